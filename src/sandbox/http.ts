@@ -1,0 +1,20 @@
+import { once } from 'node:events';
+import type { IncomingMessage, Server } from 'node:http';
+import { text } from 'node:stream/consumers';
+
+/** Starts listening and returns the port, which the system picks when `port` is 0. */
+export async function listen(server: Server, port = 0, host = '127.0.0.1'): Promise<number> {
+  await once(server.listen(port, host), 'listening');
+  const address = server.address();
+  if (address === null || typeof address === 'string') throw new Error('The server has no TCP address.');
+  return address.port;
+}
+
+/** Stops at once, without waiting for kept-alive connections. */
+export async function close(server: Server): Promise<void> {
+  const closed = new Promise((resolve) => server.close(resolve));
+  server.closeAllConnections();
+  await closed;
+}
+
+export const bodyOf = (request: IncomingMessage): Promise<string> => text(request);
