@@ -1,0 +1,66 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Appliance } from '../appliance.ts';
+import { routes } from '../routes/index.ts';
+import { Refusal } from '../state/estate.ts';
+import { jobBody, messageBody } from '../wire/jobs.ts';
+import { HttpError, invalid } from './errors.ts';
+import type { Reply, Route } from './route.ts';
+import { findRoute } from './router.ts';
+import { checkPassword } from './sessions.ts';
+
+/** `body` is undefined when `text` is empty or is not JSON. */
+export type Request = { method: string; path: string; headers: IncomingHttpHeaders; text: string; body: unknown };
+
+function checkBody(route: Route, { headers, text, body }: Request): void {
+  if (!route.takesBody) {
+    if (text !== '') throw invalid('body', 'this request takes none');
+    return;
+  }
+  if (!/^application\/json\s*(;|$)/i.test(headers['content-type'] ?? '')) {
+    throw invalid('Content-Type', 'it must be application/json');
+  }
+  if (body === undefined) throw invalid('body', 'it is not JSON');
+}
+
+function serve({ estate, tokens, jobs, settle }: Appliance, request: Request): Reply {
+  const now = settle();
+  const { route, params } = findRoute(routes, request.method, request.path);
+  const token = String(request.headers['x-auth-token'] ?? '');
+  const account = route.takesPassword
+    ? checkPassword(estate, request.headers.authorization)
+    : tokens.holder(token, now);
+  if (!route.roles.some((role) => account.roles.includes(role))) {
+    throw new HttpError(403, 'AccessDenied', `This operation needs the role ${route.roles.join(' or ')}.`);
+  }
+  checkBody(route, request);
+  return route.handle({
+    estate,
+    now,
+    account,
+    tokens,
+    token,
+    body: request.body,
+    param: (name) => {
+      const value = params.get(name);
+      if (value === undefined) throw new Error(`${route.path} has no {${name}}.`);
+      return value;
+    },
+    startJob: (work) => ({ status: 202, body: jobBody(jobs.start(work, account.username, now)) }),
+  });
+}
+
+function httpErrorFor(error: unknown): HttpError {
+  if (error instanceof HttpError) return error;
+  // Only a synchronous operation gets here with a Refusal; a job keeps its own.
+  if (error instanceof Refusal) return new HttpError(400, 'OperationRefused', error.message);
+  return new HttpError(500, 'InternalError', String(error));
+}
+
+export function dispatch(appliance: Appliance, request: Request): Reply {
+  try {
+    return serve(appliance, request);
+  } catch (thrown) {
+    const error = httpErrorFor(thrown);
+    return { status: error.status, body: messageBody(error) };
+  }
+}

@@ -1,0 +1,70 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { bodyOf } from '../../http.ts';
+import type { Appliance } from '../appliance.ts';
+import { dispatch } from './dispatch.ts';
+import type { Fault, Faults } from './faults.ts';
+import type { Reply } from './route.ts';
+
+export type ReceivedRequest = {
+  method: string;
+  /** With its query. */
+  path: string;
+  body: unknown;
+  /** HID's answer, even if a fault then lost it. Undefined while, or if, a fault keeps HID from the request. */
+  status: number | undefined;
+};
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function send(response: ServerResponse, { status, body, headers }: Reply): void {
+  if (body === undefined) response.writeHead(status, headers).end();
+  else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(JSON.stringify(body));
+}
+
+async function answer(response: ServerResponse, received: ReceivedRequest, work: () => Reply, fault?: Fault) {
+  if (fault === undefined) {
+    send(response, work());
+  } else if (typeof fault === 'string') {
+    if (fault === 'lose-reply') work();
+    if (fault !== 'hang') response.destroy();
+  } else if ('status' in fault) {
+    received.status = fault.status;
+    response.writeHead(fault.status, { 'Content-Type': fault.contentType ?? 'application/json' }).end(fault.body);
+  } else if ('hold' in fault) {
+    const early = fault.when === 'after' ? work() : undefined;
+    await Promise.allSettled([fault.hold]);
+    send(response, early ?? work());
+  } else {
+    const reply = work();
+    // A copy, so that a rewrite which edits in place cannot reach the estate.
+    send(response, { ...reply, body: fault.rewrite(structuredClone(reply.body)) });
+  }
+}
+
+export function createListener(appliance: Appliance, faults: Faults, log: ReceivedRequest[]): RequestListener {
+  async function receive(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { method = 'GET', url: path = '/', headers } = request;
+    const text = await bodyOf(request);
+    const received: ReceivedRequest = { method, path, body: parseJson(text), status: undefined };
+    log.push(received);
+    const work = () => {
+      const reply = dispatch(appliance, { method, path, headers, text, body: received.body });
+      received.status = reply.status;
+      return reply;
+    };
+    await answer(response, received, work, faults.take(received));
+  }
+
+  return (request, response) => {
+    // The client hung up halfway through its body, or a rewrite threw.
+    receive(request, response).catch((error: unknown) => {
+      send(response, { status: 500, body: { message: String(error) } });
+    });
+  };
+}

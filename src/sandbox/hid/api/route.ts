@@ -1,0 +1,68 @@
+import type { ZodType } from 'zod';
+import type { Work } from '../jobs/runner.ts';
+import type { Account, Estate, Role } from '../state/estate.ts';
+import { invalid } from './errors.ts';
+import type { Tokens } from './sessions.ts';
+
+export type Reply = { status: number; body?: unknown; headers?: Record<string, string> };
+
+export type Call = {
+  estate: Estate;
+  now: number;
+  account: Account;
+  tokens: Tokens;
+  token: string;
+  body: unknown;
+  /** The decoded value of a `{name}` in the route's path. */
+  param: (name: string) => string;
+  startJob: (work: Work) => Reply;
+};
+
+export type Route = {
+  method: 'GET' | 'POST' | 'DELETE';
+  path: string;
+  /** The caller needs any one of these. */
+  roles: readonly Role[];
+  takesPassword?: true;
+  takesBody?: true;
+  handle: (call: Call) => Reply;
+};
+
+export const STORAGE = ['StorageAdministrator'] as const;
+export const SYSTEM = ['SystemAdministrator'] as const;
+export const SECURITY = ['SecurityAdministrator'] as const;
+export const ANY = [...STORAGE, ...SYSTEM, ...SECURITY] as const;
+
+/** A GET that every role may make. */
+export const read = (path: string, answer: (call: Call) => unknown): Route => ({
+  method: 'GET',
+  path,
+  roles: ANY,
+  handle: (call) => ({ status: 200, body: answer(call) }),
+});
+
+/** A POST whose body must match `schema` before `handle` sees it. */
+export const post = <Body>(
+  path: string,
+  roles: readonly Role[],
+  schema: ZodType<Body>,
+  handle: (call: Call, body: Body) => Reply,
+): Route => ({
+  method: 'POST',
+  path,
+  roles,
+  takesBody: true,
+  handle: (call) => {
+    const parsed = schema.safeParse(call.body);
+    if (parsed.success) return handle(call, parsed.data);
+    const [issue] = parsed.error.issues;
+    throw invalid(issue?.path.join('.') || 'body', issue?.message ?? 'it does not have the expected form');
+  },
+});
+
+export const remove = (path: string, roles: readonly Role[], handle: Route['handle']): Route => ({
+  method: 'DELETE',
+  path,
+  roles,
+  handle,
+});

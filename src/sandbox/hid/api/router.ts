@@ -1,0 +1,35 @@
+import { HttpError, invalid, notFound } from './errors.ts';
+import type { Route } from './route.ts';
+
+type Match = { route: Route; params: Map<string, string> };
+
+function decode(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    throw invalid('path', `${segment} is not valid percent-encoding`);
+  }
+}
+
+function match(route: Route, segments: string[]): Match[] {
+  const pattern = route.path.split('/');
+  if (pattern.length !== segments.length) return [];
+  const params = new Map<string, string>();
+  for (const [index, segment] of segments.entries()) {
+    const expected = pattern[index];
+    if (expected?.startsWith('{')) params.set(expected.slice(1, -1), segment);
+    else if (expected !== segment) return [];
+  }
+  return [{ route, params }];
+}
+
+/** The most literal route wins, so `summary` is never taken for an id. Like a 2015 server, this ignores the query. */
+export function findRoute(routes: Route[], method: string, url: string): Match {
+  const path = url.replace(/\?.*/, '').replace(/\/$/, '');
+  const segments = path.split('/').map(decode);
+  const matches = routes.flatMap((route) => match(route, segments)).sort((a, b) => a.params.size - b.params.size);
+  if (matches.length === 0) throw notFound('Path', path);
+  const found = matches.find(({ route }) => route.method === method);
+  if (!found) throw new HttpError(405, 'MethodNotAllowed', `${path} does not take ${method}.`, { method });
+  return found;
+}

@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import type { Account, Estate } from '../state/estate.ts';
+import { unauthorized } from './errors.ts';
+
+const TOKEN_LIFE_MS = 1_200_000;
+const WRONG_PASSWORD_LIMIT = 5;
+
+/** Checks an HTTP Basic header. A locked account is refused even with the right password. */
+export function checkPassword(estate: Estate, authorization: string | undefined): Account {
+  const encoded = authorization?.match(/^Basic (\S+)$/i)?.[1] ?? '';
+  const [username, ...password] = Buffer.from(encoded, 'base64').toString().split(':');
+  const account = estate.accounts.find((candidate) => candidate.username === username);
+  if (account && account.wrongPasswords >= WRONG_PASSWORD_LIMIT) {
+    throw unauthorized('AccountLocked', `The account ${username} is locked.`);
+  }
+  if (account?.password === password.join(':')) {
+    account.wrongPasswords = 0;
+    return account;
+  }
+  if (account) account.wrongPasswords += 1;
+  throw unauthorized('BadCredentials', 'The user name or password is wrong.');
+}
+
+export class Tokens {
+  readonly #issued = new Map<string, { account: Account; expiresAt: number }>();
+
+  issue(account: Account, now: number): string {
+    const token = randomUUID();
+    this.#issued.set(token, { account, expiresAt: now + TOKEN_LIFE_MS });
+    return token;
+  }
+
+  holder(token: string, now: number): Account {
+    const issued = this.#issued.get(token);
+    if (issued && now < issued.expiresAt) return issued.account;
+    throw unauthorized('InvalidToken', 'The token is missing, unknown or expired.');
+  }
+
+  revoke(token: string): void {
+    this.#issued.delete(token);
+  }
+
+  revokeAll(): void {
+    this.#issued.clear();
+  }
+}

@@ -1,0 +1,26 @@
+import { Tokens } from './api/sessions.ts';
+import { JobRunner } from './jobs/runner.ts';
+import { seedEstate } from './seed/estate.ts';
+import { reviewPoolAlerts } from './state/alerts.ts';
+import type { Estate } from './state/estate.ts';
+
+/** Everything one simulated HID remembers. */
+export type Appliance = {
+  estate: Estate;
+  tokens: Tokens;
+  jobs: JobRunner;
+  /** Brings jobs and alerts up to the present, and returns that time. */
+  settle: () => number;
+};
+
+export function createAppliance(clock: () => number, stepMs: number): Appliance {
+  const estate = seedEstate(clock());
+  const jobs = new JobRunner(estate, stepMs);
+  const settle = () => {
+    const now = clock();
+    jobs.settle(now);
+    reviewPoolAlerts(estate, now);
+    return now;
+  };
+  return { estate, tokens: new Tokens(), jobs, settle };
+}

@@ -1,0 +1,12 @@
+import type { Estate, Server } from '../state/estate.ts';
+import { createServer } from '../state/servers.ts';
+import type { Step } from './runner.ts';
+
+export const createServerStep = (estate: Estate, wanted: Omit<Server, 'id'>): Step => ({
+  title: `Create server ${wanted.name}`,
+  run: () => {
+    const { id, name } = createServer(estate, wanted);
+    const parameters = { serverId: String(id), serverName: name };
+    return [{ code: 'CreateServerPostStepMessage', message: `Created server ${id} (${name}).`, parameters }];
+  },
+});

@@ -1,0 +1,96 @@
+import { type AttachOptions, attachVolume, detachVolume, type Host, serversOf } from '../state/attachments.ts';
+import { type Estate, type Pool, Refusal, type ReplicationGroup, type Server, type Volume } from '../state/estate.ts';
+import { createVolume, currentVolume, deleteVolume, expandVolume, nameOf } from '../state/volumes.ts';
+import type { Note, Step } from './runner.ts';
+
+/** The volume a step acts on, which an earlier step of the same job may have yet to create. */
+export type Target = { name: string; find: () => Volume | undefined };
+
+export const existing = (volume: Volume): Target => ({ name: nameOf(volume), find: () => volume });
+
+const note = (code: string, message: string, volume: Volume, parameters: Note['parameters'] = {}): Note => ({
+  code,
+  message,
+  parameters: { volumeId: String(volume.id), storageSystemId: volume.systemId, ...parameters },
+});
+
+export function createStep(estate: Estate, label: string, size: number, choosePool: () => Pool): Step & Target {
+  let created: Volume | undefined;
+  const name = label || `of ${size} bytes`;
+  return {
+    name,
+    find: () => created,
+    title: `Create volume ${name}`,
+    run: () => {
+      const pool = choosePool();
+      created = createVolume(estate, pool, label, size);
+      const message = `Created volume ${nameOf(created)} in pool ${pool.label}.`;
+      return [note('CreateVolumePostStepMessage', message, created, { poolId: String(pool.id) })];
+    },
+  };
+}
+
+export const updateStep = (estate: Estate, wanted: Volume, change: { size?: number; label?: string }): Step => ({
+  title: `${change.size === undefined ? 'Rename' : 'Expand'} volume ${nameOf(wanted)}`,
+  run: () => {
+    const volume = currentVolume(estate, wanted);
+    if (change.size !== undefined) expandVolume(estate, volume, change.size);
+    volume.label = change.label ?? volume.label;
+    return [note('UpdateVolumePostStepMessage', `Updated volume ${nameOf(volume)}.`, volume)];
+  },
+});
+
+export const deleteStep = (estate: Estate, wanted: Volume): Step => ({
+  title: `Delete volume ${nameOf(wanted)}`,
+  run: () => {
+    const volume = currentVolume(estate, wanted);
+    deleteVolume(estate, volume);
+    return [note('DeleteVolumePostStepMessage', `Deleted volume ${nameOf(volume)}.`, volume)];
+  },
+});
+
+export function attachStep(estate: Estate, target: Target, hosts: Host[], options: AttachOptions): Step {
+  const names = new Map(serversOf(hosts).map(({ id, name }) => [id, name]));
+  return {
+    title: `Attach volume ${target.name} to ${[...names.values()].join(', ')}`,
+    run: () => {
+      const wanted = target.find();
+      if (!wanted) throw new Refusal(`Volume ${target.name} was not created, so it cannot be attached.`);
+      const volume = currentVolume(estate, wanted);
+      return attachVolume(estate, volume, hosts, options).map(({ serverId, lun, paths }) => {
+        const ports = paths.map(({ portId }) => portId).join(', ');
+        const message = `Attached volume ${nameOf(volume)} to ${names.get(serverId)} as LUN ${lun} on ${ports}.`;
+        return note('AttachVolumePostStepMessage', message, volume, { serverId: String(serverId), lun: String(lun) });
+      });
+    },
+  };
+}
+
+export const detachStep = (estate: Estate, wanted: Volume, server: Server): Step => ({
+  title: `Detach volume ${nameOf(wanted)} from ${server.name}`,
+  run: () => {
+    const volume = currentVolume(estate, wanted);
+    detachVolume(estate, volume, server);
+    const message = `Detached volume ${nameOf(volume)} from ${server.name}.`;
+    return [note('DetachVolumePostStepMessage', message, volume, { serverId: String(server.id) })];
+  },
+});
+
+export const protectStep = (
+  estate: Estate,
+  targets: Target[],
+  name: string,
+  chooseGroup: () => ReplicationGroup,
+): Step => ({
+  title: `Protect volumes in replication group ${name}`,
+  run: () => {
+    const volumes = targets.flatMap((target) => target.find() ?? []).map((volume) => currentVolume(estate, volume));
+    if (volumes.length === 0) throw new Refusal('No volume was created, so there is nothing to protect.');
+    const group = chooseGroup();
+    return volumes.map((volume) => {
+      volume.replicationGroupId = group.id;
+      const message = `Added volume ${nameOf(volume)} to replication group ${group.name}.`;
+      return note('ProtectVolumePostStepMessage', message, volume, { replicationGroupId: String(group.id) });
+    });
+  },
+});

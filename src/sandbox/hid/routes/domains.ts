@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { type Call, post, type Route, read, remove, SECURITY } from '../api/route.ts';
+import { ROLES } from '../state/estate.ts';
+import { createMapping, mappingsIn } from '../state/mappings.ts';
+import { domainBody, mappingBody } from '../wire/security.ts';
+import { byId } from './lookup.ts';
+
+const DOMAINS = '/v1/security/account-domains';
+const MAPPINGS = `${DOMAINS}/{domain}/group-mappings`;
+
+const newMapping = z.strictObject({ groupName: z.string().min(1), userRole: z.enum(ROLES) });
+
+const domainIn = ({ estate, param }: Call) => byId(estate.domains, param('domain'), 'Account domain');
+const mappingIn = (call: Call) => byId(mappingsIn(call.estate, domainIn(call)), call.param('mapping'), 'Group mapping');
+
+/** HID makes these changes at once, without a job. */
+export const domainRoutes: Route[] = [
+  read(DOMAINS, ({ estate }) => ({ accountDomains: estate.domains.map(domainBody) })),
+  read(`${DOMAINS}/{domain}`, (call) => ({ accountDomains: [domainBody(domainIn(call))] })),
+  read(`${DOMAINS}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
+  read(MAPPINGS, (call) => ({ mappings: mappingsIn(call.estate, domainIn(call)).map(mappingBody) })),
+  read(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingIn(call))] })),
+
+  post(MAPPINGS, SECURITY, newMapping, (call, { groupName, userRole }) => ({
+    status: 201,
+    body: mappingBody(createMapping(call.estate, domainIn(call), groupName, userRole)),
+  })),
+
+  remove(`${MAPPINGS}/{mapping}`, SECURITY, (call) => {
+    const mapping = mappingIn(call);
+    call.estate.mappings = call.estate.mappings.filter((other) => other !== mapping);
+    return { status: 204 };
+  }),
+];

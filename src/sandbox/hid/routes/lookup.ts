@@ -1,0 +1,35 @@
+import { HttpError, notFound } from '../api/errors.ts';
+import type { Call } from '../api/route.ts';
+import { type Estate, onSystem } from '../state/estate.ts';
+
+type Id = string | number;
+
+/** Compares as text, so an id from a path and one from a body find the same thing. */
+export function byId<Item extends { id: Id }>(items: Item[], id: Id, kind: string): Item {
+  const found = items.find((item) => String(item.id) === String(id));
+  if (!found) throw notFound(kind, id);
+  return found;
+}
+
+export const systemById = (estate: Estate, id: string) => byId(estate.systems, id, 'Storage system');
+
+/** For everything that lives on the array, which HID cannot reach while the system is not accessible. */
+export function reachableSystemId(estate: Estate, id: string): string {
+  if (systemById(estate, id).accessible) return id;
+  throw new HttpError(503, 'StorageSystemUnavailable', `Storage system ${id} is not accessible.`, {
+    storageSystemId: id,
+  });
+}
+
+export const systemIdIn = ({ estate, param }: Call): string => reachableSystemId(estate, param('system'));
+
+export const poolById = (estate: Estate, systemId: string, id: Id) =>
+  byId(onSystem(estate.pools, systemId), id, 'Pool');
+
+export const portById = (estate: Estate, systemId: string, id: Id) =>
+  byId(onSystem(estate.ports, systemId), id, 'Port');
+
+export const volumeById = (estate: Estate, systemId: string, id: Id) =>
+  byId(onSystem(estate.volumes, systemId), id, 'Volume');
+
+export const serverById = (estate: Estate, id: Id) => byId(estate.servers, id, 'Server');

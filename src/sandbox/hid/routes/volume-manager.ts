@@ -1,0 +1,103 @@
+import { invalid } from '../api/errors.ts';
+import { type Call, post, type Reply, type Route, STORAGE } from '../api/route.ts';
+import { type Step, workOn } from '../jobs/runner.ts';
+import { attachStep, createStep, detachStep, existing, protectStep, type Target } from '../jobs/volume-steps.ts';
+import { type Estate, onSystem } from '../state/estate.ts';
+import { createReplicationGroup } from '../state/protection.ts';
+import { leastUsedPool } from '../state/volumes.ts';
+import { byId, poolById, portById, reachableSystemId, serverById, volumeById } from './lookup.ts';
+import {
+  attachBody,
+  type CreateBody,
+  createAttachBody,
+  createAttachProtectBody,
+  createBody,
+  detachBody,
+  type HostSettings,
+  type ReplicationGroupBody,
+} from './volume-manager-bodies.ts';
+
+const counted = ({ length }: unknown[]): string => (length === 1 ? '1 volume' : `${length} volumes`);
+
+function creations(estate: Estate, { storageSystemId, volumes }: CreateBody): (Step & Target)[] {
+  const systemId = reachableSystemId(estate, storageSystemId);
+  const poolTypes = ['HDP', 'HDT', ...estate.tiers.map(({ name }) => name)];
+  return volumes.flatMap(({ labels, capacity, poolId, poolType }, index) => {
+    if (poolType !== undefined && !poolTypes.includes(poolType)) {
+      throw invalid(`volumes.${index}.poolType`, `it must be one of ${poolTypes.join(', ')}`);
+    }
+    const named = poolId === undefined ? undefined : poolById(estate, systemId, poolId);
+    const choosePool = () => named ?? leastUsedPool(estate, systemId, poolType);
+    return labels.map((label) => createStep(estate, label, capacity, choosePool));
+  });
+}
+
+function attachments(estate: Estate, settings: HostSettings, targets: (Target & { lun?: number })[]): Step[] {
+  const hosts = settings.ports.map(({ serverId, serverWwns, portIds }) => ({
+    server: serverById(estate, serverId),
+    wwpns: serverWwns,
+    portIds: portIds?.map((id) => portById(estate, settings.storageSystemId, id).id),
+  }));
+  return targets.map((target) =>
+    attachStep(estate, target, hosts, {
+      lun: target.lun,
+      unifyLuns: settings.enableLunUnification,
+      hostMode: settings.intendedImageType,
+      hostModeOptions: settings.hostModeOptions,
+      zoned: settings.enableZoning,
+    }),
+  );
+}
+
+function protection(estate: Estate, systemId: string, body: ReplicationGroupBody, targets: Target[]): Step {
+  if (body.replicationGroupId !== null) {
+    const group = byId(onSystem(estate.replicationGroups, systemId), body.replicationGroupId, 'Replication group');
+    return protectStep(estate, targets, group.name, () => group);
+  }
+  return protectStep(estate, targets, body.replicationGroupName, () =>
+    createReplicationGroup(estate, {
+      systemId,
+      name: body.replicationGroupName,
+      type: body.replicationType,
+      schedule: body.schedule,
+      copies: body.numberOfBackups,
+      consistent: body.consistencyGroupNeeded,
+    }),
+  );
+}
+
+function provision({ estate, startJob }: Call, body: CreateBody & HostSettings, group?: ReplicationGroupBody): Reply {
+  const created = creations(estate, body);
+  const steps = [...created, ...attachments(estate, body, created)];
+  if (group) steps.push(protection(estate, body.storageSystemId, group, created));
+  const verbs = group ? 'Create, attach and protect' : 'Create and attach';
+  return startJob(workOn(body.storageSystemId, `${verbs} ${counted(created)}`, steps));
+}
+
+export const volumeManagerRoutes: Route[] = [
+  post('/v1/volume-manager/create', STORAGE, createBody, ({ estate, startJob }, body) => {
+    const steps = creations(estate, body);
+    return startJob(workOn(body.storageSystemId, `Create ${counted(steps)}`, steps));
+  }),
+
+  post('/v1/volume-manager/attach', STORAGE, attachBody, ({ estate, startJob }, body) => {
+    const systemId = reachableSystemId(estate, body.storageSystemId);
+    const targets = body.volumes.map(({ volumeId, lun }) => ({
+      ...existing(volumeById(estate, systemId, volumeId)),
+      lun,
+    }));
+    return startJob(workOn(systemId, `Attach ${counted(targets)}`, attachments(estate, body, targets)));
+  }),
+
+  post('/v1/volume-manager/create-attach', STORAGE, createAttachBody, provision),
+
+  post('/v1/volume-manager/create-attach-protect', STORAGE, createAttachProtectBody, (call, body) =>
+    provision(call, body, body.skipProtection ? undefined : body.replicationGroup),
+  ),
+
+  post('/v1/volume-manager/detach', STORAGE, detachBody, ({ estate, startJob }, body) => {
+    const volume = volumeById(estate, reachableSystemId(estate, body.storageSystemId), body.volumeId);
+    const step = detachStep(estate, volume, serverById(estate, body.serverId));
+    return startJob(workOn(volume.systemId, `Detach volume ${volume.id}`, [step]));
+  }),
+];

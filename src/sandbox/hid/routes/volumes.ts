@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { type Call, post, type Route, read, remove, STORAGE } from '../api/route.ts';
+import { workOn } from '../jobs/runner.ts';
+import { createStep, deleteStep, updateStep } from '../jobs/volume-steps.ts';
+import { onSystem } from '../state/estate.ts';
+import { volumeBody } from '../wire/volumes.ts';
+import { digits, label, volumeSize } from './fields.ts';
+import { poolById, systemIdIn, volumeById } from './lookup.ts';
+
+const VOLUMES = '/v1/storage-systems/{system}/volumes';
+
+const creation = z.strictObject({ capacityInBytes: volumeSize, poolId: digits, label: label.optional() });
+
+const update = z
+  .strictObject({ capacityInBytes: volumeSize.optional(), label: label.optional() })
+  .refine((body) => (body.capacityInBytes ?? body.label) !== undefined, {
+    path: ['capacityInBytes'],
+    message: 'it is required, unless label is given',
+  });
+
+const volumeIn = (call: Call) => volumeById(call.estate, systemIdIn(call), call.param('volume'));
+
+export const volumeRoutes: Route[] = [
+  read(VOLUMES, (call) => ({
+    volumes: onSystem(call.estate.volumes, systemIdIn(call))
+      .sort((a, b) => a.id - b.id)
+      .map((volume) => volumeBody(call.estate, volume)),
+  })),
+
+  read(`${VOLUMES}/{volume}`, (call) => ({ volumes: [volumeBody(call.estate, volumeIn(call))] })),
+
+  post(VOLUMES, STORAGE, creation, (call, body) => {
+    const pool = poolById(call.estate, systemIdIn(call), body.poolId);
+    const step = createStep(call.estate, body.label ?? '', body.capacityInBytes, () => pool);
+    return call.startJob(workOn(pool.systemId, 'Create 1 volume', [step]));
+  }),
+
+  post(`${VOLUMES}/{volume}`, STORAGE, update, (call, body) => {
+    const volume = volumeIn(call);
+    const step = updateStep(call.estate, volume, { size: body.capacityInBytes, label: body.label });
+    return call.startJob(workOn(volume.systemId, `Update volume ${volume.id}`, [step]));
+  }),
+
+  remove(`${VOLUMES}/{volume}`, STORAGE, (call) => {
+    const volume = volumeIn(call);
+    return call.startJob(workOn(volume.systemId, `Delete volume ${volume.id}`, [deleteStep(call.estate, volume)]));
+  }),
+];

@@ -1,0 +1,61 @@
+import { createServer } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import { isIPv6 } from 'node:net';
+import { close, listen } from '../http.ts';
+import { Faults, type Injection } from './api/faults.ts';
+import { createListener, type ReceivedRequest } from './api/listener.ts';
+import { createAppliance } from './appliance.ts';
+import { createControls } from './controls.ts';
+import type { PlannedFailure } from './jobs/runner.ts';
+import { CREDENTIALS } from './seed/security.ts';
+
+export type HidSimulatorOptions = {
+  now?: () => number;
+  port?: number;
+  host?: string;
+  tls?: { key: string; cert: string };
+  /** How long each child job takes. */
+  stepMs?: number;
+};
+
+export type HidSimulator = Awaited<ReturnType<typeof startHidSimulator>>;
+
+/** Starts an HTTP server that answers as a 2015 release of HID does. */
+export async function startHidSimulator(options: HidSimulatorOptions = {}) {
+  const { now = Date.now, host = '127.0.0.1', tls, stepMs = 1000 } = options;
+  const appliance = createAppliance(now, stepMs);
+  const faults = new Faults();
+  const requests: ReceivedRequest[] = [];
+  const listener = createListener(appliance, faults, requests);
+  const server = tls ? createTlsServer(tls, listener) : createServer(listener);
+  const port = await listen(server, options.port, host);
+
+  return {
+    ...createControls(appliance),
+
+    url: `${tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${port}`,
+    /** Holds all three roles. */
+    account: CREDENTIALS.bot,
+    /** Each holds one role. */
+    accounts: { storage: CREDENTIALS.storage, system: CREDENTIALS.system, security: CREDENTIALS.security },
+
+    requests,
+    writes: () => requests.filter(({ method, path }) => method !== 'GET' && !path.startsWith('/v1/security/tokens')),
+
+    get estate() {
+      appliance.settle();
+      return appliance.estate;
+    },
+
+    expireTokens: () => appliance.tokens.revokeAll(),
+    /** Loses the records only. Work that is under way still takes effect. */
+    forgetJobs: () => {
+      appliance.estate.jobs = [];
+    },
+    /** Fails the child with this index in the next job, or all of its children. */
+    failNextJob: (failure: PlannedFailure) => appliance.jobs.failNext(failure),
+    inject: (injection: Injection) => faults.inject(injection),
+
+    close: () => close(server),
+  };
+}

@@ -1,0 +1,63 @@
+import { percentUsed, poolUsage } from './capacity.ts';
+import { type AlertLevel, type Component, type Estate, type FailedPart, onSystem } from './estate.ts';
+
+export type PartFailure = { level?: AlertLevel; location?: string; description?: string };
+
+const PARTS: Record<Component, { noun: string; prefix: string }> = {
+  disk: { noun: 'Drive', prefix: 'HDD00-0' },
+  powerSupply: { noun: 'Power supply', prefix: 'DKCPS-' },
+  battery: { noun: 'Battery', prefix: 'BAT-' },
+  fan: { noun: 'Fan', prefix: 'FAN-' },
+  port: { noun: 'Channel board', prefix: 'CHB-' },
+  cache: { noun: 'Cache module', prefix: 'DIMM-' },
+  memory: { noun: 'Shared memory module', prefix: 'SM-' },
+  processor: { noun: 'Processor', prefix: 'MPU-' },
+};
+
+const CLEARED_TOGETHER: Component[] = ['port', 'processor'];
+
+export function reviewPoolAlerts(estate: Estate, now: number): void {
+  for (const pool of estate.pools) {
+    const percent = percentUsed(poolUsage(estate, pool));
+    const [warning, critical] = pool.thresholds;
+    const level = percent > critical ? 'critical' : percent > warning ? 'warning' : undefined;
+    if (level !== pool.alert?.level) pool.alert = level && { level, since: now };
+  }
+}
+
+const failedParts = (estate: Estate, systemId: string, component: Component): FailedPart[] =>
+  onSystem(estate.failedParts, systemId).filter((part) => part.component === component);
+
+export function failPart(
+  estate: Estate,
+  systemId: string,
+  component: Component,
+  failure: PartFailure,
+  now: number,
+): void {
+  const others = failedParts(estate, systemId, component);
+  const { noun, prefix } = PARTS[component];
+  const { level = 'critical', location = `${prefix}${others.length + 1}` } = failure;
+  const description =
+    failure.description ?? `${noun} ${location} ${level === 'critical' ? 'has failed' : 'is degraded'}.`;
+  const earlier = others.find((part) => part.location === location);
+  estate.failedParts = estate.failedParts.filter((part) => part !== earlier);
+  estate.failedParts.push({ systemId, component, location, level, description, since: now, repaired: false });
+}
+
+export function repairParts(estate: Estate, systemId: string, component: Component): void {
+  for (const part of failedParts(estate, systemId, component)) part.repaired = true;
+  const kinds = CLEARED_TOGETHER.includes(component) ? CLEARED_TOGETHER : [component];
+  const parts = kinds.flatMap((kind) => failedParts(estate, systemId, kind));
+  if (parts.every((part) => part.repaired)) {
+    estate.failedParts = estate.failedParts.filter((part) => !parts.includes(part));
+  }
+}
+
+/** Disks are reported one by one. Any other component has a single alert, which shows its latest worst part. */
+export function hardwareAlerts(estate: Estate, systemId: string, component: Component): FailedPart[] {
+  const parts = failedParts(estate, systemId, component);
+  if (component === 'disk') return parts;
+  const worst = parts.findLast((part) => part.level === 'critical') ?? parts.at(-1);
+  return worst ? [worst] : [];
+}

@@ -1,0 +1,93 @@
+import {
+  type Attachment,
+  type Estate,
+  lowestFree,
+  type OsType,
+  onSystem,
+  type Path,
+  Refusal,
+  type Server,
+  type Volume,
+} from './estate.ts';
+import { attachmentsOf, nameOf } from './volumes.ts';
+
+/** A server may appear more than once, to send different WWPNs to different ports. */
+export type Host = { server: Server; wwpns?: string[]; portIds?: string[] };
+
+export type AttachOptions = {
+  lun?: number;
+  unifyLuns?: boolean;
+  hostMode?: OsType;
+  hostModeOptions?: number[];
+  zoned?: boolean;
+};
+
+export const attachmentsTo = (estate: Estate, server: Server, systemId: string): Attachment[] =>
+  onSystem(estate.attachments, systemId).filter(({ serverId }) => serverId === server.id);
+
+export const serversOf = (hosts: Host[]): Server[] => [...new Set(hosts.map(({ server }) => server))];
+
+/** One port on each controller: the one the server already uses there, or else the one with the fewest paths. */
+function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
+  const portIdsOf = (attachments: Attachment[]) => attachments.flatMap(({ paths }) => paths.map((path) => path.portId));
+  const familiar = new Set(portIdsOf(attachmentsTo(estate, server, systemId)));
+  const inUse = portIdsOf(onSystem(estate.attachments, systemId));
+  const load = (id: string) => inUse.filter((other) => other === id).length;
+  return [1, 2].flatMap((controller) => {
+    const ids = onSystem(estate.ports, systemId)
+      .filter((port) => port.controller === controller)
+      .map((port) => port.id);
+    return ids.find((id) => familiar.has(id)) ?? ids.sort((a, b) => load(a) - load(b)).slice(0, 1);
+  });
+}
+
+function pathsFor(estate: Estate, { server, wwpns = [], portIds = [] }: Host, systemId: string): Path[] {
+  const foreign = wwpns.find((wwpn) => !server.wwpns.includes(wwpn));
+  if (foreign) throw new Refusal(`WWPN ${foreign} does not belong to server ${server.name}.`);
+  const ports = portIds.length > 0 ? portIds : pickPorts(estate, server, systemId);
+  return ports.map((portId) => ({ portId, wwpns: [...(wwpns.length > 0 ? wwpns : server.wwpns)] }));
+}
+
+function pickLun(estate: Estate, volume: Volume, server: Server, all: Server[], options: AttachOptions): number {
+  const lunsOf = (host: Server) => attachmentsTo(estate, host, volume.systemId).map(({ lun }) => lun);
+  if (options.lun !== undefined) {
+    if (!lunsOf(server).includes(options.lun)) return options.lun;
+    throw new Refusal(`LUN ${options.lun} is already in use on server ${server.name}.`);
+  }
+  if (!options.unifyLuns) return lowestFree(lunsOf(server));
+  const taken = all.flatMap(lunsOf);
+  const elsewhere = attachmentsOf(estate, volume).find(({ lun }) => !taken.includes(lun));
+  return elsewhere?.lun ?? lowestFree(taken);
+}
+
+/** Attaches the volume to every host, or to none. */
+export function attachVolume(estate: Estate, volume: Volume, hosts: Host[], options: AttachOptions = {}): Attachment[] {
+  const servers = serversOf(hosts);
+  const osTypes = [...new Set(servers.map(({ osType }) => osType))];
+  if (osTypes.length > 1 && !options.hostMode) {
+    throw new Refusal(`The servers run different operating systems (${osTypes.join(', ')}). Give intendedImageType.`);
+  }
+  const attachments = servers.map((server): Attachment => {
+    if (attachmentsOf(estate, volume).some(({ serverId }) => serverId === server.id)) {
+      throw new Refusal(`Volume ${nameOf(volume)} is already attached to server ${server.name}.`);
+    }
+    return {
+      systemId: volume.systemId,
+      volumeId: volume.id,
+      serverId: server.id,
+      lun: pickLun(estate, volume, server, servers, options),
+      paths: hosts.filter((host) => host.server === server).flatMap((host) => pathsFor(estate, host, volume.systemId)),
+      hostMode: options.hostMode ?? server.osType,
+      hostModeOptions: options.hostModeOptions ?? [],
+      zoned: options.zoned ?? false,
+    };
+  });
+  estate.attachments.push(...attachments);
+  return attachments;
+}
+
+export function detachVolume(estate: Estate, volume: Volume, server: Server): void {
+  const attachment = attachmentsOf(estate, volume).find(({ serverId }) => serverId === server.id);
+  if (!attachment) throw new Refusal(`Volume ${nameOf(volume)} is not attached to server ${server.name}.`);
+  estate.attachments = estate.attachments.filter((other) => other !== attachment);
+}

@@ -1,0 +1,62 @@
+import { type Estate, onSystem, type Pool, type StorageSystem, type Volume } from './estate.ts';
+
+export type Usage = { capacity: number; used: number; subscribed: number };
+export type SystemUsage = Usage & { unpooled: number };
+
+const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
+  items.reduce((total, item) => total + amount(item), 0);
+
+const volumesIn = (estate: Estate, pool: Pool): Volume[] =>
+  estate.volumes.filter((volume) => volume.poolId === pool.id && volume.systemId === pool.systemId);
+
+export function poolUsage(estate: Estate, pool: Pool): Usage {
+  const volumes = volumesIn(estate, pool);
+  return {
+    capacity: sum(pool.tiers, (tier) => tier.capacity),
+    used: pool.snapshotBytes + sum(volumes, (volume) => volume.used),
+    subscribed: sum(volumes, (volume) => volume.size),
+  };
+}
+
+export function totalUsage(estate: Estate, pools: Pool[]): Usage {
+  const usages = pools.map((pool) => poolUsage(estate, pool));
+  return {
+    capacity: sum(usages, (usage) => usage.capacity),
+    used: sum(usages, (usage) => usage.used),
+    subscribed: sum(usages, (usage) => usage.subscribed),
+  };
+}
+
+export function systemUsage(estate: Estate, systems: StorageSystem[]): SystemUsage {
+  const pools = systems.flatMap((system) => onSystem(estate.pools, system.id));
+  return { ...totalUsage(estate, pools), unpooled: sum(systems, (system) => system.unpooled) };
+}
+
+export const percentUsed = ({ used, capacity }: Usage): number => (used * 100) / capacity;
+
+/** Moves every volume the same fraction of the way to full, or to empty, until the pool is `percent` used. */
+export function fillPool(estate: Estate, pool: Pool, percent: number): void {
+  const { capacity, subscribed } = poolUsage(estate, pool);
+  if (!(percent >= 0 && percent <= 100)) throw new Error(`A pool cannot be ${percent}% full.`);
+  const target = Math.floor((capacity * percent) / 100);
+  if (pool.type === 'HTI') {
+    pool.snapshotBytes = target;
+    return;
+  }
+  if (target > subscribed) throw new Error(`The volumes in ${pool.label} are too small to fill it to ${percent}%.`);
+
+  const volumes = volumesIn(estate, pool);
+  let change = target - sum(volumes, (volume) => volume.used);
+  const direction = Math.sign(change);
+  const slackOf = (volume: Volume) => (direction > 0 ? volume.size - volume.used : volume.used);
+  let slack = sum(volumes, slackOf);
+  for (const volume of volumes) {
+    const own = slackOf(volume);
+    if (own === 0) continue;
+    // Each share is taken from what is left, so rounding errors do not pile up.
+    const share = direction * Math.min(own, Math.round(Math.abs(change) * (own / slack)));
+    volume.used += share;
+    change -= share;
+    slack -= own;
+  }
+}

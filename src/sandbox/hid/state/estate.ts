@@ -1,0 +1,180 @@
+export const GiB = 2 ** 30;
+export const TiB = 2 ** 40;
+
+export const ROLES = ['StorageAdministrator', 'SystemAdministrator', 'SecurityAdministrator'] as const;
+export type Role = (typeof ROLES)[number];
+
+export const OS_TYPES = [
+  'LINUX',
+  'VMWARE',
+  'VMWARE_EX',
+  'WIN',
+  'WIN_EX',
+  'AIX',
+  'SOLARIS',
+  'HP_UX',
+  'TRU64',
+  'OVMS',
+  'NETWARE',
+] as const;
+export type OsType = (typeof OS_TYPES)[number];
+
+export const COMPONENTS = ['disk', 'powerSupply', 'battery', 'fan', 'port', 'cache', 'memory', 'processor'] as const;
+export type Component = (typeof COMPONENTS)[number];
+
+export const REPLICATION_TYPES = ['SNAPSHOT', 'SHADOW_IMAGE_FULL_COPY', 'SHADOW_IMAGE_CLONE_NOW'] as const;
+export type ReplicationType = (typeof REPLICATION_TYPES)[number];
+
+export type AlertLevel = 'warning' | 'critical';
+
+export type StorageSystem = {
+  id: string;
+  nickname: string;
+  model: string;
+  firmware: string;
+  svpAddress: string;
+  controllerAddresses: [string, string];
+  cache: number;
+  /** Parity group capacity that no pool has taken. */
+  unpooled: number;
+  unusedDisks: { count: number; size: number };
+  accessible: boolean;
+};
+
+export type Tier = { id: number; name: string; disks: { type: string; speed: number }[] };
+
+export type Pool = {
+  systemId: string;
+  id: number;
+  label: string;
+  type: 'HDP' | 'HDT' | 'HTI';
+  tiers: { tierId: number; capacity: number }[];
+  parityGroupIds: string[];
+  /** Percentages of capacity: a warning above the first, a critical alert above the second. */
+  thresholds: [number, number];
+  /** A percentage of capacity, or null for no limit. */
+  subscriptionLimit: number | null;
+  snapshotBytes: number;
+  alert?: { level: AlertLevel; since: number };
+};
+
+export type Volume = {
+  systemId: string;
+  id: number;
+  poolId: number;
+  /** Empty when the volume has none. */
+  label: string;
+  size: number;
+  used: number;
+  replicationGroupId?: number;
+};
+
+export type Port = { systemId: string; id: string; controller: 1 | 2; wwn: string; speed: string };
+
+export type Server = {
+  id: number;
+  name: string;
+  address: string;
+  osType: OsType;
+  wwpns: string[];
+  description: string;
+};
+
+export type Path = { portId: string; wwpns: string[] };
+
+export type Attachment = {
+  systemId: string;
+  volumeId: number;
+  serverId: number;
+  lun: number;
+  paths: Path[];
+  hostMode: OsType;
+  hostModeOptions: number[];
+  zoned: boolean;
+};
+
+export type ReplicationGroup = {
+  systemId: string;
+  id: number;
+  name: string;
+  type: ReplicationType;
+  schedule: string;
+  copies: number;
+  consistent: boolean;
+};
+
+export type FailedPart = {
+  systemId: string;
+  component: Component;
+  location: string;
+  level: AlertLevel;
+  description: string;
+  since: number;
+  /** A repaired port or processor stays in alert until the other kind is normal too. */
+  repaired: boolean;
+};
+
+export type Domain = {
+  id: number;
+  name: string;
+  type: 'LOCAL' | 'ACTIVE_DIRECTORY';
+  username: string;
+  groups: string[];
+};
+
+export type Mapping = { id: number; domainId: number; groupName: string; role: Role };
+
+export type Account = { username: string; password: string; roles: Role[]; wrongPasswords: number };
+
+export type Report = {
+  severity: 'information' | 'error';
+  code: string;
+  message: string;
+  parameters: Record<string, string>;
+  at: number;
+};
+
+export type Job = {
+  id: string;
+  parentId: string | null;
+  title: string;
+  user: string;
+  status: 'running' | 'succeeded' | 'partly succeeded' | 'failed';
+  /** Null while a child waits for the one before it. */
+  startedAt: number | null;
+  endedAt: number | null;
+  reports: Report[];
+};
+
+export type Estate = {
+  systems: StorageSystem[];
+  tiers: Tier[];
+  pools: Pool[];
+  volumes: Volume[];
+  ports: Port[];
+  servers: Server[];
+  attachments: Attachment[];
+  replicationGroups: ReplicationGroup[];
+  failedParts: FailedPart[];
+  domains: Domain[];
+  mappings: Mapping[];
+  accounts: Account[];
+  jobs: Job[];
+  /** The highest ids given out so far. Unlike volume ids, these are never reused. */
+  lastIds: { server: number; mapping: number; replicationGroup: number };
+};
+
+/** One of the estate's rules forbids a change. The message is the cause that HID reports. */
+export class Refusal extends Error {}
+
+export const onSystem = <Item extends { systemId: string }>(items: Item[], systemId: string): Item[] =>
+  items.filter((item) => item.systemId === systemId);
+
+export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+export function lowestFree(taken: Iterable<number>): number {
+  const used = new Set(taken);
+  let candidate = 0;
+  while (used.has(candidate)) candidate += 1;
+  return candidate;
+}

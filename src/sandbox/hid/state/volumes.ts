@@ -1,0 +1,67 @@
+import { percentUsed, poolUsage } from './capacity.ts';
+import { type Attachment, type Estate, GiB, lowestFree, onSystem, type Pool, Refusal, type Volume } from './estate.ts';
+
+export const nameOf = ({ id, label }: Volume): string => (label ? `${id} (${label})` : `${id}`);
+
+export const attachmentsOf = (estate: Estate, volume: Volume): Attachment[] =>
+  estate.attachments.filter(({ systemId, volumeId }) => volumeId === volume.id && systemId === volume.systemId);
+
+/** A job looks its volume up when its turn comes, and by then the volume may be gone. */
+export function currentVolume(estate: Estate, { systemId, id }: Volume): Volume {
+  const volume = onSystem(estate.volumes, systemId).find((candidate) => candidate.id === id);
+  if (!volume) throw new Refusal(`Volume ${id} no longer exists on storage system ${systemId}.`);
+  return volume;
+}
+
+export function poolOf(estate: Estate, volume: Volume): Pool {
+  const pool = estate.pools.find(({ id, systemId }) => id === volume.poolId && systemId === volume.systemId);
+  if (!pool) throw new Error(`Volume ${nameOf(volume)} is in pool ${volume.poolId}, which does not exist.`);
+  return pool;
+}
+
+/** `poolType` is HDP, HDT or a tier's name. A tier's name means a pool made of that tier alone. */
+export function leastUsedPool(estate: Estate, systemId: string, poolType: string | undefined): Pool {
+  const tier = estate.tiers.find(({ name }) => name === poolType);
+  const fits = (pool: Pool) =>
+    poolType === undefined || pool.type === poolType || pool.tiers.every(({ tierId }) => tierId === tier?.id);
+  const [pool] = onSystem(estate.pools, systemId)
+    .filter((candidate) => candidate.type !== 'HTI' && fits(candidate))
+    .sort((a, b) => percentUsed(poolUsage(estate, a)) - percentUsed(poolUsage(estate, b)));
+  if (!pool) throw new Refusal(`Storage system ${systemId} has no ${poolType ?? 'usable'} pool.`);
+  return pool;
+}
+
+function checkSubscription(estate: Estate, pool: Pool, extra: number): void {
+  if (pool.subscriptionLimit === null) return;
+  const { capacity, subscribed } = poolUsage(estate, pool);
+  const room = Math.max(0, (capacity * pool.subscriptionLimit) / 100 - subscribed);
+  if (extra <= room) return;
+  throw new Refusal(
+    `Pool ${pool.label} would pass its subscription limit of ${pool.subscriptionLimit}%: ` +
+      `${Math.ceil(extra / GiB)} GB requested, ${Math.floor(room / GiB)} GB left.`,
+  );
+}
+
+export function createVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
+  if (pool.type === 'HTI') throw new Refusal(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
+  checkSubscription(estate, pool, size);
+  const id = lowestFree(onSystem(estate.volumes, pool.systemId).map((volume) => volume.id));
+  const volume = { systemId: pool.systemId, id, poolId: pool.id, label, size, used: 0 };
+  estate.volumes.push(volume);
+  return volume;
+}
+
+export function expandVolume(estate: Estate, volume: Volume, size: number): void {
+  if (size <= volume.size) {
+    throw new Refusal(`The new capacity of volume ${nameOf(volume)} must be larger than ${volume.size} bytes.`);
+  }
+  checkSubscription(estate, poolOf(estate, volume), size - volume.size);
+  volume.size = size;
+}
+
+export function deleteVolume(estate: Estate, volume: Volume): void {
+  if (attachmentsOf(estate, volume).length > 0) {
+    throw new Refusal(`Volume ${nameOf(volume)} is attached to a server. Detach it before deleting it.`);
+  }
+  estate.volumes = estate.volumes.filter((other) => other !== volume);
+}

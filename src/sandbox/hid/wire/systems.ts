@@ -1,0 +1,44 @@
+import { type SystemUsage, systemUsage } from '../state/capacity.ts';
+import type { Estate, Port, StorageSystem } from '../state/estate.ts';
+
+/** One system wraps its byte counts in objects; the summary sends the same figures as strings. */
+const capacities = <Count>({ capacity, used, subscribed, unpooled }: SystemUsage, count: (bytes: number) => Count) => ({
+  totalUsableCapacity: count(capacity + unpooled),
+  physicalUsedCapacity: count(capacity),
+  physicalAvailableCapacity: count(unpooled),
+  usedCapacity: count(used),
+  availableCapacity: count(capacity - used),
+  subscribedCapacity: count(subscribed),
+});
+
+export const systemBody = (estate: Estate, system: StorageSystem) => ({
+  storageSystemId: system.id,
+  model: system.model,
+  accessible: system.accessible,
+  svpIpAddress: system.svpAddress,
+  gum1IpAddress: system.controllerAddresses[0],
+  gum2IpAddress: system.controllerAddresses[1],
+  firmwareVersion: system.firmware,
+  horcmVersion: '01-33-03/06',
+  cacheCapacity: { bytes: system.cache },
+  unusedDisks: system.unusedDisks.count,
+  unusedDisksCapacity: { bytes: system.unusedDisks.count * system.unusedDisks.size },
+  ...capacities(systemUsage(estate, [system]), (bytes) => ({ bytes })),
+});
+
+export const systemSummaryBody = (estate: Estate) => ({
+  storageSystemCount: estate.systems.length,
+  ...capacities(systemUsage(estate, estate.systems), String),
+});
+
+export const portBody = (port: Port) => ({
+  storagePortId: port.id,
+  storageSystemId: port.systemId,
+  wwn: port.wwn,
+  speed: port.speed,
+  type: 'FIBRE',
+  topology: 'FabricOnPointToPoint',
+  loopId: 'EF',
+  securitySwitchEnabled: true,
+  attributes: ['Target'],
+});

@@ -1,0 +1,37 @@
+import type { Estate, Volume } from '../state/estate.ts';
+import { replicationGroupOf } from '../state/protection.ts';
+import { poolOf } from '../state/volumes.ts';
+
+/** A 2015 server sends these fields but does not fill them. */
+const UNFILLED_REPLICATION_DETAILS = {
+  dpPVolId: null,
+  dpPVolCount: null,
+  dpPVolUsedCap: null,
+  dpPVolFreeCap: null,
+  dpPVolTotalCap: null,
+  dpPVolReplicationType: null,
+  dpSVolCount: null,
+  dpSVolCap: null,
+  dpSVolReplicationType: null,
+  failedSVolCnt: null,
+};
+
+export function volumeBody(estate: Estate, volume: Volume) {
+  const group = replicationGroupOf(estate, volume);
+  return {
+    volumeId: volume.id,
+    storageSystemId: volume.systemId,
+    poolId: String(volume.poolId),
+    label: volume.label,
+    type: poolOf(estate, volume).type,
+    status: 'NORMAL',
+    size: String(volume.size),
+    usedCapacity: String(volume.used),
+    availableCapacity: String(volume.size - volume.used),
+    replicationGroupIdMap: group ? [{ key: String(group.id) }] : [],
+    volumeReplicationDetails: UNFILLED_REPLICATION_DETAILS,
+    dpType: null,
+    dpVolumeType: null,
+    dpMonitoringStatus: null,
+  };
+}
