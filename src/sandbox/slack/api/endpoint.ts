@@ -1,0 +1,108 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { z } from 'zod';
+import { bodyOf } from '../../http.ts';
+import { jsonOrText, Refusal, Violation } from '../refusal.ts';
+import type { Args, Call } from '../workspace/activity.ts';
+import type { Fault } from '../workspace/faults.ts';
+import { RateLimited } from '../workspace/rates.ts';
+import { RESPONSE_PATH } from '../workspace/response-urls.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { callWebApi } from './web-api.ts';
+
+export const API_PATH = '/api/';
+const RESPONSE_URL = 'response_url';
+
+/** The arguments that a form carries as JSON. */
+const STRUCTURED = new Set(['blocks', 'view', 'metadata']);
+
+interface Reply {
+  status: number;
+  body: object;
+  headers?: Record<string, string>;
+  error?: string;
+}
+
+type Outcome = Reply | { dropped: true; error: string };
+
+/** Serves the Web API and the response URLs, with any injected fault, and records each call. */
+export async function serve(workspace: Workspace, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const { activity, faults } = workspace;
+  const url = new URL(request.url ?? '/', workspace.origin);
+  const responding = url.pathname.startsWith(RESPONSE_PATH);
+  if (!responding && !url.pathname.startsWith(API_PATH)) {
+    response.writeHead(404).end();
+    return;
+  }
+
+  const sent = await readArgs(request, url);
+  const { token: tokenArgument, ...args } = sent ?? {};
+  const token = request.headers.authorization?.replace(/^Bearer /, '') ?? tokenArgument;
+  const call: Call = { method: responding ? RESPONSE_URL : url.pathname.slice(API_PATH.length), args };
+  const work = () => {
+    if (!sent) throw new Violation('invalid_json');
+    if (!responding) return callWebApi(workspace, call, token);
+    workspace.responseUrls.use(url.pathname, args);
+    return {};
+  };
+
+  activity.calls.push(call);
+  const outcome = await withFault(faults.take(call), call, workspace, work);
+  if (outcome.error) call.error = outcome.error;
+  if ('dropped' in outcome) {
+    response.destroy();
+  } else {
+    const headers = { 'content-type': 'application/json; charset=utf-8', 'x-oauth-scopes': workspace.scopes.join(',') };
+    response.writeHead(outcome.status, { ...headers, ...outcome.headers }).end(JSON.stringify(outcome.body));
+  }
+  activity.wakeWaiters();
+}
+
+async function readArgs(request: IncomingMessage, url: URL): Promise<Args | undefined> {
+  const body = await bodyOf(request);
+  const fields = request.headers['content-type']?.includes('json')
+    ? z.record(z.string(), z.unknown()).safeParse(jsonOrText(body || '{}')).data
+    : Object.fromEntries([...url.searchParams, ...new URLSearchParams(body)]);
+  const decode = ([name, value]: [string, unknown]) =>
+    [name, STRUCTURED.has(name) && typeof value === 'string' ? jsonOrText(value) : value] as const;
+  return fields && Object.fromEntries(Object.entries(fields).map(decode));
+}
+
+async function withFault(
+  fault: Fault | undefined,
+  call: Call,
+  workspace: Workspace,
+  work: () => object,
+): Promise<Outcome> {
+  const perform = () => attempt(call, workspace, work);
+  if (fault === undefined) return perform();
+  if (fault === 'reset') return { dropped: true, error: fault };
+  if (fault === 'lose-reply') return { dropped: true, error: perform().error ?? fault };
+  if ('error' in fault) return refusalReply(call, new Refusal(fault.error));
+  if ('retryAfter' in fault) return refusalReply(call, new RateLimited(fault.retryAfter));
+  if ('status' in fault) return { status: fault.status, body: { ok: false }, error: `http_${fault.status}` };
+
+  const done = fault.when === 'after' ? perform() : undefined;
+  workspace.activity.wakeWaiters();
+  await Promise.allSettled([fault.hold]);
+  return done ?? perform();
+}
+
+function attempt(call: Call, { activity }: Workspace, work: () => object): Reply {
+  try {
+    return { status: 200, body: { ok: true, ...work() } };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    if (error instanceof Violation) activity.recordViolation(`${call.method}: ${error.message}`);
+    return refusalReply(call, error);
+  }
+}
+
+function refusalReply(call: Call, refusal: Refusal): Reply {
+  const { code: error, problems, details } = refusal;
+  const body = { ok: false, error, ...details, response_metadata: { messages: problems } };
+  if (refusal instanceof RateLimited)
+    return { status: 429, headers: { 'retry-after': String(refusal.retryAfter) }, body, error };
+  if (call.method !== RESPONSE_URL) return { status: 200, body, error };
+  // A response URL, unlike the Web API, reports failure in its status.
+  return { status: error.endsWith('_url') ? 404 : 400, body, error };
+}

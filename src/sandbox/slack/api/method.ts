@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { parseOrRefuse, Refusal } from '../refusal.ts';
+import type { Args } from '../workspace/activity.ts';
+import type { Account, Channel } from '../workspace/directory.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+interface Terms {
+  /** Which token the method takes; the bot's by default. */
+  token?: 'appToken';
+  scope?: string;
+  perMinute?: number;
+}
+
+export interface Method extends Terms {
+  run(workspace: Workspace, args: Args): object;
+}
+
+export function method<Shape extends z.ZodRawShape>(
+  terms: Terms,
+  shape: Shape,
+  run: (workspace: Workspace, args: z.infer<z.ZodObject<Shape>>) => object,
+): Method {
+  const schema = z.object(shape);
+  return { ...terms, run: (workspace, args) => run(workspace, parseOrRefuse(schema, args, 'invalid_arguments')) };
+}
+
+export const flag = z.union([z.boolean(), z.stringbool()]).default(false);
+
+/** To a bot, a private channel that it is not in does not exist. */
+export function visibleChannel({ directory }: Workspace, id: string): Channel {
+  const channel = directory.channels.get(id);
+  if (!channel || (channel.private && !channel.botIsMember)) throw new Refusal('channel_not_found');
+  return channel;
+}
+
+export function knownAccount({ directory }: Workspace, id: string): Account {
+  const account = directory.accounts.get(id);
+  if (!account) throw new Refusal('user_not_found');
+  return account;
+}
+
+export function openDm({ directory }: Workspace, account: Account): Channel {
+  if (account.profile.bot) throw new Refusal('cannot_dm_bot');
+  if (account.profile.deactivated) throw new Refusal('user_disabled');
+  return directory.dmWith(account);
+}

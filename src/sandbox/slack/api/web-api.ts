@@ -1,0 +1,40 @@
+import { Refusal, Violation } from '../refusal.ts';
+import type { Call } from '../workspace/activity.ts';
+import { BOT_ID, TEAM } from '../workspace/directory.ts';
+import { requireScope, type Workspace } from '../workspace/workspace.ts';
+import { chatMethods } from './chat.ts';
+import { conversationMethods } from './conversations.ts';
+import { type Method, method } from './method.ts';
+import { peopleMethods } from './people.ts';
+import { viewMethods } from './views.ts';
+
+const methods = new Map<string, Method>(
+  Object.entries({
+    'auth.test': method({}, {}, ({ origin, directory }) => ({
+      url: `${origin}/`,
+      team: TEAM.domain,
+      team_id: TEAM.id,
+      user: directory.bot.name,
+      user_id: directory.bot.id,
+      bot_id: BOT_ID,
+      is_enterprise_install: false,
+    })),
+    'apps.connections.open': method({ token: 'appToken' }, {}, ({ sockets }) => ({ url: sockets.issueUrl() })),
+    ...chatMethods,
+    ...conversationMethods,
+    ...peopleMethods,
+    ...viewMethods,
+  }),
+);
+
+/** Returns the fields of the reply, or throws a `Refusal`. */
+export function callWebApi(workspace: Workspace, call: Call, token: unknown): object {
+  const called = methods.get(call.method);
+  if (!called) throw new Violation('unknown_method');
+  if (!token) throw new Refusal('not_authed');
+  if (token !== workspace.botToken && token !== workspace.appToken) throw new Refusal('invalid_auth');
+  if (token !== workspace[called.token ?? 'botToken']) throw new Refusal('not_allowed_token_type');
+  if (called.scope) requireScope(workspace, called.scope);
+  if (called.perMinute) workspace.rates.spend(call.method, { perMinute: called.perMinute });
+  return called.run(workspace, call.args);
+}

@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { anyText, identifier, plainText } from './composition.ts';
+import { actionElement, type Element, inputElement } from './elements.ts';
+import { chart, table } from './figures.ts';
+import { richText } from './rich-text.ts';
+
+const section = z
+  .strictObject({
+    type: z.literal('section'),
+    block_id: identifier,
+    text: anyText(3000).optional(),
+    fields: z.array(anyText(2000)).min(1).max(10).optional(),
+    accessory: actionElement.optional(),
+    expand: z.boolean().optional(),
+  })
+  .refine(({ text, fields }) => text !== undefined || fields !== undefined, 'a section needs text or fields');
+
+const actions = z
+  .strictObject({ type: z.literal('actions'), block_id: identifier, elements: z.array(actionElement).min(1).max(25) })
+  .refine(
+    ({ elements }) => new Set(elements.map((element) => element.action_id)).size === elements.length,
+    'an action_id must be unique in its block',
+  );
+
+const input = z.strictObject({
+  type: z.literal('input'),
+  block_id: identifier,
+  label: plainText(2000),
+  element: inputElement,
+  hint: plainText(2000).optional(),
+  optional: z.boolean().optional(),
+  dispatch_action: z.boolean().optional(),
+});
+
+const classicBlocks = [
+  z.strictObject({ type: z.literal('header'), block_id: identifier, text: plainText(150) }),
+  z.strictObject({ type: z.literal('context'), block_id: identifier, elements: z.array(anyText(3000)).min(1).max(10) }),
+  z.strictObject({ type: z.literal('divider'), block_id: identifier }),
+  section,
+  actions,
+  input,
+  richText,
+] as const;
+
+const messageBlock = z.discriminatedUnion('type', [...classicBlocks, table, chart]);
+
+export type Block = z.infer<typeof messageBlock>;
+export type InputBlock = z.infer<typeof input>;
+
+/** Something a person can press or fill in, with the block that holds it. */
+export interface Control {
+  block: Block;
+  element: Element;
+}
+
+export function controlsOf(blocks: Block[]): Control[] {
+  return blocks.flatMap((block): Control[] => {
+    if (block.type === 'actions') return block.elements.map((element) => ({ block, element }));
+    if (block.type === 'input') return [{ block, element: block.element }];
+    if (block.type === 'section' && block.accessory) return [{ block, element: block.accessory }];
+    return [];
+  });
+}
+
+export const inputsOf = (blocks: Block[]): InputBlock[] => blocks.filter((block) => block.type === 'input');
+
+function checkBlockIds(blocks: Block[], context: z.RefinementCtx): void {
+  const ids = blocks.map((block) => block.block_id);
+  for (const [index, id] of ids.entries()) {
+    if (ids.indexOf(id) < index)
+      context.addIssue({ code: 'custom', path: [index], message: `block_id ${id} already exists` });
+  }
+}
+
+const atMost = (count: number, type: Block['type']) => (blocks: Block[]) =>
+  blocks.filter((block) => block.type === type).length <= count;
+
+export const messageBlocks = z
+  .array(messageBlock)
+  .max(50)
+  .superRefine(checkBlockIds)
+  .refine(atMost(1, 'table'), 'only_one_table_allowed')
+  .refine(atMost(2, 'data_visualization'), 'a message may hold two charts');
+
+export const viewBlocks = z
+  .array(z.discriminatedUnion('type', classicBlocks))
+  .max(100)
+  .superRefine(checkBlockIds)
+  .refine(
+    (blocks) =>
+      controlsOf(blocks).filter(({ element }) => 'focus_on_load' in element && element.focus_on_load).length < 2,
+    'only one element may set focus_on_load',
+  );

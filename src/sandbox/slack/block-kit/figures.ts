@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { characters, identifier } from './composition.ts';
+import { inlinesOf, richText } from './rich-text.ts';
+
+const TABLE_CHARACTERS = 10_000;
+
+const cell = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('raw_text'), text: characters(TABLE_CHARACTERS) }),
+  richText,
+]);
+
+function lengthOf(content: z.infer<typeof cell>): number {
+  if (content.type === 'raw_text') return content.text.length;
+  return inlinesOf(content).reduce((sum, inline) => sum + ('text' in inline ? (inline.text?.length ?? 0) : 0), 0);
+}
+
+const columnSetting = z.strictObject({
+  align: z.enum(['left', 'center', 'right']).optional(),
+  is_wrapped: z.boolean().optional(),
+});
+
+export const table = z
+  .strictObject({
+    type: z.literal('table'),
+    block_id: identifier,
+    rows: z.array(z.array(cell).min(1).max(20)).min(1).max(100),
+    column_settings: z.array(columnSetting.nullable()).max(20).optional(),
+  })
+  .refine(
+    ({ rows }) => rows.flat().reduce((sum, content) => sum + lengthOf(content), 0) <= TABLE_CHARACTERS,
+    `a table may hold ${TABLE_CHARACTERS} characters`,
+  );
+
+const label = characters(20);
+const point = z.strictObject({ label, value: z.number() });
+
+export const chart = z.strictObject({
+  type: z.literal('data_visualization'),
+  block_id: identifier,
+  title: characters(50),
+  chart: z.discriminatedUnion('type', [
+    z.strictObject({ type: z.literal('pie'), segments: z.array(point).min(1).max(12) }),
+    z.strictObject({
+      type: z.enum(['bar', 'area', 'line']),
+      series: z
+        .array(z.strictObject({ name: label, data: z.array(point).min(1).max(20) }))
+        .min(1)
+        .max(12),
+      axis_config: z.strictObject({
+        categories: z.array(label).min(1).max(20),
+        x_label: characters(50).optional(),
+        y_label: characters(50).optional(),
+      }),
+    }),
+  ]),
+});
+
+export type Table = z.infer<typeof table>;
+export type Chart = z.infer<typeof chart>;

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { inputsOf } from '../block-kit/blocks.ts';
+import {
+  hasOneOptionList,
+  menuOption,
+  ONE_OPTION_LIST,
+  type Option,
+  optionGroup,
+  optionsIn,
+} from '../block-kit/composition.ts';
+import { parseView } from '../limits.ts';
+import { parseOrRefuse, Violation } from '../refusal.ts';
+import type { OpenView, OpenViews } from '../workspace/open-views.ts';
+
+const suggestionAck = z
+  .strictObject({
+    options: z.array(menuOption).max(100).optional(),
+    option_groups: z.array(optionGroup).max(100).optional(),
+  })
+  .refine(hasOneOptionList, ONE_OPTION_LIST);
+
+const submissionAck = z.discriminatedUnion('response_action', [
+  z.strictObject({ response_action: z.literal('errors'), errors: z.record(z.string(), z.string().min(1)) }),
+  z.strictObject({ response_action: z.enum(['update', 'push']), view: z.unknown() }),
+  z.strictObject({ response_action: z.literal('clear') }),
+]);
+
+export const suggestedOptions = (ack: unknown): Option[] => optionsIn(parseOrRefuse(suggestionAck, ack, 'invalid_ack'));
+
+export function applySubmissionAck(views: OpenViews, view: OpenView, body: unknown): void {
+  const ack = parseOrRefuse(submissionAck.optional(), body, 'invalid_ack');
+  switch (ack?.response_action) {
+    case undefined:
+      views.close(view);
+      break;
+    case 'clear':
+      views.closeStackOf(view);
+      break;
+    case 'update':
+      views.update(view, parseView(ack.view));
+      break;
+    case 'push':
+      views.push(view.owner, parseView(ack.view));
+      break;
+    case 'errors':
+      requireInputsFor(Object.keys(ack.errors), view);
+      views.showErrors(view, ack.errors);
+  }
+}
+
+function requireInputsFor(blockIds: string[], view: OpenView): void {
+  const inputs = inputsOf(view.definition.blocks).map((block) => block.block_id);
+  const problems = blockIds
+    .filter((id) => !inputs.includes(id))
+    .map((id) => `/errors/${id}: not an input block of the view`);
+  if (blockIds.length === 0) problems.push('/errors: must name an input block');
+  if (problems.length > 0) throw new Violation('invalid_ack', problems);
+}

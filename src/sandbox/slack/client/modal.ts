@@ -1,0 +1,195 @@
+import { type Control, controlsOf, type InputBlock, inputsOf } from '../block-kit/blocks.ts';
+import { type Option, optionsIn } from '../block-kit/composition.ts';
+import type { Element } from '../block-kit/elements.ts';
+import type { Courier, Repeatable } from '../delivery/courier.ts';
+import { isButton, labelOf, optionText, pickOption, quoted } from '../reading/labels.ts';
+import { readText } from '../reading/mrkdwn.ts';
+import type { Account, Channel, Names } from '../workspace/directory.ts';
+import { type Answer, answerOf, keyOf, takesMany } from '../workspace/form.ts';
+import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { applySubmissionAck, suggestedOptions } from './acks.ts';
+import { blockSuggestion, viewAction, viewClosed, viewSubmission } from './payloads.ts';
+
+const DEFAULT_MIN_QUERY_LENGTH = 3;
+const DEFAULT_MAX_LENGTH = 3000;
+
+export type Choice = string | Account | Channel;
+
+/** A modal as its owner works it. It follows updates, and refuses whatever Slack's client would. */
+export class Modal {
+  readonly #workspace: Workspace;
+  readonly #courier: Courier;
+  readonly #view: OpenView;
+
+  constructor(workspace: Workspace, courier: Courier, view: OpenView) {
+    this.#workspace = workspace;
+    this.#courier = courier;
+    this.#view = view;
+  }
+
+  get title(): string {
+    return readText(this.#view.definition.title);
+  }
+
+  get view() {
+    return viewOnTheWire(this.#view);
+  }
+
+  get names(): Names {
+    return this.#workspace.directory.namesIn(this.view);
+  }
+
+  get inputs(): string[] {
+    return inputsOf(this.#view.definition.blocks).map((block) => readText(block.label));
+  }
+
+  /** By input label. */
+  get errors(): Record<string, string> {
+    const errors: Record<string, string> = {};
+    for (const block of inputsOf(this.#view.definition.blocks)) {
+      const error = this.#view.errors[block.block_id];
+      if (error) errors[readText(block.label)] = error;
+    }
+    return errors;
+  }
+
+  answerTo(control: Control): Answer {
+    return answerOf(this.#view, control);
+  }
+
+  /** Typed text, an option's text, or a person's or channel's id; a list where several may be chosen. */
+  value(label: string): string | string[] | undefined {
+    const control = this.#field(label);
+    const values = this.answerTo(control).map((item) => (typeof item === 'string' ? item : optionText(item)));
+    return takesMany(control.element) ? values : values[0];
+  }
+
+  /** Only an input with `dispatch_action` tells the app, so only there is the promise worth awaiting. */
+  fill(label: string, text: string): PromiseLike<void> {
+    this.#requireOnTop();
+    const control = this.#field(label);
+    if (control.element.type !== 'plain_text_input') throw new Error(`"${label}" is not a text input.`);
+    const typed = control.element.multiline ? text : text.replace(/\r?\n/g, ' ');
+    return this.#enter(control, typed === '' ? [] : [typed]);
+  }
+
+  async search(label: string, query: string): Promise<string[]> {
+    this.#requireOnTop();
+    const control = this.#field(label);
+    const texts = (await this.#optionsFor(control, query)).map(optionText);
+    return isExternal(control.element)
+      ? texts
+      : texts.filter((text) => text.toLowerCase().includes(query.toLowerCase()));
+  }
+
+  /** Replaces the whole selection; with no choices, clears it. */
+  async choose(label: string, ...choices: Choice[]): Promise<void> {
+    this.#requireOnTop();
+    const control = this.#field(label);
+    const most = capacityOf(control.element);
+    if (choices.length > most) throw new Error(`"${label}" takes at most ${most}.`);
+    const answer: Answer = [];
+    for (const choice of choices) answer.push(await this.#resolve(control, choice));
+    await this.#enter(control, answer);
+  }
+
+  async click(label: string, repeat?: Repeatable): Promise<void> {
+    this.#requireOnTop();
+    const button = this.#labelled(label, 'button', this.#controls().filter(isButton));
+    await this.#courier.notify(viewAction(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
+  }
+
+  async submit(repeat: Repeatable = {}): Promise<void> {
+    this.#requireOnTop();
+    if (!this.#view.definition.submit) throw new Error(`"${this.title}" has no submit button.`);
+    for (const block of inputsOf(this.#view.definition.blocks)) {
+      requireValid(block, this.answerTo({ block, element: block.element }));
+    }
+    this.#view.errors = {};
+    const payload = viewSubmission(this.#workspace, this.#view);
+    await this.#courier.deliver({ type: 'interactive', payload }, repeat, ([ack]) =>
+      applySubmissionAck(this.#workspace.views, this.#view, ack),
+    );
+  }
+
+  /** Closes at once. Only a view with `notify_on_close` tells the app. */
+  close(): PromiseLike<void> {
+    this.#requireOnTop();
+    const { clear_on_close, notify_on_close } = this.#view.definition;
+    if (clear_on_close) this.#workspace.views.closeStackOf(this.#view);
+    else this.#workspace.views.close(this.#view);
+    return notify_on_close ? this.#courier.notify(viewClosed(this.#view)) : Promise.resolve();
+  }
+
+  #requireOnTop(): void {
+    const top = this.#workspace.views.stackOf(this.#view.owner).at(-1);
+    if (top !== this.#view) throw new Error(`"${this.title}" is closed, or under another modal.`);
+  }
+
+  #controls(): Control[] {
+    return controlsOf(this.#view.definition.blocks);
+  }
+
+  #field(label: string): Control {
+    return this.#labelled(
+      label,
+      'input',
+      this.#controls().filter((control) => !isButton(control)),
+    );
+  }
+
+  #labelled(label: string, kind: string, controls: Control[]): Control {
+    const control = controls.find((each) => labelOf(each) === label);
+    if (!control)
+      throw new Error(`"${this.title}" has no ${kind} "${label}"; it has ${quoted(controls.map(labelOf))}.`);
+    return control;
+  }
+
+  async #enter(control: Control, answer: Answer): Promise<void> {
+    this.#view.entered.set(keyOf(control), answer);
+    if (control.block.type === 'input' && !control.block.dispatch_action) return;
+    await this.#courier.notify(viewAction(this.#workspace, this.#view, { ...control, answer }));
+  }
+
+  async #resolve(control: Control, choice: Choice): Promise<string | Option> {
+    if (typeof choice === 'string') return pickOption(await this.#optionsFor(control, choice), choice);
+    if (!lists(control.element, choice)) throw new Error(`"${labelOf(control)}" does not offer ${choice.name}.`);
+    return choice.id;
+  }
+
+  async #optionsFor(control: Control, query: string): Promise<Option[]> {
+    const { element } = control;
+    if ('options' in element || 'option_groups' in element) return optionsIn(element);
+    if (!isExternal(element)) throw new Error(`"${labelOf(control)}" is a ${element.type}, which has no options.`);
+    const least = element.min_query_length ?? DEFAULT_MIN_QUERY_LENGTH;
+    if (query.length < least) throw new Error(`"${labelOf(control)}" looks nothing up under ${least} characters.`);
+    const payload = blockSuggestion(this.#view, control, query);
+    return await this.#courier.deliver({ type: 'interactive', payload }, {}, ([ack]) => suggestedOptions(ack));
+  }
+}
+
+const isExternal = (element: Element) => element.type === 'external_select' || element.type === 'multi_external_select';
+
+function capacityOf(element: Element): number {
+  if (!takesMany(element)) return 1;
+  return ('max_selected_items' in element && element.max_selected_items) || Infinity;
+}
+
+function lists(element: Element, choice: Account | Channel): boolean {
+  if (element.type === 'users_select' || element.type === 'multi_users_select') return 'profile' in choice;
+  if (element.type !== 'conversations_select' && element.type !== 'multi_conversations_select') return false;
+  const { include, exclude_bot_users, exclude_external_shared_channels } = element.filter ?? {};
+  const includes = (kind: 'im' | 'private' | 'public') => include?.includes(kind) ?? true;
+  if ('profile' in choice) return includes('im') && !(exclude_bot_users && choice.profile.bot);
+  if (choice.dmWith) return includes('im');
+  return includes(choice.private ? 'private' : 'public') && !(exclude_external_shared_channels && choice.shared);
+}
+
+function requireValid({ label, element, optional }: InputBlock, [first]: Answer): void {
+  if (first === undefined && !optional) throw new Error(`"${label.text}" is required.`);
+  if (element.type !== 'plain_text_input' || typeof first !== 'string') return;
+  const { min_length = 0, max_length = DEFAULT_MAX_LENGTH } = element;
+  if (first.length < min_length) throw new Error(`"${label.text}" takes at least ${min_length} characters.`);
+  if (first.length > max_length) throw new Error(`"${label.text}" takes at most ${max_length} characters.`);
+}

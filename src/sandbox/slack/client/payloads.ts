@@ -1,0 +1,112 @@
+import { type Block, type Control, controlsOf } from '../block-kit/blocks.ts';
+import { type Account, APP_ID, type Channel, TEAM, teamOf } from '../workspace/directory.ts';
+import { type Answer, answerOnTheWire, initialAnswer, stateOf } from '../workspace/form.ts';
+import { type Message, messageOnTheWire } from '../workspace/message.ts';
+import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+const app = { token: 'deprecated-verification-token', api_app_id: APP_ID };
+
+export interface Action extends Control {
+  answer: Answer;
+}
+
+function channelName(channel: Channel): string {
+  if (channel.dmWith) return 'directmessage';
+  return channel.private ? 'privategroup' : channel.name;
+}
+
+/** `team` names the host even when the person is from another organisation. */
+function interaction(type: string, person: Account) {
+  const user = { id: person.id, username: person.name, name: person.name, team_id: teamOf(person) };
+  return { type, ...app, user, team: TEAM, enterprise: null, is_enterprise_install: false };
+}
+
+function actionOnTheWire({ timeline }: Workspace, { block, element, answer }: Action) {
+  const ids = { block_id: block.block_id, action_id: element.action_id };
+  return { ...ids, ...answerOnTheWire(element, answer), action_ts: timeline.newTs() };
+}
+
+export function slashCommand(workspace: Workspace, person: Account, channel: Channel, command: string, text: string) {
+  return {
+    ...app,
+    team_id: teamOf(person),
+    team_domain: TEAM.domain,
+    channel_id: channel.id,
+    channel_name: channelName(channel),
+    user_id: person.id,
+    user_name: person.name,
+    command,
+    text,
+    is_enterprise_install: 'false',
+    response_url: workspace.responseUrls.issue({ channel: channel.id, person: person.id }),
+    trigger_id: workspace.triggers.issue(person, channel.id),
+  };
+}
+
+export function messageAction(
+  workspace: Workspace,
+  person: Account,
+  { channel, message, shown }: { channel: Channel; message: Message; shown: Block[] },
+  action: Action,
+) {
+  const ephemeral = message.visibleTo !== undefined;
+  return {
+    ...interaction('block_actions', person),
+    container: {
+      type: 'message',
+      message_ts: message.ts,
+      thread_ts: message.threadTs,
+      channel_id: channel.id,
+      is_ephemeral: ephemeral,
+    },
+    channel: { id: channel.id, name: channelName(channel) },
+    message: ephemeral ? undefined : messageOnTheWire(message, workspace.directory.bot.id),
+    state: stateOf(controlsOf(shown), ({ element }) =>
+      element === action.element ? action.answer : initialAnswer(element),
+    ),
+    response_url: workspace.responseUrls.issue({ channel: channel.id, person: person.id, clicked: message }),
+    trigger_id: workspace.triggers.issue(person, channel.id),
+    actions: [actionOnTheWire(workspace, action)],
+  };
+}
+
+export function viewAction(workspace: Workspace, view: OpenView, action: Action) {
+  return {
+    ...interaction('block_actions', view.owner),
+    container: { type: 'view', view_id: view.id },
+    view: viewOnTheWire(view),
+    trigger_id: workspace.triggers.issue(view.owner, view.origin),
+    actions: [actionOnTheWire(workspace, action)],
+  };
+}
+
+export function blockSuggestion(view: OpenView, { block, element }: Control, value: string) {
+  // Slack does not reliably say here what input blocks hold, so an app must manage without.
+  const reported = controlsOf(view.definition.blocks).filter((control) => control.block.type !== 'input');
+  return {
+    ...interaction('block_suggestion', view.owner),
+    container: { type: 'view', view_id: view.id },
+    view: viewOnTheWire(view, reported),
+    block_id: block.block_id,
+    action_id: element.action_id,
+    value,
+  };
+}
+
+export function viewSubmission({ triggers }: Workspace, view: OpenView) {
+  return {
+    ...interaction('view_submission', view.owner),
+    view: viewOnTheWire(view),
+    trigger_id: triggers.issue(view.owner, view.origin),
+    response_urls: [],
+  };
+}
+
+export function viewClosed(view: OpenView) {
+  return {
+    ...interaction('view_closed', view.owner),
+    view: viewOnTheWire(view),
+    is_cleared: view.definition.clear_on_close,
+  };
+}

@@ -1,0 +1,96 @@
+import { type Block, controlsOf } from '../block-kit/blocks.ts';
+import { optionsIn } from '../block-kit/composition.ts';
+import type { Courier, Repeatable } from '../delivery/courier.ts';
+import { isButton, labelOf, pickOption, quoted } from '../reading/labels.ts';
+import { buttonsOf } from '../text.ts';
+import { type Account, type Channel, canSee, type Profile } from '../workspace/directory.ts';
+import type { Message } from '../workspace/message.ts';
+import { showResponse } from '../workspace/response-urls.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Modal } from './modal.ts';
+import { type Action, messageAction, slashCommand } from './payloads.ts';
+import { escapeTyped } from './typing.ts';
+
+const COMMAND = '/hid';
+
+export interface ClickOptions extends Repeatable {
+  /** The client is behind: the button may since have been edited away, or the message deleted. */
+  stale?: boolean;
+}
+
+/** Someone at a Slack client. */
+export class Person implements Account {
+  readonly id: string;
+  readonly name: string;
+  readonly profile: Profile;
+  readonly #workspace: Workspace;
+  readonly #courier: Courier;
+
+  constructor(workspace: Workspace, courier: Courier, account: Account) {
+    this.id = account.id;
+    this.name = account.name;
+    this.profile = account.profile;
+    this.#workspace = workspace;
+    this.#courier = courier;
+  }
+
+  get ephemerals(): Message[] {
+    return this.#workspace.timeline.addressedTo(this.id);
+  }
+
+  get modal(): Modal | undefined {
+    const top = this.#workspace.views.stackOf(this).at(-1);
+    return top && new Modal(this.#workspace, this.#courier, top);
+  }
+
+  async type(channel: Channel, line: string, repeat?: Repeatable): Promise<void> {
+    const [command] = line.split(/\s/, 1);
+    if (command !== COMMAND) throw new Error(`${command} is not a command here; the app has ${COMMAND}.`);
+    await this.typeRaw(channel, escapeTyped(line.slice(COMMAND.length).trim(), this.#workspace.directory), repeat);
+  }
+
+  /** Sends `text` as what follows the command, untouched. */
+  async typeRaw(channel: Channel, text: string, repeat: Repeatable = {}): Promise<void> {
+    const { scopes, activity, timeline } = this.#workspace;
+    if (!canSee(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
+    if (!scopes.includes('commands')) {
+      activity.recordViolation(`${COMMAND}: missing_scope (needs commands)`);
+      throw new Error(`${COMMAND} does not exist without the commands scope.`);
+    }
+    const payload = slashCommand(this.#workspace, this, channel, COMMAND, text);
+    await this.#courier.deliver({ type: 'slash_commands', payload }, repeat, (acks) => {
+      for (const ack of acks) showResponse(timeline, { channel: channel.id, person: this.id }, ack);
+    });
+  }
+
+  /** Presses the first button with this label, and agrees to any confirmation it asks for. */
+  async click(message: Message, label: string, { stale, ...repeat }: ClickOptions = {}): Promise<void> {
+    const versions = [message, ...(stale ? this.#workspace.timeline.earlierVersionsOf(message) : [])];
+    for (const { blocks } of versions) {
+      const button = controlsOf(blocks).find((control) => isButton(control) && labelOf(control) === label);
+      if (button) return await this.#act(message, blocks, { ...button, answer: [] }, { stale, ...repeat });
+    }
+    throw new Error(`The message has no button "${label}"; it has ${quoted(buttonsOf(message))}.`);
+  }
+
+  /** Picks from whichever of the message's static selects and overflow menus has the option. */
+  async select(message: Message, text: string, options: ClickOptions = {}): Promise<void> {
+    const offers = controlsOf(message.blocks).flatMap(({ block, element }) =>
+      element.type === 'static_select' || element.type === 'overflow'
+        ? optionsIn(element).map((option) => ({ ...option, block, element, answer: [option] }))
+        : [],
+    );
+    await this.#act(message, message.blocks, pickOption(offers, text), options);
+  }
+
+  async #act(seen: Message, shown: Block[], action: Action, { stale, ...repeat }: ClickOptions): Promise<void> {
+    const { directory, timeline } = this.#workspace;
+    const channel = directory.channels.get(seen.channel);
+    if (!channel || !canSee(this, channel) || (seen.visibleTo ?? this.id) !== this.id) {
+      throw new Error(`${this.name} cannot see that message.`);
+    }
+    if (timeline.isDeleted(seen) && !stale) throw new Error('That message has been deleted.');
+    const message = timeline.find(seen.ts) ?? seen;
+    await this.#courier.notify(messageAction(this.#workspace, this, { channel, message, shown }, action), repeat);
+  }
+}

@@ -1,0 +1,32 @@
+import { createHmac } from 'node:crypto';
+import { type IncomingMessage, request } from 'node:http';
+import { bodyOf } from '../../http.ts';
+import { jsonOrText, Violation } from '../refusal.ts';
+import type { Envelope } from './sockets.ts';
+
+/** Posts a payload to the app's request URL, and resolves with the body of its ack. */
+export async function postSigned(
+  url: string,
+  secret: string,
+  envelope: Envelope,
+  signal: AbortSignal,
+): Promise<unknown> {
+  const fields = envelope.type === 'slash_commands' ? envelope.payload : { payload: JSON.stringify(envelope.payload) };
+  const body = new URLSearchParams(fields).toString();
+  // Real time, because Bolt compares this with the system clock whatever clock the app was given.
+  const timestamp = Math.floor(Date.now() / 1000);
+  const headers = {
+    'content-type': 'application/x-www-form-urlencoded',
+    'x-slack-request-timestamp': timestamp,
+    'x-slack-signature': `v0=${createHmac('sha256', secret).update(`v0:${timestamp}:${body}`).digest('hex')}`,
+  };
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    // No pooled connection, which would go stale when the app restarts.
+    request(url, { method: 'POST', headers, signal, agent: false }, resolve).on('error', reject).end(body);
+  });
+  const text = await bodyOf(response);
+  if (response.statusCode !== 200)
+    throw new Violation('dispatch_failed', [`the app answered HTTP ${response.statusCode}`]);
+  if (text === '') return undefined;
+  return response.headers['content-type']?.includes('json') ? jsonOrText(text) : { text };
+}

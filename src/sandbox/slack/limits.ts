@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { type Block, messageBlocks } from './block-kit/blocks.ts';
+import { type ModalView, modalView } from './block-kit/view.ts';
+import { parseOrRefuse, Violation } from './refusal.ts';
+
+const TEXT_CHARACTERS = 4000;
+/** Undocumented: the size near which Slack has been seen to refuse. */
+const BLOCKS_CHARACTERS = 13_000;
+const VIEW_BYTES = 250_000;
+
+export interface Content {
+  text: string;
+  blocks: Block[];
+}
+
+export interface Draft {
+  text?: unknown;
+  blocks?: unknown;
+}
+
+export function parseMessage(draft: Draft): Content {
+  const text = parseOrRefuse(z.string(), draft.text ?? '', 'invalid_arguments', ['text']);
+  const sent = draft.blocks ?? [];
+  if (!Array.isArray(sent)) throw new Violation('invalid_blocks_format', ['/blocks: must be an array']);
+  const blocks = parseOrRefuse(messageBlocks, sent, 'invalid_blocks', ['blocks']);
+  refuseOver(BLOCKS_CHARACTERS, JSON.stringify(sent).length, 'msg_blocks_too_long', 'characters of blocks');
+  refuseOver(TEXT_CHARACTERS, text.length, 'msg_too_long', 'characters of text');
+  if (text === '' && blocks.length === 0) throw new Violation('no_text', ['a message needs text or blocks']);
+  return { text, blocks };
+}
+
+export function parseView(sent: unknown): ModalView {
+  const view = parseOrRefuse(modalView, sent, 'invalid_arguments', ['view']);
+  refuseOver(VIEW_BYTES, Buffer.byteLength(JSON.stringify(sent)), 'view_too_large', 'bytes');
+  return view;
+}
+
+/** Why Slack would refuse this message; empty when it would not. */
+export const checkMessage = (draft: Draft): string[] => problemsIn(() => parseMessage(draft));
+
+/** Why Slack would refuse this modal; empty when it would not. */
+export const checkView = (view: unknown): string[] => problemsIn(() => parseView(view));
+
+function refuseOver(limit: number, size: number, code: string, unit: string): void {
+  if (size > limit) throw new Violation(code, [`${size} ${unit}, where the limit is ${limit}`]);
+}
+
+function problemsIn(parse: () => unknown): string[] {
+  try {
+    parse();
+    return [];
+  } catch (error) {
+    if (!(error instanceof Violation)) throw error;
+    return error.problems.map((problem) => `${error.code}: ${problem}`);
+  }
+}

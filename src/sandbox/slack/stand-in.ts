@@ -1,0 +1,87 @@
+import { createServer } from 'node:http';
+import { close, listen } from '../http.ts';
+import { API_PATH, serve } from './api/endpoint.ts';
+import { Person } from './client/person.ts';
+import { Courier } from './delivery/courier.ts';
+import { textOf } from './text.ts';
+import { type Account, type Channel, type NewAccount, TEAM } from './workspace/directory.ts';
+import type { Message } from './workspace/message.ts';
+import { ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
+
+export type { Modal } from './client/modal.ts';
+export type { Person } from './client/person.ts';
+export type { Call, Change } from './workspace/activity.ts';
+export type { Channel, UserGroup } from './workspace/directory.ts';
+export type { Fault, Injection } from './workspace/faults.ts';
+export type { Message } from './workspace/message.ts';
+
+export interface StandInOptions {
+  /** The clock behind every time and rate limit, in milliseconds. */
+  now?: () => number;
+  port?: number;
+  /** The bot token's scopes; by default, all that the stand-in knows. */
+  scopes?: string[];
+}
+
+export type SlackStandIn = Awaited<ReturnType<typeof startSlackStandIn>>;
+
+/** Starts a Slack workspace on loopback, for a real Bolt app to connect to. */
+export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL_SCOPES }: StandInOptions = {}) {
+  // An idle connection stays open: closing it could race with the app's next call and look like a fault.
+  const server = createServer({ keepAliveTimeout: 0 });
+  const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes);
+  const { activity, directory, timeline, sockets, faults } = workspace;
+  const courier = new Courier(workspace);
+
+  server.on('upgrade', (request, stream, head) => sockets.upgrade(request, stream, head));
+  server.on('request', (request, response) => {
+    serve(workspace, request, response).catch((error: unknown) => {
+      // A client that hangs up is ordinary. Anything else is a bug here or in a listener, and must be seen.
+      if (request.complete) activity.recordViolation(`the stand-in failed on ${request.url}: ${error}`);
+      response.writeHead(500).end();
+    });
+  });
+
+  return {
+    apiUrl: workspace.origin + API_PATH,
+    botToken: workspace.botToken,
+    appToken: workspace.appToken,
+    signingSecret: workspace.signingSecret,
+    teamId: TEAM.id,
+    botUserId: directory.bot.id,
+
+    /** Sends payloads to this URL by signed HTTP, instead of to a socket. */
+    deliverTo(requestUrl: string): void {
+      courier.requestUrl = requestUrl;
+    },
+
+    addPerson: (settings: NewAccount): Person => new Person(workspace, courier, directory.addAccount(settings)),
+    addChannel: directory.addChannel.bind(directory),
+    addUserGroup: directory.addUserGroup.bind(directory),
+    dmWith: (person: Account): Channel => directory.dmWith(person),
+
+    /** The channel's public messages, oldest first, without replies. */
+    messages: (channel: Channel): Message[] => timeline.addressedTo(channel.id).filter(({ threadTs }) => !threadTs),
+    thread: (message: Message): Message[] => timeline.repliesTo(message),
+    deleteMessage: (message: Message): void => timeline.delete(message),
+    textOf,
+
+    calls: activity.calls,
+    violations: activity.violations,
+    waitFor: activity.waitFor.bind(activity),
+    onChange: activity.onChange.bind(activity),
+    inject: faults.inject.bind(faults),
+
+    /** How many sockets can take a payload. */
+    get connections(): number {
+      return sockets.count;
+    },
+    refreshSockets: (): void => sockets.refresh(),
+    disconnectSockets: (): void => sockets.drop(),
+
+    async close(): Promise<void> {
+      sockets.drop();
+      await close(server);
+    },
+  };
+}

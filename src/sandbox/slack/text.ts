@@ -1,0 +1,92 @@
+import { type Block, type Control, controlsOf } from './block-kit/blocks.ts';
+import type { TextObject } from './block-kit/composition.ts';
+import type { Modal } from './client/modal.ts';
+import { readChart, readTable } from './reading/figures.ts';
+import { isButton, labelOf, optionText } from './reading/labels.ts';
+import { readMrkdwn, readText } from './reading/mrkdwn.ts';
+import { readRichText } from './reading/rich-text.ts';
+import type { Names } from './workspace/directory.ts';
+import { type Answer, initialAnswer } from './workspace/form.ts';
+import type { Message } from './workspace/message.ts';
+
+interface Screen {
+  names: Names;
+  errors: Record<string, string>;
+  answerTo(control: Control): Answer;
+}
+
+/** What a reader sees. As in Slack, blocks hide a message's top-level text. */
+export function textOf(shown: Message | Modal): string {
+  if ('view' in shown) return readModal(shown);
+  if (shown.blocks.length === 0) return readMrkdwn(shown.text, shown.names);
+  const screen: Screen = { names: shown.names, errors: {}, answerTo: ({ element }) => initialAnswer(element) };
+  return shown.blocks.flatMap((block) => readBlock(block, screen)).join('\n');
+}
+
+/** The labels of the buttons among its blocks, in order. */
+export function buttonsOf(shown: Message | Modal): string[] {
+  const { blocks } = 'view' in shown ? shown.view : shown;
+  return controlsOf(blocks).filter(isButton).map(labelOf);
+}
+
+function readModal(modal: Modal): string {
+  const { blocks, close, submit } = modal.view;
+  const screen: Screen = { names: modal.names, errors: modal.errors, answerTo: (control) => modal.answerTo(control) };
+  const footer = [close, submit].flatMap((button) => (button ? `[ ${readText(button)} ]` : [])).join(' ');
+  return [modal.title, ...blocks.flatMap((block) => readBlock(block, screen)), footer].join('\n').trimEnd();
+}
+
+function readBlock(block: Block, screen: Screen): string[] {
+  const read = (text?: TextObject) => (text ? [readText(text, screen.names)] : []);
+  const controls = controlsOf([block]).map((control) => readControl(control, screen));
+  switch (block.type) {
+    case 'header':
+      return read(block.text);
+    case 'divider':
+      return ['─'.repeat(24)];
+    case 'section':
+      return [...read(block.text), ...(block.fields ?? []).flatMap(read), ...controls];
+    case 'context':
+      return [block.elements.flatMap(read).join('  ')];
+    case 'actions':
+      return [controls.join(' ')];
+    case 'rich_text':
+      return [readRichText(block, screen.names)];
+    case 'table':
+      return [readTable(block, screen.names)];
+    case 'data_visualization':
+      return [readChart(block)];
+    case 'input': {
+      const label = readText(block.label);
+      const error = screen.errors[label];
+      const notes = [...read(block.hint), ...(error ? [`! ${error}`] : [])].map((note) => `  ${note}`);
+      return [`${label}${block.optional ? ' (optional)' : ''}: ${controls.join('')}`.trimEnd(), ...notes];
+    }
+  }
+}
+
+function readControl(control: Control, { names, answerTo }: Screen): string {
+  const { element } = control;
+  const answer = answerTo(control);
+  switch (element.type) {
+    case 'button':
+      return `[ ${labelOf(control)} ]`;
+    case 'overflow':
+      return '[ ⋯ ]';
+    case 'plain_text_input':
+      return answer.join('');
+    case 'checkboxes':
+    case 'radio_buttons': {
+      const [on, off] = element.type === 'checkboxes' ? ['☑', '☐'] : ['◉', '○'];
+      const chosen = answer.map((item) => (typeof item === 'string' ? item : item.value));
+      return element.options
+        .map((option) => `${chosen.includes(option.value) ? on : off} ${optionText(option)}`)
+        .join('  ');
+    }
+    default: {
+      const named = (id: string) => (id.startsWith('C') ? '#' : '@') + (names[id] ?? id);
+      const chosen = answer.map((item) => (typeof item === 'string' ? named(item) : optionText(item))).join(', ');
+      return `[ ${chosen || (element.placeholder ? readText(element.placeholder) : 'Select')} ▾ ]`;
+    }
+  }
+}

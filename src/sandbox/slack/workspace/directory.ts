@@ -1,0 +1,122 @@
+export const TEAM = { id: 'T0SANDBOX', domain: 'sandbox' };
+export const APP_ID = 'A0SANDBOX';
+export const BOT_ID = 'B0SANDBOX';
+const OTHER_TEAM_ID = 'T0OUTSIDE';
+
+export interface Profile {
+  guest: boolean;
+  bot: boolean;
+  deactivated: boolean;
+  /** Belongs to another organisation. */
+  external: boolean;
+  tz: string;
+}
+
+export interface Account {
+  readonly id: string;
+  readonly name: string;
+  readonly profile: Profile;
+}
+
+export interface Channel {
+  readonly id: string;
+  name: string;
+  private: boolean;
+  botIsMember: boolean;
+  /** Shared with another organisation. */
+  shared: boolean;
+  archived: boolean;
+  /** Left out: everyone, including people added later. */
+  members?: Account[];
+  /** For the bot's direct messages: the id of the other party. */
+  readonly dmWith?: string;
+}
+
+export interface UserGroup {
+  readonly id: string;
+  handle: string;
+  members: Account[];
+  disabled: boolean;
+}
+
+export type NewAccount = { name: string } & Partial<Profile>;
+export type NewChannel = { name: string } & Partial<Omit<Channel, 'id'>>;
+export type NewUserGroup = { handle: string; members: Account[]; disabled?: boolean };
+
+/** Display names by id. */
+export type Names = Record<string, string>;
+
+export const teamOf = (account: Account): string => (account.profile.external ? OTHER_TEAM_ID : TEAM.id);
+
+export const isMember = (account: Account, channel: Channel): boolean =>
+  channel.members?.some(({ id }) => id === account.id) ?? true;
+
+export function canSee(account: Account, channel: Channel): boolean {
+  const byInvitationOnly = channel.private || account.profile.guest || account.profile.external;
+  return isMember(account, channel) || !byInvitationOnly;
+}
+
+/** The people, channels and user groups of the workspace. */
+export class Directory {
+  readonly accounts = new Map<string, Account>();
+  readonly channels = new Map<string, Channel>();
+  readonly groups = new Map<string, UserGroup>();
+  readonly bot: Account;
+  #issued = 0;
+
+  constructor() {
+    this.bot = this.addAccount({ name: 'hidbot', bot: true });
+  }
+
+  addAccount({
+    name,
+    guest = false,
+    bot = false,
+    deactivated = false,
+    external = false,
+    tz = 'UTC',
+  }: NewAccount): Account {
+    const account = { id: this.newId('U'), name, profile: { guest, bot, deactivated, external, tz } };
+    this.accounts.set(account.id, account);
+    return account;
+  }
+
+  addChannel(settings: NewChannel): Channel {
+    const channel = {
+      ...settings,
+      id: this.newId(settings.dmWith ? 'D' : 'C'),
+      private: settings.private ?? false,
+      botIsMember: settings.botIsMember ?? true,
+      shared: settings.shared ?? false,
+      archived: settings.archived ?? false,
+    };
+    this.channels.set(channel.id, channel);
+    return channel;
+  }
+
+  addUserGroup({ handle, members, disabled = false }: NewUserGroup): UserGroup {
+    const group = { id: this.newId('S'), handle, members, disabled };
+    this.groups.set(group.id, group);
+    return group;
+  }
+
+  dmWith(account: Account): Channel {
+    const existing = [...this.channels.values()].find((channel) => channel.dmWith === account.id);
+    return existing ?? this.addChannel({ name: account.name, private: true, members: [account], dmWith: account.id });
+  }
+
+  /** The names behind every id that occurs in `content`. */
+  namesIn(content: object): Names {
+    const names: Names = {};
+    for (const id of JSON.stringify(content).match(/[UCS]\d{10}/g) ?? []) {
+      const name = this.accounts.get(id)?.name ?? this.channels.get(id)?.name ?? this.groups.get(id)?.handle;
+      if (name !== undefined) names[id] = name;
+    }
+    return names;
+  }
+
+  newId(prefix: string): string {
+    this.#issued += 1;
+    return prefix + String(this.#issued).padStart(10, '0');
+  }
+}

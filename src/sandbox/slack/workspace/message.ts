@@ -1,0 +1,44 @@
+import type { Content } from '../limits.ts';
+import { APP_ID, BOT_ID, type Names, TEAM } from './directory.ts';
+
+export interface Metadata {
+  event_type: string;
+  event_payload: Record<string, unknown>;
+}
+
+/** Plain data, so that a copy can stand for what a client saw earlier. */
+export interface Message extends Content {
+  readonly ts: string;
+  /** The channel's id. */
+  readonly channel: string;
+  readonly threadTs?: string;
+  /** A reply that was also sent to the channel. */
+  readonly broadcast?: boolean;
+  /** For an ephemeral message: the id of its one reader. */
+  readonly visibleTo?: string;
+  metadata?: Metadata;
+  edits: number;
+  /** Who was notified at posting: user and group ids, `@here`, `@channel`, `@everyone`. An edit notifies nobody. */
+  readonly pings: string[];
+  /** Who the message mentions as it now stands, in the same form. */
+  mentions: string[];
+  names: Names;
+}
+
+/** A message as the Web API and payloads carry it. */
+export function messageOnTheWire(message: Message, botUserId: string, withEventPayload = true) {
+  const { metadata } = message;
+  return {
+    type: 'message',
+    subtype: message.broadcast ? 'thread_broadcast' : undefined,
+    user: botUserId,
+    bot_id: BOT_ID,
+    app_id: APP_ID,
+    team: TEAM.id,
+    ts: message.ts,
+    thread_ts: message.threadTs,
+    text: message.text,
+    blocks: message.blocks.length > 0 ? message.blocks : undefined,
+    metadata: withEventPayload ? metadata : metadata && { event_type: metadata.event_type },
+  };
+}

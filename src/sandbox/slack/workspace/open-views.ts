@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import { controlsOf } from '../block-kit/blocks.ts';
+import type { ModalView } from '../block-kit/view.ts';
+import { Refusal, Violation } from '../refusal.ts';
+import type { Activity } from './activity.ts';
+import { type Account, APP_ID, BOT_ID, type Directory, TEAM } from './directory.ts';
+import { answerOf, type Form, stateOf, survivingEntries } from './form.ts';
+
+const STACK_LIMIT = 3;
+
+export interface OpenView extends Form {
+  readonly id: string;
+  readonly owner: Account;
+  readonly rootId: string;
+  readonly previousId?: string;
+  hash: string;
+  /** From the last submission's ack, by block id. */
+  errors: Record<string, string>;
+}
+
+/** The stack of modals on each person's screen. */
+export class OpenViews {
+  readonly #directory: Directory;
+  readonly #activity: Activity;
+  #views: OpenView[] = [];
+
+  constructor(directory: Directory, activity: Activity) {
+    this.#directory = directory;
+    this.#activity = activity;
+  }
+
+  stackOf(owner: Account): OpenView[] {
+    return this.#views.filter((view) => view.owner.id === owner.id);
+  }
+
+  find(matches: (view: OpenView) => boolean): OpenView | undefined {
+    return this.#views.find(matches);
+  }
+
+  open(owner: Account, definition: ModalView, origin?: string): OpenView {
+    this.#views = this.#views.filter((view) => view.owner.id !== owner.id);
+    return this.#add(owner, definition, origin);
+  }
+
+  push(owner: Account, definition: ModalView): OpenView {
+    const stack = this.stackOf(owner);
+    const below = stack.at(-1);
+    if (!below) throw new Refusal('not_found');
+    if (stack.length >= STACK_LIMIT) throw new Violation('push_limit_reached', [`a stack holds ${STACK_LIMIT} views`]);
+    return this.#add(owner, definition, below.origin, below);
+  }
+
+  update(view: OpenView, definition: ModalView): void {
+    view.entered = survivingEntries(view, definition);
+    view.definition = definition;
+    view.hash = randomUUID();
+    view.errors = {};
+    this.#announce(view.owner);
+  }
+
+  showErrors(view: OpenView, errors: Record<string, string>): void {
+    view.errors = errors;
+    this.#announce(view.owner);
+  }
+
+  close(view: OpenView): void {
+    this.#views = this.#views.filter((other) => other !== view);
+    this.#announce(view.owner);
+  }
+
+  closeStackOf(view: OpenView): void {
+    this.#views = this.#views.filter((other) => other.rootId !== view.rootId);
+    this.#announce(view.owner);
+  }
+
+  #add(owner: Account, definition: ModalView, origin?: string, below?: OpenView): OpenView {
+    const id = this.#directory.newId('V');
+    const place = { id, owner, origin, rootId: below?.rootId ?? id, previousId: below?.id };
+    const view: OpenView = { ...place, definition, entered: new Map(), hash: randomUUID(), errors: {} };
+    this.#views.push(view);
+    this.#announce(owner);
+    return view;
+  }
+
+  #announce(person: Account): void {
+    this.#activity.announce({ kind: 'modal', person });
+  }
+}
+
+/** A view as the Web API and payloads carry it, with the state of `controls`. */
+export function viewOnTheWire(view: OpenView, controls = controlsOf(view.definition.blocks)) {
+  return {
+    ...view.definition,
+    id: view.id,
+    team_id: TEAM.id,
+    app_id: APP_ID,
+    app_installed_team_id: TEAM.id,
+    bot_id: BOT_ID,
+    submit: view.definition.submit ?? null,
+    close: view.definition.close ?? null,
+    hash: view.hash,
+    root_view_id: view.rootId,
+    previous_view_id: view.previousId ?? null,
+    state: stateOf(controls, (control) => answerOf(view, control)),
+  };
+}

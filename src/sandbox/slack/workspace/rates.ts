@@ -1,0 +1,35 @@
+import { Violation } from '../refusal.ts';
+
+export interface Budget {
+  perMinute: number;
+  /** How many calls may come at once; by default, a whole minute's worth. */
+  burst?: number;
+}
+
+export class RateLimited extends Violation {
+  readonly retryAfter: number;
+
+  constructor(retryAfter: number) {
+    super('ratelimited', [`retry after ${retryAfter} s`]);
+    this.retryAfter = retryAfter;
+  }
+}
+
+/** Token buckets, each kept as the time at which it will be full again. */
+export class Rates {
+  readonly #now: () => number;
+  readonly #fullAt = new Map<string, number>();
+
+  constructor(now: () => number) {
+    this.#now = now;
+  }
+
+  spend(bucket: string, { perMinute, burst = perMinute }: Budget): void {
+    const now = this.#now();
+    const refillMs = 60_000 / perMinute;
+    const fullAt = Math.max(now, this.#fullAt.get(bucket) ?? now) + refillMs;
+    const waitMs = fullAt - now - burst * refillMs;
+    if (waitMs > 0) throw new RateLimited(Math.ceil(waitMs / 1000));
+    this.#fullAt.set(bucket, fullAt);
+  }
+}

@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { parseMessage } from '../limits.ts';
+import { parseOrRefuse, Refusal, Violation } from '../refusal.ts';
+import type { Message } from './message.ts';
+import type { Timeline } from './timeline.ts';
+
+const LIFE_MS = 30 * 60_000;
+const USES = 5;
+
+export const RESPONSE_PATH = '/respond/';
+
+/** Where a command was typed or a message was clicked, and by whom. */
+export interface Interaction {
+  channel: string;
+  person: string;
+  clicked?: Message;
+}
+
+const responseBody = z.object({
+  text: z.unknown().optional(),
+  blocks: z.unknown().optional(),
+  response_type: z.enum(['ephemeral', 'in_channel']).default('ephemeral'),
+  replace_original: z.boolean().optional(),
+  delete_original: z.boolean().optional(),
+  thread_ts: z.string().optional(),
+});
+
+export class ResponseUrls {
+  readonly #origin: string;
+  readonly #now: () => number;
+  readonly #timeline: Timeline;
+  readonly #issued = new Map<string, { interaction: Interaction; issuedAt: number; uses: number }>();
+
+  constructor(origin: string, now: () => number, timeline: Timeline) {
+    this.#origin = origin;
+    this.#now = now;
+    this.#timeline = timeline;
+  }
+
+  issue(interaction: Interaction): string {
+    const path = RESPONSE_PATH + randomUUID();
+    this.#issued.set(path, { interaction, issuedAt: this.#now(), uses: 0 });
+    return this.#origin + path;
+  }
+
+  use(path: string, body: unknown): void {
+    const url = this.#issued.get(path);
+    if (!url) throw new Violation('invalid_url');
+    if (this.#now() - url.issuedAt > LIFE_MS) throw new Violation('expired_url', ['a response URL lasts 30 minutes']);
+    if (url.uses >= USES) throw new Violation('used_url', [`a response URL works ${USES} times`]);
+    url.uses += 1;
+    showResponse(this.#timeline, url.interaction, body);
+  }
+}
+
+/** Shows what came by response URL or in a command's ack. Only a click has an original to replace or delete. */
+export function showResponse(timeline: Timeline, { channel, person, clicked }: Interaction, body: unknown): void {
+  const response = parseOrRefuse(responseBody, body, 'invalid_payload');
+  const onlyDeletes = response.delete_original && !response.text && !response.blocks;
+  const content = onlyDeletes ? undefined : parseMessage(response);
+  if (clicked && response.delete_original) timeline.delete(clicked);
+  if (!content) return;
+
+  // After a click, Slack replaces the message unless told not to, and its audience stays what it was.
+  if (clicked && !response.delete_original && response.replace_original !== false) {
+    const original = timeline.find(clicked.ts);
+    if (!original) throw new Refusal('message_not_found');
+    timeline.edit(original, content);
+    return;
+  }
+  const visibleTo = response.response_type === 'ephemeral' ? person : undefined;
+  timeline.post(content, { channel, visibleTo, threadTs: response.thread_ts });
+}

@@ -1,0 +1,60 @@
+import { randomBytes } from 'node:crypto';
+import { Sockets } from '../delivery/sockets.ts';
+import { Violation } from '../refusal.ts';
+import { Activity } from './activity.ts';
+import { Directory } from './directory.ts';
+import { Faults } from './faults.ts';
+import { OpenViews } from './open-views.ts';
+import { Rates } from './rates.ts';
+import { ResponseUrls } from './response-urls.ts';
+import { Timeline } from './timeline.ts';
+import { Triggers } from './triggers.ts';
+
+export const ALL_SCOPES = [
+  'commands',
+  'chat:write',
+  'chat:write.public',
+  'users:read',
+  'usergroups:read',
+  'channels:read',
+  'channels:history',
+  'channels:join',
+  'groups:read',
+  'groups:history',
+  'im:read',
+  'im:history',
+  'im:write',
+];
+
+const secret = () => randomBytes(16).toString('hex');
+
+/** All the state of one workspace with one app installed, served at `origin`. */
+export function createWorkspace(origin: string, now: () => number, scopes: string[]) {
+  const activity = new Activity();
+  const directory = new Directory();
+  const timeline = new Timeline(now, directory, activity);
+  return {
+    origin,
+    now,
+    scopes,
+    botToken: `xoxb-${secret()}`,
+    appToken: `xapp-${secret()}`,
+    signingSecret: secret(),
+    activity,
+    directory,
+    timeline,
+    views: new OpenViews(directory, activity),
+    triggers: new Triggers(now),
+    responseUrls: new ResponseUrls(origin, now, timeline),
+    rates: new Rates(now),
+    faults: new Faults(),
+    sockets: new Sockets(origin, activity),
+  };
+}
+
+export type Workspace = ReturnType<typeof createWorkspace>;
+
+export function requireScope({ scopes }: Workspace, needed: string): void {
+  if (scopes.includes(needed)) return;
+  throw new Violation('missing_scope', [`needs ${needed}`], { needed, provided: scopes.join(',') });
+}
