@@ -12,6 +12,10 @@ export interface Clock {
 export const systemClock: Clock = {
   now: Date.now,
   after(ms, task) {
+    if (ms <= 0) {
+      const immediate = setImmediate(() => void task());
+      return () => clearImmediate(immediate);
+    }
     const timer = setTimeout(() => void task(), ms);
     return () => clearTimeout(timer);
   },

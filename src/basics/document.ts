@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { type Text, textSchema } from './text.ts';
+
+const column = z.object({ title: z.string(), numeric: z.boolean().optional() });
+
+export const partSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.enum(['paragraph', 'warning', 'footnote']), text: textSchema }),
+  z.object({ kind: z.literal('facts'), facts: z.array(z.tuple([z.string(), textSchema])) }),
+  z.object({ kind: z.literal('table'), columns: z.array(column), rows: z.array(z.array(z.string())) }),
+]);
+
+/** What the bot has to say, as plain data. Only src/slack turns it into Block Kit. */
+export const documentSchema = z.object({ title: textSchema, parts: z.array(partSchema) });
+
+export type Part = z.infer<typeof partSchema>;
+export type Table = Extract<Part, { kind: 'table' }>;
+export type Document = z.infer<typeof documentSchema>;
+
+export const paragraph = (text: Text): Part => ({ kind: 'paragraph', text });
+export const warning = (text: Text): Part => ({ kind: 'warning', text });
+export const footnote = (text: Text): Part => ({ kind: 'footnote', text });
+
+/** Labelled lines. Those with no value are left out. */
+export function facts(values: Record<string, Text | undefined>): Part {
+  const present = Object.entries(values).flatMap(([label, text]): [string, Text][] => (text ? [[label, text]] : []));
+  return { kind: 'facts', facts: present };
+}
+
+/** A column is a function that gives its text or, for figures, the number to sort by and its text. */
+export type Column<T> =
+  | ((item: T) => string | undefined)
+  | { value(item: T): number | undefined; show(value: number): string; ascending?: boolean };
+
+export function table<T>(items: readonly T[], columns: Record<string, Column<T>>): Table {
+  const entries = Object.entries(columns);
+  return {
+    kind: 'table',
+    columns: entries.map(([title, column]) => ({ title, numeric: typeof column !== 'function' })),
+    rows: items.map((item) => entries.map(([, column]) => cell(column, item))),
+  };
+}
+
+function cell<T>(column: Column<T>, item: T): string {
+  if (typeof column === 'function') return column(item) ?? '';
+  const value = column.value(item);
+  return value === undefined ? '' : column.show(value);
+}

@@ -1,0 +1,28 @@
+import { plain, type Text } from './text.ts';
+
+/** A request that will not be carried out, with a reason written for the person who made it. */
+export class Refusal extends Error {
+  readonly text: Text;
+  /** The command's field at fault, so that a form can show the reason beside it. */
+  readonly field: string | undefined;
+
+  constructor(text: Text, field?: string) {
+    super(plain(text));
+    this.text = text;
+    this.field = field;
+  }
+}
+
+/** A refusal for want of an answer from HID or Slack. The same request may succeed later. */
+export class Doubt extends Refusal {}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** For `.catch`: hands a doubt on as a value. */
+export function asDoubt(error: unknown): Doubt {
+  if (error instanceof Doubt) return error;
+  throw error;
+}
+
+/** For `.catch`, where the answer can be done without. */
+export const unlessInDoubt = (error: unknown): undefined => void asDoubt(error);

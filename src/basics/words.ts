@@ -1,0 +1,52 @@
+import { distance } from 'fastest-levenshtein';
+
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${amount.toLocaleString('en-US')} ${amount === 1 ? one : many}`;
+}
+
+/** "a, b and c", or "a, b and 7 more" past `most`. */
+export function listOf(items: readonly string[], conjunction = 'and', most = 8): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
+}
+
+/** Shortens to `most` UTF-16 units without cutting a character in two. */
+export function clip(text: string, most: number): string {
+  return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;
+}
+
+/** What someone typed, short enough to repeat in a message. */
+export const quoted = (typed: string): string => `"${clip(typed, 80)}"`;
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const sameWord = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** Drops case and punctuation, so that IN_USE, "In Use" and in-use compare equal. */
+export const squashed = (word: string): string => word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Orders db-2 before db-10. */
+export const naturally: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
+
+export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
+
+/** The candidate that `typed` is most likely a slip for, if any is near. */
+export function closest(typed: string, candidates: Iterable<string>): string | undefined {
+  const wanted = typed.toLowerCase();
+  let best: string | undefined;
+  let limit = Math.max(2, Math.floor(wanted.length / 3));
+  for (const candidate of candidates) {
+    const known = candidate.toLowerCase();
+    const slips = wanted.length >= 2 && known.startsWith(wanted) ? 1 : distance(wanted, known);
+    if (slips <= limit && slips < known.length) {
+      best = candidate;
+      limit = slips - 1;
+    }
+  }
+  return best;
+}
+
+export function didYouMean(typed: string, candidates: Iterable<string>, prefix = ''): string {
+  const near = closest(typed, candidates);
+  return near === undefined ? '' : ` Did you mean ${prefix}${near}?`;
+}

@@ -1,0 +1,120 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { parseEnv } from 'node:util';
+import { z } from 'zod';
+import { HOUR, SECOND } from './basics/clock.ts';
+import { formatDuration, parseDuration } from './basics/durations.ts';
+import { messageOf } from './basics/refusal.ts';
+
+export type Environment = Record<string, string | undefined>;
+
+export class SettingsError extends Error {
+  constructor(problems: string[]) {
+    super(['These settings need attention (.env.example explains each):', ...problems].join('\n  '));
+  }
+}
+
+const required = z.string({ error: 'is not set' });
+
+const wholeNumber = (least: number, most: number) => {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(least, error).max(most, error));
+};
+
+const duration = (least: number, most: number) =>
+  z
+    .string()
+    .transform(parseDuration)
+    .pipe(
+      z
+        .number({ error: 'must be a duration such as 30s, 15m, 4h or 7d' })
+        .min(least, `must be at least ${formatDuration(least)}`)
+        .max(most, `must be at most ${formatDuration(most)}`),
+    );
+
+const isLoopback = (url: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname);
+
+const serverUrl = required
+  .pipe(z.url({ protocol: /^https?$/, error: 'must be a URL that starts with https://' }))
+  .transform((typed) => new URL(typed))
+  .refine((url) => url.protocol === 'https:' || isLoopback(url), 'must use https: plain http is for loopback only')
+  .refine((url) => !url.username && !url.password, 'must not hold a user name or password')
+  .transform((url) => `${url.origin}${url.pathname}`.replace(/\/+$/, ''));
+
+const certificateFile = z.string().transform((file, context) => {
+  try {
+    const pem = readFileSync(file, 'utf8');
+    if (pem.includes('-----BEGIN CERTIFICATE-----')) return pem;
+    context.addIssue('must be a PEM file, with a -----BEGIN CERTIFICATE----- line');
+  } catch (error) {
+    context.addIssue(`cannot be read: ${messageOf(error)}`);
+  }
+  return z.NEVER;
+});
+
+const settings = z.object({
+  SLACK_BOT_TOKEN: required.startsWith('xoxb-', 'must be the bot token, which starts with xoxb-'),
+  SLACK_APP_TOKEN: z.string().startsWith('xapp-', 'must be an app-level token, which starts with xapp-').optional(),
+  SLACK_SIGNING_SECRET: z.string().optional(),
+  SLACK_API_URL: serverUrl
+    .refine((url) => url.endsWith('/api'), 'must end in /api/')
+    .transform((url) => `${url}/`)
+    .default('https://slack.com/api/'),
+  HID_URL: serverUrl.refine((url) => !url.endsWith('/v1'), 'must name the server alone, without /v1'),
+  HID_USERNAME: required,
+  HID_PASSWORD: required,
+  HID_CA_FILE: certificateFile.optional(),
+  HID_CERT_SHA256: z
+    .string()
+    .transform((typed) => typed.replace(/^.*=|[:\s]/g, '').toUpperCase())
+    .refine((hex) => /^[\dA-F]{64}$/.test(hex), 'must be a SHA-256 fingerprint: 64 hex digits, with or without colons')
+    .optional(),
+  DATABASE_URL: z
+    .string()
+    .refine((url) => !url.includes('://'), 'must be the path of a SQLite file')
+    .default('hidbot.db'),
+  HOST: z.string().default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(3000),
+  HIDBOT_ADMINS: z
+    .string()
+    .transform((typed) => typed.split(/[\s,]+/).filter(Boolean))
+    .refine((ids) => ids.every((id) => /^[UW][A-Z\d]+$/.test(id)), 'must be Slack user ids such as U012AB3CD')
+    .default([]),
+  HIDBOT_APPROVALS: wholeNumber(0, 10).default(1),
+  HIDBOT_APPROVAL_CHANNEL: z
+    .string()
+    .regex(/^[CG][A-Z\d]+$/, 'must be a channel id such as C012AB3CD, not its name')
+    .optional(),
+  HIDBOT_APPROVAL_TTL: duration(SECOND, 30 * 24 * HOUR).default(4 * HOUR),
+  HIDBOT_ALERT_INTERVAL: duration(SECOND, 24 * HOUR).default(30 * SECOND),
+  HIDBOT_RATE_LIMIT: wholeNumber(1, 1_000_000).default(120),
+  LOG_LEVEL: z
+    .string()
+    .toLowerCase()
+    .pipe(
+      z.enum(['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'], {
+        error: 'must be fatal, error, warn, info, debug, trace or silent',
+      }),
+    )
+    .default('info'),
+});
+
+export type Config = z.infer<typeof settings>;
+export const SETTING_NAMES = Object.keys(settings.shape);
+
+/** Checks every setting, and names all the problems at once. No message repeats a value: it may be a secret. */
+export function parseConfig(environment: Environment): Config {
+  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
+  const parsed = settings.safeParse(given);
+  const problems = parsed.error?.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`) ?? [];
+  if (!given.SLACK_APP_TOKEN && !given.SLACK_SIGNING_SECRET) {
+    problems.push('SLACK_APP_TOKEN is not set. Set it for Socket Mode, or SLACK_SIGNING_SECRET for HTTP mode.');
+  }
+  if (!parsed.success || problems.length > 0) throw new SettingsError(problems);
+  return parsed.data;
+}
+
+/** The process's environment, over the .env file in the working folder. */
+export function readEnvironment(): Environment {
+  const file = existsSync('.env') ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
+  return { ...file, ...process.env };
+}
