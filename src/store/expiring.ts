@@ -1,0 +1,69 @@
+import { EventEmitter } from 'node:events';
+import { Keyv, type KeyvStoreAdapter, type StoredData } from 'keyv';
+import type { z } from 'zod';
+import type { Clock } from '../basics/clock.ts';
+import type { Db } from './store.ts';
+
+class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
+  readonly opts = {};
+  readonly #db: Db;
+  readonly #clock: Clock;
+
+  constructor(db: Db, clock: Clock) {
+    super();
+    this.#db = db;
+    this.#clock = clock;
+  }
+
+  async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
+    const row = await this.#db
+      .selectFrom('expiring')
+      .select('value')
+      .where('key', '=', key)
+      .where('expires_at', '>', this.#clock.now())
+      .executeTakeFirst();
+    // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
+    return row?.value as StoredData<Value>;
+  }
+
+  async set(key: string, value: string, ttl = 0): Promise<void> {
+    const fresh = { value, expires_at: this.#clock.now() + ttl };
+    await this.#db
+      .insertInto('expiring')
+      .values({ key, ...fresh })
+      .onConflict((conflict) => conflict.column('key').doUpdateSet(fresh))
+      .execute();
+  }
+
+  async delete(key: string): Promise<boolean> {
+    const { numDeletedRows } = await this.#db.deleteFrom('expiring').where('key', '=', key).executeTakeFirstOrThrow();
+    return numDeletedRows > 0;
+  }
+
+  async clear(): Promise<void> {
+    await this.#db.deleteFrom('expiring').execute();
+  }
+}
+
+/** Data that may be lost without harm. Keyv has no atomic operation, so state that races belongs in a table. */
+export interface Expiring<T> {
+  get(key: string): Promise<T | undefined>;
+  set(key: string, value: T): Promise<void>;
+}
+
+export function expiring<T>(
+  { db, clock }: { db: Db; clock: Clock },
+  namespace: string,
+  ttl: number,
+  schema: z.ZodType<T>,
+): Expiring<T> {
+  const keyv = new Keyv({ store: new TableAdapter(db, clock), namespace, ttl, throwOnErrors: true });
+  return {
+    get: async (key) => schema.safeParse(await keyv.get(key)).data,
+    set: async (key, value) => void (await keyv.set(key, value)),
+  };
+}
+
+export async function dropExpired(db: Db, now: number): Promise<void> {
+  await db.deleteFrom('expiring').where('expires_at', '<=', now).execute();
+}

@@ -1,0 +1,150 @@
+import { type ColumnDefinitionBuilder, type Kysely, type Migration, Migrator, sql } from 'kysely';
+
+const key = (column: ColumnDefinitionBuilder) => column.notNull().primaryKey();
+const required = (column: ColumnDefinitionBuilder) => column.notNull();
+const ofChange = (column: ColumnDefinitionBuilder) => column.notNull().references('changes.id').onDelete('cascade');
+
+async function createChanges({ schema }: Kysely<unknown>): Promise<void> {
+  await schema
+    .createTable('changes')
+    .addColumn('id', 'text', key)
+    .addColumn('origin', 'text', (column) => column.notNull().unique())
+    .addColumn('state', 'text', required)
+    .addColumn('requester_id', 'text', required)
+    .addColumn('request', 'text', required)
+    .addColumn('status', 'text', required)
+    .addColumn('created_at', 'bigint', required)
+    .addColumn('moved_at', 'bigint', required)
+    .addColumn('due_at', 'bigint')
+    .execute();
+  await schema.createIndex('changes_due').on('changes').column('due_at').execute();
+  await schema.createIndex('changes_state').on('changes').column('state').execute();
+  await schema
+    .createTable('change_steps')
+    .addColumn('change_id', 'text', ofChange)
+    .addColumn('position', 'integer', required)
+    .addColumn('state', 'text', required)
+    .addColumn('job_id', 'text')
+    .addColumn('sent_at', 'bigint')
+    .addColumn('findings', 'text', required)
+    .addPrimaryKeyConstraint('change_steps_key', ['change_id', 'position'])
+    .execute();
+  await schema.createIndex('change_steps_job').on('change_steps').column('job_id').execute();
+  await schema.createIndex('change_steps_state').on('change_steps').column('state').execute();
+  await schema
+    .createTable('change_decisions')
+    .addColumn('change_id', 'text', ofChange)
+    .addColumn('person_id', 'text', required)
+    .addColumn('person_name', 'text', required)
+    .addColumn('verdict', 'text', required)
+    .addColumn('decided_at', 'bigint', required)
+    .addPrimaryKeyConstraint('change_decisions_key', ['change_id', 'person_id'])
+    .execute();
+  await schema
+    .createTable('change_resources')
+    .addColumn('change_id', 'text', ofChange)
+    .addColumn('resource', 'text', required)
+    .addPrimaryKeyConstraint('change_resources_key', ['resource', 'change_id'])
+    .execute();
+  await schema
+    .createTable('resource_claims')
+    .addColumn('resource', 'text', key)
+    .addColumn('change_id', 'text', ofChange)
+    .execute();
+}
+
+async function createAudit(db: Kysely<unknown>): Promise<void> {
+  await db.schema
+    .createTable('audit')
+    .addColumn('seq', 'integer', key)
+    .addColumn('at', 'bigint', required)
+    .addColumn('event', 'text', required)
+    .addColumn('actor_id', 'text', required)
+    .addColumn('actor_name', 'text', required)
+    .addColumn('channel', 'text', required)
+    .addColumn('change_id', 'text', required)
+    .addColumn('summary', 'text', required)
+    .addColumn('resources', 'text', required)
+    .addColumn('detail', 'text', required)
+    .addColumn('hash', 'text', required)
+    .execute();
+  for (const action of ['update', 'delete']) {
+    await sql`create trigger ${sql.id(`audit_no_${action}`)} before ${sql.raw(action)} on audit
+      begin select raise(abort, 'The audit log is append-only'); end`.execute(db);
+  }
+}
+
+async function createAccessAndAlerts({ schema }: Kysely<unknown>): Promise<void> {
+  await schema
+    .createTable('links')
+    .addColumn('subject_id', 'text', required)
+    .addColumn('subject_kind', 'text', required)
+    .addColumn('subject_name', 'text', required)
+    .addColumn('domain', 'text', required)
+    .addColumn('group_name', 'text', required)
+    .addColumn('linked_by', 'text', required)
+    .addColumn('linked_at', 'bigint', required)
+    .addPrimaryKeyConstraint('links_key', ['subject_id', 'domain', 'group_name'])
+    .execute();
+  await schema
+    .createTable('alerts')
+    .addColumn('id', 'text', key)
+    .addColumn('identity', 'text', required)
+    .addColumn('alert', 'text', required)
+    .addColumn('started_at', 'bigint', required)
+    .addColumn('resolved_at', 'bigint')
+    .execute();
+  await schema.createIndex('alerts_resolved').on('alerts').column('resolved_at').execute();
+  await schema
+    .createTable('subscriptions')
+    .addColumn('channel', 'text', key)
+    .addColumn('filter', 'text', required)
+    .execute();
+}
+
+async function createDelivery({ schema }: Kysely<unknown>): Promise<void> {
+  await schema
+    .createTable('outbox')
+    .addColumn('seq', 'integer', (column) => column.primaryKey().autoIncrement())
+    .addColumn('tag', 'text', required)
+    .addColumn('subject', 'text', required)
+    .addColumn('audience', 'text', required)
+    .addColumn('channel', 'text', required)
+    .addColumn('fallback_person', 'text')
+    .addColumn('card_seq', 'integer')
+    .addColumn('document', 'text')
+    .addColumn('ts', 'text')
+    .addColumn('revision', 'integer', required)
+    .addColumn('due_at', 'bigint')
+    .addColumn('priority', 'integer', required)
+    .addColumn('attempts', 'integer', required)
+    .addColumn('doubted_at', 'bigint')
+    .execute();
+  await schema.createIndex('outbox_subject').on('outbox').column('subject').execute();
+  await schema.createIndex('outbox_due').on('outbox').column('due_at').execute();
+  await schema
+    .createTable('expiring')
+    .addColumn('key', 'text', key)
+    .addColumn('value', 'text', required)
+    .addColumn('expires_at', 'bigint', required)
+    .execute();
+  await schema.createIndex('expiring_time').on('expiring').column('expires_at').execute();
+}
+
+/** Add to the end. A released migration is never edited. */
+const migrations: Record<string, Migration> = {
+  '001-first-release': {
+    async up(db) {
+      for (const create of [createChanges, createAudit, createAccessAndAlerts, createDelivery]) await create(db);
+    },
+  },
+};
+
+export async function migrate<T>(db: Kysely<T>): Promise<void> {
+  const migrator = new Migrator({ db, provider: { getMigrations: async () => migrations } });
+  const { error } = await migrator.migrateToLatest();
+  if (error instanceof Error && error.message.includes('corrupted migrations')) {
+    throw new Error('it was written by a newer hidbot');
+  }
+  if (error) throw error;
+}

@@ -1,0 +1,49 @@
+import type { DatabaseSync } from '@photostructure/sqlite';
+import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect } from 'kysely';
+
+type Driver = { DatabaseSync: typeof DatabaseSync };
+
+async function loadDriver(): Promise<Driver> {
+  // Kysely needs a statement's columns(), which node:sqlite has from Node 22.16. Older Nodes use the backport.
+  const builtIn: (Driver & { StatementSync: { prototype: object } }) | undefined = Object(
+    process.getBuiltinModule('node:sqlite'),
+  );
+  return builtIn?.StatementSync && 'columns' in builtIn.StatementSync.prototype
+    ? builtIn
+    : import('@photostructure/sqlite');
+}
+
+// The drivers cut text short at a NUL.
+const storable = (value: unknown) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value);
+
+/** SQLite can roll back a change of schema, though Kysely assumes not. A killed migration then leaves no trace. */
+class AtomicMigrations extends SqliteAdapter {
+  override get supportsTransactionalDdl(): boolean {
+    return true;
+  }
+}
+
+class Sqlite extends SqliteDialect {
+  override createAdapter(): SqliteAdapter {
+    return new AtomicMigrations();
+  }
+}
+
+export async function sqliteDialect(file: string): Promise<Dialect> {
+  const connection = new (await loadDriver()).DatabaseSync(file);
+  connection.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma synchronous = full');
+  const database: SqliteDatabase = {
+    close: () => connection.close(),
+    prepare(query) {
+      // A transaction that takes the write lock late fails at once when another process has written meanwhile.
+      const statement = connection.prepare(query === 'begin' ? 'begin immediate' : query);
+      return {
+        reader: statement.columns().length > 0,
+        all: (values) => statement.all(...values.map(storable)),
+        run: (values) => statement.run(...values.map(storable)),
+        iterate: (values) => statement.iterate(...values.map(storable)),
+      };
+    },
+  };
+  return new Sqlite({ database });
+}

@@ -1,0 +1,102 @@
+import type { Generated } from 'kysely';
+
+// Times are epoch milliseconds. Flags are 0 or 1, because SQLite has no booleans. JSON is stored as text.
+
+export interface Tables {
+  links: {
+    subject_id: string;
+    subject_kind: 'person' | 'user group';
+    subject_name: string;
+    domain: string;
+    group_name: string;
+    linked_by: string;
+    linked_at: number;
+  };
+  changes: {
+    id: string;
+    /** The Slack delivery that asked for it. Unique, so that a redelivery makes no second change. */
+    origin: string;
+    state: string;
+    requester_id: string;
+    request: string;
+    status: string;
+    created_at: number;
+    /** When it entered its state. */
+    moved_at: number;
+    /** When the runner should next look at it. */
+    due_at: number | null;
+  };
+  change_steps: {
+    change_id: string;
+    position: number;
+    state: string;
+    job_id: string | null;
+    sent_at: number | null;
+    findings: string;
+  };
+  change_decisions: {
+    change_id: string;
+    person_id: string;
+    person_name: string;
+    verdict: 'approved' | 'rejected';
+    decided_at: number;
+  };
+  change_resources: {
+    change_id: string;
+    resource: string;
+  };
+  resource_claims: {
+    resource: string;
+    change_id: string;
+  };
+  audit: {
+    seq: number;
+    at: number;
+    event: string;
+    actor_id: string;
+    actor_name: string;
+    channel: string;
+    change_id: string;
+    summary: string;
+    resources: string;
+    detail: string;
+    hash: string;
+  };
+  alerts: {
+    id: string;
+    identity: string;
+    alert: string;
+    started_at: number;
+    resolved_at: number | null;
+  };
+  subscriptions: {
+    channel: string;
+    filter: string;
+  };
+  outbox: {
+    seq: Generated<number>;
+    /** Sent as the message's metadata, to find it again after a lost reply. */
+    tag: string;
+    subject: string;
+    /** Where it was meant to go. `channel` is where it went. */
+    audience: string;
+    channel: string;
+    fallback_person: string | null;
+    /** Set for a reply in a card's thread, with the `document` to post. A card is drawn from its subject. */
+    card_seq: number | null;
+    document: string | null;
+    ts: string | null;
+    revision: number;
+    /** Null when Slack shows the current revision. */
+    due_at: number | null;
+    priority: number;
+    attempts: number;
+    /** When a post was begun whose fate is not yet known. */
+    doubted_at: number | null;
+  };
+  expiring: {
+    key: string;
+    value: string;
+    expires_at: number;
+  };
+}
