@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { squashed, unique } from '../../basics/words.ts';
+import { many, one, path } from '../endpoint.ts';
+import { arrayOf, filledIn, id, instant, maybe, parameters, text } from '../values.ts';
+
+export type JobState = 'running' | 'succeeded' | 'partly succeeded' | 'failed' | 'unrecognised';
+
+const STATES = new Map<string, JobState>([
+  ['inprogress', 'running'],
+  ['success', 'succeeded'],
+  ['successwitherrors', 'partly succeeded'],
+  ['successwitherror', 'partly succeeded'],
+  ['failed', 'failed'],
+]);
+
+/** From 2016 on, titles and reports are objects of this shape. */
+const message = z.object({ text, messageCode: text, parameters });
+
+const report = z
+  .object({
+    severity: text,
+    reportMessage: maybe(message),
+    message: text,
+    messageCode: text,
+    messageParameters: parameters,
+  })
+  .transform((wire) => {
+    const said = wire.reportMessage ?? { ...wire, text: wire.message, parameters: wire.messageParameters };
+    const sentence = filledIn(said.text, said.parameters);
+    const exception = text.parse(said.parameters.exceptionMessage);
+    const created = said.messageCode === 'CreateVolumePostStepMessage' ? text.parse(said.parameters.volumeId) : '';
+    return {
+      severity: squashed(wire.severity),
+      text: sentence.includes(exception) ? sentence : `${sentence} ${exception}`.trim(),
+      // Later releases follow the id with its hex form.
+      createdVolumeId: /^\d+/.exec(created)?.[0],
+    };
+  });
+
+const job = z
+  .preprocess(
+    (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
+    z.object({
+      id,
+      parentJobId: maybe(id),
+      status: text.unwrap(),
+      title: z.union([message.transform((title) => filledIn(title.text, title.parameters)), text]),
+      user: text,
+      startDate: maybe(instant),
+      endDate: maybe(instant),
+      reports: arrayOf(report),
+    }),
+  )
+  .transform((wire) => ({
+    id: wire.id,
+    parentId: wire.parentJobId,
+    state: STATES.get(squashed(wire.status)) ?? 'unrecognised',
+    /** HID's own word, to show when the state is unrecognised. */
+    status: wire.status,
+    title: wire.title,
+    user: wire.user,
+    startedAt: wire.startDate,
+    endedAt: wire.endDate,
+    reports: wire.reports,
+  }));
+export type Job = z.infer<typeof job>;
+
+export const jobApi = {
+  list: () => many(path`/jobs`, 'jobs', job),
+  get: (jobId: string) => one(path`/jobs/${jobId}`, 'jobs', job),
+};
+
+/** The job in a write's reply. Some writes answer with the resource instead, which can have an id and a status too. */
+export function jobIn(body: unknown): Job | undefined {
+  const marked = body instanceof Object && ['jobId', 'parentJobId', 'reports', 'startDate'].some((key) => key in body);
+  return marked ? job.safeParse(body).data : undefined;
+}
+
+/** A job with its children, their children, and so on. */
+export interface JobFamily {
+  job: Job;
+  descendants: Job[];
+}
+
+/** Indexes HID's flat list of jobs once, to find any number of families in it. */
+export function familiesIn(jobs: Job[]): (job: Job) => JobFamily {
+  const children = new Map<string | undefined, Job[]>();
+  for (const child of jobs) {
+    if (!children.get(child.parentId)?.push(child)) children.set(child.parentId, [child]);
+  }
+  return (root) => {
+    const ids = new Set([root.id]);
+    const descendants: Job[] = [];
+    for (const parentId of ids) {
+      for (const child of children.get(parentId) ?? []) {
+        if (!ids.has(child.id)) descendants.push(child);
+        ids.add(child.id);
+      }
+    }
+    return { job: root, descendants };
+  };
+}
+
+const wentWrong = (member: Job): boolean => member.state === 'failed' || member.state === 'partly succeeded';
+
+/** Why a job failed. A parent says only that some child did, so the causes come from the deepest failures. */
+export function causesOf({ job, descendants }: JobFamily): string[] {
+  const failed = [job, ...descendants].filter(wentWrong);
+  const deepest = failed.filter((member) => !failed.some((other) => other.parentId === member.id));
+  return unique(
+    deepest.flatMap(({ reports }) => {
+      const errors = reports.filter(({ severity }) => severity === 'error');
+      return (errors.length > 0 ? errors : reports.slice(-1)).map((error) => error.text).filter(Boolean);
+    }),
+  );
+}
+
+export function createdVolumeIds({ job, descendants }: JobFamily): string[] {
+  return unique([job, ...descendants].flatMap(({ reports }) => reports.flatMap((r) => r.createdVolumeId ?? [])));
+}

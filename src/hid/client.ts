@@ -1,0 +1,95 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import type { Logger } from 'pino';
+import { type Clock, SECOND } from '../basics/clock.ts';
+import { type Job, jobIn } from './api/jobs.ts';
+import type { Read, Write } from './endpoint.ts';
+import { asFailure, type HidFailure, HidOutcomeUnknown } from './errors.ts';
+import { contentOf } from './replies.ts';
+import { type Account, Session } from './session.ts';
+import { type Call, type Reply, Transport, type TransportSettings } from './transport.ts';
+
+const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurrentCalls: 8 };
+const PAUSES_BETWEEN_READS = [200, 800];
+
+export type HidSettings = Account & Omit<TransportSettings, keyof typeof LIMITS> & Partial<typeof LIMITS>;
+
+/** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
+export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
+
+export class HidClient {
+  readonly url: string;
+  readonly username: string;
+  readonly #clock: Clock;
+  readonly #log: Logger;
+  readonly #transport: Transport;
+  readonly #session: Session;
+  readonly #limit: LimitFunction;
+
+  constructor(settings: HidSettings, clock: Clock, log: Logger) {
+    const complete = { ...LIMITS, ...settings };
+    this.url = settings.url;
+    this.username = settings.username;
+    this.#clock = clock;
+    this.#log = log;
+    this.#transport = new Transport(complete);
+    this.#session = new Session(this.#transport, settings, clock);
+    this.#limit = pLimit(complete.concurrentCalls);
+  }
+
+  read<T>(read: Read<T>): Promise<T> {
+    return read.run((path) => this.#get(path));
+  }
+
+  /** Sends a write once. HID has no idempotency key, so nothing here or above may repeat it. */
+  async write(write: Write): Promise<WriteResult> {
+    try {
+      const reply = await this.#send(write);
+      const job = jobIn(contentOf(reply));
+      if (job) return { kind: 'job', job };
+      return reply.status === 202 ? new HidOutcomeUnknown('HID accepted it, but named no job.') : { kind: 'done' };
+    } catch (error) {
+      return asFailure(error);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#session.signOut();
+    await this.#transport.close();
+  }
+
+  async #get(path: string): Promise<unknown> {
+    for (let attempt = 0; ; attempt++) {
+      try {
+        const reply = await this.#send({ method: 'GET', path });
+        const content = contentOf(reply);
+        // Read as an empty list, a blank reply would clear every alert.
+        if (content === undefined && reply.status !== 204) throw new HidOutcomeUnknown("HID's reply is empty.");
+        return content;
+      } catch (error) {
+        const failure = asFailure(error);
+        const passing = failure.kind === 'refused' ? failure.status === 429 : !failure.lasting;
+        const pause = PAUSES_BETWEEN_READS[attempt];
+        if (!passing || pause === undefined) throw failure;
+        await this.#clock.sleep(pause);
+      }
+    }
+  }
+
+  #send(call: Call): Promise<Reply> {
+    return this.#limit(async () => {
+      const reply = await this.#sendSignedIn(call);
+      // HID's meanings for 401 and 403 are unclear, so either may be an expired token. Neither has done any work.
+      return turnedAway(reply) ? this.#sendSignedIn(call) : reply;
+    });
+  }
+
+  async #sendSignedIn(call: Call): Promise<Reply> {
+    const token = await this.#session.token();
+    const reply = await this.#transport.send(call, { 'x-auth-token': token });
+    this.#log.debug({ method: call.method, path: call.path, status: reply.status }, 'HID call');
+    if (turnedAway(reply)) this.#session.discard(token);
+    return reply;
+  }
+}
+
+const turnedAway = (reply: Reply): boolean => reply.status === 401 || reply.status === 403;

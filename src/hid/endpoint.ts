@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { HidNeverSent, HidOutcomeUnknown, HidRefused } from './errors.ts';
+
+/** A list as it was read. `unreadable` says what was wrong with each row that is missing from it. */
+export interface Rows<T> {
+  rows: T[];
+  unreadable: string[];
+}
+
+/** Something to ask HID. `get` fetches one page of it as JSON. */
+export interface Read<T> {
+  path: string;
+  run(get: (path: string) => Promise<unknown>): Promise<T>;
+}
+
+/** Something to tell HID, as plain data. A plan stores it, so what is sent is what was agreed. */
+export const writeSchema = z.object({
+  method: z.enum(['POST', 'DELETE']),
+  path: z.string(),
+  body: z.unknown().optional(),
+});
+export type Write = z.infer<typeof writeSchema>;
+
+const MAX_PAGES = 2000;
+
+/** A template tag that keeps each value inside its own path segment. */
+export function path(literals: TemplateStringsArray, ...values: string[]): string {
+  const segments = values.map((value) => {
+    // URLs resolve dot segments even when they are percent-encoded.
+    if (/^\.{0,2}$/.test(value)) throw new HidNeverSent(`"${value}" cannot be used as an id in HID.`, true);
+    return encodeURIComponent(Buffer.from(value).toString());
+  });
+  return `/v1${String.raw(literals, ...segments)}`;
+}
+
+export const post = (path: string, body?: unknown): Write => ({ method: 'POST', path, body });
+export const remove = (path: string): Write => ({ method: 'DELETE', path });
+
+const record = z.record(z.string(), z.unknown());
+
+/** HID gives a list under its own key, under `resources`, as a bare array, or as a single object. */
+function rowsIn(body: unknown, keys: string[]): unknown[] {
+  if (body === undefined) return [];
+  const object = record.safeParse(body).data ?? {};
+  const key = [...keys, 'resources'].find((candidate) => candidate in object);
+  const list = key === undefined ? body : (object[key] ?? []);
+  return Array.isArray(list) ? list : [list];
+}
+
+/** Names the fields at fault and none of their values, which may be secrets. */
+function complaint(error: z.ZodError): string {
+  const fields = error.issues.map((issue) => issue.path.join('.')).filter(Boolean);
+  return fields.length > 0 ? `no usable ${fields.join(', ')}` : 'not a record';
+}
+
+export function many<T>(path: string, key: string | string[], row: z.ZodType<T>): Read<Rows<T>> {
+  return {
+    path,
+    async run(get) {
+      const list: Rows<T> = { rows: [], unreadable: [] };
+      const seen = new Set<string>();
+      for (let page = path; !seen.has(page) && seen.size < MAX_PAGES; ) {
+        seen.add(page);
+        const body = await get(page);
+        for (const candidate of rowsIn(body, [key].flat())) {
+          const parsed = row.safeParse(candidate);
+          if (parsed.success) list.rows.push(parsed.data);
+          else list.unreadable.push(complaint(parsed.error));
+        }
+        const token = record.safeParse(body).data?.nextToken;
+        if (!token) return list;
+        page = `${path}${path.includes('?') ? '&' : '?'}nextToken=${encodeURIComponent(String(token))}`;
+      }
+      throw new HidOutcomeUnknown(`HID's list at ${path} repeats itself or runs past ${MAX_PAGES} pages.`, true);
+    },
+  };
+}
+
+export function one<T>(path: string, key: string | string[], schema: z.ZodType<T>): Read<T> {
+  return {
+    path,
+    async run(get) {
+      const found = rowsIn(await get(path), [key].flat());
+      if (found.length === 0) throw new HidRefused(404, `HID has nothing at ${path}.`);
+      const parsed = schema.safeParse(found[0]);
+      if (parsed.success && found.length === 1) return parsed.data;
+      const problem = parsed.error ? complaint(parsed.error) : `${found.length} records instead of one`;
+      throw new HidOutcomeUnknown(`HID's reply from ${path} could not be read (${problem}).`, true);
+    },
+  };
+}

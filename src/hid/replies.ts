@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { clip } from '../basics/words.ts';
+import { HidOutcomeUnknown, HidRefused } from './errors.ts';
+import type { Reply } from './transport.ts';
+import { filledIn, parameters, text } from './values.ts';
+
+const errorBody = z.object({
+  message: z.union([z.object({ text }).transform((message) => message.text), text]),
+  messageParameters: parameters,
+});
+
+const MEANINGS: Record<number, string> = {
+  401: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
+  403: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
+  404: 'it has no such resource',
+  503: 'it, or the storage system, is unavailable',
+};
+
+function jsonOf(reply: Reply): unknown {
+  try {
+    return JSON.parse(reply.text);
+  } catch {
+    return undefined;
+  }
+}
+
+function causeOf(reply: Reply): string {
+  const body = errorBody.safeParse(jsonOf(reply)).data;
+  const said = body && clip(filledIn(body.message, body.messageParameters), 500).replace(/\.$/, '');
+  const meaning = MEANINGS[reply.status];
+  const aboutRoles = reply.status === 401 || reply.status === 403;
+  return `${(aboutRoles ? meaning : said || meaning) ?? 'it gave no reason'} (HTTP ${reply.status}).`;
+}
+
+/** The JSON in a good reply, or undefined for one with no content. Anything else throws. */
+export function contentOf(reply: Reply): unknown {
+  if (reply.status >= 400 && reply.status < 500) throw new HidRefused(reply.status, `HID refused: ${causeOf(reply)}`);
+  // A server error or a redirect can follow work that was done, and a proxy can send either in HID's place.
+  if (reply.status >= 300) throw new HidOutcomeUnknown(`HID failed to answer: ${causeOf(reply)}`, reply.status < 500);
+  if (reply.text.trim() === '') return undefined;
+
+  const content = jsonOf(reply);
+  if (content === undefined) {
+    throw new HidOutcomeUnknown("HID's reply is not JSON: check that HID_URL names HID and not a proxy's page.", true);
+  }
+  return content;
+}

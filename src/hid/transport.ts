@@ -1,0 +1,84 @@
+import { Agent } from 'undici';
+import { formatDuration } from '../basics/durations.ts';
+import { formatSize } from '../basics/sizes.ts';
+import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
+import { type Trust, trustedConnector } from './trust.ts';
+
+export interface Call {
+  method: 'GET' | 'POST' | 'DELETE';
+  path: string;
+  body?: unknown;
+}
+
+export interface Reply {
+  status: number;
+  headers: Headers;
+  text: string;
+}
+
+export interface TransportSettings extends Trust {
+  url: string;
+  timeoutMs: number;
+  maxReplyBytes: number;
+}
+
+/** One HTTP exchange with HID, bounded in time and size. It repeats nothing. */
+export class Transport {
+  readonly #settings: TransportSettings;
+  readonly #reads: Agent;
+  readonly #writes: Agent;
+
+  constructor(settings: TransportSettings) {
+    const connect = trustedConnector(settings, settings.timeoutMs / 3);
+    this.#settings = settings;
+    this.#reads = new Agent({ connect });
+    // A write gets a new connection. On an idle one that HID has just closed, its outcome would be needlessly unknown.
+    this.#writes = new Agent({ connect, pipelining: 0 });
+  }
+
+  async send(call: Call, headers: Record<string, string>, timeoutMs = this.#settings.timeoutMs): Promise<Reply> {
+    const signal = AbortSignal.timeout(timeoutMs);
+    try {
+      const response = await fetch(this.#settings.url + call.path, {
+        method: call.method,
+        headers: { accept: 'application/json', 'content-type': 'application/json', ...headers },
+        body: call.body === undefined ? undefined : JSON.stringify(call.body),
+        // Following a redirect would repeat a write, and carry the token to another host.
+        redirect: 'manual',
+        signal,
+        // @ts-expect-error Node's types describe its own, older copy of undici. The dispatcher protocol is the same.
+        dispatcher: call.method === 'GET' ? this.#reads : this.#writes,
+      });
+      return { status: response.status, headers: response.headers, text: await this.#textOf(response) };
+    } catch (error) {
+      throw signal.aborted
+        ? new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true)
+        : failureOf(error);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#reads.destroy(), this.#writes.destroy()]);
+  }
+
+  async #textOf(response: Response): Promise<string> {
+    const { maxReplyBytes } = this.#settings;
+    const decoder = new TextDecoder();
+    let text = '';
+    let size = 0;
+    for await (const chunk of response.body ?? []) {
+      size += chunk.length;
+      if (size > maxReplyBytes) {
+        throw new HidOutcomeUnknown(`HID's reply is over the limit of ${formatSize(maxReplyBytes)}.`, true);
+      }
+      text += decoder.decode(chunk, { stream: true });
+    }
+    return text + decoder.decode();
+  }
+}
+
+function failureOf(error: unknown): HidFailure {
+  if (isHidFailure(error)) return error;
+  if (error instanceof Error && isHidFailure(error.cause)) return error.cause;
+  return new HidOutcomeUnknown('The connection to HID broke before it had answered.');
+}

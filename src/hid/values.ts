@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { squashed } from '../basics/words.ts';
+
+// HID's releases spell the same value in several ways. These schemas read them all.
+
+/** An id, always as a string. Zero is a real id. */
+export const id = z.union([z.string().trim().min(1), z.number().transform(String)]);
+
+export const number = z.union([
+  z.number(),
+  z
+    .string()
+    .regex(/^\s*-?\d+(\.\d+)?(e\+?\d+)?\s*$/i)
+    .transform(Number),
+]);
+
+/** A total past 2^53 loses its last digits, which no display of it shows. */
+export const bytes = z.union([number, z.object({ bytes: number }).transform((value) => value.bytes)]);
+
+export const flag = z.union([z.boolean(), z.stringbool(), z.number().transform((value) => value > 0)]);
+
+/** A value that the bot can do without. Missing, null and malformed all become undefined. */
+export const maybe = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
+
+/** Text that may be absent, which reads as empty. */
+export const text = z.union([z.string(), z.number().transform(String)]).catch('');
+
+export const arrayOf = <T>(item: z.ZodType<T>) => z.array(item).catch([]);
+
+/** An enumeration in the bot's spelling. A value that is not listed is kept as it came. */
+export function word(...known: string[]) {
+  const spellings = new Map(known.map((spelling) => [squashed(spelling), spelling]));
+  return text.transform((value) => spellings.get(squashed(value)) ?? value);
+}
+
+const YEAR_5000_IN_SECONDS = 1e11;
+const YEAR_10000 = 253_402_300_800_000;
+
+/** Epoch seconds, epoch milliseconds or ISO 8601, as epoch milliseconds. */
+export const instant = z
+  .union([
+    number.transform((value) => Math.round(value < YEAR_5000_IN_SECONDS ? value * 1000 : value)),
+    z
+      .string()
+      .regex(/^\d{4}-\d\d-\d\d[T ]/)
+      .transform((value) => Date.parse(/(Z|[+-]\d\d:?\d\d)$/.test(value) ? value : `${value}Z`)),
+  ])
+  .pipe(z.number().positive().lt(YEAR_10000));
+
+export const parameters = z.record(z.string(), z.unknown()).catch({});
+
+/** Puts a message's parameters into its {placeholders}, where HID has left them open. */
+export function filledIn(message: string, values: Record<string, unknown>): string {
+  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) => text.parse(values[name]) || placeholder);
+}

@@ -1,0 +1,167 @@
+import { unescape as percentDecoded } from 'node:querystring';
+import { Doubt, Refusal } from '../basics/refusal.ts';
+import { code, joinText, say } from '../basics/text.ts';
+import { capitalised, count, didYouMean, listOf, quoted, sameWord } from '../basics/words.ts';
+import { asFailure, unlessMissing } from '../hid/errors.ts';
+import type { Reader } from './inventory.ts';
+import { type Kind, keyOf, nameOf } from './kinds.ts';
+
+const MOST_MATCHES_SHOWN = 10;
+
+const depthOf = (kind: Kind<unknown>): number => (kind.parent ? depthOf(kind.parent) + 1 : 1);
+
+/**
+ * Turns the names in one request into things. Each thing found settles where it lives,
+ * so a volume's name spares the person --system, and later names are looked up on the same system.
+ */
+export class Finder {
+  readonly #reader: Reader;
+  readonly #exact: boolean;
+  readonly #settled = new Map<Kind<unknown>, string[]>();
+  /** Parents whose contents could not be listed. */
+  readonly #unseen = new Map<Kind<unknown>, string[]>();
+
+  /** A change needs an exact match. A read also takes part of a name, when only one thing has it. */
+  constructor(reader: Reader, matching: 'exact' | 'partial') {
+    this.#reader = reader;
+    this.#exact = matching === 'exact';
+  }
+
+  /** Every thing of a kind, on the settled parent or else on all of them. */
+  async all<T>(kind: Kind<T>): Promise<T[]> {
+    const { parent } = kind;
+    const settled = parent ? this.#settled.get(parent) : [];
+    if (settled || !parent) return this.#reader.list(kind.list(...(settled ?? [])), kind.noun);
+
+    const homes = await this.all(parent);
+    const unseen: string[] = [];
+    const lists = await Promise.all(
+      homes.map(async (home) => {
+        const list =
+          parent.reachable?.(home) === false
+            ? new Error('HID cannot reach it.')
+            : await this.#reader.list(kind.list(...parent.ids(home)), kind.noun).catch(asFailure);
+        if (!(list instanceof Error)) return list;
+        unseen.push(nameOf(parent, home));
+        this.#reader.gaps.add(`Left out: the ${kind.noun}s on ${nameOf(parent, home)}. ${list.message}`);
+        return [];
+      }),
+    );
+    if (unseen.length > 0 && unseen.length === homes.length) throw new Doubt([...this.#reader.gaps].join(' '));
+    this.#unseen.set(kind, unseen);
+    return lists.flat();
+  }
+
+  async find<T>(kind: Kind<T>, word: string): Promise<T> {
+    const item = (await this.#byKey(kind, word)) ?? (await this.#byName(kind, word));
+    this.settle(kind, item);
+    return item;
+  }
+
+  /** The one thing of its kind, for a command that names none. */
+  async only<T>(kind: Kind<T>): Promise<T> {
+    const items = await this.all(kind);
+    const [first, second] = items;
+    if (first === undefined) throw new Refusal(`HID has no ${kind.noun}.`);
+    if (second !== undefined) {
+      throw new Refusal(
+        `Say which: ${listOf(
+          items.map((item) => nameOf(kind, item)),
+          'or',
+        )}.`,
+        kind.noun,
+      );
+    }
+    this.requireAllSeen(kind);
+    this.settle(kind, first);
+    return first;
+  }
+
+  settle<T>(kind: Kind<T>, item: T): void {
+    const ids = kind.ids(item);
+    for (let each: Kind<unknown> | undefined = kind; each; each = each.parent) {
+      this.#settled.set(each, ids.slice(0, depthOf(each)));
+    }
+  }
+
+  /** Refuses to choose among things of a kind while some of them are out of sight. */
+  requireAllSeen(kind: Kind<unknown>): void {
+    const unseen = this.#unseenFor(kind);
+    if (unseen.length === 0) return;
+    const flag = code(`--${kind.parent?.noun}`);
+    throw new Doubt(
+      say`The ${kind.noun}s on ${listOf(unseen)} cannot be read, and one of them may be meant. Add ${flag}.`,
+    );
+  }
+
+  #unseenFor(kind: Kind<unknown>): string[] {
+    return kind.parent && this.#settled.has(kind.parent) ? [] : (this.#unseen.get(kind) ?? []);
+  }
+
+  async #byKey<T>(kind: Kind<T>, word: string): Promise<T | undefined> {
+    const ids = idsIn(kind, word);
+    if (!ids) return undefined;
+
+    const home = kind.parent && this.#settled.get(kind.parent);
+    if (home && home.join() !== ids.slice(0, -1).join()) {
+      const where = `${kind.parent?.noun} ${home.at(-1)}`;
+      throw new Refusal(`${capitalised(kind.noun)} ${word} is not on ${where}, as the rest of this request is.`);
+    }
+    const item = kind.get
+      ? await this.#reader.read(kind.get(...ids)).catch(unlessMissing)
+      : (await this.#reader.list(kind.list(...ids.slice(0, -1)), kind.noun)).find((each) =>
+          sameWord(keyOf(kind, each), word),
+        );
+    if (item === undefined) throw new Refusal(`There is no ${kind.noun} ${word} in HID.`);
+    return item;
+  }
+
+  async #byName<T>(kind: Kind<T>, word: string): Promise<T> {
+    const items = await this.all(kind);
+    const wanted = word.toLowerCase();
+    const id = kind.idIn?.(word) ?? wanted;
+    let matches = items.filter(
+      (item) => kind.name(item).toLowerCase() === wanted || kind.ids(item).at(-1)?.toLowerCase() === id,
+    );
+    if (matches.length === 0 && !this.#exact && !/^\d+$/.test(word)) matches = matching(kind, items, word);
+
+    const [first, second] = matches;
+    if (second !== undefined) throw ambiguity(kind, word, matches);
+    if (first === undefined) throw this.#absence(kind, word, items);
+    if (this.#exact) this.requireAllSeen(kind);
+    return first;
+  }
+
+  #absence<T>(kind: Kind<T>, word: string, items: T[]): Refusal {
+    const home = kind.parent && this.#settled.get(kind.parent)?.at(-1);
+    const unseen = this.#unseenFor(kind);
+    const hint = didYouMean(word, items.map(kind.name));
+    const caveat = unseen.length > 0 ? ` The ${kind.noun}s on ${listOf(unseen)} could not be read.` : '';
+    return new Refusal(`There is no ${kind.noun} ${quoted(word)}${home ? ` on ${home}` : ''}.${hint}${caveat}`);
+  }
+}
+
+function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
+  const parts = word.split(':');
+  if (kind.idIn?.(word) !== undefined || (!kind.parent && parts.shift()?.toLowerCase() !== 'id')) return undefined;
+  const wellFormed =
+    parts.length === depthOf(kind) && parts.every((part) => /^([\w.!~*'()-]|%[\dA-F]{2})+$/i.test(part));
+  return wellFormed ? parts.map((part) => percentDecoded(part)) : undefined;
+}
+
+/** Things whose name holds the query or whose id is the query, in the order given. */
+export function matching<T>(kind: Kind<T>, items: T[], query: string): T[] {
+  const wanted = query.toLowerCase();
+  const id = kind.idIn?.(query) ?? wanted;
+  return items.filter((item) => kind.name(item).toLowerCase().includes(wanted) || kind.ids(item).at(-1) === id);
+}
+
+function ambiguity<T>(kind: Kind<T>, word: string, matches: T[]): Refusal {
+  const lines = matches
+    .slice(0, MOST_MATCHES_SHOWN)
+    .map((item) => say`${code(keyOf(kind, item))}  ${nameOf(kind, item)} (${kind.describe(item)})`);
+  const rest = matches.length > lines.length ? `\n…and ${matches.length - lines.length} more.` : '';
+  return new Refusal(
+    say`${quoted(word)} matches ${count(matches.length, kind.noun)}. Use one of these in its place:\n${joinText(lines, '\n')}${rest}`,
+  );
+}
