@@ -1,0 +1,111 @@
+import { asDoubt, Doubt, Refusal, unlessInDoubt } from '../basics/refusal.ts';
+import { code, joinText, mention, say, type Text } from '../basics/text.ts';
+import { unique } from '../basics/words.ts';
+import { ROLES, type Role } from '../hid/api/security.ts';
+import type { Db } from '../store/store.ts';
+import { allLinks, type Link, sameGroup } from './links.ts';
+import type { Mappings } from './mappings.ts';
+import { authorize, type Need, roleTitles, type Standing } from './standing.ts';
+import type { Freshness, Profile, Workspace } from './workspace.ts';
+
+const MOST_CONTACTS = 4;
+
+interface Sources {
+  db: Db;
+  workspace: Workspace;
+  mappings: Mappings;
+  admins: string[];
+}
+
+/** A refusal for who the person is, which the audit log records. */
+export class Denial extends Refusal {}
+
+/** Follows the chain from a Slack person, through links and HID's mappings, to roles. Doubt grants nothing. */
+export class Access {
+  readonly #sources: Sources;
+
+  constructor(sources: Sources) {
+    this.#sources = sources;
+  }
+
+  async standingOf(personId: string, freshness: Freshness = 'recent'): Promise<Standing> {
+    const { workspace, mappings, admins, db } = this.#sources;
+    const [person, links] = await Promise.all([workspace.profile(personId, freshness), allLinks(db)]);
+    if (person.barred) return { person, roles: [], requester: false, admin: false, chain: [], doubt: undefined };
+
+    const members = await this.#membership(links, freshness);
+    const mine = links.filter((link) => members.of(link).includes(personId));
+    const mapped = mine.some((link) => link.group) ? await mappings.get(freshness) : { groups: [] };
+    const chain = mine.map(({ subject, group }) => ({
+      subject,
+      group,
+      roles: mapped.groups.find((each) => sameGroup(each, group))?.roles ?? [],
+    }));
+    const admin = admins.includes(personId);
+    const held = [...chain.flatMap((link) => link.roles), ...(admin ? ['security'] : [])];
+    return {
+      person,
+      roles: ROLES.filter((role) => held.includes(role)),
+      requester: chain.some((link) => !link.group),
+      admin,
+      chain,
+      doubt: mapped.doubt ?? members.doubt,
+    };
+  }
+
+  /** Up to `most` of the people known to hold one of the roles, among those whom `counts` accepts. */
+  async holdersOf(roles: readonly Role[], most: number, counts = (_id: string) => true): Promise<Profile[]> {
+    const { workspace, mappings, admins, db } = this.#sources;
+    const links = await allLinks(db);
+    const members = await this.#membership(links, 'recent');
+    const { groups } = links.length > 0 ? await mappings.get('recent') : { groups: [] };
+    const granting = groups.filter((group) => group.roles.some((role) => roles.includes(role)));
+    const linked = links.filter((link) => granting.some((group) => sameGroup(group, link.group))).flatMap(members.of);
+
+    const holders: Profile[] = [];
+    for (const id of unique([...(roles.includes('security') ? admins : []), ...linked]).filter(counts)) {
+      const person = await workspace.profile(id, 'recent').catch(unlessInDoubt);
+      if (person && !person.barred && holders.push(person) >= most) break;
+    }
+    return holders;
+  }
+
+  /** Says whether the person goes ahead as a requester, or throws with the reason and whom to ask. */
+  async require(standing: Standing, need: Need, deed: string): Promise<{ asRequester: boolean }> {
+    const verdict = authorize(standing, need);
+    if (verdict.allowed) return verdict;
+    switch (verdict.because) {
+      case 'barred':
+        throw new Denial(`You cannot use hidbot: your account ${standing.person.barred}.`);
+      case 'doubt':
+        throw new Doubt(`Your roles cannot be checked just now, so nothing was done. ${standing.doubt}`);
+      case 'unlinked':
+        throw new Denial(say`You are not linked to a HID role, so you cannot ${deed}. ${await this.whomToAsk()}`);
+      case 'role': {
+        const who = typeof need.roles === 'string' ? 'linked person' : roleTitles(need.roles);
+        throw new Denial(say`Only a ${who} can ${deed}. ${code('/hid whoami')} shows your roles.`);
+      }
+    }
+  }
+
+  async whomToAsk(): Promise<Text> {
+    const contacts = await this.holdersOf(['security'], MOST_CONTACTS);
+    if (contacts.length === 0) return 'Ask whoever runs hidbot to name a Security Administrator in HIDBOT_ADMINS.';
+    const names = joinText(
+      contacts.map(({ id }) => mention(id)),
+      ' or ',
+    );
+    return say`Ask a Security Administrator to link you: ${names}.`;
+  }
+
+  async #membership(links: Link[], freshness: Freshness): Promise<{ of(link: Link): string[]; doubt?: string }> {
+    const needed = links.some(({ subject }) => subject.kind === 'user group');
+    const groups = needed ? await this.#sources.workspace.userGroups(freshness).catch(asDoubt) : [];
+    const known = groups instanceof Doubt ? [] : groups;
+    return {
+      of: ({ subject }) =>
+        subject.kind === 'person' ? [subject.id] : (known.find(({ id }) => id === subject.id)?.members ?? []),
+      ...(groups instanceof Doubt && { doubt: groups.message }),
+    };
+  }
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import type { Db, Tx } from '../store/store.ts';
+import { personSchema } from './workspace.ts';
+
+export const subjectSchema = personSchema.extend({ kind: z.enum(['person', 'user group']) });
+export type Subject = z.infer<typeof subjectSchema>;
+
+/** A domain is kept by name: HID could give a deleted domain's id to a new one. */
+export const groupSchema = z.object({ domain: z.string(), name: z.string() });
+export type Group = z.infer<typeof groupSchema>;
+
+/** Ties a Slack person or user group to a directory group or, with no group, makes them a requester. */
+export const linkSchema = z.object({ subject: subjectSchema, group: groupSchema.optional() });
+export type Link = z.infer<typeof linkSchema>;
+
+export const sameGroup = (a: Group | undefined, b: Group | undefined): boolean =>
+  a?.domain.toLowerCase() === b?.domain.toLowerCase() && a?.name.toLowerCase() === b?.name.toLowerCase();
+
+const keyOf = ({ subject, group }: Link) => ({
+  subject_id: subject.id,
+  domain: group?.domain ?? '',
+  group_name: group?.name ?? '',
+});
+
+export async function allLinks(db: Db): Promise<(Link & { by: string; at: number })[]> {
+  const rows = await db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name').execute();
+  return rows.map((row) => ({
+    subject: { id: row.subject_id, kind: row.subject_kind, name: row.subject_name },
+    group: row.group_name ? { domain: row.domain, name: row.group_name } : undefined,
+    by: row.linked_by,
+    at: row.linked_at,
+  }));
+}
+
+export async function addLink(tx: Tx, link: Link, by: string, at: number): Promise<void> {
+  const { kind, name } = link.subject;
+  await tx
+    .insertInto('links')
+    .values({ ...keyOf(link), subject_kind: kind, subject_name: name, linked_by: by, linked_at: at })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+export async function removeLink(tx: Tx, link: Link): Promise<void> {
+  await tx
+    .deleteFrom('links')
+    .where((row) => row.and(keyOf(link)))
+    .execute();
+}

@@ -1,0 +1,51 @@
+import { unique } from '../basics/words.ts';
+import { COMPONENTS, type Component, monitoringApi } from '../hid/api/monitoring.ts';
+import { poolApi } from '../hid/api/pools.ts';
+import { asFailure } from '../hid/errors.ts';
+import type { Reader } from '../inventory/inventory.ts';
+import { type Alert, componentName } from './alert.ts';
+
+/** What HID said at one moment. */
+export interface Reading {
+  firing: Alert[];
+  /** The components whose alerts were read in full. Of any other, the lack of an alert says nothing. */
+  complete: Component[];
+  problems: string[];
+}
+
+export async function readAlerts(reader: Reader, systemId?: string): Promise<Reading> {
+  const reading: Reading = { firing: [], complete: [], problems: [] };
+  const [capacity, hardware] = await Promise.all([
+    reader.read(monitoringApi.healthy('capacity', systemId)).catch(asFailure),
+    reader.read(monitoringApi.healthy('hardware', systemId)).catch(asFailure),
+  ]);
+  if (capacity instanceof Error && hardware instanceof Error) throw hardware;
+  const healthy = [capacity, hardware].flatMap((summary) => (summary instanceof Error ? [] : summary));
+
+  // A flag stays set when a second part fails, so the details of every flagged component are read each time.
+  const lists = await Promise.all(
+    COMPONENTS.map(async (component) => {
+      const list = healthy.includes(component)
+        ? { rows: [], unreadable: [] }
+        : await reader.read(monitoringApi.alerts(component, systemId)).catch(asFailure);
+      const subject = `${componentName(component)} alerts could not be read`;
+      if (list instanceof Error) reading.problems.push(`The ${subject}. ${list.message}`);
+      else if (list.unreadable.length > 0) reading.problems.push(`Some ${subject} (${list.unreadable[0]}).`);
+      else reading.complete.push(component);
+      return list instanceof Error ? [] : list.rows;
+    }),
+  );
+  reading.firing = lists.flat().filter(({ level }) => level !== 'ok');
+  return reading;
+}
+
+/** Gives pool alerts the pool's label. An alert whose pool cannot be read goes out without it. */
+export async function withPoolNames(reader: Reader, alerts: Alert[]): Promise<Alert[]> {
+  const systemIds = unique(alerts.filter(({ component }) => component === 'pool').map(({ systemId }) => systemId));
+  const lists = await Promise.all(systemIds.map((systemId) => reader.read(poolApi.list(systemId)).catch(asFailure)));
+  const pools = lists.flatMap((list) => (list instanceof Error ? [] : list.rows));
+  return alerts.map((alert) => {
+    const pool = pools.find(({ systemId, id }) => systemId === alert.systemId && id === alert.resource);
+    return alert.component === 'pool' && pool?.label ? { ...alert, resourceName: pool.label } : alert;
+  });
+}

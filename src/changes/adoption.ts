@@ -1,0 +1,36 @@
+import { MINUTE, SECOND } from '../basics/clock.ts';
+import type { JobFamily } from '../hid/api/jobs.ts';
+import type { Step } from './change.ts';
+
+// If HID's clock is further off than this, no job is adopted, which errs on the safe side.
+const CLOCK_SKEW = 10 * SECOND;
+const LONGEST_DELAY = 5 * MINUTE;
+
+const wordsIn = (text: string): string[] =>
+  text
+    .toLowerCase()
+    .split(/[^\p{L}\p{N}_-]+/u)
+    .filter(Boolean);
+
+/** A directory account can appear with its domain before or after it. */
+const accountIn = (user: string): string => user.toLowerCase().replace(/^.*\\|@.*$/g, '');
+
+function couldBe({ job, descendants }: JobFamily, { call: { clue }, sentAt }: Step, account: string): boolean {
+  if (job.parentId !== undefined || accountIn(job.user) !== accountIn(account)) return false;
+  if (sentAt === undefined || job.startedAt === undefined) return false;
+  if (job.startedAt < sentAt - CLOCK_SKEW || job.startedAt > sentAt + LONGEST_DELAY) return false;
+  if (!wordsIn(job.title).some((word) => new RegExp(`^(${clue.verb})`).test(word))) return false;
+
+  const said = [job, ...descendants].flatMap(({ title, reports }) => [title, ...reports.map(({ text }) => text)]);
+  const words = ` ${said.flatMap(wordsIn).join(' ')} `;
+  return clue.names.some((name) => wordsIn(name).length > 0 && words.includes(` ${wordsIn(name).join(' ')} `));
+}
+
+/**
+ * The job that a call with a lost reply started, if that is beyond doubt: just one of the jobs that no step owns
+ * fits its account, time, verb and target, and that job fits no other call that is still without a job.
+ */
+export function jobOf(step: Step, unowned: JobFamily[], rivals: Step[], account: string): JobFamily | undefined {
+  const [only, another] = unowned.filter((family) => couldBe(family, step, account));
+  return only && !another && !rivals.some((rival) => couldBe(only, rival, account)) ? only : undefined;
+}

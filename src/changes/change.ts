@@ -1,0 +1,86 @@
+import { z } from 'zod';
+import { type Person, personSchema } from '../access/workspace.ts';
+import { partSchema } from '../basics/document.ts';
+import { textSchema } from '../basics/text.ts';
+import { ROLES } from '../hid/api/security.ts';
+import { argsSchema, type Call, planSchema } from './plan.ts';
+import type { State, StepState } from './states.ts';
+
+/** What was asked for. It is written once and never altered, so an approval cannot come to mean something else. */
+export const requestSchema = z.object({
+  command: z.string(),
+  /** As the person gave them, to plan again from. */
+  args: argsSchema,
+  /** The same, with each name replaced by the id it stood for. */
+  boundArgs: argsSchema,
+  plan: planSchema,
+  requester: personSchema,
+  /** Who may make it, and so who may approve it. */
+  roles: z.array(z.enum(ROLES)),
+  selfService: z.boolean(),
+  approvals: z.number(),
+  /** A guarded change with nobody to approve it is confirmed by typing its target's name. */
+  confirmByName: z.boolean(),
+  reason: z.string().optional(),
+  runAt: z.number().optional(),
+  askedIn: z.string(),
+  cardIn: z.string(),
+  /** Warnings about the request rather than the storage: that nobody can approve it, say. */
+  notices: z.array(textSchema),
+});
+export type Request = z.infer<typeof requestSchema>;
+
+export const statusSchema = z.object({
+  /** What it is waiting for, or how far it has come. */
+  note: textSchema.optional(),
+  confirmedAt: z.number().optional(),
+  expiresAt: z.number().optional(),
+  reminded: z.boolean().optional(),
+  /** Since when the checks before sending could not be made. */
+  doubtSince: z.number().optional(),
+  progressPostedAt: z.number().optional(),
+  /** Why it ended as it did. */
+  ending: z.array(partSchema).optional(),
+});
+export type Status = z.infer<typeof statusSchema>;
+
+export const findingsSchema = z.object({
+  causes: z.array(z.string()).default([]),
+  createdVolumeIds: z.array(z.string()).default([]),
+  childrenDone: z.number().default(0),
+  children: z.number().default(0),
+  /** Since when its job has been looked for. */
+  lostAt: z.number().optional(),
+  adopted: z.boolean().optional(),
+});
+export type Findings = z.infer<typeof findingsSchema>;
+
+export interface Step {
+  position: number;
+  call: Call;
+  state: StepState;
+  jobId: string | undefined;
+  sentAt: number | undefined;
+  findings: Findings;
+}
+
+export interface Decision {
+  person: Person;
+  verdict: 'approved' | 'rejected';
+  at: number;
+}
+
+export interface Change {
+  id: string;
+  state: State;
+  request: Request;
+  status: Status;
+  steps: Step[];
+  decisions: Decision[];
+  createdAt: number;
+  movedAt: number;
+  dueAt: number | undefined;
+}
+
+export const approversOf = (change: Change): Person[] =>
+  change.decisions.filter(({ verdict }) => verdict === 'approved').map(({ person }) => person);

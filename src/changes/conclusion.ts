@@ -1,0 +1,130 @@
+import { type Document, type Part, paragraph, table, warning } from '../basics/document.ts';
+import { formatDuration } from '../basics/durations.ts';
+import { Refusal } from '../basics/refusal.ts';
+import { code, joinText, mention, say, type Text } from '../basics/text.ts';
+import { capitalised, listOf, unique } from '../basics/words.ts';
+import { ldev } from '../hid/api/volumes.ts';
+import { isHidFailure } from '../hid/errors.ts';
+import type { Change, Step } from './change.ts';
+import type { Entry } from './entry.ts';
+import { editIf, type Pipeline } from './pipeline.ts';
+import { checkTarget } from './preflight.ts';
+import type { Outcome } from './states.ts';
+
+// Few enough that no row is dropped to fit a Slack message.
+const ROWS_PER_REPLY = 40;
+
+export const isOpen = ({ state }: Step): boolean => state === 'running' || state === 'lost';
+
+export const createdBy = ({ steps }: Change): string[] => steps.flatMap((step) => step.findings.createdVolumeIds);
+
+function outcomeOf(steps: Step[]): Outcome {
+  const states = steps.map(({ state }) => state);
+  if (states.includes('outcome unknown')) return 'outcome unknown';
+  if (states.every((state) => state === 'succeeded')) return 'succeeded';
+  return states.includes('succeeded') || states.includes('partly succeeded') ? 'partly succeeded' : 'failed';
+}
+
+/** Ends a change that never reached HID, and tells the requester why. */
+export async function endUnsent(
+  entry: Entry,
+  state: 'stale' | 'expired' | 'failed',
+  why: Text,
+  parts: Part[] = [],
+): Promise<void> {
+  const headline = say`${why}, so nothing was sent to HID.`;
+  const ending = [paragraph(headline), ...parts];
+  await entry.move(state, { status: { ending }, detail: { ending } });
+  await entry.reply({ title: say`${mention(entry.change.request.requester.id)} ${headline}`, parts });
+}
+
+/** Ends a change whose steps have all ended, with a last reply that says what the person needs next. */
+export async function conclude(pipeline: Pipeline, change: Change): Promise<void> {
+  pipeline.inventory.forget();
+  const outcome = outcomeOf(change.steps);
+  const problems = [...causes(change), ...(outcome === 'outcome unknown' ? await whatToCheck(pipeline, change) : [])];
+  const worked = change.steps.some(({ state }) => state === 'succeeded' || state === 'partly succeeded');
+  const parts = [...problems, ...stepResults(change), ...(worked ? await report(pipeline, change) : [])];
+
+  await editIf(pipeline, change, async (entry) => {
+    const results = change.steps.map(({ call, state, jobId, findings }) => ({
+      call: call.title,
+      state,
+      jobId,
+      ...findings,
+    }));
+    await entry.addResources(createdBy(change).map((id) => `volume ${change.request.plan.createsOn}:${id}`));
+    await entry.move(outcome, { status: { ending: problems }, detail: { results } });
+    for (const reply of inInstalments({ title: headline(change, outcome, entry.now), parts })) await entry.reply(reply);
+  });
+  pipeline.log.info({ change: change.id, outcome }, 'Change ended');
+}
+
+function headline({ request, steps }: Change, outcome: Outcome, now: number): Text {
+  const took = formatDuration(now - (steps[0]?.sentAt ?? now));
+  const verdict = outcome === 'succeeded' ? `Done in ${took}` : capitalised(outcome);
+  // Someone who has just confirmed a change that then worked has no need of a ping.
+  const expected = outcome === 'succeeded' && request.approvals === 0 && request.runAt === undefined;
+  return say`${expected ? '' : [mention(request.requester.id), ' ']}${verdict}: ${request.plan.title}`;
+}
+
+function causes({ steps }: Change): Part[] {
+  const lines = steps
+    .filter(({ state }) => state !== 'succeeded')
+    .flatMap(({ call, findings }) =>
+      (findings.causes.length > 0 ? findings.causes : ['HID gave no cause.']).map((cause) =>
+        steps.length > 1 ? `${call.title}: ${cause}` : cause,
+      ),
+    );
+  return lines.length > 0 ? [paragraph(unique(lines).join('\n'))] : [];
+}
+
+function stepResults({ steps }: Change): Part[] {
+  return steps.length > 1 ? [table(steps, { Step: ({ call }) => call.title, Result: ({ state }) => state })] : [];
+}
+
+async function whatToCheck(pipeline: Pipeline, change: Change): Promise<Part[]> {
+  const target = await checkTarget(pipeline, change);
+  const seen =
+    target.found === 'as planned'
+      ? 'So far the target is as it was before.'
+      : target.found === 'doubt'
+        ? say`The target cannot be read. ${target.reason}`
+        : say`The target has changed since the plan: ${joinText(target.reasons, ' ')}`;
+  const commands = say`${code(`/hid ${change.request.plan.check}`)} and ${code('/hid job list')}`;
+  return [paragraph(seen), paragraph(say`hidbot will not send it again. Before you repeat it, check ${commands}.`)];
+}
+
+async function report(pipeline: Pipeline, change: Change): Promise<Part[]> {
+  try {
+    return await pipeline.planner.report(change);
+  } catch (error) {
+    // The outcome is known, and must reach Slack with or without the details.
+    const expected = isHidFailure(error) || error instanceof Refusal;
+    if (!expected) pipeline.log.error({ err: error, change: change.id }, 'The report on a change failed');
+    const created = createdBy(change).map((id) => `${id} (${ldev(id)})`);
+    return [
+      ...(created.length > 0 ? [paragraph(`New volume ids: ${listOf(created, 'and', Infinity)}.`)] : []),
+      warning(say`The details could not be read. Try ${code(`/hid ${change.request.plan.check}`)}.`),
+    ];
+  }
+}
+
+/** Splits long tables over several replies. */
+function inInstalments({ title, parts }: Document): Document[] {
+  let current: Document = { title, parts: [] };
+  const replies = [current];
+  for (const part of parts) {
+    if (part.kind !== 'table') current.parts.push(part);
+    else {
+      for (let first = 0; first < part.rows.length; first += ROWS_PER_REPLY) {
+        if (first > 0) {
+          current = { title: 'Continued', parts: [] };
+          replies.push(current);
+        }
+        current.parts.push({ ...part, rows: part.rows.slice(first, first + ROWS_PER_REPLY) });
+      }
+    }
+  }
+  return replies;
+}

@@ -1,0 +1,175 @@
+import { Denial } from '../access/access.ts';
+import { roleTitles, type Standing } from '../access/standing.ts';
+import type { Person } from '../access/workspace.ts';
+import { paragraph } from '../basics/document.ts';
+import { Refusal } from '../basics/refusal.ts';
+import { mention, say, time } from '../basics/text.ts';
+import { count, quoted, sameWord } from '../basics/words.ts';
+import { approversOf, type Change, type Decision } from './change.ts';
+import type { Entry } from './entry.ts';
+import { loadChange } from './ledger.ts';
+import { edit, type Pipeline } from './pipeline.ts';
+import type { State } from './states.ts';
+
+/** Someone acting on a change, with their roles as just checked. */
+export interface Actor {
+  standing: Standing;
+  channel: string;
+}
+
+const personOf = ({ standing: { person } }: Actor): Person => ({ id: person.id, name: person.name });
+const by = (actor: Actor) => ({ by: personOf(actor), channel: actor.channel });
+
+/** A click that came after the change had moved on. Often it is the second of a double click. */
+export class TooLate extends Refusal {}
+
+function requireState({ change, now }: Entry, ...states: State[]): void {
+  const { state, status, request } = change;
+  // The runner may not have noticed the expiry yet.
+  const lapsed = (state === 'planned' || state === 'awaiting approval') && now >= (status.expiresAt ?? Infinity);
+  if (lapsed || !states.includes(state)) {
+    throw new TooLate(
+      `Nothing was done: ${quoted(request.plan.title)} is already ${STANDS[lapsed ? 'expired' : state]}.`,
+    );
+  }
+}
+
+const STANDS: Record<State, string> = {
+  planned: 'planned, and not yet confirmed',
+  'awaiting approval': 'awaiting approval',
+  ready: 'agreed',
+  submitting: 'running',
+  running: 'running',
+  succeeded: 'done',
+  'partly succeeded': 'over, and partly succeeded',
+  failed: 'over, and failed',
+  'outcome unknown': 'sent, with its outcome unknown',
+  cancelled: 'cancelled',
+  rejected: 'rejected',
+  expired: 'expired',
+  stale: 'over, as its plan went stale',
+};
+
+export function requireRequester(change: Change, actor: Actor, deed: string): void {
+  const { requester } = change.request;
+  if (actor.standing.person.id !== requester.id)
+    throw new Denial(`Only ${requester.name}, who asked for it, can ${deed}.`);
+}
+
+export async function confirm(pipeline: Pipeline, id: string, actor: Actor, typedName = ''): Promise<Change> {
+  const planned = await loadChange(pipeline.store.db, id);
+  const { roles, selfService, approvals, confirmByName, plan, runAt } = planned.request;
+  requireRequester(planned, actor, 'confirm it');
+  await pipeline.access.require(actor.standing, { roles, selfService }, 'make this change');
+  if (confirmByName && !sameWord(typedName.trim(), plan.target)) {
+    throw new Refusal(`Type ${quoted(plan.target)} to confirm.`, 'name');
+  }
+
+  return edit(pipeline, id, async (entry) => {
+    requireState(entry, 'planned');
+    const { now } = entry;
+    if (runAt !== undefined && runAt <= now)
+      throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
+    await entry.record('confirmed', by(actor));
+    if (approvals === 0) {
+      await entry.move('ready', { status: { confirmedAt: now }, dueAt: runAt ?? now });
+    } else {
+      // An approval that came after the chosen time would run the change outside its window.
+      const expiresAt = Math.min(now + pipeline.policy.ttl, runAt ?? Infinity);
+      const halfWay = Math.round((now + expiresAt) / 2);
+      await entry.move('awaiting approval', { status: { confirmedAt: now, expiresAt }, dueAt: halfWay });
+    }
+    await entry.postCard();
+    return entry.change;
+  });
+}
+
+/** Cancels a plan, or withdraws a request that has not been sent. It needs no role: it can only prevent a change. */
+export function cancel(
+  pipeline: Pipeline,
+  id: string,
+  actor: Actor,
+  from: State[] = ['planned', 'awaiting approval', 'ready'],
+): Promise<Change> {
+  return edit(pipeline, id, async (entry) => {
+    requireRequester(entry.change, actor, 'withdraw it');
+    requireState(entry, ...from);
+    const verb = entry.change.state === 'planned' ? 'Cancelled' : 'Withdrawn';
+    const ending = [paragraph(say`${verb} by ${personOf(actor).name}, ${time(entry.now)}. Nothing was sent to HID.`)];
+    await entry.move('cancelled', { ...by(actor), status: { ending } });
+    return entry.change;
+  });
+}
+
+/** Throws unless the person may approve or reject the change. */
+export async function requireApprover(pipeline: Pipeline, change: Change, actor: Actor, verb: string): Promise<void> {
+  const { roles, requester } = change.request;
+  await pipeline.access.require(actor.standing, { roles }, `${verb} this change`);
+  if (actor.standing.person.id !== requester.id) return;
+  const instead = verb === 'approve' ? `It needs another ${roleTitles(roles)}.` : 'Withdraw it instead.';
+  throw new Denial(`You cannot ${verb} your own request. ${instead}`);
+}
+
+async function decide(entry: Entry, actor: Actor, verdict: Decision['verdict']): Promise<void> {
+  const person = personOf(actor);
+  await entry.tx
+    .insertInto('change_decisions')
+    .values({
+      change_id: entry.change.id,
+      person_id: person.id,
+      person_name: person.name,
+      verdict,
+      decided_at: entry.now,
+    })
+    .onConflict((conflict) =>
+      conflict.columns(['change_id', 'person_id']).doUpdateSet({ verdict, decided_at: entry.now }),
+    )
+    .execute();
+  const others = entry.change.decisions.filter((decision) => decision.person.id !== person.id);
+  entry.change.decisions = [...others, { person, verdict, at: entry.now }];
+}
+
+export async function approve(pipeline: Pipeline, id: string, actor: Actor): Promise<Change> {
+  await requireApprover(pipeline, await loadChange(pipeline.store.db, id), actor, 'approve');
+  return edit(pipeline, id, async (entry) => {
+    const { change } = entry;
+    requireState(entry, 'awaiting approval');
+    const missing = change.request.approvals - approversOf(change).length;
+    if (approversOf(change).some((person) => person.id === actor.standing.person.id)) {
+      throw new TooLate(`You have already approved this. It needs ${count(missing, 'more approval')}.`);
+    }
+    await decide(entry, actor, 'approved');
+    await entry.record('approved', by(actor));
+    if (missing > 1) await entry.redraw('decision');
+    else await entry.move('ready', { dueAt: change.request.runAt ?? entry.now });
+    return change;
+  });
+}
+
+export async function reject(pipeline: Pipeline, id: string, actor: Actor, reason: string): Promise<Change> {
+  await requireApprover(pipeline, await loadChange(pipeline.store.db, id), actor, 'reject');
+  if (reason.trim() === '') throw new Refusal('Give a reason, so that the requester knows what to do next.', 'reason');
+  return edit(pipeline, id, async (entry) => {
+    requireState(entry, 'awaiting approval');
+    await decide(entry, actor, 'rejected');
+    const ending = [paragraph(`Reason for rejecting: ${reason}`)];
+    await entry.move('rejected', { ...by(actor), status: { ending }, detail: { reason } });
+    const title = say`${mention(entry.change.request.requester.id)} ${personOf(actor).name} rejected this request.`;
+    await entry.reply({ title, parts: ending });
+    return entry.change;
+  });
+}
+
+/** Looks again for what became of a change whose outcome is unknown. It sends HID nothing but reads. */
+export async function checkAgain(pipeline: Pipeline, id: string, actor: Actor): Promise<Change> {
+  const { roles, selfService } = (await loadChange(pipeline.store.db, id)).request;
+  await pipeline.access.require(actor.standing, { roles, selfService }, 'check on this change');
+  return edit(pipeline, id, async (entry) => {
+    requireState(entry, 'outcome unknown');
+    for (const step of entry.change.steps.filter(({ state }) => state === 'outcome unknown')) {
+      await entry.moveStep(step, { state: step.jobId ? 'running' : 'lost', findings: { lostAt: entry.now } });
+    }
+    await entry.move('running', { ...by(actor), status: { note: 'Checking again.' }, detail: { checkAgain: true } });
+    return entry.change;
+  });
+}

@@ -1,0 +1,79 @@
+import { HOUR, MINUTE, SECOND } from '../basics/clock.ts';
+import { paragraph } from '../basics/document.ts';
+import { joinText, say, type Text, time } from '../basics/text.ts';
+import type { Change } from './change.ts';
+import { endUnsent } from './conclusion.ts';
+import type { Entry } from './entry.ts';
+import { editIf, type Pipeline } from './pipeline.ts';
+import { preflight } from './preflight.ts';
+import { send } from './sending.ts';
+
+const LOOK_AGAIN_AFTER = 2 * SECOND;
+const RETRY_CHECKS_AFTER = 10 * SECOND;
+const GIVE_UP_CHECKS_AFTER = 2 * MINUTE;
+/** Nobody is watching for a change that is this far past its time. */
+const TOO_LATE_AFTER = HOUR;
+
+/** Takes a ready change through its last checks and, if it passes them, on to HID. */
+export async function depart(pipeline: Pipeline, change: Change): Promise<void> {
+  if (!(await editIf(pipeline, change, cleared))) return;
+
+  const check = await preflight(pipeline, change);
+  const submitting = await editIf(pipeline, change, async (entry) => {
+    if (check.found === 'differences') {
+      const parts = [paragraph(joinText(check.reasons, '\n'))];
+      await endUnsent(entry, 'stale', 'Things have changed since the plan was made', parts);
+    } else if (check.found === 'doubt') {
+      await waitOutDoubt(entry, check.reason);
+    } else if (await cleared(entry)) {
+      await entry.move('submitting', { dueAt: entry.now });
+      if (entry.change.steps.length > 0) return entry.change;
+      await pipeline.planner.apply(entry.tx, change.request);
+      await entry.move('succeeded');
+    }
+    return undefined;
+  });
+  if (submitting) await send(pipeline, submitting);
+}
+
+/** Whether the change may go now. If not, it is left waiting with the reason on its card, or ended. */
+async function cleared(entry: Entry): Promise<boolean> {
+  const { request, dueAt } = entry.change;
+  const wantedAt = request.runAt ?? dueAt ?? entry.now;
+  if (entry.now - wantedAt > TOO_LATE_AFTER) {
+    await endUnsent(entry, 'expired', say`It could not start within an hour of ${time(wantedAt)}`);
+    return false;
+  }
+  const obstacle = await claimResources(entry);
+  if (obstacle) await entry.amend({ note: obstacle }, entry.now + LOOK_AGAIN_AFTER);
+  return !obstacle;
+}
+
+/** Claims all of the change's resources, or none, so that two changes cannot each hold what the other needs. */
+async function claimResources({ tx, change }: Entry): Promise<Text | undefined> {
+  const { resources } = change.request.plan;
+  if (resources.length === 0) return undefined;
+  await tx
+    .insertInto('resource_claims')
+    .values(resources.map((resource) => ({ resource, change_id: change.id })))
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+  const rival = await tx
+    .selectFrom('resource_claims')
+    .selectAll()
+    .where('resource', 'in', resources)
+    .where('change_id', '!=', change.id)
+    .executeTakeFirst();
+  if (!rival) return undefined;
+  await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
+  return `Waiting for change ${rival.change_id}, which is acting on ${rival.resource}.`;
+}
+
+async function waitOutDoubt(entry: Entry, reason: Text): Promise<void> {
+  const doubtSince = entry.change.status.doubtSince ?? entry.now;
+  if (entry.now - doubtSince >= GIVE_UP_CHECKS_AFTER) {
+    return endUnsent(entry, 'failed', 'The checks before sending could not be made', [paragraph(reason)]);
+  }
+  const note = say`Nothing has been sent: the last checks could not be made, and will be tried again. ${reason}`;
+  await entry.amend({ note, doubtSince }, entry.now + RETRY_CHECKS_AFTER);
+}

@@ -1,0 +1,124 @@
+import type { Person } from '../access/workspace.ts';
+import type { Document } from '../basics/document.ts';
+import { plain, type Text } from '../basics/text.ts';
+import { unique } from '../basics/words.ts';
+import { addCard, addReply, redrawCards, type Subject } from '../store/cards.ts';
+import type { Tx } from '../store/store.ts';
+import { BOT, record } from './audit.ts';
+import type { Change, Findings, Status, Step } from './change.ts';
+import { canMove, isPending, type State } from './states.ts';
+
+interface Move {
+  by?: Person;
+  /** Where the person acted, if not where the change was asked for. */
+  channel?: string | undefined;
+  status?: Status;
+  dueAt?: number | undefined;
+  detail?: unknown;
+}
+
+/** A change, open for writing inside a transaction. Every move updates the row, the audit log and the card together. */
+export class Entry {
+  readonly tx: Tx;
+  readonly change: Change;
+  readonly now: number;
+  readonly #subject: Subject;
+  readonly #added: string[] = [];
+
+  constructor(tx: Tx, change: Change, now: number) {
+    this.tx = tx;
+    this.change = change;
+    this.now = now;
+    this.#subject = `change:${change.id}`;
+  }
+
+  async move(to: State, { status, dueAt, ...event }: Move = {}): Promise<void> {
+    const { change, tx, now } = this;
+    if (!canMove(change.state, to)) throw new Error(`Change ${change.id} cannot go from ${change.state} to ${to}.`);
+    await this.#update(to, { note: undefined, ending: undefined, ...status }, dueAt);
+    await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
+    change.movedAt = now;
+    if (!isPending(to)) await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
+    await this.record(to, event);
+    await this.redraw(to === 'submitting' || to === 'running' ? 'progress' : 'decision');
+  }
+
+  /** Notes something without leaving the state. */
+  async amend(status: Status, dueAt?: number): Promise<void> {
+    const before = noteIn(this.change.status);
+    await this.#update(this.change.state, status, dueAt);
+    if (noteIn(this.change.status) !== before) await this.redraw('progress');
+  }
+
+  /** Updates a step only if it is as the caller last saw it, and says whether it was. */
+  async moveStep(
+    seen: Step,
+    next: Partial<Omit<Step, 'findings'>> & { findings?: Partial<Findings> },
+  ): Promise<boolean> {
+    const step = this.change.steps[seen.position];
+    if (step?.state !== seen.state) return false;
+    const moved = { ...step, ...next, findings: { ...step.findings, ...next.findings } };
+    const { numUpdatedRows } = await this.tx
+      .updateTable('change_steps')
+      .set({ state: moved.state, job_id: moved.jobId, sent_at: moved.sentAt, findings: JSON.stringify(moved.findings) })
+      .where('change_id', '=', this.change.id)
+      .where('position', '=', step.position)
+      .where('state', '=', step.state)
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows > 0) this.change.steps[step.position] = moved;
+    return numUpdatedRows > 0;
+  }
+
+  /** Files the change under more resources, such as the volumes it has made. */
+  async addResources(resources: string[]): Promise<void> {
+    for (const resource of resources) {
+      await this.tx
+        .insertInto('change_resources')
+        .values({ change_id: this.change.id, resource })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+    this.#added.push(...resources);
+  }
+
+  record(event: string, { by = BOT, channel, detail }: Omit<Move, 'status' | 'dueAt'> = {}): Promise<void> {
+    const { plan, askedIn } = this.change.request;
+    return record(this.tx, this.now, {
+      event,
+      actor: by,
+      summary: plan.title,
+      channel: channel ?? askedIn,
+      changeId: this.change.id,
+      resources: unique([...plan.resources, ...this.#added]),
+      detail,
+    });
+  }
+
+  postCard(): Promise<void> {
+    const { cardIn, requester } = this.change.request;
+    return addCard(this.tx, this.#subject, cardIn, 'decision', requester.id);
+  }
+
+  redraw(priority: 'decision' | 'progress'): Promise<void> {
+    return redrawCards(this.tx, this.#subject, priority);
+  }
+
+  reply(document: Document, priority: 'decision' | 'progress' = 'decision'): Promise<void> {
+    return addReply(this.tx, this.#subject, document, priority);
+  }
+
+  async #update(state: State, status: Status, dueAt: number | undefined): Promise<void> {
+    const { change } = this;
+    const merged = { ...change.status, ...status };
+    const { numUpdatedRows } = await this.tx
+      .updateTable('changes')
+      .set({ state, status: JSON.stringify(merged), due_at: dueAt ?? null })
+      .where('id', '=', change.id)
+      .where('state', '=', change.state)
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows === 0n) throw new Error(`Change ${change.id} is no longer ${change.state}.`);
+    Object.assign(change, { state, status: merged, dueAt });
+  }
+}
+
+const noteIn = ({ note }: { note?: Text | undefined }): string => plain(note ?? '');

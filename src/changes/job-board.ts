@@ -1,0 +1,48 @@
+import { familiesIn, type Job, type JobFamily, jobApi } from '../hid/api/jobs.ts';
+import type { HidClient } from '../hid/client.ts';
+import { asFailure, type HidFailure, unlessMissing } from '../hid/errors.ts';
+
+// Past this many, the one list answers for all of them, and HID's load stays flat.
+const MOST_ASKED_SINGLY = 3;
+
+export type Sighting =
+  { seen: 'job'; family: JobFamily; withChildren: boolean } | { seen: 'forgotten' } | { seen: 'nothing'; why: string };
+
+/** What HID says of its jobs at one moment. */
+export interface JobBoard {
+  sighting(jobId: string): Sighting;
+  /** Every top-level job, or why they could not all be read. */
+  families(): JobFamily[] | string;
+}
+
+export async function readJobBoard(hid: HidClient, jobIds: string[]): Promise<JobBoard> {
+  const singles = new Map<string, Job | HidFailure | undefined>();
+  const askFor = (ids: string[]) =>
+    Promise.all(
+      ids.map(async (id) => singles.set(id, await hid.read(jobApi.get(id)).catch(unlessMissing).catch(asFailure))),
+    );
+
+  // Parents first, so that a finished parent is never seen with children from before it finished.
+  if (jobIds.length <= MOST_ASKED_SINGLY) await askFor(jobIds);
+  const list = await hid.read(jobApi.list()).catch(asFailure);
+  const jobs = list instanceof Error ? [] : list.rows;
+  const listed = new Map(jobs.map((job) => [job.id, job]));
+  const unlisted = jobIds.filter((id) => !listed.has(id) && !singles.has(id));
+  await askFor(list instanceof Error ? unlisted.slice(0, MOST_ASKED_SINGLY) : unlisted);
+
+  const familyOf = familiesIn(jobs);
+  return {
+    sighting(jobId) {
+      const single = singles.get(jobId);
+      const job = single === undefined || single instanceof Error ? listed.get(jobId) : single;
+      if (job) return { seen: 'job', family: familyOf(job), withChildren: !(list instanceof Error) };
+      const failure = single instanceof Error ? single : list instanceof Error ? list : undefined;
+      return failure ? { seen: 'nothing', why: failure.message } : { seen: 'forgotten' };
+    },
+    families() {
+      if (list instanceof Error) return list.message;
+      if (list.unreadable.length > 0) return "Some of HID's jobs could not be read.";
+      return jobs.filter((job) => job.parentId === undefined).map(familyOf);
+    },
+  };
+}

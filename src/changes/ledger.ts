@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { Refusal } from '../basics/refusal.ts';
+import { quoted } from '../basics/words.ts';
+import type { Db } from '../store/store.ts';
+import { type Change, findingsSchema, requestSchema, statusSchema } from './change.ts';
+import { STATES, STEP_STATES } from './states.ts';
+
+/** The changes with these ids, in the same order. */
+export async function loadChanges(db: Db, ids: string[]): Promise<Change[]> {
+  if (ids.length === 0) return [];
+  const rows = await db.selectFrom('changes').selectAll().where('id', 'in', ids).execute();
+  const steps = await db
+    .selectFrom('change_steps')
+    .selectAll()
+    .where('change_id', 'in', ids)
+    .orderBy('position')
+    .execute();
+  const decisions = await db
+    .selectFrom('change_decisions')
+    .selectAll()
+    .where('change_id', 'in', ids)
+    .orderBy('decided_at')
+    .execute();
+
+  rows.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  return rows.map((row) => {
+    const request = requestSchema.parse(JSON.parse(row.request));
+    return {
+      id: row.id,
+      state: z.enum(STATES).parse(row.state),
+      request,
+      status: statusSchema.parse(JSON.parse(row.status)),
+      steps: steps
+        .filter((step) => step.change_id === row.id)
+        .flatMap((step) =>
+          request.plan.calls.slice(step.position, step.position + 1).map((call) => ({
+            position: step.position,
+            call,
+            state: z.enum(STEP_STATES).parse(step.state),
+            jobId: step.job_id ?? undefined,
+            sentAt: step.sent_at ?? undefined,
+            findings: findingsSchema.parse(JSON.parse(step.findings)),
+          })),
+        ),
+      decisions: decisions
+        .filter((decision) => decision.change_id === row.id)
+        .map(({ person_id, person_name, verdict, decided_at }) => ({
+          person: { id: person_id, name: person_name },
+          verdict,
+          at: decided_at,
+        })),
+      createdAt: row.created_at,
+      movedAt: row.moved_at,
+      dueAt: row.due_at ?? undefined,
+    };
+  });
+}
+
+export async function loadChange(db: Db, id: string): Promise<Change> {
+  const [change] = await loadChanges(db, [id]);
+  if (!change) throw new Refusal(`There is no change ${quoted(id)}.`);
+  return change;
+}
+
+/** The changes that a query for ids finds. */
+export async function changesFrom(db: Db, query: { execute(): Promise<{ id: string }[]> }): Promise<Change[]> {
+  const ids = (await query.execute()).map(({ id }) => id);
+  return loadChanges(db, [...new Set(ids)]);
+}

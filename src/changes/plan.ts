@@ -1,0 +1,61 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { partSchema } from '../basics/document.ts';
+import { unique } from '../basics/words.ts';
+import { writeSchema } from '../hid/endpoint.ts';
+
+/** A command's arguments as words, by field. Typed commands and forms both come down to this. */
+export const argsSchema = z.record(z.string(), z.array(z.string()));
+export type Args = z.infer<typeof argsSchema>;
+
+const call = z.object({
+  /** What it does, as in "Delete ora_old". */
+  title: z.string(),
+  write: writeSchema,
+  /** How to know its job if the reply is lost: the stem of a verb in the job's title, and names that it may mention. */
+  clue: z.object({ verb: z.string(), names: z.array(z.string()) }),
+});
+export type Call = z.infer<typeof call>;
+
+export const planSchema = z.object({
+  title: z.string(),
+  /** The consequences, as the requester and the approvers see them. */
+  parts: z.array(partSchema),
+  /** The exact requests for HID. A change to the bot's own settings has none. */
+  calls: z.array(call),
+  /** What a team of one types to confirm it. */
+  target: z.string(),
+  /** No two changes that share one of these run together. */
+  resources: z.array(z.string()),
+  /** The facts that the plan rests on, by name. If one differs at the time of sending, the change is stale. */
+  basis: z.record(z.string(), z.string()).default({}),
+  /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
+  holdingData: z.array(z.string()).default([]),
+  /** What could not be found out. A plan may be shown with a doubt, but never sent with one. */
+  doubt: z.string().optional(),
+  /** The command that shows whether it worked. */
+  check: z.string(),
+  /** Choices that the plan made for the person, such as the pool for a tier, to be kept when it is checked. */
+  choices: argsSchema.default({}),
+  /** The system on which it creates volumes, to file them under the change once their ids are known. */
+  createsOn: z.string().optional(),
+  /** Whatever the command wants back when the change ends. */
+  memo: z.unknown().optional(),
+});
+export type Plan = z.infer<typeof planSchema>;
+export type PlanDraft = z.input<typeof planSchema>;
+
+/** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
+export function differences(agreed: Plan, current: Plan): string[] {
+  const facts = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)])
+    .filter((fact) => agreed.basis[fact] !== current.basis[fact])
+    .map((fact) => `${fact} was ${agreed.basis[fact] || 'none'}, and is now ${current.basis[fact] || 'none'}.`);
+  const emptied = agreed.holdingData
+    .filter((volume) => !current.holdingData.includes(volume))
+    .map((volume) => `${volume} held data, and is now empty: its id may have been reused.`);
+  const found = [...facts, ...emptied];
+  if (found.length > 0 || isDeepStrictEqual(asSent(agreed), asSent(current))) return found;
+  return ['The same request would now ask HID for something else.'];
+}
+
+const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));

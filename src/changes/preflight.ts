@@ -1,0 +1,76 @@
+import { authorize, type Need, roleTitles } from '../access/standing.ts';
+import type { Person } from '../access/workspace.ts';
+import { Doubt, Refusal } from '../basics/refusal.ts';
+import type { Text } from '../basics/text.ts';
+import { isHidFailure } from '../hid/errors.ts';
+import { approversOf, type Change } from './change.ts';
+import type { Pipeline } from './pipeline.ts';
+import { differences } from './plan.ts';
+
+export type Check =
+  { found: 'as planned' } | { found: 'differences'; reasons: Text[] } | { found: 'doubt'; reason: Text };
+
+const verdictOn = (reasons: Text[]): Check =>
+  reasons.length > 0 ? { found: 'differences', reasons } : { found: 'as planned' };
+
+/** The last look before sending: do the people still hold their roles, and is the target the one that they saw? */
+export async function preflight(pipeline: Pipeline, change: Change): Promise<Check> {
+  const people = await checked(() => lostRoles(pipeline, change));
+  if (people.found !== 'as planned') return people;
+
+  const target = await checkTarget(pipeline, change);
+  return target.found === 'as planned' ? verdictOn(await overtakenBy(pipeline, change)) : target;
+}
+
+/** Plans the same request again, past every cache, and compares. */
+export function checkTarget({ planner }: Pipeline, { request }: Change): Promise<Check> {
+  return checked(async () => {
+    const current = await planner.replan(request);
+    if (current.doubt) throw new Doubt(current.doubt);
+    return differences(request.plan, current);
+  });
+}
+
+async function checked(look: () => Promise<Text[]>): Promise<Check> {
+  try {
+    return verdictOn(await look());
+  } catch (error) {
+    if (error instanceof Doubt) return { found: 'doubt', reason: error.text };
+    if (isHidFailure(error)) return { found: 'doubt', reason: error.message };
+    if (error instanceof Refusal) return verdictOn([error.text]);
+    throw error;
+  }
+}
+
+async function lostRoles({ access }: Pipeline, change: Change): Promise<Text[]> {
+  const { requester, roles, selfService } = change.request;
+  const check = async (person: Person, need: Need, part: string): Promise<Text[]> => {
+    const standing = await access.standingOf(person.id, 'current');
+    const verdict = authorize(standing, need);
+    if (verdict.allowed) return [];
+    if (verdict.because === 'doubt')
+      throw new Doubt(`The roles of ${person.name} cannot be checked. ${standing.doubt}`);
+    const held = need.selfService ? 'a requester' : `a ${roleTitles(roles)}`;
+    return [`${person.name}, who ${part} this, ${standing.person.barred ?? `is no longer ${held}`}.`];
+  };
+  const lost = await Promise.all([
+    check(requester, { roles, selfService }, 'asked for'),
+    ...approversOf(change).map((approver) => check(approver, { roles }, 'approved')),
+  ]);
+  return lost.flat();
+}
+
+/** A volume deleted and made again can look just like the old one. The bot's own record tells them apart. */
+async function overtakenBy({ store }: Pipeline, change: Change): Promise<Text[]> {
+  const { resources } = change.request.plan;
+  if (resources.length === 0) return [];
+  const others = await store.db
+    .selectFrom('change_resources')
+    .innerJoin('changes', 'changes.id', 'change_resources.change_id')
+    .select(['changes.id', 'resource'])
+    .where('resource', 'in', resources)
+    .where('state', 'in', ['succeeded', 'partly succeeded', 'outcome unknown'])
+    .where('moved_at', '>', change.createdAt)
+    .execute();
+  return others.map(({ id, resource }) => `Change ${id} has acted on ${resource} since this was planned.`);
+}

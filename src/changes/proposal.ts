@@ -1,0 +1,96 @@
+import { roleTitles } from '../access/standing.ts';
+import { MINUTE } from '../basics/clock.ts';
+import { newId } from '../basics/ids.ts';
+import { unlessInDoubt } from '../basics/refusal.ts';
+import { channel, code, say, type Text } from '../basics/text.ts';
+import { count } from '../basics/words.ts';
+import type { Change, Request } from './change.ts';
+import { Entry } from './entry.ts';
+import { loadChange } from './ledger.ts';
+import type { Pipeline } from './pipeline.ts';
+
+const PLAN_LASTS = 30 * MINUTE;
+
+export type Proposal = Omit<Request, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & { guarded: boolean };
+
+/** Settles, before anything runs, who must agree to a change and where its card will live. */
+export async function prepare(pipeline: Pipeline, { guarded, ...proposal }: Proposal): Promise<Request> {
+  const { policy } = pipeline;
+  // One Storage Administrator could make a self-service change alone, so one is enough to approve it.
+  const approvals = proposal.selfService ? 1 : guarded ? policy.approvals : 0;
+  const cardIn = (approvals > 0 && policy.channel) || proposal.askedIn;
+  const request = { ...proposal, approvals, confirmByName: guarded && approvals === 0, cardIn, notices: [] };
+
+  const place = await pipeline.workspace.place(cardIn).catch(unlessInDoubt);
+  const notices: Text[] = [];
+  if (place?.sharedOutside) notices.push('This channel is shared with another organisation, which will see the card.');
+  if (place?.closed) notices.push(`The card will go to the requester's DM with hidbot: ${place.closed}.`);
+  if (approvals > 0) {
+    const hidden = Boolean(place?.closed || place?.direct);
+    notices.push(
+      ...(await approvalNotices(pipeline, request, hidden ? 'hidden' : place?.private ? 'private' : 'open')),
+    );
+  }
+  return { ...request, notices };
+}
+
+async function approvalNotices(
+  { access, workspace }: Pipeline,
+  { roles, approvals, requester, cardIn }: Request,
+  visibility: 'open' | 'private' | 'hidden',
+): Promise<Text[]> {
+  const others = await access.holdersOf(roles, approvals, (id) => id !== requester.id);
+  if (others.length < approvals) {
+    const needed = `${count(approvals, 'approval')} from another ${roleTitles(roles)}`;
+    const linked =
+      others.length === 0 ? 'nobody else is' : `only ${others.length} ${others.length === 1 ? 'is' : 'are'}`;
+    return [
+      say`Nobody can approve this yet: it needs ${needed}, and ${linked} linked. See ${code('/hid access list')}.`,
+    ];
+  }
+  const remedy = say`Ask in a channel that they are in, or tell them to find it with ${code('/hid change list')}.`;
+  if (visibility === 'hidden') return [say`No approver will see this request in a DM. ${remedy}`];
+
+  const members = visibility === 'private' ? await workspace.membersOf(cardIn).catch(unlessInDoubt) : undefined;
+  if (!members) return [];
+  const present = await access.holdersOf(roles, approvals, (id) => id !== requester.id && members.includes(id));
+  return present.length < approvals
+    ? [say`Too few approvers can see ${channel(cardIn)}, which is private. ${remedy}`]
+    : [];
+}
+
+/** Stores a request as a planned change. The same `origin` again gives the change that it made the first time. */
+export function propose({ store, clock }: Pipeline, request: Request, origin: string): Promise<Change> {
+  return store.transact(async (tx) => {
+    const id = newId(7);
+    const now = clock.now();
+    await tx
+      .insertInto('changes')
+      .values({
+        id,
+        origin,
+        state: 'planned',
+        requester_id: request.requester.id,
+        request: JSON.stringify(request),
+        status: JSON.stringify({ expiresAt: now + PLAN_LASTS }),
+        created_at: now,
+        moved_at: now,
+        due_at: now + PLAN_LASTS,
+      })
+      .onConflict((conflict) => conflict.column('origin').doNothing())
+      .execute();
+    const stored = await tx.selectFrom('changes').select('id').where('origin', '=', origin).executeTakeFirstOrThrow();
+    if (stored.id !== id) return loadChange(tx, stored.id);
+
+    for (const position of request.plan.calls.keys()) {
+      await tx
+        .insertInto('change_steps')
+        .values({ change_id: id, position, state: 'waiting', findings: '{}' })
+        .execute();
+    }
+    const entry = new Entry(tx, await loadChange(tx, id), now);
+    await entry.addResources(request.plan.resources);
+    await entry.record('planned', { by: request.requester, detail: request });
+    return entry.change;
+  });
+}

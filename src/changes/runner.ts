@@ -1,0 +1,82 @@
+import { SECOND } from '../basics/clock.ts';
+import { Loop } from '../basics/loop.ts';
+import { Tasks } from '../basics/tasks.ts';
+import type { Change } from './change.ts';
+import { depart } from './departure.ts';
+import { loadChange } from './ledger.ts';
+import type { Pipeline } from './pipeline.ts';
+import { recover } from './sending.ts';
+import type { State } from './states.ts';
+import { trackJobs } from './tracking.ts';
+import { lapse, remindOrExpire } from './waiting.ts';
+
+const IDLE = 60 * SECOND;
+
+const WHEN_DUE: Partial<Record<State, (pipeline: Pipeline, change: Change) => Promise<void>>> = {
+  planned: lapse,
+  'awaiting approval': remindOrExpire,
+  ready: depart,
+  // A change that is being sent has a task already, so one found in this state was interrupted.
+  submitting: recover,
+};
+
+/** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
+export class Runner {
+  readonly #pipeline: Pipeline;
+  readonly #tasks: Tasks;
+  readonly #due: Loop;
+  readonly #jobs: Loop;
+  #following = false;
+
+  constructor(pipeline: Pipeline) {
+    const { clock, log, store } = pipeline;
+    this.#pipeline = pipeline;
+    this.#tasks = new Tasks(clock, log);
+    this.#due = new Loop(clock, log, () => this.#startDue());
+    this.#jobs = new Loop(clock, log, async () => {
+      const pause = await trackJobs(pipeline);
+      this.#following = pause !== undefined;
+      return pause ?? IDLE;
+    });
+    store.onCommit(() => {
+      this.#due.wake();
+      // While jobs are being followed, the loop keeps its own pace: each pass costs HID a call.
+      if (!this.#following) this.#jobs.wake();
+    });
+  }
+
+  start(): void {
+    this.#due.start();
+    this.#jobs.start();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.#due.stop(), this.#jobs.stop()]);
+    await this.#tasks.finish();
+  }
+
+  async #startDue(): Promise<number> {
+    const { store, clock } = this.#pipeline;
+    const now = clock.now();
+    const soon = await store.db
+      .selectFrom('changes')
+      .select(['id', 'due_at'])
+      .where('due_at', '<', now + IDLE)
+      .orderBy('due_at')
+      .execute();
+
+    let pause = IDLE;
+    for (const { id, due_at } of soon) {
+      const wait = (due_at ?? now) - now;
+      if (wait <= 0) this.#tasks.start(id, () => this.#advance(id));
+      pause = Math.min(pause, wait > 0 ? wait : SECOND);
+    }
+    return pause;
+  }
+
+  async #advance(id: string): Promise<void> {
+    const change = await loadChange(this.#pipeline.store.db, id);
+    if (change.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
+    await WHEN_DUE[change.state]?.(this.#pipeline, change);
+  }
+}
