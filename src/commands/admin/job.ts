@@ -1,0 +1,97 @@
+import { facts, paragraph, table } from '../../basics/document.ts';
+import { formatDuration } from '../../basics/durations.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { code, joinText, say, time } from '../../basics/text.ts';
+import { capitalised, count, quoted } from '../../basics/words.ts';
+import { causesOf, createdVolumeIds, familiesIn, type Job, jobApi } from '../../hid/api/jobs.ts';
+import { unlessMissing } from '../../hid/errors.ts';
+import { volumeId } from '../block/volume-facts.ts';
+import { read } from '../command.ts';
+import { optional, target } from '../fields/field.ts';
+import { oneOf, word } from '../fields/plain.ts';
+import { LIST_FIELDS, listing } from '../listing.ts';
+
+const SHORT_ID = 8;
+const MOST_CHILDREN_SHOWN = 30;
+
+const stateOf = (job: Job): string => (job.state === 'unrecognised' ? job.status : capitalised(job.state));
+
+export const jobList = read({
+  name: 'job list',
+  summary: "List HID's jobs, newest first",
+  live: true,
+  fields: {
+    status: optional(
+      oneOf({ label: 'Status', hint: 'Only jobs in this state.' }, [
+        'running',
+        'succeeded',
+        'partly succeeded',
+        'failed',
+      ]),
+    ),
+    ...LIST_FIELDS,
+  },
+  async read(values, { reader, clock }) {
+    const jobs = await reader.list(jobApi.list(), 'job');
+    return listing(values, {
+      noun: 'job',
+      where: [values.status && `(${values.status})`],
+      items: jobs
+        .filter((job) => job.parentId === undefined && (!values.status || job.state === values.status))
+        .sort((a, b) => (b.startedAt ?? clock.now()) - (a.startedAt ?? clock.now())),
+      columns: {
+        Id: (job) => job.id.slice(0, SHORT_ID),
+        Title: (job) => job.title,
+        Status: stateOf,
+        Started: { value: (job) => job.startedAt, show: (at) => `${formatDuration(clock.now() - at)} ago` },
+        Account: (job) => job.user,
+      },
+    });
+  },
+});
+
+export const jobShow = read({
+  name: 'job show',
+  summary: 'Show a job, its steps, and why it failed',
+  live: true,
+  fields: { job: target(word({ label: 'Job', hint: 'Its id, or the start of it.' }, 'job', String)) },
+  async read({ job: typed }, { reader }) {
+    const jobs = await reader.list(jobApi.list(), 'job');
+    const matches = jobs.filter(({ id }) => id.toLowerCase().startsWith(typed.toLowerCase()));
+    const exact = matches.find(({ id }) => id.length === typed.length);
+    if (!exact && matches.length > 1) {
+      const some = joinText(
+        matches.slice(0, 5).map(({ id, title }) => say`${code(id)}  ${title}`),
+        '\n',
+      );
+      throw new Refusal(say`${quoted(typed)} starts the ids of ${count(matches.length, 'job')}:\n${some}`, 'job');
+    }
+    const job = await reader.read(jobApi.get((exact ?? matches[0])?.id ?? typed)).catch(unlessMissing);
+    if (!job) throw new Refusal(`HID has no job ${quoted(typed)}.`, 'job');
+
+    const family = familiesIn(jobs)(job);
+    const { descendants } = family;
+    const causes = causesOf(family);
+    return {
+      title: `${stateOf(job)}: ${job.title || 'job'}`,
+      parts: [
+        paragraph((causes.length > 0 ? causes : job.reports.map(({ text }) => text)).join('\n')),
+        facts({
+          Id: [code(job.id)],
+          'Part of': job.parentId && [code(job.parentId)],
+          Account: job.user,
+          Started: job.startedAt === undefined ? undefined : [time(job.startedAt)],
+          Took: job.startedAt && job.endedAt ? formatDuration(job.endedAt - job.startedAt) : undefined,
+          'New volumes': createdVolumeIds(family)
+            .map((id) => volumeId({ id }))
+            .join(', '),
+          Steps:
+            descendants.length > MOST_CHILDREN_SHOWN
+              ? `${descendants.length}, of which the first are below`
+              : undefined,
+        }),
+        table(descendants.slice(0, MOST_CHILDREN_SHOWN), { Step: (child) => child.title, Status: stateOf }),
+      ],
+    };
+  },
+});

@@ -1,0 +1,81 @@
+import { Refusal } from '../basics/refusal.ts';
+import { isSizeUnit } from '../basics/sizes.ts';
+import { code, say } from '../basics/text.ts';
+import { didYouMean, quoted, squashed } from '../basics/words.ts';
+import type { Args } from '../changes/plan.ts';
+import type { Command } from './command.ts';
+import { type Field, flagOf } from './fields/field.ts';
+import type { Word } from './typing.ts';
+
+export const isFlag = ({ text, quoted }: Word): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
+
+export const listed = (words: string[]): string[] =>
+  words.flatMap((word) => word.split(',').map((item) => item.trim())).filter(Boolean);
+
+/** Sorts a command's words into its fields. It looks nothing up, so it can run before the 3 s that Slack allows are up. */
+export function argsFrom(command: Command, words: Word[]): Args {
+  const args: Args = {};
+  const rest = [...words];
+  const targets = takeValues(rest, Infinity);
+  // With the targets out of the way, a flag can safely take every word up to the next flag.
+  const greedy = targets.length > 0 || !Object.values(command.fields).some((field) => field.positional);
+
+  for (let flag = rest.shift(); flag; flag = rest.shift()) {
+    const [, spelled = '', attached] = /^-+([^=]*)(?:=(.*))?$/s.exec(flag.text) ?? [];
+    const [name, field] = fieldFor(command, spelled);
+    const values = attached === undefined ? [] : [attached];
+    if (field.takes === 'nothing') values[0] ??= 'true';
+    while (rest[0] && !isFlag(rest[0]) && wants(field, values, rest[0].text, greedy))
+      values.push(...takeValues(rest, 1));
+
+    const given = field.takes === 'list' ? listed(values) : [values.join(' ').trim()].filter(Boolean);
+    if (given.length === 0) throw new Refusal(say`${code(flagOf(name))} needs a value. ${seeHelp(command)}`);
+    if (args[name] && field.takes !== 'list' && args[name][0] !== given[0]) {
+      throw new Refusal(say`${code(flagOf(name))} is given twice, with different values.`);
+    }
+    args[name] = field.takes === 'list' ? [...(args[name] ?? []), ...given] : given;
+    targets.push(...takeValues(rest, Infinity));
+  }
+  return { ...args, ...placeTargets(command, args, targets) };
+}
+
+function takeValues(words: Word[], most: number): string[] {
+  const end = words.findIndex(isFlag);
+  return words.splice(0, Math.min(most, end < 0 ? words.length : end)).map(({ text }) => text);
+}
+
+function wants({ takes }: Field<unknown>, taken: string[], next: string, greedy: boolean): boolean {
+  const last = taken.at(-1);
+  if (last === undefined) return true;
+  if (takes === 'size') return last === '+' || (/\d$/.test(last) && isSizeUnit(next));
+  if (takes === 'list') return greedy || last.endsWith(',') || next.startsWith(',');
+  return takes === 'phrase' && greedy;
+}
+
+function fieldFor(command: Command, spelled: string): [string, Field<unknown>] {
+  const fields = Object.entries(command.fields);
+  const found = fields.find(([name, { aliases = [] }]) => [name, ...aliases].map(squashed).includes(squashed(spelled)));
+  if (found) return found;
+  const suggestion = didYouMean(
+    spelled,
+    fields.map(([name]) => flagOf(name).slice(2)),
+    '--',
+  );
+  throw new Refusal(say`${command.name} has no flag ${quoted(`--${spelled}`)}.${suggestion} ${seeHelp(command)}`);
+}
+
+function placeTargets(command: Command, flagged: Args, targets: string[]): Args {
+  const args: Args = {};
+  for (const [name, { positional, takes }] of Object.entries(command.fields)) {
+    if (!positional || flagged[name] || targets.length === 0) continue;
+    const words = targets.splice(0, takes === 'word' ? 1 : targets.length);
+    args[name] = takes === 'list' ? listed(words) : [words.join(' ').trim()].filter(Boolean);
+  }
+  const [extra] = targets;
+  if (extra === undefined) return args;
+  throw new Refusal(
+    say`${command.name} did not expect ${quoted(extra)}. A name with spaces goes in quotes. ${seeHelp(command)}`,
+  );
+}
+
+const seeHelp = ({ name }: Command) => say`See ${code(`/hid ${name} --help`)}.`;

@@ -1,0 +1,54 @@
+import { Refusal } from '../../basics/refusal.ts';
+import { formatSize } from '../../basics/sizes.ts';
+import { listOf, sameWord, unique } from '../../basics/words.ts';
+import { holdsVolumes, type Pool, percentOf } from '../../hid/api/pools.ts';
+import type { Finder } from '../../inventory/finder.ts';
+import { nameOf, POOL, TIER } from '../../inventory/kinds.ts';
+import { optional } from '../fields/field.ts';
+import { nameFrom, reference } from '../fields/references.ts';
+import { sum } from '../listing.ts';
+import { roomIn } from './pool-effect.ts';
+
+// HID takes a type of pool wherever it takes a tier.
+const POOL_TYPES = ['HDP', 'HDT'];
+
+const inTier = (pool: Pool, tier: string): boolean =>
+  holdsVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && sameWord(pool.tiers.join(), tier)));
+
+export const PLACEMENT_FIELDS = {
+  pool: optional(reference(POOL, { label: 'Pool', hint: 'Choose a pool, or a tier below.' }, holdsVolumes)),
+  tier: optional(
+    nameFrom({ label: 'Tier', hint: "Uses the tier's emptiest pool." }, 'tier', async ({ finder }) => {
+      const [tiers, pools] = await Promise.all([finder.all(TIER), finder.all(POOL)]);
+      return [...tiers.map(({ name }) => name), ...POOL_TYPES].map((label) => {
+        const free = sum(pools, (pool) => (inTier(pool, label) ? pool.free : 0));
+        return { label, detail: `${formatSize(free)} free` };
+      });
+    }),
+  ),
+};
+
+/** The pool for new volumes. HID could choose one for a tier, but then the plan could not say which, nor hold it to that. */
+export async function choosePool(
+  finder: Finder,
+  pool: Pool | undefined,
+  tier: string | undefined,
+  bytes: number,
+): Promise<Pool> {
+  if (pool && !holdsVolumes(pool)) throw new Refusal(`${nameOf(POOL, pool)} holds snapshots, not volumes.`, 'pool');
+  if (pool && tier && !inTier(pool, tier)) {
+    throw new Refusal(`${nameOf(POOL, pool)} is not a ${tier} pool. Give the pool or the tier alone.`, 'tier');
+  }
+  if (pool) return pool;
+
+  const pools = (await finder.all(POOL)).filter((each) => tier !== undefined && inTier(each, tier));
+  const systems = unique(pools.map(({ systemId }) => systemId));
+  if (systems.length > 1) throw new Refusal(`${listOf(systems)} each have a ${tier} pool. Say which system.`, 'system');
+  finder.requireAllSeen(POOL);
+
+  const emptiestFirst = pools.toSorted((a, b) => percentOf(a, a.used) - percentOf(b, b.used));
+  const chosen = emptiestFirst.find((each) => roomIn(each) >= bytes) ?? emptiestFirst[0];
+  if (!chosen) throw new Refusal(`There is no ${tier} pool here. Choose another tier, or a pool.`, 'tier');
+  finder.settle(POOL, chosen);
+  return chosen;
+}

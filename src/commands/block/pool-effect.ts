@@ -1,0 +1,43 @@
+import { facts, type Part, warning } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { formatSize } from '../../basics/sizes.ts';
+import { type Pool, percentOf } from '../../hid/api/pools.ts';
+import { nameOf, POOL } from '../../inventory/kinds.ts';
+
+/** How much more can be promised to volumes before the pool's subscription limit. */
+export const roomIn = (pool: Pool): number =>
+  pool.subscriptionLimit === undefined ? Infinity : (pool.capacity * pool.subscriptionLimit) / 100 - pool.subscribed;
+
+export function requireRoom(pool: Pool, bytes: number, field: string): void {
+  if (bytes <= roomIn(pool)) return;
+  const left = formatSize(Math.max(0, roomIn(pool)));
+  throw new Refusal(
+    `${nameOf(POOL, pool)} has ${left} left under its subscription limit of ${pool.subscriptionLimit}%, and this needs ${formatSize(bytes)}. Ask for less, use another pool, or expand the pool first.`,
+    field,
+  );
+}
+
+/** The pool's use and subscription before and after, with a warning if new volumes could take it past a threshold. */
+export function effectOn(pool: Pool, change: { subscribed: number; used?: number }): Part[] {
+  const percent = (bytes: number): string => `${Number(percentOf(pool, bytes).toFixed(1))}%`;
+  const shift = (bytes: number, by: number): string => `${percent(bytes)} → ${percent(bytes + by)}`;
+  const name = nameOf(POOL, pool);
+  const filled = pool.used + change.subscribed;
+  const limit = pool.subscriptionLimit === undefined ? '' : ` (limit ${pool.subscriptionLimit}%)`;
+  // Volumes are thin: they take nothing from the pool until they are written to.
+  const use =
+    change.subscribed > 0
+      ? `${percent(pool.used)} now, ${percent(filled)} once filled`
+      : shift(pool.used, change.used ?? 0);
+  const parts = [
+    facts({ [`${name} used`]: use, [`${name} subscribed`]: shift(pool.subscribed, change.subscribed) + limit }),
+  ];
+
+  const passed = Object.entries({ critical: pool.criticalThreshold, warning: pool.warningThreshold }).find(
+    ([, threshold]) => threshold !== undefined && percentOf(pool, filled) >= threshold,
+  );
+  if (change.subscribed <= 0 || !passed) return parts;
+  const [level, threshold = 0] = passed;
+  const when = percentOf(pool, pool.used) >= threshold ? `${name} is already` : `Once filled, this would take ${name}`;
+  return [...parts, warning(`${when} past its ${level} threshold of ${threshold}%.`)];
+}

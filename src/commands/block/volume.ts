@@ -1,0 +1,80 @@
+import { facts, table, warning } from '../../basics/document.ts';
+import { formatSize } from '../../basics/sizes.ts';
+import { code, say } from '../../basics/text.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { attachmentsOn } from '../../inventory/attachments.ts';
+import { matching } from '../../inventory/finder.ts';
+import { keyOf, nameOf, POOL, VOLUME } from '../../inventory/kinds.ts';
+import { read } from '../command.ts';
+import { optional } from '../fields/field.ts';
+import { reference, systemFlag } from '../fields/references.ts';
+import { byId, LIST_FIELDS, listing, sizeColumn, sizeOrNothing, sum } from '../listing.ts';
+import { PATH_COLUMNS } from './paths.ts';
+import { attachedTo, oneVolume, poolOf, VOLUME_COLUMNS, volumeId, volumeName } from './volume-facts.ts';
+
+export const volumeList = read({
+  name: 'volume list',
+  summary: 'List volumes',
+  example: '--pool gold-1 --match ora',
+  menu: 'Volumes',
+  fields: {
+    pool: optional(reference(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+    system: systemFlag,
+    ...LIST_FIELDS,
+  },
+  async read(values, { finder }) {
+    const { pool, system } = values;
+    const [volumes, pools] = await Promise.all([finder.all(VOLUME), finder.all(POOL)]);
+    const poolName = ({ systemId, poolId }: Volume) =>
+      pools.find((each) => each.systemId === systemId && each.id === poolId)?.label || poolId;
+    return listing<Volume>(values, {
+      noun: 'volume',
+      where: [pool && `in ${nameOf(POOL, pool)}`, system && `on ${system.id}`],
+      items: byId(VOLUME, pool ? volumes.filter(({ poolId }) => poolId === pool.id) : volumes),
+      search: (items, query) => matching(VOLUME, items, query),
+      columns: {
+        ...VOLUME_COLUMNS,
+        Used: sizeColumn((volume) => volume.used),
+        Pool: poolName,
+        System: (volume) => volume.systemId,
+      },
+      total: (items) => `${formatSize(sum(items, (volume) => volume.size))} in all`,
+      empty: say`Make one with ${code('/hid volume create')}.`,
+    });
+  },
+});
+
+export const volumeShow = read({
+  name: 'volume show',
+  summary: 'Show a volume and where it is attached',
+  example: 'ora_data1',
+  fields: { volume: oneVolume, system: systemFlag },
+  async read(values, { reader }) {
+    const volume = await reader.read(volumeApi.get(values.volume.systemId, values.volume.id));
+    const [pool, attachments] = await Promise.all([poolOf(reader, volume), attachmentsOn(reader, volume.systemId)]);
+    const attached = attachments.of(volume.id);
+    const key = keyOf(VOLUME, volume);
+    return {
+      title: `Volume ${volumeName(volume)}`,
+      parts: [
+        facts({
+          Id: `${volumeId(volume)} on ${volume.systemId}`,
+          Size: formatSize(volume.size),
+          Used: sizeOrNothing(volume.used),
+          Pool: pool ? `${nameOf(POOL, pool)} (${pool.tiers.join('+') || pool.type})` : volume.poolId,
+          Status: volume.status,
+          'Attached to': attachedTo(volume, attachments),
+        }),
+        ...(attached.length > 0 ? [table(attached, PATH_COLUMNS)] : []),
+        ...(attachments.doubt ? [warning(attachments.doubt)] : []),
+      ],
+      next: [
+        { label: 'Attach', line: `volume attach ${key}` },
+        { label: 'Expand', line: `volume expand ${key}` },
+        attached.length > 0
+          ? { label: 'Detach', line: `volume detach ${key}` }
+          : { label: 'Delete', line: `volume delete ${key}` },
+      ],
+    };
+  },
+});

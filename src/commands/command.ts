@@ -1,0 +1,113 @@
+import type { z } from 'zod';
+import type { Need, Standing } from '../access/standing.ts';
+import type { Document, Part } from '../basics/document.ts';
+import type { Change } from '../changes/change.ts';
+import type { Args, PlanDraft } from '../changes/plan.ts';
+import type { Role } from '../hid/api/security.ts';
+import type { Tx } from '../store/store.ts';
+import type { Context, Scope } from './context.ts';
+import { advanced, type Fields, optional, typedOnly, type Values } from './fields/field.ts';
+import { phrase, toggle } from './fields/plain.ts';
+
+/** A button that runs a command line, as if the person who presses it had typed it. */
+export interface NextStep {
+  label: string;
+  line: string;
+}
+
+export interface Answer extends Document {
+  /** Offered only to those who may take them. */
+  next?: NextStep[];
+  page?: { number: number; of: number };
+  /** A change that the answer is about, so that it carries the same buttons as the change's card. */
+  change?: Change;
+}
+
+interface Declaration<F extends Fields> {
+  /** The words after /hid. */
+  name: string;
+  summary: string;
+  /** Arguments that show it in use. */
+  example?: string;
+  /** Its button on the menu, for the everyday jobs. */
+  menu?: string;
+  fields: F;
+  /** Optional fields of which one must be given. */
+  oneOf?: (keyof F & string)[];
+}
+
+interface Reading<F extends Fields> extends Declaration<F> {
+  /** Open to people who are not linked, because it shows nothing of the storage. */
+  open?: boolean;
+  /** Asks HID every time, because its answer is news. */
+  live?: boolean;
+  read(values: Values<F>, context: Context): Promise<Answer>;
+}
+
+interface Action<F extends Fields> extends Declaration<F> {
+  roles: readonly Role[];
+  run(values: Values<F>, context: Context): Promise<Answer>;
+}
+
+interface Changing<F extends Fields, Memo> extends Declaration<F> {
+  roles: readonly Role[];
+  risk: 'change' | 'guarded';
+  /** Requesters may ask for it. */
+  selfService?: boolean;
+  /** For whom it applies at once, with no plan to confirm. Only for a change that has `apply`. */
+  atOnceFor?(standing: Standing): boolean;
+  /** The shape of what `plan` hands on, through the database, to `apply` and `report`. */
+  memo?: z.ZodType<Memo>;
+  /** Reads what it needs and says what would happen, or throws a Refusal. It runs again just before sending. */
+  plan(values: Values<F>, scope: Scope): Promise<PlanDraft & { memo?: Memo }>;
+  /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */
+  apply?(memo: Memo, tx: Tx, by: { id: string; name: string; at: number }): Promise<void>;
+  /** What the person needs next. */
+  report?(memo: Memo, scope: Scope, createdVolumeIds: string[]): Promise<Part[]>;
+}
+
+export type ReadCommand = Reading<Fields> & { kind: 'read' };
+export type ActionCommand = Action<Fields> & { kind: 'action' };
+export type ChangeCommand = Changing<Fields, unknown> & { kind: 'change' };
+export type Command = ReadCommand | ActionCommand | ChangeCommand;
+
+const yes = typedOnly(toggle({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }));
+const reason = optional(phrase({ label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' }, 500));
+
+/** The flags that every change takes. They steer the request, and are no part of its plan. */
+export const STEERING = {
+  reason: advanced(reason),
+  yes,
+  dryRun: typedOnly(toggle({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
+};
+
+/** Declares a command that answers with what it reads. */
+export const read = <F extends Fields>(declaration: Reading<F>): ReadCommand => ({ ...declaration, kind: 'read' });
+
+/** Declares a command that changes nothing in HID, and so runs at once. It takes --yes from habit, to no effect. */
+export const action = <F extends Fields>(declaration: Action<F>): ActionCommand => ({
+  ...declaration,
+  fields: { ...declaration.fields, yes: { ...yes, hint: 'Not needed: it runs at once.' } },
+  kind: 'action',
+});
+
+/** Declares a command that is planned, confirmed, approved if it is guarded, and then followed to its end. */
+export const change = <F extends Fields, Memo = undefined>(declaration: Changing<F, Memo>): ChangeCommand => ({
+  ...declaration,
+  // An approver will want the reason, so a guarded change's form asks for it up front.
+  fields: { ...declaration.fields, ...STEERING, ...(declaration.risk === 'guarded' && { reason }) },
+  kind: 'change',
+});
+
+export function needOf(command: Command): Need {
+  if (command.kind === 'read') return { roles: command.open ? 'anyone' : 'linked' };
+  return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
+}
+
+/** Whether enough was typed to go ahead without a form. */
+export function isComplete({ fields, oneOf }: Command, args: Args): boolean {
+  const given = (name: string): boolean => Boolean(args[name]?.length);
+  return (
+    Object.entries(fields).every(([name, field]) => given(name) || !field.required) && (oneOf?.some(given) ?? true)
+  );
+}

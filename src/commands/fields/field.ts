@@ -1,0 +1,71 @@
+import type { Scope } from '../context.ts';
+
+export interface Option {
+  value: string;
+  label: string;
+  detail?: string | undefined;
+}
+
+type Search = (query: string, scope: FieldScope) => Promise<Option[]>;
+
+/** How a form asks for a field. */
+export type Control =
+  | { kind: 'text'; placeholder?: string | undefined }
+  | { kind: 'switch' }
+  | { kind: 'choice'; options: Option[] }
+  | { kind: 'lookup'; search: Search }
+  /** A Slack person, or else a user group found by `search`. */
+  | { kind: 'subject'; search: Search };
+
+export interface FieldScope extends Scope {
+  timeZone: string;
+}
+
+/** One argument of a command: how it is typed, how a form asks for it, and how its words become a value. */
+export interface Field<T> {
+  label: string;
+  hint?: string | undefined;
+  /** Stands for its value in a usage line. */
+  metavar: string;
+  /** How many of the words after its flag are its own. */
+  takes: 'nothing' | 'word' | 'size' | 'phrase' | 'list';
+  control: Control;
+  required: boolean;
+  positional?: boolean;
+  placement?: 'advanced' | 'typed only';
+  aliases?: string[];
+  /** Says where other fields' names are looked up, so it is read before them. */
+  narrows?: boolean;
+  /** Throws a Refusal that names the rule the words break. */
+  read(words: string[], scope: FieldScope): T | Promise<T>;
+  /** The value as a form's options. Their values name it beyond doubt, so a plan is bound to them. */
+  chosen?(value: T): Option[];
+}
+
+export type Fields = Record<string, Field<unknown>>;
+export type Values<F extends Fields> = { [Name in keyof F]: F[Name] extends Field<infer T> ? T : never };
+
+export function withDefault<T, D>(field: Field<T>, fallback: D): Field<T | D> {
+  const isGiven = (value: T | D): value is T => value !== fallback;
+  const { chosen } = field;
+  return {
+    ...field,
+    required: false,
+    read: (words, scope) => (words.length === 0 ? fallback : field.read(words, scope)),
+    chosen: chosen && ((value) => (isGiven(value) ? chosen(value) : [])),
+  };
+}
+
+export const optional = <T>(field: Field<T>): Field<T | undefined> => withDefault(field, undefined);
+
+/** Typed straight after the command, with no flag. */
+export const target = <T>(field: Field<T>): Field<T> => ({ ...field, positional: true });
+
+export const typedOnly = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
+
+export const advanced = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
+
+export const alsoCalled = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
+
+/** Field names are camelCase in code and kebab-case as flags. */
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;

@@ -1,0 +1,62 @@
+import { isIP } from 'node:net';
+import { Refusal } from '../../basics/refusal.ts';
+import { listOf, quoted, unique } from '../../basics/words.ts';
+import type { Field } from './field.ts';
+import { requireLength, type Wording, word } from './plain.ts';
+
+// HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
+
+export const LONGEST_LABEL = 32;
+
+export function label(wording: Wording, most = LONGEST_LABEL): Field<string> {
+  return word(wording, 'name', (typed) => {
+    const barred = unique(typed.match(/[:,;*?"<>]/g) ?? []);
+    if (barred.length > 0) throw new Refusal(`It cannot hold any of : , ; * ? " < > and this has ${listOf(barred)}`);
+    if (/\p{C}/u.test(typed)) throw new Refusal('It cannot hold line breaks or invisible characters.');
+    return requireLength(typed, most);
+  });
+}
+
+export function serverName(wording: Wording): Field<string> {
+  return word(wording, 'name', (typed) => {
+    const barred = unique(typed.match(/[^\w-]/gu) ?? []).map(quoted);
+    if (barred.length > 0)
+      throw new Refusal(`It can hold only letters, digits, - and _, and this has ${listOf(barred)}.`);
+    return requireLength(typed, 256);
+  });
+}
+
+export function ipAddress(wording: Wording): Field<string> {
+  return word(wording, 'address', (typed) => {
+    if (isIP(typed) === 0) throw new Refusal(`${quoted(typed)} is not an IP address such as 192.0.2.10.`);
+    return typed;
+  });
+}
+
+const WWPN_DIGITS = 16;
+const MOST_WWPNS = 64;
+
+/** Reads WWPNs pasted with colons, dashes, spaces or 0x. Spaces split one into several words, which are joined again. */
+export function readWwpns(words: string[]): string[] {
+  const found: string[] = [];
+  let typed: string[] = [];
+  for (const [index, piece] of words.entries()) {
+    typed.push(piece);
+    const digits = typed.map((each) => each.replace(/^0x|[\s:.-]/gi, '')).join('');
+    const nextIsWhole = (words[index + 1]?.length ?? WWPN_DIGITS) >= WWPN_DIGITS;
+    if (digits.length < WWPN_DIGITS && !nextIsWhole) continue;
+    if (!/^[\da-f]{16}$/i.test(digits)) {
+      throw new Refusal(`${quoted(typed.join(' '))} is not a WWPN, which is ${WWPN_DIGITS} hex digits.`);
+    }
+    found.push(digits.toUpperCase());
+    typed = [];
+  }
+  if (found.length > MOST_WWPNS) throw new Refusal(`At most ${MOST_WWPNS} can be given at once.`);
+  return unique(found);
+}
+
+export function wwpns(wording: Wording): Field<string[]> {
+  return { ...word(wording, 'wwpn,…', (typed) => [typed]), takes: 'list', read: readWwpns };
+}
+
+export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');

@@ -1,0 +1,128 @@
+import { Refusal } from '../../basics/refusal.ts';
+import { formatSize, parseSize } from '../../basics/sizes.ts';
+import { didYouMean, listOf, quoted, squashed, unique } from '../../basics/words.ts';
+import type { Field } from './field.ts';
+
+export interface Wording {
+  label: string;
+  hint?: string;
+  example?: string;
+}
+
+/** A field that is typed as one word, or in quotes. */
+export function word<T>({ label, hint, example }: Wording, metavar: string, read: (typed: string) => T): Field<T> {
+  return {
+    label,
+    hint,
+    metavar,
+    takes: 'word',
+    control: { kind: 'text', placeholder: example },
+    required: true,
+    read: (words) => read(words.join(' ')),
+  };
+}
+
+/** Several values of a field, separated by commas or spaces. */
+export function several<T>(field: Field<T>, most: number): Field<T[]> {
+  const { chosen } = field;
+  return {
+    ...field,
+    metavar: `${field.metavar},…`,
+    takes: 'list',
+    async read(words, scope) {
+      if (words.length > most)
+        throw new Refusal(`At most ${most} can be given at once, and these are ${words.length}.`);
+      // The same thing can be named twice, by its name and by its id.
+      const values = new Map<unknown, T>();
+      for (const each of unique(words)) {
+        const value = await field.read([each], scope);
+        values.set(chosen?.(value)[0]?.value ?? value, value);
+      }
+      return [...values.values()];
+    },
+    chosen: chosen && ((values) => values.flatMap(chosen)),
+  };
+}
+
+export function requireLength(typed: string, most: number): string {
+  const { length } = [...typed];
+  if (length > most) throw new Refusal(`It can be at most ${most} characters long, and this is ${length}.`);
+  return typed;
+}
+
+/** Free text, which needs no quotes. */
+export function phrase(wording: Wording, most: number): Field<string> {
+  const named = (typed: string) =>
+    typed.replace(/<(?:(#)|@|!subteam\^)\w+\|@?([^>]+)>/g, (_, hash, name) => (hash ?? '@') + name);
+  return { ...word(wording, 'text', (typed) => requireLength(named(typed), most)), takes: 'phrase' };
+}
+
+export function wholeNumber(wording: Wording, least: number, most: number): Field<number> {
+  return word(wording, 'n', (typed) => {
+    const value = /^\d+$/.test(typed) ? Number(typed) : Number.NaN;
+    if (value >= least && value <= most) return value;
+    throw new Refusal(`It must be a whole number from ${least} to ${most}, and ${quoted(typed)} is not.`);
+  });
+}
+
+const YES_OR_NO = new Map([
+  ...['true', 'yes', 'on', '1'].map((spelling) => [spelling, true] as const),
+  ...['false', 'no', 'off', '0'].map((spelling) => [spelling, false] as const),
+]);
+
+export const yesOrNo = (typed: string): boolean | undefined => YES_OR_NO.get(typed.toLowerCase());
+
+export function toggle(wording: Wording): Field<boolean> {
+  const field = word(wording, '', (typed) => {
+    const value = typed === '' ? false : yesOrNo(typed);
+    if (value === undefined) throw new Refusal(`It is either on or off, and ${quoted(typed)} is neither.`);
+    return value;
+  });
+  return { ...field, takes: 'nothing', control: { kind: 'switch' }, required: false };
+}
+
+/** One of a few words, in any case and spelling. Each stands for the value beside it. */
+export function choice<const T>(wording: Wording, choices: Record<string, T>): Field<T> {
+  const names = Object.keys(choices);
+  const field = word(wording, names.length <= 4 ? names.join('|') : 'name', (typed) => {
+    const found = Object.entries(choices).find(([name]) => squashed(name) === squashed(typed));
+    if (found) return found[1];
+    throw new Refusal(`${quoted(typed)} is not one of ${listOf(names, 'or', 20)}.${didYouMean(typed, names)}`);
+  });
+  const option = (name: string) => ({ value: name, label: name });
+  return {
+    ...field,
+    control: { kind: 'choice', options: names.map(option) },
+    chosen: (value) => names.filter((name) => choices[name] === value).map(option),
+  };
+}
+
+export function oneOf<const T extends string>(wording: Wording, names: readonly T[]): Field<T> {
+  return choice(wording, Object.fromEntries(names.map((name) => [name, name])));
+}
+
+export interface SizeRange {
+  least: number;
+  most: number;
+}
+
+export function requireSize(bytes: number, { least, most }: SizeRange, field?: string): number {
+  if (bytes >= least && bytes <= most) return bytes;
+  throw new Refusal(
+    `It must be from ${formatSize(least)} to ${formatSize(most)}, and this is ${formatSize(bytes)}.`,
+    field,
+  );
+}
+
+export function size(wording: Wording, range: SizeRange): Field<number> {
+  return { ...word(wording, 'size', (typed) => requireSize(parseSize(typed), range)), takes: 'size' };
+}
+
+/** A new size, or with a plus sign an amount to add. It reads as a function of the current size. */
+export function growth(wording: Wording): Field<(current: number) => number> {
+  const field = word(wording, '[+]size', (typed) => {
+    const bytes = parseSize(typed.replace(/^\+\s*/, ''));
+    return (current: number) => (typed.startsWith('+') ? current + bytes : bytes);
+  });
+  return { ...field, takes: 'size' };
+}

@@ -1,0 +1,59 @@
+import { Doubt, Refusal } from '../../basics/refusal.ts';
+import { joinText, say, strong } from '../../basics/text.ts';
+import type { Args } from '../../changes/plan.ts';
+import { type FieldScope, type Fields, flagOf, type Option } from './field.ts';
+
+/** What is wrong with a command's fields, each reason under its field's name. */
+export class FieldProblems extends Refusal {
+  readonly problems: Record<string, Refusal>;
+
+  constructor(fields: Fields, problems: Record<string, Refusal>) {
+    const lines = Object.entries(problems).map(([name, { text }]) => {
+      const field = fields[name];
+      return say`${strong(field?.positional ? field.label : `${field?.label} (${flagOf(name)})`)}: ${text}`;
+    });
+    super(joinText(lines, '\n'));
+    this.problems = problems;
+  }
+}
+
+export interface FieldReading {
+  values: Record<string, unknown>;
+  chosen: Record<string, Option[]>;
+  problems: Record<string, Refusal>;
+}
+
+/** Reads every field that was given, and gathers all the problems rather than stopping at the first. */
+export async function readFields(fields: Fields, args: Args, scope: FieldScope): Promise<FieldReading> {
+  const reading: FieldReading = { values: {}, chosen: {}, problems: {} };
+  const narrowingFirst = Object.entries(fields).sort(([, a], [, b]) => Number(!a.narrows) - Number(!b.narrows));
+  for (const [name, field] of narrowingFirst) {
+    const words = args[name] ?? [];
+    if (field.required && words.length === 0) continue;
+    try {
+      reading.values[name] = await field.read(words, scope);
+      if (field.chosen && words.length > 0) reading.chosen[name] = field.chosen(reading.values[name]);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      reading.problems[name] = error;
+    }
+  }
+  return reading;
+}
+
+/** As `readFields`, but throws unless every field is sound. */
+export async function requireFields(fields: Fields, args: Args, scope: FieldScope): Promise<FieldReading> {
+  const reading = await readFields(fields, args, scope);
+  for (const [name, field] of Object.entries(fields)) {
+    if (field.required && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
+  }
+  const problems = Object.values(reading.problems);
+  if (problems.length === 0) return reading;
+  throw problems.find((problem) => problem instanceof Doubt) ?? new FieldProblems(fields, reading.problems);
+}
+
+/** The arguments with each name replaced by the key of what it was found to mean. */
+export function bound(args: Args, { chosen }: FieldReading): Args {
+  const keys = Object.entries(chosen).map(([name, options]) => [name, options.map(({ value }) => value)]);
+  return { ...args, ...Object.fromEntries(keys) };
+}

@@ -1,0 +1,72 @@
+import { Refusal } from '../../basics/refusal.ts';
+import { didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
+import { matching } from '../../inventory/finder.ts';
+import { type Kind, keyOf, nameOf, SYSTEM } from '../../inventory/kinds.ts';
+import { advanced, type Field, type FieldScope, type Option, optional } from './field.ts';
+import type { Wording } from './plain.ts';
+
+const MOST_OPTIONS = 100;
+
+/** Something in HID, by name or id. `offered` keeps what cannot be used out of a form's suggestions. */
+export function reference<T>(kind: Kind<T>, { label, hint }: Wording, offered?: (item: T) => boolean): Field<T> {
+  const option = (item: T): Option => ({
+    value: keyOf(kind, item),
+    label: kind.caption?.(item) ?? nameOf(kind, item),
+    detail: kind.describe(item),
+  });
+  return {
+    label,
+    hint,
+    metavar: kind.noun,
+    takes: 'word',
+    required: true,
+    control: {
+      kind: 'lookup',
+      async search(query, { finder }) {
+        const found = matching(kind, await finder.all(kind), query).filter(offered ?? Boolean);
+        // However many names hold the query, the one that equals it must be on offer.
+        const exact = found.filter((item) => sameWord(kind.name(item), query));
+        return [...new Set([...exact, ...found.slice(0, MOST_OPTIONS)])].slice(0, MOST_OPTIONS).map(option);
+      },
+    },
+    read: (words, { finder }) => finder.find(kind, words.join(' ')),
+    chosen: (item) => [option(item)],
+  };
+}
+
+/** One of a short list of names that depends on the site, such as its tiers. */
+export function nameFrom(
+  { label, hint }: Wording,
+  noun: string,
+  list: (scope: FieldScope) => Promise<Omit<Option, 'value'>[]>,
+): Field<string> {
+  return {
+    label,
+    hint,
+    metavar: noun,
+    takes: 'word',
+    required: true,
+    control: {
+      kind: 'lookup',
+      search: async (query, scope) =>
+        (await list(scope))
+          .filter((option) => option.label.toLowerCase().includes(query.toLowerCase()))
+          .map((option) => ({ ...option, value: option.label })),
+    },
+    async read(words, scope) {
+      const typed = words.join(' ');
+      const names = (await list(scope)).map((option) => option.label);
+      const found = names.find((name) => sameWord(name, typed));
+      if (found !== undefined) return found;
+      const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${listOf(names, 'or')}.` : '');
+      throw new Refusal(`There is no ${noun} ${quoted(typed)}.${help}`);
+    },
+    chosen: (name) => [{ value: name, label: name }],
+  };
+}
+
+/** `--system`, for when there are several and no other name settles which. */
+export const systemFlag = advanced({
+  ...optional(reference(SYSTEM, { label: 'System', hint: 'Needed only when the other fields do not settle it.' })),
+  narrows: true,
+});

@@ -1,0 +1,88 @@
+import { authorize, roleTitles, type Standing } from '../access/standing.ts';
+import { facts, footnote, paragraph, warning } from '../basics/document.ts';
+import { code, joinText, say, strong, type Text } from '../basics/text.ts';
+import { unique } from '../basics/words.ts';
+import { COMMANDS, resourceIn } from './catalogue.ts';
+import { type Answer, type Command, needOf } from './command.ts';
+import type { Services } from './context.ts';
+import { type Field, flagOf } from './fields/field.ts';
+
+export const mayRun = (standing: Standing, command: Command): boolean => authorize(standing, needOf(command)).allowed;
+
+export function spelling(name: string, { positional, metavar }: Field<unknown>): string {
+  if (positional) return `<${metavar.replace(',…', '…')}>`;
+  return metavar ? `${flagOf(name)} <${metavar}>` : flagOf(name);
+}
+
+/** The command with its everyday arguments. */
+export function usageOf({ name, fields }: Command): string {
+  const everyday = Object.entries(fields).filter(([, { placement }]) => !placement);
+  const words = everyday.map(([each, field]) =>
+    field.required ? spelling(each, field) : `[${spelling(each, field)}]`,
+  );
+  return ['/hid', name, ...words].join(' ');
+}
+
+export function whoMay(command: Command): string {
+  if (command.kind === 'read') return command.open ? 'Anyone' : 'Anyone who is linked';
+  const approval = command.kind === 'change' && command.risk === 'guarded' ? ', with approval' : '';
+  const requesters = command.kind === 'change' && command.selfService ? ', or a requester with approval' : '';
+  return `${roleTitles(command.roles)}${approval}${requesters}`;
+}
+
+export function commandHelp(command: Command): Answer {
+  const lines = Object.entries(command.fields).map(
+    ([name, field]) => say`${code(spelling(name, field))}  ${field.hint ?? field.label}`,
+  );
+  const example = command.example && [code(`/hid ${command.name} ${command.example}`)];
+  return {
+    title: command.summary,
+    parts: [
+      paragraph([code(usageOf(command))]),
+      paragraph(joinText(lines, '\n')),
+      facts({ Example: example, Who: whoMay(command) }),
+    ],
+  };
+}
+
+/** For someone who can do nothing yet: why, and whom to ask. */
+async function welcome({ access }: Services, standing: Standing): Promise<Answer | undefined> {
+  if (standing.roles.length > 0 || standing.requester) return undefined;
+  const why: Text = standing.doubt
+    ? `Your roles cannot be checked just now. ${standing.doubt}`
+    : say`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
+  return { title: 'hidbot runs Hitachi storage from Slack', parts: [paragraph(why), paragraph([code('/hid whoami')])] };
+}
+
+export async function help(services: Services, standing: Standing, resource?: string): Promise<Answer> {
+  const allowed = COMMANDS.filter((command) => mayRun(standing, command));
+  return (await welcome(services, standing)) ?? (resource ? resourceHelp(allowed, resource) : overview(allowed));
+}
+
+function overview(allowed: Command[]): Answer {
+  const lines = unique(allowed.map(resourceIn)).map((resource) => {
+    const verbs = allowed.filter((command) => resourceIn(command) === resource).map(({ name }) => name.split(' ')[1]);
+    return say`${code(`/hid ${resource}`)}  ${verbs.join(' · ')}`;
+  });
+  const more = say`${code('/hid help volume')} explains a resource, and ${code('--help')} any command. A change with arguments missing opens a form.`;
+  return { title: 'What you can do', parts: [paragraph(joinText(lines, '\n')), paragraph(more)] };
+}
+
+function resourceHelp(allowed: Command[], resource: string): Answer {
+  const commands = allowed.filter((command) => resourceIn(command) === resource);
+  const lines = commands.map((command) => say`${strong(command.summary)}\n${code(usageOf(command))}`);
+  const parts = lines.length > 0 ? lines.map(paragraph) : [warning('Your roles allow none of these commands.')];
+  return { title: `/hid ${resource}`, parts: [...parts, footnote('Add --help to a command to see all its flags.')] };
+}
+
+export async function menu(services: Services, standing: Standing): Promise<Answer> {
+  const held = standing.roles.length > 0 ? roleTitles(standing.roles, 'and') : 'requester';
+  const jobs = COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));
+  return (
+    (await welcome(services, standing)) ?? {
+      title: 'What would you like to do?',
+      parts: [footnote(`You are a ${held}.`)],
+      next: [...jobs, { label: 'All commands', line: 'help' }],
+    }
+  );
+}

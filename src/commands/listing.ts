@@ -1,0 +1,97 @@
+import { type Column, footnote, paragraph, table } from '../basics/document.ts';
+import { Refusal } from '../basics/refusal.ts';
+import { formatPercent, formatSize } from '../basics/sizes.ts';
+import type { Text } from '../basics/text.ts';
+import { capitalised, count, listOf, naturally, quoted, squashed } from '../basics/words.ts';
+import type { Kind } from '../inventory/kinds.ts';
+import type { Answer, NextStep } from './command.ts';
+import { optional, type Values, withDefault } from './fields/field.ts';
+import { phrase, wholeNumber, word } from './fields/plain.ts';
+
+const PAGE_SIZE = 20;
+
+/** The flags that every list takes. */
+export const LIST_FIELDS = {
+  match: optional(phrase({ label: 'Match', hint: 'Only rows that hold this text.' }, 100)),
+  sort: optional(word({ label: 'Sort', hint: 'A column to sort by. Figures go largest first.' }, 'column', String)),
+  page: withDefault(wholeNumber({ label: 'Page' }, 1, 100_000), 1),
+};
+
+interface List<T> {
+  noun: string;
+  plural?: string;
+  /** Narrows the title, as in "in gold-1". */
+  where?: (string | undefined | false)[];
+  items: T[];
+  columns: Record<string, Column<T>>;
+  /** Applies --match. Without it, every text column is searched. */
+  search?(items: T[], query: string): T[];
+  /** What to do when there is nothing to list. */
+  empty?: Text;
+  total?(items: T[]): string;
+  next?: NextStep[];
+}
+
+/** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
+export function listing<T>({ match, sort, page }: Values<typeof LIST_FIELDS>, list: List<T>): Answer {
+  const { noun, plural = `${noun}s`, columns, next } = list;
+  const found = match === undefined ? list.items : (list.search?.(list.items, match) ?? anyColumn(list, match));
+  const items = sort === undefined ? found : sorted(found, columns, sort);
+  const where = [...(list.where ?? []), match !== undefined && `matching ${quoted(match)}`].filter(Boolean);
+  if (items.length === 0) {
+    const advice =
+      list.items.length > 0 ? `Without --match there are ${count(list.items.length, noun, plural)}.` : list.empty;
+    return { title: ['No', plural, ...where].join(' '), parts: advice ? [paragraph(advice)] : [], next };
+  }
+
+  const pages = Math.ceil(items.length / PAGE_SIZE);
+  const number = Math.min(page, pages);
+  const first = (number - 1) * PAGE_SIZE;
+  const shown = items.slice(first, first + PAGE_SIZE);
+  const range = pages > 1 ? `${first + 1}–${first + shown.length} of ` : '';
+  const total = [range + count(items.length, noun, plural), list.total?.(items)].filter(Boolean).join(' · ');
+  return {
+    title: [capitalised(plural), ...where].join(' '),
+    parts: [table(shown, columns), footnote(total)],
+    page: { number, of: pages },
+    next,
+  };
+}
+
+function anyColumn<T>({ items, columns }: List<T>, query: string): T[] {
+  const texts = Object.values(columns).filter((column) => typeof column === 'function');
+  return items.filter((item) => texts.some((text) => text(item)?.toLowerCase().includes(query.toLowerCase())));
+}
+
+function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): T[] {
+  const titles = Object.keys(columns);
+  const column = columns[titles.find((each) => squashed(each) === squashed(title)) ?? ''];
+  if (!column) {
+    const choices = listOf(
+      titles.map((each) => each.toLowerCase()),
+      'or',
+      20,
+    );
+    throw new Refusal(`There is no column ${quoted(title)}. Sort by ${choices}.`, 'sort');
+  }
+  if (typeof column === 'function') return items.toSorted((a, b) => naturally(column(a) ?? '', column(b) ?? ''));
+  const direction = column.ascending ? 1 : -1;
+  return items.toSorted((a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
+}
+
+export function byId<T>(kind: Kind<T>, items: T[]): T[] {
+  const keyed = items.map((item) => ({ item, key: kind.ids(item).join(' ') }));
+  return keyed.sort((a, b) => naturally(a.key, b.key)).map(({ item }) => item);
+}
+
+type Figure<T> = (item: T) => number | undefined;
+
+export const sizeColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: formatSize });
+export const percentColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: formatPercent });
+export const numberColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: String });
+
+export const sum = <T>(items: T[], figure: Figure<T>): number =>
+  items.reduce((total, item) => total + (figure(item) ?? 0), 0);
+
+export const sizeOrNothing = (bytes: number | undefined): string | undefined =>
+  bytes === undefined ? undefined : formatSize(bytes);

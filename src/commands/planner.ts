@@ -1,0 +1,49 @@
+import { warning } from '../basics/document.ts';
+import { Refusal } from '../basics/refusal.ts';
+import type { Request } from '../changes/change.ts';
+import { createdBy } from '../changes/conclusion.ts';
+import type { Planner } from '../changes/pipeline.ts';
+import { type Args, type Plan, planSchema } from '../changes/plan.ts';
+import { commandNamed } from './catalogue.ts';
+import { type ChangeCommand, STEERING } from './command.ts';
+import { type Services, scopeFor } from './context.ts';
+import { bound, requireFields } from './fields/reading.ts';
+
+/** Reads a change's fields and plans it, from fresh reads. */
+export async function draft(
+  services: Services,
+  command: ChangeCommand,
+  args: Args,
+  timeZone: string,
+): Promise<{ plan: Plan; boundArgs: Args }> {
+  const scope = { ...scopeFor(services, 'changing'), timeZone };
+  const reading = await requireFields(command.fields, args, scope);
+  const plan = planSchema.parse(await command.plan(reading.values, scope));
+  plan.parts.push(...[...scope.reader.gaps].map(warning));
+  const own = Object.entries(bound(args, reading)).filter(([name]) => !(name in STEERING));
+  return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
+}
+
+function changeCommand({ command: name }: Request): ChangeCommand {
+  const command = commandNamed(name);
+  if (command.kind !== 'change') throw new Refusal(`${name} is no longer a change.`);
+  return command;
+}
+
+export const memoOf = (command: ChangeCommand, plan: Plan): unknown => command.memo?.parse(plan.memo);
+
+/** Gives the change pipeline its way back to the commands' declarations. */
+export function plannerFor(services: Services): Planner {
+  return {
+    replan: async (request) => (await draft(services, changeCommand(request), request.boundArgs, 'UTC')).plan,
+    async report(change) {
+      const command = changeCommand(change.request);
+      const memo = memoOf(command, change.request.plan);
+      return (await command.report?.(memo, scopeFor(services, 'changing'), createdBy(change))) ?? [];
+    },
+    async apply(tx, request) {
+      const command = changeCommand(request);
+      await command.apply?.(memoOf(command, request.plan), tx, { ...request.requester, at: services.clock.now() });
+    },
+  };
+}

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { facts, warning } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { formatSize } from '../../basics/sizes.ts';
+import { code, say } from '../../basics/text.ts';
+import { naturally, sameWord } from '../../basics/words.ts';
+import { type AttachedVolume, OPERATING_SYSTEMS, type Server, serverApi } from '../../hid/api/servers.ts';
+import { asFailure } from '../../hid/errors.ts';
+import { lunsOf, portsOf } from '../../inventory/attachments.ts';
+import { keyOf, nameOf, SERVER, SYSTEM } from '../../inventory/kinds.ts';
+import { VOLUME_COLUMNS } from '../block/volume-facts.ts';
+import { change, read } from '../command.ts';
+import { alsoCalled, optional, target, withDefault } from '../fields/field.ts';
+import { formatWwpn, ipAddress, serverName, wwpns } from '../fields/names.ts';
+import { oneOf, phrase } from '../fields/plain.ts';
+import { reference, systemFlag } from '../fields/references.ts';
+import { byId, LIST_FIELDS, listing, numberColumn, sum } from '../listing.ts';
+
+const oneServer = target(reference(SERVER, { label: 'Server', hint: 'Its name or id.' }));
+
+const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) =>
+  facts({
+    Id: server.id,
+    OS: server.os,
+    Address: server.address,
+    WWPNs: server.wwpns.map(formatWwpn).join(', ') || 'none',
+    Description: server.description,
+  });
+
+export const serverList = read({
+  name: 'server list',
+  summary: 'List servers',
+  menu: 'Servers',
+  fields: {
+    os: optional(oneOf({ label: 'OS', hint: 'Only servers of this OS type.' }, OPERATING_SYSTEMS)),
+    ...LIST_FIELDS,
+  },
+  read: async (values, { finder }) =>
+    listing<Server>(values, {
+      noun: 'server',
+      where: [values.os && `running ${values.os}`],
+      items: byId(SERVER, await finder.all(SERVER)).filter(({ os }) => !values.os || os === values.os),
+      columns: {
+        Name: (server) => server.name,
+        Id: (server) => server.id,
+        OS: (server) => server.os,
+        Address: (server) => server.address,
+        WWPNs: numberColumn((server) => server.wwpns.length),
+        Description: (server) => server.description,
+      },
+      empty: say`A System Administrator adds one with ${code('/hid server create')}.`,
+    }),
+});
+
+export const serverShow = read({
+  name: 'server show',
+  summary: 'Show a server',
+  example: 'db-1',
+  fields: { server: oneServer },
+  async read(values, { reader }) {
+    const server = await reader.read(serverApi.get(values.server.id));
+    const key = keyOf(SERVER, server);
+    return {
+      title: `Server ${nameOf(SERVER, server)}`,
+      parts: [serverFacts(server)],
+      next: [
+        { label: 'Volumes', line: `server volumes ${key}` },
+        { label: 'Attach volumes', line: `volume attach --to ${key}` },
+        { label: 'Create volumes', line: `volume create --attach ${key}` },
+      ],
+    };
+  },
+});
+
+export const serverVolumes = read({
+  name: 'server volumes',
+  summary: "List a server's volumes, with their ports and LUNs",
+  example: 'db-1',
+  fields: { server: oneServer, system: systemFlag, ...LIST_FIELDS },
+  async read(values, { finder, reader }) {
+    const { server } = values;
+    const lists = await Promise.all(
+      (values.system ? [values.system] : await finder.all(SYSTEM)).map(async ({ id }) => {
+        const list = await reader.list(serverApi.volumes(server.id, id), 'volume').catch(asFailure);
+        if (list instanceof Error) reader.gaps.add(`Left out: its volumes on ${id}. ${list.message}`);
+        return list instanceof Error ? [] : list;
+      }),
+    );
+    return listing<AttachedVolume>(values, {
+      noun: 'volume',
+      where: [`attached to ${nameOf(SERVER, server)}`],
+      items: lists.flatMap((list) => list.toSorted((a, b) => naturally(a.id, b.id))),
+      columns: {
+        ...VOLUME_COLUMNS,
+        System: (volume) => volume.systemId,
+        Ports: (volume) => portsOf(volume).join(', '),
+        LUN: (volume) => lunsOf(volume).join(', '),
+      },
+      total: (volumes) => `${formatSize(sum(volumes, ({ size }) => size))} in all`,
+      next: [{ label: 'Attach volumes', line: `volume attach --to ${keyOf(SERVER, server)}` }],
+    });
+  },
+});
+
+export const serverCreate = change({
+  name: 'server create',
+  summary: 'Add a server, so that volumes can be attached to it',
+  example: 'db-4 --ip 192.0.2.14 --os linux --wwpns 10:00:00:90:FA:00:04:01,10:00:00:90:FA:00:04:02',
+  menu: 'Add a server',
+  roles: ['system'],
+  risk: 'change',
+  fields: {
+    name: target(serverName({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' })),
+    ip: alsoCalled(ipAddress({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
+    os: alsoCalled(oneOf({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
+    wwpns: alsoCalled(wwpns({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
+    description: withDefault(phrase({ label: 'Description' }, 128), ''),
+  },
+  memo: z.string(),
+
+  async plan({ name, ip, os, wwpns, description }, { finder }) {
+    for (const other of await finder.all(SERVER)) {
+      if (sameWord(other.name, name)) throw new Refusal(`There is already a server named ${other.name}.`, 'name');
+      const shared = other.wwpns.find((wwpn) => wwpns.includes(wwpn));
+      if (shared) throw new Refusal(`${formatWwpn(shared)} belongs to ${other.name}.`, 'wwpns');
+    }
+    const server = { name, address: ip, os, wwpns, description };
+    const title = `Add server ${name}`;
+    return {
+      title,
+      parts: [
+        serverFacts(server),
+        ...(wwpns.length === 1 ? [warning('With one WWPN it will have only one path.')] : []),
+      ],
+      calls: [{ title, write: serverApi.create([server]), clue: { verb: 'creat|add', names: [name] } }],
+      target: name,
+      resources: [`the server name ${name.toLowerCase()}`],
+      check: `server show ${name}`,
+      memo: name,
+    };
+  },
+  report: async (name, { finder }) => [serverFacts(await finder.find(SERVER, name))],
+});
