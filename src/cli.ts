@@ -1,0 +1,72 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { InvalidArgumentError, program } from 'commander';
+import { messageOf } from './basics/refusal.ts';
+
+// Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
+
+const { version, description } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+
+/** Resolves at the first Ctrl-C or SIGTERM. A second one ends the process at once. */
+function interrupted(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+function port(typed: string): number {
+  if (!/^\d+$/.test(typed) || Number(typed) > 65_535) throw new InvalidArgumentError('It must be from 0 to 65535.');
+  return Number(typed);
+}
+
+program.name('hidbot').description(description).version(version);
+
+program
+  .command('start')
+  .description('run the bot, with settings from the environment or .env')
+  .action(async () => {
+    const { parseConfig, readEnvironment } = await import('./config.ts');
+    const config = parseConfig(readEnvironment());
+    const { startBot } = await import('./app.ts');
+    const bot = await startBot(config);
+    await interrupted();
+    await bot.stop();
+  });
+
+program
+  .command('demo')
+  .description('play a tour of the real bot, between a simulated HID and a stand-in Slack')
+  .option('--exit', 'end after the tour, with a non-zero status if a step failed')
+  .action(async ({ exit }: { exit?: boolean }) => {
+    const { runDemo } = await import('./sandbox/demo/demo.ts');
+    await runDemo(exit ? undefined : interrupted);
+  });
+
+program
+  .command('simulator')
+  .description('run the simulated HID alone, to try the bot in a real workspace')
+  .option('--port <port>', 'the loopback port to listen on; 0 picks a free one', port, port(process.env.PORT || '8080'))
+  .action(async (options: { port: number }) => {
+    const { startHidSimulator } = await import('./sandbox/hid/simulator.ts');
+    const hid = await startHidSimulator(options);
+    console.log(
+      [
+        '# A simulated HID is running, until Ctrl-C. Give the bot these settings:',
+        `HID_URL=${hid.url}`,
+        `HID_USERNAME=${hid.account.username}`,
+        `HID_PASSWORD=${hid.account.password}`,
+        '# Link people to san-ops (storage), san-platform (system) or san-security (security).',
+      ].join('\n'),
+    );
+    await interrupted();
+    await hid.close();
+  });
+
+await program.parseAsync().catch((error: unknown) => {
+  console.error(messageOf(error));
+  process.exit(1);
+});

@@ -1,0 +1,37 @@
+import { createInterface } from 'node:readline';
+import { messageOf } from '../../basics/refusal.ts';
+import { buttonsOf } from '../slack/text.ts';
+import type { Stage } from './stage.ts';
+import { printEvent } from './transcript.ts';
+
+/** Lets the visitor go on from the terminal. Returns a function that ends the prompt. */
+export function offerPrompt({ slack, channel, first, second, security, unlinked }: Stage): () => void {
+  const people = [first, second, security, unlinked];
+  let me = first;
+  console.log(`You are ${me.name}. Type a /hid command, a button's label, or "as" and one of:`);
+  console.log(`${people.map(({ name }) => name).join(', ')}. Ctrl-C ends the demo.`);
+
+  slack.onChange(({ kind }) => {
+    if (kind !== 'modal' || !me.modal) return;
+    console.log(`\n${slack.textOf(me.modal)}`);
+    printEvent('a form cannot be filled in from the terminal: give the command its flags instead');
+  });
+
+  async function obey(line: string): Promise<void> {
+    if (/^\/hid\b/i.test(line)) return void (await me.type(channel, line));
+    const person = people.find(({ name }) => line === `as ${name}`);
+    if (person) {
+      me = person;
+      return printEvent(`you are ${me.name}`);
+    }
+    const labelOn = (labels: string[]) => labels.find((label) => label.toLowerCase() === line.toLowerCase());
+    const visible = [...slack.messages(channel), ...me.ephemerals].sort((a, b) => Number(a.ts) - Number(b.ts));
+    const message = visible.findLast((each) => labelOn(buttonsOf(each)));
+    if (message) await me.click(message, labelOn(buttonsOf(message)) ?? line);
+    else if (line) printEvent('that is not a /hid command, a button in sight, or "as" and a name');
+  }
+
+  const terminal = createInterface({ input: process.stdin, terminal: false });
+  terminal.on('line', (line) => void obey(line.trim()).catch((error: unknown) => printEvent(messageOf(error))));
+  return () => terminal.close();
+}

@@ -1,0 +1,62 @@
+import assert from 'node:assert/strict';
+import type { Message, Person } from '../slack/stand-in.ts';
+import type { Stage } from './stage.ts';
+import { printDeed, printEvent, printScene } from './transcript.ts';
+
+/** Plays the main job as its people would. Each step waits for what Slack should show, and throws if it does not. */
+export async function playTour({ hid, slack, channel, security, first, second }: Stage): Promise<void> {
+  const find = (messages: () => Message[], wanted: RegExp): Promise<Message> =>
+    slack.waitFor(
+      () => messages().findLast((message) => wanted.test(slack.textOf(message))),
+      `a message like ${wanted}`,
+    );
+  const card = (wanted: RegExp) => find(() => slack.messages(channel), wanted);
+  const type = async (person: Person, line: string, answer: RegExp): Promise<Message> => {
+    printDeed(person, `types  ${line}`);
+    const earlier = person.ephemerals.length;
+    await person.type(channel, line);
+    return find(() => person.ephemerals.slice(earlier), answer);
+  };
+  const press = (person: Person, message: Message, label: string): Promise<unknown> => {
+    printDeed(person, `presses  [ ${label} ]`);
+    return person.click(message, label);
+  };
+
+  printScene('1. Link two storage administrators');
+  await type(security, `/hid access link @${first.name} san-ops`, /Done: Link storage-admin-1/);
+  await type(security, `/hid access link @${second.name} san-ops`, /Done: Link storage-admin-2/);
+
+  printScene('2. List the pools');
+  await type(first, '/hid pool list', /gold-1/);
+
+  printScene('3. Create two volumes and attach them');
+  const create = '/hid volume create ora_data --size 500GiB --count 2 --tier Gold --attach db-1,db-2 --unify-luns';
+  await press(first, await type(first, create, /Plan: Create/), 'Confirm');
+  const created = await card(/Succeeded: Create/);
+  await find(() => slack.thread(created), /ora_data2.*db-2/);
+  assert.ok(hid.volume('ora_data2'), 'HID should have ora_data2');
+
+  printScene('4. Delete a volume, which takes a second administrator');
+  await press(first, await type(first, '/hid volume delete ora_old --reason "migrated"', /Plan: Delete/), 'Confirm');
+  const request = await card(/Awaiting approval: Delete/);
+  await press(first, request, 'Approve');
+  await find(() => first.ephemerals, /cannot approve your own request/);
+  assert.ok(hid.volume('ora_old'), 'ora_old should outlive a self-approval');
+  await press(second, request, 'Approve');
+  await card(/Succeeded: Delete/);
+  await find(() => slack.thread(request), /Done in/);
+  assert.equal(hid.volume('ora_old'), undefined, 'ora_old should be gone from HID');
+
+  printScene('5. Alerts arrive, and clear');
+  await type(first, '/hid alert subscribe', /Subscribed/);
+  printEvent('the pool gold-1 fills to 85%, and a fan fails');
+  hid.fillPool('gold-1', 85);
+  hid.failPart('410395', 'fan');
+  await Promise.all([card(/Critical: pool gold-1/), card(/Critical: fan/)]);
+  printEvent('space is freed, and the fan is replaced');
+  hid.fillPool('gold-1', 55);
+  hid.repairParts('410395', 'fan');
+  await Promise.all([card(/Resolved: pool gold-1/), card(/Resolved: fan/)]);
+
+  assert.deepEqual(slack.violations, [], "the bot should keep within Slack's limits");
+}

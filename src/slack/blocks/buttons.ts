@@ -1,0 +1,58 @@
+import type { ActionsBlock, Button as SlackButton } from '@slack/types';
+import { plainText } from './text.ts';
+
+export type ButtonAction =
+  | 'run'
+  | 'page'
+  | 'refresh'
+  | 'share'
+  | 'confirm'
+  | 'cancel'
+  | 'approve'
+  | 'reject'
+  | 'withdraw'
+  | 'check-again'
+  | 'plan-again'
+  | 'advanced'
+  | 'edit';
+
+export interface Button {
+  label: string;
+  action: ButtonAction;
+  /** Names what it acts on. It grants nothing: the person's roles are checked at the click. */
+  value: string;
+  style?: 'primary' | 'danger' | undefined;
+  /** Slack asks this before it sends the click. */
+  ask?: string;
+}
+
+const MOST_BUTTONS = 12;
+
+function slackButton({ label, action, value, style, ask }: Button, index: number): SlackButton {
+  return {
+    type: 'button',
+    // An action id must be unique in its block.
+    action_id: `${action}:${index}`,
+    text: plainText(label, 75),
+    value,
+    ...(style && { style }),
+    ...(ask && {
+      confirm: {
+        title: plainText(`${label} this change?`, 100),
+        text: plainText(ask, 300),
+        confirm: plainText(label, 30),
+        deny: plainText('Not yet', 30),
+      },
+    }),
+  };
+}
+
+export function buttonRow(buttons: Button[]): ActionsBlock[] {
+  const elements = buttons
+    .filter(({ value }) => value.length > 0 && value.length <= 300)
+    .slice(0, MOST_BUTTONS)
+    .map(slackButton);
+  return elements.length > 0 ? [{ type: 'actions', elements }] : [];
+}
+
+export const actionIn = (actionId: string): string => actionId.replace(/:.*/, '');

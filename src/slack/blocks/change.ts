@@ -1,0 +1,111 @@
+import type { InputBlock, ModalView } from '@slack/types';
+import { z } from 'zod';
+import { paragraph } from '../../basics/document.ts';
+import type { Change } from '../../changes/change.ts';
+import { describeChange, describePlan } from '../../changes/description.ts';
+import type { State } from '../../changes/states.ts';
+import type { Button } from './buttons.ts';
+import { blocksFor, type Content } from './document.ts';
+import { INPUT, modal } from './form.ts';
+import { plainText } from './text.ts';
+
+const ICONS: Record<State, string> = {
+  planned: '📝',
+  'awaiting approval': '✋',
+  ready: '⏳',
+  submitting: '⏳',
+  running: '⏳',
+  succeeded: '✅',
+  'partly succeeded': '⚠️',
+  failed: '❌',
+  'outcome unknown': '❓',
+  cancelled: '🚫',
+  rejected: '🚫',
+  expired: '⌛',
+  stale: '🔄',
+};
+
+export function buttonsFor({ id: value, state, request, status, steps }: Change): Button[] {
+  const withdraw: Button = { label: 'Withdraw', action: 'withdraw', value };
+  const planAgain: Button = { label: 'Plan again', action: 'plan-again', value };
+  switch (state) {
+    case 'planned':
+      return [
+        { label: 'Confirm', action: 'confirm', value, style: request.confirmByName ? 'danger' : 'primary' },
+        { label: 'Cancel', action: 'cancel', value },
+      ];
+    case 'awaiting approval':
+      return [
+        {
+          label: 'Approve',
+          action: 'approve',
+          value,
+          style: 'primary',
+          ask: `${request.plan.title}, as ${request.requester.name} asks.`,
+        },
+        { label: 'Reject', action: 'reject', value, style: 'danger' },
+        withdraw,
+      ];
+    case 'ready':
+      return request.runAt !== undefined || status.note ? [withdraw] : [];
+    case 'outcome unknown':
+      return [{ label: 'Check again', action: 'check-again', value }];
+    case 'stale':
+    case 'expired':
+      return [planAgain];
+    case 'failed':
+      return steps.every((step) => step.state === 'waiting' || step.state === 'not sent') ? [planAgain] : [];
+    default:
+      return [];
+  }
+}
+
+export const changeCard = (change: Change): Content => ({
+  ...describeChange(change),
+  icon: ICONS[change.state],
+  buttons: buttonsFor(change),
+});
+
+export const planMessage = (change: Change): Content => ({
+  ...describePlan(change.request),
+  buttons: buttonsFor(change),
+});
+
+export const changeMetadata = z.object({ changeId: z.string(), channel: z.string() });
+
+function textInput(blockId: string, label: string, multiline = false): InputBlock {
+  return {
+    type: 'input',
+    block_id: blockId,
+    label: plainText(label, 400),
+    element: { type: 'plain_text_input', action_id: INPUT, multiline, max_length: 500 },
+  };
+}
+
+export function planModal({ id, request }: Change): ModalView {
+  const plan = { ...describePlan(request), buttons: [{ label: 'Edit', action: 'edit', value: id } satisfies Button] };
+  const typeName = request.confirmByName ? [textInput('name', `To confirm, type ${request.plan.target}`)] : [];
+  return modal(request.command, {
+    callback_id: 'plan',
+    private_metadata: JSON.stringify({ changeId: id, channel: request.askedIn }),
+    submit: plainText('Confirm', 24),
+    close: plainText('Cancel', 24),
+    notify_on_close: true,
+    blocks: [...blocksFor(plan, 'modal'), ...typeName],
+  });
+}
+
+export function rejectionModal({ id, request }: Change, channel: string): ModalView {
+  const about = { title: request.plan.title, parts: [paragraph(`${request.requester.name} will see your reason.`)] };
+  return modal('Reject request', {
+    callback_id: 'rejection',
+    private_metadata: JSON.stringify({ changeId: id, channel }),
+    submit: plainText('Reject', 24),
+    close: plainText('Cancel', 24),
+    blocks: [...blocksFor(about, 'modal'), textInput('reason', 'Reason', true)],
+  });
+}
+
+/** A modal with something to read and nothing to submit. */
+export const noticeModal = (title: string, content: Content): ModalView =>
+  modal(title, { close: plainText('Close', 24), blocks: blocksFor(content, 'modal') });

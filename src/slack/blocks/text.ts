@@ -1,0 +1,70 @@
+import type { PlainTextElement, RichTextBlock, RichTextElement } from '@slack/types';
+import { plain, type Span, spansOf, type Text, utc } from '../../basics/text.ts';
+import { clip } from '../../basics/words.ts';
+
+// Slack has no escape for * _ ~ or backticks, so nothing here uses mrkdwn. In these blocks, text is only ever text.
+
+/** Control characters and direction overrides could make one name look like another. */
+export const printable = (text: string): string =>
+  text.replace(/[^\P{Cc}\n]|[\u202A-\u202E\u2066-\u2069]|\p{Cs}/gu, ' ');
+
+export const oneLine = (text: string): string => printable(text).replaceAll('\n', ' ').trim();
+
+/** Slack refuses empty text. */
+export const BLANK = '–';
+
+export function plainText(text: string, most: number): PlainTextElement {
+  return { type: 'plain_text', text: clip(printable(text).trim(), most) || BLANK, emoji: false };
+}
+
+/** For a message's top-level text, which notifications show and which Slack does parse. */
+export function notification(text: Text): string {
+  const escaped = (words: string) => words.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  const words = spansOf(text).filter((span) => typeof span === 'string' || !('mention' in span));
+  // The joiner keeps a label such as @here from being read as a mention.
+  return escaped(clip(oneLine(plain(words)), 200)).replaceAll('@', '@\u2060') || BLANK;
+}
+
+function element(span: Span, bold: boolean, most: number): RichTextElement {
+  if (typeof span !== 'string') {
+    if ('time' in span) {
+      const timestamp = Math.floor(span.time / 1000);
+      return { type: 'date', timestamp, format: '{date_short} at {time}', fallback: utc(span.time) };
+    }
+    if ('channel' in span) return { type: 'channel', channel_id: span.channel };
+    if ('mention' in span) {
+      return span.mention.startsWith('S')
+        ? { type: 'usergroup', usergroup_id: span.mention }
+        : { type: 'user', user_id: span.mention };
+    }
+  }
+  const text = clip(printable(plain([span])), most);
+  if (typeof span !== 'string' && 'code' in span) return { type: 'text', text, style: { code: true } };
+  return bold || typeof span !== 'string' ? { type: 'text', text, style: { bold: true } } : { type: 'text', text };
+}
+
+/** Each element costs some 40 characters of a message's allowance, so neighbouring strings become one. */
+function merged(text: Text): Span[] {
+  const spans: Span[] = [];
+  for (const span of spansOf(text)) {
+    const last = spans.at(-1);
+    if (typeof span === 'string' && typeof last === 'string') spans[spans.length - 1] = last + span;
+    else if (plain([span]) !== '') spans.push(span);
+  }
+  return spans;
+}
+
+/** A block of about `most` characters at most, or none for empty text. */
+export function richText(text: Text, most: number, bold = false): RichTextBlock[] {
+  const elements: RichTextElement[] = [];
+  let room = most;
+  for (const span of merged(text)) {
+    if (room <= 1) {
+      elements.push({ type: 'text', text: '…' });
+      break;
+    }
+    elements.push(element(span, bold, room));
+    room -= plain([span]).length + 10;
+  }
+  return elements.length > 0 ? [{ type: 'rich_text', elements: [{ type: 'rich_text_section', elements }] }] : [];
+}

@@ -1,0 +1,64 @@
+import {
+  LogLevel,
+  type Logger as SlackLogger,
+  WebAPIPlatformError,
+  WebAPIRateLimitedError,
+  WebClient,
+  type WebClientOptions,
+} from '@slack/web-api';
+import type { Logger } from 'pino';
+import { SECOND } from '../basics/clock.ts';
+import { messageOf } from '../basics/refusal.ts';
+
+export const SLACK_TIMEOUT = 10 * SECOND;
+
+/** Passes Bolt's log to ours, except its debug level, which prints whole payloads. */
+export function slackLogger(log: Logger): SlackLogger {
+  const line = (parts: unknown[]): string => parts.map(messageOf).join(' ');
+  return {
+    debug() {},
+    info: (...parts) => log.debug(line(parts)),
+    warn: (...parts) => log.warn(line(parts)),
+    error: (...parts) => log.error(line(parts)),
+    getLevel: () => LogLevel.INFO,
+    setLevel() {},
+    setName() {},
+  };
+}
+
+/** The library's own retries would post twice, and its answer to a 429 is to pause every other call. */
+export function clientOptions(apiUrl: string, log: Logger): WebClientOptions {
+  return {
+    slackApiUrl: apiUrl,
+    logger: slackLogger(log),
+    retryConfig: { retries: 0 },
+    timeout: SLACK_TIMEOUT,
+    rejectRateLimitedCalls: true,
+  };
+}
+
+export const webClient = (token: string, apiUrl: string, log: Logger): WebClient =>
+  new WebClient(token, clientOptions(apiUrl, log));
+
+export type SlackFailure =
+  | { kind: 'limited'; code: string; waitMs: number }
+  | { kind: 'refused'; code: string }
+  /** The call may or may not have taken effect. */
+  | { kind: 'unknown'; code: string };
+
+const LIMITS = ['ratelimited', 'rate_limited', 'message_limit_exceeded'];
+const SERVER_FAULTS = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
+
+export function failureOf(error: unknown): SlackFailure {
+  if (error instanceof WebAPIRateLimitedError)
+    return { kind: 'limited', code: 'ratelimited', waitMs: error.retryAfter * SECOND };
+  if (!(error instanceof WebAPIPlatformError)) return { kind: 'unknown', code: messageOf(error) };
+
+  const { error: code, response_metadata } = error.data;
+  if (LIMITS.includes(code)) return { kind: 'limited', code, waitMs: (response_metadata?.retryAfter ?? 10) * SECOND };
+  // The library reports a reply that is not JSON, such as a proxy's page, as if it were an error's name.
+  if (!/^\w+$/.test(code)) return { kind: 'unknown', code: 'unreadable reply' };
+  return { kind: SERVER_FAULTS.includes(code) ? 'unknown' : 'refused', code };
+}
+
+export const isLayoutError = (code: string): boolean => /invalid_blocks|msg_blocks_too_long|msg_too_long/.test(code);

@@ -1,0 +1,135 @@
+import type { ModalView } from '@slack/types';
+import { footnote } from '../../basics/document.ts';
+import { newId } from '../../basics/ids.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { channel, say } from '../../basics/text.ts';
+import type { Change } from '../../changes/change.ts';
+import { commandNamed } from '../../commands/catalogue.ts';
+import { type Answer, isComplete } from '../../commands/command.ts';
+import { type Caller, scopeFor } from '../../commands/context.ts';
+import { admit, perform, type Result } from '../../commands/dispatch.ts';
+import { readFields } from '../../commands/fields/reading.ts';
+import { commandHelp, help, mayRun, menu } from '../../commands/help.ts';
+import { type Invocation, parse } from '../../commands/parser.ts';
+import type { Button } from '../blocks/buttons.ts';
+import { buttonsFor, planMessage } from '../blocks/change.ts';
+import type { Content } from '../blocks/document.ts';
+import { formFor } from '../blocks/form.ts';
+import type { Reception } from '../reception.ts';
+import type { Visit } from '../visit.ts';
+
+/** Runs a command line, whether it was typed or came from a button. */
+export async function runLine(reception: Reception, visit: Visit, line: string): Promise<void> {
+  const { desk } = reception;
+  reception.countCommand(visit);
+  const parsed = parse(line);
+  if (parsed.kind === 'command') return run(reception, visit, parsed);
+
+  const caller = await reception.callerOf(visit);
+  const answer =
+    parsed.kind === 'menu'
+      ? await menu(desk, caller.standing)
+      : parsed.command
+        ? commandHelp(parsed.command)
+        : await help(desk, caller.standing, parsed.resource);
+  await visit.tell({ ...answer, buttons: nextSteps(answer, caller) });
+}
+
+export async function run(reception: Reception, visit: Visit, invocation: Invocation): Promise<void> {
+  const { command, args } = invocation;
+  if (command.kind !== 'read' && !isComplete(command, args)) {
+    return reception.openWhenReady(visit, command.name, filledForm(reception, visit, invocation));
+  }
+  const caller = await reception.callerOf(visit);
+  const result = await perform(reception.desk, invocation, caller, visit.triggerId);
+  await visit.tell(await contentFor(reception, invocation, result, caller));
+}
+
+/** A command's form, holding what was typed, with a note under whatever was wrong with it. */
+export async function filledForm(
+  reception: Reception,
+  visit: Visit,
+  { command, args }: Invocation,
+): Promise<ModalView> {
+  const caller = await reception.callerOf(visit);
+  await admit(reception.desk, command, caller);
+  const scope = { ...scopeFor(reception.desk, 'changing'), timeZone: caller.standing.person.timeZone };
+  const { chosen, problems } = await readFields(command.fields, args, scope);
+  const reasons = Object.fromEntries(Object.entries(problems).map(([name, { text }]) => [name, text]));
+  return formFor({ command, channel: visit.channel, args, chosen, problems: reasons });
+}
+
+function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[] {
+  const allowed = next.filter(({ line }) => {
+    const parsed = parse(line);
+    return parsed.kind !== 'command' || mayRun(standing, parsed.command);
+  });
+  const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
+  return [...(change ? buttonsFor(change) : []), ...steps];
+}
+
+/** Says where a change has gone, once it is confirmed. */
+export function receiptFor({ state, request: { plan, cardIn, askedIn, notices } }: Change): Content {
+  const verb = state === 'awaiting approval' ? 'Sent for approval' : 'Confirmed';
+  return {
+    title: say`${verb}: ${plan.title}${cardIn === askedIn ? '' : say`. Its card is in ${channel(cardIn)}.`}`,
+    parts: notices.map((text) => ({ kind: 'warning', text })),
+  };
+}
+
+export async function contentFor(
+  reception: Reception,
+  { command, args }: Invocation,
+  result: Result,
+  caller: Caller,
+): Promise<Content> {
+  if (result.kind !== 'answer') return result.kind === 'plan' ? planMessage(result.change) : receiptFor(result.change);
+  const { answer, aged } = result;
+  const buttons = nextSteps(answer, caller);
+  if (command.kind !== 'read' || command.open) return { ...answer, buttons };
+
+  const cursor = newId();
+  await reception.cursors.set(cursor, { command: command.name, args });
+  const { number = 1, of = 1 } = answer.page ?? {};
+  const button = (label: string, action: Button['action'], page: number): Button => ({
+    label,
+    action,
+    value: `${cursor}:${page}`,
+  });
+  return {
+    ...answer,
+    buttons: [
+      ...(number > 1 ? [button('Previous', 'page', number - 1)] : []),
+      ...(number < of ? [button('Next', 'page', number + 1)] : []),
+      ...buttons,
+      ...(aged ? [button('Refresh', 'refresh', number)] : []),
+      button('Share', 'share', number),
+    ],
+  };
+}
+
+/** Runs the read behind a message again, at the page that the button names. */
+export async function revisit(
+  reception: Reception,
+  visit: Visit,
+  value: string,
+  how: 'page' | 'refresh' | 'share',
+): Promise<void> {
+  reception.countCommand(visit);
+  const [cursor = '', page = '1'] = value.split(':');
+  const stored = await reception.cursors.get(cursor);
+  if (!stored) throw new Refusal('This message is more than a day old. Run the command again.');
+
+  const invocation = {
+    command: commandNamed(stored.command),
+    args: { ...stored.args, page: [page] },
+    refresh: how === 'refresh',
+  };
+  const caller = await reception.callerOf(visit);
+  const result = await perform(reception.desk, invocation, caller, visit.triggerId);
+  if (how !== 'share' || result.kind !== 'answer')
+    return visit.replace(await contentFor(reception, invocation, result, caller));
+
+  const { title, parts } = result.answer;
+  await visit.share({ title, parts: [...parts, footnote(`Shared by ${caller.standing.person.name}`)] });
+}

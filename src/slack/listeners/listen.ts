@@ -1,0 +1,120 @@
+import type { App, BlockButtonAction, ViewOutput, ViewResponseAction } from '@slack/bolt';
+import type { WebClient } from '@slack/web-api';
+import { z } from 'zod';
+import { SECOND } from '../../basics/clock.ts';
+import { LATE, within } from '../../basics/tasks.ts';
+import { actionIn } from '../blocks/buttons.ts';
+import { noticeModal } from '../blocks/change.ts';
+import { loadingModal, type Reception } from '../reception.ts';
+import { Visit } from '../visit.ts';
+import { CHANGE_CLICKS, CLICKS } from './clicks.ts';
+import { runLine } from './commands.ts';
+import { suggestions } from './options.ts';
+import { closePlan, type Sequel, SUBMISSIONS } from './submissions.ts';
+
+/** Slack allows 3 s for an ack, and some of that is the network's. */
+const ACK_WITHIN = 2 * SECOND;
+const DELIVERIES_REMEMBERED = 2000;
+
+interface Payload {
+  user: { id: string; team_id?: string };
+  trigger_id?: string;
+  response_url?: string;
+  channel?: { id: string };
+  view?: Pick<ViewOutput, 'private_metadata'>;
+}
+
+const channelIn = (view: Payload['view']): string | undefined =>
+  z.object({ channel: z.string() }).safeParse(JSON.parse(view?.private_metadata || '{}')).data?.channel;
+
+/** Slack can deliver a payload twice. This spares the person a doubled answer; the database spares HID a doubled call. */
+function onceEach<T>(): (key: string, work: () => Promise<T>) => Promise<T> {
+  const seen = new Map<string, Promise<T>>();
+  return (key, work) => {
+    const result = (key && seen.get(key)) || work();
+    seen.set(key, result);
+    if (seen.size > DELIVERIES_REMEMBERED) seen.delete(seen.keys().next().value ?? '');
+    return result;
+  };
+}
+
+function ackFor({ view, errors, close }: Sequel): ViewResponseAction {
+  if (errors) return { response_action: 'errors', errors };
+  return close ? { response_action: 'clear' } : { response_action: 'update', view };
+}
+
+/** Connects Bolt's four kinds of payload to their handlers, and sees that each is acknowledged in time. */
+export function listen(app: App, client: WebClient, reception: Reception): void {
+  const { clock } = reception.desk;
+  const once = onceEach<void>();
+  const submitOnce = onceEach<Sequel>();
+  const visitFor = ({ user, trigger_id = '', response_url, channel, view }: Payload) =>
+    new Visit(client, {
+      personId: user.id,
+      teamId: user.team_id,
+      channel: channel?.id ?? channelIn(view) ?? '',
+      triggerId: trigger_id,
+      responseUrl: response_url,
+    });
+
+  app.command(/./, async ({ ack, command }) => {
+    await ack();
+    const visit = visitFor({
+      ...command,
+      user: { id: command.user_id },
+      channel: { id: command.channel_id },
+      view: undefined,
+    });
+    await once(visit.triggerId, () => reception.attend(visit, () => runLine(reception, visit, command.text ?? '')));
+  });
+
+  app.action<BlockButtonAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
+    await ack();
+    const name = actionIn(action.action_id);
+    const handle = Object.entries(CLICKS).find(([known]) => known === name)?.[1];
+    if (!handle) return;
+
+    const { view, container } = body;
+    const visit = visitFor(body);
+    const click = { reception, visit, value: action.value ?? '', ephemeral: container.is_ephemeral === true, view };
+    const changeId = name in CHANGE_CLICKS ? click.value : undefined;
+    await once(visit.triggerId, async () => {
+      if (!view) return reception.attend(visit, () => handle(click), changeId);
+      await handle(click).catch(async (error: unknown) => {
+        const title = await reception.explain(visit, error, changeId);
+        await visit.open(noticeModal(view.title.text, { icon: '⚠️', title, parts: [] }), 'on top');
+      });
+    });
+  });
+
+  for (const [callbackId, submit] of Object.entries(SUBMISSIONS)) {
+    app.view(callbackId, async ({ ack, body, view }) => {
+      const visit = visitFor(body);
+      const sequel = submitOnce(visit.triggerId, () => submit(reception, visit, view));
+      const early = await within(clock, ACK_WITHIN, sequel);
+      if (early !== LATE) return ack(ackFor(early));
+
+      await ack({ response_action: 'update', view: loadingModal(view.title.text) });
+      // The ack and the redraw travel apart, and the loading view must not be the one to arrive last.
+      const [late] = await Promise.all([sequel, clock.sleep(SECOND / 2)]);
+      await visit.redraw(view.id, late.view);
+    });
+  }
+
+  app.view({ callback_id: 'plan', type: 'view_closed' }, async ({ ack, body, view }) => {
+    await ack();
+    await closePlan(reception, visitFor(body), view);
+  });
+
+  app.options<'block_suggestion'>({ type: 'block_suggestion' }, async ({ ack, body }) => {
+    const visit = visitFor(body);
+    const lookup = { metadata: body.view?.private_metadata ?? '', blockId: body.block_id, query: body.value };
+    const finding = suggestions(reception, visit, lookup).catch(async (error: unknown) => {
+      await reception.explain(visit, error);
+      return [];
+    });
+    // A slow read goes on into the cache, where the next keystroke finds it.
+    const options = await within(clock, ACK_WITHIN, finding);
+    await ack({ options: options === LATE ? [] : options });
+  });
+}

@@ -1,0 +1,96 @@
+import { createHash } from 'node:crypto';
+import type { ViewOutput } from '@slack/bolt';
+import type { ModalView } from '@slack/types';
+import { Refusal } from '../../basics/refusal.ts';
+import { plain, type Text } from '../../basics/text.ts';
+import { clip } from '../../basics/words.ts';
+import { cancel, confirm, reject, TooLate } from '../../changes/decisions.ts';
+import { perform } from '../../commands/dispatch.ts';
+import { FieldProblems } from '../../commands/fields/reading.ts';
+import { changeMetadata, noticeModal, planModal } from '../blocks/change.ts';
+import { formFor } from '../blocks/form.ts';
+import { formIn, typedIn } from '../blocks/form-state.ts';
+import type { Reception } from '../reception.ts';
+import type { Visit } from '../visit.ts';
+import { receiptFor } from './commands.ts';
+
+/** What a modal should show after it is submitted. */
+export interface Sequel {
+  /** Complete in itself, for when the ack has already gone. */
+  view: ModalView;
+  /** Better ways to show it, open only to the ack. */
+  errors?: Record<string, string> | undefined;
+  close?: boolean;
+}
+
+type Submission = (reception: Reception, visit: Visit, view: ViewOutput) => Promise<Sequel>;
+
+const errorText = (text: Text): string => clip(plain(text).replaceAll('\n', ' '), 1000);
+
+const submitForm: Submission = async (reception, visit, view) => {
+  const form = formIn(view);
+  const { command, args } = form;
+  try {
+    reception.countCommand(visit);
+    const origin = createHash('sha256')
+      .update(JSON.stringify([view.id, view.hash, args]))
+      .digest('hex');
+    const result = await perform(reception.desk, form, await reception.callerOf(visit), origin);
+    return { view: result.kind === 'answer' ? noticeModal(command.name, result.answer) : planModal(result.change) };
+  } catch (error) {
+    // Whatever went wrong, the person keeps what they typed.
+    if (!(error instanceof FieldProblems))
+      return { view: formFor({ ...form, notice: await reception.explain(visit, error) }) };
+
+    const problems = Object.entries(error.problems).map(([name, { text }]) => [name, text] as const);
+    const inSight = problems.every(([name]) => view.blocks.some(({ block_id }) => block_id === name));
+    return {
+      view: formFor({ ...form, problems: Object.fromEntries(problems), notice: inSight ? undefined : error.text }),
+      errors: inSight ? Object.fromEntries(problems.map(([name, text]) => [name, errorText(text)])) : undefined,
+    };
+  }
+};
+
+const changeIdIn = (view: ViewOutput): string => changeMetadata.parse(JSON.parse(view.private_metadata)).changeId;
+
+/** A submission that decides a change, from a modal whose one input, if it has any, is named by the refusal. */
+const deciding =
+  (decide: (...args: Parameters<Submission>) => Promise<Sequel>): Submission =>
+  (reception, visit, view) =>
+    decide(reception, visit, view).catch(async (error: unknown) => {
+      const reason = await reception.explain(visit, error, changeIdIn(view));
+      return {
+        view: noticeModal(view.title.text, { icon: '⚠️', title: reason, parts: [] }),
+        errors: error instanceof Refusal && error.field ? { [error.field]: errorText(reason) } : undefined,
+      };
+    });
+
+export const SUBMISSIONS: Record<string, Submission> = {
+  form: submitForm,
+
+  plan: deciding(async (reception, visit, view) => {
+    const change = await confirm(
+      reception.desk,
+      changeIdIn(view),
+      await reception.callerOf(visit),
+      typedIn(view, 'name'),
+    );
+    const { cardIn, askedIn } = change.request;
+    return { view: noticeModal(view.title.text, receiptFor(change)), close: cardIn === askedIn };
+  }),
+
+  rejection: deciding(async (reception, visit, view) => {
+    const caller = await reception.callerOf(visit, 'current');
+    const { request } = await reject(reception.desk, changeIdIn(view), caller, typedIn(view, 'reason'));
+    return { view: noticeModal(view.title.text, { title: `Rejected: ${request.plan.title}`, parts: [] }), close: true };
+  }),
+};
+
+/** Closing a plan's modal is its Cancel button. A plan confirmed from elsewhere meanwhile is left alone. */
+export async function closePlan(reception: Reception, visit: Visit, view: ViewOutput): Promise<void> {
+  await cancel(reception.desk, changeIdIn(view), await reception.callerOf(visit), ['planned']).catch(
+    (error: unknown) => {
+      if (!(error instanceof TooLate)) throw error;
+    },
+  );
+}

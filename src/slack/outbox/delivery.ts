@@ -1,0 +1,110 @@
+import type { WebClient } from '@slack/web-api';
+import type { Logger } from 'pino';
+import { type Clock, MINUTE, SECOND } from '../../basics/clock.ts';
+import type { Db } from '../../store/store.ts';
+import { type Content, type Message, messageFor, plainMessageFor } from '../blocks/document.ts';
+import type { Budget } from '../budget.ts';
+import { failureOf, isLayoutError, type SlackFailure } from '../clients.ts';
+import { abandon, amend, contentOf, fallbackPersonOf, type Letter, markShown, repost } from './letters.ts';
+import { findLostPost, metadataFor } from './lost-post.ts';
+
+const MESSAGE_GONE =
+  /^(message_not_found|cant_update_message|edit_window_closed|thread_not_found|cannot_reply_to_message)$/;
+const CHANNEL_CLOSED =
+  /^(channel_not_found|not_in_channel|is_archived|is_inactive|restricted_action.*|ekm_access_denied)$/;
+const LONGEST_PAUSE = 5 * MINUTE;
+
+export interface Courier {
+  client: WebClient;
+  db: Db;
+  clock: Clock;
+  log: Logger;
+}
+
+export const errandFor = ({ ts, doubted_at }: Letter): 'edit' | 'search' | 'post' =>
+  ts !== null ? 'edit' : doubted_at !== null ? 'search' : 'post';
+
+/** Makes one attempt at a letter, and records what is left to do. */
+export async function deliver(courier: Courier, letter: Letter, budget: Budget): Promise<void> {
+  try {
+    if (letter.ts !== null) await edit(courier, letter, letter.ts);
+    else if (letter.doubted_at !== null) await settleDoubt(courier, letter, letter.doubted_at);
+    else await post(courier, letter);
+  } catch (error) {
+    const failure = failureOf(error);
+    courier.log.warn(
+      { subject: letter.subject, channel: letter.channel, error: failure.code },
+      'Slack did not take a message',
+    );
+    if (failure.kind === 'limited') budget.pause(failure.waitMs);
+    if (failure.kind !== 'unknown' && errandFor(letter) === 'post')
+      await amend(courier.db, letter, { doubted_at: null });
+    await recover(courier, letter, failure).catch(() => tryLater(courier, letter));
+  }
+}
+
+async function inPlainIfNeeded<T>(content: Content, send: (message: Message) => Promise<T>): Promise<T> {
+  try {
+    return await send(messageFor(content));
+  } catch (error) {
+    if (!isLayoutError(failureOf(error).code)) throw error;
+    return send(plainMessageFor(content));
+  }
+}
+
+async function post({ client, db, clock }: Courier, letter: Letter): Promise<void> {
+  const content = await contentOf(db, letter);
+  // Recorded first, so that after a crash too the post is looked for before it is repeated.
+  if (!(await amend(db, letter, { doubted_at: clock.now() }))) return;
+  const { ts } = await inPlainIfNeeded(content, (message) =>
+    client.chat.postMessage({
+      ...message,
+      channel: letter.channel,
+      thread_ts: letter.thread_ts ?? undefined,
+      metadata: metadataFor(letter),
+      unfurl_links: false,
+      unfurl_media: false,
+    }),
+  );
+  if (!ts) throw new Error('Slack named no message.');
+  await markShown(db, letter, ts);
+}
+
+async function edit({ client, db }: Courier, letter: Letter, ts: string): Promise<void> {
+  const content = await contentOf(db, letter);
+  await inPlainIfNeeded(content, (message) =>
+    client.chat.update({ ...message, channel: letter.channel, ts, parse: 'none' }),
+  );
+  await markShown(db, letter, ts);
+}
+
+async function settleDoubt({ client, db }: Courier, letter: Letter, since: number): Promise<void> {
+  const ts = await findLostPost(client, letter, since);
+  // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
+  if (ts && letter.revision === 0) await markShown(db, letter, ts);
+  else await amend(db, letter, { ts: ts ?? null, doubted_at: null });
+}
+
+async function recover(courier: Courier, letter: Letter, { kind, code }: SlackFailure): Promise<void> {
+  const { client, db, log } = courier;
+  if (kind === 'limited') return;
+  if (MESSAGE_GONE.test(code) && letter.attempts < 3) {
+    await amend(db, letter, { attempts: letter.attempts + 1 });
+    return repost(db, letter, letter.channel);
+  }
+  if (CHANNEL_CLOSED.test(code)) {
+    const person = await fallbackPersonOf(db, letter);
+    const dm = person && (await client.conversations.open({ users: person })).channel?.id;
+    if (dm && dm !== letter.channel) return repost(db, letter, dm);
+    log.error({ subject: letter.subject, channel: letter.channel, error: code }, 'A message has nowhere to go');
+    return abandon(db, letter);
+  }
+  // If the bot may not look, a message that might be doubled is better than one that might be missing.
+  if (kind === 'refused' && errandFor(letter) === 'search') await amend(db, letter, { doubted_at: null });
+  await tryLater(courier, letter);
+}
+
+async function tryLater({ db, clock }: Courier, letter: Letter): Promise<void> {
+  const pause = Math.min(2 * SECOND * 2 ** letter.attempts, LONGEST_PAUSE);
+  await amend(db, letter, { attempts: letter.attempts + 1, due_at: clock.now() + pause });
+}

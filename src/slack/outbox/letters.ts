@@ -1,0 +1,101 @@
+import type { Selectable } from 'kysely';
+import { loadIncident } from '../../alerts/incidents.ts';
+import { documentSchema, paragraph } from '../../basics/document.ts';
+import { newId } from '../../basics/ids.ts';
+import { channel, say } from '../../basics/text.ts';
+import { loadChange } from '../../changes/ledger.ts';
+import type { Db } from '../../store/store.ts';
+import type { Tables } from '../../store/tables.ts';
+import { alertCard } from '../blocks/alert.ts';
+import { changeCard } from '../blocks/change.ts';
+import type { Content } from '../blocks/document.ts';
+
+/** A card or a thread reply that Slack does not yet show as it should. */
+export type Letter = Selectable<Tables['outbox']> & { thread_ts: string | null };
+
+/** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
+export async function waitingLetters(db: Db): Promise<Letter[]> {
+  const letters = await db
+    .selectFrom('outbox')
+    .leftJoin('outbox as card', 'card.seq', 'outbox.card_seq')
+    .selectAll('outbox')
+    .select('card.ts as thread_ts')
+    .where('outbox.due_at', 'is not', null)
+    .orderBy('outbox.seq')
+    .execute();
+  const threads = new Set<number>();
+  const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
+  return letters
+    .filter(({ card_seq, thread_ts }) => card_seq === null || (thread_ts !== null && first(card_seq)))
+    .sort((a, b) => a.priority - b.priority);
+}
+
+/** A card is drawn from its subject's row at the moment of sending, so it is never older than the row. */
+export async function contentOf(db: Db, letter: Letter): Promise<Content> {
+  if (letter.document !== null) return documentSchema.parse(JSON.parse(letter.document));
+  const [kind, id = ''] = letter.subject.split(':');
+  const card = kind === 'change' ? changeCard(await loadChange(db, id)) : alertCard(await loadIncident(db, id));
+  if (letter.channel === letter.audience) return card;
+
+  const origin = letter.audience.startsWith('D') ? 'the conversation where this was asked' : channel(letter.audience);
+  return { ...card, parts: [...card.parts, paragraph(say`This is here because hidbot cannot post in ${origin}.`)] };
+}
+
+export async function amend(
+  db: Db,
+  letter: Letter,
+  changes: Partial<Tables['outbox']> & { seq?: never },
+): Promise<boolean> {
+  const result = await db.updateTable('outbox').set(changes).where('seq', '=', letter.seq).executeTakeFirstOrThrow();
+  return result.numUpdatedRows > 0;
+}
+
+/** Records that Slack shows the letter. If its subject moved while it was on its way, it stays due. */
+export async function markShown(db: Db, letter: Letter, ts: string): Promise<void> {
+  await db
+    .updateTable('outbox')
+    .set((row) => ({
+      ts,
+      doubted_at: null,
+      attempts: 0,
+      due_at: row.case().when('revision', '=', letter.revision).then(null).else(row.lit(0)).end(),
+    }))
+    .where('seq', '=', letter.seq)
+    .execute();
+}
+
+/** Has the letter's card posted anew, in `channel`, followed by the last reply that its old thread had. */
+export async function repost(db: Db, letter: Letter, channel: string): Promise<void> {
+  const card = letter.card_seq ?? letter.seq;
+  const again = () => ({ ts: null, tag: newId(), due_at: 0, doubted_at: null });
+  await db.transaction().execute(async (tx) => {
+    const replies = tx.selectFrom('outbox').select('seq').where('card_seq', '=', card);
+    const last = await replies.orderBy('seq', 'desc').executeTakeFirst();
+    for (const seq of last ? [card, last.seq] : [card])
+      await tx.updateTable('outbox').set(again()).where('seq', '=', seq).execute();
+    await tx
+      .updateTable('outbox')
+      .set({ channel })
+      .where((row) => row.or([row('seq', '=', card), row('card_seq', '=', card)]))
+      .execute();
+  });
+}
+
+/** Gives up on the letter's card and thread, so that they hold nothing else up. */
+export async function abandon(db: Db, letter: Letter): Promise<void> {
+  const card = letter.card_seq ?? letter.seq;
+  await db
+    .updateTable('outbox')
+    .set({ due_at: null, doubted_at: null })
+    .where((row) => row.or([row('seq', '=', card), row('card_seq', '=', card)]))
+    .execute();
+}
+
+export async function fallbackPersonOf(db: Db, letter: Letter): Promise<string | undefined> {
+  const card = await db
+    .selectFrom('outbox')
+    .select('fallback_person')
+    .where('seq', '=', letter.card_seq ?? letter.seq)
+    .executeTakeFirst();
+  return card?.fallback_person ?? undefined;
+}

@@ -1,0 +1,43 @@
+import type { WebClient } from '@slack/web-api';
+import { z } from 'zod';
+import { MINUTE } from '../../basics/clock.ts';
+import { failureOf } from '../clients.ts';
+import type { Letter } from './letters.ts';
+
+const CLOCK_SKEW = 5 * MINUTE;
+
+/** Everyone in the workspace can read metadata, so it holds a random tag and nothing else. */
+export const metadataFor = ({ tag }: Letter) => ({ event_type: 'hidbot_message', event_payload: { tag } });
+
+const tagged = z.object({ ts: z.string(), metadata: z.object({ event_payload: z.object({ tag: z.string() }) }) });
+
+/** The ts of a post whose reply was lost, or undefined if it never arrived. */
+export async function findLostPost(client: WebClient, letter: Letter, since: number): Promise<string | undefined> {
+  try {
+    return await search(client, letter, since);
+  } catch (error) {
+    if (failureOf(error).code !== 'not_in_channel') throw error;
+    // The bot can post in any public channel, but can read only those that it is in.
+    await client.conversations.join({ channel: letter.channel });
+    return search(client, letter, since);
+  }
+}
+
+async function search(
+  client: WebClient,
+  { channel, thread_ts, tag }: Letter,
+  since: number,
+): Promise<string | undefined> {
+  const query = { channel, oldest: ((since - CLOCK_SKEW) / 1000).toFixed(6), limit: 200, include_all_metadata: true };
+  let cursor: string | undefined;
+  do {
+    const page = thread_ts
+      ? await client.conversations.replies({ ...query, ts: thread_ts, cursor })
+      : await client.conversations.history({ ...query, cursor });
+    const messages = (page.messages ?? []).map((message) => tagged.safeParse(message).data);
+    const found = messages.find((message) => message?.metadata.event_payload.tag === tag);
+    if (found) return found.ts;
+    cursor = page.response_metadata?.next_cursor;
+  } while (cursor);
+  return undefined;
+}

@@ -1,0 +1,112 @@
+import type { ModalView } from '@slack/types';
+import { z } from 'zod';
+import { Denial } from '../access/access.ts';
+import type { Freshness } from '../access/workspace.ts';
+import { DAY, MINUTE, SECOND } from '../basics/clock.ts';
+import { newId } from '../basics/ids.ts';
+import { Refusal } from '../basics/refusal.ts';
+import { LATE, within } from '../basics/tasks.ts';
+import type { Text } from '../basics/text.ts';
+import { count } from '../basics/words.ts';
+import { record } from '../changes/audit.ts';
+import { argsSchema } from '../changes/plan.ts';
+import type { Caller } from '../commands/context.ts';
+import type { Desk } from '../commands/dispatch.ts';
+import { isHidFailure } from '../hid/errors.ts';
+import { type Expiring, expiring } from '../store/expiring.ts';
+import { noticeModal } from './blocks/change.ts';
+import type { Visit } from './visit.ts';
+import type { Home } from './workspace.ts';
+
+const cursorSchema = z.object({ command: z.string(), args: argsSchema });
+
+/** Leaves time to open a modal inside its trigger's 3 s. */
+const PATIENCE = SECOND;
+
+export const loadingModal = (title: string): ModalView => noticeModal(title, { title: 'Asking HID…', parts: [] });
+
+/** What every listener needs: who is calling, whether they are calling too often, and what to say when it goes wrong. */
+export class Reception {
+  readonly desk: Desk;
+  /** The read behind a message's paging and share buttons. */
+  readonly cursors: Expiring<z.infer<typeof cursorSchema>>;
+  readonly #home: Home;
+  readonly #rateLimit: number;
+  readonly #recentCommands = new Map<string, number[]>();
+
+  constructor(desk: Desk, home: Home, rateLimit: number) {
+    this.desk = desk;
+    this.cursors = expiring({ db: desk.store.db, clock: desk.clock }, 'cursor', DAY, cursorSchema);
+    this.#home = home;
+    this.#rateLimit = rateLimit;
+  }
+
+  /** The person's roles, looked up anew for each command, click, submission and option look-up. */
+  async callerOf(visit: Visit, freshness: Freshness = 'recent'): Promise<Caller> {
+    const { teamId, enterpriseId } = this.#home;
+    // Colleagues on Enterprise Grid can have another team id, so there only their profile can tell.
+    const outsider = enterpriseId === undefined && visit.teamId !== undefined && visit.teamId !== teamId;
+    if (outsider) throw new Denial('You cannot use hidbot: your account belongs to another organisation.');
+
+    const standing = await this.desk.access.standingOf(visit.personId, freshness);
+    await this.desk.access.require(standing, { roles: 'anyone' }, 'use hidbot');
+    return { standing, channel: visit.channel };
+  }
+
+  countCommand({ personId }: Visit): void {
+    const now = this.desk.clock.now();
+    const recent = (this.#recentCommands.get(personId) ?? []).filter((at) => at > now - MINUTE);
+    this.#recentCommands.set(personId, recent);
+    if (recent.length >= this.#rateLimit) {
+      throw new Refusal(
+        `You have reached the limit of ${count(this.#rateLimit, 'command')} a minute. Try again shortly.`,
+      );
+    }
+    recent.push(now);
+  }
+
+  /** What to tell the person about an error. A refusal for who they are also goes into the audit log. */
+  async explain(visit: Visit, error: unknown, changeId?: string): Promise<Text> {
+    if (error instanceof Denial) await this.#recordDenial(visit, error, changeId);
+    if (error instanceof Refusal) return error.text;
+    if (isHidFailure(error)) return error.message;
+
+    const reference = newId(6);
+    this.desk.log.error({ err: error, reference, change: changeId }, 'A request from Slack failed');
+    return `hidbot ran into a fault of its own. Whoever runs it can find the cause in its log, under ${reference}.`;
+  }
+
+  /** Runs the work, and tells the person if it is refused or fails. */
+  async attend(visit: Visit, work: () => Promise<void>, changeId?: string): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      await visit.tell({ icon: '⚠️', title: await this.explain(visit, error, changeId), parts: [] });
+    }
+  }
+
+  /** Opens a modal whose making may outlast its trigger: if it is slow, a loading modal holds its place. */
+  async openWhenReady(visit: Visit, title: string, making: Promise<ModalView>): Promise<void> {
+    const early = await within(this.desk.clock, PATIENCE, making);
+    if (early !== LATE) {
+      await visit.open(early);
+      return;
+    }
+    const settled = making.catch(async (error: unknown) =>
+      noticeModal(title, { icon: '⚠️', title: await this.explain(visit, error), parts: [] }),
+    );
+    await visit.redraw(await visit.open(loadingModal(title)), await settled);
+  }
+
+  async #recordDenial({ personId, channel }: Visit, denial: Denial, changeId: string | undefined): Promise<void> {
+    const { store, clock, workspace, log } = this.desk;
+    try {
+      const actor = await workspace.profile(personId, 'recent').catch(() => ({ id: personId, name: personId }));
+      await store.transact((tx) =>
+        record(tx, clock.now(), { event: 'refused', actor, channel, changeId, summary: denial.message }),
+      );
+    } catch (error) {
+      log.error({ err: error }, 'A refusal could not be recorded');
+    }
+  }
+}

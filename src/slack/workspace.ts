@@ -1,0 +1,141 @@
+import type { UsersInfoResponse, WebClient } from '@slack/web-api';
+import { z } from 'zod';
+import {
+  type Freshness,
+  type Place,
+  type Profile,
+  placeSchema,
+  profileSchema,
+  type UserGroup,
+  userGroupSchema,
+  type Workspace,
+} from '../access/workspace.ts';
+import { type Clock, SECOND } from '../basics/clock.ts';
+import { Doubt } from '../basics/refusal.ts';
+import { type Expiring, expiring } from '../store/expiring.ts';
+import type { Db } from '../store/store.ts';
+import { Budget } from './budget.ts';
+import { failureOf } from './clients.ts';
+
+const KEEP = 30 * SECOND;
+
+export interface Home {
+  teamId: string;
+  enterpriseId: string | undefined;
+}
+
+/** One kind of question for Slack, with its answers kept for a short while and its calls inside the method's budget. */
+class Lookup<T> {
+  readonly #cache: Expiring<T>;
+  readonly #budget: Budget;
+  readonly #ask: (key: string) => Promise<T>;
+  readonly #asking = new Map<string, Promise<T>>();
+
+  constructor(cache: Expiring<T>, budget: Budget, ask: (key: string) => Promise<T>) {
+    this.#cache = cache;
+    this.#budget = budget;
+    this.#ask = ask;
+  }
+
+  /** In a rush of changes that would exhaust Slack's budget, a recent answer stands in for a current one. */
+  async get(key: string, freshness: Freshness): Promise<T> {
+    const known = await this.#cache.get(key);
+    if (known !== undefined && (freshness === 'recent' || this.#budget.wait() > 0)) return known;
+
+    const asking = this.#asking.get(key) ?? this.#fetch(key).finally(() => this.#asking.delete(key));
+    this.#asking.set(key, asking);
+    return asking;
+  }
+
+  async #fetch(key: string): Promise<T> {
+    this.#budget.spend();
+    const value = await this.#ask(key);
+    await this.#cache.set(key, value);
+    return value;
+  }
+}
+
+/** For `.catch`: the answer that each of Slack's errors stands for. Any other error is a doubt. */
+function meaning<T>(question: string, answers: Record<string, T>): (error: unknown) => T {
+  return (error) => {
+    const { code } = failureOf(error);
+    const answer = Object.entries(answers).find(([known]) => known === code);
+    if (!answer) throw new Doubt(`Slack did not say ${question} (${code}).`);
+    return answer[1];
+  };
+}
+
+function barredFor(user: NonNullable<UsersInfoResponse['user']>, home: Home): string | undefined {
+  const colleague = home.enterpriseId !== undefined && user.enterprise_user?.enterprise_id === home.enterpriseId;
+  if (user.deleted) return 'is deactivated';
+  if (user.is_bot || user.id === 'USLACKBOT') return 'is a bot';
+  if (user.is_restricted || user.is_ultra_restricted) return 'is a guest';
+  return user.is_stranger || (user.team_id !== home.teamId && !colleague)
+    ? 'belongs to another organisation'
+    : undefined;
+}
+
+async function askProfile(client: WebClient, home: Home, id: string): Promise<Profile> {
+  const unknown = { user_not_found: { user: undefined }, user_not_visible: { user: undefined } };
+  const { user } = await client.users.info({ user: id }).catch(meaning('whose account this is', unknown));
+  if (!user) return { id, name: id, timeZone: 'UTC', barred: 'is not in this workspace' };
+  const name = user.profile?.display_name || user.real_name || user.name || id;
+  return { id, name, timeZone: user.tz ?? 'UTC', barred: barredFor(user, home) };
+}
+
+async function askUserGroups(client: WebClient): Promise<UserGroup[]> {
+  const { usergroups = [] } = await client.usergroups
+    .list({ include_users: true })
+    .catch(meaning('who is in its user groups', { plan_upgrade_required: { usergroups: [] } }));
+  return usergroups.flatMap(({ id, handle, name, users = [], date_delete }) =>
+    id && !date_delete ? [{ id, name: `@${handle ?? name}`, members: users }] : [],
+  );
+}
+
+async function askPlace(client: WebClient, id: string): Promise<Place> {
+  // The bot has no scope for group DMs, where it could not post anyway.
+  const outOfSight = { channel: undefined };
+  const { channel } = await client.conversations
+    .info({ channel: id })
+    .catch(meaning('what this channel is', { channel_not_found: outOfSight, missing_scope: outOfSight }));
+  const hidden = !channel || (channel.is_private && channel.is_member === false);
+  return {
+    closed: hidden ? 'hidbot is not in this conversation' : channel.is_archived ? 'the channel is archived' : undefined,
+    direct: channel?.is_im ?? false,
+    private: channel?.is_private ?? false,
+    sharedOutside: Boolean(channel?.is_ext_shared || channel?.is_pending_ext_shared),
+  };
+}
+
+async function askMembers(client: WebClient, channel: string): Promise<string[]> {
+  const members: string[] = [];
+  let cursor: string | undefined;
+  do {
+    const page = await client.conversations
+      .members({ channel, cursor, limit: 1000 })
+      .catch(meaning<never>('who is in the channel', {}));
+    members.push(...(page.members ?? []));
+    cursor = page.response_metadata?.next_cursor;
+  } while (cursor);
+  return members;
+}
+
+export function slackWorkspace(client: WebClient, home: Home, db: Db, clock: Clock): Workspace {
+  const lookup = <T>(name: string, schema: z.ZodType<T>, perMinute: number, ask: (key: string) => Promise<T>) =>
+    new Lookup(
+      expiring({ db, clock }, name, KEEP, schema),
+      new Budget(clock, perMinute / 2, (120 * SECOND) / perMinute),
+      ask,
+    );
+
+  const profiles = lookup('profile', profileSchema, 100, (id) => askProfile(client, home, id));
+  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => askUserGroups(client));
+  const places = lookup('place', placeSchema, 50, (id) => askPlace(client, id));
+  const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));
+  return {
+    profile: (id, freshness) => profiles.get(id, freshness),
+    userGroups: (freshness) => userGroups.get('all', freshness),
+    place: (id) => places.get(id, 'current'),
+    membersOf: (id) => members.get(id, 'current'),
+  };
+}

@@ -1,0 +1,137 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pino } from 'pino';
+import { expect, onTestFinished } from 'vitest';
+import manifest from '../../manifest/socket-mode.json' with { type: 'json' };
+import { type Bot, startBot } from '../../src/app.ts';
+import { type Environment, parseConfig } from '../../src/config.ts';
+import { castIn, type Stage, settingsFor } from '../../src/sandbox/demo/stage.ts';
+import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
+import { type Message, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
+import { TestClock } from './clock.ts';
+
+export { buttonsOf, textOf } from '../../src/sandbox/slack/text.ts';
+
+export const TRANSPORTS = ['socket', 'http'] as const;
+
+interface Options {
+  transport?: (typeof TRANSPORTS)[number];
+  settings?: Environment | ((stage: Stage) => Environment);
+  hid?: HidSimulatorOptions;
+  /** Whether the two storage administrators start out linked. */
+  linked?: boolean;
+}
+
+export type World = Awaited<ReturnType<typeof startWorld>>;
+
+export async function temporaryFolder() {
+  const folder = await mkdtemp(join(tmpdir(), 'hidbot-'));
+  onTestFinished(() => rm(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/**
+ * The real bot between the two simulators, on a clock that the test moves, with only the manifest's scopes.
+ * The test fails if the bot breaks one of Slack's rules, or logs an error that the test does not take.
+ */
+export async function startWorld({ transport = 'socket', settings, linked = true, ...options }: Options = {}) {
+  const clock = new TestClock();
+  const folder = await temporaryFolder();
+  const hid = await startHidSimulator({ now: clock.now, ...options.hid });
+  const slack = await startSlackStandIn({ now: clock.now, scopes: manifest.oauth_config.scopes.bot });
+  const stage = { hid, slack, ...castIn(slack) };
+  const { channel } = stage;
+  const environment = {
+    ...settingsFor(stage),
+    ...(transport === 'http' && { SLACK_APP_TOKEN: '', SLACK_SIGNING_SECRET: slack.signingSecret }),
+    DATABASE_URL: join(folder, 'hidbot.db'),
+    ...(typeof settings === 'function' ? settings(stage) : settings),
+  };
+
+  const logged: string[] = [];
+  const errors: string[] = [];
+  const write = (line: string) =>
+    (JSON.parse(line).level >= 50 ? [logged, errors] : [logged]).map((to) => to.push(line));
+  let bot: Bot | undefined;
+
+  async function start(changed: Environment = {}) {
+    bot = await startBot(parseConfig({ ...environment, ...changed }), {
+      clock,
+      log: pino({ level: 'debug' }, { write }),
+    });
+    if (bot.requestUrl) slack.deliverTo(bot.requestUrl);
+    await clock.settle();
+  }
+
+  async function stop() {
+    await bot?.stop();
+    bot = undefined;
+  }
+
+  onTestFinished(async () => {
+    await stop();
+    await Promise.all([hid.close(), slack.close()]);
+    expect(slack.violations).toEqual([]);
+    expect(errors).toEqual([]);
+  });
+
+  /** Does something as a person, lets the bot finish, and gives what only they were shown in answer. */
+  async function answerTo(person: Person, deed: () => Promise<unknown>) {
+    const before = new Map(person.ephemerals.map((message) => [message, message.edits]));
+    await deed();
+    await clock.settle();
+    return person.ephemerals.findLast((message) => before.get(message) !== message.edits) as Message;
+  }
+
+  const world = {
+    ...stage,
+    clock,
+    folder,
+    environment,
+    logged,
+    /** Error lines in the log. A test that expects one takes it out. */
+    errors,
+    start,
+    stop,
+    restart: (changed?: Environment) => stop().then(() => start(changed)),
+
+    type: (person: Person, line: string, where = channel) => answerTo(person, () => person.type(where, line)),
+    click: (person: Person, message: Message, label: string, how?: { stale?: boolean; deliveries?: number }) =>
+      answerTo(person, () => person.click(message, label, how)),
+    /** The text of the answer to a command. */
+    ask: async (person: Person, line: string, where = channel) => slack.textOf(await world.type(person, line, where)),
+    /** Types a command that opens a form, and gives the form. */
+    async form(person: Person, line: string, where = channel) {
+      await world.type(person, line, where);
+      return person.modal as NonNullable<Person['modal']>;
+    },
+
+    /** Lets seconds pass. The default is enough for a small job to end and for Slack to show it. */
+    pass: (seconds = 15) => clock.advance(seconds * 1000),
+    cards: (where = channel) => slack.messages(where),
+    card: (where = channel) => slack.messages(where).at(-1) as Message,
+    threadOf: (card: Message) => slack.thread(card).map(slack.textOf),
+
+    /** Types a change with --yes, and gives its card. */
+    async request(person: Person, line: string, where = channel) {
+      const before = world.cards(where).length;
+      const answer = await world.ask(person, `${line} --yes`, where);
+      expect(answer).toMatch(/^(Confirmed|Sent for approval)/);
+      for (let waited = 0; waited < 10 && world.cards(where).length === before; waited++) await world.pass(1);
+      return world.cards(where)[before] as Message;
+    },
+
+    /** A new person, linked to a directory group or with `--requester`. */
+    async linkedPerson(name: string, group: string) {
+      const person = slack.addPerson({ name });
+      expect(await world.ask(stage.security, `/hid access link @${name} ${group}`)).toContain('Done');
+      return person;
+    },
+  };
+
+  await start();
+  for (const { name } of linked ? [stage.first, stage.second] : [])
+    await world.type(stage.security, `/hid access link @${name} san-ops`);
+  return world;
+}
