@@ -19,6 +19,8 @@ export interface Answer extends Document {
   /** Offered only to those who may take them. */
   next?: NextStep[];
   page?: { number: number; of: number };
+  /** Shown in its place when HID left something out, for an answer that says there is nothing. */
+  hedged?: Document;
   /** A change that the answer is about, so that it carries the same buttons as the change's card. */
   change?: Change;
 }

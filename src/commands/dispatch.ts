@@ -20,9 +20,7 @@ import { draft, memoOf } from './planner.ts';
 
 export type Desk = Services & Pipeline;
 
-export type Result =
-  | { kind: 'answer'; answer: Answer /** It came from the cache, and may be out of date. */; aged?: boolean }
-  | { kind: 'plan' | 'confirmed'; change: Change };
+export type Result = { kind: 'answer'; answer: Answer } | { kind: 'plan' | 'confirmed'; change: Change };
 
 /** Throws unless the caller may run the command. */
 export function admit({ access }: Services, command: Command, { standing }: Caller): Promise<{ asRequester: boolean }> {
@@ -57,7 +55,8 @@ export async function perform(
       ...[...scope.reader.gaps].map(warning),
       ...(aged ? [footnote(`As of ${formatDuration(age)} ago`)] : []),
     ];
-    return { kind: 'answer', answer: { ...answer, parts: [...answer.parts, ...caveats] }, aged };
+    const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
+    return { kind: 'answer', answer: { ...answer, title, parts: [...parts, ...caveats] } };
   } catch (error) {
     if (!(error instanceof Refusal && error.field && error.field in command.fields)) throw error;
     throw new FieldProblems(command.fields, { [error.field]: error });

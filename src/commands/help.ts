@@ -61,7 +61,9 @@ export async function help(services: Services, standing: Standing, resource?: st
 
 function overview(allowed: Command[]): Answer {
   const lines = unique(allowed.map(resourceIn)).map((resource) => {
-    const verbs = allowed.filter((command) => resourceIn(command) === resource).map(({ name }) => name.split(' ')[1]);
+    const verbs = allowed
+      .filter((command) => resourceIn(command) === resource)
+      .map(({ name, summary }) => name.split(' ')[1] ?? summary);
     return say`${code(`/hid ${resource}`)}  ${verbs.join(' · ')}`;
   });
   const more = say`${code('/hid help volume')} explains a resource, and ${code('--help')} any command. A change with arguments missing opens a form.`;

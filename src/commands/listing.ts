@@ -41,7 +41,9 @@ export function listing<T>({ match, sort, page }: Values<typeof LIST_FIELDS>, li
   if (items.length === 0) {
     const advice =
       list.items.length > 0 ? `Without --match there are ${count(list.items.length, noun, plural)}.` : list.empty;
-    return { title: ['No', plural, ...where].join(' '), parts: advice ? [paragraph(advice)] : [], next };
+    const title = ['No', plural, ...where].join(' ');
+    const hedged = { title: `${title}, as far as can be seen`, parts: [] };
+    return { title, parts: advice ? [paragraph(advice)] : [], hedged, next };
   }
 
   const pages = Math.ceil(items.length / PAGE_SIZE);
@@ -58,7 +60,7 @@ export function listing<T>({ match, sort, page }: Values<typeof LIST_FIELDS>, li
   };
 }
 
-function anyColumn<T>({ items, columns }: List<T>, query: string): T[] {
+export function anyColumn<T>({ items, columns }: Pick<List<T>, 'items' | 'columns'>, query: string): T[] {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
   return items.filter((item) => texts.some((text) => text(item)?.toLowerCase().includes(query.toLowerCase())));
 }

@@ -134,16 +134,20 @@ export class Finder {
 
   #absence<T>(kind: Kind<T>, word: string, items: T[]): Refusal {
     const home = kind.parent && this.#settled.get(kind.parent)?.at(-1);
-    const unseen = this.#unseenFor(kind);
+    const { gaps } = this.#reader;
+    const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${home}` : ''}`;
     const hint = didYouMean(word, items.map(kind.name));
-    const caveat = unseen.length > 0 ? ` The ${kind.noun}s on ${listOf(unseen)} could not be read.` : '';
-    return new Refusal(`There is no ${kind.noun} ${quoted(word)}${home ? ` on ${home}` : ''}.${hint}${caveat}`);
+    return new Refusal(
+      gaps.size > 0 ? `${absent}, as far as can be seen.${hint} ${[...gaps].join(' ')}` : `${absent}.${hint}`,
+    );
   }
 }
 
 function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
   const parts = word.split(':');
   if (kind.idIn?.(word) !== undefined || (!kind.parent && parts.shift()?.toLowerCase() !== 'id')) return undefined;
+  const ownId = kind.idIn?.(parts.slice(depthOf(kind) - 1).join(':'));
+  if (ownId !== undefined) parts.splice(depthOf(kind) - 1, Infinity, ownId);
   const wellFormed =
     parts.length === depthOf(kind) && parts.every((part) => /^([\w.!~*'()-]|%[\dA-F]{2})+$/i.test(part));
   return wellFormed ? parts.map((part) => percentDecoded(part)) : undefined;

@@ -13,6 +13,7 @@ import { LIST_FIELDS, listing } from '../listing.ts';
 
 const SHORT_ID = 8;
 const MOST_CHILDREN_SHOWN = 30;
+const STATES = ['running', 'succeeded', 'partly succeeded', 'failed'] as const;
 
 const stateOf = (job: Job): string => (job.state === 'unrecognised' ? job.status : capitalised(job.state));
 
@@ -21,14 +22,7 @@ export const jobList = read({
   summary: "List HID's jobs, newest first",
   live: true,
   fields: {
-    status: optional(
-      oneOf({ label: 'Status', hint: 'Only jobs in this state.' }, [
-        'running',
-        'succeeded',
-        'partly succeeded',
-        'failed',
-      ]),
-    ),
+    status: optional({ ...oneOf({ label: 'Status', hint: 'Only jobs in this state.' }, STATES), takes: 'phrase' }),
     ...LIST_FIELDS,
   },
   async read(values, { reader, clock }) {

@@ -1,10 +1,12 @@
 import { facts, table, warning } from '../../basics/document.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { code, say } from '../../basics/text.ts';
+import { holdsVolumes } from '../../hid/api/pools.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachmentsOn } from '../../inventory/attachments.ts';
 import { matching } from '../../inventory/finder.ts';
 import { keyOf, nameOf, POOL, VOLUME } from '../../inventory/kinds.ts';
+import { poolsOn } from '../../inventory/pools.ts';
 import { read } from '../command.ts';
 import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
@@ -22,9 +24,13 @@ export const volumeList = read({
     system: systemFlag,
     ...LIST_FIELDS,
   },
-  async read(values, { finder }) {
+  async read(values, { finder, reader }) {
     const { pool, system } = values;
-    const [volumes, pools] = await Promise.all([finder.all(VOLUME), finder.all(POOL)]);
+    const volumes = await finder.all(VOLUME);
+    const pools = await poolsOn(
+      reader,
+      volumes.map(({ systemId }) => systemId),
+    );
     const poolName = ({ systemId, poolId }: Volume) =>
       pools.find((each) => each.systemId === systemId && each.id === poolId)?.label || poolId;
     return listing<Volume>(values, {
@@ -39,7 +45,10 @@ export const volumeList = read({
         System: (volume) => volume.systemId,
       },
       total: (items) => `${formatSize(sum(items, (volume) => volume.size))} in all`,
-      empty: say`Make one with ${code('/hid volume create')}.`,
+      empty:
+        pool && !holdsVolumes(pool)
+          ? 'It holds snapshots, not volumes.'
+          : say`Make one with ${code('/hid volume create')}.`,
     });
   },
 });

@@ -3,6 +3,8 @@ import { joinText, say, strong } from '../../basics/text.ts';
 import type { Args } from '../../changes/plan.ts';
 import { type FieldScope, type Fields, flagOf, type Option } from './field.ts';
 
+const MOST_SELECTED = 100;
+
 /** What is wrong with a command's fields, each reason under its field's name. */
 export class FieldProblems extends Refusal {
   readonly problems: Record<string, Refusal>;
@@ -24,7 +26,7 @@ export interface FieldReading {
 }
 
 /** Reads every field that was given, and gathers all the problems rather than stopping at the first. */
-export async function readFields(fields: Fields, args: Args, scope: FieldScope): Promise<FieldReading> {
+async function readFields(fields: Fields, args: Args, scope: FieldScope): Promise<FieldReading> {
   const reading: FieldReading = { values: {}, chosen: {}, problems: {} };
   const narrowingFirst = Object.entries(fields).sort(([, a], [, b]) => Number(!a.narrows) - Number(!b.narrows));
   for (const [name, field] of narrowingFirst) {
@@ -37,6 +39,21 @@ export async function readFields(fields: Fields, args: Args, scope: FieldScope):
       if (!(error instanceof Refusal)) throw error;
       reading.problems[name] = error;
     }
+  }
+  return reading;
+}
+
+/** As `readFields`, for a form: one wrong name in a list leaves the others selected. */
+export async function readForForm(fields: Fields, args: Args, scope: FieldScope): Promise<FieldReading> {
+  const reading = await readFields(fields, args, scope);
+  for (const [name, field] of Object.entries(fields)) {
+    if (!reading.problems[name] || field.takes !== 'list') continue;
+    const options = new Map<string, Option>();
+    for (const word of args[name]?.slice(0, MOST_SELECTED) ?? []) {
+      const { chosen } = await readFields({ [name]: field }, { [name]: [word] }, scope);
+      for (const option of chosen[name] ?? []) options.set(option.value, option);
+    }
+    reading.chosen[name] = [...options.values()];
   }
   return reading;
 }

@@ -23,9 +23,9 @@ export const typedIn = (view: ViewOutput, blockId: string): string =>
 
 /** A form as the person has filled it in. */
 export function formIn(view: ViewOutput): Form & { advanced: boolean } {
-  const { channel, advanced, kept, ...metadata } = formMetadata.parse(JSON.parse(view.private_metadata));
+  const { channel, advanced, atOnce, kept, ...metadata } = formMetadata.parse(JSON.parse(view.private_metadata));
   const command = commandNamed(metadata.command);
-  const form: Form = { command, channel, args: { ...kept }, chosen: {} };
+  const form: Form = { command, channel, atOnce, args: { ...kept }, chosen: {} };
   for (const [name, field] of Object.entries(command.fields)) {
     const chosen = [name, name + USER_GROUP].flatMap((blockId) => optionsIn(view.state.values[blockId]?.[INPUT]));
     const words = [...wordsIn(field, typedIn(view, name)), ...chosen.map(({ value }) => value)];

@@ -15,6 +15,7 @@ export const formMetadata = z.object({
   command: z.string(),
   channel: z.string(),
   advanced: z.boolean(),
+  atOnce: z.boolean(),
   /** Flags that were typed and have no input, such as --dry-run. */
   kept: argsSchema,
 });
@@ -22,6 +23,8 @@ export const formMetadata = z.object({
 export interface Form {
   command: Command;
   channel: string;
+  /** Submitting it does the deed, with no plan in between. */
+  atOnce: boolean;
   args: Args;
   /** The options behind the args of select fields. */
   chosen: Record<string, Option[]>;
@@ -113,7 +116,7 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
 export function formFor(form: Form): ModalView {
-  const { command, channel, args, problems = {}, notice } = form;
+  const { command, channel, atOnce, args, problems = {}, notice } = form;
   const placed = (placement: Field<unknown>['placement']) =>
     Object.entries(command.fields).filter(([, field]) => field.placement === placement);
   const inputs = (placement: Field<unknown>['placement']) =>
@@ -126,8 +129,8 @@ export function formFor(form: Form): ModalView {
   const kept: Args = args.dryRun ? { dryRun: args.dryRun.map((word) => word.slice(0, 20)) } : {};
   return modal(command.name, {
     callback_id: 'form',
-    private_metadata: JSON.stringify({ command: command.name, channel, advanced, kept }),
-    submit: plainText(command.kind === 'change' ? 'Show plan' : 'Submit', 24),
+    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept }),
+    submit: plainText(atOnce && !kept.dryRun ? 'Submit' : 'Show plan', 24),
     close: plainText('Cancel', 24),
     blocks: [
       ...richText(notice ? ['⚠️ ', ...[notice].flat()] : '', 2000),

@@ -71,8 +71,10 @@ export const CHANGE_CLICKS = {
   },
 
   async edit({ reception, visit, value, view }) {
-    const { request } = await cancel(reception.desk, value, await reception.callerOf(visit), ['planned']);
+    const { request } = await loadChange(reception.desk.store.db, value);
+    // The form needs HID. If it cannot be made, the plan must still be there to confirm.
     const form = await filledForm(reception, visit, { command: commandNamed(request.command), args: request.args });
+    await cancel(reception.desk, value, await reception.callerOf(visit), ['planned']);
     if (view) await visit.redraw(view.id, form);
   },
 } satisfies Partial<Record<ButtonAction, (click: Click) => Promise<void>>>;

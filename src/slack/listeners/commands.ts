@@ -8,7 +8,7 @@ import { commandNamed } from '../../commands/catalogue.ts';
 import { type Answer, isComplete } from '../../commands/command.ts';
 import { type Caller, scopeFor } from '../../commands/context.ts';
 import { admit, perform, type Result } from '../../commands/dispatch.ts';
-import { readFields } from '../../commands/fields/reading.ts';
+import { readForForm } from '../../commands/fields/reading.ts';
 import { commandHelp, help, mayRun, menu } from '../../commands/help.ts';
 import { type Invocation, parse } from '../../commands/parser.ts';
 import type { Button } from '../blocks/buttons.ts';
@@ -54,9 +54,10 @@ export async function filledForm(
   const caller = await reception.callerOf(visit);
   await admit(reception.desk, command, caller);
   const scope = { ...scopeFor(reception.desk, 'changing'), timeZone: caller.standing.person.timeZone };
-  const { chosen, problems } = await readFields(command.fields, args, scope);
+  const { chosen, problems } = await readForForm(command.fields, args, scope);
   const reasons = Object.fromEntries(Object.entries(problems).map(([name, { text }]) => [name, text]));
-  return formFor({ command, channel: visit.channel, args, chosen, problems: reasons });
+  const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.standing) ?? false);
+  return formFor({ command, channel: visit.channel, atOnce, args, chosen, problems: reasons });
 }
 
 function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[] {
@@ -84,7 +85,7 @@ export async function contentFor(
   caller: Caller,
 ): Promise<Content> {
   if (result.kind !== 'answer') return result.kind === 'plan' ? planMessage(result.change) : receiptFor(result.change);
-  const { answer, aged } = result;
+  const { answer } = result;
   const buttons = nextSteps(answer, caller);
   if (command.kind !== 'read' || command.open) return { ...answer, buttons };
 
@@ -102,7 +103,7 @@ export async function contentFor(
       ...(number > 1 ? [button('Previous', 'page', number - 1)] : []),
       ...(number < of ? [button('Next', 'page', number + 1)] : []),
       ...buttons,
-      ...(aged ? [button('Refresh', 'refresh', number)] : []),
+      button('Refresh', 'refresh', number),
       button('Share', 'share', number),
     ],
   };

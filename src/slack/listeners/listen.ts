@@ -80,9 +80,12 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
     const changeId = name in CHANGE_CLICKS ? click.value : undefined;
     await once(visit.triggerId, async () => {
       if (!view) return reception.attend(visit, () => handle(click), changeId);
+      const clickedAt = clock.now();
       await handle(click).catch(async (error: unknown) => {
-        const title = await reception.explain(visit, error, changeId);
-        await visit.open(noticeModal(view.title.text, { icon: '⚠️', title, parts: [] }), 'on top');
+        const notice = { icon: '⚠️', title: await reception.explain(visit, error, changeId), parts: [] };
+        // A trigger lasts no longer than an ack may take, and without one no modal opens.
+        if (clock.now() - clickedAt > ACK_WITHIN) return visit.tell(notice);
+        await visit.open(noticeModal(view.title.text, notice), 'on top');
       });
     });
   });
