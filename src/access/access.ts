@@ -28,8 +28,12 @@ export class Access {
     this.#sources = sources;
   }
 
+  isAdmin(personId: string): boolean {
+    return this.#sources.admins.includes(personId);
+  }
+
   async standingOf(personId: string, freshness: Freshness = 'recent'): Promise<Standing> {
-    const { workspace, mappings, admins, db } = this.#sources;
+    const { workspace, mappings, db } = this.#sources;
     const [person, links] = await Promise.all([workspace.profile(personId, freshness), allLinks(db)]);
     if (person.barred) return { person, roles: [], requester: false, admin: false, chain: [], doubt: undefined };
 
@@ -41,7 +45,7 @@ export class Access {
       group,
       roles: mapped.groups.find((each) => sameGroup(each, group))?.roles ?? [],
     }));
-    const admin = admins.includes(personId);
+    const admin = this.isAdmin(personId);
     const held = [...chain.flatMap((link) => link.roles), ...(admin ? ['security'] : [])];
     return {
       person,

@@ -8,7 +8,7 @@ import type { Role } from '../../hid/api/security.ts';
 import { audited } from '../audited.ts';
 import { action, change, read } from '../command.ts';
 import { type Field, optional, target } from '../fields/field.ts';
-import { mappedGroup, slackIdIn, subject } from '../fields/people.ts';
+import { fullName, mappedGroup, slackIdIn, subject } from '../fields/people.ts';
 import { phrase, toggle } from '../fields/plain.ts';
 import { LIST_FIELDS, listing } from '../listing.ts';
 
@@ -17,6 +17,9 @@ const REQUESTER = 'may read, and request volumes';
 const resourceOf = ({ subject }: Link): string => `link ${subject.id}`;
 
 const groupName = ({ group }: Link): string => group?.name ?? 'requester';
+
+const spellingsOf = ({ group }: Link): string[] =>
+  group ? [group.name, group.name.replace(/@.*/, ''), fullName(group)] : ['requester'];
 
 function grants({ group }: Link, roles: Role[], doubt: string | undefined): string {
   if (!group) return REQUESTER;
@@ -136,7 +139,7 @@ const linked: Field<Link[]> = {
       );
     },
   },
-  async read([typed = ''], { store }) {
+  async read([typed = ''], { store, access }) {
     const id = slackIdIn(typed);
     const named = (name: string) => sameWord(name.replace(/^@/, ''), typed.replace(/^@/, ''));
     const links = (await allLinks(store.db)).filter(
@@ -145,6 +148,9 @@ const linked: Field<Link[]> = {
     if (new Set(links.map((link) => link.subject.id)).size > 1)
       throw new Refusal(`Several people are called ${quoted(typed)}. Type @ and pick one.`);
     if (links.length > 0) return links;
+    if (id && access.isAdmin(id)) {
+      throw new Refusal('They have no link: HIDBOT_ADMINS gives them their role. Whoever runs hidbot can change that.');
+    }
     throw new Refusal(
       say`They have no link of their own. If their role comes through a user group, take them out of it. See ${code('/hid access list')}.`,
     );
@@ -169,9 +175,7 @@ export const accessUnlink = action({
     ),
   },
   async run({ who, group }, context) {
-    const links = who.filter(
-      (link) => !group || [groupName(link), groupName(link).replace(/@.*/, '')].some((name) => sameWord(name, group)),
-    );
+    const links = who.filter((link) => !group || spellingsOf(link).some((name) => sameWord(name, group)));
     const [first] = links;
     if (!first) throw new Refusal(`They are linked only to ${listOf(who.map(groupName))}.`, 'group');
 

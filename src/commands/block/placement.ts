@@ -43,7 +43,8 @@ export async function choosePool(
 
   const pools = (await finder.all(POOL)).filter((each) => tier !== undefined && inTier(each, tier));
   const systems = unique(pools.map(({ systemId }) => systemId));
-  if (systems.length > 1) throw new Refusal(`${listOf(systems)} each have a ${tier} pool. Say which system.`, 'system');
+  if (systems.length > 1)
+    throw new Refusal(`There are ${tier} pools on ${listOf(systems)}. Say which system.`, 'system');
   finder.requireAllSeen(POOL);
 
   const emptiestFirst = pools.toSorted((a, b) => percentOf(a, a.used) - percentOf(b, b.used));

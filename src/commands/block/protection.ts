@@ -42,7 +42,8 @@ export function planProtection(values: Values<typeof PROTECTION_FIELDS>, volumeN
   return { type, groupName, groupId: replicationGroupId, copies, schedule: schedule ?? '', consistent };
 }
 
-export function describeProtection({ type, copies, schedule, groupName, consistent }: Protection): string {
-  const group = `in ${consistent ? 'consistency' : 'replication'} group ${groupName}`;
+export function describeProtection({ type, copies, schedule, groupName, groupId, consistent }: Protection): string {
+  const kind = consistent ? 'consistency' : 'replication';
+  const group = groupId === undefined ? `in ${kind} group ${groupName}` : `joining ${kind} group ${groupId}`;
   return [count(copies, ...NAMES[type]), schedule, group].filter(Boolean).join(', ');
 }

@@ -50,7 +50,8 @@ export const volumeExpand = change({
     const { systemId } = volume;
     const size = grown(volume.size);
     if (size <= volume.size) {
-      const now = `${volumeName(volume)} is ${formatSize(volume.size)} now, and a volume cannot shrink.`;
+      const why = size < volume.size ? 'now, and a volume cannot shrink' : 'already';
+      const now = `${volumeName(volume)} is ${formatSize(volume.size)} ${why}.`;
       throw new Refusal(`${now} Give a larger size, or an amount to add such as +100GiB.`, 'size');
     }
     requireSize(size, VOLUME_SIZES, 'size');
@@ -64,7 +65,7 @@ export const volumeExpand = change({
       parts: [
         facts({
           Id: `${volumeId(volume)} on ${systemId}`,
-          Size: `${formatSize(volume.size)} → ${formatSize(size)}`,
+          Size: `${formatSize(volume.size)} → ${formatSize(size)} (+${formatSize(size - volume.size)})`,
           Used: volume.used === undefined ? undefined : formatSize(volume.used),
           'Attached to': attachedTo(volume, attachments),
         }),

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Subject } from '../../access/links.ts';
+import type { Group, Subject } from '../../access/links.ts';
 import type { MappedGroup } from '../../access/mappings.ts';
 import { roleTitles } from '../../access/standing.ts';
 import { Doubt, Refusal } from '../../basics/refusal.ts';
@@ -49,7 +49,7 @@ export function subject({ label, hint }: Wording): Field<Subject> {
   };
 }
 
-const fullName = ({ domain, name }: MappedGroup): string => `${domain}\\${name}`;
+export const fullName = ({ domain, name }: Group): string => `${domain}\\${name}`;
 
 /** A directory group's name can be longer than Slack lets an option's value be. */
 export const shortKey = (name: string): string => `id:${createHash('sha256').update(name).digest('hex').slice(0, 16)}`;

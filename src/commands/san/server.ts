@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { facts, warning } from '../../basics/document.ts';
+import { type Column, facts, warning } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { code, say } from '../../basics/text.ts';
-import { naturally, sameWord } from '../../basics/words.ts';
+import { naturally, sameWord, squashed } from '../../basics/words.ts';
 import { type AttachedVolume, OPERATING_SYSTEMS, type Server, serverApi } from '../../hid/api/servers.ts';
 import { asFailure } from '../../hid/errors.ts';
 import { lunsOf, portsOf } from '../../inventory/attachments.ts';
@@ -14,7 +14,7 @@ import { alsoCalled, optional, target, withDefault } from '../fields/field.ts';
 import { formatWwpn, ipAddress, serverName, wwpns } from '../fields/names.ts';
 import { oneOf, phrase } from '../fields/plain.ts';
 import { reference, systemFlag } from '../fields/references.ts';
-import { byId, LIST_FIELDS, listing, numberColumn, sum } from '../listing.ts';
+import { anyColumn, byId, LIST_FIELDS, listing, numberColumn, sum } from '../listing.ts';
 
 const oneServer = target(reference(SERVER, { label: 'Server', hint: 'Its name or id.' }));
 
@@ -26,6 +26,22 @@ const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) =>
     WWPNs: server.wwpns.map(formatWwpn).join(', ') || 'none',
     Description: server.description,
   });
+
+const SERVER_COLUMNS: Record<string, Column<Server>> = {
+  Name: (server) => server.name,
+  Id: (server) => server.id,
+  OS: (server) => server.os,
+  Address: (server) => server.address,
+  WWPNs: numberColumn((server) => server.wwpns.length),
+  Description: (server) => server.description,
+};
+
+/** A switch's log names a server only by its WWPN, so a whole one is a match too. */
+function matchingServers(items: Server[], query: string): Server[] {
+  const wwpn = squashed(query.replace(/^0x/i, '')).toUpperCase();
+  const owners = items.filter((server) => server.wwpns.includes(wwpn));
+  return owners.length > 0 ? owners : anyColumn({ items, columns: SERVER_COLUMNS }, query);
+}
 
 export const serverList = read({
   name: 'server list',
@@ -40,14 +56,8 @@ export const serverList = read({
       noun: 'server',
       where: [values.os && `running ${values.os}`],
       items: byId(SERVER, await finder.all(SERVER)).filter(({ os }) => !values.os || os === values.os),
-      columns: {
-        Name: (server) => server.name,
-        Id: (server) => server.id,
-        OS: (server) => server.os,
-        Address: (server) => server.address,
-        WWPNs: numberColumn((server) => server.wwpns.length),
-        Description: (server) => server.description,
-      },
+      columns: SERVER_COLUMNS,
+      search: matchingServers,
       empty: say`A System Administrator adds one with ${code('/hid server create')}.`,
     }),
 });
@@ -119,17 +129,20 @@ export const serverCreate = change({
   memo: z.string(),
 
   async plan({ name, ip, os, wwpns, description }, { finder }) {
-    for (const other of await finder.all(SERVER)) {
+    const others = await finder.all(SERVER);
+    for (const other of others) {
       if (sameWord(other.name, name)) throw new Refusal(`There is already a server named ${other.name}.`, 'name');
       const shared = other.wwpns.find((wwpn) => wwpns.includes(wwpn));
       if (shared) throw new Refusal(`${formatWwpn(shared)} belongs to ${other.name}.`, 'wwpns');
     }
     const server = { name, address: ip, os, wwpns, description };
+    const neighbour = others.find(({ address }) => address === ip);
     const title = `Add server ${name}`;
     return {
       title,
       parts: [
         serverFacts(server),
+        ...(neighbour ? [warning(`${ip} is also the address of ${neighbour.name}.`)] : []),
         ...(wwpns.length === 1 ? [warning('With one WWPN it will have only one path.')] : []),
       ],
       calls: [{ title, write: serverApi.create([server]), clue: { verb: 'creat|add', names: [name] } }],
