@@ -1,8 +1,7 @@
-import { unique } from '../basics/words.ts';
 import { COMPONENTS, type Component, monitoringApi } from '../hid/api/monitoring.ts';
-import { poolApi } from '../hid/api/pools.ts';
 import { asFailure } from '../hid/errors.ts';
 import type { Reader } from '../inventory/inventory.ts';
+import { poolsOn } from '../inventory/pools.ts';
 import { type Alert, componentName } from './alert.ts';
 
 /** What HID said at one moment. */
@@ -41,9 +40,8 @@ export async function readAlerts(reader: Reader, systemId?: string): Promise<Rea
 
 /** Gives pool alerts the pool's label. An alert whose pool cannot be read goes out without it. */
 export async function withPoolNames(reader: Reader, alerts: Alert[]): Promise<Alert[]> {
-  const systemIds = unique(alerts.filter(({ component }) => component === 'pool').map(({ systemId }) => systemId));
-  const lists = await Promise.all(systemIds.map((systemId) => reader.read(poolApi.list(systemId)).catch(asFailure)));
-  const pools = lists.flatMap((list) => (list instanceof Error ? [] : list.rows));
+  const systemIds = alerts.filter(({ component }) => component === 'pool').map(({ systemId }) => systemId);
+  const pools = await poolsOn(reader, systemIds);
   return alerts.map((alert) => {
     const pool = pools.find(({ systemId, id }) => systemId === alert.systemId && id === alert.resource);
     return alert.component === 'pool' && pool?.label ? { ...alert, resourceName: pool.label } : alert;

@@ -18,7 +18,12 @@ export const passes = (alert: Alert, { level, kind, systemId }: Filter): boolean
   (kind === undefined || kind === kindOf(alert.component)) &&
   (systemId === undefined || systemId === alert.systemId);
 
-export async function allSubscriptions(db: Db): Promise<{ channel: string; filter: Filter }[]> {
+export interface Subscription {
+  channel: string;
+  filter: Filter;
+}
+
+export async function allSubscriptions(db: Db): Promise<Subscription[]> {
   const rows = await db.selectFrom('subscriptions').selectAll().execute();
   return rows.map(({ channel, filter }) => ({ channel, filter: filterSchema.parse(JSON.parse(filter)) }));
 }
@@ -31,7 +36,7 @@ export async function subscribe(tx: Tx, channel: string, filter: Filter): Promis
     .values(row)
     .onConflict((conflict) => conflict.column('channel').doUpdateSet(row))
     .execute();
-  await route(tx);
+  await route(tx, [{ channel, filter }]);
 }
 
 export async function unsubscribe(tx: Tx, channel: string): Promise<boolean> {
@@ -42,9 +47,8 @@ export async function unsubscribe(tx: Tx, channel: string): Promise<boolean> {
   return numDeletedRows > 0;
 }
 
-/** Gives each open alert a card in every channel that wants it and has none. */
-export async function route(tx: Tx): Promise<void> {
-  const subscriptions = await allSubscriptions(tx);
+/** Gives each open alert a card in each of these channels that wants it and has none. */
+export async function route(tx: Tx, subscriptions: Subscription[]): Promise<void> {
   for (const { id, alert } of await openIncidents(tx)) {
     const cards = await tx.selectFrom('outbox').select('audience').where('subject', '=', `alert:${id}`).execute();
     for (const { channel, filter } of subscriptions) {

@@ -9,7 +9,7 @@ import { capitalised, count } from '../../basics/words.ts';
 import { COMPONENTS } from '../../hid/api/monitoring.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import type { System } from '../../hid/api/systems.ts';
-import { SYSTEM } from '../../inventory/kinds.ts';
+import { keyOf, SYSTEM } from '../../inventory/kinds.ts';
 import { audited } from '../audited.ts';
 import { action, read } from '../command.ts';
 import type { Scope } from '../context.ts';
@@ -43,10 +43,9 @@ async function firingNow({ reader, finder }: Scope, system: System | undefined) 
     system ? [system] : finder.all(SYSTEM),
   ]);
   for (const problem of reading.problems) reader.gaps.add(problem);
-  for (const { id, accessible } of systems) {
-    if (!accessible) reader.gaps.add(`HID cannot reach ${id}, so its alerts are not known.`);
-  }
-  return { ...reading, firing: await withPoolNames(reader, reading.firing) };
+  const cutOff = systems.filter(({ accessible }) => !accessible);
+  for (const { id } of cutOff) reader.gaps.add(`HID cannot reach ${id}, so its alerts are not known.`);
+  return { firing: await withPoolNames(reader, reading.firing), complete: cutOff.length > 0 ? [] : reading.complete };
 }
 
 export const alertList = read({
@@ -84,8 +83,10 @@ export const alertSummary = read({
       component,
       alerts: firing.filter((alert) => alert.component === component),
     }));
+    const caveat = complete.length < COMPONENTS.length ? ', as far as can be seen' : '';
+    const list = system ? `alert list --system ${keyOf(SYSTEM, system)}` : 'alert list';
     return {
-      title: `${count(firing.length, 'alert')} firing${system ? ` on ${system.id}` : ''}`,
+      title: `${count(firing.length, 'alert')} firing${system ? ` on ${system.id}` : ''}${caveat}`,
       parts: [
         table(rows, {
           Component: ({ component }) => capitalised(componentName(component)),
@@ -96,7 +97,7 @@ export const alertSummary = read({
           Alerts: numberColumn(({ alerts }) => alerts.length),
         }),
       ],
-      next: firing.length > 0 ? [{ label: 'List them', line: 'alert list' }] : [],
+      next: firing.length > 0 ? [{ label: 'List them', line: list }] : [],
     };
   },
 });
