@@ -39,7 +39,7 @@ export const remove = (path: string): Write => ({ method: 'DELETE', path });
 const record = z.record(z.string(), z.unknown());
 
 /** HID gives a list under its own key, under `resources`, as a bare array, or as a single object. */
-function rowsIn(body: unknown, keys: string[]): unknown[] {
+export function rowsIn(body: unknown, keys: string[]): unknown[] {
   if (body === undefined) return [];
   const object = record.safeParse(body).data ?? {};
   const key = [...keys, 'resources'].find((candidate) => candidate in object);

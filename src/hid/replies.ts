@@ -5,7 +5,7 @@ import type { Reply } from './transport.ts';
 import { filledIn, parameters, text } from './values.ts';
 
 const errorBody = z.object({
-  message: z.union([z.object({ text }).transform((message) => message.text), text]),
+  message: z.union([z.object({ text, parameters }).transform((said) => filledIn(said.text, said.parameters)), text]),
   messageParameters: parameters,
 });
 

@@ -70,6 +70,7 @@ export class Session {
     if (reply.status >= 300 || !token) {
       throw new HidNeverSent(
         `Signing in to HID gave no token (HTTP ${reply.status}): check that it is up, and HID_URL.`,
+        reply.status < 500 && reply.status !== 429,
       );
     }
     this.#refusals = 0;

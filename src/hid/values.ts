@@ -3,8 +3,8 @@ import { squashed } from '../basics/words.ts';
 
 // HID's releases spell the same value in several ways. These schemas read them all.
 
-/** An id, always as a string. Zero is a real id. */
-export const id = z.union([z.string().trim().min(1), z.number().transform(String)]);
+/** An id, always as a string. Zero is a real id. A number past 2^53 has been rounded, and may name something else. */
+export const id = z.union([z.string().trim().min(1), z.int().transform(String)]);
 
 export const number = z.union([
   z.number(),
@@ -25,7 +25,12 @@ export const maybe = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefi
 /** Text that may be absent, which reads as empty. */
 export const text = z.union([z.string(), z.number().transform(String)]).catch('');
 
-export const arrayOf = <T>(item: z.ZodType<T>) => z.array(item).catch([]);
+/** A list inside a row. It can come as its one item, and an odd item does not cost the others. */
+export const arrayOf = <T>(item: z.ZodType<T>) =>
+  z
+    .preprocess((wire) => [wire ?? []].flat(), z.array(maybe(item)))
+    .transform((items) => items.filter((each) => each !== undefined))
+    .catch([]);
 
 /** An enumeration in the bot's spelling. A value that is not listed is kept as it came. */
 export function word(...known: string[]) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { squashed, unique } from '../../basics/words.ts';
-import { many, one, path } from '../endpoint.ts';
+import { many, one, path, rowsIn } from '../endpoint.ts';
+import { HidOutcomeUnknown } from '../errors.ts';
 import { arrayOf, filledIn, id, instant, maybe, parameters, text } from '../values.ts';
 
 export type JobState = 'running' | 'succeeded' | 'partly succeeded' | 'failed' | 'unrecognised';
@@ -53,7 +54,7 @@ const job = z
   )
   .transform((wire) => ({
     id: wire.id,
-    parentId: wire.parentJobId,
+    parentId: wire.parentJobId === wire.id ? undefined : wire.parentJobId,
     state: STATES.get(squashed(wire.status)) ?? 'unrecognised',
     /** HID's own word, to show when the state is unrecognised. */
     status: wire.status,
@@ -70,10 +71,16 @@ export const jobApi = {
   get: (jobId: string) => one(path`/jobs/${jobId}`, 'jobs', job),
 };
 
+const JOB_FIELDS = ['jobId', 'parentJobId', 'title', 'reports', 'startDate', 'endDate'];
+
 /** The job in a write's reply. Some writes answer with the resource instead, which can have an id and a status too. */
 export function jobIn(body: unknown): Job | undefined {
-  const marked = body instanceof Object && ['jobId', 'parentJobId', 'reports', 'startDate'].some((key) => key in body);
-  return marked ? job.safeParse(body).data : undefined;
+  const [wire] = rowsIn(body, ['jobs']);
+  if (!(wire instanceof Object && JOB_FIELDS.some((key) => key in wire))) return undefined;
+  const parsed = job.safeParse(wire);
+  if (parsed.success) return parsed.data;
+  // Taken for a result, it would report work as done that may yet fail.
+  throw new HidOutcomeUnknown('HID accepted it, but its job could not be read.', true);
 }
 
 /** A job with its children, their children, and so on. */
@@ -103,16 +110,16 @@ export function familiesIn(jobs: Job[]): (job: Job) => JobFamily {
 
 const wentWrong = (member: Job): boolean => member.state === 'failed' || member.state === 'partly succeeded';
 
-/** Why a job failed. A parent says only that some child did, so the causes come from the deepest failures. */
+/** Why a job failed. A parent says only that some child did, so the causes come from the deepest that give one. */
 export function causesOf({ job, descendants }: JobFamily): string[] {
-  const failed = [job, ...descendants].filter(wentWrong);
-  const deepest = failed.filter((member) => !failed.some((other) => other.parentId === member.id));
-  return unique(
-    deepest.flatMap(({ reports }) => {
-      const errors = reports.filter(({ severity }) => severity === 'error');
-      return (errors.length > 0 ? errors : reports.slice(-1)).map((error) => error.text).filter(Boolean);
-    }),
-  );
+  const explained = [job, ...descendants].filter((member) => wentWrong(member) && ownCauses(member).length > 0);
+  const parentIds = new Set(explained.map(({ parentId }) => parentId));
+  return unique(explained.filter(({ id }) => !parentIds.has(id)).flatMap(ownCauses));
+}
+
+function ownCauses({ reports }: Job): string[] {
+  const errors = reports.filter(({ severity }) => severity === 'error');
+  return (errors.length > 0 ? errors : reports.slice(-1)).map((error) => error.text).filter(Boolean);
 }
 
 export function createdVolumeIds({ job, descendants }: JobFamily): string[] {

@@ -12,10 +12,7 @@ const pool = z
     label: text,
     type: word('HDP', 'HDT', 'HTI'),
     status: word('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
-    tiers: z.union([
-      text.unwrap().transform((tier) => [tier]),
-      arrayOf(z.object({ tier: text }).transform((t) => t.tier)),
-    ]),
+    tiers: arrayOf(z.union([z.string(), z.object({ tier: text }).transform((wire) => wire.tier)])),
     capacityInBytes: bytes,
     usedCapacityInBytes: bytes,
     availableCapacityInBytes: maybe(bytes),

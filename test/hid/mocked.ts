@@ -1,0 +1,28 @@
+import nock from 'nock';
+import { onTestFinished } from 'vitest';
+import type { Read } from '../../src/hid/endpoint.ts';
+import { clientFor, TOKENS } from './connect.ts';
+
+const ORIGIN = 'https://hid.test';
+
+/** The real client, with replies written from the guide rather than by the simulator. Nothing leaves the process. */
+export function mocked() {
+  nock.disableNetConnect();
+  onTestFinished(() => nock.cleanAll());
+  nock(ORIGIN)
+    .persist()
+    .post(TOKENS, '')
+    .basicAuth({ user: 'svc-slack', pass: 'pä:ss word' })
+    .reply(200, '', { 'X-Auth-Token': 'token-1' })
+    .delete(TOKENS)
+    .reply(204);
+  const server = nock(ORIGIN, { reqheaders: { 'x-auth-token': 'token-1' } });
+  const client = clientFor({ url: ORIGIN, username: 'svc-slack', password: 'pä:ss word' });
+
+  /** What the client makes of this reply. */
+  function reading<T>(read: Read<T>, body: nock.Body) {
+    server.get(read.path).reply(200, body);
+    return client.read(read);
+  }
+  return { server, client, reading };
+}
