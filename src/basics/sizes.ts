@@ -1,5 +1,5 @@
 import { Refusal } from './refusal.ts';
-import { quoted } from './words.ts';
+import { clip, quoted } from './words.ts';
 
 const MiB = 2 ** 20;
 export const GiB = 2 ** 30;
@@ -25,7 +25,8 @@ export function formatPercent(percent: number): string {
 export function parseSize(typed: string): number {
   const [, figure, unit = ''] = /^([\d.,]*\d)\s*([a-z]*)$/i.exec(typed.trim()) ?? [];
   if (figure === undefined) throw new Refusal(`${quoted(typed)} is not a size. Write it like 500GiB or 2TiB.`);
-  if (unit === '') throw new Refusal(`${quoted(typed)} needs a unit, as in ${figure}GiB or ${figure}TiB.`);
+  const short = clip(figure, 20);
+  if (unit === '') throw new Refusal(`${quoted(typed)} needs a unit, as in ${short}GiB or ${short}TiB.`);
   if (!isSizeUnit(unit)) throw new Refusal(`${quoted(unit)} is not a unit of size. Use MiB, GiB or TiB.`);
 
   const power = PREFIXES.indexOf(unit.charAt(0).toLowerCase()) + 1;
@@ -34,8 +35,10 @@ export function parseSize(typed: string): number {
     throw new Refusal(`${quoted(typed)} could mean ${readings.join(' or ')}. Write the one you mean.`);
   }
   const amount = Number(withDecimalPoint(figure));
-  if (!Number.isFinite(amount)) throw new Refusal(`${quoted(figure)} is not a number.`);
-  return Math.ceil((amount * 1024 ** power) / MiB) * MiB;
+  if (Number.isNaN(amount)) throw new Refusal(`${quoted(figure)} is not a number.`);
+  const bytes = Math.ceil((amount * 1024 ** power) / MiB) * MiB;
+  if (!Number.isSafeInteger(bytes)) throw new Refusal(`${quoted(typed)} is too large. Check the figure and its unit.`);
+  return bytes;
 }
 
 function withDecimalPoint(figure: string): string {

@@ -56,11 +56,11 @@ function fieldFor(command: Command, spelled: string): [string, Field<unknown>] {
   const fields = Object.entries(command.fields);
   const found = fields.find(([name, { aliases = [] }]) => [name, ...aliases].map(squashed).includes(squashed(spelled)));
   if (found) return found;
-  const suggestion = didYouMean(
-    spelled,
-    fields.map(([name]) => flagOf(name).slice(2)),
-    '--',
-  );
+  const flags = [
+    ...fields.map(([name]) => flagOf(name).slice(2)),
+    ...fields.flatMap(([, { aliases = [] }]) => aliases),
+  ];
+  const suggestion = didYouMean(spelled, flags, '--');
   throw new Refusal(say`${command.name} has no flag ${quoted(`--${spelled}`)}.${suggestion} ${seeHelp(command)}`);
 }
 

@@ -53,7 +53,7 @@ export function parse(delivered: string): Parsed {
   const command = COMMANDS.find(({ name }) => name === resource || name === `${resource} ${verb}`);
   if (command && words.length < all.length) return { kind: 'help', command };
   if (command)
-    return { kind: 'command', command, args: argsFrom(command, words.slice(command.name.split(' ').length)) };
+    return { kind: 'command', command, args: argsFrom(command, words.slice(command.name === resource ? 1 : 2)) };
 
   const known = COMMANDS.some((each) => resourceIn(each) === resource);
   if (known && (verb === undefined || verb === 'help')) return { kind: 'help', resource };

@@ -10,16 +10,19 @@ export interface Word {
 /** Undoes what phones and word processors do to typed text. Form fields need this much too. */
 export function straightened(typed: string): string {
   return typed
-    .replace(/[\u200B\u200E\u200F\u2060\uFEFF\u00AD]/g, '')
+    .replace(/[\u200B\u2060\uFEFF\u00AD\p{Bidi_Control}]/gu, '')
+    .replace(/[\u2010\u2011\u2212]/g, '-')
     .replace(/[^\S\n]/g, ' ')
     .replace(/[“”„‟«»]/g, '"')
     .replace(/[‘’‚‛]/g, "'")
     .trim();
 }
 
-/** Slack turns db.example.com, long numbers and e-mail addresses into links. Mentions stay as they are. */
+/** Slack turns db.example.com, long numbers and e-mail addresses into links. Mentions that hold an id stay. */
 const unlinked = (text: string): string =>
-  text.replace(/<(?![@#!])(?:(?:tel|mailto):)?([^<>|]*)(?:\|([^<>]*))?>/g, (_, address, label) => label || address);
+  text
+    .replace(/<(?![@#!])(?:(?:tel|mailto):)?([^<>|]*)(?:\|([^<>]*))?>/g, (_, address, label) => label || address)
+    .replace(/<!(here|channel|everyone)(?:\|[^<>]*)?>/g, '@$1');
 
 const unescaped = (text: string): string =>
   text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
@@ -45,7 +48,7 @@ export function wordsOf(delivered: string): Word[] {
       word = undefined;
       continue;
     }
-    if (part === '"' && (!word || /[=,]$/.test(word.text))) {
+    if (part === '"' && (!word || /[=,]$/.test(word.text)) && !line.includes('"', index + 1)) {
       throw new Refusal(`The quote at ${quoted(line.slice(index + 1))} is never closed.`);
     }
     if (!word) {

@@ -44,8 +44,9 @@ export function several<T>(field: Field<T>, most: number): Field<T[]> {
   };
 }
 
+/** Counts UTF-16 units, the larger of the two ways HID might count a character. */
 export function requireLength(typed: string, most: number): string {
-  const { length } = [...typed];
+  const { length } = typed;
   if (length > most) throw new Refusal(`It can be at most ${most} characters long, and this is ${length}.`);
   return typed;
 }
@@ -53,7 +54,7 @@ export function requireLength(typed: string, most: number): string {
 /** Free text, which needs no quotes. */
 export function phrase(wording: Wording, most: number): Field<string> {
   const named = (typed: string) =>
-    typed.replace(/<(?:(#)|@|!subteam\^)\w+\|@?([^>]+)>/g, (_, hash, name) => (hash ?? '@') + name);
+    typed.replace(/<(?:(#)|@|!subteam\^)(\w+)(?:\|@?([^<>]*))?>/g, (_, hash, id, name) => (hash ?? '@') + (name || id));
   return { ...word(wording, 'text', (typed) => requireLength(named(typed), most)), takes: 'phrase' };
 }
 
@@ -108,10 +109,10 @@ export interface SizeRange {
 
 export function requireSize(bytes: number, { least, most }: SizeRange, field?: string): number {
   if (bytes >= least && bytes <= most) return bytes;
-  throw new Refusal(
-    `It must be from ${formatSize(least)} to ${formatSize(most)}, and this is ${formatSize(bytes)}.`,
-    field,
-  );
+  const [from, to, given] = [least, most, bytes].map(formatSize);
+  // Rounded for display, a size just outside the range would read as its limit.
+  const nearly = given === from ? 'just under ' : given === to ? 'just over ' : '';
+  throw new Refusal(`It must be from ${from} to ${to}, and this is ${nearly}${given}.`, field);
 }
 
 export function size(wording: Wording, range: SizeRange): Field<number> {
