@@ -27,6 +27,8 @@ export interface Button {
 }
 
 const MOST_BUTTONS = 12;
+/** The rest of a message's allowance is kept for what the buttons are about. */
+const MOST_CHARACTERS = 4000;
 
 function slackButton({ label, action, value, style, ask }: Button, index: number): SlackButton {
   return {
@@ -52,6 +54,7 @@ export function buttonRow(buttons: Button[]): ActionsBlock[] {
     .filter(({ value }) => value.length > 0 && value.length <= 300)
     .slice(0, MOST_BUTTONS)
     .map(slackButton);
+  while (JSON.stringify(elements).length > MOST_CHARACTERS) elements.pop();
   return elements.length > 0 ? [{ type: 'actions', elements }] : [];
 }
 

@@ -1,12 +1,16 @@
 import type { KnownBlock } from '@slack/types';
 import type { Document, Part } from '../../basics/document.ts';
 import { joinText, plain, say, strong, type Text } from '../../basics/text.ts';
+import { clip } from '../../basics/words.ts';
 import { type Button, buttonRow } from './buttons.ts';
-import { alignedText, monospaceTable, nativeTable, type TableRoom } from './table.ts';
-import { notification, plainText, richText } from './text.ts';
+import { alignedText, MOST_NATIVE_ROWS, monospaceTable, nativeTable, type TableRoom } from './table.ts';
+import { notification, plainText, printable, richText } from './text.ts';
 
 // Slack documents no limit for a whole message, but has refused them from about 13,000 characters.
-const MOST_CHARACTERS = 9500;
+const MOST_CHARACTERS = 9900;
+/** As much as a section holds, ending with a line where it can, and never within a character. */
+const SECTION = /.{1,3000}(?:\n|$)|.{1,2999}[^\uD800-\uDBFF]/gs;
+const DOES_NOT_FIT = 'The rest does not fit in a Slack message.';
 
 export interface Content extends Document {
   icon?: string | undefined;
@@ -29,8 +33,11 @@ const LAYOUTS: Room[] = [
   { native: true, rows: 100, cell: 160, text: 6000, parts: 40 },
   { native: false, rows: 100, cell: 80, text: 6000, parts: 40 },
   { native: false, rows: 100, cell: 33, text: 1500, parts: 40 },
-  { native: false, rows: 50, cell: 33, text: 500, parts: 30 },
-  { native: false, rows: 20, cell: 24, text: 300, parts: 20 },
+  { native: false, rows: 100, cell: 20, name: 33, text: 1500, parts: 40 },
+  { native: false, rows: 100, cell: 12, name: 33, text: 500, parts: 40 },
+  { native: false, rows: 50, cell: 20, name: 33, text: 500, parts: 30 },
+  { native: false, rows: 50, cell: 12, name: 33, text: 250, parts: 30 },
+  { native: false, rows: 20, cell: 24, name: 33, text: 250, parts: 20 },
   { native: false, rows: 5, cell: 16, text: 120, parts: 10 },
   { native: false, rows: 2, cell: 8, text: 60, parts: 3 },
 ];
@@ -64,13 +71,15 @@ const heading = ({ icon, title }: Content): Text => (icon ? say`${icon} ${title}
 function blocksIn(content: Content, room: Room): KnownBlock[] {
   const parts = tidied(content.parts);
   // A message can hold one native table.
-  const native = room.native ? parts.find(({ kind }) => kind === 'table') : undefined;
-  const body = parts.slice(0, room.parts).flatMap((part): KnownBlock[] => {
-    if (part.kind === 'table') return [part === native ? nativeTable(part, room) : monospaceTable(part, room)];
+  const native = room.native
+    ? parts.findIndex((part) => part.kind === 'table' && part.rows.length <= MOST_NATIVE_ROWS)
+    : -1;
+  const body = parts.slice(0, room.parts).flatMap((part, index): KnownBlock[] => {
+    if (part.kind === 'table') return [index === native ? nativeTable(part, room) : monospaceTable(part, room)];
     if (part.kind === 'footnote') return [footnoteBlock(plain(part.text), room.text)];
     return richText(wordsOf(part), room.text);
   });
-  const cut = parts.length > room.parts ? [footnoteBlock('The rest does not fit in a Slack message.')] : [];
+  const cut = parts.length > room.parts ? [footnoteBlock(DOES_NOT_FIT)] : [];
   // With nothing under it, the title is a sentence rather than a heading.
   return [...richText(heading(content), room.text, parts.length > 0), ...body, ...cut];
 }
@@ -79,34 +88,37 @@ export function footnoteBlock(text: string, most = 2000): KnownBlock {
   return { type: 'context', elements: [plainText(text, Math.min(most, 2000))] };
 }
 
-/** The content in the best layout that fits. Slack's sources disagree on tables in modals, so those get none. */
-export function blocksFor(content: Content, surface: 'message' | 'modal'): KnownBlock[] {
+/** The content in the best of the layouts that fits. */
+function fitted(content: Content, layouts: Room[], draw: (content: Content, room: Room) => KnownBlock[]): Message {
   const buttons = buttonRow(content.buttons ?? []);
-  let blocks: KnownBlock[] = [];
-  for (const room of LAYOUTS.filter(({ native }) => surface === 'message' || !native)) {
-    blocks = [...blocksIn(content, room), ...buttons];
-    if (JSON.stringify(blocks).length <= MOST_CHARACTERS) break;
+  const message: Message = { text: notification(content.title), blocks: [] };
+  for (const room of layouts) {
+    message.blocks = [...draw(content, room), ...buttons];
+    if (JSON.stringify(message).length <= MOST_CHARACTERS) break;
   }
-  return blocks;
+  return message;
 }
 
-export const messageFor = (content: Content): Message => ({
-  text: notification(content.title),
-  blocks: blocksFor(content, 'message'),
-});
+const CLASSIC_LAYOUTS = LAYOUTS.filter(({ native }) => !native);
+
+export const messageFor = (content: Content): Message => fitted(content, LAYOUTS, blocksIn);
+
+/** Slack's sources disagree on tables in modals, so those get none. */
+export function blocksFor(content: Content, surface: 'message' | 'modal'): KnownBlock[] {
+  return fitted(content, surface === 'message' ? LAYOUTS : CLASSIC_LAYOUTS, blocksIn).blocks;
+}
 
 /** The same in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
-export function plainMessageFor(content: Content): Message {
-  const words = tidied(content.parts).map((part) =>
-    part.kind === 'table' ? alignedText(part, { rows: 60, cell: 33 }) : plain(wordsOf(part)),
-  );
-  const whole = [plain(heading(content)), ...words].join('\n');
-  const sections = [whole.slice(0, 2900), whole.slice(2900)].filter((text) => text.trim());
-  return {
-    text: notification(content.title),
-    blocks: [
-      ...sections.map((text): KnownBlock => ({ type: 'section', text: plainText(text, 2900) })),
-      ...buttonRow(content.buttons ?? []),
-    ],
-  };
+export const plainMessageFor = (content: Content): Message => fitted(content, CLASSIC_LAYOUTS, sectionsIn);
+
+function sectionsIn(content: Content, room: Room): KnownBlock[] {
+  const parts = tidied(content.parts);
+  const clipped = (text: Text) => printable(clip(plain(text), room.text));
+  const body = parts
+    .slice(0, room.parts)
+    .map((part) => (part.kind === 'table' ? alignedText(part, room) : clipped(wordsOf(part))));
+  const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
+  return [...whole.matchAll(SECTION)]
+    .filter(([text]) => text.trim())
+    .map(([text]) => ({ type: 'section', text: plainText(text, 3000) }));
 }

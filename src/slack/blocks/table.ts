@@ -3,21 +3,25 @@ import type { Table } from '../../basics/document.ts';
 import { clip } from '../../basics/words.ts';
 import { BLANK, oneLine } from './text.ts';
 
-const MOST_ROWS = 99;
+/** Slack's 100, less the header. */
+export const MOST_NATIVE_ROWS = 99;
 const MOST_COLUMNS = 20;
 
 export interface TableRoom {
   rows: number;
   cell: number;
+  /** For the column that names each row, where that is to have more room than the others. */
+  name?: number;
 }
 
 /** The header and rows as text. Rows that do not fit are counted in a last one, so none goes missing unsaid. */
 function grid({ columns, rows }: Table, room: TableRoom): string[][] {
-  const most = Math.min(room.rows, MOST_ROWS);
-  const shown = rows.length > most ? rows.slice(0, most - 1) : rows;
+  const shown = rows.length > room.rows ? rows.slice(0, room.rows - 1) : rows;
+  const naming = columns.findIndex(({ numeric }) => !numeric);
+  const width = (index: number) => (index === naming && room.name) || room.cell;
   const titles = columns.slice(0, MOST_COLUMNS).map(({ title }) => title);
   const cells = [titles, ...shown].map((row) =>
-    titles.map((_, index) => clip(oneLine(row[index] ?? ''), room.cell) || BLANK),
+    titles.map((_, index) => oneLine(clip(row[index]?.trim() ?? '', width(index))) || BLANK),
   );
   const rest = titles.map((_, index) => (index === 0 ? `…and ${rows.length - shown.length} more` : BLANK));
   return shown.length < rows.length ? [...cells, rest] : cells;
@@ -29,7 +33,9 @@ export function nativeTable(table: Table, room: TableRoom): TableBlock {
     column_settings: table.columns
       .slice(0, MOST_COLUMNS)
       .map(({ numeric }) => (numeric ? { align: 'right' } : { align: 'left', is_wrapped: true })),
-    rows: grid(table, room).map((row) => row.map((text) => ({ type: 'raw_text', text }))),
+    rows: grid(table, { ...room, rows: Math.min(room.rows, MOST_NATIVE_ROWS) }).map((row) =>
+      row.map((text) => ({ type: 'raw_text', text })),
+    ),
   };
 }
 

@@ -6,7 +6,7 @@ import { clip } from '../../basics/words.ts';
 
 /** Control characters and direction overrides could make one name look like another. */
 export const printable = (text: string): string =>
-  text.replace(/[^\P{Cc}\n]|[\u202A-\u202E\u2066-\u2069]|\p{Cs}/gu, ' ');
+  text.replace(/[^\P{Cc}\n]|[\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}]/gu, ' ');
 
 export const oneLine = (text: string): string => printable(text).replaceAll('\n', ' ').trim();
 
@@ -14,7 +14,7 @@ export const oneLine = (text: string): string => printable(text).replaceAll('\n'
 export const BLANK = '–';
 
 export function plainText(text: string, most: number): PlainTextElement {
-  return { type: 'plain_text', text: clip(printable(text).trim(), most) || BLANK, emoji: false };
+  return { type: 'plain_text', text: printable(clip(text.trim(), most)).trim() || BLANK, emoji: false };
 }
 
 /** For a message's top-level text, which notifications show and which Slack does parse. */
@@ -22,8 +22,11 @@ export function notification(text: Text): string {
   const escaped = (words: string) => words.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   const words = spansOf(text).filter((span) => typeof span === 'string' || !('mention' in span));
   // The joiner keeps a label such as @here from being read as a mention.
-  return escaped(clip(oneLine(plain(words)), 200)).replaceAll('@', '@\u2060') || BLANK;
+  return escaped(oneLine(clip(plain(words), 200))).replaceAll('@', '@\u2060') || BLANK;
 }
+
+/** Slack refuses a whole message for one malformed id. */
+const isId = (id: string): boolean => /^\w{1,40}$/.test(id);
 
 function element(span: Span, bold: boolean, most: number): RichTextElement {
   if (typeof span !== 'string') {
@@ -31,14 +34,14 @@ function element(span: Span, bold: boolean, most: number): RichTextElement {
       const timestamp = Math.floor(span.time / 1000);
       return { type: 'date', timestamp, format: '{date_short} at {time}', fallback: utc(span.time) };
     }
-    if ('channel' in span) return { type: 'channel', channel_id: span.channel };
-    if ('mention' in span) {
+    if ('channel' in span && isId(span.channel)) return { type: 'channel', channel_id: span.channel };
+    if ('mention' in span && isId(span.mention)) {
       return span.mention.startsWith('S')
         ? { type: 'usergroup', usergroup_id: span.mention }
         : { type: 'user', user_id: span.mention };
     }
   }
-  const text = clip(printable(plain([span])), most);
+  const text = printable(clip(plain([span]), most));
   if (typeof span !== 'string' && 'code' in span) return { type: 'text', text, style: { code: true } };
   return bold || typeof span !== 'string' ? { type: 'text', text, style: { bold: true } } : { type: 'text', text };
 }
