@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { X509Certificate } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { HOUR, SECOND } from './basics/clock.ts';
 import { formatDuration, parseDuration } from './basics/durations.ts';
-import { messageOf } from './basics/refusal.ts';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -40,13 +40,22 @@ const serverUrl = required
   .refine((url) => !url.username && !url.password, 'must not hold a user name or password')
   .transform((url) => `${url.origin}${url.pathname}`.replace(/\/+$/, ''));
 
+function holdsCertificate(pem: string): boolean {
+  try {
+    return new X509Certificate(pem).raw.length > 0;
+  } catch {
+    return false;
+  }
+}
+
 const certificateFile = z.string().transform((file, context) => {
   try {
     const pem = readFileSync(file, 'utf8');
-    if (pem.includes('-----BEGIN CERTIFICATE-----')) return pem;
-    context.addIssue('must be a PEM file, with a -----BEGIN CERTIFICATE----- line');
+    if (holdsCertificate(pem)) return pem;
+    context.addIssue('must be a PEM file with a whole certificate, from its -----BEGIN CERTIFICATE----- line on');
   } catch (error) {
-    context.addIssue(`cannot be read: ${messageOf(error)}`);
+    // The error's message repeats the value, which may be a pasted key rather than a path.
+    context.addIssue(`must be the path of a file that hidbot can read (${Object(error).code})`);
   }
   return z.NEVER;
 });
@@ -59,8 +68,8 @@ const settings = z.object({
     .refine((url) => url.endsWith('/api'), 'must end in /api/')
     .transform((url) => `${url}/`)
     .default('https://slack.com/api/'),
-  HID_URL: serverUrl.refine((url) => !url.endsWith('/v1'), 'must name the server alone, without /v1'),
-  HID_USERNAME: required,
+  HID_URL: serverUrl.refine((url) => !/[^/]\/v1(\/|$)/i.test(url), 'must name the server alone, without /v1'),
+  HID_USERNAME: required.refine((name) => !name.includes(':'), 'cannot hold a colon, which HTTP Basic cannot carry'),
   HID_PASSWORD: required,
   HID_CA_FILE: certificateFile.optional(),
   HID_CERT_SHA256: z
@@ -103,7 +112,12 @@ export const SETTING_NAMES = Object.keys(settings.shape);
 
 /** Checks every setting, and names all the problems at once. No message repeats a value: it may be a secret. */
 export function parseConfig(environment: Environment): Config {
-  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value?.trim()));
+  const given: Environment = {};
+  for (const name of SETTING_NAMES) {
+    const value = environment[name];
+    // A value read from a file often ends in a line break. Only a password may end in a space.
+    if (value?.trim()) given[name] = name === 'HID_PASSWORD' ? value.replace(/[\r\n]+$/, '') : value.trim();
+  }
   const parsed = settings.safeParse(given);
   const problems = parsed.error?.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`) ?? [];
   if (!given.SLACK_APP_TOKEN && !given.SLACK_SIGNING_SECRET) {
@@ -115,6 +129,8 @@ export function parseConfig(environment: Environment): Config {
 
 /** The process's environment, over the .env file in the working folder. */
 export function readEnvironment(): Environment {
-  const file = existsSync('.env') ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
+  // A Python environment, or a Docker mount of a missing file, makes .env a folder.
+  const found = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
+  const file = found ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
   return { ...file, ...process.env };
 }
