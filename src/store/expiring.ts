@@ -57,10 +57,11 @@ export function expiring<T>(
   ttl: number,
   schema: z.ZodType<T>,
 ): Expiring<T> {
-  const keyv = new Keyv({ store: new TableAdapter(db, clock), namespace, ttl, throwOnErrors: true });
+  // Keyv's own prefixing takes "drafts:a" and "a" for the same key.
+  const keyv = new Keyv({ store: new TableAdapter(db, clock), useKeyPrefix: false, ttl, throwOnErrors: true });
   return {
-    get: async (key) => schema.safeParse(await keyv.get(key)).data,
-    set: async (key, value) => void (await keyv.set(key, value)),
+    get: async (key) => schema.safeParse(await keyv.get(`${namespace}:${key}`)).data,
+    set: async (key, value) => void (await keyv.set(`${namespace}:${key}`, value)),
   };
 }
 

@@ -31,7 +31,12 @@ class Sqlite extends SqliteDialect {
 
 export async function sqliteDialect(file: string): Promise<Dialect> {
   const connection = new (await loadDriver()).DatabaseSync(file);
-  connection.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma synchronous = full');
+  try {
+    connection.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma synchronous = full');
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
   const database: SqliteDatabase = {
     close: () => connection.close(),
     prepare(query) {
