@@ -8,6 +8,7 @@ import { notification, plainText, printable, richText } from './text.ts';
 
 // Slack documents no limit for a whole message, but has refused them from about 13,000 characters.
 const MOST_CHARACTERS = 9900;
+const MOST_BLOCKS = 50;
 /** As much as a section holds, ending with a line where it can, and never within a character. */
 const SECTION = /.{1,3000}(?:\n|$)|.{1,2999}[^\uD800-\uDBFF]/gs;
 const DOES_NOT_FIT = 'The rest does not fit in a Slack message.';
@@ -94,7 +95,7 @@ function fitted(content: Content, layouts: Room[], draw: (content: Content, room
   const message: Message = { text: notification(content.title), blocks: [] };
   for (const room of layouts) {
     message.blocks = [...draw(content, room), ...buttons];
-    if (JSON.stringify(message).length <= MOST_CHARACTERS) break;
+    if (message.blocks.length <= MOST_BLOCKS && JSON.stringify(message).length <= MOST_CHARACTERS) break;
   }
   return message;
 }

@@ -88,6 +88,11 @@ test('so does the worst of everything at once', () => {
   expect(JSON.stringify(message)).toContain('The rest does not fit');
 });
 
+test('text that is mostly spaces costs few characters, and still keeps to the limit on blocks', () => {
+  const { plain } = expectWithinLimits({ title: 'a', parts: Array(40).fill(paragraph(`a${' '.repeat(5000)}b`)) });
+  expect(plain.blocks.length).toBeLessThanOrEqual(50);
+});
+
 test('outside text never pings, links or formats, and holds no control character', () => {
   fc.assert(
     fc.property(contents([]), (content) => {
