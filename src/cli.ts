@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { InvalidArgumentError, program } from 'commander';
+import { InvalidArgumentError, Option, program } from 'commander';
 import { messageOf } from './basics/refusal.ts';
 
 // Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
@@ -49,7 +49,12 @@ program
 program
   .command('simulator')
   .description('run the simulated HID alone, to try the bot in a real workspace')
-  .option('--port <port>', 'the loopback port to listen on; 0 picks a free one', port, port(process.env.PORT || '8080'))
+  .addOption(
+    new Option('--port <port>', 'the loopback port to listen on; 0 picks a free one')
+      .env('PORT')
+      .argParser(port)
+      .default(8080),
+  )
   .action(async (options: { port: number }) => {
     const { startHidSimulator } = await import('./sandbox/hid/simulator.ts');
     const hid = await startHidSimulator(options);

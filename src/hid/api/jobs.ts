@@ -33,6 +33,7 @@ const report = z
     return {
       severity: squashed(wire.severity),
       text: sentence.includes(exception) ? sentence : `${sentence} ${exception}`.trim(),
+      exception,
       // Later releases follow the id with its hex form.
       createdVolumeId: /^\d+/.exec(created)?.[0],
     };
@@ -119,7 +120,12 @@ export function causesOf({ job, descendants }: JobFamily): string[] {
 
 function ownCauses({ reports }: Job): string[] {
   const errors = reports.filter(({ severity }) => severity === 'error');
-  return (errors.length > 0 ? errors : reports.slice(-1)).map((error) => error.text).filter(Boolean);
+  // Several reports can wrap one exception. The shortest says it best.
+  const shortestFirst = errors.toSorted((a, b) => a.text.length - b.text.length);
+  const distinct = errors.filter(
+    (error) => !error.exception || error === shortestFirst.find(({ exception }) => exception === error.exception),
+  );
+  return (errors.length > 0 ? distinct : reports.slice(-1)).map((error) => error.text).filter(Boolean);
 }
 
 export function createdVolumeIds({ job, descendants }: JobFamily): string[] {

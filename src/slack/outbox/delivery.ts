@@ -62,6 +62,7 @@ async function post({ client, db, clock }: Courier, letter: Letter): Promise<voi
       channel: letter.channel,
       thread_ts: letter.thread_ts ?? undefined,
       metadata: metadataFor(letter),
+      mrkdwn: false,
       unfurl_links: false,
       unfurl_media: false,
     }),
