@@ -14,7 +14,11 @@ module.exports = {
   forbidden: [
     ...importsPointDown,
     rule('basics-import-no-layer', { path: '^src/basics/' }, { path: '^src/', pathNot: '^src/basics/' }),
-    rule('layers-do-not-import-the-wiring', { path: `^src/(${layers.join('|')})/` }, { path: '^src/[^/]+\\.ts$' }),
+    rule(
+      'layers-do-not-import-the-wiring',
+      { path: `^src/(${layers.join('|')})/` },
+      { path: '^src/([^/]+\\.ts$|operator/)' },
+    ),
     rule('only-slack-knows-slack', { path: '^src/', pathNot: '^src/slack/' }, { path: 'node_modules/@slack/' }),
     rule('the-bot-never-imports-the-sandbox', { pathNot: '^src/(sandbox/|cli\\.ts)' }, { path: '^src/sandbox/' }),
     rule('the-cli-loads-the-sandbox-on-demand', { path: '^src/cli\\.ts' }, { path: '^src/sandbox/', dynamic: false }),

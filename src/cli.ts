@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { InvalidArgumentError, Option, program } from 'commander';
 import { messageOf } from './basics/refusal.ts';
+import type { ExportOptions } from './operator/audit.ts';
 
 // Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
 
@@ -70,6 +71,24 @@ program
     await interrupted();
     await hid.close();
   });
+
+const audit = program.command('audit').description('export or verify the audit log');
+
+audit
+  .command('export')
+  .description('write the audit log to standard output')
+  .addOption(
+    new Option('--format <format>', 'JSON Lines, or CSV for a spreadsheet').choices(['jsonl', 'csv']).default('jsonl'),
+  )
+  .option('--since <time>', 'from this time in UTC, as in 2026-01-01 or 30d')
+  .option('--until <time>', 'up to, and not including, this time')
+  .action(async (options: ExportOptions) => (await import('./operator/audit.ts')).exportAudit(options));
+
+audit
+  .command('verify')
+  .description("check the audit log's hash chain")
+  .option('--anchor <hash>', 'a hash noted at an earlier check, which must still be in the chain')
+  .action(async (options: { anchor?: string }) => (await import('./operator/audit.ts')).checkAudit(options));
 
 await program.parseAsync().catch((error: unknown) => {
   console.error(messageOf(error));

@@ -134,3 +134,10 @@ export function readEnvironment(): Environment {
   const file = found ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
   return { ...file, ...process.env };
 }
+
+/** DATABASE_URL alone, for the tools that need no other setting. */
+export function databaseUrl({ DATABASE_URL }: Environment): string {
+  const parsed = settings.shape.DATABASE_URL.safeParse(DATABASE_URL?.trim() || undefined);
+  if (!parsed.success) throw new SettingsError(parsed.error.issues.map(({ message }) => `DATABASE_URL ${message}.`));
+  return parsed.data;
+}

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Person } from '../access/workspace.ts';
+import { unique } from '../basics/words.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 
@@ -28,6 +29,9 @@ export function hashOf(row: Omit<AuditRow, 'hash'>, previousHash: string): strin
 // The database gives back neither a NUL nor half a surrogate pair, and the hash must be of what it gives back.
 const storable = (text: string): string => Buffer.from(text.replaceAll('\0', '\uFFFD')).toString();
 
+/** A resource such as "volume 410395:16" can also be found by its key, and by its id alone. */
+const searchTerms = (resource: string): string[] => [resource, ...(/ (\S+:(\S+))$/.exec(resource)?.slice(1) ?? [])];
+
 /** Appends to the audit log. It takes a transaction so that the event and its record stand or fall together. */
 export async function record(tx: Tx, at: number, entry: AuditEvent): Promise<void> {
   const last = await tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1).executeTakeFirst();
@@ -40,7 +44,7 @@ export async function record(tx: Tx, at: number, entry: AuditEvent): Promise<voi
     channel: entry.channel ?? '',
     change_id: entry.changeId ?? '',
     summary: storable(entry.summary),
-    resources: JSON.stringify(entry.resources ?? []),
+    resources: JSON.stringify(unique((entry.resources ?? []).flatMap(searchTerms))),
     detail: JSON.stringify(entry.detail ?? {}),
   };
   await tx

@@ -23,6 +23,8 @@ export const requestSchema = z.object({
   confirmByName: z.boolean(),
   reason: z.string().optional(),
   runAt: z.number().optional(),
+  /** The requester's, in which the time to run was read. */
+  timeZone: z.string(),
   askedIn: z.string(),
   cardIn: z.string(),
   /** Warnings about the request rather than the storage: that nobody can approve it, say. */
@@ -33,7 +35,6 @@ export type Request = z.infer<typeof requestSchema>;
 export const statusSchema = z.object({
   /** What it is waiting for, or how far it has come. */
   note: textSchema.optional(),
-  confirmedAt: z.number().optional(),
   expiresAt: z.number().optional(),
   reminded: z.boolean().optional(),
   /** Since when the checks before sending could not be made. */
@@ -78,6 +79,7 @@ export interface Change {
   steps: Step[];
   decisions: Decision[];
   createdAt: number;
+  confirmedAt: number | undefined;
   movedAt: number;
   dueAt: number | undefined;
 }

@@ -7,6 +7,7 @@ import { mention, say, time } from '../basics/text.ts';
 import { count, quoted, sameWord } from '../basics/words.ts';
 import { approversOf, type Change, type Decision } from './change.ts';
 import type { Entry } from './entry.ts';
+import { requireNoFreeze } from './freeze.ts';
 import { loadChange } from './ledger.ts';
 import { edit, type Pipeline } from './pipeline.ts';
 import type { State } from './states.ts';
@@ -70,16 +71,16 @@ export async function confirm(pipeline: Pipeline, id: string, actor: Actor, type
     const { now } = entry;
     if (runAt !== undefined && runAt <= now)
       throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
-    await entry.record('confirmed', by(actor));
+    await requireNoFreeze(entry.tx, entry.change.request, now);
+    await entry.confirm(by(actor));
     if (approvals === 0) {
-      await entry.move('ready', { status: { confirmedAt: now }, dueAt: runAt ?? now });
+      await entry.move('ready', { dueAt: runAt ?? now });
     } else {
       // An approval that came after the chosen time would run the change outside its window.
       const expiresAt = Math.min(now + pipeline.policy.ttl, runAt ?? Infinity);
       const halfWay = Math.round((now + expiresAt) / 2);
-      await entry.move('awaiting approval', { status: { confirmedAt: now, expiresAt }, dueAt: halfWay });
+      await entry.move('awaiting approval', { status: { expiresAt }, dueAt: halfWay });
     }
-    await entry.postCard();
     return entry.change;
   });
 }

@@ -4,6 +4,8 @@ import { joinText, say, type Text, time } from '../basics/text.ts';
 import type { Change } from './change.ts';
 import { endUnsent } from './conclusion.ts';
 import type { Entry } from './entry.ts';
+import { describeFreeze, freezeOver } from './freeze.ts';
+import { describeLock, locksOn } from './locks.ts';
 import { editIf, type Pipeline } from './pipeline.ts';
 import { preflight } from './preflight.ts';
 import { send } from './sending.ts';
@@ -38,19 +40,38 @@ export async function depart(pipeline: Pipeline, change: Change): Promise<void> 
 
 /** Whether the change may go now. If not, it is left waiting with the reason on its card, or ended. */
 async function cleared(entry: Entry): Promise<boolean> {
-  const { request, dueAt } = entry.change;
-  const wantedAt = request.runAt ?? dueAt ?? entry.now;
-  if (entry.now - wantedAt > TOO_LATE_AFTER) {
+  const { tx, now, change } = entry;
+  const { runAt, plan } = change.request;
+  const wait = (note: Text | undefined, until: number) =>
+    entry.amend({ note, doubtSince: undefined }, until).then(() => false);
+  if (runAt !== undefined && runAt > now) return wait(undefined, runAt);
+
+  const wantedAt = runAt ?? change.dueAt ?? now;
+  if (now - wantedAt >= TOO_LATE_AFTER) {
     await endUnsent(entry, 'expired', say`It could not start within an hour of ${time(wantedAt)}`);
     return false;
   }
-  const obstacle = await claimResources(entry);
-  if (obstacle) await entry.amend({ note: obstacle }, entry.now + LOOK_AGAIN_AFTER);
-  return !obstacle;
+  const [lock] = plan.stoppedByLocks ? await locksOn(tx, plan.resources) : [];
+  if (lock) {
+    await endUnsent(entry, 'stale', `${lock.name} has been locked`, [paragraph(say`Locked ${describeLock(lock)}`)]);
+    return false;
+  }
+  const freeze = await freezeOver(tx, change.request, now);
+  if (freeze) {
+    await releaseResources(entry);
+    return wait(say`Waiting. ${describeFreeze(freeze)}`, Math.min(freeze.until, (runAt ?? Infinity) + TOO_LATE_AFTER));
+  }
+  const rival = await claimResources(entry);
+  return rival ? wait(rival, now + LOOK_AGAIN_AFTER) : true;
+}
+
+async function releaseResources({ tx, change }: Entry): Promise<void> {
+  await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
 }
 
 /** Claims all of the change's resources, or none, so that two changes cannot each hold what the other needs. */
-async function claimResources({ tx, change }: Entry): Promise<Text | undefined> {
+async function claimResources(entry: Entry): Promise<Text | undefined> {
+  const { tx, change } = entry;
   const { resources } = change.request.plan;
   if (resources.length === 0) return undefined;
   await tx
@@ -65,7 +86,7 @@ async function claimResources({ tx, change }: Entry): Promise<Text | undefined> 
     .where('change_id', '!=', change.id)
     .executeTakeFirst();
   if (!rival) return undefined;
-  await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
+  await releaseResources(entry);
   return `Waiting for change ${rival.change_id}, which is acting on ${rival.resource}.`;
 }
 

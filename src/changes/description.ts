@@ -1,5 +1,6 @@
 import { roleTitles } from '../access/standing.ts';
 import { type Document, facts, footnote, type Part, paragraph, warning } from '../basics/document.ts';
+import { localTime } from '../basics/moments.ts';
 import { joinText, say, type Text, time } from '../basics/text.ts';
 import { capitalised, count } from '../basics/words.ts';
 import { approversOf, type Change, type Request } from './change.ts';
@@ -10,9 +11,15 @@ const approvalsFrom = ({ roles, selfService }: Request, amount: number): string 
 const doubts = ({ plan }: Request): Part[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];
 
+/** Slack shows each reader their own time. The requester's is given too, so that they can see how it was read. */
+const scheduleOf = ({ runAt, timeZone }: Request): Text | undefined =>
+  runAt === undefined
+    ? undefined
+    : say`${time(runAt)} (${localTime(runAt, timeZone)} in ${timeZone}), after checking again`;
+
 /** A plan, as the requester sees it before confirming. */
 export function describePlan(request: Request): Document {
-  const { plan, reason, runAt, approvals, notices } = request;
+  const { plan, reason, approvals, notices } = request;
   return {
     title: `Plan: ${plan.title}`,
     parts: [
@@ -20,7 +27,7 @@ export function describePlan(request: Request): Document {
       ...doubts(request),
       facts({
         Reason: reason,
-        Runs: runAt === undefined ? undefined : [time(runAt)],
+        Runs: scheduleOf(request),
         Needs: approvals > 0 ? approvalsFrom(request, approvals) : undefined,
       }),
       ...notices.map(warning),
@@ -56,11 +63,11 @@ export function describeChange(change: Change): Document {
       ...request.plan.parts.filter((part) => unsent || part.kind !== 'warning'),
       ...(unsent ? doubts(request) : []),
       facts({
-        'Requested by': say`${request.requester.name}, ${time(status.confirmedAt ?? change.createdAt)}`,
+        'Requested by': say`${request.requester.name}, ${time(change.confirmedAt ?? change.createdAt)}`,
         Reason: request.reason,
         'Approved by': decided('approved'),
         'Rejected by': decided('rejected'),
-        Runs: unsent && request.runAt !== undefined ? [time(request.runAt)] : undefined,
+        Runs: unsent ? scheduleOf(request) : undefined,
         Needs: awaiting ? say`${missing}, by ${time(status.expiresAt ?? 0)}` : undefined,
       }),
       ...(awaiting ? request.notices.map(warning) : []),

@@ -1,7 +1,6 @@
 import type { Person } from '../access/workspace.ts';
 import type { Document } from '../basics/document.ts';
 import { plain, type Text } from '../basics/text.ts';
-import { unique } from '../basics/words.ts';
 import { addCard, addReply, redrawCards, type Subject } from '../store/cards.ts';
 import type { Tx } from '../store/store.ts';
 import { BOT, record } from './audit.ts';
@@ -89,14 +88,18 @@ export class Entry {
       summary: plan.title,
       channel: channel ?? askedIn,
       changeId: this.change.id,
-      resources: unique([...plan.resources, ...this.#added]),
+      resources: [...plan.resources, ...this.#added, ...plan.names],
       detail,
     });
   }
 
-  postCard(): Promise<void> {
-    const { cardIn, requester } = this.change.request;
-    return addCard(this.tx, this.#subject, cardIn, 'decision', requester.id);
+  /** From here on the change is public, and has a card. */
+  async confirm(event: Pick<Move, 'by' | 'channel'>): Promise<void> {
+    const { tx, change, now } = this;
+    change.confirmedAt = now;
+    await tx.updateTable('changes').set({ confirmed_at: now }).where('id', '=', change.id).execute();
+    await this.record('confirmed', event);
+    await addCard(tx, this.#subject, change.request.cardIn, 'decision', change.request.requester.id);
   }
 
   redraw(priority: 'decision' | 'progress'): Promise<void> {

@@ -50,6 +50,7 @@ export async function loadChanges(db: Db, ids: string[]): Promise<Change[]> {
           at: decided_at,
         })),
       createdAt: row.created_at,
+      confirmedAt: row.confirmed_at ?? undefined,
       movedAt: row.moved_at,
       dueAt: row.due_at ?? undefined,
     };

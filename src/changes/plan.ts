@@ -27,6 +27,10 @@ export const planSchema = z.object({
   target: z.string(),
   /** No two changes that share one of these run together. */
   resources: z.array(z.string()),
+  /** What people call the things it touches, for searching the audit log. */
+  names: z.array(z.string()).default([]),
+  /** A lock on any of its resources stops it. */
+  stoppedByLocks: z.boolean().default(false),
   /** The facts that the plan rests on, by name. If one differs at the time of sending, the change is stale. */
   basis: z.record(z.string(), z.string()).default({}),
   /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */

@@ -15,11 +15,10 @@ const verdictOn = (reasons: Text[]): Check =>
 
 /** The last look before sending: do the people still hold their roles, and is the target the one that they saw? */
 export async function preflight(pipeline: Pipeline, change: Change): Promise<Check> {
-  const people = await checked(() => lostRoles(pipeline, change));
-  if (people.found !== 'as planned') return people;
-
   const target = await checkTarget(pipeline, change);
-  return target.found === 'as planned' ? verdictOn(await overtakenBy(pipeline, change)) : target;
+  if (target.found !== 'as planned') return target;
+  // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
+  return checked(async () => [...(await overtakenBy(pipeline, change)), ...(await lostRoles(pipeline, change))]);
 }
 
 /** Plans the same request again, past every cache, and compares. */

@@ -6,6 +6,7 @@ import { channel, code, say, type Text } from '../basics/text.ts';
 import { count } from '../basics/words.ts';
 import type { Change, Request } from './change.ts';
 import { Entry } from './entry.ts';
+import { requireNoFreeze } from './freeze.ts';
 import { loadChange } from './ledger.ts';
 import type { Pipeline } from './pipeline.ts';
 
@@ -15,7 +16,8 @@ export type Proposal = Omit<Request, 'approvals' | 'confirmByName' | 'cardIn' | 
 
 /** Settles, before anything runs, who must agree to a change and where its card will live. */
 export async function prepare(pipeline: Pipeline, { guarded, ...proposal }: Proposal): Promise<Request> {
-  const { policy } = pipeline;
+  const { policy, store, clock } = pipeline;
+  await requireNoFreeze(store.db, proposal, clock.now());
   // One Storage Administrator could make a self-service change alone, so one is enough to approve it.
   const approvals = proposal.selfService ? 1 : guarded ? policy.approvals : 0;
   const cardIn = (approvals > 0 && policy.channel) || proposal.askedIn;
@@ -70,6 +72,8 @@ export function propose({ store, clock }: Pipeline, request: Request, origin: st
         id,
         origin,
         state: 'planned',
+        command: request.command,
+        title: request.plan.title,
         requester_id: request.requester.id,
         request: JSON.stringify(request),
         status: JSON.stringify({ expiresAt: now + PLAN_LASTS }),

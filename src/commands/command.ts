@@ -7,6 +7,7 @@ import type { Role } from '../hid/api/security.ts';
 import type { Tx } from '../store/store.ts';
 import type { Context, Scope } from './context.ts';
 import { advanced, type Fields, optional, typedOnly, type Values } from './fields/field.ts';
+import { moment } from './fields/moment.ts';
 import { phrase, toggle } from './fields/plain.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
@@ -63,7 +64,7 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
   /** Reads what it needs and says what would happen, or throws a Refusal. It runs again just before sending. */
   plan(values: Values<F>, scope: Scope): Promise<PlanDraft & { memo?: Memo }>;
   /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */
-  apply?(memo: Memo, tx: Tx, by: { id: string; name: string; at: number }): Promise<void>;
+  apply?(memo: Memo, tx: Tx, by: { name: string; at: number; reason: string }): Promise<void>;
   /** What the person needs next. */
   report?(memo: Memo, scope: Scope, createdVolumeIds: string[]): Promise<Part[]>;
 }
@@ -74,11 +75,15 @@ export type ChangeCommand = Changing<Fields, unknown> & { kind: 'change' };
 export type Command = ReadCommand | ActionCommand | ChangeCommand;
 
 const yes = typedOnly(toggle({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }));
-const reason = optional(phrase({ label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' }, 500));
+export const REASON = phrase({ label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' }, 500);
+const reason = optional(REASON);
 
 /** The flags that every change takes. They steer the request, and are no part of its plan. */
 export const STEERING = {
   reason: advanced(reason),
+  at: advanced(
+    optional(moment({ label: 'Run at', hint: 'A later time, in your time zone.', example: 'tomorrow 02:00' }, 'ahead')),
+  ),
   yes,
   dryRun: typedOnly(toggle({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
 };
@@ -97,7 +102,12 @@ export const action = <F extends Fields>(declaration: Action<F>): ActionCommand 
 export const change = <F extends Fields, Memo = undefined>(declaration: Changing<F, Memo>): ChangeCommand => ({
   ...declaration,
   // An approver will want the reason, so a guarded change's form asks for it up front.
-  fields: { ...declaration.fields, ...STEERING, ...(declaration.risk === 'guarded' && { reason }) },
+  fields: {
+    ...declaration.fields,
+    ...STEERING,
+    ...(declaration.risk === 'guarded' && { reason }),
+    ...declaration.fields,
+  },
   kind: 'change',
 });
 

@@ -88,13 +88,14 @@ async function request(
   const { id, name, timeZone } = caller.standing.person;
   const { plan, boundArgs } = await draft(desk, command, args, timeZone);
   const scope = { ...scopeFor(desk, 'changing'), timeZone };
-  const [yes, dryRun, reason] = await Promise.all([
+  const [yes, dryRun, reason, runAt] = await Promise.all([
     STEERING.yes.read(args.yes ?? [], scope),
     STEERING.dryRun.read(args.dryRun ?? [], scope),
     STEERING.reason.read(args.reason ?? [], scope),
+    STEERING.at.read(args.at ?? [], scope),
   ]);
   const atOnce = command.atOnceFor?.(caller.standing) ?? false;
-  if (atOnce && !dryRun) return applyAtOnce(desk, command, plan, caller, reason);
+  if (atOnce && !dryRun && runAt === undefined) return applyAtOnce(desk, command, plan, caller, reason);
 
   const prepared = await prepare(desk, {
     command: command.name,
@@ -106,6 +107,8 @@ async function request(
     selfService: caller.asRequester,
     guarded: command.risk === 'guarded' && !atOnce,
     reason,
+    runAt,
+    timeZone,
     askedIn: caller.channel,
   });
   if (dryRun) {
@@ -127,8 +130,13 @@ async function applyAtOnce(
   const { id, name } = caller.standing.person;
   await desk.store.transact(async (tx) => {
     const at = desk.clock.now();
-    await command.apply?.(memoOf(command, plan), tx, { id, name, at });
-    const event = { event: 'applied', summary: plan.title, resources: plan.resources, detail: { plan, reason } };
+    await command.apply?.(memoOf(command, plan), tx, { name, at, reason: reason ?? '' });
+    const event = {
+      event: 'applied',
+      summary: plan.title,
+      resources: [...plan.resources, ...plan.names],
+      detail: { plan, reason },
+    };
     await record(tx, at, { ...event, actor: { id, name }, channel: caller.channel });
   });
   return { kind: 'answer', answer: { title: `Done: ${plan.title}`, parts: plan.parts } };

@@ -33,28 +33,52 @@ interface List<T> {
 }
 
 /** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
-export function listing<T>({ match, sort, page }: Values<typeof LIST_FIELDS>, list: List<T>): Answer {
-  const { noun, plural = `${noun}s`, columns, next } = list;
+export function listing<T>({ match, sort, page }: Values<typeof LIST_FIELDS>, list: List<T>): Promise<Answer> {
   const found = match === undefined ? list.items : (list.search?.(list.items, match) ?? anyColumn(list, match));
-  const items = sort === undefined ? found : sorted(found, columns, sort);
+  const items = sort === undefined ? found : sorted(found, list.columns, sort);
+  const unfiltered = `Without --match there are ${count(list.items.length, list.noun, list.plural)}.`;
+  return pagedListing(
+    { match, page },
+    {
+      ...list,
+      length: items.length,
+      rows: async (first, most) => items.slice(first, first + most),
+      empty: list.items.length > 0 ? unfiltered : list.empty,
+      total: list.total?.(items),
+    },
+  );
+}
+
+interface PagedList<T> extends Omit<List<T>, 'items' | 'search' | 'total'> {
+  length: number;
+  rows(first: number, most: number): Promise<T[]>;
+  total?: string | undefined;
+}
+
+/** One page of a list that is too long to load whole, and so filters and sorts itself. */
+export async function pagedListing<T>(
+  { match, page }: Omit<Values<typeof LIST_FIELDS>, 'sort'>,
+  list: PagedList<T>,
+): Promise<Answer> {
+  const { noun, plural = `${noun}s`, length, next } = list;
   const where = [...(list.where ?? []), match !== undefined && `matching ${quoted(match)}`].filter(Boolean);
-  if (items.length === 0) {
-    const advice =
-      list.items.length > 0 ? `Without --match there are ${count(list.items.length, noun, plural)}.` : list.empty;
+  if (length === 0) {
     const title = ['No', plural, ...where].join(' ');
     const hedged = { title: `${title}, as far as can be seen`, parts: [] };
-    return { title, parts: advice ? [paragraph(advice)] : [], hedged, next };
+    return { title, parts: list.empty ? [paragraph(list.empty)] : [], hedged, next };
   }
 
-  const pages = Math.ceil(items.length / PAGE_SIZE);
+  const pages = Math.ceil(length / PAGE_SIZE);
   const number = Math.min(page, pages);
   const first = (number - 1) * PAGE_SIZE;
-  const shown = items.slice(first, first + PAGE_SIZE);
+  const shown = await list.rows(first, PAGE_SIZE);
   const range = pages > 1 ? `${first + 1}–${first + shown.length} of ` : '';
-  const total = [range + count(items.length, noun, plural), list.total?.(items)].filter(Boolean).join(' · ');
   return {
     title: [capitalised(plural), ...where].join(' '),
-    parts: [table(shown, columns), footnote(total)],
+    parts: [
+      table(shown, list.columns),
+      footnote([range + count(length, noun, plural), list.total].filter(Boolean).join(' · ')),
+    ],
     page: { number, of: pages },
     next,
   };

@@ -20,7 +20,8 @@ export async function draft(
   const reading = await requireFields(command.fields, args, scope);
   const plan = planSchema.parse(await command.plan(reading.values, scope));
   plan.parts.push(...[...scope.reader.gaps].map(warning));
-  const own = Object.entries(bound(args, reading)).filter(([name]) => !(name in STEERING));
+  plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
+  const own = Object.entries(bound(args, reading)).filter(([name]) => name === 'reason' || !(name in STEERING));
   return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
 }
 
@@ -43,7 +44,8 @@ export function plannerFor(services: Services): Planner {
     },
     async apply(tx, request) {
       const command = changeCommand(request);
-      await command.apply?.(memoOf(command, request.plan), tx, { ...request.requester, at: services.clock.now() });
+      const by = { name: request.requester.name, at: services.clock.now(), reason: request.reason ?? '' };
+      await command.apply?.(memoOf(command, request.plan), tx, by);
     },
   };
 }

@@ -10,10 +10,13 @@ async function createChanges({ schema }: Kysely<unknown>): Promise<void> {
     .addColumn('id', 'text', key)
     .addColumn('origin', 'text', (column) => column.notNull().unique())
     .addColumn('state', 'text', required)
+    .addColumn('command', 'text', required)
+    .addColumn('title', 'text', required)
     .addColumn('requester_id', 'text', required)
     .addColumn('request', 'text', required)
     .addColumn('status', 'text', required)
     .addColumn('created_at', 'bigint', required)
+    .addColumn('confirmed_at', 'bigint')
     .addColumn('moved_at', 'bigint', required)
     .addColumn('due_at', 'bigint')
     .execute();
@@ -50,6 +53,24 @@ async function createChanges({ schema }: Kysely<unknown>): Promise<void> {
     .createTable('resource_claims')
     .addColumn('resource', 'text', key)
     .addColumn('change_id', 'text', ofChange)
+    .execute();
+}
+
+async function createGuardRails({ schema }: Kysely<unknown>): Promise<void> {
+  await schema
+    .createTable('locks')
+    .addColumn('resource', 'text', key)
+    .addColumn('name', 'text', required)
+    .addColumn('reason', 'text', required)
+    .addColumn('locked_by', 'text', required)
+    .addColumn('locked_at', 'bigint', required)
+    .execute();
+  await schema
+    .createTable('freeze')
+    .addColumn('id', 'integer', key)
+    .addColumn('until', 'bigint', required)
+    .addColumn('reason', 'text', required)
+    .addColumn('set_by', 'text', required)
     .execute();
 }
 
@@ -135,7 +156,8 @@ async function createDelivery({ schema }: Kysely<unknown>): Promise<void> {
 const migrations: Record<string, Migration> = {
   '001-first-release': {
     async up(db) {
-      for (const create of [createChanges, createAudit, createAccessAndAlerts, createDelivery]) await create(db);
+      for (const create of [createChanges, createGuardRails, createAudit, createAccessAndAlerts, createDelivery])
+        await create(db);
     },
   },
 };

@@ -17,10 +17,13 @@ export interface Tables {
     /** The Slack delivery that asked for it. Unique, so that a redelivery makes no second change. */
     origin: string;
     state: string;
+    command: string;
+    title: string;
     requester_id: string;
     request: string;
     status: string;
     created_at: number;
+    confirmed_at: number | null;
     /** When it entered its state. */
     moved_at: number;
     /** When the runner should next look at it. */
@@ -48,6 +51,20 @@ export interface Tables {
   resource_claims: {
     resource: string;
     change_id: string;
+  };
+  locks: {
+    resource: string;
+    name: string;
+    reason: string;
+    locked_by: string;
+    locked_at: number;
+  };
+  /** At most one row. */
+  freeze: {
+    id: 1;
+    until: number;
+    reason: string;
+    set_by: string;
   };
   audit: {
     seq: number;

@@ -5,7 +5,7 @@ import { buttonsOf, startWorld, textOf } from '../support/world.ts';
 test('the menu offers each role its own jobs, and its buttons run them', async () => {
   const { type, click, linkedPerson, security, first } = await startWorld();
   const platform = await linkedPerson('system-admin', 'san-platform');
-  const reads = ['Volumes', 'Pools', 'Servers', 'Alerts', 'All commands'];
+  const reads = ['Changes', 'Volumes', 'Pools', 'Servers', 'Alerts', 'All commands'];
   const changesFor = async (person: typeof first) =>
     buttonsOf(await type(person, '/hid')).filter((label) => !reads.includes(label));
 
@@ -23,7 +23,9 @@ test('help lists only what the person may do', async () => {
   const { ask, security, first } = await startWorld();
 
   const storage = await ask(first, '/hid help');
-  expect(storage).toContain('/hid volume  list · show · create · attach · detach · expand · rename · delete\n');
+  expect(storage).toContain(
+    '/hid volume  list · show · create · attach · detach · expand · rename · delete · lock · unlock\n',
+  );
   expect(storage).toContain('/hid access  list\n');
   expect(storage).toContain('/hid whoami  Show your roles');
   expect(await ask(security, '/hid help')).toContain('/hid volume  list · show\n');

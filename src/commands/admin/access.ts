@@ -14,7 +14,7 @@ import { LIST_FIELDS, listing } from '../listing.ts';
 
 const REQUESTER = 'may read, and request volumes';
 
-const resourceOf = ({ subject }: Link): string => `link ${subject.id}`;
+const namesIn = (link: Link): string[] => [link.subject.id, link.subject.name, groupName(link)];
 
 const groupName = ({ group }: Link): string => group?.name ?? 'requester';
 
@@ -113,7 +113,8 @@ export const accessLink = change({
       ],
       calls: [],
       target: who.name,
-      resources: [`${resourceOf(link)} ${groupName(link)}`],
+      names: namesIn(link),
+      resources: [`the link of ${who.id} to ${groupName(link)}`],
       basis: { [`The role of ${groupName(link)}`]: roles },
       check: 'access list',
       memo: link,
@@ -180,7 +181,7 @@ export const accessUnlink = action({
     if (!first) throw new Refusal(`They are linked only to ${listOf(who.map(groupName))}.`, 'group');
 
     const title = `${first.subject.name} from ${listOf(links.map(groupName))}`;
-    const event = { event: 'unlinked', summary: `Unlink ${title}`, resources: [resourceOf(first)], detail: links };
+    const event = { event: 'unlinked', summary: `Unlink ${title}`, resources: links.flatMap(namesIn), detail: links };
     await audited(context, event, async (tx) => {
       for (const link of links) await removeLink(tx, link);
     });

@@ -3,8 +3,10 @@ import { formatDuration } from '../../basics/durations.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, joinText, say, time } from '../../basics/text.ts';
 import { capitalised, count, quoted } from '../../basics/words.ts';
+import { changeBehind } from '../../changes/history.ts';
 import { causesOf, createdVolumeIds, familiesIn, type Job, jobApi } from '../../hid/api/jobs.ts';
 import { unlessMissing } from '../../hid/errors.ts';
+import { attribution } from '../attribution.ts';
 import { volumeId } from '../block/volume-facts.ts';
 import { read } from '../command.ts';
 import { optional, target } from '../fields/field.ts';
@@ -49,7 +51,7 @@ export const jobShow = read({
   summary: 'Show a job, its steps, and why it failed',
   live: true,
   fields: { job: target(word({ label: 'Job', hint: 'Its id, or the start of it.' }, 'job', String)) },
-  async read({ job: typed }, { reader }) {
+  async read({ job: typed }, { reader, store }) {
     const jobs = await reader.list(jobApi.list(), 'job');
     const matches = jobs.filter(({ id }) => id.toLowerCase().startsWith(typed.toLowerCase()));
     const exact = matches.find(({ id }) => id.length === typed.length);
@@ -66,6 +68,7 @@ export const jobShow = read({
     const family = familiesIn(jobs)(job);
     const { descendants } = family;
     const causes = causesOf(family);
+    const change = await changeBehind(store.db, [job.id, job.parentId ?? job.id]);
     return {
       title: `${stateOf(job)}: ${job.title || 'job'}`,
       parts: [
@@ -74,6 +77,7 @@ export const jobShow = read({
           Id: [code(job.id)],
           'Part of': job.parentId && [code(job.parentId)],
           Account: job.user,
+          'Requested by': change && attribution(change),
           Started: job.startedAt === undefined ? undefined : [time(job.startedAt)],
           Took: job.startedAt && job.endedAt ? formatDuration(job.endedAt - job.startedAt) : undefined,
           'New volumes': createdVolumeIds(family)

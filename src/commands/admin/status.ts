@@ -1,5 +1,6 @@
-import { facts } from '../../basics/document.ts';
+import { facts, warning } from '../../basics/document.ts';
 import { count, listOf } from '../../basics/words.ts';
+import { describeFreeze, freezeAt } from '../../changes/freeze.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { asFailure } from '../../hid/errors.ts';
@@ -10,7 +11,7 @@ export const status = read({
   summary: "Check the bot's connection to HID",
   live: true,
   fields: {},
-  async read(_values, { hid, reader, store: { db } }) {
+  async read(_values, { hid, reader, clock, store: { db } }) {
     const account = await reader.read(securityApi.account()).catch(asFailure);
     const systems = account instanceof Error ? account : await reader.list(systemApi.list(), 'system').catch(asFailure);
     const cutOff = systems instanceof Error ? [] : systems.filter(({ accessible }) => !accessible).map(({ id }) => id);
@@ -23,10 +24,12 @@ export const status = read({
       db.selectFrom('alerts').select('id').where('resolved_at', 'is', null).execute(),
       db.selectFrom('outbox').select('seq').where('due_at', 'is not', null).execute(),
     ]);
+    const freeze = await freezeAt(db, clock.now());
     const awaiting = changes.filter(({ state }) => state === 'awaiting approval').length;
     return {
       title: systems instanceof Error ? 'HID is not answering' : 'HID is answering',
       parts: [
+        ...(freeze ? [warning(describeFreeze(freeze))] : []),
         facts({
           HID: hid.url,
           Problem: systems instanceof Error ? systems.message : undefined,

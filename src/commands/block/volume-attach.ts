@@ -19,6 +19,7 @@ import {
   volumesNamed,
   volumeTable,
 } from './volume-facts.ts';
+import { requireUnlocked } from './volume-lock.ts';
 import { reportVolumes, volumesMemo } from './volume-report.ts';
 
 const HIGHEST_LUN = 2047;
@@ -128,7 +129,8 @@ export const volumeDetach = change({
     removeZone: advanced(toggle({ label: 'Remove the zone', hint: 'Also remove the connection and its SAN zone.' })),
   },
 
-  async plan({ volumes, from, removeZone }, { reader }) {
+  async plan({ volumes, from, removeZone }, { reader, store }) {
+    await requireUnlocked(store.db, volumes);
     const attachments = await attachmentsOn(reader, systemOf(volumes));
     const pairs = attachedPairs(volumes, from, attachments);
     const idle = volumes.find((volume) => !pairs.some((pair) => pair.volume === volume));
@@ -159,6 +161,7 @@ export const volumeDetach = change({
     const bound = boundTo(volumes, attachments);
     return {
       ...bound,
+      stoppedByLocks: true,
       title: `Detach ${volumesNamed(volumes)} from ${serversNamed(from)}`,
       parts: [
         volumeTable(volumes, attachments),

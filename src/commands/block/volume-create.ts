@@ -103,6 +103,7 @@ export const volumeCreate = change({
       ],
       calls: [{ title, write: volumeApi.create(order), clue: { verb: 'creat', names: labels } }],
       target: name,
+      names: [...labels, pool.label],
       resources: [...wanted].map((each) => `the name ${each} on ${systemId}`),
       basis: {
         [`The name of pool ${pool.id}`]: pool.label,

@@ -29,6 +29,7 @@ import {
   volumesNamed,
   volumeTable,
 } from './volume-facts.ts';
+import { requireUnlocked } from './volume-lock.ts';
 import { reportVolumes, volumesMemo } from './volume-report.ts';
 
 export const volumeExpand = change({
@@ -99,6 +100,7 @@ export const volumeRename = change({
     const title = `Rename ${volumeName(volume)} to ${name}`;
     return {
       ...boundTo([volume]),
+      names: [name],
       title,
       parts: [
         facts({ Id: `${volumeId(volume)} on ${systemId}`, Size: formatSize(volume.size) }),
@@ -125,7 +127,8 @@ export const volumeDelete = change({
   risk: 'guarded',
   fields: { volumes: someVolumes, system: systemFlag },
 
-  async plan({ volumes }, { reader }) {
+  async plan({ volumes }, { reader, store }) {
+    await requireUnlocked(store.db, volumes);
     const attachments = await attachmentsOn(reader, systemOf(volumes));
     const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
     if (attached.length > 0) {
@@ -139,6 +142,7 @@ export const volumeDelete = change({
     }
     return {
       ...boundTo(volumes, attachments),
+      stoppedByLocks: true,
       title: `Delete ${volumesNamed(volumes)}`,
       parts: [
         volumeTable(volumes, attachments),

@@ -1,12 +1,16 @@
 import { facts, table, warning } from '../../basics/document.ts';
 import { formatSize } from '../../basics/sizes.ts';
-import { code, say } from '../../basics/text.ts';
+import { code, say, type Text } from '../../basics/text.ts';
+import { lastChangeTo } from '../../changes/history.ts';
+import { describeLock, locksOn } from '../../changes/locks.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachmentsOn } from '../../inventory/attachments.ts';
 import { matching } from '../../inventory/finder.ts';
-import { keyOf, nameOf, POOL, VOLUME } from '../../inventory/kinds.ts';
+import { keyOf, nameOf, POOL, resourceOf, VOLUME } from '../../inventory/kinds.ts';
 import { poolsOn } from '../../inventory/pools.ts';
+import type { Db } from '../../store/store.ts';
+import { attribution } from '../attribution.ts';
 import { read } from '../command.ts';
 import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
@@ -58,11 +62,12 @@ export const volumeShow = read({
   summary: 'Show a volume and where it is attached',
   example: 'ora_data1',
   fields: { volume: oneVolume, system: systemFlag },
-  async read(values, { reader }) {
+  async read(values, { reader, store }) {
     const volume = await reader.read(volumeApi.get(values.volume.systemId, values.volume.id));
     const [pool, attachments] = await Promise.all([poolOf(reader, volume), attachmentsOn(reader, volume.systemId)]);
     const attached = attachments.of(volume.id);
     const key = keyOf(VOLUME, volume);
+    const [lock] = await locksOn(store.db, [resourceOf(VOLUME, volume)]);
     return {
       title: `Volume ${volumeName(volume)}`,
       parts: [
@@ -73,6 +78,8 @@ export const volumeShow = read({
           Pool: pool ? `${nameOf(POOL, pool)} (${pool.tiers.join('+') || pool.type})` : volume.poolId,
           Status: volume.status,
           'Attached to': attachedTo(volume, attachments),
+          Locked: lock && describeLock(lock),
+          ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, PATH_COLUMNS)] : []),
         ...(attachments.doubt ? [warning(attachments.doubt)] : []),
@@ -80,10 +87,27 @@ export const volumeShow = read({
       next: [
         { label: 'Attach', line: `volume attach ${key}` },
         { label: 'Expand', line: `volume expand ${key}` },
-        attached.length > 0
-          ? { label: 'Detach', line: `volume detach ${key}` }
-          : { label: 'Delete', line: `volume delete ${key}` },
+        lock
+          ? { label: 'Unlock', line: `volume unlock ${key}` }
+          : attached.length > 0
+            ? { label: 'Detach', line: `volume detach ${key}` }
+            : { label: 'Delete', line: `volume delete ${key}` },
       ],
     };
   },
 });
+
+/** Who made and last changed the volume through hidbot. What was done to an earlier holder of its id does not count. */
+async function historyOf(db: Db, volume: Volume): Promise<Record<string, Text | undefined>> {
+  const resource = resourceOf(VOLUME, volume);
+  const latest = await lastChangeTo(db, resource);
+  if (!latest?.request.plan.names.includes(volumeName(volume)) || latest.request.command === 'volume delete') return {};
+
+  const beginning = await lastChangeTo(db, resource, ['volume create', 'volume delete']);
+  const creation = beginning?.request.command === 'volume create' ? beginning : undefined;
+  return {
+    'Created by': creation && attribution(creation),
+    'Last change':
+      latest.id === creation?.id ? undefined : say`${latest.request.plan.title}, by ${attribution(latest)}`,
+  };
+}

@@ -4,6 +4,8 @@ export interface Option {
   value: string;
   label: string;
   detail?: string | undefined;
+  /** What the thing is called, for the audit log. */
+  name?: string | undefined;
 }
 
 type Search = (query: string, scope: FieldScope) => Promise<Option[]>;

@@ -13,6 +13,7 @@ export function reference<T>(kind: Kind<T>, { label, hint }: Wording, offered?: 
     value: keyOf(kind, item),
     label: kind.caption?.(item) ?? nameOf(kind, item),
     detail: kind.describe(item),
+    name: nameOf(kind, item),
   });
   return {
     label,

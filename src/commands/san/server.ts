@@ -147,6 +147,7 @@ export const serverCreate = change({
       ],
       calls: [{ title, write: serverApi.create([server]), clue: { verb: 'creat|add', names: [name] } }],
       target: name,
+      names: [name],
       resources: [`the server name ${name.toLowerCase()}`],
       check: `server show ${name}`,
       memo: name,

@@ -65,8 +65,9 @@ export const CHANGE_CLICKS = {
   async 'plan-again'({ reception, visit, value }) {
     reception.countCommand(visit);
     const { request } = await loadChange(reception.desk.store.db, value);
-    const keepsTime = (request.runAt ?? Infinity) > reception.desk.clock.now();
-    const args = { ...request.args, yes: [], ...(!keepsTime && { at: [] }) };
+    const { runAt = 0 } = request;
+    const at = runAt > reception.desk.clock.now() ? [new Date(runAt).toISOString()] : [];
+    const args = { ...request.args, yes: [], at };
     await run(reception, visit, { command: commandNamed(request.command), args });
   },
 

@@ -1,0 +1,66 @@
+import { sql } from 'kysely';
+import { holding } from '../store/like.ts';
+import type { Db } from '../store/store.ts';
+import { type AuditRow, hashOf } from './audit.ts';
+
+const BATCH = 2000;
+
+export interface AuditFilter {
+  /** A Slack id, or a name as it was at the time. */
+  person?: string | undefined;
+  /** A name, an id, or a key such as 410395:16. */
+  resource?: string | undefined;
+  changeId?: string | undefined;
+  match?: string | undefined;
+  since?: number | undefined;
+  until?: number | undefined;
+}
+
+export function auditEntries(db: Db, { person, resource, changeId, match, since, until }: AuditFilter) {
+  let query = db.selectFrom('audit');
+  if (person)
+    query = query.where((row) =>
+      row.or([row('actor_id', '=', person), row(sql`lower(actor_name)`, '=', sql`lower(${person})`)]),
+    );
+  if (resource) query = query.where(holding('resources', JSON.stringify(resource)));
+  if (changeId) query = query.where('change_id', '=', changeId.toLowerCase());
+  if (match) query = query.where((row) => row.or([holding('summary', match), holding('event', match)]));
+  if (since !== undefined) query = query.where('at', '>=', since);
+  if (until !== undefined) query = query.where('at', '<', until);
+  return query;
+}
+
+/** Every entry in order, a batch at a time, so that a log of any length fits in memory. */
+export async function* readAudit(db: Db, filter: AuditFilter = {}): AsyncGenerator<AuditRow> {
+  for (let after = Number.MIN_SAFE_INTEGER; ; ) {
+    const rows = await auditEntries(db, filter)
+      .selectAll()
+      .where('seq', '>', after)
+      .orderBy('seq')
+      .limit(BATCH)
+      .execute();
+    yield* rows;
+    const last = rows.at(-1);
+    if (!last) return;
+    after = last.seq;
+  }
+}
+
+export type Verification = { intact: true; entries: number; head: string } | { intact: false; problem: string };
+
+/** Recomputes the chain. `anchor` is a hash noted earlier: only that can show that the end was cut off or rewritten. */
+export async function verifyAudit(rows: AsyncIterable<AuditRow>, anchor?: string): Promise<Verification> {
+  let entries = 0;
+  let head = '';
+  let anchored = anchor === undefined;
+  for await (const row of rows) {
+    if (row.seq !== ++entries)
+      return { intact: false, problem: `Entry ${entries} is missing: the next is ${row.seq}.` };
+    if (row.hash !== hashOf(row, head)) return { intact: false, problem: `Entry ${row.seq} does not match its hash.` };
+    head = row.hash;
+    anchored ||= head === anchor?.toLowerCase();
+  }
+  return anchored
+    ? { intact: true, entries, head }
+    : { intact: false, problem: 'No entry has the given hash: the log was cut short or rewritten.' };
+}

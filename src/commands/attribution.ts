@@ -1,0 +1,10 @@
+import { code, say, type Text, time } from '../basics/text.ts';
+import { listOf } from '../basics/words.ts';
+import { approversOf, type Change } from '../changes/change.ts';
+
+/** Who was behind a change that HID records under the bot's account. */
+export function attribution(change: Change): Text {
+  const approvers = listOf(approversOf(change).map(({ name }) => name));
+  const approved = approvers ? `, approved by ${approvers}` : '';
+  return say`${change.request.requester.name}${approved}, ${time(change.steps[0]?.sentAt ?? change.movedAt)} (change ${code(change.id)})`;
+}

@@ -1,0 +1,58 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { stringify } from 'csv-stringify';
+import { parseMoment } from '../basics/moments.ts';
+import { utc } from '../basics/text.ts';
+import { count } from '../basics/words.ts';
+import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
+import { withDatabase } from './database.ts';
+
+export interface ExportOptions {
+  format: 'jsonl' | 'csv';
+  since?: string;
+  until?: string;
+}
+
+const COLUMNS = [
+  'seq',
+  'time',
+  'event',
+  'actor_id',
+  'actor_name',
+  'channel',
+  'change_id',
+  'summary',
+  'resources',
+  'detail',
+  'at',
+  'hash',
+];
+
+/** Writes the audit log to standard output. JSON Lines keeps every field exactly as it was hashed. */
+export function exportAudit({ format, since, until }: ExportOptions): Promise<void> {
+  const moment = (typed?: string) =>
+    typed === undefined ? undefined : parseMoment(typed, { now: Date.now(), timeZone: 'UTC', looking: 'back' });
+  const filter = { since: moment(since), until: moment(until) };
+  return withDatabase(async ({ db }) => {
+    async function* entries() {
+      for await (const row of readAudit(db, filter)) {
+        const entry = { ...row, time: new Date(row.at).toISOString() };
+        yield format === 'csv' ? entry : `${JSON.stringify(entry)}\n`;
+      }
+    }
+    const csv = format === 'csv' ? [stringify({ header: true, columns: COLUMNS, escape_formulas: true })] : [];
+    await pipeline([Readable.from(entries()), ...csv, process.stdout]).catch((error: NodeJS.ErrnoException) => {
+      // As when the export is piped into head.
+      if (error.code !== 'EPIPE') throw error;
+    });
+  });
+}
+
+export function checkAudit({ anchor }: { anchor?: string }): Promise<void> {
+  return withDatabase(async ({ db }) => {
+    const result = await verifyAudit(readAudit(db), anchor);
+    if (!result.intact) throw new Error(`The audit log is broken. ${result.problem}`);
+    console.log(`The audit log is intact: ${count(result.entries, 'entry', 'entries')}, as of ${utc(Date.now())}.`);
+    if (result.head) console.log(`Keep its last hash elsewhere, to give to --anchor next time:\n${result.head}`);
+  });
+}
