@@ -1,16 +1,17 @@
 import { TZDate, tzOffset } from '@date-fns/tz';
 import { addDays } from 'date-fns/addDays';
 import { lightFormat } from 'date-fns/lightFormat';
-import { DAY, MINUTE } from './clock.ts';
+import { DAY, HOUR, MINUTE } from './clock.ts';
 import { parseDuration } from './durations.ts';
 import { Refusal } from './refusal.ts';
 import { quoted } from './words.ts';
 
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
-const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tonight: 0, tomorrow: 1 }));
+const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
+const [DAWN, EVENING] = [6 * HOUR, 17 * HOUR];
 
 const MOMENT =
-  /^(?:(?<date>\d{4}-\d\d-\d\d)|(?<day>[a-z]+))?(?:[ t,]+|^)?(?:at )?(?<clock>\d{1,2}(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?|\d{1,2} ?[ap]m)?(?: ?(?<zone>z|utc|[+-]\d\d:?\d\d))?$/;
+  /^(?:(?<date>\d{4}-\d\d-\d\d)|(?<day>[a-z]+))?(?:[ t,]+|^)?(?:at )?(?<clock>\d{1,2}(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?|\d{1,2} ?[ap]m)?(?: ?(?<zone>z|utc|[+-](?:0\d|1[0-4]):?[0-5]\d))?$/;
 
 export interface Viewpoint {
   now: number;
@@ -41,10 +42,13 @@ export function parseMoment(typed: string, viewpoint: Viewpoint): number {
   const duration = parseDuration(words.replace(looking === 'ahead' ? /^(in |\+)/ : / ago$/, ''));
   if (duration !== undefined) return now + sign * duration;
 
-  const { date, day, clock, zone } = MOMENT.exec(words)?.groups ?? {};
+  const { date, day, clock, zone } = MOMENT.exec(words.replace(/^at /, ''))?.groups ?? {};
   const timeZone = zone ? zone.replace(/^(z|utc)$/, 'UTC').replace(/^([+-]\d\d)(\d\d)$/, '$1:$2') : viewpoint.timeZone;
   const sinceMidnight = clock ? parseTimeOfDay(clock) : date || day ? 0 : undefined;
-  const days = date ? [date] : candidateDays(day, new TZDate(now, timeZone), sign);
+  // "tonight 2am" is the next 02:00. "tonight" alone and "tonight 10:00" name no time for certain.
+  const night = day === 'tonight' && clock && sinceMidnight !== undefined;
+  const meant = night && sinceMidnight < DAWN ? undefined : night && sinceMidnight >= EVENING ? 'today' : day;
+  const days = date ? [date] : candidateDays(meant, new TZDate(now, timeZone), sign);
   const walls = days.filter(isRealDate).map((each) => Date.parse(`${each}T00:00Z`) + (sinceMidnight ?? Number.NaN));
   const wallNow = now + tzOffset(timeZone, new Date(now)) * MINUTE;
   const wall = walls.find((each) => sign * (each - wallNow) > 0) ?? walls[0];

@@ -30,6 +30,16 @@ export function auditEntries(db: Db, { person, resource, changeId, match, since,
   return query;
 }
 
+/** What a person was called when they last did something. */
+export async function nameInLog(db: Db, person: string): Promise<string | undefined> {
+  const last = await auditEntries(db, { person })
+    .select('actor_name')
+    .orderBy('seq', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  return last?.actor_name;
+}
+
 /** Every entry in order, a batch at a time, so that a log of any length fits in memory. */
 export async function* readAudit(db: Db, filter: AuditFilter = {}): AsyncGenerator<AuditRow> {
   for (let after = Number.MIN_SAFE_INTEGER; ; ) {

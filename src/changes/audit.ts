@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Person } from '../access/workspace.ts';
+import { Refusal } from '../basics/refusal.ts';
+import type { Text } from '../basics/text.ts';
 import { unique } from '../basics/words.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
+import type { Plan } from './plan.ts';
 
 /** The actor of whatever no person did: sending, expiring, following a job. */
 export const BOT: Person = { id: 'hidbot', name: 'hidbot' };
@@ -15,6 +18,19 @@ export interface AuditEvent {
   changeId?: string | undefined;
   resources?: string[] | undefined;
   detail?: unknown;
+}
+
+/** What someone tried to do, in the terms of its plan. */
+export type Attempt = Pick<Plan, 'title' | 'resources' | 'names'>;
+
+/** A refusal by a lock or a freeze, which the audit log records. */
+export class Blocked extends Refusal {
+  readonly attempt: Attempt;
+
+  constructor(text: Text, attempt: Attempt) {
+    super(text);
+    this.attempt = attempt;
+  }
 }
 
 export type AuditRow = Tables['audit'];

@@ -5,11 +5,13 @@ import { paragraph } from '../basics/document.ts';
 import { Refusal } from '../basics/refusal.ts';
 import { mention, say, time } from '../basics/text.ts';
 import { count, quoted, sameWord } from '../basics/words.ts';
+import { addCard } from '../store/cards.ts';
 import { approversOf, type Change, type Decision } from './change.ts';
 import type { Entry } from './entry.ts';
 import { requireNoFreeze } from './freeze.ts';
 import { loadChange } from './ledger.ts';
 import { edit, type Pipeline } from './pipeline.ts';
+import { hiddenFromRequester } from './proposal.ts';
 import type { State } from './states.ts';
 
 /** Someone acting on a change, with their roles as just checked. */
@@ -59,12 +61,13 @@ export function requireRequester(change: Change, actor: Actor, deed: string): vo
 
 export async function confirm(pipeline: Pipeline, id: string, actor: Actor, typedName = ''): Promise<Change> {
   const planned = await loadChange(pipeline.store.db, id);
-  const { roles, selfService, approvals, confirmByName, plan, runAt } = planned.request;
+  const { roles, selfService, approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
   requireRequester(planned, actor, 'confirm it');
   await pipeline.access.require(actor.standing, { roles, selfService }, 'make this change');
   if (confirmByName && !sameWord(typedName.trim(), plan.target)) {
     throw new Refusal(`Type ${quoted(plan.target)} to confirm.`, 'name');
   }
+  const needsCopy = await hiddenFromRequester(pipeline, planned.request);
 
   return edit(pipeline, id, async (entry) => {
     requireState(entry, 'planned');
@@ -73,6 +76,7 @@ export async function confirm(pipeline: Pipeline, id: string, actor: Actor, type
       throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
     await requireNoFreeze(entry.tx, entry.change.request, now);
     await entry.confirm(by(actor));
+    if (needsCopy) await addCard(entry.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
       await entry.move('ready', { dueAt: runAt ?? now });
     } else {

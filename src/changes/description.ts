@@ -5,14 +5,14 @@ import { joinText, say, type Text, time } from '../basics/text.ts';
 import { capitalised, count } from '../basics/words.ts';
 import { approversOf, type Change, type Request } from './change.ts';
 
-const approvalsFrom = ({ roles, selfService }: Request, amount: number): string =>
+export const approvalsFrom = ({ roles, selfService }: Request, amount: number): string =>
   `${count(amount, 'approval')} from ${selfService ? 'a' : 'another'} ${roleTitles(roles)}`;
 
 const doubts = ({ plan }: Request): Part[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];
 
 /** Slack shows each reader their own time. The requester's is given too, so that they can see how it was read. */
-const scheduleOf = ({ runAt, timeZone }: Request): Text | undefined =>
+export const scheduleOf = ({ runAt, timeZone }: Request): Text | undefined =>
   runAt === undefined
     ? undefined
     : say`${time(runAt)} (${localTime(runAt, timeZone)} in ${timeZone}), after checking again`;
@@ -36,7 +36,8 @@ export function describePlan(request: Request): Document {
 }
 
 /** The state in the words of someone following it. */
-export function stateOf({ state, request }: Change): string {
+export function stateOf({ state, request, status }: Change): string {
+  if (state === 'ready' && status.note) return 'Waiting';
   if (state === 'ready') return request.runAt === undefined ? 'Starting' : 'Scheduled';
   return state === 'submitting' ? 'Running' : capitalised(state);
 }

@@ -1,7 +1,7 @@
-import { Refusal } from '../basics/refusal.ts';
 import { code, say, type Text, time } from '../basics/text.ts';
 import type { Db, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
+import { Blocked } from './audit.ts';
 import type { Request } from './change.ts';
 
 export type Freeze = Omit<Tables['freeze'], 'id'>;
@@ -12,12 +12,15 @@ export function freezeAt(db: Db, at: number): Promise<Freeze | undefined> {
 }
 
 /** A freeze holds whatever goes to HID, except changes to access: someone's rights may have to end during one. */
+export const isFreezable = ({ plan, roles }: Pick<Request, 'plan' | 'roles'>): boolean =>
+  plan.calls.length > 0 && !roles.includes('security');
+
 export async function freezeOver(
   db: Db,
-  { plan, roles }: Pick<Request, 'plan' | 'roles'>,
+  request: Pick<Request, 'plan' | 'roles'>,
   at: number,
 ): Promise<Freeze | undefined> {
-  return plan.calls.length > 0 && !roles.includes('security') ? freezeAt(db, at) : undefined;
+  return isFreezable(request) ? freezeAt(db, at) : undefined;
 }
 
 /** Starts, replaces or ends the freeze. Changes that were waiting for the old one are looked at again. */
@@ -41,7 +44,8 @@ export async function requireNoFreeze(
 ): Promise<void> {
   const freeze = await freezeOver(db, request, request.runAt ?? now);
   if (freeze)
-    throw new Refusal(
+    throw new Blocked(
       say`${describeFreeze(freeze)}\nAsk again afterwards, or schedule it for then with ${code('--at')}.`,
+      request.plan,
     );
 }

@@ -2,9 +2,11 @@ import type { Db } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { changesFrom } from './ledger.ts';
 
-/** The latest change that hidbot made to a resource, with any command or with one of these. */
-export async function lastChangeTo(db: Db, resource: string, commands?: string[]): Promise<Change | undefined> {
-  const [change] = await changesFrom(
+const MOST_LOOKED_BACK = 100;
+
+/** The changes that hidbot has made to a resource, latest first. */
+export function changesTo(db: Db, resource: string): Promise<Change[]> {
+  return changesFrom(
     db,
     db
       .selectFrom('change_resources')
@@ -12,11 +14,9 @@ export async function lastChangeTo(db: Db, resource: string, commands?: string[]
       .select('changes.id')
       .where('resource', '=', resource)
       .where('state', 'in', ['succeeded', 'partly succeeded'])
-      .$if(commands !== undefined, (query) => query.where('command', 'in', commands ?? []))
       .orderBy('moved_at', 'desc')
-      .limit(1),
+      .limit(MOST_LOOKED_BACK),
   );
-  return change;
 }
 
 /** The change that started one of these jobs. In HID, they all bear the bot's account. */

@@ -1,10 +1,9 @@
-import { roleTitles } from '../access/standing.ts';
 import { MINUTE } from '../basics/clock.ts';
 import { newId } from '../basics/ids.ts';
 import { unlessInDoubt } from '../basics/refusal.ts';
 import { channel, code, say, type Text } from '../basics/text.ts';
-import { count } from '../basics/words.ts';
 import type { Change, Request } from './change.ts';
+import { approvalsFrom } from './description.ts';
 import { Entry } from './entry.ts';
 import { requireNoFreeze } from './freeze.ts';
 import { loadChange } from './ledger.ts';
@@ -25,7 +24,14 @@ export async function prepare(pipeline: Pipeline, { guarded, ...proposal }: Prop
 
   const place = await pipeline.workspace.place(cardIn).catch(unlessInDoubt);
   const notices: Text[] = [];
-  if (place?.sharedOutside) notices.push('This channel is shared with another organisation, which will see the card.');
+  const copied = await hiddenFromRequester(pipeline, request);
+  const copyPlace = copied ? await pipeline.workspace.place(request.askedIn).catch(unlessInDoubt) : undefined;
+  if (copied)
+    notices.push(
+      say`${channel(cardIn)} is private, so ${request.requester.name} gets a copy of the card where they asked.`,
+    );
+  if (place?.sharedOutside || copyPlace?.sharedOutside)
+    notices.push('This channel is shared with another organisation, which will see the card.');
   if (place?.closed) notices.push(`The card will go to the requester's DM with hidbot: ${place.closed}.`);
   if (approvals > 0) {
     const hidden = Boolean(place?.closed || place?.direct);
@@ -36,14 +42,26 @@ export async function prepare(pipeline: Pipeline, { guarded, ...proposal }: Prop
   return { ...request, notices };
 }
 
+/** Whether the card goes to a private channel that the requester is not in, so that they would never see the result. */
+export async function hiddenFromRequester(
+  { workspace }: Pipeline,
+  { cardIn, askedIn, requester }: Request,
+): Promise<boolean> {
+  if (cardIn === askedIn) return false;
+  const place = await workspace.place(cardIn).catch(unlessInDoubt);
+  if (!place?.private || place.closed) return false;
+  return !(await workspace.membersOf(cardIn).catch(unlessInDoubt))?.includes(requester.id);
+}
+
 async function approvalNotices(
   { access, workspace }: Pipeline,
-  { roles, approvals, requester, cardIn }: Request,
+  request: Request,
   visibility: 'open' | 'private' | 'hidden',
 ): Promise<Text[]> {
+  const { roles, approvals, requester, cardIn } = request;
   const others = await access.holdersOf(roles, approvals, (id) => id !== requester.id);
   if (others.length < approvals) {
-    const needed = `${count(approvals, 'approval')} from another ${roleTitles(roles)}`;
+    const needed = approvalsFrom(request, approvals);
     const linked =
       others.length === 0 ? 'nobody else is' : `only ${others.length} ${others.length === 1 ? 'is' : 'are'}`;
     return [

@@ -30,14 +30,15 @@ export function admit({ access }: Services, command: Command, { standing }: Call
 /** Runs a command, typed or from a form. `origin` names the delivery, so that a repeat of it makes no second change. */
 export async function perform(
   desk: Desk,
-  { command, args, refresh }: Invocation,
+  { command, args, refresh, planFirst }: Invocation,
   caller: Caller,
   origin: string,
 ): Promise<Result> {
   const { asRequester } = await admit(desk, command, caller);
   try {
     requireComplete(command, args);
-    if (command.kind === 'change') return await request(desk, command, args, { ...caller, asRequester }, origin);
+    if (command.kind === 'change')
+      return await request(desk, { command, args, planFirst }, { ...caller, asRequester }, origin);
 
     const scope = scopeFor(
       desk,
@@ -80,8 +81,7 @@ function requireComplete(command: Command, args: Args): void {
 
 async function request(
   desk: Desk,
-  command: ChangeCommand,
-  args: Args,
+  { command, args, planFirst }: Invocation & { command: ChangeCommand },
   caller: Caller & { asRequester: boolean },
   origin: string,
 ): Promise<Result> {
@@ -95,7 +95,7 @@ async function request(
     STEERING.at.read(args.at ?? [], scope),
   ]);
   const atOnce = command.atOnceFor?.(caller.standing) ?? false;
-  if (atOnce && !dryRun && runAt === undefined) return applyAtOnce(desk, command, plan, caller, reason);
+  if (atOnce && !dryRun && !planFirst && runAt === undefined) return applyAtOnce(desk, command, plan, caller, reason);
 
   const prepared = await prepare(desk, {
     command: command.name,

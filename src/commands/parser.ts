@@ -33,6 +33,8 @@ export interface Invocation {
   args: Args;
   /** Read past the cache. */
   refresh?: boolean;
+  /** Show the plan even to someone for whom the change would apply at once. */
+  planFirst?: boolean;
 }
 
 export type Parsed =

@@ -8,7 +8,8 @@ import { Refusal } from '../basics/refusal.ts';
 import { LATE, within } from '../basics/tasks.ts';
 import type { Text } from '../basics/text.ts';
 import { count } from '../basics/words.ts';
-import { record } from '../changes/audit.ts';
+import { Blocked, record } from '../changes/audit.ts';
+import { loadChanges } from '../changes/ledger.ts';
 import { argsSchema } from '../changes/plan.ts';
 import type { Caller } from '../commands/context.ts';
 import type { Desk } from '../commands/dispatch.ts';
@@ -65,9 +66,9 @@ export class Reception {
     recent.push(now);
   }
 
-  /** What to tell the person about an error. A refusal for who they are also goes into the audit log. */
+  /** What to tell the person about an error. A refusal for who they are, or by a guard rail, also goes into the audit log. */
   async explain(visit: Visit, error: unknown, changeId?: string): Promise<Text> {
-    if (error instanceof Denial) await this.#recordDenial(visit, error, changeId);
+    if (error instanceof Denial || error instanceof Blocked) await this.#recordRefusal(visit, error, changeId);
     if (error instanceof Refusal) return error.text;
     if (isHidFailure(error)) return error.message;
 
@@ -86,24 +87,28 @@ export class Reception {
   }
 
   /** Opens a modal whose making may outlast its trigger: if it is slow, a loading modal holds its place. */
-  async openWhenReady(visit: Visit, title: string, making: Promise<ModalView>): Promise<void> {
+  async openWhenReady(visit: Visit, title: string, making: Promise<ModalView>, changeId?: string): Promise<void> {
     const early = await within(this.desk.clock, PATIENCE, making);
     if (early !== LATE) {
       await visit.open(early);
       return;
     }
     const settled = making.catch(async (error: unknown) =>
-      noticeModal(title, { icon: '⚠️', title: await this.explain(visit, error), parts: [] }),
+      noticeModal(title, { icon: '⚠️', title: await this.explain(visit, error, changeId), parts: [] }),
     );
     await visit.redraw(await visit.open(loadingModal(title)), await settled);
   }
 
-  async #recordDenial({ personId, channel }: Visit, denial: Denial, changeId: string | undefined): Promise<void> {
+  async #recordRefusal({ personId, channel }: Visit, refusal: Refusal, changeId: string | undefined): Promise<void> {
     const { store, clock, workspace, log } = this.desk;
     try {
       const actor = await workspace.profile(personId, 'recent').catch(() => ({ id: personId, name: personId }));
+      const [change] = await loadChanges(store.db, changeId ? [changeId] : []);
+      const attempt = refusal instanceof Blocked ? refusal.attempt : change?.request.plan;
+      const summary = attempt ? `${attempt.title}: ${refusal.message}` : refusal.message;
+      const resources = attempt && [...attempt.resources, ...attempt.names];
       await store.transact((tx) =>
-        record(tx, clock.now(), { event: 'refused', actor, channel, changeId, summary: denial.message }),
+        record(tx, clock.now(), { event: 'refused', actor, channel, changeId, summary, resources }),
       );
     } catch (error) {
       log.error({ err: error }, 'A refusal could not be recorded');

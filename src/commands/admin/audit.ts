@@ -1,6 +1,6 @@
 import { localTime } from '../../basics/moments.ts';
 import type { AuditRow } from '../../changes/audit.ts';
-import { auditEntries } from '../../changes/audit-trail.ts';
+import { auditEntries, nameInLog } from '../../changes/audit-trail.ts';
 import { read } from '../command.ts';
 import { alsoCalled, optional } from '../fields/field.ts';
 import { moment } from '../fields/moment.ts';
@@ -34,13 +34,20 @@ export const auditList = read({
   },
   async read(values, { store, standing }) {
     const { timeZone } = standing.person;
+    const { person, change, since, until } = values;
     const resource = values.resource && (slackIdIn(values.resource) ?? values.resource);
-    const entries = auditEntries(store.db, { ...values, resource, changeId: values.change });
+    const entries = auditEntries(store.db, { ...values, resource, changeId: change });
     const { total } = await entries.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
     return pagedListing<AuditRow>(values, {
       noun: 'audit entry',
       plural: 'audit entries',
-      where: [resource && `about ${resource}`],
+      where: [
+        person && `by ${(await nameInLog(store.db, person)) ?? person}`,
+        resource && `about ${resource}`,
+        change && `of change ${change}`,
+        since !== undefined && `since ${localTime(since, timeZone)}`,
+        until !== undefined && `before ${localTime(until, timeZone)}`,
+      ],
       length: Number(total),
       rows: (first, most) => entries.selectAll().orderBy('seq', 'desc').offset(first).limit(most).execute(),
       columns: {

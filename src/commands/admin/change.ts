@@ -3,21 +3,30 @@ import { code, say } from '../../basics/text.ts';
 import type { Change } from '../../changes/change.ts';
 import { describeChange, stateOf } from '../../changes/description.ts';
 import { changesFrom, loadChange } from '../../changes/ledger.ts';
-import { PENDING, STATES } from '../../changes/states.ts';
+import { PENDING, STATES, type State } from '../../changes/states.ts';
 import { holding } from '../../store/like.ts';
 import { read } from '../command.ts';
 import { optional, target } from '../fields/field.ts';
-import { oneOf, toggle, word } from '../fields/plain.ts';
+import { choice, toggle, word } from '../fields/plain.ts';
 import { LIST_FIELDS, pagedListing } from '../listing.ts';
 
 const MOST_TO_REVIEW = 5;
+
+/** The list's own words for states work as filters too. */
+const FILTERS: Record<string, State[]> = {
+  ...Object.fromEntries(STATES.map((state) => [state, [state]])),
+  running: ['submitting', 'running'],
+  scheduled: ['ready'],
+  waiting: ['ready'],
+  pending: [...PENDING],
+};
 
 export const changeList = read({
   name: 'change list',
   summary: 'List changes, pending ones first',
   menu: 'Changes',
   fields: {
-    state: optional({ ...oneOf({ label: 'State', hint: 'Only changes in this state.' }, STATES), takes: 'phrase' }),
+    state: optional({ ...choice({ label: 'State', hint: 'Only changes in this state.' }, FILTERS), takes: 'phrase' }),
     mine: toggle({ label: 'Mine', hint: 'Only the ones that you asked for.' }),
     match: LIST_FIELDS.match,
     page: LIST_FIELDS.page,
@@ -29,7 +38,7 @@ export const changeList = read({
     let changes = db
       .selectFrom('changes')
       .where((row) => row.or([row('confirmed_at', 'is not', null), row.and({ state: 'planned', requester_id: me })]));
-    if (state) changes = changes.where('state', '=', state);
+    if (state) changes = changes.where('state', 'in', state);
     if (mine) changes = changes.where('requester_id', '=', me);
     if (match) changes = changes.where(holding('title', match));
     const { total } = await changes.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
@@ -45,12 +54,13 @@ export const changeList = read({
           .else(row.lit(2))
           .end(),
       )
-      .orderBy('created_at', 'desc');
+      .orderBy('created_at', 'desc')
+      .orderBy('id');
     const awaiting = await inOrder.where('state', '=', 'awaiting approval').limit(MOST_TO_REVIEW).execute();
 
     return pagedListing<Change>(values, {
       noun: 'change',
-      where: [mine && 'of yours', state && `(${state})`],
+      where: [mine && 'of yours', state && `(${Object.keys(FILTERS).find((name) => FILTERS[name] === state)})`],
       length: Number(total),
       rows: (first, most) => changesFrom(db, inOrder.offset(first).limit(most)),
       columns: {

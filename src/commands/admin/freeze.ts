@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { facts, paragraph, warning } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { say, time, utc } from '../../basics/text.ts';
-import { count } from '../../basics/words.ts';
-import { type Freeze, freezeAt, setFreeze } from '../../changes/freeze.ts';
+import { count, listOf } from '../../basics/words.ts';
+import type { Request } from '../../changes/change.ts';
+import { type Freeze, freezeAt, isFreezable, setFreeze } from '../../changes/freeze.ts';
+import { changesFrom } from '../../changes/ledger.ts';
 import type { Db } from '../../store/store.ts';
-import { change, REASON } from '../command.ts';
+import { change, REASON, STEERING } from '../command.ts';
 import { moment } from '../fields/moment.ts';
 
 const onFreeze = (freeze: Freeze | undefined) => ({
@@ -17,9 +19,10 @@ const onFreeze = (freeze: Freeze | undefined) => ({
   check: 'status',
 });
 
-async function agreedChanges(db: Db): Promise<number> {
-  const ready = await db.selectFrom('changes').select('id').where('state', '=', 'ready').execute();
-  return ready.length;
+/** The changes that are agreed but not yet sent, of the kinds that a freeze holds. */
+async function agreedChanges(db: Db): Promise<Request[]> {
+  const ready = await changesFrom(db, db.selectFrom('changes').select('id').where('state', '=', 'ready'));
+  return ready.map(({ request }) => request).filter(isFreezable);
 }
 
 export const freezeOn = change({
@@ -31,11 +34,17 @@ export const freezeOn = change({
   fields: {
     until: moment({ label: 'Until', hint: 'In your time zone.', example: 'monday 06:00' }, 'ahead'),
     reason: REASON,
+    at: STEERING.at,
   },
   memo: z.number(),
 
-  async plan({ until }, { store, clock }) {
-    const current = await freezeAt(store.db, clock.now());
+  async plan({ until, at }, { store, clock }) {
+    const from = at ?? clock.now();
+    if (until <= from) throw new Refusal(say`The freeze would end before it starts, at ${time(from)}.`, 'until');
+    const current = await freezeAt(store.db, from);
+    const caught = (await agreedChanges(store.db))
+      .filter(({ runAt }) => runAt !== undefined && runAt >= from && runAt < until)
+      .map(({ plan }) => plan.title);
     return {
       ...onFreeze(current),
       title: 'Freeze storage changes',
@@ -43,6 +52,9 @@ export const freezeOn = change({
         facts({ Until: [time(until)] }),
         paragraph('New changes are refused, and agreed ones wait. Jobs that HID has started run on.'),
         ...(current ? [warning(say`This replaces the freeze that ends ${time(current.until)}.`)] : []),
+        ...(caught.length > 0
+          ? [warning(`Scheduled during it: ${listOf(caught)}. A change that is held an hour past its time expires.`)]
+          : []),
       ],
       memo: until,
     };
@@ -55,12 +67,12 @@ export const freezeOff = change({
   summary: 'End the freeze early',
   roles: ['storage', 'system'],
   risk: 'change',
-  fields: {},
+  fields: { at: STEERING.at },
 
-  async plan(_values, { store, clock }) {
-    const current = await freezeAt(store.db, clock.now());
-    if (!current) throw new Refusal('There is no freeze.');
-    const waiting = await agreedChanges(store.db);
+  async plan({ at }, { store, clock }) {
+    const current = await freezeAt(store.db, at ?? clock.now());
+    if (!current) throw new Refusal(at === undefined ? 'There is no freeze.' : 'There will be no freeze by then.');
+    const waiting = (await agreedChanges(store.db)).length;
     return {
       ...onFreeze(current),
       title: 'End the freeze',

@@ -130,7 +130,7 @@ export const volumeDetach = change({
   },
 
   async plan({ volumes, from, removeZone }, { reader, store }) {
-    await requireUnlocked(store.db, volumes);
+    await requireUnlocked(store.db, volumes, 'Detach');
     const attachments = await attachmentsOn(reader, systemOf(volumes));
     const pairs = attachedPairs(volumes, from, attachments);
     const idle = volumes.find((volume) => !pairs.some((pair) => pair.volume === volume));

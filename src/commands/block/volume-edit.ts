@@ -128,7 +128,7 @@ export const volumeDelete = change({
   fields: { volumes: someVolumes, system: systemFlag },
 
   async plan({ volumes }, { reader, store }) {
-    await requireUnlocked(store.db, volumes);
+    await requireUnlocked(store.db, volumes, 'Delete');
     const attachments = await attachmentsOn(reader, systemOf(volumes));
     const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
     if (attached.length > 0) {

@@ -56,12 +56,14 @@ export function volumeTable(volumes: Volume[], attachments: Attachments): Part {
   });
 }
 
+export const nameFact = ({ id }: Volume): string => `The name of volume ${id}`;
+
 /** Binds a plan to its volumes as they are now. HID reuses ids, so an id alone proves nothing. */
 export function boundTo(volumes: Volume[], attachments?: Attachments) {
   const factsOf = (volume: Volume): [string, string][] => {
     const subject = `volume ${volume.id}`;
     return [
-      [`The name of ${subject}`, volume.label],
+      [nameFact(volume), volume.label],
       [`The size of ${subject}`, `${formatSize(volume.size)} (${volume.size} bytes)`],
       [`The pool of ${subject}`, volume.poolId ?? ''],
       [`The set of servers on ${subject}`, serverNames(attachments?.of(volume.id) ?? []).join(', ')],

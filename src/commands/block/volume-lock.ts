@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { facts, paragraph, table } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
+import { Blocked } from '../../changes/audit.ts';
 import { addLock, describeLock, locksOn, removeLock } from '../../changes/locks.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { keyOf, resourceOf, VOLUME } from '../../inventory/kinds.ts';
@@ -21,14 +22,15 @@ export async function withLocks(db: Db, volumes: Volume[]) {
   }));
 }
 
-export async function requireUnlocked(db: Db, volumes: Volume[]): Promise<void> {
+export async function requireUnlocked(db: Db, volumes: Volume[], verb: string): Promise<void> {
   for (const { volume, lock } of await withLocks(db, volumes)) {
     const unlock = code(`/hid volume unlock ${keyOf(VOLUME, volume)}`);
     if (lock)
-      throw new Refusal(
-        say`${volumeName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}`,
-        'volumes',
-      );
+      throw new Blocked(say`${volumeName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}`, {
+        title: `${verb} ${volumesNamed(volumes)}`,
+        resources: resourcesOf(volumes),
+        names: volumes.map(volumeName),
+      });
   }
 }
 

@@ -1,7 +1,7 @@
 import { facts, table, warning } from '../../basics/document.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { code, say, type Text } from '../../basics/text.ts';
-import { lastChangeTo } from '../../changes/history.ts';
+import { changesTo } from '../../changes/history.ts';
 import { describeLock, locksOn } from '../../changes/locks.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
@@ -16,7 +16,7 @@ import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
 import { byId, LIST_FIELDS, listing, sizeColumn, sizeOrNothing, sum } from '../listing.ts';
 import { PATH_COLUMNS } from './paths.ts';
-import { attachedTo, oneVolume, poolOf, VOLUME_COLUMNS, volumeId, volumeName } from './volume-facts.ts';
+import { attachedTo, nameFact, oneVolume, poolOf, VOLUME_COLUMNS, volumeId, volumeName } from './volume-facts.ts';
 
 export const volumeList = read({
   name: 'volume list',
@@ -99,15 +99,15 @@ export const volumeShow = read({
 
 /** Who made and last changed the volume through hidbot. What was done to an earlier holder of its id does not count. */
 async function historyOf(db: Db, volume: Volume): Promise<Record<string, Text | undefined>> {
-  const resource = resourceOf(VOLUME, volume);
-  const latest = await lastChangeTo(db, resource);
-  if (!latest?.request.plan.names.includes(volumeName(volume)) || latest.request.command === 'volume delete') return {};
-
-  const beginning = await lastChangeTo(db, resource, ['volume create', 'volume delete']);
-  const creation = beginning?.request.command === 'volume create' ? beginning : undefined;
-  return {
-    'Created by': creation && attribution(creation),
-    'Last change':
-      latest.id === creation?.id ? undefined : say`${latest.request.plan.title}, by ${attribution(latest)}`,
-  };
+  const history: Record<string, Text | undefined> = { 'Created by': undefined };
+  // Followed back through its renames, the volume's name breaks off where the id was another volume's.
+  let name = volumeName(volume);
+  for (const change of await changesTo(db, resourceOf(VOLUME, volume))) {
+    const { command, plan } = change.request;
+    if (command === 'volume delete' || !plan.names.includes(name)) break;
+    if (command === 'volume create') return { ...history, 'Created by': attribution(change) };
+    history['Last change'] ??= say`${plan.title}, by ${attribution(change)}`;
+    name = plan.basis[nameFact(volume)] || name;
+  }
+  return history;
 }

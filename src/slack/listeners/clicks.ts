@@ -44,7 +44,7 @@ export const CHANGE_CLICKS = {
       requireRequester(planned, caller, 'confirm it');
       return planModal(planned);
     });
-    await reception.openWhenReady(visit, planned.request.command, asking);
+    await reception.openWhenReady(visit, planned.request.command, asking, value);
   },
 
   async cancel({ reception, visit, value }) {
@@ -58,7 +58,7 @@ export const CHANGE_CLICKS = {
       await requireApprover(reception.desk, change, caller, 'reject');
       return rejectionModal(change, visit.channel);
     });
-    await reception.openWhenReady(visit, 'Reject request', asking);
+    await reception.openWhenReady(visit, 'Reject request', asking, value);
   },
 
   /** The clicker asks for it afresh, in their own name, and always sees the new plan first. */
@@ -68,7 +68,7 @@ export const CHANGE_CLICKS = {
     const { runAt = 0 } = request;
     const at = runAt > reception.desk.clock.now() ? [new Date(runAt).toISOString()] : [];
     const args = { ...request.args, yes: [], at };
-    await run(reception, visit, { command: commandNamed(request.command), args });
+    await run(reception, visit, { command: commandNamed(request.command), args, planFirst: true });
   },
 
   async edit({ reception, visit, value, view }) {

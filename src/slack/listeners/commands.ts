@@ -1,9 +1,10 @@
 import type { ModalView } from '@slack/types';
-import { footnote } from '../../basics/document.ts';
+import { facts, footnote, warning } from '../../basics/document.ts';
 import { newId } from '../../basics/ids.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { channel, say } from '../../basics/text.ts';
 import type { Change } from '../../changes/change.ts';
+import { scheduleOf } from '../../changes/description.ts';
 import { commandNamed } from '../../commands/catalogue.ts';
 import { type Answer, isComplete } from '../../commands/command.ts';
 import { type Caller, scopeFor } from '../../commands/context.ts';
@@ -70,11 +71,12 @@ function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[
 }
 
 /** Says where a change has gone, once it is confirmed. */
-export function receiptFor({ state, request: { plan, cardIn, askedIn, notices } }: Change): Content {
+export function receiptFor({ state, request }: Change): Content {
+  const { plan, cardIn, askedIn, notices } = request;
   const verb = state === 'awaiting approval' ? 'Sent for approval' : 'Confirmed';
   return {
     title: say`${verb}: ${plan.title}${cardIn === askedIn ? '' : say`. Its card is in ${channel(cardIn)}.`}`,
-    parts: notices.map((text) => ({ kind: 'warning', text })),
+    parts: [facts({ Runs: scheduleOf(request) }), ...notices.map(warning)],
   };
 }
 
