@@ -37,7 +37,13 @@ export async function redrawCards(tx: Tx, subject: Subject, priority: Priority):
     .updateTable('outbox')
     .set((row) => ({
       revision: row('revision', '+', 1),
-      due_at: row.fn.coalesce('due_at', row.lit(0)),
+      // News goes at once, unless Slack is failing and the card is waiting to try again.
+      due_at: row
+        .case()
+        .when('attempts', '=', 0)
+        .then(row.lit(0))
+        .else(row.fn.coalesce('due_at', row.lit(0)))
+        .end(),
       priority: row
         .case()
         .when(row.and([row('due_at', 'is not', null), row('priority', '<', wanted)]))

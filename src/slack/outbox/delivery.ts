@@ -4,8 +4,8 @@ import { type Clock, MINUTE, SECOND } from '../../basics/clock.ts';
 import type { Db } from '../../store/store.ts';
 import { type Content, type Message, messageFor, plainMessageFor } from '../blocks/document.ts';
 import type { Budget } from '../budget.ts';
-import { failureOf, isLayoutError, type SlackFailure } from '../clients.ts';
-import { abandon, amend, contentOf, fallbackPersonOf, type Letter, markShown, repost } from './letters.ts';
+import { failureOf, isLayoutError, SLACK_TIMEOUT, type SlackFailure } from '../clients.ts';
+import { abandon, amend, contentOf, fallbackPersonOf, type Letter, markShown, repost, retouchCard } from './letters.ts';
 import { findLostPost, metadataFor } from './lost-post.ts';
 
 const MESSAGE_GONE =
@@ -13,6 +13,8 @@ const MESSAGE_GONE =
 const CHANNEL_CLOSED =
   /^(channel_not_found|not_in_channel|is_archived|is_inactive|restricted_action.*|ekm_access_denied)$/;
 const LONGEST_PAUSE = 5 * MINUTE;
+/** A call that got no answer, or whose process died, can still take effect for this long after it was begun. */
+const IN_FLIGHT_FOR = SLACK_TIMEOUT + 5 * SECOND;
 
 export interface Courier {
   client: WebClient;
@@ -37,8 +39,7 @@ export async function deliver(courier: Courier, letter: Letter, budget: Budget):
       'Slack did not take a message',
     );
     if (failure.kind === 'limited') budget.pause(failure.waitMs);
-    if (failure.kind !== 'unknown' && errandFor(letter) === 'post')
-      await amend(courier.db, letter, { doubted_at: null });
+    if (failure.kind !== 'unknown') await amend(courier.db, letter, { doubted_at: letter.doubted_at });
     await recover(courier, letter, failure).catch(() => tryLater(courier, letter));
   }
 }
@@ -71,27 +72,38 @@ async function post({ client, db, clock }: Courier, letter: Letter): Promise<voi
   await markShown(db, letter, ts);
 }
 
-async function edit({ client, db }: Courier, letter: Letter, ts: string): Promise<void> {
+async function edit({ client, db, clock }: Courier, letter: Letter, ts: string): Promise<void> {
   const content = await contentOf(db, letter);
+  const begunAt = clock.now();
+  await amend(db, letter, { doubted_at: begunAt });
   await inPlainIfNeeded(content, (message) =>
     client.chat.update({ ...message, channel: letter.channel, ts, parse: 'none' }),
   );
-  await markShown(db, letter, ts);
+  // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
+  const clearAt = letter.doubted_at === null ? 0 : letter.doubted_at + IN_FLIGHT_FOR;
+  await markShown(db, letter, ts, begunAt < clearAt ? clearAt : null);
 }
 
-async function settleDoubt({ client, db }: Courier, letter: Letter, since: number): Promise<void> {
+async function settleDoubt({ client, db, clock }: Courier, letter: Letter, since: number): Promise<void> {
+  const clearAt = since + IN_FLIGHT_FOR;
+  const tooSoonToTell = clock.now() < clearAt;
   const ts = await findLostPost(client, letter, since);
   // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
   if (ts && letter.revision === 0) await markShown(db, letter, ts);
+  else if (!ts && tooSoonToTell) await amend(db, letter, { due_at: clearAt });
   else await amend(db, letter, { ts: ts ?? null, doubted_at: null });
 }
 
 async function recover(courier: Courier, letter: Letter, { kind, code }: SlackFailure): Promise<void> {
   const { client, db, log } = courier;
   if (kind === 'limited') return;
-  if (MESSAGE_GONE.test(code) && letter.attempts < 3) {
-    await amend(db, letter, { attempts: letter.attempts + 1 });
-    return repost(db, letter, letter.channel);
+  if (MESSAGE_GONE.test(code)) {
+    if (errandFor(letter) === 'edit' || letter.attempts < 3) {
+      await amend(db, letter, { attempts: letter.attempts + 1 });
+      return repost(db, letter, letter.channel);
+    }
+    // A reply that no thread will take must not make cards without end. An edit tells whether the card is really gone.
+    await retouchCard(db, letter);
   }
   if (CHANNEL_CLOSED.test(code)) {
     const person = await fallbackPersonOf(db, letter);

@@ -51,17 +51,21 @@ export async function amend(
 }
 
 /** Records that Slack shows the letter. If its subject moved while it was on its way, it stays due. */
-export async function markShown(db: Db, letter: Letter, ts: string): Promise<void> {
+export async function markShown(db: Db, letter: Letter, ts: string, againAt: number | null = null): Promise<void> {
   await db
     .updateTable('outbox')
     .set((row) => ({
       ts,
-      doubted_at: null,
+      doubted_at: againAt === null ? null : letter.doubted_at,
       attempts: 0,
-      due_at: row.case().when('revision', '=', letter.revision).then(null).else(row.lit(0)).end(),
+      due_at: row.case().when('revision', '=', letter.revision).then(againAt).else(row.lit(0)).end(),
     }))
     .where('seq', '=', letter.seq)
     .execute();
+}
+
+export async function retouchCard(db: Db, { card_seq }: Letter): Promise<void> {
+  await db.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', card_seq).execute();
 }
 
 /** Has the letter's card posted anew, in `channel`, followed by the last reply that its old thread had. */
