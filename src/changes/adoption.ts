@@ -15,14 +15,18 @@ const wordsIn = (text: string): string[] =>
 /** A directory account can appear with its domain before or after it. */
 const accountIn = (user: string): string => user.toLowerCase().replace(/^.*\\|@.*$/g, '');
 
-function couldBe({ job, descendants }: JobFamily, { call: { clue }, sentAt }: Step, account: string): boolean {
+function couldBe({ job, descendants }: JobFamily, { call: { clue, write }, sentAt }: Step, account: string): boolean {
   if (job.parentId !== undefined || accountIn(job.user) !== accountIn(account)) return false;
   if (sentAt === undefined || job.startedAt === undefined) return false;
   if (job.startedAt < sentAt - CLOCK_SKEW || job.startedAt > sentAt + LONGEST_DELAY) return false;
   if (!wordsIn(job.title).some((word) => new RegExp(`^(${clue.verb})`).test(word))) return false;
 
   const said = [job, ...descendants].flatMap(({ title, reports }) => [title, ...reports.map(({ text }) => text)]);
-  const words = ` ${said.flatMap(wordsIn).join(' ')} `;
+  // Every system has a volume 16, and a count or a LUN is no volume's id.
+  const asked = wordsIn(JSON.stringify(write));
+  const systems = said.flatMap((text) => text.match(/(?<=storage system )\d+/gi) ?? []);
+  if (systems.length > 0 && !systems.some((system) => asked.includes(system))) return false;
+  const words = ` ${said.flatMap((text) => wordsIn(text.replace(/\b(\d+ volumes?|LUN \d+)\b/gi, ''))).join(' ')} `;
   return clue.names.some((name) => wordsIn(name).length > 0 && words.includes(` ${wordsIn(name).join(' ')} `));
 }
 

@@ -53,7 +53,7 @@ export async function conclude(pipeline: Pipeline, change: Change): Promise<void
       jobId,
       ...findings,
     }));
-    await entry.addResources(createdBy(change).map((id) => `volume ${change.request.plan.createsOn}:${id}`));
+    await entry.addCreated();
     await entry.move(outcome, { status: { ending: problems }, detail: { results } });
     for (const reply of inInstalments({ title: headline(change, outcome, entry.now), parts })) await entry.reply(reply);
   });

@@ -79,8 +79,14 @@ async function claimResources(entry: Entry): Promise<Text | undefined> {
     .values(resources.map((resource) => ({ resource, change_id: change.id })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
+  // A running change has no claim on a volume that it has just made, or on anything once it is checked again.
+  const inUse = tx
+    .selectFrom('change_resources')
+    .innerJoin('changes', 'changes.id', 'change_resources.change_id')
+    .select(['resource', 'change_id'])
+    .where('state', '=', 'running');
   const rival = await tx
-    .selectFrom('resource_claims')
+    .selectFrom(tx.selectFrom('resource_claims').select(['resource', 'change_id']).unionAll(inUse).as('held'))
     .selectAll()
     .where('resource', 'in', resources)
     .where('change_id', '!=', change.id)

@@ -68,7 +68,13 @@ export class Entry {
     return numUpdatedRows > 0;
   }
 
-  /** Files the change under more resources, such as the volumes it has made. */
+  /** Files the change under the volumes that it has made so far. */
+  addCreated(): Promise<void> {
+    const { steps, request } = this.change;
+    const ids = steps.flatMap((step) => step.findings.createdVolumeIds);
+    return this.addResources(ids.map((id) => `volume ${request.plan.createsOn}:${id}`));
+  }
+
   async addResources(resources: string[]): Promise<void> {
     for (const resource of resources) {
       await this.tx

@@ -18,26 +18,34 @@ export async function preflight(pipeline: Pipeline, change: Change): Promise<Che
   const target = await checkTarget(pipeline, change);
   if (target.found !== 'as planned') return target;
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
-  return checked(async () => [...(await overtakenBy(pipeline, change)), ...(await lostRoles(pipeline, change))]);
+  return checked(pipeline, async () => [
+    ...(await overtakenBy(pipeline, change)),
+    ...(await lostRoles(pipeline, change)),
+  ]);
 }
 
+export const checkRoles = (pipeline: Pipeline, change: Change): Promise<Check> =>
+  checked(pipeline, () => lostRoles(pipeline, change));
+
 /** Plans the same request again, past every cache, and compares. */
-export function checkTarget({ planner }: Pipeline, { request }: Change): Promise<Check> {
-  return checked(async () => {
-    const current = await planner.replan(request);
+export function checkTarget(pipeline: Pipeline, { request }: Change): Promise<Check> {
+  return checked(pipeline, async () => {
+    const current = await pipeline.planner.replan(request);
     if (current.doubt) throw new Doubt(current.doubt);
     return differences(request.plan, current);
   });
 }
 
-async function checked(look: () => Promise<Text[]>): Promise<Check> {
+async function checked({ log }: Pipeline, look: () => Promise<Text[]>): Promise<Check> {
   try {
     return verdictOn(await look());
   } catch (error) {
     if (error instanceof Doubt) return { found: 'doubt', reason: error.text };
     if (isHidFailure(error)) return { found: 'doubt', reason: error.message };
     if (error instanceof Refusal) return verdictOn([error.text]);
-    throw error;
+    // Thrown on, it would have the check repeated every second, with nothing on the card to say why.
+    log.error({ err: error }, 'A change could not be checked');
+    return { found: 'doubt', reason: 'hidbot ran into a fault of its own, which is in its log.' };
   }
 }
 
@@ -66,10 +74,13 @@ async function overtakenBy({ store }: Pipeline, change: Change): Promise<Text[]>
   const others = await store.db
     .selectFrom('change_resources')
     .innerJoin('changes', 'changes.id', 'change_resources.change_id')
-    .select(['changes.id', 'resource'])
+    .select(['changes.id', 'state', 'resource'])
     .where('resource', 'in', resources)
     .where('state', 'in', ['succeeded', 'partly succeeded', 'outcome unknown'])
     .where('moved_at', '>', change.createdAt)
     .execute();
-  return others.map(({ id, resource }) => `Change ${id} has acted on ${resource} since this was planned.`);
+  return others.map(
+    ({ id, state, resource }) =>
+      `Change ${id} ${state === 'outcome unknown' ? 'may have' : 'has'} acted on ${resource} since this was planned.`,
+  );
 }

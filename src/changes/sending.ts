@@ -1,17 +1,30 @@
-import { code, say } from '../basics/text.ts';
+import { MINUTE, SECOND } from '../basics/clock.ts';
+import { code, joinText, plain, say } from '../basics/text.ts';
 import { count } from '../basics/words.ts';
 import type { WriteResult } from '../hid/client.ts';
 import type { Change, Step } from './change.ts';
 import { conclude, isOpen } from './conclusion.ts';
 import type { Entry } from './entry.ts';
+import { freezeOver } from './freeze.ts';
+import { locksOn } from './locks.ts';
 import { edit, editIf, type Pipeline } from './pipeline.ts';
+import { checkRoles } from './preflight.ts';
+
+// Asking Slack about everyone before each of fifty calls would run into its rate limit.
+const ROLES_HOLD_FOR = 10 * SECOND;
+// A plan that is partly carried out cannot be made again to compare, so its one check has to last.
+const TARGET_HOLDS_FOR = 2 * MINUTE;
 
 /**
  * Sends each of the change's calls once. A step is committed as `sending` before its call leaves,
  * and nothing moves a step back, so no crash or race can repeat one.
  */
 export async function send(pipeline: Pipeline, change: Change): Promise<void> {
+  const reasonToStop = lookout(pipeline, change);
   for (const step of change.steps) {
+    const reason = step.position > 0 && (await reasonToStop());
+    if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
+
     const mine = await editIf(pipeline, change, (entry) =>
       entry.moveStep(step, { state: 'sending', sentAt: entry.now }),
     );
@@ -25,6 +38,25 @@ export async function send(pipeline: Pipeline, change: Change): Promise<void> {
     if (result.kind === 'never sent' || result.kind === 'outcome unknown') break;
   }
   await finishSending(pipeline, change, 'Not sent, because an earlier call did not get through.');
+}
+
+/** A slow HID can keep a change of many calls going for minutes. What would have stopped it before stops it now. */
+function lookout(pipeline: Pipeline, change: Change): () => Promise<string | undefined> {
+  const { store, clock } = pipeline;
+  const { plan } = change.request;
+  let rolesCheckedAt = change.movedAt;
+  return async () => {
+    if (clock.now() - rolesCheckedAt >= ROLES_HOLD_FOR) {
+      const roles = await checkRoles(pipeline, change);
+      if (roles.found === 'doubt') return plain(roles.reason);
+      if (roles.found === 'differences') return plain(joinText(roles.reasons, ' '));
+      rolesCheckedAt = clock.now();
+    }
+    if (clock.now() - change.movedAt >= TARGET_HOLDS_FOR) return 'HID was so slow that the last checks are too old.';
+    if (await freezeOver(store.db, change.request, clock.now())) return 'Storage changes have been frozen.';
+    const [lock] = plan.stoppedByLocks ? await locksOn(store.db, plan.resources) : [];
+    return lock && `${lock.name} has been locked.`;
+  };
 }
 
 async function noteResult(entry: Entry, step: Step, result: WriteResult): Promise<void> {

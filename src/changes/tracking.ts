@@ -90,8 +90,9 @@ function newsOf(family: JobFamily): News {
     const causes = [`HID ended the job with the status ${quoted(job.status)}, which hidbot does not know.`];
     return { state: 'outcome unknown', findings: { ...findings, causes: [...causes, ...findings.causes] } };
   }
+  const childWorked = descendants.some(({ parentId, state }) => parentId === job.id && state === 'succeeded');
   const mixed =
-    (job.state === 'failed' && created.length > 0) ||
+    (job.state === 'failed' && (created.length > 0 || childWorked)) ||
     (job.state === 'succeeded' && descendants.some(({ state }) => state === 'failed'));
   return { state: mixed ? 'partly succeeded' : job.state, findings };
 }
@@ -146,6 +147,7 @@ async function takeNews(entry: Entry, updates: [Step, News][], silence: string |
       await entry.reply({ title, parts: [] });
     }
   }
+  await entry.addCreated();
   if (!change.steps.some(isOpen)) return change;
 
   const progress = progressOf(change);
