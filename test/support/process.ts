@@ -1,0 +1,46 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Environment } from '../../src/config.ts';
+
+const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
+// Resolved here, because the process works in a folder that has no node_modules.
+const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+
+/** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
+export function botProcess(settings: Environment, folder: string) {
+  if (!settings.SLACK_API_URL) throw new Error('Without SLACK_API_URL the bot would call the real Slack.');
+  let child: ChildProcess | undefined;
+  let output = '';
+
+  async function end(signal: NodeJS.Signals) {
+    if (child && child.exitCode === null && child.signalCode === null) {
+      child.kill(signal);
+      await once(child, 'close');
+    }
+    return child?.exitCode;
+  }
+
+  return {
+    /** Resolves when the bot logs that it is running, which takes a LOG_LEVEL of info or below. */
+    start: () =>
+      new Promise<void>((resolve, reject) => {
+        const from = output.length;
+        child = spawn(process.execPath, ['--import', TSX, CLI, 'start'], { cwd: folder, env: { ...settings } });
+        for (const stream of [child.stdout, child.stderr]) {
+          stream?.setEncoding('utf8').on('data', (text: string) => {
+            output += text;
+            if (output.includes('hidbot is running', from)) resolve();
+          });
+        }
+        child.on('error', reject);
+        child.on('close', () => reject(new Error(`hidbot ended before it was running:\n${output.slice(from)}`)));
+      }),
+    kill: () => end('SIGKILL'),
+    /** Asks it to finish, and gives its exit status. */
+    stop: () => end('SIGTERM'),
+    /** All that it has printed, over every start. */
+    output: () => output,
+  };
+}
