@@ -33,8 +33,9 @@ program
     const { parseConfig, readEnvironment } = await import('./config.ts');
     const config = parseConfig(readEnvironment());
     const { startBot } = await import('./app.ts');
+    const stopped = interrupted();
     const bot = await startBot(config);
-    await interrupted();
+    await stopped;
     await bot.stop();
   });
 
