@@ -42,6 +42,7 @@ export async function startBot(
       password: config.HID_PASSWORD,
       ca: config.HID_CA_FILE,
       fingerprint: config.HID_CERT_SHA256,
+      secretsFolder: config.HIDBOT_SECRETS_DIR,
     },
     clock,
     log,

@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { HOUR, SECOND } from './basics/clock.ts';
@@ -96,6 +97,11 @@ const settings = z.object({
   HIDBOT_APPROVAL_TTL: duration(SECOND, 30 * 24 * HOUR).default(4 * HOUR),
   HIDBOT_ALERT_INTERVAL: duration(SECOND, 24 * HOUR).default(30 * SECOND),
   HIDBOT_RATE_LIMIT: wholeNumber(1, 1_000_000).default(120),
+  HIDBOT_SECRETS_DIR: z
+    .string()
+    .refine((folder) => existsSync(folder) && statSync(folder).isDirectory(), 'must be a folder that exists')
+    .refine((folder) => resolve(folder) !== process.cwd(), 'must be a folder of its own, not the working folder')
+    .optional(),
   LOG_LEVEL: z
     .string()
     .toLowerCase()

@@ -1,9 +1,20 @@
+import { HOUR } from '../basics/clock.ts';
 import { familiesIn, type Job, type JobFamily, jobApi } from '../hid/api/jobs.ts';
 import type { HidClient } from '../hid/client.ts';
+import type { Rows } from '../hid/endpoint.ts';
 import { asFailure, type HidFailure, unlessMissing } from '../hid/errors.ts';
 
 // Past this many, the one list answers for all of them, and HID's load stays flat.
 const MOST_ASKED_SINGLY = 3;
+
+const CLOCK_SKEW = HOUR;
+
+interface Interest {
+  /** When the earliest of the calls was sent. */
+  since: number;
+  /** Some call's job has yet to be found. */
+  searching: boolean;
+}
 
 export type Sighting =
   { seen: 'job'; family: JobFamily; withChildren: boolean } | { seen: 'forgotten' } | { seen: 'nothing'; why: string };
@@ -15,7 +26,18 @@ export interface JobBoard {
   families(): JobFamily[] | string;
 }
 
-export async function readJobBoard(hid: HidClient, jobIds: string[]): Promise<JobBoard> {
+/** A successor's whole history runs to many pages, so it is asked for less. */
+async function listFor(hid: HidClient, jobIds: string[], { since, searching }: Interest): Promise<Rows<Job>> {
+  if ((await hid.generation()) === 'hid') return hid.read(jobApi.list());
+  const [only, another] = jobIds;
+  const narrow = only && !another && !searching ? jobApi.childrenOf(only) : jobApi.since(since - CLOCK_SKEW);
+  return hid.read(narrow).catch((error: unknown) => {
+    if (asFailure(error).kind !== 'refused') throw error;
+    return hid.read(jobApi.list());
+  });
+}
+
+export async function readJobBoard(hid: HidClient, jobIds: string[], interest: Interest): Promise<JobBoard> {
   const singles = new Map<string, Job | HidFailure | undefined>();
   const askFor = (ids: string[]) =>
     Promise.all(
@@ -24,7 +46,7 @@ export async function readJobBoard(hid: HidClient, jobIds: string[]): Promise<Jo
 
   // Parents first, so that a finished parent is never seen with children from before it finished.
   if (jobIds.length <= MOST_ASKED_SINGLY) await askFor(jobIds);
-  const list = await hid.read(jobApi.list()).catch(asFailure);
+  const list = await listFor(hid, jobIds, interest).catch(asFailure);
   const jobs = list instanceof Error ? [] : list.rows;
   const listed = new Map(jobs.map((job) => [job.id, job]));
   const unlisted = jobIds.filter((id) => !listed.has(id) && !singles.has(id));

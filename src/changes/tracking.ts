@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { MINUTE, SECOND } from '../basics/clock.ts';
 import { code, plain, say, type Text } from '../basics/text.ts';
 import { quoted } from '../basics/words.ts';
-import { causesOf, createdVolumeIds, type JobFamily } from '../hid/api/jobs.ts';
+import { causesOf, createdVolumeIds, type JobFamily, withoutWords } from '../hid/api/jobs.ts';
 import { jobOf } from './adoption.ts';
 import type { Change, Findings, Step } from './change.ts';
 import { conclude, isOpen } from './conclusion.ts';
@@ -28,8 +28,10 @@ export async function trackJobs(pipeline: Pipeline): Promise<number | undefined>
   const changes = await changesFrom(db, db.selectFrom('changes').select('id').where('state', '=', 'running'));
   if (changes.length === 0) return undefined;
 
-  const jobIds = changes.flatMap(({ steps }) => steps.flatMap((step) => (isOpen(step) && step.jobId) || []));
-  const board = await readJobBoard(pipeline.hid, jobIds);
+  const open = changes.flatMap(({ steps }) => steps.filter(isOpen));
+  const jobIds = open.flatMap(({ jobId }) => jobId ?? []);
+  const since = Math.min(pipeline.clock.now(), ...open.flatMap(({ sentAt }) => sentAt ?? []));
+  const board = await readJobBoard(pipeline.hid, jobIds, { since, searching: jobIds.length < open.length });
   await Promise.all(
     changes.map((change) =>
       follow(pipeline, change, board).catch((err: unknown) =>
@@ -46,7 +48,7 @@ async function follow(pipeline: Pipeline, change: Change, board: JobBoard): Prom
   let silence: string | undefined;
   for (const step of change.steps.filter(isOpen)) {
     const news = step.jobId
-      ? watch(step.jobId, board, pipeline.clock.now())
+      ? watch(step.jobId, board, pipeline.clock.now(), pipeline.hid.canRedact(step.call.write))
       : await search(pipeline, change, step, board);
     if (typeof news === 'string') silence = news;
     else if (news && isNews(step, news)) updates.push([step, news]);
@@ -61,7 +63,7 @@ const isNews = (step: Step, { state, findings }: News): boolean =>
   state !== step.state || !isDeepStrictEqual({ ...step.findings, ...findings }, step.findings);
 
 /** News of a job, or why there is none. */
-function watch(jobId: string, board: JobBoard, now: number): News | string {
+function watch(jobId: string, board: JobBoard, now: number, quotable: boolean): News | string {
   const sighting = board.sighting(jobId);
   if (sighting.seen === 'nothing') return sighting.why;
   if (sighting.seen === 'forgotten') {
@@ -73,7 +75,7 @@ function watch(jobId: string, board: JobBoard, now: number): News | string {
   // New ids and causes are in the children, so they are worth a short wait.
   const { endedAt = now } = sighting.family.job;
   if (!sighting.withChildren && now - endedAt < WAIT_FOR_CHILDREN) return "HID's list of jobs cannot be read.";
-  return newsOf(sighting.family);
+  return newsOf(quotable ? sighting.family : withoutWords(sighting.family));
 }
 
 function newsOf(family: JobFamily): News {

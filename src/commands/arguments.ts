@@ -5,6 +5,7 @@ import { didYouMean, quoted, squashed } from '../basics/words.ts';
 import type { Args } from '../changes/plan.ts';
 import type { Command } from './command.ts';
 import { type Field, flagOf } from './fields/field.ts';
+import { CHANGE_IT, requireSecretName } from './fields/secret.ts';
 import type { Word } from './typing.ts';
 
 export const isFlag = ({ text, quoted }: Word): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
@@ -29,6 +30,8 @@ export function argsFrom(command: Command, words: Word[]): Args {
       values.push(...takeValues(rest, 1));
 
     const given = field.takes === 'list' ? listed(values) : [values.join(' ').trim()].filter(Boolean);
+    if (field.secret) for (const typed of given.length > 0 ? given : ['']) requireSecretName(typed, field.label);
+    if (given.length === 0 && values.length > 0 && field.clearable) given.push('');
     if (given.length === 0) throw new Refusal(say`${code(flagOf(name))} needs a value. ${seeHelp(command)}`);
     if (args[name] && field.takes !== 'list' && args[name][0] !== given[0]) {
       throw new Refusal(say`${code(flagOf(name))} is given twice, with different values.`);
@@ -61,21 +64,30 @@ function fieldFor(command: Command, spelled: string): [string, Field<unknown>] {
     ...fields.flatMap(([, { aliases = [] }]) => aliases),
   ];
   const suggestion = didYouMean(spelled, flags, '--');
+  if (takesSecret(command))
+    throw new Refusal(
+      say`${command.name} was given a flag that it does not have.${suggestion} ${seeHelp(command)} ${CHANGE_IT}`,
+    );
   throw new Refusal(say`${command.name} has no flag ${quoted(`--${spelled}`)}.${suggestion} ${seeHelp(command)}`);
 }
 
 function placeTargets(command: Command, flagged: Args, targets: string[]): Args {
   const args: Args = {};
-  for (const [name, { positional, takes }] of Object.entries(command.fields)) {
+  for (const [name, { positional, takes, secret, label }] of Object.entries(command.fields)) {
     if (!positional || flagged[name] || targets.length === 0) continue;
     const words = targets.splice(0, takes === 'word' ? 1 : targets.length);
     args[name] = takes === 'list' ? listed(words) : [words.join(' ').trim()].filter(Boolean);
+    if (secret) for (const typed of args[name]) requireSecretName(typed, label);
   }
   const [extra] = targets;
   if (extra === undefined) return args;
+  if (takesSecret(command))
+    throw new Refusal(say`${command.name} was given more words than it takes. ${seeHelp(command)} ${CHANGE_IT}`);
   throw new Refusal(
     say`${command.name} did not expect ${quoted(extra)}. A name with spaces goes in quotes. ${seeHelp(command)}`,
   );
 }
+
+const takesSecret = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
 
 const seeHelp = ({ name }: Command) => say`See ${code(`/hid ${name} --help`)}.`;

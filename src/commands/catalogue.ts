@@ -1,37 +1,23 @@
 import { Refusal } from '../basics/refusal.ts';
-import { accessLink, accessList, accessUnlink, whoami } from './admin/access.ts';
-import { alertList, alertSubscribe, alertSummary, alertUnsubscribe } from './admin/alert.ts';
-import { auditList } from './admin/audit.ts';
-import { changeList, changeShow } from './admin/change.ts';
-import { freezeOff, freezeOn } from './admin/freeze.ts';
-import { jobList, jobShow } from './admin/job.ts';
-import { status } from './admin/status.ts';
-import { poolList, poolShow } from './block/pool.ts';
-import { systemList, systemShow, systemSummary } from './block/system.ts';
-import { volumeList, volumeShow } from './block/volume.ts';
-import { volumeAttach, volumeDetach } from './block/volume-attach.ts';
-import { volumeCreate } from './block/volume-create.ts';
-import { volumeDelete, volumeExpand, volumeRename } from './block/volume-edit.ts';
-import { volumeLock, volumeUnlock } from './block/volume-lock.ts';
+import { ADMIN_COMMANDS } from './admin/commands.ts';
+import { BLOCK_COMMANDS } from './block/commands.ts';
 import type { Command } from './command.ts';
-import { serverCreate, serverList, serverShow, serverVolumes } from './san/server.ts';
+import { FILE_COMMANDS } from './file/commands.ts';
+import { MONITORING_COMMANDS } from './monitoring/commands.ts';
+import { OVERSIGHT_COMMANDS } from './oversight/commands.ts';
+import { SAN_COMMANDS } from './san/commands.ts';
 
-/** Every command, in the order that help and the menu show them. */
-export const COMMANDS: Command[] = [
-  ...[volumeList, volumeShow, volumeCreate, volumeAttach, volumeDetach, volumeExpand, volumeRename, volumeDelete],
-  ...[volumeLock, volumeUnlock],
-  ...[poolList, poolShow],
-  ...[serverList, serverShow, serverVolumes, serverCreate],
-  ...[systemList, systemShow, systemSummary],
-  ...[alertList, alertSummary, alertSubscribe, alertUnsubscribe],
-  ...[changeList, changeShow],
-  ...[jobList, jobShow],
-  ...[freezeOn, freezeOff],
-  auditList,
-  ...[accessList, accessLink, accessUnlink],
-  whoami,
-  status,
+/** Every command, in the groups and the order in which help and the menu show them. */
+export const GROUPS: { name: string; title: string; commands: Command[] }[] = [
+  { name: 'block', title: 'Block storage', commands: BLOCK_COMMANDS },
+  { name: 'san', title: 'Servers and SAN', commands: SAN_COMMANDS },
+  { name: 'file', title: 'File storage', commands: FILE_COMMANDS },
+  { name: 'monitoring', title: 'Monitoring', commands: MONITORING_COMMANDS },
+  { name: 'changes', title: 'Changes', commands: OVERSIGHT_COMMANDS },
+  { name: 'admin', title: 'Administration', commands: ADMIN_COMMANDS },
 ];
+
+export const COMMANDS: Command[] = GROUPS.flatMap(({ commands }) => commands);
 
 export const resourceIn = ({ name }: Command): string => name.replace(/ .*/, '');
 

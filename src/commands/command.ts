@@ -65,6 +65,8 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
   plan(values: Values<F>, scope: Scope): Promise<PlanDraft & { memo?: Memo }>;
   /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */
   apply?(memo: Memo, tx: Tx, by: { name: string; at: number; reason: string }): Promise<void>;
+  /** For an update, whose form opens with the current values once the `subject` fields say what it is about. */
+  prefill?: { subject: string[]; load(scope: Scope): Promise<{ title: string; args: Args; current: Args }> };
   /** What the person needs next. */
   report?(memo: Memo, scope: Scope, createdVolumeIds: string[]): Promise<Part[]>;
 }

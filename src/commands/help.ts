@@ -2,7 +2,7 @@ import { authorize, roleTitles, type Standing } from '../access/standing.ts';
 import { facts, footnote, paragraph, warning } from '../basics/document.ts';
 import { code, joinText, say, strong, type Text } from '../basics/text.ts';
 import { unique } from '../basics/words.ts';
-import { COMMANDS, resourceIn } from './catalogue.ts';
+import { COMMANDS, GROUPS, resourceIn } from './catalogue.ts';
 import { type Answer, type Command, needOf } from './command.ts';
 import type { Services } from './context.ts';
 import { type Field, flagOf } from './fields/field.ts';
@@ -54,20 +54,47 @@ async function welcome({ access }: Services, standing: Standing): Promise<Answer
   return { title: 'hidbot runs Hitachi storage from Slack', parts: [paragraph(why), paragraph([code('/hid whoami')])] };
 }
 
-export async function help(services: Services, standing: Standing, resource?: string): Promise<Answer> {
+export async function help(services: Services, standing: Standing, topic?: string): Promise<Answer> {
   const allowed = COMMANDS.filter((command) => mayRun(standing, command));
-  return (await welcome(services, standing)) ?? (resource ? resourceHelp(allowed, resource) : overview(allowed));
+  const group = GROUPS.find(({ name }) => name === topic);
+  return (
+    (await welcome(services, standing)) ??
+    (group ? groupHelp(allowed, group) : topic ? resourceHelp(allowed, topic) : overview(allowed))
+  );
 }
 
-function overview(allowed: Command[]): Answer {
-  const lines = unique(allowed.map(resourceIn)).map((resource) => {
-    const verbs = allowed
+const EVERYDAY = ['volume', 'pool', 'server', 'alert'];
+
+function verbLines(commands: Command[]): Text {
+  const lines = unique(commands.map(resourceIn)).map((resource) => {
+    const verbs = commands
       .filter((command) => resourceIn(command) === resource)
       .map(({ name, summary }) => name.split(' ')[1] ?? summary);
     return say`${code(`/hid ${resource}`)}  ${verbs.join(' · ')}`;
   });
-  const more = say`${code('/hid help volume')} explains a resource, and ${code('--help')} any command. A change with arguments missing opens a form.`;
-  return { title: 'What you can do', parts: [paragraph(joinText(lines, '\n')), paragraph(more)] };
+  return joinText(lines, '\n');
+}
+
+const MORE_HELP = say`${code('/hid help volume')} explains a resource, and ${code('--help')} any command. A change with arguments missing opens a form.`;
+
+/** The everyday resources in full, and the rest by name under their groups. */
+function overview(allowed: Command[]): Answer {
+  const groups = GROUPS.map(({ name, commands }) => {
+    const resources = unique(commands.filter((command) => allowed.includes(command)).map(resourceIn));
+    return say`${code(`/hid help ${name}`)}  ${resources.join(' · ')}`;
+  });
+  const everyday = verbLines(allowed.filter((command) => EVERYDAY.includes(resourceIn(command))));
+  return {
+    title: 'What you can do',
+    parts: [paragraph(everyday), paragraph(joinText(groups, '\n')), paragraph(MORE_HELP)],
+  };
+}
+
+function groupHelp(allowed: Command[], { title, commands }: (typeof GROUPS)[number]): Answer {
+  return {
+    title,
+    parts: [paragraph(verbLines(commands.filter((command) => allowed.includes(command)))), paragraph(MORE_HELP)],
+  };
 }
 
 function resourceHelp(allowed: Command[], resource: string): Answer {

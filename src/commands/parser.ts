@@ -3,7 +3,7 @@ import { code, say } from '../basics/text.ts';
 import { closest, quoted, unique } from '../basics/words.ts';
 import type { Args } from '../changes/plan.ts';
 import { argsFrom, isFlag } from './arguments.ts';
-import { COMMANDS, resourceIn } from './catalogue.ts';
+import { COMMANDS, GROUPS, resourceIn } from './catalogue.ts';
 import type { Command } from './command.ts';
 import { type Word, wordsOf } from './typing.ts';
 
@@ -58,7 +58,8 @@ export function parse(delivered: string): Parsed {
     return { kind: 'command', command, args: argsFrom(command, words.slice(command.name === resource ? 1 : 2)) };
 
   const known = COMMANDS.some((each) => resourceIn(each) === resource);
-  if (known && (verb === undefined || verb === 'help')) return { kind: 'help', resource };
+  const topic = known || GROUPS.some(({ name }) => name === resource);
+  if (topic && (verb === undefined || verb === 'help')) return { kind: 'help', resource };
   throw unknownCommand(resource, verb, known);
 }
 

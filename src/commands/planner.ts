@@ -1,9 +1,11 @@
-import { warning } from '../basics/document.ts';
+import { type Part, paragraph, warning } from '../basics/document.ts';
 import { Refusal } from '../basics/refusal.ts';
+import { code, joinText, say, strong } from '../basics/text.ts';
 import type { Request } from '../changes/change.ts';
 import { createdBy } from '../changes/conclusion.ts';
 import type { Planner } from '../changes/pipeline.ts';
 import { type Args, type Plan, planSchema } from '../changes/plan.ts';
+import { blanksIn } from '../hid/blanks.ts';
 import { commandNamed } from './catalogue.ts';
 import { type ChangeCommand, STEERING } from './command.ts';
 import { type Services, scopeFor } from './context.ts';
@@ -19,10 +21,25 @@ export async function draft(
   const scope = { ...scopeFor(services, 'changing'), timeZone };
   const reading = await requireFields(command.fields, args, scope);
   const plan = planSchema.parse(await command.plan(reading.values, scope));
-  plan.parts.push(...[...scope.reader.gaps].map(warning));
+  plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
   const own = Object.entries(bound(args, reading)).filter(([name]) => name === 'reason' || !(name in STEERING));
   return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
+}
+
+/** An approver must see where each secret goes: a wrong address would hand it to whoever is there. */
+function secretsSentBy({ calls }: Plan): Part[] {
+  const lines = calls
+    .flatMap(({ write }) => blanksIn(write.body))
+    .flatMap((blank) => {
+      if (blank.$blank === 'now') return [];
+      const source =
+        blank.$blank === 'secret'
+          ? say`${code(`secret:${blank.name}`)}, as the ${blank.what},`
+          : `The current ${blank.what}`;
+      return [say`${source} goes to ${strong(blank.to)}.`];
+    });
+  return lines.length > 0 ? [paragraph(joinText(lines, '\n'))] : [];
 }
 
 function changeCommand({ command: name }: Request): ChangeCommand {

@@ -1,5 +1,4 @@
 import { Refusal } from '../basics/refusal.ts';
-import { quoted } from '../basics/words.ts';
 
 export interface Word {
   text: string;
@@ -49,7 +48,8 @@ export function wordsOf(delivered: string): Word[] {
       continue;
     }
     if (part === '"' && (!word || /[=,]$/.test(word.text)) && !line.includes('"', index + 1)) {
-      throw new Refusal(`The quote at ${quoted(line.slice(index + 1))} is never closed.`);
+      // What follows it is not repeated: it could be a password.
+      throw new Refusal(`The quote that opens word ${words.length + (word ? 0 : 1)} is never closed.`);
     }
     if (!word) {
       word = { text: '', quoted: quote !== undefined };

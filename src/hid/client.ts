@@ -1,17 +1,26 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
-import { type Clock, SECOND } from '../basics/clock.ts';
+import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
+import { Refusal } from '../basics/refusal.ts';
 import { type Job, jobIn } from './api/jobs.ts';
+import { securityApi } from './api/security.ts';
+import { type Blank, blanksIn, filled, keptIn } from './blanks.ts';
 import type { Read, Write } from './endpoint.ts';
-import { asFailure, type HidFailure, HidOutcomeUnknown } from './errors.ts';
+import { asFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
+import { adapted, type Generation, generationIn } from './generations.ts';
+import { Redactor } from './redaction.ts';
 import { contentOf } from './replies.ts';
+import { SecretFolder } from './secrets.ts';
 import { type Account, Session } from './session.ts';
 import { type Call, type Reply, Transport, type TransportSettings } from './transport.ts';
 
 const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurrentCalls: 8 };
+const ASK_GENERATION_EVERY = 10 * MINUTE;
 const PAUSES_BETWEEN_READS = [200, 800];
 
-export type HidSettings = Account & Omit<TransportSettings, keyof typeof LIMITS> & Partial<typeof LIMITS>;
+export type HidSettings = Account &
+  Omit<TransportSettings, keyof typeof LIMITS> &
+  Partial<typeof LIMITS> & { secretsFolder?: string | undefined };
 
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
 export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
@@ -19,16 +28,22 @@ export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFail
 export class HidClient {
   readonly url: string;
   readonly username: string;
+  readonly secrets: SecretFolder;
+  readonly #redactor = new Redactor();
+  readonly #secretsSent = new Set<string>();
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #transport: Transport;
   readonly #session: Session;
   readonly #limit: LimitFunction;
+  #generation: { askedAt: number; answer: Promise<Generation> } | undefined;
 
   constructor(settings: HidSettings, clock: Clock, log: Logger) {
     const complete = { ...LIMITS, ...settings };
     this.url = settings.url;
     this.username = settings.username;
+    this.secrets = new SecretFolder(settings.secretsFolder);
+    this.#redactor.learn(settings.password);
     this.#clock = clock;
     this.#log = log;
     this.#transport = new Transport(complete);
@@ -37,14 +52,33 @@ export class HidClient {
   }
 
   read<T>(read: Read<T>): Promise<T> {
-    return read.run((path) => this.#get(path));
+    return read.run(async (path) => this.#get((await this.#adapted({ method: 'GET', path })).path));
+  }
+
+  /** Which kind of server this is, found with one read. It is asked again now and then, to notice an upgrade. */
+  generation(): Promise<Generation> {
+    if (this.#generation && this.#clock.now() - this.#generation.askedAt < ASK_GENERATION_EVERY)
+      return this.#generation.answer;
+    const answer = this.#get(securityApi.account().path).then(generationIn);
+    this.#generation = { askedAt: this.#clock.now(), answer };
+    answer.catch(() => {
+      this.#generation = undefined;
+    });
+    return answer;
+  }
+
+  /** Whether HID's words about a write can be cleared of its secrets. Only the process that sent it knows them. */
+  canRedact(write: Write): boolean {
+    return blanksIn(write.body).every(
+      (blank) => blank.$blank === 'now' || this.#secretsSent.has(JSON.stringify(blank)),
+    );
   }
 
   /** Sends a write once. HID has no idempotency key, so nothing here or above may repeat it. */
   async write(write: Write): Promise<WriteResult> {
     try {
-      const reply = await this.#send(write);
-      const job = jobIn(contentOf(reply));
+      const reply = await this.#send(await this.#readied(write));
+      const job = jobIn(contentOf(reply, this.#redactor));
       if (job) return { kind: 'job', job };
       return reply.status === 202 ? new HidOutcomeUnknown('HID accepted it, but named no job.') : { kind: 'done' };
     } catch (error) {
@@ -57,11 +91,33 @@ export class HidClient {
     await this.#transport.close();
   }
 
+  #adapted(call: Call): Promise<Call> {
+    return adapted(call, () => this.generation());
+  }
+
+  /** The write with its blanks filled, as this server wants it. Whatever goes wrong here, it has not left. */
+  async #readied(write: Write): Promise<Call> {
+    try {
+      return await this.#adapted({ ...write, body: await filled(write.body, (blank) => this.#fill(blank)) });
+    } catch (error) {
+      throw new HidNeverSent(error instanceof Refusal ? error.message : asFailure(error).message);
+    }
+  }
+
+  async #fill(blank: Blank): Promise<unknown> {
+    if (blank.$blank === 'now') return this.#clock.now();
+    const value =
+      blank.$blank === 'secret' ? await this.secrets.read(blank.name) : keptIn(await this.#get(blank.path), blank);
+    this.#redactor.learn(value);
+    this.#secretsSent.add(JSON.stringify(blank));
+    return value;
+  }
+
   async #get(path: string): Promise<unknown> {
     for (let attempt = 0; ; attempt++) {
       try {
         const reply = await this.#send({ method: 'GET', path });
-        const content = contentOf(reply);
+        const content = contentOf(reply, this.#redactor, path.startsWith('/v1/jobs') ? 'words' : 'data');
         // Read as an empty list, a blank reply would clear every alert.
         if (content === undefined && reply.status !== 204) throw new HidOutcomeUnknown("HID's reply is empty.");
         return content;

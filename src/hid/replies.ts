@@ -1,6 +1,8 @@
+import { parse } from 'lossless-json';
 import { z } from 'zod';
 import { clip } from '../basics/words.ts';
 import { HidOutcomeUnknown, HidRefused } from './errors.ts';
+import type { Redactor } from './redaction.ts';
 import type { Reply } from './transport.ts';
 import { filledIn, parameters, text } from './values.ts';
 
@@ -16,16 +18,21 @@ const MEANINGS: Record<number, string> = {
   503: 'it, or the storage system, is unavailable',
 };
 
+// File pool ids can be bare numbers of 19 digits, which JSON.parse would round. The slower parser is only for those.
+const LONG_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
+const exactly = (digits: string): number | string =>
+  /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? digits : Number(digits);
+
 function jsonOf(reply: Reply): unknown {
   try {
-    return JSON.parse(reply.text);
+    return LONG_NUMBER.test(reply.text) ? parse(reply.text, null, exactly) : JSON.parse(reply.text);
   } catch {
     return undefined;
   }
 }
 
-function causeOf(reply: Reply): string {
-  const body = errorBody.safeParse(jsonOf(reply)).data;
+function causeOf(reply: Reply, redactor: Redactor): string {
+  const body = errorBody.safeParse(redactor.redacted(jsonOf(reply))).data;
   const said = body && clip(filledIn(body.message, body.messageParameters), 500).replace(/\.$/, '');
   const meaning = MEANINGS[reply.status];
   const aboutRoles = reply.status === 401 || reply.status === 403;
@@ -33,15 +40,17 @@ function causeOf(reply: Reply): string {
 }
 
 /** The JSON in a good reply, or undefined for one with no content. Anything else throws. */
-export function contentOf(reply: Reply): unknown {
-  if (reply.status >= 400 && reply.status < 500) throw new HidRefused(reply.status, `HID refused: ${causeOf(reply)}`);
+export function contentOf(reply: Reply, redactor: Redactor, holds: 'words' | 'data' = 'words'): unknown {
+  if (reply.status >= 400 && reply.status < 500)
+    throw new HidRefused(reply.status, `HID refused: ${causeOf(reply, redactor)}`);
   // A server error or a redirect can follow work that was done, and a proxy can send either in HID's place.
-  if (reply.status >= 300) throw new HidOutcomeUnknown(`HID failed to answer: ${causeOf(reply)}`, reply.status < 500);
+  if (reply.status >= 300)
+    throw new HidOutcomeUnknown(`HID failed to answer: ${causeOf(reply, redactor)}`, reply.status < 500);
   if (reply.text.trim() === '') return undefined;
 
   const content = jsonOf(reply);
   if (content === undefined) {
     throw new HidOutcomeUnknown("HID's reply is not JSON: check that HID_URL names HID and not a proxy's page.", true);
   }
-  return content;
+  return holds === 'words' ? redactor.redacted(content) : content;
 }

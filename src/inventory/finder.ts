@@ -4,7 +4,7 @@ import { code, joinText, say } from '../basics/text.ts';
 import { capitalised, count, didYouMean, listOf, quoted, sameWord } from '../basics/words.ts';
 import { asFailure, unlessMissing } from '../hid/errors.ts';
 import type { Reader } from './inventory.ts';
-import { type Kind, keyOf, nameOf } from './kinds.ts';
+import { flagFor, type Kind, keyOf, nameOf, shortKeyOf } from './kinds.ts';
 
 const MOST_MATCHES_SHOWN = 10;
 
@@ -58,6 +58,13 @@ export class Finder {
     return item;
   }
 
+  /** The thing of this kind that the request has named or settled, or else the only one there is. */
+  async chosen<T>(kind: Kind<T>): Promise<T> {
+    const ids = this.#settled.get(kind);
+    const item = ids && (await this.#byIds(kind, ids));
+    return item ?? this.only(kind);
+  }
+
   /** The one thing of its kind, for a command that names none. */
   async only<T>(kind: Kind<T>): Promise<T> {
     const items = await this.all(kind);
@@ -69,7 +76,7 @@ export class Finder {
           items.map((item) => nameOf(kind, item)),
           'or',
         )}.`,
-        kind.noun,
+        flagFor(kind),
       );
     }
     this.requireAllSeen(kind);
@@ -88,17 +95,19 @@ export class Finder {
   requireAllSeen(kind: Kind<unknown>): void {
     const unseen = this.#unseenFor(kind);
     if (unseen.length === 0) return;
-    const flag = code(`--${kind.parent?.noun}`);
+    const flag = code(`--${kind.parent && flagFor(kind.parent)}`);
     throw new Doubt(
       say`The ${kind.noun}s on ${listOf(unseen)} cannot be read, and one of them may be meant. Add ${flag}.`,
     );
   }
 
   #unseenFor(kind: Kind<unknown>): string[] {
-    return kind.parent && this.#settled.has(kind.parent) ? [] : (this.#unseen.get(kind) ?? []);
+    if (!kind.parent || this.#settled.has(kind.parent)) return [];
+    return [...this.#unseenFor(kind.parent), ...(this.#unseen.get(kind) ?? [])];
   }
 
   async #byKey<T>(kind: Kind<T>, word: string): Promise<T | undefined> {
+    if (/^key:[\da-f]{32}$/.test(word)) return (await this.all(kind)).find((item) => shortKeyOf(kind, item) === word);
     const ids = idsIn(kind, word);
     if (!ids) return undefined;
 
@@ -107,13 +116,15 @@ export class Finder {
       const where = `${kind.parent?.noun} ${home.at(-1)}`;
       throw new Refusal(`${capitalised(kind.noun)} ${word} is not on ${where}, as the rest of this request is.`);
     }
-    const item = kind.get
-      ? await this.#reader.read(kind.get(...ids)).catch(unlessMissing)
-      : (await this.#reader.list(kind.list(...ids.slice(0, -1)), kind.noun)).find((each) =>
-          sameWord(keyOf(kind, each), word),
-        );
+    const item = await this.#byIds(kind, ids);
     if (item === undefined) throw new Refusal(`There is no ${kind.noun} ${word} in HID.`);
     return item;
+  }
+
+  async #byIds<T>(kind: Kind<T>, ids: string[]): Promise<T | undefined> {
+    if (kind.get) return this.#reader.read(kind.get(...ids)).catch(unlessMissing);
+    const items = await this.#reader.list(kind.list(...ids.slice(0, -1)), kind.noun);
+    return items.find((item) => sameWord(kind.ids(item).join(), ids.join()));
   }
 
   async #byName<T>(kind: Kind<T>, word: string): Promise<T> {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { formatSize } from '../basics/sizes.ts';
 import { type Pool, poolApi } from '../hid/api/pools.ts';
 import { type Port, portApi } from '../hid/api/ports.ts';
@@ -10,7 +11,9 @@ import type { Read, Rows } from '../hid/endpoint.ts';
 /** A kind of thing that people name, and how to find one in HID. */
 export interface Kind<T> {
   noun: string;
-  /** What it lives on. The flag that chooses the parent is the parent's noun. */
+  /** The name of the field that chooses one, where that is not its noun in camelCase. */
+  flag?: string;
+  /** What it lives on. */
   parent?: Kind<unknown>;
   list(...parentIds: string[]): Read<Rows<T>>;
   get?(...ids: string[]): Read<T>;
@@ -35,6 +38,19 @@ export function nameOf<T>(kind: Kind<T>, item: T): string {
 /** Names one thing beyond doubt, as 410395:12 or id:7. HID allows no colon in a name. */
 export function keyOf<T>(kind: Kind<T>, item: T): string {
   return [...(kind.parent ? [] : ['id']), ...kind.ids(item).map(encodeURIComponent)].join(':');
+}
+
+export const flagFor = ({ flag, noun }: Kind<unknown>): string =>
+  flag ?? noun.toLowerCase().replace(/ (.)/g, (_, letter: string) => letter.toUpperCase());
+
+const LONGEST_OPTION_VALUE = 75;
+
+/** The key, or a digest of it when it is too long to be an option's value in Slack. */
+export function shortKeyOf<T>(kind: Kind<T>, item: T): string {
+  const key = keyOf(kind, item);
+  return key.length <= LONGEST_OPTION_VALUE
+    ? key
+    : `key:${createHash('sha256').update(key).digest('hex').slice(0, 32)}`;
 }
 
 /** Names one thing among all kinds, for claims and for the audit log. */

@@ -26,8 +26,9 @@ test('help lists only what the person may do', async () => {
   expect(storage).toContain(
     '/hid volume  list · show · create · attach · detach · expand · rename · delete · lock · unlock\n',
   );
-  expect(storage).toContain('/hid access  list\n');
-  expect(storage).toContain('/hid whoami  Show your roles');
+  expect(storage.split('\n').length).toBeLessThan(15);
+  expect(storage).toContain('/hid help changes  change · job · freeze · audit');
+  expect(await ask(first, '/hid help admin')).toMatch(/\/hid access {2}list\n.*\/hid whoami {2}Show your roles/s);
   expect(await ask(security, '/hid help')).toContain('/hid volume  list · show\n');
   expect(await ask(first, '/hid help volume')).toContain('/hid volume delete <volume…>');
   expect(await ask(security, '/hid volume')).not.toContain('delete');

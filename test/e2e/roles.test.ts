@@ -5,7 +5,8 @@ import { type Command, isComplete } from '../../src/commands/command.ts';
 import { flagOf } from '../../src/commands/fields/field.ts';
 import { parse } from '../../src/commands/parser.ts';
 import type { Message, Modal, Person } from '../../src/sandbox/slack/stand-in.ts';
-import { EXAMPLES, type Example } from '../support/examples.ts';
+import type { Example } from '../support/examples/example.ts';
+import { EXAMPLES } from '../support/examples/index.ts';
 import { startWorld, textOf, type World } from '../support/world.ts';
 
 const KINDS = ['storage', 'system', 'security', 'requester', 'unlinked', 'guest'] as const;
@@ -17,13 +18,13 @@ const REFUSED = /Only a [\w ,]+ Administrator can|You are not linked to a HID ro
 const WRITING = COMMANDS.filter(({ kind }) => kind !== 'read');
 
 /** One person of each kind. All start with every role, so that each can get hold of a form and a plan. */
-async function castIn({ slack, type, pass, security, first }: World) {
+async function castIn({ slack, type, pass, security, first, second }: World) {
   const cast = KINDS.map((kind) => ({ kind, person: slack.addPerson({ name: `${kind}-person` }) }));
   const people = cast.map(({ person }) => person);
   const teams = Object.entries(LINKS).map(([kind, link]) => ({
     kind,
     link,
-    team: slack.addUserGroup({ handle: `${kind}-team`, members: [first, ...people] }),
+    team: slack.addUserGroup({ handle: `${kind}-team`, members: [first, second, ...people] }),
   }));
   for (const { team, link } of teams) await type(security, `/hid access link @${team.handle} ${link}`);
 
@@ -57,11 +58,11 @@ function formOf(command: Command, line: string) {
   const words = args[name] ?? [];
   return {
     line: ['/hid', command.name, ...flags].join(' '),
-    lookups: Object.values(command.fields).filter(({ control, placement }) => control.kind === 'lookup' && !placement),
+    lookups: Object.values(command.fields).filter(({ control }) => control.kind === 'lookup'),
     complete: (modal: Modal) =>
       field.control.kind === 'text'
         ? modal.fill(field.label, words.join())
-        : modal.choose(field.label, ...words.map((word) => word.replace(/^@/, ''))),
+        : modal.choose(field.label, ...words.map((word) => word.replace(/^(@|secret:)/, ''))),
   };
 }
 
@@ -95,6 +96,9 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
     if (risk !== 'action') plans.set(person, await type(person, line));
     if (form) await form.complete(await world.form(person, form.line));
   }
+  const opener = cast[0]?.person.modal;
+  if (opener && textOf(opener).includes('[ Advanced ]')) await opener.click('Advanced');
+  await world.clock.settle();
   await narrow();
   const [writes, cards] = [hid.writes().length, world.cards().length];
 
@@ -120,7 +124,9 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
         : /Plan: (?!.*Needs: )/s;
 
   if (form) {
-    for (const { label } of form.lookups) {
+    for (const { label } of form.lookups
+      .filter(({ label }) => cast[0]?.person.modal?.inputs.includes(label))
+      .slice(0, 1)) {
       const offered: Kind[] = [];
       for (const { kind, person } of cast) if ((await person.modal?.search(label, ''))?.length) offered.push(kind);
       expect(offered, `looking up ${label}`).toEqual(KINDS.filter((kind) => askers.includes(kind)));

@@ -6,7 +6,10 @@ import { clientFor, TOKENS } from './connect.ts';
 const ORIGIN = 'https://hid.test';
 
 /** The real client, with replies written from the guide rather than by the simulator. Nothing leaves the process. */
-export function mocked() {
+export function mocked({
+  tokenReply = { username: 'svc-slack' } as object,
+  secretsFolder = undefined as string | undefined,
+} = {}) {
   nock.disableNetConnect();
   onTestFinished(() => nock.cleanAll());
   nock(ORIGIN)
@@ -14,10 +17,12 @@ export function mocked() {
     .post(TOKENS, '')
     .basicAuth({ user: 'svc-slack', pass: 'pä:ss word' })
     .reply(200, '', { 'X-Auth-Token': 'token-1' })
+    .get(TOKENS)
+    .reply(200, tokenReply)
     .delete(TOKENS)
     .reply(204);
   const server = nock(ORIGIN, { reqheaders: { 'x-auth-token': 'token-1' } });
-  const client = clientFor({ url: ORIGIN, username: 'svc-slack', password: 'pä:ss word' });
+  const client = clientFor({ url: ORIGIN, username: 'svc-slack', password: 'pä:ss word', secretsFolder });
 
   /** What the client makes of this reply. */
   function reading<T>(read: Read<T>, body: nock.Body) {

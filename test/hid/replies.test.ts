@@ -81,9 +81,9 @@ describe('lists', () => {
     await expect(mocked().reading(volumeApi.get('1', '0'), [wire, wire])).rejects.toThrow('2 records instead of one');
   });
 
-  test('an id that JSON has rounded is not taken for a real one', async () => {
+  test('an id too long for a double is read to its last digit', async () => {
     const list = await mocked().reading(VOLUMES, '[{"volumeId": 5765148283416243457, "size": 1}]');
-    expect(list).toEqual({ rows: [], unreadable: ['no usable volumeId'] });
+    expect(list).toMatchObject({ rows: [{ id: '5765148283416243457' }], unreadable: [] });
   });
 });
 
@@ -219,7 +219,7 @@ describe('values', () => {
   test.each([{ username: 'svc' }, { token: { user: { name: 'svc', roles: [] } } }])(
     '%j names the account',
     async (body) => {
-      expect(await mocked().reading(securityApi.account(), body)).toBe('svc');
+      expect(await mocked({ tokenReply: body }).client.read(securityApi.account())).toBe('svc');
     },
   );
 });

@@ -1,4 +1,4 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
@@ -15,12 +15,22 @@ export { buttonsOf, textOf } from '../../src/sandbox/slack/text.ts';
 
 export const TRANSPORTS = ['socket', 'http'] as const;
 
+/** The files in every world's HIDBOT_SECRETS_DIR. The first four are the passwords that the simulator's devices take. */
+export const SECRETS = {
+  array: 'array-planted-9Zk',
+  nas: 'nas-planted-4Hs',
+  switch: 'switch-planted-3Lm',
+  domain: 'domain-planted-8Wd',
+  fresh: 'fresh-planted-2Vb',
+  licence: 'LICENCE-planted-6Yp',
+};
+
 interface Options {
   transport?: (typeof TRANSPORTS)[number];
   settings?: Environment | ((stage: Stage) => Environment);
   hid?: HidSimulatorOptions;
   /** Whether the two storage administrators start out linked. */
-  linked?: boolean;
+  linked?: boolean | 'to every role';
 }
 
 export type World = Awaited<ReturnType<typeof startWorld>>;
@@ -38,6 +48,9 @@ export async function temporaryFolder() {
 export async function startWorld({ transport = 'socket', settings, linked = true, ...options }: Options = {}) {
   const clock = new TestClock();
   const folder = await temporaryFolder();
+  const secrets = join(folder, 'secrets');
+  await mkdir(secrets);
+  await Promise.all(Object.entries(SECRETS).map(([name, value]) => writeFile(join(secrets, name), `${value}\n`)));
   const hid = await startHidSimulator({ now: clock.now, ...options.hid });
   const slack = await startSlackStandIn({ now: clock.now, scopes: manifest.oauth_config.scopes.bot });
   const stage = { hid, slack, ...castIn(slack) };
@@ -46,6 +59,7 @@ export async function startWorld({ transport = 'socket', settings, linked = true
     ...settingsFor(stage),
     ...(transport === 'http' && { SLACK_APP_TOKEN: '', SLACK_SIGNING_SECRET: slack.signingSecret }),
     DATABASE_URL: join(folder, 'hidbot.db'),
+    HIDBOT_SECRETS_DIR: secrets,
     ...(typeof settings === 'function' ? settings(stage) : settings),
   };
 
@@ -122,6 +136,16 @@ export async function startWorld({ transport = 'socket', settings, linked = true
       return world.cards(where)[before] as Message;
     },
 
+    /** Has `first` ask for a change and `second` approve it if need be, and gives its card once it has succeeded. */
+    async carryOut(line: string) {
+      const card = await world.request(stage.first, line);
+      if (card.text.startsWith('Awaiting approval')) await world.click(stage.second, card, 'Approve');
+      for (let waited = 0; waited < 20 && /^(Awaiting|Starting|Running)/.test(card.text); waited++) await world.pass(3);
+      await world.pass(3);
+      expect(slack.textOf(card)).toMatch(/^✅ Succeeded/);
+      return card;
+    },
+
     /** A new person, linked to a directory group or with `--requester`. */
     async linkedPerson(name: string, group: string) {
       const person = slack.addPerson({ name });
@@ -131,7 +155,9 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   };
 
   await start();
-  for (const { name } of linked ? [stage.first, stage.second] : [])
-    await world.type(stage.security, `/hid access link @${name} san-ops`);
+  const groups = linked === true ? ['san-ops'] : linked ? ['san-ops', 'san-platform', 'san-security'] : [];
+  for (const { name } of [stage.first, stage.second]) {
+    for (const group of groups) await world.type(stage.security, `/hid access link @${name} ${group}`);
+  }
   return world;
 }

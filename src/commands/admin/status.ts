@@ -4,7 +4,13 @@ import { describeFreeze, freezeAt } from '../../changes/freeze.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { asFailure } from '../../hid/errors.ts';
+import type { Generation } from '../../hid/generations.ts';
 import { read } from '../command.ts';
+
+const SERVERS: Record<Generation, string> = {
+  hid: 'Hitachi Infrastructure Director',
+  successor: 'a later release (Storage Advisor or Ops Center Administrator), without the file and fabric commands',
+};
 
 export const status = read({
   name: 'status',
@@ -14,6 +20,7 @@ export const status = read({
   async read(_values, { hid, reader, clock, store: { db } }) {
     const account = await reader.read(securityApi.account()).catch(asFailure);
     const systems = account instanceof Error ? account : await reader.list(systemApi.list(), 'system').catch(asFailure);
+    const generation = account instanceof Error ? account : await hid.generation().catch(asFailure);
     const cutOff = systems instanceof Error ? [] : systems.filter(({ accessible }) => !accessible).map(({ id }) => id);
     const [changes, alerts, unsent] = await Promise.all([
       db
@@ -32,6 +39,7 @@ export const status = read({
         ...(freeze ? [warning(describeFreeze(freeze))] : []),
         facts({
           HID: hid.url,
+          Server: generation instanceof Error ? undefined : SERVERS[generation],
           Problem: systems instanceof Error ? systems.message : undefined,
           'Signed in as': account instanceof Error ? undefined : account,
           Systems:

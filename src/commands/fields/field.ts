@@ -36,6 +36,10 @@ export interface Field<T> {
   positional?: boolean;
   placement?: 'advanced' | 'typed only';
   aliases?: string[];
+  /** Names a secret. Nothing typed for it is ever repeated. */
+  secret?: boolean;
+  /** An empty value is a value, which clears the setting. */
+  clearable?: boolean;
   /** Says where other fields' names are looked up, so it is read before them. */
   narrows?: boolean;
   /** Throws a Refusal that names the rule the words break. */
@@ -66,6 +70,8 @@ export const target = <T>(field: Field<T>): Field<T> => ({ ...field, positional:
 export const typedOnly = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
 
 export const advanced = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
+
+export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearable: true });
 
 export const alsoCalled = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
 

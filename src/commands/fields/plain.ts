@@ -34,7 +34,7 @@ export function several<T>(field: Field<T>, most: number): Field<T[]> {
         throw new Refusal(`At most ${most} can be given at once, and these are ${words.length}.`);
       // The same thing can be named twice, by its name and by its id.
       const values = new Map<unknown, T>();
-      for (const each of unique(words)) {
+      for (const each of unique(words).filter(Boolean)) {
         const value = await field.read([each], scope);
         values.set(chosen?.(value)[0]?.value ?? value, value);
       }
@@ -127,3 +127,6 @@ export function growth(wording: Wording): Field<(current: number) => number> {
   });
   return { ...field, takes: 'size' };
 }
+
+/** On or off, for an update: unlike a toggle, it can also be left as it is. */
+export const onOrOff = (wording: Wording): Field<boolean> => choice(wording, { on: true, off: false });

@@ -1,7 +1,7 @@
 import { Refusal } from '../../basics/refusal.ts';
 import { didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
 import { matching } from '../../inventory/finder.ts';
-import { type Kind, keyOf, nameOf, SYSTEM } from '../../inventory/kinds.ts';
+import { type Kind, nameOf, SYSTEM, shortKeyOf } from '../../inventory/kinds.ts';
 import { advanced, type Field, type FieldScope, type Option, optional } from './field.ts';
 import type { Wording } from './plain.ts';
 
@@ -10,7 +10,7 @@ const MOST_OPTIONS = 100;
 /** Something in HID, by name or id. `offered` keeps what cannot be used out of a form's suggestions. */
 export function reference<T>(kind: Kind<T>, { label, hint }: Wording, offered?: (item: T) => boolean): Field<T> {
   const option = (item: T): Option => ({
-    value: keyOf(kind, item),
+    value: shortKeyOf(kind, item),
     label: kind.caption?.(item) ?? nameOf(kind, item),
     detail: kind.describe(item),
     name: nameOf(kind, item),

@@ -69,6 +69,9 @@ export type Job = z.infer<typeof job>;
 
 export const jobApi = {
   list: () => many(path`/jobs`, 'jobs', job),
+  // A 2015 server may ignore these two filters, and answer with every job.
+  childrenOf: (jobId: string) => many(`${path`/jobs`}?q=parentJobId:${encodeURIComponent(jobId)}`, 'jobs', job),
+  since: (at: number) => many(`${path`/jobs`}?fromStartDate=${at}`, 'jobs', job),
   get: (jobId: string) => one(path`/jobs/${jobId}`, 'jobs', job),
 };
 
@@ -130,4 +133,14 @@ function ownCauses({ reports }: Job): string[] {
 
 export function createdVolumeIds({ job, descendants }: JobFamily): string[] {
   return unique([job, ...descendants].flatMap(({ reports }) => reports.flatMap((r) => r.createdVolumeId ?? [])));
+}
+
+/** A family with its reports withheld, for when they may quote a secret that cannot be picked out of them. */
+export function withoutWords({ job, descendants }: JobFamily): JobFamily {
+  const text = "HID's words are withheld, as they may quote a secret. Its own console shows them.";
+  const silenced = (member: Job): Job => ({
+    ...member,
+    reports: member.reports.slice(0, 1).map((report) => ({ ...report, text, exception: '' })),
+  });
+  return { job: silenced(job), descendants: descendants.map(silenced) };
 }

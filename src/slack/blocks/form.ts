@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { InputBlock, InputBlockElement, KnownBlock, ModalView, PlainTextOption } from '@slack/types';
 import { z } from 'zod';
 import { plain, type Text } from '../../basics/text.ts';
@@ -6,9 +7,23 @@ import { type Args, argsSchema } from '../../changes/plan.ts';
 import type { Command } from '../../commands/command.ts';
 import type { Field, Option } from '../../commands/fields/field.ts';
 import { yesOrNo } from '../../commands/fields/plain.ts';
+import { straightened } from '../../commands/typing.ts';
 import { buttonRow } from './buttons.ts';
 import { footnoteBlock } from './document.ts';
 import { oneLine, plainText, richText } from './text.ts';
+
+/** An update's form first asks what it is about, and then opens with that thing's current values. */
+const stageSchema = z.discriminatedUnion('step', [
+  z.object({ step: z.literal('subject') }),
+  /** `opened` has a digest of each value that was filled in, to tell which ones the person has left alone. */
+  z.object({ step: z.literal('settings'), title: z.string(), opened: z.record(z.string(), z.string()) }),
+]);
+
+export const digestOf = (words: string[]): string =>
+  createHash('sha256')
+    .update(straightened(words.join(' ')).replace(/[\s,;]+/g, ' '))
+    .digest('base64url')
+    .slice(0, 12);
 
 /** A modal does not know where it came from, so this rides in its private_metadata. */
 export const formMetadata = z.object({
@@ -16,8 +31,9 @@ export const formMetadata = z.object({
   channel: z.string(),
   advanced: z.boolean(),
   atOnce: z.boolean(),
-  /** Flags that were typed and have no input, such as --dry-run. */
+  /** Arguments that have no input, such as --dry-run. */
   kept: argsSchema,
+  stage: stageSchema.optional(),
 });
 
 export interface Form {
@@ -33,7 +49,11 @@ export interface Form {
   /** Shown at the top. */
   notice?: Text | undefined;
   advanced?: boolean;
+  stage?: z.infer<typeof stageSchema> | undefined;
 }
+
+// What is left of private_metadata's 3,000 characters.
+const MOST_KEPT = 2000;
 
 export const INPUT = 'value';
 /** The second input of a field that takes a person or a user group. */
@@ -59,7 +79,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
         type: 'plain_text_input',
         action_id: INPUT,
         ...(control.placeholder && { placeholder: plainText(control.placeholder, 150) }),
-        ...(words.length > 0 && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, 3000) }),
+        ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, 3000) }),
       };
     case 'switch': {
       const on = [slackOption({ value: 'true', label: field.hint ?? field.label })];
@@ -116,9 +136,11 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
 export function formFor(form: Form): ModalView {
-  const { command, channel, atOnce, args, problems = {}, notice } = form;
+  const { command, channel, atOnce, args, problems = {}, notice, stage } = form;
+  const subject = (command.kind === 'change' && command.prefill?.subject) || [];
+  const asked = (name: string): boolean => !stage || subject.includes(name) === (stage.step === 'subject');
   const placed = (placement: Field<unknown>['placement']) =>
-    Object.entries(command.fields).filter(([, field]) => field.placement === placement);
+    Object.entries(command.fields).filter(([name, field]) => field.placement === placement && asked(name));
   const inputs = (placement: Field<unknown>['placement']) =>
     placed(placement).flatMap(([name, field]) => inputsFor(name, field, form));
 
@@ -126,14 +148,19 @@ export function formFor(form: Form): ModalView {
   const more: KnownBlock[] = advanced
     ? [{ type: 'header', text: plainText('Advanced', 150) }, ...inputs('advanced')]
     : buttonRow([{ label: 'Advanced', action: 'advanced', value: command.name }]);
-  const kept: Args = args.dryRun ? { dryRun: args.dryRun.map((word) => word.slice(0, 20)) } : {};
+  const unasked = Object.entries(args).filter(([name]) => name === 'dryRun' || !asked(name));
+  const kept = Object.fromEntries(
+    JSON.stringify(unasked).length <= MOST_KEPT ? unasked : args.dryRun ? [['dryRun', ['true']]] : [],
+  );
+  const submit = stage?.step === 'subject' ? 'Next' : atOnce && !kept.dryRun ? 'Submit' : 'Show plan';
   return modal(command.name, {
     callback_id: 'form',
-    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept }),
-    submit: plainText(atOnce && !kept.dryRun ? 'Submit' : 'Show plan', 24),
+    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage }),
+    submit: plainText(submit, 24),
     close: plainText('Cancel', 24),
     blocks: [
       ...richText(notice ? ['⚠️ ', ...[notice].flat()] : '', 2000),
+      ...richText(stage?.step === 'settings' ? capitalised(stage.title) : '', 300, true),
       ...inputs(undefined),
       ...(placed('advanced').length > 0 ? more : []),
     ],

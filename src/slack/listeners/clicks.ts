@@ -9,7 +9,8 @@ import { formFor } from '../blocks/form.ts';
 import { formIn } from '../blocks/form-state.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
-import { filledForm, receiptFor, revisit, run, runLine } from './commands.ts';
+import { receiptFor, revisit, run, runLine } from './commands.ts';
+import { filledForm } from './forms.ts';
 
 export interface Click {
   reception: Reception;

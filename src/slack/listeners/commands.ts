@@ -1,4 +1,3 @@
-import type { ModalView } from '@slack/types';
 import { facts, footnote, warning } from '../../basics/document.ts';
 import { newId } from '../../basics/ids.ts';
 import { Refusal } from '../../basics/refusal.ts';
@@ -7,17 +6,16 @@ import type { Change } from '../../changes/change.ts';
 import { scheduleOf } from '../../changes/description.ts';
 import { commandNamed } from '../../commands/catalogue.ts';
 import { type Answer, isComplete } from '../../commands/command.ts';
-import { type Caller, scopeFor } from '../../commands/context.ts';
-import { admit, perform, type Result } from '../../commands/dispatch.ts';
-import { readForForm } from '../../commands/fields/reading.ts';
+import type { Caller } from '../../commands/context.ts';
+import { perform, type Result } from '../../commands/dispatch.ts';
 import { commandHelp, help, mayRun, menu } from '../../commands/help.ts';
 import { type Invocation, parse } from '../../commands/parser.ts';
 import type { Button } from '../blocks/buttons.ts';
 import { buttonsFor, planMessage } from '../blocks/change.ts';
 import type { Content } from '../blocks/document.ts';
-import { formFor } from '../blocks/form.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
+import { filledForm } from './forms.ts';
 
 /** Runs a command line, whether it was typed or came from a button. */
 export async function runLine(reception: Reception, visit: Visit, line: string): Promise<void> {
@@ -44,21 +42,6 @@ export async function run(reception: Reception, visit: Visit, invocation: Invoca
   const caller = await reception.callerOf(visit);
   const result = await perform(reception.desk, invocation, caller, visit.triggerId);
   await visit.tell(await contentFor(reception, invocation, result, caller));
-}
-
-/** A command's form, holding what was typed, with a note under whatever was wrong with it. */
-export async function filledForm(
-  reception: Reception,
-  visit: Visit,
-  { command, args }: Invocation,
-): Promise<ModalView> {
-  const caller = await reception.callerOf(visit);
-  await admit(reception.desk, command, caller);
-  const scope = { ...scopeFor(reception.desk, 'changing'), timeZone: caller.standing.person.timeZone };
-  const { chosen, problems } = await readForForm(command.fields, args, scope);
-  const reasons = Object.fromEntries(Object.entries(problems).map(([name, { text }]) => [name, text]));
-  const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.standing) ?? false);
-  return formFor({ command, channel: visit.channel, atOnce, args, chosen, problems: reasons });
 }
 
 function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[] {

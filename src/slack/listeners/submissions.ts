@@ -9,10 +9,11 @@ import { perform } from '../../commands/dispatch.ts';
 import { FieldProblems } from '../../commands/fields/reading.ts';
 import { changeMetadata, noticeModal, planModal } from '../blocks/change.ts';
 import { formFor } from '../blocks/form.ts';
-import { formIn, typedIn } from '../blocks/form-state.ts';
+import { formIn, givenIn, typedIn } from '../blocks/form-state.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
 import { receiptFor } from './commands.ts';
+import { filledForm } from './forms.ts';
 
 /** What a modal should show after it is submitted. */
 export interface Sequel {
@@ -29,13 +30,15 @@ const errorText = (text: Text): string => clip(plain(text).replaceAll('\n', ' ')
 
 const submitForm: Submission = async (reception, visit, view) => {
   const form = formIn(view);
-  const { command, args } = form;
+  const { command } = form;
+  const args = givenIn(form, view);
   try {
     reception.countCommand(visit);
+    if (form.stage?.step === 'subject') return { view: await filledForm(reception, visit, form) };
     const origin = createHash('sha256')
       .update(JSON.stringify([view.id, view.hash, args]))
       .digest('hex');
-    const result = await perform(reception.desk, form, await reception.callerOf(visit), origin);
+    const result = await perform(reception.desk, { command, args }, await reception.callerOf(visit), origin);
     return { view: result.kind === 'answer' ? noticeModal(command.name, result.answer) : planModal(result.change) };
   } catch (error) {
     // Whatever went wrong, the person keeps what they typed.

@@ -4,7 +4,7 @@ import { Refusal } from '../../basics/refusal.ts';
 import { code, joinText, say, time } from '../../basics/text.ts';
 import { capitalised, count, quoted } from '../../basics/words.ts';
 import { changeBehind } from '../../changes/history.ts';
-import { causesOf, createdVolumeIds, familiesIn, type Job, jobApi } from '../../hid/api/jobs.ts';
+import { causesOf, createdVolumeIds, familiesIn, type Job, jobApi, withoutWords } from '../../hid/api/jobs.ts';
 import { unlessMissing } from '../../hid/errors.ts';
 import { attribution } from '../attribution.ts';
 import { volumeId } from '../block/volume-facts.ts';
@@ -51,7 +51,7 @@ export const jobShow = read({
   summary: 'Show a job, its steps, and why it failed',
   live: true,
   fields: { job: target(word({ label: 'Job', hint: 'Its id, or the start of it.' }, 'job', String)) },
-  async read({ job: typed }, { reader, store }) {
+  async read({ job: typed }, { reader, store, hid }) {
     const jobs = await reader.list(jobApi.list(), 'job');
     const matches = jobs.filter(({ id }) => id.toLowerCase().startsWith(typed.toLowerCase()));
     const exact = matches.find(({ id }) => id.length === typed.length);
@@ -65,14 +65,15 @@ export const jobShow = read({
     const job = await reader.read(jobApi.get((exact ?? matches[0])?.id ?? typed)).catch(unlessMissing);
     if (!job) throw new Refusal(`HID has no job ${quoted(typed)}.`, 'job');
 
-    const family = familiesIn(jobs)(job);
+    const change = await changeBehind(store.db, [job.id, job.parentId ?? job.id]);
+    const quotable = change?.steps.every(({ call }) => hid.canRedact(call.write)) ?? true;
+    const family = quotable ? familiesIn(jobs)(job) : withoutWords(familiesIn(jobs)(job));
     const { descendants } = family;
     const causes = causesOf(family);
-    const change = await changeBehind(store.db, [job.id, job.parentId ?? job.id]);
     return {
       title: `${stateOf(job)}: ${job.title || 'job'}`,
       parts: [
-        paragraph((causes.length > 0 ? causes : job.reports.map(({ text }) => text)).join('\n')),
+        paragraph((causes.length > 0 ? causes : family.job.reports.map(({ text }) => text)).join('\n')),
         facts({
           Id: [code(job.id)],
           'Part of': job.parentId && [code(job.parentId)],

@@ -1,0 +1,170 @@
+import { z } from 'zod';
+import { facts, type Part } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { capitalised, sameWord } from '../../basics/words.ts';
+import type { Args } from '../../changes/plan.ts';
+import type { Role } from '../../hid/api/security.ts';
+import type { Write } from '../../hid/endpoint.ts';
+import { type ChangeCommand, change } from '../command.ts';
+import type { Scope } from '../context.ts';
+import type { Fields, Values } from '../fields/field.ts';
+import { type Collection, homeFlags, type Located, located, type Resource } from './resource.ts';
+
+export interface Declared<F extends Fields> {
+  summary: string;
+  example?: string;
+  roles: readonly Role[];
+  risk: 'change' | 'guarded';
+  fields?: F;
+  oneOf?: (keyof F & string)[];
+}
+
+/** What a declaration says about one change. The rest of its plan follows from the resource. */
+export interface Effect {
+  write: Write;
+  /** "<Verb> <the thing>" otherwise. */
+  title?: string;
+  /** Consequences and warnings, shown under the thing's own facts. */
+  parts?: Part[];
+  /** Further facts that the plan rests on, such as what goes offline. */
+  basis?: Record<string, string>;
+  /** Further things that it uses up or acts on, from `resourceOf`. */
+  resources?: string[];
+  /** Choices that it made for the person, by field. */
+  choices?: Args;
+  /** What could not be found out. The change is not sent while that lasts. */
+  doubt?: string | undefined;
+}
+
+type Report<T> = (item: T, scope: Scope) => Promise<Part[]> | Part[];
+
+export interface Acting<T, F extends Fields> extends Declared<F> {
+  /** Stems of the verb in its job's title, between bars. The command's own verb otherwise. */
+  jobVerb?: string;
+  plan(item: T, values: Values<F>, scope: Scope): Effect | Promise<Effect>;
+  /** What the person needs next, from the thing as it is afterwards. */
+  report?: Report<T>;
+}
+
+const stemOf = (verb: string): string => verb.replace(/e?(-.*)?$/, '');
+
+const lineFor = (args: Args): string => Object.values(args).flat().join(' ');
+
+function planOn<T>(resource: Resource<T>, verb: string, subject: Located<T>, effect: Effect, jobVerb = stemOf(verb)) {
+  const { title = `${capitalised(verb)} ${subject.title}`, write, parts = [], doubt } = effect;
+  const identity = Object.entries(resource.identity(subject.item)).map(([fact, value = '']) => [
+    `${fact} of ${subject.resource}`,
+    value,
+  ]);
+  return {
+    title,
+    parts,
+    calls: [{ title, write, clue: { verb: jobVerb, names: subject.names } }],
+    target: subject.name,
+    names: [subject.name],
+    resources: [subject.resource, ...(effect.resources ?? [])],
+    basis: { ...Object.fromEntries(identity), ...effect.basis },
+    choices: { ...subject.args, ...effect.choices },
+    doubt,
+    check: `${resource.word} ${resource.checkWith ?? `show ${lineFor(subject.args)}`}`,
+    memo: subject.args,
+  };
+}
+
+/** Declares a change to one existing thing, whose plan shows that thing and is bound to it. */
+export function actOn<T, F extends Fields = Record<never, never>>(
+  resource: Resource<T>,
+  verb: string,
+  { plan, report, jobVerb, fields, ...declared }: Acting<T, F>,
+  { showFacts = true } = {},
+): ChangeCommand {
+  return change<Fields, Args>({
+    ...declared,
+    name: `${resource.word} ${verb}`,
+    fields: { ...resource.fields, ...fields },
+    memo: z.record(z.string(), z.array(z.string())),
+    async plan(values, scope) {
+      const subject = await resource.locate(scope);
+      const effect = await plan(subject.item, ownValues<F>(values), scope);
+      const parts = [...(showFacts ? [facts(resource.facts(subject.item))] : []), ...(effect.parts ?? [])];
+      return planOn(resource, verb, subject, { ...effect, parts }, jobVerb);
+    },
+    async report(args, scope) {
+      if (!report) return [];
+      for (const [name, words] of Object.entries(args))
+        await resource.fields[name]?.read(words, { ...scope, timeZone: 'UTC' });
+      return report((await resource.locate(scope)).item, scope);
+    },
+  });
+}
+
+/** The values were read by the resource's fields together with the declaration's own, so they include those. */
+const ownValues = <F extends Fields>(values: object): Values<F> => values as Values<F>;
+
+export interface Making<T, F extends Fields> extends Declared<F> {
+  fields: F;
+  /** `name` is what the new thing will be called, or its address if HID names it. */
+  plan(
+    values: Values<F>,
+    homeIds: string[],
+    scope: Scope,
+  ): (Effect & { name: string }) | Promise<Effect & { name: string }>;
+  /** Whether an existing thing is the one of that name. By its own name otherwise. */
+  isNamed?(item: T, name: string): boolean;
+  /** For things that may share a name. */
+  namesakesAllowed?: boolean;
+  /** What the person needs next. The new thing's facts otherwise. */
+  report?: Report<T>;
+}
+
+/**
+ * Declares a change that makes a new thing. `homeIds` are the ids of what it will live on, outermost first:
+ * given by a flag, settled by another field, or the only ones there are.
+ */
+export function makeNew<T, F extends Fields>(
+  resource: Collection<T>,
+  verb: 'create' | 'add',
+  { plan, report, isNamed, namesakesAllowed, fields, ...declared }: Making<T, F>,
+): ChangeCommand {
+  const { kind, word } = resource;
+  const { parent } = kind;
+  const named = (item: T, name: string) => isNamed?.(item, name) ?? sameWord(kind.name(item), name);
+  return change({
+    ...declared,
+    name: `${word} ${verb}`,
+    fields: { ...fields, ...homeFlags(kind), ...fields },
+    memo: z.object({ homeIds: z.array(z.string()), name: z.string(), before: z.array(z.string()) }),
+    async plan(values, scope) {
+      const home = parent && located(parent, await scope.finder.chosen(parent));
+      const homeIds = (home && parent?.ids(home.item)) ?? [];
+      const { name, write, parts = [], ...effect } = await plan(ownValues<F>(values), homeIds, scope);
+      const namesakes = (await scope.reader.list(kind.list(...homeIds), kind.noun)).filter((item) => named(item, name));
+      const where = home ? ` on ${home.name}` : '';
+      if (namesakes.length > 0 && !namesakesAllowed) {
+        throw new Refusal(`There is already ${kind.noun} ${name}${where}.`, Object.keys(fields)[0]);
+      }
+      const { title = `${capitalised(verb)} ${kind.noun} ${name}${where}` } = effect;
+      const before = namesakes.map((item) => located(kind, item).key);
+      return {
+        title,
+        parts,
+        calls: [{ title, write, clue: { verb: 'creat|add', names: [name] } }],
+        target: name,
+        names: [name],
+        resources: [`the ${kind.noun} name ${name.toLowerCase()}${where}`, ...(effect.resources ?? [])],
+        basis: { ...(home && { [`The name of ${home.resource}`]: home.name }), ...effect.basis },
+        choices: { ...home?.args, ...effect.choices },
+        doubt: effect.doubt,
+        check: `${word} list`,
+        memo: { homeIds, name, before },
+      };
+    },
+    async report({ homeIds, name, before }, scope) {
+      const items = await scope.reader.list(kind.list(...homeIds), kind.noun);
+      const made = items.filter((item) => named(item, name) && !before.includes(located(kind, item).key));
+      if (made.length === 0) throw new Refusal(`HID does not list the new ${kind.noun} yet.`);
+      const reports = await Promise.all(made.map((item) => report?.(item, scope) ?? [facts(resource.facts(item))]));
+      return reports.flat();
+    },
+  });
+}

@@ -1,0 +1,55 @@
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { Refusal } from '../basics/refusal.ts';
+
+const NAME = /^\w[\w.-]{0,63}$/;
+const LARGEST = 64 * 1024;
+
+export const isSecretName = (name: string): boolean => NAME.test(name);
+
+/** The folder of secrets that commands may name. Only `read` opens a file, and only the sending of a write calls it. */
+export class SecretFolder {
+  readonly #folder: string | undefined;
+
+  constructor(folder: string | undefined) {
+    this.#folder = folder;
+  }
+
+  async names(): Promise<string[]> {
+    const entries = this.#folder === undefined ? [] : await readdir(this.#folder).catch(() => []);
+    const usable = await Promise.all(
+      entries.map((name) =>
+        this.locate(name).then(
+          () => [name],
+          () => [],
+        ),
+      ),
+    );
+    return usable.flat().sort();
+  }
+
+  /** The file that holds a secret. A link may lead elsewhere in the folder, as Kubernetes' do, but not out of it. */
+  async locate(name: string): Promise<string> {
+    if (this.#folder === undefined)
+      throw new Refusal('hidbot has no folder of secrets: its operator must set HIDBOT_SECRETS_DIR.');
+    // The name is not repeated, in case it is the secret itself.
+    const absent = new Refusal('HIDBOT_SECRETS_DIR has no secret of that name.');
+    if (!isSecretName(name)) throw absent;
+    const [folder, file] = await Promise.all([realpath(this.#folder), realpath(join(this.#folder, name))]).catch(
+      () => [],
+    );
+    const info = folder && file?.startsWith(folder + sep) ? await stat(file) : undefined;
+    if (!file || !info?.isFile()) throw absent;
+    if (info.size === 0 || info.size > LARGEST) throw new Refusal(`The secret ${name} is empty, or over 64 KiB.`);
+    return file;
+  }
+
+  async read(name: string): Promise<string> {
+    const bytes = await readFile(await this.locate(name)).catch(({ code }: NodeJS.ErrnoException) => {
+      throw new Refusal(`The secret ${name} cannot be read (${code}).`);
+    });
+    // Windows PowerShell writes UTF-16, and most editors end a file with a line break.
+    const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+    return text.replace(/\r?\n$/, '');
+  }
+}

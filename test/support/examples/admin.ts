@@ -1,0 +1,3 @@
+import type { Examples } from './example.ts';
+
+export const ADMIN: Examples = { changes: {}, reads: {} };

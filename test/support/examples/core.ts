@@ -1,0 +1,125 @@
+import { GiB } from '../../../src/basics/sizes.ts';
+import type { World } from '../world.ts';
+import { after, type Example, type Examples } from './example.ts';
+
+const volume = (label: string, becomes: object | undefined) => ({
+  on: ({ hid }: World) => hid.volume(label) && { size: hid.volume(label)?.size, servers: serversOf(hid, label) },
+  becomes,
+});
+
+function serversOf(hid: World['hid'], label: string) {
+  const { id, systemId } = hid.volume(label) ?? {};
+  const attached = hid.estate.attachments.filter((each) => each.systemId === systemId && each.volumeId === id);
+  return hid.estate.servers
+    .filter((server) => attached.some(({ serverId }) => serverId === server.id))
+    .map(({ name }) => name);
+}
+
+const changes: Record<string, Example> = {
+  'volume create': {
+    args: 'logs --size 10G --pool gold-1',
+    effect: volume('logs', { size: 10 * GiB, servers: [] }),
+    variants: [
+      { args: 'logs --size 10G --tier gold --count 2', effect: volume('logs2', { size: 10 * GiB, servers: [] }) },
+      {
+        args: 'logs --size 10G --tier gold --attach db-3',
+        effect: volume('logs', { size: 10 * GiB, servers: ['db-3'] }),
+      },
+      {
+        args: 'logs --size 10G --tier gold --attach db-3 --protect clone',
+        effect: { on: ({ hid }) => hid.estate.replicationGroups.some(({ name }) => name === 'logs'), becomes: true },
+      },
+    ],
+    roles: ['storage'],
+    risk: 'change',
+    selfService: true,
+  },
+  'volume attach': {
+    args: 'ora_old --to db-3',
+    effect: volume('ora_old', { size: 200 * GiB, servers: ['db-3'] }),
+    roles: ['storage'],
+    risk: 'change',
+    selfService: true,
+  },
+  'volume expand': {
+    args: 'ora_old --size 300G',
+    effect: volume('ora_old', { size: 300 * GiB, servers: [] }),
+    roles: ['storage'],
+    risk: 'change',
+    selfService: true,
+  },
+  'volume rename': {
+    args: 'ora_old ora_retired',
+    effect: volume('ora_retired', { size: 200 * GiB, servers: [] }),
+    roles: ['storage'],
+    risk: 'change',
+  },
+  'volume detach': {
+    args: 'ora_redo1 --from db-1',
+    effect: { on: ({ hid }) => serversOf(hid, 'ora_redo1'), becomes: ['db-2'] },
+    roles: ['storage'],
+    risk: 'guarded',
+  },
+  'volume delete': { args: 'ora_old', effect: volume('ora_old', undefined), roles: ['storage'], risk: 'guarded' },
+  'volume lock': { args: 'ora_old', roles: ['storage'], risk: 'change' },
+  'volume unlock': { args: 'ora_old', roles: ['storage'], risk: 'guarded', setUp: after('/hid volume lock ora_old') },
+
+  'server create': {
+    args: 'db-4 --ip 192.0.2.14 --os linux --wwpns 10000090FA000401,10000090FA000402',
+    effect: {
+      on: ({ hid }) => hid.estate.servers.find(({ name }) => name === 'db-4')?.wwpns,
+      becomes: ['10000090FA000401', '10000090FA000402'],
+    },
+    roles: ['system'],
+    risk: 'change',
+  },
+
+  'freeze on': { args: '--until 2d --reason audit', roles: ['storage', 'system'], risk: 'change' },
+  'freeze off': {
+    args: '',
+    roles: ['storage', 'system'],
+    risk: 'change',
+    setUp: after('/hid freeze on --until 2d --reason audit'),
+  },
+
+  'alert subscribe': { args: '--level critical', roles: ['storage', 'system', 'security'], risk: 'action' },
+  'alert unsubscribe': {
+    args: '',
+    roles: ['storage', 'system', 'security'],
+    risk: 'action',
+    setUp: ({ type, first }) => type(first, '/hid alert subscribe --level critical'),
+  },
+
+  'access link': { args: '@unlinked san-ops', roles: ['security'], risk: 'guarded' },
+  'access unlink': {
+    args: '@unlinked',
+    roles: ['security'],
+    risk: 'action',
+    setUp: ({ type, security }) => type(security, '/hid access link @unlinked --requester'),
+  },
+};
+
+export const CORE: Examples = {
+  changes,
+  reads: {
+    'system list': /410395 +VSP G400/,
+    'system show 410395': /In pools: [\d.]+ TiB/,
+    'system summary': /Capacity of 2 systems.*Not in a pool: \d/s,
+    'pool list': /gold-1 +0 +410395 +Gold +20 TiB/,
+    'pool show gold-1': /Subscribed: .*limit 200%/,
+    'volume list': /1–20 of 301 volumes/,
+    'volume show ora_redo1': /Attached to: db-1 and db-2/,
+    'server list': /db-1 +1 +LINUX/,
+    'server show db-1': /WWPNs: ([\dA-F]{2}:){7}/,
+    'server volumes db-1': /ora_redo1 .*CL1-/,
+    'alert list': /9 alerts/,
+    'alert list --system 440712': /Warning +pool silver-2/,
+    'alert summary': /Power supply +Critical +1/,
+    'job list': /Succeeded/,
+    'change list': /No changes/,
+    'audit list': /Link storage-admin-2/,
+    'access list': /storage-admin-1 +person +san-ops +Storage Administrator/,
+    whoami: /You are a Storage Administrator/,
+    status: /Signed in as: svc-slack/,
+  },
+};
