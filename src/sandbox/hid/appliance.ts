@@ -1,4 +1,5 @@
 import { Tokens } from './api/sessions.ts';
+import type { Dialect } from './dialects/dialect.ts';
 import { JobRunner } from './jobs/runner.ts';
 import { seedEstate } from './seed/estate.ts';
 import { reviewPoolAlerts } from './state/alerts.ts';
@@ -9,11 +10,12 @@ export type Appliance = {
   estate: Estate;
   tokens: Tokens;
   jobs: JobRunner;
+  dialect: Dialect;
   /** Brings jobs and alerts up to the present, and returns that time. */
   settle: () => number;
 };
 
-export function createAppliance(clock: () => number, stepMs: number): Appliance {
+export function createAppliance(clock: () => number, stepMs: number, dialect: Dialect): Appliance {
   const estate = seedEstate(clock());
   const jobs = new JobRunner(estate, stepMs);
   const settle = () => {
@@ -22,5 +24,5 @@ export function createAppliance(clock: () => number, stepMs: number): Appliance 
     reviewPoolAlerts(estate, now);
     return now;
   };
-  return { estate, tokens: new Tokens(), jobs, settle };
+  return { estate, tokens: new Tokens(), jobs, dialect, settle };
 }

@@ -4,9 +4,12 @@ import { isIPv6 } from 'node:net';
 import { close, listen } from '../http.ts';
 import { Faults, type Injection } from './api/faults.ts';
 import { createListener, type ReceivedRequest } from './api/listener.ts';
+import { operationOf } from './api/route.ts';
 import { createAppliance } from './appliance.ts';
 import { createControls } from './controls.ts';
+import { DIALECTS, type DialectName } from './dialects/index.ts';
 import type { PlannedFailure } from './jobs/runner.ts';
+import { routes } from './routes/index.ts';
 import { CREDENTIALS } from './seed/security.ts';
 
 export type HidSimulatorOptions = {
@@ -16,14 +19,16 @@ export type HidSimulatorOptions = {
   tls?: { key: string; cert: string };
   /** How long each child job takes. */
   stepMs?: number;
+  /** Answer as the API guide says, as 2015 servers did (the default), or as HID's successors do. */
+  dialect?: DialectName;
 };
 
 export type HidSimulator = Awaited<ReturnType<typeof startHidSimulator>>;
 
-/** Starts an HTTP server that answers as a 2015 release of HID does. */
+/** Starts an HTTP server that answers as HID does. */
 export async function startHidSimulator(options: HidSimulatorOptions = {}) {
-  const { now = Date.now, host = '127.0.0.1', tls, stepMs = 1000 } = options;
-  const appliance = createAppliance(now, stepMs);
+  const { now = Date.now, host = '127.0.0.1', tls, stepMs = 1000, dialect = '2015' } = options;
+  const appliance = createAppliance(now, stepMs, DIALECTS[dialect]);
   const faults = new Faults();
   const requests: ReceivedRequest[] = [];
   const listener = createListener(appliance, faults, requests);
@@ -39,6 +44,8 @@ export async function startHidSimulator(options: HidSimulatorOptions = {}) {
     /** Each holds one role. */
     accounts: { storage: CREDENTIALS.storage, system: CREDENTIALS.system, security: CREDENTIALS.security },
 
+    /** Every route, in the form of a request's `operation`. A later release offers only some of them. */
+    operations: routes.map(operationOf),
     requests,
     writes: () => requests.filter(({ method, path }) => method !== 'GET' && !path.startsWith('/v1/security/tokens')),
 

@@ -1,10 +1,11 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Appliance } from '../appliance.ts';
+import type { Work } from '../jobs/runner.ts';
 import { routes } from '../routes/index.ts';
 import { Refusal } from '../state/estate.ts';
 import { jobBody, messageBody } from '../wire/jobs.ts';
-import { HttpError, invalid } from './errors.ts';
-import type { Reply, Route } from './route.ts';
+import { Conflict, HttpError, invalid } from './errors.ts';
+import { NO_CONTENT, operationOf, type Reply, type Route } from './route.ts';
 import { findRoute } from './router.ts';
 import { checkPassword } from './sessions.ts';
 
@@ -22,9 +23,14 @@ function checkBody(route: Route, { headers, text, body }: Request): void {
   if (body === undefined) throw invalid('body', 'it is not JSON');
 }
 
-function serve({ estate, tokens, jobs, settle }: Appliance, request: Request): Reply {
+function runAtOnce({ steps }: Work): Reply {
+  for (const step of steps) step.run();
+  return NO_CONTENT;
+}
+
+function serve({ estate, tokens, jobs, dialect, settle }: Appliance, request: Request): Reply {
   const now = settle();
-  const { route, params } = findRoute(routes, request.method, request.path);
+  const { route, params } = findRoute(routes, dialect, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
   const account = route.takesPassword
     ? checkPassword(estate, request.headers.authorization)
@@ -33,27 +39,44 @@ function serve({ estate, tokens, jobs, settle }: Appliance, request: Request): R
     throw new HttpError(403, 'AccessDenied', `This operation needs the role ${route.roles.join(' or ')}.`);
   }
   checkBody(route, request);
-  return route.handle({
+  const query = new URLSearchParams(request.path.match(/\?.*/)?.[0]);
+  const reply = route.handle({
     estate,
     now,
     account,
     tokens,
     token,
-    body: request.body,
+    body: dialect.request(request.body),
+    query,
     param: (name) => {
       const value = params.get(name);
       if (value === undefined) throw new Error(`${route.path} has no {${name}}.`);
       return value;
     },
-    startJob: (work) => ({ status: 202, body: jobBody(jobs.start(work, account.username, now)) }),
+    startJob: (work) =>
+      dialect.isSynchronous(route.path)
+        ? runAtOnce(work)
+        : { status: 202, body: jobBody(jobs.start(work, account.username, now)) },
   });
+  return { ...reply, body: dialect.reply(reply.body, { operation: operationOf(route), query, account }) };
 }
 
 function httpErrorFor(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   // Only a synchronous operation gets here with a Refusal; a job keeps its own.
+  if (error instanceof Conflict) return new HttpError(409, 'Conflict', error.message);
   if (error instanceof Refusal) return new HttpError(400, 'OperationRefused', error.message);
   return new HttpError(500, 'InternalError', String(error));
+}
+
+/** The operation that a request asks for, whether or not it is then allowed. */
+export function operationFor({ dialect }: Appliance, method: string, path: string): string | undefined {
+  try {
+    return operationOf(findRoute(routes, dialect, method, path).route);
+  } catch (error) {
+    if (error instanceof HttpError) return undefined;
+    throw error;
+  }
 }
 
 export function dispatch(appliance: Appliance, request: Request): Reply {

@@ -1,3 +1,8 @@
+import { Refusal } from '../state/estate.ts';
+
+/** A change that clashes with what exists, or with the state it is in. */
+export class Conflict extends Refusal {}
+
 /** Ends a request with an error reply. */
 export class HttpError extends Error {
   readonly status: number;

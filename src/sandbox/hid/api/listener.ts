@@ -1,7 +1,8 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { stringify } from 'lossless-json';
 import { bodyOf } from '../../http.ts';
 import type { Appliance } from '../appliance.ts';
-import { dispatch } from './dispatch.ts';
+import { dispatch, operationFor } from './dispatch.ts';
 import type { Fault, Faults } from './faults.ts';
 import type { Reply } from './route.ts';
 
@@ -12,6 +13,8 @@ export type ReceivedRequest = {
   body: unknown;
   /** HID's answer, even if a fault then lost it. Undefined while, or if, a fault keeps HID from the request. */
   status: number | undefined;
+  /** The matching route in its 2015 spelling, as `METHOD /v1/path/{param}`. Not enumerable, as it was never sent. */
+  readonly operation?: string;
 };
 
 function parseJson(text: string): unknown {
@@ -24,7 +27,8 @@ function parseJson(text: string): unknown {
 
 function send(response: ServerResponse, { status, body, headers }: Reply): void {
   if (body === undefined) response.writeHead(status, headers).end();
-  else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(JSON.stringify(body));
+  // JSON.stringify cannot write the bigint that a file pool has for an id.
+  else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(stringify(body));
 }
 
 async function answer(response: ServerResponse, received: ReceivedRequest, work: () => Reply, fault?: Fault) {
@@ -52,6 +56,7 @@ export function createListener(appliance: Appliance, faults: Faults, log: Receiv
     const { method = 'GET', url: path = '/', headers } = request;
     const text = await bodyOf(request);
     const received: ReceivedRequest = { method, path, body: parseJson(text), status: undefined };
+    Object.defineProperty(received, 'operation', { value: operationFor(appliance, method, path) });
     log.push(received);
     const work = () => {
       const reply = dispatch(appliance, { method, path, headers, text, body: received.body });

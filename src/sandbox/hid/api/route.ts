@@ -13,6 +13,7 @@ export type Call = {
   tokens: Tokens;
   token: string;
   body: unknown;
+  query: URLSearchParams;
   /** The decoded value of a `{name}` in the route's path. */
   param: (name: string) => string;
   startJob: (work: Work) => Reply;
@@ -32,6 +33,12 @@ export const STORAGE = ['StorageAdministrator'] as const;
 export const SYSTEM = ['SystemAdministrator'] as const;
 export const SECURITY = ['SecurityAdministrator'] as const;
 export const ANY = [...STORAGE, ...SYSTEM, ...SECURITY] as const;
+
+export const ok = (body: unknown): Reply => ({ status: 200, body });
+export const created = (body: unknown): Reply => ({ status: 201, body });
+export const NO_CONTENT: Reply = { status: 204 };
+
+export const operationOf = ({ method, path }: Route): string => `${method} ${path}`;
 
 /** A GET that every role may make. */
 export const read = (path: string, answer: (call: Call) => unknown): Route => ({
@@ -57,6 +64,17 @@ export const post = <Body>(
     if (parsed.success) return handle(call, parsed.data);
     const [issue] = parsed.error.issues;
     throw invalid(issue?.path.join('.') || 'body', issue?.message ?? 'it does not have the expected form');
+  },
+});
+
+/** A POST with no body, and none in its reply. */
+export const action = (path: string, roles: readonly Role[], act: (call: Call) => void): Route => ({
+  method: 'POST',
+  path,
+  roles,
+  handle: (call) => {
+    act(call);
+    return NO_CONTENT;
   },
 });
 

@@ -1,3 +1,4 @@
+import type { Dialect } from '../dialects/dialect.ts';
 import { HttpError, invalid, notFound } from './errors.ts';
 import type { Route } from './route.ts';
 
@@ -23,10 +24,10 @@ function match(route: Route, segments: string[]): Match[] {
   return [{ route, params }];
 }
 
-/** The most literal route wins, so `summary` is never taken for an id. Like a 2015 server, this ignores the query. */
-export function findRoute(routes: Route[], method: string, url: string): Match {
+/** The most literal route wins, so `summary` is never taken for an id. */
+export function findRoute(routes: Route[], dialect: Dialect, method: string, url: string): Match {
   const path = url.replace(/\?.*/, '').replace(/\/$/, '');
-  const segments = path.split('/').map(decode);
+  const segments = dialect.path(path)?.split('/').map(decode) ?? [];
   const matches = routes.flatMap((route) => match(route, segments)).sort((a, b) => a.params.size - b.params.size);
   if (matches.length === 0) throw notFound('Path', path);
   const found = matches.find(({ route }) => route.method === method);

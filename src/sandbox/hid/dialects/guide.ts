@@ -1,0 +1,43 @@
+import { type Dialect, release2015 } from './dialect.ts';
+import { mapFields, onText } from './json.ts';
+
+const SYNCHRONOUS = /^\/v1\/(file|san-management|security)\//;
+
+/** The rest are the 2015 words, capitalised and spaced. */
+const IRREGULAR_STATUSES = new Map([
+  ['IN_PROGRESS', 'Inprogress'],
+  ['SUCCESS_WITH_ERRORS', 'Success_With_Errors'],
+  ['OK', 'OK'],
+]);
+
+const words = (text: string): string =>
+  text
+    .toLowerCase()
+    .replaceAll('_', ' ')
+    .replace(/\b\w/g, (initial) => initial.toUpperCase());
+
+const quoted = (value: unknown) => (typeof value === 'number' ? String(value) : value);
+const spacedRaid = onText((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
+
+const REPLY_RULES = {
+  status: onText((status) => IRREGULAR_STATUSES.get(status) ?? (/^[A-Z_]+$/.test(status) ? words(status) : status)),
+  severity: onText(words),
+  startDate: quoted,
+  endDate: quoted,
+  creationDate: quoted,
+  userRole: onText((role) => role.replace(/\BAdministrator$/, ' Administrator')),
+  raidLevel: spacedRaid,
+  level: spacedRaid,
+  alertLevel: onText(words),
+  refCode: onText((hex) => Number.parseInt(hex, 16)),
+};
+
+const unspaced = onText((text) => text.replace(' ', ''));
+
+/** A server that does what the text of the API guide says. */
+export const guide: Dialect = {
+  ...release2015,
+  request: (body) => mapFields(body, { userRole: unspaced, raidLevel: unspaced }),
+  isSynchronous: (path) => SYNCHRONOUS.test(path),
+  reply: (body) => mapFields(body, REPLY_RULES),
+};

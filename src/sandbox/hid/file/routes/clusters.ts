@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { Conflict } from '../../api/errors.ts';
+import { created, NO_CONTENT, post, type Route, read, remove, SYSTEM } from '../../api/route.ts';
+import { Refusal } from '../../state/estate.ts';
+import type { Cluster } from '../model.ts';
+import { clusterBody } from '../wire.ts';
+import { address } from './fields.ts';
+import { CLUSTER, CLUSTERS, clusterIn } from './lookup.ts';
+
+const connection = z
+  .strictObject({ username: z.string().min(1), password: z.string().min(1), ipAddress: address })
+  .partial();
+
+// The guide's table marks both credentials as required, but the note under it lets any one field do.
+const update = connection.refine((body) => Object.keys(body).length > 0, 'give username, password or ipAddress');
+
+function requireFreeAddress(clusters: Cluster[], wanted: string | undefined): void {
+  const holder = clusters.find(({ address }) => address === wanted);
+  if (holder) throw new Conflict(`Cluster ${holder.id} is already at ${wanted}.`);
+}
+
+export const clusterRoutes: Route[] = [
+  read(CLUSTERS, ({ estate }) => estate.file.clusters.map(clusterBody)),
+  read(CLUSTER, (call) => clusterBody(clusterIn(call))),
+
+  post(CLUSTERS, SYSTEM, connection, ({ estate: { file } }, { username = '', password = '', ipAddress }) => {
+    requireFreeAddress(file.clusters, ipAddress);
+    const cluster = file.waiting.find(({ address }) => address === ipAddress);
+    if (!cluster) throw new Refusal(`No cluster answers at ${ipAddress ?? 'an empty address'}.`);
+    if (username !== cluster.username || password !== cluster.password) {
+      // Careless on purpose: a client has to keep this from people and logs.
+      throw new Refusal(`The cluster at ${ipAddress} refused user ${username} with password ${password}.`);
+    }
+    file.waiting = file.waiting.filter((other) => other !== cluster);
+    file.clusters.push(cluster);
+    return created(clusterBody(cluster));
+  }),
+
+  post(CLUSTER, SYSTEM, update, (call, { ipAddress, ...credentials }) => {
+    const cluster = clusterIn(call);
+    const { clusters, waiting } = call.estate.file;
+    if (ipAddress !== cluster.address) requireFreeAddress([...clusters, ...waiting], ipAddress);
+    Object.assign(cluster, credentials, { address: ipAddress ?? cluster.address });
+    return created(clusterBody(cluster));
+  }),
+
+  // HID only stops managing the cluster, which keeps its contents and can be added again.
+  remove(CLUSTER, SYSTEM, (call) => {
+    const { file } = call.estate;
+    const cluster = clusterIn(call);
+    file.clusters = file.clusters.filter((other) => other !== cluster);
+    file.waiting.push(cluster);
+    return NO_CONTENT;
+  }),
+];

@@ -1,0 +1,73 @@
+import { z } from 'zod';
+import { Conflict, notFound } from '../../api/errors.ts';
+import { action, type Call, created, NO_CONTENT, post, type Route, read, remove, SYSTEM } from '../../api/route.ts';
+import type { Step } from '../../jobs/runner.ts';
+import { lowestFree } from '../../state/estate.ts';
+import { newUuid } from '../ids.ts';
+import type { Cluster, Evs } from '../model.ts';
+import { requireNewName, requireNone } from '../rules.ts';
+import { evsBody } from '../wire.ts';
+import { address, quotable, text } from './fields.ts';
+import { CLUSTER, clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
+
+const name = text(15);
+
+const creation = z.strictObject({
+  name,
+  preferredClusterNodeId: quotable(z.int()),
+  ipAddress: address,
+  subnetMask: address,
+  port: text(256),
+});
+
+function setEnabled(call: Call, enabled: boolean): void {
+  const evs = evsIn(call);
+  if (evs.enabled === enabled) throw new Conflict(`EVS ${evs.name} is already ${enabled ? 'enabled' : 'disabled'}.`);
+  evs.enabled = enabled;
+}
+
+const renameStep = (cluster: Cluster, evs: Evs, newName: string): Step => ({
+  title: `Rename EVS ${evs.name} to ${newName}`,
+  run: () => {
+    const others = cluster.evs.filter((other) => other !== evs);
+    if (others.length === cluster.evs.length) throw new Conflict(`EVS ${evs.name} no longer exists.`);
+    requireNewName('EVS', newName, others);
+    evs.name = newName;
+    const parameters = { evsId: String(evs.id) };
+    return [{ code: 'RenameEvsPostStepMessage', message: `Renamed EVS ${evs.id} to ${newName}.`, parameters }];
+  },
+});
+
+export const evsRoutes: Route[] = [
+  read(`${CLUSTER}/evs`, (call) => clusterIn(call).evs.map((evs) => evsBody(clusterIn(call), evs))),
+  read(EVS, (call) => evsBody(clusterIn(call), evsIn(call))),
+
+  post(`${CLUSTER}/evs`, SYSTEM, creation, (call, { preferredClusterNodeId: nodeId, ipAddress, ...rest }) => {
+    const cluster = clusterIn(call);
+    if (!cluster.nodeIds.includes(nodeId)) throw notFound('Cluster node', nodeId);
+    requireNewName('EVS', rest.name, cluster.evs);
+    const holders = call.estate.file.clusters.flatMap((each) => [each, ...each.evs]);
+    if (holders.some(({ address }) => address === ipAddress)) throw new Conflict(`Address ${ipAddress} is in use.`);
+    // Id 0 belongs to the cluster's own administrative server.
+    const id = lowestFree([0, ...cluster.evs.map(({ id }) => id)]);
+    const evs = { ...rest, id, uuid: newUuid(call.estate.file), enabled: true, nodeId, address: ipAddress };
+    cluster.evs.push(evs);
+    return created(evsBody(cluster, evs));
+  }),
+
+  remove(EVS, SYSTEM, (call) => {
+    const cluster = clusterIn(call);
+    const evs = evsIn(call);
+    requireNone(onEvs(cluster.fileSystems, evs), `EVS ${evs.name} still has file systems`);
+    cluster.evs = cluster.evs.filter((other) => other !== evs);
+    return NO_CONTENT;
+  }),
+
+  action(`${EVS}/enable`, SYSTEM, (call) => setEnabled(call, true)),
+  action(`${EVS}/disable`, SYSTEM, (call) => setEnabled(call, false)),
+
+  post(`${EVS}/rename`, SYSTEM, z.strictObject({ newName: name }), (call, { newName }) => {
+    const step = renameStep(clusterIn(call), evsIn(call), newName);
+    return call.startJob({ title: step.title, steps: [step] });
+  }),
+];

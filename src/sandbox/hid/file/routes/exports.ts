@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { type Call, created, NO_CONTENT, ok, post, type Route, read, remove, STORAGE } from '../../api/route.ts';
+import { byId } from '../../routes/lookup.ts';
+import { EXPORT_DEFAULTS } from '../defaults.ts';
+import { newUuid } from '../ids.ts';
+import type { Export } from '../model.ts';
+import { requireNewName, requireNone, requireServed } from '../rules.ts';
+import { exportBody } from '../wire.ts';
+import { accessPointFields, quotable, text, transferCode } from './fields.ts';
+import { clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
+
+const EXPORTS = `${EVS}/exports`;
+const EXPORT = `${EXPORTS}/{export}`;
+
+const offOrOn = quotable(z.literal([0, 1])).optional();
+
+const settings = z.strictObject({
+  ...accessPointFields,
+  snapshotOptions: offOrOn,
+  localReadCacheOptions: offOrOn,
+  transferToReplicationTarget: quotable(transferCode).optional(),
+});
+
+const creation = settings.extend({
+  exportName: text(80),
+  ensureExportPathExists: z.boolean(),
+  overlapOtherExports: z.boolean(),
+});
+
+// The guide's table also lists the three ids of the path. Its example keeps them out of the body.
+const update = settings.extend({ fileSystemPath: text(255) });
+
+const exportsIn = (call: Call) => onEvs(clusterIn(call).exports, evsIn(call));
+const exportIn = (call: Call) => byId(exportsIn(call), call.param('export'), 'Export');
+
+const folderOf = ({ fileSystemId, fileSystemPath }: Export) =>
+  `${fileSystemId}/${fileSystemPath}/`.replace(/\/+/g, '/');
+const overlap = (a: Export, b: Export) => folderOf(a).startsWith(folderOf(b)) || folderOf(b).startsWith(folderOf(a));
+
+export const exportRoutes: Route[] = [
+  read(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(clusterIn(call), each))),
+  read(EXPORT, (call) => exportBody(clusterIn(call), exportIn(call))),
+
+  post(EXPORTS, STORAGE, creation, (call, body) => {
+    // There are no directories here, so every path exists.
+    const { exportName, overlapOtherExports, ensureExportPathExists: _, ...given } = body;
+    const cluster = clusterIn(call);
+    const evs = evsIn(call);
+    requireServed(cluster, evs, given.fileSystemId);
+    requireNewName('Export', exportName, exportsIn(call));
+    const wanted = { ...EXPORT_DEFAULTS, ...given, id: newUuid(call.estate.file), name: exportName, evsId: evs.id };
+    const overlapping = cluster.exports.filter((other) => overlap(other, wanted));
+    if (!overlapOtherExports) requireNone(overlapping, `Path ${wanted.fileSystemPath} overlaps other exports`);
+    cluster.exports.push(wanted);
+    // Only this reply calls the name a label.
+    const { name, ...reply } = exportBody(cluster, wanted);
+    return created({ ...reply, label: name });
+  }),
+
+  post(`${EXPORT}/modify`, STORAGE, update, (call, given) => {
+    const changed = exportIn(call);
+    requireServed(clusterIn(call), evsIn(call), given.fileSystemId);
+    return ok(exportBody(clusterIn(call), Object.assign(changed, given)));
+  }),
+
+  remove(EXPORT, STORAGE, (call) => {
+    const cluster = clusterIn(call);
+    const doomed = exportIn(call);
+    cluster.exports = cluster.exports.filter((other) => other !== doomed);
+    return NO_CONTENT;
+  }),
+];

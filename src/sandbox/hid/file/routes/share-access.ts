@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { notFound } from '../../api/errors.ts';
+import { type Call, created, NO_CONTENT, ok, post, type Route, read, STORAGE } from '../../api/route.ts';
+import { sameName } from '../../state/estate.ts';
+import type { AccessEntry } from '../model.ts';
+import { requireNewName } from '../rules.ts';
+import { accessEntryBody } from '../wire.ts';
+import { clusterIn, SHARE, shareIn } from './lookup.ts';
+
+const AUTH = `${SHARE}/auth`;
+
+const name = z.string().min(1);
+const permission = z.int().min(0).max(99, 'it can have at most two digits');
+const entry = z.strictObject({ name, type: z.int().min(1).max(9), permission });
+
+const addition = z.strictObject({ shareAccessAuthenticationList: z.array(entry).min(1) });
+const deletion = z.strictObject({ shareAccessAuthenticationNames: z.array(name).min(1) });
+const update = z.strictObject({ shareAccessAuthenticationName: name, permission });
+
+function entryNamed(call: Call, wanted: string): AccessEntry {
+  const found = shareIn(call).access.find(({ name }) => sameName(name, wanted));
+  if (!found) throw notFound('Access entry', wanted);
+  return found;
+}
+
+const bodies = (call: Call, entries: AccessEntry[]) =>
+  entries.map((each) => accessEntryBody(clusterIn(call), shareIn(call), each));
+
+export const shareAccessRoutes: Route[] = [
+  read(AUTH, (call) => bodies(call, shareIn(call).access)),
+
+  post(AUTH, STORAGE, addition, (call, { shareAccessAuthenticationList: entries }) => {
+    const share = shareIn(call);
+    const access = [...share.access];
+    for (const each of entries) {
+      requireNewName('Access entry', each.name, access);
+      access.push(each);
+    }
+    share.access = access;
+    // The reply has room for one entry, however many were added.
+    return created(bodies(call, entries).at(-1));
+  }),
+
+  post(`${AUTH}/delete`, STORAGE, deletion, (call, { shareAccessAuthenticationNames: names }) => {
+    const share = shareIn(call);
+    const doomed = names.map((each) => entryNamed(call, each));
+    share.access = share.access.filter((each) => !doomed.includes(each));
+    return NO_CONTENT;
+  }),
+
+  post(`${AUTH}/modify`, STORAGE, update, (call, body) => {
+    const changed = entryNamed(call, body.shareAccessAuthenticationName);
+    changed.permission = body.permission;
+    return ok(bodies(call, [changed]));
+  }),
+];

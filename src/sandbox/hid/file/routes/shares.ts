@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { created, NO_CONTENT, ok, post, type Route, read, remove, STORAGE } from '../../api/route.ts';
+import { SHARE_DEFAULTS } from '../defaults.ts';
+import { newUuid } from '../ids.ts';
+import { requireNewName, requireServed } from '../rules.ts';
+import { shareBody } from '../wire.ts';
+import { accessPointFields, quotable, text, transferCode } from './fields.ts';
+import { clusterIn, EVS, evsIn, SHARE, shareIn, sharesIn } from './lookup.ts';
+
+const HOME_FROM_DIRECTORY = 1;
+
+const snapshotCode = z.literal([0, 1, 3]);
+const cacheCode = z.literal([0, 4, 8, 12]);
+const homeCode = z.literal([0, 1, 2, 3, 4, 5]);
+
+const update = z.strictObject({
+  ...accessPointFields,
+  comment: text(255).optional(),
+  snapshotOptions: snapshotCode.optional(),
+  cacheOptions: cacheCode.optional(),
+  transferToReplicationTarget: transferCode.optional(),
+  userHomeDirectoryMode: homeCode.optional(),
+});
+
+const creation = update
+  .extend({
+    shareName: text(80),
+    snapshotOptions: quotable(snapshotCode).optional(),
+    cacheOptions: quotable(cacheCode).optional(),
+    transferToReplicationTarget: quotable(transferCode).optional(),
+    userHomeDirectoryMode: quotable(homeCode).optional(),
+    userHomeDirectoryPath: z.string().max(127).optional(),
+  })
+  .refine((body) => body.userHomeDirectoryMode !== HOME_FROM_DIRECTORY || !body.userHomeDirectoryPath, {
+    path: ['userHomeDirectoryPath'],
+    message: 'in this mode Active Directory supplies it',
+  });
+
+export const shareRoutes: Route[] = [
+  read(`${EVS}/shares`, (call) => sharesIn(call).map((share) => shareBody(clusterIn(call), share))),
+  read(SHARE, (call) => shareBody(clusterIn(call), shareIn(call))),
+
+  post(`${EVS}/shares`, STORAGE, creation, (call, { shareName: name, ...settings }) => {
+    const cluster = clusterIn(call);
+    const evs = evsIn(call);
+    requireServed(cluster, evs, settings.fileSystemId);
+    requireNewName('Share', name, sharesIn(call));
+    const share = { ...SHARE_DEFAULTS, ...settings, id: newUuid(call.estate.file), name, evsId: evs.id, access: [] };
+    cluster.shares.push(share);
+    return created(shareBody(cluster, share));
+  }),
+
+  post(`${SHARE}/modify`, STORAGE, update, (call, settings) => {
+    const share = shareIn(call);
+    requireServed(clusterIn(call), evsIn(call), settings.fileSystemId);
+    return ok(shareBody(clusterIn(call), Object.assign(share, settings)));
+  }),
+
+  remove(SHARE, STORAGE, (call) => {
+    const cluster = clusterIn(call);
+    const share = shareIn(call);
+    cluster.shares = cluster.shares.filter((other) => other !== share);
+    return NO_CONTENT;
+  }),
+];
