@@ -78,7 +78,7 @@ export class JobRunner {
   #endChild({ due, step, child, systemId }: Pending): void {
     child.endedAt = due;
     try {
-      if (this.#estate.systems.some(({ id, accessible }) => id === systemId && !accessible)) {
+      if (systemId !== undefined && !this.#estate.systems.some(({ id, accessible }) => id === systemId && accessible)) {
         throw new Refusal(`Storage system ${systemId} is not accessible.`);
       }
       child.reports = step.run().map((note) => ({ ...note, severity: 'information', at: due }));

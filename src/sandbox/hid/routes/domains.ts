@@ -1,16 +1,18 @@
 import { z } from 'zod';
 import { type Call, post, type Route, read, remove, SECURITY } from '../api/route.ts';
+import { addDomain, deleteDomain, updateDomain } from '../state/domains.ts';
 import { ROLES } from '../state/estate.ts';
 import { createMapping, mappingsIn } from '../state/mappings.ts';
 import { domainBody, mappingBody } from '../wire/security.ts';
+import { login, text } from './fields.ts';
 import { byId } from './lookup.ts';
 
-const DOMAINS = '/v1/security/account-domains';
+export const DOMAINS = '/v1/security/account-domains';
 const MAPPINGS = `${DOMAINS}/{domain}/group-mappings`;
 
 const newMapping = z.strictObject({ groupName: z.string().min(1), userRole: z.enum(ROLES) });
 
-const domainIn = ({ estate, param }: Call) => byId(estate.domains, param('domain'), 'Account domain');
+export const domainIn = ({ estate, param }: Call) => byId(estate.domains, param('domain'), 'Account domain');
 const mappingIn = (call: Call) => byId(mappingsIn(call.estate, domainIn(call)), call.param('mapping'), 'Group mapping');
 
 /** HID makes these changes at once, without a job. */
@@ -20,6 +22,21 @@ export const domainRoutes: Route[] = [
   read(`${DOMAINS}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
   read(MAPPINGS, (call) => ({ mappings: mappingsIn(call.estate, domainIn(call)).map(mappingBody) })),
   read(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingIn(call))] })),
+
+  post(DOMAINS, SECURITY, login.extend({ domain: text }), ({ estate }, body) => ({
+    status: 201,
+    body: domainBody(addDomain(estate, body.domain, body)),
+  })),
+
+  post(`${DOMAINS}/{domain}`, SECURITY, login.extend({ domain: text.optional() }), (call, body) => ({
+    status: 200,
+    body: domainBody(updateDomain(call.estate, domainIn(call), body.domain, body)),
+  })),
+
+  remove(`${DOMAINS}/{domain}`, SECURITY, (call) => {
+    deleteDomain(call.estate, domainIn(call));
+    return { status: 204 };
+  }),
 
   post(MAPPINGS, SECURITY, newMapping, (call, { groupName, userRole }) => ({
     status: 201,

@@ -33,3 +33,17 @@ export const volumeById = (estate: Estate, systemId: string, id: Id) =>
   byId(onSystem(estate.volumes, systemId), id, 'Volume');
 
 export const serverById = (estate: Estate, id: Id) => byId(estate.servers, id, 'Server');
+
+export function byName<Item extends { name: string }>(items: Item[], name: string, kind: string): Item {
+  const found = items.find((item) => item.name === name);
+  if (!found) throw notFound(kind, name);
+  return found;
+}
+
+export const diskById = (estate: Estate, systemId: string, id: Id) =>
+  byId(onSystem(estate.disks, systemId), id, 'Disk');
+
+export const parityGroupById = (estate: Estate, systemId: string, id: Id) =>
+  byId(onSystem(estate.parityGroups, systemId), id, 'Parity group');
+
+export const poolIn = (call: Call) => poolById(call.estate, systemIdIn(call), call.param('pool'));

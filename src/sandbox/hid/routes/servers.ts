@@ -1,21 +1,25 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, SYSTEM } from '../api/route.ts';
+import { type Call, post, type Route, read, remove, SYSTEM } from '../api/route.ts';
 import { createServerStep } from '../jobs/server-steps.ts';
+import { task } from '../jobs/tasks.ts';
 import { attachmentsTo } from '../state/attachments.ts';
 import { OS_TYPES } from '../state/estate.ts';
+import { addWwpns, deleteServer, removeWwpns, updateServer } from '../state/servers.ts';
 import { attachedVolumeBody, serverBody } from '../wire/servers.ts';
-import { wwpns } from './fields.ts';
+import { ipAddress, wwpns } from './fields.ts';
 import { serverById, systemIdIn, volumeById } from './lookup.ts';
 
 const SERVERS = '/v1/compute/0/servers';
 
 const newServer = z.strictObject({
   serverName: z.string().regex(/^[\w-]{1,256}$/, 'it must be 1 to 256 letters, digits, dashes or underscores'),
-  ipAddress: z.union([z.ipv4(), z.ipv6()], 'it must be an IP address'),
+  ipAddress,
   osType: z.enum(OS_TYPES),
   wwpns: wwpns.min(1),
   description: z.string().max(128).default(''),
 });
+
+const wwpnList = newServer.pick({ wwpns: true });
 
 const serverIn = ({ estate, param }: Call) => serverById(estate, param('server'));
 
@@ -42,4 +46,27 @@ export const serverRoutes: Route[] = [
       ),
     }),
   ),
+
+  post(`${SERVERS}/{server}`, SYSTEM, newServer.omit({ wwpns: true }), (call, { serverName, ipAddress, ...rest }) => {
+    const server = serverIn(call);
+    const wanted = { ...rest, name: serverName, address: ipAddress };
+    return call.startJob(task(`Update server ${server.name}`, () => updateServer(call.estate, server, wanted)));
+  }),
+
+  remove(`${SERVERS}/{server}`, SYSTEM, (call) => {
+    const server = serverIn(call);
+    return call.startJob(task(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
+  }),
+
+  post(`${SERVERS}/{server}/add-wwpn`, SYSTEM, wwpnList, (call, body) => {
+    const server = serverIn(call);
+    return call.startJob(task(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)));
+  }),
+
+  post(`${SERVERS}/{server}/remove-wwpn`, SYSTEM, wwpnList, (call, body) => {
+    const server = serverIn(call);
+    return call.startJob(
+      task(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
+    );
+  }),
 ];

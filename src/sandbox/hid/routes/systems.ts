@@ -1,5 +1,8 @@
-import { type Route, read } from '../api/route.ts';
+import { post, type Route, read, remove, SYSTEM } from '../api/route.ts';
+import { created, task } from '../jobs/tasks.ts';
+import { addSystem, checkSystemLogin, deleteSystem } from '../state/systems.ts';
 import { systemBody, systemSummaryBody } from '../wire/systems.ts';
+import { ipAddress, login } from './fields.ts';
 import { systemById } from './lookup.ts';
 
 /** These come from HID's own records, so they answer for a system that is not accessible too. */
@@ -11,4 +14,22 @@ export const systemRoutes: Route[] = [
     storageSystems: [systemBody(estate, systemById(estate, param('system')))],
   })),
   read('/v1/storage-systems/summary', ({ estate }) => systemSummaryBody(estate)),
+
+  post('/v1/storage-systems', SYSTEM, login.extend({ svpIpAddress: ipAddress }), ({ estate, startJob }, body) =>
+    startJob(
+      task(`Add the storage system at ${body.svpIpAddress}`, () =>
+        created('StorageSystem', addSystem(estate, body.svpIpAddress, body).id),
+      ),
+    ),
+  ),
+
+  post('/v1/storage-systems/{system}', SYSTEM, login, ({ estate, param, startJob }, body) => {
+    const system = systemById(estate, param('system'));
+    return startJob(task(`Update storage system ${system.id}`, () => checkSystemLogin(system, body)));
+  }),
+
+  remove('/v1/storage-systems/{system}', SYSTEM, ({ estate, param, startJob }) => {
+    const system = systemById(estate, param('system'));
+    return startJob(task(`Delete storage system ${system.id}`, () => deleteSystem(estate, system)));
+  }),
 ];

@@ -1,8 +1,12 @@
-import { GiB, type Pool, type Port, type StorageSystem, TiB, type Tier } from '../state/estate.ts';
+import { GiB, type Pool, type Port, type StorageSystem, type Tier } from '../state/estate.ts';
+import { PLANTED } from './planted.ts';
+import { factorySettings, workingSettings } from './settings.ts';
 
-const PRODUCTION = '410395';
-const RECOVERY = '440712';
+export const PRODUCTION = '410395';
+export const RECOVERY = '440712';
 const [PLATINUM, GOLD, SILVER, BRONZE] = [1, 2, 3, 4];
+
+const login = () => ({ username: PLANTED.array.username, password: PLANTED.array.password });
 
 export const seedSystems = (): StorageSystem[] => [
   {
@@ -13,8 +17,8 @@ export const seedSystems = (): StorageSystem[] => [
     svpAddress: '192.0.2.10',
     controllerAddresses: ['192.0.2.11', '192.0.2.12'],
     cache: 128 * GiB,
-    unpooled: 12 * TiB,
-    unusedDisks: { count: 8, size: 1100 * GiB },
+    login: login(),
+    settings: workingSettings('Main data centre row 4'),
     accessible: true,
   },
   {
@@ -25,8 +29,23 @@ export const seedSystems = (): StorageSystem[] => [
     svpAddress: '198.51.100.10',
     controllerAddresses: ['198.51.100.11', '198.51.100.12'],
     cache: 256 * GiB,
-    unpooled: 22 * TiB,
-    unusedDisks: { count: 12, size: 3600 * GiB },
+    login: login(),
+    settings: workingSettings('Recovery site row 1'),
+    accessible: true,
+  },
+];
+
+export const seedUnmanagedSystems = (): StorageSystem[] => [
+  {
+    id: PLANTED.array.id,
+    nickname: 'new-g200',
+    model: 'VSP G200',
+    firmware: '83-01-21-20/00',
+    svpAddress: PLANTED.array.address,
+    controllerAddresses: ['192.0.2.51', '192.0.2.52'],
+    cache: 64 * GiB,
+    login: login(),
+    settings: factorySettings(),
     accessible: true,
   },
 ];
@@ -38,14 +57,11 @@ export const seedTiers = (): Tier[] => [
   { id: BRONZE, name: 'Bronze', disks: [{ type: 'SAS', speed: 7200 }] },
 ];
 
-const tier = (tierId: number, tebibytes: number) => ({ tierId, capacity: tebibytes * TiB });
-
 const pool = (
   systemId: string,
   id: number,
   label: string,
   type: Pool['type'],
-  tiers: Pool['tiers'],
   parityGroupIds: string[],
   subscriptionLimit: number | null,
 ): Pool => ({
@@ -53,7 +69,6 @@ const pool = (
   id,
   label,
   type,
-  tiers,
   parityGroupIds,
   subscriptionLimit,
   thresholds: [70, 80],
@@ -61,13 +76,13 @@ const pool = (
 });
 
 export const seedPools = (): Pool[] => [
-  pool(PRODUCTION, 0, 'gold-1', 'HDP', [tier(GOLD, 20)], ['1-1', '1-2', '1-3', '1-4'], 200),
-  pool(PRODUCTION, 1, 'silver-1', 'HDP', [tier(SILVER, 40)], ['2-1', '2-2', '2-3', '2-4'], null),
-  pool(PRODUCTION, 2, 'platinum-1', 'HDP', [tier(PLATINUM, 6)], ['3-1'], 150),
-  pool(PRODUCTION, 3, 'snap-1', 'HTI', [tier(SILVER, 10)], ['2-5'], null),
-  pool(RECOVERY, 0, 'silver-2', 'HDP', [tier(SILVER, 30)], ['1-1', '1-2', '1-3'], 200),
-  pool(RECOVERY, 1, 'bronze-1', 'HDP', [tier(BRONZE, 80)], ['2-1', '2-2', '2-3', '2-4', '2-5'], 150),
-  pool(RECOVERY, 2, 'tiered-1', 'HDT', [tier(SILVER, 8), tier(BRONZE, 16)], ['1-4', '2-6'], 200),
+  pool(PRODUCTION, 0, 'gold-1', 'HDP', ['1-1', '1-2', '1-3', '1-4'], 200),
+  pool(PRODUCTION, 1, 'silver-1', 'HDP', ['2-1', '2-2', '2-3', '2-4'], null),
+  pool(PRODUCTION, 2, 'platinum-1', 'HDP', ['4-1'], 150),
+  pool(PRODUCTION, 3, 'snap-1', 'HTI', ['2-5', '2-6'], null),
+  pool(RECOVERY, 0, 'silver-2', 'HDP', ['1-1', '1-2', '1-3'], 200),
+  pool(RECOVERY, 1, 'bronze-1', 'HDP', ['2-1', '2-2', '2-3', '2-4', '2-5'], 150),
+  pool(RECOVERY, 2, 'tiered-1', 'HDT', ['1-4', '2-6'], 200),
 ];
 
 export const seedPorts = (system: StorageSystem): Port[] =>
@@ -78,5 +93,8 @@ export const seedPorts = (system: StorageSystem): Port[] =>
       controller,
       wwn: `50060E801${Number(system.id).toString(16).toUpperCase()}${controller - 1}${index}`,
       speed: index < 2 ? '16G' : '8G',
+      topology: 'FabricOnPointToPoint',
+      loopId: 'EF',
+      securitySwitchEnabled: true,
     })),
   );

@@ -1,22 +1,33 @@
 import { type Account, type Domain, type Mapping, ROLES, type Role } from '../state/estate.ts';
+import type { Login } from '../state/network.ts';
+import { PLANTED } from './planted.ts';
 
 export const CREDENTIALS = {
+  administrator: { username: 'sysadmin', password: 'simulated-sysadmin-password' },
   bot: { username: 'svc-slack', password: 'simulated-bot-password' },
   storage: { username: 'svc-storage', password: 'simulated-storage-password' },
   system: { username: 'svc-system', password: 'simulated-system-password' },
   security: { username: 'svc-security', password: 'simulated-security-password' },
 } as const;
 
+const account = (id: number, login: Login, roles: readonly Role[]): Account => ({
+  id,
+  ...login,
+  roles: [...roles],
+  wrongPasswords: 0,
+});
+
 export const seedAccounts = (): Account[] => [
-  { ...CREDENTIALS.bot, roles: [...ROLES], wrongPasswords: 0 },
-  { ...CREDENTIALS.storage, roles: ['StorageAdministrator'], wrongPasswords: 0 },
-  { ...CREDENTIALS.system, roles: ['SystemAdministrator'], wrongPasswords: 0 },
-  { ...CREDENTIALS.security, roles: ['SecurityAdministrator'], wrongPasswords: 0 },
+  account(1, CREDENTIALS.administrator, ROLES),
+  account(2, CREDENTIALS.bot, ROLES),
+  account(3, CREDENTIALS.storage, ['StorageAdministrator']),
+  account(4, CREDENTIALS.system, ['SystemAdministrator']),
+  account(5, CREDENTIALS.security, ['SecurityAdministrator']),
 ];
 
 const DIRECTORY_ID = 2;
 
-const GROUP_ROLES: Record<string, Role[]> = {
+export const GROUP_ROLES: Record<string, Role[]> = {
   'san-ops': ['StorageAdministrator'],
   'san-platform': ['SystemAdministrator'],
   'san-security': ['SecurityAdministrator'],
@@ -28,9 +39,9 @@ export const seedDomains = (): Domain[] => [
   { id: 1, name: 'LOCAL', type: 'LOCAL', username: '', groups: [] },
   {
     id: DIRECTORY_ID,
-    name: 'corp.example.com',
+    name: PLANTED.corporateDirectory.address,
     type: 'ACTIVE_DIRECTORY',
-    username: 'svc-hid-bind',
+    username: PLANTED.corporateDirectory.username,
     groups: Object.keys(GROUP_ROLES),
   },
 ];

@@ -37,12 +37,15 @@ export function failPart(
 ): void {
   const others = failedParts(estate, systemId, component);
   const { noun, prefix } = PARTS[component];
-  const { level = 'critical', location = `${prefix}${others.length + 1}` } = failure;
+  const disks = component === 'disk' ? onSystem(estate.disks, systemId) : [];
+  const healthy = disks.find((disk) => !others.some((part) => part.location === disk.location));
+  const { level = 'critical', location = healthy?.location ?? `${prefix}${others.length + 1}` } = failure;
+  const diskSpec = (disks.find((disk) => disk.location === location) ?? healthy)?.spec;
   const description =
     failure.description ?? `${noun} ${location} ${level === 'critical' ? 'has failed' : 'is degraded'}.`;
   const earlier = others.find((part) => part.location === location);
   estate.failedParts = estate.failedParts.filter((part) => part !== earlier);
-  estate.failedParts.push({ systemId, component, location, level, description, since: now, repaired: false });
+  estate.failedParts.push({ systemId, component, location, diskSpec, level, description, since: now, repaired: false });
 }
 
 export function repairParts(estate: Estate, systemId: string, component: Component): void {

@@ -1,5 +1,6 @@
 import {
   type Attachment,
+  checkExists,
   type Estate,
   lowestFree,
   type OsType,
@@ -42,6 +43,7 @@ function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
 }
 
 function pathsFor(estate: Estate, { server, wwpns = [], portIds = [] }: Host, systemId: string): Path[] {
+  if (server.wwpns.length === 0) throw new Refusal(`Server ${server.name} has no WWPN.`);
   const foreign = wwpns.find((wwpn) => !server.wwpns.includes(wwpn));
   if (foreign) throw new Refusal(`WWPN ${foreign} does not belong to server ${server.name}.`);
   const ports = portIds.length > 0 ? portIds : pickPorts(estate, server, systemId);
@@ -63,6 +65,7 @@ function pickLun(estate: Estate, volume: Volume, server: Server, all: Server[], 
 /** Attaches the volume to every host, or to none. */
 export function attachVolume(estate: Estate, volume: Volume, hosts: Host[], options: AttachOptions = {}): Attachment[] {
   const servers = serversOf(hosts);
+  for (const server of servers) checkExists(estate.servers, server, `Server ${server.name}`);
   const osTypes = [...new Set(servers.map(({ osType }) => osType))];
   if (osTypes.length > 1 && !options.hostMode) {
     throw new Refusal(`The servers run different operating systems (${osTypes.join(', ')}). Give intendedImageType.`);

@@ -1,4 +1,7 @@
 import { type Estate, onSystem, type Pool, type StorageSystem, type Volume } from './estate.ts';
+import { capacityOf, type ParityGroup } from './media.ts';
+import { groupsOf } from './parity-groups.ts';
+import { tierOf } from './tiers.ts';
 
 export type Usage = { capacity: number; used: number; subscribed: number };
 export type SystemUsage = Usage & { unpooled: number };
@@ -6,16 +9,26 @@ export type SystemUsage = Usage & { unpooled: number };
 const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
   items.reduce((total, item) => total + amount(item), 0);
 
-const volumesIn = (estate: Estate, pool: Pool): Volume[] =>
+export const totalCapacity = (groups: ParityGroup[]): number => sum(groups, capacityOf);
+
+export const volumesIn = (estate: Estate, pool: Pool): Volume[] =>
   estate.volumes.filter((volume) => volume.poolId === pool.id && volume.systemId === pool.systemId);
 
 export function poolUsage(estate: Estate, pool: Pool): Usage {
   const volumes = volumesIn(estate, pool);
   return {
-    capacity: sum(pool.tiers, (tier) => tier.capacity),
+    capacity: totalCapacity(groupsOf(estate, pool)),
     used: pool.snapshotBytes + sum(volumes, (volume) => volume.used),
     subscribed: sum(volumes, (volume) => volume.size),
   };
+}
+
+/** The pool's capacity in each tier that it has disks of, fastest first. */
+export function tierShares(estate: Estate, pool: Pool) {
+  const groups = groupsOf(estate, pool);
+  return estate.tiers
+    .map((tier) => ({ tier, capacity: totalCapacity(groups.filter(({ spec }) => tierOf(estate, spec) === tier)) }))
+    .filter(({ capacity }) => capacity > 0);
 }
 
 export function totalUsage(estate: Estate, pools: Pool[]): Usage {
@@ -29,7 +42,9 @@ export function totalUsage(estate: Estate, pools: Pool[]): Usage {
 
 export function systemUsage(estate: Estate, systems: StorageSystem[]): SystemUsage {
   const pools = systems.flatMap((system) => onSystem(estate.pools, system.id));
-  return { ...totalUsage(estate, pools), unpooled: sum(systems, (system) => system.unpooled) };
+  const groups = systems.flatMap((system) => onSystem(estate.parityGroups, system.id));
+  const usage = totalUsage(estate, pools);
+  return { ...usage, unpooled: totalCapacity(groups) - usage.capacity };
 }
 
 export const percentUsed = ({ used, capacity }: Usage): number => (used * 100) / capacity;

@@ -1,3 +1,8 @@
+import type { FileEstate } from '../file/model.ts';
+import type { Disk, DiskSpec, ParityGroup } from './media.ts';
+import type { Fabric, Login, Network, SnmpManager } from './network.ts';
+import type { Settings } from './settings.ts';
+
 export const GiB = 2 ** 30;
 export const TiB = 2 ** 40;
 
@@ -35,20 +40,21 @@ export type StorageSystem = {
   svpAddress: string;
   controllerAddresses: [string, string];
   cache: number;
-  /** Parity group capacity that no pool has taken. */
-  unpooled: number;
-  unusedDisks: { count: number; size: number };
+  /** What the service processor accepts. */
+  login: Login;
+  settings: Settings;
   accessible: boolean;
 };
 
 export type Tier = { id: number; name: string; disks: { type: string; speed: number }[] };
 
+export const POOL_TYPES = ['HDP', 'HDT', 'HTI'] as const;
+
 export type Pool = {
   systemId: string;
   id: number;
   label: string;
-  type: 'HDP' | 'HDT' | 'HTI';
-  tiers: { tierId: number; capacity: number }[];
+  type: (typeof POOL_TYPES)[number];
   parityGroupIds: string[];
   /** Percentages of capacity: a warning above the first, a critical alert above the second. */
   thresholds: [number, number];
@@ -69,7 +75,16 @@ export type Volume = {
   replicationGroupId?: number;
 };
 
-export type Port = { systemId: string; id: string; controller: 1 | 2; wwn: string; speed: string };
+export type Port = {
+  systemId: string;
+  id: string;
+  controller: 1 | 2;
+  wwn: string;
+  speed: string;
+  topology: string;
+  loopId: string;
+  securitySwitchEnabled: boolean;
+};
 
 export type Server = {
   id: number;
@@ -107,6 +122,7 @@ export type FailedPart = {
   systemId: string;
   component: Component;
   location: string;
+  diskSpec?: DiskSpec;
   level: AlertLevel;
   description: string;
   since: number;
@@ -124,7 +140,8 @@ export type Domain = {
 
 export type Mapping = { id: number; domainId: number; groupName: string; role: Role };
 
-export type Account = { username: string; password: string; roles: Role[]; wrongPasswords: number };
+/** A user of the LOCAL domain. */
+export type Account = { id: number; username: string; password: string; roles: Role[]; wrongPasswords: number };
 
 export type Report = {
   severity: 'information' | 'error';
@@ -148,7 +165,11 @@ export type Job = {
 
 export type Estate = {
   systems: StorageSystem[];
+  /** Arrays that HID could manage but does not. They keep their disks, pools and volumes meanwhile. */
+  unmanagedSystems: StorageSystem[];
   tiers: Tier[];
+  disks: Disk[];
+  parityGroups: ParityGroup[];
   pools: Pool[];
   volumes: Volume[];
   ports: Port[];
@@ -156,12 +177,16 @@ export type Estate = {
   attachments: Attachment[];
   replicationGroups: ReplicationGroup[];
   failedParts: FailedPart[];
+  file: FileEstate;
+  fabrics: Fabric[];
+  snmpManagers: SnmpManager[];
+  network: Network;
   domains: Domain[];
   mappings: Mapping[];
   accounts: Account[];
   jobs: Job[];
   /** The highest ids given out so far. Unlike volume ids, these are never reused. */
-  lastIds: { server: number; mapping: number; replicationGroup: number };
+  lastIds: { server: number; domain: number; mapping: number; replicationGroup: number };
 };
 
 /** One of the estate's rules forbids a change. The message is the cause that HID reports. */
@@ -177,4 +202,9 @@ export function lowestFree(taken: Iterable<number>): number {
   let candidate = 0;
   while (used.has(candidate)) candidate += 1;
   return candidate;
+}
+
+/** A job makes its change some time after the request, and by then the thing may have been deleted. */
+export function checkExists<Item>(items: Item[], item: Item, name: string): void {
+  if (!items.includes(item)) throw new Refusal(`${name} no longer exists.`);
 }

@@ -1,5 +1,15 @@
-import { percentUsed, poolUsage } from './capacity.ts';
-import { type Attachment, type Estate, GiB, lowestFree, onSystem, type Pool, Refusal, type Volume } from './estate.ts';
+import { percentUsed, poolUsage, tierShares } from './capacity.ts';
+import {
+  type Attachment,
+  checkExists,
+  type Estate,
+  GiB,
+  lowestFree,
+  onSystem,
+  type Pool,
+  Refusal,
+  type Volume,
+} from './estate.ts';
 
 export const nameOf = ({ id, label }: Volume): string => (label ? `${id} (${label})` : `${id}`);
 
@@ -21,9 +31,10 @@ export function poolOf(estate: Estate, volume: Volume): Pool {
 
 /** `poolType` is HDP, HDT or a tier's name. A tier's name means a pool made of that tier alone. */
 export function leastUsedPool(estate: Estate, systemId: string, poolType: string | undefined): Pool {
-  const tier = estate.tiers.find(({ name }) => name === poolType);
   const fits = (pool: Pool) =>
-    poolType === undefined || pool.type === poolType || pool.tiers.every(({ tierId }) => tierId === tier?.id);
+    poolType === undefined ||
+    pool.type === poolType ||
+    tierShares(estate, pool).every(({ tier }) => tier.name === poolType);
   const [pool] = onSystem(estate.pools, systemId)
     .filter((candidate) => candidate.type !== 'HTI' && fits(candidate))
     .sort((a, b) => percentUsed(poolUsage(estate, a)) - percentUsed(poolUsage(estate, b)));
@@ -43,6 +54,7 @@ function checkSubscription(estate: Estate, pool: Pool, extra: number): void {
 }
 
 export function createVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
+  checkExists(estate.pools, pool, `Pool ${pool.label}`);
   if (pool.type === 'HTI') throw new Refusal(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
   checkSubscription(estate, pool, size);
   const id = lowestFree(onSystem(estate.volumes, pool.systemId).map((volume) => volume.id));

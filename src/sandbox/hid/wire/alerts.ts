@@ -3,7 +3,6 @@ import {
   COMPONENTS,
   type Component,
   type FailedPart,
-  GiB,
   type Pool,
   type StorageSystem,
 } from '../state/estate.ts';
@@ -45,9 +44,9 @@ export const partAlertBody = (system: StorageSystem, part: FailedPart) => ({
   resourceType: part.component.replace(/^./, (initial) => initial.toUpperCase()),
   refCode: REF_CODES[part.component],
   description: part.description,
-  ...(part.component === 'disk' && {
+  ...(part.diskSpec && {
     resourceLocation: part.location,
-    diskSpec: { diskType: 'SAS', speed: 10_000, capacity: { bytes: 1100 * GiB } },
+    diskSpec: { diskType: part.diskSpec.type, speed: part.diskSpec.speed, capacity: { bytes: part.diskSpec.size } },
   }),
 });
 

@@ -1,7 +1,7 @@
-import { poolUsage, totalUsage } from '../state/capacity.ts';
+import { poolUsage, tierShares, totalUsage } from '../state/capacity.ts';
 import type { Estate, Pool, Tier } from '../state/estate.ts';
 
-const limitBody = (percent: number | null) => ({ unlimited: percent === null, value: percent });
+export const limitBody = (percent: number | null) => ({ unlimited: percent === null, value: percent });
 
 export function poolBody(estate: Estate, pool: Pool) {
   const { capacity, used, subscribed } = poolUsage(estate, pool);
@@ -14,8 +14,8 @@ export function poolBody(estate: Estate, pool: Pool) {
     type: pool.type,
     status: 'NORMAL',
     parityGroupIds: pool.parityGroupIds,
-    tiers: pool.tiers.map((share) => ({
-      tier: estate.tiers.find(({ id }) => id === share.tierId)?.name,
+    tiers: tierShares(estate, pool).map((share) => ({
+      tier: share.tier.name,
       capacity: { bytes: share.capacity },
     })),
     utilizationThreshold1: pool.thresholds[0],

@@ -1,4 +1,4 @@
-import type { Domain, Mapping } from '../state/estate.ts';
+import type { Account, Domain, Mapping } from '../state/estate.ts';
 
 export const domainBody = ({ id, name, type, username }: Domain) => ({ id, domain: name, type, username });
 
@@ -7,4 +7,10 @@ export const mappingBody = ({ id, domainId, groupName, role }: Mapping) => ({
   accountDomainId: domainId,
   groupName,
   userRole: role,
+});
+
+export const userBody = (domain: Domain, { id, username }: Account) => ({
+  id,
+  accountDomainId: domain.id,
+  loginName: username,
 });

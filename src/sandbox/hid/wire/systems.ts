@@ -1,5 +1,7 @@
 import { type SystemUsage, systemUsage } from '../state/capacity.ts';
+import { freeDisks } from '../state/disks.ts';
 import type { Estate, Port, StorageSystem } from '../state/estate.ts';
+import type { Disk } from '../state/media.ts';
 
 /** One system wraps its byte counts in objects; the summary sends the same figures as strings. */
 const capacities = <Count>({ capacity, used, subscribed, unpooled }: SystemUsage, count: (bytes: number) => Count) => ({
@@ -9,6 +11,11 @@ const capacities = <Count>({ capacity, used, subscribed, unpooled }: SystemUsage
   usedCapacity: count(used),
   availableCapacity: count(capacity - used),
   subscribedCapacity: count(subscribed),
+});
+
+const unusedBody = (disks: Disk[]) => ({
+  unusedDisks: disks.length,
+  unusedDisksCapacity: { bytes: disks.reduce((total, { spec }) => total + spec.size, 0) },
 });
 
 export const systemBody = (estate: Estate, system: StorageSystem) => ({
@@ -21,8 +28,7 @@ export const systemBody = (estate: Estate, system: StorageSystem) => ({
   firmwareVersion: system.firmware,
   horcmVersion: '01-33-03/06',
   cacheCapacity: { bytes: system.cache },
-  unusedDisks: system.unusedDisks.count,
-  unusedDisksCapacity: { bytes: system.unusedDisks.count * system.unusedDisks.size },
+  ...unusedBody(freeDisks(estate, system.id)),
   ...capacities(systemUsage(estate, [system]), (bytes) => ({ bytes })),
 });
 
@@ -37,8 +43,8 @@ export const portBody = (port: Port) => ({
   wwn: port.wwn,
   speed: port.speed,
   type: 'FIBRE',
-  topology: 'FabricOnPointToPoint',
-  loopId: 'EF',
-  securitySwitchEnabled: true,
+  topology: port.topology,
+  loopId: port.loopId,
+  securitySwitchEnabled: port.securitySwitchEnabled,
   attributes: ['Target'],
 });

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { TIME_ZONES } from '../state/settings.ts';
+import { community, ipAddress, numberOrDigits, text } from './fields.ts';
+
+/** The guide gives no unit for the time. A count this large is a date in milliseconds, and millennia away in seconds. */
+const MILLISECONDS_FROM = 1e11;
+
+// The guide's yen sign is how Japanese fonts draw a backslash.
+const caption = z
+  .string()
+  .max(180)
+  .regex(/^[^¥\\,/;:*?"<>|&%^]*$/, 'it cannot contain any of \\ , / ; : * ? " < > | & % ^');
+
+export const commonSettings = z.strictObject({
+  storageSystemName: caption.min(1),
+  contact: caption.default(''),
+  location: caption.default(''),
+});
+
+export const clockSettings = z.strictObject({
+  time: numberOrDigits.transform((time) => (time < MILLISECONDS_FROM ? time * 1000 : time)),
+  timeZone: z.string().refine((key) => Object.hasOwn(TIME_ZONES, key), 'it must be the key of a listed time zone'),
+  ntp: z
+    .strictObject({ enabled: z.boolean(), ntpServers: z.array(text).default([]) })
+    .refine(({ enabled, ntpServers }) => !enabled || ntpServers.length > 0, {
+      path: ['ntpServers'],
+      message: 'NTP needs a server',
+    }),
+});
+
+const blank = z.string().default('');
+
+/** Whatever is left out is erased, secrets included. */
+export const notificationSettings = z.strictObject({
+  email: z.strictObject({ from: blank, mailServer: blank, recipients: z.array(z.string()).default([]) }).prefault({}),
+  smtp: z.strictObject({ enabled: z.boolean(), username: blank, password: blank }),
+  snmp: z
+    .strictObject({
+      trapDestinations: z
+        .array(z.strictObject({ community: community.default(''), ipAddress: ipAddress.default('') }))
+        .default([]),
+    })
+    .prefault({}),
+});
+
+export const licenseKeys = z.strictObject({ licenseKeys: z.array(text).min(1) });

@@ -1,0 +1,50 @@
+import type { ZodType } from 'zod';
+import { type Call, post, type Route, read, STORAGE, SYSTEM } from '../api/route.ts';
+import { taskOn } from '../jobs/tasks.ts';
+import type { StorageSystem } from '../state/estate.ts';
+import { TIME_ZONES } from '../state/settings.ts';
+import { installLicenses } from '../state/systems.ts';
+import { clockBody, commonSettingsBody, licenseBodies } from '../wire/settings.ts';
+import { systemById, systemIdIn } from './lookup.ts';
+import { clockSettings, commonSettings, licenseKeys, notificationSettings } from './settings-bodies.ts';
+
+const SETTINGS = '/v1/storage-systems/{system}/settings';
+
+const systemIn = (call: Call) => systemById(call.estate, systemIdIn(call));
+
+const show = (page: string, answer: (system: StorageSystem, call: Call) => unknown): Route =>
+  read(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));
+
+const change = <Body>(
+  page: string,
+  title: string,
+  schema: ZodType<Body>,
+  apply: (system: StorageSystem, body: Body, call: Call) => void,
+): Route =>
+  post(`${SETTINGS}/${page}`, [...STORAGE, ...SYSTEM], schema, (call, body) => {
+    const system = systemIn(call);
+    return call.startJob(taskOn(system.id, title, () => apply(system, body, call)));
+  });
+
+export const settingsRoutes: Route[] = [
+  show('common', commonSettingsBody),
+  show('time-zones', () => ({ timeZones: Object.entries(TIME_ZONES).map(([key, display]) => ({ key, display })) })),
+  show('date-time', ({ settings }, { now }) => clockBody(settings.clock, now)),
+  show('alert-notifications', ({ settings }) => settings.notifications),
+  show('licenses', (system, { estate }) => ({ licenses: licenseBodies(estate, system) })),
+
+  change('common', 'Update common settings', commonSettings, (system, { storageSystemName, ...rest }) => {
+    system.nickname = storageSystemName;
+    Object.assign(system.settings, rest);
+  }),
+
+  change('date-time', 'Update date and time', clockSettings, ({ settings }, { time, timeZone, ntp }, { now }) => {
+    settings.clock = { aheadMs: ntp.enabled ? 0 : time - now, timeZone, ntp };
+  }),
+
+  change('alert-notifications', 'Update alert notifications', notificationSettings, ({ settings }, body) => {
+    settings.notifications = body;
+  }),
+
+  change('licenses', 'Install licenses', licenseKeys, (system, body) => installLicenses(system, body.licenseKeys)),
+];

@@ -1,0 +1,21 @@
+import { type Call, post, type Route, read, SECURITY } from '../api/route.ts';
+import { userBody } from '../wire/security.ts';
+import { DOMAINS, domainIn } from './domains.ts';
+import { login } from './fields.ts';
+import { byId } from './lookup.ts';
+
+const USERS = `${DOMAINS}/{domain}/users`;
+
+/** A directory keeps its users to itself. */
+const usersIn = (call: Call) => (domainIn(call).type === 'LOCAL' ? call.estate.accounts : []);
+const userIn = (call: Call) => byId(usersIn(call), call.param('user'), 'User');
+
+export const userRoutes: Route[] = [
+  read(USERS, (call) => ({ users: usersIn(call).map((user) => userBody(domainIn(call), user)) })),
+  read(`${USERS}/{user}`, (call) => ({ users: [userBody(domainIn(call), userIn(call))] })),
+
+  post(`${USERS}/{user}`, SECURITY, login.pick({ password: true }), (call, { password }) => ({
+    status: 200,
+    body: userBody(domainIn(call), Object.assign(userIn(call), { password, wrongPasswords: 0 })),
+  })),
+];

@@ -1,0 +1,73 @@
+import { GiB, TiB } from '../state/estate.ts';
+import { type Disk, type DiskSpec, LAYOUTS, type Layout, type ParityGroup } from '../state/media.ts';
+import { PRODUCTION, RECOVERY } from './arrays.ts';
+import { PLANTED } from './planted.ts';
+
+const SLOTS_PER_TRAY = 24;
+
+// The sizes are chosen so that the pools come to whole terabytes.
+const FLASH: DiskSpec = { type: 'SSD', speed: 0, size: TiB };
+const FAST: DiskSpec = { type: 'SAS', speed: 15_000, size: 640 * GiB };
+const MEDIUM: DiskSpec = { type: 'SAS', speed: 10_000, size: 1280 * GiB };
+const MEDIUM_LARGE: DiskSpec = { type: 'SAS', speed: 10_000, size: 2 * TiB };
+const SLOW: DiskSpec = { type: 'SAS', speed: 7200, size: 4 * TiB };
+
+type Batch = {
+  spec: DiskSpec;
+  groups?: Record<string, Layout>;
+  uninitialized?: string;
+  spares?: number;
+  free?: number;
+};
+
+const alike = (layout: Layout, ...ids: string[]) => Object.fromEntries(ids.map((id) => [id, layout]));
+
+/** In slot order. A system's first pool comes first, so that its disks are the first to fail on demand. */
+const BATCHES: Record<string, Batch[]> = {
+  [PRODUCTION]: [
+    { spec: FAST, groups: { ...alike('6D+2P', '1-1', '1-2', '1-3'), '1-4': '14D+2P' }, spares: 2 },
+    {
+      spec: MEDIUM,
+      groups: { ...alike('6D+2P', '2-1', '2-2', '2-3'), '2-4': '14D+2P', ...alike('4D+1P', '2-5', '2-6') },
+      spares: 2,
+      free: 8,
+    },
+    { spec: FAST, groups: alike('6D+2P', '3-1', '3-2', '3-3'), uninitialized: '3-3', free: 26 },
+    { spec: FLASH, groups: { '4-1': '6D+2P' }, spares: 1 },
+  ],
+  [RECOVERY]: [
+    { spec: MEDIUM, groups: { ...alike('6D+2P', '1-1', '1-2'), '1-3': '12D+2P' }, spares: 1 },
+    { spec: MEDIUM_LARGE, groups: { '1-4': '4D+1P', '1-5': '3D+1P' }, spares: 1 },
+    { spec: SLOW, groups: alike('4D+1P', '2-1', '2-2', '2-3', '2-4', '2-5', '2-6', '2-7'), spares: 2, free: 16 },
+  ],
+  [PLANTED.array.id]: [
+    { spec: FAST, free: 25 },
+    { spec: SLOW, free: 17 },
+  ],
+};
+
+const twoDigits = (number: number) => String(number).padStart(2, '0');
+
+export function seedDisks(): { disks: Disk[]; parityGroups: ParityGroup[] } {
+  const disks: Disk[] = [];
+  const parityGroups: ParityGroup[] = [];
+  for (const [systemId, batches] of Object.entries(BATCHES)) {
+    const first = disks.length;
+    const install = (count: number, spec: DiskSpec, use: Partial<Disk> = {}) => {
+      for (let installed = 0; installed < count; installed++) {
+        const id = disks.length - first;
+        const location = `HDD${twoDigits(Math.floor(id / SLOTS_PER_TRAY))}-${twoDigits((id % SLOTS_PER_TRAY) + 1)}`;
+        disks.push({ systemId, id, location, spec, spare: false, parityGroupId: null, ...use });
+      }
+    };
+    for (const { spec, groups = {}, uninitialized, spares = 0, free = 0 } of batches) {
+      for (const [id, layout] of Object.entries(groups)) {
+        parityGroups.push({ systemId, id, spec, layout, initialized: id !== uninitialized });
+        install(LAYOUTS[layout].total, spec, { parityGroupId: id });
+      }
+      install(spares, spec, { spare: true });
+      install(free, spec);
+    }
+  }
+  return { disks, parityGroups };
+}

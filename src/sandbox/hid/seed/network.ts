@@ -1,0 +1,26 @@
+import type { Fabric, Network, SnmpManager } from '../state/network.ts';
+import { PLANTED } from './planted.ts';
+import { GROUP_ROLES } from './security.ts';
+
+const switchAt = (address: string) => ({
+  address,
+  username: PLANTED.switch.username,
+  password: PLANTED.switch.password,
+});
+
+export const seedFabrics = (): Fabric[] => [
+  { ...switchAt('198.51.100.21'), name: 'fabric-a', principalWwn: '100000051E0A0021' },
+  { ...switchAt('198.51.100.22'), name: 'fabric-b', principalWwn: '100000051E0A0022' },
+];
+
+export const seedSnmpManagers = (): SnmpManager[] => [
+  { name: 'noc', address: '203.0.113.162', community: PLANTED.snmpCommunity, port: 162 },
+];
+
+export const seedNetwork = (): Network => ({
+  switches: [...seedFabrics(), PLANTED.switch].map(({ address }) => switchAt(address)),
+  directories: [
+    { ...PLANTED.corporateDirectory, groups: Object.keys(GROUP_ROLES) },
+    { ...PLANTED.directory, groups: ['lab-admins', 'lab-users'] },
+  ],
+});

@@ -1,0 +1,65 @@
+import { volumesIn } from './capacity.ts';
+import { checkExists, type Estate, lowestFree, onSystem, type Pool, Refusal, sameName } from './estate.ts';
+import type { ParityGroup } from './media.ts';
+import { checkUnused, groupsOf } from './parity-groups.ts';
+import { tierOf } from './tiers.ts';
+
+export type PoolSettings = Pick<Pool, 'label' | 'type' | 'thresholds' | 'subscriptionLimit'>;
+
+export const POOL_DEFAULTS: Pick<Pool, 'thresholds' | 'subscriptionLimit'> = {
+  thresholds: [70, 80],
+  subscriptionLimit: 100,
+};
+
+export const spansTiers = (estate: Estate, groups: ParityGroup[]): boolean =>
+  new Set(groups.map(({ spec }) => tierOf(estate, spec))).size > 1;
+
+/** Checks everything before it changes anything, so a refusal leaves the pool as it was. */
+function configure(estate: Estate, pool: Pool, settings: PoolSettings, added: ParityGroup[]): void {
+  const { label, type, thresholds } = settings;
+  if (onSystem(estate.pools, pool.systemId).some((other) => other !== pool && sameName(other.label, label))) {
+    throw new Refusal(`Storage system ${pool.systemId} already has a pool named ${label}.`);
+  }
+  if (thresholds[1] <= thresholds[0]) {
+    throw new Refusal(`The second threshold (${thresholds[1]}%) must be above the first (${thresholds[0]}%).`);
+  }
+  for (const group of added) {
+    checkUnused(estate, group);
+    if (!group.initialized) throw new Refusal(`Parity group ${group.id} is not initialized.`);
+  }
+  if (type !== 'HDT' && spansTiers(estate, [...groupsOf(estate, pool), ...added])) {
+    throw new Refusal(`Pool ${label} is an ${type} pool, which cannot mix tiers.`);
+  }
+  Object.assign(pool, settings);
+  pool.parityGroupIds = [...pool.parityGroupIds, ...added.map(({ id }) => id)];
+}
+
+export function createPool(estate: Estate, systemId: string, settings: PoolSettings, groups: ParityGroup[]): Pool {
+  const id = lowestFree(onSystem(estate.pools, systemId).map((pool) => pool.id));
+  const pool: Pool = { ...settings, systemId, id, parityGroupIds: [], snapshotBytes: 0 };
+  configure(estate, pool, settings, groups);
+  estate.pools.push(pool);
+  return pool;
+}
+
+/** A pool never gives a parity group back, so `groups` may repeat or leave out the ones that it has. */
+export function updatePool(estate: Estate, pool: Pool, settings: PoolSettings, groups: ParityGroup[]): void {
+  checkExists(estate.pools, pool, `Pool ${pool.label}`);
+  if (settings.type !== pool.type && !(pool.type === 'HDP' && settings.type === 'HDT')) {
+    throw new Refusal(`Pool ${pool.label} cannot change from ${pool.type} to ${settings.type}.`);
+  }
+  configure(
+    estate,
+    pool,
+    settings,
+    groups.filter(({ id }) => !pool.parityGroupIds.includes(id)),
+  );
+}
+
+export function deletePool(estate: Estate, pool: Pool): void {
+  checkExists(estate.pools, pool, `Pool ${pool.label}`);
+  if (volumesIn(estate, pool).length > 0)
+    throw new Refusal(`Pool ${pool.label} has volumes. Delete them before deleting it.`);
+  if (pool.snapshotBytes > 0) throw new Refusal(`Pool ${pool.label} holds snapshots.`);
+  estate.pools = estate.pools.filter((other) => other !== pool);
+}

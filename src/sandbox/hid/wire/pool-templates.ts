@@ -1,0 +1,33 @@
+import type { Estate, Pool } from '../state/estate.ts';
+import { describeSpec, LAYOUTS } from '../state/media.ts';
+import { type Offer, offersFor, sizesOf } from '../state/pool-templates.ts';
+import { POOL_DEFAULTS } from '../state/pools.ts';
+import { limitBody } from './pools.ts';
+
+const offerBody = (offer: Offer) => ({
+  description: `${describeSpec(offer.spec)}, ${offer.layout}`,
+  diskType: offer.spec.type,
+  speed: offer.spec.speed,
+  capacity: { bytes: offer.spec.size },
+  raidLevel: LAYOUTS[offer.layout].level,
+  raidLayout: offer.layout,
+  availableSizesInBytes: sizesOf(offer).map(String),
+});
+
+/** For a pool that exists, each size is an amount to add, not a new total. */
+export function poolTemplateBody(estate: Estate, systemId: string, pool?: Pool) {
+  const { thresholds, subscriptionLimit } = pool ?? POOL_DEFAULTS;
+  const offers = offersFor(estate, systemId, pool);
+  return {
+    label: pool?.label ?? '',
+    utilizationThreshold1: thresholds[0],
+    utilizationThreshold2: thresholds[1],
+    subscriptionLimit: limitBody(subscriptionLimit),
+    tiers: estate.tiers
+      .map((tier) => ({
+        name: tier.name,
+        templateSubTiers: offers.filter((offer) => offer.tier === tier).map(offerBody),
+      }))
+      .filter(({ templateSubTiers }) => templateSubTiers.length > 0),
+  };
+}
