@@ -4,7 +4,7 @@ import { unique } from '../basics/words.ts';
 import { ROLES, type Role } from '../hid/api/security.ts';
 import type { Db } from '../store/store.ts';
 import { allLinks, type Link, sameGroup } from './links.ts';
-import type { Mappings } from './mappings.ts';
+import type { MappedGroup, Mappings } from './mappings.ts';
 import { authorize, type Need, roleTitles, type Standing } from './standing.ts';
 import type { Freshness, Profile, Workspace } from './workspace.ts';
 
@@ -72,6 +72,19 @@ export class Access {
       if (person && !person.barred && holders.push(person) >= most) break;
     }
     return holders;
+  }
+
+  /** The roles that each linked person would hold, by Slack id, if these were HID's mappings. */
+  async rolesUnder(groups: MappedGroup[]): Promise<Map<string, Role[]>> {
+    const links = await allLinks(this.#sources.db);
+    const members = await this.#membership(links, 'recent');
+    if (members.doubt) throw new Doubt(`Slack's user groups cannot be read. ${members.doubt}`);
+    const held = new Map<string, Role[]>(this.#sources.admins.map((id) => [id, ['security']]));
+    for (const link of links) {
+      const roles = groups.filter((group) => sameGroup(group, link.group)).flatMap((group) => group.roles);
+      for (const id of members.of(link)) held.set(id, unique([...(held.get(id) ?? []), ...roles]));
+    }
+    return held;
   }
 
   /** Says whether the person goes ahead as a requester, or throws with the reason and whom to ask. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Clock, SECOND } from '../basics/clock.ts';
 import { ROLES, securityApi } from '../hid/api/security.ts';
 import type { HidClient } from '../hid/client.ts';
-import { asFailure, unlessMissing } from '../hid/errors.ts';
+import { asFailure } from '../hid/errors.ts';
 import { type Expiring, expiring } from '../store/expiring.ts';
 import type { Db } from '../store/store.ts';
 import { groupSchema, sameGroup } from './links.ts';
@@ -23,12 +23,13 @@ export interface Mapped {
 /** HID's own table of which directory group holds which role. */
 export class Mappings {
   readonly #hid: HidClient;
-  readonly #cache: Expiring<MappedGroup[]>;
+  readonly #cache: Expiring<MappedGroup[] | null>;
+  #timesForgotten = 0;
   #reading: Promise<Mapped> | undefined;
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
-    this.#cache = expiring({ db, clock }, 'roles', KEEP, z.array(mappedGroup));
+    this.#cache = expiring({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
   }
 
   async get(freshness: Freshness): Promise<Mapped> {
@@ -41,17 +42,25 @@ export class Mappings {
     return this.#reading;
   }
 
+  /** Drops what was read before a change to the mappings, and whatever is being read now. */
+  async forget(): Promise<void> {
+    this.#timesForgotten++;
+    this.#reading = undefined;
+    await this.#cache.set('groups', null);
+  }
+
   async #read(): Promise<Mapped> {
+    const timesForgotten = this.#timesForgotten;
     const domains = await this.#hid.read(securityApi.domains()).catch(asFailure);
     if (domains instanceof Error) return { groups: [], doubt: domains.message };
 
     const mapped: Mapped = { groups: [] };
     for (const domain of domains.rows) {
-      const list = await this.#hid.read(securityApi.mappings(domain.id)).catch(unlessMissing).catch(asFailure);
+      const list = await this.#hid.read(securityApi.mappings(domain.id)).catch(asFailure);
       if (list instanceof Error) mapped.doubt = list.message;
-      else for (const { group, role } of list?.rows ?? []) if (role) grant(mapped.groups, domain.name, group, role);
+      else for (const { group, role } of list.rows) if (role) grant(mapped.groups, domain.name, group, role);
     }
-    if (!mapped.doubt) await this.#cache.set('groups', mapped.groups);
+    if (!mapped.doubt && timesForgotten === this.#timesForgotten) await this.#cache.set('groups', mapped.groups);
     return mapped;
   }
 }

@@ -13,8 +13,12 @@ export const isFlag = ({ text, quoted }: Word): boolean => !quoted && /^--?[a-z]
 export const listed = (words: string[]): string[] =>
   words.flatMap((word) => word.split(',').map((item) => item.trim())).filter(Boolean);
 
+/** Other tools' ways to give a secret, which would pass for a name here: password=…, and user:password@host. */
+const SPELLED_OUT = /^(passw(or)?d|pass|pwd?|community)[=:]\S|^key=|^(?!secret:)[^\s:@]+:[^\s@]+@/i;
+
 /** Sorts a command's words into its fields. It looks nothing up, so it can run before the 3 s that Slack allows are up. */
 export function argsFrom(command: Command, words: Word[]): Args {
+  if (takesSecret(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
   const args: Args = {};
   const rest = [...words];
   const targets = takeValues(rest, Infinity);
@@ -31,6 +35,9 @@ export function argsFrom(command: Command, words: Word[]): Args {
 
     const given = field.takes === 'list' ? listed(values) : [values.join(' ').trim()].filter(Boolean);
     if (field.secret) for (const typed of given.length > 0 ? given : ['']) requireSecretName(typed, field.label);
+    // As curl takes it: --user name:password.
+    if (takesSecret(command) && /^user(name)?$/.test(name) && !field.chosen && given.join().includes(':'))
+      throw spelledOut(command);
     if (given.length === 0 && values.length > 0 && field.clearable) given.push('');
     if (given.length === 0) throw new Refusal(say`${code(flagOf(name))} needs a value. ${seeHelp(command)}`);
     if (args[name] && field.takes !== 'list' && args[name][0] !== given[0]) {
@@ -89,5 +96,8 @@ function placeTargets(command: Command, flagged: Args, targets: string[]): Args 
 }
 
 const takesSecret = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
+
+const spelledOut = (command: Command): Refusal =>
+  new Refusal(say`A secret is given as ${code('secret:NAME')}, after its own flag. ${seeHelp(command)} ${CHANGE_IT}`);
 
 const seeHelp = ({ name }: Command) => say`See ${code(`/hid ${name} --help`)}.`;

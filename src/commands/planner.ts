@@ -52,9 +52,17 @@ export const memoOf = (command: ChangeCommand, plan: Plan): unknown => command.m
 
 /** Gives the change pipeline its way back to the commands' declarations. */
 export function plannerFor(services: Services): Planner {
+  const forgetRoles = async ({ plan }: Request): Promise<void> => {
+    if (plan.calls.some(({ write }) => write.path.startsWith('/v1/security/'))) await services.mappings.forget();
+  };
   return {
-    replan: async (request) => (await draft(services, changeCommand(request), request.boundArgs, 'UTC')).plan,
+    async replan(request) {
+      // A change whose outcome is unknown ends by being planned again, and has no report.
+      await forgetRoles(request);
+      return (await draft(services, changeCommand(request), request.boundArgs, 'UTC')).plan;
+    },
     async report(change) {
+      await forgetRoles(change.request);
       const command = changeCommand(change.request);
       const memo = memoOf(command, change.request.plan);
       return (await command.report?.(memo, scopeFor(services, 'changing'), createdBy(change))) ?? [];

@@ -7,6 +7,9 @@ const LARGEST = 64 * 1024;
 
 export const isSecretName = (name: string): boolean => NAME.test(name);
 
+/** Does not repeat the name, in case it is the secret itself. */
+export class NoSuchSecret extends Refusal {}
+
 /** The folder of secrets that commands may name. Only `read` opens a file, and only the sending of a write calls it. */
 export class SecretFolder {
   readonly #folder: string | undefined;
@@ -32,8 +35,7 @@ export class SecretFolder {
   async locate(name: string): Promise<string> {
     if (this.#folder === undefined)
       throw new Refusal('hidbot has no folder of secrets: its operator must set HIDBOT_SECRETS_DIR.');
-    // The name is not repeated, in case it is the secret itself.
-    const absent = new Refusal('HIDBOT_SECRETS_DIR has no secret of that name.');
+    const absent = new NoSuchSecret('HIDBOT_SECRETS_DIR has no secret of that name.');
     if (!isSecretName(name)) throw absent;
     const [folder, file] = await Promise.all([realpath(this.#folder), realpath(join(this.#folder, name))]).catch(
       () => [],
@@ -50,6 +52,8 @@ export class SecretFolder {
     });
     // Windows PowerShell writes UTF-16, and most editors end a file with a line break.
     const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
-    return text.replace(/\r?\n$/, '');
+    const secret = text.replace(/\r?\n$/, '');
+    if (secret === '') throw new Refusal(`The secret ${name} is empty.`);
+    return secret;
   }
 }

@@ -46,7 +46,11 @@ async function castIn({ slack, type, pass, security, first, second }: World) {
 function formOf(command: Command, line: string) {
   const parsed = parse(line);
   const args: Args = parsed.kind === 'command' ? parsed.args : {};
-  const needed = Object.entries(command.fields).filter(([name]) => !isComplete(command, { ...args, [name]: [] }));
+  // Without its subject, an update's form would take two submissions to reach the plan.
+  const subject = (command.kind === 'change' && command.prefill?.subject) || [];
+  const needed = Object.entries(command.fields).filter(
+    ([name]) => !subject.includes(name) && !isComplete(command, { ...args, [name]: [] }),
+  );
   if (needed.length === 0) return undefined;
   const [name, field] =
     needed.find(([, { control }]) => control.kind === 'text') ??

@@ -33,8 +33,25 @@ export function ipAddress(wording: Wording): Field<string> {
   });
 }
 
+/** The name with which HID signs in to something. */
+export function accountName(wording: Wording): Field<string> {
+  return word(wording, 'name', (typed) => {
+    if (/[:\p{C}]/u.test(typed)) throw new Refusal('It is the name alone, with no colon or invisible characters.');
+    return requireLength(typed, 256);
+  });
+}
+
+export function hostName(wording: Wording): Field<string> {
+  return word(wording, 'name', (typed) => {
+    if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireLength(typed, 253);
+    throw new Refusal(`${quoted(typed)} is not a name such as corp.example.com, or an IP address.`);
+  });
+}
+
 const WWPN_DIGITS = 16;
 const MOST_WWPNS = 64;
+
+const digitsIn = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
 
 /** Reads WWPNs pasted with colons, dashes, spaces or 0x. Spaces split one into several words, which are joined again. */
 export function readWwpns(words: string[]): string[] {
@@ -42,7 +59,7 @@ export function readWwpns(words: string[]): string[] {
   let typed: string[] = [];
   for (const [index, piece] of words.entries()) {
     typed.push(piece);
-    const digits = typed.map((each) => each.replace(/^0x|[\s:.-]/gi, '')).join('');
+    const digits = typed.map(digitsIn).join('');
     const nextIsWhole = (words[index + 1]?.length ?? WWPN_DIGITS) >= WWPN_DIGITS;
     if (digits.length < WWPN_DIGITS && !nextIsWhole) continue;
     if (!/^[\da-f]{16}$/i.test(digits)) {
@@ -57,6 +74,14 @@ export function readWwpns(words: string[]): string[] {
 
 export function wwpns(wording: Wording): Field<string[]> {
   return { ...word(wording, 'wwpn,…', (typed) => [typed]), takes: 'list', read: readWwpns };
+}
+
+export function wwn(wording: Wording): Field<string> {
+  return word(wording, 'wwn', (typed) => {
+    const digits = digitsIn(typed);
+    if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
+    throw new Refusal(`${quoted(typed)} is not a WWN, which is ${WWPN_DIGITS} hex digits.`);
+  });
 }
 
 export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');

@@ -1,6 +1,6 @@
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
-import { isSecretName } from '../../hid/secrets.ts';
+import { isSecretName, NoSuchSecret } from '../../hid/secrets.ts';
 import type { Field } from './field.ts';
 import type { Wording } from './plain.ts';
 
@@ -38,7 +38,9 @@ export function secretName({
     },
     async read(words, { hid }) {
       const name = requireSecretName(words.join(' '), label);
-      await hid.secrets.locate(name);
+      await hid.secrets.locate(name).catch((error: unknown) => {
+        throw error instanceof NoSuchSecret ? new Refusal(`${error.message} ${CHANGE_IT}`) : error;
+      });
       return name;
     },
     chosen: (name) => [option(name)],

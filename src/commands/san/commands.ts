@@ -1,4 +1,16 @@
 import type { Command } from '../command.ts';
+import { FABRIC_COMMANDS } from './fabric.ts';
 import { serverCreate, serverList, serverShow, serverVolumes } from './server.ts';
+import { serverAddWwpn, serverDelete, serverRemoveWwpn, serverUpdate } from './server-edit.ts';
 
-export const SAN_COMMANDS: Command[] = [serverList, serverShow, serverVolumes, serverCreate];
+export const SAN_COMMANDS: Command[] = [
+  serverList,
+  serverShow,
+  serverVolumes,
+  serverCreate,
+  serverUpdate,
+  serverAddWwpn,
+  serverRemoveWwpn,
+  serverDelete,
+  ...FABRIC_COMMANDS,
+];

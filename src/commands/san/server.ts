@@ -15,17 +15,17 @@ import { formatWwpn, ipAddress, serverName, wwpns } from '../fields/names.ts';
 import { oneOf, phrase } from '../fields/plain.ts';
 import { reference, systemFlag } from '../fields/references.ts';
 import { anyColumn, byId, LIST_FIELDS, listing, numberColumn, sum } from '../listing.ts';
+import { collection } from '../resources/resource.ts';
 
 const oneServer = target(reference(SERVER, { label: 'Server', hint: 'Its name or id.' }));
 
-const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) =>
-  facts({
-    Id: server.id,
-    OS: server.os,
-    Address: server.address,
-    WWPNs: server.wwpns.map(formatWwpn).join(', ') || 'none',
-    Description: server.description,
-  });
+const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) => ({
+  Id: server.id,
+  OS: server.os,
+  Address: server.address,
+  WWPNs: server.wwpns.map(formatWwpn).join(', ') || 'none',
+  Description: server.description,
+});
 
 const SERVER_COLUMNS: Record<string, Column<Server>> = {
   Name: (server) => server.name,
@@ -35,6 +35,32 @@ const SERVER_COLUMNS: Record<string, Column<Server>> = {
   WWPNs: numberColumn((server) => server.wwpns.length),
   Description: (server) => server.description,
 };
+
+export const servers = collection('server', SERVER, {
+  columns: SERVER_COLUMNS,
+  facts: serverFacts,
+  identity: (server) => ({ 'The name': server.name, 'The WWPNs': server.wwpns.toSorted().map(formatWwpn).join(', ') }),
+});
+
+export const SERVER_FIELDS = {
+  name: serverName({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' }),
+  ip: alsoCalled(ipAddress({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
+  os: alsoCalled(oneOf({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
+  wwpns: alsoCalled(wwpns({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
+  description: phrase({ label: 'Description' }, 128),
+};
+
+export function requireFreeName(others: Server[], name: string): void {
+  const namesake = others.find((other) => sameWord(other.name, name));
+  if (namesake) throw new Refusal(`There is already a server named ${namesake.name}.`, 'name');
+}
+
+export function requireFreeWwpns(all: Server[], wanted: string[]): void {
+  for (const server of all) {
+    const taken = server.wwpns.find((wwpn) => wanted.includes(wwpn));
+    if (taken) throw new Refusal(`${formatWwpn(taken)} belongs to ${server.name}.`, 'wwpns');
+  }
+}
 
 /** A switch's log names a server only by its WWPN, so a whole one is a match too. */
 function matchingServers(items: Server[], query: string): Server[] {
@@ -72,11 +98,13 @@ export const serverShow = read({
     const key = keyOf(SERVER, server);
     return {
       title: `Server ${nameOf(SERVER, server)}`,
-      parts: [serverFacts(server)],
+      parts: [facts(serverFacts(server))],
       next: [
         { label: 'Volumes', line: `server volumes ${key}` },
         { label: 'Attach volumes', line: `volume attach --to ${key}` },
         { label: 'Create volumes', line: `volume create --attach ${key}` },
+        { label: 'Update', line: `server update ${key}` },
+        { label: 'Add WWPNs', line: `server add-wwpn ${key}` },
       ],
     };
   },
@@ -120,28 +148,23 @@ export const serverCreate = change({
   roles: ['system'],
   risk: 'change',
   fields: {
-    name: target(serverName({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' })),
-    ip: alsoCalled(ipAddress({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
-    os: alsoCalled(oneOf({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
-    wwpns: alsoCalled(wwpns({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
-    description: withDefault(phrase({ label: 'Description' }, 128), ''),
+    ...SERVER_FIELDS,
+    name: target(SERVER_FIELDS.name),
+    description: withDefault(SERVER_FIELDS.description, ''),
   },
   memo: z.string(),
 
   async plan({ name, ip, os, wwpns, description }, { finder }) {
     const others = await finder.all(SERVER);
-    for (const other of others) {
-      if (sameWord(other.name, name)) throw new Refusal(`There is already a server named ${other.name}.`, 'name');
-      const shared = other.wwpns.find((wwpn) => wwpns.includes(wwpn));
-      if (shared) throw new Refusal(`${formatWwpn(shared)} belongs to ${other.name}.`, 'wwpns');
-    }
+    requireFreeName(others, name);
+    requireFreeWwpns(others, wwpns);
     const server = { name, address: ip, os, wwpns, description };
     const neighbour = others.find(({ address }) => address === ip);
     const title = `Add server ${name}`;
     return {
       title,
       parts: [
-        serverFacts(server),
+        facts(serverFacts(server)),
         ...(neighbour ? [warning(`${ip} is also the address of ${neighbour.name}.`)] : []),
         ...(wwpns.length === 1 ? [warning('With one WWPN it will have only one path.')] : []),
       ],
@@ -153,5 +176,5 @@ export const serverCreate = change({
       memo: name,
     };
   },
-  report: async (name, { finder }) => [serverFacts(await finder.find(SERVER, name))],
+  report: async (name, { finder }) => [facts(serverFacts(await finder.find(SERVER, name)))],
 });

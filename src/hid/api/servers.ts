@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { many, one, path, post } from '../endpoint.ts';
+import { many, one, path, post, remove } from '../endpoint.ts';
 import { arrayOf, bytes, id, maybe, number, text, word } from '../values.ts';
 
 export const OPERATING_SYSTEMS = [
@@ -16,7 +16,7 @@ export const OPERATING_SYSTEMS = [
   'NETWARE',
 ] as const;
 
-const wwpn = text.transform((spelled) => spelled.replace(/^0x|[\s:.-]/gi, '').toUpperCase());
+export const wwpn = text.transform((spelled) => spelled.replace(/^0x|[\s:.-]/gi, '').toUpperCase());
 
 const server = z
   .object({
@@ -66,4 +66,9 @@ export const serverApi = {
         description: description || undefined,
       })),
     }),
+  update: ({ id, name, address, os, description }: Server) =>
+    post(path`/compute/0/servers/${id}`, { serverName: name, ipAddress: address, osType: os, description }),
+  delete: (serverId: string) => remove(path`/compute/0/servers/${serverId}`),
+  addWwpns: (serverId: string, wwpns: string[]) => post(path`/compute/0/servers/${serverId}/add-wwpn`, { wwpns }),
+  removeWwpns: (serverId: string, wwpns: string[]) => post(path`/compute/0/servers/${serverId}/remove-wwpn`, { wwpns }),
 };

@@ -41,7 +41,7 @@ export function givenIn({ command, args, stage }: Form, view: ViewOutput): Args 
   const given = { ...args };
   for (const [name, digest] of Object.entries(stage?.step === 'settings' ? stage.opened : {})) {
     const emptied = !args[name] && view.blocks.some(({ block_id }) => block_id === name);
-    if (digest === digestOf(args[name] ?? [])) delete given[name];
+    if (digest === digestOf(command.fields[name], args[name] ?? [])) delete given[name];
     else if (emptied && command.fields[name]?.clearable) given[name] = [''];
   }
   return given;

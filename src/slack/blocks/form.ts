@@ -19,9 +19,10 @@ const stageSchema = z.discriminatedUnion('step', [
   z.object({ step: z.literal('settings'), title: z.string(), opened: z.record(z.string(), z.string()) }),
 ]);
 
-export const digestOf = (words: string[]): string =>
+/** Ignores only what a trip through a text input can change. */
+export const digestOf = (field: Field<unknown> | undefined, words: string[]): string =>
   createHash('sha256')
-    .update(straightened(words.join(' ')).replace(/[\s,;]+/g, ' '))
+    .update(straightened(words.join(' ')).replace(field?.takes === 'list' ? /[\s,;]+/g : /\s+/g, ' '))
     .digest('base64url')
     .slice(0, 12);
 

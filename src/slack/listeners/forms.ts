@@ -4,12 +4,15 @@ import type { Args } from '../../changes/plan.ts';
 import type { ChangeCommand } from '../../commands/command.ts';
 import { scopeFor } from '../../commands/context.ts';
 import { admit } from '../../commands/dispatch.ts';
-import type { FieldScope } from '../../commands/fields/field.ts';
-import { readForForm } from '../../commands/fields/reading.ts';
+import type { FieldScope, Fields } from '../../commands/fields/field.ts';
+import { FieldProblems, readForForm } from '../../commands/fields/reading.ts';
+import { CHANGE_IT } from '../../commands/fields/secret.ts';
 import type { Invocation } from '../../commands/parser.ts';
 import { digestOf, type Form, formFor } from '../blocks/form.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
+
+type Opening = Pick<Form, 'args' | 'stage' | 'problems'>;
 
 /** A command's form, holding what was typed, with a note under whatever was wrong with it. */
 export async function filledForm(
@@ -20,9 +23,10 @@ export async function filledForm(
   const caller = await reception.callerOf(visit);
   await admit(reception.desk, command, caller);
   const scope = { ...scopeFor(reception.desk, 'changing'), timeZone: caller.standing.person.timeZone };
-  const { args, stage } =
-    command.kind === 'change' ? await withCurrentValues(command, typed, scope) : { args: typed, stage: undefined };
+  const opening: Opening = command.kind === 'change' ? await withCurrentValues(command, typed, scope) : { args: typed };
+  const { args, stage } = opening;
   const { chosen, problems } = await readForForm(command.fields, args, scope);
+  requireNoStraySecret(command.fields, typed, problems);
   // A current value that breaks one of the bot's rules is not the person's mistake.
   const reasons = Object.entries(problems).flatMap(([name, { text }]) => (typed[name] ? [[name, text]] : []));
   const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.standing) ?? false);
@@ -33,15 +37,27 @@ export async function filledForm(
     args,
     stage,
     chosen,
-    problems: Object.fromEntries(reasons),
+    problems: { ...opening.problems, ...Object.fromEntries(reasons) },
   });
 }
 
-async function withCurrentValues(
-  { prefill, fields }: ChangeCommand,
-  typed: Args,
-  scope: FieldScope,
-): Promise<Pick<Form, 'args' | 'stage'>> {
+/** A form repeats what was typed, so it does not open when that may be a secret. */
+function requireNoStraySecret(fields: Fields, typed: Args, problems: Record<string, Refusal>): void {
+  const atFault = Object.keys(problems).filter((name) => typed[name]);
+  for (const [name, { secret, positional, label }] of Object.entries(fields)) {
+    if (!secret) continue;
+    const problem = problems[name];
+    if (problem) throw new FieldProblems(fields, { [name]: problem });
+    // With its target left out, a secret that needs no flag lands in the target's place.
+    const target = atFault.map((other) => fields[other]).find((other) => other?.positional);
+    if (positional && !typed[name] && target) {
+      const order = `Name the ${target.label.toLowerCase()} first, then the ${label.toLowerCase()} as secret:NAME.`;
+      throw new Refusal(`That is not one ${target.label.toLowerCase()} in HID. ${order} ${CHANGE_IT}`);
+    }
+  }
+}
+
+async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args, scope: FieldScope): Promise<Opening> {
   if (!prefill) return { args: typed };
   const asking = { args: typed, stage: { step: 'subject' } } as const;
   const subject = Object.entries(fields).filter(([name]) => prefill.subject.includes(name));
@@ -49,10 +65,12 @@ async function withCurrentValues(
   if (subject.some(([name, { required }]) => problems[name] || (required && !typed[name]?.length))) return asking;
   try {
     const { title, args, current } = await prefill.load(scope);
-    const opened = Object.fromEntries(Object.entries(current).map(([name, words]) => [name, digestOf(words)]));
+    const opened = Object.fromEntries(
+      Object.entries(current).map(([name, words]) => [name, digestOf(fields[name], words)]),
+    );
     return { args: { ...current, ...typed, ...args }, stage: { step: 'settings', title, opened } };
   } catch (error) {
-    if (error instanceof Refusal && error.field) return asking;
+    if (error instanceof Refusal && error.field) return { ...asking, problems: { [error.field]: error.text } };
     throw error;
   }
 }

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { kept, secret } from '../blanks.ts';
+import { many, one, path, post, remove } from '../endpoint.ts';
+import { id, maybe, number, text } from '../values.ts';
+import { wwpn } from './servers.ts';
+
+// The reply also holds fcFabricPassword, which is left out here.
+const fabric = z
+  .object({
+    fcName: id,
+    fcFabricAddress: text,
+    fcFabricUser: text,
+    fcFabricPort: maybe(number),
+    principalSwitchWWN: wwpn,
+    zoningPolicy: text,
+    zoneActivate: z.union([z.boolean().transform(String), text]),
+    zoneNamePrefix: text,
+  })
+  .transform((wire) => ({
+    name: wire.fcName,
+    address: wire.fcFabricAddress,
+    user: wire.fcFabricUser,
+    port: wire.fcFabricPort,
+    wwn: wire.principalSwitchWWN,
+    zoningPolicy: wire.zoningPolicy,
+    zoneActivation: wire.zoneActivate,
+    zonePrefix: wire.zoneNamePrefix,
+  }));
+export type Fabric = z.infer<typeof fabric>;
+
+type Settings = Pick<Fabric, 'name' | 'address' | 'user' | 'wwn'>;
+
+const FABRICS = path`/san-management/zone-management/fabrics`;
+const pathOf = (name: string): string => path`/san-management/zone-management/fabrics/${name}`;
+
+const addressed = ({ user, address }: Settings) => ({ what: `password of ${user}`, to: address });
+
+const bodyOf = ({ name, address, user, wwn }: Settings) => ({
+  fcName: name,
+  fcFabricAddress: address,
+  fcFabricUser: user,
+  principalSwitchWWN: wwn,
+});
+
+/** Each `password` is the name of a secret. */
+export const fabricApi = {
+  list: () => many(FABRICS, 'fabrics', fabric),
+  get: (name: string) => one(pathOf(name), 'fabrics', fabric),
+  add: (settings: Settings, password: string) =>
+    post(FABRICS, { fabrics: [{ ...bodyOf(settings), fcFabricPassword: secret(password, addressed(settings)) }] }),
+  /** HID wants every field, so with no new password its own is sent back. */
+  update: (name: string, settings: Settings, password: string | undefined) =>
+    post(pathOf(name), {
+      ...bodyOf(settings),
+      fcFabricPassword: password
+        ? secret(password, addressed(settings))
+        : kept(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
+    }),
+  delete: (name: string) => remove(pathOf(name)),
+};

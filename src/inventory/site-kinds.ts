@@ -1,0 +1,65 @@
+import { capitalised } from '../basics/words.ts';
+import { type Fabric, fabricApi } from '../hid/api/fabrics.ts';
+import { type DirectoryGroup, type Domain, type Mapping, securityApi, type User } from '../hid/api/security.ts';
+import { type SnmpManager, snmpApi } from '../hid/api/snmp.ts';
+import type { Kind } from './kinds.ts';
+
+export const FABRIC: Kind<Fabric> = {
+  noun: 'fabric',
+  list: fabricApi.list,
+  get: fabricApi.get,
+  ids: (fabric) => [fabric.name],
+  name: (fabric) => fabric.name,
+  describe: (fabric) => fabric.address,
+};
+
+export const SNMP_MANAGER: Kind<SnmpManager> = {
+  noun: 'SNMP manager',
+  flag: 'manager',
+  list: snmpApi.list,
+  ids: (manager) => [manager.name],
+  name: (manager) => manager.name,
+  describe: (manager) => manager.address,
+};
+
+export const DOMAIN: Kind<Domain> = {
+  noun: 'domain',
+  list: securityApi.domains,
+  get: securityApi.domain,
+  ids: (domain) => [domain.id],
+  name: (domain) => domain.name,
+  describe: (domain) => domain.type,
+};
+
+export const DIRECTORY_GROUP: Kind<DirectoryGroup> = {
+  noun: 'group',
+  parent: DOMAIN,
+  list: securityApi.groups,
+  ids: (group) => [group.domainId, group.name],
+  name: (group) => group.name,
+  describe: (group) => `in domain ${group.domainId}`,
+};
+
+export const roleIn = ({ role, userRole }: Mapping): string => (role ? `${capitalised(role)} Administrator` : userRole);
+
+export const MAPPING: Kind<Mapping> = {
+  noun: 'mapping',
+  parent: DOMAIN,
+  list: securityApi.mappings,
+  get: securityApi.mapping,
+  ids: (mapping) => [mapping.domainId, mapping.id],
+  name: (mapping) => mapping.group,
+  describe: (mapping) => `${roleIn(mapping)}, in domain ${mapping.domainId}`,
+  caption: (mapping) => `${mapping.group} (${roleIn(mapping)})`,
+};
+
+/** HID keeps users only in its local domain. A directory's are the directory's own business. */
+export const USER: Kind<User> = {
+  noun: 'user',
+  parent: { ...DOMAIN, noun: 'local domain', flag: 'domain', list: securityApi.localDomains },
+  list: securityApi.users,
+  get: securityApi.user,
+  ids: (user) => [user.domainId, user.id],
+  name: (user) => user.name,
+  describe: () => 'Local',
+};
