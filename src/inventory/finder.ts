@@ -1,14 +1,17 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import { Doubt, Refusal } from '../basics/refusal.ts';
 import { code, joinText, say } from '../basics/text.ts';
-import { capitalised, count, didYouMean, listOf, quoted, sameWord } from '../basics/words.ts';
-import { asFailure, unlessMissing } from '../hid/errors.ts';
+import { capitalised, count, didYouMean, listOf, quoted, sameWord, unique } from '../basics/words.ts';
+import { asFailure, HidRefused, unlessMissing } from '../hid/errors.ts';
 import type { Reader } from './inventory.ts';
 import { flagFor, type Kind, keyOf, nameOf, shortKeyOf } from './kinds.ts';
 
 const MOST_MATCHES_SHOWN = 10;
 
-const depthOf = (kind: Kind<unknown>): number => (kind.parent ? depthOf(kind.parent) + 1 : 1);
+/** What things of a kind live on, nearest first. */
+const ancestorsOf = ({ parent }: Kind<unknown>): Kind<unknown>[] => (parent ? [parent, ...ancestorsOf(parent)] : []);
+
+const depthOf = (kind: Kind<unknown>): number => ancestorsOf(kind).length + 1;
 
 /**
  * Turns the names in one request into things. Each thing found settles where it lives,
@@ -53,7 +56,14 @@ export class Finder {
   }
 
   async find<T>(kind: Kind<T>, word: string): Promise<T> {
-    const item = (await this.#byKey(kind, word)) ?? (await this.#byName(kind, word));
+    const keyed = await this.#byKey(kind, word).catch(async (error: unknown) => {
+      // A name can look like a key: a cluster calls its drives 00:40 and so on.
+      const absent = error instanceof HidRefused || (error instanceof Refusal && !(error instanceof Doubt));
+      const items = absent ? await this.all(kind).catch(() => []) : [];
+      if (!items.some((item) => sameWord(kind.name(item), word))) throw error;
+      return undefined;
+    });
+    const item = keyed ?? (await this.#byName(kind, word));
     this.settle(kind, item);
     return item;
   }
@@ -61,8 +71,15 @@ export class Finder {
   /** The thing of this kind that the request has named or settled, or else the only one there is. */
   async chosen<T>(kind: Kind<T>): Promise<T> {
     const ids = this.#settled.get(kind);
-    const item = ids && (await this.#byIds(kind, ids));
-    return item ?? this.only(kind);
+    if (!ids) return this.only(kind);
+    const item = await this.#byIds(kind, ids);
+    if (item === undefined) throw new Refusal(`There is no ${kind.noun} ${ids.at(-1)} in HID.`);
+    return item;
+  }
+
+  /** The ids of the thing of this kind that the request has named or settled, if it has. */
+  settled(kind: Kind<unknown>): string[] | undefined {
+    return this.#settled.get(kind);
   }
 
   /** The one thing of its kind, for a command that names none. */
@@ -71,13 +88,9 @@ export class Finder {
     const [first, second] = items;
     if (first === undefined) throw new Refusal(`HID has no ${kind.noun}.`);
     if (second !== undefined) {
-      throw new Refusal(
-        `Say which: ${listOf(
-          items.map((item) => nameOf(kind, item)),
-          'or',
-        )}.`,
-        flagFor(kind),
-      );
+      const names = items.map((item) => nameOf(kind, item));
+      const choices = unique(names).length === names.length ? names : items.map((item) => keyOf(kind, item));
+      throw new Refusal(`Say which: ${listOf(choices, 'or')}.`, flagFor(kind));
     }
     this.requireAllSeen(kind);
     this.settle(kind, first);
@@ -85,25 +98,41 @@ export class Finder {
   }
 
   settle<T>(kind: Kind<T>, item: T): void {
-    const ids = kind.ids(item);
-    for (let each: Kind<unknown> | undefined = kind; each; each = each.parent) {
-      this.#settled.set(each, ids.slice(0, depthOf(each)));
-    }
+    this.settleIds(kind, kind.ids(item));
+  }
+
+  /** For a thing that is known only by another's reference to it. */
+  settleIds(kind: Kind<unknown>, ids: string[]): void {
+    for (const each of [kind, ...ancestorsOf(kind)]) this.#settled.set(each, ids.slice(0, depthOf(each)));
   }
 
   /** Refuses to choose among things of a kind while some of them are out of sight. */
   requireAllSeen(kind: Kind<unknown>): void {
-    const unseen = this.#unseenFor(kind);
-    if (unseen.length === 0) return;
-    const flag = code(`--${kind.parent && flagFor(kind.parent)}`);
+    // The outermost gap comes first: no flag for what lies inside it could be looked up either.
+    const [gap] = this.#unseenFor(kind);
+    if (!gap) return;
+    const flag = code(`--${flagFor(gap.home)}`);
     throw new Doubt(
-      say`The ${kind.noun}s on ${listOf(unseen)} cannot be read, and one of them may be meant. Add ${flag}.`,
+      say`The ${kind.noun}s on ${listOf(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
     );
   }
 
-  #unseenFor(kind: Kind<unknown>): string[] {
+  #unseenFor(kind: Kind<unknown>): { home: Kind<unknown>; names: string[] }[] {
     if (!kind.parent || this.#settled.has(kind.parent)) return [];
-    return [...this.#unseenFor(kind.parent), ...(this.#unseen.get(kind) ?? [])];
+    const names = this.#unseen.get(kind) ?? [];
+    return [...this.#unseenFor(kind.parent), ...(names.length > 0 ? [{ home: kind.parent, names }] : [])];
+  }
+
+  /** The nearest thing that the request has settled, among those that a kind lives on. */
+  #homeOf(kind: Kind<unknown>): { kind: Kind<unknown>; ids: string[] } | undefined {
+    const home = ancestorsOf(kind).find((each) => this.#settled.has(each));
+    return home && { kind: home, ids: this.#settled.get(home) ?? [] };
+  }
+
+  /** People know a system or a cluster by its id, and what lives on one by its name. */
+  async #calledBy({ kind, ids }: { kind: Kind<unknown>; ids: string[] }): Promise<string> {
+    const item = kind.parent && (await this.#byIds(kind, ids).catch(() => undefined));
+    return item ? nameOf(kind, item) : ids.slice(-1).join();
   }
 
   async #byKey<T>(kind: Kind<T>, word: string): Promise<T | undefined> {
@@ -111,9 +140,9 @@ export class Finder {
     const ids = idsIn(kind, word);
     if (!ids) return undefined;
 
-    const home = kind.parent && this.#settled.get(kind.parent);
-    if (home && home.join() !== ids.slice(0, -1).join()) {
-      const where = `${kind.parent?.noun} ${home.at(-1)}`;
+    const home = this.#homeOf(kind);
+    if (home && !sameWord(home.ids.join(), ids.slice(0, home.ids.length).join())) {
+      const where = `${home.kind.noun} ${await this.#calledBy(home)}`;
       throw new Refusal(`${capitalised(kind.noun)} ${word} is not on ${where}, as the rest of this request is.`);
     }
     const item = await this.#byIds(kind, ids);
@@ -138,15 +167,15 @@ export class Finder {
 
     const [first, second] = matches;
     if (second !== undefined) throw ambiguity(kind, word, matches);
-    if (first === undefined) throw this.#absence(kind, word, items);
+    if (first === undefined) throw await this.#absence(kind, word, items);
     if (this.#exact) this.requireAllSeen(kind);
     return first;
   }
 
-  #absence<T>(kind: Kind<T>, word: string, items: T[]): Refusal {
-    const home = kind.parent && this.#settled.get(kind.parent)?.at(-1);
+  async #absence<T>(kind: Kind<T>, word: string, items: T[]): Promise<Refusal> {
+    const home = this.#homeOf(kind);
     const { gaps } = this.#reader;
-    const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${home}` : ''}`;
+    const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
     const hint = didYouMean(word, items.map(kind.name));
     return new Refusal(
       gaps.size > 0 ? `${absent}, as far as can be seen.${hint} ${[...gaps].join(' ')}` : `${absent}.${hint}`,
@@ -168,7 +197,9 @@ function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
 export function matching<T>(kind: Kind<T>, items: T[], query: string): T[] {
   const wanted = query.toLowerCase();
   const id = kind.idIn?.(query) ?? wanted;
-  return items.filter((item) => kind.name(item).toLowerCase().includes(wanted) || kind.ids(item).at(-1) === id);
+  return items.filter(
+    (item) => kind.name(item).toLowerCase().includes(wanted) || kind.ids(item).at(-1)?.toLowerCase() === id,
+  );
 }
 
 function ambiguity<T>(kind: Kind<T>, word: string, matches: T[]): Refusal {

@@ -1,0 +1,177 @@
+import { isIP } from 'node:net';
+import { facts, paragraph, warning } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { say } from '../../basics/text.ts';
+import { listOf, quoted, sameWord } from '../../basics/words.ts';
+import { type Evs, evsApi } from '../../hid/api/file/evs.ts';
+import { CLUSTER, EVS, FILE_SYSTEM } from '../../inventory/file-kinds.ts';
+import type { Scope } from '../context.ts';
+import { alsoCalled, optional, target } from '../fields/field.ts';
+import { ipAddress } from '../fields/names.ts';
+import { wholeNumber, word } from '../fields/plain.ts';
+import { reference } from '../fields/references.ts';
+import { actOn, makeNew } from '../resources/changes.ts';
+import { listCommand, showCommand } from '../resources/reads.ts';
+import { collection } from '../resources/resource.ts';
+import { setting, updateOf } from '../resources/updates.ts';
+import { allOn, namesOf } from './neighbours.ts';
+import { atStake, outage, servedBy, servedParts } from './outage.ts';
+import { either, fileText, notYet, run, typed } from './wording.ts';
+
+const LONGEST_NAME = 15;
+
+const addresses = (evs: Evs): string => evs.networks.map(({ address }) => address).join(', ');
+const statusOf = (evs: Evs) => (evs.enabled === false ? 'Disabled' : evs.status || either(evs.enabled, 'Enabled', ''));
+
+const servers = collection('evs', EVS, {
+  columns: {
+    Name: (evs) => evs.name,
+    Id: (evs) => evs.id,
+    Status: statusOf,
+    Address: addresses,
+    Node: (evs) => evs.node,
+    Cluster: (evs) => evs.clusterId,
+  },
+  facts: (evs) => ({
+    Id: evs.id,
+    Status: statusOf(evs),
+    Type: evs.type,
+    Network: evs.networks.map(({ address, mask, port }) => `${address}/${mask} on ${port}`).join(', '),
+    'Preferred node': evs.node,
+    Cluster: evs.clusterId,
+  }),
+  // Its id is reused after a delete, and its UUID is not.
+  identity: (evs) => ({ 'The name': evs.name, 'The UUID': evs.uuid }),
+  next: (key, evs) => [
+    { label: 'Shares', line: `share list --evs ${key}` },
+    { label: 'Exports', line: `export list --evs ${key}` },
+    evs.enabled === false
+      ? { label: 'Enable', line: `evs enable ${key}` }
+      : { label: 'New file system', line: `filesystem create --evs ${key}` },
+  ],
+});
+
+const mask = word({ label: 'Subnet mask', example: '255.255.255.0' }, 'mask', (text) => {
+  const bits = text.split('.').map((octet) => Number(octet).toString(2).padStart(8, '0'));
+  if (isIP(text) === 6 || (isIP(text) === 4 && /^1+0*$/.test(bits.join('')))) return text;
+  throw new Refusal(`${quoted(text)} is not a subnet mask such as 255.255.255.0.`);
+});
+
+const fileSystemsOn = async (evs: Evs, scope: Scope): Promise<string[]> =>
+  namesOf(
+    FILE_SYSTEM,
+    (await allOn(FILE_SYSTEM, scope, evs.clusterId)).filter(({ evsId }) => evsId === evs.id),
+  );
+
+export function requireEnabled(evs: Evs): void {
+  if (evs.enabled === false) throw notYet(`EVS ${evs.name} is disabled.`, 'Enable it', `evs enable ${typed(EVS, evs)}`);
+}
+
+export const EVS_COMMANDS = [
+  listCommand(servers, {
+    summary: 'List the virtual file servers (EVSs)',
+    empty: say`Create one with ${run('evs create')}.`,
+  }),
+
+  showCommand(servers, {
+    summary: 'Show an EVS, with its file systems, shares and exports',
+    example: 'evs-prod',
+    more: async (evs, scope) => [
+      facts({ 'File systems': listOf(await fileSystemsOn(evs, scope)) || 'none' }),
+      ...servedParts(await servedBy(scope, evs.clusterId, [evs.id])),
+    ],
+  }),
+
+  makeNew(servers, 'create', {
+    summary: 'Create a virtual file server',
+    example: 'evs-lab --address 192.0.2.63 --mask 255.255.255.0 --port ag1 --node 1',
+    roles: ['system'],
+    risk: 'change',
+    fields: {
+      name: target(fileText({ label: 'Name' }, LONGEST_NAME)),
+      address: alsoCalled(ipAddress({ label: 'Address', hint: 'The IP address that clients mount from.' }), 'ip'),
+      mask,
+      port: fileText({ label: 'Port', hint: 'The Ethernet port that takes the address.', example: 'ag1' }, 256, 'port'),
+      node: wholeNumber(
+        { label: 'Preferred node', hint: 'The id of the node that should run it.', example: '1' },
+        0,
+        255,
+      ),
+      // No other field can settle it, so it is not left behind Advanced.
+      cluster: optional(reference(CLUSTER, { label: 'Cluster', hint: 'Needed only when there are several.' })),
+    },
+    async plan(wanted, [clusterId = ''], scope) {
+      const { name, address, mask, port, node } = wanted;
+      const others = await allOn(EVS, scope, clusterId);
+      const holder = others.find(({ networks }) => networks.some((network) => sameWord(network.address, address)));
+      if (holder) throw new Refusal(`EVS ${holder.name} already has the address ${address}.`, 'address');
+      if (isIP(address) !== isIP(mask))
+        throw new Refusal('The address and the mask must be both IPv4 or both IPv6.', 'mask');
+      return {
+        name,
+        write: evsApi.create(clusterId, wanted),
+        parts: [facts({ Network: `${address}/${mask} on ${port}`, 'Preferred node': String(node) })],
+      };
+    },
+    report: (evs) => [
+      facts(servers.facts(evs)),
+      paragraph(say`Give it a file system with ${run(`filesystem create --evs ${typed(EVS, evs)}`)}.`),
+    ],
+  }),
+
+  updateOf(servers, 'rename', {
+    summary: 'Rename an EVS',
+    example: 'evs-spare evs-lab',
+    roles: ['system'],
+    risk: 'change',
+    settings: {
+      name: setting(target(alsoCalled(fileText({ label: 'New name' }, LONGEST_NAME), 'to')), (evs) => evs.name),
+    },
+    async plan(evs, { name = evs.name }, scope) {
+      const others = (await allOn(EVS, scope, evs.clusterId)).filter(({ id }) => id !== evs.id);
+      if (others.some((other) => sameWord(other.name, name)))
+        throw new Refusal(`There is already an EVS ${name}.`, 'name');
+      return { write: evsApi.rename(evs, name) };
+    },
+  }),
+
+  actOn(servers, 'enable', {
+    summary: 'Bring an EVS online',
+    example: 'evs-spare',
+    roles: ['system'],
+    risk: 'change',
+    plan(evs) {
+      if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
+      return { write: evsApi.enable(evs) };
+    },
+  }),
+
+  actOn(servers, 'disable', {
+    summary: 'Take an EVS offline, with its shares and exports',
+    example: 'evs-spare',
+    roles: ['system'],
+    risk: 'guarded',
+    async plan(evs, _values, scope) {
+      if (evs.enabled === false) throw new Refusal(`EVS ${evs.name} is already disabled.`);
+      return { write: evsApi.disable(evs), ...outage(await servedBy(scope, evs.clusterId, [evs.id])) };
+    },
+  }),
+
+  actOn({ ...servers, checkWith: 'list' }, 'delete', {
+    summary: 'Delete an EVS that has no file systems',
+    example: 'evs-spare',
+    roles: ['system'],
+    risk: 'guarded',
+    async plan(evs, _values, scope) {
+      const fileSystems = await fileSystemsOn(evs, scope);
+      const dependants = await servedBy(scope, evs.clusterId, [evs.id]);
+      if (fileSystems.length > 0) {
+        const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${listOf(fileSystems)}.`;
+        throw notYet(obstacle + atStake(dependants), 'Delete its file systems', 'filesystem delete');
+      }
+      const { parts, ...bound } = outage(dependants, 'go with it');
+      const gone = warning(`Nothing will answer at ${addresses(evs) || 'its address'}.`);
+      return { write: evsApi.remove(evs), parts: [gone, ...parts], ...bound };
+    },
+  }),
+];

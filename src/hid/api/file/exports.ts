@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { many, one, path, post, remove } from '../../endpoint.ts';
+import { maybe, number, text } from '../../values.ts';
+import { ACCESS_POINT_FIELDS, type AccessPoint, type AccessPointSettings, accessPointBody } from './access-points.ts';
+
+export interface Export extends AccessPoint {
+  readCache: number | undefined;
+}
+
+/** A cluster may put a slash before an export's name, and people may or may not type one. */
+export const withoutSlash = (name: string): string => name.replace(/^\/(?=.)/, '');
+
+const exportOn = (clusterId: string, evsId: string) =>
+  z
+    .object({ ...ACCESS_POINT_FIELDS, name: text, label: text, path: text, localReadCacheOptions: maybe(number) })
+    .transform(
+      (wire): Export => ({
+        protocol: 'NFS',
+        clusterId,
+        evsId,
+        id: wire.id,
+        name: withoutSlash(wire.name || wire.label),
+        fileSystemId: wire.fileSystemId,
+        path: wire.path,
+        access: wire.accessConfiguration.trim(),
+        snapshots: wire.snapshotOptions,
+        transfer: wire.transferToReplicationTarget,
+        message: wire.message,
+        readCache: wire.localReadCacheOptions,
+      }),
+    );
+
+type Settings = AccessPointSettings & Partial<Pick<Export, 'readCache'>>;
+
+const bodyOf = (settings: Settings) => ({ ...accessPointBody(settings), localReadCacheOptions: settings.readCache });
+
+const at = ({ clusterId, evsId, id }: Pick<Export, 'clusterId' | 'evsId' | 'id'>) =>
+  path`/file/clusters/${clusterId}/evs/${evsId}/exports/${id}`;
+
+export const exportApi = {
+  list: (clusterId: string, evsId: string) =>
+    many(path`/file/clusters/${clusterId}/evs/${evsId}/exports`, 'exports', exportOn(clusterId, evsId)),
+  get: (clusterId: string, evsId: string, id: string) =>
+    one(at({ clusterId, evsId, id }), 'exports', exportOn(clusterId, evsId)),
+  create: (
+    clusterId: string,
+    evsId: string,
+    wanted: Settings & { name: string; ensurePath: boolean; overlap: boolean },
+  ) =>
+    post(path`/file/clusters/${clusterId}/evs/${evsId}/exports`, {
+      exportName: wanted.name,
+      ...bodyOf(wanted),
+      ensureExportPathExists: wanted.ensurePath,
+      overlapOtherExports: wanted.overlap,
+    }),
+  update: (existing: Export, settings: Settings & { path: string }) => post(`${at(existing)}/modify`, bodyOf(settings)),
+  remove: (existing: Export) => remove(at(existing)),
+};
