@@ -110,6 +110,7 @@ export const PORT: Kind<Port> = {
   noun: 'port',
   parent: SYSTEM,
   list: portApi.list,
+  get: portApi.get,
   ids: (port) => [port.systemId, port.id],
   name: (port) => port.id,
   describe: (port) => `${port.type} on ${port.systemId}`,

@@ -1,11 +1,18 @@
-import { facts, warning } from '../../basics/document.ts';
-import { count } from '../../basics/words.ts';
-import { type Capacity, type System, systemApi } from '../../hid/api/systems.ts';
-import { keyOf, nameOf, SYSTEM } from '../../inventory/kinds.ts';
+import { facts, paragraph, warning } from '../../basics/document.ts';
+import { code, say } from '../../basics/text.ts';
+import { count, sameWord } from '../../basics/words.ts';
+import { type Capacity, systemApi } from '../../hid/api/systems.ts';
+import { keyOf, nameOf, POOL, SYSTEM, VOLUME } from '../../inventory/kinds.ts';
 import { read } from '../command.ts';
-import { optional, target } from '../fields/field.ts';
+import { alsoCalled, optional, target } from '../fields/field.ts';
+import { ipAddress } from '../fields/names.ts';
+import { requireLength, word } from '../fields/plain.ts';
 import { reference } from '../fields/references.ts';
-import { byId, LIST_FIELDS, listing, sizeColumn, sizeOrNothing } from '../listing.ts';
+import { secretName } from '../fields/secret.ts';
+import { sizeColumn, sizeOrNothing } from '../listing.ts';
+import { actOn, makeNew } from '../resources/changes.ts';
+import { listCommand } from '../resources/reads.ts';
+import { collection } from '../resources/resource.ts';
 
 const capacityFacts = (capacity: Capacity) => ({
   Usable: sizeOrNothing(capacity.usable),
@@ -16,27 +23,20 @@ const capacityFacts = (capacity: Capacity) => ({
   Subscribed: sizeOrNothing(capacity.subscribed),
 });
 
-export const systemList = read({
-  name: 'system list',
-  summary: 'List the storage systems',
-  fields: LIST_FIELDS,
-  read: async (values, { finder }) =>
-    listing<System>(values, {
-      noun: 'system',
-      items: byId(SYSTEM, await finder.all(SYSTEM)),
-      columns: {
-        Serial: (system) => system.id,
-        Model: (system) => system.model,
-        Usable: sizeColumn((system) => system.capacity.usable),
-        Used: sizeColumn((system) => system.capacity.used),
-        Free: sizeColumn((system) => system.capacity.free),
-        Status: (system) => (system.accessible ? 'Accessible' : 'Not accessible'),
-      },
-      empty: 'HID manages no storage system yet.',
-    }),
+const systems = collection('system', SYSTEM, {
+  columns: {
+    Serial: (system) => system.id,
+    Model: (system) => system.model,
+    Usable: sizeColumn((system) => system.capacity.usable),
+    Used: sizeColumn((system) => system.capacity.used),
+    Free: sizeColumn((system) => system.capacity.free),
+    Status: (system) => (system.accessible ? 'Accessible' : 'Not accessible'),
+  },
+  facts: (system) => ({ Serial: system.id, Model: system.model, 'Service processor': system.svpAddress }),
+  identity: (system) => ({ 'The address': system.svpAddress }),
 });
 
-export const systemShow = read({
+const systemShow = read({
   name: 'system show',
   summary: 'Show a storage system',
   fields: { system: target(optional(reference(SYSTEM, { label: 'System', hint: 'Its serial number.' }))) },
@@ -57,12 +57,18 @@ export const systemShow = read({
         }),
         facts(capacityFacts(system.capacity)),
       ],
-      next: [{ label: 'Pools', line: `pool list --system ${keyOf(SYSTEM, system)}` }],
+      next: Object.entries({
+        Pools: 'pool list',
+        'Parity groups': 'parity-group list',
+        Disks: 'disk list',
+        Ports: 'port list',
+        Settings: 'settings show',
+      }).map(([label, command]) => ({ label, line: `${command} --system ${keyOf(SYSTEM, system)}` })),
     };
   },
 });
 
-export const systemSummary = read({
+const systemSummary = read({
   name: 'system summary',
   summary: 'Total the capacity of all systems',
   fields: {},
@@ -71,3 +77,80 @@ export const systemSummary = read({
     return { title: `Capacity of ${count(systems, 'system')}`, parts: [facts(capacityFacts(capacity))] };
   },
 });
+
+const SIGN_IN = {
+  username: alsoCalled(
+    word({ label: 'User name', hint: 'An account on the service processor.' }, 'name', (typed) =>
+      requireLength(typed, 256),
+    ),
+    'user',
+  ),
+  password: secretName({ label: 'Password' }),
+};
+
+export const SYSTEM_COMMANDS = [
+  listCommand(systems, {
+    summary: 'List the storage systems',
+    empty: 'HID manages no storage system yet.',
+    next: [{ label: 'Add a system', line: 'system add' }],
+  }),
+  systemShow,
+  systemSummary,
+
+  makeNew(systems, 'add', {
+    summary: 'Have HID manage a storage system',
+    example: '192.0.2.50 --username maintenance --password secret:array',
+    roles: ['system'],
+    risk: 'guarded',
+    fields: {
+      address: target(ipAddress({ label: 'Address', hint: 'Of its service processor (SVP).', example: '192.0.2.50' })),
+      ...SIGN_IN,
+    },
+    isNamed: (system, address) => sameWord(system.svpAddress, address),
+    plan: ({ address, username, password }) => ({
+      name: address,
+      write: systemApi.add(address, { username, secretName: password }),
+      parts: [facts({ 'Service processor': address, 'Signs in as': username })],
+    }),
+    report: (system) => [
+      facts(systems.facts(system)),
+      ...(system.accessible ? [] : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
+      paragraph(say`See what its free disks can make: ${code(`/hid parity-group options ${system.id}`)}`),
+    ],
+  }),
+
+  actOn(systems, 'update', {
+    summary: 'Change the account that HID uses for a system',
+    example: '410395 --username maintenance --password secret:array',
+    roles: ['system'],
+    risk: 'guarded',
+    fields: SIGN_IN,
+    plan: (system, { username, password }) => ({
+      write: systemApi.update(system, { username, secretName: password }),
+      parts: [
+        facts({ 'Signs in as': username }),
+        paragraph('This changes no password on the array: the account must work there already.'),
+      ],
+    }),
+  }),
+
+  actOn(systems, 'delete', {
+    summary: 'Have HID stop managing a storage system',
+    example: '440712 --reason "decommissioned"',
+    roles: ['system'],
+    risk: 'guarded',
+    jobVerb: 'delet|remov',
+    async plan(system, _values, { finder }) {
+      // A system that is gone for good cannot be read, and must still be removable.
+      const held = system.accessible
+        ? `Its ${count((await finder.all(POOL)).length, 'pool')} and ${count((await finder.all(VOLUME)).length, 'volume')}`
+        : 'Its pools and volumes';
+      return {
+        write: systemApi.remove(system),
+        parts: [
+          warning(`${held} stay on the array, but HID and hidbot will no longer manage them or raise their alerts.`),
+        ],
+      };
+    },
+  }),
+];

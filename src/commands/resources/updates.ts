@@ -14,6 +14,8 @@ export interface Setting<T, V> {
   current(item: T): V | undefined;
   /** The value as it would be typed. It fills the form, and shows in the plan. */
   words?(value: V): string[];
+  /** What the plan shows in place of a current value that drifts, or that the setting only adds to. */
+  before?(item: T): string;
 }
 
 export const setting = <T, V>(
@@ -68,12 +70,16 @@ export function updateOf<T, S extends Settings<T>>(
         const effect = await plan(item, changed, scope);
         const comparison = table(rows, {
           Setting: ({ setting }) => setting.field.label,
-          Before: ({ setting, before }) => (setting.field.secret ? 'hidden' : shown(setting, before)),
+          Before: ({ setting, before }) =>
+            setting.before?.(item) ?? (setting.field.secret ? 'hidden' : shown(setting, before)),
           After: ({ setting, after }) => shown(setting, after),
         });
         const befores = rows.map(({ setting, before }) => [setting.field.label, shown(setting, before)]);
+        // Bound to no options at all, an emptied list would read as left alone when the plan is checked.
+        const emptied = rows.filter(({ after }) => isDeepStrictEqual(after, [])).map(({ name }) => [name, ['']]);
         return {
           ...effect,
+          choices: { ...Object.fromEntries(emptied), ...effect.choices },
           parts: [comparison, ...(effect.parts ?? [])],
           basis: { ...Object.fromEntries(befores), ...effect.basis },
         };

@@ -1,10 +1,12 @@
 import { z } from 'zod';
-import { many, one, path } from '../endpoint.ts';
+import { many, one, path, post, remove } from '../endpoint.ts';
 import { arrayOf, bytes, flag, id, maybe, number, text, word } from '../values.ts';
 
 const limit = z
   .object({ unlimited: maybe(flag), value: maybe(number) })
   .transform(({ unlimited, value }) => (unlimited ? undefined : value));
+
+export const subscriptionLimit = maybe(z.union([limit, number]));
 
 const pool = z
   .object({
@@ -18,7 +20,7 @@ const pool = z
     availableCapacityInBytes: maybe(bytes),
     usedSubscribedCapacityInBytes: maybe(bytes),
     usedSubscription: maybe(number),
-    subscriptionLimit: maybe(z.union([limit, number])),
+    subscriptionLimit,
     utilizationThreshold1: maybe(number),
     utilizationThreshold2: maybe(number),
     parityGroupIds: arrayOf(id),
@@ -43,10 +45,57 @@ export type Pool = z.infer<typeof pool> & { systemId: string };
 
 const poolOn = (systemId: string) => pool.transform((found): Pool => Object.assign(found, { systemId }));
 
+const summaryOn = (systemId: string) =>
+  z
+    .object({
+      poolType: text,
+      poolCount: number,
+      totalCapacity: maybe(bytes),
+      usedCapacity: maybe(bytes),
+      availableCapacity: maybe(bytes),
+      usedSubscribedCapacity: maybe(bytes),
+      subscribedCapacity: maybe(bytes),
+    })
+    .transform((wire) => ({
+      systemId,
+      type: wire.poolType,
+      pools: wire.poolCount,
+      capacity: wire.totalCapacity,
+      used: wire.usedCapacity,
+      free: wire.availableCapacity,
+      subscribed: wire.usedSubscribedCapacity ?? wire.subscribedCapacity,
+    }));
+export type PoolSummary = z.infer<ReturnType<typeof summaryOn>>;
+
+export type PoolPolicy = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;
+
+/** HID resets any of these that an update leaves out, so every write carries them all. */
+export const policyFields = (policy: PoolPolicy) => ({
+  label: policy.label || undefined,
+  utilizationThreshold1: policy.warningThreshold,
+  utilizationThreshold2: policy.criticalThreshold,
+  subscriptionLimit: { unlimited: policy.subscriptionLimit === undefined, value: policy.subscriptionLimit ?? null },
+});
+
+type Named = Pick<Pool, 'systemId' | 'id'>;
+
+const pathOf = ({ systemId, id }: Named): string => path`/storage-systems/${systemId}/storage-pools/${id}`;
+
 export const poolApi = {
   list: (systemId: string) => many(path`/storage-systems/${systemId}/storage-pools`, 'storagePools', poolOn(systemId)),
-  get: (systemId: string, poolId: string) =>
-    one(path`/storage-systems/${systemId}/storage-pools/${poolId}`, 'storagePools', poolOn(systemId)),
+  get: (systemId: string, id: string) => one(pathOf({ systemId, id }), 'storagePools', poolOn(systemId)),
+  summary: (systemId: string) =>
+    many(path`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
+  create: (pool: PoolPolicy & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
+    post(path`/storage-systems/${pool.systemId}/storage-pools`, {
+      ...policyFields(pool),
+      type: pool.type,
+      parityGroupIds,
+    }),
+  /** `parityGroupIds` are the ones to add. The guide requires `type`, and allows `poolType` only to make a pool HDT. */
+  update: (pool: PoolPolicy & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
+    post(pathOf(pool), { ...policyFields(pool), type: poolType ?? pool.type, poolType, parityGroupIds }),
+  remove: (pool: Named) => remove(pathOf(pool)),
 };
 
 export const percentOf = (pool: Pool, bytes: number): number => (pool.capacity > 0 ? (100 * bytes) / pool.capacity : 0);

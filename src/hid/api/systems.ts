@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { many, one, path } from '../endpoint.ts';
+import { secret } from '../blanks.ts';
+import { many, one, path, post, remove } from '../endpoint.ts';
 import { bytes, flag, id, maybe, number, text } from '../values.ts';
 
 const capacityFields = z.object({
@@ -54,8 +55,24 @@ const summary = capacityFields
   .extend({ storageSystemCount: number })
   .transform((wire) => ({ systems: wire.storageSystemCount, capacity: capacityOf(wire) }));
 
+/** The account with which HID signs in to a service processor. */
+interface SignIn {
+  username: string;
+  secretName: string;
+}
+
+const signInAt = (address: string, { username, secretName }: SignIn) => ({
+  username,
+  password: secret(secretName, { what: 'password', to: address }),
+});
+
 export const systemApi = {
   list: () => many(path`/storage-systems`, 'storageSystems', system),
   get: (systemId: string) => one(path`/storage-systems/${systemId}`, 'storageSystems', system),
   summary: () => one(path`/storage-systems/summary`, [], summary),
+  add: (svpIpAddress: string, signIn: SignIn) =>
+    post(path`/storage-systems`, { svpIpAddress, ...signInAt(svpIpAddress, signIn) }),
+  update: ({ id, svpAddress }: Pick<System, 'id' | 'svpAddress'>, signIn: SignIn) =>
+    post(path`/storage-systems/${id}`, signInAt(svpAddress || `system ${id}`, signIn)),
+  remove: ({ id }: Pick<System, 'id'>) => remove(path`/storage-systems/${id}`),
 };

@@ -1,0 +1,114 @@
+import { type Part, paragraph, table, warning } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { listOf, quoted, unique } from '../../basics/words.ts';
+import { PORT_SPEEDS, type Port, portApi, TOPOLOGIES } from '../../hid/api/ports.ts';
+import { attachmentsOn, portsOf, serverNames } from '../../inventory/attachments.ts';
+import { PORT } from '../../inventory/kinds.ts';
+import type { Scope } from '../context.ts';
+import { alsoCalled } from '../fields/field.ts';
+import { formatWwpn } from '../fields/names.ts';
+import { oneOf, onOrOff, word } from '../fields/plain.ts';
+import { numberColumn } from '../listing.ts';
+import { listCommand, showCommand } from '../resources/reads.ts';
+import { collection } from '../resources/resource.ts';
+import { setting, updateOf } from '../resources/updates.ts';
+
+const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
+
+// The guide's account of this flag is doubtful, so it is shown as it is.
+const switchOf = ({ securitySwitch }: Port) =>
+  securitySwitch === undefined ? undefined : securitySwitch ? 'on' : 'off';
+
+const ports = collection('port', PORT, {
+  columns: {
+    Port: (port) => port.id,
+    System: (port) => port.systemId,
+    Type: (port) => port.type,
+    Speed: (port) => port.speed,
+    WWN: wwnOf,
+    'Security switch': switchOf,
+  },
+  facts: (port) => ({
+    System: port.systemId,
+    Type: port.type,
+    WWN: wwnOf(port),
+    Speed: port.speed,
+    Topology: port.topology,
+    'Loop id': port.loopId,
+    'Security switch': switchOf(port),
+    Attributes: port.attributes,
+  }),
+  identity: (port) => ({ 'The WWN': port.wwn }),
+  next: (key) => [{ label: 'Update', line: `port update ${key}` }],
+});
+
+async function usersOf(port: Port, { reader }: Scope) {
+  const { all, doubt } = await attachmentsOn(reader, port.systemId);
+  const through = all.filter(({ volume }) => portsOf(volume).includes(port.id));
+  const names = unique(serverNames(through));
+  const volumesOf = (name: string) => through.filter(({ server }) => server.name === name);
+  const columns = {
+    Server: String,
+    Volumes: numberColumn((name: string) => volumesOf(name).length),
+    'Other ports': (name: string) =>
+      unique(volumesOf(name).flatMap(({ volume }) => portsOf(volume).filter((id) => id !== port.id))).join(', ') ||
+      'none',
+  };
+  const parts: Part[] = [
+    ...(names.length > 0 ? [table(names, columns)] : doubt ? [] : [paragraph('No server has a volume on this port.')]),
+    ...(doubt ? [warning(doubt)] : []),
+  ];
+  const stranded = unique(serverNames(through.filter(({ volume }) => portsOf(volume).length === 1)));
+  return { names, stranded, parts, doubt };
+}
+
+const loopId = word({ label: 'Loop id', hint: 'In hex, from 01 to EF.' }, 'hex', (typed) => {
+  const digits = typed.replace(/^0x/i, '').toUpperCase().padStart(2, '0');
+  if (/^[\dA-E][\dA-F]$/.test(digits) && digits !== '00') return digits;
+  throw new Refusal(`It must be a hex number from 01 to EF, and ${quoted(typed)} is not.`);
+});
+
+export const PORT_COMMANDS = [
+  listCommand(ports, {
+    summary: 'List storage ports',
+    empty: 'Ports appear here once their system has been added, and HID has read it.',
+  }),
+  showCommand(ports, {
+    summary: 'Show a port, and the servers on it',
+    example: 'CL1-A --system 410395',
+    more: async (port, scope) => (await usersOf(port, scope)).parts,
+  }),
+
+  updateOf(ports, 'update', {
+    summary: "Change a port's speed, topology, loop id or security switch",
+    example: 'CL1-A --system 410395 --speed 16G',
+    roles: ['storage', 'system'],
+    risk: 'guarded',
+    settings: {
+      speed: setting(oneOf({ label: 'Speed' }, PORT_SPEEDS), (port) => port.speed || undefined),
+      topology: setting(oneOf({ label: 'Topology' }, TOPOLOGIES), (port) => port.topology),
+      loopId: setting(loopId, (port) => port.loopId),
+      securitySwitch: setting(
+        alsoCalled(onOrOff({ label: 'Security switch' }), 'security'),
+        (port) => port.securitySwitch,
+      ),
+    },
+    async plan(port, changed, scope) {
+      const { names, stranded, parts, doubt } = await usersOf(port, scope);
+      return {
+        title: `Update port ${port.id} on ${port.systemId}`,
+        write: portApi.update(port, changed),
+        parts: [
+          ...(names.length > 0 ? [warning(`${listOf(names)} may lose the path through this port.`)] : []),
+          ...parts,
+          ...(stranded.length > 0 ? [warning(`For some volumes of ${listOf(stranded)}, it is the only path.`)] : []),
+        ],
+        basis: {
+          'The list of servers on the port': names.join(', '),
+          'The list with no other path': stranded.join(', '),
+        },
+        doubt,
+      };
+    },
+  }),
+];

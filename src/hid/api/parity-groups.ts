@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import { many, one, path, post, type Read, type Rows, remove } from '../endpoint.ts';
+import { arrayOf, bytes, flag, id, maybe, number, text, word } from '../values.ts';
+import { diskType } from './disks.ts';
+
+// Later releases give a plain string where HID gives an object.
+const level = z.union([z.object({ level: text }).transform((wire) => wire.level), text]).catch('');
+const layout = z.union([z.object({ layout: text }).transform((wire) => wire.layout), text]).catch('');
+
+const groupOn = (systemId: string) =>
+  z
+    .object({
+      parityGroupId: id,
+      status: word(
+        'Available',
+        'In use',
+        'Uninitialized',
+        'Formatting',
+        'Unsupported-Attach',
+        'Unsupported-Mix resource group',
+      ),
+      raidLevel: level,
+      raidLayout: layout,
+      totalCapacityInBytes: maybe(bytes),
+      availableCapacityInBytes: maybe(bytes),
+      diskSpec: maybe(z.object({ type: diskType, speed: maybe(number), capacityInBytes: maybe(bytes) })),
+    })
+    .transform(({ diskSpec, ...wire }) => ({
+      systemId,
+      id: wire.parityGroupId,
+      status: wire.status,
+      level: wire.raidLevel,
+      layout: wire.raidLayout,
+      capacity: wire.totalCapacityInBytes,
+      free: wire.availableCapacityInBytes,
+      disk: { type: diskSpec?.type ?? '', speed: diskSpec?.speed, capacity: diskSpec?.capacityInBytes },
+    }));
+export type ParityGroup = z.infer<ReturnType<typeof groupOn>>;
+
+const raidOption = z.object({
+  raidLevel: level,
+  raidLayout: layout,
+  numberOfParityGroups: number,
+  numberOfDisksForRaidLayout: maybe(number),
+  usableCapacity: maybe(bytes),
+  isDefault: maybe(flag),
+  numberOfUnusedDisks: maybe(number),
+});
+
+const optionsOn = (systemId: string) =>
+  z
+    .object({
+      diskType,
+      speed: maybe(number),
+      size: bytes,
+      raidOptions: arrayOf(raidOption),
+      numberOfAvailableDisks: maybe(number),
+      numberOfNewHotSpares: maybe(number),
+      numberOfExistingHotSpares: maybe(number),
+    })
+    .transform((wire) =>
+      wire.raidOptions.map((option) => ({
+        systemId,
+        disk: { type: wire.diskType, speed: wire.speed, capacity: wire.size },
+        level: option.raidLevel,
+        layout: option.raidLayout,
+        recommended: option.isDefault ?? false,
+        mostGroups: option.numberOfParityGroups,
+        usable: option.usableCapacity,
+        freeDisks: wire.numberOfAvailableDisks,
+        disksLeftOver: option.numberOfUnusedDisks,
+        spares: wire.numberOfExistingHotSpares,
+        newSpares: wire.numberOfNewHotSpares,
+      })),
+    );
+/** One RAID layout that HID's template offers for one kind of free disk. */
+export type RaidOption = z.infer<ReturnType<typeof optionsOn>>[number];
+
+const groupsOf = (systemId: string): string => path`/storage-systems/${systemId}/parity-groups`;
+const templateOf = (systemId: string): string => path`/storage-systems/${systemId}/templates/parity-group`;
+const pathOf = (systemId: string, groupId: string): string =>
+  path`/storage-systems/${systemId}/parity-groups/${groupId}`;
+
+function options(systemId: string): Read<Rows<RaidOption>> {
+  const items = many(templateOf(systemId), 'parityGroupTemplateItems', optionsOn(systemId));
+  return {
+    path: items.path,
+    async run(get) {
+      const { rows, unreadable } = await items.run(get);
+      const possible = rows.flat().filter(({ mostGroups }) => mostGroups > 0);
+      return { rows: possible.sort((a, b) => Number(b.recommended) - Number(a.recommended)), unreadable };
+    },
+  };
+}
+
+type Named = Pick<ParityGroup, 'systemId' | 'id'>;
+
+export const parityGroupApi = {
+  list: (systemId: string) => many(groupsOf(systemId), 'parityGroups', groupOn(systemId)),
+  get: (systemId: string, groupId: string) => one(pathOf(systemId, groupId), 'parityGroups', groupOn(systemId)),
+  options,
+  create: (systemId: string, diskIdList: string[], raid: { level: string; layout: string }) =>
+    post(groupsOf(systemId), { diskIdList, raidLevel: raid.level, raidLayout: raid.layout }),
+  createFromTemplate: (systemId: string, items: { option: RaidOption; groups: number }[]) =>
+    post(templateOf(systemId), {
+      createParityGroupFromTemplateItems: items.map(({ option, groups }) => ({
+        diskType: option.disk.type,
+        speed: option.disk.speed ?? 0,
+        size: { bytes: option.disk.capacity },
+        raidLevel: option.level,
+        raidLayout: option.layout,
+        numberOfParityGroups: groups,
+      })),
+    }),
+  initialize: (group: Named) => post(pathOf(group.systemId, group.id)),
+  remove: (group: Named) => remove(pathOf(group.systemId, group.id)),
+};
