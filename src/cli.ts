@@ -57,7 +57,12 @@ program
       .argParser(port)
       .default(8080),
   )
-  .action(async (options: { port: number }) => {
+  .addOption(
+    new Option('--dialect <dialect>', 'answer as the guide says, as 2015 servers did, or as later releases do')
+      .choices(['guide', '2015', 'later'])
+      .default('2015'),
+  )
+  .action(async (options: { port: number; dialect: 'guide' | '2015' | 'later' }) => {
     const { startHidSimulator } = await import('./sandbox/hid/simulator.ts');
     const hid = await startHidSimulator(options);
     console.log(

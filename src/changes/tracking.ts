@@ -48,7 +48,7 @@ async function follow(pipeline: Pipeline, change: Change, board: JobBoard): Prom
   let silence: string | undefined;
   for (const step of change.steps.filter(isOpen)) {
     const news = step.jobId
-      ? watch(step.jobId, board, pipeline.clock.now(), pipeline.hid.canRedact(step.call.write))
+      ? watch(step.jobId, board, pipeline.clock.now(), pipeline.hid.canRedact(step.call.write, step.jobId))
       : await search(pipeline, change, step, board);
     if (typeof news === 'string') silence = news;
     else if (news && isNews(step, news)) updates.push([step, news]);

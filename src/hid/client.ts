@@ -30,7 +30,7 @@ export class HidClient {
   readonly username: string;
   readonly secrets: SecretFolder;
   readonly #redactor = new Redactor();
-  readonly #secretsSent = new Set<string>();
+  readonly #jobsWithSecrets = new Set<string>();
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #transport: Transport;
@@ -68,10 +68,8 @@ export class HidClient {
   }
 
   /** Whether HID's words about a write can be cleared of its secrets. Only the process that sent it knows them. */
-  canRedact(write: Write): boolean {
-    return blanksIn(write.body).every(
-      (blank) => blank.$blank === 'now' || this.#secretsSent.has(JSON.stringify(blank)),
-    );
+  canRedact(write: Write, jobId = ''): boolean {
+    return !holdsSecret(write) || this.#jobsWithSecrets.has(jobId);
   }
 
   /** Sends a write once. HID has no idempotency key, so nothing here or above may repeat it. */
@@ -79,6 +77,7 @@ export class HidClient {
     try {
       const reply = await this.#send(await this.#readied(write));
       const job = jobIn(contentOf(reply, this.#redactor));
+      if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
       return reply.status === 202 ? new HidOutcomeUnknown('HID accepted it, but named no job.') : { kind: 'done' };
     } catch (error) {
@@ -109,7 +108,6 @@ export class HidClient {
     const value =
       blank.$blank === 'secret' ? await this.secrets.read(blank.name) : keptIn(await this.#get(blank.path), blank);
     this.#redactor.learn(value);
-    this.#secretsSent.add(JSON.stringify(blank));
     return value;
   }
 
@@ -149,3 +147,5 @@ export class HidClient {
 }
 
 const turnedAway = (reply: Reply): boolean => reply.status === 401 || reply.status === 403;
+
+const holdsSecret = ({ body }: Write): boolean => blanksIn(body).some((blank) => blank.$blank !== 'now');

@@ -118,9 +118,10 @@ test.each(COMMANDS)('$name explains itself whatever else is typed, and its examp
 
 test('every flag and alias of every command reaches its own field', () => {
   for (const command of COMMANDS) {
-    for (const [name, { aliases = [] }] of Object.entries(command.fields)) {
+    for (const [name, { aliases = [], secret }] of Object.entries(command.fields)) {
+      const value = secret ? 'secret:x' : '1';
       for (const flag of [flagOf(name), ...aliases.map((alias) => `--${alias}`)]) {
-        expect(meaning(`${command.name} ${flag}=1`).args).toEqual({ [name]: ['1'] });
+        expect(meaning(`${command.name} ${flag}=${value}`).args).toEqual({ [name]: [value] });
       }
     }
   }

@@ -51,7 +51,7 @@ describe('cards', () => {
       'Resolved: disk HDD00-02',
       'Critical: disk HDD00-01',
     ]);
-    expect(cards().map(textOf)[2]).toMatch(/Drive HDD00-01 has failed.*SAS, 10000 rpm.*Reference code EF1000/s);
+    expect(cards().map(textOf)[2]).toMatch(/Drive HDD00-01 has failed.*SAS, 15000 rpm.*Reference code EF1000/s);
   });
 
   test('a restart repeats nothing, and catches up on what happened meanwhile', async () => {

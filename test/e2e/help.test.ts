@@ -52,7 +52,7 @@ test('a requester is offered what they may ask for', async () => {
 });
 
 test('--help on any command prints its usage line and runs nothing', async () => {
-  const { ask, cards, first, hid } = await startWorld();
+  const { ask, cards, first, hid } = await startWorld({ settings: { HIDBOT_RATE_LIMIT: '1000' } });
   for (const { name } of COMMANDS) expect(await ask(first, `/hid ${name} --help`)).toContain(`\n/hid ${name}`);
 
   expect(await ask(first, '/hid volume delete ora_old --yes --help')).toContain(

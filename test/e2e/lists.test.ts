@@ -80,9 +80,9 @@ describe('lists', () => {
   test('systems and pools are listed, shown and summed', async () => {
     const { ask, type, click, first } = await startWorld();
 
-    expect(await ask(first, '/hid system list')).toMatch(/410395 +VSP G400 +88 TiB .* Accessible/);
+    expect(await ask(first, '/hid system list')).toMatch(/410395 +VSP G400 +87.25 TiB .* Accessible/);
     expect(await ask(first, '/hid system show')).toContain('Say which: 410395 or 440712.');
-    expect(await ask(first, '/hid system summary')).toMatch(/^Capacity of 2 systems\nUsable: 244 TiB/);
+    expect(await ask(first, '/hid system summary')).toMatch(/^Capacity of 2 systems\nUsable: 243.25 TiB/);
     expect(namesIn(await ask(first, '/hid pool list --sort free')).slice(0, 2)).toEqual(['bronze-1', 'silver-2']);
 
     const pools = await click(first, await type(first, '/hid system show 440712'), 'Pools');

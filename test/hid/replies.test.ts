@@ -200,7 +200,7 @@ describe('values', () => {
     expect((await reading(tierApi.list(), { tiers })).rows).toEqual([{ id: '2', name: 'Gold' }]);
     const accountDomains = [{ id: 0, domain: 'example.com', type: 'ACTIVE DIRECTORY', password: 'secret' }];
     expect((await reading(securityApi.domains(), { accountDomains })).rows).toEqual([
-      { id: '0', name: 'example.com', type: 'Active Directory' },
+      { id: '0', name: 'example.com', type: 'Active Directory', user: '' },
     ]);
   });
 
@@ -213,7 +213,7 @@ describe('values', () => {
   ])('the role %s grants %s', async (userRole, role) => {
     const mappings = [{ id: 1, groupName: 'SAN Ops@example.com', userRole }];
     const { rows } = await mocked().reading(securityApi.mappings('1'), { mappings });
-    expect(rows).toEqual([{ id: '1', group: 'SAN Ops@example.com', role }]);
+    expect(rows).toEqual([{ id: '1', group: 'SAN Ops@example.com', role, domainId: '1', userRole }]);
   });
 
   test.each([{ username: 'svc' }, { token: { user: { name: 'svc', roles: [] } } }])(

@@ -66,7 +66,7 @@ export const jobShow = read({
     if (!job) throw new Refusal(`HID has no job ${quoted(typed)}.`, 'job');
 
     const change = await changeBehind(store.db, [job.id, job.parentId ?? job.id]);
-    const quotable = change?.steps.every(({ call }) => hid.canRedact(call.write)) ?? true;
+    const quotable = change?.steps.every(({ call, jobId }) => hid.canRedact(call.write, jobId)) ?? true;
     const family = quotable ? familiesIn(jobs)(job) : withoutWords(familiesIn(jobs)(job));
     const { descendants } = family;
     const causes = causesOf(family);

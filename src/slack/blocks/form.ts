@@ -56,6 +56,7 @@ export interface Form {
 // What is left of private_metadata's 3,000 characters.
 const MOST_KEPT = 2000;
 
+export const LONGEST_INPUT = 3000;
 export const INPUT = 'value';
 /** The second input of a field that takes a person or a user group. */
 export const USER_GROUP = '/user-group';
@@ -80,7 +81,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
         type: 'plain_text_input',
         action_id: INPUT,
         ...(control.placeholder && { placeholder: plainText(control.placeholder, 150) }),
-        ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, 3000) }),
+        ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, LONGEST_INPUT) }),
       };
     case 'switch': {
       const on = [slackOption({ value: 'true', label: field.hint ?? field.label })];

@@ -8,7 +8,7 @@ import type { FieldScope, Fields } from '../../commands/fields/field.ts';
 import { FieldProblems, readForForm } from '../../commands/fields/reading.ts';
 import { CHANGE_IT } from '../../commands/fields/secret.ts';
 import type { Invocation } from '../../commands/parser.ts';
-import { digestOf, type Form, formFor } from '../blocks/form.ts';
+import { digestOf, type Form, formFor, LONGEST_INPUT } from '../blocks/form.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
 
@@ -64,7 +64,7 @@ async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args
   const { problems } = await readForForm(Object.fromEntries(subject), typed, scope);
   if (subject.some(([name, { required }]) => problems[name] || (required && !typed[name]?.length))) return asking;
   try {
-    const { title, args, current } = await prefill.load(scope);
+    const { title, args, current: all } = await prefill.load(scope);
     const opened = Object.fromEntries(
       Object.entries(current).map(([name, words]) => [name, digestOf(fields[name], words)]),
     );
