@@ -2,20 +2,20 @@ import { type Logger, pino } from 'pino';
 import { Access } from './access/access.ts';
 import { Mappings } from './access/mappings.ts';
 import { pollAlerts } from './alerts/poll.ts';
-import { type Clock, MINUTE, systemClock } from './basics/clock.ts';
+import { type Clock, systemClock } from './basics/clock.ts';
 import { Loop } from './basics/loop.ts';
 import { Runner } from './changes/runner.ts';
 import type { Services } from './commands/context.ts';
 import { plannerFor } from './commands/planner.ts';
 import type { Config } from './config.ts';
 import { HidClient } from './hid/client.ts';
+import { housekeeping } from './housekeeping.ts';
 import { Inventory } from './inventory/inventory.ts';
 import { webClient } from './slack/clients.ts';
 import { connect, identify } from './slack/connection.ts';
 import { Outbox } from './slack/outbox/outbox.ts';
 import { Reception } from './slack/reception.ts';
 import { slackWorkspace } from './slack/workspace.ts';
-import { dropExpired } from './store/expiring.ts';
 import { Store } from './store/store.ts';
 
 export interface Bot {
@@ -65,12 +65,7 @@ export async function startBot(
     await pollAlerts(services);
     return config.HIDBOT_ALERT_INTERVAL;
   });
-  const housekeeping = new Loop(clock, log, async () => {
-    inventory.dropExpired();
-    await dropExpired(db, clock.now());
-    return MINUTE;
-  });
-  const workers = [new Runner(desk), alerts, housekeeping];
+  const workers = [new Runner(desk), alerts, ...housekeeping(services)];
   const release = async (): Promise<void> => {
     await hid.close();
     await store.close();

@@ -1,15 +1,17 @@
 import { z } from 'zod';
-import { type Document, facts, footnote, paragraph } from '../basics/document.ts';
-import { formatDuration } from '../basics/durations.ts';
-import { formatSize } from '../basics/sizes.ts';
-import { say, time } from '../basics/text.ts';
+import { partSchema } from '../basics/document.ts';
 import { capitalised } from '../basics/words.ts';
-import { COMPONENTS, type Component } from '../hid/api/monitoring.ts';
+import { COMPONENTS } from '../hid/api/monitoring.ts';
+
+/** HID's components, and the three things that the bot itself raises alerts about. */
+const SOURCES = [...COMPONENTS, 'forecast', 'system', 'hid'] as const;
+export type Source = (typeof SOURCES)[number];
 
 export const alertSchema = z.object({
+  /** Empty for an alert about HID itself. */
   systemId: z.string(),
   systemName: z.string(),
-  component: z.enum(COMPONENTS),
+  component: z.enum(SOURCES),
   /** A pool's id or a disk's slot. HID names no single fan or battery. */
   resource: z.string(),
   /** A pool's label, when it could be read. */
@@ -22,8 +24,17 @@ export const alertSchema = z.object({
 });
 export type Alert = z.infer<typeof alertSchema>;
 
+export const courseSchema = z.object({
+  /** What is affected, as read when it began or last changed level. */
+  context: z.array(partSchema).default([]),
+  acknowledged: z.object({ by: z.string(), at: z.number() }).optional(),
+  /** The silence that the channels were last told of. */
+  silence: z.object({ by: z.string(), until: z.number(), reason: z.string() }).optional(),
+  reopened: z.number().default(0),
+});
+
 /** One spell of an alert, from first seen until HID says it has cleared. */
-export interface Incident {
+export interface Incident extends z.infer<typeof courseSchema> {
   id: string;
   alert: Alert;
   startedAt: number;
@@ -37,8 +48,14 @@ export const identityOf = ({ systemId, component, resource, refCode }: Alert): s
 /** A level that the bot does not know is treated as the worse one. */
 export const isCritical = ({ level }: Alert): boolean => level !== 'warning';
 
-export const componentName = (component: Component): string =>
-  component === 'powerSupply' ? 'power supply' : component;
+export const isAboutPool = ({ component }: Alert): boolean => component === 'pool' || component === 'forecast';
+
+/** While one of these is firing, other alerts may be going unseen. */
+export const isBlindness = ({ component }: Alert): boolean => component === 'hid' || component === 'system';
+
+const NAMES: Partial<Record<Source, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
+
+export const componentName = (component: Source): string => NAMES[component] ?? component;
 
 export const partOf = ({ component, resource, resourceName }: Alert): string =>
   `${componentName(component)} ${resourceName || resource}`.trim();
@@ -46,24 +63,13 @@ export const partOf = ({ component, resource, resourceName }: Alert): string =>
 export const systemOf = ({ systemId, systemName }: Alert): string =>
   systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;
 
-export const levelOf = ({ level }: Alert): string => capitalised(level || 'alert');
+export const levelOf = ({ level, component }: Alert): string =>
+  component === 'forecast' ? 'Early warning' : capitalised(level || 'alert');
 
-export function describeIncident({ alert, startedAt, resolvedAt }: Incident): Document {
-  const { disk } = alert;
-  const diskSpec = [disk?.type, disk?.speed && `${disk.speed} rpm`, disk?.capacity && formatSize(disk.capacity)];
-  return {
-    title: `${resolvedAt === undefined ? levelOf(alert) : 'Resolved'}: ${partOf(alert)} on ${systemOf(alert)}`,
-    parts: [
-      paragraph(alert.description),
-      facts({
-        Disk: diskSpec.filter(Boolean).join(', '),
-        Began: [time(startedAt)],
-        Cleared:
-          resolvedAt === undefined
-            ? undefined
-            : say`${time(resolvedAt)}, after ${formatDuration(resolvedAt - startedAt)}`,
-      }),
-      ...(alert.refCode ? [footnote(`Reference code ${alert.refCode}`)] : []),
-    ],
-  };
+/** What the alert is about, as in "fan on prod-1 (410395)". */
+export function subjectOf(alert: Alert): string {
+  if (alert.component === 'hid') return alert.resource ? "some of HID's alerts cannot be read" : 'HID is unreachable';
+  return alert.component === 'system'
+    ? `${systemOf(alert)} is unreachable from HID`
+    : `${partOf(alert)} on ${systemOf(alert)}`;
 }

@@ -8,7 +8,9 @@ export interface Comparison {
   gone: Incident[];
 }
 
-export function compare(open: Incident[], { firing, complete }: Reading): Comparison {
+export function compare(open: Incident[], readings: Reading[]): Comparison {
+  const firing = readings.flatMap((reading) => reading.firing);
+  const complete = readings.flatMap((reading) => reading.complete);
   const current = new Map<string, Alert>();
   for (const alert of firing) {
     if (!current.has(identityOf(alert)) || isCritical(alert)) current.set(identityOf(alert), alert);

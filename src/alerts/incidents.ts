@@ -1,24 +1,44 @@
-import type { Db } from '../store/store.ts';
+import { redrawCards } from '../store/cards.ts';
+import type { Db, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { alertSchema, type Incident } from './alert.ts';
+import { alertSchema, courseSchema, type Incident, identityOf } from './alert.ts';
 
 const incidentOf = (row: Tables['alerts']): Incident => ({
   id: row.id,
   alert: alertSchema.parse(JSON.parse(row.alert)),
   startedAt: row.started_at,
   resolvedAt: row.resolved_at ?? undefined,
+  ...courseSchema.parse(JSON.parse(row.course)),
 });
 
+const incidents = (db: Db) => db.selectFrom('alerts').selectAll('alerts').orderBy('started_at').orderBy('identity');
+
 export async function openIncidents(db: Db): Promise<Incident[]> {
-  const rows = await db
-    .selectFrom('alerts')
-    .selectAll()
-    .where('resolved_at', 'is', null)
-    .orderBy('started_at')
+  return (await incidents(db).where('resolved_at', 'is', null).execute()).map(incidentOf);
+}
+
+export async function resolvedSince(db: Db, since: number): Promise<Incident[]> {
+  return (await incidents(db).where('resolved_at', '>', since).execute()).map(incidentOf);
+}
+
+/** The alerts that a card stands for: one for its own id, and many for a digest's. */
+export async function incidentsOn(db: Db, cardId: string): Promise<Incident[]> {
+  const inDigest = db.selectFrom('alert_posts').select('alert_id').where('digest_id', '=', cardId);
+  const rows = await incidents(db)
+    .where((row) => row.or([row('id', '=', cardId), row('id', 'in', inDigest)]))
     .execute();
   return rows.map(incidentOf);
 }
 
-export async function loadIncident(db: Db, id: string): Promise<Incident> {
-  return incidentOf(await db.selectFrom('alerts').selectAll().where('id', '=', id).executeTakeFirstOrThrow());
+/** Stores an incident, and marks every card that shows it as due. */
+export async function saveIncident(tx: Tx, incident: Incident): Promise<void> {
+  const { id, alert, startedAt, resolvedAt, ...course } = incident;
+  const row = { alert: JSON.stringify(alert), course: JSON.stringify(course), resolved_at: resolvedAt ?? null };
+  await tx
+    .insertInto('alerts')
+    .values({ id, identity: identityOf(alert), started_at: startedAt, ...row })
+    .onConflict((conflict) => conflict.column('id').doUpdateSet(row))
+    .execute();
+  const posts = await tx.selectFrom('alert_posts').select('digest_id').distinct().where('alert_id', '=', id).execute();
+  for (const { digest_id } of posts) await redrawCards(tx, `alert:${digest_id ?? id}`, 'alert');
 }

@@ -1,18 +1,28 @@
 import type { Logger } from 'pino';
 import type { Workspace } from '../access/workspace.ts';
-import type { Clock } from '../basics/clock.ts';
+import { type Clock, MINUTE } from '../basics/clock.ts';
+import type { Part } from '../basics/document.ts';
 import { newId } from '../basics/ids.ts';
-import { unlessInDoubt } from '../basics/refusal.ts';
-import { systemApi } from '../hid/api/systems.ts';
+import { SAMPLE_EVERY } from '../capacity/history.ts';
+import { type System, systemApi } from '../hid/api/systems.ts';
 import { asFailure } from '../hid/errors.ts';
 import type { Inventory } from '../inventory/inventory.ts';
-import { redrawCards } from '../store/cards.ts';
-import type { Store } from '../store/store.ts';
-import { type Incident, identityOf } from './alert.ts';
-import { compare } from './comparison.ts';
-import { openIncidents } from './incidents.ts';
-import { readAlerts, withPoolNames } from './reading.ts';
-import { allSubscriptions, route } from './subscriptions.ts';
+import type { Store, Tx } from '../store/store.ts';
+import { type Alert, type Incident, identityOf, isBlindness, isCritical } from './alert.ts';
+import { announce } from './announcing.ts';
+import { mutedChannels } from './audience.ts';
+import { blindness, loadWatch, saveWatch } from './blindness.ts';
+import { type Comparison, compare } from './comparison.ts';
+import { contextFor } from './context.ts';
+import { surveyPools } from './early-warning.ts';
+import { openIncidents, resolvedSince, saveIncident } from './incidents.ts';
+import type { News } from './news.ts';
+import { type Reading, readAlerts, withPoolNames } from './reading.ts';
+
+/** An alert that comes back this soon is flapping, and reopens its card. */
+const FLAPS_WITHIN = 30 * MINUTE;
+/** A storm goes out as a digest, and must not start a second storm of reads. */
+const MOST_WITH_CONTEXT = 10;
 
 interface Watch {
   store: Store;
@@ -22,73 +32,115 @@ interface Watch {
   log: Logger;
 }
 
-/** Reads HID's alerts, and records what began, changed and cleared together with the cards that tell of it. */
+/** Reads HID's alerts, and records what began, changed and cleared together with the messages that tell of it. */
 export async function pollAlerts(watch: Watch): Promise<void> {
   const { store, inventory, clock, log } = watch;
+  const { db } = store;
+  const [open, state] = await Promise.all([openIncidents(db), loadWatch(db)]);
   const reader = inventory.reader('fresh');
-  const open = await openIncidents(store.db);
-  // A system can drop out or come back in the middle of a poll, so it must be in reach on both sides of the reading.
-  const heard = await onReachableSystems(inventory, open);
-  const reading = await readAlerts(reader).catch(asFailure);
-  if (reading instanceof Error) return log.warn(`Alerts could not be read. ${reading.message}`);
-  for (const problem of reading.problems) log.warn(problem);
 
-  const { changed, ...comparison } = compare(open, reading);
-  const began = await withPoolNames(reader, comparison.began);
-  const cleared = await onReachableSystems(
-    inventory,
-    comparison.gone.filter((incident) => heard.includes(incident)),
+  // A system can drop out or come back in the middle of a poll, so it must be in reach on both sides of the reading.
+  const before = open.length > 0 ? await readSystems(inventory) : undefined;
+  const reading = await readAlerts(reader).catch(asFailure);
+  const systems = reading instanceof Error ? reading : await readSystems(inventory);
+  for (const problem of reading instanceof Error ? [`Alerts could not be read. ${reading.message}`] : reading.problems)
+    log.warn(problem);
+
+  const now = clock.now();
+  const openAlerts = open.map(({ alert }) => alert);
+  const unseen = blindness(state.misses, { reading, systems, open: openAlerts, now });
+  const readings: Reading[] = reading instanceof Error ? [unseen] : [unseen, reading];
+  const sampling = !(systems instanceof Error) && now - (state.sampledAt ?? 0) >= SAMPLE_EVERY;
+  // An early warning is looked at in every poll, so that it clears as soon as the pool is expanded.
+  if (!(systems instanceof Error) && (sampling || openAlerts.some(({ component }) => component === 'forecast'))) {
+    const known = [...openAlerts, ...readings.flatMap(({ firing }) => firing)];
+    readings.push(await surveyPools(db, reader, { systems, known, sampling, now }));
+  }
+
+  const { changed, ...compared } = compare(open, readings);
+  const gone = compared.gone.filter(
+    ({ alert }) => isBlindness(alert) || [before, systems].every((list) => inReach(alert, list)),
   );
-  if (began.length + changed.length + cleared.length === 0) return;
-  const shared = await sharedChannels(watch);
+  const began = await withPoolNames(reader, compared.began);
+  const newsworthy = [
+    ...began,
+    ...changed.filter(({ incident, alert }) => alert.level !== incident.alert.level).map(({ alert }) => alert),
+  ];
+  const contexts = await contextsFor(newsworthy, (alert) => contextFor(alert, { db, clock, reader }));
+  const muted = open.length + began.length > 0 ? await mutedChannels(watch) : [];
 
   await store.transact(async (tx) => {
-    const now = clock.now();
-    for (const alert of began) {
-      const startedAt = Math.min(alert.raisedAt ?? now, now);
-      await tx
-        .insertInto('alerts')
-        .values({ id: newId(), identity: identityOf(alert), alert: JSON.stringify(alert), started_at: startedAt })
-        .execute();
-    }
-    for (const { incident, alert } of changed) {
-      await tx
-        .updateTable('alerts')
-        .set({ alert: JSON.stringify(alert) })
-        .where('id', '=', incident.id)
-        .execute();
-      await redrawCards(tx, `alert:${incident.id}`, 'alert');
-    }
-    for (const { id } of cleared) {
-      await tx.updateTable('alerts').set({ resolved_at: now }).where('id', '=', id).execute();
-      await redrawCards(tx, `alert:${id}`, 'alert');
-    }
-    await route(
-      tx,
-      (await allSubscriptions(tx)).filter(({ channel }) => !shared.includes(channel)),
-    );
+    const at = clock.now();
+    const good = !(reading instanceof Error) && reading.problems.length === 0;
+    await saveWatch(tx, {
+      misses: unseen.misses,
+      lastGoodPollAt: good ? now : state.lastGoodPollAt,
+      sampledAt: sampling ? now : state.sampledAt,
+    });
+    await announce(tx, at, await record(tx, { began, changed, gone }, contexts, at), muted);
   });
 }
 
-/** A channel can be shared after it subscribes. If Slack does not say, the check made then stands: an alert cannot wait. */
-async function sharedChannels({ store, workspace, log }: Watch): Promise<string[]> {
-  const shared = await Promise.all(
-    (await allSubscriptions(store.db)).map(async ({ channel }) => {
-      const place = await workspace.place(channel).catch(unlessInDoubt);
-      if (!place?.sharedOutside) return [];
-      log.warn({ channel }, 'A subscribed channel is now shared with another organisation, so it gets no new alerts');
-      return [channel];
-    }),
-  );
-  return shared.flat();
+async function readSystems(inventory: Inventory): Promise<System[] | Error> {
+  const list = await inventory.reader('fresh').read(systemApi.list()).catch(asFailure);
+  if (list instanceof Error) return list;
+  return list.unreadable.length > 0 ? new Error(`One has ${list.unreadable[0]}.`) : list.rows;
 }
 
-/** A system that HID cannot reach reports no alerts, and that silence is not health. */
-async function onReachableSystems(inventory: Inventory, incidents: Incident[]): Promise<Incident[]> {
-  if (incidents.length === 0) return [];
-  const systems = await inventory.reader('fresh').read(systemApi.list()).catch(asFailure);
-  if (systems instanceof Error) return [];
-  return incidents.filter(
-    ({ alert }) => systems.rows.find(({ id }) => id === alert.systemId)?.accessible ?? systems.unreadable.length === 0,
+/** A system that HID cannot reach reports no alerts. One that HID no longer manages has none to report. */
+const inReach = ({ systemId }: Alert, systems: System[] | Error | undefined): boolean =>
+  Array.isArray(systems) && (systems.find(({ id }) => id === systemId)?.accessible ?? true);
+
+async function contextsFor(alerts: Alert[], read: (alert: Alert) => Promise<Part[]>): Promise<Map<string, Part[]>> {
+  const wanted = alerts.length <= MOST_WITH_CONTEXT ? alerts : [];
+  return new Map(await Promise.all(wanted.map(async (alert) => [identityOf(alert), await read(alert)] as const)));
+}
+
+async function record(
+  tx: Tx,
+  { began, changed, gone }: Comparison,
+  contexts: Map<string, Part[]>,
+  now: number,
+): Promise<News[]> {
+  // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
+  const known = new Map(
+    [...(await resolvedSince(tx, now - FLAPS_WITHIN)), ...(await openIncidents(tx))].map((each) => [
+      identityOf(each.alert),
+      each,
+    ]),
   );
+  const news: News[] = [];
+
+  for (const alert of [...began, ...changed.map((each) => each.alert)]) {
+    const last = known.get(identityOf(alert));
+    const earlier = isBlindness(alert) && last?.resolvedAt !== undefined ? undefined : last;
+    const fresh: Incident = {
+      id: newId(7),
+      alert,
+      startedAt: Math.min(alert.raisedAt ?? now, now),
+      resolvedAt: undefined,
+      context: [],
+      reopened: 0,
+    };
+    const incident = { ...(earlier ?? fresh), alert, resolvedAt: undefined };
+    incident.context = contexts.get(identityOf(alert)) ?? incident.context;
+    if (earlier?.resolvedAt !== undefined) {
+      incident.reopened++;
+      news.push({ event: 'reopened', incident });
+    }
+    if (earlier && isCritical(alert) !== isCritical(earlier.alert)) {
+      // Whoever acknowledged a warning has not yet seen it critical.
+      if (isCritical(alert)) incident.acknowledged = undefined;
+      news.push({ event: isCritical(alert) ? 'worsened' : 'eased', incident });
+    }
+    await saveIncident(tx, incident);
+  }
+  for (const { alert } of gone) {
+    const last = known.get(identityOf(alert));
+    if (!last || last.resolvedAt !== undefined) continue;
+    const incident = { ...last, resolvedAt: now };
+    await saveIncident(tx, incident);
+    news.push({ event: 'resolved', incident });
+  }
+  return news;
 }

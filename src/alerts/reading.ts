@@ -1,14 +1,14 @@
-import { COMPONENTS, type Component, monitoringApi } from '../hid/api/monitoring.ts';
+import { COMPONENTS, monitoringApi } from '../hid/api/monitoring.ts';
 import { asFailure } from '../hid/errors.ts';
 import type { Reader } from '../inventory/inventory.ts';
 import { poolsOn } from '../inventory/pools.ts';
-import { type Alert, componentName } from './alert.ts';
+import { type Alert, componentName, isAboutPool, type Source } from './alert.ts';
 
 /** What HID said at one moment. */
 export interface Reading {
   firing: Alert[];
   /** The components whose alerts were read in full. Of any other, the lack of an alert says nothing. */
-  complete: Component[];
+  complete: Source[];
   problems: string[];
 }
 
@@ -40,10 +40,10 @@ export async function readAlerts(reader: Reader, systemId?: string): Promise<Rea
 
 /** Gives pool alerts the pool's label. An alert whose pool cannot be read goes out without it. */
 export async function withPoolNames(reader: Reader, alerts: Alert[]): Promise<Alert[]> {
-  const systemIds = alerts.filter(({ component }) => component === 'pool').map(({ systemId }) => systemId);
+  const systemIds = alerts.filter(isAboutPool).map(({ systemId }) => systemId);
   const pools = await poolsOn(reader, systemIds);
   return alerts.map((alert) => {
     const pool = pools.find(({ systemId, id }) => systemId === alert.systemId && id === alert.resource);
-    return alert.component === 'pool' && pool?.label ? { ...alert, resourceName: pool.label } : alert;
+    return isAboutPool(alert) && pool?.label ? { ...alert, resourceName: pool.label } : alert;
   });
 }

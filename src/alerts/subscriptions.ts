@@ -1,42 +1,58 @@
 import { z } from 'zod';
-import { kindOf } from '../hid/api/monitoring.ts';
-import { addCard } from '../store/cards.ts';
 import type { Db, Tx } from '../store/store.ts';
-import { type Alert, isCritical } from './alert.ts';
-import { openIncidents } from './incidents.ts';
+import { type Alert, isAboutPool, isBlindness, isCritical } from './alert.ts';
 
-const filterSchema = z.object({
+const mentionable = z.object({ id: z.string(), name: z.string() });
+
+const termsSchema = z.object({
   /** The least level wanted. */
   level: z.enum(['warning', 'critical']).optional(),
   kind: z.enum(['capacity', 'hardware']).optional(),
   systemId: z.string().optional(),
+  /** Who hears of critical alerts. */
+  mention: mentionable.optional(),
+  /** How long a critical alert may go unacknowledged. */
+  escalateAfter: z.number().optional(),
+  escalateTo: mentionable.optional(),
 });
-export type Filter = z.infer<typeof filterSchema>;
+export type Terms = z.infer<typeof termsSchema>;
 
-export const passes = (alert: Alert, { level, kind, systemId }: Filter): boolean =>
-  (level !== 'critical' || isCritical(alert)) &&
-  (kind === undefined || kind === kindOf(alert.component)) &&
-  (systemId === undefined || systemId === alert.systemId);
-
-export interface Subscription {
+export interface Subscription extends Terms {
   channel: string;
-  filter: Filter;
+}
+
+/** Whatever a channel listens for, it needs to know when that has gone out of sight. */
+export function passes(alert: Alert, { level, kind, systemId }: Terms): boolean {
+  if (systemId !== undefined && alert.component !== 'hid' && systemId !== alert.systemId) return false;
+  if (isBlindness(alert)) return true;
+  return (
+    (level !== 'critical' || isCritical(alert)) && (kind === undefined || isAboutPool(alert) === (kind === 'capacity'))
+  );
 }
 
 export async function allSubscriptions(db: Db): Promise<Subscription[]> {
-  const rows = await db.selectFrom('subscriptions').selectAll().execute();
-  return rows.map(({ channel, filter }) => ({ channel, filter: filterSchema.parse(JSON.parse(filter)) }));
+  const rows = await db.selectFrom('subscriptions').selectAll().orderBy('channel').execute();
+  return rows.map(({ channel, terms }) => ({ channel, ...termsSchema.parse(JSON.parse(terms)) }));
 }
 
-/** A channel has one subscription, so subscribing again replaces its filter. */
-export async function subscribe(tx: Tx, channel: string, filter: Filter): Promise<void> {
-  const row = { channel, filter: JSON.stringify(filter) };
+/** A channel has one subscription, so subscribing again replaces its terms. */
+export async function subscribe(tx: Tx, channel: string, terms: Terms): Promise<void> {
+  const row = { channel, terms: JSON.stringify(terms) };
   await tx
     .insertInto('subscriptions')
     .values(row)
     .onConflict((conflict) => conflict.column('channel').doUpdateSet(row))
     .execute();
-  await route(tx, [{ channel, filter }]);
+  // Cards that were given up on, while the channel was closed to the bot, get another try.
+  await tx
+    .updateTable('outbox')
+    .set({ due_at: 0, attempts: 0 })
+    .where('audience', '=', channel)
+    .where('subject', 'like', 'alert:%')
+    .where('card_seq', 'is', null)
+    .where('ts', 'is', null)
+    .where('due_at', 'is', null)
+    .execute();
 }
 
 export async function unsubscribe(tx: Tx, channel: string): Promise<boolean> {
@@ -45,15 +61,4 @@ export async function unsubscribe(tx: Tx, channel: string): Promise<boolean> {
     .where('channel', '=', channel)
     .executeTakeFirstOrThrow();
   return numDeletedRows > 0;
-}
-
-/** Gives each open alert a card in each of these channels that wants it and has none. */
-export async function route(tx: Tx, subscriptions: Subscription[]): Promise<void> {
-  for (const { id, alert } of await openIncidents(tx)) {
-    const cards = await tx.selectFrom('outbox').select('audience').where('subject', '=', `alert:${id}`).execute();
-    for (const { channel, filter } of subscriptions) {
-      const posted = cards.some(({ audience }) => audience === channel);
-      if (!posted && passes(alert, filter)) await addCard(tx, `alert:${id}`, channel, 'alert');
-    }
-  }
 }

@@ -7,6 +7,14 @@ export const partSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.enum(['paragraph', 'warning', 'footnote']), text: textSchema }),
   z.object({ kind: z.literal('facts'), facts: z.array(z.tuple([z.string(), textSchema])) }),
   z.object({ kind: z.literal('table'), columns: z.array(column), rows: z.array(z.array(z.string())) }),
+  z.object({
+    kind: z.literal('chart'),
+    title: z.string(),
+    axis: z.string(),
+    unit: z.string(),
+    labels: z.array(z.string()),
+    series: z.array(z.object({ name: z.string(), values: z.array(z.number()) })),
+  }),
 ]);
 
 /** What the bot has to say, as plain data. Only src/slack turns it into Block Kit. */
@@ -14,6 +22,7 @@ export const documentSchema = z.object({ title: textSchema, parts: z.array(partS
 
 export type Part = z.infer<typeof partSchema>;
 export type Table = Extract<Part, { kind: 'table' }>;
+export type Chart = Extract<Part, { kind: 'chart' }>;
 export type Document = z.infer<typeof documentSchema>;
 
 export const paragraph = (text: Text): Part => ({ kind: 'paragraph', text });

@@ -30,6 +30,8 @@ interface List<T> {
   empty?: Text;
   total?(items: T[]): string;
   next?: NextStep[];
+  /** Steps that act on the rows in sight. */
+  nextForPage?(shown: T[]): NextStep[];
 }
 
 /** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
@@ -80,7 +82,7 @@ export async function pagedListing<T>(
       footnote([range + count(length, noun, plural), list.total].filter(Boolean).join(' · ')),
     ],
     page: { number, of: pages },
-    next,
+    next: [...(list.nextForPage?.(shown) ?? []), ...(next ?? [])],
   };
 }
 

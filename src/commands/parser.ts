@@ -31,6 +31,8 @@ const USUAL_VERBS = new Map(
 export interface Invocation {
   command: Command;
   args: Args;
+  /** Open the form, even if nothing is missing. */
+  form?: boolean;
   /** Read past the cache. */
   refresh?: boolean;
   /** Show the plan even to someone for whom the change would apply at once. */
@@ -54,8 +56,16 @@ export function parse(delivered: string): Parsed {
 
   const command = COMMANDS.find(({ name }) => name === resource || name === `${resource} ${verb}`);
   if (command && words.length < all.length) return { kind: 'help', command };
-  if (command)
-    return { kind: 'command', command, args: argsFrom(command, words.slice(command.name === resource ? 1 : 2)) };
+  if (command) {
+    const rest = words.slice(command.name === resource ? 1 : 2);
+    const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
+    return {
+      kind: 'command',
+      command,
+      args: argsFrom(command, given),
+      ...(given.length < rest.length && { form: true }),
+    };
+  }
 
   const known = COMMANDS.some((each) => resourceIn(each) === resource);
   const topic = known || GROUPS.some(({ name }) => name === resource);

@@ -100,7 +100,13 @@ async function askPlace(client: WebClient, id: string): Promise<Place> {
     .catch(meaning('what this channel is', { channel_not_found: outOfSight, missing_scope: outOfSight }));
   const hidden = !channel || (channel.is_private && channel.is_member === false);
   return {
-    closed: hidden ? 'hidbot is not in this conversation' : channel.is_archived ? 'the channel is archived' : undefined,
+    closed: hidden
+      ? 'hidbot is not in this conversation'
+      : channel.is_archived
+        ? 'the channel is archived'
+        : 'is_read_only' in channel && channel.is_read_only
+          ? 'the channel is read-only'
+          : undefined,
     direct: channel?.is_im ?? false,
     private: channel?.is_private ?? false,
     sharedOutside: Boolean(channel?.is_ext_shared || channel?.is_pending_ext_shared),

@@ -15,6 +15,7 @@ const unsent = (priority: Priority) => ({
   due_at: 0,
   priority: PRIORITY[priority],
   attempts: 0,
+  broadcast: 0,
 });
 
 export async function addCard(
@@ -27,6 +28,20 @@ export async function addCard(
   await tx
     .insertInto('outbox')
     .values({ subject, audience: channel, channel, fallback_person: fallbackPerson, ...unsent(priority) })
+    .execute();
+}
+
+/** Posts a message that will never change. */
+export async function addNotice(
+  tx: Tx,
+  channel: string,
+  { title, parts }: Document,
+  priority: Priority,
+): Promise<void> {
+  const document = JSON.stringify({ title, parts });
+  await tx
+    .insertInto('outbox')
+    .values({ subject: `notice:${newId()}`, audience: channel, channel, document, ...unsent(priority) })
     .execute();
 }
 
@@ -56,8 +71,17 @@ export async function redrawCards(tx: Tx, subject: Subject, priority: Priority):
     .execute();
 }
 
-/** Replies in the thread of each of the subject's cards. Progress that has not gone out yet is old news, and is dropped. */
-export async function addReply(tx: Tx, subject: Subject, document: Document, priority: Priority): Promise<void> {
+/**
+ * Replies in the thread of each of the subject's cards, or of the one meant for `only`.
+ * Progress that has not gone out yet is old news, and is dropped.
+ */
+export async function addReply(
+  tx: Tx,
+  subject: Subject,
+  { broadcast, ...document }: Document & { broadcast?: boolean },
+  priority: Priority,
+  only?: string,
+): Promise<void> {
   await tx
     .deleteFrom('outbox')
     .where('subject', '=', subject)
@@ -72,10 +96,18 @@ export async function addReply(tx: Tx, subject: Subject, document: Document, pri
     .where('subject', '=', subject)
     .where('card_seq', 'is', null)
     .execute();
-  for (const { seq, audience, channel } of cards) {
+  for (const { seq, audience, channel } of cards.filter((card) => only === undefined || card.audience === only)) {
     await tx
       .insertInto('outbox')
-      .values({ subject, audience, channel, card_seq: seq, document: JSON.stringify(document), ...unsent(priority) })
+      .values({
+        subject,
+        audience,
+        channel,
+        card_seq: seq,
+        document: JSON.stringify(document),
+        ...unsent(priority),
+        broadcast: broadcast ? 1 : 0,
+      })
       .execute();
   }
 }

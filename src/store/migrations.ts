@@ -112,6 +112,7 @@ async function createAccessAndAlerts({ schema }: Kysely<unknown>): Promise<void>
     .addColumn('id', 'text', key)
     .addColumn('identity', 'text', required)
     .addColumn('alert', 'text', required)
+    .addColumn('course', 'text', required)
     .addColumn('started_at', 'bigint', required)
     .addColumn('resolved_at', 'bigint')
     .execute();
@@ -119,7 +120,44 @@ async function createAccessAndAlerts({ schema }: Kysely<unknown>): Promise<void>
   await schema
     .createTable('subscriptions')
     .addColumn('channel', 'text', key)
-    .addColumn('filter', 'text', required)
+    .addColumn('terms', 'text', required)
+    .execute();
+  await schema
+    .createTable('alert_posts')
+    .addColumn('alert_id', 'text', (column) => column.notNull().references('alerts.id').onDelete('cascade'))
+    .addColumn('channel', 'text', required)
+    .addColumn('digest_id', 'text')
+    .addColumn('unanswered_since', 'bigint')
+    .addColumn('escalated', 'integer', required)
+    .addPrimaryKeyConstraint('alert_posts_key', ['alert_id', 'channel'])
+    .execute();
+  await schema.createIndex('alert_posts_digest').on('alert_posts').column('digest_id').execute();
+  await schema
+    .createTable('silences')
+    .addColumn('scope', 'text', key)
+    .addColumn('title', 'text', required)
+    .addColumn('until', 'bigint', required)
+    .addColumn('reason', 'text', required)
+    .addColumn('set_by', 'text', required)
+    .execute();
+  await schema.createTable('watch').addColumn('id', 'integer', key).addColumn('state', 'text', required).execute();
+}
+
+async function createCapacity({ schema }: Kysely<unknown>): Promise<void> {
+  await schema
+    .createTable('pool_samples')
+    .addColumn('system_id', 'text', required)
+    .addColumn('pool_id', 'text', required)
+    .addColumn('at', 'bigint', required)
+    .addColumn('used', 'double precision', required)
+    .addColumn('capacity', 'double precision', required)
+    .addPrimaryKeyConstraint('pool_samples_key', ['system_id', 'pool_id', 'at'])
+    .execute();
+  await schema
+    .createTable('report_schedules')
+    .addColumn('channel', 'text', key)
+    .addColumn('timetable', 'text', required)
+    .addColumn('next_at', 'bigint', required)
     .execute();
 }
 
@@ -134,6 +172,7 @@ async function createDelivery({ schema }: Kysely<unknown>): Promise<void> {
     .addColumn('fallback_person', 'text')
     .addColumn('card_seq', 'integer')
     .addColumn('document', 'text')
+    .addColumn('broadcast', 'integer', required)
     .addColumn('ts', 'text')
     .addColumn('revision', 'integer', required)
     .addColumn('due_at', 'bigint')
@@ -156,7 +195,14 @@ async function createDelivery({ schema }: Kysely<unknown>): Promise<void> {
 const migrations: Record<string, Migration> = {
   '001-first-release': {
     async up(db) {
-      for (const create of [createChanges, createGuardRails, createAudit, createAccessAndAlerts, createDelivery])
+      for (const create of [
+        createChanges,
+        createGuardRails,
+        createAudit,
+        createAccessAndAlerts,
+        createCapacity,
+        createDelivery,
+      ])
         await create(db);
     },
   },

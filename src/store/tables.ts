@@ -83,12 +83,45 @@ export interface Tables {
     id: string;
     identity: string;
     alert: string;
+    course: string;
     started_at: number;
     resolved_at: number | null;
   };
   subscriptions: {
     channel: string;
-    filter: string;
+    terms: string;
+  };
+  /** Which channel has been told of which alert, by a card of its own or in a digest. */
+  alert_posts: {
+    alert_id: string;
+    channel: string;
+    digest_id: string | null;
+    unanswered_since: number | null;
+    escalated: number;
+  };
+  silences: {
+    scope: string;
+    title: string;
+    until: number;
+    reason: string;
+    set_by: string;
+  };
+  /** One row: what the alert poll remembers from one pass to the next. */
+  watch: {
+    id: 1;
+    state: string;
+  };
+  pool_samples: {
+    system_id: string;
+    pool_id: string;
+    at: number;
+    used: number;
+    capacity: number;
+  };
+  report_schedules: {
+    channel: string;
+    timetable: string;
+    next_at: number;
   };
   outbox: {
     seq: Generated<number>;
@@ -99,9 +132,10 @@ export interface Tables {
     audience: string;
     channel: string;
     fallback_person: string | null;
-    /** Set for a reply in a card's thread, with the `document` to post. A card is drawn from its subject. */
+    /** Set for a reply in a card's thread. A reply or a notice has its `document`, and a card is drawn from its subject. */
     card_seq: number | null;
     document: string | null;
+    broadcast: number;
     ts: string | null;
     revision: number;
     /** Null when Slack shows the current revision. */

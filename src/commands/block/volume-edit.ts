@@ -5,6 +5,7 @@ import { code, say } from '../../basics/text.ts';
 import { listOf, sameWord, unique } from '../../basics/words.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachmentsOn, serverNames } from '../../inventory/attachments.ts';
+import { hiddenUses } from '../../inventory/hidden-uses.ts';
 import type { Reader } from '../../inventory/inventory.ts';
 import { keyOf, VOLUME } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
@@ -140,6 +141,7 @@ export const volumeDelete = change({
         'volumes',
       );
     }
+    const useOf = await hiddenUses(reader);
     return {
       ...boundTo(volumes, attachments),
       stoppedByLocks: true,
@@ -148,6 +150,9 @@ export const volumeDelete = change({
         volumeTable(volumes, attachments),
         facts({ System: systemOf(volumes) }),
         ...(await spaceFreed(reader, volumes)),
+        ...volumes.flatMap((volume) =>
+          useOf(volume) ? [warning(`${volumeName(volume)} looks like ${useOf(volume)}.`)] : [],
+        ),
         warning('Deleting destroys the data, and cannot be undone.'),
       ],
       calls: volumes.map((volume) => ({

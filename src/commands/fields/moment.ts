@@ -1,4 +1,5 @@
 import { DAY } from '../../basics/clock.ts';
+import { formatDuration, parseDuration } from '../../basics/durations.ts';
 import { parseMoment } from '../../basics/moments.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { say, time } from '../../basics/text.ts';
@@ -21,4 +22,14 @@ export function moment(wording: Wording, looking: 'ahead' | 'back'): Field<numbe
     },
     chosen: (at) => [{ value: new Date(at).toISOString(), label: '' }],
   };
+}
+
+export function duration(wording: Wording, least: number, most: number): Field<number> {
+  return word(wording, 'duration', (typed) => {
+    const ms = parseDuration(typed) ?? Number.NaN;
+    if (ms >= least && ms <= most) return ms;
+    throw new Refusal(
+      `It must be from ${formatDuration(least)} to ${formatDuration(most)}, written like 15m, 4h or 1d.`,
+    );
+  });
 }

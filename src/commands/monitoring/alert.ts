@@ -1,40 +1,28 @@
-import { componentName, isCritical, levelOf, partOf } from '../../alerts/alert.ts';
+import {
+  type Alert,
+  componentName,
+  type Incident,
+  identityOf,
+  isCritical,
+  levelOf,
+  partOf,
+} from '../../alerts/alert.ts';
+import { contextFor } from '../../alerts/context.ts';
+import { describeIncident, stageOf } from '../../alerts/description.ts';
 import { openIncidents } from '../../alerts/incidents.ts';
 import { readAlerts, withPoolNames } from '../../alerts/reading.ts';
-import { type Filter, passes, subscribe, unsubscribe } from '../../alerts/subscriptions.ts';
-import { paragraph, table } from '../../basics/document.ts';
-import { Refusal } from '../../basics/refusal.ts';
-import { channel, code, say } from '../../basics/text.ts';
+import { passes } from '../../alerts/subscriptions.ts';
+import { table } from '../../basics/document.ts';
 import { capitalised, count } from '../../basics/words.ts';
 import { COMPONENTS } from '../../hid/api/monitoring.ts';
-import { ROLES } from '../../hid/api/security.ts';
 import type { System } from '../../hid/api/systems.ts';
 import { keyOf, SYSTEM } from '../../inventory/kinds.ts';
-import { audited } from '../audited.ts';
-import { action, read } from '../command.ts';
+import { read } from '../command.ts';
 import type { Scope } from '../context.ts';
-import { optional, type Values } from '../fields/field.ts';
-import { oneOf } from '../fields/plain.ts';
-import { reference } from '../fields/references.ts';
+import { target } from '../fields/field.ts';
 import { LIST_FIELDS, listing, numberColumn } from '../listing.ts';
-
-const FILTER_FIELDS = {
-  level: optional(oneOf({ label: 'Level', hint: 'Only alerts of this level or worse.' }, ['warning', 'critical'])),
-  kind: optional(oneOf({ label: 'Kind', hint: 'Only alerts of this kind.' }, ['capacity', 'hardware'])),
-  system: optional(reference(SYSTEM, { label: 'System', hint: 'Only alerts from this system.' })),
-};
-
-const filterOf = ({ level, kind, system }: Values<typeof FILTER_FIELDS>): Filter => ({
-  level,
-  kind,
-  systemId: system?.id,
-});
-
-function describeFilter({ level, kind, systemId }: Filter): string {
-  return ['all', level === 'critical' && level, kind, 'alerts', systemId && `from ${systemId}`]
-    .filter(Boolean)
-    .join(' ');
-}
+import { alertCard, FILTER_FIELDS, filterOf } from './alert-fields.ts';
+import { stepsFor } from './alert-steps.ts';
 
 /** What is firing now, with a warning for everything that HID is silent about. */
 async function firingNow({ reader, finder }: Scope, system: System | undefined) {
@@ -56,10 +44,13 @@ export const alertList = read({
   fields: { ...FILTER_FIELDS, ...LIST_FIELDS },
   async read(values, context) {
     const { firing } = await firingNow(context, values.system);
-    return listing(values, {
+    const open = await openIncidents(context.store.db);
+    const known = new Map(open.map((incident) => [identityOf(incident.alert), incident]));
+    const early = open.map(({ alert }) => alert).filter(({ component }) => component === 'forecast');
+    return listing<Alert>(values, {
       noun: 'alert',
       where: ['firing', values.system && `on ${values.system.id}`],
-      items: firing
+      items: [...firing, ...early]
         .filter((alert) => passes(alert, filterOf(values)))
         .sort((a, b) => Number(isCritical(b)) - Number(isCritical(a))),
       columns: {
@@ -67,6 +58,8 @@ export const alertList = read({
         Part: partOf,
         System: (alert) => alert.systemId,
         Description: (alert) => alert.description,
+        State: (alert) => [known.get(identityOf(alert)) ?? []].flat().map(stageOf).join(),
+        Id: (alert) => known.get(identityOf(alert))?.id,
       },
     });
   },
@@ -102,46 +95,30 @@ export const alertSummary = read({
   },
 });
 
-export const alertSubscribe = action({
-  name: 'alert subscribe',
-  summary: 'Post alerts in this channel',
-  example: '--level critical',
-  roles: ROLES,
-  fields: FILTER_FIELDS,
-  async run(values, context) {
-    const place = await context.workspace.place(context.channel);
-    if (place.sharedOutside)
-      throw new Refusal('This channel is shared with another organisation, so it cannot have alerts.');
-    if (place.closed)
-      throw new Refusal(say`Alerts cannot be posted here: ${place.closed}. Try ${code('/invite @hidbot')}.`);
-
-    const filter = filterOf(values);
-    const event = { event: 'subscribed', summary: `Subscribe to ${describeFilter(filter)}`, detail: filter };
-    await audited(context, event, (tx) => subscribe(tx, context.channel, filter));
-    const firing = (await openIncidents(context.store.db)).filter(({ alert }) => passes(alert, filter));
-    return {
-      title: say`Subscribed ${place.direct ? 'this DM' : channel(context.channel)} to ${describeFilter(filter)}`,
-      parts: [
-        paragraph(
-          firing.length > 0 ? `${count(firing.length, 'alert')} firing now will be shown here.` : 'None is firing now.',
-        ),
-      ],
-    };
-  },
-});
-
-export const alertUnsubscribe = action({
-  name: 'alert unsubscribe',
-  summary: 'Stop posting alerts in this channel',
-  roles: ROLES,
-  fields: {},
-  async run(_values, context) {
-    await audited(context, { event: 'unsubscribed', summary: 'Unsubscribe from alerts' }, async (tx) => {
-      if (!(await unsubscribe(tx, context.channel))) throw new Refusal('This channel is not subscribed to alerts.');
+export const alertShow = read({
+  name: 'alert show',
+  summary: 'Show an alert with what it affects now, or the alerts in a digest',
+  live: true,
+  fields: { alert: target(alertCard), ...LIST_FIELDS },
+  async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader }) {
+    const own = incidents.find((incident) => incident.id === id);
+    if (own)
+      return {
+        ...describeIncident({ ...own, context: await contextFor(own.alert, { db, clock, reader }) }),
+        next: stepsFor(id, incidents),
+      };
+    return listing<Incident>(values, {
+      noun: 'alert',
+      where: [`in digest ${id}`],
+      items: incidents,
+      columns: {
+        Id: (incident) => incident.id,
+        State: (incident) =>
+          stageOf(incident) === 'firing' ? levelOf(incident.alert) : capitalised(stageOf(incident)),
+        Part: ({ alert }) => partOf(alert),
+        System: ({ alert }) => alert.systemId,
+        Description: ({ alert }) => alert.description,
+      },
     });
-    return {
-      title: 'Unsubscribed this channel from alerts',
-      parts: [paragraph('The cards that are here will still show when their alerts clear.')],
-    };
   },
 });

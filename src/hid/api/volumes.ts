@@ -10,6 +10,8 @@ const volumeFields = z.object({
   usedCapacity: maybe(bytes),
   status: word('Normal', 'Blocked', 'Busy'),
   type: word('HDP', 'HDT', 'HTI'),
+  dpVolumeType: text,
+  replicationGroupIdMap: z.unknown().optional(),
 });
 
 const volumeOn = (systemId: string) =>
@@ -22,6 +24,7 @@ const volumeOn = (systemId: string) =>
     used: wire.usedCapacity,
     status: wire.status,
     type: wire.type,
+    replicated: /[ps].?vol/i.test(wire.dpVolumeType) || /\d/.test(JSON.stringify(wire.replicationGroupIdMap) ?? ''),
   }));
 export type Volume = z.infer<ReturnType<typeof volumeOn>>;
 

@@ -3,6 +3,7 @@ import type { Document, Part } from '../../basics/document.ts';
 import { joinText, plain, say, strong, type Text } from '../../basics/text.ts';
 import { clip } from '../../basics/words.ts';
 import { type Button, buttonRow } from './buttons.ts';
+import { chartAsTable, fitsChart, lineChart } from './chart.ts';
 import { alignedText, MOST_NATIVE_ROWS, monospaceTable, nativeTable, type TableRoom } from './table.ts';
 import { notification, plainText, printable, richText } from './text.ts';
 
@@ -43,7 +44,7 @@ const LAYOUTS: Room[] = [
   { native: false, rows: 2, cell: 8, text: 60, parts: 3 },
 ];
 
-function wordsOf(part: Exclude<Part, { kind: 'table' }>): Text {
+function wordsOf(part: Exclude<Part, { kind: 'table' | 'chart' }>): Text {
   if (part.kind === 'facts')
     return joinText(
       part.facts.map(([label, value]) => say`${strong(`${label}:`)} ${value}`),
@@ -53,7 +54,11 @@ function wordsOf(part: Exclude<Part, { kind: 'table' }>): Text {
 }
 
 const isEmpty = (part: Part): boolean =>
-  part.kind === 'table' ? part.rows.length === 0 || part.columns.length === 0 : plain(wordsOf(part)).trim() === '';
+  part.kind === 'chart'
+    ? part.labels.length === 0
+    : part.kind === 'table'
+      ? part.rows.length === 0 || part.columns.length === 0
+      : plain(wordsOf(part)).trim() === '';
 
 /** Lists of facts that follow one another read as one. */
 function tidied(parts: Part[]): Part[] {
@@ -75,8 +80,10 @@ function blocksIn(content: Content, room: Room): KnownBlock[] {
   const native = room.native
     ? parts.findIndex((part) => part.kind === 'table' && part.rows.length <= MOST_NATIVE_ROWS)
     : -1;
+  const drawn = room.native ? parts.findIndex((part) => part.kind === 'chart' && fitsChart(part)) : -1;
   const body = parts.slice(0, room.parts).flatMap((part, index): KnownBlock[] => {
     if (part.kind === 'table') return [index === native ? nativeTable(part, room) : monospaceTable(part, room)];
+    if (part.kind === 'chart') return [index === drawn ? lineChart(part) : monospaceTable(chartAsTable(part), room)];
     if (part.kind === 'footnote') return [footnoteBlock(plain(part.text), room.text)];
     return richText(wordsOf(part), room.text);
   });
@@ -117,6 +124,7 @@ function sectionsIn(content: Content, room: Room): KnownBlock[] {
   const clipped = (text: Text) => printable(clip(plain(text), room.text));
   const body = parts
     .slice(0, room.parts)
+    .map((part) => (part.kind === 'chart' ? chartAsTable(part) : part))
     .map((part) => (part.kind === 'table' ? alignedText(part, room) : clipped(wordsOf(part))));
   const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
   return [...whole.matchAll(SECTION)]

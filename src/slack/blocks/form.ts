@@ -132,7 +132,13 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
   const element: InputBlockElement = { type: 'external_select', ...lookup, ...(group && { initial_option: group }) };
   return [
     ...blocks,
-    { type: 'input', block_id: name + USER_GROUP, label: plainText('User group', 200), optional: true, element },
+    {
+      type: 'input',
+      block_id: name + USER_GROUP,
+      label: plainText(label === 'Person' ? 'User group' : `${label} a user group`, 200),
+      optional: true,
+      element,
+    },
   ];
 }
 

@@ -36,7 +36,7 @@ export async function runLine(reception: Reception, visit: Visit, line: string):
 
 export async function run(reception: Reception, visit: Visit, invocation: Invocation): Promise<void> {
   const { command, args } = invocation;
-  if (command.kind !== 'read' && !isComplete(command, args)) {
+  if (command.kind !== 'read' && (invocation.form || !isComplete(command, args))) {
     return reception.openWhenReady(visit, command.name, filledForm(reception, visit, invocation));
   }
   const caller = await reception.callerOf(visit);

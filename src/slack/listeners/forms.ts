@@ -8,7 +8,7 @@ import type { FieldScope, Fields } from '../../commands/fields/field.ts';
 import { FieldProblems, readForForm } from '../../commands/fields/reading.ts';
 import { CHANGE_IT } from '../../commands/fields/secret.ts';
 import type { Invocation } from '../../commands/parser.ts';
-import { digestOf, type Form, formFor, LONGEST_INPUT } from '../blocks/form.ts';
+import { digestOf, type Form, formFor } from '../blocks/form.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
 

@@ -53,6 +53,11 @@ async function inPlainIfNeeded<T>(content: Content, send: (message: Message) => 
   }
 }
 
+function threadOf({ thread_ts, broadcast }: Letter) {
+  if (thread_ts === null) return {};
+  return broadcast ? ({ thread_ts, reply_broadcast: true } as const) : { thread_ts };
+}
+
 async function post({ client, db, clock }: Courier, letter: Letter): Promise<void> {
   const content = await contentOf(db, letter);
   // Recorded first, so that after a crash too the post is looked for before it is repeated.
@@ -61,7 +66,7 @@ async function post({ client, db, clock }: Courier, letter: Letter): Promise<voi
     client.chat.postMessage({
       ...message,
       channel: letter.channel,
-      thread_ts: letter.thread_ts ?? undefined,
+      ...threadOf(letter),
       metadata: metadataFor(letter),
       mrkdwn: false,
       unfurl_links: false,

@@ -1,5 +1,6 @@
 import type { Selectable } from 'kysely';
-import { loadIncident } from '../../alerts/incidents.ts';
+import { incidentsOn } from '../../alerts/incidents.ts';
+import { allSubscriptions } from '../../alerts/subscriptions.ts';
 import { documentSchema, paragraph } from '../../basics/document.ts';
 import { newId } from '../../basics/ids.ts';
 import { channel, say } from '../../basics/text.ts';
@@ -34,11 +35,16 @@ export async function waitingLetters(db: Db): Promise<Letter[]> {
 export async function contentOf(db: Db, letter: Letter): Promise<Content> {
   if (letter.document !== null) return documentSchema.parse(JSON.parse(letter.document));
   const [kind, id = ''] = letter.subject.split(':');
-  const card = kind === 'change' ? changeCard(await loadChange(db, id)) : alertCard(await loadIncident(db, id));
+  const card = kind === 'change' ? changeCard(await loadChange(db, id)) : await alertCardIn(db, id, letter.audience);
   if (letter.channel === letter.audience) return card;
 
   const origin = letter.audience.startsWith('D') ? 'the conversation where this was asked' : channel(letter.audience);
   return { ...card, parts: [...card.parts, paragraph(say`This is here because hidbot cannot post in ${origin}.`)] };
+}
+
+async function alertCardIn(db: Db, id: string, audience: string): Promise<Content> {
+  const subscription = (await allSubscriptions(db)).find(({ channel }) => channel === audience);
+  return alertCard(id, await incidentsOn(db, id), subscription?.mention?.id);
 }
 
 export async function amend(

@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import type { System } from '../hid/api/systems.ts';
+import type { Db, Tx } from '../store/store.ts';
+import { type Alert, identityOf } from './alert.ts';
+import type { Reading } from './reading.ts';
+
+const POLLS_BEFORE_TELLING = 3;
+
+const watchSchema = z.object({
+  /** For each thing that is out of sight, how many polls in a row it has been, and since when. */
+  misses: z.record(z.string(), z.object({ polls: z.number(), since: z.number() })).default({}),
+  lastGoodPollAt: z.number().optional(),
+  sampledAt: z.number().optional(),
+});
+export type WatchState = z.infer<typeof watchSchema>;
+
+export async function loadWatch(db: Db): Promise<WatchState> {
+  const row = await db.selectFrom('watch').select('state').executeTakeFirst();
+  return watchSchema.parse(JSON.parse(row?.state ?? '{}'));
+}
+
+export async function saveWatch(tx: Tx, watch: WatchState): Promise<void> {
+  const state = JSON.stringify(watch);
+  await tx
+    .insertInto('watch')
+    .values({ id: 1, state })
+    .onConflict((conflict) => conflict.column('id').doUpdateSet({ state }))
+    .execute();
+}
+
+const blind = (alert: Pick<Alert, 'component' | 'description'> & Partial<Alert>): Alert => ({
+  systemId: '',
+  systemName: '',
+  resource: '',
+  refCode: '',
+  level: 'critical',
+  ...alert,
+});
+
+/** What this poll could not see, as the alerts that it would become. */
+function outOfSight(reading: Reading | Error, systems: System[] | Error): Alert[] {
+  if (reading instanceof Error)
+    return [blind({ component: 'hid', description: `No alerts can be seen. ${reading.message}` })];
+  const [problem] = [
+    ...reading.problems,
+    ...(systems instanceof Error ? [`The systems could not be read. ${systems.message}`] : []),
+  ];
+  const cutOff = systems instanceof Error ? [] : systems.filter(({ accessible }) => !accessible);
+  return [
+    ...(problem ? [blind({ component: 'hid', resource: 'partly', level: 'warning', description: problem })] : []),
+    ...cutOff.map(({ id, name }) =>
+      blind({
+        component: 'system',
+        systemId: id,
+        systemName: name,
+        description: 'Its alerts cannot be seen. It may be initialising, or cut off.',
+      }),
+    ),
+  ];
+}
+
+/** Silence is not health: what has been out of sight for three polls is an alert of its own. */
+export function blindness(
+  before: WatchState['misses'],
+  poll: { reading: Reading | Error; systems: System[] | Error; open: Alert[]; now: number },
+): Reading & Pick<WatchState, 'misses'> {
+  const { reading, systems, open, now } = poll;
+  const misses: WatchState['misses'] = {};
+  const firing = outOfSight(reading, systems).flatMap((alert) => {
+    const identity = identityOf(alert);
+    const { polls = 0, since = now } = before[identity] ?? {};
+    misses[identity] = { polls: polls + 1, since };
+    const told = open.find((each) => identityOf(each) === identity);
+    return told ?? (polls + 1 >= POLLS_BEFORE_TELLING ? { ...alert, raisedAt: since } : []);
+  });
+  const complete: Reading['complete'] =
+    reading instanceof Error ? [] : systems instanceof Error ? ['hid'] : ['hid', 'system'];
+  return { firing, complete, problems: [], misses };
+}

@@ -1,0 +1,53 @@
+import { addSamples, forgetPoolsOtherThan, outlookFor } from '../capacity/history.ts';
+import { poolApi } from '../hid/api/pools.ts';
+import type { System } from '../hid/api/systems.ts';
+import { asFailure } from '../hid/errors.ts';
+import type { Reader } from '../inventory/inventory.ts';
+import type { Db } from '../store/store.ts';
+import type { Alert } from './alert.ts';
+import type { Reading } from './reading.ts';
+
+const WARN_WITHIN_DAYS = 30;
+/** A forecast that hovers round 30 days must not flap. */
+const CLEAR_BEYOND_DAYS = 40;
+
+interface Survey {
+  systems: System[];
+  /** Alerts that are open or that HID has just reported. */
+  known: Alert[];
+  sampling: boolean;
+  now: number;
+}
+
+/** Reads the pools, to sample their use and to warn of those that will soon be full. */
+export async function surveyPools(db: Db, reader: Reader, { systems, known, sampling, now }: Survey): Promise<Reading> {
+  const reading: Reading = { firing: [], complete: ['forecast'], problems: [] };
+  for (const { id: systemId, name: systemName } of systems.filter(({ accessible }) => accessible)) {
+    const pools = await reader.read(poolApi.list(systemId)).catch(asFailure);
+    if (pools instanceof Error || pools.unreadable.length > 0) reading.complete = [];
+    else if (sampling) await forgetPoolsOtherThan(db, systemId, pools.rows);
+
+    for (const pool of pools instanceof Error ? [] : pools.rows) {
+      if (sampling) await addSamples(db, pool, [{ at: now, used: pool.used, capacity: pool.capacity }]);
+      const { forecast } = await outlookFor(db, pool, now);
+      const has = (component: Alert['component']) =>
+        known.some(
+          (alert) => alert.component === component && alert.systemId === systemId && alert.resource === pool.id,
+        );
+      // HID's own alert on the pool already shows the forecast, and a second card would only be noise.
+      const limit = has('forecast') ? CLEAR_BEYOND_DAYS : has('pool') ? -1 : WARN_WITHIN_DAYS;
+      if (forecast.kind !== 'growing' || forecast.fullIn > limit) continue;
+      const description = `It is forecast to fill within ${WARN_WITHIN_DAYS} days.`;
+      reading.firing.push({
+        systemId,
+        systemName,
+        component: 'forecast',
+        resource: pool.id,
+        refCode: '',
+        level: 'warning',
+        description,
+      });
+    }
+  }
+  return reading;
+}

@@ -1,0 +1,28 @@
+import type { Db, Tx } from '../store/store.ts';
+import type { Tables } from '../store/tables.ts';
+import { type Alert, identityOf } from './alert.ts';
+
+/** `scope` is a system's id or, for one alert, its identity: a silence outlasts an alert that clears and comes back. */
+export type Silence = Tables['silences'];
+
+export function activeSilences(db: Db, now: number): Promise<Silence[]> {
+  return db.selectFrom('silences').selectAll().where('until', '>', now).orderBy('until', 'desc').execute();
+}
+
+/** The longest of the silences that cover an alert. */
+export function silenceOver(alert: Alert, silences: Silence[]): Silence | undefined {
+  const identity = identityOf(alert);
+  return silences.find(({ scope }) => scope === identity || scope === alert.systemId);
+}
+
+export async function addSilence(tx: Tx, silence: Silence): Promise<void> {
+  await tx
+    .insertInto('silences')
+    .values(silence)
+    .onConflict((conflict) => conflict.column('scope').doUpdateSet(silence))
+    .execute();
+}
+
+export async function removeSilence(tx: Tx, scope: string): Promise<void> {
+  await tx.deleteFrom('silences').where('scope', '=', scope).execute();
+}

@@ -1,0 +1,90 @@
+import { type Clock, HOUR } from '../basics/clock.ts';
+import { type Document, footnote, table, warning } from '../basics/document.ts';
+import { Doubt } from '../basics/refusal.ts';
+import { count } from '../basics/words.ts';
+import { asFailure } from '../hid/errors.ts';
+import { Finder } from '../inventory/finder.ts';
+import type { Inventory } from '../inventory/inventory.ts';
+import { POOL } from '../inventory/kinds.ts';
+import { addNotice } from '../store/cards.ts';
+import type { Db, Store, Tx } from '../store/store.ts';
+import { OUTLOOK_COLUMNS, ranked } from './outlook.ts';
+import { nextRun, type Timetable, timetableSchema } from './timetable.ts';
+
+const MOST_POOLS = 25;
+const WAIT_FOR_HID = HOUR;
+
+interface Reporter {
+  store: Store;
+  inventory: Inventory;
+  clock: Clock;
+}
+
+export async function allSchedules(db: Db): Promise<{ channel: string; timetable: Timetable; nextAt: number }[]> {
+  const rows = await db.selectFrom('report_schedules').selectAll().execute();
+  return rows.map(({ channel, timetable, next_at }) => ({
+    channel,
+    timetable: timetableSchema.parse(JSON.parse(timetable)),
+    nextAt: next_at,
+  }));
+}
+
+/** Sets or, with no timetable, ends a channel's one schedule. */
+export async function setSchedule(
+  tx: Tx,
+  channel: string,
+  timetable: Timetable | undefined,
+  now: number,
+): Promise<void> {
+  await tx.deleteFrom('report_schedules').where('channel', '=', channel).execute();
+  if (!timetable) return;
+  await tx
+    .insertInto('report_schedules')
+    .values({ channel, timetable: JSON.stringify(timetable), next_at: nextRun(timetable, now) })
+    .execute();
+}
+
+/** Posts the reports that are due. However many were missed while the bot was down, a channel gets one. */
+export async function postDueReports(
+  reporter: Reporter,
+  mayHear: (channel: string) => Promise<boolean>,
+): Promise<void> {
+  const { store, clock } = reporter;
+  const due = (await allSchedules(store.db)).filter(({ nextAt }) => nextAt <= clock.now());
+  if (due.length === 0) return;
+  const report = await readReport(reporter).catch((error: unknown) =>
+    error instanceof Doubt ? error : asFailure(error),
+  );
+
+  for (const { channel, timetable, nextAt } of due) {
+    if (report instanceof Error && clock.now() - nextAt < WAIT_FOR_HID) continue;
+    const document =
+      report instanceof Error
+        ? { title: 'The capacity report could not be made', parts: [warning(report.message)] }
+        : report;
+    const wanted = await mayHear(channel);
+    await store.transact(async (tx) => {
+      const { numUpdatedRows } = await tx
+        .updateTable('report_schedules')
+        .set({ next_at: nextRun(timetable, clock.now(), nextAt) })
+        .where('channel', '=', channel)
+        .where('next_at', '=', nextAt)
+        .executeTakeFirstOrThrow();
+      if (numUpdatedRows > 0 && wanted) await addNotice(tx, channel, document, 'alert');
+    });
+  }
+}
+
+async function readReport({ store, inventory, clock }: Reporter): Promise<Document> {
+  const reader = inventory.reader('fresh');
+  const outlooks = await ranked(store.db, await new Finder(reader, 'partial').all(POOL), clock.now());
+  const shown = outlooks.length > MOST_POOLS ? `The first ${MOST_POOLS} of ` : '';
+  return {
+    title: 'Capacity report',
+    parts: [
+      table(outlooks.slice(0, MOST_POOLS), OUTLOOK_COLUMNS),
+      ...[...reader.gaps].map(warning),
+      footnote(`${shown}${count(outlooks.length, 'pool')}, by days until full.`),
+    ],
+  };
+}

@@ -1,0 +1,48 @@
+import { Cron } from 'croner';
+import { z } from 'zod';
+import { HOUR, MINUTE } from '../basics/clock.ts';
+import { localTime, parseTimeOfDay, WEEKDAYS } from '../basics/moments.ts';
+import { Refusal } from '../basics/refusal.ts';
+import { capitalised, quoted } from '../basics/words.ts';
+
+export const timetableSchema = z.object({ cron: z.string(), words: z.string(), timeZone: z.string() });
+export type Timetable = z.infer<typeof timetableSchema>;
+
+/** Each as cron's last three fields, and in words. */
+const DAYS: [RegExp, string, string][] = [
+  [/^(daily|day|)$/, '* * *', 'every day'],
+  [/^weekdays?$/, '* * 1-5', 'every weekday'],
+  [/^(weekly|week)$/, '* * 1', 'every Monday'],
+  [/^(monthly|month)$/, '1 * *', 'on the first of each month'],
+  ...WEEKDAYS.map((day, index): [RegExp, string, string] => [
+    new RegExp(`^(${day.slice(0, 3)}|${day}s?)$`),
+    `* * ${index}`,
+    `every ${capitalised(day)}`,
+  ]),
+];
+
+/** Reads "monday 09:00", "every weekday at 8am", "daily 17:30" or "monthly 09:00". */
+export function parseTimetable(typed: string): Omit<Timetable, 'timeZone'> {
+  const [, days = '', clock = '09:00'] = /^(?:every +|weekly +(?:on +)?(?=[a-z]{3}))?([a-z]*) *(?:at +)?(\d.*)?$/.exec(
+    typed.toLowerCase(),
+  ) ?? ['', '?'];
+  const [, pattern, words] = DAYS.find(([spelling]) => spelling.test(days)) ?? [];
+  const sinceMidnight = parseTimeOfDay(clock);
+  if (pattern === undefined || sinceMidnight === undefined) {
+    throw new Refusal(
+      `${quoted(typed)} is not a timetable. Write it like monday 09:00, weekdays 8am, daily 17:30 or monthly 09:00.`,
+    );
+  }
+  const [hour, minute] = [Math.floor(sinceMidnight / HOUR), Math.floor((sinceMidnight % HOUR) / MINUTE)];
+  return {
+    cron: `${minute} ${hour} ${pattern}`,
+    words: `${words} at ${new Date(sinceMidnight).toISOString().slice(11, 16)}`,
+  };
+}
+
+/** The first time due after `now`. When the clocks go back an hour comes twice, so the day of the last run is skipped. */
+export function nextRun({ cron, timeZone }: Timetable, now: number, lastRun?: number): number {
+  const dateOf = (at: number): string => localTime(at, timeZone).slice(0, 10);
+  const runs = new Cron(cron, { timezone: timeZone }).nextRuns(4, new Date(now)).map(Number);
+  return runs.find((at) => at > now && (lastRun === undefined || dateOf(at) !== dateOf(lastRun))) ?? Infinity;
+}

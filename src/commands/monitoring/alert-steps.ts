@@ -1,0 +1,26 @@
+import { type Incident, isAboutPool } from '../../alerts/alert.ts';
+import { type Stage, stageOf } from '../../alerts/description.ts';
+import type { NextStep } from '../command.ts';
+
+/** The buttons on the card of an alert, or of a digest. */
+export function stepsFor(id: string, incidents: Incident[]): NextStep[] {
+  const any = (...stages: Stage[]): boolean => incidents.some((incident) => stages.includes(stageOf(incident)));
+  const own = incidents.find((incident) => incident.id === id);
+  const pool =
+    own &&
+    isAboutPool(own.alert) &&
+    !any('resolved') &&
+    [own.alert.systemId, own.alert.resource].map(encodeURIComponent).join(':');
+  return [
+    ...(own ? [] : [{ label: 'Show all', line: `alert show ${id}` }]),
+    ...(any('firing') ? [{ label: 'Acknowledge', line: `alert acknowledge ${id}` }] : []),
+    ...(any('firing', 'acknowledged') ? [{ label: 'Silence', line: `alert silence --alert ${id}` }] : []),
+    ...(any('silenced') ? [{ label: 'Unsilence', line: `alert unsilence --alert ${id}` }] : []),
+    ...(pool
+      ? [
+          { label: 'Expand pool', line: `pool expand ${pool}` },
+          { label: 'Forecast', line: `capacity forecast ${pool}` },
+        ]
+      : []),
+  ];
+}

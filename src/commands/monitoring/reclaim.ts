@@ -1,0 +1,65 @@
+import { warning } from '../../basics/document.ts';
+import { formatSize } from '../../basics/sizes.ts';
+import { unique } from '../../basics/words.ts';
+import type { Volume } from '../../hid/api/volumes.ts';
+import { attachmentsOn } from '../../inventory/attachments.ts';
+import { hiddenUses } from '../../inventory/hidden-uses.ts';
+import { keyOf, nameOf, POOL, VOLUME } from '../../inventory/kinds.ts';
+import { VOLUME_COLUMNS } from '../block/volume-facts.ts';
+import { withLocks } from '../block/volume-lock.ts';
+import { read } from '../command.ts';
+import { optional } from '../fields/field.ts';
+import { reference, systemFlag } from '../fields/references.ts';
+import { LIST_FIELDS, listing, sizeColumn, sum } from '../listing.ts';
+
+type Candidate = Volume & { note: string | undefined };
+
+export const capacityReclaim = read({
+  name: 'capacity reclaim',
+  summary: 'List unattached volumes, and the space they hold',
+  fields: {
+    pool: optional(reference(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+    system: systemFlag,
+    ...LIST_FIELDS,
+  },
+  async read(values, { finder, reader, store }) {
+    const { pool } = values;
+    const volumes = (await finder.all(VOLUME)).filter(({ poolId }) => !pool || poolId === pool.id);
+    const unattached: Volume[] = [];
+    for (const systemId of unique(volumes.map((volume) => volume.systemId))) {
+      const attachments = await attachmentsOn(reader, systemId);
+      if (attachments.doubt) reader.gaps.add(`Left out: the volumes on ${systemId}. ${attachments.doubt}`);
+      else
+        for (const volume of volumes)
+          if (volume.systemId === systemId && attachments.of(volume.id).length === 0) unattached.push(volume);
+    }
+    const useOf = await hiddenUses(reader);
+    const candidates = (await withLocks(store.db, unattached)).map(({ volume, lock }) => ({
+      ...volume,
+      note: lock ? 'locked' : useOf(volume),
+    }));
+
+    const answer = await listing<Candidate>(values, {
+      noun: 'unattached volume',
+      where: [pool && `in ${nameOf(POOL, pool)}`],
+      items: candidates.sort((a, b) => (b.used ?? 0) - (a.used ?? 0)),
+      columns: {
+        ...VOLUME_COLUMNS,
+        Holds: sizeColumn((volume) => volume.used),
+        System: (volume) => volume.systemId,
+        Keep: (volume) => volume.note,
+      },
+      total: (items) => `${formatSize(sum(items, ({ used, note }) => (note ? 0 : used)))} held by those with no mark`,
+      // The form opens with them chosen, to be pruned. A change acts on one system.
+      nextForPage: (shown) =>
+        unique(shown.filter(({ note }) => !note).map(({ systemId }) => systemId)).map((id) => ({
+          label: `Plan a delete on ${id}`,
+          line: `volume delete --form ${shown.flatMap((each) => (each.systemId === id && !each.note ? keyOf(VOLUME, each) : [])).join(' ')}`,
+        })),
+    });
+    const caution = warning(
+      'Unattached does not mean unused. A replication copy, a file cluster’s drive, or a volume mapped outside HID can look the same, and only some can be marked. Ask its owner before you delete one.',
+    );
+    return candidates.length > 0 ? { ...answer, parts: [...answer.parts, caution] } : answer;
+  },
+});

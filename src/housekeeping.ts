@@ -1,0 +1,25 @@
+import { mayHear } from './alerts/audience.ts';
+import { HOUR, MINUTE } from './basics/clock.ts';
+import { Loop } from './basics/loop.ts';
+import { thinOut } from './capacity/history.ts';
+import { postDueReports } from './capacity/reports.ts';
+import type { Services } from './commands/context.ts';
+import { dropExpired } from './store/expiring.ts';
+
+/** The loops that keep to a timetable rather than to events. */
+export function housekeeping(services: Services): Loop[] {
+  const { store, inventory, clock, log } = services;
+  const every = (pause: number, work: () => Promise<void>) =>
+    new Loop(clock, log, async () => {
+      await work();
+      return pause - (clock.now() % pause);
+    });
+  return [
+    every(MINUTE, () => postDueReports(services, (channel) => mayHear(services, channel))),
+    every(MINUTE, async () => {
+      inventory.dropExpired();
+      await dropExpired(store.db, clock.now());
+    }),
+    every(6 * HOUR, () => thinOut(store.db, clock.now())),
+  ];
+}
