@@ -8,7 +8,7 @@ import type { FieldScope, Fields } from '../../commands/fields/field.ts';
 import { FieldProblems, readForForm } from '../../commands/fields/reading.ts';
 import { CHANGE_IT } from '../../commands/fields/secret.ts';
 import type { Invocation } from '../../commands/parser.ts';
-import { digestOf, type Form, formFor } from '../blocks/form.ts';
+import { digestOf, type Form, formFor, LONGEST_INPUT } from '../blocks/form.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
 
@@ -65,6 +65,10 @@ async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args
   if (subject.some(([name, { required }]) => problems[name] || (required && !typed[name]?.length))) return asking;
   try {
     const { title, args, current: all } = await prefill.load(scope);
+    // A value too long for an input is left out. Cut short, it would pass for an edit.
+    const current = Object.fromEntries(
+      Object.entries(all).filter(([, words]) => words.join(', ').length <= LONGEST_INPUT),
+    );
     const opened = Object.fromEntries(
       Object.entries(current).map(([name, words]) => [name, digestOf(fields[name], words)]),
     );
