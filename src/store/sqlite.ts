@@ -1,5 +1,7 @@
 import type { DatabaseSync } from '@photostructure/sqlite';
-import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect } from 'kysely';
+import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
+
+const MOST_PREPARED = 500;
 
 type Driver = { DatabaseSync: typeof DatabaseSync };
 
@@ -37,17 +39,24 @@ export async function sqliteDialect(file: string): Promise<Dialect> {
     connection.close();
     throw error;
   }
+  const prepare = (query: string): SqliteStatement => {
+    // A transaction that takes the write lock late fails at once when another process has written meanwhile.
+    const statement = connection.prepare(query === 'begin' ? 'begin immediate' : query);
+    return {
+      reader: statement.columns().length > 0,
+      all: (values) => statement.all(...values.map(storable)),
+      run: (values) => statement.run(...values.map(storable)),
+      iterate: (values) => statement.iterate(...values.map(storable)),
+    };
+  };
+  const prepared = new Map<string, SqliteStatement>();
   const database: SqliteDatabase = {
     close: () => connection.close(),
     prepare(query) {
-      // A transaction that takes the write lock late fails at once when another process has written meanwhile.
-      const statement = connection.prepare(query === 'begin' ? 'begin immediate' : query);
-      return {
-        reader: statement.columns().length > 0,
-        all: (values) => statement.all(...values.map(storable)),
-        run: (values) => statement.run(...values.map(storable)),
-        iterate: (values) => statement.iterate(...values.map(storable)),
-      };
+      if (prepared.size >= MOST_PREPARED) prepared.clear();
+      const statement = prepared.get(query) ?? prepare(query);
+      prepared.set(query, statement);
+      return statement;
     },
   };
   return new Sqlite({ database });

@@ -25,10 +25,18 @@ function parseJson(text: string): unknown {
   }
 }
 
+function jsonOf(body: unknown): string | undefined {
+  try {
+    return JSON.stringify(body);
+  } catch {
+    // Only the slower writer can manage the bigint that a file pool has for an id.
+    return stringify(body);
+  }
+}
+
 function send(response: ServerResponse, { status, body, headers }: Reply): void {
   if (body === undefined) response.writeHead(status, headers).end();
-  // JSON.stringify cannot write the bigint that a file pool has for an id.
-  else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(stringify(body));
+  else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(jsonOf(body));
 }
 
 async function answer(response: ServerResponse, received: ReceivedRequest, work: () => Reply, fault?: Fault) {

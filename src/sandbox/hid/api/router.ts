@@ -12,8 +12,11 @@ function decode(segment: string): string {
   }
 }
 
+const patterns = new Map<Route, string[]>();
+
 function match(route: Route, segments: string[]): Match[] {
-  const pattern = route.path.split('/');
+  const pattern = patterns.get(route) ?? route.path.split('/');
+  patterns.set(route, pattern);
   if (pattern.length !== segments.length) return [];
   const params = new Map<string, string>();
   for (const [index, segment] of segments.entries()) {

@@ -32,8 +32,7 @@ export const serversOf = (hosts: Host[]): Server[] => [...new Set(hosts.map(({ s
 function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
   const portIdsOf = (attachments: Attachment[]) => attachments.flatMap(({ paths }) => paths.map((path) => path.portId));
   const familiar = new Set(portIdsOf(attachmentsTo(estate, server, systemId)));
-  const inUse = portIdsOf(onSystem(estate.attachments, systemId));
-  const load = (id: string) => inUse.filter((other) => other === id).length;
+  const load = (id: string) => portIdsOf(onSystem(estate.attachments, systemId)).filter((other) => other === id).length;
   return [1, 2].flatMap((controller) => {
     const ids = onSystem(estate.ports, systemId)
       .filter((port) => port.controller === controller)
