@@ -31,6 +31,8 @@ export const courseSchema = z.object({
   /** The silence that the channels were last told of. */
   silence: z.object({ by: z.string(), until: z.number(), reason: z.string() }).optional(),
   reopened: z.number().default(0),
+  /** When it last fell to a warning, and how many times in a row it has soon been critical again. */
+  eased: z.object({ at: z.number(), relapses: z.number() }).optional(),
 });
 
 /** One spell of an alert, from first seen until HID says it has cleared. */

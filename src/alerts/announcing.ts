@@ -1,5 +1,5 @@
 import { newId } from '../basics/ids.ts';
-import { addCard, addNotice, addReply, type Subject } from '../store/cards.ts';
+import { addCard, addNotice, addReply } from '../store/cards.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCritical } from './alert.ts';
@@ -9,8 +9,9 @@ import { isWorthTelling, type News, tell } from './news.ts';
 import { activeSilences, silenceOver } from './silences.ts';
 import { allSubscriptions, passes, type Subscription } from './subscriptions.ts';
 
-const MOST_CARDS_AT_ONCE = 10;
-const MOST_REPLIES_AT_ONCE = 4;
+/** More cards and replies than this, at once in one channel, are a storm. */
+const MOST_WHEN_CALM = 10;
+const MOST_IN_A_STORM = 5;
 
 type Post = Tables['alert_posts'];
 
@@ -39,13 +40,14 @@ export async function announce(tx: Tx, now: number, happened: News[], muted: str
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
     const wanted = open.filter(({ alert }) => passes(alert, subscription));
     const escalations = await escalate(tx, wanted, shown, subscription, now);
-    await postCards(
-      tx,
-      wanted.filter(({ id, silence }) => !silence && !shown.has(id)),
-      subscription,
-      now,
-    );
-    await postNews(tx, [...news, ...escalations].filter(isWorthTelling), shown, subscription);
+    const unshown = wanted
+      .filter(({ id, silence }) => !silence && !shown.has(id))
+      .sort((a, b) => Number(isCritical(b.alert)) - Number(isCritical(a.alert)));
+    const told = [...news, ...escalations].filter((each) => shown.has(each.incident.id) && isWorthTelling(each));
+    const storm = unshown.length + new Set(told.map(({ incident }) => incident.id)).size > MOST_WHEN_CALM;
+    const room = storm ? MOST_IN_A_STORM : MOST_WHEN_CALM;
+    const cards = await postCards(tx, unshown, channel, storm ? room - 1 : room, now);
+    await postNews(tx, told, shown, subscription, room - cards);
   }
 }
 
@@ -91,8 +93,9 @@ async function escalate(
   return news;
 }
 
-async function postCards(tx: Tx, incidents: Incident[], { channel }: Subscription, now: number): Promise<void> {
-  const digestId = incidents.length > MOST_CARDS_AT_ONCE ? newId(7) : null;
+/** Posts a card for each alert if there is room, and otherwise one digest. Returns how many it posted. */
+async function postCards(tx: Tx, incidents: Incident[], channel: string, room: number, now: number): Promise<number> {
+  const digestId = incidents.length > room ? newId(7) : null;
   for (const incident of incidents) {
     const unanswered_since = wantsAttention(incident) ? now : null;
     await tx
@@ -100,23 +103,35 @@ async function postCards(tx: Tx, incidents: Incident[], { channel }: Subscriptio
       .values({ alert_id: incident.id, channel, digest_id: digestId, unanswered_since, escalated: 0 })
       .execute();
   }
-  for (const id of digestId ? [digestId] : incidents.map((incident) => incident.id))
-    await addCard(tx, `alert:${id}`, channel, 'alert');
+  const ids = digestId ? [digestId] : incidents.map(({ id }) => id);
+  for (const id of ids) await addCard(tx, `alert:${id}`, channel, 'alert');
+  return ids.length;
 }
 
-async function postNews(tx: Tx, news: News[], shown: Map<string, Post>, subscription: Subscription): Promise<void> {
-  const threads = new Map<Subject, News[]>();
+async function postNews(
+  tx: Tx,
+  news: News[],
+  shown: Map<string, Post>,
+  subscription: Subscription,
+  room: number,
+): Promise<void> {
+  const threads = new Map<string, News[]>();
   for (const each of news) {
-    const post = shown.get(each.incident.id);
-    const subject: Subject | undefined = post && `alert:${post.digest_id ?? post.alert_id}`;
-    if (subject && !threads.get(subject)?.push(each)) threads.set(subject, [each]);
+    const cardId = shown.get(each.incident.id)?.digest_id ?? each.incident.id;
+    if (!threads.get(cardId)?.push(each)) threads.set(cardId, [each]);
   }
   const { channel } = subscription;
-  if (threads.size <= MOST_REPLIES_AT_ONCE) {
-    for (const [subject, told] of threads) await addReply(tx, subject, tell(told, subscription), 'alert', channel);
+  if (threads.size <= room) {
+    for (const [cardId, told] of threads)
+      await addReply(
+        tx,
+        `alert:${cardId}`,
+        tell(told, subscription, cardId === told[0]?.incident.id),
+        'alert',
+        channel,
+      );
     return;
   }
-  // Each card shows its own news. One message stands in for all the replies, if any of them would have been loud.
-  const summary = tell([...threads.values()].flat(), subscription);
-  if (summary.broadcast) await addNotice(tx, channel, summary, 'alert');
+  // Each card shows its own news, and one message stands in for all the replies.
+  await addNotice(tx, channel, tell(news, subscription, false), 'alert');
 }

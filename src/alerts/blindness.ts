@@ -37,6 +37,8 @@ const blind = (alert: Pick<Alert, 'component' | 'description'> & Partial<Alert>)
   ...alert,
 });
 
+const PARTLY = { component: 'hid', resource: 'partly', level: 'warning' } as const;
+
 /** What this poll could not see, as the alerts that it would become. */
 function outOfSight(reading: Reading | Error, systems: System[] | Error): Alert[] {
   if (reading instanceof Error)
@@ -47,7 +49,7 @@ function outOfSight(reading: Reading | Error, systems: System[] | Error): Alert[
   ];
   const cutOff = systems instanceof Error ? [] : systems.filter(({ accessible }) => !accessible);
   return [
-    ...(problem ? [blind({ component: 'hid', resource: 'partly', level: 'warning', description: problem })] : []),
+    ...(problem ? [blind({ ...PARTLY, description: problem })] : []),
     ...cutOff.map(({ id, name }) =>
       blind({
         component: 'system',
@@ -65,7 +67,13 @@ export function blindness(
   poll: { reading: Reading | Error; systems: System[] | Error; open: Alert[]; now: number },
 ): Reading & Pick<WatchState, 'misses'> {
   const { reading, systems, open, now } = poll;
-  const misses: WatchState['misses'] = {};
+  // A poll that could not look at the systems is no sign that they are back, so their counts stand.
+  const misses: WatchState['misses'] = systems instanceof Error ? { ...before } : {};
+  if (reading instanceof Error) {
+    // It also missed whatever a partial poll would have: polls that fail in turn in part and in full must add up.
+    const partly = identityOf(blind({ ...PARTLY, description: '' }));
+    misses[partly] = { polls: (before[partly]?.polls ?? 0) + 1, since: before[partly]?.since ?? now };
+  } else delete misses[identityOf(blind({ component: 'hid', description: '' }))];
   const firing = outOfSight(reading, systems).flatMap((alert) => {
     const identity = identityOf(alert);
     const { polls = 0, since = now } = before[identity] ?? {};

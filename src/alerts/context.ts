@@ -6,6 +6,7 @@ import { listOf, sameWord, unique } from '../basics/words.ts';
 import { outlookFor } from '../capacity/history.ts';
 import { fullIn, growthIn } from '../capacity/outlook.ts';
 import { diskApi } from '../hid/api/disks.ts';
+import { monitoringApi } from '../hid/api/monitoring.ts';
 import { percentOf, poolApi } from '../hid/api/pools.ts';
 import { volumeApi } from '../hid/api/volumes.ts';
 import { asFailure } from '../hid/errors.ts';
@@ -13,10 +14,13 @@ import { attachmentsOn, serverNames } from '../inventory/attachments.ts';
 import type { Reader } from '../inventory/inventory.ts';
 import { nameOf, POOL, VOLUME } from '../inventory/kinds.ts';
 import type { Db } from '../store/store.ts';
-import { type Alert, isAboutPool } from './alert.ts';
+import { type Alert, identityOf, isAboutPool } from './alert.ts';
+import { withPoolNames } from './reading.ts';
 
 const PATIENCE = 5 * SECOND;
 const LARGEST_SHOWN = 3;
+/** A storm goes out as a digest, and must not start a second storm of reads. */
+const MOST_OF_A_COMPONENT = 10;
 
 interface Sources {
   db: Db;
@@ -68,9 +72,12 @@ const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {
     pools instanceof Error
       ? undefined
       : pools.filter(({ parityGroupIds }) => parityGroupIds.some((id) => id === parityGroupId));
+  const faulty = await reader.read(monitoringApi.alerts('disk', systemId)).catch(asFailure);
+  const unfit = faulty instanceof Error ? [] : faulty.rows.filter(({ level }) => level !== 'ok');
   const spares = disks.filter(
     (disk) =>
       disk !== failed &&
+      !unfit.some((alert) => sameWord(alert.resource, disk.location)) &&
       disk.purpose === 'Spare' &&
       disk.type === failed.type &&
       disk.speed === failed.speed &&
@@ -80,7 +87,7 @@ const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {
     Slot: failed.location,
     'Parity group': parityGroupId ?? 'none',
     'Pools on it': onIt && (listOf(onIt.map((pool) => nameOf(POOL, pool))) || 'none'),
-    'Matching spares': String(spares.length),
+    'Matching spares': faulty instanceof Error ? undefined : String(spares.length),
   };
 };
 
@@ -91,4 +98,22 @@ export async function contextFor(alert: Alert, sources: Sources): Promise<Part[]
     findings.map((find) => within(sources.clock, PATIENCE, find(alert, sources).catch(asFailure))),
   );
   return found.flatMap((values) => (values === LATE || values instanceof Error ? [] : [facts(values)]));
+}
+
+/** Each alert's context, by its identity. A storm of disks does not cost a pool alert its own. */
+export async function contextsFor(alerts: Alert[], sources: Sources): Promise<Map<string, Part[]>> {
+  const stormy = unique(alerts.map(({ component }) => component)).filter(
+    (component) => alerts.filter((alert) => alert.component === component).length > MOST_OF_A_COMPONENT,
+  );
+  const read = async (alert: Alert): Promise<[string, Part[]]> => [
+    identityOf(alert),
+    stormy.includes(alert.component) ? [] : await contextFor(alert, sources),
+  ];
+  return new Map(await Promise.all(alerts.map(read)));
+}
+
+/** The alerts with their pools' names, if those come soon. */
+export async function named(alerts: Alert[], { clock, reader }: Sources): Promise<Alert[]> {
+  const found = await within(clock, PATIENCE, withPoolNames(reader, alerts));
+  return found === LATE ? alerts : found;
 }

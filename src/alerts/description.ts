@@ -20,6 +20,7 @@ export function titleOf(incident: Incident): string {
   const stage = stageOf(incident);
   if (stage === 'firing') return `${levelOf(alert)}: ${subjectOf(alert)}`;
   if (stage !== 'resolved') return `${capitalised(stage)}: ${subjectOf(alert)} (${levelOf(alert).toLowerCase()})`;
+  if (alert.component === 'hid' && alert.resource) return "Resolved: all of HID's alerts can be read again";
   return `Resolved: ${isBlindness(alert) ? `${systemOf(alert) || 'HID'} is back` : subjectOf(alert)}`;
 }
 
@@ -31,7 +32,7 @@ export function describeIncident(incident: Incident): Document {
   return {
     title: titleOf(incident),
     parts: [
-      paragraph(alert.description),
+      open ? paragraph(alert.description) : facts({ Was: alert.description }),
       facts({ Disk: diskSpec.filter(Boolean).join(', ') }),
       ...(open ? context : []),
       facts({

@@ -4,7 +4,7 @@ import { joinText, mention, type Span, say, type Text, time } from '../basics/te
 import { capitalised, count, unique } from '../basics/words.ts';
 import { type Incident, isBlindness, isCritical, subjectOf } from './alert.ts';
 import { lasted, tally, titleOf } from './description.ts';
-import type { Subscription } from './subscriptions.ts';
+import { passes, type Terms } from './subscriptions.ts';
 
 type Event = 'worsened' | 'eased' | 'resolved' | 'reopened' | 'acknowledged' | 'silenced' | 'unsilenced' | 'escalated';
 
@@ -28,17 +28,18 @@ const IN_NUMBERS: Record<Event, string> = {
   escalated: 'escalated, as nobody has acknowledged',
 };
 
-function sentence({ event, incident }: News, { escalateAfter = 0 }: Partial<Subscription>): Text {
+function sentence({ event, incident }: News, { escalateAfter = 0 }: Terms, ownThread: boolean): Text {
   const { alert, acknowledged, silence } = incident;
+  const which = ownThread ? '' : `: ${subjectOf(alert)}`;
   switch (event) {
     case 'resolved':
-      return isBlindness(alert)
+      return isBlindness(alert) || !ownThread
         ? `${titleOf(incident)}, after ${lasted(incident)}.`
         : `Resolved, after ${lasted(incident)}.`;
     case 'acknowledged':
-      return `Acknowledged by ${acknowledged?.by}.`;
+      return `Acknowledged by ${acknowledged?.by}${which}.`;
     case 'silenced':
-      return say`Silenced by ${silence?.by ?? ''} until ${time(silence?.until ?? 0)}: ${silence?.reason ?? ''}`;
+      return say`Silenced ${termsOfSilence(silence)}${which}.`;
     case 'escalated':
       return `Escalated: ${subjectOf(alert)} is critical, and nobody has acknowledged it in ${formatDuration(escalateAfter)}.`;
     default:
@@ -46,40 +47,54 @@ function sentence({ event, incident }: News, { escalateAfter = 0 }: Partial<Subs
   }
 }
 
-export const isWorthTelling = ({ event, incident }: News): boolean =>
-  !((event === 'resolved' || event === 'reopened') && incident.reopened > MOST_FLAPS_TOLD);
+const termsOfSilence = (silence: Incident['silence']): Text =>
+  silence ? say`by ${silence.by} until ${time(silence.until)} (${silence.reason})` : '';
 
-/** Loud news shows in the channel as well as in the thread. */
-function isLoud({ event, incident }: News): boolean {
-  if (incident.silence) return false;
-  return (
-    ['worsened', 'unsilenced', 'escalated'].includes(event) || (event === 'resolved' && isBlindness(incident.alert))
-  );
+function inNumbers(event: Event, news: News[]): Text {
+  const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
+  const words = `${count(incidents.length, 'alert')} ${IN_NUMBERS[event]}`;
+  // One deed of one person's is behind all such news in a message.
+  if (event === 'acknowledged') return `${words} by ${incidents[0]?.acknowledged?.by}.`;
+  return event === 'silenced' ? say`${words} ${termsOfSilence(incidents[0]?.silence)}.` : `${words}.`;
 }
 
-function whoMustAct({ event, incident }: News, terms: Partial<Subscription>): string[] {
-  if (event === 'escalated') return [terms.escalateTo ?? terms.mention ?? []].flat().map(({ id }) => id);
-  const rousing = event === 'worsened' || event === 'unsilenced' || (event === 'reopened' && incident.reopened === 1);
-  return rousing && terms.mention && !incident.silence && isCritical(incident.alert) ? [terms.mention.id] : [];
+/** How many times the alert has swung this way and back. */
+function flapsBehind({ event, incident }: News): number {
+  if (event === 'resolved' || event === 'reopened') return incident.reopened;
+  return event === 'worsened' || event === 'eased' ? (incident.eased?.relapses ?? 0) : 0;
 }
 
-/** One message for some news: a sentence for each piece if they are about one alert, and otherwise their numbers. */
-export function tell(news: News[], terms: Partial<Subscription>): Document & { broadcast: boolean } {
+export const isWorthTelling = (news: News): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
+
+/** Loud news shows in the channel as well as in the thread, since the card may have scrolled far away. */
+function isLoud(news: News, terms: Terms): boolean {
+  const { event, incident } = news;
+  if (incident.silence || !passes(incident.alert, terms) || flapsBehind(news) > 1) return false;
+  if (event === 'resolved') return isBlindness(incident.alert);
+  return ['worsened', 'reopened', 'unsilenced', 'escalated'].includes(event);
+}
+
+function whoMustAct(news: News, terms: Terms): string[] {
+  const { event, incident } = news;
+  if (!isLoud(news, terms) || event === 'resolved' || !isCritical(incident.alert)) return [];
+  const who = (event === 'escalated' && terms.escalateTo) || terms.mention;
+  return who ? [who.id] : [];
+}
+
+/**
+ * One message for some news: a sentence for each piece if they are about one alert, and otherwise their numbers.
+ * Outside the thread of the alert's own card, a sentence has to name it.
+ */
+export function tell(news: News[], terms: Terms, ownThread: boolean): Document & { broadcast: boolean } {
   const incidents = [...new Map(news.map(({ incident }) => [incident.id, incident])).values()];
   const mentions = unique(news.flatMap((each) => whoMustAct(each, terms))).flatMap((id): Span[] => [mention(id), ' ']);
-  const numbers = unique(news.map(({ event }) => event)).map(
-    (event) => `${count(news.filter((each) => each.event === event).length, 'alert')} ${IN_NUMBERS[event]}.`,
-  );
-  const words =
+  const sentences =
     incidents.length === 1
-      ? joinText(
-          news.map((each) => sentence(each, terms)),
-          ' ',
-        )
-      : numbers.join(' ');
+      ? news.map((each) => sentence(each, terms, ownThread))
+      : unique(news.map(({ event }) => event)).map((event) => inNumbers(event, news));
   return {
-    title: say`${mentions}${words}`,
+    title: say`${mentions}${joinText(sentences, ' ')}`,
     parts: incidents.length > 1 ? [tally(incidents)] : [],
-    broadcast: news.some(isLoud),
+    broadcast: news.some((each) => isLoud(each, terms)),
   };
 }

@@ -1,28 +1,21 @@
 import type { Logger } from 'pino';
 import type { Workspace } from '../access/workspace.ts';
-import { type Clock, MINUTE } from '../basics/clock.ts';
-import type { Part } from '../basics/document.ts';
-import { newId } from '../basics/ids.ts';
+import type { Clock } from '../basics/clock.ts';
 import { SAMPLE_EVERY } from '../capacity/history.ts';
 import { type System, systemApi } from '../hid/api/systems.ts';
 import { asFailure } from '../hid/errors.ts';
 import type { Inventory } from '../inventory/inventory.ts';
-import type { Store, Tx } from '../store/store.ts';
-import { type Alert, type Incident, identityOf, isBlindness, isCritical } from './alert.ts';
+import type { Store } from '../store/store.ts';
+import { type Alert, isBlindness } from './alert.ts';
 import { announce } from './announcing.ts';
 import { mutedChannels } from './audience.ts';
 import { blindness, loadWatch, saveWatch } from './blindness.ts';
-import { type Comparison, compare } from './comparison.ts';
-import { contextFor } from './context.ts';
+import { compare } from './comparison.ts';
+import { contextsFor, named } from './context.ts';
 import { surveyPools } from './early-warning.ts';
-import { openIncidents, resolvedSince, saveIncident } from './incidents.ts';
-import type { News } from './news.ts';
-import { type Reading, readAlerts, withPoolNames } from './reading.ts';
-
-/** An alert that comes back this soon is flapping, and reopens its card. */
-const FLAPS_WITHIN = 30 * MINUTE;
-/** A storm goes out as a digest, and must not start a second storm of reads. */
-const MOST_WITH_CONTEXT = 10;
+import { openIncidents } from './incidents.ts';
+import { type Reading, readAlerts } from './reading.ts';
+import { record } from './recording.ts';
 
 interface Watch {
   store: Store;
@@ -61,12 +54,12 @@ export async function pollAlerts(watch: Watch): Promise<void> {
   const gone = compared.gone.filter(
     ({ alert }) => isBlindness(alert) || [before, systems].every((list) => inReach(alert, list)),
   );
-  const began = await withPoolNames(reader, compared.began);
+  const began = await named(compared.began, { db, clock, reader });
   const newsworthy = [
     ...began,
     ...changed.filter(({ incident, alert }) => alert.level !== incident.alert.level).map(({ alert }) => alert),
   ];
-  const contexts = await contextsFor(newsworthy, (alert) => contextFor(alert, { db, clock, reader }));
+  const contexts = await contextsFor(newsworthy, { db, clock, reader });
   const muted = open.length + began.length > 0 ? await mutedChannels(watch) : [];
 
   await store.transact(async (tx) => {
@@ -90,57 +83,3 @@ async function readSystems(inventory: Inventory): Promise<System[] | Error> {
 /** A system that HID cannot reach reports no alerts. One that HID no longer manages has none to report. */
 const inReach = ({ systemId }: Alert, systems: System[] | Error | undefined): boolean =>
   Array.isArray(systems) && (systems.find(({ id }) => id === systemId)?.accessible ?? true);
-
-async function contextsFor(alerts: Alert[], read: (alert: Alert) => Promise<Part[]>): Promise<Map<string, Part[]>> {
-  const wanted = alerts.length <= MOST_WITH_CONTEXT ? alerts : [];
-  return new Map(await Promise.all(wanted.map(async (alert) => [identityOf(alert), await read(alert)] as const)));
-}
-
-async function record(
-  tx: Tx,
-  { began, changed, gone }: Comparison,
-  contexts: Map<string, Part[]>,
-  now: number,
-): Promise<News[]> {
-  // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
-  const known = new Map(
-    [...(await resolvedSince(tx, now - FLAPS_WITHIN)), ...(await openIncidents(tx))].map((each) => [
-      identityOf(each.alert),
-      each,
-    ]),
-  );
-  const news: News[] = [];
-
-  for (const alert of [...began, ...changed.map((each) => each.alert)]) {
-    const last = known.get(identityOf(alert));
-    const earlier = isBlindness(alert) && last?.resolvedAt !== undefined ? undefined : last;
-    const fresh: Incident = {
-      id: newId(7),
-      alert,
-      startedAt: Math.min(alert.raisedAt ?? now, now),
-      resolvedAt: undefined,
-      context: [],
-      reopened: 0,
-    };
-    const incident = { ...(earlier ?? fresh), alert, resolvedAt: undefined };
-    incident.context = contexts.get(identityOf(alert)) ?? incident.context;
-    if (earlier?.resolvedAt !== undefined) {
-      incident.reopened++;
-      news.push({ event: 'reopened', incident });
-    }
-    if (earlier && isCritical(alert) !== isCritical(earlier.alert)) {
-      // Whoever acknowledged a warning has not yet seen it critical.
-      if (isCritical(alert)) incident.acknowledged = undefined;
-      news.push({ event: isCritical(alert) ? 'worsened' : 'eased', incident });
-    }
-    await saveIncident(tx, incident);
-  }
-  for (const { alert } of gone) {
-    const last = known.get(identityOf(alert));
-    if (!last || last.resolvedAt !== undefined) continue;
-    const incident = { ...last, resolvedAt: now };
-    await saveIncident(tx, incident);
-    news.push({ event: 'resolved', incident });
-  }
-  return news;
-}

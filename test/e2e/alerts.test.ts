@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { HOUR } from '../../src/basics/clock.ts';
 import { startWorld, textOf } from '../support/world.ts';
 
 const PARTS = {
@@ -38,12 +39,14 @@ describe('cards', () => {
     expect(titles().sort()).toEqual(all('Resolved'));
   });
 
-  test('a second disk gets its own card, and a fault that returns gets a new one', async () => {
-    const { pass, cards, titles, hid } = await subscribed();
+  test('a second disk gets its own card, and a fault that returns much later gets a new one', async () => {
+    const { pass, clock, cards, titles, hid } = await subscribed();
     for (const step of ['fail', 'fail', 'repair', 'fail']) {
       if (step === 'fail') hid.failPart('410395', 'disk');
       else hid.repairParts('410395', 'disk');
       await pass(35);
+      clock.jump(HOUR);
+      await clock.settle();
     }
 
     expect(titles().map((title) => title.replace(/ on .*/, ''))).toEqual([
@@ -86,16 +89,18 @@ describe('silence is not health', () => {
     { what: 'an empty object', path: '/monitoring', fault: { rewrite: () => ({}) } },
     { what: 'an odd row', path: '/hardware/fan', fault: { rewrite: () => ({ alertInformationList: [7] }) } },
   ])('$what resolves nothing', async ({ path, fault }) => {
-    const { pass, titles, hid } = await withFailedFan();
+    const { pass, titles, card, threadOf, hid } = await withFailedFan();
     const recover = hid.inject({ path, times: Infinity, fault });
     await pass(60);
     recover();
     await pass(30);
     expect(titles()).toEqual([`Critical: ${FAN}`]);
+    // An alert that was wrongly resolved would have reopened by now, and only its thread would tell.
+    expect(threadOf(card())).toEqual([]);
   });
 
   test('an inaccessible system resolves nothing, even if it comes back in the middle of a poll', async () => {
-    const { pass, titles, hid } = await withFailedFan();
+    const { pass, titles, card, threadOf, hid } = await withFailedFan();
     hid.setAccessible('410395', false);
     await pass(60);
 
@@ -106,6 +111,7 @@ describe('silence is not health', () => {
     hid.inject({ path: /status\/hardware$/, fault: { rewrite: comeBack } });
     await pass(90);
     expect(titles()).toEqual([`Critical: ${FAN}`]);
+    expect(threadOf(card())).toEqual([]);
   });
 
   test('the list and the summary do not call an inaccessible system normal', async () => {

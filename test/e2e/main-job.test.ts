@@ -123,16 +123,16 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
     await pass(120);
     const titles = () => cards().map((card) => textOf(card).split('\n')[0]);
     expect(titles()).toEqual([
-      '🟠 Warning: pool gold-1 on prod-g400 (410395)',
       '🔴 Critical: fan on prod-g400 (410395)',
+      '🟠 Warning: pool gold-1 on prod-g400 (410395)',
     ]);
 
     hid.fillPool('gold-1', 50);
     hid.repairParts('410395', 'fan');
     await pass(30);
     expect(titles()).toEqual([
-      '✅ Resolved: pool gold-1 on prod-g400 (410395)',
       '✅ Resolved: fan on prod-g400 (410395)',
+      '✅ Resolved: pool gold-1 on prod-g400 (410395)',
     ]);
   });
 

@@ -54,7 +54,7 @@ describe.each(['guide', '2015', 'later'] as const)('in the %s dialect', (dialect
 });
 
 test('every read has an example', () => {
-  const lines = [...Object.keys(READS), 'job show', 'change show'];
+  const lines = [...Object.keys(READS), 'job show', 'change show', 'alert show'];
   const untried = COMMANDS.filter(
     ({ kind, name }) => kind === 'read' && !lines.some((line) => `${line} `.startsWith(`${name} `)),
   );

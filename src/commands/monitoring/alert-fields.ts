@@ -1,9 +1,9 @@
-import { type Incident, levelOf, subjectOf } from '../../alerts/alert.ts';
+import { type Incident, levelOf, partOf, subjectOf } from '../../alerts/alert.ts';
 import { incidentsOn, openIncidents } from '../../alerts/incidents.ts';
 import type { Terms } from '../../alerts/subscriptions.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
-import { capitalised, count, quoted } from '../../basics/words.ts';
+import { capitalised, count, quoted, sameWord } from '../../basics/words.ts';
 import { SYSTEM } from '../../inventory/kinds.ts';
 import type { Context } from '../context.ts';
 import { type Field, optional, type Values } from '../fields/field.ts';
@@ -35,7 +35,7 @@ export function nameOfCard({ incidents }: Card): string {
 
 export const alertCard: Field<Card> = {
   label: 'Alert',
-  hint: 'The id at the foot of its card.',
+  hint: 'The id at the foot of its card, or what it is about, as in gold-1.',
   metavar: 'alert',
   takes: 'word',
   required: true,
@@ -49,9 +49,17 @@ export const alertCard: Field<Card> = {
   async read([typed = ''], { store }) {
     const id = typed.toLowerCase();
     const incidents = await incidentsOn(store.db, id);
-    if (incidents.length === 0)
-      throw new Refusal(say`There is no alert ${quoted(typed)}. See ${code('/hid alert list')}.`);
-    return { id, incidents };
+    if (incidents.length > 0) return { id, incidents };
+    const [match, another] = (await openIncidents(store.db)).filter(({ alert }) =>
+      [alert.component, alert.resourceName || alert.resource, partOf(alert)].some(
+        (name) => name && sameWord(name, typed),
+      ),
+    );
+    if (match && !another) return { id: match.id, incidents: [match] };
+    const problem = match
+      ? `Several alerts are about ${quoted(typed)}, so give its id`
+      : `There is no alert ${quoted(typed)}`;
+    throw new Refusal(say`${problem}. See ${code('/hid alert list')}.`);
   },
   chosen: (card) => [{ value: card.id, label: nameOfCard(card) }],
 };

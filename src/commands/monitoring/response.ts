@@ -9,6 +9,7 @@ import { paragraph } from '../../basics/document.ts';
 import { formatDuration } from '../../basics/durations.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say, time } from '../../basics/text.ts';
+import { unique } from '../../basics/words.ts';
 import type { AuditEvent } from '../../changes/audit.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { SYSTEM } from '../../inventory/kinds.ts';
@@ -35,7 +36,9 @@ async function respond(
 }
 
 const namesIn = (incidents: Incident[]): string[] =>
-  incidents.flatMap(({ id, alert }) => [id, alert.systemId, alert.resourceName ?? partOf(alert)]);
+  unique(incidents.flatMap(({ id, alert }) => [id, alert.systemId, alert.resourceName ?? partOf(alert)])).filter(
+    Boolean,
+  );
 
 export const alertAcknowledge = action({
   name: 'alert acknowledge',
@@ -89,15 +92,15 @@ const LENGTHS = {
   '7d': '1 week',
 };
 
+const USUAL_LENGTHS = Object.entries(LENGTHS).map(([value, label]) => ({ value, label }));
+const end = moment({ label: 'For', hint: 'How long, as in 2h, or until when, as in tomorrow 06:00.' }, 'ahead');
+
 /** A form offers the usual lengths, which suits a phone. Any time can be typed. */
-const silenceEnd: Field<number> = {
-  ...alsoCalled(
-    moment({ label: 'For', hint: 'How long, as in 2h, or until when, as in tomorrow 06:00.' }, 'ahead'),
-    'until',
-    'duration',
-  ),
-  control: { kind: 'choice', options: Object.entries(LENGTHS).map(([value, label]) => ({ value, label })) },
-  chosen: () => [],
+const silenceEnd: Field<{ until: number; typed: string }> = {
+  ...alsoCalled(end, 'until', 'duration'),
+  control: { kind: 'choice', options: USUAL_LENGTHS },
+  read: async (words, scope) => ({ until: await end.read(words, scope), typed: words.join(' ').toLowerCase() }),
+  chosen: ({ typed }) => USUAL_LENGTHS.filter(({ value }) => value === typed),
 };
 
 export const alertSilence = action({
@@ -106,7 +109,7 @@ export const alertSilence = action({
   example: '410395 --for 4h --reason "firmware upgrade"',
   roles: ROLES,
   fields: { ...SCOPE_FIELDS, for: silenceEnd, reason: REASON },
-  async run({ for: until, reason, ...values }, context) {
+  async run({ for: { until }, reason, ...values }, context) {
     const { scopes, title, resources } = await scopeOf(values, context);
     await respond(
       context,
@@ -124,6 +127,9 @@ export const alertSilence = action({
   },
 });
 
+const stillSilenced = ({ scope }: Silence) =>
+  say`Its whole system is silenced. End that with ${code(`/hid alert unsilence ${scope}`)}.`;
+
 export const alertUnsilence = action({
   name: 'alert unsilence',
   summary: 'End a silence early',
@@ -137,16 +143,14 @@ export const alertUnsilence = action({
       const own = silences.filter((silence) => scopes.some(({ scope }) => scope === silence.scope));
       const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceOver(alert, silences) ?? []) ?? [];
       if (own.length === 0) {
-        throw new Refusal(
-          wider
-            ? say`Its whole system is silenced. End that with ${code(`/hid alert unsilence ${wider.scope}`)}.`
-            : `There is no silence on ${title}.`,
-        );
+        throw new Refusal(wider ? stillSilenced(wider) : `There is no silence on ${title}.`);
       }
       for (const { scope } of own) await removeSilence(tx, scope);
       return [];
     });
-    return { title: `Ended the silence on ${title}`, parts: [] };
+    const left = await activeSilences(context.store.db, context.clock.now());
+    const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceOver(alert, left) ?? []) ?? [];
+    return { title: `Ended the silence on ${title}`, parts: wider ? [paragraph(stillSilenced(wider))] : [] };
   },
 });
 

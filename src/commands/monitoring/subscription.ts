@@ -82,13 +82,15 @@ export const alertSubscribe = action({
       },
     );
 
-    const firing = (await openIncidents(context.store.db)).filter(({ alert }) => passes(alert, terms));
+    const open = (await openIncidents(context.store.db)).filter(({ alert }) => passes(alert, terms));
+    const firing = open.filter(({ silence }) => !silence);
+    const silenced = open.length - firing.length;
+    const none = silenced > 0 ? '' : 'None is firing now.';
     return {
       title: say`Subscribed ${place.direct ? 'this DM' : channel(context.channel)} to ${describeTerms(terms)}`,
       parts: [
-        paragraph(
-          firing.length > 0 ? `${count(firing.length, 'alert')} firing now will be shown here.` : 'None is firing now.',
-        ),
+        paragraph(firing.length > 0 ? `${count(firing.length, 'alert')} firing now will be shown here.` : none),
+        paragraph(silenced > 0 ? `${count(silenced, 'silenced alert')} will be shown if still firing afterwards.` : ''),
         table(firing.slice(0, MOST_SHOWN), {
           Level: ({ alert }) => levelOf(alert),
           Alert: ({ alert }) => subjectOf(alert),

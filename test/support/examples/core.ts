@@ -1,3 +1,4 @@
+import { DAY } from '../../../src/basics/clock.ts';
 import { GiB } from '../../../src/basics/sizes.ts';
 import type { World } from '../world.ts';
 import { after, type Example, type Examples } from './example.ts';
@@ -14,6 +15,17 @@ function serversOf(hid: World['hid'], label: string) {
     .filter((server) => attached.some(({ serverId }) => serverId === server.id))
     .map(({ name }) => name);
 }
+
+/** Leaves one fan alert that nobody has acknowledged: turning critical undoes an acknowledgement. */
+async function failFanAnew({ hid, clock }: World) {
+  for (const level of ['warning', 'critical'] as const) {
+    hid.failPart('410395', 'fan', { level, location: 'FAN1' });
+    clock.jump(DAY);
+    await clock.settle();
+  }
+}
+
+const ANYONE: Example['roles'] = ['storage', 'system', 'security'];
 
 const changes: Record<string, Example> = {
   'volume create': {
@@ -89,6 +101,16 @@ const changes: Record<string, Example> = {
     risk: 'action',
     setUp: ({ type, first }) => type(first, '/hid alert subscribe --level critical'),
   },
+  'alert test': { args: '', roles: ANYONE, risk: 'action' },
+  'alert acknowledge': { args: 'fan', roles: ANYONE, risk: 'action', setUp: failFanAnew },
+  'alert silence': { args: '410395 --for 4h --reason upgrade', roles: ANYONE, risk: 'action' },
+  'alert unsilence': {
+    args: '410395',
+    roles: ANYONE,
+    risk: 'action',
+    setUp: ({ type, first }) => type(first, '/hid alert silence 410395 --for 4h --reason upgrade'),
+  },
+  'capacity schedule': { args: 'monday 09:00', roles: ANYONE, risk: 'action' },
 
   'access link': { args: '@unlinked san-ops', roles: ['security'], risk: 'guarded' },
   'access unlink': {
@@ -115,6 +137,11 @@ export const CORE: Examples = {
     'alert list': /9 alerts/,
     'alert list --system 440712': /Warning +pool silver-2/,
     'alert summary': /Power supply +Critical +1/,
+    'alert silences': /No silences/,
+    'alert subscriptions': /No subscriptions/,
+    'capacity report': /by days until full.*silver-2/s,
+    'capacity forecast gold-1': /Forecast for gold-1.*Used: 55% of 20 TiB/s,
+    'capacity reclaim --pool gold-1': /unattached volume/i,
     'job list': /Succeeded/,
     'change list': /No changes/,
     'audit list': /Link storage-admin-2/,
