@@ -63,7 +63,7 @@ export async function help(services: Services, standing: Standing, topic?: strin
   );
 }
 
-const EVERYDAY = ['volume', 'pool', 'server', 'alert'];
+const EVERYDAY = ['volume', 'pool', 'server', 'alert', 'find'];
 
 function verbLines(commands: Command[]): Text {
   const lines = unique(commands.map(resourceIn)).map((resource) => {

@@ -1,16 +1,20 @@
 import type { Command } from '../command.ts';
 import { FABRIC_COMMANDS } from './fabric.ts';
+import { find } from './find.ts';
 import { serverCreate, serverList, serverShow, serverVolumes } from './server.ts';
+import { serverCheck } from './server-check.ts';
 import { serverAddWwpn, serverDelete, serverRemoveWwpn, serverUpdate } from './server-edit.ts';
 
 export const SAN_COMMANDS: Command[] = [
   serverList,
   serverShow,
   serverVolumes,
+  serverCheck,
   serverCreate,
   serverUpdate,
   serverAddWwpn,
   serverRemoveWwpn,
   serverDelete,
   ...FABRIC_COMMANDS,
+  find,
 ];

@@ -44,7 +44,7 @@ export async function run(reception: Reception, visit: Visit, invocation: Invoca
   await visit.tell(await contentFor(reception, invocation, result, caller));
 }
 
-function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[] {
+export function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[] {
   const allowed = next.filter(({ line }) => {
     const parsed = parse(line);
     return parsed.kind !== 'command' || mayRun(standing, parsed.command);

@@ -6,14 +6,17 @@ import { LATE, within } from '../../basics/tasks.ts';
 import { actionIn } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { loadingModal, type Reception } from '../reception.ts';
-import { Visit } from '../visit.ts';
+import { type Arrival, Visit } from '../visit.ts';
+import { WindowVisit } from '../window-visit.ts';
 import { CHANGE_CLICKS, CLICKS } from './clicks.ts';
 import { runLine } from './commands.ts';
+import { publishHome } from './home.ts';
 import { suggestions } from './options.ts';
 import { closePlan, type Sequel, SUBMISSIONS } from './submissions.ts';
 
 /** Slack allows 3 s for an ack, and some of that is the network's. */
 const ACK_WITHIN = 2 * SECOND;
+const FORM_CLICKS = ['advanced', 'edit'];
 const DELIVERIES_REMEMBERED = 2000;
 
 interface Payload {
@@ -26,6 +29,14 @@ interface Payload {
 
 const channelIn = (view: Payload['view']): string | undefined =>
   z.object({ channel: z.string() }).safeParse(JSON.parse(view?.private_metadata || '{}')).data?.channel;
+
+const arrivalOf = ({ user, trigger_id = '', response_url, channel, view }: Payload): Arrival => ({
+  personId: user.id,
+  teamId: user.team_id,
+  channel: channel?.id ?? channelIn(view) ?? '',
+  triggerId: trigger_id,
+  responseUrl: response_url,
+});
 
 /** Slack can deliver a payload twice. This spares the person a doubled answer; the database spares HID a doubled call. */
 function onceEach<T>(): (key: string, work: () => Promise<T>) => Promise<T> {
@@ -43,19 +54,12 @@ function ackFor({ view, errors, close }: Sequel): ViewResponseAction {
   return close ? { response_action: 'clear' } : { response_action: 'update', view };
 }
 
-/** Connects Bolt's four kinds of payload to their handlers, and sees that each is acknowledged in time. */
+/** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
 export function listen(app: App, client: WebClient, reception: Reception): void {
   const { clock } = reception.desk;
   const once = onceEach<void>();
   const submitOnce = onceEach<Sequel>();
-  const visitFor = ({ user, trigger_id = '', response_url, channel, view }: Payload) =>
-    new Visit(client, {
-      personId: user.id,
-      teamId: user.team_id,
-      channel: channel?.id ?? channelIn(view) ?? '',
-      triggerId: trigger_id,
-      responseUrl: response_url,
-    });
+  const visitFor = (payload: Payload) => new Visit(client, arrivalOf(payload));
 
   app.command(/./, async ({ ack, command }) => {
     await ack();
@@ -80,6 +84,12 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
     const changeId = name in CHANGE_CLICKS ? click.value : undefined;
     await once(visit.triggerId, async () => {
       if (!view) return reception.attend(visit, () => handle(click), changeId);
+      if (!FORM_CLICKS.includes(name)) {
+        const viewId = view.type === 'home' ? await visit.open(loadingModal('Storage')) : view.id;
+        const window = new WindowVisit(client, arrivalOf(body), viewId);
+        await reception.attend(window, () => handle({ ...click, visit: window, ephemeral: true }), changeId);
+        return changeId === undefined ? undefined : publishHome(reception, client, visit);
+      }
       const clickedAt = clock.now();
       await handle(click).catch(async (error: unknown) => {
         const notice = { icon: '⚠️', title: await reception.explain(visit, error, changeId), parts: [] };
@@ -107,6 +117,11 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
   app.view({ callback_id: 'plan', type: 'view_closed' }, async ({ ack, body, view }) => {
     await ack();
     await closePlan(reception, visitFor(body), view);
+  });
+
+  app.event('app_home_opened', async ({ event }) => {
+    if (event.tab === 'home')
+      await publishHome(reception, client, visitFor({ user: { id: event.user }, channel: { id: event.channel } }));
   });
 
   app.options<'block_suggestion'>({ type: 'block_suggestion' }, async ({ ack, body }) => {

@@ -142,6 +142,8 @@ export const CORE: Examples = {
     'capacity report': /by days until full.*silver-2/s,
     'capacity forecast gold-1': /Forecast for gold-1.*Used: 55% of 20 TiB/s,
     'capacity reclaim --pool gold-1': /unattached volume/i,
+    'find ora_redo1': /db-2 +CL1-\w, CL2-\w +0 +ora_redo1/,
+    'server check': /One path +backup-1/,
     'job list': /Succeeded/,
     'change list': /No changes/,
     'audit list': /Link storage-admin-2/,

@@ -1,0 +1,134 @@
+import { code, say } from '../../basics/text.ts';
+import { quoted, sameWord, unique } from '../../basics/words.ts';
+import type { AttachedVolume, Server } from '../../hid/api/servers.ts';
+import { ldev, type Volume } from '../../hid/api/volumes.ts';
+import { attachmentsOn, lunsOf, portsOf } from '../../inventory/attachments.ts';
+import { matching } from '../../inventory/finder.ts';
+import { keyOf, PORT, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds.ts';
+import { poolsOn } from '../../inventory/pools.ts';
+import { read } from '../command.ts';
+import type { Scope } from '../context.ts';
+import { target } from '../fields/field.ts';
+import { phrase } from '../fields/plain.ts';
+import { byId, LIST_FIELDS, listing } from '../listing.ts';
+
+/** One way from a server through ports to a volume. Either end may stand alone. */
+interface Chain {
+  systemId?: string;
+  server?: Server;
+  volume?: Volume;
+  path?: AttachedVolume;
+  port?: string;
+}
+
+const LEAST_WWPN_DIGITS = 6;
+
+/** Whether a WWPN is the query, or ends or begins with it, in any spelling. */
+function wwpnMatcher(query: string): (wwpn: string) => boolean {
+  const digits = query.replace(/0x|[\s:.-]/gi, '').toUpperCase();
+  const plausible =
+    digits.length >= LEAST_WWPN_DIGITS && /^[\dA-F]+$/.test(digits) && VOLUME.idIn?.(query) === undefined;
+  return (wwpn) =>
+    plausible && [wwpn.replaceAll(':', '').toUpperCase()].some((own) => own.startsWith(digits) || own.endsWith(digits));
+}
+
+async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chain[]> {
+  const [systems, allVolumes, allServers, allPorts] = await Promise.all([
+    finder.all(SYSTEM),
+    finder.all(VOLUME),
+    finder.all(SERVER),
+    finder.all(PORT),
+  ]);
+  const isWwpn = wwpnMatcher(query);
+  const volumes = byId(VOLUME, matching(VOLUME, allVolumes, query));
+  const servers = allServers.filter(
+    ({ name, address, wwpns }) =>
+      name.toLowerCase().includes(query.toLowerCase()) || sameWord(address, query) || wwpns.some(isWwpn),
+  );
+  const ports = allPorts.filter(({ id, wwn }) => sameWord(id, query) || isWwpn(wwn));
+
+  const chains: Chain[] = [];
+  for (const { id: systemId } of systems.filter(({ accessible }) => accessible)) {
+    const here = volumes.filter((volume) => volume.systemId === systemId);
+    const portIds = ports.filter((port) => port.systemId === systemId).map(({ id }) => id);
+    const attachments = await attachmentsOn(reader, systemId, here.length + portIds.length > 0 ? undefined : servers);
+    if (attachments.doubt) reader.gaps.add(attachments.doubt);
+
+    const wanted = new Set(here.map(({ id }) => id));
+    const found = attachments.all.filter(
+      ({ server, volume }) =>
+        wanted.has(volume.id) ||
+        servers.some(({ id }) => id === server.id) ||
+        portsOf(volume).some((id) => portIds.includes(id)),
+    );
+    const ids = new Set(found.map(({ volume }) => volume.id));
+    const known = new Map(
+      allVolumes
+        .filter((volume) => volume.systemId === systemId && ids.has(volume.id))
+        .map((volume) => [volume.id, volume]),
+    );
+    const used = unique(found.flatMap(({ volume }) => portsOf(volume)));
+    for (const { server, volume: path } of found) chains.push({ systemId, server, path, volume: known.get(path.id) });
+    for (const volume of here) if (!ids.has(volume.id)) chains.push({ systemId, volume });
+    for (const port of portIds) if (!used.includes(port)) chains.push({ systemId, port });
+  }
+  const alone = servers.filter(({ id }) => !chains.some(({ server }) => server?.id === id));
+  const addressed = systems.filter(({ id, svpAddress, controllerAddresses }) =>
+    [id, svpAddress, ...controllerAddresses].includes(query),
+  );
+  return [...addressed.map(({ id }) => ({ systemId: id })), ...alone.map((server) => ({ server })), ...chains];
+}
+
+export const find = read({
+  name: 'find',
+  summary: 'Search every system for a volume, server, IP address or WWPN',
+  example: '00:01:2A',
+  fields: {
+    text: target(
+      phrase(
+        { label: 'Text', hint: 'A label, a volume id in decimal or LDEV form, a server, an IP address or a WWPN.' },
+        100,
+      ),
+    ),
+    ...LIST_FIELDS,
+  },
+  async read(values, context) {
+    const chains = await chainsFor(values.text, context);
+    const pools = await poolsOn(
+      context.reader,
+      chains.flatMap(({ volume }) => volume?.systemId ?? []),
+    );
+    const [volume, ...otherVolumes] = unique(chains.flatMap((chain) => chain.volume ?? []));
+    const [serverKey, ...otherServers] = unique(chains.flatMap(({ server }) => (server ? keyOf(SERVER, server) : [])));
+    return listing<Chain>(values, {
+      noun: 'match',
+      plural: 'matches',
+      where: [`for ${quoted(values.text)}`],
+      items: chains,
+      columns: {
+        Server: ({ server }) => server?.name,
+        Ports: ({ path, port }) => (path ? portsOf(path).join(', ') : port),
+        LUN: ({ path }) => path && lunsOf(path).join(', '),
+        Volume: ({ volume, path }) => (volume ?? path)?.label,
+        Id: ({ volume, path }) =>
+          [volume ?? path ?? []]
+            .flat()
+            .map(({ id }) => `${id} (${ldev(id)})`)
+            .join(),
+        Pool: ({ volume }) =>
+          pools.find(({ systemId, id }) => systemId === volume?.systemId && id === volume.poolId)?.label ??
+          volume?.poolId,
+        System: ({ systemId }) => systemId,
+      },
+      empty: say`Try part of a name, an id such as ${code('298')} or ${code('00:01:2A')}, a whole IP address, or a WWPN's last digits.`,
+      next: [
+        ...(volume && otherVolumes.length === 0
+          ? [{ label: 'Show the volume', line: `volume show ${keyOf(VOLUME, volume)}` }]
+          : []),
+        ...(serverKey && otherServers.length === 0
+          ? [{ label: 'Show the server', line: `server show ${serverKey}` }]
+          : []),
+      ],
+    });
+  },
+});

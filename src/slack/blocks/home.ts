@@ -1,0 +1,31 @@
+import type { HomeView, KnownBlock } from '@slack/types';
+import type { NextStep } from '../../commands/command.ts';
+import type { Panel } from '../../commands/home.ts';
+import { type Button, buttonRow } from './buttons.ts';
+import { blocksFor, type Content, footnoteBlock } from './document.ts';
+import { plainText } from './text.ts';
+
+const buttonFor = ({ label, line }: NextStep): Button => ({ label, action: 'run', value: line });
+
+/** Only a section can have a button beside it, and its text must be plain, as it holds names from outside. */
+function lineBlock({ text, step }: Panel['lines'][number]): KnownBlock {
+  const [button] = buttonRow(step ? [buttonFor(step)] : []).flatMap(({ elements }) => elements);
+  return { type: 'section', text: plainText(text, 400), ...(button?.type === 'button' && { accessory: button }) };
+}
+
+function panelBlocks({ title, lines, empty, more }: Panel): KnownBlock[] {
+  return [
+    { type: 'divider' },
+    { type: 'header', text: plainText(title, 150) },
+    ...(lines.length > 0 ? [...lines.map(lineBlock), ...buttonRow([buttonFor(more)])] : [footnoteBlock(empty)]),
+  ];
+}
+
+/** `channel` is the person's DM with the bot, where the cards of changes asked for from here will go. */
+export function homeView(greeting: Content, panels: Panel[], channel: string): HomeView {
+  return {
+    type: 'home',
+    private_metadata: JSON.stringify({ channel }),
+    blocks: [...blocksFor(greeting, 'modal'), ...panels.flatMap(panelBlocks)],
+  };
+}

@@ -1,0 +1,33 @@
+import type { ModalView } from '@slack/types';
+import type { WebClient } from '@slack/web-api';
+import { noticeModal } from './blocks/change.ts';
+import type { Content } from './blocks/document.ts';
+import { type Arrival, Visit } from './visit.ts';
+
+/** A click on the Home tab, or in a modal opened from it. There is no channel to answer in, so one modal shows it all. */
+export class WindowVisit extends Visit {
+  readonly #viewId: string;
+
+  constructor(client: WebClient, arrival: Arrival, viewId: string) {
+    super(client, arrival);
+    this.#viewId = viewId;
+  }
+
+  override tell(content: Content): Promise<void> {
+    const buttons = content.buttons?.filter(({ action }) => action !== 'share') ?? [];
+    const view = {
+      ...noticeModal('Storage', { ...content, buttons }),
+      private_metadata: JSON.stringify({ channel: this.channel }),
+    };
+    return this.redraw(this.#viewId, view);
+  }
+
+  override replace(content: Content): Promise<void> {
+    return this.tell(content);
+  }
+
+  override async open(view: ModalView): Promise<string> {
+    await this.redraw(this.#viewId, view);
+    return this.#viewId;
+  }
+}
