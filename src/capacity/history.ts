@@ -16,6 +16,7 @@ const KEEP_FOR = 3 * 365 * DAY;
 type PoolKey = Pick<Pool, 'systemId' | 'id'>;
 
 export async function addSamples(db: Db, pool: PoolKey, samples: Sample[]): Promise<void> {
+  if (samples.length === 0) return;
   await db
     .insertInto('pool_samples')
     .values(samples.map((sample) => ({ system_id: pool.systemId, pool_id: pool.id, ...sample })))

@@ -14,6 +14,7 @@ const YEAR = 365;
 
 /** No more exact than a forecast can be. */
 function span(days: number): string {
+  if (days === Infinity) return 'never';
   if (days < 1) return 'under a day';
   if (days < 120) return count(Math.round(days), 'day');
   if (days < 2 * YEAR) return count(Math.round(days / 30.4), 'month');
@@ -32,8 +33,14 @@ export function growthIn(forecast: Forecast): string {
 export function fullIn(forecast: Forecast): string | undefined {
   if (forecast.kind !== 'growing') return undefined;
   const [soonest, latest] = [span(forecast.soonest), span(forecast.latest)];
-  return `about ${span(forecast.fullIn)}${soonest === latest ? '' : ` (${soonest} to ${latest})`}`;
+  const unitOf = (words: string) => /^\d+ (day|month|year)/.exec(words)?.[1];
+  const from = unitOf(soonest) && unitOf(soonest) === unitOf(latest) ? Number.parseInt(soonest, 10) : soonest;
+  const likely = span(forecast.fullIn);
+  return `${unitOf(likely) ? 'about ' : ''}${likely}${soonest === latest ? '' : ` (${from} to ${latest})`}`;
 }
+
+export const whenFull = ({ pool, forecast }: Outlook): string | undefined =>
+  pool.free <= 0 ? 'full now' : fullIn(forecast);
 
 /** The pools that will be full soonest come first, and then the fullest. */
 export async function ranked(db: Db, pools: Pool[], now: number): Promise<Outlook[]> {
@@ -48,10 +55,7 @@ export const OUTLOOK_COLUMNS: Record<string, Column<Outlook>> = {
   Used: { value: ({ pool }) => percentOf(pool, pool.used), show: formatPercent },
   Free: { value: ({ pool }) => pool.free, show: formatSize },
   'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },
-  'Full in': ({ pool, forecast }) =>
-    pool.free <= 0
-      ? 'full now'
-      : (fullIn(forecast) ?? (forecast.kind === 'flat' ? 'not growing' : 'history too short')),
+  'Full in': (outlook) => whenFull(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
 };
 
 const MOST_POINTS = 20;

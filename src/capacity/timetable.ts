@@ -10,7 +10,7 @@ export type Timetable = z.infer<typeof timetableSchema>;
 
 /** Each as cron's last three fields, and in words. */
 const DAYS: [RegExp, string, string][] = [
-  [/^(daily|day|)$/, '* * *', 'every day'],
+  [/^(daily|day|at|)$/, '* * *', 'every day'],
   [/^weekdays?$/, '* * 1-5', 'every weekday'],
   [/^(weekly|week)$/, '* * 1', 'every Monday'],
   [/^(monthly|month)$/, '1 * *', 'on the first of each month'],

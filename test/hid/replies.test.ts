@@ -18,6 +18,7 @@ const volume = {
   label: 'boot',
   size: 2 ** 30,
   status: 'Normal',
+  replicated: false,
   type: 'HDP',
 };
 
@@ -96,10 +97,20 @@ describe('values', () => {
     },
   );
 
+  test.each([
+    [{ replicationGroupIdMap: [{ key: '3' }] }, true],
+    [{ dpVolumeType: 'S-VOL' }, true],
+    [{ replicationGroupIdMap: [{ key: '' }], dpVolumeType: '' }, false],
+    [{ replicationGroupIdMap: null, dpVolumeType: null }, false],
+  ])('a volume with %j is replicated: %s', async (fields, replicated) => {
+    const { rows } = await mocked().reading(VOLUMES, [{ ...wire, ...fields }]);
+    expect(rows).toEqual([{ ...volume, replicated }]);
+  });
+
   test('missing, null and unknown fields are no fault, and an unknown status is shown as it came', async () => {
     const odd = { label: null, poolId: null, usedCapacity: null, dpType: null, status: 'QUICK_FORMAT', extra: {} };
     const bare = { volumeId: '7', size: 0 };
-    const blank = { systemId: '410395', id: '7', size: 0, label: '', status: '', type: '' };
+    const blank = { systemId: '410395', id: '7', size: 0, label: '', status: '', type: '', replicated: false };
     const { rows } = await mocked().reading(VOLUMES, [bare, { ...bare, ...odd }]);
     expect(rows).toEqual([blank, { ...blank, status: 'QUICK_FORMAT' }]);
   });

@@ -4,7 +4,7 @@ import { formatPercent, formatSize } from '../../basics/sizes.ts';
 import { say, time } from '../../basics/text.ts';
 import { count, quoted } from '../../basics/words.ts';
 import { type Outlook, outlookFor } from '../../capacity/history.ts';
-import { chartOf, fullIn, growthIn, OUTLOOK_COLUMNS, ranked } from '../../capacity/outlook.ts';
+import { chartOf, growthIn, OUTLOOK_COLUMNS, ranked, whenFull } from '../../capacity/outlook.ts';
 import { allSchedules, setSchedule } from '../../capacity/reports.ts';
 import { nextRun, parseTimetable } from '../../capacity/timetable.ts';
 import { percentOf } from '../../hid/api/pools.ts';
@@ -61,7 +61,7 @@ export const capacityForecast = read({
         facts({
           Used: `${formatPercent(percentOf(pool, pool.used))} of ${formatSize(pool.capacity)}`,
           Growth: growthIn(forecast),
-          'Full in': fullIn(forecast),
+          'Full in': whenFull(outlook),
         }),
         ...chartOf(outlook, standing.person.timeZone),
         footnote(jumps > 0 ? `The trend leaves out ${count(jumps, 'one-off jump')}.` : ''),

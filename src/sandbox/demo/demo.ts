@@ -1,8 +1,13 @@
+import { rmSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { pino } from 'pino';
-import { startBot } from '../../app.ts';
+import { type Bot, startBot } from '../../app.ts';
 import { parseConfig } from '../../config.ts';
 import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
+import { writeHistory } from './history.ts';
 import { offerPrompt } from './prompt.ts';
 import { castIn, settingsFor } from './stage.ts';
 import { playTour } from './tour.ts';
@@ -12,17 +17,28 @@ import { printConversation, printScene } from './transcript.ts';
 export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
   const [hid, slack] = await Promise.all([startHidSimulator({ stepMs: 700 }), startSlackStandIn()]);
   const stage = { hid, slack, ...castIn(slack) };
-  // Nothing comes from the environment or .env, so the demo cannot reach a real HID or Slack.
-  const config = parseConfig({ ...settingsFor(stage), DATABASE_URL: ':memory:', HIDBOT_ALERT_INTERVAL: '1s' });
-  const bot = await startBot(config, { log: pino({ level: 'warn' }, process.stderr) });
+  const folder = await mkdtemp(join(tmpdir(), 'hidbot-demo-'));
+  const database = join(folder, 'hidbot.db');
+  // Ctrl-C in the middle of the tour would skip the `finally`, and leave the folder behind.
+  const interrupted = () => {
+    rmSync(folder, { recursive: true, force: true });
+    process.exit(130);
+  };
+  process.once('SIGINT', interrupted);
+  let bot: Bot | undefined;
   try {
+    await writeHistory(database, hid.estate, Date.now());
+    // Nothing comes from the environment or .env, so the demo cannot reach a real HID or Slack.
+    const config = parseConfig({ ...settingsFor(stage), DATABASE_URL: database, HIDBOT_ALERT_INTERVAL: '1s' });
+    bot = await startBot(config, { log: pino({ level: 'warn' }, process.stderr) });
     console.log('This is the real hidbot, between a simulated HID and a stand-in Slack. Nothing leaves this machine.');
     printConversation(slack);
     await playTour(stage);
+    process.off('SIGINT', interrupted);
     printScene('The tour is over');
     if (stayUntil) await stayUntil().finally(offerPrompt(stage));
   } finally {
-    await bot.stop();
-    await Promise.all([hid.close(), slack.close()]);
+    await bot?.stop();
+    await Promise.all([hid.close(), slack.close(), rm(folder, { recursive: true, force: true })]);
   }
 }

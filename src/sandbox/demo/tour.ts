@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import type { Message, Person } from '../slack/stand-in.ts';
+import type { Message, Modal, Person } from '../slack/stand-in.ts';
 import type { Stage } from './stage.ts';
-import { printDeed, printEvent, printScene } from './transcript.ts';
+import { printDeed, printEvent, printForm, printScene } from './transcript.ts';
 
 /** Plays the main job as its people would. Each step waits for what Slack should show, and throws if it does not. */
 export async function playTour({ hid, slack, channel, security, first, second }: Stage): Promise<void> {
@@ -20,6 +20,18 @@ export async function playTour({ hid, slack, channel, security, first, second }:
   const press = (person: Person, message: Message, label: string): Promise<unknown> => {
     printDeed(person, `presses  [ ${label} ]`);
     return person.click(message, label);
+  };
+  const cleared = async (wanted: RegExp): Promise<void> => {
+    const alert = await card(wanted);
+    await find(() => slack.thread(alert), /Resolved|Cleared/);
+  };
+  const form = async (person: Person, wanted: RegExp): Promise<Modal> => {
+    const modal = await slack.waitFor(
+      () => (person.modal && wanted.test(slack.textOf(person.modal)) ? person.modal : undefined),
+      `a form like ${wanted}`,
+    );
+    printForm(person, slack.textOf(modal));
+    return modal;
   };
 
   printScene('1. Link two storage administrators');
@@ -47,16 +59,34 @@ export async function playTour({ hid, slack, channel, security, first, second }:
   await find(() => slack.thread(request), /Done in/);
   assert.equal(hid.volume('ora_old'), undefined, 'ora_old should be gone from HID');
 
-  printScene('5. Alerts arrive, and clear');
+  printScene('5. A fan fails, and is replaced');
   await type(first, '/hid alert subscribe', /Subscribed/);
-  printEvent('the pool gold-1 fills to 85%, and a fan fails');
-  hid.fillPool('gold-1', 85);
+  printEvent('a fan fails');
   hid.failPart('410395', 'fan');
-  await Promise.all([card(/Critical: pool gold-1/), card(/Critical: fan/)]);
-  printEvent('space is freed, and the fan is replaced');
-  hid.fillPool('gold-1', 55);
+  await card(/Critical: fan/);
+  printEvent('the fan is replaced');
   hid.repairParts('410395', 'fan');
-  await Promise.all([card(/Resolved: pool gold-1/), card(/Resolved: fan/)]);
+  await cleared(/Resolved: fan/);
+
+  printScene('6. A pool fills up, and is expanded from its alert');
+  printEvent('a migration fills the pool gold-1 to 85%');
+  hid.fillPool('gold-1', 85);
+  await press(first, await card(/Critical: pool gold-1/), 'Expand pool');
+  const template = 'Gold 7.5 TiB for gold-1';
+  const choices = await form(first, /can take Gold/);
+  printDeed(first, `chooses  ${template}, and submits the form`);
+  await choices.choose('Template', template);
+  await choices.submit();
+  const plan = await form(first, /20 TiB → 27.5 TiB/);
+  printDeed(first, 'confirms the plan');
+  await plan.submit();
+  const expanded = await card(/Succeeded: Expand/);
+  await find(() => slack.thread(expanded), /Done in/);
+  await cleared(/Resolved: pool gold-1/);
+
+  printScene('7. See which pool fills next, from 90 days of history');
+  await type(first, '/hid capacity report', /gold-1 +410395 +61%.* about /);
+  assert.equal(slack.messages(channel).length, 5, 'three changes and two alerts should be all that the channel heard');
 
   assert.deepEqual(slack.violations, [], "the bot should keep within Slack's limits");
 }

@@ -11,6 +11,11 @@ export const printEvent = (event: string): void => console.log(`\n${styled('dim'
 export const printDeed = (person: Person, deed: string): void =>
   console.log(`\n${styled('cyan', `${person.name}`)} ${deed}`);
 
+export function printForm(person: Person, text: string): void {
+  console.log(`\n  ${styled('bold', 'hidbot')} ${styled('dim', `shows ${person.name} a form`)}`);
+  for (const line of text.split('\n')) console.log(`  ${styled('dim', '│')} ${line}`);
+}
+
 /** Prints whatever the bot shows in the workspace, as it appears. */
 export function printConversation(slack: SlackStandIn): void {
   const printed = new WeakMap<object, string>();

@@ -6,7 +6,11 @@ import { BLANK, oneLine } from './text.ts';
 const words = (text: string, most: number): string => clip(oneLine(text), most) || BLANK;
 
 export const fitsChart = ({ labels, series }: Chart): boolean =>
-  labels.length >= 1 && labels.length <= 20 && series.length >= 1 && series.length <= 12;
+  labels.length >= 1 &&
+  labels.length <= 20 &&
+  series.length >= 1 &&
+  series.length <= 12 &&
+  series.every(({ values }) => labels.every((_, index) => Number.isFinite(values[index])));
 
 export function lineChart({ title, labels, series }: Chart): DataVisualizationBlock {
   const categories = labels.map((label) => words(label, 20));

@@ -41,6 +41,14 @@ function contents(more: fc.Arbitrary<Span>[]): fc.Arbitrary<Content> {
       columns: lots(fc.record({ title: words, numeric: fc.boolean() }), 24),
       rows: lots(lots(words, 24), 150),
     }),
+    fc.record({
+      kind: fc.constant('chart'),
+      title: words,
+      axis: words,
+      unit: words,
+      labels: lots(words, 21),
+      series: lots(fc.record({ name: words, values: lots(fc.double(), 21) }), 13),
+    }),
   );
   const button = fc.record({ label: words, action: fc.constant('run'), value: words, ask: words });
   return fc.record({ title: text, parts: lots(part, 60), buttons: lots(button, 30) });
@@ -86,6 +94,14 @@ test('so does the worst of everything at once', () => {
   const buttons: Button[] = Array(25).fill({ label: quotes, action: 'run', value: 'a'.repeat(300), ask: quotes });
   const { message } = expectWithinLimits({ title: '&'.repeat(5000), parts: Array(10).fill(wide), buttons });
   expect(JSON.stringify(message)).toContain('The rest does not fit');
+});
+
+test.each([Number.NaN, Infinity])('a chart with the value %d becomes a table', (value) => {
+  const series = [{ name: 'Used', values: [1, value] }];
+  const chart: Part = { kind: 'chart', title: 'gold-1', axis: 'Date', unit: 'TiB', labels: ['a', 'b'], series };
+  const { message } = expectWithinLimits({ title: 'Forecast', parts: [chart] });
+  expect(stringsIn(message, 'type')).not.toContain('data_visualization');
+  expect(stringsIn(message, 'text').join()).toContain('Used (TiB)');
 });
 
 test('text that is mostly spaces costs few characters, and still keeps to the limit on blocks', () => {

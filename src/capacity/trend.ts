@@ -1,0 +1,60 @@
+const MOST_ONE_OFFS = 4;
+
+export interface Point {
+  day: number;
+  used: number;
+}
+
+function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return ((sorted[(sorted.length - 1) >> 1] ?? 0) + (sorted[sorted.length >> 1] ?? 0)) / 2;
+}
+
+/** Theil and Sen's estimator: the median of the slopes between all pairs, which outliers barely move. */
+export function slopeOf(points: Point[]): number {
+  return median(points.flatMap((a, index) => points.slice(index + 1).map((b) => (b.used - a.used) / (b.day - a.day))));
+}
+
+/** Three or more loads at even intervals, such as a month's end. */
+function keepComing(jumps: { day: number; by: number }[]): boolean {
+  const days = jumps.map(({ day }) => day).sort((a, b) => a - b);
+  const gaps = days.slice(1).map((day, index) => day - (days[index] ?? day));
+  return jumps.length >= 3 && jumps.every(({ by }) => by > 0) && Math.max(...gaps) <= 1.25 * Math.min(...gaps);
+}
+
+/**
+ * Takes out a migration or a clean-up: the few moves that dwarf all the others.
+ * Jumps that keep coming, such as a weekly load, are how the pool grows, and stay in `level`. `smooth` has neither.
+ */
+export function withoutOneOffs(points: Point[]): { level: Point[]; smooth: Point[]; jumpDays: number[] } {
+  const moves = points.slice(1).map((point, index) => {
+    const before = points[index] ?? point;
+    return { day: point.day, length: point.day - before.day, by: point.used - before.used };
+  });
+  const usual = median(moves.map(({ by, length }) => by / length));
+  const surprises = moves
+    .map(({ day, by, length }) => ({
+      day,
+      by: by - usual * length,
+      size: Math.abs(by - usual * length) / Math.sqrt(Math.max(1, length)),
+    }))
+    .sort((a, b) => b.size - a.size);
+  const dwarfsTheRest = ({ size }: { size: number }, index: number) =>
+    size > Math.max(3 * (surprises[index + 1]?.size ?? 0), Math.abs(usual));
+  const most = Math.min(MOST_ONE_OFFS, Math.ceil(moves.length / 14));
+  const jumps = surprises.slice(0, surprises.slice(0, most).findLastIndex(dwarfsTheRest) + 1);
+  const smooth = points.map(({ day, used }) => ({
+    day,
+    used: jumps.reduce((left, jump) => (jump.day <= day ? left - jump.by : left), used),
+  }));
+  return keepComing(jumps)
+    ? { level: points, smooth, jumpDays: [] }
+    : { level: smooth, smooth, jumpDays: jumps.map(({ day }) => day) };
+}
+
+/** How far a point typically lies from a line of this slope: a standard deviation that outliers barely move. */
+export function scatterOf(points: Point[], slope: number): number {
+  const offsets = points.map(({ day, used }) => used - slope * day);
+  const middle = median(offsets);
+  return 1.48 * median(offsets.map((offset) => Math.abs(offset - middle)));
+}
