@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { type Block, messageBlocks } from './block-kit/blocks.ts';
-import { type ModalView, modalView } from './block-kit/view.ts';
+import { type Block, hasFileInput, messageBlocks } from './block-kit/blocks.ts';
+import { type HomeView, homeView, type ModalView, modalView } from './block-kit/view.ts';
 import { parseOrRefuse, Violation } from './refusal.ts';
 
 const TEXT_CHARACTERS = 4000;
@@ -29,8 +29,17 @@ export function parseMessage(draft: Draft): Content {
   return { text, blocks };
 }
 
-export function parseView(sent: unknown): ModalView {
-  const view = parseOrRefuse(modalView, sent, 'invalid_arguments', ['view']);
+export function parseView(sent: unknown, scopes = ['files:read']): ModalView {
+  const view = parseSurface(modalView, sent);
+  if (hasFileInput(view.blocks) && !scopes.includes('files:read'))
+    throw new Violation('missing_scope', ['a file_input needs files:read'], { needed: 'files:read' });
+  return view;
+}
+
+export const parseHome = (sent: unknown): HomeView => parseSurface(homeView, sent);
+
+function parseSurface<View>(schema: z.ZodType<View>, sent: unknown): View {
+  const view = parseOrRefuse(schema, sent, 'invalid_arguments', ['view']);
   refuseOver(VIEW_BYTES, Buffer.byteLength(JSON.stringify(sent)), 'view_too_large', 'bytes');
   return view;
 }

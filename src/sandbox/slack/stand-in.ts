@@ -8,6 +8,7 @@ import { type Account, type Channel, type NewAccount, TEAM } from './workspace/d
 import type { Message } from './workspace/message.ts';
 import { ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
 
+export type { Home } from './client/home.ts';
 export type { Modal } from './client/modal.ts';
 export type { Person } from './client/person.ts';
 export type { Call, Change } from './workspace/activity.ts';

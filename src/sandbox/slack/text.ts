@@ -1,5 +1,6 @@
 import { type Block, type Control, controlsOf } from './block-kit/blocks.ts';
 import type { TextObject } from './block-kit/composition.ts';
+import type { Home } from './client/home.ts';
 import type { Modal } from './client/modal.ts';
 import { readChart, readTable } from './reading/figures.ts';
 import { isButton, labelOf, optionText } from './reading/labels.ts';
@@ -16,15 +17,21 @@ interface Screen {
 }
 
 /** What a reader sees. As in Slack, blocks hide a message's top-level text. */
-export function textOf(shown: Message | Modal): string {
-  if ('view' in shown) return readModal(shown);
-  if (shown.blocks.length === 0) return readMrkdwn(shown.text, shown.names);
-  const screen: Screen = { names: shown.names, errors: {}, answerTo: ({ element }) => initialAnswer(element) };
-  return shown.blocks.flatMap((block) => readBlock(block, screen)).join('\n');
+export function textOf(shown: Message | Modal | Home): string {
+  if ('title' in shown) return readModal(shown);
+  if ('view' in shown) return readBlocks(shown.view.blocks, shown.names);
+  if (shown.blocks.length > 0) return readBlocks(shown.blocks, shown.names);
+  const files = (shown.files ?? []).map(({ name }) => `📎 ${name}`);
+  return [readMrkdwn(shown.text, shown.names), ...files].filter(Boolean).join('\n');
+}
+
+function readBlocks(blocks: Block[], names: Names): string {
+  const screen: Screen = { names, errors: {}, answerTo: ({ element }) => initialAnswer(element) };
+  return blocks.flatMap((block) => readBlock(block, screen)).join('\n');
 }
 
 /** The labels of the buttons among its blocks, in order. */
-export function buttonsOf(shown: Message | Modal): string[] {
+export function buttonsOf(shown: Message | Modal | Home): string[] {
   const { blocks } = 'view' in shown ? shown.view : shown;
   return controlsOf(blocks).filter(isButton).map(labelOf);
 }
@@ -75,6 +82,8 @@ function readControl(control: Control, { names, answerTo }: Screen): string {
       return '[ ⋯ ]';
     case 'plain_text_input':
       return answer.join('');
+    case 'file_input':
+      return `[ ${answer.map((item) => (typeof item === 'string' ? item : optionText(item))).join(', ') || 'Upload file'} ]`;
     case 'checkboxes':
     case 'radio_buttons': {
       const [on, off] = element.type === 'checkboxes' ? ['☑', '☐'] : ['◉', '○'];

@@ -1,32 +1,39 @@
 import { z } from 'zod';
-import { parseView } from '../limits.ts';
+import { parseHome, parseView } from '../limits.ts';
 import { Refusal, Violation } from '../refusal.ts';
+import { homeOnTheWire } from '../workspace/homes.ts';
 import { viewOnTheWire } from '../workspace/open-views.ts';
-import { method } from './method.ts';
+import { knownAccount, method } from './method.ts';
 
 const terms = { perMinute: 100 };
 const triggered = { trigger_id: z.string(), view: z.unknown() };
 const optional = z.string().optional();
 
 export const viewMethods = {
-  'views.open': method(terms, triggered, ({ triggers, views }, args) => {
-    const definition = parseView(args.view);
+  'views.open': method(terms, triggered, ({ triggers, views, scopes }, args) => {
+    const definition = parseView(args.view, scopes);
     const { person, channel } = triggers.redeem(args.trigger_id);
     return { view: viewOnTheWire(views.open(person, definition, channel)) };
   }),
 
-  'views.push': method(terms, triggered, ({ triggers, views }, args) => {
-    const definition = parseView(args.view);
+  'views.push': method(terms, triggered, ({ triggers, views, scopes }, args) => {
+    const definition = parseView(args.view, scopes);
     return { view: viewOnTheWire(views.push(triggers.redeem(args.trigger_id).person, definition)) };
   }),
+
+  'views.publish': method(terms, { user_id: z.string(), hash: optional, view: z.unknown() }, (workspace, args) => ({
+    view: homeOnTheWire(
+      workspace.homes.publish(knownAccount(workspace, args.user_id), parseHome(args.view), args.hash),
+    ),
+  })),
 
   'views.update': method(
     terms,
     { view_id: optional, external_id: optional, hash: optional, view: z.unknown() },
-    ({ views }, args) => {
+    ({ views, scopes }, args) => {
       if (!args.view_id && !args.external_id)
         throw new Violation('invalid_arguments', ['needs view_id or external_id']);
-      const definition = parseView(args.view);
+      const definition = parseView(args.view, scopes);
       const view = views.find((each) =>
         args.view_id ? each.id === args.view_id : each.definition.external_id === args.external_id,
       );

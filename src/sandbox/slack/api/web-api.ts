@@ -4,6 +4,7 @@ import { BOT_ID, TEAM } from '../workspace/directory.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
 import { chatMethods } from './chat.ts';
 import { conversationMethods } from './conversations.ts';
+import { fileMethods } from './files.ts';
 import { type Method, method } from './method.ts';
 import { peopleMethods } from './people.ts';
 import { viewMethods } from './views.ts';
@@ -22,6 +23,7 @@ const methods = new Map<string, Method>(
     'apps.connections.open': method({ token: 'appToken' }, {}, ({ sockets }) => ({ url: sockets.issueUrl() })),
     ...chatMethods,
     ...conversationMethods,
+    ...fileMethods,
     ...peopleMethods,
     ...viewMethods,
   }),

@@ -64,6 +64,11 @@ export function controlsOf(blocks: Block[]): Control[] {
 
 export const inputsOf = (blocks: Block[]): InputBlock[] => blocks.filter((block) => block.type === 'input');
 
+export const hasFileInput = (blocks: Block[]): boolean =>
+  inputsOf(blocks).some(({ element }) => element.type === 'file_input');
+
+export const ONLY_IN_MODALS = 'a file_input works only in a modal';
+
 function checkBlockIds(blocks: Block[], context: z.RefinementCtx): void {
   const ids = blocks.map((block) => block.block_id);
   for (const [index, id] of ids.entries()) {
@@ -79,6 +84,7 @@ export const messageBlocks = z
   .array(messageBlock)
   .max(50)
   .superRefine(checkBlockIds)
+  .refine((blocks) => !hasFileInput(blocks), ONLY_IN_MODALS)
   .refine(atMost(1, 'table'), 'only_one_table_allowed')
   .refine(atMost(2, 'data_visualization'), 'a message may hold two charts');
 

@@ -129,8 +129,15 @@ const textInput = z.strictObject({
     .optional(),
 });
 
+const fileInput = z.strictObject({
+  type: z.literal('file_input'),
+  action_id: identifier,
+  filetypes: z.array(z.string().min(1)).optional(),
+  max_files: z.int().min(1).max(10).optional(),
+});
+
 export const actionElement = z.discriminatedUnion('type', [button, overflow, ...choosers]);
-export const inputElement = z.discriminatedUnion('type', [textInput, ...choosers]);
+export const inputElement = z.discriminatedUnion('type', [textInput, fileInput, ...choosers]);
 
 export type Button = z.infer<typeof button>;
 export type Element = z.infer<typeof actionElement> | z.infer<typeof inputElement>;

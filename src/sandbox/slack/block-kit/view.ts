@@ -1,6 +1,18 @@
 import { z } from 'zod';
-import { inputsOf, viewBlocks } from './blocks.ts';
+import { hasFileInput, inputsOf, ONLY_IN_MODALS, viewBlocks } from './blocks.ts';
 import { characters, plainText } from './composition.ts';
+
+const references = {
+  private_metadata: characters(3000, 0).default(''),
+  callback_id: characters(255, 0).default(''),
+  external_id: characters(255, 0).default(''),
+};
+
+export const homeView = z.strictObject({
+  type: z.literal('home'),
+  blocks: viewBlocks.refine((blocks) => !hasFileInput(blocks), ONLY_IN_MODALS),
+  ...references,
+});
 
 export const modalView = z
   .strictObject({
@@ -9,9 +21,7 @@ export const modalView = z
     submit: plainText(24).optional(),
     close: plainText(24).optional(),
     blocks: viewBlocks,
-    private_metadata: characters(3000, 0).default(''),
-    callback_id: characters(255, 0).default(''),
-    external_id: characters(255, 0).default(''),
+    ...references,
     clear_on_close: z.boolean().default(false),
     notify_on_close: z.boolean().default(false),
   })
@@ -20,4 +30,5 @@ export const modalView = z
     message: 'a modal with input blocks must define submit',
   });
 
+export type HomeView = z.infer<typeof homeView>;
 export type ModalView = z.infer<typeof modalView>;

@@ -10,7 +10,8 @@ import {
 } from '../block-kit/composition.ts';
 import { parseView } from '../limits.ts';
 import { parseOrRefuse, Violation } from '../refusal.ts';
-import type { OpenView, OpenViews } from '../workspace/open-views.ts';
+import type { OpenView } from '../workspace/open-views.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 
 const suggestionAck = z
   .strictObject({
@@ -27,7 +28,7 @@ const submissionAck = z.discriminatedUnion('response_action', [
 
 export const suggestedOptions = (ack: unknown): Option[] => optionsIn(parseOrRefuse(suggestionAck, ack, 'invalid_ack'));
 
-export function applySubmissionAck(views: OpenViews, view: OpenView, body: unknown): void {
+export function applySubmissionAck({ views, scopes }: Workspace, view: OpenView, body: unknown): void {
   const ack = parseOrRefuse(submissionAck.optional(), body, 'invalid_ack');
   switch (ack?.response_action) {
     case undefined:
@@ -37,10 +38,10 @@ export function applySubmissionAck(views: OpenViews, view: OpenView, body: unkno
       views.closeStackOf(view);
       break;
     case 'update':
-      views.update(view, parseView(ack.view));
+      views.update(view, parseView(ack.view, scopes));
       break;
     case 'push':
-      views.push(view.owner, parseView(ack.view));
+      views.push(view.owner, parseView(ack.view, scopes));
       break;
     case 'errors':
       requireInputsFor(Object.keys(ack.errors), view);

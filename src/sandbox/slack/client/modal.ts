@@ -5,7 +5,8 @@ import type { Courier, Repeatable } from '../delivery/courier.ts';
 import { isButton, labelOf, optionText, pickOption, quoted } from '../reading/labels.ts';
 import { readText } from '../reading/mrkdwn.ts';
 import type { Account, Channel, Names } from '../workspace/directory.ts';
-import { type Answer, answerOf, keyOf, takesMany } from '../workspace/form.ts';
+import { extensionOf } from '../workspace/files.ts';
+import { type Answer, type Attachment, answerOf, keyOf, takesMany } from '../workspace/form.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { applySubmissionAck, suggestedOptions } from './acks.ts';
@@ -13,6 +14,8 @@ import { blockSuggestion, viewAction, viewClosed, viewSubmission } from './paylo
 
 const DEFAULT_MIN_QUERY_LENGTH = 3;
 const DEFAULT_MAX_LENGTH = 3000;
+const DEFAULT_MAX_FILES = 10;
+const FILE_BYTES = 10 * 1024 * 1024;
 
 export type Choice = string | Account | Channel;
 
@@ -74,6 +77,22 @@ export class Modal {
     return this.#enter(control, typed === '' ? [] : [typed]);
   }
 
+  /** Adds a file to those in the input, in place of the oldest if it is full. */
+  attach(label: string, { name, content }: { name: string; content: string | Uint8Array }): void {
+    this.#requireOnTop();
+    const control = this.#field(label);
+    if (control.element.type !== 'file_input') throw new Error(`"${label}" is not a file input.`);
+    const { filetypes, max_files = DEFAULT_MAX_FILES } = control.element;
+    const bytes = Buffer.from(content);
+    if (bytes.length > FILE_BYTES) throw new Error(`"${label}" takes files of at most 10 MB.`);
+    if (filetypes && !filetypes.includes(extensionOf(name)))
+      throw new Error(`"${label}" takes only ${quoted(filetypes)} files.`);
+    const { files } = this.#workspace;
+    const file = files.onTheWire(files.add(name, bytes));
+    const attachment: Attachment = { text: { type: 'plain_text', text: name }, value: file.id, file };
+    this.#view.entered.set(keyOf(control), [...this.answerTo(control), attachment].slice(-max_files));
+  }
+
   async search(label: string, query: string): Promise<string[]> {
     this.#requireOnTop();
     const control = this.#field(label);
@@ -109,7 +128,7 @@ export class Modal {
     this.#view.errors = {};
     const payload = viewSubmission(this.#workspace, this.#view);
     await this.#courier.deliver({ type: 'interactive', payload }, repeat, ([ack]) =>
-      applySubmissionAck(this.#workspace.views, this.#view, ack),
+      applySubmissionAck(this.#workspace, this.#view, ack),
     );
   }
 

@@ -1,6 +1,7 @@
 import { type Block, type Control, controlsOf } from '../block-kit/blocks.ts';
 import { type Account, APP_ID, type Channel, TEAM, teamOf } from '../workspace/directory.ts';
 import { type Answer, answerOnTheWire, initialAnswer, stateOf } from '../workspace/form.ts';
+import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -77,6 +78,39 @@ export function viewAction(workspace: Workspace, view: OpenView, action: Action)
     container: { type: 'view', view_id: view.id },
     view: viewOnTheWire(view),
     trigger_id: workspace.triggers.issue(view.owner, view.origin),
+    actions: [actionOnTheWire(workspace, action)],
+  };
+}
+
+export function homeOpened({ directory, homes, timeline, now }: Workspace, person: Account) {
+  const home = homes.of(person);
+  return {
+    type: 'event_callback',
+    ...app,
+    team_id: TEAM.id,
+    event_id: directory.newId('Ev'),
+    event_time: Math.floor(now() / 1000),
+    authorizations: [
+      { enterprise_id: null, team_id: TEAM.id, user_id: directory.bot.id, is_bot: true, is_enterprise_install: false },
+    ],
+    is_ext_shared_channel: false,
+    event: {
+      type: 'app_home_opened',
+      user: person.id,
+      channel: directory.dmWith(person).id,
+      tab: 'home',
+      view: home && homeOnTheWire(home),
+      event_ts: timeline.newTs(),
+    },
+  };
+}
+
+export function homeAction(workspace: Workspace, home: PublishedHome, action: Action) {
+  return {
+    ...interaction('block_actions', home.owner),
+    container: { type: 'view', view_id: home.id },
+    view: homeOnTheWire(home),
+    trigger_id: workspace.triggers.issue(home.owner, undefined),
     actions: [actionOnTheWire(workspace, action)],
   };
 }

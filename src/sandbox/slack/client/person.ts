@@ -7,8 +7,9 @@ import { type Account, type Channel, canSee, type Profile } from '../workspace/d
 import type { Message } from '../workspace/message.ts';
 import { showResponse } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { Home } from './home.ts';
 import { Modal } from './modal.ts';
-import { type Action, messageAction, slashCommand } from './payloads.ts';
+import { type Action, homeOpened, messageAction, slashCommand } from './payloads.ts';
 import { escapeTyped } from './typing.ts';
 
 const COMMAND = '/hid';
@@ -41,6 +42,17 @@ export class Person implements Account {
   get modal(): Modal | undefined {
     const top = this.#workspace.views.stackOf(this).at(-1);
     return top && new Modal(this.#workspace, this.#courier, top);
+  }
+
+  /** Undefined until the app has published one. */
+  get home(): Home | undefined {
+    const published = this.#workspace.homes.of(this);
+    return published && new Home(this.#workspace, this.#courier, published);
+  }
+
+  /** Resolves at the ack, which comes before the app has published anything. */
+  async openHome(repeat: Repeatable = {}): Promise<void> {
+    await this.#courier.deliver({ type: 'events_api', payload: homeOpened(this.#workspace, this) }, repeat, () => {});
   }
 
   async type(channel: Channel, line: string, repeat?: Repeatable): Promise<void> {

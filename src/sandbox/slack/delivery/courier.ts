@@ -26,7 +26,7 @@ export class Courier {
       const acks = await Promise.all(Array.from({ length: deliveries }, () => this.#deliverOnce(envelope)));
       return read(acks.filter((ack) => ack !== undefined && !isDeepStrictEqual(ack, {})));
     } catch (error) {
-      const subject = envelope.type === 'interactive' ? envelope.payload.type : 'a slash command';
+      const subject = envelope.type === 'slash_commands' ? 'a slash command' : envelope.payload.type;
       if (error instanceof Violation) this.#workspace.activity.recordViolation(`ack of ${subject}: ${error.message}`);
       throw error;
     }

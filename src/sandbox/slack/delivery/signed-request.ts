@@ -11,12 +11,11 @@ export async function postSigned(
   envelope: Envelope,
   signal: AbortSignal,
 ): Promise<unknown> {
-  const fields = envelope.type === 'slash_commands' ? envelope.payload : { payload: JSON.stringify(envelope.payload) };
-  const body = new URLSearchParams(fields).toString();
+  const { type, body } = encode(envelope);
   // Real time, because Bolt compares this with the system clock whatever clock the app was given.
   const timestamp = Math.floor(Date.now() / 1000);
   const headers = {
-    'content-type': 'application/x-www-form-urlencoded',
+    'content-type': type,
     'x-slack-request-timestamp': timestamp,
     'x-slack-signature': `v0=${createHmac('sha256', secret).update(`v0:${timestamp}:${body}`).digest('hex')}`,
   };
@@ -29,4 +28,11 @@ export async function postSigned(
     throw new Violation('dispatch_failed', [`the app answered HTTP ${response.statusCode}`]);
   if (text === '') return undefined;
   return response.headers['content-type']?.includes('json') ? jsonOrText(text) : { text };
+}
+
+function encode(envelope: Envelope): { type: string; body: string } {
+  const json = JSON.stringify(envelope.payload);
+  if (envelope.type === 'events_api') return { type: 'application/json', body: json };
+  const fields = envelope.type === 'slash_commands' ? envelope.payload : { payload: json };
+  return { type: 'application/x-www-form-urlencoded', body: new URLSearchParams(fields).toString() };
 }

@@ -10,7 +10,8 @@ import { APP_ID } from '../workspace/directory.ts';
 const SOCKET_LIMIT = 10;
 
 export type Envelope =
-  { type: 'slash_commands'; payload: Record<string, string> } | { type: 'interactive'; payload: { type: string } };
+  | { type: 'slash_commands'; payload: Record<string, string> }
+  | { type: 'interactive' | 'events_api'; payload: { type: string } };
 
 const ackFrame = z.object({ envelope_id: z.string(), payload: z.unknown().optional() });
 
@@ -64,7 +65,9 @@ export class Sockets {
     const id = randomUUID();
     return await new Promise((resolve, reject) => {
       this.#awaited.set(id, { socket, resolve, reject });
-      socket.send(JSON.stringify({ ...envelope, envelope_id: id, accepts_response_payload: true }));
+      socket.send(
+        JSON.stringify({ ...envelope, envelope_id: id, accepts_response_payload: envelope.type !== 'events_api' }),
+      );
     });
   }
 

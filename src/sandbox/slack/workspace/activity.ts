@@ -12,9 +12,9 @@ export interface Call {
 }
 
 export interface Change {
-  kind: 'posted' | 'edited' | 'deleted' | 'modal';
+  kind: 'posted' | 'edited' | 'deleted' | 'modal' | 'home';
   message?: Message;
-  /** Whose modal or ephemeral message it is. */
+  /** Whose modal, Home or ephemeral message it is. */
   person?: Account;
 }
 

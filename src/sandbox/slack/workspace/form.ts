@@ -4,7 +4,12 @@ import type { Element } from '../block-kit/elements.ts';
 import type { ModalView } from '../block-kit/view.ts';
 
 /** What an element holds: typed text or the ids of people and channels, or else options. Empty when unanswered. */
-export type Answer = (string | Option)[];
+export type Answer = (string | Option | Attachment)[];
+
+/** Reads like an option whose text is the file's name. */
+export interface Attachment extends Option {
+  file: object;
+}
 
 export interface Form {
   definition: ModalView;
@@ -17,7 +22,8 @@ export interface Form {
 export const keyOf = ({ block, element }: Control): string =>
   JSON.stringify([block.block_id, element.action_id, element.type]);
 
-export const takesMany = ({ type }: Element): boolean => type === 'checkboxes' || type.startsWith('multi_');
+export const takesMany = ({ type }: Element): boolean =>
+  type === 'checkboxes' || type === 'file_input' || type.startsWith('multi_');
 
 export const answerOf = (form: Form, control: Control): Answer =>
   form.entered.get(keyOf(control)) ?? initialAnswer(control.element, form.origin);
@@ -73,6 +79,10 @@ const STATE_FIELDS = {
 export function answerOnTheWire(element: Element, answer: Answer): object {
   if (element.type === 'button')
     return { type: 'button', text: element.text, value: element.value, style: element.style };
+  if (element.type === 'file_input') {
+    const files = answer.flatMap((item) => (typeof item !== 'string' && 'file' in item ? [item.file] : []));
+    return { type: 'file_input', files };
+  }
   return { type: element.type, [STATE_FIELDS[element.type]]: takesMany(element) ? answer : (answer[0] ?? null) };
 }
 

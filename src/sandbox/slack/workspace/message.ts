@@ -16,6 +16,8 @@ export interface Message extends Content {
   readonly broadcast?: boolean;
   /** For an ephemeral message: the id of its one reader. */
   readonly visibleTo?: string;
+  /** What the app uploaded, read as UTF-8. */
+  readonly files?: { name: string; content: string }[];
   metadata?: Metadata;
   edits: number;
   /** Who was notified at posting: user and group ids, `@here`, `@channel`, `@everyone`. An edit notifies nobody. */

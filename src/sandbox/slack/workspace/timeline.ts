@@ -4,7 +4,7 @@ import type { Directory } from './directory.ts';
 import { mentionsIn } from './mentions.ts';
 import type { Message, Metadata } from './message.ts';
 
-type Placement = Pick<Message, 'channel' | 'threadTs' | 'broadcast' | 'visibleTo' | 'metadata'> & {
+type Placement = Pick<Message, 'channel' | 'threadTs' | 'broadcast' | 'visibleTo' | 'metadata' | 'files'> & {
   linkNames?: boolean;
 };
 
@@ -107,7 +107,8 @@ export class Timeline {
 
   #announceContent(kind: 'posted' | 'edited', message: Message): void {
     // Slack accepts this, and then has nothing to put in a notification or to give a screen reader.
-    if (message.text === '') this.#activity.recordViolation(`message ${message.ts} has blocks but no top-level text`);
+    if (message.text === '' && message.blocks.length > 0)
+      this.#activity.recordViolation(`message ${message.ts} has blocks but no top-level text`);
     this.#announce(kind, message);
   }
 

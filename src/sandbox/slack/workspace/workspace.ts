@@ -4,6 +4,8 @@ import { Violation } from '../refusal.ts';
 import { Activity } from './activity.ts';
 import { Directory } from './directory.ts';
 import { Faults } from './faults.ts';
+import { Files } from './files.ts';
+import { Homes } from './homes.ts';
 import { OpenViews } from './open-views.ts';
 import { Rates } from './rates.ts';
 import { ResponseUrls } from './response-urls.ts';
@@ -24,6 +26,8 @@ export const ALL_SCOPES = [
   'im:read',
   'im:history',
   'im:write',
+  'files:read',
+  'files:write',
 ];
 
 const secret = () => randomBytes(16).toString('hex');
@@ -44,6 +48,8 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
     directory,
     timeline,
     views: new OpenViews(directory, activity),
+    homes: new Homes(directory, activity),
+    files: new Files(origin, directory),
     triggers: new Triggers(now),
     responseUrls: new ResponseUrls(origin, now, timeline),
     rates: new Rates(now),

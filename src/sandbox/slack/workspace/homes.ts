@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { controlsOf } from '../block-kit/blocks.ts';
+import type { HomeView } from '../block-kit/view.ts';
+import { Refusal } from '../refusal.ts';
+import type { Activity } from './activity.ts';
+import { type Account, APP_ID, BOT_ID, type Directory, TEAM } from './directory.ts';
+import { initialAnswer, stateOf } from './form.ts';
+
+export interface PublishedHome {
+  readonly id: string;
+  readonly owner: Account;
+  definition: HomeView;
+  hash: string;
+}
+
+/** Each person's Home tab, which keeps what was last published. */
+export class Homes {
+  readonly #directory: Directory;
+  readonly #activity: Activity;
+  readonly #byOwner = new Map<string, PublishedHome>();
+
+  constructor(directory: Directory, activity: Activity) {
+    this.#directory = directory;
+    this.#activity = activity;
+  }
+
+  of(owner: Account): PublishedHome | undefined {
+    return this.#byOwner.get(owner.id);
+  }
+
+  publish(owner: Account, definition: HomeView, hash?: string): PublishedHome {
+    const earlier = this.of(owner);
+    if (hash !== undefined && hash !== earlier?.hash) throw new Refusal('hash_conflict');
+    const place = earlier ?? { id: this.#directory.newId('V'), owner };
+    const home = Object.assign(place, { definition, hash: randomUUID() });
+    this.#byOwner.set(owner.id, home);
+    this.#activity.announce({ kind: 'home', person: owner });
+    return home;
+  }
+}
+
+export function homeOnTheWire({ id, definition, hash }: PublishedHome) {
+  return {
+    ...definition,
+    id,
+    team_id: TEAM.id,
+    app_id: APP_ID,
+    app_installed_team_id: TEAM.id,
+    bot_id: BOT_ID,
+    hash,
+    root_view_id: id,
+    previous_view_id: null,
+    state: stateOf(controlsOf(definition.blocks), ({ element }) => initialAnswer(element)),
+  };
+}
