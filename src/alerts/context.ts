@@ -4,7 +4,7 @@ import { formatPercent, formatSize } from '../basics/sizes.ts';
 import { LATE, within } from '../basics/tasks.ts';
 import { listOf, sameWord, unique } from '../basics/words.ts';
 import { outlookFor } from '../capacity/history.ts';
-import { fullIn, growthIn } from '../capacity/outlook.ts';
+import { growthIn, whenFull } from '../capacity/outlook.ts';
 import { diskApi } from '../hid/api/disks.ts';
 import { monitoringApi } from '../hid/api/monitoring.ts';
 import { percentOf, poolApi } from '../hid/api/pools.ts';
@@ -32,13 +32,13 @@ type Finding = (alert: Alert, sources: Sources) => Promise<Record<string, string
 
 const use: Finding = async ({ systemId, resource }, { db, clock, reader }) => {
   const pool = await reader.read(poolApi.get(systemId, resource));
-  const { forecast } = await outlookFor(db, pool, clock.now());
+  const outlook = await outlookFor(db, pool, clock.now());
   const thresholds = Object.entries({ warning: pool.warningThreshold, critical: pool.criticalThreshold });
   return {
     Used: `${formatPercent(percentOf(pool, pool.used))} of ${formatSize(pool.capacity)}, with ${formatSize(pool.free)} free`,
     Thresholds: thresholds.flatMap(([level, at]) => (at === undefined ? [] : `${level} at ${at}%`)).join(', '),
-    Growth: growthIn(forecast),
-    'Full in': fullIn(forecast),
+    Growth: growthIn(outlook.forecast),
+    'Full in': whenFull(outlook),
   };
 };
 

@@ -5,9 +5,10 @@ import { buttonsOf, startWorld, TRANSPORTS, textOf } from '../support/world.ts';
 describe.each(TRANSPORTS)('over %s', (transport) => {
   test('a stranger is refused and told whom to ask, and once linked can list the pools', async () => {
     const { ask, first, security, hid } = await startWorld({ transport, linked: false });
+    const calls = hid.requests.length;
 
     expect(await ask(first, '/hid pool list')).toMatch(/not linked to a HID role.*link you: @security-admin/);
-    expect(hid.requests.filter(({ path }) => path.includes('storage-pools'))).toEqual([]);
+    expect(hid.requests.slice(calls)).toEqual([]);
 
     await ask(security, '/hid access link @storage-admin-1 san-ops');
     const pools = await ask(first, '/hid pool list');
