@@ -15,6 +15,16 @@ module.exports = {
     ...importsPointDown,
     rule('basics-import-no-layer', { path: '^src/basics/' }, { path: '^src/', pathNot: '^src/basics/' }),
     rule(
+      'spreadsheets-import-only-basics',
+      { path: '^src/spreadsheets/' },
+      { path: '^src/', pathNot: '^src/(spreadsheets|basics)/' },
+    ),
+    rule(
+      'spreadsheet-libraries-load-on-demand',
+      { path: '^src/' },
+      { path: 'node_modules/(csv-parse|csv-stringify|chardet|iconv-lite)/', dynamic: false },
+    ),
+    rule(
       'layers-do-not-import-the-wiring',
       { path: `^src/(${layers.join('|')})/` },
       { path: '^src/([^/]+\\.ts$|operator/)' },

@@ -13,6 +13,7 @@ import { housekeeping } from './housekeeping.ts';
 import { Inventory } from './inventory/inventory.ts';
 import { webClient } from './slack/clients.ts';
 import { connect, identify } from './slack/connection.ts';
+import { slackFiles } from './slack/files.ts';
 import { Outbox } from './slack/outbox/outbox.ts';
 import { Reception } from './slack/reception.ts';
 import { slackWorkspace } from './slack/workspace.ts';
@@ -56,7 +57,8 @@ export async function startBot(
     channel: config.HIDBOT_APPROVAL_CHANNEL,
     ttl: config.HIDBOT_APPROVAL_TTL,
   };
-  const services: Services = { store, clock, log, hid, inventory, workspace, mappings, access, policy };
+  const files = slackFiles(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
+  const services: Services = { files, store, clock, log, hid, inventory, workspace, mappings, access, policy };
   const desk = { ...services, planner: plannerFor(services) };
 
   const outbox = new Outbox({ client: slack, db, clock, log });

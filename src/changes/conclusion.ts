@@ -13,6 +13,8 @@ import type { Outcome } from './states.ts';
 
 // Few enough that no row is dropped to fit a Slack message.
 const ROWS_PER_REPLY = 40;
+// An import can fail a thousand times over, and its causes must leave room for its rows.
+const MOST_CAUSES = 8;
 
 export const isOpen = ({ state }: Step): boolean => state === 'running' || state === 'lost';
 
@@ -44,7 +46,9 @@ export async function conclude(pipeline: Pipeline, change: Change): Promise<void
   const outcome = outcomeOf(change.steps);
   const problems = [...causes(change), ...(outcome === 'outcome unknown' ? await whatToCheck(pipeline, change) : [])];
   const worked = change.steps.some(({ state }) => state === 'succeeded' || state === 'partly succeeded');
-  const parts = [...problems, ...stepResults(change), ...(worked ? await report(pipeline, change) : [])];
+  const { itemised } = change.request.plan;
+  const details = worked || itemised ? await report(pipeline, change) : [];
+  const parts = [...problems, ...(itemised ? [] : stepResults(change)), ...details];
 
   await editIf(pipeline, change, async (entry) => {
     const results = change.steps.map(({ call, state, jobId, findings }) => ({
@@ -68,7 +72,7 @@ function headline({ request, steps }: Change, outcome: Outcome, now: number): Te
   return say`${expected ? '' : [mention(request.requester.id), ' ']}${verdict}: ${request.plan.title}`;
 }
 
-function causes({ steps }: Change): Part[] {
+function causes({ steps, request }: Change): Part[] {
   const lines = steps
     .filter(({ state }) => state !== 'succeeded')
     .flatMap(({ call, findings }) =>
@@ -76,7 +80,11 @@ function causes({ steps }: Change): Part[] {
         steps.length > 1 ? `${call.title}: ${cause}` : cause,
       ),
     );
-  return lines.length > 0 ? [paragraph(unique(lines).join('\n'))] : [];
+  const all = unique(lines);
+  const shown = request.plan.itemised ? all.slice(0, MOST_CAUSES) : all;
+  if (shown.length < all.length)
+    shown.push(`…and ${all.length - shown.length} more. The thread has each row's result.`);
+  return shown.length > 0 ? [paragraph(shown.join('\n'))] : [];
 }
 
 function stepResults({ steps }: Change): Part[] {

@@ -43,6 +43,8 @@ export const planSchema = z.object({
   choices: argsSchema.default({}),
   /** The system on which it creates volumes, to file them under the change once their ids are known. */
   createsOn: z.string().optional(),
+  /** Its report gives each item's result, and so is wanted even when nothing worked. */
+  itemised: z.boolean().optional(),
   /** Whatever the command wants back when the change ends. */
   memo: z.unknown().optional(),
 });

@@ -28,6 +28,8 @@ export function argsFrom(command: Command, words: Word[]): Args {
   for (let flag = rest.shift(); flag; flag = rest.shift()) {
     const [, spelled = '', attached] = /^-+([^=]*)(?:=(.*))?$/s.exec(flag.text) ?? [];
     const [name, field] = fieldFor(command, spelled);
+    if (field.control.kind === 'file')
+      throw new Refusal(say`A file is attached in the form, which ${code(`/hid ${command.name}`)} opens.`);
     const values = attached === undefined ? [] : [attached];
     if (field.takes === 'nothing') values[0] ??= 'true';
     while (rest[0] && !isFlag(rest[0]) && wants(field, values, rest[0].text, greedy))

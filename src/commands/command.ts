@@ -1,14 +1,14 @@
 import type { z } from 'zod';
 import type { Need, Standing } from '../access/standing.ts';
-import type { Document, Part } from '../basics/document.ts';
-import type { Change } from '../changes/change.ts';
+import type { Document, Part, Table } from '../basics/document.ts';
+import type { Change, Step } from '../changes/change.ts';
 import type { Args, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
 import type { Tx } from '../store/store.ts';
 import type { Context, Scope } from './context.ts';
 import { advanced, type Fields, optional, typedOnly, type Values } from './fields/field.ts';
 import { moment } from './fields/moment.ts';
-import { phrase, toggle } from './fields/plain.ts';
+import { phrase, toggle, yesOrNo } from './fields/plain.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
 export interface NextStep {
@@ -20,6 +20,10 @@ export interface Answer extends Document {
   /** Offered only to those who may take them. */
   next?: NextStep[];
   page?: { number: number; of: number };
+  /** Every page of a list, as one table. */
+  whole?(): Promise<Table>;
+  /** It went to the person as a file, so there is nothing to refresh or share. */
+  sent?: boolean;
   /** Shown in its place when HID left something out, for an answer that says there is nothing. */
   hedged?: Document;
   /** A change that the answer is about, so that it carries the same buttons as the change's card. */
@@ -68,7 +72,9 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
   /** For an update, whose form opens with the current values once the `subject` fields say what it is about. */
   prefill?: { subject: string[]; load(scope: Scope): Promise<{ title: string; args: Args; current: Args }> };
   /** What the person needs next. */
-  report?(memo: Memo, scope: Scope, createdVolumeIds: string[]): Promise<Part[]>;
+  report?(memo: Memo, scope: Scope, createdVolumeIds: string[], steps: Step[]): Promise<Part[]>;
+  /** For an import, the sheet that --template sends. */
+  template?: Table;
 }
 
 export type ReadCommand = Reading<Fields> & { kind: 'read' };
@@ -90,8 +96,14 @@ export const STEERING = {
   dryRun: typedOnly(toggle({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
 };
 
-/** Declares a command that answers with what it reads. */
-export const read = <F extends Fields>(declaration: Reading<F>): ReadCommand => ({ ...declaration, kind: 'read' });
+const csv = toggle({ label: 'CSV', hint: 'Send the whole list as a file, by DM.' });
+
+/** Declares a command that answers with what it reads. Every list takes --csv. */
+export function read<F extends Fields>(declaration: Reading<F>): ReadCommand {
+  const { name, fields } = declaration;
+  const isList = 'page' in fields || name.endsWith(' list');
+  return { ...declaration, fields: { ...fields, ...(isList && { csv }) }, kind: 'read' };
+}
 
 /** Declares a command that changes nothing in HID, and so runs at once. It takes --yes from habit, to no effect. */
 export const action = <F extends Fields>(declaration: Action<F>): ActionCommand => ({
@@ -118,8 +130,13 @@ export function needOf(command: Command): Need {
   return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
 }
 
+export const templateAskedOf = (command: Command, args: Args): Table | undefined =>
+  command.kind === 'change' && yesOrNo(args.template?.join() ?? '') ? command.template : undefined;
+
 /** Whether enough was typed to go ahead without a form. */
-export function isComplete({ fields, oneOf }: Command, args: Args): boolean {
+export function isComplete(command: Command, args: Args): boolean {
+  if (templateAskedOf(command, args)) return true;
+  const { fields, oneOf } = command;
   const given = (name: string): boolean => Boolean(args[name]?.length);
   return (
     Object.entries(fields).every(([name, field]) => given(name) || !field.required) && (oneOf?.some(given) ?? true)

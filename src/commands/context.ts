@@ -4,9 +4,23 @@ import type { Pipeline } from '../changes/pipeline.ts';
 import { Finder } from '../inventory/finder.ts';
 import type { Reader } from '../inventory/inventory.ts';
 
+export interface Attachment {
+  name: string;
+  url: string;
+  size: number;
+}
+
+/** Files to and from people. Each method throws a Refusal that says what went wrong. */
+export interface Files {
+  download(attachment: Attachment): Promise<Buffer>;
+  /** Puts a file in the person's DM with the bot. */
+  send(personId: string, name: string, content: string): Promise<void>;
+}
+
 /** The parts of the bot that commands may use. */
 export interface Services extends Omit<Pipeline, 'planner'> {
   mappings: Mappings;
+  files: Files;
 }
 
 /** The services, with one request's view of HID. */

@@ -11,8 +11,17 @@ import { describePlan } from '../changes/description.ts';
 import type { Pipeline } from '../changes/pipeline.ts';
 import type { Args, Plan } from '../changes/plan.ts';
 import { prepare, propose } from '../changes/proposal.ts';
-import { type Answer, type ChangeCommand, type Command, isComplete, needOf, STEERING } from './command.ts';
+import {
+  type Answer,
+  type ChangeCommand,
+  type Command,
+  isComplete,
+  needOf,
+  STEERING,
+  templateAskedOf,
+} from './command.ts';
 import { type Caller, type Services, scopeFor } from './context.ts';
+import { sendList, sendTemplate } from './export.ts';
 import { FieldProblems, requireFields } from './fields/reading.ts';
 import { usageOf } from './help.ts';
 import type { Invocation } from './parser.ts';
@@ -35,6 +44,8 @@ export async function perform(
   origin: string,
 ): Promise<Result> {
   const { asRequester } = await admit(desk, command, caller);
+  const template = templateAskedOf(command, args);
+  if (template) return { kind: 'answer', answer: await sendTemplate(desk, command, template, caller) };
   try {
     requireComplete(command, args);
     if (command.kind === 'change')
@@ -49,7 +60,8 @@ export async function perform(
       timeZone: caller.standing.person.timeZone,
     });
     const context = { ...scope, ...caller };
-    const answer = await (command.kind === 'read' ? command.read(values, context) : command.run(values, context));
+    const found = await (command.kind === 'read' ? command.read(values, context) : command.run(values, context));
+    const answer = values.csv ? await sendList(desk, command, found, caller) : found;
     const age = desk.clock.now() - (scope.reader.asOf ?? Infinity);
     const aged = command.kind === 'read' && age >= 5 * SECOND;
     const caveats = [

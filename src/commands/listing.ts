@@ -9,6 +9,8 @@ import { optional, type Values, withDefault } from './fields/field.ts';
 import { phrase, wholeNumber, word } from './fields/plain.ts';
 
 const PAGE_SIZE = 20;
+/** Below the number of values that a database takes in one query. */
+const ROWS_PER_READ = 10_000;
 
 /** The flags that every list takes. */
 export const LIST_FIELDS = {
@@ -82,6 +84,12 @@ export async function pagedListing<T>(
       footnote([range + count(length, noun, plural), list.total].filter(Boolean).join(' · ')),
     ],
     page: { number, of: pages },
+    async whole() {
+      const all = table([], list.columns);
+      for (let from = 0; from < length; from += ROWS_PER_READ)
+        all.rows.push(...table(await list.rows(from, ROWS_PER_READ), list.columns).rows);
+      return all;
+    },
     next: [...(list.nextForPage?.(shown) ?? []), ...(next ?? [])],
   };
 }

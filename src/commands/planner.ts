@@ -65,7 +65,7 @@ export function plannerFor(services: Services): Planner {
       await forgetRoles(change.request);
       const command = changeCommand(change.request);
       const memo = memoOf(command, change.request.plan);
-      return (await command.report?.(memo, scopeFor(services, 'changing'), createdBy(change))) ?? [];
+      return (await command.report?.(memo, scopeFor(services, 'changing'), createdBy(change), change.steps)) ?? [];
     },
     async apply(tx, request) {
       const command = changeCommand(request);

@@ -16,11 +16,12 @@ import { volumeList, volumeShow } from './volume.ts';
 import { volumeAttach, volumeDetach } from './volume-attach.ts';
 import { volumeCreate } from './volume-create.ts';
 import { volumeDelete, volumeExpand, volumeRename } from './volume-edit.ts';
+import { volumeImport } from './volume-import.ts';
 import { volumeLock, volumeUnlock } from './volume-lock.ts';
 
 export const BLOCK_COMMANDS: Command[] = [
   ...[volumeList, volumeShow, volumeCreate, volumeAttach, volumeDetach, volumeExpand, volumeRename, volumeDelete],
-  ...[volumeLock, volumeUnlock],
+  ...[volumeLock, volumeUnlock, volumeImport],
   ...[...POOL_READS, poolCreate, ...POOL_EDITS],
   ...SYSTEM_COMMANDS,
   ...TIER_COMMANDS,

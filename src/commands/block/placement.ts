@@ -34,6 +34,7 @@ export async function choosePool(
   pool: Pool | undefined,
   tier: string | undefined,
   bytes: number,
+  promisedFrom: (pool: Pool) => number = () => 0,
 ): Promise<Pool> {
   if (pool && !holdsVolumes(pool)) throw new Refusal(`${nameOf(POOL, pool)} holds snapshots, not volumes.`, 'pool');
   if (pool && tier && !inTier(pool, tier)) {
@@ -48,7 +49,7 @@ export async function choosePool(
   finder.requireAllSeen(POOL);
 
   const emptiestFirst = pools.toSorted((a, b) => percentOf(a, a.used) - percentOf(b, b.used));
-  const chosen = emptiestFirst.find((each) => roomIn(each) >= bytes) ?? emptiestFirst[0];
+  const chosen = emptiestFirst.find((each) => roomIn(each) - promisedFrom(each) >= bytes) ?? emptiestFirst[0];
   if (!chosen) throw new Refusal(`There is no ${tier} pool here. Choose another tier, or a pool.`, 'tier');
   finder.settle(POOL, chosen);
   return chosen;

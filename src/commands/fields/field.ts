@@ -12,7 +12,9 @@ type Search = (query: string, scope: FieldScope) => Promise<Option[]>;
 
 /** How a form asks for a field. */
 export type Control =
-  | { kind: 'text'; placeholder?: string | undefined }
+  | { kind: 'text'; placeholder?: string | undefined; multiline?: boolean }
+  /** Its words are the file's name, and what `load` makes of its bytes. */
+  | { kind: 'file'; load(bytes: Buffer): Promise<string> }
   | { kind: 'switch' }
   | { kind: 'choice'; options: Option[] }
   | { kind: 'lookup'; search: Search }

@@ -4,6 +4,7 @@ import { find } from './find.ts';
 import { serverCreate, serverList, serverShow, serverVolumes } from './server.ts';
 import { serverCheck } from './server-check.ts';
 import { serverAddWwpn, serverDelete, serverRemoveWwpn, serverUpdate } from './server-edit.ts';
+import { serverImport } from './server-import.ts';
 
 export const SAN_COMMANDS: Command[] = [
   serverList,
@@ -11,6 +12,7 @@ export const SAN_COMMANDS: Command[] = [
   serverVolumes,
   serverCheck,
   serverCreate,
+  serverImport,
   serverUpdate,
   serverAddWwpn,
   serverRemoveWwpn,

@@ -26,6 +26,8 @@ export const digestOf = (field: Field<unknown> | undefined, words: string[]): st
     .digest('base64url')
     .slice(0, 12);
 
+const heldSchema = z.object({ name: z.string(), key: z.string() });
+
 /** A modal does not know where it came from, so this rides in its private_metadata. */
 export const formMetadata = z.object({
   command: z.string(),
@@ -35,6 +37,7 @@ export const formMetadata = z.object({
   /** Arguments that have no input, such as --dry-run. */
   kept: argsSchema,
   stage: stageSchema.optional(),
+  held: heldSchema.optional(),
 });
 
 export interface Form {
@@ -51,6 +54,14 @@ export interface Form {
   notice?: Text | undefined;
   advanced?: boolean;
   stage?: z.infer<typeof stageSchema> | undefined;
+  /** A file that was attached before the form was last drawn. */
+  held?: z.infer<typeof heldSchema> | undefined;
+}
+
+export function fileFieldOf({ fields }: Command) {
+  return Object.entries(fields).flatMap(([name, { control }]) =>
+    control.kind === 'file' ? { name, load: control.load } : [],
+  )[0];
 }
 
 // What is left of private_metadata's 3,000 characters.
@@ -80,9 +91,13 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
       return {
         type: 'plain_text_input',
         action_id: INPUT,
+        ...(control.multiline && { multiline: true }),
         ...(control.placeholder && { placeholder: plainText(control.placeholder, 150) }),
         ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, LONGEST_INPUT) }),
       };
+    case 'file':
+      // Any type is let in, so that a workbook can be answered with how to save it.
+      return { type: 'file_input', action_id: INPUT, max_files: 1 };
     case 'switch': {
       const on = [slackOption({ value: 'true', label: field.hint ?? field.label })];
       return {
@@ -113,7 +128,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
 
 const isGroup = (option: { value?: string | undefined }): boolean => option.value?.startsWith('S') ?? false;
 
-function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems }: Form): KnownBlock[] {
+function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems, held }: Form): KnownBlock[] {
   const { control, label, hint, required } = field;
   const input: InputBlock = {
     type: 'input',
@@ -125,6 +140,8 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
   };
   const problem = problems?.[name];
   const blocks = [input, ...(problem ? [footnoteBlock(`⚠️ ${plain(problem)}`)] : [])];
+  if (control.kind === 'file' && held)
+    blocks.push(footnoteBlock(`📎 ${held.name} is still held, and is used unless you attach another or paste rows.`));
   if (control.kind !== 'subject') return blocks;
 
   // Slack has a picker for people, but none for user groups.
@@ -144,7 +161,7 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
 export function formFor(form: Form): ModalView {
-  const { command, channel, atOnce, args, problems = {}, notice, stage } = form;
+  const { command, channel, atOnce, args, problems = {}, notice, stage, held } = form;
   const subject = (command.kind === 'change' && command.prefill?.subject) || [];
   const asked = (name: string): boolean => !stage || subject.includes(name) === (stage.step === 'subject');
   const placed = (placement: Field<unknown>['placement']) =>
@@ -152,7 +169,11 @@ export function formFor(form: Form): ModalView {
   const inputs = (placement: Field<unknown>['placement']) =>
     placed(placement).flatMap(([name, field]) => inputsFor(name, field, form));
 
-  const advanced = form.advanced || placed('advanced').some(([name]) => args[name]?.length || problems[name]);
+  // Redrawing for Advanced could drop a file that has been attached but not yet submitted.
+  const advanced =
+    form.advanced ||
+    fileFieldOf(command) !== undefined ||
+    placed('advanced').some(([name]) => args[name]?.length || problems[name]);
   const more: KnownBlock[] = advanced
     ? [{ type: 'header', text: plainText('Advanced', 150) }, ...inputs('advanced')]
     : buttonRow([{ label: 'Advanced', action: 'advanced', value: command.name }]);
@@ -161,14 +182,20 @@ export function formFor(form: Form): ModalView {
     JSON.stringify(unasked).length <= MOST_KEPT ? unasked : args.dryRun ? [['dryRun', ['true']]] : [],
   );
   const submit = stage?.step === 'subject' ? 'Next' : atOnce && !kept.dryRun ? 'Submit' : 'Show plan';
+  // Its answer takes the form's place, so it is offered only on a form that opens empty.
+  const offersTemplate =
+    command.kind === 'change' && command.template && !held && !command.oneOf?.some((name) => args[name]?.length);
   return modal(command.name, {
     callback_id: 'form',
-    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage }),
+    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage, held }),
     submit: plainText(submit, 24),
     close: plainText('Cancel', 24),
     blocks: [
       ...richText(notice ? ['⚠️ ', ...[notice].flat()] : '', 2000),
       ...richText(stage?.step === 'settings' ? capitalised(stage.title) : '', 300, true),
+      ...buttonRow(
+        offersTemplate ? [{ label: 'Get a template', action: 'run', value: `${command.name} --template` }] : [],
+      ),
       ...inputs(undefined),
       ...(placed('advanced').length > 0 ? more : []),
     ],

@@ -72,7 +72,7 @@ export async function contentFor(
   if (result.kind !== 'answer') return result.kind === 'plan' ? planMessage(result.change) : receiptFor(result.change);
   const { answer } = result;
   const buttons = nextSteps(answer, caller);
-  if (command.kind !== 'read' || command.open) return { ...answer, buttons };
+  if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };
 
   const cursor = newId();
   await reception.cursors.set(cursor, { command: command.name, args });

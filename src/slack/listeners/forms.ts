@@ -11,6 +11,7 @@ import type { Invocation } from '../../commands/parser.ts';
 import { digestOf, type Form, formFor, LONGEST_INPUT } from '../blocks/form.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
+import { holdingFile } from './attachments.ts';
 
 type Opening = Pick<Form, 'args' | 'stage' | 'problems'>;
 
@@ -30,7 +31,7 @@ export async function filledForm(
   // A current value that breaks one of the bot's rules is not the person's mistake.
   const reasons = Object.entries(problems).flatMap(([name, { text }]) => (typed[name] ? [[name, text]] : []));
   const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.standing) ?? false);
-  return formFor({
+  const form = await holdingFile(reception.desk, {
     command,
     channel: visit.channel,
     atOnce,
@@ -39,6 +40,7 @@ export async function filledForm(
     chosen,
     problems: { ...opening.problems, ...Object.fromEntries(reasons) },
   });
+  return formFor(form);
 }
 
 /** A form repeats what was typed, so it does not open when that may be a secret. */

@@ -2,16 +2,17 @@ import { createHash } from 'node:crypto';
 import type { ViewOutput } from '@slack/bolt';
 import type { ModalView } from '@slack/types';
 import { Refusal } from '../../basics/refusal.ts';
-import { plain, type Text } from '../../basics/text.ts';
+import { plain, say, type Text } from '../../basics/text.ts';
 import { clip } from '../../basics/words.ts';
 import { cancel, confirm, reject, TooLate } from '../../changes/decisions.ts';
-import { perform } from '../../commands/dispatch.ts';
+import { admit, perform } from '../../commands/dispatch.ts';
 import { FieldProblems } from '../../commands/fields/reading.ts';
 import { changeMetadata, noticeModal, planModal } from '../blocks/change.ts';
-import { formFor } from '../blocks/form.ts';
-import { formIn, givenIn, typedIn } from '../blocks/form-state.ts';
+import { type Form, fileFieldOf, formFor } from '../blocks/form.ts';
+import { attachmentIn, formIn, givenIn, typedIn } from '../blocks/form-state.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
+import { holdingFile, withFile } from './attachments.ts';
 import { receiptFor } from './commands.ts';
 import { filledForm } from './forms.ts';
 
@@ -29,21 +30,31 @@ type Submission = (reception: Reception, visit: Visit, view: ViewOutput) => Prom
 const errorText = (text: Text): string => clip(plain(text).replaceAll('\n', ' '), 1000);
 
 const submitForm: Submission = async (reception, visit, view) => {
-  const form = formIn(view);
+  let form: Form = formIn(view);
   const { command } = form;
-  const args = givenIn(form, view);
+  const attached = attachmentIn(view, fileFieldOf(command)?.name ?? '');
+  // If the new file cannot be read, the one that it replaces must not be used in its stead.
+  if (attached) form.held = undefined;
   try {
     reception.countCommand(visit);
     if (form.stage?.step === 'subject') return { view: await filledForm(reception, visit, form) };
+    const caller = await reception.callerOf(visit);
+    if (attached) await admit(reception.desk, command, caller);
+    form = await withFile(reception.desk, form, view);
+    const args = givenIn(form, view);
     const origin = createHash('sha256')
       .update(JSON.stringify([view.id, view.hash, args]))
       .digest('hex');
-    const result = await perform(reception.desk, { command, args }, await reception.callerOf(visit), origin);
+    const result = await perform(reception.desk, { command, args }, caller, origin);
     return { view: result.kind === 'answer' ? noticeModal(command.name, result.answer) : planModal(result.change) };
   } catch (error) {
     // Whatever went wrong, the person keeps what they typed.
-    if (!(error instanceof FieldProblems))
-      return { view: formFor({ ...form, notice: await reception.explain(visit, error) }) };
+    form = await holdingFile(reception.desk, form);
+    if (!(error instanceof FieldProblems)) {
+      const reason = await reception.explain(visit, error);
+      const lost = attached && !form.held ? say`\n${clip(attached.name, 100)} has not been kept.` : '';
+      return { view: formFor({ ...form, notice: lost ? say`${reason}${lost}` : reason }) };
+    }
 
     const problems = Object.entries(error.problems).map(([name, { text }]) => [name, text] as const);
     const inSight = problems.every(([name]) => view.blocks.some(({ block_id }) => block_id === name));

@@ -85,6 +85,24 @@ const changes: Record<string, Example> = {
     roles: ['system'],
     risk: 'change',
   },
+  'server import': {
+    args: '--rows "Name,IP,OS,WWPNs\ndb-4,192.0.2.14,linux,10000090FA000401 10000090FA000402"',
+    effect: {
+      on: ({ hid }) => hid.estate.servers.find(({ name }) => name === 'db-4')?.wwpns,
+      becomes: ['10000090FA000401', '10000090FA000402'],
+    },
+    roles: ['system'],
+    risk: 'change',
+  },
+  'volume import': {
+    args: '--rows "Name,Size,Pool,Attach to\nsheet_a,10GiB,gold-1,db-1\nsheet_b,20GiB,gold-1,"',
+    effect: {
+      on: ({ hid }) => hid.estate.volumes.flatMap(({ label }) => (label.startsWith('sheet_') ? label : [])).sort(),
+      becomes: ['sheet_a', 'sheet_b'],
+    },
+    roles: ['storage'],
+    risk: 'change',
+  },
 
   'freeze on': { args: '--until 2d --reason audit', roles: ['storage', 'system'], risk: 'change' },
   'freeze off': {

@@ -1,0 +1,85 @@
+import type { Part } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { formatSize } from '../../basics/sizes.ts';
+import type { Pool } from '../../hid/api/pools.ts';
+import type { Server } from '../../hid/api/servers.ts';
+import { type Attaching, type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { Finder } from '../../inventory/finder.ts';
+import { keyOf, POOL, SYSTEM } from '../../inventory/kinds.ts';
+import type { Scope } from '../context.ts';
+import { alsoCalled, optional } from '../fields/field.ts';
+import { label } from '../fields/names.ts';
+import { size } from '../fields/plain.ts';
+import { systemFlag } from '../fields/references.ts';
+import { checkRows, firstUses } from '../imports/checking.ts';
+import type { Entry } from '../imports/showing.ts';
+import type { Source } from '../imports/source.ts';
+import { PATH_FIELDS, planPaths, servers } from './paths.ts';
+import { choosePool, PLACEMENT_FIELDS } from './placement.ts';
+import { requireRoom } from './pool-effect.ts';
+import { VOLUME_SIZES } from './volume-facts.ts';
+
+export const VOLUME_ROW = {
+  name: alsoCalled(label({ label: 'Name' }), 'label', 'volume', 'volume name'),
+  size: alsoCalled(size({ label: 'Size' }, VOLUME_SIZES), 'capacity'),
+  ...PLACEMENT_FIELDS,
+  attach: alsoCalled(optional(servers({ label: 'Attach to' })), 'attached to', 'server', 'servers', 'host', 'hosts'),
+  system: alsoCalled(systemFlag, 'storage system'),
+  hostMode: PATH_FIELDS.hostMode,
+  zoning: PATH_FIELDS.zoning,
+  unifyLuns: PATH_FIELDS.unifyLuns,
+};
+
+export interface VolumeEntry extends Entry {
+  size: number;
+  pool: Pool;
+  servers: Server[];
+  paths?: { attaching: Attaching; parts: Part[] } | undefined;
+}
+
+const AUTOMATIC_PATHS = { ports: undefined, wwpns: undefined, hostModeOptions: undefined };
+
+/** Checks each row as `volume create` would, with the space that the rows above it take already counted. */
+export function checkVolumeRows(source: Source, systemId: string | undefined, scope: Scope): Promise<VolumeEntry[]> {
+  const { reader } = scope;
+  const promised = new Map<string, number>();
+  const promisedFrom = (pool: Pool): number => promised.get(keyOf(POOL, pool)) ?? 0;
+  const claimName = firstUses('name');
+  const labels = new Map<string, Map<string, Volume>>();
+
+  async function labelsOn(id: string): Promise<Map<string, Volume>> {
+    const volumes = await reader.list(volumeApi.list(id), 'volume');
+    const known = labels.get(id) ?? new Map(volumes.map((volume) => [volume.label.toLowerCase(), volume]));
+    labels.set(id, known);
+    return known;
+  }
+
+  // One row's pool must not settle the system for the next.
+  const scopeForRow = () => {
+    const finder = new Finder(reader, 'exact');
+    if (systemId) finder.settleIds(SYSTEM, [systemId]);
+    return { ...scope, finder, timeZone: 'UTC' };
+  };
+
+  return checkRows(source, VOLUME_ROW, scopeForRow, async (values, row, { finder }): Promise<VolumeEntry> => {
+    const { name, size, tier, attach = [] } = values;
+    if (!values.pool && !tier) throw new Refusal('Give a pool, or a tier.', 'pool');
+    const pool = await choosePool(finder, values.pool, tier, size, promisedFrom);
+    claimName(`${pool.systemId}:${name}`, row, name);
+    const entry = { row: row.number, name, size, pool, servers: attach };
+
+    const known = (await labelsOn(pool.systemId)).get(name.toLowerCase());
+    if (known) {
+      const differences = [
+        ...(known.size === size ? [] : [formatSize(known.size)]),
+        ...(values.pool && known.poolId !== pool.id ? ['in another pool'] : []),
+      ];
+      return { ...entry, existing: { differences } };
+    }
+    const paths =
+      attach.length > 0 ? await planPaths(reader, pool.systemId, attach, { ...values, ...AUTOMATIC_PATHS }) : undefined;
+    requireRoom({ ...pool, subscribed: pool.subscribed + promisedFrom(pool) }, size, 'size');
+    promised.set(keyOf(POOL, pool), promisedFrom(pool) + size);
+    return { ...entry, paths };
+  });
+}

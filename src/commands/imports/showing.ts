@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { type Column, footnote, type Part, paragraph, table, warning } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
+import { count, listOf, quoted } from '../../basics/words.ts';
+import type { Step } from '../../changes/change.ts';
+import type { Source } from './source.ts';
+
+const MOST_SHOWN = 25;
+const MOST_SKIPPED_SHOWN = 10;
+/** HID states no limit. This keeps each job, and what one refusal can cost, small. */
+const MOST_PER_CALL = 100;
+
+export interface Entry {
+  row: number;
+  name: string;
+  /** Set when HID has it already: how that one differs from the row, if it does. */
+  existing?: { differences: string[] };
+}
+
+/** What a report needs of each row. One with no step was skipped. */
+export const entryMemo = z.object({ row: z.number(), name: z.string(), step: z.number().optional() });
+
+export function inBatches<T>(items: T[]): T[][] {
+  const batches = Array.from({ length: Math.ceil(items.length / MOST_PER_CALL) });
+  return batches.map((_, index) => items.slice(index * MOST_PER_CALL, (index + 1) * MOST_PER_CALL));
+}
+
+export function stepOf<T>(batches: T[][]): (entry: T) => number | undefined {
+  const steps = new Map(batches.flatMap((batch, step) => batch.map((entry) => [entry, step] as const)));
+  return (entry) => steps.get(entry);
+}
+
+export const namesIn = (entries: Entry[], most?: number): string =>
+  listOf(
+    entries.map(({ name }) => name),
+    'and',
+    most,
+  );
+
+/** The rows to act on. Refuses when there are none. */
+export function newAmong<T extends Entry>(entries: T[]): T[] {
+  const wanted = entries.filter(({ existing }) => !existing);
+  if (wanted.length > 0) return wanted;
+  const differing = entries.filter(({ existing }) => existing?.differences.length);
+  const note = differing.length > 0 ? ` Not as the sheet has it: ${namesIn(differing)}.` : '';
+  throw new Refusal(`There is nothing to import: HID already has ${namesIn(entries)}.${note}`);
+}
+
+function excerpt<T extends Entry>(entries: T[], most: number, columns: Record<string, Column<T>>): Part[] {
+  const next = entries[most];
+  const rest = `Not shown: ${count(entries.length - most, 'more row')}, from row ${next?.row} on.`;
+  return [
+    table(entries.slice(0, most), {
+      Row: { value: ({ row }) => row, show: String },
+      Name: ({ name }) => name,
+      ...columns,
+    }),
+    ...(next ? [footnote(`${rest} All were checked, and the thread will report on each.`)] : []),
+  ];
+}
+
+/** The rows of a plan: those that it acts on, those that it skips, and whatever in the sheet it did not use. */
+export function rowParts<T extends Entry>(source: Source, entries: T[], columns: Record<string, Column<T>>): Part[] {
+  const skipped = entries.filter(({ existing }) => existing);
+  const differing = skipped.filter(({ existing }) => existing?.differences.length);
+  const inHid = ({ existing }: Entry) => existing?.differences.join(', ') || 'the same';
+  return [
+    ...excerpt(newAmong(entries), MOST_SHOWN, columns),
+    ...(skipped.length > 0 ? [paragraph(`Skipped, as already in HID: ${count(skipped.length, 'row')}`)] : []),
+    ...excerpt(skipped, MOST_SKIPPED_SHOWN, { 'In HID': inHid }),
+    ...(differing.length > 0 ? [warning(`Not as the sheet has it, and left alone: ${namesIn(differing)}.`)] : []),
+    ...(source.ignored.length > 0 ? [warning(`Columns not used: ${listOf(source.ignored.map(quoted))}.`)] : []),
+    ...(source.guessed
+      ? [footnote(`The file was read as ${source.guessed}. If letters look wrong, save it as CSV UTF-8.`)]
+      : []),
+  ];
+}
+
+/** Why a row did not come out as planned, in HID's words where they name it. */
+export function setbackOf(name: string, step: Step | undefined): string {
+  if (step?.state === 'not sent') return 'not sent';
+  if (step?.state === 'succeeded') return 'done, but HID does not list it yet';
+  if (step?.state === 'outcome unknown') return 'outcome unknown';
+  const naming = new RegExp(`(?<![\\w-])${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?![\\w-])`);
+  const cause = step?.findings.causes.find((each) => naming.test(each));
+  return cause ? `failed: ${cause}` : 'failed';
+}
+
+export const SKIPPED = 'skipped: already in HID';

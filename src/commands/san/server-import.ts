@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { table, warning } from '../../basics/document.ts';
+import { count } from '../../basics/words.ts';
+import { type Server, serverApi } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds.ts';
+import { change } from '../command.ts';
+import { alsoCalled, withDefault } from '../fields/field.ts';
+import { formatWwpn } from '../fields/names.ts';
+import { checkRows, firstUses } from '../imports/checking.ts';
+import {
+  type Entry,
+  entryMemo,
+  inBatches,
+  namesIn,
+  newAmong,
+  rowParts,
+  SKIPPED,
+  setbackOf,
+  stepOf,
+} from '../imports/showing.ts';
+import { boundToRows, sourceFields, sourceIn, templateFor } from '../imports/source.ts';
+import { requireFreeWwpns, SERVER_FIELDS } from './server.ts';
+
+const COLUMNS = {
+  name: alsoCalled(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
+  ip: SERVER_FIELDS.ip,
+  os: alsoCalled(SERVER_FIELDS.os, 'os type', 'operating system'),
+  wwpns: alsoCalled(SERVER_FIELDS.wwpns, 'wwpn', 'wwn', 'wwns'),
+  description: withDefault(SERVER_FIELDS.description, ''),
+};
+
+type NewServer = Omit<Server, 'id'>;
+
+const byName = (servers: Server[]) => new Map(servers.map((server) => [server.name.toLowerCase(), server]));
+
+const differences = (known: Server, wanted: NewServer): string[] => [
+  ...(known.address === wanted.address ? [] : [`address ${known.address}`]),
+  ...(known.os === wanted.os ? [] : [`OS ${known.os}`]),
+  ...(known.wwpns.toSorted().join() === wanted.wwpns.toSorted().join() ? [] : ['other WWPNs']),
+];
+
+export const serverImport = change({
+  name: 'server import',
+  summary: 'Add servers from a spreadsheet',
+  roles: ['system'],
+  risk: 'change',
+  fields: sourceFields(COLUMNS),
+  oneOf: ['file', 'rows'],
+  template: templateFor(COLUMNS, {
+    name: 'example-1',
+    ip: '192.0.2.101',
+    os: 'LINUX',
+    wwpns: '10:00:00:90:FA:00:65:01 10:00:00:90:FA:00:65:02',
+    description: 'Replace this row',
+  }),
+  memo: z.array(entryMemo),
+
+  async plan(values, scope) {
+    const source = sourceIn(values);
+    const others = await scope.finder.all(SERVER);
+    const named = byName(others);
+    const [claimName, claimWwpn] = [firstUses('name'), firstUses('wwpns')];
+    const entries = await checkRows(
+      source,
+      COLUMNS,
+      () => ({ ...scope, timeZone: 'UTC' }),
+      ({ ip, ...rest }, row): Entry & NewServer => {
+        const server = { ...rest, address: ip, row: row.number };
+        claimName(server.name, row);
+        const known = named.get(server.name.toLowerCase());
+        if (known) return { ...server, existing: { differences: differences(known, server) } };
+        requireFreeWwpns(others, server.wwpns);
+        for (const wwpn of server.wwpns) claimWwpn(wwpn, row, formatWwpn(wwpn));
+        return server;
+      },
+    );
+
+    const wanted = newAmong(entries);
+    const batches = inBatches(wanted);
+    const step = stepOf(batches);
+    const addresses = [...others, ...wanted].map(({ address }) => address);
+    const sharing = wanted.filter(({ address }) => addresses.indexOf(address) !== addresses.lastIndexOf(address));
+    const onePath = wanted.filter(({ wwpns }) => wwpns.length === 1);
+    return {
+      title: `Import ${count(wanted.length, 'server')}`,
+      parts: [
+        ...rowParts(source, entries, {
+          OS: ({ os }) => os,
+          Address: ({ address }) => address,
+          WWPNs: ({ wwpns }) => wwpns.map(formatWwpn).join(', '),
+          ...(wanted.some(({ description }) => description) && { Description: ({ description }) => description }),
+        }),
+        ...(sharing.length > 0 ? [warning(`Another server has the same address: ${namesIn(sharing)}.`)] : []),
+        ...(onePath.length > 0 ? [warning(`With one WWPN, and so only one path: ${namesIn(onePath)}.`)] : []),
+      ],
+      calls: batches.map((batch) => ({
+        title: `Add ${namesIn(batch, 3)}`,
+        write: serverApi.create(batch),
+        clue: { verb: 'creat|add', names: batch.map(({ name }) => name) },
+      })),
+      target: count(wanted.length, 'server'),
+      names: wanted.map(({ name }) => name),
+      resources: wanted.map(({ name }) => `the server name ${name.toLowerCase()}`),
+      basis: { 'The list of servers that HID has already': namesIn(entries.filter(({ existing }) => existing)) },
+      choices: boundToRows(source),
+      check: 'server list',
+      itemised: true,
+      memo: entries.map((entry) => ({ row: entry.row, name: entry.name, step: step(entry) })),
+    };
+  },
+
+  async report(entries, { finder }, _created, steps) {
+    const named = byName(await finder.all(SERVER));
+    const idOf = (name: string) => named.get(name.toLowerCase())?.id;
+    return [
+      table(entries, {
+        Row: { value: ({ row }) => row, show: String },
+        Name: ({ name }) => name,
+        Id: ({ name }) => idOf(name),
+        Result: ({ name, step }) => {
+          if (step === undefined) return SKIPPED;
+          // Someone else may have taken the name meanwhile, which is then why the call failed.
+          const tried = !['failed', 'not sent'].includes(steps[step]?.state ?? '');
+          return tried && idOf(name) ? 'added' : setbackOf(name, steps[step]);
+        },
+      }),
+    ];
+  },
+});

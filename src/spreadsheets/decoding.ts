@@ -1,0 +1,47 @@
+import { isUtf8 } from 'node:buffer';
+import { Refusal } from '../basics/refusal.ts';
+import { MOST_BYTES, tooLarge } from './limits.ts';
+
+export interface Decoded {
+  text: string;
+  /** The code page that it was read in, when the file does not say. */
+  guessed?: string;
+}
+
+const SAVE_AS_CSV = 'Save it as CSV (File, Save As, CSV UTF-8), or copy its rows and paste them.';
+
+/** .xlsx and .ods are zip archives, and .xls is a compound file. */
+const WORKBOOKS = ['504b0304', 'd0cf11e0'];
+// UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+const MARKS = Object.entries({ fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be' });
+/** Detection tells these apart well. Among single-byte code pages, a few short names give it too little to go on. */
+const MULTI_BYTE = ['Shift_JIS', 'EUC-JP', 'EUC-KR', 'GB18030', 'Big5'];
+
+/** The text in a file, however it was saved. */
+export async function decode(bytes: Buffer): Promise<Decoded> {
+  const start = bytes.toString('hex', 0, 4);
+  if (WORKBOOKS.includes(start)) throw new Refusal(`It is a workbook, such as an .xlsx. ${SAVE_AS_CSV}`);
+  if (bytes.length > MOST_BYTES) throw tooLarge();
+
+  const unicode = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
+  const guessed = unicode || isUtf8(bytes) ? undefined : await codePageOf(bytes);
+  // Node 20's own decoder gets Windows-1252 wrong.
+  const { default: iconv } = await import('iconv-lite');
+  const text = iconv.decode(bytes, unicode ?? guessed ?? 'utf-8');
+  if (text.includes('\0') || text.startsWith('%PDF')) throw new Refusal(`It is not a text file. ${SAVE_AS_CSV}`);
+  return { text, ...(guessed && { guessed }) };
+}
+
+/** In UTF-16, every other byte of a digit, a separator or a Latin letter is zero. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, 1000);
+  const zeros = (parity: number) => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (zeros(1) > sample.length / 4) return 'utf-16le';
+  return zeros(0) > sample.length / 4 ? 'utf-16be' : undefined;
+}
+
+async function codePageOf(bytes: Buffer): Promise<string> {
+  const { analyse } = await import('chardet');
+  const likely = analyse(bytes).find(({ name, confidence }) => MULTI_BYTE.includes(name) && confidence >= 80);
+  return likely?.name ?? 'Windows-1252';
+}

@@ -1,0 +1,81 @@
+import { Refusal } from '../basics/refusal.ts';
+import { listOf, quoted, squashed } from '../basics/words.ts';
+import { recordsIn, SEPARATORS } from './records.ts';
+
+export interface Heading {
+  key: string;
+  title: string;
+  /** Other titles that mean it. */
+  spellings: string[];
+  required: boolean;
+  /** It may be spread over several columns, as in WWPN 1 and WWPN 2. */
+  repeats: boolean;
+  /** Its title may give the unit, as in Size (GB). */
+  measured: boolean;
+}
+
+export interface HeaderCell {
+  title: string;
+  heading: Heading | undefined;
+  unit: string | undefined;
+}
+
+export interface Header {
+  separator: string;
+  /** Which record it is. */
+  index: number;
+  cells: HeaderCell[];
+}
+
+const MOST_ABOVE = 50;
+const MOST_COLUMNS = 200;
+
+function headerCell(title: string, headings: Heading[]): HeaderCell {
+  const word = squashed(title);
+  const named = (name: string) =>
+    headings.find((heading) => [heading.title, ...heading.spellings].some((each) => squashed(each) === name));
+  const exact = named(word);
+  if (exact) return { title, heading: exact, unit: undefined };
+
+  const [, stem = '', unit] = /^(.+?)(?:in)?([mgt]i?b)$/.exec(word) ?? [];
+  if (named(stem)?.measured) return { title, heading: named(stem), unit };
+  const numbered = named(word.replace(/(\d{1,2}|[ab])$/, ''));
+  return { title, heading: numbered?.repeats ? numbered : undefined, unit: undefined };
+}
+
+/** The header is the row, and the separator the one, that gives the most known titles. */
+export async function headerIn(text: string, headings: Heading[]): Promise<Header> {
+  let best: Header | undefined;
+  let mostKnown = 0;
+  // Line by line, a stray quote further down cannot hide the header.
+  const lines = text.split(/\r*\n|\r/, MOST_ABOVE);
+  for (const separator of SEPARATORS) {
+    const records = await recordsIn(text, separator, MOST_ABOVE).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+      return lines.map((line) => line.split(separator));
+    });
+    for (const [index, record] of records.entries()) {
+      const cells = record.slice(0, MOST_COLUMNS).map((title) => headerCell(title, headings));
+      const known = new Set(cells.flatMap(({ heading }) => heading ?? [])).size;
+      if (known > mostKnown) [best, mostKnown] = [{ separator, index, cells }, known];
+    }
+  }
+
+  const needed = headings.filter(({ required }) => required);
+  const titles = (some: Heading[]) => some.map(({ title }) => title);
+  if (!best) throw new Refusal(`It has no header. Put a row of titles above the others: ${listOf(titles(needed))}.`);
+  const { cells, index } = best;
+  const missing = needed.filter((heading) => !cells.some((cell) => cell.heading === heading));
+  if (missing.length > 0) {
+    const found = listOf(cells.flatMap(({ title }) => (title ? quoted(title) : [])));
+    throw new Refusal(
+      `The header in row ${index + 1} has no ${listOf(titles(missing), 'or')} column. It has ${found}.`,
+    );
+  }
+  for (const heading of headings.filter(({ repeats }) => !repeats)) {
+    const rivals = cells.filter((cell) => cell.heading === heading).map(({ title }) => quoted(title));
+    if (rivals.length > 1)
+      throw new Refusal(`In row ${index + 1}, ${listOf(rivals)} each mean ${heading.title}. Keep one.`);
+  }
+  return best;
+}

@@ -1,0 +1,39 @@
+import { Refusal } from '../basics/refusal.ts';
+
+export const SEPARATORS = ['\t', ';', ',', '|'];
+
+/** Excel saves rows that were only ever formatted as bare separators, and there can be a great many. */
+export function withoutBlankEnd(text: string): string {
+  let end = text.length;
+  // 0x1A is the end-of-file mark of old DOS tools.
+  while (end > 0 && ' \t\r\n,;\x1a'.includes(text.charAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
+/** Undoes the two ways in which people and exports make Excel keep a value as text: ="0012" and '0012. */
+const unguarded = (cell: string): string =>
+  cell
+    .replace(/\p{Cf}/gu, (mark) => (mark === '\u200D' || mark === '\u200C' ? mark : ''))
+    .trim()
+    .replace(/^="(.*)"$/s, '$1')
+    .replace(/^'(?=[=+@\d-])/, '')
+    .normalize();
+
+/** The first `most` records. Empty ones stay, so that each keeps the row number that a spreadsheet shows. */
+export async function recordsIn(text: string, delimiter: string, most: number): Promise<string[][]> {
+  const { parse, CsvError } = await import('csv-parse/sync');
+  try {
+    const records = parse(text, {
+      delimiter,
+      record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: delimiter !== '\t',
+      to: most,
+    });
+    return records.map((cells) => cells.map(unguarded));
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new Refusal(`Row ${Number(error.records) + 1} has a quote that is not closed at the end of its cell.`);
+  }
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { Refusal } from '../basics/refusal.ts';
+import { clip, quoted, unique } from '../basics/words.ts';
+import { type HeaderCell, type Heading, headerIn } from './header.ts';
+import { MOST_ROWS, tooLong } from './limits.ts';
+import { recordsIn, withoutBlankEnd } from './records.ts';
+
+/** It holds only the columns that were asked for. Whatever else a team keeps in the sheet is never stored. */
+export const sheetSchema = z.object({
+  rows: z.array(z.object({ number: z.number(), cells: z.record(z.string(), z.string()) })),
+  /** The titles of the other columns. */
+  ignored: z.array(z.string()),
+  guessed: z.string().optional(),
+});
+export type Sheet = z.infer<typeof sheetSchema>;
+export type Row = Sheet['rows'][number];
+
+/** Empty rows count too, or a file of nothing else would take seconds to parse. */
+const MOST_RECORDS = 10 * MOST_ROWS;
+
+/** Reads CSV, or rows copied from a spreadsheet. */
+export async function readSheet(whole: string, headings: Heading[]): Promise<Sheet> {
+  // Excel takes a first line of sep=; as a setting, and does not count it as a row.
+  const text = withoutBlankEnd(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
+  if (text === '') throw new Refusal('It is empty.');
+  const header = await headerIn(text, headings);
+  const records = await recordsIn(text, header.separator, MOST_RECORDS + 1);
+  if (records.length > MOST_RECORDS) throw tooLong();
+
+  const titles = records[header.index]?.join();
+  const body = records
+    .map((record, index) => ({ record, number: index + 1 }))
+    .slice(header.index + 1)
+    .filter(({ record }) => record.join() !== titles);
+  const rows = body
+    .map(({ record, number }) => ({ number, cells: cellsOf(record, header.cells) }))
+    .filter(({ cells }) => Object.keys(cells).length > 0);
+  if (rows.length > MOST_ROWS) throw tooLong();
+  if (rows.length === 0) throw new Refusal('It has a header, but no rows under it.');
+
+  const spilled = body.find(({ record }) => record.slice(header.cells.length).some(Boolean));
+  if (spilled) {
+    const cure = `Put quotes around a value that holds ${header.separator === '\t' ? 'a tab' : quoted(header.separator)}`;
+    throw new Refusal(`Row ${spilled.number} has more cells than the header. ${cure}, or give the column a title.`);
+  }
+  const ignored = header.cells.flatMap(({ title, heading }, index) =>
+    !heading && body.some(({ record }) => record[index]) ? clip(title, 40) || `column ${index + 1}` : [],
+  );
+  return { rows, ignored: unique(ignored) };
+}
+
+function cellsOf(record: string[], header: HeaderCell[]): Row['cells'] {
+  const cells: Row['cells'] = {};
+  for (const [index, { heading, unit }] of header.entries()) {
+    const cell = record[index];
+    if (!heading || !cell) continue;
+    const value = unit && /\d$/.test(cell) ? `${cell} ${unit.toUpperCase().replace('I', 'i')}` : cell;
+    cells[heading.key] = [cells[heading.key] ?? [], value].flat().join(', ');
+  }
+  return cells;
+}
