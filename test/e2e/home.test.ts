@@ -80,7 +80,7 @@ test('find follows a label, an id, a server, an address or a WWPN along the chai
   const { ask, type, first, hid } = await startWorld();
   const { id } = hid.volume('ora_redo1') ?? { id: -1 };
   const {
-    ipAddress,
+    address: ipAddress,
     wwpns: [wwpn],
   } = hid.estate.servers.find(({ name }) => name === 'db-1');
   const pairs = wwpn.match(/../g);
