@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { InvalidArgumentError, Option, program } from 'commander';
+import { Argument, InvalidArgumentError, Option, program } from 'commander';
 import { messageOf } from './basics/refusal.ts';
 import type { ExportOptions } from './operator/audit.ts';
+import type { SlackTransport } from './operator/manifest.ts';
 
 // Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
 
@@ -76,6 +77,40 @@ program
     );
     await interrupted();
     await hid.close();
+  });
+
+program
+  .command('doctor')
+  .description('check the settings, Slack, the database and HID, and name the fix for each failure')
+  .option(
+    '--api',
+    "also call each of HID's read operations, and report replies that do not parse, without their values",
+  )
+  .action(async ({ api }: { api?: boolean }) => {
+    const { readEnvironment } = await import('./config.ts');
+    const { runDoctor } = await import('./operator/doctor/doctor.ts');
+    if (!(await runDoctor({ environment: readEnvironment, print: console.log, api }))) process.exitCode = 1;
+  });
+
+program
+  .command('manifest')
+  .description("print the Slack app's manifest")
+  .addArgument(new Argument('[transport]', 'socket-mode, unless --url is given').choices(['socket-mode', 'http']))
+  .option('--url <url>', "for http: the bot's public address, as in https://hidbot.example.com")
+  .action(async (transport: SlackTransport | undefined, { url }: { url?: string }) => {
+    const { manifestFor, PLACEHOLDER_URL } = await import('./operator/manifest.ts');
+    process.stdout.write(manifestFor(transport ?? (url === undefined ? 'socket-mode' : 'http'), url));
+    if (transport === 'http' && url === undefined) console.error(`Replace ${PLACEHOLDER_URL}, or give --url.`);
+  });
+
+program
+  .command('backup')
+  .description('copy the SQLite database and check the copy; the bot may keep running')
+  .argument('<file>', 'a file that does not exist yet')
+  .action(async (file: string) => {
+    const { readEnvironment } = await import('./config.ts');
+    const { backUp } = await import('./operator/backup.ts');
+    console.log(await backUp(file, readEnvironment()));
   });
 
 const audit = program.command('audit').description('export or verify the audit log');

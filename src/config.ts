@@ -1,16 +1,19 @@
 import { X509Certificate } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { HOUR, SECOND } from './basics/clock.ts';
 import { formatDuration, parseDuration } from './basics/durations.ts';
+import { parseEnvFile } from './env-file.ts';
 
 export type Environment = Record<string, string | undefined>;
 
 export class SettingsError extends Error {
+  readonly problems: string[];
+
   constructor(problems: string[]) {
     super(['These settings need attention (.env.example explains each):', ...problems].join('\n  '));
+    this.problems = problems;
   }
 }
 
@@ -137,8 +140,20 @@ export function parseConfig(environment: Environment): Config {
 export function readEnvironment(): Environment {
   // A Python environment, or a Docker mount of a missing file, makes .env a folder.
   const found = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
-  const file = found ? parseEnv(readFileSync('.env', 'utf8').replace(/^\uFEFF/, '')) : {};
-  return { ...file, ...process.env };
+  if (!found && existsSync('.env.txt') && process.env.HID_URL === undefined)
+    throw new SettingsError(['There is a .env.txt, as Notepad names it, but no .env. Rename it.']);
+  const unset = SETTING_NAMES.filter((name) => process.env[name] === undefined);
+  const { values, problems } = parseEnvFile(found ? envFileBytes() : Buffer.alloc(0), unset);
+  if (problems.length > 0) throw new SettingsError(problems);
+  return { ...values, ...process.env };
+}
+
+function envFileBytes(): Buffer {
+  try {
+    return readFileSync('.env');
+  } catch (error) {
+    throw new SettingsError([`.env cannot be read (${Object(error).code}). Run as the user that owns it.`]);
+  }
 }
 
 /** DATABASE_URL alone, for the tools that need no other setting. */

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdir } from 'node:fs/promises';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -9,6 +10,8 @@ import { parseEnv } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { systemApi } from '../src/hid/api/systems.ts';
 import { clientFor } from './hid/connect.ts';
+import { startSite } from './operator/site.ts';
+import { botProcess } from './support/process.ts';
 import { temporaryFolder } from './support/world.ts';
 
 const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
@@ -51,4 +54,24 @@ test('simulator prints settings that work, and stops cleanly on SIGTERM', async 
 
   child.kill('SIGTERM');
   expect(await ended).toEqual({ status: 0, errors: '' });
+});
+
+test('start loads none of the sandbox', async () => {
+  const { settings, folder } = await startSite();
+  const hooks = `import { appendFileSync } from 'node:fs';
+    export function load(url, context, next) {
+      appendFileSync('loaded', url + '\\n');
+      return next(url, context);
+    }`;
+  await writeFile(join(folder, 'hooks.mjs'), hooks);
+  const register = "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);";
+  await writeFile(join(folder, 'register.mjs'), register);
+  const bot = botProcess({ ...settings, NODE_OPTIONS: '--import=./register.mjs' }, folder);
+  onTestFinished(async () => void (await bot.kill()));
+  await bot.start();
+  expect(await bot.stop()).toBe(0);
+
+  const loaded = (await readFile(join(folder, 'loaded'), 'utf8')).split('\n');
+  expect(loaded).toContainEqual(expect.stringContaining('/src/slack/connection.ts'));
+  expect(loaded.filter((url) => url.includes('/src/sandbox/'))).toEqual([]);
 });

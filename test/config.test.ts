@@ -4,6 +4,7 @@ import { rootCertificates } from 'node:tls';
 import { parseEnv } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { type Environment, parseConfig, readEnvironment, SETTING_NAMES, SettingsError } from '../src/config.ts';
+import { parseEnvFile } from '../src/env-file.ts';
 import { temporaryFolder } from './support/world.ts';
 
 const LEAST = {
@@ -138,4 +139,43 @@ test('a folder named .env is passed over', async () => {
   await mkdir('.env');
   vi.stubEnv('PORT', '2');
   expect(readEnvironment().PORT).toBe('2');
+});
+
+const WINDOWS = '# Réglages\r\nHID_USERNAME = "CORP\\new-svc"\r\n\r\nHID_PASSWORD=pä#ss$1\r\nset PORT=1 # proxy\r\n';
+
+test.each([
+  ['UTF-8', Buffer.from(WINDOWS)],
+  ['UTF-8 with bare CRs', Buffer.from(WINDOWS.replaceAll('\n', ''))],
+  ['UTF-16', Buffer.from(`\uFEFF${WINDOWS}`, 'utf16le')],
+  ['UTF-16 with no mark', Buffer.from(WINDOWS, 'utf16le')],
+  ['big-endian UTF-16', Buffer.from(`\uFEFF${WINDOWS}`, 'utf16le').swap16()],
+])('a .env in %s keeps a # in a password and a backslash in a name', (_, bytes) => {
+  expect(parseEnvFile(bytes, SETTING_NAMES)).toEqual({
+    values: { HID_USERNAME: 'CORP\\new-svc', HID_PASSWORD: 'pä#ss$1', PORT: '1' },
+    problems: [],
+  });
+});
+
+test.each([
+  ['HID_PASSWORD=hunter2 #x', 'could start a comment'],
+  ['HID_PASSWORD=#hunter2', 'could start a comment'],
+  ['HID_PASSWORD=“hunter2”', 'curly quotes'],
+  ['HID_PASSWORD="hunter2', 'not closed'],
+  ['HID_PASSWORD="hunter2"#x"', 'not closed'],
+  ['HID_PASSWORD: hunter2', 'HID_PASSWORD=value'],
+  ['hid_password=hunter2', 'in capitals'],
+  [Buffer.from('HID_PASSWORD=hunter2ä', 'latin1'), 'not UTF-8'],
+])('the line %s is refused by number, without its value: %s', (line, cause) => {
+  const { problems } = parseEnvFile(Buffer.concat([Buffer.from('OTHER="x\n'), Buffer.from(line)]), SETTING_NAMES);
+  expect(problems).toEqual([expect.stringMatching(`^HID_PASSWORD, on line 2 of .env, .*${cause}`)]);
+  expect(problems.join()).not.toContain('hunter2');
+});
+
+test('a .env that Notepad renamed, or that PowerShell added UTF-16 to, is refused with the cause', async () => {
+  await enterEmptyFolder();
+  vi.stubEnv('HID_URL', undefined);
+  await writeFile('.env.txt', 'PORT=1');
+  expect(readEnvironment).toThrow('Rename it');
+  await writeFile('.env', Buffer.concat([Buffer.from('PORT=1\r\n'), Buffer.from('HOST=a', 'utf16le')]));
+  expect(readEnvironment).toThrow('two at once');
 });

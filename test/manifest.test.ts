@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import http from '../manifest/http.json' with { type: 'json' };
 import socket from '../manifest/socket-mode.json' with { type: 'json' };
+import { manifestFor } from '../src/operator/manifest.ts';
 
 const withoutTransport = (manifest: object) =>
   JSON.parse(JSON.stringify(manifest, (key, value) => (/url$|^socket_mode_enabled$/.test(key) ? undefined : value)));
@@ -22,4 +23,25 @@ test('the one command is /hid, escaped so that mentions arrive as ids, and the b
   expect(socket.features.slash_commands).toMatchObject([{ command: '/hid', should_escape: true }]);
   expect(socket.settings.interactivity.is_enabled).toBe(true);
   expect(Object.keys(socket.oauth_config.scopes)).toEqual(['bot']);
+});
+
+test('the Home tab is on, and the app hears when it is opened', () => {
+  expect(socket.features.app_home.home_tab_enabled).toBe(true);
+  expect(socket.settings.event_subscriptions.bot_events).toEqual(['app_home_opened']);
+});
+
+test.each(['https://bot.example.org/hid', 'https://bot.example.org/hid/slack/events/'])(
+  'the printed manifest has %s in each of its four URLs',
+  (url) => {
+    const printed = manifestFor('http', url);
+    expect(printed.match(/https:[^"]+/g)).toEqual(Array(4).fill('https://bot.example.org/hid/slack/events'));
+    expect(withoutTransport(JSON.parse(printed))).toEqual(withoutTransport(http));
+  },
+);
+
+test('a URL is refused for Socket Mode, and unless it is https', () => {
+  expect(JSON.parse(manifestFor('socket-mode'))).toEqual(socket);
+  expect(() => manifestFor('socket-mode', 'https://bot.example.org')).toThrow('needs no URL');
+  for (const url of ['http://bot.example.org', 'bot.example.org'])
+    expect(() => manifestFor('http', url)).toThrow('https://');
 });

@@ -1,0 +1,60 @@
+import iconv from 'iconv-lite';
+
+export interface EnvFile {
+  values: Record<string, string>;
+  /** Each names its line and never its value, which may be a secret. */
+  problems: string[];
+}
+
+const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
+
+/** Notepad's "Unicode" and PowerShell's `>` write UTF-16, whose ASCII letters each have a zero byte. */
+function decode(bytes: Buffer): string {
+  const start = bytes.subarray(0, 2).toString('hex');
+  if (/^(fffe|(?!00)..00)$/.test(start)) return iconv.decode(bytes, 'utf-16le');
+  if (/^(feff|00(?!00)..)$/.test(start)) return iconv.decode(bytes, 'utf-16be');
+  return bytes.toString();
+}
+
+/** Backslashes are kept as they are, for the sake of Windows paths and DOMAIN\user. */
+function readValue(name: string, afterEquals: string): { value: string } | { problem: string } {
+  const typed = afterEquals.trim();
+  if (/^[“”„‘’«]/.test(typed)) return { problem: 'has curly quotes. Retype them as straight ones.' };
+  if (/^["'`]/.test(typed)) {
+    const value = /^(["'`])((?:(?!\1).)*)\1(?:\s+#.*)?$/.exec(typed)?.[2];
+    if (value !== undefined) return checked(value);
+    return { problem: `has a quote that is not closed at its end. Put ' round a value that holds ", or the reverse.` };
+  }
+  // A password that is cut short counts towards locking the account, so there a comment is never assumed.
+  if (name === 'HID_PASSWORD' && /(^|\s)#/.test(typed))
+    return { problem: 'has a # that could start a comment. Put quotes round the password.' };
+  return checked(afterEquals.replace(/\s#.*/, '').trim());
+}
+
+const checked = (value: string) =>
+  value.includes('\uFFFD') ? { problem: `has a character that is not UTF-8. ${SAVE_AS_UTF8}` } : { value };
+
+/**
+ * Reads the settings in `names`, and passes over lines meant for other programs.
+ * Node's own parser cuts a value at any #, and differs between releases.
+ */
+export function parseEnvFile(bytes: Buffer, names: string[]): EnvFile {
+  const text = decode(bytes);
+  if (text.includes('\0'))
+    return { values: {}, problems: [`.env is in an unknown encoding, or in two at once. ${SAVE_AS_UTF8}`] };
+
+  const file: EnvFile = { values: {}, problems: [] };
+  for (const [index, line] of text.split(/\r\n|\r|\n/).entries()) {
+    const [, name = '', rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(\w+)\s*(.*)$/is.exec(line) ?? [];
+    const setting = name.toUpperCase();
+    // A lower-case "host" or "port" may well be another program's.
+    if (!names.includes(setting) || (name !== setting && !name.includes('_'))) continue;
+    const read =
+      name === setting && rest.startsWith('=')
+        ? readValue(name, rest.slice(1))
+        : { problem: `must be written ${setting}=value, with the name in capitals.` };
+    if ('value' in read) file.values[name] = read.value;
+    else file.problems.push(`${setting}, on line ${index + 1} of .env, ${read.problem}`);
+  }
+  return file;
+}

@@ -1,0 +1,51 @@
+import { constants, existsSync } from 'node:fs';
+import { chmod, copyFile, link, mkdtemp, open, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { sql } from 'kysely';
+import { messageOf } from '../basics/refusal.ts';
+import { count } from '../basics/words.ts';
+import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
+import { databaseUrl, type Environment } from '../config.ts';
+import { damageIn, isPostgres, withDatabase } from './database.ts';
+
+/** Copies the database as it stands at one moment, while the bot runs. Returns what to tell the operator. */
+export async function backUp(file: string, environment: Environment): Promise<string> {
+  if (isPostgres(environment.DATABASE_URL ?? ''))
+    throw new Error('DATABASE_URL names PostgreSQL. Back it up with pg_dump, as in: pg_dump --format=custom --file=…');
+  if (existsSync(file)) throw new Error(`${file} already exists, and a backup never overwrites. Give a new file name.`);
+
+  // The copy gets its name only once it is checked, so an interrupted backup cannot pass for a whole one.
+  const folder = await mkdtemp(join(dirname(file), '.hidbot-backup-')).catch((error: NodeJS.ErrnoException) => {
+    throw new Error(`Cannot write in ${dirname(file)} (${error.code}). Give a folder that exists and is writable.`);
+  });
+  try {
+    const draft = join(folder, 'draft.db');
+    await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrl(environment));
+    const verdict = await verify(draft);
+    await publish(draft, file);
+    return `Backed up to ${file}. ${verdict}`;
+  } catch (error) {
+    throw new Error(`No backup was made. ${messageOf(error)}`, { cause: error });
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+const verify = (copy: string): Promise<string> =>
+  withDatabase(async (store) => {
+    const damage = await damageIn(store);
+    if (damage) throw new Error(`The copy is damaged (${damage}). Run hidbot doctor.`);
+    // A broken chain is evidence, and so a reason to keep the copy.
+    const audit = await verifyAudit(readAudit(store.db));
+    return audit.intact
+      ? `The copy is sound, and holds ${count(audit.entries, 'audit entry', 'audit entries')}.`
+      : `The copy is sound, but its audit log is broken. ${audit.problem}`;
+  }, copy);
+
+async function publish(draft: string, file: string): Promise<void> {
+  await chmod(draft, 0o600);
+  // Neither call replaces a file. Some network shares have no links.
+  await link(draft, file).catch(() => copyFile(draft, file, constants.COPYFILE_EXCL));
+  const written = await open(file, 'r+');
+  await written.sync().finally(() => written.close());
+}

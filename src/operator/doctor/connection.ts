@@ -1,0 +1,86 @@
+import { once } from 'node:events';
+import { connect, isIP } from 'node:net';
+import { connect as connectTls, type PeerCertificate, TLSSocket } from 'node:tls';
+import { DAY, SECOND } from '../../basics/clock.ts';
+import { type Trust, trustedConnector } from '../../hid/trust.ts';
+import { type Finding, failed, passed, skipped, warned } from './finding.ts';
+
+const TIMEOUT = 10 * SECOND;
+const EXPIRY_NOTICE = 30 * DAY;
+const CERTIFICATE = 'HID certificate';
+
+const FIXES: [RegExp, string][] = [
+  [/ENOTFOUND|EAI_AGAIN/, 'Check the host name in HID_URL, and DNS on this machine.'],
+  [/ECONNREFUSED/, 'Check the port in HID_URL, and that HID is running.'],
+  [/SSL|TLS|EPROTO/, "Check that the port in HID_URL is HID's HTTPS port, and that it offers TLS 1.2 or later."],
+];
+
+function addressOf(url: URL) {
+  return {
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || (url.protocol === 'https:' ? 443 : 80)),
+  };
+}
+
+/** Whether HID can be reached and trusted. No request is sent. */
+export async function checkConnection(url: URL, trust: Trust, now: number): Promise<Finding[]> {
+  let certificate: PeerCertificate | undefined;
+  try {
+    certificate = await greet(url);
+  } catch (error) {
+    const cause = String(Object(error).code).replace('ABORT_ERR', 'timed out');
+    const fix = FIXES.find(([pattern]) => pattern.test(cause))?.[1] ?? 'Check HID_URL, and any firewall on the way.';
+    return [failed('HID address', `cannot connect to ${url.host} (${cause}).`, fix)];
+  }
+  return [
+    passed('HID address', `${url.host} accepts connections`),
+    certificate
+      ? judge(certificate, await distrustOf(url, trust), now)
+      : skipped(CERTIFICATE, 'plain http on loopback'),
+  ];
+}
+
+async function greet(url: URL): Promise<PeerCertificate | undefined> {
+  const address = addressOf(url);
+  const servername = isIP(address.host) ? undefined : address.host;
+  // Unchecked, so that an untrusted certificate can be shown. Nothing is written to this socket.
+  const socket =
+    url.protocol === 'https:' ? connectTls({ ...address, servername, rejectUnauthorized: false }) : connect(address);
+  try {
+    await once(socket, socket instanceof TLSSocket ? 'secureConnect' : 'connect', {
+      signal: AbortSignal.timeout(TIMEOUT),
+    });
+    return socket instanceof TLSSocket ? socket.getPeerCertificate() : undefined;
+  } finally {
+    socket.destroy();
+  }
+}
+
+/** Asks the bot's own connector, so that the two cannot disagree. */
+function distrustOf(url: URL, trust: Trust): Promise<string | undefined> {
+  const { host, port } = addressOf(url);
+  const target = { hostname: host, host: url.host, port: String(port), protocol: url.protocol };
+  return new Promise((resolve) => {
+    trustedConnector(trust, TIMEOUT)(target, (error, socket) => {
+      socket?.destroy();
+      resolve(error?.message);
+    });
+  });
+}
+
+function judge({ fingerprint256, valid_to }: PeerCertificate, distrust: string | undefined, now: number): Finding {
+  const facts = `Valid until ${valid_to}. SHA-256 fingerprint:\n${fingerprint256}`;
+  const renew = "Renew HID's certificate, and update HID_CERT_SHA256 if it is set.";
+  if (distrust === undefined) {
+    return Date.parse(valid_to) - now < EXPIRY_NOTICE
+      ? warned(CERTIFICATE, `trusted, but near or past its end. ${facts}`, renew)
+      : passed(CERTIFICATE, `trusted. ${facts}`);
+  }
+  const detail = `${distrust}\n${facts}`;
+  if (distrust.includes('EXPIRED')) return failed(CERTIFICATE, detail, renew);
+  if (distrust.includes('ALTNAME'))
+    return failed(CERTIFICATE, detail, 'Put a host name that the certificate lists in HID_URL.');
+  const fix =
+    "If HID's own console shows this fingerprint, set HID_CERT_SHA256 to it. For a private CA, set HID_CA_FILE.";
+  return failed(CERTIFICATE, detail, fix);
+}

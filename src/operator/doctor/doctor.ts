@@ -1,0 +1,47 @@
+import { pino } from 'pino';
+import { type Clock, systemClock } from '../../basics/clock.ts';
+import { count } from '../../basics/words.ts';
+import { type Config, type Environment, parseConfig, SettingsError } from '../../config.ts';
+import { checkDatabase } from './database.ts';
+import { describe, type Finding, failed, passed, skipped, warned } from './finding.ts';
+import { checkHid } from './hid.ts';
+import { checkSlack } from './slack.ts';
+
+interface DoctorOptions {
+  /** Called by the doctor, so that a .env that cannot be read is a finding too. */
+  environment: () => Environment;
+  print: (text: string) => void;
+  api?: boolean;
+  clock?: Clock;
+}
+
+/** Prints each finding as it is made, and says whether the bot is fit to run. */
+export async function runDoctor(options: DoctorOptions): Promise<boolean> {
+  let failures = 0;
+  for await (const finding of findings(options)) {
+    if (finding.verdict === 'FAIL') failures += 1;
+    options.print(describe(finding));
+  }
+  options.print(failures === 0 ? '\nNo check failed.' : `\n${count(failures, 'check')} failed.`);
+  return failures === 0;
+}
+
+async function* findings({ environment, api = false, clock = systemClock }: DoctorOptions): AsyncGenerator<Finding> {
+  let config: Config;
+  try {
+    config = parseConfig(environment());
+  } catch (error) {
+    if (!(error instanceof SettingsError)) throw error;
+    yield failed('Settings', error.problems.join('\n'), 'Correct .env or the environment. .env.example explains each.');
+    yield skipped('Slack, HID and the database', 'they need the settings');
+    return;
+  }
+  yield config.HIDBOT_ADMINS.length > 0
+    ? passed('Settings', 'complete')
+    : warned('Settings', 'HIDBOT_ADMINS is empty.', 'To make the first link, put your Slack user id in it.');
+
+  const log = pino({ level: 'silent' });
+  yield* checkSlack(config, log);
+  yield await checkDatabase(config.DATABASE_URL);
+  yield* checkHid(config, api, clock, log);
+}

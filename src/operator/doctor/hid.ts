@@ -1,0 +1,50 @@
+import type { Logger } from 'pino';
+import type { Clock } from '../../basics/clock.ts';
+import type { Config } from '../../config.ts';
+import { HidClient } from '../../hid/client.ts';
+import { asFailure, type HidFailure } from '../../hid/errors.ts';
+import type { Generation } from '../../hid/generations.ts';
+import { checkConnection } from './connection.ts';
+import { type Finding, failed, passed, skipped } from './finding.ts';
+import { surveyApi } from './reads.ts';
+
+const DIALECTS: Record<Generation, string> = {
+  hid: 'Hitachi Infrastructure Director',
+  successor: 'a later release (Storage Advisor or Ops Center Administrator), without the file and fabric commands',
+};
+
+export async function* checkHid(config: Config, api: boolean, clock: Clock, log: Logger): AsyncGenerator<Finding> {
+  const trust = { ca: config.HID_CA_FILE, fingerprint: config.HID_CERT_SHA256 };
+  const connection = await checkConnection(new URL(config.HID_URL), trust, clock.now());
+  yield* connection;
+  if (connection.some(({ verdict }) => verdict === 'FAIL')) {
+    yield skipped('HID sign-in', 'the password was not sent');
+    return;
+  }
+
+  // One client for every check: its session does not offer a refused password again.
+  const account = { username: config.HID_USERNAME, password: config.HID_PASSWORD };
+  const hid = new HidClient({ url: config.HID_URL, ...account, ...trust }, clock, log);
+  try {
+    const generation = await hid.generation().catch(asFailure);
+    if (generation instanceof Error) {
+      yield signInFailure(generation, hid.username);
+      return;
+    }
+    yield passed('HID sign-in', `as ${hid.username}`);
+    yield passed('HID dialect', DIALECTS[generation]);
+    if (api) yield* await surveyApi(hid, clock.now());
+  } finally {
+    await hid.close();
+  }
+}
+
+function signInFailure({ message }: HidFailure, username: string): Finding {
+  return message.includes('HID_PASSWORD')
+    ? failed(
+        'HID sign-in',
+        `HID refused the password for ${username}. It was tried once.`,
+        'Check HID_USERNAME and HID_PASSWORD before trying again: repeated failures can lock the account.',
+      )
+    : failed('HID sign-in', message, "Check that HID_URL names HID itself, and that HID's own console works.");
+}

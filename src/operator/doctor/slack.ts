@@ -1,0 +1,43 @@
+import type { Logger } from 'pino';
+import type { Config } from '../../config.ts';
+import type { SlackFailure } from '../../slack/clients.ts';
+import { inspectAppToken, inspectBotToken } from '../../slack/inspection.ts';
+import { manifestScopes } from '../manifest.ts';
+import { type Finding, failed, passed, skipped, warned } from './finding.ts';
+
+export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<Finding> {
+  const bot = await inspectBotToken(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log);
+  if ('kind' in bot) {
+    yield failure('Slack bot token', bot, "Copy SLACK_BOT_TOKEN from the app's OAuth & Permissions page.");
+  } else {
+    yield passed('Slack bot token', `${bot.user} in ${bot.team}`);
+    yield scopesFinding(bot.scopes);
+  }
+
+  if (config.SLACK_APP_TOKEN === undefined) {
+    yield skipped('Slack signing secret', 'HTTP mode. Only a request from Slack can test it: type /hid whoami.');
+    return;
+  }
+  const refusal = await inspectAppToken(config.SLACK_APP_TOKEN, config.SLACK_API_URL, log);
+  const fix = "Make a token with connections:write on the app's Basic Information page, and set SLACK_APP_TOKEN.";
+  yield refusal ? failure('Slack app token', refusal, fix) : passed('Slack app token', 'may open a socket');
+}
+
+function failure(subject: string, { kind, code }: SlackFailure, fix: string): Finding {
+  if (kind === 'refused') return failed(subject, `Slack refused it (${code}).`, fix);
+  if (kind === 'limited') return failed(subject, 'Slack is limiting calls.', 'Try again in a minute.');
+  // Any other code is the HTTP library's message, which can quote the token.
+  const cause = /^[a-z_ ]+$/.test(code) ? ` (${code})` : '';
+  return failed(subject, `Slack gave no usable answer${cause}.`, 'Check SLACK_API_URL, and that HTTPS may go out.');
+}
+
+function scopesFinding(granted: string[] | undefined): Finding {
+  const subject = 'Slack scopes';
+  const fix = 'Paste the output of `hidbot manifest` into the App Manifest page, then reinstall the app.';
+  if (granted === undefined) return warned(subject, 'Slack did not list them.', `If a command fails: ${fix}`);
+  const needed = manifestScopes();
+  const missing = needed.filter((scope) => !granted.includes(scope));
+  return missing.length > 0
+    ? failed(subject, `the token lacks ${missing.join(', ')}.`, fix)
+    : passed(subject, `all ${needed.length} of the manifest's`);
+}

@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
+import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
+import { temporaryFolder } from '../support/world.ts';
+
+/** A Slack, a HID and settings that name them, with no bot running. */
+export async function startSite(options: HidSimulatorOptions & { scopes?: string[] } = {}) {
+  const folder = await temporaryFolder();
+  const hid = await startHidSimulator(options);
+  const slack = await startSlackStandIn({ scopes: options.scopes });
+  onTestFinished(async () => void (await Promise.all([hid.close(), slack.close()])));
+  const settings = {
+    SLACK_API_URL: slack.apiUrl,
+    SLACK_BOT_TOKEN: slack.botToken,
+    SLACK_APP_TOKEN: slack.appToken,
+    HID_URL: hid.url,
+    HID_USERNAME: hid.account.username,
+    HID_PASSWORD: hid.account.password,
+    HIDBOT_ADMINS: 'U012AB3CD',
+    DATABASE_URL: join(folder, 'hidbot.db'),
+    PORT: '0',
+  };
+  return { folder, hid, slack, settings };
+}
