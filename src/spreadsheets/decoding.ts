@@ -16,6 +16,8 @@ const WORKBOOKS = ['504b0304', 'd0cf11e0'];
 const MARKS = Object.entries({ fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be' });
 /** Detection tells these apart well. Among single-byte code pages, a few short names give it too little to go on. */
 const MULTI_BYTE = ['Shift_JIS', 'EUC-JP', 'EUC-KR', 'GB18030', 'Big5'];
+/** Western text has no long runs of accents, and no use for the bytes that begin Japanese letters. */
+const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{3}|[\x81-\x83\x86-\x89\x8b\x8d\x8f\x90\x9d]/;
 
 /** The text in a file, however it was saved. */
 export async function decode(bytes: Buffer): Promise<Decoded> {
@@ -24,7 +26,7 @@ export async function decode(bytes: Buffer): Promise<Decoded> {
   if (bytes.length > MOST_BYTES) throw tooLarge();
 
   const unicode = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
-  const guessed = unicode || isUtf8(bytes) ? undefined : await codePageOf(bytes);
+  const guessed = unicode || isUtf8(bytes) || isDamagedUtf8(bytes) ? undefined : await codePageOf(bytes);
   // Node 20's own decoder gets Windows-1252 wrong.
   const { default: iconv } = await import('iconv-lite');
   const text = iconv.decode(bytes, unicode ?? guessed ?? 'utf-8');
@@ -40,8 +42,19 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros(0) > sample.length / 4 ? 'utf-16be' : undefined;
 }
 
+/** Read as a code page, one stray byte would garble every other accent. As UTF-8, only its own cell is refused. */
+function isDamagedUtf8(bytes: Buffer): boolean {
+  const unusual = bytes.toString().match(/\P{ASCII}/gu) ?? [];
+  return unusual.filter((letter) => letter === '\uFFFD').length < unusual.length / 2;
+}
+
 async function codePageOf(bytes: Buffer): Promise<string> {
+  const lines = bytes.toString('latin1').split(/\r*\n|\r/);
+  const foreign = lines.findIndex((line) => NOT_WESTERN.test(line));
+  if (foreign < 0) return 'Windows-1252';
+
   const { analyse } = await import('chardet');
   const likely = analyse(bytes).find(({ name, confidence }) => MULTI_BYTE.includes(name) && confidence >= 80);
-  return likely?.name ?? 'Windows-1252';
+  if (likely) return likely.name;
+  throw new Refusal(`Line ${foreign + 1} has letters in a code page that cannot be told for sure. ${SAVE_AS_CSV}`);
 }

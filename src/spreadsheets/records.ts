@@ -7,7 +7,8 @@ export function withoutBlankEnd(text: string): string {
   let end = text.length;
   // 0x1A is the end-of-file mark of old DOS tools.
   while (end > 0 && ' \t\r\n,;\x1a'.includes(text.charAt(end - 1))) end--;
-  return text.slice(0, end);
+  // Rows copied from a message can bring the end of their code block with them.
+  return text.slice(0, end).replace(/[\r\n]```$/, '');
 }
 
 /** Undoes the two ways in which people and exports make Excel keep a value as text: ="0012" and '0012. */

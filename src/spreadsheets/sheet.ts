@@ -54,7 +54,7 @@ function cellsOf(record: string[], header: HeaderCell[]): Row['cells'] {
   for (const [index, { heading, unit }] of header.entries()) {
     const cell = record[index];
     if (!heading || !cell) continue;
-    const value = unit && /\d$/.test(cell) ? `${cell} ${unit.toUpperCase().replace('I', 'i')}` : cell;
+    const value = unit && /\p{Nd}$/u.test(cell) ? `${cell} ${unit.toUpperCase().replace('I', 'i')}` : cell;
     cells[heading.key] = [cells[heading.key] ?? [], value].flat().join(', ');
   }
   return cells;

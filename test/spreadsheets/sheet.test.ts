@@ -1,0 +1,78 @@
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { table } from '../../src/basics/document.ts';
+import { csvOf } from '../../src/spreadsheets/csv.ts';
+import { decode } from '../../src/spreadsheets/decoding.ts';
+import type { Heading } from '../../src/spreadsheets/header.ts';
+import { readSheet } from '../../src/spreadsheets/sheet.ts';
+
+const heading = (title: string, traits: Partial<Heading> = {}): Heading => ({
+  ...{ key: title.toLowerCase(), title, spellings: [], required: true, repeats: false, measured: false },
+  ...traits,
+});
+const HEADINGS = [
+  heading('Name'),
+  heading('Size', { measured: true }),
+  heading('WWPN', { required: false, repeats: true }),
+];
+
+const read = async (content: string | Buffer) => readSheet((await decode(Buffer.from(content))).text, HEADINGS);
+
+const CLEAN = 'Name,Size\nZürich €,2 TB\nb,5 GB\n';
+
+test.each<[string, string | Buffer]>([
+  ['UTF-8 with a mark', `\uFEFF${CLEAN}`],
+  ['UTF-16', iconv.encode(CLEAN, 'utf-16le', { addBOM: true })],
+  ['big-endian UTF-16 with no mark', iconv.encode(CLEAN, 'utf-16be')],
+  ['Windows-1252', iconv.encode(CLEAN, 'windows-1252')],
+  ['semicolons', CLEAN.replaceAll(',', ';')],
+  ['a sep= line', `sep=;\r\n${CLEAN.replaceAll(',', ';')}`],
+  ['tabs', CLEAN.replaceAll(',', '\t')],
+  ['a code fence around it', `\`\`\`\n${CLEAN}\`\`\`\n`],
+  ['old Mac line ends', CLEAN.replaceAll('\n', '\r')],
+  ['a title and empty rows', 'Request 12, March\n\n;\nNAME;size\r\n\r\nZürich €;2 TB\n;\nb;5 GB\n;\n;\n'],
+  ['another order, padded and quoted', 'Size , Name\n"2 TB", "Zürich €"\n 5 GB\u00A0,="b"'],
+])('a file with %s reads as the clean one does', async (_, content) => {
+  expect((await read(content)).rows.map(({ cells }) => cells)).toEqual([
+    { name: 'Zürich €', size: '2 TB' },
+    { name: 'b', size: '5 GB' },
+  ]);
+});
+
+test("rows keep the spreadsheet's numbers, titles give units, and other columns are dropped", async () => {
+  expect(await read('Request\n\nName;Size (GB);WWPN 1;WWPN 2;Password\na;2,5;x;y;"two\nlines"\n\nb;1 TB')).toEqual({
+    rows: [
+      { number: 4, cells: { name: 'a', size: '2,5 GB', wwpn: 'x, y' } },
+      { number: 6, cells: { name: 'b', size: '1 TB' } },
+    ],
+    ignored: ['Password'],
+  });
+});
+
+test.each<[string, string | Buffer]>([
+  ['It is empty', '\r\n,,\r\n'],
+  ['It has no header', 'a,2 TB'],
+  ['has no Size column. It has "Name" and "Sise"', 'Name,Sise\na,2 TB'],
+  ['"Size" and "Size (GB)" each mean Size', 'Name,Size,Size (GB)\na,1,2'],
+  ['no rows under it', 'Name,Size\n'],
+  ['Row 2 has more cells than the header', 'Name,Size\na,2,5 TB'],
+  ['Row 3 has a quote that is not closed', 'Name,Size\na,1 TB\n"b,2 TB\nc,3 TB'],
+  ['Save it as CSV', Buffer.from('504b030414000600', 'hex')],
+  ['Line 2 has letters in a code page', iconv.encode('Name,Size\nданные,1 TB', 'windows-1251')],
+  ['larger than 1 MB', 'x'.repeat(2 ** 20 + 1)],
+  ['more than 1,000 rows', `Name,Size\n${'a,1 TB\n'.repeat(1001)}`],
+])('a refusal says: %s', async (reason, content) => {
+  await expect(read(content)).rejects.toThrow(reason);
+});
+
+test('a stray byte in UTF-8 spoils only its own cell', async () => {
+  const { rows } = await read(Buffer.concat([Buffer.from(CLEAN), Buffer.from('caf\xe9,1 TB', 'latin1')]));
+  expect(rows.map(({ cells }) => cells.name)).toEqual(['Zürich €', 'b', 'caf\uFFFD']);
+});
+
+test('no cell of an export can start a formula', async () => {
+  const cells = ['=1+1', ' +1', '-1', '@SUM(A1)', 'a;=1', 'plain'];
+  expect(await csvOf(table(cells, { Name: (cell) => cell }))).toBe(
+    `\uFEFFName\r\n'=1+1\r\n'+1\r\n'-1\r\n'@SUM(A1)\r\n"a;'=1"\r\nplain\r\n`,
+  );
+});
