@@ -21,7 +21,7 @@ module.exports = {
     ),
     rule(
       'spreadsheet-libraries-load-on-demand',
-      { path: '^src/' },
+      { path: '^src/(spreadsheets|commands|slack)/' },
       { path: 'node_modules/(csv-parse|csv-stringify|chardet|iconv-lite)/', dynamic: false },
     ),
     rule(
