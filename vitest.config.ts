@@ -7,7 +7,15 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       // Loading Bolt and the simulators afresh for each file would take a third of the run.
-      { test: { ...shared, name: 'bot', include: ['test/**/*.test.ts'], exclude: ['test/hid/**'], isolate: false } },
+      {
+        test: {
+          ...shared,
+          name: 'bot',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/hid/**', 'test/browser/**'],
+          isolate: false,
+        },
+      },
       // nock patches the whole process.
       { test: { ...shared, name: 'hid', include: ['test/hid/**/*.test.ts'] } },
     ],

@@ -7,7 +7,9 @@ import { type Bot, startBot } from '../../app.ts';
 import { parseConfig } from '../../config.ts';
 import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
+import type { Page } from '../web/server.ts';
 import { writeHistory } from './history.ts';
+import { addressIn, openPage } from './page.ts';
 import { offerPrompt } from './prompt.ts';
 import { castIn, settingsFor } from './stage.ts';
 import { playTour } from './tour.ts';
@@ -15,8 +17,11 @@ import { printConversation, printScene } from './transcript.ts';
 
 /** Runs the real bot between the two simulators, plays the tour, and then stays up until `stayUntil` resolves. */
 export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
+  const address = addressIn(process.env);
   const [hid, slack] = await Promise.all([startHidSimulator({ stepMs: 700 }), startSlackStandIn()]);
-  const stage = { hid, slack, ...castIn(slack) };
+  const stage = { hid, slack, ...castIn(slack), requester: slack.addPerson({ name: 'requester' }) };
+  // As in a small team, the storage administrators also look after servers and fabrics.
+  hid.addMapping('san-ops', 'SystemAdministrator');
   const folder = await mkdtemp(join(tmpdir(), 'hidbot-demo-'));
   const database = join(folder, 'hidbot.db');
   // Ctrl-C in the middle of the tour would skip the `finally`, and leave the folder behind.
@@ -26,18 +31,25 @@ export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
   };
   process.once('SIGINT', interrupted);
   let bot: Bot | undefined;
+  let page: Page | undefined;
   try {
+    page = await openPage(stage, address);
+    console.log(`Open the demo in a browser: ${page.url}`);
     await writeHistory(database, hid.estate, Date.now());
-    // Nothing comes from the environment or .env, so the demo cannot reach a real HID or Slack.
+    // None of the bot's settings comes from the environment or .env, so the demo cannot reach a real HID or Slack.
     const config = parseConfig({ ...settingsFor(stage), DATABASE_URL: database, HIDBOT_ALERT_INTERVAL: '1s' });
     bot = await startBot(config, { log: pino({ level: 'warn' }, process.stderr) });
     console.log('This is the real hidbot, between a simulated HID and a stand-in Slack. Nothing leaves this machine.');
     printConversation(slack);
     await playTour(stage);
+    page.release();
     process.off('SIGINT', interrupted);
     printScene('The tour is over');
-    if (stayUntil) await stayUntil().finally(offerPrompt(stage));
+    if (!stayUntil) return;
+    console.log(`Go on in a browser: ${page.url}`);
+    await stayUntil().finally(offerPrompt(stage));
   } finally {
+    await page?.close();
     await bot?.stop();
     await Promise.all([hid.close(), slack.close(), rm(folder, { recursive: true, force: true })]);
   }

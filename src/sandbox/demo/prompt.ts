@@ -1,20 +1,20 @@
 import { createInterface } from 'node:readline';
 import { messageOf } from '../../basics/refusal.ts';
 import { buttonsOf } from '../slack/text.ts';
-import type { Stage } from './stage.ts';
+import type { DemoStage } from './stage.ts';
 import { printEvent } from './transcript.ts';
 
 /** Lets the visitor go on from the terminal. Returns a function that ends the prompt. */
-export function offerPrompt({ slack, channel, first, second, security, unlinked }: Stage): () => void {
-  const people = [first, second, security, unlinked];
+export function offerPrompt({ slack, channel, first, second, security, requester, unlinked }: DemoStage): () => void {
+  const people = [first, second, security, requester, unlinked];
   let me = first;
-  console.log(`You are ${me.name}. Type a /hid command, a button's label, or "as" and one of:`);
+  console.log(`Or go on here, as ${me.name}. Type a /hid command, a button's label, or "as" and one of:`);
   console.log(`${people.map(({ name }) => name).join(', ')}. Ctrl-C ends the demo.`);
 
   slack.onChange(({ kind }) => {
     if (kind !== 'modal' || !me.modal) return;
     console.log(`\n${slack.textOf(me.modal)}`);
-    printEvent('a form cannot be filled in from the terminal: give the command its flags instead');
+    printEvent('fill the form in on the page, or give the command its flags instead');
   });
 
   async function obey(line: string): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Environment } from '../../config.ts';
 import type { HidSimulator } from '../hid/simulator.ts';
-import type { SlackStandIn } from '../slack/stand-in.ts';
+import type { Person, SlackStandIn } from '../slack/stand-in.ts';
 
 /** The people and the channel of the demo's workspace. People are named for their roles. */
 export function castIn(slack: SlackStandIn) {
@@ -14,6 +14,8 @@ export function castIn(slack: SlackStandIn) {
 }
 
 export type Stage = ReturnType<typeof castIn> & { hid: HidSimulator; slack: SlackStandIn };
+
+export type DemoStage = Stage & { requester: Person };
 
 /** The ordinary settings that point the bot at the two simulators, by Socket Mode. */
 export function settingsFor({ hid, slack, security }: Stage): Environment {

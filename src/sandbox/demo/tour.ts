@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import type { Message, Modal, Person } from '../slack/stand-in.ts';
-import type { Stage } from './stage.ts';
+import type { DemoStage } from './stage.ts';
 import { printDeed, printEvent, printForm, printScene } from './transcript.ts';
 
 /** Plays the main job as its people would. Each step waits for what Slack should show, and throws if it does not. */
-export async function playTour({ hid, slack, channel, security, first, second }: Stage): Promise<void> {
+export async function playTour({ hid, slack, channel, security, first, second, requester }: DemoStage): Promise<void> {
   const find = (messages: () => Message[], wanted: RegExp): Promise<Message> =>
     slack.waitFor(
       () => messages().findLast((message) => wanted.test(slack.textOf(message))),
@@ -34,9 +34,10 @@ export async function playTour({ hid, slack, channel, security, first, second }:
     return modal;
   };
 
-  printScene('1. Link two storage administrators');
+  printScene('1. Link two storage administrators, and a requester');
   await type(security, `/hid access link @${first.name} san-ops`, /Done: Link storage-admin-1/);
   await type(security, `/hid access link @${second.name} san-ops`, /Done: Link storage-admin-2/);
+  await type(security, `/hid access link @${requester.name} --requester`, /Done: Link requester/);
 
   printScene('2. List the pools');
   await type(first, '/hid pool list', /gold-1/);

@@ -1,0 +1,47 @@
+import { COMMANDS } from '../../commands/catalogue.ts';
+import { usageOf } from '../../commands/help.ts';
+import type { Environment } from '../../config.ts';
+import type { Scene } from '../web/scene.ts';
+import { type Page, servePage } from '../web/server.ts';
+import { mishapsOf } from './mishaps.ts';
+import type { DemoStage } from './stage.ts';
+
+const USUAL_PORT = 3000;
+
+export function addressIn({ HOST, PORT }: Environment) {
+  if (PORT && !(/^\d+$/.test(PORT) && Number(PORT) <= 65_535)) throw new Error('PORT must be from 0 to 65535.');
+  return { host: HOST || '127.0.0.1', port: PORT ? Number(PORT) : undefined };
+}
+
+const sceneOf = ({ hid, slack, channel, first, second, security, requester, unlinked }: DemoStage): Scene => ({
+  slack,
+  channels: [channel],
+  personas: [
+    { person: first, role: 'Storage admin 1' },
+    { person: second, role: 'Storage admin 2' },
+    { person: security, role: 'Security admin' },
+    { person: requester, role: 'Requester' },
+    { person: unlinked, role: 'Someone unlinked' },
+  ],
+  suggestions: [
+    { line: '/hid ', usage: '/hid', summary: 'A menu of what you may do' },
+    ...COMMANDS.map((command) => ({
+      line: `/hid ${command.name} `,
+      usage: usageOf(command),
+      summary: command.summary,
+    })),
+  ],
+  mishaps: mishapsOf(hid),
+  // A visitor's change could take away what a later step of the tour needs.
+  hold: 'A short tour is playing. You can take over when it ends, in about half a minute.',
+});
+
+export async function openPage(stage: DemoStage, { host, port }: ReturnType<typeof addressIn>): Promise<Page> {
+  try {
+    return await servePage(sceneOf(stage), host, port ?? USUAL_PORT);
+  } catch (error) {
+    if (!(error instanceof Error && 'code' in error && error.code === 'EADDRINUSE')) throw error;
+    if (port === undefined) return servePage(sceneOf(stage), host, 0);
+    throw new Error(`Port ${port} is in use. Set PORT to another, or to 0 for any free one.`);
+  }
+}

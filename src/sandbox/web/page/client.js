@@ -1,0 +1,56 @@
+/** @import { Deed } from '../deeds.ts' */
+/** @import { Screen } from '../screen.ts' */
+import { createContext } from 'preact';
+import { useContext, useEffect, useState } from 'preact/hooks';
+
+/** @typedef {{ screen: Screen, problem: string, act: (deed: Deed) => Promise<boolean> }} Client */
+
+export const ClientContext = createContext(/** @type {Client | undefined} */ (undefined));
+
+export function useClient() {
+  const client = useContext(ClientContext);
+  if (!client) throw new Error('There is no client yet.');
+  return client;
+}
+
+/** @param {string} person @param {Deed} deed */
+export async function send(person, deed) {
+  const headers = { 'content-type': 'application/json' };
+  const response = await fetch(`/deed?as=${person}`, { method: 'POST', headers, body: JSON.stringify(deed) });
+  if (!response.ok) throw new Error(await response.text());
+  return response.json();
+}
+
+/** Deeds go one at a time, so that a form is never submitted ahead of what was typed into it. */
+let queue = Promise.resolve(true);
+
+/** @param {string} person An id, or nothing for the first persona. @returns {Client | undefined} */
+export function useConnection(person) {
+  const [screen, setScreen] = useState(/** @type {Screen | undefined} */ (undefined));
+  const [problem, setProblem] = useState('');
+
+  useEffect(() => {
+    const events = new EventSource(`/screen?as=${person}`);
+    events.onopen = () => setProblem('');
+    events.onmessage = ({ data }) => setScreen(JSON.parse(data));
+    events.onerror = () => setProblem('The demo has stopped. Start it again, and this page will carry on.');
+    return () => events.close();
+  }, [person]);
+
+  /** @param {Deed} deed */
+  function act(deed) {
+    setProblem('');
+    queue = queue
+      .then(() => send(person, deed))
+      .then(
+        () => true,
+        (error) => {
+          setProblem(error.message);
+          return false;
+        },
+      );
+    return queue;
+  }
+
+  return screen && { screen, problem, act };
+}

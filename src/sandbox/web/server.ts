@@ -1,0 +1,90 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { bodyOf, close, listen } from '../http.ts';
+import type { Person } from '../slack/stand-in.ts';
+import { loadAssets } from './assets.ts';
+import { deedSchema, perform } from './deeds.ts';
+import { inUrl, isFromThePage } from './guard.ts';
+import { messagesFor, personIn, type Scene, type Visit } from './scene.ts';
+import { screenAsJson, screenOf } from './screen.ts';
+
+/** Slack's 10 MB for a file, in base64. */
+const MOST_BYTES = 14_000_000;
+
+export type Page = Awaited<ReturnType<typeof servePage>>;
+
+const refuse = (response: ServerResponse, status: number, why: string): unknown =>
+  response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(why);
+
+const sendJson = (response: ServerResponse, body: unknown): unknown =>
+  response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body ?? null));
+
+/** Serves a page that is a Slack client for the stand-in. */
+export async function servePage(scene: Scene, host: string, port: number) {
+  const visit: Visit = { ...scene, broken: new Map() };
+  const { files, policy } = loadAssets();
+  const watchers = new Map<ServerResponse, Person>();
+
+  let due: NodeJS.Immediate | undefined;
+  function redraw(): void {
+    clearImmediate(due);
+    due = setImmediate(() => {
+      for (const [response, person] of watchers) response.write(`data: ${screenAsJson(screenOf(visit, person))}\n\n`);
+    });
+  }
+
+  async function route(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
+    if (!isFromThePage(request, host)) return refuse(response, 403, 'The demo answers only its own page.');
+    const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
+    const person = () => personIn(visit, searchParams.get('as'));
+    switch (`${request.method} ${pathname}`) {
+      case 'GET /screen':
+        watchers.set(response, person());
+        response.on('close', () => watchers.delete(response)).writeHead(200, { 'content-type': 'text/event-stream' });
+        return redraw();
+      case 'GET /suggestions':
+        return sendJson(response, visit.suggestions);
+      case 'GET /file': {
+        const message = messagesFor(visit, person()).find(({ ts }) => ts === searchParams.get('ts'));
+        const file = message?.files?.find(({ name }) => name === searchParams.get('name'));
+        if (!file) return refuse(response, 404, 'There is no such file.');
+        return response.writeHead(200, { 'content-type': 'application/octet-stream' }).end(file.content);
+      }
+      case 'POST /deed': {
+        if (request.headers['content-type'] !== 'application/json') return refuse(response, 415, 'Send JSON.');
+        if (!(Number(request.headers['content-length']) <= MOST_BYTES))
+          return refuse(response, 413, 'Slack takes files of up to 10 MB.');
+        const deed = deedSchema.parse(JSON.parse(await bodyOf(request)));
+        return sendJson(response, await perform(visit, person(), deed).finally(redraw));
+      }
+      default: {
+        const file = request.method === 'GET' ? files.get(pathname) : undefined;
+        if (!file) return refuse(response, 404, 'There is no such page.');
+        return response.writeHead(200, { 'content-type': file.type }).end(file.body);
+      }
+    }
+  }
+
+  const server = createServer((request, response) => {
+    response.setHeader('content-security-policy', policy);
+    response.setHeader('x-content-type-options', 'nosniff').setHeader('cache-control', 'no-store');
+    route(request, response).catch((error: unknown) =>
+      refuse(response, 400, error instanceof Error ? error.message : String(error)),
+    );
+  });
+  const url = `http://${inUrl(host)}:${await listen(server, port, host)}/`;
+  const stopWatching = scene.slack.onChange(redraw);
+
+  return {
+    url,
+    /** Lets visitors act. */
+    release(): void {
+      visit.hold = undefined;
+      redraw();
+    },
+    close(): Promise<void> {
+      stopWatching();
+      watchers.clear();
+      return close(server);
+    },
+  };
+}
