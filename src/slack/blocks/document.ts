@@ -60,13 +60,19 @@ const isEmpty = (part: Part): boolean =>
       ? part.rows.length === 0 || part.columns.length === 0
       : plain(wordsOf(part)).trim() === '';
 
-/** Lists of facts that follow one another read as one. */
+/** A count or an age. Sentences keep their own lines. */
+const isShortNote = (part?: Part): part is Part & { kind: 'footnote'; text: Text } =>
+  part?.kind === 'footnote' && /^.{0,49}[^.]$/.test(plain(part.text));
+
+/** Lists of facts that follow one another read as one, and so do short footnotes. */
 function tidied(parts: Part[]): Part[] {
   const tidy: Part[] = [];
   for (const part of parts.filter((each) => !isEmpty(each))) {
     const last = tidy.at(-1);
     if (part.kind === 'facts' && last?.kind === 'facts')
       tidy[tidy.length - 1] = { ...last, facts: [...last.facts, ...part.facts] };
+    else if (isShortNote(part) && isShortNote(last))
+      tidy[tidy.length - 1] = { ...last, text: joinText([last.text, part.text], ' · ') };
     else tidy.push(part);
   }
   return tidy;

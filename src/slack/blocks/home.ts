@@ -1,4 +1,5 @@
 import type { HomeView, KnownBlock } from '@slack/types';
+import { plain } from '../../basics/text.ts';
 import type { NextStep } from '../../commands/command.ts';
 import type { Panel } from '../../commands/home.ts';
 import { type Button, buttonRow } from './buttons.ts';
@@ -21,11 +22,17 @@ function panelBlocks({ title, lines, empty, more }: Panel): KnownBlock[] {
   ];
 }
 
+/** Gives the greeting a heading as large as those of the panels under it. */
+const headed = (greeting: Content): KnownBlock[] => [
+  { type: 'header', text: plainText(plain(greeting.title), 150) },
+  ...blocksFor({ ...greeting, title: '' }, 'modal'),
+];
+
 /** `channel` is the person's DM with the bot, where the cards of changes asked for from here will go. */
 export function homeView(greeting: Content, panels: Panel[], channel: string): HomeView {
   return {
     type: 'home',
     private_metadata: JSON.stringify({ channel }),
-    blocks: [...blocksFor(greeting, 'modal'), ...panels.flatMap(panelBlocks)],
+    blocks: [...(panels.length > 0 ? headed(greeting) : blocksFor(greeting, 'modal')), ...panels.flatMap(panelBlocks)],
   };
 }
