@@ -51,11 +51,11 @@ export async function ranked(db: Db, pools: Pool[], now: number): Promise<Outloo
 
 export const OUTLOOK_COLUMNS: Record<string, Column<Outlook>> = {
   Pool: ({ pool }) => pool.label || pool.id,
-  System: ({ pool }) => pool.systemId,
+  'Full in': (outlook) => whenFull(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
   Used: { value: ({ pool }) => percentOf(pool, pool.used), show: formatPercent },
   Free: { value: ({ pool }) => pool.free, show: formatSize },
   'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },
-  'Full in': (outlook) => whenFull(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
+  System: ({ pool }) => pool.systemId,
 };
 
 const MOST_POINTS = 20;
@@ -87,7 +87,11 @@ export function chartOf({ pool, samples, forecast }: Outlook, timeZone: string):
       series: [
         { name: 'Size', values: days.map((day) => inTiB(sampleOn(day)?.capacity)) },
         ...(forecast.kind === 'growing'
-          ? [line('Fastest', forecast.fastest), line('Slowest', forecast.slowest), line('Used', forecast.growth)]
+          ? [
+              line('Fastest growth', forecast.fastest),
+              line('Slowest growth', forecast.slowest),
+              line('Used', forecast.growth),
+            ]
           : [line('Used', 0)]),
       ],
     },

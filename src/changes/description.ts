@@ -72,7 +72,9 @@ export function describeChange(change: Change): Document {
         Needs: awaiting ? say`${missing}, by ${time(status.expiresAt ?? 0)}` : undefined,
       }),
       ...(awaiting ? request.notices.map(warning) : []),
-      footnote([`Change ${change.id}`, ...(jobIds.length === 1 ? [`HID job ${jobIds[0]}`] : [])].join(' · ')),
+      footnote(
+        [`Change ${change.id}`, ...(jobIds.length === 1 ? [`HID job ${jobIds[0]?.slice(0, 8)}`] : [])].join(' · '),
+      ),
     ],
   };
 }

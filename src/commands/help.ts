@@ -51,7 +51,13 @@ async function welcome({ access }: Services, standing: Standing): Promise<Answer
   const why: Text = standing.doubt
     ? `Your roles cannot be checked just now. ${standing.doubt}`
     : say`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
-  return { title: 'hidbot runs Hitachi storage from Slack', parts: [paragraph(why), paragraph([code('/hid whoami')])] };
+  return {
+    title: 'hidbot runs Hitachi storage from Slack',
+    parts: [
+      paragraph(why),
+      paragraph(say`${code('/hid whoami')} shows your Slack id, and your roles once you have some.`),
+    ],
+  };
 }
 
 export async function help(services: Services, standing: Standing, topic?: string): Promise<Answer> {

@@ -5,6 +5,11 @@ import type { Call } from './transport.ts';
 /** HID itself, or one of its successors: Storage Advisor and Ops Center Administrator. */
 export type Generation = 'hid' | 'successor';
 
+export const GENERATION_NAMES: Record<Generation, string> = {
+  hid: 'Hitachi Infrastructure Director',
+  successor: 'a later release (Storage Advisor or Ops Center Administrator), without the file and fabric commands',
+};
+
 /** A successor describes its token, where HID gives only the user's name. */
 export const generationIn = (tokenReply: unknown): Generation =>
   z.object({ token: z.object({}) }).safeParse(tokenReply).success ? 'successor' : 'hid';

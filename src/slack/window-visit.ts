@@ -16,7 +16,7 @@ export class WindowVisit extends Visit {
   override tell(content: Content): Promise<void> {
     const buttons = content.buttons?.filter(({ action }) => action !== 'share') ?? [];
     const view = {
-      ...noticeModal('Storage', { ...content, buttons }),
+      ...noticeModal('Hitachi storage', { ...content, buttons }),
       private_metadata: JSON.stringify({ channel: this.channel }),
     };
     return this.redraw(this.#viewId, view);

@@ -118,7 +118,11 @@ test.each(COMMANDS)('$name explains itself whatever else is typed, and its examp
 
 test('every flag and alias of every command reaches its own field', () => {
   for (const command of COMMANDS) {
-    for (const [name, { aliases = [], secret }] of Object.entries(command.fields)) {
+    for (const [name, { aliases = [], secret, control }] of Object.entries(command.fields)) {
+      if (control.kind === 'file') {
+        expect(() => parse(`${command.name} ${flagOf(name)}=1`)).toThrow('A file is attached in the form');
+        continue;
+      }
       const value = secret ? 'secret:x' : '1';
       for (const flag of [flagOf(name), ...aliases.map((alias) => `--${alias}`)]) {
         expect(meaning(`${command.name} ${flag}=${value}`).args).toEqual({ [name]: [value] });

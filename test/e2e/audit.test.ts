@@ -36,7 +36,7 @@ test('a change is recorded from plan to outcome, with who, when, where, the plan
     reason: 'migrated',
     plan: { title: 'Delete ora_old', calls: [{ write: { method: 'DELETE' } }] },
   });
-  const jobId = /HID job (\S+)/.exec(textOf(card))?.[1];
+  const jobId = /started job (\S+)\./.exec(world.threadOf(card).join())?.[1];
   expect(hid.estate.jobs.map((job) => job.id)).toContain(jobId);
   for (const name of ['sent', 'succeeded']) expect(entry(name)?.detail).toContain(jobId);
   expect(await verifyAudit(readAudit(db))).toMatchObject({ intact: true });

@@ -54,7 +54,7 @@ test('the report ranks by days until full, and leads to a chart or, if Slack ref
   expect(await world.ask(first, '/hid capacity forecast gold-1')).toContain('history too short');
   await growGold(world, 0.125);
   const report = await world.type(first, '/hid capacity report');
-  expect(textOf(report)).toMatch(/Full in\ngold-1 +410395 +55% +9 TiB +128 GiB +about 72 days\nbronze-1.*too short/);
+  expect(textOf(report)).toMatch(/System\ngold-1 +about 72 days +55% +9 TiB +128 GiB +410395\nbronze-1.*too short/);
 
   const chart = await world.click(first, report, 'Forecast for gold-1');
   expect(chart.blocks.map(({ type }) => type)).toContain('data_visualization');

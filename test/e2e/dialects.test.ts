@@ -14,7 +14,7 @@ describe.each([
     const { ask, first, hid } = await start();
     expect(await ask(first, '/hid status')).toContain(`Server: ${server}`);
     expect(await ask(first, '/hid volume list')).toContain('of 301 volumes');
-    expect(await ask(first, '/hid pool list')).toMatch(/gold-1 +0 +410395 +Gold +20 TiB +9 TiB +55% +118%/);
+    expect(await ask(first, '/hid pool list')).toMatch(/gold-1 +55% +9 TiB +20 TiB +Gold +118% +0 +410395/);
     expect(await ask(first, '/hid server list')).toContain('11 servers');
 
     expect(hid.writes()).toEqual([]);

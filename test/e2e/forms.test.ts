@@ -233,10 +233,10 @@ describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
   test('a look-up offers nothing rather than fail, and the next keystroke finds the answer', async () => {
     const world = await startWorld({ transport });
     const modal = await world.form(world.first, '/hid volume create');
-    const { done, answer } = await slowly(world, 2.5, () => modal.search('Pool', 'g'));
+    const { done, answer } = await slowly(world, 2.5, () => modal.search('Attach to', 'db-'), '/servers');
     expect(await done).toEqual([]);
 
     answer();
-    expect(await modal.search('Pool', 'go')).toEqual(['gold-1 (9 TiB free)']);
+    expect(await modal.search('Attach to', 'db-3')).toEqual([expect.stringMatching(/^db-3/)]);
   });
 });

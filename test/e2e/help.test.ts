@@ -5,7 +5,7 @@ import { buttonsOf, startWorld, textOf } from '../support/world.ts';
 test('the menu offers each role its own jobs, and its buttons run them', async () => {
   const { type, click, linkedPerson, security, first } = await startWorld();
   const platform = await linkedPerson('system-admin', 'san-platform');
-  const reads = ['Changes', 'Volumes', 'Pools', 'Servers', 'Alerts', 'All commands'];
+  const reads = ['Changes', 'Volumes', 'Pools', 'Servers', 'Alerts', 'Capacity', 'All commands'];
   const changesFor = async (person: typeof first) =>
     buttonsOf(await type(person, '/hid')).filter((label) => !reads.includes(label));
 
@@ -24,7 +24,7 @@ test('help lists only what the person may do', async () => {
 
   const storage = await ask(first, '/hid help');
   expect(storage).toContain(
-    '/hid volume  list · show · create · attach · detach · expand · rename · delete · lock · unlock\n',
+    '/hid volume  list · show · create · attach · detach · expand · rename · delete · lock · unlock · import\n',
   );
   expect(storage.split('\n').length).toBeLessThan(15);
   expect(storage).toContain('/hid help changes  change · job · freeze · audit');

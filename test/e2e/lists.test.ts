@@ -33,12 +33,12 @@ describe('lists', () => {
   test('the paging buttons turn the same message, and keep its filter', async () => {
     const { type, click, first } = await startWorld();
     const list = await type(first, '/hid volume list --match build_cache');
-    expect(buttonsOf(list)).toEqual(['Next', 'Refresh', 'Share']);
+    expect(buttonsOf(list)).toEqual(['Next', 'Create', 'Attach', 'Expand', 'Delete', 'Refresh', 'Share']);
 
     await click(first, list, 'Next');
     expect(textOf(list)).toContain('21–40 of 40 volumes');
     expect(namesIn(textOf(list))[0]).toBe('build_cache21');
-    expect(buttonsOf(list)).toEqual(['Previous', 'Refresh', 'Share']);
+    expect(buttonsOf(list)).toEqual(['Previous', 'Create', 'Attach', 'Expand', 'Delete', 'Refresh', 'Share']);
     await click(first, list, 'Previous');
     expect(textOf(list)).toContain('1–20 of 40 volumes');
   });
@@ -151,8 +151,9 @@ describe('when HID tells only part', () => {
   });
 
   test('an inaccessible system is named once, and the other is still listed', async () => {
-    const { ask, first, hid } = await startWorld();
+    const { ask, pass, first, hid } = await startWorld();
     hid.setAccessible('440712', false);
+    await pass(30);
 
     const volumes = await ask(first, '/hid volume list');
     expect(volumes).toContain('of 176 volumes');
@@ -168,7 +169,8 @@ describe('when HID tells only part', () => {
   });
 
   test('volumes are listed even when their pools cannot be', async () => {
-    const { ask, first, hid } = await startWorld();
+    const { ask, pass, first, hid } = await startWorld();
+    await pass(31);
     hid.inject({ path: 'storage-pools', times: Infinity, fault: { status: 500 } });
     expect(await ask(first, '/hid volume list --match ora_old')).toMatch(/ora_old +16 .* GiB +0 +410395/);
   });

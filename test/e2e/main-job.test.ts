@@ -12,7 +12,7 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
 
     await ask(security, '/hid access link @storage-admin-1 san-ops');
     const pools = await ask(first, '/hid pool list');
-    expect(pools).toMatch(/gold-1 +0 +410395 +Gold +20 TiB +9 TiB +55% +118%/);
+    expect(pools).toMatch(/gold-1 +55% +9 TiB +20 TiB +Gold +118% +0 +410395/);
     expect(pools).toContain('7 pools');
     expect(hid.writes()).toEqual([]);
   });

@@ -6,11 +6,11 @@ test('a plan shows what the pool gains or loses, and who uses the volume', async
   const plan = (line: string) => ask(first, `/hid volume ${line} --dry-run`);
 
   expect(await plan('expand ora_redo1 --size +1T')).toMatch(
-    /Used: [\d.]+ GiB\nAttached to: db-1 and db-2\ngold-1 used: 55% now, 60% once filled\ngold-1 subscribed: 118.4% → 123.4% \(limit 200%\)/,
+    /Used: [\d.]+ GiB\nAttached to: db-1 and db-2\ngold-1 used: 55% before, 60% once filled\ngold-1 subscribed: 118.4% → 123.4% \(limit 200%\)/,
   );
   expect(await plan('delete ora_old ora_tmp1')).toMatch(/gold-1 used: 55% → 54.1%\ngold-1 subscribed: 118.4% → 117%/);
   expect(await plan('delete ora_old build_cache1')).toMatch(/gold-1 subscribed: .*silver-1 subscribed: /s);
-  expect(await plan('detach ora_redo1 --from db-1')).toMatch(/ora_redo1 .* 50 GiB .* db-1 and db-2.*db-1 will lose/s);
+  expect(await plan('detach ora_redo1 --from db-1')).toMatch(/ora_redo1 .* db-1 and db-2 .* 50 GiB.*db-1 will lose/s);
 });
 
 test('a plan warns of the highest threshold passed, of one path and of sharing, and otherwise of nothing', async () => {

@@ -63,7 +63,7 @@ test('a rename sends only the name, and shows in the next list', async () => {
 test('a delete shows what each volume holds, and removes each once however often it is named', async () => {
   const { request, click, pass, first, second, hid } = await startWorld();
   const card = await request(first, '/hid volume delete ora_tmp1 ora_tmp2 00:00:11');
-  expect(textOf(card)).toMatch(/ora_tmp1 +17 +00:00:11 +100 GiB +84.35 GiB +not attached.*cannot be undone/s);
+  expect(textOf(card)).toMatch(/ora_tmp1 +84.35 GiB +not attached +17 +00:00:11 +100 GiB.*cannot be undone/s);
 
   await click(second, card, 'Approve');
   await pass(30);

@@ -77,7 +77,7 @@ test('the plan shows numbering, the effect on the pool, and what deserves a seco
 
   expect(await plan('ora_tmp --size 1G --count 3 --pool gold-1')).toMatch(/^Plan: Create ora_tmp4 to ora_tmp6/);
   expect(await plan('big --size 4T --pool gold-1')).toMatch(
-    /55% now, 75% once filled.*118.4% → 138.4%.*warning threshold of 70%/s,
+    /55% before, 75% once filled.*118.4% → 138.4%.*warning threshold of 70%/s,
   );
   expect(await plan('ora_old --size 1G --pool gold-1')).toContain('already has a volume named ora_old');
   expect(await plan('tape --size 1G --pool gold-1 --attach backup-1')).toContain('backup-1 would have only one path');

@@ -83,7 +83,7 @@ export const accessLink = change({
   risk: 'guarded',
   atOnceFor: ({ admin }) => admin,
   fields: {
-    who: target(subject({ label: 'Person', hint: 'A person or a user group.' })),
+    who: target(subject({ label: 'Person', hint: 'Who gets the access: one person, or else a user group.' })),
     group: target(optional(mappedGroup({ label: 'Directory group', hint: 'One that HID has a role mapping for.' }))),
     requester: toggle({ label: 'Requester', hint: 'In place of a group: may read, and request volumes.' }),
   },

@@ -4,13 +4,8 @@ import { describeFreeze, freezeAt } from '../../changes/freeze.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { asFailure } from '../../hid/errors.ts';
-import type { Generation } from '../../hid/generations.ts';
+import { GENERATION_NAMES } from '../../hid/generations.ts';
 import { read } from '../command.ts';
-
-const SERVERS: Record<Generation, string> = {
-  hid: 'Hitachi Infrastructure Director',
-  successor: 'a later release (Storage Advisor or Ops Center Administrator), without the file and fabric commands',
-};
 
 export const status = read({
   name: 'status',
@@ -39,7 +34,7 @@ export const status = read({
         ...(freeze ? [warning(describeFreeze(freeze))] : []),
         facts({
           HID: hid.url,
-          Server: generation instanceof Error ? undefined : SERVERS[generation],
+          Server: generation instanceof Error ? undefined : GENERATION_NAMES[generation],
           Problem: systems instanceof Error ? systems.message : undefined,
           'Signed in as': account instanceof Error ? undefined : account,
           Systems:

@@ -27,7 +27,7 @@ export function effectOn(pool: Pool, change: { subscribed: number; used?: number
   // Volumes are thin: they take nothing from the pool until they are written to.
   const use =
     change.subscribed > 0
-      ? `${percent(pool.used)} now, ${percent(filled)} once filled`
+      ? `${percent(pool.used)} before, ${percent(filled)} once filled`
       : shift(pool.used, change.used ?? 0);
   const parts = [
     facts({ [`${name} used`]: use, [`${name} subscribed`]: shift(pool.subscribed, change.subscribed) + limit }),

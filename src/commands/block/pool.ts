@@ -18,13 +18,13 @@ const share = (pool: Pool, bytes: number): string => `${formatSize(bytes)} (${fo
 export const pools = collection('pool', POOL, {
   columns: {
     Name: (pool) => pool.label,
+    Used: percentColumn((pool) => percentOf(pool, pool.used)),
+    Free: sizeColumn((pool) => pool.free),
+    Size: sizeColumn((pool) => pool.capacity),
+    Tier: tierOf,
+    Subscribed: percentColumn((pool) => percentOf(pool, pool.subscribed)),
     Id: (pool) => pool.id,
     System: (pool) => pool.systemId,
-    Tier: tierOf,
-    Size: sizeColumn((pool) => pool.capacity),
-    Free: sizeColumn((pool) => pool.free),
-    Used: percentColumn((pool) => percentOf(pool, pool.used)),
-    Subscribed: percentColumn((pool) => percentOf(pool, pool.subscribed)),
   },
   facts: (pool) => ({
     Id: `${pool.id} on ${pool.systemId}`,
@@ -63,6 +63,11 @@ export const POOL_READS = [
         items: byId(POOL, await finder.all(POOL)),
         columns: pools.columns,
         total: (all) => `${formatSize(sum(all, (pool) => pool.free))} free`,
+        next: [
+          { label: 'Create volumes', line: 'volume create' },
+          { label: 'Expand a pool', line: 'pool expand' },
+          { label: 'Days until full', line: 'capacity report' },
+        ],
         empty: 'Volumes need a pool. See what can be made with /hid pool options.',
       }),
   }),

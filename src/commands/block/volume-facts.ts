@@ -50,9 +50,11 @@ export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> 
 
 export function volumeTable(volumes: Volume[], attachments: Attachments): Part {
   return table<Volume>(volumes, {
-    ...VOLUME_COLUMNS,
+    // A phone shows only the first columns, and these are what an approver must see.
+    Name: (volume) => volume.label,
     Used: sizeColumn((volume) => volume.used),
     'Attached to': (volume) => attachedTo(volume, attachments),
+    ...VOLUME_COLUMNS,
   });
 }
 

@@ -49,6 +49,7 @@ export const volumeList = read({
         System: (volume) => volume.systemId,
       },
       total: (items) => `${formatSize(sum(items, (volume) => volume.size))} in all`,
+      next: ['Create', 'Attach', 'Expand', 'Delete'].map((label) => ({ label, line: `volume ${label}` })),
       empty:
         pool && !holdsVolumes(pool)
           ? 'It holds snapshots, not volumes.'

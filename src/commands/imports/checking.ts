@@ -86,7 +86,7 @@ function refusalFor({ name, rows }: Source, faults: Fault[]): Refusal {
   const rest = lines.length - shown.length;
   return new Refusal(
     [
-      `Nothing was imported from ${name}: ${wrong} of ${count(rows.length, 'row')} must be corrected first.`,
+      `Nothing was imported from ${name}: ${rows.length === 1 ? 'its one row' : `${wrong} of ${count(rows.length, 'row')}`} must be corrected first.`,
       ...shown,
       ...(rest > 0 ? [`…and ${count(rest, 'more problem')}, shown once these are corrected.`] : []),
     ].join('\n'),

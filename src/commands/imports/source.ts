@@ -32,7 +32,7 @@ export function sourceFields(columns: Fields) {
     listOf(headings.flatMap((heading) => (heading.required === required ? heading.title : [])));
   const file: Field<Source> = {
     label: 'CSV file',
-    hint: `Attached in the form. Columns: ${titles(true)}. Also read: ${titles(false)}.`,
+    hint: `A CSV file, given in the form. Columns: ${titles(true)}. Also read: ${titles(false)}.`,
     metavar: '',
     takes: 'nothing',
     required: true,

@@ -84,6 +84,11 @@ export const serverList = read({
       items: byId(SERVER, await finder.all(SERVER)).filter(({ os }) => !values.os || os === values.os),
       columns: SERVER_COLUMNS,
       search: matchingServers,
+      next: [
+        { label: 'Attach volumes', line: 'volume attach' },
+        { label: 'Add a server', line: 'server create' },
+        { label: 'Check paths', line: 'server check' },
+      ],
       empty: say`A System Administrator adds one with ${code('/hid server create')}.`,
     }),
 });

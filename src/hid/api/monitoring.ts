@@ -35,7 +35,6 @@ const alertOf = (component: Component) =>
       raisedAt: wire.timestamp,
       disk: wire.diskSpec,
     }));
-export type HidAlert = z.infer<ReturnType<typeof alertOf>>;
 
 const flags = z.record(z.string(), maybe(flag));
 

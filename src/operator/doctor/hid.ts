@@ -3,15 +3,10 @@ import type { Clock } from '../../basics/clock.ts';
 import type { Config } from '../../config.ts';
 import { HidClient } from '../../hid/client.ts';
 import { asFailure, type HidFailure } from '../../hid/errors.ts';
-import type { Generation } from '../../hid/generations.ts';
+import { GENERATION_NAMES } from '../../hid/generations.ts';
 import { checkConnection } from './connection.ts';
 import { type Finding, failed, passed, skipped } from './finding.ts';
 import { surveyApi } from './reads.ts';
-
-const DIALECTS: Record<Generation, string> = {
-  hid: 'Hitachi Infrastructure Director',
-  successor: 'a later release (Storage Advisor or Ops Center Administrator), without the file and fabric commands',
-};
 
 export async function* checkHid(config: Config, api: boolean, clock: Clock, log: Logger): AsyncGenerator<Finding> {
   const trust = { ca: config.HID_CA_FILE, fingerprint: config.HID_CERT_SHA256 };
@@ -32,7 +27,7 @@ export async function* checkHid(config: Config, api: boolean, clock: Clock, log:
       return;
     }
     yield passed('HID sign-in', `as ${hid.username}`);
-    yield passed('HID dialect', DIALECTS[generation]);
+    yield passed('HID dialect', GENERATION_NAMES[generation]);
     if (api) yield* await surveyApi(hid, clock.now());
   } finally {
     await hid.close();

@@ -85,7 +85,7 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
     await once(visit.triggerId, async () => {
       if (!view) return reception.attend(visit, () => handle(click), changeId);
       if (!FORM_CLICKS.includes(name)) {
-        const viewId = view.type === 'home' ? await visit.open(loadingModal('Storage')) : view.id;
+        const viewId = view.type === 'home' ? await visit.open(loadingModal('Hitachi storage')) : view.id;
         const window = new WindowVisit(client, arrivalOf(body), viewId);
         await reception.attend(window, () => handle({ ...click, visit: window, ephemeral: true }), changeId);
         return changeId === undefined ? undefined : publishHome(reception, client, visit);

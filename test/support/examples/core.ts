@@ -145,7 +145,7 @@ export const CORE: Examples = {
     'system list': /410395 +VSP G400/,
     'system show 410395': /In pools: [\d.]+ TiB/,
     'system summary': /Capacity of 2 systems.*Not in a pool: \d/s,
-    'pool list': /gold-1 +0 +410395 +Gold +20 TiB/,
+    'pool list': /gold-1 +55% +9 TiB +20 TiB +Gold/,
     'pool show gold-1': /Subscribed: .*limit 200%/,
     'volume list': /1–20 of 301 volumes/,
     'volume show ora_redo1': /Attached to: db-1 and db-2/,

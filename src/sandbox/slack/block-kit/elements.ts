@@ -139,5 +139,4 @@ const fileInput = z.strictObject({
 export const actionElement = z.discriminatedUnion('type', [button, overflow, ...choosers]);
 export const inputElement = z.discriminatedUnion('type', [textInput, fileInput, ...choosers]);
 
-export type Button = z.infer<typeof button>;
 export type Element = z.infer<typeof actionElement> | z.infer<typeof inputElement>;
