@@ -2,12 +2,23 @@ import { defineConfig } from 'vitest/config';
 
 const shared = { testTimeout: 60_000, hookTimeout: 30_000 };
 
+const ON_BOTH_ENGINES = 'approvals,at-most-once,guard-rails,change-list,slack-faults,alert-life';
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
       // Loading Bolt and the simulators afresh for each file would take a third of the run.
-      { test: { ...shared, name: 'bot', include: ['test/**/*.test.ts'], exclude: ['test/hid/**'], isolate: false } },
+      { test: { ...shared, name: 'bot', include: ['test/**/*.test.ts'], exclude: ['test/hid/**', 'test/postgres/**'], isolate: false } },
+      {
+        test: {
+          ...shared,
+          name: 'postgres',
+          include: ['test/postgres/*.test.ts', 'test/store/engines.test.ts', `test/e2e/{${ON_BOTH_ENGINES}}.test.ts`],
+          globalSetup: 'test/support/postgres-setup.ts',
+          isolate: false,
+        },
+      },
       // nock patches the whole process.
       { test: { ...shared, name: 'hid', include: ['test/hid/**/*.test.ts'] } },
     ],

@@ -2,17 +2,21 @@ import { type Logger, pino } from 'pino';
 import { Access } from './access/access.ts';
 import { Mappings } from './access/mappings.ts';
 import { pollAlerts } from './alerts/poll.ts';
-import { type Clock, systemClock } from './basics/clock.ts';
+import { type Clock, MINUTE, systemClock } from './basics/clock.ts';
 import { Loop } from './basics/loop.ts';
+import { createMetrics } from './basics/metrics.ts';
 import { Runner } from './changes/runner.ts';
 import type { Services } from './commands/context.ts';
 import { plannerFor } from './commands/planner.ts';
-import type { Config } from './config.ts';
+import { type Config, proxySettings } from './config.ts';
+import { Duty } from './duty.ts';
+import { addGauges } from './gauges.ts';
 import { HidClient } from './hid/client.ts';
 import { housekeeping } from './housekeeping.ts';
 import { Inventory } from './inventory/inventory.ts';
-import { webClient } from './slack/clients.ts';
-import { connect, identify } from './slack/connection.ts';
+import { serve } from './server.ts';
+import { useProxy, webClient } from './slack/clients.ts';
+import { connectionFor, identify } from './slack/connection.ts';
 import { slackFiles } from './slack/files.ts';
 import { Outbox } from './slack/outbox/outbox.ts';
 import { Reception } from './slack/reception.ts';
@@ -20,8 +24,12 @@ import { slackWorkspace } from './slack/workspace.ts';
 import { Store } from './store/store.ts';
 
 export interface Bot {
+  /** Where health and metrics are served. */
+  url: string;
   /** Where Slack must send its requests, in HTTP mode. */
   requestUrl: string | undefined;
+  /** Resolves, with the reason, if Slack stops taking the bot's tokens. */
+  lost: Promise<Error>;
   /** Finishes what is in flight, and signs out of HID. */
   stop(): Promise<void>;
 }
@@ -31,7 +39,13 @@ export async function startBot(
   config: Config,
   { clock = systemClock, log = pino({ level: config.LOG_LEVEL }) }: { clock?: Clock; log?: Logger } = {},
 ): Promise<Bot> {
-  const slack = webClient(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log);
+  let onLost = (_error: Error): void => {};
+  const lost = new Promise<Error>((resolve) => {
+    onLost = resolve;
+  });
+  const metrics = createMetrics();
+  const dispatcher = useProxy(proxySettings(config));
+  const slack = webClient(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log, onLost);
   const identity = await identify(slack);
   const store = await Store.open(config.DATABASE_URL);
   const { db } = store;
@@ -43,12 +57,14 @@ export async function startBot(
       password: config.HID_PASSWORD,
       ca: config.HID_CA_FILE,
       fingerprint: config.HID_CERT_SHA256,
+      proxy: proxySettings(config),
+      timings: metrics.hidCalls,
       secretsFolder: config.HIDBOT_SECRETS_DIR,
     },
     clock,
     log,
   );
-  const inventory = new Inventory(hid, clock);
+  const inventory = new Inventory(hid, db, clock);
   const workspace = slackWorkspace(slack, identity, db, clock);
   const mappings = new Mappings(hid, db, clock);
   const access = new Access({ db, workspace, mappings, admins: config.HIDBOT_ADMINS });
@@ -58,47 +74,68 @@ export async function startBot(
     ttl: config.HIDBOT_APPROVAL_TTL,
   };
   const files = slackFiles(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
-  const services: Services = { files, store, clock, log, hid, inventory, workspace, mappings, access, policy };
+  const services: Services = { files, store, clock, log, metrics, hid, inventory, workspace, mappings, access, policy };
   const desk = { ...services, planner: plannerFor(services) };
 
-  const outbox = new Outbox({ client: slack, db, clock, log });
-  store.onCommit(() => outbox.wake());
-  const alerts = new Loop(clock, log, async () => {
-    await pollAlerts(services);
-    return config.HIDBOT_ALERT_INTERVAL;
+  const duty = new Duty(store, log, (lease) => {
+    const shift = { ...desk, store: lease.store, lease };
+    const outbox = new Outbox({ ...shift, client: slack });
+    const alerts = new Loop(clock, log, async () => {
+      await pollAlerts(shift);
+      return config.HIDBOT_ALERT_INTERVAL;
+    });
+    const workers = [new Runner(shift), alerts, ...housekeeping(shift)];
+    for (const worker of [...workers, outbox]) worker.start();
+    return {
+      async stop() {
+        await Promise.all(workers.map((worker) => worker.stop()));
+        await outbox.stop();
+      },
+    };
   });
-  const workers = [new Runner(desk), alerts, ...housekeeping(services)];
-  const release = async (): Promise<void> => {
-    await hid.close();
-    await store.close();
-  };
+  addGauges(metrics.registry, { db, clock, onDuty: () => duty.isOn });
+  const sweeper = new Loop(clock, log, async () => {
+    inventory.dropExpired();
+    return MINUTE;
+  });
 
-  const connection = await connect(
+  const connection = connectionFor(
     {
       apiUrl: config.SLACK_API_URL,
       botToken: config.SLACK_BOT_TOKEN,
       appToken: config.SLACK_APP_TOKEN,
       signingSecret: config.SLACK_SIGNING_SECRET,
-      host: config.HOST,
-      port: config.PORT,
+      dispatcher,
+      onLost,
     },
     identity,
     slack,
     new Reception(desk, identity, config.HIDBOT_RATE_LIMIT),
-  ).catch(async (error: unknown) => {
-    await release();
-    throw error;
-  });
-  for (const worker of [...workers, outbox]) worker.start();
-  log.info({ hid: config.HID_URL, requestUrl: connection.requestUrl }, 'hidbot is running');
+  );
+  let server: Awaited<ReturnType<typeof serve>> | undefined;
+  async function stop(): Promise<void> {
+    await server?.close();
+    await connection.close();
+    await Promise.all([duty.stop(), sweeper.stop()]);
+    await hid.close();
+    await store.close();
+  }
 
-  return {
-    requestUrl: connection.requestUrl,
-    async stop() {
-      await connection.close();
-      await Promise.all(workers.map((worker) => worker.stop()));
-      await outbox.stop();
-      await release();
-    },
-  };
+  try {
+    server = await serve(config.HOST, config.PORT, {
+      checks: { database: () => store.quietly(async () => true), slack: async () => connection.isOpen() },
+      registry: metrics.registry,
+      slackEvents: connection.requestListener,
+    });
+    await connection.open();
+    await duty.start();
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  sweeper.start();
+  const { url } = server;
+  const requestUrl = connection.requestListener && `${url}/slack/events`;
+  log.info({ hid: config.HID_URL, url, requestUrl }, 'hidbot is running');
+  return { url, requestUrl, lost, stop };
 }

@@ -36,8 +36,9 @@ program
     const { startBot } = await import('./app.ts');
     const stopped = interrupted();
     const bot = await startBot(config);
-    await stopped;
+    const failure = await Promise.race([stopped, bot.lost]);
     await bot.stop();
+    if (failure) throw failure;
   });
 
 program
@@ -130,6 +131,12 @@ audit
   .description("check the audit log's hash chain")
   .option('--anchor <hash>', 'a hash noted at an earlier check, which must still be in the chain')
   .action(async (options: { anchor?: string }) => (await import('./operator/audit.ts')).checkAudit(options));
+
+program
+  .command('move-database')
+  .description('copy the SQLite database, whole, into an empty PostgreSQL one')
+  .argument('<url>', 'its postgres:// URL. PGPASSWORD can hold the password')
+  .action(async (url: string) => (await import('./operator/move.ts')).moveDatabase(url));
 
 await program.parseAsync().catch((error: unknown) => {
   console.error(messageOf(error));

@@ -4,7 +4,9 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { HOUR, SECOND } from './basics/clock.ts';
 import { formatDuration, parseDuration } from './basics/durations.ts';
+import type { ProxySettings } from './basics/proxy.ts';
 import { parseEnvFile } from './env-file.ts';
+import { engineOf } from './store/engine.ts';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -64,6 +66,11 @@ const certificateFile = z.string().transform((file, context) => {
   return z.NEVER;
 });
 
+const proxyUrl = z
+  .string()
+  .transform((typed) => (typed.includes('://') ? typed : `http://${typed}`))
+  .pipe(z.url({ protocol: /^https?$/, error: 'must be a URL such as http://proxy.example.com:3128' }));
+
 const settings = z.object({
   SLACK_BOT_TOKEN: required.startsWith('xoxb-', 'must be the bot token, which starts with xoxb-'),
   SLACK_APP_TOKEN: z.string().startsWith('xapp-', 'must be an app-level token, which starts with xapp-').optional(),
@@ -83,7 +90,10 @@ const settings = z.object({
     .optional(),
   DATABASE_URL: z
     .string()
-    .refine((url) => !url.includes('://'), 'must be the path of a SQLite file')
+    .refine(
+      (url) => !url.includes('://') || engineOf(url) === 'postgres',
+      'must be the path of a SQLite file, or a postgres:// URL',
+    )
     .default('hidbot.db'),
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(3000),
@@ -105,6 +115,9 @@ const settings = z.object({
     .refine((folder) => existsSync(folder) && statSync(folder).isDirectory(), 'must be a folder that exists')
     .refine((folder) => resolve(folder) !== process.cwd(), 'must be a folder of its own, not the working folder')
     .optional(),
+  HTTPS_PROXY: proxyUrl.optional(),
+  HTTP_PROXY: proxyUrl.optional(),
+  NO_PROXY: z.string().optional(),
   LOG_LEVEL: z
     .string()
     .toLowerCase()
@@ -117,6 +130,12 @@ const settings = z.object({
 });
 
 export type Config = z.infer<typeof settings>;
+export const proxySettings = (config: Config): ProxySettings => ({
+  https: config.HTTPS_PROXY,
+  http: config.HTTP_PROXY,
+  bypass: config.NO_PROXY,
+});
+
 export const SETTING_NAMES = Object.keys(settings.shape);
 
 /** Checks every setting, and names all the problems at once. No message repeats a value: it may be a secret. */
@@ -127,7 +146,9 @@ export function parseConfig(environment: Environment): Config {
     // A value read from a file often ends in a line break. Only a password may end in a space.
     if (value?.trim()) given[name] = name === 'HID_PASSWORD' ? value.replace(/[\r\n]+$/, '') : value.trim();
   }
-  const parsed = settings.safeParse(given);
+  // By convention these three may also be written in lower case.
+  const { https_proxy: HTTPS_PROXY, http_proxy: HTTP_PROXY, no_proxy: NO_PROXY } = given;
+  const parsed = settings.safeParse({ HTTPS_PROXY, HTTP_PROXY, NO_PROXY, ...given });
   const problems = parsed.error?.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`) ?? [];
   if (!given.SLACK_APP_TOKEN && !given.SLACK_SIGNING_SECRET) {
     problems.push('SLACK_APP_TOKEN is not set. Set it for Socket Mode, or SLACK_SIGNING_SECRET for HTTP mode.');

@@ -1,5 +1,3 @@
-import iconv from 'iconv-lite';
-
 export interface EnvFile {
   values: Record<string, string>;
   /** Each names its line and never its value, which may be a secret. */
@@ -11,8 +9,11 @@ const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 /** Notepad's "Unicode" and PowerShell's `>` write UTF-16, whose ASCII letters each have a zero byte. */
 function decode(bytes: Buffer): string {
   const start = bytes.subarray(0, 2).toString('hex');
-  if (/^(fffe|(?!00)..00)$/.test(start)) return iconv.decode(bytes, 'utf-16le');
-  if (/^(feff|00(?!00)..)$/.test(start)) return iconv.decode(bytes, 'utf-16be');
+  if (/^(fffe|(?!00)..00)$/.test(start)) return bytes.toString('utf16le');
+  if (/^(feff|00(?!00)..)$/.test(start))
+    return Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)))
+      .swap16()
+      .toString('utf16le');
   return bytes.toString();
 }
 

@@ -5,10 +5,11 @@ import { thinOut } from './capacity/history.ts';
 import { postDueReports } from './capacity/reports.ts';
 import type { Services } from './commands/context.ts';
 import { dropExpired } from './store/expiring.ts';
+import { dropOld } from './store/retention.ts';
 
 /** The loops that keep to a timetable rather than to events. */
 export function housekeeping(services: Services): Loop[] {
-  const { store, inventory, clock, log } = services;
+  const { store, clock, log } = services;
   const every = (pause: number, work: () => Promise<void>) =>
     new Loop(clock, log, async () => {
       await work();
@@ -16,10 +17,8 @@ export function housekeeping(services: Services): Loop[] {
     });
   return [
     every(MINUTE, () => postDueReports(services, (channel) => mayHear(services, channel))),
-    every(MINUTE, async () => {
-      inventory.dropExpired();
-      await dropExpired(store.db, clock.now());
-    }),
+    every(MINUTE, () => dropExpired(store.db, clock.now())),
+    every(6 * HOUR, () => store.quietly((tx) => dropOld(tx, clock.now()))),
     every(6 * HOUR, () => thinOut(store.db, clock.now())),
   ];
 }

@@ -50,10 +50,18 @@ export class Loop {
     const pause = await Promise.resolve()
       .then(this.#pass)
       .catch((error: unknown) => {
-        this.#log.error({ err: error }, 'Background work failed and will be tried again');
+        if (!(error instanceof Superseded))
+          this.#log.error({ err: error }, 'Background work failed and will be tried again');
         return PAUSE_AFTER_ERROR;
       });
     this.#running = undefined;
     this.#schedule(this.#woken ? 0 : pause);
+  }
+}
+
+/** Thrown to background work when another process has taken it over. It is no fault, and the work just ends. */
+export class Superseded extends Error {
+  constructor() {
+    super('Another process has taken over the background work.');
   }
 }

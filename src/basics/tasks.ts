@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Clock } from './clock.ts';
+import { Superseded } from './loop.ts';
 
 /** Work that runs side by side, at most one task for each key, and that shutdown waits for. */
 export class Tasks {
@@ -22,7 +23,9 @@ export class Tasks {
     if (this.#running.has(key)) return;
     const finished = new Promise<void>((resolve) => {
       this.#clock.after(0, async () => {
-        await task().catch((error: unknown) => this.#log.error({ err: error, task: key }, 'A task failed'));
+        await task().catch((error: unknown) => {
+          if (!(error instanceof Superseded)) this.#log.error({ err: error, task: key }, 'A task failed');
+        });
         this.#running.delete(key);
         this.#onDone?.();
         resolve();

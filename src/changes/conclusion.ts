@@ -42,7 +42,6 @@ export async function endUnsent(
 
 /** Ends a change whose steps have all ended, with a last reply that says what the person needs next. */
 export async function conclude(pipeline: Pipeline, change: Change): Promise<void> {
-  pipeline.inventory.forget();
   const outcome = outcomeOf(change.steps);
   const problems = [...causes(change), ...(outcome === 'outcome unknown' ? await whatToCheck(pipeline, change) : [])];
   const worked = change.steps.some(({ state }) => state === 'succeeded' || state === 'partly succeeded');
@@ -61,7 +60,6 @@ export async function conclude(pipeline: Pipeline, change: Change): Promise<void
     await entry.move(outcome, { status: { ending: problems }, detail: { results } });
     for (const reply of inInstalments({ title: headline(change, outcome, entry.now), parts })) await entry.reply(reply);
   });
-  pipeline.log.info({ change: change.id, outcome }, 'Change ended');
 }
 
 function headline({ request, steps }: Change, outcome: Outcome, now: number): Text {

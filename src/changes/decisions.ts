@@ -59,6 +59,21 @@ export function requireRequester(change: Change, actor: Actor, deed: string): vo
     throw new Denial(`Only ${requester.name}, who asked for it, can ${deed}.`);
 }
 
+const MOST_PENDING = 100;
+
+async function requireRoomFor({ tx, change }: Entry): Promise<void> {
+  const pending = await tx
+    .selectFrom('changes')
+    .select('id')
+    .where('state', 'in', ['awaiting approval', 'ready'])
+    .where('requester_id', '=', change.request.requester.id)
+    .execute();
+  if (pending.length < MOST_PENDING) return;
+  throw new Refusal(
+    `You have reached the limit of ${MOST_PENDING} pending requests. Withdraw some, or wait for them to be decided.`,
+  );
+}
+
 export async function confirm(pipeline: Pipeline, id: string, actor: Actor, typedName = ''): Promise<Change> {
   const planned = await loadChange(pipeline.store.db, id);
   const { roles, selfService, approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
@@ -75,6 +90,7 @@ export async function confirm(pipeline: Pipeline, id: string, actor: Actor, type
     if (runAt !== undefined && runAt <= now)
       throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
     await requireNoFreeze(entry.tx, entry.change.request, now);
+    if (approvals > 0 || runAt !== undefined) await requireRoomFor(entry);
     await entry.confirm(by(actor));
     if (needsCopy) await addCard(entry.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {

@@ -6,7 +6,7 @@ import { endUnsent } from './conclusion.ts';
 import type { Entry } from './entry.ts';
 import { describeFreeze, freezeOver } from './freeze.ts';
 import { describeLock, locksOn } from './locks.ts';
-import { editIf, type Pipeline } from './pipeline.ts';
+import { editIf, type Shift } from './pipeline.ts';
 import { preflight } from './preflight.ts';
 import { send } from './sending.ts';
 
@@ -17,7 +17,7 @@ const GIVE_UP_CHECKS_AFTER = 2 * MINUTE;
 const TOO_LATE_AFTER = HOUR;
 
 /** Takes a ready change through its last checks and, if it passes them, on to HID. */
-export async function depart(pipeline: Pipeline, change: Change): Promise<void> {
+export async function depart(pipeline: Shift, change: Change): Promise<void> {
   if (!(await editIf(pipeline, change, cleared))) return;
 
   const check = await preflight(pipeline, change);

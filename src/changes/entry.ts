@@ -1,11 +1,12 @@
 import type { Person } from '../access/workspace.ts';
 import type { Document } from '../basics/document.ts';
 import { plain, type Text } from '../basics/text.ts';
+import { recordTouches } from '../inventory/touches.ts';
 import { addCard, addReply, redrawCards, type Subject } from '../store/cards.ts';
 import type { Tx } from '../store/store.ts';
 import { BOT, record } from './audit.ts';
 import type { Change, Findings, Status, Step } from './change.ts';
-import { canMove, isPending, type State } from './states.ts';
+import { canMove, isPending, OUTCOMES, type State } from './states.ts';
 
 interface Move {
   by?: Person;
@@ -38,6 +39,12 @@ export class Entry {
     await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
     change.movedAt = now;
     if (!isPending(to)) await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
+    if (to === 'running' || OUTCOMES.some((outcome) => outcome === to)) {
+      await recordTouches(
+        tx,
+        change.steps.flatMap(({ sentAt, call }) => (sentAt === undefined ? [] : call.write)),
+      );
+    }
     await this.record(to, event);
     await this.redraw(to === 'submitting' || to === 'running' ? 'progress' : 'decision');
   }

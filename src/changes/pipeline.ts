@@ -3,8 +3,10 @@ import type { Access } from '../access/access.ts';
 import type { Workspace } from '../access/workspace.ts';
 import type { Clock } from '../basics/clock.ts';
 import type { Part } from '../basics/document.ts';
+import type { Metrics } from '../basics/metrics.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { Inventory } from '../inventory/inventory.ts';
+import type { Lease } from '../store/lease.ts';
 import type { Store, Tx } from '../store/store.ts';
 import type { Change, Request } from './change.ts';
 import { Entry } from './entry.ts';
@@ -32,6 +34,7 @@ export interface Pipeline {
   store: Store;
   clock: Clock;
   log: Logger;
+  metrics: Metrics;
   hid: HidClient;
   inventory: Inventory;
   access: Access;
@@ -40,9 +43,24 @@ export interface Pipeline {
   policy: ApprovalPolicy;
 }
 
+/** The pipeline as the process that holds the lease has it. Only that process sends anything. */
+export interface Shift extends Pipeline {
+  lease: Lease;
+}
+
 /** Runs `work` on the change as it stands inside a transaction. */
-export function edit<T>({ store, clock }: Pipeline, id: string, work: (entry: Entry) => Promise<T>): Promise<T> {
-  return store.transact(async (tx) => work(new Entry(tx, await loadChange(tx, id), clock.now())));
+export async function edit<T>(
+  { store, clock, log }: Pipeline,
+  id: string,
+  work: (entry: Entry) => Promise<T>,
+): Promise<T> {
+  const { result, from, to } = await store.transact(async (tx) => {
+    const change = await loadChange(tx, id);
+    const from = change.state;
+    return { result: await work(new Entry(tx, change, clock.now())), from, to: change.state };
+  });
+  if (from !== to) log.info({ change: id, from, to }, 'A change moved');
+  return result;
 }
 
 /** As `edit`, but does nothing if the change has meanwhile left the state. */

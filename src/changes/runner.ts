@@ -4,7 +4,7 @@ import { Tasks } from '../basics/tasks.ts';
 import type { Change } from './change.ts';
 import { depart } from './departure.ts';
 import { loadChange } from './ledger.ts';
-import type { Pipeline } from './pipeline.ts';
+import type { Shift } from './pipeline.ts';
 import { recover } from './sending.ts';
 import type { State } from './states.ts';
 import { trackJobs } from './tracking.ts';
@@ -12,7 +12,7 @@ import { lapse, remindOrExpire } from './waiting.ts';
 
 const IDLE = 60 * SECOND;
 
-const WHEN_DUE: Partial<Record<State, (pipeline: Pipeline, change: Change) => Promise<void>>> = {
+const WHEN_DUE: Partial<Record<State, (pipeline: Shift, change: Change) => Promise<void>>> = {
   planned: lapse,
   'awaiting approval': remindOrExpire,
   ready: depart,
@@ -22,13 +22,14 @@ const WHEN_DUE: Partial<Record<State, (pipeline: Pipeline, change: Change) => Pr
 
 /** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
 export class Runner {
-  readonly #pipeline: Pipeline;
+  readonly #pipeline: Shift;
   readonly #tasks: Tasks;
   readonly #due: Loop;
   readonly #jobs: Loop;
+  readonly #stopListening: () => void;
   #following = false;
 
-  constructor(pipeline: Pipeline) {
+  constructor(pipeline: Shift) {
     const { clock, log, store } = pipeline;
     this.#pipeline = pipeline;
     this.#tasks = new Tasks(clock, log);
@@ -38,7 +39,7 @@ export class Runner {
       this.#following = pause !== undefined;
       return pause ?? IDLE;
     });
-    store.onCommit(() => {
+    this.#stopListening = store.onCommit(() => {
       this.#due.wake();
       // While jobs are being followed, the loop keeps its own pace: each pass costs HID a call.
       if (!this.#following) this.#jobs.wake();
@@ -51,6 +52,7 @@ export class Runner {
   }
 
   async stop(): Promise<void> {
+    this.#stopListening();
     await Promise.all([this.#due.stop(), this.#jobs.stop()]);
     await this.#tasks.finish();
   }

@@ -2,12 +2,12 @@ import { MINUTE, SECOND } from '../basics/clock.ts';
 import { code, joinText, plain, say } from '../basics/text.ts';
 import { count } from '../basics/words.ts';
 import type { WriteResult } from '../hid/client.ts';
-import type { Change, Step } from './change.ts';
+import type { Change } from './change.ts';
 import { conclude, isOpen } from './conclusion.ts';
 import type { Entry } from './entry.ts';
 import { freezeOver } from './freeze.ts';
 import { locksOn } from './locks.ts';
-import { edit, editIf, type Pipeline } from './pipeline.ts';
+import { edit, editIf, type Pipeline, type Shift } from './pipeline.ts';
 import { checkRoles } from './preflight.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
@@ -19,7 +19,7 @@ const TARGET_HOLDS_FOR = 2 * MINUTE;
  * Sends each of the change's calls once. A step is committed as `sending` before its call leaves,
  * and nothing moves a step back, so no crash or race can repeat one.
  */
-export async function send(pipeline: Pipeline, change: Change): Promise<void> {
+export async function send(pipeline: Shift, change: Change): Promise<void> {
   const reasonToStop = lookout(pipeline, change);
   for (const step of change.steps) {
     const reason = step.position > 0 && (await reasonToStop());
@@ -30,10 +30,12 @@ export async function send(pipeline: Pipeline, change: Change): Promise<void> {
     );
     if (!mine) break;
 
-    const result = await pipeline.hid.write(step.call.write);
+    const result = await pipeline.hid.write(step.call.write, () => pipeline.lease.keep());
     pipeline.log.info({ change: change.id, step: step.position, result: result.kind }, 'Sent to HID');
-    pipeline.inventory.forget();
-    await edit(pipeline, change.id, (entry) => noteResult(entry, { ...step, state: 'sending' }, result));
+    // What HID answered is recorded even by a process that has meanwhile been replaced: no other knows it.
+    await edit({ ...pipeline, store: pipeline.store.fenced(undefined) }, change.id, (entry) =>
+      noteResult(entry, step.position, result),
+    );
     // With HID out of reach, the checks made for the remaining calls would be old by the time it is back.
     if (result.kind === 'never sent' || result.kind === 'outcome unknown') break;
   }
@@ -59,7 +61,9 @@ function lookout(pipeline: Pipeline, change: Change): () => Promise<string | und
   };
 }
 
-async function noteResult(entry: Entry, step: Step, result: WriteResult): Promise<void> {
+async function noteResult(entry: Entry, position: number, result: WriteResult): Promise<void> {
+  const step = entry.change.steps[position];
+  if (!step) return;
   const jobId = result.kind === 'job' ? result.job.id : undefined;
   const causes = result instanceof Error ? [result.message] : [];
   const states = {
@@ -69,7 +73,11 @@ async function noteResult(entry: Entry, step: Step, result: WriteResult): Promis
     'never sent': 'not sent',
     'outcome unknown': 'lost',
   } as const;
-  await entry.moveStep(step, { state: states[result.kind], jobId, findings: { causes, lostAt: entry.now } });
+  const unanswered = !step.jobId && ['sending', 'lost', 'outcome unknown'].includes(step.state);
+  if (unanswered) {
+    await entry.moveStep(step, { state: states[result.kind], jobId, findings: { causes, lostAt: entry.now } });
+    if (entry.change.state === 'outcome unknown') await entry.move('running');
+  }
   await entry.record('sent', { detail: { call: step.call.title, result: result.kind, jobId, causes } });
 }
 

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MINUTE, SECOND } from '../basics/clock.ts';
+import { Superseded } from '../basics/loop.ts';
 import { code, plain, say, type Text } from '../basics/text.ts';
 import { quoted } from '../basics/words.ts';
 import { causesOf, createdVolumeIds, type JobFamily, withoutWords } from '../hid/api/jobs.ts';
@@ -34,9 +35,10 @@ export async function trackJobs(pipeline: Pipeline): Promise<number | undefined>
   const board = await readJobBoard(pipeline.hid, jobIds, { since, searching: jobIds.length < open.length });
   await Promise.all(
     changes.map((change) =>
-      follow(pipeline, change, board).catch((err: unknown) =>
-        pipeline.log.error({ err, change: change.id }, 'A change could not be followed'),
-      ),
+      follow(pipeline, change, board).catch((err: unknown) => {
+        if (err instanceof Superseded) throw err;
+        pipeline.log.error({ err, change: change.id }, 'A change could not be followed');
+      }),
     ),
   );
   // Most jobs end within a minute. One that has not is likely to take many more.

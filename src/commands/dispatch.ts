@@ -37,7 +37,19 @@ export function admit({ access }: Services, command: Command, { standing }: Call
 }
 
 /** Runs a command, typed or from a form. `origin` names the delivery, so that a repeat of it makes no second change. */
-export async function perform(
+export async function perform(desk: Desk, invocation: Invocation, caller: Caller, origin: string): Promise<Result> {
+  const counted = (outcome: string): void => desk.metrics.commands.inc({ command: invocation.command.name, outcome });
+  try {
+    const result = await carryOut(desk, invocation, caller, origin);
+    counted('ok');
+    return result;
+  } catch (error) {
+    counted(error instanceof Refusal ? 'refused' : 'failed');
+    throw error;
+  }
+}
+
+async function carryOut(
   desk: Desk,
   { command, args, refresh, planFirst }: Invocation,
   caller: Caller,

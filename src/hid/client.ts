@@ -1,15 +1,17 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
 import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
-import { Refusal } from '../basics/refusal.ts';
+import type { Metrics } from '../basics/metrics.ts';
+import { messageOf, Refusal } from '../basics/refusal.ts';
 import { type Job, jobIn } from './api/jobs.ts';
 import { securityApi } from './api/security.ts';
 import { type Blank, blanksIn, filled, keptIn } from './blanks.ts';
-import type { Read, Write } from './endpoint.ts';
+import type { Read, RowSink, Write } from './endpoint.ts';
 import { asFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
 import { adapted, type Generation, generationIn } from './generations.ts';
 import { Redactor } from './redaction.ts';
 import { contentOf } from './replies.ts';
+import { RowSplitter } from './row-splitter.ts';
 import { SecretFolder } from './secrets.ts';
 import { type Account, Session } from './session.ts';
 import { type Call, type Reply, Transport, type TransportSettings } from './transport.ts';
@@ -20,7 +22,7 @@ const PAUSES_BETWEEN_READS = [200, 800];
 
 export type HidSettings = Account &
   Omit<TransportSettings, keyof typeof LIMITS> &
-  Partial<typeof LIMITS> & { secretsFolder?: string | undefined };
+  Partial<typeof LIMITS> & { secretsFolder?: string | undefined; timings?: Metrics['hidCalls'] };
 
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
 export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
@@ -33,6 +35,7 @@ export class HidClient {
   readonly #jobsWithSecrets = new Set<string>();
   readonly #clock: Clock;
   readonly #log: Logger;
+  readonly #timings: Metrics['hidCalls'] | undefined;
   readonly #transport: Transport;
   readonly #session: Session;
   readonly #limit: LimitFunction;
@@ -46,13 +49,14 @@ export class HidClient {
     this.#redactor.learn(settings.password);
     this.#clock = clock;
     this.#log = log;
+    this.#timings = settings.timings;
     this.#transport = new Transport(complete);
     this.#session = new Session(this.#transport, settings, clock);
     this.#limit = pLimit(complete.concurrentCalls);
   }
 
   read<T>(read: Read<T>): Promise<T> {
-    return read.run(async (path) => this.#get((await this.#adapted({ method: 'GET', path })).path));
+    return read.run(async (path, sink) => this.#get((await this.#adapted({ method: 'GET', path })).path, sink));
   }
 
   /** Which kind of server this is, found with one read. It is asked again now and then, to notice an upgrade. */
@@ -73,9 +77,9 @@ export class HidClient {
   }
 
   /** Sends a write once. HID has no idempotency key, so nothing here or above may repeat it. */
-  async write(write: Write): Promise<WriteResult> {
+  async write(write: Write, lastCheck?: () => Promise<void>): Promise<WriteResult> {
     try {
-      const reply = await this.#send(await this.#readied(write));
+      const reply = await this.#send(await this.#readied(write), lastCheck);
       const job = jobIn(contentOf(reply, this.#redactor));
       if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
@@ -111,11 +115,18 @@ export class HidClient {
     return value;
   }
 
-  async #get(path: string): Promise<unknown> {
+  async #get(path: string, sink?: RowSink): Promise<unknown> {
+    const holds = path.startsWith('/v1/jobs') ? 'words' : 'data';
     for (let attempt = 0; ; attempt++) {
       try {
-        const reply = await this.#send({ method: 'GET', path });
-        const content = contentOf(reply, this.#redactor, path.startsWith('/v1/jobs') ? 'words' : 'data');
+        sink?.begin();
+        const splitter =
+          sink &&
+          new RowSplitter(sink.keys, (text) =>
+            sink.take([contentOf({ status: 200, text }, this.#redactor, holds)].flat()),
+          );
+        const reply = await this.#send({ method: 'GET', path, splitter });
+        const content = contentOf(reply, this.#redactor, holds);
         // Read as an empty list, a blank reply would clear every alert.
         if (content === undefined && reply.status !== 204) throw new HidOutcomeUnknown("HID's reply is empty.");
         return content;
@@ -129,17 +140,25 @@ export class HidClient {
     }
   }
 
-  #send(call: Call): Promise<Reply> {
+  #send(call: Call, lastCheck?: () => Promise<void>): Promise<Reply> {
     return this.#limit(async () => {
-      const reply = await this.#sendSignedIn(call);
+      const reply = await this.#sendSignedIn(call, lastCheck);
       // HID's meanings for 401 and 403 are unclear, so either may be an expired token. Neither has done any work.
-      return turnedAway(reply) ? this.#sendSignedIn(call) : reply;
+      return turnedAway(reply) ? this.#sendSignedIn(call, lastCheck) : reply;
     });
   }
 
-  async #sendSignedIn(call: Call): Promise<Reply> {
+  async #sendSignedIn(call: Call, lastCheck?: () => Promise<void>): Promise<Reply> {
     const token = await this.#session.token();
-    const reply = await this.#transport.send(call, { 'x-auth-token': token });
+    await lastCheck?.().catch((error: unknown) => {
+      throw new HidNeverSent(`Not sent. ${messageOf(error)}`);
+    });
+    const ended = this.#timings?.startTimer({ method: call.method });
+    const reply = await this.#transport.send(call, { 'x-auth-token': token }).catch((error: unknown) => {
+      ended?.({ status: 'none' });
+      throw error;
+    });
+    ended?.({ status: reply.status });
     this.#log.debug({ method: call.method, path: call.path, status: reply.status }, 'HID call');
     if (turnedAway(reply)) this.#session.discard(token);
     return reply;

@@ -10,7 +10,15 @@ export interface Rows<T> {
 /** Something to ask HID. `get` fetches one page of it as JSON. */
 export interface Read<T> {
   path: string;
-  run(get: (path: string) => Promise<unknown>): Promise<T>;
+  run(get: (path: string, sink?: RowSink) => Promise<unknown>): Promise<T>;
+}
+
+/** Takes a list's rows as they arrive, so that they need never all be in memory as HID sent them. */
+export interface RowSink {
+  keys: string[];
+  take(rows: unknown[]): void;
+  /** The page is being asked for, perhaps not for the first time. */
+  begin(): void;
 }
 
 /** Something to tell HID, as plain data. A plan stores it, so what is sent is what was agreed. */
@@ -58,15 +66,24 @@ export function many<T>(path: string, key: string | string[], row: z.ZodType<T>)
     path,
     async run(get) {
       const list: Rows<T> = { rows: [], unreadable: [] };
-      const seen = new Set<string>();
-      for (let page = path; !seen.has(page) && seen.size < MAX_PAGES; ) {
-        seen.add(page);
-        const body = await get(page);
-        for (const candidate of rowsIn(body, [key].flat())) {
+      const keys = [key].flat();
+      const take = (candidates: unknown[]): void => {
+        for (const candidate of candidates) {
           const parsed = row.safeParse(candidate);
           if (parsed.success) list.rows.push(parsed.data);
           else list.unreadable.push(complaint(parsed.error));
         }
+      };
+      const seen = new Set<string>();
+      for (let page = path; !seen.has(page) && seen.size < MAX_PAGES; ) {
+        seen.add(page);
+        const [rows, unreadable] = [list.rows.length, list.unreadable.length];
+        const begin = (): void => {
+          list.rows.length = rows;
+          list.unreadable.length = unreadable;
+        };
+        const body = await get(page, { keys: [...keys, 'resources'], begin, take });
+        take(rowsIn(body, keys));
         const token = record.safeParse(body).data?.nextToken;
         if (!token) return list;
         page = `${path}${path.includes('?') ? '&' : '?'}nextToken=${encodeURIComponent(String(token))}`;

@@ -23,7 +23,7 @@ const LONG_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
 const exactly = (digits: string): number | string =>
   /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? digits : Number(digits);
 
-function jsonOf(reply: Reply): unknown {
+function jsonOf(reply: Pick<Reply, 'status' | 'text'>): unknown {
   try {
     return LONG_NUMBER.test(reply.text) ? parse(reply.text, null, exactly) : JSON.parse(reply.text);
   } catch {
@@ -31,7 +31,7 @@ function jsonOf(reply: Reply): unknown {
   }
 }
 
-function causeOf(reply: Reply, redactor: Redactor): string {
+function causeOf(reply: Pick<Reply, 'status' | 'text'>, redactor: Redactor): string {
   const body = errorBody.safeParse(redactor.redacted(jsonOf(reply))).data;
   const said = body && clip(filledIn(body.message, body.messageParameters), 500).replace(/\.$/, '');
   const meaning = MEANINGS[reply.status];
@@ -40,7 +40,11 @@ function causeOf(reply: Reply, redactor: Redactor): string {
 }
 
 /** The JSON in a good reply, or undefined for one with no content. Anything else throws. */
-export function contentOf(reply: Reply, redactor: Redactor, holds: 'words' | 'data' = 'words'): unknown {
+export function contentOf(
+  reply: Pick<Reply, 'status' | 'text'>,
+  redactor: Redactor,
+  holds: 'words' | 'data' = 'words',
+): unknown {
   if (reply.status >= 400 && reply.status < 500)
     throw new HidRefused(reply.status, `HID refused: ${causeOf(reply, redactor)}`);
   // A server error or a redirect can follow work that was done, and a proxy can send either in HID's place.

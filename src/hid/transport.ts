@@ -2,12 +2,15 @@ import { Agent } from 'undici';
 import { formatDuration } from '../basics/durations.ts';
 import { formatSize } from '../basics/sizes.ts';
 import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
+import { decoded, type RowSplitter } from './row-splitter.ts';
 import { type Trust, trustedConnector } from './trust.ts';
 
 export interface Call {
   method: 'GET' | 'POST' | 'DELETE';
   path: string;
   body?: unknown;
+  /** Takes the rows of a good reply as they arrive. Its `text` is then the rest. */
+  splitter?: RowSplitter | undefined;
 }
 
 export interface Reply {
@@ -49,7 +52,11 @@ export class Transport {
         // @ts-expect-error Node's types describe its own, older copy of undici. The dispatcher protocol is the same.
         dispatcher: call.method === 'GET' ? this.#reads : this.#writes,
       });
-      return { status: response.status, headers: response.headers, text: await this.#textOf(response) };
+      return {
+        status: response.status,
+        headers: response.headers,
+        text: await this.#textOf(response, response.status === 200 ? call.splitter : undefined),
+      };
     } catch (error) {
       throw signal.aborted
         ? new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true)
@@ -61,19 +68,19 @@ export class Transport {
     await Promise.all([this.#reads.destroy(), this.#writes.destroy()]);
   }
 
-  async #textOf(response: Response): Promise<string> {
+  async #textOf(response: Response, splitter: RowSplitter | undefined): Promise<string> {
     const { maxReplyBytes } = this.#settings;
-    const decoder = new TextDecoder();
-    let text = '';
+    const chunks: Uint8Array[] = [];
     let size = 0;
     for await (const chunk of response.body ?? []) {
       size += chunk.length;
       if (size > maxReplyBytes) {
         throw new HidOutcomeUnknown(`HID's reply is over the limit of ${formatSize(maxReplyBytes)}.`, true);
       }
-      text += decoder.decode(chunk, { stream: true });
+      if (splitter) splitter.push(chunk);
+      else chunks.push(chunk);
     }
-    return text + decoder.decode();
+    return splitter?.rest() ?? decoded(chunks);
   }
 }
 

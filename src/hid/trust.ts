@@ -1,5 +1,6 @@
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
+import { type ProxySettings, throughProxy } from '../basics/proxy.ts';
 import { HidNeverSent } from './errors.ts';
 
 export interface Trust {
@@ -7,11 +8,12 @@ export interface Trust {
   ca?: string | undefined;
   /** The SHA-256 of the one certificate to accept, as upper-case hex. */
   fingerprint?: string | undefined;
+  proxy?: ProxySettings | undefined;
 }
 
 /** Connects, and hands the socket on only once the server is trusted. Any failure here means that nothing was sent. */
-export function trustedConnector({ ca, fingerprint }: Trust, timeout: number): buildConnector.connector {
-  const connect = buildConnector({
+export function trustedConnector({ ca, fingerprint, proxy }: Trust, timeout: number): buildConnector.connector {
+  const direct = buildConnector({
     ca,
     timeout,
     // A pin alone stands in for the chain and the host name, which a self-signed appliance cannot offer.
@@ -19,6 +21,8 @@ export function trustedConnector({ ca, fingerprint }: Trust, timeout: number): b
     // A resumed session shows no certificate to compare.
     ...(fingerprint && { maxCachedSessions: 0 }),
   });
+  // Plain http is for loopback, and its password must not leave the machine.
+  const connect = throughProxy(direct, { ...proxy, http: undefined }, timeout);
   return (options, done) =>
     connect(options, (error, socket) => {
       if (error) return done(connectFailure(options.hostname, error), null);

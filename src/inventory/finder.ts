@@ -5,8 +5,14 @@ import { capitalised, count, didYouMean, listOf, quoted, sameWord, unique } from
 import { asFailure, HidRefused, unlessMissing } from '../hid/errors.ts';
 import type { Reader } from './inventory.ts';
 import { flagFor, type Kind, keyOf, nameOf, shortKeyOf } from './kinds.ts';
+import { candidates } from './name-index.ts';
 
 const MOST_MATCHES_SHOWN = 10;
+/** A suggestion is not worth holding up everyone else for. */
+const MOST_COMPARED = 20_000;
+
+// On long lists, flat() is far slower.
+const joined = <T>([first = [], ...rest]: T[][]): T[] => (rest.length > 0 ? first.concat(...rest) : first);
 
 /** What things of a kind live on, nearest first. */
 const ancestorsOf = ({ parent }: Kind<unknown>): Kind<unknown>[] => (parent ? [parent, ...ancestorsOf(parent)] : []);
@@ -32,9 +38,19 @@ export class Finder {
 
   /** Every thing of a kind, on the settled parent or else on all of them. */
   async all<T>(kind: Kind<T>): Promise<T[]> {
+    return joined(await this.#lists(kind));
+  }
+
+  /** As `all`, keeping only those whose name holds the query or whose id is the query. */
+  async search<T>(kind: Kind<T>, query: string): Promise<T[]> {
+    return joined((await this.#lists(kind)).map((items) => matching(kind, items, query)));
+  }
+
+  /** One list for each parent, each as the cache holds it, so that its index can be used. */
+  async #lists<T>(kind: Kind<T>): Promise<T[][]> {
     const { parent } = kind;
     const settled = parent ? this.#settled.get(parent) : [];
-    if (settled || !parent) return this.#reader.list(kind.list(...(settled ?? [])), kind.noun);
+    if (settled || !parent) return [await this.#reader.list(kind.list(...(settled ?? [])), kind.noun)];
 
     const homes = await this.all(parent);
     const unseen: string[] = [];
@@ -52,7 +68,7 @@ export class Finder {
     );
     if (unseen.length > 0 && unseen.length === homes.length) throw new Doubt([...this.#reader.gaps].join(' '));
     this.#unseen.set(kind, unseen);
-    return lists.flat();
+    return lists;
   }
 
   async find<T>(kind: Kind<T>, word: string): Promise<T> {
@@ -157,9 +173,10 @@ export class Finder {
   }
 
   async #byName<T>(kind: Kind<T>, word: string): Promise<T> {
-    const items = await this.all(kind);
+    const lists = await this.#lists(kind);
     const wanted = word.toLowerCase();
     const id = kind.idIn?.(word) ?? wanted;
+    const items = joined(lists.map((list) => candidates(kind, list, wanted, id)));
     let matches = items.filter(
       (item) => kind.name(item).toLowerCase() === wanted || kind.ids(item).at(-1)?.toLowerCase() === id,
     );
@@ -167,7 +184,7 @@ export class Finder {
 
     const [first, second] = matches;
     if (second !== undefined) throw ambiguity(kind, word, matches);
-    if (first === undefined) throw await this.#absence(kind, word, items);
+    if (first === undefined) throw await this.#absence(kind, word, joined(lists).slice(0, MOST_COMPARED));
     if (this.#exact) this.requireAllSeen(kind);
     return first;
   }
@@ -197,7 +214,7 @@ function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
 export function matching<T>(kind: Kind<T>, items: T[], query: string): T[] {
   const wanted = query.toLowerCase();
   const id = kind.idIn?.(query) ?? wanted;
-  return items.filter(
+  return candidates(kind, items, wanted, id).filter(
     (item) => kind.name(item).toLowerCase().includes(wanted) || kind.ids(item).at(-1)?.toLowerCase() === id,
   );
 }

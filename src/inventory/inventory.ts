@@ -1,14 +1,23 @@
-import { type Clock, SECOND } from '../basics/clock.ts';
+import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
 import { count, unique } from '../basics/words.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { Read, Rows } from '../hid/endpoint.ts';
+import type { Db } from '../store/store.ts';
+import { spoils } from './touches.ts';
 
 const KEEP = 30 * SECOND;
+
+/** A long list is costly to HID and slow to come. It is shown for longer, and read again behind an answer rather than before it. */
+const LONG_LIST = { rows: 5000, refreshAfter: MINUTE, keep: 15 * MINUTE };
 
 interface Answer<T> {
   askedAt: number;
   value: Promise<T>;
+  state: 'coming' | 'short' | 'long' | 'being refreshed';
 }
+
+const isLong = (value: unknown): boolean =>
+  value instanceof Object && 'rows' in value && Array.isArray(value.rows) && value.rows.length >= LONG_LIST.rows;
 
 /** Answers by path. A path has one schema, so it settles the type. */
 class Answers extends Map<string, Answer<unknown>> {
@@ -17,14 +26,17 @@ class Answers extends Map<string, Answer<unknown>> {
   }
 }
 
-/** HID's recent answers, shared by everyone who asks. */
+/** HID's recent answers, shared by everyone who asks. Nothing is read that nobody has asked for. */
 export class Inventory {
   readonly #hid: HidClient;
+  readonly #db: Db;
   readonly #clock: Clock;
   readonly #answers = new Answers();
+  readonly #touches = new Map<string, number>();
 
-  constructor(hid: HidClient, clock: Clock) {
+  constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
+    this.#db = db;
     this.#clock = clock;
   }
 
@@ -32,25 +44,56 @@ export class Inventory {
   reader(source: 'cached' | 'fresh'): Reader {
     return new Reader((read) => {
       const known = source === 'cached' ? this.#answers.to(read) : undefined;
-      return known && this.#clock.now() - known.askedAt < KEEP ? known : this.#ask(read);
+      if (!known || this.#hasExpired(known)) return this.#ask(read);
+      if (known.state === 'long' && this.#clock.now() - known.askedAt >= LONG_LIST.refreshAfter)
+        this.#refresh(read, known);
+      return known;
     });
   }
 
-  /** After a change, nothing read before it can be trusted. */
-  forget(): void {
-    this.#answers.clear();
-  }
-
-  dropExpired(): void {
-    for (const [path, { askedAt }] of this.#answers) {
-      if (this.#clock.now() - askedAt >= KEEP) this.#answers.delete(path);
+  /** Drops whatever a change, made by any replica, may have put out of date. Called as each request begins. */
+  async catchUp(): Promise<void> {
+    for (const { scope, count } of await this.#db.selectFrom('touches').selectAll().execute()) {
+      if ((this.#touches.get(scope) ?? 0) >= count) continue;
+      this.#touches.set(scope, count);
+      for (const path of this.#answers.keys()) if (spoils(scope, path)) this.#answers.delete(path);
     }
   }
 
+  dropExpired(): void {
+    for (const [path, answer] of this.#answers) if (this.#hasExpired(answer)) this.#answers.delete(path);
+  }
+
+  #hasExpired({ askedAt, state }: Answer<unknown>): boolean {
+    return state !== 'coming' && this.#clock.now() - askedAt >= (state === 'short' ? KEEP : LONG_LIST.keep);
+  }
+
+  #fetch<T>(read: Read<T>): Answer<T> {
+    const value = this.#hid.read(read).then((found) => {
+      answer.state = isLong(found) ? 'long' : 'short';
+      return found;
+    });
+    const answer: Answer<T> = { askedAt: this.#clock.now(), value, state: 'coming' };
+    return answer;
+  }
+
+  /** Others share the call while it is on its way, unless there is a long list that they can have at once. */
   #ask<T>(read: Read<T>): Answer<T> {
-    const answer = { askedAt: this.#clock.now(), value: this.#hid.read(read) };
+    const known = this.#answers.to(read);
+    if (known?.state === 'long' && !this.#hasExpired(known)) return this.#refresh(read, known);
+    const answer = this.#fetch(read);
     this.#answers.set(read.path, answer);
     answer.value.catch(() => this.#answers.get(read.path) === answer && this.#answers.delete(read.path));
+    return answer;
+  }
+
+  #refresh<T>(read: Read<T>, old: Answer<T>): Answer<T> {
+    old.state = 'being refreshed';
+    const answer = this.#fetch(read);
+    answer.value.then(
+      () => this.#answers.get(read.path) === old && this.#answers.set(read.path, answer),
+      () => this.#answers.get(read.path) === old && this.#answers.delete(read.path),
+    );
     return answer;
   }
 }

@@ -6,11 +6,12 @@ import { messageOf } from '../basics/refusal.ts';
 import { count } from '../basics/words.ts';
 import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
 import { databaseUrl, type Environment } from '../config.ts';
-import { damageIn, isPostgres, withDatabase } from './database.ts';
+import { engineOf } from '../store/engine.ts';
+import { damageIn, withDatabase } from './database.ts';
 
 /** Copies the database as it stands at one moment, while the bot runs. Returns what to tell the operator. */
 export async function backUp(file: string, environment: Environment): Promise<string> {
-  if (isPostgres(environment.DATABASE_URL ?? ''))
+  if (engineOf(environment.DATABASE_URL ?? '') === 'postgres')
     throw new Error('DATABASE_URL names PostgreSQL. Back it up with pg_dump, as in: pg_dump --format=custom --file=…');
   if (existsSync(file)) throw new Error(`${file} already exists, and a backup never overwrites. Give a new file name.`);
 

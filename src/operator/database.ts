@@ -1,16 +1,15 @@
 import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
 import { databaseUrl, readEnvironment } from '../config.ts';
+import { engineOf } from '../store/engine.ts';
 import { Store } from '../store/store.ts';
-
-export const isPostgres = (url: string): boolean => /^\s*postgres(ql)?:\/\//i.test(url);
 
 /** Runs an operator's task on the bot's database. It needs no other setting, and makes no database where there is none. */
 export async function withDatabase<T>(
   task: (store: Store) => Promise<T>,
   url = databaseUrl(readEnvironment()),
 ): Promise<T> {
-  if (!isPostgres(url) && !existsSync(url))
+  if (engineOf(url) === 'sqlite' && !existsSync(url))
     throw new Error(`There is no database at ${url}. Check DATABASE_URL, and the working folder.`);
   const store = await Store.open(url);
   try {

@@ -1,37 +1,56 @@
 import type { Clock } from '../basics/clock.ts';
+import type { Db } from '../store/store.ts';
 
-/** A token bucket: `burst` calls at once, and then one every `interval` milliseconds. */
+export interface Rate {
+  name: string;
+  /** So many calls at once, and then one every `interval` milliseconds. */
+  burst: number;
+  interval: number;
+}
+
+/** A token bucket. It is kept in the database, as the time when it will be full again, so that all replicas share it. */
 export class Budget {
+  readonly #db: Db;
   readonly #clock: Clock;
-  readonly #burst: number;
-  readonly #interval: number;
-  /** When the bucket will be full again. */
-  #fullAt = 0;
+  readonly #rate: Rate;
 
-  constructor(clock: Clock, burst: number, interval: number) {
+  constructor({ db, clock }: { db: Db; clock: Clock }, rate: Rate) {
+    this.#db = db;
     this.#clock = clock;
-    this.#burst = burst;
-    this.#interval = interval;
+    this.#rate = rate;
   }
 
   /** How long until a call can be made that leaves `spare` more for others. */
-  wait(spare = 0): number {
-    return Math.max(0, this.#fullAt - (this.#burst - 1 - spare) * this.#interval - this.#clock.now());
+  async wait(spare = 0): Promise<number> {
+    const { name, burst, interval } = this.#rate;
+    const row = await this.#db.selectFrom('budgets').select('full_at').where('name', '=', name).executeTakeFirst();
+    return Math.max(0, (row?.full_at ?? 0) - (burst - 1 - spare) * interval - this.#clock.now());
   }
 
-  spend(): void {
-    this.#fullAt = Math.max(this.#fullAt, this.#clock.now()) + this.#interval;
-  }
-
-  /** Spends a call if one is to be had now. */
-  trySpend(): boolean {
-    if (this.wait() > 0) return false;
-    this.spend();
-    return true;
+  spend(): Promise<void> {
+    return this.#fullNoSoonerThan(this.#clock.now(), this.#rate.interval);
   }
 
   /** Empties the bucket for a time, as Slack asks with Retry-After. */
-  pause(ms: number): void {
-    this.#fullAt = Math.max(this.#fullAt, this.#clock.now() + ms + (this.#burst - 1) * this.#interval);
+  pause(ms: number): Promise<void> {
+    return this.#fullNoSoonerThan(this.#clock.now() + ms + (this.#rate.burst - 1) * this.#rate.interval, 0);
+  }
+
+  async #fullNoSoonerThan(time: number, more: number): Promise<void> {
+    const [at, extra] = [Math.ceil(time), Math.ceil(more)];
+    await this.#db
+      .insertInto('budgets')
+      .values({ name: this.#rate.name, full_at: at + extra })
+      .onConflict((conflict) =>
+        conflict.column('name').doUpdateSet((row) => ({
+          full_at: row
+            .case()
+            .when('budgets.full_at', '>', at)
+            .then(row('budgets.full_at', '+', extra))
+            .else(at + extra)
+            .end(),
+        })),
+      )
+      .execute();
   }
 }

@@ -1,13 +1,16 @@
 import {
   LogLevel,
   type Logger as SlackLogger,
+  type WebAPICallResult,
   WebAPIPlatformError,
   WebAPIRateLimitedError,
   WebClient,
   type WebClientOptions,
 } from '@slack/web-api';
 import type { Logger } from 'pino';
+import { Agent, buildConnector, type Dispatcher, setGlobalDispatcher } from 'undici';
 import { SECOND } from '../basics/clock.ts';
+import { type ProxySettings, throughProxy } from '../basics/proxy.ts';
 import { messageOf } from '../basics/refusal.ts';
 
 export const SLACK_TIMEOUT = 10 * SECOND;
@@ -37,8 +40,37 @@ export function clientOptions(apiUrl: string, log: Logger): WebClientOptions {
   };
 }
 
-export const webClient = (token: string, apiUrl: string, log: Logger): WebClient =>
-  new WebClient(token, clientOptions(apiUrl, log));
+const REVOKED = ['invalid_auth', 'token_revoked', 'token_expired', 'account_inactive', 'not_authed'];
+
+/** `onRevoked` hears when Slack no longer takes the token, whichever call finds that out. */
+export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?: (error: Error) => void): WebClient {
+  class Watched extends WebClient {
+    override apiCall(method: string, options?: Record<string, unknown>): Promise<WebAPICallResult> {
+      return super.apiCall(method, options).catch((error: unknown) => {
+        if (REVOKED.includes(failureOf(error).code)) onRevoked?.(connectionFailure(error, 'SLACK_BOT_TOKEN'));
+        throw error;
+      });
+    }
+  }
+  return new Watched(token, clientOptions(apiUrl, log));
+}
+
+export function connectionFailure(error: unknown, setting: string): Error {
+  const { kind, code } = failureOf(error);
+  return new Error(
+    kind === 'refused'
+      ? `Slack refused ${setting} (${code}): check it.`
+      : `Slack cannot be reached (${code}): check SLACK_API_URL and the network.`,
+  );
+}
+
+/** Sends all of Slack's traffic through the proxy, if there is one. HID's client has connections of its own. */
+export function useProxy(settings: ProxySettings): Dispatcher | undefined {
+  if (!settings.https && !settings.http) return undefined;
+  const dispatcher = new Agent({ connect: throughProxy(buildConnector({ allowH2: false }), settings, SLACK_TIMEOUT) });
+  setGlobalDispatcher(dispatcher);
+  return dispatcher;
+}
 
 export type SlackFailure =
   | { kind: 'limited'; code: string; waitMs: number }

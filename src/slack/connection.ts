@@ -1,22 +1,25 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
+import type { RequestListener } from 'node:http';
 import { App, HTTPReceiver, type Receiver, SocketModeReceiver } from '@slack/bolt';
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
-import { messageOf } from '../basics/refusal.ts';
+import type { Dispatcher } from 'undici';
+import { SECOND } from '../basics/clock.ts';
 import { Tasks } from '../basics/tasks.ts';
-import { clientOptions, failureOf, SLACK_TIMEOUT, slackLogger } from './clients.ts';
+import { clientOptions, connectionFailure, SLACK_TIMEOUT, slackLogger } from './clients.ts';
 import { listen } from './listeners/listen.ts';
 import type { Reception } from './reception.ts';
 import type { Home } from './workspace.ts';
+
+const LARGEST_REQUEST = 2 ** 20;
 
 export interface SlackSettings {
   apiUrl: string;
   botToken: string;
   appToken: string | undefined;
   signingSecret: string | undefined;
-  host: string;
-  port: number;
+  dispatcher: Dispatcher | undefined;
+  /** Hears that the connection is lost for good. */
+  onLost(error: Error): void;
 }
 
 export interface Identity extends Home {
@@ -25,82 +28,64 @@ export interface Identity extends Home {
 }
 
 export interface Connection {
-  /** Where Slack must send its requests, in HTTP mode. */
-  requestUrl: string | undefined;
+  /** Takes Slack's signed requests, in HTTP mode. */
+  requestListener?: RequestListener;
+  open(): Promise<void>;
+  isOpen(): boolean;
   /** Takes no more payloads, and waits for those in hand. */
   close(): Promise<void>;
 }
 
-interface Transport {
-  receiver: Receiver;
-  open(): Promise<string | undefined>;
-  close(): Promise<void>;
-}
-
-function startFailure(error: unknown, setting: string): Error {
-  const { kind, code } = failureOf(error);
-  return new Error(
-    kind === 'refused'
-      ? `Slack refused ${setting} (${code}): check it.`
-      : `Slack cannot be reached (${code}): check SLACK_API_URL and the network.`,
-  );
-}
+type Transport = Connection & { receiver: Receiver };
 
 export async function identify(client: WebClient): Promise<Identity> {
-  const {
-    team_id = '',
-    enterprise_id,
-    bot_id,
-    user_id,
-  } = await client.auth.test().catch((error: unknown) => {
-    throw startFailure(error, 'SLACK_BOT_TOKEN');
+  const auth = await client.auth.test().catch((error: unknown) => {
+    throw connectionFailure(error, 'SLACK_BOT_TOKEN');
   });
-  return { teamId: team_id, enterpriseId: enterprise_id, botId: bot_id, botUserId: user_id };
+  return { teamId: auth.team_id ?? '', enterpriseId: auth.enterprise_id, botId: auth.bot_id, botUserId: auth.user_id };
 }
 
-function socketMode(appToken: string, { apiUrl }: SlackSettings, log: Logger): Transport {
+function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSettings, log: Logger): Transport {
   // The receiver makes its own client, which needs the URL again, and its retries: without them one network error is fatal.
-  const installerOptions = { clientOptions: { slackApiUrl: apiUrl, timeout: SLACK_TIMEOUT } };
-  const receiver = new SocketModeReceiver({ appToken, logger: slackLogger(log), installerOptions });
+  const retryConfig = { retries: 1000, factor: 1.3, maxTimeout: 30 * SECOND };
+  const installerOptions = { clientOptions: { slackApiUrl: apiUrl, timeout: SLACK_TIMEOUT, retryConfig, fetch } };
+  const receiver = new SocketModeReceiver({ appToken, dispatcher, logger: slackLogger(log), installerOptions });
+  const { client } = receiver;
+  const start = client.start.bind(client);
+  let closing = false;
   return {
     receiver,
     async open() {
-      await receiver.start().catch((error: unknown) => {
-        throw startFailure(error, 'SLACK_APP_TOKEN');
+      await start().catch((error: unknown) => {
+        throw connectionFailure(error, 'SLACK_APP_TOKEN');
       });
-      return undefined;
+      // The library reconnects through start(), and would leave its failure as an unhandled rejection.
+      client.start = () =>
+        start().catch((error: unknown) => {
+          if (!closing) onLost(connectionFailure(error, 'SLACK_APP_TOKEN'));
+          return { ok: false };
+        });
     },
-    close: () => receiver.client.disconnect(),
+    isOpen: () => client.websocket?.isActive() ?? false,
+    close() {
+      closing = true;
+      return client.disconnect();
+    },
   };
 }
 
-function httpMode({ signingSecret = '', host, port }: SlackSettings, log: Logger): Transport {
-  const receiver = new HTTPReceiver({ signingSecret, logger: slackLogger(log) });
-  const server = createServer((request, response) => {
-    if (request.method === 'POST' && request.url?.split('?')[0] === '/slack/events')
-      receiver.requestListener(request, response);
-    else response.writeHead(404).end();
-  });
-  return {
-    receiver,
-    async open() {
-      await once(server.listen(port, host), 'listening').catch((error: unknown) => {
-        throw new Error(`Cannot listen on ${host}:${port} (${messageOf(error)}): check HOST and PORT.`);
-      });
-      const address = server.address();
-      return `http://${host.includes(':') ? `[${host}]` : host}:${address instanceof Object ? address.port : port}/slack/events`;
-    },
-    close: () => new Promise((resolve) => server.close(() => resolve())),
-  };
+function httpMode({ signingSecret = '' }: SlackSettings, log: Logger): Transport {
+  const receiver = new HTTPReceiver({ signingSecret, bodyLimit: LARGEST_REQUEST, logger: slackLogger(log) });
+  return { receiver, requestListener: receiver.requestListener, async open() {}, isOpen: () => true, async close() {} };
 }
 
-export async function connect(
+export function connectionFor(
   settings: SlackSettings,
   identity: Identity,
   client: WebClient,
   reception: Reception,
-): Promise<Connection> {
-  const { clock, log } = reception.desk;
+): Connection {
+  const { clock, log, metrics } = reception.desk;
   const transport = settings.appToken ? socketMode(settings.appToken, settings, log) : httpMode(settings, log);
   const app = new App({
     receiver: transport.receiver,
@@ -110,14 +95,20 @@ export async function connect(
     convoStore: false,
   });
 
+  const processEvent = app.processEvent.bind(app);
   // Bolt's own stop does not wait for listeners that are still running.
   const inHand = new Tasks(clock, log);
   let payloads = 0;
-  app.use(async ({ next }) => inHand.start(`payload ${++payloads}`, next));
+  app.processEvent = async (event) => {
+    const acknowledged = metrics.acks.startTimer();
+    const ack: typeof event.ack = (response) => event.ack(response).finally(acknowledged);
+    inHand.start(`payload ${++payloads}`, () => processEvent({ ...event, ack }));
+  };
+  app.error((error) => Promise.reject(error.original ?? error));
   listen(app, client, reception);
 
   return {
-    requestUrl: await transport.open(),
+    ...transport,
     async close() {
       await transport.close();
       await inHand.finish();

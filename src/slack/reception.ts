@@ -49,6 +49,7 @@ export class Reception {
     const outsider = enterpriseId === undefined && visit.teamId !== undefined && visit.teamId !== teamId;
     if (outsider) throw new Denial('You cannot use hidbot: your account belongs to another organisation.');
 
+    await this.desk.inventory.catchUp();
     const standing = await this.desk.access.standingOf(visit.personId, freshness);
     await this.desk.access.require(standing, { roles: 'anyone' }, 'use hidbot');
     return { standing, channel: visit.channel };
@@ -74,6 +75,9 @@ export class Reception {
 
     const reference = newId(6);
     this.desk.log.error({ err: error, reference, change: changeId }, 'A request from Slack failed');
+    if (await this.desk.store.explains(error)) {
+      return `hidbot's database is unavailable or full, and it does nothing that it cannot record. Once whoever runs it has mended that, check /hid change list and try again.`;
+    }
     return `hidbot ran into a fault of its own. Whoever runs it can find the cause in its log, under ${reference}.`;
   }
 

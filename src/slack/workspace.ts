@@ -40,7 +40,7 @@ class Lookup<T> {
   /** In a rush of changes that would exhaust Slack's budget, a recent answer stands in for a current one. */
   async get(key: string, freshness: Freshness): Promise<T> {
     const known = await this.#cache.get(key);
-    if (known !== undefined && (freshness === 'recent' || this.#budget.wait() > 0)) return known;
+    if (known !== undefined && (freshness === 'recent' || (await this.#budget.wait()) > 0)) return known;
 
     const asking = this.#asking.get(key) ?? this.#fetch(key).finally(() => this.#asking.delete(key));
     this.#asking.set(key, asking);
@@ -48,7 +48,7 @@ class Lookup<T> {
   }
 
   async #fetch(key: string): Promise<T> {
-    this.#budget.spend();
+    await this.#budget.spend();
     const value = await this.#ask(key);
     await this.#cache.set(key, value);
     return value;
@@ -130,7 +130,7 @@ export function slackWorkspace(client: WebClient, home: Home, db: Db, clock: Clo
   const lookup = <T>(name: string, schema: z.ZodType<T>, perMinute: number, ask: (key: string) => Promise<T>) =>
     new Lookup(
       expiring({ db, clock }, name, KEEP, schema),
-      new Budget(clock, perMinute / 2, (120 * SECOND) / perMinute),
+      new Budget({ db, clock }, { name, burst: perMinute / 2, interval: (120 * SECOND) / perMinute }),
       ask,
     );
 

@@ -52,6 +52,7 @@ export async function redrawCards(tx: Tx, subject: Subject, priority: Priority):
     .updateTable('outbox')
     .set((row) => ({
       revision: row('revision', '+', 1),
+      queued_at: row.case().when('due_at', 'is', null).then(null).else(row.ref('queued_at')).end(),
       // News goes at once, unless Slack is failing and the card is waiting to try again.
       due_at: row
         .case()

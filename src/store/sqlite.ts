@@ -1,5 +1,6 @@
 import type { DatabaseSync } from '@photostructure/sqlite';
 import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
+import { storable } from './engine.ts';
 
 const MOST_PREPARED = 500;
 
@@ -14,9 +15,6 @@ async function loadDriver(): Promise<Driver> {
     ? builtIn
     : import('@photostructure/sqlite');
 }
-
-// The drivers cut text short at a NUL.
-const storable = (value: unknown) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value);
 
 /** SQLite can roll back a change of schema, though Kysely assumes not. A killed migration then leaves no trace. */
 class AtomicMigrations extends SqliteAdapter {

@@ -1,7 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { Kysely, type Transaction } from 'kysely';
+import { type Dialect, Kysely, type Transaction } from 'kysely';
 import { messageOf } from '../basics/refusal.ts';
+import { describeDatabase, type Engine, engineOf } from './engine.ts';
 import { migrate } from './migrations.ts';
 import { sqliteDialect } from './sqlite.ts';
 import type { Tables } from './tables.ts';
@@ -9,40 +10,106 @@ import type { Tables } from './tables.ts';
 export type Db = Kysely<Tables>;
 export type Tx = Transaction<Tables>;
 
+async function dialectFor(url: string): Promise<Dialect> {
+  if (engineOf(url) === 'postgres') return (await import('./postgres.ts')).postgresDialect(url);
+  await mkdir(dirname(url), { recursive: true });
+  return sqliteDialect(url);
+}
+
+const UNAVAILABLE =
+  /disk is full|no space left|disk I\/O|database is locked|read-?only|terminat\w+ connection|connection terminated|database system is/i;
+
+interface Shared {
+  listeners: Set<() => void>;
+  /** The count of commits that the listeners have been told of. */
+  commits: number;
+}
+
 export class Store {
   readonly db: Db;
-  readonly #listeners: (() => void)[] = [];
+  readonly engine: Engine;
+  readonly #shared: Shared;
+  readonly #fence: ((tx: Tx) => Promise<void>) | undefined;
 
-  private constructor(db: Db) {
+  private constructor(db: Db, engine: Engine, shared: Shared, fence?: (tx: Tx) => Promise<void>) {
     this.db = db;
+    this.engine = engine;
+    this.#shared = shared;
+    this.#fence = fence;
   }
 
-  static async open(file: string): Promise<Store> {
+  static async open(url: string): Promise<Store> {
     let db: Db | undefined;
     try {
-      await mkdir(dirname(file), { recursive: true });
-      db = new Kysely<Tables>({ dialect: await sqliteDialect(file) });
-      await migrate(db);
-      return new Store(db);
+      db = new Kysely<Tables>({ dialect: await dialectFor(url) });
+      await migrate(db, engineOf(url));
+      const { commits } = await db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
+      return new Store(db, engineOf(url), { listeners: new Set(), commits });
     } catch (error) {
       await db?.destroy();
-      throw new Error(`Cannot open the database ${file}: ${messageOf(error)}. Check DATABASE_URL.`, { cause: error });
+      const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+      throw new Error(`Cannot open the database ${describeDatabase(url)}: ${cause}. Check DATABASE_URL.`, {
+        cause: error,
+      });
     }
   }
 
-  /** SQLite has one connection: inside `work`, use `tx` alone and wait on no network. */
+  /** The same store, whose every transaction starts with `fence` and is dropped if that throws. */
+  fenced(fence: ((tx: Tx) => Promise<void>) | undefined): Store {
+    return new Store(this.db, this.engine, this.#shared, fence);
+  }
+
+  /**
+   * Transactions run one at a time across all replicas, as each begins by locking one row. The audit chain needs a single
+   * order anyway, and so both engines behave alike. Inside `work`, use `tx` alone and wait on no network.
+   */
   async transact<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
-    const result = await this.db.transaction().execute(work);
-    for (const listener of this.#listeners) listener();
+    const { result, commits } = await this.#inTurn(1, work);
+    this.#tell(commits);
     return result;
   }
 
-  /** Lets background work start at once on what a transaction has made due. */
-  onCommit(listener: () => void): void {
-    this.#listeners.push(listener);
+  /** As `transact`, for bookkeeping that makes no new work due. */
+  async quietly<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
+    return (await this.#inTurn(0, work)).result;
+  }
+
+  /** Lets background work start at once on what a transaction has made due. The returned function stops that. */
+  onCommit(listener: () => void): () => void {
+    this.#shared.listeners.add(listener);
+    return () => this.#shared.listeners.delete(listener);
+  }
+
+  /** Tells the listeners of commits that other processes have made. */
+  async noticeOthers(): Promise<void> {
+    const { commits } = await this.db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
+    if (commits > this.#shared.commits) this.#tell(commits);
+  }
+
+  /** Whether an error is likely the database's own: it says so, or the database now fails at the least task. */
+  async explains(error: unknown): Promise<boolean> {
+    if (UNAVAILABLE.test(messageOf(error))) return true;
+    return this.quietly(async () => false).catch(() => true);
   }
 
   close(): Promise<void> {
     return this.db.destroy();
+  }
+
+  #inTurn<T>(counts: 0 | 1, work: (tx: Tx) => Promise<T>): Promise<{ result: T; commits: number }> {
+    return this.db.transaction().execute(async (tx) => {
+      const { commits } = await tx
+        .updateTable('gate')
+        .set((row) => ({ commits: row('commits', '+', counts) }))
+        .returning('commits')
+        .executeTakeFirstOrThrow();
+      await this.#fence?.(tx);
+      return { result: await work(tx), commits };
+    });
+  }
+
+  #tell(commits: number): void {
+    this.#shared.commits = commits;
+    for (const listener of this.#shared.listeners) listener();
   }
 }

@@ -140,10 +140,34 @@ export interface Tables {
     revision: number;
     /** Null when Slack shows the current revision. */
     due_at: number | null;
+    /** When the outbox first found it due. */
+    queued_at: number | null;
     priority: number;
     attempts: number;
     /** When a post was begun whose fate is not yet known. */
     doubted_at: number | null;
+  };
+  /** How many writes each system has had, for the replicas' caches. */
+  touches: {
+    scope: string;
+    count: number;
+  };
+  budgets: {
+    name: string;
+    full_at: number;
+  };
+  /** One row, which every transaction locks. Its count lets a process notice another's commits. */
+  gate: {
+    id: 1;
+    commits: number;
+  };
+  /** One row: which process does the background work, and until when. */
+  lease: {
+    id: 1;
+    term: string;
+    host: string;
+    pid: number;
+    until: number;
   };
   expiring: {
     key: string;

@@ -168,7 +168,8 @@ describe('when HID tells only part', () => {
   });
 
   test('volumes are listed even when their pools cannot be', async () => {
-    const { ask, first, hid } = await startWorld();
+    const { ask, pass, first, hid } = await startWorld();
+    await pass(31);
     hid.inject({ path: 'storage-pools', times: Infinity, fault: { status: 500 } });
     expect(await ask(first, '/hid volume list --match ora_old')).toMatch(/ora_old +16 .* GiB +0 +410395/);
   });

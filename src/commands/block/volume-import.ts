@@ -6,7 +6,6 @@ import { plain } from '../../basics/text.ts';
 import { count, listOf, unique } from '../../basics/words.ts';
 import type { Call } from '../../changes/plan.ts';
 import { ldev, volumeApi } from '../../hid/api/volumes.ts';
-import { path, post } from '../../hid/endpoint.ts';
 import { attachmentsOn, lunsOf } from '../../inventory/attachments.ts';
 import { keyOf, nameOf, POOL, SERVER } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
@@ -29,19 +28,11 @@ function groupedBy<T>(items: T[], key: (item: T) => string): [T, ...T[]][] {
 }
 
 /** One call makes any number of volumes, so long as they are on one system and go to the same servers. */
-function callFor(batch: VolumeEntry[], { pool, paths, name, size }: VolumeEntry): Call {
-  const { systemId } = pool;
-  const volumes = batch.map((each) => ({
-    poolId: each.pool.id,
-    numberOfVolumes: 1,
-    label: each.name,
-    capacity: String(each.size),
-  }));
-  const first = { systemId, poolId: pool.id, label: name, size, count: 1, attach: paths?.attaching };
-  const single = paths ? volumeApi.create(first) : post(path`/volume-manager/create`, { storageSystemId: systemId });
+function callFor(batch: VolumeEntry[], { pool, paths }: VolumeEntry): Call {
+  const volumes = batch.map((each) => ({ poolId: each.pool.id, label: each.name, size: each.size }));
   return {
     title: `Create ${namesIn(batch, 3)}`,
-    write: { ...single, body: { ...z.looseObject({}).parse(single.body), volumes } },
+    write: volumeApi.createEach(pool.systemId, volumes, paths?.attaching),
     clue: { verb: 'creat', names: batch.map((each) => each.name) },
   };
 }

@@ -1,6 +1,5 @@
 import { Refusal } from '../../basics/refusal.ts';
 import { didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
-import { matching } from '../../inventory/finder.ts';
 import { type Kind, nameOf, SYSTEM, shortKeyOf } from '../../inventory/kinds.ts';
 import { advanced, type Field, type FieldScope, type Option, optional } from './field.ts';
 import type { Wording } from './plain.ts';
@@ -24,7 +23,7 @@ export function reference<T>(kind: Kind<T>, { label, hint }: Wording, offered?: 
     control: {
       kind: 'lookup',
       async search(query, { finder }) {
-        const found = matching(kind, await finder.all(kind), query).filter(offered ?? Boolean);
+        const found = (await finder.search(kind, query)).filter(offered ?? Boolean);
         // However many names hold the query, the one that equals it must be on offer.
         const exact = found.filter((item) => sameWord(kind.name(item), query));
         return [...new Set([...exact, ...found.slice(0, MOST_OPTIONS)])].slice(0, MOST_OPTIONS).map(option);

@@ -109,12 +109,31 @@ function create({ systemId, poolId, tier, label, size, count, firstNumber, attac
   });
 }
 
+/** One call for volumes that each have their own name, size and pool. */
+function createEach(
+  systemId: string,
+  each: Pick<NewVolumes, 'poolId' | 'label' | 'size'>[],
+  attach?: Attaching,
+): Write {
+  const volumes = each.map(({ poolId, label, size }) => ({
+    poolId,
+    numberOfVolumes: 1,
+    label,
+    capacity: String(size),
+  }));
+  const body = { storageSystemId: systemId, volumes };
+  return attach
+    ? post(path`/volume-manager/create-attach`, { ...body, ...attachFields(attach) })
+    : post(path`/volume-manager/create`, body);
+}
+
 const pathOf = (systemId: string, volumeId: string): string => path`/storage-systems/${systemId}/volumes/${volumeId}`;
 
 export const volumeApi = {
   list: (systemId: string) => many(path`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId)),
   get: (systemId: string, volumeId: string) => one(pathOf(systemId, volumeId), 'volumes', volumeOn(systemId)),
   create,
+  createEach,
   expand: (volume: Volume, size: number) => post(pathOf(volume.systemId, volume.id), { capacityInBytes: String(size) }),
   // The guide calls the capacity required, and also larger than the current one, which a rename cannot satisfy.
   rename: (volume: Volume, label: string) => post(pathOf(volume.systemId, volume.id), { label }),

@@ -1,7 +1,8 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../basics/refusal.ts';
-import { damageIn, isPostgres, withDatabase } from '../database.ts';
+import { engineOf } from '../../store/engine.ts';
+import { damageIn, withDatabase } from '../database.ts';
 import { type Finding, failed, passed, warned } from './finding.ts';
 
 const SUBJECT = 'Database';
@@ -9,12 +10,18 @@ const RESTORE = 'If DATABASE_URL names the right database, stop the bot and rest
 
 export async function checkDatabase(url: string): Promise<Finding> {
   try {
-    return isPostgres(url) ? await withDatabase(async () => passed(SUBJECT, 'PostgreSQL'), url) : await checkFile(url);
+    return engineOf(url) === 'postgres'
+      ? await withDatabase(async () => passed(SUBJECT, 'PostgreSQL'), url)
+      : await checkFile(url);
   } catch (error) {
     const detail = messageOf(error);
     if (detail.includes('newer hidbot'))
       return failed(SUBJECT, detail, 'Upgrade hidbot, or restore the backup made before the upgrade.');
-    return failed(SUBJECT, detail, isPostgres(url) ? 'Check DATABASE_URL, and that PostgreSQL is running.' : RESTORE);
+    return failed(
+      SUBJECT,
+      detail,
+      engineOf(url) === 'postgres' ? 'Check DATABASE_URL, and that PostgreSQL is running.' : RESTORE,
+    );
   }
 }
 

@@ -1,11 +1,24 @@
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import { type Clock, MINUTE, SECOND } from '../../basics/clock.ts';
-import type { Db } from '../../store/store.ts';
+import { Superseded } from '../../basics/loop.ts';
+import type { Lease } from '../../store/lease.ts';
+import type { Store } from '../../store/store.ts';
 import { type Content, type Message, messageFor, plainMessageFor } from '../blocks/document.ts';
 import type { Budget } from '../budget.ts';
 import { failureOf, isLayoutError, SLACK_TIMEOUT, type SlackFailure } from '../clients.ts';
-import { abandon, amend, contentOf, fallbackPersonOf, type Letter, markShown, repost, retouchCard } from './letters.ts';
+import {
+  abandon,
+  amend,
+  contentOf,
+  fallbackPersonOf,
+  handOver,
+  type Letter,
+  markShown,
+  redrawLate,
+  repost,
+  retouchCard,
+} from './letters.ts';
 import { findLostPost, metadataFor } from './lost-post.ts';
 
 const MESSAGE_GONE =
@@ -18,7 +31,9 @@ const IN_FLIGHT_FOR = SLACK_TIMEOUT + 5 * SECOND;
 
 export interface Courier {
   client: WebClient;
-  db: Db;
+  lease: Lease;
+  /** The lease's store. */
+  store: Store;
   clock: Clock;
   log: Logger;
 }
@@ -33,13 +48,14 @@ export async function deliver(courier: Courier, letter: Letter, budget: Budget):
     else if (letter.doubted_at !== null) await settleDoubt(courier, letter, letter.doubted_at);
     else await post(courier, letter);
   } catch (error) {
+    if (error instanceof Superseded) return;
     const failure = failureOf(error);
     courier.log.warn(
       { subject: letter.subject, channel: letter.channel, error: failure.code },
       'Slack did not take a message',
     );
-    if (failure.kind === 'limited') budget.pause(failure.waitMs);
-    if (failure.kind !== 'unknown') await amend(courier.db, letter, { doubted_at: letter.doubted_at });
+    if (failure.kind === 'limited') await budget.pause(failure.waitMs);
+    if (failure.kind !== 'unknown') await amend(courier.store, letter, { doubted_at: letter.doubted_at });
     await recover(courier, letter, failure).catch(() => tryLater(courier, letter));
   }
 }
@@ -58,10 +74,12 @@ function threadOf({ thread_ts, broadcast }: Letter) {
   return broadcast ? ({ thread_ts, reply_broadcast: true } as const) : { thread_ts };
 }
 
-async function post({ client, db, clock }: Courier, letter: Letter): Promise<void> {
-  const content = await contentOf(db, letter);
+async function post({ client, store, lease, clock }: Courier, letter: Letter): Promise<void> {
+  const content = await contentOf(store.db, letter);
   // Recorded first, so that after a crash too the post is looked for before it is repeated.
-  if (!(await amend(db, letter, { doubted_at: clock.now() }))) return;
+  const begun = { ...letter, doubted_at: clock.now() };
+  if (!(await amend(store, letter, { doubted_at: begun.doubted_at }))) return;
+  await lease.keep();
   const { ts } = await inPlainIfNeeded(content, (message) =>
     client.chat.postMessage({
       ...message,
@@ -74,55 +92,62 @@ async function post({ client, db, clock }: Courier, letter: Letter): Promise<voi
     }),
   );
   if (!ts) throw new Error('Slack named no message.');
-  await markShown(db, letter, ts);
+  await markShown(store, letter, ts).catch(async (error: unknown) => {
+    if (!(error instanceof Superseded)) throw error;
+    if (!(await handOver(store, begun, ts))) await client.chat.delete({ channel: letter.channel, ts });
+  });
 }
 
-async function edit({ client, db, clock }: Courier, letter: Letter, ts: string): Promise<void> {
-  const content = await contentOf(db, letter);
+async function edit({ client, store, lease, clock }: Courier, letter: Letter, ts: string): Promise<void> {
+  const content = await contentOf(store.db, letter);
   const begunAt = clock.now();
-  await amend(db, letter, { doubted_at: begunAt });
+  await amend(store, letter, { doubted_at: begunAt });
+  await lease.keep();
   await inPlainIfNeeded(content, (message) =>
     client.chat.update({ ...message, channel: letter.channel, ts, parse: 'none' }),
   );
   // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
   const clearAt = letter.doubted_at === null ? 0 : letter.doubted_at + IN_FLIGHT_FOR;
-  await markShown(db, letter, ts, begunAt < clearAt ? clearAt : null);
+  await markShown(store, letter, ts, begunAt < clearAt ? clearAt : null).catch((error: unknown) => {
+    if (!(error instanceof Superseded)) throw error;
+    return redrawLate(store, letter);
+  });
 }
 
-async function settleDoubt({ client, db, clock }: Courier, letter: Letter, since: number): Promise<void> {
+async function settleDoubt({ client, store, clock }: Courier, letter: Letter, since: number): Promise<void> {
   const clearAt = since + IN_FLIGHT_FOR;
   const tooSoonToTell = clock.now() < clearAt;
   const ts = await findLostPost(client, letter, since);
   // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
-  if (ts && letter.revision === 0) await markShown(db, letter, ts);
-  else if (!ts && tooSoonToTell) await amend(db, letter, { due_at: clearAt });
-  else await amend(db, letter, { ts: ts ?? null, doubted_at: null });
+  if (ts && letter.revision === 0) await markShown(store, letter, ts);
+  else if (!ts && tooSoonToTell) await amend(store, letter, { due_at: clearAt });
+  else await amend(store, letter, { ts: ts ?? null, doubted_at: null });
 }
 
 async function recover(courier: Courier, letter: Letter, { kind, code }: SlackFailure): Promise<void> {
-  const { client, db, log } = courier;
+  const { client, store, log } = courier;
   if (kind === 'limited') return;
   if (MESSAGE_GONE.test(code)) {
     if (errandFor(letter) === 'edit' || letter.attempts < 3) {
-      await amend(db, letter, { attempts: letter.attempts + 1 });
-      return repost(db, letter, letter.channel);
+      await amend(store, letter, { attempts: letter.attempts + 1 });
+      return repost(store, letter, letter.channel);
     }
     // A reply that no thread will take must not make cards without end. An edit tells whether the card is really gone.
-    await retouchCard(db, letter);
+    await retouchCard(store, letter);
   }
   if (CHANNEL_CLOSED.test(code)) {
-    const person = await fallbackPersonOf(db, letter);
+    const person = await fallbackPersonOf(store.db, letter);
     const dm = person && (await client.conversations.open({ users: person })).channel?.id;
-    if (dm && dm !== letter.channel) return repost(db, letter, dm);
+    if (dm && dm !== letter.channel) return repost(store, letter, dm);
     log.error({ subject: letter.subject, channel: letter.channel, error: code }, 'A message has nowhere to go');
-    return abandon(db, letter);
+    return abandon(store, letter);
   }
   // If the bot may not look, a message that might be doubled is better than one that might be missing.
-  if (kind === 'refused' && errandFor(letter) === 'search') await amend(db, letter, { doubted_at: null });
+  if (kind === 'refused' && errandFor(letter) === 'search') await amend(store, letter, { doubted_at: null });
   await tryLater(courier, letter);
 }
 
-async function tryLater({ db, clock }: Courier, letter: Letter): Promise<void> {
+async function tryLater({ store, clock }: Courier, letter: Letter): Promise<void> {
   const pause = Math.min(2 * SECOND * 2 ** letter.attempts, LONGEST_PAUSE);
-  await amend(db, letter, { attempts: letter.attempts + 1, due_at: clock.now() + pause });
+  await amend(store, letter, { attempts: letter.attempts + 1, due_at: clock.now() + pause });
 }

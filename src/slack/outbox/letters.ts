@@ -5,7 +5,7 @@ import { documentSchema, paragraph } from '../../basics/document.ts';
 import { newId } from '../../basics/ids.ts';
 import { channel, say } from '../../basics/text.ts';
 import { loadChange } from '../../changes/ledger.ts';
-import type { Db } from '../../store/store.ts';
+import type { Db, Store } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 import { alertCard } from '../blocks/alert.ts';
 import { changeCard } from '../blocks/change.ts';
@@ -48,37 +48,46 @@ async function alertCardIn(db: Db, id: string, audience: string): Promise<Conten
 }
 
 export async function amend(
-  db: Db,
+  store: Store,
   letter: Letter,
   changes: Partial<Tables['outbox']> & { seq?: never },
 ): Promise<boolean> {
-  const result = await db.updateTable('outbox').set(changes).where('seq', '=', letter.seq).executeTakeFirstOrThrow();
+  const result = await store.quietly((tx) =>
+    tx.updateTable('outbox').set(changes).where('seq', '=', letter.seq).executeTakeFirstOrThrow(),
+  );
   return result.numUpdatedRows > 0;
 }
 
 /** Records that Slack shows the letter. If its subject moved while it was on its way, it stays due. */
-export async function markShown(db: Db, letter: Letter, ts: string, againAt: number | null = null): Promise<void> {
-  await db
-    .updateTable('outbox')
-    .set((row) => ({
-      ts,
-      doubted_at: againAt === null ? null : letter.doubted_at,
-      attempts: 0,
-      due_at: row.case().when('revision', '=', letter.revision).then(againAt).else(row.lit(0)).end(),
-    }))
-    .where('seq', '=', letter.seq)
-    .execute();
+export async function markShown(
+  store: Store,
+  letter: Letter,
+  ts: string,
+  againAt: number | null = null,
+): Promise<void> {
+  await store.quietly((tx) =>
+    tx
+      .updateTable('outbox')
+      .set((row) => ({
+        ts,
+        doubted_at: againAt === null ? null : letter.doubted_at,
+        attempts: 0,
+        due_at: row.case().when('revision', '=', letter.revision).then(againAt).else(row.lit(0)).end(),
+      }))
+      .where('seq', '=', letter.seq)
+      .execute(),
+  );
 }
 
-export async function retouchCard(db: Db, { card_seq }: Letter): Promise<void> {
-  await db.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', card_seq).execute();
+export async function retouchCard(store: Store, { card_seq }: Letter): Promise<void> {
+  await store.quietly((tx) => tx.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', card_seq).execute());
 }
 
 /** Has the letter's card posted anew, in `channel`, followed by the last reply that its old thread had. */
-export async function repost(db: Db, letter: Letter, channel: string): Promise<void> {
+export async function repost(store: Store, letter: Letter, channel: string): Promise<void> {
   const card = letter.card_seq ?? letter.seq;
   const again = () => ({ ts: null, tag: newId(), due_at: 0, doubted_at: null });
-  await db.transaction().execute(async (tx) => {
+  await store.quietly(async (tx) => {
     const replies = tx.selectFrom('outbox').select('seq').where('card_seq', '=', card);
     const last = await replies.orderBy('seq', 'desc').executeTakeFirst();
     for (const seq of last ? [card, last.seq] : [card])
@@ -92,13 +101,40 @@ export async function repost(db: Db, letter: Letter, channel: string): Promise<v
 }
 
 /** Gives up on the letter's card and thread, so that they hold nothing else up. */
-export async function abandon(db: Db, letter: Letter): Promise<void> {
+export async function abandon(store: Store, letter: Letter): Promise<void> {
   const card = letter.card_seq ?? letter.seq;
-  await db
-    .updateTable('outbox')
-    .set({ due_at: null, doubted_at: null })
-    .where((row) => row.or([row('seq', '=', card), row('card_seq', '=', card)]))
-    .execute();
+  await store.quietly((tx) =>
+    tx
+      .updateTable('outbox')
+      .set({ due_at: null, doubted_at: null })
+      .where((row) => row.or([row('seq', '=', card), row('card_seq', '=', card)]))
+      .execute(),
+  );
+}
+
+/** For a process that was replaced while its post was on its way. False if the letter has been posted by another. */
+export function handOver(store: Store, letter: Letter, ts: string): Promise<boolean> {
+  return store.fenced(undefined).transact(async (tx) => {
+    const row = await tx
+      .selectFrom('outbox')
+      .select(['ts', 'doubted_at'])
+      .where('seq', '=', letter.seq)
+      .where('tag', '=', letter.tag)
+      .executeTakeFirst();
+    // While the letter is still in doubt, its new carrier will look for this post and find it.
+    return row?.ts === ts || (row?.ts === null && row.doubted_at === letter.doubted_at);
+  });
+}
+
+/** Has a card drawn again, as a replaced process's late edit may have covered a newer one. */
+export async function redrawLate(store: Store, { seq }: Letter): Promise<void> {
+  await store.fenced(undefined).transact((tx) =>
+    tx
+      .updateTable('outbox')
+      .set((row) => ({ due_at: 0, revision: row('revision', '+', 1) }))
+      .where('seq', '=', seq)
+      .execute(),
+  );
 }
 
 export async function fallbackPersonOf(db: Db, letter: Letter): Promise<string | undefined> {
@@ -108,4 +144,15 @@ export async function fallbackPersonOf(db: Db, letter: Letter): Promise<string |
     .where('seq', '=', letter.card_seq ?? letter.seq)
     .executeTakeFirst();
   return card?.fallback_person ?? undefined;
+}
+
+export async function markQueued(store: Store, now: number): Promise<void> {
+  await store.quietly((tx) =>
+    tx
+      .updateTable('outbox')
+      .set({ queued_at: now })
+      .where('due_at', 'is not', null)
+      .where('queued_at', 'is', null)
+      .execute(),
+  );
 }

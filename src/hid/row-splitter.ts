@@ -1,0 +1,74 @@
+const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
+const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+
+/**
+ * Takes the rows out of a list's JSON as it arrives, and hands them on in batches. Parsed whole, 65,000 volumes
+ * would stop the process for most of a second and need several times their final memory. The streaming parsers
+ * on offer build every value in JavaScript. This only finds where rows end, and leaves the parsing to JSON.parse.
+ */
+export class RowSplitter {
+  readonly #opensList: (before: string) => boolean;
+  readonly #onRows: (jsonArray: string) => void;
+  readonly #outside: Uint8Array[] = [];
+  #rows: Uint8Array[] = [];
+  #depth = 0;
+  /** The depth inside the list, while in it. */
+  #listDepth: number | undefined;
+  #done = false;
+  #inString = false;
+  #escaped = false;
+
+  /** The list is the whole reply, or the first array under one of the keys. */
+  constructor(keys: string[], onRows: (jsonArray: string) => void) {
+    this.#opensList = (before) =>
+      before.trim() === '' || keys.includes(/"(\w+)"\s*:\s*$/.exec(before.slice(-200))?.[1] ?? '');
+    this.#onRows = onRows;
+  }
+
+  push(chunk: Uint8Array): void {
+    let from = 0;
+    let lastComma = -1;
+    for (let at = 0; at < chunk.length; at++) {
+      const byte = chunk[at];
+      if (this.#inString) {
+        if (this.#escaped) this.#escaped = false;
+        else if (byte === BACKSLASH) this.#escaped = true;
+        else if (byte === QUOTE) this.#inString = false;
+      } else if (byte === QUOTE) {
+        this.#inString = true;
+      } else if (byte === COMMA) {
+        if (this.#depth === this.#listDepth) lastComma = at;
+      } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
+        if (++this.#depth > 2 || byte !== OPEN_ARRAY || this.#done || this.#listDepth !== undefined) continue;
+        if (!this.#opensList(decoded([...this.#outside, chunk.subarray(from, at)]))) continue;
+        this.#outside.push(chunk.subarray(from, at + 1));
+        this.#listDepth = this.#depth;
+        from = at + 1;
+      } else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && this.#depth-- === this.#listDepth) {
+        this.#handOn(chunk.subarray(from, at));
+        this.#listDepth = undefined;
+        this.#done = true;
+        from = at;
+      }
+    }
+    if (this.#listDepth === undefined) this.#outside.push(chunk.subarray(from));
+    else if (lastComma < 0) this.#rows.push(chunk.subarray(from));
+    else {
+      this.#handOn(chunk.subarray(from, lastComma));
+      this.#rows.push(chunk.subarray(lastComma + 1));
+    }
+  }
+
+  /** The reply with its list emptied. If it broke off inside the list, this is not valid JSON either. */
+  rest(): string {
+    return decoded(this.#outside);
+  }
+
+  #handOn(last: Uint8Array): void {
+    const rows = decoded([...this.#rows, last]);
+    this.#rows = [];
+    this.#onRows(`[${rows}]`);
+  }
+}
+
+export const decoded = (chunks: Uint8Array[]): string => new TextDecoder().decode(Buffer.concat(chunks));

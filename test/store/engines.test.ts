@@ -1,0 +1,88 @@
+import { sql } from 'kysely';
+import { expect, onTestFinished, test } from 'vitest';
+import { z } from 'zod';
+import { Superseded } from '../../src/basics/loop.ts';
+import { BOT, record } from '../../src/changes/audit.ts';
+import { readAudit, verifyAudit } from '../../src/changes/audit-trail.ts';
+import { Budget } from '../../src/slack/budget.ts';
+import { expiring } from '../../src/store/expiring.ts';
+import { Lease } from '../../src/store/lease.ts';
+import { Store } from '../../src/store/store.ts';
+import { TestClock } from '../support/clock.ts';
+import { newDatabase } from '../support/database.ts';
+import { temporaryFolder } from '../support/world.ts';
+
+/** Two connections to one new database, as two processes would have. */
+async function twoStores() {
+  const url = await newDatabase(await temporaryFolder());
+  const stores = [await Store.open(url), await Store.open(url)] as const;
+  onTestFinished(async () => void (await Promise.all(stores.map((store) => store.close()))));
+  return stores;
+}
+
+const note = (store: Store, summary: string) =>
+  store.transact((tx) => record(tx, Date.UTC(2100, 0), { event: 'noted', actor: BOT, summary }));
+
+test('transactions that race leave one unbroken audit chain, which cannot be altered', async () => {
+  const [store] = await twoStores();
+  await Promise.all(Array.from({ length: 30 }, (_, n) => note(store, `entry\0${n}`)));
+  expect(await verifyAudit(readAudit(store.db))).toMatchObject({ intact: true, entries: 30 });
+  await expect(sql`update audit set summary = 'x'`.execute(store.db)).rejects.toThrow('append-only');
+  await expect(sql`delete from audit`.execute(store.db)).rejects.toThrow('append-only');
+});
+
+test('a transaction that throws leaves nothing, and wakes nobody', async () => {
+  const [store] = await twoStores();
+  let woken = 0;
+  store.onCommit(() => woken++);
+  const failing = store.transact((tx) =>
+    record(tx, 0, { event: 'noted', actor: BOT, summary: '' }).then(() => Promise.reject(new Error('no'))),
+  );
+  await expect(failing).rejects.toThrow('no');
+  expect([woken, await store.db.selectFrom('audit').select('seq').execute()]).toEqual([0, []]);
+});
+
+test("one process notices another's commit, once", async () => {
+  const [mine, theirs] = await twoStores();
+  let woken = 0;
+  mine.onCommit(() => woken++);
+  await note(theirs, 'theirs');
+  await mine.noticeOthers();
+  await mine.noticeOthers();
+  expect(woken).toBe(1);
+});
+
+test('one process holds the lease, and when it runs out its old holder can write nothing', async () => {
+  const [mine, theirs] = await twoStores();
+  const lease = (await Lease.take(mine)) as Lease;
+  expect(await Lease.take(theirs)).toBeUndefined();
+  await note(lease.store, 'while held');
+
+  await mine.db.updateTable('lease').set({ until: 1 }).execute();
+  const successor = await Lease.take(theirs);
+  await expect(note(lease.store, 'too late')).rejects.toThrow(Superseded);
+  await lease.release();
+  expect(await Lease.take(mine)).toBeUndefined();
+
+  await successor?.release();
+  expect(await Lease.take(mine)).toBeDefined();
+  expect(await mine.db.selectFrom('audit').select('summary').execute()).toEqual([{ summary: 'while held' }]);
+});
+
+test("Slack's budgets and cached answers are shared", async () => {
+  const clock = new TestClock();
+  const [mine, theirs] = (await twoStores()).map(({ db }) => ({
+    budget: new Budget({ db, clock }, { name: 'edits', burst: 2, interval: 1500 }),
+    cache: expiring({ db, clock }, 'test', 1000, z.string()),
+  }));
+  await mine.budget.spend();
+  await theirs.budget.spend();
+  expect(await mine.budget.wait()).toBe(1500);
+  await theirs.budget.pause(20_000);
+  expect(await mine.budget.wait()).toBe(20_000);
+
+  await mine.cache.set('key', 'value');
+  expect(await theirs.cache.get('key')).toBe('value');
+  clock.jump(1000);
+  expect(await theirs.cache.get('key')).toBeUndefined();
+});
