@@ -142,13 +142,12 @@ export const SETTING_NAMES = Object.keys(settings.shape);
 export function parseConfig(environment: Environment): Config {
   const given: Environment = {};
   for (const name of SETTING_NAMES) {
-    const value = environment[name];
+    // By convention, the proxy settings may also be written in lower case.
+    const value = environment[name] || (name.endsWith('_PROXY') ? environment[name.toLowerCase()] : undefined);
     // A value read from a file often ends in a line break. Only a password may end in a space.
     if (value?.trim()) given[name] = name === 'HID_PASSWORD' ? value.replace(/[\r\n]+$/, '') : value.trim();
   }
-  // By convention these three may also be written in lower case.
-  const { https_proxy: HTTPS_PROXY, http_proxy: HTTP_PROXY, no_proxy: NO_PROXY } = given;
-  const parsed = settings.safeParse({ HTTPS_PROXY, HTTP_PROXY, NO_PROXY, ...given });
+  const parsed = settings.safeParse(given);
   const problems = parsed.error?.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`) ?? [];
   if (!given.SLACK_APP_TOKEN && !given.SLACK_SIGNING_SECRET) {
     problems.push('SLACK_APP_TOKEN is not set. Set it for Socket Mode, or SLACK_SIGNING_SECRET for HTTP mode.');

@@ -49,8 +49,8 @@ test('with no settings, all five are named at once', () => {
 });
 
 test('a secret pasted into every setting is named wherever it is wrong, and never repeated', () => {
-  const environment = Object.fromEntries(SETTING_NAMES.map((name) => [name, 'postgres://svc:hunter2@db.example.com']));
-  const anything = ['SLACK_SIGNING_SECRET', 'HID_PASSWORD', 'HOST'];
+  const environment = Object.fromEntries(SETTING_NAMES.map((name) => [name, 'mysql://svc:hunter2@db.example.com']));
+  const anything = ['SLACK_SIGNING_SECRET', 'HID_PASSWORD', 'HOST', 'NO_PROXY'];
   expect(blamed(environment)).toEqual(SETTING_NAMES.filter((name) => !anything.includes(name)));
   expect(complaint(environment)).not.toContain('hunter2');
 });

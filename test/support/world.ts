@@ -110,6 +110,7 @@ export async function startWorld({ transport = 'socket', settings, linked = true
     logged,
     /** Error lines in the log. A test that expects one takes it out. */
     errors,
+    bot: () => bot as Bot,
     start,
     stop,
     restart: (changed?: Environment) => stop().then(() => start(changed)),

@@ -1,7 +1,8 @@
-import { once } from 'node:events';
-import { connect, isIP } from 'node:net';
-import { connect as connectTls, type PeerCertificate, TLSSocket } from 'node:tls';
+import { type PeerCertificate, TLSSocket } from 'node:tls';
+import { buildConnector } from 'undici';
 import { DAY, SECOND } from '../../basics/clock.ts';
+import { throughProxy } from '../../basics/proxy.ts';
+import { messageOf } from '../../basics/refusal.ts';
 import { type Trust, trustedConnector } from '../../hid/trust.ts';
 import { type Finding, failed, passed, skipped, warned } from './finding.ts';
 
@@ -15,20 +16,20 @@ const FIXES: [RegExp, string][] = [
   [/SSL|TLS|EPROTO/, "Check that the port in HID_URL is HID's HTTPS port, and that it offers TLS 1.2 or later."],
 ];
 
-function addressOf(url: URL) {
-  return {
-    host: url.hostname.replace(/^\[|\]$/g, ''),
-    port: Number(url.port || (url.protocol === 'https:' ? 443 : 80)),
-  };
-}
+const targetOf = ({ hostname, host, port, protocol }: URL) => ({
+  hostname: hostname.replace(/^\[|\]$/g, ''),
+  host,
+  port,
+  protocol,
+});
 
 /** Whether HID can be reached and trusted. No request is sent. */
 export async function checkConnection(url: URL, trust: Trust, now: number): Promise<Finding[]> {
   let certificate: PeerCertificate | undefined;
   try {
-    certificate = await greet(url);
+    certificate = await greet(url, trust);
   } catch (error) {
-    const cause = String(Object(error).code).replace('ABORT_ERR', 'timed out');
+    const cause = String(Object(error).code ?? messageOf(error)).replace('UND_ERR_CONNECT_TIMEOUT', 'timed out');
     const fix = FIXES.find(([pattern]) => pattern.test(cause))?.[1] ?? 'Check HID_URL, and any firewall on the way.';
     return [failed('HID address', `cannot connect to ${url.host} (${cause}).`, fix)];
   }
@@ -40,28 +41,26 @@ export async function checkConnection(url: URL, trust: Trust, now: number): Prom
   ];
 }
 
-async function greet(url: URL): Promise<PeerCertificate | undefined> {
-  const address = addressOf(url);
-  const servername = isIP(address.host) ? undefined : address.host;
+function greet(url: URL, { proxy }: Trust): Promise<PeerCertificate | undefined> {
   // Unchecked, so that an untrusted certificate can be shown. Nothing is written to this socket.
-  const socket =
-    url.protocol === 'https:' ? connectTls({ ...address, servername, rejectUnauthorized: false }) : connect(address);
-  try {
-    await once(socket, socket instanceof TLSSocket ? 'secureConnect' : 'connect', {
-      signal: AbortSignal.timeout(TIMEOUT),
+  const direct = buildConnector({ rejectUnauthorized: false, timeout: TIMEOUT });
+  return new Promise((resolve, reject) => {
+    throughProxy(
+      direct,
+      { ...proxy, http: undefined },
+      TIMEOUT,
+    )(targetOf(url), (error, socket) => {
+      if (error) return reject(error);
+      resolve(socket instanceof TLSSocket ? socket.getPeerCertificate() : undefined);
+      socket.destroy();
     });
-    return socket instanceof TLSSocket ? socket.getPeerCertificate() : undefined;
-  } finally {
-    socket.destroy();
-  }
+  });
 }
 
 /** Asks the bot's own connector, so that the two cannot disagree. */
 function distrustOf(url: URL, trust: Trust): Promise<string | undefined> {
-  const { host, port } = addressOf(url);
-  const target = { hostname: host, host: url.host, port: String(port), protocol: url.protocol };
   return new Promise((resolve) => {
-    trustedConnector(trust, TIMEOUT)(target, (error, socket) => {
+    trustedConnector(trust, TIMEOUT)(targetOf(url), (error, socket) => {
       socket?.destroy();
       resolve(error?.message);
     });

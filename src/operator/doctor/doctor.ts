@@ -1,7 +1,8 @@
 import { pino } from 'pino';
 import { type Clock, systemClock } from '../../basics/clock.ts';
 import { count } from '../../basics/words.ts';
-import { type Config, type Environment, parseConfig, SettingsError } from '../../config.ts';
+import { type Config, type Environment, parseConfig, proxySettings, SettingsError } from '../../config.ts';
+import { useProxy } from '../../slack/clients.ts';
 import { checkDatabase } from './database.ts';
 import { describe, type Finding, failed, passed, skipped, warned } from './finding.ts';
 import { checkHid } from './hid.ts';
@@ -41,6 +42,7 @@ async function* findings({ environment, api = false, clock = systemClock }: Doct
     : warned('Settings', 'HIDBOT_ADMINS is empty.', 'To make the first link, put your Slack user id in it.');
 
   const log = pino({ level: 'silent' });
+  useProxy(proxySettings(config));
   yield* checkSlack(config, log);
   yield await checkDatabase(config.DATABASE_URL);
   yield* checkHid(config, api, clock, log);

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { Clock } from '../../basics/clock.ts';
-import type { Config } from '../../config.ts';
+import { type Config, proxySettings } from '../../config.ts';
 import { HidClient } from '../../hid/client.ts';
 import { asFailure, type HidFailure } from '../../hid/errors.ts';
 import type { Generation } from '../../hid/generations.ts';
@@ -14,7 +14,7 @@ const DIALECTS: Record<Generation, string> = {
 };
 
 export async function* checkHid(config: Config, api: boolean, clock: Clock, log: Logger): AsyncGenerator<Finding> {
-  const trust = { ca: config.HID_CA_FILE, fingerprint: config.HID_CERT_SHA256 };
+  const trust = { ca: config.HID_CA_FILE, fingerprint: config.HID_CERT_SHA256, proxy: proxySettings(config) };
   const connection = await checkConnection(new URL(config.HID_URL), trust, clock.now());
   yield* connection;
   if (connection.some(({ verdict }) => verdict === 'FAIL')) {
