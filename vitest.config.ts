@@ -2,6 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 const shared = { testTimeout: 60_000, hookTimeout: 30_000 };
 
+const ON_BOTH_ENGINES = 'approvals,at-most-once,guard-rails,change-list,slack-faults,alert-life';
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
@@ -12,7 +14,16 @@ export default defineConfig({
           ...shared,
           name: 'bot',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/hid/**', 'test/browser/**'],
+          exclude: ['test/hid/**', 'test/postgres/**', 'test/browser/**'],
+          isolate: false,
+        },
+      },
+      {
+        test: {
+          ...shared,
+          name: 'postgres',
+          include: ['test/postgres/*.test.ts', 'test/store/engines.test.ts', `test/e2e/{${ON_BOTH_ENGINES}}.test.ts`],
+          globalSetup: 'test/support/postgres-setup.ts',
           isolate: false,
         },
       },
