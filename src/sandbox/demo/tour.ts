@@ -86,7 +86,7 @@ export async function playTour({ hid, slack, channel, security, first, second, r
   await cleared(/Resolved: pool gold-1/);
 
   printScene('7. See which pool fills next, from 90 days of history');
-  await type(first, '/hid capacity report', /gold-1 +410395 +61%.* about /);
+  await type(first, '/hid capacity report', /gold-1 +about .* 61%/);
   assert.equal(slack.messages(channel).length, 5, 'three changes and two alerts should be all that the channel heard');
 
   assert.deepEqual(slack.violations, [], "the bot should keep within Slack's limits");
