@@ -1,9 +1,12 @@
+import { setImmediate } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { holding } from '../store/like.ts';
 import type { Db } from '../store/store.ts';
 import { type AuditRow, hashOf } from './audit.ts';
 
 const BATCH = 2000;
+/** SQLite holds up the whole process while it scans, so others get a turn after this many entries. */
+const STRETCH = 20_000;
 
 export interface AuditFilter {
   /** A Slack id, or a name as it was at the time. */
@@ -30,14 +33,51 @@ export function auditEntries(db: Db, { person, resource, changeId, match, since,
   return query;
 }
 
+/** The entries that pass the filter, a stretch of the log at a time, from its end. */
+async function* stretchesOf(db: Db, filter: AuditFilter) {
+  const last = await db.selectFrom('audit').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  for (let top = last?.seq ?? 0; top > 0; top -= STRETCH) {
+    yield auditEntries(db, filter)
+      .where('seq', '<=', top)
+      .where('seq', '>', top - STRETCH);
+    if (top > STRETCH) await setImmediate();
+  }
+}
+
+/** Counts the entries that pass the filter, and reads any page of them from only the stretches that hold it. */
+export async function newestFirst(db: Db, filter: AuditFilter) {
+  const stretches: { entries: ReturnType<typeof auditEntries>; from: number; to: number }[] = [];
+  let length = 0;
+  for await (const entries of stretchesOf(db, filter)) {
+    const { total } = await entries.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
+    const from = length;
+    length += Number(total);
+    if (length > from) stretches.push({ entries, from, to: length });
+  }
+  return {
+    length,
+    async rows(first: number, most: number): Promise<AuditRow[]> {
+      const rows: AuditRow[] = [];
+      for (const { entries, from } of stretches.filter(({ from, to }) => to > first && from < first + most)) {
+        if (rows.length > 0) await setImmediate();
+        const page = entries
+          .selectAll()
+          .orderBy('seq', 'desc')
+          .offset(Math.max(0, first - from));
+        rows.push(...(await page.limit(most - rows.length).execute()));
+      }
+      return rows;
+    },
+  };
+}
+
 /** What a person was called when they last did something. */
 export async function nameInLog(db: Db, person: string): Promise<string | undefined> {
-  const last = await auditEntries(db, { person })
-    .select('actor_name')
-    .orderBy('seq', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  return last?.actor_name;
+  for await (const entries of stretchesOf(db, { person })) {
+    const last = await entries.select('actor_name').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+    if (last) return last.actor_name;
+  }
+  return undefined;
 }
 
 /** Every entry in order, a batch at a time, so that a log of any length fits in memory. */

@@ -37,6 +37,12 @@ async function listFor(hid: HidClient, jobIds: string[], { since, searching }: I
   });
 }
 
+/** A few, from a different place each time, so that jobs which run for long cannot keep the others from being asked for. */
+function someOf(jobIds: string[]): string[] {
+  const first = Math.floor(Math.random() * jobIds.length);
+  return [...jobIds.slice(first), ...jobIds.slice(0, first)].slice(0, MOST_ASKED_SINGLY);
+}
+
 export async function readJobBoard(hid: HidClient, jobIds: string[], interest: Interest): Promise<JobBoard> {
   const singles = new Map<string, Job | HidFailure | undefined>();
   const askFor = (ids: string[]) =>
@@ -50,7 +56,7 @@ export async function readJobBoard(hid: HidClient, jobIds: string[], interest: I
   const jobs = list instanceof Error ? [] : list.rows;
   const listed = new Map(jobs.map((job) => [job.id, job]));
   const unlisted = jobIds.filter((id) => !listed.has(id) && !singles.has(id));
-  await askFor(list instanceof Error ? unlisted.slice(0, MOST_ASKED_SINGLY) : unlisted);
+  await askFor(someOf(unlisted));
 
   const familyOf = familiesIn(jobs);
   return {
@@ -59,7 +65,8 @@ export async function readJobBoard(hid: HidClient, jobIds: string[], interest: I
       const job = single === undefined || single instanceof Error ? listed.get(jobId) : single;
       if (job) return { seen: 'job', family: familyOf(job), withChildren: !(list instanceof Error) };
       const failure = single instanceof Error ? single : list instanceof Error ? list : undefined;
-      return failure ? { seen: 'nothing', why: failure.message } : { seen: 'forgotten' };
+      if (failure) return { seen: 'nothing', why: failure.message };
+      return singles.has(jobId) ? { seen: 'forgotten' } : { seen: 'nothing', why: 'HID does not list it.' };
     },
     families() {
       if (list instanceof Error) return list.message;

@@ -3,6 +3,7 @@ import { Refusal } from '../basics/refusal.ts';
 import { formatPercent, formatSize } from '../basics/sizes.ts';
 import type { Text } from '../basics/text.ts';
 import { capitalised, count, listOf, naturally, quoted, squashed } from '../basics/words.ts';
+import { inIdOrder } from '../inventory/id-order.ts';
 import type { Kind } from '../inventory/kinds.ts';
 import type { Answer, NextStep } from './command.ts';
 import { optional, type Values, withDefault } from './fields/field.ts';
@@ -28,6 +29,8 @@ interface List<T> {
   columns: Record<string, Column<T>>;
   /** Applies --match. Without it, every text column is searched. */
   search?(items: T[], query: string): T[];
+  /** For a list that has applied --match itself: how many items there were before. */
+  beforeMatch?: number;
   /** What to do when there is nothing to list. */
   empty?: Text;
   total?(items: T[]): string;
@@ -38,16 +41,18 @@ interface List<T> {
 
 /** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
 export function listing<T>({ match, sort, page }: Values<typeof LIST_FIELDS>, list: List<T>): Promise<Answer> {
-  const found = match === undefined ? list.items : (list.search?.(list.items, match) ?? anyColumn(list, match));
+  const { beforeMatch = list.items.length } = list;
+  const matched = match === undefined || list.beforeMatch !== undefined;
+  const found = matched ? list.items : (list.search?.(list.items, match) ?? anyColumn(list, match));
   const items = sort === undefined ? found : sorted(found, list.columns, sort);
-  const unfiltered = `Without --match there are ${count(list.items.length, list.noun, list.plural)}.`;
+  const unfiltered = `Without --match there are ${count(beforeMatch, list.noun, list.plural)}.`;
   return pagedListing(
     { match, page },
     {
       ...list,
       length: items.length,
       rows: async (first, most) => items.slice(first, first + most),
-      empty: list.items.length > 0 ? unfiltered : list.empty,
+      empty: beforeMatch > 0 ? unfiltered : list.empty,
       total: list.total?.(items),
     },
   );
@@ -96,7 +101,8 @@ export async function pagedListing<T>(
 
 export function anyColumn<T>({ items, columns }: Pick<List<T>, 'items' | 'columns'>, query: string): T[] {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
-  return items.filter((item) => texts.some((text) => text(item)?.toLowerCase().includes(query.toLowerCase())));
+  const wanted = query.toLowerCase();
+  return items.filter((item) => texts.some((text) => text(item)?.toLowerCase().includes(wanted)));
 }
 
 function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): T[] {
@@ -116,8 +122,7 @@ function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string
 }
 
 export function byId<T>(kind: Kind<T>, items: T[]): T[] {
-  const keyed = items.map((item) => ({ item, key: kind.ids(item).join(' ') }));
-  return keyed.sort((a, b) => naturally(a.key, b.key)).map(({ item }) => item);
+  return [...inIdOrder(kind, items)];
 }
 
 type Figure<T> = (item: T) => number | undefined;

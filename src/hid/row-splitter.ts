@@ -1,5 +1,10 @@
-const [QUOTE, BACKSLASH, COMMA] = [0x22, 0x5c, 0x2c];
-const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const COMMA = 0x2c;
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 /**
  * Takes the rows out of a list's JSON as it arrives, and hands them on in batches. Parsed whole, 65,000 volumes
@@ -15,8 +20,8 @@ export class RowSplitter {
   /** The depth inside the list, while in it. */
   #listDepth: number | undefined;
   #done = false;
-  #inString = false;
-  #escaped = false;
+  /** Set while a string is open: 1 if the next chunk begins with an escaped byte, and otherwise 0. */
+  #resumeStringAt: number | undefined;
 
   /** The list is the whole reply, or the first array under one of the keys. */
   constructor(keys: string[], onRows: (jsonArray: string) => void) {
@@ -28,14 +33,11 @@ export class RowSplitter {
   push(chunk: Uint8Array): void {
     let from = 0;
     let lastComma = -1;
-    for (let at = 0; at < chunk.length; at++) {
+    let at = this.#resumeStringAt === undefined ? 0 : this.#endOfString(chunk, this.#resumeStringAt) + 1;
+    for (; at < chunk.length; at++) {
       const byte = chunk[at];
-      if (this.#inString) {
-        if (this.#escaped) this.#escaped = false;
-        else if (byte === BACKSLASH) this.#escaped = true;
-        else if (byte === QUOTE) this.#inString = false;
-      } else if (byte === QUOTE) {
-        this.#inString = true;
+      if (byte === QUOTE) {
+        at = this.#endOfString(chunk, at + 1);
       } else if (byte === COMMA) {
         if (this.#depth === this.#listDepth) lastComma = at;
       } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
@@ -62,6 +64,15 @@ export class RowSplitter {
   /** The reply with its list emptied. If it broke off inside the list, this is not valid JSON either. */
   rest(): string {
     return decoded(this.#outside);
+  }
+
+  /** Where the closing quote is, or a place past the chunk. Most bytes are in strings, so this loop is kept bare. */
+  #endOfString(chunk: Uint8Array, from: number): number {
+    const { length } = chunk;
+    let at = from;
+    while (at < length && chunk[at] !== QUOTE) at += chunk[at] === BACKSLASH ? 2 : 1;
+    this.#resumeStringAt = at < length ? undefined : at - length;
+    return at;
   }
 
   #handOn(last: Uint8Array): void {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Agent } from 'undici';
 import { formatDuration } from '../basics/durations.ts';
 import { formatSize } from '../basics/sizes.ts';
@@ -79,6 +80,8 @@ export class Transport {
       }
       if (splitter) splitter.push(chunk);
       else chunks.push(chunk);
+      // On a fast network the next chunk is always ready, and Slack's payloads would wait for megabytes of them.
+      if (splitter && size > chunk.length) await setImmediate();
     }
     return splitter?.rest() ?? decoded(chunks);
   }

@@ -3,19 +3,33 @@ import { squashed } from '../basics/words.ts';
 
 // HID's releases spell the same value in several ways. These schemas read them all.
 
-/** An id, always as a string. Zero is a real id. A number past 2^53 has been rounded, and may name something else. */
-export const id = z.union([z.string().trim().min(1), z.int().transform(String)]);
+/**
+ * A value that `convert` can read. A union would say it more plainly, but builds an error for each spelling
+ * that does not fit, which was most of the cost of reading a long list.
+ */
+const readBy = <T>(convert: (wire: unknown) => T | undefined) =>
+  z.unknown().transform((wire, { issues }) => {
+    const value = convert(wire);
+    if (value !== undefined) return value;
+    issues.push({ code: 'custom', input: wire });
+    return z.NEVER;
+  });
 
-export const number = z.union([
-  z.number(),
-  z
-    .string()
-    .regex(/^\s*-?\d+(\.\d+)?(e\+?\d+)?\s*$/i)
-    .transform(Number),
-]);
+/** An id, always as a string. Zero is a real id. A number past 2^53 has been rounded, and may name something else. */
+export const id = readBy((wire) => {
+  if (typeof wire === 'string') return wire.trim() || undefined;
+  return Number.isSafeInteger(wire) ? String(wire) : undefined;
+});
+
+function numberIn(wire: unknown): number | undefined {
+  const readable = typeof wire === 'string' ? /^\s*-?\d+(\.\d+)?(e\+?\d+)?\s*$/i.test(wire) : Number.isFinite(wire);
+  return readable ? Number(wire) : undefined;
+}
+
+export const number = readBy(numberIn);
 
 /** A total past 2^53 loses its last digits, which no display of it shows. */
-export const bytes = z.union([number, z.object({ bytes: number }).transform((value) => value.bytes)]);
+export const bytes = readBy((wire) => numberIn(wire instanceof Object && 'bytes' in wire ? wire.bytes : wire));
 
 export const flag = z.union([z.boolean(), z.stringbool(), z.number().transform((value) => value > 0)]);
 
@@ -35,7 +49,8 @@ export const arrayOf = <T>(item: z.ZodType<T>) =>
 /** An enumeration in the bot's spelling. A value that is not listed is kept as it came. */
 export function word(...known: string[]) {
   const spellings = new Map(known.map((spelling) => [squashed(spelling), spelling]));
-  return text.transform((value) => spellings.get(squashed(value)) ?? value);
+  for (const spelling of known) spellings.set(spelling.toUpperCase(), spelling);
+  return text.transform((value) => spellings.get(value) ?? spellings.get(squashed(value)) ?? value);
 }
 
 const YEAR_5000_IN_SECONDS = 1e11;

@@ -12,7 +12,7 @@ const MOST_MATCHES_SHOWN = 10;
 const MOST_COMPARED = 20_000;
 
 // On long lists, flat() is far slower.
-const joined = <T>([first = [], ...rest]: T[][]): T[] => (rest.length > 0 ? first.concat(...rest) : first);
+export const joined = <T>([first = [], ...rest]: T[][]): T[] => (rest.length > 0 ? first.concat(...rest) : first);
 
 /** What things of a kind live on, nearest first. */
 const ancestorsOf = ({ parent }: Kind<unknown>): Kind<unknown>[] => (parent ? [parent, ...ancestorsOf(parent)] : []);
@@ -38,16 +38,16 @@ export class Finder {
 
   /** Every thing of a kind, on the settled parent or else on all of them. */
   async all<T>(kind: Kind<T>): Promise<T[]> {
-    return joined(await this.#lists(kind));
+    return joined(await this.lists(kind));
   }
 
   /** As `all`, keeping only those whose name holds the query or whose id is the query. */
   async search<T>(kind: Kind<T>, query: string): Promise<T[]> {
-    return joined((await this.#lists(kind)).map((items) => matching(kind, items, query)));
+    return joined((await this.lists(kind)).map((items) => matching(kind, items, query)));
   }
 
   /** One list for each parent, each as the cache holds it, so that its index can be used. */
-  async #lists<T>(kind: Kind<T>): Promise<T[][]> {
+  async lists<T>(kind: Kind<T>): Promise<T[][]> {
     const { parent } = kind;
     const settled = parent ? this.#settled.get(parent) : [];
     if (settled || !parent) return [await this.#reader.list(kind.list(...(settled ?? [])), kind.noun)];
@@ -173,7 +173,7 @@ export class Finder {
   }
 
   async #byName<T>(kind: Kind<T>, word: string): Promise<T> {
-    const lists = await this.#lists(kind);
+    const lists = await this.lists(kind);
     const wanted = word.toLowerCase();
     const id = kind.idIn?.(word) ?? wanted;
     const items = joined(lists.map((list) => candidates(kind, list, wanted, id)));

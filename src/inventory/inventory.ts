@@ -3,6 +3,7 @@ import { count, unique } from '../basics/words.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { Read, Rows } from '../hid/endpoint.ts';
 import type { Db } from '../store/store.ts';
+import { collectSooner } from './heap.ts';
 import { spoils } from './touches.ts';
 
 const KEEP = 30 * SECOND;
@@ -12,6 +13,8 @@ const LONG_LIST = { rows: 5000, refreshAfter: MINUTE, keep: 15 * MINUTE };
 
 interface Answer<T> {
   askedAt: number;
+  /** Orders answers that were asked for in the same millisecond. */
+  serial: number;
   value: Promise<T>;
   state: 'coming' | 'short' | 'long' | 'being refreshed';
 }
@@ -33,11 +36,13 @@ export class Inventory {
   readonly #clock: Clock;
   readonly #answers = new Answers();
   readonly #touches = new Map<string, number>();
+  #asked = 0;
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
     this.#db = db;
     this.#clock = clock;
+    collectSooner();
   }
 
   /** A fresh reader asks HID itself for everything, as plans and the checks before a change must. */
@@ -73,14 +78,15 @@ export class Inventory {
       answer.state = isLong(found) ? 'long' : 'short';
       return found;
     });
-    const answer: Answer<T> = { askedAt: this.#clock.now(), value, state: 'coming' };
+    const answer: Answer<T> = { askedAt: this.#clock.now(), serial: ++this.#asked, value, state: 'coming' };
     return answer;
   }
 
   /** Others share the call while it is on its way, unless there is a long list that they can have at once. */
   #ask<T>(read: Read<T>): Answer<T> {
     const known = this.#answers.to(read);
-    if (known?.state === 'long' && !this.#hasExpired(known)) return this.#refresh(read, known);
+    if (known && known.state !== 'coming' && known.state !== 'short' && !this.#hasExpired(known))
+      return this.#refresh(read, known);
     const answer = this.#fetch(read);
     this.#answers.set(read.path, answer);
     answer.value.catch(() => this.#answers.get(read.path) === answer && this.#answers.delete(read.path));
@@ -91,7 +97,8 @@ export class Inventory {
     old.state = 'being refreshed';
     const answer = this.#fetch(read);
     answer.value.then(
-      () => this.#answers.get(read.path) === old && this.#answers.set(read.path, answer),
+      // If a change has dropped the list meanwhile, this answer may be from before that change.
+      () => (this.#answers.get(read.path)?.serial ?? Infinity) < answer.serial && this.#answers.set(read.path, answer),
       () => this.#answers.get(read.path) === old && this.#answers.delete(read.path),
     );
     return answer;

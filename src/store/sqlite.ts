@@ -3,6 +3,8 @@ import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect, type S
 import { storable } from './engine.ts';
 
 const MOST_PREPARED = 500;
+/** Caches and paging cursors, one of which is written for every list that is shown. */
+const HARMLESS_TO_LOSE = 'insert into "expiring"';
 
 type Driver = { DatabaseSync: typeof DatabaseSync };
 
@@ -37,13 +39,24 @@ export async function sqliteDialect(file: string): Promise<Dialect> {
     connection.close();
     throw error;
   }
+  /** Waiting for the disk holds up the whole process. A write made without it is lost only to a power cut, and whole. */
+  function unsynced<T>(write: () => T): T {
+    if (connection.isTransaction) return write();
+    connection.exec('pragma synchronous = normal');
+    try {
+      return write();
+    } finally {
+      connection.exec('pragma synchronous = full');
+    }
+  }
   const prepare = (query: string): SqliteStatement => {
     // A transaction that takes the write lock late fails at once when another process has written meanwhile.
     const statement = connection.prepare(query === 'begin' ? 'begin immediate' : query);
+    const run: SqliteStatement['run'] = (values) => statement.run(...values.map(storable));
     return {
       reader: statement.columns().length > 0,
       all: (values) => statement.all(...values.map(storable)),
-      run: (values) => statement.run(...values.map(storable)),
+      run: query.startsWith(HARMLESS_TO_LOSE) ? (values) => unsynced(() => run(values)) : run,
       iterate: (values) => statement.iterate(...values.map(storable)),
     };
   };

@@ -6,7 +6,8 @@ import { describeLock, locksOn } from '../../changes/locks.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachmentsOn } from '../../inventory/attachments.ts';
-import { matching } from '../../inventory/finder.ts';
+import { joined, matching } from '../../inventory/finder.ts';
+import { eachInIdOrder } from '../../inventory/id-order.ts';
 import { keyOf, nameOf, POOL, resourceOf, VOLUME } from '../../inventory/kinds.ts';
 import { poolsOn } from '../../inventory/pools.ts';
 import type { Db } from '../../store/store.ts';
@@ -14,7 +15,7 @@ import { attribution } from '../attribution.ts';
 import { read } from '../command.ts';
 import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
-import { byId, LIST_FIELDS, listing, sizeColumn, sizeOrNothing, sum } from '../listing.ts';
+import { LIST_FIELDS, listing, sizeColumn, sizeOrNothing, sum } from '../listing.ts';
 import { PATH_COLUMNS } from './paths.ts';
 import { attachedTo, nameFact, oneVolume, poolOf, VOLUME_COLUMNS, volumeId, volumeName } from './volume-facts.ts';
 
@@ -29,19 +30,25 @@ export const volumeList = read({
     ...LIST_FIELDS,
   },
   async read(values, { finder, reader }) {
-    const { pool, system } = values;
-    const volumes = await finder.all(VOLUME);
+    const { pool, system, match } = values;
+    // Each system's list is searched as the cache holds it, and only what is found is copied.
+    const lists = await finder.lists(VOLUME);
+    const inPool = (volumes: Volume[]) => (pool ? volumes.filter(({ poolId }) => poolId === pool.id) : volumes);
+    const found = eachInIdOrder(
+      VOLUME,
+      match === undefined ? lists : lists.map((volumes) => matching(VOLUME, volumes, match)),
+    );
     const pools = await poolsOn(
       reader,
-      volumes.map(({ systemId }) => systemId),
+      found.flatMap(([first]) => first?.systemId ?? []),
     );
     const poolName = ({ systemId, poolId }: Volume) =>
       pools.find((each) => each.systemId === systemId && each.id === poolId)?.label || poolId;
     return listing<Volume>(values, {
       noun: 'volume',
       where: [pool && `in ${nameOf(POOL, pool)}`, system && `on ${system.id}`],
-      items: byId(VOLUME, pool ? volumes.filter(({ poolId }) => poolId === pool.id) : volumes),
-      search: (items, query) => matching(VOLUME, items, query),
+      items: joined(found.map(inPool)),
+      beforeMatch: sum(lists, (volumes) => inPool(volumes).length),
       columns: {
         ...VOLUME_COLUMNS,
         Used: sizeColumn((volume) => volume.used),

@@ -1,6 +1,6 @@
 import { localTime } from '../../basics/moments.ts';
 import type { AuditRow } from '../../changes/audit.ts';
-import { auditEntries, nameInLog } from '../../changes/audit-trail.ts';
+import { nameInLog, newestFirst } from '../../changes/audit-trail.ts';
 import { read } from '../command.ts';
 import { alsoCalled, optional } from '../fields/field.ts';
 import { moment } from '../fields/moment.ts';
@@ -36,8 +36,7 @@ export const auditList = read({
     const { timeZone } = standing.person;
     const { person, change, since, until } = values;
     const resource = values.resource && (slackIdIn(values.resource) ?? values.resource);
-    const entries = auditEntries(store.db, { ...values, resource, changeId: change });
-    const { total } = await entries.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
+    const entries = await newestFirst(store.db, { ...values, resource, changeId: change });
     return pagedListing<AuditRow>(values, {
       noun: 'audit entry',
       plural: 'audit entries',
@@ -48,8 +47,7 @@ export const auditList = read({
         since !== undefined && `since ${localTime(since, timeZone)}`,
         until !== undefined && `before ${localTime(until, timeZone)}`,
       ],
-      length: Number(total),
-      rows: (first, most) => entries.selectAll().orderBy('seq', 'desc').offset(first).limit(most).execute(),
+      ...entries,
       columns: {
         [`Time (${timeZone})`]: ({ at }) => localTime(at, timeZone),
         Who: (entry) => entry.actor_name,

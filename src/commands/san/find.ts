@@ -3,7 +3,6 @@ import { quoted, sameWord, unique } from '../../basics/words.ts';
 import type { AttachedVolume, Server } from '../../hid/api/servers.ts';
 import { ldev, type Volume } from '../../hid/api/volumes.ts';
 import { attachmentsOn, lunsOf, portsOf } from '../../inventory/attachments.ts';
-import { matching } from '../../inventory/finder.ts';
 import { keyOf, PORT, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds.ts';
 import { poolsOn } from '../../inventory/pools.ts';
 import { read } from '../command.ts';
@@ -33,14 +32,14 @@ function wwpnMatcher(query: string): (wwpn: string) => boolean {
 }
 
 async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chain[]> {
-  const [systems, allVolumes, allServers, allPorts] = await Promise.all([
+  const [systems, volumeLists, allServers, allPorts] = await Promise.all([
     finder.all(SYSTEM),
-    finder.all(VOLUME),
+    finder.lists(VOLUME),
     finder.all(SERVER),
     finder.all(PORT),
   ]);
   const isWwpn = wwpnMatcher(query);
-  const volumes = byId(VOLUME, matching(VOLUME, allVolumes, query));
+  const volumes = byId(VOLUME, await finder.search(VOLUME, query));
   const servers = allServers.filter(
     ({ name, address, wwpns }) =>
       name.toLowerCase().includes(query.toLowerCase()) || sameWord(address, query) || wwpns.some(isWwpn),
@@ -62,11 +61,8 @@ async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chai
         portsOf(volume).some((id) => portIds.includes(id)),
     );
     const ids = new Set(found.map(({ volume }) => volume.id));
-    const known = new Map(
-      allVolumes
-        .filter((volume) => volume.systemId === systemId && ids.has(volume.id))
-        .map((volume) => [volume.id, volume]),
-    );
+    const listed = volumeLists.find(([first]) => ids.size > 0 && first?.systemId === systemId) ?? [];
+    const known = new Map(listed.filter(({ id }) => ids.has(id)).map((volume) => [volume.id, volume]));
     const used = unique(found.flatMap(({ volume }) => portsOf(volume)));
     for (const { server, volume: path } of found) chains.push({ systemId, server, path, volume: known.get(path.id) });
     for (const volume of here) if (!ids.has(volume.id)) chains.push({ systemId, volume });

@@ -10,7 +10,8 @@ const volumeFields = z.object({
   usedCapacity: maybe(bytes),
   status: word('Normal', 'Blocked', 'Busy'),
   type: word('HDP', 'HDT', 'HTI'),
-  dpVolumeType: text,
+  // Null in most rows, and catching the error for each of them is slow.
+  dpVolumeType: text.nullable(),
   replicationGroupIdMap: z.unknown().optional(),
 });
 
@@ -24,7 +25,8 @@ const volumeOn = (systemId: string) =>
     used: wire.usedCapacity,
     status: wire.status,
     type: wire.type,
-    replicated: /[ps].?vol/i.test(wire.dpVolumeType) || /\d/.test(JSON.stringify(wire.replicationGroupIdMap) ?? ''),
+    replicated:
+      /[ps].?vol/i.test(wire.dpVolumeType ?? '') || /\d/.test(JSON.stringify(wire.replicationGroupIdMap) ?? ''),
   }));
 export type Volume = z.infer<ReturnType<typeof volumeOn>>;
 

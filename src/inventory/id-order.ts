@@ -1,0 +1,36 @@
+import { naturally } from '../basics/words.ts';
+import type { Kind } from './kinds.ts';
+
+const WHOLE_NUMBER = /^(0|[1-9]\d{0,14})$/;
+
+/** As `naturally`, which is many times slower than subtracting. */
+function compareIds(a: string[], b: string[]): number {
+  for (let place = 0; place < a.length; place++) {
+    const [mine = '', theirs = ''] = [a[place], b[place]];
+    if (mine === theirs) continue;
+    const numeric = WHOLE_NUMBER.test(mine) && WHOLE_NUMBER.test(theirs);
+    return numeric ? Number(mine) - Number(theirs) : naturally(mine, theirs);
+  }
+  return 0;
+}
+
+// Held weakly, so that a list is sorted once and its order goes when the cache drops it.
+const sorted = new WeakMap<object, unknown[]>();
+
+/** The items by id. Neither the list that is given nor the one that is returned may be altered afterwards. */
+export function inIdOrder<T>(kind: Kind<T>, items: T[]): T[] {
+  const known = sorted.get(items) as T[] | undefined;
+  if (known) return known;
+  const ordered = items.toSorted((a, b) => compareIds(kind.ids(a), kind.ids(b)));
+  sorted.set(items, ordered);
+  return ordered;
+}
+
+/** Several parents' lists, each in order, and in the order of their parents' ids. Empty ones are left out. */
+export function eachInIdOrder<T>(kind: Kind<T>, lists: T[][]): T[][] {
+  const firstIds = (list: T[]): string[] => list.slice(0, 1).flatMap((item) => kind.ids(item));
+  return lists
+    .filter((list) => list.length > 0)
+    .map((list) => inIdOrder(kind, list))
+    .sort((a, b) => compareIds(firstIds(a), firstIds(b)));
+}

@@ -1,0 +1,52 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { naturally } from '../../src/basics/words.ts';
+import { ldev, type Volume } from '../../src/hid/api/volumes.ts';
+import { matching } from '../../src/inventory/finder.ts';
+import { eachInIdOrder } from '../../src/inventory/id-order.ts';
+import { VOLUME } from '../../src/inventory/kinds.ts';
+
+const SEEDED = { seed: 65_000, numRuns: 150 };
+
+const volume = (id: string, label = '', systemId = '410395'): Volume => ({
+  systemId,
+  id,
+  label,
+  poolId: '0',
+  size: 1,
+  used: 0,
+  status: 'Normal',
+  type: 'HDP',
+  replicated: false,
+});
+
+test('the index finds what a plain search does, in the same order', () => {
+  // İ grows when it is put in lower case, and tabs and newlines are the index's own separators.
+  const name = (maxLength: number) => fc.string({ unit: fc.constantFrom(...'abAB_12İé😀\t\n'), maxLength });
+  const volumes = fc.sample(name(8), { ...SEEDED, numRuns: 1500 }).map((label, id) => volume(String(id), label));
+  const id = fc.nat(1600).map(String);
+  fc.assert(
+    fc.property(fc.oneof(name(4), id, id.map(ldev)), (query) => {
+      const plain = volumes.filter(
+        ({ id, label }) =>
+          label.toLowerCase().includes(query.toLowerCase()) ||
+          id === query ||
+          (query.includes(':') && ldev(id) === query),
+      );
+      expect(matching(VOLUME, volumes, query)).toEqual(plain);
+    }),
+    SEEDED,
+  );
+});
+
+test("several systems' lists come out as one sort of them all would give", () => {
+  const ids = fc.uniqueArray(fc.oneof(fc.nat(2000).map(String), fc.stringMatching(/^[ab]-[1-9]\d?$/)));
+  fc.assert(
+    fc.property(fc.dictionary(fc.nat(500_000).map(String), ids), (systems) => {
+      const lists = Object.entries(systems).map(([systemId, each]) => each.map((id) => volume(id, '', systemId)));
+      const plain = lists.flat().sort((a, b) => naturally(a.systemId, b.systemId) || naturally(a.id, b.id));
+      expect(eachInIdOrder(VOLUME, lists.toReversed()).flat()).toEqual(plain);
+    }),
+    { ...SEEDED, numRuns: 100 },
+  );
+});
