@@ -18,6 +18,7 @@ export class Duty {
   readonly #log: Logger;
   readonly #muster: (lease: Lease) => Crew;
   readonly #loop: Loop;
+  #relieved = Promise.resolve();
   #shift: { lease: Lease; crew: Crew } | undefined;
   #leaving = false;
   #failing = false;
@@ -44,6 +45,7 @@ export class Duty {
     // The loop keeps the lease while the last calls finish.
     await this.#shift?.crew.stop();
     await this.#loop.stop();
+    await this.#relieved;
     await this.#shift?.lease
       .release()
       .catch((error: unknown) => this.#log.warn(`The lease was left to run out: ${messageOf(error)}`));
@@ -74,9 +76,10 @@ export class Duty {
     this.#log.info('This process now does the background work');
   }
 
-  async #standDown(): Promise<void> {
+  /** The old crew may wait long on a call to HID, and the lease may need taking again before then. */
+  #standDown(): void {
     this.#log.warn('Another process has taken over the background work');
-    await this.#shift?.crew.stop();
+    this.#relieved = Promise.all([this.#relieved, this.#shift?.crew.stop()]).then(() => {});
     this.#shift = undefined;
   }
 }

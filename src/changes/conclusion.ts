@@ -50,6 +50,8 @@ export async function conclude(pipeline: Pipeline, change: Change): Promise<void
   const parts = [...problems, ...(itemised ? [] : stepResults(change)), ...details];
 
   await editIf(pipeline, change, async (entry) => {
+    // A replica that was frozen may have just handed in HID's answer. The next pass starts from that.
+    if (entry.change.steps.some(({ state }, position) => state !== change.steps[position]?.state)) return;
     const results = change.steps.map(({ call, state, jobId, findings }) => ({
       call: call.title,
       state,

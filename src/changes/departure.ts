@@ -29,7 +29,12 @@ export async function depart(pipeline: Shift, change: Change): Promise<void> {
       await waitOutDoubt(entry, check.reason);
     } else if (await cleared(entry)) {
       await entry.move('submitting', { dueAt: entry.now });
-      if (entry.change.steps.length > 0) return entry.change;
+      const [first] = entry.change.steps;
+      if (first) {
+        // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
+        await entry.moveStep(first, { state: 'sending', sentAt: entry.now });
+        return entry.change;
+      }
       await pipeline.planner.apply(entry.tx, change.request);
       await entry.move('succeeded');
     }

@@ -36,8 +36,10 @@ export class Runner {
     this.#due = new Loop(clock, log, () => this.#startDue());
     this.#jobs = new Loop(clock, log, async () => {
       const pause = await trackJobs(pipeline);
+      // A job that started during this pass woke nobody, so there is one more look before resting.
+      const rest = this.#following ? 0 : IDLE;
       this.#following = pause !== undefined;
-      return pause ?? IDLE;
+      return pause ?? rest;
     });
     this.#stopListening = store.onCommit(() => {
       this.#due.wake();

@@ -14,10 +14,11 @@ import { checkRoles } from './preflight.ts';
 const ROLES_HOLD_FOR = 10 * SECOND;
 // A plan that is partly carried out cannot be made again to compare, so its one check has to last.
 const TARGET_HOLDS_FOR = 2 * MINUTE;
+const WAIT_FOR_DATABASE = 20 * SECOND;
 
 /**
- * Sends each of the change's calls once. A step is committed as `sending` before its call leaves,
- * and nothing moves a step back, so no crash or race can repeat one.
+ * Sends each of the change's calls once. A step is committed as `sending` before its call leaves (the first, by the
+ * caller), and nothing moves a step back, so no crash or race can repeat one.
  */
 export async function send(pipeline: Shift, change: Change): Promise<void> {
   const reasonToStop = lookout(pipeline, change);
@@ -25,17 +26,14 @@ export async function send(pipeline: Shift, change: Change): Promise<void> {
     const reason = step.position > 0 && (await reasonToStop());
     if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
 
-    const mine = await editIf(pipeline, change, (entry) =>
-      entry.moveStep(step, { state: 'sending', sentAt: entry.now }),
-    );
+    const mine =
+      step.position === 0 ||
+      (await editIf(pipeline, change, (entry) => entry.moveStep(step, { state: 'sending', sentAt: entry.now })));
     if (!mine) break;
 
     const result = await pipeline.hid.write(step.call.write, () => pipeline.lease.keep());
     pipeline.log.info({ change: change.id, step: step.position, result: result.kind }, 'Sent to HID');
-    // What HID answered is recorded even by a process that has meanwhile been replaced: no other knows it.
-    await edit({ ...pipeline, store: pipeline.store.fenced(undefined) }, change.id, (entry) =>
-      noteResult(entry, step.position, result),
-    );
+    await handIn(pipeline, change.id, step.position, result);
     // With HID out of reach, the checks made for the remaining calls would be old by the time it is back.
     if (result.kind === 'never sent' || result.kind === 'outcome unknown') break;
   }
@@ -61,6 +59,35 @@ function lookout(pipeline: Pipeline, change: Change): () => Promise<string | und
   };
 }
 
+/** No other process knows what HID answered, so it is recorded even without the lease, or after a database restart. */
+async function handIn(pipeline: Pipeline, id: string, position: number, result: WriteResult): Promise<void> {
+  const { clock } = pipeline;
+  const store = pipeline.store.fenced(undefined);
+  let notedAt: number | undefined;
+  for (let waited = 0; ; waited += SECOND) {
+    try {
+      return await edit({ ...pipeline, store }, id, async (entry) => {
+        // A commit whose reply was lost may have taken effect.
+        if (notedAt !== undefined && (await wasNoted(entry, notedAt))) return;
+        await noteResult(entry, position, result);
+        notedAt = entry.now;
+      });
+    } catch (error) {
+      if (waited >= WAIT_FOR_DATABASE) throw error;
+      await clock.sleep(SECOND);
+    }
+  }
+}
+
+async function wasNoted({ tx, change }: Entry, at: number): Promise<boolean> {
+  const noted = await tx
+    .selectFrom('audit')
+    .select('seq')
+    .where((row) => row.and({ change_id: change.id, event: 'sent', at }))
+    .executeTakeFirst();
+  return noted !== undefined;
+}
+
 async function noteResult(entry: Entry, position: number, result: WriteResult): Promise<void> {
   const step = entry.change.steps[position];
   if (!step) return;
@@ -74,7 +101,8 @@ async function noteResult(entry: Entry, position: number, result: WriteResult): 
     'outcome unknown': 'lost',
   } as const;
   const unanswered = !step.jobId && ['sending', 'lost', 'outcome unknown'].includes(step.state);
-  if (unanswered) {
+  // A process that wakes to find its call timed out knows no more than the one that took over.
+  if (unanswered && (step.state === 'sending' || result.kind !== 'outcome unknown')) {
     await entry.moveStep(step, { state: states[result.kind], jobId, findings: { causes, lostAt: entry.now } });
     if (entry.change.state === 'outcome unknown') await entry.move('running');
   }

@@ -1,3 +1,4 @@
+import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { sql } from 'kysely';
 import { SECOND } from '../basics/clock.ts';
@@ -13,6 +14,15 @@ const NOW = {
   sqlite: sql<number>`cast(unixepoch('subsec') * 1000 as integer)`,
   postgres: sql<number>`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
 };
+
+/** Where a process id has its meaning. Containers can share a host name, and yet not see each other's processes. */
+function processSpace(): string {
+  try {
+    return `${hostname()} ${readlinkSync('/proc/self/ns/pid')}`;
+  } catch {
+    return hostname();
+  }
+}
 
 function hasExited(pid: number): boolean {
   try {
@@ -30,7 +40,7 @@ export async function isLeaseHeld({ db, engine }: Store): Promise<boolean> {
     .select(['host', 'pid'])
     .where('until', '>', NOW[engine])
     .executeTakeFirst();
-  return holder !== undefined && !(holder.host === hostname() && hasExited(holder.pid));
+  return holder !== undefined && !(holder.host === processSpace() && hasExited(holder.pid));
 }
 
 /**
@@ -62,7 +72,7 @@ export class Lease {
         .updateTable('lease')
         .set({
           term: lease.#term,
-          host: hostname(),
+          host: processSpace(),
           pid: process.pid,
           until: sql`${NOW[store.engine]} + ${sql.lit(LASTS)}`,
         })

@@ -1,7 +1,10 @@
+import { Socket } from 'node:net';
 import { type Dialect, PostgresDialect, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
 import { SECOND } from '../basics/clock.ts';
 import { storable } from './engine.ts';
+
+const LONGEST_SILENCE = 30 * SECOND;
 
 class WithoutNul extends PostgresQueryCompiler {
   protected override addParameter(value: unknown): void {
@@ -13,6 +16,21 @@ class Postgres extends PostgresDialect {
   override createQueryCompiler(): PostgresQueryCompiler {
     return new WithoutNul();
   }
+}
+
+function socketOf(client: pg.ClientBase): Socket | undefined {
+  const stream = client instanceof pg.Client ? client.connection.stream : undefined;
+  return stream instanceof Socket ? stream : undefined;
+}
+
+/** When the network drops packets, TCP would keep a query waiting for a quarter of an hour. */
+function dropSilentConnections(pool: pg.Pool): void {
+  pool.on('connect', (client) => {
+    const socket = socketOf(client);
+    socket?.on('timeout', () => socket.destroy(new Error('Connection terminated, as the database does not answer.')));
+  });
+  pool.on('acquire', (client) => socketOf(client)?.setTimeout(LONGEST_SILENCE));
+  pool.on('release', (_error, client) => socketOf(client)?.setTimeout(0));
 }
 
 export function postgresDialect(connectionString: string): Dialect {
@@ -30,5 +48,6 @@ export function postgresDialect(connectionString: string): Dialect {
   });
   // A broken connection fails the query that is using it, and the pool replaces it. Unheard, it would end the process.
   pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+  dropSilentConnections(pool);
   return new Postgres({ pool });
 }

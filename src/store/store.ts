@@ -1,6 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Dialect, Kysely, type Transaction } from 'kysely';
+import pLimit from 'p-limit';
+import { SECOND } from '../basics/clock.ts';
 import { messageOf } from '../basics/refusal.ts';
 import { describeDatabase, type Engine, engineOf } from './engine.ts';
 import { migrate } from './migrations.ts';
@@ -19,10 +21,29 @@ async function dialectFor(url: string): Promise<Dialect> {
 const UNAVAILABLE =
   /disk is full|no space left|disk I\/O|database is locked|read-?only|terminat\w+ connection|connection terminated|database system is/i;
 
+const LONGEST_QUEUE = 20 * SECOND;
+
 interface Shared {
   listeners: Set<() => void>;
   /** The count of commits that the listeners have been told of. */
   commits: number;
+  queue: <T>(work: () => Promise<T>) => Promise<T>;
+}
+
+/**
+ * A process waits for the lock on one connection only. If it froze with ten in line, PostgreSQL would give the lock to
+ * each in turn, and wait out each. The rest of the pool also stays free for reads and for the lease.
+ */
+function queueFor(engine: Engine): Shared['queue'] {
+  if (engine === 'sqlite') return (work) => work();
+  const alone = pLimit(1);
+  return (work) => {
+    const joinedAt = performance.now();
+    return alone(() => {
+      if (performance.now() - joinedAt > LONGEST_QUEUE) throw new Error('The database is locked, or does not answer.');
+      return work();
+    });
+  };
 }
 
 export class Store {
@@ -44,7 +65,7 @@ export class Store {
       db = new Kysely<Tables>({ dialect: await dialectFor(url) });
       await migrate(db, engineOf(url));
       const { commits } = await db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
-      return new Store(db, engineOf(url), { listeners: new Set(), commits });
+      return new Store(db, engineOf(url), { listeners: new Set(), commits, queue: queueFor(engineOf(url)) });
     } catch (error) {
       await db?.destroy();
       const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
@@ -83,7 +104,7 @@ export class Store {
   /** Tells the listeners of commits that other processes have made. */
   async noticeOthers(): Promise<void> {
     const { commits } = await this.db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
-    if (commits > this.#shared.commits) this.#tell(commits);
+    if (commits !== this.#shared.commits) this.#tell(commits);
   }
 
   /** Whether an error is likely the database's own: it says so, or the database now fails at the least task. */
@@ -97,7 +118,7 @@ export class Store {
   }
 
   #inTurn<T>(counts: 0 | 1, work: (tx: Tx) => Promise<T>): Promise<{ result: T; commits: number }> {
-    return this.db.transaction().execute(async (tx) => {
+    const turn = async (tx: Tx) => {
       const { commits } = await tx
         .updateTable('gate')
         .set((row) => ({ commits: row('commits', '+', counts) }))
@@ -105,7 +126,8 @@ export class Store {
         .executeTakeFirstOrThrow();
       await this.#fence?.(tx);
       return { result: await work(tx), commits };
-    });
+    };
+    return this.#shared.queue(() => this.db.transaction().execute(turn));
   }
 
   #tell(commits: number): void {

@@ -105,7 +105,11 @@ async function edit({ client, store, lease, clock }: Courier, letter: Letter, ts
   await lease.keep();
   await inPlainIfNeeded(content, (message) =>
     client.chat.update({ ...message, channel: letter.channel, ts, parse: 'none' }),
-  );
+  ).catch(async (error: unknown) => {
+    // A process that froze here finds its call timed out, though it may have only just left.
+    await lease.keep().catch((lost: unknown) => (lost instanceof Superseded ? redrawLate(store, letter) : undefined));
+    throw error;
+  });
   // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
   const clearAt = letter.doubted_at === null ? 0 : letter.doubted_at + IN_FLIGHT_FOR;
   await markShown(store, letter, ts, begunAt < clearAt ? clearAt : null).catch((error: unknown) => {
@@ -121,7 +125,7 @@ async function settleDoubt({ client, store, clock }: Courier, letter: Letter, si
   // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
   if (ts && letter.revision === 0) await markShown(store, letter, ts);
   else if (!ts && tooSoonToTell) await amend(store, letter, { due_at: clearAt });
-  else await amend(store, letter, { ts: ts ?? null, doubted_at: null });
+  else await amend(store, letter, { ...(ts && { ts }), doubted_at: null });
 }
 
 async function recover(courier: Courier, letter: Letter, { kind, code }: SlackFailure): Promise<void> {

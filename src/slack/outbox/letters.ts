@@ -121,8 +121,10 @@ export function handOver(store: Store, letter: Letter, ts: string): Promise<bool
       .where('seq', '=', letter.seq)
       .where('tag', '=', letter.tag)
       .executeTakeFirst();
-    // While the letter is still in doubt, its new carrier will look for this post and find it.
-    return row?.ts === ts || (row?.ts === null && row.doubted_at === letter.doubted_at);
+    if (row?.ts !== null || row.doubted_at !== letter.doubted_at) return row?.ts === ts;
+    // The new carrier may have just looked for this post in vain, and be about to repeat it.
+    await tx.updateTable('outbox').set({ ts, doubted_at: null, due_at: 0 }).where('seq', '=', letter.seq).execute();
+    return true;
   });
 }
 
