@@ -7,9 +7,18 @@ const ON_BOTH_ENGINES = 'approvals,at-most-once,guard-rails,change-list,slack-fa
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: 'test/support/build-setup.ts',
     projects: [
       // Loading Bolt and the simulators afresh for each file would take a third of the run.
-      { test: { ...shared, name: 'bot', include: ['test/**/*.test.ts'], exclude: ['test/hid/**', 'test/postgres/**'], isolate: false } },
+      {
+        test: {
+          ...shared,
+          name: 'bot',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/hid/**', 'test/postgres/**'],
+          isolate: false,
+        },
+      },
       {
         test: {
           ...shared,

@@ -1,12 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Environment } from '../../src/config.ts';
-
-const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
-// Resolved here, because the process works in a folder that has no node_modules.
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+import { builtCli } from './build-setup.ts';
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
 export function botProcess(settings: Environment, folder: string) {
@@ -24,10 +19,11 @@ export function botProcess(settings: Environment, folder: string) {
 
   return {
     /** Resolves when the bot logs that it is running, which takes a LOG_LEVEL of info or below. */
-    start: () =>
-      new Promise<void>((resolve, reject) => {
+    async start() {
+      const cli = await builtCli();
+      await new Promise<void>((resolve, reject) => {
         const from = output.length;
-        child = spawn(process.execPath, ['--import', TSX, CLI, 'start'], { cwd: folder, env: { ...settings } });
+        child = spawn(process.execPath, [cli, 'start'], { cwd: folder, env: { ...settings } });
         for (const stream of [child.stdout, child.stderr]) {
           stream?.setEncoding('utf8').on('data', (text: string) => {
             output += text;
@@ -36,7 +32,13 @@ export function botProcess(settings: Environment, folder: string) {
         }
         child.on('error', reject);
         child.on('close', () => reject(new Error(`hidbot ended before it was running:\n${output.slice(from)}`)));
-      }),
+      });
+    },
+    freeze: () => child?.kill('SIGSTOP'),
+    wake: () => child?.kill('SIGCONT'),
+    pid: () => child?.pid,
+    /** Where Slack must send its requests, in HTTP mode. */
+    requestUrl: () => output.match(/(?<="requestUrl":")[^"]+/g)?.at(-1) ?? '',
     kill: () => end('SIGKILL'),
     /** Asks it to finish, and gives its exit status. */
     stop: () => end('SIGTERM'),

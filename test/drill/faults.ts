@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { shuffled } from './orders.ts';
+import { type Site, within } from './site.ts';
+
+const BETWEEN_ROUNDS = 30_000;
+const WRITES = /volume/;
+
+/** A round has every kind of fault, in an order that the seed gives. Rounds go on while `busy` holds. */
+export async function injectFaults(site: Site, random: () => number, mostRounds: number, busy: () => boolean) {
+  const { hid, slack, postgres, replicas } = site;
+  const done: string[] = [];
+  const takeOvers: { after: string; seconds: number }[] = [];
+
+  async function holder() {
+    const find = async () => {
+      const lease = await site.peek('select pid from lease where until > $1', Date.now());
+      return replicas.find((replica) => replica.pid() === lease?.pid);
+    };
+    const replica = await within(30_000, find);
+    if (!replica) throw new Error('No replica holds the lease.');
+    return replica;
+  }
+
+  async function replaceHolder(after: string, how: 'kill' | 'freeze', undo: 'start' | 'wake') {
+    const replica = await holder();
+    const from = performance.now();
+    await replica[how]();
+    await within(60_000, () => site.peek('select 1 from lease where pid <> $1', replica.pid()));
+    takeOvers.push({ after, seconds: (performance.now() - from) / 1000 });
+    await replica[undo]();
+  }
+
+  const armed = {
+    'tokens expired': () => hid.expireTokens(),
+    'HID write reset': () => hid.inject({ method: 'POST', path: WRITES, fault: 'reset' }),
+    'HID read reset': () => hid.inject({ method: 'GET', times: 2, fault: 'reset' }),
+    'HID reply lost': () => hid.inject({ method: 'POST', path: WRITES, fault: 'lose-reply' }),
+    'Slack 429 on a post': () => slack.inject({ method: 'chat.postMessage', fault: { retryAfter: 2 } }),
+    'Slack 429 on an edit': () => slack.inject({ method: 'chat.update', fault: { retryAfter: 1 } }),
+    'Slack reply lost': () => slack.inject({ method: 'chat.postMessage', fault: 'lose-reply' }),
+  };
+  const outages = {
+    'holder killed': () => replaceHolder('a kill', 'kill', 'start'),
+    'holder frozen': () => replaceHolder('a freeze', 'freeze', 'wake'),
+    'PostgreSQL restarted': () => postgres.stop().then(postgres.start),
+  };
+
+  for (let round = 1; round <= mostRounds; round++) {
+    for (const [name, arm] of Object.entries(armed)) {
+      arm();
+      done.push(name);
+    }
+    for (const [name, cause] of shuffled(Object.entries(outages), random)) {
+      // An outage is only a test if it finds work under way.
+      const sent = hid.writes().length;
+      await within(3000, () => hid.writes().length > sent + 1);
+      await sleep(random() * 200);
+      await cause();
+      done.push(name);
+    }
+    if (round < mostRounds && (await within(BETWEEN_ROUNDS, () => !busy()))) break;
+  }
+  return { done, takeOvers };
+}
