@@ -7,6 +7,7 @@ const ON_BOTH_ENGINES = 'approvals,at-most-once,guard-rails,change-list,slack-fa
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: 'test/support/build-setup.ts',
     projects: [
       // Loading Bolt and the simulators afresh for each file would take a third of the run.
       {
