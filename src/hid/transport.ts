@@ -2,9 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import { Agent } from 'undici';
 import { formatDuration } from '../basics/durations.ts';
 import { formatSize } from '../basics/sizes.ts';
+import { Deadline } from './deadline.ts';
 import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
 import { decoded, type RowSplitter } from './row-splitter.ts';
 import { type Trust, trustedConnector } from './trust.ts';
+
+/** A long list is parsed as it comes, so a busy bot slows it, and HID must not be blamed. The size limit bounds the total. */
+const EXTRA_MS_PER_MIB = 2000;
 
 export interface Call {
   method: 'GET' | 'POST' | 'DELETE';
@@ -41,7 +45,8 @@ export class Transport {
   }
 
   async send(call: Call, headers: Record<string, string>, timeoutMs = this.#settings.timeoutMs): Promise<Reply> {
-    const signal = AbortSignal.timeout(timeoutMs);
+    const deadline = new Deadline(timeoutMs);
+    const { signal } = deadline;
     try {
       const response = await fetch(this.#settings.url + call.path, {
         method: call.method,
@@ -56,12 +61,14 @@ export class Transport {
       return {
         status: response.status,
         headers: response.headers,
-        text: await this.#textOf(response, response.status === 200 ? call.splitter : undefined),
+        text: await this.#textOf(response, response.status === 200 ? call.splitter : undefined, deadline),
       };
     } catch (error) {
       throw signal.aborted
         ? new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true)
         : failureOf(error);
+    } finally {
+      deadline.cancel();
     }
   }
 
@@ -69,7 +76,7 @@ export class Transport {
     await Promise.all([this.#reads.destroy(), this.#writes.destroy()]);
   }
 
-  async #textOf(response: Response, splitter: RowSplitter | undefined): Promise<string> {
+  async #textOf(response: Response, splitter: RowSplitter | undefined, deadline: Deadline): Promise<string> {
     const { maxReplyBytes } = this.#settings;
     const chunks: Uint8Array[] = [];
     let size = 0;
@@ -78,10 +85,14 @@ export class Transport {
       if (size > maxReplyBytes) {
         throw new HidOutcomeUnknown(`HID's reply is over the limit of ${formatSize(maxReplyBytes)}.`, true);
       }
-      if (splitter) splitter.push(chunk);
-      else chunks.push(chunk);
+      if (!splitter) {
+        chunks.push(chunk);
+        continue;
+      }
+      deadline.extend((chunk.length / 2 ** 20) * EXTRA_MS_PER_MIB);
+      splitter.push(chunk);
       // On a fast network the next chunk is always ready, and Slack's payloads would wait for megabytes of them.
-      if (splitter && size > chunk.length) await setImmediate();
+      if (size > chunk.length) await setImmediate();
     }
     return splitter?.rest() ?? decoded(chunks);
   }

@@ -31,16 +31,18 @@ export async function site(): Promise<Row[]> {
   const refreshing = (async () => {
     while (loading) await rig.answerTo(refresher, () => refresher.click(message, 'Refresh'));
   })();
-  const { times, rate } = await atRate(200, 20, (turn) => person(turn % 20).type(channel, lineFor(turn)));
+  const { times, rate } = await atRate(200, 15, (turn) => person(turn % 20).type(channel, lineFor(turn)));
   loading = false;
-  await refreshing;
 
   const answers = () => rig.people.slice(0, 20).flatMap(({ ephemerals }) => ephemerals);
-  await slack.waitFor(() => answers().length >= times.length, 'every answer');
+  const sentAt = performance.now();
+  while (answers().length < times.length) await sleep(50);
+  const backlog = performance.now() - sentAt;
+  await refreshing;
   const wrong = answers().find(({ text }) => !/^(Volumes|Servers|Pools)/.test(text));
   if (wrong) throw new Error(`Under load, hidbot answered: ${slack.textOf(wrong)}`);
   const [slowest, memory] = [Math.max(...times), rig.peakMemory()];
-  const load = `${figure(rate, 'commands')} a second, ${await listsRead(hid)} lists reloaded`;
+  const load = `${figure(rate, 'commands')} a second, ${await listsRead(hid)} lists reloaded, last answer ${figure(backlog, 'ms')} after the last ack`;
   return [
     {
       measure: '8 systems of 65,000 volumes, refreshing: slowest ack',

@@ -1,5 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import type { App, BlockButtonAction, ViewOutput, ViewResponseAction } from '@slack/bolt';
 import type { WebClient } from '@slack/web-api';
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { SECOND } from '../../basics/clock.ts';
 import { LATE, within } from '../../basics/tasks.ts';
@@ -18,6 +20,8 @@ import { closePlan, type Sequel, SUBMISSIONS } from './submissions.ts';
 const ACK_WITHIN = 2 * SECOND;
 const FORM_CLICKS = ['advanced', 'edit'];
 const DELIVERIES_REMEMBERED = 2000;
+/** In a rush, answers queue so that acks need not: only this many commands start between two looks at the socket. */
+const STARTS_PER_TURN = 8;
 
 interface Payload {
   user: { id: string; team_id?: string };
@@ -59,10 +63,12 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
   const { clock } = reception.desk;
   const once = onceEach<void>();
   const submitOnce = onceEach<Sequel>();
+  const starts = pLimit(STARTS_PER_TURN);
   const visitFor = (payload: Payload) => new Visit(client, arrivalOf(payload));
 
   app.command(/./, async ({ ack, command }) => {
     await ack();
+    await starts(() => setImmediate());
     const visit = visitFor({
       ...command,
       user: { id: command.user_id },
