@@ -38,7 +38,13 @@ export function facts(values: Record<string, Text | undefined>): Part {
 /** A column is a function that gives its text or, for figures, the number to sort by and its text. */
 export type Column<T> =
   | ((item: T) => string | undefined)
-  | { value(item: T): number | undefined; show(value: number): string; ascending?: boolean };
+  | {
+      value(item: T): number | undefined;
+      show(value: number): string;
+      ascending?: boolean;
+      /** For a count: what it counts, which a file has room for. */
+      inFull?: (item: T) => string;
+    };
 
 export function table<T>(items: readonly T[], columns: Record<string, Column<T>>): Table {
   const entries = Object.entries(columns);

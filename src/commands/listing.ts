@@ -90,13 +90,19 @@ export async function pagedListing<T>(
     ],
     page: { number, of: pages },
     async whole() {
-      const all = table([], list.columns);
+      const columns = inFull(list.columns);
+      const all = table([], columns);
       for (let from = 0; from < length; from += ROWS_PER_READ)
-        all.rows.push(...table(await list.rows(from, ROWS_PER_READ), list.columns).rows);
+        all.rows.push(...table(await list.rows(from, ROWS_PER_READ), columns).rows);
       return all;
     },
     next: [...(list.nextForPage?.(shown) ?? []), ...(next ?? [])],
   };
+}
+
+function inFull<T>(columns: Record<string, Column<T>>): Record<string, Column<T>> {
+  const full = (column: Column<T>) => (typeof column === 'function' ? column : (column.inFull ?? column));
+  return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, full(column)]));
 }
 
 export function anyColumn<T>({ items, columns }: Pick<List<T>, 'items' | 'columns'>, query: string): T[] {

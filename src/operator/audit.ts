@@ -5,6 +5,7 @@ import { parseMoment } from '../basics/moments.ts';
 import { utc } from '../basics/text.ts';
 import { count } from '../basics/words.ts';
 import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
+import { FOR_EXCEL } from '../spreadsheets/csv.ts';
 import { withDatabase } from './database.ts';
 
 export interface ExportOptions {
@@ -40,7 +41,7 @@ export function exportAudit({ format, since, until }: ExportOptions): Promise<vo
         yield format === 'csv' ? entry : `${JSON.stringify(entry)}\n`;
       }
     }
-    const csv = format === 'csv' ? [stringify({ header: true, columns: COLUMNS, escape_formulas: true })] : [];
+    const csv = format === 'csv' ? [stringify({ ...FOR_EXCEL, header: true, columns: COLUMNS })] : [];
     await pipeline([Readable.from(entries()), ...csv, process.stdout]).catch((error: NodeJS.ErrnoException) => {
       // As when the export is piped into head.
       if (error.code !== 'EPIPE') throw error;

@@ -3,11 +3,16 @@ import type { Table } from '../basics/document.ts';
 /** Where the list separator is a semicolon, Excel starts a new cell after one, or after a line break, even in quotes. */
 const defused = (cell: string): string => cell.trim().replace(/([;\t\r\n] *)(?=[=+@-])/g, "$1'");
 
-/** A table as CSV in which no cell can run as a formula. Without the byte-order mark, Excel would not read it as UTF-8. */
+/** CSV in which no cell can run as a formula. Without the byte-order mark, Excel would not read it as UTF-8. */
+export const FOR_EXCEL = {
+  bom: true,
+  cast: { string: defused },
+  escape_formulas: true,
+  record_delimiter: '\r\n',
+  quoted_match: /[;\t\r\n]/,
+};
+
 export async function csvOf({ columns, rows }: Table): Promise<string> {
   const { stringify } = await import('csv-stringify/sync');
-  return stringify(
-    [columns.map(({ title }) => title), ...rows].map((row) => row.map(defused)),
-    { bom: true, escape_formulas: true, record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ },
-  );
+  return stringify([columns.map(({ title }) => title), ...rows], FOR_EXCEL);
 }

@@ -20,8 +20,18 @@ const unguarded = (cell: string): string =>
     .replace(/^'(?=[=+@\d-])/, '')
     .normalize();
 
-/** The first `most` records. Empty ones stay, so that each keeps the row number that a spreadsheet shows. */
-export async function recordsIn(text: string, delimiter: string, most: number): Promise<string[][]> {
+/** Two stray quotes, such as ditto marks, make one cell of the rows between them. In prose, a space follows a comma. */
+function holdsRow(cell: string, delimiter: string, width: number): boolean {
+  if (!/[\r\n]/.test(cell)) return false;
+  const [, ...afterEach] = cell.split(delimiter);
+  return afterEach.filter((piece) => delimiter === '\t' || !piece.startsWith(' ')).length >= Math.max(1, width - 1);
+}
+
+/**
+ * The first `most` records. Empty ones stay, so that each keeps the row number that a spreadsheet shows. Given the
+ * header's `width`, a cell that has swallowed a row is refused.
+ */
+export async function recordsIn(text: string, delimiter: string, most: number, width = Infinity): Promise<string[][]> {
   const { parse, CsvError } = await import('csv-parse/sync');
   try {
     const records = parse(text, {
@@ -32,6 +42,11 @@ export async function recordsIn(text: string, delimiter: string, most: number): 
       ltrim: delimiter !== '\t',
       to: most,
     });
+    const greedy = records.findIndex((cells) => cells.some((cell) => holdsRow(cell, delimiter, width)));
+    if (greedy >= 0) {
+      const cure = "Remove the quote, or the cell's line breaks.";
+      throw new Refusal(`Row ${greedy + 1} has a quote that makes the next row part of one cell. ${cure}`);
+    }
     return records.map((cells) => cells.map(unguarded));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

@@ -24,7 +24,7 @@ export async function readSheet(whole: string, headings: Heading[]): Promise<She
   const text = withoutBlankEnd(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
   if (text === '') throw new Refusal('It is empty.');
   const header = await headerIn(text, headings);
-  const records = await recordsIn(text, header.separator, MOST_RECORDS + 1);
+  const records = await recordsIn(text, header.separator, MOST_RECORDS + 1, header.cells.length);
   if (records.length > MOST_RECORDS) throw tooLong();
 
   const titles = records[header.index]?.join();

@@ -156,3 +156,22 @@ test.each([
   expect(world.hid.writes()).toHaveLength(10);
   expect(thread.match(result)).toHaveLength(1000);
 });
+
+test('an imported volume has a creator, and a row that asks for more than it has is not called the same', async () => {
+  const world = await start();
+  await submitFile(world, 'volume', 'Name,Size,Pool,Attach to\nlogs,10GB,gold-1,db-1');
+  await confirm(world);
+  expect(await world.ask(world.first, '/hid volume show logs')).toContain('Created by: storage-admin-1');
+
+  const again = 'Name,Size,Pool,Attach to\nlogs,10GB,gold-1,"db-1,db-2"\nmore,10GB,gold-1,';
+  expect(textOf(await submitFile(world, 'volume', again))).toMatch(/logs .*not attached to db-2\n/);
+});
+
+test("the servers' file holds their WWPNs, and so can be imported", async () => {
+  const world = await start();
+  await world.ask(world.first, '/hid server list --match db-1 --csv');
+  const [{ content }] = filesOf(world);
+  expect(content).toMatch(/\ndb-1,.*,([\dA-F]{2}:){7}[\dA-F]{2} ([\dA-F]{2}:){7}[\dA-F]{2},/);
+  const plan = await submitFile(world, 'server', `${content}new-1,,linux,192.0.2.99,2A000090FA100001,`);
+  expect(textOf(plan)).toMatch(/db-1 .*the same/);
+});

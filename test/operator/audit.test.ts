@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readdir } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
@@ -19,7 +19,11 @@ const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
 async function audit(cwd: string, ...args: string[]) {
   const env = { DATABASE_URL: 'audit.db' };
   const child = spawn(process.execPath, ['--import', TSX, CLI, 'audit', ...args], { cwd, env });
-  const [[status], output, errors] = await Promise.all([once(child, 'exit'), text(child.stdout), text(child.stderr)]);
+  const [[status], output, errors] = await Promise.all([
+    once(child, 'exit'),
+    buffer(child.stdout).then(String),
+    text(child.stderr),
+  ]);
   return { status, output, errors };
 }
 
@@ -57,8 +61,8 @@ test('the export holds all that is needed to recompute the chain', async () => {
 test('the CSV export keeps to the dates, and holds nothing that a spreadsheet would run', async () => {
   const { folder } = await logOfThree();
   const { output } = await audit(folder, 'export', '--format', 'csv', '--since', '2026-03-01', '--until', '2026-03-03');
-  expect(output.trimEnd().split('\n')).toEqual([
-    'seq,time,event,actor_id,actor_name,channel,change_id,summary,resources,detail,at,hash',
+  expect(output.trimEnd().split('\r\n')).toEqual([
+    '\uFEFFseq,time,event,actor_id,actor_name,channel,change_id,summary,resources,detail,at,hash',
     expect.stringContaining("1,2026-03-01T00:00:00.000Z,planned,U1,'@storage-admin,,,'=1+1,"),
     expect.stringContaining(',"Rename ""a"", b\uFFFD\uFFFD",'),
   ]);

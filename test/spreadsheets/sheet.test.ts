@@ -57,6 +57,8 @@ test.each<[string, string | Buffer]>([
   ['no rows under it', 'Name,Size\n'],
   ['Row 2 has more cells than the header', 'Name,Size\na,2,5 TB'],
   ['Row 3 has a quote that is not closed', 'Name,Size\na,1 TB\n"b,2 TB\nc,3 TB'],
+  ['Row 2 has a quote that makes the next row part', 'Name\tSize\tNotes\na\t1 TB\t"\nb\t2 TB\t"\nc\t3 TB'],
+  ['Row 3 has a quote that makes the next row part', 'Name,Notes,Size\na,x,1 TB\nb,",2 TB\nc,",3 TB'],
   ['Save it as CSV', Buffer.from('504b030414000600', 'hex')],
   ['Line 2 has letters in a code page', iconv.encode('Name,Size\nданные,1 TB', 'windows-1251')],
   ['larger than 1 MB', 'x'.repeat(2 ** 20 + 1)],
@@ -75,4 +77,9 @@ test('no cell of an export can start a formula', async () => {
   expect(await csvOf(table(cells, { Name: (cell) => cell }))).toBe(
     `\uFEFFName\r\n'=1+1\r\n'+1\r\n'-1\r\n'@SUM(A1)\r\n"a;'=1"\r\nplain\r\n`,
   );
+});
+
+test('a note of several lines is one cell', async () => {
+  const { rows } = await read('Name,Size,Notes\na,1 TB,"for SAP, test\nask first, please"\nb,2 TB,');
+  expect(rows.map(({ cells }) => cells.name)).toEqual(['a', 'b']);
 });

@@ -1,9 +1,11 @@
 import type { Part } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
+import { listOf } from '../../basics/words.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type Attaching, type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { attachmentsOn } from '../../inventory/attachments.ts';
 import { Finder } from '../../inventory/finder.ts';
 import { keyOf, POOL, SYSTEM } from '../../inventory/kinds.ts';
 import type { Scope } from '../context.ts';
@@ -70,9 +72,13 @@ export function checkVolumeRows(source: Source, systemId: string | undefined, sc
 
     const known = (await labelsOn(pool.systemId)).get(name.toLowerCase());
     if (known) {
+      const attachments = await attachmentsOn(reader, pool.systemId, attach);
+      const lacking = attach.filter(({ id }) => !attachments.of(known.id).some(({ server }) => server.id === id));
+      const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${listOf(lacking.map(({ name }) => name))}`;
       const differences = [
         ...(known.size === size ? [] : [formatSize(known.size)]),
         ...(values.pool && known.poolId !== pool.id ? ['in another pool'] : []),
+        ...(lacking.length > 0 ? [unattached] : []),
       ];
       return { ...entry, existing: { differences } };
     }

@@ -113,7 +113,7 @@ async function historyOf(db: Db, volume: Volume): Promise<Record<string, Text | 
   for (const change of await changesTo(db, resourceOf(VOLUME, volume))) {
     const { command, plan } = change.request;
     if (command === 'volume delete' || !plan.names.includes(name)) break;
-    if (command === 'volume create') return { ...history, 'Created by': attribution(change) };
+    if (plan.createsOn !== undefined) return { ...history, 'Created by': attribution(change) };
     history['Last change'] ??= say`${plan.title}, by ${attribution(change)}`;
     name = plan.basis[nameFact(volume)] || name;
   }

@@ -14,7 +14,7 @@ import { alsoCalled, optional, target, withDefault } from '../fields/field.ts';
 import { formatWwpn, ipAddress, serverName, wwpns } from '../fields/names.ts';
 import { oneOf, phrase } from '../fields/plain.ts';
 import { reference, systemFlag } from '../fields/references.ts';
-import { anyColumn, byId, LIST_FIELDS, listing, numberColumn, sum } from '../listing.ts';
+import { anyColumn, byId, LIST_FIELDS, listing, sum } from '../listing.ts';
 import { collection } from '../resources/resource.ts';
 
 const oneServer = target(reference(SERVER, { label: 'Server', hint: 'Its name or id.' }));
@@ -32,7 +32,7 @@ const SERVER_COLUMNS: Record<string, Column<Server>> = {
   Id: (server) => server.id,
   OS: (server) => server.os,
   Address: (server) => server.address,
-  WWPNs: numberColumn((server) => server.wwpns.length),
+  WWPNs: { value: ({ wwpns }) => wwpns.length, show: String, inFull: ({ wwpns }) => wwpns.map(formatWwpn).join(' ') },
   Description: (server) => server.description,
 };
 
