@@ -86,6 +86,7 @@ test('find follows a label, an id, a server, an address or a WWPN along the chai
   const pairs = wwpn.match(/../g);
   const spellings = [wwpn, pairs.join(':').toLowerCase(), pairs.join(' '), pairs.join('-'), `0x${wwpn}`];
   const chain = new RegExp(`db-1 +CL1-B, CL2-B +0 +ora_redo1 +${id} \\(00:00:\\w\\w\\) +gold-1 +410395`);
+  spellings.push(pairs.slice(-3).join(':'));
   for (const text of ['ORA_REDO', id, `00:00:${id.toString(16).padStart(2, '0')}`, 'db-1', ipAddress, ...spellings]) {
     expect(await ask(first, `/hid find ${text}`), String(text)).toMatch(chain);
   }

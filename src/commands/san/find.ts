@@ -25,8 +25,7 @@ const LEAST_WWPN_DIGITS = 6;
 /** Whether a WWPN is the query, or ends or begins with it, in any spelling. */
 function wwpnMatcher(query: string): (wwpn: string) => boolean {
   const digits = query.replace(/0x|[\s:.-]/gi, '').toUpperCase();
-  const plausible =
-    digits.length >= LEAST_WWPN_DIGITS && /^[\dA-F]+$/.test(digits) && VOLUME.idIn?.(query) === undefined;
+  const plausible = digits.length >= LEAST_WWPN_DIGITS && /^[\dA-F]+$/.test(digits);
   return (wwpn) =>
     plausible && [wwpn.replaceAll(':', '').toUpperCase()].some((own) => own.startsWith(digits) || own.endsWith(digits));
 }
@@ -38,8 +37,9 @@ async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chai
     finder.all(SERVER),
     finder.all(PORT),
   ]);
-  const isWwpn = wwpnMatcher(query);
   const volumes = byId(VOLUME, await finder.search(VOLUME, query));
+  // An LDEV id is spelled like a WWPN's last three bytes, and comes first.
+  const isWwpn = volumes.length > 0 && VOLUME.idIn?.(query) !== undefined ? () => false : wwpnMatcher(query);
   const servers = allServers.filter(
     ({ name, address, wwpns }) =>
       name.toLowerCase().includes(query.toLowerCase()) || sameWord(address, query) || wwpns.some(isWwpn),
