@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { SECOND } from '../basics/clock.ts';
 import { Loop } from '../basics/loop.ts';
 import { Tasks } from '../basics/tasks.ts';
@@ -11,6 +12,8 @@ import { trackJobs } from './tracking.ts';
 import { lapse, remindOrExpire } from './waiting.ts';
 
 const IDLE = 60 * SECOND;
+/** Each change reads HID afresh. Hundreds at once would all age in line, between their checks and their writes. */
+const AT_ONCE = 8;
 
 const WHEN_DUE: Partial<Record<State, (pipeline: Shift, change: Change) => Promise<void>>> = {
   planned: lapse,
@@ -27,7 +30,9 @@ export class Runner {
   readonly #due: Loop;
   readonly #jobs: Loop;
   readonly #stopListening: () => void;
+  readonly #inTurn = pLimit(AT_ONCE);
   #following = false;
+  #stopping = false;
 
   constructor(pipeline: Shift) {
     const { clock, log, store } = pipeline;
@@ -54,6 +59,7 @@ export class Runner {
   }
 
   async stop(): Promise<void> {
+    this.#stopping = true;
     this.#stopListening();
     await Promise.all([this.#due.stop(), this.#jobs.stop()]);
     await this.#tasks.finish();
@@ -64,21 +70,24 @@ export class Runner {
     const now = clock.now();
     const soon = await store.db
       .selectFrom('changes')
-      .select(['id', 'due_at'])
+      .select(['id', 'state', 'due_at'])
       .where('due_at', '<', now + IDLE)
       .orderBy('due_at')
       .execute();
 
     let pause = IDLE;
-    for (const { id, due_at } of soon) {
+    for (const { id, state, due_at } of soon) {
       const wait = (due_at ?? now) - now;
-      if (wait <= 0) this.#tasks.start(id, () => this.#advance(id));
+      const advance = () => this.#advance(id);
+      // An interrupted change must not wait in line: its job is best looked for at once.
+      if (wait <= 0) this.#tasks.start(id, state === 'ready' ? () => this.#inTurn(advance) : advance);
       pause = Math.min(pause, wait > 0 ? wait : SECOND);
     }
     return pause;
   }
 
   async #advance(id: string): Promise<void> {
+    if (this.#stopping) return;
     const change = await loadChange(this.#pipeline.store.db, id);
     if (change.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
     await WHEN_DUE[change.state]?.(this.#pipeline, change);

@@ -16,8 +16,8 @@ if (!Number.isInteger(changes) || changes < 20 || !Number.isInteger(seed)) {
   console.error('--changes takes a whole number from 20 up, and --seed any whole number.');
   process.exit(2);
 }
-// At worst each card needs an edit, and the bot allows itself one in 1.5 s.
-const timeLimit = 120_000 + changes * 1500;
+// A card needs one edit, or two if it is decided on, and Slack's budget allows one in 1.5 s.
+const timeLimit = 120_000 + changes * 2000;
 
 const tally = (items: string[]) =>
   [...new Set(items)].map((item) => `${items.filter((each) => each === item).length} ${item}`).join(', ');

@@ -112,3 +112,26 @@ test.each([
     expect([card.text, hid.writes().length]).toEqual([`${ending}: Rename ora_old to stage`, writes]);
   },
 );
+
+test('of many changes that fall due together, eight go at once and the rest follow', async () => {
+  const { ask, pass, clock, first, channel, hid } = await startWorld();
+  for (let n = 0; n < 12; n++) {
+    hid.addVolume({ label: `batch${n}`, pool: 'gold-1', size: GiB });
+    await ask(first, `/hid volume expand batch${n} --size +1G --at 1h --yes`);
+  }
+  let release = () => {};
+  const hold = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  hid.inject({ method: 'POST', path: '/volumes/', times: 12, fault: { hold } });
+  clock.jump(HOUR);
+  await expect.poll(() => hid.writes(), { timeout: 10_000 }).toHaveLength(8);
+  await first.type(channel, '/hid change list');
+  const list = () => textOf(first.ephemerals.at(-1));
+  await expect.poll(list).toContain('12 changes');
+  expect(list().match(/Scheduled/g)).toHaveLength(4);
+
+  release();
+  await pass();
+  expect(hid.writes()).toHaveLength(12);
+});
