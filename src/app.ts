@@ -123,7 +123,7 @@ export async function startBot(
 
   try {
     server = await serve(config.HOST, config.PORT, {
-      checks: { database: () => store.quietly(async () => true), slack: async () => connection.isOpen() },
+      checks: { database: () => store.takesWrites(), slack: async () => connection.isOpen() },
       registry: metrics.registry,
       slackEvents: connection.requestListener,
     });

@@ -35,7 +35,9 @@ program
     const config = parseConfig(readEnvironment());
     const { startBot } = await import('./app.ts');
     const stopped = interrupted();
-    const bot = await startBot(config);
+    const bot = await Promise.race([startBot(config), stopped]);
+    // A start can wait long on Slack or the database, and is as safe to cut short as a crash is.
+    if (!bot) process.exit();
     const failure = await Promise.race([stopped, bot.lost]);
     await bot.stop();
     if (failure) throw failure;

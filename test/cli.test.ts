@@ -72,6 +72,6 @@ test('start loads none of the sandbox', async () => {
   expect(await bot.stop()).toBe(0);
 
   const loaded = (await readFile(join(folder, 'loaded'), 'utf8')).split('\n');
-  expect(loaded).toContainEqual(expect.stringContaining('/src/slack/connection.ts'));
-  expect(loaded.filter((url) => url.includes('/src/sandbox/'))).toEqual([]);
+  expect(loaded).toContainEqual(expect.stringContaining('/slack/connection.js'));
+  expect(loaded.filter((url) => url.includes('/sandbox/'))).toEqual([]);
 });

@@ -37,7 +37,10 @@ export function trustedConnector({ ca, fingerprint, proxy }: Trust, timeout: num
 
 function connectFailure(host: string, error: NodeJS.ErrnoException): HidNeverSent {
   const cause = error.code ?? error.message;
+  const cure = cause.startsWith('the proxy at')
+    ? 'add it to NO_PROXY, or check HTTPS_PROXY'
+    : 'check that it is up, and HID_URL';
   return /CERT|SIGNATURE|ISSUER/.test(cause)
     ? new HidNeverSent(`HID's certificate is not trusted (${cause}): check HID_CA_FILE or HID_CERT_SHA256.`, true)
-    : new HidNeverSent(`HID cannot be reached at ${host} (${cause}): check that it is up, and HID_URL.`);
+    : new HidNeverSent(`HID cannot be reached at ${host} (${cause}): ${cure}.`);
 }

@@ -4,13 +4,15 @@ import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { Dispatcher } from 'undici';
 import { SECOND } from '../basics/clock.ts';
-import { Tasks } from '../basics/tasks.ts';
+import { LATE, Tasks, within } from '../basics/tasks.ts';
 import { clientOptions, connectionFailure, SLACK_TIMEOUT, slackLogger } from './clients.ts';
 import { listen } from './listeners/listen.ts';
 import type { Reception } from './reception.ts';
 import type { Home } from './workspace.ts';
 
 const LARGEST_REQUEST = 2 ** 20;
+const TIME_TO_ACK = 3 * SECOND;
+const TIME_TO_OPEN = 60 * SECOND;
 
 export interface SlackSettings {
   apiUrl: string;
@@ -46,13 +48,18 @@ export async function identify(client: WebClient): Promise<Identity> {
 }
 
 function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSettings, log: Logger): Transport {
+  let closing = false;
+  // Disconnecting does not end the retries of a call. Only an answer does.
+  const untilClosed: typeof fetch = async (...request) =>
+    closing ? Response.json({ ok: false, error: 'hidbot_is_stopping' }) : fetch(...request);
   // The receiver makes its own client, which needs the URL again, and its retries: without them one network error is fatal.
   const retryConfig = { retries: 1000, factor: 1.3, maxTimeout: 30 * SECOND };
-  const installerOptions = { clientOptions: { slackApiUrl: apiUrl, timeout: SLACK_TIMEOUT, retryConfig, fetch } };
+  const installerOptions = {
+    clientOptions: { slackApiUrl: apiUrl, timeout: SLACK_TIMEOUT, retryConfig, fetch: untilClosed },
+  };
   const receiver = new SocketModeReceiver({ appToken, dispatcher, logger: slackLogger(log), installerOptions });
   const { client } = receiver;
   const start = client.start.bind(client);
-  let closing = false;
   return {
     receiver,
     async open() {
@@ -109,7 +116,16 @@ export function connectionFor(
 
   return {
     ...transport,
+    async open() {
+      // The library would try for ever, and say nothing that names the cause.
+      if ((await within(clock, TIME_TO_OPEN, transport.open())) === LATE)
+        throw new Error(
+          "Slack's WebSocket did not open within a minute. Allow wss to *.slack.com through any firewall or proxy.",
+        );
+    },
     async close() {
+      // An acknowledgement travels on the socket that its payload came by.
+      await within(clock, TIME_TO_ACK, inHand.finish());
       await transport.close();
       await inHand.finish();
     },

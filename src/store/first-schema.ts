@@ -206,7 +206,12 @@ async function createCoordination(db: Kysely<unknown>): Promise<void> {
   const { schema } = db;
   await schema.createTable('budgets').addColumn('name', 'text', key).addColumn('full_at', 'bigint', required).execute();
   await schema.createTable('touches').addColumn('scope', 'text', key).addColumn('count', 'bigint', required).execute();
-  await schema.createTable('gate').addColumn('id', 'integer', key).addColumn('commits', 'bigint', required).execute();
+  await schema
+    .createTable('gate')
+    .addColumn('id', 'integer', key)
+    .addColumn('commits', 'bigint', required)
+    .addColumn('probes', 'bigint', required)
+    .execute();
   await schema
     .createTable('lease')
     .addColumn('id', 'integer', key)
@@ -215,7 +220,7 @@ async function createCoordination(db: Kysely<unknown>): Promise<void> {
     .addColumn('pid', 'integer', required)
     .addColumn('until', 'bigint', required)
     .execute();
-  await sql`insert into gate values (1, 0)`.execute(db);
+  await sql`insert into gate values (1, 0, 0)`.execute(db);
   await sql`insert into lease values (1, '', '', 0, 0)`.execute(db);
 }
 

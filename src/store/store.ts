@@ -110,7 +110,18 @@ export class Store {
   /** Whether an error is likely the database's own: it says so, or the database now fails at the least task. */
   async explains(error: unknown): Promise<boolean> {
     if (UNAVAILABLE.test(messageOf(error))) return true;
-    return this.quietly(async () => false).catch(() => true);
+    return !(await this.takesWrites());
+  }
+
+  /** The probe must change a value: SQLite writes nothing for an update that does not, even to a full disk. */
+  takesWrites(): Promise<boolean> {
+    return this.quietly(async (tx) => {
+      await tx
+        .updateTable('gate')
+        .set((row) => ({ probes: row('probes', '+', 1) }))
+        .execute();
+      return true;
+    }).catch(() => false);
   }
 
   close(): Promise<void> {

@@ -160,6 +160,7 @@ export interface Tables {
   gate: {
     id: 1;
     commits: number;
+    probes: number;
   };
   /** One row: which process does the background work, and until when. */
   lease: {

@@ -34,7 +34,7 @@ function reference() {
     '# Command reference',
     'Generated from the declarations in `src/commands` by `npm run docs`. [Using hidbot](using.md) explains names, sizes and forms.',
     resources.map((resource) => `[${resource}](#${resource})`).join(' · '),
-    'Every list also takes:',
+    'Lists also take these, though `change list` and `audit list` keep their own order:',
     flagTable(Object.entries(LIST_FIELDS)),
     'Every change also takes:',
     flagTable(Object.entries(STEERING)),

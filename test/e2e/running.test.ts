@@ -98,6 +98,41 @@ test('stopping waits for a write that is in flight, records its job, and signs o
   expect([card().text, hid.writes().length]).toEqual(['Succeeded: Rename ora_old to kept', 1]);
 });
 
+test('stopping acknowledges a submission that is in hand', async () => {
+  const { form, bot, stop, pass, slack, first } = await startWorld();
+  const modal = await form(first, '/hid volume rename ora_old kept --form');
+  await modal.submit();
+  await pass(120);
+  let release = () => {};
+  const hold = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  slack.inject({ method: 'users.info', fault: { hold } });
+  const lookUps = () => slack.calls.filter(({ method }) => method === 'users.info').length;
+  const before = lookUps();
+  const submitting = modal.submit();
+  await expect.poll(lookUps).toBeGreaterThan(before);
+
+  const { url } = bot();
+  const stopping = stop();
+  await expect.poll(() => fetch(url).catch(() => 'closed')).toBe('closed');
+  release();
+  await Promise.all([submitting, stopping]);
+  expect(slack.connections).toBe(0);
+});
+
+test('a socket that never opens ends the start, and is named', async () => {
+  const { start, stop, clock, slack } = await startWorld();
+  await stop();
+  const opens = () => slack.calls.filter(({ method }) => method === 'apps.connections.open').length;
+  const before = opens();
+  slack.inject({ method: 'apps.connections.open', fault: { hold: new Promise(() => {}) } });
+  const starting = start();
+  await expect.poll(opens).toBeGreaterThan(before);
+  clock.jump(60_000);
+  await expect(starting).rejects.toThrow("Slack's WebSocket did not open");
+});
+
 describe('a revoked token is named', () => {
   test('the bot token', async () => {
     const { type, bot, slack, unlinked } = await startWorld();
@@ -230,7 +265,7 @@ describe('a proxy', () => {
     await pass(31);
     expect(await ask(first, '/hid pool list')).toContain('is not the pinned one');
     await restart({ HTTPS_PROXY: proxy.url.replace('p%40ss', 'wrong') });
-    expect(await ask(first, '/hid pool list')).toMatch(/the proxy at 127.0.0.1:\d+ failed: HTTP 407/);
+    expect(await ask(first, '/hid pool list')).toMatch(/the proxy at 127.0.0.1:\d+ failed: HTTP 407.*NO_PROXY/);
 
     tunnelled();
     await restart({ NO_PROXY: `example.com, ${hidHost}` });

@@ -86,3 +86,9 @@ test("Slack's budgets and cached answers are shared", async () => {
   clock.jump(1000);
   expect(await theirs.cache.get('key')).toBeUndefined();
 });
+
+test('the probe for readiness really writes', async () => {
+  const [store] = await twoStores();
+  expect(await store.takesWrites()).toBe(true);
+  expect(await store.db.selectFrom('gate').selectAll().execute()).toEqual([{ id: 1, commits: 0, probes: 1 }]);
+});

@@ -11,6 +11,7 @@ const EXPIRY_NOTICE = 30 * DAY;
 const CERTIFICATE = 'HID certificate';
 
 const FIXES: [RegExp, string][] = [
+  [/^the proxy at/, "Add HID's host to NO_PROXY, or check HTTPS_PROXY."],
   [/ENOTFOUND|EAI_AGAIN/, 'Check the host name in HID_URL, and DNS on this machine.'],
   [/ECONNREFUSED/, 'Check the port in HID_URL, and that HID is running.'],
   [/SSL|TLS|EPROTO/, "Check that the port in HID_URL is HID's HTTPS port, and that it offers TLS 1.2 or later."],
