@@ -8,7 +8,7 @@ import { type Attachment, lunsOf, portsOf } from '../../inventory/attachments.ts
 import type { Reader } from '../../inventory/inventory.ts';
 import { PORT, SERVER } from '../../inventory/kinds.ts';
 import { advanced, alsoCalled, optional, type Values } from '../fields/field.ts';
-import { formatWwpn, wwpns } from '../fields/names.ts';
+import { formatWwpn, formatWwpns, wwpns } from '../fields/names.ts';
 import { oneOf, several, toggle, type Wording, wholeNumber } from '../fields/plain.ts';
 import { nameFrom, reference } from '../fields/references.ts';
 
@@ -106,7 +106,7 @@ export async function planPaths(
           MOST_SERVERS,
         )} (${hostMode ?? systems.join()})`,
         Ports: ports?.join(', ') ?? 'chosen by HID',
-        'Server WWPNs': values.wwpns?.map(formatWwpn).join(', '),
+        'Server WWPNs': values.wwpns && formatWwpns(values.wwpns),
         'Host mode options': hostModeOptions?.join(', '),
         Zoning: zoning ? 'zones will be created' : undefined,
         LUNs: unifyLuns

@@ -85,3 +85,5 @@ export function wwn(wording: Wording): Field<string> {
 }
 
 export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');
+
+export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join(', ');

@@ -7,7 +7,7 @@ import { attachmentsOn } from '../../inventory/attachments.ts';
 import { SERVER, SYSTEM } from '../../inventory/kinds.ts';
 import type { Scope } from '../context.ts';
 import { clearable, type Field, target } from '../fields/field.ts';
-import { formatWwpn } from '../fields/names.ts';
+import { formatWwpn, formatWwpns } from '../fields/names.ts';
 import { actOn } from '../resources/changes.ts';
 import { setting, updateOf } from '../resources/updates.ts';
 import { requireFreeName, requireFreeWwpns, SERVER_FIELDS, servers } from './server.ts';
@@ -27,7 +27,7 @@ const named = (volumes: AttachedVolume[]): string =>
 
 const spelled = (wwpns: string[]): string => listOf(wwpns.map(formatWwpn));
 
-const wwpnFacts = (server: Server) => [facts({ WWPNs: server.wwpns.map(formatWwpn).join(', ') || 'none' })];
+const wwpnFacts = (server: Server) => [facts({ WWPNs: formatWwpns(server.wwpns) || 'none' })];
 
 /** A server can already have an OS type that the bot does not know. */
 const os: Field<string> = SERVER_FIELDS.os;

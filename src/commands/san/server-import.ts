@@ -5,7 +5,7 @@ import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
 import { alsoCalled, withDefault } from '../fields/field.ts';
-import { formatWwpn } from '../fields/names.ts';
+import { formatWwpn, formatWwpns } from '../fields/names.ts';
 import { checkRows, firstUses } from '../imports/checking.ts';
 import {
   type Entry,
@@ -87,7 +87,7 @@ export const serverImport = change({
         ...rowParts(source, entries, {
           OS: ({ os }) => os,
           Address: ({ address }) => address,
-          WWPNs: ({ wwpns }) => wwpns.map(formatWwpn).join(', '),
+          WWPNs: ({ wwpns }) => formatWwpns(wwpns),
           ...(wanted.some(({ description }) => description) && { Description: ({ description }) => description }),
         }),
         ...(sharing.length > 0 ? [warning(`Another server has the same address: ${namesIn(sharing)}.`)] : []),

@@ -11,7 +11,7 @@ import { keyOf, nameOf, SERVER, SYSTEM } from '../../inventory/kinds.ts';
 import { VOLUME_COLUMNS } from '../block/volume-facts.ts';
 import { change, read } from '../command.ts';
 import { alsoCalled, optional, target, withDefault } from '../fields/field.ts';
-import { formatWwpn, ipAddress, serverName, wwpns } from '../fields/names.ts';
+import { formatWwpn, formatWwpns, ipAddress, serverName, wwpns } from '../fields/names.ts';
 import { oneOf, phrase } from '../fields/plain.ts';
 import { reference, systemFlag } from '../fields/references.ts';
 import { anyColumn, byId, LIST_FIELDS, listing, sum } from '../listing.ts';
@@ -23,7 +23,7 @@ const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) => ({
   Id: server.id,
   OS: server.os,
   Address: server.address,
-  WWPNs: server.wwpns.map(formatWwpn).join(', ') || 'none',
+  WWPNs: formatWwpns(server.wwpns) || 'none',
   Description: server.description,
 });
 
@@ -39,7 +39,7 @@ const SERVER_COLUMNS: Record<string, Column<Server>> = {
 export const servers = collection('server', SERVER, {
   columns: SERVER_COLUMNS,
   facts: serverFacts,
-  identity: (server) => ({ 'The name': server.name, 'The WWPNs': server.wwpns.toSorted().map(formatWwpn).join(', ') }),
+  identity: (server) => ({ 'The name': server.name, 'The WWPNs': formatWwpns(server.wwpns.toSorted()) }),
 });
 
 export const SERVER_FIELDS = {
