@@ -2,6 +2,7 @@ import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/basics/clock.ts';
 import { bodyOf, close, listen } from '../../src/sandbox/http.ts';
+import { gate } from '../support/gate.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../support/world.ts';
 
 const CREATE = '/hid volume create logs --size 10G --pool gold-1';
@@ -11,11 +12,8 @@ const until = (probe: () => unknown) => vi.waitUntil(probe, { timeout: 10_000, i
 const tenTimes = (deed: (n: number) => Promise<unknown>) => Promise.all(Array.from({ length: 10 }, (_, n) => deed(n)));
 const titles = ({ cards }: World) => cards().map(({ text }) => text);
 
-function gate() {
-  let release = () => {};
-  const hold = new Promise<void>((resolve) => {
-    release = resolve;
-  });
+function gateUntilTestEnds() {
+  const { hold, release } = gate();
   onTestFinished(release);
   return { hold, release };
 }
@@ -242,7 +240,7 @@ describe('a change of several calls that is interrupted says what became of each
   ])('by %s', async (_, meanwhile, why) => {
     const world = await startWorld();
     const { request, pass, first, second, hid } = world;
-    const { hold, release } = gate();
+    const { hold, release } = gateUntilTestEnds();
     hid.inject({ method: 'DELETE', path: '/volumes/', fault: { hold } });
     const card = await request(first, THREE);
     await second.click(card, 'Approve');

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { MINUTE } from '../../src/basics/clock.ts';
 import { GiB } from '../../src/basics/sizes.ts';
+import { gate } from '../support/gate.ts';
 import { startWorld, textOf, type World } from '../support/world.ts';
 
 const VOLUMES = /^\/v1\/storage-systems\/410395\/volumes$/;
@@ -22,10 +23,7 @@ async function largeWorld() {
     ...world,
     /** Keeps HID's next list, as it is when asked for, on its way until the returned function is called. */
     holdNextList() {
-      let release = () => {};
-      const hold = new Promise<void>((resolve) => {
-        release = resolve;
-      });
+      const { hold, release } = gate();
       shorten();
       world.hid.inject({ method: 'GET', path: VOLUMES, fault: { hold, when: 'after' } });
       shorten = lengthen();

@@ -5,6 +5,7 @@ import { type TestContext, test, vi } from 'vitest';
 import { castIn, settingsFor } from '../../src/sandbox/demo/stage.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Injection, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
+import { gate } from '../support/gate.ts';
 import { botProcess } from '../support/process.ts';
 import { buttonsOf, textOf } from '../support/world.ts';
 
@@ -37,10 +38,7 @@ async function startScene({ expect, onTestFinished }: TestContext) {
   const remove = change('deleting', '/hid volume delete ora_old', 'gold-1');
   const both = [create, remove];
 
-  let release = () => {};
-  const hold = new Promise<void>((resolve) => {
-    release = resolve;
-  });
+  const { hold, release } = gate();
   const faults: (() => void)[] = [];
 
   await bot.start();

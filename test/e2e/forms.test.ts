@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { GiB } from '../../src/basics/sizes.ts';
+import { gate } from '../support/gate.ts';
 import { startWorld, TRANSPORTS, textOf, type World } from '../support/world.ts';
 
 describe('each change has a form', () => {
@@ -173,10 +174,7 @@ describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
   async function slowly<T>({ hid, clock }: World, seconds: number, deed: () => Promise<T>, about = 'storage-pools') {
     const asked = () => hid.requests.filter(({ path }) => path.includes(about)).length;
     const before = asked();
-    let answer = () => {};
-    const hold = new Promise<void>((resolve) => {
-      answer = resolve;
-    });
+    const { hold, release: answer } = gate();
     hid.inject({ path: about, fault: { hold, when: 'after' } });
     const done = deed();
     await expect.poll(asked, { interval: 5 }).toBeGreaterThan(before);

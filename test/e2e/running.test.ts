@@ -9,6 +9,7 @@ import { DAY, HOUR } from '../../src/basics/clock.ts';
 import { proxyFor } from '../../src/basics/proxy.ts';
 import { close, listen } from '../../src/sandbox/http.ts';
 import { Store } from '../../src/store/store.ts';
+import { gate } from '../support/gate.ts';
 import { startWorld, textOf, type World } from '../support/world.ts';
 
 async function get({ bot }: World, path: string) {
@@ -76,15 +77,11 @@ test('the bot starts while HID is down, and works once it is back', async () => 
 
 test('stopping waits for a write that is in flight, records its job, and signs out', async () => {
   const { stop, start, pass, card, channel, first, hid } = await startWorld();
-  let release = () => {};
+  const { hold, release } = gate();
   hid.inject({
     method: 'POST',
     path: '/volumes/',
-    fault: {
-      hold: new Promise<void>((resolve) => {
-        release = resolve;
-      }),
-    },
+    fault: { hold },
   });
   await first.type(channel, '/hid volume rename ora_old kept --yes');
   await expect.poll(() => hid.writes()).toHaveLength(1);
@@ -103,10 +100,7 @@ test('stopping acknowledges a submission that is in hand', async () => {
   const modal = await form(first, '/hid volume rename ora_old kept --form');
   await modal.submit();
   await pass(120);
-  let release = () => {};
-  const hold = new Promise<void>((resolve) => {
-    release = resolve;
-  });
+  const { hold, release } = gate();
   slack.inject({ method: 'users.info', fault: { hold } });
   const lookUps = () => slack.calls.filter(({ method }) => method === 'users.info').length;
   const before = lookUps();

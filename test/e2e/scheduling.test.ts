@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../../src/basics/clock.ts';
 import { GiB } from '../../src/basics/sizes.ts';
+import { gate } from '../support/gate.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../support/world.ts';
 
 const DELETE = '/hid volume delete ora_old';
@@ -119,10 +120,7 @@ test('of many changes that fall due together, eight go at once and the rest foll
     hid.addVolume({ label: `batch${n}`, pool: 'gold-1', size: GiB });
     await ask(first, `/hid volume expand batch${n} --size +1G --at 1h --yes`);
   }
-  let release = () => {};
-  const hold = new Promise<void>((resolve) => {
-    release = resolve;
-  });
+  const { hold, release } = gate();
   hid.inject({ method: 'POST', path: '/volumes/', times: 12, fault: { hold } });
   clock.jump(HOUR);
   await expect.poll(() => hid.writes(), { timeout: 10_000 }).toHaveLength(8);

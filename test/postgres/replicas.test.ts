@@ -7,6 +7,7 @@ import { castIn, settingsFor } from '../../src/sandbox/demo/stage.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Channel, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { textOf } from '../../src/sandbox/slack/text.ts';
+import { gate } from '../support/gate.ts';
 import { createDatabase, startPostgres } from '../support/postgres.ts';
 import { botProcess } from '../support/process.ts';
 
@@ -17,14 +18,6 @@ const ON_DUTY = 'This process now does the background work';
 const RELIEVED = 'Another process has taken over';
 
 type Replica = ReturnType<typeof botProcess>;
-
-function gate() {
-  let open = () => {};
-  const hold = new Promise<void>((resolve) => {
-    open = resolve;
-  });
-  return { hold, open };
-}
 
 /** Two replicas that start together. They are in HTTP mode, so that a test can say which of them takes a click. */
 async function startPair({ expect, onTestFinished }: TestContext, database?: string) {
@@ -82,9 +75,9 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
     },
     /** Holds the next write, and gives a function that lets it go on. */
     holdWrite(when: 'before' | 'after') {
-      const { hold, open } = gate();
+      const { hold, release } = gate();
       hid.inject({ method: 'POST', path: '/volumes/', fault: { hold, when } });
-      return open;
+      return release;
     },
     async wakeHolder() {
       holder.wake();
@@ -152,12 +145,12 @@ describe.concurrent('two replicas', { timeout: 90_000 }, () => {
   test('a card that a frozen holder posted is found by the other, and not posted again', async (context) => {
     const pair = await startPair(context);
     const { slack, holder } = pair;
-    const { hold, open } = gate();
+    const { hold, release } = gate();
     slack.inject({ method: 'chat.postMessage', fault: { hold, when: 'after' } });
     await pair.type(pair.standby, pair.first, '/hid volume delete ora_old --yes');
     await until(pair.card);
     holder.freeze();
-    open();
+    release();
     await until(() => slack.calls.some(({ method }) => method === 'conversations.history'));
     await pair.second.click(pair.card(), 'Approve');
     await pair.done();

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { textOf } from '../../../src/sandbox/slack/text.ts';
+import { gate } from '../../support/gate.ts';
 import { present, section, startWorkspace } from './stage.ts';
 
 describe('tokens and scopes', () => {
@@ -181,15 +182,10 @@ describe('injected faults', () => {
     const { slack, client, channel } = await startWorkspace();
     const changes: string[] = [];
     slack.onChange(({ kind }) => changes.push(kind));
-    let release = () => {};
+    const { hold, release } = gate();
     slack.inject({
       method: 'chat.postMessage',
-      fault: {
-        when,
-        hold: new Promise<void>((resolve) => {
-          release = resolve;
-        }),
-      },
+      fault: { when, hold },
     });
 
     const posting = client.chat.postMessage({ channel: channel.id, text: 'Hello' });
