@@ -4,6 +4,7 @@ import { Argument, InvalidArgumentError, Option, program } from 'commander';
 import { messageOf } from './basics/refusal.ts';
 import type { ExportOptions } from './operator/audit.ts';
 import type { SlackTransport } from './operator/manifest.ts';
+import type { DialectName } from './sandbox/hid/dialects/index.ts';
 
 // Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
 
@@ -62,11 +63,11 @@ program
       .default(8080),
   )
   .addOption(
-    new Option('--dialect <dialect>', 'answer as the guide says, as 2015 servers did, or as later releases do')
-      .choices(['guide', '2015', 'later'])
+    new Option('--dialect <dialect>', 'the release to answer as; later is April 2016, and current is 2018 on')
+      .choices(['guide', '2015', 'march-2016', 'later', 'current'])
       .default('2015'),
   )
-  .action(async (options: { port: number; dialect: 'guide' | '2015' | 'later' }) => {
+  .action(async (options: { port: number; dialect: DialectName }) => {
     const { startHidSimulator } = await import('./sandbox/hid/simulator.ts');
     const hid = await startHidSimulator(options);
     console.log(

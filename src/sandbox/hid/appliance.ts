@@ -11,12 +11,14 @@ export type Appliance = {
   tokens: Tokens;
   jobs: JobRunner;
   dialect: Dialect;
+  omittedVolumeFields: Set<string>;
   /** Brings jobs and alerts up to the present, and returns that time. */
   settle: () => number;
 };
 
 export function createAppliance(clock: () => number, stepMs: number, dialect: Dialect): Appliance {
   const estate = seedEstate(clock());
+  dialect.extendSeed?.(estate);
   const jobs = new JobRunner(estate, stepMs);
   const settle = () => {
     const now = clock();
@@ -24,5 +26,5 @@ export function createAppliance(clock: () => number, stepMs: number, dialect: Di
     reviewPoolAlerts(estate, now);
     return now;
   };
-  return { estate, tokens: new Tokens(), jobs, dialect, settle };
+  return { estate, tokens: new Tokens(), jobs, dialect, omittedVolumeFields: new Set(), settle };
 }

@@ -4,6 +4,7 @@ import { attachVolume } from './state/attachments.ts';
 import { fillPool } from './state/capacity.ts';
 import type { Component, Role } from './state/estate.ts';
 import { createMapping } from './state/mappings.ts';
+import { markVolume, type VolumeUse } from './state/volume-uses.ts';
 import { attachmentsOf, createVolume, deleteVolume } from './state/volumes.ts';
 
 function only<Item>(matches: Item[], what: string): Item {
@@ -13,7 +14,7 @@ function only<Item>(matches: Item[], what: string): Item {
 }
 
 /** Changes made from outside the API: by someone at HID's own console, by hosts writing data, or by parts failing. */
-export function createControls({ estate, settle }: Appliance) {
+export function createControls({ estate, dialect, omittedVolumeFields, settle }: Appliance) {
   const volume = (label: string) =>
     only(
       estate.volumes.filter((each) => each.label === label),
@@ -60,6 +61,7 @@ export function createControls({ estate, settle }: Appliance) {
       const doomed = volume(label);
       const attachments = attachmentsOf(estate, doomed);
       estate.attachments = estate.attachments.filter((attachment) => !attachments.includes(attachment));
+      doomed.foreignHost = undefined;
       deleteVolume(estate, doomed);
     }),
 
@@ -72,6 +74,12 @@ export function createControls({ estate, settle }: Appliance) {
     attach: settled((label: string, serverName: string) => {
       attachVolume(estate, volume(label), [{ server: server(serverName) }]);
     }),
+
+    /** Replies show the use as far as the dialect has a field for it. */
+    markVolume: settled((label: string, use: VolumeUse) => markVolume(estate, volume(label), use)),
+
+    /** Leaves a field out of every volume in replies, as a release that lacks it would. */
+    omitVolumeField: (name: string) => void omittedVolumeFields.add(name),
 
     fillPool: settled((label: string, percent: number) => fillPool(estate, pool(label), percent)),
 
@@ -86,6 +94,7 @@ export function createControls({ estate, settle }: Appliance) {
 
     /** Maps a group of the directory domain, adding the group to the directory if it is new. */
     addMapping: (groupName: string, role: Role) => {
+      if (!dialect.forms.roles.includes(role)) throw new Error(`This release has no role ${role}.`);
       const domain = only(
         estate.domains.filter(({ type }) => type === 'ACTIVE_DIRECTORY'),
         'directory domain',

@@ -9,7 +9,6 @@ import { createAppliance } from './appliance.ts';
 import { createControls } from './controls.ts';
 import { DIALECTS, type DialectName } from './dialects/index.ts';
 import type { PlannedFailure } from './jobs/runner.ts';
-import { routes } from './routes/index.ts';
 import { CREDENTIALS } from './seed/security.ts';
 
 export type HidSimulatorOptions = {
@@ -19,7 +18,7 @@ export type HidSimulatorOptions = {
   tls?: { key: string; cert: string };
   /** How long each child job takes. */
   stepMs?: number;
-  /** Answer as the API guide says, as 2015 servers did (the default), or as HID's successors do. */
+  /** Answer as the API guide says, as 2015 servers did (the default), or as one of HID's successors does. */
   dialect?: DialectName;
 };
 
@@ -39,13 +38,18 @@ export async function startHidSimulator(options: HidSimulatorOptions = {}) {
     ...createControls(appliance),
 
     url: `${tls ? 'https' : 'http'}://${isIPv6(host) ? `[${host}]` : host}:${port}`,
-    /** Holds all three roles. */
+    /** Holds all three administrator roles. */
     account: CREDENTIALS.bot,
-    /** Each holds one role. */
-    accounts: { storage: CREDENTIALS.storage, system: CREDENTIALS.system, security: CREDENTIALS.security },
+    /** Each holds one role. Only the `current` dialect knows the last. */
+    accounts: {
+      storage: CREDENTIALS.storage,
+      system: CREDENTIALS.system,
+      security: CREDENTIALS.security,
+      monitoring: CREDENTIALS.monitoring,
+    },
 
-    /** Every route, in the form of a request's `operation`. A later release offers only some of them. */
-    operations: routes.map(operationOf),
+    /** Every route of this dialect, in the form of a request's `operation`. */
+    operations: appliance.dialect.routes.map(operationOf),
     requests,
     writes: () => requests.filter(({ method, path }) => method !== 'GET' && !path.startsWith('/v1/security/tokens')),
 

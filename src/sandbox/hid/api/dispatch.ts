@@ -1,9 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Appliance } from '../appliance.ts';
+import { mapObjects } from '../dialects/json.ts';
 import type { Work } from '../jobs/runner.ts';
-import { routes } from '../routes/index.ts';
 import { Refusal } from '../state/estate.ts';
-import { jobBody, messageBody } from '../wire/jobs.ts';
+import { messageBody } from '../wire/jobs.ts';
 import { Conflict, HttpError, invalid } from './errors.ts';
 import { NO_CONTENT, operationOf, type Reply, type Route } from './route.ts';
 import { findRoute } from './router.ts';
@@ -23,14 +23,28 @@ function checkBody(route: Route, { headers, text, body }: Request): void {
   if (body === undefined) throw invalid('body', 'it is not JSON');
 }
 
+function checkQuery({ parameters = [] }: Route, query: URLSearchParams): void {
+  const unknown = [...query.keys()].find((name) => !parameters.includes(name));
+  if (unknown !== undefined) throw invalid(unknown, 'this request takes no such parameter');
+}
+
+function withoutVolumeFields(body: unknown, omitted: Set<string>): unknown {
+  if (omitted.size === 0) return body;
+  return mapObjects(body, (fields) =>
+    'volumeId' in fields && 'size' in fields
+      ? Object.fromEntries(Object.entries(fields).filter(([name]) => !omitted.has(name)))
+      : fields,
+  );
+}
+
 function runAtOnce({ steps }: Work): Reply {
   for (const step of steps) step.run();
   return NO_CONTENT;
 }
 
-function serve({ estate, tokens, jobs, dialect, settle }: Appliance, request: Request): Reply {
+function serve({ estate, tokens, jobs, dialect, omittedVolumeFields, settle }: Appliance, request: Request): Reply {
   const now = settle();
-  const { route, params } = findRoute(routes, dialect, request.method, request.path);
+  const { route, params } = findRoute(dialect.routes, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
   const account = route.takesPassword
     ? checkPassword(estate, request.headers.authorization)
@@ -40,13 +54,14 @@ function serve({ estate, tokens, jobs, dialect, settle }: Appliance, request: Re
   }
   checkBody(route, request);
   const query = new URLSearchParams(request.path.match(/\?.*/)?.[0]);
+  checkQuery(route, query);
   const reply = route.handle({
     estate,
     now,
     account,
     tokens,
     token,
-    body: dialect.request(request.body),
+    body: request.body,
     query,
     param: (name) => {
       const value = params.get(name);
@@ -56,9 +71,9 @@ function serve({ estate, tokens, jobs, dialect, settle }: Appliance, request: Re
     startJob: (work) =>
       dialect.isSynchronous(route.path)
         ? runAtOnce(work)
-        : { status: 202, body: jobBody(jobs.start(work, account.username, now)) },
+        : { status: 202, body: dialect.forms.replies.job(jobs.start(work, account.username, now)) },
   });
-  return { ...reply, body: dialect.reply(reply.body, { operation: operationOf(route), query, account }) };
+  return { ...reply, body: withoutVolumeFields(dialect.reword(reply.body), omittedVolumeFields) };
 }
 
 function httpErrorFor(error: unknown): HttpError {
@@ -72,7 +87,7 @@ function httpErrorFor(error: unknown): HttpError {
 /** The operation that a request asks for, whether or not it is then allowed. */
 export function operationFor({ dialect }: Appliance, method: string, path: string): string | undefined {
   try {
-    return operationOf(findRoute(routes, dialect, method, path).route);
+    return operationOf(findRoute(dialect.routes, method, path).route);
   } catch (error) {
     if (error instanceof HttpError) return undefined;
     throw error;

@@ -8,12 +8,12 @@ import type { Reply } from './route.ts';
 
 export type ReceivedRequest = {
   method: string;
-  /** With its query. */
+  /** With its query. The path and body are as the client sent them. */
   path: string;
   body: unknown;
   /** HID's answer, even if a fault then lost it. Undefined while, or if, a fault keeps HID from the request. */
   status: number | undefined;
-  /** The matching route in its 2015 spelling, as `METHOD /v1/path/{param}`. Not enumerable, as it was never sent. */
+  /** The dialect's matching route, as `METHOD /v1/path/{param}`. Not enumerable, as it was never sent. */
   readonly operation?: string;
 };
 

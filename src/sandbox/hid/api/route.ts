@@ -1,6 +1,6 @@
 import type { ZodType } from 'zod';
 import type { Work } from '../jobs/runner.ts';
-import type { Account, Estate, Role } from '../state/estate.ts';
+import { type Account, type Estate, MONITORING_ROLE, type Role } from '../state/estate.ts';
 import { invalid } from './errors.ts';
 import type { Tokens } from './sessions.ts';
 
@@ -26,13 +26,15 @@ export type Route = {
   roles: readonly Role[];
   takesPassword?: true;
   takesBody?: true;
+  /** The query parameters that it takes. Any other is refused. */
+  parameters?: readonly string[];
   handle: (call: Call) => Reply;
 };
 
 export const STORAGE = ['StorageAdministrator'] as const;
 export const SYSTEM = ['SystemAdministrator'] as const;
 export const SECURITY = ['SecurityAdministrator'] as const;
-export const ANY = [...STORAGE, ...SYSTEM, ...SECURITY] as const;
+export const ANY = [...STORAGE, ...SYSTEM, ...SECURITY, MONITORING_ROLE] as const;
 
 export const ok = (body: unknown): Reply => ({ status: 200, body });
 export const created = (body: unknown): Reply => ({ status: 201, body });

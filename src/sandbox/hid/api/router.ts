@@ -1,4 +1,3 @@
-import type { Dialect } from '../dialects/dialect.ts';
 import { HttpError, invalid, notFound } from './errors.ts';
 import type { Route } from './route.ts';
 
@@ -28,9 +27,10 @@ function match(route: Route, segments: string[]): Match[] {
 }
 
 /** The most literal route wins, so `summary` is never taken for an id. */
-export function findRoute(routes: Route[], dialect: Dialect, method: string, url: string): Match {
-  const path = url.replace(/\?.*/, '').replace(/\/$/, '');
-  const segments = dialect.path(path)?.split('/').map(decode) ?? [];
+export function findRoute(routes: Route[], method: string, url: string): Match {
+  const path = url.replace(/\?.*/, '');
+  if (path.endsWith('/')) throw notFound('Path', path);
+  const segments = path.split('/').map(decode);
   const matches = routes.flatMap((route) => match(route, segments)).sort((a, b) => a.params.size - b.params.size);
   if (matches.length === 0) throw notFound('Path', path);
   const found = matches.find(({ route }) => route.method === method);

@@ -1,26 +1,21 @@
-import type { Account } from '../state/estate.ts';
+import { operationOf, type Route } from '../api/route.ts';
+import type { Forms } from '../routes/forms.ts';
+import type { Estate } from '../state/estate.ts';
 
-export type Exchange = {
-  /** The route that answered, as `METHOD /v1/path/{param}`. */
-  operation: string;
-  query: URLSearchParams;
-  account: Account;
-};
-
-/** Routes speak as 2015 servers did. A dialect translates on the way in and on the way out. */
+/** One release of the API. It takes one form of each request, and has no routes but its own. */
 export type Dialect = {
-  /** The 2015 spelling of a path, or undefined if this release does not offer it. */
-  path: (path: string) => string | undefined;
-  request: (body: unknown) => unknown;
+  forms: Forms;
+  routes: Route[];
   /** Whether work on this path is done at once, where a 2015 server might start a job. */
   isSynchronous: (path: string) => boolean;
-  /** Error replies are alike in every release, and do not come here. */
-  reply: (body: unknown, exchange: Exchange) => unknown;
+  /** Respells words that turn up in many replies. Error replies are alike in every release, and do not come here. */
+  reword: (body: unknown) => unknown;
+  extendSeed?: (estate: Estate) => void;
 };
 
-export const release2015: Dialect = {
-  path: (path) => path,
-  request: (body) => body,
-  isSynchronous: () => false,
-  reply: (body) => body,
-};
+/** The same routes, with each one that `changes` names by its operation replaced. */
+export function amended(routes: Route[], changes: Record<string, (route: Route) => Route>): Route[] {
+  const unknown = Object.keys(changes).find((operation) => !routes.map(operationOf).includes(operation));
+  if (unknown) throw new Error(`There is no route ${unknown} to amend.`);
+  return routes.map((route) => changes[operationOf(route)]?.(route) ?? route);
+}

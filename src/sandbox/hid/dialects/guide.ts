@@ -1,4 +1,5 @@
-import { type Dialect, release2015 } from './dialect.ts';
+import { release2015 } from './2015/index.ts';
+import type { Dialect } from './dialect.ts';
 import { mapFields, onText } from './json.ts';
 
 const SYNCHRONOUS = /^\/v1\/(file|san-management|security)\//;
@@ -32,12 +33,9 @@ const REPLY_RULES = {
   refCode: onText((hex) => Number.parseInt(hex, 16)),
 };
 
-const unspaced = onText((text) => text.replace(' ', ''));
-
-/** A server that does what the text of the API guide says. */
+/** Answers as the text of the API guide says. A client cannot tell it from a 2015 server, so it takes the same requests. */
 export const guide: Dialect = {
   ...release2015,
-  request: (body) => mapFields(body, { userRole: unspaced, raidLevel: unspaced }),
   isSynchronous: (path) => SYNCHRONOUS.test(path),
-  reply: (body) => mapFields(body, REPLY_RULES),
+  reword: (body) => mapFields(body, REPLY_RULES),
 };

@@ -1,5 +1,13 @@
 import { type AttachOptions, attachVolume, detachVolume, type Host, serversOf } from '../state/attachments.ts';
-import { type Estate, type Pool, Refusal, type ReplicationGroup, type Server, type Volume } from '../state/estate.ts';
+import {
+  type DataSaving,
+  type Estate,
+  type Pool,
+  Refusal,
+  type ReplicationGroup,
+  type Server,
+  type Volume,
+} from '../state/estate.ts';
 import { createVolume, currentVolume, deleteVolume, expandVolume, nameOf } from '../state/volumes.ts';
 import type { Note, Step } from './runner.ts';
 
@@ -14,7 +22,16 @@ const note = (code: string, message: string, volume: Volume, parameters: Note['p
   parameters: { volumeId: String(volume.id), storageSystemId: volume.systemId, ...parameters },
 });
 
-export function createStep(estate: Estate, label: string, size: number, choosePool: () => Pool): Step & Target {
+/** Throws a Refusal if the volume, as it is when its step runs, may not be changed. */
+export type VolumeCheck = (estate: Estate, volume: Volume) => void;
+
+export function createStep(
+  estate: Estate,
+  label: string,
+  size: number,
+  choosePool: () => Pool,
+  dataSaving?: DataSaving,
+): Step & Target {
   let created: Volume | undefined;
   const name = label || `of ${size} bytes`;
   return {
@@ -24,26 +41,34 @@ export function createStep(estate: Estate, label: string, size: number, choosePo
     run: () => {
       const pool = choosePool();
       created = createVolume(estate, pool, label, size);
+      if (dataSaving) created.dataSaving = dataSaving;
       const message = `Created volume ${nameOf(created)} in pool ${pool.label}.`;
       return [note('CreateVolumePostStepMessage', message, created, { poolId: String(pool.id) })];
     },
   };
 }
 
-export const updateStep = (estate: Estate, wanted: Volume, change: { size?: number; label?: string }): Step => ({
+export const updateStep = (
+  estate: Estate,
+  wanted: Volume,
+  change: { size?: number; label?: string },
+  check?: VolumeCheck,
+): Step => ({
   title: `${change.size === undefined ? 'Rename' : 'Expand'} volume ${nameOf(wanted)}`,
   run: () => {
     const volume = currentVolume(estate, wanted);
+    check?.(estate, volume);
     if (change.size !== undefined) expandVolume(estate, volume, change.size);
     volume.label = change.label ?? volume.label;
     return [note('UpdateVolumePostStepMessage', `Updated volume ${nameOf(volume)}.`, volume)];
   },
 });
 
-export const deleteStep = (estate: Estate, wanted: Volume): Step => ({
+export const deleteStep = (estate: Estate, wanted: Volume, check?: VolumeCheck): Step => ({
   title: `Delete volume ${nameOf(wanted)}`,
   run: () => {
     const volume = currentVolume(estate, wanted);
+    check?.(estate, volume);
     deleteVolume(estate, volume);
     return [note('DeleteVolumePostStepMessage', `Deleted volume ${nameOf(volume)}.`, volume)];
   },

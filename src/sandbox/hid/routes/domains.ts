@@ -1,25 +1,24 @@
 import { z } from 'zod';
 import { type Call, post, type Route, read, remove, SECURITY } from '../api/route.ts';
 import { addDomain, deleteDomain, updateDomain } from '../state/domains.ts';
-import { ROLES } from '../state/estate.ts';
 import { createMapping, mappingsIn } from '../state/mappings.ts';
 import { domainBody, mappingBody } from '../wire/security.ts';
 import { login, text } from './fields.ts';
+import type { Forms } from './forms.ts';
 import { byId } from './lookup.ts';
 
 export const DOMAINS = '/v1/security/account-domains';
 const MAPPINGS = `${DOMAINS}/{domain}/group-mappings`;
 
-const newMapping = z.strictObject({ groupName: z.string().min(1), userRole: z.enum(ROLES) });
+const newMapping = (roles: Forms['roles']) => z.strictObject({ groupName: z.string().min(1), userRole: z.enum(roles) });
 
 export const domainIn = ({ estate, param }: Call) => byId(estate.domains, param('domain'), 'Account domain');
 const mappingIn = (call: Call) => byId(mappingsIn(call.estate, domainIn(call)), call.param('mapping'), 'Group mapping');
 
 /** HID makes these changes at once, without a job. */
-export const domainRoutes: Route[] = [
+export const domainRoutes = ({ roles }: Forms): Route[] => [
   read(DOMAINS, ({ estate }) => ({ accountDomains: estate.domains.map(domainBody) })),
   read(`${DOMAINS}/{domain}`, (call) => ({ accountDomains: [domainBody(domainIn(call))] })),
-  read(`${DOMAINS}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
   read(MAPPINGS, (call) => ({ mappings: mappingsIn(call.estate, domainIn(call)).map(mappingBody) })),
   read(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingIn(call))] })),
 
@@ -28,7 +27,7 @@ export const domainRoutes: Route[] = [
     body: domainBody(addDomain(estate, body.domain, body)),
   })),
 
-  post(`${DOMAINS}/{domain}`, SECURITY, login.extend({ domain: text.optional() }), (call, body) => ({
+  post(`${DOMAINS}/{domain}`, SECURITY, login.extend({ domain: text }), (call, body) => ({
     status: 200,
     body: domainBody(updateDomain(call.estate, domainIn(call), body.domain, body)),
   })),
@@ -38,7 +37,7 @@ export const domainRoutes: Route[] = [
     return { status: 204 };
   }),
 
-  post(MAPPINGS, SECURITY, newMapping, (call, { groupName, userRole }) => ({
+  post(MAPPINGS, SECURITY, newMapping(roles), (call, { groupName, userRole }) => ({
     status: 201,
     body: mappingBody(createMapping(call.estate, domainIn(call), groupName, userRole)),
   })),

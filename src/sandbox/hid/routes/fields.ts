@@ -16,17 +16,14 @@ export const volumeSize = digits
 
 export const numericId = z.int().nonnegative();
 
-export const wwpns = z
-  .array(
-    z
-      .string()
-      .regex(/^[0-9a-f]{16}$/i, 'a WWPN is 16 hexadecimal digits')
-      .toUpperCase(),
-  )
-  .refine((list) => new Set(list).size === list.length, 'a WWPN is listed twice');
+export const wwpn = z
+  .string()
+  .regex(/^[0-9a-f]{16}$/i, 'a WWPN is 16 hexadecimal digits')
+  .toUpperCase();
 
-/** For a field that the guide shows as a number in one place and as text in another. */
-export const numberOrDigits = z.union([z.int().nonnegative(), digits.transform(Number)], 'it must be a whole number');
+export const distinct = (list: unknown[]): boolean => new Set(list).size === list.length;
+
+export const wwpns = z.array(wwpn).min(1).refine(distinct, 'a WWPN is listed twice');
 
 export const ipAddress = z.union([z.ipv4(), z.ipv6()], 'it must be an IP address');
 
@@ -36,14 +33,4 @@ export const login = z.strictObject({ username: text, password: text });
 
 export const community = text.max(180).regex(/^[^\\,/;:*?"<>|]*$/, 'it cannot contain any of \\ , / ; : * ? " < > |');
 
-/** The guide writes both `RAID 5` and `RAID5`. */
-export const raidLevel = z
-  .string()
-  .regex(/^RAID ?[056]$/, 'it must be RAID 0, RAID 5 or RAID 6')
-  .transform((level) => level.replace(' ', ''));
-
-/** The guide leaves the P off `6D+2P`. */
-export const raidLayout = z
-  .string()
-  .regex(/^\d+D\+\d[DP]?$/, 'it must look like 6D+2P')
-  .transform((layout) => layout.replace(/\d$/, '$&P'));
+export const raidLayout = z.string().regex(/^\d+D\+\d[DP]$/, 'it must look like 6D+2P');

@@ -1,15 +1,13 @@
 import type { Route } from '../api/route.ts';
-import { fileRoutes } from '../file/routes.ts';
 import { diskRoutes } from './disks.ts';
 import { domainRoutes } from './domains.ts';
-import { fabricRoutes } from './fabrics.ts';
+import type { Forms } from './forms.ts';
 import { jobRoutes } from './jobs.ts';
 import { monitoringRoutes } from './monitoring.ts';
 import { parityGroupRoutes } from './parity-groups.ts';
 import { poolTemplateRoutes } from './pool-templates.ts';
 import { poolRoutes } from './pools.ts';
 import { portRoutes } from './ports.ts';
-import { serverRoutes } from './servers.ts';
 import { settingsRoutes } from './settings.ts';
 import { snmpRoutes } from './snmp.ts';
 import { systemRoutes } from './systems.ts';
@@ -19,24 +17,22 @@ import { userRoutes } from './users.ts';
 import { volumeManagerRoutes } from './volume-manager.ts';
 import { volumeRoutes } from './volumes.ts';
 
-export const routes: Route[] = [
+/** The routes that every release has at the same path. */
+export const commonRoutes = (forms: Forms): Route[] => [
   ...tokenRoutes,
-  ...systemRoutes,
+  ...systemRoutes(forms),
   ...settingsRoutes,
   ...diskRoutes,
-  ...parityGroupRoutes,
-  ...poolRoutes,
-  ...poolTemplateRoutes,
+  ...parityGroupRoutes(forms),
+  ...poolRoutes(forms),
+  ...poolTemplateRoutes(forms),
   ...tierRoutes,
-  ...portRoutes,
-  ...volumeRoutes,
-  ...volumeManagerRoutes,
-  ...fileRoutes,
-  ...serverRoutes,
-  ...fabricRoutes,
-  ...snmpRoutes,
-  ...domainRoutes,
+  ...portRoutes(forms),
+  ...volumeRoutes(forms),
+  ...volumeManagerRoutes(forms),
+  ...snmpRoutes(forms),
+  ...domainRoutes(forms),
   ...userRoutes,
-  ...jobRoutes,
+  ...jobRoutes(forms),
   ...monitoringRoutes,
 ];

@@ -1,8 +1,8 @@
 import { type Route, read } from '../api/route.ts';
-import { jobBody } from '../wire/jobs.ts';
+import type { Forms } from './forms.ts';
 import { byId } from './lookup.ts';
 
-export const jobRoutes: Route[] = [
-  read('/v1/jobs', ({ estate }) => ({ jobs: estate.jobs.map(jobBody) })),
-  read('/v1/jobs/{job}', ({ estate, param }) => jobBody(byId(estate.jobs, param('job'), 'Job'))),
+export const jobRoutes = ({ replies }: Forms): Route[] => [
+  read('/v1/jobs', ({ estate }) => ({ jobs: estate.jobs.map(replies.job) })),
+  read('/v1/jobs/{job}', ({ estate, param }) => replies.job(byId(estate.jobs, param('job'), 'Job'))),
 ];

@@ -6,6 +6,7 @@ import { groupsOf } from '../state/parity-groups.ts';
 import { offersFor, takeGroups } from '../state/pool-templates.ts';
 import { createPool, POOL_DEFAULTS, spansTiers, updatePool } from '../state/pools.ts';
 import { poolTemplateBody } from '../wire/pool-templates.ts';
+import type { Forms } from './forms.ts';
 import { poolIn, systemIdIn } from './lookup.ts';
 import { limitsIn, templateCreation, templateExpansion } from './pool-bodies.ts';
 
@@ -14,11 +15,11 @@ const TEMPLATE = '/v1/storage-systems/{system}/templates/pool';
 const typeFor = (estate: Estate, groups: ParityGroup[], hti: boolean | undefined, tiered = false): Pool['type'] =>
   hti ? 'HTI' : tiered || spansTiers(estate, groups) ? 'HDT' : 'HDP';
 
-export const poolTemplateRoutes: Route[] = [
+export const poolTemplateRoutes = ({ requests }: Forms): Route[] => [
   read(TEMPLATE, (call) => poolTemplateBody(call.estate, systemIdIn(call))),
   read(`${TEMPLATE}/{pool}`, (call) => poolTemplateBody(call.estate, systemIdIn(call), poolIn(call))),
 
-  post(TEMPLATE, STORAGE, templateCreation, (call, body) => {
+  post(TEMPLATE, STORAGE, templateCreation(requests), (call, body) => {
     const { estate } = call;
     const systemId = systemIdIn(call);
     return call.startJob(
@@ -34,7 +35,7 @@ export const poolTemplateRoutes: Route[] = [
     );
   }),
 
-  post(`${TEMPLATE}/{pool}`, STORAGE, templateExpansion, (call, body) => {
+  post(`${TEMPLATE}/{pool}`, STORAGE, templateExpansion(requests), (call, body) => {
     const { estate } = call;
     const pool = poolIn(call);
     return call.startJob(

@@ -2,7 +2,8 @@ import { type Call, post, type Route, read, remove, STORAGE } from '../api/route
 import { created, taskOn } from '../jobs/tasks.ts';
 import { onSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
-import { poolBody, poolSummaryBodies } from '../wire/pools.ts';
+import { poolSummaryBodies } from '../wire/pools.ts';
+import type { Forms } from './forms.ts';
 import { parityGroupById, poolIn, systemIdIn } from './lookup.ts';
 import { limitsIn, poolCreation, poolUpdate } from './pool-bodies.ts';
 
@@ -12,9 +13,9 @@ const poolsIn = (call: Call) => onSystem(call.estate.pools, systemIdIn(call)).so
 
 const groupsNamed = (call: Call, ids: string[]) => ids.map((id) => parityGroupById(call.estate, systemIdIn(call), id));
 
-export const poolRoutes: Route[] = [
-  read(POOLS, (call) => ({ storagePools: poolsIn(call).map((pool) => poolBody(call.estate, pool)) })),
-  read(`${POOLS}/{pool}`, (call) => poolBody(call.estate, poolIn(call))),
+export const poolRoutes = ({ requests, replies }: Forms): Route[] => [
+  read(POOLS, (call) => ({ storagePools: poolsIn(call).map((pool) => replies.pool(call.estate, pool)) })),
+  read(`${POOLS}/{pool}`, (call) => replies.pool(call.estate, poolIn(call))),
   read(`${POOLS}/summary`, (call) => ({ summariesByType: poolSummaryBodies(call.estate, poolsIn(call)) })),
 
   post(POOLS, STORAGE, poolCreation, (call, body) => {
@@ -28,12 +29,11 @@ export const poolRoutes: Route[] = [
     );
   }),
 
-  post(`${POOLS}/{pool}`, STORAGE, poolUpdate, (call, body) => {
+  post(`${POOLS}/{pool}`, STORAGE, poolUpdate(requests), (call, body) => {
     const pool = poolIn(call);
     const groups = groupsNamed(call, body.parityGroupIds);
-    const type = body.poolType ?? body.type ?? pool.type;
     // The guide says that a threshold or limit left out of an update goes back to its default.
-    const settings = { label: body.label ?? pool.label, type, ...limitsIn(body, POOL_DEFAULTS) };
+    const settings = { label: body.label ?? pool.label, type: body.poolType, ...limitsIn(body, POOL_DEFAULTS) };
     return call.startJob(
       taskOn(pool.systemId, `Update pool ${pool.id}`, () => updatePool(call.estate, pool, settings, groups)),
     );

@@ -1,72 +1,72 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, remove, SYSTEM } from '../api/route.ts';
+import { type Call, post, type Reply, type Route, read, remove, SYSTEM } from '../api/route.ts';
 import { createServerStep } from '../jobs/server-steps.ts';
 import { task } from '../jobs/tasks.ts';
-import { attachmentsTo } from '../state/attachments.ts';
-import { OS_TYPES } from '../state/estate.ts';
-import { addWwpns, deleteServer, removeWwpns, updateServer } from '../state/servers.ts';
-import { attachedVolumeBody, serverBody } from '../wire/servers.ts';
-import { ipAddress, wwpns } from './fields.ts';
-import { serverById, systemIdIn, volumeById } from './lookup.ts';
+import { type Attachment, type Estate, OS_TYPES, type Server } from '../state/estate.ts';
+import { deleteServer, updateServer } from '../state/servers.ts';
+import { ipAddress } from './fields.ts';
+import type { Forms } from './forms.ts';
+import { serverById, volumeById } from './lookup.ts';
 
-const SERVERS = '/v1/compute/0/servers';
-
-const newServer = z.strictObject({
+export const serverFields = z.strictObject({
   serverName: z.string().regex(/^[\w-]{1,256}$/, 'it must be 1 to 256 letters, digits, dashes or underscores'),
   ipAddress,
   osType: z.enum(OS_TYPES),
-  wwpns: wwpns.min(1),
-  description: z.string().max(128).default(''),
+  description: z.string().max(128).optional(),
 });
 
-const wwpnList = newServer.pick({ wwpns: true });
+type ServerFields = z.infer<typeof serverFields>;
 
-const serverIn = ({ estate, param }: Call) => serverById(estate, param('server'));
+export const newServer = (
+  body: ServerFields & Partial<Pick<Server, 'protocol' | 'wwpns' | 'iscsiNames'>>,
+): Omit<Server, 'id'> => ({
+  name: body.serverName,
+  address: body.ipAddress,
+  osType: body.osType,
+  description: body.description ?? '',
+  protocol: body.protocol ?? 'FIBRE',
+  wwpns: body.wwpns ?? [],
+  iscsiNames: body.iscsiNames ?? [],
+});
 
-export const serverRoutes: Route[] = [
-  read(SERVERS, ({ estate }) => ({ servers: estate.servers.map(serverBody) })),
+export const serverIn = ({ estate, param }: Call) => serverById(estate, param('server'));
 
-  read(`${SERVERS}/{server}`, (call) => ({ servers: [serverBody(serverIn(call))] })),
+/** Keeps whatever `body` leaves out. */
+export function startServerUpdate(call: Call, { serverName, ipAddress, ...rest }: Partial<ServerFields>): Reply {
+  const server = serverIn(call);
+  const change = { ...rest, name: serverName, address: ipAddress };
+  return call.startJob(task(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
+}
 
-  read(`${SERVERS}/{server}/storage-systems/{system}/volumes`, (call) => {
-    const { estate } = call;
-    const server = serverIn(call);
-    return {
-      attachedVolumes: attachmentsTo(estate, server, systemIdIn(call)).map((attachment) =>
-        attachedVolumeBody(estate, server, volumeById(estate, attachment.systemId, attachment.volumeId), attachment),
-      ),
-    };
-  }),
+export function attachedVolumeBody({ replies }: Forms, estate: Estate, attachment: Attachment) {
+  const { systemId, volumeId, serverId, paths } = attachment;
+  const { name } = serverById(estate, serverId);
+  return {
+    ...replies.volume(estate, volumeById(estate, systemId, volumeId)),
+    serverId,
+    paths: paths.map((path) => replies.path(systemId, name, attachment, path)),
+  };
+}
 
-  post(SERVERS, SYSTEM, z.strictObject({ servers: z.array(newServer).min(1) }), ({ estate, startJob }, { servers }) =>
-    startJob({
-      title: servers.length === 1 ? 'Create 1 server' : `Create ${servers.length} servers`,
-      steps: servers.map(({ serverName, ipAddress, ...rest }) =>
-        createServerStep(estate, { ...rest, name: serverName, address: ipAddress }),
-      ),
-    }),
+/** What every release offers, wherever it keeps its servers. */
+export const serverRoutes = (base: string, { requests, replies }: Forms): Route[] => [
+  read(base, ({ estate }) => ({ servers: estate.servers.map(replies.server) })),
+
+  read(`${base}/{server}`, (call) => ({ servers: [replies.server(serverIn(call))] })),
+
+  post(
+    base,
+    SYSTEM,
+    z.strictObject({ servers: z.array(requests.server).min(1) }),
+    ({ estate, startJob }, { servers }) =>
+      startJob({
+        title: servers.length === 1 ? 'Create 1 server' : `Create ${servers.length} servers`,
+        steps: servers.map((wanted) => createServerStep(estate, wanted)),
+      }),
   ),
 
-  post(`${SERVERS}/{server}`, SYSTEM, newServer.omit({ wwpns: true }), (call, { serverName, ipAddress, ...rest }) => {
-    const server = serverIn(call);
-    const wanted = { ...rest, name: serverName, address: ipAddress };
-    return call.startJob(task(`Update server ${server.name}`, () => updateServer(call.estate, server, wanted)));
-  }),
-
-  remove(`${SERVERS}/{server}`, SYSTEM, (call) => {
+  remove(`${base}/{server}`, SYSTEM, (call) => {
     const server = serverIn(call);
     return call.startJob(task(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
-  }),
-
-  post(`${SERVERS}/{server}/add-wwpn`, SYSTEM, wwpnList, (call, body) => {
-    const server = serverIn(call);
-    return call.startJob(task(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)));
-  }),
-
-  post(`${SERVERS}/{server}/remove-wwpn`, SYSTEM, wwpnList, (call, body) => {
-    const server = serverIn(call);
-    return call.startJob(
-      task(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
-    );
   }),
 ];

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { TIME_ZONES } from '../state/settings.ts';
-import { community, ipAddress, numberOrDigits, text } from './fields.ts';
+import { community, digits, ipAddress, text } from './fields.ts';
 
-/** The guide gives no unit for the time. A count this large is a date in milliseconds, and millennia away in seconds. */
+/** A count this large is a date in milliseconds, and millennia away in seconds. */
 const MILLISECONDS_FROM = 1e11;
 
 // The guide's yen sign is how Japanese fonts draw a backslash.
@@ -18,7 +18,9 @@ export const commonSettings = z.strictObject({
 });
 
 export const clockSettings = z.strictObject({
-  time: numberOrDigits.transform((time) => (time < MILLISECONDS_FROM ? time * 1000 : time)),
+  time: digits
+    .refine((time) => Number(time) < MILLISECONDS_FROM, 'it must be in epoch seconds')
+    .transform((time) => Number(time) * 1000),
   timeZone: z.string().refine((key) => Object.hasOwn(TIME_ZONES, key), 'it must be the key of a listed time zone'),
   ntp: z
     .strictObject({ enabled: z.boolean(), ntpServers: z.array(text).default([]) })

@@ -1,24 +1,25 @@
 import { post, type Route, read, remove, SYSTEM } from '../api/route.ts';
 import { created, task } from '../jobs/tasks.ts';
 import { addSystem, checkSystemLogin, deleteSystem } from '../state/systems.ts';
-import { systemBody, systemSummaryBody } from '../wire/systems.ts';
-import { ipAddress, login } from './fields.ts';
+import { systemSummaryBody } from '../wire/systems.ts';
+import { login } from './fields.ts';
+import type { Forms } from './forms.ts';
 import { systemById } from './lookup.ts';
 
 /** These come from HID's own records, so they answer for a system that is not accessible too. */
-export const systemRoutes: Route[] = [
+export const systemRoutes = ({ requests, replies }: Forms): Route[] => [
   read('/v1/storage-systems', ({ estate }) => ({
-    storageSystems: estate.systems.map((system) => systemBody(estate, system)),
+    storageSystems: estate.systems.map((system) => replies.system(estate, system)),
   })),
   read('/v1/storage-systems/{system}', ({ estate, param }) => ({
-    storageSystems: [systemBody(estate, systemById(estate, param('system')))],
+    storageSystems: [replies.system(estate, systemById(estate, param('system')))],
   })),
   read('/v1/storage-systems/summary', ({ estate }) => systemSummaryBody(estate)),
 
-  post('/v1/storage-systems', SYSTEM, login.extend({ svpIpAddress: ipAddress }), ({ estate, startJob }, body) =>
+  post('/v1/storage-systems', SYSTEM, requests.system, ({ estate, startJob }, body) =>
     startJob(
-      task(`Add the storage system at ${body.svpIpAddress}`, () =>
-        created('StorageSystem', addSystem(estate, body.svpIpAddress, body).id),
+      task(`Add the storage system at ${body.address}`, () =>
+        created('StorageSystem', addSystem(estate, body.address, body).id),
       ),
     ),
   ),

@@ -3,13 +3,13 @@ import { type Call, post, type Route, read, remove, STORAGE } from '../api/route
 import { workOn } from '../jobs/runner.ts';
 import { createStep, deleteStep, updateStep } from '../jobs/volume-steps.ts';
 import { onSystem } from '../state/estate.ts';
-import { volumeBody } from '../wire/volumes.ts';
 import { digits, label, volumeSize } from './fields.ts';
+import type { Forms } from './forms.ts';
 import { poolById, systemIdIn, volumeById } from './lookup.ts';
 
-const VOLUMES = '/v1/storage-systems/{system}/volumes';
+export const VOLUMES = '/v1/storage-systems/{system}/volumes';
 
-const creation = z.strictObject({ capacityInBytes: volumeSize, poolId: digits, label: label.optional() });
+export const volumeCreation = z.strictObject({ capacityInBytes: volumeSize, poolId: digits, label: label.optional() });
 
 const update = z
   .strictObject({ capacityInBytes: volumeSize.optional(), label: label.optional() })
@@ -20,29 +20,31 @@ const update = z
 
 const volumeIn = (call: Call) => volumeById(call.estate, systemIdIn(call), call.param('volume'));
 
-export const volumeRoutes: Route[] = [
+export const volumeRoutes = ({ requests, replies, checkVolumeChange }: Forms): Route[] => [
   read(VOLUMES, (call) => ({
     volumes: onSystem(call.estate.volumes, systemIdIn(call))
       .sort((a, b) => a.id - b.id)
-      .map((volume) => volumeBody(call.estate, volume)),
+      .map((volume) => replies.volume(call.estate, volume)),
   })),
 
-  read(`${VOLUMES}/{volume}`, (call) => ({ volumes: [volumeBody(call.estate, volumeIn(call))] })),
+  read(`${VOLUMES}/{volume}`, (call) => ({ volumes: [replies.volume(call.estate, volumeIn(call))] })),
 
-  post(VOLUMES, STORAGE, creation, (call, body) => {
+  post(VOLUMES, STORAGE, requests.volume, (call, body) => {
     const pool = poolById(call.estate, systemIdIn(call), body.poolId);
-    const step = createStep(call.estate, body.label ?? '', body.capacityInBytes, () => pool);
+    const step = createStep(call.estate, body.label ?? '', body.capacityInBytes, () => pool, body.dkcDataSavingType);
     return call.startJob(workOn(pool.systemId, 'Create 1 volume', [step]));
   }),
 
   post(`${VOLUMES}/{volume}`, STORAGE, update, (call, body) => {
     const volume = volumeIn(call);
-    const step = updateStep(call.estate, volume, { size: body.capacityInBytes, label: body.label });
+    const step = updateStep(call.estate, volume, { size: body.capacityInBytes, label: body.label }, checkVolumeChange);
     return call.startJob(workOn(volume.systemId, `Update volume ${volume.id}`, [step]));
   }),
 
   remove(`${VOLUMES}/{volume}`, STORAGE, (call) => {
     const volume = volumeIn(call);
-    return call.startJob(workOn(volume.systemId, `Delete volume ${volume.id}`, [deleteStep(call.estate, volume)]));
+    return call.startJob(
+      workOn(volume.systemId, `Delete volume ${volume.id}`, [deleteStep(call.estate, volume, checkVolumeChange)]),
+    );
   }),
 ];

@@ -57,7 +57,7 @@ export const seedTiers = (): Tier[] => [
   { id: BRONZE, name: 'Bronze', disks: [{ type: 'SAS', speed: 7200 }] },
 ];
 
-const pool = (
+export const pool = (
   systemId: string,
   id: number,
   label: string,
@@ -91,6 +91,7 @@ export const seedPorts = (system: StorageSystem): Port[] =>
       systemId: system.id,
       id: `CL${controller}-${letter}`,
       controller,
+      protocol: 'FIBRE',
       wwn: `50060E801${Number(system.id).toString(16).toUpperCase()}${controller - 1}${index}`,
       speed: index < 2 ? '16G' : '8G',
       topology: 'FabricOnPointToPoint',

@@ -1,4 +1,4 @@
-import { GiB, TiB } from '../state/estate.ts';
+import { GiB, onSystem, TiB } from '../state/estate.ts';
 import { type Disk, type DiskSpec, LAYOUTS, type Layout, type ParityGroup } from '../state/media.ts';
 import { PRODUCTION, RECOVERY } from './arrays.ts';
 import { PLANTED } from './planted.ts';
@@ -48,26 +48,29 @@ const BATCHES: Record<string, Batch[]> = {
 
 const twoDigits = (number: number) => String(number).padStart(2, '0');
 
-export function seedDisks(): { disks: Disk[]; parityGroups: ParityGroup[] } {
-  const disks: Disk[] = [];
-  const parityGroups: ParityGroup[] = [];
-  for (const [systemId, batches] of Object.entries(BATCHES)) {
-    const first = disks.length;
-    const install = (count: number, spec: DiskSpec, use: Partial<Disk> = {}) => {
-      for (let installed = 0; installed < count; installed++) {
-        const id = disks.length - first;
-        const location = `HDD${twoDigits(Math.floor(id / SLOTS_PER_TRAY))}-${twoDigits((id % SLOTS_PER_TRAY) + 1)}`;
-        disks.push({ systemId, id, location, spec, spare: false, parityGroupId: null, ...use });
-      }
-    };
-    for (const { spec, groups = {}, uninitialized, spares = 0, free = 0 } of batches) {
-      for (const [id, layout] of Object.entries(groups)) {
-        parityGroups.push({ systemId, id, spec, layout, initialized: id !== uninitialized });
-        install(LAYOUTS[layout].total, spec, { parityGroupId: id });
-      }
-      install(spares, spec, { spare: true });
-      install(free, spec);
+type Media = { disks: Disk[]; parityGroups: ParityGroup[] };
+
+/** Fills the system's next free slots. */
+export function installDisks({ disks, parityGroups }: Media, systemId: string, batches: Batch[]): void {
+  let id = onSystem(disks, systemId).length;
+  const install = (count: number, spec: DiskSpec, use: Partial<Disk> = {}) => {
+    for (const end = id + count; id < end; id++) {
+      const location = `HDD${twoDigits(Math.floor(id / SLOTS_PER_TRAY))}-${twoDigits((id % SLOTS_PER_TRAY) + 1)}`;
+      disks.push({ systemId, id, location, spec, spare: false, parityGroupId: null, ...use });
     }
+  };
+  for (const { spec, groups = {}, uninitialized, spares = 0, free = 0 } of batches) {
+    for (const [groupId, layout] of Object.entries(groups)) {
+      parityGroups.push({ systemId, id: groupId, spec, layout, initialized: groupId !== uninitialized });
+      install(LAYOUTS[layout].total, spec, { parityGroupId: groupId });
+    }
+    install(spares, spec, { spare: true });
+    install(free, spec);
   }
-  return { disks, parityGroups };
+}
+
+export function seedDisks(): Media {
+  const media: Media = { disks: [], parityGroups: [] };
+  for (const [systemId, batches] of Object.entries(BATCHES)) installDisks(media, systemId, batches);
+  return media;
 }

@@ -14,7 +14,13 @@ export const seedFabrics = (): Fabric[] => [
 ];
 
 export const seedSnmpManagers = (): SnmpManager[] => [
-  { name: 'noc', address: '203.0.113.162', community: PLANTED.snmpCommunity, port: 162 },
+  {
+    name: 'noc',
+    address: '203.0.113.162',
+    community: PLANTED.snmpCommunity,
+    user: { ...PLANTED.snmpUser, authProtocol: 'SHA', privacyProtocol: 'AES' },
+    port: 162,
+  },
 ];
 
 export const seedNetwork = (): Network => ({

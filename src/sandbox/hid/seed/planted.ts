@@ -3,6 +3,11 @@ export const PLANTED = {
   smtpPassword: 'smtp-planted-7Qx',
   trapCommunities: ['trap-planted-a1', 'trap-planted-b2'],
   snmpCommunity: 'snmp-planted-5Rt',
+  snmpUser: {
+    username: 'noc-traps',
+    authPassword: 'snmp-auth-planted-2Jc',
+    privacyPassword: 'snmp-privacy-planted-4Nb',
+  },
   licenseKey: 'license-planted-6Hv',
   /** Waits to be added. The other arrays take the same user and password. */
   array: { id: '420118', address: '192.0.2.50', username: 'maintenance', password: 'array-planted-9Zk' },

@@ -8,9 +8,10 @@ export const CREDENTIALS = {
   storage: { username: 'svc-storage', password: 'simulated-storage-password' },
   system: { username: 'svc-system', password: 'simulated-system-password' },
   security: { username: 'svc-security', password: 'simulated-security-password' },
+  monitoring: { username: 'svc-monitoring', password: 'simulated-monitoring-password' },
 } as const;
 
-const account = (id: number, login: Login, roles: readonly Role[]): Account => ({
+export const account = (id: number, login: Login, roles: readonly Role[]): Account => ({
   id,
   ...login,
   roles: [...roles],

@@ -79,7 +79,15 @@ export function seedServers(estate: Estate): void {
     for (const name of names) {
       const host = estate.servers.length + 21;
       const wwpns = Array.from({ length: adapters }, (_, adapter) => `10000090FA53${host}0${adapter}`);
-      createServer(estate, { name, osType, description, wwpns, address: `203.0.113.${host}` });
+      createServer(estate, {
+        name,
+        osType,
+        description,
+        protocol: 'FIBRE',
+        wwpns,
+        iscsiNames: [],
+        address: `203.0.113.${host}`,
+      });
     }
   }
 }

@@ -13,7 +13,7 @@ import {
 import { attachmentsOf, nameOf } from './volumes.ts';
 
 /** A server may appear more than once, to send different WWPNs to different ports. */
-export type Host = { server: Server; wwpns?: string[]; portIds?: string[] };
+export type Host = { server: Server; wwpns?: string[]; iscsiNames?: string[]; portIds?: string[] };
 
 export type AttachOptions = {
   lun?: number;
@@ -35,18 +35,28 @@ function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
   const load = (id: string) => portIdsOf(onSystem(estate.attachments, systemId)).filter((other) => other === id).length;
   return [1, 2].flatMap((controller) => {
     const ids = onSystem(estate.ports, systemId)
-      .filter((port) => port.controller === controller)
+      .filter((port) => port.controller === controller && port.protocol === server.protocol)
       .map((port) => port.id);
     return ids.find((id) => familiar.has(id)) ?? ids.sort((a, b) => load(a) - load(b)).slice(0, 1);
   });
 }
 
-function pathsFor(estate: Estate, { server, wwpns = [], portIds = [] }: Host, systemId: string): Path[] {
-  if (server.wwpns.length === 0) throw new Refusal(`Server ${server.name} has no WWPN.`);
-  const foreign = wwpns.find((wwpn) => !server.wwpns.includes(wwpn));
-  if (foreign) throw new Refusal(`WWPN ${foreign} does not belong to server ${server.name}.`);
-  const ports = portIds.length > 0 ? portIds : pickPorts(estate, server, systemId);
-  return ports.map((portId) => ({ portId, wwpns: [...(wwpns.length > 0 ? wwpns : server.wwpns)] }));
+/** The WWPNs or iSCSI names that were asked for, or else all that the server has. */
+function initiators(server: Server, kind: string, owned: string[], wanted = owned): string[] {
+  if (owned.length === 0) throw new Refusal(`Server ${server.name} has no ${kind}.`);
+  const foreign = wanted.find((name) => !owned.includes(name));
+  if (foreign) throw new Refusal(`${kind} ${foreign} does not belong to server ${server.name}.`);
+  return [...wanted];
+}
+
+function pathsFor(estate: Estate, { server, wwpns, iscsiNames, portIds }: Host, systemId: string): Path[] {
+  const ports = portIds ?? pickPorts(estate, server, systemId);
+  if (ports.length === 0) throw new Refusal(`Storage system ${systemId} has no ${server.protocol} port.`);
+  return ports.map((portId) =>
+    server.protocol === 'ISCSI'
+      ? { portId, wwpns: [], iscsiNames: initiators(server, 'iSCSI name', server.iscsiNames, iscsiNames) }
+      : { portId, wwpns: initiators(server, 'WWPN', server.wwpns, wwpns) },
+  );
 }
 
 function pickLun(estate: Estate, volume: Volume, server: Server, all: Server[], options: AttachOptions): number {

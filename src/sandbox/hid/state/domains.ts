@@ -12,9 +12,9 @@ export function addDomain(estate: Estate, name: string, login: Login): Domain {
   return domain;
 }
 
-export function updateDomain(estate: Estate, domain: Domain, name: string | undefined, login: Login): Domain {
+export function updateDomain(estate: Estate, domain: Domain, name: string, login: Login): Domain {
   if (domain.type === 'LOCAL') throw new Refusal('The local domain has no credentials to change.');
-  if (name !== undefined && !sameName(name, domain.name)) throw new Refusal(`Domain ${domain.name} cannot be renamed.`);
+  if (!sameName(name, domain.name)) throw new Refusal(`Domain ${domain.name} cannot be renamed.`);
   signInTo(estate.network.directories, 'directory', domain.name, login);
   domain.username = login.username;
   return domain;

@@ -7,7 +7,9 @@ export const GiB = 2 ** 30;
 export const TiB = 2 ** 40;
 
 export const ROLES = ['StorageAdministrator', 'SystemAdministrator', 'SecurityAdministrator'] as const;
-export type Role = (typeof ROLES)[number];
+/** Only reads. */
+export const MONITORING_ROLE = 'MonitoringRole';
+export type Role = (typeof ROLES)[number] | typeof MONITORING_ROLE;
 
 export const OS_TYPES = [
   'LINUX',
@@ -27,8 +29,14 @@ export type OsType = (typeof OS_TYPES)[number];
 export const COMPONENTS = ['disk', 'powerSupply', 'battery', 'fan', 'port', 'cache', 'memory', 'processor'] as const;
 export type Component = (typeof COMPONENTS)[number];
 
-export const REPLICATION_TYPES = ['SNAPSHOT', 'SHADOW_IMAGE_FULL_COPY', 'SHADOW_IMAGE_CLONE_NOW'] as const;
-export type ReplicationType = (typeof REPLICATION_TYPES)[number];
+/** Each release has its own words for these, and a group keeps the one that it was created with. */
+export type ReplicationType =
+  'SNAPSHOT' | 'SNAP' | 'SNAP_ON_SNAP' | 'CLONE' | 'SHADOW_IMAGE_FULL_COPY' | 'SHADOW_IMAGE_CLONE_NOW';
+
+export const DATA_SAVINGS = ['NONE', 'COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
+export type DataSaving = (typeof DATA_SAVINGS)[number];
+
+export type Protocol = 'FIBRE' | 'ISCSI';
 
 export type AlertLevel = 'warning' | 'critical';
 
@@ -61,6 +69,8 @@ export type Pool = {
   /** A percentage of capacity, or null for no limit. */
   subscriptionLimit: number | null;
   snapshotBytes: number;
+  /** Maps external volumes one to one. */
+  ddmEnabled?: boolean;
   alert?: { level: AlertLevel; since: number };
 };
 
@@ -72,40 +82,57 @@ export type Volume = {
   label: string;
   size: number;
   used: number;
+  dataSaving?: DataSaving;
   replicationGroupId?: number;
+  /** Without a replication group, the pair was made by other software. */
+  pair?: { type: ReplicationType; side: 'P-VOL' | 'S-VOL' };
+  activeActive?: 'primary' | 'secondary';
+  migrationTaskId?: number;
+  commandDevice?: boolean;
+  shredding?: boolean;
+  /** LUN paths to a host that is not among the servers. */
+  foreignHost?: HostGroup & { name: string };
 };
 
 export type Port = {
   systemId: string;
   id: string;
   controller: 1 | 2;
-  wwn: string;
+  protocol: Protocol;
   speed: string;
-  topology: string;
-  loopId: string;
+  /** An iSCSI port has no WWN, topology or loop id. */
+  wwn: string | null;
+  topology: string | null;
+  loopId: string | null;
   securitySwitchEnabled: boolean;
 };
 
 export type Server = {
   id: number;
   name: string;
+  /** Empty when the server has none. */
   address: string;
   osType: OsType;
+  protocol: Protocol;
   wwpns: string[];
+  iscsiNames: string[];
   description: string;
 };
 
-export type Path = { portId: string; wwpns: string[] };
+export type Path = { portId: string; wwpns: string[]; iscsiNames?: string[] };
 
-export type Attachment = {
-  systemId: string;
-  volumeId: number;
-  serverId: number;
-  lun: number;
-  paths: Path[];
-  hostMode: OsType;
-  hostModeOptions: number[];
-  zoned: boolean;
+/** How one host sees one volume. */
+export type HostGroup = { lun: number; paths: Path[]; hostMode: OsType; hostModeOptions: number[] };
+
+export type Attachment = HostGroup & { systemId: string; volumeId: number; serverId: number; zoned: boolean };
+
+export type Schedule = {
+  recurringUnit: 'HOURLY' | 'DAILY' | 'WEEKLY' | 'MONTHLY';
+  recurringUnitInterval: number | null;
+  hour: number | null;
+  minute: number;
+  dayOfWeek: string[] | null;
+  dayOfMonth: number | null;
 };
 
 export type ReplicationGroup = {
@@ -113,7 +140,8 @@ export type ReplicationGroup = {
   id: number;
   name: string;
   type: ReplicationType;
-  schedule: string;
+  /** HID takes free text. */
+  schedule: string | Schedule | null;
   copies: number;
   consistent: boolean;
 };

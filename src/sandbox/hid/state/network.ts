@@ -2,7 +2,16 @@ export type Login = { username: string; password: string };
 
 export type Fabric = Login & { name: string; address: string; principalWwn: string };
 
-export type SnmpManager = { name: string; address: string; community: string; port: number };
+export type SnmpUser = {
+  username: string;
+  authProtocol: 'SHA' | 'MD5';
+  authPassword: string;
+  privacyProtocol: 'AES' | 'DES';
+  privacyPassword: string;
+};
+
+/** HID sends traps with a community string, and its successors as a version 3 user. */
+export type SnmpManager = { name: string; address: string; port: number; community?: string; user?: SnmpUser };
 
 export type Device = Login & { address: string };
 

@@ -42,18 +42,13 @@ export function createPool(estate: Estate, systemId: string, settings: PoolSetti
   return pool;
 }
 
-/** A pool never gives a parity group back, so `groups` may repeat or leave out the ones that it has. */
+/** A pool never gives a parity group back, so `groups` are only the ones to add. */
 export function updatePool(estate: Estate, pool: Pool, settings: PoolSettings, groups: ParityGroup[]): void {
   checkExists(estate.pools, pool, `Pool ${pool.label}`);
   if (settings.type !== pool.type && !(pool.type === 'HDP' && settings.type === 'HDT')) {
     throw new Refusal(`Pool ${pool.label} cannot change from ${pool.type} to ${settings.type}.`);
   }
-  configure(
-    estate,
-    pool,
-    settings,
-    groups.filter(({ id }) => !pool.parityGroupIds.includes(id)),
-  );
+  configure(estate, pool, settings, groups);
 }
 
 export function deletePool(estate: Estate, pool: Pool): void {

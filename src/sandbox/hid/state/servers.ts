@@ -1,5 +1,10 @@
 import { checkExists, type Estate, Refusal, type Server, sameName } from './estate.ts';
 
+export type ServerChange = Partial<Pick<Server, 'name' | 'address' | 'osType' | 'description'>>;
+
+/** A null `from` adds a WWPN, and a null `to` removes one. */
+export type WwpnUpdate = { from: string | null; to: string | null };
+
 function checkName(others: Server[], name: string): void {
   const namesake = others.find((other) => sameName(other.name, name));
   if (namesake) throw new Refusal(`A server named ${namesake.name} already exists.`);
@@ -21,18 +26,28 @@ const knownAttachments = (estate: Estate, server: Server) =>
 export function createServer(estate: Estate, wanted: Omit<Server, 'id'>): Server {
   checkName(estate.servers, wanted.name);
   checkUnclaimed(estate, wanted.wwpns);
+  for (const other of estate.servers) {
+    const shared = wanted.iscsiNames.find((name) => other.iscsiNames.includes(name));
+    if (shared) throw new Refusal(`iSCSI name ${shared} already belongs to server ${other.name}.`);
+  }
   const server = { ...wanted, id: ++estate.lastIds.server };
   estate.servers.push(server);
   return server;
 }
 
-export function updateServer(estate: Estate, server: Server, wanted: Omit<Server, 'id' | 'wwpns'>): void {
+export function updateServer(estate: Estate, server: Server, change: ServerChange): void {
   checkExists(estate.servers, server, `Server ${server.name}`);
+  const {
+    name = server.name,
+    address = server.address,
+    osType = server.osType,
+    description = server.description,
+  } = change;
   checkName(
     estate.servers.filter((other) => other !== server),
-    wanted.name,
+    name,
   );
-  Object.assign(server, wanted);
+  Object.assign(server, { name, address, osType, description });
 }
 
 export function deleteServer(estate: Estate, server: Server): void {
@@ -57,4 +72,25 @@ export function removeWwpns(estate: Estate, server: Server, wwpns: string[]): vo
     if (inUse.includes(wwpn)) throw new Refusal(`Volumes are attached to server ${server.name} through WWPN ${wwpn}.`);
   }
   server.wwpns = server.wwpns.filter((wwpn) => !wwpns.includes(wwpn));
+}
+
+function updated(wwpns: string[], { from, to }: WwpnUpdate): string[] {
+  const replacement = to === null ? [] : [to];
+  const result =
+    from === null ? [...wwpns, ...replacement] : wwpns.flatMap((wwpn) => (wwpn === from ? replacement : wwpn));
+  return [...new Set(result)];
+}
+
+/** Makes every update or none. Unless `onPaths` is set, existing paths keep the WWPNs that they had. */
+export function updateWwpns(estate: Estate, server: Server, updates: WwpnUpdate[], onPaths: boolean): void {
+  checkExists(estate.servers, server, `Server ${server.name}`);
+  if (server.protocol !== 'FIBRE') throw new Refusal(`Server ${server.name} uses iSCSI, and has no WWPNs.`);
+  for (const { from, to } of updates) {
+    if (from !== null && !server.wwpns.includes(from)) {
+      throw new Refusal(`WWPN ${from} does not belong to server ${server.name}.`);
+    }
+    if (to !== null) checkUnclaimed(estate, [to]);
+  }
+  const paths = onPaths ? knownAttachments(estate, server).flatMap((attachment) => attachment.paths) : [];
+  for (const holder of [server, ...paths]) holder.wwpns = updates.reduce(updated, holder.wwpns);
 }

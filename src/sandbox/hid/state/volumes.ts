@@ -30,11 +30,11 @@ export function poolOf(estate: Estate, volume: Volume): Pool {
 }
 
 /** `poolType` is HDP, HDT or a tier's name. A tier's name means a pool made of that tier alone. */
+export const isOfType = (estate: Estate, pool: Pool, poolType: string): boolean =>
+  pool.type === poolType || tierShares(estate, pool).every(({ tier }) => tier.name === poolType);
+
 export function leastUsedPool(estate: Estate, systemId: string, poolType: string | undefined): Pool {
-  const fits = (pool: Pool) =>
-    poolType === undefined ||
-    pool.type === poolType ||
-    tierShares(estate, pool).every(({ tier }) => tier.name === poolType);
+  const fits = (pool: Pool) => poolType === undefined || isOfType(estate, pool, poolType);
   const [pool] = onSystem(estate.pools, systemId)
     .filter((candidate) => candidate.type !== 'HTI' && fits(candidate))
     .sort((a, b) => percentUsed(poolUsage(estate, a)) - percentUsed(poolUsage(estate, b)));
@@ -53,14 +53,18 @@ function checkSubscription(estate: Estate, pool: Pool, extra: number): void {
   );
 }
 
-export function createVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
-  checkExists(estate.pools, pool, `Pool ${pool.label}`);
-  if (pool.type === 'HTI') throw new Refusal(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
-  checkSubscription(estate, pool, size);
+export function recordVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
   const id = lowestFree(onSystem(estate.volumes, pool.systemId).map((volume) => volume.id));
   const volume = { systemId: pool.systemId, id, poolId: pool.id, label, size, used: 0 };
   estate.volumes.push(volume);
   return volume;
+}
+
+export function createVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
+  checkExists(estate.pools, pool, `Pool ${pool.label}`);
+  if (pool.type === 'HTI') throw new Refusal(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
+  checkSubscription(estate, pool, size);
+  return recordVolume(estate, pool, label, size);
 }
 
 export function expandVolume(estate: Estate, volume: Volume, size: number): void {
@@ -75,5 +79,6 @@ export function deleteVolume(estate: Estate, volume: Volume): void {
   if (attachmentsOf(estate, volume).length > 0) {
     throw new Refusal(`Volume ${nameOf(volume)} is attached to a server. Detach it before deleting it.`);
   }
+  if (volume.foreignHost) throw new Refusal(`Volume ${nameOf(volume)} has LUN paths. Remove them before deleting it.`);
   estate.volumes = estate.volumes.filter((other) => other !== volume);
 }

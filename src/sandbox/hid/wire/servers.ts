@@ -1,5 +1,4 @@
-import type { Attachment, Estate, Server, Volume } from '../state/estate.ts';
-import { volumeBody } from './volumes.ts';
+import type { HostGroup, Path, Server } from '../state/estate.ts';
 
 export const serverBody = (server: Server) => ({
   // Text here, although requests and attached volumes carry the same id as a number.
@@ -13,16 +12,12 @@ export const serverBody = (server: Server) => ({
   dpType: [],
 });
 
-export const attachedVolumeBody = (estate: Estate, server: Server, volume: Volume, attachment: Attachment) => ({
-  ...volumeBody(estate, volume),
-  serverId: server.id,
-  paths: attachment.paths.map(({ portId, wwpns }) => ({
-    name: `${server.name}_${portId}`,
-    storageSystemId: attachment.systemId,
-    storagePortId: portId,
-    lun: attachment.lun,
-    wwns: wwpns,
-    hostMode: attachment.hostMode,
-    hostModeOptions: attachment.hostModeOptions,
-  })),
+export const pathBody = (systemId: string, hostName: string, group: HostGroup, { portId, wwpns }: Path) => ({
+  name: `${hostName}_${portId}`,
+  storageSystemId: systemId,
+  storagePortId: portId,
+  lun: group.lun,
+  wwns: wwpns,
+  hostMode: group.hostMode,
+  hostModeOptions: group.hostModeOptions,
 });

@@ -42,7 +42,7 @@ export const portBody = (port: Port) => ({
   storageSystemId: port.systemId,
   wwn: port.wwn,
   speed: port.speed,
-  type: 'FIBRE',
+  type: port.protocol,
   topology: port.topology,
   loopId: port.loopId,
   securitySwitchEnabled: port.securitySwitchEnabled,

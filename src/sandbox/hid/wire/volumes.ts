@@ -16,18 +16,23 @@ const UNFILLED_REPLICATION_DETAILS = {
   failedSVolCnt: null,
 };
 
+/** What every release says of a volume. */
+export const volumeBasics = (estate: Estate, volume: Volume) => ({
+  volumeId: volume.id,
+  storageSystemId: volume.systemId,
+  poolId: String(volume.poolId),
+  label: volume.label,
+  type: poolOf(estate, volume).type,
+  status: 'NORMAL',
+  size: String(volume.size),
+  usedCapacity: String(volume.used),
+  availableCapacity: String(volume.size - volume.used),
+});
+
 export function volumeBody(estate: Estate, volume: Volume) {
   const group = replicationGroupOf(estate, volume);
   return {
-    volumeId: volume.id,
-    storageSystemId: volume.systemId,
-    poolId: String(volume.poolId),
-    label: volume.label,
-    type: poolOf(estate, volume).type,
-    status: 'NORMAL',
-    size: String(volume.size),
-    usedCapacity: String(volume.used),
-    availableCapacity: String(volume.size - volume.used),
+    ...volumeBasics(estate, volume),
     replicationGroupIdMap: group ? [{ key: String(group.id) }] : [],
     volumeReplicationDetails: UNFILLED_REPLICATION_DETAILS,
     dpType: null,

@@ -7,14 +7,14 @@ import { newUuid } from '../ids.ts';
 import type { Cluster, Evs } from '../model.ts';
 import { requireNewName, requireNone } from '../rules.ts';
 import { evsBody } from '../wire.ts';
-import { address, quotable, text } from './fields.ts';
+import { address, quoted, text } from './fields.ts';
 import { CLUSTER, clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
 
 const name = text(15);
 
 const creation = z.strictObject({
   name,
-  preferredClusterNodeId: quotable(z.int()),
+  preferredClusterNodeId: quoted(z.int()),
   ipAddress: address,
   subnetMask: address,
   port: text(256),

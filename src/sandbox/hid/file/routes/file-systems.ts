@@ -51,9 +51,8 @@ export const fileSystemRoutes: Route[] = [
   post(FILE_SYSTEMS, STORAGE, creation, (call, body) => {
     const cluster = clusterIn(call);
     const pool = byId(cluster.pools, body.storagePoolId, 'Pool');
-    // The guide calls this field an id, and describes it as a name.
-    const wanted = body.enterpriseVirtualServerId;
-    const evs = cluster.evs.find(({ name }) => name === wanted) ?? byId(cluster.evs, wanted, 'EVS');
+    // The guide describes this field as a name, but replies hold the id in it, and the name in another.
+    const evs = byId(cluster.evs, body.enterpriseVirtualServerId, 'EVS');
     requireNewName('File system', body.label, cluster.fileSystems);
     requireAccessible(cluster, pool);
     const { free } = usageOf(cluster, pool);

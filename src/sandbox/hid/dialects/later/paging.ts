@@ -1,4 +1,4 @@
-import { invalid } from '../api/errors.ts';
+import { invalid } from '../../api/errors.ts';
 
 const PAGE_SIZE = 100;
 

@@ -1,0 +1,52 @@
+import { type Route, read } from '../../api/route.ts';
+import { fileRoutes } from '../../file/routes.ts';
+import { DOMAINS, domainIn } from '../../routes/domains.ts';
+import { fabricRoutes } from '../../routes/fabrics.ts';
+import type { Forms } from '../../routes/forms.ts';
+import { commonRoutes } from '../../routes/index.ts';
+import { GROUPS, initializationRoute } from '../../routes/parity-groups.ts';
+import { createAttachRoute } from '../../routes/volume-manager.ts';
+import { ROLES } from '../../state/estate.ts';
+import { jobBody } from '../../wire/jobs.ts';
+import { snmpManagerBody } from '../../wire/network.ts';
+import { poolBody } from '../../wire/pools.ts';
+import { pathBody, serverBody } from '../../wire/servers.ts';
+import { systemBody } from '../../wire/systems.ts';
+import { volumeBody } from '../../wire/volumes.ts';
+import { amended, type Dialect } from '../dialect.ts';
+import { requests } from './requests.ts';
+import { hidServerRoutes } from './servers.ts';
+
+const forms: Forms = {
+  roles: ROLES,
+  requests,
+  replies: {
+    job: jobBody,
+    system: systemBody,
+    pool: poolBody,
+    volume: volumeBody,
+    path: pathBody,
+    server: serverBody,
+    snmpManager: snmpManagerBody,
+  },
+  checksPoolType: false,
+};
+
+/** The worst case for a client that filters jobs: the filter is accepted, and does nothing. */
+const ignoringFilters = (route: Route): Route => ({ ...route, parameters: ['q', 'fromStartDate', 'toStartDate'] });
+
+/** HID as it shipped. */
+export const release2015: Dialect = {
+  forms,
+  routes: [
+    ...amended(commonRoutes(forms), { 'GET /v1/jobs': ignoringFilters }),
+    ...hidServerRoutes(forms),
+    ...fileRoutes,
+    ...fabricRoutes,
+    createAttachRoute(forms),
+    initializationRoute(`${GROUPS}/{parityGroup}`),
+    read(`${DOMAINS}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
+  ],
+  isSynchronous: () => false,
+  reword: (body) => body,
+};

@@ -1,0 +1,44 @@
+import type { Forms } from '../../routes/forms.ts';
+import type { Estate, HostGroup, Volume } from '../../state/estate.ts';
+import { attachmentsOf } from '../../state/volumes.ts';
+import { pathBody } from '../../wire/servers.ts';
+import { nullIfEmpty, protectionSummary, replies as replies2016 } from '../march-2016/replies.ts';
+
+const GAD_TYPES = { primary: 'ACTIVE_PRIMARY', secondary: 'ACTIVE_SECONDARY', none: 'NOT_AVAILABLE' };
+
+const path: Forms['replies']['path'] = (systemId, hostName, group, shown) => ({
+  ...pathBody(systemId, hostName, group, shown),
+  wwns: nullIfEmpty(shown.wwpns),
+  iscsiTargetInformation: shown.iscsiNames ? { iscsiInitiatorNames: shown.iscsiNames } : null,
+});
+
+function serverSummary(estate: Estate, volume: Volume) {
+  const entry = (serverId: number | null, hostName: string, group: HostGroup) => ({
+    serverId,
+    paths: group.paths.map((each) => path(volume.systemId, hostName, group, each)),
+  });
+  const known = attachmentsOf(estate, volume).map((attachment) => {
+    // A server can be deleted while its array is not managed, and leave its paths behind.
+    const server = estate.servers.find(({ id }) => id === attachment.serverId);
+    return entry(server?.id ?? null, server?.name ?? 'host', attachment);
+  });
+  return volume.foreignHost ? [...known, entry(null, volume.foreignHost.name, volume.foreignHost)] : known;
+}
+
+export const replies: Forms['replies'] = {
+  ...replies2016,
+  pool: (estate, pool) => ({ ...replies2016.pool(estate, pool), ddmEnabled: pool.ddmEnabled ?? false }),
+  volume: (estate, volume) => ({
+    ...replies2016.volume(estate, volume),
+    dataProtectionSummary: protectionSummary(estate, volume, (type) => (type === 'SNAPSHOT' ? 'SNAP' : type)),
+    attachedVolumeServerSummary: serverSummary(estate, volume),
+    gadSummary: { volumeType: GAD_TYPES[volume.activeActive ?? 'none'] },
+    migrationSummary: {
+      migrationType: volume.migrationTaskId === undefined ? 'NONE' : 'MIGRATION',
+      ownerTaskId: volume.migrationTaskId ?? null,
+    },
+    commandDevice: volume.commandDevice ? { securityEnabled: false, userAuthenticationEnabled: true } : null,
+    dkcDataSavingType: volume.dataSaving ?? 'NONE',
+  }),
+  path,
+};

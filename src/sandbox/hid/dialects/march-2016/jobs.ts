@@ -1,0 +1,45 @@
+import { invalid } from '../../api/errors.ts';
+import type { Job } from '../../state/estate.ts';
+import { jobBody } from '../../wire/jobs.ts';
+import { mapFields, onText } from '../json.ts';
+import { filtered } from '../lists.ts';
+
+/** `12` becomes `12 (00:00:0C)`, the volume's address on the array. */
+const withAddress = onText((id) => {
+  const hex = Number(id).toString(16).toUpperCase().padStart(6, '0');
+  return `${id} (${hex.replace(/(..)(..)(..)/, '$1:$2:$3')})`;
+});
+
+export function jobBody2016(job: Job) {
+  const { id, title, reports, ...rest } = jobBody(job);
+  return {
+    jobId: id,
+    title: { text: title, messageCode: 'JobTitleMessage', parameters: {} },
+    ...rest,
+    reports:
+      reports?.map(({ message, messageCode, messageParameters, ...report }) => ({
+        ...report,
+        reportMessage: {
+          text: message,
+          messageCode,
+          parameters: mapFields(messageParameters, { volumeId: withAddress }),
+        },
+      })) ?? null,
+  };
+}
+
+function dateIn(query: URLSearchParams, name: string): number {
+  const text = query.get(name) ?? '';
+  const date = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}\+0000$/.test(text)
+    ? Date.parse(text.replace('+0000', 'Z'))
+    : Number.NaN;
+  if (Number.isNaN(date)) throw invalid(name, 'both dates are needed, in the form 2016-03-02T09:00:00.000+0000');
+  return date;
+}
+
+export const byStartDate = filtered(['fromStartDate', 'toStartDate'], (jobs, query) => {
+  if (!query.has('fromStartDate') && !query.has('toStartDate')) return jobs;
+  const [from, to] = [dateIn(query, 'fromStartDate'), dateIn(query, 'toStartDate')];
+  // A child that is still waiting has no date to be left out by.
+  return jobs.filter(({ startDate }) => typeof startDate !== 'number' || (startDate >= from && startDate <= to));
+});

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { numericId } from '../../routes/fields.ts';
+import { newGroupFields } from '../../routes/volume-manager-bodies.ts';
+import type { ReplicationType } from '../../state/estate.ts';
+
+const daily = z.strictObject({
+  recurringUnit: z.literal('DAILY'),
+  recurringUnitInterval: z.null(),
+  hour: z.int().min(0).max(23),
+  minute: z.int().min(0).max(59),
+  dayOfWeek: z.null(),
+  dayOfMonth: z.null(),
+});
+
+const schedule = z.discriminatedUnion('recurringUnit', [
+  daily.extend({ recurringUnit: z.literal('HOURLY'), recurringUnitInterval: z.int().min(1), hour: z.null() }),
+  daily,
+  daily.extend({
+    recurringUnit: z.literal('WEEKLY'),
+    dayOfWeek: z.array(z.enum(['SUN', 'MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT'])).min(1),
+  }),
+  daily.extend({ recurringUnit: z.literal('MONTHLY'), dayOfMonth: z.int().min(1).max(31) }),
+]);
+
+/** A group to join is named by its id alone. A new one has no id, not even a null one. */
+export const replicationGroup = (snapshotTypes: ReplicationType[]) =>
+  z.discriminatedUnion('replicationType', [
+    z.strictObject({ replicationGroupId: numericId, replicationType: z.undefined().optional() }),
+    newGroupFields.extend({ replicationType: z.enum(snapshotTypes), schedule }),
+    newGroupFields.extend({ replicationType: z.literal('CLONE'), schedule: z.null() }),
+  ]);

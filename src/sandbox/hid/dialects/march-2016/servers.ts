@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { invalid } from '../../api/errors.ts';
+import { post, type Route, read, SYSTEM } from '../../api/route.ts';
+import { task } from '../../jobs/tasks.ts';
+import { distinct, wwpn } from '../../routes/fields.ts';
+import type { Forms } from '../../routes/forms.ts';
+import { attachedVolumeBody, serverFields, serverIn, serverRoutes, startServerUpdate } from '../../routes/servers.ts';
+import { updateWwpns } from '../../state/servers.ts';
+import { serverBody } from '../../wire/servers.ts';
+import type { Fields } from '../json.ts';
+
+const SERVERS = '/v1/compute/servers';
+
+const changes = serverFields.partial().refine((body) => Object.keys(body).length > 0, 'it changes nothing');
+
+const wwpnUpdate = z
+  .strictObject({ currentValue: wwpn.nullable(), newValue: wwpn.nullable() })
+  .refine(({ currentValue, newValue }) => currentValue !== newValue, 'it changes nothing')
+  .transform(({ currentValue, newValue }) => ({ from: currentValue, to: newValue }));
+
+const wwpnUpdates = z.strictObject({
+  updates: z
+    .array(wwpnUpdate)
+    .min(1)
+    .refine(
+      (updates) => distinct(updates.flatMap(({ from, to }) => [from, to]).filter(Boolean)),
+      'a WWPN is listed twice',
+    ),
+  updateAttachedVolumes: z.boolean(),
+  updateZones: z.boolean(),
+});
+
+export const successorServerRoutes = (forms: Forms): Route[] => [
+  ...serverRoutes(SERVERS, forms),
+
+  // Each release narrows this with its own kind of query.
+  read(`${SERVERS}/attached-volumes`, ({ estate }) => ({
+    attachedVolumes: estate.attachments
+      .filter(({ systemId }) => estate.systems.some(({ id }) => id === systemId))
+      .filter(({ serverId }) => estate.servers.some(({ id }) => id === serverId))
+      .map((attachment) => attachedVolumeBody(forms, estate, attachment)),
+  })),
+
+  post(`${SERVERS}/{server}`, SYSTEM, changes, (call, body) => {
+    const before: Fields = serverBody(serverIn(call));
+    const [unchanged] = Object.entries(body).find(([field, value]) => before[field] === value) ?? [];
+    if (unchanged) throw invalid(unchanged, 'the server already has this value');
+    return startServerUpdate(call, body);
+  }),
+
+  post(`${SERVERS}/{server}/update-wwpns`, SYSTEM, wwpnUpdates, (call, { updates, updateAttachedVolumes }) => {
+    const server = serverIn(call);
+    return call.startJob(
+      task(`Update the WWPNs of server ${server.name}`, () =>
+        updateWwpns(call.estate, server, updates, updateAttachedVolumes),
+      ),
+    );
+  }),
+];

@@ -1,0 +1,24 @@
+import { type ZodType, z } from 'zod';
+import { DISK_TYPES } from '../state/media.ts';
+import type { GroupOrder } from '../state/parity-templates.ts';
+import { digits, distinct, raidLayout } from './fields.ts';
+
+export const diskIds = z.array(digits).min(1).refine(distinct, 'a disk is listed twice');
+
+export function templateItems(raidLevel: ZodType<string>): ZodType<GroupOrder[]> {
+  const item = z.strictObject({
+    diskType: z.enum(DISK_TYPES),
+    speed: z.int().nonnegative(),
+    size: z.strictObject({ bytes: z.int().positive() }),
+    numberOfParityGroups: z.int().positive(),
+    raidLevel: raidLevel.optional(),
+    raidLayout: raidLayout.optional(),
+  });
+  const order = item.transform((wanted) => ({
+    spec: { type: wanted.diskType, speed: wanted.speed, size: wanted.size.bytes },
+    count: wanted.numberOfParityGroups,
+    level: wanted.raidLevel,
+    layout: wanted.raidLayout,
+  }));
+  return z.array(order).min(1);
+}
