@@ -84,7 +84,10 @@ test('a directory is added with its password, and takes its mappings along when 
     type: 'ACTIVE_DIRECTORY',
   });
   expect((await get(`${DOMAINS}/3/groups`)).groups).toContain('lab-admins');
-  expect(await send('POST', `${DOMAINS}/3`, { username, password: 'guess-4' })).toMatchObject(quoted);
+  expect(await send('POST', `${DOMAINS}/3`, { domain, username, password: 'guess-4' })).toMatchObject(quoted);
+  expect(await send('POST', `${DOMAINS}/3`, { username, password })).toMatchObject({
+    body: { messageParameters: { field: 'domain' } },
+  });
   expect((await send('POST', `${DOMAINS}/3`, { domain, username, password })).status).toBe(200);
   expect((await send('DELETE', `${DOMAINS}/1`)).status).toBe(400);
   expect((await send('DELETE', `${DOMAINS}/2`)).status).toBe(204);

@@ -1,5 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
 import { z } from 'zod';
+import type { DialectName } from '../../../src/sandbox/hid/dialects/index.ts';
 import { startHidSimulator } from '../../../src/sandbox/hid/simulator.ts';
 
 export const GiB = 2 ** 30;
@@ -20,9 +21,9 @@ const jobSchema = z.looseObject({
 export const basic = ({ username, password }: Credentials) => `Basic ${btoa(`${username}:${password}`)}`;
 
 /** A fresh simulator on a clock that the test moves, and a client signed in with every role. */
-export async function connect() {
+export async function connect(dialect?: DialectName) {
   let now = START;
-  const hid = await startHidSimulator({ now: () => now });
+  const hid = await startHidSimulator({ dialect, now: () => now });
   onTestFinished(hid.close);
   let token = '';
 

@@ -1,45 +1,31 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
-import type { DialectName } from '../../../src/sandbox/hid/dialects/index.ts';
-import { startHidSimulator } from '../../../src/sandbox/hid/simulator.ts';
-import { basic, batchOf, PRODUCTION, refusalOf, START } from './client.ts';
-
-async function connectIn(dialect: DialectName) {
-  let now = START;
-  const hid = await startHidSimulator({ dialect, now: () => now });
-  onTestFinished(hid.close);
-  const signedIn = await fetch(`${hid.url}/v1/security/tokens`, {
-    method: 'POST',
-    headers: { Authorization: basic(hid.account) },
-  });
-  const headers = { 'X-Auth-Token': signedIn.headers.get('X-Auth-Token') ?? '', 'Content-Type': 'application/json' };
-
-  async function send(method: string, path: string, body?: unknown) {
-    const response = await fetch(hid.url + path, { method, headers, body: JSON.stringify(body) });
-    const text = await response.text();
-    return { status: response.status, body: text ? JSON.parse(text) : undefined };
-  }
-  const get = async (path: string) => (await send('GET', path)).body;
-  const finishJobs = () => {
-    now += 30_000;
-  };
-  return { hid, send, get, finishJobs };
-}
+import { describe, expect, it } from 'vitest';
+import { batchOf, PRODUCTION, refusalOf, START } from './client.ts';
+import { connectIn, DIALECT_NAMES, SUCCESSORS, tieredBatch } from './dialect-client.ts';
 
 describe('the record of requests', () => {
-  it('offers 139 different operations', async () => {
-    const { hid } = await connectIn('2015');
-    expect(hid.operations).toHaveLength(139);
-    expect(new Set(hid.operations).size).toBe(139);
+  it.each(DIALECT_NAMES)('lists the operations that %s offers', async (dialect) => {
+    const { hid } = await connectIn(dialect);
+    const successor = SUCCESSORS.includes(dialect);
+    expect(hid.operations).toHaveLength(successor ? 89 : 139);
+    expect(new Set(hid.operations).size).toBe(hid.operations.length);
+    expect(hid.operations.includes('GET /v1/product-version')).toBe(successor);
   });
 
-  it('keeps what arrived, and names the operation in its 2015 spelling', async () => {
-    const { hid, get } = await connectIn('later');
-    await get('/v1/compute/servers/1?a=b');
-    await get('/v1/nothing');
-    expect(hid.requests[1]).toEqual({ method: 'GET', path: '/v1/compute/servers/1?a=b', status: 200 });
+  it('keeps what arrived, and names the operation as the dialect spells it', async () => {
+    const { hid, send } = await connectIn('later');
+    await send('GET', '/v1/compute/servers/attached-volumes?q=serverId%3A1');
+    await send('POST', `${PRODUCTION}/storage-ports/CL1-A`, { topology: 'FABRIC_OFF_ARB_LOOP' });
+    await send('GET', '/v1/nothing');
+    expect(hid.requests[1]).toEqual({
+      method: 'GET',
+      path: '/v1/compute/servers/attached-volumes?q=serverId%3A1',
+      status: 200,
+    });
+    expect(hid.requests[2]?.body).toEqual({ topology: 'FABRIC_OFF_ARB_LOOP' });
     expect(hid.requests.map(({ operation }) => operation)).toEqual([
       'POST /v1/security/tokens',
-      'GET /v1/compute/0/servers/{server}',
+      'GET /v1/compute/servers/attached-volumes',
+      'POST /v1/storage-systems/{system}/storage-ports/{port}',
       undefined,
     ]);
   });
@@ -59,12 +45,12 @@ describe('as the guide says', () => {
     ]);
   });
 
-  it('spells roles with a space, in both directions', async () => {
+  it('spells roles with a space, but only in replies', async () => {
     const { hid, send } = await connectIn('guide');
-    const mapping = { groupName: 'app-team', userRole: 'Storage Administrator' };
+    const mapping = { groupName: 'app-team', userRole: 'StorageAdministrator' };
     expect(await send('POST', '/v1/security/account-domains/2/group-mappings', mapping)).toMatchObject({
       status: 201,
-      body: mapping,
+      body: { userRole: 'Storage Administrator' },
     });
     expect(hid.estate.mappings.at(-1)?.role).toBe('StorageAdministrator');
     expect(hid.writes()[0]?.body).toEqual(mapping);
@@ -92,7 +78,7 @@ describe('as the guide says', () => {
   });
 });
 
-describe('as later releases do', () => {
+describe('as the release of April 2016 does', () => {
   it('pages lists by the hundred, and sends one resource bare', async () => {
     const { hid, get, send } = await connectIn('later');
     const volumes = `${PRODUCTION}/volumes`;
@@ -106,15 +92,14 @@ describe('as later releases do', () => {
     expect(await get(`${volumes}/0`)).toEqual(first.resources[0]);
   });
 
-  it('reshapes jobs, and filters them by parent and by date', async () => {
+  it('reshapes jobs, and filters them by parent', async () => {
     const { hid, send, get, finishJobs } = await connectIn('later');
-    const { body: job } = await send('POST', '/v1/volume-manager/create', batchOf());
+    const { body: job } = await send('POST', '/v1/volume-manager/create', tieredBatch());
     expect(job).toMatchObject({
       jobId: expect.any(String),
       title: { text: expect.stringContaining('Create 2 volumes') },
     });
     expect(job).not.toHaveProperty('id');
-    expect((await get(`/v1/jobs?fromStartDate=${START}`)).jobs).toHaveLength(3);
     finishJobs();
     const created = (label: string) => ({
       reports: [
@@ -130,23 +115,6 @@ describe('as later releases do', () => {
       created('ora_data1'),
       created('ora_data2'),
     ]);
-    expect(await send('GET', '/v1/jobs?fromStartDate=2015-01-20')).toMatchObject(refusalOf('fromStartDate'));
-  });
-
-  it.each([
-    ['GET', '/v1/compute/0/servers'],
-    ['GET', '/v1/file/clusters'],
-    ['GET', '/v1/san-management/zone-management/fabrics'],
-    ['POST', '/v1/volume-manager/create-attach'],
-  ])('does not offer %s %s', async (method, path) => {
-    const { send } = await connectIn('later');
-    expect((await send(method, path)).status).toBe(404);
-  });
-
-  it('still creates and attaches, by way of create-attach-protect', async () => {
-    const { send } = await connectIn('later');
-    const body = { ...batchOf(), ports: [{ serverId: 1 }], skipProtection: true };
-    expect((await send('POST', '/v1/volume-manager/create-attach-protect', body)).status).toBe(202);
   });
 
   it('renames capacities and licences, and flattens RAID and disk types', async () => {

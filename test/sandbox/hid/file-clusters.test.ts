@@ -4,7 +4,7 @@ import { CLUSTERS, conflict, connectToFile, NAS, PROD, SPARE, WAITING } from './
 
 const EVS = {
   name: 'evs-lab',
-  preferredClusterNodeId: 1,
+  preferredClusterNodeId: '1',
   ipAddress: '192.0.2.71',
   subnetMask: '255.255.255.0',
   port: 'ag1',
@@ -22,7 +22,7 @@ describe('clusters', () => {
 
     const evs = (await send('POST', `${nas}/evs`, EVS)).body;
     await send('POST', `${nas}/system-drives/allow-access`, { listOfSystemDrives: [0, 1] });
-    await send('POST', `${nas}/pools`, { label: 'fp-lab', chunkSizeInGB: 18, listOfSystemDrives: [0, 1] });
+    await send('POST', `${nas}/pools`, { label: 'fp-lab', chunkSizeInGB: '18', listOfSystemDrives: [0, 1] });
     const [{ poolId }] = await get(`${nas}/system-drives/0`);
     const { body: fileSystem } = await send('POST', `${nas}/file-systems`, {
       label: 'lab',
@@ -86,7 +86,7 @@ describe('clusters', () => {
 });
 
 describe('EVSs', () => {
-  it('takes a node id as a number or as text', async () => {
+  it('creates one on the node that is asked for', async () => {
     const { send } = await connectToFile();
     expect(await send('POST', `${NAS}/evs`, { ...EVS, preferredClusterNodeId: '2' })).toMatchObject({
       status: 201,
@@ -97,7 +97,8 @@ describe('EVSs', () => {
   it.each([
     [{ name: 'sixteen-letters-' }, refusalOf('name')],
     [{ port: undefined }, refusalOf('port')],
-    [{ preferredClusterNodeId: 9 }, { status: 404 }],
+    [{ preferredClusterNodeId: 1 }, refusalOf('preferredClusterNodeId')],
+    [{ preferredClusterNodeId: '9' }, { status: 404 }],
     [{ name: 'EVS-PROD' }, conflict('EVS EVS-PROD already exists.')],
     [{ ipAddress: '192.0.2.61' }, conflict('Address 192.0.2.61 is in use.')],
   ])('refuses to create one with %o', async (fields, refusal) => {

@@ -14,11 +14,12 @@ describe('shares', () => {
   });
 
   it.each([
-    ['snapshotOptions', { snapshotOptions: 2 }],
+    ['snapshotOptions', { snapshotOptions: '2' }],
     ['cacheOptions', { cacheOptions: '1' }],
-    ['transferToReplicationTarget', { transferToReplicationTarget: 3 }],
-    ['userHomeDirectoryMode', { userHomeDirectoryMode: 6 }],
-    ['userHomeDirectoryPath', { userHomeDirectoryMode: 1, userHomeDirectoryPath: 'users' }],
+    ['transferToReplicationTarget', { transferToReplicationTarget: '3' }],
+    ['userHomeDirectoryMode', { userHomeDirectoryMode: '6' }],
+    ['userHomeDirectoryPath', { userHomeDirectoryMode: '1', userHomeDirectoryPath: 'users' }],
+    ['cacheOptions', { cacheOptions: 4 }],
     ['comment', { comment: '' }],
   ])('refuses a bad %s', async (field, fields) => {
     const { send, fileSystemId } = await connectToFile();

@@ -16,6 +16,7 @@ describe('file pools', () => {
     [[6, 0], conflict('System drive 0 already belongs to a pool.')],
     [[6, 99], { status: 404 }],
     [[6, 6], refusalOf('listOfSystemDrives')],
+    ['[6]', refusalOf('listOfSystemDrives')],
     [['6'], refusalOf('listOfSystemDrives.0')],
   ])('takes none of the drives %j', async (listOfSystemDrives, refusal) => {
     const { send, get } = await connectToFile();
@@ -28,7 +29,7 @@ describe('file pools', () => {
   it('grows by drives that have been allowed, which can then no longer be denied', async () => {
     const { send, pool } = await connectToFile();
     await send('POST', `${NAS}/system-drives/allow-access`, { listOfSystemDrives: [12] });
-    expect(await send('POST', `${pool('fp-empty')}/expand`, { listOfSystemDrives: '[6, 12]' })).toMatchObject({
+    expect(await send('POST', `${pool('fp-empty')}/expand`, { listOfSystemDrives: [6, 12] })).toMatchObject({
       status: 201,
       body: { capacityInBytes: 8 * TiB },
     });

@@ -74,7 +74,7 @@ test('tiers and ports are listed', async () => {
   expect((await get('/v1/templates/tiers')).tiers).toMatchObject(
     ['Platinum', 'Gold', 'Silver', 'Bronze'].map((tier) => ({ tier })),
   );
-  expect((await get(`${PRODUCTION}/storage-ports/`)).storagePorts).toHaveLength(8);
+  expect((await get(`${PRODUCTION}/storage-ports`)).storagePorts).toHaveLength(8);
   expect((await get(`${PRODUCTION}/storage-ports/CL2%2DB`)).storagePorts).toMatchObject([
     { storagePortId: 'CL2-B', wwn: expect.stringMatching(/^[0-9A-F]{16}$/) },
   ]);

@@ -68,13 +68,13 @@ test('a parity group takes like, free disks in the number of its layout, and giv
   const { get, run } = client;
   const free = await diskIds(client, 'FREE');
   const three = free.slice(0, 3);
-  const create = async (diskIdList: unknown[], raidLevel = 'RAID 5') =>
+  const create = async (diskIdList: unknown[], raidLevel = 'RAID5') =>
     (await run('POST', GROUPS, { diskIdList, raidLevel, raidLayout: '3D+1P' })).causes.join();
   expect(await create(three)).toContain('takes 4 disks');
   expect(await create([...three, (await diskIds(client, 'FREE', 10_000))[0]])).toContain('same type, speed');
   expect(await create([...three, (await diskIds(client, 'SPARE'))[0]])).toContain('hot spare');
-  expect(await create(free.slice(0, 4), 'RAID 6')).toContain('RAID6 has no layout 3D+1P');
-  expect(await create(free.slice(0, 4).map(Number))).toBe('');
+  expect(await create(free.slice(0, 4), 'RAID6')).toContain('RAID6 has no layout 3D+1P');
+  expect(await create(free.slice(0, 4))).toBe('');
   expect(await get(`${GROUPS}/3-4`)).toMatchObject({
     status: 'AVAILABLE',
     availableCapacityInBytes: String(1920 * GiB),

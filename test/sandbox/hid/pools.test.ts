@@ -48,9 +48,11 @@ test('an update needs the type and the parity groups, and resets the limits that
   const { get, run, send } = await connect();
   expect(await send('POST', `${POOLS}/0`, { parityGroupIds: [] })).toMatchObject(refusalOf('poolType'));
   expect(await send('POST', `${POOLS}/0`, { poolType: 'HDP' })).toMatchObject(refusalOf('parityGroupIds'));
+  const repeated = await run('POST', `${POOLS}/0`, { poolType: 'HDP', parityGroupIds: ['1-1'] });
+  expect(repeated.causes).toEqual(['Parity group 1-1 is in use by pool gold-1.']);
   await run('POST', `${POOLS}/0`, {
     poolType: 'HDP',
-    parityGroupIds: ['1-1'],
+    parityGroupIds: [],
     label: 'gold-a',
     utilizationThreshold1: 50,
   });

@@ -106,7 +106,7 @@ test('a port update changes only what it names, and answers with the port', asyn
   const { get, send } = await connect();
   const path = `${PRODUCTION}/storage-ports/CL1-A`;
   const [before] = (await get(path)).storagePorts;
-  const { body } = await send('POST', path, { speed: 'AUTO', loopId: '0xe8', securitySwitchEnabled: false });
+  const { body } = await send('POST', path, { speed: 'AUTO', loopId: 'e8', securitySwitchEnabled: false });
   expect(body).toEqual({ ...before, speed: 'AUTO', loopId: 'E8', securitySwitchEnabled: false });
   expect((await get(path)).storagePorts).toEqual([body]);
   expect(await send('POST', path, { loopId: 'F0' })).toMatchObject(refusalOf('loopId'));
