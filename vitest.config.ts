@@ -23,7 +23,12 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'postgres',
-          include: ['test/postgres/*.test.ts', 'test/store/engines.test.ts', `test/e2e/{${ON_BOTH_ENGINES}}.test.ts`],
+          include: [
+            'test/postgres/*.test.ts',
+            'test/store/engines.test.ts',
+            'test/upgrade/site-in-use.test.ts',
+            `test/e2e/{${ON_BOTH_ENGINES}}.test.ts`,
+          ],
           globalSetup: 'test/support/postgres-setup.ts',
           isolate: false,
         },

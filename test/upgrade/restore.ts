@@ -1,0 +1,101 @@
+import { DatabaseSync } from '@photostructure/sqlite';
+import { Kysely, Migrator, sql } from 'kysely';
+import { expect, inject } from 'vitest';
+import type { Message } from '../../src/sandbox/slack/stand-in.ts';
+import { createFirstSchema } from '../../src/store/first-schema.ts';
+import { postgresDialect } from '../../src/store/postgres.ts';
+import { newDatabase } from '../support/database.ts';
+import { fixtureText, type Happening, type Site, type SiteWorld, startSite } from './site.ts';
+
+async function loadSqlite(file: string, rows: string) {
+  const db = new DatabaseSync(file);
+  db.exec(`pragma journal_mode = wal; begin; ${await fixtureText('schema.sql')} ${rows} commit`);
+  db.close();
+}
+
+async function loadPostgres(url: string, rows: string) {
+  const db = new Kysely<unknown>({ dialect: postgresDialect(url) });
+  try {
+    const migrations = { '001-first-release': { up: (to: Kysely<unknown>) => createFirstSchema(to, 'postgres') } };
+    const { error } = await new Migrator({ db, provider: { getMigrations: async () => migrations } }).migrateToLatest();
+    if (error) throw error;
+    await sql`truncate gate, lease, kysely_migration, kysely_migration_lock`.execute(db);
+    await sql.raw(rows).execute(db);
+    await sql`select setval(pg_get_serial_sequence('outbox', 'seq'), max(seq)) from outbox`.execute(db);
+  } finally {
+    await db.destroy();
+  }
+}
+
+async function startJob({ hid }: SiteWorld, { call, jobId }: Extract<Happening, { jobId: string }>) {
+  const login = await fetch(`${hid.url}/v1/security/tokens`, {
+    method: 'POST',
+    headers: { authorization: `Basic ${btoa(`${hid.account.username}:${hid.account.password}`)}` },
+  });
+  const reply = await fetch(hid.url + call.path, {
+    method: call.method,
+    headers: { 'x-auth-token': login.headers.get('x-auth-token') ?? '', 'content-type': 'application/json' },
+    body: JSON.stringify(call.body),
+  });
+  expect(reply.status, await reply.text()).toBe(202);
+
+  // The simulator's ids are random, and the audit log's hashes cover the one that it gave the release.
+  const given = hid.estate.jobs.findLast(({ parentId }) => parentId === null)?.id;
+  for (const job of hid.estate.jobs) {
+    if (job.id === given) job.id = jobId;
+    if (job.parentId === given) job.parentId = jobId;
+  }
+}
+
+async function post(world: SiteWorld, { message }: Extract<Happening, { name: string }>) {
+  const { slack, first, channel, reports } = world;
+  const { ts: _ts, visibleTo, ...content } = message;
+  const reply = await fetch(slack.apiUrl + (visibleTo ? 'chat.postEphemeral' : 'chat.postMessage'), {
+    method: 'POST',
+    headers: { authorization: `Bearer ${slack.botToken}`, 'content-type': 'application/json; charset=utf-8' },
+    body: JSON.stringify({ ...content, user: visibleTo }),
+  });
+  expect(await reply.json()).toMatchObject({ ok: true });
+  return (
+    visibleTo ? first.ephemerals.at(-1) : world.card(content.channel === reports.id ? reports : channel)
+  ) as Message;
+}
+
+/** Starts today's bot on a database that the first release wrote, with HID and Slack as that release left them. */
+export async function upgrade(site: Site) {
+  const world = await startSite(site, ':memory:');
+  const { clock, hid } = world;
+  await world.stop();
+
+  const released = new Map<string, Message>();
+  const timestamps = new Map<string, string>();
+  for (const line of (await fixtureText(`${site.name}.jsonl`)).trim().split('\n')) {
+    const happening: Happening = JSON.parse(line);
+    clock.jump(happening.at - clock.now());
+    if ('control' in happening) Reflect.apply(hid[happening.control], hid, happening.args);
+    if ('call' in happening) await startJob(world, happening);
+    if ('message' in happening) {
+      const message = await post(world, happening);
+      released.set(happening.name, message);
+      timestamps.set(happening.message.ts, message.ts);
+    }
+  }
+
+  // Slack chooses a message's timestamp, so the outbox is pointed at the new ones.
+  const rows = (await fixtureText(`${site.name}.sql`)).replace(
+    /(?<=')\d{10}\.\d{6}(?=')/g,
+    (ts) => timestamps.get(ts) ?? ts,
+  );
+  const database = await newDatabase(world.folder);
+  await (inject('postgres') ? loadPostgres : loadSqlite)(database, rows);
+  world.environment.DATABASE_URL = database;
+
+  const earlierWrites = hid.writes().length;
+  await world.start();
+  return {
+    ...world,
+    /** The message that the release posted, by the name that the generator gave it. */
+    released: (name: string) => released.get(name) ?? expect.unreachable(`The fixture has no message "${name}".`),
+    writesSinceUpgrade: () => hid.writes().slice(earlierWrites),
+  };
+}

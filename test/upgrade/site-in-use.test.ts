@@ -1,0 +1,151 @@
+import { expect, test } from 'vitest';
+import { GiB } from '../../src/basics/sizes.ts';
+import { readAudit, verifyAudit } from '../../src/changes/audit-trail.ts';
+import { Store } from '../../src/store/store.ts';
+import { textOf } from '../support/world.ts';
+import { upgrade } from './restore.ts';
+import { fixtureText, IN_USE } from './site.ts';
+
+/** The release stopped at 10:16 on 2026-03-10, in a freeze that lasts until 10:30. */
+async function upgradeSiteInUse() {
+  const world = await upgrade(IN_USE);
+  return {
+    ...world,
+    stateOf: (name: string) => world.released(name).text.split(':')[0],
+    async skipTo(time: string) {
+      world.clock.jump(Date.parse(`2026-03-${time}Z`) - world.clock.now());
+      await world.pass(20);
+    },
+  };
+}
+
+async function expectAuditIntact(url: string) {
+  const lastReleasedHash = (await fixtureText(`${IN_USE.name}.sql`)).match(/(?<=')[0-9a-f]{64}(?='\);)/)?.[0];
+  expect(lastReleasedHash).toBeDefined();
+  const store = await Store.open(url);
+  const result = await verifyAudit(readAudit(store.db), lastReleasedHash).finally(() => store.close());
+  expect(result).toMatchObject({ intact: true });
+}
+
+test('all that the first release stored is still shown', async () => {
+  const { ask, first, engineer, operator, environment } = await upgradeSiteInUse();
+  const shown = {
+    status: [/frozen until 2026-03-10 10:30 UTC.*Quarter close/, /4 awaiting approval/],
+    'access list': [
+      /@oncall +user group +san-platform/,
+      /engineer .*requester/,
+      /admin-1 .*san-ops/,
+      /admin-2 .*san-ops/,
+    ],
+    'volume show ora_redo1': [/Locked: by storage-admin-1.*Production database/],
+    'alert list': [/battery .*acknowledged/, /fan .*firing/, /cache .*silenced/],
+    'alert silences': [/440712 .*storage-admin-1 +Firmware upgrade/],
+    'alert subscriptions': [/#storage-ops: all alerts.*@oncall/, /#reports: .*critical capacity/, /Wednesday at 09:00/],
+    'capacity forecast gold-1': [/Growth: 10\d[\d.]* GiB a day, over 8 days/],
+    'audit list --match Link': [/security-admin .*Link @oncall to san-platform/],
+    'change list': [
+      /16 changes/,
+      /Create finished +Succeeded/,
+      /Delete build_cache1 +Cancelled/,
+      /Delete build_cache2 +Expired/,
+      /Create unheard +Outcome unknown/,
+      /Rename build_cache5 to confirmed +Planned/,
+      /Delete ora_old +Awaiting approval +storage-admin-1/,
+      /Attach ora_tmp1 to db-3 +Awaiting approval +engineer/,
+      /Delete ora_tmp2 +Scheduled/,
+      /Freeze storage changes +Scheduled/,
+      /Expand ora_tmp3 to 150 GiB +Waiting/,
+      /Create batch1 to batch4 +Running/,
+    ],
+  };
+  for (const [line, patterns] of Object.entries(shown)) {
+    const answer = await ask(first, `/hid ${line}`);
+    for (const pattern of patterns) expect.soft(answer, line).toMatch(pattern);
+  }
+
+  const changes = [...(await ask(first, '/hid change list')).matchAll(/^(\w{7}) {2,}(.+?) {2}/gm)];
+  expect(changes).toHaveLength(16);
+  for (const [, id, title] of changes) expect(await ask(first, `/hid change show ${id}`)).toContain(title);
+
+  expect(await ask(engineer, '/hid whoami')).toContain('requester');
+  expect(await ask(operator, '/hid whoami')).toContain('System Administrator');
+  expect(await ask(first, '/hid volume detach ora_redo1 --from db-1 --at 11:00')).toMatch(/locked/i);
+  await expectAuditIntact(environment.DATABASE_URL);
+});
+
+test("the first release's changes each run once, and the buttons on its cards work", async () => {
+  const world = await upgradeSiteInUse();
+  const { ask, click, pass, skipTo, stateOf, released, writesSinceUpgrade, first, second, hid } = world;
+
+  await click(first, released('outcome unknown'), 'Check again');
+  await click(first, released('to withdraw'), 'Withdraw');
+  await click(second, released('to reject'), 'Reject');
+  await second.modal?.fill('Reason', 'Still in use');
+  await second.modal?.submit();
+  await pass(5);
+  await skipTo('10T10:25');
+  expect(['outcome unknown', 'running', 'to withdraw', 'to reject', 'held'].map(stateOf)).toEqual([
+    'Succeeded',
+    'Succeeded',
+    'Cancelled',
+    'Rejected',
+    'Waiting',
+  ]);
+  expect(world.threadOf(released('running')).at(-1)).toContain('batch4');
+  expect(writesSinceUpgrade()).toEqual([]);
+
+  await skipTo('10T10:30');
+  await click(second, released('to approve'), 'Approve');
+  await click(first, released('self-service'), 'Approve');
+  await click(first, released('planned'), 'Confirm');
+  expect(textOf(await click(first, released('expired'), 'Plan again'))).toContain('Plan: Delete build_cache2');
+  await pass(5);
+  await skipTo('10T10:35');
+  expect(['held', 'to approve', 'self-service', 'scheduled'].map(stateOf)).toEqual([
+    'Succeeded',
+    'Succeeded',
+    'Succeeded',
+    'Scheduled',
+  ]);
+  expect(world.card().text).toBe('Succeeded: Rename build_cache5 to confirmed');
+
+  await skipTo('10T12:00');
+  await skipTo('10T13:00');
+  expect(['scheduled', 'scheduled freeze'].map(stateOf)).toEqual(['Succeeded', 'Succeeded']);
+  expect(await ask(first, '/hid status')).toMatch(/frozen until 2026-03-10 15:00 UTC.*Power work/);
+
+  const labels = hid.estate.volumes.map(({ label }) => label);
+  const among = (pattern: RegExp) => labels.filter((label) => pattern.test(label)).sort();
+  expect(among(/^(unheard|batch|confirmed)/)).toEqual(['batch1', 'batch2', 'batch3', 'batch4', 'confirmed', 'unheard']);
+  expect(among(/^ora_(old|tmp)/)).toEqual(['ora_tmp1', 'ora_tmp3']);
+  expect(among(/^build_cache[1-6]$/)).toEqual([1, 2, 3, 4, 6].map((number) => `build_cache${number}`));
+  expect(hid.volume('ora_tmp3')?.size).toBe(150 * GiB);
+  expect(await ask(first, '/hid volume show ora_tmp1')).toContain('Attached to: db-3');
+  expect(writesSinceUpgrade()).toHaveLength(5);
+  await expectAuditIntact(world.environment.DATABASE_URL);
+});
+
+test("the first release's unsent messages go out once, and its alerts and report carry on", async () => {
+  const { click, pass, skipTo, stateOf, released, cards, first, channel, reports, oncall, hid } =
+    await upgradeSiteInUse();
+  const postedByRelease = new Set(cards());
+  const news = (where = channel) => cards(where).filter((card) => !postedByRelease.has(card));
+  const titles = (where = channel) => news(where).map(({ text }) => text);
+
+  await skipTo('10T10:25');
+  expect(titles()).toEqual(['Awaiting approval: Delete build_cache6']);
+  expect(titles(reports)).toEqual([expect.stringContaining('Test alert')]);
+
+  await click(first, released('firing alert'), 'Acknowledge');
+  hid.repairParts('410395', 'battery');
+  await pass(5);
+  await skipTo('10T10:31');
+  expect(['firing alert', 'acknowledged alert'].map(stateOf)).toEqual(['Acknowledged', 'Resolved']);
+  expect(titles()).toHaveLength(1);
+
+  await skipTo('10T14:05');
+  expect(news().at(-1)).toMatchObject({ text: expect.stringContaining('cache on dr-g600'), pings: [oncall.id] });
+
+  await skipTo('11T09:00');
+  expect(titles(reports).slice(1)).toEqual([expect.stringMatching(/capacity/i)]);
+});
