@@ -55,6 +55,7 @@ export async function startBot(
       url: config.HID_URL,
       username: config.HID_USERNAME,
       password: config.HID_PASSWORD,
+      release: config.HID_RELEASE,
       ca: config.HID_CA_FILE,
       fingerprint: config.HID_CERT_SHA256,
       proxy: proxySettings(config),

@@ -5,7 +5,9 @@ import { z } from 'zod';
 import { HOUR, SECOND } from './basics/clock.ts';
 import { formatDuration, parseDuration } from './basics/durations.ts';
 import type { ProxySettings } from './basics/proxy.ts';
+import { listOf } from './basics/words.ts';
 import { parseEnvFile } from './env-file.ts';
+import { RELEASES } from './hid/dialects/dialect.ts';
 import { engineOf } from './store/engine.ts';
 
 export type Environment = Record<string, string | undefined>;
@@ -71,6 +73,13 @@ const proxyUrl = z
   .transform((typed) => (typed.includes('://') ? typed : `http://${typed}`))
   .pipe(z.url({ protocol: /^https?$/, error: 'must be a URL such as http://proxy.example.com:3128' }));
 
+/** The simulator's names for its dialects are taken too. */
+const RELEASE_SYNONYMS = new Map([
+  ['hid', '2015'],
+  ['guide', '2015'],
+  ['later', 'april-2016'],
+]);
+
 const settings = z.object({
   SLACK_BOT_TOKEN: required.startsWith('xoxb-', 'must be the bot token, which starts with xoxb-'),
   SLACK_APP_TOKEN: z.string().startsWith('xapp-', 'must be an app-level token, which starts with xapp-').optional(),
@@ -87,6 +96,12 @@ const settings = z.object({
     .string()
     .transform((typed) => typed.replace(/^.*=|[:\s]/g, '').toUpperCase())
     .refine((hex) => /^[\dA-F]{64}$/.test(hex), 'must be a SHA-256 fingerprint: 64 hex digits, with or without colons')
+    .optional(),
+  HID_RELEASE: z
+    .string()
+    .toLowerCase()
+    .transform((typed) => RELEASE_SYNONYMS.get(typed) ?? typed)
+    .pipe(z.enum(RELEASES, { error: `must be ${listOf(RELEASES, 'or')}` }))
     .optional(),
   DATABASE_URL: z
     .string()

@@ -1,5 +1,6 @@
-import { capitalised, listOf } from '../basics/words.ts';
+import { listOf } from '../basics/words.ts';
 import type { Role } from '../hid/api/security.ts';
+import { roleTitle } from '../hid/api/security.ts';
 import type { Link } from './links.ts';
 import type { Profile } from './workspace.ts';
 
@@ -35,8 +36,6 @@ export function authorize(standing: Standing, { roles, selfService }: Need): Ver
   if (selfService && standing.requester) return { allowed: true, asRequester: true };
   return { allowed: false, because: linked ? 'role' : 'unlinked' };
 }
-
-export const roleTitle = (role: Role): string => `${capitalised(role)} Administrator`;
 
 export const roleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
   listOf(roles.map(roleTitle), conjunction);

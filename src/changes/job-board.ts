@@ -12,6 +12,7 @@ const CLOCK_SKEW = HOUR;
 interface Interest {
   /** When the earliest of the calls was sent. */
   since: number;
+  until: number;
   /** Some call's job has yet to be found. */
   searching: boolean;
 }
@@ -27,10 +28,13 @@ export interface JobBoard {
 }
 
 /** A successor's whole history runs to many pages, so it is asked for less. */
-async function listFor(hid: HidClient, jobIds: string[], { since, searching }: Interest): Promise<Rows<Job>> {
-  if ((await hid.generation()) === 'hid') return hid.read(jobApi.list());
+async function listFor(hid: HidClient, jobIds: string[], { since, until, searching }: Interest): Promise<Rows<Job>> {
+  if (!(await hid.capabilities()).has('job filters')) return hid.read(jobApi.list());
   const [only, another] = jobIds;
-  const narrow = only && !another && !searching ? jobApi.childrenOf(only) : jobApi.since(since - CLOCK_SKEW);
+  const narrow =
+    only && !another && !searching
+      ? jobApi.childrenOf(only)
+      : jobApi.startedBetween(since - CLOCK_SKEW, until + CLOCK_SKEW);
   return hid.read(narrow).catch((error: unknown) => {
     if (asFailure(error).kind !== 'refused') throw error;
     return hid.read(jobApi.list());

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { partSchema } from '../basics/document.ts';
 import { unique } from '../basics/words.ts';
 import { writeSchema } from '../hid/endpoint.ts';
+import { isUnknownToFirstRelease } from './first-release-plans.ts';
 
 /** A command's arguments as words, by field. Typed commands and forms both come down to this. */
 export const argsSchema = z.record(z.string(), z.array(z.string()));
@@ -17,7 +18,11 @@ const call = z.object({
 });
 export type Call = z.infer<typeof call>;
 
+export const PLAN_FORMAT = 2;
+
 export const planSchema = z.object({
+  /** A plan that the first release stored has none, and is format 1. */
+  format: z.number().default(1),
   title: z.string(),
   /** The consequences, as the requester and the approvers see them. */
   parts: z.array(partSchema),
@@ -29,6 +34,8 @@ export const planSchema = z.object({
   resources: z.array(z.string()),
   /** What people call the things it touches, for searching the audit log. */
   names: z.array(z.string()).default([]),
+  /** Its effect needs approval, though its command does not always. */
+  guarded: z.boolean().optional(),
   /** A lock on any of its resources stops it. */
   stoppedByLocks: z.boolean().default(false),
   /** The facts that the plan rests on, by name. If one differs at the time of sending, the change is stale. */
@@ -54,6 +61,7 @@ export type PlanDraft = z.input<typeof planSchema>;
 /** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
 export function differences(agreed: Plan, current: Plan): string[] {
   const facts = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)])
+    .filter((fact) => agreed.format > 1 || !isUnknownToFirstRelease(fact))
     .filter((fact) => agreed.basis[fact] !== current.basis[fact])
     .map((fact) => `${fact} was ${agreed.basis[fact] || 'none'}, and is now ${current.basis[fact] || 'none'}.`);
   const emptied = agreed.holdingData

@@ -32,7 +32,11 @@ export async function trackJobs(pipeline: Pipeline): Promise<number | undefined>
   const open = changes.flatMap(({ steps }) => steps.filter(isOpen));
   const jobIds = open.flatMap(({ jobId }) => jobId ?? []);
   const since = Math.min(pipeline.clock.now(), ...open.flatMap(({ sentAt }) => sentAt ?? []));
-  const board = await readJobBoard(pipeline.hid, jobIds, { since, searching: jobIds.length < open.length });
+  const board = await readJobBoard(pipeline.hid, jobIds, {
+    since,
+    until: pipeline.clock.now(),
+    searching: jobIds.length < open.length,
+  });
   await Promise.all(
     changes.map((change) =>
       follow(pipeline, change, board).catch((err: unknown) => {

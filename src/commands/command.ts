@@ -4,6 +4,7 @@ import type { Document, Part, Table } from '../basics/document.ts';
 import type { Change, Step } from '../changes/change.ts';
 import type { Args, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
+import type { Capability } from '../hid/capabilities.ts';
 import type { Tx } from '../store/store.ts';
 import type { Context, Scope } from './context.ts';
 import { advanced, type Fields, optional, typedOnly, type Values } from './fields/field.ts';
@@ -38,6 +39,8 @@ interface Declaration<F extends Fields> {
   example?: string;
   /** Its button on the menu, for the everyday jobs. */
   menu?: string;
+  /** It is refused on a server that lacks this, and left out of help and menus there. */
+  needs?: Capability;
   fields: F;
   /** Optional fields of which one must be given. */
   oneOf?: (keyof F & string)[];

@@ -1,6 +1,7 @@
 import type { Mappings } from '../access/mappings.ts';
 import type { Standing } from '../access/standing.ts';
 import type { Pipeline } from '../changes/pipeline.ts';
+import type { Capability } from '../hid/capabilities.ts';
 import { Finder } from '../inventory/finder.ts';
 import type { Reader } from '../inventory/inventory.ts';
 
@@ -32,6 +33,8 @@ export interface Scope extends Services {
 export interface Caller {
   standing: Standing;
   channel: string;
+  /** What the server is known to lack, so that they are not offered it. */
+  lacking: Capability[];
 }
 
 export type Context = Scope & Caller;

@@ -11,6 +11,8 @@ import { describePlan } from '../changes/description.ts';
 import type { Pipeline } from '../changes/pipeline.ts';
 import type { Args, Plan } from '../changes/plan.ts';
 import { prepare, propose } from '../changes/proposal.ts';
+import { notOffered } from '../hid/capabilities.ts';
+import { withOfferedFields } from './availability.ts';
 import {
   type Answer,
   type ChangeCommand,
@@ -31,9 +33,15 @@ export type Desk = Services & Pipeline;
 
 export type Result = { kind: 'answer'; answer: Answer } | { kind: 'plan' | 'confirmed'; change: Change };
 
-/** Throws unless the caller may run the command. */
-export function admit({ access }: Services, command: Command, { standing }: Caller): Promise<{ asRequester: boolean }> {
-  return access.require(standing, needOf(command), `run ${command.name}`);
+/** Throws unless the caller may run the command, and the server can do it. */
+export async function admit(
+  { access, hid }: Services,
+  command: Command,
+  { standing }: Caller,
+): Promise<{ asRequester: boolean }> {
+  const admitted = await access.require(standing, needOf(command), `run ${command.name}`);
+  if (command.needs && !(await hid.capabilities()).has(command.needs)) throw new Refusal(notOffered(command.needs));
+  return admitted;
 }
 
 /** Runs a command, typed or from a form. `origin` names the delivery, so that a repeat of it makes no second change. */
@@ -59,7 +67,7 @@ async function carryOut(
   const template = templateAskedOf(command, args);
   if (template) return { kind: 'answer', answer: await sendTemplate(desk, command, template, caller) };
   try {
-    requireComplete(command, args);
+    requireComplete(withOfferedFields(command, caller.lacking), args);
     if (command.kind === 'change')
       return await request(desk, { command, args, planFirst }, { ...caller, asRequester }, origin);
 
@@ -93,12 +101,13 @@ function requireComplete(command: Command, args: Args): void {
   if (command.kind === 'read') throw new Refusal(say`Something is missing. Write ${code(usageOf(command))}.`);
   const { oneOf = [], fields } = command;
   if (oneOf.length > 0 && !oneOf.some((name) => args[name]?.length)) {
+    const offered = oneOf.filter((name) => name in fields);
     throw new Refusal(
       `Choose ${listOf(
-        oneOf.map((name) => fields[name]?.label ?? name),
+        offered.map((name) => fields[name]?.label ?? name),
         'or',
       )}.`,
-      oneOf[0],
+      offered[0],
     );
   }
 }
@@ -129,7 +138,7 @@ async function request(
     requester: { id, name },
     roles: [...command.roles],
     selfService: caller.asRequester,
-    guarded: command.risk === 'guarded' && !atOnce,
+    guarded: (command.risk === 'guarded' || plan.guarded === true) && !atOnce,
     reason,
     runAt,
     timeZone,

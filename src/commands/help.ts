@@ -2,12 +2,15 @@ import { authorize, roleTitles, type Standing } from '../access/standing.ts';
 import { facts, footnote, paragraph, warning } from '../basics/document.ts';
 import { code, joinText, say, strong, type Text } from '../basics/text.ts';
 import { unique } from '../basics/words.ts';
+import { notOffered } from '../hid/capabilities.ts';
+import { isOffered, withOfferedFields } from './availability.ts';
 import { COMMANDS, GROUPS, resourceIn } from './catalogue.ts';
 import { type Answer, type Command, needOf } from './command.ts';
-import type { Services } from './context.ts';
+import type { Caller, Services } from './context.ts';
 import { type Field, flagOf } from './fields/field.ts';
 
-export const mayRun = (standing: Standing, command: Command): boolean => authorize(standing, needOf(command)).allowed;
+export const mayRun = ({ standing, lacking }: Caller, command: Command): boolean =>
+  isOffered(command, lacking) && authorize(standing, needOf(command)).allowed;
 
 export function spelling(name: string, { positional, metavar }: Field<unknown>): string {
   if (positional) return `<${metavar.replace(',…', '…')}>`;
@@ -30,11 +33,15 @@ export function whoMay(command: Command): string {
   return `${roleTitles(command.roles)}${approval}${requesters}`;
 }
 
-export function commandHelp(command: Command): Answer {
+export function commandHelp(declared: Command, { lacking }: Caller): Answer {
+  if (declared.needs && !isOffered(declared, lacking)) return { title: notOffered(declared.needs), parts: [] };
+  const command = withOfferedFields(declared, lacking);
   const lines = Object.entries(command.fields).map(
     ([name, field]) => say`${code(spelling(name, field))}  ${field.hint ?? field.label}`,
   );
-  const example = command.example && [code(`/hid ${command.name} ${command.example}`)];
+  const dropped = Object.keys(declared.fields).filter((name) => !(name in command.fields));
+  const exampleWorks = !dropped.some((name) => command.example?.includes(flagOf(name)));
+  const example = command.example && exampleWorks ? [code(`/hid ${command.name} ${command.example}`)] : undefined;
   return {
     title: command.summary,
     parts: [
@@ -60,12 +67,15 @@ async function welcome({ access }: Services, standing: Standing): Promise<Answer
   };
 }
 
-export async function help(services: Services, standing: Standing, topic?: string): Promise<Answer> {
-  const allowed = COMMANDS.filter((command) => mayRun(standing, command));
+export async function help(services: Services, caller: Caller, topic?: string): Promise<Answer> {
+  const allowed = COMMANDS.filter((command) => mayRun(caller, command));
   const group = GROUPS.find(({ name }) => name === topic);
+  const asked = group?.commands ?? COMMANDS.filter((command) => resourceIn(command) === topic);
+  const needs = asked.some((command) => isOffered(command, caller.lacking)) ? undefined : asked[0]?.needs;
+  if (needs) return { title: notOffered(needs), parts: [] };
   return (
-    (await welcome(services, standing)) ??
-    (group ? groupHelp(allowed, group) : topic ? resourceHelp(allowed, topic) : overview(allowed))
+    (await welcome(services, caller.standing)) ??
+    (group ? groupHelp(allowed, group) : topic ? resourceHelp(allowed, topic, caller) : overview(allowed))
   );
 }
 
@@ -85,9 +95,9 @@ const MORE_HELP = say`${code('/hid help volume')} explains a resource, and ${cod
 
 /** The everyday resources in full, and the rest by name under their groups. */
 function overview(allowed: Command[]): Answer {
-  const groups = GROUPS.map(({ name, commands }) => {
+  const groups = GROUPS.flatMap(({ name, commands }) => {
     const resources = unique(commands.filter((command) => allowed.includes(command)).map(resourceIn));
-    return say`${code(`/hid help ${name}`)}  ${resources.join(' · ')}`;
+    return resources.length > 0 ? [say`${code(`/hid help ${name}`)}  ${resources.join(' · ')}`] : [];
   });
   const everyday = verbLines(allowed.filter((command) => EVERYDAY.includes(resourceIn(command))));
   return {
@@ -103,9 +113,11 @@ function groupHelp(allowed: Command[], { title, commands }: (typeof GROUPS)[numb
   };
 }
 
-function resourceHelp(allowed: Command[], resource: string): Answer {
+function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller): Answer {
   const commands = allowed.filter((command) => resourceIn(command) === resource);
-  const lines = commands.map((command) => say`${strong(command.summary)}\n${code(usageOf(command))}`);
+  const lines = commands.map(
+    (command) => say`${strong(command.summary)}\n${code(usageOf(withOfferedFields(command, lacking)))}`,
+  );
   const parts = lines.length > 0 ? lines.map(paragraph) : [warning('Your roles allow none of these commands.')];
   return { title: `/hid ${resource}`, parts: [...parts, footnote('Add --help to a command to see all its flags.')] };
 }

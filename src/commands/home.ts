@@ -63,7 +63,7 @@ async function changePanels({ store: { db }, standing, clock }: Context): Promis
     step: { label: 'Show', line: `change show ${change.id}` },
   }));
   return [
-    ...(standing.roles.length > 0
+    ...(standing.roles.some((role) => role !== 'monitoring')
       ? [
           panel('Waiting for you', requests, 'No request needs your approval.', {
             label: 'All changes',

@@ -35,7 +35,7 @@ export const kept = (path: string, key: string, steps: z.infer<typeof step>[], a
   ...addressed,
 });
 
-/** Stands for the time of sending, in epoch milliseconds. */
+/** Stands for the time of sending, in epoch seconds. */
 export const NOW: Blank = { $blank: 'now' };
 
 export function blanksIn(body: unknown): Blank[] {

@@ -4,11 +4,13 @@ import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
 import type { Metrics } from '../basics/metrics.ts';
 import { messageOf, Refusal } from '../basics/refusal.ts';
 import { type Job, jobIn } from './api/jobs.ts';
-import { securityApi } from './api/security.ts';
 import { type Blank, blanksIn, filled, keptIn } from './blanks.ts';
+import type { Capabilities } from './capabilities.ts';
+import { detectRelease } from './dialects/detection.ts';
+import { type Dialect, type Release, translated } from './dialects/dialect.ts';
+import { DIALECTS, differsByRelease } from './dialects/releases.ts';
 import type { Read, RowSink, Write } from './endpoint.ts';
 import { asFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
-import { adapted, type Generation, generationIn } from './generations.ts';
 import { Redactor } from './redaction.ts';
 import { contentOf } from './replies.ts';
 import { RowSplitter } from './row-splitter.ts';
@@ -17,12 +19,17 @@ import { type Account, Session } from './session.ts';
 import { type Call, type Reply, Transport, type TransportSettings } from './transport.ts';
 
 const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurrentCalls: 8 };
-const ASK_GENERATION_EVERY = 10 * MINUTE;
+const DETECT_RELEASE_EVERY = 10 * MINUTE;
 const PAUSES_BETWEEN_READS = [200, 800];
 
 export type HidSettings = Account &
   Omit<TransportSettings, keyof typeof LIMITS> &
-  Partial<typeof LIMITS> & { secretsFolder?: string | undefined; timings?: Metrics['hidCalls'] };
+  Partial<typeof LIMITS> & {
+    secretsFolder?: string | undefined;
+    timings?: Metrics['hidCalls'];
+    /** Skips the detection. */
+    release?: Release | undefined;
+  };
 
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
 export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
@@ -39,7 +46,9 @@ export class HidClient {
   readonly #transport: Transport;
   readonly #session: Session;
   readonly #limit: LimitFunction;
-  #generation: { askedAt: number; answer: Promise<Generation> } | undefined;
+  readonly #fixedRelease: Release | undefined;
+  #detection: { askedAt: number; answer: Promise<Release> } | undefined;
+  #lastRelease: Release | undefined;
 
   constructor(settings: HidSettings, clock: Clock, log: Logger) {
     const complete = { ...LIMITS, ...settings };
@@ -50,25 +59,29 @@ export class HidClient {
     this.#clock = clock;
     this.#log = log;
     this.#timings = settings.timings;
+    this.#fixedRelease = settings.release;
+    this.#lastRelease = settings.release;
     this.#transport = new Transport(complete);
     this.#session = new Session(this.#transport, settings, clock);
     this.#limit = pLimit(complete.concurrentCalls);
   }
 
   read<T>(read: Read<T>): Promise<T> {
-    return read.run(async (path, sink) => this.#get((await this.#adapted({ method: 'GET', path })).path, sink));
+    return read.run(async (path, sink) => this.#get((await this.#translated({ method: 'GET', path })).path, sink));
   }
 
-  /** Which kind of server this is, found with one read. It is asked again now and then, to notice an upgrade. */
-  generation(): Promise<Generation> {
-    if (this.#generation && this.#clock.now() - this.#generation.askedAt < ASK_GENERATION_EVERY)
-      return this.#generation.answer;
-    const answer = this.#get(securityApi.account().path).then(generationIn);
-    this.#generation = { askedAt: this.#clock.now(), answer };
-    answer.catch(() => {
-      this.#generation = undefined;
-    });
-    return answer;
+  /** What the server is called, for people. */
+  async productName(): Promise<string> {
+    return (await this.#dialect()).title;
+  }
+
+  async capabilities(): Promise<Capabilities> {
+    return (await this.#dialect()).capabilities;
+  }
+
+  /** For what must not wait for HID, such as help. Undefined until HID has answered once. */
+  get lastKnownCapabilities(): Capabilities | undefined {
+    return this.#lastRelease && DIALECTS[this.#lastRelease].capabilities;
   }
 
   /** Whether HID's words about a write can be cleared of its secrets. Only the process that sent it knows them. */
@@ -94,21 +107,36 @@ export class HidClient {
     await this.#transport.close();
   }
 
-  #adapted(call: Call): Promise<Call> {
-    return adapted(call, () => this.generation());
+  /** The release is detected again now and then, to notice an upgrade. */
+  async #dialect(): Promise<Dialect> {
+    if (this.#fixedRelease) return DIALECTS[this.#fixedRelease];
+    const now = this.#clock.now();
+    if (!this.#detection || now - this.#detection.askedAt >= DETECT_RELEASE_EVERY)
+      this.#detection = { askedAt: now, answer: detectRelease((path) => this.#get(path)) };
+    try {
+      this.#lastRelease = await this.#detection.answer;
+      return DIALECTS[this.#lastRelease];
+    } catch (error) {
+      this.#detection = undefined;
+      throw error;
+    }
+  }
+
+  async #translated(call: Call): Promise<Call> {
+    return differsByRelease(call) ? translated(await this.#dialect(), call, (read) => this.read(read)) : call;
   }
 
   /** The write with its blanks filled, as this server wants it. Whatever goes wrong here, it has not left. */
   async #readied(write: Write): Promise<Call> {
     try {
-      return await this.#adapted({ ...write, body: await filled(write.body, (blank) => this.#fill(blank)) });
+      return await this.#translated({ ...write, body: await filled(write.body, (blank) => this.#fill(blank)) });
     } catch (error) {
       throw new HidNeverSent(error instanceof Refusal ? error.message : asFailure(error).message);
     }
   }
 
   async #fill(blank: Blank): Promise<unknown> {
-    if (blank.$blank === 'now') return this.#clock.now();
+    if (blank.$blank === 'now') return Math.round(this.#clock.now() / SECOND);
     const value =
       blank.$blank === 'secret' ? await this.secrets.read(blank.name) : keptIn(await this.#get(blank.path), blank);
     this.#redactor.learn(value);

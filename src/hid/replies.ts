@@ -15,6 +15,7 @@ const MEANINGS: Record<number, string> = {
   401: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
   403: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
   404: 'it has no such resource',
+  502: 'it is starting, or a proxy cannot reach it',
   503: 'it, or the storage system, is unavailable',
 };
 

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { listOf, naturally, unique } from '../basics/words.ts';
 import { type AttachedVolume, type Server, serverApi } from '../hid/api/servers.ts';
+import { type Volume, volumeApi } from '../hid/api/volumes.ts';
 import { asFailure } from '../hid/errors.ts';
 import type { Reader } from './inventory.ts';
 
@@ -19,8 +20,36 @@ export interface Attachments {
   doubt: string | undefined;
 }
 
-/** A volume does not say where it is attached, so every server is asked, or every one of `only`. */
+/** The attachments of every volume on a system, or of those that the servers in `only` have. */
 export async function attachmentsOn(reader: Reader, systemId: string, only?: Server[]): Promise<Attachments> {
+  if (only || !(await reader.offers('volume summaries'))) return askServers(reader, systemId, only);
+  const { rows, unreadable } = await reader.read(volumeApi.list(systemId));
+  return unreadable.length > 0 ? askServers(reader, systemId) : attachmentsOf(reader, systemId, rows);
+}
+
+/** The attachments of these volumes, and perhaps of others. Servers are asked only if a volume's record does not say. */
+export async function attachmentsOf(reader: Reader, systemId: string, volumes: Volume[]): Promise<Attachments> {
+  if (!volumes.every(listsItsHosts)) return askServers(reader, systemId);
+  const listed = volumes.flatMap((volume) =>
+    (volume.recordedUse.hosts ?? []).flatMap(({ serverId, paths }) =>
+      serverId === undefined ? [] : { volume, serverId, paths },
+    ),
+  );
+  const servers = listed.length > 0 ? (await reader.read(serverApi.list())).rows : [];
+  const byId = new Map(servers.map((server) => [server.id, server]));
+  const all = listed.flatMap(({ volume: { id, label, size, used }, serverId, paths }) => {
+    const server = byId.get(serverId);
+    return server ? [{ server, volume: { systemId, id, label, size, used, paths } }] : [];
+  });
+  const unlisted = unique(listed.flatMap(({ serverId }) => (byId.has(serverId) ? [] : `server ${serverId}`)));
+  return indexed(all, unlisted);
+}
+
+/** An attached volume with an empty list has not listed them, and an unattached one has none to list. */
+const listsItsHosts = ({ recordedUse: { hosts, provisioning } }: Volume): boolean =>
+  provisioning === 'unattached' || Boolean(hosts?.length);
+
+async function askServers(reader: Reader, systemId: string, only?: Server[]): Promise<Attachments> {
   const servers = only ? { rows: only, unreadable: [] } : await reader.read(serverApi.list());
   const unasked = servers.unreadable.map(() => 'a server that HID lists unreadably');
   const lists = await pLimit(SERVERS_AT_ONCE).map(servers.rows, async (server) => {
@@ -28,8 +57,10 @@ export async function attachmentsOn(reader: Reader, systemId: string, only?: Ser
     if (list instanceof Error || list.unreadable.length > 0) unasked.push(server.name);
     return list instanceof Error ? [] : list.rows.map((volume) => ({ server, volume }));
   });
+  return indexed(lists.flat(), unasked);
+}
 
-  const all = lists.flat();
+function indexed(all: Attachment[], unasked: string[]): Attachments {
   const byVolume = new Map<string, Attachment[]>();
   for (const each of all) {
     if (!byVolume.get(each.volume.id)?.push(each)) byVolume.set(each.volume.id, [each]);

@@ -1,5 +1,6 @@
 import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
 import { count, unique } from '../basics/words.ts';
+import type { Capabilities, Capability } from '../hid/capabilities.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { Read, Rows } from '../hid/endpoint.ts';
 import type { Db } from '../store/store.ts';
@@ -47,13 +48,16 @@ export class Inventory {
 
   /** A fresh reader asks HID itself for everything, as plans and the checks before a change must. */
   reader(source: 'cached' | 'fresh'): Reader {
-    return new Reader((read) => {
-      const known = source === 'cached' ? this.#answers.to(read) : undefined;
-      if (!known || this.#hasExpired(known)) return this.#ask(read);
-      if (known.state === 'long' && this.#clock.now() - known.askedAt >= LONG_LIST.refreshAfter)
-        this.#refresh(read, known);
-      return known;
-    });
+    return new Reader(
+      () => this.#hid.capabilities(),
+      (read) => {
+        const known = source === 'cached' ? this.#answers.to(read) : undefined;
+        if (!known || this.#hasExpired(known)) return this.#ask(read);
+        if (known.state === 'long' && this.#clock.now() - known.askedAt >= LONG_LIST.refreshAfter)
+          this.#refresh(read, known);
+        return known;
+      },
+    );
   }
 
   /** Drops whatever a change, made by any replica, may have put out of date. Called as each request begins. */
@@ -110,9 +114,11 @@ export class Reader {
   /** Sentences on what is missing from the answers, to be shown with them. */
   readonly gaps = new Set<string>();
   readonly #answers = new Answers();
+  readonly #capabilities: () => Promise<Capabilities>;
   readonly #source: <T>(read: Read<T>) => Answer<T>;
 
-  constructor(source: <T>(read: Read<T>) => Answer<T>) {
+  constructor(capabilities: () => Promise<Capabilities>, source: <T>(read: Read<T>) => Answer<T>) {
+    this.#capabilities = capabilities;
     this.#source = source;
   }
 
@@ -126,6 +132,10 @@ export class Reader {
     const answer = this.#answers.to(read) ?? this.#source(read);
     this.#answers.set(read.path, answer);
     return answer.value;
+  }
+
+  async offers(capability: Capability): Promise<boolean> {
+    return (await this.#capabilities()).has(capability);
   }
 
   async list<T>(read: Read<Rows<T>>, noun: string): Promise<T[]> {

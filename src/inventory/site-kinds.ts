@@ -1,6 +1,12 @@
-import { capitalised } from '../basics/words.ts';
 import { type Fabric, fabricApi } from '../hid/api/fabrics.ts';
-import { type DirectoryGroup, type Domain, type Mapping, securityApi, type User } from '../hid/api/security.ts';
+import {
+  type DirectoryGroup,
+  type Domain,
+  type Mapping,
+  roleTitle,
+  securityApi,
+  type User,
+} from '../hid/api/security.ts';
 import { type SnmpManager, snmpApi } from '../hid/api/snmp.ts';
 import type { Kind } from './kinds.ts';
 
@@ -40,7 +46,7 @@ export const DIRECTORY_GROUP: Kind<DirectoryGroup> = {
   describe: (group) => `in domain ${group.domainId}`,
 };
 
-export const roleIn = ({ role, userRole }: Mapping): string => (role ? `${capitalised(role)} Administrator` : userRole);
+export const roleIn = ({ role, userRole }: Mapping): string => (role ? roleTitle(role) : userRole);
 
 export const MAPPING: Kind<Mapping> = {
   noun: 'mapping',

@@ -1,6 +1,7 @@
 import type { ModalView } from '@slack/types';
 import { z } from 'zod';
 import { Denial } from '../access/access.ts';
+import { authorize } from '../access/standing.ts';
 import type { Freshness } from '../access/workspace.ts';
 import { DAY, MINUTE, SECOND } from '../basics/clock.ts';
 import { newId } from '../basics/ids.ts';
@@ -11,6 +12,7 @@ import { count } from '../basics/words.ts';
 import { Blocked, record } from '../changes/audit.ts';
 import { loadChanges } from '../changes/ledger.ts';
 import { argsSchema } from '../changes/plan.ts';
+import { lackingCapabilities } from '../commands/availability.ts';
 import type { Caller } from '../commands/context.ts';
 import type { Desk } from '../commands/dispatch.ts';
 import { isHidFailure } from '../hid/errors.ts';
@@ -52,7 +54,8 @@ export class Reception {
     await this.desk.inventory.catchUp();
     const standing = await this.desk.access.standingOf(visit.personId, freshness);
     await this.desk.access.require(standing, { roles: 'anyone' }, 'use hidbot');
-    return { standing, channel: visit.channel };
+    const linked = authorize(standing, { roles: 'linked' }).allowed;
+    return { standing, channel: visit.channel, lacking: linked ? await lackingCapabilities(this.desk) : [] };
   }
 
   countCommand({ personId }: Visit): void {

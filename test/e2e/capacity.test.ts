@@ -124,7 +124,7 @@ test('reclaim marks what it can, warns about the rest, and leads to a plan for t
     /ora_tmp1 .*part of a replication/,
     /ora_tmp2 .*a drive of /,
     /ora_tmp3 .*locked/,
-    /ora_old .*–\n/,
+    /ora_old +– /,
     /\n4 unattached volumes/,
     /Unattached does not mean unused/,
   ])
@@ -137,7 +137,9 @@ test('reclaim marks what it can, warns about the rest, and leads to a plan for t
   await world.clock.settle();
   expect(textOf(form)).toContain('Delete ora_old');
   await form.close();
-  expect(await ask(first, '/hid volume delete ora_tmp1 --dry-run')).toContain('looks like part of a replication');
+  expect(await ask(first, '/hid volume delete ora_tmp1 --dry-run')).toContain(
+    'is part of a replication group, so hidbot will not delete it',
+  );
 
   await world.click(first, await world.type(first, '/hid capacity reclaim --pool silver-1'), 'Plan a delete on 410395');
   expect(first.modal?.value('Volumes')).toHaveLength(20);

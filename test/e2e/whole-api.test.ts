@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/commands/catalogue.ts';
 import { HARDWARE } from '../../src/hid/api/monitoring.ts';
 import { EXAMPLES, READS } from '../support/examples/index.ts';
+import { EXCHANGES } from '../support/examples/requests.ts';
 import { startWorld, type World } from '../support/world.ts';
 
 const reached = new Set<string>();
@@ -33,7 +34,34 @@ test.for(uses.filter(({ risk }) => risk !== 'action'))('$line', async ({ line, s
   await tally(world);
 });
 
-describe.each(['guide', '2015', 'later'] as const)('in the %s dialect', (dialect) => {
+/** That estate has more in it than the others. */
+const IN_THE_CURRENT_ESTATE = {
+  'volume list': /1–20 of 312 volumes/,
+  'disk list --system 410395': /HDD00-01 +0 +410395 +SAS 15k +640 GiB +Data +1-1/,
+  'pool summary 410395': /HDP +410395 +5 +106 TiB/,
+};
+
+describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in the %s dialect', (dialect) => {
+  const isHid = dialect === 'guide' || dialect === '2015';
+
+  test('each write goes out in its own form, and succeeds', async () => {
+    const settings = { DATABASE_URL: ':memory:', HIDBOT_RATE_LIMIT: '1000' };
+    const { carryOut, hid } = await startWorld({ linked: 'to every role', hid: { dialect }, settings });
+    for (const { line, hid: ofHid, of2016 = ofHid, current = of2016 } of EXCHANGES) {
+      const expected = isHid ? ofHid : dialect === 'current' ? current : of2016;
+      if (!expected) continue;
+      const before = hid.writes().length;
+      await carryOut(`/hid ${line}`);
+      const sent = hid.writes().slice(before);
+      expect
+        .soft(
+          sent.map(({ path, body }) => [path, body]),
+          line,
+        )
+        .toEqual([expected]);
+    }
+  });
+
   test('every read answers in full', async () => {
     const world = await startWorld({ hid: { dialect }, settings: { HIDBOT_RATE_LIMIT: '1000' } });
     const { ask, hid, first } = world;
@@ -42,10 +70,13 @@ describe.each(['guide', '2015', 'later'] as const)('in the %s dialect', (dialect
 
     const elsewhere = /^(cluster|evs|drive|file-pool|filesystem|share|export|share-access|fabric) /;
     const [job] = hid.estate.jobs;
-    for (const [line, shown] of Object.entries({ ...READS, [`job show ${job?.id}`]: /Account: / })) {
+    for (const [line, shown] of Object.entries({
+      ...READS,
+      ...(dialect === 'current' && IN_THE_CURRENT_ESTATE),
+      [`job show ${job?.id}`]: /Account: /,
+    })) {
       const answer = await ask(first, `/hid ${line}`);
-      if (dialect === 'later' && elsewhere.test(line))
-        expect.soft(answer, line).toContain('This server does not offer it');
+      if (!isHid && elsewhere.test(line)) expect.soft(answer, line).toContain('This server does not offer it');
       else expect.soft(answer, line).toMatch(shown);
       expect.soft(answer, line).not.toMatch(/Left out|undefined|NaN|\[object|planted/);
     }

@@ -56,8 +56,8 @@ test.each<[string, string, Write, object | undefined]>([
   ['POST', FABRICS, fabricApi.add(fabric, 'pw'), { fabrics: [fabricWire] }],
   ['POST', `${FABRICS}/old`, fabricApi.update('old', fabric, 'pw'), fabricWire],
   ['DELETE', `${FABRICS}/a%2Fb`, fabricApi.delete('a/b'), undefined],
-  ['POST', MANAGERS, snmpApi.add(manager, 'pw'), { snmpManagers: [{ name: 'noc 1', ...destination }] }],
-  ['POST', `${MANAGERS}/noc%201`, snmpApi.update(manager, 'pw'), destination],
+  ['POST', MANAGERS, snmpApi.add(manager, { community: 'pw' }), { snmpManagers: [{ name: 'noc 1', ...destination }] }],
+  ['POST', `${MANAGERS}/noc%201`, snmpApi.update(manager, { community: 'pw' }), destination],
   ['DELETE', `${MANAGERS}/noc%201`, snmpApi.delete('noc 1'), undefined],
   ['POST', DOMAINS, securityApi.addDomain(domain, 'pw'), credentials],
   ['POST', `${DOMAINS}/2`, securityApi.updateDomain(domain, 'pw'), credentials],
@@ -129,7 +129,7 @@ test('an update sends back the secret that HID holds for that very manager or sw
   server.get(`${FABRICS}/a`).reply(200, fabricWire);
   server.post(`${FABRICS}/a`, { ...fabricWire, fcName: 'b' }).reply(204);
 
-  expect(await client.write(snmpApi.update(manager, undefined))).toEqual({ kind: 'done' });
+  expect(await client.write(snmpApi.update(manager, {}))).toEqual({ kind: 'done' });
   expect(await client.write(fabricApi.update('a', { ...fabric, name: 'b' }, undefined))).toEqual({ kind: 'done' });
 });
 

@@ -111,7 +111,7 @@ test.each<[string, Write, string, object | undefined]>([
     'a given time',
     clockApi.update({ ...clock, time: 1_800_000_000_000 }),
     `POST ${AT}/settings/date-time`,
-    { time: 1_800_000_000_000, timeZone: 'UTC', ntp },
+    { time: 1_800_000_000, timeZone: 'UTC', ntp },
   ],
   [
     'the time of sending',
@@ -152,7 +152,7 @@ test.each<[string, Write, string, object | undefined]>([
     'a parity group of disks',
     parityGroupApi.create(systemId, ['0', '1', '2', '3'], { level: 'RAID 5', layout: '3D+1P' }),
     `POST ${AT}/parity-groups`,
-    { diskIdList: ['0', '1', '2', '3'], raidLevel: 'RAID 5', raidLayout: '3D+1P' },
+    { diskIdList: ['0', '1', '2', '3'], raidLevel: 'RAID5', raidLayout: '3D+1P' },
   ],
   [
     'parity groups from the template',
@@ -193,13 +193,13 @@ test.each<[string, Write, string, object | undefined]>([
     'a pool with no limit',
     poolApi.update({ ...pool, id: '0', subscriptionLimit: undefined }, []),
     `POST ${AT}/storage-pools/0`,
-    { ...policy, subscriptionLimit: { unlimited: true, value: null }, type: 'HDP', parityGroupIds: [] },
+    { ...policy, subscriptionLimit: { unlimited: true, value: null }, poolType: 'HDP', parityGroupIds: [] },
   ],
   [
     'a pool made tiered',
     poolApi.update({ ...pool, id: '0' }, ['1-9'], 'HDT'),
     `POST ${AT}/storage-pools/0`,
-    { ...policy, type: 'HDT', poolType: 'HDT', parityGroupIds: ['1-9'] },
+    { ...policy, poolType: 'HDT', parityGroupIds: ['1-9'] },
   ],
   ['delete a pool', poolApi.remove({ systemId, id: '0' }), `DELETE ${AT}/storage-pools/0`, undefined],
   [

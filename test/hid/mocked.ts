@@ -1,5 +1,6 @@
 import nock from 'nock';
 import { onTestFinished } from 'vitest';
+import type { Release } from '../../src/hid/dialects/dialect.ts';
 import type { Read } from '../../src/hid/endpoint.ts';
 import { clientFor, TOKENS } from './connect.ts';
 
@@ -9,6 +10,7 @@ const ORIGIN = 'https://hid.test';
 export function mocked({
   tokenReply = { username: 'svc-slack' } as object,
   secretsFolder = undefined as string | undefined,
+  release = '2015' as Release | undefined,
 } = {}) {
   nock.disableNetConnect();
   onTestFinished(() => nock.cleanAll());
@@ -22,7 +24,7 @@ export function mocked({
     .delete(TOKENS)
     .reply(204);
   const server = nock(ORIGIN, { reqheaders: { 'x-auth-token': 'token-1' } });
-  const client = clientFor({ url: ORIGIN, username: 'svc-slack', password: 'pä:ss word', secretsFolder });
+  const client = clientFor({ url: ORIGIN, username: 'svc-slack', password: 'pä:ss word', secretsFolder, release });
 
   /** What the client makes of this reply. */
   function reading<T>(read: Read<T>, body: nock.Body) {

@@ -18,7 +18,7 @@ const volume = {
   label: 'boot',
   size: 2 ** 30,
   status: 'Normal',
-  replicated: false,
+  recordedUse: { functions: [], saysIfReplicated: false, unknown: [] },
   type: 'HDP',
 };
 
@@ -98,21 +98,52 @@ describe('values', () => {
   );
 
   test.each([
-    [{ replicationGroupIdMap: [{ key: '3' }] }, true],
-    [{ dpVolumeType: 'S-VOL' }, true],
-    [{ replicationGroupIdMap: [{ key: '' }], dpVolumeType: '' }, false],
-    [{ replicationGroupIdMap: null, dpVolumeType: null }, false],
-  ])('a volume with %j is replicated: %s', async (fields, replicated) => {
+    [{ replicationGroupIdMap: [{ key: '3' }] }, { functions: ['replication member'] }],
+    [{ dpVolumeType: 'S-VOL' }, { functions: ['secondary'] }],
+    [{ replicationGroupIdMap: [{ key: '' }], dpVolumeType: '' }, {}],
+    [{ replicationGroupIdMap: null, dpVolumeType: null }, {}],
+    [{ provisioningStatus: 'UNMANAGED' }, { provisioning: 'unmanaged' }],
+    [{ provisioningStatus: 'QUARANTINED' }, { unknown: ['the provisioning status QUARANTINED'] }],
+    [{ provisioningStatus: 7 }, { unknown: ['an unreadable provisioningStatus'] }],
+    [
+      { dataProtectionSummary: { replicationType: ['SNAP_ON_SNAP'], volumeType: ['P-VOL', 'S-VOL'] } },
+      { functions: ['primary', 'secondary'], replication: 'snapshot' },
+    ],
+    [{ dataProtectionSummary: { replicationType: [], volumeType: ['UNPROTECTED'], replicationGroupIdMap: {} } }, {}],
+    [{ dataProtectionSummary: { volumeType: ['J-VOL'] } }, { unknown: ['the protection type J-VOL'] }],
+    [{ gadSummary: { volumeType: 'ACTIVE_PRIMARY' } }, { functions: ['active-active primary'] }],
+    [{ gadSummary: { volumeType: 'NOT_AVAILABLE' }, commandDevice: null }, {}],
+    [{ migrationSummary: { migrationType: 'MIGRATION', ownerTaskId: null } }, { functions: ['migrating'] }],
+    [{ migrationSummary: { migrationType: 'NONE', ownerTaskId: 0 } }, { functions: ['migrating'] }],
+    [{ migrationSummary: { migrationType: 'NONE', ownerTaskId: null } }, {}],
+    [{ commandDevice: {} }, { functions: ['command device'] }],
+    [
+      { attachedVolumeServerSummary: [{ serverId: 0 }, { serverId: null }] },
+      { hosts: [{ serverId: '0' }, { serverId: undefined }] },
+    ],
+    [{ attachedVolumeServerSummary: 'many' }, { unknown: ['an unreadable attachedVolumeServerSummary'] }],
+  ])('a volume with %j is read as %j', async (fields, use) => {
     const { rows } = await mocked().reading(VOLUMES, [{ ...wire, ...fields }]);
-    expect(rows).toEqual([{ ...volume, replicated }]);
+    expect(rows[0]?.recordedUse).toMatchObject({ functions: [], unknown: [], ...use });
   });
 
   test('missing, null and unknown fields are no fault, and an unknown status is shown as it came', async () => {
     const odd = { label: null, poolId: null, usedCapacity: null, dpType: null, status: 'QUICK_FORMAT', extra: {} };
     const bare = { volumeId: '7', size: 0 };
-    const blank = { systemId: '410395', id: '7', size: 0, label: '', status: '', type: '', replicated: false };
+    const blank = {
+      systemId: '410395',
+      id: '7',
+      size: 0,
+      label: '',
+      status: '',
+      type: '',
+      recordedUse: volume.recordedUse,
+    };
     const { rows } = await mocked().reading(VOLUMES, [bare, { ...bare, ...odd }]);
-    expect(rows).toEqual([blank, { ...blank, status: 'QUICK_FORMAT' }]);
+    expect(rows).toEqual([
+      blank,
+      { ...blank, status: 'QUICK_FORMAT', recordedUse: { ...blank.recordedUse, unknown: ['the status QUICK_FORMAT'] } },
+    ]);
   });
 
   test('a volume id is also written as an LDEV id', () => {
@@ -219,7 +250,7 @@ describe('values', () => {
     ['StorageAdministrator', 'storage'],
     ['System Administrator', 'system'],
     ['ROLE_SECURITY_ADMIN', 'security'],
-    ['MonitoringUser', undefined],
+    ['MonitoringUser', 'monitoring'],
     ['NotStorageAdministrator', undefined],
   ])('the role %s grants %s', async (userRole, role) => {
     const mappings = [{ id: 1, groupName: 'SAN Ops@example.com', userRole }];
@@ -281,7 +312,11 @@ test.each([
   [400, { message: { text: 'Pool {id} is full.', parameters: { id: 0 } } }, 'HID refused: Pool 0 is full (HTTP 400).'],
   [400, { messageCode: 'Invalid' }, 'HID refused: it gave no reason (HTTP 400).'],
   [404, '<html><h1>Not Found</h1></html>', 'HID refused: it has no such resource (HTTP 404).'],
-  [502, '<html><h1>Bad Gateway</h1></html>', 'HID failed to answer: it gave no reason (HTTP 502).'],
+  [
+    502,
+    '<html><h1>Bad Gateway</h1></html>',
+    'HID failed to answer: it is starting, or a proxy cannot reach it (HTTP 502).',
+  ],
   [503, '', 'HID failed to answer: it, or the storage system, is unavailable (HTTP 503).'],
   [200, '<html>Sign in</html>', "HID's reply is not JSON: check that HID_URL names HID and not a proxy's page."],
 ])('HTTP %i with %j is put into words', async (status, body, message) => {

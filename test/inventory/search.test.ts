@@ -17,7 +17,7 @@ const volume = (id: string, label = '', systemId = '410395'): Volume => ({
   used: 0,
   status: 'Normal',
   type: 'HDP',
-  replicated: false,
+  recordedUse: { functions: [], saysIfReplicated: false, unknown: [] },
 });
 
 test('the index finds what a plain search does, in the same order', () => {

@@ -82,11 +82,29 @@ test('--api reaches every GET, and writes nothing', async () => {
   expect(hid.writes()).toEqual([]);
 });
 
-test('--api passes over what a later release does not offer', async () => {
-  const { report, failures } = await examine((await startSite({ dialect: 'later' })).settings, true);
+test.each([
+  ['march-2016', 'Storage Advisor (March 2016)'],
+  ['later', 'Storage Advisor (April 2016)'],
+  ['current', 'Ops Center Administrator'],
+] as const)('--api passes over what %s does not offer', async (dialect, name) => {
+  const { report, failures } = await examine((await startSite({ dialect })).settings, true);
   expect(failures).toEqual([]);
-  expect(report).toContain('HID dialect: a later release');
+  expect(report).toContain(`HID dialect: ${name}`);
   expect(report).toMatch(/skip +API clusters: this release does not offer it/);
+  expect(report).not.toMatch(/warn +API/);
+});
+
+test.each([
+  ['current', 'provisioningStatus'],
+  ['current', 'gadSummary'],
+  ['later', 'dataProtectionSummary'],
+  ['2015', 'replicationGroupIdMap'],
+] as const)('--api warns when the volumes of %s lack %s', async (dialect, field) => {
+  const { settings, hid } = await startSite({ dialect });
+  hid.omitVolumeField(field);
+  const { report, failures } = await examine(settings, true);
+  expect(failures).toEqual([]);
+  expect(report).toMatch(new RegExp(`warn +API volumes: no record has ${field}\\. `));
 });
 
 test('--api names the replies that did not parse and the fields that they lacked, and none of their values', async () => {

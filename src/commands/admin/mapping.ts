@@ -1,10 +1,9 @@
 import { allLinks, sameGroup } from '../../access/links.ts';
-import { roleTitle } from '../../access/standing.ts';
 import { facts, paragraph } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
 import { listOf, sameWord } from '../../basics/words.ts';
-import { type Mapping, ROLES, securityApi } from '../../hid/api/security.ts';
+import { ADMINISTRATOR_ROLES, type Mapping, roleTitle, securityApi } from '../../hid/api/security.ts';
 import { DIRECTORY_GROUP, DOMAIN, MAPPING, roleIn } from '../../inventory/site-kinds.ts';
 import { read } from '../command.ts';
 import type { Scope } from '../context.ts';
@@ -68,7 +67,7 @@ export const MAPPING_COMMANDS = [
     risk: 'guarded',
     fields: {
       group: target(reference(DIRECTORY_GROUP, { label: 'Group', hint: 'A group in one of the directories.' })),
-      role: oneOf({ label: 'Role' }, ROLES),
+      role: oneOf({ label: 'Role' }, ADMINISTRATOR_ROLES),
     },
     // A group has one mapping for each of its roles.
     namesakesAllowed: true,

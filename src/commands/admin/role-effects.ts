@@ -1,9 +1,8 @@
 import type { MappedGroup } from '../../access/mappings.ts';
-import { roleTitle } from '../../access/standing.ts';
 import { type Part, paragraph, warning } from '../../basics/document.ts';
 import { Doubt } from '../../basics/refusal.ts';
 import { listOf, naturally } from '../../basics/words.ts';
-import { ROLES } from '../../hid/api/security.ts';
+import { ROLES, roleTitle } from '../../hid/api/security.ts';
 import type { Scope } from '../context.ts';
 
 // Each name can cost a call to Slack.

@@ -1,10 +1,11 @@
 import { facts, warning } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
-import { snmpApi } from '../../hid/api/snmp.ts';
+import { type SnmpManager, snmpApi } from '../../hid/api/snmp.ts';
 import { SNMP_MANAGER } from '../../inventory/site-kinds.ts';
-import { alsoCalled, target, withDefault } from '../fields/field.ts';
-import { ipAddress, label } from '../fields/names.ts';
-import { wholeNumber } from '../fields/plain.ts';
+import { advanced, alsoCalled, needing, optional, target, withDefault } from '../fields/field.ts';
+import { accountName, ipAddress, label } from '../fields/names.ts';
+import { oneOf, wholeNumber } from '../fields/plain.ts';
 import { secretName } from '../fields/secret.ts';
 import { numberColumn } from '../listing.ts';
 import { actOn, makeNew } from '../resources/changes.ts';
@@ -20,20 +21,57 @@ const managers = collection('snmp', SNMP_MANAGER, {
     Address: (manager) => manager.address,
     Port: numberColumn((manager) => manager.port),
   },
-  facts: (manager) => ({ Address: manager.address, Port: manager.port?.toString() }),
+  facts: ({ address, port, user }) => ({
+    Address: address,
+    Port: port?.toString(),
+    User: user?.username,
+    Authentication: user?.authProtocol,
+    Privacy: user?.privacyProtocol,
+  }),
   identity: (manager) => ({ 'The address': manager.address }),
   checkWith: 'list',
 });
 
 const address = alsoCalled(ipAddress({ label: 'Address', example: '192.0.2.162' }), 'ip', 'ip-address');
 const port = wholeNumber({ label: 'Port', hint: `Traps usually go to ${TRAP_PORT}.` }, 0, 32_000);
-const community = alsoCalled(
-  secretName({
-    label: 'Community string',
-    hint: 'A file in HIDBOT_SECRETS_DIR. HID takes up to 180 characters, and none of \\ , / ; : * ? " < > |',
-  }),
-  'community-string',
+const community = needing(
+  'community strings',
+  alsoCalled(
+    secretName({
+      label: 'Community string',
+      hint: 'A file in HIDBOT_SECRETS_DIR. HID takes up to 180 characters, and none of \\ , / ; : * ? " < > |',
+    }),
+    'community-string',
+  ),
 );
+const VERSION_3 = {
+  username: needing(
+    'SNMP version 3',
+    alsoCalled(accountName({ label: 'User', hint: 'The SNMP version 3 user.' }), 'user'),
+  ),
+  authProtocol: needing(
+    'SNMP version 3',
+    oneOf<string>({ label: 'Authentication protocol', hint: 'SHA for a new manager otherwise.' }, ['SHA', 'MD5']),
+  ),
+  authPassword: needing('SNMP version 3', secretName({ label: 'Authentication password' })),
+  privacyProtocol: needing(
+    'SNMP version 3',
+    oneOf<string>({ label: 'Privacy protocol', hint: 'AES for a new manager otherwise.' }, ['AES', 'DES']),
+  ),
+  privacyPassword: needing('SNMP version 3', secretName({ label: 'Privacy password' })),
+};
+
+type User = NonNullable<SnmpManager['user']>;
+
+/** The version 3 user as it will be. A manager with a community string has none. */
+function userFrom(given: Partial<User>, current?: User): User | undefined {
+  const {
+    username = current?.username,
+    authProtocol = current?.authProtocol || 'SHA',
+    privacyProtocol = current?.privacyProtocol || 'AES',
+  } = given;
+  return username === undefined ? undefined : { username, authProtocol, privacyProtocol };
+}
 
 export const SNMP_COMMANDS = [
   listCommand(managers, {
@@ -53,18 +91,26 @@ export const SNMP_COMMANDS = [
     fields: {
       name: target(label({ label: 'Name', example: 'noc-2' }, 64)),
       address,
-      community,
+      community: optional(community),
+      username: optional(VERSION_3.username),
+      authPassword: optional(VERSION_3.authPassword),
+      privacyPassword: optional(VERSION_3.privacyPassword),
+      authProtocol: advanced(optional(VERSION_3.authProtocol)),
+      privacyProtocol: advanced(optional(VERSION_3.privacyProtocol)),
       port: withDefault(port, TRAP_PORT),
     },
-    plan: ({ name, address, port, community }) => ({
-      name,
-      write: snmpApi.add({ name, address, port }, community),
-      parts: [facts(managers.facts({ name, address, port }))],
-    }),
+    oneOf: ['community', 'username'],
+    plan(values) {
+      const { name, address, port } = values;
+      const manager = { name, address, port, user: userFrom(values) };
+      const missing = (['authPassword', 'privacyPassword'] as const).find((field) => manager.user && !values[field]);
+      if (missing) throw new Refusal('SNMP version 3 needs both passwords.', missing);
+      return { name, write: snmpApi.add(manager, values), parts: [facts(managers.facts(manager))] };
+    },
   }),
 
   updateOf(managers, 'update', {
-    summary: "Change an SNMP manager's address, port or community string",
+    summary: "Change an SNMP manager's address, port or credentials",
     example: 'noc-2 --port 1162',
     roles: ['system'],
     risk: 'guarded',
@@ -72,10 +118,19 @@ export const SNMP_COMMANDS = [
       address: setting(address, (manager) => manager.address),
       community: setting(community, () => undefined),
       port: setting(port, (manager) => manager.port),
+      username: setting(VERSION_3.username, ({ user }) => user?.username),
+      authProtocol: setting(VERSION_3.authProtocol, ({ user }) => user?.authProtocol || undefined),
+      authPassword: setting(VERSION_3.authPassword, () => undefined),
+      privacyProtocol: setting(VERSION_3.privacyProtocol, ({ user }) => user?.privacyProtocol || undefined),
+      privacyPassword: setting(VERSION_3.privacyPassword, () => undefined),
     },
-    plan: (manager, { community, port = manager.port ?? TRAP_PORT, ...changed }) => ({
-      write: snmpApi.update({ ...manager, ...changed, port }, community),
-    }),
+    async plan(manager, changed, { reader }) {
+      const { address = manager.address, port = manager.port ?? TRAP_PORT } = changed;
+      const user = userFrom(changed, manager.user);
+      if (!user && (await reader.offers('SNMP version 3')))
+        throw new Refusal("HID does not give this manager's user, so give it again.", 'username');
+      return { write: snmpApi.update({ name: manager.name, address, port, user }, changed) };
+    },
   }),
 
   actOn(managers, 'delete', {

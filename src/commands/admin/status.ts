@@ -4,7 +4,6 @@ import { describeFreeze, freezeAt } from '../../changes/freeze.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { asFailure } from '../../hid/errors.ts';
-import { GENERATION_NAMES } from '../../hid/generations.ts';
 import { read } from '../command.ts';
 
 export const status = read({
@@ -15,7 +14,7 @@ export const status = read({
   async read(_values, { hid, reader, clock, store: { db } }) {
     const account = await reader.read(securityApi.account()).catch(asFailure);
     const systems = account instanceof Error ? account : await reader.list(systemApi.list(), 'system').catch(asFailure);
-    const generation = account instanceof Error ? account : await hid.generation().catch(asFailure);
+    const product = account instanceof Error ? account : await hid.productName().catch(asFailure);
     const cutOff = systems instanceof Error ? [] : systems.filter(({ accessible }) => !accessible).map(({ id }) => id);
     const [changes, alerts, unsent] = await Promise.all([
       db
@@ -34,7 +33,7 @@ export const status = read({
         ...(freeze ? [warning(describeFreeze(freeze))] : []),
         facts({
           HID: hid.url,
-          Server: generation instanceof Error ? undefined : GENERATION_NAMES[generation],
+          Server: product instanceof Error ? undefined : product,
           Problem: systems instanceof Error ? systems.message : undefined,
           'Signed in as': account instanceof Error ? undefined : account,
           Systems:

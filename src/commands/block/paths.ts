@@ -61,8 +61,34 @@ export const PATH_COLUMNS: Record<string, Column<Attachment>> = {
 /** Binds a plan to its servers: a name that now stands for other WWPNs is another machine. */
 export const serverBasis = (targets: Server[]): Record<string, string> =>
   Object.fromEntries(
-    targets.map(({ id, name, os, wwpns }) => [`Server ${id}`, `${name} (${[os, ...wwpns.toSorted()].join(', ')})`]),
+    targets.map(({ id, name, os, wwpns, iqns = [] }) => [
+      `Server ${id}`,
+      `${name} (${[os, ...wwpns.toSorted(), ...iqns.toSorted()].join(', ')})`,
+    ]),
   );
+
+/** Says whether the servers use iSCSI. HID attaches over one protocol at a time. */
+function requireOneProtocol(targets: Server[], { zoning, wwpns }: Values<typeof PATH_FIELDS>): boolean {
+  const iscsi = targets.find(({ iqns }) => iqns);
+  if (!iscsi) return false;
+  const fibre = targets.find(({ iqns }) => !iqns);
+  if (fibre) throw new Refusal(`${iscsi.name} uses iSCSI and ${fibre.name} Fibre Channel. Attach to each by itself.`);
+  if (zoning) throw new Refusal(`${iscsi.name} uses iSCSI, which has no zones.`, 'zoning');
+  if (wwpns) throw new Refusal(`${iscsi.name} uses iSCSI, and has no WWPNs.`, 'wwpns');
+  return true;
+}
+
+async function requirePorts(reader: Reader, systemId: string, wanted: string[], iscsi: boolean): Promise<void> {
+  const present = await reader.list(portApi.list(systemId), 'port');
+  const absent = wanted.filter((id) => !present.some((port) => port.id === id));
+  if (absent.length > 0) throw new Refusal(`${systemId} has no port ${listOf(absent, 'or')}.`, 'ports');
+  const unfit = present.find(({ id, type }) => wanted.includes(id) && type === (iscsi ? 'Fibre' : 'iSCSI'));
+  if (unfit)
+    throw new Refusal(
+      `${unfit.id} is not ${iscsi ? 'an iSCSI' : 'a Fibre Channel'} port, which these servers need.`,
+      'ports',
+    );
+}
 
 /** Checks how the servers are to be reached, and gives what to send and what to show. */
 export async function planPaths(
@@ -76,16 +102,19 @@ export async function planPaths(
   if (systems.length > 1 && !hostMode) {
     throw new Refusal(`The servers run ${listOf(systems)}, so say which host mode to use.`, 'hostMode');
   }
-  const present = ports ? (await reader.list(portApi.list(systemId), 'port')).map(({ id }) => id) : [];
-  const absent = ports?.filter((id) => !present.includes(id)) ?? [];
-  if (absent.length > 0) throw new Refusal(`${systemId} has no port ${listOf(absent, 'or')}.`, 'ports');
+  const iscsi = requireOneProtocol(targets, values);
+  if (ports) await requirePorts(reader, systemId, ports, iscsi);
 
   const strangers = values.wwpns?.filter((wwpn) => !targets.some((server) => server.wwpns.includes(wwpn))) ?? [];
   if (strangers.length > 0)
     throw new Refusal(`None of the servers has ${listOf(strangers.map(formatWwpn), 'or')}.`, 'wwpns');
   const used = (server: Server) => server.wwpns.filter((wwpn) => values.wwpns?.includes(wwpn) ?? true);
-  const cutOff = targets.find((server) => used(server).length === 0);
-  if (cutOff) throw new Refusal(`${cutOff.name} would have no WWPN to attach through.`, values.wwpns && 'wwpns');
+  const cutOff = targets.find((server) => (server.iqns ?? used(server)).length === 0);
+  if (cutOff)
+    throw new Refusal(
+      `${cutOff.name} would have no ${iscsi ? 'IQN' : 'WWPN'} to attach through.`,
+      values.wwpns && 'wwpns',
+    );
   const onePath = targets.filter((server) => used(server).length === 1 || ports?.length === 1).map(({ name }) => name);
 
   return {
@@ -93,6 +122,7 @@ export async function planPaths(
       serverIds: targets.map(({ id }) => id),
       portIds: ports,
       wwpns: values.wwpns && Object.fromEntries(targets.map((server) => [server.id, used(server)])),
+      iqns: iscsi ? Object.fromEntries(targets.map(({ id, iqns = [] }) => [id, iqns])) : undefined,
       hostMode,
       hostModeOptions,
       zoning,
@@ -105,6 +135,7 @@ export async function planPaths(
           'and',
           MOST_SERVERS,
         )} (${hostMode ?? systems.join()})`,
+        Protocol: iscsi ? 'iSCSI' : undefined,
         Ports: ports?.join(', ') ?? 'chosen by HID',
         'Server WWPNs': values.wwpns && formatWwpns(values.wwpns),
         'Host mode options': hostModeOptions?.join(', '),

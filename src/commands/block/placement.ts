@@ -1,7 +1,7 @@
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { listOf, sameWord, unique } from '../../basics/words.ts';
-import { holdsVolumes, type Pool, percentOf } from '../../hid/api/pools.ts';
+import { type Pool, percentOf, whyClosedToVolumes } from '../../hid/api/pools.ts';
 import type { Finder } from '../../inventory/finder.ts';
 import { nameOf, POOL, TIER } from '../../inventory/kinds.ts';
 import { optional } from '../fields/field.ts';
@@ -12,11 +12,13 @@ import { roomIn } from './pool-effect.ts';
 // HID takes a type of pool wherever it takes a tier.
 const POOL_TYPES = ['HDP', 'HDT'];
 
+const takesVolumes = (pool: Pool): boolean => whyClosedToVolumes(pool) === undefined;
+
 const inTier = (pool: Pool, tier: string): boolean =>
-  holdsVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && sameWord(pool.tiers.join(), tier)));
+  takesVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && sameWord(pool.tiers.join(), tier)));
 
 export const PLACEMENT_FIELDS = {
-  pool: optional(reference(POOL, { label: 'Pool', hint: 'Choose a pool, or a tier below.' }, holdsVolumes)),
+  pool: optional(reference(POOL, { label: 'Pool', hint: 'Choose a pool, or a tier below.' }, takesVolumes)),
   tier: optional(
     nameFrom({ label: 'Tier', hint: "Uses the tier's emptiest pool." }, 'tier', async ({ finder }) => {
       const [tiers, pools] = await Promise.all([finder.all(TIER), finder.all(POOL)]);
@@ -36,7 +38,7 @@ export async function choosePool(
   bytes: number,
   promisedFrom: (pool: Pool) => number = () => 0,
 ): Promise<Pool> {
-  if (pool && !holdsVolumes(pool)) throw new Refusal(`${nameOf(POOL, pool)} holds snapshots, not volumes.`, 'pool');
+  if (pool && !takesVolumes(pool)) throw new Refusal(`${nameOf(POOL, pool)} ${whyClosedToVolumes(pool)}.`, 'pool');
   if (pool && tier && !inTier(pool, tier)) {
     throw new Refusal(`${nameOf(POOL, pool)} is not a ${tier} pool. Give the pool or the tier alone.`, 'tier');
   }

@@ -5,6 +5,7 @@ import { code, say } from '../../basics/text.ts';
 import { count, listOf } from '../../basics/words.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
 import { holdsVolumes, type Pool, percentOf, poolApi } from '../../hid/api/pools.ts';
+import { isReserved } from '../../hid/api/reserved.ts';
 import { EXPANSION } from '../../inventory/block-kinds.ts';
 import { keyOf, nameOf, POOL, VOLUME } from '../../inventory/kinds.ts';
 import type { ChangeCommand } from '../command.ts';
@@ -51,6 +52,11 @@ function requireOneTier(pool: Pool, tiers: string[]): void {
   );
 }
 
+function requireNotReserved(pool: Pool): void {
+  if (isReserved(pool.label))
+    throw new Refusal(`${pool.label} is reserved for HID's own use, so hidbot leaves it alone.`);
+}
+
 const expand = actOn(
   pools,
   'expand',
@@ -67,6 +73,7 @@ const expand = actOn(
     },
     oneOf: ['template', 'size', 'parityGroups'],
     async plan(pool, values, scope) {
+      requireNotReserved(pool);
       const ownTier = pool.tiers.length === 1 ? pool.tiers[0] : undefined;
       const capacity = await chooseCapacity(EXPANSION, pool.systemId, values, scope, ownTier);
       const { options, groupIds, bytes, tiers, parts, resources, choices } = capacity;
@@ -135,6 +142,7 @@ const poolUpdate = updateOf(pools, 'update', {
     },
   },
   async plan(pool, { type, parityGroups = [], ...changed }, scope) {
+    requireNotReserved(pool);
     if (type && (pool.type !== 'HDP' || type !== 'HDT')) {
       throw new Refusal(`The only change of type is from HDP to HDT, and this pool is ${pool.type}.`, 'type');
     }
@@ -170,6 +178,7 @@ const poolDelete = actOn(pools, 'delete', {
   roles: ['storage'],
   risk: 'guarded',
   async plan(pool, _values, { finder, reader }) {
+    requireNotReserved(pool);
     const volumes = (await finder.all(VOLUME)).filter(({ poolId }) => poolId === pool.id);
     if (volumes.length > 0) {
       const held = `${count(volumes.length, 'volume')} (${listOf(

@@ -1,6 +1,9 @@
 import { Refusal } from '../../basics/refusal.ts';
-import { count } from '../../basics/words.ts';
+import { count, quoted } from '../../basics/words.ts';
+import { describeSchedule, parseSchedule, SCHEDULE_FORMS } from '../../hid/api/schedules.ts';
 import type { Protection } from '../../hid/api/volumes.ts';
+import { notOffered } from '../../hid/capabilities.ts';
+import type { Reader } from '../../inventory/inventory.ts';
 import { advanced, optional, type Values } from '../fields/field.ts';
 import { label } from '../fields/names.ts';
 import { choice, phrase, toggle, wholeNumber } from '../fields/plain.ts';
@@ -20,7 +23,16 @@ export const PROTECTION_FIELDS = {
     optional(choice({ label: 'Protection', hint: 'Keep copies. The volumes must be attached.' }, TYPES)),
   ),
   schedule: advanced(
-    optional(phrase({ label: 'Schedule', hint: "When to copy, in HID's words.", example: 'Every day at 10:00' }, 100)),
+    optional(
+      phrase(
+        {
+          label: 'Schedule',
+          hint: 'When to copy, as in "daily 02:00", "every 4h" or "weekly mon,thu 02:00".',
+          example: 'daily 02:00',
+        },
+        100,
+      ),
+    ),
   ),
   copies: advanced(optional(wholeNumber({ label: 'Copies', hint: 'How many to keep. One otherwise.' }, 1, 1024))),
   replicationGroup: advanced(
@@ -32,18 +44,46 @@ export const PROTECTION_FIELDS = {
   consistent: advanced(toggle({ label: 'Consistency group', hint: 'Copy all the volumes at the same instant.' })),
 };
 
-export function planProtection(values: Values<typeof PROTECTION_FIELDS>, volumeName: string): Protection | undefined {
-  const { protect: type, schedule, copies = 1, replicationGroup, replicationGroupId, consistent } = values;
+/** What to send for protection, and how the plan puts it. */
+export async function planProtection(
+  reader: Reader,
+  values: Values<typeof PROTECTION_FIELDS>,
+  volumeName: string,
+): Promise<{ protection: Protection; description: string } | undefined> {
+  const {
+    protect: type,
+    schedule = '',
+    copies = 1,
+    replicationGroup,
+    replicationGroupId: groupId,
+    consistent,
+  } = values;
   if (!type) return undefined;
-  const once = type === 'SHADOW_IMAGE_CLONE_NOW';
-  if (!once && !schedule) throw new Refusal('Say when to copy, as in "Every day at 10:00".', 'schedule');
-  if (once && schedule) throw new Refusal('A clone is made once, now, so it has no schedule.', 'schedule');
   const groupName = replicationGroup ?? [...volumeName].slice(0, LONGEST_GROUP_NAME).join('');
-  return { type, groupName, groupId: replicationGroupId, copies, schedule: schedule ?? '', consistent };
-}
+  const protection = { type, groupName, groupId, copies, schedule, consistent };
+  const freeText = await reader.offers('free-text schedules');
+  if (!freeText && groupId !== undefined)
+    return {
+      protection,
+      description: `joining replication group ${groupId}, whose own type, schedule and number of copies apply`,
+    };
+  if (type === 'SHADOW_IMAGE_FULL_COPY' && !(await reader.offers('full copies')))
+    throw new Refusal(notOffered('full copies'), 'protect');
 
-export function describeProtection({ type, copies, schedule, groupName, groupId, consistent }: Protection): string {
+  const once = type === 'SHADOW_IMAGE_CLONE_NOW';
+  if (!once && !schedule) throw new Refusal('Say when to copy, as in "daily 02:00".', 'schedule');
+  if (once && schedule) throw new Refusal('A clone is made once, now, so it has no schedule.', 'schedule');
   const kind = consistent ? 'consistency' : 'replication';
   const group = groupId === undefined ? `in ${kind} group ${groupName}` : `joining ${kind} group ${groupId}`;
-  return [count(copies, ...NAMES[type]), schedule, group].filter(Boolean).join(', ');
+  const when = once || freeText ? schedule : requireSchedule(schedule);
+  return { protection, description: [count(copies, ...NAMES[type]), when, group].filter(Boolean).join(', ') };
+}
+
+function requireSchedule(typed: string): string {
+  const schedule = parseSchedule(typed);
+  if (schedule) return describeSchedule(schedule);
+  throw new Refusal(
+    `${quoted(typed)} is not a schedule that this server can keep. Write ${SCHEDULE_FORMS}.`,
+    'schedule',
+  );
 }

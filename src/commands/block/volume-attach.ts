@@ -21,6 +21,7 @@ import {
 } from './volume-facts.ts';
 import { requireUnlocked } from './volume-lock.ts';
 import { reportVolumes, volumesMemo } from './volume-report.ts';
+import { checkUses } from './volume-use-rules.ts';
 
 const HIGHEST_LUN = 2047;
 
@@ -64,25 +65,28 @@ export const volumeAttach = change({
   async plan(values, { reader }) {
     const { volumes, to, lun } = values;
     const systemId = systemOf(volumes);
-    const attachments = await attachmentsOn(reader, systemId);
+    const uses = await checkUses(reader, 'attach', volumes, 'volumes');
+    const { attachments } = uses;
     const [already] = attachedPairs(volumes, to, attachments);
     if (already)
       throw new Refusal(`${volumeName(already.volume)} is already attached to ${already.server.name}.`, 'to');
 
     const numbered = volumes.map(({ id }, index) => ({ id, lun: lun === undefined ? undefined : lun + index }));
     const luns = numbered.flatMap((each) => each.lun ?? []);
-    requireFreeLuns(luns, to, attachments);
+    const onTargets = await attachmentsOn(reader, systemId, luns.length > 0 ? to : []);
+    requireFreeLuns(luns, onTargets);
     const { attaching, parts } = await planPaths(reader, systemId, to, values);
     const sharers = unique(volumes.flatMap(({ id }) => serverNames(attachments.of(id))));
     const title = `Attach ${volumesNamed(volumes)} to ${serversNamed(to)}`;
-    const bound = boundTo(volumes, attachments);
+    const bound = boundTo(volumes, uses);
     return {
       ...bound,
       title,
       parts: [
-        volumeTable(volumes, attachments),
+        volumeTable(volumes, uses),
         facts({ System: systemId, LUN: luns.join(', ') }),
         ...parts,
+        ...uses.warnings,
         ...(sharers.length > 0
           ? [
               warning(
@@ -99,18 +103,17 @@ export const volumeAttach = change({
         },
       ],
       basis: { ...bound.basis, ...serverBasis(to) },
+      doubt: bound.doubt ?? onTargets.doubt,
       memo: { systemId, volumeIds: volumes.map(({ id }) => id), serverIds: attaching.serverIds },
     };
   },
   report: (memo, scope) => reportVolumes(memo, scope, 'new'),
 });
 
-function requireFreeLuns(luns: number[], targets: Server[], attachments: Attachments): void {
+function requireFreeLuns(luns: number[], attachments: Attachments): void {
   if (luns.some((lun) => lun > HIGHEST_LUN)) throw new Refusal(`The LUNs would run past ${HIGHEST_LUN}.`, 'lun');
   for (const { server, volume } of attachments.all) {
-    const taken = targets.some(({ id }) => id === server.id)
-      ? lunsOf(volume).find((lun) => luns.includes(lun))
-      : undefined;
+    const taken = lunsOf(volume).find((lun) => luns.includes(lun));
     if (taken !== undefined)
       throw new Refusal(`On ${server.name}, LUN ${taken} is ${volume.label || `volume ${volume.id}`}.`, 'lun');
   }
@@ -131,7 +134,8 @@ export const volumeDetach = change({
 
   async plan({ volumes, from, removeZone }, { reader, store }) {
     await requireUnlocked(store.db, volumes, 'Detach');
-    const attachments = await attachmentsOn(reader, systemOf(volumes));
+    const uses = await checkUses(reader, 'detach', volumes, 'volumes');
+    const { attachments } = uses;
     const pairs = attachedPairs(volumes, from, attachments);
     const idle = volumes.find((volume) => !pairs.some((pair) => pair.volume === volume));
     const bystander = from.find((server) => !pairs.some((pair) => pair.server === server));
@@ -150,24 +154,24 @@ export const volumeDetach = change({
       throw new Refusal(`That is ${pairs.length} detachments, and one change can make ${MOST_TARGETS}.`, 'volumes');
     }
 
-    const others = attachments.all.filter(
-      ({ server, volume }) => from.some(({ id }) => id === server.id) && !volumes.some(({ id }) => id === volume.id),
-    );
+    const onServers = await attachmentsOn(reader, systemOf(volumes), removeZone ? from : []);
+    const others = onServers.all.filter(({ volume }) => !volumes.some(({ id }) => id === volume.id));
     const losers = listOf(
       from.map(({ name }) => name),
       'and',
       Infinity,
     );
-    const bound = boundTo(volumes, attachments);
+    const bound = boundTo(volumes, uses);
     return {
       ...bound,
       stoppedByLocks: true,
       title: `Detach ${volumesNamed(volumes)} from ${serversNamed(from)}`,
       parts: [
-        volumeTable(volumes, attachments),
+        volumeTable(volumes, uses),
         facts({ System: systemOf(volumes), Zone: removeZone ? 'will be removed' : undefined }),
         warning(`${losers} will lose access at once. Unmount first. The data stays on the array.`),
-        ...(removeZone && others.length > 0
+        ...uses.warnings,
+        ...(others.length > 0
           ? [warning(`Removing the zone may cut off ${count(others.length, 'other attachment')} of ${losers}.`)]
           : []),
       ],
@@ -177,6 +181,7 @@ export const volumeDetach = change({
         clue: { verb: 'detach', names: namesOf(volume) },
       })),
       basis: { ...bound.basis, ...serverBasis(from) },
+      doubt: bound.doubt ?? onServers.doubt,
     };
   },
 });

@@ -7,14 +7,15 @@ import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { keyOf, nameOf, POOL } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
 import { advanced, alsoCalled, optional, target, withDefault } from '../fields/field.ts';
-import { LONGEST_LABEL, label } from '../fields/names.ts';
+import { LONGEST_LABEL } from '../fields/names.ts';
 import { size, wholeNumber } from '../fields/plain.ts';
 import { systemFlag } from '../fields/references.ts';
+import { SAVING_NAMES, savingField } from './data-saving.ts';
 import { PATH_FIELDS, planPaths, serverBasis, servers } from './paths.ts';
 import { choosePool, PLACEMENT_FIELDS } from './placement.ts';
 import { effectOn, requireRoom } from './pool-effect.ts';
-import { describeProtection, PROTECTION_FIELDS, planProtection } from './protection.ts';
-import { sameLabelWarning, VOLUME_SIZES } from './volume-facts.ts';
+import { PROTECTION_FIELDS, planProtection } from './protection.ts';
+import { sameLabelWarning, VOLUME_SIZES, volumeLabel } from './volume-facts.ts';
 import { reportVolumes, volumesMemo } from './volume-report.ts';
 
 const MOST_AT_ONCE = 100;
@@ -31,7 +32,7 @@ export const volumeCreate = change({
   fields: {
     name: target(
       alsoCalled(
-        label({ label: 'Name', hint: 'Several volumes are numbered after it.', example: 'ora_data' }),
+        volumeLabel({ label: 'Name', hint: 'Several volumes are numbered after it.', example: 'ora_data' }),
         'label',
       ),
     ),
@@ -52,6 +53,7 @@ export const volumeCreate = change({
         'suffix',
       ),
     ),
+    saving: savingField,
     ...PATH_FIELDS,
     ...PROTECTION_FIELDS,
   },
@@ -59,7 +61,7 @@ export const volumeCreate = change({
   memo: volumesMemo.extend({ labels: z.array(z.string()), namesakeIds: z.array(z.string()) }),
 
   async plan(values, { finder, reader }) {
-    const { name, size, count, tier, attach } = values;
+    const { name, size, count, tier, attach, saving } = values;
     requireOnlyWith(values, PROTECTION_FIELDS, 'protect', 'protection');
     requireOnlyWith(values, { ...PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
     const pool = await choosePool(finder, values.pool, tier, size * count);
@@ -72,7 +74,7 @@ export const volumeCreate = change({
     const wanted = new Set(labels.map((each) => each.toLowerCase()));
     const namesakes = existing.filter((volume) => wanted.has(volume.label.toLowerCase()));
     const paths = attach && (await planPaths(reader, systemId, attach, values));
-    const protect = planProtection(values, name);
+    const protect = await planProtection(reader, values, name);
 
     const names = count > 2 ? `${labels[0]} to ${labels.at(-1)}` : listOf(labels);
     const title = `Create ${attach ? 'and attach ' : ''}${names}`;
@@ -85,7 +87,8 @@ export const volumeCreate = change({
       count,
       firstNumber,
       attach: paths?.attaching,
-      protect,
+      saving,
+      protect: protect?.protection,
     };
     return {
       title,
@@ -93,7 +96,8 @@ export const volumeCreate = change({
         facts({
           Size: count > 1 ? `${count} × ${formatSize(size)} = ${formatSize(size * count)}` : formatSize(size),
           Pool: `${nameOf(POOL, pool)} (${pool.tiers.join('+') || pool.type}) on ${systemId}`,
-          Protection: protect && describeProtection(protect),
+          'Data saving': saving && SAVING_NAMES[saving],
+          Protection: protect?.description,
         }),
         ...(paths?.parts ?? []),
         ...effectOn(pool, { subscribed: size * count }),

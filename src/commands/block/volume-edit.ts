@@ -4,13 +4,12 @@ import { formatSize } from '../../basics/sizes.ts';
 import { code, say } from '../../basics/text.ts';
 import { listOf, sameWord, unique } from '../../basics/words.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import { attachmentsOn, serverNames } from '../../inventory/attachments.ts';
-import { hiddenUses } from '../../inventory/hidden-uses.ts';
+import { serverNames } from '../../inventory/attachments.ts';
 import type { Reader } from '../../inventory/inventory.ts';
 import { keyOf, VOLUME } from '../../inventory/kinds.ts';
+import { recordedUsesOf } from '../../inventory/volume-use.ts';
 import { change } from '../command.ts';
 import { alsoCalled, target } from '../fields/field.ts';
-import { label } from '../fields/names.ts';
 import { growth, requireSize } from '../fields/plain.ts';
 import { systemFlag } from '../fields/references.ts';
 import { sum } from '../listing.ts';
@@ -22,16 +21,18 @@ import {
   oneVolume,
   poolOf,
   sameLabelWarning,
-  someVolumes,
   systemOf,
   VOLUME_SIZES,
   volumeId,
+  volumeLabel,
   volumeName,
+  volumesField,
   volumesNamed,
   volumeTable,
 } from './volume-facts.ts';
 import { requireUnlocked } from './volume-lock.ts';
 import { reportVolumes, volumesMemo } from './volume-report.ts';
+import { checkUses } from './volume-use-rules.ts';
 
 export const volumeExpand = change({
   name: 'volume expand',
@@ -57,24 +58,29 @@ export const volumeExpand = change({
       throw new Refusal(`${now} Give a larger size, or an amount to add such as +100GiB.`, 'size');
     }
     requireSize(size, VOLUME_SIZES, 'size');
-    const [pool, attachments] = await Promise.all([poolOf(reader, volume), attachmentsOn(reader, systemId)]);
+    const [pool, uses] = await Promise.all([poolOf(reader, volume), checkUses(reader, 'expand', [volume], 'volume')]);
     if (pool) requireRoom(pool, size - volume.size, 'size');
 
     const title = `Expand ${volumeName(volume)} to ${formatSize(size)}`;
     return {
-      ...boundTo([volume], attachments),
+      ...boundTo([volume], uses),
       title,
       parts: [
         facts({
           Id: `${volumeId(volume)} on ${systemId}`,
           Size: `${formatSize(volume.size)} → ${formatSize(size)} (+${formatSize(size - volume.size)})`,
           Used: volume.used === undefined ? undefined : formatSize(volume.used),
-          'Attached to': attachedTo(volume, attachments),
+          'Attached to': attachedTo(volume, uses),
         }),
         ...(pool ? effectOn(pool, { subscribed: size - volume.size }) : []),
+        ...uses.warnings,
       ],
       calls: [{ title, write: volumeApi.expand(volume, size), clue: { verb: 'updat|expand', names: namesOf(volume) } }],
-      memo: { systemId, volumeIds: [volume.id], serverIds: attachments.of(volume.id).map(({ server }) => server.id) },
+      memo: {
+        systemId,
+        volumeIds: [volume.id],
+        serverIds: uses.attachments.of(volume.id).map(({ server }) => server.id),
+      },
     };
   },
   report: (memo, scope) => reportVolumes(memo, scope, 'resized'),
@@ -88,7 +94,7 @@ export const volumeRename = change({
   risk: 'change',
   fields: {
     volume: oneVolume,
-    name: target(alsoCalled(label({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label')),
+    name: target(alsoCalled(volumeLabel({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label')),
     system: systemFlag,
   },
   memo: volumesMemo,
@@ -96,16 +102,18 @@ export const volumeRename = change({
   async plan({ volume, name }, { reader }) {
     const { systemId } = volume;
     if (name === volume.label) throw new Refusal('That is its name already.', 'name');
+    const uses = await checkUses(reader, 'rename', [volume], 'volume');
     const others = await reader.list(volumeApi.list(systemId), 'volume');
     const taken = others.some((other) => other.id !== volume.id && sameWord(other.label, name));
     const title = `Rename ${volumeName(volume)} to ${name}`;
     return {
-      ...boundTo([volume]),
+      ...boundTo([volume], uses),
       names: [name],
       title,
       parts: [
         facts({ Id: `${volumeId(volume)} on ${systemId}`, Size: formatSize(volume.size) }),
         ...(taken ? [warning(sameLabelWarning([name], systemId))] : []),
+        ...uses.warnings,
       ],
       calls: [
         {
@@ -126,11 +134,17 @@ export const volumeDelete = change({
   example: 'ora_old --reason "migrated"',
   roles: ['storage'],
   risk: 'guarded',
-  fields: { volumes: someVolumes, system: systemFlag },
+  fields: {
+    volumes: volumesField(
+      (volume) => volume.recordedUse.provisioning !== 'attached' && recordedUsesOf(volume).length === 0,
+    ),
+    system: systemFlag,
+  },
 
   async plan({ volumes }, { reader, store }) {
     await requireUnlocked(store.db, volumes, 'Delete');
-    const attachments = await attachmentsOn(reader, systemOf(volumes));
+    const uses = await checkUses(reader, 'delete', volumes, 'volumes');
+    const { attachments } = uses;
     const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
     if (attached.length > 0) {
       const servers = unique(attached.flatMap(({ id }) => serverNames(attachments.of(id))));
@@ -141,18 +155,15 @@ export const volumeDelete = change({
         'volumes',
       );
     }
-    const useOf = await hiddenUses(reader);
     return {
-      ...boundTo(volumes, attachments),
+      ...boundTo(volumes, uses),
       stoppedByLocks: true,
       title: `Delete ${volumesNamed(volumes)}`,
       parts: [
-        volumeTable(volumes, attachments),
+        volumeTable(volumes, uses),
         facts({ System: systemOf(volumes) }),
         ...(await spaceFreed(reader, volumes)),
-        ...volumes.flatMap((volume) =>
-          useOf(volume) ? [warning(`${volumeName(volume)} looks like ${useOf(volume)}.`)] : [],
-        ),
+        ...uses.warnings,
         warning('Deleting destroys the data, and cannot be undone.'),
       ],
       calls: volumes.map((volume) => ({

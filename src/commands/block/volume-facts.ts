@@ -1,15 +1,19 @@
 import { type Column, type Part, table } from '../../basics/document.ts';
+import { Refusal } from '../../basics/refusal.ts';
 import { formatSize, GiB, TiB } from '../../basics/sizes.ts';
 import { say, type Text } from '../../basics/text.ts';
 import { count, listOf } from '../../basics/words.ts';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
+import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
 import { ldev, type Volume } from '../../hid/api/volumes.ts';
 import { unlessMissing } from '../../hid/errors.ts';
-import { type Attachments, serverNames } from '../../inventory/attachments.ts';
+import { serverNames } from '../../inventory/attachments.ts';
 import type { Reader } from '../../inventory/inventory.ts';
 import { keyOf, nameOf, resourceOf, VOLUME } from '../../inventory/kinds.ts';
-import { target } from '../fields/field.ts';
-import { several } from '../fields/plain.ts';
+import { describeOtherUses, type VolumeUses } from '../../inventory/volume-use.ts';
+import { type Field, target } from '../fields/field.ts';
+import { label } from '../fields/names.ts';
+import { several, type Wording } from '../fields/plain.ts';
 import { reference } from '../fields/references.ts';
 import { sizeColumn } from '../listing.ts';
 
@@ -19,9 +23,25 @@ export const VOLUME_SIZES = { least: GiB, most: 60 * TiB };
 export const MOST_TARGETS = 50;
 
 export const oneVolume = target(reference(VOLUME, { label: 'Volume', hint: 'Its name, its id, or its LDEV id.' }));
-export const someVolumes = target(
-  several(reference(VOLUME, { label: 'Volumes', hint: 'Names or ids, all on one system.' }), MOST_TARGETS),
-);
+/** `offered` keeps volumes out of the form's suggestions. */
+export const volumesField = (offered?: (volume: Volume) => boolean) =>
+  target(
+    several(reference(VOLUME, { label: 'Volumes', hint: 'Names or ids, all on one system.' }, offered), MOST_TARGETS),
+  );
+export const someVolumes = volumesField();
+
+/** A label for a volume of the site's own. */
+export const volumeLabel = (wording: Wording): Field<string> => {
+  const field = label(wording);
+  return {
+    ...field,
+    async read(words, scope) {
+      const typed = await field.read(words, scope);
+      if (isReserved(typed)) throw new Refusal(`A name that begins ${RESERVED_PREFIX} marks a volume as HID's own.`);
+      return typed;
+    },
+  };
+};
 
 export const volumeName = (volume: Volume): string => nameOf(VOLUME, volume);
 
@@ -33,8 +53,17 @@ export const volumesNamed = (volumes: Volume[]): string =>
 
 export const systemOf = (volumes: Volume[]): string => volumes[0]?.systemId ?? '';
 
-export function attachedTo(volume: Volume, attachments: Attachments): string {
-  return listOf(serverNames(attachments.of(volume.id))) || (attachments.doubt ? 'unknown' : 'not attached');
+export function attachedTo(volume: Volume, uses: VolumeUses): string {
+  const { attachments } = uses;
+  const kinds = uses.otherUsesOf(volume).map(({ kind }) => kind);
+  const hosts = [
+    ...serverNames(attachments.of(volume.id)),
+    ...(kinds.includes('outside host') ? ['a host outside HID'] : []),
+    ...(kinds.includes('unnamed server') ? ['a server that HID does not name'] : []),
+  ];
+  if (hosts.length > 0) return listOf(hosts);
+  if (attachments.doubt || uses.uncertaintyOf(volume)) return 'unknown';
+  return kinds.length > 0 ? 'no server, but it is in use' : uses.doubt ? 'no server' : 'not attached';
 }
 
 export async function poolOf(reader: Reader, { systemId, poolId }: Volume): Promise<Pool | undefined> {
@@ -48,12 +77,12 @@ export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> 
   Size: sizeColumn((volume) => volume.size),
 };
 
-export function volumeTable(volumes: Volume[], attachments: Attachments): Part {
+export function volumeTable(volumes: Volume[], uses: VolumeUses): Part {
   return table<Volume>(volumes, {
     // A phone shows only the first columns, and these are what an approver must see.
     Name: (volume) => volume.label,
     Used: sizeColumn((volume) => volume.used),
-    'Attached to': (volume) => attachedTo(volume, attachments),
+    'Attached to': (volume) => attachedTo(volume, uses),
     ...VOLUME_COLUMNS,
   });
 }
@@ -61,14 +90,15 @@ export function volumeTable(volumes: Volume[], attachments: Attachments): Part {
 export const nameFact = ({ id }: Volume): string => `The name of volume ${id}`;
 
 /** Binds a plan to its volumes as they are now. HID reuses ids, so an id alone proves nothing. */
-export function boundTo(volumes: Volume[], attachments?: Attachments) {
+export function boundTo(volumes: Volume[], uses?: VolumeUses) {
   const factsOf = (volume: Volume): [string, string][] => {
     const subject = `volume ${volume.id}`;
     return [
       [nameFact(volume), volume.label],
       [`The size of ${subject}`, `${formatSize(volume.size)} (${volume.size} bytes)`],
       [`The pool of ${subject}`, volume.poolId ?? ''],
-      [`The set of servers on ${subject}`, serverNames(attachments?.of(volume.id) ?? []).join(', ')],
+      [`The set of servers on ${subject}`, serverNames(uses?.attachments.of(volume.id) ?? []).join(', ')],
+      [`The use of ${subject}`, uses ? describeOtherUses(volume, uses) : ''],
     ];
   };
   const [only, another] = volumes;
@@ -77,7 +107,7 @@ export function boundTo(volumes: Volume[], attachments?: Attachments) {
     resources: volumes.map((volume) => resourceOf(VOLUME, volume)),
     basis: Object.fromEntries(volumes.flatMap(factsOf)),
     holdingData: volumes.filter(({ used }) => used).map(({ id }) => `Volume ${id}`),
-    doubt: attachments?.doubt,
+    doubt: uses?.doubt,
     check: only && !another ? `volume show ${keyOf(VOLUME, only)}` : `volume list --system ${systemOf(volumes)}`,
   };
 }

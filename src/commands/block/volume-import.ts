@@ -13,6 +13,7 @@ import { systemFlag } from '../fields/references.ts';
 import { entryMemo, inBatches, namesIn, newAmong, rowParts, SKIPPED, setbackOf, stepOf } from '../imports/showing.ts';
 import { boundToRows, sourceFields, sourceIn, templateFor } from '../imports/source.ts';
 import { sizeColumn, sum } from '../listing.ts';
+import { SAVING_NAMES } from './data-saving.ts';
 import { serverBasis } from './paths.ts';
 import { effectOn } from './pool-effect.ts';
 import { checkVolumeRows, VOLUME_ROW, type VolumeEntry } from './volume-rows.ts';
@@ -29,7 +30,12 @@ function groupedBy<T>(items: T[], key: (item: T) => string): [T, ...T[]][] {
 
 /** One call makes any number of volumes, so long as they are on one system and go to the same servers. */
 function callFor(batch: VolumeEntry[], { pool, paths }: VolumeEntry): Call {
-  const volumes = batch.map((each) => ({ poolId: each.pool.id, label: each.name, size: each.size }));
+  const volumes = batch.map((each) => ({
+    poolId: each.pool.id,
+    label: each.name,
+    size: each.size,
+    saving: each.saving,
+  }));
   return {
     title: `Create ${namesIn(batch, 3)}`,
     write: volumeApi.createEach(pool.systemId, volumes, paths?.attaching),
@@ -103,6 +109,7 @@ export const volumeImport = change({
           Size: sizeColumn(({ size }) => size),
           Pool: ({ pool }) => nameOf(POOL, pool),
           'Attach to': attachedTo,
+          ...(wanted.some(({ saving }) => saving) && { 'Data saving': ({ saving }) => saving && SAVING_NAMES[saving] }),
         }),
         ...effects(wanted),
       ],

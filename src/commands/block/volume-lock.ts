@@ -14,7 +14,7 @@ import { boundTo, someVolumes, VOLUME_COLUMNS, volumeName, volumesNamed } from '
 const resourcesOf = (volumes: Volume[]): string[] => volumes.map((volume) => resourceOf(VOLUME, volume));
 
 /** Each volume with its lock, if it has one. */
-export async function withLocks(db: Db, volumes: Volume[]) {
+export async function withLocks<V extends Volume>(db: Db, volumes: V[]) {
   const locks = await locksOn(db, resourcesOf(volumes));
   return volumes.map((volume) => ({
     volume,

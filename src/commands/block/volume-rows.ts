@@ -4,25 +4,25 @@ import { formatSize } from '../../basics/sizes.ts';
 import { listOf } from '../../basics/words.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
-import { type Attaching, type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { type Attaching, type Saving, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachmentsOn } from '../../inventory/attachments.ts';
 import { Finder } from '../../inventory/finder.ts';
 import { keyOf, POOL, SYSTEM } from '../../inventory/kinds.ts';
 import type { Scope } from '../context.ts';
 import { alsoCalled, optional } from '../fields/field.ts';
-import { label } from '../fields/names.ts';
 import { size } from '../fields/plain.ts';
 import { systemFlag } from '../fields/references.ts';
 import { checkRows, firstUses } from '../imports/checking.ts';
 import type { Entry } from '../imports/showing.ts';
 import type { Source } from '../imports/source.ts';
+import { savingField } from './data-saving.ts';
 import { PATH_FIELDS, planPaths, servers } from './paths.ts';
 import { choosePool, PLACEMENT_FIELDS } from './placement.ts';
 import { requireRoom } from './pool-effect.ts';
-import { VOLUME_SIZES } from './volume-facts.ts';
+import { VOLUME_SIZES, volumeLabel } from './volume-facts.ts';
 
 export const VOLUME_ROW = {
-  name: alsoCalled(label({ label: 'Name' }), 'label', 'volume', 'volume name'),
+  name: alsoCalled(volumeLabel({ label: 'Name' }), 'label', 'volume', 'volume name'),
   size: alsoCalled(size({ label: 'Size' }, VOLUME_SIZES), 'capacity'),
   ...PLACEMENT_FIELDS,
   attach: alsoCalled(optional(servers({ label: 'Attach to' })), 'attached to', 'server', 'servers', 'host', 'hosts'),
@@ -30,11 +30,13 @@ export const VOLUME_ROW = {
   hostMode: PATH_FIELDS.hostMode,
   zoning: PATH_FIELDS.zoning,
   unifyLuns: PATH_FIELDS.unifyLuns,
+  saving: savingField,
 };
 
 export interface VolumeEntry extends Entry {
   size: number;
   pool: Pool;
+  saving: Saving | undefined;
   servers: Server[];
   paths?: { attaching: Attaching; parts: Part[] } | undefined;
 }
@@ -68,7 +70,7 @@ export function checkVolumeRows(source: Source, systemId: string | undefined, sc
     if (!values.pool && !tier) throw new Refusal('Give a pool, or a tier.', 'pool');
     const pool = await choosePool(finder, values.pool, tier, size, promisedFrom);
     claimName(`${pool.systemId}:${name}`, row, name);
-    const entry = { row: row.number, name, size, pool, servers: attach };
+    const entry = { row: row.number, name, size, pool, saving: values.saving, servers: attach };
 
     const known = (await labelsOn(pool.systemId)).get(name.toLowerCase());
     if (known) {

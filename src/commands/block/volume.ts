@@ -5,17 +5,18 @@ import { changesTo } from '../../changes/history.ts';
 import { describeLock, locksOn } from '../../changes/locks.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import { attachmentsOn } from '../../inventory/attachments.ts';
 import { joined, matching } from '../../inventory/finder.ts';
 import { eachInIdOrder } from '../../inventory/id-order.ts';
 import { keyOf, nameOf, POOL, resourceOf, VOLUME } from '../../inventory/kinds.ts';
 import { poolsOn } from '../../inventory/pools.ts';
+import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { Db } from '../../store/store.ts';
 import { attribution } from '../attribution.ts';
 import { read } from '../command.ts';
 import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
 import { LIST_FIELDS, listing, sizeColumn, sizeOrNothing, sum } from '../listing.ts';
+import { SAVING_NAMES } from './data-saving.ts';
 import { PATH_COLUMNS } from './paths.ts';
 import { attachedTo, nameFact, oneVolume, poolOf, VOLUME_COLUMNS, volumeId, volumeName } from './volume-facts.ts';
 
@@ -72,8 +73,9 @@ export const volumeShow = read({
   fields: { volume: oneVolume, system: systemFlag },
   async read(values, { reader, store }) {
     const volume = await reader.read(volumeApi.get(values.volume.systemId, values.volume.id));
-    const [pool, attachments] = await Promise.all([poolOf(reader, volume), attachmentsOn(reader, volume.systemId)]);
-    const attached = attachments.of(volume.id);
+    const [pool, uses] = await Promise.all([poolOf(reader, volume), readVolumeUses(reader, [volume])]);
+    const attached = uses.attachments.of(volume.id);
+    const otherUses = describeOtherUses(volume, uses);
     const key = keyOf(VOLUME, volume);
     const [lock] = await locksOn(store.db, [resourceOf(VOLUME, volume)]);
     return {
@@ -85,21 +87,23 @@ export const volumeShow = read({
           Used: sizeOrNothing(volume.used),
           Pool: pool ? `${nameOf(POOL, pool)} (${pool.tiers.join('+') || pool.type})` : volume.poolId,
           Status: volume.status,
-          'Attached to': attachedTo(volume, attachments),
+          'Attached to': attachedTo(volume, uses),
+          Use: otherUses,
+          'Data saving': volume.saving && SAVING_NAMES[volume.saving],
           Locked: lock && describeLock(lock),
           ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, PATH_COLUMNS)] : []),
-        ...(attachments.doubt ? [warning(attachments.doubt)] : []),
+        ...(uses.doubt ? [warning(uses.doubt)] : []),
       ],
       next: [
         { label: 'Attach', line: `volume attach ${key}` },
         { label: 'Expand', line: `volume expand ${key}` },
-        lock
-          ? { label: 'Unlock', line: `volume unlock ${key}` }
-          : attached.length > 0
-            ? { label: 'Detach', line: `volume detach ${key}` }
-            : { label: 'Delete', line: `volume delete ${key}` },
+        ...(lock ? [{ label: 'Unlock', line: `volume unlock ${key}` }] : []),
+        ...(!lock && attached.length > 0 ? [{ label: 'Detach', line: `volume detach ${key}` }] : []),
+        ...(lock || attached.length > 0 || otherUses || uses.doubt
+          ? []
+          : [{ label: 'Delete', line: `volume delete ${key}` }]),
       ],
     };
   },

@@ -1,3 +1,4 @@
+import type { Capability } from '../../hid/capabilities.ts';
 import type { Scope } from '../context.ts';
 
 export interface Option {
@@ -40,6 +41,8 @@ export interface Field<T> {
   aliases?: string[];
   /** Names a secret. Nothing typed for it is ever repeated. */
   secret?: boolean;
+  /** It is refused on a server that lacks this, and left out of help and forms there. */
+  needs?: Capability;
   /** An empty value is a value, which clears the setting. */
   clearable?: boolean;
   /** Says where other fields' names are looked up, so it is read before them. */
@@ -72,6 +75,8 @@ export const target = <T>(field: Field<T>): Field<T> => ({ ...field, positional:
 export const typedOnly = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
 
 export const advanced = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
+
+export const needing = <T>(needs: Capability, field: Field<T>): Field<T> => ({ ...field, needs });
 
 export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearable: true });
 

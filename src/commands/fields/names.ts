@@ -87,3 +87,12 @@ export function wwn(wording: Wording): Field<string> {
 export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');
 
 export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join(', ');
+
+/** An iSCSI name has no upper case, and at most 223 bytes (RFC 3720). */
+export function iqn(wording: Wording): Field<string> {
+  return word(wording, 'iqn', (typed) => {
+    const name = typed.replace(/^InitiatorName=/i, '').toLowerCase();
+    if (/^(iqn\.\d{4}-\d\d\.[a-z\d.:_-]+|eui\.[\da-f]{16})$/.test(name)) return requireLength(name, 223);
+    throw new Refusal(`${quoted(typed)} is not an iSCSI name such as iqn.1994-05.com.redhat:web-1.`);
+  });
+}

@@ -1,6 +1,7 @@
 import { Doubt, Refusal } from '../../basics/refusal.ts';
 import { joinText, say, strong } from '../../basics/text.ts';
 import type { Args } from '../../changes/plan.ts';
+import { notOffered } from '../../hid/capabilities.ts';
 import { type FieldScope, type Fields, flagOf, type Option } from './field.ts';
 
 const MOST_SELECTED = 100;
@@ -33,6 +34,8 @@ async function readFields(fields: Fields, args: Args, scope: FieldScope): Promis
     const words = args[name] ?? [];
     if (field.required && words.length === 0) continue;
     try {
+      if (field.needs && words.length > 0 && !(await scope.reader.offers(field.needs)))
+        throw new Refusal(notOffered(field.needs));
       reading.values[name] = await field.read(words, scope);
       if (field.chosen && words.length > 0) reading.chosen[name] = field.chosen(reading.values[name]);
     } catch (error) {

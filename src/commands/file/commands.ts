@@ -1,3 +1,4 @@
+import { allNeeding } from '../availability.ts';
 import type { Command } from '../command.ts';
 import { CLUSTER_COMMANDS } from './cluster.ts';
 import { DRIVE_COMMANDS } from './drive.ts';
@@ -9,7 +10,7 @@ import { FILE_SYSTEM_CHANGES } from './filesystem-changes.ts';
 import { SHARE_COMMANDS } from './share.ts';
 import { SHARE_ACCESS_COMMANDS } from './share-access.ts';
 
-export const FILE_COMMANDS: Command[] = [
+export const FILE_COMMANDS: Command[] = allNeeding('file storage', [
   ...CLUSTER_COMMANDS,
   ...EVS_COMMANDS,
   ...DRIVE_COMMANDS,
@@ -19,4 +20,4 @@ export const FILE_COMMANDS: Command[] = [
   ...SHARE_COMMANDS,
   ...EXPORT_COMMANDS,
   ...SHARE_ACCESS_COMMANDS,
-];
+]);

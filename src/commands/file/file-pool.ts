@@ -15,6 +15,7 @@ import { actOn, makeNew } from '../resources/changes.ts';
 import { listCommand, showCommand } from '../resources/reads.ts';
 import { collection } from '../resources/resource.ts';
 import { driveList, usingDrives } from './drive.ts';
+import { checkDriveUses } from './drive-uses.ts';
 import { drivesIn, fileSystemsIn, namesOf } from './neighbours.ts';
 import { atStake, outage, servedFrom } from './outage.ts';
 import { either, fileText, fullness, fullnessColumn, notYet, run, typed } from './wording.ts';
@@ -75,6 +76,18 @@ async function requireNotAlready(allowed: boolean, pool: FilePool, scope: Scope)
   throw new Refusal(`Access to file pool ${pool.label} is already ${allowed ? 'allowed' : 'denied'}.`);
 }
 
+/** Shows and binds the drives that a pool will format, with the uses of the volumes behind them. */
+async function formattingDrives(chosen: Drive[], clusterId: string, { reader }: Scope) {
+  const using = usingDrives(chosen);
+  const uses = await checkDriveUses(reader, clusterId, chosen);
+  return {
+    ...uses,
+    parts: [...using.parts, ...uses.parts],
+    resources: [...using.resources, ...uses.resources],
+    basis: { ...using.basis, ...uses.basis },
+  };
+}
+
 const sizeOf = (chosen: Drive[]): string => formatSize(sum(chosen, (drive) => drive.capacity));
 
 export const FILE_POOL_COMMANDS = [
@@ -114,10 +127,10 @@ export const FILE_POOL_COMMANDS = [
         'chunk',
       ),
     },
-    plan({ name, drives, chunkSize }, [clusterId = '']) {
+    async plan({ name, drives, chunkSize }, [clusterId = ''], scope) {
       if (chunkSize % GiB !== 0) throw new Refusal('The chunk size must be a whole number of GiB.', 'chunkSize');
       requireUsable(drives);
-      const { parts, ...bound } = usingDrives(drives);
+      const { parts, ...bound } = await formattingDrives(drives, clusterId, scope);
       return {
         name,
         write: filePoolApi.create(clusterId, name, chunkSize / GiB, drives),
@@ -140,7 +153,7 @@ export const FILE_POOL_COMMANDS = [
     async plan(pool, { drives }, scope) {
       requireUsable(drives);
       await requireAccessible(pool, scope);
-      const { parts, ...bound } = usingDrives(drives);
+      const { parts, ...bound } = await formattingDrives(drives, pool.clusterId, scope);
       const growth = paragraph(`It grows by ${sizeOf(drives)}. A drive leaves a pool only when the pool is deleted.`);
       return { write: filePoolApi.expand(pool, drives), parts: [growth, ...parts], ...bound };
     },

@@ -72,5 +72,11 @@ export function sourceIn({ file, rows }: { file: Source | undefined; rows: Sourc
 /** Binds a plan to these rows, whether they were attached or pasted. */
 export const boundToRows = ({ name, ...sheet }: Source): Args => ({ file: [name, JSON.stringify(sheet)], rows: [] });
 
+/** It has only the columns that every server takes. */
 export const templateFor = <F extends Fields>(columns: F, example: Partial<Record<keyof F, string>>): Table =>
-  table([example], Object.fromEntries(Object.entries(columns).map(([key, { label }]) => [label, () => example[key]])));
+  table(
+    [example],
+    Object.fromEntries(
+      Object.entries(columns).flatMap(([key, { label, needs }]) => (needs ? [] : [[label, () => example[key]]])),
+    ),
+  );

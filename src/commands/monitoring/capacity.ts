@@ -8,7 +8,7 @@ import { chartOf, growthIn, OUTLOOK_COLUMNS, ranked, whenFull } from '../../capa
 import { allSchedules, setSchedule } from '../../capacity/reports.ts';
 import { nextRun, parseTimetable } from '../../capacity/timetable.ts';
 import { percentOf } from '../../hid/api/pools.ts';
-import { ROLES } from '../../hid/api/security.ts';
+import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { keyOf, nameOf, POOL } from '../../inventory/kinds.ts';
 import { audited } from '../audited.ts';
 import { action, read } from '../command.ts';
@@ -86,7 +86,7 @@ export const capacitySchedule = action({
   name: 'capacity schedule',
   summary: 'Post the capacity report in this channel, on a timetable',
   example: 'monday 09:00 --time-zone Europe/Berlin',
-  roles: ROLES,
+  roles: ADMINISTRATOR_ROLES,
   fields: {
     when: target({
       ...word(

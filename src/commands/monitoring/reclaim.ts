@@ -2,9 +2,8 @@ import { warning } from '../../basics/document.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { unique } from '../../basics/words.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
-import { attachmentsOn } from '../../inventory/attachments.ts';
-import { hiddenUses } from '../../inventory/hidden-uses.ts';
 import { keyOf, nameOf, POOL, VOLUME } from '../../inventory/kinds.ts';
+import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import { VOLUME_COLUMNS } from '../block/volume-facts.ts';
 import { withLocks } from '../block/volume-lock.ts';
 import { read } from '../command.ts';
@@ -12,7 +11,7 @@ import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
 import { LIST_FIELDS, listing, sizeColumn, sum } from '../listing.ts';
 
-type Candidate = Volume & { note: string | undefined };
+type Candidate = Volume & { note: string };
 
 export const capacityReclaim = read({
   name: 'capacity reclaim',
@@ -25,29 +24,31 @@ export const capacityReclaim = read({
   async read(values, { finder, reader, store }) {
     const { pool } = values;
     const volumes = (await finder.all(VOLUME)).filter(({ poolId }) => !pool || poolId === pool.id);
-    const unattached: Volume[] = [];
+    const unattached: Candidate[] = [];
     for (const systemId of unique(volumes.map((volume) => volume.systemId))) {
-      const attachments = await attachmentsOn(reader, systemId);
-      if (attachments.doubt) reader.gaps.add(`Left out: the volumes on ${systemId}. ${attachments.doubt}`);
-      else
-        for (const volume of volumes)
-          if (volume.systemId === systemId && attachments.of(volume.id).length === 0) unattached.push(volume);
+      const here = volumes.filter((volume) => volume.systemId === systemId);
+      const uses = await readVolumeUses(reader, here);
+      if (uses.doubt) reader.gaps.add(`Left out: the volumes on ${systemId}. ${uses.doubt}`);
+      for (const volume of uses.doubt ? [] : here) {
+        if (uses.attachments.of(volume.id).length === 0)
+          unattached.push({ ...volume, note: describeOtherUses(volume, uses) });
+      }
     }
-    const useOf = await hiddenUses(reader);
-    const candidates = (await withLocks(store.db, unattached)).map(({ volume, lock }) => ({
-      ...volume,
-      note: lock ? 'locked' : useOf(volume),
-    }));
+    const candidates = (await withLocks(store.db, unattached)).map(({ volume, lock }) =>
+      lock ? { ...volume, note: 'locked' } : volume,
+    );
 
     const answer = await listing<Candidate>(values, {
       noun: 'unattached volume',
       where: [pool && `in ${nameOf(POOL, pool)}`],
       items: candidates.sort((a, b) => (b.used ?? 0) - (a.used ?? 0)),
       columns: {
+        // A phone shows only the first columns, and the mark must not be the one that is cut off.
+        Name: (volume) => volume.label,
+        Keep: (volume) => volume.note,
         ...VOLUME_COLUMNS,
         Holds: sizeColumn((volume) => volume.used),
         System: (volume) => volume.systemId,
-        Keep: (volume) => volume.note,
       },
       total: (items) => `${formatSize(sum(items, ({ used, note }) => (note ? 0 : used)))} held by those with no mark`,
       // The form opens with them chosen, to be pruned. A change acts on one system.
@@ -57,9 +58,9 @@ export const capacityReclaim = read({
           line: `volume delete --form ${shown.flatMap((each) => (each.systemId === id && !each.note ? keyOf(VOLUME, each) : [])).join(' ')}`,
         })),
     });
-    const caution = warning(
-      'Unattached does not mean unused. A replication copy, a file cluster’s drive, or a volume mapped outside HID can look the same, and only some can be marked. Ask its owner before you delete one.',
-    );
-    return candidates.length > 0 ? { ...answer, parts: [...answer.parts, caution] } : answer;
+    const caution = (await reader.offers('volume summaries'))
+      ? 'Unattached does not mean unwanted. Ask its owner before you delete one.'
+      : 'Unattached does not mean unused. This release of HID does not report every copy or every host outside it, so only some can be marked. Ask its owner before you delete one.';
+    return candidates.length > 0 ? { ...answer, parts: [...answer.parts, warning(caution)] } : answer;
   },
 });

@@ -11,7 +11,7 @@ import { Refusal } from '../../basics/refusal.ts';
 import { channel, code, joinText, say } from '../../basics/text.ts';
 import { count } from '../../basics/words.ts';
 import { allSchedules } from '../../capacity/reports.ts';
-import { ROLES } from '../../hid/api/security.ts';
+import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { addNotice } from '../../store/cards.ts';
 import { audited } from '../audited.ts';
 import { action, type NextStep, read } from '../command.ts';
@@ -49,7 +49,7 @@ export const alertSubscribe = action({
   name: 'alert subscribe',
   summary: 'Post alerts in this channel',
   example: '--level critical --mention @storage-oncall --escalate-after 15m',
-  roles: ROLES,
+  roles: ADMINISTRATOR_ROLES,
   fields: {
     ...FILTER_FIELDS,
     mention: optional(subject({ label: 'Mention', hint: 'A person or user group to notify of critical alerts.' })),
@@ -104,7 +104,7 @@ export const alertSubscribe = action({
 export const alertUnsubscribe = action({
   name: 'alert unsubscribe',
   summary: 'Stop posting alerts in this channel',
-  roles: ROLES,
+  roles: ADMINISTRATOR_ROLES,
   fields: {},
   async run(_values, context) {
     await audited(context, { event: 'unsubscribed', summary: 'Unsubscribe from alerts' }, async (tx) => {
@@ -149,7 +149,7 @@ export const alertSubscriptions = read({
 export const alertTest = action({
   name: 'alert test',
   summary: 'Post a sample alert in this channel',
-  roles: ROLES,
+  roles: ADMINISTRATOR_ROLES,
   fields: {},
   async run(_values, context) {
     await requireOwnChannel(context, 'alerts');

@@ -34,6 +34,8 @@ export interface Effect {
   choices?: Args;
   /** What could not be found out. The change is not sent while that lasts. */
   doubt?: string | undefined;
+  /** This effect needs approval, though the command does not always. */
+  guarded?: boolean | undefined;
 }
 
 type Report<T> = (item: T, scope: Scope) => Promise<Part[]> | Part[];
@@ -66,6 +68,7 @@ function planOn<T>(resource: Resource<T>, verb: string, subject: Located<T>, eff
     basis: { ...Object.fromEntries(identity), ...effect.basis },
     choices: { ...subject.args, ...effect.choices },
     doubt,
+    guarded: effect.guarded,
     check: `${resource.word} ${resource.checkWith ?? `show ${lineFor(subject.args)}`}`,
     memo: subject.args,
   };
@@ -155,6 +158,7 @@ export function makeNew<T, F extends Fields>(
         basis: { ...(home && { [`The name of ${home.resource}`]: home.name }), ...effect.basis },
         choices: { ...home?.args, ...effect.choices },
         doubt: effect.doubt,
+        guarded: effect.guarded,
         check: `${word} list`,
         memo: { homeIds, name, before },
       };

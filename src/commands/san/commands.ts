@@ -1,3 +1,4 @@
+import { allNeeding } from '../availability.ts';
 import type { Command } from '../command.ts';
 import { FABRIC_COMMANDS } from './fabric.ts';
 import { find } from './find.ts';
@@ -17,6 +18,6 @@ export const SAN_COMMANDS: Command[] = [
   serverAddWwpn,
   serverRemoveWwpn,
   serverDelete,
-  ...FABRIC_COMMANDS,
+  ...allNeeding('fabrics', FABRIC_COMMANDS),
   find,
 ];

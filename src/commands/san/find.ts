@@ -5,6 +5,7 @@ import { ldev, type Volume } from '../../hid/api/volumes.ts';
 import { attachmentsOn, lunsOf, portsOf } from '../../inventory/attachments.ts';
 import { keyOf, PORT, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds.ts';
 import { poolsOn } from '../../inventory/pools.ts';
+import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import { read } from '../command.ts';
 import type { Scope } from '../context.ts';
 import { target } from '../fields/field.ts';
@@ -18,6 +19,8 @@ interface Chain {
   volume?: Volume;
   path?: AttachedVolume;
   port?: string;
+  /** How the volume is used, apart from this server. */
+  use?: string;
 }
 
 const LEAST_WWPN_DIGITS = 6;
@@ -30,6 +33,12 @@ function wwpnMatcher(query: string): (wwpn: string) => boolean {
     plausible && [wwpn.replaceAll(':', '').toUpperCase()].some((own) => own.startsWith(digits) || own.endsWith(digits));
 }
 
+/** Every IQN of a site begins alike, so only a query that goes on past the colon is looked for inside them. */
+const matchesIqn = (iqn: string, query: string): boolean =>
+  sameWord(iqn, query) ||
+  (query.includes(':') && iqn.toLowerCase().includes(query.toLowerCase())) ||
+  sameWord(iqn.replace(/^[^:]*:/, ''), query);
+
 async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chain[]> {
   const [systems, volumeLists, allServers, allPorts] = await Promise.all([
     finder.all(SYSTEM),
@@ -41,8 +50,11 @@ async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chai
   // An LDEV id is spelled like a WWPN's last three bytes, and comes first.
   const isWwpn = volumes.length > 0 && VOLUME.idIn?.(query) !== undefined ? () => false : wwpnMatcher(query);
   const servers = allServers.filter(
-    ({ name, address, wwpns }) =>
-      name.toLowerCase().includes(query.toLowerCase()) || sameWord(address, query) || wwpns.some(isWwpn),
+    ({ name, address, wwpns, iqns = [] }) =>
+      name.toLowerCase().includes(query.toLowerCase()) ||
+      sameWord(address, query) ||
+      wwpns.some(isWwpn) ||
+      iqns.some((iqn) => matchesIqn(iqn, query)),
   );
   const ports = allPorts.filter(({ id, wwn }) => sameWord(id, query) || isWwpn(wwn));
 
@@ -64,8 +76,18 @@ async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chai
     const listed = volumeLists.find(([first]) => ids.size > 0 && first?.systemId === systemId) ?? [];
     const known = new Map(listed.filter(({ id }) => ids.has(id)).map((volume) => [volume.id, volume]));
     const used = unique(found.flatMap(({ volume }) => portsOf(volume)));
-    for (const { server, volume: path } of found) chains.push({ systemId, server, path, volume: known.get(path.id) });
-    for (const volume of here) if (!ids.has(volume.id)) chains.push({ systemId, volume });
+    // The servers have been asked already, as far as this search needs them.
+    const uses = await readVolumeUses(reader, [...here, ...known.values()], {
+      servers: here.length > 0,
+      fileClusters: true,
+    });
+    if (uses.doubt) reader.gaps.add(uses.doubt);
+    for (const { server, volume: path } of found) {
+      const volume = known.get(path.id);
+      chains.push({ systemId, server, path, volume, use: volume && describeOtherUses(volume, uses) });
+    }
+    for (const volume of here)
+      if (!ids.has(volume.id)) chains.push({ systemId, volume, use: describeOtherUses(volume, uses) });
     for (const port of portIds) if (!used.includes(port)) chains.push({ systemId, port });
   }
   const alone = servers.filter(({ id }) => !chains.some(({ server }) => server?.id === id));
@@ -77,12 +99,15 @@ async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chai
 
 export const find = read({
   name: 'find',
-  summary: 'Search every system for a volume, server, IP address or WWPN',
+  summary: 'Search every system for a volume, server, IP address, WWPN or IQN',
   example: '00:01:2A',
   fields: {
     text: target(
       phrase(
-        { label: 'Text', hint: 'A label, a volume id in decimal or LDEV form, a server, an IP address or a WWPN.' },
+        {
+          label: 'Text',
+          hint: 'A label, a volume id in decimal or LDEV form, a server, an IP address, a WWPN or an IQN.',
+        },
         100,
       ),
     ),
@@ -115,6 +140,7 @@ export const find = read({
           pools.find(({ systemId, id }) => systemId === volume?.systemId && id === volume.poolId)?.label ??
           volume?.poolId,
         System: ({ systemId }) => systemId,
+        ...(chains.some(({ use }) => use) && { Use: ({ use }) => use }),
       },
       empty: say`Try part of a name, an id such as ${code('298')} or ${code('00:01:2A')}, a whole IP address, or a WWPN's last digits.`,
       next: [

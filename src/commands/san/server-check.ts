@@ -23,7 +23,7 @@ function weakLink(volume: AttachedVolume): string | undefined {
 }
 
 function singlePaths(servers: Server[], systemId: string, { all }: Attachments): Finding[] {
-  const weak = all.filter(({ server, volume }) => server.wwpns.length > 1 && weakLink(volume));
+  const weak = all.filter(({ server, volume }) => server.wwpns.length !== 1 && weakLink(volume));
   return servers.flatMap(({ id, name }) => {
     const volumes = weak.filter(({ server }) => server.id === id).map(({ volume }) => volume);
     const [first] = volumes;

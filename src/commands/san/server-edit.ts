@@ -1,4 +1,4 @@
-import { facts, warning } from '../../basics/document.ts';
+import { facts, paragraph, warning } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
 import { count, listOf, naturally } from '../../basics/words.ts';
@@ -81,11 +81,15 @@ export const serverAddWwpn = actOn(servers, 'add-wwpn', {
   risk: 'change',
   fields: { wwpns: target(SERVER_FIELDS.wwpns) },
   jobVerb: 'add|updat',
-  async plan(server, { wwpns }, { finder }) {
+  async plan(server, { wwpns }, { finder, reader }) {
+    if (server.iqns) throw new Refusal(`${server.name} uses iSCSI, so it cannot have WWPNs.`, 'wwpns');
     requireFreeWwpns(await finder.all(SERVER), wwpns);
     return {
       title: `Add ${spelled(wwpns)} to ${server.name}`,
       write: serverApi.addWwpns(server.id, wwpns),
+      parts: (await reader.offers('path updates'))
+        ? [paragraph('Its existing LUN paths get them too. SAN zones are left as they are.')]
+        : [],
       resources: wwpns.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`),
     };
   },
@@ -123,7 +127,9 @@ export const serverRemoveWwpn = actOn(servers, 'remove-wwpn', {
         (left === 0
           ? 'It will have no WWPN, so nothing can be attached to it.'
           : 'With one WWPN it will have only one path.'),
-      volumes.length > 0 && 'HID may refuse this until its volumes are detached.',
+      volumes.length > 0 &&
+        !(await scope.reader.offers('path updates')) &&
+        'HID may refuse this until its volumes are detached.',
     ];
     return {
       title: `Remove ${spelled(wwpns)} from ${server.name}`,

@@ -4,7 +4,7 @@ import { count } from '../../basics/words.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
-import { alsoCalled, withDefault } from '../fields/field.ts';
+import { alsoCalled, optional, withDefault } from '../fields/field.ts';
 import { formatWwpn, formatWwpns } from '../fields/names.ts';
 import { checkRows, firstUses } from '../imports/checking.ts';
 import {
@@ -19,13 +19,14 @@ import {
   stepOf,
 } from '../imports/showing.ts';
 import { boundToRows, sourceFields, sourceIn, templateFor } from '../imports/source.ts';
-import { requireFreeWwpns, SERVER_FIELDS } from './server.ts';
+import { IQN_COLUMN, requireFreeInitiators, SERVER_FIELDS } from './server.ts';
 
 const COLUMNS = {
   name: alsoCalled(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
   ip: SERVER_FIELDS.ip,
   os: alsoCalled(SERVER_FIELDS.os, 'os type', 'operating system'),
-  wwpns: alsoCalled(SERVER_FIELDS.wwpns, 'wwpn', 'wwn', 'wwns'),
+  wwpns: alsoCalled(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'),
+  iqns: optional(SERVER_FIELDS.iqns),
   description: withDefault(SERVER_FIELDS.description, ''),
 };
 
@@ -37,6 +38,7 @@ const differences = (known: Server, wanted: NewServer): string[] => [
   ...(known.address === wanted.address ? [] : [`address ${known.address}`]),
   ...(known.os === wanted.os ? [] : [`OS ${known.os}`]),
   ...(known.wwpns.toSorted().join() === wanted.wwpns.toSorted().join() ? [] : ['other WWPNs']),
+  ...(known.iqns?.toSorted().join() === wanted.iqns?.toSorted().join() ? [] : ['other IQNs']),
 ];
 
 export const serverImport = change({
@@ -59,7 +61,7 @@ export const serverImport = change({
     const source = sourceIn(values);
     const others = await scope.finder.all(SERVER);
     const named = byName(others);
-    const [claimName, claimWwpn] = [firstUses('name'), firstUses('wwpns')];
+    const [claimName, claimWwpn, claimIqn] = [firstUses('name'), firstUses('wwpns'), firstUses('iqns')];
     const entries = await checkRows(
       source,
       COLUMNS,
@@ -69,7 +71,8 @@ export const serverImport = change({
         claimName(server.name, row);
         const known = named.get(server.name.toLowerCase());
         if (known) return { ...server, existing: { differences: differences(known, server) } };
-        requireFreeWwpns(others, server.wwpns);
+        requireFreeInitiators(others, server);
+        for (const name of server.iqns ?? []) claimIqn(name, row);
         for (const wwpn of server.wwpns) claimWwpn(wwpn, row, formatWwpn(wwpn));
         return server;
       },
@@ -88,6 +91,7 @@ export const serverImport = change({
           OS: ({ os }) => os,
           Address: ({ address }) => address,
           WWPNs: ({ wwpns }) => formatWwpns(wwpns),
+          ...(wanted.some(({ iqns }) => iqns) && IQN_COLUMN),
           ...(wanted.some(({ description }) => description) && { Description: ({ description }) => description }),
         }),
         ...(sharing.length > 0 ? [warning(`Another server has the same address: ${namesIn(sharing)}.`)] : []),

@@ -10,9 +10,9 @@ import { lunsOf, portsOf } from '../../inventory/attachments.ts';
 import { keyOf, nameOf, SERVER, SYSTEM } from '../../inventory/kinds.ts';
 import { VOLUME_COLUMNS } from '../block/volume-facts.ts';
 import { change, read } from '../command.ts';
-import { alsoCalled, optional, target, withDefault } from '../fields/field.ts';
-import { formatWwpn, formatWwpns, ipAddress, serverName, wwpns } from '../fields/names.ts';
-import { oneOf, phrase } from '../fields/plain.ts';
+import { alsoCalled, needing, optional, target, withDefault } from '../fields/field.ts';
+import { formatWwpn, formatWwpns, ipAddress, iqn, serverName, wwpns } from '../fields/names.ts';
+import { oneOf, phrase, several } from '../fields/plain.ts';
 import { reference, systemFlag } from '../fields/references.ts';
 import { anyColumn, byId, LIST_FIELDS, listing, sum } from '../listing.ts';
 import { collection } from '../resources/resource.ts';
@@ -23,7 +23,9 @@ const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) => ({
   Id: server.id,
   OS: server.os,
   Address: server.address,
-  WWPNs: formatWwpns(server.wwpns) || 'none',
+  ...(server.iqns
+    ? { Protocol: 'iSCSI', IQNs: server.iqns.join(', ') || 'none' }
+    : { WWPNs: formatWwpns(server.wwpns) || 'none' }),
   Description: server.description,
 });
 
@@ -36,6 +38,9 @@ const SERVER_COLUMNS: Record<string, Column<Server>> = {
   Description: (server) => server.description,
 };
 
+/** Shown only where a server uses iSCSI. */
+export const IQN_COLUMN: Record<string, Column<Pick<Server, 'iqns'>>> = { IQNs: ({ iqns }) => iqns?.join(' ') };
+
 export const servers = collection('server', SERVER, {
   columns: SERVER_COLUMNS,
   facts: serverFacts,
@@ -47,6 +52,15 @@ export const SERVER_FIELDS = {
   ip: alsoCalled(ipAddress({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
   os: alsoCalled(oneOf({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
   wwpns: alsoCalled(wwpns({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
+  iqns: needing(
+    'iSCSI',
+    alsoCalled(
+      several(iqn({ label: 'IQNs', hint: 'In place of WWPNs, for an iSCSI server.' }), 32),
+      'iqn',
+      'iscsi-names',
+      'initiator',
+    ),
+  ),
   description: phrase({ label: 'Description' }, 128),
 };
 
@@ -62,11 +76,24 @@ export function requireFreeWwpns(all: Server[], wanted: string[]): void {
   }
 }
 
+/** A new server has WWPNs or IQNs, which no other server may have. */
+export function requireFreeInitiators(others: Server[], { wwpns, iqns }: Pick<Server, 'wwpns' | 'iqns'>): void {
+  if (iqns && wwpns.length > 0) throw new Refusal('A server has WWPNs or IQNs, not both.', 'iqns');
+  if (!iqns && wwpns.length === 0) throw new Refusal('This is needed.', 'wwpns');
+  requireFreeWwpns(others, wwpns);
+  for (const server of others) {
+    const taken = server.iqns?.find((name) => iqns?.includes(name.toLowerCase()));
+    if (taken) throw new Refusal(`${taken} belongs to ${server.name}.`, 'iqns');
+  }
+}
+
 /** A switch's log names a server only by its WWPN, so a whole one is a match too. */
 function matchingServers(items: Server[], query: string): Server[] {
   const wwpn = squashed(query.replace(/^0x/i, '')).toUpperCase();
   const owners = items.filter((server) => server.wwpns.includes(wwpn));
-  return owners.length > 0 ? owners : anyColumn({ items, columns: SERVER_COLUMNS }, query);
+  return owners.length > 0
+    ? owners
+    : anyColumn<Server>({ items, columns: { ...SERVER_COLUMNS, ...IQN_COLUMN } }, query);
 }
 
 export const serverList = read({
@@ -77,12 +104,13 @@ export const serverList = read({
     os: optional(oneOf({ label: 'OS', hint: 'Only servers of this OS type.' }, OPERATING_SYSTEMS)),
     ...LIST_FIELDS,
   },
-  read: async (values, { finder }) =>
-    listing<Server>(values, {
+  async read(values, { finder }) {
+    const all = await finder.all(SERVER);
+    return listing<Server>(values, {
       noun: 'server',
       where: [values.os && `running ${values.os}`],
-      items: byId(SERVER, await finder.all(SERVER)).filter(({ os }) => !values.os || os === values.os),
-      columns: SERVER_COLUMNS,
+      items: byId(SERVER, all).filter(({ os }) => !values.os || os === values.os),
+      columns: { ...SERVER_COLUMNS, ...(all.some(({ iqns }) => iqns) && IQN_COLUMN) },
       search: matchingServers,
       next: [
         { label: 'Attach volumes', line: 'volume attach' },
@@ -90,7 +118,8 @@ export const serverList = read({
         { label: 'Check paths', line: 'server check' },
       ],
       empty: say`A System Administrator adds one with ${code('/hid server create')}.`,
-    }),
+    });
+  },
 });
 
 export const serverShow = read({
@@ -109,7 +138,7 @@ export const serverShow = read({
         { label: 'Attach volumes', line: `volume attach --to ${key}` },
         { label: 'Create volumes', line: `volume create --attach ${key}` },
         { label: 'Update', line: `server update ${key}` },
-        { label: 'Add WWPNs', line: `server add-wwpn ${key}` },
+        ...(server.iqns ? [] : [{ label: 'Add WWPNs', line: `server add-wwpn ${key}` }]),
       ],
     };
   },
@@ -155,15 +184,18 @@ export const serverCreate = change({
   fields: {
     ...SERVER_FIELDS,
     name: target(SERVER_FIELDS.name),
+    wwpns: withDefault(SERVER_FIELDS.wwpns, []),
+    iqns: optional(SERVER_FIELDS.iqns),
     description: withDefault(SERVER_FIELDS.description, ''),
   },
+  oneOf: ['wwpns', 'iqns'],
   memo: z.string(),
 
-  async plan({ name, ip, os, wwpns, description }, { finder }) {
+  async plan({ name, ip, os, wwpns, iqns, description }, { finder }) {
     const others = await finder.all(SERVER);
     requireFreeName(others, name);
-    requireFreeWwpns(others, wwpns);
-    const server = { name, address: ip, os, wwpns, description };
+    const server = { name, address: ip, os, wwpns, iqns, description };
+    requireFreeInitiators(others, server);
     const neighbour = others.find(({ address }) => address === ip);
     const title = `Add server ${name}`;
     return {

@@ -67,11 +67,14 @@ const job = z
   }));
 export type Job = z.infer<typeof job>;
 
+const queryDate = (at: number): string => encodeURIComponent(new Date(at).toISOString().replace('Z', '+0000'));
+
 export const jobApi = {
   list: () => many(path`/jobs`, 'jobs', job),
   // A 2015 server may ignore these two filters, and answer with every job.
   childrenOf: (jobId: string) => many(`${path`/jobs`}?q=parentJobId:${encodeURIComponent(jobId)}`, 'jobs', job),
-  since: (at: number) => many(`${path`/jobs`}?fromStartDate=${at}`, 'jobs', job),
+  startedBetween: (from: number, to: number) =>
+    many(`${path`/jobs`}?fromStartDate=${queryDate(from)}&toStartDate=${queryDate(to)}`, 'jobs', job),
   get: (jobId: string) => one(path`/jobs/${jobId}`, 'jobs', job),
 };
 

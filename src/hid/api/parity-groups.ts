@@ -93,6 +93,9 @@ function options(systemId: string): Read<Rows<RaidOption>> {
   };
 }
 
+/** The guide writes RAID 5, and servers RAID5. */
+export const raidLevelToSend = (level: string): string => level.replaceAll(' ', '');
+
 type Named = Pick<ParityGroup, 'systemId' | 'id'>;
 
 export const parityGroupApi = {
@@ -100,14 +103,14 @@ export const parityGroupApi = {
   get: (systemId: string, groupId: string) => one(pathOf(systemId, groupId), 'parityGroups', groupOn(systemId)),
   options,
   create: (systemId: string, diskIdList: string[], raid: { level: string; layout: string }) =>
-    post(groupsOf(systemId), { diskIdList, raidLevel: raid.level, raidLayout: raid.layout }),
+    post(groupsOf(systemId), { diskIdList, raidLevel: raidLevelToSend(raid.level), raidLayout: raid.layout }),
   createFromTemplate: (systemId: string, items: { option: RaidOption; groups: number }[]) =>
     post(templateOf(systemId), {
       createParityGroupFromTemplateItems: items.map(({ option, groups }) => ({
         diskType: option.disk.type,
         speed: option.disk.speed ?? 0,
         size: { bytes: option.disk.capacity },
-        raidLevel: option.level,
+        raidLevel: raidLevelToSend(option.level),
         raidLayout: option.layout,
         numberOfParityGroups: groups,
       })),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { one, path, post, type Rows } from '../endpoint.ts';
 import { arrayOf, bytes, maybe, number, text } from '../values.ts';
 import { diskType } from './disks.ts';
+import { raidLevelToSend } from './parity-groups.ts';
 import { type PoolPolicy, policyFields, subscriptionLimit } from './pools.ts';
 
 const subTier = z.object({
@@ -69,7 +70,7 @@ export const poolTemplateApi = {
               diskType: disk.type,
               speed: disk.speed ?? 0,
               capacity: { bytes: disk.capacity },
-              raidLevel: level,
+              raidLevel: raidLevelToSend(level),
               raidLayout: layout,
             }
           : { name: tier }),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { many, one, path, post, remove } from '../endpoint.ts';
 import { arrayOf, bytes, flag, id, maybe, number, text, word } from '../values.ts';
+import { isReserved } from './reserved.ts';
 
 const limit = z
   .object({ unlimited: maybe(flag), value: maybe(number) })
@@ -24,6 +25,8 @@ const pool = z
     utilizationThreshold1: maybe(number),
     utilizationThreshold2: maybe(number),
     parityGroupIds: arrayOf(id),
+    parityGroups: arrayOf(z.object({ id })),
+    ddmEnabled: maybe(flag),
   })
   .transform((wire) => ({
     id: wire.storagePoolId,
@@ -39,7 +42,9 @@ const pool = z
     subscriptionLimit: wire.subscriptionLimit,
     warningThreshold: wire.utilizationThreshold1,
     criticalThreshold: wire.utilizationThreshold2,
-    parityGroupIds: wire.parityGroupIds,
+    parityGroupIds: wire.parityGroupIds.length > 0 ? wire.parityGroupIds : wire.parityGroups.map((group) => group.id),
+    /** Its volumes each stand for a volume of another array. */
+    ...(wire.ddmEnabled && { mapsExternalVolumes: true }),
   }));
 export type Pool = z.infer<typeof pool> & { systemId: string };
 
@@ -92,9 +97,9 @@ export const poolApi = {
       type: pool.type,
       parityGroupIds,
     }),
-  /** `parityGroupIds` are the ones to add. The guide requires `type`, and allows `poolType` only to make a pool HDT. */
+  /** `parityGroupIds` are the ones to add. `poolType` is the pool's own, unless it is to become HDT. */
   update: (pool: PoolPolicy & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
-    post(pathOf(pool), { ...policyFields(pool), type: poolType ?? pool.type, poolType, parityGroupIds }),
+    post(pathOf(pool), { ...policyFields(pool), poolType: poolType ?? pool.type, parityGroupIds }),
   remove: (pool: Named) => remove(pathOf(pool)),
 };
 
@@ -102,3 +107,10 @@ export const percentOf = (pool: Pool, bytes: number): number => (pool.capacity >
 
 /** HTI pools hold snapshots. */
 export const holdsVolumes = (pool: Pool): boolean => pool.type !== 'HTI';
+
+/** Why no new volume may go in the pool, if none may. */
+export function whyClosedToVolumes(pool: Pool): string | undefined {
+  if (!holdsVolumes(pool)) return 'holds snapshots, not volumes';
+  if (isReserved(pool.label)) return "is reserved for HID's own use";
+  return pool.mapsExternalVolumes ? 'only maps the volumes of an external array' : undefined;
+}

@@ -5,13 +5,22 @@ import { many, one, path, post, type Read, type Rows, remove } from '../endpoint
 import { unlessMissing } from '../errors.ts';
 import { id, text, word } from '../values.ts';
 
-export const ROLES = ['storage', 'system', 'security'] as const;
+/** The roles that can change things. */
+export const ADMINISTRATOR_ROLES = ['storage', 'system', 'security'] as const;
+export type AdministratorRole = (typeof ADMINISTRATOR_ROLES)[number];
+
+export const ROLES = [...ADMINISTRATOR_ROLES, 'monitoring'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** Reads StorageAdministrator, "Storage Administrator" and ROLE_STORAGE_ADMIN alike. Any other role grants nothing. */
 function roleNamed(name: string): Role | undefined {
-  return ROLES.find((role) => [`${role}administrator`, `role${role}admin`].includes(squashed(name)));
+  // How a successor spells its read-only role is not known.
+  if (/monitor/i.test(name)) return 'monitoring';
+  return ADMINISTRATOR_ROLES.find((role) => [`${role}administrator`, `role${role}admin`].includes(squashed(name)));
 }
+
+export const roleTitle = (role: Role): string =>
+  role === 'monitoring' ? 'Monitoring user' : `${capitalised(role)} Administrator`;
 
 const domain = z
   .object({ id, domain: text, username: text, type: word('Local', 'Active Directory') })
@@ -86,7 +95,7 @@ export const securityApi = {
     orNone(many(path`/security/account-domains/${domainId}/group-mappings`, 'mappings', mappingIn(domainId))),
   mapping: (domainId: string, mappingId: string) =>
     one(path`/security/account-domains/${domainId}/group-mappings/${mappingId}`, 'mappings', mappingIn(domainId)),
-  createMapping: ({ domainId, name }: DirectoryGroup, role: Role) =>
+  createMapping: ({ domainId, name }: DirectoryGroup, role: AdministratorRole) =>
     post(path`/security/account-domains/${domainId}/group-mappings`, {
       groupName: name,
       // The guide puts a space in, which servers do not.

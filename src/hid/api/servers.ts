@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../endpoint.ts';
+import { many, one, path, post, type Read, type Rows, remove } from '../endpoint.ts';
 import { arrayOf, bytes, id, maybe, number, text, word } from '../values.ts';
 
 export const OPERATING_SYSTEMS = [
@@ -25,6 +25,8 @@ const server = z
     ipAddress: text,
     osType: word(...OPERATING_SYSTEMS),
     wwpns: arrayOf(wwpn),
+    protocol: text,
+    iscsiNames: arrayOf(text),
     description: text,
   })
   .transform((wire) => ({
@@ -34,35 +36,73 @@ const server = z
     os: wire.osType,
     wwpns: wire.wwpns.filter(Boolean),
     description: wire.description,
+    /** Set for an iSCSI server, which has no WWPNs. */
+    ...(/iscsi/i.test(wire.protocol) && { iqns: wire.iscsiNames.filter(Boolean) }),
   }));
 export type Server = z.infer<typeof server>;
 
-const lunPath = z
-  .object({ storagePortId: text, lun: maybe(number), wwns: arrayOf(wwpn) })
-  .transform((wire) => ({ port: wire.storagePortId, lun: wire.lun, wwpns: wire.wwns }));
+export const lunPath = z
+  .object({
+    storagePortId: text,
+    lun: maybe(number),
+    wwns: arrayOf(wwpn),
+    name: text,
+    iscsiTargetInformation: z
+      .object({ iscsiInitiatorNames: arrayOf(text) })
+      .nullish()
+      .catch(undefined),
+  })
+  .transform(({ storagePortId, lun, wwns, name, iscsiTargetInformation }) => ({
+    port: storagePortId,
+    lun,
+    wwpns: wwns,
+    ...(name && { hostGroup: name }),
+    ...(iscsiTargetInformation && { iqns: iscsiTargetInformation.iscsiInitiatorNames }),
+  }));
+export type LunPath = z.infer<typeof lunPath>;
 
-const attachedOn = (systemId: string) =>
+const attachedOn = (asked: string) =>
   z
-    .object({ volumeId: id, label: text, size: maybe(bytes), usedCapacity: maybe(bytes), paths: arrayOf(lunPath) })
-    .transform(({ volumeId, usedCapacity, ...rest }) => ({ systemId, id: volumeId, used: usedCapacity, ...rest }));
+    .object({
+      volumeId: id,
+      storageSystemId: maybe(id),
+      label: text,
+      size: maybe(bytes),
+      usedCapacity: maybe(bytes),
+      paths: arrayOf(lunPath),
+    })
+    .transform(({ volumeId, storageSystemId = asked, usedCapacity, ...rest }) => ({
+      systemId: storageSystemId,
+      id: volumeId,
+      used: usedCapacity,
+      ...rest,
+    }));
 export type AttachedVolume = z.infer<ReturnType<typeof attachedOn>>;
+
+function volumes(serverId: string, systemId: string): Read<Rows<AttachedVolume>> {
+  const address = path`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`;
+  const list = many(address, 'attachedVolumes', attachedOn(systemId));
+  return {
+    path: list.path,
+    async run(get) {
+      // A successor is asked with a query. If it ignored the system in that, ids from other systems would pass for these.
+      const { rows, unreadable } = await list.run(get);
+      return { rows: rows.filter((volume) => volume.systemId === systemId), unreadable };
+    },
+  };
+}
 
 export const serverApi = {
   list: () => many(path`/compute/0/servers`, 'servers', server),
   get: (serverId: string) => one(path`/compute/0/servers/${serverId}`, 'servers', server),
-  volumes: (serverId: string, systemId: string) =>
-    many(
-      path`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`,
-      'attachedVolumes',
-      attachedOn(systemId),
-    ),
+  volumes,
   create: (servers: Omit<Server, 'id'>[]) =>
     post(path`/compute/0/servers`, {
-      servers: servers.map(({ name, address, os, wwpns, description }) => ({
+      servers: servers.map(({ name, address, os, wwpns, iqns, description }) => ({
         serverName: name,
         ipAddress: address,
         osType: os,
-        wwpns,
+        ...(iqns ? { protocol: 'ISCSI', iscsiNames: iqns } : { wwpns }),
         description: description || undefined,
       })),
     }),

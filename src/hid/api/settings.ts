@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SECOND } from '../../basics/clock.ts';
 import { NOW, secret } from '../blanks.ts';
 import { many, one, path, post } from '../endpoint.ts';
 import { arrayOf, bytes, flag, id, instant, maybe, text } from '../values.ts';
@@ -41,9 +42,13 @@ export type TimeZone = z.infer<ReturnType<typeof zoneOn>>;
 export const clockApi = {
   zones: (systemId: string) => many(settingsOf(systemId, 'time-zones'), 'timeZones', zoneOn(systemId)),
   get: (systemId: string) => one(settingsOf(systemId, 'date-time'), [], clockOf(systemId)),
-  /** HID wants a time with every update. Without one, it is the time of sending. */
+  /** HID wants a time with every update, in epoch seconds. Without one, it is the time of sending. */
   update: ({ systemId, time, zone, ntp, ntpServers }: SystemClock) =>
-    post(settingsOf(systemId, 'date-time'), { time: time ?? NOW, timeZone: zone, ntp: { enabled: ntp, ntpServers } }),
+    post(settingsOf(systemId, 'date-time'), {
+      time: time === undefined ? NOW : Math.round(time / SECOND),
+      timeZone: zone,
+      ntp: { enabled: ntp, ntpServers },
+    }),
 };
 
 const licenseOn = (systemId: string) =>

@@ -3,34 +3,50 @@ import { kept, secret } from '../blanks.ts';
 import { many, path, post, remove } from '../endpoint.ts';
 import { id, maybe, number, text } from '../values.ts';
 
-// The reply also holds communityString, which is left out here.
+// The reply also holds a community string, or two passwords, which are left out here.
 const manager = z
-  .object({ name: id, ipAddress: text, port: maybe(number) })
-  .transform((wire) => ({ name: wire.name, address: wire.ipAddress, port: wire.port }));
+  .object({ name: id, ipAddress: text, port: maybe(number), username: text, authProtocol: text, privacyProtocol: text })
+  .transform(({ name, ipAddress, port, username, authProtocol, privacyProtocol }) => ({
+    name,
+    address: ipAddress,
+    port,
+    ...(username && { user: { username, authProtocol, privacyProtocol } }),
+  }));
 export type SnmpManager = z.infer<typeof manager>;
 
 type Settings = SnmpManager & { port: number };
 
+/** The names of secrets. A manager with a user, which is SNMP version 3, has the passwords and no community string. */
+interface SecretNames {
+  community?: string | undefined;
+  authPassword?: string | undefined;
+  privacyPassword?: string | undefined;
+}
+
 const MANAGERS = path`/snmp-managers`;
 const LIST_KEY = 'snmpManagerInformationList';
 
-const addressed = ({ address, port }: Settings) => ({ what: 'community string', to: `${address}, port ${port}` });
+/** HID wants every field, so a secret that is not given anew is sent back as HID has it. */
+function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames) {
+  const blank = (field: string, what: string, secretName: string | undefined) => {
+    const addressed = { what, to: `${address}, port ${port}` };
+    return secretName ? secret(secretName, addressed) : kept(MANAGERS, LIST_KEY, [{ name }, field], addressed);
+  };
+  const credentials = user
+    ? {
+        ...user,
+        authPassword: blank('authPassword', 'authentication password', secrets.authPassword),
+        privacyPassword: blank('privacyPassword', 'privacy password', secrets.privacyPassword),
+      }
+    : { communityString: blank('communityString', 'community string', secrets.community) };
+  return { ipAddress: address, ...credentials, port };
+}
 
-/** Each `community` is the name of a secret. */
 export const snmpApi = {
   list: () => many(MANAGERS, [LIST_KEY, 'snmpManagers'], manager),
-  add(settings: Settings, community: string) {
-    const { name, address, port } = settings;
-    const communityString = secret(community, addressed(settings));
-    return post(MANAGERS, { snmpManagers: [{ name, ipAddress: address, communityString, port }] });
-  },
-  /** HID wants every field, so with no new community string its own is sent back. */
-  update(settings: Settings, community: string | undefined) {
-    const { name, address, port } = settings;
-    const communityString = community
-      ? secret(community, addressed(settings))
-      : kept(MANAGERS, LIST_KEY, [{ name }, 'communityString'], addressed(settings));
-    return post(path`/snmp-managers/${name}`, { ipAddress: address, communityString, port });
-  },
+  add: (settings: Settings, secrets: SecretNames) =>
+    post(MANAGERS, { snmpManagers: [{ name: settings.name, ...fieldsOf(settings, secrets) }] }),
+  update: (settings: Settings, secrets: SecretNames) =>
+    post(path`/snmp-managers/${settings.name}`, fieldsOf(settings, secrets)),
   delete: (name: string) => remove(path`/snmp-managers/${name}`),
 };

@@ -1,6 +1,10 @@
 import { z } from 'zod';
 import { many, one, path, post, remove, type Write } from '../endpoint.ts';
 import { bytes, id, maybe, text, word } from '../values.ts';
+import { recordedUseIn, USE_FIELDS, VOLUME_STATUSES } from './volume-record.ts';
+
+const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
+export type Saving = (typeof SAVINGS)[number];
 
 const volumeFields = z.object({
   volumeId: id,
@@ -8,11 +12,10 @@ const volumeFields = z.object({
   poolId: maybe(id),
   size: bytes,
   usedCapacity: maybe(bytes),
-  status: word('Normal', 'Blocked', 'Busy'),
+  status: word(...VOLUME_STATUSES),
   type: word('HDP', 'HDT', 'HTI'),
-  // Null in most rows, and catching the error for each of them is slow.
-  dpVolumeType: text.nullable(),
-  replicationGroupIdMap: z.unknown().optional(),
+  dkcDataSavingType: text.nullish(),
+  ...USE_FIELDS,
 });
 
 const volumeOn = (systemId: string) =>
@@ -25,8 +28,8 @@ const volumeOn = (systemId: string) =>
     used: wire.usedCapacity,
     status: wire.status,
     type: wire.type,
-    replicated:
-      /[ps].?vol/i.test(wire.dpVolumeType ?? '') || /\d/.test(JSON.stringify(wire.replicationGroupIdMap) ?? ''),
+    saving: SAVINGS.find((saving) => saving === wire.dkcDataSavingType),
+    recordedUse: recordedUseIn(wire),
   }));
 export type Volume = z.infer<ReturnType<typeof volumeOn>>;
 
@@ -44,6 +47,8 @@ export interface Attaching {
   serverIds: string[];
   portIds?: string[] | undefined;
   wwpns?: Record<string, string[]> | undefined;
+  /** The initiator names of each iSCSI server. */
+  iqns?: Record<string, string[]> | undefined;
   hostMode?: string | undefined;
   hostModeOptions?: number[] | undefined;
   zoning: boolean;
@@ -68,6 +73,7 @@ export interface NewVolumes {
   count: number;
   /** The number appended to the first volume's label. */
   firstNumber?: number | undefined;
+  saving?: Saving | undefined;
   attach?: Attaching | undefined;
   protect?: Protection | undefined;
 }
@@ -78,6 +84,7 @@ const attachFields = (attach: Attaching) => ({
   ports: attach.serverIds.map((serverId) => ({
     serverId: Number(serverId),
     serverWwns: attach.wwpns?.[serverId],
+    iscsiInitiatorNames: attach.iqns?.[serverId],
     portIds: attach.portIds,
   })),
   enableZoning: attach.zoning,
@@ -85,12 +92,26 @@ const attachFields = (attach: Attaching) => ({
 });
 
 /** HID has four calls that create volumes. This picks the simplest that does all that was asked. */
-function create({ systemId, poolId, tier, label, size, count, firstNumber, attach, protect }: NewVolumes): Write {
+function create(order: NewVolumes): Write {
+  const { systemId, poolId, tier, label, size, count, firstNumber, saving, attach, protect } = order;
   if (count === 1 && firstNumber === undefined && !tier && !attach) {
-    return post(path`/storage-systems/${systemId}/volumes`, { capacityInBytes: String(size), poolId, label });
+    return post(path`/storage-systems/${systemId}/volumes`, {
+      capacityInBytes: String(size),
+      poolId,
+      label,
+      dkcDataSavingType: saving,
+    });
   }
   const volumes = [
-    { poolType: tier, poolId, numberOfVolumes: count, label, suffix: firstNumber, capacity: String(size) },
+    {
+      poolType: tier,
+      poolId,
+      numberOfVolumes: count,
+      label,
+      suffix: firstNumber,
+      capacity: String(size),
+      dkcDataSavingType: saving,
+    },
   ];
   if (!attach) return post(path`/volume-manager/create`, { storageSystemId: systemId, volumes });
 
@@ -114,14 +135,15 @@ function create({ systemId, poolId, tier, label, size, count, firstNumber, attac
 /** One call for volumes that each have their own name, size and pool. */
 function createEach(
   systemId: string,
-  each: Pick<NewVolumes, 'poolId' | 'label' | 'size'>[],
+  each: Pick<NewVolumes, 'poolId' | 'label' | 'size' | 'saving'>[],
   attach?: Attaching,
 ): Write {
-  const volumes = each.map(({ poolId, label, size }) => ({
+  const volumes = each.map(({ poolId, label, size, saving }) => ({
     poolId,
     numberOfVolumes: 1,
     label,
     capacity: String(size),
+    dkcDataSavingType: saving,
   }));
   const body = { storageSystemId: systemId, volumes };
   return attach

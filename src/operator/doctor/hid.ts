@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
 import type { Clock } from '../../basics/clock.ts';
 import { type Config, proxySettings } from '../../config.ts';
+import { securityApi } from '../../hid/api/security.ts';
 import { HidClient } from '../../hid/client.ts';
 import { asFailure, type HidFailure } from '../../hid/errors.ts';
-import { GENERATION_NAMES } from '../../hid/generations.ts';
 import { checkConnection } from './connection.ts';
 import { type Finding, failed, passed, skipped } from './finding.ts';
 import { surveyApi } from './reads.ts';
@@ -19,15 +19,20 @@ export async function* checkHid(config: Config, api: boolean, clock: Clock, log:
 
   // One client for every check: its session does not offer a refused password again.
   const account = { username: config.HID_USERNAME, password: config.HID_PASSWORD };
-  const hid = new HidClient({ url: config.HID_URL, ...account, ...trust }, clock, log);
+  const hid = new HidClient({ url: config.HID_URL, release: config.HID_RELEASE, ...account, ...trust }, clock, log);
   try {
-    const generation = await hid.generation().catch(asFailure);
-    if (generation instanceof Error) {
-      yield signInFailure(generation, hid.username);
+    const signedIn = await hid.read(securityApi.account()).catch(asFailure);
+    if (signedIn instanceof Error) {
+      yield signInFailure(signedIn, hid.username);
       return;
     }
     yield passed('HID sign-in', `as ${hid.username}`);
-    yield passed('HID dialect', GENERATION_NAMES[generation]);
+    const product = await hid.productName().catch(asFailure);
+    if (product instanceof Error) {
+      yield failed('HID dialect', product.message, 'Name the release in HID_RELEASE.');
+      return;
+    }
+    yield passed('HID dialect', config.HID_RELEASE ? `${product}, as HID_RELEASE says` : product);
     if (api) yield* await surveyApi(hid, clock.now());
   } finally {
     await hid.close();

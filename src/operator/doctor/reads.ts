@@ -22,6 +22,7 @@ import { clockApi, licenseApi, settingsApi } from '../../hid/api/settings.ts';
 import { snmpApi } from '../../hid/api/snmp.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { tierApi } from '../../hid/api/tiers.ts';
+import { safetyFields } from '../../hid/api/volume-record.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import type { HidClient } from '../../hid/client.ts';
 import type { Finding } from './finding.ts';
@@ -36,7 +37,10 @@ export async function surveyApi(hid: HidClient, now: number): Promise<Finding[]>
   const systemIds = systems.filter(({ accessible }) => accessible).map(({ id }) => id);
   await surveySystems(survey, systemIds);
   await surveyBlock(survey, systemIds);
+  const consequence = 'hidbot may take a volume that is in use for one that is not, or refuse to delete any.';
+  survey.requireFields('volumes', ['status', ...safetyFields(await hid.capabilities())], consequence);
   await surveySan(survey, systemIds);
+  survey.requireFields('server volumes', ['paths'], 'hidbot cannot tell which LUNs and ports are taken.');
   await surveyFile(survey);
   await surveySecurity(survey);
   await surveyMonitoring(survey, systemIds, now);
@@ -114,7 +118,7 @@ async function surveyMonitoring(survey: Survey, systemIds: string[], now: number
   const jobs = await survey.list('jobs', ONCE, jobApi.list);
   await survey.show('job', jobs, ({ id }) => jobApi.get(id));
   await survey.list('child jobs', jobs.slice(0, 1), ({ id }) => jobApi.childrenOf(id));
-  await survey.list('recent jobs', [now - DAY], jobApi.since);
+  await survey.list('recent jobs', ONCE, () => jobApi.startedBetween(now - DAY, now));
   for (const kind of ['capacity', 'hardware'] as const) {
     await survey.show(`${kind} status`, ONCE, () => monitoringApi.healthy(kind));
     await survey.show(`${kind} status of a system`, systemIds, (id) => monitoringApi.healthy(kind, id));

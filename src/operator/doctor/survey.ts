@@ -1,9 +1,9 @@
-import { count, unique } from '../../basics/words.ts';
+import { count, listOf, unique } from '../../basics/words.ts';
 import type { HidClient } from '../../hid/client.ts';
 import type { Read, Rows } from '../../hid/endpoint.ts';
 import { asFailure, type HidFailure } from '../../hid/errors.ts';
 import { Absences } from './absences.ts';
-import { type Finding, failed, passed, skipped } from './finding.ts';
+import { type Finding, failed, passed, skipped, warned } from './finding.ts';
 
 const MOST_LISTS = 32;
 const MOST_RECORDS = 3;
@@ -14,6 +14,7 @@ const REPORT = "Send the API lines to hidbot's maintainers, with HID's version. 
 export class Survey {
   readonly findings: Finding[] = [];
   readonly #hid: HidClient;
+  readonly #absent = new Map<string, string[]>();
 
   constructor(hid: HidClient) {
     this.#hid = hid;
@@ -27,6 +28,13 @@ export class Survey {
 
   async show<P>(name: string, rows: P[], read: (row: P) => Read<unknown>): Promise<void> {
     await this.#call(name, rows.slice(0, MOST_RECORDS), read, () => []);
+  }
+
+  /** Warns if no record of a list that has been read had one of these fields. */
+  requireFields(name: string, fields: string[], consequence: string): void {
+    const absent = fields.filter((field) => this.#absent.get(name)?.includes(field));
+    if (absent.length === 0) return;
+    this.findings.push(warned(`API ${name}`, `no record has ${listOf(absent, 'or')}. ${consequence}`, REPORT));
   }
 
   async #call<P, T>(name: string, targets: P[], readOf: (target: P) => Read<T>, faultsIn: (result: T) => string[]) {
@@ -44,6 +52,7 @@ export class Survey {
         faults.push(withoutValues(asFailure(error)));
       }
     }
+    this.#absent.set(name, absences.fields);
     this.findings.push(findingFor(`API ${name}`, targets.length, faults, absences.fields));
     return results;
   }

@@ -40,11 +40,11 @@ export function attachmentIn(view: ViewOutput, blockId: string): Attachment | un
 
 /** A form as the person has filled it in. */
 export function formIn(view: ViewOutput): Form & { advanced: boolean } {
-  const { channel, advanced, atOnce, kept, stage, held, ...metadata } = formMetadata.parse(
+  const { channel, advanced, atOnce, kept, stage, held, lacking, ...metadata } = formMetadata.parse(
     JSON.parse(view.private_metadata),
   );
   const command = commandNamed(metadata.command);
-  const form: Form = { command, channel, atOnce, stage, held, args: { ...kept }, chosen: {} };
+  const form: Form = { command, channel, atOnce, stage, held, lacking, args: { ...kept }, chosen: {} };
   for (const [name, field] of Object.entries(command.fields)) {
     const chosen = [name, name + USER_GROUP].flatMap((blockId) => optionsIn(view.state.values[blockId]?.[INPUT]));
     const words = [

@@ -4,10 +4,12 @@ import { z } from 'zod';
 import { plain, type Text } from '../../basics/text.ts';
 import { capitalised } from '../../basics/words.ts';
 import { type Args, argsSchema } from '../../changes/plan.ts';
+import { withOfferedFields } from '../../commands/availability.ts';
 import type { Command } from '../../commands/command.ts';
 import type { Field, Option } from '../../commands/fields/field.ts';
 import { yesOrNo } from '../../commands/fields/plain.ts';
 import { straightened } from '../../commands/typing.ts';
+import { CAPABILITIES, type Capability } from '../../hid/capabilities.ts';
 import { buttonRow } from './buttons.ts';
 import { footnoteBlock } from './document.ts';
 import { oneLine, plainText, richText } from './text.ts';
@@ -38,11 +40,14 @@ export const formMetadata = z.object({
   kept: argsSchema,
   stage: stageSchema.optional(),
   held: heldSchema.optional(),
+  lacking: z.array(z.enum(CAPABILITIES)).default([]),
 });
 
 export interface Form {
   command: Command;
   channel: string;
+  /** What the server lacks. The fields that need it are left out. */
+  lacking: Capability[];
   /** Submitting it does the deed, with no plan in between. */
   atOnce: boolean;
   args: Args;
@@ -161,7 +166,8 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
 export function formFor(form: Form): ModalView {
-  const { command, channel, atOnce, args, problems = {}, notice, stage, held } = form;
+  const { channel, atOnce, args, problems = {}, notice, stage, held, lacking } = form;
+  const command = withOfferedFields(form.command, lacking);
   const subject = (command.kind === 'change' && command.prefill?.subject) || [];
   const asked = (name: string): boolean => !stage || subject.includes(name) === (stage.step === 'subject');
   const placed = (placement: Field<unknown>['placement']) =>
@@ -187,7 +193,7 @@ export function formFor(form: Form): ModalView {
     command.kind === 'change' && command.template && !held && !command.oneOf?.some((name) => args[name]?.length);
   return modal(command.name, {
     callback_id: 'form',
-    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage, held }),
+    private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage, held, lacking }),
     submit: plainText(submit, 24),
     close: plainText('Cancel', 24),
     blocks: [

@@ -29,8 +29,8 @@ export async function runLine(reception: Reception, visit: Visit, line: string):
     parsed.kind === 'menu'
       ? await menu(desk, caller.standing)
       : parsed.command
-        ? commandHelp(parsed.command)
-        : await help(desk, caller.standing, parsed.resource);
+        ? commandHelp(parsed.command, caller)
+        : await help(desk, caller, parsed.resource);
   await visit.tell({ ...answer, buttons: nextSteps(answer, caller) });
 }
 
@@ -44,10 +44,10 @@ export async function run(reception: Reception, visit: Visit, invocation: Invoca
   await visit.tell(await contentFor(reception, invocation, result, caller));
 }
 
-export function nextSteps({ next = [], change }: Answer, { standing }: Caller): Button[] {
+export function nextSteps({ next = [], change }: Answer, caller: Caller): Button[] {
   const allowed = next.filter(({ line }) => {
     const parsed = parse(line);
-    return parsed.kind !== 'command' || mayRun(standing, parsed.command);
+    return parsed.kind !== 'command' || mayRun(caller, parsed.command);
   });
   const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
   return [...(change ? buttonsFor(change) : []), ...steps];

@@ -1,6 +1,7 @@
 import type { ModalView } from '@slack/types';
 import { Refusal } from '../../basics/refusal.ts';
 import type { Args } from '../../changes/plan.ts';
+import { isOffered } from '../../commands/availability.ts';
 import type { ChangeCommand } from '../../commands/command.ts';
 import { scopeFor } from '../../commands/context.ts';
 import { admit } from '../../commands/dispatch.ts';
@@ -28,12 +29,18 @@ export async function filledForm(
   const { args, stage } = opening;
   const { chosen, problems } = await readForForm(command.fields, args, scope);
   requireNoStraySecret(command.fields, typed, problems);
+  // The form has no input for these, so it would drop them without a word.
+  const unavailable = Object.entries(problems).filter(
+    ([name]) => !isOffered(command.fields[name] ?? {}, caller.lacking),
+  );
+  if (unavailable.length > 0) throw new FieldProblems(command.fields, Object.fromEntries(unavailable));
   // A current value that breaks one of the bot's rules is not the person's mistake.
   const reasons = Object.entries(problems).flatMap(([name, { text }]) => (typed[name] ? [[name, text]] : []));
   const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.standing) ?? false);
   const form = await holdingFile(reception.desk, {
     command,
     channel: visit.channel,
+    lacking: caller.lacking,
     atOnce,
     args,
     stage,

@@ -22,7 +22,7 @@ describe('clusters', () => {
 
     const evs = (await send('POST', `${nas}/evs`, EVS)).body;
     await send('POST', `${nas}/system-drives/allow-access`, { listOfSystemDrives: [0, 1] });
-    await send('POST', `${nas}/pools`, { label: 'fp-lab', chunkSizeInGB: '18', listOfSystemDrives: [0, 1] });
+    await send('POST', `${nas}/pools`, { label: 'fp-lab', chunkSizeInGB: 18, listOfSystemDrives: [0, 1] });
     const [{ poolId }] = await get(`${nas}/system-drives/0`);
     const { body: fileSystem } = await send('POST', `${nas}/file-systems`, {
       label: 'lab',

@@ -14,12 +14,12 @@ describe('shares', () => {
   });
 
   it.each([
-    ['snapshotOptions', { snapshotOptions: '2' }],
-    ['cacheOptions', { cacheOptions: '1' }],
-    ['transferToReplicationTarget', { transferToReplicationTarget: '3' }],
-    ['userHomeDirectoryMode', { userHomeDirectoryMode: '6' }],
-    ['userHomeDirectoryPath', { userHomeDirectoryMode: '1', userHomeDirectoryPath: 'users' }],
-    ['cacheOptions', { cacheOptions: 4 }],
+    ['snapshotOptions', { snapshotOptions: 2 }],
+    ['cacheOptions', { cacheOptions: 1 }],
+    ['transferToReplicationTarget', { transferToReplicationTarget: 3 }],
+    ['userHomeDirectoryMode', { userHomeDirectoryMode: 6 }],
+    ['userHomeDirectoryPath', { userHomeDirectoryMode: 1, userHomeDirectoryPath: 'users' }],
+    ['cacheOptions', { cacheOptions: '4' }],
     ['comment', { comment: '' }],
   ])('refuses a bad %s', async (field, fields) => {
     const { send, fileSystemId } = await connectToFile();
@@ -89,7 +89,7 @@ describe('exports', () => {
     const { send, get, exported, fileSystemId } = await connectToFile();
     const path = exported('/builds');
     const before = await get(path);
-    const change = { fileSystemId: fileSystemId('projects'), snapshotOptions: '0' };
+    const change = { fileSystemId: fileSystemId('projects'), snapshotOptions: 0 };
     expect(await send('POST', `${path}/modify`, change)).toMatchObject(refusalOf('fileSystemPath'));
     await send('POST', `${path}/modify`, { ...change, fileSystemPath: '/builds' });
     expect(await get(path)).toEqual({ ...before, snapshotOptions: 0 });

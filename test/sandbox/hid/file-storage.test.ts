@@ -21,7 +21,7 @@ describe('file pools', () => {
   ])('takes none of the drives %j', async (listOfSystemDrives, refusal) => {
     const { send, get } = await connectToFile();
     expect(
-      await send('POST', `${NAS}/pools`, { label: 'fp-new', chunkSizeInGB: '18', listOfSystemDrives }),
+      await send('POST', `${NAS}/pools`, { label: 'fp-new', chunkSizeInGB: 18, listOfSystemDrives }),
     ).toMatchObject(refusal);
     expect(await get(`${NAS}/system-drives/6`)).toMatchObject([{ poolId: '' }]);
   });

@@ -77,9 +77,9 @@ const FORMS: [takenBy: DialectName[], path: string, body?: object][] = [
   [NONE, PORT, { loopId: '0xE8' }],
   [NONE, PORT, { securitySwitchEnabled: 'true' }],
 
-  [ALL, CLOCK, { ...clock, time: '1500000000' }],
-  [NONE, CLOCK, { ...clock, time: '1500000000000' }],
-  [NONE, CLOCK, { ...clock, time: 1_500_000_000 }],
+  [ALL, CLOCK, { ...clock, time: 1_500_000_000 }],
+  [NONE, CLOCK, { ...clock, time: 1_500_000_000_000 }],
+  [NONE, CLOCK, { ...clock, time: '1500000000' }],
 
   [HID, '/v1/snmp-managers/noc', { ...trap, communityString: 'traps' }],
   [SUCCESSORS, '/v1/snmp-managers/noc', { ...trap, ...snmpUser }],

@@ -62,7 +62,7 @@ test('the clock runs on from the time that was set, unless NTP keeps it', async 
   const { get, run, send } = await connect();
   const path = `${SETTINGS}/date-time`;
   const wanted = {
-    time: '1500000000',
+    time: 1_500_000_000,
     timeZone: (await get(`${SETTINGS}/time-zones`)).timeZones[0].key,
     ntp: { enabled: false },
   };

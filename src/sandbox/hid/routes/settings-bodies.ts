@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { TIME_ZONES } from '../state/settings.ts';
-import { community, digits, ipAddress, text } from './fields.ts';
+import { community, ipAddress, text } from './fields.ts';
 
 /** A count this large is a date in milliseconds, and millennia away in seconds. */
 const MILLISECONDS_FROM = 1e11;
@@ -18,9 +18,11 @@ export const commonSettings = z.strictObject({
 });
 
 export const clockSettings = z.strictObject({
-  time: digits
-    .refine((time) => Number(time) < MILLISECONDS_FROM, 'it must be in epoch seconds')
-    .transform((time) => Number(time) * 1000),
+  time: z
+    .int()
+    .nonnegative()
+    .lt(MILLISECONDS_FROM, 'it must be in epoch seconds')
+    .transform((time) => time * 1000),
   timeZone: z.string().refine((key) => Object.hasOwn(TIME_ZONES, key), 'it must be the key of a listed time zone'),
   ntp: z
     .strictObject({ enabled: z.boolean(), ntpServers: z.array(text).default([]) })

@@ -2,19 +2,21 @@ import { z } from 'zod';
 import { Conflict, notFound } from '../../api/errors.ts';
 import { action, type Call, created, NO_CONTENT, post, type Route, read, remove, SYSTEM } from '../../api/route.ts';
 import type { Step } from '../../jobs/runner.ts';
+import { digits } from '../../routes/fields.ts';
 import { lowestFree } from '../../state/estate.ts';
 import { newUuid } from '../ids.ts';
 import type { Cluster, Evs } from '../model.ts';
 import { requireNewName, requireNone } from '../rules.ts';
 import { evsBody } from '../wire.ts';
-import { address, quoted, text } from './fields.ts';
+import { address, text } from './fields.ts';
 import { CLUSTER, clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
 
 const name = text(15);
 
 const creation = z.strictObject({
   name,
-  preferredClusterNodeId: quoted(z.int()),
+  // The guide's example quotes this id. Other numbers that it quotes are integers, as its tables say.
+  preferredClusterNodeId: digits.transform(Number),
   ipAddress: address,
   subnetMask: address,
   port: text(256),

@@ -6,19 +6,19 @@ import { newUuid } from '../ids.ts';
 import type { Export } from '../model.ts';
 import { requireNewName, requireNone, requireServed } from '../rules.ts';
 import { exportBody } from '../wire.ts';
-import { accessPointFields, quoted, text, transferCode } from './fields.ts';
+import { accessPointFields, text, transferCode } from './fields.ts';
 import { clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
 
 const EXPORTS = `${EVS}/exports`;
 const EXPORT = `${EXPORTS}/{export}`;
 
-const offOrOn = quoted(z.literal([0, 1])).optional();
+const offOrOn = z.literal([0, 1]).optional();
 
 const settings = z.strictObject({
   ...accessPointFields,
   snapshotOptions: offOrOn,
   localReadCacheOptions: offOrOn,
-  transferToReplicationTarget: quoted(transferCode).optional(),
+  transferToReplicationTarget: transferCode.optional(),
 });
 
 const creation = settings.extend({

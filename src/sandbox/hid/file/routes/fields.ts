@@ -1,12 +1,8 @@
 import { z } from 'zod';
-import { digits } from '../../routes/fields.ts';
 
 export const text = (max: number) => z.string().min(1).max(max);
 
 export const address = z.union([z.ipv4(), z.ipv6()], 'it must be an IP address');
-
-/** For a number that the guide's request shows in quotes. */
-export const quoted = <Value extends number>(schema: z.ZodType<Value, number>) => digits.transform(Number).pipe(schema);
 
 export const driveIds = z
   .array(z.int().nonnegative())

@@ -8,7 +8,7 @@ import { newPoolId } from '../ids.ts';
 import { type Cluster, DRIVE_OK, type FilePool } from '../model.ts';
 import { requireAccessible, requireNewName, requireNone } from '../rules.ts';
 import { poolBody } from '../wire.ts';
-import { driveIds, quoted, text } from './fields.ts';
+import { driveIds, text } from './fields.ts';
 import { CLUSTER, clusterIn } from './lookup.ts';
 
 const POOLS = `${CLUSTER}/pools`;
@@ -16,7 +16,7 @@ const POOL = `${POOLS}/{filePool}`;
 
 // The guide's examples put the whole list in quotes, which its tables and its other lists of drives contradict.
 const expansion = z.strictObject({ listOfSystemDrives: driveIds });
-const creation = expansion.extend({ label: text(255), chunkSizeInGB: quoted(z.int().min(1)) });
+const creation = expansion.extend({ label: text(255), chunkSizeInGB: z.int().min(1) });
 
 const poolIn = (call: Call) => byId(clusterIn(call).pools, call.param('filePool'), 'Pool');
 

@@ -4,7 +4,7 @@ import { SHARE_DEFAULTS } from '../defaults.ts';
 import { newUuid } from '../ids.ts';
 import { requireNewName, requireServed } from '../rules.ts';
 import { shareBody } from '../wire.ts';
-import { accessPointFields, quoted, text, transferCode } from './fields.ts';
+import { accessPointFields, text, transferCode } from './fields.ts';
 import { clusterIn, EVS, evsIn, SHARE, shareIn, sharesIn } from './lookup.ts';
 
 const HOME_FROM_DIRECTORY = 1;
@@ -25,10 +25,6 @@ const update = z.strictObject({
 const creation = update
   .extend({
     shareName: text(80),
-    snapshotOptions: quoted(snapshotCode).optional(),
-    cacheOptions: quoted(cacheCode).optional(),
-    transferToReplicationTarget: quoted(transferCode).optional(),
-    userHomeDirectoryMode: quoted(homeCode).optional(),
     userHomeDirectoryPath: z.string().max(127).optional(),
   })
   .refine((body) => body.userHomeDirectoryMode !== HOME_FROM_DIRECTORY || !body.userHomeDirectoryPath, {

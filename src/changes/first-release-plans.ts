@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { SECOND } from '../basics/clock.ts';
+import { raidLevelToSend } from '../hid/api/parity-groups.ts';
+import type { Write } from '../hid/endpoint.ts';
+
+// How a plan of format 1, left pending by the first release, is read so that it still runs.
+
+const UNCOMPARED_FACTS = [
+  // Such a plan has none of these in its basis, and that is no sign that anything has changed.
+  /^The use of /,
+  // It may hold the serial in place of a name that was not read. The serial is in the call's own path.
+  /^The name of system /,
+];
+
+export const isUnknownToFirstRelease = (fact: string): boolean =>
+  UNCOMPARED_FACTS.some((pattern) => pattern.test(fact));
+
+const fields = z.record(z.string(), z.unknown());
+
+/** It stored a clock's time in milliseconds, a pool's type under two keys, and some RAID levels with a space. */
+export function correctedWrite(write: Write): Write {
+  const body = fields.safeParse(write.body).data;
+  if (!body) return write;
+  if (write.path.endsWith('/settings/date-time') && typeof body.time === 'number')
+    return { ...write, body: { ...body, time: Math.round(body.time / SECOND) } };
+  if (/\/storage-pools\/[^/]+$/.test(write.path)) {
+    const { type, ...rest } = body;
+    return { ...write, body: { ...rest, poolType: type } };
+  }
+  const unspaced = (key: string, value: unknown): unknown =>
+    key === 'raidLevel' && typeof value === 'string' ? raidLevelToSend(value) : value;
+  return { ...write, body: JSON.parse(JSON.stringify(body, unspaced)) };
+}

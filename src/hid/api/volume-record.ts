@@ -1,0 +1,137 @@
+import { z } from 'zod';
+import { squashed } from '../../basics/words.ts';
+import type { Capabilities } from '../capabilities.ts';
+import { id, text } from '../values.ts';
+import { isReserved } from './reserved.ts';
+import { type LunPath, lunPath } from './servers.ts';
+
+/** A part that a volume plays, whether or not a server has it. */
+export type VolumeFunction =
+  | 'primary'
+  | 'secondary'
+  | 'replication member'
+  | 'snapshot'
+  | 'active-active primary'
+  | 'active-active secondary'
+  | 'migrating'
+  | 'command device'
+  | 'shredding'
+  | 'reserved';
+
+/** The LUN paths to one host. It has no server id when HID has no server for it. */
+export interface HostPaths {
+  serverId: string | undefined;
+  paths: LunPath[];
+}
+
+/** What a volume's own record says of how it is used. HID says little, and its successors more. */
+export interface RecordedUse {
+  functions: VolumeFunction[];
+  /** As in "snapshot" or "clone". */
+  replication?: string | undefined;
+  provisioning?: 'attached' | 'unattached' | 'unmanaged' | undefined;
+  /** Undefined when the record does not list them, which is not the same as none. */
+  hosts?: HostPaths[] | undefined;
+  /** Whether the record had the summary in which a successor says that a volume is replicated. */
+  saysIfReplicated: boolean;
+  /** Values that hidbot does not know, any of which may stand for a use. */
+  unknown: string[];
+}
+
+// Each is missing or null in most rows, and a schema that fails for each of them would be slow.
+const raw = z.unknown().optional();
+export const USE_FIELDS = {
+  dpVolumeType: text.nullish(),
+  replicationGroupIdMap: raw,
+  provisioningStatus: raw,
+  attachedVolumeServerSummary: raw,
+  dataProtectionSummary: raw,
+  gadSummary: raw,
+  migrationSummary: raw,
+  commandDevice: raw,
+};
+
+type Wire = z.infer<z.ZodObject<typeof USE_FIELDS>> & { label: string; status: string; type: string };
+
+export const VOLUME_STATUSES = ['Normal', 'Blocked', 'Busy', 'Shredding'];
+
+const words = z.union([z.array(z.string()), z.string().transform((one) => [one])]).nullish();
+const protection = z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw });
+const activeActive = z.object({ volumeType: z.string().nullish() });
+const migration = z.object({ migrationType: z.string().nullish(), ownerTaskId: raw });
+const hosts = z.array(
+  z
+    .object({ serverId: id.nullish(), paths: z.array(lunPath).nullish() })
+    .transform(({ serverId, paths }): HostPaths => ({ serverId: serverId ?? undefined, paths: paths ?? [] })),
+);
+
+const PROVISIONING = { attached: 'attached', unattached: 'unattached', unmanaged: 'unmanaged' } as const;
+const PAIR_PARTS = { pvol: 'primary', svol: 'secondary', unprotected: undefined } as const;
+const ACTIVE_PARTS = {
+  activeprimary: 'active-active primary',
+  activesecondary: 'active-active secondary',
+  notavailable: undefined,
+} as const;
+const MIGRATIONS = { migration: 'migrating', none: undefined } as const;
+
+const isSet = (value: unknown): boolean => value !== undefined && value !== null && value !== false && value !== '';
+const namesAGroup = (map: unknown): boolean => isSet(map) && /\d/.test(JSON.stringify(map));
+
+/** Most of HID's volumes say nothing, and a site can have 65,000 of them. */
+const NOTHING_RECORDED: RecordedUse = { functions: [], saysIfReplicated: false, unknown: [] };
+
+export function recordedUseIn(wire: Wire): RecordedUse {
+  const unknown: string[] = [];
+  function part<T>(field: keyof Wire, schema: z.ZodType<T>): T | undefined {
+    if (!isSet(wire[field])) return undefined;
+    const parsed = schema.safeParse(wire[field]);
+    if (!parsed.success) unknown.push(`an unreadable ${field}`);
+    return parsed.data;
+  }
+  function meaning<T>(what: string, value: string | null | undefined, meanings: Record<string, T>): T | undefined {
+    if (!value) return undefined;
+    if (Object.hasOwn(meanings, squashed(value))) return meanings[squashed(value)];
+    unknown.push(`the ${what} ${value}`);
+    return undefined;
+  }
+
+  if (wire.status && !VOLUME_STATUSES.includes(wire.status)) unknown.push(`the status ${wire.status}`);
+  const provisioning = meaning('provisioning status', part('provisioningStatus', z.string()), PROVISIONING);
+  const copies = part('dataProtectionSummary', protection);
+  const moving = part('migrationSummary', migration);
+  const types = copies?.replicationType?.filter((type) => !/^none$/i.test(type)) ?? [];
+  const pairParts = [
+    ...(copies?.volumeType ?? []).map((type) => meaning('protection type', type, PAIR_PARTS)),
+    /p.?vol/i.test(wire.dpVolumeType ?? '') ? 'primary' : undefined,
+    /s.?vol/i.test(wire.dpVolumeType ?? '') ? 'secondary' : undefined,
+  ] as const;
+  const grouped = types.length > 0 || [wire, copies].some((each) => namesAGroup(each?.replicationGroupIdMap));
+
+  const found: (VolumeFunction | undefined | false)[] = [
+    ...pairParts,
+    grouped && !pairParts.some(Boolean) && 'replication member',
+    wire.type === 'HTI' && !pairParts.includes('secondary') && 'snapshot',
+    meaning('active-active type', part('gadSummary', activeActive)?.volumeType, ACTIVE_PARTS),
+    meaning('migration type', moving?.migrationType, MIGRATIONS) ?? (isSet(moving?.ownerTaskId) && 'migrating'),
+    isSet(wire.commandDevice) && 'command device',
+    wire.status === 'Shredding' && 'shredding',
+    isReserved(wire.label) && 'reserved',
+  ];
+  const functions = [...new Set(found)].filter((each) => each !== undefined && each !== false);
+  const listed = part('attachedVolumeServerSummary', hosts);
+  const saysIfReplicated = wire.dataProtectionSummary !== undefined;
+  if (functions.length + unknown.length === 0 && !provisioning && !listed && !saysIfReplicated) return NOTHING_RECORDED;
+
+  const [type = ''] = types;
+  const replication = /^snap/i.test(type) ? 'snapshot' : /^clone$/i.test(type) ? 'clone' : undefined;
+  return { functions, replication, provisioning, hosts: listed, saysIfReplicated, unknown };
+}
+
+/** The fields without which a volume that is in use could be taken for one that is not. */
+export function safetyFields(capabilities: Capabilities): (keyof typeof USE_FIELDS)[] {
+  if (capabilities.has('updates to replicated volumes')) return ['replicationGroupIdMap'];
+  const ofEverySuccessor = ['provisioningStatus', 'dataProtectionSummary'] as const;
+  return capabilities.has('volume summaries')
+    ? [...ofEverySuccessor, 'attachedVolumeServerSummary', 'gadSummary', 'migrationSummary', 'commandDevice']
+    : [...ofEverySuccessor];
+}

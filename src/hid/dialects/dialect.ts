@@ -1,0 +1,33 @@
+import type { Capabilities } from '../capabilities.ts';
+import type { Read } from '../endpoint.ts';
+import type { Call } from '../transport.ts';
+
+export const RELEASES = ['2015', 'march-2016', 'april-2016', 'current'] as const;
+export type Release = (typeof RELEASES)[number];
+
+/** For a translation that needs a fact which HID's form of the call does not carry. */
+export type ReadFromServer = <T>(read: Read<T>) => Promise<T>;
+
+/** Turns one kind of call from HID's form, in which src/hid/api builds it and plans store it, into a release's own. */
+export interface Translation {
+  /** Matched against the method and the path, as in "POST /v1/storage-systems". */
+  of: RegExp;
+  to(call: Call, read: ReadFromServer): Call | Promise<Call>;
+}
+
+/** How one release differs. Replies need no entry here: the schemas in src/hid/api read every release's. */
+export interface Dialect {
+  title: string;
+  capabilities: Capabilities;
+  /** Every one that matches the original call is applied, in this order. */
+  translations: Translation[];
+}
+
+export const translationsFor = ({ translations }: Dialect, { method, path }: Call): Translation[] =>
+  translations.filter(({ of }) => of.test(`${method} ${path}`));
+
+export async function translated(dialect: Dialect, call: Call, read: ReadFromServer): Promise<Call> {
+  let result = call;
+  for (const { to } of translationsFor(dialect, call)) result = await to(result, read);
+  return result;
+}

@@ -1,0 +1,107 @@
+import { listOf, naturally, unique } from '../basics/words.ts';
+import type { RecordedUse, VolumeFunction } from '../hid/api/volume-record.ts';
+import type { Volume } from '../hid/api/volumes.ts';
+import { type Attachments, attachmentsOf } from './attachments.ts';
+import { NO_DRIVES, readDriveVolumes } from './drive-volumes.ts';
+import type { Reader } from './inventory.ts';
+
+// The one answer to "how is this volume used?". Every answer and plan about a volume starts from it.
+
+/** A use other than being attached to one of HID's servers. */
+export interface OtherUse {
+  kind: VolumeFunction | 'outside host' | 'unnamed server' | 'pooled drive' | 'spare drive';
+  /** Follows "is", as in "the primary of a snapshot pair". */
+  description: string;
+}
+
+export interface VolumeUses {
+  attachments: Attachments;
+  otherUsesOf(volume: Volume): OtherUse[];
+  /** Says what the volume's own record leaves open. Asking again will not help. */
+  uncertaintyOf(volume: Volume): string | undefined;
+  /** Says which reads failed. While it is set, no volume may be taken for unused. */
+  doubt: string | undefined;
+}
+
+/** What to ask HID besides the volumes' own records. A change waits only for the answers that it depends on. */
+export interface UseSources {
+  servers: boolean;
+  fileClusters: boolean;
+}
+
+const NO_ATTACHMENTS: Attachments = { all: [], of: () => [], doubt: undefined };
+
+/** How these volumes, all on one system, are used. */
+export async function readVolumeUses(
+  reader: Reader,
+  volumes: Volume[],
+  { servers, fileClusters }: UseSources = { servers: true, fileClusters: true },
+): Promise<VolumeUses> {
+  const [first] = volumes;
+  const [attachments, drives, summarised] = await Promise.all([
+    servers && first ? attachmentsOf(reader, first.systemId, volumes) : NO_ATTACHMENTS,
+    fileClusters && first ? readDriveVolumes(reader) : NO_DRIVES,
+    reader.offers('volume summaries'),
+  ]);
+  return {
+    attachments,
+    otherUsesOf(volume) {
+      const uses = recordedUsesOf(volume);
+      const unnamed = servers && !attachments.doubt && attachments.of(volume.id).length === 0;
+      if (
+        unnamed &&
+        volume.recordedUse.provisioning === 'attached' &&
+        !uses.some(({ kind }) => kind === 'outside host')
+      )
+        uses.push({ kind: 'unnamed server', description: 'attached to a server that HID does not name' });
+      const { drive, cluster } = drives.of(volume) ?? {};
+      if (drive) {
+        const kind = drive.poolId === undefined ? 'spare drive' : 'pooled drive';
+        uses.push({ kind, description: `a drive of file cluster ${cluster}, going by the drive's label` });
+      }
+      return uses;
+    },
+    uncertaintyOf: ({ recordedUse }) => uncertaintyIn(recordedUse, summarised),
+    doubt: [attachments.doubt, drives.doubt].filter(Boolean).join(' ') || undefined,
+  };
+}
+
+/** The uses that a volume's own record shows, with no further read. */
+export function recordedUsesOf({ recordedUse }: Volume): OtherUse[] {
+  const { functions, replication = 'replication', provisioning, hosts = [] } = recordedUse;
+  const descriptions: Record<VolumeFunction, string> = {
+    primary: `the primary of a ${replication} pair`,
+    secondary: `the copy in a ${replication} pair`,
+    'replication member': 'part of a replication group',
+    snapshot: 'a snapshot',
+    'active-active primary': 'the primary of an active-active pair',
+    'active-active secondary': 'the secondary of an active-active pair',
+    migrating: 'being migrated',
+    'command device': 'a command device, through which software controls the array',
+    shredding: 'being shredded',
+    reserved: "reserved for HID's own use",
+  };
+  const uses = functions.map((kind): OtherUse => ({ kind, description: descriptions[kind] }));
+
+  const outside = hosts.filter(({ serverId }) => serverId === undefined);
+  if (provisioning !== 'unmanaged' && outside.length === 0) return uses;
+  const groups = unique(outside.flatMap(({ paths }) => paths.flatMap(({ hostGroup }) => hostGroup ?? [])));
+  const through = groups.length > 0 ? ` (host group ${listOf(groups.sort(naturally))})` : '';
+  return [{ kind: 'outside host', description: `mapped to a host outside HID${through}` }, ...uses];
+}
+
+function uncertaintyIn(
+  { unknown, provisioning, saysIfReplicated }: RecordedUse,
+  summarised: boolean,
+): string | undefined {
+  if (unknown.length > 0) return `HID gives it ${listOf(unknown)}, which hidbot does not know`;
+  if (summarised && !provisioning) return 'HID does not say whether any host has it';
+  return summarised && !saysIfReplicated ? 'HID does not say whether it is replicated' : undefined;
+}
+
+/** Everything but its servers that stands between a volume and "unused", in words. Empty when nothing does. */
+export function describeOtherUses(volume: Volume, uses: VolumeUses): string {
+  const uncertainty = uses.uncertaintyOf(volume);
+  const known = uses.otherUsesOf(volume).map(({ description }) => description);
+  return [...known, ...(uncertainty ? [`unknown: ${uncertainty}`] : [])].join('; ');
+}
