@@ -8,6 +8,8 @@ export interface Heading {
   /** Other titles that mean it. */
   spellings: string[];
   required: boolean;
+  /** The key of a heading that will do in its place. */
+  alternative?: string | undefined;
   /** It may be spread over several columns, as in WWPN 1 and WWPN 2. */
   repeats: boolean;
   /** Its title may give the unit, as in Size (GB). */
@@ -65,7 +67,9 @@ export async function headerIn(text: string, headings: Heading[]): Promise<Heade
   const titles = (some: Heading[]) => some.map(({ title }) => title);
   if (!best) throw new Refusal(`It has no header. Put a row of titles above the others: ${listOf(titles(needed))}.`);
   const { cells, index } = best;
-  const missing = needed.filter((heading) => !cells.some((cell) => cell.heading === heading));
+  const missing = needed.filter(
+    ({ key, alternative }) => !cells.some(({ heading }) => heading && [key, alternative].includes(heading.key)),
+  );
   if (missing.length > 0) {
     const found = listOf(cells.flatMap(({ title }) => (title ? quoted(title) : [])));
     throw new Refusal(

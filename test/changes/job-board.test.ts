@@ -3,10 +3,10 @@ import { readJobBoard } from '../../src/changes/job-board.ts';
 import { connect } from '../hid/connect.ts';
 
 test('of 200 jobs that HID does not list, a look asks for three, and gives up on no others', async () => {
-  const { client, calls, clock } = await connect();
+  const { client, calls, clock } = await connect({ release: '2015' });
   const ids = Array.from({ length: 200 }, (_, place) => `job-${place}`);
 
-  const board = await readJobBoard(client, ids, { since: clock.now(), searching: false });
+  const board = await readJobBoard(client, ids, { until: 0, since: clock.now(), searching: false });
 
   expect(calls()).toHaveLength(4);
   expect(ids.filter((id) => board.sighting(id).seen === 'forgotten')).toHaveLength(3);

@@ -13,7 +13,7 @@ const KINDS = ['storage', 'system', 'security', 'requester', 'unlinked', 'guest'
 type Kind = (typeof KINDS)[number];
 
 const LINKS = { storage: 'san-ops', system: 'san-platform', security: 'san-security', requester: '--requester' };
-const REFUSED = /Only a [\w ,]+ Administrator can|You are not linked to a HID role|your account is a guest/;
+const REFUSED = /Only a [\w ,]+ (Administrator|user) can|You are not linked to a HID role|your account is a guest/;
 
 const WRITING = COMMANDS.filter(({ kind }) => kind !== 'read');
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { buttonsOf, startWorld, textOf } from '../support/world.ts';
 
-const onCurrent = (settings = {}) =>
-  startWorld({ hid: { dialect: 'current' }, settings: { DATABASE_URL: ':memory:', ...settings } });
+const onCurrent = () =>
+  startWorld({ linked: 'to every role', hid: { dialect: 'current' }, settings: { DATABASE_URL: ':memory:' } });
 
 /** The volumes that no server has, and that are in use all the same. Those marked true may still be updated. */
 const IN_USE = [
@@ -111,6 +111,8 @@ describe('on a current release', () => {
       expect(await ask(first, `/hid volume attach ora_old --to ${rest}`)).toContain(reason);
     expect(threadOf(await carryOut('/hid volume attach ora_old --to k8s-2')).at(-1)).toMatch(/k8s-2 +CL1-[EF]/);
     await carryOut('/hid volume detach ora_old --from k8s-2');
+    await carryOut('/hid server import --rows "Name,IP,OS,IQN\nk8s-4,192.0.2.4,linux,iqn.1994-05.com.redhat:k8s-4"');
+    expect(await ask(first, '/hid server show k8s-4')).toContain('Protocol: iSCSI');
   });
 });
 

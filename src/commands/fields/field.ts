@@ -36,6 +36,8 @@ export interface Field<T> {
   takes: 'nothing' | 'word' | 'size' | 'phrase' | 'list';
   control: Control;
   required: boolean;
+  /** An optional field that is needed all the same, unless the field of this name is given. */
+  requiredUnless?: string;
   positional?: boolean;
   placement?: 'advanced' | 'typed only';
   aliases?: string[];

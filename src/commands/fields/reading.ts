@@ -65,7 +65,8 @@ export async function readForForm(fields: Fields, args: Args, scope: FieldScope)
 export async function requireFields(fields: Fields, args: Args, scope: FieldScope): Promise<FieldReading> {
   const reading = await readFields(fields, args, scope);
   for (const [name, field] of Object.entries(fields)) {
-    if (field.required && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
+    const needed = field.required || (field.requiredUnless !== undefined && !args[field.requiredUnless]?.length);
+    if (needed && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
   }
   const problems = Object.values(reading.problems);
   if (problems.length === 0) return reading;

@@ -16,11 +16,12 @@ export interface Source extends Sheet {
 }
 
 export const headingsOf = (columns: Fields): Heading[] =>
-  Object.entries(columns).map(([key, { label, aliases = [], required, takes }]) => ({
+  Object.entries(columns).map(([key, { label, aliases = [], required, requiredUnless, takes }]) => ({
     key,
     title: label,
     spellings: [key, ...aliases],
-    required,
+    required: required || requiredUnless !== undefined,
+    alternative: requiredUnless,
     repeats: takes === 'list',
     measured: takes === 'size',
   }));

@@ -25,7 +25,7 @@ const COLUMNS = {
   name: alsoCalled(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
   ip: SERVER_FIELDS.ip,
   os: alsoCalled(SERVER_FIELDS.os, 'os type', 'operating system'),
-  wwpns: alsoCalled(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'),
+  wwpns: { ...alsoCalled(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'), requiredUnless: 'iqns' },
   iqns: optional(SERVER_FIELDS.iqns),
   description: withDefault(SERVER_FIELDS.description, ''),
 };

@@ -79,7 +79,6 @@ export function requireFreeWwpns(all: Server[], wanted: string[]): void {
 /** A new server has WWPNs or IQNs, which no other server may have. */
 export function requireFreeInitiators(others: Server[], { wwpns, iqns }: Pick<Server, 'wwpns' | 'iqns'>): void {
   if (iqns && wwpns.length > 0) throw new Refusal('A server has WWPNs or IQNs, not both.', 'iqns');
-  if (!iqns && wwpns.length === 0) throw new Refusal('This is needed.', 'wwpns');
   requireFreeWwpns(others, wwpns);
   for (const server of others) {
     const taken = server.iqns?.find((name) => iqns?.includes(name.toLowerCase()));

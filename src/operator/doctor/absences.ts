@@ -12,6 +12,11 @@ export class Absences {
     if (Array.isArray(value)) return value.map((item) => this.watch(item, prefix));
     if (!(value instanceof Object)) return value;
     return new Proxy(value, {
+      // An optional field is not fetched unless it is there.
+      has: (target, key) => {
+        if (typeof key === 'string' && !(key in target)) this.#sought.add(prefix + key);
+        return key in target;
+      },
       get: (target, key) => {
         const member = Reflect.get(target, key);
         // `await` looks for `then`, and the language for whatever every object has.
