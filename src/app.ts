@@ -2,7 +2,7 @@ import { type Logger, pino } from 'pino';
 import { Access } from './access/access.ts';
 import { Mappings } from './access/mappings.ts';
 import { pollAlerts } from './alerts/poll.ts';
-import { type Clock, MINUTE, systemClock } from './basics/clock.ts';
+import { type Clock, MINUTE, systemClock, withMonotonicTime } from './basics/clock.ts';
 import { Loop } from './basics/loop.ts';
 import { createMetrics } from './basics/metrics.ts';
 import { Runner } from './changes/runner.ts';
@@ -37,8 +37,12 @@ export interface Bot {
 /** Wires the bot together and starts it. */
 export async function startBot(
   config: Config,
-  { clock = systemClock, log = pino({ level: config.LOG_LEVEL }) }: { clock?: Clock; log?: Logger } = {},
+  {
+    clock: givenClock = systemClock,
+    log = pino({ level: config.LOG_LEVEL }),
+  }: { clock?: Omit<Clock, 'monotonic'>; log?: Logger } = {},
 ): Promise<Bot> {
+  const clock = withMonotonicTime(givenClock);
   let onLost = (_error: Error): void => {};
   const lost = new Promise<Error>((resolve) => {
     onLost = resolve;

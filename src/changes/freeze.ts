@@ -4,11 +4,11 @@ import type { Tables } from '../store/tables.ts';
 import { Blocked } from './audit.ts';
 import type { Request } from './change.ts';
 
-export type Freeze = Omit<Tables['freeze'], 'id'>;
+export type Freeze = Omit<Tables['freezes'], 'id'>;
 
 /** The freeze that is in force at a moment, if one is. */
 export function freezeAt(db: Db, at: number): Promise<Freeze | undefined> {
-  return db.selectFrom('freeze').select(['until', 'reason', 'set_by']).where('until', '>', at).executeTakeFirst();
+  return db.selectFrom('freezes').select(['until', 'reason', 'set_by']).where('until', '>', at).executeTakeFirst();
 }
 
 /** A freeze holds whatever goes to HID, except changes to access: someone's rights may have to end during one. */
@@ -25,11 +25,11 @@ export async function freezeOver(
 
 /** Starts, replaces or ends the freeze. Changes that were waiting for the old one are looked at again. */
 export async function setFreeze(tx: Tx, freeze: Freeze | undefined, now: number): Promise<void> {
-  await tx.deleteFrom('freeze').execute();
+  await tx.deleteFrom('freezes').execute();
   if (freeze)
     await tx
-      .insertInto('freeze')
-      .values({ id: 1, ...freeze })
+      .insertInto('freezes')
+      .values({ id: 'first', ...freeze })
       .execute();
   await tx.updateTable('changes').set({ due_at: now }).where('state', '=', 'ready').where('due_at', '>', now).execute();
 }

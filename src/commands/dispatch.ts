@@ -82,7 +82,7 @@ async function carryOut(
     const context = { ...scope, ...caller };
     const found = await (command.kind === 'read' ? command.read(values, context) : command.run(values, context));
     const answer = values.csv ? await sendList(desk, command, found, caller) : found;
-    const age = desk.clock.now() - (scope.reader.asOf ?? Infinity);
+    const age = desk.clock.monotonic() - (scope.reader.asOf ?? Infinity);
     const aged = command.kind === 'read' && age >= 5 * SECOND;
     const caveats = [
       ...[...scope.reader.gaps].map(warning),

@@ -110,7 +110,7 @@ export class HidClient {
   /** The release is detected again now and then, to notice an upgrade. */
   async #dialect(): Promise<Dialect> {
     if (this.#fixedRelease) return DIALECTS[this.#fixedRelease];
-    const now = this.#clock.now();
+    const now = this.#clock.monotonic();
     if (!this.#detection || now - this.#detection.askedAt >= DETECT_RELEASE_EVERY)
       this.#detection = { askedAt: now, answer: detectRelease((path) => this.#get(path)) };
     try {

@@ -29,7 +29,7 @@ export class Session {
   }
 
   async token(): Promise<string> {
-    if (this.#current && this.#clock.now() < this.#current.renewAt) return this.#current.token;
+    if (this.#current && this.#clock.monotonic() < this.#current.renewAt) return this.#current.token;
     this.#signingIn ??= this.#signIn().finally(() => {
       this.#signingIn = undefined;
     });
@@ -53,7 +53,7 @@ export class Session {
   }
 
   async #signIn(): Promise<string> {
-    if (this.#clock.now() < this.#pausedUntil) throw this.#passwordRefused();
+    if (this.#clock.monotonic() < this.#pausedUntil) throw this.#passwordRefused();
 
     const { username, password } = this.#account;
     const authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
@@ -63,7 +63,7 @@ export class Session {
 
     if (reply.status === 401 || reply.status === 403) {
       // Trying a wrong password again and again would lock a directory account.
-      this.#pausedUntil = this.#clock.now() + Math.min(FIRST_PAUSE_AFTER_REFUSAL * 2 ** this.#refusals++, DAY);
+      this.#pausedUntil = this.#clock.monotonic() + Math.min(FIRST_PAUSE_AFTER_REFUSAL * 2 ** this.#refusals++, DAY);
       throw this.#passwordRefused();
     }
     const token = reply.headers.get('x-auth-token');
@@ -74,7 +74,7 @@ export class Session {
       );
     }
     this.#refusals = 0;
-    this.#current = { token, renewAt: this.#clock.now() + RENEW_AFTER };
+    this.#current = { token, renewAt: this.#clock.monotonic() + RENEW_AFTER };
     return token;
   }
 

@@ -53,7 +53,7 @@ export class Inventory {
       (read) => {
         const known = source === 'cached' ? this.#answers.to(read) : undefined;
         if (!known || this.#hasExpired(known)) return this.#ask(read);
-        if (known.state === 'long' && this.#clock.now() - known.askedAt >= LONG_LIST.refreshAfter)
+        if (known.state === 'long' && this.#clock.monotonic() - known.askedAt >= LONG_LIST.refreshAfter)
           this.#refresh(read, known);
         return known;
       },
@@ -74,7 +74,7 @@ export class Inventory {
   }
 
   #hasExpired({ askedAt, state }: Answer<unknown>): boolean {
-    return state !== 'coming' && this.#clock.now() - askedAt >= (state === 'short' ? KEEP : LONG_LIST.keep);
+    return state !== 'coming' && this.#clock.monotonic() - askedAt >= (state === 'short' ? KEEP : LONG_LIST.keep);
   }
 
   #fetch<T>(read: Read<T>): Answer<T> {
@@ -82,7 +82,7 @@ export class Inventory {
       answer.state = isLong(found) ? 'long' : 'short';
       return found;
     });
-    const answer: Answer<T> = { askedAt: this.#clock.now(), serial: ++this.#asked, value, state: 'coming' };
+    const answer: Answer<T> = { askedAt: this.#clock.monotonic(), serial: ++this.#asked, value, state: 'coming' };
     return answer;
   }
 
@@ -122,7 +122,7 @@ export class Reader {
     this.#source = source;
   }
 
-  /** When the oldest of its answers was asked for. */
+  /** When the oldest of its answers was asked for, on the monotonic clock. */
   get asOf(): number | undefined {
     const oldest = [...this.#answers.values()].reduce((least, { askedAt }) => Math.min(least, askedAt), Infinity);
     return Number.isFinite(oldest) ? oldest : undefined;

@@ -19,7 +19,7 @@ const HOLDS_DATA: Record<keyof Tables, boolean> = {
   change_resources: true,
   resource_claims: true,
   locks: true,
-  freeze: true,
+  freezes: true,
   audit: true,
   alerts: true,
   alert_posts: true,
@@ -69,6 +69,11 @@ async function copyAll(from: Db, to: Tx): Promise<number> {
   let rows = 0;
   for (const table of TABLES) rows += await copy(table, from, to);
   await sql`select setval(pg_get_serial_sequence('outbox', 'seq'), max(seq)) from outbox`.execute(to);
+
+  await to
+    .updateTable('gate')
+    .set(await from.selectFrom('gate').select('restored').executeTakeFirstOrThrow())
+    .execute();
 
   const [before, after] = [await verifyAudit(readAudit(from)), await verifyAudit(readAudit(to))];
   if (JSON.stringify(before) !== JSON.stringify(after)) throw new Error('The audit log did not arrive unchanged.');

@@ -1,4 +1,5 @@
 import type { Clock } from '../basics/clock.ts';
+import { liesAhead, TOLERATED_SKEW } from '../basics/clock.ts';
 import type { Db } from '../store/store.ts';
 
 export interface Rate {
@@ -23,8 +24,10 @@ export class Budget {
   /** How long until a call can be made that leaves `spare` more for others. */
   async wait(spare = 0): Promise<number> {
     const { name, burst, interval } = this.#rate;
-    const row = await this.#db.selectFrom('budgets').select('full_at').where('name', '=', name).executeTakeFirst();
-    return Math.max(0, (row?.full_at ?? 0) - (burst - 1 - spare) * interval - this.#clock.now());
+    const row = await this.#db.selectFrom('budgets').selectAll().where('name', '=', name).executeTakeFirst();
+    const now = this.#clock.now();
+    if (!row || liesAhead(row.written_at, now)) return 0;
+    return Math.max(0, row.full_at - (burst - 1 - spare) * interval - now);
   }
 
   spend(): Promise<void> {
@@ -38,14 +41,16 @@ export class Budget {
 
   async #fullNoSoonerThan(time: number, more: number): Promise<void> {
     const [at, extra] = [Math.ceil(time), Math.ceil(more)];
+    const now = Math.floor(this.#clock.now());
     await this.#db
       .insertInto('budgets')
-      .values({ name: this.#rate.name, full_at: at + extra })
+      .values({ name: this.#rate.name, full_at: at + extra, written_at: now })
       .onConflict((conflict) =>
         conflict.column('name').doUpdateSet((row) => ({
+          written_at: now,
           full_at: row
             .case()
-            .when('budgets.full_at', '>', at)
+            .when(row.and([row('budgets.full_at', '>', at), row('budgets.written_at', '<=', now + TOLERATED_SKEW)]))
             .then(row('budgets.full_at', '+', extra))
             .else(at + extra)
             .end(),

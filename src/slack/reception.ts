@@ -59,7 +59,7 @@ export class Reception {
   }
 
   countCommand({ personId }: Visit): void {
-    const now = this.desk.clock.now();
+    const now = this.desk.clock.monotonic();
     const recent = (this.#recentCommands.get(personId) ?? []).filter((at) => at > now - MINUTE);
     this.#recentCommands.set(personId, recent);
     if (recent.length >= this.#rateLimit) {

@@ -2,26 +2,30 @@ import { EventEmitter } from 'node:events';
 import { Keyv, type KeyvStoreAdapter, type StoredData } from 'keyv';
 import type { z } from 'zod';
 import type { Clock } from '../basics/clock.ts';
+import { liesAhead } from '../basics/clock.ts';
 import type { Db } from './store.ts';
 
 class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   readonly opts = {};
   readonly #db: Db;
   readonly #clock: Clock;
+  readonly #ttl: number;
 
-  constructor(db: Db, clock: Clock) {
+  constructor(db: Db, clock: Clock, ttl: number) {
     super();
     this.#db = db;
     this.#clock = clock;
+    this.#ttl = ttl;
   }
 
   async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
     const row = await this.#db
       .selectFrom('expiring')
-      .select('value')
+      .select(['value', 'expires_at'])
       .where('key', '=', key)
       .where('expires_at', '>', this.#clock.now())
       .executeTakeFirst();
+    if (row && liesAhead(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
     // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
     return row?.value as StoredData<Value>;
   }
@@ -58,7 +62,7 @@ export function expiring<T>(
   schema: z.ZodType<T>,
 ): Expiring<T> {
   // Keyv's own prefixing takes "drafts:a" and "a" for the same key.
-  const keyv = new Keyv({ store: new TableAdapter(db, clock), useKeyPrefix: false, ttl, throwOnErrors: true });
+  const keyv = new Keyv({ store: new TableAdapter(db, clock, ttl), useKeyPrefix: false, ttl, throwOnErrors: true });
   return {
     get: async (key) => schema.safeParse(await keyv.get(`${namespace}:${key}`)).data,
     set: async (key, value) => void (await keyv.set(`${namespace}:${key}`, value)),

@@ -1,10 +1,12 @@
 import { type Kysely, type Migration, Migrator } from 'kysely';
 import type { Engine } from './engine.ts';
 import { createFirstSchema } from './first-schema.ts';
+import { addGuards } from './guards-schema.ts';
 
 /** Add to the end. A released migration is never edited. */
 const migrationsFor = (engine: Engine): Record<string, Migration> => ({
   '001-first-release': { up: (db) => createFirstSchema(db, engine) },
+  '002-guards': { up: addGuards },
 });
 
 /** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */

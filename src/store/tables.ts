@@ -58,10 +58,12 @@ export interface Tables {
     reason: string;
     locked_by: string;
     locked_at: number;
+    /** What the volume was last seen to be like, as JSON. Null until a lock from the first release has been looked at. */
+    volume: string | null;
   };
-  /** At most one row. */
-  freeze: {
-    id: 1;
+  /** The freezes that have begun. One that is yet to begin is a scheduled change. */
+  freezes: {
+    id: string;
     until: number;
     reason: string;
     set_by: string;
@@ -155,12 +157,16 @@ export interface Tables {
   budgets: {
     name: string;
     full_at: number;
+    /** Tells a long wait from a clock that has been stepped back. */
+    written_at: number;
   };
   /** One row, which every transaction locks. Its count lets a process notice another's commits. */
   gate: {
     id: 1;
     commits: number;
     probes: number;
+    /** Set in a backup, until the bot has started on it and held back what was pending. */
+    restored: number;
   };
   /** One row: which process does the background work, and until when. */
   lease: {

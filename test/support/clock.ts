@@ -6,7 +6,15 @@ export class TestClock implements Clock {
   #timers = new Set<{ at: number; task: () => Promise<void> }>();
   #running = new Set<Promise<void>>();
 
-  now = () => this.#time;
+  #stepped = 0;
+
+  now = () => this.#time + this.#stepped;
+  monotonic = () => this.#time;
+
+  /** Steps the bot's wall clock, as NTP or an operator would. Timers, HID and Slack notice nothing. */
+  step(ms: number) {
+    this.#stepped += ms;
+  }
 
   /** Pauses between retries take no time at all. */
   sleep = async () => {};

@@ -52,8 +52,8 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   const secrets = join(folder, 'secrets');
   await mkdir(secrets);
   await Promise.all(Object.entries(SECRETS).map(([name, value]) => writeFile(join(secrets, name), `${value}\n`)));
-  const hid = await startHidSimulator({ now: clock.now, ...options.hid });
-  const slack = await startSlackStandIn({ now: clock.now, scopes: manifest.oauth_config.scopes.bot });
+  const hid = await startHidSimulator({ now: clock.monotonic, ...options.hid });
+  const slack = await startSlackStandIn({ now: clock.monotonic, scopes: manifest.oauth_config.scopes.bot });
   const stage = { hid, slack, ...castIn(slack) };
   const { channel } = stage;
   const environment = {

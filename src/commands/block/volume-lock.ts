@@ -65,7 +65,7 @@ export const volumeLock = change({
     };
   },
   async apply(locks, tx, { name, at, reason }) {
-    for (const lock of locks) await addLock(tx, { ...lock, reason, locked_by: name, locked_at: at });
+    for (const lock of locks) await addLock(tx, { ...lock, reason, locked_by: name, locked_at: at, volume: null });
   },
 });
 

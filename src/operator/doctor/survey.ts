@@ -52,7 +52,11 @@ export class Survey {
         faults.push(withoutValues(asFailure(error)));
       }
     }
-    this.#absent.set(name, absences.fields);
+    // A row's fields are found under the key of its list.
+    this.#absent.set(
+      name,
+      absences.fields.map((field) => field.replace(/^\w+\./, '')),
+    );
     this.findings.push(findingFor(`API ${name}`, targets.length, faults, absences.fields));
     return results;
   }

@@ -96,11 +96,11 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
         await reception.attend(window, () => handle({ ...click, visit: window, ephemeral: true }), changeId);
         return changeId === undefined ? undefined : publishHome(reception, client, visit);
       }
-      const clickedAt = clock.now();
+      const clickedAt = clock.monotonic();
       await handle(click).catch(async (error: unknown) => {
         const notice = { icon: '⚠️', title: await reception.explain(visit, error, changeId), parts: [] };
         // A trigger lasts no longer than an ack may take, and without one no modal opens.
-        if (clock.now() - clickedAt > ACK_WITHIN) return visit.tell(notice);
+        if (clock.monotonic() - clickedAt > ACK_WITHIN) return visit.tell(notice);
         await visit.open(noticeModal(view.title.text, notice), 'on top');
       });
     });
