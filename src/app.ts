@@ -5,6 +5,7 @@ import { pollAlerts } from './alerts/poll.ts';
 import { type Clock, MINUTE, systemClock, withMonotonicTime } from './basics/clock.ts';
 import { Loop } from './basics/loop.ts';
 import { createMetrics } from './basics/metrics.ts';
+import { holdRestoredChanges } from './changes/restoring.ts';
 import { Runner } from './changes/runner.ts';
 import type { Services } from './commands/context.ts';
 import { plannerFor } from './commands/planner.ts';
@@ -127,6 +128,7 @@ export async function startBot(
   }
 
   try {
+    await holdRestoredChanges(services);
     server = await serve(config.HOST, config.PORT, {
       checks: { database: () => store.takesWrites(), slack: async () => connection.isOpen() },
       registry: metrics.registry,

@@ -4,7 +4,6 @@ import { Argument, InvalidArgumentError, Option, program } from 'commander';
 import { messageOf } from './basics/refusal.ts';
 import type { ExportOptions } from './operator/audit.ts';
 import type { SlackTransport } from './operator/manifest.ts';
-import type { DialectName } from './sandbox/hid/dialects/index.ts';
 
 // Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
 
@@ -20,6 +19,8 @@ function interrupted(): Promise<void> {
     process.on('SIGINT', stop).on('SIGTERM', stop);
   });
 }
+
+const DIALECTS = ['guide', '2015', 'march-2016', 'later', 'current'] as const;
 
 function port(typed: string): number {
   if (!/^\d+$/.test(typed) || Number(typed) > 65_535) throw new InvalidArgumentError('It must be from 0 to 65535.');
@@ -64,10 +65,10 @@ program
   )
   .addOption(
     new Option('--dialect <dialect>', 'the release to answer as; later is April 2016, and current is 2018 on')
-      .choices(['guide', '2015', 'march-2016', 'later', 'current'])
+      .choices(DIALECTS)
       .default('2015'),
   )
-  .action(async (options: { port: number; dialect: DialectName }) => {
+  .action(async (options: { port: number; dialect: (typeof DIALECTS)[number] }) => {
     const { startHidSimulator } = await import('./sandbox/hid/simulator.ts');
     const hid = await startHidSimulator(options);
     console.log(
@@ -115,6 +116,18 @@ program
     const { readEnvironment } = await import('./config.ts');
     const { backUp } = await import('./operator/backup.ts');
     console.log(await backUp(file, readEnvironment()));
+  });
+
+program
+  .command('restore')
+  .description('put a backup in the place of the SQLite database; pending changes then wait to be confirmed again')
+  .argument('[file]', 'a file that hidbot backup wrote')
+  .option('--mark-only', 'for a database that was put back by other means, such as pg_restore')
+  .action(async (file: string | undefined, { markOnly }: { markOnly?: boolean }) => {
+    if ((file === undefined) !== (markOnly === true)) throw new Error('Give a backup file, or --mark-only.');
+    const { readEnvironment } = await import('./config.ts');
+    const { markRestored, restore } = await import('./operator/restore.ts');
+    console.log(await (file === undefined ? markRestored(readEnvironment()) : restore(file, readEnvironment())));
   });
 
 const audit = program.command('audit').description('export or verify the audit log');

@@ -4,7 +4,11 @@ import { type Text, textSchema } from './text.ts';
 const column = z.object({ title: z.string(), numeric: z.boolean().optional() });
 
 export const partSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.enum(['paragraph', 'warning', 'footnote']), text: textSchema }),
+  z.object({
+    kind: z.enum(['paragraph', 'warning', 'footnote']),
+    text: textSchema,
+    gists: z.array(z.string()).optional(),
+  }),
   z.object({ kind: z.literal('facts'), facts: z.array(z.tuple([z.string(), textSchema])) }),
   z.object({ kind: z.literal('table'), columns: z.array(column), rows: z.array(z.array(z.string())) }),
   z.object({
@@ -27,6 +31,8 @@ export type Document = z.infer<typeof documentSchema>;
 
 export const paragraph = (text: Text): Part => ({ kind: 'paragraph', text });
 export const warning = (text: Text): Part => ({ kind: 'warning', text });
+/** A warning whose words hold a figure that changes by itself. A plan is held to its `gists`, and not to those words. */
+export const driftingWarning = (text: Text, gists: string[]): Part => ({ kind: 'warning', text, gists });
 export const footnote = (text: Text): Part => ({ kind: 'footnote', text });
 
 /** Labelled lines. Those with no value are left out. */

@@ -68,3 +68,8 @@ export async function record(tx: Tx, at: number, entry: AuditEvent): Promise<voi
     .values({ ...row, hash: hashOf(row, last?.hash ?? '') })
     .execute();
 }
+
+export async function auditLength(tx: Tx): Promise<number> {
+  const last = await tx.selectFrom('audit').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  return last?.seq ?? 0;
+}

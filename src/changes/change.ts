@@ -40,6 +40,17 @@ export const statusSchema = z.object({
   /** Since when the checks before sending could not be made. */
   doubtSince: z.number().optional(),
   progressPostedAt: z.number().optional(),
+  /** Since when it has been waiting for another change to end. */
+  queuedSince: z.number().optional(),
+  /** When the requester was last told that its job is taking unusually long. */
+  slowNoticeAt: z.number().optional(),
+  /** It came back with a restored database, and is not sent until a person confirms it again. */
+  restored: z.boolean().optional(),
+  /** Who stopped it while its calls were being sent. */
+  stoppedBy: z.string().optional(),
+  /** The audit log's length when it was planned, and when it ended. Unlike times, these keep their order. */
+  plannedSeq: z.number().optional(),
+  endedSeq: z.number().optional(),
   /** Why it ended as it did. */
   ending: z.array(partSchema).optional(),
 });

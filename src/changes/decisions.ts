@@ -7,6 +7,7 @@ import { mention, say, time } from '../basics/text.ts';
 import { count, quoted, sameWord } from '../basics/words.ts';
 import { addCard } from '../store/cards.ts';
 import { approversOf, type Change, type Decision } from './change.ts';
+import { applyToRecords } from './departure.ts';
 import type { Entry } from './entry.ts';
 import { requireNoFreeze } from './freeze.ts';
 import { loadChange } from './ledger.ts';
@@ -21,12 +22,12 @@ export interface Actor {
 }
 
 const personOf = ({ standing: { person } }: Actor): Person => ({ id: person.id, name: person.name });
-const by = (actor: Actor) => ({ by: personOf(actor), channel: actor.channel });
+export const actedBy = (actor: Actor) => ({ by: personOf(actor), channel: actor.channel });
 
 /** A click that came after the change had moved on. Often it is the second of a double click. */
 export class TooLate extends Refusal {}
 
-function requireState({ change, now }: Entry, ...states: State[]): void {
+export function requireState({ change, now }: Entry, ...states: State[]): void {
   const { state, status, request } = change;
   // The runner may not have noticed the expiry yet.
   const lapsed = (state === 'planned' || state === 'awaiting approval') && now >= (status.expiresAt ?? Infinity);
@@ -91,10 +92,11 @@ export async function confirm(pipeline: Pipeline, id: string, actor: Actor, type
       throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
     await requireNoFreeze(entry.tx, entry.change.request, now);
     if (approvals > 0 || runAt !== undefined) await requireRoomFor(entry);
-    await entry.confirm(by(actor));
+    await entry.confirm(actedBy(actor));
     if (needsCopy) await addCard(entry.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
       await entry.move('ready', { dueAt: runAt ?? now });
+      if (plan.isStop && runAt === undefined) await applyToRecords(pipeline, entry);
     } else {
       // An approval that came after the chosen time would run the change outside its window.
       const expiresAt = Math.min(now + pipeline.policy.ttl, runAt ?? Infinity);
@@ -105,19 +107,39 @@ export async function confirm(pipeline: Pipeline, id: string, actor: Actor, type
   });
 }
 
-/** Cancels a plan, or withdraws a request that has not been sent. It needs no role: it can only prevent a change. */
-export function cancel(
+/**
+ * Cancels a plan, or stops whatever of a change has not been sent. The requester needs no role for that, since it can
+ * only prevent a change. Once it is confirmed, anyone who could approve it can stop it too.
+ */
+export async function cancel(
   pipeline: Pipeline,
   id: string,
   actor: Actor,
-  from: State[] = ['planned', 'awaiting approval', 'ready'],
+  from: State[] = ['planned', 'awaiting approval', 'ready', 'submitting'],
 ): Promise<Change> {
+  const change = await loadChange(pipeline.store.db, id);
+  const { requester, roles } = change.request;
+  const { name } = personOf(actor);
+  const own = actor.standing.person.id === requester.id;
+  if (change.confirmedAt === undefined) requireRequester(change, actor, 'withdraw it');
+  if (!own) await pipeline.access.require(actor.standing, { roles }, `stop what ${requester.name} asked for`);
+
   return edit(pipeline, id, async (entry) => {
-    requireRequester(entry.change, actor, 'withdraw it');
-    requireState(entry, ...from);
-    const verb = entry.change.state === 'planned' ? 'Cancelled' : 'Withdrawn';
-    const ending = [paragraph(say`${verb} by ${personOf(actor).name}, ${time(entry.now)}. Nothing was sent to HID.`)];
-    await entry.move('cancelled', { ...by(actor), status: { ending } });
+    const { state, steps } = entry.change;
+    const allSent = state === 'submitting' && !steps.some((step) => step.state === 'waiting');
+    requireState(entry, ...from.filter((each) => each !== 'submitting' || !allSent));
+    if (state === 'submitting') {
+      await entry.amend(
+        { stoppedBy: name, note: `${name} has stopped it. No further call will be sent.` },
+        entry.change.dueAt,
+      );
+      await entry.record('stopped', actedBy(actor));
+      return entry.change;
+    }
+    const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
+    const ending = [paragraph(say`${verb} by ${name}, ${time(entry.now)}. Nothing was sent to HID.`)];
+    await entry.move('cancelled', { ...actedBy(actor), status: { ending } });
+    if (!own) await entry.reply({ title: say`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
     return entry.change;
   });
 }
@@ -160,7 +182,7 @@ export async function approve(pipeline: Pipeline, id: string, actor: Actor): Pro
       throw new TooLate(`You have already approved this. It needs ${count(missing, 'more approval')}.`);
     }
     await decide(entry, actor, 'approved');
-    await entry.record('approved', by(actor));
+    await entry.record('approved', actedBy(actor));
     if (missing > 1) await entry.redraw('decision');
     else await entry.move('ready', { dueAt: change.request.runAt ?? entry.now });
     return change;
@@ -174,11 +196,20 @@ export async function reject(pipeline: Pipeline, id: string, actor: Actor, reaso
     requireState(entry, 'awaiting approval');
     await decide(entry, actor, 'rejected');
     const ending = [paragraph(`Reason for rejecting: ${reason}`)];
-    await entry.move('rejected', { ...by(actor), status: { ending }, detail: { reason } });
+    await entry.move('rejected', { ...actedBy(actor), status: { ending }, detail: { reason } });
     const title = say`${mention(entry.change.request.requester.id)} ${personOf(actor).name} rejected this request.`;
     await entry.reply({ title, parts: ending });
     return entry.change;
   });
+}
+
+/** For a change that ended under the first release, which did not note its place in the audit log. */
+async function firstEnding({ tx, change }: Entry): Promise<number | undefined> {
+  const entries = tx
+    .selectFrom('audit')
+    .select('seq')
+    .where((row) => row.and({ change_id: change.id, event: 'outcome unknown' }));
+  return (await entries.orderBy('seq').limit(1).executeTakeFirst())?.seq;
 }
 
 /** Looks again for what became of a change whose outcome is unknown. It sends HID nothing but reads. */
@@ -190,7 +221,12 @@ export async function checkAgain(pipeline: Pipeline, id: string, actor: Actor): 
     for (const step of entry.change.steps.filter(({ state }) => state === 'outcome unknown')) {
       await entry.moveStep(step, { state: step.jobId ? 'running' : 'lost', findings: { lostAt: entry.now } });
     }
-    await entry.move('running', { ...by(actor), status: { note: 'Checking again.' }, detail: { checkAgain: true } });
+    const endedSeq = entry.change.status.endedSeq ?? (await firstEnding(entry));
+    await entry.move('running', {
+      ...actedBy(actor),
+      status: { note: 'Checking again.', endedSeq, slowNoticeAt: undefined },
+      detail: { checkAgain: true },
+    });
     return entry.change;
   });
 }

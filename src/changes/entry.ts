@@ -4,8 +4,9 @@ import { plain, type Text } from '../basics/text.ts';
 import { recordTouches } from '../inventory/touches.ts';
 import { addCard, addReply, redrawCards, type Subject } from '../store/cards.ts';
 import type { Tx } from '../store/store.ts';
-import { BOT, record } from './audit.ts';
+import { auditLength, BOT, record } from './audit.ts';
 import type { Change, Findings, Status, Step } from './change.ts';
+import { locksOn, removeLock } from './locks.ts';
 import { canMove, isPending, OUTCOMES, type State } from './states.ts';
 
 interface Move {
@@ -35,11 +36,15 @@ export class Entry {
   async move(to: State, { status, dueAt, ...event }: Move = {}): Promise<void> {
     const { change, tx, now } = this;
     if (!canMove(change.state, to)) throw new Error(`Change ${change.id} cannot go from ${change.state} to ${to}.`);
-    await this.#update(to, { note: undefined, ending: undefined, ...status }, dueAt);
+    const ended = OUTCOMES.some((outcome) => outcome === to);
+    // A change that is checked again, and is still unknown, has done nothing new.
+    const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
+    const endedSeq = nothingNew ? change.status.endedSeq : (await auditLength(tx)) + 1;
+    await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt);
     await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
     change.movedAt = now;
     if (!isPending(to)) await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
-    if (to === 'running' || OUTCOMES.some((outcome) => outcome === to)) {
+    if (to === 'running' || ended) {
       await recordTouches(
         tx,
         change.steps.flatMap(({ sentAt, call }) => (sentAt === undefined ? [] : call.write)),
@@ -75,11 +80,14 @@ export class Entry {
     return numUpdatedRows > 0;
   }
 
-  /** Files the change under the volumes that it has made so far. */
-  addCreated(): Promise<void> {
+  /** Files the change under the volumes that it has made so far. A lock left on one of their ids was another volume's. */
+  async addCreated(): Promise<void> {
     const { steps, request } = this.change;
     const ids = steps.flatMap((step) => step.findings.createdVolumeIds);
-    return this.addResources(ids.map((id) => `volume ${request.plan.createsOn}:${id}`));
+    const resources = ids.map((id) => `volume ${request.plan.createsOn}:${id}`);
+    for (const lock of await locksOn(this.tx, resources))
+      if (lock.locked_at < (steps[0]?.sentAt ?? 0)) await removeLock(this.tx, lock.resource);
+    await this.addResources(resources);
   }
 
   async addResources(resources: string[]): Promise<void> {

@@ -8,6 +8,7 @@ import type { Write } from '../hid/endpoint.ts';
 const UNCOMPARED_FACTS = [
   // Such a plan has none of these in its basis, and that is no sign that anything has changed.
   /^The use of /,
+  /^The list of volumes that (share the zone|it may reach)/,
   // It may hold the serial in place of a name that was not read. The serial is in the call's own path.
   /^The name of system /,
 ];
@@ -18,7 +19,7 @@ export const isUnknownToFirstRelease = (fact: string): boolean =>
 const fields = z.record(z.string(), z.unknown());
 
 /** It stored a clock's time in milliseconds, a pool's type under two keys, and some RAID levels with a space. */
-export function correctedWrite(write: Write): Write {
+function correctedWrite(write: Write): Write {
   const body = fields.safeParse(write.body).data;
   if (!body) return write;
   if (write.path.endsWith('/settings/date-time') && typeof body.time === 'number')
@@ -30,4 +31,19 @@ export function correctedWrite(write: Write): Write {
   const unspaced = (key: string, value: unknown): unknown =>
     key === 'raidLevel' && typeof value === 'string' ? raidLevelToSend(value) : value;
   return { ...write, body: JSON.parse(JSON.stringify(body, unspaced)) };
+}
+
+interface StoredPlan {
+  calls: { write: Write }[];
+  resources: string[];
+  isStop?: boolean | undefined;
+  removesAccess?: boolean | undefined;
+}
+
+export function correctFirstReleasePlan(command: string, plan: StoredPlan): void {
+  for (const call of plan.calls) call.write = correctedWrite(call.write);
+  // It had one freeze, which each change to it claimed. Now freezes overlap.
+  plan.resources = plan.resources.filter((resource) => resource !== 'the freeze');
+  plan.isStop = command === 'freeze on' || command === 'volume lock';
+  plan.removesAccess = command === 'share-access delete';
 }

@@ -1,51 +1,86 @@
+import { z } from 'zod';
+import { newId } from '../basics/ids.ts';
 import { code, say, type Text, time } from '../basics/text.ts';
 import type { Db, Tx } from '../store/store.ts';
-import type { Tables } from '../store/tables.ts';
 import { Blocked } from './audit.ts';
 import type { Request } from './change.ts';
+import { changesFrom } from './ledger.ts';
 
-export type Freeze = Omit<Tables['freezes'], 'id'>;
-
-/** The freeze that is in force at a moment, if one is. */
-export function freezeAt(db: Db, at: number): Promise<Freeze | undefined> {
-  return db.selectFrom('freezes').select(['until', 'reason', 'set_by']).where('until', '>', at).executeTakeFirst();
+/** A window of time in which storage changes are held. Windows may overlap. */
+export interface Freeze {
+  until: number;
+  reason: string;
+  setBy: string;
+  /** Set while it is still a scheduled change, which can be withdrawn. */
+  scheduled?: { from: number; changeId: string };
 }
+
+/**
+ * Every freeze that has not ended, the last to end first. A scheduled one counts from its time, whether or not
+ * the background work has reached it, so nothing that is due at the same moment can slip ahead of it.
+ */
+export async function freezesAfter(db: Db, at: number): Promise<Freeze[]> {
+  // Scheduled ones are read first: one that begins in between then counts twice, rather than not at all.
+  const changes = await changesFrom(
+    db,
+    db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
+  );
+  const scheduled = changes.map(({ id, request: { plan, reason = '', requester, runAt = 0 } }) => ({
+    until: z.number().parse(plan.memo),
+    reason,
+    setBy: requester.name,
+    scheduled: { from: runAt, changeId: id },
+  }));
+  const begun = await db.selectFrom('freezes').select(['until', 'reason', 'set_by as setBy']).execute();
+  return [...begun, ...scheduled].filter(({ until }) => until > at).sort((a, b) => b.until - a.until);
+}
+
+export const hasBegun = ({ scheduled }: Freeze, at: number): boolean => (scheduled?.from ?? at) <= at;
+
+/** The freezes that are in force at a moment, the last to end first. */
+export const freezesAt = async (db: Db, at: number): Promise<Freeze[]> =>
+  (await freezesAfter(db, at)).filter((freeze) => hasBegun(freeze, at));
+
+type Freezable = Pick<Request, 'plan' | 'roles'>;
 
 /** A freeze holds whatever goes to HID, except changes to access: someone's rights may have to end during one. */
-export const isFreezable = ({ plan, roles }: Pick<Request, 'plan' | 'roles'>): boolean =>
-  plan.calls.length > 0 && !roles.includes('security');
+export const isFreezable = ({ plan, roles }: Freezable): boolean =>
+  plan.calls.length > 0 && !roles.includes('security') && !plan.removesAccess;
 
-export async function freezeOver(
-  db: Db,
-  request: Pick<Request, 'plan' | 'roles'>,
-  at: number,
-): Promise<Freeze | undefined> {
-  return isFreezable(request) ? freezeAt(db, at) : undefined;
+export const freezesOver = async (db: Db, request: Freezable, at: number): Promise<Freeze[]> =>
+  isFreezable(request) ? freezesAt(db, at) : [];
+
+export async function addFreeze(tx: Tx, { until, reason, setBy }: Freeze): Promise<void> {
+  await tx.insertInto('freezes').values({ id: newId(), until, reason, set_by: setBy }).execute();
 }
 
-/** Starts, replaces or ends the freeze. Changes that were waiting for the old one are looked at again. */
-export async function setFreeze(tx: Tx, freeze: Freeze | undefined, now: number): Promise<void> {
+/** Ends the freezes that have begun. Changes that were waiting for them are looked at again. */
+export async function endFreezes(tx: Tx, now: number): Promise<void> {
   await tx.deleteFrom('freezes').execute();
-  if (freeze)
-    await tx
-      .insertInto('freezes')
-      .values({ id: 'first', ...freeze })
-      .execute();
   await tx.updateTable('changes').set({ due_at: now }).where('state', '=', 'ready').where('due_at', '>', now).execute();
 }
 
-export const describeFreeze = ({ until, reason, set_by }: Freeze): Text =>
-  say`Storage changes are frozen until ${time(until)}, by ${set_by}: ${reason}`;
+export function describeFreeze(freeze: Freeze, now: number): Text {
+  const { until, reason, setBy, scheduled } = freeze;
+  return scheduled && !hasBegun(freeze, now)
+    ? say`Storage changes will be frozen from ${time(scheduled.from)} until ${time(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
+    : say`Storage changes are frozen until ${time(until)}, by ${setBy}: ${reason}`;
+}
 
-export async function requireNoFreeze(
-  db: Db,
-  request: Pick<Request, 'plan' | 'roles' | 'runAt'>,
-  now: number,
-): Promise<void> {
-  const freeze = await freezeOver(db, request, request.runAt ?? now);
+/** Refuses a change that is timed inside a freeze that has begun. */
+export async function requireNoFreeze(db: Db, request: Freezable & Pick<Request, 'runAt'>, now: number): Promise<void> {
+  const freeze = (await freezesOver(db, request, request.runAt ?? now)).find((each) => hasBegun(each, now));
   if (freeze)
     throw new Blocked(
-      say`${describeFreeze(freeze)}\nAsk again afterwards, or schedule it for then with ${code('--at')}.`,
+      say`${describeFreeze(freeze, now)}\nAsk again afterwards, or schedule it for then with ${code('--at')}.`,
       request.plan,
     );
+}
+
+/** For a plan that is timed inside a freeze that is yet to begin, and may still be withdrawn. */
+export async function freezeNotices(db: Db, request: Freezable & Pick<Request, 'runAt'>, now: number): Promise<Text[]> {
+  return (await freezesOver(db, request, request.runAt ?? now)).map(
+    (freeze) =>
+      say`${describeFreeze(freeze, now)}\nThis would be held, and expires if that lasts an hour past its time.`,
+  );
 }

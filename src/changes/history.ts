@@ -1,5 +1,7 @@
+import { say, type Text, time } from '../basics/text.ts';
 import type { Db } from '../store/store.ts';
 import type { Change } from './change.ts';
+import { stateOf } from './description.ts';
 import { changesFrom } from './ledger.ts';
 
 const MOST_LOOKED_BACK = 100;
@@ -26,4 +28,26 @@ export async function changeBehind(db: Db, jobIds: string[]): Promise<Change | u
     db.selectFrom('change_steps').select('change_id as id').where('job_id', 'in', jobIds),
   );
   return change;
+}
+
+const MOST_PENDING_NAMED = 5;
+
+/** A line for each confirmed change to these resources that has not ended. */
+export async function pendingOn(db: Db, resources: string[]): Promise<Text[]> {
+  if (resources.length === 0) return [];
+  const changes = await changesFrom(
+    db,
+    db
+      .selectFrom('changes')
+      .select('id')
+      .where('state', 'in', ['awaiting approval', 'ready', 'submitting', 'running'])
+      .where('id', 'in', db.selectFrom('change_resources').select('change_id').where('resource', 'in', resources))
+      .orderBy('created_at')
+      .limit(MOST_PENDING_NAMED),
+  );
+  return changes.map((change) => {
+    const { plan, requester, runAt } = change.request;
+    const when = runAt !== undefined && change.steps.every(({ sentAt }) => !sentAt) ? say`, for ${time(runAt)}` : '';
+    return say`${plan.title} (${stateOf(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
+  });
 }

@@ -3,7 +3,7 @@ import { Refusal } from '../basics/refusal.ts';
 import { quoted } from '../basics/words.ts';
 import type { Db } from '../store/store.ts';
 import { type Change, findingsSchema, requestSchema, statusSchema } from './change.ts';
-import { correctedWrite } from './first-release-plans.ts';
+import { correctFirstReleasePlan } from './first-release-plans.ts';
 import { STATES, STEP_STATES } from './states.ts';
 
 /** The changes with these ids, in the same order. */
@@ -26,7 +26,7 @@ export async function loadChanges(db: Db, ids: string[]): Promise<Change[]> {
   rows.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   return rows.map((row) => {
     const request = requestSchema.parse(JSON.parse(row.request));
-    if (request.plan.format === 1) for (const call of request.plan.calls) call.write = correctedWrite(call.write);
+    if (request.plan.format === 1) correctFirstReleasePlan(request.command, request.plan);
     return {
       id: row.id,
       state: z.enum(STATES).parse(row.state),

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { partSchema } from '../basics/document.ts';
+import { type Part, partSchema } from '../basics/document.ts';
+import { plain } from '../basics/text.ts';
 import { unique } from '../basics/words.ts';
 import { writeSchema } from '../hid/endpoint.ts';
 import { isUnknownToFirstRelease } from './first-release-plans.ts';
@@ -38,6 +39,16 @@ export const planSchema = z.object({
   guarded: z.boolean().optional(),
   /** A lock on any of its resources stops it. */
   stoppedByLocks: z.boolean().default(false),
+  /** Volumes that it does not act on, and yet may cut off. A lock on one of them stops it too. */
+  cutsOff: z.array(z.string()).default([]),
+  /** Locks that were found to be on an earlier volume with the same id, by `lockKey`. */
+  outlivedLocks: z.array(z.string()).default([]),
+  /** It only prevents other changes, so it takes effect at once: it waits in no queue, and is not checked again. */
+  isStop: z.boolean().optional(),
+  /** It only takes someone's access away, which a freeze must not delay. */
+  removesAccess: z.boolean().optional(),
+  /** The gist of each warning that its command gave. A new one at the time of sending makes the change stale. */
+  warnings: z.array(z.string()).default([]),
   /** The facts that the plan rests on, by name. If one differs at the time of sending, the change is stale. */
   basis: z.record(z.string(), z.string()).default({}),
   /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
@@ -68,8 +79,14 @@ export function differences(agreed: Plan, current: Plan): string[] {
     .filter((volume) => !current.holdingData.includes(volume))
     .map((volume) => `${volume} held data, and is now empty: its id may have been reused.`);
   const found = [...facts, ...emptied];
-  if (found.length > 0 || isDeepStrictEqual(asSent(agreed), asSent(current))) return found;
-  return ['The same request would now ask HID for something else.'];
+  if (found.length > 0) return found;
+  if (!isDeepStrictEqual(asSent(agreed), asSent(current)))
+    return ['The same request would now ask HID for something else.'];
+  const unheard = agreed.format > 1 ? current.warnings.filter((gist) => !agreed.warnings.includes(gist)) : [];
+  return unheard.map((gist) => `There is a new warning: ${gist}`);
 }
 
 const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));
+
+export const warningsIn = (parts: Part[]): string[] =>
+  unique(parts.flatMap((part) => (part.kind === 'warning' ? (part.gists ?? plain(part.text)) : [])));

@@ -1,9 +1,9 @@
 import { authorize, type Need, roleTitles } from '../access/standing.ts';
-import type { Person } from '../access/workspace.ts';
+import type { Freshness, Person } from '../access/workspace.ts';
 import { Doubt, Refusal } from '../basics/refusal.ts';
 import type { Text } from '../basics/text.ts';
 import { isHidFailure } from '../hid/errors.ts';
-import { approversOf, type Change } from './change.ts';
+import { approversOf, type Change, statusSchema } from './change.ts';
 import type { Pipeline } from './pipeline.ts';
 import { differences } from './plan.ts';
 
@@ -20,19 +20,23 @@ export async function preflight(pipeline: Pipeline, change: Change): Promise<Che
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
   return checked(pipeline, async () => [
     ...(await overtakenBy(pipeline, change)),
-    ...(await lostRoles(pipeline, change)),
+    ...(await lostRoles(pipeline, change, 'current')),
   ]);
 }
 
-export const checkRoles = (pipeline: Pipeline, change: Change): Promise<Check> =>
-  checked(pipeline, () => lostRoles(pipeline, change));
+export const checkRoles = (pipeline: Pipeline, change: Change, freshness: Freshness): Promise<Check> =>
+  checked(pipeline, () => lostRoles(pipeline, change, freshness));
 
 /** Plans the same request again, past every cache, and compares. */
 export function checkTarget(pipeline: Pipeline, { request }: Change): Promise<Check> {
   return checked(pipeline, async () => {
     const current = await pipeline.planner.replan(request);
     if (current.doubt) throw new Doubt(current.doubt);
-    return differences(request.plan, current);
+    const unguarded = request.plan.format > 1 && request.approvals === 0 && !request.confirmByName;
+    return [
+      ...differences(request.plan, current),
+      ...(unguarded && current.guarded ? ['Its effect now needs approval.'] : []),
+    ];
   });
 }
 
@@ -49,10 +53,10 @@ async function checked({ log }: Pipeline, look: () => Promise<Text[]>): Promise<
   }
 }
 
-async function lostRoles({ access }: Pipeline, change: Change): Promise<Text[]> {
+async function lostRoles({ access }: Pipeline, change: Change, freshness: Freshness): Promise<Text[]> {
   const { requester, roles, selfService } = change.request;
   const check = async (person: Person, need: Need, part: string): Promise<Text[]> => {
-    const standing = await access.standingOf(person.id, 'current');
+    const standing = await access.standingOf(person.id, freshness);
     const verdict = authorize(standing, need);
     if (verdict.allowed) return [];
     if (verdict.because === 'doubt')
@@ -74,12 +78,17 @@ async function overtakenBy({ store }: Pipeline, change: Change): Promise<Text[]>
   const others = await store.db
     .selectFrom('change_resources')
     .innerJoin('changes', 'changes.id', 'change_resources.change_id')
-    .select(['changes.id', 'state', 'resource'])
+    .select(['changes.id', 'state', 'resource', 'status', 'moved_at'])
     .where('resource', 'in', resources)
     .where('state', 'in', ['succeeded', 'partly succeeded', 'outcome unknown'])
-    .where('moved_at', '>', change.createdAt)
+    .where('changes.id', '!=', change.id)
     .execute();
-  return others.map(
+  const { plannedSeq } = change.status;
+  const later = others.filter(({ status, moved_at }) => {
+    const { endedSeq } = statusSchema.parse(JSON.parse(status));
+    return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
+  });
+  return later.map(
     ({ id, state, resource }) =>
       `Change ${id} ${state === 'outcome unknown' ? 'may have' : 'has'} acted on ${resource} since this was planned.`,
   );

@@ -2,12 +2,15 @@ import { MINUTE } from '../basics/clock.ts';
 import { newId } from '../basics/ids.ts';
 import { unlessInDoubt } from '../basics/refusal.ts';
 import { channel, code, say, type Text } from '../basics/text.ts';
+import { auditLength } from './audit.ts';
 import type { Change, Request } from './change.ts';
 import { approvalsFrom } from './description.ts';
 import { Entry } from './entry.ts';
-import { requireNoFreeze } from './freeze.ts';
+import { freezeNotices, requireNoFreeze } from './freeze.ts';
+import { pendingOn } from './history.ts';
 import { loadChange } from './ledger.ts';
 import type { Pipeline } from './pipeline.ts';
+import type { Plan } from './plan.ts';
 
 const PLAN_LASTS = 30 * MINUTE;
 
@@ -23,7 +26,10 @@ export async function prepare(pipeline: Pipeline, { guarded, ...proposal }: Prop
   const request = { ...proposal, approvals, confirmByName: guarded && approvals === 0, cardIn, notices: [] };
 
   const place = await pipeline.workspace.place(cardIn).catch(unlessInDoubt);
-  const notices: Text[] = [];
+  const notices: Text[] = [
+    ...(await freezeNotices(store.db, proposal, clock.now())),
+    ...(await pendingOn(store.db, touchedBy(proposal.plan))).map((line) => say`Also pending on this: ${line}`),
+  ];
   const copied = await hiddenFromRequester(pipeline, request);
   const copyPlace = copied ? await pipeline.workspace.place(request.askedIn).catch(unlessInDoubt) : undefined;
   if (copied)
@@ -41,6 +47,10 @@ export async function prepare(pipeline: Pipeline, { guarded, ...proposal }: Prop
   }
   return { ...request, notices };
 }
+
+/** A lock claims only itself, but whoever sets one wants to know what is pending on its volume. */
+const touchedBy = ({ resources, cutsOff }: Plan): string[] =>
+  [...resources, ...cutsOff].flatMap((resource) => [resource, resource.replace(/^the lock on /, '')]);
 
 /** Whether the card goes to a private channel that the requester is not in, so that they would never see the result. */
 export async function hiddenFromRequester(
@@ -94,7 +104,7 @@ export function propose({ store, clock }: Pipeline, request: Request, origin: st
         title: request.plan.title,
         requester_id: request.requester.id,
         request: JSON.stringify(request),
-        status: JSON.stringify({ expiresAt: now + PLAN_LASTS }),
+        status: JSON.stringify({ expiresAt: now + PLAN_LASTS, plannedSeq: await auditLength(tx) }),
         created_at: now,
         moved_at: now,
         due_at: now + PLAN_LASTS,

@@ -11,7 +11,7 @@ import type { State } from './states.ts';
 import { trackJobs } from './tracking.ts';
 import { lapse, remindOrExpire } from './waiting.ts';
 
-const IDLE = 60 * SECOND;
+const IDLE = 30 * SECOND;
 /** Each change reads HID afresh. Hundreds at once would all age in line, between their checks and their writes. */
 const AT_ONCE = 8;
 
@@ -31,6 +31,8 @@ export class Runner {
   readonly #jobs: Loop;
   readonly #stopListening: () => void;
   readonly #inTurn = pLimit(AT_ONCE);
+  /** The wall clock's lead over the monotonic one, at the last pass. It falls when the wall clock is stepped back. */
+  #wallLead = Infinity;
   #following = false;
   #stopping = false;
 
@@ -65,31 +67,51 @@ export class Runner {
     await this.#tasks.finish();
   }
 
+  /** Waits that were stored before a step back, or before this process began, are worked out afresh. */
+  async #undoClockStep(): Promise<void> {
+    const { store, clock } = this.#pipeline;
+    const now = clock.now();
+    const lead = now - clock.monotonic();
+    if (lead < this.#wallLead - SECOND) {
+      await store.quietly((tx) =>
+        tx
+          .updateTable('changes')
+          .set({ due_at: now })
+          .where('state', 'in', ['ready', 'submitting'])
+          .where('due_at', '>', now)
+          .execute(),
+      );
+    }
+    this.#wallLead = lead;
+  }
+
   async #startDue(): Promise<number> {
     const { store, clock } = this.#pipeline;
+    await this.#undoClockStep();
     const now = clock.now();
     const soon = await store.db
       .selectFrom('changes')
-      .select(['id', 'state', 'due_at'])
+      .select(['id', 'due_at'])
       .where('due_at', '<', now + IDLE)
       .orderBy('due_at')
       .execute();
 
     let pause = IDLE;
-    for (const { id, state, due_at } of soon) {
+    for (const { id, due_at } of soon) {
       const wait = (due_at ?? now) - now;
-      const advance = () => this.#advance(id);
-      // An interrupted change must not wait in line: its job is best looked for at once.
-      if (wait <= 0) this.#tasks.start(id, state === 'ready' ? () => this.#inTurn(advance) : advance);
+      if (wait <= 0) this.#tasks.start(id, () => this.#advance(id));
       pause = Math.min(pause, wait > 0 ? wait : SECOND);
     }
     return pause;
   }
 
-  async #advance(id: string): Promise<void> {
+  async #advance(id: string, hasTurn = false): Promise<void> {
     if (this.#stopping) return;
     const change = await loadChange(this.#pipeline.store.db, id);
     if (change.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
+    // Only what is about to call HID waits in line. A freeze or a lock must not, nor a search for an interrupted job.
+    if (!hasTurn && change.state === 'ready' && change.steps.length > 0)
+      return this.#inTurn(() => this.#advance(id, true));
     await WHEN_DUE[change.state]?.(this.#pipeline, change);
   }
 }

@@ -1,14 +1,16 @@
 import { MINUTE, SECOND } from '../basics/clock.ts';
+import { Refusal } from '../basics/refusal.ts';
 import { code, joinText, plain, say } from '../basics/text.ts';
 import { count } from '../basics/words.ts';
 import type { WriteResult } from '../hid/client.ts';
 import type { Change } from './change.ts';
 import { conclude, isOpen } from './conclusion.ts';
 import type { Entry } from './entry.ts';
-import { freezeOver } from './freeze.ts';
-import { locksOn } from './locks.ts';
+import { freezesOver } from './freeze.ts';
+import { loadChange } from './ledger.ts';
+import { lockAgainst } from './locks.ts';
 import { edit, editIf, type Pipeline, type Shift } from './pipeline.ts';
-import { checkRoles } from './preflight.ts';
+import { type Check, checkRoles } from './preflight.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
 const ROLES_HOLD_FOR = 10 * SECOND;
@@ -21,9 +23,9 @@ const WAIT_FOR_DATABASE = 20 * SECOND;
  * caller), and nothing moves a step back, so no crash or race can repeat one.
  */
 export async function send(pipeline: Shift, change: Change): Promise<void> {
-  const reasonToStop = lookout(pipeline, change);
+  const checksHaveAged = ageingChecks(pipeline, change);
   for (const step of change.steps) {
-    const reason = step.position > 0 && (await reasonToStop());
+    const reason = step.position > 0 && ((await checksHaveAged()) ?? (await stopAgainst(pipeline, change)));
     if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
 
     const mine =
@@ -31,31 +33,52 @@ export async function send(pipeline: Shift, change: Change): Promise<void> {
       (await editIf(pipeline, change, (entry) => entry.moveStep(step, { state: 'sending', sentAt: entry.now })));
     if (!mine) break;
 
-    const result = await pipeline.hid.write(step.call.write, () => pipeline.lease.keep());
+    // A call can wait for a connection or a sign-in, so this runs when nothing else is left to wait for.
+    const result = await pipeline.hid.write(step.call.write, async () => {
+      const stop = await stopAgainst(pipeline, change);
+      if (stop) throw new Refusal(stop);
+      await pipeline.lease.keep();
+    });
     pipeline.log.info({ change: change.id, step: step.position, result: result.kind }, 'Sent to HID');
     await handIn(pipeline, change.id, step.position, result);
-    // With HID out of reach, the checks made for the remaining calls would be old by the time it is back.
-    if (result.kind === 'never sent' || result.kind === 'outcome unknown') break;
+    // Whatever went wrong with this call was not in the plan, and may hold for the rest too.
+    if (result instanceof Error) break;
   }
   await finishSending(pipeline, change, 'Not sent, because an earlier call did not get through.');
 }
 
-/** A slow HID can keep a change of many calls going for minutes. What would have stopped it before stops it now. */
-function lookout(pipeline: Pipeline, change: Change): () => Promise<string | undefined> {
+function whyNot(check: Check): string | undefined {
+  if (check.found === 'as planned') return undefined;
+  return plain(check.found === 'doubt' ? check.reason : joinText(check.reasons, ' '));
+}
+
+/** The unlink, freeze, lock or withdrawal that forbids the change's next call, if there is one. */
+async function stopAgainst(pipeline: Pipeline, change: Change): Promise<string | undefined> {
   const { store, clock } = pipeline;
-  const { plan } = change.request;
-  let rolesCheckedAt = change.movedAt;
+  // Links are always read from the database, and the rest of a role is recent enough from the last checks.
+  const lostRole = whyNot(await checkRoles(pipeline, change, 'recent'));
+  if (lostRole) return lostRole;
+  const { stoppedBy } = (await loadChange(store.db, change.id)).status;
+  if (stoppedBy) return `${stoppedBy} stopped it.`;
+  if ((await freezesOver(store.db, change.request, clock.now())).length > 0) return 'Storage changes have been frozen.';
+  const lock = await lockAgainst(store.db, change.request.plan);
+  return lock && `${lock.name} has been locked.`;
+}
+
+/** A slow HID can keep a change of many calls going for minutes. This says when its last checks no longer hold. */
+function ageingChecks(pipeline: Pipeline, change: Change): () => Promise<string | undefined> {
+  const { clock } = pipeline;
+  const begunAt = clock.monotonic();
+  let rolesCheckedAt = begunAt;
   return async () => {
-    if (clock.now() - rolesCheckedAt >= ROLES_HOLD_FOR) {
-      const roles = await checkRoles(pipeline, change);
-      if (roles.found === 'doubt') return plain(roles.reason);
-      if (roles.found === 'differences') return plain(joinText(roles.reasons, ' '));
-      rolesCheckedAt = clock.now();
+    if (clock.monotonic() - rolesCheckedAt >= ROLES_HOLD_FOR) {
+      const lostRole = whyNot(await checkRoles(pipeline, change, 'current'));
+      if (lostRole) return lostRole;
+      rolesCheckedAt = clock.monotonic();
     }
-    if (clock.now() - change.movedAt >= TARGET_HOLDS_FOR) return 'HID was so slow that the last checks are too old.';
-    if (await freezeOver(store.db, change.request, clock.now())) return 'Storage changes have been frozen.';
-    const [lock] = plan.stoppedByLocks ? await locksOn(store.db, plan.resources) : [];
-    return lock && `${lock.name} has been locked.`;
+    return clock.monotonic() - begunAt >= TARGET_HOLDS_FOR
+      ? 'HID was so slow that the last checks are too old.'
+      : undefined;
   };
 }
 

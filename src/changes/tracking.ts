@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { MINUTE, SECOND } from '../basics/clock.ts';
+import { hasWaited, MINUTE, SECOND } from '../basics/clock.ts';
 import { Superseded } from '../basics/loop.ts';
 import { code, plain, say, type Text } from '../basics/text.ts';
 import { quoted } from '../basics/words.ts';
@@ -11,6 +11,7 @@ import type { Entry } from './entry.ts';
 import { type JobBoard, readJobBoard } from './job-board.ts';
 import { changesFrom } from './ledger.ts';
 import { editIf, type Pipeline } from './pipeline.ts';
+import { tellIfSlow } from './slow-jobs.ts';
 import type { StepState } from './states.ts';
 
 const SEARCH_FOR = 5 * SECOND;
@@ -34,7 +35,7 @@ export async function trackJobs(pipeline: Pipeline): Promise<number | undefined>
   const since = Math.min(pipeline.clock.now(), ...open.flatMap(({ sentAt }) => sentAt ?? []));
   const board = await readJobBoard(pipeline.hid, jobIds, {
     since,
-    until: pipeline.clock.now(),
+    until: Math.max(pipeline.clock.now(), ...open.flatMap(({ sentAt }) => sentAt ?? [])),
     searching: jobIds.length < open.length,
   });
   await Promise.all(
@@ -46,7 +47,8 @@ export async function trackJobs(pipeline: Pipeline): Promise<number | undefined>
     ),
   );
   // Most jobs end within a minute. One that has not is likely to take many more.
-  return changes.some(({ movedAt }) => pipeline.clock.now() - movedAt < MINUTE) ? SECOND : 5 * SECOND;
+  if (changes.some(({ movedAt }) => !hasWaited(MINUTE, movedAt, pipeline.clock.now()))) return SECOND;
+  return 5 * SECOND;
 }
 
 async function follow(pipeline: Pipeline, change: Change, board: JobBoard): Promise<void> {
@@ -62,7 +64,7 @@ async function follow(pipeline: Pipeline, change: Change, board: JobBoard): Prom
 
   const quiet = updates.length === 0 && plain(noteOn(change, silence) ?? '') === plain(change.status.note ?? '');
   const current = quiet ? change : await editIf(pipeline, change, (entry) => takeNews(entry, updates, silence));
-  if (current && !current.steps.some(isOpen)) await conclude(pipeline, current);
+  if (current) await (current.steps.some(isOpen) ? tellIfSlow(pipeline, current) : conclude(pipeline, current));
 }
 
 const isNews = (step: Step, { state, findings }: News): boolean =>
@@ -80,7 +82,8 @@ function watch(jobId: string, board: JobBoard, now: number, quotable: boolean): 
   }
   // New ids and causes are in the children, so they are worth a short wait.
   const { endedAt = now } = sighting.family.job;
-  if (!sighting.withChildren && now - endedAt < WAIT_FOR_CHILDREN) return "HID's list of jobs cannot be read.";
+  if (!sighting.withChildren && !hasWaited(WAIT_FOR_CHILDREN, endedAt, now))
+    return "HID's list of jobs cannot be read.";
   return newsOf(quotable ? sighting.family : withoutWords(sighting.family));
 }
 
@@ -110,7 +113,7 @@ async function search(pipeline: Pipeline, change: Change, step: Step, board: Job
   const families = board.families();
   const found = typeof families === 'string' ? undefined : await adoptable(pipeline, change, step, families);
   if (found) return { state: 'running', jobId: found.job.id, findings: { causes: [], adopted: true } };
-  if (pipeline.clock.now() - (step.findings.lostAt ?? 0) < SEARCH_FOR) return undefined;
+  if (!hasWaited(SEARCH_FOR, step.findings.lostAt ?? 0, pipeline.clock.now())) return undefined;
 
   const why =
     typeof families === 'string' ? `Its job could not be looked for. ${families}` : 'No job in HID is clearly its own.';
@@ -159,7 +162,8 @@ async function takeNews(entry: Entry, updates: [Step, News][], silence: string |
   if (!change.steps.some(isOpen)) return change;
 
   const progress = progressOf(change);
-  const worthPosting = progress !== before && now - (change.status.progressPostedAt ?? 0) >= BETWEEN_PROGRESS_REPLIES;
+  const worthPosting =
+    progress !== before && hasWaited(BETWEEN_PROGRESS_REPLIES, change.status.progressPostedAt ?? 0, now);
   if (progress && worthPosting) await entry.reply({ title: progress, parts: [] }, 'progress');
   await entry.amend({ note: noteOn(change, silence), ...(progress && worthPosting && { progressPostedAt: now }) });
   return change;

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Need, Standing } from '../access/standing.ts';
 import type { Document, Part, Table } from '../basics/document.ts';
 import type { Change, Step } from '../changes/change.ts';
+import type { Pipeline } from '../changes/pipeline.ts';
 import type { Args, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
 import type { Capability } from '../hid/capabilities.ts';
@@ -55,8 +56,9 @@ interface Reading<F extends Fields> extends Declaration<F> {
 }
 
 interface Action<F extends Fields> extends Declaration<F> {
-  roles: readonly Role[];
-  run(values: Values<F>, context: Context): Promise<Answer>;
+  /** "linked" is for an action that works out for itself who may do it. */
+  roles: readonly Role[] | 'linked';
+  run(values: Values<F>, context: Context & Pipeline): Promise<Answer>;
 }
 
 interface Changing<F extends Fields, Memo> extends Declaration<F> {

@@ -79,7 +79,7 @@ async function carryOut(
       ...scope,
       timeZone: caller.standing.person.timeZone,
     });
-    const context = { ...scope, ...caller };
+    const context = { ...desk, ...scope, ...caller };
     const found = await (command.kind === 'read' ? command.read(values, context) : command.run(values, context));
     const answer = values.csv ? await sendList(desk, command, found, caller) : found;
     const age = desk.clock.monotonic() - (scope.reader.asOf ?? Infinity);

@@ -28,6 +28,7 @@ export function usageOf({ name, fields }: Command): string {
 
 export function whoMay(command: Command): string {
   if (command.kind === 'read') return command.open ? 'Anyone' : 'Anyone who is linked';
+  if (command.roles === 'linked') return 'Whoever asked for the change, or could approve it';
   const approval = command.kind === 'change' && command.risk === 'guarded' ? ', with approval' : '';
   const requesters = command.kind === 'change' && command.selfService ? ', or a requester with approval' : '';
   return `${roleTitles(command.roles)}${approval}${requesters}`;

@@ -4,7 +4,7 @@ import { code, joinText, say, strong } from '../basics/text.ts';
 import type { Request } from '../changes/change.ts';
 import { createdBy } from '../changes/conclusion.ts';
 import type { Planner } from '../changes/pipeline.ts';
-import { type Args, PLAN_FORMAT, type Plan, planSchema } from '../changes/plan.ts';
+import { type Args, PLAN_FORMAT, type Plan, planSchema, warningsIn } from '../changes/plan.ts';
 import { blanksIn } from '../hid/blanks.ts';
 import { commandNamed } from './catalogue.ts';
 import { type ChangeCommand, STEERING } from './command.ts';
@@ -21,6 +21,7 @@ export async function draft(
   const scope = { ...scopeFor(services, 'changing'), timeZone };
   const reading = await requireFields(command.fields, args, scope);
   const plan = planSchema.parse({ ...(await command.plan(reading.values, scope)), format: PLAN_FORMAT });
+  plan.warnings = warningsIn(plan.parts);
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
   const own = Object.entries(bound(args, reading)).filter(([name]) => name === 'reason' || !(name in STEERING));

@@ -11,6 +11,7 @@ import { type Dialect, type Release, translated } from './dialects/dialect.ts';
 import { DIALECTS, differsByRelease } from './dialects/releases.ts';
 import type { Read, RowSink, Write } from './endpoint.ts';
 import { asFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
+import { hasTakenEffect, isResult } from './jobless-replies.ts';
 import { Redactor } from './redaction.ts';
 import { contentOf } from './replies.ts';
 import { RowSplitter } from './row-splitter.ts';
@@ -20,6 +21,8 @@ import { type Call, type Reply, Transport, type TransportSettings } from './tran
 
 const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurrentCalls: 8 };
 const DETECT_RELEASE_EVERY = 10 * MINUTE;
+const ROLE_READS = /^\/v1\/security\/account-domains(\/[^/]+\/group-mappings)?(\?|$)/;
+const ROLE_READS_AT_ONCE = 4;
 const PAUSES_BETWEEN_READS = [200, 800];
 
 export type HidSettings = Account &
@@ -45,7 +48,8 @@ export class HidClient {
   readonly #timings: Metrics['hidCalls'] | undefined;
   readonly #transport: Transport;
   readonly #session: Session;
-  readonly #limit: LimitFunction;
+  /** Each kind of call has its own connections, so that slow writes or long reads never keep a role from being checked. */
+  readonly #limits: Record<'reads' | 'writes' | 'roles', LimitFunction>;
   readonly #fixedRelease: Release | undefined;
   #detection: { askedAt: number; answer: Promise<Release> } | undefined;
   #lastRelease: Release | undefined;
@@ -63,7 +67,11 @@ export class HidClient {
     this.#lastRelease = settings.release;
     this.#transport = new Transport(complete);
     this.#session = new Session(this.#transport, settings, clock);
-    this.#limit = pLimit(complete.concurrentCalls);
+    this.#limits = {
+      reads: pLimit(complete.concurrentCalls),
+      writes: pLimit(complete.concurrentCalls),
+      roles: pLimit(ROLE_READS_AT_ONCE),
+    };
   }
 
   read<T>(read: Read<T>): Promise<T> {
@@ -93,10 +101,13 @@ export class HidClient {
   async write(write: Write, lastCheck?: () => Promise<void>): Promise<WriteResult> {
     try {
       const reply = await this.#send(await this.#readied(write), lastCheck);
-      const job = jobIn(contentOf(reply, this.#redactor));
+      const content = contentOf(reply, this.#redactor);
+      const job = jobIn(content);
       if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
-      return reply.status === 202 ? new HidOutcomeUnknown('HID accepted it, but named no job.') : { kind: 'done' };
+      if (reply.status === 202) return new HidOutcomeUnknown('HID accepted it, but named no job.');
+      if (isResult(write, content) || (await hasTakenEffect(write, (read) => this.read(read)))) return { kind: 'done' };
+      return new HidOutcomeUnknown(`HID answered (HTTP ${reply.status}), but with neither a job nor a result.`);
     } catch (error) {
       return asFailure(error);
     }
@@ -169,7 +180,8 @@ export class HidClient {
   }
 
   #send(call: Call, lastCheck?: () => Promise<void>): Promise<Reply> {
-    return this.#limit(async () => {
+    const kind = call.method !== 'GET' ? 'writes' : ROLE_READS.test(call.path) ? 'roles' : 'reads';
+    return this.#limits[kind](async () => {
       const reply = await this.#sendSignedIn(call, lastCheck);
       // HID's meanings for 401 and 403 are unclear, so either may be an expired token. Neither has done any work.
       return turnedAway(reply) ? this.#sendSignedIn(call, lastCheck) : reply;

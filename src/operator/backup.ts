@@ -5,6 +5,7 @@ import { sql } from 'kysely';
 import { messageOf } from '../basics/refusal.ts';
 import { count } from '../basics/words.ts';
 import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
+import { markAsRestored } from '../changes/restoring.ts';
 import { databaseUrl, type Environment } from '../config.ts';
 import { engineOf } from '../store/engine.ts';
 import { damageIn, withDatabase } from './database.ts';
@@ -22,7 +23,7 @@ export async function backUp(file: string, environment: Environment): Promise<st
   try {
     const draft = join(folder, 'draft.db');
     await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrl(environment));
-    const verdict = await verify(draft);
+    const verdict = await verifyAndMark(draft);
     await publish(draft, file);
     return `Backed up to ${file}. ${verdict}`;
   } catch (error) {
@@ -32,10 +33,14 @@ export async function backUp(file: string, environment: Environment): Promise<st
   }
 }
 
-const verify = (copy: string): Promise<string> =>
+/** The mark makes the copy safe however it is put back, even by hand. */
+export const verifyAndMark = (copy: string): Promise<string> =>
   withDatabase(async (store) => {
     const damage = await damageIn(store);
     if (damage) throw new Error(`The copy is damaged (${damage}). Run hidbot doctor.`);
+    await markAsRestored(store.db);
+    // Only the main file is kept, so nothing may be left in a journal.
+    await sql`pragma journal_mode = delete`.execute(store.db);
     // A broken chain is evidence, and so a reason to keep the copy.
     const audit = await verifyAudit(readAudit(store.db));
     return audit.intact

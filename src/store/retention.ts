@@ -49,6 +49,10 @@ export async function dropOld(tx: Tx, now: number): Promise<void> {
     where (subject like 'change:%' and not exists (select 1 from changes where id = substr(subject, 8)))
        or (subject like 'alert:%' and substr(subject, 7) not in (select coalesce(digest_id, alert_id) from alert_posts))
        or (subject like 'notice:%' and queued_at < ${now - KEEP.notice})`.execute(tx);
+  await tx
+    .deleteFrom('freezes')
+    .where('until', '<', now - DAY)
+    .execute();
   await tx.deleteFrom('silences').where('until', '<', now).execute();
   await tx.deleteFrom('budgets').where('full_at', '<', now).execute();
 }

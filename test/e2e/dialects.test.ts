@@ -194,7 +194,9 @@ test('the Monitoring role reads, acknowledges and silences, and changes nothing'
   expect(textOf(await click(watcher, card(), 'Acknowledge'))).toContain('Acknowledged');
   expect(await ask(watcher, '/hid alert silence 410395 --for 1h --reason repair')).toContain('Silenced');
 
-  const allowed = COMMANDS.filter((command) => command.kind !== 'read' && command.roles.includes('monitoring'));
+  const allowed = COMMANDS.filter(
+    (command) => command.kind !== 'read' && command.roles !== 'linked' && command.roles.includes('monitoring'),
+  );
   expect(allowed.map(({ name }) => name)).toEqual(['alert acknowledge', 'alert silence', 'alert unsilence']);
   for (const line of ['volume create logs --size 1G --pool gold-1', 'volume lock ora_old', 'alert unsubscribe'])
     expect(await ask(watcher, `/hid ${line} --yes`)).toContain('Only a ');

@@ -15,7 +15,8 @@ type Kind = (typeof KINDS)[number];
 const LINKS = { storage: 'san-ops', system: 'san-platform', security: 'san-security', requester: '--requester' };
 const REFUSED = /Only a [\w ,]+ (Administrator|user) can|You are not linked to a HID role|your account is a guest/;
 
-const WRITING = COMMANDS.filter(({ kind }) => kind !== 'read');
+// Who may stop a change depends on that change, and is tested with the stops.
+const WRITING = COMMANDS.filter(({ kind, name }) => kind !== 'read' && !name.startsWith('change '));
 
 /** One person of each kind. All start with every role, so that each can get hold of a form and a plan. */
 async function castIn({ slack, type, pass, security, first, second }: World) {

@@ -1,6 +1,6 @@
 import { facts, warning } from '../../basics/document.ts';
 import { count, listOf } from '../../basics/words.ts';
-import { describeFreeze, freezeAt } from '../../changes/freeze.ts';
+import { describeFreeze, freezesAfter } from '../../changes/freeze.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { asFailure } from '../../hid/errors.ts';
@@ -25,12 +25,12 @@ export const status = read({
       db.selectFrom('alerts').select('id').where('resolved_at', 'is', null).execute(),
       db.selectFrom('outbox').select('seq').where('due_at', 'is not', null).execute(),
     ]);
-    const freeze = await freezeAt(db, clock.now());
+    const freezes = await freezesAfter(db, clock.now());
     const awaiting = changes.filter(({ state }) => state === 'awaiting approval').length;
     return {
       title: systems instanceof Error ? 'HID is not answering' : 'HID is answering',
       parts: [
-        ...(freeze ? [warning(describeFreeze(freeze))] : []),
+        ...freezes.toReversed().map((freeze) => warning(describeFreeze(freeze, clock.now()))),
         facts({
           HID: hid.url,
           Server: product instanceof Error ? undefined : product,

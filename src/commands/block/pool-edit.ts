@@ -1,4 +1,4 @@
-import { facts, footnote, type Part, paragraph, warning } from '../../basics/document.ts';
+import { driftingWarning, facts, footnote, type Part, paragraph, warning } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatPercent, formatSize } from '../../basics/sizes.ts';
 import { code, say } from '../../basics/text.ts';
@@ -165,7 +165,13 @@ const poolUpdate = updateOf(pools, 'update', {
         ...parts,
         ...(bytes > 0 ? growthOf(pool, bytes) : []),
         ...(type ? [warning('HID cannot turn it back into an HDP pool.')] : []),
-        ...(alerting ? [warning(`It is ${formatPercent(used)} used, which is past the new threshold.`)] : []),
+        ...(alerting
+          ? [
+              driftingWarning(`It is ${formatPercent(used)} used, which is past the new threshold.`, [
+                'Its use is past the new threshold.',
+              ]),
+            ]
+          : []),
       ],
       resources,
     };

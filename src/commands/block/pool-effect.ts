@@ -1,4 +1,4 @@
-import { facts, type Part, warning } from '../../basics/document.ts';
+import { driftingWarning, facts, type Part } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { type Pool, percentOf } from '../../hid/api/pools.ts';
@@ -33,11 +33,13 @@ export function effectOn(pool: Pool, change: { subscribed: number; used?: number
     facts({ [`${name} used`]: use, [`${name} subscribed`]: shift(pool.subscribed, change.subscribed) + limit }),
   ];
 
-  const passed = Object.entries({ critical: pool.criticalThreshold, warning: pool.warningThreshold }).find(
+  const passed = Object.entries({ critical: pool.criticalThreshold, warning: pool.warningThreshold }).filter(
     ([, threshold]) => threshold !== undefined && percentOf(pool, filled) >= threshold,
   );
-  if (change.subscribed <= 0 || !passed) return parts;
-  const [level, threshold = 0] = passed;
+  const [highest] = passed;
+  if (change.subscribed <= 0 || !highest) return parts;
+  const [level, threshold = 0] = highest;
+  const gists = passed.map(([each]) => `${name} would be past its ${each} threshold.`);
   const when = percentOf(pool, pool.used) >= threshold ? `${name} is already` : `Once filled, this would take ${name}`;
-  return [...parts, warning(`${when} past its ${level} threshold of ${threshold}%.`)];
+  return [...parts, driftingWarning(`${when} past its ${level} threshold of ${threshold}%.`, gists)];
 }

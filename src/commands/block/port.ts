@@ -12,6 +12,7 @@ import { numberColumn } from '../listing.ts';
 import { listCommand, showCommand } from '../resources/reads.ts';
 import { collection } from '../resources/resource.ts';
 import { setting, updateOf } from '../resources/updates.ts';
+import { cuttingOff } from './volume-lock.ts';
 
 const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
 
@@ -58,8 +59,9 @@ async function usersOf(port: Port, { reader }: Scope) {
     ...(names.length > 0 ? [table(names, columns)] : doubt ? [] : [paragraph('No server has a volume on this port.')]),
     ...(doubt ? [warning(doubt)] : []),
   ];
-  const stranded = unique(serverNames(through.filter(({ volume }) => portsOf(volume).length === 1)));
-  return { names, stranded, parts, doubt };
+  const singlePaths = through.filter(({ volume }) => portsOf(volume).length === 1);
+  const strandedVolumes = singlePaths.map(({ volume }) => volume);
+  return { names, stranded: unique(serverNames(singlePaths)), strandedVolumes, parts, doubt };
 }
 
 const loopId = word({ label: 'Loop id', hint: 'In hex, from 01 to EF.' }, 'hex', (typed) => {
@@ -94,9 +96,11 @@ export const PORT_COMMANDS = [
       ),
     },
     async plan(port, changed, scope) {
-      const { names, stranded, parts, doubt } = await usersOf(port, scope);
+      const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope);
+      const title = `Update port ${port.id} on ${port.systemId}`;
       return {
-        title: `Update port ${port.id} on ${port.systemId}`,
+        ...(await cuttingOff(scope.store.db, strandedVolumes, title)),
+        title,
         write: portApi.update(port, changed),
         parts: [
           ...(names.length > 0 ? [warning(`${listOf(names)} may lose the path through this port.`)] : []),

@@ -1,6 +1,6 @@
 import { facts, warning } from '../../basics/document.ts';
 import { Doubt, Refusal } from '../../basics/refusal.ts';
-import { count, listOf, unique } from '../../basics/words.ts';
+import { count, listOf, naturally, unique } from '../../basics/words.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { type Attachments, attachmentsOn, lunsOf, serverNames } from '../../inventory/attachments.ts';
@@ -19,7 +19,7 @@ import {
   volumesNamed,
   volumeTable,
 } from './volume-facts.ts';
-import { requireUnlocked } from './volume-lock.ts';
+import { cuttingOff, requireUnlocked } from './volume-lock.ts';
 import { reportVolumes, volumesMemo } from './volume-report.ts';
 import { checkUses } from './volume-use-rules.ts';
 
@@ -102,6 +102,10 @@ export const volumeAttach = change({
           clue: { verb: 'attach', names: volumes.flatMap(namesOf) },
         },
       ],
+      resources: [
+        ...bound.resources,
+        ...to.flatMap(({ id }) => luns.map((each) => `LUN ${each} of server ${id} on ${systemId}`)),
+      ],
       basis: { ...bound.basis, ...serverBasis(to) },
       doubt: bound.doubt ?? onTargets.doubt,
       memo: { systemId, volumeIds: volumes.map(({ id }) => id), serverIds: attaching.serverIds },
@@ -133,7 +137,8 @@ export const volumeDetach = change({
   },
 
   async plan({ volumes, from, removeZone }, { reader, store }) {
-    await requireUnlocked(store.db, volumes, 'Detach');
+    const title = `Detach ${volumesNamed(volumes)} from ${serversNamed(from)}`;
+    const { outlivedLocks } = await requireUnlocked(store.db, volumes, title);
     const uses = await checkUses(reader, 'detach', volumes, 'volumes');
     const { attachments } = uses;
     const pairs = attachedPairs(volumes, from, attachments);
@@ -156,6 +161,12 @@ export const volumeDetach = change({
 
     const onServers = await attachmentsOn(reader, systemOf(volumes), removeZone ? from : []);
     const others = onServers.all.filter(({ volume }) => !volumes.some(({ id }) => id === volume.id));
+    const zone = await cuttingOff(
+      store.db,
+      others.map(({ volume }) => volume),
+      title,
+    );
+    const sharingZone = unique(others.map(({ volume }) => volumeName(volume))).sort(naturally);
     const losers = listOf(
       from.map(({ name }) => name),
       'and',
@@ -165,14 +176,20 @@ export const volumeDetach = change({
     return {
       ...bound,
       stoppedByLocks: true,
-      title: `Detach ${volumesNamed(volumes)} from ${serversNamed(from)}`,
+      title,
+      cutsOff: zone.cutsOff,
+      outlivedLocks: [...outlivedLocks, ...zone.outlivedLocks],
       parts: [
         volumeTable(volumes, uses),
         facts({ System: systemOf(volumes), Zone: removeZone ? 'will be removed' : undefined }),
         warning(`${losers} will lose access at once. Unmount first. The data stays on the array.`),
         ...uses.warnings,
         ...(others.length > 0
-          ? [warning(`Removing the zone may cut off ${count(others.length, 'other attachment')} of ${losers}.`)]
+          ? [
+              warning(
+                `Removing the zone may cut off ${count(others.length, 'other attachment')} of ${losers}: ${listOf(sharingZone)}.`,
+              ),
+            ]
           : []),
       ],
       calls: pairs.map(({ volume, server }) => ({
@@ -180,7 +197,11 @@ export const volumeDetach = change({
         write: volumeApi.detach(volume, server.id, removeZone),
         clue: { verb: 'detach', names: namesOf(volume) },
       })),
-      basis: { ...bound.basis, ...serverBasis(from) },
+      basis: {
+        ...bound.basis,
+        ...serverBasis(from),
+        'The list of volumes that share the zone': sharingZone.join(', '),
+      },
       doubt: bound.doubt ?? onServers.doubt,
     };
   },

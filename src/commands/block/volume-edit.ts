@@ -142,7 +142,8 @@ export const volumeDelete = change({
   },
 
   async plan({ volumes }, { reader, store }) {
-    await requireUnlocked(store.db, volumes, 'Delete');
+    const title = `Delete ${volumesNamed(volumes)}`;
+    const unlocked = await requireUnlocked(store.db, volumes, title);
     const uses = await checkUses(reader, 'delete', volumes, 'volumes');
     const { attachments } = uses;
     const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
@@ -157,8 +158,9 @@ export const volumeDelete = change({
     }
     return {
       ...boundTo(volumes, uses),
+      ...unlocked,
       stoppedByLocks: true,
-      title: `Delete ${volumesNamed(volumes)}`,
+      title,
       parts: [
         volumeTable(volumes, uses),
         facts({ System: systemOf(volumes) }),

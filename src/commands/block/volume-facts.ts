@@ -9,7 +9,7 @@ import { ldev, type Volume } from '../../hid/api/volumes.ts';
 import { unlessMissing } from '../../hid/errors.ts';
 import { serverNames } from '../../inventory/attachments.ts';
 import type { Reader } from '../../inventory/inventory.ts';
-import { keyOf, nameOf, resourceOf, VOLUME } from '../../inventory/kinds.ts';
+import { keyOf, resourceOf, VOLUME } from '../../inventory/kinds.ts';
 import { describeOtherUses, type VolumeUses } from '../../inventory/volume-use.ts';
 import { type Field, target } from '../fields/field.ts';
 import { label } from '../fields/names.ts';
@@ -43,7 +43,11 @@ export const volumeLabel = (wording: Wording): Field<string> => {
   };
 };
 
-export const volumeName = (volume: Volume): string => nameOf(VOLUME, volume);
+export const volumeName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
+
+/** As `resourceOf`, also for a volume as a server's list has it. */
+export const volumeResource = ({ systemId, id }: Pick<Volume, 'systemId' | 'id'>): string =>
+  `volume ${encodeURIComponent(systemId)}:${encodeURIComponent(id)}`;
 
 export const volumeId = ({ id }: { id: string }): string => `${id} (${ldev(id)})`;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { facts, footnote, type Part, table, warning } from '../../basics/document.ts';
+import { facts, footnote, type Part, table } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { plain } from '../../basics/text.ts';
@@ -55,7 +55,9 @@ function effects(wanted: VolumeEntry[]): Part[] {
     effectOn(group[0].pool, { subscribed: sum(group, ({ size }) => size) }),
   );
   const all = [...onPools, ...wanted.flatMap(({ paths }) => paths?.parts ?? [])];
-  const warnings = unique(all.flatMap((part) => (part.kind === 'warning' ? plain(part.text) : []))).map(warning);
+  const warnings = [
+    ...new Map(all.flatMap((part) => (part.kind === 'warning' ? [[plain(part.text), part]] : []))).values(),
+  ];
   const notes = [...warnings, ...onPools.filter(({ kind }) => kind === 'facts')];
   const rest = notes.length - MOST_NOTES;
   return [

@@ -2,36 +2,66 @@ import { z } from 'zod';
 import { facts, paragraph, table } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
+import { unique } from '../../basics/words.ts';
 import { Blocked } from '../../changes/audit.ts';
-import { addLock, describeLock, locksOn, removeLock } from '../../changes/locks.ts';
+import {
+  addLock,
+  describeLock,
+  isOutlived,
+  lockKey,
+  removeLock,
+  traitsOf,
+  type VolumeTraits,
+} from '../../changes/locks.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
-import { keyOf, resourceOf, VOLUME } from '../../inventory/kinds.ts';
+import { resourceOf, VOLUME } from '../../inventory/kinds.ts';
 import type { Db } from '../../store/store.ts';
 import { change } from '../command.ts';
 import { systemFlag } from '../fields/references.ts';
-import { boundTo, someVolumes, VOLUME_COLUMNS, volumeName, volumesNamed } from './volume-facts.ts';
+import { boundTo, someVolumes, VOLUME_COLUMNS, volumeName, volumeResource, volumesNamed } from './volume-facts.ts';
 
-const resourcesOf = (volumes: Volume[]): string[] => volumes.map((volume) => resourceOf(VOLUME, volume));
+/** A volume as HID lists it, by itself or under a server. */
+type Lockable = VolumeTraits & Pick<Volume, 'systemId' | 'id'>;
 
-/** Each volume with its lock, if it has one. */
-export async function withLocks<V extends Volume>(db: Db, volumes: V[]) {
-  const locks = await locksOn(db, resourcesOf(volumes));
-  return volumes.map((volume) => ({
-    volume,
-    lock: locks.find(({ resource }) => resource === resourceOf(VOLUME, volume)),
-  }));
+const resourcesOf = (volumes: Lockable[]): string[] => volumes.map(volumeResource);
+
+/** Each volume with its lock, if it has one. A lock that was on an earlier volume with its id is given as `outlived`. */
+export async function withLocks<V extends Lockable>(db: Db, volumes: V[]) {
+  // There are few locks, and there can be more volumes than a query takes.
+  const locks = new Map((await db.selectFrom('locks').selectAll().execute()).map((lock) => [lock.resource, lock]));
+  return volumes.map((volume) => {
+    const lock = locks.size > 0 ? locks.get(volumeResource(volume)) : undefined;
+    return lock && isOutlived(lock, volume) ? { volume, outlived: lock } : { volume, lock };
+  });
 }
 
-export async function requireUnlocked(db: Db, volumes: Volume[], verb: string): Promise<void> {
-  for (const { volume, lock } of await withLocks(db, volumes)) {
-    const unlock = code(`/hid volume unlock ${keyOf(VOLUME, volume)}`);
+/** Refuses a change that deletes or cuts off a locked volume. Its plan must keep what this returns. */
+export async function requireUnlocked(
+  db: Db,
+  volumes: Lockable[],
+  title: string,
+): Promise<{ outlivedLocks: string[] }> {
+  const found = await withLocks(db, volumes);
+  for (const { volume, lock } of found) {
+    const unlock = code(`/hid volume unlock ${volume.systemId}:${volume.id}`);
     if (lock)
       throw new Blocked(say`${volumeName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}`, {
-        title: `${verb} ${volumesNamed(volumes)}`,
+        title,
         resources: resourcesOf(volumes),
         names: volumes.map(volumeName),
       });
   }
+  return { outlivedLocks: found.flatMap(({ outlived }) => (outlived ? lockKey(outlived) : [])) };
+}
+
+/** As `requireUnlocked`, for volumes that a change does not name, and yet would cut off from their servers. */
+export async function cuttingOff(db: Db, volumes: Lockable[], title: string) {
+  const refusal = (error: unknown): never => {
+    throw error instanceof Blocked
+      ? new Blocked(say`This may cut off a locked volume. ${error.text}`, error.attempt)
+      : error;
+  };
+  return { ...(await requireUnlocked(db, volumes, title).catch(refusal)), cutsOff: unique(resourcesOf(volumes)) };
 }
 
 /** The lock is the resource here, so that setting one waits for no job and spoils no plan to expand the volume. */
@@ -48,7 +78,7 @@ export const volumeLock = change({
   roles: ['storage'],
   risk: 'change',
   fields: { volumes: someVolumes, system: systemFlag },
-  memo: z.array(z.object({ resource: z.string(), name: z.string() })),
+  memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 
   async plan({ volumes }, { store }) {
     for (const { volume, lock } of await withLocks(store.db, volumes)) {
@@ -61,11 +91,16 @@ export const volumeLock = change({
         table(volumes, VOLUME_COLUMNS),
         paragraph("hidbot will refuse to delete or detach. HID's own console still can."),
       ],
-      memo: volumes.map((volume) => ({ resource: resourceOf(VOLUME, volume), name: volumeName(volume) })),
+      memo: volumes.map((volume) => ({
+        resource: resourceOf(VOLUME, volume),
+        name: volumeName(volume),
+        volume: traitsOf(volume),
+      })),
+      isStop: true,
     };
   },
   async apply(locks, tx, { name, at, reason }) {
-    for (const lock of locks) await addLock(tx, { ...lock, reason, locked_by: name, locked_at: at, volume: null });
+    for (const lock of locks) await addLock(tx, { ...lock, reason, locked_by: name, locked_at: at });
   },
 });
 

@@ -2,7 +2,7 @@ import { facts, table, warning } from '../../basics/document.ts';
 import { formatSize } from '../../basics/sizes.ts';
 import { code, say, type Text } from '../../basics/text.ts';
 import { changesTo } from '../../changes/history.ts';
-import { describeLock, locksOn } from '../../changes/locks.ts';
+import { describeLock } from '../../changes/locks.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { joined, matching } from '../../inventory/finder.ts';
@@ -11,7 +11,7 @@ import { keyOf, nameOf, POOL, resourceOf, VOLUME } from '../../inventory/kinds.t
 import { poolsOn } from '../../inventory/pools.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { Db } from '../../store/store.ts';
-import { attribution } from '../attribution.ts';
+import { attribution, pendingFact } from '../attribution.ts';
 import { read } from '../command.ts';
 import { optional } from '../fields/field.ts';
 import { reference, systemFlag } from '../fields/references.ts';
@@ -19,6 +19,7 @@ import { LIST_FIELDS, listing, sizeColumn, sizeOrNothing, sum } from '../listing
 import { SAVING_NAMES } from './data-saving.ts';
 import { PATH_COLUMNS } from './paths.ts';
 import { attachedTo, nameFact, oneVolume, poolOf, VOLUME_COLUMNS, volumeId, volumeName } from './volume-facts.ts';
+import { withLocks } from './volume-lock.ts';
 
 export const volumeList = read({
   name: 'volume list',
@@ -77,7 +78,7 @@ export const volumeShow = read({
     const attached = uses.attachments.of(volume.id);
     const otherUses = describeOtherUses(volume, uses);
     const key = keyOf(VOLUME, volume);
-    const [lock] = await locksOn(store.db, [resourceOf(VOLUME, volume)]);
+    const lock = (await withLocks(store.db, [volume]))[0]?.lock;
     return {
       title: `Volume ${volumeName(volume)}`,
       parts: [
@@ -91,6 +92,7 @@ export const volumeShow = read({
           Use: otherUses,
           'Data saving': volume.saving && SAVING_NAMES[volume.saving],
           Locked: lock && describeLock(lock),
+          ...(await pendingFact(store.db, resourceOf(VOLUME, volume))),
           ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, PATH_COLUMNS)] : []),

@@ -145,6 +145,7 @@ export const SHARE_ACCESS_COMMANDS = [
         return {
           title: `Take ${listOf(names, 'and', 3)} off share ${share.name}`,
           write: shareAccessApi.remove(share, names),
+          removesAccess: true,
           parts: [table(leaving, COLUMNS), ...(last ? [warning('No account will be left on its list.')] : [])],
           basis: Object.fromEntries(
             leaving.map((grant) => [`The permission of ${grant.name}`, permissionOf(grant) ?? '']),

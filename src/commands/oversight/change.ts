@@ -1,11 +1,14 @@
 import { formatDuration } from '../../basics/durations.ts';
 import { code, say } from '../../basics/text.ts';
 import type { Change } from '../../changes/change.ts';
+import { cancel } from '../../changes/decisions.ts';
 import { describeChange, stateOf } from '../../changes/description.ts';
 import { changesFrom, loadChange } from '../../changes/ledger.ts';
+import { stopFollowing } from '../../changes/slow-jobs.ts';
 import { PENDING, STATES, type State } from '../../changes/states.ts';
+import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { holding } from '../../store/like.ts';
-import { read } from '../command.ts';
+import { action, read } from '../command.ts';
 import { optional, target } from '../fields/field.ts';
 import { choice, toggle, word } from '../fields/plain.ts';
 import { LIST_FIELDS, pagedListing } from '../listing.ts';
@@ -76,16 +79,44 @@ export const changeList = read({
   },
 });
 
+const changeId = target(
+  word({ label: 'Change', hint: 'The id at the foot of its card.' }, 'id', (typed) => typed.toLowerCase()),
+);
+
 export const changeShow = read({
   name: 'change show',
   summary: 'Show a change, with its buttons',
-  fields: { change: target(word({ label: 'Change', hint: 'The id at the foot of its card.' }, 'id', String)) },
+  fields: { change: changeId },
   async read(values, { store }) {
-    const change = await loadChange(store.db, values.change.toLowerCase());
+    const change = await loadChange(store.db, values.change);
     return {
       ...describeChange(change),
       change,
       next: [{ label: 'Audit trail', line: `audit list --change ${change.id}` }],
     };
+  },
+});
+
+export const changeCancel = action({
+  name: 'change cancel',
+  summary: 'Stop a change that is waiting, scheduled, or partly sent',
+  roles: 'linked',
+  fields: { change: changeId },
+  async run(values, context) {
+    const { state, request } = await cancel(context, values.change, context);
+    const sent =
+      state === 'cancelled' ? 'Nothing was sent to HID.' : 'Calls that have left run on, and no more will be sent.';
+    return { title: `Stopped: ${request.plan.title}. ${sent}`, parts: [] };
+  },
+});
+
+export const changeUnfollow = action({
+  name: 'change unfollow',
+  summary: 'Stop following a job that does not end, so that other changes can go ahead',
+  roles: ADMINISTRATOR_ROLES,
+  fields: { change: changeId },
+  async run(values, context) {
+    const change = await stopFollowing(context, values.change, context);
+    return { ...describeChange(change), change };
   },
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { facts, type Part } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { capitalised, sameWord } from '../../basics/words.ts';
-import type { Args } from '../../changes/plan.ts';
+import type { Args, PlanDraft } from '../../changes/plan.ts';
 import type { Role } from '../../hid/api/security.ts';
 import type { Write } from '../../hid/endpoint.ts';
 import { type ChangeCommand, change } from '../command.ts';
@@ -20,7 +20,7 @@ export interface Declared<F extends Fields> {
 }
 
 /** What a declaration says about one change. The rest of its plan follows from the resource. */
-export interface Effect {
+export interface Effect extends Pick<PlanDraft, 'cutsOff' | 'outlivedLocks' | 'removesAccess'> {
   write: Write;
   /** "<Verb> <the thing>" otherwise. */
   title?: string;
@@ -69,6 +69,9 @@ function planOn<T>(resource: Resource<T>, verb: string, subject: Located<T>, eff
     choices: { ...subject.args, ...effect.choices },
     doubt,
     guarded: effect.guarded,
+    cutsOff: effect.cutsOff,
+    outlivedLocks: effect.outlivedLocks,
+    removesAccess: effect.removesAccess,
     check: `${resource.word} ${resource.checkWith ?? `show ${lineFor(subject.args)}`}`,
     memo: subject.args,
   };

@@ -1,6 +1,7 @@
 import { facts, type Part } from '../../basics/document.ts';
 import type { Text } from '../../basics/text.ts';
 import { capitalised } from '../../basics/words.ts';
+import { pendingFact } from '../attribution.ts';
 import { type NextStep, type ReadCommand, read } from '../command.ts';
 import type { Scope } from '../context.ts';
 import { byId, LIST_FIELDS, listing } from '../listing.ts';
@@ -42,10 +43,11 @@ export function showCommand<T>(resource: Resource<T>, { more, ...declaration }: 
     name: `${resource.word} show`,
     fields: resource.fields,
     async read(_values, context) {
-      const { item, title, key } = await resource.locate(context);
+      const { item, title, key, ...subject } = await resource.locate(context);
+      const pending = await pendingFact(context.store.db, subject.resource);
       return {
         title: capitalised(title),
-        parts: [facts(resource.facts(item)), ...((await more?.(item, context)) ?? [])],
+        parts: [facts({ ...resource.facts(item), ...pending }), ...((await more?.(item, context)) ?? [])],
         next: resource.next?.(key, item) ?? [],
       };
     },

@@ -5,6 +5,8 @@ import { count, listOf, naturally } from '../../basics/words.ts';
 import { type AttachedVolume, type Server, serverApi } from '../../hid/api/servers.ts';
 import { attachmentsOn } from '../../inventory/attachments.ts';
 import { SERVER, SYSTEM } from '../../inventory/kinds.ts';
+import { volumeName } from '../block/volume-facts.ts';
+import { cuttingOff } from '../block/volume-lock.ts';
 import type { Scope } from '../context.ts';
 import { clearable, type Field, target } from '../fields/field.ts';
 import { formatWwpn, formatWwpns } from '../fields/names.ts';
@@ -22,8 +24,10 @@ async function volumesOf(server: Server, { finder, reader }: Scope) {
   };
 }
 
-const named = (volumes: AttachedVolume[]): string =>
-  listOf(volumes.map(({ label, id }) => label || `volume ${id}`).sort(naturally));
+const MOST_NAMED = 50;
+
+const named = (volumes: AttachedVolume[], most?: number): string =>
+  listOf(volumes.map(volumeName).sort(naturally), 'and', most);
 
 const spelled = (wwpns: string[]): string => listOf(wwpns.map(formatWwpn));
 
@@ -81,15 +85,21 @@ export const serverAddWwpn = actOn(servers, 'add-wwpn', {
   risk: 'change',
   fields: { wwpns: target(SERVER_FIELDS.wwpns) },
   jobVerb: 'add|updat',
-  async plan(server, { wwpns }, { finder, reader }) {
+  async plan(server, { wwpns }, scope) {
     if (server.iqns) throw new Refusal(`${server.name} uses iSCSI, so it cannot have WWPNs.`, 'wwpns');
-    requireFreeWwpns(await finder.all(SERVER), wwpns);
+    requireFreeWwpns(await scope.finder.all(SERVER), wwpns);
+    const { volumes, doubt } = await volumesOf(server, scope);
+    const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${count(volumes.length, 'volume')}`;
+    const updatesPaths = await scope.reader.offers('path updates');
     return {
       title: `Add ${spelled(wwpns)} to ${server.name}`,
       write: serverApi.addWwpns(server.id, wwpns),
-      parts: (await reader.offers('path updates'))
-        ? [paragraph('Its existing LUN paths get them too. SAN zones are left as they are.')]
-        : [],
+      parts: [
+        ...(volumes.length > 0 ? [warning(`${reach}: ${named(volumes, MOST_NAMED)}.`)] : []),
+        ...(updatesPaths ? [paragraph('Its existing LUN paths get them too. SAN zones are left as they are.')] : []),
+      ],
+      basis: { 'The list of volumes that it may reach': named(volumes, Infinity) },
+      doubt,
       resources: wwpns.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`),
     };
   },
@@ -131,8 +141,10 @@ export const serverRemoveWwpn = actOn(servers, 'remove-wwpn', {
         !(await scope.reader.offers('path updates')) &&
         'HID may refuse this until its volumes are detached.',
     ];
+    const title = `Remove ${spelled(wwpns)} from ${server.name}`;
     return {
-      title: `Remove ${spelled(wwpns)} from ${server.name}`,
+      ...(await cuttingOff(scope.store.db, cutOff, title)),
+      title,
       write: serverApi.removeWwpns(server.id, wwpns),
       parts: warnings.flatMap((text) => (text ? [warning(text)] : [])),
       basis: { 'The list of volumes that lose paths': named(affected), 'The list of volumes cut off': named(cutOff) },

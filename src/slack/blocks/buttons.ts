@@ -13,6 +13,8 @@ export type ButtonAction =
   | 'withdraw'
   | 'check-again'
   | 'plan-again'
+  | 'confirm-again'
+  | 'stop-following'
   | 'advanced'
   | 'edit';
 

@@ -47,7 +47,22 @@ export function buttonsFor({ id: value, state, request, status, steps }: Change)
         withdraw,
       ];
     case 'ready':
-      return request.runAt !== undefined || status.note ? [withdraw] : [];
+      return status.restored
+        ? [{ label: 'Confirm again', action: 'confirm-again', value, ask: request.plan.title }, withdraw]
+        : [withdraw];
+    case 'submitting':
+      return !status.stoppedBy && steps.some((step) => step.state === 'waiting') ? [withdraw] : [];
+    case 'running':
+      return status.slowNoticeAt === undefined
+        ? []
+        : [
+            {
+              label: 'Stop following',
+              action: 'stop-following',
+              value,
+              ask: 'The job may run on in HID. Other changes to its target will no longer wait for it.',
+            },
+          ];
     case 'outcome unknown':
       return [{ label: 'Check again', action: 'check-again', value }];
     case 'stale':

@@ -1,6 +1,9 @@
 import type { ViewOutput } from '@slack/bolt';
+import type { Freshness } from '../../access/workspace.ts';
 import { approve, cancel, checkAgain, confirm, requireApprover, requireRequester } from '../../changes/decisions.ts';
 import { loadChange } from '../../changes/ledger.ts';
+import { confirmAgain } from '../../changes/restoring.ts';
+import { stopFollowing } from '../../changes/slow-jobs.ts';
 import { commandNamed } from '../../commands/catalogue.ts';
 import { admit } from '../../commands/dispatch.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
@@ -23,16 +26,19 @@ export interface Click {
 
 /** A click that moves a change. The card follows by itself. */
 const deciding =
-  (decide: typeof approve) =>
+  (decide: typeof approve, freshness: Freshness = 'current') =>
   async ({ reception, visit, value, ephemeral }: Click): Promise<void> => {
-    const change = await decide(reception.desk, value, await reception.callerOf(visit, 'current'));
+    const change = await decide(reception.desk, value, await reception.callerOf(visit, freshness));
     if (ephemeral) await visit.replace(changeCard(change));
   };
 
 /** The buttons whose value is a change's id. */
 export const CHANGE_CLICKS = {
   approve: deciding(approve),
-  withdraw: deciding(cancel),
+  // A stop must not wait for HID to answer afresh.
+  withdraw: deciding(cancel, 'recent'),
+  'confirm-again': deciding(confirmAgain),
+  'stop-following': deciding(stopFollowing),
   'check-again': deciding(checkAgain),
 
   async confirm({ reception, visit, value }) {

@@ -1,0 +1,79 @@
+import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { HOUR } from '../../src/basics/clock.ts';
+import { backUp } from '../../src/operator/backup.ts';
+import { markRestored, restore } from '../../src/operator/restore.ts';
+import { startWorld, temporaryFolder, textOf } from '../support/world.ts';
+
+/** A delete that is approved and scheduled in the backup, and that was withdrawn afterwards. */
+async function withdrawnAfterBackup() {
+  const world = await startWorld();
+  const { request, click, pass, first, second, environment } = world;
+  const card = await request(first, '/hid volume delete ora_old --at 10:00');
+  await click(second, card, 'Approve');
+  await pass();
+  const backup = join(await temporaryFolder(), 'backup.db');
+  await backUp(backup, environment);
+  await click(first, card, 'Withdraw');
+  await pass();
+  return { ...world, card, backup };
+}
+
+test('after a restore, a pending change is sent only once an approver has confirmed it again', async () => {
+  const { card, backup, environment, folder, stop, start, click, pass, clock, first, second, hid } =
+    await withdrawnAfterBackup();
+  await expect(restore(backup, environment)).rejects.toThrow('hidbot is running');
+  await stop();
+  expect(await restore(backup, environment)).toMatch(/Restored .*The database that it replaces is in .*replaced-/s);
+  expect((await readdir(folder)).filter((name) => name.startsWith('replaced-'))).toHaveLength(1);
+  await start();
+  clock.jump(HOUR);
+  await pass();
+  expect([textOf(card), hid.writes()]).toEqual([expect.stringContaining('restored from a backup'), []]);
+
+  expect(textOf(await click(first, card, 'Confirm again'))).toContain('You cannot approve your own request');
+  await click(second, card, 'Confirm again');
+  await pass();
+  expect(card.text).toBe('Succeeded: Delete ora_old');
+});
+
+test('a backup that is put back by hand is held too, and what nobody confirms expires', async () => {
+  const { card, backup, environment, stop, start, pass, clock, hid } = await withdrawnAfterBackup();
+  await stop();
+  for (const ending of ['', '-wal', '-shm']) await rm(environment.DATABASE_URL + ending, { force: true });
+  await copyFile(backup, environment.DATABASE_URL);
+  await start();
+  clock.jump(2 * HOUR);
+  await pass();
+  expect([textOf(card), hid.writes()]).toEqual([expect.stringContaining('not confirmed again after the restore'), []]);
+});
+
+test('a database that was restored by other means can be marked', async () => {
+  const { request, stop, start, pass, clock, environment, first, hid } = await startWorld();
+  const card = await request(first, '/hid volume expand ora_old --size +1G --at 10:00');
+  await stop();
+  await markRestored(environment);
+  await start();
+  clock.jump(HOUR);
+  await pass();
+  expect([textOf(card), hid.writes()]).toEqual([expect.stringContaining('Confirm again'), []]);
+});
+
+test('a file that is no backup replaces nothing, and a damaged database can be replaced', async () => {
+  const { backup, environment, folder, stop } = await withdrawnAfterBackup();
+  await stop();
+  const live = environment.DATABASE_URL;
+  const before = await readFile(live);
+  const other = join(folder, 'other');
+  await expect(restore(other, environment)).rejects.toThrow('There is no file');
+  await expect(restore(live, environment)).rejects.toThrow('is the database itself');
+  for (const content of ['', 'not a database', (await readFile(backup)).subarray(0, 20_000)]) {
+    await writeFile(other, content);
+    await expect(restore(other, environment)).rejects.toThrow('Nothing was restored');
+  }
+  expect((await readFile(live)).equals(before)).toBe(true);
+
+  await writeFile(live, 'damaged');
+  expect(await restore(backup, environment)).toContain('The copy is sound');
+});
