@@ -16,6 +16,8 @@ const MAY_BE_OVER =
 /** Marks a database as a copy, so that the bot holds back its pending changes when it first starts on it. */
 export async function markAsRestored(db: Db): Promise<void> {
   await db.updateTable('gate').set({ restored: 1 }).execute();
+  // The lease in a copy is that of a process which is working on the original.
+  await db.updateTable('lease').set({ term: '', until: 0 }).execute();
 }
 
 /** Must run before any background work does. */

@@ -105,8 +105,10 @@ export class HidClient {
       const job = jobIn(content);
       if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
-      if (reply.status === 202) return new HidOutcomeUnknown('HID accepted it, but named no job.');
-      if (isResult(write, content) || (await hasTakenEffect(write, (read) => this.read(read)))) return { kind: 'done' };
+      const accepted = reply.status === 202;
+      if ((!accepted && isResult(write, content)) || (await hasTakenEffect(write, (read) => this.read(read))))
+        return { kind: 'done' };
+      if (accepted) return new HidOutcomeUnknown('HID accepted it, but named no job.');
       return new HidOutcomeUnknown(`HID answered (HTTP ${reply.status}), but with neither a job nor a result.`);
     } catch (error) {
       return asFailure(error);

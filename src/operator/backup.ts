@@ -23,7 +23,7 @@ export async function backUp(file: string, environment: Environment): Promise<st
   try {
     const draft = join(folder, 'draft.db');
     await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrl(environment));
-    const verdict = await verifyAndMark(draft);
+    const { verdict } = await verifyAndMark(draft);
     await publish(draft, file);
     return `Backed up to ${file}. ${verdict}`;
   } catch (error) {
@@ -34,7 +34,7 @@ export async function backUp(file: string, environment: Environment): Promise<st
 }
 
 /** The mark makes the copy safe however it is put back, even by hand. */
-export const verifyAndMark = (copy: string): Promise<string> =>
+export const verifyAndMark = (copy: string): Promise<{ verdict: string; isEmpty: boolean }> =>
   withDatabase(async (store) => {
     const damage = await damageIn(store);
     if (damage) throw new Error(`The copy is damaged (${damage}). Run hidbot doctor.`);
@@ -43,9 +43,10 @@ export const verifyAndMark = (copy: string): Promise<string> =>
     await sql`pragma journal_mode = delete`.execute(store.db);
     // A broken chain is evidence, and so a reason to keep the copy.
     const audit = await verifyAudit(readAudit(store.db));
-    return audit.intact
+    const verdict = audit.intact
       ? `The copy is sound, and holds ${count(audit.entries, 'audit entry', 'audit entries')}.`
       : `The copy is sound, but its audit log is broken. ${audit.problem}`;
+    return { verdict, isEmpty: audit.intact && audit.entries === 0 };
   }, copy);
 
 async function publish(draft: string, file: string): Promise<void> {

@@ -1,13 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { chmod, copyFile, mkdir, mkdtemp, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { Kysely, sql } from 'kysely';
 import { messageOf } from '../basics/refusal.ts';
 import { markAsRestored } from '../changes/restoring.ts';
 import { databaseUrl, type Environment } from '../config.ts';
 import { engineOf } from '../store/engine.ts';
 import { isLeaseHeld } from '../store/lease.ts';
-import { sqliteDialect } from '../store/sqlite.ts';
 import { verifyAndMark } from './backup.ts';
 import { withDatabase } from './database.ts';
 
@@ -64,21 +62,15 @@ async function checkedCopy(file: string, draft: string): Promise<string> {
   try {
     await copyFile(file, draft);
     await chmod(draft, 0o600);
-    // Opening any other SQLite file, or an empty one, would give it hidbot's tables and no data.
-    if (!(await hasMigrations(draft))) throw new Error("It is not a backup of hidbot's database.");
-    const verdict = await verifyAndMark(draft);
+    const { verdict, isEmpty } = await verifyAndMark(draft);
+    // Opening any other SQLite file, or an empty one, gives it hidbot's tables and no data.
+    if (isEmpty) throw new Error("It holds none of hidbot's data.");
     const written = await open(draft, 'r+');
     await written.sync().finally(() => written.close());
     return verdict;
   } catch (error) {
     throw new Error(`Nothing was restored. ${messageOf(error).replaceAll(draft, file)}`, { cause: error });
   }
-}
-
-async function hasMigrations(file: string): Promise<boolean> {
-  const db = new Kysely({ dialect: await sqliteDialect(file) });
-  const found = sql`select name from sqlite_master where name in ('kysely_migration', 'change_steps')`;
-  return (await found.execute(db).finally(() => db.destroy())).rows.length === 2;
 }
 
 /** The journal goes too: left behind, it would be replayed into the restored file. */

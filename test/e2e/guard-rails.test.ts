@@ -115,7 +115,7 @@ describe('a freeze', () => {
     expect(await ask(first, `${FREEZE} --at 18:00`)).toContain('The freeze would end before it starts');
     await request(first, FREEZE);
     expect(await ask(first, '/hid freeze off --at 12:00')).toContain('There will be no freeze by then');
-    expect(await ask(first, '/hid freeze on --until 3h --reason longer')).toContain('This replaces the freeze');
+    expect(await ask(first, '/hid freeze on --until 3h --reason longer')).toContain('This overlaps another freeze');
 
     await request(first, '/hid freeze on --at 12:00 --until 18:00 --reason "Firmware upgrade"');
     clock.jump(3 * HOUR);
