@@ -14,8 +14,10 @@ import type { Effect } from '../resources/changes.ts';
 import type { Resource } from '../resources/resource.ts';
 import { setting } from '../resources/updates.ts';
 import { requireEnabled } from './evs.ts';
+import { folderExposure } from './file-exposure.ts';
 import { requireMounted } from './filesystem-changes.ts';
 import { allOn, indexOf } from './neighbours.ts';
+import { openClientsWarning } from './open-clients.ts';
 import { mountPath } from './outage.ts';
 import { fileText } from './wording.ts';
 
@@ -91,7 +93,24 @@ export const fileSystemSetting = <T extends AccessPoint>() =>
     (fileSystem) => [nameOf(FILE_SYSTEM, fileSystem)],
   );
 
-export const MOVED = warning('Clients will find other files at the same mount path, and may have to mount it again.');
+const MOVED = warning('Clients will find other files at the same mount path, and may have to mount it again.');
+
+/** What an update changes about who reaches which files. */
+export async function accessChanges(
+  point: Placed<AccessPoint>,
+  {
+    filesystem,
+    path,
+    clients,
+  }: { filesystem: FileSystem | undefined; path: string | undefined; clients: string | undefined },
+  scope: Scope,
+): Promise<Omit<Effect, 'write'>> {
+  const open = openClientsWarning(clients ?? point.access);
+  if (!filesystem && !path) return { parts: clients === undefined ? [] : open };
+  const folder = { fileSystem: filesystem ?? point.fileSystem, path: path ?? point.path, moving: point };
+  const exposure = await folderExposure(folder, scope);
+  return { ...exposure, parts: [MOVED, ...exposure.parts, ...open] };
+}
 
 /** Refuses unless the file system is mounted on an EVS that is enabled. It gives that EVS. */
 export async function requireServing(fileSystem: FileSystem, { finder }: Scope) {

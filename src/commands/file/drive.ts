@@ -4,7 +4,7 @@ import { say } from '../../basics/text.ts';
 import { count } from '../../basics/words.ts';
 import type { PlanDraft } from '../../changes/plan.ts';
 import { type Drive, driveApi } from '../../hid/api/file/drives.ts';
-import { DRIVE, FILE_POOL } from '../../inventory/file-kinds.ts';
+import { DRIVE, FILE_POOL, FILE_SYSTEM } from '../../inventory/file-kinds.ts';
 import { nameOf, resourceOf } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
 import { type Field, target } from '../fields/field.ts';
@@ -13,7 +13,8 @@ import { reference } from '../fields/references.ts';
 import { sizeColumn, sizeOrNothing } from '../listing.ts';
 import { showCommand } from '../resources/reads.ts';
 import { collection, homeFlags } from '../resources/resource.ts';
-import { fileSystemsIn, indexOf, joinedList, namesOf } from './neighbours.ts';
+import { storageExposure } from './file-exposure.ts';
+import { allOn, fileSystemsIn, indexOf, joinedList, namesOf } from './neighbours.ts';
 import { atStake, servedFrom } from './outage.ts';
 import { either, run, typed } from './wording.ts';
 
@@ -111,7 +112,14 @@ export const DRIVE_COMMANDS = [
     roles: ['storage'],
     risk: 'change',
     fields: { drives: target(driveList(({ allowed }) => !allowed)), ...homeFlags(DRIVE) },
-    plan: async (values) => accessPlan('allow', values.drives),
+    async plan(values, scope) {
+      const plan = accessPlan('allow', values.drives);
+      const pooled = values.drives.filter(({ poolId }) => poolId !== undefined);
+      const fileSystems = pooled[0] ? await allOn(FILE_SYSTEM, scope, pooled[0].clusterId) : [];
+      const onDrives = fileSystems.filter(({ poolId }) => pooled.some((drive) => drive.poolId === poolId));
+      const { parts, basis, guarded } = await storageExposure(onDrives, scope);
+      return { ...plan, parts: [...plan.parts, ...parts], basis: { ...plan.basis, ...basis }, guarded };
+    },
   }),
 
   change({

@@ -14,6 +14,7 @@ import { actOn, makeNew } from '../resources/changes.ts';
 import { listCommand, showCommand } from '../resources/reads.ts';
 import { collection } from '../resources/resource.ts';
 import { setting, updateOf } from '../resources/updates.ts';
+import { onlineExposure } from './file-exposure.ts';
 import { allOn, namesOf } from './neighbours.ts';
 import { atStake, outage, servedBy, servedParts } from './outage.ts';
 import { either, fileText, notYet, run, typed } from './wording.ts';
@@ -140,9 +141,9 @@ export const EVS_COMMANDS = [
     example: 'evs-spare',
     roles: ['system'],
     risk: 'change',
-    plan(evs) {
+    async plan(evs, _values, scope) {
       if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
-      return { write: evsApi.enable(evs) };
+      return { write: evsApi.enable(evs), ...onlineExposure(await servedBy(scope, evs.clusterId, [evs.id])) };
     },
   }),
 

@@ -13,6 +13,7 @@ import { showCommand } from '../resources/reads.ts';
 import { type Collection, collection } from '../resources/resource.ts';
 import { setting, updateOf } from '../resources/updates.ts';
 import {
+  accessChanges,
   boundTo,
   clients,
   clientsOf,
@@ -20,7 +21,6 @@ import {
   folder,
   howToMount,
   identityOf,
-  MOVED,
   placeColumns,
   placed,
   requireServing,
@@ -29,7 +29,9 @@ import {
   whereToMount,
   withdrawal,
 } from './access-point.ts';
+import { folderExposure } from './file-exposure.ts';
 import { allOn, joinedList, namesOf } from './neighbours.ts';
+import { openClientsWarning } from './open-clients.ts';
 import { fileText, run } from './wording.ts';
 
 const settingsOf = (each: Partial<Export>) => ({
@@ -55,6 +57,7 @@ const path = folder('/builds');
 const snapshots = choice({ label: 'Snapshots' }, EXPORT_SNAPSHOTS);
 const readCache = choice({ label: 'Read cache', hint: 'Lets the cluster cache its files locally.' }, READ_CACHE);
 
+/** HID's own rule, which compares only exports, and their paths as they are spelt. */
 function overlapping(one: string, other: string): boolean {
   const [a = '', b = ''] = [one, other].map((each) => `/${each}/`.replace(/\/+/g, '/'));
   return a.startsWith(b) || b.startsWith(a);
@@ -105,7 +108,12 @@ export const EXPORT_COMMANDS = [
         );
       const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
       const { basis, resources } = boundTo(filesystem);
+      const exposure = await folderExposure(
+        { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
+        scope,
+      );
       return {
+        ...exposure,
         name: given.name,
         write: exportApi.create(evs.clusterId, evs.id, wanted),
         parts: [
@@ -116,8 +124,10 @@ export const EXPORT_COMMANDS = [
             'Ensure path': ensurePath ? undefined : 'off',
             Overlaps: others,
           }),
+          ...exposure.parts,
+          ...openClientsWarning(clients),
         ],
-        basis: { ...basis, 'What it overlaps': others },
+        basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
         resources,
       };
     },
@@ -142,7 +152,7 @@ export const EXPORT_COMMANDS = [
       await requireServing(home, scope);
       return {
         write: exportApi.update(each, { ...changed, access: clients, fileSystemId: home.id, path: path ?? each.path }),
-        parts: filesystem || path ? [MOVED] : [],
+        ...(await accessChanges(each, { filesystem, path, clients }, scope)),
       };
     },
   }),

@@ -16,6 +16,7 @@ import { listCommand, showCommand } from '../resources/reads.ts';
 import { collection } from '../resources/resource.ts';
 import { driveList, usingDrives } from './drive.ts';
 import { checkDriveUses } from './drive-uses.ts';
+import { storageExposure } from './file-exposure.ts';
 import { drivesIn, fileSystemsIn, namesOf } from './neighbours.ts';
 import { atStake, outage, servedFrom } from './outage.ts';
 import { either, fileText, fullness, fullnessColumn, notYet, run, typed } from './wording.ts';
@@ -167,7 +168,11 @@ export const FILE_POOL_COMMANDS = [
     risk: 'change',
     async plan(pool, _values, scope) {
       await requireNotAlready(true, pool, scope);
-      return { title: `Allow access to file pool ${nameOf(FILE_POOL, pool)}`, write: filePoolApi.allow(pool) };
+      return {
+        title: `Allow access to file pool ${nameOf(FILE_POOL, pool)}`,
+        write: filePoolApi.allow(pool),
+        ...(await storageExposure(await fileSystemsIn(pool, scope), scope)),
+      };
     },
   }),
 

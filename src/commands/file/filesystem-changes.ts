@@ -7,6 +7,7 @@ import { EVS, FILE_POOL, FILE_SYSTEM } from '../../inventory/file-kinds.ts';
 import type { Scope } from '../context.ts';
 import { actOn } from '../resources/changes.ts';
 import { requireEnabled } from './evs.ts';
+import { onlineExposure } from './file-exposure.ts';
 import { requireAccessible } from './file-pool.ts';
 import { blockSize, fileSystems, inKiB } from './filesystem.ts';
 import { allOn } from './neighbours.ts';
@@ -54,7 +55,7 @@ export const FILE_SYSTEM_CHANGES = [
       const evs = (await allOn(EVS, scope, fileSystem.clusterId)).find(({ id }) => id === fileSystem.evsId);
       if (evs) requireEnabled(evs);
       await requirePoolAccessible(fileSystem, scope);
-      return { write: fileSystemApi.mount(fileSystem) };
+      return { write: fileSystemApi.mount(fileSystem), ...onlineExposure(await servedFrom(scope, [fileSystem])) };
     },
     async report(fileSystem, scope) {
       const dependants = await servedFrom(scope, [fileSystem]);

@@ -11,6 +11,7 @@ import { showCommand } from '../resources/reads.ts';
 import { collection } from '../resources/resource.ts';
 import { setting, updateOf } from '../resources/updates.ts';
 import {
+  accessChanges,
   boundTo,
   clients,
   clientsOf,
@@ -18,7 +19,6 @@ import {
   folder,
   howToMount,
   identityOf,
-  MOVED,
   placeColumns,
   placed,
   requireServing,
@@ -27,7 +27,9 @@ import {
   whereToMount,
   withdrawal,
 } from './access-point.ts';
+import { folderExposure } from './file-exposure.ts';
 import { joinedList } from './neighbours.ts';
+import { openClientsWarning } from './open-clients.ts';
 import { fileText, run, typed } from './wording.ts';
 
 const settingsOf = (share: Partial<Share>) => ({
@@ -104,11 +106,19 @@ export const SHARE_COMMANDS = [
       if (given.homePath && given.homeDirectories === HOME_DIRECTORIES['active-directory'])
         throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
       const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
+      const { basis, resources } = boundTo(filesystem);
+      const exposure = await folderExposure({ fileSystem: filesystem, path: given.path }, scope);
       return {
+        ...exposure,
         name: given.name,
         write: shareApi.create(evs.clusterId, evs.id, wanted),
-        parts: [facts({ 'File system': filesystem.label, ...settingsOf(wanted), Folder: given.path ?? 'all of it' })],
-        ...boundTo(filesystem),
+        parts: [
+          facts({ 'File system': filesystem.label, ...settingsOf(wanted), Folder: given.path ?? 'all of it' }),
+          ...exposure.parts,
+          ...openClientsWarning(clients),
+        ],
+        basis: { ...basis, ...exposure.basis },
+        resources,
       };
     },
     report: async (share, scope) => [
@@ -137,7 +147,7 @@ export const SHARE_COMMANDS = [
       await requireServing(home, scope);
       return {
         write: shareApi.update(share, { ...changed, access: clients, fileSystemId: home.id }),
-        parts: filesystem || changed.path ? [MOVED] : [],
+        ...(await accessChanges(share, { filesystem, path: changed.path, clients }, scope)),
       };
     },
   }),

@@ -168,7 +168,8 @@ const changes: Record<string, Example> = {
         }),
       },
     ],
-    ...storage('change'),
+    // The file system holds data.
+    ...storage('guarded'),
   },
   'share update': {
     args: 'engineering --comment Drawings',
@@ -206,7 +207,8 @@ const changes: Record<string, Example> = {
         }),
       },
     ],
-    ...storage('change'),
+    // The file system holds data.
+    ...storage('guarded'),
   },
   'export update': {
     args: 'builds --clients 192.0.2.0/24(ro)',
