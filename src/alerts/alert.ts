@@ -33,13 +33,16 @@ export const courseSchema = z.object({
   reopened: z.number().default(0),
   /** When it last fell to a warning, and how many times in a row it has soon been critical again. */
   eased: z.object({ at: z.number(), relapses: z.number() }).optional(),
+  /** What was removed from HID, if that is why it ended. HID never said that such an alert had cleared. */
+  removed: z.enum(['system', 'pool']).optional(),
 });
 
-/** One spell of an alert, from first seen until HID says it has cleared. */
+/** One spell of an alert, from first seen until HID says it has cleared or no longer manages what it is about. */
 export interface Incident extends z.infer<typeof courseSchema> {
   id: string;
   alert: Alert;
   startedAt: number;
+  /** When it ended, in either way. */
   resolvedAt: number | undefined;
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { liesAhead } from '../basics/clock.ts';
 import type { System } from '../hid/api/systems.ts';
 import type { Db, Tx } from '../store/store.ts';
 import { type Alert, identityOf } from './alert.ts';
@@ -9,6 +10,7 @@ const POLLS_BEFORE_TELLING = 3;
 const watchSchema = z.object({
   /** For each thing that is out of sight, how many polls in a row it has been, and since when. */
   misses: z.record(z.string(), z.object({ polls: z.number(), since: z.number() })).default({}),
+  polledAt: z.number().optional(),
   lastGoodPollAt: z.number().optional(),
   sampledAt: z.number().optional(),
 });
@@ -17,6 +19,21 @@ export type WatchState = z.infer<typeof watchSchema>;
 export async function loadWatch(db: Db): Promise<WatchState> {
   const row = await db.selectFrom('watch').select('state').executeTakeFirst();
   return watchSchema.parse(JSON.parse(row?.state ?? '{}'));
+}
+
+/** If the clock has stepped back since the last poll, moves the stored times back too, so that they keep their age. */
+export function correctedForClockStep(watch: WatchState, now: number): WatchState {
+  const { misses, polledAt = now, lastGoodPollAt, sampledAt } = watch;
+  if (!liesAhead(polledAt, now)) return watch;
+  const step = polledAt - now;
+  return {
+    misses: Object.fromEntries(
+      Object.entries(misses).map(([key, miss]) => [key, { ...miss, since: miss.since - step }]),
+    ),
+    polledAt: now,
+    lastGoodPollAt: lastGoodPollAt && lastGoodPollAt - step,
+    sampledAt: sampledAt && sampledAt - step,
+  };
 }
 
 export async function saveWatch(tx: Tx, watch: WatchState): Promise<void> {

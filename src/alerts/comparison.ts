@@ -4,7 +4,7 @@ import type { Reading } from './reading.ts';
 export interface Comparison {
   began: Alert[];
   changed: { incident: Incident; alert: Alert }[];
-  /** Missing from a full reading of their component. They have cleared if HID can reach their system. */
+  /** Missing from a full reading of their component. That alone does not mean that they have cleared. */
   gone: Incident[];
 }
 

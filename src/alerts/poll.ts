@@ -1,18 +1,18 @@
 import type { Logger } from 'pino';
 import type { Workspace } from '../access/workspace.ts';
-import type { Clock } from '../basics/clock.ts';
+import { type Clock, hasWaited } from '../basics/clock.ts';
 import { SAMPLE_EVERY } from '../capacity/history.ts';
 import { type System, systemApi } from '../hid/api/systems.ts';
 import { asFailure } from '../hid/errors.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import type { Store } from '../store/store.ts';
-import { type Alert, isBlindness } from './alert.ts';
 import { announce } from './announcing.ts';
 import { mutedChannels } from './audience.ts';
-import { blindness, loadWatch, saveWatch } from './blindness.ts';
+import { blindness, correctedForClockStep, loadWatch, saveWatch } from './blindness.ts';
 import { compare } from './comparison.ts';
 import { contextsFor, named } from './context.ts';
 import { surveyPools } from './early-warning.ts';
+import { endedAmong } from './endings.ts';
 import { openIncidents } from './incidents.ts';
 import { type Reading, readAlerts } from './reading.ts';
 import { record } from './recording.ts';
@@ -29,10 +29,9 @@ interface Watch {
 export async function pollAlerts(watch: Watch): Promise<void> {
   const { store, inventory, clock, log } = watch;
   const { db } = store;
-  const [open, state] = await Promise.all([openIncidents(db), loadWatch(db)]);
+  const [open, stored] = await Promise.all([openIncidents(db), loadWatch(db)]);
   const reader = inventory.reader('fresh');
 
-  // A system can drop out or come back in the middle of a poll, so it must be in reach on both sides of the reading.
   const before = open.length > 0 ? await readSystems(inventory) : undefined;
   const reading = await readAlerts(reader).catch(asFailure);
   const systems = reading instanceof Error ? reading : await readSystems(inventory);
@@ -40,10 +39,11 @@ export async function pollAlerts(watch: Watch): Promise<void> {
     log.warn(problem);
 
   const now = clock.now();
+  const state = correctedForClockStep(stored, now);
   const openAlerts = open.map(({ alert }) => alert);
   const unseen = blindness(state.misses, { reading, systems, open: openAlerts, now });
   const readings: Reading[] = reading instanceof Error ? [unseen] : [unseen, reading];
-  const sampling = !(systems instanceof Error) && now - (state.sampledAt ?? 0) >= SAMPLE_EVERY;
+  const sampling = !(systems instanceof Error) && hasWaited(SAMPLE_EVERY, state.sampledAt ?? 0, now);
   // An early warning is looked at in every poll, so that it clears as soon as the pool is expanded.
   if (!(systems instanceof Error) && (sampling || openAlerts.some(({ component }) => component === 'forecast'))) {
     const known = [...openAlerts, ...readings.flatMap(({ firing }) => firing)];
@@ -51,9 +51,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
   }
 
   const { changed, ...compared } = compare(open, readings);
-  const gone = compared.gone.filter(
-    ({ alert }) => isBlindness(alert) || [before, systems].every((list) => inReach(alert, list)),
-  );
+  const gone = await endedAmong(compared.gone, { before, after: systems }, inventory.reader('fresh'));
   const began = await named(compared.began, { db, clock, reader });
   const newsworthy = [
     ...began,
@@ -67,6 +65,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
     const good = !(reading instanceof Error) && reading.problems.length === 0;
     await saveWatch(tx, {
       misses: unseen.misses,
+      polledAt: now,
       lastGoodPollAt: good ? now : state.lastGoodPollAt,
       sampledAt: sampling ? now : state.sampledAt,
     });
@@ -79,7 +78,3 @@ async function readSystems(inventory: Inventory): Promise<System[] | Error> {
   if (list instanceof Error) return list;
   return list.unreadable.length > 0 ? new Error(`One has ${list.unreadable[0]}.`) : list.rows;
 }
-
-/** A system that HID cannot reach reports no alerts. One that HID no longer manages has none to report. */
-const inReach = ({ systemId }: Alert, systems: System[] | Error | undefined): boolean =>
-  Array.isArray(systems) && (systems.find(({ id }) => id === systemId)?.accessible ?? true);

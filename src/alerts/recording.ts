@@ -1,4 +1,4 @@
-import { MINUTE } from '../basics/clock.ts';
+import { hasWaited, liesAhead, MINUTE } from '../basics/clock.ts';
 import type { Part } from '../basics/document.ts';
 import { newId } from '../basics/ids.ts';
 import type { Tx } from '../store/store.ts';
@@ -17,10 +17,17 @@ function crossLevel(incident: Incident, now: number): News {
     incident.eased = { at: now, relapses: eased?.relapses ?? 0 };
     return { event: 'eased', incident };
   }
-  incident.eased = eased && now - eased.at < FLAPS_WITHIN ? { ...eased, relapses: eased.relapses + 1 } : undefined;
+  incident.eased =
+    eased && !hasWaited(FLAPS_WITHIN, eased.at, now) ? { ...eased, relapses: eased.relapses + 1 } : undefined;
   // Whoever acknowledged a warning has not yet seen it critical, unless it is hovering at the threshold.
   if ((incident.eased?.relapses ?? 0) <= 1) incident.acknowledged = undefined;
   return { event: 'worsened', incident };
+}
+
+/** The incidents that a returning alert reopens. One that had stopped being watched fires anew, unacknowledged. */
+async function recentlyResolved(tx: Tx, now: number): Promise<Incident[]> {
+  const ended = await resolvedSince(tx, now - FLAPS_WITHIN);
+  return ended.filter(({ removed, resolvedAt = now }) => !removed && !liesAhead(resolvedAt, now));
 }
 
 /** Stores what a poll found, and returns the news in it. */
@@ -32,10 +39,7 @@ export async function record(
 ): Promise<News[]> {
   // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
   const known = new Map(
-    [...(await resolvedSince(tx, now - FLAPS_WITHIN)), ...(await openIncidents(tx))].map((each) => [
-      identityOf(each.alert),
-      each,
-    ]),
+    [...(await recentlyResolved(tx, now)), ...(await openIncidents(tx))].map((each) => [identityOf(each.alert), each]),
   );
   const news: News[] = [];
 
@@ -59,12 +63,12 @@ export async function record(
     if (earlier && isCritical(alert) !== isCritical(earlier.alert)) news.push(crossLevel(incident, now));
     await saveIncident(tx, incident);
   }
-  for (const { alert } of gone) {
+  for (const { alert, removed } of gone) {
     const last = known.get(identityOf(alert));
     if (!last || last.resolvedAt !== undefined) continue;
-    const incident = { ...last, resolvedAt: now };
+    const incident = { ...last, resolvedAt: now, removed };
     await saveIncident(tx, incident);
-    news.push({ event: 'resolved', incident });
+    if (!removed) news.push({ event: 'resolved', incident });
   }
   return news;
 }

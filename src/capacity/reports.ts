@@ -44,12 +44,32 @@ export async function setSchedule(
     .execute();
 }
 
+/**
+ * A clock that steps back past one run leaves the stored time alone, so that the report is not posted twice. A time
+ * beyond the run after that was set by a clock that ran far ahead, and would stop the reports until it came.
+ */
+async function resetDistantSchedules({ store }: Reporter, now: number): Promise<void> {
+  for (const { channel, timetable, nextAt } of await allSchedules(store.db)) {
+    const next = nextRun(timetable, now);
+    if (nextAt <= next || nextAt <= nextRun(timetable, next, next)) continue;
+    await store.transact((tx) =>
+      tx
+        .updateTable('report_schedules')
+        .set({ next_at: next })
+        .where('channel', '=', channel)
+        .where('next_at', '=', nextAt)
+        .execute(),
+    );
+  }
+}
+
 /** Posts the reports that are due. However many were missed while the bot was down, a channel gets one. */
 export async function postDueReports(
   reporter: Reporter,
   mayHear: (channel: string) => Promise<boolean>,
 ): Promise<void> {
   const { store, clock } = reporter;
+  await resetDistantSchedules(reporter, clock.now());
   const due = (await allSchedules(store.db)).filter(({ nextAt }) => nextAt <= clock.now());
   if (due.length === 0) return;
   const report = await readReport(reporter).catch((error: unknown) =>
