@@ -6,16 +6,12 @@ import { say, time } from '../basics/text.ts';
 import { capitalised, count, naturally, unique } from '../basics/words.ts';
 import { componentName, type Incident, isBlindness, isCritical, levelOf, subjectOf, systemOf } from './alert.ts';
 
-export type Stage = 'firing' | 'acknowledged' | 'silenced' | 'resolved';
+export type Stage = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
 
-export function stageOf({ resolvedAt, silence, acknowledged }: Incident): Stage {
-  if (resolvedAt !== undefined) return 'resolved';
+export function stageOf({ resolvedAt, removed, silence, acknowledged }: Incident): Stage {
+  if (resolvedAt !== undefined) return removed ? 'no longer watched' : 'resolved';
   return silence ? 'silenced' : acknowledged ? 'acknowledged' : 'firing';
 }
-
-/** The stage in words, which tell an alert that HID cleared from one that only stopped being watched. */
-export const stateOf = (incident: Incident): Stage | 'no longer watched' =>
-  incident.removed ? 'no longer watched' : stageOf(incident);
 
 export const REMOVALS = {
   system: 'the system was removed from HID; the fault may remain',
@@ -79,7 +75,7 @@ export function tally(incidents: Incident[]) {
       Component: ([key]) => key.split('\n')[1],
       Critical: counting(({ alert, resolvedAt }) => resolvedAt === undefined && isCritical(alert)),
       Warning: counting(({ alert, resolvedAt }) => resolvedAt === undefined && !isCritical(alert)),
-      Resolved: counting((incident) => stateOf(incident) === 'resolved'),
+      Resolved: counting((incident) => stageOf(incident) === 'resolved'),
       ...(incidents.some(({ removed }) => removed) && {
         'No longer watched': counting(({ removed }) => removed !== undefined),
       }),
@@ -89,8 +85,7 @@ export function tally(incidents: Incident[]) {
 
 /** The one card that stands for a storm of alerts. */
 export function describeDigest(id: string, incidents: Incident[]): Document {
-  const inStage = (stage: ReturnType<typeof stateOf>): number =>
-    incidents.filter((incident) => stateOf(incident) === stage).length;
+  const inStage = (stage: Stage): number => incidents.filter((incident) => stageOf(incident) === stage).length;
   const stages = (['firing', 'acknowledged', 'silenced', 'resolved', 'no longer watched'] as const).filter(inStage);
   const total = count(incidents.length, 'alert');
   const ending = (['resolved', 'no longer watched'] as const).find((stage) => inStage(stage) === incidents.length);

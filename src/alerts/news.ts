@@ -3,10 +3,19 @@ import { formatDuration } from '../basics/durations.ts';
 import { joinText, mention, type Span, say, type Text, time } from '../basics/text.ts';
 import { capitalised, count, unique } from '../basics/words.ts';
 import { type Incident, isBlindness, isCritical, subjectOf } from './alert.ts';
-import { lasted, tally, titleOf } from './description.ts';
+import { lasted, REMOVALS, tally, titleOf } from './description.ts';
 import { passes, type Terms } from './subscriptions.ts';
 
-type Event = 'worsened' | 'eased' | 'resolved' | 'reopened' | 'acknowledged' | 'silenced' | 'unsilenced' | 'escalated';
+type Event =
+  | 'worsened'
+  | 'eased'
+  | 'resolved'
+  | 'unwatched'
+  | 'reopened'
+  | 'acknowledged'
+  | 'silenced'
+  | 'unsilenced'
+  | 'escalated';
 
 /** Something that has happened to an alert which a channel may already show. */
 export interface News {
@@ -21,6 +30,7 @@ const IN_NUMBERS: Record<Event, string> = {
   worsened: 'now critical',
   eased: 'down to a warning',
   resolved: 'resolved',
+  unwatched: 'no longer watched',
   reopened: 'firing again',
   acknowledged: 'acknowledged',
   silenced: 'silenced',
@@ -36,6 +46,8 @@ function sentence({ event, incident }: News, { escalateAfter = 0 }: Terms, ownTh
       return isBlindness(alert) || !ownThread
         ? `${titleOf(incident)}, after ${lasted(incident)}.`
         : `Resolved, after ${lasted(incident)}.`;
+    case 'unwatched':
+      return `${ownThread ? 'No longer watched' : titleOf(incident)}: ${removalsOf([incident])}.`;
     case 'acknowledged':
       return `Acknowledged by ${acknowledged?.by}${which}.`;
     case 'silenced':
@@ -47,12 +59,18 @@ function sentence({ event, incident }: News, { escalateAfter = 0 }: Terms, ownTh
   }
 }
 
+const removalsOf = (incidents: Incident[]): string =>
+  unique(incidents.flatMap(({ removed }) => (removed ? [REMOVALS[removed]] : [])))
+    .sort()
+    .join(', or ');
+
 const termsOfSilence = (silence: Incident['silence']): Text =>
   silence ? say`by ${silence.by} until ${time(silence.until)} (${silence.reason})` : '';
 
 function inNumbers(event: Event, news: News[]): Text {
   const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
   const words = `${count(incidents.length, 'alert')} ${IN_NUMBERS[event]}`;
+  if (event === 'unwatched') return `${words}: ${removalsOf(incidents)}.`;
   // One deed of one person's is behind all such news in a message.
   if (event === 'acknowledged') return `${words} by ${incidents[0]?.acknowledged?.by}.`;
   return event === 'silenced' ? say`${words} ${termsOfSilence(incidents[0]?.silence)}.` : `${words}.`;

@@ -68,7 +68,7 @@ export async function record(
     if (!last || last.resolvedAt !== undefined) continue;
     const incident = { ...last, resolvedAt: now, removed };
     await saveIncident(tx, incident);
-    if (!removed) news.push({ event: 'resolved', incident });
+    news.push({ event: removed ? 'unwatched' : 'resolved', incident });
   }
   return news;
 }

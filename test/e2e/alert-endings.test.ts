@@ -22,6 +22,8 @@ test("a removed system's alert is no longer watched, and fires anew when the sys
   for (const text of [textOf(card), shown])
     expect(text).toMatch(/No longer watched: battery.*The system was removed from HID; the fault may remain/s);
   expect([textOf(card), shown, ...world.threadOf(card)].join()).not.toMatch(/Resolved|Cleared/);
+  expect(textOf(card)).toMatch(/^⚪/);
+  expect(world.threadOf(card).at(-1)).toBe('No longer watched: the system was removed from HID; the fault may remain.');
   expect(buttonsOf(card)).toEqual([]);
 
   posted();
@@ -58,4 +60,7 @@ test('a digest counts the alerts that are no longer watched apart from the resol
   removeSystem(world, '410395');
   await poll();
   expect(textOf(digest)).toMatch(/5 firing, 1 resolved, 6 no longer watched.*the fault may remain/s);
+  expect(world.threadOf(digest).join()).toMatch(/6 alerts no longer watched: the system was removed/);
+  const listed = await world.ask(world.first, `/hid alert show ${/Digest (\w+)/.exec(textOf(digest))?.[1]}`);
+  expect(listed).toMatch(/No longer watched +battery +410395/);
 });

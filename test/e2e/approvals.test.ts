@@ -100,13 +100,11 @@ test('rejecting takes a reason, which reaches the requester, and ends the reques
   expect(hid.writes()).toEqual([]);
 });
 
-test('only the requester can withdraw a request', async () => {
-  const { request, click, pass, first, second, hid } = await startWorld();
+test('the requester can withdraw a request, and someone with no role cannot', async () => {
+  const { request, click, pass, first, second, unlinked, hid } = await startWorld();
   const card = await request(first, DELETE);
 
-  expect(textOf(await click(second, card, 'Withdraw'))).toContain(
-    'Only storage-admin-1, who asked for it, can withdraw it',
-  );
+  expect(textOf(await click(unlinked, card, 'Withdraw'))).toContain('You are not linked to a HID role');
   await click(first, card, 'Withdraw');
   await click(second, card, 'Approve', { stale: true });
   await pass();

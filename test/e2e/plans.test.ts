@@ -48,12 +48,12 @@ test('what HID would refuse is refused first, with what to do instead', async ()
 test('several volumes are one plan and one approval, with a result for each', async () => {
   const { request, click, pass, cards, threadOf, first, second, hid } = await startWorld();
   const card = await request(first, '/hid volume delete ora_tmp1 ora_tmp2');
-  hid.inject({ method: 'DELETE', path: '/volumes/17', fault: { status: 400, body: '{"message":"It is in use."}' } });
+  hid.inject({ method: 'DELETE', path: '/volumes/18', fault: { status: 400, body: '{"message":"It is in use."}' } });
   await click(second, card, 'Approve');
   await pass(30);
 
   expect(cards().map(({ text }) => text)).toEqual(['Partly succeeded: Delete ora_tmp1 and ora_tmp2']);
-  expect(threadOf(card).at(-1)).toMatch(/Delete ora_tmp1 +failed\nDelete ora_tmp2 +succeeded/);
+  expect(threadOf(card).at(-1)).toMatch(/Delete ora_tmp1 +succeeded\nDelete ora_tmp2 +failed/);
 });
 
 test('Plan again shows a plan, even to someone for whom the command applies at once', async () => {

@@ -9,6 +9,7 @@ import { type Read, type Write, writeSchema } from '../../src/hid/endpoint.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { mocked } from './mocked.ts';
 
+const JOB = { id: 'a', status: 'IN_PROGRESS', title: 'Update' };
 const WWN = '100000051E0A0021';
 const SERVER = '/v1/compute/0/servers/0';
 const FABRICS = '/v1/san-management/zone-management/fabrics';
@@ -73,12 +74,13 @@ test.each<[string, string, Write, object | undefined]>([
 ])('%s %s has the body that the guide gives', async (method, path, write, body) => {
   const { server, client } = await withSecret();
   const received: unknown[] = [];
-  server.intercept(path, method).reply(204, (_uri, sent) => {
+  const startsJob = /compute|snmp/.test(path);
+  server.intercept(path, method).reply(startsJob ? 202 : 204, (_uri, sent) => {
     received.push(sent || undefined);
-    return '';
+    return startsJob ? JOB : '';
   });
   const stored = JSON.stringify(write);
-  expect(await client.write(writeSchema.parse(JSON.parse(stored)))).toEqual({ kind: 'done' });
+  expect(await client.write(writeSchema.parse(JSON.parse(stored)))).toMatchObject({ kind: startsJob ? 'job' : 'done' });
   expect(received).toEqual([body]);
   expect(stored).not.toContain('s3');
 });
@@ -125,11 +127,11 @@ test('an update sends back the secret that HID holds for that very manager or sw
     { name: 'noc 1', ...destination },
   ];
   server.get(MANAGERS).reply(200, { snmpManagerInformationList: both });
-  server.post(`${MANAGERS}/noc%201`, destination).reply(204);
+  server.post(`${MANAGERS}/noc%201`, destination).reply(202, JOB);
   server.get(`${FABRICS}/a`).reply(200, fabricWire);
   server.post(`${FABRICS}/a`, { ...fabricWire, fcName: 'b' }).reply(204);
 
-  expect(await client.write(snmpApi.update(manager, {}))).toEqual({ kind: 'done' });
+  expect(await client.write(snmpApi.update(manager, {}))).toMatchObject({ kind: 'job' });
   expect(await client.write(fabricApi.update('a', { ...fabric, name: 'b' }, undefined))).toEqual({ kind: 'done' });
 });
 

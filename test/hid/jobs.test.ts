@@ -121,13 +121,24 @@ describe('the reply to a write', () => {
     [201, { id: 'a', status: 'IN_PROGRESS', title: 'Create' }, 'job'],
     [200, [running], 'job'],
     [200, { jobs: [running] }, 'job'],
-    [200, { id: 3, status: 'Online', name: 'evs-1' }, 'done'],
-    [204, '', 'done'],
+    [200, { id: 3, status: 'Online', name: 'evs-1' }, 'outcome unknown'],
+    [204, '', 'outcome unknown'],
     [200, { ...running, id: null }, 'outcome unknown'],
     [201, { ...running, status: null }, 'outcome unknown'],
   ])('%i with %j is "%s"', async (status, body, kind) => {
     const { server, client } = mocked();
     server.post(CREATE.path).reply(status, body);
     expect(await client.write(CREATE)).toMatchObject({ kind, ...(kind === 'job' && { job: { id: 'a' } }) });
+  });
+
+  test.each([
+    [200, { id: 3, status: 'Online', name: 'evs-1' }, 'done'],
+    [204, '', 'done'],
+    [200, running, 'job'],
+    [200, { message: 'Service is starting' }, 'outcome unknown'],
+  ])('that HID may do at once, %i with %j is "%s"', async (status, body, kind) => {
+    const { server, client } = mocked();
+    server.post('/v1/file/clusters/c/evs').reply(status, body);
+    expect(await client.write({ method: 'POST', path: '/v1/file/clusters/c/evs' })).toMatchObject({ kind });
   });
 });

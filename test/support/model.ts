@@ -44,6 +44,9 @@ function clicked(state: State, terms: Terms, { deed, by }: Click, moment: Moment
       return { ...state, phase: terms.approvals > 0 ? 'awaiting' : 'agreed', deadline: moment.now + APPROVAL_LASTS };
     if (deed === 'withdraw' && phase === 'planned') return { ...state, phase: 'dropped' };
     if (deed === 'withdraw' && (phase === 'awaiting' || phase === 'agreed')) return { ...state, phase: 'Cancelled' };
+  } else if (deed === 'withdraw') {
+    if (moment.administrators.has(by) && (phase === 'awaiting' || phase === 'agreed'))
+      return { ...state, phase: 'Cancelled' };
   } else if (phase === 'awaiting' && moment.administrators.has(by)) {
     if (deed === 'reject') return { ...state, phase: 'Rejected' };
     if (deed === 'approve' && !state.approvers.includes(by)) {

@@ -9,7 +9,7 @@ export function stepsFor(id: string, incidents: Incident[]): NextStep[] {
   const pool =
     own &&
     isAboutPool(own.alert) &&
-    !any('resolved') &&
+    !any('resolved', 'no longer watched') &&
     [own.alert.systemId, own.alert.resource].map(encodeURIComponent).join(':');
   return [
     ...(own ? [] : [{ label: 'Show all', line: `alert show ${id}` }]),

@@ -1,7 +1,6 @@
 import { type Incident, identityOf, partOf, subjectOf } from '../../alerts/alert.ts';
 import { announce } from '../../alerts/announcing.ts';
 import { mutedChannels } from '../../alerts/audience.ts';
-import { stageOf } from '../../alerts/description.ts';
 import { incidentsOn, saveIncident } from '../../alerts/incidents.ts';
 import type { News } from '../../alerts/news.ts';
 import { activeSilences, addSilence, removeSilence, type Silence, silenceOver } from '../../alerts/silences.ts';
@@ -51,8 +50,9 @@ export const alertAcknowledge = action({
       const incidents = await incidentsOn(tx, card.id);
       const unanswered = incidents.filter(({ resolvedAt, acknowledged }) => resolvedAt === undefined && !acknowledged);
       if (unanswered.length === 0) {
-        const by = incidents.find((incident) => stageOf(incident) !== 'resolved')?.acknowledged?.by;
-        throw new Refusal(by ? `${by} has already acknowledged it.` : 'It is already resolved.');
+        const by = incidents.find(({ resolvedAt }) => resolvedAt === undefined)?.acknowledged?.by;
+        const ended = incidents.some(({ removed }) => removed) ? 'It is no longer watched.' : 'It is already resolved.';
+        throw new Refusal(by ? `${by} has already acknowledged it.` : ended);
       }
       for (const incident of unanswered) {
         incident.acknowledged = { by: context.standing.person.name, at: context.clock.now() };

@@ -5,7 +5,13 @@ import { mention } from '../../basics/text.ts';
 import { stepsFor } from '../../commands/monitoring/alert-steps.ts';
 import type { Content } from './document.ts';
 
-const ICONS: Record<Stage, string> = { firing: '🟠', acknowledged: '👀', silenced: '🔕', resolved: '✅' };
+const ICONS: Record<Stage, string> = {
+  firing: '🟠',
+  acknowledged: '👀',
+  silenced: '🔕',
+  'no longer watched': '⚪',
+  resolved: '✅',
+};
 
 /** The card of one alert, or of a digest. `onCall` is mentioned while something on it is critical and unanswered. */
 export function alertCard(id: string, incidents: Incident[], onCall?: string): Content {
