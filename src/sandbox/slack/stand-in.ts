@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import { close, listen } from '../http.ts';
 import { API_PATH, serve } from './api/endpoint.ts';
+import { serveFiles } from './api/file-host.ts';
 import { Person } from './client/person.ts';
 import { Courier } from './delivery/courier.ts';
 import { textOf } from './text.ts';
@@ -33,6 +34,9 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
   const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes);
   const { activity, directory, timeline, sockets, faults } = workspace;
   const courier = new Courier(workspace);
+  const fileHost = createServer((request, response) => {
+    serveFiles(workspace, request, response).catch(() => response.writeHead(500).end());
+  });
 
   server.on('upgrade', (request, stream, head) => sockets.upgrade(request, stream, head));
   server.on('request', (request, response) => {
@@ -55,6 +59,19 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
     deliverTo(requestUrl: string): void {
       courier.requestUrl = requestUrl;
     },
+
+    /** Serves files on a port of their own, which addresses call `origin`. Gives the origin that really reaches it. */
+    async startFileHost(origin: string): Promise<string> {
+      workspace.files.origin = origin;
+      return `http://127.0.0.1:${await listen(fileHost)}`;
+    },
+
+    /** Makes the bot's token one for a whole Enterprise Grid organisation. */
+    installOrgWide(): void {
+      workspace.organisation.orgWideInstall = true;
+    },
+    addTeam: (name: string): string => workspace.organisation.addTeam(name),
+    refuseViews: workspace.viewRefusals.add.bind(workspace.viewRefusals),
 
     addPerson: (settings: NewAccount): Person => new Person(workspace, courier, directory.addAccount(settings)),
     addChannel: directory.addChannel.bind(directory),
@@ -82,7 +99,7 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
 
     async close(): Promise<void> {
       sockets.drop();
-      await close(server);
+      await Promise.all([server, fileHost].map(close));
     },
   };
 }

@@ -4,18 +4,17 @@ import { bodyOf } from '../../http.ts';
 import { jsonOrText, Refusal, Violation } from '../refusal.ts';
 import type { Args, Call } from '../workspace/activity.ts';
 import type { Fault } from '../workspace/faults.ts';
-import { DOWNLOAD_PATH, UPLOAD_PATH } from '../workspace/files.ts';
 import { RateLimited } from '../workspace/rates.ts';
 import { RESPONSE_PATH } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { serveDownload, serveUpload } from './file-host.ts';
+import { isFilePath, serveFiles } from './file-host.ts';
 import { callWebApi } from './web-api.ts';
 
 export const API_PATH = '/api/';
 const RESPONSE_URL = 'response_url';
 
 /** The arguments that a form carries as JSON. */
-const STRUCTURED = new Set(['blocks', 'view', 'metadata', 'files']);
+const STRUCTURED = new Set(['blocks', 'view', 'message', 'metadata', 'files']);
 
 interface Reply {
   status: number;
@@ -30,8 +29,8 @@ type Outcome = Reply | { dropped: true; error: string };
 export async function serve(workspace: Workspace, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { activity, faults } = workspace;
   const url = new URL(request.url ?? '/', workspace.origin);
-  if (url.pathname.startsWith(DOWNLOAD_PATH)) return serveDownload(workspace, url.pathname, request, response);
-  if (url.pathname.startsWith(UPLOAD_PATH)) return await serveUpload(workspace, url.pathname, request, response);
+  if (isFilePath(url.pathname) && workspace.files.origin === workspace.origin)
+    return await serveFiles(workspace, request, response);
   const responding = url.pathname.startsWith(RESPONSE_PATH);
   if (!responding && !url.pathname.startsWith(API_PATH)) {
     response.writeHead(404).end();

@@ -1,11 +1,21 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { Violation } from '../refusal.ts';
+import { DOWNLOAD_PATH, UPLOAD_PATH } from '../workspace/files.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 const SIGN_IN_PAGE = '<!DOCTYPE html><html><head><title>Slack</title></head><body>Sign in to Slack</body></html>';
 
-export function serveDownload(workspace: Workspace, path: string, request: IncomingMessage, response: ServerResponse) {
+export const isFilePath = (path: string): boolean => path.startsWith(DOWNLOAD_PATH) || path.startsWith(UPLOAD_PATH);
+
+export async function serveFiles(workspace: Workspace, request: IncomingMessage, response: ServerResponse) {
+  const { pathname } = new URL(request.url ?? '/', workspace.origin);
+  if (pathname.startsWith(DOWNLOAD_PATH)) serveDownload(workspace, pathname, request, response);
+  else if (pathname.startsWith(UPLOAD_PATH)) await serveUpload(workspace, pathname, request, response);
+  else response.writeHead(404).end();
+}
+
+function serveDownload(workspace: Workspace, path: string, request: IncomingMessage, response: ServerResponse) {
   const { botToken, scopes, files } = workspace;
   const file = files.at(path);
   if (request.headers.authorization !== `Bearer ${botToken}` || !scopes.includes('files:read')) {
@@ -19,12 +29,7 @@ export function serveDownload(workspace: Workspace, path: string, request: Incom
   }
 }
 
-export async function serveUpload(
-  workspace: Workspace,
-  path: string,
-  request: IncomingMessage,
-  response: ServerResponse,
-) {
+async function serveUpload(workspace: Workspace, path: string, request: IncomingMessage, response: ServerResponse) {
   const bytes = await uploadedBytes(request);
   try {
     workspace.files.receive(path, bytes);

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { Refusal } from '../refusal.ts';
-import { type Account, TEAM, teamOf, type UserGroup } from '../workspace/directory.ts';
+import { type Account, teamOf, type UserGroup } from '../workspace/directory.ts';
+import { ENTERPRISE_ID } from '../workspace/organisation.ts';
 import { flag, knownAccount, method } from './method.ts';
 
 const groupTerms = { scope: 'usergroups:read', perMinute: 20 };
+const team_id = z.string().optional();
 
-function userOnTheWire(account: Account) {
+function userOnTheWire(account: Account, onGrid: boolean) {
   const { id, name, profile } = account;
   return {
     id,
@@ -18,16 +20,17 @@ function userOnTheWire(account: Account) {
     is_app_user: false,
     is_restricted: profile.guest,
     is_ultra_restricted: false,
+    enterprise_user: onGrid && !profile.external ? { id, enterprise_id: ENTERPRISE_ID } : undefined,
     profile: { real_name: name, display_name: name, team: teamOf(account) },
   };
 }
 
 const memberIds = (group: UserGroup) => group.members.map(({ id }) => id);
 
-function groupOnTheWire(group: UserGroup, includeUsers: boolean) {
+function groupOnTheWire(group: UserGroup, teamId: string, includeUsers: boolean) {
   return {
     id: group.id,
-    team_id: TEAM.id,
+    team_id: teamId,
     is_usergroup: true,
     name: group.handle,
     handle: group.handle,
@@ -40,22 +43,44 @@ function groupOnTheWire(group: UserGroup, includeUsers: boolean) {
 
 export const peopleMethods = {
   'users.info': method({ scope: 'users:read', perMinute: 100 }, { user: z.string() }, (workspace, { user }) => ({
-    user: userOnTheWire(knownAccount(workspace, user)),
+    user: userOnTheWire(knownAccount(workspace, user), workspace.organisation.orgWideInstall),
   })),
 
-  'usergroups.list': method(groupTerms, { include_users: flag, include_disabled: flag }, ({ directory }, args) => ({
-    usergroups: [...directory.groups.values()]
-      .filter((group) => args.include_disabled || !group.disabled)
-      .map((group) => groupOnTheWire(group, args.include_users)),
-  })),
+  'usergroups.list': method(
+    groupTerms,
+    { include_users: flag, include_disabled: flag, team_id },
+    ({ directory, organisation }, args) => {
+      const teamId = organisation.teamFor(args.team_id);
+      return {
+        usergroups: [...directory.groups.values()]
+          .filter((group) => group.teamIds.includes(teamId) && (args.include_disabled || !group.disabled))
+          .map((group) => groupOnTheWire(group, teamId, args.include_users)),
+      };
+    },
+  ),
 
   'usergroups.users.list': method(
     groupTerms,
-    { usergroup: z.string(), include_disabled: flag },
-    ({ directory }, args) => {
+    { usergroup: z.string(), include_disabled: flag, team_id },
+    ({ directory, organisation }, args) => {
+      const teamId = organisation.teamFor(args.team_id);
       const group = directory.groups.get(args.usergroup);
-      if (!group || (group.disabled && !args.include_disabled)) throw new Refusal('no_such_subteam');
+      if (!group?.teamIds.includes(teamId) || (group.disabled && !args.include_disabled))
+        throw new Refusal('no_such_subteam');
       return { users: memberIds(group) };
+    },
+  ),
+
+  'auth.teams.list': method(
+    { perMinute: 20 },
+    { limit: z.coerce.number().int().min(1).max(1000).default(100), cursor: z.coerce.number().int().default(0) },
+    ({ organisation: { teams, orgWideInstall } }, { limit, cursor }) => {
+      const granted = orgWideInstall ? teams : teams.slice(0, 1);
+      const end = cursor + limit;
+      return {
+        teams: granted.slice(cursor, end),
+        response_metadata: { next_cursor: end < granted.length ? `${end}` : '' },
+      };
     },
   ),
 };

@@ -10,30 +10,35 @@ const triggered = { trigger_id: z.string(), view: z.unknown() };
 const optional = z.string().optional();
 
 export const viewMethods = {
-  'views.open': method(terms, triggered, ({ triggers, views, scopes }, args) => {
+  'views.open': method(terms, triggered, ({ triggers, views, scopes, viewRefusals }, args) => {
     const definition = parseView(args.view, scopes);
+    viewRefusals.requireAccepted(args.view);
     const { person, channel } = triggers.redeem(args.trigger_id);
     return { view: viewOnTheWire(views.open(person, definition, channel)) };
   }),
 
-  'views.push': method(terms, triggered, ({ triggers, views, scopes }, args) => {
+  'views.push': method(terms, triggered, ({ triggers, views, scopes, viewRefusals }, args) => {
     const definition = parseView(args.view, scopes);
+    viewRefusals.requireAccepted(args.view);
     return { view: viewOnTheWire(views.push(triggers.redeem(args.trigger_id).person, definition)) };
   }),
 
-  'views.publish': method(terms, { user_id: z.string(), hash: optional, view: z.unknown() }, (workspace, args) => ({
-    view: homeOnTheWire(
-      workspace.homes.publish(knownAccount(workspace, args.user_id), parseHome(args.view), args.hash),
-    ),
-  })),
+  'views.publish': method(terms, { user_id: z.string(), hash: optional, view: z.unknown() }, (workspace, args) => {
+    const definition = parseHome(args.view);
+    workspace.viewRefusals.requireAccepted(args.view);
+    return {
+      view: homeOnTheWire(workspace.homes.publish(knownAccount(workspace, args.user_id), definition, args.hash)),
+    };
+  }),
 
   'views.update': method(
     terms,
     { view_id: optional, external_id: optional, hash: optional, view: z.unknown() },
-    ({ views, scopes }, args) => {
+    ({ views, scopes, viewRefusals }, args) => {
       if (!args.view_id && !args.external_id)
         throw new Violation('invalid_arguments', ['needs view_id or external_id']);
       const definition = parseView(args.view, scopes);
+      viewRefusals.requireAccepted(args.view);
       const view = views.find((each) =>
         args.view_id ? each.id === args.view_id : each.definition.external_id === args.external_id,
       );

@@ -1,30 +1,34 @@
 import { Refusal, Violation } from '../refusal.ts';
 import type { Call } from '../workspace/activity.ts';
 import { BOT_ID, TEAM } from '../workspace/directory.ts';
+import { ENTERPRISE_ID } from '../workspace/organisation.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
 import { chatMethods } from './chat.ts';
 import { conversationMethods } from './conversations.ts';
 import { fileMethods } from './files.ts';
 import { type Method, method } from './method.ts';
 import { peopleMethods } from './people.ts';
+import { validationMethods } from './validation.ts';
 import { viewMethods } from './views.ts';
 
 const methods = new Map<string, Method>(
   Object.entries({
-    'auth.test': method({}, {}, ({ origin, directory }) => ({
+    'auth.test': method({}, {}, ({ origin, directory, organisation: { orgWideInstall } }) => ({
       url: `${origin}/`,
       team: TEAM.domain,
-      team_id: TEAM.id,
+      team_id: orgWideInstall ? ENTERPRISE_ID : TEAM.id,
+      enterprise_id: orgWideInstall ? ENTERPRISE_ID : undefined,
       user: directory.bot.name,
       user_id: directory.bot.id,
       bot_id: BOT_ID,
-      is_enterprise_install: false,
+      is_enterprise_install: orgWideInstall,
     })),
     'apps.connections.open': method({ token: 'appToken' }, {}, ({ sockets }) => ({ url: sockets.issueUrl() })),
     ...chatMethods,
     ...conversationMethods,
     ...fileMethods,
     ...peopleMethods,
+    ...validationMethods,
     ...viewMethods,
   }),
 );

@@ -28,8 +28,10 @@ const submissionAck = z.discriminatedUnion('response_action', [
 
 export const suggestedOptions = (ack: unknown): Option[] => optionsIn(parseOrRefuse(suggestionAck, ack, 'invalid_ack'));
 
-export function applySubmissionAck({ views, scopes }: Workspace, view: OpenView, body: unknown): void {
+export function applySubmissionAck({ views, scopes, viewRefusals }: Workspace, view: OpenView, body: unknown): void {
   const ack = parseOrRefuse(submissionAck.optional(), body, 'invalid_ack');
+  // The modal stays as it was, and the app is never told.
+  if (ack && 'view' in ack && viewRefusals.errorFor(ack.view)) return;
   switch (ack?.response_action) {
     case undefined:
       views.close(view);

@@ -3,11 +3,13 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { z } from 'zod';
-import { jsonOrText } from '../refusal.ts';
+import { jsonOrText, Violation } from '../refusal.ts';
 import type { Activity } from '../workspace/activity.ts';
 import { APP_ID } from '../workspace/directory.ts';
 
 const SOCKET_LIMIT = 10;
+/** Undocumented: Slack drops a frame of this size or more, and tells the app nothing. */
+const ACK_BYTES = 20_480;
 
 export type Envelope =
   | { type: 'slash_commands'; payload: Record<string, string> }
@@ -97,7 +99,10 @@ export class Sockets {
       this.#activity.recordViolation('Socket Mode: the app sent a frame that is not an ack');
       return;
     }
-    this.#awaited.get(ack.data.envelope_id)?.resolve(ack.data.payload);
+    const awaited = this.#awaited.get(ack.data.envelope_id);
+    const bytes = Buffer.byteLength(frame);
+    if (bytes < ACK_BYTES) awaited?.resolve(ack.data.payload);
+    else awaited?.reject(new Violation('ack_too_large', [`${bytes} bytes, where it must be under ${ACK_BYTES}`]));
     this.#awaited.delete(ack.data.envelope_id);
   }
 

@@ -37,11 +37,13 @@ export interface UserGroup {
   handle: string;
   members: Account[];
   disabled: boolean;
+  /** The ids of the workspaces that have it. */
+  teamIds: string[];
 }
 
 export type NewAccount = { name: string } & Partial<Profile>;
 export type NewChannel = { name: string } & Partial<Omit<Channel, 'id'>>;
-export type NewUserGroup = { handle: string; members: Account[]; disabled?: boolean };
+export type NewUserGroup = { handle: string; members: Account[]; disabled?: boolean; teamIds?: string[] };
 
 /** Display names by id. */
 export type Names = Record<string, string>;
@@ -94,8 +96,8 @@ export class Directory {
     return channel;
   }
 
-  addUserGroup({ handle, members, disabled = false }: NewUserGroup): UserGroup {
-    const group = { id: this.newId('S'), handle, members, disabled };
+  addUserGroup({ handle, members, disabled = false, teamIds = [TEAM.id] }: NewUserGroup): UserGroup {
+    const group = { id: this.newId('S'), handle, members, disabled, teamIds };
     this.groups.set(group.id, group);
     return group;
   }

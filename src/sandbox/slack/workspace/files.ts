@@ -23,13 +23,14 @@ export const extensionOf = (name: string): string => /\.([^.]+)$/.exec(name)?.[1
 
 /** What people have attached and the app has uploaded. */
 export class Files {
-  readonly #origin: string;
+  /** The file host, as addresses name it. */
+  origin: string;
   readonly #directory: Directory;
   readonly #stored = new Map<string, StoredFile>();
   readonly #uploads = new Map<string, Upload>();
 
   constructor(origin: string, directory: Directory) {
-    this.#origin = origin;
+    this.origin = origin;
     this.#directory = directory;
   }
 
@@ -46,7 +47,7 @@ export class Files {
   beginUpload(name: string, length: number) {
     const upload = { id: this.#directory.newId('F'), name, length, path: UPLOAD_PATH + randomUUID() };
     this.#uploads.set(upload.id, upload);
-    return { file_id: upload.id, upload_url: this.#origin + upload.path };
+    return { file_id: upload.id, upload_url: this.origin + upload.path };
   }
 
   receive(path: string, bytes: Buffer): void {
@@ -66,7 +67,7 @@ export class Files {
   }
 
   onTheWire({ id, name, bytes }: StoredFile) {
-    const folder = this.#origin + folderOf(id);
+    const folder = this.origin + folderOf(id);
     return {
       id,
       name,

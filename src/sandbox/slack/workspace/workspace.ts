@@ -7,10 +7,12 @@ import { Faults } from './faults.ts';
 import { Files } from './files.ts';
 import { Homes } from './homes.ts';
 import { OpenViews } from './open-views.ts';
+import { Organisation } from './organisation.ts';
 import { Rates } from './rates.ts';
 import { ResponseUrls } from './response-urls.ts';
 import { Timeline } from './timeline.ts';
 import { Triggers } from './triggers.ts';
+import { ViewRefusals } from './view-refusals.ts';
 
 export const ALL_SCOPES = [
   'commands',
@@ -48,6 +50,8 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
     directory,
     timeline,
     views: new OpenViews(directory, activity),
+    viewRefusals: new ViewRefusals(),
+    organisation: new Organisation(),
     homes: new Homes(directory, activity),
     files: new Files(origin, directory),
     triggers: new Triggers(now),
