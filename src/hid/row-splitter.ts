@@ -1,10 +1,15 @@
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  MOST_LEVELS,
+  nestedTooDeeply,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+} from './nesting.ts';
+
 const COMMA = 0x2c;
-const OPEN_ARRAY = 0x5b;
-const CLOSE_ARRAY = 0x5d;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
 
 /**
  * Takes the rows out of a list's JSON as it arrives, and hands them on in batches. Parsed whole, 65,000 volumes
@@ -41,7 +46,8 @@ export class RowSplitter {
       } else if (byte === COMMA) {
         if (this.#depth === this.#listDepth) lastComma = at;
       } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-        if (++this.#depth > 2 || byte !== OPEN_ARRAY || this.#done || this.#listDepth !== undefined) continue;
+        if (++this.#depth > MOST_LEVELS) throw nestedTooDeeply();
+        if (this.#depth > 2 || byte !== OPEN_ARRAY || this.#done || this.#listDepth !== undefined) continue;
         if (!this.#opensList(decoded([...this.#outside, chunk.subarray(from, at)]))) continue;
         this.#outside.push(chunk.subarray(from, at + 1));
         this.#listDepth = this.#depth;

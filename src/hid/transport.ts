@@ -4,6 +4,7 @@ import { formatDuration } from '../basics/durations.ts';
 import { formatSize } from '../basics/sizes.ts';
 import { Deadline } from './deadline.ts';
 import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
+import { requireNestingWithinLimit } from './nesting.ts';
 import { decoded, type RowSplitter } from './row-splitter.ts';
 import { type Trust, trustedConnector } from './trust.ts';
 
@@ -30,7 +31,7 @@ export interface TransportSettings extends Trust {
   maxReplyBytes: number;
 }
 
-/** One HTTP exchange with HID, bounded in time and size. It repeats nothing. */
+/** One HTTP exchange with HID, bounded in time, size and nesting. It repeats nothing. */
 export class Transport {
   readonly #settings: TransportSettings;
   readonly #reads: Agent;
@@ -94,7 +95,11 @@ export class Transport {
       // On a fast network the next chunk is always ready, and Slack's payloads would wait for megabytes of them.
       if (size > chunk.length) await setImmediate();
     }
-    return splitter?.rest() ?? decoded(chunks);
+    // The splitter counts levels as it goes.
+    if (splitter) return splitter.rest();
+    const text = decoded(chunks);
+    requireNestingWithinLimit(text);
+    return text;
   }
 }
 

@@ -150,3 +150,21 @@ test.each([
 test.each(['', '.', '..'])('the id %j, which would name another resource, is refused', (id) => {
   expect(() => path`/jobs/${id}`).toThrow('cannot be used as an id');
 });
+
+test('a reply nested past the limit is refused unparsed, and brackets in a string do not count', async () => {
+  const { client, hid, calls } = await connect();
+  const answer = (body: string) => hid.inject({ path: '/v1/storage-systems', fault: { status: 200, body } });
+  const brackets = '['.repeat(2 ** 21) + ']'.repeat(2 ** 21);
+  const [list, one] = [volumeApi.list('410395'), volumeApi.get('410395', '16')];
+  for (const read of [() => client.read(list), () => client.read(one)]) {
+    answer(brackets);
+    await expect(read()).rejects.toThrow('deeper than the limit of 64 levels');
+  }
+  expect(calls()).toHaveLength(2);
+  answer(brackets);
+  expect(await client.write(CREATE)).toMatchObject({ message: expect.stringContaining('64 levels') });
+
+  const label = `"${'['.repeat(100)}`;
+  Object.assign(hid.volume('ora_old') ?? {}, { label });
+  expect(await client.read(one)).toMatchObject({ label });
+});
