@@ -20,10 +20,37 @@ export const quoted = (typed: string): string => `"${clip(typed, 80)}"`;
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const sameWord = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+const BEYOND_ASCII = /[\u0080-\uFFFF]/;
+
+/** A name without the differences that a keyboard makes or hides: case, quotes, dashes, spaces and composition. */
+export function comparable(name: string): string {
+  if (!BEYOND_ASCII.test(name)) return name.toLowerCase();
+  return name
+    .replace(/[\u200B\u2060\uFEFF\u00AD\p{Bidi_Control}]/gu, '')
+    .normalize()
+    .replace(/[‘’‚‛ʼ′]/g, "'")
+    .replace(/[“”„‟«»″]/g, '"')
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/\p{Zs}/gu, ' ')
+    .toLowerCase();
+}
+
+/** A long dash and two hyphens turn into one another on the way: by autocorrect, and by the parser that undoes it. */
+const withTwoHyphens = (name: string): string => comparable(name.replace(/[–—]/g, '--'));
+
+export const sameWord = (a: string, b: string): boolean =>
+  comparable(a) === comparable(b) ||
+  ((a.includes('--') || b.includes('--')) && withTwoHyphens(a) === withTwoHyphens(b));
+
+/** A test of whether a name holds the query, by the rules of `sameWord`. */
+export function containing(query: string): (name: string) => boolean {
+  const wanted = comparable(query);
+  const hasTwoHyphens = wanted.includes('--');
+  return (name) => comparable(name).includes(wanted) || (hasTwoHyphens && withTwoHyphens(name).includes(wanted));
+}
 
 /** Drops case and punctuation, so that IN_USE, "In Use" and in-use compare equal. */
-export const squashed = (word: string): string => word.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const squashed = (word: string): string => comparable(word).replace(/[^\p{L}\p{N}]/gu, '');
 
 /** Orders db-2 before db-10. */
 export const naturally: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
@@ -32,11 +59,11 @@ export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
 /** The candidate that `typed` is most likely a slip for, if any is near. */
 export function closest(typed: string, candidates: Iterable<string>): string | undefined {
-  const wanted = typed.toLowerCase();
+  const wanted = comparable(typed);
   let best: string | undefined;
   let limit = Math.max(2, Math.floor(wanted.length / 3));
   for (const candidate of candidates) {
-    const known = candidate.toLowerCase();
+    const known = comparable(candidate);
     const slips = wanted.length >= 2 && known.startsWith(wanted) ? 1 : distance(wanted, known);
     if (slips <= limit && slips < known.length) {
       best = candidate;

@@ -2,7 +2,7 @@ import { type Column, footnote, paragraph, table } from '../basics/document.ts';
 import { Refusal } from '../basics/refusal.ts';
 import { formatPercent, formatSize } from '../basics/sizes.ts';
 import type { Text } from '../basics/text.ts';
-import { capitalised, count, listOf, naturally, quoted, squashed } from '../basics/words.ts';
+import { capitalised, containing, count, listOf, naturally, quoted, squashed } from '../basics/words.ts';
 import { inIdOrder } from '../inventory/id-order.ts';
 import type { Kind } from '../inventory/kinds.ts';
 import type { Answer, NextStep } from './command.ts';
@@ -107,8 +107,8 @@ function inFull<T>(columns: Record<string, Column<T>>): Record<string, Column<T>
 
 export function anyColumn<T>({ items, columns }: Pick<List<T>, 'items' | 'columns'>, query: string): T[] {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
-  const wanted = query.toLowerCase();
-  return items.filter((item) => texts.some((text) => text(item)?.toLowerCase().includes(wanted)));
+  const holdsQuery = containing(query);
+  return items.filter((item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 
 function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): T[] {

@@ -9,6 +9,7 @@ export interface Word {
 /** Undoes what phones and word processors do to typed text. Form fields need this much too. */
 export function straightened(typed: string): string {
   return typed
+    .replace(/\r\n?/g, '\n')
     .replace(/[\u200B\u2060\uFEFF\u00AD\p{Bidi_Control}]/gu, '')
     .replace(/[\u2010\u2011\u2212]/g, '-')
     .replace(/[^\S\n]/g, ' ')

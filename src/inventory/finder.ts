@@ -1,7 +1,7 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import { Doubt, Refusal } from '../basics/refusal.ts';
 import { code, joinText, say } from '../basics/text.ts';
-import { capitalised, count, didYouMean, listOf, quoted, sameWord, unique } from '../basics/words.ts';
+import { capitalised, containing, count, didYouMean, listOf, quoted, sameWord, unique } from '../basics/words.ts';
 import { asFailure, HidRefused, unlessMissing } from '../hid/errors.ts';
 import type { Reader } from './inventory.ts';
 import { flagFor, type Kind, keyOf, nameOf, shortKeyOf } from './kinds.ts';
@@ -174,11 +174,10 @@ export class Finder {
 
   async #byName<T>(kind: Kind<T>, word: string): Promise<T> {
     const lists = await this.lists(kind);
-    const wanted = word.toLowerCase();
-    const id = kind.idIn?.(word) ?? wanted;
-    const items = joined(lists.map((list) => candidates(kind, list, wanted, id)));
+    const id = kind.idIn?.(word) ?? word.toLowerCase();
+    const items = joined(lists.map((list) => candidates(kind, list, word, id)));
     let matches = items.filter(
-      (item) => kind.name(item).toLowerCase() === wanted || kind.ids(item).at(-1)?.toLowerCase() === id,
+      (item) => sameWord(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
     );
     if (matches.length === 0 && !this.#exact && !/^\d+$/.test(word)) matches = matching(kind, items, word);
 
@@ -212,10 +211,10 @@ function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
 
 /** Things whose name holds the query or whose id is the query, in the order given. */
 export function matching<T>(kind: Kind<T>, items: T[], query: string): T[] {
-  const wanted = query.toLowerCase();
-  const id = kind.idIn?.(query) ?? wanted;
-  return candidates(kind, items, wanted, id).filter(
-    (item) => kind.name(item).toLowerCase().includes(wanted) || kind.ids(item).at(-1)?.toLowerCase() === id,
+  const holdsQuery = containing(query);
+  const id = kind.idIn?.(query) ?? query.toLowerCase();
+  return candidates(kind, items, query, id).filter(
+    (item) => holdsQuery(kind.name(item)) || kind.ids(item).at(-1)?.toLowerCase() === id,
   );
 }
 

@@ -1,10 +1,11 @@
+import { comparable } from '../basics/words.ts';
 import type { Kind } from './kinds.ts';
 
 /** A shorter list is searched sooner than it is indexed. */
 const WORTH_INDEXING = 500;
 
 interface Index {
-  /** Each item's name and id, in lower case, as "\nname\tid". One search of a string beats 65,000 comparisons. */
+  /** Each item's name and id, made comparable, as "\nname\tid". One search of a string beats 65,000 comparisons. */
   text: string;
   starts: Uint32Array;
 }
@@ -15,7 +16,7 @@ const indexes = new WeakMap<object, Index>();
 function indexOf<T>(kind: Kind<T>, items: T[]): Index {
   const known = indexes.get(items);
   if (known) return known;
-  const lines = items.map((item) => `\n${kind.name(item)}\t${kind.ids(item).at(-1)}`.toLowerCase());
+  const lines = items.map((item) => comparable(`\n${kind.name(item)}\t${kind.ids(item).at(-1)}`));
   const starts = new Uint32Array(lines.length + 1);
   for (const [place, line] of lines.entries()) starts[place + 1] = (starts[place] ?? 0) + line.length;
   const index = { text: `${lines.join('')}\n`, starts };
@@ -35,10 +36,15 @@ function lineAt({ starts }: Index, offset: number): number {
 
 /** The items, in order, that may match: every one whose name holds `query` or whose id is `id`, and perhaps others. */
 export function candidates<T>(kind: Kind<T>, items: T[], query: string, id: string): T[] {
-  if (items.length < WORTH_INDEXING || query === '') return items;
+  // Two hyphens and a long dash may stand for each other, so only what lies between them is certain.
+  const [part = ''] = query
+    .split(/--|[–—]/)
+    .map(comparable)
+    .sort((a, b) => b.length - a.length);
+  if (items.length < WORTH_INDEXING || part === '') return items;
   const index = indexOf(kind, items);
   const lines: number[] = [];
-  for (const needle of id === query ? [query] : [query, `\t${id}\n`]) {
+  for (const needle of id === part ? [part] : [part, `\t${comparable(id)}\n`]) {
     for (let at = index.text.indexOf(needle); at >= 0; ) {
       const line = lineAt(index, at);
       lines.push(line);

@@ -50,3 +50,12 @@ test("several systems' lists come out as one sort of them all would give", () =>
     { ...SEEDED, numRuns: 100 },
   );
 });
+
+test('the index finds a label whatever a keyboard made of it', () => {
+  const labels = ['Bob’s', 'q1—q2', 'cafe\u0301\u00A0data', ...Array.from({ length: 600 }, (_, n) => `v${n}`)];
+  const volumes = labels.map((label, id) => volume(String(id), label));
+  const found = ["BOB'S", 'q1--q2', 'q1-q2', 'é d'].map((query) =>
+    matching(VOLUME, volumes, query).map(({ id }) => id),
+  );
+  expect(found).toEqual([['0'], ['1'], ['1'], ['2']]);
+});

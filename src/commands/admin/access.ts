@@ -3,7 +3,7 @@ import { roleTitles } from '../../access/standing.ts';
 import { facts, footnote, paragraph, warning } from '../../basics/document.ts';
 import { Refusal, unlessInDoubt } from '../../basics/refusal.ts';
 import { code, joinText, say, strong, type Text } from '../../basics/text.ts';
-import { count, listOf, quoted, sameWord } from '../../basics/words.ts';
+import { containing, count, listOf, quoted, sameWord } from '../../basics/words.ts';
 import type { Role } from '../../hid/api/security.ts';
 import { audited } from '../audited.ts';
 import { action, change, read } from '../command.ts';
@@ -132,9 +132,7 @@ const linked: Field<Link[]> = {
   control: {
     kind: 'lookup',
     async search(query, { store }) {
-      const links = (await allLinks(store.db)).filter((link) =>
-        link.subject.name.toLowerCase().includes(query.toLowerCase()),
-      );
+      const links = (await allLinks(store.db)).filter((link) => containing(query)(link.subject.name));
       return [...new Set(links.map((link) => link.subject.id))].flatMap((id) =>
         optionFor(links.filter((link) => link.subject.id === id)),
       );

@@ -1,5 +1,5 @@
 import { Refusal } from '../../basics/refusal.ts';
-import { quoted } from '../../basics/words.ts';
+import { quoted, sameWord } from '../../basics/words.ts';
 import type { PoolPolicy } from '../../hid/api/pools.ts';
 import { nameOf, POOL } from '../../inventory/kinds.ts';
 import type { Scope } from '../context.ts';
@@ -60,7 +60,7 @@ export function policyFrom(base: PoolPolicy, given: Given): PoolPolicy {
 
 export async function requireUnusedName(name: string | undefined, ownId: string, { finder }: Scope): Promise<void> {
   const namesake = (await finder.all(POOL)).find(
-    (pool) => pool.id !== ownId && pool.label.toLowerCase() === name?.toLowerCase(),
+    (pool) => pool.id !== ownId && name !== undefined && sameWord(pool.label, name),
   );
   if (namesake) throw new Refusal(`There is already pool ${nameOf(POOL, namesake)} on ${namesake.systemId}.`, 'name');
 }

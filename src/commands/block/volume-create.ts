@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { facts, warning } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
-import { listOf, unique } from '../../basics/words.ts';
+import { comparable, listOf, unique } from '../../basics/words.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { keyOf, nameOf, POOL } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
@@ -71,8 +71,8 @@ export const volumeCreate = change({
     const existing = await reader.list(volumeApi.list(systemId), 'volume');
     const firstNumber = values.firstNumber ?? (count > 1 ? nextNumber(existing, name) : undefined);
     const labels = labelsFor(name, count, firstNumber);
-    const wanted = new Set(labels.map((each) => each.toLowerCase()));
-    const namesakes = existing.filter((volume) => wanted.has(volume.label.toLowerCase()));
+    const wanted = new Set(labels.map(comparable));
+    const namesakes = existing.filter((volume) => wanted.has(comparable(volume.label)));
     const paths = attach && (await planPaths(reader, systemId, attach, values));
     const protect = await planProtection(reader, values, name);
 

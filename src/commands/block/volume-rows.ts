@@ -1,7 +1,7 @@
 import type { Part } from '../../basics/document.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { formatSize } from '../../basics/sizes.ts';
-import { listOf } from '../../basics/words.ts';
+import { comparable, listOf } from '../../basics/words.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type Attaching, type Saving, type Volume, volumeApi } from '../../hid/api/volumes.ts';
@@ -53,7 +53,7 @@ export function checkVolumeRows(source: Source, systemId: string | undefined, sc
 
   async function labelsOn(id: string): Promise<Map<string, Volume>> {
     const volumes = await reader.list(volumeApi.list(id), 'volume');
-    const known = labels.get(id) ?? new Map(volumes.map((volume) => [volume.label.toLowerCase(), volume]));
+    const known = labels.get(id) ?? new Map(volumes.map((volume) => [comparable(volume.label), volume]));
     labels.set(id, known);
     return known;
   }
@@ -72,7 +72,7 @@ export function checkVolumeRows(source: Source, systemId: string | undefined, sc
     claimName(`${pool.systemId}:${name}`, row, name);
     const entry = { row: row.number, name, size, pool, saving: values.saving, servers: attach };
 
-    const known = (await labelsOn(pool.systemId)).get(name.toLowerCase());
+    const known = (await labelsOn(pool.systemId)).get(comparable(name));
     if (known) {
       const attachments = await attachmentsOn(reader, pool.systemId, attach);
       const lacking = attach.filter(({ id }) => !attachments.of(known.id).some(({ server }) => server.id === id));

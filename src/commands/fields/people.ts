@@ -4,7 +4,7 @@ import type { MappedGroup } from '../../access/mappings.ts';
 import { roleTitles } from '../../access/standing.ts';
 import { Doubt, Refusal } from '../../basics/refusal.ts';
 import { code, joinText, say } from '../../basics/text.ts';
-import { count, didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
+import { containing, count, didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
 import type { Field, FieldScope, Option } from './field.ts';
 import type { Wording } from './plain.ts';
 
@@ -37,7 +37,7 @@ export function subject({ label, hint }: Wording): Field<Subject> {
       kind: 'subject',
       search: async (query, { workspace }) =>
         (await workspace.userGroups('recent'))
-          .filter(({ name }) => name.toLowerCase().includes(query.toLowerCase()))
+          .filter(({ name }) => containing(query)(name))
           .map(({ id, name, members }) => ({ value: id, label: name, detail: count(members.length, 'member') })),
     },
     read(words, scope) {
@@ -71,9 +71,7 @@ export function mappedGroup({ label, hint }: Wording): Field<MappedGroup> {
     control: {
       kind: 'lookup',
       search: async (query, { mappings }) =>
-        (await mappings.get('recent')).groups
-          .filter(({ name }) => name.toLowerCase().includes(query.toLowerCase()))
-          .map(groupOption),
+        (await mappings.get('recent')).groups.filter(({ name }) => containing(query)(name)).map(groupOption),
     },
     async read(words, { mappings }) {
       const typed = words.join(' ');

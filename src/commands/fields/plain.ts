@@ -58,6 +58,12 @@ export function phrase(wording: Wording, most: number): Field<string> {
   return { ...word(wording, 'text', (typed) => requireLength(named(typed), most)), takes: 'phrase' };
 }
 
+/** Text whose line breaks mean something, so a form gives it a box of several lines. */
+export const multiline = (wording: Wording, most: number): Field<string> => ({
+  ...phrase(wording, most),
+  control: { kind: 'text', placeholder: wording.example, multiline: true },
+});
+
 export function wholeNumber(wording: Wording, least: number, most: number): Field<number> {
   return word(wording, 'n', (typed) => {
     const value = /^\d+$/.test(typed) ? Number(typed) : Number.NaN;

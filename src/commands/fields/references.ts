@@ -1,5 +1,5 @@
 import { Refusal } from '../../basics/refusal.ts';
-import { didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
+import { containing, didYouMean, listOf, quoted, sameWord } from '../../basics/words.ts';
 import { type Kind, nameOf, SYSTEM, shortKeyOf } from '../../inventory/kinds.ts';
 import { advanced, type Field, type FieldScope, type Option, optional } from './field.ts';
 import type { Wording } from './plain.ts';
@@ -50,13 +50,15 @@ export function nameFrom(
       kind: 'lookup',
       search: async (query, scope) =>
         (await list(scope))
-          .filter((option) => option.label.toLowerCase().includes(query.toLowerCase()))
+          .filter((option) => containing(query)(option.label))
           .map((option) => ({ ...option, value: option.label })),
     },
     async read(words, scope) {
       const typed = words.join(' ');
       const names = (await list(scope)).map((option) => option.label);
-      const found = names.find((name) => sameWord(name, typed));
+      const [found, other] = names.includes(typed) ? [typed] : names.filter((name) => sameWord(name, typed));
+      if (other !== undefined)
+        throw new Refusal(`${quoted(typed)} matches both ${found} and ${other}. Choose in the form.`);
       if (found !== undefined) return found;
       const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${listOf(names, 'or')}.` : '');
       throw new Refusal(`There is no ${noun} ${quoted(typed)}.${help}`);

@@ -8,7 +8,7 @@ import { EVS, FILE_SYSTEM } from '../../inventory/file-kinds.ts';
 import { nameOf, resourceOf } from '../../inventory/kinds.ts';
 import type { Scope } from '../context.ts';
 import { alsoCalled, type Field } from '../fields/field.ts';
-import { choice, phrase } from '../fields/plain.ts';
+import { choice, multiline } from '../fields/plain.ts';
 import { reference } from '../fields/references.ts';
 import type { Effect } from '../resources/changes.ts';
 import type { Resource } from '../resources/resource.ts';
@@ -47,7 +47,7 @@ export const folder = (example: string) =>
   fileText({ label: 'Folder', hint: 'The path within the file system.', example }, 255, 'path');
 
 export const clients = alsoCalled(
-  phrase(
+  multiline(
     { label: 'Clients', hint: "Who may connect, in the cluster's own syntax.", example: '192.0.2.0/24(rw)' },
     5957,
   ),

@@ -3,7 +3,7 @@ import { incidentsOn, openIncidents } from '../../alerts/incidents.ts';
 import type { Terms } from '../../alerts/subscriptions.ts';
 import { Refusal } from '../../basics/refusal.ts';
 import { code, say } from '../../basics/text.ts';
-import { capitalised, count, quoted, sameWord } from '../../basics/words.ts';
+import { capitalised, containing, count, quoted, sameWord } from '../../basics/words.ts';
 import { SYSTEM } from '../../inventory/kinds.ts';
 import type { Context } from '../context.ts';
 import { type Field, optional, type Values } from '../fields/field.ts';
@@ -44,7 +44,7 @@ export const alertCard: Field<Card> = {
     search: async (query, { store }) =>
       (await openIncidents(store.db))
         .map(({ id, alert }) => ({ value: id, label: subjectOf(alert), detail: levelOf(alert) }))
-        .filter(({ value, label }) => `${value} ${label}`.toLowerCase().includes(query.toLowerCase())),
+        .filter(({ value, label }) => containing(query)(`${value} ${label}`)),
   },
   async read([typed = ''], { store }) {
     const id = typed.toLowerCase();

@@ -5,6 +5,7 @@ import type { ChangeCommand } from '../command.ts';
 import type { Scope } from '../context.ts';
 import { type Field, optional } from '../fields/field.ts';
 import { type Acting, actOn, type Effect } from './changes.ts';
+import { withLongValuesBelow } from './long-values.ts';
 import type { Resource } from './resource.ts';
 
 /** One thing about a resource that an update can change. */
@@ -80,7 +81,7 @@ export function updateOf<T, S extends Settings<T>>(
         return {
           ...effect,
           choices: { ...Object.fromEntries(emptied), ...effect.choices },
-          parts: [comparison, ...(effect.parts ?? [])],
+          parts: [...withLongValuesBelow(comparison), ...(effect.parts ?? [])],
           basis: { ...Object.fromEntries(befores), ...effect.basis },
         };
       },

@@ -1,5 +1,5 @@
 import { code, say } from '../../basics/text.ts';
-import { quoted, sameWord, unique } from '../../basics/words.ts';
+import { containing, quoted, sameWord, unique } from '../../basics/words.ts';
 import type { AttachedVolume, Server } from '../../hid/api/servers.ts';
 import { ldev, type Volume } from '../../hid/api/volumes.ts';
 import { attachmentsOn, lunsOf, portsOf } from '../../inventory/attachments.ts';
@@ -51,7 +51,7 @@ async function chainsFor(query: string, { finder, reader }: Scope): Promise<Chai
   const isWwpn = volumes.length > 0 && VOLUME.idIn?.(query) !== undefined ? () => false : wwpnMatcher(query);
   const servers = allServers.filter(
     ({ name, address, wwpns, iqns = [] }) =>
-      name.toLowerCase().includes(query.toLowerCase()) ||
+      containing(query)(name) ||
       sameWord(address, query) ||
       wwpns.some(isWwpn) ||
       iqns.some((iqn) => matchesIqn(iqn, query)),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { table, warning } from '../../basics/document.ts';
-import { count } from '../../basics/words.ts';
+import { comparable, count } from '../../basics/words.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds.ts';
 import { change } from '../command.ts';
@@ -32,7 +32,7 @@ const COLUMNS = {
 
 type NewServer = Omit<Server, 'id'>;
 
-const byName = (servers: Server[]) => new Map(servers.map((server) => [server.name.toLowerCase(), server]));
+const byName = (servers: Server[]) => new Map(servers.map((server) => [comparable(server.name), server]));
 
 const differences = (known: Server, wanted: NewServer): string[] => [
   ...(known.address === wanted.address ? [] : [`address ${known.address}`]),
@@ -69,7 +69,7 @@ export const serverImport = change({
       ({ ip, ...rest }, row): Entry & NewServer => {
         const server = { ...rest, address: ip, row: row.number };
         claimName(server.name, row);
-        const known = named.get(server.name.toLowerCase());
+        const known = named.get(comparable(server.name));
         if (known) return { ...server, existing: { differences: differences(known, server) } };
         requireFreeInitiators(others, server);
         for (const name of server.iqns ?? []) claimIqn(name, row);
@@ -115,7 +115,7 @@ export const serverImport = change({
 
   async report(entries, { finder }, _created, steps) {
     const named = byName(await finder.all(SERVER));
-    const idOf = (name: string) => named.get(name.toLowerCase())?.id;
+    const idOf = (name: string) => named.get(comparable(name))?.id;
     return [
       table(entries, {
         Row: { value: ({ row }) => row, show: String },

@@ -18,7 +18,7 @@ function optionsIn(state: ViewStateValue | undefined): Option[] {
 
 function wordsIn({ takes, control }: Field<unknown>, typed: string): string[] {
   // The tabs between pasted cells must stay tabs.
-  if (control.kind === 'text' && control.multiline) return typed.trim() ? [typed] : [];
+  if (control.kind === 'text' && control.multiline && takes !== 'phrase') return typed.trim() ? [typed] : [];
   const text = straightened(typed);
   return (takes === 'list' ? text.split(/[\s,;]+/) : [text]).filter(Boolean);
 }

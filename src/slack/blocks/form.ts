@@ -24,7 +24,7 @@ const stageSchema = z.discriminatedUnion('step', [
 /** Ignores only what a trip through a text input can change. */
 export const digestOf = (field: Field<unknown> | undefined, words: string[]): string =>
   createHash('sha256')
-    .update(straightened(words.join(' ')).replace(field?.takes === 'list' ? /[\s,;]+/g : /\s+/g, ' '))
+    .update(straightened(words.join(' ')).replace(field?.takes === 'list' ? /[\s,;]+/g : / +/g, ' '))
     .digest('base64url')
     .slice(0, 12);
 
@@ -96,7 +96,8 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
       return {
         type: 'plain_text_input',
         action_id: INPUT,
-        ...(control.multiline && { multiline: true }),
+        // A box of one line would join the lines of a value that has several.
+        ...((control.multiline || words.some((word) => /[\r\n]/.test(word))) && { multiline: true }),
         ...(control.placeholder && { placeholder: plainText(control.placeholder, 150) }),
         ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, LONGEST_INPUT) }),
       };

@@ -1,5 +1,6 @@
 import type { ModalView } from '@slack/types';
 import { Refusal } from '../../basics/refusal.ts';
+import { count } from '../../basics/words.ts';
 import type { Args } from '../../changes/plan.ts';
 import { isOffered } from '../../commands/availability.ts';
 import type { ChangeCommand } from '../../commands/command.ts';
@@ -16,6 +17,8 @@ import { holdingFile } from './attachments.ts';
 
 type Opening = Pick<Form, 'args' | 'stage' | 'problems'>;
 
+const TOO_LONG_TO_SHOW = 'Its present value is too long to show here. Anything that you enter replaces all of it.';
+
 /** A command's form, holding what was typed, with a note under whatever was wrong with it. */
 export async function filledForm(
   reception: Reception,
@@ -29,6 +32,7 @@ export async function filledForm(
   const { args, stage } = opening;
   const { chosen, problems } = await readForForm(command.fields, args, scope);
   requireNoStraySecret(command.fields, typed, problems);
+  requireRoomInInputs(command.fields, typed);
   // The form has no input for these, so it would drop them without a word.
   const unavailable = Object.entries(problems).filter(
     ([name]) => !isOffered(command.fields[name] ?? {}, caller.lacking),
@@ -66,6 +70,19 @@ function requireNoStraySecret(fields: Fields, typed: Args, problems: Record<stri
   }
 }
 
+const fitsInput = (words: string[]): boolean => words.join(', ').length <= LONGEST_INPUT;
+
+/** Cut short, a value would pass for what the person meant. */
+function requireRoomInInputs(fields: Fields, typed: Args): void {
+  const [name] =
+    Object.entries(typed).find(([each, words]) => fields[each]?.control.kind === 'text' && !fitsInput(words)) ?? [];
+  if (name === undefined) return;
+  const refusal = new Refusal(
+    `A form holds at most ${count(LONGEST_INPUT, 'character')} of it. Type the whole command.`,
+  );
+  throw new FieldProblems(fields, { [name]: refusal });
+}
+
 async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args, scope: FieldScope): Promise<Opening> {
   if (!prefill) return { args: typed };
   const asking = { args: typed, stage: { step: 'subject' } } as const;
@@ -75,13 +92,13 @@ async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args
   try {
     const { title, args, current: all } = await prefill.load(scope);
     // A value too long for an input is left out. Cut short, it would pass for an edit.
-    const current = Object.fromEntries(
-      Object.entries(all).filter(([, words]) => words.join(', ').length <= LONGEST_INPUT),
-    );
+    const current = Object.fromEntries(Object.entries(all).filter(([, words]) => fitsInput(words)));
+    const leftOut = Object.keys(all).filter((name) => !(name in current));
+    const notes = Object.fromEntries(leftOut.map((name) => [name, TOO_LONG_TO_SHOW]));
     const opened = Object.fromEntries(
       Object.entries(current).map(([name, words]) => [name, digestOf(fields[name], words)]),
     );
-    return { args: { ...current, ...typed, ...args }, stage: { step: 'settings', title, opened } };
+    return { args: { ...current, ...typed, ...args }, stage: { step: 'settings', title, opened }, problems: notes };
   } catch (error) {
     if (error instanceof Refusal && error.field) return { ...asking, problems: { [error.field]: error.text } };
     throw error;
