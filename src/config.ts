@@ -80,9 +80,17 @@ const RELEASE_SYNONYMS = new Map([
   ['later', 'april-2016'],
 ]);
 
+const ROTATING =
+  'is a rotating token (xoxe), which hidbot cannot renew. Slack cannot turn token rotation off again, so create a new app from `hidbot manifest` and use its tokens';
+
+const slackToken = (prefix: string, name: string) =>
+  required
+    .refine((token) => !/^xoxe[.-]/.test(token), { error: ROTATING, abort: true })
+    .startsWith(prefix, `must be ${name}, which starts with ${prefix}`);
+
 const settings = z.object({
-  SLACK_BOT_TOKEN: required.startsWith('xoxb-', 'must be the bot token, which starts with xoxb-'),
-  SLACK_APP_TOKEN: z.string().startsWith('xapp-', 'must be an app-level token, which starts with xapp-').optional(),
+  SLACK_BOT_TOKEN: slackToken('xoxb-', 'the bot token'),
+  SLACK_APP_TOKEN: slackToken('xapp-', 'an app-level token').optional(),
   SLACK_SIGNING_SECRET: z.string().optional(),
   SLACK_API_URL: serverUrl
     .refine((url) => url.endsWith('/api'), 'must end in /api/')

@@ -179,3 +179,9 @@ test('a .env that Notepad renamed, or that PowerShell added UTF-16 to, is refuse
   await writeFile('.env', Buffer.concat([Buffer.from('PORT=1\r\n'), Buffer.from('HOST=a', 'utf16le')]));
   expect(readEnvironment).toThrow('two at once');
 });
+
+test.each(['xoxe.xoxb-1-planted', 'xoxe-1-planted'])('%s is refused as a rotating token, with the fix', (token) => {
+  const said = complaint({ ...LEAST, SLACK_BOT_TOKEN: token });
+  expect(said).toMatch(/SLACK_BOT_TOKEN is a rotating token.*hidbot manifest/);
+  expect(said).not.toMatch(/planted|starts with/);
+});

@@ -6,6 +6,7 @@ import type { Dispatcher } from 'undici';
 import { SECOND } from '../basics/clock.ts';
 import { LATE, Tasks, within } from '../basics/tasks.ts';
 import { clientOptions, connectionFailure, SLACK_TIMEOUT, slackLogger } from './clients.ts';
+import { slackDomainOf } from './domain.ts';
 import { listen } from './listeners/listen.ts';
 import type { Reception } from './reception.ts';
 import type { Home } from './workspace.ts';
@@ -44,7 +45,13 @@ export async function identify(client: WebClient): Promise<Identity> {
   const auth = await client.auth.test().catch((error: unknown) => {
     throw connectionFailure(error, 'SLACK_BOT_TOKEN');
   });
-  return { teamId: auth.team_id ?? '', enterpriseId: auth.enterprise_id, botId: auth.bot_id, botUserId: auth.user_id };
+  return {
+    teamId: auth.team_id ?? '',
+    enterpriseId: auth.enterprise_id,
+    orgWide: auth.is_enterprise_install === true,
+    botId: auth.bot_id,
+    botUserId: auth.user_id,
+  };
 }
 
 function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSettings, log: Logger): Transport {
@@ -120,7 +127,7 @@ export function connectionFor(
       // The library would try for ever, and say nothing that names the cause.
       if ((await within(clock, TIME_TO_OPEN, transport.open())) === LATE)
         throw new Error(
-          "Slack's WebSocket did not open within a minute. Allow wss to *.slack.com through any firewall or proxy.",
+          `Slack's WebSocket did not open within a minute. Allow wss to *.${slackDomainOf(settings.apiUrl)} through any firewall or proxy.`,
         );
     },
     async close() {

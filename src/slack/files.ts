@@ -4,8 +4,8 @@ import { Refusal } from '../basics/refusal.ts';
 import type { Files } from '../commands/context.ts';
 import { MOST_BYTES, tooLarge } from '../spreadsheets/limits.ts';
 import { failureOf, SLACK_TIMEOUT } from './clients.ts';
+import { slackDomainOf } from './domain.ts';
 
-const FILE_HOST = 'https://files.slack.com';
 const MOST_REDIRECTS = 3;
 const UPLOAD_TIMEOUT = 60 * SECOND;
 
@@ -21,7 +21,8 @@ const UPLOAD_REFUSALS = new Map([
 ]);
 
 /** Whole origins are compared, so another port, or plain http, is another host. */
-export const isSlacks = (url: URL, apiUrl: string): boolean => [FILE_HOST, new URL(apiUrl).origin].includes(url.origin);
+export const isSlacks = (url: URL, apiUrl: string): boolean =>
+  [`https://files.${slackDomainOf(apiUrl)}`, new URL(apiUrl).origin].includes(url.origin);
 
 export function slackFiles(client: WebClient, token: string, apiUrl: string): Files {
   function trusted(address: string, base?: URL): URL {

@@ -6,22 +6,23 @@ import {
   type Profile,
   placeSchema,
   profileSchema,
-  type UserGroup,
   userGroupSchema,
   type Workspace,
 } from '../access/workspace.ts';
 import { type Clock, SECOND } from '../basics/clock.ts';
-import { Doubt } from '../basics/refusal.ts';
 import { type Expiring, expiring } from '../store/expiring.ts';
 import type { Db } from '../store/store.ts';
 import { Budget } from './budget.ts';
-import { failureOf } from './clients.ts';
+import { meaning } from './error-meaning.ts';
+import { askUserGroups } from './user-groups.ts';
 
 const KEEP = 30 * SECOND;
 
 export interface Home {
   teamId: string;
   enterpriseId: string | undefined;
+  /** The app is installed in a whole Enterprise Grid organisation, not in one workspace. */
+  orgWide: boolean;
 }
 
 /** One kind of question for Slack, with its answers kept for a short while and its calls inside the method's budget. */
@@ -55,16 +56,6 @@ class Lookup<T> {
   }
 }
 
-/** For `.catch`: the answer that each of Slack's errors stands for. Any other error is a doubt. */
-function meaning<T>(question: string, answers: Record<string, T>): (error: unknown) => T {
-  return (error) => {
-    const { code } = failureOf(error);
-    const answer = Object.entries(answers).find(([known]) => known === code);
-    if (!answer) throw new Doubt(`Slack did not say ${question} (${code}).`);
-    return answer[1];
-  };
-}
-
 function barredFor(user: NonNullable<UsersInfoResponse['user']>, home: Home): string | undefined {
   const colleague = home.enterpriseId !== undefined && user.enterprise_user?.enterprise_id === home.enterpriseId;
   if (user.deleted) return 'is deactivated';
@@ -81,15 +72,6 @@ async function askProfile(client: WebClient, home: Home, id: string): Promise<Pr
   if (!user) return { id, name: id, timeZone: 'UTC', barred: 'is not in this workspace' };
   const name = user.profile?.display_name || user.real_name || user.name || id;
   return { id, name, timeZone: user.tz ?? 'UTC', barred: barredFor(user, home) };
-}
-
-async function askUserGroups(client: WebClient): Promise<UserGroup[]> {
-  const { usergroups = [] } = await client.usergroups
-    .list({ include_users: true })
-    .catch(meaning('who is in its user groups', { plan_upgrade_required: { usergroups: [] } }));
-  return usergroups.flatMap(({ id, handle, name, users = [], date_delete }) =>
-    id && !date_delete ? [{ id, name: `@${handle ?? name}`, members: users }] : [],
-  );
 }
 
 async function askPlace(client: WebClient, id: string): Promise<Place> {
@@ -135,7 +117,7 @@ export function slackWorkspace(client: WebClient, home: Home, db: Db, clock: Clo
     );
 
   const profiles = lookup('profile', profileSchema, 100, (id) => askProfile(client, home, id));
-  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => askUserGroups(client));
+  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => askUserGroups(client, home.orgWide));
   const places = lookup('place', placeSchema, 50, (id) => askPlace(client, id));
   const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));
   return {

@@ -1,7 +1,8 @@
 import { createServer, type RequestListener } from 'node:http';
 import { pino } from 'pino';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { close, listen } from '../../src/sandbox/http.ts';
+import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { webClient } from '../../src/slack/clients.ts';
 import { isSlacks, slackFiles } from '../../src/slack/files.ts';
 
@@ -39,6 +40,7 @@ test('the token follows a redirect within Slack, and never one to another host',
 
 test.each([
   ['https://files.slack.com/a', true],
+  ['https://files.slack-gov.com/a', false],
   ['http://files.slack.com/a', false],
   ['https://files.slack.com.example/a', false],
   ['https://files.slack.com@files.example/a', false],
@@ -54,4 +56,29 @@ test('a file larger than it was said to be, and a sign-in page, are refused', as
   );
   await expect(downloader(slack)(`${slack.origin}/large`)).rejects.toThrow('larger than 1 MB');
   await expect(downloader(slack)(`${slack.origin}/page`)).rejects.toThrow('files:read');
+});
+
+test('on GovSlack, files go to and from its own file host, and never the commercial one', async () => {
+  const GOV_FILES = 'https://files.slack-gov.com';
+  const slack = await startSlackStandIn();
+  onTestFinished(() => slack.close());
+  const fileHost = await slack.startFileHost(GOV_FILES);
+  const realFetch = fetch;
+  // GovSlack's address leads to the stand-in, and nothing leaves loopback.
+  vi.stubGlobal('fetch', async (address: URL | string, init: RequestInit) => {
+    const url = new URL(String(address).replace(GOV_FILES, fileHost));
+    if (url.hostname !== '127.0.0.1') throw new Error(`${url.host} must not be contacted.`);
+    return realFetch(url, init);
+  });
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const client = webClient(slack.botToken, slack.apiUrl, pino({ level: 'silent' }));
+  const files = slackFiles(client, slack.botToken, 'https://slack-gov.com/api/');
+  const download = (url: string) => files.download({ name: 'a.csv', url, size: 4 });
+
+  await files.send(slack.addPerson({ name: 'admin' }).id, 'a.csv', 'rows');
+  const [{ id }] = Object(slack.calls.at(-1)?.args).files;
+  const path = `/files-pri/${slack.teamId}-${id}/a.csv`;
+  expect(String(await download(GOV_FILES + path))).toBe('rows');
+  await expect(download(`https://files.slack.com${path}`)).rejects.toThrow('not its own file host');
+  expect(isSlacks(new URL(GOV_FILES), 'https://notslack-gov.com/api/')).toBe(false);
 });
