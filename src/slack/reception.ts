@@ -18,10 +18,21 @@ import type { Desk } from '../commands/dispatch.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { type Expiring, expiring } from '../store/expiring.ts';
 import { noticeModal } from './blocks/change.ts';
-import type { Visit } from './visit.ts';
+import type { Content } from './blocks/document.ts';
+import { causeOf } from './fallback.ts';
+import { isTriggerFailure, type Visit } from './visit.ts';
 import type { Home } from './workspace.ts';
 
 const cursorSchema = z.object({ command: z.string(), args: argsSchema });
+const draftSchema = cursorSchema.extend({ personId: z.string() });
+
+/** What is offered in place of a form that did not open. */
+export type FormOffer = Pick<Content, 'parts' | 'buttons'>;
+
+const samePress = ({ pressed }: Visit): FormOffer => ({
+  parts: [],
+  buttons: pressed ? [{ ...pressed, label: 'Open form', style: 'primary' }] : [],
+});
 
 /** Leaves time to open a modal inside its trigger's 3 s. */
 const PATIENCE = SECOND;
@@ -33,6 +44,8 @@ export class Reception {
   readonly desk: Desk;
   /** The read behind a message's paging and share buttons. */
   readonly cursors: Expiring<z.infer<typeof cursorSchema>>;
+  /** What was typed for a form that did not open. */
+  readonly drafts: Expiring<z.infer<typeof draftSchema>>;
   readonly #home: Home;
   readonly #rateLimit: number;
   readonly #recentCommands = new Map<string, number[]>();
@@ -40,6 +53,7 @@ export class Reception {
   constructor(desk: Desk, home: Home, rateLimit: number) {
     this.desk = desk;
     this.cursors = expiring({ db: desk.store.db, clock: desk.clock }, 'cursor', DAY, cursorSchema);
+    this.drafts = expiring({ db: desk.store.db, clock: desk.clock }, 'form-draft', DAY, draftSchema);
     this.#home = home;
     this.#rateLimit = rateLimit;
   }
@@ -93,17 +107,32 @@ export class Reception {
     }
   }
 
-  /** Opens a modal whose making may outlast its trigger: if it is slow, a loading modal holds its place. */
-  async openWhenReady(visit: Visit, title: string, making: Promise<ModalView>, changeId?: string): Promise<void> {
+  /**
+   * Opens a modal whose making may outlast its trigger: if it is slow, a loading modal holds its place.
+   * If none opens, the person gets a button, whose click brings a new trigger.
+   */
+  async openWhenReady(
+    visit: Visit,
+    title: string,
+    making: Promise<ModalView>,
+    changeId?: string,
+    offer: () => Promise<FormOffer> = async () => samePress(visit),
+  ): Promise<void> {
     const early = await within(this.desk.clock, PATIENCE, making);
-    if (early !== LATE) {
-      await visit.open(early);
-      return;
+    const opened = await visit.open(early === LATE ? loadingModal(title) : early);
+    if (typeof opened !== 'string') {
+      // What the form would have refused, such as a stray secret, is refused before anything is kept.
+      await making;
+      const why = isTriggerFailure(opened)
+        ? 'The form did not open in time.'
+        : `Slack did not open the form${causeOf(opened)}.`;
+      return visit.tell({ icon: '⚠️', title: why, ...(await offer()) });
     }
-    const settled = making.catch(async (error: unknown) =>
+    if (early !== LATE) return;
+    const view = await making.catch(async (error: unknown) =>
       noticeModal(title, { icon: '⚠️', title: await this.explain(visit, error, changeId), parts: [] }),
     );
-    await visit.redraw(await visit.open(loadingModal(title)), await settled);
+    await visit.redraw(opened, view);
   }
 
   async #recordRefusal({ personId, channel }: Visit, refusal: Refusal, changeId: string | undefined): Promise<void> {

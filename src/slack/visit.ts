@@ -1,8 +1,17 @@
+import { randomUUID } from 'node:crypto';
 import type { ModalView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
-import type { Content } from './blocks/document.ts';
-import { type Message, messageFor, plainMessageFor } from './blocks/document.ts';
-import { failureOf, isLayoutError, SLACK_TIMEOUT } from './clients.ts';
+import type { Logger } from 'pino';
+import type { Clock } from '../basics/clock.ts';
+import { footnote } from '../basics/document.ts';
+import { Refusal } from '../basics/refusal.ts';
+import type { Button } from './blocks/buttons.ts';
+import { type Content, type Message, messageFor, plainMessageFor, plainSections } from './blocks/document.ts';
+import { modal } from './blocks/form.ts';
+import { partsIn, plainView } from './blocks/plain-view.ts';
+import { failureOf, type SlackFailure } from './clients.ts';
+import { causeOf, drawWithFallback, failureIn } from './fallback.ts';
+import { postToResponseUrl } from './response-url.ts';
 
 export interface Arrival {
   personId: string;
@@ -11,7 +20,29 @@ export interface Arrival {
   channel: string;
   triggerId: string;
   responseUrl: string | undefined;
+  /** The button, if this is a click. */
+  pressed?: Pick<Button, 'action' | 'value'>;
 }
+
+export interface VisitServices {
+  client: WebClient;
+  clock: Clock;
+  log: Logger;
+}
+
+interface Redrawing {
+  /** Of the view that the person is working in. If they have moved on, or the new one is refused, it is left alone. */
+  hash?: string | undefined;
+  /** The message to send if Slack will not show the view. Without one, the view's own words are sent. */
+  instead?: Content | undefined;
+}
+
+type Send = (message: Message) => Promise<SlackFailure | undefined>;
+
+const UNFURL_NOTHING = { unfurl_links: false, unfurl_media: false };
+
+/** The trigger is spent or too old, so no other layout would open either. */
+export const isTriggerFailure = ({ code }: SlackFailure): boolean => /trigger/.test(code);
 
 /** One command, click or submission, and the ways of answering it. */
 export class Visit {
@@ -19,73 +50,114 @@ export class Visit {
   readonly teamId: string | undefined;
   readonly channel: string;
   readonly triggerId: string;
+  readonly pressed: Arrival['pressed'];
   readonly #responseUrl: string | undefined;
-  readonly #client: WebClient;
+  readonly #services: VisitServices;
 
-  constructor(client: WebClient, arrival: Arrival) {
-    this.#client = client;
+  constructor(services: VisitServices, arrival: Arrival) {
+    this.#services = services;
     this.personId = arrival.personId;
     this.teamId = arrival.teamId;
     this.channel = arrival.channel;
     this.triggerId = arrival.triggerId;
+    this.pressed = arrival.pressed;
     this.#responseUrl = arrival.responseUrl;
   }
 
   /** Shows the content to this person alone. */
-  async tell(content: Content): Promise<void> {
-    try {
-      await this.#respond(content, { response_type: 'ephemeral', replace_original: false });
-    } catch {
-      await this.#client.chat.postEphemeral({ ...messageFor(content), channel: this.channel, user: this.personId });
+  tell(content: Content): Promise<void> {
+    return this.#tellByMessage(content);
+  }
+
+  /** Puts the content in place of the message whose button was pressed, or else in a new one. */
+  async replace(content: Content): Promise<void> {
+    if (await this.#send(content, this.#responding({ replace_original: true }))) await this.#tellByMessage(content);
+  }
+
+  async share(content: Content): Promise<void> {
+    const how = { response_type: 'in_channel', replace_original: false, ...UNFURL_NOTHING };
+    const failure = await this.#send(content, this.#responding(how));
+    if (failure?.kind === 'refused') throw new Refusal(`Slack would not post it in this channel${causeOf(failure)}.`);
+    if (failure) throw new Refusal('Slack did not answer. If it has not appeared in the channel, share it again.');
+  }
+
+  /** Opens a modal and gives its id, or why none opened. A trigger lasts 3 s, and works once. */
+  async open(view: ModalView, where: 'alone' | 'on top' = 'alone'): Promise<string | SlackFailure> {
+    const { client, log } = this.#services;
+    const external_id = randomUUID();
+    const idIn = (call: Promise<{ view?: { id?: string } }>): Promise<string | SlackFailure> =>
+      call.then((reply) => reply.view?.id ?? { kind: 'unknown', code: 'an incomplete reply' }, failureOf);
+    const opening = where === 'alone' ? client.views.open : client.views.push;
+    const attempt = (layout: ModalView) =>
+      idIn(opening({ trigger_id: this.triggerId, view: { ...layout, external_id } }));
+
+    const first = await attempt(view);
+    if (typeof first === 'string') return first;
+    log.warn({ code: first.code }, 'Slack did not open a view');
+    if (first.kind === 'limited' || isTriggerFailure(first)) return first;
+    // After a lost reply the modal may be open all the same, and only its external id can find it.
+    const second = await (first.kind === 'unknown'
+      ? idIn(client.views.update({ external_id, view }))
+      : attempt(plainView(view)));
+    return typeof second === 'string' ? second : first;
+  }
+
+  /** Redraws a modal, unless the person has closed it. What Slack will not show there comes as a message. */
+  async redraw(viewId: string, view: ModalView, { hash, instead }: Redrawing = {}): Promise<void> {
+    const failure = await drawWithFallback(this.#services, view, (layout) => this.#update(viewId, layout, hash));
+    if (!failure) return;
+
+    const refusal = `Slack would not show this in a window${causeOf(failure)}.`;
+    const content = instead ?? { icon: '⚠️', title: view.title.text, parts: partsIn(view) };
+    const advice = view.submit && !instead ? ' Try again, or type the whole command.' : '';
+    await this.#tellByMessage({ ...content, parts: [...content.parts, footnote(refusal + advice)] });
+    if (hash !== undefined) return;
+    const blocks = plainSections(`${refusal} Look for a message from hidbot.`);
+    await this.#update(viewId, modal(view.title.text, { blocks }));
+  }
+
+  /**
+   * Slack never says that it refused the view in an ack. So the view is sent again with the hash of the one that it was
+   * to replace: that is a harmless conflict if the ack worked, and otherwise Slack gives its reason.
+   */
+  async redrawIfAckRefused(viewId: string, view: ModalView, redrawing: Redrawing & { hash: string }): Promise<void> {
+    const failure = await this.#update(viewId, view, redrawing.hash);
+    if (failure?.kind === 'refused') await this.redraw(viewId, view, redrawing);
+  }
+
+  async #update(viewId: string, view: ModalView, hash?: string): Promise<SlackFailure | undefined> {
+    const failure = await failureIn(this.#services.client.views.update({ view_id: viewId, view, hash }));
+    return failure && ['not_found', 'hash_conflict'].includes(failure.code) ? undefined : failure;
+  }
+
+  /** Tries each way to reach this person alone: the response URL, an ephemeral message, and a DM. */
+  async #tellByMessage(content: Content): Promise<void> {
+    const { client, log } = this.#services;
+    const { channel, personId } = this;
+    const ephemeral: Send = (message) => failureIn(client.chat.postEphemeral({ ...message, channel, user: personId }));
+    const ways: Send[] = [
+      this.#responding({ response_type: 'ephemeral', replace_original: false }),
+      ...(channel ? [ephemeral] : []),
+      (message) => failureIn(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel: personId })),
+    ];
+    const codes: string[] = [];
+    for (const way of ways) {
+      const failure = await this.#send(content, way);
+      if (!failure) return;
+      codes.push(failure.code);
     }
+    log.error({ codes, person: personId, channel }, 'An answer could not be shown to the person who asked');
   }
 
-  /** Puts the content in place of the message whose button was pressed. */
-  replace(content: Content): Promise<void> {
-    return this.#respond(content, { replace_original: true });
+  #responding(how: object): Send {
+    return (message) => postToResponseUrl(this.#responseUrl, { ...message, ...how });
   }
 
-  share(content: Content): Promise<void> {
-    return this.#respond(content, {
-      response_type: 'in_channel',
-      replace_original: false,
-      unfurl_links: false,
-      unfurl_media: false,
-    });
-  }
-
-  /** Opens a modal and gives its id. A trigger lasts 3 s, and works once. */
-  async open(view: ModalView, where: 'alone' | 'on top' = 'alone'): Promise<string> {
-    const { views } = this.#client;
-    const { view: opened } = await (where === 'alone' ? views.open : views.push)({ trigger_id: this.triggerId, view });
-    if (!opened?.id) throw new Error('Slack named no view.');
-    return opened.id;
-  }
-
-  /** Redraws a modal, unless the person has closed it or, given a hash, has moved on. */
-  async redraw(viewId: string, view: ModalView, hash?: string): Promise<void> {
-    await this.#client.views.update({ view_id: viewId, view, hash }).catch((error: unknown) => {
-      if (!['not_found', 'hash_conflict'].includes(failureOf(error).code)) throw error;
-    });
-  }
-
-  // Bolt's own respond() has no timeout, and hides Slack's reason for refusing.
-  async #respond(content: Content, how: object): Promise<void> {
-    const send = async (message: Message): Promise<string | undefined> => {
-      if (!this.#responseUrl) return 'no response URL';
-      const response = await fetch(this.#responseUrl, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ ...message, ...how }),
-        signal: AbortSignal.timeout(SLACK_TIMEOUT),
-      });
-      const reply = await response.text();
-      return response.ok && !/"ok":\s*false/.test(reply) ? undefined : `HTTP ${response.status} ${reply.slice(0, 100)}`;
-    };
-    const first = await send(messageFor(content));
-    // A response URL answers blocks that it does not like with a bare 500, as well as by name.
-    const problem =
-      first && (isLayoutError(first) || first.startsWith('HTTP 500')) ? await send(plainMessageFor(content)) : first;
-    if (problem) throw new Error(`Slack refused a reply: ${problem}`);
+  /** Slack's list of errors is open-ended, so any refusal leads to the plainer layout. */
+  async #send(content: Content, send: Send): Promise<SlackFailure | undefined> {
+    const failure = await send(messageFor(content));
+    if (failure?.kind !== 'refused') return failure;
+    this.#services.log.warn({ code: failure.code }, 'Slack refused an answer');
+    return send(plainMessageFor(content));
   }
 }

@@ -1,15 +1,14 @@
 import type { ModalView } from '@slack/types';
-import type { WebClient } from '@slack/web-api';
 import { noticeModal } from './blocks/change.ts';
 import type { Content } from './blocks/document.ts';
-import { type Arrival, Visit } from './visit.ts';
+import { type Arrival, Visit, type VisitServices } from './visit.ts';
 
 /** A click on the Home tab, or in a modal opened from it. There is no channel to answer in, so one modal shows it all. */
 export class WindowVisit extends Visit {
   readonly #viewId: string;
 
-  constructor(client: WebClient, arrival: Arrival, viewId: string) {
-    super(client, arrival);
+  constructor(services: VisitServices, arrival: Arrival, viewId: string) {
+    super(services, arrival);
     this.#viewId = viewId;
   }
 
@@ -19,7 +18,7 @@ export class WindowVisit extends Visit {
       ...noticeModal('Hitachi storage', { ...content, buttons }),
       private_metadata: JSON.stringify({ channel: this.channel }),
     };
-    return this.redraw(this.#viewId, view);
+    return this.redraw(this.#viewId, view, { instead: { ...content, buttons } });
   }
 
   override replace(content: Content): Promise<void> {

@@ -3,6 +3,7 @@ import { plainText } from './text.ts';
 
 export type ButtonAction =
   | 'run'
+  | 'open-form'
   | 'page'
   | 'refresh'
   | 'share'

@@ -133,6 +133,10 @@ function sectionsIn(content: Content, room: Room): KnownBlock[] {
     .map((part) => (part.kind === 'chart' ? chartAsTable(part) : part))
     .map((part) => (part.kind === 'table' ? alignedText(part, room) : clipped(wordsOf(part))));
   const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
+  return plainSections(whole);
+}
+
+export function plainSections(whole: string): KnownBlock[] {
   return [...whole.matchAll(SECTION)]
     .filter(([text]) => text.trim())
     .map(([text]) => ({ type: 'section', text: plainText(text, 3000) }));

@@ -10,6 +10,7 @@ import { formIn } from '../blocks/form-state.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
 import { receiptFor, revisit, run, runLine } from './commands.ts';
+import { loadDraft } from './drafts.ts';
 import { filledForm } from './forms.ts';
 
 export interface Click {
@@ -88,10 +89,15 @@ export const CLICKS: Record<ButtonAction, (click: Click) => Promise<void>> = {
   refresh: ({ reception, visit, value }) => revisit(reception, visit, value, 'refresh'),
   share: ({ reception, visit, value }) => revisit(reception, visit, value, 'share'),
 
+  async 'open-form'({ reception, visit, value }) {
+    reception.countCommand(visit);
+    await run(reception, visit, await loadDraft(reception, visit, value));
+  },
+
   async advanced({ reception, visit, view }) {
     if (!view) return;
     const form = formIn(view);
     await admit(reception.desk, form.command, await reception.callerOf(visit));
-    await visit.redraw(view.id, formFor({ ...form, advanced: true }), view.hash);
+    await visit.redraw(view.id, formFor({ ...form, advanced: true }), { hash: view.hash });
   },
 };

@@ -15,6 +15,7 @@ import { buttonsFor, planMessage } from '../blocks/change.ts';
 import type { Content } from '../blocks/document.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
+import { offerDraft } from './drafts.ts';
 import { filledForm } from './forms.ts';
 
 /** Runs a command line, whether it was typed or came from a button. */
@@ -37,7 +38,8 @@ export async function runLine(reception: Reception, visit: Visit, line: string):
 export async function run(reception: Reception, visit: Visit, invocation: Invocation): Promise<void> {
   const { command, args } = invocation;
   if (command.kind !== 'read' && (invocation.form || !isComplete(command, args))) {
-    return reception.openWhenReady(visit, command.name, filledForm(reception, visit, invocation));
+    const offer = () => offerDraft(reception, visit, invocation);
+    return reception.openWhenReady(visit, command.name, filledForm(reception, visit, invocation), undefined, offer);
   }
   const caller = await reception.callerOf(visit);
   const result = await perform(reception.desk, invocation, caller, visit.triggerId);

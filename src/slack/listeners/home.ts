@@ -1,9 +1,12 @@
+import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import { Refusal } from '../../basics/refusal.ts';
 import { scopeFor } from '../../commands/context.ts';
 import { menu } from '../../commands/help.ts';
 import { homePanels } from '../../commands/home.ts';
+import { plainSections } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';
+import { causeOf, drawWithFallback, failureIn } from '../fallback.ts';
 import type { Reception } from '../reception.ts';
 import type { Visit } from '../visit.ts';
 import { nextSteps } from './commands.ts';
@@ -24,5 +27,11 @@ export async function publishHome(reception: Reception, client: WebClient, visit
     const title = error instanceof Refusal ? error.text : await reception.explain(visit, error);
     return homeView({ title, parts: [] }, [], visit.channel);
   });
-  await client.views.publish({ user_id: visit.personId, view });
+  const publish = (layout: HomeView) => failureIn(client.views.publish({ user_id: visit.personId, view: layout }));
+  const failure = await drawWithFallback(desk, view, publish);
+  if (!failure) return;
+
+  const notice = `Slack would not show your Home tab${causeOf(failure)}. Type /hid to see what you can do.`;
+  if (await publish({ type: 'home', blocks: plainSections(notice) }))
+    await visit.tell({ icon: '⚠️', title: notice, parts: [] });
 }

@@ -1,15 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
-import type { App, BlockButtonAction, ViewOutput, ViewResponseAction } from '@slack/bolt';
+import type { App, BlockButtonAction, ViewOutput } from '@slack/bolt';
 import type { WebClient } from '@slack/web-api';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { SECOND } from '../../basics/clock.ts';
 import { LATE, within } from '../../basics/tasks.ts';
-import { actionIn } from '../blocks/buttons.ts';
+import { actionIn, type ButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { loadingModal, type Reception } from '../reception.ts';
 import { type Arrival, Visit } from '../visit.ts';
 import { WindowVisit } from '../window-visit.ts';
+import { ackFor, optionsAck } from './acks.ts';
 import { CHANGE_CLICKS, CLICKS } from './clicks.ts';
 import { runLine } from './commands.ts';
 import { publishHome } from './home.ts';
@@ -53,18 +54,16 @@ function onceEach<T>(): (key: string, work: () => Promise<T>) => Promise<T> {
   };
 }
 
-function ackFor({ view, errors, close }: Sequel): ViewResponseAction {
-  if (errors) return { response_action: 'errors', errors };
-  return close ? { response_action: 'clear' } : { response_action: 'update', view };
-}
+const isHandled = (action: string): action is ButtonAction => Object.hasOwn(CLICKS, action);
 
 /** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
 export function listen(app: App, client: WebClient, reception: Reception): void {
-  const { clock } = reception.desk;
+  const { clock, log } = reception.desk;
+  const services = { client, clock, log };
   const once = onceEach<void>();
   const submitOnce = onceEach<Sequel>();
   const starts = pLimit(STARTS_PER_TURN);
-  const visitFor = (payload: Payload) => new Visit(client, arrivalOf(payload));
+  const visitFor = (payload: Payload) => new Visit(services, arrivalOf(payload));
 
   app.command(/./, async ({ ack, command }) => {
     await ack();
@@ -81,18 +80,20 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
   app.action<BlockButtonAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
     await ack();
     const name = actionIn(action.action_id);
-    const handle = Object.entries(CLICKS).find(([known]) => known === name)?.[1];
-    if (!handle) return;
+    if (!isHandled(name)) return;
 
+    const handle = CLICKS[name];
     const { view, container } = body;
-    const visit = visitFor(body);
-    const click = { reception, visit, value: action.value ?? '', ephemeral: container.is_ephemeral === true, view };
+    const value = action.value ?? '';
+    const visit = new Visit(services, { ...arrivalOf(body), pressed: { action: name, value } });
+    const click = { reception, visit, value, ephemeral: container.is_ephemeral === true, view };
     const changeId = name in CHANGE_CLICKS ? click.value : undefined;
     await once(visit.triggerId, async () => {
       if (!view) return reception.attend(visit, () => handle(click), changeId);
       if (!FORM_CLICKS.includes(name)) {
         const viewId = view.type === 'home' ? await visit.open(loadingModal('Hitachi storage')) : view.id;
-        const window = new WindowVisit(client, arrivalOf(body), viewId);
+        // If no modal opens, the answer comes as a message.
+        const window = typeof viewId === 'string' ? new WindowVisit(services, arrivalOf(body), viewId) : visit;
         await reception.attend(window, () => handle({ ...click, visit: window, ephemeral: true }), changeId);
         return changeId === undefined ? undefined : publishHome(reception, client, visit);
       }
@@ -101,7 +102,8 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
         const notice = { icon: '⚠️', title: await reception.explain(visit, error, changeId), parts: [] };
         // A trigger lasts no longer than an ack may take, and without one no modal opens.
         if (clock.monotonic() - clickedAt > ACK_WITHIN) return visit.tell(notice);
-        await visit.open(noticeModal(view.title.text, notice), 'on top');
+        const opened = await visit.open(noticeModal(view.title.text, notice), 'on top');
+        if (typeof opened !== 'string') await visit.tell(notice);
       });
     });
   });
@@ -109,14 +111,19 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
   for (const [callbackId, submit] of Object.entries(SUBMISSIONS)) {
     app.view(callbackId, async ({ ack, body, view }) => {
       const visit = visitFor(body);
-      const sequel = submitOnce(visit.triggerId, () => submit(reception, visit, view));
+      const explained = async (error: unknown): Promise<Sequel> => ({
+        view: noticeModal(view.title.text, { icon: '⚠️', title: await reception.explain(visit, error), parts: [] }),
+      });
+      const sequel = submitOnce(visit.triggerId, () => submit(reception, visit, view).catch(explained));
       const early = await within(clock, ACK_WITHIN, sequel);
-      if (early !== LATE) return ack(ackFor(early));
+      const whole = early === LATE ? undefined : ackFor(early);
+      await ack(whole ?? { response_action: 'update', view: loadingModal(view.title.text) });
+      if (whole && whole.response_action !== 'update') return;
 
-      await ack({ response_action: 'update', view: loadingModal(view.title.text) });
-      // The ack and the redraw travel apart, and the loading view must not be the one to arrive last.
-      const [late] = await Promise.all([sequel, clock.sleep(SECOND / 2)]);
-      await visit.redraw(view.id, late.view);
+      // The ack and the redraw travel apart, and the ack must not be the one to arrive last.
+      const [{ view: next, instead }] = await Promise.all([sequel, clock.sleep(SECOND / 2)]);
+      if (whole) await visit.redrawIfAckRefused(view.id, next, { hash: view.hash, instead });
+      else await visit.redraw(view.id, next, { instead });
     });
   }
 
@@ -139,6 +146,6 @@ export function listen(app: App, client: WebClient, reception: Reception): void 
     });
     // A slow read goes on into the cache, where the next keystroke finds it.
     const options = await within(clock, ACK_WITHIN, finding);
-    await ack({ options: options === LATE ? [] : options });
+    await ack(optionsAck(options === LATE ? [] : options));
   });
 }

@@ -7,7 +7,8 @@ import { clip } from '../../basics/words.ts';
 import { cancel, confirm, reject, TooLate } from '../../changes/decisions.ts';
 import { admit, perform } from '../../commands/dispatch.ts';
 import { FieldProblems } from '../../commands/fields/reading.ts';
-import { changeMetadata, noticeModal, planModal } from '../blocks/change.ts';
+import { changeMetadata, noticeModal, planMessage, planModal } from '../blocks/change.ts';
+import type { Content } from '../blocks/document.ts';
 import { type Form, fileFieldOf, formFor } from '../blocks/form.ts';
 import { attachmentIn, formIn, givenIn, typedIn } from '../blocks/form-state.ts';
 import type { Reception } from '../reception.ts';
@@ -23,6 +24,8 @@ export interface Sequel {
   /** Better ways to show it, open only to the ack. */
   errors?: Record<string, string> | undefined;
   close?: boolean;
+  /** The message to send if Slack will not show the view. */
+  instead?: Content;
 }
 
 type Submission = (reception: Reception, visit: Visit, view: ViewOutput) => Promise<Sequel>;
@@ -46,7 +49,9 @@ const submitForm: Submission = async (reception, visit, view) => {
       .update(JSON.stringify([view.id, view.hash, args]))
       .digest('hex');
     const result = await perform(reception.desk, { command, args }, caller, origin);
-    return { view: result.kind === 'answer' ? noticeModal(command.name, result.answer) : planModal(result.change) };
+    return result.kind === 'answer'
+      ? { view: noticeModal(command.name, result.answer), instead: result.answer }
+      : { view: planModal(result.change), instead: planMessage(result.change) };
   } catch (error) {
     // Whatever went wrong, the person keeps what they typed.
     form = await holdingFile(reception.desk, form);

@@ -42,6 +42,15 @@ describe.each(transports)('a modal over %s', (transport) => {
     expect(slack.violations).toHaveLength(2);
   });
 
+  it('drops an ack of 20,480 bytes on a socket only', async () => {
+    const { app, form } = await openModal(transport, [input('Pool', { type: 'external_select' })]);
+    const options = Array.from({ length: 100 }, (_, n) => option(`${'池'.repeat(40)}${n}`));
+    app.options('value', ({ ack }) => ack({ options }));
+    const searching = form.search('Pool', 'any');
+    if (transport === 'socket') await expect(searching).rejects.toThrow('ack_too_large');
+    else expect(await searching).toHaveLength(100);
+  });
+
   it('stacks three deep, and closes one view at a time', async () => {
     const { client, admin, newTrigger } = await openModal(transport, [label]);
     const push = async (title: string) => client.views.push({ trigger_id: await newTrigger(), view: modal([], title) });
