@@ -29,7 +29,7 @@ test('a healthy site passes, and the doctor changes nothing', async () => {
   await (await Store.open(settings.DATABASE_URL)).close();
   const { report } = await examine(settings);
   expect(report.match(/^ok +[^:]+/gm)?.map((line) => line.slice(6))).toEqual([
-    ...['Settings', 'Slack bot token', 'Slack scopes', 'Slack app token', 'Database'],
+    ...['Settings', 'Slack bot token', 'Slack scopes', 'Slack layouts', 'Slack app token', 'Database'],
     ...['HID address', 'HID sign-in', 'HID dialect'],
   ]);
   expect([hid.writes(), slack.connections, slack.violations]).toEqual([[], 0, []]);
@@ -46,6 +46,22 @@ test('every fault is named in one run with its fix, and a refused password is se
     expect.stringMatching(/refused the password.*\s+Fix: .*HID_PASSWORD/),
   ]);
   expect(hid.requests).toHaveLength(1);
+});
+
+test('a layout that Slack refuses is named, and a workspace without blocks.validate still passes', async () => {
+  const { settings, slack } = await startSite();
+  const when = (args: object) => JSON.stringify(args).includes('data_visualization');
+  slack.inject({ method: 'blocks.validate', when, fault: { error: 'invalid_message' } });
+  slack.refuseViews({ when: (json) => json.includes('file_input') });
+  const { report, failures } = await examine(settings);
+  expect(report).toContain('Slack accepts cards, tables, plans and Home');
+  expect(report).toMatch(/warn +Slack layouts: .* charts \(invalid_message\)\. hidbot will use a plainer layout/);
+  expect(failures).toEqual([expect.stringMatching(/sample of forms \(invalid_view.*plainer layout too/)]);
+
+  slack.inject({ method: 'blocks.validate', fault: { error: 'unknown_method' } });
+  const lacking = await examine(settings);
+  expect(lacking.report).toMatch(/skip +Slack layouts: .*unknown_method/);
+  expect([lacking.failures, slack.violations]).toEqual([[], []]);
 });
 
 test('a revoked bot token and a HID that is down are both reported', async () => {

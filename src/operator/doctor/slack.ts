@@ -1,7 +1,9 @@
 import type { Logger } from 'pino';
+import { listOf } from '../../basics/words.ts';
 import type { Config } from '../../config.ts';
 import type { SlackFailure } from '../../slack/clients.ts';
-import { inspectAppToken, inspectBotToken } from '../../slack/inspection.ts';
+import { causeOf } from '../../slack/fallback.ts';
+import { inspectAppToken, inspectBotToken, inspectLayouts, type LayoutReport } from '../../slack/inspection.ts';
 import { manifestScopes } from '../manifest.ts';
 import { type Finding, failed, passed, skipped, warned } from './finding.ts';
 
@@ -12,6 +14,7 @@ export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<F
   } else {
     yield passed('Slack bot token', `${bot.user} in ${bot.team}`);
     yield scopesFinding(bot.scopes);
+    yield* layoutFindings(await inspectLayouts(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log));
   }
 
   if (config.SLACK_APP_TOKEN === undefined) {
@@ -40,4 +43,24 @@ function scopesFinding(granted: string[] | undefined): Finding {
   return missing.length > 0
     ? failed(subject, `the token lacks ${missing.join(', ')}.`, fix)
     : passed(subject, `all ${needed.length} of the manifest's`);
+}
+
+function* layoutFindings({ accepted, refused, interrupted }: LayoutReport): Generator<Finding> {
+  const subject = 'Slack layouts';
+  const report = "Send this line to hidbot's maintainers.";
+  if (accepted.length > 0) yield passed(subject, `Slack accepts ${listOf(accepted)}`);
+  for (const { name, reason, plainAccepted } of refused) {
+    const detail = `Slack refused the sample of ${name} (${reason}).`;
+    yield plainAccepted
+      ? warned(subject, `${detail} hidbot will use a plainer layout.`, report)
+      : failed(
+          subject,
+          `${detail} It refused the plainer layout too.`,
+          `Upgrade hidbot. If that does not help: ${report}`,
+        );
+  }
+  if (!interrupted) return;
+  const which = accepted.length + refused.length > 0 ? 'the rest' : 'they';
+  const why = interrupted.kind === 'refused' ? 'this workspace does not offer' : 'Slack did not answer';
+  yield skipped(subject, `${which} were not checked, as ${why} blocks.validate${causeOf(interrupted)}`);
 }

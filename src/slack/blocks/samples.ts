@@ -1,0 +1,84 @@
+import type { HomeView, InputBlock, ModalView } from '@slack/types';
+import { facts, footnote, type Part, table, warning } from '../../basics/document.ts';
+import { channel, code, mention, say, time } from '../../basics/text.ts';
+import { COMMANDS } from '../../commands/catalogue.ts';
+import { noticeModal } from './change.ts';
+import { type Content, messageFor, plainMessageFor } from './document.ts';
+import { formFor, modal } from './form.ts';
+import { homeView } from './home.ts';
+import { plainView } from './plain-view.ts';
+import { plainText } from './text.ts';
+
+export type Layout = { message: Pick<ReturnType<typeof messageFor>, 'blocks'> } | { view: ModalView | HomeView };
+
+export interface LayoutSample {
+  name: string;
+  usual: Layout;
+  /** What the bot sends when the usual one is refused. */
+  plain: Layout;
+}
+
+const CHANNEL = 'C012AB3CD';
+
+const CARD: Content = {
+  icon: '✋',
+  title: 'Awaiting approval: Delete sample_01',
+  parts: [
+    facts({ Volume: [code('sample_01')], Runs: [time(Date.UTC(2030, 0, 1))], 'Asked in': [channel(CHANNEL)] }),
+    warning(say`${mention('U012AB3CD')} and ${mention('S012AB3CD')} are asked to decide.`),
+    footnote('This is a sample.'),
+  ],
+  buttons: [
+    { label: 'Approve', action: 'approve', value: 'sample', style: 'primary', ask: 'Delete sample_01.' },
+    { label: 'Reject', action: 'reject', value: 'sample', style: 'danger' },
+  ],
+};
+
+const TABLE = table(['sample_01', 'sample_02'], {
+  Volume: (name) => name,
+  Size: { value: () => 1, show: () => '1 GiB' },
+});
+
+const CHART: Part = {
+  kind: 'chart',
+  title: 'Used',
+  axis: 'Day',
+  unit: 'TiB',
+  labels: ['Yesterday', 'Today'],
+  series: [{ name: 'Used', values: [1, 1.5] }],
+};
+
+/** One input of each kind that any command's form has. */
+function sampleForm(): ModalView {
+  const blank = { channel: CHANNEL, lacking: [], atOnce: false, args: {}, chosen: {}, advanced: true };
+  const inputs = COMMANDS.filter(({ kind }) => kind !== 'read')
+    .flatMap((command) => formFor({ ...blank, command }).blocks)
+    .filter((block): block is InputBlock => block.type === 'input');
+  const byKind = new Map(inputs.map((input) => [input.element.type, input]));
+  const blocks = [...byKind].map(([kind, input]) => ({ ...input, block_id: kind }));
+  return modal('Sample form', { submit: plainText('Show plan', 24), close: plainText('Cancel', 24), blocks });
+}
+
+/** Each layout that the bot sends, drawn by the code that draws the real ones, and holding nothing from HID. */
+export function layoutSamples(): LayoutSample[] {
+  const message = (name: string, content: Content): LayoutSample => ({
+    name,
+    usual: { message: { blocks: messageFor(content).blocks } },
+    plain: { message: { blocks: plainMessageFor(content).blocks } },
+  });
+  const view = (name: string, usual: ModalView | HomeView): LayoutSample => ({
+    name,
+    usual: { view: usual },
+    plain: { view: plainView(usual) },
+  });
+  const step = { label: 'Show', line: 'volume list' };
+  const panel = { title: 'Volumes', lines: [{ text: 'sample_01', step }], empty: 'There are none.', more: step };
+  return [
+    message('cards', CARD),
+    message('tables', { title: 'Volumes', parts: [TABLE] }),
+    message('charts', { title: 'Forecast', parts: [CHART] }),
+    view('forms', sampleForm()),
+    view('plans', noticeModal('Sample plan', { ...CARD, parts: [...CARD.parts, TABLE] })),
+    view('Home', homeView({ title: 'Hitachi storage', parts: [footnote('This is a sample.')] }, [panel], CHANNEL)),
+  ];
+}
