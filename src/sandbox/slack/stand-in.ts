@@ -4,6 +4,7 @@ import { API_PATH, serve } from './api/endpoint.ts';
 import { Person } from './client/person.ts';
 import { Courier } from './delivery/courier.ts';
 import { textOf } from './text.ts';
+import { channelControls } from './workspace/channel-controls.ts';
 import { type Account, type Channel, type NewAccount, TEAM } from './workspace/directory.ts';
 import type { Message } from './workspace/message.ts';
 import { ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
@@ -58,6 +59,7 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
 
     addPerson: (settings: NewAccount): Person => new Person(workspace, courier, directory.addAccount(settings)),
     addChannel: directory.addChannel.bind(directory),
+    ...channelControls,
     addUserGroup: directory.addUserGroup.bind(directory),
     dmWith: (person: Account): Channel => directory.dmWith(person),
 

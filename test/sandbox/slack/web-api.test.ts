@@ -33,6 +33,22 @@ describe('tokens and scopes', () => {
 });
 
 describe('messages', () => {
+  it('refuses a reply to a closed thread, and plain blocks over rich text, but still edits the message', async () => {
+    const { slack, client, channel } = await startWorkspace();
+    const words = { type: 'rich_text_section', elements: [{ type: 'text', text: 'Hello' }] };
+    const card = { channel: channel.id, text: 'Hello', blocks: [{ type: 'rich_text', elements: [words] }] };
+    const { ts } = await client.chat.postMessage(card);
+    const reply = () => client.chat.postMessage({ ...card, thread_ts: ts });
+
+    slack.lockThread(slack.messages(channel)[0]);
+    await expect(reply()).rejects.toThrow('restricted_action_thread_locked');
+    slack.forbidThreads(channel);
+    await expect(reply()).rejects.toThrow('restricted_action_non_threadable_channel');
+    await expect(client.chat.update({ ...card, ts, blocks: [section('Plain')] })).rejects.toThrow('block_mismatch');
+    await client.chat.update({ ...card, ts });
+    expect(slack.violations).toEqual([]);
+  });
+
   it('refuses by the state of the channel, without blaming the app', async () => {
     const { slack, client } = await startWorkspace(['chat:write', 'channels:join']);
     const post = ({ id }: { id: string }) => client.chat.postMessage({ channel: id, text: 'Hello' });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseMessage } from '../limits.ts';
+import { type Content, parseMessage } from '../limits.ts';
 import { parseOrRefuse, Refusal } from '../refusal.ts';
 import { type Channel, isMember } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
@@ -22,11 +22,21 @@ function writableChannel(workspace: Workspace, id: string): Channel {
   const channel = account ? openDm(workspace, account) : visibleChannel(workspace, id);
   if (channel.archived) throw new Refusal('is_archived');
   if (!channel.botIsMember && !workspace.scopes.includes('chat:write.public')) throw new Refusal('not_in_channel');
+  if (channel.refusesWith) throw new Refusal(channel.refusesWith);
   return channel;
 }
 
+function requireOpenThread({ timeline }: Workspace, channel: Channel, threadTs: string): void {
+  if (channel.forbidsThreads) throw new Refusal('restricted_action_non_threadable_channel');
+  if (timeline.findPublic(channel.id, threadTs)?.threadLocked) throw new Refusal('restricted_action_thread_locked');
+}
+
+const hasRichText = ({ blocks }: Content): boolean => blocks.some(({ type }) => type === 'rich_text');
+
 function changeableMessage(workspace: Workspace, id: string, ts: string): Message {
-  if (visibleChannel(workspace, id).archived) throw new Refusal('is_inactive');
+  const { archived, refusesWith } = visibleChannel(workspace, id);
+  if (archived) throw new Refusal('is_inactive');
+  if (refusesWith) throw new Refusal(refusesWith);
   const message = workspace.timeline.findPublic(id, ts);
   if (!message) throw new Refusal('message_not_found');
   return message;
@@ -37,7 +47,9 @@ export const chatMethods = {
     { scope },
     { ...draft, thread_ts: threadTs, reply_broadcast: flag, link_names: flag, metadata: anything },
     (workspace, args) => {
-      const channel = writableChannel(workspace, args.channel).id;
+      const target = writableChannel(workspace, args.channel);
+      if (args.thread_ts) requireOpenThread(workspace, target, args.thread_ts);
+      const channel = target.id;
       workspace.rates.spend(`chat.postMessage ${channel}`, POSTS_PER_CHANNEL);
       const message = workspace.timeline.post(parseMessage(args), {
         channel,
@@ -66,7 +78,10 @@ export const chatMethods = {
     { ...draft, ts: z.string(), metadata: anything },
     (workspace, args) => {
       const message = changeableMessage(workspace, args.channel, args.ts);
-      workspace.timeline.edit(message, parseMessage(args), parseMetadata(args.metadata));
+      const content = parseMessage(args);
+      if (hasRichText(message) && content.blocks.length > 0 && !hasRichText(content))
+        throw new Refusal('block_mismatch');
+      workspace.timeline.edit(message, content, parseMetadata(args.metadata));
       const { channel, ts, text } = message;
       return { channel, ts, text, message: messageOnTheWire(message, workspace.directory.bot.id) };
     },

@@ -26,6 +26,9 @@ export interface Channel {
   /** Shared with another organisation. */
   shared: boolean;
   archived: boolean;
+  forbidsThreads?: boolean;
+  /** The error with which the workspace's rules refuse the bot's posts and edits, though the channel looks open. */
+  refusesWith?: string | undefined;
   /** Left out: everyone, including people added later. */
   members?: Account[];
   /** For the bot's direct messages: the id of the other party. */

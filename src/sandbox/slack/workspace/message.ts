@@ -19,6 +19,8 @@ export interface Message extends Content {
   /** What the app uploaded, read as UTF-8. */
   readonly files?: { name: string; content: string }[];
   metadata?: Metadata;
+  /** Its thread takes no more replies. */
+  threadLocked?: boolean;
   edits: number;
   /** Who was notified at posting: user and group ids, `@here`, `@channel`, `@everyone`. An edit notifies nobody. */
   readonly pings: string[];
