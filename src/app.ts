@@ -84,7 +84,7 @@ export async function startBot(
 
   const duty = new Duty(store, log, (lease) => {
     const shift = { ...desk, store: lease.store, lease };
-    const outbox = new Outbox({ ...shift, client: slack });
+    const outbox = new Outbox({ ...shift, client: slack, admins: config.HIDBOT_ADMINS });
     const alerts = new Loop(clock, log, async () => {
       await pollAlerts(shift);
       return config.HIDBOT_ALERT_INTERVAL;

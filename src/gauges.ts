@@ -1,6 +1,7 @@
 import { Gauge, type Registry } from 'prom-client';
 import { loadWatch } from './alerts/blindness.ts';
 import { type Clock, SECOND } from './basics/clock.ts';
+import { heldChannels } from './store/cards.ts';
 import type { Db } from './store/store.ts';
 
 interface Sources {
@@ -31,6 +32,7 @@ export function addGauges(registry: Registry, { db, clock, onDuty }: Sources): v
     const { oldest } = await waiting.select(({ fn }) => fn.min('queued_at').as('oldest')).executeTakeFirstOrThrow();
     return oldest ? Math.max(0, clock.now() - oldest) / SECOND : 0;
   });
+  gauge('outbox_closed_channels', 'Channels for which messages are held.', async () => (await heldChannels(db)).size);
   gauge('pending_approvals', 'Changes that await approval.', () =>
     countOf(db.selectFrom('changes').where('state', '=', 'awaiting approval').select(total)),
   );

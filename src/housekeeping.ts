@@ -1,4 +1,3 @@
-import { mayHear } from './alerts/audience.ts';
 import { HOUR, MINUTE } from './basics/clock.ts';
 import { Loop } from './basics/loop.ts';
 import { thinOut } from './capacity/history.ts';
@@ -16,7 +15,7 @@ export function housekeeping(services: Services): Loop[] {
       return pause - (clock.now() % pause);
     });
   return [
-    every(MINUTE, () => postDueReports(services, (channel) => mayHear(services, channel))),
+    every(MINUTE, () => postDueReports(services)),
     every(MINUTE, () => dropExpired(store.db, clock.now())),
     every(6 * HOUR, () => store.quietly((tx) => dropOld(tx, clock.now()))),
     every(6 * HOUR, () => thinOut(store.db, clock.now())),

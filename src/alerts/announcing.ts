@@ -1,3 +1,4 @@
+import { hasWaited } from '../basics/clock.ts';
 import { newId } from '../basics/ids.ts';
 import { addCard, addNotice, addReply } from '../store/cards.ts';
 import type { Tx } from '../store/store.ts';
@@ -19,7 +20,7 @@ type Post = Tables['alert_posts'];
  * Brings every channel up to date with the alerts, in the transaction that changed them. All that is ever said
  * about an alert is decided here, from stored state, so nothing is said twice whatever restarts in between.
  */
-export async function announce(tx: Tx, now: number, happened: News[], muted: string[]): Promise<void> {
+export async function announce(tx: Tx, now: number, happened: News[]): Promise<void> {
   const open = await openIncidents(tx);
   const silenceNews = await applySilences(tx, open, now);
   const current = new Map(open.map((incident) => [incident.id, incident]));
@@ -36,7 +37,6 @@ export async function announce(tx: Tx, now: number, happened: News[], muted: str
     .execute();
   for (const subscription of await allSubscriptions(tx)) {
     const { channel } = subscription;
-    if (muted.includes(channel)) continue;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
     const wanted = open.filter(({ alert }) => passes(alert, subscription));
     const escalations = await escalate(tx, wanted, shown, subscription, now);
@@ -79,7 +79,7 @@ async function escalate(
     const post = shown.get(incident.id);
     if (!post) continue;
     const since = wantsAttention(incident) ? (post.unanswered_since ?? now) : null;
-    const overdue = since !== null && escalateAfter !== undefined && now - since >= escalateAfter;
+    const overdue = since !== null && escalateAfter !== undefined && hasWaited(escalateAfter, since, now);
     const escalated = since === null ? 0 : post.escalated || Number(overdue);
     if (since === post.unanswered_since && escalated === post.escalated) continue;
     await tx

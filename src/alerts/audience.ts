@@ -1,25 +1,22 @@
-import type { Logger } from 'pino';
 import type { Workspace } from '../access/workspace.ts';
 import { unlessInDoubt } from '../basics/refusal.ts';
-import type { Store } from '../store/store.ts';
-import { allSubscriptions } from './subscriptions.ts';
+import { unique } from '../basics/words.ts';
+import { heldChannels } from '../store/cards.ts';
+import type { Db } from '../store/store.ts';
 
-interface Sources {
-  store: Store;
-  workspace: Workspace;
-  log: Logger;
-}
-
-/** A channel can be shared after it subscribes. If Slack does not say, the check made then stands: an alert cannot wait. */
-export async function mayHear({ workspace, log }: Sources, channel: string): Promise<boolean> {
-  const place = await workspace.place(channel).catch(unlessInDoubt);
-  if (place?.sharedOutside)
-    log.warn({ channel }, 'A subscribed channel is now shared with another organisation, so it gets no new alerts');
-  return !place?.sharedOutside;
-}
-
-export async function mutedChannels(sources: Sources): Promise<string[]> {
-  const channels = (await allSubscriptions(sources.store.db)).map(({ channel }) => channel);
-  const hearing = await Promise.all(channels.map((channel) => mayHear(sources, channel)));
-  return channels.filter((_, index) => !hearing[index]);
+/** Why each of these channels gets no alerts or reports, for those that do not. */
+export async function channelProblems(db: Db, workspace: Workspace, channels: string[]): Promise<Map<string, string>> {
+  const held = await heldChannels(db);
+  const problems = new Map<string, string>();
+  await Promise.all(
+    unique(channels).map(async (channel) => {
+      const place = await workspace.place(channel).catch(unlessInDoubt);
+      const shared = place?.sharedOutside && 'it is shared with another organisation';
+      // A workspace's rules can refuse the bot in a channel that looks open.
+      const refused = held.has(channel) && `the last attempt failed (${held.get(channel)})`;
+      const problem = place?.closed || shared || refused;
+      if (problem) problems.set(channel, problem);
+    }),
+  );
+  return problems;
 }

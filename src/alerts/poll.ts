@@ -1,5 +1,4 @@
 import type { Logger } from 'pino';
-import type { Workspace } from '../access/workspace.ts';
 import type { Clock } from '../basics/clock.ts';
 import { SAMPLE_EVERY } from '../capacity/history.ts';
 import { type System, systemApi } from '../hid/api/systems.ts';
@@ -8,7 +7,6 @@ import type { Inventory } from '../inventory/inventory.ts';
 import type { Store } from '../store/store.ts';
 import { type Alert, isBlindness } from './alert.ts';
 import { announce } from './announcing.ts';
-import { mutedChannels } from './audience.ts';
 import { blindness, loadWatch, saveWatch } from './blindness.ts';
 import { compare } from './comparison.ts';
 import { contextsFor, named } from './context.ts';
@@ -20,7 +18,6 @@ import { record } from './recording.ts';
 interface Watch {
   store: Store;
   inventory: Inventory;
-  workspace: Workspace;
   clock: Clock;
   log: Logger;
 }
@@ -60,7 +57,6 @@ export async function pollAlerts(watch: Watch): Promise<void> {
     ...changed.filter(({ incident, alert }) => alert.level !== incident.alert.level).map(({ alert }) => alert),
   ];
   const contexts = await contextsFor(newsworthy, { db, clock, reader });
-  const muted = open.length + began.length > 0 ? await mutedChannels(watch) : [];
 
   await store.transact(async (tx) => {
     const at = clock.now();
@@ -70,7 +66,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
       lastGoodPollAt: good ? now : state.lastGoodPollAt,
       sampledAt: sampling ? now : state.sampledAt,
     });
-    await announce(tx, at, await record(tx, { began, changed, gone }, contexts, at), muted);
+    await announce(tx, at, await record(tx, { began, changed, gone }, contexts, at));
   });
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { forgetClosure } from '../store/cards.ts';
 import type { Db, Tx } from '../store/store.ts';
 import { type Alert, isAboutPool, isBlindness, isCritical } from './alert.ts';
 
@@ -43,7 +44,8 @@ export async function subscribe(tx: Tx, channel: string, terms: Terms): Promise<
     .values(row)
     .onConflict((conflict) => conflict.column('channel').doUpdateSet(row))
     .execute();
-  // Cards that were given up on, while the channel was closed to the bot, get another try.
+  await forgetClosure(tx, channel);
+  // Cards that were dropped, while the channel was closed and not subscribed, get another try.
   await tx
     .updateTable('outbox')
     .set({ due_at: 0, attempts: 0 })

@@ -14,6 +14,17 @@ export function createMetrics() {
       labelNames: ['command', 'outcome'],
       registers,
     }),
+    copies: new Counter({
+      name: 'hidbot_outbox_copies_total',
+      help: 'Cards and notices copied to a DM, by what was wrong with their channel.',
+      labelNames: ['reason'],
+      registers,
+    }),
+    undelivered: new Counter({
+      name: 'hidbot_outbox_undelivered_total',
+      help: 'Messages that Slack took neither in their channel nor by DM.',
+      registers,
+    }),
     acks: new Histogram({
       name: 'hidbot_ack_seconds',
       help: "Time from a payload's arrival to its ack. Slack allows 3 s.",

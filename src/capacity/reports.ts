@@ -7,6 +7,7 @@ import { Finder } from '../inventory/finder.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import { POOL } from '../inventory/kinds.ts';
 import { addNotice } from '../store/cards.ts';
+import { channelOwners } from '../store/channel-owners.ts';
 import type { Db, Store, Tx } from '../store/store.ts';
 import { OUTLOOK_COLUMNS, ranked } from './outlook.ts';
 import { nextRun, type Timetable, timetableSchema } from './timetable.ts';
@@ -45,10 +46,7 @@ export async function setSchedule(
 }
 
 /** Posts the reports that are due. However many were missed while the bot was down, a channel gets one. */
-export async function postDueReports(
-  reporter: Reporter,
-  mayHear: (channel: string) => Promise<boolean>,
-): Promise<void> {
+export async function postDueReports(reporter: Reporter): Promise<void> {
   const { store, clock } = reporter;
   const due = (await allSchedules(store.db)).filter(({ nextAt }) => nextAt <= clock.now());
   if (due.length === 0) return;
@@ -62,7 +60,7 @@ export async function postDueReports(
       report instanceof Error
         ? { title: 'The capacity report could not be made', parts: [warning(report.message)] }
         : report;
-    const wanted = await mayHear(channel);
+    const [owner] = await channelOwners(store.db, channel, 'report scheduled');
     await store.transact(async (tx) => {
       const { numUpdatedRows } = await tx
         .updateTable('report_schedules')
@@ -70,7 +68,7 @@ export async function postDueReports(
         .where('channel', '=', channel)
         .where('next_at', '=', nextAt)
         .executeTakeFirstOrThrow();
-      if (numUpdatedRows > 0 && wanted) await addNotice(tx, channel, document, 'alert');
+      if (numUpdatedRows > 0) await addNotice(tx, channel, document, 'alert', owner);
     });
   }
 }

@@ -79,7 +79,7 @@ export type SlackFailure =
   | { kind: 'unknown'; code: string };
 
 const LIMITS = ['ratelimited', 'rate_limited', 'message_limit_exceeded'];
-const SERVER_FAULTS = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
+export const SERVER_FAULTS = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
 
 export function failureOf(error: unknown): SlackFailure {
   if (error instanceof WebAPIRateLimitedError)
@@ -93,4 +93,5 @@ export function failureOf(error: unknown): SlackFailure {
   return { kind: SERVER_FAULTS.includes(code) ? 'unknown' : 'refused', code };
 }
 
-export const isLayoutError = (code: string): boolean => /invalid_blocks|msg_blocks_too_long|msg_too_long/.test(code);
+export const isLayoutError = (code: string): boolean =>
+  /invalid_blocks|invalid_attachments|block_mismatch|msg_blocks_too_long|msg_too_long/.test(code);

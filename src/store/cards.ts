@@ -1,6 +1,6 @@
 import type { Document } from '../basics/document.ts';
 import { newId } from '../basics/ids.ts';
-import type { Tx } from './store.ts';
+import type { Db, Tx } from './store.ts';
 
 /** What a card shows: a row's kind and id. */
 export type Subject = `${'change' | 'alert'}:${string}`;
@@ -9,7 +9,7 @@ export type Subject = `${'change' | 'alert'}:${string}`;
 export const PRIORITY = { decision: 0, alert: 1, progress: 2 };
 type Priority = keyof typeof PRIORITY;
 
-const unsent = (priority: Priority) => ({
+export const unsent = (priority: Priority) => ({
   tag: newId(),
   revision: 0,
   due_at: 0,
@@ -31,17 +31,25 @@ export async function addCard(
     .execute();
 }
 
-/** Posts a message that will never change. */
+/** Posts a message that will never change. If the channel will not take it, it goes to `fallbackPerson`. */
 export async function addNotice(
   tx: Tx,
   channel: string,
   { title, parts }: Document,
   priority: Priority,
+  fallbackPerson?: string,
 ): Promise<void> {
   const document = JSON.stringify({ title, parts });
   await tx
     .insertInto('outbox')
-    .values({ subject: `notice:${newId()}`, audience: channel, channel, document, ...unsent(priority) })
+    .values({
+      subject: `notice:${newId()}`,
+      audience: channel,
+      channel,
+      document,
+      fallback_person: fallbackPerson,
+      ...unsent(priority),
+    })
     .execute();
 }
 
@@ -93,11 +101,15 @@ export async function addReply(
     .execute();
   const cards = await tx
     .selectFrom('outbox')
-    .select(['seq', 'audience', 'channel'])
+    .select(['seq', 'audience', 'channel', 'ts', 'due_at'])
     .where('subject', '=', subject)
     .where('card_seq', 'is', null)
     .execute();
-  for (const { seq, audience, channel } of cards.filter((card) => only === undefined || card.audience === only)) {
+  for (const { seq, audience, channel, ts, due_at } of cards) {
+    if (only !== undefined && audience !== only) continue;
+    // A reply waits for its card, so one that was given up on gets another try.
+    if (ts === null && due_at === null)
+      await tx.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', seq).execute();
     await tx
       .insertInto('outbox')
       .values({
@@ -111,4 +123,28 @@ export async function addReply(
       })
       .execute();
   }
+}
+
+/** The subject of the DM which says that a channel is closed. There is one for each person until the channel opens. */
+export const closureSubject = (channel: string): string => `notice:closed:${channel}`;
+
+/** Has the channel's next refusal told by a new DM. */
+export async function forgetClosure(tx: Tx, channel: string): Promise<void> {
+  await tx
+    .updateTable('outbox')
+    .set({ subject: `notice:${newId()}` })
+    .where('subject', '=', closureSubject(channel))
+    .execute();
+}
+
+/** The channels for which messages are held, each with the error that it last gave. */
+export async function heldChannels(db: Db): Promise<Map<string, string>> {
+  const rows = await db
+    .selectFrom('outbox')
+    .select(['channel', 'last_error'])
+    .distinct()
+    .where('due_at', 'is not', null)
+    .where('held', '=', 1)
+    .execute();
+  return new Map(rows.map(({ channel, last_error }) => [channel, last_error ?? 'no reason given']));
 }

@@ -1,4 +1,5 @@
 import { type Kysely, type Migration, Migrator } from 'kysely';
+import { addDelivery } from './delivery-schema.ts';
 import type { Engine } from './engine.ts';
 import { createFirstSchema } from './first-schema.ts';
 import { addGuards } from './guards-schema.ts';
@@ -7,6 +8,7 @@ import { addGuards } from './guards-schema.ts';
 const migrationsFor = (engine: Engine): Record<string, Migration> => ({
   '001-first-release': { up: (db) => createFirstSchema(db, engine) },
   '002-guards': { up: addGuards },
+  '003-delivery': { up: addDelivery },
 });
 
 /** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */

@@ -148,6 +148,19 @@ export interface Tables {
     attempts: number;
     /** When a post was begun whose fate is not yet known. */
     doubted_at: number | null;
+    /** The failures that count towards a plainer layout and a DM. `attempts` only sets the pause. */
+    failures: Generated<number>;
+    last_error: string | null;
+    /** Set while it waits for its channel to open. */
+    held: Generated<number>;
+    /** Set once it is in the DM thread about its closed channel. */
+    forwarded: Generated<number>;
+    /** Set once the log has said that it reached nobody. */
+    reported: Generated<number>;
+    /** Set for a reply that goes to the channel itself, because its thread takes none. */
+    unthreaded: Generated<number>;
+    /** For a copy in a DM: why the original is not enough. */
+    copy_reason: 'closed' | 'shared' | 'refused' | 'failing' | null;
   };
   /** How many writes each system has had, for the replicas' caches. */
   touches: {

@@ -98,8 +98,8 @@ test('when Slack refuses the blocks, a plain card with working buttons goes inst
   expect(hid.volume('ora_old')).toBeUndefined();
 });
 
-test('an alert with nowhere to go holds up no other channel', async () => {
-  const { type, pass, cards, errors, slack, first, hid } = await startWorld();
+test('an alert for a closed channel holds up no other channel', async () => {
+  const { type, pass, cards, slack, first, hid } = await startWorld();
   const doomed = slack.addChannel({ name: 'doomed' });
   await type(first, '/hid alert subscribe', doomed);
   await type(first, '/hid alert subscribe');
@@ -107,7 +107,7 @@ test('an alert with nowhere to go holds up no other channel', async () => {
   hid.failPart('410395', 'fan');
   await pass(60);
   expect(cards()).toHaveLength(1);
-  expect(errors.splice(0)).toEqual([expect.stringContaining('nowhere to go')]);
+  expect(cards(slack.dmWith(first)).map(textOf)).toEqual([expect.stringContaining('cannot post in #doomed')]);
 });
 
 test('with the edit budget used up by progress, a decision is still shown at once', async () => {

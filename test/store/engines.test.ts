@@ -90,5 +90,7 @@ test("Slack's budgets and cached answers are shared", async () => {
 test('the probe for readiness really writes', async () => {
   const [store] = await twoStores();
   expect(await store.takesWrites()).toBe(true);
-  expect(await store.db.selectFrom('gate').selectAll().execute()).toEqual([{ id: 1, commits: 0, probes: 1, restored: 0 }]);
+  expect(await store.db.selectFrom('gate').selectAll().execute()).toEqual([
+    { id: 1, commits: 0, probes: 1, restored: 0 },
+  ]);
 });

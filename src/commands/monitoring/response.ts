@@ -1,6 +1,5 @@
 import { type Incident, identityOf, partOf, subjectOf } from '../../alerts/alert.ts';
 import { announce } from '../../alerts/announcing.ts';
-import { mutedChannels } from '../../alerts/audience.ts';
 import { stageOf } from '../../alerts/description.ts';
 import { incidentsOn, saveIncident } from '../../alerts/incidents.ts';
 import type { News } from '../../alerts/news.ts';
@@ -31,8 +30,7 @@ async function respond(
   event: Omit<AuditEvent, 'actor' | 'channel'>,
   work: (tx: Tx) => Promise<News[]>,
 ): Promise<void> {
-  const muted = await mutedChannels(context);
-  await audited(context, event, async (tx) => announce(tx, context.clock.now(), await work(tx), muted));
+  await audited(context, event, async (tx) => announce(tx, context.clock.now(), await work(tx)));
 }
 
 const namesIn = (incidents: Incident[]): string[] =>

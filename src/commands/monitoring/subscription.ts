@@ -1,6 +1,6 @@
 import { levelOf, subjectOf } from '../../alerts/alert.ts';
 import { announce } from '../../alerts/announcing.ts';
-import { mutedChannels } from '../../alerts/audience.ts';
+import { channelProblems } from '../../alerts/audience.ts';
 import { describeIncident } from '../../alerts/description.ts';
 import { openIncidents } from '../../alerts/incidents.ts';
 import { allSubscriptions, passes, subscribe, type Terms, unsubscribe } from '../../alerts/subscriptions.ts';
@@ -15,12 +15,16 @@ import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { addNotice } from '../../store/cards.ts';
 import { audited } from '../audited.ts';
 import { action, type NextStep, read } from '../command.ts';
-import { alsoCalled, optional } from '../fields/field.ts';
+import { alsoCalled, optional, target } from '../fields/field.ts';
 import { duration } from '../fields/moment.ts';
 import { subject } from '../fields/people.ts';
 import { FILTER_FIELDS, filterOf, requireOwnChannel } from './alert-fields.ts';
+import { subscribedChannel } from './subscribed-channel.ts';
 
 const MOST_SHOWN = 10;
+const MOST_UNSUBSCRIBE_BUTTONS = 4;
+
+const where = (id: string) => (id.startsWith('D') ? 'A DM' : channel(id));
 
 function describeTerms({ level, kind, systemId, mention, escalateAfter, escalateTo }: Terms): string {
   const filter = ['all', level === 'critical' && level, kind, 'alerts', systemId && `from ${systemId}`]
@@ -72,13 +76,12 @@ export const alertSubscribe = action({
     if (escalateTo && !escalateAfter) throw new Refusal('Say how long to wait before escalating.', 'escalateAfter');
     const place = await requireOwnChannel(context, 'alerts');
     const terms = { ...filterOf(values), mention, escalateAfter, escalateTo };
-    const muted = await mutedChannels(context);
     await audited(
       context,
       { event: 'subscribed', summary: `Subscribe to ${describeTerms(terms)}`, detail: terms },
       async (tx) => {
         await subscribe(tx, context.channel, terms);
-        await announce(tx, context.clock.now(), [], muted);
+        await announce(tx, context.clock.now(), []);
       },
     );
 
@@ -103,16 +106,22 @@ export const alertSubscribe = action({
 
 export const alertUnsubscribe = action({
   name: 'alert unsubscribe',
-  summary: 'Stop posting alerts in this channel',
+  summary: 'Stop posting alerts in this channel, or in another',
   roles: ADMINISTRATOR_ROLES,
-  fields: {},
-  async run(_values, context) {
-    await audited(context, { event: 'unsubscribed', summary: 'Unsubscribe from alerts' }, async (tx) => {
-      if (!(await unsubscribe(tx, context.channel))) throw new Refusal('This channel is not subscribed to alerts.');
+  fields: { channel: optional(target(subscribedChannel)) },
+  async run({ channel: named }, context) {
+    const id = named ?? context.channel;
+    const here = id === context.channel;
+    const event = here
+      ? { event: 'unsubscribed', summary: 'Unsubscribe from alerts' }
+      : { event: 'unsubscribed', summary: `Unsubscribe ${id} from alerts`, detail: { channel: id } };
+    await audited(context, event, async (tx) => {
+      if (!(await unsubscribe(tx, id)))
+        throw new Refusal(say`${here ? 'This channel' : where(id)} is not subscribed to alerts.`);
     });
     return {
-      title: 'Unsubscribed this channel from alerts',
-      parts: [paragraph('The cards that are here will still show when their alerts clear.')],
+      title: say`Unsubscribed ${here ? 'this channel' : id.startsWith('D') ? 'that DM' : channel(id)} from alerts`,
+      parts: [paragraph(`The cards that are ${here ? 'here' : 'there'} will still show when their alerts clear.`)],
     };
   },
 });
@@ -121,16 +130,23 @@ export const alertSubscriptions = read({
   name: 'alert subscriptions',
   summary: 'List which channels get which alerts and reports',
   fields: {},
-  async read(_values, { store: { db }, channel: here }) {
+  async read(_values, { store: { db }, workspace, channel: here }) {
     const [subscriptions, schedules] = await Promise.all([allSubscriptions(db), allSchedules(db)]);
-    const where = (id: string) => (id.startsWith('D') ? 'A DM' : channel(id));
+    const channels = [...subscriptions, ...schedules].map((each) => each.channel);
+    const problems = await channelProblems(db, workspace, channels);
+    // Slack shows no name for a private channel that the reader is not in, so the id is given too.
+    const mark = (id: string) => (problems.has(id) ? `. ⚠️ hidbot cannot post in ${id}: ${problems.get(id)}.` : '');
     const lines = [
-      ...subscriptions.map((each) => say`${where(each.channel)}: ${describeTerms(each)}`),
+      ...subscriptions.map((each) => say`${where(each.channel)}: ${describeTerms(each)}${mark(each.channel)}`),
       ...schedules.map(
         ({ channel, timetable }) =>
-          say`${where(channel)}: the capacity report, ${timetable.words} (${timetable.timeZone})`,
+          say`${where(channel)}: the capacity report, ${timetable.words} (${timetable.timeZone})${mark(channel)}`,
       ),
     ];
+    const unsubscribeSteps = subscriptions
+      .filter((each) => problems.has(each.channel))
+      .slice(0, MOST_UNSUBSCRIBE_BUTTONS)
+      .map((each) => ({ label: `Unsubscribe ${each.channel}`, line: `alert unsubscribe ${each.channel}` }));
     const own = subscriptions.find((each) => each.channel === here);
     return {
       title: subscriptions.length > 0 ? count(subscriptions.length, 'subscription') : 'No subscriptions',
@@ -141,7 +157,10 @@ export const alertSubscriptions = read({
             : say`Type ${code('/hid alert subscribe')} in the channel that should hear of alerts.`,
         ),
       ],
-      next: [own ? changeStep(own) : { label: 'Subscribe this channel', line: 'alert subscribe --form' }],
+      next: [
+        own ? changeStep(own) : { label: 'Subscribe this channel', line: 'alert subscribe --form' },
+        ...unsubscribeSteps,
+      ],
     };
   },
 });
@@ -181,6 +200,7 @@ export const alertTest = action({
         context.channel,
         { title: say`🧪 Test alert. ${title}`, parts: [...parts.slice(0, -1), footnote(terms)] },
         'alert',
+        context.standing.person.id,
       ),
     );
     return { title: 'A sample alert is on its way to this channel.', parts: [] };

@@ -1,18 +1,24 @@
 import type { Selectable } from 'kysely';
-import { incidentsOn } from '../../alerts/incidents.ts';
-import { allSubscriptions } from '../../alerts/subscriptions.ts';
-import { documentSchema, paragraph } from '../../basics/document.ts';
+import { TOLERATED_SKEW } from '../../basics/clock.ts';
 import { newId } from '../../basics/ids.ts';
-import { channel, say } from '../../basics/text.ts';
-import { loadChange } from '../../changes/ledger.ts';
 import type { Db, Store } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
-import { alertCard } from '../blocks/alert.ts';
-import { changeCard } from '../blocks/change.ts';
-import type { Content } from '../blocks/document.ts';
 
 /** A card or a thread reply that Slack does not yet show as it should. */
 export type Letter = Selectable<Tables['outbox']> & { thread_ts: string | null };
+
+export const errandFor = ({ ts, doubted_at }: Letter): 'edit' | 'search' | 'post' =>
+  ts !== null ? 'edit' : doubted_at !== null ? 'search' : 'post';
+
+/** Whether it goes to a DM on behalf of another channel. A copy is never copied again. */
+export const isCopy = ({ channel, audience }: Letter): boolean => channel !== audience;
+
+export const cardSeqOf = ({ card_seq, seq }: Letter): number => card_seq ?? seq;
+
+export function subjectParts({ subject }: Letter): { kind: string; id: string } {
+  const [kind = '', id = ''] = subject.split(':');
+  return { kind, id };
+}
 
 /** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
 export async function waitingLetters(db: Db): Promise<Letter[]> {
@@ -28,29 +34,14 @@ export async function waitingLetters(db: Db): Promise<Letter[]> {
   const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
   return letters
     .filter(({ card_seq, thread_ts }) => card_seq === null || (thread_ts !== null && first(card_seq)))
+    .map((letter) => (letter.unthreaded ? { ...letter, thread_ts: null } : letter))
     .sort((a, b) => a.priority - b.priority);
-}
-
-/** A card is drawn from its subject's row at the moment of sending, so it is never older than the row. */
-export async function contentOf(db: Db, letter: Letter): Promise<Content> {
-  if (letter.document !== null) return documentSchema.parse(JSON.parse(letter.document));
-  const [kind, id = ''] = letter.subject.split(':');
-  const card = kind === 'change' ? changeCard(await loadChange(db, id)) : await alertCardIn(db, id, letter.audience);
-  if (letter.channel === letter.audience) return card;
-
-  const origin = letter.audience.startsWith('D') ? 'the conversation where this was asked' : channel(letter.audience);
-  return { ...card, parts: [...card.parts, paragraph(say`This is here because hidbot cannot post in ${origin}.`)] };
-}
-
-async function alertCardIn(db: Db, id: string, audience: string): Promise<Content> {
-  const subscription = (await allSubscriptions(db)).find(({ channel }) => channel === audience);
-  return alertCard(id, await incidentsOn(db, id), subscription?.mention?.id);
 }
 
 export async function amend(
   store: Store,
   letter: Letter,
-  changes: Partial<Tables['outbox']> & { seq?: never },
+  changes: Partial<Omit<Letter, 'seq' | 'thread_ts'>>,
 ): Promise<boolean> {
   const result = await store.quietly((tx) =>
     tx.updateTable('outbox').set(changes).where('seq', '=', letter.seq).executeTakeFirstOrThrow(),
@@ -72,6 +63,9 @@ export async function markShown(
         ts,
         doubted_at: againAt === null ? null : letter.doubted_at,
         attempts: 0,
+        failures: 0,
+        held: 0,
+        reported: 0,
         due_at: row.case().when('revision', '=', letter.revision).then(againAt).else(row.lit(0)).end(),
       }))
       .where('seq', '=', letter.seq)
@@ -83,31 +77,41 @@ export async function retouchCard(store: Store, { card_seq }: Letter): Promise<v
   await store.quietly((tx) => tx.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', card_seq).execute());
 }
 
-/** Has the letter's card posted anew, in `channel`, followed by the last reply that its old thread had. */
-export async function repost(store: Store, letter: Letter, channel: string): Promise<void> {
-  const card = letter.card_seq ?? letter.seq;
-  const again = () => ({ ts: null, tag: newId(), due_at: 0, doubted_at: null });
+/** Has the letter's card posted anew, followed by the last reply that its old thread had. */
+export async function repost(store: Store, letter: Letter): Promise<void> {
+  const card = cardSeqOf(letter);
+  const again = () => ({ ts: null, tag: newId(), due_at: 0, doubted_at: null, held: 0 });
   await store.quietly(async (tx) => {
-    const replies = tx.selectFrom('outbox').select('seq').where('card_seq', '=', card);
+    const replies = tx.selectFrom('outbox').select('seq').where('card_seq', '=', card).where('unthreaded', '=', 0);
     const last = await replies.orderBy('seq', 'desc').executeTakeFirst();
     for (const seq of last ? [card, last.seq] : [card])
       await tx.updateTable('outbox').set(again()).where('seq', '=', seq).execute();
-    await tx
-      .updateTable('outbox')
-      .set({ channel })
-      .where((row) => row.or([row('seq', '=', card), row('card_seq', '=', card)]))
-      .execute();
   });
 }
 
-/** Gives up on the letter's card and thread, so that they hold nothing else up. */
+/** Gives up on the letter, and on any replies that wait for it. A card gets another try when its subject next moves. */
 export async function abandon(store: Store, letter: Letter): Promise<void> {
-  const card = letter.card_seq ?? letter.seq;
+  await store.quietly(async (tx) => {
+    await tx
+      .updateTable('outbox')
+      .set((row) => ({
+        due_at: row.case().when('revision', '=', letter.revision).then(null).else(row.lit(0)).end(),
+        attempts: 0,
+        failures: 0,
+      }))
+      .where('seq', '=', letter.seq)
+      .execute();
+    if (letter.ts === null)
+      await tx.updateTable('outbox').set({ due_at: null }).where('card_seq', '=', letter.seq).execute();
+  });
+}
+
+/** Removes a letter that was never posted, with its replies. */
+export async function discard(store: Store, { seq }: Letter): Promise<void> {
   await store.quietly((tx) =>
     tx
-      .updateTable('outbox')
-      .set({ due_at: null, doubted_at: null })
-      .where((row) => row.or([row('seq', '=', card), row('card_seq', '=', card)]))
+      .deleteFrom('outbox')
+      .where((row) => row.or([row('seq', '=', seq), row('card_seq', '=', seq)]))
       .execute(),
   );
 }
@@ -143,7 +147,7 @@ export async function fallbackPersonOf(db: Db, letter: Letter): Promise<string |
   const card = await db
     .selectFrom('outbox')
     .select('fallback_person')
-    .where('seq', '=', letter.card_seq ?? letter.seq)
+    .where('seq', '=', cardSeqOf(letter))
     .executeTakeFirst();
   return card?.fallback_person ?? undefined;
 }
@@ -154,7 +158,7 @@ export async function markQueued(store: Store, now: number): Promise<void> {
       .updateTable('outbox')
       .set({ queued_at: now })
       .where('due_at', 'is not', null)
-      .where('queued_at', 'is', null)
+      .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', now + TOLERATED_SKEW)]))
       .execute(),
   );
 }

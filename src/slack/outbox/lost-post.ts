@@ -1,6 +1,6 @@
 import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
-import { MINUTE } from '../../basics/clock.ts';
+import { MINUTE, SECOND } from '../../basics/clock.ts';
 import { failureOf } from '../clients.ts';
 import type { Letter } from './letters.ts';
 
@@ -28,7 +28,7 @@ async function search(
   { channel, thread_ts, tag }: Letter,
   since: number,
 ): Promise<string | undefined> {
-  const query = { channel, oldest: ((since - CLOCK_SKEW) / 1000).toFixed(6), limit: 200, include_all_metadata: true };
+  const query = { channel, limit: 200, include_all_metadata: true };
   let cursor: string | undefined;
   do {
     const page = thread_ts
@@ -37,6 +37,9 @@ async function search(
     const messages = (page.messages ?? []).map((message) => tagged.safeParse(message).data);
     const found = messages.find((message) => message?.metadata.event_payload.tag === tag);
     if (found) return found.ts;
+    // The bot's clock may be far from Slack's, so `since` only ends the paging: the newest page is always read.
+    const oldest = Number(page.messages?.at(-1)?.ts) * SECOND;
+    if (!thread_ts && oldest < since - CLOCK_SKEW) return undefined;
     cursor = page.response_metadata?.next_cursor;
   } while (cursor);
   return undefined;

@@ -1,0 +1,17 @@
+import { Refusal } from '../../basics/refusal.ts';
+import { code, say } from '../../basics/text.ts';
+import { quoted } from '../../basics/words.ts';
+import { word } from '../fields/plain.ts';
+
+/** A channel by its link or its id. A bare name will not do: the bot cannot look up one that it is shut out of. */
+export const subscribedChannel = word(
+  { label: 'Channel', hint: 'A #channel or its id. This channel, otherwise.', example: '#storage-alerts' },
+  '#channel',
+  (typed) => {
+    const id = /^(?:<?#)?([CGD][A-Z\d]{2,})(?:\|[^>]*)?>?$/.exec(typed)?.[1];
+    if (id) return id;
+    throw new Refusal(
+      say`${quoted(typed)} is not a channel. Type # and pick one from Slack's list, or give the id from ${code('/hid alert subscriptions')}.`,
+    );
+  },
+);

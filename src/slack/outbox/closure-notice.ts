@@ -1,0 +1,93 @@
+import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { type Document, paragraph } from '../../basics/document.ts';
+import { channel, code, say, type Text } from '../../basics/text.ts';
+import { closureSubject, unsent } from '../../store/cards.ts';
+import type { Tx } from '../../store/store.ts';
+import { contentOf } from './content.ts';
+import type { Courier } from './courier.ts';
+import { isStillFiringFor } from './holding.ts';
+import { type Letter, subjectParts } from './letters.ts';
+import { dmFor, reportUndelivered } from './recipients.ts';
+
+function closureNotice(id: string, error: string, first: Text, subscribed: boolean): Document {
+  const [cause, remedy] = /^is_(archived|inactive)$/.test(error)
+    ? ['it is archived', 'Unarchive it']
+    : /^(channel_not_found|not_in_channel)$/.test(error)
+      ? ['hidbot is not in it', say`Type ${code('/invite @hidbot')} there`]
+      : [`Slack refuses its messages (${error})`, 'Ask a Slack administrator to let hidbot post there'];
+  return {
+    title: say`hidbot cannot post in ${channel(id)}, because ${cause}`,
+    parts: [
+      paragraph(say`It has missed this: ${first}`),
+      paragraph(say`${remedy}, and it catches up within a minute. Until then, what it misses is in this thread.`),
+      paragraph(
+        subscribed ? say`To end its alerts instead, type ${code(`/hid alert unsubscribe ${id}`)} anywhere.` : '',
+      ),
+    ],
+  };
+}
+
+/**
+ * Tells whoever subscribed a closed channel, once. The alerts, loud news and reports that the channel misses follow in
+ * that message's thread, so that each reaches a person.
+ */
+export async function forwardMissed(courier: Courier, closed: string, error: string): Promise<void> {
+  const { store } = courier;
+  const rows = await store.db
+    .selectFrom('outbox')
+    .selectAll()
+    .where('due_at', 'is not', null)
+    .where('channel', '=', closed)
+    .where('subject', 'not like', 'change:%')
+    .where('forwarded', '=', 0)
+    .where('reported', '=', 0)
+    .orderBy('seq')
+    .execute();
+  for (const row of rows) {
+    const letter = { ...row, thread_ts: null };
+    const { kind, id } = subjectParts(letter);
+    if (letter.card_seq !== null && !letter.broadcast) continue;
+    const isNews = letter.ts === null;
+    if (isNews && kind === 'alert' && !(await isStillFiringFor(store.db, id, closed))) continue;
+    const dm = await dmFor(courier, letter);
+    if (!dm) {
+      await reportUndelivered(courier, letter, error);
+      continue;
+    }
+    const { title, parts } = await contentOf(store.db, letter);
+    const subscribed = (await allSubscriptions(store.db)).some((each) => each.channel === closed);
+    await store.quietly(async (tx) => {
+      const common = { subject: closureSubject(closed), audience: closed, channel: dm };
+      const card_seq = await noticeIn(tx, common, closureNotice(closed, error, title, subscribed));
+      const document = JSON.stringify({ title, parts });
+      if (isNews)
+        await tx
+          .insertInto('outbox')
+          .values({ ...common, ...unsent('alert'), card_seq, document })
+          .execute();
+      await tx.updateTable('outbox').set({ forwarded: 1 }).where('seq', '=', letter.seq).execute();
+    });
+  }
+}
+
+async function noticeIn(
+  tx: Tx,
+  place: Pick<Letter, 'subject' | 'audience' | 'channel'>,
+  notice: Document,
+): Promise<number> {
+  const told = await tx
+    .selectFrom('outbox')
+    .select('seq')
+    .where('subject', '=', place.subject)
+    .where('channel', '=', place.channel)
+    .where('card_seq', 'is', null)
+    .where((row) => row.or([row('ts', 'is not', null), row('due_at', 'is not', null)]))
+    .executeTakeFirst();
+  if (told) return told.seq;
+  const { seq } = await tx
+    .insertInto('outbox')
+    .values({ ...place, ...unsent('alert'), document: JSON.stringify(notice) })
+    .returning('seq')
+    .executeTakeFirstOrThrow();
+  return seq;
+}

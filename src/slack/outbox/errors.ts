@@ -1,0 +1,27 @@
+import { SERVER_FAULTS } from '../clients.ts';
+
+/** Why an attempt ended before its call to Slack. They are stored and logged beside Slack's own error names. */
+export const SHARED = 'shared with another organisation';
+export const NOT_DRAWN = 'the message could not be drawn';
+
+export const isMessageGone = (code: string): boolean =>
+  /^(message_not_found|cant_update_message|edit_window_closed|thread_not_found|cannot_reply_to_message)$/.test(code);
+
+export const isThreadClosed = (code: string): boolean =>
+  /^restricted_action_(non_threadable_channel|thread_locked)$/.test(code);
+
+/** Slack's list is open-ended. A channel that is closed by another name is known by refusing the placeholder too. */
+export const isChannelClosed = (code: string): boolean =>
+  /^(channel_not_found|not_in_channel|is_archived|is_inactive|restricted_action.*|no_permission|(ekm_)?access_denied|app_access_restricted|team_access_not_granted)$/.test(
+    code,
+  );
+
+/** For the words of a Doubt, which name Slack's error. */
+export const isRateLimit = (words: string): boolean => /rate_?limited/.test(words);
+
+/** Whether a stored error is anything but a refusal by name. */
+export const isOutcomeUnknown = (code: string): boolean => !/^\w+$/.test(code) || SERVER_FAULTS.includes(code);
+
+/** Unlike a gateway's error or a broken connection, these can be caused by one message. */
+export const mayBeCausedByMessage = (code: string): boolean =>
+  /^(internal_error|fatal_error)$|statusCode = 500/.test(code) || code.startsWith(NOT_DRAWN);
