@@ -1,5 +1,23 @@
 // Each layer may import only the layers after it.
-const layers = ['slack', 'commands', 'changes', 'alerts', 'capacity', 'access', 'inventory', 'hid', 'store'];
+const layers = [
+  'operator',
+  'app',
+  'slack',
+  'dispatch',
+  'commands',
+  'command-kit',
+  'changes',
+  'alerts',
+  'capacity',
+  'audit',
+  'access',
+  'inventory',
+  'hid',
+  'store',
+  'spreadsheets',
+  'text',
+  'runtime',
+];
 
 const importsPointDown = layers.slice(1).map((layer, index) => ({
   name: `${layer}-imports-point-down`,
@@ -13,21 +31,46 @@ const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 module.exports = {
   forbidden: [
     ...importsPointDown,
-    rule('basics-import-no-layer', { path: '^src/basics/' }, { path: '^src/', pathNot: '^src/basics/' }),
     rule(
-      'spreadsheets-import-only-basics',
+      'spreadsheets-import-only-text',
       { path: '^src/spreadsheets/' },
-      { path: '^src/', pathNot: '^src/(spreadsheets|basics)/' },
+      { path: '^src/', pathNot: '^src/(spreadsheets|text)/' },
+    ),
+    rule(
+      'every-folder-is-a-layer',
+      { path: '^src/', pathNot: `^src/((${layers.join('|')}|sandbox)/|(cli|app|config)\\.ts$)` },
+      {},
+    ),
+    // What commands share belongs in command-kit. A folder's index lists the commands beside it.
+    rule(
+      'commands-do-not-import-each-other',
+      { path: '^src/commands/', pathNot: '/index\\.ts$' },
+      { path: '^src/commands/' },
+    ),
+    rule(
+      'only-the-catalogue-imports-commands',
+      { path: '^src/', pathNot: '^src/(commands/|dispatch/catalogue\\.ts)' },
+      { path: '^src/commands/' },
+    ),
+    rule(
+      'commands-do-not-hold-the-hid-client',
+      { path: '^src/commands/' },
+      { path: '^src/hid/(client|transport|session)\\.ts' },
+    ),
+    rule(
+      'only-src-hid-knows-the-dialects',
+      { path: '^src/', pathNot: '^src/(hid/|app/settings\\.ts)' },
+      { path: '^src/hid/dialects/' },
     ),
     rule(
       'spreadsheet-libraries-load-on-demand',
-      { path: '^src/(spreadsheets|commands|slack)/' },
+      { path: '^src/(spreadsheets|commands|command-kit|dispatch|slack)/' },
       { path: 'node_modules/(csv-parse|csv-stringify|chardet|iconv-lite)/', dynamic: false },
     ),
     rule(
-      'layers-do-not-import-the-wiring',
+      'layers-do-not-import-the-entry-points',
       { path: `^src/(${layers.join('|')})/` },
-      { path: '^src/([^/]+\\.ts$|operator/)' },
+      { path: '^src/[^/]+\\.ts$' },
     ),
     rule('only-slack-knows-slack', { path: '^src/', pathNot: '^src/slack/' }, { path: 'node_modules/@slack/' }),
     rule('the-bot-never-imports-the-sandbox', { pathNot: '^src/(sandbox/|cli\\.ts)' }, { path: '^src/sandbox/' }),

@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 const shared = { testTimeout: 60_000, hookTimeout: 30_000 };
 
-const ON_BOTH_ENGINES = 'approvals,at-most-once,guard-rails,change-list,slack-faults,alert-life';
+const ON_BOTH_ENGINES =
+  'changes/approvals,changes/at-most-once,changes/locks-and-freezes,commands/change-list,slack/faults,alerts/life-cycle';
 
 export default defineConfig({
   test: {

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Argument, InvalidArgumentError, Option, program } from 'commander';
-import { messageOf } from './basics/refusal.ts';
 import type { ExportOptions } from './operator/audit.ts';
 import type { SlackTransport } from './operator/manifest.ts';
+import { errorMessage } from './runtime/error-message.ts';
 
 // Each command loads what it needs when it runs, so that `start` carries none of the sandbox.
 
@@ -33,9 +33,9 @@ program
   .command('start')
   .description('run the bot, with settings from the environment or .env')
   .action(async () => {
-    const { parseConfig, readEnvironment } = await import('./config.ts');
+    const { parseConfig, readEnvironment } = await import('./app/settings.ts');
     const config = parseConfig(readEnvironment());
-    const { startBot } = await import('./app.ts');
+    const { startBot } = await import('./app/start-bot.ts');
     const stopped = interrupted();
     const bot = await Promise.race([startBot(config), stopped]);
     // A start can wait long on Slack or the database, and is as safe to cut short as a crash is.
@@ -92,7 +92,7 @@ program
     "also call each of HID's read operations, and report replies that do not parse, without their values",
   )
   .action(async ({ api }: { api?: boolean }) => {
-    const { readEnvironment } = await import('./config.ts');
+    const { readEnvironment } = await import('./app/settings.ts');
     const { runDoctor } = await import('./operator/doctor/doctor.ts');
     if (!(await runDoctor({ environment: readEnvironment, print: console.log, api }))) process.exitCode = 1;
   });
@@ -113,7 +113,7 @@ program
   .description('copy the SQLite database and check the copy; the bot may keep running')
   .argument('<file>', 'a file that does not exist yet')
   .action(async (file: string) => {
-    const { readEnvironment } = await import('./config.ts');
+    const { readEnvironment } = await import('./app/settings.ts');
     const { backUp } = await import('./operator/backup.ts');
     console.log(await backUp(file, readEnvironment()));
   });
@@ -125,8 +125,8 @@ program
   .option('--mark-only', 'for a database that was put back by other means, such as pg_restore')
   .action(async (file: string | undefined, { markOnly }: { markOnly?: boolean }) => {
     if ((file === undefined) !== (markOnly === true)) throw new Error('Give a backup file, or --mark-only.');
-    const { readEnvironment } = await import('./config.ts');
-    const { markRestored, restore } = await import('./operator/restore.ts');
+    const { readEnvironment } = await import('./app/settings.ts');
+    const { markRestored, restoreBackup: restore } = await import('./operator/restore.ts');
     console.log(await (file === undefined ? markRestored(readEnvironment()) : restore(file, readEnvironment())));
   });
 
@@ -152,9 +152,9 @@ program
   .command('move-database')
   .description('copy the SQLite database, whole, into an empty PostgreSQL one')
   .argument('<url>', 'its postgres:// URL. PGPASSWORD can hold the password')
-  .action(async (url: string) => (await import('./operator/move.ts')).moveDatabase(url));
+  .action(async (url: string) => (await import('./operator/move-database.ts')).moveDatabase(url));
 
 await program.parseAsync().catch((error: unknown) => {
-  console.error(messageOf(error));
+  console.error(errorMessage(error));
   process.exit(1);
 });

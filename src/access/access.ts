@@ -1,24 +1,24 @@
-import { asDoubt, Doubt, Refusal, unlessInDoubt } from '../basics/refusal.ts';
-import { code, joinText, mention, say, type Text } from '../basics/text.ts';
-import { unique } from '../basics/words.ts';
 import { ROLES, type Role } from '../hid/api/security.ts';
 import type { Db } from '../store/store.ts';
-import { allLinks, type Link, sameGroup } from './links.ts';
-import type { MappedGroup, Mappings } from './mappings.ts';
-import { authorize, type Need, roleTitles, type Standing } from './standing.ts';
-import type { Freshness, Profile, Workspace } from './workspace.ts';
+import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck, Refusal } from '../text/refusal.ts';
+import { code, joinText, mention, say, type Text } from '../text/rich-text.ts';
+import { unique } from '../text/words.ts';
+import { type AccessLink, allLinks, isSameGroup } from './links.ts';
+import { authorize, type Permissions, type RoleRequirement, roleTitles } from './permissions.ts';
+import type { MappedGroup, RoleMappings } from './role-mappings.ts';
+import type { Freshness, PersonProfile, Workspace } from './workspace.ts';
 
 const MOST_CONTACTS = 4;
 
 interface Sources {
   db: Db;
   workspace: Workspace;
-  mappings: Mappings;
+  mappings: RoleMappings;
   admins: string[];
 }
 
 /** A refusal for who the person is, which the audit log records. */
-export class Denial extends Refusal {}
+export class AccessDenied extends Refusal {}
 
 /** Follows the chain from a Slack person, through links and HID's mappings, to roles. Doubt grants nothing. */
 export class Access {
@@ -32,7 +32,7 @@ export class Access {
     return this.#sources.admins.includes(personId);
   }
 
-  async standingOf(personId: string, freshness: Freshness = 'recent'): Promise<Standing> {
+  async permissionsOf(personId: string, freshness: Freshness = 'recent'): Promise<Permissions> {
     const { workspace, mappings, db } = this.#sources;
     const [person, links] = await Promise.all([workspace.profile(personId, freshness), allLinks(db)]);
     if (person.barred) return { person, roles: [], requester: false, admin: false, chain: [], doubt: undefined };
@@ -43,7 +43,7 @@ export class Access {
     const chain = mine.map(({ subject, group }) => ({
       subject,
       group,
-      roles: mapped.groups.find((each) => sameGroup(each, group))?.roles ?? [],
+      roles: mapped.groups.find((each) => isSameGroup(each, group))?.roles ?? [],
     }));
     const admin = this.isAdmin(personId);
     const held = [...chain.flatMap((link) => link.roles), ...(admin ? ['security'] : [])];
@@ -58,17 +58,17 @@ export class Access {
   }
 
   /** Up to `most` of the people known to hold one of the roles, among those whom `counts` accepts. */
-  async holdersOf(roles: readonly Role[], most: number, counts = (_id: string) => true): Promise<Profile[]> {
+  async holdersOf(roles: readonly Role[], most: number, counts = (_id: string) => true): Promise<PersonProfile[]> {
     const { workspace, mappings, admins, db } = this.#sources;
     const links = await allLinks(db);
     const members = await this.#membership(links, 'recent');
     const { groups } = links.length > 0 ? await mappings.get('recent') : { groups: [] };
     const granting = groups.filter((group) => group.roles.some((role) => roles.includes(role)));
-    const linked = links.filter((link) => granting.some((group) => sameGroup(group, link.group))).flatMap(members.of);
+    const linked = links.filter((link) => granting.some((group) => isSameGroup(group, link.group))).flatMap(members.of);
 
-    const holders: Profile[] = [];
+    const holders: PersonProfile[] = [];
     for (const id of unique([...(roles.includes('security') ? admins : []), ...linked]).filter(counts)) {
-      const person = await workspace.profile(id, 'recent').catch(unlessInDoubt);
+      const person = await workspace.profile(id, 'recent').catch(ignoreCouldNotCheck);
       if (person && !person.barred && holders.push(person) >= most) break;
     }
     return holders;
@@ -78,29 +78,31 @@ export class Access {
   async rolesUnder(groups: MappedGroup[]): Promise<Map<string, Role[]>> {
     const links = await allLinks(this.#sources.db);
     const members = await this.#membership(links, 'recent');
-    if (members.doubt) throw new Doubt(`Slack's user groups cannot be read. ${members.doubt}`);
+    if (members.doubt) throw new CouldNotCheck(`Slack's user groups cannot be read. ${members.doubt}`);
     const held = new Map<string, Role[]>(this.#sources.admins.map((id) => [id, ['security']]));
     for (const link of links) {
-      const roles = groups.filter((group) => sameGroup(group, link.group)).flatMap((group) => group.roles);
+      const roles = groups.filter((group) => isSameGroup(group, link.group)).flatMap((group) => group.roles);
       for (const id of members.of(link)) held.set(id, unique([...(held.get(id) ?? []), ...roles]));
     }
     return held;
   }
 
   /** Says whether the person goes ahead as a requester, or throws with the reason and whom to ask. */
-  async require(standing: Standing, need: Need, deed: string): Promise<{ asRequester: boolean }> {
-    const verdict = authorize(standing, need);
+  async require(permissions: Permissions, need: RoleRequirement, attempted: string): Promise<{ asRequester: boolean }> {
+    const verdict = authorize(permissions, need);
     if (verdict.allowed) return verdict;
     switch (verdict.because) {
       case 'barred':
-        throw new Denial(`You cannot use hidbot: your account ${standing.person.barred}.`);
+        throw new AccessDenied(`You cannot use hidbot: your account ${permissions.person.barred}.`);
       case 'doubt':
-        throw new Doubt(`Your roles cannot be checked just now, so nothing was done. ${standing.doubt}`);
+        throw new CouldNotCheck(`Your roles cannot be checked just now, so nothing was done. ${permissions.doubt}`);
       case 'unlinked':
-        throw new Denial(say`You are not linked to a HID role, so you cannot ${deed}. ${await this.whomToAsk()}`);
+        throw new AccessDenied(
+          say`You are not linked to a HID role, so you cannot ${attempted}. ${await this.whomToAsk()}`,
+        );
       case 'role': {
         const who = typeof need.roles === 'string' ? 'linked person' : roleTitles(need.roles);
-        throw new Denial(say`Only a ${who} can ${deed}. ${code('/hid whoami')} shows your roles.`);
+        throw new AccessDenied(say`Only a ${who} can ${attempted}. ${code('/hid whoami')} shows your roles.`);
       }
     }
   }
@@ -115,14 +117,17 @@ export class Access {
     return say`Ask a Security Administrator to link you: ${names}.`;
   }
 
-  async #membership(links: Link[], freshness: Freshness): Promise<{ of(link: Link): string[]; doubt?: string }> {
+  async #membership(
+    links: AccessLink[],
+    freshness: Freshness,
+  ): Promise<{ of(link: AccessLink): string[]; doubt?: string }> {
     const needed = links.some(({ subject }) => subject.kind === 'user group');
-    const groups = needed ? await this.#sources.workspace.userGroups(freshness).catch(asDoubt) : [];
-    const known = groups instanceof Doubt ? [] : groups;
+    const groups = needed ? await this.#sources.workspace.userGroups(freshness).catch(catchCouldNotCheck) : [];
+    const known = groups instanceof CouldNotCheck ? [] : groups;
     return {
       of: ({ subject }) =>
         subject.kind === 'person' ? [subject.id] : (known.find(({ id }) => id === subject.id)?.members ?? []),
-      ...(groups instanceof Doubt && { doubt: groups.message }),
+      ...(groups instanceof CouldNotCheck && { doubt: groups.message }),
     };
   }
 }

@@ -1,28 +1,28 @@
 import { z } from 'zod';
-import type { Db, Tx } from '../store/store.ts';
+import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { personSchema } from './workspace.ts';
 
-export const subjectSchema = personSchema.extend({ kind: z.enum(['person', 'user group']) });
-export type Subject = z.infer<typeof subjectSchema>;
+export const linkSubjectSchema = personSchema.extend({ kind: z.enum(['person', 'user group']) });
+export type LinkSubject = z.infer<typeof linkSubjectSchema>;
 
 /** A domain is kept by name: HID could give a deleted domain's id to a new one. */
-export const groupSchema = z.object({ domain: z.string(), name: z.string() });
-export type Group = z.infer<typeof groupSchema>;
+export const groupNameSchema = z.object({ domain: z.string(), name: z.string() });
+export type DirectoryGroupName = z.infer<typeof groupNameSchema>;
 
 /** Ties a Slack person or user group to a directory group or, with no group, makes them a requester. */
-export const linkSchema = z.object({ subject: subjectSchema, group: groupSchema.optional() });
-export type Link = z.infer<typeof linkSchema>;
+export const accessLinkSchema = z.object({ subject: linkSubjectSchema, group: groupNameSchema.optional() });
+export type AccessLink = z.infer<typeof accessLinkSchema>;
 
-export const sameGroup = (a: Group | undefined, b: Group | undefined): boolean =>
+export const isSameGroup = (a: DirectoryGroupName | undefined, b: DirectoryGroupName | undefined): boolean =>
   a?.domain.toLowerCase() === b?.domain.toLowerCase() && a?.name.toLowerCase() === b?.name.toLowerCase();
 
-const keyOf = ({ subject, group }: Link) => ({
+const keyOf = ({ subject, group }: AccessLink) => ({
   subject_id: subject.id,
   domain: group?.domain ?? '',
   group_name: group?.name ?? '',
 });
 
-export async function allLinks(db: Db): Promise<(Link & { by: string; at: number })[]> {
+export async function allLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: string; at: number })[]> {
   const rows = await db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name').execute();
   return rows.map((row) => ({
     subject: { id: row.subject_id, kind: row.subject_kind, name: row.subject_name },
@@ -32,7 +32,7 @@ export async function allLinks(db: Db): Promise<(Link & { by: string; at: number
   }));
 }
 
-export async function addLink(tx: Tx, link: Link, by: string, at: number): Promise<void> {
+export async function addLink(tx: Tx, link: AccessLink, by: string, at: number): Promise<void> {
   const { kind, name } = link.subject;
   await tx
     .insertInto('links')
@@ -41,7 +41,7 @@ export async function addLink(tx: Tx, link: Link, by: string, at: number): Promi
     .execute();
 }
 
-export async function removeLink(tx: Tx, link: Link): Promise<void> {
+export async function removeLink(tx: Tx, link: AccessLink): Promise<void> {
   await tx
     .deleteFrom('links')
     .where((row) => row.and(keyOf(link)))

@@ -8,27 +8,27 @@ export const profileSchema = personSchema.extend({
   /** Why the account can hold no role, as in "is a guest". */
   barred: z.string().optional(),
 });
-export type Profile = z.infer<typeof profileSchema>;
+export type PersonProfile = z.infer<typeof profileSchema>;
 
 export const userGroupSchema = personSchema.extend({ members: z.array(z.string()) });
 export type UserGroup = z.infer<typeof userGroupSchema>;
 
-export const placeSchema = z.object({
+export const channelInfoSchema = z.object({
   /** Why the bot cannot post there, if it cannot. */
   closed: z.string().optional(),
   direct: z.boolean(),
   private: z.boolean(),
   sharedOutside: z.boolean(),
 });
-export type Place = z.infer<typeof placeSchema>;
+export type ChannelInfo = z.infer<typeof channelInfoSchema>;
 
 /** A recent answer will do for reading. Deciding and sending a change need a current one. */
 export type Freshness = 'recent' | 'current';
 
 /** What the bot needs to know about Slack's people and places. Each method throws a Doubt when Slack does not say. */
 export interface Workspace {
-  profile(personId: string, freshness: Freshness): Promise<Profile>;
+  profile(personId: string, freshness: Freshness): Promise<PersonProfile>;
   userGroups(freshness: Freshness): Promise<UserGroup[]>;
-  place(channelId: string): Promise<Place>;
+  place(channelId: string): Promise<ChannelInfo>;
   membersOf(channelId: string): Promise<string[]>;
 }

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { partSchema } from '../basics/document.ts';
-import { capitalised } from '../basics/words.ts';
 import { COMPONENTS } from '../hid/api/monitoring.ts';
+import { documentPartSchema } from '../text/document.ts';
+import { capitalised } from '../text/words.ts';
 
 /** HID's components, and the three things that the bot itself raises alerts about. */
 const SOURCES = [...COMPONENTS, 'forecast', 'system', 'hid'] as const;
-export type Source = (typeof SOURCES)[number];
+export type AlertSource = (typeof SOURCES)[number];
 
 export const alertSchema = z.object({
   /** Empty for an alert about HID itself. */
@@ -24,9 +24,9 @@ export const alertSchema = z.object({
 });
 export type Alert = z.infer<typeof alertSchema>;
 
-export const courseSchema = z.object({
+export const incidentHistorySchema = z.object({
   /** What is affected, as read when it began or last changed level. */
-  context: z.array(partSchema).default([]),
+  context: z.array(documentPartSchema).default([]),
   acknowledged: z.object({ by: z.string(), at: z.number() }).optional(),
   /** The silence that the channels were last told of. */
   silence: z.object({ by: z.string(), until: z.number(), reason: z.string() }).optional(),
@@ -38,7 +38,7 @@ export const courseSchema = z.object({
 });
 
 /** One spell of an alert, from first seen until HID says it has cleared or no longer manages what it is about. */
-export interface Incident extends z.infer<typeof courseSchema> {
+export interface Incident extends z.infer<typeof incidentHistorySchema> {
   id: string;
   alert: Alert;
   startedAt: number;
@@ -47,34 +47,34 @@ export interface Incident extends z.infer<typeof courseSchema> {
 }
 
 /** HID gives an alert no id. Its time and level can change while it lasts, so they are no part of its identity. */
-export const identityOf = ({ systemId, component, resource, refCode }: Alert): string =>
+export const alertIdentity = ({ systemId, component, resource, refCode }: Alert): string =>
   JSON.stringify([systemId, component, resource, refCode.toLowerCase()]);
 
 /** A level that the bot does not know is treated as the worse one. */
-export const isCritical = ({ level }: Alert): boolean => level !== 'warning';
+export const isCriticalAlert = ({ level }: Alert): boolean => level !== 'warning';
 
-export const isAboutPool = ({ component }: Alert): boolean => component === 'pool' || component === 'forecast';
+export const isPoolAlert = ({ component }: Alert): boolean => component === 'pool' || component === 'forecast';
 
 /** While one of these is firing, other alerts may be going unseen. */
-export const isBlindness = ({ component }: Alert): boolean => component === 'hid' || component === 'system';
+export const isMonitoringOutage = ({ component }: Alert): boolean => component === 'hid' || component === 'system';
 
-const NAMES: Partial<Record<Source, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
+const NAMES: Partial<Record<AlertSource, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
 
-export const componentName = (component: Source): string => NAMES[component] ?? component;
+export const componentName = (component: AlertSource): string => NAMES[component] ?? component;
 
-export const partOf = ({ component, resource, resourceName }: Alert): string =>
+export const alertPartName = ({ component, resource, resourceName }: Alert): string =>
   `${componentName(component)} ${resourceName || resource}`.trim();
 
-export const systemOf = ({ systemId, systemName }: Alert): string =>
+export const alertSystemName = ({ systemId, systemName }: Alert): string =>
   systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;
 
-export const levelOf = ({ level, component }: Alert): string =>
+export const alertLevelName = ({ level, component }: Alert): string =>
   component === 'forecast' ? 'Early warning' : capitalised(level || 'alert');
 
 /** What the alert is about, as in "fan on prod-1 (410395)". */
-export function subjectOf(alert: Alert): string {
+export function describeAlertedPart(alert: Alert): string {
   if (alert.component === 'hid') return alert.resource ? "some of HID's alerts cannot be read" : 'HID is unreachable';
   return alert.component === 'system'
-    ? `${systemOf(alert)} is unreachable from HID`
-    : `${partOf(alert)} on ${systemOf(alert)}`;
+    ? `${alertSystemName(alert)} is unreachable from HID`
+    : `${alertPartName(alert)} on ${alertSystemName(alert)}`;
 }

@@ -1,14 +1,14 @@
-import { hasWaited } from '../basics/clock.ts';
-import { newId } from '../basics/ids.ts';
-import { addCard, addNotice, addReply } from '../store/cards.ts';
+import { hasWaited } from '../runtime/clock.ts';
+import { newId } from '../runtime/ids.ts';
+import { addCard, addNotice, addThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { type Incident, isCritical } from './alert.ts';
-import { stageOf } from './description.ts';
+import { type Incident, isCriticalAlert } from './alert.ts';
+import { incidentStage } from './description.ts';
 import { openIncidents, saveIncident } from './incidents.ts';
-import { isWorthTelling, type News, tell } from './news.ts';
-import { activeSilences, silenceOver } from './silences.ts';
-import { allSubscriptions, passes, type Subscription } from './subscriptions.ts';
+import { activeSilences, silenceCovering } from './silences.ts';
+import { allSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
+import { type AlertUpdate, describeAlertUpdates, isWorthPosting } from './updates.ts';
 
 /** More cards and replies than this, at once in one channel, are a storm. */
 const MOST_WHEN_CALM = 10;
@@ -20,7 +20,7 @@ type Post = Tables['alert_posts'];
  * Brings every channel up to date with the alerts, in the transaction that changed them. All that is ever said
  * about an alert is decided here, from stored state, so nothing is said twice whatever restarts in between.
  */
-export async function announce(tx: Tx, now: number, happened: News[]): Promise<void> {
+export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[]): Promise<void> {
   const open = await openIncidents(tx);
   const silenceNews = await applySilences(tx, open, now);
   const current = new Map(open.map((incident) => [incident.id, incident]));
@@ -38,12 +38,12 @@ export async function announce(tx: Tx, now: number, happened: News[]): Promise<v
   for (const subscription of await allSubscriptions(tx)) {
     const { channel } = subscription;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
-    const wanted = open.filter(({ alert }) => passes(alert, subscription));
+    const wanted = open.filter(({ alert }) => matchesSubscription(alert, subscription));
     const escalations = await escalate(tx, wanted, shown, subscription, now);
     const unshown = wanted
       .filter(({ id, silence }) => !silence && !shown.has(id))
-      .sort((a, b) => Number(isCritical(b.alert)) - Number(isCritical(a.alert)));
-    const told = [...news, ...escalations].filter((each) => shown.has(each.incident.id) && isWorthTelling(each));
+      .sort((a, b) => Number(isCriticalAlert(b.alert)) - Number(isCriticalAlert(a.alert)));
+    const told = [...news, ...escalations].filter((each) => shown.has(each.incident.id) && isWorthPosting(each));
     const storm = unshown.length + new Set(told.map(({ incident }) => incident.id)).size > MOST_WHEN_CALM;
     const room = storm ? MOST_IN_A_STORM : MOST_WHEN_CALM;
     const cards = await postCards(tx, unshown, channel, storm ? room - 1 : room, now);
@@ -51,11 +51,11 @@ export async function announce(tx: Tx, now: number, happened: News[]): Promise<v
   }
 }
 
-async function applySilences(tx: Tx, open: Incident[], now: number): Promise<News[]> {
+async function applySilences(tx: Tx, open: Incident[], now: number): Promise<AlertUpdate[]> {
   const silences = await activeSilences(tx, now);
-  const news: News[] = [];
+  const news: AlertUpdate[] = [];
   for (const incident of open) {
-    const silence = silenceOver(incident.alert, silences);
+    const silence = silenceCovering(incident.alert, silences);
     if (silence?.until === incident.silence?.until) continue;
     incident.silence = silence && { by: silence.set_by, until: silence.until, reason: silence.reason };
     await saveIncident(tx, incident);
@@ -64,7 +64,8 @@ async function applySilences(tx: Tx, open: Incident[], now: number): Promise<New
   return news;
 }
 
-const wantsAttention = (incident: Incident): boolean => stageOf(incident) === 'firing' && isCritical(incident.alert);
+const wantsAttention = (incident: Incident): boolean =>
+  incidentStage(incident) === 'firing' && isCriticalAlert(incident.alert);
 
 /** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
 async function escalate(
@@ -73,8 +74,8 @@ async function escalate(
   shown: Map<string, Post>,
   { channel, escalateAfter }: Subscription,
   now: number,
-): Promise<News[]> {
-  const news: News[] = [];
+): Promise<AlertUpdate[]> {
+  const news: AlertUpdate[] = [];
   for (const incident of incidents) {
     const post = shown.get(incident.id);
     if (!post) continue;
@@ -110,12 +111,12 @@ async function postCards(tx: Tx, incidents: Incident[], channel: string, room: n
 
 async function postNews(
   tx: Tx,
-  news: News[],
+  news: AlertUpdate[],
   shown: Map<string, Post>,
   subscription: Subscription,
   room: number,
 ): Promise<void> {
-  const threads = new Map<string, News[]>();
+  const threads = new Map<string, AlertUpdate[]>();
   for (const each of news) {
     const cardId = shown.get(each.incident.id)?.digest_id ?? each.incident.id;
     if (!threads.get(cardId)?.push(each)) threads.set(cardId, [each]);
@@ -123,15 +124,15 @@ async function postNews(
   const { channel } = subscription;
   if (threads.size <= room) {
     for (const [cardId, told] of threads)
-      await addReply(
+      await addThreadReply(
         tx,
         `alert:${cardId}`,
-        tell(told, subscription, cardId === told[0]?.incident.id),
+        describeAlertUpdates(told, subscription, cardId === told[0]?.incident.id),
         'alert',
         channel,
       );
     return;
   }
   // Each card shows its own news, and one message stands in for all the replies.
-  await addNotice(tx, channel, tell(news, subscription, false), 'alert');
+  await addNotice(tx, channel, describeAlertUpdates(news, subscription, false), 'alert');
 }

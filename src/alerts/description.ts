@@ -1,35 +1,44 @@
-import { liesAhead } from '../basics/clock.ts';
-import { type Document, facts, footnote, paragraph, table } from '../basics/document.ts';
-import { formatDuration } from '../basics/durations.ts';
-import { formatSize } from '../basics/sizes.ts';
-import { say, time } from '../basics/text.ts';
-import { capitalised, count, naturally, unique } from '../basics/words.ts';
-import { componentName, type Incident, isBlindness, isCritical, levelOf, subjectOf, systemOf } from './alert.ts';
+import { isInTheFuture } from '../runtime/clock.ts';
+import { type Document, facts, footnote, paragraph, table } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
+import { say, time } from '../text/rich-text.ts';
+import { formatSize } from '../text/sizes.ts';
+import { capitalised, compareNaturally, countOf, unique } from '../text/words.ts';
+import {
+  alertLevelName,
+  alertSystemName,
+  componentName,
+  describeAlertedPart,
+  type Incident,
+  isCriticalAlert,
+  isMonitoringOutage,
+} from './alert.ts';
 
-export type Stage = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
+export type IncidentStage = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
 
-export function stageOf({ resolvedAt, removed, silence, acknowledged }: Incident): Stage {
+export function incidentStage({ resolvedAt, removed, silence, acknowledged }: Incident): IncidentStage {
   if (resolvedAt !== undefined) return removed ? 'no longer watched' : 'resolved';
   return silence ? 'silenced' : acknowledged ? 'acknowledged' : 'firing';
 }
 
-export const REMOVALS = {
+export const REMOVAL_EXPLANATIONS = {
   system: 'the system was removed from HID; the fault may remain',
   pool: 'the pool was removed from HID',
 };
 
-export const lasted = ({ startedAt, resolvedAt = startedAt }: Incident): string =>
-  liesAhead(startedAt, resolvedAt) ? 'an unknown time' : formatDuration(resolvedAt - startedAt);
+export const incidentDuration = ({ startedAt, resolvedAt = startedAt }: Incident): string =>
+  isInTheFuture(startedAt, resolvedAt) ? 'an unknown time' : formatDuration(resolvedAt - startedAt);
 
-export function titleOf(incident: Incident): string {
+export function incidentTitle(incident: Incident): string {
   const { alert } = incident;
   if (incident.removed)
-    return `No longer watched: ${alert.component === 'system' ? `system ${systemOf(alert)}` : subjectOf(alert)}`;
-  const stage = stageOf(incident);
-  if (stage === 'firing') return `${levelOf(alert)}: ${subjectOf(alert)}`;
-  if (stage !== 'resolved') return `${capitalised(stage)}: ${subjectOf(alert)} (${levelOf(alert).toLowerCase()})`;
+    return `No longer watched: ${alert.component === 'system' ? `system ${alertSystemName(alert)}` : describeAlertedPart(alert)}`;
+  const stage = incidentStage(incident);
+  if (stage === 'firing') return `${alertLevelName(alert)}: ${describeAlertedPart(alert)}`;
+  if (stage !== 'resolved')
+    return `${capitalised(stage)}: ${describeAlertedPart(alert)} (${alertLevelName(alert).toLowerCase()})`;
   if (alert.component === 'hid' && alert.resource) return "Resolved: all of HID's alerts can be read again";
-  return `Resolved: ${isBlindness(alert) ? `${systemOf(alert) || 'HID'} is back` : subjectOf(alert)}`;
+  return `Resolved: ${isMonitoringOutage(alert) ? `${alertSystemName(alert) || 'HID'} is back` : describeAlertedPart(alert)}`;
 }
 
 export function describeIncident(incident: Incident): Document {
@@ -38,19 +47,21 @@ export function describeIncident(incident: Incident): Document {
   const open = resolvedAt === undefined;
   const diskSpec = [disk?.type, disk?.speed && `${disk.speed} rpm`, disk?.capacity && formatSize(disk.capacity)];
   return {
-    title: titleOf(incident),
+    title: incidentTitle(incident),
     parts: [
-      ...(removed ? [paragraph(`${capitalised(REMOVALS[removed])}.`)] : []),
+      ...(removed ? [paragraph(`${capitalised(REMOVAL_EXPLANATIONS[removed])}.`)] : []),
       open ? paragraph(alert.description) : facts({ Was: alert.description }),
       facts({ Disk: diskSpec.filter(Boolean).join(', ') }),
       ...(open ? context : []),
       facts({
         Began: [time(startedAt)],
-        'Came back': reopened > 0 ? count(reopened, 'time') : undefined,
+        'Came back': reopened > 0 ? countOf(reopened, 'time') : undefined,
         'Acknowledged by': acknowledged && say`${acknowledged.by}, ${time(acknowledged.at)}`,
         'Silenced by':
           open && silence ? say`${silence.by}, until ${time(silence.until)}: ${silence.reason}` : undefined,
-        [removed ? 'Watched until' : 'Cleared']: open ? undefined : say`${time(resolvedAt)}, after ${lasted(incident)}`,
+        [removed ? 'Watched until' : 'Cleared']: open
+          ? undefined
+          : say`${time(resolvedAt)}, after ${incidentDuration(incident)}`,
       }),
       footnote([`Alert ${id}`, ...(alert.refCode ? [`Reference code ${alert.refCode}`] : [])].join(' · ')),
     ],
@@ -58,10 +69,10 @@ export function describeIncident(incident: Incident): Document {
 }
 
 /** How many of the alerts there are for each system and component. */
-export function tally(incidents: Incident[]) {
+export function incidentCountsTable(incidents: Incident[]) {
   const groups = new Map<string, Incident[]>();
   for (const incident of incidents) {
-    const key = `${systemOf(incident.alert)}\n${componentName(incident.alert.component)}`;
+    const key = `${alertSystemName(incident.alert)}\n${componentName(incident.alert.component)}`;
     if (!groups.get(key)?.push(incident)) groups.set(key, [incident]);
   }
   const counting = (counts: (incident: Incident) => boolean) => ({
@@ -69,13 +80,13 @@ export function tally(incidents: Incident[]) {
     show: String,
   });
   return table(
-    [...groups].sort(([a], [b]) => naturally(a, b)),
+    [...groups].sort(([a], [b]) => compareNaturally(a, b)),
     {
       System: ([key]) => key.split('\n')[0],
       Component: ([key]) => key.split('\n')[1],
-      Critical: counting(({ alert, resolvedAt }) => resolvedAt === undefined && isCritical(alert)),
-      Warning: counting(({ alert, resolvedAt }) => resolvedAt === undefined && !isCritical(alert)),
-      Resolved: counting((incident) => stageOf(incident) === 'resolved'),
+      Critical: counting(({ alert, resolvedAt }) => resolvedAt === undefined && isCriticalAlert(alert)),
+      Warning: counting(({ alert, resolvedAt }) => resolvedAt === undefined && !isCriticalAlert(alert)),
+      Resolved: counting((incident) => incidentStage(incident) === 'resolved'),
       ...(incidents.some(({ removed }) => removed) && {
         'No longer watched': counting(({ removed }) => removed !== undefined),
       }),
@@ -85,17 +96,18 @@ export function tally(incidents: Incident[]) {
 
 /** The one card that stands for a storm of alerts. */
 export function describeDigest(id: string, incidents: Incident[]): Document {
-  const inStage = (stage: Stage): number => incidents.filter((incident) => stageOf(incident) === stage).length;
+  const inStage = (stage: IncidentStage): number =>
+    incidents.filter((incident) => incidentStage(incident) === stage).length;
   const stages = (['firing', 'acknowledged', 'silenced', 'resolved', 'no longer watched'] as const).filter(inStage);
-  const total = count(incidents.length, 'alert');
+  const total = countOf(incidents.length, 'alert');
   const ending = (['resolved', 'no longer watched'] as const).find((stage) => inStage(stage) === incidents.length);
-  const removals = unique(incidents.flatMap(({ removed }) => (removed ? [REMOVALS[removed]] : [])));
+  const removals = unique(incidents.flatMap(({ removed }) => (removed ? [REMOVAL_EXPLANATIONS[removed]] : [])));
   return {
     title: ending ? `${capitalised(ending)}: ${total}` : `${total} at once`,
     parts: [
       paragraph(stages.map((stage) => `${inStage(stage)} ${stage}`).join(', ')),
       ...removals.map((removal) => paragraph(`No longer watched: ${removal}.`)),
-      tally(incidents),
+      incidentCountsTable(incidents),
       footnote(`Digest ${id}`),
     ],
   };

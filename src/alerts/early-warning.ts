@@ -1,11 +1,11 @@
-import { addSamples, forgetPoolsOtherThan, outlookFor } from '../capacity/history.ts';
+import { addSamples, forgetPoolsOtherThan, loadPoolForecast } from '../capacity/history.ts';
 import { poolApi } from '../hid/api/pools.ts';
 import type { System } from '../hid/api/systems.ts';
-import { asFailure } from '../hid/errors.ts';
-import type { Reader } from '../inventory/inventory.ts';
+import { catchHidFailure } from '../hid/errors.ts';
+import type { InventoryReader } from '../inventory/reader.ts';
 import type { Db } from '../store/store.ts';
 import type { Alert } from './alert.ts';
-import type { Reading } from './reading.ts';
+import type { AlertSnapshot } from './read-from-hid.ts';
 
 const WARN_WITHIN_DAYS = 30;
 /** A forecast that hovers round 30 days must not flap. */
@@ -20,16 +20,20 @@ interface Survey {
 }
 
 /** Reads the pools, to sample their use and to warn of those that will soon be full. */
-export async function surveyPools(db: Db, reader: Reader, { systems, known, sampling, now }: Survey): Promise<Reading> {
-  const reading: Reading = { firing: [], complete: ['forecast'], problems: [] };
+export async function sampleAndForecastPools(
+  db: Db,
+  reader: InventoryReader,
+  { systems, known, sampling, now }: Survey,
+): Promise<AlertSnapshot> {
+  const reading: AlertSnapshot = { firing: [], complete: ['forecast'], problems: [] };
   for (const { id: systemId, name: systemName } of systems.filter(({ accessible }) => accessible)) {
-    const pools = await reader.read(poolApi.list(systemId)).catch(asFailure);
+    const pools = await reader.read(poolApi.list(systemId)).catch(catchHidFailure);
     if (pools instanceof Error || pools.unreadable.length > 0) reading.complete = [];
     else if (sampling) await forgetPoolsOtherThan(db, systemId, pools.rows);
 
     for (const pool of pools instanceof Error ? [] : pools.rows) {
       if (sampling) await addSamples(db, pool, [{ at: now, used: pool.used, capacity: pool.capacity }]);
-      const { forecast } = await outlookFor(db, pool, now);
+      const { forecast } = await loadPoolForecast(db, pool, now);
       const has = (component: Alert['component']) =>
         known.some(
           (alert) => alert.component === component && alert.systemId === systemId && alert.resource === pool.id,

@@ -1,17 +1,17 @@
-import type { Db, Tx } from '../store/store.ts';
+import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { type Alert, identityOf } from './alert.ts';
+import { type Alert, alertIdentity } from './alert.ts';
 
 /** `scope` is a system's id or, for one alert, its identity: a silence outlasts an alert that clears and comes back. */
 export type Silence = Tables['silences'];
 
-export function activeSilences(db: Db, now: number): Promise<Silence[]> {
+export function activeSilences(db: ReadOnlyDb, now: number): Promise<Silence[]> {
   return db.selectFrom('silences').selectAll().where('until', '>', now).orderBy('until', 'desc').execute();
 }
 
 /** The longest of the silences that cover an alert. */
-export function silenceOver(alert: Alert, silences: Silence[]): Silence | undefined {
-  const identity = identityOf(alert);
+export function silenceCovering(alert: Alert, silences: Silence[]): Silence | undefined {
+  const identity = alertIdentity(alert);
   return silences.find(({ scope }) => scope === identity || scope === alert.systemId);
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { forgetClosure } from '../store/cards.ts';
-import type { Db, Tx } from '../store/store.ts';
-import { type Alert, isAboutPool, isBlindness, isCritical } from './alert.ts';
+import { forgetClosure } from '../store/outbox-queue.ts';
+import type { ReadOnlyDb, Tx } from '../store/store.ts';
+import { type Alert, isCriticalAlert, isMonitoringOutage, isPoolAlert } from './alert.ts';
 
 const mentionable = z.object({ id: z.string(), name: z.string() });
 
@@ -16,28 +16,29 @@ const termsSchema = z.object({
   escalateAfter: z.number().optional(),
   escalateTo: mentionable.optional(),
 });
-export type Terms = z.infer<typeof termsSchema>;
+export type SubscriptionTerms = z.infer<typeof termsSchema>;
 
-export interface Subscription extends Terms {
+export interface Subscription extends SubscriptionTerms {
   channel: string;
 }
 
 /** Whatever a channel listens for, it needs to know when that has gone out of sight. */
-export function passes(alert: Alert, { level, kind, systemId }: Terms): boolean {
+export function matchesSubscription(alert: Alert, { level, kind, systemId }: SubscriptionTerms): boolean {
   if (systemId !== undefined && alert.component !== 'hid' && systemId !== alert.systemId) return false;
-  if (isBlindness(alert)) return true;
+  if (isMonitoringOutage(alert)) return true;
   return (
-    (level !== 'critical' || isCritical(alert)) && (kind === undefined || isAboutPool(alert) === (kind === 'capacity'))
+    (level !== 'critical' || isCriticalAlert(alert)) &&
+    (kind === undefined || isPoolAlert(alert) === (kind === 'capacity'))
   );
 }
 
-export async function allSubscriptions(db: Db): Promise<Subscription[]> {
+export async function allSubscriptions(db: ReadOnlyDb): Promise<Subscription[]> {
   const rows = await db.selectFrom('subscriptions').selectAll().orderBy('channel').execute();
   return rows.map(({ channel, terms }) => ({ channel, ...termsSchema.parse(JSON.parse(terms)) }));
 }
 
 /** A channel has one subscription, so subscribing again replaces its terms. */
-export async function subscribe(tx: Tx, channel: string, terms: Terms): Promise<void> {
+export async function subscribe(tx: Tx, channel: string, terms: SubscriptionTerms): Promise<void> {
   const row = { channel, terms: JSON.stringify(terms) };
   await tx
     .insertInto('subscriptions')

@@ -1,7 +1,7 @@
-import { DAY } from '../basics/clock.ts';
-import { type Point, scatterOf, slopeOf, withoutOneOffs } from './trend.ts';
+import { DAY } from '../runtime/clock.ts';
+import { medianSlope, scatterAroundSlope, type TrendPoint, withoutOneOffJumps } from './trend.ts';
 
-export interface Sample {
+export interface PoolSample {
   at: number;
   used: number;
   capacity: number;
@@ -26,8 +26,8 @@ export type Forecast =
       latest: number;
     };
 
-export const LOOK_BACK = 90 * DAY;
-export const LEAST_DAYS = 7;
+export const FORECAST_HISTORY = 90 * DAY;
+export const MIN_HISTORY_DAYS = 7;
 const HORIZON_DAYS = 3650;
 const PEAK_DAYS = 7;
 const RECENT_DAYS = 30;
@@ -35,38 +35,38 @@ const RECENT_DAYS = 30;
 const WIDENING = 2;
 
 /** The last sample of each day, counted back from the newest, so that recent hourly ones do not outweigh the rest. */
-function daily(samples: Sample[], now: number): Point[] {
-  const days = new Map<number, Point>();
+function daily(samples: PoolSample[], now: number): TrendPoint[] {
+  const days = new Map<number, TrendPoint>();
   for (const { at, used } of samples) days.set(Math.floor((now - at) / DAY), { day: (at - now) / DAY, used });
   return [...days.values()];
 }
 
 /** The last month's rate, if that is clearly faster. A slower month is not trusted: a late warning is the worse mistake. */
-function quickened(points: Point[], overall: number): number {
+function quickened(points: TrendPoint[], overall: number): number {
   const recent = points.filter(({ day }) => day >= -RECENT_DAYS);
-  if (recent.length < LEAST_DAYS) return overall;
-  const rate = slopeOf(recent);
-  return rate > 1.2 * overall && (rate - overall) * RECENT_DAYS > 3 * scatterOf(recent, rate) ? rate : overall;
+  if (recent.length < MIN_HISTORY_DAYS) return overall;
+  const rate = medianSlope(recent);
+  return rate > 1.2 * overall && (rate - overall) * RECENT_DAYS > 3 * scatterAroundSlope(recent, rate) ? rate : overall;
 }
 
 /**
  * When a pool will be full, from samples in order of time, the last of which is the present.
  * It works in bytes and from today's size, so an expansion moves the answer and leaves the trend alone.
  */
-export function forecast(samples: Sample[]): Forecast {
+export function forecastPoolUse(samples: PoolSample[]): Forecast {
   const { at: now = 0, used = 0, capacity = 0 } = samples.at(-1) ?? {};
   const points = daily(
-    samples.filter(({ at }) => at >= now - LOOK_BACK),
+    samples.filter(({ at }) => at >= now - FORECAST_HISTORY),
     now,
   );
   const days = Math.floor(Math.abs(points[0]?.day ?? 0));
-  if (days < LEAST_DAYS || points.length < LEAST_DAYS) return { kind: 'too short', days };
+  if (days < MIN_HISTORY_DAYS || points.length < MIN_HISTORY_DAYS) return { kind: 'too short', days };
 
-  const { level, smooth, jumpDays } = withoutOneOffs(points);
-  const overall = slopeOf(level);
-  const scatter = scatterOf(level, overall);
+  const { level, smooth, jumpDays } = withoutOneOffJumps(points);
+  const overall = medianSlope(level);
+  const scatter = scatterAroundSlope(level, overall);
   // A stretch may fall between two monthly loads, so it is compared without them.
-  const loads = overall - slopeOf(smooth);
+  const loads = overall - medianSlope(smooth);
   const growth = quickened(smooth, overall - loads) + loads;
   if (growth * days <= 2 * scatter || growth * HORIZON_DAYS < capacity - used) return { kind: 'flat', days };
 
@@ -84,7 +84,7 @@ export function forecast(samples: Sample[]): Forecast {
     ...[0, 1, 2]
       .map((part) => smooth.slice(part * third, (part + 1) * third + 1))
       .filter(({ length }) => length > 2)
-      .map((part) => slopeOf(part) + loads),
+      .map((part) => medianSlope(part) + loads),
   ];
   const widened = (rate: number): number => overall + WIDENING * (rate - overall);
   const [fastest, slowest] = [widened(Math.max(...rates)), widened(Math.min(overall, ...rates))];

@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
-import { DAY, HOUR } from '../basics/clock.ts';
 import type { Pool } from '../hid/api/pools.ts';
-import type { Db } from '../store/store.ts';
-import { type Forecast, forecast, LOOK_BACK, type Sample } from './forecast.ts';
+import { DAY, HOUR } from '../runtime/clock.ts';
+import type { Db, ReadOnlyDb } from '../store/store.ts';
+import { FORECAST_HISTORY, type Forecast, forecastPoolUse, type PoolSample } from './forecast.ts';
 
-export const SAMPLE_EVERY = HOUR;
+export const SAMPLE_INTERVAL = HOUR;
 
 /** Past each age, one sample is kept for each period. Past the last, none. */
 const THINNING = [
@@ -15,7 +15,7 @@ const KEEP_FOR = 3 * 365 * DAY;
 
 type PoolKey = Pick<Pool, 'systemId' | 'id'>;
 
-export async function addSamples(db: Db, pool: PoolKey, samples: Sample[]): Promise<void> {
+export async function addSamples(db: Db, pool: PoolKey, samples: PoolSample[]): Promise<void> {
   if (samples.length === 0) return;
   await db
     .insertInto('pool_samples')
@@ -37,7 +37,7 @@ export async function forgetPoolsOtherThan(db: Db, systemId: string, pools: Pool
   ).execute();
 }
 
-export async function thinOut(db: Db, now: number): Promise<void> {
+export async function thinOldSamples(db: Db, now: number): Promise<void> {
   await db
     .deleteFrom('pool_samples')
     .where('at', '<', now - KEEP_FOR)
@@ -62,23 +62,23 @@ export async function thinOut(db: Db, now: number): Promise<void> {
   }
 }
 
-export interface Outlook {
+export interface PoolForecast {
   pool: Pool;
-  samples: Sample[];
+  samples: PoolSample[];
   forecast: Forecast;
 }
 
 /** A pool's forecast, from its stored history and its state now. */
-export async function outlookFor(db: Db, pool: Pool, now: number): Promise<Outlook> {
+export async function loadPoolForecast(db: ReadOnlyDb, pool: Pool, now: number): Promise<PoolForecast> {
   const past = await db
     .selectFrom('pool_samples')
     .select(['at', 'used', 'capacity'])
     .where('system_id', '=', pool.systemId)
     .where('pool_id', '=', pool.id)
-    .where('at', '>=', now - LOOK_BACK)
+    .where('at', '>=', now - FORECAST_HISTORY)
     .where('at', '<', now)
     .orderBy('at')
     .execute();
   const samples = [...past, { at: now, used: pool.used, capacity: pool.capacity }];
-  return { pool, samples, forecast: forecast(samples) };
+  return { pool, samples, forecast: forecastPoolUse(samples) };
 }

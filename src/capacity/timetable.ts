@@ -1,9 +1,9 @@
 import { Cron } from 'croner';
 import { z } from 'zod';
-import { HOUR, MINUTE } from '../basics/clock.ts';
-import { localTime, parseTimeOfDay, WEEKDAYS } from '../basics/moments.ts';
-import { Refusal } from '../basics/refusal.ts';
-import { capitalised, quoted } from '../basics/words.ts';
+import { HOUR, MINUTE } from '../runtime/clock.ts';
+import { Refusal } from '../text/refusal.ts';
+import { formatLocalTime, parseTimeOfDay, WEEKDAYS } from '../text/times.ts';
+import { capitalised, quoted } from '../text/words.ts';
 
 export const timetableSchema = z.object({ cron: z.string(), words: z.string(), timeZone: z.string() });
 export type Timetable = z.infer<typeof timetableSchema>;
@@ -41,8 +41,8 @@ export function parseTimetable(typed: string): Omit<Timetable, 'timeZone'> {
 }
 
 /** The first time due after `now`. When the clocks go back an hour comes twice, so the day of the last run is skipped. */
-export function nextRun({ cron, timeZone }: Timetable, now: number, lastRun?: number): number {
-  const dateOf = (at: number): string => localTime(at, timeZone).slice(0, 10);
+export function nextReportTime({ cron, timeZone }: Timetable, now: number, lastRun?: number): number {
+  const dateOf = (at: number): string => formatLocalTime(at, timeZone).slice(0, 10);
   const runs = new Cron(cron, { timezone: timeZone }).nextRuns(4, new Date(now)).map(Number);
   return runs.find((at) => at > now && (lastRun === undefined || dateOf(at) !== dateOf(lastRun))) ?? Infinity;
 }

@@ -1,6 +1,6 @@
 const MOST_ONE_OFFS = 4;
 
-export interface Point {
+export interface TrendPoint {
   day: number;
   used: number;
 }
@@ -11,7 +11,7 @@ function median(values: number[]): number {
 }
 
 /** Theil and Sen's estimator: the median of the slopes between all pairs, which outliers barely move. */
-export function slopeOf(points: Point[]): number {
+export function medianSlope(points: TrendPoint[]): number {
   return median(points.flatMap((a, index) => points.slice(index + 1).map((b) => (b.used - a.used) / (b.day - a.day))));
 }
 
@@ -26,7 +26,11 @@ function keepComing(jumps: { day: number; by: number }[]): boolean {
  * Takes out a migration or a clean-up: the few moves that dwarf all the others.
  * Jumps that keep coming, such as a weekly load, are how the pool grows, and stay in `level`. `smooth` has neither.
  */
-export function withoutOneOffs(points: Point[]): { level: Point[]; smooth: Point[]; jumpDays: number[] } {
+export function withoutOneOffJumps(points: TrendPoint[]): {
+  level: TrendPoint[];
+  smooth: TrendPoint[];
+  jumpDays: number[];
+} {
   const moves = points.slice(1).map((point, index) => {
     const before = points[index] ?? point;
     return { day: point.day, length: point.day - before.day, by: point.used - before.used };
@@ -53,7 +57,7 @@ export function withoutOneOffs(points: Point[]): { level: Point[]; smooth: Point
 }
 
 /** How far a point typically lies from a line of this slope: a standard deviation that outliers barely move. */
-export function scatterOf(points: Point[], slope: number): number {
+export function scatterAroundSlope(points: TrendPoint[], slope: number): number {
   const offsets = points.map(({ day, used }) => used - slope * day);
   const middle = median(offsets);
   return 1.48 * median(offsets.map((offset) => Math.abs(offset - middle)));

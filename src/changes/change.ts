@@ -1,18 +1,18 @@
 import { z } from 'zod';
 import { type Person, personSchema } from '../access/workspace.ts';
-import { partSchema } from '../basics/document.ts';
-import { textSchema } from '../basics/text.ts';
 import { ROLES } from '../hid/api/security.ts';
-import { argsSchema, type Call, planSchema } from './plan.ts';
-import type { State, StepState } from './states.ts';
+import { documentPartSchema } from '../text/document.ts';
+import { textSchema } from '../text/rich-text.ts';
+import { commandArgsSchema, type PlannedCall, planSchema } from './plan.ts';
+import type { ChangeState, StepState } from './states.ts';
 
 /** What was asked for. It is written once and never altered, so an approval cannot come to mean something else. */
-export const requestSchema = z.object({
+export const changeRequestSchema = z.object({
   command: z.string(),
   /** As the person gave them, to plan again from. */
-  args: argsSchema,
+  args: commandArgsSchema,
   /** The same, with each name replaced by the id it stood for. */
-  boundArgs: argsSchema,
+  boundArgs: commandArgsSchema,
   plan: planSchema,
   requester: personSchema,
   /** Who may make it, and so who may approve it. */
@@ -30,9 +30,9 @@ export const requestSchema = z.object({
   /** Warnings about the request rather than the storage: that nobody can approve it, say. */
   notices: z.array(textSchema),
 });
-export type Request = z.infer<typeof requestSchema>;
+export type ChangeRequest = z.infer<typeof changeRequestSchema>;
 
-export const statusSchema = z.object({
+export const changeStatusSchema = z.object({
   /** What it is waiting for, or how far it has come. */
   note: textSchema.optional(),
   expiresAt: z.number().optional(),
@@ -52,11 +52,11 @@ export const statusSchema = z.object({
   plannedSeq: z.number().optional(),
   endedSeq: z.number().optional(),
   /** Why it ended as it did. */
-  ending: z.array(partSchema).optional(),
+  ending: z.array(documentPartSchema).optional(),
 });
-export type Status = z.infer<typeof statusSchema>;
+export type ChangeStatus = z.infer<typeof changeStatusSchema>;
 
-export const findingsSchema = z.object({
+export const stepFindingsSchema = z.object({
   causes: z.array(z.string()).default([]),
   createdVolumeIds: z.array(z.string()).default([]),
   childrenDone: z.number().default(0),
@@ -65,18 +65,18 @@ export const findingsSchema = z.object({
   lostAt: z.number().optional(),
   adopted: z.boolean().optional(),
 });
-export type Findings = z.infer<typeof findingsSchema>;
+export type StepFindings = z.infer<typeof stepFindingsSchema>;
 
-export interface Step {
+export interface ChangeStep {
   position: number;
-  call: Call;
+  call: PlannedCall;
   state: StepState;
   jobId: string | undefined;
   sentAt: number | undefined;
-  findings: Findings;
+  findings: StepFindings;
 }
 
-export interface Decision {
+export interface ApprovalDecision {
   person: Person;
   verdict: 'approved' | 'rejected';
   at: number;
@@ -84,11 +84,11 @@ export interface Decision {
 
 export interface Change {
   id: string;
-  state: State;
-  request: Request;
-  status: Status;
-  steps: Step[];
-  decisions: Decision[];
+  state: ChangeState;
+  request: ChangeRequest;
+  status: ChangeStatus;
+  steps: ChangeStep[];
+  decisions: ApprovalDecision[];
   createdAt: number;
   confirmedAt: number | undefined;
   movedAt: number;

@@ -1,24 +1,24 @@
-import { roleTitles } from '../access/standing.ts';
-import { type Document, facts, footnote, type Part, paragraph, warning } from '../basics/document.ts';
-import { localTime } from '../basics/moments.ts';
-import { joinText, say, type Text, time } from '../basics/text.ts';
-import { capitalised, count } from '../basics/words.ts';
-import { approversOf, type Change, type Request } from './change.ts';
+import { roleTitles } from '../access/permissions.ts';
+import { type Document, type DocumentPart, facts, footnote, paragraph, warning } from '../text/document.ts';
+import { joinText, say, type Text, time } from '../text/rich-text.ts';
+import { formatLocalTime } from '../text/times.ts';
+import { capitalised, countOf } from '../text/words.ts';
+import { approversOf, type Change, type ChangeRequest } from './change.ts';
 
-export const approvalsFrom = ({ roles, selfService }: Request, amount: number): string =>
-  `${count(amount, 'approval')} from ${selfService ? 'a' : 'another'} ${roleTitles(roles)}`;
+export const describeApprovalsNeeded = ({ roles, selfService }: ChangeRequest, amount: number): string =>
+  `${countOf(amount, 'approval')} from ${selfService ? 'a' : 'another'} ${roleTitles(roles)}`;
 
-const doubts = ({ plan }: Request): Part[] =>
+const doubts = ({ plan }: ChangeRequest): DocumentPart[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];
 
 /** Slack shows each reader their own time. The requester's is given too, so that they can see how it was read. */
-export const scheduleOf = ({ runAt, timeZone }: Request): Text | undefined =>
+export const describeRunTime = ({ runAt, timeZone }: ChangeRequest): Text | undefined =>
   runAt === undefined
     ? undefined
-    : say`${time(runAt)} (${localTime(runAt, timeZone)} in ${timeZone}), after checking again`;
+    : say`${time(runAt)} (${formatLocalTime(runAt, timeZone)} in ${timeZone}), after checking again`;
 
 /** A plan, as the requester sees it before confirming. */
-export function describePlan(request: Request): Document {
+export function describePlan(request: ChangeRequest): Document {
   const { plan, reason, approvals, notices } = request;
   return {
     title: `Plan: ${plan.title}`,
@@ -27,8 +27,8 @@ export function describePlan(request: Request): Document {
       ...doubts(request),
       facts({
         Reason: reason,
-        Runs: scheduleOf(request),
-        Needs: approvals > 0 ? approvalsFrom(request, approvals) : undefined,
+        Runs: describeRunTime(request),
+        Needs: approvals > 0 ? describeApprovalsNeeded(request, approvals) : undefined,
       }),
       ...notices.map(warning),
     ],
@@ -36,7 +36,7 @@ export function describePlan(request: Request): Document {
 }
 
 /** The state in the words of someone following it. */
-export function stateOf({ state, request, status }: Change): string {
+export function describeState({ state, request, status }: Change): string {
   if (state === 'ready' && status.note) return 'Waiting';
   if (state === 'ready') return request.runAt === undefined ? 'Starting' : 'Scheduled';
   return state === 'submitting' ? 'Running' : capitalised(state);
@@ -47,7 +47,7 @@ export function describeChange(change: Change): Document {
   const { request, status, state } = change;
   const awaiting = state === 'awaiting approval';
   const unsent = awaiting || state === 'ready' || state === 'planned';
-  const missing = approvalsFrom(request, request.approvals - approversOf(change).length);
+  const missing = describeApprovalsNeeded(request, request.approvals - approversOf(change).length);
   const decided = (verdict: string): Text | undefined => {
     const decisions = change.decisions.filter((decision) => decision.verdict === verdict);
     const lines = decisions.map(({ person, at }) => say`${person.name}, ${time(at)}`);
@@ -56,7 +56,7 @@ export function describeChange(change: Change): Document {
   const jobIds = change.steps.flatMap((step) => step.jobId ?? []);
 
   return {
-    title: `${stateOf(change)}: ${request.plan.title}`,
+    title: `${describeState(change)}: ${request.plan.title}`,
     parts: [
       ...(status.note ? [paragraph(status.note)] : []),
       ...(status.ending ?? []),
@@ -68,7 +68,7 @@ export function describeChange(change: Change): Document {
         Reason: request.reason,
         'Approved by': decided('approved'),
         'Rejected by': decided('rejected'),
-        Runs: unsent ? scheduleOf(request) : undefined,
+        Runs: unsent ? describeRunTime(request) : undefined,
         Needs: awaiting ? say`${missing}, by ${time(status.expiresAt ?? 0)}` : undefined,
       }),
       ...(awaiting ? request.notices.map(warning) : []),

@@ -1,27 +1,27 @@
 import type { Logger } from 'pino';
 import type { Access } from '../access/access.ts';
 import type { Workspace } from '../access/workspace.ts';
-import type { Clock } from '../basics/clock.ts';
-import type { Part } from '../basics/document.ts';
-import type { Metrics } from '../basics/metrics.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { Inventory } from '../inventory/inventory.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Metrics } from '../runtime/metrics.ts';
 import type { Lease } from '../store/lease.ts';
 import type { Store, Tx } from '../store/store.ts';
-import type { Change, Request } from './change.ts';
-import { Entry } from './entry.ts';
-import { loadChange } from './ledger.ts';
+import type { DocumentPart } from '../text/document.ts';
+import type { Change, ChangeRequest } from './change.ts';
 import type { Plan } from './plan.ts';
-import type { State } from './states.ts';
+import { ChangeEditor } from './records/change-editor.ts';
+import { loadChange } from './records/load.ts';
+import type { ChangeState } from './states.ts';
 
 /** What the pipeline asks of the commands, which it cannot import. */
 export interface Planner {
   /** The plan that the request makes now, from fresh reads. Throws if it would now be refused. */
-  replan(request: Request): Promise<Plan>;
+  replan(request: ChangeRequest): Promise<Plan>;
   /** What the person needs next, once some or all of the change has worked. */
-  report(change: Change): Promise<Part[]>;
+  report(change: Change): Promise<DocumentPart[]>;
   /** Carries out a change that has no calls for HID. */
-  apply(tx: Tx, request: Request): Promise<void>;
+  apply(tx: Tx, request: ChangeRequest): Promise<void>;
 }
 
 export interface ApprovalPolicy {
@@ -30,12 +30,13 @@ export interface ApprovalPolicy {
   ttl: number;
 }
 
-export interface Pipeline {
+export interface ChangePipeline {
   store: Store;
   clock: Clock;
   log: Logger;
   metrics: Metrics;
-  hid: HidClient;
+  /** It has no `write`: only the process that holds the lease is given that. */
+  hid: Omit<HidClient, 'write' | 'close'>;
   inventory: Inventory;
   access: Access;
   workspace: Workspace;
@@ -44,30 +45,33 @@ export interface Pipeline {
 }
 
 /** The pipeline as the process that holds the lease has it. Only that process sends anything. */
-export interface Shift extends Pipeline {
+export interface LeasedPipeline extends ChangePipeline {
+  hid: HidClient;
   lease: Lease;
 }
 
+export type EditServices = Pick<ChangePipeline, 'store' | 'clock' | 'log'>;
+
 /** Runs `work` on the change as it stands inside a transaction. */
-export async function edit<T>(
-  { store, clock, log }: Pipeline,
+export async function editChange<T>(
+  { store, clock, log }: EditServices,
   id: string,
-  work: (entry: Entry) => Promise<T>,
+  work: (editor: ChangeEditor) => Promise<T>,
 ): Promise<T> {
   const { result, from, to } = await store.transact(async (tx) => {
     const change = await loadChange(tx, id);
     const from = change.state;
-    return { result: await work(new Entry(tx, change, clock.now())), from, to: change.state };
+    return { result: await work(new ChangeEditor(tx, change, clock.now())), from, to: change.state };
   });
   if (from !== to) log.info({ change: id, from, to }, 'A change moved');
   return result;
 }
 
 /** As `edit`, but does nothing if the change has meanwhile left the state. */
-export function editIf<T>(
-  pipeline: Pipeline,
-  { id, state }: { id: string; state: State },
-  work: (entry: Entry) => Promise<T>,
+export function editChangeIfUnmoved<T>(
+  pipeline: EditServices,
+  { id, state }: { id: string; state: ChangeState },
+  work: (editor: ChangeEditor) => Promise<T>,
 ): Promise<T | undefined> {
-  return edit(pipeline, id, async (entry) => (entry.change.state === state ? work(entry) : undefined));
+  return editChange(pipeline, id, async (editor) => (editor.change.state === state ? work(editor) : undefined));
 }

@@ -1,23 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { type Part, partSchema } from '../basics/document.ts';
-import { plain } from '../basics/text.ts';
-import { unique } from '../basics/words.ts';
-import { writeSchema } from '../hid/endpoint.ts';
-import { isUnknownToFirstRelease } from './first-release-plans.ts';
+import { hidWriteSchema } from '../hid/endpoint.ts';
+import { type DocumentPart, documentPartSchema } from '../text/document.ts';
+import { toPlainText } from '../text/rich-text.ts';
+import { unique } from '../text/words.ts';
+import { isUnknownToFirstRelease } from './records/first-release-plans.ts';
 
 /** A command's arguments as words, by field. Typed commands and forms both come down to this. */
-export const argsSchema = z.record(z.string(), z.array(z.string()));
-export type Args = z.infer<typeof argsSchema>;
+export const commandArgsSchema = z.record(z.string(), z.array(z.string()));
+export type CommandArgs = z.infer<typeof commandArgsSchema>;
 
 const call = z.object({
   /** What it does, as in "Delete ora_old". */
   title: z.string(),
-  write: writeSchema,
+  write: hidWriteSchema,
   /** How to know its job if the reply is lost: the stem of a verb in the job's title, and names that it may mention. */
-  clue: z.object({ verb: z.string(), names: z.array(z.string()) }),
+  jobHint: z.object({ verb: z.string(), names: z.array(z.string()) }),
 });
-export type Call = z.infer<typeof call>;
+export type PlannedCall = z.infer<typeof call>;
 
 export const PLAN_FORMAT = 2;
 
@@ -26,7 +26,7 @@ export const planSchema = z.object({
   format: z.number().default(1),
   title: z.string(),
   /** The consequences, as the requester and the approvers see them. */
-  parts: z.array(partSchema),
+  parts: z.array(documentPartSchema),
   /** The exact requests for HID. A change to the bot's own settings has none. */
   calls: z.array(call),
   /** What a team of one types to confirm it. */
@@ -58,7 +58,7 @@ export const planSchema = z.object({
   /** The command that shows whether it worked. */
   check: z.string(),
   /** Choices that the plan made for the person, such as the pool for a tier, to be kept when it is checked. */
-  choices: argsSchema.default({}),
+  choices: commandArgsSchema.default({}),
   /** The system on which it creates volumes, to file them under the change once their ids are known. */
   createsOn: z.string().optional(),
   /** Its report gives each item's result, and so is wanted even when nothing worked. */
@@ -70,7 +70,7 @@ export type Plan = z.infer<typeof planSchema>;
 export type PlanDraft = z.input<typeof planSchema>;
 
 /** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
-export function differences(agreed: Plan, current: Plan): string[] {
+export function planDifferences(agreed: Plan, current: Plan): string[] {
   const facts = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)])
     .filter((fact) => agreed.format > 1 || !isUnknownToFirstRelease(fact))
     .filter((fact) => agreed.basis[fact] !== current.basis[fact])
@@ -88,5 +88,5 @@ export function differences(agreed: Plan, current: Plan): string[] {
 
 const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));
 
-export const warningsIn = (parts: Part[]): string[] =>
-  unique(parts.flatMap((part) => (part.kind === 'warning' ? (part.gists ?? plain(part.text)) : [])));
+export const warningGists = (parts: DocumentPart[]): string[] =>
+  unique(parts.flatMap((part) => (part.kind === 'warning' ? (part.gists ?? toPlainText(part.text)) : [])));

@@ -1,34 +1,34 @@
 import pLimit from 'p-limit';
-import { SECOND } from '../basics/clock.ts';
-import { Loop } from '../basics/loop.ts';
-import { Tasks } from '../basics/tasks.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { BackgroundLoop } from '../runtime/loop.ts';
+import { KeyedTasks } from '../runtime/tasks.ts';
 import type { Change } from './change.ts';
-import { depart } from './departure.ts';
-import { loadChange } from './ledger.ts';
-import type { Shift } from './pipeline.ts';
-import { recover } from './sending.ts';
-import type { State } from './states.ts';
-import { trackJobs } from './tracking.ts';
-import { lapse, remindOrExpire } from './waiting.ts';
+import { followRunningJobs } from './follow/follow-jobs.ts';
+import type { LeasedPipeline } from './pipeline.ts';
+import { loadChange } from './records/load.ts';
+import { expireUnconfirmedPlan, remindApproversOrExpire } from './request/expiry.ts';
+import { recoverInterruptedSend } from './send/send-calls.ts';
+import { startChange } from './send/start.ts';
+import type { ChangeState } from './states.ts';
 
 const IDLE = 30 * SECOND;
 /** Each change reads HID afresh. Hundreds at once would all age in line, between their checks and their writes. */
 const AT_ONCE = 8;
 
-const WHEN_DUE: Partial<Record<State, (pipeline: Shift, change: Change) => Promise<void>>> = {
-  planned: lapse,
-  'awaiting approval': remindOrExpire,
-  ready: depart,
+const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipeline, change: Change) => Promise<void>>> = {
+  planned: expireUnconfirmedPlan,
+  'awaiting approval': remindApproversOrExpire,
+  ready: startChange,
   // A change that is being sent has a task already, so one found in this state was interrupted.
-  submitting: recover,
+  submitting: recoverInterruptedSend,
 };
 
 /** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
-export class Runner {
-  readonly #pipeline: Shift;
-  readonly #tasks: Tasks;
-  readonly #due: Loop;
-  readonly #jobs: Loop;
+export class ChangeRunner {
+  readonly #pipeline: LeasedPipeline;
+  readonly #tasks: KeyedTasks;
+  readonly #due: BackgroundLoop;
+  readonly #jobs: BackgroundLoop;
   readonly #stopListening: () => void;
   readonly #inTurn = pLimit(AT_ONCE);
   /** The wall clock's lead over the monotonic one, at the last pass. It falls when the wall clock is stepped back. */
@@ -36,13 +36,13 @@ export class Runner {
   #following = false;
   #stopping = false;
 
-  constructor(pipeline: Shift) {
+  constructor(pipeline: LeasedPipeline) {
     const { clock, log, store } = pipeline;
     this.#pipeline = pipeline;
-    this.#tasks = new Tasks(clock, log);
-    this.#due = new Loop(clock, log, () => this.#startDue());
-    this.#jobs = new Loop(clock, log, async () => {
-      const pause = await trackJobs(pipeline);
+    this.#tasks = new KeyedTasks(clock, log);
+    this.#due = new BackgroundLoop(clock, log, () => this.#startDue());
+    this.#jobs = new BackgroundLoop(clock, log, async () => {
+      const pause = await followRunningJobs(pipeline);
       // A job that started during this pass woke nobody, so there is one more look before resting.
       const rest = this.#following ? 0 : IDLE;
       this.#following = pause !== undefined;

@@ -1,39 +1,179 @@
-import { paragraph, type Table } from '../basics/document.ts';
-import { code, say } from '../basics/text.ts';
-import { count } from '../basics/words.ts';
-import { csvOf } from '../spreadsheets/csv.ts';
-import type { Answer, Command } from './command.ts';
-import type { Caller, Services } from './context.ts';
+import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
+import { advanced, type Field, optional, positional } from '../command-kit/fields/field.ts';
+import { resourceField } from '../command-kit/fields/references.ts';
+import { guardSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
+import {
+  listCommandWithLookups,
+  listOnParent,
+  sortedDisplayNames,
+} from '../command-kit/file-storage/related-resources.ts';
+import {
+  accessPointIdentity,
+  accessPointLocationColumns,
+  bindPlanToFileSystem,
+  clientsField,
+  describeAccessChanges,
+  describeAccessPointRemoval,
+  describeClients,
+  fileSystemSetting,
+  folderField,
+  mountInstructions,
+  mountLocationFacts,
+  replicationTransferField,
+  requireServingEvs,
+  servedFileSystemField,
+  withFileSystemName,
+} from '../command-kit/file-storage/shares-and-exports.ts';
+import { commandToRun, fileNameField } from '../command-kit/file-storage/wording.ts';
+import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { showCommand } from '../command-kit/resources/reads.ts';
+import { defineCollection, type ResourceCollection } from '../command-kit/resources/resource.ts';
+import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { EXPORT_SNAPSHOTS, READ_CACHE, TRANSFER, wordFor } from '../hid/api/file/codes.ts';
+import { type Export, exportApi, withoutSlash } from '../hid/api/file/exports.ts';
+import { EXPORT } from '../inventory/kinds/file-storage.ts';
+import { facts } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import { code, say } from '../text/rich-text.ts';
+import { isSameName, joinWords } from '../text/words.ts';
 
-const fileName = ({ name }: Command, ending: string): string => `${name.replaceAll(' ', '-')}-${ending}.csv`;
+const settingsOf = (each: Partial<Export>) => ({
+  Folder: each.path,
+  Clients: describeClients(each.access),
+  Snapshots: wordFor(EXPORT_SNAPSHOTS, each.snapshots),
+  'Read cache': wordFor(READ_CACHE, each.readCache),
+  'Transfer to replica': wordFor(TRANSFER, each.transfer),
+});
 
-/** Sends the whole of a list to the caller's DM. An empty list needs no file. */
-export async function sendList(
-  { files, clock }: Services,
-  command: Command,
-  answer: Answer,
-  { standing }: Caller,
-): Promise<Answer> {
-  const list = (await answer.whole?.()) ?? answer.parts.find((part) => part.kind === 'table');
-  if (!list) return answer;
-  const name = fileName(command, new Date(clock.now()).toISOString().slice(0, 10));
-  await files.send(standing.person.id, name, await csvOf(list));
-  const sent = say`${code(name)}, with ${count(list.rows.length, 'row')}, is in your DM with hidbot.`;
-  const warnings = answer.parts.filter(({ kind }) => kind === 'warning');
-  return { title: answer.title, parts: [paragraph(sent), ...warnings], sent: true };
+const presented = defineCollection('export', EXPORT, {
+  columns: { Name: (each) => each.name },
+  facts: settingsOf,
+  identity: accessPointIdentity,
+  next: (key) => [{ label: 'Update', line: `export update ${key}` }],
+});
+
+const byName = resourceField(EXPORT, { label: 'Export', hint: 'Its name or id.' });
+const slashOrNot: Field<Export> = { ...byName, read: (words, scope) => byName.read(words.map(withoutSlash), scope) };
+const nfsExports: ResourceCollection<Export> = {
+  ...presented,
+  fields: { ...presented.fields, export: positional(slashOrNot) },
+};
+
+const path = folderField('/builds');
+const snapshots = choiceField({ label: 'Snapshots' }, EXPORT_SNAPSHOTS);
+const readCache = choiceField({ label: 'Read cache', hint: 'Lets the cluster cache its files locally.' }, READ_CACHE);
+
+/** HID's own rule, which compares only exports, and their paths as they are spelt. */
+function overlapping(one: string, other: string): boolean {
+  const [a = '', b = ''] = [one, other].map((each) => `/${each}/`.replace(/\/+/g, '/'));
+  return a.startsWith(b) || b.startsWith(a);
 }
 
-export async function sendTemplate(
-  { files }: Services,
-  command: Command,
-  template: Table,
-  { standing }: Caller,
-): Promise<Answer> {
-  const name = fileName(command, 'template');
-  await files.send(standing.person.id, name, await csvOf(template));
-  return {
-    title: say`${code(name)} is in your DM with hidbot. Put your own rows in place of the example.`,
-    parts: [],
-    next: [{ label: 'Import', line: command.name }],
-  };
-}
+export const EXPORT_COMMANDS = [
+  listCommandWithLookups(nfsExports, {
+    summary: 'List the NFS exports, and their mount paths',
+    empty: say`Create one on a mounted file system with ${commandToRun('export create')}.`,
+    columns: async (scope) => ({
+      ...(await accessPointLocationColumns(scope)),
+      Folder: (each) => each.path,
+      Clients: (each) => describeClients(each.access),
+    }),
+  }),
+
+  showCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: mountLocationFacts }),
+
+  createCommand(nfsExports, 'create', {
+    summary: 'Create an NFS export',
+    example: 'data --filesystem projects --path /data --clients 192.0.2.0/24(rw)',
+    roles: ['storage'],
+    risk: 'change',
+    fields: {
+      name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
+      filesystem: servedFileSystemField,
+      path: optional(path),
+      clients: optional(clientsField),
+      snapshots: advanced(optional(snapshots)),
+      readCache: advanced(optional(readCache)),
+      transfer: advanced(optional(replicationTransferField)),
+      ensurePath: advanced(
+        optional(onOffField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' })),
+      ),
+      overlap: advanced(
+        toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
+      ),
+    },
+    isNamed: (each, name) => isSameName(each.name, withoutSlash(name)),
+    async plan({ filesystem, clients, ensurePath = true, ...given }, _homeIds, scope) {
+      const evs = await requireServingEvs(filesystem, scope);
+      const overlapped = (await listOnParent(EXPORT, scope, evs.clusterId, evs.id)).filter(
+        (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
+      );
+      const others = joinWords(sortedDisplayNames(EXPORT, overlapped));
+      if (others && !given.overlap)
+        throw new Refusal(
+          say`Its folder overlaps that of ${others}. Give another ${code('--path')}, or add ${code('--overlap')}.`,
+          'path',
+        );
+      const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
+      const { basis, resources } = bindPlanToFileSystem(filesystem);
+      const exposure = await guardSharingFolder(
+        { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
+        scope,
+      );
+      return {
+        ...exposure,
+        name: given.name,
+        write: exportApi.create(evs.clusterId, evs.id, wanted),
+        parts: [
+          facts({
+            'File system': filesystem.label,
+            ...settingsOf(wanted),
+            Folder: given.path ?? 'all of it',
+            'Ensure path': ensurePath ? undefined : 'off',
+            Overlaps: others,
+          }),
+          ...exposure.parts,
+          ...openClientsWarning(clients),
+        ],
+        basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
+        resources,
+      };
+    },
+    report: mountInstructions,
+  }),
+
+  updateCommand(withFileSystemName(nfsExports), 'update', {
+    summary: "Change an NFS export's settings",
+    example: 'builds --clients 192.0.2.0/24(ro)',
+    roles: ['storage'],
+    risk: 'guarded',
+    settings: {
+      filesystem: fileSystemSetting<Export>(),
+      path: updatableSetting(path, (each) => each.path),
+      clients: updatableSetting(clientsField, (each) => each.access),
+      snapshots: updatableSetting(snapshots, (each) => each.snapshots),
+      readCache: updatableSetting(readCache, (each) => each.readCache),
+      transfer: updatableSetting(replicationTransferField, (each) => each.transfer),
+    },
+    async plan(each, { filesystem, clients, path, ...changed }, scope) {
+      const home = filesystem ?? each.fileSystem;
+      await requireServingEvs(home, scope);
+      return {
+        write: exportApi.update(each, { ...changed, access: clients, fileSystemId: home.id, path: path ?? each.path }),
+        ...(await describeAccessChanges(each, { filesystem, path, clients }, scope)),
+      };
+    },
+  }),
+
+  resourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
+    summary: 'Delete an NFS export. Its files stay',
+    example: 'builds',
+    roles: ['storage'],
+    risk: 'guarded',
+    plan: async (each, _values, scope) => ({
+      write: exportApi.remove(each),
+      parts: await describeAccessPointRemoval(each, scope),
+    }),
+  }),
+];

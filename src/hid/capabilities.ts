@@ -29,5 +29,5 @@ const REASONS: Partial<Record<Capability, string>> = {
   'SNMP version 3': 'HID sends traps with a community string, and has no SNMP version 3',
 };
 
-export const notOffered = (capability: Capability): string =>
+export const notOfferedMessage = (capability: Capability): string =>
   `This server does not offer it: ${REASONS[capability] ?? `it has no ${capability}`}.`;

@@ -1,23 +1,24 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
-import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
-import type { Metrics } from '../basics/metrics.ts';
-import { messageOf, Refusal } from '../basics/refusal.ts';
-import { type Job, jobIn } from './api/jobs.ts';
-import { type Blank, blanksIn, filled, keptIn } from './blanks.ts';
+import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
+import { errorMessage } from '../runtime/error-message.ts';
+import type { Metrics } from '../runtime/metrics.ts';
+import { Refusal } from '../text/refusal.ts';
+import { type Job, jobInReply } from './api/jobs.ts';
 import type { Capabilities } from './capabilities.ts';
 import { detectRelease } from './dialects/detection.ts';
-import { type Dialect, type Release, translated } from './dialects/dialect.ts';
+import { type Dialect, type Release, translateCall } from './dialects/dialect.ts';
 import { DIALECTS, differsByRelease } from './dialects/releases.ts';
-import type { Read, RowSink, Write } from './endpoint.ts';
-import { asFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
-import { hasTakenEffect, isResult } from './jobless-replies.ts';
+import type { HidRead, HidWrite, RowSink } from './endpoint.ts';
+import { catchHidFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
+import { hasTakenEffect, isFinalResult } from './jobless-replies.ts';
+import { extractKeptSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './placeholders.ts';
 import { Redactor } from './redaction.ts';
-import { contentOf } from './replies.ts';
+import { parseReply } from './replies.ts';
 import { RowSplitter } from './row-splitter.ts';
 import { SecretFolder } from './secrets.ts';
-import { type Account, Session } from './session.ts';
-import { type Call, type Reply, Transport, type TransportSettings } from './transport.ts';
+import { type HidCredentials, HidSession } from './session.ts';
+import { HidTransport, type HttpCall, type HttpReply, type TransportSettings } from './transport.ts';
 
 const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurrentCalls: 8 };
 const DETECT_RELEASE_EVERY = 10 * MINUTE;
@@ -25,7 +26,7 @@ const ROLE_READS = /^\/v1\/security\/account-domains(\/[^/]+\/group-mappings)?(\
 const ROLE_READS_AT_ONCE = 4;
 const PAUSES_BETWEEN_READS = [200, 800];
 
-export type HidSettings = Account &
+export type HidSettings = HidCredentials &
   Omit<TransportSettings, keyof typeof LIMITS> &
   Partial<typeof LIMITS> & {
     secretsFolder?: string | undefined;
@@ -46,8 +47,8 @@ export class HidClient {
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #timings: Metrics['hidCalls'] | undefined;
-  readonly #transport: Transport;
-  readonly #session: Session;
+  readonly #transport: HidTransport;
+  readonly #session: HidSession;
   /** Each kind of call has its own connections, so that slow writes or long reads never keep a role from being checked. */
   readonly #limits: Record<'reads' | 'writes' | 'roles', LimitFunction>;
   readonly #fixedRelease: Release | undefined;
@@ -65,8 +66,8 @@ export class HidClient {
     this.#timings = settings.timings;
     this.#fixedRelease = settings.release;
     this.#lastRelease = settings.release;
-    this.#transport = new Transport(complete);
-    this.#session = new Session(this.#transport, settings, clock);
+    this.#transport = new HidTransport(complete);
+    this.#session = new HidSession(this.#transport, settings, clock);
     this.#limits = {
       reads: pLimit(complete.concurrentCalls),
       writes: pLimit(complete.concurrentCalls),
@@ -74,7 +75,7 @@ export class HidClient {
     };
   }
 
-  read<T>(read: Read<T>): Promise<T> {
+  read<T>(read: HidRead<T>): Promise<T> {
     return read.run(async (path, sink) => this.#get((await this.#translated({ method: 'GET', path })).path, sink));
   }
 
@@ -93,25 +94,25 @@ export class HidClient {
   }
 
   /** Whether HID's words about a write can be cleared of its secrets. Only the process that sent it knows them. */
-  canRedact(write: Write, jobId = ''): boolean {
+  canRedact(write: HidWrite, jobId = ''): boolean {
     return !holdsSecret(write) || this.#jobsWithSecrets.has(jobId);
   }
 
   /** Sends a write once. HID has no idempotency key, so nothing here or above may repeat it. */
-  async write(write: Write, lastCheck?: () => Promise<void>): Promise<WriteResult> {
+  async write(write: HidWrite, lastCheck?: () => Promise<void>): Promise<WriteResult> {
     try {
       const reply = await this.#send(await this.#readied(write), lastCheck);
-      const content = contentOf(reply, this.#redactor);
-      const job = jobIn(content);
+      const content = parseReply(reply, this.#redactor);
+      const job = jobInReply(content);
       if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
       const accepted = reply.status === 202;
-      if ((!accepted && isResult(write, content)) || (await hasTakenEffect(write, (read) => this.read(read))))
+      if ((!accepted && isFinalResult(write, content)) || (await hasTakenEffect(write, (read) => this.read(read))))
         return { kind: 'done' };
       if (accepted) return new HidOutcomeUnknown('HID accepted it, but named no job.');
       return new HidOutcomeUnknown(`HID answered (HTTP ${reply.status}), but with neither a job nor a result.`);
     } catch (error) {
-      return asFailure(error);
+      return catchHidFailure(error);
     }
   }
 
@@ -135,23 +136,28 @@ export class HidClient {
     }
   }
 
-  async #translated(call: Call): Promise<Call> {
-    return differsByRelease(call) ? translated(await this.#dialect(), call, (read) => this.read(read)) : call;
+  async #translated(call: HttpCall): Promise<HttpCall> {
+    return differsByRelease(call) ? translateCall(await this.#dialect(), call, (read) => this.read(read)) : call;
   }
 
   /** The write with its blanks filled, as this server wants it. Whatever goes wrong here, it has not left. */
-  async #readied(write: Write): Promise<Call> {
+  async #readied(write: HidWrite): Promise<HttpCall> {
     try {
-      return await this.#translated({ ...write, body: await filled(write.body, (blank) => this.#fill(blank)) });
+      return await this.#translated({
+        ...write,
+        body: await fillPlaceholders(write.body, (blank) => this.#fill(blank)),
+      });
     } catch (error) {
-      throw new HidNeverSent(error instanceof Refusal ? error.message : asFailure(error).message);
+      throw new HidNeverSent(error instanceof Refusal ? error.message : catchHidFailure(error).message);
     }
   }
 
-  async #fill(blank: Blank): Promise<unknown> {
+  async #fill(blank: Placeholder): Promise<unknown> {
     if (blank.$blank === 'now') return Math.round(this.#clock.now() / SECOND);
     const value =
-      blank.$blank === 'secret' ? await this.secrets.read(blank.name) : keptIn(await this.#get(blank.path), blank);
+      blank.$blank === 'secret'
+        ? await this.secrets.read(blank.name)
+        : extractKeptSecret(await this.#get(blank.path), blank);
     this.#redactor.learn(value);
     return value;
   }
@@ -164,15 +170,15 @@ export class HidClient {
         const splitter =
           sink &&
           new RowSplitter(sink.keys, (text) =>
-            sink.take([contentOf({ status: 200, text }, this.#redactor, holds)].flat()),
+            sink.take([parseReply({ status: 200, text }, this.#redactor, holds)].flat()),
           );
         const reply = await this.#send({ method: 'GET', path, splitter });
-        const content = contentOf(reply, this.#redactor, holds);
+        const content = parseReply(reply, this.#redactor, holds);
         // Read as an empty list, a blank reply would clear every alert.
         if (content === undefined && reply.status !== 204) throw new HidOutcomeUnknown("HID's reply is empty.");
         return content;
       } catch (error) {
-        const failure = asFailure(error);
+        const failure = catchHidFailure(error);
         const passing = failure.kind === 'refused' ? failure.status === 429 : !failure.lasting;
         const pause = PAUSES_BETWEEN_READS[attempt];
         if (!passing || pause === undefined) throw failure;
@@ -181,7 +187,7 @@ export class HidClient {
     }
   }
 
-  #send(call: Call, lastCheck?: () => Promise<void>): Promise<Reply> {
+  #send(call: HttpCall, lastCheck?: () => Promise<void>): Promise<HttpReply> {
     const kind = call.method !== 'GET' ? 'writes' : ROLE_READS.test(call.path) ? 'roles' : 'reads';
     return this.#limits[kind](async () => {
       const reply = await this.#sendSignedIn(call, lastCheck);
@@ -190,10 +196,10 @@ export class HidClient {
     });
   }
 
-  async #sendSignedIn(call: Call, lastCheck?: () => Promise<void>): Promise<Reply> {
+  async #sendSignedIn(call: HttpCall, lastCheck?: () => Promise<void>): Promise<HttpReply> {
     const token = await this.#session.token();
     await lastCheck?.().catch((error: unknown) => {
-      throw new HidNeverSent(`Not sent. ${messageOf(error)}`);
+      throw new HidNeverSent(`Not sent. ${errorMessage(error)}`);
     });
     const ended = this.#timings?.startTimer({ method: call.method });
     const reply = await this.#transport.send(call, { 'x-auth-token': token }).catch((error: unknown) => {
@@ -207,6 +213,6 @@ export class HidClient {
   }
 }
 
-const turnedAway = (reply: Reply): boolean => reply.status === 401 || reply.status === 403;
+const turnedAway = (reply: HttpReply): boolean => reply.status === 401 || reply.status === 403;
 
-const holdsSecret = ({ body }: Write): boolean => blanksIn(body).some((blank) => blank.$blank !== 'now');
+const holdsSecret = ({ body }: HidWrite): boolean => placeholdersIn(body).some((blank) => blank.$blank !== 'now');

@@ -1,4 +1,4 @@
-import { SECOND } from '../basics/clock.ts';
+import { SECOND } from '../runtime/clock.ts';
 
 /** A timeout that can be put off. Less than a second's extension is ignored, so that a trickle earns nothing. */
 export class Deadline {

@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { HidNeverSent, HidOutcomeUnknown, HidRefused } from './errors.ts';
 
 /** A list as it was read. `unreadable` says what was wrong with each row that is missing from it. */
-export interface Rows<T> {
+export interface HidRows<T> {
   rows: T[];
   unreadable: string[];
 }
 
 /** Something to ask HID. `get` fetches one page of it as JSON. */
-export interface Read<T> {
+export interface HidRead<T> {
   path: string;
   run(get: (path: string, sink?: RowSink) => Promise<unknown>): Promise<T>;
 }
@@ -22,17 +22,17 @@ export interface RowSink {
 }
 
 /** Something to tell HID, as plain data. A plan stores it, so what is sent is what was agreed. */
-export const writeSchema = z.object({
+export const hidWriteSchema = z.object({
   method: z.enum(['POST', 'DELETE']),
   path: z.string(),
   body: z.unknown().optional(),
 });
-export type Write = z.infer<typeof writeSchema>;
+export type HidWrite = z.infer<typeof hidWriteSchema>;
 
 const MAX_PAGES = 2000;
 
 /** A template tag that keeps each value inside its own path segment. */
-export function path(literals: TemplateStringsArray, ...values: string[]): string {
+export function apiPath(literals: TemplateStringsArray, ...values: string[]): string {
   const segments = values.map((value) => {
     // URLs resolve dot segments even when they are percent-encoded.
     if (/^\.{0,2}$/.test(value)) throw new HidNeverSent(`"${value}" cannot be used as an id in HID.`, true);
@@ -41,13 +41,13 @@ export function path(literals: TemplateStringsArray, ...values: string[]): strin
   return `/v1${String.raw(literals, ...segments)}`;
 }
 
-export const post = (path: string, body?: unknown): Write => ({ method: 'POST', path, body });
-export const remove = (path: string): Write => ({ method: 'DELETE', path });
+export const postCall = (path: string, body?: unknown): HidWrite => ({ method: 'POST', path, body });
+export const deleteCall = (path: string): HidWrite => ({ method: 'DELETE', path });
 
 const record = z.record(z.string(), z.unknown());
 
 /** HID gives a list under its own key, under `resources`, as a bare array, or as a single object. */
-export function rowsIn(body: unknown, keys: string[]): unknown[] {
+export function rowsInReply(body: unknown, keys: string[]): unknown[] {
   if (body === undefined) return [];
   const object = record.safeParse(body).data ?? {};
   const key = [...keys, 'resources'].find((candidate) => candidate in object);
@@ -61,11 +61,11 @@ function complaint(error: z.ZodError): string {
   return fields.length > 0 ? `no usable ${fields.join(', ')}` : 'not a record';
 }
 
-export function many<T>(path: string, key: string | string[], row: z.ZodType<T>): Read<Rows<T>> {
+export function listRead<T>(path: string, key: string | string[], row: z.ZodType<T>): HidRead<HidRows<T>> {
   return {
     path,
     async run(get) {
-      const list: Rows<T> = { rows: [], unreadable: [] };
+      const list: HidRows<T> = { rows: [], unreadable: [] };
       const keys = [key].flat();
       const take = (candidates: unknown[]): void => {
         for (const candidate of candidates) {
@@ -83,7 +83,7 @@ export function many<T>(path: string, key: string | string[], row: z.ZodType<T>)
           list.unreadable.length = unreadable;
         };
         const body = await get(page, { keys: [...keys, 'resources'], begin, take });
-        take(rowsIn(body, keys));
+        take(rowsInReply(body, keys));
         const token = record.safeParse(body).data?.nextToken;
         if (!token) return list;
         page = `${path}${path.includes('?') ? '&' : '?'}nextToken=${encodeURIComponent(String(token))}`;
@@ -93,11 +93,11 @@ export function many<T>(path: string, key: string | string[], row: z.ZodType<T>)
   };
 }
 
-export function one<T>(path: string, key: string | string[], schema: z.ZodType<T>): Read<T> {
+export function recordRead<T>(path: string, key: string | string[], schema: z.ZodType<T>): HidRead<T> {
   return {
     path,
     async run(get) {
-      const found = rowsIn(await get(path), [key].flat());
+      const found = rowsInReply(await get(path), [key].flat());
       if (found.length === 0) throw new HidRefused(404, `HID has nothing at ${path}.`);
       const parsed = schema.safeParse(found[0]);
       if (parsed.success && found.length === 1) return parsed.data;

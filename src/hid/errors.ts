@@ -40,13 +40,13 @@ export type HidFailure = HidRefused | HidNeverSent | HidOutcomeUnknown;
 export const isHidFailure = (error: unknown): error is HidFailure => error instanceof HidError;
 
 /** For `.catch`: hands HID's failures on as values, and lets faults in the bot through. */
-export function asFailure(error: unknown): HidFailure {
+export function catchHidFailure(error: unknown): HidFailure {
   if (isHidFailure(error)) return error;
   throw error;
 }
 
 /** For `.catch`: something that HID does not have becomes undefined. */
-export function unlessMissing(error: unknown): undefined {
+export function undefinedIfNotFound(error: unknown): undefined {
   if (error instanceof HidRefused && error.status === 404) return undefined;
   throw error;
 }

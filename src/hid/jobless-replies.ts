@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { volumeApi } from './api/volumes.ts';
 import type { ReadFromServer } from './dialects/dialect.ts';
-import { one, type Write } from './endpoint.ts';
-import { asFailure, unlessMissing } from './errors.ts';
-import { id } from './values.ts';
+import { type HidWrite, recordRead } from './endpoint.ts';
+import { catchHidFailure, undefinedIfNotFound } from './errors.ts';
+import { id } from './reply-values.ts';
 
 // A write's reply can say 200 and hold no job. A proxy, or a service that is starting, answers so without doing anything.
 
@@ -20,24 +20,24 @@ function looksLikeAnError(content: unknown): boolean {
 }
 
 /** Whether a reply without a job is itself HID's word that the write is done. */
-export const isResult = ({ path }: Write, content: unknown): boolean =>
+export const isFinalResult = ({ path }: HidWrite, content: unknown): boolean =>
   DONE_AT_ONCE.test(path) && !looksLikeAnError(content);
 
 const volumeUpdate = z.object({ label: z.string().optional(), capacityInBytes: id.optional() });
 
 /** Whether the target now shows what the write asked for. False also when there is no way to tell. */
-export async function hasTakenEffect({ method, path, body }: Write, read: ReadFromServer): Promise<boolean> {
+export async function hasTakenEffect({ method, path, body }: HidWrite, read: ReadFromServer): Promise<boolean> {
   if (method === 'DELETE') {
     if (!READABLE_BY_PATH.test(path)) return false;
     return (
-      (await read(one(path, [], z.object({})))
-        .catch(unlessMissing)
-        .catch(asFailure)) === undefined
+      (await read(recordRead(path, [], z.object({})))
+        .catch(undefinedIfNotFound)
+        .catch(catchHidFailure)) === undefined
     );
   }
   const [, systemId, volumeId] = VOLUME.exec(path)?.map(decodeURIComponent) ?? [];
   if (systemId === undefined || volumeId === undefined) return false;
-  const volume = await read(volumeApi.get(systemId, volumeId)).catch(asFailure);
+  const volume = await read(volumeApi.get(systemId, volumeId)).catch(catchHidFailure);
   const { label, capacityInBytes } = volumeUpdate.parse(body);
   if (volume instanceof Error) return false;
   return label === undefined ? String(volume.size) === capacityInBytes : volume.label === label;

@@ -1,14 +1,19 @@
 import { parse } from 'lossless-json';
 import { z } from 'zod';
-import { clip } from '../basics/words.ts';
+import { truncate } from '../text/words.ts';
 import { HidOutcomeUnknown, HidRefused } from './errors.ts';
 import type { Redactor } from './redaction.ts';
-import type { Reply } from './transport.ts';
-import { filledIn, parameters, text } from './values.ts';
+import { fillMessageParameters, messageParameters, text } from './reply-values.ts';
+import type { HttpReply } from './transport.ts';
 
 const errorBody = z.object({
-  message: z.union([z.object({ text, parameters }).transform((said) => filledIn(said.text, said.parameters)), text]),
-  messageParameters: parameters,
+  message: z.union([
+    z
+      .object({ text, parameters: messageParameters })
+      .transform((said) => fillMessageParameters(said.text, said.parameters)),
+    text,
+  ]),
+  messageParameters: messageParameters,
 });
 
 const MEANINGS: Record<number, string> = {
@@ -24,7 +29,7 @@ const LONG_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
 const exactly = (digits: string): number | string =>
   /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? digits : Number(digits);
 
-function jsonOf(reply: Pick<Reply, 'status' | 'text'>): unknown {
+function jsonOf(reply: Pick<HttpReply, 'status' | 'text'>): unknown {
   try {
     return LONG_NUMBER.test(reply.text) ? parse(reply.text, null, exactly) : JSON.parse(reply.text);
   } catch {
@@ -32,17 +37,17 @@ function jsonOf(reply: Pick<Reply, 'status' | 'text'>): unknown {
   }
 }
 
-function causeOf(reply: Pick<Reply, 'status' | 'text'>, redactor: Redactor): string {
+function causeOf(reply: Pick<HttpReply, 'status' | 'text'>, redactor: Redactor): string {
   const body = errorBody.safeParse(redactor.redacted(jsonOf(reply))).data;
-  const said = body && clip(filledIn(body.message, body.messageParameters), 500).replace(/\.$/, '');
+  const said = body && truncate(fillMessageParameters(body.message, body.messageParameters), 500).replace(/\.$/, '');
   const meaning = MEANINGS[reply.status];
   const aboutRoles = reply.status === 401 || reply.status === 403;
   return `${(aboutRoles ? meaning : said || meaning) ?? 'it gave no reason'} (HTTP ${reply.status}).`;
 }
 
 /** The JSON in a good reply, or undefined for one with no content. Anything else throws. */
-export function contentOf(
-  reply: Pick<Reply, 'status' | 'text'>,
+export function parseReply(
+  reply: Pick<HttpReply, 'status' | 'text'>,
   redactor: Redactor,
   holds: 'words' | 'data' = 'words',
 ): unknown {

@@ -2,12 +2,12 @@ import {
   BACKSLASH,
   CLOSE_ARRAY,
   CLOSE_OBJECT,
-  MOST_LEVELS,
+  MAX_JSON_DEPTH,
   nestedTooDeeply,
   OPEN_ARRAY,
   OPEN_OBJECT,
   QUOTE,
-} from './nesting.ts';
+} from './nesting-limit.ts';
 
 const COMMA = 0x2c;
 
@@ -46,9 +46,9 @@ export class RowSplitter {
       } else if (byte === COMMA) {
         if (this.#depth === this.#listDepth) lastComma = at;
       } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-        if (++this.#depth > MOST_LEVELS) throw nestedTooDeeply();
+        if (++this.#depth > MAX_JSON_DEPTH) throw nestedTooDeeply();
         if (this.#depth > 2 || byte !== OPEN_ARRAY || this.#done || this.#listDepth !== undefined) continue;
-        if (!this.#opensList(decoded([...this.#outside, chunk.subarray(from, at)]))) continue;
+        if (!this.#opensList(decodeChunks([...this.#outside, chunk.subarray(from, at)]))) continue;
         this.#outside.push(chunk.subarray(from, at + 1));
         this.#listDepth = this.#depth;
         from = at + 1;
@@ -69,7 +69,7 @@ export class RowSplitter {
 
   /** The reply with its list emptied. If it broke off inside the list, this is not valid JSON either. */
   rest(): string {
-    return decoded(this.#outside);
+    return decodeChunks(this.#outside);
   }
 
   /** Where the closing quote is, or a place past the chunk. Most bytes are in strings, so this loop is kept bare. */
@@ -82,10 +82,10 @@ export class RowSplitter {
   }
 
   #handOn(last: Uint8Array): void {
-    const rows = decoded([...this.#rows, last]);
+    const rows = decodeChunks([...this.#rows, last]);
     this.#rows = [];
     this.#onRows(`[${rows}]`);
   }
 }
 
-export const decoded = (chunks: Uint8Array[]): string => new TextDecoder().decode(Buffer.concat(chunks));
+export const decodeChunks = (chunks: Uint8Array[]): string => new TextDecoder().decode(Buffer.concat(chunks));

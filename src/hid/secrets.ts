@@ -1,6 +1,6 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { Refusal } from '../basics/refusal.ts';
+import { Refusal } from '../text/refusal.ts';
 
 const NAME = /^\w[\w.-]{0,63}$/;
 const LARGEST = 64 * 1024;

@@ -1,28 +1,28 @@
-import { type Clock, DAY, MINUTE, SECOND } from '../basics/clock.ts';
-import { asFailure, HidNeverSent } from './errors.ts';
-import type { Transport } from './transport.ts';
+import { type Clock, DAY, MINUTE, SECOND } from '../runtime/clock.ts';
+import { catchHidFailure, HidNeverSent } from './errors.ts';
+import type { HidTransport } from './transport.ts';
 
 const PATH = '/v1/security/tokens';
 // A token lasts 1,200 s. Renewing early spares a write the round trip of being turned away.
 const RENEW_AFTER = 1100 * SECOND;
 const FIRST_PAUSE_AFTER_REFUSAL = 30 * MINUTE;
 
-export interface Account {
+export interface HidCredentials {
   username: string;
   password: string;
 }
 
 /** The bot's one sign-in to HID, shared by every caller. */
-export class Session {
-  readonly #transport: Transport;
-  readonly #account: Account;
+export class HidSession {
+  readonly #transport: HidTransport;
+  readonly #account: HidCredentials;
   readonly #clock: Clock;
   #current: { token: string; renewAt: number } | undefined;
   #signingIn: Promise<string> | undefined;
   #refusals = 0;
   #pausedUntil = 0;
 
-  constructor(transport: Transport, account: Account, clock: Clock) {
+  constructor(transport: HidTransport, account: HidCredentials, clock: Clock) {
     this.#transport = transport;
     this.#account = account;
     this.#clock = clock;
@@ -42,14 +42,14 @@ export class Session {
   }
 
   async signOut(): Promise<void> {
-    await this.#signingIn?.catch(asFailure);
+    await this.#signingIn?.catch(catchHidFailure);
     const token = this.#current?.token;
     this.#current = undefined;
     if (token === undefined) return;
     // If HID is away, the token runs out by itself.
     await this.#transport
       .send({ method: 'DELETE', path: PATH }, { 'x-auth-token': token }, 3 * SECOND)
-      .catch(asFailure);
+      .catch(catchHidFailure);
   }
 
   async #signIn(): Promise<string> {
@@ -57,7 +57,7 @@ export class Session {
 
     const { username, password } = this.#account;
     const authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
-    const reply = await this.#transport.send({ method: 'POST', path: PATH }, { authorization }).catch(asFailure);
+    const reply = await this.#transport.send({ method: 'POST', path: PATH }, { authorization }).catch(catchHidFailure);
     // Whatever became of the sign-in, the call that was waiting for it has not left.
     if (reply instanceof Error) throw new HidNeverSent(reply.message, reply.kind !== 'refused' && reply.lasting);
 

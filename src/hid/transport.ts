@@ -1,17 +1,17 @@
 import { setImmediate } from 'node:timers/promises';
 import { Agent } from 'undici';
-import { formatDuration } from '../basics/durations.ts';
-import { formatSize } from '../basics/sizes.ts';
+import { formatDuration } from '../text/durations.ts';
+import { formatSize } from '../text/sizes.ts';
 import { Deadline } from './deadline.ts';
 import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
-import { requireNestingWithinLimit } from './nesting.ts';
-import { decoded, type RowSplitter } from './row-splitter.ts';
-import { type Trust, trustedConnector } from './trust.ts';
+import { requireNestingWithinLimit } from './nesting-limit.ts';
+import { decodeChunks, type RowSplitter } from './row-splitter.ts';
+import { type TlsTrust, trustedConnector } from './tls-trust.ts';
 
 /** A long list is parsed as it comes, so a busy bot slows it, and HID must not be blamed. The size limit bounds the total. */
 const EXTRA_MS_PER_MIB = 2000;
 
-export interface Call {
+export interface HttpCall {
   method: 'GET' | 'POST' | 'DELETE';
   path: string;
   body?: unknown;
@@ -19,20 +19,20 @@ export interface Call {
   splitter?: RowSplitter | undefined;
 }
 
-export interface Reply {
+export interface HttpReply {
   status: number;
   headers: Headers;
   text: string;
 }
 
-export interface TransportSettings extends Trust {
+export interface TransportSettings extends TlsTrust {
   url: string;
   timeoutMs: number;
   maxReplyBytes: number;
 }
 
 /** One HTTP exchange with HID, bounded in time, size and nesting. It repeats nothing. */
-export class Transport {
+export class HidTransport {
   readonly #settings: TransportSettings;
   readonly #reads: Agent;
   readonly #writes: Agent;
@@ -45,7 +45,11 @@ export class Transport {
     this.#writes = new Agent({ connect, pipelining: 0 });
   }
 
-  async send(call: Call, headers: Record<string, string>, timeoutMs = this.#settings.timeoutMs): Promise<Reply> {
+  async send(
+    call: HttpCall,
+    headers: Record<string, string>,
+    timeoutMs = this.#settings.timeoutMs,
+  ): Promise<HttpReply> {
     const deadline = new Deadline(timeoutMs);
     const { signal } = deadline;
     try {
@@ -97,7 +101,7 @@ export class Transport {
     }
     // The splitter counts levels as it goes.
     if (splitter) return splitter.rest();
-    const text = decoded(chunks);
+    const text = decodeChunks(chunks);
     requireNestingWithinLimit(text);
     return text;
   }

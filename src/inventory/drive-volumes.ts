@@ -1,9 +1,9 @@
-import { listOf } from '../basics/words.ts';
 import type { Drive } from '../hid/api/file/drives.ts';
 import type { Volume } from '../hid/api/volumes.ts';
-import { asFailure, unlessMissing } from '../hid/errors.ts';
-import { CLUSTER, DRIVE, volumeBehind } from './file-kinds.ts';
-import type { Reader } from './inventory.ts';
+import { catchHidFailure, undefinedIfNotFound } from '../hid/errors.ts';
+import { joinWords } from '../text/words.ts';
+import { CLUSTER, DRIVE, volumeBehindDrive } from './kinds/file-storage.ts';
+import type { InventoryReader } from './reader.ts';
 
 export interface DriveVolumes {
   /** The file cluster's drive that a volume seems to be. */
@@ -14,24 +14,24 @@ export interface DriveVolumes {
 
 export const NO_DRIVES: DriveVolumes = { of: () => undefined, doubt: undefined };
 
-export async function readDriveVolumes(reader: Reader): Promise<DriveVolumes> {
+export async function readDriveVolumes(reader: InventoryReader): Promise<DriveVolumes> {
   if (!(await reader.offers('file storage'))) return NO_DRIVES;
   // HID can be installed without its file service, and then has no such path.
-  const clusters = await reader.read(CLUSTER.list()).catch(unlessMissing).catch(asFailure);
+  const clusters = await reader.read(CLUSTER.list()).catch(undefinedIfNotFound).catch(catchHidFailure);
   if (!clusters) return NO_DRIVES;
 
   const unread = clusters instanceof Error || clusters.unreadable.length > 0 ? ['the file clusters'] : [];
   const found = new Map<string, { drive: Drive; cluster: string }>();
   for (const cluster of clusters instanceof Error ? [] : clusters.rows) {
-    const list = await reader.read(DRIVE.list(...CLUSTER.ids(cluster))).catch(asFailure);
+    const list = await reader.read(DRIVE.list(...CLUSTER.ids(cluster))).catch(catchHidFailure);
     if (list instanceof Error || list.unreadable.length > 0) unread.push(`file cluster ${CLUSTER.name(cluster)}`);
     for (const drive of list instanceof Error ? [] : list.rows) {
-      const volume = volumeBehind(drive);
+      const volume = volumeBehindDrive(drive);
       if (volume) found.set(`${volume.systemId}:${volume.id}`, { drive, cluster: CLUSTER.name(cluster) });
     }
   }
   return {
     of: ({ systemId, id }) => found.get(`${systemId}:${id}`),
-    doubt: unread.length > 0 ? `HID did not say which volumes are drives of ${listOf(unread)}.` : undefined,
+    doubt: unread.length > 0 ? `HID did not say which volumes are drives of ${joinWords(unread)}.` : undefined,
   };
 }

@@ -1,53 +1,63 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import { Doubt, Refusal } from '../basics/refusal.ts';
-import { code, joinText, say } from '../basics/text.ts';
-import { capitalised, containing, count, didYouMean, listOf, quoted, sameWord, unique } from '../basics/words.ts';
-import { asFailure, HidRefused, unlessMissing } from '../hid/errors.ts';
-import type { Reader } from './inventory.ts';
-import { flagFor, type Kind, keyOf, nameOf, shortKeyOf } from './kinds.ts';
-import { candidates } from './name-index.ts';
+import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
+import { CouldNotCheck, Refusal } from '../text/refusal.ts';
+import { code, joinText, say } from '../text/rich-text.ts';
+import {
+  capitalised,
+  countOf,
+  didYouMean,
+  isSameName,
+  joinWords,
+  nameContains,
+  quoted,
+  unique,
+} from '../text/words.ts';
+import { displayName, fieldNameForKind, type ResourceKind, shortUniqueKey, uniqueKey } from './kinds/kind.ts';
+import { indexedCandidates } from './name-index.ts';
+import type { InventoryReader } from './reader.ts';
 
 const MOST_MATCHES_SHOWN = 10;
 /** A suggestion is not worth holding up everyone else for. */
 const MOST_COMPARED = 20_000;
 
 // On long lists, flat() is far slower.
-export const joined = <T>([first = [], ...rest]: T[][]): T[] => (rest.length > 0 ? first.concat(...rest) : first);
+export const concatLists = <T>([first = [], ...rest]: T[][]): T[] => (rest.length > 0 ? first.concat(...rest) : first);
 
 /** What things of a kind live on, nearest first. */
-const ancestorsOf = ({ parent }: Kind<unknown>): Kind<unknown>[] => (parent ? [parent, ...ancestorsOf(parent)] : []);
+const ancestorsOf = ({ parent }: ResourceKind<unknown>): ResourceKind<unknown>[] =>
+  parent ? [parent, ...ancestorsOf(parent)] : [];
 
-const depthOf = (kind: Kind<unknown>): number => ancestorsOf(kind).length + 1;
+const depthOf = (kind: ResourceKind<unknown>): number => ancestorsOf(kind).length + 1;
 
 /**
  * Turns the names in one request into things. Each thing found settles where it lives,
  * so a volume's name spares the person --system, and later names are looked up on the same system.
  */
-export class Finder {
-  readonly #reader: Reader;
+export class ResourceFinder {
+  readonly #reader: InventoryReader;
   readonly #exact: boolean;
-  readonly #settled = new Map<Kind<unknown>, string[]>();
+  readonly #settled = new Map<ResourceKind<unknown>, string[]>();
   /** Parents whose contents could not be listed. */
-  readonly #unseen = new Map<Kind<unknown>, string[]>();
+  readonly #unseen = new Map<ResourceKind<unknown>, string[]>();
 
   /** A change needs an exact match. A read also takes part of a name, when only one thing has it. */
-  constructor(reader: Reader, matching: 'exact' | 'partial') {
+  constructor(reader: InventoryReader, matching: 'exact' | 'partial') {
     this.#reader = reader;
     this.#exact = matching === 'exact';
   }
 
   /** Every thing of a kind, on the settled parent or else on all of them. */
-  async all<T>(kind: Kind<T>): Promise<T[]> {
-    return joined(await this.lists(kind));
+  async all<T>(kind: ResourceKind<T>): Promise<T[]> {
+    return concatLists(await this.lists(kind));
   }
 
   /** As `all`, keeping only those whose name holds the query or whose id is the query. */
-  async search<T>(kind: Kind<T>, query: string): Promise<T[]> {
-    return joined((await this.lists(kind)).map((items) => matching(kind, items, query)));
+  async search<T>(kind: ResourceKind<T>, query: string): Promise<T[]> {
+    return concatLists((await this.lists(kind)).map((items) => filterByNameOrId(kind, items, query)));
   }
 
   /** One list for each parent, each as the cache holds it, so that its index can be used. */
-  async lists<T>(kind: Kind<T>): Promise<T[][]> {
+  async lists<T>(kind: ResourceKind<T>): Promise<T[][]> {
     const { parent } = kind;
     const settled = parent ? this.#settled.get(parent) : [];
     if (settled || !parent) return [await this.#reader.list(kind.list(...(settled ?? [])), kind.noun)];
@@ -59,24 +69,24 @@ export class Finder {
         const list =
           parent.reachable?.(home) === false
             ? new Error('HID cannot reach it.')
-            : await this.#reader.list(kind.list(...parent.ids(home)), kind.noun).catch(asFailure);
+            : await this.#reader.list(kind.list(...parent.ids(home)), kind.noun).catch(catchHidFailure);
         if (!(list instanceof Error)) return list;
-        unseen.push(nameOf(parent, home));
-        this.#reader.gaps.add(`Left out: the ${kind.noun}s on ${nameOf(parent, home)}. ${list.message}`);
+        unseen.push(displayName(parent, home));
+        this.#reader.gaps.add(`Left out: the ${kind.noun}s on ${displayName(parent, home)}. ${list.message}`);
         return [];
       }),
     );
-    if (unseen.length > 0 && unseen.length === homes.length) throw new Doubt([...this.#reader.gaps].join(' '));
+    if (unseen.length > 0 && unseen.length === homes.length) throw new CouldNotCheck([...this.#reader.gaps].join(' '));
     this.#unseen.set(kind, unseen);
     return lists;
   }
 
-  async find<T>(kind: Kind<T>, word: string): Promise<T> {
+  async find<T>(kind: ResourceKind<T>, word: string): Promise<T> {
     const keyed = await this.#byKey(kind, word).catch(async (error: unknown) => {
       // A name can look like a key: a cluster calls its drives 00:40 and so on.
-      const absent = error instanceof HidRefused || (error instanceof Refusal && !(error instanceof Doubt));
+      const absent = error instanceof HidRefused || (error instanceof Refusal && !(error instanceof CouldNotCheck));
       const items = absent ? await this.all(kind).catch(() => []) : [];
-      if (!items.some((item) => sameWord(kind.name(item), word))) throw error;
+      if (!items.some((item) => isSameName(kind.name(item), word))) throw error;
       return undefined;
     });
     const item = keyed ?? (await this.#byName(kind, word));
@@ -85,7 +95,7 @@ export class Finder {
   }
 
   /** The thing of this kind that the request has named or settled, or else the only one there is. */
-  async chosen<T>(kind: Kind<T>): Promise<T> {
+  async chosen<T>(kind: ResourceKind<T>): Promise<T> {
     const ids = this.#settled.get(kind);
     if (!ids) return this.only(kind);
     const item = await this.#byIds(kind, ids);
@@ -94,70 +104,71 @@ export class Finder {
   }
 
   /** The ids of the thing of this kind that the request has named or settled, if it has. */
-  settled(kind: Kind<unknown>): string[] | undefined {
+  settled(kind: ResourceKind<unknown>): string[] | undefined {
     return this.#settled.get(kind);
   }
 
   /** The one thing of its kind, for a command that names none. */
-  async only<T>(kind: Kind<T>): Promise<T> {
+  async only<T>(kind: ResourceKind<T>): Promise<T> {
     const items = await this.all(kind);
     const [first, second] = items;
     if (first === undefined) throw new Refusal(`HID has no ${kind.noun}.`);
     if (second !== undefined) {
-      const names = items.map((item) => nameOf(kind, item));
-      const choices = unique(names).length === names.length ? names : items.map((item) => keyOf(kind, item));
-      throw new Refusal(`Say which: ${listOf(choices, 'or')}.`, flagFor(kind));
+      const names = items.map((item) => displayName(kind, item));
+      const choices = unique(names).length === names.length ? names : items.map((item) => uniqueKey(kind, item));
+      throw new Refusal(`Say which: ${joinWords(choices, 'or')}.`, fieldNameForKind(kind));
     }
     this.requireAllSeen(kind);
     this.settle(kind, first);
     return first;
   }
 
-  settle<T>(kind: Kind<T>, item: T): void {
+  settle<T>(kind: ResourceKind<T>, item: T): void {
     this.settleIds(kind, kind.ids(item));
   }
 
   /** For a thing that is known only by another's reference to it. */
-  settleIds(kind: Kind<unknown>, ids: string[]): void {
+  settleIds(kind: ResourceKind<unknown>, ids: string[]): void {
     for (const each of [kind, ...ancestorsOf(kind)]) this.#settled.set(each, ids.slice(0, depthOf(each)));
   }
 
   /** Refuses to choose among things of a kind while some of them are out of sight. */
-  requireAllSeen(kind: Kind<unknown>): void {
+  requireAllSeen(kind: ResourceKind<unknown>): void {
     // The outermost gap comes first: no flag for what lies inside it could be looked up either.
     const [gap] = this.#unseenFor(kind);
     if (!gap) return;
-    const flag = code(`--${flagFor(gap.home)}`);
-    throw new Doubt(
-      say`The ${kind.noun}s on ${listOf(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
+    const flag = code(`--${fieldNameForKind(gap.home)}`);
+    throw new CouldNotCheck(
+      say`The ${kind.noun}s on ${joinWords(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
     );
   }
 
-  #unseenFor(kind: Kind<unknown>): { home: Kind<unknown>; names: string[] }[] {
+  #unseenFor(kind: ResourceKind<unknown>): { home: ResourceKind<unknown>; names: string[] }[] {
     if (!kind.parent || this.#settled.has(kind.parent)) return [];
     const names = this.#unseen.get(kind) ?? [];
     return [...this.#unseenFor(kind.parent), ...(names.length > 0 ? [{ home: kind.parent, names }] : [])];
   }
 
   /** The nearest thing that the request has settled, among those that a kind lives on. */
-  #homeOf(kind: Kind<unknown>): { kind: Kind<unknown>; ids: string[] } | undefined {
+  #homeOf(kind: ResourceKind<unknown>): { kind: ResourceKind<unknown>; ids: string[] } | undefined {
     const home = ancestorsOf(kind).find((each) => this.#settled.has(each));
     return home && { kind: home, ids: this.#settled.get(home) ?? [] };
   }
 
   /** People know a system or a cluster by its id, and what lives on one by its name. */
-  async #calledBy({ kind, ids }: { kind: Kind<unknown>; ids: string[] }): Promise<string> {
+  async #calledBy({ kind, ids }: { kind: ResourceKind<unknown>; ids: string[] }): Promise<string> {
     const item = kind.parent && (await this.#byIds(kind, ids).catch(() => undefined));
-    return item ? nameOf(kind, item) : ids.slice(-1).join();
+    return item ? displayName(kind, item) : ids.slice(-1).join();
   }
 
-  async #byKey<T>(kind: Kind<T>, word: string): Promise<T | undefined> {
-    if (/^key:[\da-f]{32}$/.test(word)) return (await this.all(kind)).find((item) => shortKeyOf(kind, item) === word);
+  async #byKey<T>(kind: ResourceKind<T>, word: string): Promise<T | undefined> {
+    if (/^key:[\da-f]{32}$/.test(word))
+      return (await this.all(kind)).find((item) => shortUniqueKey(kind, item) === word);
     const ids = idsIn(kind, word);
     if (!ids) return undefined;
 
     const home = this.#homeOf(kind);
-    if (home && !sameWord(home.ids.join(), ids.slice(0, home.ids.length).join())) {
+    if (home && !isSameName(home.ids.join(), ids.slice(0, home.ids.length).join())) {
       const where = `${home.kind.noun} ${await this.#calledBy(home)}`;
       throw new Refusal(`${capitalised(kind.noun)} ${word} is not on ${where}, as the rest of this request is.`);
     }
@@ -166,29 +177,29 @@ export class Finder {
     return item;
   }
 
-  async #byIds<T>(kind: Kind<T>, ids: string[]): Promise<T | undefined> {
-    if (kind.get) return this.#reader.read(kind.get(...ids)).catch(unlessMissing);
+  async #byIds<T>(kind: ResourceKind<T>, ids: string[]): Promise<T | undefined> {
+    if (kind.get) return this.#reader.read(kind.get(...ids)).catch(undefinedIfNotFound);
     const items = await this.#reader.list(kind.list(...ids.slice(0, -1)), kind.noun);
-    return items.find((item) => sameWord(kind.ids(item).join(), ids.join()));
+    return items.find((item) => isSameName(kind.ids(item).join(), ids.join()));
   }
 
-  async #byName<T>(kind: Kind<T>, word: string): Promise<T> {
+  async #byName<T>(kind: ResourceKind<T>, word: string): Promise<T> {
     const lists = await this.lists(kind);
     const id = kind.idIn?.(word) ?? word.toLowerCase();
-    const items = joined(lists.map((list) => candidates(kind, list, word, id)));
+    const items = concatLists(lists.map((list) => indexedCandidates(kind, list, word, id)));
     let matches = items.filter(
-      (item) => sameWord(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
+      (item) => isSameName(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
     );
-    if (matches.length === 0 && !this.#exact && !/^\d+$/.test(word)) matches = matching(kind, items, word);
+    if (matches.length === 0 && !this.#exact && !/^\d+$/.test(word)) matches = filterByNameOrId(kind, items, word);
 
     const [first, second] = matches;
     if (second !== undefined) throw ambiguity(kind, word, matches);
-    if (first === undefined) throw await this.#absence(kind, word, joined(lists).slice(0, MOST_COMPARED));
+    if (first === undefined) throw await this.#absence(kind, word, concatLists(lists).slice(0, MOST_COMPARED));
     if (this.#exact) this.requireAllSeen(kind);
     return first;
   }
 
-  async #absence<T>(kind: Kind<T>, word: string, items: T[]): Promise<Refusal> {
+  async #absence<T>(kind: ResourceKind<T>, word: string, items: T[]): Promise<Refusal> {
     const home = this.#homeOf(kind);
     const { gaps } = this.#reader;
     const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
@@ -199,7 +210,7 @@ export class Finder {
   }
 }
 
-function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
+function idsIn(kind: ResourceKind<unknown>, word: string): string[] | undefined {
   const parts = word.split(':');
   if (kind.idIn?.(word) !== undefined || (!kind.parent && parts.shift()?.toLowerCase() !== 'id')) return undefined;
   const ownId = kind.idIn?.(parts.slice(depthOf(kind) - 1).join(':'));
@@ -210,20 +221,20 @@ function idsIn(kind: Kind<unknown>, word: string): string[] | undefined {
 }
 
 /** Things whose name holds the query or whose id is the query, in the order given. */
-export function matching<T>(kind: Kind<T>, items: T[], query: string): T[] {
-  const holdsQuery = containing(query);
+export function filterByNameOrId<T>(kind: ResourceKind<T>, items: T[], query: string): T[] {
+  const holdsQuery = nameContains(query);
   const id = kind.idIn?.(query) ?? query.toLowerCase();
-  return candidates(kind, items, query, id).filter(
+  return indexedCandidates(kind, items, query, id).filter(
     (item) => holdsQuery(kind.name(item)) || kind.ids(item).at(-1)?.toLowerCase() === id,
   );
 }
 
-function ambiguity<T>(kind: Kind<T>, word: string, matches: T[]): Refusal {
+function ambiguity<T>(kind: ResourceKind<T>, word: string, matches: T[]): Refusal {
   const lines = matches
     .slice(0, MOST_MATCHES_SHOWN)
-    .map((item) => say`${code(keyOf(kind, item))}  ${nameOf(kind, item)} (${kind.describe(item)})`);
+    .map((item) => say`${code(uniqueKey(kind, item))}  ${displayName(kind, item)} (${kind.describe(item)})`);
   const rest = matches.length > lines.length ? `\n…and ${matches.length - lines.length} more.` : '';
   return new Refusal(
-    say`${quoted(word)} matches ${count(matches.length, kind.noun)}. Use one of these in its place:\n${joinText(lines, '\n')}${rest}`,
+    say`${quoted(word)} matches ${countOf(matches.length, kind.noun)}. Use one of these in its place:\n${joinText(lines, '\n')}${rest}`,
   );
 }

@@ -1,5 +1,5 @@
-import { naturally } from '../basics/words.ts';
-import type { Kind } from './kinds.ts';
+import { compareNaturally } from '../text/words.ts';
+import type { ResourceKind } from './kinds/kind.ts';
 
 const WHOLE_NUMBER = /^(0|[1-9]\d{0,14})$/;
 
@@ -9,7 +9,7 @@ function compareIds(a: string[], b: string[]): number {
     const [mine = '', theirs = ''] = [a[place], b[place]];
     if (mine === theirs) continue;
     const numeric = WHOLE_NUMBER.test(mine) && WHOLE_NUMBER.test(theirs);
-    return numeric ? Number(mine) - Number(theirs) : naturally(mine, theirs);
+    return numeric ? Number(mine) - Number(theirs) : compareNaturally(mine, theirs);
   }
   return 0;
 }
@@ -18,7 +18,7 @@ function compareIds(a: string[], b: string[]): number {
 const sorted = new WeakMap<object, unknown[]>();
 
 /** The items by id. Neither the list that is given nor the one that is returned may be altered afterwards. */
-export function inIdOrder<T>(kind: Kind<T>, items: T[]): T[] {
+export function inIdOrder<T>(kind: ResourceKind<T>, items: T[]): T[] {
   const known = sorted.get(items) as T[] | undefined;
   if (known) return known;
   const ordered = items.toSorted((a, b) => compareIds(kind.ids(a), kind.ids(b)));
@@ -27,7 +27,7 @@ export function inIdOrder<T>(kind: Kind<T>, items: T[]): T[] {
 }
 
 /** Several parents' lists, each in order, and in the order of their parents' ids. Empty ones are left out. */
-export function eachInIdOrder<T>(kind: Kind<T>, lists: T[][]): T[][] {
+export function eachInIdOrder<T>(kind: ResourceKind<T>, lists: T[][]): T[][] {
   const firstIds = (list: T[]): string[] => list.slice(0, 1).flatMap((item) => kind.ids(item));
   return lists
     .filter((list) => list.length > 0)

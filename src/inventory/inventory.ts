@@ -1,41 +1,25 @@
-import { type Clock, MINUTE, SECOND } from '../basics/clock.ts';
-import { count, unique } from '../basics/words.ts';
-import type { Capabilities, Capability } from '../hid/capabilities.ts';
 import type { HidClient } from '../hid/client.ts';
-import type { Read, Rows } from '../hid/endpoint.ts';
+import type { HidRead } from '../hid/endpoint.ts';
+import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import type { Db } from '../store/store.ts';
-import { collectSooner } from './heap.ts';
-import { spoils } from './touches.ts';
+import { invalidatesPath } from './cache-invalidation.ts';
+import { limitHeapGrowth } from './heap-growth.ts';
+import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
 
 const KEEP = 30 * SECOND;
 
 /** A long list is costly to HID and slow to come. It is shown for longer, and read again behind an answer rather than before it. */
 const LONG_LIST = { rows: 5000, refreshAfter: MINUTE, keep: 15 * MINUTE };
 
-interface Answer<T> {
-  askedAt: number;
-  /** Orders answers that were asked for in the same millisecond. */
-  serial: number;
-  value: Promise<T>;
-  state: 'coming' | 'short' | 'long' | 'being refreshed';
-}
-
 const isLong = (value: unknown): boolean =>
   value instanceof Object && 'rows' in value && Array.isArray(value.rows) && value.rows.length >= LONG_LIST.rows;
-
-/** Answers by path. A path has one schema, so it settles the type. */
-class Answers extends Map<string, Answer<unknown>> {
-  to<T>(read: Read<T>): Answer<T> | undefined {
-    return this.get(read.path) as Answer<T> | undefined;
-  }
-}
 
 /** HID's recent answers, shared by everyone who asks. Nothing is read that nobody has asked for. */
 export class Inventory {
   readonly #hid: HidClient;
   readonly #db: Db;
   readonly #clock: Clock;
-  readonly #answers = new Answers();
+  readonly #answers = new CachedReads();
   readonly #touches = new Map<string, number>();
   #asked = 0;
 
@@ -43,12 +27,12 @@ export class Inventory {
     this.#hid = hid;
     this.#db = db;
     this.#clock = clock;
-    collectSooner();
+    limitHeapGrowth();
   }
 
   /** A fresh reader asks HID itself for everything, as plans and the checks before a change must. */
-  reader(source: 'cached' | 'fresh'): Reader {
-    return new Reader(
+  reader(source: 'cached' | 'fresh'): InventoryReader {
+    return new InventoryReader(
       () => this.#hid.capabilities(),
       (read) => {
         const known = source === 'cached' ? this.#answers.to(read) : undefined;
@@ -65,7 +49,7 @@ export class Inventory {
     for (const { scope, count } of await this.#db.selectFrom('touches').selectAll().execute()) {
       if ((this.#touches.get(scope) ?? 0) >= count) continue;
       this.#touches.set(scope, count);
-      for (const path of this.#answers.keys()) if (spoils(scope, path)) this.#answers.delete(path);
+      for (const path of this.#answers.keys()) if (invalidatesPath(scope, path)) this.#answers.delete(path);
     }
   }
 
@@ -73,21 +57,21 @@ export class Inventory {
     for (const [path, answer] of this.#answers) if (this.#hasExpired(answer)) this.#answers.delete(path);
   }
 
-  #hasExpired({ askedAt, state }: Answer<unknown>): boolean {
+  #hasExpired({ askedAt, state }: CachedRead<unknown>): boolean {
     return state !== 'coming' && this.#clock.monotonic() - askedAt >= (state === 'short' ? KEEP : LONG_LIST.keep);
   }
 
-  #fetch<T>(read: Read<T>): Answer<T> {
+  #fetch<T>(read: HidRead<T>): CachedRead<T> {
     const value = this.#hid.read(read).then((found) => {
       answer.state = isLong(found) ? 'long' : 'short';
       return found;
     });
-    const answer: Answer<T> = { askedAt: this.#clock.monotonic(), serial: ++this.#asked, value, state: 'coming' };
+    const answer: CachedRead<T> = { askedAt: this.#clock.monotonic(), serial: ++this.#asked, value, state: 'coming' };
     return answer;
   }
 
   /** Others share the call while it is on its way, unless there is a long list that they can have at once. */
-  #ask<T>(read: Read<T>): Answer<T> {
+  #ask<T>(read: HidRead<T>): CachedRead<T> {
     const known = this.#answers.to(read);
     if (known && known.state !== 'coming' && known.state !== 'short' && !this.#hasExpired(known))
       return this.#refresh(read, known);
@@ -97,7 +81,7 @@ export class Inventory {
     return answer;
   }
 
-  #refresh<T>(read: Read<T>, old: Answer<T>): Answer<T> {
+  #refresh<T>(read: HidRead<T>, old: CachedRead<T>): CachedRead<T> {
     old.state = 'being refreshed';
     const answer = this.#fetch(read);
     answer.value.then(
@@ -106,44 +90,5 @@ export class Inventory {
       () => this.#answers.get(read.path) === old && this.#answers.delete(read.path),
     );
     return answer;
-  }
-}
-
-/** One request's view of HID: it reads each thing once, and remembers what it could not see. */
-export class Reader {
-  /** Sentences on what is missing from the answers, to be shown with them. */
-  readonly gaps = new Set<string>();
-  readonly #answers = new Answers();
-  readonly #capabilities: () => Promise<Capabilities>;
-  readonly #source: <T>(read: Read<T>) => Answer<T>;
-
-  constructor(capabilities: () => Promise<Capabilities>, source: <T>(read: Read<T>) => Answer<T>) {
-    this.#capabilities = capabilities;
-    this.#source = source;
-  }
-
-  /** When the oldest of its answers was asked for, on the monotonic clock. */
-  get asOf(): number | undefined {
-    const oldest = [...this.#answers.values()].reduce((least, { askedAt }) => Math.min(least, askedAt), Infinity);
-    return Number.isFinite(oldest) ? oldest : undefined;
-  }
-
-  read<T>(read: Read<T>): Promise<T> {
-    const answer = this.#answers.to(read) ?? this.#source(read);
-    this.#answers.set(read.path, answer);
-    return answer.value;
-  }
-
-  async offers(capability: Capability): Promise<boolean> {
-    return (await this.#capabilities()).has(capability);
-  }
-
-  async list<T>(read: Read<Rows<T>>, noun: string): Promise<T[]> {
-    const { rows, unreadable } = await this.read(read);
-    if (unreadable.length > 0) {
-      const causes = unique(unreadable).slice(0, 3).join('; ');
-      this.gaps.add(`Left out: ${count(unreadable.length, noun)} from HID that could not be read (${causes}).`);
-    }
-    return rows;
   }
 }

@@ -1,5 +1,5 @@
-import { comparable } from '../basics/words.ts';
-import type { Kind } from './kinds.ts';
+import { normalizeName } from '../text/words.ts';
+import type { ResourceKind } from './kinds/kind.ts';
 
 /** A shorter list is searched sooner than it is indexed. */
 const WORTH_INDEXING = 500;
@@ -13,10 +13,10 @@ interface Index {
 // Held weakly, so that an index goes when the cache drops its list.
 const indexes = new WeakMap<object, Index>();
 
-function indexOf<T>(kind: Kind<T>, items: T[]): Index {
+function indexOf<T>(kind: ResourceKind<T>, items: T[]): Index {
   const known = indexes.get(items);
   if (known) return known;
-  const lines = items.map((item) => comparable(`\n${kind.name(item)}\t${kind.ids(item).at(-1)}`));
+  const lines = items.map((item) => normalizeName(`\n${kind.name(item)}\t${kind.ids(item).at(-1)}`));
   const starts = new Uint32Array(lines.length + 1);
   for (const [place, line] of lines.entries()) starts[place + 1] = (starts[place] ?? 0) + line.length;
   const index = { text: `${lines.join('')}\n`, starts };
@@ -35,16 +35,16 @@ function lineAt({ starts }: Index, offset: number): number {
 }
 
 /** The items, in order, that may match: every one whose name holds `query` or whose id is `id`, and perhaps others. */
-export function candidates<T>(kind: Kind<T>, items: T[], query: string, id: string): T[] {
+export function indexedCandidates<T>(kind: ResourceKind<T>, items: T[], query: string, id: string): T[] {
   // Two hyphens and a long dash may stand for each other, so only what lies between them is certain.
   const [part = ''] = query
     .split(/--|[–—]/)
-    .map(comparable)
+    .map(normalizeName)
     .sort((a, b) => b.length - a.length);
   if (items.length < WORTH_INDEXING || part === '') return items;
   const index = indexOf(kind, items);
   const lines: number[] = [];
-  for (const needle of id === part ? [part] : [part, `\t${comparable(id)}\n`]) {
+  for (const needle of id === part ? [part] : [part, `\t${normalizeName(id)}\n`]) {
     for (let at = index.text.indexOf(needle); at >= 0; ) {
       const line = lineAt(index, at);
       lines.push(line);

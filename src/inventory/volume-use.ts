@@ -1,9 +1,9 @@
-import { listOf, naturally, unique } from '../basics/words.ts';
 import type { RecordedUse, VolumeFunction } from '../hid/api/volume-record.ts';
 import type { Volume } from '../hid/api/volumes.ts';
-import { type Attachments, attachmentsOf } from './attachments.ts';
+import { compareNaturally, joinWords, unique } from '../text/words.ts';
+import { readVolumeAttachments, type VolumeAttachments } from './attachments.ts';
 import { NO_DRIVES, readDriveVolumes } from './drive-volumes.ts';
-import type { Reader } from './inventory.ts';
+import type { InventoryReader } from './reader.ts';
 
 // The one answer to "how is this volume used?". Every answer and plan about a volume starts from it.
 
@@ -15,7 +15,7 @@ export interface OtherUse {
 }
 
 export interface VolumeUses {
-  attachments: Attachments;
+  attachments: VolumeAttachments;
   otherUsesOf(volume: Volume): OtherUse[];
   /** Says what the volume's own record leaves open. Asking again will not help. */
   uncertaintyOf(volume: Volume): string | undefined;
@@ -29,17 +29,17 @@ export interface UseSources {
   fileClusters: boolean;
 }
 
-const NO_ATTACHMENTS: Attachments = { all: [], of: () => [], doubt: undefined };
+const NO_ATTACHMENTS: VolumeAttachments = { all: [], of: () => [], doubt: undefined };
 
 /** How these volumes, all on one system, are used. */
 export async function readVolumeUses(
-  reader: Reader,
+  reader: InventoryReader,
   volumes: Volume[],
   { servers, fileClusters }: UseSources = { servers: true, fileClusters: true },
 ): Promise<VolumeUses> {
   const [first] = volumes;
   const [attachments, drives, summarised] = await Promise.all([
-    servers && first ? attachmentsOf(reader, first.systemId, volumes) : NO_ATTACHMENTS,
+    servers && first ? readVolumeAttachments(reader, first.systemId, volumes) : NO_ATTACHMENTS,
     fileClusters && first ? readDriveVolumes(reader) : NO_DRIVES,
     reader.offers('volume summaries'),
   ]);
@@ -86,7 +86,7 @@ export function recordedUsesOf({ recordedUse }: Volume): OtherUse[] {
   const outside = hosts.filter(({ serverId }) => serverId === undefined);
   if (provisioning !== 'unmanaged' && outside.length === 0) return uses;
   const groups = unique(outside.flatMap(({ paths }) => paths.flatMap(({ hostGroup }) => hostGroup ?? [])));
-  const through = groups.length > 0 ? ` (host group ${listOf(groups.sort(naturally))})` : '';
+  const through = groups.length > 0 ? ` (host group ${joinWords(groups.sort(compareNaturally))})` : '';
   return [{ kind: 'outside host', description: `mapped to a host outside HID${through}` }, ...uses];
 }
 
@@ -94,7 +94,7 @@ function uncertaintyIn(
   { unknown, provisioning, saysIfReplicated }: RecordedUse,
   summarised: boolean,
 ): string | undefined {
-  if (unknown.length > 0) return `HID gives it ${listOf(unknown)}, which hidbot does not know`;
+  if (unknown.length > 0) return `HID gives it ${joinWords(unknown)}, which hidbot does not know`;
   if (summarised && !provisioning) return 'HID does not say whether any host has it';
   return summarised && !saysIfReplicated ? 'HID does not say whether it is replicated' : undefined;
 }

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { stringify } from 'csv-stringify';
-import { parseMoment } from '../basics/moments.ts';
-import { utc } from '../basics/text.ts';
-import { count } from '../basics/words.ts';
-import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
-import { FOR_EXCEL } from '../spreadsheets/csv.ts';
+import { readAudit, verifyAudit } from '../audit/search-and-verify.ts';
+import { EXCEL_SAFE_CSV_OPTIONS } from '../spreadsheets/write-csv.ts';
+import { formatUtc } from '../text/rich-text.ts';
+import { parseTypedTime } from '../text/times.ts';
+import { countOf } from '../text/words.ts';
 import { withDatabase } from './database.ts';
 
 export interface ExportOptions {
@@ -32,7 +32,7 @@ const COLUMNS = [
 /** Writes the audit log to standard output. JSON Lines keeps every field exactly as it was hashed. */
 export function exportAudit({ format, since, until }: ExportOptions): Promise<void> {
   const moment = (typed?: string) =>
-    typed === undefined ? undefined : parseMoment(typed, { now: Date.now(), timeZone: 'UTC', looking: 'back' });
+    typed === undefined ? undefined : parseTypedTime(typed, { now: Date.now(), timeZone: 'UTC', looking: 'back' });
   const filter = { since: moment(since), until: moment(until) };
   return withDatabase(async ({ db }) => {
     async function* entries() {
@@ -41,7 +41,7 @@ export function exportAudit({ format, since, until }: ExportOptions): Promise<vo
         yield format === 'csv' ? entry : `${JSON.stringify(entry)}\n`;
       }
     }
-    const csv = format === 'csv' ? [stringify({ ...FOR_EXCEL, header: true, columns: COLUMNS })] : [];
+    const csv = format === 'csv' ? [stringify({ ...EXCEL_SAFE_CSV_OPTIONS, header: true, columns: COLUMNS })] : [];
     await pipeline([Readable.from(entries()), ...csv, process.stdout]).catch((error: NodeJS.ErrnoException) => {
       // As when the export is piped into head.
       if (error.code !== 'EPIPE') throw error;
@@ -56,7 +56,9 @@ export function checkAudit({ anchor }: { anchor?: string }): Promise<void> {
   return withDatabase(async ({ db }) => {
     const result = await verifyAudit(readAudit(db), anchor);
     if (!result.intact) throw new Error(`The audit log is broken. ${result.problem}`);
-    console.log(`The audit log is intact: ${count(result.entries, 'entry', 'entries')}, as of ${utc(Date.now())}.`);
+    console.log(
+      `The audit log is intact: ${countOf(result.entries, 'entry', 'entries')}, as of ${formatUtc(Date.now())}.`,
+    );
     if (anchor === undefined)
       console.log('Without --anchor, this cannot show that its end was not cut off or rewritten.');
     if (result.head) console.log(`Keep its last hash elsewhere, to give to --anchor next time:\n${result.head}`);

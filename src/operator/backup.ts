@@ -2,17 +2,17 @@ import { constants, existsSync } from 'node:fs';
 import { chmod, copyFile, link, mkdtemp, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { sql } from 'kysely';
-import { messageOf } from '../basics/refusal.ts';
-import { count } from '../basics/words.ts';
-import { readAudit, verifyAudit } from '../changes/audit-trail.ts';
-import { markAsRestored } from '../changes/restoring.ts';
-import { databaseUrl, type Environment } from '../config.ts';
-import { engineOf } from '../store/engine.ts';
-import { damageIn, withDatabase } from './database.ts';
+import { databaseUrlSetting, type Environment } from '../app/settings.ts';
+import { readAudit, verifyAudit } from '../audit/search-and-verify.ts';
+import { markAsRestored } from '../changes/guards/restore-hold.ts';
+import { errorMessage } from '../runtime/error-message.ts';
+import { databaseEngineOf } from '../store/engine.ts';
+import { countOf } from '../text/words.ts';
+import { findSqliteDamage, withDatabase } from './database.ts';
 
 /** Copies the database as it stands at one moment, while the bot runs. Returns what to tell the operator. */
 export async function backUp(file: string, environment: Environment): Promise<string> {
-  if (engineOf(environment.DATABASE_URL ?? '') === 'postgres')
+  if (databaseEngineOf(environment.DATABASE_URL ?? '') === 'postgres')
     throw new Error('DATABASE_URL names PostgreSQL. Back it up with pg_dump, as in: pg_dump --format=custom --file=…');
   if (existsSync(file)) throw new Error(`${file} already exists, and a backup never overwrites. Give a new file name.`);
 
@@ -22,12 +22,12 @@ export async function backUp(file: string, environment: Environment): Promise<st
   });
   try {
     const draft = join(folder, 'draft.db');
-    await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrl(environment));
+    await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrlSetting(environment));
     const { verdict } = await verifyAndMark(draft);
     await publish(draft, file);
     return `Backed up to ${file}. ${verdict}`;
   } catch (error) {
-    throw new Error(`No backup was made. ${messageOf(error)}`, { cause: error });
+    throw new Error(`No backup was made. ${errorMessage(error)}`, { cause: error });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
@@ -36,7 +36,7 @@ export async function backUp(file: string, environment: Environment): Promise<st
 /** The mark makes the copy safe however it is put back, even by hand. */
 export const verifyAndMark = (copy: string): Promise<{ verdict: string; isEmpty: boolean }> =>
   withDatabase(async (store) => {
-    const damage = await damageIn(store);
+    const damage = await findSqliteDamage(store);
     if (damage) throw new Error(`The copy is damaged (${damage}). Run hidbot doctor.`);
     await markAsRestored(store.db);
     // Only the main file is kept, so nothing may be left in a journal.
@@ -44,7 +44,7 @@ export const verifyAndMark = (copy: string): Promise<{ verdict: string; isEmpty:
     // A broken chain is evidence, and so a reason to keep the copy.
     const audit = await verifyAudit(readAudit(store.db));
     const verdict = audit.intact
-      ? `The copy is sound, and holds ${count(audit.entries, 'audit entry', 'audit entries')}.`
+      ? `The copy is sound, and holds ${countOf(audit.entries, 'audit entry', 'audit entries')}.`
       : `The copy is sound, but its audit log is broken. ${audit.problem}`;
     return { verdict, isEmpty: audit.intact && audit.entries === 0 };
   }, copy);

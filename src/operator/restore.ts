@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { chmod, copyFile, mkdir, mkdtemp, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { messageOf } from '../basics/refusal.ts';
-import { markAsRestored } from '../changes/restoring.ts';
-import { databaseUrl, type Environment } from '../config.ts';
-import { engineOf } from '../store/engine.ts';
+import { databaseUrlSetting, type Environment } from '../app/settings.ts';
+import { markAsRestored } from '../changes/guards/restore-hold.ts';
+import { errorMessage } from '../runtime/error-message.ts';
+import { databaseEngineOf } from '../store/engine.ts';
 import { isLeaseHeld } from '../store/lease.ts';
 import { verifyAndMark } from './backup.ts';
 import { withDatabase } from './database.ts';
@@ -14,9 +14,9 @@ const NEXT =
   'When hidbot starts, it holds every pending change until a person confirms it again. Links, locks and freezes are as they were in the backup, so check /hid access list and /hid status.';
 
 /** Puts a backup in the place of the SQLite database, and keeps what it replaces. Returns what to tell the operator. */
-export async function restore(file: string, environment: Environment): Promise<string> {
-  const live = databaseUrl(environment);
-  if (engineOf(live) === 'postgres')
+export async function restoreBackup(file: string, environment: Environment): Promise<string> {
+  const live = databaseUrlSetting(environment);
+  if (databaseEngineOf(live) === 'postgres')
     throw new Error(
       'DATABASE_URL names PostgreSQL. Restore it with pg_restore, and then run: hidbot restore --mark-only',
     );
@@ -45,7 +45,7 @@ export function markRestored(environment: Environment): Promise<string> {
     if (await isLeaseHeld(store)) throw new Error(RUNNING);
     await markAsRestored(store.db);
     return `The database is marked as restored. ${NEXT}`;
-  }, databaseUrl(environment));
+  }, databaseUrlSetting(environment));
 }
 
 async function requireBackup(file: string, live: string): Promise<void> {
@@ -69,7 +69,7 @@ async function checkedCopy(file: string, draft: string): Promise<string> {
     await written.sync().finally(() => written.close());
     return verdict;
   } catch (error) {
-    throw new Error(`Nothing was restored. ${messageOf(error).replaceAll(draft, file)}`, { cause: error });
+    throw new Error(`Nothing was restored. ${errorMessage(error).replaceAll(draft, file)}`, { cause: error });
   }
 }
 

@@ -9,15 +9,15 @@ import {
 } from '@slack/web-api';
 import type { Logger } from 'pino';
 import { Agent, buildConnector, type Dispatcher, setGlobalDispatcher } from 'undici';
-import { SECOND } from '../basics/clock.ts';
-import { type ProxySettings, throughProxy } from '../basics/proxy.ts';
-import { messageOf } from '../basics/refusal.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { errorMessage } from '../runtime/error-message.ts';
+import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
 
 export const SLACK_TIMEOUT = 10 * SECOND;
 
 /** Passes Bolt's log to ours, except its debug level, which prints whole payloads. */
 export function slackLogger(log: Logger): SlackLogger {
-  const line = (parts: unknown[]): string => parts.map(messageOf).join(' ');
+  const line = (parts: unknown[]): string => parts.map(errorMessage).join(' ');
   return {
     debug() {},
     info: (...parts) => log.debug(line(parts)),
@@ -47,7 +47,7 @@ export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?
   class Watched extends WebClient {
     override apiCall(method: string, options?: Record<string, unknown>): Promise<WebAPICallResult> {
       return super.apiCall(method, options).catch((error: unknown) => {
-        if (REVOKED.includes(failureOf(error).code)) onRevoked?.(connectionFailure(error, 'SLACK_BOT_TOKEN'));
+        if (REVOKED.includes(toSlackFailure(error).code)) onRevoked?.(connectionFailure(error, 'SLACK_BOT_TOKEN'));
         throw error;
       });
     }
@@ -56,7 +56,7 @@ export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?
 }
 
 export function connectionFailure(error: unknown, setting: string): Error {
-  const { kind, code } = failureOf(error);
+  const { kind, code } = toSlackFailure(error);
   return new Error(
     kind === 'refused'
       ? `Slack refused ${setting} (${code}): check it.`
@@ -67,7 +67,9 @@ export function connectionFailure(error: unknown, setting: string): Error {
 /** Sends all of Slack's traffic through the proxy, if there is one. HID's client has connections of its own. */
 export function useProxy(settings: ProxySettings): Dispatcher | undefined {
   if (!settings.https && !settings.http) return undefined;
-  const dispatcher = new Agent({ connect: throughProxy(buildConnector({ allowH2: false }), settings, SLACK_TIMEOUT) });
+  const dispatcher = new Agent({
+    connect: connectThroughProxy(buildConnector({ allowH2: false }), settings, SLACK_TIMEOUT),
+  });
   setGlobalDispatcher(dispatcher);
   return dispatcher;
 }
@@ -81,10 +83,10 @@ export type SlackFailure =
 const LIMITS = ['ratelimited', 'rate_limited', 'message_limit_exceeded'];
 export const SERVER_FAULTS = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
 
-export function failureOf(error: unknown): SlackFailure {
+export function toSlackFailure(error: unknown): SlackFailure {
   if (error instanceof WebAPIRateLimitedError)
     return { kind: 'limited', code: 'ratelimited', waitMs: error.retryAfter * SECOND };
-  if (!(error instanceof WebAPIPlatformError)) return { kind: 'unknown', code: messageOf(error) };
+  if (!(error instanceof WebAPIPlatformError)) return { kind: 'unknown', code: errorMessage(error) };
 
   const { error: code, response_metadata } = error.data;
   if (LIMITS.includes(code)) return { kind: 'limited', code, waitMs: (response_metadata?.retryAfter ?? 10) * SECOND };

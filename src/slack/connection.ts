@@ -3,13 +3,13 @@ import { App, HTTPReceiver, type Receiver, SocketModeReceiver } from '@slack/bol
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { Dispatcher } from 'undici';
-import { SECOND } from '../basics/clock.ts';
-import { LATE, Tasks, within } from '../basics/tasks.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { KeyedTasks, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { clientOptions, connectionFailure, SLACK_TIMEOUT, slackLogger } from './clients.ts';
-import { slackDomainOf } from './domain.ts';
-import { listen } from './listeners/listen.ts';
-import type { Reception } from './reception.ts';
-import type { Home } from './workspace.ts';
+import type { InteractionGate } from './interaction-gate.ts';
+import { registerListeners } from './listeners/register.ts';
+import { slackDomainOf } from './slack-domain.ts';
+import type { InstalledTeam } from './workspace.ts';
 
 const LARGEST_REQUEST = 2 ** 20;
 const TIME_TO_ACK = 3 * SECOND;
@@ -25,12 +25,12 @@ export interface SlackSettings {
   onLost(error: Error): void;
 }
 
-export interface Identity extends Home {
+export interface BotIdentity extends InstalledTeam {
   botId: string | undefined;
   botUserId: string | undefined;
 }
 
-export interface Connection {
+export interface SlackConnection {
   /** Takes Slack's signed requests, in HTTP mode. */
   requestListener?: RequestListener;
   open(): Promise<void>;
@@ -39,9 +39,9 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-type Transport = Connection & { receiver: Receiver };
+type Transport = SlackConnection & { receiver: Receiver };
 
-export async function identify(client: WebClient): Promise<Identity> {
+export async function fetchBotIdentity(client: WebClient): Promise<BotIdentity> {
   const auth = await client.auth.test().catch((error: unknown) => {
     throw connectionFailure(error, 'SLACK_BOT_TOKEN');
   });
@@ -93,13 +93,13 @@ function httpMode({ signingSecret = '' }: SlackSettings, log: Logger): Transport
   return { receiver, requestListener: receiver.requestListener, async open() {}, isOpen: () => true, async close() {} };
 }
 
-export function connectionFor(
+export function createSlackConnection(
   settings: SlackSettings,
-  identity: Identity,
+  identity: BotIdentity,
   client: WebClient,
-  reception: Reception,
-): Connection {
-  const { clock, log, metrics } = reception.desk;
+  gate: InteractionGate,
+): SlackConnection {
+  const { clock, log, metrics } = gate.services;
   const transport = settings.appToken ? socketMode(settings.appToken, settings, log) : httpMode(settings, log);
   const app = new App({
     receiver: transport.receiver,
@@ -111,7 +111,7 @@ export function connectionFor(
 
   const processEvent = app.processEvent.bind(app);
   // Bolt's own stop does not wait for listeners that are still running.
-  const inHand = new Tasks(clock, log);
+  const inHand = new KeyedTasks(clock, log);
   let payloads = 0;
   app.processEvent = async (event) => {
     const acknowledged = metrics.acks.startTimer();
@@ -119,20 +119,20 @@ export function connectionFor(
     inHand.start(`payload ${++payloads}`, () => processEvent({ ...event, ack }));
   };
   app.error((error) => Promise.reject(error.original ?? error));
-  listen(app, client, reception);
+  registerListeners(app, client, gate);
 
   return {
     ...transport,
     async open() {
       // The library would try for ever, and say nothing that names the cause.
-      if ((await within(clock, TIME_TO_OPEN, transport.open())) === LATE)
+      if ((await withTimeout(clock, TIME_TO_OPEN, transport.open())) === TIMED_OUT)
         throw new Error(
           `Slack's WebSocket did not open within a minute. Allow wss to *.${slackDomainOf(settings.apiUrl)} through any firewall or proxy.`,
         );
     },
     async close() {
       // An acknowledgement travels on the socket that its payload came by.
-      await within(clock, TIME_TO_ACK, inHand.finish());
+      await withTimeout(clock, TIME_TO_ACK, inHand.finish());
       await transport.close();
       await inHand.finish();
     },

@@ -1,10 +1,10 @@
 import type { WebClient } from '@slack/web-api';
-import { SECOND } from '../basics/clock.ts';
-import { Refusal } from '../basics/refusal.ts';
-import type { Files } from '../commands/context.ts';
-import { MOST_BYTES, tooLarge } from '../spreadsheets/limits.ts';
-import { failureOf, SLACK_TIMEOUT } from './clients.ts';
-import { slackDomainOf } from './domain.ts';
+import type { FileExchange } from '../command-kit/services.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { MAX_SHEET_BYTES, tooManyBytesRefusal } from '../spreadsheets/limits.ts';
+import { Refusal } from '../text/refusal.ts';
+import { SLACK_TIMEOUT, toSlackFailure } from './clients.ts';
+import { slackDomainOf } from './slack-domain.ts';
 
 const MOST_REDIRECTS = 3;
 const UPLOAD_TIMEOUT = 60 * SECOND;
@@ -21,13 +21,13 @@ const UPLOAD_REFUSALS = new Map([
 ]);
 
 /** Whole origins are compared, so another port, or plain http, is another host. */
-export const isSlacks = (url: URL, apiUrl: string): boolean =>
+export const isSlackFileUrl = (url: URL, apiUrl: string): boolean =>
   [`https://files.${slackDomainOf(apiUrl)}`, new URL(apiUrl).origin].includes(url.origin);
 
-export function slackFiles(client: WebClient, token: string, apiUrl: string): Files {
+export function slackFiles(client: WebClient, token: string, apiUrl: string): FileExchange {
   function trusted(address: string, base?: URL): URL {
     const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
-    if (url && isSlacks(url, apiUrl)) return url;
+    if (url && isSlackFileUrl(url, apiUrl)) return url;
     throw new Refusal(`Slack pointed to ${url?.host || 'an address'}, which is not its own file host.`);
   }
 
@@ -60,14 +60,14 @@ export function slackFiles(client: WebClient, token: string, apiUrl: string): Fi
 
   return {
     async download({ url, size }) {
-      if (size > MOST_BYTES) throw tooLarge();
+      if (size > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
       return download(trusted(url), AbortSignal.timeout(SLACK_TIMEOUT)).catch((error: unknown) => {
         throw error instanceof Refusal ? error : new Refusal('It could not be fetched from Slack. Attach it again.');
       });
     },
     send: (personId, name, content) =>
       upload(personId, name, content).catch((error: unknown) => {
-        const { code } = failureOf(error);
+        const { code } = toSlackFailure(error);
         const why = UPLOAD_REFUSALS.get(code) ?? `Slack did not take it (${code}). Try again shortly.`;
         throw new Refusal(`${name} was not sent. ${error instanceof Refusal ? error.message : why}`);
       }),
@@ -80,7 +80,7 @@ async function bodyOf({ body }: Response): Promise<Buffer> {
   let size = 0;
   for await (const chunk of body ?? []) {
     size += chunk.length;
-    if (size > MOST_BYTES) throw tooLarge();
+    if (size > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

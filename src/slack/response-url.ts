@@ -1,4 +1,4 @@
-import { messageOf } from '../basics/refusal.ts';
+import { errorMessage } from '../runtime/error-message.ts';
 import { SLACK_TIMEOUT, type SlackFailure } from './clients.ts';
 
 /** Posts to a response URL, and says why if that fails. Bolt's own respond() has no timeout, and hides Slack's reason. */
@@ -17,6 +17,6 @@ export async function postToResponseUrl(url: string | undefined, body: object): 
     const [, code = `http_${response.status}`] = /(?:^|"error":\s*")(\w{1,80})(?:"|$)/.exec(reply.trim()) ?? [];
     return { kind: 'refused', code };
   } catch (error) {
-    return { kind: 'unknown', code: messageOf(error) };
+    return { kind: 'unknown', code: errorMessage(error) };
   }
 }

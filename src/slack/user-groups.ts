@@ -1,8 +1,8 @@
 import type { WebClient } from '@slack/web-api';
 import pLimit from 'p-limit';
 import type { UserGroup } from '../access/workspace.ts';
-import { unique } from '../basics/words.ts';
-import { meaning } from './error-meaning.ts';
+import { unique } from '../text/words.ts';
+import { answerForExpectedErrors } from './expected-errors.ts';
 
 const TEAMS_AT_ONCE = 4;
 
@@ -17,7 +17,7 @@ async function askTeams(client: WebClient): Promise<Team[]> {
   do {
     const page = await client.auth.teams
       .list({ cursor, limit: 1000 })
-      .catch(meaning<never>('which workspaces hidbot is in', {}));
+      .catch(answerForExpectedErrors<never>('which workspaces hidbot is in', {}));
     teams.push(...(page.teams ?? []));
     cursor = page.response_metadata?.next_cursor;
   } while (cursor);
@@ -26,9 +26,12 @@ async function askTeams(client: WebClient): Promise<Team[]> {
 
 async function askGroupsOf(client: WebClient, team: Team): Promise<(UserGroup & { team: Team })[]> {
   const none = { usergroups: [] };
-  const { usergroups = [] } = await client.usergroups
-    .list({ include_users: true, team_id: team.id })
-    .catch(meaning('who is in its user groups', { plan_upgrade_required: none, team_access_not_granted: none }));
+  const { usergroups = [] } = await client.usergroups.list({ include_users: true, team_id: team.id }).catch(
+    answerForExpectedErrors('who is in its user groups', {
+      plan_upgrade_required: none,
+      team_access_not_granted: none,
+    }),
+  );
   return usergroups.flatMap(({ id, handle, name, users = [], date_delete }) =>
     id && !date_delete ? [{ id, name: `@${handle ?? name}`, members: users, team }] : [],
   );

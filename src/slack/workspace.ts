@@ -1,24 +1,24 @@
 import type { UsersInfoResponse, WebClient } from '@slack/web-api';
 import { z } from 'zod';
 import {
+  type ChannelInfo,
+  channelInfoSchema,
   type Freshness,
-  type Place,
-  type Profile,
-  placeSchema,
+  type PersonProfile,
   profileSchema,
   userGroupSchema,
   type Workspace,
 } from '../access/workspace.ts';
-import { type Clock, SECOND } from '../basics/clock.ts';
-import { type Expiring, expiring } from '../store/expiring.ts';
+import { type Clock, SECOND } from '../runtime/clock.ts';
+import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
-import { Budget } from './budget.ts';
-import { meaning } from './error-meaning.ts';
+import { answerForExpectedErrors } from './expected-errors.ts';
+import { RateBudget } from './rate-budget.ts';
 import { askUserGroups } from './user-groups.ts';
 
 const KEEP = 30 * SECOND;
 
-export interface Home {
+export interface InstalledTeam {
   teamId: string;
   enterpriseId: string | undefined;
   /** The app is installed in a whole Enterprise Grid organisation, not in one workspace. */
@@ -27,12 +27,12 @@ export interface Home {
 
 /** One kind of question for Slack, with its answers kept for a short while and its calls inside the method's budget. */
 class Lookup<T> {
-  readonly #cache: Expiring<T>;
-  readonly #budget: Budget;
+  readonly #cache: ExpiringCache<T>;
+  readonly #budget: RateBudget;
   readonly #ask: (key: string) => Promise<T>;
   readonly #asking = new Map<string, Promise<T>>();
 
-  constructor(cache: Expiring<T>, budget: Budget, ask: (key: string) => Promise<T>) {
+  constructor(cache: ExpiringCache<T>, budget: RateBudget, ask: (key: string) => Promise<T>) {
     this.#cache = cache;
     this.#budget = budget;
     this.#ask = ask;
@@ -56,30 +56,34 @@ class Lookup<T> {
   }
 }
 
-function barredFor(user: NonNullable<UsersInfoResponse['user']>, home: Home): string | undefined {
-  const colleague = home.enterpriseId !== undefined && user.enterprise_user?.enterprise_id === home.enterpriseId;
+function barredFor(user: NonNullable<UsersInfoResponse['user']>, team: InstalledTeam): string | undefined {
+  const colleague = team.enterpriseId !== undefined && user.enterprise_user?.enterprise_id === team.enterpriseId;
   if (user.deleted) return 'is deactivated';
   if (user.is_bot || user.id === 'USLACKBOT') return 'is a bot';
   if (user.is_restricted || user.is_ultra_restricted) return 'is a guest';
-  return user.is_stranger || (user.team_id !== home.teamId && !colleague)
+  return user.is_stranger || (user.team_id !== team.teamId && !colleague)
     ? 'belongs to another organisation'
     : undefined;
 }
 
-async function askProfile(client: WebClient, home: Home, id: string): Promise<Profile> {
+async function askProfile(client: WebClient, team: InstalledTeam, id: string): Promise<PersonProfile> {
   const unknown = { user_not_found: { user: undefined }, user_not_visible: { user: undefined } };
-  const { user } = await client.users.info({ user: id }).catch(meaning('whose account this is', unknown));
+  const { user } = await client.users
+    .info({ user: id })
+    .catch(answerForExpectedErrors('whose account this is', unknown));
   if (!user) return { id, name: id, timeZone: 'UTC', barred: 'is not in this workspace' };
   const name = user.profile?.display_name || user.real_name || user.name || id;
-  return { id, name, timeZone: user.tz ?? 'UTC', barred: barredFor(user, home) };
+  return { id, name, timeZone: user.tz ?? 'UTC', barred: barredFor(user, team) };
 }
 
-async function askPlace(client: WebClient, id: string): Promise<Place> {
+async function askPlace(client: WebClient, id: string): Promise<ChannelInfo> {
   // The bot has no scope for group DMs, where it could not post anyway.
   const outOfSight = { channel: undefined };
   const { channel } = await client.conversations
     .info({ channel: id })
-    .catch(meaning('what this channel is', { channel_not_found: outOfSight, missing_scope: outOfSight }));
+    .catch(
+      answerForExpectedErrors('what this channel is', { channel_not_found: outOfSight, missing_scope: outOfSight }),
+    );
   const hidden = !channel || (channel.is_private && channel.is_member === false);
   return {
     closed: hidden
@@ -101,24 +105,24 @@ async function askMembers(client: WebClient, channel: string): Promise<string[]>
   do {
     const page = await client.conversations
       .members({ channel, cursor, limit: 1000 })
-      .catch(meaning<never>('who is in the channel', {}));
+      .catch(answerForExpectedErrors<never>('who is in the channel', {}));
     members.push(...(page.members ?? []));
     cursor = page.response_metadata?.next_cursor;
   } while (cursor);
   return members;
 }
 
-export function slackWorkspace(client: WebClient, home: Home, db: Db, clock: Clock): Workspace {
+export function slackWorkspace(client: WebClient, team: InstalledTeam, db: Db, clock: Clock): Workspace {
   const lookup = <T>(name: string, schema: z.ZodType<T>, perMinute: number, ask: (key: string) => Promise<T>) =>
     new Lookup(
-      expiring({ db, clock }, name, KEEP, schema),
-      new Budget({ db, clock }, { name, burst: perMinute / 2, interval: (120 * SECOND) / perMinute }),
+      expiringCache({ db, clock }, name, KEEP, schema),
+      new RateBudget({ db, clock }, { name, burst: perMinute / 2, interval: (120 * SECOND) / perMinute }),
       ask,
     );
 
-  const profiles = lookup('profile', profileSchema, 100, (id) => askProfile(client, home, id));
-  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => askUserGroups(client, home.orgWide));
-  const places = lookup('place', placeSchema, 50, (id) => askPlace(client, id));
+  const profiles = lookup('profile', profileSchema, 100, (id) => askProfile(client, team, id));
+  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => askUserGroups(client, team.orgWide));
+  const places = lookup('place', channelInfoSchema, 50, (id) => askPlace(client, id));
   const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));
   return {
     profile: (id, freshness) => profiles.get(id, freshness),

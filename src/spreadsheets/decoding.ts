@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { Refusal } from '../basics/refusal.ts';
-import { MOST_BYTES, tooLarge } from './limits.ts';
+import { Refusal } from '../text/refusal.ts';
+import { MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
 
-export interface Decoded {
+export interface DecodedText {
   text: string;
   /** The code page that it was read in, when the file does not say. */
   guessed?: string;
@@ -20,10 +20,10 @@ const MULTI_BYTE = ['Shift_JIS', 'EUC-JP', 'EUC-KR', 'GB18030', 'Big5'];
 const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{3}|[\x81-\x83\x86-\x89\x8b\x8d\x8f\x90\x9d]/;
 
 /** The text in a file, however it was saved. */
-export async function decode(bytes: Buffer): Promise<Decoded> {
+export async function decodeTextFile(bytes: Buffer): Promise<DecodedText> {
   const start = bytes.toString('hex', 0, 4);
   if (WORKBOOKS.includes(start)) throw new Refusal(`It is a workbook, such as an .xlsx. ${SAVE_AS_CSV}`);
-  if (bytes.length > MOST_BYTES) throw tooLarge();
+  if (bytes.length > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
 
   const unicode = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
   const guessed = unicode || isUtf8(bytes) || isDamagedUtf8(bytes) ? undefined : await codePageOf(bytes);

@@ -1,8 +1,8 @@
-import { Refusal } from '../basics/refusal.ts';
-import { listOf, quoted, squashed } from '../basics/words.ts';
-import { recordsIn, SEPARATORS } from './records.ts';
+import { Refusal } from '../text/refusal.ts';
+import { joinWords, lettersAndDigits, quoted } from '../text/words.ts';
+import { CSV_SEPARATORS, parseCsvRecords } from './read-csv.ts';
 
-export interface Heading {
+export interface ExpectedColumn {
   key: string;
   title: string;
   /** Other titles that mean it. */
@@ -18,11 +18,11 @@ export interface Heading {
 
 export interface HeaderCell {
   title: string;
-  heading: Heading | undefined;
+  heading: ExpectedColumn | undefined;
   unit: string | undefined;
 }
 
-export interface Header {
+export interface HeaderRow {
   separator: string;
   /** Which record it is. */
   index: number;
@@ -32,10 +32,10 @@ export interface Header {
 const MOST_ABOVE = 50;
 const MOST_COLUMNS = 200;
 
-function headerCell(title: string, headings: Heading[]): HeaderCell {
-  const word = squashed(title);
+function headerCell(title: string, headings: ExpectedColumn[]): HeaderCell {
+  const word = lettersAndDigits(title);
   const named = (name: string) =>
-    headings.find((heading) => [heading.title, ...heading.spellings].some((each) => squashed(each) === name));
+    headings.find((heading) => [heading.title, ...heading.spellings].some((each) => lettersAndDigits(each) === name));
   const exact = named(word);
   if (exact) return { title, heading: exact, unit: undefined };
 
@@ -46,13 +46,13 @@ function headerCell(title: string, headings: Heading[]): HeaderCell {
 }
 
 /** The header is the row, and the separator the one, that gives the most known titles. */
-export async function headerIn(text: string, headings: Heading[]): Promise<Header> {
-  let best: Header | undefined;
+export async function findHeaderRow(text: string, headings: ExpectedColumn[]): Promise<HeaderRow> {
+  let best: HeaderRow | undefined;
   let mostKnown = 0;
   // Line by line, a stray quote further down cannot hide the header.
   const lines = text.split(/\r*\n|\r/, MOST_ABOVE);
-  for (const separator of SEPARATORS) {
-    const records = await recordsIn(text, separator, MOST_ABOVE).catch((error: unknown) => {
+  for (const separator of CSV_SEPARATORS) {
+    const records = await parseCsvRecords(text, separator, MOST_ABOVE).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
       return lines.map((line) => line.split(separator));
     });
@@ -64,22 +64,22 @@ export async function headerIn(text: string, headings: Heading[]): Promise<Heade
   }
 
   const needed = headings.filter(({ required }) => required);
-  const titles = (some: Heading[]) => some.map(({ title }) => title);
-  if (!best) throw new Refusal(`It has no header. Put a row of titles above the others: ${listOf(titles(needed))}.`);
+  const titles = (some: ExpectedColumn[]) => some.map(({ title }) => title);
+  if (!best) throw new Refusal(`It has no header. Put a row of titles above the others: ${joinWords(titles(needed))}.`);
   const { cells, index } = best;
   const missing = needed.filter(
     ({ key, alternative }) => !cells.some(({ heading }) => heading && [key, alternative].includes(heading.key)),
   );
   if (missing.length > 0) {
-    const found = listOf(cells.flatMap(({ title }) => (title ? quoted(title) : [])));
+    const found = joinWords(cells.flatMap(({ title }) => (title ? quoted(title) : [])));
     throw new Refusal(
-      `The header in row ${index + 1} has no ${listOf(titles(missing), 'or')} column. It has ${found}.`,
+      `The header in row ${index + 1} has no ${joinWords(titles(missing), 'or')} column. It has ${found}.`,
     );
   }
   for (const heading of headings.filter(({ repeats }) => !repeats)) {
     const rivals = cells.filter((cell) => cell.heading === heading).map(({ title }) => quoted(title));
     if (rivals.length > 1)
-      throw new Refusal(`In row ${index + 1}, ${listOf(rivals)} each mean ${heading.title}. Keep one.`);
+      throw new Refusal(`In row ${index + 1}, ${joinWords(rivals)} each mean ${heading.title}. Keep one.`);
   }
   return best;
 }

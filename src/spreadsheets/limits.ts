@@ -1,11 +1,11 @@
-import { Refusal } from '../basics/refusal.ts';
-import { count } from '../basics/words.ts';
+import { Refusal } from '../text/refusal.ts';
+import { countOf } from '../text/words.ts';
 
-export const MOST_BYTES = 2 ** 20;
-export const MOST_ROWS = 1000;
+export const MAX_SHEET_BYTES = 2 ** 20;
+export const MAX_SHEET_ROWS = 1000;
 
-export const tooLarge = (): Refusal =>
+export const tooManyBytesRefusal = (): Refusal =>
   new Refusal('It is larger than 1 MB. Delete the columns that are not needed, or split it.');
 
-export const tooLong = (): Refusal =>
-  new Refusal(`It has more than ${count(MOST_ROWS, 'row')}. Split it, and import each part.`);
+export const tooManyRowsRefusal = (): Refusal =>
+  new Refusal(`It has more than ${countOf(MAX_SHEET_ROWS, 'row')}. Split it, and import each part.`);

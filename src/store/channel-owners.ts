@@ -1,8 +1,8 @@
-import type { Db } from './store.ts';
+import type { ReadOnlyDb } from './store.ts';
 
 /** The ids of those who subscribed a channel or scheduled its report, latest first. The audit log is kept for good. */
 export async function channelOwners(
-  db: Db,
+  db: ReadOnlyDb,
   channel: string,
   event: 'subscribed' | 'report scheduled',
 ): Promise<string[]> {

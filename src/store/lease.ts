@@ -1,9 +1,9 @@
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { sql } from 'kysely';
-import { SECOND } from '../basics/clock.ts';
-import { newId } from '../basics/ids.ts';
-import { Superseded } from '../basics/loop.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { newId } from '../runtime/ids.ts';
+import { LeaseLost } from '../runtime/loop.ts';
 import type { Store } from './store.ts';
 
 const LASTS = 8 * SECOND;
@@ -58,7 +58,7 @@ export class Lease {
     this.#plain = store;
     this.store = store.fenced(async (tx) => {
       const held = await tx.selectFrom('lease').select('id').where('term', '=', this.#term).executeTakeFirst();
-      if (!held) throw new Superseded();
+      if (!held) throw new LeaseLost();
     });
   }
 
@@ -92,7 +92,7 @@ export class Lease {
         .set({ until: sql`${NOW[this.#plain.engine]} + ${sql.lit(LASTS)}` })
         .where('term', '=', this.#term)
         .executeTakeFirstOrThrow();
-      if (numUpdatedRows === 0n) throw new Superseded();
+      if (numUpdatedRows === 0n) throw new LeaseLost();
       this.#renewedAt = Math.max(this.#renewedAt, begunAt);
       if (performance.now() - begunAt < LASTS / 2) return;
     }

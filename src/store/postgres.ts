@@ -1,14 +1,14 @@
 import { Socket } from 'node:net';
 import { type Dialect, PostgresDialect, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
-import { SECOND } from '../basics/clock.ts';
-import { storable } from './engine.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { toStorableValue } from './engine.ts';
 
 const LONGEST_SILENCE = 30 * SECOND;
 
 class WithoutNul extends PostgresQueryCompiler {
   protected override addParameter(value: unknown): void {
-    super.addParameter(storable(value));
+    super.addParameter(toStorableValue(value));
   }
 }
 

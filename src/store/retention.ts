@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
-import { DAY } from '../basics/clock.ts';
+import { DAY } from '../runtime/clock.ts';
 import type { Tx } from './store.ts';
 
 /** How long each thing is kept once it is over. The audit log is kept for good. */
 const KEEP = { change: 400 * DAY, plan: 7 * DAY, alert: 90 * DAY, notice: 7 * DAY };
 
-export async function dropOld(tx: Tx, now: number): Promise<void> {
+export async function dropOldRecords(tx: Tx, now: number): Promise<void> {
   const isOver = [
     'succeeded',
     'partly succeeded',

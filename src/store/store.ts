@@ -2,18 +2,20 @@ import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Dialect, Kysely, type Transaction } from 'kysely';
 import pLimit from 'p-limit';
-import { SECOND } from '../basics/clock.ts';
-import { messageOf } from '../basics/refusal.ts';
-import { describeDatabase, type Engine, engineOf } from './engine.ts';
-import { migrate } from './migrations.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { errorMessage } from '../runtime/error-message.ts';
+import { type DatabaseEngine, databaseEngineOf, describeDatabase } from './engine.ts';
+import { migrate } from './migrations/migrate.ts';
 import { sqliteDialect } from './sqlite.ts';
 import type { Tables } from './tables.ts';
 
 export type Db = Kysely<Tables>;
+/** The database for code that may only read it. */
+export type ReadOnlyDb = Pick<Db, 'selectFrom'>;
 export type Tx = Transaction<Tables>;
 
 async function dialectFor(url: string): Promise<Dialect> {
-  if (engineOf(url) === 'postgres') return (await import('./postgres.ts')).postgresDialect(url);
+  if (databaseEngineOf(url) === 'postgres') return (await import('./postgres.ts')).postgresDialect(url);
   await mkdir(dirname(url), { recursive: true });
   return sqliteDialect(url);
 }
@@ -34,7 +36,7 @@ interface Shared {
  * A process waits for the lock on one connection only. If it froze with ten in line, PostgreSQL would give the lock to
  * each in turn, and wait out each. The rest of the pool also stays free for reads and for the lease.
  */
-function queueFor(engine: Engine): Shared['queue'] {
+function queueFor(engine: DatabaseEngine): Shared['queue'] {
   if (engine === 'sqlite') return (work) => work();
   const alone = pLimit(1);
   return (work) => {
@@ -48,11 +50,11 @@ function queueFor(engine: Engine): Shared['queue'] {
 
 export class Store {
   readonly db: Db;
-  readonly engine: Engine;
+  readonly engine: DatabaseEngine;
   readonly #shared: Shared;
   readonly #fence: ((tx: Tx) => Promise<void>) | undefined;
 
-  private constructor(db: Db, engine: Engine, shared: Shared, fence?: (tx: Tx) => Promise<void>) {
+  private constructor(db: Db, engine: DatabaseEngine, shared: Shared, fence?: (tx: Tx) => Promise<void>) {
     this.db = db;
     this.engine = engine;
     this.#shared = shared;
@@ -63,12 +65,16 @@ export class Store {
     let db: Db | undefined;
     try {
       db = new Kysely<Tables>({ dialect: await dialectFor(url) });
-      await migrate(db, engineOf(url));
+      await migrate(db, databaseEngineOf(url));
       const { commits } = await db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
-      return new Store(db, engineOf(url), { listeners: new Set(), commits, queue: queueFor(engineOf(url)) });
+      return new Store(db, databaseEngineOf(url), {
+        listeners: new Set(),
+        commits,
+        queue: queueFor(databaseEngineOf(url)),
+      });
     } catch (error) {
       await db?.destroy();
-      const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+      const cause = errorMessage(error instanceof AggregateError ? error.errors[0] : error);
       throw new Error(`Cannot open the database ${describeDatabase(url)}: ${cause}. Check DATABASE_URL.`, {
         cause: error,
       });
@@ -109,7 +115,7 @@ export class Store {
 
   /** Whether an error is likely the database's own: it says so, or the database now fails at the least task. */
   async explains(error: unknown): Promise<boolean> {
-    if (UNAVAILABLE.test(messageOf(error))) return true;
+    if (UNAVAILABLE.test(errorMessage(error))) return true;
     return !(await this.takesWrites());
   }
 

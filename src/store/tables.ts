@@ -85,6 +85,7 @@ export interface Tables {
     id: string;
     identity: string;
     alert: string;
+    /** Its history, as JSON: who acknowledged it, its flaps, and the like. */
     course: string;
     started_at: number;
     resolved_at: number | null;

@@ -1,6 +1,7 @@
 // The forecast's error on synthetic pools, beside a least-squares line's. docs/capacity.md gives the method.
-import { DAY } from '../../src/basics/clock.ts';
-import { forecast, type Sample } from '../../src/capacity/forecast.ts';
+
+import { forecastPoolUse, type PoolSample } from '../../src/capacity/forecast.ts';
+import { DAY } from '../../src/runtime/clock.ts';
 import { KINDS, syntheticPool } from '../capacity/synthetic.ts';
 
 const POOLS = 1000;
@@ -8,7 +9,7 @@ const POOLS = 1000;
 const firstSeed = Number(process.argv[2] ?? 100_001);
 
 /** Days until the line fitted to `measure` reaches `full`. */
-function leastSquares(samples: Sample[], measure: (sample: Sample) => number, full: number): number {
+function leastSquares(samples: PoolSample[], measure: (sample: PoolSample) => number, full: number): number {
   const now = samples[samples.length - 1].at;
   const points = samples.map((sample) => ({ x: (sample.at - now) / DAY, y: measure(sample) }));
   const mean = (of: (point: { x: number; y: number }) => number) =>
@@ -32,7 +33,7 @@ console.log('|---|--:|--:|--:|--:|--:|--:|');
 for (const kind of KINDS) {
   const trials = Array.from({ length: POOLS }, (_, index) => {
     const { samples, fullIn: truth } = syntheticPool(kind, firstSeed + index);
-    const result = forecast(samples);
+    const result = forecastPoolUse(samples);
     // Giving no date counts as an endless error, and as a range that missed.
     const { fullIn, soonest, latest } =
       result.kind === 'growing' ? result : { fullIn: Infinity, soonest: Infinity, latest: Infinity };

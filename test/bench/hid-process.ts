@@ -1,11 +1,11 @@
 // The simulated HID, behind a front that counts calls and serves long volume lists from memory.
 // Rendering 65,000 volumes for each call would charge the simulator's own slowness to the baseline.
 import { createServer, request } from 'node:http';
-import { HOUR } from '../../src/basics/clock.ts';
-import { GiB } from '../../src/basics/sizes.ts';
+import { HOUR } from '../../src/runtime/clock.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { volumeBody } from '../../src/sandbox/hid/wire/volumes.ts';
 import { listen } from '../../src/sandbox/http.ts';
+import { GiB } from '../../src/text/sizes.ts';
 import { labelOf, type Size } from './estate.ts';
 
 const size: Size = JSON.parse(process.argv[2] ?? '');

@@ -1,6 +1,6 @@
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../src/basics/refusal.ts';
+import { errorMessage } from '../../src/runtime/error-message.ts';
 import { acks, search, start } from './comparisons.ts';
 import type { Row } from './figures.ts';
 import { audit, volumes } from './growth.ts';
@@ -29,7 +29,7 @@ for (const [name, run] of Object.entries(BENCHMARKS)) {
       console.log(`| ${measure} | ${hidbot} | ${baseline} | ${target} | ${met ? 'met' : 'MISSED'} |`);
   } catch (error) {
     failed = true;
-    console.error(`${name} could not be measured: ${messageOf(error)}`);
+    console.error(`${name} could not be measured: ${errorMessage(error)}`);
   }
   await cleanUp();
 }

@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import type { Browser } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { launchChromium, startDemo } from './demo.ts';
-import { button, shows, visit } from './visitor.ts';
+import { button, session, shows } from './visitor.ts';
 
 let browser: Browser;
 let url: string;
@@ -20,7 +20,7 @@ beforeAll(async () => {
 });
 
 test('the create form leads to a plan, a card and a thread', async () => {
-  const { page, sidebar, dialog, thread, message, type } = await visit(browser, url);
+  const { page, sidebar, dialog, thread, message, type } = await session(browser, url);
   await shows(sidebar, /A simulation/);
   await type('/hid');
   await button(message('What would you like to do?'), 'Create volumes').click();
@@ -45,7 +45,7 @@ test('the create form leads to a plan, a card and a thread', async () => {
 });
 
 test('a guarded change waits for a second persona', async () => {
-  const { main, dialog, message, type, become } = await visit(browser, url);
+  const { main, dialog, message, type, become } = await session(browser, url);
   await type('/hid volume detach ora_data2 --from db-2 --reason "<b>retired</b>"');
   await button(message('Plan: Detach ora_data2'), 'Confirm').click();
   const request = message('Awaiting approval: Detach ora_data2');
@@ -62,7 +62,7 @@ test('a guarded change waits for a second persona', async () => {
 });
 
 test('a failed disk raises an alert that can be read on a phone, and resolves when it is replaced', async () => {
-  const { page, sidebar, message } = await visit(browser, url, { viewport: { width: 360, height: 700 } });
+  const { page, sidebar, message } = await session(browser, url, { viewport: { width: 360, height: 700 } });
   await page.getByText('Break something').click();
   await button(sidebar, 'Fail a disk').click();
   await button(message('Critical: disk'), 'Acknowledge').click();
@@ -73,7 +73,7 @@ test('a failed disk raises an alert that can be read on a phone, and resolves wh
 });
 
 test('Home shows a pool that has filled, and nothing to someone unlinked', async () => {
-  const { sidebar, main, dialog, message, become } = await visit(browser, url);
+  const { sidebar, main, dialog, message, become } = await session(browser, url);
   await button(sidebar, 'Fill a pool').click();
   await message('Critical: pool silver-1').waitFor();
   await button(sidebar, 'Home').click();
@@ -92,7 +92,7 @@ test('Home shows a pool that has filled, and nothing to someone unlinked', async
 });
 
 test('an uploaded CSV becomes one plan, and the thread reports each row', async () => {
-  const { dialog, thread, message, type } = await visit(browser, url);
+  const { dialog, thread, message, type } = await session(browser, url);
   await type('/hid volume import');
   const buffer = Buffer.from('\uFEFFName;Size;Pool\r\ncrm_data;2,5GiB;gold-1\r\ncrm_log;10GiB;gold-1\r\n', 'utf16le');
   await dialog.locator('[type=file]').setInputFiles({ name: 'request.csv', mimeType: 'text/csv', buffer });
@@ -105,7 +105,7 @@ test('an uploaded CSV becomes one plan, and the thread reports each row', async 
 });
 
 test('a list sent as a file can be downloaded', async () => {
-  const { page, sidebar, type } = await visit(browser, url);
+  const { page, sidebar, type } = await session(browser, url);
   await type('/hid pool list --csv');
   await button(sidebar, 'Messages').click();
   const [download] = await Promise.all([
@@ -116,7 +116,7 @@ test('a list sent as a file can be downloaded', async () => {
 });
 
 test('a command can be chosen, and its form closed, with the keyboard alone', async () => {
-  const { page, dialog } = await visit(browser, url);
+  const { page, dialog } = await session(browser, url);
   await page.getByLabel('Command').pressSequentially('/hid vol cre');
   await page.getByRole('option', { name: '/hid volume create' }).waitFor();
   for (const key of ['ArrowDown', 'Enter', 'Enter']) await page.keyboard.press(key);
@@ -130,7 +130,7 @@ test('a command can be chosen, and its form closed, with the keyboard alone', as
 });
 
 test('with HID down the bot says so, and answers again once it is back', async () => {
-  const { sidebar, main, type } = await visit(browser, url);
+  const { sidebar, main, type } = await session(browser, url);
   await button(sidebar, 'Take HID down').click();
   await type('/hid fabric list');
   await shows(main.getByRole('article').last(), /HID.*unavailable/s);
@@ -141,10 +141,10 @@ test('with HID down the bot says so, and answers again once it is back', async (
 
 test.each([
   ['another Host', 'GET', '', { host: 'elsewhere.example' }, 403],
-  ['another origin', 'POST', 'deed', { origin: 'http://elsewhere.example', 'content-type': 'application/json' }, 403],
+  ['another origin', 'POST', 'action', { origin: 'http://elsewhere.example', 'content-type': 'application/json' }, 403],
   ["another site's script tag", 'GET', 'screen', { 'sec-fetch-site': 'cross-site', 'sec-fetch-dest': 'script' }, 403],
-  ['a plain form', 'POST', 'deed', { 'content-type': 'text/plain' }, 415],
-  ['a malformed deed', 'POST', 'deed', { 'content-type': 'application/json' }, 400],
+  ['a plain form', 'POST', 'action', { 'content-type': 'text/plain' }, 415],
+  ['a malformed action', 'POST', 'action', { 'content-type': 'application/json' }, 400],
   ['a file outside the page', 'GET', '..%2Fserver.ts', {}, 404],
 ])('%s is refused', async (_, method, path, headers, status) => {
   const answered = new Promise((resolve, reject) => {

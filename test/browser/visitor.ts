@@ -7,7 +7,7 @@ export const shows = (place: Locator, wanted: RegExp): Promise<void> =>
   expect.poll(() => place.innerText(), { timeout: 20_000 }).toMatch(wanted);
 
 /** Opens the page. The test fails if a script throws, or if anything is asked of another origin. */
-export async function visit(browser: Browser, url: string, options: BrowserContextOptions = {}) {
+export async function session(browser: Browser, url: string, options: BrowserContextOptions = {}) {
   const page = await browser.newPage(options);
   const faults: string[] = [];
   page.on('pageerror', (error) => faults.push(error.message));

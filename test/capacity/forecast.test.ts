@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { DAY } from '../../src/basics/clock.ts';
-import { forecast } from '../../src/capacity/forecast.ts';
-import { fullIn } from '../../src/capacity/outlook.ts';
+import { forecastPoolUse } from '../../src/capacity/forecast.ts';
+import { describeDaysUntilFull } from '../../src/capacity/forecast-display.ts';
+import { DAY } from '../../src/runtime/clock.ts';
 import { syntheticPool } from './synthetic.ts';
 
 /** Day 0 is today, and the pool holds 2,000. */
 const after = (days: number, usedOn: (day: number) => number, capacityOn = (_day: number) => 2000) =>
-  forecast(
+  forecastPoolUse(
     Array.from({ length: days + 1 }, (_, index) => ({
       at: index * DAY,
       used: usedOn(index - days),
@@ -16,7 +16,7 @@ const after = (days: number, usedOn: (day: number) => number, capacityOn = (_day
 const steady = (day: number) => 1500 + 10 * day;
 
 test('a forecast needs seven days', () => {
-  expect(forecast([])).toEqual({ kind: 'too short', days: 0 });
+  expect(forecastPoolUse([])).toEqual({ kind: 'too short', days: 0 });
   expect(after(6, steady)).toEqual({ kind: 'too short', days: 6 });
   expect(after(7, steady)).toMatchObject({ growth: 10, fullIn: 50 });
 });
@@ -61,7 +61,7 @@ test('a faster last month sets the trend, and a slower one does not', () => {
 
 test.each(['steady', 'stepped', 'weekly load', 'noisy'] as const)('the range holds for most %s pools', (kind) => {
   const held = Array.from({ length: 40 }, (_, seed) => syntheticPool(kind, 5000 + seed)).filter((pool) => {
-    const result = forecast(pool.samples);
+    const result = forecastPoolUse(pool.samples);
     return result.kind === 'growing' && result.soonest <= pool.fullIn && pool.fullIn <= result.latest;
   });
   expect(held.length).toBeGreaterThanOrEqual(32);
@@ -75,5 +75,5 @@ test.each([
   [[50, 30, Infinity], 'about 50 days (30 days to never)'],
 ])('%j reads as %s', ([days, soonest, latest], words) => {
   const trend = { kind: 'growing', days: 90, growth: 1, fastest: 1, slowest: 1, jumps: 0 } as const;
-  expect(fullIn({ ...trend, fullIn: days, soonest, latest })).toBe(words);
+  expect(describeDaysUntilFull({ ...trend, fullIn: days, soonest, latest })).toBe(words);
 });

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { DAY, HOUR } from '../../src/basics/clock.ts';
-import { addSamples, forgetPoolsOtherThan, thinOut } from '../../src/capacity/history.ts';
+import { addSamples, forgetPoolsOtherThan, thinOldSamples } from '../../src/capacity/history.ts';
+import { DAY, HOUR } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 
 const NOW = Date.parse('2026-03-05T00:00:00Z');
@@ -21,13 +21,13 @@ async function sampled(ages: number[]) {
 test('each pool keeps hours for a week, days for 120 days, and weeks for three years', async () => {
   const hours = Array.from({ length: 140 * 24 }, (_, hour) => (hour + 1) * HOUR);
   const { db, rows } = await sampled([...hours, 1090 * DAY, 1100 * DAY]);
-  await thinOut(db, NOW);
+  await thinOldSamples(db, NOW);
   const kept = await rows();
   const aged = (least: number, most: number) =>
     kept.filter(({ at }) => NOW - at > least * DAY && NOW - at <= most * DAY).length / POOLS.length;
   expect([aged(0, 7), aged(7, 120), aged(120, 140), aged(140, 1095), aged(1095, 2000)]).toEqual([168, 113, 2, 1, 0]);
 
-  await thinOut(db, NOW);
+  await thinOldSamples(db, NOW);
   expect(await rows()).toEqual(kept);
 });
 

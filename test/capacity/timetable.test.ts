@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { MINUTE } from '../../src/basics/clock.ts';
-import { nextRun, parseTimetable } from '../../src/capacity/timetable.ts';
+import { nextReportTime, parseTimetable } from '../../src/capacity/timetable.ts';
+import { MINUTE } from '../../src/runtime/clock.ts';
 
 test.each([
   ['monday 09:00', 'every Monday at 09:00'],
@@ -30,6 +30,8 @@ test.each([
   const runs = times.map((time) => Date.parse(time));
   for (const minutes of [-120, -45, -15, 0, 15, 45, 75]) {
     const now = runs[1] + minutes * MINUTE;
-    expect(new Date(nextRun(timetable, now)), `${minutes} minutes on`).toEqual(new Date(runs[minutes < 0 ? 1 : 2]));
+    expect(new Date(nextReportTime(timetable, now)), `${minutes} minutes on`).toEqual(
+      new Date(runs[minutes < 0 ? 1 : 2]),
+    );
   }
 });

@@ -1,27 +1,27 @@
 import { expect, test } from 'vitest';
-import { unique } from '../../src/basics/words.ts';
-import { COMMANDS, resourceIn } from '../../src/commands/catalogue.ts';
-import { type Command, STEERING } from '../../src/commands/command.ts';
-import { spelling, usageOf, whoMay } from '../../src/commands/help.ts';
-import { LIST_FIELDS } from '../../src/commands/listing.ts';
-import { parse } from '../../src/commands/parser.ts';
+import { COMMON_CHANGE_FIELDS, type Command } from '../../src/command-kit/declaration.ts';
+import { LIST_FIELDS } from '../../src/command-kit/lists.ts';
+import { COMMANDS, resourceWordOf } from '../../src/dispatch/catalogue.ts';
+import { commandUsage, describeWhoMayRun, fieldUsage } from '../../src/dispatch/help.ts';
+import { parseCommandLine } from '../../src/dispatch/parser.ts';
+import { unique } from '../../src/text/words.ts';
 
 const cell = (text: string) => text.replaceAll('|', '\\|');
 
 function flagTable(fields: [string, Command['fields'][string]][]) {
   const rows = fields.map(
-    ([name, field]) => `| \`${cell(spelling(name, field))}\` | ${cell(field.hint ?? `${field.label}.`)} |`,
+    ([name, field]) => `| \`${cell(fieldUsage(name, field))}\` | ${cell(field.hint ?? `${field.label}.`)} |`,
   );
   return rows.length > 0 ? ['| Argument | Meaning |', '|---|---|', ...rows].join('\n') : '';
 }
 
 function section(command: Command) {
   const common = (name: string, field: unknown) =>
-    name in STEERING || Object.values(LIST_FIELDS).includes(field as never);
+    name in COMMON_CHANGE_FIELDS || Object.values(LIST_FIELDS).includes(field as never);
   return [
     `### ${command.name}`,
-    `${command.summary}. Who: ${whoMay(command)}.`,
-    ['```', usageOf(command), ...(command.example ? [`/hid ${command.name} ${command.example}`] : []), '```'].join(
+    `${command.summary}. Who: ${describeWhoMayRun(command)}.`,
+    ['```', commandUsage(command), ...(command.example ? [`/hid ${command.name} ${command.example}`] : []), '```'].join(
       '\n',
     ),
     flagTable(Object.entries(command.fields).filter(([name, field]) => !common(name, field))),
@@ -29,7 +29,7 @@ function section(command: Command) {
 }
 
 function reference() {
-  const resources = unique(COMMANDS.map(resourceIn));
+  const resources = unique(COMMANDS.map(resourceWordOf));
   const parts = [
     '# Command reference',
     'Generated from the declarations in `src/commands` by `npm run docs`. [Using hidbot](using.md) explains names, sizes and forms.',
@@ -37,10 +37,10 @@ function reference() {
     'Lists also take these, though `change list` and `audit list` keep their own order:',
     flagTable(Object.entries(LIST_FIELDS)),
     'Every change also takes:',
-    flagTable(Object.entries(STEERING)),
+    flagTable(Object.entries(COMMON_CHANGE_FIELDS)),
     ...resources.flatMap((resource) => [
       `## ${resource}`,
-      ...COMMANDS.filter((each) => resourceIn(each) === resource).flatMap(section),
+      ...COMMANDS.filter((each) => resourceWordOf(each) === resource).flatMap(section),
     ]),
   ];
   return `${parts.filter(Boolean).join('\n\n')}\n`;
@@ -51,7 +51,7 @@ test('docs/commands.md is up to date (npm run docs rewrites it)', async () => {
 });
 
 test.each(COMMANDS.filter(({ example }) => example))('the example for $name parses', (command) => {
-  expect(parse(`${command.name} ${command.example}`)).toMatchObject({
+  expect(parseCommandLine(`${command.name} ${command.example}`)).toMatchObject({
     kind: 'command',
     command: { name: command.name },
   });

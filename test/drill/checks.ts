@@ -1,5 +1,5 @@
-import { type AuditRow, hashOf } from '../../src/changes/audit.ts';
-import { PENDING } from '../../src/changes/states.ts';
+import { type AuditRow, auditRowHash } from '../../src/audit/record.ts';
+import { PENDING_STATES } from '../../src/changes/states.ts';
 import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
 import type { Order } from './orders.ts';
 import { cardsOf } from './people.ts';
@@ -22,7 +22,7 @@ function faultsOf(site: Site, order: Order, state: string, trail: AuditRow[], wr
   const replies = cards.flatMap(site.slack.thread);
   const tags = replies.map(({ metadata }) => metadata?.event_payload.tag);
   const times = (wanted: string) => trail.filter(({ event }) => event === wanted).length;
-  const final = !PENDING.some((pending) => pending === state) && cards[0]?.text.toLowerCase().startsWith(state);
+  const final = !PENDING_STATES.some((pending) => pending === state) && cards[0]?.text.toLowerCase().startsWith(state);
   return {
     'doubled writes': writes.length > 1,
     'unapproved writes': writes.length > 0 && !wasAgreed(order, trail),
@@ -66,7 +66,8 @@ export async function compareRecords(site: Site, orders: Order[]) {
   for (const write of writes.filter((each) => !orders.some(({ owns }) => owns(each))))
     note('unapproved writes', `${write.method} ${write.path}, which nobody asked for`);
   for (const [index, row] of audit.entries()) {
-    if (row.hash !== hashOf(row, audit[index - 1]?.hash ?? '')) note('faults in the audit log', `entry ${row.seq}`);
+    if (row.hash !== auditRowHash(row, audit[index - 1]?.hash ?? ''))
+      note('faults in the audit log', `entry ${row.seq}`);
   }
   // A bot that sent nothing would pass every other check.
   const succeeded = states.filter((state) => state === 'succeeded').length;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { GiB } from '../../src/basics/sizes.ts';
+import { GiB } from '../../src/text/sizes.ts';
 import { buttonsOf, startWorld, TRANSPORTS, textOf } from '../support/world.ts';
 
 describe.each(TRANSPORTS)('over %s', (transport) => {

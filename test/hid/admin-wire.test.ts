@@ -5,7 +5,7 @@ import { fabricApi } from '../../src/hid/api/fabrics.ts';
 import { securityApi } from '../../src/hid/api/security.ts';
 import { serverApi } from '../../src/hid/api/servers.ts';
 import { snmpApi } from '../../src/hid/api/snmp.ts';
-import { type Read, type Write, writeSchema } from '../../src/hid/endpoint.ts';
+import { type HidRead, type HidWrite, hidWriteSchema } from '../../src/hid/endpoint.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { mocked } from './mocked.ts';
 
@@ -44,7 +44,7 @@ async function withSecret() {
   return mocked({ secretsFolder });
 }
 
-test.each<[string, string, Write, object | undefined]>([
+test.each<[string, string, HidWrite, object | undefined]>([
   [
     'POST',
     SERVER,
@@ -80,7 +80,9 @@ test.each<[string, string, Write, object | undefined]>([
     return startsJob ? JOB : '';
   });
   const stored = JSON.stringify(write);
-  expect(await client.write(writeSchema.parse(JSON.parse(stored)))).toMatchObject({ kind: startsJob ? 'job' : 'done' });
+  expect(await client.write(hidWriteSchema.parse(JSON.parse(stored)))).toMatchObject({
+    kind: startsJob ? 'job' : 'done',
+  });
   expect(received).toEqual([body]);
   expect(stored).not.toContain('s3');
 });
@@ -92,7 +94,7 @@ const domains = { accountDomains: [{ domain: 'corp', username: 'bind', id: 2, ty
 const mappings = { mappings: [{ groupName: 'san ops', userRole: 'Storage Administrator', accountDomainId: 2, id: 0 }] };
 const users = { users: [{ loginName: 'sysadmin', accountDomainId: 1, id: '7' }] };
 
-test.each<[string, Read<unknown>, object, unknown]>([
+test.each<[string, HidRead<unknown>, object, unknown]>([
   [FABRICS, fabricApi.list(), { fabrics: [{ ...fabricWire, ...zoning }] }, listed(readFabric)],
   [
     `${FABRICS}/a`,

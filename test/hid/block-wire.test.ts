@@ -10,7 +10,7 @@ import { portApi } from '../../src/hid/api/ports.ts';
 import { clockApi, licenseApi, settingsApi } from '../../src/hid/api/settings.ts';
 import { systemApi } from '../../src/hid/api/systems.ts';
 import { tierApi } from '../../src/hid/api/tiers.ts';
-import { type Write, writeSchema } from '../../src/hid/endpoint.ts';
+import { type HidWrite, hidWriteSchema } from '../../src/hid/endpoint.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { mocked } from './mocked.ts';
 
@@ -72,7 +72,7 @@ const NOTIFICATIONS = {
 const mail = { systemId, ...NOTIFICATIONS.email, smtp: true, username: 'mailer' };
 
 /** Sends a write as it would come back from the database, and gives the body that HID received. */
-async function sent(write: Write, request: string): Promise<unknown> {
+async function sent(write: HidWrite, request: string): Promise<unknown> {
   const secretsFolder = await temporaryFolder();
   await writeFile(join(secretsFolder, 'key'), 'from-the-file\n');
   const { server, client } = mocked({ secretsFolder });
@@ -83,11 +83,11 @@ async function sent(write: Write, request: string): Promise<unknown> {
     received = body || undefined;
     return { id: 'job-1', status: 'Inprogress', title: '', reports: [] };
   });
-  expect(await client.write(writeSchema.parse(JSON.parse(JSON.stringify(write))))).toMatchObject({ kind: 'job' });
+  expect(await client.write(hidWriteSchema.parse(JSON.parse(JSON.stringify(write))))).toMatchObject({ kind: 'job' });
   return received;
 }
 
-test.each<[string, Write, string, object | undefined]>([
+test.each<[string, HidWrite, string, object | undefined]>([
   [
     'add a system',
     systemApi.add('192.0.2.50', signIn),

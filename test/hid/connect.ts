@@ -1,12 +1,12 @@
 import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
 import { HidClient, type HidSettings } from '../../src/hid/client.ts';
-import { post } from '../../src/hid/endpoint.ts';
+import { postCall } from '../../src/hid/endpoint.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { TestClock } from '../support/clock.ts';
 
 export const TOKENS = '/v1/security/tokens';
-export const CREATE = post('/v1/storage-systems/410395/volumes', {
+export const CREATE = postCall('/v1/storage-systems/410395/volumes', {
   capacityInBytes: String(2 ** 30),
   poolId: '0',
   label: 'fresh',

@@ -1,10 +1,10 @@
 import { createServer, type RequestListener } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { MINUTE } from '../../src/basics/clock.ts';
 import { jobApi } from '../../src/hid/api/jobs.ts';
 import { tierApi } from '../../src/hid/api/tiers.ts';
 import { volumeApi } from '../../src/hid/api/volumes.ts';
-import { path } from '../../src/hid/endpoint.ts';
+import { apiPath } from '../../src/hid/endpoint.ts';
+import { MINUTE } from '../../src/runtime/clock.ts';
 import type { Fault } from '../../src/sandbox/hid/api/faults.ts';
 import { close, listen } from '../../src/sandbox/http.ts';
 import { CREATE, clientFor, connect, TOKENS } from './connect.ts';
@@ -148,7 +148,7 @@ test.each([
 });
 
 test.each(['', '.', '..'])('the id %j, which would name another resource, is refused', (id) => {
-  expect(() => path`/jobs/${id}`).toThrow('cannot be used as an id');
+  expect(() => apiPath`/jobs/${id}`).toThrow('cannot be used as an id');
 });
 
 test('a reply nested past the limit is refused unparsed, and brackets in a string do not count', async () => {

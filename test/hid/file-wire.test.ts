@@ -9,8 +9,8 @@ import { type FileSystem, fileSystemApi } from '../../src/hid/api/file/file-syst
 import { type FilePool, filePoolApi } from '../../src/hid/api/file/pools.ts';
 import { shareAccessApi } from '../../src/hid/api/file/share-access.ts';
 import { type Share, shareApi } from '../../src/hid/api/file/shares.ts';
-import { type Read, type Rows, type Write, writeSchema } from '../../src/hid/endpoint.ts';
-import { volumeBehind } from '../../src/inventory/file-kinds.ts';
+import { type HidRead, type HidRows, type HidWrite, hidWriteSchema } from '../../src/hid/endpoint.ts';
+import { volumeBehindDrive } from '../../src/inventory/kinds/file-storage.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { mocked } from './mocked.ts';
 
@@ -38,7 +38,7 @@ const commonBody = {
 const shareSettings = { ...common, comment: 'Docs', caching: 12, homeDirectories: 2 };
 const shareBody = { ...commonBody, comment: 'Docs', cacheOptions: 12, userHomeDirectoryMode: 2 };
 
-test.each<[string, Write, object?]>([
+test.each<[string, HidWrite, object?]>([
   [
     'POST ',
     clusterApi.add({ address: '192.0.2.70', username: 'su', password: 'nas' }),
@@ -139,7 +139,7 @@ test.each<[string, Write, object?]>([
   const [method, path] = line.split(' ');
   const sent: unknown[] = [];
   server.intercept(ROOT + path, method).reply(204, (_, received) => void sent.push(received || undefined));
-  expect(await client.write(writeSchema.parse(JSON.parse(JSON.stringify(write))))).toEqual({ kind: 'done' });
+  expect(await client.write(hidWriteSchema.parse(JSON.parse(JSON.stringify(write))))).toEqual({ kind: 'done' });
   expect(sent).toEqual([body]);
 });
 
@@ -194,7 +194,7 @@ const POINT_REPLY = {
   message: null,
 };
 
-test.each<[string, Read<Rows<unknown>>, Read<unknown>, object, object]>([
+test.each<[string, HidRead<HidRows<unknown>>, HidRead<unknown>, object, object]>([
   ['', clusterApi.list(), clusterApi.get('c'), { clusterId: 'c', ipAddress: '192.0.2.60' }, cluster],
   [
     '/c/evs',
@@ -217,7 +217,7 @@ test.each<[string, Read<Rows<unknown>>, Read<unknown>, object, object]>([
     { id: '0', capacity: TiB, status: 'Write protected', allowed: false, poolId: undefined, rack: '410395' },
   ],
   ...['autoExpansionEnabled', 'isAutoExpansionEnabled'].map(
-    (spelling): [string, Read<Rows<unknown>>, Read<unknown>, object, object] => [
+    (spelling): [string, HidRead<HidRows<unknown>>, HidRead<unknown>, object, object] => [
       '/c/pools',
       filePoolApi.list('c'),
       filePoolApi.get('c', POOL_ID),
@@ -314,6 +314,6 @@ test('a pool id that comes as a bare number keeps all 19 digits', async () => {
 test('a drive is tied to a volume only by a serial in its rack and an LDEV id for its label', async () => {
   const replies = [DRIVE_REPLY, { ...DRIVE_REPLY, label: 'spare', status: 11 }, { ...DRIVE_REPLY, rackName: 'rack 2' }];
   const { rows } = await mocked().reading(driveApi.list('c'), replies);
-  expect(rows.map(volumeBehind)).toEqual([{ systemId: '410395', id: '266' }, undefined, undefined]);
+  expect(rows.map(volumeBehindDrive)).toEqual([{ systemId: '410395', id: '266' }, undefined, undefined]);
   expect(rows[1]?.status).toBe('code 11');
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { causesOf, createdVolumeIds, familiesIn, jobApi } from '../../src/hid/api/jobs.ts';
+import { createdVolumeIds, indexJobFamilies, jobApi, jobFailureCauses } from '../../src/hid/api/jobs.ts';
 import { CREATE } from './connect.ts';
 import { mocked } from './mocked.ts';
 
@@ -43,7 +43,7 @@ const error = (text: string, parameters?: object): Said => ({ severity: 'ERROR',
 async function familyOf(...jobs: object[]) {
   const { rows, unreadable } = await mocked().reading(jobApi.list(), { jobs });
   expect(unreadable).toEqual([]);
-  return familiesIn(rows)(rows[0]);
+  return indexJobFamilies(rows)(rows[0]);
 }
 
 describe.each(Object.entries(DIALECTS))('a job of %s', (_, job) => {
@@ -84,7 +84,7 @@ describe.each(Object.entries(DIALECTS))('a job of %s', (_, job) => {
       job('e', 'SUCCESS', 'another', made('300')),
     );
     expect(createdVolumeIds(family)).toEqual(['0', '298', '299']);
-    expect(causesOf(family)).toEqual([]);
+    expect(jobFailureCauses(family)).toEqual([]);
   });
 
   test('takes its causes from every failed child, once each', async () => {
@@ -96,19 +96,22 @@ describe.each(Object.entries(DIALECTS))('a job of %s', (_, job) => {
       job('d', 'FAILED', 'a', [full]),
       job('e', 'SUCCESS', 'a'),
     );
-    expect(causesOf(family)).toEqual(['Could not create it. The pool is full.', 'Failed: The array is locked.']);
+    expect(jobFailureCauses(family)).toEqual([
+      'Could not create it. The pool is full.',
+      'Failed: The array is locked.',
+    ]);
   });
 
   test('gives its own cause when its failed child gives none', async () => {
     const family = await familyOf(job('a', 'FAILED', null, [error('The array is locked.')]), job('b', 'FAILED', 'a'));
-    expect(causesOf(family)).toEqual(['The array is locked.']);
+    expect(jobFailureCauses(family)).toEqual(['The array is locked.']);
   });
 
   test('keeps its cause when another report is odd, and when it is its own parent', async () => {
     const failed = job('a', 'FAILED', 'a', [error('The array is locked.')]);
     const family = await familyOf({ ...failed, reports: [null, ...(failed.reports ?? [])] });
     expect(family.descendants).toEqual([]);
-    expect(causesOf(family)).toEqual(['The array is locked.']);
+    expect(jobFailureCauses(family)).toEqual(['The array is locked.']);
   });
 });
 

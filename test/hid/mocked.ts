@@ -1,7 +1,7 @@
 import nock from 'nock';
 import { onTestFinished } from 'vitest';
 import type { Release } from '../../src/hid/dialects/dialect.ts';
-import type { Read } from '../../src/hid/endpoint.ts';
+import type { HidRead } from '../../src/hid/endpoint.ts';
 import { clientFor, TOKENS } from './connect.ts';
 
 const ORIGIN = 'https://hid.test';
@@ -27,7 +27,7 @@ export function mocked({
   const client = clientFor({ url: ORIGIN, username: 'svc-slack', password: 'pä:ss word', secretsFolder, release });
 
   /** What the client makes of this reply. */
-  function reading<T>(read: Read<T>, body: nock.Body) {
+  function reading<T>(read: HidRead<T>, body: nock.Body) {
     server.get(read.path).reply(200, body);
     return client.read(read);
   }

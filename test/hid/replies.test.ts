@@ -6,7 +6,7 @@ import { securityApi } from '../../src/hid/api/security.ts';
 import { serverApi } from '../../src/hid/api/servers.ts';
 import { systemApi } from '../../src/hid/api/systems.ts';
 import { tierApi } from '../../src/hid/api/tiers.ts';
-import { ldev, volumeApi } from '../../src/hid/api/volumes.ts';
+import { formatLdevId, volumeApi } from '../../src/hid/api/volumes.ts';
 import { mocked } from './mocked.ts';
 
 const VOLUMES = volumeApi.list('410395');
@@ -147,7 +147,7 @@ describe('values', () => {
   });
 
   test('a volume id is also written as an LDEV id', () => {
-    expect(['0', '298', '65279'].map(ldev)).toEqual(['00:00:00', '00:01:2A', '00:FE:FF']);
+    expect(['0', '298', '65279'].map(formatLdevId)).toEqual(['00:00:00', '00:01:2A', '00:FE:FF']);
   });
 
   const pool = { storagePoolId: 0, capacityInBytes: '1000', usedCapacityInBytes: '400' };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { MINUTE, SECOND } from '../../src/basics/clock.ts';
 import { tierApi } from '../../src/hid/api/tiers.ts';
 import type { HidClient } from '../../src/hid/client.ts';
+import { MINUTE, SECOND } from '../../src/runtime/clock.ts';
 import { CREATE, connect, TOKENS } from './connect.ts';
 
 const crowd = (client: HidClient) => Promise.all(Array.from({ length: 20 }, () => client.read(tierApi.list())));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { serverApi } from '../../src/hid/api/servers.ts';
-import { type Attaching, type Volume, volumeApi } from '../../src/hid/api/volumes.ts';
-import { type Write, writeSchema } from '../../src/hid/endpoint.ts';
+import { type AttachOptions, type Volume, volumeApi } from '../../src/hid/api/volumes.ts';
+import { type HidWrite, hidWriteSchema } from '../../src/hid/endpoint.ts';
 import { mocked } from './mocked.ts';
 
 const size = 60 * 2 ** 40;
@@ -9,8 +9,8 @@ const SIZE = '65970697666560';
 const WWPN = '10000090FA000401';
 const one = { systemId: '410395', poolId: '0', label: 'ora', size, count: 1 };
 const volume: Volume = { ...one, id: '0', used: 0, status: 'Normal', type: 'HDP' };
-const simply: Attaching = { serverIds: ['0'], zoning: false, sameLuns: false };
-const fully: Attaching = {
+const simply: AttachOptions = { serverIds: ['0'], zoning: false, sameLuns: false };
+const fully: AttachOptions = {
   serverIds: ['1', '2'],
   portIds: ['CL1-A'],
   wwpns: { 1: [WWPN] },
@@ -35,7 +35,7 @@ const fullPaths = {
   enableLunUnification: true,
 };
 
-test.each<[string, Write, string, object | undefined]>([
+test.each<[string, HidWrite, string, object | undefined]>([
   [
     'one volume',
     volumeApi.create(one),
@@ -115,6 +115,6 @@ test.each<[string, Write, string, object | undefined]>([
       sent.push(received || undefined);
       return { id: 'a', status: 'IN_PROGRESS', reports: [] };
     });
-  expect(await client.write(writeSchema.parse(JSON.parse(JSON.stringify(write))))).toMatchObject({ kind: 'job' });
+  expect(await client.write(hidWriteSchema.parse(JSON.parse(JSON.stringify(write))))).toMatchObject({ kind: 'job' });
   expect(sent).toEqual([body]);
 });

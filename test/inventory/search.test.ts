@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { naturally } from '../../src/basics/words.ts';
-import { ldev, type Volume } from '../../src/hid/api/volumes.ts';
-import { matching } from '../../src/inventory/finder.ts';
+import { formatLdevId, type Volume } from '../../src/hid/api/volumes.ts';
+import { filterByNameOrId } from '../../src/inventory/finder.ts';
 import { eachInIdOrder } from '../../src/inventory/id-order.ts';
-import { VOLUME } from '../../src/inventory/kinds.ts';
+import { VOLUME } from '../../src/inventory/kinds/storage.ts';
+import { compareNaturally } from '../../src/text/words.ts';
 
 const SEEDED = { seed: 65_000, numRuns: 150 };
 
@@ -26,14 +26,14 @@ test('the index finds what a plain search does, in the same order', () => {
   const volumes = fc.sample(name(8), { ...SEEDED, numRuns: 1500 }).map((label, id) => volume(String(id), label));
   const id = fc.nat(1600).map(String);
   fc.assert(
-    fc.property(fc.oneof(name(4), id, id.map(ldev)), (query) => {
+    fc.property(fc.oneof(name(4), id, id.map(formatLdevId)), (query) => {
       const plain = volumes.filter(
         ({ id, label }) =>
           label.toLowerCase().includes(query.toLowerCase()) ||
           id === query ||
-          (query.includes(':') && ldev(id) === query),
+          (query.includes(':') && formatLdevId(id) === query),
       );
-      expect(matching(VOLUME, volumes, query)).toEqual(plain);
+      expect(filterByNameOrId(VOLUME, volumes, query)).toEqual(plain);
     }),
     SEEDED,
   );
@@ -44,7 +44,9 @@ test("several systems' lists come out as one sort of them all would give", () =>
   fc.assert(
     fc.property(fc.dictionary(fc.nat(500_000).map(String), ids), (systems) => {
       const lists = Object.entries(systems).map(([systemId, each]) => each.map((id) => volume(id, '', systemId)));
-      const plain = lists.flat().sort((a, b) => naturally(a.systemId, b.systemId) || naturally(a.id, b.id));
+      const plain = lists
+        .flat()
+        .sort((a, b) => compareNaturally(a.systemId, b.systemId) || compareNaturally(a.id, b.id));
       expect(eachInIdOrder(VOLUME, lists.toReversed()).flat()).toEqual(plain);
     }),
     { ...SEEDED, numRuns: 100 },
@@ -55,7 +57,7 @@ test('the index finds a label whatever a keyboard made of it', () => {
   const labels = ['Bob’s', 'q1—q2', 'cafe\u0301\u00A0data', ...Array.from({ length: 600 }, (_, n) => `v${n}`)];
   const volumes = labels.map((label, id) => volume(String(id), label));
   const found = ["BOB'S", 'q1--q2', 'q1-q2', 'é d'].map((query) =>
-    matching(VOLUME, volumes, query).map(({ id }) => id),
+    filterByNameOrId(VOLUME, volumes, query).map(({ id }) => id),
   );
   expect(found).toEqual([['0'], ['1'], ['1'], ['2']]);
 });

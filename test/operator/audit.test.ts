@@ -7,9 +7,9 @@ import { buffer, text } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { DAY } from '../../src/basics/clock.ts';
-import { hashOf, record } from '../../src/changes/audit.ts';
-import { readAudit, verifyAudit } from '../../src/changes/audit-trail.ts';
+import { auditRowHash, recordAuditEvent } from '../../src/audit/record.ts';
+import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
+import { DAY } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 import { temporaryFolder } from '../support/world.ts';
 
@@ -35,7 +35,7 @@ async function logOfThree() {
   const actor = { id: 'U1', name: '@storage-admin' };
   for (const [day, summary] of ['=1+1', 'Rename "a", b\0\ud83d', '-2+3'].entries()) {
     const at = Date.parse('2026-03-01') + day * DAY;
-    await store.transact((tx) => record(tx, at, { event: 'planned', actor, summary }));
+    await store.transact((tx) => recordAuditEvent(tx, at, { event: 'planned', actor, summary }));
   }
   const { db } = store;
   for (const action of ['update', 'delete']) await sql`drop trigger ${sql.id(`audit_no_${action}`)}`.execute(db);
@@ -53,7 +53,7 @@ test('the export holds all that is needed to recompute the chain', async () => {
 
   expect([status, entries]).toMatchObject([0, rows]);
   expect(entries[0].time).toBe('2026-03-01T00:00:00.000Z');
-  expect(entries.map((entry, index) => hashOf(entry, entries[index - 1]?.hash ?? ''))).toEqual(
+  expect(entries.map((entry, index) => auditRowHash(entry, entries[index - 1]?.hash ?? ''))).toEqual(
     rows.map(({ hash }) => hash),
   );
 });

@@ -1,9 +1,9 @@
 import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { HOUR } from '../../src/basics/clock.ts';
 import { backUp } from '../../src/operator/backup.ts';
-import { markRestored, restore } from '../../src/operator/restore.ts';
+import { markRestored, restoreBackup } from '../../src/operator/restore.ts';
+import { HOUR } from '../../src/runtime/clock.ts';
 import { startWorld, temporaryFolder, textOf } from '../support/world.ts';
 
 /** A delete that is approved and scheduled in the backup, and that was withdrawn afterwards. */
@@ -23,9 +23,11 @@ async function withdrawnAfterBackup() {
 test('after a restore, a pending change is sent only once an approver has confirmed it again', async () => {
   const { card, backup, environment, folder, stop, start, click, pass, clock, first, second, hid } =
     await withdrawnAfterBackup();
-  await expect(restore(backup, environment)).rejects.toThrow('hidbot is running');
+  await expect(restoreBackup(backup, environment)).rejects.toThrow('hidbot is running');
   await stop();
-  expect(await restore(backup, environment)).toMatch(/Restored .*The database that it replaces is in .*replaced-/s);
+  expect(await restoreBackup(backup, environment)).toMatch(
+    /Restored .*The database that it replaces is in .*replaced-/s,
+  );
   expect((await readdir(folder)).filter((name) => name.startsWith('replaced-'))).toHaveLength(1);
   await start();
   clock.jump(HOUR);
@@ -66,14 +68,14 @@ test('a file that is no backup replaces nothing, and a damaged database can be r
   const live = environment.DATABASE_URL;
   const before = await readFile(live);
   const other = join(folder, 'other');
-  await expect(restore(other, environment)).rejects.toThrow('There is no file');
-  await expect(restore(live, environment)).rejects.toThrow('is the database itself');
+  await expect(restoreBackup(other, environment)).rejects.toThrow('There is no file');
+  await expect(restoreBackup(live, environment)).rejects.toThrow('is the database itself');
   for (const content of ['', 'not a database', (await readFile(backup)).subarray(0, 20_000)]) {
     await writeFile(other, content);
-    await expect(restore(other, environment)).rejects.toThrow('Nothing was restored');
+    await expect(restoreBackup(other, environment)).rejects.toThrow('Nothing was restored');
   }
   expect((await readFile(live)).equals(before)).toBe(true);
 
   await writeFile(live, 'damaged');
-  expect(await restore(backup, environment)).toContain('The copy is sound');
+  expect(await restoreBackup(backup, environment)).toContain('The copy is sound');
 });

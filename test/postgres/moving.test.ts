@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
-import { moveDatabase } from '../../src/operator/move.ts';
+import { moveDatabase } from '../../src/operator/move-database.ts';
 import { Store } from '../../src/store/store.ts';
 import { createDatabase } from '../support/postgres.ts';
 import { startWorld, temporaryFolder } from '../support/world.ts';

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { close, listen } from '../../src/sandbox/http.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { webClient } from '../../src/slack/clients.ts';
-import { isSlacks, slackFiles } from '../../src/slack/files.ts';
+import { isSlackFileUrl, slackFiles } from '../../src/slack/files.ts';
 
 async function host(answer: RequestListener) {
   const tokens: unknown[] = [];
@@ -45,7 +45,7 @@ test.each([
   ['https://files.slack.com.example/a', false],
   ['https://files.slack.com@files.example/a', false],
 ])("whether %s is Slack's: %s", (url, trusted) => {
-  expect(isSlacks(new URL(url), 'https://slack.com/api/')).toBe(trusted);
+  expect(isSlackFileUrl(new URL(url), 'https://slack.com/api/')).toBe(trusted);
 });
 
 test('a file larger than it was said to be, and a sign-in page, are refused', async () => {
@@ -80,5 +80,5 @@ test('on GovSlack, files go to and from its own file host, and never the commerc
   const path = `/files-pri/${slack.teamId}-${id}/a.csv`;
   expect(String(await download(GOV_FILES + path))).toBe('rows');
   await expect(download(`https://files.slack.com${path}`)).rejects.toThrow('not its own file host');
-  expect(isSlacks(new URL(GOV_FILES), 'https://notslack-gov.com/api/')).toBe(false);
+  expect(isSlackFileUrl(new URL(GOV_FILES), 'https://notslack-gov.com/api/')).toBe(false);
 });

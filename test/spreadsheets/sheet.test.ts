@@ -1,12 +1,12 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { table } from '../../src/basics/document.ts';
-import { csvOf } from '../../src/spreadsheets/csv.ts';
-import { decode } from '../../src/spreadsheets/decoding.ts';
-import type { Heading } from '../../src/spreadsheets/header.ts';
+import { decodeTextFile } from '../../src/spreadsheets/decoding.ts';
+import type { ExpectedColumn } from '../../src/spreadsheets/header.ts';
 import { readSheet } from '../../src/spreadsheets/sheet.ts';
+import { tableToCsv } from '../../src/spreadsheets/write-csv.ts';
+import { table } from '../../src/text/document.ts';
 
-const heading = (title: string, traits: Partial<Heading> = {}): Heading => ({
+const heading = (title: string, traits: Partial<ExpectedColumn> = {}): ExpectedColumn => ({
   ...{ key: title.toLowerCase(), title, spellings: [], required: true, repeats: false, measured: false },
   ...traits,
 });
@@ -16,7 +16,7 @@ const HEADINGS = [
   heading('WWPN', { required: false, repeats: true }),
 ];
 
-const read = async (content: string | Buffer) => readSheet((await decode(Buffer.from(content))).text, HEADINGS);
+const read = async (content: string | Buffer) => readSheet((await decodeTextFile(Buffer.from(content))).text, HEADINGS);
 
 const CLEAN = 'Name,Size\nZürich €,2 TB\nb,5 GB\n';
 
@@ -74,7 +74,7 @@ test('a stray byte in UTF-8 spoils only its own cell', async () => {
 
 test('no cell of an export can start a formula', async () => {
   const cells = ['=1+1', ' +1', '-1', '@SUM(A1)', 'a;=1', 'plain'];
-  expect(await csvOf(table(cells, { Name: (cell) => cell }))).toBe(
+  expect(await tableToCsv(table(cells, { Name: (cell) => cell }))).toBe(
     `\uFEFFName\r\n'=1+1\r\n'+1\r\n'-1\r\n'@SUM(A1)\r\n"a;'=1"\r\nplain\r\n`,
   );
 });

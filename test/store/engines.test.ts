@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
-import { Superseded } from '../../src/basics/loop.ts';
-import { BOT, record } from '../../src/changes/audit.ts';
-import { readAudit, verifyAudit } from '../../src/changes/audit-trail.ts';
-import { Budget } from '../../src/slack/budget.ts';
-import { expiring } from '../../src/store/expiring.ts';
+import { BOT_ACTOR, recordAuditEvent } from '../../src/audit/record.ts';
+import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
+import { LeaseLost } from '../../src/runtime/loop.ts';
+import { RateBudget } from '../../src/slack/rate-budget.ts';
+import { expiringCache } from '../../src/store/expiring-cache.ts';
 import { Lease } from '../../src/store/lease.ts';
 import { Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
@@ -21,7 +21,7 @@ async function twoStores() {
 }
 
 const note = (store: Store, summary: string) =>
-  store.transact((tx) => record(tx, Date.UTC(2100, 0), { event: 'noted', actor: BOT, summary }));
+  store.transact((tx) => recordAuditEvent(tx, Date.UTC(2100, 0), { event: 'noted', actor: BOT_ACTOR, summary }));
 
 test('transactions that race leave one unbroken audit chain, which cannot be altered', async () => {
   const [store] = await twoStores();
@@ -36,7 +36,9 @@ test('a transaction that throws leaves nothing, and wakes nobody', async () => {
   let woken = 0;
   store.onCommit(() => woken++);
   const failing = store.transact((tx) =>
-    record(tx, 0, { event: 'noted', actor: BOT, summary: '' }).then(() => Promise.reject(new Error('no'))),
+    recordAuditEvent(tx, 0, { event: 'noted', actor: BOT_ACTOR, summary: '' }).then(() =>
+      Promise.reject(new Error('no')),
+    ),
   );
   await expect(failing).rejects.toThrow('no');
   expect([woken, await store.db.selectFrom('audit').select('seq').execute()]).toEqual([0, []]);
@@ -60,7 +62,7 @@ test('one process holds the lease, and when it runs out its old holder can write
 
   await mine.db.updateTable('lease').set({ until: 1 }).execute();
   const successor = await Lease.take(theirs);
-  await expect(note(lease.store, 'too late')).rejects.toThrow(Superseded);
+  await expect(note(lease.store, 'too late')).rejects.toThrow(LeaseLost);
   await lease.release();
   expect(await Lease.take(mine)).toBeUndefined();
 
@@ -72,8 +74,8 @@ test('one process holds the lease, and when it runs out its old holder can write
 test("Slack's budgets and cached answers are shared", async () => {
   const clock = new TestClock();
   const [mine, theirs] = (await twoStores()).map(({ db }) => ({
-    budget: new Budget({ db, clock }, { name: 'edits', burst: 2, interval: 1500 }),
-    cache: expiring({ db, clock }, 'test', 1000, z.string()),
+    budget: new RateBudget({ db, clock }, { name: 'edits', burst: 2, interval: 1500 }),
+    cache: expiringCache({ db, clock }, 'test', 1000, z.string()),
   }));
   await mine.budget.spend();
   await theirs.budget.spend();

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
-import { HOUR } from '../../src/basics/clock.ts';
-import { dropExpired, expiring } from '../../src/store/expiring.ts';
+import { HOUR } from '../../src/runtime/clock.ts';
+import { dropExpiredCacheEntries, expiringCache } from '../../src/store/expiring-cache.ts';
 import { type Db, Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
 import { temporaryFolder } from '../support/world.ts';
@@ -80,7 +80,7 @@ test('a failed transaction leaves nothing and wakes nobody, and spares those bes
 test('expiring data lasts from its last write, and is then dropped', async () => {
   const { db } = await open();
   const clock = new TestClock();
-  const drafts = expiring({ db, clock }, 'drafts', HOUR, z.number());
+  const drafts = expiringCache({ db, clock }, 'drafts', HOUR, z.number());
   await drafts.set('old', 0);
   await drafts.set('renewed', 1);
   clock.jump(HOUR - 1);
@@ -88,17 +88,17 @@ test('expiring data lasts from its last write, and is then dropped', async () =>
   await drafts.set('renewed', 2);
   clock.jump(1);
   expect([await drafts.get('old'), await drafts.get('renewed')]).toEqual([undefined, 2]);
-  await dropExpired(db, clock.now());
+  await dropExpiredCacheEntries(db, clock.now());
   expect(await rowsOf(db, 'select key from expiring')).toEqual([{ key: 'drafts:renewed' }]);
 });
 
 test('expiring data comes back as it went in, under its own key, or not at all once its shape has changed', async () => {
   const place = { db: (await open()).db, clock: new TestClock() };
-  const drafts = expiring(place, 'drafts', HOUR, z.array(z.string()));
+  const drafts = expiringCache(place, 'drafts', HOUR, z.array(z.string()));
   const awkward = ['', ':base64:AAAA', '::a', 'a\0b', '\uD800', '"\\'];
   await drafts.set('a', awkward);
   expect(await drafts.get('a')).toEqual(awkward);
   expect(await drafts.get('drafts:a')).toBeUndefined();
-  expect(await expiring(place, 'pages', HOUR, z.unknown()).get('a')).toBeUndefined();
-  expect(await expiring(place, 'drafts', HOUR, z.number()).get('a')).toBeUndefined();
+  expect(await expiringCache(place, 'pages', HOUR, z.unknown()).get('a')).toBeUndefined();
+  expect(await expiringCache(place, 'drafts', HOUR, z.number()).get('a')).toBeUndefined();
 });

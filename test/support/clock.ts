@@ -1,4 +1,4 @@
-import type { Clock } from '../../src/basics/clock.ts';
+import type { Clock } from '../../src/runtime/clock.ts';
 
 /** A clock that stands still until a test moves it, and that knows when the work it has started is done. */
 export class TestClock implements Clock {

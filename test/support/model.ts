@@ -17,7 +17,7 @@ export interface State {
 }
 
 export interface Click {
-  deed: 'confirm' | 'approve' | 'reject' | 'withdraw';
+  action: 'confirm' | 'approve' | 'reject' | 'withdraw';
   by: string;
 }
 
@@ -37,19 +37,19 @@ function aged(state: State, { now }: Moment): State {
   return state.phase === 'awaiting' ? { ...state, phase: 'Expired' } : state;
 }
 
-function clicked(state: State, terms: Terms, { deed, by }: Click, moment: Moment): State {
+function clicked(state: State, terms: Terms, { action, by }: Click, moment: Moment): State {
   const { phase } = state;
   if (by === terms.requester) {
-    if (deed === 'confirm' && phase === 'planned' && moment.mayAsk.has(by))
+    if (action === 'confirm' && phase === 'planned' && moment.mayAsk.has(by))
       return { ...state, phase: terms.approvals > 0 ? 'awaiting' : 'agreed', deadline: moment.now + APPROVAL_LASTS };
-    if (deed === 'withdraw' && phase === 'planned') return { ...state, phase: 'dropped' };
-    if (deed === 'withdraw' && (phase === 'awaiting' || phase === 'agreed')) return { ...state, phase: 'Cancelled' };
-  } else if (deed === 'withdraw') {
+    if (action === 'withdraw' && phase === 'planned') return { ...state, phase: 'dropped' };
+    if (action === 'withdraw' && (phase === 'awaiting' || phase === 'agreed')) return { ...state, phase: 'Cancelled' };
+  } else if (action === 'withdraw') {
     if (moment.administrators.has(by) && (phase === 'awaiting' || phase === 'agreed'))
       return { ...state, phase: 'Cancelled' };
   } else if (phase === 'awaiting' && moment.administrators.has(by)) {
-    if (deed === 'reject') return { ...state, phase: 'Rejected' };
-    if (deed === 'approve' && !state.approvers.includes(by)) {
+    if (action === 'reject') return { ...state, phase: 'Rejected' };
+    if (action === 'approve' && !state.approvers.includes(by)) {
       const approvers = [...state.approvers, by];
       return { ...state, approvers, phase: approvers.length < terms.approvals ? 'awaiting' : 'agreed' };
     }

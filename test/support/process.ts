@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { Environment } from '../../src/config.ts';
+import type { Environment } from '../../src/app/settings.ts';
 import { builtCli } from './build-setup.ts';
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */

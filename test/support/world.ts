@@ -95,9 +95,9 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   });
 
   /** Does something as a person, lets the bot finish, and gives what only they were shown in answer. */
-  async function answerTo(person: Person, deed: () => Promise<unknown>) {
+  async function answerTo(person: Person, action: () => Promise<unknown>) {
     const before = new Map(person.ephemerals.map((message) => [message, message.edits]));
-    await deed();
+    await action();
     await clock.settle();
     return person.ephemerals.findLast((message) => before.get(message) !== message.edits) as Message;
   }

@@ -2,7 +2,7 @@ import { DatabaseSync } from '@photostructure/sqlite';
 import { Kysely, Migrator, sql } from 'kysely';
 import { expect, inject } from 'vitest';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
-import { createFirstSchema } from '../../src/store/first-schema.ts';
+import { createFirstSchema } from '../../src/store/migrations/001-first-release.ts';
 import { postgresDialect } from '../../src/store/postgres.ts';
 import { newDatabase } from '../support/database.ts';
 import { fixtureText, type Happening, type Site, type SiteWorld, startSite } from './site.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SECOND } from '../../src/basics/clock.ts';
+import { SECOND } from '../../src/runtime/clock.ts';
 import { textOf } from '../support/world.ts';
 import { upgrade } from './restore.ts';
 import { DURING_FREEZE, RUN_AT, SCHEDULED_SITES } from './scheduled-commands.ts';

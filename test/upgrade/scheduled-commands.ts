@@ -1,7 +1,8 @@
-import { GiB } from '../../src/basics/sizes.ts';
 import type { Cluster } from '../../src/sandbox/hid/file/model.ts';
 import type { World } from '../support/world.ts';
 import type { Site } from './site.ts';
+
+const GiB = 2 ** 30;
 
 // The fixtures hold these very lines, so they are kept apart from the examples, which follow today's commands.
 

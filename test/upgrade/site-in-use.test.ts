@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { GiB } from '../../src/basics/sizes.ts';
-import { readAudit, verifyAudit } from '../../src/changes/audit-trail.ts';
+import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
 import { Store } from '../../src/store/store.ts';
+import { GiB } from '../../src/text/sizes.ts';
 import { textOf } from '../support/world.ts';
 import { upgrade } from './restore.ts';
 import { fixtureText, IN_USE } from './site.ts';

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
-import { MINUTE } from '../../src/basics/clock.ts';
 import type { HidSimulatorOptions } from '../../src/sandbox/hid/simulator.ts';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
 import { startWorld, type World } from '../support/world.ts';
+
+const MINUTE = 60_000;
 
 /** The surroundings in which a database was written, and in which it is opened again. */
 export interface Site {

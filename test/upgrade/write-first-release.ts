@@ -11,11 +11,14 @@
 import { writeFile } from 'node:fs/promises';
 import { DatabaseSync } from '@photostructure/sqlite';
 import { expect, test } from 'vitest';
-import { DAY, MINUTE } from '../../src/basics/clock.ts';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
 import { textOf } from '../support/world.ts';
 import { RUN_AT, SCHEDULED_SITES } from './scheduled-commands.ts';
 import { fixture, type Happening, IN_USE, type Site, type SiteWorld, startSite } from './site.ts';
+
+// This file also runs in a checkout of the first release, so it imports nothing that has moved since.
+const MINUTE = 60_000;
+const DAY = 24 * 60 * MINUTE;
 
 type Row = Record<string, unknown>;
 

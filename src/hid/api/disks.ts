@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post } from '../endpoint.ts';
-import { bytes, id, maybe, number, text, word } from '../values.ts';
+import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
+import { bytes, enumValue, id, lenientOptional, number, text } from '../reply-values.ts';
 
 /** What makes disks interchangeable. Flash has no speed, or a speed of 0. */
 export interface DiskSpec {
@@ -9,7 +9,7 @@ export interface DiskSpec {
   capacity?: number | undefined;
 }
 
-const media = word('SAS', 'SATA', 'SSD', 'FMD');
+const media = enumValue('SAS', 'SATA', 'SSD', 'FMD');
 export const diskType = z.union([z.object({ media }).transform((wire) => wire.media), media]).catch('');
 
 const diskOn = (systemId: string) =>
@@ -18,10 +18,10 @@ const diskOn = (systemId: string) =>
       diskId: id,
       location: text,
       type: diskType,
-      speed: maybe(number),
-      capacityInBytes: maybe(bytes),
-      purpose: word('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
-      parityGroupId: maybe(id),
+      speed: lenientOptional(number),
+      capacityInBytes: lenientOptional(bytes),
+      purpose: enumValue('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
+      parityGroupId: lenientOptional(id),
       model: text,
       serialNumber: text,
       version: text,
@@ -34,11 +34,11 @@ const diskOn = (systemId: string) =>
     }));
 export type Disk = z.infer<ReturnType<typeof diskOn>>;
 
-const pathOf = (systemId: string, diskId: string): string => path`/storage-systems/${systemId}/disks/${diskId}`;
+const pathOf = (systemId: string, diskId: string): string => apiPath`/storage-systems/${systemId}/disks/${diskId}`;
 
 export const diskApi = {
-  list: (systemId: string) => many(path`/storage-systems/${systemId}/disks`, 'disks', diskOn(systemId)),
-  get: (systemId: string, diskId: string) => one(pathOf(systemId, diskId), 'disks', diskOn(systemId)),
+  list: (systemId: string) => listRead(apiPath`/storage-systems/${systemId}/disks`, 'disks', diskOn(systemId)),
+  get: (systemId: string, diskId: string) => recordRead(pathOf(systemId, diskId), 'disks', diskOn(systemId)),
   setSpare: (disk: Pick<Disk, 'systemId' | 'id'>, spare: boolean) =>
-    post(pathOf(disk.systemId, disk.id), { hotSpare: spare ? 'Yes' : 'No' }),
+    postCall(pathOf(disk.systemId, disk.id), { hotSpare: spare ? 'Yes' : 'No' }),
 };

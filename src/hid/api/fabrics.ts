@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { kept, secret } from '../blanks.ts';
-import { many, one, path, post, remove } from '../endpoint.ts';
-import { id, maybe, number, text } from '../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
+import { keptSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
+import { id, lenientOptional, number, text } from '../reply-values.ts';
 import { wwpn } from './servers.ts';
 
 // The reply also holds fcFabricPassword, which is left out here.
@@ -10,7 +10,7 @@ const fabric = z
     fcName: id,
     fcFabricAddress: text,
     fcFabricUser: text,
-    fcFabricPort: maybe(number),
+    fcFabricPort: lenientOptional(number),
     principalSwitchWWN: wwpn,
     zoningPolicy: text,
     zoneActivate: z.union([z.boolean().transform(String), text]),
@@ -30,8 +30,8 @@ export type Fabric = z.infer<typeof fabric>;
 
 type Settings = Pick<Fabric, 'name' | 'address' | 'user' | 'wwn'>;
 
-const FABRICS = path`/san-management/zone-management/fabrics`;
-const pathOf = (name: string): string => path`/san-management/zone-management/fabrics/${name}`;
+const FABRICS = apiPath`/san-management/zone-management/fabrics`;
+const pathOf = (name: string): string => apiPath`/san-management/zone-management/fabrics/${name}`;
 
 const addressed = ({ user, address }: Settings) => ({ what: `password of ${user}`, to: address });
 
@@ -44,17 +44,19 @@ const bodyOf = ({ name, address, user, wwn }: Settings) => ({
 
 /** Each `password` is the name of a secret. */
 export const fabricApi = {
-  list: () => many(FABRICS, 'fabrics', fabric),
-  get: (name: string) => one(pathOf(name), 'fabrics', fabric),
+  list: () => listRead(FABRICS, 'fabrics', fabric),
+  get: (name: string) => recordRead(pathOf(name), 'fabrics', fabric),
   add: (settings: Settings, password: string) =>
-    post(FABRICS, { fabrics: [{ ...bodyOf(settings), fcFabricPassword: secret(password, addressed(settings)) }] }),
+    postCall(FABRICS, {
+      fabrics: [{ ...bodyOf(settings), fcFabricPassword: secretPlaceholder(password, addressed(settings)) }],
+    }),
   /** HID wants every field, so with no new password its own is sent back. */
   update: (name: string, settings: Settings, password: string | undefined) =>
-    post(pathOf(name), {
+    postCall(pathOf(name), {
       ...bodyOf(settings),
       fcFabricPassword: password
-        ? secret(password, addressed(settings))
-        : kept(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
+        ? secretPlaceholder(password, addressed(settings))
+        : keptSecretPlaceholder(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
     }),
-  delete: (name: string) => remove(pathOf(name)),
+  delete: (name: string) => deleteCall(pathOf(name)),
 };

@@ -1,8 +1,16 @@
 import { z } from 'zod';
-import { squashed, unique } from '../../basics/words.ts';
-import { many, one, path, rowsIn } from '../endpoint.ts';
+import { lettersAndDigits, unique } from '../../text/words.ts';
+import { apiPath, listRead, recordRead, rowsInReply } from '../endpoint.ts';
 import { HidOutcomeUnknown } from '../errors.ts';
-import { arrayOf, filledIn, id, instant, maybe, parameters, text } from '../values.ts';
+import {
+  fillMessageParameters,
+  id,
+  lenientArray,
+  lenientOptional,
+  messageParameters,
+  text,
+  timestamp,
+} from '../reply-values.ts';
 
 export type JobState = 'running' | 'succeeded' | 'partly succeeded' | 'failed' | 'unrecognised';
 
@@ -15,23 +23,23 @@ const STATES = new Map<string, JobState>([
 ]);
 
 /** From 2016 on, titles and reports are objects of this shape. */
-const message = z.object({ text, messageCode: text, parameters });
+const message = z.object({ text, messageCode: text, parameters: messageParameters });
 
 const report = z
   .object({
     severity: text,
-    reportMessage: maybe(message),
+    reportMessage: lenientOptional(message),
     message: text,
     messageCode: text,
-    messageParameters: parameters,
+    messageParameters: messageParameters,
   })
   .transform((wire) => {
     const said = wire.reportMessage ?? { ...wire, text: wire.message, parameters: wire.messageParameters };
-    const sentence = filledIn(said.text, said.parameters);
+    const sentence = fillMessageParameters(said.text, said.parameters);
     const exception = text.parse(said.parameters.exceptionMessage);
     const created = said.messageCode === 'CreateVolumePostStepMessage' ? text.parse(said.parameters.volumeId) : '';
     return {
-      severity: squashed(wire.severity),
+      severity: lettersAndDigits(wire.severity),
       text: sentence.includes(exception) ? sentence : `${sentence} ${exception}`.trim(),
       exception,
       // Later releases follow the id with its hex form.
@@ -44,19 +52,19 @@ const job = z
     (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
     z.object({
       id,
-      parentJobId: maybe(id),
+      parentJobId: lenientOptional(id),
       status: text.unwrap(),
-      title: z.union([message.transform((title) => filledIn(title.text, title.parameters)), text]),
+      title: z.union([message.transform((title) => fillMessageParameters(title.text, title.parameters)), text]),
       user: text,
-      startDate: maybe(instant),
-      endDate: maybe(instant),
-      reports: arrayOf(report),
+      startDate: lenientOptional(timestamp),
+      endDate: lenientOptional(timestamp),
+      reports: lenientArray(report),
     }),
   )
   .transform((wire) => ({
     id: wire.id,
     parentId: wire.parentJobId === wire.id ? undefined : wire.parentJobId,
-    state: STATES.get(squashed(wire.status)) ?? 'unrecognised',
+    state: STATES.get(lettersAndDigits(wire.status)) ?? 'unrecognised',
     /** HID's own word, to show when the state is unrecognised. */
     status: wire.status,
     title: wire.title,
@@ -70,19 +78,19 @@ export type Job = z.infer<typeof job>;
 const queryDate = (at: number): string => encodeURIComponent(new Date(at).toISOString().replace('Z', '+0000'));
 
 export const jobApi = {
-  list: () => many(path`/jobs`, 'jobs', job),
+  list: () => listRead(apiPath`/jobs`, 'jobs', job),
   // A 2015 server may ignore these two filters, and answer with every job.
-  childrenOf: (jobId: string) => many(`${path`/jobs`}?q=parentJobId:${encodeURIComponent(jobId)}`, 'jobs', job),
+  childrenOf: (jobId: string) => listRead(`${apiPath`/jobs`}?q=parentJobId:${encodeURIComponent(jobId)}`, 'jobs', job),
   startedBetween: (from: number, to: number) =>
-    many(`${path`/jobs`}?fromStartDate=${queryDate(from)}&toStartDate=${queryDate(to)}`, 'jobs', job),
-  get: (jobId: string) => one(path`/jobs/${jobId}`, 'jobs', job),
+    listRead(`${apiPath`/jobs`}?fromStartDate=${queryDate(from)}&toStartDate=${queryDate(to)}`, 'jobs', job),
+  get: (jobId: string) => recordRead(apiPath`/jobs/${jobId}`, 'jobs', job),
 };
 
 const JOB_FIELDS = ['jobId', 'parentJobId', 'title', 'reports', 'startDate', 'endDate'];
 
 /** The job in a write's reply. Some writes answer with the resource instead, which can have an id and a status too. */
-export function jobIn(body: unknown): Job | undefined {
-  const [wire] = rowsIn(body, ['jobs']);
+export function jobInReply(body: unknown): Job | undefined {
+  const [wire] = rowsInReply(body, ['jobs']);
   if (!(wire instanceof Object && JOB_FIELDS.some((key) => key in wire))) return undefined;
   const parsed = job.safeParse(wire);
   if (parsed.success) return parsed.data;
@@ -97,7 +105,7 @@ export interface JobFamily {
 }
 
 /** Indexes HID's flat list of jobs once, to find any number of families in it. */
-export function familiesIn(jobs: Job[]): (job: Job) => JobFamily {
+export function indexJobFamilies(jobs: Job[]): (job: Job) => JobFamily {
   const children = new Map<string | undefined, Job[]>();
   for (const child of jobs) {
     if (!children.get(child.parentId)?.push(child)) children.set(child.parentId, [child]);
@@ -118,7 +126,7 @@ export function familiesIn(jobs: Job[]): (job: Job) => JobFamily {
 const wentWrong = (member: Job): boolean => member.state === 'failed' || member.state === 'partly succeeded';
 
 /** Why a job failed. A parent says only that some child did, so the causes come from the deepest that give one. */
-export function causesOf({ job, descendants }: JobFamily): string[] {
+export function jobFailureCauses({ job, descendants }: JobFamily): string[] {
   const explained = [job, ...descendants].filter((member) => wentWrong(member) && ownCauses(member).length > 0);
   const parentIds = new Set(explained.map(({ parentId }) => parentId));
   return unique(explained.filter(({ id }) => !parentIds.has(id)).flatMap(ownCauses));
@@ -139,7 +147,7 @@ export function createdVolumeIds({ job, descendants }: JobFamily): string[] {
 }
 
 /** A family with its reports withheld, for when they may quote a secret that cannot be picked out of them. */
-export function withoutWords({ job, descendants }: JobFamily): JobFamily {
+export function withReportsWithheld({ job, descendants }: JobFamily): JobFamily {
   const text = "HID's words are withheld, as they may quote a secret. Its own console shows them.";
   const silenced = (member: Job): Job => ({
     ...member,

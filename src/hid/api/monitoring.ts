@@ -1,13 +1,22 @@
 import { z } from 'zod';
-import { many, one, path } from '../endpoint.ts';
-import { bytes, flag, id, instant, maybe, number, text, word } from '../values.ts';
+import { apiPath, listRead, recordRead } from '../endpoint.ts';
+import { bytes, enumValue, flag, id, lenientOptional, number, text, timestamp } from '../reply-values.ts';
 
-export const HARDWARE = ['disk', 'powerSupply', 'battery', 'fan', 'port', 'cache', 'memory', 'processor'] as const;
-export const COMPONENTS = ['pool', ...HARDWARE] as const;
+export const HARDWARE_COMPONENTS = [
+  'disk',
+  'powerSupply',
+  'battery',
+  'fan',
+  'port',
+  'cache',
+  'memory',
+  'processor',
+] as const;
+export const COMPONENTS = ['pool', ...HARDWARE_COMPONENTS] as const;
 export type Component = (typeof COMPONENTS)[number];
 
 const diskSpec = z
-  .object({ diskType: text, type: text, speed: maybe(number), capacity: maybe(bytes) })
+  .object({ diskType: text, type: text, speed: lenientOptional(number), capacity: lenientOptional(bytes) })
   .transform((wire) => ({ type: wire.diskType || wire.type, speed: wire.speed, capacity: wire.capacity }));
 
 const alertOf = (component: Component) =>
@@ -18,10 +27,10 @@ const alertOf = (component: Component) =>
       refCode: text,
       resourceId: text,
       resourceLocation: text,
-      alertLevel: word('critical', 'warning', 'ok'),
+      alertLevel: enumValue('critical', 'warning', 'ok'),
       description: text,
-      timestamp: maybe(instant),
-      diskSpec: maybe(diskSpec),
+      timestamp: lenientOptional(timestamp),
+      diskSpec: lenientOptional(diskSpec),
     })
     .transform((wire) => ({
       systemId: wire.storageSerialNumber,
@@ -36,24 +45,25 @@ const alertOf = (component: Component) =>
       disk: wire.diskSpec,
     }));
 
-const flags = z.record(z.string(), maybe(flag));
+const flags = z.record(z.string(), lenientOptional(flag));
 
 /** The components that HID says are healthy. One that it leaves out is not among them. */
 const healthy = z
-  .object({ hardwareComponents: maybe(flags), capacityComponents: maybe(flags) })
+  .object({ hardwareComponents: lenientOptional(flags), capacityComponents: lenientOptional(flags) })
   .transform((wire) => ({ ...wire.hardwareComponents, ...wire.capacityComponents }))
   .transform((flagged) => COMPONENTS.filter((component) => flagged[`${component}Alerts`] === false));
 
 const LISTS = ['alertInformationList', 'diskAlertInformationList', 'capacityAlertInformationList'];
 
 const statusOf = (systemId?: string): string =>
-  systemId === undefined ? path`/monitoring/status` : path`/monitoring/status/${systemId}`;
+  systemId === undefined ? apiPath`/monitoring/status` : apiPath`/monitoring/status/${systemId}`;
 
-export const kindOf = (component: Component): 'capacity' | 'hardware' =>
+export const alertKindOf = (component: Component): 'capacity' | 'hardware' =>
   component === 'pool' ? 'capacity' : 'hardware';
 
 export const monitoringApi = {
-  healthy: (kind: 'capacity' | 'hardware', systemId?: string) => one(`${statusOf(systemId)}/${kind}`, [], healthy),
+  healthy: (kind: 'capacity' | 'hardware', systemId?: string) =>
+    recordRead(`${statusOf(systemId)}/${kind}`, [], healthy),
   alerts: (component: Component, systemId?: string) =>
-    many(`${statusOf(systemId)}/${kindOf(component)}/${component}`, LISTS, alertOf(component)),
+    listRead(`${statusOf(systemId)}/${alertKindOf(component)}/${component}`, LISTS, alertOf(component)),
 };

@@ -1,20 +1,22 @@
 import { z } from 'zod';
-import { kept, secret } from '../blanks.ts';
-import { one, post } from '../endpoint.ts';
-import { arrayOf, flag, maybe, text } from '../values.ts';
-import { settingsOf } from './settings.ts';
+import { postCall, recordRead } from '../endpoint.ts';
+import { keptSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
+import { flag, lenientArray, lenientOptional, text } from '../reply-values.ts';
+import { settingsPath } from './settings.ts';
 
 /** All that is kept of a secret in a reply: whether there is one, and whether HID gave it or hid it. */
-const presence = maybe(z.string()).transform((value) =>
+const presence = lenientOptional(z.string()).transform((value) =>
   value === '' ? 'none' : value === undefined || /^[*•]+$/.test(value) ? 'withheld' : 'given',
 );
 
 const notificationsOf = (systemId: string) =>
   z
     .object({
-      email: maybe(z.object({ from: text, mailServer: text, recipients: arrayOf(text) })),
-      smtp: maybe(z.object({ enabled: maybe(flag), username: text, password: presence })),
-      snmp: maybe(z.object({ trapDestinations: arrayOf(z.object({ ipAddress: text, community: presence })) })),
+      email: lenientOptional(z.object({ from: text, mailServer: text, recipients: lenientArray(text) })),
+      smtp: lenientOptional(z.object({ enabled: lenientOptional(flag), username: text, password: presence })),
+      snmp: lenientOptional(
+        z.object({ trapDestinations: lenientArray(z.object({ ipAddress: text, community: presence })) }),
+      ),
     })
     .transform(({ email, smtp, snmp }) => ({
       systemId,
@@ -40,10 +42,14 @@ export interface NewNotifications extends Omit<Notifications, 'password' | 'trap
 
 /** HID takes the whole of the settings each time, so the secrets that are to stay must be sent back. */
 function update({ systemId, from, mailServer, recipients, smtp, username, password, traps }: NewNotifications) {
-  const path = settingsOf(systemId, 'alert-notifications');
+  const path = settingsPath(systemId, 'alert-notifications');
   const blank = (source: SecretSource, ...[key, steps, addressed]: Pointer) =>
-    source === 'none' ? '' : source === 'kept' ? kept(path, key, steps, addressed) : secret(source.name, addressed);
-  return post(path, {
+    source === 'none'
+      ? ''
+      : source === 'kept'
+        ? keptSecretPlaceholder(path, key, steps, addressed)
+        : secretPlaceholder(source.name, addressed);
+  return postCall(path, {
     email: { from, mailServer, recipients },
     smtp: {
       enabled: smtp,
@@ -65,9 +71,9 @@ function update({ systemId, from, mailServer, recipients, smtp, username, passwo
   });
 }
 
-type Pointer = Parameters<typeof kept> extends [string, ...infer Rest] ? Rest : never;
+type Pointer = Parameters<typeof keptSecretPlaceholder> extends [string, ...infer Rest] ? Rest : never;
 
 export const notificationApi = {
-  get: (systemId: string) => one(settingsOf(systemId, 'alert-notifications'), [], notificationsOf(systemId)),
+  get: (systemId: string) => recordRead(settingsPath(systemId, 'alert-notifications'), [], notificationsOf(systemId)),
   update,
 };

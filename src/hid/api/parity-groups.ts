@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post, type Read, type Rows, remove } from '../endpoint.ts';
-import { arrayOf, bytes, flag, id, maybe, number, text, word } from '../values.ts';
+import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
+import { bytes, enumValue, flag, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
 import { diskType } from './disks.ts';
 
 // Later releases give a plain string where HID gives an object.
@@ -11,7 +11,7 @@ const groupOn = (systemId: string) =>
   z
     .object({
       parityGroupId: id,
-      status: word(
+      status: enumValue(
         'Available',
         'In use',
         'Uninitialized',
@@ -21,9 +21,11 @@ const groupOn = (systemId: string) =>
       ),
       raidLevel: level,
       raidLayout: layout,
-      totalCapacityInBytes: maybe(bytes),
-      availableCapacityInBytes: maybe(bytes),
-      diskSpec: maybe(z.object({ type: diskType, speed: maybe(number), capacityInBytes: maybe(bytes) })),
+      totalCapacityInBytes: lenientOptional(bytes),
+      availableCapacityInBytes: lenientOptional(bytes),
+      diskSpec: lenientOptional(
+        z.object({ type: diskType, speed: lenientOptional(number), capacityInBytes: lenientOptional(bytes) }),
+      ),
     })
     .transform(({ diskSpec, ...wire }) => ({
       systemId,
@@ -41,22 +43,22 @@ const raidOption = z.object({
   raidLevel: level,
   raidLayout: layout,
   numberOfParityGroups: number,
-  numberOfDisksForRaidLayout: maybe(number),
-  usableCapacity: maybe(bytes),
-  isDefault: maybe(flag),
-  numberOfUnusedDisks: maybe(number),
+  numberOfDisksForRaidLayout: lenientOptional(number),
+  usableCapacity: lenientOptional(bytes),
+  isDefault: lenientOptional(flag),
+  numberOfUnusedDisks: lenientOptional(number),
 });
 
 const optionsOn = (systemId: string) =>
   z
     .object({
       diskType,
-      speed: maybe(number),
+      speed: lenientOptional(number),
       size: bytes,
-      raidOptions: arrayOf(raidOption),
-      numberOfAvailableDisks: maybe(number),
-      numberOfNewHotSpares: maybe(number),
-      numberOfExistingHotSpares: maybe(number),
+      raidOptions: lenientArray(raidOption),
+      numberOfAvailableDisks: lenientOptional(number),
+      numberOfNewHotSpares: lenientOptional(number),
+      numberOfExistingHotSpares: lenientOptional(number),
     })
     .transform((wire) =>
       wire.raidOptions.map((option) => ({
@@ -76,13 +78,13 @@ const optionsOn = (systemId: string) =>
 /** One RAID layout that HID's template offers for one kind of free disk. */
 export type RaidOption = z.infer<ReturnType<typeof optionsOn>>[number];
 
-const groupsOf = (systemId: string): string => path`/storage-systems/${systemId}/parity-groups`;
-const templateOf = (systemId: string): string => path`/storage-systems/${systemId}/templates/parity-group`;
+const groupsOf = (systemId: string): string => apiPath`/storage-systems/${systemId}/parity-groups`;
+const templateOf = (systemId: string): string => apiPath`/storage-systems/${systemId}/templates/parity-group`;
 const pathOf = (systemId: string, groupId: string): string =>
-  path`/storage-systems/${systemId}/parity-groups/${groupId}`;
+  apiPath`/storage-systems/${systemId}/parity-groups/${groupId}`;
 
-function options(systemId: string): Read<Rows<RaidOption>> {
-  const items = many(templateOf(systemId), 'parityGroupTemplateItems', optionsOn(systemId));
+function options(systemId: string): HidRead<HidRows<RaidOption>> {
+  const items = listRead(templateOf(systemId), 'parityGroupTemplateItems', optionsOn(systemId));
   return {
     path: items.path,
     async run(get) {
@@ -99,13 +101,13 @@ export const raidLevelToSend = (level: string): string => level.replaceAll(' ', 
 type Named = Pick<ParityGroup, 'systemId' | 'id'>;
 
 export const parityGroupApi = {
-  list: (systemId: string) => many(groupsOf(systemId), 'parityGroups', groupOn(systemId)),
-  get: (systemId: string, groupId: string) => one(pathOf(systemId, groupId), 'parityGroups', groupOn(systemId)),
+  list: (systemId: string) => listRead(groupsOf(systemId), 'parityGroups', groupOn(systemId)),
+  get: (systemId: string, groupId: string) => recordRead(pathOf(systemId, groupId), 'parityGroups', groupOn(systemId)),
   options,
   create: (systemId: string, diskIdList: string[], raid: { level: string; layout: string }) =>
-    post(groupsOf(systemId), { diskIdList, raidLevel: raidLevelToSend(raid.level), raidLayout: raid.layout }),
+    postCall(groupsOf(systemId), { diskIdList, raidLevel: raidLevelToSend(raid.level), raidLayout: raid.layout }),
   createFromTemplate: (systemId: string, items: { option: RaidOption; groups: number }[]) =>
-    post(templateOf(systemId), {
+    postCall(templateOf(systemId), {
       createParityGroupFromTemplateItems: items.map(({ option, groups }) => ({
         diskType: option.disk.type,
         speed: option.disk.speed ?? 0,
@@ -115,6 +117,6 @@ export const parityGroupApi = {
         numberOfParityGroups: groups,
       })),
     }),
-  initialize: (group: Named) => post(pathOf(group.systemId, group.id)),
-  remove: (group: Named) => remove(pathOf(group.systemId, group.id)),
+  initialize: (group: Named) => postCall(pathOf(group.systemId, group.id)),
+  remove: (group: Named) => deleteCall(pathOf(group.systemId, group.id)),
 };

@@ -1,25 +1,25 @@
 import { z } from 'zod';
-import { one, path, post, type Rows } from '../endpoint.ts';
-import { arrayOf, bytes, maybe, number, text } from '../values.ts';
+import { apiPath, type HidRows, postCall, recordRead } from '../endpoint.ts';
+import { bytes, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
 import { diskType } from './disks.ts';
 import { raidLevelToSend } from './parity-groups.ts';
 import { type PoolPolicy, policyFields, subscriptionLimit } from './pools.ts';
 
 const subTier = z.object({
-  availableSizesInBytes: arrayOf(bytes),
+  availableSizesInBytes: lenientArray(bytes),
   diskType,
-  speed: maybe(number),
-  capacity: maybe(bytes),
+  speed: lenientOptional(number),
+  capacity: lenientOptional(bytes),
   raidLevel: text,
   raidLayout: text,
 });
 
 const template = z.object({
   label: text,
-  utilizationThreshold1: maybe(number),
-  utilizationThreshold2: maybe(number),
+  utilizationThreshold1: lenientOptional(number),
+  utilizationThreshold2: lenientOptional(number),
   subscriptionLimit,
-  tiers: z.preprocess((wire) => wire ?? [], z.array(z.object({ name: text, templateSubTiers: arrayOf(subTier) }))),
+  tiers: z.preprocess((wire) => wire ?? [], z.array(z.object({ name: text, templateSubTiers: lenientArray(subTier) }))),
 });
 
 const optionsIn = (wire: z.infer<typeof template>, systemId: string, poolId: string | undefined) =>
@@ -47,19 +47,19 @@ export type PoolOption = ReturnType<typeof optionsIn>[number];
 
 const pathOf = (systemId: string, poolId?: string): string =>
   poolId === undefined
-    ? path`/storage-systems/${systemId}/templates/pool`
-    : path`/storage-systems/${systemId}/templates/pool/${poolId}`;
+    ? apiPath`/storage-systems/${systemId}/templates/pool`
+    : apiPath`/storage-systems/${systemId}/templates/pool/${poolId}`;
 
 export const poolTemplateApi = {
   options: (systemId: string, poolId?: string) =>
-    one(
+    recordRead(
       pathOf(systemId, poolId),
       [],
-      template.transform((wire): Rows<PoolOption> => ({ rows: optionsIn(wire, systemId, poolId), unreadable: [] })),
+      template.transform((wire): HidRows<PoolOption> => ({ rows: optionsIn(wire, systemId, poolId), unreadable: [] })),
     ),
   /** Creates a pool or, given an id, expands that one. */
   apply: (pool: PoolPolicy & { systemId: string; id?: string; type: string }, options: PoolOption[]) =>
-    post(pathOf(pool.systemId, pool.id), {
+    postCall(pathOf(pool.systemId, pool.id), {
       ...policyFields(pool),
       htiPool: pool.type === 'HTI',
       // The guide takes either a tier's name or its disks. A tier can hold several kinds, so only the disks are exact.

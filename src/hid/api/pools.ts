@@ -1,32 +1,32 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../endpoint.ts';
-import { arrayOf, bytes, flag, id, maybe, number, text, word } from '../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
+import { bytes, enumValue, flag, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
 import { isReserved } from './reserved.ts';
 
 const limit = z
-  .object({ unlimited: maybe(flag), value: maybe(number) })
+  .object({ unlimited: lenientOptional(flag), value: lenientOptional(number) })
   .transform(({ unlimited, value }) => (unlimited ? undefined : value));
 
-export const subscriptionLimit = maybe(z.union([limit, number]));
+export const subscriptionLimit = lenientOptional(z.union([limit, number]));
 
 const pool = z
   .object({
     storagePoolId: id,
     label: text,
-    type: word('HDP', 'HDT', 'HTI'),
-    status: word('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
-    tiers: arrayOf(z.union([z.string(), z.object({ tier: text }).transform((wire) => wire.tier)])),
+    type: enumValue('HDP', 'HDT', 'HTI'),
+    status: enumValue('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
+    tiers: lenientArray(z.union([z.string(), z.object({ tier: text }).transform((wire) => wire.tier)])),
     capacityInBytes: bytes,
     usedCapacityInBytes: bytes,
-    availableCapacityInBytes: maybe(bytes),
-    usedSubscribedCapacityInBytes: maybe(bytes),
-    usedSubscription: maybe(number),
+    availableCapacityInBytes: lenientOptional(bytes),
+    usedSubscribedCapacityInBytes: lenientOptional(bytes),
+    usedSubscription: lenientOptional(number),
     subscriptionLimit,
-    utilizationThreshold1: maybe(number),
-    utilizationThreshold2: maybe(number),
-    parityGroupIds: arrayOf(id),
-    parityGroups: arrayOf(z.object({ id })),
-    ddmEnabled: maybe(flag),
+    utilizationThreshold1: lenientOptional(number),
+    utilizationThreshold2: lenientOptional(number),
+    parityGroupIds: lenientArray(id),
+    parityGroups: lenientArray(z.object({ id })),
+    ddmEnabled: lenientOptional(flag),
   })
   .transform((wire) => ({
     id: wire.storagePoolId,
@@ -55,11 +55,11 @@ const summaryOn = (systemId: string) =>
     .object({
       poolType: text,
       poolCount: number,
-      totalCapacity: maybe(bytes),
-      usedCapacity: maybe(bytes),
-      availableCapacity: maybe(bytes),
-      usedSubscribedCapacity: maybe(bytes),
-      subscribedCapacity: maybe(bytes),
+      totalCapacity: lenientOptional(bytes),
+      usedCapacity: lenientOptional(bytes),
+      availableCapacity: lenientOptional(bytes),
+      usedSubscribedCapacity: lenientOptional(bytes),
+      subscribedCapacity: lenientOptional(bytes),
     })
     .transform((wire) => ({
       systemId,
@@ -84,26 +84,28 @@ export const policyFields = (policy: PoolPolicy) => ({
 
 type Named = Pick<Pool, 'systemId' | 'id'>;
 
-const pathOf = ({ systemId, id }: Named): string => path`/storage-systems/${systemId}/storage-pools/${id}`;
+const pathOf = ({ systemId, id }: Named): string => apiPath`/storage-systems/${systemId}/storage-pools/${id}`;
 
 export const poolApi = {
-  list: (systemId: string) => many(path`/storage-systems/${systemId}/storage-pools`, 'storagePools', poolOn(systemId)),
-  get: (systemId: string, id: string) => one(pathOf({ systemId, id }), 'storagePools', poolOn(systemId)),
+  list: (systemId: string) =>
+    listRead(apiPath`/storage-systems/${systemId}/storage-pools`, 'storagePools', poolOn(systemId)),
+  get: (systemId: string, id: string) => recordRead(pathOf({ systemId, id }), 'storagePools', poolOn(systemId)),
   summary: (systemId: string) =>
-    many(path`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
+    listRead(apiPath`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
   create: (pool: PoolPolicy & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
-    post(path`/storage-systems/${pool.systemId}/storage-pools`, {
+    postCall(apiPath`/storage-systems/${pool.systemId}/storage-pools`, {
       ...policyFields(pool),
       type: pool.type,
       parityGroupIds,
     }),
   /** `parityGroupIds` are the ones to add. `poolType` is the pool's own, unless it is to become HDT. */
   update: (pool: PoolPolicy & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
-    post(pathOf(pool), { ...policyFields(pool), poolType: poolType ?? pool.type, parityGroupIds }),
-  remove: (pool: Named) => remove(pathOf(pool)),
+    postCall(pathOf(pool), { ...policyFields(pool), poolType: poolType ?? pool.type, parityGroupIds }),
+  remove: (pool: Named) => deleteCall(pathOf(pool)),
 };
 
-export const percentOf = (pool: Pool, bytes: number): number => (pool.capacity > 0 ? (100 * bytes) / pool.capacity : 0);
+export const percentOfPool = (pool: Pool, bytes: number): number =>
+  pool.capacity > 0 ? (100 * bytes) / pool.capacity : 0;
 
 /** HTI pools hold snapshots. */
 export const holdsVolumes = (pool: Pool): boolean => pool.type !== 'HTI';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post } from '../endpoint.ts';
-import { arrayOf, flag, id, maybe, text, word } from '../values.ts';
+import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
+import { enumValue, flag, id, lenientArray, lenientOptional, text } from '../reply-values.ts';
 
 export const PORT_SPEEDS = ['AUTO', '1G', '2G', '4G', '8G', '10G', '16G'];
 export const TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'FabricOffPointToPoint', 'FabricOffArbLoop'];
@@ -9,13 +9,13 @@ const portOn = (systemId: string) =>
   z
     .object({
       storagePortId: id,
-      type: word('Fibre', 'iSCSI'),
-      speed: word(...PORT_SPEEDS),
+      type: enumValue('Fibre', 'iSCSI'),
+      speed: enumValue(...PORT_SPEEDS),
       wwn: text,
-      topology: word(...TOPOLOGIES),
+      topology: enumValue(...TOPOLOGIES),
       loopId: text,
-      securitySwitchEnabled: maybe(flag),
-      attributes: arrayOf(text),
+      securitySwitchEnabled: lenientOptional(flag),
+      attributes: lenientArray(text),
     })
     .transform((wire) => ({
       systemId,
@@ -30,11 +30,13 @@ const portOn = (systemId: string) =>
     }));
 export type Port = z.infer<ReturnType<typeof portOn>>;
 
-const pathOf = (systemId: string, portId: string): string => path`/storage-systems/${systemId}/storage-ports/${portId}`;
+const pathOf = (systemId: string, portId: string): string =>
+  apiPath`/storage-systems/${systemId}/storage-ports/${portId}`;
 
 export const portApi = {
-  list: (systemId: string) => many(path`/storage-systems/${systemId}/storage-ports`, 'storagePorts', portOn(systemId)),
-  get: (systemId: string, portId: string) => one(pathOf(systemId, portId), 'storagePorts', portOn(systemId)),
+  list: (systemId: string) =>
+    listRead(apiPath`/storage-systems/${systemId}/storage-ports`, 'storagePorts', portOn(systemId)),
+  get: (systemId: string, portId: string) => recordRead(pathOf(systemId, portId), 'storagePorts', portOn(systemId)),
   update: (
     port: Pick<Port, 'systemId' | 'id'>,
     {
@@ -43,5 +45,5 @@ export const portApi = {
       loopId,
       securitySwitch,
     }: Partial<Pick<Port, 'speed' | 'topology' | 'loopId' | 'securitySwitch'>>,
-  ) => post(pathOf(port.systemId, port.id), { speed, topology, loopId, securitySwitchEnabled: securitySwitch }),
+  ) => postCall(pathOf(port.systemId, port.id), { speed, topology, loopId, securitySwitchEnabled: securitySwitch }),
 };

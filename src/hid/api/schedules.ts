@@ -1,4 +1,4 @@
-import { capitalised, count, listOf, unique } from '../../basics/words.ts';
+import { capitalised, countOf, joinWords, unique } from '../../text/words.ts';
 
 const DAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 
@@ -60,8 +60,8 @@ export function parseSchedule(typed: string): Schedule | undefined {
 export function describeSchedule({ recurringUnitInterval, hour, minute, dayOfWeek, dayOfMonth }: Schedule): string {
   const [hh, mm] = [hour, minute].map((part) => String(part).padStart(2, '0'));
   if (recurringUnitInterval !== null)
-    return `every ${recurringUnitInterval === 1 ? 'hour' : count(recurringUnitInterval, 'hour')} at :${mm}`;
+    return `every ${recurringUnitInterval === 1 ? 'hour' : countOf(recurringUnitInterval, 'hour')} at :${mm}`;
   const weekdays = DAYS.filter((day) => dayOfWeek?.includes(day.slice(0, 3).toUpperCase())).map(capitalised);
-  const days = dayOfMonth === null ? `every ${listOf(weekdays) || 'day'}` : `on day ${dayOfMonth} of each month`;
+  const days = dayOfMonth === null ? `every ${joinWords(weekdays) || 'day'}` : `on day ${dayOfMonth} of each month`;
   return `${days} at ${hh}:${mm} by the server's clock`;
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { capitalised, squashed } from '../../basics/words.ts';
-import { secret } from '../blanks.ts';
-import { many, one, path, post, type Read, type Rows, remove } from '../endpoint.ts';
-import { unlessMissing } from '../errors.ts';
-import { id, text, word } from '../values.ts';
+import { capitalised, lettersAndDigits } from '../../text/words.ts';
+import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
+import { undefinedIfNotFound } from '../errors.ts';
+import { secretPlaceholder } from '../placeholders.ts';
+import { enumValue, id, text } from '../reply-values.ts';
 
 /** The roles that can change things. */
 export const ADMINISTRATOR_ROLES = ['storage', 'system', 'security'] as const;
@@ -16,18 +16,20 @@ export type Role = (typeof ROLES)[number];
 function roleNamed(name: string): Role | undefined {
   // How a successor spells its read-only role is not known.
   if (/monitor/i.test(name)) return 'monitoring';
-  return ADMINISTRATOR_ROLES.find((role) => [`${role}administrator`, `role${role}admin`].includes(squashed(name)));
+  return ADMINISTRATOR_ROLES.find((role) =>
+    [`${role}administrator`, `role${role}admin`].includes(lettersAndDigits(name)),
+  );
 }
 
 export const roleTitle = (role: Role): string =>
   role === 'monitoring' ? 'Monitoring user' : `${capitalised(role)} Administrator`;
 
 const domain = z
-  .object({ id, domain: text, username: text, type: word('Local', 'Active Directory') })
+  .object({ id, domain: text, username: text, type: enumValue('Local', 'Active Directory') })
   .transform((wire) => ({ id: wire.id, name: wire.domain || wire.id, user: wire.username, type: wire.type }));
 export type Domain = z.infer<typeof domain>;
 
-export const isLocal = ({ type }: Domain): boolean => type === 'Local';
+export const isLocalDomain = ({ type }: Domain): boolean => type === 'Local';
 
 const groupIn = (domainId: string) =>
   z
@@ -57,58 +59,64 @@ const account = z.union([
 ]);
 
 /** The local domain is no directory, and HID may answer 404 for its groups and mappings. */
-const orNone = <T>(read: Read<Rows<T>>): Read<Rows<T>> => ({
+const orNone = <T>(read: HidRead<HidRows<T>>): HidRead<HidRows<T>> => ({
   path: read.path,
-  run: async (get) => (await read.run(get).catch(unlessMissing)) ?? { rows: [], unreadable: [] },
+  run: async (get) => (await read.run(get).catch(undefinedIfNotFound)) ?? { rows: [], unreadable: [] },
 });
 
-const DOMAINS = path`/security/account-domains`;
+const DOMAINS = apiPath`/security/account-domains`;
 
 const credentials = ({ name, user }: Pick<Domain, 'name' | 'user'>, password: string) => ({
   domain: name,
   username: user,
-  password: secret(password, { what: `password of ${user}`, to: name }),
+  password: secretPlaceholder(password, { what: `password of ${user}`, to: name }),
 });
 
 /** Each `password` is the name of a secret. */
 export const securityApi = {
-  account: () => one(path`/security/tokens`, [], account),
+  account: () => recordRead(apiPath`/security/tokens`, [], account),
 
-  domains: () => many(DOMAINS, 'accountDomains', domain),
-  localDomains: (): Read<Rows<Domain>> => ({
+  domains: () => listRead(DOMAINS, 'accountDomains', domain),
+  localDomains: (): HidRead<HidRows<Domain>> => ({
     // Answers are cached by path, and this one is not the whole list.
     path: `${DOMAINS}#local`,
     async run(get) {
       const list = await securityApi.domains().run(get);
-      return { ...list, rows: list.rows.filter(isLocal) };
+      return { ...list, rows: list.rows.filter(isLocalDomain) };
     },
   }),
-  domain: (domainId: string) => one(path`/security/account-domains/${domainId}`, 'accountDomains', domain),
-  addDomain: (added: Pick<Domain, 'name' | 'user'>, password: string) => post(DOMAINS, credentials(added, password)),
+  domain: (domainId: string) => recordRead(apiPath`/security/account-domains/${domainId}`, 'accountDomains', domain),
+  addDomain: (added: Pick<Domain, 'name' | 'user'>, password: string) =>
+    postCall(DOMAINS, credentials(added, password)),
   updateDomain: (updated: Domain, password: string) =>
-    post(path`/security/account-domains/${updated.id}`, credentials(updated, password)),
-  deleteDomain: (domainId: string) => remove(path`/security/account-domains/${domainId}`),
+    postCall(apiPath`/security/account-domains/${updated.id}`, credentials(updated, password)),
+  deleteDomain: (domainId: string) => deleteCall(apiPath`/security/account-domains/${domainId}`),
   groups: (domainId: string) =>
-    orNone(many(path`/security/account-domains/${domainId}/groups`, 'groups', groupIn(domainId))),
+    orNone(listRead(apiPath`/security/account-domains/${domainId}/groups`, 'groups', groupIn(domainId))),
 
   mappings: (domainId: string) =>
-    orNone(many(path`/security/account-domains/${domainId}/group-mappings`, 'mappings', mappingIn(domainId))),
+    orNone(listRead(apiPath`/security/account-domains/${domainId}/group-mappings`, 'mappings', mappingIn(domainId))),
   mapping: (domainId: string, mappingId: string) =>
-    one(path`/security/account-domains/${domainId}/group-mappings/${mappingId}`, 'mappings', mappingIn(domainId)),
+    recordRead(
+      apiPath`/security/account-domains/${domainId}/group-mappings/${mappingId}`,
+      'mappings',
+      mappingIn(domainId),
+    ),
   createMapping: ({ domainId, name }: DirectoryGroup, role: AdministratorRole) =>
-    post(path`/security/account-domains/${domainId}/group-mappings`, {
+    postCall(apiPath`/security/account-domains/${domainId}/group-mappings`, {
       groupName: name,
       // The guide puts a space in, which servers do not.
       userRole: `${capitalised(role)}Administrator`,
     }),
   deleteMapping: ({ domainId, id }: Mapping) =>
-    remove(path`/security/account-domains/${domainId}/group-mappings/${id}`),
+    deleteCall(apiPath`/security/account-domains/${domainId}/group-mappings/${id}`),
 
-  users: (domainId: string) => many(path`/security/account-domains/${domainId}/users`, 'users', userIn(domainId)),
+  users: (domainId: string) =>
+    listRead(apiPath`/security/account-domains/${domainId}/users`, 'users', userIn(domainId)),
   user: (domainId: string, userId: string) =>
-    one(path`/security/account-domains/${domainId}/users/${userId}`, 'users', userIn(domainId)),
+    recordRead(apiPath`/security/account-domains/${domainId}/users/${userId}`, 'users', userIn(domainId)),
   setPassword: ({ domainId, id, name }: User, password: string, hidAddress: string) =>
-    post(path`/security/account-domains/${domainId}/users/${id}`, {
-      password: secret(password, { what: `new password of ${name}`, to: hidAddress }),
+    postCall(apiPath`/security/account-domains/${domainId}/users/${id}`, {
+      password: secretPlaceholder(password, { what: `new password of ${name}`, to: hidAddress }),
     }),
 };

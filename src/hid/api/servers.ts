@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post, type Read, type Rows, remove } from '../endpoint.ts';
-import { arrayOf, bytes, id, maybe, number, text, word } from '../values.ts';
+import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
+import { bytes, enumValue, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
 
 export const OPERATING_SYSTEMS = [
   'LINUX',
@@ -23,10 +23,10 @@ const server = z
     serverId: id,
     serverName: text,
     ipAddress: text,
-    osType: word(...OPERATING_SYSTEMS),
-    wwpns: arrayOf(wwpn),
+    osType: enumValue(...OPERATING_SYSTEMS),
+    wwpns: lenientArray(wwpn),
     protocol: text,
-    iscsiNames: arrayOf(text),
+    iscsiNames: lenientArray(text),
     description: text,
   })
   .transform((wire) => ({
@@ -44,11 +44,11 @@ export type Server = z.infer<typeof server>;
 export const lunPath = z
   .object({
     storagePortId: text,
-    lun: maybe(number),
-    wwns: arrayOf(wwpn),
+    lun: lenientOptional(number),
+    wwns: lenientArray(wwpn),
     name: text,
     iscsiTargetInformation: z
-      .object({ iscsiInitiatorNames: arrayOf(text) })
+      .object({ iscsiInitiatorNames: lenientArray(text) })
       .nullish()
       .catch(undefined),
   })
@@ -65,11 +65,11 @@ const attachedOn = (asked: string) =>
   z
     .object({
       volumeId: id,
-      storageSystemId: maybe(id),
+      storageSystemId: lenientOptional(id),
       label: text,
-      size: maybe(bytes),
-      usedCapacity: maybe(bytes),
-      paths: arrayOf(lunPath),
+      size: lenientOptional(bytes),
+      usedCapacity: lenientOptional(bytes),
+      paths: lenientArray(lunPath),
     })
     .transform(({ volumeId, storageSystemId = asked, usedCapacity, ...rest }) => ({
       systemId: storageSystemId,
@@ -79,9 +79,9 @@ const attachedOn = (asked: string) =>
     }));
 export type AttachedVolume = z.infer<ReturnType<typeof attachedOn>>;
 
-function volumes(serverId: string, systemId: string): Read<Rows<AttachedVolume>> {
-  const address = path`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`;
-  const list = many(address, 'attachedVolumes', attachedOn(systemId));
+function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVolume>> {
+  const address = apiPath`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`;
+  const list = listRead(address, 'attachedVolumes', attachedOn(systemId));
   return {
     path: list.path,
     async run(get) {
@@ -93,11 +93,11 @@ function volumes(serverId: string, systemId: string): Read<Rows<AttachedVolume>>
 }
 
 export const serverApi = {
-  list: () => many(path`/compute/0/servers`, 'servers', server),
-  get: (serverId: string) => one(path`/compute/0/servers/${serverId}`, 'servers', server),
+  list: () => listRead(apiPath`/compute/0/servers`, 'servers', server),
+  get: (serverId: string) => recordRead(apiPath`/compute/0/servers/${serverId}`, 'servers', server),
   volumes,
   create: (servers: Omit<Server, 'id'>[]) =>
-    post(path`/compute/0/servers`, {
+    postCall(apiPath`/compute/0/servers`, {
       servers: servers.map(({ name, address, os, wwpns, iqns, description }) => ({
         serverName: name,
         ipAddress: address,
@@ -107,8 +107,10 @@ export const serverApi = {
       })),
     }),
   update: ({ id, name, address, os, description }: Server) =>
-    post(path`/compute/0/servers/${id}`, { serverName: name, ipAddress: address, osType: os, description }),
-  delete: (serverId: string) => remove(path`/compute/0/servers/${serverId}`),
-  addWwpns: (serverId: string, wwpns: string[]) => post(path`/compute/0/servers/${serverId}/add-wwpn`, { wwpns }),
-  removeWwpns: (serverId: string, wwpns: string[]) => post(path`/compute/0/servers/${serverId}/remove-wwpn`, { wwpns }),
+    postCall(apiPath`/compute/0/servers/${id}`, { serverName: name, ipAddress: address, osType: os, description }),
+  delete: (serverId: string) => deleteCall(apiPath`/compute/0/servers/${serverId}`),
+  addWwpns: (serverId: string, wwpns: string[]) =>
+    postCall(apiPath`/compute/0/servers/${serverId}/add-wwpn`, { wwpns }),
+  removeWwpns: (serverId: string, wwpns: string[]) =>
+    postCall(apiPath`/compute/0/servers/${serverId}/remove-wwpn`, { wwpns }),
 };

@@ -1,31 +1,31 @@
 import { z } from 'zod';
-import { SECOND } from '../../basics/clock.ts';
-import { NOW, secret } from '../blanks.ts';
-import { many, one, path, post } from '../endpoint.ts';
-import { arrayOf, bytes, flag, id, instant, maybe, text } from '../values.ts';
+import { SECOND } from '../../runtime/clock.ts';
+import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
+import { SEND_TIME_PLACEHOLDER, secretPlaceholder } from '../placeholders.ts';
+import { bytes, flag, id, lenientArray, lenientOptional, text, timestamp } from '../reply-values.ts';
 
-export const settingsOf = (systemId: string, which: string): string =>
-  path`/storage-systems/${systemId}/settings/${which}`;
+export const settingsPath = (systemId: string, which: string): string =>
+  apiPath`/storage-systems/${systemId}/settings/${which}`;
 
 const commonOf = (systemId: string) =>
   z
     .object({ storageSystemName: text, location: text, contact: text })
     .transform(({ storageSystemName, ...rest }) => ({ systemId, name: storageSystemName, ...rest }));
-export type Settings = z.infer<ReturnType<typeof commonOf>>;
+export type SystemSettings = z.infer<ReturnType<typeof commonOf>>;
 
 export const settingsApi = {
-  get: (systemId: string) => one(settingsOf(systemId, 'common'), [], commonOf(systemId)),
-  update: ({ systemId, name, contact, location }: Settings) =>
-    post(settingsOf(systemId, 'common'), { storageSystemName: name, contact, location }),
+  get: (systemId: string) => recordRead(settingsPath(systemId, 'common'), [], commonOf(systemId)),
+  update: ({ systemId, name, contact, location }: SystemSettings) =>
+    postCall(settingsPath(systemId, 'common'), { storageSystemName: name, contact, location }),
 };
 
 const clockOf = (systemId: string) =>
   z
     .object({
-      time: maybe(instant),
+      time: lenientOptional(timestamp),
       timeZone: text,
       timezone: text,
-      ntp: maybe(z.object({ enabled: maybe(flag), ntpServers: arrayOf(text) })),
+      ntp: lenientOptional(z.object({ enabled: lenientOptional(flag), ntpServers: lenientArray(text) })),
     })
     .transform((wire) => ({
       systemId,
@@ -40,12 +40,12 @@ const zoneOn = (systemId: string) => z.object({ key: id, display: text }).transf
 export type TimeZone = z.infer<ReturnType<typeof zoneOn>>;
 
 export const clockApi = {
-  zones: (systemId: string) => many(settingsOf(systemId, 'time-zones'), 'timeZones', zoneOn(systemId)),
-  get: (systemId: string) => one(settingsOf(systemId, 'date-time'), [], clockOf(systemId)),
+  zones: (systemId: string) => listRead(settingsPath(systemId, 'time-zones'), 'timeZones', zoneOn(systemId)),
+  get: (systemId: string) => recordRead(settingsPath(systemId, 'date-time'), [], clockOf(systemId)),
   /** HID wants a time with every update, in epoch seconds. Without one, it is the time of sending. */
   update: ({ systemId, time, zone, ntp, ntpServers }: SystemClock) =>
-    post(settingsOf(systemId, 'date-time'), {
-      time: time === undefined ? NOW : Math.round(time / SECOND),
+    postCall(settingsPath(systemId, 'date-time'), {
+      time: time === undefined ? SEND_TIME_PLACEHOLDER : Math.round(time / SECOND),
       timeZone: zone,
       ntp: { enabled: ntp, ntpServers },
     }),
@@ -55,11 +55,11 @@ const licenseOn = (systemId: string) =>
   z
     .object({
       productName: id,
-      installed: maybe(flag),
-      licenseCapacity: maybe(
+      installed: lenientOptional(flag),
+      licenseCapacity: lenientOptional(
         z.object({
-          permitted: maybe(z.object({ unlimited: maybe(flag), value: maybe(bytes) })),
-          usedCapacity: maybe(bytes),
+          permitted: lenientOptional(z.object({ unlimited: lenientOptional(flag), value: lenientOptional(bytes) })),
+          usedCapacity: lenientOptional(bytes),
         }),
       ),
     })
@@ -74,9 +74,11 @@ export type License = z.infer<ReturnType<typeof licenseOn>>;
 
 export const licenseApi = {
   list: (systemId: string) =>
-    many(settingsOf(systemId, 'licenses'), ['licenses', 'licenseSettings'], licenseOn(systemId)),
+    listRead(settingsPath(systemId, 'licenses'), ['licenses', 'licenseSettings'], licenseOn(systemId)),
   install: (systemId: string, secretNames: string[]) =>
-    post(settingsOf(systemId, 'licenses'), {
-      licenseKeys: secretNames.map((name) => secret(name, { what: 'licence key', to: `system ${systemId}` })),
+    postCall(settingsPath(systemId, 'licenses'), {
+      licenseKeys: secretNames.map((name) =>
+        secretPlaceholder(name, { what: 'licence key', to: `system ${systemId}` }),
+      ),
     }),
 };

@@ -1,11 +1,18 @@
 import { z } from 'zod';
-import { kept, secret } from '../blanks.ts';
-import { many, path, post, remove } from '../endpoint.ts';
-import { id, maybe, number, text } from '../values.ts';
+import { apiPath, deleteCall, listRead, postCall } from '../endpoint.ts';
+import { keptSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
+import { id, lenientOptional, number, text } from '../reply-values.ts';
 
 // The reply also holds a community string, or two passwords, which are left out here.
 const manager = z
-  .object({ name: id, ipAddress: text, port: maybe(number), username: text, authProtocol: text, privacyProtocol: text })
+  .object({
+    name: id,
+    ipAddress: text,
+    port: lenientOptional(number),
+    username: text,
+    authProtocol: text,
+    privacyProtocol: text,
+  })
   .transform(({ name, ipAddress, port, username, authProtocol, privacyProtocol }) => ({
     name,
     address: ipAddress,
@@ -23,14 +30,16 @@ interface SecretNames {
   privacyPassword?: string | undefined;
 }
 
-const MANAGERS = path`/snmp-managers`;
+const MANAGERS = apiPath`/snmp-managers`;
 const LIST_KEY = 'snmpManagerInformationList';
 
 /** HID wants every field, so a secret that is not given anew is sent back as HID has it. */
 function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames) {
   const blank = (field: string, what: string, secretName: string | undefined) => {
     const addressed = { what, to: `${address}, port ${port}` };
-    return secretName ? secret(secretName, addressed) : kept(MANAGERS, LIST_KEY, [{ name }, field], addressed);
+    return secretName
+      ? secretPlaceholder(secretName, addressed)
+      : keptSecretPlaceholder(MANAGERS, LIST_KEY, [{ name }, field], addressed);
   };
   const credentials = user
     ? {
@@ -43,10 +52,10 @@ function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames)
 }
 
 export const snmpApi = {
-  list: () => many(MANAGERS, [LIST_KEY, 'snmpManagers'], manager),
+  list: () => listRead(MANAGERS, [LIST_KEY, 'snmpManagers'], manager),
   add: (settings: Settings, secrets: SecretNames) =>
-    post(MANAGERS, { snmpManagers: [{ name: settings.name, ...fieldsOf(settings, secrets) }] }),
+    postCall(MANAGERS, { snmpManagers: [{ name: settings.name, ...fieldsOf(settings, secrets) }] }),
   update: (settings: Settings, secrets: SecretNames) =>
-    post(path`/snmp-managers/${settings.name}`, fieldsOf(settings, secrets)),
-  delete: (name: string) => remove(path`/snmp-managers/${name}`),
+    postCall(apiPath`/snmp-managers/${settings.name}`, fieldsOf(settings, secrets)),
+  delete: (name: string) => deleteCall(apiPath`/snmp-managers/${name}`),
 };

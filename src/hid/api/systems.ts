@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { secret } from '../blanks.ts';
-import { many, one, path, post, remove } from '../endpoint.ts';
-import { bytes, flag, id, maybe, number, text } from '../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
+import { secretPlaceholder } from '../placeholders.ts';
+import { bytes, flag, id, lenientOptional, number, text } from '../reply-values.ts';
 
 const capacityFields = z.object({
-  totalUsableCapacity: maybe(bytes),
-  physicalUsedCapacity: maybe(bytes),
-  allocatedToPool: maybe(bytes),
-  physicalAvailableCapacity: maybe(bytes),
-  unallocatedToPool: maybe(bytes),
-  usedCapacity: maybe(bytes),
-  availableCapacity: maybe(bytes),
-  subscribedCapacity: maybe(bytes),
+  totalUsableCapacity: lenientOptional(bytes),
+  physicalUsedCapacity: lenientOptional(bytes),
+  allocatedToPool: lenientOptional(bytes),
+  physicalAvailableCapacity: lenientOptional(bytes),
+  unallocatedToPool: lenientOptional(bytes),
+  usedCapacity: lenientOptional(bytes),
+  availableCapacity: lenientOptional(bytes),
+  subscribedCapacity: lenientOptional(bytes),
 });
 
 const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
@@ -29,13 +29,13 @@ const system = capacityFields
     storageSystemId: id,
     storageSystemName: text,
     model: text,
-    accessible: maybe(flag),
+    accessible: lenientOptional(flag),
     firmwareVersion: text,
     svpIpAddress: text,
     gum1IpAddress: text,
     gum2IpAddress: text,
-    cacheCapacity: maybe(bytes),
-    unusedDisks: maybe(number),
+    cacheCapacity: lenientOptional(bytes),
+    unusedDisks: lenientOptional(number),
   })
   .transform((wire) => ({
     id: wire.storageSystemId,
@@ -63,16 +63,16 @@ interface SignIn {
 
 const signInAt = (address: string, { username, secretName }: SignIn) => ({
   username,
-  password: secret(secretName, { what: 'password', to: address }),
+  password: secretPlaceholder(secretName, { what: 'password', to: address }),
 });
 
 export const systemApi = {
-  list: () => many(path`/storage-systems`, 'storageSystems', system),
-  get: (systemId: string) => one(path`/storage-systems/${systemId}`, 'storageSystems', system),
-  summary: () => one(path`/storage-systems/summary`, [], summary),
+  list: () => listRead(apiPath`/storage-systems`, 'storageSystems', system),
+  get: (systemId: string) => recordRead(apiPath`/storage-systems/${systemId}`, 'storageSystems', system),
+  summary: () => recordRead(apiPath`/storage-systems/summary`, [], summary),
   add: (svpIpAddress: string, signIn: SignIn) =>
-    post(path`/storage-systems`, { svpIpAddress, ...signInAt(svpIpAddress, signIn) }),
+    postCall(apiPath`/storage-systems`, { svpIpAddress, ...signInAt(svpIpAddress, signIn) }),
   update: ({ id, svpAddress }: Pick<System, 'id' | 'svpAddress'>, signIn: SignIn) =>
-    post(path`/storage-systems/${id}`, signInAt(svpAddress || `system ${id}`, signIn)),
-  remove: ({ id }: Pick<System, 'id'>) => remove(path`/storage-systems/${id}`),
+    postCall(apiPath`/storage-systems/${id}`, signInAt(svpAddress || `system ${id}`, signIn)),
+  remove: ({ id }: Pick<System, 'id'>) => deleteCall(apiPath`/storage-systems/${id}`),
 };

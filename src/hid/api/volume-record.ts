@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { squashed } from '../../basics/words.ts';
+import { lettersAndDigits } from '../../text/words.ts';
 import type { Capabilities } from '../capabilities.ts';
-import { id, text } from '../values.ts';
+import { id, text } from '../reply-values.ts';
 import { isReserved } from './reserved.ts';
 import { type LunPath, lunPath } from './servers.ts';
 
@@ -80,7 +80,7 @@ const namesAGroup = (map: unknown): boolean => isSet(map) && /\d/.test(JSON.stri
 /** Most of HID's volumes say nothing, and a site can have 65,000 of them. */
 const NOTHING_RECORDED: RecordedUse = { functions: [], saysIfReplicated: false, unknown: [] };
 
-export function recordedUseIn(wire: Wire): RecordedUse {
+export function parseRecordedUse(wire: Wire): RecordedUse {
   const unknown: string[] = [];
   function part<T>(field: keyof Wire, schema: z.ZodType<T>): T | undefined {
     if (!isSet(wire[field])) return undefined;
@@ -90,7 +90,7 @@ export function recordedUseIn(wire: Wire): RecordedUse {
   }
   function meaning<T>(what: string, value: string | null | undefined, meanings: Record<string, T>): T | undefined {
     if (!value) return undefined;
-    if (Object.hasOwn(meanings, squashed(value))) return meanings[squashed(value)];
+    if (Object.hasOwn(meanings, lettersAndDigits(value))) return meanings[lettersAndDigits(value)];
     unknown.push(`the ${what} ${value}`);
     return undefined;
   }
@@ -128,7 +128,7 @@ export function recordedUseIn(wire: Wire): RecordedUse {
 }
 
 /** The fields without which a volume that is in use could be taken for one that is not. */
-export function safetyFields(capabilities: Capabilities): (keyof typeof USE_FIELDS)[] {
+export function volumeSafetyFields(capabilities: Capabilities): (keyof typeof USE_FIELDS)[] {
   if (capabilities.has('updates to replicated volumes')) return ['replicationGroupIdMap'];
   const ofEverySuccessor = ['provisioningStatus', 'dataProtectionSummary'] as const;
   return capabilities.has('volume summaries')

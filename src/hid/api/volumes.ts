@@ -1,19 +1,19 @@
 import { z } from 'zod';
-import { many, one, path, post, remove, type Write } from '../endpoint.ts';
-import { bytes, id, maybe, text, word } from '../values.ts';
-import { recordedUseIn, USE_FIELDS, VOLUME_STATUSES } from './volume-record.ts';
+import { apiPath, deleteCall, type HidWrite, listRead, postCall, recordRead } from '../endpoint.ts';
+import { bytes, enumValue, id, lenientOptional, text } from '../reply-values.ts';
+import { parseRecordedUse, USE_FIELDS, VOLUME_STATUSES } from './volume-record.ts';
 
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
-export type Saving = (typeof SAVINGS)[number];
+export type DataSaving = (typeof SAVINGS)[number];
 
 const volumeFields = z.object({
   volumeId: id,
   label: text,
-  poolId: maybe(id),
+  poolId: lenientOptional(id),
   size: bytes,
-  usedCapacity: maybe(bytes),
-  status: word(...VOLUME_STATUSES),
-  type: word('HDP', 'HDT', 'HTI'),
+  usedCapacity: lenientOptional(bytes),
+  status: enumValue(...VOLUME_STATUSES),
+  type: enumValue('HDP', 'HDT', 'HTI'),
   dkcDataSavingType: text.nullish(),
   ...USE_FIELDS,
 });
@@ -29,12 +29,12 @@ const volumeOn = (systemId: string) =>
     status: wire.status,
     type: wire.type,
     saving: SAVINGS.find((saving) => saving === wire.dkcDataSavingType),
-    recordedUse: recordedUseIn(wire),
+    recordedUse: parseRecordedUse(wire),
   }));
 export type Volume = z.infer<ReturnType<typeof volumeOn>>;
 
 /** A volume id as the array's own tools write it: 298 is 00:01:2A. */
-export function ldev(volumeId: string): string {
+export function formatLdevId(volumeId: string): string {
   if (!/^\d+$/.test(volumeId)) return volumeId;
   return Number(volumeId)
     .toString(16)
@@ -43,7 +43,7 @@ export function ldev(volumeId: string): string {
     .replace(/(..)(..)$/, ':$1:$2');
 }
 
-export interface Attaching {
+export interface AttachOptions {
   serverIds: string[];
   portIds?: string[] | undefined;
   wwpns?: Record<string, string[]> | undefined;
@@ -73,12 +73,12 @@ export interface NewVolumes {
   count: number;
   /** The number appended to the first volume's label. */
   firstNumber?: number | undefined;
-  saving?: Saving | undefined;
-  attach?: Attaching | undefined;
+  saving?: DataSaving | undefined;
+  attach?: AttachOptions | undefined;
   protect?: Protection | undefined;
 }
 
-const attachFields = (attach: Attaching) => ({
+const attachFields = (attach: AttachOptions) => ({
   intendedImageType: attach.hostMode,
   hostModeOptions: attach.hostModeOptions,
   ports: attach.serverIds.map((serverId) => ({
@@ -92,10 +92,10 @@ const attachFields = (attach: Attaching) => ({
 });
 
 /** HID has four calls that create volumes. This picks the simplest that does all that was asked. */
-function create(order: NewVolumes): Write {
+function create(order: NewVolumes): HidWrite {
   const { systemId, poolId, tier, label, size, count, firstNumber, saving, attach, protect } = order;
   if (count === 1 && firstNumber === undefined && !tier && !attach) {
-    return post(path`/storage-systems/${systemId}/volumes`, {
+    return postCall(apiPath`/storage-systems/${systemId}/volumes`, {
       capacityInBytes: String(size),
       poolId,
       label,
@@ -113,12 +113,12 @@ function create(order: NewVolumes): Write {
       dkcDataSavingType: saving,
     },
   ];
-  if (!attach) return post(path`/volume-manager/create`, { storageSystemId: systemId, volumes });
+  if (!attach) return postCall(apiPath`/volume-manager/create`, { storageSystemId: systemId, volumes });
 
   const body = { storageSystemId: systemId, volumes, ...attachFields(attach) };
-  if (!protect) return post(path`/volume-manager/create-attach`, body);
+  if (!protect) return postCall(apiPath`/volume-manager/create-attach`, body);
 
-  return post(path`/volume-manager/create-attach-protect`, {
+  return postCall(apiPath`/volume-manager/create-attach-protect`, {
     ...body,
     skipProtection: false,
     replicationGroup: {
@@ -136,8 +136,8 @@ function create(order: NewVolumes): Write {
 function createEach(
   systemId: string,
   each: Pick<NewVolumes, 'poolId' | 'label' | 'size' | 'saving'>[],
-  attach?: Attaching,
-): Write {
+  attach?: AttachOptions,
+): HidWrite {
   const volumes = each.map(({ poolId, label, size, saving }) => ({
     poolId,
     numberOfVolumes: 1,
@@ -147,29 +147,31 @@ function createEach(
   }));
   const body = { storageSystemId: systemId, volumes };
   return attach
-    ? post(path`/volume-manager/create-attach`, { ...body, ...attachFields(attach) })
-    : post(path`/volume-manager/create`, body);
+    ? postCall(apiPath`/volume-manager/create-attach`, { ...body, ...attachFields(attach) })
+    : postCall(apiPath`/volume-manager/create`, body);
 }
 
-const pathOf = (systemId: string, volumeId: string): string => path`/storage-systems/${systemId}/volumes/${volumeId}`;
+const pathOf = (systemId: string, volumeId: string): string =>
+  apiPath`/storage-systems/${systemId}/volumes/${volumeId}`;
 
 export const volumeApi = {
-  list: (systemId: string) => many(path`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId)),
-  get: (systemId: string, volumeId: string) => one(pathOf(systemId, volumeId), 'volumes', volumeOn(systemId)),
+  list: (systemId: string) => listRead(apiPath`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId)),
+  get: (systemId: string, volumeId: string) => recordRead(pathOf(systemId, volumeId), 'volumes', volumeOn(systemId)),
   create,
   createEach,
-  expand: (volume: Volume, size: number) => post(pathOf(volume.systemId, volume.id), { capacityInBytes: String(size) }),
+  expand: (volume: Volume, size: number) =>
+    postCall(pathOf(volume.systemId, volume.id), { capacityInBytes: String(size) }),
   // The guide calls the capacity required, and also larger than the current one, which a rename cannot satisfy.
-  rename: (volume: Volume, label: string) => post(pathOf(volume.systemId, volume.id), { label }),
-  remove: (volume: Volume) => remove(pathOf(volume.systemId, volume.id)),
-  attach: (systemId: string, volumes: { id: string; lun: number | undefined }[], attach: Attaching) =>
-    post(path`/volume-manager/attach`, {
+  rename: (volume: Volume, label: string) => postCall(pathOf(volume.systemId, volume.id), { label }),
+  remove: (volume: Volume) => deleteCall(pathOf(volume.systemId, volume.id)),
+  attach: (systemId: string, volumes: { id: string; lun: number | undefined }[], attach: AttachOptions) =>
+    postCall(apiPath`/volume-manager/attach`, {
       storageSystemId: systemId,
       volumes: volumes.map(({ id, lun }) => ({ volumeId: Number(id), lun })),
       ...attachFields(attach),
     }),
   detach: (volume: Volume, serverId: string, removeZone: boolean) =>
-    post(path`/volume-manager/detach`, {
+    postCall(apiPath`/volume-manager/detach`, {
       storageSystemId: volume.systemId,
       volumeId: Number(volume.id),
       serverId: Number(serverId),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { securityApi } from '../api/security.ts';
 import { serverApi } from '../api/servers.ts';
-import { asFailure } from '../errors.ts';
+import { catchHidFailure } from '../errors.ts';
 import type { Release } from './dialect.ts';
 
 /** Storage Advisor 2 is from 2016 and 3 from 2018. Ops Center Administrator starts at 10. */
@@ -19,8 +19,8 @@ function majorVersionIn(reply: unknown): number | undefined {
 /** Tells the releases apart by reads alone. It throws rather than guess when the server is merely failing. */
 export async function detectRelease(get: (path: string) => Promise<unknown>): Promise<Release> {
   const describesToken = describedToken.safeParse(await get(securityApi.account().path)).success;
-  const version = await get('/v1/product-version').catch(asFailure);
-  const failure = version instanceof Error ? asFailure(version) : undefined;
+  const version = await get('/v1/product-version').catch(catchHidFailure);
+  const failure = version instanceof Error ? catchHidFailure(version) : undefined;
 
   if (describesToken) {
     if (failure && failure.kind !== 'refused') throw failure;
@@ -32,9 +32,9 @@ export async function detectRelease(get: (path: string) => Promise<unknown>): Pr
   if (failure?.kind === 'refused' && failure.status === 404) return '2015';
 
   // It is not known how HID answers a path that it lacks, but only HID has its servers here.
-  const servers = await get(serverApi.list().path).catch(asFailure);
+  const servers = await get(serverApi.list().path).catch(catchHidFailure);
   if (!(servers instanceof Error)) return '2015';
-  const refusal = asFailure(servers);
+  const refusal = catchHidFailure(servers);
   if (refusal.kind === 'refused' && refusal.status === 404) return 'march-2016';
   throw refusal;
 }

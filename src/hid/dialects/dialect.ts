@@ -1,18 +1,18 @@
 import type { Capabilities } from '../capabilities.ts';
-import type { Read } from '../endpoint.ts';
-import type { Call } from '../transport.ts';
+import type { HidRead } from '../endpoint.ts';
+import type { HttpCall } from '../transport.ts';
 
 export const RELEASES = ['2015', 'march-2016', 'april-2016', 'current'] as const;
 export type Release = (typeof RELEASES)[number];
 
 /** For a translation that needs a fact which HID's form of the call does not carry. */
-export type ReadFromServer = <T>(read: Read<T>) => Promise<T>;
+export type ReadFromServer = <T>(read: HidRead<T>) => Promise<T>;
 
 /** Turns one kind of call from HID's form, in which src/hid/api builds it and plans store it, into a release's own. */
 export interface Translation {
   /** Matched against the method and the path, as in "POST /v1/storage-systems". */
   of: RegExp;
-  to(call: Call, read: ReadFromServer): Call | Promise<Call>;
+  to(call: HttpCall, read: ReadFromServer): HttpCall | Promise<HttpCall>;
 }
 
 /** How one release differs. Replies need no entry here: the schemas in src/hid/api read every release's. */
@@ -23,10 +23,10 @@ export interface Dialect {
   translations: Translation[];
 }
 
-export const translationsFor = ({ translations }: Dialect, { method, path }: Call): Translation[] =>
+export const translationsFor = ({ translations }: Dialect, { method, path }: HttpCall): Translation[] =>
   translations.filter(({ of }) => of.test(`${method} ${path}`));
 
-export async function translated(dialect: Dialect, call: Call, read: ReadFromServer): Promise<Call> {
+export async function translateCall(dialect: Dialect, call: HttpCall, read: ReadFromServer): Promise<HttpCall> {
   let result = call;
   for (const { to } of translationsFor(dialect, call)) result = await to(result, read);
   return result;

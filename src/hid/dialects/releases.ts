@@ -1,15 +1,15 @@
 import type { Capability } from '../capabilities.ts';
-import type { Call } from '../transport.ts';
+import type { HttpCall } from '../transport.ts';
 import { type Dialect, type Release, translationsFor } from './dialect.ts';
-import { SUCCESSOR_READS } from './successor-reads.ts';
-import { protectionWith, renameField, SUCCESSOR_WRITES } from './successor-writes.ts';
+import { SUCCESSOR_PATHS } from './successor-paths.ts';
+import { protectionTranslation, renameField, SUCCESSOR_WRITES } from './successor-writes.ts';
 
 const OF_EVERY_SUCCESSOR: Capability[] = ['SNMP version 3', 'job filters', 'path updates'];
 
 const storageAdvisor = (month: string): Dialect => ({
   title: `Storage Advisor (${month} 2016)`,
   capabilities: new Set(OF_EVERY_SUCCESSOR),
-  translations: [...SUCCESSOR_READS, ...SUCCESSOR_WRITES, protectionWith('SNAPSHOT')],
+  translations: [...SUCCESSOR_PATHS, ...SUCCESSOR_WRITES, protectionTranslation('SNAPSHOT')],
 });
 
 export const DIALECTS: Record<Release, Dialect> = {
@@ -32,14 +32,14 @@ export const DIALECTS: Record<Release, Dialect> = {
     title: 'Ops Center Administrator, or Storage Advisor from 2018 on',
     capabilities: new Set([...OF_EVERY_SUCCESSOR, 'iSCSI', 'data saving', 'volume summaries']),
     translations: [
-      ...SUCCESSOR_READS,
+      ...SUCCESSOR_PATHS,
       ...SUCCESSOR_WRITES,
-      protectionWith('SNAP'),
+      protectionTranslation('SNAP'),
       { of: /^POST \/v1\/storage-systems$/, to: renameField('svpIpAddress', 'ipAddress') },
     ],
   },
 };
 
 /** Most calls are alike in every release, and can be sent before the release is known. */
-export const differsByRelease = (call: Call): boolean =>
+export const differsByRelease = (call: HttpCall): boolean =>
   Object.values(DIALECTS).some((dialect) => translationsFor(dialect, call).length > 0);

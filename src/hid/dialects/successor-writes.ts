@@ -3,9 +3,9 @@ import { poolApi } from '../api/pools.ts';
 import { parseSchedule, SCHEDULE_FORMS } from '../api/schedules.ts';
 import { serverApi } from '../api/servers.ts';
 import { HidNeverSent } from '../errors.ts';
-import type { Call } from '../transport.ts';
+import type { HttpCall } from '../transport.ts';
 import type { ReadFromServer, Translation } from './dialect.ts';
-import { refuse } from './successor-reads.ts';
+import { refuseAsNotOffered } from './successor-paths.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -14,7 +14,7 @@ const fieldsOf = (value: unknown): Fields => fields.parse(value);
 const rowsOf = (value: unknown): Fields[] => z.array(fields).parse(value);
 
 const withBody =
-  (change: (body: Fields, call: Call, read: ReadFromServer) => Fields | Promise<Fields>): Translation['to'] =>
+  (change: (body: Fields, call: HttpCall, read: ReadFromServer) => Fields | Promise<Fields>): Translation['to'] =>
   async (call, read) => ({ ...call, body: await change(fieldsOf(call.body), call, read) });
 
 export const renameField = (from: string, to: string): Translation['to'] =>
@@ -42,7 +42,7 @@ const withOnlyChangedFields = withBody(async (body, { path }, read) => {
   return Object.fromEntries(Object.entries(body).filter(([field, value]) => value !== current[field]));
 });
 
-function asWwpnUpdate(call: Call): Call {
+function asWwpnUpdate(call: HttpCall): HttpCall {
   const { wwpns } = z.object({ wwpns: z.array(z.string()) }).parse(call.body);
   const updates = wwpns.map((wwpn) =>
     call.path.endsWith('/add-wwpn') ? { currentValue: null, newValue: wwpn } : { currentValue: wwpn, newValue: null },
@@ -96,12 +96,12 @@ export const SUCCESSOR_WRITES: Translation[] = [
 ];
 
 /** Protection, given what the release calls a snapshot. */
-export const protectionWith = (snapshot: 'SNAPSHOT' | 'SNAP'): Translation => ({
+export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): Translation => ({
   of: /^POST \/v1\/volume-manager\/create-attach-protect$/,
   to: withBody((body) => {
     const { replicationGroupId, replicationType, schedule, ...rest } = fieldsOf(body.replicationGroup);
     if (replicationGroupId !== null) return { ...body, replicationGroup: { replicationGroupId } };
-    if (replicationType === 'SHADOW_IMAGE_FULL_COPY') return refuse('full copies');
+    if (replicationType === 'SHADOW_IMAGE_FULL_COPY') return refuseAsNotOffered('full copies');
     if (replicationType !== 'SNAPSHOT')
       return { ...body, replicationGroup: { ...rest, replicationType: 'CLONE', schedule: null } };
 

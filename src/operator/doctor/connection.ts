@@ -1,10 +1,10 @@
 import { type PeerCertificate, TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
-import { DAY, SECOND } from '../../basics/clock.ts';
-import { throughProxy } from '../../basics/proxy.ts';
-import { messageOf } from '../../basics/refusal.ts';
-import { type Trust, trustedConnector } from '../../hid/trust.ts';
-import { type Finding, failed, passed, skipped, warned } from './finding.ts';
+import { type TlsTrust, trustedConnector } from '../../hid/tls-trust.ts';
+import { DAY, SECOND } from '../../runtime/clock.ts';
+import { errorMessage } from '../../runtime/error-message.ts';
+import { connectThroughProxy } from '../../runtime/proxy.ts';
+import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
 const TIMEOUT = 10 * SECOND;
 const EXPIRY_NOTICE = 30 * DAY;
@@ -25,28 +25,28 @@ const targetOf = ({ hostname, host, port, protocol }: URL) => ({
 });
 
 /** Whether HID can be reached and trusted. No request is sent. */
-export async function checkConnection(url: URL, trust: Trust, now: number): Promise<Finding[]> {
+export async function checkConnection(url: URL, trust: TlsTrust, now: number): Promise<DoctorFinding[]> {
   let certificate: PeerCertificate | undefined;
   try {
     certificate = await greet(url, trust);
   } catch (error) {
-    const cause = String(Object(error).code ?? messageOf(error)).replace('UND_ERR_CONNECT_TIMEOUT', 'timed out');
+    const cause = String(Object(error).code ?? errorMessage(error)).replace('UND_ERR_CONNECT_TIMEOUT', 'timed out');
     const fix = FIXES.find(([pattern]) => pattern.test(cause))?.[1] ?? 'Check HID_URL, and any firewall on the way.';
-    return [failed('HID address', `cannot connect to ${url.host} (${cause}).`, fix)];
+    return [failedFinding('HID address', `cannot connect to ${url.host} (${cause}).`, fix)];
   }
   return [
-    passed('HID address', `${url.host} accepts connections`),
+    okFinding('HID address', `${url.host} accepts connections`),
     certificate
       ? judge(certificate, await distrustOf(url, trust), now)
-      : skipped(CERTIFICATE, 'plain http on loopback'),
+      : skippedFinding(CERTIFICATE, 'plain http on loopback'),
   ];
 }
 
-function greet(url: URL, { proxy }: Trust): Promise<PeerCertificate | undefined> {
+function greet(url: URL, { proxy }: TlsTrust): Promise<PeerCertificate | undefined> {
   // Unchecked, so that an untrusted certificate can be shown. Nothing is written to this socket.
   const direct = buildConnector({ rejectUnauthorized: false, timeout: TIMEOUT });
   return new Promise((resolve, reject) => {
-    throughProxy(
+    connectThroughProxy(
       direct,
       { ...proxy, http: undefined },
       TIMEOUT,
@@ -59,7 +59,7 @@ function greet(url: URL, { proxy }: Trust): Promise<PeerCertificate | undefined>
 }
 
 /** Asks the bot's own connector, so that the two cannot disagree. */
-function distrustOf(url: URL, trust: Trust): Promise<string | undefined> {
+function distrustOf(url: URL, trust: TlsTrust): Promise<string | undefined> {
   return new Promise((resolve) => {
     trustedConnector(trust, TIMEOUT)(targetOf(url), (error, socket) => {
       socket?.destroy();
@@ -68,19 +68,23 @@ function distrustOf(url: URL, trust: Trust): Promise<string | undefined> {
   });
 }
 
-function judge({ fingerprint256, valid_to }: PeerCertificate, distrust: string | undefined, now: number): Finding {
+function judge(
+  { fingerprint256, valid_to }: PeerCertificate,
+  distrust: string | undefined,
+  now: number,
+): DoctorFinding {
   const facts = `Valid until ${valid_to}. SHA-256 fingerprint:\n${fingerprint256}`;
   const renew = "Renew HID's certificate, and update HID_CERT_SHA256 if it is set.";
   if (distrust === undefined) {
     return Date.parse(valid_to) - now < EXPIRY_NOTICE
-      ? warned(CERTIFICATE, `trusted, but near or past its end. ${facts}`, renew)
-      : passed(CERTIFICATE, `trusted. ${facts}`);
+      ? warningFinding(CERTIFICATE, `trusted, but near or past its end. ${facts}`, renew)
+      : okFinding(CERTIFICATE, `trusted. ${facts}`);
   }
   const detail = `${distrust}\n${facts}`;
-  if (distrust.includes('EXPIRED')) return failed(CERTIFICATE, detail, renew);
+  if (distrust.includes('EXPIRED')) return failedFinding(CERTIFICATE, detail, renew);
   if (distrust.includes('ALTNAME'))
-    return failed(CERTIFICATE, detail, 'Put a host name that the certificate lists in HID_URL.');
+    return failedFinding(CERTIFICATE, detail, 'Put a host name that the certificate lists in HID_URL.');
   const fix =
     "If HID's own console shows this fingerprint, set HID_CERT_SHA256 to it. For a private CA, set HID_CA_FILE.";
-  return failed(CERTIFICATE, detail, fix);
+  return failedFinding(CERTIFICATE, detail, fix);
 }

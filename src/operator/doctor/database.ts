@@ -1,44 +1,50 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { messageOf } from '../../basics/refusal.ts';
-import { engineOf } from '../../store/engine.ts';
-import { damageIn, withDatabase } from '../database.ts';
-import { type Finding, failed, passed, warned } from './finding.ts';
+import { errorMessage } from '../../runtime/error-message.ts';
+import { databaseEngineOf } from '../../store/engine.ts';
+import { findSqliteDamage, withDatabase } from '../database.ts';
+import { type DoctorFinding, failedFinding, okFinding, warningFinding } from './finding.ts';
 
 const SUBJECT = 'Database';
 const RESTORE = 'If DATABASE_URL names the right database, stop the bot and restore a backup.';
 
-export async function checkDatabase(url: string): Promise<Finding> {
+export async function checkDatabase(url: string): Promise<DoctorFinding> {
   try {
-    return engineOf(url) === 'postgres'
-      ? await withDatabase(async () => passed(SUBJECT, 'PostgreSQL'), url)
+    return databaseEngineOf(url) === 'postgres'
+      ? await withDatabase(async () => okFinding(SUBJECT, 'PostgreSQL'), url)
       : await checkFile(url);
   } catch (error) {
-    const detail = messageOf(error);
+    const detail = errorMessage(error);
     if (detail.includes('newer hidbot'))
-      return failed(SUBJECT, detail, 'Upgrade hidbot, or restore the backup made before the upgrade.');
-    return failed(
+      return failedFinding(SUBJECT, detail, 'Upgrade hidbot, or restore the backup made before the upgrade.');
+    return failedFinding(
       SUBJECT,
       detail,
-      engineOf(url) === 'postgres' ? 'Check DATABASE_URL, and that PostgreSQL is running.' : RESTORE,
+      databaseEngineOf(url) === 'postgres' ? 'Check DATABASE_URL, and that PostgreSQL is running.' : RESTORE,
     );
   }
 }
 
-async function checkFile(url: string): Promise<Finding> {
+async function checkFile(url: string): Promise<DoctorFinding> {
   if (url === ':memory:')
-    return warned(SUBJECT, 'in memory, so lost at every stop.', 'Set DATABASE_URL to the path of a file.');
+    return warningFinding(SUBJECT, 'in memory, so lost at every stop.', 'Set DATABASE_URL to the path of a file.');
   const file = resolve(url);
   // SQLite keeps its journal beside the file, so the folder must be writable too.
   const closed = [nearestExisting(dirname(file)), file].find((path) => existsSync(path) && !isWritable(path));
   if (closed)
-    return failed(SUBJECT, `cannot write to ${closed}.`, "Run as the bot's user, or give that user write access.");
+    return failedFinding(
+      SUBJECT,
+      `cannot write to ${closed}.`,
+      "Run as the bot's user, or give that user write access.",
+    );
   if (!existsSync(file)) {
     const fix = 'Nothing, before the first start. After it, check DATABASE_URL and the working folder.';
-    return warned(SUBJECT, `none yet at ${file}; hidbot start will make it.`, fix);
+    return warningFinding(SUBJECT, `none yet at ${file}; hidbot start will make it.`, fix);
   }
-  const damage = await withDatabase(damageIn, file);
-  return damage ? failed(SUBJECT, `${file} is damaged (${damage}).`, RESTORE) : passed(SUBJECT, `${file} is sound`);
+  const damage = await withDatabase(findSqliteDamage, file);
+  return damage
+    ? failedFinding(SUBJECT, `${file} is damaged (${damage}).`, RESTORE)
+    : okFinding(SUBJECT, `${file} is sound`);
 }
 
 const nearestExisting = (path: string): string =>

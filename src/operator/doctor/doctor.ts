@@ -1,10 +1,17 @@
 import { pino } from 'pino';
-import { type Clock, systemClock } from '../../basics/clock.ts';
-import { count } from '../../basics/words.ts';
-import { type Config, type Environment, parseConfig, proxySettings, SettingsError } from '../../config.ts';
+import { type Config, type Environment, parseConfig, proxySettings, SettingsError } from '../../app/settings.ts';
+import { type Clock, systemClock } from '../../runtime/clock.ts';
 import { useProxy } from '../../slack/clients.ts';
+import { countOf } from '../../text/words.ts';
 import { checkDatabase } from './database.ts';
-import { describe, type Finding, failed, passed, skipped, warned } from './finding.ts';
+import {
+  type DoctorFinding,
+  failedFinding,
+  formatFinding,
+  okFinding,
+  skippedFinding,
+  warningFinding,
+} from './finding.ts';
 import { checkHid } from './hid.ts';
 import { checkSlack } from './slack.ts';
 
@@ -21,25 +28,33 @@ export async function runDoctor(options: DoctorOptions): Promise<boolean> {
   let failures = 0;
   for await (const finding of findings(options)) {
     if (finding.verdict === 'FAIL') failures += 1;
-    options.print(describe(finding));
+    options.print(formatFinding(finding));
   }
-  options.print(failures === 0 ? '\nNo check failed.' : `\n${count(failures, 'check')} failed.`);
+  options.print(failures === 0 ? '\nNo check failed.' : `\n${countOf(failures, 'check')} failed.`);
   return failures === 0;
 }
 
-async function* findings({ environment, api = false, clock = systemClock }: DoctorOptions): AsyncGenerator<Finding> {
+async function* findings({
+  environment,
+  api = false,
+  clock = systemClock,
+}: DoctorOptions): AsyncGenerator<DoctorFinding> {
   let config: Config;
   try {
     config = parseConfig(environment());
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
-    yield failed('Settings', error.problems.join('\n'), 'Correct .env or the environment. .env.example explains each.');
-    yield skipped('Slack, HID and the database', 'they need the settings');
+    yield failedFinding(
+      'Settings',
+      error.problems.join('\n'),
+      'Correct .env or the environment. .env.example explains each.',
+    );
+    yield skippedFinding('Slack, HID and the database', 'they need the settings');
     return;
   }
   yield config.HIDBOT_ADMINS.length > 0
-    ? passed('Settings', 'complete')
-    : warned('Settings', 'HIDBOT_ADMINS is empty.', 'To make the first link, put your Slack user id in it.');
+    ? okFinding('Settings', 'complete')
+    : warningFinding('Settings', 'HIDBOT_ADMINS is empty.', 'To make the first link, put your Slack user id in it.');
 
   const log = pino({ level: 'silent' });
   useProxy(proxySettings(config));

@@ -1,19 +1,24 @@
 import type { Logger } from 'pino';
-import type { Clock } from '../../basics/clock.ts';
-import { type Config, proxySettings } from '../../config.ts';
+import { type Config, proxySettings } from '../../app/settings.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { HidClient } from '../../hid/client.ts';
-import { asFailure, type HidFailure } from '../../hid/errors.ts';
+import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
+import type { Clock } from '../../runtime/clock.ts';
+import { surveyApi } from './api-reads.ts';
 import { checkConnection } from './connection.ts';
-import { type Finding, failed, passed, skipped } from './finding.ts';
-import { surveyApi } from './reads.ts';
+import { type DoctorFinding, failedFinding, okFinding, skippedFinding } from './finding.ts';
 
-export async function* checkHid(config: Config, api: boolean, clock: Clock, log: Logger): AsyncGenerator<Finding> {
+export async function* checkHid(
+  config: Config,
+  api: boolean,
+  clock: Clock,
+  log: Logger,
+): AsyncGenerator<DoctorFinding> {
   const trust = { ca: config.HID_CA_FILE, fingerprint: config.HID_CERT_SHA256, proxy: proxySettings(config) };
   const connection = await checkConnection(new URL(config.HID_URL), trust, clock.now());
   yield* connection;
   if (connection.some(({ verdict }) => verdict === 'FAIL')) {
-    yield skipped('HID sign-in', 'the password was not sent');
+    yield skippedFinding('HID sign-in', 'the password was not sent');
     return;
   }
 
@@ -21,30 +26,30 @@ export async function* checkHid(config: Config, api: boolean, clock: Clock, log:
   const account = { username: config.HID_USERNAME, password: config.HID_PASSWORD };
   const hid = new HidClient({ url: config.HID_URL, release: config.HID_RELEASE, ...account, ...trust }, clock, log);
   try {
-    const signedIn = await hid.read(securityApi.account()).catch(asFailure);
+    const signedIn = await hid.read(securityApi.account()).catch(catchHidFailure);
     if (signedIn instanceof Error) {
       yield signInFailure(signedIn, hid.username);
       return;
     }
-    yield passed('HID sign-in', `as ${hid.username}`);
-    const product = await hid.productName().catch(asFailure);
+    yield okFinding('HID sign-in', `as ${hid.username}`);
+    const product = await hid.productName().catch(catchHidFailure);
     if (product instanceof Error) {
-      yield failed('HID dialect', product.message, 'Name the release in HID_RELEASE.');
+      yield failedFinding('HID dialect', product.message, 'Name the release in HID_RELEASE.');
       return;
     }
-    yield passed('HID dialect', config.HID_RELEASE ? `${product}, as HID_RELEASE says` : product);
+    yield okFinding('HID dialect', config.HID_RELEASE ? `${product}, as HID_RELEASE says` : product);
     if (api) yield* await surveyApi(hid, clock.now());
   } finally {
     await hid.close();
   }
 }
 
-function signInFailure({ message }: HidFailure, username: string): Finding {
+function signInFailure({ message }: HidFailure, username: string): DoctorFinding {
   return message.includes('HID_PASSWORD')
-    ? failed(
+    ? failedFinding(
         'HID sign-in',
         `HID refused the password for ${username}. It was tried once.`,
         'Check HID_USERNAME and HID_PASSWORD before trying again: repeated failures can lock the account.',
       )
-    : failed('HID sign-in', message, "Check that HID_URL names HID itself, and that HID's own console works.");
+    : failedFinding('HID sign-in', message, "Check that HID_URL names HID itself, and that HID's own console works.");
 }

@@ -1,59 +1,63 @@
 import type { Logger } from 'pino';
-import { listOf } from '../../basics/words.ts';
-import type { Config } from '../../config.ts';
+import type { Config } from '../../app/settings.ts';
 import type { SlackFailure } from '../../slack/clients.ts';
-import { causeOf } from '../../slack/fallback.ts';
-import { inspectAppToken, inspectBotToken, inspectLayouts, type LayoutReport } from '../../slack/inspection.ts';
+import { inspectAppToken, inspectBotToken, inspectLayouts, type LayoutReport } from '../../slack/token-checks.ts';
+import { slackErrorSuffix } from '../../slack/view-fallback.ts';
+import { joinWords } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
-import { type Finding, failed, passed, skipped, warned } from './finding.ts';
+import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
-export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<Finding> {
+export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<DoctorFinding> {
   const bot = await inspectBotToken(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log);
   if ('kind' in bot) {
     yield failure('Slack bot token', bot, "Copy SLACK_BOT_TOKEN from the app's OAuth & Permissions page.");
   } else {
-    yield passed('Slack bot token', `${bot.user} in ${bot.team}`);
+    yield okFinding('Slack bot token', `${bot.user} in ${bot.team}`);
     yield scopesFinding(bot.scopes);
     yield* layoutFindings(await inspectLayouts(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log));
   }
 
   if (config.SLACK_APP_TOKEN === undefined) {
-    yield skipped('Slack signing secret', 'HTTP mode. Only a request from Slack can test it: type /hid whoami.');
+    yield skippedFinding('Slack signing secret', 'HTTP mode. Only a request from Slack can test it: type /hid whoami.');
     return;
   }
   const refusal = await inspectAppToken(config.SLACK_APP_TOKEN, config.SLACK_API_URL, log);
   const fix = "Make a token with connections:write on the app's Basic Information page, and set SLACK_APP_TOKEN.";
-  yield refusal ? failure('Slack app token', refusal, fix) : passed('Slack app token', 'may open a socket');
+  yield refusal ? failure('Slack app token', refusal, fix) : okFinding('Slack app token', 'may open a socket');
 }
 
-function failure(subject: string, { kind, code }: SlackFailure, fix: string): Finding {
-  if (kind === 'refused') return failed(subject, `Slack refused it (${code}).`, fix);
-  if (kind === 'limited') return failed(subject, 'Slack is limiting calls.', 'Try again in a minute.');
+function failure(subject: string, { kind, code }: SlackFailure, fix: string): DoctorFinding {
+  if (kind === 'refused') return failedFinding(subject, `Slack refused it (${code}).`, fix);
+  if (kind === 'limited') return failedFinding(subject, 'Slack is limiting calls.', 'Try again in a minute.');
   // Any other code is the HTTP library's message, which can quote the token.
   const cause = /^[a-z_ ]+$/.test(code) ? ` (${code})` : '';
-  return failed(subject, `Slack gave no usable answer${cause}.`, 'Check SLACK_API_URL, and that HTTPS may go out.');
+  return failedFinding(
+    subject,
+    `Slack gave no usable answer${cause}.`,
+    'Check SLACK_API_URL, and that HTTPS may go out.',
+  );
 }
 
-function scopesFinding(granted: string[] | undefined): Finding {
+function scopesFinding(granted: string[] | undefined): DoctorFinding {
   const subject = 'Slack scopes';
   const fix = 'Paste the output of `hidbot manifest` into the App Manifest page, then reinstall the app.';
-  if (granted === undefined) return warned(subject, 'Slack did not list them.', `If a command fails: ${fix}`);
+  if (granted === undefined) return warningFinding(subject, 'Slack did not list them.', `If a command fails: ${fix}`);
   const needed = manifestScopes();
   const missing = needed.filter((scope) => !granted.includes(scope));
   return missing.length > 0
-    ? failed(subject, `the token lacks ${missing.join(', ')}.`, fix)
-    : passed(subject, `all ${needed.length} of the manifest's`);
+    ? failedFinding(subject, `the token lacks ${missing.join(', ')}.`, fix)
+    : okFinding(subject, `all ${needed.length} of the manifest's`);
 }
 
-function* layoutFindings({ accepted, refused, interrupted }: LayoutReport): Generator<Finding> {
+function* layoutFindings({ accepted, refused, interrupted }: LayoutReport): Generator<DoctorFinding> {
   const subject = 'Slack layouts';
   const report = "Send this line to hidbot's maintainers.";
-  if (accepted.length > 0) yield passed(subject, `Slack accepts ${listOf(accepted)}`);
+  if (accepted.length > 0) yield okFinding(subject, `Slack accepts ${joinWords(accepted)}`);
   for (const { name, reason, plainAccepted } of refused) {
     const detail = `Slack refused the sample of ${name} (${reason}).`;
     yield plainAccepted
-      ? warned(subject, `${detail} hidbot will use a plainer layout.`, report)
-      : failed(
+      ? warningFinding(subject, `${detail} hidbot will use a plainer layout.`, report)
+      : failedFinding(
           subject,
           `${detail} It refused the plainer layout too.`,
           `Upgrade hidbot. If that does not help: ${report}`,
@@ -62,5 +66,5 @@ function* layoutFindings({ accepted, refused, interrupted }: LayoutReport): Gene
   if (!interrupted) return;
   const which = accepted.length + refused.length > 0 ? 'the rest' : 'they';
   const why = interrupted.kind === 'refused' ? 'this workspace does not offer' : 'Slack did not answer';
-  yield skipped(subject, `${which} were not checked, as ${why} blocks.validate${causeOf(interrupted)}`);
+  yield skippedFinding(subject, `${which} were not checked, as ${why} blocks.validate${slackErrorSuffix(interrupted)}`);
 }

@@ -3,8 +3,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
-import { type Bot, startBot } from '../../app.ts';
-import { parseConfig } from '../../config.ts';
+import { parseConfig } from '../../app/settings.ts';
+import { type Bot, startBot } from '../../app/start-bot.ts';
 import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
 import type { Page } from '../web/server.ts';
@@ -13,7 +13,7 @@ import { addressIn, openPage } from './page.ts';
 import { offerPrompt } from './prompt.ts';
 import { castIn, settingsFor } from './stage.ts';
 import { playTour } from './tour.ts';
-import { printConversation, printScene } from './transcript.ts';
+import { printConversation, printHeading } from './transcript.ts';
 
 /** Runs the real bot between the two simulators, plays the tour, and then stays up until `stayUntil` resolves. */
 export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
@@ -44,7 +44,7 @@ export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
     await playTour(stage);
     page.release();
     process.off('SIGINT', interrupted);
-    printScene('The tour is over');
+    printHeading('The tour is over');
     if (!stayUntil) return;
     console.log(`Go on in a browser: ${page.url}`);
     await stayUntil().finally(offerPrompt(stage));

@@ -1,7 +1,7 @@
-import { DAY } from '../../basics/clock.ts';
-import { GiB } from '../../basics/sizes.ts';
 import { addSamples } from '../../capacity/history.ts';
+import { DAY } from '../../runtime/clock.ts';
 import { Store } from '../../store/store.ts';
+import { GiB } from '../../text/sizes.ts';
 import { poolUsage } from '../hid/state/capacity.ts';
 import type { Estate } from '../hid/state/estate.ts';
 

@@ -1,9 +1,9 @@
-import { COMMANDS } from '../../commands/catalogue.ts';
-import { usageOf } from '../../commands/help.ts';
-import type { Environment } from '../../config.ts';
-import type { Scene } from '../web/scene.ts';
+import type { Environment } from '../../app/settings.ts';
+import { COMMANDS } from '../../dispatch/catalogue.ts';
+import { commandUsage } from '../../dispatch/help.ts';
+import type { DemoSetup } from '../web/demo-setup.ts';
 import { type Page, servePage } from '../web/server.ts';
-import { mishapsOf } from './mishaps.ts';
+import { simulatedFaultsOf } from './simulated-faults.ts';
 import type { DemoStage } from './stage.ts';
 
 const USUAL_PORT = 3000;
@@ -13,7 +13,7 @@ export function addressIn({ HOST, PORT }: Environment) {
   return { host: HOST || '127.0.0.1', port: PORT ? Number(PORT) : undefined };
 }
 
-const sceneOf = ({ hid, slack, channel, first, second, security, requester, unlinked }: DemoStage): Scene => ({
+const sceneOf = ({ hid, slack, channel, first, second, security, requester, unlinked }: DemoStage): DemoSetup => ({
   slack,
   channels: [channel],
   personas: [
@@ -27,11 +27,11 @@ const sceneOf = ({ hid, slack, channel, first, second, security, requester, unli
     { line: '/hid ', usage: '/hid', summary: 'A menu of what you may do' },
     ...COMMANDS.map((command) => ({
       line: `/hid ${command.name} `,
-      usage: usageOf(command),
+      usage: commandUsage(command),
       summary: command.summary,
     })),
   ],
-  mishaps: mishapsOf(hid),
+  faults: simulatedFaultsOf(hid),
   // A visitor's change could take away what a later step of the tour needs.
   hold: 'A short tour is playing. You can take over when it ends, in about half a minute.',
 });

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { messageOf } from '../../basics/refusal.ts';
+import { errorMessage } from '../../runtime/error-message.ts';
 import { buttonsOf } from '../slack/text.ts';
 import type { DemoStage } from './stage.ts';
 import { printEvent } from './transcript.ts';
@@ -32,6 +32,6 @@ export function offerPrompt({ slack, channel, first, second, security, requester
   }
 
   const terminal = createInterface({ input: process.stdin, terminal: false });
-  terminal.on('line', (line) => void obey(line.trim()).catch((error: unknown) => printEvent(messageOf(error))));
+  terminal.on('line', (line) => void obey(line.trim()).catch((error: unknown) => printEvent(errorMessage(error))));
   return () => terminal.close();
 }

@@ -1,4 +1,4 @@
-import type { Environment } from '../../config.ts';
+import type { Environment } from '../../app/settings.ts';
 import type { HidSimulator } from '../hid/simulator.ts';
 import type { Person, SlackStandIn } from '../slack/stand-in.ts';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Message, Modal, Person } from '../slack/stand-in.ts';
 import type { DemoStage } from './stage.ts';
-import { printDeed, printEvent, printForm, printScene } from './transcript.ts';
+import { printAction, printEvent, printForm, printHeading } from './transcript.ts';
 
 /** Plays the main job as its people would. Each step waits for what Slack should show, and throws if it does not. */
 export async function playTour({ hid, slack, channel, security, first, second, requester }: DemoStage): Promise<void> {
@@ -12,13 +12,13 @@ export async function playTour({ hid, slack, channel, security, first, second, r
     );
   const card = (wanted: RegExp) => find(() => slack.messages(channel), wanted);
   const type = async (person: Person, line: string, answer: RegExp): Promise<Message> => {
-    printDeed(person, `types  ${line}`);
+    printAction(person, `types  ${line}`);
     const earlier = person.ephemerals.length;
     await person.type(channel, line);
     return find(() => person.ephemerals.slice(earlier), answer);
   };
   const press = (person: Person, message: Message, label: string): Promise<unknown> => {
-    printDeed(person, `presses  [ ${label} ]`);
+    printAction(person, `presses  [ ${label} ]`);
     return person.click(message, label);
   };
   const cleared = async (wanted: RegExp): Promise<void> => {
@@ -34,22 +34,22 @@ export async function playTour({ hid, slack, channel, security, first, second, r
     return modal;
   };
 
-  printScene('1. Link two storage administrators, and a requester');
+  printHeading('1. Link two storage administrators, and a requester');
   await type(security, `/hid access link @${first.name} san-ops`, /Done: Link storage-admin-1/);
   await type(security, `/hid access link @${second.name} san-ops`, /Done: Link storage-admin-2/);
   await type(security, `/hid access link @${requester.name} --requester`, /Done: Link requester/);
 
-  printScene('2. List the pools');
+  printHeading('2. List the pools');
   await type(first, '/hid pool list', /gold-1/);
 
-  printScene('3. Create two volumes and attach them');
+  printHeading('3. Create two volumes and attach them');
   const create = '/hid volume create ora_data --size 500GiB --count 2 --tier Gold --attach db-1,db-2 --unify-luns';
   await press(first, await type(first, create, /Plan: Create/), 'Confirm');
   const created = await card(/Succeeded: Create/);
   await find(() => slack.thread(created), /ora_data2.*db-2/);
   assert.ok(hid.volume('ora_data2'), 'HID should have ora_data2');
 
-  printScene('4. Delete a volume, which takes a second administrator');
+  printHeading('4. Delete a volume, which takes a second administrator');
   await press(first, await type(first, '/hid volume delete ora_old --reason "migrated"', /Plan: Delete/), 'Confirm');
   const request = await card(/Awaiting approval: Delete/);
   await press(first, request, 'Approve');
@@ -60,7 +60,7 @@ export async function playTour({ hid, slack, channel, security, first, second, r
   await find(() => slack.thread(request), /Done in/);
   assert.equal(hid.volume('ora_old'), undefined, 'ora_old should be gone from HID');
 
-  printScene('5. A fan fails, and is replaced');
+  printHeading('5. A fan fails, and is replaced');
   await type(first, '/hid alert subscribe', /Subscribed/);
   printEvent('a fan fails');
   hid.failPart('410395', 'fan');
@@ -69,23 +69,23 @@ export async function playTour({ hid, slack, channel, security, first, second, r
   hid.repairParts('410395', 'fan');
   await cleared(/Resolved: fan/);
 
-  printScene('6. A pool fills up, and is expanded from its alert');
+  printHeading('6. A pool fills up, and is expanded from its alert');
   printEvent('a migration fills the pool gold-1 to 85%');
   hid.fillPool('gold-1', 85);
   await press(first, await card(/Critical: pool gold-1/), 'Expand pool');
   const template = 'Gold 7.5 TiB for gold-1';
   const choices = await form(first, /can take Gold/);
-  printDeed(first, `chooses  ${template}, and submits the form`);
+  printAction(first, `chooses  ${template}, and submits the form`);
   await choices.choose('Template', template);
   await choices.submit();
   const plan = await form(first, /20 TiB → 27.5 TiB/);
-  printDeed(first, 'confirms the plan');
+  printAction(first, 'confirms the plan');
   await plan.submit();
   const expanded = await card(/Succeeded: Expand/);
   await find(() => slack.thread(expanded), /Done in/);
   await cleared(/Resolved: pool gold-1/);
 
-  printScene('7. See which pool fills next, from 90 days of history');
+  printHeading('7. See which pool fills next, from 90 days of history');
   await type(first, '/hid capacity report', /gold-1 +about .* 61%/);
   assert.equal(slack.messages(channel).length, 5, 'three changes and two alerts should be all that the channel heard');
 

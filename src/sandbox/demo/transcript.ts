@@ -4,12 +4,12 @@ import type { Change, Person, SlackStandIn } from '../slack/stand-in.ts';
 const styled = (style: 'bold' | 'dim' | 'cyan', text: string): string =>
   process.stdout.isTTY ? styleText(style, text) : text;
 
-export const printScene = (title: string): void => console.log(`\n${styled('bold', `━━ ${title} `.padEnd(80, '━'))}`);
+export const printHeading = (title: string): void => console.log(`\n${styled('bold', `━━ ${title} `.padEnd(80, '━'))}`);
 
 export const printEvent = (event: string): void => console.log(`\n${styled('dim', `(${event})`)}`);
 
-export const printDeed = (person: Person, deed: string): void =>
-  console.log(`\n${styled('cyan', `${person.name}`)} ${deed}`);
+export const printAction = (person: Person, action: string): void =>
+  console.log(`\n${styled('cyan', `${person.name}`)} ${action}`);
 
 export function printForm(person: Person, text: string): void {
   console.log(`\n  ${styled('bold', 'hidbot')} ${styled('dim', `shows ${person.name} a form`)}`);

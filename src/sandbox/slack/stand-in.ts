@@ -3,17 +3,17 @@ import { close, listen } from '../http.ts';
 import { API_PATH, serve } from './api/endpoint.ts';
 import { serveFiles } from './api/file-host.ts';
 import { Person } from './client/person.ts';
-import { Courier } from './delivery/courier.ts';
+import { PayloadSender } from './delivery/payload-sender.ts';
 import { textOf } from './text.ts';
 import { channelControls } from './workspace/channel-controls.ts';
 import { type Account, type Channel, type NewAccount, TEAM } from './workspace/directory.ts';
 import type { Message } from './workspace/message.ts';
 import { ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
 
-export type { Home } from './client/home.ts';
+export type { HomeTab as Home } from './client/home-tab.ts';
 export type { Modal } from './client/modal.ts';
 export type { Person } from './client/person.ts';
-export type { Call, Change } from './workspace/activity.ts';
+export type { WebApiCall as Call, WorkspaceChange as Change } from './workspace/activity.ts';
 export type { Channel, UserGroup } from './workspace/directory.ts';
 export type { Fault, Injection } from './workspace/faults.ts';
 export type { Message } from './workspace/message.ts';
@@ -34,7 +34,7 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
   const server = createServer({ keepAliveTimeout: 0 });
   const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes);
   const { activity, directory, timeline, sockets, faults } = workspace;
-  const courier = new Courier(workspace);
+  const sender = new PayloadSender(workspace);
   const fileHost = createServer((request, response) => {
     serveFiles(workspace, request, response).catch(() => response.writeHead(500).end());
   });
@@ -58,7 +58,7 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
 
     /** Sends payloads to this URL by signed HTTP, instead of to a socket. */
     deliverTo(requestUrl: string): void {
-      courier.requestUrl = requestUrl;
+      sender.requestUrl = requestUrl;
     },
 
     /** Serves files on a port of their own, which addresses call `origin`. Gives the origin that really reaches it. */
@@ -74,7 +74,7 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
     addTeam: (name: string): string => workspace.organisation.addTeam(name),
     refuseViews: workspace.viewRefusals.add.bind(workspace.viewRefusals),
 
-    addPerson: (settings: NewAccount): Person => new Person(workspace, courier, directory.addAccount(settings)),
+    addPerson: (settings: NewAccount): Person => new Person(workspace, sender, directory.addAccount(settings)),
     addChannel: directory.addChannel.bind(directory),
     ...channelControls,
     addUserGroup: directory.addUserGroup.bind(directory),

@@ -1,23 +1,23 @@
 import { type Block, type Control, controlsOf } from './block-kit/blocks.ts';
 import type { TextObject } from './block-kit/composition.ts';
-import type { Home } from './client/home.ts';
+import type { HomeTab } from './client/home-tab.ts';
 import type { Modal } from './client/modal.ts';
 import { readChart, readTable } from './reading/figures.ts';
 import { isButton, labelOf, optionText } from './reading/labels.ts';
 import { readMrkdwn, readText } from './reading/mrkdwn.ts';
 import { readRichText } from './reading/rich-text.ts';
 import type { Names } from './workspace/directory.ts';
-import { type Answer, initialAnswer } from './workspace/form.ts';
+import { type InputAnswer, initialAnswer } from './workspace/form.ts';
 import type { Message } from './workspace/message.ts';
 
 interface Screen {
   names: Names;
   errors: Record<string, string>;
-  answerTo(control: Control): Answer;
+  answerTo(control: Control): InputAnswer;
 }
 
 /** What a reader sees. As in Slack, blocks hide a message's top-level text. */
-export function textOf(shown: Message | Modal | Home): string {
+export function textOf(shown: Message | Modal | HomeTab): string {
   if ('title' in shown) return readModal(shown);
   if ('view' in shown) return readBlocks(shown.view.blocks, shown.names);
   if (shown.blocks.length > 0) return readBlocks(shown.blocks, shown.names);
@@ -31,7 +31,7 @@ function readBlocks(blocks: Block[], names: Names): string {
 }
 
 /** The labels of the buttons among its blocks, in order. */
-export function buttonsOf(shown: Message | Modal | Home): string[] {
+export function buttonsOf(shown: Message | Modal | HomeTab): string[] {
   const { blocks } = 'view' in shown ? shown.view : shown;
   return controlsOf(blocks).filter(isButton).map(labelOf);
 }

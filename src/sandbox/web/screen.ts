@@ -3,7 +3,7 @@ import { emoji } from '../slack/reading/emoji.ts';
 import { labelOf } from '../slack/reading/labels.ts';
 import { readMrkdwn } from '../slack/reading/mrkdwn.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
-import { channelsOf, messagesFor, type Visit } from './scene.ts';
+import { channelsOf, type DemoSession, messagesFor } from './demo-setup.ts';
 
 function formOf(modal: Modal) {
   const { id, title, blocks, submit, close } = modal.view;
@@ -15,10 +15,10 @@ function formOf(modal: Modal) {
 }
 
 /** What one person's Slack client shows. */
-export function screenOf(visit: Visit, person: Person) {
-  const { personas, channels, mishaps, broken, hold } = visit;
+export function screenOf(session: DemoSession, person: Person) {
+  const { personas, channels, faults, broken, hold } = session;
   const { modal, home } = person;
-  const messages = messagesFor(visit, person);
+  const messages = messagesFor(session, person);
   const names: Record<string, string> = Object.fromEntries(
     [...personas.map((persona) => persona.person), ...channels].map(({ id, name }) => [id, name]),
   );
@@ -27,13 +27,13 @@ export function screenOf(visit: Visit, person: Person) {
     hold,
     names,
     personas: personas.map(({ person: { id, name }, role }) => ({ id, name, role })),
-    channels: channelsOf(visit, person).map(({ id, name, dmWith }) => ({
+    channels: channelsOf(session, person).map(({ id, name, dmWith }) => ({
       id,
       title: dmWith ? 'Messages' : `#${name}`,
     })),
-    mishaps: mishaps.map((mishap) => ({
-      broken: broken.has(mishap),
-      label: broken.has(mishap) ? mishap.mendLabel : mishap.breakLabel,
+    faults: faults.map((fault) => ({
+      broken: broken.has(fault),
+      label: broken.has(fault) ? fault.mendLabel : fault.breakLabel,
     })),
     messages: messages.map(({ ts, channel, threadTs, visibleTo, text, blocks, files = [] }) => ({
       ts,

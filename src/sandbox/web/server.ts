@@ -2,9 +2,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { bodyOf, close, listen } from '../http.ts';
 import type { Person } from '../slack/stand-in.ts';
 import { loadAssets } from './assets.ts';
-import { deedSchema, perform } from './deeds.ts';
-import { inUrl, isFromThePage } from './guard.ts';
-import { messagesFor, personIn, type Scene, type Visit } from './scene.ts';
+import { type DemoSession, type DemoSetup, messagesFor, personaById } from './demo-setup.ts';
+import { pageActionSchema, performPageAction } from './page-actions.ts';
+import { hostForUrl, isFromThePage } from './same-origin.ts';
 import { screenAsJson, screenOf } from './screen.ts';
 
 /** Slack's 10 MB for a file, in base64. */
@@ -19,8 +19,8 @@ const sendJson = (response: ServerResponse, body: unknown): unknown =>
   response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body ?? null));
 
 /** Serves a page that is a Slack client for the stand-in. */
-export async function servePage(scene: Scene, host: string, port: number) {
-  const visit: Visit = { ...scene, broken: new Map() };
+export async function servePage(setup: DemoSetup, host: string, port: number) {
+  const session: DemoSession = { ...setup, broken: new Map() };
   const { files, policy } = loadAssets();
   const watchers = new Map<ServerResponse, Person>();
 
@@ -28,33 +28,33 @@ export async function servePage(scene: Scene, host: string, port: number) {
   function redraw(): void {
     clearImmediate(due);
     due = setImmediate(() => {
-      for (const [response, person] of watchers) response.write(`data: ${screenAsJson(screenOf(visit, person))}\n\n`);
+      for (const [response, person] of watchers) response.write(`data: ${screenAsJson(screenOf(session, person))}\n\n`);
     });
   }
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     if (!isFromThePage(request, host)) return refuse(response, 403, 'The demo answers only its own page.');
     const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
-    const person = () => personIn(visit, searchParams.get('as'));
+    const person = () => personaById(session, searchParams.get('as'));
     switch (`${request.method} ${pathname}`) {
       case 'GET /screen':
         watchers.set(response, person());
         response.on('close', () => watchers.delete(response)).writeHead(200, { 'content-type': 'text/event-stream' });
         return redraw();
       case 'GET /suggestions':
-        return sendJson(response, visit.suggestions);
+        return sendJson(response, session.suggestions);
       case 'GET /file': {
-        const message = messagesFor(visit, person()).find(({ ts }) => ts === searchParams.get('ts'));
+        const message = messagesFor(session, person()).find(({ ts }) => ts === searchParams.get('ts'));
         const file = message?.files?.find(({ name }) => name === searchParams.get('name'));
         if (!file) return refuse(response, 404, 'There is no such file.');
         return response.writeHead(200, { 'content-type': 'application/octet-stream' }).end(file.content);
       }
-      case 'POST /deed': {
+      case 'POST /action': {
         if (request.headers['content-type'] !== 'application/json') return refuse(response, 415, 'Send JSON.');
         if (!(Number(request.headers['content-length']) <= MOST_BYTES))
           return refuse(response, 413, 'Slack takes files of up to 10 MB.');
-        const deed = deedSchema.parse(JSON.parse(await bodyOf(request)));
-        return sendJson(response, await perform(visit, person(), deed).finally(redraw));
+        const action = pageActionSchema.parse(JSON.parse(await bodyOf(request)));
+        return sendJson(response, await performPageAction(session, person(), action).finally(redraw));
       }
       default: {
         const file = request.method === 'GET' ? files.get(pathname) : undefined;
@@ -71,14 +71,14 @@ export async function servePage(scene: Scene, host: string, port: number) {
       refuse(response, 400, error instanceof Error ? error.message : String(error)),
     );
   });
-  const url = `http://${inUrl(host)}:${await listen(server, port, host)}/`;
-  const stopWatching = scene.slack.onChange(redraw);
+  const url = `http://${hostForUrl(host)}:${await listen(server, port, host)}/`;
+  const stopWatching = setup.slack.onChange(redraw);
 
   return {
     url,
     /** Lets visitors act. */
     release(): void {
-      visit.hold = undefined;
+      session.hold = undefined;
       redraw();
     },
     close(): Promise<void> {

@@ -1,11 +1,11 @@
-import { type Incident, isCritical } from '../../alerts/alert.ts';
-import { describeDigest, describeIncident, type Stage, stageOf } from '../../alerts/description.ts';
-import { paragraph } from '../../basics/document.ts';
-import { mention } from '../../basics/text.ts';
-import { stepsFor } from '../../commands/monitoring/alert-steps.ts';
-import type { Content } from './document.ts';
+import { type Incident, isCriticalAlert } from '../../alerts/alert.ts';
+import { describeDigest, describeIncident, type IncidentStage, incidentStage } from '../../alerts/description.ts';
+import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
+import { paragraph } from '../../text/document.ts';
+import { mention } from '../../text/rich-text.ts';
+import type { MessageContent } from './document.ts';
 
-const ICONS: Record<Stage, string> = {
+const ICONS: Record<IncidentStage, string> = {
   firing: '🟠',
   acknowledged: '👀',
   silenced: '🔕',
@@ -14,16 +14,16 @@ const ICONS: Record<Stage, string> = {
 };
 
 /** The card of one alert, or of a digest. `onCall` is mentioned while something on it is critical and unanswered. */
-export function alertCard(id: string, incidents: Incident[], onCall?: string): Content {
+export function alertCard(id: string, incidents: Incident[], onCall?: string): MessageContent {
   const own = incidents.find((incident) => incident.id === id);
   const { title, parts } = own ? describeIncident(own) : describeDigest(id, incidents);
-  const urgent = incidents.some((incident) => stageOf(incident) === 'firing' && isCritical(incident.alert));
+  const urgent = incidents.some((incident) => incidentStage(incident) === 'firing' && isCriticalAlert(incident.alert));
   const [, icon] =
-    Object.entries(ICONS).find(([stage]) => incidents.some((incident) => stageOf(incident) === stage)) ?? [];
+    Object.entries(ICONS).find(([stage]) => incidents.some((incident) => incidentStage(incident) === stage)) ?? [];
   return {
     icon: urgent ? '🔴' : icon,
     title,
     parts: [...(urgent && onCall ? [paragraph([mention(onCall)])] : []), ...parts],
-    buttons: stepsFor(id, incidents).map(({ label, line }) => ({ label, action: 'run', value: line })),
+    buttons: alertNextSteps(id, incidents).map(({ label, line }) => ({ label, action: 'run', value: line })),
   };
 }

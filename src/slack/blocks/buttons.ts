@@ -61,4 +61,4 @@ export function buttonRow(buttons: Button[]): ActionsBlock[] {
   return elements.length > 0 ? [{ type: 'actions', elements }] : [];
 }
 
-export const actionIn = (actionId: string): string => actionId.replace(/:.*/, '');
+export const parseButtonAction = (actionId: string): string => actionId.replace(/:.*/, '');

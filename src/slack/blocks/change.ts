@@ -1,15 +1,15 @@
 import type { InputBlock, ModalView } from '@slack/types';
 import { z } from 'zod';
-import { paragraph } from '../../basics/document.ts';
 import type { Change } from '../../changes/change.ts';
 import { describeChange, describePlan } from '../../changes/description.ts';
-import type { State } from '../../changes/states.ts';
+import type { ChangeState } from '../../changes/states.ts';
+import { paragraph } from '../../text/document.ts';
 import type { Button } from './buttons.ts';
-import { blocksFor, type Content } from './document.ts';
-import { INPUT, modal } from './form.ts';
+import { type MessageContent, renderBlocks } from './document.ts';
+import { INPUT_ACTION_ID, modal } from './form.ts';
 import { plainText } from './text.ts';
 
-const ICONS: Record<State, string> = {
+const ICONS: Record<ChangeState, string> = {
   planned: '📝',
   'awaiting approval': '✋',
   ready: '⏳',
@@ -25,7 +25,7 @@ const ICONS: Record<State, string> = {
   stale: '🔄',
 };
 
-export function buttonsFor({ id: value, state, request, status, steps }: Change): Button[] {
+export function changeButtons({ id: value, state, request, status, steps }: Change): Button[] {
   const withdraw: Button = { label: 'Withdraw', action: 'withdraw', value };
   const planAgain: Button = { label: 'Plan again', action: 'plan-again', value };
   switch (state) {
@@ -75,15 +75,15 @@ export function buttonsFor({ id: value, state, request, status, steps }: Change)
   }
 }
 
-export const changeCard = (change: Change): Content => ({
+export const changeCard = (change: Change): MessageContent => ({
   ...describeChange(change),
   icon: ICONS[change.state],
-  buttons: buttonsFor(change),
+  buttons: changeButtons(change),
 });
 
-export const planMessage = (change: Change): Content => ({
+export const planMessage = (change: Change): MessageContent => ({
   ...describePlan(change.request),
-  buttons: buttonsFor(change),
+  buttons: changeButtons(change),
 });
 
 export const changeMetadata = z.object({ changeId: z.string(), channel: z.string() });
@@ -93,7 +93,7 @@ function textInput(blockId: string, label: string, multiline = false): InputBloc
     type: 'input',
     block_id: blockId,
     label: plainText(label, 400),
-    element: { type: 'plain_text_input', action_id: INPUT, multiline, max_length: 500 },
+    element: { type: 'plain_text_input', action_id: INPUT_ACTION_ID, multiline, max_length: 500 },
   };
 }
 
@@ -106,7 +106,7 @@ export function planModal({ id, request }: Change): ModalView {
     submit: plainText('Confirm', 24),
     close: plainText('Cancel', 24),
     notify_on_close: true,
-    blocks: [...blocksFor(plan, 'modal'), ...typeName],
+    blocks: [...renderBlocks(plan, 'modal'), ...typeName],
   });
 }
 
@@ -117,10 +117,10 @@ export function rejectionModal({ id, request }: Change, channel: string): ModalV
     private_metadata: JSON.stringify({ changeId: id, channel }),
     submit: plainText('Reject', 24),
     close: plainText('Cancel', 24),
-    blocks: [...blocksFor(about, 'modal'), textInput('reason', 'Reason', true)],
+    blocks: [...renderBlocks(about, 'modal'), textInput('reason', 'Reason', true)],
   });
 }
 
 /** A modal with something to read and nothing to submit. */
-export const noticeModal = (title: string, content: Content): ModalView =>
-  modal(title, { close: plainText('Close', 24), blocks: blocksFor(content, 'modal') });
+export const noticeModal = (title: string, content: MessageContent): ModalView =>
+  modal(title, { close: plainText('Close', 24), blocks: renderBlocks(content, 'modal') });

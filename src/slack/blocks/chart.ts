@@ -1,9 +1,9 @@
 import type { DataVisualizationBlock } from '@slack/types';
-import type { Chart, Table } from '../../basics/document.ts';
-import { clip } from '../../basics/words.ts';
+import type { Chart, Table } from '../../text/document.ts';
+import { truncate } from '../../text/words.ts';
 import { BLANK, oneLine } from './text.ts';
 
-const words = (text: string, most: number): string => clip(oneLine(text), most) || BLANK;
+const words = (text: string, most: number): string => truncate(oneLine(text), most) || BLANK;
 
 export const fitsChart = ({ labels, series }: Chart): boolean =>
   labels.length >= 1 &&

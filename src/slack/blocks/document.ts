@@ -1,11 +1,11 @@
 import type { KnownBlock } from '@slack/types';
-import type { Document, Part } from '../../basics/document.ts';
-import { joinText, plain, say, strong, type Text } from '../../basics/text.ts';
-import { clip } from '../../basics/words.ts';
+import type { Document, DocumentPart } from '../../text/document.ts';
+import { joinText, say, strong, type Text, toPlainText } from '../../text/rich-text.ts';
+import { truncate } from '../../text/words.ts';
 import { type Button, buttonRow } from './buttons.ts';
 import { chartAsTable, fitsChart, lineChart } from './chart.ts';
-import { alignedText, MOST_NATIVE_ROWS, monospaceTable, nativeTable, type TableRoom } from './table.ts';
-import { notification, plainText, printable, richText } from './text.ts';
+import { alignColumns, MOST_NATIVE_ROWS, monospaceTable, nativeTable, type TableSizeLimits } from './table.ts';
+import { notificationText, plainText, richText, withoutControlCharacters } from './text.ts';
 
 // Slack documents no limit for a whole message, but has refused them from about 13,000 characters.
 const MOST_CHARACTERS = 9900;
@@ -14,17 +14,17 @@ const MOST_BLOCKS = 50;
 const SECTION = /.{1,3000}(?:\n|$)|.{1,2999}[^\uD800-\uDBFF]/gs;
 const DOES_NOT_FIT = 'The rest does not fit in a Slack message.';
 
-export interface Content extends Document {
+export interface MessageContent extends Document {
   icon?: string | undefined;
   buttons?: Button[];
 }
 
-export interface Message {
+export interface SlackMessage {
   text: string;
   blocks: KnownBlock[];
 }
 
-interface Room extends TableRoom {
+interface Room extends TableSizeLimits {
   native: boolean;
   text: number;
   parts: number;
@@ -44,7 +44,7 @@ const LAYOUTS: Room[] = [
   { native: false, rows: 2, cell: 8, text: 60, parts: 3 },
 ];
 
-function wordsOf(part: Exclude<Part, { kind: 'table' | 'chart' }>): Text {
+function wordsOf(part: Exclude<DocumentPart, { kind: 'table' | 'chart' }>): Text {
   if (part.kind === 'facts')
     return joinText(
       part.facts.map(([label, value]) => say`${strong(`${label}:`)} ${value}`),
@@ -53,20 +53,20 @@ function wordsOf(part: Exclude<Part, { kind: 'table' | 'chart' }>): Text {
   return part.kind === 'warning' ? say`⚠️ ${part.text}` : part.text;
 }
 
-const isEmpty = (part: Part): boolean =>
+const isEmpty = (part: DocumentPart): boolean =>
   part.kind === 'chart'
     ? part.labels.length === 0
     : part.kind === 'table'
       ? part.rows.length === 0 || part.columns.length === 0
-      : plain(wordsOf(part)).trim() === '';
+      : toPlainText(wordsOf(part)).trim() === '';
 
 /** A count or an age. Sentences keep their own lines. */
-const isShortNote = (part?: Part): part is Part & { kind: 'footnote'; text: Text } =>
-  part?.kind === 'footnote' && /^.{0,49}[^.]$/.test(plain(part.text));
+const isShortNote = (part?: DocumentPart): part is DocumentPart & { kind: 'footnote'; text: Text } =>
+  part?.kind === 'footnote' && /^.{0,49}[^.]$/.test(toPlainText(part.text));
 
 /** Lists of facts that follow one another read as one, and so do short footnotes. */
-function tidied(parts: Part[]): Part[] {
-  const tidy: Part[] = [];
+function tidied(parts: DocumentPart[]): DocumentPart[] {
+  const tidy: DocumentPart[] = [];
   for (const part of parts.filter((each) => !isEmpty(each))) {
     const last = tidy.at(-1);
     if (part.kind === 'facts' && last?.kind === 'facts')
@@ -78,9 +78,9 @@ function tidied(parts: Part[]): Part[] {
   return tidy;
 }
 
-const heading = ({ icon, title }: Content): Text => (icon ? say`${icon} ${title}` : title);
+const heading = ({ icon, title }: MessageContent): Text => (icon ? say`${icon} ${title}` : title);
 
-function blocksIn(content: Content, room: Room): KnownBlock[] {
+function blocksIn(content: MessageContent, room: Room): KnownBlock[] {
   const parts = tidied(content.parts);
   // A message can hold one native table.
   const native = room.native
@@ -90,7 +90,7 @@ function blocksIn(content: Content, room: Room): KnownBlock[] {
   const body = parts.slice(0, room.parts).flatMap((part, index): KnownBlock[] => {
     if (part.kind === 'table') return [index === native ? nativeTable(part, room) : monospaceTable(part, room)];
     if (part.kind === 'chart') return [index === drawn ? lineChart(part) : monospaceTable(chartAsTable(part), room)];
-    if (part.kind === 'footnote') return [footnoteBlock(plain(part.text), room.text)];
+    if (part.kind === 'footnote') return [footnoteBlock(toPlainText(part.text), room.text)];
     return richText(wordsOf(part), room.text);
   });
   const cut = parts.length > room.parts ? [footnoteBlock(DOES_NOT_FIT)] : [];
@@ -103,9 +103,13 @@ export function footnoteBlock(text: string, most = 2000): KnownBlock {
 }
 
 /** The content in the best of the layouts that fits. */
-function fitted(content: Content, layouts: Room[], draw: (content: Content, room: Room) => KnownBlock[]): Message {
+function fitted(
+  content: MessageContent,
+  layouts: Room[],
+  draw: (content: MessageContent, room: Room) => KnownBlock[],
+): SlackMessage {
   const buttons = buttonRow(content.buttons ?? []);
-  const message: Message = { text: notification(content.title), blocks: [] };
+  const message: SlackMessage = { text: notificationText(content.title), blocks: [] };
   for (const room of layouts) {
     message.blocks = [...draw(content, room), ...buttons];
     if (message.blocks.length <= MOST_BLOCKS && JSON.stringify(message).length <= MOST_CHARACTERS) break;
@@ -115,23 +119,24 @@ function fitted(content: Content, layouts: Room[], draw: (content: Content, room
 
 const CLASSIC_LAYOUTS = LAYOUTS.filter(({ native }) => !native);
 
-export const messageFor = (content: Content): Message => fitted(content, LAYOUTS, blocksIn);
+export const renderMessage = (content: MessageContent): SlackMessage => fitted(content, LAYOUTS, blocksIn);
 
 /** Slack's sources disagree on tables in modals, so those get none. */
-export function blocksFor(content: Content, surface: 'message' | 'modal'): KnownBlock[] {
+export function renderBlocks(content: MessageContent, surface: 'message' | 'modal'): KnownBlock[] {
   return fitted(content, surface === 'message' ? LAYOUTS : CLASSIC_LAYOUTS, blocksIn).blocks;
 }
 
 /** The same in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
-export const plainMessageFor = (content: Content): Message => fitted(content, CLASSIC_LAYOUTS, sectionsIn);
+export const renderPlainMessage = (content: MessageContent): SlackMessage =>
+  fitted(content, CLASSIC_LAYOUTS, sectionsIn);
 
-function sectionsIn(content: Content, room: Room): KnownBlock[] {
+function sectionsIn(content: MessageContent, room: Room): KnownBlock[] {
   const parts = tidied(content.parts);
-  const clipped = (text: Text) => printable(clip(plain(text), room.text));
+  const clipped = (text: Text) => withoutControlCharacters(truncate(toPlainText(text), room.text));
   const body = parts
     .slice(0, room.parts)
     .map((part) => (part.kind === 'chart' ? chartAsTable(part) : part))
-    .map((part) => (part.kind === 'table' ? alignedText(part, room) : clipped(wordsOf(part))));
+    .map((part) => (part.kind === 'table' ? alignColumns(part, room) : clipped(wordsOf(part))));
   const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
   return plainSections(whole);
 }

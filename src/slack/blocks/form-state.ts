@@ -1,13 +1,13 @@
 import type { ViewOutput, ViewStateValue } from '@slack/bolt';
 import { z } from 'zod';
-import type { Args } from '../../changes/plan.ts';
-import { commandNamed } from '../../commands/catalogue.ts';
-import type { Attachment } from '../../commands/context.ts';
-import type { Field, Option } from '../../commands/fields/field.ts';
-import { straightened } from '../../commands/typing.ts';
-import { digestOf, type Form, formMetadata, INPUT, USER_GROUP } from './form.ts';
+import type { CommandArgs } from '../../changes/plan.ts';
+import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
+import type { UploadedFile } from '../../command-kit/services.ts';
+import { commandNamed } from '../../dispatch/catalogue.ts';
+import { undoSmartPunctuation } from '../../text/typed-text.ts';
+import { type Form, formMetadata, INPUT_ACTION_ID, inputDigest, USER_GROUP_BLOCK_SUFFIX } from './form.ts';
 
-function optionsIn(state: ViewStateValue | undefined): Option[] {
+function optionsIn(state: ViewStateValue | undefined): FieldOption[] {
   const selected = [state?.selected_option ?? [], state?.selected_options ?? []].flat();
   const person = state?.selected_user;
   return [
@@ -19,12 +19,12 @@ function optionsIn(state: ViewStateValue | undefined): Option[] {
 function wordsIn({ takes, control }: Field<unknown>, typed: string): string[] {
   // The tabs between pasted cells must stay tabs.
   if (control.kind === 'text' && control.multiline && takes !== 'phrase') return typed.trim() ? [typed] : [];
-  const text = straightened(typed);
+  const text = undoSmartPunctuation(typed);
   return (takes === 'list' ? text.split(/[\s,;]+/) : [text]).filter(Boolean);
 }
 
-export const typedIn = (view: ViewOutput, blockId: string): string =>
-  straightened(view.state.values[blockId]?.[INPUT]?.value ?? '');
+export const textInputValue = (view: ViewOutput, blockId: string): string =>
+  undoSmartPunctuation(view.state.values[blockId]?.[INPUT_ACTION_ID]?.value ?? '');
 
 const slackFile = z.object({
   name: z.string().min(1).catch('The file'),
@@ -33,22 +33,24 @@ const slackFile = z.object({
   url_private_download: z.string().optional(),
 });
 
-export function attachmentIn(view: ViewOutput, blockId: string): Attachment | undefined {
-  const file = slackFile.safeParse(view.state.values[blockId]?.[INPUT]?.files?.[0]).data;
+export function uploadedFileIn(view: ViewOutput, blockId: string): UploadedFile | undefined {
+  const file = slackFile.safeParse(view.state.values[blockId]?.[INPUT_ACTION_ID]?.files?.[0]).data;
   return file && { name: file.name, size: file.size, url: file.url_private_download ?? file.url_private };
 }
 
 /** A form as the person has filled it in. */
-export function formIn(view: ViewOutput): Form & { advanced: boolean } {
+export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean } {
   const { channel, advanced, atOnce, kept, stage, held, lacking, ...metadata } = formMetadata.parse(
     JSON.parse(view.private_metadata),
   );
   const command = commandNamed(metadata.command);
   const form: Form = { command, channel, atOnce, stage, held, lacking, args: { ...kept }, chosen: {} };
   for (const [name, field] of Object.entries(command.fields)) {
-    const chosen = [name, name + USER_GROUP].flatMap((blockId) => optionsIn(view.state.values[blockId]?.[INPUT]));
+    const chosen = [name, name + USER_GROUP_BLOCK_SUFFIX].flatMap((blockId) =>
+      optionsIn(view.state.values[blockId]?.[INPUT_ACTION_ID]),
+    );
     const words = [
-      ...wordsIn(field, view.state.values[name]?.[INPUT]?.value ?? ''),
+      ...wordsIn(field, view.state.values[name]?.[INPUT_ACTION_ID]?.value ?? ''),
       ...chosen.map(({ value }) => value),
     ];
     if (words.length > 0) form.args[name] = words;
@@ -58,11 +60,11 @@ export function formIn(view: ViewOutput): Form & { advanced: boolean } {
 }
 
 /** The arguments that a submitted form stands for. A prefilled value that was left alone is no part of an update. */
-export function givenIn({ command, args, stage }: Form, view: ViewOutput): Args {
+export function argsGivenInForm({ command, args, stage }: Form, view: ViewOutput): CommandArgs {
   const given = { ...args };
   for (const [name, digest] of Object.entries(stage?.step === 'settings' ? stage.opened : {})) {
     const emptied = !args[name] && view.blocks.some(({ block_id }) => block_id === name);
-    if (digest === digestOf(command.fields[name], args[name] ?? [])) delete given[name];
+    if (digest === inputDigest(command.fields[name], args[name] ?? [])) delete given[name];
     else if (emptied && command.fields[name]?.clearable) given[name] = [''];
   }
   return given;

@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { InputBlock, InputBlockElement, KnownBlock, ModalView, PlainTextOption } from '@slack/types';
 import { z } from 'zod';
-import { plain, type Text } from '../../basics/text.ts';
-import { capitalised } from '../../basics/words.ts';
-import { type Args, argsSchema } from '../../changes/plan.ts';
-import { withOfferedFields } from '../../commands/availability.ts';
-import type { Command } from '../../commands/command.ts';
-import type { Field, Option } from '../../commands/fields/field.ts';
-import { yesOrNo } from '../../commands/fields/plain.ts';
-import { straightened } from '../../commands/typing.ts';
+import { type CommandArgs, commandArgsSchema } from '../../changes/plan.ts';
+import type { Command } from '../../command-kit/declaration.ts';
+import { parseYesOrNo } from '../../command-kit/fields/basic.ts';
+import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
+import { withOfferedFields } from '../../dispatch/availability.ts';
 import { CAPABILITIES, type Capability } from '../../hid/capabilities.ts';
+import { type Text, toPlainText } from '../../text/rich-text.ts';
+import { undoSmartPunctuation } from '../../text/typed-text.ts';
+import { capitalised } from '../../text/words.ts';
 import { buttonRow } from './buttons.ts';
 import { footnoteBlock } from './document.ts';
 import { oneLine, plainText, richText } from './text.ts';
@@ -22,9 +22,9 @@ const stageSchema = z.discriminatedUnion('step', [
 ]);
 
 /** Ignores only what a trip through a text input can change. */
-export const digestOf = (field: Field<unknown> | undefined, words: string[]): string =>
+export const inputDigest = (field: Field<unknown> | undefined, words: string[]): string =>
   createHash('sha256')
-    .update(straightened(words.join(' ')).replace(field?.takes === 'list' ? /[\s,;]+/g : / +/g, ' '))
+    .update(undoSmartPunctuation(words.join(' ')).replace(field?.takes === 'list' ? /[\s,;]+/g : / +/g, ' '))
     .digest('base64url')
     .slice(0, 12);
 
@@ -37,7 +37,7 @@ export const formMetadata = z.object({
   advanced: z.boolean(),
   atOnce: z.boolean(),
   /** Arguments that have no input, such as --dry-run. */
-  kept: argsSchema,
+  kept: commandArgsSchema,
   stage: stageSchema.optional(),
   held: heldSchema.optional(),
   lacking: z.array(z.enum(CAPABILITIES)).default([]),
@@ -50,9 +50,9 @@ export interface Form {
   lacking: Capability[];
   /** Submitting it does the deed, with no plan in between. */
   atOnce: boolean;
-  args: Args;
+  args: CommandArgs;
   /** The options behind the args of select fields. */
-  chosen: Record<string, Option[]>;
+  chosen: Record<string, FieldOption[]>;
   /** Shown under each field. */
   problems?: Record<string, Text>;
   /** Shown at the top. */
@@ -63,7 +63,7 @@ export interface Form {
   held?: z.infer<typeof heldSchema> | undefined;
 }
 
-export function fileFieldOf({ fields }: Command) {
+export function uploadFieldOf({ fields }: Command) {
   return Object.entries(fields).flatMap(([name, { control }]) =>
     control.kind === 'file' ? { name, load: control.load } : [],
   )[0];
@@ -73,11 +73,11 @@ export function fileFieldOf({ fields }: Command) {
 const MOST_KEPT = 2000;
 
 export const LONGEST_INPUT = 3000;
-export const INPUT = 'value';
+export const INPUT_ACTION_ID = 'value';
 /** The second input of a field that takes a person or a user group. */
-export const USER_GROUP = '/user-group';
+export const USER_GROUP_BLOCK_SUFFIX = '/user-group';
 
-export function slackOption({ value, label, detail }: Option): PlainTextOption {
+export function slackOption({ value, label, detail }: FieldOption): PlainTextOption {
   return { value, text: plainText(oneLine(label), 75), ...(detail && { description: plainText(oneLine(detail), 75) }) };
 }
 
@@ -85,9 +85,9 @@ export function modal(title: string, view: Omit<ModalView, 'type' | 'title'>): M
   return { type: 'modal', title: plainText(capitalised(title), 24), ...view };
 }
 
-const lookup = { action_id: INPUT, min_query_length: 0, placeholder: plainText('Type to search', 150) };
+const lookup = { action_id: INPUT_ACTION_ID, min_query_length: 0, placeholder: plainText('Type to search', 150) };
 
-function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): InputBlockElement {
+function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[]): InputBlockElement {
   const { control, takes } = field;
   const options = chosen.filter(({ value }) => value.length <= 75).map(slackOption);
   const [first] = options;
@@ -95,7 +95,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
     case 'text':
       return {
         type: 'plain_text_input',
-        action_id: INPUT,
+        action_id: INPUT_ACTION_ID,
         // A box of one line would join the lines of a value that has several.
         ...((control.multiline || words.some((word) => /[\r\n]/.test(word))) && { multiline: true }),
         ...(control.placeholder && { placeholder: plainText(control.placeholder, 150) }),
@@ -103,18 +103,18 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
       };
     case 'file':
       // Any type is let in, so that a workbook can be answered with how to save it.
-      return { type: 'file_input', action_id: INPUT, max_files: 1 };
+      return { type: 'file_input', action_id: INPUT_ACTION_ID, max_files: 1 };
     case 'switch': {
       const on = [slackOption({ value: 'true', label: field.hint ?? field.label })];
       return {
         type: 'checkboxes',
-        action_id: INPUT,
+        action_id: INPUT_ACTION_ID,
         options: on,
-        ...(yesOrNo(words.join()) && { initial_options: on }),
+        ...(parseYesOrNo(words.join()) && { initial_options: on }),
       };
     }
     case 'choice': {
-      const all = { action_id: INPUT, options: control.options.map(slackOption) };
+      const all = { action_id: INPUT_ACTION_ID, options: control.options.map(slackOption) };
       return takes === 'list'
         ? { type: 'multi_static_select', ...all, ...(first && { initial_options: options }) }
         : { type: 'static_select', ...all, ...(first && { initial_option: first }) };
@@ -126,7 +126,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: Option[]): I
     case 'subject':
       return {
         type: 'users_select',
-        action_id: INPUT,
+        action_id: INPUT_ACTION_ID,
         ...(first?.value && !isGroup(first) && { initial_user: first.value }),
       };
   }
@@ -145,7 +145,7 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
     ...(hint && control.kind !== 'switch' && { hint: plainText(hint, 200) }),
   };
   const problem = problems?.[name];
-  const blocks = [input, ...(problem ? [footnoteBlock(`⚠️ ${plain(problem)}`)] : [])];
+  const blocks = [input, ...(problem ? [footnoteBlock(`⚠️ ${toPlainText(problem)}`)] : [])];
   if (control.kind === 'file' && held)
     blocks.push(footnoteBlock(`📎 ${held.name} is still held, and is used unless you attach another or paste rows.`));
   if (control.kind !== 'subject') return blocks;
@@ -157,7 +157,7 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
     ...blocks,
     {
       type: 'input',
-      block_id: name + USER_GROUP,
+      block_id: name + USER_GROUP_BLOCK_SUFFIX,
       label: plainText(label === 'Person' ? 'User group' : `${label} a user group`, 200),
       optional: true,
       element,
@@ -166,7 +166,7 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
 }
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
-export function formFor(form: Form): ModalView {
+export function renderForm(form: Form): ModalView {
   const { channel, atOnce, args, problems = {}, notice, stage, held, lacking } = form;
   const command = withOfferedFields(form.command, lacking);
   const subject = (command.kind === 'change' && command.prefill?.subject) || [];
@@ -179,7 +179,7 @@ export function formFor(form: Form): ModalView {
   // Redrawing for Advanced could drop a file that has been attached but not yet submitted.
   const advanced =
     form.advanced ||
-    fileFieldOf(command) !== undefined ||
+    uploadFieldOf(command) !== undefined ||
     placed('advanced').some(([name]) => args[name]?.length || problems[name]);
   const more: KnownBlock[] = advanced
     ? [{ type: 'header', text: plainText('Advanced', 150) }, ...inputs('advanced')]

@@ -1,20 +1,20 @@
 import type { HomeView, KnownBlock } from '@slack/types';
-import { plain } from '../../basics/text.ts';
-import type { NextStep } from '../../commands/command.ts';
-import type { Panel } from '../../commands/home.ts';
+import type { NextStep } from '../../command-kit/declaration.ts';
+import type { HomePanel } from '../../dispatch/home-panels.ts';
+import { toPlainText } from '../../text/rich-text.ts';
 import { type Button, buttonRow } from './buttons.ts';
-import { blocksFor, type Content, footnoteBlock } from './document.ts';
+import { footnoteBlock, type MessageContent, renderBlocks } from './document.ts';
 import { plainText } from './text.ts';
 
 const buttonFor = ({ label, line }: NextStep): Button => ({ label, action: 'run', value: line });
 
 /** Only a section can have a button beside it, and its text must be plain, as it holds names from outside. */
-function lineBlock({ text, step }: Panel['lines'][number]): KnownBlock {
+function lineBlock({ text, step }: HomePanel['lines'][number]): KnownBlock {
   const [button] = buttonRow(step ? [buttonFor(step)] : []).flatMap(({ elements }) => elements);
   return { type: 'section', text: plainText(text, 400), ...(button?.type === 'button' && { accessory: button }) };
 }
 
-function panelBlocks({ title, lines, empty, more }: Panel): KnownBlock[] {
+function panelBlocks({ title, lines, empty, more }: HomePanel): KnownBlock[] {
   return [
     { type: 'divider' },
     { type: 'header', text: plainText(title, 150) },
@@ -23,16 +23,19 @@ function panelBlocks({ title, lines, empty, more }: Panel): KnownBlock[] {
 }
 
 /** Gives the greeting a heading as large as those of the panels under it. */
-const headed = (greeting: Content): KnownBlock[] => [
-  { type: 'header', text: plainText(plain(greeting.title), 150) },
-  ...blocksFor({ ...greeting, title: '' }, 'modal'),
+const headed = (greeting: MessageContent): KnownBlock[] => [
+  { type: 'header', text: plainText(toPlainText(greeting.title), 150) },
+  ...renderBlocks({ ...greeting, title: '' }, 'modal'),
 ];
 
 /** `channel` is the person's DM with the bot, where the cards of changes asked for from here will go. */
-export function homeView(greeting: Content, panels: Panel[], channel: string): HomeView {
+export function homeView(greeting: MessageContent, panels: HomePanel[], channel: string): HomeView {
   return {
     type: 'home',
     private_metadata: JSON.stringify({ channel }),
-    blocks: [...(panels.length > 0 ? headed(greeting) : blocksFor(greeting, 'modal')), ...panels.flatMap(panelBlocks)],
+    blocks: [
+      ...(panels.length > 0 ? headed(greeting) : renderBlocks(greeting, 'modal')),
+      ...panels.flatMap(panelBlocks),
+    ],
   };
 }

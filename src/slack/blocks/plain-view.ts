@@ -1,5 +1,5 @@
 import type { AnyBlock, HomeView, KnownBlock, ModalView, RichTextBlock } from '@slack/types';
-import { type Part, paragraph } from '../../basics/document.ts';
+import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { plainSections } from './document.ts';
 
 type View = ModalView | HomeView;
@@ -34,4 +34,5 @@ export function plainView<V extends View>(view: V): V {
 }
 
 /** What a view has to read, for a message to say in its place. */
-export const partsIn = ({ blocks }: View): Part[] => knownBlocks(blocks).map(textIn).filter(Boolean).map(paragraph);
+export const viewAsDocumentParts = ({ blocks }: View): DocumentPart[] =>
+  knownBlocks(blocks).map(textIn).filter(Boolean).map(paragraph);

@@ -1,15 +1,15 @@
 import type { HomeView, InputBlock, ModalView } from '@slack/types';
-import { facts, footnote, type Part, table, warning } from '../../basics/document.ts';
-import { channel, code, mention, say, time } from '../../basics/text.ts';
-import { COMMANDS } from '../../commands/catalogue.ts';
+import { COMMANDS } from '../../dispatch/catalogue.ts';
+import { type DocumentPart, facts, footnote, table, warning } from '../../text/document.ts';
+import { channel, code, mention, say, time } from '../../text/rich-text.ts';
 import { noticeModal } from './change.ts';
-import { type Content, messageFor, plainMessageFor } from './document.ts';
-import { formFor, modal } from './form.ts';
+import { type MessageContent, renderMessage, renderPlainMessage } from './document.ts';
+import { modal, renderForm } from './form.ts';
 import { homeView } from './home.ts';
 import { plainView } from './plain-view.ts';
 import { plainText } from './text.ts';
 
-export type Layout = { message: Pick<ReturnType<typeof messageFor>, 'blocks'> } | { view: ModalView | HomeView };
+export type Layout = { message: Pick<ReturnType<typeof renderMessage>, 'blocks'> } | { view: ModalView | HomeView };
 
 export interface LayoutSample {
   name: string;
@@ -20,7 +20,7 @@ export interface LayoutSample {
 
 const CHANNEL = 'C012AB3CD';
 
-const CARD: Content = {
+const CARD: MessageContent = {
   icon: '✋',
   title: 'Awaiting approval: Delete sample_01',
   parts: [
@@ -39,7 +39,7 @@ const TABLE = table(['sample_01', 'sample_02'], {
   Size: { value: () => 1, show: () => '1 GiB' },
 });
 
-const CHART: Part = {
+const CHART: DocumentPart = {
   kind: 'chart',
   title: 'Used',
   axis: 'Day',
@@ -52,7 +52,7 @@ const CHART: Part = {
 function sampleForm(): ModalView {
   const blank = { channel: CHANNEL, lacking: [], atOnce: false, args: {}, chosen: {}, advanced: true };
   const inputs = COMMANDS.filter(({ kind }) => kind !== 'read')
-    .flatMap((command) => formFor({ ...blank, command }).blocks)
+    .flatMap((command) => renderForm({ ...blank, command }).blocks)
     .filter((block): block is InputBlock => block.type === 'input');
   const byKind = new Map(inputs.map((input) => [input.element.type, input]));
   const blocks = [...byKind].map(([kind, input]) => ({ ...input, block_id: kind }));
@@ -61,10 +61,10 @@ function sampleForm(): ModalView {
 
 /** Each layout that the bot sends, drawn by the code that draws the real ones, and holding nothing from HID. */
 export function layoutSamples(): LayoutSample[] {
-  const message = (name: string, content: Content): LayoutSample => ({
+  const message = (name: string, content: MessageContent): LayoutSample => ({
     name,
-    usual: { message: { blocks: messageFor(content).blocks } },
-    plain: { message: { blocks: plainMessageFor(content).blocks } },
+    usual: { message: { blocks: renderMessage(content).blocks } },
+    plain: { message: { blocks: renderPlainMessage(content).blocks } },
   });
   const view = (name: string, usual: ModalView | HomeView): LayoutSample => ({
     name,

@@ -1,13 +1,13 @@
 import type { RichTextBlock, TableBlock } from '@slack/types';
-import type { Table } from '../../basics/document.ts';
-import { clip } from '../../basics/words.ts';
+import type { Table } from '../../text/document.ts';
+import { truncate } from '../../text/words.ts';
 import { BLANK, oneLine } from './text.ts';
 
 /** Slack's 100, less the header. */
 export const MOST_NATIVE_ROWS = 99;
 const MOST_COLUMNS = 20;
 
-export interface TableRoom {
+export interface TableSizeLimits {
   rows: number;
   cell: number;
   /** For the column that names each row, where that is to have more room than the others. */
@@ -15,19 +15,19 @@ export interface TableRoom {
 }
 
 /** The header and rows as text. Rows that do not fit are counted in a last one, so none goes missing unsaid. */
-function grid({ columns, rows }: Table, room: TableRoom): string[][] {
+function grid({ columns, rows }: Table, room: TableSizeLimits): string[][] {
   const shown = rows.length > room.rows ? rows.slice(0, room.rows - 1) : rows;
   const naming = columns.findIndex(({ numeric }) => !numeric);
   const width = (index: number) => (index === naming && room.name) || room.cell;
   const titles = columns.slice(0, MOST_COLUMNS).map(({ title }) => title);
   const cells = [titles, ...shown].map((row) =>
-    titles.map((_, index) => oneLine(clip(row[index]?.trim() ?? '', width(index))) || BLANK),
+    titles.map((_, index) => oneLine(truncate(row[index]?.trim() ?? '', width(index))) || BLANK),
   );
   const rest = titles.map((_, index) => (index === 0 ? `…and ${rows.length - shown.length} more` : BLANK));
   return shown.length < rows.length ? [...cells, rest] : cells;
 }
 
-export function nativeTable(table: Table, room: TableRoom): TableBlock {
+export function nativeTable(table: Table, room: TableSizeLimits): TableBlock {
   return {
     type: 'table',
     column_settings: table.columns
@@ -39,7 +39,7 @@ export function nativeTable(table: Table, room: TableRoom): TableBlock {
   };
 }
 
-export function alignedText(table: Table, room: TableRoom): string {
+export function alignColumns(table: Table, room: TableSizeLimits): string {
   const rows = grid(table, room);
   const widths = table.columns.map((_, index) => Math.max(...rows.map((row) => row[index]?.length ?? 0)));
   const padded = (cell: string, index: number) =>
@@ -48,9 +48,9 @@ export function alignedText(table: Table, room: TableRoom): string {
 }
 
 /** For modals, for a message's second table, and for one too large to be native: it takes a third of the space. */
-export function monospaceTable(table: Table, room: TableRoom): RichTextBlock {
+export function monospaceTable(table: Table, room: TableSizeLimits): RichTextBlock {
   return {
     type: 'rich_text',
-    elements: [{ type: 'rich_text_preformatted', elements: [{ type: 'text', text: alignedText(table, room) }] }],
+    elements: [{ type: 'rich_text_preformatted', elements: [{ type: 'text', text: alignColumns(table, room) }] }],
   };
 }

@@ -1,28 +1,32 @@
 import type { PlainTextElement, RichTextBlock, RichTextElement } from '@slack/types';
-import { plain, type Span, spansOf, type Text, utc } from '../../basics/text.ts';
-import { clip } from '../../basics/words.ts';
+import { formatUtc, type Span, type Text, toPlainText, toSpans } from '../../text/rich-text.ts';
+import { truncate } from '../../text/words.ts';
 
 // Slack has no escape for * _ ~ or backticks, so nothing here uses mrkdwn. In these blocks, text is only ever text.
 
 /** Control characters and direction overrides could make one name look like another. */
-export const printable = (text: string): string =>
+export const withoutControlCharacters = (text: string): string =>
   text.replace(/[^\P{Cc}\n]|[\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}]/gu, ' ');
 
-export const oneLine = (text: string): string => printable(text).replaceAll('\n', ' ').trim();
+export const oneLine = (text: string): string => withoutControlCharacters(text).replaceAll('\n', ' ').trim();
 
 /** Slack refuses empty text. */
 export const BLANK = '–';
 
 export function plainText(text: string, most: number): PlainTextElement {
-  return { type: 'plain_text', text: printable(clip(text.trim(), most)).trim() || BLANK, emoji: false };
+  return {
+    type: 'plain_text',
+    text: withoutControlCharacters(truncate(text.trim(), most)).trim() || BLANK,
+    emoji: false,
+  };
 }
 
 /** For a message's top-level text, which notifications show and which Slack does parse. */
-export function notification(text: Text): string {
+export function notificationText(text: Text): string {
   const escaped = (words: string) => words.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-  const words = spansOf(text).filter((span) => typeof span === 'string' || !('mention' in span));
+  const words = toSpans(text).filter((span) => typeof span === 'string' || !('mention' in span));
   // The joiner keeps a label such as @here from being read as a mention.
-  return escaped(oneLine(clip(plain(words), 200))).replaceAll('@', '@\u2060') || BLANK;
+  return escaped(oneLine(truncate(toPlainText(words), 200))).replaceAll('@', '@\u2060') || BLANK;
 }
 
 /** Slack refuses a whole message for one malformed id. */
@@ -32,7 +36,7 @@ function element(span: Span, bold: boolean, most: number): RichTextElement {
   if (typeof span !== 'string') {
     if ('time' in span) {
       const timestamp = Math.floor(span.time / 1000);
-      return { type: 'date', timestamp, format: '{date_short} at {time}', fallback: utc(span.time) };
+      return { type: 'date', timestamp, format: '{date_short} at {time}', fallback: formatUtc(span.time) };
     }
     if ('channel' in span && isId(span.channel)) return { type: 'channel', channel_id: span.channel };
     if ('mention' in span && isId(span.mention)) {
@@ -41,7 +45,7 @@ function element(span: Span, bold: boolean, most: number): RichTextElement {
         : { type: 'user', user_id: span.mention };
     }
   }
-  const text = printable(clip(plain([span]), most));
+  const text = withoutControlCharacters(truncate(toPlainText([span]), most));
   if (typeof span !== 'string' && 'code' in span) return { type: 'text', text, style: { code: true } };
   return bold || typeof span !== 'string' ? { type: 'text', text, style: { bold: true } } : { type: 'text', text };
 }
@@ -49,10 +53,10 @@ function element(span: Span, bold: boolean, most: number): RichTextElement {
 /** Each element costs some 40 characters of a message's allowance, so neighbouring strings become one. */
 function merged(text: Text): Span[] {
   const spans: Span[] = [];
-  for (const span of spansOf(text)) {
+  for (const span of toSpans(text)) {
     const last = spans.at(-1);
     if (typeof span === 'string' && typeof last === 'string') spans[spans.length - 1] = last + span;
-    else if (plain([span]) !== '') spans.push(span);
+    else if (toPlainText([span]) !== '') spans.push(span);
   }
   return spans;
 }
@@ -67,7 +71,7 @@ export function richText(text: Text, most: number, bold = false): RichTextBlock[
       break;
     }
     elements.push(element(span, bold, room));
-    room -= plain([span]).length + 10;
+    room -= toPlainText([span]).length + 10;
   }
   return elements.length > 0 ? [{ type: 'rich_text', elements: [{ type: 'rich_text_section', elements }] }] : [];
 }

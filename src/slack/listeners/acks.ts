@@ -1,6 +1,6 @@
 import type { ViewResponseAction } from '@slack/bolt';
 import type { PlainTextOption } from '@slack/types';
-import type { Sequel } from './submissions.ts';
+import type { SubmissionResponse } from './submissions.ts';
 
 /** Socket Mode drops an ack of 20,480 bytes without a word. The difference is room for its envelope. */
 const MOST_ACK_BYTES = 20_000;
@@ -18,7 +18,7 @@ export function optionsAck(all: PlainTextOption[]): { options: PlainTextOption[]
 }
 
 /** The best ack for a submission among those that are small enough, if any is. */
-export function ackFor({ view, errors, close }: Sequel): ViewResponseAction | undefined {
+export function submissionAck({ view, errors, close }: SubmissionResponse): ViewResponseAction | undefined {
   const acks: ViewResponseAction[] = [];
   if (errors) acks.push({ response_action: 'errors', errors });
   if (close) acks.push({ response_action: 'clear' });

@@ -1,24 +1,31 @@
 import type { ViewOutput } from '@slack/bolt';
 import type { Freshness } from '../../access/workspace.ts';
-import { approve, cancel, checkAgain, confirm, requireApprover, requireRequester } from '../../changes/decisions.ts';
-import { loadChange } from '../../changes/ledger.ts';
-import { confirmAgain } from '../../changes/restoring.ts';
-import { stopFollowing } from '../../changes/slow-jobs.ts';
-import { commandNamed } from '../../commands/catalogue.ts';
-import { admit } from '../../commands/dispatch.ts';
+import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
+import { confirmAfterRestore } from '../../changes/guards/restore-hold.ts';
+import { loadChange } from '../../changes/records/load.ts';
+import {
+  approveChange,
+  cancelChange,
+  checkOutcomeAgain,
+  confirmChange,
+  requireApprover,
+  requireRequester,
+} from '../../changes/request/decisions.ts';
+import { commandNamed } from '../../dispatch/catalogue.ts';
+import { requireMayRun } from '../../dispatch/run-command.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
 import { changeCard, planModal, rejectionModal } from '../blocks/change.ts';
-import { formFor } from '../blocks/form.ts';
-import { formIn } from '../blocks/form-state.ts';
-import type { Reception } from '../reception.ts';
-import type { Visit } from '../visit.ts';
-import { receiptFor, revisit, run, runLine } from './commands.ts';
-import { loadDraft } from './drafts.ts';
-import { filledForm } from './forms.ts';
+import { renderForm } from '../blocks/form.ts';
+import { readSubmittedForm } from '../blocks/form-state.ts';
+import type { SlackInteraction } from '../interaction.ts';
+import type { InteractionGate } from '../interaction-gate.ts';
+import { confirmationReceipt, rerunRead, runCommandLine, runOrOpenForm } from './commands.ts';
+import { loadFormDraft } from './form-drafts.ts';
+import { prefilledForm } from './forms.ts';
 
 export interface Click {
-  reception: Reception;
-  visit: Visit;
+  gate: InteractionGate;
+  interaction: SlackInteraction;
   value: string;
   /** The button is on a message that only this person sees, which the outbox does not keep current. */
   ephemeral: boolean;
@@ -27,83 +34,85 @@ export interface Click {
 
 /** A click that moves a change. The card follows by itself. */
 const deciding =
-  (decide: typeof approve, freshness: Freshness = 'current') =>
-  async ({ reception, visit, value, ephemeral }: Click): Promise<void> => {
-    const change = await decide(reception.desk, value, await reception.callerOf(visit, freshness));
-    if (ephemeral) await visit.replace(changeCard(change));
+  (decide: typeof approveChange, freshness: Freshness = 'current') =>
+  async ({ gate, interaction, value, ephemeral }: Click): Promise<void> => {
+    const change = await decide(gate.services, value, await gate.callerOf(interaction, freshness));
+    if (ephemeral) await interaction.replace(changeCard(change));
   };
 
 /** The buttons whose value is a change's id. */
-export const CHANGE_CLICKS = {
-  approve: deciding(approve),
+export const CHANGE_CLICK_HANDLERS = {
+  approve: deciding(approveChange),
   // A stop must not wait for HID to answer afresh.
-  withdraw: deciding(cancel, 'recent'),
-  'confirm-again': deciding(confirmAgain),
-  'stop-following': deciding(stopFollowing),
-  'check-again': deciding(checkAgain),
+  withdraw: deciding(cancelChange, 'recent'),
+  'confirm-again': deciding(confirmAfterRestore),
+  'stop-following': deciding(stopFollowingJob),
+  'check-again': deciding(checkOutcomeAgain),
 
-  async confirm({ reception, visit, value }) {
-    const { desk } = reception;
-    const planned = await loadChange(desk.store.db, value);
+  async confirm({ gate, interaction, value }) {
+    const { services } = gate;
+    const planned = await loadChange(services.store.db, value);
     if (!planned.request.confirmByName || planned.state !== 'planned') {
-      return visit.replace(receiptFor(await confirm(desk, value, await reception.callerOf(visit))));
+      return interaction.replace(
+        confirmationReceipt(await confirmChange(services, value, await gate.callerOf(interaction))),
+      );
     }
-    const asking = reception.callerOf(visit).then((caller) => {
+    const asking = gate.callerOf(interaction).then((caller) => {
       requireRequester(planned, caller, 'confirm it');
       return planModal(planned);
     });
-    await reception.openWhenReady(visit, planned.request.command, asking, value);
+    await gate.openWhenReady(interaction, planned.request.command, asking, value);
   },
 
-  async cancel({ reception, visit, value }) {
-    const { request } = await cancel(reception.desk, value, await reception.callerOf(visit));
-    await visit.replace({ title: `Cancelled: ${request.plan.title}. Nothing was sent to HID.`, parts: [] });
+  async cancel({ gate, interaction, value }) {
+    const { request } = await cancelChange(gate.services, value, await gate.callerOf(interaction));
+    await interaction.replace({ title: `Cancelled: ${request.plan.title}. Nothing was sent to HID.`, parts: [] });
   },
 
-  async reject({ reception, visit, value }) {
-    const change = await loadChange(reception.desk.store.db, value);
-    const asking = reception.callerOf(visit).then(async (caller) => {
-      await requireApprover(reception.desk, change, caller, 'reject');
-      return rejectionModal(change, visit.channel);
+  async reject({ gate, interaction, value }) {
+    const change = await loadChange(gate.services.store.db, value);
+    const asking = gate.callerOf(interaction).then(async (caller) => {
+      await requireApprover(gate.services, change, caller, 'reject');
+      return rejectionModal(change, interaction.channel);
     });
-    await reception.openWhenReady(visit, 'Reject request', asking, value);
+    await gate.openWhenReady(interaction, 'Reject request', asking, value);
   },
 
   /** The clicker asks for it afresh, in their own name, and always sees the new plan first. */
-  async 'plan-again'({ reception, visit, value }) {
-    reception.countCommand(visit);
-    const { request } = await loadChange(reception.desk.store.db, value);
+  async 'plan-again'({ gate, interaction, value }) {
+    gate.countCommand(interaction);
+    const { request } = await loadChange(gate.services.store.db, value);
     const { runAt = 0 } = request;
-    const at = runAt > reception.desk.clock.now() ? [new Date(runAt).toISOString()] : [];
+    const at = runAt > gate.services.clock.now() ? [new Date(runAt).toISOString()] : [];
     const args = { ...request.args, yes: [], at };
-    await run(reception, visit, { command: commandNamed(request.command), args, planFirst: true });
+    await runOrOpenForm(gate, interaction, { command: commandNamed(request.command), args, planFirst: true });
   },
 
-  async edit({ reception, visit, value, view }) {
-    const { request } = await loadChange(reception.desk.store.db, value);
+  async edit({ gate, interaction, value, view }) {
+    const { request } = await loadChange(gate.services.store.db, value);
     // The form needs HID. If it cannot be made, the plan must still be there to confirm.
-    const form = await filledForm(reception, visit, { command: commandNamed(request.command), args: request.args });
-    await cancel(reception.desk, value, await reception.callerOf(visit), ['planned']);
-    if (view) await visit.redraw(view.id, form);
+    const form = await prefilledForm(gate, interaction, { command: commandNamed(request.command), args: request.args });
+    await cancelChange(gate.services, value, await gate.callerOf(interaction), ['planned']);
+    if (view) await interaction.redraw(view.id, form);
   },
 } satisfies Partial<Record<ButtonAction, (click: Click) => Promise<void>>>;
 
-export const CLICKS: Record<ButtonAction, (click: Click) => Promise<void>> = {
-  ...CHANGE_CLICKS,
-  run: ({ reception, visit, value }) => runLine(reception, visit, value),
-  page: ({ reception, visit, value }) => revisit(reception, visit, value, 'page'),
-  refresh: ({ reception, visit, value }) => revisit(reception, visit, value, 'refresh'),
-  share: ({ reception, visit, value }) => revisit(reception, visit, value, 'share'),
+export const CLICK_HANDLERS: Record<ButtonAction, (click: Click) => Promise<void>> = {
+  ...CHANGE_CLICK_HANDLERS,
+  run: ({ gate, interaction, value }) => runCommandLine(gate, interaction, value),
+  page: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'page'),
+  refresh: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'refresh'),
+  share: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'share'),
 
-  async 'open-form'({ reception, visit, value }) {
-    reception.countCommand(visit);
-    await run(reception, visit, await loadDraft(reception, visit, value));
+  async 'open-form'({ gate, interaction, value }) {
+    gate.countCommand(interaction);
+    await runOrOpenForm(gate, interaction, await loadFormDraft(gate, interaction, value));
   },
 
-  async advanced({ reception, visit, view }) {
+  async advanced({ gate, interaction, view }) {
     if (!view) return;
-    const form = formIn(view);
-    await admit(reception.desk, form.command, await reception.callerOf(visit));
-    await visit.redraw(view.id, formFor({ ...form, advanced: true }), { hash: view.hash });
+    const form = readSubmittedForm(view);
+    await requireMayRun(gate.services, form.command, await gate.callerOf(interaction));
+    await interaction.redraw(view.id, renderForm({ ...form, advanced: true }), { hash: view.hash });
   },
 };

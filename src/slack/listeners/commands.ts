@@ -1,83 +1,98 @@
-import { facts, footnote, warning } from '../../basics/document.ts';
-import { newId } from '../../basics/ids.ts';
-import { Refusal } from '../../basics/refusal.ts';
-import { channel, say } from '../../basics/text.ts';
 import type { Change } from '../../changes/change.ts';
-import { scheduleOf } from '../../changes/description.ts';
-import { commandNamed } from '../../commands/catalogue.ts';
-import { type Answer, isComplete } from '../../commands/command.ts';
-import type { Caller } from '../../commands/context.ts';
-import { perform, type Result } from '../../commands/dispatch.ts';
-import { commandHelp, help, mayRun, menu } from '../../commands/help.ts';
-import { type Invocation, parse } from '../../commands/parser.ts';
+import { describeRunTime } from '../../changes/description.ts';
+import type { Caller } from '../../command-kit/context.ts';
+import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
+import { commandNamed } from '../../dispatch/catalogue.ts';
+import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
+import { type Invocation, parseCommandLine } from '../../dispatch/parser.ts';
+import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
+import { newId } from '../../runtime/ids.ts';
+import { facts, footnote, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { channel, say } from '../../text/rich-text.ts';
 import type { Button } from '../blocks/buttons.ts';
-import { buttonsFor, planMessage } from '../blocks/change.ts';
-import type { Content } from '../blocks/document.ts';
-import type { Reception } from '../reception.ts';
-import type { Visit } from '../visit.ts';
-import { offerDraft } from './drafts.ts';
-import { filledForm } from './forms.ts';
+import { changeButtons, planMessage } from '../blocks/change.ts';
+import type { MessageContent } from '../blocks/document.ts';
+import type { SlackInteraction } from '../interaction.ts';
+import type { InteractionGate } from '../interaction-gate.ts';
+import { offerOpenFormButton } from './form-drafts.ts';
+import { prefilledForm } from './forms.ts';
 
 /** Runs a command line, whether it was typed or came from a button. */
-export async function runLine(reception: Reception, visit: Visit, line: string): Promise<void> {
-  const { desk } = reception;
-  reception.countCommand(visit);
-  const parsed = parse(line);
-  if (parsed.kind === 'command') return run(reception, visit, parsed);
+export async function runCommandLine(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  line: string,
+): Promise<void> {
+  const { services } = gate;
+  gate.countCommand(interaction);
+  const parsed = parseCommandLine(line);
+  if (parsed.kind === 'command') return runOrOpenForm(gate, interaction, parsed);
 
-  const caller = await reception.callerOf(visit);
+  const caller = await gate.callerOf(interaction);
   const answer =
     parsed.kind === 'menu'
-      ? await menu(desk, caller.standing)
+      ? await menuAnswer(services, caller.permissions)
       : parsed.command
         ? commandHelp(parsed.command, caller)
-        : await help(desk, caller, parsed.resource);
-  await visit.tell({ ...answer, buttons: nextSteps(answer, caller) });
+        : await helpAnswer(services, caller, parsed.resource);
+  await interaction.tell({ ...answer, buttons: nextStepButtons(answer, caller) });
 }
 
-export async function run(reception: Reception, visit: Visit, invocation: Invocation): Promise<void> {
+export async function runOrOpenForm(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  invocation: Invocation,
+): Promise<void> {
   const { command, args } = invocation;
-  if (command.kind !== 'read' && (invocation.form || !isComplete(command, args))) {
-    const offer = () => offerDraft(reception, visit, invocation);
-    return reception.openWhenReady(visit, command.name, filledForm(reception, visit, invocation), undefined, offer);
+  if (command.kind !== 'read' && (invocation.form || !hasRequiredArgs(command, args))) {
+    const offer = () => offerOpenFormButton(gate, interaction, invocation);
+    return gate.openWhenReady(
+      interaction,
+      command.name,
+      prefilledForm(gate, interaction, invocation),
+      undefined,
+      offer,
+    );
   }
-  const caller = await reception.callerOf(visit);
-  const result = await perform(reception.desk, invocation, caller, visit.triggerId);
-  await visit.tell(await contentFor(reception, invocation, result, caller));
+  const caller = await gate.callerOf(interaction);
+  const result = await runCommand(gate.services, invocation, caller, interaction.triggerId);
+  await interaction.tell(await resultMessage(gate, invocation, result, caller));
 }
 
-export function nextSteps({ next = [], change }: Answer, caller: Caller): Button[] {
+export function nextStepButtons({ next = [], change }: Answer, caller: Caller): Button[] {
   const allowed = next.filter(({ line }) => {
-    const parsed = parse(line);
+    const parsed = parseCommandLine(line);
     return parsed.kind !== 'command' || mayRun(caller, parsed.command);
   });
   const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
-  return [...(change ? buttonsFor(change) : []), ...steps];
+  return [...(change ? changeButtons(change) : []), ...steps];
 }
 
 /** Says where a change has gone, once it is confirmed. */
-export function receiptFor({ state, request }: Change): Content {
+export function confirmationReceipt({ state, request }: Change): MessageContent {
   const { plan, cardIn, askedIn, notices } = request;
   const verb = state === 'awaiting approval' ? 'Sent for approval' : 'Confirmed';
   return {
     title: say`${verb}: ${plan.title}${cardIn === askedIn ? '' : say`. Its card is in ${channel(cardIn)}.`}`,
-    parts: [facts({ Runs: scheduleOf(request) }), ...notices.map(warning)],
+    parts: [facts({ Runs: describeRunTime(request) }), ...notices.map(warning)],
   };
 }
 
-export async function contentFor(
-  reception: Reception,
+export async function resultMessage(
+  gate: InteractionGate,
   { command, args }: Invocation,
-  result: Result,
+  result: CommandResult,
   caller: Caller,
-): Promise<Content> {
-  if (result.kind !== 'answer') return result.kind === 'plan' ? planMessage(result.change) : receiptFor(result.change);
+): Promise<MessageContent> {
+  if (result.kind !== 'answer')
+    return result.kind === 'plan' ? planMessage(result.change) : confirmationReceipt(result.change);
   const { answer } = result;
-  const buttons = nextSteps(answer, caller);
+  const buttons = nextStepButtons(answer, caller);
   if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };
 
   const cursor = newId();
-  await reception.cursors.set(cursor, { command: command.name, args });
+  await gate.cursors.set(cursor, { command: command.name, args });
   const { number = 1, of = 1 } = answer.page ?? {};
   const button = (label: string, action: Button['action'], page: number): Button => ({
     label,
@@ -97,15 +112,15 @@ export async function contentFor(
 }
 
 /** Runs the read behind a message again, at the page that the button names. */
-export async function revisit(
-  reception: Reception,
-  visit: Visit,
+export async function rerunRead(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
   value: string,
   how: 'page' | 'refresh' | 'share',
 ): Promise<void> {
-  reception.countCommand(visit);
+  gate.countCommand(interaction);
   const [cursor = '', page = '1'] = value.split(':');
-  const stored = await reception.cursors.get(cursor);
+  const stored = await gate.cursors.get(cursor);
   if (!stored) throw new Refusal('This message is more than a day old. Run the command again.');
 
   const invocation = {
@@ -113,11 +128,11 @@ export async function revisit(
     args: { ...stored.args, page: [page] },
     refresh: how === 'refresh',
   };
-  const caller = await reception.callerOf(visit);
-  const result = await perform(reception.desk, invocation, caller, visit.triggerId);
+  const caller = await gate.callerOf(interaction);
+  const result = await runCommand(gate.services, invocation, caller, interaction.triggerId);
   if (how !== 'share' || result.kind !== 'answer')
-    return visit.replace(await contentFor(reception, invocation, result, caller));
+    return interaction.replace(await resultMessage(gate, invocation, result, caller));
 
   const { title, parts } = result.answer;
-  await visit.share({ title, parts: [...parts, footnote(`Shared by ${caller.standing.person.name}`)] });
+  await interaction.share({ title, parts: [...parts, footnote(`Shared by ${caller.permissions.person.name}`)] });
 }

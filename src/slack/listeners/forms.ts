@@ -1,36 +1,36 @@
 import type { ModalView } from '@slack/types';
-import { Refusal } from '../../basics/refusal.ts';
-import { count } from '../../basics/words.ts';
-import type { Args } from '../../changes/plan.ts';
-import { isOffered } from '../../commands/availability.ts';
-import type { ChangeCommand } from '../../commands/command.ts';
-import { scopeFor } from '../../commands/context.ts';
-import { admit } from '../../commands/dispatch.ts';
-import type { FieldScope, Fields } from '../../commands/fields/field.ts';
-import { FieldProblems, readForForm } from '../../commands/fields/reading.ts';
-import { CHANGE_IT } from '../../commands/fields/secret.ts';
-import type { Invocation } from '../../commands/parser.ts';
-import { digestOf, type Form, formFor, LONGEST_INPUT } from '../blocks/form.ts';
-import type { Reception } from '../reception.ts';
-import type { Visit } from '../visit.ts';
-import { holdingFile } from './attachments.ts';
+import type { CommandArgs } from '../../changes/plan.ts';
+import { createScope } from '../../command-kit/context.ts';
+import type { ChangeCommand } from '../../command-kit/declaration.ts';
+import type { FieldScope, Fields } from '../../command-kit/fields/field.ts';
+import { FieldProblems, readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
+import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
+import { isOffered } from '../../dispatch/availability.ts';
+import type { Invocation } from '../../dispatch/parser.ts';
+import { requireMayRun } from '../../dispatch/run-command.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { countOf } from '../../text/words.ts';
+import { type Form, inputDigest, LONGEST_INPUT, renderForm } from '../blocks/form.ts';
+import type { SlackInteraction } from '../interaction.ts';
+import type { InteractionGate } from '../interaction-gate.ts';
+import { keepUploadForForm } from './uploads.ts';
 
 type Opening = Pick<Form, 'args' | 'stage' | 'problems'>;
 
 const TOO_LONG_TO_SHOW = 'Its present value is too long to show here. Anything that you enter replaces all of it.';
 
 /** A command's form, holding what was typed, with a note under whatever was wrong with it. */
-export async function filledForm(
-  reception: Reception,
-  visit: Visit,
+export async function prefilledForm(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
   { command, args: typed }: Invocation,
 ): Promise<ModalView> {
-  const caller = await reception.callerOf(visit);
-  await admit(reception.desk, command, caller);
-  const scope = { ...scopeFor(reception.desk, 'changing'), timeZone: caller.standing.person.timeZone };
+  const caller = await gate.callerOf(interaction);
+  await requireMayRun(gate.services, command, caller);
+  const scope = { ...createScope(gate.services, 'changing'), timeZone: caller.permissions.person.timeZone };
   const opening: Opening = command.kind === 'change' ? await withCurrentValues(command, typed, scope) : { args: typed };
   const { args, stage } = opening;
-  const { chosen, problems } = await readForForm(command.fields, args, scope);
+  const { chosen, problems } = await readFieldsForForm(command.fields, args, scope);
   requireNoStraySecret(command.fields, typed, problems);
   requireRoomInInputs(command.fields, typed);
   // The form has no input for these, so it would drop them without a word.
@@ -40,10 +40,10 @@ export async function filledForm(
   if (unavailable.length > 0) throw new FieldProblems(command.fields, Object.fromEntries(unavailable));
   // A current value that breaks one of the bot's rules is not the person's mistake.
   const reasons = Object.entries(problems).flatMap(([name, { text }]) => (typed[name] ? [[name, text]] : []));
-  const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.standing) ?? false);
-  const form = await holdingFile(reception.desk, {
+  const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.permissions) ?? false);
+  const form = await keepUploadForForm(gate.services, {
     command,
-    channel: visit.channel,
+    channel: interaction.channel,
     lacking: caller.lacking,
     atOnce,
     args,
@@ -51,11 +51,11 @@ export async function filledForm(
     chosen,
     problems: { ...opening.problems, ...Object.fromEntries(reasons) },
   });
-  return formFor(form);
+  return renderForm(form);
 }
 
 /** A form repeats what was typed, so it does not open when that may be a secret. */
-function requireNoStraySecret(fields: Fields, typed: Args, problems: Record<string, Refusal>): void {
+function requireNoStraySecret(fields: Fields, typed: CommandArgs, problems: Record<string, Refusal>): void {
   const atFault = Object.keys(problems).filter((name) => typed[name]);
   for (const [name, { secret, positional, label }] of Object.entries(fields)) {
     if (!secret) continue;
@@ -65,7 +65,7 @@ function requireNoStraySecret(fields: Fields, typed: Args, problems: Record<stri
     const target = atFault.map((other) => fields[other]).find((other) => other?.positional);
     if (positional && !typed[name] && target) {
       const order = `Name the ${target.label.toLowerCase()} first, then the ${label.toLowerCase()} as secret:NAME.`;
-      throw new Refusal(`That is not one ${target.label.toLowerCase()} in HID. ${order} ${CHANGE_IT}`);
+      throw new Refusal(`That is not one ${target.label.toLowerCase()} in HID. ${order} ${LEAKED_SECRET_ADVICE}`);
     }
   }
 }
@@ -73,21 +73,25 @@ function requireNoStraySecret(fields: Fields, typed: Args, problems: Record<stri
 const fitsInput = (words: string[]): boolean => words.join(', ').length <= LONGEST_INPUT;
 
 /** Cut short, a value would pass for what the person meant. */
-function requireRoomInInputs(fields: Fields, typed: Args): void {
+function requireRoomInInputs(fields: Fields, typed: CommandArgs): void {
   const [name] =
     Object.entries(typed).find(([each, words]) => fields[each]?.control.kind === 'text' && !fitsInput(words)) ?? [];
   if (name === undefined) return;
   const refusal = new Refusal(
-    `A form holds at most ${count(LONGEST_INPUT, 'character')} of it. Type the whole command.`,
+    `A form holds at most ${countOf(LONGEST_INPUT, 'character')} of it. Type the whole command.`,
   );
   throw new FieldProblems(fields, { [name]: refusal });
 }
 
-async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args, scope: FieldScope): Promise<Opening> {
+async function withCurrentValues(
+  { prefill, fields }: ChangeCommand,
+  typed: CommandArgs,
+  scope: FieldScope,
+): Promise<Opening> {
   if (!prefill) return { args: typed };
   const asking = { args: typed, stage: { step: 'subject' } } as const;
   const subject = Object.entries(fields).filter(([name]) => prefill.subject.includes(name));
-  const { problems } = await readForForm(Object.fromEntries(subject), typed, scope);
+  const { problems } = await readFieldsForForm(Object.fromEntries(subject), typed, scope);
   if (subject.some(([name, { required }]) => problems[name] || (required && !typed[name]?.length))) return asking;
   try {
     const { title, args, current: all } = await prefill.load(scope);
@@ -96,7 +100,7 @@ async function withCurrentValues({ prefill, fields }: ChangeCommand, typed: Args
     const leftOut = Object.keys(all).filter((name) => !(name in current));
     const notes = Object.fromEntries(leftOut.map((name) => [name, TOO_LONG_TO_SHOW]));
     const opened = Object.fromEntries(
-      Object.entries(current).map(([name, words]) => [name, digestOf(fields[name], words)]),
+      Object.entries(current).map(([name, words]) => [name, inputDigest(fields[name], words)]),
     );
     return { args: { ...current, ...typed, ...args }, stage: { step: 'settings', title, opened }, problems: notes };
   } catch (error) {

@@ -1,37 +1,42 @@
 import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
-import { Refusal } from '../../basics/refusal.ts';
-import { scopeFor } from '../../commands/context.ts';
-import { menu } from '../../commands/help.ts';
-import { homePanels } from '../../commands/home.ts';
+import { createScope } from '../../command-kit/context.ts';
+import { menuAnswer } from '../../dispatch/help.ts';
+import { homePanels } from '../../dispatch/home-panels.ts';
+import { Refusal } from '../../text/refusal.ts';
 import { plainSections } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';
-import { causeOf, drawWithFallback, failureIn } from '../fallback.ts';
-import type { Reception } from '../reception.ts';
-import type { Visit } from '../visit.ts';
-import { nextSteps } from './commands.ts';
+import type { SlackInteraction } from '../interaction.ts';
+import type { InteractionGate } from '../interaction-gate.ts';
+import { catchSlackFailure, drawWithFallback, slackErrorSuffix } from '../view-fallback.ts';
+import { nextStepButtons } from './commands.ts';
 
 /** Draws the person's Home tab from their roles as they are now. */
-export async function publishHome(reception: Reception, client: WebClient, visit: Visit): Promise<void> {
-  const { desk } = reception;
+export async function publishHome(
+  gate: InteractionGate,
+  client: WebClient,
+  interaction: SlackInteraction,
+): Promise<void> {
+  const { services } = gate;
   const draw = async () => {
-    const caller = await reception.callerOf(visit);
+    const caller = await gate.callerOf(interaction);
     const [greeting, panels] = await Promise.all([
-      menu(desk, caller.standing),
-      homePanels({ ...scopeFor(desk, 'reading'), ...caller }),
+      menuAnswer(services, caller.permissions),
+      homePanels({ ...createScope(services, 'reading'), ...caller }),
     ]);
-    return homeView({ ...greeting, buttons: nextSteps(greeting, caller) }, panels, visit.channel);
+    return homeView({ ...greeting, buttons: nextStepButtons(greeting, caller) }, panels, interaction.channel);
   };
   // The tab keeps whatever it last showed, so a refusal has to replace it. Merely looking is not audited.
   const view = await draw().catch(async (error: unknown) => {
-    const title = error instanceof Refusal ? error.text : await reception.explain(visit, error);
-    return homeView({ title, parts: [] }, [], visit.channel);
+    const title = error instanceof Refusal ? error.text : await gate.explain(interaction, error);
+    return homeView({ title, parts: [] }, [], interaction.channel);
   });
-  const publish = (layout: HomeView) => failureIn(client.views.publish({ user_id: visit.personId, view: layout }));
-  const failure = await drawWithFallback(desk, view, publish);
+  const publish = (layout: HomeView) =>
+    catchSlackFailure(client.views.publish({ user_id: interaction.personId, view: layout }));
+  const failure = await drawWithFallback(services, view, publish);
   if (!failure) return;
 
-  const notice = `Slack would not show your Home tab${causeOf(failure)}. Type /hid to see what you can do.`;
+  const notice = `Slack would not show your Home tab${slackErrorSuffix(failure)}. Type /hid to see what you can do.`;
   if (await publish({ type: 'home', blocks: plainSections(notice) }))
-    await visit.tell({ icon: '⚠️', title: notice, parts: [] });
+    await interaction.tell({ icon: '⚠️', title: notice, parts: [] });
 }

@@ -1,5 +1,5 @@
-import type { Clock } from '../../basics/clock.ts';
-import type { Letter } from './letters.ts';
+import type { Clock } from '../../runtime/clock.ts';
+import type { QueuedMessage } from './queued-messages.ts';
 
 /** How long ago each call of unknown fate was begun, on the monotonic clock. */
 export class CallAges {
@@ -10,15 +10,15 @@ export class CallAges {
     this.#clock = clock;
   }
 
-  /** Notes that a call begins, and gives the time to store as the letter's `doubted_at`. */
-  begin({ seq }: Letter): number {
+  /** Notes that a call begins, and gives the time to store as the message's `doubted_at`. */
+  begin({ seq }: QueuedMessage): number {
     const now = this.#clock.now();
     this.#begun.set(`${seq} ${now}`, this.#clock.monotonic());
     return now;
   }
 
   /** Another process's call has only its stored time. One that lies ahead counts from when it is first seen. */
-  of({ seq, doubted_at }: Letter): number {
+  of({ seq, doubted_at }: QueuedMessage): number {
     if (doubted_at === null) return Infinity;
     const [key, monotonic] = [`${seq} ${doubted_at}`, this.#clock.monotonic()];
     const begun = this.#begun.get(key) ?? monotonic - Math.max(0, this.#clock.now() - doubted_at);
@@ -26,7 +26,7 @@ export class CallAges {
     return monotonic - begun;
   }
 
-  keepOnly(waiting: Letter[]): void {
+  keepOnly(waiting: QueuedMessage[]): void {
     const wanted = new Set(waiting.map(({ seq }) => seq));
     for (const key of this.#begun.keys()) if (!wanted.has(Number.parseInt(key, 10))) this.#begun.delete(key);
   }

@@ -1,13 +1,13 @@
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
-import { type Document, paragraph } from '../../basics/document.ts';
-import { channel, code, say, type Text } from '../../basics/text.ts';
-import { closureSubject, unsent } from '../../store/cards.ts';
+import { closureSubject, unsent } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
-import { contentOf } from './content.ts';
-import type { Courier } from './courier.ts';
-import { isStillFiringFor } from './holding.ts';
-import { type Letter, subjectParts } from './letters.ts';
-import { dmFor, reportUndelivered } from './recipients.ts';
+import { type Document, paragraph } from '../../text/document.ts';
+import { channel, code, say, type Text } from '../../text/rich-text.ts';
+import { isAlertStillFiringIn } from './closed-channels.ts';
+import { queuedMessageContent } from './content.ts';
+import type { OutboxServices } from './outbox-services.ts';
+import { parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import { fallbackDmChannel, reportUndelivered } from './recipients.ts';
 
 function closureNotice(id: string, error: string, first: Text, subscribed: boolean): Document {
   const [cause, remedy] = /^is_(archived|inactive)$/.test(error)
@@ -31,8 +31,12 @@ function closureNotice(id: string, error: string, first: Text, subscribed: boole
  * Tells whoever subscribed a closed channel, once. The alerts, loud news and reports that the channel misses follow in
  * that message's thread, so that each reaches a person.
  */
-export async function forwardMissed(courier: Courier, closed: string, error: string): Promise<void> {
-  const { store } = courier;
+export async function forwardMissedToSubscriber(
+  services: OutboxServices,
+  closed: string,
+  error: string,
+): Promise<void> {
+  const { store } = services;
   const rows = await store.db
     .selectFrom('outbox')
     .selectAll()
@@ -44,17 +48,17 @@ export async function forwardMissed(courier: Courier, closed: string, error: str
     .orderBy('seq')
     .execute();
   for (const row of rows) {
-    const letter = { ...row, thread_ts: null };
-    const { kind, id } = subjectParts(letter);
-    if (letter.card_seq !== null && !letter.broadcast) continue;
-    const isNews = letter.ts === null;
-    if (isNews && kind === 'alert' && !(await isStillFiringFor(store.db, id, closed))) continue;
-    const dm = await dmFor(courier, letter);
+    const queued = { ...row, thread_ts: null };
+    const { kind, id } = parseCardSubject(queued);
+    if (queued.card_seq !== null && !queued.broadcast) continue;
+    const isNews = queued.ts === null;
+    if (isNews && kind === 'alert' && !(await isAlertStillFiringIn(store.db, id, closed))) continue;
+    const dm = await fallbackDmChannel(services, queued);
     if (!dm) {
-      await reportUndelivered(courier, letter, error);
+      await reportUndelivered(services, queued, error);
       continue;
     }
-    const { title, parts } = await contentOf(store.db, letter);
+    const { title, parts } = await queuedMessageContent(store.db, queued);
     const subscribed = (await allSubscriptions(store.db)).some((each) => each.channel === closed);
     await store.quietly(async (tx) => {
       const common = { subject: closureSubject(closed), audience: closed, channel: dm };
@@ -65,14 +69,14 @@ export async function forwardMissed(courier: Courier, closed: string, error: str
           .insertInto('outbox')
           .values({ ...common, ...unsent('alert'), card_seq, document })
           .execute();
-      await tx.updateTable('outbox').set({ forwarded: 1 }).where('seq', '=', letter.seq).execute();
+      await tx.updateTable('outbox').set({ forwarded: 1 }).where('seq', '=', queued.seq).execute();
     });
   }
 }
 
 async function noticeIn(
   tx: Tx,
-  place: Pick<Letter, 'subject' | 'audience' | 'channel'>,
+  place: Pick<QueuedMessage, 'subject' | 'audience' | 'channel'>,
   notice: Document,
 ): Promise<number> {
   const told = await tx

@@ -1,40 +1,43 @@
-import { stageOf } from '../../alerts/description.ts';
-import { incidentsOn } from '../../alerts/incidents.ts';
+import { incidentStage } from '../../alerts/description.ts';
+import { incidentsOnCard } from '../../alerts/incidents.ts';
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
-import { documentSchema, footnote, type Part, paragraph } from '../../basics/document.ts';
-import { channel, code, say, type Text } from '../../basics/text.ts';
-import { capitalised, listOf, unique } from '../../basics/words.ts';
-import { stateOf } from '../../changes/description.ts';
-import { loadChange } from '../../changes/ledger.ts';
-import type { Db } from '../../store/store.ts';
+import { describeState } from '../../changes/description.ts';
+import { loadChange } from '../../changes/records/load.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
+import { channel, code, say, type Text } from '../../text/rich-text.ts';
+import { capitalised, joinWords, unique } from '../../text/words.ts';
 import { alertCard } from '../blocks/alert.ts';
 import { changeCard } from '../blocks/change.ts';
-import type { Content } from '../blocks/document.ts';
-import { isCopy, type Letter, subjectParts } from './letters.ts';
+import type { MessageContent } from '../blocks/document.ts';
+import { isDmCopy, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 
-const withPart = (content: Content, part: Part): Content => ({ ...content, parts: [...content.parts, part] });
+const withPart = (content: MessageContent, part: DocumentPart): MessageContent => ({
+  ...content,
+  parts: [...content.parts, part],
+});
 
 /** A card is drawn from its subject's row at the moment of sending, so it is never older than the row. */
-export async function contentOf(db: Db, letter: Letter): Promise<Content> {
+export async function queuedMessageContent(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
   const content =
-    letter.document === null ? await cardOf(db, letter) : documentSchema.parse(JSON.parse(letter.document));
-  if (letter.unthreaded && subjectParts(letter).kind !== 'notice')
+    queued.document === null ? await cardOf(db, queued) : documentSchema.parse(JSON.parse(queued.document));
+  if (queued.unthreaded && parseCardSubject(queued).kind !== 'notice')
     return withPart(
       content,
-      footnote(say`About the card “${(await cardOf(db, letter)).title}”, whose thread takes no replies.`),
+      footnote(say`About the card “${(await cardOf(db, queued)).title}”, whose thread takes no replies.`),
     );
-  const needsReason = isCopy(letter) && letter.card_seq === null && (letter.document === null || letter.copy_reason);
-  return needsReason ? withPart(content, paragraph(reasonForCopy(letter))) : content;
+  const needsReason = isDmCopy(queued) && queued.card_seq === null && (queued.document === null || queued.copy_reason);
+  return needsReason ? withPart(content, paragraph(reasonForCopy(queued))) : content;
 }
 
-async function cardOf(db: Db, letter: Letter): Promise<Content> {
-  const { kind, id } = subjectParts(letter);
+async function cardOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
+  const { kind, id } = parseCardSubject(queued);
   if (kind === 'change') return changeCard(await loadChange(db, id));
-  const subscription = (await allSubscriptions(db)).find(({ channel }) => channel === letter.audience);
-  return alertCard(id, await incidentsOn(db, id), subscription?.mention?.id);
+  const subscription = (await allSubscriptions(db)).find(({ channel }) => channel === queued.audience);
+  return alertCard(id, await incidentsOnCard(db, id), subscription?.mention?.id);
 }
 
-function reasonForCopy({ audience, copy_reason }: Letter): Text {
+function reasonForCopy({ audience, copy_reason }: QueuedMessage): Text {
   const origin = audience.startsWith('D') ? 'the conversation where this was asked' : channel(audience);
   if (copy_reason === 'shared') return say`This is here because ${origin} is now shared with another organisation.`;
   if (copy_reason === 'refused' || copy_reason === 'failing')
@@ -43,26 +46,26 @@ function reasonForCopy({ audience, copy_reason }: Letter): Text {
 }
 
 /** For a channel that has been shared since the card was posted: its state, and nothing else that it did not show. */
-export async function cardWithoutDetail(db: Db, letter: Letter): Promise<Content> {
-  const { kind, id } = subjectParts(letter);
+export async function cardWithoutDetail(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
+  const { kind, id } = parseCardSubject(queued);
   const why = paragraph('This channel is now shared with another organisation, so the details are sent by DM.');
   if (kind !== 'change') {
-    const stages = unique((await incidentsOn(db, id)).map(stageOf));
-    return { title: `${capitalised(listOf(stages))}: alert ${id}`, parts: [why] };
+    const stages = unique((await incidentsOnCard(db, id)).map(incidentStage));
+    return { title: `${capitalised(joinWords(stages))}: alert ${id}`, parts: [why] };
   }
   const change = await loadChange(db, id);
   const { plan } = change.request;
   return {
     ...changeCard(change),
-    title: `${stateOf(change)}: ${plan.title}`,
+    title: `${describeState(change)}: ${plan.title}`,
     // An approver must see what they agree to, and a plan never changes.
     parts: [...(change.state === 'awaiting approval' ? plan.parts : []), why, footnote(`Change ${id}`)],
   };
 }
 
 /** Stands in for a message that Slack will not take. It holds no outside text, so only a closed channel refuses it. */
-export function placeholderFor(letter: Letter): Content {
-  const { kind, id } = subjectParts(letter);
+export function placeholderMessage(queued: QueuedMessage): MessageContent {
+  const { kind, id } = parseCardSubject(queued);
   if (kind === 'notice') return { title: 'Slack would not take a report or notice from hidbot.', parts: [] };
   return {
     title: say`Slack would not take hidbot's message about ${kind} ${id}. See ${code(`/hid ${kind} show ${id}`)}.`,

@@ -1,96 +1,116 @@
-import { SECOND } from '../../basics/clock.ts';
-import { Superseded } from '../../basics/loop.ts';
-import { Doubt, messageOf } from '../../basics/refusal.ts';
-import type { Budget } from '../budget.ts';
-import { failureOf } from '../clients.ts';
-import { edit, post, settleDoubt } from './calls.ts';
-import { cardWithoutDetail, contentOf, placeholderFor } from './content.ts';
-import { ensureCopy, FAILURES_BEFORE, mustBeWithdrawn, stateOfCopy, withdrawCopy } from './copies.ts';
-import type { Courier } from './courier.ts';
-import { isChannelClosed, isOutcomeUnknown, isRateLimit, NOT_DRAWN, SHARED } from './errors.ts';
-import { dropIfOutdated, hold, release } from './holding.ts';
-import type { Draft } from './layouts.ts';
-import { amend, discard, isCopy, type Letter, subjectParts } from './letters.ts';
+import { SECOND } from '../../runtime/clock.ts';
+import { errorMessage } from '../../runtime/error-message.ts';
+import { LeaseLost } from '../../runtime/loop.ts';
+import { CouldNotCheck } from '../../text/refusal.ts';
+import { toSlackFailure } from '../clients.ts';
+import type { RateBudget } from '../rate-budget.ts';
+import { dropIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
+import { cardWithoutDetail, placeholderMessage, queuedMessageContent } from './content.ts';
+import {
+  dmCopyState,
+  ensureDmCopy,
+  FAILURES_BEFORE_FALLBACK,
+  shouldWithdrawDmCopy,
+  withdrawDmCopy,
+} from './dm-copies.ts';
+import { CHANNEL_SHARED_ERROR, isChannelClosed, isOutcomeUnknown, isRateLimit, RENDER_FAILED_ERROR } from './errors.ts';
+import { handleFailedAttempt, holdForClosedChannel, scheduleRetry } from './failed-attempts.ts';
+import type { OutgoingMessage } from './layouts.ts';
+import type { OutboxServices } from './outbox-services.ts';
+import {
+  discardMessage,
+  isDmCopy,
+  parseCardSubject,
+  type QueuedMessage,
+  updateQueuedMessage,
+} from './queued-messages.ts';
 import { reportUndelivered } from './recipients.ts';
-import { holdForClosedChannel, recover, tryLater } from './recovery.ts';
-import { placeOf } from './sharing.ts';
+import { currentChannelInfo } from './shared-channels.ts';
+import { editMessage, postMessage, resolveUnconfirmedPost } from './slack-calls.ts';
 
-/** Makes one attempt at a letter, and records what is left to do. */
-export async function deliver(courier: Courier, letter: Letter, budget: Budget): Promise<void> {
+/** Makes one attempt at a message, and records what is left to do. */
+export async function attemptDelivery(
+  services: OutboxServices,
+  queued: QueuedMessage,
+  budget: RateBudget,
+): Promise<void> {
   try {
-    await attempt(courier, letter, budget);
+    await attempt(services, queued, budget);
   } catch (error) {
-    if (error instanceof Superseded) return;
-    const failure = failureOf(error);
-    courier.log.warn(
-      { subject: letter.subject, channel: letter.channel, error: failure.code },
+    if (error instanceof LeaseLost) return;
+    const failure = toSlackFailure(error);
+    services.log.warn(
+      { subject: queued.subject, channel: queued.channel, error: failure.code },
       'Slack did not take a message',
     );
-    if (error instanceof Doubt && letter.held) return hold(courier, letter, letter.last_error ?? error.message);
-    if (error instanceof Doubt && isRateLimit(error.message)) return tryLater(courier, letter);
+    if (error instanceof CouldNotCheck && queued.held)
+      return holdUntilChannelOpens(services, queued, queued.last_error ?? error.message);
+    if (error instanceof CouldNotCheck && isRateLimit(error.message)) return scheduleRetry(services, queued);
     if (failure.kind === 'limited') await budget.pause(failure.waitMs);
-    if (failure.kind !== 'unknown') await amend(courier.store, letter, { doubted_at: letter.doubted_at });
-    await recover(courier, letter, failure).catch(() => tryLater(courier, letter));
+    if (failure.kind !== 'unknown')
+      await updateQueuedMessage(services.store, queued, { doubted_at: queued.doubted_at });
+    await handleFailedAttempt(services, queued, failure).catch(() => scheduleRetry(services, queued));
   }
 }
 
-async function attempt(courier: Courier, letter: Letter, budget: Budget): Promise<void> {
-  if (letter.held && (await dropIfOutdated(courier, letter))) return;
-  if (letter.ts === null && letter.doubted_at !== null) return settleDoubt(courier, letter, letter.doubted_at);
-  if (mustBeWithdrawn(letter)) return withdrawCopy(courier, letter);
+async function attempt(services: OutboxServices, queued: QueuedMessage, budget: RateBudget): Promise<void> {
+  if (queued.held && (await dropIfOutdated(services, queued))) return;
+  if (queued.ts === null && queued.doubted_at !== null)
+    return resolveUnconfirmedPost(services, queued, queued.doubted_at);
+  if (shouldWithdrawDmCopy(queued)) return withdrawDmCopy(services, queued);
 
-  const draft = await (letter.failures < FAILURES_BEFORE.copy ? usualDraft : lastDraft)(courier, letter);
+  const draft = await (queued.failures < FAILURES_BEFORE_FALLBACK.copy ? usualDraft : lastDraft)(services, queued);
   if (!draft) return;
-  if (letter.ts === null) await post(courier, letter, draft, budget);
-  else await edit(courier, letter, letter.ts, draft, budget);
+  if (queued.ts === null) await postMessage(services, queued, draft, budget);
+  else await editMessage(services, queued, queued.ts, draft, budget);
   // A channel that forbids new posts may still take edits, so an ordinary edit is no sign that it has opened.
-  if (letter.ts === null || letter.held) await release(courier, letter.channel);
+  if (queued.ts === null || queued.held) await releaseHeldMessages(services, queued.channel);
 }
 
-/** What the channel may be shown, or undefined if the letter has been dealt with some other way. */
-async function usualDraft(courier: Courier, letter: Letter): Promise<Draft | undefined> {
-  const { store } = courier;
-  const place = await placeOf(courier, letter);
-  if (letter.held && place?.closed && isChannelClosed(letter.last_error ?? '')) {
-    await holdForClosedChannel(courier, letter, letter.last_error ?? '');
+/** What the channel may be shown, or undefined if the message has been dealt with some other way. */
+async function usualDraft(services: OutboxServices, queued: QueuedMessage): Promise<OutgoingMessage | undefined> {
+  const { store } = services;
+  const place = await currentChannelInfo(services, queued);
+  if (queued.held && place?.closed && isChannelClosed(queued.last_error ?? '')) {
+    await holdForClosedChannel(services, queued, queued.last_error ?? '');
     return undefined;
   }
   if (place?.sharedOutside) {
-    await ensureCopy(courier, letter, 'shared');
-    if (letter.ts === null) {
-      const isCard = letter.card_seq === null && subjectParts(letter).kind !== 'notice';
-      await (isCard ? hold(courier, letter, SHARED) : discard(store, letter));
+    await ensureDmCopy(services, queued, 'shared');
+    if (queued.ts === null) {
+      const isCard = queued.card_seq === null && parseCardSubject(queued).kind !== 'notice';
+      await (isCard ? holdUntilChannelOpens(services, queued, CHANNEL_SHARED_ERROR) : discardMessage(store, queued));
       return undefined;
     }
   }
-  const content = await (place?.sharedOutside ? cardWithoutDetail : contentOf)(store.db, letter).catch(
+  const content = await (place?.sharedOutside ? cardWithoutDetail : queuedMessageContent)(store.db, queued).catch(
     (error: unknown) => {
-      throw new Error(`${NOT_DRAWN}: ${messageOf(error)}`);
+      throw new Error(`${RENDER_FAILED_ERROR}: ${errorMessage(error)}`);
     },
   );
-  return { content, plain: letter.failures >= FAILURES_BEFORE.plain };
+  return { content, plain: queued.failures >= FAILURES_BEFORE_FALLBACK.plain };
 }
 
 /** Every layout has failed. The content goes by DM, and only then does a placeholder take its place. */
-async function lastDraft(courier: Courier, letter: Letter): Promise<Draft | undefined> {
-  const { store, clock } = courier;
-  const mayBeOutage = isOutcomeUnknown(letter.last_error ?? '');
-  if (isCopy(letter)) {
-    if (!mayBeOutage) await reportUndelivered(courier, letter, letter.last_error ?? '');
+async function lastDraft(services: OutboxServices, queued: QueuedMessage): Promise<OutgoingMessage | undefined> {
+  const { store, clock } = services;
+  const mayBeOutage = isOutcomeUnknown(queued.last_error ?? '');
+  if (isDmCopy(queued)) {
+    if (!mayBeOutage) await reportUndelivered(services, queued, queued.last_error ?? '');
   } else {
-    const copied = await ensureCopy(courier, letter, mayBeOutage ? 'failing' : 'refused').catch((error: unknown) => {
-      if (error instanceof Superseded) throw error;
+    const copied = await ensureDmCopy(services, queued, mayBeOutage ? 'failing' : 'refused').catch((error: unknown) => {
+      if (error instanceof LeaseLost) throw error;
       return undefined;
     });
     if (copied === undefined || (!copied && mayBeOutage)) {
-      await amend(store, letter, { failures: 0 });
-      await tryLater(courier, letter);
+      await updateQueuedMessage(store, queued, { failures: 0 });
+      await scheduleRetry(services, queued);
       return undefined;
     }
-    if ((await stateOfCopy(store.db, letter)) === 'on its way') {
-      await amend(store, letter, { due_at: clock.now() + 10 * SECOND });
+    if ((await dmCopyState(store.db, queued)) === 'on its way') {
+      await updateQueuedMessage(store, queued, { due_at: clock.now() + 10 * SECOND });
       return undefined;
     }
   }
-  return { content: placeholderFor(letter), plain: true };
+  return { content: placeholderMessage(queued), plain: true };
 }

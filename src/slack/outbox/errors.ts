@@ -1,8 +1,8 @@
 import { SERVER_FAULTS } from '../clients.ts';
 
 /** Why an attempt ended before its call to Slack. They are stored and logged beside Slack's own error names. */
-export const SHARED = 'shared with another organisation';
-export const NOT_DRAWN = 'the message could not be drawn';
+export const CHANNEL_SHARED_ERROR = 'shared with another organisation';
+export const RENDER_FAILED_ERROR = 'the message could not be drawn';
 
 export const isMessageGone = (code: string): boolean =>
   /^(message_not_found|cant_update_message|edit_window_closed|thread_not_found|cannot_reply_to_message)$/.test(code);
@@ -24,4 +24,4 @@ export const isOutcomeUnknown = (code: string): boolean => !/^\w+$/.test(code) |
 
 /** Unlike a gateway's error or a broken connection, these can be caused by one message. */
 export const mayBeCausedByMessage = (code: string): boolean =>
-  /^(internal_error|fatal_error)$|statusCode = 500/.test(code) || code.startsWith(NOT_DRAWN);
+  /^(internal_error|fatal_error)$|statusCode = 500/.test(code) || code.startsWith(RENDER_FAILED_ERROR);

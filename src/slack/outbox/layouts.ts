@@ -1,22 +1,22 @@
-import { spansOf } from '../../basics/text.ts';
-import { unique } from '../../basics/words.ts';
-import { type Content, type Message, messageFor, plainMessageFor } from '../blocks/document.ts';
+import { toSpans } from '../../text/rich-text.ts';
+import { unique } from '../../text/words.ts';
+import { type MessageContent, renderMessage, renderPlainMessage, type SlackMessage } from '../blocks/document.ts';
 import { richText } from '../blocks/text.ts';
-import type { Budget } from '../budget.ts';
-import { failureOf, isLayoutError } from '../clients.ts';
+import { isLayoutError, toSlackFailure } from '../clients.ts';
+import type { RateBudget } from '../rate-budget.ts';
 
-export interface Draft {
-  content: Content;
+export interface OutgoingMessage {
+  content: MessageContent;
   /** Skips the usual layout. */
   plain: boolean;
 }
 
 /** Plain text notifies nobody, so those who must act are mentioned in a block of their own. */
-function plainMessageWithMentions(content: Content): Message {
-  const message = plainMessageFor(content);
+function plainMessageWithMentions(content: MessageContent): SlackMessage {
+  const message = renderPlainMessage(content);
   const texts = [content.title, ...content.parts.flatMap((part) => (part.kind === 'paragraph' ? [part.text] : []))];
   const ids = texts
-    .flatMap(spansOf)
+    .flatMap(toSpans)
     .flatMap((span) => (typeof span === 'object' && 'mention' in span ? span.mention : []));
   const text = unique(ids.filter((id) => /^\w+$/.test(id)))
     .map((id) => (id.startsWith('S') ? `<!subteam^${id}>` : `<@${id}>`))
@@ -26,16 +26,16 @@ function plainMessageWithMentions(content: Content): Message {
 }
 
 /** Sends the draft, in a plainer layout each time that Slack refuses one. */
-export async function inPlainIfNeeded<T>(
-  { content, plain }: Draft,
-  budget: Budget,
-  send: (message: Message) => Promise<T>,
+export async function sendWithPlainFallback<T>(
+  { content, plain }: OutgoingMessage,
+  budget: RateBudget,
+  send: (message: SlackMessage) => Promise<T>,
 ): Promise<T> {
   if (!plain) {
     try {
-      return await send(messageFor(content));
+      return await send(renderMessage(content));
     } catch (error) {
-      if (!isLayoutError(failureOf(error).code)) throw error;
+      if (!isLayoutError(toSlackFailure(error).code)) throw error;
       await budget.spend();
     }
   }
@@ -43,7 +43,7 @@ export async function inPlainIfNeeded<T>(
   try {
     return await send(message);
   } catch (error) {
-    if (failureOf(error).code !== 'block_mismatch') throw error;
+    if (toSlackFailure(error).code !== 'block_mismatch') throw error;
     await budget.spend();
     // A message that holds rich text can only be replaced by one that holds some too.
     return send({ ...message, blocks: [...message.blocks, ...richText('This card is in a plain layout.', 100)] });

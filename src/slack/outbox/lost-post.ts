@@ -1,31 +1,35 @@
 import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
-import { MINUTE, SECOND } from '../../basics/clock.ts';
-import { failureOf } from '../clients.ts';
-import type { Letter } from './letters.ts';
+import { MINUTE, SECOND } from '../../runtime/clock.ts';
+import { toSlackFailure } from '../clients.ts';
+import type { QueuedMessage } from './queued-messages.ts';
 
 const CLOCK_SKEW = 5 * MINUTE;
 
 /** Everyone in the workspace can read metadata, so it holds a random tag and nothing else. */
-export const metadataFor = ({ tag }: Letter) => ({ event_type: 'hidbot_message', event_payload: { tag } });
+export const postTagMetadata = ({ tag }: QueuedMessage) => ({ event_type: 'hidbot_message', event_payload: { tag } });
 
 const tagged = z.object({ ts: z.string(), metadata: z.object({ event_payload: z.object({ tag: z.string() }) }) });
 
 /** The ts of a post whose reply was lost, or undefined if it never arrived. */
-export async function findLostPost(client: WebClient, letter: Letter, since: number): Promise<string | undefined> {
+export async function findLostPost(
+  client: WebClient,
+  queued: QueuedMessage,
+  since: number,
+): Promise<string | undefined> {
   try {
-    return await search(client, letter, since);
+    return await search(client, queued, since);
   } catch (error) {
-    if (failureOf(error).code !== 'not_in_channel') throw error;
+    if (toSlackFailure(error).code !== 'not_in_channel') throw error;
     // The bot can post in any public channel, but can read only those that it is in.
-    await client.conversations.join({ channel: letter.channel });
-    return search(client, letter, since);
+    await client.conversations.join({ channel: queued.channel });
+    return search(client, queued, since);
   }
 }
 
 async function search(
   client: WebClient,
-  { channel, thread_ts, tag }: Letter,
+  { channel, thread_ts, tag }: QueuedMessage,
   since: number,
 ): Promise<string | undefined> {
   const query = { channel, limit: 200, include_all_metadata: true };

@@ -1,56 +1,56 @@
-import { liesAhead, MINUTE, SECOND } from '../../basics/clock.ts';
-import { Loop } from '../../basics/loop.ts';
-import { Tasks } from '../../basics/tasks.ts';
-import { PRIORITY } from '../../store/cards.ts';
-import { Budget, type Rate } from '../budget.ts';
+import { isInTheFuture, MINUTE, SECOND } from '../../runtime/clock.ts';
+import { BackgroundLoop } from '../../runtime/loop.ts';
+import { KeyedTasks } from '../../runtime/tasks.ts';
+import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
+import { RateBudget, type RateLimit } from '../rate-budget.ts';
 import { CallAges } from './call-ages.ts';
-import { type Courier, LONGEST_PAUSE } from './courier.ts';
-import { deliver } from './delivery.ts';
-import { errandFor, type Letter, markQueued, waitingLetters } from './letters.ts';
+import { attemptDelivery } from './delivery.ts';
+import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
+import { markQueued, nextDeliveryStep, type QueuedMessage, waitingMessages } from './queued-messages.ts';
 
 const IDLE = MINUTE;
 
 // A burst of 10 and 40 a minute: no 60 seconds can hold more than Slack's 50.
-const EDITS: Rate = { name: 'edits', burst: 10, interval: 1.5 * SECOND };
-const SEARCHES: Rate = { ...EDITS, name: 'searches' };
+const EDITS: RateLimit = { name: 'edits', burst: 10, interval: 1.5 * SECOND };
+const SEARCHES: RateLimit = { ...EDITS, name: 'searches' };
 /** For all closed channels together, so that however many there are they leave the open ones their budgets. */
-const CLOSED_CHANNELS: Rate = { name: 'closed channels', burst: 5, interval: 4 * SECOND };
+const CLOSED_CHANNELS: RateLimit = { name: 'closed channels', burst: 5, interval: 4 * SECOND };
 
-const rateFor = (letter: Letter): Rate =>
-  ({ edit: EDITS, search: SEARCHES, post: { name: `posts in ${letter.channel}`, burst: 3, interval: 1.1 * SECOND } })[
-    errandFor(letter)
+const rateFor = (queued: QueuedMessage): RateLimit =>
+  ({ edit: EDITS, search: SEARCHES, post: { name: `posts in ${queued.channel}`, burst: 3, interval: 1.1 * SECOND } })[
+    nextDeliveryStep(queued)
   ];
 
 /** How many edits each priority must leave for those above it. */
-const EDITS_TO_SPARE = { [PRIORITY.decision]: 0, [PRIORITY.alert]: 3, [PRIORITY.progress]: 6 };
+const EDITS_TO_SPARE = { [OUTBOX_PRIORITY.decision]: 0, [OUTBOX_PRIORITY.alert]: 3, [OUTBOX_PRIORITY.progress]: 6 };
 
 /** No pause is longer than LONGEST_PAUSE, so a time further ahead was stored before the clock was stepped back. */
-function timeUntilDue({ due_at }: Letter, now: number): number {
-  return due_at === null || liesAhead(due_at - LONGEST_PAUSE, now) ? 0 : due_at - now;
+function timeUntilDue({ due_at }: QueuedMessage, now: number): number {
+  return due_at === null || isInTheFuture(due_at - MAX_RETRY_PAUSE, now) ? 0 : due_at - now;
 }
 
-/** Held letters go last, and take turns: the one that was tried longest ago is next. */
-const inTurn = (letters: Letter[]): Letter[] => [
-  ...letters.filter(({ held }) => !held),
-  ...letters.filter(({ held }) => held).sort((a, b) => (a.due_at ?? 0) - (b.due_at ?? 0)),
+/** Held messages go last, and take turns: the one that was tried longest ago is next. */
+const inTurn = (queuedMessages: QueuedMessage[]): QueuedMessage[] => [
+  ...queuedMessages.filter(({ held }) => !held),
+  ...queuedMessages.filter(({ held }) => held).sort((a, b) => (a.due_at ?? 0) - (b.due_at ?? 0)),
 ];
 
 /** Keeps Slack showing what the database says, within Slack's rate limits. Channels are served side by side. */
 export class Outbox {
-  readonly #courier: Courier;
-  readonly #loop: Loop;
-  readonly #channels: Tasks;
+  readonly #services: OutboxServices;
+  readonly #loop: BackgroundLoop;
+  readonly #channels: KeyedTasks;
   #stopListening = (): void => {};
 
-  constructor(services: Omit<Courier, 'callAges' | 'dmChannels'>) {
+  constructor(services: Omit<OutboxServices, 'callAges' | 'dmChannels'>) {
     const { clock, log } = services;
-    this.#courier = { ...services, callAges: new CallAges(clock), dmChannels: new Map() };
-    this.#loop = new Loop(clock, log, () => this.#sendWhatIsDue());
-    this.#channels = new Tasks(clock, log, () => this.#loop.wake());
+    this.#services = { ...services, callAges: new CallAges(clock), dmChannels: new Map() };
+    this.#loop = new BackgroundLoop(clock, log, () => this.#sendWhatIsDue());
+    this.#channels = new KeyedTasks(clock, log, () => this.#loop.wake());
   }
 
   start(): void {
-    this.#stopListening = this.#courier.store.onCommit(() => this.#loop.wake());
+    this.#stopListening = this.#services.store.onCommit(() => this.#loop.wake());
     this.#loop.start();
   }
 
@@ -64,33 +64,33 @@ export class Outbox {
     const {
       store: { db },
       clock,
-    } = this.#courier;
+    } = this.#services;
     // Taken before the rows are read: a delivery that ends in between would leave its row looking unsent.
     const busy = new Set(this.#channels.keys());
     const exhausted = new Set<string>();
     let pause = IDLE;
-    const letters = await waitingLetters(db);
-    if (letters.some(({ queued_at }) => queued_at === null || liesAhead(queued_at, clock.now())))
-      await markQueued(this.#courier.store, clock.now());
-    this.#courier.callAges.keepOnly(letters);
-    const closedChannels = new Budget({ db, clock }, CLOSED_CHANNELS);
-    for (const letter of inTurn(letters)) {
-      const rate = rateFor(letter);
-      if (busy.has(letter.channel) || exhausted.has(rate.name)) continue;
-      const budget = new Budget({ db, clock }, rate);
-      let early = timeUntilDue(letter, clock.now());
-      if (early <= 0 && letter.held) early = await closedChannels.wait();
-      const wait = early > 0 ? early : await budget.wait(rate === EDITS ? EDITS_TO_SPARE[letter.priority] : 0);
+    const queuedMessages = await waitingMessages(db);
+    if (queuedMessages.some(({ queued_at }) => queued_at === null || isInTheFuture(queued_at, clock.now())))
+      await markQueued(this.#services.store, clock.now());
+    this.#services.callAges.keepOnly(queuedMessages);
+    const closedChannels = new RateBudget({ db, clock }, CLOSED_CHANNELS);
+    for (const queued of inTurn(queuedMessages)) {
+      const rate = rateFor(queued);
+      if (busy.has(queued.channel) || exhausted.has(rate.name)) continue;
+      const budget = new RateBudget({ db, clock }, rate);
+      let early = timeUntilDue(queued, clock.now());
+      if (early <= 0 && queued.held) early = await closedChannels.wait();
+      const wait = early > 0 ? early : await budget.wait(rate === EDITS ? EDITS_TO_SPARE[queued.priority] : 0);
       if (wait > 0) {
-        // The letters that follow are no more urgent, so they would have to wait as well.
+        // The messages that follow are no more urgent, so they would have to wait as well.
         if (early <= 0) exhausted.add(rate.name);
         pause = Math.min(pause, wait);
         continue;
       }
-      if (letter.held) await closedChannels.spend();
+      if (queued.held) await closedChannels.spend();
       await budget.spend();
-      busy.add(letter.channel);
-      this.#channels.start(letter.channel, () => deliver(this.#courier, letter, budget));
+      busy.add(queued.channel);
+      this.#channels.start(queued.channel, () => attemptDelivery(this.#services, queued, budget));
     }
     return pause;
   }

@@ -1,11 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { facts, footnote, type Part, paragraph, warning } from '../../../src/basics/document.ts';
-import { channel, code, mention, type Span, say, strong, time } from '../../../src/basics/text.ts';
 import { checkMessage, checkView, parseMessage } from '../../../src/sandbox/slack/limits.ts';
 import { mentionsIn } from '../../../src/sandbox/slack/workspace/mentions.ts';
 import type { Button } from '../../../src/slack/blocks/buttons.ts';
-import { blocksFor, type Content, messageFor, plainMessageFor } from '../../../src/slack/blocks/document.ts';
+import {
+  type MessageContent,
+  renderBlocks,
+  renderMessage,
+  renderPlainMessage,
+} from '../../../src/slack/blocks/document.ts';
+import { type DocumentPart, facts, footnote, paragraph, warning } from '../../../src/text/document.ts';
+import { channel, code, mention, type Span, say, strong, time } from '../../../src/text/rich-text.ts';
 
 const SEED = 20150120;
 const MARKUP = [
@@ -30,10 +35,10 @@ const lots = <T>(item: fc.Arbitrary<T>, most: number) =>
     .tuple(fc.array(item, { maxLength: 3 }), fc.constantFrom(1, 1, 1, 2, Math.ceil(most / 3)))
     .map(([items, times]) => Array.from({ length: times }, () => items).flat());
 
-function contents(more: fc.Arbitrary<Span>[]): fc.Arbitrary<Content> {
+function contents(more: fc.Arbitrary<Span>[]): fc.Arbitrary<MessageContent> {
   const moment = fc.integer({ min: 0, max: Date.UTC(9999, 0) }).map(time);
   const text = fc.oneof(words, lots(fc.oneof(words, words.map(strong), words.map(code), moment, ...more), 90));
-  const part: fc.Arbitrary<Part> = fc.oneof(
+  const part: fc.Arbitrary<DocumentPart> = fc.oneof(
     fc.record({ kind: fc.constantFrom('paragraph', 'warning', 'footnote'), text }),
     fc.record({ kind: fc.constant('facts'), facts: lots(fc.tuple(short, text), 12) }),
     fc.record({
@@ -54,13 +59,13 @@ function contents(more: fc.Arbitrary<Span>[]): fc.Arbitrary<Content> {
   return fc.record({ title: text, parts: lots(part, 60), buttons: lots(button, 30) });
 }
 
-const modalFor = (content: Content) => ({
+const modalFor = (content: MessageContent) => ({
   type: 'modal',
   title: { type: 'plain_text', text: 'Plan' },
-  blocks: blocksFor(content, 'modal'),
+  blocks: renderBlocks(content, 'modal'),
 });
 
-const RENDERINGS = { message: messageFor, 'plain message': plainMessageFor, modal: modalFor };
+const RENDERINGS = { message: renderMessage, 'plain message': renderPlainMessage, modal: modalFor };
 
 function stringsIn(value: unknown, key: string): string[] {
   if (!(value instanceof Object)) return [];
@@ -69,8 +74,8 @@ function stringsIn(value: unknown, key: string): string[] {
   );
 }
 
-function expectWithinLimits(content: Content) {
-  const [message, plain, modal] = [messageFor(content), plainMessageFor(content), modalFor(content)];
+function expectWithinLimits(content: MessageContent) {
+  const [message, plain, modal] = [renderMessage(content), renderPlainMessage(content), modalFor(content)];
   expect([...checkMessage(message), ...checkMessage(plain), ...checkView(modal)]).toEqual([]);
   for (const rendered of [message, plain, modal]) expect(JSON.stringify(rendered).length).toBeLessThan(10_000);
   return { message, plain, modal };
@@ -86,7 +91,7 @@ test("any document renders within Slack's limits", () => {
 
 test('so does the worst of everything at once', () => {
   const quotes = '"'.repeat(300);
-  const wide: Part = {
+  const wide: DocumentPart = {
     kind: 'table',
     columns: Array(20).fill({ title: quotes }),
     rows: Array(101).fill(Array(20).fill(quotes)),
@@ -98,7 +103,7 @@ test('so does the worst of everything at once', () => {
 
 test.each([Number.NaN, Infinity])('a chart with the value %d becomes a table', (value) => {
   const series = [{ name: 'Used', values: [1, value] }];
-  const chart: Part = { kind: 'chart', title: 'gold-1', axis: 'Date', unit: 'TiB', labels: ['a', 'b'], series };
+  const chart: DocumentPart = { kind: 'chart', title: 'gold-1', axis: 'Date', unit: 'TiB', labels: ['a', 'b'], series };
   const { message } = expectWithinLimits({ title: 'Forecast', parts: [chart] });
   expect(stringsIn(message, 'type')).not.toContain('data_visualization');
   expect(stringsIn(message, 'text').join()).toContain('Used (TiB)');
@@ -127,18 +132,18 @@ test('outside text never pings, links or formats, and holds no control character
 
 test('only a mention that the bot means notifies anyone', () => {
   const text = say`${mention('U012AB3CD')} ${mention('S012AB3CD')} <@U999> @here`;
-  const message = parseMessage(messageFor({ title: 'Approval needed', parts: [paragraph(text)] }));
+  const message = parseMessage(renderMessage({ title: 'Approval needed', parts: [paragraph(text)] }));
   expect(mentionsIn(message, true)).toEqual(['U012AB3CD', 'S012AB3CD']);
 });
 
 describe.each(Object.entries(RENDERINGS))('a %s', (_, render) => {
   const names = (count: number) => Array.from({ length: count }, (_, index) => `${index}_`.padStart(32, 'ora_data_'));
-  const tableOf = (rows: string[][]): Part => ({
+  const tableOf = (rows: string[][]): DocumentPart => ({
     kind: 'table',
     columns: rows[0].map((_, index) => ({ title: `Column ${index}` })),
     rows,
   });
-  const shown = (parts: Part[]) => {
+  const shown = (parts: DocumentPart[]) => {
     const buttons: Button[] = [{ label: 'Confirm', action: 'confirm', value: 'a', ask: 'It cannot be undone.' }];
     const content = { title: 'Delete volumes', parts, buttons };
     expectWithinLimits(content);

@@ -1,5 +1,5 @@
-import { DAY } from '../../../src/basics/clock.ts';
-import { GiB } from '../../../src/basics/sizes.ts';
+import { DAY } from '../../../src/runtime/clock.ts';
+import { GiB } from '../../../src/text/sizes.ts';
 import type { World } from '../world.ts';
 import { after, type Example, type Examples } from './example.ts';
 

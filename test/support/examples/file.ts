@@ -1,5 +1,5 @@
-import { GiB } from '../../../src/basics/sizes.ts';
 import type { Cluster } from '../../../src/sandbox/hid/file/model.ts';
+import { GiB } from '../../../src/text/sizes.ts';
 import type { World } from '../world.ts';
 import { after, type Example, type Examples } from './example.ts';
 

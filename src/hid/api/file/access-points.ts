@@ -1,4 +1,4 @@
-import { id, maybe, number, text } from '../../values.ts';
+import { id, lenientOptional, number, text } from '../../reply-values.ts';
 
 /** What an SMB share and an NFS export have in common. */
 export interface AccessPoint {
@@ -26,8 +26,8 @@ export const ACCESS_POINT_FIELDS = {
   id,
   fileSystemId: id,
   accessConfiguration: text,
-  snapshotOptions: maybe(number),
-  transferToReplicationTarget: maybe(number),
+  snapshotOptions: lenientOptional(number),
+  transferToReplicationTarget: lenientOptional(number),
   message: text,
 };
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { secret } from '../../blanks.ts';
-import { many, one, path, post, remove } from '../../endpoint.ts';
-import { id, text } from '../../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
+import { secretPlaceholder } from '../../placeholders.ts';
+import { id, text } from '../../reply-values.ts';
 
 const cluster = z
   .object({ clusterId: id, ipAddress: text })
@@ -17,15 +17,15 @@ interface Connection {
 
 const bodyOf = ({ address, username, password }: Partial<Connection>, to: string) => ({
   username,
-  password: password && secret(password, { what: 'password', to }),
+  password: password && secretPlaceholder(password, { what: 'password', to }),
   ipAddress: address,
 });
 
 export const clusterApi = {
-  list: () => many(path`/file/clusters`, 'clusters', cluster),
-  get: (clusterId: string) => one(path`/file/clusters/${clusterId}`, 'clusters', cluster),
-  add: (connection: Connection) => post(path`/file/clusters`, bodyOf(connection, connection.address)),
+  list: () => listRead(apiPath`/file/clusters`, 'clusters', cluster),
+  get: (clusterId: string) => recordRead(apiPath`/file/clusters/${clusterId}`, 'clusters', cluster),
+  add: (connection: Connection) => postCall(apiPath`/file/clusters`, bodyOf(connection, connection.address)),
   update: ({ id, address }: Cluster, changed: Partial<Connection>) =>
-    post(path`/file/clusters/${id}`, bodyOf(changed, changed.address ?? address)),
-  remove: ({ id }: Cluster) => remove(path`/file/clusters/${id}`),
+    postCall(apiPath`/file/clusters/${id}`, bodyOf(changed, changed.address ?? address)),
+  remove: ({ id }: Cluster) => deleteCall(apiPath`/file/clusters/${id}`),
 };

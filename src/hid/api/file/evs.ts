@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../../endpoint.ts';
-import { arrayOf, flag, id, maybe, text, word } from '../../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
+import { enumValue, flag, id, lenientArray, lenientOptional, text } from '../../reply-values.ts';
 
 const network = z
   .object({ ipAddress: text, subnetMask: text, port: text })
@@ -12,11 +12,11 @@ const evsOn = (clusterId: string) =>
       id,
       uuid: text,
       name: text,
-      enabled: maybe(flag),
-      preferredClusterNodeId: maybe(id),
-      evsNetworkConfigurations: arrayOf(network),
+      enabled: lenientOptional(flag),
+      preferredClusterNodeId: lenientOptional(id),
+      evsNetworkConfigurations: lenientArray(network),
       type: text,
-      status: word('Online', 'Offline', 'Disabled'),
+      status: enumValue('Online', 'Offline', 'Disabled'),
     })
     .transform(({ preferredClusterNodeId, evsNetworkConfigurations, ...rest }) => ({
       ...rest,
@@ -28,21 +28,21 @@ export type Evs = z.infer<ReturnType<typeof evsOn>>;
 
 const KEYS = ['evs', 'evses', 'enterpriseVirtualServers'];
 
-const at = ({ clusterId, id }: Pick<Evs, 'clusterId' | 'id'>) => path`/file/clusters/${clusterId}/evs/${id}`;
+const at = ({ clusterId, id }: Pick<Evs, 'clusterId' | 'id'>) => apiPath`/file/clusters/${clusterId}/evs/${id}`;
 
 export const evsApi = {
-  list: (clusterId: string) => many(path`/file/clusters/${clusterId}/evs`, KEYS, evsOn(clusterId)),
-  get: (clusterId: string, id: string) => one(at({ clusterId, id }), KEYS, evsOn(clusterId)),
+  list: (clusterId: string) => listRead(apiPath`/file/clusters/${clusterId}/evs`, KEYS, evsOn(clusterId)),
+  get: (clusterId: string, id: string) => recordRead(at({ clusterId, id }), KEYS, evsOn(clusterId)),
   create: (clusterId: string, evs: z.infer<typeof network> & { name: string; node: number }) =>
-    post(path`/file/clusters/${clusterId}/evs`, {
+    postCall(apiPath`/file/clusters/${clusterId}/evs`, {
       name: evs.name,
       preferredClusterNodeId: String(evs.node),
       ipAddress: evs.address,
       subnetMask: evs.mask,
       port: evs.port,
     }),
-  enable: (evs: Evs) => post(`${at(evs)}/enable`),
-  disable: (evs: Evs) => post(`${at(evs)}/disable`),
-  rename: (evs: Evs, newName: string) => post(`${at(evs)}/rename`, { newName }),
-  remove: (evs: Evs) => remove(at(evs)),
+  enable: (evs: Evs) => postCall(`${at(evs)}/enable`),
+  disable: (evs: Evs) => postCall(`${at(evs)}/disable`),
+  rename: (evs: Evs, newName: string) => postCall(`${at(evs)}/rename`, { newName }),
+  remove: (evs: Evs) => deleteCall(at(evs)),
 };

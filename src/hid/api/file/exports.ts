@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../../endpoint.ts';
-import { maybe, number, text } from '../../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
+import { lenientOptional, number, text } from '../../reply-values.ts';
 import { ACCESS_POINT_FIELDS, type AccessPoint, type AccessPointSettings, accessPointBody } from './access-points.ts';
 
 export interface Export extends AccessPoint {
@@ -12,7 +12,13 @@ export const withoutSlash = (name: string): string => name.replace(/^\/(?=.)/, '
 
 const exportOn = (clusterId: string, evsId: string) =>
   z
-    .object({ ...ACCESS_POINT_FIELDS, name: text, label: text, path: text, localReadCacheOptions: maybe(number) })
+    .object({
+      ...ACCESS_POINT_FIELDS,
+      name: text,
+      label: text,
+      path: text,
+      localReadCacheOptions: lenientOptional(number),
+    })
     .transform(
       (wire): Export => ({
         protocol: 'NFS',
@@ -35,24 +41,25 @@ type Settings = AccessPointSettings & Partial<Pick<Export, 'readCache'>>;
 const bodyOf = (settings: Settings) => ({ ...accessPointBody(settings), localReadCacheOptions: settings.readCache });
 
 const at = ({ clusterId, evsId, id }: Pick<Export, 'clusterId' | 'evsId' | 'id'>) =>
-  path`/file/clusters/${clusterId}/evs/${evsId}/exports/${id}`;
+  apiPath`/file/clusters/${clusterId}/evs/${evsId}/exports/${id}`;
 
 export const exportApi = {
   list: (clusterId: string, evsId: string) =>
-    many(path`/file/clusters/${clusterId}/evs/${evsId}/exports`, 'exports', exportOn(clusterId, evsId)),
+    listRead(apiPath`/file/clusters/${clusterId}/evs/${evsId}/exports`, 'exports', exportOn(clusterId, evsId)),
   get: (clusterId: string, evsId: string, id: string) =>
-    one(at({ clusterId, evsId, id }), 'exports', exportOn(clusterId, evsId)),
+    recordRead(at({ clusterId, evsId, id }), 'exports', exportOn(clusterId, evsId)),
   create: (
     clusterId: string,
     evsId: string,
     wanted: Settings & { name: string; ensurePath: boolean; overlap: boolean },
   ) =>
-    post(path`/file/clusters/${clusterId}/evs/${evsId}/exports`, {
+    postCall(apiPath`/file/clusters/${clusterId}/evs/${evsId}/exports`, {
       exportName: wanted.name,
       ...bodyOf(wanted),
       ensureExportPathExists: wanted.ensurePath,
       overlapOtherExports: wanted.overlap,
     }),
-  update: (existing: Export, settings: Settings & { path: string }) => post(`${at(existing)}/modify`, bodyOf(settings)),
-  remove: (existing: Export) => remove(at(existing)),
+  update: (existing: Export, settings: Settings & { path: string }) =>
+    postCall(`${at(existing)}/modify`, bodyOf(settings)),
+  remove: (existing: Export) => deleteCall(at(existing)),
 };

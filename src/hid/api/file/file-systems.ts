@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../../endpoint.ts';
-import { bytes, flag, id, maybe, number, text, word } from '../../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
+import { bytes, enumValue, flag, id, lenientOptional, number, text } from '../../reply-values.ts';
 
 /** The guide's examples and its tables spell these differently: `readCache` in one is `isReadCache` in the other. */
 const eitherSpelling = (wire: unknown): unknown =>
@@ -15,29 +15,29 @@ const eitherSpelling = (wire: unknown): unknown =>
   );
 
 const capacity = z.object({
-  capacityInBytes: maybe(bytes),
-  usedBytes: maybe(bytes),
-  freeBytes: maybe(bytes),
-  liveFileSystemSizeInBytes: maybe(bytes),
-  snapshotSizeInBytes: maybe(bytes),
-  expansionLimitInBytes: maybe(bytes),
-  expansionLimited: maybe(flag),
+  capacityInBytes: lenientOptional(bytes),
+  usedBytes: lenientOptional(bytes),
+  freeBytes: lenientOptional(bytes),
+  liveFileSystemSizeInBytes: lenientOptional(bytes),
+  snapshotSizeInBytes: lenientOptional(bytes),
+  expansionLimitInBytes: lenientOptional(bytes),
+  expansionLimited: lenientOptional(flag),
 });
 
 const configuration = z.object({
-  blockSizeInKiloBytes: maybe(number),
+  blockSizeInKiloBytes: lenientOptional(number),
   wfsVersion: text,
-  transferAccessPointsDuringObjectReplication: maybe(flag),
-  readCache: maybe(flag),
-  deduplicationEnabled: maybe(flag),
-  thinProvisioningEnabled: maybe(flag),
-  sysLockEnabled: maybe(flag),
-  objectReplicationTarget: maybe(flag),
+  transferAccessPointsDuringObjectReplication: lenientOptional(flag),
+  readCache: lenientOptional(flag),
+  deduplicationEnabled: lenientOptional(flag),
+  thinProvisioningEnabled: lenientOptional(flag),
+  sysLockEnabled: lenientOptional(flag),
+  objectReplicationTarget: lenientOptional(flag),
 });
 
 // The guide lists no statuses. One that is not among these is shown as it came, and nothing is refused because of it.
 const SYNONYMS: Record<string, string> = { 'Not mounted': 'Unmounted', 'Not formatted': 'Unformatted' };
-const status = word('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(SYNONYMS)).transform(
+const status = enumValue('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(SYNONYMS)).transform(
   (said) => SYNONYMS[said] ?? said,
 );
 
@@ -46,9 +46,9 @@ const fileSystemOn = (clusterId: string) =>
     .object({
       id,
       label: text,
-      enterpriseVirtualServerId: maybe(id),
+      enterpriseVirtualServerId: lenientOptional(id),
       enterpriseVirtualServerLabel: text,
-      storagePoolId: maybe(id),
+      storagePoolId: lenientOptional(id),
       status,
       capacity: z.preprocess(eitherSpelling, capacity).prefault({}),
       configuration: z.preprocess(eitherSpelling, configuration).prefault({}),
@@ -90,14 +90,14 @@ interface NewFileSystem {
 }
 
 const at = ({ clusterId, id }: Pick<FileSystem, 'clusterId' | 'id'>) =>
-  path`/file/clusters/${clusterId}/file-systems/${id}`;
+  apiPath`/file/clusters/${clusterId}/file-systems/${id}`;
 
 export const fileSystemApi = {
   list: (clusterId: string) =>
-    many(path`/file/clusters/${clusterId}/file-systems`, 'fileSystems', fileSystemOn(clusterId)),
-  get: (clusterId: string, id: string) => one(at({ clusterId, id }), 'fileSystems', fileSystemOn(clusterId)),
+    listRead(apiPath`/file/clusters/${clusterId}/file-systems`, 'fileSystems', fileSystemOn(clusterId)),
+  get: (clusterId: string, id: string) => recordRead(at({ clusterId, id }), 'fileSystems', fileSystemOn(clusterId)),
   create: (clusterId: string, wanted: NewFileSystem) =>
-    post(path`/file/clusters/${clusterId}/file-systems`, {
+    postCall(apiPath`/file/clusters/${clusterId}/file-systems`, {
       label: wanted.label,
       storagePoolId: wanted.poolId,
       capacityInBytes: wanted.size,
@@ -105,9 +105,9 @@ export const fileSystemApi = {
       blockSizeInKiloBytes: wanted.blockKiB,
       format: wanted.format,
     }),
-  mount: (fileSystem: FileSystem) => post(`${at(fileSystem)}/mount`),
-  unmount: (fileSystem: FileSystem) => post(`${at(fileSystem)}/unmount`),
+  mount: (fileSystem: FileSystem) => postCall(`${at(fileSystem)}/mount`),
+  unmount: (fileSystem: FileSystem) => postCall(`${at(fileSystem)}/unmount`),
   format: (fileSystem: FileSystem, blockKiB: number | undefined) =>
-    post(`${at(fileSystem)}/format`, { blockSizeInKiloBytes: blockKiB }),
-  remove: (fileSystem: FileSystem) => remove(at(fileSystem)),
+    postCall(`${at(fileSystem)}/format`, { blockSizeInKiloBytes: blockKiB }),
+  remove: (fileSystem: FileSystem) => deleteCall(at(fileSystem)),
 };

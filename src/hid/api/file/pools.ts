@@ -1,21 +1,21 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../../endpoint.ts';
-import { bytes, flag, id, maybe, text, word } from '../../values.ts';
-import { type Drive, driveList } from './drives.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
+import { bytes, enumValue, flag, id, lenientOptional, text } from '../../reply-values.ts';
+import { type Drive, driveListBody } from './drives.ts';
 
 const poolOn = (clusterId: string) =>
   z
     .object({
       id,
       label: text,
-      capacityInBytes: maybe(bytes),
-      usedBytes: maybe(bytes),
-      freeBytes: maybe(bytes),
-      status: word('Healthy'),
-      chunkSizeInBytes: maybe(bytes),
+      capacityInBytes: lenientOptional(bytes),
+      usedBytes: lenientOptional(bytes),
+      freeBytes: lenientOptional(bytes),
+      status: enumValue('Healthy'),
+      chunkSizeInBytes: lenientOptional(bytes),
       type: text,
-      autoExpansionEnabled: maybe(flag),
-      isAutoExpansionEnabled: maybe(flag),
+      autoExpansionEnabled: lenientOptional(flag),
+      isAutoExpansionEnabled: lenientOptional(flag),
     })
     .transform((wire) => ({
       clusterId,
@@ -33,15 +33,15 @@ export type FilePool = z.infer<ReturnType<typeof poolOn>>;
 
 const KEYS = ['pools', 'storagePools'];
 
-const at = ({ clusterId, id }: Pick<FilePool, 'clusterId' | 'id'>) => path`/file/clusters/${clusterId}/pools/${id}`;
+const at = ({ clusterId, id }: Pick<FilePool, 'clusterId' | 'id'>) => apiPath`/file/clusters/${clusterId}/pools/${id}`;
 
 export const filePoolApi = {
-  list: (clusterId: string) => many(path`/file/clusters/${clusterId}/pools`, KEYS, poolOn(clusterId)),
-  get: (clusterId: string, id: string) => one(at({ clusterId, id }), KEYS, poolOn(clusterId)),
+  list: (clusterId: string) => listRead(apiPath`/file/clusters/${clusterId}/pools`, KEYS, poolOn(clusterId)),
+  get: (clusterId: string, id: string) => recordRead(at({ clusterId, id }), KEYS, poolOn(clusterId)),
   create: (clusterId: string, label: string, chunkSizeInGB: number, drives: Drive[]) =>
-    post(path`/file/clusters/${clusterId}/pools`, { label, chunkSizeInGB, ...driveList(drives) }),
-  expand: (pool: FilePool, drives: Drive[]) => post(`${at(pool)}/expand`, driveList(drives)),
-  allow: (pool: FilePool) => post(`${at(pool)}/allow-access`),
-  deny: (pool: FilePool) => post(`${at(pool)}/deny-access`),
-  remove: (pool: FilePool) => remove(at(pool)),
+    postCall(apiPath`/file/clusters/${clusterId}/pools`, { label, chunkSizeInGB, ...driveListBody(drives) }),
+  expand: (pool: FilePool, drives: Drive[]) => postCall(`${at(pool)}/expand`, driveListBody(drives)),
+  allow: (pool: FilePool) => postCall(`${at(pool)}/allow-access`),
+  deny: (pool: FilePool) => postCall(`${at(pool)}/deny-access`),
+  remove: (pool: FilePool) => deleteCall(at(pool)),
 };

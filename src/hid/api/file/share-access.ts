@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { many, post } from '../../endpoint.ts';
-import { id, maybe, number } from '../../values.ts';
+import { listRead, postCall } from '../../endpoint.ts';
+import { id, lenientOptional, number } from '../../reply-values.ts';
 import { type Share, shareAt } from './shares.ts';
 
 const grantOn = (clusterId: string, evsId: string, shareId: string) =>
   z
-    .object({ name: id, type: maybe(number), permission: maybe(number) })
+    .object({ name: id, type: lenientOptional(number), permission: lenientOptional(number) })
     .transform((wire) => ({ ...wire, clusterId, evsId, shareId }));
 
 /** One account's permission on one share. It has no id but the account's name. */
@@ -13,20 +13,20 @@ export type Grant = z.infer<ReturnType<typeof grantOn>>;
 
 export const shareAccessApi = {
   list: (clusterId: string, evsId: string, shareId: string) =>
-    many(
+    listRead(
       `${shareAt({ clusterId, evsId, id: shareId })}/auth`,
       'shareAccessAuthenticationList',
       grantOn(clusterId, evsId, shareId),
     ),
   add: (share: Share, names: string[], type: number, permission: number) =>
-    post(`${shareAt(share)}/auth`, {
+    postCall(`${shareAt(share)}/auth`, {
       shareAccessAuthenticationList: names.map((name) => ({ permission, type, name })),
     }),
   update: (grant: Grant, permission: number) =>
-    post(`${shareAt({ ...grant, id: grant.shareId })}/auth/modify`, {
+    postCall(`${shareAt({ ...grant, id: grant.shareId })}/auth/modify`, {
       shareAccessAuthenticationName: grant.name,
       permission,
     }),
   remove: (share: Share, names: string[]) =>
-    post(`${shareAt(share)}/auth/delete`, { shareAccessAuthenticationNames: names }),
+    postCall(`${shareAt(share)}/auth/delete`, { shareAccessAuthenticationNames: names }),
 };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { many, one, path, post, remove } from '../../endpoint.ts';
-import { maybe, number, text } from '../../values.ts';
+import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
+import { lenientOptional, number, text } from '../../reply-values.ts';
 import { ACCESS_POINT_FIELDS, type AccessPoint, type AccessPointSettings, accessPointBody } from './access-points.ts';
 
 export interface Share extends AccessPoint {
@@ -17,8 +17,8 @@ const shareOn = (clusterId: string, evsId: string) =>
       label: text,
       fileSystemPath: text,
       comment: text,
-      cacheOptions: maybe(number),
-      userHomeDirectoryMode: maybe(number),
+      cacheOptions: lenientOptional(number),
+      userHomeDirectoryMode: lenientOptional(number),
       userHomeDirectoryPath: text,
     })
     .transform(
@@ -52,19 +52,19 @@ const bodyOf = (settings: Settings) => ({
 });
 
 export const shareAt = ({ clusterId, evsId, id }: Pick<Share, 'clusterId' | 'evsId' | 'id'>) =>
-  path`/file/clusters/${clusterId}/evs/${evsId}/shares/${id}`;
+  apiPath`/file/clusters/${clusterId}/evs/${evsId}/shares/${id}`;
 
 export const shareApi = {
   list: (clusterId: string, evsId: string) =>
-    many(path`/file/clusters/${clusterId}/evs/${evsId}/shares`, 'shares', shareOn(clusterId, evsId)),
+    listRead(apiPath`/file/clusters/${clusterId}/evs/${evsId}/shares`, 'shares', shareOn(clusterId, evsId)),
   get: (clusterId: string, evsId: string, id: string) =>
-    one(shareAt({ clusterId, evsId, id }), 'shares', shareOn(clusterId, evsId)),
+    recordRead(shareAt({ clusterId, evsId, id }), 'shares', shareOn(clusterId, evsId)),
   create: (clusterId: string, evsId: string, share: Settings & { name: string; homePath?: string }) =>
-    post(path`/file/clusters/${clusterId}/evs/${evsId}/shares`, {
+    postCall(apiPath`/file/clusters/${clusterId}/evs/${evsId}/shares`, {
       shareName: share.name,
       ...bodyOf(share),
       userHomeDirectoryPath: share.homePath,
     }),
-  update: (share: Share, settings: Settings) => post(`${shareAt(share)}/modify`, bodyOf(settings)),
-  remove: (share: Share) => remove(shareAt(share)),
+  update: (share: Share, settings: Settings) => postCall(`${shareAt(share)}/modify`, bodyOf(settings)),
+  remove: (share: Share) => deleteCall(shareAt(share)),
 };

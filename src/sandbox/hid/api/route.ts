@@ -6,7 +6,7 @@ import type { Tokens } from './sessions.ts';
 
 export type Reply = { status: number; body?: unknown; headers?: Record<string, string> };
 
-export type Call = {
+export type RouteCall = {
   estate: Estate;
   now: number;
   account: Account;
@@ -28,7 +28,7 @@ export type Route = {
   takesBody?: true;
   /** The query parameters that it takes. Any other is refused. */
   parameters?: readonly string[];
-  handle: (call: Call) => Reply;
+  handle: (call: RouteCall) => Reply;
 };
 
 export const STORAGE = ['StorageAdministrator'] as const;
@@ -43,7 +43,7 @@ export const NO_CONTENT: Reply = { status: 204 };
 export const operationOf = ({ method, path }: Route): string => `${method} ${path}`;
 
 /** A GET that every role may make. */
-export const read = (path: string, answer: (call: Call) => unknown): Route => ({
+export const read = (path: string, answer: (call: RouteCall) => unknown): Route => ({
   method: 'GET',
   path,
   roles: ANY,
@@ -55,7 +55,7 @@ export const post = <Body>(
   path: string,
   roles: readonly Role[],
   schema: ZodType<Body>,
-  handle: (call: Call, body: Body) => Reply,
+  handle: (call: RouteCall, body: Body) => Reply,
 ): Route => ({
   method: 'POST',
   path,
@@ -70,7 +70,7 @@ export const post = <Body>(
 });
 
 /** A POST with no body, and none in its reply. */
-export const action = (path: string, roles: readonly Role[], act: (call: Call) => void): Route => ({
+export const action = (path: string, roles: readonly Role[], act: (call: RouteCall) => void): Route => ({
   method: 'POST',
   path,
   roles,

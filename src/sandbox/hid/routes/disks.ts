@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, SYSTEM } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, SYSTEM } from '../api/route.ts';
 import { taskOn } from '../jobs/tasks.ts';
 import { setSpare } from '../state/disks.ts';
 import { onSystem } from '../state/estate.ts';
@@ -8,7 +8,7 @@ import { diskById, systemIdIn } from './lookup.ts';
 
 const DISKS = '/v1/storage-systems/{system}/disks';
 
-const diskIn = (call: Call) => diskById(call.estate, systemIdIn(call), call.param('disk'));
+const diskIn = (call: RouteCall) => diskById(call.estate, systemIdIn(call), call.param('disk'));
 
 export const diskRoutes: Route[] = [
   read(DISKS, (call) => ({ disks: onSystem(call.estate.disks, systemIdIn(call)).map(diskBody) })),

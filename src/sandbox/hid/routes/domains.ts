@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, remove, SECURITY } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, remove, SECURITY } from '../api/route.ts';
 import { addDomain, deleteDomain, updateDomain } from '../state/domains.ts';
 import { createMapping, mappingsIn } from '../state/mappings.ts';
 import { domainBody, mappingBody } from '../wire/security.ts';
@@ -12,8 +12,9 @@ const MAPPINGS = `${DOMAINS}/{domain}/group-mappings`;
 
 const newMapping = (roles: Forms['roles']) => z.strictObject({ groupName: z.string().min(1), userRole: z.enum(roles) });
 
-export const domainIn = ({ estate, param }: Call) => byId(estate.domains, param('domain'), 'Account domain');
-const mappingIn = (call: Call) => byId(mappingsIn(call.estate, domainIn(call)), call.param('mapping'), 'Group mapping');
+export const domainIn = ({ estate, param }: RouteCall) => byId(estate.domains, param('domain'), 'Account domain');
+const mappingIn = (call: RouteCall) =>
+  byId(mappingsIn(call.estate, domainIn(call)), call.param('mapping'), 'Group mapping');
 
 /** HID makes these changes at once, without a job. */
 export const domainRoutes = ({ roles }: Forms): Route[] => [

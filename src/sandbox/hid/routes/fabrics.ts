@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, remove, SYSTEM } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
 import { step, task } from '../jobs/tasks.ts';
 import { addFabric, updateFabric } from '../state/fabrics.ts';
 import type { Fabric } from '../state/network.ts';
@@ -30,7 +30,7 @@ const fabric = z
     }),
   );
 
-const fabricIn = ({ estate, param }: Call) => byName(estate.fabrics, param('fabric'), 'Fabric');
+const fabricIn = ({ estate, param }: RouteCall) => byName(estate.fabrics, param('fabric'), 'Fabric');
 
 export const fabricRoutes: Route[] = [
   read(FABRICS, ({ estate }) => ({ fabrics: estate.fabrics.map(fabricBody) })),

@@ -1,5 +1,5 @@
 import { HttpError, notFound } from '../api/errors.ts';
-import type { Call } from '../api/route.ts';
+import type { RouteCall } from '../api/route.ts';
 import { type Estate, onSystem } from '../state/estate.ts';
 
 type Id = string | number;
@@ -21,7 +21,7 @@ export function reachableSystemId(estate: Estate, id: string): string {
   });
 }
 
-export const systemIdIn = ({ estate, param }: Call): string => reachableSystemId(estate, param('system'));
+export const systemIdIn = ({ estate, param }: RouteCall): string => reachableSystemId(estate, param('system'));
 
 export const poolById = (estate: Estate, systemId: string, id: Id) =>
   byId(onSystem(estate.pools, systemId), id, 'Pool');
@@ -46,4 +46,4 @@ export const diskById = (estate: Estate, systemId: string, id: Id) =>
 export const parityGroupById = (estate: Estate, systemId: string, id: Id) =>
   byId(onSystem(estate.parityGroups, systemId), id, 'Parity group');
 
-export const poolIn = (call: Call) => poolById(call.estate, systemIdIn(call), call.param('pool'));
+export const poolIn = (call: RouteCall) => poolById(call.estate, systemIdIn(call), call.param('pool'));

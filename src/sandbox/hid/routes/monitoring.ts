@@ -1,25 +1,25 @@
 import { notFound } from '../api/errors.ts';
-import { type Call, type Route, read } from '../api/route.ts';
+import { type Route, type RouteCall, read } from '../api/route.ts';
 import { hardwareAlerts } from '../state/alerts.ts';
 import { COMPONENTS, type Component, onSystem, type StorageSystem } from '../state/estate.ts';
 import { capacitySummaryBody, hardwareSummaryBody, partAlertBody, poolAlertBodies } from '../wire/alerts.ts';
 import { systemById } from './lookup.ts';
 
-function componentIn({ param }: Call): Component {
+function componentIn({ param }: RouteCall): Component {
   const component = COMPONENTS.find((name) => name === param('component'));
   if (!component) throw notFound('Resource type', param('component'));
   return component;
 }
 
 /** The same five operations serve the whole estate and a single system. */
-function routesUnder(base: string, scope: (call: Call) => StorageSystem[]): Route[] {
+function routesUnder(base: string, scope: (call: RouteCall) => StorageSystem[]): Route[] {
   // A system that is cut off reports nothing, which looks exactly like health.
-  const reporting = (call: Call) => scope(call).filter(({ accessible }) => accessible);
-  const pools = (call: Call) =>
+  const reporting = (call: RouteCall) => scope(call).filter(({ accessible }) => accessible);
+  const pools = (call: RouteCall) =>
     reporting(call).flatMap((system) =>
       onSystem(call.estate.pools, system.id).flatMap((pool) => poolAlertBodies(system, pool)),
     );
-  const parts = (call: Call, component: Component) =>
+  const parts = (call: RouteCall, component: Component) =>
     reporting(call).flatMap((system) =>
       hardwareAlerts(call.estate, system.id, component).map((part) => partAlertBody(system, part)),
     );

@@ -1,4 +1,4 @@
-import { type Call, post, type Route, read, remove, SYSTEM } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
 import { workOn } from '../jobs/runner.ts';
 import { created, step, taskOn } from '../jobs/tasks.ts';
 import { onSystem } from '../state/estate.ts';
@@ -12,7 +12,7 @@ import { diskById, parityGroupById, systemIdIn } from './lookup.ts';
 export const GROUPS = '/v1/storage-systems/{system}/parity-groups';
 const TEMPLATE = '/v1/storage-systems/{system}/templates/parity-group';
 
-const groupIn = (call: Call) => parityGroupById(call.estate, systemIdIn(call), call.param('parityGroup'));
+const groupIn = (call: RouteCall) => parityGroupById(call.estate, systemIdIn(call), call.param('parityGroup'));
 
 /** Releases differ in where they take this request. */
 export const initializationRoute = (path: string): Route => ({

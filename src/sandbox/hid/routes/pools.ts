@@ -1,4 +1,4 @@
-import { type Call, post, type Route, read, remove, STORAGE } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, remove, STORAGE } from '../api/route.ts';
 import { created, taskOn } from '../jobs/tasks.ts';
 import { onSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
@@ -9,9 +9,10 @@ import { limitsIn, poolCreation, poolUpdate } from './pool-bodies.ts';
 
 const POOLS = '/v1/storage-systems/{system}/storage-pools';
 
-const poolsIn = (call: Call) => onSystem(call.estate.pools, systemIdIn(call)).sort((a, b) => a.id - b.id);
+const poolsIn = (call: RouteCall) => onSystem(call.estate.pools, systemIdIn(call)).sort((a, b) => a.id - b.id);
 
-const groupsNamed = (call: Call, ids: string[]) => ids.map((id) => parityGroupById(call.estate, systemIdIn(call), id));
+const groupsNamed = (call: RouteCall, ids: string[]) =>
+  ids.map((id) => parityGroupById(call.estate, systemIdIn(call), id));
 
 export const poolRoutes = ({ requests, replies }: Forms): Route[] => [
   read(POOLS, (call) => ({ storagePools: poolsIn(call).map((pool) => replies.pool(call.estate, pool)) })),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { invalid } from '../api/errors.ts';
-import { type Call, post, type Route, read, STORAGE, SYSTEM } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, STORAGE, SYSTEM } from '../api/route.ts';
 import { onSystem } from '../state/estate.ts';
 import { portBody } from '../wire/systems.ts';
 import type { Forms } from './forms.ts';
@@ -21,7 +21,7 @@ const update = ({ topology }: Forms['requests']) =>
     })
     .partial();
 
-const portIn = (call: Call) => portById(call.estate, systemIdIn(call), call.param('port'));
+const portIn = (call: RouteCall) => portById(call.estate, systemIdIn(call), call.param('port'));
 
 export const portRoutes = ({ requests }: Forms): Route[] => [
   read(PORTS, (call) => ({ storagePorts: onSystem(call.estate.ports, systemIdIn(call)).map(portBody) })),

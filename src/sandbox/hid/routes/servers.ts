@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, post, type Reply, type Route, read, remove, SYSTEM } from '../api/route.ts';
+import { post, type Reply, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
 import { createServerStep } from '../jobs/server-steps.ts';
 import { task } from '../jobs/tasks.ts';
 import { type Attachment, type Estate, OS_TYPES, type Server } from '../state/estate.ts';
@@ -29,10 +29,10 @@ export const newServer = (
   iscsiNames: body.iscsiNames ?? [],
 });
 
-export const serverIn = ({ estate, param }: Call) => serverById(estate, param('server'));
+export const serverIn = ({ estate, param }: RouteCall) => serverById(estate, param('server'));
 
 /** Keeps whatever `body` leaves out. */
-export function startServerUpdate(call: Call, { serverName, ipAddress, ...rest }: Partial<ServerFields>): Reply {
+export function startServerUpdate(call: RouteCall, { serverName, ipAddress, ...rest }: Partial<ServerFields>): Reply {
   const server = serverIn(call);
   const change = { ...rest, name: serverName, address: ipAddress };
   return call.startJob(task(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod';
-import { type Call, post, type Route, read, STORAGE, SYSTEM } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, STORAGE, SYSTEM } from '../api/route.ts';
 import { taskOn } from '../jobs/tasks.ts';
 import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
@@ -10,16 +10,16 @@ import { clockSettings, commonSettings, licenseKeys, notificationSettings } from
 
 const SETTINGS = '/v1/storage-systems/{system}/settings';
 
-const systemIn = (call: Call) => systemById(call.estate, systemIdIn(call));
+const systemIn = (call: RouteCall) => systemById(call.estate, systemIdIn(call));
 
-const show = (page: string, answer: (system: StorageSystem, call: Call) => unknown): Route =>
+const show = (page: string, answer: (system: StorageSystem, call: RouteCall) => unknown): Route =>
   read(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));
 
 const change = <Body>(
   page: string,
   title: string,
   schema: ZodType<Body>,
-  apply: (system: StorageSystem, body: Body, call: Call) => void,
+  apply: (system: StorageSystem, body: Body, call: RouteCall) => void,
 ): Route =>
   post(`${SETTINGS}/${page}`, [...STORAGE, ...SYSTEM], schema, (call, body) => {
     const system = systemIn(call);

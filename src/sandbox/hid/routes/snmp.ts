@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, remove, SYSTEM } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
 import { step, task } from '../jobs/tasks.ts';
 import { addSnmpManager, deleteSnmpManager, updateSnmpManager } from '../state/snmp.ts';
 import { ipAddress } from './fields.ts';
@@ -12,7 +12,7 @@ export const snmpTarget = z.strictObject({ ipAddress, port: z.int().min(0).max(3
 
 const addition = ({ snmpManager }: Forms['requests']) => z.strictObject({ snmpManagers: z.array(snmpManager).min(1) });
 
-const managerIn = ({ estate, param }: Call) => byName(estate.snmpManagers, param('manager'), 'SNMP manager');
+const managerIn = ({ estate, param }: RouteCall) => byName(estate.snmpManagers, param('manager'), 'SNMP manager');
 
 export const snmpRoutes = ({ requests, replies }: Forms): Route[] => [
   read(MANAGERS, ({ estate }) => ({ snmpManagerInformationList: estate.snmpManagers.map(replies.snmpManager) })),

@@ -1,4 +1,4 @@
-import { type Call, post, type Route, read, SECURITY } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, SECURITY } from '../api/route.ts';
 import { userBody } from '../wire/security.ts';
 import { DOMAINS, domainIn } from './domains.ts';
 import { login } from './fields.ts';
@@ -7,8 +7,8 @@ import { byId } from './lookup.ts';
 const USERS = `${DOMAINS}/{domain}/users`;
 
 /** A directory keeps its users to itself. */
-const usersIn = (call: Call) => (domainIn(call).type === 'LOCAL' ? call.estate.accounts : []);
-const userIn = (call: Call) => byId(usersIn(call), call.param('user'), 'User');
+const usersIn = (call: RouteCall) => (domainIn(call).type === 'LOCAL' ? call.estate.accounts : []);
+const userIn = (call: RouteCall) => byId(usersIn(call), call.param('user'), 'User');
 
 export const userRoutes: Route[] = [
   read(USERS, (call) => ({ users: usersIn(call).map((user) => userBody(domainIn(call), user)) })),

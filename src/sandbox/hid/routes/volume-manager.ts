@@ -1,5 +1,5 @@
 import { invalid } from '../api/errors.ts';
-import { type Call, post, type Reply, type Route, STORAGE } from '../api/route.ts';
+import { post, type Reply, type Route, type RouteCall, STORAGE } from '../api/route.ts';
 import { type Step, workOn } from '../jobs/runner.ts';
 import { attachStep, createStep, detachStep, existing, protectStep, type Target } from '../jobs/volume-steps.ts';
 import type { Host } from '../state/attachments.ts';
@@ -79,7 +79,7 @@ function protection(estate: Estate, systemId: string, body: GroupRequest, target
 }
 
 function provision(
-  { estate, startJob }: Call,
+  { estate, startJob }: RouteCall,
   forms: Forms,
   body: CreateBody & HostSettings,
   group?: GroupRequest,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, post, type Route, read, remove, STORAGE } from '../api/route.ts';
+import { post, type Route, type RouteCall, read, remove, STORAGE } from '../api/route.ts';
 import { workOn } from '../jobs/runner.ts';
 import { createStep, deleteStep, updateStep } from '../jobs/volume-steps.ts';
 import { onSystem } from '../state/estate.ts';
@@ -18,7 +18,7 @@ const update = z
     message: 'it is required, unless label is given',
   });
 
-const volumeIn = (call: Call) => volumeById(call.estate, systemIdIn(call), call.param('volume'));
+const volumeIn = (call: RouteCall) => volumeById(call.estate, systemIdIn(call), call.param('volume'));
 
 export const volumeRoutes = ({ requests, replies, checkVolumeChange }: Forms): Route[] => [
   read(VOLUMES, (call) => ({

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
 import { bodyOf } from '../../http.ts';
 import { jsonOrText, Refusal, Violation } from '../refusal.ts';
-import type { Args, Call } from '../workspace/activity.ts';
+import type { WebApiArgs, WebApiCall } from '../workspace/activity.ts';
 import type { Fault } from '../workspace/faults.ts';
 import { RateLimited } from '../workspace/rates.ts';
 import { RESPONSE_PATH } from '../workspace/response-urls.ts';
@@ -40,7 +40,7 @@ export async function serve(workspace: Workspace, request: IncomingMessage, resp
   const sent = await readArgs(request, url);
   const { token: tokenArgument, ...args } = sent ?? {};
   const token = request.headers.authorization?.replace(/^Bearer /, '') ?? tokenArgument;
-  const call: Call = { method: responding ? RESPONSE_URL : url.pathname.slice(API_PATH.length), args };
+  const call: WebApiCall = { method: responding ? RESPONSE_URL : url.pathname.slice(API_PATH.length), args };
   const work = () => {
     if (!sent) throw new Violation('invalid_json');
     if (!responding) return callWebApi(workspace, call, token);
@@ -60,7 +60,7 @@ export async function serve(workspace: Workspace, request: IncomingMessage, resp
   activity.wakeWaiters();
 }
 
-async function readArgs(request: IncomingMessage, url: URL): Promise<Args | undefined> {
+async function readArgs(request: IncomingMessage, url: URL): Promise<WebApiArgs | undefined> {
   const body = await bodyOf(request);
   const fields = request.headers['content-type']?.includes('json')
     ? z.record(z.string(), z.unknown()).safeParse(jsonOrText(body || '{}')).data
@@ -72,7 +72,7 @@ async function readArgs(request: IncomingMessage, url: URL): Promise<Args | unde
 
 async function withFault(
   fault: Fault | undefined,
-  call: Call,
+  call: WebApiCall,
   workspace: Workspace,
   work: () => object,
 ): Promise<Outcome> {
@@ -90,7 +90,7 @@ async function withFault(
   return done ?? perform();
 }
 
-function attempt(call: Call, { activity }: Workspace, work: () => object): Reply {
+function attempt(call: WebApiCall, { activity }: Workspace, work: () => object): Reply {
   try {
     return { status: 200, body: { ok: true, ...work() } };
   } catch (error) {
@@ -100,7 +100,7 @@ function attempt(call: Call, { activity }: Workspace, work: () => object): Reply
   }
 }
 
-function refusalReply(call: Call, refusal: Refusal): Reply {
+function refusalReply(call: WebApiCall, refusal: Refusal): Reply {
   const { code: error, problems, details } = refusal;
   const body = { ok: false, error, ...details, response_metadata: { messages: problems } };
   if (refusal instanceof RateLimited)

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseOrRefuse, Refusal } from '../refusal.ts';
-import type { Args } from '../workspace/activity.ts';
+import type { WebApiArgs } from '../workspace/activity.ts';
 import type { Account, Channel } from '../workspace/directory.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -12,7 +12,7 @@ interface Terms {
 }
 
 export interface Method extends Terms {
-  run(workspace: Workspace, args: Args): object;
+  run(workspace: Workspace, args: WebApiArgs): object;
 }
 
 export function method<Shape extends z.ZodRawShape>(

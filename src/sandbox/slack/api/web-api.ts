@@ -1,5 +1,5 @@
 import { Refusal, Violation } from '../refusal.ts';
-import type { Call } from '../workspace/activity.ts';
+import type { WebApiCall } from '../workspace/activity.ts';
 import { BOT_ID, TEAM } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
@@ -34,7 +34,7 @@ const methods = new Map<string, Method>(
 );
 
 /** Returns the fields of the reply, or throws a `Refusal`. */
-export function callWebApi(workspace: Workspace, call: Call, token: unknown): object {
+export function callWebApi(workspace: Workspace, call: WebApiCall, token: unknown): object {
   const called = methods.get(call.method);
   if (!called) throw new Violation('unknown_method');
   if (!token) throw new Refusal('not_authed');

@@ -1,12 +1,12 @@
 import { type Control, controlsOf, type InputBlock, inputsOf } from '../block-kit/blocks.ts';
 import { type Option, optionsIn } from '../block-kit/composition.ts';
 import type { Element } from '../block-kit/elements.ts';
-import type { Courier, Repeatable } from '../delivery/courier.ts';
+import type { PayloadSender, Repeatable } from '../delivery/payload-sender.ts';
 import { isButton, labelOf, optionText, pickOption, quoted } from '../reading/labels.ts';
 import { readText } from '../reading/mrkdwn.ts';
 import type { Account, Channel, Names } from '../workspace/directory.ts';
 import { extensionOf } from '../workspace/files.ts';
-import { type Answer, type Attachment, answerOf, keyOf, takesMany } from '../workspace/form.ts';
+import { type AttachedFile, answerOf, type InputAnswer, keyOf, takesMany } from '../workspace/form.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { applySubmissionAck, suggestedOptions } from './acks.ts';
@@ -22,12 +22,12 @@ export type Choice = string | Account | Channel;
 /** A modal as its owner works it. It follows updates, and refuses whatever Slack's client would. */
 export class Modal {
   readonly #workspace: Workspace;
-  readonly #courier: Courier;
+  readonly #sender: PayloadSender;
   readonly #view: OpenView;
 
-  constructor(workspace: Workspace, courier: Courier, view: OpenView) {
+  constructor(workspace: Workspace, sender: PayloadSender, view: OpenView) {
     this.#workspace = workspace;
-    this.#courier = courier;
+    this.#sender = sender;
     this.#view = view;
   }
 
@@ -57,7 +57,7 @@ export class Modal {
     return errors;
   }
 
-  answerTo(control: Control): Answer {
+  answerTo(control: Control): InputAnswer {
     return answerOf(this.#view, control);
   }
 
@@ -89,7 +89,7 @@ export class Modal {
       throw new Error(`"${label}" takes only ${quoted(filetypes)} files.`);
     const { files } = this.#workspace;
     const file = files.onTheWire(files.add(name, bytes));
-    const attachment: Attachment = { text: { type: 'plain_text', text: name }, value: file.id, file };
+    const attachment: AttachedFile = { text: { type: 'plain_text', text: name }, value: file.id, file };
     this.#view.entered.set(keyOf(control), [...this.answerTo(control), attachment].slice(-max_files));
   }
 
@@ -108,7 +108,7 @@ export class Modal {
     const control = this.#field(label);
     const most = capacityOf(control.element);
     if (choices.length > most) throw new Error(`"${label}" takes at most ${most}.`);
-    const answer: Answer = [];
+    const answer: InputAnswer = [];
     for (const choice of choices) answer.push(await this.#resolve(control, choice));
     await this.#enter(control, answer);
   }
@@ -116,7 +116,7 @@ export class Modal {
   async click(label: string, repeat?: Repeatable): Promise<void> {
     this.#requireOnTop();
     const button = this.#labelled(label, 'button', this.#controls().filter(isButton));
-    await this.#courier.notify(viewAction(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
+    await this.#sender.notify(viewAction(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
   }
 
   async submit(repeat: Repeatable = {}): Promise<void> {
@@ -127,7 +127,7 @@ export class Modal {
     }
     this.#view.errors = {};
     const payload = viewSubmission(this.#workspace, this.#view);
-    await this.#courier.deliver({ type: 'interactive', payload }, repeat, ([ack]) =>
+    await this.#sender.deliver({ type: 'interactive', payload }, repeat, ([ack]) =>
       applySubmissionAck(this.#workspace, this.#view, ack),
     );
   }
@@ -138,7 +138,7 @@ export class Modal {
     const { clear_on_close, notify_on_close } = this.#view.definition;
     if (clear_on_close) this.#workspace.views.closeStackOf(this.#view);
     else this.#workspace.views.close(this.#view);
-    return notify_on_close ? this.#courier.notify(viewClosed(this.#view)) : Promise.resolve();
+    return notify_on_close ? this.#sender.notify(viewClosed(this.#view)) : Promise.resolve();
   }
 
   #requireOnTop(): void {
@@ -165,10 +165,10 @@ export class Modal {
     return control;
   }
 
-  async #enter(control: Control, answer: Answer): Promise<void> {
+  async #enter(control: Control, answer: InputAnswer): Promise<void> {
     this.#view.entered.set(keyOf(control), answer);
     if (control.block.type === 'input' && !control.block.dispatch_action) return;
-    await this.#courier.notify(viewAction(this.#workspace, this.#view, { ...control, answer }));
+    await this.#sender.notify(viewAction(this.#workspace, this.#view, { ...control, answer }));
   }
 
   async #resolve(control: Control, choice: Choice): Promise<string | Option> {
@@ -184,7 +184,7 @@ export class Modal {
     const least = element.min_query_length ?? DEFAULT_MIN_QUERY_LENGTH;
     if (query.length < least) throw new Error(`"${labelOf(control)}" looks nothing up under ${least} characters.`);
     const payload = blockSuggestion(this.#view, control, query);
-    return await this.#courier.deliver({ type: 'interactive', payload }, {}, ([ack]) => suggestedOptions(ack));
+    return await this.#sender.deliver({ type: 'interactive', payload }, {}, ([ack]) => suggestedOptions(ack));
   }
 }
 
@@ -205,7 +205,7 @@ function lists(element: Element, choice: Account | Channel): boolean {
   return includes(choice.private ? 'private' : 'public') && !(exclude_external_shared_channels && choice.shared);
 }
 
-function requireValid({ label, element, optional }: InputBlock, [first]: Answer): void {
+function requireValid({ label, element, optional }: InputBlock, [first]: InputAnswer): void {
   if (first === undefined && !optional) throw new Error(`"${label.text}" is required.`);
   if (element.type !== 'plain_text_input' || typeof first !== 'string') return;
   const { min_length = 0, max_length = DEFAULT_MAX_LENGTH } = element;

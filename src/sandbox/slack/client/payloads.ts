@@ -1,6 +1,6 @@
 import { type Block, type Control, controlsOf } from '../block-kit/blocks.ts';
 import { type Account, APP_ID, type Channel, TEAM, teamOf } from '../workspace/directory.ts';
-import { type Answer, answerOnTheWire, initialAnswer, stateOf } from '../workspace/form.ts';
+import { answerOnTheWire, type InputAnswer, initialAnswer, stateOf } from '../workspace/form.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
@@ -9,7 +9,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 const app = { token: 'deprecated-verification-token', api_app_id: APP_ID };
 
 export interface Action extends Control {
-  answer: Answer;
+  answer: InputAnswer;
 }
 
 function channelName(channel: Channel): string {

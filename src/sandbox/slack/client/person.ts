@@ -1,16 +1,16 @@
 import { type Block, controlsOf } from '../block-kit/blocks.ts';
 import { optionsIn } from '../block-kit/composition.ts';
-import type { Courier, Repeatable } from '../delivery/courier.ts';
+import type { PayloadSender, Repeatable } from '../delivery/payload-sender.ts';
 import { isButton, labelOf, pickOption, quoted } from '../reading/labels.ts';
 import { buttonsOf } from '../text.ts';
 import { type Account, type Channel, canSee, type Profile } from '../workspace/directory.ts';
 import type { Message } from '../workspace/message.ts';
 import { showResponse } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { Home } from './home.ts';
+import { escapeTyped } from './escape-typed.ts';
+import { HomeTab } from './home-tab.ts';
 import { Modal } from './modal.ts';
 import { type Action, homeOpened, messageAction, slashCommand } from './payloads.ts';
-import { escapeTyped } from './typing.ts';
 
 const COMMAND = '/hid';
 
@@ -25,14 +25,14 @@ export class Person implements Account {
   readonly name: string;
   readonly profile: Profile;
   readonly #workspace: Workspace;
-  readonly #courier: Courier;
+  readonly #sender: PayloadSender;
 
-  constructor(workspace: Workspace, courier: Courier, account: Account) {
+  constructor(workspace: Workspace, sender: PayloadSender, account: Account) {
     this.id = account.id;
     this.name = account.name;
     this.profile = account.profile;
     this.#workspace = workspace;
-    this.#courier = courier;
+    this.#sender = sender;
   }
 
   get ephemerals(): Message[] {
@@ -41,18 +41,18 @@ export class Person implements Account {
 
   get modal(): Modal | undefined {
     const top = this.#workspace.views.stackOf(this).at(-1);
-    return top && new Modal(this.#workspace, this.#courier, top);
+    return top && new Modal(this.#workspace, this.#sender, top);
   }
 
   /** Undefined until the app has published one. */
-  get home(): Home | undefined {
+  get home(): HomeTab | undefined {
     const published = this.#workspace.homes.of(this);
-    return published && new Home(this.#workspace, this.#courier, published);
+    return published && new HomeTab(this.#workspace, this.#sender, published);
   }
 
   /** Resolves at the ack, which comes before the app has published anything. */
   async openHome(repeat: Repeatable = {}): Promise<void> {
-    await this.#courier.deliver({ type: 'events_api', payload: homeOpened(this.#workspace, this) }, repeat, () => {});
+    await this.#sender.deliver({ type: 'events_api', payload: homeOpened(this.#workspace, this) }, repeat, () => {});
   }
 
   async type(channel: Channel, line: string, repeat?: Repeatable): Promise<void> {
@@ -70,7 +70,7 @@ export class Person implements Account {
       throw new Error(`${COMMAND} does not exist without the commands scope.`);
     }
     const payload = slashCommand(this.#workspace, this, channel, COMMAND, text);
-    await this.#courier.deliver({ type: 'slash_commands', payload }, repeat, (acks) => {
+    await this.#sender.deliver({ type: 'slash_commands', payload }, repeat, (acks) => {
       for (const ack of acks) showResponse(timeline, { channel: channel.id, person: this.id }, ack);
     });
   }
@@ -103,6 +103,6 @@ export class Person implements Account {
     }
     if (timeline.isDeleted(seen) && !stale) throw new Error('That message has been deleted.');
     const message = timeline.find(seen.ts) ?? seen;
-    await this.#courier.notify(messageAction(this.#workspace, this, { channel, message, shown }, action), repeat);
+    await this.#sender.notify(messageAction(this.#workspace, this, { channel, message, shown }, action), repeat);
   }
 }

@@ -3,15 +3,15 @@ import type { Message } from './message.ts';
 
 const PATIENCE_MS = 10_000;
 
-export type Args = Record<string, unknown>;
+export type WebApiArgs = Record<string, unknown>;
 
-export interface Call {
+export interface WebApiCall {
   method: string;
-  args: Args;
+  args: WebApiArgs;
   error?: string;
 }
 
-export interface Change {
+export interface WorkspaceChange {
   kind: 'posted' | 'edited' | 'deleted' | 'modal' | 'home';
   message?: Message;
   /** Whose modal, Home or ephemeral message it is. */
@@ -22,17 +22,17 @@ type Falsy = undefined | null | false | 0 | '';
 
 /** The record of what the app did, and the means to watch it happen. */
 export class Activity {
-  readonly calls: Call[] = [];
+  readonly calls: WebApiCall[] = [];
   readonly violations: string[] = [];
-  readonly #listeners = new Set<(change: Change) => void>();
+  readonly #listeners = new Set<(change: WorkspaceChange) => void>();
   readonly #waiters = new Set<() => void>();
 
-  onChange(listener: (change: Change) => void): () => void {
+  onChange(listener: (change: WorkspaceChange) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
 
-  announce(change: Change): void {
+  announce(change: WorkspaceChange): void {
     for (const listener of this.#listeners) listener(change);
     this.wakeWaiters();
   }

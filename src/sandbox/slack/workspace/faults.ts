@@ -1,4 +1,4 @@
-import type { Args, Call } from './activity.ts';
+import type { WebApiArgs, WebApiCall } from './activity.ts';
 
 export type Fault =
   | { error: string }
@@ -15,7 +15,7 @@ export interface Injection {
   /** A Web API method, or `response_url`. */
   method: string;
   times?: number;
-  when?: (args: Args) => boolean;
+  when?: (args: WebApiArgs) => boolean;
   fault: Fault;
 }
 
@@ -28,7 +28,7 @@ export class Faults {
     return () => this.#pending.delete(pending);
   }
 
-  take({ method, args }: Call): Fault | undefined {
+  take({ method, args }: WebApiCall): Fault | undefined {
     const match = [...this.#pending].find(
       (each) => each.times > 0 && each.method === method && (each.when?.(args) ?? true),
     );

@@ -4,17 +4,17 @@ import type { Element } from '../block-kit/elements.ts';
 import type { ModalView } from '../block-kit/view.ts';
 
 /** What an element holds: typed text or the ids of people and channels, or else options. Empty when unanswered. */
-export type Answer = (string | Option | Attachment)[];
+export type InputAnswer = (string | Option | AttachedFile)[];
 
 /** Reads like an option whose text is the file's name. */
-export interface Attachment extends Option {
+export interface AttachedFile extends Option {
   file: object;
 }
 
 export interface Form {
   definition: ModalView;
   /** What the person has entered, by `keyOf`. */
-  entered: Map<string, Answer>;
+  entered: Map<string, InputAnswer>;
   /** The id of the channel the modal was opened from. */
   origin?: string;
 }
@@ -25,10 +25,10 @@ export const keyOf = ({ block, element }: Control): string =>
 export const takesMany = ({ type }: Element): boolean =>
   type === 'checkboxes' || type === 'file_input' || type.startsWith('multi_');
 
-export const answerOf = (form: Form, control: Control): Answer =>
+export const answerOf = (form: Form, control: Control): InputAnswer =>
   form.entered.get(keyOf(control)) ?? initialAnswer(control.element, form.origin);
 
-export function initialAnswer(element: Element, origin?: string): Answer {
+export function initialAnswer(element: Element, origin?: string): InputAnswer {
   if ('initial_value' in element && element.initial_value) return [element.initial_value];
   if ('initial_option' in element && element.initial_option) return [element.initial_option];
   if ('initial_options' in element && element.initial_options) return element.initial_options;
@@ -42,8 +42,8 @@ export function initialAnswer(element: Element, origin?: string): Answer {
 }
 
 /** Entries outlive an update while their ids stay the same, less any option that is no longer offered. */
-export function survivingEntries(form: Form, next: ModalView): Map<string, Answer> {
-  const kept = new Map<string, Answer>();
+export function survivingEntries(form: Form, next: ModalView): Map<string, InputAnswer> {
+  const kept = new Map<string, InputAnswer>();
   for (const control of controlsOf(next.blocks)) {
     const answer = form.entered.get(keyOf(control));
     if (answer)
@@ -76,7 +76,7 @@ const STATE_FIELDS = {
 };
 
 /** An answer as `state.values` and `actions` carry it. */
-export function answerOnTheWire(element: Element, answer: Answer): object {
+export function answerOnTheWire(element: Element, answer: InputAnswer): object {
   if (element.type === 'button')
     return { type: 'button', text: element.text, value: element.value, style: element.style };
   if (element.type === 'file_input') {
@@ -86,7 +86,7 @@ export function answerOnTheWire(element: Element, answer: Answer): object {
   return { type: element.type, [STATE_FIELDS[element.type]]: takesMany(element) ? answer : (answer[0] ?? null) };
 }
 
-export function stateOf(controls: Control[], answer: (control: Control) => Answer) {
+export function stateOf(controls: Control[], answer: (control: Control) => InputAnswer) {
   const values: Record<string, Record<string, object>> = {};
   for (const control of controls) {
     const { block, element } = control;

@@ -1,5 +1,5 @@
 import type { Content } from '../limits.ts';
-import type { Activity, Change } from './activity.ts';
+import type { Activity, WorkspaceChange } from './activity.ts';
 import type { Directory } from './directory.ts';
 import { mentionsIn } from './mentions.ts';
 import type { Message, Metadata } from './message.ts';
@@ -112,7 +112,7 @@ export class Timeline {
     this.#announce(kind, message);
   }
 
-  #announce(kind: Change['kind'], message: Message): void {
+  #announce(kind: WorkspaceChange['kind'], message: Message): void {
     const person = message.visibleTo ? this.#directory.accounts.get(message.visibleTo) : undefined;
     this.#activity.announce({ kind, message, person });
   }

@@ -1,9 +1,9 @@
-/** @import { Deed } from '../deeds.ts' */
+/** @import { PageAction } from '../page-actions.ts' */
 /** @import { Screen } from '../screen.ts' */
 import { createContext } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
 
-/** @typedef {{ screen: Screen, problem: string, act: (deed: Deed) => Promise<boolean> }} Client */
+/** @typedef {{ screen: Screen, problem: string, act: (action: PageAction) => Promise<boolean> }} Client */
 
 export const ClientContext = createContext(/** @type {Client | undefined} */ (undefined));
 
@@ -13,15 +13,15 @@ export function useClient() {
   return client;
 }
 
-/** @param {string} person @param {Deed} deed */
-export async function send(person, deed) {
+/** @param {string} person @param {PageAction} action */
+export async function send(person, action) {
   const headers = { 'content-type': 'application/json' };
-  const response = await fetch(`/deed?as=${person}`, { method: 'POST', headers, body: JSON.stringify(deed) });
+  const response = await fetch(`/action?as=${person}`, { method: 'POST', headers, body: JSON.stringify(action) });
   if (!response.ok) throw new Error(await response.text());
   return response.json();
 }
 
-/** Deeds go one at a time, so that a form is never submitted ahead of what was typed into it. */
+/** Actions go one at a time, so that a form is never submitted ahead of what was typed into it. */
 let queue = Promise.resolve(true);
 
 /** @param {string} person An id, or nothing for the first persona. @returns {Client | undefined} */
@@ -37,11 +37,11 @@ export function useConnection(person) {
     return () => events.close();
   }, [person]);
 
-  /** @param {Deed} deed */
-  function act(deed) {
+  /** @param {PageAction} action */
+  function act(action) {
     setProblem('');
     queue = queue
-      .then(() => send(person, deed))
+      .then(() => send(person, action))
       .then(
         () => true,
         (error) => {

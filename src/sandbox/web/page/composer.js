@@ -1,10 +1,10 @@
-/** @import { Suggestion } from '../scene.ts' */
+/** @import { SuggestedCommand } from '../demo-setup.ts' */
 import { useEffect, useState } from 'preact/hooks';
 import { useClient } from './client.js';
 import { html } from './html.js';
 import { useListbox } from './listbox.js';
 
-/** Those that hold every typed word, or else the one whose arguments are being typed. @param {Suggestion[]} all @param {string} typed */
+/** Those that hold every typed word, or else the one whose arguments are being typed. @param {SuggestedCommand[]} all @param {string} typed */
 function matching(all, typed) {
   const words = typed.toLowerCase().split(/\s+/);
   const found = all.filter(({ line }) => words.every((word) => line.includes(word)));
@@ -15,7 +15,7 @@ function matching(all, typed) {
 export function Composer({ channel }) {
   const { screen, act } = useClient();
   const [typed, setTyped] = useState('');
-  const [suggestions, setSuggestions] = useState(/** @type {Suggestion[]} */ ([]));
+  const [suggestions, setSuggestions] = useState(/** @type {SuggestedCommand[]} */ ([]));
   useEffect(() => void fetch('/suggestions').then(async (response) => setSuggestions(await response.json())), []);
   const { box, list, show } = useListbox(
     matching(suggestions, typed),

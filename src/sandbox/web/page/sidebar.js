@@ -33,11 +33,11 @@ export function Sidebar({ place, go, become }) {
       </nav>
       <details open=${open} onToggle=${onToggle}>
         <summary>Break something</summary>
-        <div class="mishaps">
-          ${screen.mishaps.map(
+        <div class="faults">
+          ${screen.faults.map(
             ({ label, broken }, index) => html`
               <button type="button" class=${broken && 'broken'} disabled=${Boolean(screen.hold)}
-                onClick=${() => act({ kind: 'mishap', index })}>${label}</button>`,
+                onClick=${() => act({ kind: 'fault', index })}>${label}</button>`,
           )}
         </div>
       </details>

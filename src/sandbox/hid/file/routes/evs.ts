@@ -1,6 +1,16 @@
 import { z } from 'zod';
 import { Conflict, notFound } from '../../api/errors.ts';
-import { action, type Call, created, NO_CONTENT, post, type Route, read, remove, SYSTEM } from '../../api/route.ts';
+import {
+  action,
+  created,
+  NO_CONTENT,
+  post,
+  type Route,
+  type RouteCall,
+  read,
+  remove,
+  SYSTEM,
+} from '../../api/route.ts';
 import type { Step } from '../../jobs/runner.ts';
 import { digits } from '../../routes/fields.ts';
 import { lowestFree } from '../../state/estate.ts';
@@ -22,7 +32,7 @@ const creation = z.strictObject({
   port: text(256),
 });
 
-function setEnabled(call: Call, enabled: boolean): void {
+function setEnabled(call: RouteCall, enabled: boolean): void {
   const evs = evsIn(call);
   if (evs.enabled === enabled) throw new Conflict(`EVS ${evs.name} is already ${enabled ? 'enabled' : 'disabled'}.`);
   evs.enabled = enabled;

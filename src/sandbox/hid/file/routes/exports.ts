@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Call, created, NO_CONTENT, ok, post, type Route, read, remove, STORAGE } from '../../api/route.ts';
+import { created, NO_CONTENT, ok, post, type Route, type RouteCall, read, remove, STORAGE } from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import { EXPORT_DEFAULTS } from '../defaults.ts';
 import { newUuid } from '../ids.ts';
@@ -30,8 +30,8 @@ const creation = settings.extend({
 // The guide's table also lists the three ids of the path. Its example keeps them out of the body.
 const update = settings.extend({ fileSystemPath: text(255) });
 
-const exportsIn = (call: Call) => onEvs(clusterIn(call).exports, evsIn(call));
-const exportIn = (call: Call) => byId(exportsIn(call), call.param('export'), 'Export');
+const exportsIn = (call: RouteCall) => onEvs(clusterIn(call).exports, evsIn(call));
+const exportIn = (call: RouteCall) => byId(exportsIn(call), call.param('export'), 'Export');
 
 const folderOf = ({ fileSystemId, fileSystemPath }: Export) =>
   `${fileSystemId}/${fileSystemPath}/`.replace(/\/+/g, '/');

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { Conflict } from '../../api/errors.ts';
 import {
   action,
-  type Call,
   created,
   NO_CONTENT,
   ok,
   post,
   type Route,
+  type RouteCall,
   read,
   remove,
   STORAGE,
@@ -42,7 +42,7 @@ const creation = formatting.extend({
   format: z.boolean().optional(),
 });
 
-const fileSystemIn = (call: Call) => byId(clusterIn(call).fileSystems, call.param('fileSystem'), 'File system');
+const fileSystemIn = (call: RouteCall) => byId(clusterIn(call).fileSystems, call.param('fileSystem'), 'File system');
 
 export const fileSystemRoutes: Route[] = [
   read(FILE_SYSTEMS, (call) => clusterIn(call).fileSystems.map((each) => fileSystemBody(clusterIn(call), each))),

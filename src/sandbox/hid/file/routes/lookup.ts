@@ -1,4 +1,4 @@
-import type { Call } from '../../api/route.ts';
+import type { RouteCall } from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import type { Evs } from '../model.ts';
 
@@ -10,10 +10,10 @@ export const SHARE = `${EVS}/shares/{share}`;
 export const onEvs = <Item extends { evsId: number }>(items: Item[], evs: Evs): Item[] =>
   items.filter(({ evsId }) => evsId === evs.id);
 
-export const clusterIn = ({ estate, param }: Call) => byId(estate.file.clusters, param('cluster'), 'Cluster');
+export const clusterIn = ({ estate, param }: RouteCall) => byId(estate.file.clusters, param('cluster'), 'Cluster');
 
-export const evsIn = (call: Call) => byId(clusterIn(call).evs, call.param('evs'), 'EVS');
+export const evsIn = (call: RouteCall) => byId(clusterIn(call).evs, call.param('evs'), 'EVS');
 
-export const sharesIn = (call: Call) => onEvs(clusterIn(call).shares, evsIn(call));
+export const sharesIn = (call: RouteCall) => onEvs(clusterIn(call).shares, evsIn(call));
 
-export const shareIn = (call: Call) => byId(sharesIn(call), call.param('share'), 'Share');
+export const shareIn = (call: RouteCall) => byId(sharesIn(call), call.param('share'), 'Share');

@@ -1,6 +1,16 @@
 import { z } from 'zod';
 import { Conflict } from '../../api/errors.ts';
-import { action, type Call, created, NO_CONTENT, post, type Route, read, remove, STORAGE } from '../../api/route.ts';
+import {
+  action,
+  created,
+  NO_CONTENT,
+  post,
+  type Route,
+  type RouteCall,
+  read,
+  remove,
+  STORAGE,
+} from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import { GiB } from '../../state/estate.ts';
 import { drivesOf, fileSystemsOf } from '../capacity.ts';
@@ -18,7 +28,7 @@ const POOL = `${POOLS}/{filePool}`;
 const expansion = z.strictObject({ listOfSystemDrives: driveIds });
 const creation = expansion.extend({ label: text(255), chunkSizeInGB: z.int().min(1) });
 
-const poolIn = (call: Call) => byId(clusterIn(call).pools, call.param('filePool'), 'Pool');
+const poolIn = (call: RouteCall) => byId(clusterIn(call).pools, call.param('filePool'), 'Pool');
 
 /** Takes all of the drives, or none. */
 function addDrives(cluster: Cluster, pool: FilePool, ids: number[]): void {

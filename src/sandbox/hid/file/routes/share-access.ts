@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { notFound } from '../../api/errors.ts';
-import { type Call, created, NO_CONTENT, ok, post, type Route, read, STORAGE } from '../../api/route.ts';
+import { created, NO_CONTENT, ok, post, type Route, type RouteCall, read, STORAGE } from '../../api/route.ts';
 import { sameName } from '../../state/estate.ts';
 import type { AccessEntry } from '../model.ts';
 import { requireNewName } from '../rules.ts';
@@ -17,13 +17,13 @@ const addition = z.strictObject({ shareAccessAuthenticationList: z.array(entry).
 const deletion = z.strictObject({ shareAccessAuthenticationNames: z.array(name).min(1) });
 const update = z.strictObject({ shareAccessAuthenticationName: name, permission });
 
-function entryNamed(call: Call, wanted: string): AccessEntry {
+function entryNamed(call: RouteCall, wanted: string): AccessEntry {
   const found = shareIn(call).access.find(({ name }) => sameName(name, wanted));
   if (!found) throw notFound('Access entry', wanted);
   return found;
 }
 
-const bodies = (call: Call, entries: AccessEntry[]) =>
+const bodies = (call: RouteCall, entries: AccessEntry[]) =>
   entries.map((each) => accessEntryBody(clusterIn(call), shareIn(call), each));
 
 export const shareAccessRoutes: Route[] = [

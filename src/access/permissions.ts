@@ -1,0 +1,41 @@
+import type { Role } from '../hid/api/security.ts';
+import { roleTitle } from '../hid/api/security.ts';
+import { joinWords } from '../text/words.ts';
+import type { AccessLink } from './links.ts';
+import type { PersonProfile } from './workspace.ts';
+
+/** What a person may do, and the chain of links that says so. */
+export interface Permissions {
+  person: PersonProfile;
+  roles: Role[];
+  /** May read, and ask for the changes that are open to self-service. */
+  requester: boolean;
+  /** Is listed in HIDBOT_ADMINS. */
+  admin: boolean;
+  chain: (AccessLink & { roles: Role[] })[];
+  /** Why the person may hold more than is known here. */
+  doubt: string | undefined;
+}
+
+/** Who may do something: anyone at all, anyone linked, or the holders of one of these roles. */
+export interface RoleRequirement {
+  roles: 'anyone' | 'linked' | readonly Role[];
+  selfService?: boolean | undefined;
+}
+
+export type AccessDecision =
+  { allowed: true; asRequester: boolean } | { allowed: false; because: 'barred' | 'doubt' | 'unlinked' | 'role' };
+
+export function authorize(permissions: Permissions, { roles, selfService }: RoleRequirement): AccessDecision {
+  const linked = permissions.roles.length > 0 || permissions.requester;
+  if (permissions.person.barred) return { allowed: false, because: 'barred' };
+  if (roles === 'anyone' || (roles === 'linked' ? linked : roles.some((role) => permissions.roles.includes(role)))) {
+    return { allowed: true, asRequester: false };
+  }
+  if (permissions.doubt) return { allowed: false, because: 'doubt' };
+  if (selfService && permissions.requester) return { allowed: true, asRequester: true };
+  return { allowed: false, because: linked ? 'role' : 'unlinked' };
+}
+
+export const roleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
+  joinWords(roles.map(roleTitle), conjunction);

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { ROLES, securityApi } from '../hid/api/security.ts';
+import type { HidClient } from '../hid/client.ts';
+import { catchHidFailure } from '../hid/errors.ts';
+import { type Clock, SECOND } from '../runtime/clock.ts';
+import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
+import type { Db } from '../store/store.ts';
+import { groupNameSchema, isSameGroup } from './links.ts';
+import type { Freshness } from './workspace.ts';
+
+// Short enough that deleting a mapping in HID ends the access within a minute.
+const KEEP = 30 * SECOND;
+
+const mappedGroup = groupNameSchema.extend({ roles: z.array(z.enum(ROLES)) });
+export type MappedGroup = z.infer<typeof mappedGroup>;
+
+export interface MappedGroups {
+  groups: MappedGroup[];
+  /** Why some or all of the groups may be missing. */
+  doubt?: string | undefined;
+}
+
+/** HID's own table of which directory group holds which role. */
+export class RoleMappings {
+  readonly #hid: HidClient;
+  readonly #cache: ExpiringCache<MappedGroup[] | null>;
+  #timesForgotten = 0;
+  #reading: Promise<MappedGroups> | undefined;
+
+  constructor(hid: HidClient, db: Db, clock: Clock) {
+    this.#hid = hid;
+    this.#cache = expiringCache({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
+  }
+
+  async get(freshness: Freshness): Promise<MappedGroups> {
+    if (freshness === 'current') return this.#read();
+    const groups = await this.#cache.get('groups');
+    if (groups) return { groups };
+    this.#reading ??= this.#read().finally(() => {
+      this.#reading = undefined;
+    });
+    return this.#reading;
+  }
+
+  /** Drops what was read before a change to the mappings, and whatever is being read now. */
+  async forget(): Promise<void> {
+    this.#timesForgotten++;
+    this.#reading = undefined;
+    await this.#cache.set('groups', null);
+  }
+
+  async #read(): Promise<MappedGroups> {
+    const timesForgotten = this.#timesForgotten;
+    const domains = await this.#hid.read(securityApi.domains()).catch(catchHidFailure);
+    if (domains instanceof Error) return { groups: [], doubt: domains.message };
+
+    const mapped: MappedGroups = { groups: [] };
+    for (const domain of domains.rows) {
+      const list = await this.#hid.read(securityApi.mappings(domain.id)).catch(catchHidFailure);
+      if (list instanceof Error) mapped.doubt = list.message;
+      else for (const { group, role } of list.rows) if (role) grant(mapped.groups, domain.name, group, role);
+    }
+    if (!mapped.doubt && timesForgotten === this.#timesForgotten) await this.#cache.set('groups', mapped.groups);
+    return mapped;
+  }
+}
+
+function grant(groups: MappedGroup[], domain: string, name: string, role: MappedGroup['roles'][number]): void {
+  const known = groups.find((group) => isSameGroup(group, { domain, name }));
+  if (!known) groups.push({ domain, name, roles: [role] });
+  else if (!known.roles.includes(role)) known.roles.push(role);
+}

@@ -1,0 +1,30 @@
+import { type Alert, alertIdentity, type Incident, isCriticalAlert } from './alert.ts';
+import type { AlertSnapshot } from './read-from-hid.ts';
+
+export interface PollComparison {
+  began: Alert[];
+  changed: { incident: Incident; alert: Alert }[];
+  /** Missing from a full reading of their component. That alone does not mean that they have cleared. */
+  gone: Incident[];
+}
+
+export function compareWithOpenIncidents(open: Incident[], readings: AlertSnapshot[]): PollComparison {
+  const firing = readings.flatMap((reading) => reading.firing);
+  const complete = readings.flatMap((reading) => reading.complete);
+  const current = new Map<string, Alert>();
+  for (const alert of firing) {
+    if (!current.has(alertIdentity(alert)) || isCriticalAlert(alert)) current.set(alertIdentity(alert), alert);
+  }
+
+  const comparison: PollComparison = { began: [], changed: [], gone: [] };
+  for (const incident of open) {
+    const alert = current.get(alertIdentity(incident.alert));
+    current.delete(alertIdentity(incident.alert));
+    if (!alert) {
+      if (complete.includes(incident.alert.component)) comparison.gone.push(incident);
+    } else if (alert.level !== incident.alert.level || alert.description !== incident.alert.description) {
+      comparison.changed.push({ incident, alert: { ...incident.alert, ...alert } });
+    }
+  }
+  return { ...comparison, began: [...current.values()] };
+}

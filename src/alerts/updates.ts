@@ -1,0 +1,126 @@
+import type { Document } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
+import { joinText, mention, type Span, say, type Text, time } from '../text/rich-text.ts';
+import { capitalised, countOf, unique } from '../text/words.ts';
+import { describeAlertedPart, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import { incidentCountsTable, incidentDuration, incidentTitle, REMOVAL_EXPLANATIONS } from './description.ts';
+import { matchesSubscription, type SubscriptionTerms } from './subscriptions.ts';
+
+type Event =
+  | 'worsened'
+  | 'eased'
+  | 'resolved'
+  | 'unwatched'
+  | 'reopened'
+  | 'acknowledged'
+  | 'silenced'
+  | 'unsilenced'
+  | 'escalated';
+
+/** Something that has happened to an alert which a channel may already show. */
+export interface AlertUpdate {
+  event: Event;
+  incident: Incident;
+}
+
+/** Past this, a flapping alert still moves its card, and no longer fills its thread. */
+const MOST_FLAPS_TOLD = 3;
+
+const IN_NUMBERS: Record<Event, string> = {
+  worsened: 'now critical',
+  eased: 'down to a warning',
+  resolved: 'resolved',
+  unwatched: 'no longer watched',
+  reopened: 'firing again',
+  acknowledged: 'acknowledged',
+  silenced: 'silenced',
+  unsilenced: 'still firing after the silence',
+  escalated: 'escalated, as nobody has acknowledged',
+};
+
+function sentence(
+  { event, incident }: AlertUpdate,
+  { escalateAfter = 0 }: SubscriptionTerms,
+  ownThread: boolean,
+): Text {
+  const { alert, acknowledged, silence } = incident;
+  const which = ownThread ? '' : `: ${describeAlertedPart(alert)}`;
+  switch (event) {
+    case 'resolved':
+      return isMonitoringOutage(alert) || !ownThread
+        ? `${incidentTitle(incident)}, after ${incidentDuration(incident)}.`
+        : `Resolved, after ${incidentDuration(incident)}.`;
+    case 'unwatched':
+      return `${ownThread ? 'No longer watched' : incidentTitle(incident)}: ${removalsOf([incident])}.`;
+    case 'acknowledged':
+      return `Acknowledged by ${acknowledged?.by}${which}.`;
+    case 'silenced':
+      return say`Silenced ${termsOfSilence(silence)}${which}.`;
+    case 'escalated':
+      return `Escalated: ${describeAlertedPart(alert)} is critical, and nobody has acknowledged it in ${formatDuration(escalateAfter)}.`;
+    default:
+      return `${capitalised(IN_NUMBERS[event])}: ${describeAlertedPart(alert)}. ${alert.description}`;
+  }
+}
+
+const removalsOf = (incidents: Incident[]): string =>
+  unique(incidents.flatMap(({ removed }) => (removed ? [REMOVAL_EXPLANATIONS[removed]] : [])))
+    .sort()
+    .join(', or ');
+
+const termsOfSilence = (silence: Incident['silence']): Text =>
+  silence ? say`by ${silence.by} until ${time(silence.until)} (${silence.reason})` : '';
+
+function inNumbers(event: Event, news: AlertUpdate[]): Text {
+  const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
+  const words = `${countOf(incidents.length, 'alert')} ${IN_NUMBERS[event]}`;
+  if (event === 'unwatched') return `${words}: ${removalsOf(incidents)}.`;
+  // One deed of one person's is behind all such news in a message.
+  if (event === 'acknowledged') return `${words} by ${incidents[0]?.acknowledged?.by}.`;
+  return event === 'silenced' ? say`${words} ${termsOfSilence(incidents[0]?.silence)}.` : `${words}.`;
+}
+
+/** How many times the alert has swung this way and back. */
+function flapsBehind({ event, incident }: AlertUpdate): number {
+  if (event === 'resolved' || event === 'reopened') return incident.reopened;
+  return event === 'worsened' || event === 'eased' ? (incident.eased?.relapses ?? 0) : 0;
+}
+
+export const isWorthPosting = (news: AlertUpdate): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
+
+/** Loud news shows in the channel as well as in the thread, since the card may have scrolled far away. */
+function isLoud(news: AlertUpdate, terms: SubscriptionTerms): boolean {
+  const { event, incident } = news;
+  if (incident.silence || !matchesSubscription(incident.alert, terms) || flapsBehind(news) > 1) return false;
+  if (event === 'resolved') return isMonitoringOutage(incident.alert);
+  return ['worsened', 'reopened', 'unsilenced', 'escalated'].includes(event);
+}
+
+function whoMustAct(news: AlertUpdate, terms: SubscriptionTerms): string[] {
+  const { event, incident } = news;
+  if (!isLoud(news, terms) || event === 'resolved' || !isCriticalAlert(incident.alert)) return [];
+  const who = (event === 'escalated' && terms.escalateTo) || terms.mention;
+  return who ? [who.id] : [];
+}
+
+/**
+ * One message for some news: a sentence for each piece if they are about one alert, and otherwise their numbers.
+ * Outside the thread of the alert's own card, a sentence has to name it.
+ */
+export function describeAlertUpdates(
+  news: AlertUpdate[],
+  terms: SubscriptionTerms,
+  ownThread: boolean,
+): Document & { broadcast: boolean } {
+  const incidents = [...new Map(news.map(({ incident }) => [incident.id, incident])).values()];
+  const mentions = unique(news.flatMap((each) => whoMustAct(each, terms))).flatMap((id): Span[] => [mention(id), ' ']);
+  const sentences =
+    incidents.length === 1
+      ? news.map((each) => sentence(each, terms, ownThread))
+      : unique(news.map(({ event }) => event)).map((event) => inNumbers(event, news));
+  return {
+    title: say`${mentions}${joinText(sentences, ' ')}`,
+    parts: incidents.length > 1 ? [incidentCountsTable(incidents)] : [],
+    broadcast: news.some((each) => isLoud(each, terms)),
+  };
+}

@@ -1,0 +1,25 @@
+import { thinOldSamples } from '../capacity/history.ts';
+import { postDueReports } from '../capacity/scheduled-reports.ts';
+import { reviewLocks } from '../changes/guards/lock-review.ts';
+import type { Services } from '../command-kit/services.ts';
+import { HOUR, MINUTE } from '../runtime/clock.ts';
+import { BackgroundLoop } from '../runtime/loop.ts';
+import { dropExpiredCacheEntries } from '../store/expiring-cache.ts';
+import { dropOldRecords } from '../store/retention.ts';
+
+/** The loops that keep to a timetable rather than to events. */
+export function periodicTasks(services: Services): BackgroundLoop[] {
+  const { store, clock, log } = services;
+  const every = (pause: number, work: () => Promise<void>) =>
+    new BackgroundLoop(clock, log, async () => {
+      await work();
+      return pause - (clock.now() % pause);
+    });
+  return [
+    every(MINUTE, () => postDueReports(services)),
+    every(MINUTE, () => dropExpiredCacheEntries(store.db, clock.now())),
+    every(15 * MINUTE, () => reviewLocks(services)),
+    every(6 * HOUR, () => store.quietly((tx) => dropOldRecords(tx, clock.now()))),
+    every(6 * HOUR, () => thinOldSamples(store.db, clock.now())),
+  ];
+}

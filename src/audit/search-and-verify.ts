@@ -1,0 +1,117 @@
+import { setImmediate } from 'node:timers/promises';
+import { sql } from 'kysely';
+import type { ReadOnlyDb } from '../store/store.ts';
+import { columnContains } from '../store/text-search.ts';
+import { type AuditRow, auditRowHash } from './record.ts';
+
+const BATCH = 2000;
+/** SQLite holds up the whole process while it scans, so others get a turn after this many entries. */
+const STRETCH = 20_000;
+
+export interface AuditFilter {
+  /** A Slack id, or a name as it was at the time. */
+  person?: string | undefined;
+  /** A name, an id, or a key such as 410395:16. */
+  resource?: string | undefined;
+  changeId?: string | undefined;
+  match?: string | undefined;
+  since?: number | undefined;
+  until?: number | undefined;
+}
+
+export function auditQuery(db: ReadOnlyDb, { person, resource, changeId, match, since, until }: AuditFilter) {
+  let query = db.selectFrom('audit');
+  if (person)
+    query = query.where((row) =>
+      row.or([row('actor_id', '=', person), row(sql`lower(actor_name)`, '=', sql`lower(${person})`)]),
+    );
+  if (resource) query = query.where(columnContains('resources', JSON.stringify(resource)));
+  if (changeId) query = query.where('change_id', '=', changeId.toLowerCase());
+  if (match) query = query.where((row) => row.or([columnContains('summary', match), columnContains('event', match)]));
+  if (since !== undefined) query = query.where('at', '>=', since);
+  if (until !== undefined) query = query.where('at', '<', until);
+  return query;
+}
+
+/** The entries that pass the filter, a stretch of the log at a time, from its end. */
+async function* stretchesOf(db: ReadOnlyDb, filter: AuditFilter) {
+  const last = await db.selectFrom('audit').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  for (let top = last?.seq ?? 0; top > 0; top -= STRETCH) {
+    yield auditQuery(db, filter)
+      .where('seq', '<=', top)
+      .where('seq', '>', top - STRETCH);
+    if (top > STRETCH) await setImmediate();
+  }
+}
+
+/** Counts the entries that pass the filter, and reads any page of them from only the stretches that hold it. */
+export async function auditPagesNewestFirst(db: ReadOnlyDb, filter: AuditFilter) {
+  const stretches: { entries: ReturnType<typeof auditQuery>; from: number; to: number }[] = [];
+  let length = 0;
+  for await (const entries of stretchesOf(db, filter)) {
+    const { total } = await entries.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
+    const from = length;
+    length += Number(total);
+    if (length > from) stretches.push({ entries, from, to: length });
+  }
+  return {
+    length,
+    async rows(first: number, most: number): Promise<AuditRow[]> {
+      const rows: AuditRow[] = [];
+      for (const { entries, from } of stretches.filter(({ from, to }) => to > first && from < first + most)) {
+        if (rows.length > 0) await setImmediate();
+        const page = entries
+          .selectAll()
+          .orderBy('seq', 'desc')
+          .offset(Math.max(0, first - from));
+        rows.push(...(await page.limit(most - rows.length).execute()));
+      }
+      return rows;
+    },
+  };
+}
+
+/** What a person was called when they last did something. */
+export async function lastNameInAuditLog(db: ReadOnlyDb, person: string): Promise<string | undefined> {
+  for await (const entries of stretchesOf(db, { person })) {
+    const last = await entries.select('actor_name').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+    if (last) return last.actor_name;
+  }
+  return undefined;
+}
+
+/** Every entry in order, a batch at a time, so that a log of any length fits in memory. */
+export async function* readAudit(db: ReadOnlyDb, filter: AuditFilter = {}): AsyncGenerator<AuditRow> {
+  for (let after = Number.MIN_SAFE_INTEGER; ; ) {
+    const rows = await auditQuery(db, filter)
+      .selectAll()
+      .where('seq', '>', after)
+      .orderBy('seq')
+      .limit(BATCH)
+      .execute();
+    yield* rows;
+    const last = rows.at(-1);
+    if (!last) return;
+    after = last.seq;
+  }
+}
+
+export type AuditVerification = { intact: true; entries: number; head: string } | { intact: false; problem: string };
+
+/** Recomputes the chain. `anchor` is a hash noted earlier: only that can show that the end was cut off or rewritten. */
+export async function verifyAudit(rows: AsyncIterable<AuditRow>, anchor?: string): Promise<AuditVerification> {
+  let entries = 0;
+  let head = '';
+  let anchored = anchor === undefined;
+  for await (const row of rows) {
+    if (row.seq !== ++entries)
+      return { intact: false, problem: `Entry ${entries} is missing: the next is ${row.seq}.` };
+    if (row.hash !== auditRowHash(row, head))
+      return { intact: false, problem: `Entry ${row.seq} does not match its hash.` };
+    head = row.hash;
+    anchored ||= head === anchor?.toLowerCase();
+  }
+  return anchored
+    ? { intact: true, entries, head }
+    : { intact: false, problem: 'No entry has the given hash: the log was cut short or rewritten.' };
+}

@@ -1,0 +1,100 @@
+import { type Pool, percentOfPool } from '../hid/api/pools.ts';
+import { DAY } from '../runtime/clock.ts';
+import type { ReadOnlyDb } from '../store/store.ts';
+import type { Column, DocumentPart } from '../text/document.ts';
+import { formatPercent, formatSize, TiB } from '../text/sizes.ts';
+import { formatLocalTime } from '../text/times.ts';
+import { countOf } from '../text/words.ts';
+import { type Forecast, MIN_HISTORY_DAYS } from './forecast.ts';
+import { loadPoolForecast, type PoolForecast } from './history.ts';
+
+// How a forecast is put into words, a table and a chart.
+
+const YEAR = 365;
+
+/** No more exact than a forecast can be. */
+function span(days: number): string {
+  if (days === Infinity) return 'never';
+  if (days < 1) return 'under a day';
+  if (days < 120) return countOf(Math.round(days), 'day');
+  if (days < 2 * YEAR) return countOf(Math.round(days / 30.4), 'month');
+  return days < 10 * YEAR ? countOf(Math.round(days / YEAR), 'year') : 'over 10 years';
+}
+
+export const daysUntilFull = ({ forecast, pool }: PoolForecast): number =>
+  pool.free <= 0 ? 0 : forecast.kind === 'growing' ? forecast.fullIn : Infinity;
+
+export function describeGrowth(forecast: Forecast): string {
+  if (forecast.kind === 'growing') return `${formatSize(forecast.growth)} a day, over ${countOf(forecast.days, 'day')}`;
+  if (forecast.kind === 'flat') return `flat or falling, over ${countOf(forecast.days, 'day')}`;
+  return `history too short to tell: a forecast needs samples from ${MIN_HISTORY_DAYS} days`;
+}
+
+export function describeDaysUntilFull(forecast: Forecast): string | undefined {
+  if (forecast.kind !== 'growing') return undefined;
+  const [soonest, latest] = [span(forecast.soonest), span(forecast.latest)];
+  const unitOf = (words: string) => /^\d+ (day|month|year)/.exec(words)?.[1];
+  const from = unitOf(soonest) && unitOf(soonest) === unitOf(latest) ? Number.parseInt(soonest, 10) : soonest;
+  const likely = span(forecast.fullIn);
+  return `${unitOf(likely) ? 'about ' : ''}${likely}${soonest === latest ? '' : ` (${from} to ${latest})`}`;
+}
+
+export const describeFullDate = ({ pool, forecast }: PoolForecast): string | undefined =>
+  pool.free <= 0 ? 'full now' : describeDaysUntilFull(forecast);
+
+/** The pools that will be full soonest come first, and then the fullest. */
+export async function rankPoolsByDaysLeft(db: ReadOnlyDb, pools: Pool[], now: number): Promise<PoolForecast[]> {
+  const outlooks = await Promise.all(pools.map((pool) => loadPoolForecast(db, pool, now)));
+  const fullness = ({ pool }: PoolForecast): number => percentOfPool(pool, pool.used);
+  return outlooks.sort((a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
+}
+
+export const FORECAST_COLUMNS: Record<string, Column<PoolForecast>> = {
+  Pool: ({ pool }) => pool.label || pool.id,
+  'Full in': (outlook) =>
+    describeFullDate(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
+  Used: { value: ({ pool }) => percentOfPool(pool, pool.used), show: formatPercent },
+  Free: { value: ({ pool }) => pool.free, show: formatSize },
+  'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },
+  System: ({ pool }) => pool.systemId,
+};
+
+const MOST_POINTS = 20;
+
+/** History and projection at even steps. Slack wants a value for every step, so the lines run together until today. */
+export function forecastChart({ pool, samples, forecast }: PoolForecast, timeZone: string): DocumentPart[] {
+  const now = samples.at(-1)?.at ?? 0;
+  const ahead = forecast.kind === 'growing' ? Math.min(Math.max(forecast.fullIn, MIN_HISTORY_DAYS), 90) : 0;
+  const step = Math.ceil((forecast.days + ahead) / (MOST_POINTS - 2));
+  if (forecast.days < 2) return [];
+
+  const first = -Math.floor(forecast.days / step);
+  const days = Array.from({ length: Math.ceil(ahead / step) - first + 1 }, (_, index) => (first + index) * step);
+  const sampleOn = (day: number) => samples.findLast(({ at }) => at <= now + day * DAY) ?? samples[0];
+  const inTiB = (bytes = 0): number => Number((bytes / TiB).toFixed(2));
+  const line = (name: string, rate: number) => ({
+    name,
+    values: days.map((day) =>
+      inTiB(day > 0 ? Math.min(pool.capacity, Math.max(0, pool.used + rate * day)) : sampleOn(day)?.used),
+    ),
+  });
+  return [
+    {
+      kind: 'chart',
+      title: `${pool.label || pool.id}, in TiB`,
+      axis: 'Date',
+      unit: 'TiB',
+      labels: days.map((day) => (day === 0 ? 'Today' : formatLocalTime(now + day * DAY, timeZone).slice(0, 10))),
+      series: [
+        { name: 'Size', values: days.map((day) => inTiB(sampleOn(day)?.capacity)) },
+        ...(forecast.kind === 'growing'
+          ? [
+              line('Fastest growth', forecast.fastest),
+              line('Slowest growth', forecast.slowest),
+              line('Used', forecast.growth),
+            ]
+          : [line('Used', 0)]),
+      ],
+    },
+  ];
+}

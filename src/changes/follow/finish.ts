@@ -1,0 +1,140 @@
+import { formatLdevId } from '../../hid/api/volumes.ts';
+import { isHidFailure } from '../../hid/errors.ts';
+import { type Document, type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
+import { formatDuration } from '../../text/durations.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, joinText, mention, say, type Text } from '../../text/rich-text.ts';
+import { capitalised, joinWords, unique } from '../../text/words.ts';
+import type { Change, ChangeStep } from '../change.ts';
+import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
+import type { ChangeEditor } from '../records/change-editor.ts';
+import { checkTarget } from '../send/last-checks.ts';
+import type { ChangeOutcome } from '../states.ts';
+
+// Few enough that no row is dropped to fit a Slack message.
+const ROWS_PER_REPLY = 40;
+// An import can fail a thousand times over, and its causes must leave room for its rows.
+const MOST_CAUSES = 8;
+
+export const isUnfinishedStep = ({ state }: ChangeStep): boolean => state === 'running' || state === 'lost';
+
+export const volumeIdsCreatedBy = ({ steps }: Change): string[] =>
+  steps.flatMap((step) => step.findings.createdVolumeIds);
+
+function outcomeOf(steps: ChangeStep[]): ChangeOutcome {
+  const states = steps.map(({ state }) => state);
+  if (states.includes('outcome unknown')) return 'outcome unknown';
+  if (states.every((state) => state === 'succeeded')) return 'succeeded';
+  return states.includes('succeeded') || states.includes('partly succeeded') ? 'partly succeeded' : 'failed';
+}
+
+/** Ends a change that never reached HID, and tells the requester why. */
+export async function endWithoutSending(
+  editor: ChangeEditor,
+  state: 'stale' | 'expired' | 'failed',
+  why: Text,
+  parts: DocumentPart[] = [],
+): Promise<void> {
+  const headline = say`${why}, so nothing was sent to HID.`;
+  const ending = [paragraph(headline), ...parts];
+  await editor.move(state, { status: { ending }, detail: { ending } });
+  await editor.reply({ title: say`${mention(editor.change.request.requester.id)} ${headline}`, parts });
+}
+
+/** Ends a change whose steps have all ended, with a last reply that says what the person needs next. */
+export async function finishChange(pipeline: ChangePipeline, change: Change): Promise<void> {
+  const outcome = outcomeOf(change.steps);
+  const problems = [...causes(change), ...(outcome === 'outcome unknown' ? await whatToCheck(pipeline, change) : [])];
+  const worked = change.steps.some(({ state }) => state === 'succeeded' || state === 'partly succeeded');
+  const { itemised } = change.request.plan;
+  const details = worked || itemised ? await report(pipeline, change) : [];
+  const parts = [...problems, ...(itemised ? [] : stepResults(change)), ...details];
+
+  await editChangeIfUnmoved(pipeline, change, async (editor) => {
+    // A replica that was frozen may have just handed in HID's answer. The next pass starts from that.
+    if (editor.change.steps.some(({ state }, position) => state !== change.steps[position]?.state)) return;
+    const results = change.steps.map(({ call, state, jobId, findings }) => ({
+      call: call.title,
+      state,
+      jobId,
+      ...findings,
+    }));
+    await editor.addCreated();
+    await editor.move(outcome, { status: { ending: problems }, detail: { results } });
+    for (const reply of splitIntoReplies({ title: headline(change, outcome, editor.now), parts }))
+      await editor.reply(reply);
+  });
+}
+
+function headline({ request, steps }: Change, outcome: ChangeOutcome, now: number): Text {
+  const took = formatDuration(now - (steps[0]?.sentAt ?? now));
+  const verdict = outcome === 'succeeded' ? `Done in ${took}` : capitalised(outcome);
+  // Someone who has just confirmed a change that then worked has no need of a ping.
+  const expected = outcome === 'succeeded' && request.approvals === 0 && request.runAt === undefined;
+  return say`${expected ? '' : [mention(request.requester.id), ' ']}${verdict}: ${request.plan.title}`;
+}
+
+function causes({ steps, request }: Change): DocumentPart[] {
+  const lines = steps
+    .filter(({ state }) => state !== 'succeeded')
+    .flatMap(({ call, findings }) =>
+      (findings.causes.length > 0 ? findings.causes : ['HID gave no cause.']).map((cause) =>
+        steps.length > 1 ? `${call.title}: ${cause}` : cause,
+      ),
+    );
+  const all = unique(lines);
+  const shown = request.plan.itemised ? all.slice(0, MOST_CAUSES) : all;
+  if (shown.length < all.length)
+    shown.push(`…and ${all.length - shown.length} more. The thread has each row's result.`);
+  return shown.length > 0 ? [paragraph(shown.join('\n'))] : [];
+}
+
+function stepResults({ steps }: Change): DocumentPart[] {
+  return steps.length > 1 ? [table(steps, { Step: ({ call }) => call.title, Result: ({ state }) => state })] : [];
+}
+
+async function whatToCheck(pipeline: ChangePipeline, change: Change): Promise<DocumentPart[]> {
+  const target = await checkTarget(pipeline, change);
+  const seen =
+    target.found === 'as planned'
+      ? 'So far the target is as it was before.'
+      : target.found === 'doubt'
+        ? say`The target cannot be read. ${target.reason}`
+        : say`The target has changed since the plan: ${joinText(target.reasons, ' ')}`;
+  const commands = say`${code(`/hid ${change.request.plan.check}`)} and ${code('/hid job list')}`;
+  return [paragraph(seen), paragraph(say`hidbot will not send it again. Before you repeat it, check ${commands}.`)];
+}
+
+async function report(pipeline: ChangePipeline, change: Change): Promise<DocumentPart[]> {
+  try {
+    return await pipeline.planner.report(change);
+  } catch (error) {
+    // The outcome is known, and must reach Slack with or without the details.
+    const expected = isHidFailure(error) || error instanceof Refusal;
+    if (!expected) pipeline.log.error({ err: error, change: change.id }, 'The report on a change failed');
+    const created = volumeIdsCreatedBy(change).map((id) => `${id} (${formatLdevId(id)})`);
+    return [
+      ...(created.length > 0 ? [paragraph(`New volume ids: ${joinWords(created, 'and', Infinity)}.`)] : []),
+      warning(say`The details could not be read. Try ${code(`/hid ${change.request.plan.check}`)}.`),
+    ];
+  }
+}
+
+/** Splits long tables over several replies. */
+function splitIntoReplies({ title, parts }: Document): Document[] {
+  let current: Document = { title, parts: [] };
+  const replies = [current];
+  for (const part of parts) {
+    if (part.kind !== 'table') current.parts.push(part);
+    else {
+      for (let first = 0; first < part.rows.length; first += ROWS_PER_REPLY) {
+        if (first > 0) {
+          current = { title: 'Continued', parts: [] };
+          replies.push(current);
+        }
+        current.parts.push({ ...part, rows: part.rows.slice(first, first + ROWS_PER_REPLY) });
+      }
+    }
+  }
+  return replies;
+}

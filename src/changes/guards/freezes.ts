@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { newId } from '../../runtime/ids.ts';
+import type { ReadOnlyDb, Tx } from '../../store/store.ts';
+import { code, say, type Text, time } from '../../text/rich-text.ts';
+import type { ChangeRequest } from '../change.ts';
+import { loadChangesByQuery } from '../records/load.ts';
+import { BlockedByGuard } from './blocked-by-guard.ts';
+
+/** A window of time in which storage changes are held. Windows may overlap. */
+export interface Freeze {
+  until: number;
+  reason: string;
+  setBy: string;
+  /** Set while it is still a scheduled change, which can be withdrawn. */
+  scheduled?: { from: number; changeId: string };
+}
+
+/**
+ * Every freeze that has not ended, the last to end first. A scheduled one counts from its time, whether or not
+ * the background work has reached it, so nothing that is due at the same moment can slip ahead of it.
+ */
+export async function freezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Freeze[]> {
+  // Scheduled ones are read first: one that begins in between then counts twice, rather than not at all.
+  const changes = await loadChangesByQuery(
+    db,
+    db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
+  );
+  const scheduled = changes.map(({ id, request: { plan, reason = '', requester, runAt = 0 } }) => ({
+    until: z.number().parse(plan.memo),
+    reason,
+    setBy: requester.name,
+    scheduled: { from: runAt, changeId: id },
+  }));
+  const begun = await db.selectFrom('freezes').select(['until', 'reason', 'set_by as setBy']).execute();
+  return [...begun, ...scheduled].filter(({ until }) => until > at).sort((a, b) => b.until - a.until);
+}
+
+export const hasFreezeBegun = ({ scheduled }: Freeze, at: number): boolean => (scheduled?.from ?? at) <= at;
+
+/** The freezes that are in force at a moment, the last to end first. */
+export const freezesInForceAt = async (db: ReadOnlyDb, at: number): Promise<Freeze[]> =>
+  (await freezesEndingAfter(db, at)).filter((freeze) => hasFreezeBegun(freeze, at));
+
+type Freezable = Pick<ChangeRequest, 'plan' | 'roles'>;
+
+/** A freeze holds whatever goes to HID, except changes to access: someone's rights may have to end during one. */
+export const isFreezable = ({ plan, roles }: Freezable): boolean =>
+  plan.calls.length > 0 && !roles.includes('security') && !plan.removesAccess;
+
+export const freezesHolding = async (db: ReadOnlyDb, request: Freezable, at: number): Promise<Freeze[]> =>
+  isFreezable(request) ? freezesInForceAt(db, at) : [];
+
+export async function addFreeze(tx: Tx, { until, reason, setBy }: Freeze): Promise<void> {
+  await tx.insertInto('freezes').values({ id: newId(), until, reason, set_by: setBy }).execute();
+}
+
+/** Ends the freezes that have begun. Changes that were waiting for them are looked at again. */
+export async function endFreezes(tx: Tx, now: number): Promise<void> {
+  await tx.deleteFrom('freezes').execute();
+  await tx.updateTable('changes').set({ due_at: now }).where('state', '=', 'ready').where('due_at', '>', now).execute();
+}
+
+export function describeFreeze(freeze: Freeze, now: number): Text {
+  const { until, reason, setBy, scheduled } = freeze;
+  return scheduled && !hasFreezeBegun(freeze, now)
+    ? say`Storage changes will be frozen from ${time(scheduled.from)} until ${time(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
+    : say`Storage changes are frozen until ${time(until)}, by ${setBy}: ${reason}`;
+}
+
+/** Refuses a change that is timed inside a freeze that has begun. */
+export async function requireNoFreeze(
+  db: ReadOnlyDb,
+  request: Freezable & Pick<ChangeRequest, 'runAt'>,
+  now: number,
+): Promise<void> {
+  const freeze = (await freezesHolding(db, request, request.runAt ?? now)).find((each) => hasFreezeBegun(each, now));
+  if (freeze)
+    throw new BlockedByGuard(
+      say`${describeFreeze(freeze, now)}\nAsk again afterwards, or schedule it for then with ${code('--at')}.`,
+      request.plan,
+    );
+}
+
+/** For a plan that is timed inside a freeze that is yet to begin, and may still be withdrawn. */
+export async function freezeNotices(
+  db: ReadOnlyDb,
+  request: Freezable & Pick<ChangeRequest, 'runAt'>,
+  now: number,
+): Promise<Text[]> {
+  return (await freezesHolding(db, request, request.runAt ?? now)).map(
+    (freeze) =>
+      say`${describeFreeze(freeze, now)}\nThis would be held, and expires if that lasts an hour past its time.`,
+  );
+}

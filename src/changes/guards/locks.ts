@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import type { ReadOnlyDb, Tx } from '../../store/store.ts';
+import type { Tables } from '../../store/tables.ts';
+import { say, type Text, time } from '../../text/rich-text.ts';
+import type { Plan } from '../plan.ts';
+
+/** A lock is the bot's own: it keeps hidbot from deleting or detaching a volume, and HID knows nothing of it. */
+export type VolumeLock = Tables['locks'];
+
+export async function locksOn(db: ReadOnlyDb, resources: string[]): Promise<VolumeLock[]> {
+  return resources.length === 0 ? [] : db.selectFrom('locks').selectAll().where('resource', 'in', resources).execute();
+}
+
+export async function addLock(tx: Tx, lock: VolumeLock): Promise<void> {
+  await tx
+    .insertInto('locks')
+    .values(lock)
+    .onConflict((conflict) => conflict.column('resource').doUpdateSet(lock))
+    .execute();
+}
+
+export async function removeLock(tx: Tx, resource: string): Promise<void> {
+  await tx.deleteFrom('locks').where('resource', '=', resource).execute();
+}
+
+export const describeLock = ({ locked_by, locked_at, reason }: VolumeLock): Text =>
+  say`by ${locked_by}, ${time(locked_at)}${reason ? `: ${reason}` : ''}`;
+
+export const lockKey = ({ resource, locked_at }: VolumeLock): string => `${resource} at ${locked_at}`;
+
+/** A lock that forbids the plan now, if there is one. */
+export async function lockForbidding(db: ReadOnlyDb, plan: Plan): Promise<VolumeLock | undefined> {
+  const locks = await locksOn(db, [...(plan.stoppedByLocks ? plan.resources : []), ...plan.cutsOff]);
+  return locks.find((lock) => !plan.outlivedLocks.includes(lockKey(lock)));
+}
+
+const traits = z.object({
+  label: z.string(),
+  size: z.number().optional(),
+  poolId: z.string().optional(),
+  used: z.number().optional(),
+});
+export type VolumeTraits = z.infer<typeof traits>;
+
+/** What a lock remembers of its volume, to tell it from a later one with the same id. */
+export const serializeVolumeTraits = (volume: VolumeTraits): string => JSON.stringify(traits.parse(volume));
+
+/**
+ * Whether the volume that was locked has gone, and another has its id. A new name alone is a rename, and a mistake
+ * here would unlock data, so it also takes something that a volume does not do by itself.
+ */
+export function isLockOnEarlierVolume(lock: VolumeLock, volume: VolumeTraits): boolean {
+  if (lock.volume === null) return false;
+  const was = traits.parse(JSON.parse(lock.volume));
+  const shrunk = (volume.size ?? Infinity) < (was.size ?? 0);
+  const emptied = Boolean(was.used) && volume.used === 0;
+  const moved = volume.poolId !== undefined && was.poolId !== undefined && volume.poolId !== was.poolId;
+  return volume.label !== was.label && (shrunk || emptied || moved);
+}

@@ -1,0 +1,83 @@
+import { BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
+import type { Db } from '../../store/store.ts';
+import { mention, say } from '../../text/rich-text.ts';
+import type { Change } from '../change.ts';
+import { type ChangePipeline, editChange } from '../pipeline.ts';
+import { ChangeEditor } from '../records/change-editor.ts';
+import { loadChange, loadChangesByQuery } from '../records/load.ts';
+import {
+  auditActor,
+  ChangeAlreadyMovedOn,
+  type DecidingPerson,
+  requireApprover,
+  requireState,
+} from '../request/decisions.ts';
+import { MAX_START_DELAY } from '../send/start.ts';
+
+// A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
+
+const MAY_BE_OVER =
+  "hidbot's database was restored from a backup. This change may since have been stopped, or carried out.";
+
+/** Marks a database as a copy, so that the bot holds back its pending changes when it first starts on it. */
+export async function markAsRestored(db: Db): Promise<void> {
+  await db.updateTable('gate').set({ restored: 1 }).execute();
+  // The lease in a copy is that of a process which is working on the original.
+  await db.updateTable('lease').set({ term: '', until: 0 }).execute();
+}
+
+/** Must run before any background work does. */
+export async function holdRestoredChanges({
+  store,
+  clock,
+  policy,
+}: Pick<ChangePipeline, 'store' | 'clock' | 'policy'>): Promise<void> {
+  const isMarked = async (db: Db) =>
+    (await db.selectFrom('gate').select('restored').executeTakeFirstOrThrow()).restored === 1;
+  if (!(await isMarked(store.db))) return;
+  await store.transact(async (tx) => {
+    if (!(await isMarked(tx))) return;
+    const now = clock.now();
+    await recordAuditEvent(tx, now, {
+      event: 'restored',
+      actor: BOT_ACTOR,
+      summary: 'The database was restored from a backup',
+    });
+    const pending = tx.selectFrom('changes').select('id').where('state', 'in', ['awaiting approval', 'ready']);
+    for (const change of await loadChangesByQuery(tx, pending)) {
+      const editor = new ChangeEditor(tx, change, now);
+      const { plan, runAt, requester } = change.request;
+      // An approval that is yet to come is itself a person's word, and a freeze or a lock sends nothing.
+      if (change.state === 'awaiting approval' || plan.isStop) {
+        await editor.amend({ note: MAY_BE_OVER }, change.dueAt);
+        continue;
+      }
+      const expiresAt = runAt === undefined ? now + policy.ttl : runAt + MAX_START_DELAY;
+      const note = `${MAY_BE_OVER} Nothing will be sent unless someone presses Confirm again.`;
+      await editor.amend({ restored: true, note, expiresAt }, expiresAt);
+      await editor.record('held after a restore');
+      if (expiresAt > now) await editor.reply({ title: say`${mention(requester.id)} ${note}`, parts: [] });
+    }
+    await tx.updateTable('gate').set({ restored: 0 }).execute();
+  });
+}
+
+/** Releases a held change. One that needed approval needs it again: an approver may be who stopped it. */
+export async function confirmAfterRestore(
+  pipeline: ChangePipeline,
+  id: string,
+  actor: DecidingPerson,
+): Promise<Change> {
+  const change = await loadChange(pipeline.store.db, id);
+  const { approvals, roles, runAt } = change.request;
+  if (approvals > 0) await requireApprover(pipeline, change, actor, 'approve');
+  else await pipeline.access.require(actor.permissions, { roles }, 'confirm this change');
+  return editChange(pipeline, id, async (editor) => {
+    requireState(editor, 'ready');
+    if (!editor.change.status.restored) throw new ChangeAlreadyMovedOn('It has already been confirmed again.');
+    await editor.amend({ restored: undefined, note: undefined }, runAt ?? editor.now);
+    await editor.record('confirmed again', auditActor(actor));
+    await editor.reply({ title: `${actor.permissions.person.name} confirmed it again.`, parts: [] });
+    return editor.change;
+  });
+}

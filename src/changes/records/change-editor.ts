@@ -1,0 +1,148 @@
+import type { Person } from '../../access/workspace.ts';
+import { auditLength, BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
+import { recordCacheInvalidations } from '../../inventory/cache-invalidation.ts';
+import { addCard, addThreadReply, type CardSubject, redrawCards } from '../../store/outbox-queue.ts';
+import type { Tx } from '../../store/store.ts';
+import type { Document } from '../../text/document.ts';
+import { type Text, toPlainText } from '../../text/rich-text.ts';
+import type { Change, ChangeStatus, ChangeStep, StepFindings } from '../change.ts';
+import { locksOn, removeLock } from '../guards/locks.ts';
+import { CHANGE_OUTCOMES, type ChangeState, canMove, isPending } from '../states.ts';
+
+interface Move {
+  by?: Person;
+  /** Where the person acted, if not where the change was asked for. */
+  channel?: string | undefined;
+  status?: ChangeStatus;
+  dueAt?: number | undefined;
+  detail?: unknown;
+}
+
+/** A change, open for writing inside a transaction. Every move updates the row, the audit log and the card together. */
+export class ChangeEditor {
+  readonly tx: Tx;
+  readonly change: Change;
+  readonly now: number;
+  readonly #subject: CardSubject;
+  readonly #added: string[] = [];
+
+  constructor(tx: Tx, change: Change, now: number) {
+    this.tx = tx;
+    this.change = change;
+    this.now = now;
+    this.#subject = `change:${change.id}`;
+  }
+
+  async move(to: ChangeState, { status, dueAt, ...event }: Move = {}): Promise<void> {
+    const { change, tx, now } = this;
+    if (!canMove(change.state, to)) throw new Error(`Change ${change.id} cannot go from ${change.state} to ${to}.`);
+    const ended = CHANGE_OUTCOMES.some((outcome) => outcome === to);
+    // A change that is checked again, and is still unknown, has done nothing new.
+    const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
+    const endedSeq = nothingNew ? change.status.endedSeq : (await auditLength(tx)) + 1;
+    await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt);
+    await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
+    change.movedAt = now;
+    if (!isPending(to)) await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
+    if (to === 'running' || ended) {
+      await recordCacheInvalidations(
+        tx,
+        change.steps.flatMap(({ sentAt, call }) => (sentAt === undefined ? [] : call.write)),
+      );
+    }
+    await this.record(to, event);
+    await this.redraw(to === 'submitting' || to === 'running' ? 'progress' : 'decision');
+  }
+
+  /** Notes something without leaving the state. */
+  async amend(status: ChangeStatus, dueAt?: number): Promise<void> {
+    const before = noteIn(this.change.status);
+    await this.#update(this.change.state, status, dueAt);
+    if (noteIn(this.change.status) !== before) await this.redraw('progress');
+  }
+
+  /** Updates a step only if it is as the caller last saw it, and says whether it was. */
+  async moveStep(
+    seen: ChangeStep,
+    next: Partial<Omit<ChangeStep, 'findings'>> & { findings?: Partial<StepFindings> },
+  ): Promise<boolean> {
+    const step = this.change.steps[seen.position];
+    if (step?.state !== seen.state) return false;
+    const moved = { ...step, ...next, findings: { ...step.findings, ...next.findings } };
+    const { numUpdatedRows } = await this.tx
+      .updateTable('change_steps')
+      .set({ state: moved.state, job_id: moved.jobId, sent_at: moved.sentAt, findings: JSON.stringify(moved.findings) })
+      .where('change_id', '=', this.change.id)
+      .where('position', '=', step.position)
+      .where('state', '=', step.state)
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows > 0) this.change.steps[step.position] = moved;
+    return numUpdatedRows > 0;
+  }
+
+  /** Files the change under the volumes that it has made so far. A lock left on one of their ids was another volume's. */
+  async addCreated(): Promise<void> {
+    const { steps, request } = this.change;
+    const ids = steps.flatMap((step) => step.findings.createdVolumeIds);
+    const resources = ids.map((id) => `volume ${request.plan.createsOn}:${id}`);
+    for (const lock of await locksOn(this.tx, resources))
+      if (lock.locked_at < (steps[0]?.sentAt ?? 0)) await removeLock(this.tx, lock.resource);
+    await this.addResources(resources);
+  }
+
+  async addResources(resources: string[]): Promise<void> {
+    for (const resource of resources) {
+      await this.tx
+        .insertInto('change_resources')
+        .values({ change_id: this.change.id, resource })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+    this.#added.push(...resources);
+  }
+
+  record(event: string, { by = BOT_ACTOR, channel, detail }: Omit<Move, 'status' | 'dueAt'> = {}): Promise<void> {
+    const { plan, askedIn } = this.change.request;
+    return recordAuditEvent(this.tx, this.now, {
+      event,
+      actor: by,
+      summary: plan.title,
+      channel: channel ?? askedIn,
+      changeId: this.change.id,
+      resources: [...plan.resources, ...this.#added, ...plan.names],
+      detail,
+    });
+  }
+
+  /** From here on the change is public, and has a card. */
+  async confirm(event: Pick<Move, 'by' | 'channel'>): Promise<void> {
+    const { tx, change, now } = this;
+    change.confirmedAt = now;
+    await tx.updateTable('changes').set({ confirmed_at: now }).where('id', '=', change.id).execute();
+    await this.record('confirmed', event);
+    await addCard(tx, this.#subject, change.request.cardIn, 'decision', change.request.requester.id);
+  }
+
+  redraw(priority: 'decision' | 'progress'): Promise<void> {
+    return redrawCards(this.tx, this.#subject, priority);
+  }
+
+  reply(document: Document, priority: 'decision' | 'progress' = 'decision'): Promise<void> {
+    return addThreadReply(this.tx, this.#subject, document, priority);
+  }
+
+  async #update(state: ChangeState, status: ChangeStatus, dueAt: number | undefined): Promise<void> {
+    const { change } = this;
+    const merged = { ...change.status, ...status };
+    const { numUpdatedRows } = await this.tx
+      .updateTable('changes')
+      .set({ state, status: JSON.stringify(merged), due_at: dueAt ?? null })
+      .where('id', '=', change.id)
+      .where('state', '=', change.state)
+      .executeTakeFirstOrThrow();
+    if (numUpdatedRows === 0n) throw new Error(`Change ${change.id} is no longer ${change.state}.`);
+    Object.assign(change, { state, status: merged, dueAt });
+  }
+}
+
+const noteIn = ({ note }: { note?: Text | undefined }): string => toPlainText(note ?? '');

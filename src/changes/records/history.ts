@@ -1,0 +1,53 @@
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { say, type Text, time } from '../../text/rich-text.ts';
+import type { Change } from '../change.ts';
+import { describeState } from '../description.ts';
+import { loadChangesByQuery } from './load.ts';
+
+const MOST_LOOKED_BACK = 100;
+
+/** The changes that hidbot has made to a resource, latest first. */
+export function finishedChangesTo(db: ReadOnlyDb, resource: string): Promise<Change[]> {
+  return loadChangesByQuery(
+    db,
+    db
+      .selectFrom('change_resources')
+      .innerJoin('changes', 'changes.id', 'change_resources.change_id')
+      .select('changes.id')
+      .where('resource', '=', resource)
+      .where('state', 'in', ['succeeded', 'partly succeeded'])
+      .orderBy('moved_at', 'desc')
+      .limit(MOST_LOOKED_BACK),
+  );
+}
+
+/** The change that started one of these jobs. In HID, they all bear the bot's account. */
+export async function changeThatStartedJob(db: ReadOnlyDb, jobIds: string[]): Promise<Change | undefined> {
+  const [change] = await loadChangesByQuery(
+    db,
+    db.selectFrom('change_steps').select('change_id as id').where('job_id', 'in', jobIds),
+  );
+  return change;
+}
+
+const MOST_PENDING_NAMED = 5;
+
+/** A line for each confirmed change to these resources that has not ended. */
+export async function describePendingChanges(db: ReadOnlyDb, resources: string[]): Promise<Text[]> {
+  if (resources.length === 0) return [];
+  const changes = await loadChangesByQuery(
+    db,
+    db
+      .selectFrom('changes')
+      .select('id')
+      .where('state', 'in', ['awaiting approval', 'ready', 'submitting', 'running'])
+      .where('id', 'in', db.selectFrom('change_resources').select('change_id').where('resource', 'in', resources))
+      .orderBy('created_at')
+      .limit(MOST_PENDING_NAMED),
+  );
+  return changes.map((change) => {
+    const { plan, requester, runAt } = change.request;
+    const when = runAt !== undefined && change.steps.every(({ sentAt }) => !sentAt) ? say`, for ${time(runAt)}` : '';
+    return say`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
+  });
+}

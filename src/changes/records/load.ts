@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { quoted } from '../../text/words.ts';
+import { type Change, changeStatusSchema, stepFindingsSchema } from '../change.ts';
+import { CHANGE_STATES, STEP_STATES } from '../states.ts';
+import { parseStoredRequest } from './stored-request.ts';
+
+/** The changes with these ids, in the same order. */
+export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change[]> {
+  if (ids.length === 0) return [];
+  const rows = await db.selectFrom('changes').selectAll().where('id', 'in', ids).execute();
+  const steps = await db
+    .selectFrom('change_steps')
+    .selectAll()
+    .where('change_id', 'in', ids)
+    .orderBy('position')
+    .execute();
+  const decisions = await db
+    .selectFrom('change_decisions')
+    .selectAll()
+    .where('change_id', 'in', ids)
+    .orderBy('decided_at')
+    .execute();
+
+  rows.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  return rows.map((row) => {
+    const request = parseStoredRequest(row.request);
+    return {
+      id: row.id,
+      state: z.enum(CHANGE_STATES).parse(row.state),
+      request,
+      status: changeStatusSchema.parse(JSON.parse(row.status)),
+      steps: steps
+        .filter((step) => step.change_id === row.id)
+        .flatMap((step) =>
+          request.plan.calls.slice(step.position, step.position + 1).map((call) => ({
+            position: step.position,
+            call,
+            state: z.enum(STEP_STATES).parse(step.state),
+            jobId: step.job_id ?? undefined,
+            sentAt: step.sent_at ?? undefined,
+            findings: stepFindingsSchema.parse(JSON.parse(step.findings)),
+          })),
+        ),
+      decisions: decisions
+        .filter((decision) => decision.change_id === row.id)
+        .map(({ person_id, person_name, verdict, decided_at }) => ({
+          person: { id: person_id, name: person_name },
+          verdict,
+          at: decided_at,
+        })),
+      createdAt: row.created_at,
+      confirmedAt: row.confirmed_at ?? undefined,
+      movedAt: row.moved_at,
+      dueAt: row.due_at ?? undefined,
+    };
+  });
+}
+
+export async function loadChange(db: ReadOnlyDb, id: string): Promise<Change> {
+  const [change] = await loadChanges(db, [id]);
+  if (!change) throw new Refusal(`There is no change ${quoted(id)}.`);
+  return change;
+}
+
+/** The changes that a query for ids finds. */
+export async function loadChangesByQuery(
+  db: ReadOnlyDb,
+  query: { execute(): Promise<{ id: string }[]> },
+): Promise<Change[]> {
+  const ids = (await query.execute()).map(({ id }) => id);
+  return loadChanges(db, [...new Set(ids)]);
+}

@@ -1,0 +1,251 @@
+import { AccessDenied } from '../../access/access.ts';
+import { type Permissions, roleTitles } from '../../access/permissions.ts';
+import type { Person } from '../../access/workspace.ts';
+import { addCard } from '../../store/outbox-queue.ts';
+import { paragraph } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { mention, say, time } from '../../text/rich-text.ts';
+import { countOf, isSameName, quoted } from '../../text/words.ts';
+import { type ApprovalDecision, approversOf, type Change } from '../change.ts';
+import { requireNoFreeze } from '../guards/freezes.ts';
+import { type ChangePipeline, editChange } from '../pipeline.ts';
+import type { ChangeEditor } from '../records/change-editor.ts';
+import { loadChange } from '../records/load.ts';
+import { applyLocalChange } from '../send/start.ts';
+import type { ChangeState } from '../states.ts';
+import { isCardHiddenFromRequester } from './proposal.ts';
+
+/** Someone acting on a change, with their roles as just checked. */
+export interface DecidingPerson {
+  permissions: Permissions;
+  channel: string;
+}
+
+const personOf = ({ permissions: { person } }: DecidingPerson): Person => ({ id: person.id, name: person.name });
+export const auditActor = (actor: DecidingPerson) => ({ by: personOf(actor), channel: actor.channel });
+
+/** A click that came after the change had moved on. Often it is the second of a double click. */
+export class ChangeAlreadyMovedOn extends Refusal {}
+
+export function requireState({ change, now }: ChangeEditor, ...states: ChangeState[]): void {
+  const { state, status, request } = change;
+  // The runner may not have noticed the expiry yet.
+  const lapsed = (state === 'planned' || state === 'awaiting approval') && now >= (status.expiresAt ?? Infinity);
+  if (lapsed || !states.includes(state)) {
+    throw new ChangeAlreadyMovedOn(
+      `Nothing was done: ${quoted(request.plan.title)} is already ${STATE_PHRASES[lapsed ? 'expired' : state]}.`,
+    );
+  }
+}
+
+const STATE_PHRASES: Record<ChangeState, string> = {
+  planned: 'planned, and not yet confirmed',
+  'awaiting approval': 'awaiting approval',
+  ready: 'agreed',
+  submitting: 'running',
+  running: 'running',
+  succeeded: 'done',
+  'partly succeeded': 'over, and partly succeeded',
+  failed: 'over, and failed',
+  'outcome unknown': 'sent, with its outcome unknown',
+  cancelled: 'cancelled',
+  rejected: 'rejected',
+  expired: 'expired',
+  stale: 'over, as its plan went stale',
+};
+
+export function requireRequester(change: Change, actor: DecidingPerson, attempted: string): void {
+  const { requester } = change.request;
+  if (actor.permissions.person.id !== requester.id)
+    throw new AccessDenied(`Only ${requester.name}, who asked for it, can ${attempted}.`);
+}
+
+const MOST_PENDING = 100;
+
+async function requireRoomFor({ tx, change }: ChangeEditor): Promise<void> {
+  const pending = await tx
+    .selectFrom('changes')
+    .select('id')
+    .where('state', 'in', ['awaiting approval', 'ready'])
+    .where('requester_id', '=', change.request.requester.id)
+    .execute();
+  if (pending.length < MOST_PENDING) return;
+  throw new Refusal(
+    `You have reached the limit of ${MOST_PENDING} pending requests. Withdraw some, or wait for them to be decided.`,
+  );
+}
+
+export async function confirmChange(
+  pipeline: ChangePipeline,
+  id: string,
+  actor: DecidingPerson,
+  typedName = '',
+): Promise<Change> {
+  const planned = await loadChange(pipeline.store.db, id);
+  const { roles, selfService, approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
+  requireRequester(planned, actor, 'confirm it');
+  await pipeline.access.require(actor.permissions, { roles, selfService }, 'make this change');
+  if (confirmByName && !isSameName(typedName.trim(), plan.target)) {
+    throw new Refusal(`Type ${quoted(plan.target)} to confirm.`, 'name');
+  }
+  const needsCopy = await isCardHiddenFromRequester(pipeline, planned.request);
+
+  return editChange(pipeline, id, async (editor) => {
+    requireState(editor, 'planned');
+    const { now } = editor;
+    if (runAt !== undefined && runAt <= now)
+      throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
+    await requireNoFreeze(editor.tx, editor.change.request, now);
+    if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
+    await editor.confirm(auditActor(actor));
+    if (needsCopy) await addCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
+    if (approvals === 0) {
+      await editor.move('ready', { dueAt: runAt ?? now });
+      if (plan.isStop && runAt === undefined) await applyLocalChange(pipeline, editor);
+    } else {
+      // An approval that came after the chosen time would run the change outside its window.
+      const expiresAt = Math.min(now + pipeline.policy.ttl, runAt ?? Infinity);
+      const halfWay = Math.round((now + expiresAt) / 2);
+      await editor.move('awaiting approval', { status: { expiresAt }, dueAt: halfWay });
+    }
+    return editor.change;
+  });
+}
+
+/**
+ * Cancels a plan, or stops whatever of a change has not been sent. The requester needs no role for that, since it can
+ * only prevent a change. Once it is confirmed, anyone who could approve it can stop it too.
+ */
+export async function cancelChange(
+  pipeline: ChangePipeline,
+  id: string,
+  actor: DecidingPerson,
+  from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting'],
+): Promise<Change> {
+  const change = await loadChange(pipeline.store.db, id);
+  const { requester, roles } = change.request;
+  const { name } = personOf(actor);
+  const own = actor.permissions.person.id === requester.id;
+  if (change.confirmedAt === undefined) requireRequester(change, actor, 'withdraw it');
+  if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
+
+  return editChange(pipeline, id, async (editor) => {
+    const { state, steps } = editor.change;
+    const allSent = state === 'submitting' && !steps.some((step) => step.state === 'waiting');
+    requireState(editor, ...from.filter((each) => each !== 'submitting' || !allSent));
+    if (state === 'submitting') {
+      await editor.amend(
+        { stoppedBy: name, note: `${name} has stopped it. No further call will be sent.` },
+        editor.change.dueAt,
+      );
+      await editor.record('stopped', auditActor(actor));
+      return editor.change;
+    }
+    const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
+    const ending = [paragraph(say`${verb} by ${name}, ${time(editor.now)}. Nothing was sent to HID.`)];
+    await editor.move('cancelled', { ...auditActor(actor), status: { ending } });
+    if (!own) await editor.reply({ title: say`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
+    return editor.change;
+  });
+}
+
+/** Throws unless the person may approve or reject the change. */
+export async function requireApprover(
+  pipeline: ChangePipeline,
+  change: Change,
+  actor: DecidingPerson,
+  verb: string,
+): Promise<void> {
+  const { roles, requester } = change.request;
+  await pipeline.access.require(actor.permissions, { roles }, `${verb} this change`);
+  if (actor.permissions.person.id !== requester.id) return;
+  const instead = verb === 'approve' ? `It needs another ${roleTitles(roles)}.` : 'Withdraw it instead.';
+  throw new AccessDenied(`You cannot ${verb} your own request. ${instead}`);
+}
+
+async function decide(
+  editor: ChangeEditor,
+  actor: DecidingPerson,
+  verdict: ApprovalDecision['verdict'],
+): Promise<void> {
+  const person = personOf(actor);
+  await editor.tx
+    .insertInto('change_decisions')
+    .values({
+      change_id: editor.change.id,
+      person_id: person.id,
+      person_name: person.name,
+      verdict,
+      decided_at: editor.now,
+    })
+    .onConflict((conflict) =>
+      conflict.columns(['change_id', 'person_id']).doUpdateSet({ verdict, decided_at: editor.now }),
+    )
+    .execute();
+  const others = editor.change.decisions.filter((decision) => decision.person.id !== person.id);
+  editor.change.decisions = [...others, { person, verdict, at: editor.now }];
+}
+
+export async function approveChange(pipeline: ChangePipeline, id: string, actor: DecidingPerson): Promise<Change> {
+  await requireApprover(pipeline, await loadChange(pipeline.store.db, id), actor, 'approve');
+  return editChange(pipeline, id, async (editor) => {
+    const { change } = editor;
+    requireState(editor, 'awaiting approval');
+    const missing = change.request.approvals - approversOf(change).length;
+    if (approversOf(change).some((person) => person.id === actor.permissions.person.id)) {
+      throw new ChangeAlreadyMovedOn(`You have already approved this. It needs ${countOf(missing, 'more approval')}.`);
+    }
+    await decide(editor, actor, 'approved');
+    await editor.record('approved', auditActor(actor));
+    if (missing > 1) await editor.redraw('decision');
+    else await editor.move('ready', { dueAt: change.request.runAt ?? editor.now });
+    return change;
+  });
+}
+
+export async function rejectChange(
+  pipeline: ChangePipeline,
+  id: string,
+  actor: DecidingPerson,
+  reason: string,
+): Promise<Change> {
+  await requireApprover(pipeline, await loadChange(pipeline.store.db, id), actor, 'reject');
+  if (reason.trim() === '') throw new Refusal('Give a reason, so that the requester knows what to do next.', 'reason');
+  return editChange(pipeline, id, async (editor) => {
+    requireState(editor, 'awaiting approval');
+    await decide(editor, actor, 'rejected');
+    const ending = [paragraph(`Reason for rejecting: ${reason}`)];
+    await editor.move('rejected', { ...auditActor(actor), status: { ending }, detail: { reason } });
+    const title = say`${mention(editor.change.request.requester.id)} ${personOf(actor).name} rejected this request.`;
+    await editor.reply({ title, parts: ending });
+    return editor.change;
+  });
+}
+
+/** For a change that ended under the first release, which did not note its place in the audit log. */
+async function firstEnding({ tx, change }: ChangeEditor): Promise<number | undefined> {
+  const entries = tx
+    .selectFrom('audit')
+    .select('seq')
+    .where((row) => row.and({ change_id: change.id, event: 'outcome unknown' }));
+  return (await entries.orderBy('seq').limit(1).executeTakeFirst())?.seq;
+}
+
+/** Looks again for what became of a change whose outcome is unknown. It sends HID nothing but reads. */
+export async function checkOutcomeAgain(pipeline: ChangePipeline, id: string, actor: DecidingPerson): Promise<Change> {
+  const { roles, selfService } = (await loadChange(pipeline.store.db, id)).request;
+  await pipeline.access.require(actor.permissions, { roles, selfService }, 'check on this change');
+  return editChange(pipeline, id, async (editor) => {
+    requireState(editor, 'outcome unknown');
+    for (const step of editor.change.steps.filter(({ state }) => state === 'outcome unknown')) {
+      await editor.moveStep(step, { state: step.jobId ? 'running' : 'lost', findings: { lostAt: editor.now } });
+    }
+    const endedSeq = editor.change.status.endedSeq ?? (await firstEnding(editor));
+    await editor.move('running', {
+      ...auditActor(actor),
+      status: { note: 'Checking again.', endedSeq, slowNoticeAt: undefined },
+      detail: { checkAgain: true },
+    });
+    return editor.change;
+  });
+}

@@ -1,0 +1,138 @@
+import { auditLength } from '../../audit/record.ts';
+import { MINUTE } from '../../runtime/clock.ts';
+import { newId } from '../../runtime/ids.ts';
+import { ignoreCouldNotCheck } from '../../text/refusal.ts';
+import { channel, code, say, type Text } from '../../text/rich-text.ts';
+import type { Change, ChangeRequest } from '../change.ts';
+import { describeApprovalsNeeded } from '../description.ts';
+import { freezeNotices, requireNoFreeze } from '../guards/freezes.ts';
+import type { ChangePipeline } from '../pipeline.ts';
+import type { Plan } from '../plan.ts';
+import { ChangeEditor } from '../records/change-editor.ts';
+import { describePendingChanges } from '../records/history.ts';
+import { loadChange } from '../records/load.ts';
+import { toStoredRequest } from '../records/stored-request.ts';
+
+const PLAN_LASTS = 30 * MINUTE;
+
+export type Proposal = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & { guarded: boolean };
+
+/** Settles, before anything runs, who must agree to a change and where its card will live. */
+export async function prepareRequest(
+  pipeline: ChangePipeline,
+  { guarded, ...proposal }: Proposal,
+): Promise<ChangeRequest> {
+  const { policy, store, clock } = pipeline;
+  await requireNoFreeze(store.db, proposal, clock.now());
+  // One Storage Administrator could make a self-service change alone, so one is enough to approve it.
+  const approvals = proposal.selfService ? 1 : guarded ? policy.approvals : 0;
+  const cardIn = (approvals > 0 && policy.channel) || proposal.askedIn;
+  const request = { ...proposal, approvals, confirmByName: guarded && approvals === 0, cardIn, notices: [] };
+
+  const place = await pipeline.workspace.place(cardIn).catch(ignoreCouldNotCheck);
+  const notices: Text[] = [
+    ...(await freezeNotices(store.db, proposal, clock.now())),
+    ...(await describePendingChanges(store.db, touchedBy(proposal.plan))).map(
+      (line) => say`Also pending on this: ${line}`,
+    ),
+  ];
+  const copied = await isCardHiddenFromRequester(pipeline, request);
+  const copyPlace = copied ? await pipeline.workspace.place(request.askedIn).catch(ignoreCouldNotCheck) : undefined;
+  if (copied)
+    notices.push(
+      say`${channel(cardIn)} is private, so ${request.requester.name} gets a copy of the card where they asked.`,
+    );
+  if (place?.sharedOutside || copyPlace?.sharedOutside)
+    notices.push('This channel is shared with another organisation, which will see the card.');
+  if (place?.closed) notices.push(`The card will go to the requester's DM with hidbot: ${place.closed}.`);
+  if (approvals > 0) {
+    const hidden = Boolean(place?.closed || place?.direct);
+    notices.push(
+      ...(await approvalNotices(pipeline, request, hidden ? 'hidden' : place?.private ? 'private' : 'open')),
+    );
+  }
+  return { ...request, notices };
+}
+
+/** A lock claims only itself, but whoever sets one wants to know what is pending on its volume. */
+const touchedBy = ({ resources, cutsOff }: Plan): string[] =>
+  [...resources, ...cutsOff].flatMap((resource) => [resource, resource.replace(/^the lock on /, '')]);
+
+/** Whether the card goes to a private channel that the requester is not in, so that they would never see the result. */
+export async function isCardHiddenFromRequester(
+  { workspace }: ChangePipeline,
+  { cardIn, askedIn, requester }: ChangeRequest,
+): Promise<boolean> {
+  if (cardIn === askedIn) return false;
+  const place = await workspace.place(cardIn).catch(ignoreCouldNotCheck);
+  if (!place?.private || place.closed) return false;
+  return !(await workspace.membersOf(cardIn).catch(ignoreCouldNotCheck))?.includes(requester.id);
+}
+
+async function approvalNotices(
+  { access, workspace }: ChangePipeline,
+  request: ChangeRequest,
+  visibility: 'open' | 'private' | 'hidden',
+): Promise<Text[]> {
+  const { roles, approvals, requester, cardIn } = request;
+  const others = await access.holdersOf(roles, approvals, (id) => id !== requester.id);
+  if (others.length < approvals) {
+    const needed = describeApprovalsNeeded(request, approvals);
+    const linked =
+      others.length === 0 ? 'nobody else is' : `only ${others.length} ${others.length === 1 ? 'is' : 'are'}`;
+    return [
+      say`Nobody can approve this yet: it needs ${needed}, and ${linked} linked. See ${code('/hid access list')}.`,
+    ];
+  }
+  const remedy = say`Ask in a channel that they are in, or tell them to find it with ${code('/hid change list')}.`;
+  if (visibility === 'hidden') return [say`No approver will see this request in a DM. ${remedy}`];
+
+  const members = visibility === 'private' ? await workspace.membersOf(cardIn).catch(ignoreCouldNotCheck) : undefined;
+  if (!members) return [];
+  const present = await access.holdersOf(roles, approvals, (id) => id !== requester.id && members.includes(id));
+  return present.length < approvals
+    ? [say`Too few approvers can see ${channel(cardIn)}, which is private. ${remedy}`]
+    : [];
+}
+
+/** Stores a request as a planned change. The same `origin` again gives the change that it made the first time. */
+export function storePlannedChange(
+  { store, clock }: ChangePipeline,
+  request: ChangeRequest,
+  origin: string,
+): Promise<Change> {
+  return store.transact(async (tx) => {
+    const id = newId(7);
+    const now = clock.now();
+    await tx
+      .insertInto('changes')
+      .values({
+        id,
+        origin,
+        state: 'planned',
+        command: request.command,
+        title: request.plan.title,
+        requester_id: request.requester.id,
+        request: JSON.stringify(toStoredRequest(request)),
+        status: JSON.stringify({ expiresAt: now + PLAN_LASTS, plannedSeq: await auditLength(tx) }),
+        created_at: now,
+        moved_at: now,
+        due_at: now + PLAN_LASTS,
+      })
+      .onConflict((conflict) => conflict.column('origin').doNothing())
+      .execute();
+    const stored = await tx.selectFrom('changes').select('id').where('origin', '=', origin).executeTakeFirstOrThrow();
+    if (stored.id !== id) return loadChange(tx, stored.id);
+
+    for (const position of request.plan.calls.keys()) {
+      await tx
+        .insertInto('change_steps')
+        .values({ change_id: id, position, state: 'waiting', findings: '{}' })
+        .execute();
+    }
+    const editor = new ChangeEditor(tx, await loadChange(tx, id), now);
+    await editor.addResources(request.plan.resources);
+    await editor.record('planned', { by: request.requester, detail: toStoredRequest(request) });
+    return editor.change;
+  });
+}

@@ -1,0 +1,84 @@
+import { alertLevelName, alertPartName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
+import { incidentsOnCard, openIncidents } from '../../alerts/incidents.ts';
+import type { SubscriptionTerms } from '../../alerts/subscriptions.ts';
+import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { capitalised, countOf, isSameName, nameContains, quoted } from '../../text/words.ts';
+import type { CommandContext } from '../context.ts';
+import { enumField } from '../fields/basic.ts';
+import { type Field, type FieldValues, optional } from '../fields/field.ts';
+import { resourceField } from '../fields/references.ts';
+
+export const ALERT_FILTER_FIELDS = {
+  level: optional(enumField({ label: 'Level', hint: 'Only alerts of this level or worse.' }, ['warning', 'critical'])),
+  kind: optional(enumField({ label: 'Kind', hint: 'Only alerts of this kind.' }, ['capacity', 'hardware'])),
+  system: optional(resourceField(SYSTEM, { label: 'System', hint: 'Only alerts from this system.' })),
+};
+
+export const alertFilterFrom = ({
+  level,
+  kind,
+  system,
+}: FieldValues<typeof ALERT_FILTER_FIELDS>): SubscriptionTerms => ({
+  level,
+  kind,
+  systemId: system?.id,
+});
+
+/** One alert, or all those of a digest. */
+export interface AlertCardTarget {
+  id: string;
+  incidents: Incident[];
+}
+
+export function alertCardName({ incidents }: AlertCardTarget): string {
+  const [only, another] = incidents;
+  return only && !another ? describeAlertedPart(only.alert) : countOf(incidents.length, 'alert');
+}
+
+export const alertCardField: Field<AlertCardTarget> = {
+  label: 'Alert',
+  hint: 'The id at the foot of its card, or what it is about, as in gold-1.',
+  metavar: 'alert',
+  takes: 'word',
+  required: true,
+  control: {
+    kind: 'lookup',
+    search: async (query, { store }) =>
+      (await openIncidents(store.db))
+        .map(({ id, alert }) => ({ value: id, label: describeAlertedPart(alert), detail: alertLevelName(alert) }))
+        .filter(({ value, label }) => nameContains(query)(`${value} ${label}`)),
+  },
+  async read([typed = ''], { store }) {
+    const id = typed.toLowerCase();
+    const incidents = await incidentsOnCard(store.db, id);
+    if (incidents.length > 0) return { id, incidents };
+    const [match, another] = (await openIncidents(store.db)).filter(({ alert }) =>
+      [alert.component, alert.resourceName || alert.resource, alertPartName(alert)].some(
+        (name) => name && isSameName(name, typed),
+      ),
+    );
+    if (match && !another) return { id: match.id, incidents: [match] };
+    const problem = match
+      ? `Several alerts are about ${quoted(typed)}, so give its id`
+      : `There is no alert ${quoted(typed)}`;
+    throw new Refusal(say`${problem}. See ${code('/hid alert list')}.`);
+  },
+  chosen: (card) => [{ value: card.id, label: alertCardName(card) }],
+};
+
+/** Throws unless the bot can post in this channel, and only colleagues will read it. */
+export async function requireInternalChannel(
+  { workspace, channel }: CommandContext,
+  what: string,
+): Promise<{ direct: boolean }> {
+  const place = await workspace.place(channel);
+  if (place.sharedOutside)
+    throw new Refusal(`This channel is shared with another organisation, so it cannot have ${what}.`);
+  if (place.closed)
+    throw new Refusal(
+      say`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${code('/invite @hidbot')}.`,
+    );
+  return place;
+}

@@ -1,0 +1,44 @@
+import type { SubscriptionTerms } from '../../alerts/subscriptions.ts';
+import { MINUTE } from '../../runtime/clock.ts';
+import { formatDuration } from '../../text/durations.ts';
+import { channel } from '../../text/rich-text.ts';
+import type { NextStep } from '../declaration.ts';
+
+export const describeChannel = (id: string) => (id.startsWith('D') ? 'A DM' : channel(id));
+
+export function describeSubscriptionTerms({
+  level,
+  kind,
+  systemId,
+  mention,
+  escalateAfter,
+  escalateTo,
+}: SubscriptionTerms): string {
+  const filter = ['all', level === 'critical' && level, kind, 'alerts', systemId && `from ${systemId}`]
+    .filter(Boolean)
+    .join(' ');
+  const escalation =
+    escalateAfter && `escalating${escalateTo ? ` to ${escalateTo.name}` : ''} after ${formatDuration(escalateAfter)}`;
+  return [filter, mention && `mentioning ${mention.name} when critical`, escalation].filter(Boolean).join(', ');
+}
+
+/** Opens the form, filled with the terms as they are. */
+export function editSubscriptionStep({
+  level,
+  kind,
+  systemId,
+  mention,
+  escalateAfter,
+  escalateTo,
+}: SubscriptionTerms): NextStep {
+  const flags = {
+    level,
+    kind,
+    system: systemId,
+    mention: mention?.id,
+    'escalate-after': escalateAfter && `${Math.round(escalateAfter / MINUTE)}m`,
+    'escalate-to': escalateTo?.id,
+  };
+  const given = Object.entries(flags).flatMap(([flag, value]) => (value ? [`--${flag} ${value}`] : []));
+  return { label: 'Change it', line: ['alert subscribe --form', ...given].join(' ') };
+}

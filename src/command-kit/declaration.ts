@@ -1,0 +1,156 @@
+import type { z } from 'zod';
+import type { Permissions, RoleRequirement } from '../access/permissions.ts';
+import type { Change, ChangeStep } from '../changes/change.ts';
+import type { CommandArgs, PlanDraft } from '../changes/plan.ts';
+import type { Role } from '../hid/api/security.ts';
+import type { Capability } from '../hid/capabilities.ts';
+import type { Tx } from '../store/store.ts';
+import type { Document, DocumentPart, Table } from '../text/document.ts';
+import type { ActionContext, CommandContext, CommandScope } from './context.ts';
+import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
+import { advanced, type Fields, type FieldValues, optional, typedOnly } from './fields/field.ts';
+import { timeField } from './fields/times.ts';
+
+/** A button that runs a command line, as if the person who presses it had typed it. */
+export interface NextStep {
+  label: string;
+  line: string;
+}
+
+export interface Answer extends Document {
+  /** Offered only to those who may take them. */
+  next?: NextStep[];
+  page?: { number: number; of: number };
+  /** Every page of a list, as one table. */
+  whole?(): Promise<Table>;
+  /** It went to the person as a file, so there is nothing to refresh or share. */
+  sent?: boolean;
+  /** Shown in its place when HID left something out, for an answer that says there is nothing. */
+  hedged?: Document;
+  /** A change that the answer is about, so that it carries the same buttons as the change's card. */
+  change?: Change;
+}
+
+interface Declaration<F extends Fields> {
+  /** The words after /hid. */
+  name: string;
+  summary: string;
+  /** Arguments that show it in use. */
+  example?: string;
+  /** Its button on the menu, for the everyday jobs. */
+  menu?: string;
+  /** It is refused on a server that lacks this, and left out of help and menus there. */
+  needs?: Capability;
+  fields: F;
+  /** Optional fields of which one must be given. */
+  oneOf?: (keyof F & string)[];
+}
+
+interface Reading<F extends Fields> extends Declaration<F> {
+  /** Open to people who are not linked, because it shows nothing of the storage. */
+  open?: boolean;
+  /** Asks HID every time, because its answer is news. */
+  live?: boolean;
+  read(values: FieldValues<F>, context: CommandContext): Promise<Answer>;
+}
+
+interface Action<F extends Fields> extends Declaration<F> {
+  /** "linked" is for an action that works out for itself who may do it. */
+  roles: readonly Role[] | 'linked';
+  run(values: FieldValues<F>, context: ActionContext): Promise<Answer>;
+}
+
+interface Changing<F extends Fields, Memo> extends Declaration<F> {
+  roles: readonly Role[];
+  risk: 'change' | 'guarded';
+  /** Requesters may ask for it. */
+  selfService?: boolean;
+  /** For whom it applies at once, with no plan to confirm. Only for a change that has `apply`. */
+  atOnceFor?(permissions: Permissions): boolean;
+  /** The shape of what `plan` hands on, through the database, to `apply` and `report`. */
+  memo?: z.ZodType<Memo>;
+  /** Reads what it needs and says what would happen, or throws a Refusal. It runs again just before sending. */
+  plan(values: FieldValues<F>, scope: CommandScope): Promise<PlanDraft & { memo?: Memo }>;
+  /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */
+  apply?(memo: Memo, tx: Tx, by: { name: string; at: number; reason: string }): Promise<void>;
+  /** For an update, whose form opens with the current values once the `subject` fields say what it is about. */
+  prefill?: {
+    subject: string[];
+    load(scope: CommandScope): Promise<{ title: string; args: CommandArgs; current: CommandArgs }>;
+  };
+  /** What the person needs next. */
+  report?(memo: Memo, scope: CommandScope, createdVolumeIds: string[], steps: ChangeStep[]): Promise<DocumentPart[]>;
+  /** For an import, the sheet that --template sends. */
+  template?: Table;
+}
+
+export type ReadCommand = Reading<Fields> & { kind: 'read' };
+export type ActionCommand = Action<Fields> & { kind: 'action' };
+export type ChangeCommand = Changing<Fields, unknown> & { kind: 'change' };
+export type Command = ReadCommand | ActionCommand | ChangeCommand;
+
+const yes = typedOnly(toggleField({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }));
+export const REASON_FIELD = phraseField(
+  { label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' },
+  500,
+);
+const reason = optional(REASON_FIELD);
+
+/** The flags that every change takes. They steer the request, and are no part of its plan. */
+export const COMMON_CHANGE_FIELDS = {
+  reason: advanced(reason),
+  at: advanced(
+    optional(
+      timeField({ label: 'Run at', hint: 'A later time, in your time zone.', example: 'tomorrow 02:00' }, 'ahead'),
+    ),
+  ),
+  yes,
+  dryRun: typedOnly(toggleField({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
+};
+
+const csv = toggleField({ label: 'CSV', hint: 'Send the whole list as a file, by DM.' });
+
+/** Declares a command that answers with what it reads. Every list takes --csv. */
+export function readCommand<F extends Fields>(declaration: Reading<F>): ReadCommand {
+  const { name, fields } = declaration;
+  const isList = 'page' in fields || name.endsWith(' list');
+  return { ...declaration, fields: { ...fields, ...(isList && { csv }) }, kind: 'read' };
+}
+
+/** Declares a command that changes nothing in HID, and so runs at once. It takes --yes from habit, to no effect. */
+export const actionCommand = <F extends Fields>(declaration: Action<F>): ActionCommand => ({
+  ...declaration,
+  fields: { ...declaration.fields, yes: { ...yes, hint: 'Not needed: it runs at once.' } },
+  kind: 'action',
+});
+
+/** Declares a command that is planned, confirmed, approved if it is guarded, and then followed to its end. */
+export const changeCommand = <F extends Fields, Memo = undefined>(declaration: Changing<F, Memo>): ChangeCommand => ({
+  ...declaration,
+  // An approver will want the reason, so a guarded change's form asks for it up front.
+  fields: {
+    ...declaration.fields,
+    ...COMMON_CHANGE_FIELDS,
+    ...(declaration.risk === 'guarded' && { reason }),
+    ...declaration.fields,
+  },
+  kind: 'change',
+});
+
+export function roleRequirementOf(command: Command): RoleRequirement {
+  if (command.kind === 'read') return { roles: command.open ? 'anyone' : 'linked' };
+  return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
+}
+
+export const requestedTemplate = (command: Command, args: CommandArgs): Table | undefined =>
+  command.kind === 'change' && parseYesOrNo(args.template?.join() ?? '') ? command.template : undefined;
+
+/** Whether enough was typed to go ahead without a form. */
+export function hasRequiredArgs(command: Command, args: CommandArgs): boolean {
+  if (requestedTemplate(command, args)) return true;
+  const { fields, oneOf } = command;
+  const given = (name: string): boolean => Boolean(args[name]?.length);
+  return (
+    Object.entries(fields).every(([name, field]) => given(name) || !field.required) && (oneOf?.some(given) ?? true)
+  );
+}

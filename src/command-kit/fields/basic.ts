@@ -1,0 +1,142 @@
+import { Refusal } from '../../text/refusal.ts';
+import { formatSize, parseSize } from '../../text/sizes.ts';
+import { didYouMean, joinWords, lettersAndDigits, quoted, unique } from '../../text/words.ts';
+import type { Field } from './field.ts';
+
+export interface FieldWording {
+  label: string;
+  hint?: string;
+  example?: string;
+}
+
+/** A field that is typed as one word, or in quotes. */
+export function wordField<T>(
+  { label, hint, example }: FieldWording,
+  metavar: string,
+  read: (typed: string) => T,
+): Field<T> {
+  return {
+    label,
+    hint,
+    metavar,
+    takes: 'word',
+    control: { kind: 'text', placeholder: example },
+    required: true,
+    read: (words) => read(words.join(' ')),
+  };
+}
+
+/** Several values of a field, separated by commas or spaces. */
+export function listField<T>(field: Field<T>, most: number): Field<T[]> {
+  const { chosen } = field;
+  return {
+    ...field,
+    metavar: `${field.metavar},…`,
+    takes: 'list',
+    async read(words, scope) {
+      if (words.length > most)
+        throw new Refusal(`At most ${most} can be given at once, and these are ${words.length}.`);
+      // The same thing can be named twice, by its name and by its id.
+      const values = new Map<unknown, T>();
+      for (const each of unique(words).filter(Boolean)) {
+        const value = await field.read([each], scope);
+        values.set(chosen?.(value)[0]?.value ?? value, value);
+      }
+      return [...values.values()];
+    },
+    chosen: chosen && ((values) => values.flatMap(chosen)),
+  };
+}
+
+/** Counts UTF-16 units, the larger of the two ways HID might count a character. */
+export function requireLength(typed: string, most: number): string {
+  const { length } = typed;
+  if (length > most) throw new Refusal(`It can be at most ${most} characters long, and this is ${length}.`);
+  return typed;
+}
+
+/** Free text, which needs no quotes. */
+export function phraseField(wording: FieldWording, most: number): Field<string> {
+  const named = (typed: string) =>
+    typed.replace(/<(?:(#)|@|!subteam\^)(\w+)(?:\|@?([^<>]*))?>/g, (_, hash, id, name) => (hash ?? '@') + (name || id));
+  return { ...wordField(wording, 'text', (typed) => requireLength(named(typed), most)), takes: 'phrase' };
+}
+
+/** Text whose line breaks mean something, so a form gives it a box of several lines. */
+export const multiline = (wording: FieldWording, most: number): Field<string> => ({
+  ...phraseField(wording, most),
+  control: { kind: 'text', placeholder: wording.example, multiline: true },
+});
+
+export function wholeNumberField(wording: FieldWording, least: number, most: number): Field<number> {
+  return wordField(wording, 'n', (typed) => {
+    const value = /^\d+$/.test(typed) ? Number(typed) : Number.NaN;
+    if (value >= least && value <= most) return value;
+    throw new Refusal(`It must be a whole number from ${least} to ${most}, and ${quoted(typed)} is not.`);
+  });
+}
+
+const YES_OR_NO = new Map([
+  ...['true', 'yes', 'on', '1'].map((spelling) => [spelling, true] as const),
+  ...['false', 'no', 'off', '0'].map((spelling) => [spelling, false] as const),
+]);
+
+export const parseYesOrNo = (typed: string): boolean | undefined => YES_OR_NO.get(typed.toLowerCase());
+
+export function toggleField(wording: FieldWording): Field<boolean> {
+  const field = wordField(wording, '', (typed) => {
+    const value = typed === '' ? false : parseYesOrNo(typed);
+    if (value === undefined) throw new Refusal(`It is either on or off, and ${quoted(typed)} is neither.`);
+    return value;
+  });
+  return { ...field, takes: 'nothing', control: { kind: 'switch' }, required: false };
+}
+
+/** One of a few words, in any case and spelling. Each stands for the value beside it. */
+export function choiceField<const T>(wording: FieldWording, choices: Record<string, T>): Field<T> {
+  const names = Object.keys(choices);
+  const field = wordField(wording, names.length <= 4 ? names.join('|') : 'name', (typed) => {
+    const found = Object.entries(choices).find(([name]) => lettersAndDigits(name) === lettersAndDigits(typed));
+    if (found) return found[1];
+    throw new Refusal(`${quoted(typed)} is not one of ${joinWords(names, 'or', 20)}.${didYouMean(typed, names)}`);
+  });
+  const option = (name: string) => ({ value: name, label: name });
+  return {
+    ...field,
+    control: { kind: 'choice', options: names.map(option) },
+    chosen: (value) => names.filter((name) => choices[name] === value).map(option),
+  };
+}
+
+export function enumField<const T extends string>(wording: FieldWording, names: readonly T[]): Field<T> {
+  return choiceField(wording, Object.fromEntries(names.map((name) => [name, name])));
+}
+
+export interface SizeRange {
+  least: number;
+  most: number;
+}
+
+export function requireSize(bytes: number, { least, most }: SizeRange, field?: string): number {
+  if (bytes >= least && bytes <= most) return bytes;
+  const [from, to, given] = [least, most, bytes].map(formatSize);
+  // Rounded for display, a size just outside the range would read as its limit.
+  const nearly = given === from ? 'just under ' : given === to ? 'just over ' : '';
+  throw new Refusal(`It must be from ${from} to ${to}, and this is ${nearly}${given}.`, field);
+}
+
+export function sizeField(wording: FieldWording, range: SizeRange): Field<number> {
+  return { ...wordField(wording, 'size', (typed) => requireSize(parseSize(typed), range)), takes: 'size' };
+}
+
+/** A new size, or with a plus sign an amount to add. It reads as a function of the current size. */
+export function newSizeField(wording: FieldWording): Field<(current: number) => number> {
+  const field = wordField(wording, '[+]size', (typed) => {
+    const bytes = parseSize(typed.replace(/^\+\s*/, ''));
+    return (current: number) => (typed.startsWith('+') ? current + bytes : bytes);
+  });
+  return { ...field, takes: 'size' };
+}
+
+/** On or off, for an update: unlike a toggle, it can also be left as it is. */
+export const onOffField = (wording: FieldWording): Field<boolean> => choiceField(wording, { on: true, off: false });

@@ -1,0 +1,89 @@
+import type { Capability } from '../../hid/capabilities.ts';
+import type { CommandScope } from '../context.ts';
+
+export interface FieldOption {
+  value: string;
+  label: string;
+  detail?: string | undefined;
+  /** What the thing is called, for the audit log. */
+  name?: string | undefined;
+}
+
+type Search = (query: string, scope: FieldScope) => Promise<FieldOption[]>;
+
+/** How a form asks for a field. */
+export type FormControl =
+  | { kind: 'text'; placeholder?: string | undefined; multiline?: boolean }
+  /** Its words are the file's name, and what `load` makes of its bytes. */
+  | { kind: 'file'; load(bytes: Buffer): Promise<string> }
+  | { kind: 'switch' }
+  | { kind: 'choice'; options: FieldOption[] }
+  | { kind: 'lookup'; search: Search }
+  /** A Slack person, or else a user group found by `search`. */
+  | { kind: 'subject'; search: Search };
+
+export interface FieldScope extends CommandScope {
+  timeZone: string;
+}
+
+/** One argument of a command: how it is typed, how a form asks for it, and how its words become a value. */
+export interface Field<T> {
+  label: string;
+  hint?: string | undefined;
+  /** Stands for its value in a usage line. */
+  metavar: string;
+  /** How many of the words after its flag are its own. */
+  takes: 'nothing' | 'word' | 'size' | 'phrase' | 'list';
+  control: FormControl;
+  required: boolean;
+  /** An optional field that is needed all the same, unless the field of this name is given. */
+  requiredUnless?: string;
+  positional?: boolean;
+  placement?: 'advanced' | 'typed only';
+  aliases?: string[];
+  /** Names a secret. Nothing typed for it is ever repeated. */
+  secret?: boolean;
+  /** It is refused on a server that lacks this, and left out of help and forms there. */
+  needs?: Capability;
+  /** An empty value is a value, which clears the setting. */
+  clearable?: boolean;
+  /** Says where other fields' names are looked up, so it is read before them. */
+  narrows?: boolean;
+  /** Throws a Refusal that names the rule the words break. */
+  read(words: string[], scope: FieldScope): T | Promise<T>;
+  /** The value as a form's options. Their values name it beyond doubt, so a plan is bound to them. */
+  chosen?(value: T): FieldOption[];
+}
+
+export type Fields = Record<string, Field<unknown>>;
+export type FieldValues<F extends Fields> = { [Name in keyof F]: F[Name] extends Field<infer T> ? T : never };
+
+export function withDefault<T, D>(field: Field<T>, fallback: D): Field<T | D> {
+  const isGiven = (value: T | D): value is T => value !== fallback;
+  const { chosen } = field;
+  return {
+    ...field,
+    required: false,
+    read: (words, scope) => (words.length === 0 ? fallback : field.read(words, scope)),
+    chosen: chosen && ((value) => (isGiven(value) ? chosen(value) : [])),
+  };
+}
+
+export const optional = <T>(field: Field<T>): Field<T | undefined> => withDefault(field, undefined);
+
+/** Typed straight after the command, with no flag. */
+export const positional = <T>(field: Field<T>): Field<T> => ({ ...field, positional: true });
+
+export const typedOnly = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
+
+export const advanced = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
+
+export const onlyWithCapability = <T>(needs: Capability, field: Field<T>): Field<T> => ({ ...field, needs });
+
+export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearable: true });
+
+export const alsoCalled = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
+
+/** Field names are camelCase in code and kebab-case as flags. */
+export const flagNameOf = (name: string): string =>
+  `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;

@@ -1,0 +1,98 @@
+import { isIP } from 'node:net';
+import { Refusal } from '../../text/refusal.ts';
+import { joinWords, quoted, unique } from '../../text/words.ts';
+import { type FieldWording, requireLength, wordField } from './basic.ts';
+import type { Field } from './field.ts';
+
+// HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
+
+export const LONGEST_LABEL = 32;
+
+export function labelField(wording: FieldWording, most = LONGEST_LABEL): Field<string> {
+  return wordField(wording, 'name', (typed) => {
+    const barred = unique(typed.match(/[:,;*?"<>]/g) ?? []);
+    if (barred.length > 0) throw new Refusal(`It cannot hold any of : , ; * ? " < > and this has ${joinWords(barred)}`);
+    if (/\p{C}/u.test(typed)) throw new Refusal('It cannot hold line breaks or invisible characters.');
+    return requireLength(typed, most);
+  });
+}
+
+export function serverNameField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'name', (typed) => {
+    const barred = unique(typed.match(/[^\w-]/gu) ?? []).map(quoted);
+    if (barred.length > 0)
+      throw new Refusal(`It can hold only letters, digits, - and _, and this has ${joinWords(barred)}.`);
+    return requireLength(typed, 256);
+  });
+}
+
+export function ipAddressField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'address', (typed) => {
+    if (isIP(typed) === 0) throw new Refusal(`${quoted(typed)} is not an IP address such as 192.0.2.10.`);
+    return typed;
+  });
+}
+
+/** The name with which HID signs in to something. */
+export function accountNameField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'name', (typed) => {
+    if (/[:\p{C}]/u.test(typed)) throw new Refusal('It is the name alone, with no colon or invisible characters.');
+    return requireLength(typed, 256);
+  });
+}
+
+export function hostNameField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'name', (typed) => {
+    if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireLength(typed, 253);
+    throw new Refusal(`${quoted(typed)} is not a name such as corp.example.com, or an IP address.`);
+  });
+}
+
+const WWPN_DIGITS = 16;
+const MOST_WWPNS = 64;
+
+const digitsIn = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
+
+/** Reads WWPNs pasted with colons, dashes, spaces or 0x. Spaces split one into several words, which are joined again. */
+export function parseWwpns(words: string[]): string[] {
+  const found: string[] = [];
+  let typed: string[] = [];
+  for (const [index, piece] of words.entries()) {
+    typed.push(piece);
+    const digits = typed.map(digitsIn).join('');
+    const nextIsWhole = (words[index + 1]?.length ?? WWPN_DIGITS) >= WWPN_DIGITS;
+    if (digits.length < WWPN_DIGITS && !nextIsWhole) continue;
+    if (!/^[\da-f]{16}$/i.test(digits)) {
+      throw new Refusal(`${quoted(typed.join(' '))} is not a WWPN, which is ${WWPN_DIGITS} hex digits.`);
+    }
+    found.push(digits.toUpperCase());
+    typed = [];
+  }
+  if (found.length > MOST_WWPNS) throw new Refusal(`At most ${MOST_WWPNS} can be given at once.`);
+  return unique(found);
+}
+
+export function wwpnsField(wording: FieldWording): Field<string[]> {
+  return { ...wordField(wording, 'wwpn,…', (typed) => [typed]), takes: 'list', read: parseWwpns };
+}
+
+export function wwnField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'wwn', (typed) => {
+    const digits = digitsIn(typed);
+    if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
+    throw new Refusal(`${quoted(typed)} is not a WWN, which is ${WWPN_DIGITS} hex digits.`);
+  });
+}
+
+export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');
+
+export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join(', ');
+
+/** An iSCSI name has no upper case, and at most 223 bytes (RFC 3720). */
+export function iqnField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'iqn', (typed) => {
+    const name = typed.replace(/^InitiatorName=/i, '').toLowerCase();
+    if (/^(iqn\.\d{4}-\d\d\.[a-z\d.:_-]+|eui\.[\da-f]{16})$/.test(name)) return requireLength(name, 223);
+    throw new Refusal(`${quoted(typed)} is not an iSCSI name such as iqn.1994-05.com.redhat:web-1.`);
+  });
+}

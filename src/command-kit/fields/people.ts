@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import type { DirectoryGroupName, LinkSubject } from '../../access/links.ts';
+import { roleTitles } from '../../access/permissions.ts';
+import type { MappedGroup } from '../../access/role-mappings.ts';
+import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { code, joinText, say } from '../../text/rich-text.ts';
+import { countOf, didYouMean, isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
+import type { FieldWording } from './basic.ts';
+import type { Field, FieldOption, FieldScope } from './field.ts';
+
+/** The id in a mention of a person or user group, or a bare id. */
+export function slackIdIn(typed: string): string | undefined {
+  return /^(?:<(?:@|!subteam\^))?([UWS][A-Z\d_]{2,})(?:(?:\|[^>]*)?>)?$/.exec(typed)?.[1];
+}
+
+async function readSubject(typed: string, { workspace }: FieldScope): Promise<LinkSubject> {
+  const id = slackIdIn(typed);
+  if (id && !id.startsWith('S')) {
+    const { name, barred } = await workspace.profile(id, 'recent');
+    if (barred) throw new Refusal(`${name} cannot be linked: the account ${barred}.`);
+    return { kind: 'person', id, name };
+  }
+  const groups = await workspace.userGroups('current');
+  const group = groups.find((each) => each.id === id || isSameName(each.name, typed.replace(/^@?/, '@')));
+  if (group) return { kind: 'user group', id: group.id, name: group.name };
+  throw new Refusal(`${quoted(typed)} is not a person or user group. Type @ and pick one from Slack's list.`);
+}
+
+export function personOrUserGroupField({ label, hint }: FieldWording): Field<LinkSubject> {
+  return {
+    label,
+    hint,
+    metavar: '@person-or-group',
+    takes: 'word',
+    required: true,
+    control: {
+      kind: 'subject',
+      search: async (query, { workspace }) =>
+        (await workspace.userGroups('recent'))
+          .filter(({ name }) => nameContains(query)(name))
+          .map(({ id, name, members }) => ({ value: id, label: name, detail: countOf(members.length, 'member') })),
+    },
+    read(words, scope) {
+      const [typed = '', another] = words;
+      if (another) throw new Refusal('Choose a person or a user group, not both.');
+      return readSubject(typed, scope);
+    },
+    chosen: ({ id, name }) => [{ value: id, label: name }],
+  };
+}
+
+export const qualifiedGroupName = ({ domain, name }: DirectoryGroupName): string => `${domain}\\${name}`;
+
+/** A directory group's name can be longer than Slack lets an option's value be. */
+export const shortGroupKey = (name: string): string =>
+  `id:${createHash('sha256').update(name).digest('hex').slice(0, 16)}`;
+
+const groupOption = (group: MappedGroup): FieldOption => ({
+  value: shortGroupKey(qualifiedGroupName(group)),
+  label: group.name,
+  detail: `${roleTitles(group.roles, 'and')}, in ${group.domain}`,
+});
+
+/** A directory group that HID has a role mapping for. */
+export function mappedGroupField({ label, hint }: FieldWording): Field<MappedGroup> {
+  return {
+    label,
+    hint,
+    metavar: 'group',
+    takes: 'phrase',
+    required: true,
+    control: {
+      kind: 'lookup',
+      search: async (query, { mappings }) =>
+        (await mappings.get('recent')).groups.filter(({ name }) => nameContains(query)(name)).map(groupOption),
+    },
+    async read(words, { mappings }) {
+      const typed = words.join(' ');
+      const { groups, doubt } = await mappings.get('current');
+      if (doubt) throw new CouldNotCheck(`HID's role mappings cannot be read. ${doubt}`);
+
+      const spellings = (group: MappedGroup) => [qualifiedGroupName(group), group.name, groupOption(group).value];
+      const exact = groups.filter((group) => spellings(group).some((spelling) => isSameName(spelling, typed)));
+      const [found, another] =
+        exact.length > 0 ? exact : groups.filter(({ name }) => isSameName(name.replace(/@.*/, ''), typed));
+      if (found && another) {
+        const choices = joinText([code(qualifiedGroupName(found)), code(qualifiedGroupName(another))], ' or ');
+        throw new Refusal(say`${quoted(typed)} is mapped in more than one domain. Write ${choices}.`);
+      }
+      if (found) return found;
+      const names = groups.map(({ name }) => name);
+      const help = didYouMean(typed, names) || (names.length > 0 ? ` It has mappings for ${joinWords(names)}.` : '');
+      throw new Refusal(`HID has no role mapping for the group ${quoted(typed)}.${help}`);
+    },
+    chosen: (group) => [groupOption(group)],
+  };
+}

@@ -1,0 +1,79 @@
+import { displayName, type ResourceKind, shortUniqueKey } from '../../inventory/kinds/kind.ts';
+import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { didYouMean, isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
+import type { FieldWording } from './basic.ts';
+import { advanced, type Field, type FieldOption, type FieldScope, optional } from './field.ts';
+
+const MOST_OPTIONS = 100;
+
+/** Something in HID, by name or id. `offered` keeps what cannot be used out of a form's suggestions. */
+export function resourceField<T>(
+  kind: ResourceKind<T>,
+  { label, hint }: FieldWording,
+  offered?: (item: T) => boolean,
+): Field<T> {
+  const option = (item: T): FieldOption => ({
+    value: shortUniqueKey(kind, item),
+    label: kind.caption?.(item) ?? displayName(kind, item),
+    detail: kind.describe(item),
+    name: displayName(kind, item),
+  });
+  return {
+    label,
+    hint,
+    metavar: kind.noun,
+    takes: 'word',
+    required: true,
+    control: {
+      kind: 'lookup',
+      async search(query, { finder }) {
+        const found = (await finder.search(kind, query)).filter(offered ?? Boolean);
+        // However many names hold the query, the one that equals it must be on offer.
+        const exact = found.filter((item) => isSameName(kind.name(item), query));
+        return [...new Set([...exact, ...found.slice(0, MOST_OPTIONS)])].slice(0, MOST_OPTIONS).map(option);
+      },
+    },
+    read: (words, { finder }) => finder.find(kind, words.join(' ')),
+    chosen: (item) => [option(item)],
+  };
+}
+
+/** One of a short list of names that depends on the site, such as its tiers. */
+export function nameFromListField(
+  { label, hint }: FieldWording,
+  noun: string,
+  list: (scope: FieldScope) => Promise<Omit<FieldOption, 'value'>[]>,
+): Field<string> {
+  return {
+    label,
+    hint,
+    metavar: noun,
+    takes: 'word',
+    required: true,
+    control: {
+      kind: 'lookup',
+      search: async (query, scope) =>
+        (await list(scope))
+          .filter((option) => nameContains(query)(option.label))
+          .map((option) => ({ ...option, value: option.label })),
+    },
+    async read(words, scope) {
+      const typed = words.join(' ');
+      const names = (await list(scope)).map((option) => option.label);
+      const [found, other] = names.includes(typed) ? [typed] : names.filter((name) => isSameName(name, typed));
+      if (other !== undefined)
+        throw new Refusal(`${quoted(typed)} matches both ${found} and ${other}. Choose in the form.`);
+      if (found !== undefined) return found;
+      const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${joinWords(names, 'or')}.` : '');
+      throw new Refusal(`There is no ${noun} ${quoted(typed)}.${help}`);
+    },
+    chosen: (name) => [{ value: name, label: name }],
+  };
+}
+
+/** `--system`, for when there are several and no other name settles which. */
+export const systemField = advanced({
+  ...optional(resourceField(SYSTEM, { label: 'System', hint: 'Needed only when the other fields do not settle it.' })),
+  narrows: true,
+});

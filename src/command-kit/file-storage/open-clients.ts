@@ -1,0 +1,36 @@
+import { type DocumentPart, warning } from '../../text/document.ts';
+import { joinWords } from '../../text/words.ts';
+
+// HID's guide gives no syntax for a list of clients. It is read as hosts, each with its options in brackets.
+const ENTRY = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
+
+/** No host before the options, only wildcards, the unspecified address, or a network with an empty mask. */
+const EVERY_HOST = /^$|^[*.:]+$|^0\.0\.0\.0$|\/(0+|0\.0\.0\.0|::)$/;
+
+/** The options of each entry that lets any client in. An empty list lets them all in. */
+function openEntries(clients: string): string[][] {
+  const entries = [...clients.replace(/#.*/g, '').matchAll(ENTRY)];
+  if (entries.length === 0) return [[]];
+  return entries
+    .filter(([entry, host = entry]) => EVERY_HOST.test(host))
+    .map(([, , options = '']) =>
+      options
+        .toLowerCase()
+        .replace(/[_-]/g, '')
+        .split(/[\s,]+/),
+    )
+    .filter((options) => !options.includes('noaccess'));
+}
+
+/** A warning if the list lets any client connect, and otherwise nothing. */
+export function openClientsWarning(clients = ''): DocumentPart[] {
+  const entries = openEntries(clients);
+  if (entries.length === 0) return [];
+  const has = (options: string[], ...spellings: string[]) => spellings.some((each) => options.includes(each));
+  const writes = entries.some((options) => has(options, 'rw', 'readwrite'));
+  const root = entries.some((options) => has(options, 'norootsquash', 'anonuid=0'));
+  const readOnly = entries.every((options) => has(options, 'ro', 'readonly'));
+  const rights = joinWords([...(writes ? ['write access'] : []), ...(root ? ['root access'] : [])]);
+  const unlimited = writes || readOnly ? '' : ' The list of clients does not limit them to reading.';
+  return [warning(`It is open to every client${rights ? `, with ${rights}` : ''}.${unlimited}`)];
+}

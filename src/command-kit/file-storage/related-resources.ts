@@ -1,0 +1,78 @@
+import type { Drive } from '../../hid/api/file/drives.ts';
+import type { FileSystem } from '../../hid/api/file/file-systems.ts';
+import type { FilePool } from '../../hid/api/file/pools.ts';
+import { catchHidFailure } from '../../hid/errors.ts';
+import { DRIVE, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import { displayName, type ResourceKind } from '../../inventory/kinds/kind.ts';
+import type { Column } from '../../text/document.ts';
+import { CouldNotCheck } from '../../text/refusal.ts';
+import type { Text } from '../../text/rich-text.ts';
+import type { CommandScope } from '../context.ts';
+import { type ReadCommand, readCommand } from '../declaration.ts';
+import type { Fields } from '../fields/field.ts';
+import { LIST_FIELDS, listAnswer, sortedById } from '../lists.ts';
+import { parentFields, type ResourceCollection } from '../resources/resource.ts';
+
+// HID's file resources refer to each other by id alone, and people need their names.
+
+type Ids = (string | undefined)[];
+
+/** Looks things of a kind up by their ids. What cannot be read is noted as a gap, and is shown by its id. */
+export async function indexResourcesById<T>(kind: ResourceKind<T>, { finder, reader }: CommandScope) {
+  const items = await finder.all(kind).catch((error: unknown) => {
+    if (!(error instanceof CouldNotCheck))
+      reader.gaps.add(`Left out: the ${kind.noun} names. ${catchHidFailure(error).message}`);
+    return [];
+  });
+  const known = new Map(items.map((item) => [kind.ids(item).join(), item]));
+  const find = (...ids: Ids): T | undefined => known.get(ids.join());
+  return {
+    find,
+    name(...ids: Ids): string | undefined {
+      const item = find(...ids);
+      return item === undefined ? ids.at(-1) : displayName(kind, item);
+    },
+  };
+}
+
+interface JoinedList<T> {
+  summary: string;
+  example?: string;
+  empty: Text;
+  /** In place of the usual flags for where to look. */
+  fields?: Fields;
+  /** Follow the resource's own columns. */
+  columns(scope: CommandScope): Promise<Record<string, Column<T>>>;
+}
+
+/** Declares a `<resource> list` with columns that take further reads. */
+export function listCommandWithLookups<T>(
+  { word, kind, columns: own }: ResourceCollection<T>,
+  { empty, fields = parentFields(kind), columns, ...declared }: JoinedList<T>,
+): ReadCommand {
+  return readCommand({
+    ...declared,
+    name: `${word} list`,
+    fields: { ...fields, ...LIST_FIELDS },
+    async read(values, scope) {
+      const items = sortedById(kind, await scope.finder.all(kind));
+      return listAnswer<T>(values, { noun: kind.noun, empty, items, columns: { ...own, ...(await columns(scope)) } });
+    },
+  });
+}
+
+/** The things of a kind on one cluster, EVS or share. */
+export const listOnParent = async <T>(
+  kind: ResourceKind<T>,
+  { reader }: CommandScope,
+  ...homeIds: string[]
+): Promise<T[]> => sortedById(kind, await reader.list(kind.list(...homeIds), kind.noun));
+
+export const drivesInFilePool = async (pool: FilePool, scope: CommandScope): Promise<Drive[]> =>
+  (await listOnParent(DRIVE, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
+
+export const fileSystemsInFilePool = async (pool: FilePool, scope: CommandScope): Promise<FileSystem[]> =>
+  (await listOnParent(FILE_SYSTEM, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
+
+export const sortedDisplayNames = <T>(kind: ResourceKind<T>, items: T[]): string[] =>
+  items.map((item) => displayName(kind, item));

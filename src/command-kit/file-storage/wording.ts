@@ -1,0 +1,44 @@
+import { type ResourceKind, uniqueKey } from '../../inventory/kinds/kind.ts';
+import type { Column } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, type Span, say } from '../../text/rich-text.ts';
+import { formatPercent } from '../../text/sizes.ts';
+import { type FieldWording, requireLength, wordField } from '../fields/basic.ts';
+import type { Field } from '../fields/field.ts';
+import { formatOptionalSize, percentColumn } from '../lists.ts';
+
+/** A command for the person to run. */
+export const commandToRun = (line: string): Span => code(`/hid ${line}`);
+
+/** A thing as it is best typed: by its name, unless that would not survive as one word. */
+export const nameToType = <T>(kind: ResourceKind<T>, item: T): string =>
+  /^\w[\w.:$-]*$/.test(kind.name(item)) ? kind.name(item) : uniqueKey(kind, item);
+
+/** A refusal that says what to do first. */
+export const refuseWithFirstStep = (obstacle: string, remedy: string, line: string, field?: string): Refusal =>
+  new Refusal(say`${obstacle} ${remedy} first: ${commandToRun(line)}`, field);
+
+/** A name or a path. HID's file API limits only its length. */
+export function fileNameField(wording: FieldWording, most: number, metavar = 'name'): Field<string> {
+  return wordField(wording, metavar, (text) => {
+    if (/\p{C}/u.test(text)) throw new Refusal('It cannot hold line breaks or invisible characters.');
+    return requireLength(text, most);
+  });
+}
+
+export const describeOptionalFlag = (value: boolean | undefined, yes: string, no: string): string | undefined =>
+  value === undefined ? undefined : value ? yes : no;
+
+type Filling = { used: number | undefined; capacity: number | undefined };
+
+const percentUsed = ({ used, capacity }: Filling): number | undefined =>
+  used === undefined || !capacity ? undefined : (100 * used) / capacity;
+
+export const fullnessColumn = <T extends Filling>(): Column<T> => percentColumn(percentUsed);
+
+/** As in "640 GiB of 1 TiB (62%)". */
+export function describeFullness(item: Filling): string | undefined {
+  const percent = percentUsed(item);
+  if (percent === undefined) return undefined;
+  return `${formatOptionalSize(item.used)} of ${formatOptionalSize(item.capacity)} (${formatPercent(percent)})`;
+}

@@ -1,0 +1,104 @@
+import type { SheetRow } from '../../spreadsheets/sheet.ts';
+import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { undoSmartPunctuation } from '../../text/typed-text.ts';
+import { countOf, joinWords, quoted, truncate } from '../../text/words.ts';
+import type { Field, FieldScope, Fields, FieldValues } from '../fields/field.ts';
+import { FieldProblems, requireValidFields } from '../fields/read-fields.ts';
+import type { ImportedSheet } from './sheet-fields.ts';
+
+/** Leaves room for the first and last lines within the 2,000 characters of a form's notice. */
+const MOST_CHARACTERS = 1600;
+
+function wordsIn({ takes }: Field<unknown>, cell: string): string[] {
+  const text = undoSmartPunctuation(cell).replaceAll('\n', ' ');
+  if (takes === 'size' && text) return [text.normalize('NFKC').replace(/(?<=\d)[ '](?=\d{3}(?!\d))/g, '')];
+  return (takes === 'list' ? text.split(/[\s,;|]+/) : [text]).filter(Boolean);
+}
+
+/** Damage that a spreadsheet does, which a typed command never meets. */
+function damageTo({ takes }: Field<unknown>, key: string, cell: string): string | undefined {
+  const [rounded] = key === 'wwpns' ? (/\b\d([.,]\d+E\+?|E\+)\d+\b/i.exec(cell) ?? []) : [];
+  if (rounded)
+    return `Excel has turned a WWPN into the number ${quoted(rounded)}, and digits are lost. Enter it again with colons, or format the column as Text first.`;
+  if (takes === 'size' && /^[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell.normalize('NFKC')))
+    return `The point in ${quoted(cell)} could mark thousands or decimals. Write it without a separator, or with fewer decimals.`;
+  if (/[^\P{Cc}\t\r\n]/u.test(cell)) return 'It holds an invisible control character. Enter it again.';
+  return cell.includes('\uFFFD') ? 'Some of its letters were lost when it was saved. Enter them again.' : undefined;
+}
+
+/**
+ * Reads every row with the typed command's own fields, and hands each sound one to `check`, which may refuse it in turn.
+ * Gives nothing back unless every row passes.
+ */
+export async function checkRows<F extends Fields, T>(
+  source: ImportedSheet,
+  columns: F,
+  scopeForRow: () => FieldScope,
+  check: (values: FieldValues<F>, row: SheetRow, scope: FieldScope) => T | Promise<T>,
+): Promise<T[]> {
+  const checked: T[] = [];
+  const faults: Fault[] = [];
+  for (const row of source.rows) {
+    const note = (key: string | undefined, reason: string) =>
+      faults.push({ row: row.number, column: columns[key ?? '']?.label, reason });
+    const cells = Object.entries(columns).map(([key, field]) => ({ key, field, cell: row.cells[key] ?? '' }));
+    const damage = new Map(cells.map(({ key, field, cell }) => [key, damageTo(field, key, cell)]));
+    for (const [key, reason] of damage) if (reason) note(key, reason);
+    try {
+      const scope = scopeForRow();
+      const args = Object.fromEntries(cells.map(({ key, field, cell }) => [key, wordsIn(field, cell)]));
+      const { values } = await requireValidFields(columns, args, scope);
+      // Each value was made by the field of the same name.
+      if (![...damage.values()].some(Boolean)) checked.push(await check(values as FieldValues<F>, row, scope));
+    } catch (error) {
+      if (!(error instanceof Refusal) || error instanceof CouldNotCheck) throw error;
+      const problems = error instanceof FieldProblems ? error.problems : { [error.field ?? '']: error };
+      for (const [key, { message }] of Object.entries(problems)) if (!damage.get(key)) note(key, message);
+    }
+  }
+  if (faults.length > 0) throw refusalFor(source, faults);
+  return checked;
+}
+
+interface Fault {
+  row: number;
+  column: string | undefined;
+  reason: string;
+}
+
+export const describeRowNumbers = (numbers: number[]): string =>
+  `${numbers.length === 1 ? 'Row' : 'Rows'} ${joinWords(numbers.map(String), 'and', 6)}`;
+
+/** A mistake that was filled down a column takes one line. */
+function refusalFor({ name, rows }: ImportedSheet, faults: Fault[]): Refusal {
+  const alike = new Map<string, number[]>();
+  for (const { row, column, reason } of faults) {
+    const what = `${column ? `, ${column}` : ''}: ${truncate(reason, 400)}`;
+    if (!alike.get(what)?.push(row)) alike.set(what, [row]);
+  }
+  const lines = [...alike].map(([what, numbers]) => describeRowNumbers(numbers) + what);
+  let length = 0;
+  const shown = lines.filter((line) => {
+    length += line.length + 1;
+    return length <= MOST_CHARACTERS;
+  });
+  const wrong = new Set(faults.map(({ row }) => row)).size;
+  const rest = lines.length - shown.length;
+  return new Refusal(
+    [
+      `Nothing was imported from ${name}: ${rows.length === 1 ? 'its one row' : `${wrong} of ${countOf(rows.length, 'row')}`} must be corrected first.`,
+      ...shown,
+      ...(rest > 0 ? [`…and ${countOf(rest, 'more problem')}, shown once these are corrected.`] : []),
+    ].join('\n'),
+  );
+}
+
+/** Remembers the row that first used each value, and refuses a second use. */
+export function duplicateChecker(column: string): (value: string, row: SheetRow, shown?: string) => void {
+  const rows = new Map<string, number>();
+  return (value, { number }, shown = value) => {
+    const first = rows.get(value.toLowerCase());
+    if (first !== undefined) throw new Refusal(`${shown} is also in row ${first}.`, column);
+    rows.set(value.toLowerCase(), number);
+  };
+}

@@ -1,0 +1,154 @@
+import { inIdOrder } from '../inventory/id-order.ts';
+import type { ResourceKind } from '../inventory/kinds/kind.ts';
+import { type Column, footnote, paragraph, table } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import type { Text } from '../text/rich-text.ts';
+import { formatPercent, formatSize } from '../text/sizes.ts';
+import {
+  capitalised,
+  compareNaturally,
+  countOf,
+  joinWords,
+  lettersAndDigits,
+  nameContains,
+  quoted,
+} from '../text/words.ts';
+import type { Answer, NextStep } from './declaration.ts';
+import { phraseField, wholeNumberField, wordField } from './fields/basic.ts';
+import { type FieldValues, optional, withDefault } from './fields/field.ts';
+
+const PAGE_SIZE = 20;
+/** Below the number of values that a database takes in one query. */
+const ROWS_PER_READ = 10_000;
+
+/** The flags that every list takes. */
+export const LIST_FIELDS = {
+  match: optional(phraseField({ label: 'Match', hint: 'Only rows that hold this text.' }, 100)),
+  sort: optional(
+    wordField({ label: 'Sort', hint: 'A column to sort by. Figures go largest first.' }, 'column', String),
+  ),
+  page: withDefault(wholeNumberField({ label: 'Page' }, 1, 100_000), 1),
+};
+
+interface List<T> {
+  noun: string;
+  plural?: string;
+  /** Narrows the title, as in "in gold-1". */
+  where?: (string | undefined | false)[];
+  items: T[];
+  columns: Record<string, Column<T>>;
+  /** Applies --match. Without it, every text column is searched. */
+  search?(items: T[], query: string): T[];
+  /** For a list that has applied --match itself: how many items there were before. */
+  beforeMatch?: number;
+  /** What to do when there is nothing to list. */
+  empty?: Text;
+  total?(items: T[]): string;
+  next?: NextStep[];
+  /** Steps that act on the rows in sight. */
+  nextForPage?(shown: T[]): NextStep[];
+}
+
+/** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
+export function listAnswer<T>({ match, sort, page }: FieldValues<typeof LIST_FIELDS>, list: List<T>): Promise<Answer> {
+  const { beforeMatch = list.items.length } = list;
+  const matched = match === undefined || list.beforeMatch !== undefined;
+  const found = matched ? list.items : (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));
+  const items = sort === undefined ? found : sorted(found, list.columns, sort);
+  const unfiltered = `Without --match there are ${countOf(beforeMatch, list.noun, list.plural)}.`;
+  return pagedListAnswer(
+    { match, page },
+    {
+      ...list,
+      length: items.length,
+      rows: async (first, most) => items.slice(first, first + most),
+      empty: beforeMatch > 0 ? unfiltered : list.empty,
+      total: list.total?.(items),
+    },
+  );
+}
+
+interface PagedList<T> extends Omit<List<T>, 'items' | 'search' | 'total'> {
+  length: number;
+  rows(first: number, most: number): Promise<T[]>;
+  total?: string | undefined;
+}
+
+/** One page of a list that is too long to load whole, and so filters and sorts itself. */
+export async function pagedListAnswer<T>(
+  { match, page }: Omit<FieldValues<typeof LIST_FIELDS>, 'sort'>,
+  list: PagedList<T>,
+): Promise<Answer> {
+  const { noun, plural = `${noun}s`, length, next } = list;
+  const where = [...(list.where ?? []), match !== undefined && `matching ${quoted(match)}`].filter(Boolean);
+  if (length === 0) {
+    const title = ['No', plural, ...where].join(' ');
+    const hedged = { title: `${title}, as far as can be seen`, parts: [] };
+    return { title, parts: list.empty ? [paragraph(list.empty)] : [], hedged, next };
+  }
+
+  const pages = Math.ceil(length / PAGE_SIZE);
+  const number = Math.min(page, pages);
+  const first = (number - 1) * PAGE_SIZE;
+  const shown = await list.rows(first, PAGE_SIZE);
+  const range = pages > 1 ? `${first + 1}–${first + shown.length} of ` : '';
+  return {
+    title: [capitalised(plural), ...where].join(' '),
+    parts: [
+      table(shown, list.columns),
+      footnote([range + countOf(length, noun, plural), list.total].filter(Boolean).join(' · ')),
+    ],
+    page: { number, of: pages },
+    async whole() {
+      const columns = inFull(list.columns);
+      const all = table([], columns);
+      for (let from = 0; from < length; from += ROWS_PER_READ)
+        all.rows.push(...table(await list.rows(from, ROWS_PER_READ), columns).rows);
+      return all;
+    },
+    next: [...(list.nextForPage?.(shown) ?? []), ...(next ?? [])],
+  };
+}
+
+function inFull<T>(columns: Record<string, Column<T>>): Record<string, Column<T>> {
+  const full = (column: Column<T>) => (typeof column === 'function' ? column : (column.inFull ?? column));
+  return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, full(column)]));
+}
+
+export function filterByAnyColumn<T>({ items, columns }: Pick<List<T>, 'items' | 'columns'>, query: string): T[] {
+  const texts = Object.values(columns).filter((column) => typeof column === 'function');
+  const holdsQuery = nameContains(query);
+  return items.filter((item) => texts.some((text) => holdsQuery(text(item) ?? '')));
+}
+
+function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): T[] {
+  const titles = Object.keys(columns);
+  const column = columns[titles.find((each) => lettersAndDigits(each) === lettersAndDigits(title)) ?? ''];
+  if (!column) {
+    const choices = joinWords(
+      titles.map((each) => each.toLowerCase()),
+      'or',
+      20,
+    );
+    throw new Refusal(`There is no column ${quoted(title)}. Sort by ${choices}.`, 'sort');
+  }
+  if (typeof column === 'function') return items.toSorted((a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
+  const direction = column.ascending ? 1 : -1;
+  return items.toSorted((a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
+}
+
+export function sortedById<T>(kind: ResourceKind<T>, items: T[]): T[] {
+  return [...inIdOrder(kind, items)];
+}
+
+type Figure<T> = (item: T) => number | undefined;
+
+export const sizeColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: formatSize });
+export const percentColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: formatPercent });
+export const numberColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: String });
+
+export const sumOf = <T>(items: T[], figure: Figure<T>): number =>
+  items.reduce((total, item) => total + (figure(item) ?? 0), 0);
+
+export const formatOptionalSize = (bytes: number | undefined): string | undefined =>
+  bytes === undefined ? undefined : formatSize(bytes);

@@ -1,0 +1,55 @@
+import type { ParityGroup } from '../../hid/api/parity-groups.ts';
+import { DISK, describeDisk, describeRaid, PARITY_GROUP } from '../../inventory/kinds/hardware-and-templates.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import type { CommandScope } from '../context.ts';
+import { formatOptionalSize, sizeColumn } from '../lists.ts';
+import { defineCollection } from '../resources/resource.ts';
+
+export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP, {
+  columns: {
+    Group: (group) => group.id,
+    System: (group) => group.systemId,
+    Status: (group) => group.status,
+    RAID: describeRaid,
+    Disks: (group) => describeDisk(group.disk),
+    Size: sizeColumn((group) => group.capacity),
+    Free: sizeColumn((group) => group.free),
+  },
+  facts: (group) => ({
+    Id: `${group.id} on ${group.systemId}`,
+    Status: group.status,
+    RAID: describeRaid(group),
+    Disks: describeDisk(group.disk),
+    Size: formatOptionalSize(group.capacity),
+    'Free for pools': formatOptionalSize(group.free),
+  }),
+  identity: (group) => ({
+    'The status': group.status,
+    'The make-up': `${describeRaid(group)} of ${describeDisk(group.disk)}`,
+  }),
+  next: (key, { status }) => [
+    ...(status === 'Available' ? [{ label: 'Create a pool', line: `pool create --parity-groups ${key}` }] : []),
+    ...(status === 'Uninitialized' ? [{ label: 'Initialize', line: `parity-group initialize ${key}` }] : []),
+  ],
+});
+
+export const findPoolOfParityGroup = async (group: ParityGroup, { finder }: CommandScope) =>
+  (await finder.all(POOL)).find(({ parityGroupIds }) => parityGroupIds.includes(group.id));
+
+export const diskLocationsIn = async (group: ParityGroup, { finder }: CommandScope): Promise<string[]> =>
+  (await finder.all(DISK)).filter((disk) => disk.parityGroupId === group.id).map((disk) => displayName(DISK, disk));
+
+export async function requireIdleParityGroup(group: ParityGroup, scope: CommandScope): Promise<void> {
+  const pool = await findPoolOfParityGroup(group, scope);
+  if (pool) {
+    const how = code(`/hid pool delete ${uniqueKey(POOL, pool)}`);
+    throw new Refusal(say`${group.id} is part of pool ${displayName(POOL, pool)}. That pool must go first: ${how}`);
+  }
+  if (group.status === 'Formatting') throw new Refusal(`${group.id} is being formatted. Wait until that ends.`);
+  if (group.status !== 'Available' && group.status !== 'Uninitialized') {
+    throw new Refusal(`The status of ${group.id} is ${group.status}. Free it with the array's own tools first.`);
+  }
+}

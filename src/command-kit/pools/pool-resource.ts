@@ -1,0 +1,46 @@
+import { holdsVolumes, type Pool, percentOfPool } from '../../hid/api/pools.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+import { formatPercent, formatSize } from '../../text/sizes.ts';
+import { percentColumn, sizeColumn } from '../lists.ts';
+import { defineCollection } from '../resources/resource.ts';
+import { describeThresholds } from './thresholds.ts';
+
+const tierOf = (pool: Pool): string => (holdsVolumes(pool) ? pool.tiers.join('+') || pool.type : 'Snapshots');
+
+const share = (pool: Pool, bytes: number): string =>
+  `${formatSize(bytes)} (${formatPercent(percentOfPool(pool, bytes))})`;
+
+export const poolResource = defineCollection('pool', POOL, {
+  columns: {
+    Name: (pool) => pool.label,
+    Used: percentColumn((pool) => percentOfPool(pool, pool.used)),
+    Free: sizeColumn((pool) => pool.free),
+    Size: sizeColumn((pool) => pool.capacity),
+    Tier: tierOf,
+    Subscribed: percentColumn((pool) => percentOfPool(pool, pool.subscribed)),
+    Id: (pool) => pool.id,
+    System: (pool) => pool.systemId,
+  },
+  facts: (pool) => ({
+    Id: `${pool.id} on ${pool.systemId}`,
+    Type: [pool.type, ...pool.tiers].filter(Boolean).join(', '),
+    Status: pool.status,
+    Size: formatSize(pool.capacity),
+    Used: share(pool, pool.used),
+    Free: formatSize(pool.free),
+    Subscribed: `${share(pool, pool.subscribed)}, ${pool.subscriptionLimit === undefined ? 'no limit' : `limit ${pool.subscriptionLimit}%`}`,
+    Thresholds: describeThresholds(pool),
+    'Parity groups': pool.parityGroupIds.join(', '),
+  }),
+  identity: (pool) => ({ 'The name': pool.label, 'The type': pool.type, 'The size': formatSize(pool.capacity) }),
+  next: (key, pool) => [
+    ...(holdsVolumes(pool)
+      ? [
+          { label: 'Volumes', line: `volume list --pool ${key}` },
+          { label: 'Create volumes', line: `volume create --pool ${key}` },
+        ]
+      : []),
+    { label: 'Expand', line: `pool expand ${key}` },
+    { label: 'Update', line: `pool update ${key}` },
+  ],
+});

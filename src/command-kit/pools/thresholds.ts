@@ -1,0 +1,82 @@
+import type { PoolPolicy } from '../../hid/api/pools.ts';
+import { displayName } from '../../inventory/kinds/kind.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { isSameName, quoted } from '../../text/words.ts';
+import type { CommandScope } from '../context.ts';
+import { wordField } from '../fields/basic.ts';
+import { advanced, alsoCalled, type Field, optional } from '../fields/field.ts';
+
+function percentage(typed: string, most: number, or = ''): number {
+  const value = Number(/^(\d+) ?%?$/.exec(typed)?.[1]);
+  if (value >= 1 && value <= most) return value;
+  throw new Refusal(`It must be a percentage from 1 to ${most}${or}, and ${quoted(typed)} is not.`);
+}
+
+const threshold = (label: string): Field<number> =>
+  wordField({ label, hint: 'A percentage of the pool in use.' }, 'percent', (typed) => percentage(typed, 100));
+
+export const warningThresholdField = threshold('Warning threshold');
+export const criticalThresholdField = threshold('Critical threshold');
+export const subscriptionLimitField = alsoCalled(
+  wordField(
+    { label: 'Subscription limit', hint: 'A percentage of its size, or "unlimited".' },
+    'percent|unlimited',
+    (typed) =>
+      /^(unlimited|none)$/i.test(typed) ? ('unlimited' as const) : percentage(typed, 65_534, ' or "unlimited"'),
+  ),
+  'subscription-limit',
+);
+
+export const POOL_POLICY_FIELDS = {
+  warning: advanced(optional(warningThresholdField)),
+  critical: advanced(optional(criticalThresholdField)),
+  limit: advanced(optional(subscriptionLimitField)),
+};
+
+interface Given {
+  name?: string | undefined;
+  warning?: number | undefined;
+  critical?: number | undefined;
+  limit?: number | 'unlimited' | undefined;
+}
+
+/** The policy with what was given laid over it. */
+export function mergePoolPolicy(base: PoolPolicy, given: Given): PoolPolicy {
+  const { name = base.label, warning = base.warningThreshold, critical = base.criticalThreshold } = given;
+  const touched = given.warning !== undefined || given.critical !== undefined;
+  if (touched && warning !== undefined && critical !== undefined && warning >= critical) {
+    throw new Refusal(
+      `The warning threshold (${warning}%) must be below the critical one (${critical}%).`,
+      given.warning === undefined ? 'critical' : 'warning',
+    );
+  }
+  return {
+    label: name,
+    warningThreshold: warning,
+    criticalThreshold: critical,
+    subscriptionLimit: given.limit === 'unlimited' ? undefined : (given.limit ?? base.subscriptionLimit),
+  };
+}
+
+export async function requireUnusedPoolName(
+  name: string | undefined,
+  ownId: string,
+  { finder }: CommandScope,
+): Promise<void> {
+  const namesake = (await finder.all(POOL)).find(
+    (pool) => pool.id !== ownId && name !== undefined && isSameName(pool.label, name),
+  );
+  if (namesake)
+    throw new Refusal(`There is already pool ${displayName(POOL, namesake)} on ${namesake.systemId}.`, 'name');
+}
+
+export const describeThresholds = ({ warningThreshold: warning, criticalThreshold: critical }: PoolPolicy): string =>
+  Object.entries({ warning, critical })
+    .flatMap(([level, at]) => (at === undefined ? [] : `${level} at ${at}%`))
+    .join(', ');
+
+export const poolPolicyFacts = (policy: PoolPolicy) => ({
+  Thresholds: describeThresholds(policy),
+  'Subscription limit': policy.subscriptionLimit === undefined ? 'none' : `${policy.subscriptionLimit}%`,
+});

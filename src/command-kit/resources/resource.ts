@@ -1,0 +1,110 @@
+import type { CommandArgs } from '../../changes/plan.ts';
+import type { HidRead } from '../../hid/endpoint.ts';
+import { displayName, fieldNameForKind, type ResourceKind, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
+import type { Column } from '../../text/document.ts';
+import type { Text } from '../../text/rich-text.ts';
+import { capitalised } from '../../text/words.ts';
+import type { CommandScope } from '../context.ts';
+import type { NextStep } from '../declaration.ts';
+import { advanced, type Fields, optional, positional } from '../fields/field.ts';
+import { resourceField } from '../fields/references.ts';
+
+export type ResourceFacts = Record<string, Text | undefined>;
+
+/** One thing that a command is about, and the ways in which a plan must refer to it. */
+export interface LocatedResource<T> {
+  item: T;
+  /** As in "pool gold-1". */
+  title: string;
+  name: string;
+  key: string;
+  resource: string;
+  /** Its ids and its name: what a job about it may call it. */
+  names: string[];
+  /** The arguments that name it beyond doubt. */
+  args: CommandArgs;
+}
+
+/** Something that commands show and change: how it is named, and how it is presented. */
+export interface Resource<T> {
+  /** The first word of its commands. */
+  word: string;
+  /** The fields that name one: the target, and a flag for each thing it lives on. */
+  fields: Fields;
+  locate(scope: CommandScope): Promise<LocatedResource<T>>;
+  facts(item: T): ResourceFacts;
+  /** What must still be so when a change to it is sent. Leave out whatever drifts by itself, such as used space. */
+  identity(item: T): Record<string, string | undefined>;
+  /** The verb and arguments that show one, where there is no `show`. */
+  checkWith?: string;
+  next?(key: string, item: T): NextStep[];
+}
+
+/** A resource of which there are many. */
+export interface ResourceCollection<T> extends Resource<T> {
+  kind: ResourceKind<T>;
+  columns: Record<string, Column<T>>;
+}
+
+/** `--cluster`, `--evs` and the like, outermost first. Each may be left out when the other names settle it. */
+export function parentFields({ parent }: ResourceKind<unknown>): Fields {
+  if (!parent) return {};
+  const wording = { label: capitalised(parent.noun), hint: 'Needed only when the other fields do not settle it.' };
+  return {
+    ...parentFields(parent),
+    [fieldNameForKind(parent)]: advanced({ ...optional(resourceField(parent, wording)), narrows: true }),
+  };
+}
+
+export function locateResource<T>(kind: ResourceKind<T>, item: T): LocatedResource<T> {
+  const name = displayName(kind, item);
+  const key = uniqueKey(kind, item);
+  return {
+    item,
+    title: kind.name(item) ? `${kind.noun} ${name}` : name,
+    name,
+    key,
+    resource: resourceId(kind, item),
+    names: [...kind.ids(item).slice(-1), name],
+    args: { [fieldNameForKind(kind)]: [key] },
+  };
+}
+
+type Presentation<T> = Pick<Resource<T>, 'facts' | 'identity' | 'next' | 'checkWith'>;
+
+export function defineCollection<T>(
+  word: string,
+  kind: ResourceKind<T>,
+  presentation: NoInfer<Presentation<T> & Pick<ResourceCollection<T>, 'columns'>>,
+): ResourceCollection<T> {
+  const field = positional(resourceField(kind, { label: capitalised(kind.noun), hint: 'Its name or id.' }));
+  return {
+    ...presentation,
+    word,
+    kind,
+    fields: { [fieldNameForKind(kind)]: field, ...parentFields(kind) },
+    // Reading the target's field has settled it.
+    locate: async ({ finder }) => locateResource(kind, await finder.chosen(kind)),
+  };
+}
+
+/** A resource of which each owner has exactly one, such as a system's clock. With one owner, it need not be named. */
+export function defineSingleton<Owner, T>(
+  word: string,
+  { noun, of, read }: { noun: string; of: ResourceKind<Owner>; read(...ownerIds: string[]): HidRead<T> },
+  presentation: NoInfer<Presentation<T>>,
+): Resource<T> {
+  const field = positional(
+    optional(resourceField(of, { label: capitalised(of.noun), hint: 'Needed only when there are several.' })),
+  );
+  return {
+    ...presentation,
+    word,
+    fields: { [fieldNameForKind(of)]: field, ...parentFields(of) },
+    async locate({ finder, reader }) {
+      const owner = locateResource(of, await finder.chosen(of));
+      const item = await reader.read(read(...of.ids(owner.item)));
+      return { ...owner, item, title: `the ${noun} of ${owner.name}`, resource: `the ${noun} of ${owner.resource}` };
+    },
+  };
+}

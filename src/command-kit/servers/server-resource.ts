@@ -1,0 +1,79 @@
+import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import type { Column } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { isSameName } from '../../text/words.ts';
+import { enumField, listField, phraseField } from '../fields/basic.ts';
+import { alsoCalled, onlyWithCapability, positional } from '../fields/field.ts';
+import { formatWwpn, formatWwpns, ipAddressField, iqnField, serverNameField, wwpnsField } from '../fields/names.ts';
+import { resourceField } from '../fields/references.ts';
+import { defineCollection } from '../resources/resource.ts';
+
+export const serverField = positional(resourceField(SERVER, { label: 'Server', hint: 'Its name or id.' }));
+
+export const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) => ({
+  Id: server.id,
+  OS: server.os,
+  Address: server.address,
+  ...(server.iqns
+    ? { Protocol: 'iSCSI', IQNs: server.iqns.join(', ') || 'none' }
+    : { WWPNs: formatWwpns(server.wwpns) || 'none' }),
+  Description: server.description,
+});
+
+export const SERVER_COLUMNS: Record<string, Column<Server>> = {
+  Name: (server) => server.name,
+  Id: (server) => server.id,
+  OS: (server) => server.os,
+  Address: (server) => server.address,
+  WWPNs: { value: ({ wwpns }) => wwpns.length, show: String, inFull: ({ wwpns }) => wwpns.map(formatWwpn).join(' ') },
+  Description: (server) => server.description,
+};
+
+/** Shown only where a server uses iSCSI. */
+export const IQN_COLUMN: Record<string, Column<Pick<Server, 'iqns'>>> = { IQNs: ({ iqns }) => iqns?.join(' ') };
+
+export const serverResource = defineCollection('server', SERVER, {
+  columns: SERVER_COLUMNS,
+  facts: serverFacts,
+  identity: (server) => ({ 'The name': server.name, 'The WWPNs': formatWwpns(server.wwpns.toSorted()) }),
+});
+
+export const SERVER_FIELDS = {
+  name: serverNameField({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' }),
+  ip: alsoCalled(ipAddressField({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
+  os: alsoCalled(enumField({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
+  wwpns: alsoCalled(wwpnsField({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
+  iqns: onlyWithCapability(
+    'iSCSI',
+    alsoCalled(
+      listField(iqnField({ label: 'IQNs', hint: 'In place of WWPNs, for an iSCSI server.' }), 32),
+      'iqn',
+      'iscsi-names',
+      'initiator',
+    ),
+  ),
+  description: phraseField({ label: 'Description' }, 128),
+};
+
+export function requireFreeServerName(others: Server[], name: string): void {
+  const namesake = others.find((other) => isSameName(other.name, name));
+  if (namesake) throw new Refusal(`There is already a server named ${namesake.name}.`, 'name');
+}
+
+export function requireFreeWwpns(all: Server[], wanted: string[]): void {
+  for (const server of all) {
+    const taken = server.wwpns.find((wwpn) => wanted.includes(wwpn));
+    if (taken) throw new Refusal(`${formatWwpn(taken)} belongs to ${server.name}.`, 'wwpns');
+  }
+}
+
+/** A new server has WWPNs or IQNs, which no other server may have. */
+export function requireFreeInitiators(others: Server[], { wwpns, iqns }: Pick<Server, 'wwpns' | 'iqns'>): void {
+  if (iqns && wwpns.length > 0) throw new Refusal('A server has WWPNs or IQNs, not both.', 'iqns');
+  requireFreeWwpns(others, wwpns);
+  for (const server of others) {
+    const taken = server.iqns?.find((name) => iqns?.includes(name.toLowerCase()));
+    if (taken) throw new Refusal(`${taken} belongs to ${server.name}.`, 'iqns');
+  }
+}

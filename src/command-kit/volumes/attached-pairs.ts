@@ -1,0 +1,16 @@
+import type { Server } from '../../hid/api/servers.ts';
+import type { Volume } from '../../hid/api/volumes.ts';
+import type { VolumeAttachments } from '../../inventory/attachments.ts';
+import { countOf, joinWords } from '../../text/words.ts';
+
+export const describeServers = (targets: Server[]): string =>
+  targets.length <= 3 ? joinWords(targets.map(({ name }) => name)) : countOf(targets.length, 'server');
+
+/** The pairs of these volumes and these servers that are attached. */
+export function attachedPairs(volumes: Volume[], targets: Server[], attachments: VolumeAttachments) {
+  return volumes.flatMap((volume) =>
+    targets
+      .filter(({ id }) => attachments.of(volume.id).some(({ server }) => server.id === id))
+      .map((server) => ({ volume, server })),
+  );
+}

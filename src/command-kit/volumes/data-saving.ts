@@ -1,0 +1,20 @@
+import type { DataSaving } from '../../hid/api/volumes.ts';
+import { choiceField } from '../fields/basic.ts';
+import { advanced, onlyWithCapability, optional } from '../fields/field.ts';
+
+export const DATA_SAVING_NAMES: Record<DataSaving, string> = {
+  COMPRESSION: 'compression',
+  DEDUPLICATION_AND_COMPRESSION: 'deduplication and compression',
+};
+
+export const dataSavingField = onlyWithCapability(
+  'data saving',
+  advanced(
+    optional(
+      choiceField<DataSaving>(
+        { label: 'Data saving', hint: 'Deduplication includes compression.' },
+        { compression: 'COMPRESSION', deduplication: 'DEDUPLICATION_AND_COMPRESSION' },
+      ),
+    ),
+  ),
+);

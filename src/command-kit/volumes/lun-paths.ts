@@ -1,0 +1,162 @@
+import { portApi } from '../../hid/api/ports.ts';
+import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import type { AttachOptions } from '../../hid/api/volumes.ts';
+import { attachedLuns, attachedPorts, type VolumeAttachment } from '../../inventory/attachments.ts';
+import { PORT, SERVER } from '../../inventory/kinds/storage.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
+import { type Column, type DocumentPart, facts, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { compareNaturally, joinWords, unique } from '../../text/words.ts';
+import { enumField, type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
+import { advanced, alsoCalled, type FieldValues, optional } from '../fields/field.ts';
+import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
+import { nameFromListField, resourceField } from '../fields/references.ts';
+
+// How volumes reach servers: shared by `volume attach` and `volume create --attach`.
+
+const MOST_SERVERS = 32;
+
+export const serversField = (wording: FieldWording) => listField(resourceField(SERVER, wording), MOST_SERVERS);
+
+const port = nameFromListField(
+  { label: 'Ports', hint: 'Storage ports to use. HID picks them otherwise.' },
+  'port',
+  async ({ finder }) =>
+    unique((await finder.all(PORT)).map(({ id }) => id))
+      .sort(compareNaturally)
+      .map((id) => ({ label: id })),
+);
+
+export const PATH_FIELDS = {
+  ports: advanced(alsoCalled(optional(listField(port, 32)), 'port')),
+  wwpns: advanced(
+    alsoCalled(
+      optional(wwpnsField({ label: 'Server WWPNs', hint: "Only these of the servers' WWPNs. All of them otherwise." })),
+      'wwpn',
+    ),
+  ),
+  hostMode: advanced(
+    optional(enumField({ label: 'Host mode', hint: "The servers' own OS otherwise." }, OPERATING_SYSTEMS)),
+  ),
+  hostModeOptions: advanced(
+    optional(
+      listField(
+        wholeNumberField({ label: 'Host mode options', hint: 'Their numbers.', example: '54, 63' }, 0, 255),
+        32,
+      ),
+    ),
+  ),
+  zoning: advanced(toggleField({ label: 'Zoning', hint: 'Create the zones on the SAN fabric.' })),
+  unifyLuns: advanced(
+    alsoCalled(
+      toggleField({ label: 'LUN unification', hint: 'Give a volume the same LUN on every server.' }),
+      'lun-unification',
+    ),
+  ),
+};
+
+export const PATH_COLUMNS: Record<string, Column<VolumeAttachment>> = {
+  Server: ({ server }) => server.name,
+  Ports: ({ volume }) => attachedPorts(volume).join(', '),
+  LUN: ({ volume }) => attachedLuns(volume).join(', '),
+};
+
+/** Binds a plan to its servers: a name that now stands for other WWPNs is another machine. */
+export const serverBasis = (targets: Server[]): Record<string, string> =>
+  Object.fromEntries(
+    targets.map(({ id, name, os, wwpns, iqns = [] }) => [
+      `Server ${id}`,
+      `${name} (${[os, ...wwpns.toSorted(), ...iqns.toSorted()].join(', ')})`,
+    ]),
+  );
+
+/** Says whether the servers use iSCSI. HID attaches over one protocol at a time. */
+function requireOneProtocol(targets: Server[], { zoning, wwpns }: FieldValues<typeof PATH_FIELDS>): boolean {
+  const iscsi = targets.find(({ iqns }) => iqns);
+  if (!iscsi) return false;
+  const fibre = targets.find(({ iqns }) => !iqns);
+  if (fibre) throw new Refusal(`${iscsi.name} uses iSCSI and ${fibre.name} Fibre Channel. Attach to each by itself.`);
+  if (zoning) throw new Refusal(`${iscsi.name} uses iSCSI, which has no zones.`, 'zoning');
+  if (wwpns) throw new Refusal(`${iscsi.name} uses iSCSI, and has no WWPNs.`, 'wwpns');
+  return true;
+}
+
+async function requirePorts(
+  reader: InventoryReader,
+  systemId: string,
+  wanted: string[],
+  iscsi: boolean,
+): Promise<void> {
+  const present = await reader.list(portApi.list(systemId), 'port');
+  const absent = wanted.filter((id) => !present.some((port) => port.id === id));
+  if (absent.length > 0) throw new Refusal(`${systemId} has no port ${joinWords(absent, 'or')}.`, 'ports');
+  const unfit = present.find(({ id, type }) => wanted.includes(id) && type === (iscsi ? 'Fibre' : 'iSCSI'));
+  if (unfit)
+    throw new Refusal(
+      `${unfit.id} is not ${iscsi ? 'an iSCSI' : 'a Fibre Channel'} port, which these servers need.`,
+      'ports',
+    );
+}
+
+/** Checks how the servers are to be reached, and gives what to send and what to show. */
+export async function planPaths(
+  reader: InventoryReader,
+  systemId: string,
+  targets: Server[],
+  values: FieldValues<typeof PATH_FIELDS>,
+): Promise<{ attaching: AttachOptions; parts: DocumentPart[] }> {
+  const { ports, hostMode, hostModeOptions, zoning, unifyLuns } = values;
+  const systems = unique(targets.map(({ os }) => os));
+  if (systems.length > 1 && !hostMode) {
+    throw new Refusal(`The servers run ${joinWords(systems)}, so say which host mode to use.`, 'hostMode');
+  }
+  const iscsi = requireOneProtocol(targets, values);
+  if (ports) await requirePorts(reader, systemId, ports, iscsi);
+
+  const strangers = values.wwpns?.filter((wwpn) => !targets.some((server) => server.wwpns.includes(wwpn))) ?? [];
+  if (strangers.length > 0)
+    throw new Refusal(`None of the servers has ${joinWords(strangers.map(formatWwpn), 'or')}.`, 'wwpns');
+  const used = (server: Server) => server.wwpns.filter((wwpn) => values.wwpns?.includes(wwpn) ?? true);
+  const cutOff = targets.find((server) => (server.iqns ?? used(server)).length === 0);
+  if (cutOff)
+    throw new Refusal(
+      `${cutOff.name} would have no ${iscsi ? 'IQN' : 'WWPN'} to attach through.`,
+      values.wwpns && 'wwpns',
+    );
+  const onePath = targets.filter((server) => used(server).length === 1 || ports?.length === 1).map(({ name }) => name);
+
+  return {
+    attaching: {
+      serverIds: targets.map(({ id }) => id),
+      portIds: ports,
+      wwpns: values.wwpns && Object.fromEntries(targets.map((server) => [server.id, used(server)])),
+      iqns: iscsi ? Object.fromEntries(targets.map(({ id, iqns = [] }) => [id, iqns])) : undefined,
+      hostMode,
+      hostModeOptions,
+      zoning,
+      sameLuns: unifyLuns,
+    },
+    parts: [
+      facts({
+        'Attach to': `${joinWords(
+          targets.map(({ name }) => name),
+          'and',
+          MOST_SERVERS,
+        )} (${hostMode ?? systems.join()})`,
+        Protocol: iscsi ? 'iSCSI' : undefined,
+        Ports: ports?.join(', ') ?? 'chosen by HID',
+        'Server WWPNs': values.wwpns && formatWwpns(values.wwpns),
+        'Host mode options': hostModeOptions?.join(', '),
+        Zoning: zoning ? 'zones will be created' : undefined,
+        LUNs: unifyLuns
+          ? 'the same on every server'
+          : targets.length > 1
+            ? 'may differ between the servers'
+            : undefined,
+      }),
+      ...(onePath.length > 0
+        ? [warning(`${joinWords(onePath)} would have only one path: one failure would cut the storage off.`)]
+        : []),
+    ],
+  };
+}

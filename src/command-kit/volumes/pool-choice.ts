@@ -1,0 +1,60 @@
+import { type Pool, percentOfPool, whyClosedToVolumes } from '../../hid/api/pools.ts';
+import type { ResourceFinder } from '../../inventory/finder.ts';
+import { displayName } from '../../inventory/kinds/kind.ts';
+import { POOL, TIER } from '../../inventory/kinds/storage.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { isSameName, joinWords, unique } from '../../text/words.ts';
+import { optional } from '../fields/field.ts';
+import { nameFromListField, resourceField } from '../fields/references.ts';
+import { sumOf } from '../lists.ts';
+import { subscriptionRoomIn } from '../pools/subscription.ts';
+
+// HID takes a type of pool wherever it takes a tier.
+const POOL_TYPES = ['HDP', 'HDT'];
+
+const takesVolumes = (pool: Pool): boolean => whyClosedToVolumes(pool) === undefined;
+
+const inTier = (pool: Pool, tier: string): boolean =>
+  takesVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && isSameName(pool.tiers.join(), tier)));
+
+export const PLACEMENT_FIELDS = {
+  pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Choose a pool, or a tier below.' }, takesVolumes)),
+  tier: optional(
+    nameFromListField({ label: 'Tier', hint: "Uses the tier's emptiest pool." }, 'tier', async ({ finder }) => {
+      const [tiers, pools] = await Promise.all([finder.all(TIER), finder.all(POOL)]);
+      return [...tiers.map(({ name }) => name), ...POOL_TYPES].map((label) => {
+        const free = sumOf(pools, (pool) => (inTier(pool, label) ? pool.free : 0));
+        return { label, detail: `${formatSize(free)} free` };
+      });
+    }),
+  ),
+};
+
+/** The pool for new volumes. HID could choose one for a tier, but then the plan could not say which, nor hold it to that. */
+export async function choosePool(
+  finder: ResourceFinder,
+  pool: Pool | undefined,
+  tier: string | undefined,
+  bytes: number,
+  promisedFrom: (pool: Pool) => number = () => 0,
+): Promise<Pool> {
+  if (pool && !takesVolumes(pool)) throw new Refusal(`${displayName(POOL, pool)} ${whyClosedToVolumes(pool)}.`, 'pool');
+  if (pool && tier && !inTier(pool, tier)) {
+    throw new Refusal(`${displayName(POOL, pool)} is not a ${tier} pool. Give the pool or the tier alone.`, 'tier');
+  }
+  if (pool) return pool;
+
+  const pools = (await finder.all(POOL)).filter((each) => tier !== undefined && inTier(each, tier));
+  const systems = unique(pools.map(({ systemId }) => systemId));
+  if (systems.length > 1)
+    throw new Refusal(`There are ${tier} pools on ${joinWords(systems)}. Say which system.`, 'system');
+  finder.requireAllSeen(POOL);
+
+  const emptiestFirst = pools.toSorted((a, b) => percentOfPool(a, a.used) - percentOfPool(b, b.used));
+  const chosen =
+    emptiestFirst.find((each) => subscriptionRoomIn(each) - promisedFrom(each) >= bytes) ?? emptiestFirst[0];
+  if (!chosen) throw new Refusal(`There is no ${tier} pool here. Choose another tier, or a pool.`, 'tier');
+  finder.settle(POOL, chosen);
+  return chosen;
+}

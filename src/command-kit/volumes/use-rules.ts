@@ -1,0 +1,106 @@
+import type { Volume } from '../../hid/api/volumes.ts';
+import { displayName } from '../../inventory/kinds/kind.ts';
+import { VOLUME } from '../../inventory/kinds/storage.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
+import { type OtherUse, readVolumeUses, type UseSources, type VolumeUses } from '../../inventory/volume-use.ts';
+import { type DocumentPart, warning } from '../../text/document.ts';
+import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { joinWords } from '../../text/words.ts';
+
+// What each kind of change makes of a volume's uses: which ones forbid it, and what it warns of for the rest.
+
+type Kind = OtherUse['kind'];
+
+interface Rule {
+  sources: UseSources;
+  forbids(kind: Kind, reader: InventoryReader): boolean | Promise<boolean>;
+  /** Follows the use in a refusal. */
+  refusal: string;
+  /** Follows the use in a warning. */
+  caution(kind: Kind): string;
+  /** Whether it would destroy data, and so may not go ahead while a volume's use is uncertain. */
+  destroysData?: true;
+}
+
+const UNTOUCHABLE: Kind[] = ['reserved', 'shredding'];
+const REPLICATED: Kind[] = ['primary', 'secondary', 'replication member'];
+const NOT_UPDATABLE: Kind[] = [...UNTOUCHABLE, 'active-active primary', 'active-active secondary', 'migrating'];
+const WRITTEN_BY_OTHERS: Kind[] = ['outside host', 'unnamed server', 'pooled drive', 'spare drive'];
+
+const update = (done: string, sources: UseSources): Rule => ({
+  sources,
+  forbids: async (kind, reader) =>
+    NOT_UPDATABLE.includes(kind) ||
+    (REPLICATED.includes(kind) && !(await reader.offers('updates to replicated volumes'))),
+  refusal: `so it cannot be ${done}.`,
+  caution: () => 'Check with its owner first.',
+});
+
+const RULES = {
+  delete: {
+    sources: { servers: true, fileClusters: true },
+    // A drive is matched to its volume by a label alone, and one that is in no pool holds nothing.
+    forbids: (kind) => kind !== 'spare drive',
+    refusal: "so hidbot will not delete it. If that use is over, end it in HID's own console first.",
+    caution: () => 'The cluster would lose that drive.',
+    destroysData: true,
+  },
+  expand: update('expanded', { servers: true, fileClusters: false }),
+  rename: update('renamed', { servers: false, fileClusters: false }),
+  attach: {
+    sources: { servers: true, fileClusters: true },
+    forbids: (kind) => UNTOUCHABLE.includes(kind),
+    refusal: 'so it cannot be attached.',
+    caution: (kind) =>
+      WRITTEN_BY_OTHERS.includes(kind)
+        ? 'A server that writes to it could corrupt the data of whoever uses it now.'
+        : 'Check with its owner first.',
+  },
+  detach: {
+    sources: { servers: true, fileClusters: false },
+    forbids: (kind) => UNTOUCHABLE.includes(kind),
+    refusal: 'so it cannot be detached.',
+    caution: () => 'Detaching does not end that.',
+  },
+  'use as a drive': {
+    sources: { servers: true, fileClusters: false },
+    // The cluster's own nodes may well be hosts that HID has no server for.
+    forbids: (kind) => !WRITTEN_BY_OTHERS.includes(kind),
+    refusal: 'and a file pool would overwrite it.',
+    caution: () => 'Unless that host is the file cluster, a file pool would overwrite its data.',
+    destroysData: true,
+  },
+} satisfies Record<string, Rule>;
+
+export interface CheckedVolumeUses extends VolumeUses {
+  warnings: DocumentPart[];
+}
+
+/** Reads how the volumes are used, and refuses the change if a use forbids it. `field` is the one that names them. */
+export async function checkVolumeUses(
+  reader: InventoryReader,
+  change: keyof typeof RULES,
+  volumes: Volume[],
+  field: string,
+): Promise<CheckedVolumeUses> {
+  const rule: Rule = RULES[change];
+  const uses = await readVolumeUses(reader, volumes, rule.sources);
+  // Fifty volumes that are used alike get one warning.
+  const cautioned = new Map<string, string[]>();
+  for (const volume of volumes) {
+    const name = displayName(VOLUME, volume);
+    const note = (words: string) => cautioned.set(words, [...(cautioned.get(words) ?? []), name]);
+    for (const { kind, description } of uses.otherUsesOf(volume)) {
+      if (await rule.forbids(kind, reader)) throw new Refusal(`${name} is ${description}, ${rule.refusal}`, field);
+      note(`is ${description}. ${rule.caution(kind)}`);
+    }
+    const uncertainty = uses.uncertaintyOf(volume);
+    if (uncertainty && rule.destroysData)
+      throw new CouldNotCheck(`${name} may be in use: ${uncertainty}. Look at it in HID's own console.`, field);
+    if (uncertainty) note(`may be in use: ${uncertainty}.`);
+  }
+  const warnings = [...cautioned].map(([words, names]) =>
+    warning(`${names.length > 1 ? 'Each of ' : ''}${joinWords(names)} ${words}`),
+  );
+  return { ...uses, warnings };
+}

@@ -1,0 +1,132 @@
+import { type Pool, poolApi } from '../../hid/api/pools.ts';
+import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
+import { formatLdevId, type Volume } from '../../hid/api/volumes.ts';
+import { undefinedIfNotFound } from '../../hid/errors.ts';
+import { attachedServerNames } from '../../inventory/attachments.ts';
+import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { VOLUME } from '../../inventory/kinds/storage.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
+import { describeOtherUses, type VolumeUses } from '../../inventory/volume-use.ts';
+import { type Column, type DocumentPart, table } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { say, type Text } from '../../text/rich-text.ts';
+import { formatSize, GiB, TiB } from '../../text/sizes.ts';
+import { countOf, joinWords } from '../../text/words.ts';
+import { type FieldWording, listField } from '../fields/basic.ts';
+import { type Field, positional } from '../fields/field.ts';
+import { labelField } from '../fields/names.ts';
+import { resourceField } from '../fields/references.ts';
+import { sizeColumn } from '../lists.ts';
+
+// What the volume commands have in common: their targets, and how a plan shows and is bound to them.
+
+export const VOLUME_SIZES = { least: GiB, most: 60 * TiB };
+export const MAX_VOLUMES_PER_CHANGE = 50;
+
+export const volumeField = positional(
+  resourceField(VOLUME, { label: 'Volume', hint: 'Its name, its id, or its LDEV id.' }),
+);
+/** `offered` keeps volumes out of the form's suggestions. */
+export const filteredVolumesField = (offered?: (volume: Volume) => boolean) =>
+  positional(
+    listField(
+      resourceField(VOLUME, { label: 'Volumes', hint: 'Names or ids, all on one system.' }, offered),
+      MAX_VOLUMES_PER_CHANGE,
+    ),
+  );
+export const volumesField = filteredVolumesField();
+
+/** A label for a volume of the site's own. */
+export const volumeLabelField = (wording: FieldWording): Field<string> => {
+  const field = labelField(wording);
+  return {
+    ...field,
+    async read(words, scope) {
+      const typed = await field.read(words, scope);
+      if (isReserved(typed)) throw new Refusal(`A name that begins ${RESERVED_PREFIX} marks a volume as HID's own.`);
+      return typed;
+    },
+  };
+};
+
+export const volumeName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
+
+/** As `resourceOf`, also for a volume as a server's list has it. */
+export const volumeResourceId = ({ systemId, id }: Pick<Volume, 'systemId' | 'id'>): string =>
+  `volume ${encodeURIComponent(systemId)}:${encodeURIComponent(id)}`;
+
+export const formatVolumeId = ({ id }: { id: string }): string => `${id} (${formatLdevId(id)})`;
+
+/** The names while they are few, and otherwise a count. */
+export const describeVolumes = (volumes: Volume[]): string =>
+  volumes.length <= 3 ? joinWords(volumes.map(volumeName)) : countOf(volumes.length, 'volume');
+
+export const systemIdOfVolumes = (volumes: Volume[]): string => volumes[0]?.systemId ?? '';
+
+export function describeAttachedHosts(volume: Volume, uses: VolumeUses): string {
+  const { attachments } = uses;
+  const kinds = uses.otherUsesOf(volume).map(({ kind }) => kind);
+  const hosts = [
+    ...attachedServerNames(attachments.of(volume.id)),
+    ...(kinds.includes('outside host') ? ['a host outside HID'] : []),
+    ...(kinds.includes('unnamed server') ? ['a server that HID does not name'] : []),
+  ];
+  if (hosts.length > 0) return joinWords(hosts);
+  if (attachments.doubt || uses.uncertaintyOf(volume)) return 'unknown';
+  return kinds.length > 0 ? 'no server, but it is in use' : uses.doubt ? 'no server' : 'not attached';
+}
+
+export async function readVolumePool(reader: InventoryReader, { systemId, poolId }: Volume): Promise<Pool | undefined> {
+  return poolId === undefined ? undefined : reader.read(poolApi.get(systemId, poolId)).catch(undefinedIfNotFound);
+}
+
+export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> & { size?: number | undefined }>> = {
+  Name: (volume) => volume.label,
+  Id: (volume) => volume.id,
+  LDEV: (volume) => formatLdevId(volume.id),
+  Size: sizeColumn((volume) => volume.size),
+};
+
+export function volumeTable(volumes: Volume[], uses: VolumeUses): DocumentPart {
+  return table<Volume>(volumes, {
+    // A phone shows only the first columns, and these are what an approver must see.
+    Name: (volume) => volume.label,
+    Used: sizeColumn((volume) => volume.used),
+    'Attached to': (volume) => describeAttachedHosts(volume, uses),
+    ...VOLUME_COLUMNS,
+  });
+}
+
+export const volumeNameFact = ({ id }: Volume): string => `The name of volume ${id}`;
+
+/** Binds a plan to its volumes as they are now. HID reuses ids, so an id alone proves nothing. */
+export function bindPlanToVolumes(volumes: Volume[], uses?: VolumeUses) {
+  const factsOf = (volume: Volume): [string, string][] => {
+    const subject = `volume ${volume.id}`;
+    return [
+      [volumeNameFact(volume), volume.label],
+      [`The size of ${subject}`, `${formatSize(volume.size)} (${volume.size} bytes)`],
+      [`The pool of ${subject}`, volume.poolId ?? ''],
+      [`The set of servers on ${subject}`, attachedServerNames(uses?.attachments.of(volume.id) ?? []).join(', ')],
+      [`The use of ${subject}`, uses ? describeOtherUses(volume, uses) : ''],
+    ];
+  };
+  const [only, another] = volumes;
+  return {
+    target: only && !another ? volumeName(only) : countOf(volumes.length, 'volume'),
+    resources: volumes.map((volume) => resourceId(VOLUME, volume)),
+    basis: Object.fromEntries(volumes.flatMap(factsOf)),
+    holdingData: volumes.filter(({ used }) => used).map(({ id }) => `Volume ${id}`),
+    doubt: uses?.doubt,
+    check:
+      only && !another
+        ? `volume show ${uniqueKey(VOLUME, only)}`
+        : `volume list --system ${systemIdOfVolumes(volumes)}`,
+  };
+}
+
+/** What a job about the volume may call it. */
+export const volumeNamesInJobs = (volume: Volume): string[] => [volume.id, formatLdevId(volume.id), volume.label];
+
+export const sameLabelWarning = (labels: string[], systemId: string): Text =>
+  say`${systemId} already has a volume named ${joinWords(labels, 'and')}. HID allows that, but commands will then need ids to tell them apart.`;

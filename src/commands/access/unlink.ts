@@ -1,0 +1,90 @@
+import { type AccessLink, allLinks, removeLink } from '../../access/links.ts';
+import { roleTitles } from '../../access/permissions.ts';
+import { linkedGroupName, linkSearchTerms } from '../../command-kit/access/link-wording.ts';
+import { runAudited } from '../../command-kit/audited-action.ts';
+import { actionCommand } from '../../command-kit/declaration.ts';
+import { phraseField } from '../../command-kit/fields/basic.ts';
+import { type Field, optional, positional } from '../../command-kit/fields/field.ts';
+import { qualifiedGroupName, slackIdIn } from '../../command-kit/fields/people.ts';
+import { warning } from '../../text/document.ts';
+import { ignoreCouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
+
+const spellingsOf = ({ group }: AccessLink): string[] =>
+  group ? [group.name, group.name.replace(/@.*/, ''), qualifiedGroupName(group)] : ['requester'];
+
+/** Someone's links, found in the bot's own records so that unlinking works for a deleted account, or with HID down. */
+const linked: Field<AccessLink[]> = {
+  label: 'Person or user group',
+  metavar: '@person-or-group',
+  takes: 'word',
+  required: true,
+  control: {
+    kind: 'lookup',
+    async search(query, { store }) {
+      const links = (await allLinks(store.db)).filter((link) => nameContains(query)(link.subject.name));
+      return [...new Set(links.map((link) => link.subject.id))].flatMap((id) =>
+        optionFor(links.filter((link) => link.subject.id === id)),
+      );
+    },
+  },
+  async read([typed = ''], { store, access }) {
+    const id = slackIdIn(typed);
+    const named = (name: string) => isSameName(name.replace(/^@/, ''), typed.replace(/^@/, ''));
+    const links = (await allLinks(store.db)).filter(
+      (link) => link.subject.id === id || (!id && named(link.subject.name)),
+    );
+    if (new Set(links.map((link) => link.subject.id)).size > 1)
+      throw new Refusal(`Several people are called ${quoted(typed)}. Type @ and pick one.`);
+    if (links.length > 0) return links;
+    if (id && access.isAdmin(id)) {
+      throw new Refusal('They have no link: HIDBOT_ADMINS gives them their role. Whoever runs hidbot can change that.');
+    }
+    throw new Refusal(
+      say`They have no link of their own. If their role comes through a user group, take them out of it. See ${code('/hid access list')}.`,
+    );
+  },
+  chosen: (links) => optionFor(links),
+};
+
+const optionFor = (links: AccessLink[]) =>
+  links
+    .slice(0, 1)
+    .map(({ subject }) => ({ value: subject.id, label: subject.name, detail: joinWords(links.map(linkedGroupName)) }));
+
+export const accessUnlink = actionCommand({
+  name: 'access unlink',
+  summary: 'Take a link away, at once',
+  example: '@storage-team san-ops',
+  roles: ['security'],
+  fields: {
+    who: positional(linked),
+    group: positional(
+      optional(phraseField({ label: 'Directory group', hint: 'Only this link. All of theirs otherwise.' }, 256)),
+    ),
+  },
+  async run({ who, group }, context) {
+    const links = who.filter((link) => !group || spellingsOf(link).some((name) => isSameName(name, group)));
+    const [first] = links;
+    if (!first) throw new Refusal(`They are linked only to ${joinWords(who.map(linkedGroupName))}.`, 'group');
+
+    const title = `${first.subject.name} from ${joinWords(links.map(linkedGroupName))}`;
+    const event = {
+      event: 'unlinked',
+      summary: `Unlink ${title}`,
+      resources: links.flatMap(linkSearchTerms),
+      detail: links,
+    };
+    await runAudited(context, event, async (tx) => {
+      for (const link of links) await removeLink(tx, link);
+    });
+    // Unlinking has happened whether or not Slack and HID can say what is left.
+    const left =
+      first.subject.kind === 'person'
+        ? await context.access.permissionsOf(first.subject.id).catch(ignoreCouldNotCheck)
+        : undefined;
+    const kept = roleTitles(left?.roles ?? [], 'and');
+    return { title: `Unlinked ${title}`, parts: kept ? [warning(`They are still a ${kept} by another route.`)] : [] };
+  },
+});

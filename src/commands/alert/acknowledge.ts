@@ -1,0 +1,40 @@
+import { incidentsOnCard, saveIncident } from '../../alerts/incidents.ts';
+import { alertCardField, alertCardName } from '../../command-kit/alerts/fields.ts';
+import { incidentSearchTerms, recordAlertResponse } from '../../command-kit/alerts/responding.ts';
+import { actionCommand } from '../../command-kit/declaration.ts';
+import { positional } from '../../command-kit/fields/field.ts';
+import { ROLES } from '../../hid/api/security.ts';
+import { Refusal } from '../../text/refusal.ts';
+
+export const alertAcknowledge = actionCommand({
+  name: 'alert acknowledge',
+  summary: 'Say that you are dealing with an alert, which stops its escalation',
+  roles: ROLES,
+  fields: { alert: positional(alertCardField) },
+  async run({ alert: card }, context) {
+    const summary = `Acknowledge ${alertCardName(card)}`;
+    await recordAlertResponse(
+      context,
+      { event: 'acknowledged', summary, resources: incidentSearchTerms(card.incidents) },
+      async (tx) => {
+        const incidents = await incidentsOnCard(tx, card.id);
+        const unanswered = incidents.filter(
+          ({ resolvedAt, acknowledged }) => resolvedAt === undefined && !acknowledged,
+        );
+        if (unanswered.length === 0) {
+          const by = incidents.find(({ resolvedAt }) => resolvedAt === undefined)?.acknowledged?.by;
+          const ended = incidents.some(({ removed }) => removed)
+            ? 'It is no longer watched.'
+            : 'It is already resolved.';
+          throw new Refusal(by ? `${by} has already acknowledged it.` : ended);
+        }
+        for (const incident of unanswered) {
+          incident.acknowledged = { by: context.permissions.person.name, at: context.clock.now() };
+          await saveIncident(tx, incident);
+        }
+        return unanswered.map((incident) => ({ event: 'acknowledged', incident }));
+      },
+    );
+    return { title: `Acknowledged: ${alertCardName(card)}`, parts: [] };
+  },
+});

@@ -1,0 +1,37 @@
+import { type Alert, alertIdentity, alertLevelName, alertPartName, isCriticalAlert } from '../../alerts/alert.ts';
+import { incidentStage } from '../../alerts/description.ts';
+import { openIncidents } from '../../alerts/incidents.ts';
+import { matchesSubscription } from '../../alerts/subscriptions.ts';
+import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/fields.ts';
+import { readFiringAlerts } from '../../command-kit/alerts/firing-alerts.ts';
+import { readCommand } from '../../command-kit/declaration.ts';
+import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+
+export const alertList = readCommand({
+  name: 'alert list',
+  summary: 'List the alerts that are firing',
+  menu: 'Alerts',
+  live: true,
+  fields: { ...ALERT_FILTER_FIELDS, ...LIST_FIELDS },
+  async read(values, context) {
+    const { firing } = await readFiringAlerts(context, values.system);
+    const open = await openIncidents(context.store.db);
+    const known = new Map(open.map((incident) => [alertIdentity(incident.alert), incident]));
+    const early = open.map(({ alert }) => alert).filter(({ component }) => component === 'forecast');
+    return listAnswer<Alert>(values, {
+      noun: 'alert',
+      where: ['firing', values.system && `on ${values.system.id}`],
+      items: [...firing, ...early]
+        .filter((alert) => matchesSubscription(alert, alertFilterFrom(values)))
+        .sort((a, b) => Number(isCriticalAlert(b)) - Number(isCriticalAlert(a))),
+      columns: {
+        Level: alertLevelName,
+        Part: alertPartName,
+        System: (alert) => alert.systemId,
+        Description: (alert) => alert.description,
+        State: (alert) => [known.get(alertIdentity(alert)) ?? []].flat().map(incidentStage).join(),
+        Id: (alert) => known.get(alertIdentity(alert))?.id,
+      },
+    });
+  },
+});

@@ -1,0 +1,37 @@
+import { alertLevelName, alertPartName, type Incident } from '../../alerts/alert.ts';
+import { describeIncident, incidentStage } from '../../alerts/description.ts';
+import { readAlertImpact } from '../../alerts/impact.ts';
+import { alertCardField } from '../../command-kit/alerts/fields.ts';
+import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
+import { readCommand } from '../../command-kit/declaration.ts';
+import { positional } from '../../command-kit/fields/field.ts';
+import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+import { capitalised } from '../../text/words.ts';
+
+export const alertShow = readCommand({
+  name: 'alert show',
+  summary: 'Show an alert with what it affects now, or the alerts in a digest',
+  live: true,
+  fields: { alert: positional(alertCardField), ...LIST_FIELDS },
+  async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader }) {
+    const own = incidents.find((incident) => incident.id === id);
+    if (own)
+      return {
+        ...describeIncident({ ...own, context: await readAlertImpact(own.alert, { db, clock, reader }) }),
+        next: alertNextSteps(id, incidents),
+      };
+    return listAnswer<Incident>(values, {
+      noun: 'alert',
+      where: [`in digest ${id}`],
+      items: incidents,
+      columns: {
+        Id: (incident) => incident.id,
+        State: (incident) =>
+          incidentStage(incident) === 'firing' ? alertLevelName(incident.alert) : capitalised(incidentStage(incident)),
+        Part: ({ alert }) => alertPartName(alert),
+        System: ({ alert }) => alert.systemId,
+        Description: ({ alert }) => alert.description,
+      },
+    });
+  },
+});

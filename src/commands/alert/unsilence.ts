@@ -1,0 +1,42 @@
+import { activeSilences, removeSilence, type Silence, silenceCovering } from '../../alerts/silences.ts';
+import {
+  recordAlertResponse,
+  resolveSilenceTarget,
+  SILENCE_TARGET_FIELDS,
+} from '../../command-kit/alerts/responding.ts';
+import { actionCommand } from '../../command-kit/declaration.ts';
+import { ROLES } from '../../hid/api/security.ts';
+import { paragraph } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+
+const stillSilenced = ({ scope }: Silence) =>
+  say`Its whole system is silenced. End that with ${code(`/hid alert unsilence ${scope}`)}.`;
+
+export const alertUnsilence = actionCommand({
+  name: 'alert unsilence',
+  summary: 'End a silence early',
+  example: '410395',
+  roles: ROLES,
+  fields: SILENCE_TARGET_FIELDS,
+  async run(values, context) {
+    const { scopes, title, resources } = await resolveSilenceTarget(values, context);
+    await recordAlertResponse(
+      context,
+      { event: 'unsilenced', summary: `Unsilence ${title}`, resources },
+      async (tx) => {
+        const silences = await activeSilences(tx, context.clock.now());
+        const own = silences.filter((silence) => scopes.some(({ scope }) => scope === silence.scope));
+        const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceCovering(alert, silences) ?? []) ?? [];
+        if (own.length === 0) {
+          throw new Refusal(wider ? stillSilenced(wider) : `There is no silence on ${title}.`);
+        }
+        for (const { scope } of own) await removeSilence(tx, scope);
+        return [];
+      },
+    );
+    const left = await activeSilences(context.store.db, context.clock.now());
+    const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceCovering(alert, left) ?? []) ?? [];
+    return { title: `Ended the silence on ${title}`, parts: wider ? [paragraph(stillSilenced(wider))] : [] };
+  },
+});

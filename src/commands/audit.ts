@@ -1,0 +1,60 @@
+import type { AuditRow } from '../audit/record.ts';
+import { auditPagesNewestFirst, lastNameInAuditLog } from '../audit/search-and-verify.ts';
+import { readCommand } from '../command-kit/declaration.ts';
+import { wordField } from '../command-kit/fields/basic.ts';
+import { alsoCalled, optional } from '../command-kit/fields/field.ts';
+import { slackIdIn } from '../command-kit/fields/people.ts';
+import { timeField } from '../command-kit/fields/times.ts';
+import { LIST_FIELDS, pagedListAnswer } from '../command-kit/lists.ts';
+import { formatLocalTime } from '../text/times.ts';
+
+export const auditList = readCommand({
+  name: 'audit list',
+  summary: 'List who changed what, and who agreed to it',
+  example: '--resource ora_old --since 7d',
+  fields: {
+    person: alsoCalled(
+      optional(
+        wordField(
+          { label: 'Person', hint: 'Only what this person did.' },
+          '@person',
+          (typed) => slackIdIn(typed) ?? typed.replace(/^@/, ''),
+        ),
+      ),
+      'user',
+    ),
+    resource: optional(
+      wordField({ label: 'Resource', hint: 'Only entries about this name or id, deleted or not.' }, 'name', String),
+    ),
+    change: optional(wordField({ label: 'Change', hint: "Only this change's entries." }, 'id', String)),
+    since: optional(timeField({ label: 'Since', hint: 'As in 7d, yesterday or 2026-12-01.' }, 'back')),
+    until: optional(timeField({ label: 'Until', hint: 'Up to, and not including, this time.' }, 'back')),
+    match: LIST_FIELDS.match,
+    page: LIST_FIELDS.page,
+  },
+  async read(values, { store, permissions }) {
+    const { timeZone } = permissions.person;
+    const { person, change, since, until } = values;
+    const resource = values.resource && (slackIdIn(values.resource) ?? values.resource);
+    const entries = await auditPagesNewestFirst(store.db, { ...values, resource, changeId: change });
+    return pagedListAnswer<AuditRow>(values, {
+      noun: 'audit entry',
+      plural: 'audit entries',
+      where: [
+        person && `by ${(await lastNameInAuditLog(store.db, person)) ?? person}`,
+        resource && `about ${resource}`,
+        change && `of change ${change}`,
+        since !== undefined && `since ${formatLocalTime(since, timeZone)}`,
+        until !== undefined && `before ${formatLocalTime(until, timeZone)}`,
+      ],
+      ...entries,
+      columns: {
+        [`Time (${timeZone})`]: ({ at }) => formatLocalTime(at, timeZone),
+        Who: (entry) => entry.actor_name,
+        Event: (entry) => entry.event,
+        What: (entry) => entry.summary,
+        Change: (entry) => entry.change_id,
+      },
+    });
+  },
+});

@@ -1,0 +1,67 @@
+import { readCommand } from '../../command-kit/declaration.ts';
+import { optional } from '../../command-kit/fields/field.ts';
+import { resourceField, systemField } from '../../command-kit/fields/references.ts';
+import { LIST_FIELDS, listAnswer, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
+import type { Volume } from '../../hid/api/volumes.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
+import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
+import { warning } from '../../text/document.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { unique } from '../../text/words.ts';
+
+type Candidate = Volume & { note: string };
+
+export const capacityReclaim = readCommand({
+  name: 'capacity reclaim',
+  summary: 'List unattached volumes, and the space they hold',
+  fields: {
+    pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+    system: systemField,
+    ...LIST_FIELDS,
+  },
+  async read(values, { finder, reader, store }) {
+    const { pool } = values;
+    const volumes = (await finder.all(VOLUME)).filter(({ poolId }) => !pool || poolId === pool.id);
+    const unattached: Candidate[] = [];
+    for (const systemId of unique(volumes.map((volume) => volume.systemId))) {
+      const here = volumes.filter((volume) => volume.systemId === systemId);
+      const uses = await readVolumeUses(reader, here);
+      if (uses.doubt) reader.gaps.add(`Left out: the volumes on ${systemId}. ${uses.doubt}`);
+      for (const volume of uses.doubt ? [] : here) {
+        if (uses.attachments.of(volume.id).length === 0)
+          unattached.push({ ...volume, note: describeOtherUses(volume, uses) });
+      }
+    }
+    const candidates = (await withLocks(store.db, unattached)).map(({ volume, lock }) =>
+      lock ? { ...volume, note: 'locked' } : volume,
+    );
+
+    const answer = await listAnswer<Candidate>(values, {
+      noun: 'unattached volume',
+      where: [pool && `in ${displayName(POOL, pool)}`],
+      items: candidates.sort((a, b) => (b.used ?? 0) - (a.used ?? 0)),
+      columns: {
+        // A phone shows only the first columns, and the mark must not be the one that is cut off.
+        Name: (volume) => volume.label,
+        Keep: (volume) => volume.note,
+        ...VOLUME_COLUMNS,
+        Holds: sizeColumn((volume) => volume.used),
+        System: (volume) => volume.systemId,
+      },
+      total: (items) => `${formatSize(sumOf(items, ({ used, note }) => (note ? 0 : used)))} held by those with no mark`,
+      // The form opens with them chosen, to be pruned. A change acts on one system.
+      nextForPage: (shown) =>
+        unique(shown.filter(({ note }) => !note).map(({ systemId }) => systemId)).map((id) => ({
+          label: `Plan a delete on ${id}`,
+          line: `volume delete --form ${shown.flatMap((each) => (each.systemId === id && !each.note ? uniqueKey(VOLUME, each) : [])).join(' ')}`,
+        })),
+    });
+    const caution = (await reader.offers('volume summaries'))
+      ? 'Unattached does not mean unwanted. Ask its owner before you delete one.'
+      : 'Unattached does not mean unused. This release of HID does not report every copy or every host outside it, so only some can be marked. Ask its owner before you delete one.';
+    return candidates.length > 0 ? { ...answer, parts: [...answer.parts, warning(caution)] } : answer;
+  },
+});

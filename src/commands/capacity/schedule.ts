@@ -1,0 +1,69 @@
+import { allReportSchedules, setReportSchedule } from '../../capacity/scheduled-reports.ts';
+import { nextReportTime, parseTimetable } from '../../capacity/timetable.ts';
+import { requireInternalChannel } from '../../command-kit/alerts/fields.ts';
+import { runAudited } from '../../command-kit/audited-action.ts';
+import { actionCommand } from '../../command-kit/declaration.ts';
+import { wordField } from '../../command-kit/fields/basic.ts';
+import { alsoCalled, optional, positional } from '../../command-kit/fields/field.ts';
+import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
+import { paragraph } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { say, time } from '../../text/rich-text.ts';
+import { quoted } from '../../text/words.ts';
+
+function timeZoneNamed(typed: string): string {
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone: typed }).resolvedOptions().timeZone;
+  } catch {
+    throw new Refusal(`${quoted(typed)} is not a time zone. Write it like Europe/Berlin or UTC.`);
+  }
+}
+
+export const capacitySchedule = actionCommand({
+  name: 'capacity schedule',
+  summary: 'Post the capacity report in this channel, on a timetable',
+  example: 'monday 09:00 --time-zone Europe/Berlin',
+  roles: ADMINISTRATOR_ROLES,
+  fields: {
+    when: positional({
+      ...wordField(
+        {
+          label: 'When',
+          hint: 'As in monday 09:00, weekdays 8am, daily 17:30 or monthly 09:00. Or off.',
+          example: 'monday 09:00',
+        },
+        'timetable',
+        (typed) => (typed.toLowerCase() === 'off' ? 'off' : parseTimetable(typed)),
+      ),
+      takes: 'phrase',
+    }),
+    timeZone: alsoCalled(
+      optional(
+        wordField({ label: 'Time zone', hint: 'Your own otherwise.', example: 'Europe/Berlin' }, 'zone', timeZoneNamed),
+      ),
+      'tz',
+      'zone',
+    ),
+  },
+  async run({ when, timeZone }, context) {
+    const { channel, clock, permissions } = context;
+    if (when === 'off') {
+      await runAudited(context, { event: 'report unscheduled', summary: 'Stop the capacity report' }, async (tx) => {
+        if (!(await allReportSchedules(tx)).some((each) => each.channel === channel))
+          throw new Refusal('This channel has no scheduled report.');
+        await setReportSchedule(tx, channel, undefined, clock.now());
+      });
+      return { title: 'The capacity report will no longer be posted here.', parts: [] };
+    }
+    await requireInternalChannel(context, 'reports');
+    const timetable = { ...when, timeZone: timeZone ?? permissions.person.timeZone };
+    const terms = `${timetable.words} (${timetable.timeZone})`;
+    await runAudited(context, { event: 'report scheduled', summary: `Post the capacity report ${terms}` }, (tx) =>
+      setReportSchedule(tx, channel, timetable, clock.now()),
+    );
+    return {
+      title: `The capacity report will be posted here ${terms}`,
+      parts: [paragraph(say`The first is due ${time(nextReportTime(timetable, clock.now()))}.`)],
+    };
+  },
+});

@@ -1,0 +1,16 @@
+import { cancelChange } from '../../changes/request/decisions.ts';
+import { actionCommand } from '../../command-kit/declaration.ts';
+import { changeIdField } from '../../command-kit/fields/change-id.ts';
+
+export const changeCancel = actionCommand({
+  name: 'change cancel',
+  summary: 'Stop a change that is waiting, scheduled, or partly sent',
+  roles: 'linked',
+  fields: { change: changeIdField },
+  async run(values, context) {
+    const { state, request } = await cancelChange(context, values.change, context);
+    const sent =
+      state === 'cancelled' ? 'Nothing was sent to HID.' : 'Calls that have left run on, and no more will be sent.';
+    return { title: `Stopped: ${request.plan.title}. ${sent}`, parts: [] };
+  },
+});

@@ -1,0 +1,6 @@
+import { changeCancel } from './cancel.ts';
+import { changeList } from './list.ts';
+import { changeShow } from './show.ts';
+import { changeUnfollow } from './unfollow.ts';
+
+export const CHANGE_COMMANDS = [changeList, changeShow, changeCancel, changeUnfollow];

@@ -1,0 +1,80 @@
+import type { Change } from '../../changes/change.ts';
+import { describeState } from '../../changes/description.ts';
+import { loadChangesByQuery } from '../../changes/records/load.ts';
+import { CHANGE_STATES, type ChangeState, PENDING_STATES } from '../../changes/states.ts';
+import { readCommand } from '../../command-kit/declaration.ts';
+import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
+import { optional } from '../../command-kit/fields/field.ts';
+import { LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
+import { columnContains } from '../../store/text-search.ts';
+import { formatDuration } from '../../text/durations.ts';
+import { code, say } from '../../text/rich-text.ts';
+
+const MOST_TO_REVIEW = 5;
+
+/** The list's own words for states work as filters too. */
+const FILTERS: Record<string, ChangeState[]> = {
+  ...Object.fromEntries(CHANGE_STATES.map((state) => [state, [state]])),
+  running: ['submitting', 'running'],
+  scheduled: ['ready'],
+  waiting: ['ready'],
+  pending: [...PENDING_STATES],
+};
+
+export const changeList = readCommand({
+  name: 'change list',
+  summary: 'List changes, pending ones first',
+  menu: 'Changes',
+  fields: {
+    state: optional({
+      ...choiceField({ label: 'State', hint: 'Only changes in this state.' }, FILTERS),
+      takes: 'phrase',
+    }),
+    mine: toggleField({ label: 'Mine', hint: 'Only the ones that you asked for.' }),
+    match: LIST_FIELDS.match,
+    page: LIST_FIELDS.page,
+  },
+  async read(values, { store: { db }, permissions, clock }) {
+    const { state, mine, match } = values;
+    const me = permissions.person.id;
+    // A plan that was never confirmed was seen by its requester alone, and did nothing.
+    let changes = db
+      .selectFrom('changes')
+      .where((row) => row.or([row('confirmed_at', 'is not', null), row.and({ state: 'planned', requester_id: me })]));
+    if (state) changes = changes.where('state', 'in', state);
+    if (mine) changes = changes.where('requester_id', '=', me);
+    if (match) changes = changes.where(columnContains('title', match));
+    const { total } = await changes.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
+    const inOrder = changes
+      .select('id')
+      .orderBy((row) =>
+        row
+          .case()
+          .when('state', '=', 'awaiting approval')
+          .then(row.lit(0))
+          .when('state', 'in', PENDING_STATES)
+          .then(row.lit(1))
+          .else(row.lit(2))
+          .end(),
+      )
+      .orderBy('created_at', 'desc')
+      .orderBy('id');
+    const awaiting = await inOrder.where('state', '=', 'awaiting approval').limit(MOST_TO_REVIEW).execute();
+
+    return pagedListAnswer<Change>(values, {
+      noun: 'change',
+      where: [mine && 'of yours', state && `(${Object.keys(FILTERS).find((name) => FILTERS[name] === state)})`],
+      length: Number(total),
+      rows: (first, most) => loadChangesByQuery(db, inOrder.offset(first).limit(most)),
+      columns: {
+        Id: ({ id }) => id,
+        Change: ({ request }) => request.plan.title,
+        State: describeState,
+        By: ({ request }) => request.requester.name,
+        Asked: ({ createdAt }) => `${formatDuration(clock.now() - createdAt)} ago`,
+      },
+      empty: say`Changes made through hidbot appear here. ${code('/hid')} shows what you can do.`,
+      next: awaiting.map(({ id }) => ({ label: `Review ${id}`, line: `change show ${id}` })),
+    });
+  },
+});

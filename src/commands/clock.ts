@@ -1,0 +1,103 @@
+import type { CommandScope } from '../command-kit/context.ts';
+import { readCommand } from '../command-kit/declaration.ts';
+import { hostField } from '../command-kit/fields/addresses.ts';
+import { listField, onOffField, phraseField } from '../command-kit/fields/basic.ts';
+import { alsoCalled, clearable, type Field } from '../command-kit/fields/field.ts';
+import { nameFromListField } from '../command-kit/fields/references.ts';
+import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
+import { showCommand } from '../command-kit/resources/reads.ts';
+import { defineSingleton } from '../command-kit/resources/resource.ts';
+import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { clockApi, type SystemClock, type TimeZone } from '../hid/api/settings.ts';
+import { TIME_ZONE } from '../inventory/kinds/hardware-and-templates.ts';
+import { SYSTEM } from '../inventory/kinds/storage.ts';
+import { paragraph } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import { formatUtc, say, time } from '../text/rich-text.ts';
+import { parseTypedTime } from '../text/times.ts';
+import { isSameName } from '../text/words.ts';
+
+const clock = defineSingleton(
+  'clock',
+  { noun: 'clock', of: SYSTEM, read: clockApi.get },
+  {
+    facts: (now) => ({
+      Time: now.time === undefined ? undefined : say`${time(now.time)}`,
+      'Time zone': now.zone,
+      NTP: now.ntp ? 'on' : 'off',
+      'NTP servers': now.ntpServers.join(', '),
+    }),
+    identity: () => ({}),
+    next: (key) => [
+      { label: 'Update', line: `clock update ${key}` },
+      { label: 'Time zones', line: `clock zones ${key}` },
+    ],
+  },
+);
+
+/** Systems mostly know the same zones, so each is given once. */
+const zonesIn = async ({ finder }: CommandScope): Promise<TimeZone[]> => [
+  ...new Map((await finder.all(TIME_ZONE)).map((zone) => [zone.key, zone])).values(),
+];
+
+const zone = nameFromListField({ label: 'Time zone' }, 'time zone', async (scope) =>
+  (await zonesIn(scope)).map(({ key, display }) => ({ label: key, detail: display })),
+);
+
+const newTime: Field<number | 'now'> = {
+  ...phraseField({ label: 'Time', hint: '"now" is the moment of sending. Only without NTP.', example: 'now' }, 100),
+  metavar: 'now|time',
+  read(words, { clock, timeZone }) {
+    const typed = words.join(' ');
+    return isSameName(typed, 'now') ? 'now' : parseTypedTime(typed, { now: clock.now(), timeZone, looking: 'ahead' });
+  },
+  chosen: (at) => [{ value: at === 'now' ? at : new Date(at).toISOString(), label: '' }],
+};
+
+export const CLOCK_COMMANDS = [
+  showCommand(clock, { summary: "Show a system's time, time zone and NTP servers", example: '410395' }),
+
+  readCommand({
+    name: 'clock zones',
+    summary: 'List the time zones that a system knows',
+    example: '410395 --match europe',
+    fields: { ...clock.fields, ...LIST_FIELDS },
+    read: async (values, scope) =>
+      listAnswer<TimeZone>(values, {
+        noun: 'time zone',
+        items: await zonesIn(scope),
+        columns: { Zone: ({ key }) => key, Description: ({ display }) => display },
+      }),
+  }),
+
+  updateCommand(clock, 'update', {
+    summary: "Set a system's time, time zone or NTP servers",
+    example: '410395 --ntp on --ntp-servers 192.0.2.123',
+    roles: ['storage', 'system'],
+    risk: 'change',
+    settings: {
+      zone: updatableSetting(alsoCalled(zone, 'time-zone'), (now) => now.zone || undefined),
+      ntp: updatableSetting(onOffField({ label: 'NTP' }), (now) => now.ntp),
+      ntpServers: updatableSetting(
+        clearable(listField(hostField({ label: 'NTP servers' }), 16)),
+        (now) => now.ntpServers,
+      ),
+      time: {
+        ...updatableSetting(newTime, () => undefined),
+        before: (now: SystemClock) => (now.time === undefined ? 'unknown' : formatUtc(now.time)),
+      },
+    },
+    plan(now, { time: at, ...changed }) {
+      const next = { ...now, ...changed, time: at === 'now' ? undefined : at };
+      if (!next.zone) throw new Refusal('The system has no time zone yet, and HID needs one.', 'zone');
+      if (next.ntp && next.ntpServers.length === 0) throw new Refusal('NTP needs a server to ask.', 'ntpServers');
+      if (next.ntp && at !== undefined)
+        throw new Refusal('NTP sets the time. To set it yourself, turn NTP off.', 'time');
+      const reset = !next.ntp && at === undefined;
+      return {
+        write: clockApi.update(next),
+        parts: reset ? [paragraph("HID needs a time with every update, so the clock will be set to hidbot's.")] : [],
+      };
+    },
+  }),
+];

@@ -1,0 +1,203 @@
+import { isIP } from 'node:net';
+import type { CommandScope } from '../command-kit/context.ts';
+import { wholeNumberField, wordField } from '../command-kit/fields/basic.ts';
+import { alsoCalled, optional, positional } from '../command-kit/fields/field.ts';
+import { ipAddressField } from '../command-kit/fields/names.ts';
+import { resourceField } from '../command-kit/fields/references.ts';
+import {
+  accessPointsOnEvs,
+  dependentSharesTable,
+  describeSharesAtStake,
+  warnOfShareOutage,
+} from '../command-kit/file-storage/dependent-shares.ts';
+import { guardBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
+import { listOnParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
+import {
+  commandToRun,
+  describeOptionalFlag,
+  fileNameField,
+  nameToType,
+  refuseWithFirstStep,
+} from '../command-kit/file-storage/wording.ts';
+import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineCollection } from '../command-kit/resources/resource.ts';
+import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { type Evs, evsApi } from '../hid/api/file/evs.ts';
+import { CLUSTER, EVS, FILE_SYSTEM } from '../inventory/kinds/file-storage.ts';
+import { facts, paragraph, warning } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import { say } from '../text/rich-text.ts';
+import { isSameName, joinWords, quoted } from '../text/words.ts';
+
+const LONGEST_NAME = 15;
+
+const addresses = (evs: Evs): string => evs.networks.map(({ address }) => address).join(', ');
+const statusOf = (evs: Evs) =>
+  evs.enabled === false ? 'Disabled' : evs.status || describeOptionalFlag(evs.enabled, 'Enabled', '');
+
+const servers = defineCollection('evs', EVS, {
+  columns: {
+    Name: (evs) => evs.name,
+    Id: (evs) => evs.id,
+    Status: statusOf,
+    Address: addresses,
+    Node: (evs) => evs.node,
+    Cluster: (evs) => evs.clusterId,
+  },
+  facts: (evs) => ({
+    Id: evs.id,
+    Status: statusOf(evs),
+    Type: evs.type,
+    Network: evs.networks.map(({ address, mask, port }) => `${address}/${mask} on ${port}`).join(', '),
+    'Preferred node': evs.node,
+    Cluster: evs.clusterId,
+  }),
+  // Its id is reused after a delete, and its UUID is not.
+  identity: (evs) => ({ 'The name': evs.name, 'The UUID': evs.uuid }),
+  next: (key, evs) => [
+    { label: 'Shares', line: `share list --evs ${key}` },
+    { label: 'Exports', line: `export list --evs ${key}` },
+    evs.enabled === false
+      ? { label: 'Enable', line: `evs enable ${key}` }
+      : { label: 'New file system', line: `filesystem create --evs ${key}` },
+  ],
+});
+
+const mask = wordField({ label: 'Subnet mask', example: '255.255.255.0' }, 'mask', (text) => {
+  const bits = text.split('.').map((octet) => Number(octet).toString(2).padStart(8, '0'));
+  if (isIP(text) === 6 || (isIP(text) === 4 && /^1+0*$/.test(bits.join('')))) return text;
+  throw new Refusal(`${quoted(text)} is not a subnet mask such as 255.255.255.0.`);
+});
+
+const fileSystemsOn = async (evs: Evs, scope: CommandScope): Promise<string[]> =>
+  sortedDisplayNames(
+    FILE_SYSTEM,
+    (await listOnParent(FILE_SYSTEM, scope, evs.clusterId)).filter(({ evsId }) => evsId === evs.id),
+  );
+
+export const EVS_COMMANDS = [
+  listCommand(servers, {
+    summary: 'List the virtual file servers (EVSs)',
+    empty: say`Create one with ${commandToRun('evs create')}.`,
+  }),
+
+  showCommand(servers, {
+    summary: 'Show an EVS, with its file systems, shares and exports',
+    example: 'evs-prod',
+    more: async (evs, scope) => [
+      facts({ 'File systems': joinWords(await fileSystemsOn(evs, scope)) || 'none' }),
+      ...dependentSharesTable(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+    ],
+  }),
+
+  createCommand(servers, 'create', {
+    summary: 'Create a virtual file server',
+    example: 'evs-lab --address 192.0.2.63 --mask 255.255.255.0 --port ag1 --node 1',
+    roles: ['system'],
+    risk: 'change',
+    fields: {
+      name: positional(fileNameField({ label: 'Name' }, LONGEST_NAME)),
+      address: alsoCalled(ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }), 'ip'),
+      mask,
+      port: fileNameField(
+        { label: 'Port', hint: 'The Ethernet port that takes the address.', example: 'ag1' },
+        256,
+        'port',
+      ),
+      node: wholeNumberField(
+        { label: 'Preferred node', hint: 'The id of the node that should run it.', example: '1' },
+        0,
+        255,
+      ),
+      // No other field can settle it, so it is not left behind Advanced.
+      cluster: optional(resourceField(CLUSTER, { label: 'Cluster', hint: 'Needed only when there are several.' })),
+    },
+    async plan(wanted, [clusterId = ''], scope) {
+      const { name, address, mask, port, node } = wanted;
+      const others = await listOnParent(EVS, scope, clusterId);
+      const holder = others.find(({ networks }) => networks.some((network) => isSameName(network.address, address)));
+      if (holder) throw new Refusal(`EVS ${holder.name} already has the address ${address}.`, 'address');
+      if (isIP(address) !== isIP(mask))
+        throw new Refusal('The address and the mask must be both IPv4 or both IPv6.', 'mask');
+      return {
+        name,
+        write: evsApi.create(clusterId, wanted),
+        parts: [facts({ Network: `${address}/${mask} on ${port}`, 'Preferred node': String(node) })],
+      };
+    },
+    report: (evs) => [
+      facts(servers.facts(evs)),
+      paragraph(say`Give it a file system with ${commandToRun(`filesystem create --evs ${nameToType(EVS, evs)}`)}.`),
+    ],
+  }),
+
+  updateCommand(servers, 'rename', {
+    summary: 'Rename an EVS',
+    example: 'evs-spare evs-lab',
+    roles: ['system'],
+    risk: 'change',
+    settings: {
+      name: updatableSetting(
+        positional(alsoCalled(fileNameField({ label: 'New name' }, LONGEST_NAME), 'to')),
+        (evs) => evs.name,
+      ),
+    },
+    async plan(evs, { name = evs.name }, scope) {
+      const others = (await listOnParent(EVS, scope, evs.clusterId)).filter(({ id }) => id !== evs.id);
+      if (others.some((other) => isSameName(other.name, name)))
+        throw new Refusal(`There is already an EVS ${name}.`, 'name');
+      return { write: evsApi.rename(evs, name) };
+    },
+  }),
+
+  resourceChangeCommand(servers, 'enable', {
+    summary: 'Bring an EVS online',
+    example: 'evs-spare',
+    roles: ['system'],
+    risk: 'change',
+    async plan(evs, _values, scope) {
+      if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
+      return {
+        write: evsApi.enable(evs),
+        ...guardBringingOnline(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+      };
+    },
+  }),
+
+  resourceChangeCommand(servers, 'disable', {
+    summary: 'Take an EVS offline, with its shares and exports',
+    example: 'evs-spare',
+    roles: ['system'],
+    risk: 'guarded',
+    async plan(evs, _values, scope) {
+      if (evs.enabled === false) throw new Refusal(`EVS ${evs.name} is already disabled.`);
+      return {
+        write: evsApi.disable(evs),
+        ...warnOfShareOutage(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+      };
+    },
+  }),
+
+  resourceChangeCommand({ ...servers, checkWith: 'list' }, 'delete', {
+    summary: 'Delete an EVS that has no file systems',
+    example: 'evs-spare',
+    roles: ['system'],
+    risk: 'guarded',
+    async plan(evs, _values, scope) {
+      const fileSystems = await fileSystemsOn(evs, scope);
+      const dependants = await accessPointsOnEvs(scope, evs.clusterId, [evs.id]);
+      if (fileSystems.length > 0) {
+        const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${joinWords(fileSystems)}.`;
+        throw refuseWithFirstStep(
+          obstacle + describeSharesAtStake(dependants),
+          'Delete its file systems',
+          'filesystem delete',
+        );
+      }
+      const { parts, ...bound } = warnOfShareOutage(dependants, 'go with it');
+      const gone = warning(`Nothing will answer at ${addresses(evs) || 'its address'}.`);
+      return { write: evsApi.remove(evs), parts: [gone, ...parts], ...bound };
+    },
+  }),
+];

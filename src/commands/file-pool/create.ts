@@ -1,0 +1,58 @@
+import { sizeField } from '../../command-kit/fields/basic.ts';
+import { alsoCalled, positional, withDefault } from '../../command-kit/fields/field.ts';
+import {
+  filePoolResource,
+  formatTotalDriveSize,
+  freeDrivesField,
+  planFormattingDrives,
+  requireUsableDrives,
+} from '../../command-kit/file-storage/file-pools.ts';
+import { commandToRun, fileNameField, nameToType } from '../../command-kit/file-storage/wording.ts';
+import { createCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file/pools.ts';
+import { FILE_POOL } from '../../inventory/kinds/file-storage.ts';
+import { facts, paragraph } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { say } from '../../text/rich-text.ts';
+import { formatSize, GiB, TiB } from '../../text/sizes.ts';
+
+// HID needs a chunk size and suggests none.
+const USUAL_CHUNK = 18 * GiB;
+
+export const filePoolCreate = createCommand(filePoolResource, 'create', {
+  summary: 'Create a file pool from system drives',
+  example: 'fp-lab --drives 6,7,8,9',
+  roles: ['storage'],
+  risk: 'change',
+  fields: {
+    name: positional(fileNameField({ label: 'Name' }, 255)),
+    drives: freeDrivesField,
+    chunkSize: alsoCalled(
+      withDefault(
+        sizeField(
+          { label: 'Chunk size', hint: 'The step by which file systems grow. 18 GiB if left out.' },
+          { least: GiB, most: 1024 * TiB },
+        ),
+        USUAL_CHUNK,
+      ),
+      'chunk',
+    ),
+  },
+  async plan({ name, drives, chunkSize }, [clusterId = ''], scope) {
+    if (chunkSize % GiB !== 0) throw new Refusal('The chunk size must be a whole number of GiB.', 'chunkSize');
+    requireUsableDrives(drives);
+    const { parts, ...bound } = await planFormattingDrives(drives, clusterId, scope);
+    return {
+      name,
+      write: filePoolApi.create(clusterId, name, chunkSize / GiB, drives),
+      parts: [facts({ Size: formatTotalDriveSize(drives), 'Chunk size': formatSize(chunkSize) }), ...parts],
+      ...bound,
+    };
+  },
+  report: (pool) => [
+    facts(filePoolResource.facts(pool)),
+    paragraph(
+      say`Put a file system in it with ${commandToRun(`filesystem create --pool ${nameToType(FILE_POOL, pool)}`)}.`,
+    ),
+  ],
+});

@@ -1,0 +1,40 @@
+import { accessPointsOnFileSystems, describeSharesAtStake } from '../../command-kit/file-storage/dependent-shares.ts';
+import { filePoolResource } from '../../command-kit/file-storage/file-pools.ts';
+import {
+  drivesInFilePool,
+  fileSystemsInFilePool,
+  sortedDisplayNames,
+} from '../../command-kit/file-storage/related-resources.ts';
+import { refuseWithFirstStep } from '../../command-kit/file-storage/wording.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file/pools.ts';
+import { DRIVE, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import { facts, warning } from '../../text/document.ts';
+import { joinWords } from '../../text/words.ts';
+
+export const filePoolDelete = resourceChangeCommand({ ...filePoolResource, checkWith: 'list' }, 'delete', {
+  summary: 'Delete a file pool that has no file systems',
+  example: 'fp-empty',
+  roles: ['storage'],
+  risk: 'guarded',
+  async plan(pool, _values, scope) {
+    const fileSystems = await fileSystemsInFilePool(pool, scope);
+    if (fileSystems.length > 0) {
+      const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM, fileSystems))}.`;
+      throw refuseWithFirstStep(
+        obstacle + describeSharesAtStake(await accessPointsOnFileSystems(scope, fileSystems)),
+        'Delete its file systems',
+        'filesystem delete',
+      );
+    }
+    const freed = sortedDisplayNames(DRIVE, await drivesInFilePool(pool, scope));
+    return {
+      write: filePoolApi.remove(pool),
+      parts: [
+        facts({ 'Drives set free': joinWords(freed, 'and', 20) }),
+        warning('This cannot be undone. No share or export depends on it.'),
+      ],
+      basis: { 'The list of its drives': freed.join(', ') },
+    };
+  },
+});

@@ -1,0 +1,41 @@
+import {
+  accessPointsOnFileSystems,
+  describeSharesAtStake,
+  warnOfShareOutage,
+} from '../../command-kit/file-storage/dependent-shares.ts';
+import { filePoolResource, requireAccessToChange } from '../../command-kit/file-storage/file-pools.ts';
+import { fileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
+import { refuseWithFirstStep } from '../../command-kit/file-storage/wording.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file/pools.ts';
+import { FILE_POOL, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import { displayName } from '../../inventory/kinds/kind.ts';
+import { joinWords } from '../../text/words.ts';
+
+export const filePoolDeny = resourceChangeCommand(filePoolResource, 'deny', {
+  summary: 'Stop the cluster from using a file pool',
+  example: 'fp-empty',
+  roles: ['storage'],
+  risk: 'guarded',
+  async plan(pool, _values, scope) {
+    await requireAccessToChange(false, pool, scope);
+    const fileSystems = await fileSystemsInFilePool(pool, scope);
+    const mounted = fileSystems.filter(({ status }) => status === 'Mounted');
+    if (mounted.length > 0) {
+      const obstacle = `File pool ${pool.label} has mounted file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM, mounted))}.`;
+      throw refuseWithFirstStep(
+        obstacle + describeSharesAtStake(await accessPointsOnFileSystems(scope, mounted)),
+        'Unmount each',
+        'filesystem unmount',
+      );
+    }
+    return {
+      title: `Deny access to file pool ${displayName(FILE_POOL, pool)}`,
+      write: filePoolApi.deny(pool),
+      ...warnOfShareOutage(
+        await accessPointsOnFileSystems(scope, fileSystems),
+        'are offline until access is allowed again',
+      ),
+    };
+  },
+});

@@ -1,0 +1,17 @@
+import { filePoolAllow } from './allow.ts';
+import { filePoolCreate } from './create.ts';
+import { filePoolDelete } from './delete.ts';
+import { filePoolDeny } from './deny.ts';
+import { filePoolExpand } from './expand.ts';
+import { filePoolList } from './list.ts';
+import { filePoolShow } from './show.ts';
+
+export const FILE_POOL_COMMANDS = [
+  filePoolList,
+  filePoolShow,
+  filePoolCreate,
+  filePoolExpand,
+  filePoolAllow,
+  filePoolDeny,
+  filePoolDelete,
+];

@@ -1,0 +1,20 @@
+import { accessPointsOnFileSystems, warnOfShareOutage } from '../../command-kit/file-storage/dependent-shares.ts';
+import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { fileSystemApi } from '../../hid/api/file/file-systems.ts';
+import { Refusal } from '../../text/refusal.ts';
+
+export const filesystemUnmount = resourceChangeCommand(fileSystemResource, 'unmount', {
+  summary: 'Unmount a file system, which takes its shares and exports offline',
+  example: 'home',
+  roles: ['storage'],
+  risk: 'guarded',
+  async plan(fileSystem, _values, scope) {
+    if (['Unmounted', 'Unformatted'].includes(fileSystem.status))
+      throw new Refusal(`File system ${fileSystem.label} is not mounted.`);
+    return {
+      write: fileSystemApi.unmount(fileSystem),
+      ...warnOfShareOutage(await accessPointsOnFileSystems(scope, [fileSystem])),
+    };
+  },
+});

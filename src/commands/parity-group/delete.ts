@@ -1,0 +1,28 @@
+import {
+  diskLocationsIn,
+  parityGroupResource,
+  requireIdleParityGroup,
+} from '../../command-kit/pools/parity-group-resource.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { parityGroupApi } from '../../hid/api/parity-groups.ts';
+import { paragraph, warning } from '../../text/document.ts';
+import { countOf } from '../../text/words.ts';
+
+export const parityGroupDelete = resourceChangeCommand(parityGroupResource, 'delete', {
+  summary: 'Delete a parity group, and free its disks',
+  example: '3-3 --system 410395',
+  roles: ['system'],
+  risk: 'guarded',
+  async plan(group, _values, scope) {
+    await requireIdleParityGroup(group, scope);
+    const locations = await diskLocationsIn(group, scope);
+    return {
+      write: parityGroupApi.remove(group),
+      parts: [
+        paragraph(`It frees ${countOf(locations.length, 'disk')}: ${locations.join(', ')}`),
+        warning('Whatever is on them will be lost.'),
+      ],
+      basis: { 'The list of its disks': locations.toSorted().join(', ') },
+    };
+  },
+});

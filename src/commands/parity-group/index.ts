@@ -1,0 +1,15 @@
+import { parityGroupCreate } from './create.ts';
+import { parityGroupDelete } from './delete.ts';
+import { parityGroupInitialize } from './initialize.ts';
+import { parityGroupList } from './list.ts';
+import { parityGroupOptions } from './options.ts';
+import { parityGroupShow } from './show.ts';
+
+export const PARITY_GROUP_COMMANDS = [
+  parityGroupList,
+  parityGroupShow,
+  parityGroupInitialize,
+  parityGroupDelete,
+  parityGroupOptions,
+  parityGroupCreate,
+];

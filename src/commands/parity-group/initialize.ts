@@ -1,0 +1,18 @@
+import { parityGroupResource, requireIdleParityGroup } from '../../command-kit/pools/parity-group-resource.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { parityGroupApi } from '../../hid/api/parity-groups.ts';
+import { warning } from '../../text/document.ts';
+
+export const parityGroupInitialize = resourceChangeCommand(parityGroupResource, 'initialize', {
+  summary: 'Format a parity group, so that a pool can use it',
+  example: '3-3 --system 410395',
+  roles: ['system'],
+  risk: 'guarded',
+  async plan(group, _values, scope) {
+    await requireIdleParityGroup(group, scope);
+    return {
+      write: parityGroupApi.initialize(group),
+      parts: [warning('Its blocked pool volumes will be formatted, and whatever is on them lost.')],
+    };
+  },
+});

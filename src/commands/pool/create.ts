@@ -1,0 +1,82 @@
+import { enumField } from '../../command-kit/fields/basic.ts';
+import { advanced, optional, positional } from '../../command-kit/fields/field.ts';
+import { labelField } from '../../command-kit/fields/names.ts';
+import { capacityFields, chooseCapacity } from '../../command-kit/pools/new-capacity.ts';
+import { poolResource } from '../../command-kit/pools/pool-resource.ts';
+import { mergePoolPolicy, POOL_POLICY_FIELDS, poolPolicyFacts } from '../../command-kit/pools/thresholds.ts';
+import { createCommand } from '../../command-kit/resources/changes.ts';
+import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
+import { holdsVolumes, poolApi } from '../../hid/api/pools.ts';
+import { POOL_OPTION } from '../../inventory/kinds/hardware-and-templates.ts';
+import { uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+import { facts, paragraph } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { joinWords } from '../../text/words.ts';
+
+const TYPES = { HDP: 'thin', HDT: 'tiered', HTI: 'for snapshots' };
+
+export const poolCreate = createCommand(poolResource, 'create', {
+  summary: "Create a pool from HID's template, or from chosen parity groups",
+  example: 'gold-2 --size 7.5TiB --tier Gold --system 410395',
+  roles: ['storage'],
+  risk: 'change',
+  fields: {
+    name: positional(labelField({ label: 'Name' })),
+    ...capacityFields(POOL_OPTION, 'The sizes that are possible. Several tiers make a tiered pool.'),
+    type: advanced(
+      optional(
+        enumField({ label: 'Type', hint: 'HDP is thin, HDT is tiered, and HTI holds snapshots.' }, [
+          'HDP',
+          'HDT',
+          'HTI',
+        ]),
+      ),
+    ),
+    ...POOL_POLICY_FIELDS,
+  },
+  oneOf: ['template', 'size', 'parityGroups'],
+  async plan(values, [systemId = ''], scope) {
+    const { options, groupIds, bytes, tiers, parts, ...effect } = await chooseCapacity(
+      POOL_OPTION,
+      systemId,
+      values,
+      scope,
+    );
+    const [option] = options;
+    const mixed = tiers.length > 1;
+    const { type = mixed ? 'HDT' : 'HDP' } = values;
+    if (mixed && type !== 'HDT') throw new Refusal(`Only an HDT pool can mix ${joinWords(tiers)}.`, 'type');
+    if (option && !mixed && type === 'HDT') {
+      throw new Refusal(
+        'A template makes an HDT pool only of several tiers. Add one, or choose parity groups.',
+        'type',
+      );
+    }
+    // Where no template suggests them, these are the guide's defaults.
+    const {
+      warningThreshold = 70,
+      criticalThreshold = 80,
+      subscriptionLimit,
+    } = option?.suggested ?? { subscriptionLimit: 100 };
+    const policy = mergePoolPolicy({ label: '', warningThreshold, criticalThreshold, subscriptionLimit }, values);
+    const pool = { ...policy, systemId, type };
+    return {
+      ...effect,
+      name: values.name,
+      write: option ? poolTemplateApi.apply(pool, options) : poolApi.create(pool, groupIds),
+      parts: [
+        facts({ Type: `${type} (${TYPES[type]})`, Size: formatSize(bytes), ...poolPolicyFacts(policy) }),
+        ...parts,
+      ],
+    };
+  },
+  report: (pool) => [
+    facts(poolResource.facts(pool)),
+    ...(holdsVolumes(pool)
+      ? [paragraph(say`Put volumes in it: ${code(`/hid volume create --pool ${uniqueKey(POOL, pool)}`)}`)]
+      : []),
+  ],
+});

@@ -1,0 +1,84 @@
+import type { ChangeCommand } from '../../command-kit/declaration.ts';
+import { advanced, optional } from '../../command-kit/fields/field.ts';
+import { labelField } from '../../command-kit/fields/names.ts';
+import { capacityFields, chooseCapacity, describePoolOptions } from '../../command-kit/pools/new-capacity.ts';
+import {
+  addsAnotherTier,
+  describePoolGrowth,
+  requireOneTier,
+  requireUnreservedPool,
+} from '../../command-kit/pools/pool-changes.ts';
+import { poolResource } from '../../command-kit/pools/pool-resource.ts';
+import {
+  mergePoolPolicy,
+  POOL_POLICY_FIELDS,
+  poolPolicyFacts,
+  requireUnusedPoolName,
+} from '../../command-kit/pools/thresholds.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
+import { poolApi } from '../../hid/api/pools.ts';
+import { POOL_EXPANSION_OPTION } from '../../inventory/kinds/hardware-and-templates.ts';
+import { displayName } from '../../inventory/kinds/kind.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+import { facts, warning } from '../../text/document.ts';
+import { formatSize } from '../../text/sizes.ts';
+
+const expand = resourceChangeCommand(
+  poolResource,
+  'expand',
+  {
+    summary: "Add capacity to a pool, from HID's template or chosen parity groups",
+    example: 'gold-1 --size 5TiB',
+    roles: ['storage'],
+    risk: 'change',
+    jobVerb: 'expand|updat',
+    fields: {
+      ...capacityFields(POOL_EXPANSION_OPTION, 'The capacity to add.'),
+      name: advanced(optional(labelField({ label: 'New name' }))),
+      ...POOL_POLICY_FIELDS,
+    },
+    oneOf: ['template', 'size', 'parityGroups'],
+    async plan(pool, values, scope) {
+      requireUnreservedPool(pool);
+      const ownTier = pool.tiers.length === 1 ? pool.tiers[0] : undefined;
+      const capacity = await chooseCapacity(POOL_EXPANSION_OPTION, pool.systemId, values, scope, ownTier);
+      const { options, groupIds, bytes, tiers, parts, resources, choices } = capacity;
+      if (groupIds.length > 0) requireOneTier(pool, tiers);
+      await requireUnusedPoolName(values.name, pool.id, scope);
+      const next = { ...pool, ...mergePoolPolicy(pool, values) };
+      const retuned = Boolean(values.warning ?? values.critical ?? values.limit);
+      const tiered = pool.type === 'HDP' && addsAnotherTier(pool, tiers);
+      return {
+        title: `Expand pool ${displayName(POOL, pool)} by ${formatSize(bytes)}`,
+        write: options.length > 0 ? poolTemplateApi.apply(next, options) : poolApi.update(next, groupIds),
+        parts: [
+          ...parts,
+          ...(retuned || values.name ? [facts({ 'New name': values.name, ...poolPolicyFacts(next) })] : []),
+          ...(tiered ? [warning('With another tier in it, it becomes a tiered (HDT) pool.')] : []),
+          ...describePoolGrowth(pool, bytes),
+        ],
+        resources,
+        choices,
+      };
+    },
+    report: (pool) => [facts(poolResource.facts(pool))],
+  },
+  { showFacts: false },
+);
+
+/** Its form settles the pool first, so that it can say what that pool can take. */
+export const poolExpand: ChangeCommand = {
+  ...expand,
+  prefill: {
+    subject: Object.keys(poolResource.fields),
+    async load(scope) {
+      const { title, args } = await poolResource.locate(scope);
+      const offer = describePoolOptions(await scope.finder.all(POOL_EXPANSION_OPTION));
+      const advice = offer
+        ? `can take ${offer}`
+        : 'has no free parity group to take. Run /hid parity-group create first.';
+      return { title: `${title} ${advice}`, args, current: {} };
+    },
+  },
+};

@@ -1,0 +1,19 @@
+import { poolCreate } from './create.ts';
+import { poolDelete } from './delete.ts';
+import { poolExpand } from './expand.ts';
+import { poolList } from './list.ts';
+import { poolOptions } from './options.ts';
+import { poolShow } from './show.ts';
+import { poolSummary } from './summary.ts';
+import { poolUpdate } from './update.ts';
+
+export const POOL_COMMANDS = [
+  poolList,
+  poolShow,
+  poolSummary,
+  poolOptions,
+  poolCreate,
+  poolExpand,
+  poolUpdate,
+  poolDelete,
+];

@@ -1,0 +1,46 @@
+import { readCommand } from '../../command-kit/declaration.ts';
+import { optional, positional } from '../../command-kit/fields/field.ts';
+import { resourceField, systemField } from '../../command-kit/fields/references.ts';
+import { LIST_FIELDS, listAnswer, sizeColumn } from '../../command-kit/lists.ts';
+import type { PoolOption } from '../../hid/api/pool-templates.ts';
+import {
+  describeDisk,
+  describeRaid,
+  POOL_EXPANSION_OPTION,
+  POOL_OPTION,
+} from '../../inventory/kinds/hardware-and-templates.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+
+export const poolOptions = readCommand({
+  name: 'pool options',
+  summary: 'List the sizes that a new pool can have, or that a pool can take',
+  example: 'gold-1',
+  fields: {
+    pool: positional(optional(resourceField(POOL, { label: 'Pool', hint: 'Leave it out for a new pool.' }))),
+    system: systemField,
+    ...LIST_FIELDS,
+  },
+  async read({ pool, system, ...values }, { finder }) {
+    const items = await finder.all(pool ? POOL_EXPANSION_OPTION : POOL_OPTION);
+    const systemId = pool?.systemId ?? system?.id;
+    const where = systemId ? ` --system ${systemId}` : '';
+    const use = pool
+      ? { label: 'Expand', line: `pool expand ${uniqueKey(POOL, pool)}` }
+      : { label: 'Create a pool', line: `pool create${where}` };
+    return listAnswer<PoolOption>(values, {
+      noun: 'size',
+      where: [pool ? `that ${displayName(POOL, pool)} can take` : 'for a new pool'],
+      items,
+      columns: {
+        Template: POOL_OPTION.name,
+        System: (option) => option.systemId,
+        Size: sizeColumn((option) => option.size),
+        Disks: (option) => describeDisk(option.disk),
+        RAID: describeRaid,
+      },
+      empty: 'No free parity group fits. Create one first.',
+      next: [items.length > 0 ? use : { label: 'Parity group options', line: `parity-group options${where}` }],
+    });
+  },
+});

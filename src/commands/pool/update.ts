@@ -1,0 +1,79 @@
+import { enumField } from '../../command-kit/fields/basic.ts';
+import { labelField } from '../../command-kit/fields/names.ts';
+import { capacityOfParityGroups, freeParityGroupsField } from '../../command-kit/pools/new-capacity.ts';
+import { describePoolGrowth, requireOneTier, requireUnreservedPool } from '../../command-kit/pools/pool-changes.ts';
+import { poolResource } from '../../command-kit/pools/pool-resource.ts';
+import {
+  criticalThresholdField,
+  mergePoolPolicy,
+  requireUnusedPoolName,
+  subscriptionLimitField,
+  warningThresholdField,
+} from '../../command-kit/pools/thresholds.ts';
+import { updatableSetting, updateCommand } from '../../command-kit/resources/updates.ts';
+import { type Pool, percentOfPool, poolApi } from '../../hid/api/pools.ts';
+import { driftingWarning, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { formatPercent } from '../../text/sizes.ts';
+
+const percent = (value: number | string): string[] => [typeof value === 'number' ? `${value}%` : value];
+
+export const poolUpdate = updateCommand(poolResource, 'update', {
+  summary: "Change a pool's name, thresholds, subscription limit or type",
+  example: 'gold-1 --warning 75 --critical 90',
+  roles: ['storage'],
+  risk: 'change',
+  settings: {
+    name: updatableSetting(labelField({ label: 'Name' }), (pool) => pool.label),
+    warning: updatableSetting(warningThresholdField, (pool) => pool.warningThreshold, percent),
+    critical: updatableSetting(criticalThresholdField, (pool) => pool.criticalThreshold, percent),
+    limit: updatableSetting(subscriptionLimitField, (pool) => pool.subscriptionLimit ?? 'unlimited', percent),
+    type: updatableSetting(
+      enumField<string>({ label: 'Type', hint: 'HDP can become HDT, which is tiered.' }, ['HDP', 'HDT']),
+      (pool) => pool.type,
+    ),
+    parityGroups: {
+      ...updatableSetting(
+        freeParityGroupsField('Add parity groups', 'They cannot be taken out again.'),
+        () => undefined,
+        (groups) => groups.map(({ id }) => id),
+      ),
+      before: (pool: Pool) => pool.parityGroupIds.join(', '),
+    },
+  },
+  async plan(pool, { type, parityGroups = [], ...changed }, scope) {
+    requireUnreservedPool(pool);
+    if (type && (pool.type !== 'HDP' || type !== 'HDT')) {
+      throw new Refusal(`The only change of type is from HDP to HDT, and this pool is ${pool.type}.`, 'type');
+    }
+    await requireUnusedPoolName(changed.name, pool.id, scope);
+    const { groupIds, bytes, tiers, parts, resources } = await capacityOfParityGroups(parityGroups, scope);
+    if (!type) requireOneTier(pool, tiers);
+    const next = { ...pool, ...mergePoolPolicy(pool, changed), capacity: pool.capacity + bytes };
+    const subscribed = percentOfPool(next, pool.subscribed);
+    if (typeof changed.limit === 'number' && changed.limit < subscribed) {
+      throw new Refusal(
+        `It is ${formatPercent(subscribed)} subscribed already. Expand it or delete volumes first.`,
+        'limit',
+      );
+    }
+    const used = percentOfPool(next, pool.used);
+    const alerting = [changed.warning, changed.critical].some((at) => at !== undefined && at <= used);
+    return {
+      write: poolApi.update(next, groupIds, type ? 'HDT' : undefined),
+      parts: [
+        ...parts,
+        ...(bytes > 0 ? describePoolGrowth(pool, bytes) : []),
+        ...(type ? [warning('HID cannot turn it back into an HDP pool.')] : []),
+        ...(alerting
+          ? [
+              driftingWarning(`It is ${formatPercent(used)} used, which is past the new threshold.`, [
+                'Its use is past the new threshold.',
+              ]),
+            ]
+          : []),
+      ],
+      resources,
+    };
+  },
+});

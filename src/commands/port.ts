@@ -1,0 +1,119 @@
+import type { CommandScope } from '../command-kit/context.ts';
+import { enumField, onOffField, wordField } from '../command-kit/fields/basic.ts';
+import { alsoCalled } from '../command-kit/fields/field.ts';
+import { formatWwpn } from '../command-kit/fields/names.ts';
+import { numberColumn } from '../command-kit/lists.ts';
+import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineCollection } from '../command-kit/resources/resource.ts';
+import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { requireNoneLockedCutOff } from '../command-kit/volumes/lock-checks.ts';
+import { PORT_SPEEDS, type Port, portApi, TOPOLOGIES } from '../hid/api/ports.ts';
+import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
+import { PORT } from '../inventory/kinds/storage.ts';
+import { type DocumentPart, paragraph, table, warning } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import { joinWords, quoted, unique } from '../text/words.ts';
+
+const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
+
+// The guide's account of this flag is doubtful, so it is shown as it is.
+const switchOf = ({ securitySwitch }: Port) =>
+  securitySwitch === undefined ? undefined : securitySwitch ? 'on' : 'off';
+
+const ports = defineCollection('port', PORT, {
+  columns: {
+    Port: (port) => port.id,
+    System: (port) => port.systemId,
+    Type: (port) => port.type,
+    Speed: (port) => port.speed,
+    WWN: wwnOf,
+    'Security switch': switchOf,
+  },
+  facts: (port) => ({
+    System: port.systemId,
+    Type: port.type,
+    WWN: wwnOf(port),
+    Speed: port.speed,
+    Topology: port.topology,
+    'Loop id': port.loopId,
+    'Security switch': switchOf(port),
+    Attributes: port.attributes,
+  }),
+  identity: (port) => ({ 'The WWN': port.wwn }),
+  next: (key) => [{ label: 'Update', line: `port update ${key}` }],
+});
+
+async function usersOf(port: Port, { reader }: CommandScope) {
+  const { all, doubt } = await readSystemAttachments(reader, port.systemId);
+  const through = all.filter(({ volume }) => attachedPorts(volume).includes(port.id));
+  const names = unique(attachedServerNames(through));
+  const volumesOf = (name: string) => through.filter(({ server }) => server.name === name);
+  const columns = {
+    Server: String,
+    Volumes: numberColumn((name: string) => volumesOf(name).length),
+    'Other ports': (name: string) =>
+      unique(volumesOf(name).flatMap(({ volume }) => attachedPorts(volume).filter((id) => id !== port.id))).join(
+        ', ',
+      ) || 'none',
+  };
+  const parts: DocumentPart[] = [
+    ...(names.length > 0 ? [table(names, columns)] : doubt ? [] : [paragraph('No server has a volume on this port.')]),
+    ...(doubt ? [warning(doubt)] : []),
+  ];
+  const singlePaths = through.filter(({ volume }) => attachedPorts(volume).length === 1);
+  const strandedVolumes = singlePaths.map(({ volume }) => volume);
+  return { names, stranded: unique(attachedServerNames(singlePaths)), strandedVolumes, parts, doubt };
+}
+
+const loopId = wordField({ label: 'Loop id', hint: 'In hex, from 01 to EF.' }, 'hex', (typed) => {
+  const digits = typed.replace(/^0x/i, '').toUpperCase().padStart(2, '0');
+  if (/^[\dA-E][\dA-F]$/.test(digits) && digits !== '00') return digits;
+  throw new Refusal(`It must be a hex number from 01 to EF, and ${quoted(typed)} is not.`);
+});
+
+export const PORT_COMMANDS = [
+  listCommand(ports, {
+    summary: 'List storage ports',
+    empty: 'Ports appear here once their system has been added, and HID has read it.',
+  }),
+  showCommand(ports, {
+    summary: 'Show a port, and the servers on it',
+    example: 'CL1-A --system 410395',
+    more: async (port, scope) => (await usersOf(port, scope)).parts,
+  }),
+
+  updateCommand(ports, 'update', {
+    summary: "Change a port's speed, topology, loop id or security switch",
+    example: 'CL1-A --system 410395 --speed 16G',
+    roles: ['storage', 'system'],
+    risk: 'guarded',
+    settings: {
+      speed: updatableSetting(enumField({ label: 'Speed' }, PORT_SPEEDS), (port) => port.speed || undefined),
+      topology: updatableSetting(enumField({ label: 'Topology' }, TOPOLOGIES), (port) => port.topology),
+      loopId: updatableSetting(loopId, (port) => port.loopId),
+      securitySwitch: updatableSetting(
+        alsoCalled(onOffField({ label: 'Security switch' }), 'security'),
+        (port) => port.securitySwitch,
+      ),
+    },
+    async plan(port, changed, scope) {
+      const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope);
+      const title = `Update port ${port.id} on ${port.systemId}`;
+      return {
+        ...(await requireNoneLockedCutOff(scope.store.db, strandedVolumes, title)),
+        title,
+        write: portApi.update(port, changed),
+        parts: [
+          ...(names.length > 0 ? [warning(`${joinWords(names)} may lose the path through this port.`)] : []),
+          ...parts,
+          ...(stranded.length > 0 ? [warning(`For some volumes of ${joinWords(stranded)}, it is the only path.`)] : []),
+        ],
+        basis: {
+          'The list of servers on the port': names.join(', '),
+          'The list with no other path': stranded.join(', '),
+        },
+        doubt,
+      };
+    },
+  }),
+];

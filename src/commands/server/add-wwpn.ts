@@ -1,0 +1,45 @@
+import { positional } from '../../command-kit/fields/field.ts';
+import { formatWwpn } from '../../command-kit/fields/names.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import {
+  joinVolumeNames,
+  joinWwpns,
+  readServerVolumes,
+  wwpnFacts,
+} from '../../command-kit/servers/attached-volumes.ts';
+import { requireFreeWwpns, SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
+import { serverApi } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import { paragraph, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { countOf } from '../../text/words.ts';
+
+const MOST_NAMED = 50;
+
+export const serverAddWwpn = resourceChangeCommand(serverResource, 'add-wwpn', {
+  summary: 'Give a server more WWPNs',
+  example: 'db-3 10:00:00:90:FA:00:03:03',
+  roles: ['system'],
+  risk: 'change',
+  fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
+  jobVerb: 'add|updat',
+  async plan(server, { wwpns }, scope) {
+    if (server.iqns) throw new Refusal(`${server.name} uses iSCSI, so it cannot have WWPNs.`, 'wwpns');
+    requireFreeWwpns(await scope.finder.all(SERVER), wwpns);
+    const { volumes, doubt } = await readServerVolumes(server, scope);
+    const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${countOf(volumes.length, 'volume')}`;
+    const updatesPaths = await scope.reader.offers('path updates');
+    return {
+      title: `Add ${joinWwpns(wwpns)} to ${server.name}`,
+      write: serverApi.addWwpns(server.id, wwpns),
+      parts: [
+        ...(volumes.length > 0 ? [warning(`${reach}: ${joinVolumeNames(volumes, MOST_NAMED)}.`)] : []),
+        ...(updatesPaths ? [paragraph('Its existing LUN paths get them too. SAN zones are left as they are.')] : []),
+      ],
+      basis: { 'The list of volumes that it may reach': joinVolumeNames(volumes, Infinity) },
+      doubt,
+      resources: wwpns.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`),
+    };
+  },
+  report: wwpnFacts,
+});

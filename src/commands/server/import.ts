@@ -1,0 +1,137 @@
+import { z } from 'zod';
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { alsoCalled, optional, withDefault } from '../../command-kit/fields/field.ts';
+import { formatWwpn, formatWwpns } from '../../command-kit/fields/names.ts';
+import { checkRows, duplicateChecker } from '../../command-kit/imports/check-rows.ts';
+import {
+  describeImportRows,
+  describeRowFailure,
+  type ImportRow,
+  importRowMemo,
+  inBatches,
+  joinRowNames,
+  requireNewRows,
+  SKIPPED_ROW_RESULT,
+  stepIndexOfRow,
+} from '../../command-kit/imports/describe-rows.ts';
+import { importTemplate, requireOneSheet, sheetAsArgs, sheetFields } from '../../command-kit/imports/sheet-fields.ts';
+import { IQN_COLUMN, requireFreeInitiators, SERVER_FIELDS } from '../../command-kit/servers/server-resource.ts';
+import { type Server, serverApi } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import { table, warning } from '../../text/document.ts';
+import { countOf, normalizeName } from '../../text/words.ts';
+
+const COLUMNS = {
+  name: alsoCalled(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
+  ip: SERVER_FIELDS.ip,
+  os: alsoCalled(SERVER_FIELDS.os, 'os type', 'operating system'),
+  wwpns: { ...alsoCalled(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'), requiredUnless: 'iqns' },
+  iqns: optional(SERVER_FIELDS.iqns),
+  description: withDefault(SERVER_FIELDS.description, ''),
+};
+
+type NewServer = Omit<Server, 'id'>;
+
+const byName = (servers: Server[]) => new Map(servers.map((server) => [normalizeName(server.name), server]));
+
+const differences = (known: Server, wanted: NewServer): string[] => [
+  ...(known.address === wanted.address ? [] : [`address ${known.address}`]),
+  ...(known.os === wanted.os ? [] : [`OS ${known.os}`]),
+  ...(known.wwpns.toSorted().join() === wanted.wwpns.toSorted().join() ? [] : ['other WWPNs']),
+  ...(known.iqns?.toSorted().join() === wanted.iqns?.toSorted().join() ? [] : ['other IQNs']),
+];
+
+export const serverImport = changeCommand({
+  name: 'server import',
+  summary: 'Add servers from a spreadsheet',
+  roles: ['system'],
+  risk: 'change',
+  fields: sheetFields(COLUMNS),
+  oneOf: ['file', 'rows'],
+  template: importTemplate(COLUMNS, {
+    name: 'example-1',
+    ip: '192.0.2.101',
+    os: 'LINUX',
+    wwpns: '10:00:00:90:FA:00:65:01 10:00:00:90:FA:00:65:02',
+    description: 'Replace this row',
+  }),
+  memo: z.array(importRowMemo),
+
+  async plan(values, scope) {
+    const source = requireOneSheet(values);
+    const others = await scope.finder.all(SERVER);
+    const named = byName(others);
+    const [claimName, claimWwpn, claimIqn] = [
+      duplicateChecker('name'),
+      duplicateChecker('wwpns'),
+      duplicateChecker('iqns'),
+    ];
+    const entries = await checkRows(
+      source,
+      COLUMNS,
+      () => ({ ...scope, timeZone: 'UTC' }),
+      ({ ip, ...rest }, row): ImportRow & NewServer => {
+        const server = { ...rest, address: ip, row: row.number };
+        claimName(server.name, row);
+        const known = named.get(normalizeName(server.name));
+        if (known) return { ...server, existing: { differences: differences(known, server) } };
+        requireFreeInitiators(others, server);
+        for (const name of server.iqns ?? []) claimIqn(name, row);
+        for (const wwpn of server.wwpns) claimWwpn(wwpn, row, formatWwpn(wwpn));
+        return server;
+      },
+    );
+
+    const wanted = requireNewRows(entries);
+    const batches = inBatches(wanted);
+    const step = stepIndexOfRow(batches);
+    const addresses = [...others, ...wanted].map(({ address }) => address);
+    const sharing = wanted.filter(({ address }) => addresses.indexOf(address) !== addresses.lastIndexOf(address));
+    const onePath = wanted.filter(({ wwpns }) => wwpns.length === 1);
+    return {
+      title: `Import ${countOf(wanted.length, 'server')}`,
+      parts: [
+        ...describeImportRows(source, entries, {
+          OS: ({ os }) => os,
+          Address: ({ address }) => address,
+          WWPNs: ({ wwpns }) => formatWwpns(wwpns),
+          ...(wanted.some(({ iqns }) => iqns) && IQN_COLUMN),
+          ...(wanted.some(({ description }) => description) && { Description: ({ description }) => description }),
+        }),
+        ...(sharing.length > 0 ? [warning(`Another server has the same address: ${joinRowNames(sharing)}.`)] : []),
+        ...(onePath.length > 0 ? [warning(`With one WWPN, and so only one path: ${joinRowNames(onePath)}.`)] : []),
+      ],
+      calls: batches.map((batch) => ({
+        title: `Add ${joinRowNames(batch, 3)}`,
+        write: serverApi.create(batch),
+        jobHint: { verb: 'creat|add', names: batch.map(({ name }) => name) },
+      })),
+      target: countOf(wanted.length, 'server'),
+      names: wanted.map(({ name }) => name),
+      resources: wanted.map(({ name }) => `the server name ${name.toLowerCase()}`),
+      basis: { 'The list of servers that HID has already': joinRowNames(entries.filter(({ existing }) => existing)) },
+      choices: sheetAsArgs(source),
+      check: 'server list',
+      itemised: true,
+      memo: entries.map((entry) => ({ row: entry.row, name: entry.name, step: step(entry) })),
+    };
+  },
+
+  async report(entries, { finder }, _created, steps) {
+    const named = byName(await finder.all(SERVER));
+    const idOf = (name: string) => named.get(normalizeName(name))?.id;
+    return [
+      table(entries, {
+        Row: { value: ({ row }) => row, show: String },
+        Name: ({ name }) => name,
+        Id: ({ name }) => idOf(name),
+        Result: ({ name, step }) => {
+          if (step === undefined) return SKIPPED_ROW_RESULT;
+          // Someone else may have taken the name meanwhile, which is then why the call failed.
+          const tried = !['failed', 'not sent'].includes(steps[step]?.state ?? '');
+          return tried && idOf(name) ? 'added' : describeRowFailure(name, steps[step]);
+        },
+      }),
+    ];
+  },
+});

@@ -1,0 +1,44 @@
+import { readCommand } from '../../command-kit/declaration.ts';
+import { enumField } from '../../command-kit/fields/basic.ts';
+import { optional } from '../../command-kit/fields/field.ts';
+import { filterByAnyColumn, LIST_FIELDS, listAnswer, sortedById } from '../../command-kit/lists.ts';
+import { IQN_COLUMN, SERVER_COLUMNS } from '../../command-kit/servers/server-resource.ts';
+import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { lettersAndDigits } from '../../text/words.ts';
+
+/** A switch's log names a server only by its WWPN, so a whole one is a match too. */
+function matchingServers(items: Server[], query: string): Server[] {
+  const wwpn = lettersAndDigits(query.replace(/^0x/i, '')).toUpperCase();
+  const owners = items.filter((server) => server.wwpns.includes(wwpn));
+  return owners.length > 0
+    ? owners
+    : filterByAnyColumn<Server>({ items, columns: { ...SERVER_COLUMNS, ...IQN_COLUMN } }, query);
+}
+
+export const serverList = readCommand({
+  name: 'server list',
+  summary: 'List servers',
+  menu: 'Servers',
+  fields: {
+    os: optional(enumField({ label: 'OS', hint: 'Only servers of this OS type.' }, OPERATING_SYSTEMS)),
+    ...LIST_FIELDS,
+  },
+  async read(values, { finder }) {
+    const all = await finder.all(SERVER);
+    return listAnswer<Server>(values, {
+      noun: 'server',
+      where: [values.os && `running ${values.os}`],
+      items: sortedById(SERVER, all).filter(({ os }) => !values.os || os === values.os),
+      columns: { ...SERVER_COLUMNS, ...(all.some(({ iqns }) => iqns) && IQN_COLUMN) },
+      search: matchingServers,
+      next: [
+        { label: 'Attach volumes', line: 'volume attach' },
+        { label: 'Add a server', line: 'server create' },
+        { label: 'Check paths', line: 'server check' },
+      ],
+      empty: say`A System Administrator adds one with ${code('/hid server create')}.`,
+    });
+  },
+});

@@ -1,0 +1,66 @@
+import { positional } from '../../command-kit/fields/field.ts';
+import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import {
+  joinVolumeNames,
+  joinWwpns,
+  readServerVolumes,
+  wwpnFacts,
+} from '../../command-kit/servers/attached-volumes.ts';
+import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
+import { requireNoneLockedCutOff } from '../../command-kit/volumes/lock-checks.ts';
+import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
+import { warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { countOf } from '../../text/words.ts';
+
+export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-wwpn', {
+  summary: 'Take WWPNs away from a server',
+  example: 'db-3 10:00:00:90:FA:00:03:03 --reason "HBA replaced"',
+  roles: ['system'],
+  risk: 'guarded',
+  fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
+  jobVerb: 'remov|delet|updat',
+  async plan(server, { wwpns }, scope) {
+    const strangers = wwpns.filter((wwpn) => !server.wwpns.includes(wwpn));
+    if (strangers.length > 0) {
+      const has = joinWwpns(server.wwpns) || 'none';
+      throw new Refusal(`${server.name} does not have ${joinWwpns(strangers)}. It has ${has}.`, 'wwpns');
+    }
+    const { volumes, doubt } = await readServerVolumes(server, scope);
+    const going = (wwpn: string) => wwpns.includes(wwpn);
+    // A path that names no WWPN may use any of the server's.
+    const used = ({ paths }: AttachedVolume) =>
+      paths.flatMap((path) => (path.wwpns.length > 0 ? path.wwpns : server.wwpns));
+    const affected = volumes.filter((volume) => used(volume).some(going));
+    const cutOff = affected.filter((volume) => used(volume).every(going));
+    const thinned = affected.filter((volume) => !cutOff.includes(volume));
+    const left = server.wwpns.length - wwpns.length;
+    const losing = (some: AttachedVolume[], paths: string) =>
+      some.length > 0 &&
+      `${server.name} loses ${paths} to ${countOf(some.length, 'volume')}: ${joinVolumeNames(some)}.`;
+    const warnings = [
+      losing(cutOff, 'every path'),
+      losing(thinned, 'some of its paths'),
+      left < 2 &&
+        (left === 0
+          ? 'It will have no WWPN, so nothing can be attached to it.'
+          : 'With one WWPN it will have only one path.'),
+      volumes.length > 0 &&
+        !(await scope.reader.offers('path updates')) &&
+        'HID may refuse this until its volumes are detached.',
+    ];
+    const title = `Remove ${joinWwpns(wwpns)} from ${server.name}`;
+    return {
+      ...(await requireNoneLockedCutOff(scope.store.db, cutOff, title)),
+      title,
+      write: serverApi.removeWwpns(server.id, wwpns),
+      parts: warnings.flatMap((text) => (text ? [warning(text)] : [])),
+      basis: {
+        'The list of volumes that lose paths': joinVolumeNames(affected),
+        'The list of volumes cut off': joinVolumeNames(cutOff),
+      },
+      doubt,
+    };
+  },
+  report: wwpnFacts,
+});

@@ -1,0 +1,28 @@
+import { readCommand } from '../../command-kit/declaration.ts';
+import { serverFacts, serverField } from '../../command-kit/servers/server-resource.ts';
+import { serverApi } from '../../hid/api/servers.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import { facts } from '../../text/document.ts';
+
+export const serverShow = readCommand({
+  name: 'server show',
+  summary: 'Show a server',
+  example: 'db-1',
+  fields: { server: serverField },
+  async read(values, { reader }) {
+    const server = await reader.read(serverApi.get(values.server.id));
+    const key = uniqueKey(SERVER, server);
+    return {
+      title: `Server ${displayName(SERVER, server)}`,
+      parts: [facts(serverFacts(server))],
+      next: [
+        { label: 'Volumes', line: `server volumes ${key}` },
+        { label: 'Attach volumes', line: `volume attach --to ${key}` },
+        { label: 'Create volumes', line: `volume create --attach ${key}` },
+        { label: 'Update', line: `server update ${key}` },
+        ...(server.iqns ? [] : [{ label: 'Add WWPNs', line: `server add-wwpn ${key}` }]),
+      ],
+    };
+  },
+});

@@ -1,0 +1,42 @@
+import { readCommand } from '../../command-kit/declaration.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import { LIST_FIELDS, listAnswer, sumOf } from '../../command-kit/lists.ts';
+import { serverField } from '../../command-kit/servers/server-resource.ts';
+import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
+import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
+import { catchHidFailure } from '../../hid/errors.ts';
+import { attachedLuns, attachedPorts } from '../../inventory/attachments.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { SERVER, SYSTEM } from '../../inventory/kinds/storage.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { compareNaturally } from '../../text/words.ts';
+
+export const serverVolumes = readCommand({
+  name: 'server volumes',
+  summary: "List a server's volumes, with their ports and LUNs",
+  example: 'db-1',
+  fields: { server: serverField, system: systemField, ...LIST_FIELDS },
+  async read(values, { finder, reader }) {
+    const { server } = values;
+    const lists = await Promise.all(
+      (values.system ? [values.system] : await finder.all(SYSTEM)).map(async ({ id }) => {
+        const list = await reader.list(serverApi.volumes(server.id, id), 'volume').catch(catchHidFailure);
+        if (list instanceof Error) reader.gaps.add(`Left out: its volumes on ${id}. ${list.message}`);
+        return list instanceof Error ? [] : list;
+      }),
+    );
+    return listAnswer<AttachedVolume>(values, {
+      noun: 'volume',
+      where: [`attached to ${displayName(SERVER, server)}`],
+      items: lists.flatMap((list) => list.toSorted((a, b) => compareNaturally(a.id, b.id))),
+      columns: {
+        ...VOLUME_COLUMNS,
+        System: (volume) => volume.systemId,
+        Ports: (volume) => attachedPorts(volume).join(', '),
+        LUN: (volume) => attachedLuns(volume).join(', '),
+      },
+      total: (volumes) => `${formatSize(sumOf(volumes, ({ size }) => size))} in all`,
+      next: [{ label: 'Attach volumes', line: `volume attach --to ${uniqueKey(SERVER, server)}` }],
+    });
+  },
+});

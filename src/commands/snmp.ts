@@ -1,0 +1,156 @@
+import { enumField, wholeNumberField } from '../command-kit/fields/basic.ts';
+import {
+  advanced,
+  alsoCalled,
+  onlyWithCapability,
+  optional,
+  positional,
+  withDefault,
+} from '../command-kit/fields/field.ts';
+import { accountNameField, ipAddressField, labelField } from '../command-kit/fields/names.ts';
+import { secretField } from '../command-kit/fields/secret.ts';
+import { numberColumn } from '../command-kit/lists.ts';
+import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { listCommand } from '../command-kit/resources/reads.ts';
+import { defineCollection } from '../command-kit/resources/resource.ts';
+import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { type SnmpManager, snmpApi } from '../hid/api/snmp.ts';
+import { SNMP_MANAGER } from '../inventory/kinds/administration.ts';
+import { facts, warning } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import { code, say } from '../text/rich-text.ts';
+
+const TRAP_PORT = 162;
+
+const managers = defineCollection('snmp', SNMP_MANAGER, {
+  columns: {
+    Name: (manager) => manager.name,
+    Address: (manager) => manager.address,
+    Port: numberColumn((manager) => manager.port),
+  },
+  facts: ({ address, port, user }) => ({
+    Address: address,
+    Port: port?.toString(),
+    User: user?.username,
+    Authentication: user?.authProtocol,
+    Privacy: user?.privacyProtocol,
+  }),
+  identity: (manager) => ({ 'The address': manager.address }),
+  checkWith: 'list',
+});
+
+const address = alsoCalled(ipAddressField({ label: 'Address', example: '192.0.2.162' }), 'ip', 'ip-address');
+const port = wholeNumberField({ label: 'Port', hint: `Traps usually go to ${TRAP_PORT}.` }, 0, 32_000);
+const community = onlyWithCapability(
+  'community strings',
+  alsoCalled(
+    secretField({
+      label: 'Community string',
+      hint: 'A file in HIDBOT_SECRETS_DIR. HID takes up to 180 characters, and none of \\ , / ; : * ? " < > |',
+    }),
+    'community-string',
+  ),
+);
+const VERSION_3 = {
+  username: onlyWithCapability(
+    'SNMP version 3',
+    alsoCalled(accountNameField({ label: 'User', hint: 'The SNMP version 3 user.' }), 'user'),
+  ),
+  authProtocol: onlyWithCapability(
+    'SNMP version 3',
+    enumField<string>({ label: 'Authentication protocol', hint: 'SHA for a new manager otherwise.' }, ['SHA', 'MD5']),
+  ),
+  authPassword: onlyWithCapability('SNMP version 3', secretField({ label: 'Authentication password' })),
+  privacyProtocol: onlyWithCapability(
+    'SNMP version 3',
+    enumField<string>({ label: 'Privacy protocol', hint: 'AES for a new manager otherwise.' }, ['AES', 'DES']),
+  ),
+  privacyPassword: onlyWithCapability('SNMP version 3', secretField({ label: 'Privacy password' })),
+};
+
+type User = NonNullable<SnmpManager['user']>;
+
+/** The version 3 user as it will be. A manager with a community string has none. */
+function userFrom(given: Partial<User>, current?: User): User | undefined {
+  const {
+    username = current?.username,
+    authProtocol = current?.authProtocol || 'SHA',
+    privacyProtocol = current?.privacyProtocol || 'AES',
+  } = given;
+  return username === undefined ? undefined : { username, authProtocol, privacyProtocol };
+}
+
+export const SNMP_COMMANDS = [
+  listCommand(managers, {
+    summary: 'List the SNMP managers to which HID sends traps',
+    empty: say`HID sends no traps until a System Administrator adds one with ${code('/hid snmp add')}.`,
+    next: [
+      { label: 'Add a manager', line: 'snmp add' },
+      { label: 'Update one', line: 'snmp update' },
+    ],
+  }),
+
+  createCommand(managers, 'add', {
+    summary: 'Send traps to an SNMP manager',
+    example: 'noc-2 --address 192.0.2.162 --community secret:snmp',
+    roles: ['system'],
+    risk: 'guarded',
+    fields: {
+      name: positional(labelField({ label: 'Name', example: 'noc-2' }, 64)),
+      address,
+      community: optional(community),
+      username: optional(VERSION_3.username),
+      authPassword: optional(VERSION_3.authPassword),
+      privacyPassword: optional(VERSION_3.privacyPassword),
+      authProtocol: advanced(optional(VERSION_3.authProtocol)),
+      privacyProtocol: advanced(optional(VERSION_3.privacyProtocol)),
+      port: withDefault(port, TRAP_PORT),
+    },
+    oneOf: ['community', 'username'],
+    plan(values) {
+      const { name, address, port } = values;
+      const manager = { name, address, port, user: userFrom(values) };
+      const missing = (['authPassword', 'privacyPassword'] as const).find((field) => manager.user && !values[field]);
+      if (missing) throw new Refusal('SNMP version 3 needs both passwords.', missing);
+      return { name, write: snmpApi.add(manager, values), parts: [facts(managers.facts(manager))] };
+    },
+  }),
+
+  updateCommand(managers, 'update', {
+    summary: "Change an SNMP manager's address, port or credentials",
+    example: 'noc-2 --port 1162',
+    roles: ['system'],
+    risk: 'guarded',
+    settings: {
+      address: updatableSetting(address, (manager) => manager.address),
+      community: updatableSetting(community, () => undefined),
+      port: updatableSetting(port, (manager) => manager.port),
+      username: updatableSetting(VERSION_3.username, ({ user }) => user?.username),
+      authProtocol: updatableSetting(VERSION_3.authProtocol, ({ user }) => user?.authProtocol || undefined),
+      authPassword: updatableSetting(VERSION_3.authPassword, () => undefined),
+      privacyProtocol: updatableSetting(VERSION_3.privacyProtocol, ({ user }) => user?.privacyProtocol || undefined),
+      privacyPassword: updatableSetting(VERSION_3.privacyPassword, () => undefined),
+    },
+    async plan(manager, changed, { reader }) {
+      const { address = manager.address, port = manager.port ?? TRAP_PORT } = changed;
+      const user = userFrom(changed, manager.user);
+      if (!user && (await reader.offers('SNMP version 3')))
+        throw new Refusal("HID does not give this manager's user, so give it again.", 'username');
+      return { write: snmpApi.update({ name: manager.name, address, port, user }, changed) };
+    },
+  }),
+
+  resourceChangeCommand(managers, 'delete', {
+    summary: 'Stop sending traps to an SNMP manager',
+    example: 'noc-2 --reason "retired"',
+    roles: ['system'],
+    risk: 'guarded',
+    async plan({ name, address }, _values, { finder }) {
+      const last = (await finder.all(SNMP_MANAGER)).length === 1;
+      return {
+        write: snmpApi.delete(name),
+        parts: [warning(`${address} will get no more traps from HID${last ? ', and there is no other manager' : ''}.`)],
+      };
+    },
+  }),
+];

@@ -1,0 +1,50 @@
+import { describeFreeze, freezesEndingAfter } from '../changes/guards/freezes.ts';
+import { readCommand } from '../command-kit/declaration.ts';
+import { securityApi } from '../hid/api/security.ts';
+import { systemApi } from '../hid/api/systems.ts';
+import { catchHidFailure } from '../hid/errors.ts';
+import { facts, warning } from '../text/document.ts';
+import { countOf, joinWords } from '../text/words.ts';
+
+export const status = readCommand({
+  name: 'status',
+  summary: "Check the bot's connection to HID",
+  live: true,
+  fields: {},
+  async read(_values, { hid, reader, clock, store: { db } }) {
+    const account = await reader.read(securityApi.account()).catch(catchHidFailure);
+    const systems =
+      account instanceof Error ? account : await reader.list(systemApi.list(), 'system').catch(catchHidFailure);
+    const product = account instanceof Error ? account : await hid.productName().catch(catchHidFailure);
+    const cutOff = systems instanceof Error ? [] : systems.filter(({ accessible }) => !accessible).map(({ id }) => id);
+    const [changes, alerts, unsent] = await Promise.all([
+      db
+        .selectFrom('changes')
+        .select('state')
+        .where('state', 'in', ['awaiting approval', 'ready', 'submitting', 'running'])
+        .execute(),
+      db.selectFrom('alerts').select('id').where('resolved_at', 'is', null).execute(),
+      db.selectFrom('outbox').select('seq').where('due_at', 'is not', null).execute(),
+    ]);
+    const freezes = await freezesEndingAfter(db, clock.now());
+    const awaiting = changes.filter(({ state }) => state === 'awaiting approval').length;
+    return {
+      title: systems instanceof Error ? 'HID is not answering' : 'HID is answering',
+      parts: [
+        ...freezes.toReversed().map((freeze) => warning(describeFreeze(freeze, clock.now()))),
+        facts({
+          HID: hid.url,
+          Server: product instanceof Error ? undefined : product,
+          Problem: systems instanceof Error ? systems.message : undefined,
+          'Signed in as': account instanceof Error ? undefined : account,
+          Systems:
+            systems instanceof Error ? undefined : `${systems.length - cutOff.length} of ${systems.length} accessible`,
+          'Not accessible': joinWords(cutOff),
+          Changes: `${changes.length - awaiting} under way, ${awaiting} awaiting approval`,
+          Alerts: `${alerts.length} firing`,
+          'Waiting for Slack': unsent.length > 0 ? countOf(unsent.length, 'message') : undefined,
+        }),
+      ],
+    };
+  },
+});

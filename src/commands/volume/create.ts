@@ -1,0 +1,170 @@
+import { z } from 'zod';
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
+import { advanced, alsoCalled, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
+import { LONGEST_LABEL } from '../../command-kit/fields/names.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription.ts';
+import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';
+import { PATH_FIELDS, planPaths, serverBasis, serversField } from '../../command-kit/volumes/lun-paths.ts';
+import { choosePool, PLACEMENT_FIELDS } from '../../command-kit/volumes/pool-choice.ts';
+import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
+import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { sameLabelWarning, VOLUME_SIZES, volumeLabelField } from '../../command-kit/volumes/volume-facts.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL } from '../../inventory/kinds/storage.ts';
+import { facts, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { joinWords, normalizeName, unique } from '../../text/words.ts';
+
+const MOST_AT_ONCE = 100;
+const HIGHEST_NUMBER = 999_999;
+
+export const volumeCreate = changeCommand({
+  name: 'volume create',
+  summary: 'Create volumes, and attach them',
+  example: 'ora_data --size 500GiB --count 4 --tier Gold --attach db-1,db-2',
+  menu: 'Create volumes',
+  roles: ['storage'],
+  risk: 'change',
+  selfService: true,
+  fields: {
+    name: positional(
+      alsoCalled(
+        volumeLabelField({ label: 'Name', hint: 'Several volumes are numbered after it.', example: 'ora_data' }),
+        'label',
+      ),
+    ),
+    size: sizeField({ label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' }, VOLUME_SIZES),
+    count: withDefault(
+      wholeNumberField({ label: 'Count', hint: 'How many volumes.', example: '1' }, 1, MOST_AT_ONCE),
+      1,
+    ),
+    ...PLACEMENT_FIELDS,
+    attach: alsoCalled(optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })), 'to'),
+    system: systemField,
+    firstNumber: advanced(
+      alsoCalled(
+        optional(
+          wholeNumberField(
+            { label: 'First number', hint: 'Follows on from the highest in use otherwise.' },
+            0,
+            HIGHEST_NUMBER,
+          ),
+        ),
+        'suffix',
+      ),
+    ),
+    saving: dataSavingField,
+    ...PATH_FIELDS,
+    ...PROTECTION_FIELDS,
+  },
+  oneOf: ['pool', 'tier'],
+  memo: volumesMemo.extend({ labels: z.array(z.string()), namesakeIds: z.array(z.string()) }),
+
+  async plan(values, { finder, reader }) {
+    const { name, size, count, tier, attach, saving } = values;
+    requireOnlyWith(values, PROTECTION_FIELDS, 'protect', 'protection');
+    requireOnlyWith(values, { ...PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
+    const pool = await choosePool(finder, values.pool, tier, size * count);
+    const { systemId } = pool;
+    requireSubscriptionRoom(pool, size * count, 'size');
+
+    const existing = await reader.list(volumeApi.list(systemId), 'volume');
+    const firstNumber = values.firstNumber ?? (count > 1 ? nextNumber(existing, name) : undefined);
+    const labels = labelsFor(name, count, firstNumber);
+    const wanted = new Set(labels.map(normalizeName));
+    const namesakes = existing.filter((volume) => wanted.has(normalizeName(volume.label)));
+    const paths = attach && (await planPaths(reader, systemId, attach, values));
+    const protect = await planProtection(reader, values, name);
+
+    const names = count > 2 ? `${labels[0]} to ${labels.at(-1)}` : joinWords(labels);
+    const title = `Create ${attach ? 'and attach ' : ''}${names}`;
+    const order = {
+      systemId,
+      poolId: pool.id,
+      tier,
+      label: name,
+      size,
+      count,
+      firstNumber,
+      attach: paths?.attaching,
+      saving,
+      protect: protect?.protection,
+    };
+    return {
+      title,
+      parts: [
+        facts({
+          Size: count > 1 ? `${count} × ${formatSize(size)} = ${formatSize(size * count)}` : formatSize(size),
+          Pool: `${displayName(POOL, pool)} (${pool.tiers.join('+') || pool.type}) on ${systemId}`,
+          'Data saving': saving && DATA_SAVING_NAMES[saving],
+          Protection: protect?.description,
+        }),
+        ...(paths?.parts ?? []),
+        ...describeEffectOnPool(pool, { subscribed: size * count }),
+        ...(namesakes.length > 0
+          ? [warning(sameLabelWarning(unique(namesakes.map((volume) => volume.label)), systemId))]
+          : []),
+      ],
+      calls: [{ title, write: volumeApi.create(order), jobHint: { verb: 'creat', names: labels } }],
+      target: name,
+      names: [...labels, pool.label],
+      resources: [...wanted].map((each) => `the name ${each} on ${systemId}`),
+      basis: {
+        [`The name of pool ${pool.id}`]: pool.label,
+        [`The set of volumes named ${names}`]: namesakes
+          .map(({ id }) => `volume ${id}`)
+          .sort()
+          .join(', '),
+        ...serverBasis(attach ?? []),
+      },
+      choices: { pool: [uniqueKey(POOL, pool)], firstNumber: firstNumber === undefined ? [] : [String(firstNumber)] },
+      check: `volume list --system ${systemId} --match "${name}"`,
+      createsOn: systemId,
+      memo: {
+        systemId,
+        volumeIds: [],
+        serverIds: attach?.map(({ id }) => id) ?? [],
+        labels,
+        namesakeIds: namesakes.map(({ id }) => id),
+      },
+    };
+  },
+
+  async report(memo, scope, createdVolumeIds) {
+    // Where HID's jobs do not give the new ids, the volumes are found by their labels.
+    const listed = createdVolumeIds.length > 0 ? [] : await scope.reader.list(volumeApi.list(memo.systemId), 'volume');
+    const found = listed.filter(({ id, label }) => memo.labels.includes(label) && !memo.namesakeIds.includes(id));
+    const volumeIds = [...createdVolumeIds, ...found.map(({ id }) => id)].sort((a, b) => Number(a) - Number(b));
+    if (volumeIds.length === 0) throw new Refusal('HID does not list the new volumes yet.');
+    return reportVolumes({ ...memo, volumeIds }, scope, 'new');
+  },
+});
+
+/** A setting that would be ignored is refused, since the person is counting on it. */
+function requireOnlyWith(values: Record<string, unknown>, dependents: object, needed: string, words: string): void {
+  const stray = Object.keys(dependents).find((name) => values[name] !== undefined && values[name] !== false);
+  if (stray && values[needed] === undefined) throw new Refusal(`This needs ${words} as well.`, stray);
+}
+
+/** One past the highest number in use after the name, so that more ora_data volumes follow the ones there are. */
+function nextNumber(existing: Volume[], name: string): number {
+  const prefix = name.toLowerCase();
+  return existing.reduce((next, { label }) => {
+    const rest = label.toLowerCase().startsWith(prefix) ? label.slice(prefix.length) : '';
+    return /^\d{1,5}$/.test(rest) ? Math.max(next, Number(rest) + 1) : next;
+  }, 1);
+}
+
+function labelsFor(name: string, count: number, firstNumber: number | undefined): string[] {
+  const labels = Array.from(
+    { length: count },
+    (_, index) => name + (firstNumber === undefined ? '' : firstNumber + index),
+  );
+  const tooLong = labels.findLast((each) => [...each].length > LONGEST_LABEL);
+  if (!tooLong) return labels;
+  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${LONGEST_LABEL} characters.`, 'name');
+}

@@ -1,0 +1,88 @@
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import { sumOf } from '../../command-kit/lists.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/subscription.ts';
+import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
+import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
+import {
+  bindPlanToVolumes,
+  describeVolumes,
+  filteredVolumesField,
+  readVolumePool,
+  systemIdOfVolumes,
+  volumeName,
+  volumeNamesInJobs,
+  volumeTable,
+} from '../../command-kit/volumes/volume-facts.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { attachedServerNames } from '../../inventory/attachments.ts';
+import { uniqueKey } from '../../inventory/kinds/kind.ts';
+import { VOLUME } from '../../inventory/kinds/storage.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
+import { recordedUsesOf } from '../../inventory/volume-use.ts';
+import { type DocumentPart, facts, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { joinWords, unique } from '../../text/words.ts';
+
+export const volumeDelete = changeCommand({
+  name: 'volume delete',
+  summary: 'Delete volumes and their data',
+  example: 'ora_old --reason "migrated"',
+  roles: ['storage'],
+  risk: 'guarded',
+  fields: {
+    volumes: filteredVolumesField(
+      (volume) => volume.recordedUse.provisioning !== 'attached' && recordedUsesOf(volume).length === 0,
+    ),
+    system: systemField,
+  },
+
+  async plan({ volumes }, { reader, store }) {
+    const title = `Delete ${describeVolumes(volumes)}`;
+    const unlocked = await requireUnlocked(store.db, volumes, title);
+    const uses = await checkVolumeUses(reader, 'delete', volumes, 'volumes');
+    const { attachments } = uses;
+    const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
+    if (attached.length > 0) {
+      const servers = unique(attached.flatMap(({ id }) => attachedServerNames(attachments.of(id))));
+      const detach = `/hid volume detach ${attached.map((each) => uniqueKey(VOLUME, each)).join(' ')} --from ${servers.join(',')}`;
+      const are = attached.length > 1 ? 'are' : 'is';
+      throw new Refusal(
+        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${code(detach)}`,
+        'volumes',
+      );
+    }
+    return {
+      ...bindPlanToVolumes(volumes, uses),
+      ...unlocked,
+      stoppedByLocks: true,
+      title,
+      parts: [
+        volumeTable(volumes, uses),
+        facts({ System: systemIdOfVolumes(volumes) }),
+        ...(await spaceFreed(reader, volumes)),
+        ...uses.warnings,
+        warning('Deleting destroys the data, and cannot be undone.'),
+      ],
+      calls: volumes.map((volume) => ({
+        title: `Delete ${volumeName(volume)}`,
+        write: volumeApi.remove(volume),
+        jobHint: { verb: 'delet', names: volumeNamesInJobs(volume) },
+      })),
+    };
+  },
+});
+
+async function spaceFreed(reader: InventoryReader, volumes: Volume[]): Promise<DocumentPart[]> {
+  const pools = unique(await Promise.all(volumes.map((volume) => readVolumePool(reader, volume))));
+  return pools.flatMap((pool) => {
+    const inPool = volumes.filter(({ poolId }) => poolId === pool?.id);
+    return pool
+      ? describeEffectOnPool(pool, {
+          subscribed: -sumOf(inPool, ({ size }) => size),
+          used: -sumOf(inPool, ({ used }) => used),
+        })
+      : [];
+  });
+}

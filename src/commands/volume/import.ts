@@ -1,0 +1,202 @@
+import { z } from 'zod';
+import type { PlannedCall } from '../../changes/plan.ts';
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import {
+  describeImportRows,
+  describeRowFailure,
+  importRowMemo,
+  inBatches,
+  joinRowNames,
+  requireNewRows,
+  SKIPPED_ROW_RESULT,
+  stepIndexOfRow,
+} from '../../command-kit/imports/describe-rows.ts';
+import { importTemplate, requireOneSheet, sheetAsArgs, sheetFields } from '../../command-kit/imports/sheet-fields.ts';
+import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/subscription.ts';
+import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
+import { checkVolumeRows, VOLUME_IMPORT_COLUMNS, type VolumeImportRow } from '../../command-kit/volumes/import-rows.ts';
+import { serverBasis } from '../../command-kit/volumes/lun-paths.ts';
+import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
+import { attachedLuns, readSystemAttachments } from '../../inventory/attachments.ts';
+import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL, SERVER } from '../../inventory/kinds/storage.ts';
+import { type DocumentPart, facts, footnote, table } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { toPlainText } from '../../text/rich-text.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { countOf, joinWords, unique } from '../../text/words.ts';
+
+/** A change's calls must all leave within two minutes of its last check. */
+const MOST_GROUPS = 100;
+const MOST_NOTES = 12;
+
+function groupedBy<T>(items: T[], key: (item: T) => string): [T, ...T[]][] {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const item of items) if (!groups.get(key(item))?.push(item)) groups.set(key(item), [item]);
+  return [...groups.values()];
+}
+
+/** One call makes any number of volumes, so long as they are on one system and go to the same servers. */
+function callFor(batch: VolumeImportRow[], { pool, paths }: VolumeImportRow): PlannedCall {
+  const volumes = batch.map((each) => ({
+    poolId: each.pool.id,
+    label: each.name,
+    size: each.size,
+    saving: each.saving,
+  }));
+  return {
+    title: `Create ${joinRowNames(batch, 3)}`,
+    write: volumeApi.createEach(pool.systemId, volumes, paths?.attaching),
+    jobHint: { verb: 'creat', names: batch.map((each) => each.name) },
+  };
+}
+
+function attachedTo({ servers, paths }: VolumeImportRow): string {
+  const { hostMode, zoning, sameLuns } = paths?.attaching ?? {};
+  const how = [hostMode, zoning && 'zoned', sameLuns && 'same LUNs'].filter(Boolean).join(', ');
+  return servers.map(({ name }) => name).join(', ') + (how && ` (${how})`);
+}
+
+/** Warnings come first, so that they are the last to be left out. */
+function effects(wanted: VolumeImportRow[]): DocumentPart[] {
+  const onPools = groupedBy(wanted, ({ pool }) => uniqueKey(POOL, pool)).flatMap((group) =>
+    describeEffectOnPool(group[0].pool, { subscribed: sumOf(group, ({ size }) => size) }),
+  );
+  const all = [...onPools, ...wanted.flatMap(({ paths }) => paths?.parts ?? [])];
+  const warnings = [
+    ...new Map(all.flatMap((part) => (part.kind === 'warning' ? [[toPlainText(part.text), part]] : []))).values(),
+  ];
+  const notes = [...warnings, ...onPools.filter(({ kind }) => kind === 'facts')];
+  const rest = notes.length - MOST_NOTES;
+  return [
+    ...notes.slice(0, MOST_NOTES),
+    ...(rest > 0 ? [footnote(`Not shown: ${countOf(rest, 'more note')} on pools and paths.`)] : []),
+  ];
+}
+
+export const volumeImport = changeCommand({
+  name: 'volume import',
+  summary: 'Create volumes from a spreadsheet, and attach them',
+  roles: ['storage'],
+  risk: 'change',
+  fields: { ...sheetFields(VOLUME_IMPORT_COLUMNS), system: systemField },
+  oneOf: ['file', 'rows'],
+  template: importTemplate(VOLUME_IMPORT_COLUMNS, {
+    name: 'example_data1',
+    size: '500 GiB',
+    pool: 'gold-1',
+    attach: 'db-1, db-2',
+  }),
+  memo: z.array(importRowMemo.extend({ systemId: z.string(), serverIds: z.array(z.string()) })),
+
+  async plan(values, scope) {
+    const source = requireOneSheet(values);
+    const entries = await checkVolumeRows(source, values.system?.id, scope);
+    const wanted = requireNewRows(entries);
+    const groups = groupedBy(wanted, ({ pool, paths }) => JSON.stringify([pool.systemId, paths?.attaching]));
+    if (groups.length > MOST_GROUPS) {
+      throw new Refusal(
+        `These volumes go to ${groups.length} different sets of servers, and one import takes ${MOST_GROUPS}. Split the sheet by server.`,
+      );
+    }
+    const batches = groups.flatMap((group) => inBatches(group).map((batch) => ({ batch, like: group[0] })));
+    const step = stepIndexOfRow(batches.map(({ batch }) => batch));
+    const systems = unique(wanted.map(({ pool }) => pool.systemId));
+    // The audit log files a change's new volumes under one system.
+    if (systems.length > 1) {
+      const stray = wanted.find(({ pool }) => pool.systemId !== systems[0]);
+      throw new Refusal(
+        `Row ${stray?.row}, Pool: It is on ${systems[1]}, and the rows above it are on ${systems[0]}. Import each system's rows by themselves.`,
+      );
+    }
+    const pools = unique(wanted.map(({ pool }) => pool));
+    // The pool that was chosen for a tier is kept, though another may be emptier by the time of sending.
+    const chosen = new Map(entries.map(({ row, pool }) => [row, uniqueKey(POOL, pool)]));
+    const rows = source.rows.map(({ number, cells }) => ({
+      number,
+      cells: { ...cells, pool: chosen.get(number) ?? '' },
+    }));
+    return {
+      title: `Import ${countOf(wanted.length, 'volume')}`,
+      parts: [
+        facts({ Size: `${formatSize(sumOf(wanted, ({ size }) => size))} in all`, On: joinWords(systems) }),
+        ...describeImportRows(source, entries, {
+          Size: sizeColumn(({ size }) => size),
+          Pool: ({ pool }) => displayName(POOL, pool),
+          'Attach to': attachedTo,
+          ...(wanted.some(({ saving }) => saving) && {
+            'Data saving': ({ saving }) => saving && DATA_SAVING_NAMES[saving],
+          }),
+        }),
+        ...effects(wanted),
+      ],
+      calls: batches.map(({ batch, like }) => callFor(batch, like)),
+      target: countOf(wanted.length, 'volume'),
+      names: unique([...wanted.map(({ name }) => name), ...pools.map(({ label }) => label)]),
+      resources: wanted.map(({ name, pool }) => `the name ${name.toLowerCase()} on ${pool.systemId}`),
+      basis: {
+        'The list of volumes that HID has already': joinRowNames(entries.filter(({ existing }) => existing)),
+        ...Object.fromEntries(pools.map((pool) => [`The name of pool ${uniqueKey(POOL, pool)}`, pool.label])),
+        ...serverBasis(unique(wanted.flatMap(({ servers }) => servers))),
+      },
+      choices: sheetAsArgs({ ...source, rows }),
+      check: 'volume list',
+      createsOn: systems[0],
+      itemised: true,
+      memo: entries.map((entry) => ({
+        row: entry.row,
+        name: entry.name,
+        step: step(entry),
+        systemId: entry.pool.systemId,
+        serverIds: entry.existing ? [] : entry.servers.map(({ id }) => id),
+      })),
+    };
+  },
+
+  async report(entries, { reader, finder }, _created, steps) {
+    const servers = await finder.all(SERVER);
+    const results = await Promise.all(
+      groupedBy(entries, ({ systemId }) => systemId).map(async (group) => {
+        const [{ systemId }] = group;
+        const serverIds = new Set(group.flatMap((entry) => entry.serverIds));
+        const involved = servers.filter(({ id }) => serverIds.has(id));
+        const attachments = await readSystemAttachments(reader, systemId, involved);
+        const volumes = await reader.list(volumeApi.list(systemId), 'volume');
+        const ids = new Map(volumes.map(({ label, id }) => [label.toLowerCase(), id]));
+        return group.map(({ row, name, step, serverIds }) => {
+          const id = ids.get(name.toLowerCase());
+          if (step === undefined) return { row, name, id, result: SKIPPED_ROW_RESULT };
+          if (id === undefined || ['failed', 'not sent'].includes(steps[step]?.state ?? ''))
+            return { row, name, id: undefined, result: describeRowFailure(name, steps[step]) };
+          const luns = attachments
+            .of(id)
+            .map(({ server, volume }) => `LUN ${attachedLuns(volume).join('/')} on ${server.name}`);
+          const lacking = attachments.doubt
+            ? 'attachment unknown'
+            : luns.length > 0
+              ? 'partly attached'
+              : 'not attached';
+          return {
+            row,
+            name,
+            id,
+            result: ['created', ...(luns.length < serverIds.length ? [lacking] : []), ...luns].join(', '),
+          };
+        });
+      }),
+    );
+    return [
+      table(
+        results.flat().sort((a, b) => a.row - b.row),
+        {
+          Row: { value: ({ row }) => row, show: String },
+          Name: ({ name }) => name,
+          Id: ({ id }) => id && `${id} (${formatLdevId(id)})`,
+          Result: ({ result }) => result,
+        },
+      ),
+    ];
+  },
+});

@@ -1,0 +1,25 @@
+import { volumeAttach } from './attach.ts';
+import { volumeCreate } from './create.ts';
+import { volumeDelete } from './delete.ts';
+import { volumeDetach } from './detach.ts';
+import { volumeExpand } from './expand.ts';
+import { volumeImport } from './import.ts';
+import { volumeList } from './list.ts';
+import { volumeLock } from './lock.ts';
+import { volumeRename } from './rename.ts';
+import { volumeShow } from './show.ts';
+import { volumeUnlock } from './unlock.ts';
+
+export const VOLUME_COMMANDS = [
+  volumeList,
+  volumeShow,
+  volumeCreate,
+  volumeAttach,
+  volumeDetach,
+  volumeExpand,
+  volumeRename,
+  volumeDelete,
+  volumeLock,
+  volumeUnlock,
+  volumeImport,
+];

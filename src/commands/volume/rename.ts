@@ -1,0 +1,63 @@
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { alsoCalled, positional } from '../../command-kit/fields/field.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
+import {
+  bindPlanToVolumes,
+  formatVolumeId,
+  sameLabelWarning,
+  volumeField,
+  volumeLabelField,
+  volumeName,
+  volumeNamesInJobs,
+} from '../../command-kit/volumes/volume-facts.ts';
+import { volumeApi } from '../../hid/api/volumes.ts';
+import { facts, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { formatSize } from '../../text/sizes.ts';
+import { isSameName } from '../../text/words.ts';
+
+export const volumeRename = changeCommand({
+  name: 'volume rename',
+  summary: 'Rename a volume',
+  example: 'ora_tmp1 ora_stage1',
+  roles: ['storage'],
+  risk: 'change',
+  fields: {
+    volume: volumeField,
+    name: positional(
+      alsoCalled(volumeLabelField({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label'),
+    ),
+    system: systemField,
+  },
+  memo: volumesMemo,
+
+  async plan({ volume, name }, { reader }) {
+    const { systemId } = volume;
+    if (name === volume.label) throw new Refusal('That is its name already.', 'name');
+    const uses = await checkVolumeUses(reader, 'rename', [volume], 'volume');
+    const others = await reader.list(volumeApi.list(systemId), 'volume');
+    const taken = others.some((other) => other.id !== volume.id && isSameName(other.label, name));
+    const title = `Rename ${volumeName(volume)} to ${name}`;
+    return {
+      ...bindPlanToVolumes([volume], uses),
+      names: [name],
+      title,
+      parts: [
+        facts({ Id: `${formatVolumeId(volume)} on ${systemId}`, Size: formatSize(volume.size) }),
+        ...(taken ? [warning(sameLabelWarning([name], systemId))] : []),
+        ...uses.warnings,
+      ],
+      calls: [
+        {
+          title,
+          write: volumeApi.rename(volume, name),
+          jobHint: { verb: 'updat|renam', names: [...volumeNamesInJobs(volume), name] },
+        },
+      ],
+      memo: { systemId, volumeIds: [volume.id], serverIds: [] },
+    };
+  },
+  report: (memo, scope) => reportVolumes(memo, scope, 'new'),
+});

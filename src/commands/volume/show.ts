@@ -1,0 +1,84 @@
+import { describeLock } from '../../changes/guards/locks.ts';
+import { finishedChangesTo } from '../../changes/records/history.ts';
+import { describeWhoAndWhen, pendingChangesFact } from '../../command-kit/change-facts.ts';
+import { readCommand } from '../../command-kit/declaration.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import { formatOptionalSize } from '../../command-kit/lists.ts';
+import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
+import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
+import {
+  describeAttachedHosts,
+  formatVolumeId,
+  readVolumePool,
+  volumeField,
+  volumeName,
+  volumeNameFact,
+} from '../../command-kit/volumes/volume-facts.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { displayName, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
+import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { facts, table, warning } from '../../text/document.ts';
+import { say, type Text } from '../../text/rich-text.ts';
+import { formatSize } from '../../text/sizes.ts';
+
+export const volumeShow = readCommand({
+  name: 'volume show',
+  summary: 'Show a volume and where it is attached',
+  example: 'ora_data1',
+  fields: { volume: volumeField, system: systemField },
+  async read(values, { reader, store }) {
+    const volume = await reader.read(volumeApi.get(values.volume.systemId, values.volume.id));
+    const [pool, uses] = await Promise.all([readVolumePool(reader, volume), readVolumeUses(reader, [volume])]);
+    const attached = uses.attachments.of(volume.id);
+    const otherUses = describeOtherUses(volume, uses);
+    const key = uniqueKey(VOLUME, volume);
+    const lock = (await withLocks(store.db, [volume]))[0]?.lock;
+    return {
+      title: `Volume ${volumeName(volume)}`,
+      parts: [
+        facts({
+          Id: `${formatVolumeId(volume)} on ${volume.systemId}`,
+          Size: formatSize(volume.size),
+          Used: formatOptionalSize(volume.used),
+          Pool: pool ? `${displayName(POOL, pool)} (${pool.tiers.join('+') || pool.type})` : volume.poolId,
+          Status: volume.status,
+          'Attached to': describeAttachedHosts(volume, uses),
+          Use: otherUses,
+          'Data saving': volume.saving && DATA_SAVING_NAMES[volume.saving],
+          Locked: lock && describeLock(lock),
+          ...(await pendingChangesFact(store.db, resourceId(VOLUME, volume))),
+          ...(await historyOf(store.db, volume)),
+        }),
+        ...(attached.length > 0 ? [table(attached, PATH_COLUMNS)] : []),
+        ...(uses.doubt ? [warning(uses.doubt)] : []),
+      ],
+      next: [
+        { label: 'Attach', line: `volume attach ${key}` },
+        { label: 'Expand', line: `volume expand ${key}` },
+        ...(lock ? [{ label: 'Unlock', line: `volume unlock ${key}` }] : []),
+        ...(!lock && attached.length > 0 ? [{ label: 'Detach', line: `volume detach ${key}` }] : []),
+        ...(lock || attached.length > 0 || otherUses || uses.doubt
+          ? []
+          : [{ label: 'Delete', line: `volume delete ${key}` }]),
+      ],
+    };
+  },
+});
+
+/** Who made and last changed the volume through hidbot. What was done to an earlier holder of its id does not count. */
+async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string, Text | undefined>> {
+  const history: Record<string, Text | undefined> = { 'Created by': undefined };
+  // Followed back through its renames, the volume's name breaks off where the id was another volume's.
+  let name = volumeName(volume);
+  for (const change of await finishedChangesTo(db, resourceId(VOLUME, volume))) {
+    const { command, plan } = change.request;
+    if (command === 'volume delete' || !plan.names.includes(name)) break;
+    if (plan.createsOn !== undefined) return { ...history, 'Created by': describeWhoAndWhen(change) };
+    history['Last change'] ??= say`${plan.title}, by ${describeWhoAndWhen(change)}`;
+    name = plan.basis[volumeNameFact(volume)] || name;
+  }
+  return history;
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { describeLock, removeLock } from '../../changes/guards/locks.ts';
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
+import { bindPlanToLocks, volumeResourceIds, withLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { describeVolumes, VOLUME_COLUMNS, volumeName, volumesField } from '../../command-kit/volumes/volume-facts.ts';
+import { facts, table } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+
+export const volumeUnlock = changeCommand({
+  name: 'volume unlock',
+  summary: 'Let locked volumes be deleted and detached again',
+  roles: ['storage'],
+  risk: 'guarded',
+  fields: { volumes: volumesField, system: systemField },
+  memo: z.array(z.string()),
+
+  async plan({ volumes }, { store }) {
+    const lines = (await withLocks(store.db, volumes)).map(({ volume, lock }) => {
+      if (!lock) throw new Refusal(`${volumeName(volume)} is not locked.`, 'volumes');
+      return [`${lock.name} was locked`, describeLock(lock)] as const;
+    });
+    return {
+      ...bindPlanToLocks(volumes),
+      title: `Unlock ${describeVolumes(volumes)}`,
+      parts: [table(volumes, VOLUME_COLUMNS), facts(Object.fromEntries(lines))],
+      memo: volumeResourceIds(volumes),
+    };
+  },
+  async apply(resources, tx) {
+    for (const resource of resources) await removeLock(tx, resource);
+  },
+});

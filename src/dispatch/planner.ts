@@ -1,0 +1,83 @@
+import type { ChangeRequest } from '../changes/change.ts';
+import { volumeIdsCreatedBy } from '../changes/follow/finish.ts';
+import type { Planner } from '../changes/pipeline.ts';
+import { type CommandArgs, PLAN_FORMAT, type Plan, planSchema, warningGists } from '../changes/plan.ts';
+import { createScope } from '../command-kit/context.ts';
+import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declaration.ts';
+import { bindArgsToKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
+import type { Services } from '../command-kit/services.ts';
+import { placeholdersIn } from '../hid/placeholders.ts';
+import { type DocumentPart, paragraph, warning } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import { code, joinText, say, strong } from '../text/rich-text.ts';
+import { commandNamed } from './catalogue.ts';
+
+/** Reads a change's fields and plans it, from fresh reads. */
+export async function planChange(
+  services: Services,
+  command: ChangeCommand,
+  args: CommandArgs,
+  timeZone: string,
+): Promise<{ plan: Plan; boundArgs: CommandArgs }> {
+  const scope = { ...createScope(services, 'changing'), timeZone };
+  const reading = await requireValidFields(command.fields, args, scope);
+  const plan = planSchema.parse({ ...(await command.plan(reading.values, scope)), format: PLAN_FORMAT });
+  plan.warnings = warningGists(plan.parts);
+  plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
+  plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
+  const own = Object.entries(bindArgsToKeys(args, reading)).filter(
+    ([name]) => name === 'reason' || !(name in COMMON_CHANGE_FIELDS),
+  );
+  return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
+}
+
+/** An approver must see where each secret goes: a wrong address would hand it to whoever is there. */
+function secretsSentBy({ calls }: Plan): DocumentPart[] {
+  const lines = calls
+    .flatMap(({ write }) => placeholdersIn(write.body))
+    .flatMap((blank) => {
+      if (blank.$blank === 'now') return [];
+      const source =
+        blank.$blank === 'secret'
+          ? say`${code(`secret:${blank.name}`)}, as the ${blank.what},`
+          : `The current ${blank.what}`;
+      return [say`${source} goes to ${strong(blank.to)}.`];
+    });
+  return lines.length > 0 ? [paragraph(joinText(lines, '\n'))] : [];
+}
+
+function commandOfRequest({ command: name }: ChangeRequest): ChangeCommand {
+  const command = commandNamed(name);
+  if (command.kind !== 'change') throw new Refusal(`${name} is no longer a change.`);
+  return command;
+}
+
+export const parsePlanMemo = (command: ChangeCommand, plan: Plan): unknown => command.memo?.parse(plan.memo);
+
+/** Gives the change pipeline its way back to the commands' declarations. */
+export function createPlanner(services: Services): Planner {
+  const forgetRoles = async ({ plan }: ChangeRequest): Promise<void> => {
+    if (plan.calls.some(({ write }) => write.path.startsWith('/v1/security/'))) await services.mappings.forget();
+  };
+  return {
+    async replan(request) {
+      // A change whose outcome is unknown ends by being planned again, and has no report.
+      await forgetRoles(request);
+      return (await planChange(services, commandOfRequest(request), request.boundArgs, 'UTC')).plan;
+    },
+    async report(change) {
+      await forgetRoles(change.request);
+      const command = commandOfRequest(change.request);
+      const memo = parsePlanMemo(command, change.request.plan);
+      return (
+        (await command.report?.(memo, createScope(services, 'changing'), volumeIdsCreatedBy(change), change.steps)) ??
+        []
+      );
+    },
+    async apply(tx, request) {
+      const command = commandOfRequest(request);
+      const by = { name: request.requester.name, at: services.clock.now(), reason: request.reason ?? '' };
+      await command.apply?.(parsePlanMemo(command, request.plan), tx, by);
+    },
+  };
+}

@@ -1,0 +1,184 @@
+import { recordAuditEvent } from '../audit/record.ts';
+import type { Change } from '../changes/change.ts';
+import { describePlan } from '../changes/description.ts';
+import type { CommandArgs, Plan } from '../changes/plan.ts';
+import { confirmChange } from '../changes/request/decisions.ts';
+import { prepareRequest, storePlannedChange } from '../changes/request/proposal.ts';
+import { type Caller, createScope } from '../command-kit/context.ts';
+import {
+  type Answer,
+  type ChangeCommand,
+  COMMON_CHANGE_FIELDS,
+  type Command,
+  hasRequiredArgs,
+  requestedTemplate,
+  roleRequirementOf,
+} from '../command-kit/declaration.ts';
+import { FieldProblems, requireValidFields } from '../command-kit/fields/read-fields.ts';
+import type { BotServices, Services } from '../command-kit/services.ts';
+import { notOfferedMessage } from '../hid/capabilities.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { footnote, warning } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
+import { Refusal } from '../text/refusal.ts';
+import { code, say } from '../text/rich-text.ts';
+import { joinWords } from '../text/words.ts';
+import { withOfferedFields } from './availability.ts';
+import { commandUsage } from './help.ts';
+import type { Invocation } from './parser.ts';
+import { parsePlanMemo, planChange } from './planner.ts';
+import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
+
+export type CommandResult = { kind: 'answer'; answer: Answer } | { kind: 'plan' | 'confirmed'; change: Change };
+
+/** Throws unless the caller may run the command, and the server can do it. */
+export async function requireMayRun(
+  { access, hid }: Services,
+  command: Command,
+  { permissions }: Caller,
+): Promise<{ asRequester: boolean }> {
+  const admitted = await access.require(permissions, roleRequirementOf(command), `run ${command.name}`);
+  if (command.needs && !(await hid.capabilities()).has(command.needs))
+    throw new Refusal(notOfferedMessage(command.needs));
+  return admitted;
+}
+
+/** Runs a command, typed or from a form. `origin` names the delivery, so that a repeat of it makes no second change. */
+export async function runCommand(
+  services: BotServices,
+  invocation: Invocation,
+  caller: Caller,
+  origin: string,
+): Promise<CommandResult> {
+  const counted = (outcome: string): void =>
+    services.metrics.commands.inc({ command: invocation.command.name, outcome });
+  try {
+    const result = await carryOut(services, invocation, caller, origin);
+    counted('ok');
+    return result;
+  } catch (error) {
+    counted(error instanceof Refusal ? 'refused' : 'failed');
+    throw error;
+  }
+}
+
+async function carryOut(
+  services: BotServices,
+  { command, args, refresh, planFirst }: Invocation,
+  caller: Caller,
+  origin: string,
+): Promise<CommandResult> {
+  const { asRequester } = await requireMayRun(services, command, caller);
+  const template = requestedTemplate(command, args);
+  if (template) return { kind: 'answer', answer: await sendImportTemplate(services, command, template, caller) };
+  try {
+    requireComplete(withOfferedFields(command, caller.lacking), args);
+    if (command.kind === 'change')
+      return await request(services, { command, args, planFirst }, { ...caller, asRequester }, origin);
+
+    const scope = createScope(
+      services,
+      command.kind === 'action' ? 'changing' : command.live || refresh ? 'refreshing' : 'reading',
+    );
+    const { values } = await requireValidFields(command.fields, args, {
+      ...scope,
+      timeZone: caller.permissions.person.timeZone,
+    });
+    const context = { ...scope, ...caller };
+    const found = await (command.kind === 'read'
+      ? command.read(values, context)
+      : command.run(values, { ...context, ...services }));
+    const answer = values.csv ? await sendListAsCsv(services, command, found, caller) : found;
+    const age = services.clock.monotonic() - (scope.reader.asOf ?? Infinity);
+    const aged = command.kind === 'read' && age >= 5 * SECOND;
+    const caveats = [
+      ...[...scope.reader.gaps].map(warning),
+      ...(aged ? [footnote(`As of ${formatDuration(age)} ago`)] : []),
+    ];
+    const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
+    return { kind: 'answer', answer: { ...answer, title, parts: [...parts, ...caveats] } };
+  } catch (error) {
+    if (!(error instanceof Refusal && error.field && error.field in command.fields)) throw error;
+    throw new FieldProblems(command.fields, { [error.field]: error });
+  }
+}
+
+function requireComplete(command: Command, args: CommandArgs): void {
+  if (hasRequiredArgs(command, args)) return;
+  if (command.kind === 'read') throw new Refusal(say`Something is missing. Write ${code(commandUsage(command))}.`);
+  const { oneOf = [], fields } = command;
+  if (oneOf.length > 0 && !oneOf.some((name) => args[name]?.length)) {
+    const offered = oneOf.filter((name) => name in fields);
+    throw new Refusal(
+      `Choose ${joinWords(
+        offered.map((name) => fields[name]?.label ?? name),
+        'or',
+      )}.`,
+      offered[0],
+    );
+  }
+}
+
+async function request(
+  services: BotServices,
+  { command, args, planFirst }: Invocation & { command: ChangeCommand },
+  caller: Caller & { asRequester: boolean },
+  origin: string,
+): Promise<CommandResult> {
+  const { id, name, timeZone } = caller.permissions.person;
+  const { plan, boundArgs } = await planChange(services, command, args, timeZone);
+  const scope = { ...createScope(services, 'changing'), timeZone };
+  const [yes, dryRun, reason, runAt] = await Promise.all([
+    COMMON_CHANGE_FIELDS.yes.read(args.yes ?? [], scope),
+    COMMON_CHANGE_FIELDS.dryRun.read(args.dryRun ?? [], scope),
+    COMMON_CHANGE_FIELDS.reason.read(args.reason ?? [], scope),
+    COMMON_CHANGE_FIELDS.at.read(args.at ?? [], scope),
+  ]);
+  const atOnce = command.atOnceFor?.(caller.permissions) ?? false;
+  if (atOnce && !dryRun && !planFirst && runAt === undefined)
+    return applyAtOnce(services, command, plan, caller, reason);
+
+  const prepared = await prepareRequest(services, {
+    command: command.name,
+    args,
+    boundArgs,
+    plan,
+    requester: { id, name },
+    roles: [...command.roles],
+    selfService: caller.asRequester,
+    guarded: (command.risk === 'guarded' || plan.guarded === true) && !atOnce,
+    reason,
+    runAt,
+    timeZone,
+    askedIn: caller.channel,
+  });
+  if (dryRun) {
+    const { title, parts } = describePlan(prepared);
+    return { kind: 'answer', answer: { title, parts: [...parts, footnote('Dry run: nothing was changed.')] } };
+  }
+  const change = await storePlannedChange(services, prepared, origin);
+  if (!yes || prepared.confirmByName) return { kind: 'plan', change };
+  return { kind: 'confirmed', change: await confirmChange(services, change.id, caller) };
+}
+
+async function applyAtOnce(
+  services: BotServices,
+  command: ChangeCommand,
+  plan: Plan,
+  caller: Caller,
+  reason?: string,
+): Promise<CommandResult> {
+  const { id, name } = caller.permissions.person;
+  await services.store.transact(async (tx) => {
+    const at = services.clock.now();
+    await command.apply?.(parsePlanMemo(command, plan), tx, { name, at, reason: reason ?? '' });
+    const event = {
+      event: 'applied',
+      summary: plan.title,
+      resources: [...plan.resources, ...plan.names],
+      detail: { plan, reason },
+    };
+    await recordAuditEvent(tx, at, { ...event, actor: { id, name }, channel: caller.channel });
+  });
+  return { kind: 'answer', answer: { title: `Done: ${plan.title}`, parts: plan.parts } };
+}

@@ -1,0 +1,38 @@
+import { type Capability, notOfferedMessage } from '../capabilities.ts';
+import { HidNeverSent } from '../errors.ts';
+import type { HttpCall } from '../transport.ts';
+import type { Translation } from './dialect.ts';
+
+export const refuseAsNotOffered = (capability: Capability): never => {
+  throw new HidNeverSent(notOfferedMessage(capability), true);
+};
+
+/** The call at another address, with the query that it had, such as a page's token, after the new one. */
+function movedTo(call: HttpCall, path: string, query: string): HttpCall {
+  const [, ownQuery] = call.path.split('?');
+  return { ...call, path: `${path}?${[query, ownQuery].filter(Boolean).join('&')}` };
+}
+
+const SERVER_VOLUMES = /\/servers\/([^/]+)\/storage-systems\/([^/]+)\/volumes/;
+
+/** The query language looks like Lucene's, so an id is escaped as a term of that. */
+const term = (segment: string): string => decodeURIComponent(segment).replace(/[^\p{L}\p{N}_.]/gu, '\\$&');
+
+/** The paths that differ on every successor, whatever the method. */
+export const SUCCESSOR_PATHS: Translation[] = [
+  { of: / \/v1\/file\//, to: () => refuseAsNotOffered('file storage') },
+  { of: / \/v1\/san-management\//, to: () => refuseAsNotOffered('fabrics') },
+  { of: / \/v1\/compute\/0\//, to: (call) => ({ ...call, path: call.path.replace('/compute/0/', '/compute/') }) },
+  {
+    of: SERVER_VOLUMES,
+    to(call) {
+      const [, serverId = '', systemId = ''] = SERVER_VOLUMES.exec(call.path) ?? [];
+      const query = `serverId:${term(serverId)} AND storageSystemId:${term(systemId)}`;
+      return movedTo(call, '/v1/compute/servers/attached-volumes', `q=${encodeURIComponent(query)}`);
+    },
+  },
+  {
+    of: /^GET \/v1\/security\/account-domains\/[^/]+\/groups(\?|$)/,
+    to: (call) => movedTo(call, call.path.replace(/\?.*/, ''), 'filter='),
+  },
+];

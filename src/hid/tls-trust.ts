@@ -1,0 +1,46 @@
+import { TLSSocket } from 'node:tls';
+import { buildConnector } from 'undici';
+import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
+import { HidNeverSent } from './errors.ts';
+
+export interface TlsTrust {
+  /** A private CA's certificates, as PEM. */
+  ca?: string | undefined;
+  /** The SHA-256 of the one certificate to accept, as upper-case hex. */
+  fingerprint?: string | undefined;
+  proxy?: ProxySettings | undefined;
+}
+
+/** Connects, and hands the socket on only once the server is trusted. Any failure here means that nothing was sent. */
+export function trustedConnector({ ca, fingerprint, proxy }: TlsTrust, timeout: number): buildConnector.connector {
+  const direct = buildConnector({
+    ca,
+    timeout,
+    // A pin alone stands in for the chain and the host name, which a self-signed appliance cannot offer.
+    rejectUnauthorized: ca !== undefined || fingerprint === undefined,
+    // A resumed session shows no certificate to compare.
+    ...(fingerprint && { maxCachedSessions: 0 }),
+  });
+  // Plain http is for loopback, and its password must not leave the machine.
+  const connect = connectThroughProxy(direct, { ...proxy, http: undefined }, timeout);
+  return (options, done) =>
+    connect(options, (error, socket) => {
+      if (error) return done(connectFailure(options.hostname, error), null);
+      if (fingerprint === undefined || !(socket instanceof TLSSocket)) return done(null, socket);
+
+      const seen = socket.getPeerCertificate().fingerprint256;
+      if (seen?.replaceAll(':', '') === fingerprint) return done(null, socket);
+      socket.destroy();
+      done(new HidNeverSent(`HID's certificate (${seen}) is not the pinned one: check HID_CERT_SHA256.`, true), null);
+    });
+}
+
+function connectFailure(host: string, error: NodeJS.ErrnoException): HidNeverSent {
+  const cause = error.code ?? error.message;
+  const cure = cause.startsWith('the proxy at')
+    ? 'add it to NO_PROXY, or check HTTPS_PROXY'
+    : 'check that it is up, and HID_URL';
+  return /CERT|SIGNATURE|ISSUER/.test(cause)
+    ? new HidNeverSent(`HID's certificate is not trusted (${cause}): check HID_CA_FILE or HID_CERT_SHA256.`, true)
+    : new HidNeverSent(`HID cannot be reached at ${host} (${cause}): ${cure}.`);
+}

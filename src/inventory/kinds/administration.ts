@@ -1,0 +1,71 @@
+import { type Fabric, fabricApi } from '../../hid/api/fabrics.ts';
+import {
+  type DirectoryGroup,
+  type Domain,
+  type Mapping,
+  roleTitle,
+  securityApi,
+  type User,
+} from '../../hid/api/security.ts';
+import { type SnmpManager, snmpApi } from '../../hid/api/snmp.ts';
+import type { ResourceKind } from './kind.ts';
+
+export const FABRIC: ResourceKind<Fabric> = {
+  noun: 'fabric',
+  list: fabricApi.list,
+  get: fabricApi.get,
+  ids: (fabric) => [fabric.name],
+  name: (fabric) => fabric.name,
+  describe: (fabric) => fabric.address,
+};
+
+export const SNMP_MANAGER: ResourceKind<SnmpManager> = {
+  noun: 'SNMP manager',
+  flag: 'manager',
+  list: snmpApi.list,
+  ids: (manager) => [manager.name],
+  name: (manager) => manager.name,
+  describe: (manager) => manager.address,
+};
+
+export const DOMAIN: ResourceKind<Domain> = {
+  noun: 'domain',
+  list: securityApi.domains,
+  get: securityApi.domain,
+  ids: (domain) => [domain.id],
+  name: (domain) => domain.name,
+  describe: (domain) => domain.type,
+};
+
+export const DIRECTORY_GROUP: ResourceKind<DirectoryGroup> = {
+  noun: 'group',
+  parent: DOMAIN,
+  list: securityApi.groups,
+  ids: (group) => [group.domainId, group.name],
+  name: (group) => group.name,
+  describe: (group) => `in domain ${group.domainId}`,
+};
+
+export const mappingRoleName = ({ role, userRole }: Mapping): string => (role ? roleTitle(role) : userRole);
+
+export const MAPPING: ResourceKind<Mapping> = {
+  noun: 'mapping',
+  parent: DOMAIN,
+  list: securityApi.mappings,
+  get: securityApi.mapping,
+  ids: (mapping) => [mapping.domainId, mapping.id],
+  name: (mapping) => mapping.group,
+  describe: (mapping) => `${mappingRoleName(mapping)}, in domain ${mapping.domainId}`,
+  caption: (mapping) => `${mapping.group} (${mappingRoleName(mapping)})`,
+};
+
+/** HID keeps users only in its local domain. A directory's are the directory's own business. */
+export const USER: ResourceKind<User> = {
+  noun: 'user',
+  parent: { ...DOMAIN, noun: 'local domain', flag: 'domain', list: securityApi.localDomains },
+  list: securityApi.users,
+  get: securityApi.user,
+  ids: (user) => [user.domainId, user.id],
+  name: (user) => user.name,
+  describe: () => 'Local',
+};

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import type { HidRead, HidRows } from '../../hid/endpoint.ts';
+
+/** A kind of thing that people name, and how to find one in HID. */
+export interface ResourceKind<T> {
+  noun: string;
+  /** The name of the field that chooses one, where that is not its noun in camelCase. */
+  flag?: string;
+  /** What it lives on. */
+  parent?: ResourceKind<unknown>;
+  list(...parentIds: string[]): HidRead<HidRows<T>>;
+  get?(...ids: string[]): HidRead<T>;
+  /** Its ancestors' ids, then its own. */
+  ids(item: T): string[];
+  /** Its own name, which may be empty and need not be unique. */
+  name(item: T): string;
+  /** What tells it from others of the same name. */
+  describe(item: T): string;
+  /** What a form's select shows of it, even when closed. Its name otherwise. */
+  caption?(item: T): string;
+  /** The id that a word stands for, where ids have more than one spelling. */
+  idIn?(word: string): string | undefined;
+  /** False when the things that live on it cannot be listed. */
+  reachable?(item: T): boolean;
+}
+
+export function displayName<T>(kind: ResourceKind<T>, item: T): string {
+  return kind.name(item) || `${kind.noun} ${kind.ids(item).at(-1)}`;
+}
+
+/** Names one thing beyond doubt, as 410395:12 or id:7. HID allows no colon in a name. */
+export function uniqueKey<T>(kind: ResourceKind<T>, item: T): string {
+  return [...(kind.parent ? [] : ['id']), ...kind.ids(item).map(encodeURIComponent)].join(':');
+}
+
+export const fieldNameForKind = ({ flag, noun }: ResourceKind<unknown>): string =>
+  flag ?? noun.toLowerCase().replace(/ (.)/g, (_, letter: string) => letter.toUpperCase());
+
+const LONGEST_OPTION_VALUE = 75;
+
+/** The key, or a digest of it when it is too long to be an option's value in Slack. */
+export function shortUniqueKey<T>(kind: ResourceKind<T>, item: T): string {
+  const key = uniqueKey(kind, item);
+  return key.length <= LONGEST_OPTION_VALUE
+    ? key
+    : `key:${createHash('sha256').update(key).digest('hex').slice(0, 32)}`;
+}
+
+/** Names one thing among all kinds, for claims and for the audit log. */
+export const resourceId = <T>(kind: ResourceKind<T>, item: T): string => `${kind.noun} ${uniqueKey(kind, item)}`;

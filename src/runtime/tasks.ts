@@ -1,0 +1,51 @@
+import type { Logger } from 'pino';
+import type { Clock } from './clock.ts';
+import { LeaseLost } from './loop.ts';
+
+/** Work that runs side by side, at most one task for each key, and that shutdown waits for. */
+export class KeyedTasks {
+  readonly #clock: Clock;
+  readonly #log: Logger;
+  readonly #onDone: (() => void) | undefined;
+  readonly #running = new Map<string, Promise<void>>();
+
+  constructor(clock: Clock, log: Logger, onDone?: () => void) {
+    this.#clock = clock;
+    this.#log = log;
+    this.#onDone = onDone;
+  }
+
+  keys(): string[] {
+    return [...this.#running.keys()];
+  }
+
+  start(key: string, task: () => Promise<void>): void {
+    if (this.#running.has(key)) return;
+    const finished = new Promise<void>((resolve) => {
+      this.#clock.after(0, async () => {
+        await task().catch((error: unknown) => {
+          if (!(error instanceof LeaseLost)) this.#log.error({ err: error, task: key }, 'A task failed');
+        });
+        this.#running.delete(key);
+        this.#onDone?.();
+        resolve();
+      });
+    });
+    this.#running.set(key, finished);
+  }
+
+  async finish(): Promise<void> {
+    await Promise.all(this.#running.values());
+  }
+}
+
+export const TIMED_OUT = Symbol('late');
+
+/** The work's result, or LATE when it takes longer than `ms`. The work itself goes on. */
+export async function withTimeout<T>(clock: Clock, ms: number, work: Promise<T>): Promise<T | typeof TIMED_OUT> {
+  let cancel = (): void => {};
+  const deadline = new Promise<typeof TIMED_OUT>((resolve) => {
+    cancel = clock.after(ms, async () => resolve(TIMED_OUT));
+  });
+  return Promise.race([work, deadline]).finally(cancel);
+}

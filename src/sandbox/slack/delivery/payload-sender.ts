@@ -1,0 +1,61 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Violation } from '../refusal.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { postSigned } from './signed-request.ts';
+import type { Envelope } from './sockets.ts';
+
+const ACK_MS = 3000;
+
+export interface Repeatable {
+  /** Sends the same payload this many times at once, as Slack has been known to. */
+  deliveries?: number;
+}
+
+/** Takes payloads to the app, and holds it to the rules for acks. */
+export class PayloadSender {
+  requestUrl?: string;
+  readonly #workspace: Workspace;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** Hands `read` the body of each ack that has one. A violation by the app is recorded, and rejects. */
+  async deliver<T>(envelope: Envelope, { deliveries = 1 }: Repeatable, read: (acks: unknown[]) => T): Promise<T> {
+    try {
+      const acks = await Promise.all(Array.from({ length: deliveries }, () => this.#deliverOnce(envelope)));
+      return read(acks.filter((ack) => ack !== undefined && !isDeepStrictEqual(ack, {})));
+    } catch (error) {
+      const subject = envelope.type === 'slash_commands' ? 'a slash command' : envelope.payload.type;
+      if (error instanceof Violation) this.#workspace.activity.recordViolation(`ack of ${subject}: ${error.message}`);
+      throw error;
+    }
+  }
+
+  /** For payloads whose ack Slack does not read. */
+  notify(payload: { type: string }, repeat: Repeatable = {}): Promise<void> {
+    return this.deliver({ type: 'interactive', payload }, repeat, (acks) => {
+      if (acks.length > 0) throw new Violation('invalid_ack', ['Slack ignores a body here']);
+    });
+  }
+
+  async #deliverOnce(envelope: Envelope): Promise<unknown> {
+    const { now, sockets, signingSecret } = this.#workspace;
+    const sentAt = now();
+    const abandon = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    const silence = new Promise((_, reject) => {
+      timer = setTimeout(() => {
+        reject(new Violation('operation_timeout', ['no ack within 3 s']));
+        abandon.abort();
+      }, ACK_MS);
+    });
+    const answer = this.requestUrl
+      ? postSigned(this.requestUrl, signingSecret, envelope, abandon.signal)
+      : sockets.send(envelope);
+    const ack = await Promise.race([answer, silence]).finally(() => clearTimeout(timer));
+    const took = now() - sentAt;
+    if (took > ACK_MS) throw new Violation('operation_timeout', [`the ack came after ${took} ms`]);
+    return ack;
+  }
+}

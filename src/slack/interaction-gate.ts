@@ -1,0 +1,163 @@
+import type { ModalView } from '@slack/types';
+import { z } from 'zod';
+import { AccessDenied } from '../access/access.ts';
+import { authorize } from '../access/permissions.ts';
+import type { Freshness } from '../access/workspace.ts';
+import { recordAuditEvent } from '../audit/record.ts';
+import { BlockedByGuard } from '../changes/guards/blocked-by-guard.ts';
+import { commandArgsSchema } from '../changes/plan.ts';
+import { loadChanges } from '../changes/records/load.ts';
+import type { Caller } from '../command-kit/context.ts';
+import type { BotServices } from '../command-kit/services.ts';
+import { lackingCapabilities } from '../dispatch/availability.ts';
+import { isHidFailure } from '../hid/errors.ts';
+import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
+import { newId } from '../runtime/ids.ts';
+import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
+import { Refusal } from '../text/refusal.ts';
+import type { Text } from '../text/rich-text.ts';
+import { countOf } from '../text/words.ts';
+import { noticeModal } from './blocks/change.ts';
+import type { MessageContent } from './blocks/document.ts';
+import { isTriggerFailure, type SlackInteraction } from './interaction.ts';
+import { slackErrorSuffix } from './view-fallback.ts';
+import type { InstalledTeam } from './workspace.ts';
+
+const cursorSchema = z.object({ command: z.string(), args: commandArgsSchema });
+const draftSchema = cursorSchema.extend({ personId: z.string() });
+
+/** What is offered in place of a form that did not open. */
+export type FormOffer = Pick<MessageContent, 'parts' | 'buttons'>;
+
+const samePress = ({ pressed }: SlackInteraction): FormOffer => ({
+  parts: [],
+  buttons: pressed ? [{ ...pressed, label: 'Open form', style: 'primary' }] : [],
+});
+
+/** Leaves time to open a modal inside its trigger's 3 s. */
+const PATIENCE = SECOND;
+
+export const loadingModal = (title: string): ModalView => noticeModal(title, { title: 'Asking HID…', parts: [] });
+
+/** What every listener needs: who is calling, whether they are calling too often, and what to say when it goes wrong. */
+export class InteractionGate {
+  readonly services: BotServices;
+  /** The read behind a message's paging and share buttons. */
+  readonly cursors: ExpiringCache<z.infer<typeof cursorSchema>>;
+  /** What was typed for a form that did not open. */
+  readonly drafts: ExpiringCache<z.infer<typeof draftSchema>>;
+  readonly #team: InstalledTeam;
+  readonly #rateLimit: number;
+  readonly #recentCommands = new Map<string, number[]>();
+
+  constructor(services: BotServices, team: InstalledTeam, rateLimit: number) {
+    this.services = services;
+    this.cursors = expiringCache({ db: services.store.db, clock: services.clock }, 'cursor', DAY, cursorSchema);
+    this.drafts = expiringCache({ db: services.store.db, clock: services.clock }, 'form-draft', DAY, draftSchema);
+    this.#team = team;
+    this.#rateLimit = rateLimit;
+  }
+
+  /** The person's roles, looked up anew for each command, click, submission and option look-up. */
+  async callerOf(interaction: SlackInteraction, freshness: Freshness = 'recent'): Promise<Caller> {
+    const { teamId, enterpriseId } = this.#team;
+    // Colleagues on Enterprise Grid can have another team id, so there only their profile can tell.
+    const outsider = enterpriseId === undefined && interaction.teamId !== undefined && interaction.teamId !== teamId;
+    if (outsider) throw new AccessDenied('You cannot use hidbot: your account belongs to another organisation.');
+
+    await this.services.inventory.catchUp();
+    const permissions = await this.services.access.permissionsOf(interaction.personId, freshness);
+    await this.services.access.require(permissions, { roles: 'anyone' }, 'use hidbot');
+    const linked = authorize(permissions, { roles: 'linked' }).allowed;
+    return {
+      permissions,
+      channel: interaction.channel,
+      lacking: linked ? await lackingCapabilities(this.services) : [],
+    };
+  }
+
+  countCommand({ personId }: SlackInteraction): void {
+    const now = this.services.clock.monotonic();
+    const recent = (this.#recentCommands.get(personId) ?? []).filter((at) => at > now - MINUTE);
+    this.#recentCommands.set(personId, recent);
+    if (recent.length >= this.#rateLimit) {
+      throw new Refusal(
+        `You have reached the limit of ${countOf(this.#rateLimit, 'command')} a minute. Try again shortly.`,
+      );
+    }
+    recent.push(now);
+  }
+
+  /** What to tell the person about an error. A refusal for who they are, or by a guard rail, also goes into the audit log. */
+  async explain(interaction: SlackInteraction, error: unknown, changeId?: string): Promise<Text> {
+    if (error instanceof AccessDenied || error instanceof BlockedByGuard)
+      await this.#recordRefusal(interaction, error, changeId);
+    if (error instanceof Refusal) return error.text;
+    if (isHidFailure(error)) return error.message;
+
+    const reference = newId(6);
+    this.services.log.error({ err: error, reference, change: changeId }, 'A request from Slack failed');
+    if (await this.services.store.explains(error)) {
+      return `hidbot's database is unavailable or full, and it does nothing that it cannot record. Once whoever runs it has mended that, check /hid change list and try again.`;
+    }
+    return `hidbot ran into a fault of its own. Whoever runs it can find the cause in its log, under ${reference}.`;
+  }
+
+  /** Runs the work, and tells the person if it is refused or fails. */
+  async attend(interaction: SlackInteraction, work: () => Promise<void>, changeId?: string): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      await interaction.tell({ icon: '⚠️', title: await this.explain(interaction, error, changeId), parts: [] });
+    }
+  }
+
+  /**
+   * Opens a modal whose making may outlast its trigger: if it is slow, a loading modal holds its place.
+   * If none opens, the person gets a button, whose click brings a new trigger.
+   */
+  async openWhenReady(
+    interaction: SlackInteraction,
+    title: string,
+    making: Promise<ModalView>,
+    changeId?: string,
+    offer: () => Promise<FormOffer> = async () => samePress(interaction),
+  ): Promise<void> {
+    const early = await withTimeout(this.services.clock, PATIENCE, making);
+    const opened = await interaction.open(early === TIMED_OUT ? loadingModal(title) : early);
+    if (typeof opened !== 'string') {
+      // What the form would have refused, such as a stray secret, is refused before anything is kept.
+      await making;
+      const why = isTriggerFailure(opened)
+        ? 'The form did not open in time.'
+        : `Slack did not open the form${slackErrorSuffix(opened)}.`;
+      return interaction.tell({ icon: '⚠️', title: why, ...(await offer()) });
+    }
+    if (early !== TIMED_OUT) return;
+    const view = await making.catch(async (error: unknown) =>
+      noticeModal(title, { icon: '⚠️', title: await this.explain(interaction, error, changeId), parts: [] }),
+    );
+    await interaction.redraw(opened, view);
+  }
+
+  async #recordRefusal(
+    { personId, channel }: SlackInteraction,
+    refusal: Refusal,
+    changeId: string | undefined,
+  ): Promise<void> {
+    const { store, clock, workspace, log } = this.services;
+    try {
+      const actor = await workspace.profile(personId, 'recent').catch(() => ({ id: personId, name: personId }));
+      const [change] = await loadChanges(store.db, changeId ? [changeId] : []);
+      const attempt = refusal instanceof BlockedByGuard ? refusal.attempt : change?.request.plan;
+      const summary = attempt ? `${attempt.title}: ${refusal.message}` : refusal.message;
+      const resources = attempt && [...attempt.resources, ...attempt.names];
+      await store.transact((tx) =>
+        recordAuditEvent(tx, clock.now(), { event: 'refused', actor, channel, changeId, summary, resources }),
+      );
+    } catch (error) {
+      log.error({ err: error }, 'A refusal could not be recorded');
+    }
+  }
+}

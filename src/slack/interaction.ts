@@ -1,0 +1,171 @@
+import { randomUUID } from 'node:crypto';
+import type { ModalView } from '@slack/types';
+import type { WebClient } from '@slack/web-api';
+import type { Logger } from 'pino';
+import type { Clock } from '../runtime/clock.ts';
+import { footnote } from '../text/document.ts';
+import { Refusal } from '../text/refusal.ts';
+import type { Button } from './blocks/buttons.ts';
+import {
+  type MessageContent,
+  plainSections,
+  renderMessage,
+  renderPlainMessage,
+  type SlackMessage,
+} from './blocks/document.ts';
+import { modal } from './blocks/form.ts';
+import { plainView, viewAsDocumentParts } from './blocks/plain-view.ts';
+import { type SlackFailure, toSlackFailure } from './clients.ts';
+import { postToResponseUrl } from './response-url.ts';
+import { catchSlackFailure, drawWithFallback, slackErrorSuffix } from './view-fallback.ts';
+
+export interface InteractionOrigin {
+  personId: string;
+  /** The person's own workspace, where the payload says. In a shared channel it may not be ours. */
+  teamId: string | undefined;
+  channel: string;
+  triggerId: string;
+  responseUrl: string | undefined;
+  /** The button, if this is a click. */
+  pressed?: Pick<Button, 'action' | 'value'>;
+}
+
+export interface InteractionServices {
+  client: WebClient;
+  clock: Clock;
+  log: Logger;
+}
+
+interface Redrawing {
+  /** Of the view that the person is working in. If they have moved on, or the new one is refused, it is left alone. */
+  hash?: string | undefined;
+  /** The message to send if Slack will not show the view. Without one, the view's own words are sent. */
+  instead?: MessageContent | undefined;
+}
+
+type Send = (message: SlackMessage) => Promise<SlackFailure | undefined>;
+
+const UNFURL_NOTHING = { unfurl_links: false, unfurl_media: false };
+
+/** The trigger is spent or too old, so no other layout would open either. */
+export const isTriggerFailure = ({ code }: SlackFailure): boolean => /trigger/.test(code);
+
+/** One command, click or submission, and the ways of answering it. */
+export class SlackInteraction {
+  readonly personId: string;
+  readonly teamId: string | undefined;
+  readonly channel: string;
+  readonly triggerId: string;
+  readonly pressed: InteractionOrigin['pressed'];
+  readonly #responseUrl: string | undefined;
+  readonly #services: InteractionServices;
+
+  constructor(services: InteractionServices, origin: InteractionOrigin) {
+    this.#services = services;
+    this.personId = origin.personId;
+    this.teamId = origin.teamId;
+    this.channel = origin.channel;
+    this.triggerId = origin.triggerId;
+    this.pressed = origin.pressed;
+    this.#responseUrl = origin.responseUrl;
+  }
+
+  /** Shows the content to this person alone. */
+  tell(content: MessageContent): Promise<void> {
+    return this.#tellByMessage(content);
+  }
+
+  /** Puts the content in place of the message whose button was pressed, or else in a new one. */
+  async replace(content: MessageContent): Promise<void> {
+    if (await this.#send(content, this.#responding({ replace_original: true }))) await this.#tellByMessage(content);
+  }
+
+  async share(content: MessageContent): Promise<void> {
+    const how = { response_type: 'in_channel', replace_original: false, ...UNFURL_NOTHING };
+    const failure = await this.#send(content, this.#responding(how));
+    if (failure?.kind === 'refused')
+      throw new Refusal(`Slack would not post it in this channel${slackErrorSuffix(failure)}.`);
+    if (failure) throw new Refusal('Slack did not answer. If it has not appeared in the channel, share it again.');
+  }
+
+  /** Opens a modal and gives its id, or why none opened. A trigger lasts 3 s, and works once. */
+  async open(view: ModalView, where: 'alone' | 'on top' = 'alone'): Promise<string | SlackFailure> {
+    const { client, log } = this.#services;
+    const external_id = randomUUID();
+    const idIn = (call: Promise<{ view?: { id?: string } }>): Promise<string | SlackFailure> =>
+      call.then((reply) => reply.view?.id ?? { kind: 'unknown', code: 'an incomplete reply' }, toSlackFailure);
+    const opening = where === 'alone' ? client.views.open : client.views.push;
+    const attempt = (layout: ModalView) =>
+      idIn(opening({ trigger_id: this.triggerId, view: { ...layout, external_id } }));
+
+    const first = await attempt(view);
+    if (typeof first === 'string') return first;
+    log.warn({ code: first.code }, 'Slack did not open a view');
+    if (first.kind === 'limited' || isTriggerFailure(first)) return first;
+    // After a lost reply the modal may be open all the same, and only its external id can find it.
+    const second = await (first.kind === 'unknown'
+      ? idIn(client.views.update({ external_id, view }))
+      : attempt(plainView(view)));
+    return typeof second === 'string' ? second : first;
+  }
+
+  /** Redraws a modal, unless the person has closed it. What Slack will not show there comes as a message. */
+  async redraw(viewId: string, view: ModalView, { hash, instead }: Redrawing = {}): Promise<void> {
+    const failure = await drawWithFallback(this.#services, view, (layout) => this.#update(viewId, layout, hash));
+    if (!failure) return;
+
+    const refusal = `Slack would not show this in a window${slackErrorSuffix(failure)}.`;
+    const content = instead ?? { icon: '⚠️', title: view.title.text, parts: viewAsDocumentParts(view) };
+    const advice = view.submit && !instead ? ' Try again, or type the whole command.' : '';
+    await this.#tellByMessage({ ...content, parts: [...content.parts, footnote(refusal + advice)] });
+    if (hash !== undefined) return;
+    const blocks = plainSections(`${refusal} Look for a message from hidbot.`);
+    await this.#update(viewId, modal(view.title.text, { blocks }));
+  }
+
+  /**
+   * Slack never says that it refused the view in an ack. So the view is sent again with the hash of the one that it was
+   * to replace: that is a harmless conflict if the ack worked, and otherwise Slack gives its reason.
+   */
+  async redrawIfAckRefused(viewId: string, view: ModalView, redrawing: Redrawing & { hash: string }): Promise<void> {
+    const failure = await this.#update(viewId, view, redrawing.hash);
+    if (failure?.kind === 'refused') await this.redraw(viewId, view, redrawing);
+  }
+
+  async #update(viewId: string, view: ModalView, hash?: string): Promise<SlackFailure | undefined> {
+    const failure = await catchSlackFailure(this.#services.client.views.update({ view_id: viewId, view, hash }));
+    return failure && ['not_found', 'hash_conflict'].includes(failure.code) ? undefined : failure;
+  }
+
+  /** Tries each way to reach this person alone: the response URL, an ephemeral message, and a DM. */
+  async #tellByMessage(content: MessageContent): Promise<void> {
+    const { client, log } = this.#services;
+    const { channel, personId } = this;
+    const ephemeral: Send = (message) =>
+      catchSlackFailure(client.chat.postEphemeral({ ...message, channel, user: personId }));
+    const ways: Send[] = [
+      this.#responding({ response_type: 'ephemeral', replace_original: false }),
+      ...(channel ? [ephemeral] : []),
+      (message) => catchSlackFailure(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel: personId })),
+    ];
+    const codes: string[] = [];
+    for (const way of ways) {
+      const failure = await this.#send(content, way);
+      if (!failure) return;
+      codes.push(failure.code);
+    }
+    log.error({ codes, person: personId, channel }, 'An answer could not be shown to the person who asked');
+  }
+
+  #responding(how: object): Send {
+    return (message) => postToResponseUrl(this.#responseUrl, { ...message, ...how });
+  }
+
+  /** Slack's list of errors is open-ended, so any refusal leads to the plainer layout. */
+  async #send(content: MessageContent, send: Send): Promise<SlackFailure | undefined> {
+    const failure = await send(renderMessage(content));
+    if (failure?.kind !== 'refused') return failure;
+    this.#services.log.warn({ code: failure.code }, 'Slack refused an answer');
+    return send(renderPlainMessage(content));
+  }
+}

@@ -1,0 +1,53 @@
+import type { CommandArgs } from '../../changes/plan.ts';
+import { createScope } from '../../command-kit/context.ts';
+import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
+import { commandNamed } from '../../dispatch/catalogue.ts';
+import type { Invocation } from '../../dispatch/parser.ts';
+import { newId } from '../../runtime/ids.ts';
+import { paragraph } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import type { SlackInteraction } from '../interaction.ts';
+import type { FormOffer, InteractionGate } from '../interaction-gate.ts';
+
+/** In a command that takes a secret, a value that its field refuses may be the secret in the wrong place. */
+async function safeToStore(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  { command, args }: Invocation,
+): Promise<CommandArgs> {
+  if (!Object.values(command.fields).some(({ secret }) => secret)) return args;
+  const { timeZone } = (await gate.callerOf(interaction)).permissions.person;
+  const { problems } = await readFieldsForForm(command.fields, args, {
+    ...createScope(gate.services, 'reading'),
+    timeZone,
+  });
+  return Object.fromEntries(Object.entries(args).filter(([name]) => !problems[name]));
+}
+
+/** Stores what was typed for a form that did not open, behind a button that carries only an id. */
+export async function offerOpenFormButton(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  invocation: Invocation,
+): Promise<FormOffer> {
+  const { name } = invocation.command;
+  const id = newId();
+  const args = await safeToStore(gate, interaction, invocation);
+  await gate.drafts.set(id, { command: name, args, personId: interaction.personId });
+  return {
+    parts: [paragraph(say`Open it from here, or type the whole command. See ${code(`/hid ${name} --help`)}.`)],
+    buttons: [{ label: 'Open form', action: 'open-form', value: id, style: 'primary' }],
+  };
+}
+
+export async function loadFormDraft(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  id: string,
+): Promise<Invocation> {
+  const draft = await gate.drafts.get(id);
+  if (draft?.personId !== interaction.personId)
+    throw new Refusal('What you typed is no longer kept. Run the command again.');
+  return { command: commandNamed(draft.command), args: draft.args, form: true };
+}

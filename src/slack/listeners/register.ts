@@ -1,0 +1,154 @@
+import { setImmediate } from 'node:timers/promises';
+import type { App, BlockButtonAction, ViewOutput } from '@slack/bolt';
+import type { WebClient } from '@slack/web-api';
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { SECOND } from '../../runtime/clock.ts';
+import { TIMED_OUT, withTimeout } from '../../runtime/tasks.ts';
+import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
+import { noticeModal } from '../blocks/change.ts';
+import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
+import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
+import { ModalInteraction } from '../modal-interaction.ts';
+import { optionsAck, submissionAck } from './acks.ts';
+import { CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
+import { runCommandLine } from './commands.ts';
+import { publishHome } from './home.ts';
+import { cancelPlanOnClose, SUBMISSION_HANDLERS, type SubmissionResponse } from './submissions.ts';
+import { typeAheadOptions } from './type-ahead.ts';
+
+/** Slack allows 3 s for an ack, and some of that is the network's. */
+const ACK_WITHIN = 2 * SECOND;
+const FORM_CLICKS = ['advanced', 'edit'];
+const DELIVERIES_REMEMBERED = 2000;
+/** In a rush, answers queue so that acks need not: only this many commands start between two looks at the socket. */
+const STARTS_PER_TURN = 8;
+
+interface Payload {
+  user: { id: string; team_id?: string };
+  trigger_id?: string;
+  response_url?: string;
+  channel?: { id: string };
+  view?: Pick<ViewOutput, 'private_metadata'>;
+}
+
+const channelIn = (view: Payload['view']): string | undefined =>
+  z.object({ channel: z.string() }).safeParse(JSON.parse(view?.private_metadata || '{}')).data?.channel;
+
+const originOf = ({ user, trigger_id = '', response_url, channel, view }: Payload): InteractionOrigin => ({
+  personId: user.id,
+  teamId: user.team_id,
+  channel: channel?.id ?? channelIn(view) ?? '',
+  triggerId: trigger_id,
+  responseUrl: response_url,
+});
+
+/** Slack can deliver a payload twice. This spares the person a doubled answer; the database spares HID a doubled call. */
+function onceEach<T>(): (key: string, work: () => Promise<T>) => Promise<T> {
+  const seen = new Map<string, Promise<T>>();
+  return (key, work) => {
+    const result = (key && seen.get(key)) || work();
+    seen.set(key, result);
+    if (seen.size > DELIVERIES_REMEMBERED) seen.delete(seen.keys().next().value ?? '');
+    return result;
+  };
+}
+
+const isHandled = (action: string): action is ButtonAction => Object.hasOwn(CLICK_HANDLERS, action);
+
+/** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
+export function registerListeners(app: App, client: WebClient, gate: InteractionGate): void {
+  const { clock, log } = gate.services;
+  const services = { client, clock, log };
+  const once = onceEach<void>();
+  const submitOnce = onceEach<SubmissionResponse>();
+  const starts = pLimit(STARTS_PER_TURN);
+  const interactionFor = (payload: Payload) => new SlackInteraction(services, originOf(payload));
+
+  app.command(/./, async ({ ack, command }) => {
+    await ack();
+    await starts(() => setImmediate());
+    const interaction = interactionFor({
+      ...command,
+      user: { id: command.user_id },
+      channel: { id: command.channel_id },
+      view: undefined,
+    });
+    await once(interaction.triggerId, () =>
+      gate.attend(interaction, () => runCommandLine(gate, interaction, command.text ?? '')),
+    );
+  });
+
+  app.action<BlockButtonAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
+    await ack();
+    const name = parseButtonAction(action.action_id);
+    if (!isHandled(name)) return;
+
+    const handle = CLICK_HANDLERS[name];
+    const { view, container } = body;
+    const value = action.value ?? '';
+    const interaction = new SlackInteraction(services, { ...originOf(body), pressed: { action: name, value } });
+    const click = { gate, interaction, value, ephemeral: container.is_ephemeral === true, view };
+    const changeId = name in CHANGE_CLICK_HANDLERS ? click.value : undefined;
+    await once(interaction.triggerId, async () => {
+      if (!view) return gate.attend(interaction, () => handle(click), changeId);
+      if (!FORM_CLICKS.includes(name)) {
+        const viewId = view.type === 'home' ? await interaction.open(loadingModal('Hitachi storage')) : view.id;
+        // If no modal opens, the answer comes as a message.
+        const window =
+          typeof viewId === 'string' ? new ModalInteraction(services, originOf(body), viewId) : interaction;
+        await gate.attend(window, () => handle({ ...click, interaction: window, ephemeral: true }), changeId);
+        return changeId === undefined ? undefined : publishHome(gate, client, interaction);
+      }
+      const clickedAt = clock.monotonic();
+      await handle(click).catch(async (error: unknown) => {
+        const notice = { icon: '⚠️', title: await gate.explain(interaction, error, changeId), parts: [] };
+        // A trigger lasts no longer than an ack may take, and without one no modal opens.
+        if (clock.monotonic() - clickedAt > ACK_WITHIN) return interaction.tell(notice);
+        const opened = await interaction.open(noticeModal(view.title.text, notice), 'on top');
+        if (typeof opened !== 'string') await interaction.tell(notice);
+      });
+    });
+  });
+
+  for (const [callbackId, submit] of Object.entries(SUBMISSION_HANDLERS)) {
+    app.view(callbackId, async ({ ack, body, view }) => {
+      const interaction = interactionFor(body);
+      const explained = async (error: unknown): Promise<SubmissionResponse> => ({
+        view: noticeModal(view.title.text, { icon: '⚠️', title: await gate.explain(interaction, error), parts: [] }),
+      });
+      const response = submitOnce(interaction.triggerId, () => submit(gate, interaction, view).catch(explained));
+      const early = await withTimeout(clock, ACK_WITHIN, response);
+      const whole = early === TIMED_OUT ? undefined : submissionAck(early);
+      await ack(whole ?? { response_action: 'update', view: loadingModal(view.title.text) });
+      if (whole && whole.response_action !== 'update') return;
+
+      // The ack and the redraw travel apart, and the ack must not be the one to arrive last.
+      const [{ view: next, instead }] = await Promise.all([response, clock.sleep(SECOND / 2)]);
+      if (whole) await interaction.redrawIfAckRefused(view.id, next, { hash: view.hash, instead });
+      else await interaction.redraw(view.id, next, { instead });
+    });
+  }
+
+  app.view({ callback_id: 'plan', type: 'view_closed' }, async ({ ack, body, view }) => {
+    await ack();
+    await cancelPlanOnClose(gate, interactionFor(body), view);
+  });
+
+  app.event('app_home_opened', async ({ event }) => {
+    if (event.tab === 'home')
+      await publishHome(gate, client, interactionFor({ user: { id: event.user }, channel: { id: event.channel } }));
+  });
+
+  app.options<'block_suggestion'>({ type: 'block_suggestion' }, async ({ ack, body }) => {
+    const interaction = interactionFor(body);
+    const lookup = { metadata: body.view?.private_metadata ?? '', blockId: body.block_id, query: body.value };
+    const finding = typeAheadOptions(gate, interaction, lookup).catch(async (error: unknown) => {
+      await gate.explain(interaction, error);
+      return [];
+    });
+    // A slow read goes on into the cache, where the next keystroke finds it.
+    const options = await withTimeout(clock, ACK_WITHIN, finding);
+    await ack(optionsAck(options === TIMED_OUT ? [] : options));
+  });
+}

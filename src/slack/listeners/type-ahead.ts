@@ -1,0 +1,38 @@
+import type { PlainTextOption } from '@slack/types';
+import { createScope } from '../../command-kit/context.ts';
+import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
+import { commandNamed } from '../../dispatch/catalogue.ts';
+import { requireMayRun } from '../../dispatch/run-command.ts';
+import { undoSmartPunctuation } from '../../text/typed-text.ts';
+import { formMetadata, slackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
+import type { SlackInteraction } from '../interaction.ts';
+import type { InteractionGate } from '../interaction-gate.ts';
+
+export interface TypeAheadQuery {
+  metadata: string;
+  blockId: string;
+  query: string;
+}
+
+/** The suggestions for a type-ahead select. They are data too, so the person's roles are checked first. */
+export async function typeAheadOptions(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  { metadata, blockId, query }: TypeAheadQuery,
+): Promise<PlainTextOption[]> {
+  const { command: name, kept } = formMetadata.parse(JSON.parse(metadata));
+  const command = commandNamed(name);
+  const caller = await gate.callerOf(interaction);
+  await requireMayRun(gate.services, command, caller);
+
+  const control = command.fields[blockId.replace(USER_GROUP_BLOCK_SUFFIX, '')]?.control;
+  if (!control || !('search' in control)) return [];
+  const scope = { ...createScope(gate.services, 'reading'), timeZone: caller.permissions.person.timeZone };
+  // What the form is already about narrows what it offers.
+  await readFieldsForForm(command.fields, kept, scope);
+  const options = await control.search(undoSmartPunctuation(query), scope);
+  return options
+    .filter(({ value }) => value.length <= 75)
+    .slice(0, 100)
+    .map(slackOption);
+}

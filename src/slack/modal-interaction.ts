@@ -1,0 +1,32 @@
+import type { ModalView } from '@slack/types';
+import { noticeModal } from './blocks/change.ts';
+import type { MessageContent } from './blocks/document.ts';
+import { type InteractionOrigin, type InteractionServices, SlackInteraction } from './interaction.ts';
+
+/** A click on the Home tab, or in a modal opened from it. There is no channel to answer in, so one modal shows it all. */
+export class ModalInteraction extends SlackInteraction {
+  readonly #viewId: string;
+
+  constructor(services: InteractionServices, origin: InteractionOrigin, viewId: string) {
+    super(services, origin);
+    this.#viewId = viewId;
+  }
+
+  override tell(content: MessageContent): Promise<void> {
+    const buttons = content.buttons?.filter(({ action }) => action !== 'share') ?? [];
+    const view = {
+      ...noticeModal('Hitachi storage', { ...content, buttons }),
+      private_metadata: JSON.stringify({ channel: this.channel }),
+    };
+    return this.redraw(this.#viewId, view, { instead: { ...content, buttons } });
+  }
+
+  override replace(content: MessageContent): Promise<void> {
+    return this.tell(content);
+  }
+
+  override async open(view: ModalView): Promise<string> {
+    await this.redraw(this.#viewId, view);
+    return this.#viewId;
+  }
+}

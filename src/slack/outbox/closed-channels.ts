@@ -1,0 +1,86 @@
+import { incidentsOnCard } from '../../alerts/incidents.ts';
+import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadChange } from '../../changes/records/load.ts';
+import { DAY, SECOND } from '../../runtime/clock.ts';
+import { closureSubject, forgetClosure } from '../../store/outbox-queue.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { dmCopyState } from './dm-copies.ts';
+import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
+import { abandonMessage, discardMessage, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+
+/** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
+const KEEP_MISSED_NEWS = 30 * DAY;
+
+/** Keeps the message until its channel opens. One try in each pause stands for all that the channel has waiting. */
+export async function holdUntilChannelOpens(
+  { store, clock }: OutboxServices,
+  queued: QueuedMessage,
+  error: string,
+): Promise<void> {
+  const due_at = clock.now() + MAX_RETRY_PAUSE;
+  await store.quietly(async (tx) => {
+    if (queued.held) {
+      // A little sooner than this message, so that one which Slack refuses for its own sake does not keep the turn.
+      await tx
+        .updateTable('outbox')
+        .set({ due_at: due_at - SECOND, attempts: 1 })
+        .where('due_at', 'is not', null)
+        .where('channel', '=', queued.channel)
+        .where('held', '=', 1)
+        .execute();
+    }
+    await tx
+      .updateTable('outbox')
+      .set({ held: 1, due_at, attempts: 1, failures: 0, last_error: error })
+      .where('seq', '=', queued.seq)
+      .execute();
+  });
+}
+
+/** Drops a held message that its channel no longer needs, and says whether it did. */
+export async function dropIfOutdated({ store, clock }: OutboxServices, queued: QueuedMessage): Promise<boolean> {
+  const { db } = store;
+  const { kind, id } = parseCardSubject(queued);
+  if (queued.ts !== null || queued.card_seq !== null) {
+    if (clock.now() - (queued.queued_at ?? Infinity) < KEEP_MISSED_NEWS) return false;
+    await abandonMessage(store, queued);
+  } else if (queued.doubted_at !== null || kind === 'notice') return false;
+  else if (kind === 'alert') {
+    if (await isAlertStillFiringIn(db, id, queued.audience)) return false;
+    await abandonMessage(store, queued);
+  } else {
+    // The copy is the change's card now. Only approvers still need one in the channel.
+    if ((await dmCopyState(db, queued)) !== 'shown' || (await loadChange(db, id)).state === 'awaiting approval')
+      return false;
+    await discardMessage(store, queued);
+  }
+  return true;
+}
+
+export async function isAlertStillFiringIn(db: ReadOnlyDb, cardId: string, channel: string): Promise<boolean> {
+  const subscribed = (await allSubscriptions(db)).some((each) => each.channel === channel);
+  return subscribed && (await incidentsOnCard(db, cardId)).some(({ resolvedAt }) => resolvedAt === undefined);
+}
+
+/** Makes all that was held for a channel due, now that it has taken a message. */
+export async function releaseHeldMessages(services: OutboxServices, channel: string): Promise<void> {
+  const { store } = services;
+  const rows = store.db.selectFrom('outbox').selectAll();
+  const held = await rows
+    .where('due_at', 'is not', null)
+    .where('channel', '=', channel)
+    .where('held', '=', 1)
+    .execute();
+  if (held.length === 0 && !(await rows.where('subject', '=', closureSubject(channel)).executeTakeFirst())) return;
+  for (const row of held) await dropIfOutdated(services, { ...row, thread_ts: null });
+  await store.quietly(async (tx) => {
+    await forgetClosure(tx, channel);
+    await tx
+      .updateTable('outbox')
+      .set({ held: 0, due_at: 0, attempts: 0 })
+      .where('due_at', 'is not', null)
+      .where('channel', '=', channel)
+      .where('held', '=', 1)
+      .execute();
+  });
+}

@@ -1,0 +1,27 @@
+import type { WebClient } from '@slack/web-api';
+import type { Logger } from 'pino';
+import type { Workspace } from '../../access/workspace.ts';
+import { type Clock, SECOND } from '../../runtime/clock.ts';
+import type { Metrics } from '../../runtime/metrics.ts';
+import type { Lease } from '../../store/lease.ts';
+import type { Store } from '../../store/store.ts';
+import type { CallAges } from './call-ages.ts';
+
+/** Short enough that a message goes out within a minute of Slack being ready for it. */
+export const MAX_RETRY_PAUSE = 30 * SECOND;
+
+export interface OutboxServices {
+  client: WebClient;
+  workspace: Workspace;
+  lease: Lease;
+  /** The lease's store. */
+  store: Store;
+  clock: Clock;
+  log: Logger;
+  metrics: Metrics;
+  /** Who gets a DM when the requester or the subscriber cannot. */
+  admins: string[];
+  callAges: CallAges;
+  /** The bot's DM with each person, once it has been opened. */
+  dmChannels: Map<string, string>;
+}

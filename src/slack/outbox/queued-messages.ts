@@ -1,0 +1,164 @@
+import type { Selectable } from 'kysely';
+import { TOLERATED_SKEW } from '../../runtime/clock.ts';
+import { newId } from '../../runtime/ids.ts';
+import type { ReadOnlyDb, Store } from '../../store/store.ts';
+import type { Tables } from '../../store/tables.ts';
+
+/** A card or a thread reply that Slack does not yet show as it should. */
+export type QueuedMessage = Selectable<Tables['outbox']> & { thread_ts: string | null };
+
+export const nextDeliveryStep = ({ ts, doubted_at }: QueuedMessage): 'edit' | 'search' | 'post' =>
+  ts !== null ? 'edit' : doubted_at !== null ? 'search' : 'post';
+
+/** Whether it goes to a DM on behalf of another channel. A copy is never copied again. */
+export const isDmCopy = ({ channel, audience }: QueuedMessage): boolean => channel !== audience;
+
+export const cardSeqOf = ({ card_seq, seq }: QueuedMessage): number => card_seq ?? seq;
+
+export function parseCardSubject({ subject }: QueuedMessage): { kind: string; id: string } {
+  const [kind = '', id = ''] = subject.split(':');
+  return { kind, id };
+}
+
+/** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
+export async function waitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
+  const queuedMessages = await db
+    .selectFrom('outbox')
+    .leftJoin('outbox as card', 'card.seq', 'outbox.card_seq')
+    .selectAll('outbox')
+    .select('card.ts as thread_ts')
+    .where('outbox.due_at', 'is not', null)
+    .orderBy('outbox.seq')
+    .execute();
+  const threads = new Set<number>();
+  const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
+  return queuedMessages
+    .filter(({ card_seq, thread_ts }) => card_seq === null || (thread_ts !== null && first(card_seq)))
+    .map((queued) => (queued.unthreaded ? { ...queued, thread_ts: null } : queued))
+    .sort((a, b) => a.priority - b.priority);
+}
+
+export async function updateQueuedMessage(
+  store: Store,
+  queued: QueuedMessage,
+  changes: Partial<Omit<QueuedMessage, 'seq' | 'thread_ts'>>,
+): Promise<boolean> {
+  const result = await store.quietly((tx) =>
+    tx.updateTable('outbox').set(changes).where('seq', '=', queued.seq).executeTakeFirstOrThrow(),
+  );
+  return result.numUpdatedRows > 0;
+}
+
+/** Records that Slack shows the message. If its subject moved while it was on its way, it stays due. */
+export async function markShown(
+  store: Store,
+  queued: QueuedMessage,
+  ts: string,
+  againAt: number | null = null,
+): Promise<void> {
+  await store.quietly((tx) =>
+    tx
+      .updateTable('outbox')
+      .set((row) => ({
+        ts,
+        doubted_at: againAt === null ? null : queued.doubted_at,
+        attempts: 0,
+        failures: 0,
+        held: 0,
+        reported: 0,
+        due_at: row.case().when('revision', '=', queued.revision).then(againAt).else(row.lit(0)).end(),
+      }))
+      .where('seq', '=', queued.seq)
+      .execute(),
+  );
+}
+
+export async function markCardDue(store: Store, { card_seq }: QueuedMessage): Promise<void> {
+  await store.quietly((tx) => tx.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', card_seq).execute());
+}
+
+/** Has the message's card posted anew, followed by the last reply that its old thread had. */
+export async function repostCard(store: Store, queued: QueuedMessage): Promise<void> {
+  const card = cardSeqOf(queued);
+  const again = () => ({ ts: null, tag: newId(), due_at: 0, doubted_at: null, held: 0 });
+  await store.quietly(async (tx) => {
+    const replies = tx.selectFrom('outbox').select('seq').where('card_seq', '=', card).where('unthreaded', '=', 0);
+    const last = await replies.orderBy('seq', 'desc').executeTakeFirst();
+    for (const seq of last ? [card, last.seq] : [card])
+      await tx.updateTable('outbox').set(again()).where('seq', '=', seq).execute();
+  });
+}
+
+/** Gives up on the message, and on any replies that wait for it. A card gets another try when its subject next moves. */
+export async function abandonMessage(store: Store, queued: QueuedMessage): Promise<void> {
+  await store.quietly(async (tx) => {
+    await tx
+      .updateTable('outbox')
+      .set((row) => ({
+        due_at: row.case().when('revision', '=', queued.revision).then(null).else(row.lit(0)).end(),
+        attempts: 0,
+        failures: 0,
+      }))
+      .where('seq', '=', queued.seq)
+      .execute();
+    if (queued.ts === null)
+      await tx.updateTable('outbox').set({ due_at: null }).where('card_seq', '=', queued.seq).execute();
+  });
+}
+
+/** Removes a message that was never posted, with its replies. */
+export async function discardMessage(store: Store, { seq }: QueuedMessage): Promise<void> {
+  await store.quietly((tx) =>
+    tx
+      .deleteFrom('outbox')
+      .where((row) => row.or([row('seq', '=', seq), row('card_seq', '=', seq)]))
+      .execute(),
+  );
+}
+
+/** For a process that was replaced while its post was on its way. False if the message has been posted by another. */
+export function recordPostAfterLeaseLoss(store: Store, queued: QueuedMessage, ts: string): Promise<boolean> {
+  return store.fenced(undefined).transact(async (tx) => {
+    const row = await tx
+      .selectFrom('outbox')
+      .select(['ts', 'doubted_at'])
+      .where('seq', '=', queued.seq)
+      .where('tag', '=', queued.tag)
+      .executeTakeFirst();
+    if (row?.ts !== null || row.doubted_at !== queued.doubted_at) return row?.ts === ts;
+    // The new carrier may have just looked for this post in vain, and be about to repeat it.
+    await tx.updateTable('outbox').set({ ts, doubted_at: null, due_at: 0 }).where('seq', '=', queued.seq).execute();
+    return true;
+  });
+}
+
+/** Has a card drawn again, as a replaced process's late edit may have covered a newer one. */
+export async function redrawAfterLateEdit(store: Store, { seq }: QueuedMessage): Promise<void> {
+  await store.fenced(undefined).transact((tx) =>
+    tx
+      .updateTable('outbox')
+      .set((row) => ({ due_at: 0, revision: row('revision', '+', 1) }))
+      .where('seq', '=', seq)
+      .execute(),
+  );
+}
+
+export async function fallbackPersonOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<string | undefined> {
+  const card = await db
+    .selectFrom('outbox')
+    .select('fallback_person')
+    .where('seq', '=', cardSeqOf(queued))
+    .executeTakeFirst();
+  return card?.fallback_person ?? undefined;
+}
+
+export async function markQueued(store: Store, now: number): Promise<void> {
+  await store.quietly((tx) =>
+    tx
+      .updateTable('outbox')
+      .set({ queued_at: now })
+      .where('due_at', 'is not', null)
+      .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', now + TOLERATED_SKEW)]))
+      .execute(),
+  );
+}

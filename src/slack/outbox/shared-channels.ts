@@ -1,0 +1,42 @@
+import type { ChannelInfo } from '../../access/workspace.ts';
+import { loadChange } from '../../changes/records/load.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { CouldNotCheck } from '../../text/refusal.ts';
+import { toPlainText } from '../../text/rich-text.ts';
+import { CHANNEL_SHARED_ERROR } from './errors.ts';
+import type { OutboxServices } from './outbox-services.ts';
+import { isDmCopy, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+
+/** Whether the requester confirmed a plan which said that another organisation would see the card. */
+async function wasWarned(db: ReadOnlyDb, queued: QueuedMessage): Promise<boolean> {
+  const { kind, id } = parseCardSubject(queued);
+  if (kind !== 'change') return false;
+  return (await loadChange(db, id)).request.notices.some((notice) =>
+    toPlainText(notice).includes(CHANNEL_SHARED_ERROR),
+  );
+}
+
+async function wasSeenShared(db: ReadOnlyDb, { channel }: QueuedMessage): Promise<boolean> {
+  const copies = db.selectFrom('outbox').select('seq').where('audience', '=', channel);
+  return (await copies.where('copy_reason', '=', 'shared').executeTakeFirst()) !== undefined;
+}
+
+/**
+ * What the message's channel is like now, where that bears on the message. If Slack does not say, it throws a Doubt,
+ * except for a new card: that cannot wait, so the check made when it was planned or subscribed to stands.
+ */
+export async function currentChannelInfo(
+  { workspace, store: { db } }: OutboxServices,
+  queued: QueuedMessage,
+): Promise<ChannelInfo | undefined> {
+  if (isDmCopy(queued) || queued.channel.startsWith('D')) return undefined;
+  try {
+    const place = await workspace.place(queued.channel);
+    return { ...place, sharedOutside: place.sharedOutside && !(await wasWarned(db, queued)) };
+  } catch (error) {
+    if (!(error instanceof CouldNotCheck)) throw error;
+    const isNewCard = queued.ts === null && queued.card_seq === null && !queued.held;
+    if ((isNewCard && !(await wasSeenShared(db, queued))) || (await wasWarned(db, queued))) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,96 @@
+import { SECOND } from '../../runtime/clock.ts';
+import { LeaseLost } from '../../runtime/loop.ts';
+import { SLACK_TIMEOUT } from '../clients.ts';
+import type { RateBudget } from '../rate-budget.ts';
+import { type OutgoingMessage, sendWithPlainFallback } from './layouts.ts';
+import { findLostPost, postTagMetadata } from './lost-post.ts';
+import type { OutboxServices } from './outbox-services.ts';
+import {
+  markShown,
+  type QueuedMessage,
+  recordPostAfterLeaseLoss,
+  redrawAfterLateEdit,
+  updateQueuedMessage,
+} from './queued-messages.ts';
+
+/** A call that got no answer, or whose process died, can still take effect for this long after it was begun. */
+const IN_FLIGHT_FOR = SLACK_TIMEOUT + 5 * SECOND;
+
+function threadOf({ thread_ts, broadcast }: QueuedMessage) {
+  if (thread_ts === null) return {};
+  return broadcast ? ({ thread_ts, reply_broadcast: true } as const) : { thread_ts };
+}
+
+export async function postMessage(
+  services: OutboxServices,
+  queued: QueuedMessage,
+  draft: OutgoingMessage,
+  budget: RateBudget,
+): Promise<void> {
+  const { client, store, lease, callAges } = services;
+  // Recorded first, so that after a crash too the post is looked for before it is repeated.
+  const begun = { ...queued, doubted_at: callAges.begin(queued) };
+  if (!(await updateQueuedMessage(store, queued, { doubted_at: begun.doubted_at }))) return;
+  await lease.keep();
+  const { ts } = await sendWithPlainFallback(draft, budget, (message) =>
+    client.chat.postMessage({
+      ...message,
+      channel: queued.channel,
+      ...threadOf(queued),
+      metadata: postTagMetadata(queued),
+      mrkdwn: false,
+      unfurl_links: false,
+      unfurl_media: false,
+    }),
+  );
+  if (!ts) throw new Error('Slack named no message.');
+  await markShown(store, queued, ts).catch(async (error: unknown) => {
+    if (!(error instanceof LeaseLost)) throw error;
+    if (!(await recordPostAfterLeaseLoss(store, begun, ts))) await client.chat.delete({ channel: queued.channel, ts });
+  });
+}
+
+export async function editMessage(
+  services: OutboxServices,
+  queued: QueuedMessage,
+  ts: string,
+  draft: OutgoingMessage,
+  budget: RateBudget,
+): Promise<void> {
+  const { client, store, lease, clock, callAges } = services;
+  const earlierInFlightFor = IN_FLIGHT_FOR - callAges.of(queued);
+  const begunAt = callAges.begin(queued);
+  await updateQueuedMessage(store, queued, { doubted_at: begunAt });
+  await lease.keep();
+  await sendWithPlainFallback(draft, budget, (message) =>
+    client.chat.update({ ...message, channel: queued.channel, ts, parse: 'none' }),
+  ).catch(async (error: unknown) => {
+    // A process that froze here finds its call timed out, though it may have only just left.
+    await lease
+      .keep()
+      .catch((lost: unknown) => (lost instanceof LeaseLost ? redrawAfterLateEdit(store, queued) : undefined));
+    throw error;
+  });
+  // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
+  const againAt = earlierInFlightFor > 0 ? Math.ceil(Math.min(begunAt, clock.now()) + earlierInFlightFor) : null;
+  await markShown(store, queued, ts, againAt).catch((error: unknown) => {
+    if (!(error instanceof LeaseLost)) throw error;
+    return redrawAfterLateEdit(store, queued);
+  });
+}
+
+export async function resolveUnconfirmedPost(
+  services: OutboxServices,
+  queued: QueuedMessage,
+  since: number,
+): Promise<void> {
+  const { client, store, clock, callAges } = services;
+  const [age, now] = [callAges.of(queued), clock.now()];
+  const ts = await findLostPost(client, queued, Math.min(since, now - age));
+  // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
+  if (ts && queued.revision === 0) await markShown(store, queued, ts);
+  else if (ts) await updateQueuedMessage(store, queued, { ts, doubted_at: null, failures: 0 });
+  else if (age < IN_FLIGHT_FOR)
+    await updateQueuedMessage(store, queued, { due_at: Math.ceil(now + IN_FLIGHT_FOR - age) });
+  else await updateQueuedMessage(store, queued, { doubted_at: null });
+}

@@ -1,0 +1,74 @@
+import { EventEmitter } from 'node:events';
+import { Keyv, type KeyvStoreAdapter, type StoredData } from 'keyv';
+import type { z } from 'zod';
+import type { Clock } from '../runtime/clock.ts';
+import { isInTheFuture } from '../runtime/clock.ts';
+import type { Db } from './store.ts';
+
+class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
+  readonly opts = {};
+  readonly #db: Db;
+  readonly #clock: Clock;
+  readonly #ttl: number;
+
+  constructor(db: Db, clock: Clock, ttl: number) {
+    super();
+    this.#db = db;
+    this.#clock = clock;
+    this.#ttl = ttl;
+  }
+
+  async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
+    const row = await this.#db
+      .selectFrom('expiring')
+      .select(['value', 'expires_at'])
+      .where('key', '=', key)
+      .where('expires_at', '>', this.#clock.now())
+      .executeTakeFirst();
+    if (row && isInTheFuture(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
+    // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
+    return row?.value as StoredData<Value>;
+  }
+
+  async set(key: string, value: string, ttl = 0): Promise<void> {
+    const fresh = { value, expires_at: this.#clock.now() + ttl };
+    await this.#db
+      .insertInto('expiring')
+      .values({ key, ...fresh })
+      .onConflict((conflict) => conflict.column('key').doUpdateSet(fresh))
+      .execute();
+  }
+
+  async delete(key: string): Promise<boolean> {
+    const { numDeletedRows } = await this.#db.deleteFrom('expiring').where('key', '=', key).executeTakeFirstOrThrow();
+    return numDeletedRows > 0;
+  }
+
+  async clear(): Promise<void> {
+    await this.#db.deleteFrom('expiring').execute();
+  }
+}
+
+/** Data that may be lost without harm. Keyv has no atomic operation, so state that races belongs in a table. */
+export interface ExpiringCache<T> {
+  get(key: string): Promise<T | undefined>;
+  set(key: string, value: T): Promise<void>;
+}
+
+export function expiringCache<T>(
+  { db, clock }: { db: Db; clock: Clock },
+  namespace: string,
+  ttl: number,
+  schema: z.ZodType<T>,
+): ExpiringCache<T> {
+  // Keyv's own prefixing takes "drafts:a" and "a" for the same key.
+  const keyv = new Keyv({ store: new TableAdapter(db, clock, ttl), useKeyPrefix: false, ttl, throwOnErrors: true });
+  return {
+    get: async (key) => schema.safeParse(await keyv.get(`${namespace}:${key}`)).data,
+    set: async (key, value) => void (await keyv.set(`${namespace}:${key}`, value)),
+  };
+}
+
+export async function dropExpiredCacheEntries(db: Db, now: number): Promise<void> {
+  await db.deleteFrom('expiring').where('expires_at', '<=', now).execute();
+}

@@ -1,0 +1,22 @@
+import { type Kysely, type Migration, Migrator } from 'kysely';
+import type { DatabaseEngine } from '../engine.ts';
+import { createFirstSchema } from './001-first-release.ts';
+import { addGuardTables } from './002-guards.ts';
+import { addDeliveryColumns } from './003-delivery.ts';
+
+/** Add to the end. A released migration is never edited. */
+const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
+  '001-first-release': { up: (db) => createFirstSchema(db, engine) },
+  '002-guards': { up: addGuardTables },
+  '003-delivery': { up: addDeliveryColumns },
+});
+
+/** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */
+export async function migrate<T>(db: Kysely<T>, engine: DatabaseEngine): Promise<void> {
+  const migrator = new Migrator({ db, provider: { getMigrations: async () => migrationsFor(engine) } });
+  const { error } = await migrator.migrateToLatest();
+  if (error instanceof Error && error.message.includes('corrupted migrations')) {
+    throw new Error('it was written by a newer hidbot');
+  }
+  if (error) throw error;
+}

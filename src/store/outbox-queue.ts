@@ -1,0 +1,150 @@
+import { newId } from '../runtime/ids.ts';
+import type { Document } from '../text/document.ts';
+import type { ReadOnlyDb, Tx } from './store.ts';
+
+/** What a card shows: a row's kind and id. */
+export type CardSubject = `${'change' | 'alert'}:${string}`;
+
+/** When Slack's budget is short, lower numbers go first. */
+export const OUTBOX_PRIORITY = { decision: 0, alert: 1, progress: 2 };
+type Priority = keyof typeof OUTBOX_PRIORITY;
+
+export const unsent = (priority: Priority) => ({
+  tag: newId(),
+  revision: 0,
+  due_at: 0,
+  priority: OUTBOX_PRIORITY[priority],
+  attempts: 0,
+  broadcast: 0,
+});
+
+export async function addCard(
+  tx: Tx,
+  subject: CardSubject,
+  channel: string,
+  priority: Priority,
+  fallbackPerson?: string,
+): Promise<void> {
+  await tx
+    .insertInto('outbox')
+    .values({ subject, audience: channel, channel, fallback_person: fallbackPerson, ...unsent(priority) })
+    .execute();
+}
+
+/** Posts a message that will never change. If the channel will not take it, it goes to `fallbackPerson`. */
+export async function addNotice(
+  tx: Tx,
+  channel: string,
+  { title, parts }: Document,
+  priority: Priority,
+  fallbackPerson?: string,
+): Promise<void> {
+  const document = JSON.stringify({ title, parts });
+  await tx
+    .insertInto('outbox')
+    .values({
+      subject: `notice:${newId()}`,
+      audience: channel,
+      channel,
+      document,
+      fallback_person: fallbackPerson,
+      ...unsent(priority),
+    })
+    .execute();
+}
+
+/** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
+export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
+  const wanted = OUTBOX_PRIORITY[priority];
+  await tx
+    .updateTable('outbox')
+    .set((row) => ({
+      revision: row('revision', '+', 1),
+      queued_at: row.case().when('due_at', 'is', null).then(null).else(row.ref('queued_at')).end(),
+      // News goes at once, unless Slack is failing and the card is waiting to try again.
+      due_at: row
+        .case()
+        .when('attempts', '=', 0)
+        .then(row.lit(0))
+        .else(row.fn.coalesce('due_at', row.lit(0)))
+        .end(),
+      priority: row
+        .case()
+        .when(row.and([row('due_at', 'is not', null), row('priority', '<', wanted)]))
+        .then(row.ref('priority'))
+        .else(row.lit(wanted))
+        .end(),
+    }))
+    .where('subject', '=', subject)
+    .where('card_seq', 'is', null)
+    .execute();
+}
+
+/**
+ * Replies in the thread of each of the subject's cards, or of the one meant for `only`.
+ * Progress that has not gone out yet is old news, and is dropped.
+ */
+export async function addThreadReply(
+  tx: Tx,
+  subject: CardSubject,
+  { broadcast, ...document }: Document & { broadcast?: boolean },
+  priority: Priority,
+  only?: string,
+): Promise<void> {
+  await tx
+    .deleteFrom('outbox')
+    .where('subject', '=', subject)
+    .where('card_seq', 'is not', null)
+    .where('priority', '=', OUTBOX_PRIORITY.progress)
+    .where('ts', 'is', null)
+    .where('doubted_at', 'is', null)
+    .execute();
+  const cards = await tx
+    .selectFrom('outbox')
+    .select(['seq', 'audience', 'channel', 'ts', 'due_at'])
+    .where('subject', '=', subject)
+    .where('card_seq', 'is', null)
+    .execute();
+  for (const { seq, audience, channel, ts, due_at } of cards) {
+    if (only !== undefined && audience !== only) continue;
+    // A reply waits for its card, so one that was given up on gets another try.
+    if (ts === null && due_at === null)
+      await tx.updateTable('outbox').set({ due_at: 0 }).where('seq', '=', seq).execute();
+    await tx
+      .insertInto('outbox')
+      .values({
+        subject,
+        audience,
+        channel,
+        card_seq: seq,
+        document: JSON.stringify(document),
+        ...unsent(priority),
+        broadcast: broadcast ? 1 : 0,
+      })
+      .execute();
+  }
+}
+
+/** The subject of the DM which says that a channel is closed. There is one for each person until the channel opens. */
+export const closureSubject = (channel: string): string => `notice:closed:${channel}`;
+
+/** Has the channel's next refusal told by a new DM. */
+export async function forgetClosure(tx: Tx, channel: string): Promise<void> {
+  await tx
+    .updateTable('outbox')
+    .set({ subject: `notice:${newId()}` })
+    .where('subject', '=', closureSubject(channel))
+    .execute();
+}
+
+/** The channels for which messages are held, each with the error that it last gave. */
+export async function heldChannels(db: ReadOnlyDb): Promise<Map<string, string>> {
+  const rows = await db
+    .selectFrom('outbox')
+    .select(['channel', 'last_error'])
+    .distinct()
+    .where('due_at', 'is not', null)
+    .where('held', '=', 1)
+    .execute();
+  return new Map(rows.map(({ channel, last_error }) => [channel, last_error ?? 'no reason given']));
+}

@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { type Text, textSchema } from './rich-text.ts';
+
+const column = z.object({ title: z.string(), numeric: z.boolean().optional() });
+
+export const documentPartSchema = z.discriminatedUnion('kind', [
+  z.object({
+    kind: z.enum(['paragraph', 'warning', 'footnote']),
+    text: textSchema,
+    gists: z.array(z.string()).optional(),
+  }),
+  z.object({ kind: z.literal('facts'), facts: z.array(z.tuple([z.string(), textSchema])) }),
+  z.object({ kind: z.literal('table'), columns: z.array(column), rows: z.array(z.array(z.string())) }),
+  z.object({
+    kind: z.literal('chart'),
+    title: z.string(),
+    axis: z.string(),
+    unit: z.string(),
+    labels: z.array(z.string()),
+    series: z.array(z.object({ name: z.string(), values: z.array(z.number()) })),
+  }),
+]);
+
+/** What the bot has to say, as plain data. Only src/slack turns it into Block Kit. */
+export const documentSchema = z.object({ title: textSchema, parts: z.array(documentPartSchema) });
+
+export type DocumentPart = z.infer<typeof documentPartSchema>;
+export type Table = Extract<DocumentPart, { kind: 'table' }>;
+export type Chart = Extract<DocumentPart, { kind: 'chart' }>;
+export type Document = z.infer<typeof documentSchema>;
+
+export const paragraph = (text: Text): DocumentPart => ({ kind: 'paragraph', text });
+export const warning = (text: Text): DocumentPart => ({ kind: 'warning', text });
+/** A warning whose words hold a figure that changes by itself. A plan is held to its `gists`, and not to those words. */
+export const driftingWarning = (text: Text, gists: string[]): DocumentPart => ({ kind: 'warning', text, gists });
+export const footnote = (text: Text): DocumentPart => ({ kind: 'footnote', text });
+
+/** Labelled lines. Those with no value are left out. */
+export function facts(values: Record<string, Text | undefined>): DocumentPart {
+  const present = Object.entries(values).flatMap(([label, text]): [string, Text][] => (text ? [[label, text]] : []));
+  return { kind: 'facts', facts: present };
+}
+
+/** A column is a function that gives its text or, for figures, the number to sort by and its text. */
+export type Column<T> =
+  | ((item: T) => string | undefined)
+  | {
+      value(item: T): number | undefined;
+      show(value: number): string;
+      ascending?: boolean;
+      /** For a count: what it counts, which a file has room for. */
+      inFull?: (item: T) => string;
+    };
+
+export function table<T>(items: readonly T[], columns: Record<string, Column<T>>): Table {
+  const entries = Object.entries(columns);
+  return {
+    kind: 'table',
+    columns: entries.map(([title, column]) => ({ title, numeric: typeof column !== 'function' })),
+    rows: items.map((item) => entries.map(([, column]) => cell(column, item))),
+  };
+}
+
+function cell<T>(column: Column<T>, item: T): string {
+  if (typeof column === 'function') return column(item) ?? '';
+  const value = column.value(item);
+  return value === undefined ? '' : column.show(value);
+}

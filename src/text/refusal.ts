@@ -1,0 +1,26 @@
+import { type Text, toPlainText } from './rich-text.ts';
+
+/** A request that will not be carried out, with a reason written for the person who made it. */
+export class Refusal extends Error {
+  readonly text: Text;
+  /** The command's field at fault, so that a form can show the reason beside it. */
+  readonly field: string | undefined;
+
+  constructor(text: Text, field?: string) {
+    super(toPlainText(text));
+    this.text = text;
+    this.field = field;
+  }
+}
+
+/** A refusal for want of an answer from HID or Slack. The same request may succeed later. */
+export class CouldNotCheck extends Refusal {}
+
+/** For `.catch`: hands a doubt on as a value. */
+export function catchCouldNotCheck(error: unknown): CouldNotCheck {
+  if (error instanceof CouldNotCheck) return error;
+  throw error;
+}
+
+/** For `.catch`, where the answer can be done without. */
+export const ignoreCouldNotCheck = (error: unknown): undefined => void catchCouldNotCheck(error);

@@ -1,0 +1,48 @@
+import { Refusal } from './refusal.ts';
+import { quoted, truncate } from './words.ts';
+
+const MiB = 2 ** 20;
+export const GiB = 2 ** 30;
+export const TiB = 2 ** 40;
+
+const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
+const PREFIXES = 'kmgtp';
+
+export const isSizeUnit = (word: string): boolean => /^[kmgtp](i?b)?$/i.test(word);
+
+export function formatSize(bytes: number): string {
+  let power = 0;
+  while (power < UNITS.length - 1 && Math.abs(bytes) / 1024 ** power >= 1023.995) power++;
+  return `${Number((bytes / 1024 ** power).toFixed(2))} ${UNITS[power]}`;
+}
+
+export function formatPercent(percent: number): string {
+  // Rounding down keeps 79.6% from reading as a threshold of 80% already reached.
+  return `${Math.floor(percent + 1e-9)}%`;
+}
+
+/** Reads "500GiB", "2 tb" or "2,5T" as bytes. Units are binary, as in HID, and fractions round up to a whole MiB. */
+export function parseSize(typed: string): number {
+  const [, figure, unit = ''] = /^([\d.,]*\d)\s*([a-z]*)$/i.exec(typed.trim()) ?? [];
+  if (figure === undefined) throw new Refusal(`${quoted(typed)} is not a size. Write it like 500GiB or 2TiB.`);
+  const short = truncate(figure, 20);
+  if (unit === '') throw new Refusal(`${quoted(typed)} needs a unit, as in ${short}GiB or ${short}TiB.`);
+  if (!isSizeUnit(unit)) throw new Refusal(`${quoted(unit)} is not a unit of size. Use MiB, GiB or TiB.`);
+
+  const power = PREFIXES.indexOf(unit.charAt(0).toLowerCase()) + 1;
+  if (/^[1-9]\d{0,2},\d{3}$/.test(figure)) {
+    const readings = [figure.replace(',', ''), figure.replace(',', '.')].map((n) => `${Number(n)} ${UNITS[power]}`);
+    throw new Refusal(`${quoted(typed)} could mean ${readings.join(' or ')}. Write the one you mean.`);
+  }
+  const amount = Number(withDecimalPoint(figure));
+  if (Number.isNaN(amount)) throw new Refusal(`${quoted(figure)} is not a number.`);
+  const bytes = Math.ceil((amount * 1024 ** power) / MiB) * MiB;
+  if (!Number.isSafeInteger(bytes)) throw new Refusal(`${quoted(typed)} is too large. Check the figure and its unit.`);
+  return bytes;
+}
+
+function withDecimalPoint(figure: string): string {
+  if (/^\d{1,3}(,\d{3})+\.\d+$|^\d{1,3}(,\d{3}){2,}$/.test(figure)) return figure.replaceAll(',', '');
+  if (/^\d{1,3}(\.\d{3})+,\d+$/.test(figure)) return figure.replaceAll('.', '').replace(',', '.');
+  return figure.replace(',', '.');
+}

@@ -1,0 +1,64 @@
+import { Refusal } from './refusal.ts';
+
+export interface TypedWord {
+  text: string;
+  /** Began with a quote, so it is a value even if it looks like a flag. */
+  quoted: boolean;
+}
+
+/** Undoes what phones and word processors do to typed text. Form fields need this much too. */
+export function undoSmartPunctuation(typed: string): string {
+  return typed
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\u200B\u2060\uFEFF\u00AD\p{Bidi_Control}]/gu, '')
+    .replace(/[\u2010\u2011\u2212]/g, '-')
+    .replace(/[^\S\n]/g, ' ')
+    .replace(/[“”„‟«»]/g, '"')
+    .replace(/[‘’‚‛]/g, "'")
+    .trim();
+}
+
+/** Slack turns db.example.com, long numbers and e-mail addresses into links. Mentions that hold an id stay. */
+const unlinked = (text: string): string =>
+  text
+    .replace(/<(?![@#!])(?:(?:tel|mailto):)?([^<>|]*)(?:\|([^<>]*))?>/g, (_, address, label) => label || address)
+    .replace(/<!(here|channel|everyone)(?:\|[^<>]*)?>/g, '@$1');
+
+const unescaped = (text: string): string =>
+  text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
+
+/** A line copied from a message can come in backticks, with the command's own name still on it. */
+const unwrapped = (line: string): string =>
+  line
+    .replace(/^(`{1,3})([^`]*)\1$/, '$2')
+    .trim()
+    .replace(/^\/hid(\s+|$)/i, '');
+
+// A word is a run of quoted parts, mentions and other characters. A quote opens only where a value starts,
+// and closes only where one ends, so the apostrophe in "it's" is a letter like any other.
+const PART = /(?<=^|[\s=,])(["'`])(.*?)\1(?=$|[\s,])|<[@#!][^<>]*>|\s+|./gsu;
+
+/** Splits the text of a slash command, as Slack delivers it, into the words that the person meant. */
+export function splitTypedWords(delivered: string): TypedWord[] {
+  const line = unwrapped(undoSmartPunctuation(unlinked(delivered)));
+  const words: TypedWord[] = [];
+  let word: TypedWord | undefined;
+  for (const { 0: part, 1: quote, 2: inside = '', index } of line.matchAll(PART)) {
+    if (part.trim() === '') {
+      word = undefined;
+      continue;
+    }
+    if (part === '"' && (!word || /[=,]$/.test(word.text)) && !line.includes('"', index + 1)) {
+      // What follows it is not repeated: it could be a password.
+      throw new Refusal(`The quote that opens word ${words.length + (word ? 0 : 1)} is never closed.`);
+    }
+    if (!word) {
+      word = { text: '', quoted: quote !== undefined };
+      words.push(word);
+    }
+    // Autocorrect makes one long dash of two hyphens. In quotes, or standing alone, a dash is just a dash.
+    const lone = word.text === '' && !line[index + 1]?.trim();
+    word.text += quote ? inside : /^[–—]$/.test(part) && !lone ? '--' : part;
+  }
+  return words.map((each) => ({ ...each, text: unescaped(each.text) }));
+}

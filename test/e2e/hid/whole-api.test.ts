@@ -1,0 +1,98 @@
+import { describe, expect, test } from 'vitest';
+import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { HARDWARE_COMPONENTS } from '../../../src/hid/api/monitoring.ts';
+import { EXAMPLES, READS } from '../../support/examples/index.ts';
+import { EXCHANGES } from '../../support/examples/requests.ts';
+import { startWorld, type World } from '../../support/world.ts';
+
+const reached = new Set<string>();
+let operations: string[] = [];
+
+/** Notes the operations that HID answered with success. */
+async function tally({ hid, stop }: World) {
+  await stop();
+  for (const { operation, status = 500 } of hid.requests) if (operation && status < 300) reached.add(operation);
+  operations = hid.operations;
+}
+
+const uses = Object.entries(EXAMPLES).flatMap(([name, example]) =>
+  [example, ...(example.variants ?? [])].map((use) => ({ ...use, line: `${name} ${use.args}`, risk: example.risk })),
+);
+
+test.for(uses.filter(({ risk }) => risk !== 'action'))('$line', async ({ line, setUp, effect }) => {
+  const world = await startWorld({ linked: 'to every role', settings: { DATABASE_URL: ':memory:' } });
+  await setUp?.(world);
+  const writes = world.hid.writes().length;
+  if (effect) expect(effect.on(world)).not.toEqual(effect.becomes);
+
+  const card = await world.carryOut(`/hid ${line}`);
+  expect(world.threadOf(card).join('\n')).not.toContain('could not be read');
+  if (world.hid.writes().length > writes) {
+    expect(effect, 'A change that reaches HID needs its effect stated').toBeDefined();
+    expect(effect?.on(world)).toEqual(effect?.becomes);
+  }
+  await tally(world);
+});
+
+/** That estate has more in it than the others. */
+const IN_THE_CURRENT_ESTATE = {
+  'volume list': /1–20 of 312 volumes/,
+  'disk list --system 410395': /HDD00-01 +0 +410395 +SAS 15k +640 GiB +Data +1-1/,
+  'pool summary 410395': /HDP +410395 +5 +106 TiB/,
+};
+
+describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in the %s dialect', (dialect) => {
+  const isHid = dialect === 'guide' || dialect === '2015';
+
+  test('each write goes out in its own form, and succeeds', async () => {
+    const settings = { DATABASE_URL: ':memory:', HIDBOT_RATE_LIMIT: '1000' };
+    const { carryOut, hid } = await startWorld({ linked: 'to every role', hid: { dialect }, settings });
+    for (const { line, hid: ofHid, of2016 = ofHid, current = of2016 } of EXCHANGES) {
+      const expected = isHid ? ofHid : dialect === 'current' ? current : of2016;
+      if (!expected) continue;
+      const before = hid.writes().length;
+      await carryOut(`/hid ${line}`);
+      const sent = hid.writes().slice(before);
+      expect
+        .soft(
+          sent.map(({ path, body }) => [path, body]),
+          line,
+        )
+        .toEqual([expected]);
+    }
+  });
+
+  test('every read answers in full', async () => {
+    const world = await startWorld({ hid: { dialect }, settings: { HIDBOT_RATE_LIMIT: '1000' } });
+    const { ask, hid, first } = world;
+    hid.fillPool('silver-2', 75);
+    for (const component of HARDWARE_COMPONENTS) hid.failPart('440712', component);
+
+    const elsewhere = /^(cluster|evs|drive|file-pool|filesystem|share|export|share-access|fabric) /;
+    const [job] = hid.estate.jobs;
+    for (const [line, shown] of Object.entries({
+      ...READS,
+      ...(dialect === 'current' && IN_THE_CURRENT_ESTATE),
+      [`job show ${job?.id}`]: /Account: /,
+    })) {
+      const answer = await ask(first, `/hid ${line}`);
+      if (!isHid && elsewhere.test(line)) expect.soft(answer, line).toContain('This server does not offer it');
+      else expect.soft(answer, line).toMatch(shown);
+      expect.soft(answer, line).not.toMatch(/Left out|undefined|NaN|\[object|planted/);
+    }
+    if (dialect === '2015') await tally(world);
+  });
+});
+
+test('every read has an example', () => {
+  const lines = [...Object.keys(READS), 'job show', 'change show', 'alert show'];
+  const untried = COMMANDS.filter(
+    ({ kind, name }) => kind === 'read' && !lines.some((line) => `${line} `.startsWith(`${name} `)),
+  );
+  expect(untried.map(({ name }) => name)).toEqual([]);
+});
+
+test("between them, those commands reached all 139 of HID's operations", () => {
+  expect(operations).toHaveLength(139);
+  expect(operations.filter((operation) => !reached.has(operation))).toEqual([]);
+});
