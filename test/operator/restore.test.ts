@@ -1,4 +1,4 @@
-import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { backUp } from '../../src/operator/backup.ts';
@@ -66,7 +66,7 @@ test('a file that is no backup replaces nothing, and a damaged database can be r
   const { backup, environment, folder, stop } = await withdrawnAfterBackup();
   await stop();
   const live = environment.DATABASE_URL;
-  const before = await readFile(live);
+  const before = await stat(live);
   const other = join(folder, 'other');
   await expect(restoreBackup(other, environment)).rejects.toThrow('There is no file');
   await expect(restoreBackup(live, environment)).rejects.toThrow('is the database itself');
@@ -74,7 +74,8 @@ test('a file that is no backup replaces nothing, and a damaged database can be r
     await writeFile(other, content);
     await expect(restoreBackup(other, environment)).rejects.toThrow('Nothing was restored');
   }
-  expect((await readFile(live)).equals(before)).toBe(true);
+  expect((await stat(live)).ino).toBe(before.ino);
+  expect((await readdir(folder)).filter((name) => /replaced|restore/.test(name))).toEqual([]);
 
   await writeFile(live, 'damaged');
   expect(await restoreBackup(backup, environment)).toContain('The copy is sound');

@@ -24,7 +24,11 @@ async function contentsOf(url: string, tables: string[]) {
 test('replicas that start together migrate once', async () => {
   const url = await emptyDatabase();
   const [{ db }] = await Promise.all([open(url), open(url), open(url), open(url)]);
-  expect((await sql`select name from kysely_migration`.execute(db)).rows).toEqual([{ name: '001-first-release' }]);
+  expect((await sql`select name from kysely_migration`.execute(db)).rows).toEqual([
+    { name: '001-first-release' },
+    { name: '002-guards' },
+    { name: '003-delivery' },
+  ]);
 });
 
 test('a database that cannot be opened is named without its password', async () => {
