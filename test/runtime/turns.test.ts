@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Turns } from '../../src/runtime/turns.ts';
+
+/** Time that passes only when a step says so, and a count of the event loop's rounds. */
+function watchTheLoop() {
+  const watch = { ms: 0, rounds: 0 };
+  const now = vi.spyOn(performance, 'now').mockImplementation(() => watch.ms);
+  let immediate = setImmediate(function count() {
+    watch.rounds++;
+    immediate = setImmediate(count);
+  });
+  onTestFinished(() => {
+    clearImmediate(immediate);
+    now.mockRestore();
+  });
+  return watch;
+}
+
+test('two long loops take turns, and the event loop runs between them', async () => {
+  const [turns, watch] = [new Turns(), watchTheLoop()];
+  const steps: { name: string; round: number }[] = [];
+  async function loop(name: string) {
+    await turns.next();
+    for (let step = 0; step < 3; step++) {
+      await turns.pauseIfDue();
+      steps.push({ name, round: watch.rounds });
+      watch.ms += 100;
+    }
+  }
+  await Promise.all([loop('a'), loop('b')]);
+  expect(steps.map(({ name }) => name).join('')).toBe('ababab');
+  expect(new Set(steps.map(({ round }) => round)).size).toBe(6);
+});
+
+test('a crowd is woken in order, and only as many at once as fit in a slice', async () => {
+  const [turns, watch] = [new Turns(), watchTheLoop()];
+  const places = Array.from({ length: 100 }, (_, place) => place);
+  const woken: number[] = [];
+  const perRound = new Map<number, number>();
+  await Promise.all(
+    places.map(async (place) => {
+      await turns.next();
+      woken.push(place);
+      perRound.set(watch.rounds, (perRound.get(watch.rounds) ?? 0) + 1);
+      watch.ms += 5;
+    }),
+  );
+  expect(woken).toEqual(places);
+  expect([...new Set(perRound.values())]).toEqual([4]);
+});
+
+test('a sort in turns gives what a plain one does, with equal items in their first order', async () => {
+  for (const length of [0, 1, 2049, 9001]) {
+    const items = fc.sample(fc.nat(50), { seed: 1, numRuns: length }).map((key, place) => ({ key, place }));
+    const byKey = (a: { key: number }, b: { key: number }) => a.key - b.key;
+    expect(await new Turns().sorted(items, byKey)).toEqual(items.toSorted(byKey));
+  }
+});
