@@ -19,7 +19,7 @@ export function periodicTasks(services: Services): BackgroundLoop[] {
     every(MINUTE, () => postDueReports(services)),
     every(MINUTE, () => dropExpiredCacheEntries(store.db, clock.now())),
     every(15 * MINUTE, () => reviewLocks(services)),
-    every(6 * HOUR, () => store.quietly((tx) => dropOldRecords(tx, clock.now()))),
+    every(6 * HOUR, () => dropOldRecords(store, clock.now())),
     every(6 * HOUR, () => thinOldSamples(store.db, clock.now())),
   ];
 }

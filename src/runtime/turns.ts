@@ -1,6 +1,5 @@
-const SLICE_MS = 20;
 const GRACE_MS = 15;
-const MOST_WOKEN_AT_ONCE = 32;
+const MOST_WOKEN_AT_ONCE = 64;
 /** Reading the time costs more than a light step does. */
 const STEPS_PER_LOOK = 64;
 const SORTED_AT_ONCE = 2048;
@@ -12,12 +11,17 @@ type Compare<T> = (a: T, b: T) => number;
  * sockets, in order of arrival. Awaiting SQLite or a cached answer yields nothing, so every long loop needs this.
  */
 export class Turns {
+  readonly #sliceMs: number;
   readonly #waiting: (() => void)[] = [];
   /** Undefined while nothing is using the share. It is real time, whatever the bot's clock says. */
   #sliceEndsAt: number | undefined;
 
   /** The last to be woken may overrun the slice, so that a short task does not wait in line again halfway through. */
   #graceEndsAt = 0;
+
+  constructor(sliceMs: number) {
+    this.#sliceMs = sliceMs;
+  }
 
   /** Joins the back of the line. Each is woken alone, so a crowd that one answer releases does not run as one block. */
   next(): Promise<void> {
@@ -90,7 +94,7 @@ export class Turns {
     // Node runs what one immediate has released before it runs the next, so each sees the time that the last one took.
     for (let woken = 1; woken < MOST_WOKEN_AT_ONCE; woken++)
       setImmediate(() => this.#waiting.length > 0 && !this.#isSpent() && this.#wakeOne());
-    this.#sliceEndsAt = performance.now() + SLICE_MS;
+    this.#sliceEndsAt = performance.now() + this.#sliceMs;
     return this.#sliceEndsAt;
   }
 
@@ -100,8 +104,8 @@ export class Turns {
   }
 }
 
-/** For what people ask to see. */
-export const readTurns = new Turns();
+/** For what people ask to see. The slice outweighs the chunks of several long lists that arrive between two of them. */
+export const readTurns = new Turns(40);
 
 /** For alerts, upkeep and whatever holds a transaction, none of which may wait in line behind reads. */
-export const backgroundTurns = new Turns();
+export const backgroundTurns = new Turns(15);

@@ -1,9 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { Keyv, type KeyvStoreAdapter, type StoredData } from 'keyv';
+import { sql } from 'kysely';
 import type { z } from 'zod';
 import type { Clock } from '../runtime/clock.ts';
 import { isInTheFuture } from '../runtime/clock.ts';
+import { backgroundTurns } from '../runtime/turns.ts';
 import type { Db } from './store.ts';
+
+const DROPPED_AT_ONCE = 500;
 
 class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   readonly opts = {};
@@ -70,5 +74,15 @@ export function expiringCache<T>(
 }
 
 export async function dropExpiredCacheEntries(db: Db, now: number): Promise<void> {
-  await db.deleteFrom('expiring').where('expires_at', '<=', now).execute();
+  const expired = db.selectFrom('expiring').select('key').where('expires_at', '<=', now).limit(DROPPED_AT_ONCE);
+  for (;;) {
+    const { numDeletedRows } = await db
+      .deleteFrom('expiring')
+      .where('key', 'in', expired)
+      // On PostgreSQL an entry can be renewed after it was chosen.
+      .where(sql<number>`expires_at + 0`, '<=', now)
+      .executeTakeFirstOrThrow();
+    if (numDeletedRows < DROPPED_AT_ONCE) return;
+    await backgroundTurns.pauseIfDue();
+  }
 }

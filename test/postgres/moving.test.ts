@@ -28,6 +28,7 @@ test('replicas that start together migrate once', async () => {
     { name: '001-first-release' },
     { name: '002-guards' },
     { name: '003-delivery' },
+    { name: '004-retention' },
   ]);
 });
 

@@ -18,7 +18,7 @@ function watchTheLoop() {
 }
 
 test('two long loops take turns, and the event loop runs between them', async () => {
-  const [turns, watch] = [new Turns(), watchTheLoop()];
+  const [turns, watch] = [new Turns(20), watchTheLoop()];
   const steps: { name: string; round: number }[] = [];
   async function loop(name: string) {
     await turns.next();
@@ -34,7 +34,7 @@ test('two long loops take turns, and the event loop runs between them', async ()
 });
 
 test('a crowd is woken in order, and only as many at once as fit in a slice', async () => {
-  const [turns, watch] = [new Turns(), watchTheLoop()];
+  const [turns, watch] = [new Turns(20), watchTheLoop()];
   const places = Array.from({ length: 100 }, (_, place) => place);
   const woken: number[] = [];
   const perRound = new Map<number, number>();
@@ -54,6 +54,6 @@ test('a sort in turns gives what a plain one does, with equal items in their fir
   for (const length of [0, 1, 2049, 9001]) {
     const items = fc.sample(fc.nat(50), { seed: 1, numRuns: length }).map((key, place) => ({ key, place }));
     const byKey = (a: { key: number }, b: { key: number }) => a.key - b.key;
-    expect(await new Turns().sorted(items, byKey)).toEqual(items.toSorted(byKey));
+    expect(await new Turns(20).sorted(items, byKey)).toEqual(items.toSorted(byKey));
   }
 });

@@ -3,12 +3,14 @@ import type { DatabaseEngine } from '../engine.ts';
 import { createFirstSchema } from './001-first-release.ts';
 import { addGuardTables } from './002-guards.ts';
 import { addDeliveryColumns } from './003-delivery.ts';
+import { addRetentionIndex } from './004-retention.ts';
 
 /** Add to the end. A released migration is never edited. */
 const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
   '001-first-release': { up: (db) => createFirstSchema(db, engine) },
   '002-guards': { up: addGuardTables },
   '003-delivery': { up: addDeliveryColumns },
+  '004-retention': { up: addRetentionIndex },
 });
 
 /** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */
