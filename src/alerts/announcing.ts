@@ -1,11 +1,12 @@
 import { hasWaited } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
+import { backgroundTurns } from '../runtime/turns.ts';
 import { addCard, addNotice, addThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
 import { incidentStage } from './description.ts';
-import { openIncidents, saveIncident } from './incidents.ts';
+import { ALERTS_AT_ONCE, openIncidents, saveIncidents } from './incidents.ts';
 import { activeSilences, silenceCovering } from './silences.ts';
 import { allSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
 import { type AlertUpdate, describeAlertUpdates, isWorthPosting } from './updates.ts';
@@ -36,6 +37,7 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     .where((row) => row.or([row('resolved_at', 'is', null), row('resolved_at', '>=', now)]))
     .execute();
   for (const subscription of await allSubscriptions(tx)) {
+    await backgroundTurns.pauseIfDue();
     const { channel } = subscription;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
     const wanted = open.filter(({ alert }) => matchesSubscription(alert, subscription));
@@ -55,12 +57,16 @@ async function applySilences(tx: Tx, open: Incident[], now: number): Promise<Ale
   const silences = await activeSilences(tx, now);
   const news: AlertUpdate[] = [];
   for (const incident of open) {
+    await backgroundTurns.pauseIfDue();
     const silence = silenceCovering(incident.alert, silences);
     if (silence?.until === incident.silence?.until) continue;
     incident.silence = silence && { by: silence.set_by, until: silence.until, reason: silence.reason };
-    await saveIncident(tx, incident);
     news.push({ event: silence ? 'silenced' : 'unsilenced', incident });
   }
+  await saveIncidents(
+    tx,
+    news.map(({ incident }) => incident),
+  );
   return news;
 }
 
@@ -83,6 +89,7 @@ async function escalate(
     const overdue = since !== null && escalateAfter !== undefined && hasWaited(escalateAfter, since, now);
     const escalated = since === null ? 0 : post.escalated || Number(overdue);
     if (since === post.unanswered_since && escalated === post.escalated) continue;
+    await backgroundTurns.pauseIfDue();
     await tx
       .updateTable('alert_posts')
       .set({ unanswered_since: since, escalated })
@@ -97,13 +104,17 @@ async function escalate(
 /** Posts a card for each alert if there is room, and otherwise one digest. Returns how many it posted. */
 async function postCards(tx: Tx, incidents: Incident[], channel: string, room: number, now: number): Promise<number> {
   const digestId = incidents.length > room ? newId(7) : null;
-  for (const incident of incidents) {
-    const unanswered_since = wantsAttention(incident) ? now : null;
-    await tx
-      .insertInto('alert_posts')
-      .values({ alert_id: incident.id, channel, digest_id: digestId, unanswered_since, escalated: 0 })
-      .execute();
-  }
+  const posts = incidents.map(
+    (incident): Post => ({
+      alert_id: incident.id,
+      channel,
+      digest_id: digestId,
+      unanswered_since: wantsAttention(incident) ? now : null,
+      escalated: 0,
+    }),
+  );
+  for await (const batch of backgroundTurns.batches(posts, ALERTS_AT_ONCE))
+    await tx.insertInto('alert_posts').values(batch).execute();
   const ids = digestId ? [digestId] : incidents.map(({ id }) => id);
   for (const id of ids) await addCard(tx, `alert:${id}`, channel, 'alert');
   return ids.length;

@@ -1,8 +1,9 @@
-import { addSamples, forgetPoolsOtherThan, loadPoolForecast } from '../capacity/history.ts';
+import { forgetPoolsOtherThan, loadPoolForecast, samplePools } from '../capacity/history.ts';
 import { poolApi } from '../hid/api/pools.ts';
 import type { System } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
+import { backgroundTurns } from '../runtime/turns.ts';
 import type { Db } from '../store/store.ts';
 import type { Alert } from './alert.ts';
 import type { AlertSnapshot } from './read-from-hid.ts';
@@ -31,15 +32,22 @@ export async function sampleAndForecastPools(
     if (pools instanceof Error || pools.unreadable.length > 0) reading.complete = [];
     else if (sampling) await forgetPoolsOtherThan(db, systemId, pools.rows);
 
-    for (const pool of pools instanceof Error ? [] : pools.rows) {
-      if (sampling) await addSamples(db, pool, [{ at: now, used: pool.used, capacity: pool.capacity }]);
+    if (pools instanceof Error) continue;
+    if (sampling) await samplePools(db, pools.rows, now);
+
+    const poolsWith = (component: Alert['component']) =>
+      new Set(
+        known
+          .filter((alert) => alert.component === component && alert.systemId === systemId)
+          .map(({ resource }) => resource),
+      );
+    const [warned, alerted] = [poolsWith('forecast'), poolsWith('pool')];
+    // A warning begins only with a new sample. HID's own alert on a pool already shows the forecast,
+    // and a second card would only be noise.
+    for (const pool of pools.rows.filter(({ id }) => warned.has(id) || (sampling && !alerted.has(id)))) {
+      await backgroundTurns.pauseIfDue();
       const { forecast } = await loadPoolForecast(db, pool, now);
-      const has = (component: Alert['component']) =>
-        known.some(
-          (alert) => alert.component === component && alert.systemId === systemId && alert.resource === pool.id,
-        );
-      // HID's own alert on the pool already shows the forecast, and a second card would only be noise.
-      const limit = has('forecast') ? CLEAR_BEYOND_DAYS : has('pool') ? -1 : WARN_WITHIN_DAYS;
+      const limit = warned.has(pool.id) ? CLEAR_BEYOND_DAYS : WARN_WITHIN_DAYS;
       if (forecast.kind !== 'growing' || forecast.fullIn > limit) continue;
       const description = `It is forecast to fill within ${WARN_WITHIN_DAYS} days.`;
       reading.firing.push({

@@ -1,3 +1,4 @@
+import { backgroundTurns } from '../runtime/turns.ts';
 import { redrawCards } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
@@ -11,15 +12,18 @@ const incidentOf = (row: Tables['alerts']): Incident => ({
   ...incidentHistorySchema.parse(JSON.parse(row.course)),
 });
 
+/** Rows in one statement. */
+export const ALERTS_AT_ONCE = 200;
+
 const incidents = (db: ReadOnlyDb) =>
   db.selectFrom('alerts').selectAll('alerts').orderBy('started_at').orderBy('identity');
 
 export async function openIncidents(db: ReadOnlyDb): Promise<Incident[]> {
-  return (await incidents(db).where('resolved_at', 'is', null).execute()).map(incidentOf);
+  return backgroundTurns.map(await incidents(db).where('resolved_at', 'is', null).execute(), incidentOf);
 }
 
 export async function incidentsResolvedSince(db: ReadOnlyDb, since: number): Promise<Incident[]> {
-  return (await incidents(db).where('resolved_at', '>', since).execute()).map(incidentOf);
+  return backgroundTurns.map(await incidents(db).where('resolved_at', '>', since).execute(), incidentOf);
 }
 
 /** The alerts that a card stands for: one for its own id, and many for a digest's. */
@@ -28,18 +32,43 @@ export async function incidentsOnCard(db: ReadOnlyDb, cardId: string): Promise<I
   const rows = await incidents(db)
     .where((row) => row.or([row('id', '=', cardId), row('id', 'in', inDigest)]))
     .execute();
-  return rows.map(incidentOf);
+  return backgroundTurns.map(rows, incidentOf);
 }
 
-/** Stores an incident, and marks every card that shows it as due. */
-export async function saveIncident(tx: Tx, incident: Incident): Promise<void> {
-  const { id, alert, startedAt, resolvedAt, ...history } = incident;
-  const row = { alert: JSON.stringify(alert), course: JSON.stringify(history), resolved_at: resolvedAt ?? null };
-  await tx
-    .insertInto('alerts')
-    .values({ id, identity: alertIdentity(alert), started_at: startedAt, ...row })
-    .onConflict((conflict) => conflict.column('id').doUpdateSet(row))
-    .execute();
-  const posts = await tx.selectFrom('alert_posts').select('digest_id').distinct().where('alert_id', '=', id).execute();
-  for (const { digest_id } of posts) await redrawCards(tx, `alert:${digest_id ?? id}`, 'alert');
+const rowOf = ({ id, alert, startedAt, resolvedAt, ...history }: Incident): Tables['alerts'] => ({
+  id,
+  identity: alertIdentity(alert),
+  alert: JSON.stringify(alert),
+  course: JSON.stringify(history),
+  started_at: startedAt,
+  resolved_at: resolvedAt ?? null,
+});
+
+/** Stores the incidents, and marks every card that shows one of them as due. */
+export async function saveIncidents(tx: Tx, changed: Incident[]): Promise<void> {
+  const cardIds = new Set<string>();
+  for await (const batch of backgroundTurns.batches(changed, ALERTS_AT_ONCE)) {
+    await tx
+      .insertInto('alerts')
+      .values(batch.map(rowOf))
+      .onConflict((conflict) =>
+        conflict.column('id').doUpdateSet(({ ref }) => ({
+          alert: ref('excluded.alert'),
+          course: ref('excluded.course'),
+          resolved_at: ref('excluded.resolved_at'),
+        })),
+      )
+      .execute();
+    const ids = batch.map(({ id }) => id);
+    const posts = await tx
+      .selectFrom('alert_posts')
+      .select(['alert_id', 'digest_id'])
+      .where('alert_id', 'in', ids)
+      .execute();
+    for (const { alert_id, digest_id } of posts) cardIds.add(digest_id ?? alert_id);
+  }
+  for (const id of cardIds) {
+    await backgroundTurns.pauseIfDue();
+    await redrawCards(tx, `alert:${id}`, 'alert');
+  }
 }

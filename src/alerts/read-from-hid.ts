@@ -42,8 +42,9 @@ export async function readAlerts(reader: InventoryReader, systemId?: string): Pr
 export async function withPoolNames(reader: InventoryReader, alerts: Alert[]): Promise<Alert[]> {
   const systemIds = alerts.filter(isPoolAlert).map(({ systemId }) => systemId);
   const pools = await readablePoolsOn(reader, systemIds);
+  const labels = new Map(pools.map(({ systemId, id, label }) => [`${systemId}\n${id}`, label]));
   return alerts.map((alert) => {
-    const pool = pools.find(({ systemId, id }) => systemId === alert.systemId && id === alert.resource);
-    return isPoolAlert(alert) && pool?.label ? { ...alert, resourceName: pool.label } : alert;
+    const label = isPoolAlert(alert) && labels.get(`${alert.systemId}\n${alert.resource}`);
+    return label ? { ...alert, resourceName: label } : alert;
   });
 }

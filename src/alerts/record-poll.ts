@@ -1,10 +1,11 @@
 import { hasWaited, isInTheFuture, MINUTE } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
+import { backgroundTurns } from '../runtime/turns.ts';
 import type { Tx } from '../store/store.ts';
 import type { DocumentPart } from '../text/document.ts';
 import { alertIdentity, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import type { PollComparison } from './compare-polls.ts';
-import { incidentsResolvedSince, openIncidents, saveIncident } from './incidents.ts';
+import { incidentsResolvedSince, openIncidents, saveIncidents } from './incidents.ts';
 import type { AlertUpdate } from './updates.ts';
 
 /** An alert that comes back this soon is flapping, and reopens its card. */
@@ -45,8 +46,10 @@ export async function recordPoll(
     ]),
   );
   const news: AlertUpdate[] = [];
+  const altered: Incident[] = [];
 
   for (const alert of [...began, ...changed.map((each) => each.alert)]) {
+    await backgroundTurns.pauseIfDue();
     const last = known.get(alertIdentity(alert));
     const earlier = isMonitoringOutage(alert) && last?.resolvedAt !== undefined ? undefined : last;
     const fresh: Incident = {
@@ -64,14 +67,15 @@ export async function recordPoll(
       news.push({ event: 'reopened', incident });
     }
     if (earlier && isCriticalAlert(alert) !== isCriticalAlert(earlier.alert)) news.push(crossLevel(incident, now));
-    await saveIncident(tx, incident);
+    altered.push(incident);
   }
   for (const { alert, removed } of gone) {
     const last = known.get(alertIdentity(alert));
     if (!last || last.resolvedAt !== undefined) continue;
     const incident = { ...last, resolvedAt: now, removed };
-    await saveIncident(tx, incident);
+    altered.push(incident);
     news.push({ event: removed ? 'unwatched' : 'resolved', incident });
   }
+  await saveIncidents(tx, altered);
   return news;
 }

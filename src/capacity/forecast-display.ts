@@ -1,12 +1,13 @@
 import { type Pool, percentOfPool } from '../hid/api/pools.ts';
 import { DAY } from '../runtime/clock.ts';
+import { readTurns } from '../runtime/turns.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import type { Column, DocumentPart } from '../text/document.ts';
 import { formatPercent, formatSize, TiB } from '../text/sizes.ts';
 import { formatLocalTime } from '../text/times.ts';
 import { countOf } from '../text/words.ts';
 import { type Forecast, MIN_HISTORY_DAYS } from './forecast.ts';
-import { loadPoolForecast, type PoolForecast } from './history.ts';
+import { loadPoolForecast, type PoolForecast, type PoolForecastWithSamples } from './history.ts';
 
 // How a forecast is put into words, a table and a chart.
 
@@ -42,11 +43,20 @@ export function describeDaysUntilFull(forecast: Forecast): string | undefined {
 export const describeFullDate = ({ pool, forecast }: PoolForecast): string | undefined =>
   pool.free <= 0 ? 'full now' : describeDaysUntilFull(forecast);
 
+// Held weakly, so that the pages of a report share their forecasts for as long as the cache holds the pools.
+const forecasts = new WeakMap<Pool, Forecast>();
+
 /** The pools that will be full soonest come first, and then the fullest. */
 export async function rankPoolsByDaysLeft(db: ReadOnlyDb, pools: Pool[], now: number): Promise<PoolForecast[]> {
-  const outlooks = await Promise.all(pools.map((pool) => loadPoolForecast(db, pool, now)));
+  const outlooks: PoolForecast[] = [];
+  for (const pool of pools) {
+    await readTurns.pauseIfDue();
+    const forecast = forecasts.get(pool) ?? (await loadPoolForecast(db, pool, now)).forecast;
+    forecasts.set(pool, forecast);
+    outlooks.push({ pool, forecast });
+  }
   const fullness = ({ pool }: PoolForecast): number => percentOfPool(pool, pool.used);
-  return outlooks.sort((a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
+  return readTurns.sorted(outlooks, (a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
 }
 
 export const FORECAST_COLUMNS: Record<string, Column<PoolForecast>> = {
@@ -62,7 +72,7 @@ export const FORECAST_COLUMNS: Record<string, Column<PoolForecast>> = {
 const MOST_POINTS = 20;
 
 /** History and projection at even steps. Slack wants a value for every step, so the lines run together until today. */
-export function forecastChart({ pool, samples, forecast }: PoolForecast, timeZone: string): DocumentPart[] {
+export function forecastChart({ pool, samples, forecast }: PoolForecastWithSamples, timeZone: string): DocumentPart[] {
   const now = samples.at(-1)?.at ?? 0;
   const ahead = forecast.kind === 'growing' ? Math.min(Math.max(forecast.fullIn, MIN_HISTORY_DAYS), 90) : 0;
   const step = Math.ceil((forecast.days + ahead) / (MOST_POINTS - 2));

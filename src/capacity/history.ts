@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Pool } from '../hid/api/pools.ts';
 import { DAY, HOUR } from '../runtime/clock.ts';
+import { backgroundTurns } from '../runtime/turns.ts';
 import type { Db, ReadOnlyDb } from '../store/store.ts';
 import { FORECAST_HISTORY, type Forecast, forecastPoolUse, type PoolSample } from './forecast.ts';
 
@@ -15,37 +16,70 @@ const KEEP_FOR = 3 * 365 * DAY;
 
 type PoolKey = Pick<Pool, 'systemId' | 'id'>;
 
-export async function addSamples(db: Db, pool: PoolKey, samples: PoolSample[]): Promise<void> {
-  if (samples.length === 0) return;
-  await db
-    .insertInto('pool_samples')
-    .values(samples.map((sample) => ({ system_id: pool.systemId, pool_id: pool.id, ...sample })))
-    .onConflict((conflict) => conflict.doNothing())
-    .execute();
+/** Each pool has its own pages in the database, and SQLite holds up the whole process while it writes them. */
+const SAMPLED_AT_ONCE = 200;
+const THINNED_AT_ONCE = 20;
+
+const rowOf = (pool: PoolKey, sample: PoolSample) => ({ system_id: pool.systemId, pool_id: pool.id, ...sample });
+
+async function insertRows(db: Db, rows: ReturnType<typeof rowOf>[]): Promise<void> {
+  for await (const batch of backgroundTurns.batches(rows, SAMPLED_AT_ONCE)) {
+    await db
+      .insertInto('pool_samples')
+      .values(batch)
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+  }
 }
+
+export const addSamples = (db: Db, pool: PoolKey, samples: PoolSample[]): Promise<void> =>
+  insertRows(
+    db,
+    samples.map((sample) => rowOf(pool, sample)),
+  );
+
+export const samplePools = (db: Db, pools: Pool[], at: number): Promise<void> =>
+  insertRows(
+    db,
+    pools.map((pool) => rowOf(pool, { at, used: pool.used, capacity: pool.capacity })),
+  );
+
+/** The systems that have samples, or one system's pools. It steps from id to id, where DISTINCT would read every sample. */
+async function sampledIds(db: Db, systemId?: string): Promise<string[]> {
+  const column = systemId === undefined ? 'system_id' : 'pool_id';
+  const all = db.selectFrom('pool_samples').select(`${column} as id`).orderBy(column).limit(1);
+  const first = systemId === undefined ? all : all.where('system_id', '=', systemId);
+  const ids: string[] = [];
+  for (let row = await first.executeTakeFirst(); row; row = await first.where(column, '>', row.id).executeTakeFirst()) {
+    ids.push(row.id);
+    await backgroundTurns.pauseIfDue();
+  }
+  return ids;
+}
+
+const deletingSamplesOf = (db: Db, systemId: string, poolIds: string[]) =>
+  db.deleteFrom('pool_samples').where('system_id', '=', systemId).where('pool_id', 'in', poolIds);
 
 /** A deleted pool's id can be given to a new one, which must not inherit its history. */
 export async function forgetPoolsOtherThan(db: Db, systemId: string, pools: PoolKey[]): Promise<void> {
-  const ofSystem = db.deleteFrom('pool_samples').where('system_id', '=', systemId);
-  await (pools.length > 0
-    ? ofSystem.where(
-        'pool_id',
-        'not in',
-        pools.map(({ id }) => id),
-      )
-    : ofSystem
-  ).execute();
+  const kept = new Set(pools.map(({ id }) => id));
+  const gone = (await sampledIds(db, systemId)).filter((id) => !kept.has(id));
+  for await (const poolIds of backgroundTurns.batches(gone, THINNED_AT_ONCE))
+    await deletingSamplesOf(db, systemId, poolIds).execute();
 }
 
 export async function thinOldSamples(db: Db, now: number): Promise<void> {
-  await db
-    .deleteFrom('pool_samples')
-    .where('at', '<', now - KEEP_FOR)
-    .execute();
+  for (const systemId of await sampledIds(db)) {
+    for await (const poolIds of backgroundTurns.batches(await sampledIds(db, systemId), THINNED_AT_ONCE))
+      await thin(deletingSamplesOf(db, systemId, poolIds), now);
+  }
+}
+
+async function thin(deleting: ReturnType<typeof deletingSamplesOf>, now: number): Promise<void> {
+  await deleting.where('at', '<', now - KEEP_FOR).execute();
   for (const { age, period } of THINNING) {
     const endOfPeriod = sql<number>`(pool_samples.at / ${sql.lit(period)} + 1) * ${sql.lit(period)}`;
-    await db
-      .deleteFrom('pool_samples')
+    await deleting
       .where('at', '<', now - age)
       .where((row) =>
         row.exists(
@@ -64,12 +98,15 @@ export async function thinOldSamples(db: Db, now: number): Promise<void> {
 
 export interface PoolForecast {
   pool: Pool;
-  samples: PoolSample[];
   forecast: Forecast;
 }
 
+export interface PoolForecastWithSamples extends PoolForecast {
+  samples: PoolSample[];
+}
+
 /** A pool's forecast, from its stored history and its state now. */
-export async function loadPoolForecast(db: ReadOnlyDb, pool: Pool, now: number): Promise<PoolForecast> {
+export async function loadPoolForecast(db: ReadOnlyDb, pool: Pool, now: number): Promise<PoolForecastWithSamples> {
   const past = await db
     .selectFrom('pool_samples')
     .select(['at', 'used', 'capacity'])

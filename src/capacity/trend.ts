@@ -5,14 +5,44 @@ export interface TrendPoint {
   used: number;
 }
 
-function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return ((sorted[(sorted.length - 1) >> 1] ?? 0) + (sorted[sorted.length >> 1] ?? 0)) / 2;
+/** Reorders the values so that `rank` holds what a sort would put there, with nothing greater before it. */
+function selectInPlace(values: Float64Array, rank: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const pivot = values[rank] ?? 0;
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while ((values[left] ?? pivot) < pivot) left++;
+      while ((values[right] ?? pivot) > pivot) right--;
+      if (left > right) break;
+      const moved = values[left] ?? 0;
+      values[left++] = values[right] ?? 0;
+      values[right--] = moved;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+  return values[rank] ?? 0;
 }
+
+/** Ninety days make 4,000 slopes, and sorting them would be most of a forecast's cost. */
+function medianInPlace(values: Float64Array): number {
+  if (values.length === 0) return 0;
+  const upper = selectInPlace(values, values.length >> 1);
+  return values.length % 2 === 1 ? upper : (selectInPlace(values, (values.length >> 1) - 1) + upper) / 2;
+}
+
+const median = (values: number[]): number => medianInPlace(new Float64Array(values));
 
 /** Theil and Sen's estimator: the median of the slopes between all pairs, which outliers barely move. */
 export function medianSlope(points: TrendPoint[]): number {
-  return median(points.flatMap((a, index) => points.slice(index + 1).map((b) => (b.used - a.used) / (b.day - a.day))));
+  const slopes = new Float64Array((points.length * Math.max(0, points.length - 1)) / 2);
+  let filled = 0;
+  for (const [index, a] of points.entries()) {
+    for (const b of points.slice(index + 1)) slopes[filled++] = (b.used - a.used) / (b.day - a.day);
+  }
+  return medianInPlace(slopes);
 }
 
 /** Three or more loads at even intervals, such as a month's end. */

@@ -1,4 +1,4 @@
-import { incidentsOnCard, saveIncident } from '../../alerts/incidents.ts';
+import { incidentsOnCard, saveIncidents } from '../../alerts/incidents.ts';
 import { alertCardField, alertCardName } from '../../command-kit/alerts/fields.ts';
 import { incidentSearchTerms, recordAlertResponse } from '../../command-kit/alerts/responding.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
@@ -28,10 +28,9 @@ export const alertAcknowledge = actionCommand({
             : 'It is already resolved.';
           throw new Refusal(by ? `${by} has already acknowledged it.` : ended);
         }
-        for (const incident of unanswered) {
-          incident.acknowledged = { by: context.permissions.person.name, at: context.clock.now() };
-          await saveIncident(tx, incident);
-        }
+        const acknowledged = { by: context.permissions.person.name, at: context.clock.now() };
+        for (const incident of unanswered) incident.acknowledged = acknowledged;
+        await saveIncidents(tx, unanswered);
         return unanswered.map((incident) => ({ event: 'acknowledged', incident }));
       },
     );

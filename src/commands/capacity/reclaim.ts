@@ -5,12 +5,16 @@ import { LIST_FIELDS, listAnswer, sizeColumn, sumOf } from '../../command-kit/li
 import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
+import { concatLists } from '../../inventory/finder.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
+import { readTurns } from '../../runtime/turns.ts';
 import { warning } from '../../text/document.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { unique } from '../../text/words.ts';
+
+const CHECKED_AT_ONCE = 10_000;
 
 type Candidate = Volume & { note: string };
 
@@ -24,25 +28,32 @@ export const capacityReclaim = readCommand({
   },
   async read(values, { finder, reader, store }) {
     const { pool } = values;
-    const volumes = (await finder.all(VOLUME)).filter(({ poolId }) => !pool || poolId === pool.id);
-    const unattached: Candidate[] = [];
-    for (const systemId of unique(volumes.map((volume) => volume.systemId))) {
-      const here = volumes.filter((volume) => volume.systemId === systemId);
+    const found: Candidate[][] = [];
+    for (const volumes of await finder.lists(VOLUME)) {
+      const here = pool ? await readTurns.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
+      const [first] = here;
+      if (!first) continue;
       const uses = await readVolumeUses(reader, here);
-      if (uses.doubt) reader.gaps.add(`Left out: the volumes on ${systemId}. ${uses.doubt}`);
-      for (const volume of uses.doubt ? [] : here) {
-        if (uses.attachments.of(volume.id).length === 0)
-          unattached.push({ ...volume, note: describeOtherUses(volume, uses) });
+      if (uses.doubt) {
+        reader.gaps.add(`Left out: the volumes on ${first.systemId}. ${uses.doubt}`);
+        continue;
+      }
+      const unattached = await readTurns.filter(here, ({ id }) => uses.attachments.of(id).length === 0);
+      for await (const batch of readTurns.batches(unattached, CHECKED_AT_ONCE)) {
+        found.push(
+          await readTurns.map(await withLocks(store.db, batch), ({ volume, lock }) => ({
+            ...volume,
+            note: lock ? 'locked' : describeOtherUses(volume, uses),
+          })),
+        );
       }
     }
-    const candidates = (await withLocks(store.db, unattached)).map(({ volume, lock }) =>
-      lock ? { ...volume, note: 'locked' } : volume,
-    );
+    const candidates = await readTurns.sorted(concatLists(found), (a, b) => (b.used ?? 0) - (a.used ?? 0));
 
     const answer = await listAnswer<Candidate>(values, {
       noun: 'unattached volume',
       where: [pool && `in ${displayName(POOL, pool)}`],
-      items: candidates.sort((a, b) => (b.used ?? 0) - (a.used ?? 0)),
+      items: candidates,
       columns: {
         // A phone shows only the first columns, and the mark must not be the one that is cut off.
         Name: (volume) => volume.label,
