@@ -1,5 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
 import { sql } from 'kysely';
+import { readTurns } from '../runtime/turns.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains } from '../store/text-search.ts';
 import { type AuditRow, auditRowHash } from './record.ts';
@@ -40,7 +40,7 @@ async function* stretchesOf(db: ReadOnlyDb, filter: AuditFilter) {
     yield auditQuery(db, filter)
       .where('seq', '<=', top)
       .where('seq', '>', top - STRETCH);
-    if (top > STRETCH) await setImmediate();
+    await readTurns.pauseIfDue();
   }
 }
 
@@ -59,7 +59,7 @@ export async function auditPagesNewestFirst(db: ReadOnlyDb, filter: AuditFilter)
     async rows(first: number, most: number): Promise<AuditRow[]> {
       const rows: AuditRow[] = [];
       for (const { entries, from } of stretches.filter(({ from, to }) => to > first && from < first + most)) {
-        if (rows.length > 0) await setImmediate();
+        await readTurns.pauseIfDue();
         const page = entries
           .selectAll()
           .orderBy('seq', 'desc')

@@ -1,5 +1,6 @@
 import { inIdOrder } from '../inventory/id-order.ts';
 import type { ResourceKind } from '../inventory/kinds/kind.ts';
+import { readTurns } from '../runtime/turns.ts';
 import { type Column, footnote, paragraph, table } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { Text } from '../text/rich-text.ts';
@@ -18,8 +19,8 @@ import { phraseField, wholeNumberField, wordField } from './fields/basic.ts';
 import { type FieldValues, optional, withDefault } from './fields/field.ts';
 
 const PAGE_SIZE = 20;
-/** Below the number of values that a database takes in one query. */
-const ROWS_PER_READ = 10_000;
+/** Few enough to read and to format without holding up other work. */
+const ROWS_PER_READ = 500;
 
 /** The flags that every list takes. */
 export const LIST_FIELDS = {
@@ -38,7 +39,7 @@ interface List<T> {
   items: T[];
   columns: Record<string, Column<T>>;
   /** Applies --match. Without it, every text column is searched. */
-  search?(items: T[], query: string): T[];
+  search?(items: T[], query: string): Promise<T[]>;
   /** For a list that has applied --match itself: how many items there were before. */
   beforeMatch?: number;
   /** What to do when there is nothing to list. */
@@ -50,11 +51,16 @@ interface List<T> {
 }
 
 /** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
-export function listAnswer<T>({ match, sort, page }: FieldValues<typeof LIST_FIELDS>, list: List<T>): Promise<Answer> {
+export async function listAnswer<T>(
+  { match, sort, page }: FieldValues<typeof LIST_FIELDS>,
+  list: List<T>,
+): Promise<Answer> {
+  // Everyone who waited for a list from HID gets here at the same moment.
+  await readTurns.next();
   const { beforeMatch = list.items.length } = list;
   const matched = match === undefined || list.beforeMatch !== undefined;
-  const found = matched ? list.items : (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));
-  const items = sort === undefined ? found : sorted(found, list.columns, sort);
+  const found = matched ? list.items : await (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));
+  const items = sort === undefined ? found : await sorted(found, list.columns, sort);
   const unfiltered = `Without --match there are ${countOf(beforeMatch, list.noun, list.plural)}.`;
   return pagedListAnswer(
     { match, page },
@@ -102,8 +108,10 @@ export async function pagedListAnswer<T>(
     async whole() {
       const columns = inFull(list.columns);
       const all = table([], columns);
-      for (let from = 0; from < length; from += ROWS_PER_READ)
+      for (let from = 0; from < length; from += ROWS_PER_READ) {
+        await readTurns.pauseIfDue();
         all.rows.push(...table(await list.rows(from, ROWS_PER_READ), columns).rows);
+      }
       return all;
     },
     next: [...(list.nextForPage?.(shown) ?? []), ...(next ?? [])],
@@ -115,13 +123,16 @@ function inFull<T>(columns: Record<string, Column<T>>): Record<string, Column<T>
   return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, full(column)]));
 }
 
-export function filterByAnyColumn<T>({ items, columns }: Pick<List<T>, 'items' | 'columns'>, query: string): T[] {
+export function filterByAnyColumn<T>(
+  { items, columns }: Pick<List<T>, 'items' | 'columns'>,
+  query: string,
+): Promise<T[]> {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
   const holdsQuery = nameContains(query);
-  return items.filter((item) => texts.some((text) => holdsQuery(text(item) ?? '')));
+  return readTurns.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 
-function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): T[] {
+async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): Promise<T[]> {
   const titles = Object.keys(columns);
   const column = columns[titles.find((each) => lettersAndDigits(each) === lettersAndDigits(title)) ?? ''];
   if (!column) {
@@ -132,9 +143,10 @@ function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string
     );
     throw new Refusal(`There is no column ${quoted(title)}. Sort by ${choices}.`, 'sort');
   }
-  if (typeof column === 'function') return items.toSorted((a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
+  if (typeof column === 'function')
+    return readTurns.sorted(items, (a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
   const direction = column.ascending ? 1 : -1;
-  return items.toSorted((a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
+  return readTurns.sorted(items, (a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
 }
 
 export function sortedById<T>(kind: ResourceKind<T>, items: T[]): T[] {

@@ -1,3 +1,4 @@
+import { readTurns } from '../runtime/turns.ts';
 import { compareNaturally } from '../text/words.ts';
 import type { ResourceKind } from './kinds/kind.ts';
 
@@ -24,6 +25,28 @@ export function inIdOrder<T>(kind: ResourceKind<T>, items: T[]): T[] {
   const ordered = items.toSorted((a, b) => compareIds(kind.ids(a), kind.ids(b)));
   sorted.set(items, ordered);
   return ordered;
+}
+
+/** Does the work of `inIdOrder` ahead of it, without holding up other work. */
+export async function prepareIdOrder<T>(kind: ResourceKind<T>, items: T[]): Promise<void> {
+  if (sorted.has(items)) return;
+  const sorting = beingSorted.get(items) ?? sortInTurns(kind, items);
+  beingSorted.set(items, sorting);
+  await sorting;
+}
+
+const beingSorted = new WeakMap<object, Promise<void>>();
+
+async function sortInTurns<T>(kind: ResourceKind<T>, items: T[]): Promise<void> {
+  // HID usually lists in order already.
+  let previous: string[] = [];
+  let inOrder = true;
+  await readTurns.each(items, (item) => {
+    const ids = kind.ids(item);
+    inOrder &&= compareIds(previous, ids) <= 0;
+    previous = ids;
+  });
+  sorted.set(items, inOrder ? items : await readTurns.sorted(items, (a, b) => compareIds(kind.ids(a), kind.ids(b))));
 }
 
 /** Several parents' lists, each in order, and in the order of their parents' ids. Empty ones are left out. */

@@ -9,7 +9,7 @@ import { code, say } from '../../text/rich-text.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 
 /** A switch's log names a server only by its WWPN, so a whole one is a match too. */
-function matchingServers(items: Server[], query: string): Server[] {
+async function matchingServers(items: Server[], query: string): Promise<Server[]> {
   const wwpn = lettersAndDigits(query.replace(/^0x/i, '')).toUpperCase();
   const owners = items.filter((server) => server.wwpns.includes(wwpn));
   return owners.length > 0

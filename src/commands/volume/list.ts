@@ -6,12 +6,22 @@ import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists, filterByNameOrId } from '../../inventory/finder.ts';
-import { eachInIdOrder } from '../../inventory/id-order.ts';
+import { eachInIdOrder, prepareIdOrder } from '../../inventory/id-order.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
 import { readablePoolsOn } from '../../inventory/pools.ts';
+import { readTurns } from '../../runtime/turns.ts';
 import { code, say } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
+
+// Held weakly, so that a cached list is added up once.
+const totalSizes = new WeakMap<Volume[], number>();
+
+function totalSizeOf(volumes: Volume[]): number {
+  const total = totalSizes.get(volumes) ?? sumOf(volumes, ({ size }) => size);
+  totalSizes.set(volumes, total);
+  return total;
+}
 
 export const volumeList = readCommand({
   name: 'volume list',
@@ -28,20 +38,26 @@ export const volumeList = readCommand({
     // Each system's list is searched as the cache holds it, and only what is found is copied.
     const lists = await finder.lists(VOLUME);
     const inPool = (volumes: Volume[]) => (pool ? volumes.filter(({ poolId }) => poolId === pool.id) : volumes);
-    const found = eachInIdOrder(
-      VOLUME,
-      match === undefined ? lists : lists.map((volumes) => filterByNameOrId(VOLUME, volumes, match)),
-    );
+    const matching: Volume[][] = [];
+    for (const volumes of lists) {
+      await readTurns.pauseIfDue();
+      const wanted = match === undefined ? volumes : filterByNameOrId(VOLUME, volumes, match);
+      await prepareIdOrder(VOLUME, wanted);
+      matching.push(wanted);
+    }
+    const found = eachInIdOrder(VOLUME, matching);
+    const listed = found.map(inPool);
     const pools = await readablePoolsOn(
       reader,
       found.flatMap(([first]) => first?.systemId ?? []),
     );
-    const poolName = ({ systemId, poolId }: Volume) =>
-      pools.find((each) => each.systemId === systemId && each.id === poolId)?.label || poolId;
+    const labels = new Map(found.map(([first]) => [first?.systemId, new Map<string | undefined, string>()]));
+    for (const { systemId, id, label } of pools) labels.get(systemId)?.set(id, label);
+    const poolName = ({ systemId, poolId }: Volume) => labels.get(systemId)?.get(poolId) || poolId;
     return listAnswer<Volume>(values, {
       noun: 'volume',
       where: [pool && `in ${displayName(POOL, pool)}`, system && `on ${system.id}`],
-      items: concatLists(found.map(inPool)),
+      items: concatLists(listed),
       beforeMatch: sumOf(lists, (volumes) => inPool(volumes).length),
       columns: {
         ...VOLUME_COLUMNS,
@@ -49,7 +65,7 @@ export const volumeList = readCommand({
         Pool: poolName,
         System: (volume) => volume.systemId,
       },
-      total: (items) => `${formatSize(sumOf(items, (volume) => volume.size))} in all`,
+      total: () => `${formatSize(sumOf(listed, totalSizeOf))} in all`,
       next: ['Create', 'Attach', 'Expand', 'Delete'].map((label) => ({ label, line: `volume ${label}` })),
       empty:
         pool && !holdsVolumes(pool)
