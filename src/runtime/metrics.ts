@@ -14,6 +14,12 @@ export function createMetrics() {
       labelNames: ['command', 'outcome'],
       registers,
     }),
+    busyRefusals: new Counter({
+      name: 'hidbot_busy_refusals_total',
+      help: 'Commands and clicks refused because the bot was busy, by whether its line was slow or full.',
+      labelNames: ['reason'],
+      registers,
+    }),
     copies: new Counter({
       name: 'hidbot_outbox_copies_total',
       help: 'Cards and notices copied to a DM, by what was wrong with their channel.',

@@ -1,17 +1,16 @@
-import { setImmediate } from 'node:timers/promises';
 import type { App, BlockButtonAction, ViewOutput } from '@slack/bolt';
 import type { WebClient } from '@slack/web-api';
-import pLimit from 'p-limit';
 import { z } from 'zod';
 import { SECOND } from '../../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../../runtime/tasks.ts';
+import { Admission } from '../admission.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
 import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
 import { optionsAck, submissionAck } from './acks.ts';
-import { CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
+import { CHANGE_CLICK_HANDLERS, CLICK_HANDLERS, type Click } from './clicks.ts';
 import { runCommandLine } from './commands.ts';
 import { publishHome } from './home.ts';
 import { cancelPlanOnClose, SUBMISSION_HANDLERS, type SubmissionResponse } from './submissions.ts';
@@ -21,8 +20,6 @@ import { typeAheadOptions } from './type-ahead.ts';
 const ACK_WITHIN = 2 * SECOND;
 const FORM_CLICKS = ['advanced', 'edit'];
 const DELIVERIES_REMEMBERED = 2000;
-/** In a rush, answers queue so that acks need not: only this many commands start between two looks at the socket. */
-const STARTS_PER_TURN = 8;
 
 interface Payload {
   user: { id: string; team_id?: string };
@@ -62,20 +59,20 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
   const services = { client, clock, log };
   const once = onceEach<void>();
   const submitOnce = onceEach<SubmissionResponse>();
-  const starts = pLimit(STARTS_PER_TURN);
+  const admission = new Admission(gate.services);
   const interactionFor = (payload: Payload) => new SlackInteraction(services, originOf(payload));
 
   app.command(/./, async ({ ack, command }) => {
     await ack();
-    await starts(() => setImmediate());
     const interaction = interactionFor({
       ...command,
       user: { id: command.user_id },
       channel: { id: command.channel_id },
       view: undefined,
     });
+    const line = command.text ?? '';
     await once(interaction.triggerId, () =>
-      gate.attend(interaction, () => runCommandLine(gate, interaction, command.text ?? '')),
+      gate.attend(interaction, () => admission.command(line, () => runCommandLine(gate, interaction, line))),
     );
   });
 
@@ -84,7 +81,7 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
     const name = parseButtonAction(action.action_id);
     if (!isHandled(name)) return;
 
-    const handle = CLICK_HANDLERS[name];
+    const handle = (click: Click) => admission.click(name, click.value, () => CLICK_HANDLERS[name](click));
     const { view, container } = body;
     const value = action.value ?? '';
     const interaction = new SlackInteraction(services, { ...originOf(body), pressed: { action: name, value } });

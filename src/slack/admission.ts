@@ -1,0 +1,85 @@
+import { parseCommandLine } from '../dispatch/parser.ts';
+import { type Clock, SECOND } from '../runtime/clock.ts';
+import type { Metrics } from '../runtime/metrics.ts';
+import { readTurns } from '../runtime/turns.ts';
+import { Refusal } from '../text/refusal.ts';
+import type { ButtonAction } from './blocks/buttons.ts';
+
+/** Once the first in line has waited this long, nobody else joins. */
+const LINE_CLOSES_AFTER = 0.75 * SECOND;
+const LONGEST_WAIT = 1.25 * SECOND;
+/** Waiting for HID costs only memory, so this is far more than people leave waiting during an outage. */
+export const MOST_IN_HAND = 1000;
+
+/** Stops, and answers to an alert. Each person's rate limit is their only bound. */
+export const URGENT_COMMANDS = [
+  'freeze on',
+  'volume lock',
+  'change cancel',
+  'access unlink',
+  'alert acknowledge',
+  'alert silence',
+];
+
+/** Every other button decides a change, or belongs to a form that someone has begun. */
+const BUTTONS_THAT_WAIT: ButtonAction[] = ['page', 'refresh', 'share', 'plan-again'];
+
+const BUSY = 'hidbot is busy, so it did not run this. Try again shortly. Approvals and stops still work.';
+
+function isUrgent(line: string): boolean {
+  try {
+    const parsed = parseCommandLine(line);
+    return parsed.kind === 'command' && URGENT_COMMANDS.includes(parsed.command.name);
+  } catch {
+    // The command says what is wrong with the line when its turn comes.
+    return false;
+  }
+}
+
+/**
+ * Decides whether a command runs at once, waits its turn, or is refused because the bot is busy.
+ * The line is for the processor alone: a command that waits for HID has left it.
+ */
+export class Admission {
+  readonly #clock: Pick<Clock, 'monotonic'>;
+  readonly #refusals: Metrics['busyRefusals'];
+  readonly #line = new Set<{ joinedAt: number }>();
+  #inHand = 0;
+
+  constructor({ clock, metrics }: { clock: Pick<Clock, 'monotonic'>; metrics: Metrics }) {
+    this.#clock = clock;
+    this.#refusals = metrics.busyRefusals;
+  }
+
+  command(line: string, work: () => Promise<void>): Promise<void> {
+    return isUrgent(line) ? work() : this.#inTurn(work);
+  }
+
+  click(action: ButtonAction, value: string, work: () => Promise<void>): Promise<void> {
+    if (action === 'run') return this.command(value, work);
+    return BUTTONS_THAT_WAIT.includes(action) ? this.#inTurn(work) : work();
+  }
+
+  async #inTurn(work: () => Promise<void>): Promise<void> {
+    const place = { joinedAt: this.#clock.monotonic() };
+    const [first = place] = this.#line;
+    if (place.joinedAt - first.joinedAt >= LINE_CLOSES_AFTER) throw this.#busy('slow');
+    if (this.#inHand >= MOST_IN_HAND) throw this.#busy('full');
+
+    this.#inHand++;
+    try {
+      this.#line.add(place);
+      await readTurns.next();
+      this.#line.delete(place);
+      if (this.#clock.monotonic() - place.joinedAt >= LONGEST_WAIT) throw this.#busy('slow');
+      await work();
+    } finally {
+      this.#inHand--;
+    }
+  }
+
+  #busy(reason: 'slow' | 'full'): Refusal {
+    this.#refusals.inc({ reason });
+    return new Refusal(BUSY);
+  }
+}
