@@ -6,6 +6,8 @@ export interface Size {
   /** On each system. At 0 the simulator answers with its own few hundred. */
   volumes: number;
   servers: number;
+  /** On the first system. Without it, the simulator answers with its own few. */
+  pools?: number;
 }
 
 /** What the labels of a family of volumes begin with, and no others hold. */

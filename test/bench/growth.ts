@@ -17,7 +17,7 @@ export async function volumes(): Promise<Row[]> {
 }
 
 /** The rows have a real entry's size, but no chain of hashes, which a list does not check. */
-async function fillAudit(folder: string, rows: number): Promise<void> {
+export async function fillAudit(folder: string, rows: number): Promise<void> {
   const store = await Store.open(join(folder, 'hidbot.db'));
   await sql`
     with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${rows})

@@ -3,6 +3,7 @@
 import { createServer, request } from 'node:http';
 import { HOUR } from '../../src/runtime/clock.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
+import { poolBody } from '../../src/sandbox/hid/wire/pools.ts';
 import { volumeBody } from '../../src/sandbox/hid/wire/volumes.ts';
 import { listen } from '../../src/sandbox/http.ts';
 import { GiB } from '../../src/text/sizes.ts';
@@ -24,6 +25,18 @@ const rows = Array.from({ length: size.volumes }, (_, id) => {
 });
 const volumeList = Buffer.from(JSON.stringify({ volumes: rows.splice(0) }));
 
+const [modelPool] = pools.map((pool) => poolBody(estate, pool));
+const manyPools = Array.from({ length: size.pools ?? 0 }, (_, id) => ({
+  ...modelPool,
+  storagePoolId: id,
+  label: `pool-${id}`,
+  capacityInBytes: String(10_000 * GiB),
+  usedCapacityInBytes: String(9000 * GiB),
+  availableCapacityInBytes: String(1000 * GiB),
+  usedSubscribedCapacityInBytes: String(9000 * GiB),
+}));
+const poolList = Buffer.from(JSON.stringify({ storagePools: manyPools }));
+
 const copies = Array.from({ length: size.systems - 1 }, (_, place) => ({ ...system, id: String(500_001 + place) }));
 estate.systems = [system, ...copies];
 for (let id = estate.servers.length + 1; id <= size.servers; id++) {
@@ -39,6 +52,10 @@ const front = createServer({ keepAliveTimeout: 0 }, (incoming, response) => {
     response.writeHead(200, { 'content-type': 'application/json' }).end(volumeList);
     return;
   }
+  if (size.pools && method === 'GET' && url.endsWith('/storage-pools')) {
+    response.writeHead(200, { 'content-type': 'application/json' }).end(poolList);
+    return;
+  }
   // Each copy of the system has the original's pools.
   const path = url.replace(/\/5000\d\d\/storage-pools/, `/${system.id}/storage-pools`);
   const onward = request(hid.url + path, { method, headers }, (reply) =>
@@ -47,6 +64,12 @@ const front = createServer({ keepAliveTimeout: 0 }, (incoming, response) => {
   incoming.pipe(onward).on('error', () => response.destroy());
 });
 
-process.on('message', () => process.send?.(calls.splice(0)));
+process.on('message', (message) => {
+  if (typeof message === 'number') {
+    hid.repairParts(system.id, 'disk');
+    for (let disk = 0; disk < message; disk++) hid.failPart(system.id, 'disk', { location: `HDD-${disk}` });
+  }
+  process.send?.(calls.splice(0));
+});
 process.on('disconnect', () => process.exit());
 process.send?.({ url: `http://127.0.0.1:${await listen(front, 0)}`, ...hid.account });

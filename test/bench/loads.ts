@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { queryFor } from './estate.ts';
-import { atRate, figure, inTurn, type Row } from './figures.ts';
-import { type Hid, startHid, startRig } from './rig.ts';
+import { atRate, figure, inTurn, type Row, timed } from './figures.ts';
+import { type Hid, type Rig, startHid, startRig } from './rig.ts';
 
 const listsRead = async (hid: Hid): Promise<number> =>
   (await hid.calls()).filter(({ call }) => /^GET \/v1\/storage-systems\/\d+\/volumes$/.test(call)).length;
@@ -15,15 +15,16 @@ function lineFor(turn: number): string {
     `server list --match host-${100 + (turn % 1900)}`,
     'pool list --system 410395',
   ];
-  return `/hid ${lines[turn % lines.length]}`;
+  return lines[turn % lines.length] ?? '';
 }
 
-export async function site(): Promise<Row[]> {
+/** Eight large systems, all of whose volumes one person reloads again and again until `stop` is called. */
+async function startSite(prepare?: (rig: Rig) => Promise<unknown>) {
   const hid = await startHid({ systems: 8, volumes: 65_000, servers: 2000 });
-  const rig = await startRig('hidbot', hid, { crowd: 21 });
-  const { slack, channel, person } = rig;
+  const rig = await startRig('hidbot', hid, { crowd: 23 });
   await rig.link();
-  const refresher = person(20);
+  await prepare?.(rig);
+  const refresher = rig.person(20);
   const { message } = await rig.ask(refresher, `volume list --match ${queryFor(0, 65_000)}`, '320 volumes');
   await hid.calls();
 
@@ -31,26 +32,107 @@ export async function site(): Promise<Row[]> {
   const refreshing = (async () => {
     while (loading) await rig.answerTo(refresher, () => refresher.click(message, 'Refresh'));
   })();
-  const { times, rate } = await atRate(200, 15, (turn) => person(turn % 20).type(channel, lineFor(turn)));
-  loading = false;
+  // A failure is reported by `stop`. Left unhandled until then, it would end the run with no clean-up.
+  refreshing.catch(() => {});
+  async function stop(): Promise<number> {
+    loading = false;
+    await refreshing;
+    return listsRead(hid);
+  }
+  return { rig, stop };
+}
 
-  const answers = () => rig.people.slice(0, 20).flatMap(({ ephemerals }) => ephemerals);
-  const sentAt = performance.now();
-  while (answers().length < times.length) await sleep(50);
-  const backlog = performance.now() - sentAt;
-  await refreshing;
-  const wrong = answers().find(({ text }) => !/^(Volumes|Servers|Pools)/.test(text));
-  if (wrong) throw new Error(`Under load, hidbot answered: ${slack.textOf(wrong)}`);
-  const [slowest, memory] = [Math.max(...times), rig.peakMemory()];
-  const load = `${figure(rate, 'commands')} a second, ${await listsRead(hid)} lists reloaded, last answer ${figure(backlog, 'ms')} after the last ack`;
+/** Sends reads to a timetable. Each is typed in a channel of its own, which tells whose answer is whose. */
+async function sendReads({ slack, person }: Rig, perSecond: number, seconds: number) {
+  const channels = Array.from({ length: perSecond * seconds }, (_, turn) =>
+    slack.addChannel({ name: `load-${perSecond}-${turn}` }),
+  );
+  const sentAt = new Map<string, number>();
+  const answered: number[] = [];
+  const busy: number[] = [];
+  let wrong: string | undefined;
+  const stop = slack.onChange(({ message }) => {
+    const from = sentAt.get(message?.channel ?? '');
+    if (!message || from === undefined || /waiting for HID/i.test(message.text)) return;
+    sentAt.delete(message.channel);
+    const refused = message.text.includes('hidbot is busy');
+    if (!refused && !/^(Volumes|Servers|Pools)/.test(message.text)) wrong = slack.textOf(message);
+    (refused ? busy : answered).push(performance.now() - from);
+  });
+  const { times: acks, rate } = await atRate(perSecond, seconds, async (turn) => {
+    const channel = channels[turn];
+    if (!channel) return;
+    sentAt.set(channel.id, performance.now());
+    // `type` would look through every channel for mentions.
+    await person(turn % 20).typeRaw(channel, lineFor(turn));
+  });
+  for (let waited = 0; sentAt.size > 0 && waited < 30_000; waited += 50) await sleep(50);
+  stop();
+  answered.push(...[...sentAt].map(() => Infinity));
+  if (wrong) throw new Error(`Under load, hidbot answered: ${wrong}`);
+  const load = `${figure(rate, 'commands')} a second, ${figure(answered.length, 'answered')}, ${figure(busy.length, 'refused as busy')}`;
+  return { acks, answered, busy, load };
+}
+
+const within = (measure: string, ms: number, seconds: number, note?: string): Row => ({
+  measure,
+  hidbot: figure(ms, 'ms') + (note ? ` (${note})` : ''),
+  target: `at most ${seconds} s`,
+  met: ms <= seconds * 1000,
+});
+
+export async function site(): Promise<Row[]> {
+  const { rig, stop } = await startSite();
+  const steady = await sendReads(rig, 100, 15);
+  const rush = await sendReads(rig, 200, 15);
+  const [lists, memory] = [await stop(), rig.peakMemory()];
+  // A refusal is no answer, so it counts as one that never came.
+  const times = [...steady.answered.toSorted((a, b) => a - b), ...steady.busy.map(() => Infinity)];
+  const nearlyAll = times[Math.ceil(times.length * 0.99) - 1] ?? Infinity;
   return [
-    {
-      measure: '8 systems of 65,000 volumes, refreshing: slowest ack',
-      hidbot: `${figure(slowest, 'ms')} (${load})`,
-      target: 'at most 1 s',
-      met: slowest <= 1000,
-    },
+    within(
+      '8 systems of 65,000 volumes, refreshing, at 100 commands a second: 99% of answers',
+      nearlyAll,
+      2,
+      steady.load,
+    ),
+    within('The same at 200 a second: slowest ack', Math.max(...rush.acks), 1, `${lists} lists reloaded`),
+    within('The same: slowest answer or "busy"', Math.max(...rush.answered, ...rush.busy), 3, rush.load),
     { measure: 'The same: peak memory', hidbot: figure(memory, 'MB'), target: 'under 600 MB', met: memory < 600 },
+  ];
+}
+
+async function requestVolume({ slack, admin, ask }: Rig): Promise<void> {
+  const engineer = slack.addPerson({ name: 'engineer' });
+  await ask(admin, 'access link @engineer --requester', 'Done');
+  await ask(
+    engineer,
+    'volume create wanted --size 1GiB --pool gold-1 --system 410395 --reason test --yes',
+    'Sent for approval',
+  );
+}
+
+export async function overload(): Promise<Row[]> {
+  const { rig, stop } = await startSite(requestVolume);
+  const { slack, channel, person } = rig;
+  const [card] = slack.messages(channel);
+  if (!card) throw new Error('The request has no card.');
+
+  async function decide() {
+    await sleep(4000);
+    const approval = await timed(async () => {
+      if (card) await person(21).click(card, 'Approve');
+      while (card && !slack.textOf(card).includes('Approved by')) await sleep(10);
+    });
+    const { ms: freeze } = await rig.ask(person(22), 'freeze on --until 1h --reason overload --yes', 'Confirmed');
+    return { approval, freeze };
+  }
+  const [{ answered, busy, load }, { approval, freeze }] = await Promise.all([sendReads(rig, 400, 10), decide()]);
+  await stop();
+  return [
+    within('The same site at 400 commands a second: slowest answer or "busy"', Math.max(...answered, ...busy), 3, load),
+    within('The same: from Approve to the edited card', approval, 2),
+    within('The same: `freeze on`, until it is in force', freeze, 2),
   ];
 }
 

@@ -46,6 +46,11 @@ export async function startHid(size: Partial<Size> = {}) {
   const heard = async (): Promise<unknown> => (await once(child, 'message'))[0];
   return {
     ...z.object({ url: z.string(), username: z.string(), password: z.string() }).parse(await heard()),
+    /** Repairs every disk, and then fails this many. */
+    async failDisks(count: number) {
+      child.send(count);
+      await heard();
+    },
     /** The calls that have arrived since this was last asked. */
     async calls() {
       child.send('calls');
@@ -58,7 +63,11 @@ export async function startHid(size: Partial<Size> = {}) {
 export type Rig = Awaited<ReturnType<typeof startRig>>;
 
 /** A program in a process of its own, connected to a new stand-in Slack in this one. */
-export async function startRig(program: Program, hid: Hid, { crowd = 20, folder = '' } = {}) {
+export async function startRig(
+  program: Program,
+  hid: Hid,
+  { crowd = 20, folder = '', preload = '', settings = {} } = {},
+) {
   const cwd = folder || (await newFolder());
   const slack = await startSlackStandIn();
   cleanUps.push(() => slack.close());
@@ -79,8 +88,10 @@ export async function startRig(program: Program, hid: Hid, { crowd = 20, folder 
     DATABASE_URL: join(cwd, 'hidbot.db'),
     LOG_LEVEL: 'warn',
     PORT: '0',
+    ...settings,
   };
   const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
+  if (preload) flags.push('--import', beside(preload));
   const spawnedAt = performance.now();
   const child = spawn(process.execPath, [...flags, ...PROGRAMS[program]], { cwd, env, stdio: ['ignore', 2, 2] });
   cleanUps.push(() => end(child));
@@ -115,6 +126,7 @@ export async function startRig(program: Program, hid: Hid, { crowd = 20, folder 
   return {
     slack,
     channel,
+    admin,
     people,
     startMs,
     answerTo,

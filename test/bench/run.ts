@@ -4,11 +4,23 @@ import { errorMessage } from '../../src/runtime/error-message.ts';
 import { acks, search, start } from './comparisons.ts';
 import type { Row } from './figures.ts';
 import { audit, volumes } from './growth.ts';
-import { crowd, jobs, site } from './loads.ts';
+import { crowd, jobs, overload, site } from './loads.ts';
 import { cleanUp } from './rig.ts';
+import { stalls } from './stalls.ts';
 
-const BENCHMARKS: Record<string, () => Promise<Row[]>> = { acks, search, start, site, crowd, jobs, volumes, audit };
-const LONGEST_MS = 60_000;
+const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
+  acks,
+  search,
+  start,
+  site,
+  overload,
+  stalls,
+  crowd,
+  jobs,
+  volumes,
+  audit,
+};
+const LONGEST_MS = 180_000;
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !Object.hasOwn(BENCHMARKS, name))) {
