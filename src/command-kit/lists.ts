@@ -56,7 +56,7 @@ export async function listAnswer<T>(
   list: List<T>,
 ): Promise<Answer> {
   // Everyone who waited for a list from HID gets here at the same moment.
-  await readTurns.next();
+  await readTurns.nextAhead();
   const { beforeMatch = list.items.length } = list;
   const matched = match === undefined || list.beforeMatch !== undefined;
   const found = matched ? list.items : await (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));

@@ -13,6 +13,8 @@ type Compare<T> = (a: T, b: T) => number;
 export class Turns {
   readonly #sliceMs: number;
   readonly #waiting: (() => void)[] = [];
+  /** How many at the front of the line joined it ahead of the rest. */
+  #ahead = 0;
   /** Undefined while nothing is using the share. It is real time, whatever the bot's clock says. */
   #sliceEndsAt: number | undefined;
 
@@ -27,6 +29,12 @@ export class Turns {
   next(): Promise<void> {
     if (this.#sliceEndsAt === undefined) this.#beginSlice();
     return new Promise((resolve) => this.#waiting.push(resolve));
+  }
+
+  /** As `next`, for the short last step of a task that has waited in line once already. */
+  nextAhead(): Promise<void> {
+    if (this.#sliceEndsAt === undefined) this.#beginSlice();
+    return new Promise((resolve) => this.#waiting.splice(this.#ahead++, 0, resolve));
   }
 
   /** Goes straight on, unless the slice is spent. */
@@ -100,6 +108,7 @@ export class Turns {
 
   #wakeOne(): void {
     this.#graceEndsAt = performance.now() + GRACE_MS;
+    this.#ahead = Math.max(0, this.#ahead - 1);
     this.#waiting.shift()?.();
   }
 }

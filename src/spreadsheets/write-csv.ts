@@ -1,4 +1,3 @@
-import { readTurns } from '../runtime/turns.ts';
 import type { Table } from '../text/document.ts';
 
 const ROWS_AT_ONCE = 500;
@@ -15,10 +14,13 @@ export const EXCEL_SAFE_CSV_OPTIONS = {
   quoted_match: /[;\t\r\n]/,
 };
 
-export async function tableToCsv({ columns, rows }: Table): Promise<string> {
+/** `pause` is awaited between batches of rows, so that a long table need not hold up other work. */
+export async function tableToCsv({ columns, rows }: Table, pause?: () => Promise<void>): Promise<string> {
   const { stringify } = await import('csv-stringify/sync');
   const pieces = [stringify([columns.map(({ title }) => title)], EXCEL_SAFE_CSV_OPTIONS)];
-  for await (const batch of readTurns.batches(rows, ROWS_AT_ONCE))
-    pieces.push(stringify(batch, { ...EXCEL_SAFE_CSV_OPTIONS, bom: false }));
+  for (let from = 0; from < rows.length; from += ROWS_AT_ONCE) {
+    await pause?.();
+    pieces.push(stringify(rows.slice(from, from + ROWS_AT_ONCE), { ...EXCEL_SAFE_CSV_OPTIONS, bom: false }));
+  }
   return pieces.join('');
 }

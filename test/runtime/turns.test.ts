@@ -50,6 +50,14 @@ test('a crowd is woken in order, and only as many at once as fit in a slice', as
   expect([...new Set(perRound.values())]).toEqual([4]);
 });
 
+test('last steps go ahead of the line, in their own order', async () => {
+  const turns = new Turns(20);
+  const order: number[] = [];
+  const waits = [turns.next(), turns.nextAhead(), turns.next(), turns.nextAhead()];
+  await Promise.all(waits.map((wait, place) => wait.then(() => order.push(place))));
+  expect(order).toEqual([1, 3, 0, 2]);
+});
+
 test('a sort in turns gives what a plain one does, with equal items in their first order', async () => {
   for (const length of [0, 1, 2049, 9001]) {
     const items = fc.sample(fc.nat(50), { seed: 1, numRuns: length }).map((key, place) => ({ key, place }));
