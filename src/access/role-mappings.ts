@@ -55,8 +55,13 @@ export class RoleMappings {
     if (domains instanceof Error) return { groups: [], doubt: domains.message };
 
     const mapped: MappedGroups = { groups: [] };
-    for (const domain of domains.rows) {
-      const list = await this.#hid.read(securityApi.mappings(domain.id)).catch(catchHidFailure);
+    const lists = await Promise.all(
+      domains.rows.map(async (domain) => ({
+        domain,
+        list: await this.#hid.read(securityApi.mappings(domain.id)).catch(catchHidFailure),
+      })),
+    );
+    for (const { domain, list } of lists) {
       if (list instanceof Error) mapped.doubt = list.message;
       else for (const { group, role } of list.rows) if (role) grant(mapped.groups, domain.name, group, role);
     }

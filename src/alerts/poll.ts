@@ -27,7 +27,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
   const { store, inventory, clock, log } = watch;
   const { db } = store;
   const [open, stored] = await Promise.all([openIncidents(db), loadPollState(db)]);
-  const reader = inventory.reader('fresh');
+  const reader = inventory.reader('monitoring');
 
   const before = open.length > 0 ? await readSystems(inventory) : undefined;
   const reading = await readAlerts(reader).catch(catchHidFailure);
@@ -48,7 +48,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
   }
 
   const { changed, ...compared } = compareWithOpenIncidents(open, readings);
-  const gone = await findEndedIncidents(compared.gone, { before, after: systems }, inventory.reader('fresh'));
+  const gone = await findEndedIncidents(compared.gone, { before, after: systems }, inventory.reader('monitoring'));
   const began = await withPoolNamesIfQuick(compared.began, { db, clock, reader });
   const newsworthy = [
     ...began,
@@ -70,7 +70,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
 }
 
 async function readSystems(inventory: Inventory): Promise<System[] | Error> {
-  const list = await inventory.reader('fresh').read(systemApi.list()).catch(catchHidFailure);
+  const list = await inventory.reader('monitoring').read(systemApi.list()).catch(catchHidFailure);
   if (list instanceof Error) return list;
   return list.unreadable.length > 0 ? new Error(`One has ${list.unreadable[0]}.`) : list.rows;
 }

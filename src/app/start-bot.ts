@@ -122,6 +122,7 @@ export async function startBot(
   async function stop(): Promise<void> {
     await server?.close();
     await connection.close();
+    inventory.close();
     await Promise.all([backgroundLease.stop(), sweeper.stop()]);
     await hid.close();
     await store.close();

@@ -96,7 +96,7 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
 }
 
 async function readReport({ store, inventory, clock }: Reporter): Promise<Document> {
-  const reader = inventory.reader('fresh');
+  const reader = inventory.reader('monitoring');
   const outlooks = await rankPoolsByDaysLeft(
     store.db,
     await new ResourceFinder(reader, 'partial').all(POOL),

@@ -3,6 +3,7 @@ import type { Access } from '../access/access.ts';
 import type { Workspace } from '../access/workspace.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { Inventory } from '../inventory/inventory.ts';
+import type { RequestProgress } from '../inventory/request-progress.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import type { Lease } from '../store/lease.ts';
@@ -17,7 +18,7 @@ import type { ChangeState } from './states.ts';
 /** What the pipeline asks of the commands, which it cannot import. */
 export interface Planner {
   /** The plan that the request makes now, from fresh reads. Throws if it would now be refused. */
-  replan(request: ChangeRequest): Promise<Plan>;
+  replan(request: ChangeRequest, progress?: RequestProgress): Promise<Plan>;
   /** What the person needs next, once some or all of the change has worked. */
   report(change: Change): Promise<DocumentPart[]>;
   /** Carries out a change that has no calls for HID. */

@@ -6,7 +6,7 @@ import type { Capability } from '../hid/capabilities.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { SecretFolder } from '../hid/secrets.ts';
 import { ResourceFinder } from '../inventory/finder.ts';
-import type { InventoryReader } from '../inventory/reader.ts';
+import type { InventoryReader, ReaderPurpose } from '../inventory/reader.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import type { BotServices, Services } from './services.ts';
@@ -39,10 +39,14 @@ export type CommandContext = CommandScope & Caller;
 /** What an action is given. It runs at once, so it alone of the commands may write to the database by itself. */
 export type ActionContext = CommandContext & Omit<BotServices, 'files'>;
 
-/** Whatever may alter something sees HID afresh, and takes only exact names. */
-export function createScope(services: Services, purpose: 'reading' | 'refreshing' | 'changing'): CommandScope {
-  const { inventory, hid, store, clock, access, mappings, workspace } = services;
-  const reader = inventory.reader(purpose === 'reading' ? 'cached' : 'fresh');
-  const finder = new ResourceFinder(reader, purpose === 'changing' ? 'exact' : 'partial');
+/** Whatever may alter something takes only exact names. */
+export function createScope(
+  services: Services,
+  purpose: ReaderPurpose,
+  matching: 'exact' | 'partial' = purpose === 'reading' || purpose === 'refreshing' ? 'partial' : 'exact',
+): CommandScope {
+  const { inventory, progress, hid, store, clock, access, mappings, workspace } = services;
+  const reader = inventory.reader(purpose, progress);
+  const finder = new ResourceFinder(reader, matching);
   return { reader, finder, hid, store: { db: store.db }, clock, access, mappings, workspace };
 }

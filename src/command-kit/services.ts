@@ -1,5 +1,6 @@
 import type { RoleMappings } from '../access/role-mappings.ts';
 import type { ChangePipeline } from '../changes/pipeline.ts';
+import type { RequestProgress } from '../inventory/request-progress.ts';
 
 export interface UploadedFile {
   name: string;
@@ -18,6 +19,8 @@ export interface FileExchange {
 export interface Services extends Omit<ChangePipeline, 'planner'> {
   mappings: RoleMappings;
   files: FileExchange;
+  /** Set for one request, whose reads then report to it. */
+  progress?: RequestProgress;
 }
 
 export type BotServices = Services & ChangePipeline;

@@ -10,6 +10,7 @@ import { requireNoneLockedCutOff } from '../command-kit/volumes/lock-checks.ts';
 import { PORT_SPEEDS, type Port, portApi, TOPOLOGIES } from '../hid/api/ports.ts';
 import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
 import { PORT } from '../inventory/kinds/storage.ts';
+import type { ServerFreshness } from '../inventory/server-volumes.ts';
 import { type DocumentPart, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinWords, quoted, unique } from '../text/words.ts';
@@ -43,8 +44,8 @@ const ports = defineCollection('port', PORT, {
   next: (key) => [{ label: 'Update', line: `port update ${key}` }],
 });
 
-async function usersOf(port: Port, { reader }: CommandScope) {
-  const { all, doubt } = await readSystemAttachments(reader, port.systemId);
+async function usersOf(port: Port, { reader }: CommandScope, freshness: ServerFreshness) {
+  const { all, doubt } = await readSystemAttachments(reader, port.systemId, freshness);
   const through = all.filter(({ volume }) => attachedPorts(volume).includes(port.id));
   const names = unique(attachedServerNames(through));
   const volumesOf = (name: string) => through.filter(({ server }) => server.name === name);
@@ -79,7 +80,7 @@ export const PORT_COMMANDS = [
   showCommand(ports, {
     summary: 'Show a port, and the servers on it',
     example: 'CL1-A --system 410395',
-    more: async (port, scope) => (await usersOf(port, scope)).parts,
+    more: async (port, scope) => (await usersOf(port, scope, 'from the map')).parts,
   }),
 
   updateCommand(ports, 'update', {
@@ -97,7 +98,7 @@ export const PORT_COMMANDS = [
       ),
     },
     async plan(port, changed, scope) {
-      const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope);
+      const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope, 'afresh');
       const title = `Update port ${port.id} on ${port.systemId}`;
       return {
         ...(await requireNoneLockedCutOff(scope.store.db, strandedVolumes, title)),

@@ -7,23 +7,33 @@ import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declara
 import { bindArgsToKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { Services } from '../command-kit/services.ts';
 import { placeholdersIn } from '../hid/placeholders.ts';
-import { type DocumentPart, paragraph, warning } from '../text/document.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, joinText, say, strong } from '../text/rich-text.ts';
 import { commandNamed } from './catalogue.ts';
 
-/** Reads a change's fields and plans it, from fresh reads. */
+export const WORTH_MENTIONING_AGE = 5 * SECOND;
+
+/** Reads a change's fields and plans it. */
 export async function planChange(
   services: Services,
   command: ChangeCommand,
   args: CommandArgs,
   timeZone: string,
+  purpose: 'changing' | 'last check' | 'preview' = 'changing',
 ): Promise<{ plan: Plan; boundArgs: CommandArgs }> {
-  const scope = { ...createScope(services, 'changing'), timeZone };
+  const scope = { ...createScope(services, purpose), timeZone };
   const reading = await requireValidFields(command.fields, args, scope);
   const plan = planSchema.parse({ ...(await command.plan(reading.values, scope)), format: PLAN_FORMAT });
   plan.warnings = warningGists(plan.parts);
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
+  const age = services.clock.monotonic() - scope.reader.serverVolumes.asOf;
+  if (age >= WORTH_MENTIONING_AGE)
+    plan.parts.push(
+      footnote(`What other servers have attached was read up to ${formatDuration(age)} before this plan.`),
+    );
   plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
   const own = Object.entries(bindArgsToKeys(args, reading)).filter(
     ([name]) => name === 'reason' || !(name in COMMON_CHANGE_FIELDS),
@@ -60,13 +70,16 @@ export function createPlanner(services: Services): Planner {
     if (plan.calls.some(({ write }) => write.path.startsWith('/v1/security/'))) await services.mappings.forget();
   };
   return {
-    async replan(request) {
+    async replan(request, progress) {
       // A change whose outcome is unknown ends by being planned again, and has no report.
       await forgetRoles(request);
-      return (await planChange(services, commandOfRequest(request), request.boundArgs, 'UTC')).plan;
+      await services.inventory.catchUp();
+      const watched = { ...services, ...(progress && { progress }) };
+      return (await planChange(watched, commandOfRequest(request), request.boundArgs, 'UTC', 'last check')).plan;
     },
     async report(change) {
       await forgetRoles(change.request);
+      await services.inventory.catchUp();
       const command = commandOfRequest(change.request);
       const memo = parsePlanMemo(command, change.request.plan);
       return (

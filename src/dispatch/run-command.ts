@@ -17,8 +17,8 @@ import {
 import { FieldProblems, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { BotServices, Services } from '../command-kit/services.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
-import { SECOND } from '../runtime/clock.ts';
-import { footnote, warning } from '../text/document.ts';
+import type { InventoryReader } from '../inventory/reader.ts';
+import { type DocumentPart, footnote, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, say } from '../text/rich-text.ts';
@@ -26,7 +26,7 @@ import { joinWords } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
 import type { Invocation } from './parser.ts';
-import { parsePlanMemo, planChange } from './planner.ts';
+import { parsePlanMemo, planChange, WORTH_MENTIONING_AGE } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 
 export type CommandResult = { kind: 'answer'; answer: Answer } | { kind: 'plan' | 'confirmed'; change: Change };
@@ -89,11 +89,9 @@ async function carryOut(
       ? command.read(values, context)
       : command.run(values, { ...context, ...services }));
     const answer = values.csv ? await sendListAsCsv(services, command, found, caller) : found;
-    const age = services.clock.monotonic() - (scope.reader.asOf ?? Infinity);
-    const aged = command.kind === 'read' && age >= 5 * SECOND;
     const caveats = [
       ...[...scope.reader.gaps].map(warning),
-      ...(aged ? [footnote(`As of ${formatDuration(age)} ago`)] : []),
+      ...(command.kind === 'read' ? ageFootnotes(scope.reader, services.clock.monotonic()) : []),
     ];
     const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
     return { kind: 'answer', answer: { ...answer, title, parts: [...parts, ...caveats] } };
@@ -101,6 +99,17 @@ async function carryOut(
     if (!(error instanceof Refusal && error.field && error.field in command.fields)) throw error;
     throw new FieldProblems(command.fields, { [error.field]: error });
   }
+}
+
+function ageFootnotes({ asOf = Infinity, serverVolumes }: InventoryReader, now: number): DocumentPart[] {
+  const age = Math.max(0, now - asOf);
+  const attachmentsAge = now - serverVolumes.asOf;
+  return [
+    ...(age >= WORTH_MENTIONING_AGE ? [`As of ${formatDuration(age)} ago`] : []),
+    ...(attachmentsAge - age >= WORTH_MENTIONING_AGE
+      ? [`Attachments as of ${formatDuration(attachmentsAge)} ago`]
+      : []),
+  ].map(footnote);
 }
 
 function requireComplete(command: Command, args: CommandArgs): void {

@@ -9,6 +9,8 @@ export const CAPABILITIES = [
   'community strings',
   'SNMP version 3',
   'job filters',
+  /** Lists of volumes and servers can be narrowed with a query. */
+  'queries',
   /** Each volume's record says whether it is attached, and to what. */
   'volume summaries',
   'updates to replicated volumes',

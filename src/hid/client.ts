@@ -9,7 +9,7 @@ import type { Capabilities } from './capabilities.ts';
 import { detectRelease } from './dialects/detection.ts';
 import { type Dialect, type Release, translateCall } from './dialects/dialect.ts';
 import { DIALECTS, differsByRelease } from './dialects/releases.ts';
-import type { HidRead, HidWrite, RowSink } from './endpoint.ts';
+import type { HidRead, HidWrite, ReadCount, RowSink } from './endpoint.ts';
 import { catchHidFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
 import { hasTakenEffect, isFinalResult } from './jobless-replies.ts';
 import { extractKeptSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './placeholders.ts';
@@ -24,6 +24,8 @@ const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurren
 const DETECT_RELEASE_EVERY = 10 * MINUTE;
 const ROLE_READS = /^\/v1\/security\/account-domains(\/[^/]+\/group-mappings)?(\?|$)/;
 const ROLE_READS_AT_ONCE = 4;
+const SERVER_VOLUME_READS = /\/servers\/(attached-volumes|[^/]+\/storage-systems\/)/;
+const SERVER_VOLUME_READS_AT_ONCE = 16;
 const PAUSES_BETWEEN_READS = [200, 800];
 
 export type HidSettings = HidCredentials &
@@ -38,6 +40,8 @@ export type HidSettings = HidCredentials &
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
 export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
 
+type CallKind = 'reads' | 'writes' | 'roles' | 'serverVolumes';
+
 export class HidClient {
   readonly url: string;
   readonly username: string;
@@ -50,7 +54,7 @@ export class HidClient {
   readonly #transport: HidTransport;
   readonly #session: HidSession;
   /** Each kind of call has its own connections, so that slow writes or long reads never keep a role from being checked. */
-  readonly #limits: Record<'reads' | 'writes' | 'roles', LimitFunction>;
+  readonly #limits: Record<CallKind, LimitFunction>;
   readonly #fixedRelease: Release | undefined;
   #detection: { askedAt: number; answer: Promise<Release> } | undefined;
   #lastRelease: Release | undefined;
@@ -72,11 +76,15 @@ export class HidClient {
       reads: pLimit(complete.concurrentCalls),
       writes: pLimit(complete.concurrentCalls),
       roles: pLimit(ROLE_READS_AT_ONCE),
+      serverVolumes: pLimit(SERVER_VOLUME_READS_AT_ONCE),
     };
   }
 
-  read<T>(read: HidRead<T>): Promise<T> {
-    return read.run(async (path, sink) => this.#get((await this.#translated({ method: 'GET', path })).path, sink));
+  read<T>(read: HidRead<T>, onPage?: (count: ReadCount) => void): Promise<T> {
+    return read.run(
+      async (path, sink) => this.#get((await this.#translated({ method: 'GET', path })).path, sink),
+      onPage,
+    );
   }
 
   /** What the server is called, for people. */
@@ -188,8 +196,7 @@ export class HidClient {
   }
 
   #send(call: HttpCall, lastCheck?: () => Promise<void>): Promise<HttpReply> {
-    const kind = call.method !== 'GET' ? 'writes' : ROLE_READS.test(call.path) ? 'roles' : 'reads';
-    return this.#limits[kind](async () => {
+    return this.#limits[kindOf(call)](async () => {
       const reply = await this.#sendSignedIn(call, lastCheck);
       // HID's meanings for 401 and 403 are unclear, so either may be an expired token. Neither has done any work.
       return turnedAway(reply) ? this.#sendSignedIn(call, lastCheck) : reply;
@@ -211,6 +218,12 @@ export class HidClient {
     if (turnedAway(reply)) this.#session.discard(token);
     return reply;
   }
+}
+
+function kindOf({ method, path }: HttpCall): CallKind {
+  if (method !== 'GET') return 'writes';
+  if (ROLE_READS.test(path)) return 'roles';
+  return SERVER_VOLUME_READS.test(path) ? 'serverVolumes' : 'reads';
 }
 
 const turnedAway = (reply: HttpReply): boolean => reply.status === 401 || reply.status === 403;

@@ -7,10 +7,16 @@ export interface HidRows<T> {
   unreadable: string[];
 }
 
-/** Something to ask HID. `get` fetches one page of it as JSON. */
+/** How much of something has been read. */
+export interface ReadCount {
+  done: number;
+  total: number | undefined;
+}
+
+/** Something to ask HID. `get` fetches one page of it as JSON, and `onPage` hears of each page but the last. */
 export interface HidRead<T> {
   path: string;
-  run(get: (path: string, sink?: RowSink) => Promise<unknown>): Promise<T>;
+  run(get: (path: string, sink?: RowSink) => Promise<unknown>, onPage?: (count: ReadCount) => void): Promise<T>;
 }
 
 /** Takes a list's rows as they arrive, so that they need never all be in memory as HID sent them. */
@@ -64,7 +70,7 @@ function complaint(error: z.ZodError): string {
 export function listRead<T>(path: string, key: string | string[], row: z.ZodType<T>): HidRead<HidRows<T>> {
   return {
     path,
-    async run(get) {
+    async run(get, onPage) {
       const list: HidRows<T> = { rows: [], unreadable: [] };
       const keys = [key].flat();
       const take = (candidates: unknown[]): void => {
@@ -84,14 +90,25 @@ export function listRead<T>(path: string, key: string | string[], row: z.ZodType
         };
         const body = await get(page, { keys: [...keys, 'resources'], begin, take });
         take(rowsInReply(body, keys));
-        const token = record.safeParse(body).data?.nextToken;
+        const { nextToken: token, total } = record.safeParse(body).data ?? {};
         if (!token) return list;
+        onPage?.({ done: list.rows.length, total: typeof total === 'number' ? total : undefined });
         page = `${path}${path.includes('?') ? '&' : '?'}nextToken=${encodeURIComponent(String(token))}`;
       }
       throw new HidOutcomeUnknown(`HID's list at ${path} repeats itself or runs past ${MAX_PAGES} pages.`, true);
     },
   };
 }
+
+/** The start of a list, for suggestions. Its path differs from the whole list's, so that no cache confuses them. */
+export const firstPageOf = <T>(list: HidRead<HidRows<T>>): HidRead<HidRows<T>> => ({
+  path: `${list.path}#first-page`,
+  run: (get) =>
+    list.run(async (path, sink) => {
+      const body = await get(path, sink);
+      return record.safeParse(body).data?.nextToken ? { ...record.parse(body), nextToken: undefined } : body;
+    }),
+});
 
 export function recordRead<T>(path: string, key: string | string[], schema: z.ZodType<T>): HidRead<T> {
   return {

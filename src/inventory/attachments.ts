@@ -1,12 +1,9 @@
-import pLimit from 'p-limit';
 import { type AttachedVolume, type Server, serverApi } from '../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../hid/api/volumes.ts';
-import { catchHidFailure } from '../hid/errors.ts';
-import { compareNaturally, joinWords, unique } from '../text/words.ts';
+import { compareNaturally, countOf, joinWords, unique } from '../text/words.ts';
+import type { ServerAnswer } from './attachment-map.ts';
 import type { InventoryReader } from './reader.ts';
-
-// Half of the client's limit, so that a site with thousands of servers leaves room for other people's calls.
-const SERVERS_AT_ONCE = 4;
+import type { ServerFreshness } from './server-volumes.ts';
 
 export interface VolumeAttachment {
   server: Server;
@@ -18,17 +15,41 @@ export interface VolumeAttachments {
   of(volumeId: string): VolumeAttachment[];
   /** Says which servers could not be asked. When it is set, an empty answer does not mean "not attached". */
   doubt: string | undefined;
+  /** False when servers were passed over on purpose, because the request does not depend on them. */
+  complete: boolean;
 }
 
-/** The attachments of every volume on a system, or of those that the servers in `only` have. */
+/** Which servers to ask, where a volume's own record does not say who has it. */
+export interface ServersToAsk {
+  /** These are always asked afresh. */
+  named?: Server[];
+  others: ServerFreshness;
+  /** Whoever the map says has one of the volumes is asked again, because a refusal will rest on it. */
+  confirmHolders?: boolean;
+}
+
+export const NO_ATTACHMENTS: VolumeAttachments = { all: [], of: () => [], doubt: undefined, complete: false };
+
+/** The attachments of every volume on a system. */
 export async function readSystemAttachments(
   reader: InventoryReader,
   systemId: string,
-  only?: Server[],
+  others: ServerFreshness = 'from the map',
 ): Promise<VolumeAttachments> {
-  if (only || !(await reader.offers('volume summaries'))) return askServers(reader, systemId, only);
+  if (!(await reader.offers('volume summaries'))) return askServers(reader, systemId, { others });
   const { rows, unreadable } = await reader.read(volumeApi.list(systemId));
-  return unreadable.length > 0 ? askServers(reader, systemId) : readVolumeAttachments(reader, systemId, rows);
+  if (unreadable.length > 0) return askServers(reader, systemId, { others });
+  return readVolumeAttachments(reader, systemId, rows, { others });
+}
+
+/** Everything that these servers have on a system. */
+export async function readServerAttachments(
+  reader: InventoryReader,
+  systemId: string,
+  servers: Server[],
+  freshness: ServerFreshness = 'afresh',
+): Promise<VolumeAttachments> {
+  return fromAnswers(await answersOf(reader, systemId, servers, freshness));
 }
 
 /** The attachments of these volumes, and perhaps of others. Servers are asked only if a volume's record does not say. */
@@ -36,39 +57,81 @@ export async function readVolumeAttachments(
   reader: InventoryReader,
   systemId: string,
   volumes: Volume[],
+  toAsk: ServersToAsk,
 ): Promise<VolumeAttachments> {
-  if (!volumes.every(listsItsHosts)) return askServers(reader, systemId);
+  if (!volumes.every(listsItsHosts)) return askServers(reader, systemId, toAsk, volumes);
   const listed = volumes.flatMap((volume) =>
     (volume.recordedUse.hosts ?? []).flatMap(({ serverId, paths }) =>
       serverId === undefined ? [] : { volume, serverId, paths },
     ),
   );
-  const servers = listed.length > 0 ? (await reader.read(serverApi.list())).rows : [];
-  const byId = new Map(servers.map((server) => [server.id, server]));
+  const byId = await serversById(reader, unique(listed.map(({ serverId }) => serverId)));
   const all = listed.flatMap(({ volume: { id, label, size, used }, serverId, paths }) => {
     const server = byId.get(serverId);
     return server ? [{ server, volume: { systemId, id, label, size, used, paths } }] : [];
   });
   const unlisted = unique(listed.flatMap(({ serverId }) => (byId.has(serverId) ? [] : `server ${serverId}`)));
-  return indexed(all, unlisted);
+  return indexed(all, unlisted, true);
 }
 
 /** An attached volume with an empty list has not listed them, and an unattached one has none to list. */
 const listsItsHosts = ({ recordedUse: { hosts, provisioning } }: Volume): boolean =>
   provisioning === 'unattached' || Boolean(hosts?.length);
 
-async function askServers(reader: InventoryReader, systemId: string, only?: Server[]): Promise<VolumeAttachments> {
-  const servers = only ? { rows: only, unreadable: [] } : await reader.read(serverApi.list());
-  const unasked = servers.unreadable.map(() => 'a server that HID lists unreadably');
-  const lists = await pLimit(SERVERS_AT_ONCE).map(servers.rows, async (server) => {
-    const list = await reader.read(serverApi.volumes(server.id, systemId)).catch(catchHidFailure);
-    if (list instanceof Error || list.unreadable.length > 0) unasked.push(server.name);
-    return list instanceof Error ? [] : list.rows.map((volume) => ({ server, volume }));
-  });
-  return indexed(lists.flat(), unasked);
+async function serversById(reader: InventoryReader, ids: string[]): Promise<Map<string, Server>> {
+  const mapOf = (servers: Server[]) => new Map(servers.map((server) => [server.id, server]));
+  const found = mapOf(ids.length > 0 ? await reader.candidates(serverApi.search({ ids }), 'server') : []);
+  return ids.every((id) => found.has(id)) ? found : mapOf((await reader.read(serverApi.list())).rows);
 }
 
-function indexed(all: VolumeAttachment[], unasked: string[]): VolumeAttachments {
+type Answers = Map<string, { server: Server; answer: ServerAnswer | undefined }>;
+
+async function answersOf(
+  reader: InventoryReader,
+  systemId: string,
+  servers: Server[],
+  freshness: ServerFreshness,
+): Promise<Answers> {
+  const answers = await reader.serverVolumes.read(systemId, servers, freshness);
+  return new Map(servers.map((server, index) => [server.id, { server, answer: answers[index] }]));
+}
+
+async function askServers(
+  reader: InventoryReader,
+  systemId: string,
+  { named = [], others, confirmHolders }: ServersToAsk,
+  volumes: Volume[] = [],
+): Promise<VolumeAttachments> {
+  const [{ rows, unreadable }, ofNamed] = await Promise.all([
+    reader.read(serverApi.list()),
+    answersOf(reader, systemId, named, 'afresh'),
+  ]);
+  const rest = rows.filter(({ id }) => !ofNamed.has(id));
+  const answers = new Map([...(await answersOf(reader, systemId, rest, others)), ...ofNamed]);
+  const unlisted = unreadable.map(() => 'a server that HID lists unreadably');
+  const found = fromAnswers(answers, unlisted, others === 'if known' || others === 'if known or few');
+  if (!confirmHolders) return found;
+
+  const holders = unique(volumes.flatMap(({ id }) => found.of(id).map(({ server }) => server)));
+  if (holders.length === 0) return found;
+  return fromAnswers(new Map([...answers, ...(await answersOf(reader, systemId, holders, 'afresh'))]), unlisted);
+}
+
+function fromAnswers(answers: Answers, unlisted: string[] = [], mayPassOver = false): VolumeAttachments {
+  const all: VolumeAttachment[] = [];
+  const failed: string[] = [];
+  let unasked = 0;
+  for (const { server, answer } of answers.values()) {
+    if (!answer) unasked++;
+    else if (answer instanceof Error || answer.unreadable.length > 0) failed.push(server.name);
+    if (answer && !(answer instanceof Error)) for (const volume of answer.rows) all.push({ server, volume });
+  }
+  if (mayPassOver) return indexed(all, failed, unasked + unlisted.length === 0);
+  const awaited = unasked > 0 ? [`${countOf(unasked, 'server')} yet`] : [];
+  return indexed(all, [...failed, ...unlisted, ...awaited], true);
+}
+
+function indexed(all: VolumeAttachment[], silent: string[], complete: boolean): VolumeAttachments {
   const byVolume = new Map<string, VolumeAttachment[]>();
   for (const each of all) {
     if (!byVolume.get(each.volume.id)?.push(each)) byVolume.set(each.volume.id, [each]);
@@ -77,9 +140,10 @@ function indexed(all: VolumeAttachment[], unasked: string[]): VolumeAttachments 
     all,
     of: (volumeId) => byVolume.get(volumeId) ?? [],
     doubt:
-      unasked.length > 0
-        ? `HID did not say what is attached to ${joinWords(unasked.sort(compareNaturally))}.`
+      silent.length > 0
+        ? `HID did not say what is attached to ${joinWords(silent.sort(compareNaturally))}.`
         : undefined,
+    complete,
   };
 }
 

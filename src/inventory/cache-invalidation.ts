@@ -1,29 +1,58 @@
+import { z } from 'zod';
+import type { AttachedVolume } from '../hid/api/servers.ts';
 import type { HidWrite } from '../hid/endpoint.ts';
 import type { Db } from '../store/store.ts';
 
-/** The scope of a write to a server, a cluster or anything else that is on no one system. */
-const ELSEWHERE = '*';
+// A write outdates some scopes: a system's id, "server 7", "volume 410395:12", or "*" for what is on no one system.
 
-function systemOf({ path, body }: HidWrite): string {
-  const inBody = body instanceof Object && 'storageSystemId' in body ? String(body.storageSystemId) : undefined;
-  return /^\/v1\/storage-systems\/([^/]+)/.exec(path)?.[1] ?? inBody ?? ELSEWHERE;
+const id = z.coerce.string();
+const subjectsInBody = z.object({
+  storageSystemId: id.optional(),
+  serverId: id.optional(),
+  ports: z
+    .array(z.object({ serverId: id }))
+    .optional()
+    .catch(undefined),
+});
+
+function scopesOf({ method, path, body }: HidWrite): string[] {
+  const { storageSystemId, serverId, ports = [] } = subjectsInBody.safeParse(body).data ?? {};
+  const [, systemInPath, volumeId] = /^\/v1\/storage-systems\/([^/]+)(?:\/volumes\/([^/]+))?/.exec(path) ?? [];
+  const serverIds = [
+    /^\/v1\/compute\/0\/servers\/([^/]+)/.exec(path)?.[1],
+    serverId,
+    ...ports.map((port) => port.serverId),
+  ];
+  return [
+    systemInPath ?? storageSystemId ?? '*',
+    ...serverIds.flatMap((each) => (each === undefined ? [] : `server ${each}`)),
+    ...(volumeId !== undefined && method === 'POST' ? [`volume ${systemInPath}:${volumeId}`] : []),
+  ];
 }
 
-/** Counts a write against its system, so that every replica knows to drop what it has cached of that system. */
+/** Marks each scope with a count above all others, so that every replica can find what it has not yet dropped. */
 export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Promise<void> {
-  for (const scope of new Set(writes.map(systemOf))) {
+  if (writes.length === 0) return;
+  const latest = await db.selectFrom('touches').select('count').orderBy('count', 'desc').limit(1).executeTakeFirst();
+  const count = (latest?.count ?? 0) + 1;
+  for (const scope of new Set(writes.flatMap(scopesOf))) {
     await db
       .insertInto('touches')
-      .values({ scope, count: 1 })
-      .onConflict((conflict) =>
-        conflict.column('scope').doUpdateSet((row) => ({ count: row('touches.count', '+', 1) })),
-      )
+      .values({ scope, count })
+      .onConflict((conflict) => conflict.column('scope').doUpdateSet({ count }))
       .execute();
   }
 }
 
-/** Whether a write to `scope` may have changed what a read of `path` gives. Only a system's own volumes are safe from others. */
-export function invalidatesPath(scope: string, path: string): boolean {
+/** Whether the writes may have changed what a read of `path` gives. Only a system's own volumes are safe from others. */
+export function invalidatesPath(scopes: ReadonlySet<string>, path: string): boolean {
   const owner = /^\/v1\/storage-systems\/([^/]+)\/volumes$/.exec(path)?.[1];
-  return owner === undefined || owner === scope;
+  return owner === undefined || scopes.has(owner);
 }
+
+export const invalidatesServerVolumes = (
+  scopes: ReadonlySet<string>,
+  serverId: string,
+  volumes: AttachedVolume[],
+): boolean =>
+  scopes.has(`server ${serverId}`) || volumes.some(({ systemId, id }) => scopes.has(`volume ${systemId}:${id}`));

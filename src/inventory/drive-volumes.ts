@@ -22,8 +22,13 @@ export async function readDriveVolumes(reader: InventoryReader): Promise<DriveVo
 
   const unread = clusters instanceof Error || clusters.unreadable.length > 0 ? ['the file clusters'] : [];
   const found = new Map<string, { drive: Drive; cluster: string }>();
-  for (const cluster of clusters instanceof Error ? [] : clusters.rows) {
-    const list = await reader.read(DRIVE.list(...CLUSTER.ids(cluster))).catch(catchHidFailure);
+  const lists = await Promise.all(
+    (clusters instanceof Error ? [] : clusters.rows).map(async (cluster) => ({
+      cluster,
+      list: await reader.read(DRIVE.list(...CLUSTER.ids(cluster))).catch(catchHidFailure),
+    })),
+  );
+  for (const { cluster, list } of lists) {
     if (list instanceof Error || list.unreadable.length > 0) unread.push(`file cluster ${CLUSTER.name(cluster)}`);
     for (const drive of list instanceof Error ? [] : list.rows) {
       const volume = volumeBehindDrive(drive);

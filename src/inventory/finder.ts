@@ -1,4 +1,6 @@
 import { unescape as percentDecoded } from 'node:querystring';
+import type { ListSearch } from '../hid/api/queries.ts';
+import { firstPageOf } from '../hid/endpoint.ts';
 import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { code, joinText, say } from '../text/rich-text.ts';
@@ -56,11 +58,33 @@ export class ResourceFinder {
     return concatLists((await this.lists(kind)).map((items) => filterByNameOrId(kind, items, query)));
   }
 
-  /** One list for each parent, each as the cache holds it, so that its index can be used. */
-  async lists<T>(kind: ResourceKind<T>): Promise<T[][]> {
+  /** As `search`, but by the server's own queries where it has them, which may miss a name that is spelled otherwise. */
+  async quickSearch<T>(kind: ResourceKind<T>, query: string, extent: 'all' | 'first page' = 'all'): Promise<T[]> {
+    const ids = [kind.idIn?.(query) ?? query];
+    const lists = await this.lists(kind, (...parentIds) => {
+      const loose = kind.search?.({ name: { containing: [query] }, ids }, ...parentIds);
+      if (!loose || extent === 'all') return loose;
+      // However many names hold the query, the one that equals it must be found.
+      const exact = kind.search?.({ name: { equal: [query] }, ids }, ...parentIds).queries ?? [];
+      return { ...loose, queries: [...exact, ...loose.queries].map(firstPageOf) };
+    });
+    return concatLists(lists.map((items) => filterByNameOrId(kind, items, query)));
+  }
+
+  /** One list for each parent, each as the cache holds it, so that its index can be used. `narrow` may shorten them. */
+  async lists<T>(
+    kind: ResourceKind<T>,
+    narrow?: (...parentIds: string[]) => ListSearch<T> | undefined,
+  ): Promise<T[][]> {
+    const listOn = (parentIds: string[]): Promise<T[]> => {
+      const search = narrow?.(...parentIds);
+      return search
+        ? this.#reader.candidates(search, kind.noun)
+        : this.#reader.list(kind.list(...parentIds), kind.noun);
+    };
     const { parent } = kind;
     const settled = parent ? this.#settled.get(parent) : [];
-    if (settled || !parent) return [await this.#reader.list(kind.list(...(settled ?? [])), kind.noun)];
+    if (settled || !parent) return [await listOn(settled ?? [])];
 
     const homes = await this.all(parent);
     const unseen: string[] = [];
@@ -69,7 +93,7 @@ export class ResourceFinder {
         const list =
           parent.reachable?.(home) === false
             ? new Error('HID cannot reach it.')
-            : await this.#reader.list(kind.list(...parent.ids(home)), kind.noun).catch(catchHidFailure);
+            : await listOn(parent.ids(home)).catch(catchHidFailure);
         if (!(list instanceof Error)) return list;
         unseen.push(displayName(parent, home));
         this.#reader.gaps.add(`Left out: the ${kind.noun}s on ${displayName(parent, home)}. ${list.message}`);
@@ -184,17 +208,23 @@ export class ResourceFinder {
   }
 
   async #byName<T>(kind: ResourceKind<T>, word: string): Promise<T> {
-    const lists = await this.lists(kind);
     const id = kind.idIn?.(word) ?? word.toLowerCase();
-    const items = concatLists(lists.map((list) => indexedCandidates(kind, list, word, id)));
-    let matches = items.filter(
-      (item) => isSameName(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
-    );
-    if (matches.length === 0 && !this.#exact && !/^\d+$/.test(word)) matches = filterByNameOrId(kind, items, word);
+    const mayBePart = !this.#exact && !/^\d+$/.test(word);
+    const exactIn = (lists: T[][]): T[] =>
+      concatLists(lists.map((list) => indexedCandidates(kind, list, word, id))).filter(
+        (item) => isSameName(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
+      );
+
+    const wanted = { name: { equal: [word] }, ids: [id] };
+    let matches = exactIn(await this.lists(kind, (...parentIds) => kind.search?.(wanted, ...parentIds)));
+    if (matches.length === 0 && mayBePart) matches = await this.quickSearch(kind, word);
+    // A query may have missed it, so only the whole list can say that there is none.
+    if (matches.length === 0) matches = exactIn(await this.lists(kind));
+    if (matches.length === 0 && mayBePart) matches = await this.search(kind, word);
 
     const [first, second] = matches;
     if (second !== undefined) throw ambiguity(kind, word, matches);
-    if (first === undefined) throw await this.#absence(kind, word, concatLists(lists).slice(0, MOST_COMPARED));
+    if (first === undefined) throw await this.#absence(kind, word, (await this.all(kind)).slice(0, MOST_COMPARED));
     if (this.#exact) this.requireAllSeen(kind);
     return first;
   }

@@ -2,9 +2,12 @@ import type { HidClient } from '../hid/client.ts';
 import type { HidRead } from '../hid/endpoint.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import type { Db } from '../store/store.ts';
-import { invalidatesPath } from './cache-invalidation.ts';
+import { AttachmentMap } from './attachment-map.ts';
+import { invalidatesPath, invalidatesServerVolumes } from './cache-invalidation.ts';
 import { limitHeapGrowth } from './heap-growth.ts';
-import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
+import { type CachedRead, CachedReads, InventoryReader, type ReaderPurpose } from './reader.ts';
+import { RequestProgress } from './request-progress.ts';
+import { ServerVolumesReader } from './server-volumes.ts';
 
 const KEEP = 30 * SECOND;
 
@@ -20,41 +23,55 @@ export class Inventory {
   readonly #db: Db;
   readonly #clock: Clock;
   readonly #answers = new CachedReads();
-  readonly #touches = new Map<string, number>();
+  readonly #attachments: AttachmentMap;
+  #lastTouch = 0;
   #asked = 0;
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
     this.#db = db;
     this.#clock = clock;
+    this.#attachments = new AttachmentMap(hid, clock);
     limitHeapGrowth();
   }
 
-  /** A fresh reader asks HID itself for everything, as plans and the checks before a change must. */
-  reader(source: 'cached' | 'fresh'): InventoryReader {
-    return new InventoryReader(
-      () => this.#hid.capabilities(),
-      (read) => {
-        const known = source === 'cached' ? this.#answers.to(read) : undefined;
-        if (!known || this.#hasExpired(known)) return this.#ask(read);
-        if (known.state === 'long' && this.#clock.monotonic() - known.askedAt >= LONG_LIST.refreshAfter)
+  reader(purpose: ReaderPurpose, progress = new RequestProgress()): InventoryReader {
+    const cached = <T>(read: HidRead<T>): CachedRead<T> | undefined => {
+      const known = purpose === 'reading' || purpose === 'preview' ? this.#answers.to(read) : undefined;
+      return known && !this.#hasExpired(known) ? known : undefined;
+    };
+    return new InventoryReader({
+      capabilities: () => this.#hid.capabilities(),
+      holds: (read) => (cached(read)?.state ?? 'coming') !== 'coming',
+      answerTo: (read) => {
+        const known = cached(read);
+        if (known?.state === 'long' && this.#clock.monotonic() - known.askedAt >= LONG_LIST.refreshAfter)
           this.#refresh(read, known);
-        return known;
+        return known ?? this.#ask(read);
       },
-    );
+      serverVolumes: new ServerVolumesReader(this.#attachments, purpose, progress),
+      progress,
+    });
   }
 
   /** Drops whatever a change, made by any replica, may have put out of date. Called as each request begins. */
   async catchUp(): Promise<void> {
-    for (const { scope, count } of await this.#db.selectFrom('touches').selectAll().execute()) {
-      if ((this.#touches.get(scope) ?? 0) >= count) continue;
-      this.#touches.set(scope, count);
-      for (const path of this.#answers.keys()) if (invalidatesPath(scope, path)) this.#answers.delete(path);
-    }
+    const touches = await this.#db.selectFrom('touches').selectAll().where('count', '>', this.#lastTouch).execute();
+    const scopes = new Set(touches.flatMap(({ scope, count }) => (count > this.#lastTouch ? scope : [])));
+    if (scopes.size === 0) return;
+    this.#lastTouch = touches.reduce((last, { count }) => Math.max(last, count), this.#lastTouch);
+    for (const path of this.#answers.keys()) if (invalidatesPath(scopes, path)) this.#answers.delete(path);
+    this.#attachments.forget((serverId, { rows }) => invalidatesServerVolumes(scopes, serverId, rows));
   }
 
   dropExpired(): void {
     for (const [path, answer] of this.#answers) if (this.#hasExpired(answer)) this.#answers.delete(path);
+    this.#attachments.dropExpired();
+  }
+
+  /** Ends the reading that goes on behind answers. */
+  close(): void {
+    this.#attachments.close();
   }
 
   #hasExpired({ askedAt, state }: CachedRead<unknown>): boolean {
@@ -62,11 +79,20 @@ export class Inventory {
   }
 
   #fetch<T>(read: HidRead<T>): CachedRead<T> {
-    const value = this.#hid.read(read).then((found) => {
-      answer.state = isLong(found) ? 'long' : 'short';
-      return found;
-    });
-    const answer: CachedRead<T> = { askedAt: this.#clock.monotonic(), serial: ++this.#asked, value, state: 'coming' };
+    const count = { done: 0, total: undefined };
+    const value = this.#hid
+      .read(read, (soFar) => Object.assign(count, soFar))
+      .then((found) => {
+        answer.state = isLong(found) ? 'long' : 'short';
+        return found;
+      });
+    const answer: CachedRead<T> = {
+      askedAt: this.#clock.monotonic(),
+      serial: ++this.#asked,
+      value,
+      count,
+      state: 'coming',
+    };
     return answer;
   }
 

@@ -1,12 +1,18 @@
+import type { ListSearch } from '../hid/api/queries.ts';
 import type { Capabilities, Capability } from '../hid/capabilities.ts';
-import type { HidRead, HidRows } from '../hid/endpoint.ts';
+import type { HidRead, HidRows, ReadCount } from '../hid/endpoint.ts';
+import { HidRefused } from '../hid/errors.ts';
 import { countOf, unique } from '../text/words.ts';
+import type { RequestProgress } from './request-progress.ts';
+import type { ServerVolumesReader } from './server-volumes.ts';
 
 export interface CachedRead<T> {
   askedAt: number;
   /** Orders answers that were asked for in the same millisecond. */
   serial: number;
   value: Promise<T>;
+  /** Grows while a list's pages come. */
+  count: ReadCount;
   state: 'coming' | 'short' | 'long' | 'being refreshed';
 }
 
@@ -17,17 +23,32 @@ export class CachedReads extends Map<string, CachedRead<unknown>> {
   }
 }
 
+/**
+ * 'reading' takes recent answers from the cache, and 'preview' does so without waiting for any server. The others read
+ * afresh, and differ in how far the attachment map will do for them: see `ServerVolumesReader`.
+ */
+export type ReaderPurpose = 'reading' | 'preview' | 'monitoring' | 'changing' | 'last check' | 'refreshing';
+
+export interface ReaderSources {
+  capabilities(): Promise<Capabilities>;
+  answerTo<T>(read: HidRead<T>): CachedRead<T>;
+  /** Whether `answerTo` would have it at once. */
+  holds(read: HidRead<unknown>): boolean;
+  serverVolumes: ServerVolumesReader;
+  progress: RequestProgress;
+}
+
 /** One request's view of HID: it reads each thing once, and remembers what it could not see. */
 export class InventoryReader {
   /** Sentences on what is missing from the answers, to be shown with them. */
   readonly gaps = new Set<string>();
+  readonly serverVolumes: ServerVolumesReader;
   readonly #answers = new CachedReads();
-  readonly #capabilities: () => Promise<Capabilities>;
-  readonly #source: <T>(read: HidRead<T>) => CachedRead<T>;
+  readonly #sources: ReaderSources;
 
-  constructor(capabilities: () => Promise<Capabilities>, source: <T>(read: HidRead<T>) => CachedRead<T>) {
-    this.#capabilities = capabilities;
-    this.#source = source;
+  constructor(sources: ReaderSources) {
+    this.#sources = sources;
+    this.serverVolumes = sources.serverVolumes;
   }
 
   /** When the oldest of its answers was asked for, on the monotonic clock. */
@@ -37,13 +58,14 @@ export class InventoryReader {
   }
 
   read<T>(read: HidRead<T>): Promise<T> {
-    const answer = this.#answers.to(read) ?? this.#source(read);
+    const answer = this.#answers.to(read) ?? this.#sources.answerTo(read);
     this.#answers.set(read.path, answer);
-    return answer.value;
+    if (answer.state !== 'coming') return answer.value;
+    return this.#sources.progress.during({ subject: 'read', path: read.path, count: answer.count }, answer.value);
   }
 
   async offers(capability: Capability): Promise<boolean> {
-    return (await this.#capabilities()).has(capability);
+    return (await this.#sources.capabilities()).has(capability);
   }
 
   async list<T>(read: HidRead<HidRows<T>>, noun: string): Promise<T[]> {
@@ -53,5 +75,22 @@ export class InventoryReader {
       this.gaps.add(`Left out: ${countOf(unreadable.length, noun)} from HID that could not be read (${causes}).`);
     }
     return rows;
+  }
+
+  /**
+   * The rows that a search wants, and perhaps others, so they must be compared again. It is the whole list if that is
+   * at hand, or if the server takes no queries or refuses these.
+   */
+  async candidates<T>({ whole, queries }: ListSearch<T>, noun: string): Promise<T[]> {
+    const atHand = this.#answers.has(whole.path) || this.#sources.holds(whole);
+    if (atHand || !(await this.offers('queries'))) return this.list(whole, noun);
+    try {
+      const lists = await Promise.all(queries.map((query) => this.list(query, noun)));
+      // A row can meet more than one query.
+      return [...new Map(lists.flat().map((row) => [JSON.stringify(row), row])).values()];
+    } catch (error) {
+      if (error instanceof HidRefused && [400, 422].includes(error.status)) return this.list(whole, noun);
+      throw error;
+    }
   }
 }

@@ -1,7 +1,7 @@
 import type { RecordedUse, VolumeFunction } from '../hid/api/volume-record.ts';
 import type { Volume } from '../hid/api/volumes.ts';
 import { compareNaturally, joinWords, unique } from '../text/words.ts';
-import { readVolumeAttachments, type VolumeAttachments } from './attachments.ts';
+import { NO_ATTACHMENTS, readVolumeAttachments, type ServersToAsk, type VolumeAttachments } from './attachments.ts';
 import { NO_DRIVES, readDriveVolumes } from './drive-volumes.ts';
 import type { InventoryReader } from './reader.ts';
 
@@ -25,21 +25,19 @@ export interface VolumeUses {
 
 /** What to ask HID besides the volumes' own records. A change waits only for the answers that it depends on. */
 export interface UseSources {
-  servers: boolean;
+  servers: ServersToAsk | false;
   fileClusters: boolean;
 }
-
-const NO_ATTACHMENTS: VolumeAttachments = { all: [], of: () => [], doubt: undefined };
 
 /** How these volumes, all on one system, are used. */
 export async function readVolumeUses(
   reader: InventoryReader,
   volumes: Volume[],
-  { servers, fileClusters }: UseSources = { servers: true, fileClusters: true },
+  { servers, fileClusters }: UseSources = { servers: { others: 'from the map' }, fileClusters: true },
 ): Promise<VolumeUses> {
   const [first] = volumes;
   const [attachments, drives, summarised] = await Promise.all([
-    servers && first ? readVolumeAttachments(reader, first.systemId, volumes) : NO_ATTACHMENTS,
+    servers && first ? readVolumeAttachments(reader, first.systemId, volumes, servers) : NO_ATTACHMENTS,
     fileClusters && first ? readDriveVolumes(reader) : NO_DRIVES,
     reader.offers('volume summaries'),
   ]);
@@ -47,7 +45,8 @@ export async function readVolumeUses(
     attachments,
     otherUsesOf(volume) {
       const uses = recordedUsesOf(volume);
-      const unnamed = servers && !attachments.doubt && attachments.of(volume.id).length === 0;
+      const askedAll = servers && servers.others !== 'if known';
+      const unnamed = askedAll && !attachments.doubt && attachments.of(volume.id).length === 0;
       if (
         unnamed &&
         volume.recordedUse.provisioning === 'attached' &&

@@ -41,11 +41,43 @@ export class KeyedTasks {
 
 export const TIMED_OUT = Symbol('late');
 
-/** The work's result, or LATE when it takes longer than `ms`. The work itself goes on. */
+/** The work's result, or TIMED_OUT when it takes longer than `ms`. The work itself goes on. */
 export async function withTimeout<T>(clock: Clock, ms: number, work: Promise<T>): Promise<T | typeof TIMED_OUT> {
   let cancel = (): void => {};
   const deadline = new Promise<typeof TIMED_OUT>((resolve) => {
     cancel = clock.after(ms, async () => resolve(TIMED_OUT));
   });
   return Promise.race([work, deadline]).finally(cancel);
+}
+
+/**
+ * The work's result. While it lasts, `report` runs after each of the pauses, of which there may be no end. A report is
+ * never still under way when this returns, and one that fails is passed over.
+ */
+export async function reportWhileWaiting<T>(
+  clock: Clock,
+  work: Promise<T>,
+  pauseBefore: (reportsMade: number) => number | undefined,
+  report: (isOver: () => boolean) => Promise<void>,
+): Promise<T> {
+  let over = false;
+  let cancel = (): void => {};
+  let reporting: Promise<void> | undefined;
+  const schedule = (reportsMade: number): void => {
+    const pause = pauseBefore(reportsMade);
+    if (over || pause === undefined) return;
+    cancel = clock.after(pause, async () => {
+      reporting = report(() => over).catch(() => {});
+      await reporting;
+      schedule(reportsMade + 1);
+    });
+  };
+  schedule(0);
+  try {
+    return await work;
+  } finally {
+    over = true;
+    cancel();
+    await reporting;
+  }
 }

@@ -15,12 +15,14 @@ import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
+import type { Document } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { Text } from '../text/rich-text.ts';
 import { countOf } from '../text/words.ts';
 import { noticeModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
 import { isTriggerFailure, type SlackInteraction } from './interaction.ts';
+import { progressNotice, showProgressDuring } from './progress-notices.ts';
 import { slackErrorSuffix } from './view-fallback.ts';
 import type { InstalledTeam } from './workspace.ts';
 
@@ -77,6 +79,21 @@ export class InteractionGate {
     };
   }
 
+  /** The services, with their reads of HID counted towards this interaction's progress. */
+  servicesFor({ progress }: SlackInteraction): BotServices {
+    return { ...this.services, progress };
+  }
+
+  /** The work's result. If it is slow, the person is told meanwhile what it is waiting for. */
+  withProgress<T>(
+    interaction: SlackInteraction,
+    work: Promise<T>,
+    preview?: () => Promise<Document | undefined>,
+    target = interaction.notices(),
+  ): Promise<T> {
+    return showProgressDuring(this.services.clock, target, interaction.progress, work, preview);
+  }
+
   countCommand({ personId }: SlackInteraction): void {
     const now = this.services.clock.monotonic();
     const recent = (this.#recentCommands.get(personId) ?? []).filter((at) => at > now - MINUTE);
@@ -125,7 +142,9 @@ export class InteractionGate {
     offer: () => Promise<FormOffer> = async () => samePress(interaction),
   ): Promise<void> {
     const early = await withTimeout(this.services.clock, PATIENCE, making);
-    const opened = await interaction.open(early === TIMED_OUT ? loadingModal(title) : early);
+    const opened = await interaction.open(
+      early === TIMED_OUT ? noticeModal(title, progressNotice(interaction.progress)) : early,
+    );
     if (typeof opened !== 'string') {
       // What the form would have refused, such as a stray secret, is refused before anything is kept.
       await making;
@@ -135,7 +154,8 @@ export class InteractionGate {
       return interaction.tell({ icon: '⚠️', title: why, ...(await offer()) });
     }
     if (early !== TIMED_OUT) return;
-    const view = await making.catch(async (error: unknown) =>
+    const notices = interaction.noticesInModal(opened, title);
+    const view = await this.withProgress(interaction, making, undefined, notices).catch(async (error: unknown) =>
       noticeModal(title, { icon: '⚠️', title: await this.explain(interaction, error, changeId), parts: [] }),
     );
     await interaction.redraw(opened, view);

@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { ModalView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
+import { RequestProgress } from '../inventory/request-progress.ts';
 import type { Clock } from '../runtime/clock.ts';
 import { footnote } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { Button } from './blocks/buttons.ts';
+import { noticeModal } from './blocks/change.ts';
 import {
   type MessageContent,
   plainSections,
@@ -16,6 +18,7 @@ import {
 import { modal } from './blocks/form.ts';
 import { plainView, viewAsDocumentParts } from './blocks/plain-view.ts';
 import { type SlackFailure, toSlackFailure } from './clients.ts';
+import { type NoticeTarget, pauseBetweenMessages, pauseBetweenRedraws } from './progress-notices.ts';
 import { postToResponseUrl } from './response-url.ts';
 import { catchSlackFailure, drawWithFallback, slackErrorSuffix } from './view-fallback.ts';
 
@@ -28,6 +31,8 @@ export interface InteractionOrigin {
   responseUrl: string | undefined;
   /** The button, if this is a click. */
   pressed?: Pick<Button, 'action' | 'value'>;
+  /** Whether a notice of progress, and then the answer, may take the place of the message that it came from. */
+  replaceable?: boolean;
 }
 
 export interface InteractionServices {
@@ -57,7 +62,10 @@ export class SlackInteraction {
   readonly channel: string;
   readonly triggerId: string;
   readonly pressed: InteractionOrigin['pressed'];
+  readonly progress = new RequestProgress();
   readonly #responseUrl: string | undefined;
+  readonly #replaceable: boolean;
+  #noticeShown = false;
   readonly #services: InteractionServices;
 
   constructor(services: InteractionServices, origin: InteractionOrigin) {
@@ -68,11 +76,32 @@ export class SlackInteraction {
     this.triggerId = origin.triggerId;
     this.pressed = origin.pressed;
     this.#responseUrl = origin.responseUrl;
+    this.#replaceable = origin.replaceable ?? false;
   }
 
-  /** Shows the content to this person alone. */
+  /** Shows the content to this person alone, in place of any notice of progress. */
   tell(content: MessageContent): Promise<void> {
-    return this.#tellByMessage(content);
+    return this.#noticeShown && this.#replaceable ? this.replace(content) : this.#tellByMessage(content);
+  }
+
+  /** Where the person is told what a slow request is waiting for. */
+  notices(): NoticeTarget {
+    return {
+      pauseBefore: pauseBetweenMessages,
+      show: async (notice) => {
+        // Slack replaces the message that was clicked, so that is where the first notice must go too.
+        await (this.#replaceable && this.pressed ? this.replace(notice) : this.tell(notice));
+        this.#noticeShown = true;
+      },
+    };
+  }
+
+  /** As `notices`, in a modal that is waiting for its content. */
+  noticesInModal(viewId: string, title: string): NoticeTarget {
+    return {
+      pauseBefore: pauseBetweenRedraws,
+      show: async (notice) => void (await this.#update(viewId, noticeModal(title, notice))),
+    };
   }
 
   /** Puts the content in place of the message whose button was pressed, or else in a new one. */

@@ -2,6 +2,7 @@ import type { ModalView } from '@slack/types';
 import { noticeModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
 import { type InteractionOrigin, type InteractionServices, SlackInteraction } from './interaction.ts';
+import type { NoticeTarget } from './progress-notices.ts';
 
 /** A click on the Home tab, or in a modal opened from it. There is no channel to answer in, so one modal shows it all. */
 export class ModalInteraction extends SlackInteraction {
@@ -19,6 +20,10 @@ export class ModalInteraction extends SlackInteraction {
       private_metadata: JSON.stringify({ channel: this.channel }),
     };
     return this.redraw(this.#viewId, view, { instead: { ...content, buttons } });
+  }
+
+  override notices(): NoticeTarget {
+    return this.noticesInModal(this.#viewId, 'Hitachi storage');
   }
 
   override replace(content: MessageContent): Promise<void> {

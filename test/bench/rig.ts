@@ -40,8 +40,11 @@ export async function newFolder(): Promise<string> {
 
 export type Hid = Awaited<ReturnType<typeof startHid>>;
 
-export async function startHid(size: Partial<Size> = {}) {
-  const child = fork(beside('hid-process.ts'), [JSON.stringify({ systems: 1, volumes: 0, servers: 0, ...size })]);
+export const startHid = (size: Partial<Size> = {}) =>
+  startHidProcess('hid-process.ts', { systems: 1, volumes: 0, servers: 0, ...size });
+
+export async function startHidProcess(file: string, settings: object) {
+  const child = fork(beside(file), [JSON.stringify(settings)]);
   cleanUps.push(() => end(child));
   const heard = async (): Promise<unknown> => (await once(child, 'message'))[0];
   return {

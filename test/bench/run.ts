@@ -6,9 +6,20 @@ import type { Row } from './figures.ts';
 import { audit, volumes } from './growth.ts';
 import { crowd, jobs, site } from './loads.ts';
 import { cleanUp } from './rig.ts';
+import { SLOW_SITE_BENCHMARKS } from './slow-site.ts';
 
-const BENCHMARKS: Record<string, () => Promise<Row[]>> = { acks, search, start, site, crowd, jobs, volumes, audit };
-const LONGEST_MS = 60_000;
+const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
+  acks,
+  search,
+  start,
+  site,
+  crowd,
+  jobs,
+  volumes,
+  audit,
+  ...SLOW_SITE_BENCHMARKS,
+};
+const LONGEST_MS = 180_000;
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !Object.hasOwn(BENCHMARKS, name))) {

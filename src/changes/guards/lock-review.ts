@@ -28,7 +28,7 @@ export async function reviewLocks({
   inventory,
   clock,
 }: Pick<ChangePipeline, 'store' | 'inventory' | 'clock'>): Promise<void> {
-  const reader = inventory.reader('fresh');
+  const reader = inventory.reader('monitoring');
   for (const lock of await store.db.selectFrom('locks').selectAll().execute()) {
     const volume = await volumeUnder(lock, reader).catch(catchHidFailure);
     if (volume === 'unknown' || volume instanceof Error) continue;

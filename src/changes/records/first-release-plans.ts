@@ -36,6 +36,7 @@ function correctedWrite(write: HidWrite): HidWrite {
 interface StoredPlan {
   calls: { write: HidWrite }[];
   resources: string[];
+  basis: Record<string, string>;
   isStop?: boolean | undefined;
   removesAccess?: boolean | undefined;
 }
@@ -44,6 +45,9 @@ export function correctFirstReleasePlan(command: string, plan: StoredPlan): void
   for (const call of plan.calls) call.write = correctedWrite(call.write);
   // It had one freeze, which each change to it claimed. Now freezes overlap.
   plan.resources = plan.resources.filter((resource) => resource !== 'the freeze');
+  // It asked every server before these two, which depend on no server that they do not name.
+  if (command === 'volume expand' || command === 'volume detach')
+    for (const fact of Object.keys(plan.basis)) if (fact.startsWith('The set of servers on ')) plan.basis[fact] = '';
   plan.isStop = command === 'freeze on' || command === 'volume lock';
   plan.removesAccess = command === 'share-access delete';
 }

@@ -1,6 +1,7 @@
 import { authorize, type RoleRequirement, roleTitles } from '../../access/permissions.ts';
 import type { Freshness, Person } from '../../access/workspace.ts';
 import { isHidFailure } from '../../hid/errors.ts';
+import type { RequestProgress } from '../../inventory/request-progress.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import type { Text } from '../../text/rich-text.ts';
 import { approversOf, type Change, changeStatusSchema } from '../change.ts';
@@ -14,8 +15,12 @@ const verdictOn = (reasons: Text[]): CheckResult =>
   reasons.length > 0 ? { found: 'differences', reasons } : { found: 'as planned' };
 
 /** The last look before sending: do the people still hold their roles, and is the target the one that they saw? */
-export async function runLastChecks(pipeline: ChangePipeline, change: Change): Promise<CheckResult> {
-  const target = await checkTarget(pipeline, change);
+export async function runLastChecks(
+  pipeline: ChangePipeline,
+  change: Change,
+  progress: RequestProgress,
+): Promise<CheckResult> {
+  const target = await checkTarget(pipeline, change, progress);
   if (target.found !== 'as planned') return target;
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
   return checked(pipeline, async () => [
@@ -27,10 +32,14 @@ export async function runLastChecks(pipeline: ChangePipeline, change: Change): P
 export const checkRoles = (pipeline: ChangePipeline, change: Change, freshness: Freshness): Promise<CheckResult> =>
   checked(pipeline, () => lostRoles(pipeline, change, freshness));
 
-/** Plans the same request again, past every cache, and compares. */
-export function checkTarget(pipeline: ChangePipeline, { request }: Change): Promise<CheckResult> {
+/** Plans the same request again from fresh reads, and compares. */
+export function checkTarget(
+  pipeline: ChangePipeline,
+  { request }: Change,
+  progress?: RequestProgress,
+): Promise<CheckResult> {
   return checked(pipeline, async () => {
-    const current = await pipeline.planner.replan(request);
+    const current = await pipeline.planner.replan(request, progress);
     if (current.doubt) throw new CouldNotCheck(current.doubt);
     const unguarded = request.plan.format > 1 && request.approvals === 0 && !request.confirmByName;
     return [

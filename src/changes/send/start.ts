@@ -1,4 +1,6 @@
+import { RequestProgress } from '../../inventory/request-progress.ts';
 import { HOUR, MINUTE, SECOND } from '../../runtime/clock.ts';
+import { reportWhileWaiting } from '../../runtime/tasks.ts';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { joinText, say, type Text, time } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
@@ -7,10 +9,12 @@ import { describeFreeze, freezesHolding } from '../guards/freezes.ts';
 import { describeLock, lockForbidding } from '../guards/locks.ts';
 import { type ChangePipeline, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { runLastChecks } from './last-checks.ts';
+import { type CheckResult, runLastChecks } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
 
 const LOOK_AGAIN_AFTER = 2 * SECOND;
+const SHOW_PROGRESS_AFTER = 1.5 * SECOND;
+const SHOW_PROGRESS_EVERY = 3 * SECOND;
 const RETRY_CHECKS_AFTER = 10 * SECOND;
 const GIVE_UP_CHECKS_AFTER = 2 * MINUTE;
 /** Nobody is watching for a change that is this far past its time. */
@@ -23,7 +27,7 @@ export async function startChange(pipeline: LeasedPipeline, change: Change): Pro
     return editChangeIfUnmoved(pipeline, change, (editor) => applyLocalChange(pipeline, editor));
   if (!(await editChangeIfUnmoved(pipeline, change, mayStartNow))) return;
 
-  const check = await runLastChecks(pipeline, change);
+  const check = await checkWithProgressOnCard(pipeline, change);
   const submitting = await editChangeIfUnmoved(pipeline, change, async (editor) => {
     if (check.found === 'differences') {
       const parts = [paragraph(joinText(check.reasons, '\n'))];
@@ -41,6 +45,24 @@ export async function startChange(pipeline: LeasedPipeline, change: Change): Pro
     return undefined;
   });
   if (submitting) await sendCalls(pipeline, submitting);
+}
+
+function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Promise<CheckResult> {
+  const progress = new RequestProgress();
+  return reportWhileWaiting(
+    pipeline.clock,
+    runLastChecks(pipeline, change, progress),
+    (reportsMade) => (reportsMade === 0 ? SHOW_PROGRESS_AFTER : SHOW_PROGRESS_EVERY),
+    () =>
+      editChangeIfUnmoved(pipeline, change, async (editor) => {
+        // A change that is held or being retried has a note that matters more.
+        if (editor.change.status.restored || editor.change.status.doubtSince !== undefined) return;
+        await editor.amend(
+          { note: `Nothing has been sent yet: the last checks are under way. ${progress.describe()}` },
+          editor.change.dueAt,
+        );
+      }),
+  );
 }
 
 /** Carries out a ready change that alters only the bot's own records. */

@@ -36,12 +36,16 @@ export function listField<T>(field: Field<T>, most: number): Field<T[]> {
     async read(words, scope) {
       if (words.length > most)
         throw new Refusal(`At most ${most} can be given at once, and these are ${words.length}.`);
-      // The same thing can be named twice, by its name and by its id.
-      const values = new Map<unknown, T>();
-      for (const each of unique(words).filter(Boolean)) {
-        const value = await field.read([each], scope);
-        values.set(chosen?.(value)[0]?.value ?? value, value);
+      const [first, ...rest] = unique(words).filter(Boolean);
+      if (first === undefined) return [];
+      // The first settles where the others are looked for. The error, if any, is the one of the earliest word.
+      const found = [await field.read([first], scope)];
+      for (const result of await Promise.allSettled(rest.map(async (each) => field.read([each], scope)))) {
+        if (result.status === 'rejected') throw result.reason;
+        found.push(result.value);
       }
+      // The same thing can be named twice, by its name and by its id.
+      const values = new Map(found.map((value) => [chosen?.(value)[0]?.value ?? value, value]));
       return [...values.values()];
     },
     chosen: chosen && ((values) => values.flatMap(chosen)),

@@ -28,7 +28,8 @@ export function resourceField<T>(
     control: {
       kind: 'lookup',
       async search(query, { finder }) {
-        const found = (await finder.search(kind, query)).filter(offered ?? Boolean);
+        const quick = (await finder.quickSearch(kind, query, 'first page')).filter(offered ?? Boolean);
+        const found = quick.length > 0 ? quick : (await finder.search(kind, query)).filter(offered ?? Boolean);
         // However many names hold the query, the one that equals it must be on offer.
         const exact = found.filter((item) => isSameName(kind.name(item), query));
         return [...new Set([...exact, ...found.slice(0, MOST_OPTIONS)])].slice(0, MOST_OPTIONS).map(option);

@@ -25,7 +25,7 @@ interface DriveUses {
 async function nodesOn(reader: InventoryReader, clusterId: string, systemId: string): Promise<string[]> {
   const [drives, attachments] = await Promise.all([
     reader.list(DRIVE.list(clusterId), 'drive'),
-    readSystemAttachments(reader, systemId),
+    readSystemAttachments(reader, systemId, 'afresh'),
   ]);
   const pooled = drives.flatMap((drive) => (drive.poolId === undefined ? [] : (volumeBehindDrive(drive) ?? [])));
   return pooled.flatMap((volume) =>

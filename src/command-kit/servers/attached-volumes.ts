@@ -1,5 +1,5 @@
 import type { AttachedVolume, Server } from '../../hid/api/servers.ts';
-import { readSystemAttachments } from '../../inventory/attachments.ts';
+import { readServerAttachments } from '../../inventory/attachments.ts';
 import { SYSTEM } from '../../inventory/kinds/storage.ts';
 import { facts } from '../../text/document.ts';
 import { compareNaturally, joinWords } from '../../text/words.ts';
@@ -9,7 +9,7 @@ import { volumeName } from '../volumes/volume-facts.ts';
 
 export async function readServerVolumes(server: Server, { finder, reader }: CommandScope) {
   const systems = await finder.all(SYSTEM);
-  const found = await Promise.all(systems.map(({ id }) => readSystemAttachments(reader, id, [server])));
+  const found = await Promise.all(systems.map(({ id }) => readServerAttachments(reader, id, [server])));
   const unseen = systems.filter((_, index) => found[index]?.doubt).map(({ id }) => id);
   return {
     volumes: found.flatMap(({ all }) => all.map(({ volume }) => volume)),

@@ -1,7 +1,7 @@
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type AttachOptions, type DataSaving, type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import { readSystemAttachments } from '../../inventory/attachments.ts';
+import { readServerAttachments } from '../../inventory/attachments.ts';
 import { ResourceFinder } from '../../inventory/finder.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL, SYSTEM } from '../../inventory/kinds/storage.ts';
@@ -90,7 +90,7 @@ export function checkVolumeRows(
 
       const known = (await labelsOn(pool.systemId)).get(normalizeName(name));
       if (known) {
-        const attachments = await readSystemAttachments(reader, pool.systemId, attach);
+        const attachments = await readServerAttachments(reader, pool.systemId, attach);
         const lacking = attach.filter(({ id }) => !attachments.of(known.id).some(({ server }) => server.id === id));
         const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${joinWords(lacking.map(({ name }) => name))}`;
         const differences = [

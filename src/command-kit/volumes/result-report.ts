@@ -4,7 +4,8 @@ import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import {
   attachedLuns,
   attachedPorts,
-  readSystemAttachments,
+  readServerAttachments,
+  readVolumeAttachments,
   type VolumeAttachment,
 } from '../../inventory/attachments.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
@@ -56,7 +57,7 @@ export async function reportVolumes(
   ]);
   if (servers.length === 0) return [table(volumes, VOLUME_COLUMNS)];
 
-  const attachments = await readSystemAttachments(reader, memo.systemId, servers);
+  const attachments = await readServerAttachments(reader, memo.systemId, servers);
   const rows = volumes.flatMap((volume): (Volume & { path?: VolumeAttachment })[] => {
     const paths = attachments.of(volume.id);
     return paths.length > 0 ? paths.map((path) => ({ ...volume, path })) : [volume];
@@ -71,4 +72,17 @@ export async function reportVolumes(
     ...(attachments.doubt ? [warning(attachments.doubt)] : []),
     ...rescanSteps(unique(rows.flatMap(({ path }) => path?.server ?? [])), purpose),
   ];
+}
+
+/** For a volume whose plan did not ask who has it. It asks now only if that takes few calls. */
+export async function reportResizedVolumes(memo: VolumesMemo, scope: CommandScope): Promise<DocumentPart[]> {
+  const { reader } = scope;
+  const volumes = await Promise.all(memo.volumeIds.map((id) => reader.read(volumeApi.get(memo.systemId, id))));
+  const attachments = await readVolumeAttachments(reader, memo.systemId, volumes, { others: 'if known or few' });
+  const holders = volumes.flatMap(({ id }) => attachments.of(id).map(({ server }) => server.id));
+  const parts = await reportVolumes({ ...memo, serverIds: unique(holders) }, scope, 'resized');
+  const someUnknown = !attachments.complete || attachments.doubt;
+  return someUnknown
+    ? [...parts, paragraph('Rescan on every server that has it, so that it sees the new size.')]
+    : parts;
 }

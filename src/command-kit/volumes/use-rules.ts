@@ -1,3 +1,4 @@
+import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { VOLUME } from '../../inventory/kinds/storage.ts';
@@ -38,17 +39,17 @@ const update = (done: string, sources: UseSources): Rule => ({
 
 const RULES = {
   delete: {
-    sources: { servers: true, fileClusters: true },
+    sources: { servers: { others: 'afresh before sending', confirmHolders: true }, fileClusters: true },
     // A drive is matched to its volume by a label alone, and one that is in no pool holds nothing.
     forbids: (kind) => kind !== 'spare drive',
     refusal: "so hidbot will not delete it. If that use is over, end it in HID's own console first.",
     caution: () => 'The cluster would lose that drive.',
     destroysData: true,
   },
-  expand: update('expanded', { servers: true, fileClusters: false }),
+  expand: update('expanded', { servers: { others: 'if known' }, fileClusters: false }),
   rename: update('renamed', { servers: false, fileClusters: false }),
   attach: {
-    sources: { servers: true, fileClusters: true },
+    sources: { servers: { others: 'from the map' }, fileClusters: true },
     forbids: (kind) => UNTOUCHABLE.includes(kind),
     refusal: 'so it cannot be attached.',
     caution: (kind) =>
@@ -57,13 +58,13 @@ const RULES = {
         : 'Check with its owner first.',
   },
   detach: {
-    sources: { servers: true, fileClusters: false },
+    sources: { servers: { others: 'if known' }, fileClusters: false },
     forbids: (kind) => UNTOUCHABLE.includes(kind),
     refusal: 'so it cannot be detached.',
     caution: () => 'Detaching does not end that.',
   },
   'use as a drive': {
-    sources: { servers: true, fileClusters: false },
+    sources: { servers: { others: 'afresh' }, fileClusters: false },
     // The cluster's own nodes may well be hosts that HID has no server for.
     forbids: (kind) => !WRITTEN_BY_OTHERS.includes(kind),
     refusal: 'and a file pool would overwrite it.',
@@ -74,17 +75,24 @@ const RULES = {
 
 export interface CheckedVolumeUses extends VolumeUses {
   warnings: DocumentPart[];
+  /** Whether it matters to the change which servers have the volumes, besides those that it names. */
+  dependsOnOtherServers: boolean;
 }
 
-/** Reads how the volumes are used, and refuses the change if a use forbids it. `field` is the one that names them. */
+/**
+ * Reads how the volumes are used, and refuses the change if a use forbids it. `field` is the one that names them, and
+ * `named` holds the servers that the change itself names.
+ */
 export async function checkVolumeUses(
   reader: InventoryReader,
   change: keyof typeof RULES,
   volumes: Volume[],
   field: string,
+  named: Server[] = [],
 ): Promise<CheckedVolumeUses> {
   const rule: Rule = RULES[change];
-  const uses = await readVolumeUses(reader, volumes, rule.sources);
+  const { servers, fileClusters } = rule.sources;
+  const uses = await readVolumeUses(reader, volumes, { servers: servers && { ...servers, named }, fileClusters });
   // Fifty volumes that are used alike get one warning.
   const cautioned = new Map<string, string[]>();
   for (const volume of volumes) {
@@ -102,5 +110,5 @@ export async function checkVolumeUses(
   const warnings = [...cautioned].map(([words, names]) =>
     warning(`${names.length > 1 ? 'Each of ' : ''}${joinWords(names)} ${words}`),
   );
-  return { ...uses, warnings };
+  return { ...uses, warnings, dependsOnOtherServers: servers !== false && servers.others !== 'if known' };
 }

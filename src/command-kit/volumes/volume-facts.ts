@@ -1,6 +1,6 @@
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
 import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
-import { formatLdevId, type Volume } from '../../hid/api/volumes.ts';
+import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
@@ -11,12 +11,13 @@ import { type Column, type DocumentPart, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { say, type Text } from '../../text/rich-text.ts';
 import { formatSize, GiB, TiB } from '../../text/sizes.ts';
-import { countOf, joinWords } from '../../text/words.ts';
+import { countOf, joinWords, normalizeName } from '../../text/words.ts';
 import { type FieldWording, listField } from '../fields/basic.ts';
 import { type Field, positional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
 import { resourceField } from '../fields/references.ts';
 import { sizeColumn } from '../lists.ts';
+import type { CheckedVolumeUses } from './use-rules.ts';
 
 // What the volume commands have in common: their targets, and how a plan shows and is bound to them.
 
@@ -71,6 +72,7 @@ export function describeAttachedHosts(volume: Volume, uses: VolumeUses): string 
     ...(kinds.includes('outside host') ? ['a host outside HID'] : []),
     ...(kinds.includes('unnamed server') ? ['a server that HID does not name'] : []),
   ];
+  if (!attachments.complete) return hosts.length > 0 ? `${joinWords(hosts)}, and perhaps others` : 'not looked up';
   if (hosts.length > 0) return joinWords(hosts);
   if (attachments.doubt || uses.uncertaintyOf(volume)) return 'unknown';
   return kinds.length > 0 ? 'no server, but it is in use' : uses.doubt ? 'no server' : 'not attached';
@@ -100,14 +102,15 @@ export function volumeTable(volumes: Volume[], uses: VolumeUses): DocumentPart {
 export const volumeNameFact = ({ id }: Volume): string => `The name of volume ${id}`;
 
 /** Binds a plan to its volumes as they are now. HID reuses ids, so an id alone proves nothing. */
-export function bindPlanToVolumes(volumes: Volume[], uses?: VolumeUses) {
+export function bindPlanToVolumes(volumes: Volume[], uses?: CheckedVolumeUses) {
   const factsOf = (volume: Volume): [string, string][] => {
     const subject = `volume ${volume.id}`;
+    const servers = uses?.dependsOnOtherServers ? attachedServerNames(uses.attachments.of(volume.id)) : [];
     return [
       [volumeNameFact(volume), volume.label],
       [`The size of ${subject}`, `${formatSize(volume.size)} (${volume.size} bytes)`],
       [`The pool of ${subject}`, volume.poolId ?? ''],
-      [`The set of servers on ${subject}`, attachedServerNames(uses?.attachments.of(volume.id) ?? []).join(', ')],
+      [`The set of servers on ${subject}`, servers.join(', ')],
       [`The use of ${subject}`, uses ? describeOtherUses(volume, uses) : ''],
     ];
   };
@@ -127,6 +130,12 @@ export function bindPlanToVolumes(volumes: Volume[], uses?: VolumeUses) {
 
 /** What a job about the volume may call it. */
 export const volumeNamesInJobs = (volume: Volume): string[] => [volume.id, formatLdevId(volume.id), volume.label];
+
+export async function volumesNamed(reader: InventoryReader, systemId: string, labels: string[]): Promise<Volume[]> {
+  const candidates = await reader.candidates(volumeApi.search({ name: { equal: labels } }, systemId), 'volume');
+  const wanted = new Set(labels.map(normalizeName));
+  return candidates.filter(({ label }) => wanted.has(normalizeName(label)));
+}
 
 export const sameLabelWarning = (labels: string[], systemId: string): Text =>
   say`${systemId} already has a volume named ${joinWords(labels, 'and')}. HID allows that, but commands will then need ids to tell them apart.`;

@@ -19,7 +19,7 @@ import { volumeApi } from '../../hid/api/volumes.ts';
 import {
   attachedLuns,
   attachedServerNames,
-  readSystemAttachments,
+  readServerAttachments,
   type VolumeAttachments,
 } from '../../inventory/attachments.ts';
 import { facts, warning } from '../../text/document.ts';
@@ -56,7 +56,7 @@ export const volumeAttach = changeCommand({
   async plan(values, { reader }) {
     const { volumes, to, lun } = values;
     const systemId = systemIdOfVolumes(volumes);
-    const uses = await checkVolumeUses(reader, 'attach', volumes, 'volumes');
+    const uses = await checkVolumeUses(reader, 'attach', volumes, 'volumes', to);
     const { attachments } = uses;
     const [already] = attachedPairs(volumes, to, attachments);
     if (already)
@@ -64,7 +64,7 @@ export const volumeAttach = changeCommand({
 
     const numbered = volumes.map(({ id }, index) => ({ id, lun: lun === undefined ? undefined : lun + index }));
     const luns = numbered.flatMap((each) => each.lun ?? []);
-    const onTargets = await readSystemAttachments(reader, systemId, luns.length > 0 ? to : []);
+    const onTargets = await readServerAttachments(reader, systemId, luns.length > 0 ? to : []);
     requireFreeLuns(luns, onTargets);
     const { attaching, parts } = await planPaths(reader, systemId, to, values);
     const sharers = unique(volumes.flatMap(({ id }) => attachedServerNames(attachments.of(id))));

@@ -10,10 +10,16 @@ import { PATH_FIELDS, planPaths, serverBasis, serversField } from '../../command
 import { choosePool, PLACEMENT_FIELDS } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
 import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
-import { sameLabelWarning, VOLUME_SIZES, volumeLabelField } from '../../command-kit/volumes/volume-facts.ts';
-import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import {
+  sameLabelWarning,
+  VOLUME_SIZES,
+  volumeLabelField,
+  volumesNamed,
+} from '../../command-kit/volumes/volume-facts.ts';
+import { volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
 import { facts, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -72,11 +78,10 @@ export const volumeCreate = changeCommand({
     const { systemId } = pool;
     requireSubscriptionRoom(pool, size * count, 'size');
 
-    const existing = await reader.list(volumeApi.list(systemId), 'volume');
-    const firstNumber = values.firstNumber ?? (count > 1 ? nextNumber(existing, name) : undefined);
+    const firstNumber = values.firstNumber ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);
     const labels = labelsFor(name, count, firstNumber);
     const wanted = new Set(labels.map(normalizeName));
-    const namesakes = existing.filter((volume) => wanted.has(normalizeName(volume.label)));
+    const namesakes = await volumesNamed(reader, systemId, labels);
     const paths = attach && (await planPaths(reader, systemId, attach, values));
     const protect = await planProtection(reader, values, name);
 
@@ -136,7 +141,7 @@ export const volumeCreate = changeCommand({
 
   async report(memo, scope, createdVolumeIds) {
     // Where HID's jobs do not give the new ids, the volumes are found by their labels.
-    const listed = createdVolumeIds.length > 0 ? [] : await scope.reader.list(volumeApi.list(memo.systemId), 'volume');
+    const listed = createdVolumeIds.length > 0 ? [] : await volumesNamed(scope.reader, memo.systemId, memo.labels);
     const found = listed.filter(({ id, label }) => memo.labels.includes(label) && !memo.namesakeIds.includes(id));
     const volumeIds = [...createdVolumeIds, ...found.map(({ id }) => id)].sort((a, b) => Number(a) - Number(b));
     if (volumeIds.length === 0) throw new Refusal('HID does not list the new volumes yet.');
@@ -151,7 +156,9 @@ function requireOnlyWith(values: Record<string, unknown>, dependents: object, ne
 }
 
 /** One past the highest number in use after the name, so that more ora_data volumes follow the ones there are. */
-function nextNumber(existing: Volume[], name: string): number {
+async function nextNumber(reader: InventoryReader, systemId: string, name: string): Promise<number> {
+  const beginning = [...'0123456789'].map((digit) => name + digit);
+  const existing = await reader.candidates(volumeApi.search({ name: { beginning } }, systemId), 'volume');
   const prefix = name.toLowerCase();
   return existing.reduce((next, { label }) => {
     const rest = label.toLowerCase().startsWith(prefix) ? label.slice(prefix.length) : '';

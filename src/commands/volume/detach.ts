@@ -17,7 +17,7 @@ import {
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
-import { readSystemAttachments } from '../../inventory/attachments.ts';
+import { readServerAttachments } from '../../inventory/attachments.ts';
 import { facts, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { compareNaturally, countOf, joinWords, unique } from '../../text/words.ts';
@@ -40,7 +40,7 @@ export const volumeDetach = changeCommand({
   async plan({ volumes, from, removeZone }, { reader, store }) {
     const title = `Detach ${describeVolumes(volumes)} from ${describeServers(from)}`;
     const { outlivedLocks } = await requireUnlocked(store.db, volumes, title);
-    const uses = await checkVolumeUses(reader, 'detach', volumes, 'volumes');
+    const uses = await checkVolumeUses(reader, 'detach', volumes, 'volumes', from);
     const { attachments } = uses;
     const pairs = attachedPairs(volumes, from, attachments);
     const idle = volumes.find((volume) => !pairs.some((pair) => pair.volume === volume));
@@ -63,7 +63,7 @@ export const volumeDetach = changeCommand({
       );
     }
 
-    const onServers = await readSystemAttachments(reader, systemIdOfVolumes(volumes), removeZone ? from : []);
+    const onServers = await readServerAttachments(reader, systemIdOfVolumes(volumes), removeZone ? from : []);
     const others = onServers.all.filter(({ volume }) => !volumes.some(({ id }) => id === volume.id));
     const zone = await requireNoneLockedCutOff(
       store.db,

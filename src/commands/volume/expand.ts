@@ -2,7 +2,7 @@ import { changeCommand } from '../../command-kit/declaration.ts';
 import { newSizeField, requireSize } from '../../command-kit/fields/basic.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription.ts';
-import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { reportResizedVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
@@ -62,7 +62,7 @@ export const volumeExpand = changeCommand({
           Id: `${formatVolumeId(volume)} on ${systemId}`,
           Size: `${formatSize(volume.size)} → ${formatSize(size)} (+${formatSize(size - volume.size)})`,
           Used: volume.used === undefined ? undefined : formatSize(volume.used),
-          'Attached to': describeAttachedHosts(volume, uses),
+          'Attached to': uses.attachments.complete ? describeAttachedHosts(volume, uses) : undefined,
         }),
         ...(pool ? describeEffectOnPool(pool, { subscribed: size - volume.size }) : []),
         ...uses.warnings,
@@ -74,12 +74,8 @@ export const volumeExpand = changeCommand({
           jobHint: { verb: 'updat|expand', names: volumeNamesInJobs(volume) },
         },
       ],
-      memo: {
-        systemId,
-        volumeIds: [volume.id],
-        serverIds: uses.attachments.of(volume.id).map(({ server }) => server.id),
-      },
+      memo: { systemId, volumeIds: [volume.id], serverIds: [] },
     };
   },
-  report: (memo, scope) => reportVolumes(memo, scope, 'resized'),
+  report: reportResizedVolumes,
 });

@@ -19,7 +19,7 @@ import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { checkVolumeRows, VOLUME_IMPORT_COLUMNS, type VolumeImportRow } from '../../command-kit/volumes/import-rows.ts';
 import { serverBasis } from '../../command-kit/volumes/lun-paths.ts';
 import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
-import { attachedLuns, readSystemAttachments } from '../../inventory/attachments.ts';
+import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL, SERVER } from '../../inventory/kinds/storage.ts';
 import { type DocumentPart, facts, footnote, table } from '../../text/document.ts';
@@ -162,7 +162,7 @@ export const volumeImport = changeCommand({
         const [{ systemId }] = group;
         const serverIds = new Set(group.flatMap((entry) => entry.serverIds));
         const involved = servers.filter(({ id }) => serverIds.has(id));
-        const attachments = await readSystemAttachments(reader, systemId, involved);
+        const attachments = await readServerAttachments(reader, systemId, involved);
         const volumes = await reader.list(volumeApi.list(systemId), 'volume');
         const ids = new Map(volumes.map(({ label, id }) => [label.toLowerCase(), id]));
         return group.map(({ row, name, step, serverIds }) => {

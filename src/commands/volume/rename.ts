@@ -11,12 +11,12 @@ import {
   volumeLabelField,
   volumeName,
   volumeNamesInJobs,
+  volumesNamed,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import { facts, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { isSameName } from '../../text/words.ts';
 
 export const volumeRename = changeCommand({
   name: 'volume rename',
@@ -37,8 +37,7 @@ export const volumeRename = changeCommand({
     const { systemId } = volume;
     if (name === volume.label) throw new Refusal('That is its name already.', 'name');
     const uses = await checkVolumeUses(reader, 'rename', [volume], 'volume');
-    const others = await reader.list(volumeApi.list(systemId), 'volume');
-    const taken = others.some((other) => other.id !== volume.id && isSameName(other.label, name));
+    const taken = (await volumesNamed(reader, systemId, [name])).some((other) => other.id !== volume.id);
     const title = `Rename ${volumeName(volume)} to ${name}`;
     return {
       ...bindPlanToVolumes([volume], uses),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
 import { bytes, enumValue, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
+import { type ListSearch, type NameSearch, numericIds, queriesFor, type Wanted, withQuery } from './queries.ts';
 
 export const OPERATING_SYSTEMS = [
   'LINUX',
@@ -81,19 +82,34 @@ export type AttachedVolume = z.infer<ReturnType<typeof attachedOn>>;
 
 function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVolume>> {
   const address = apiPath`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`;
-  const list = listRead(address, 'attachedVolumes', attachedOn(systemId));
+  const attached = listRead(address, 'attachedVolumes', attachedOn(systemId));
   return {
-    path: list.path,
+    path: attached.path,
     async run(get) {
       // A successor is asked with a query. If it ignored the system in that, ids from other systems would pass for these.
-      const { rows, unreadable } = await list.run(get);
+      const { rows, unreadable } = await attached.run(get);
       return { rows: rows.filter((volume) => volume.systemId === systemId), unreadable };
     },
   };
 }
 
+const list = () => listRead(apiPath`/compute/0/servers`, 'servers', server);
+
+function search(wanted: NameSearch & { address?: Wanted; wwpn?: Wanted; iqn?: Wanted }): ListSearch<Server> {
+  const whole = list();
+  const queries = queriesFor({
+    serverName: wanted.name,
+    serverId: numericIds(wanted.ids),
+    ipAddress: wanted.address,
+    wwpns: wanted.wwpn,
+    iscsiNames: wanted.iqn,
+  });
+  return { whole, queries: queries.map((query) => listRead(withQuery(whole.path, query), 'servers', server)) };
+}
+
 export const serverApi = {
-  list: () => listRead(apiPath`/compute/0/servers`, 'servers', server),
+  list,
+  search,
   get: (serverId: string) => recordRead(apiPath`/compute/0/servers/${serverId}`, 'servers', server),
   volumes,
   create: (servers: Omit<Server, 'id'>[]) =>

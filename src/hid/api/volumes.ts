@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, type HidWrite, listRead, postCall, recordRead } from '../endpoint.ts';
 import { bytes, enumValue, id, lenientOptional, text } from '../reply-values.ts';
+import { type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
 import { parseRecordedUse, USE_FIELDS, VOLUME_STATUSES } from './volume-record.ts';
 
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
@@ -154,8 +155,21 @@ function createEach(
 const pathOf = (systemId: string, volumeId: string): string =>
   apiPath`/storage-systems/${systemId}/volumes/${volumeId}`;
 
+const list = (systemId: string) =>
+  listRead(apiPath`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId));
+
+function search({ name, ids }: NameSearch, systemId: string): ListSearch<Volume> {
+  const whole = list(systemId);
+  const queries = queriesFor({ label: name, volumeId: numericIds(ids) });
+  return {
+    whole,
+    queries: queries.map((query) => listRead(withQuery(whole.path, query), 'volumes', volumeOn(systemId))),
+  };
+}
+
 export const volumeApi = {
-  list: (systemId: string) => listRead(apiPath`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId)),
+  list,
+  search,
   get: (systemId: string, volumeId: string) => recordRead(pathOf(systemId, volumeId), 'volumes', volumeOn(systemId)),
   create,
   createEach,

@@ -30,7 +30,7 @@ export const DIALECTS: Record<Release, Dialect> = {
   'april-2016': storageAdvisor('April'),
   current: {
     title: 'Ops Center Administrator, or Storage Advisor from 2018 on',
-    capabilities: new Set([...OF_EVERY_SUCCESSOR, 'iSCSI', 'data saving', 'volume summaries']),
+    capabilities: new Set([...OF_EVERY_SUCCESSOR, 'iSCSI', 'data saving', 'volume summaries', 'queries']),
     translations: [
       ...SUCCESSOR_PATHS,
       ...SUCCESSOR_WRITES,

@@ -1,3 +1,4 @@
+import { queryTerm } from '../api/queries.ts';
 import { type Capability, notOfferedMessage } from '../capabilities.ts';
 import { HidNeverSent } from '../errors.ts';
 import type { HttpCall } from '../transport.ts';
@@ -15,8 +16,7 @@ function movedTo(call: HttpCall, path: string, query: string): HttpCall {
 
 const SERVER_VOLUMES = /\/servers\/([^/]+)\/storage-systems\/([^/]+)\/volumes/;
 
-/** The query language looks like Lucene's, so an id is escaped as a term of that. */
-const term = (segment: string): string => decodeURIComponent(segment).replace(/[^\p{L}\p{N}_.]/gu, '\\$&');
+const term = (segment: string): string => queryTerm(decodeURIComponent(segment));
 
 /** The paths that differ on every successor, whatever the method. */
 export const SUCCESSOR_PATHS: Translation[] = [

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { ListSearch, NameSearch } from '../../hid/api/queries.ts';
 import type { HidRead, HidRows } from '../../hid/endpoint.ts';
 
 /** A kind of thing that people name, and how to find one in HID. */
@@ -9,6 +10,8 @@ export interface ResourceKind<T> {
   /** What it lives on. */
   parent?: ResourceKind<unknown>;
   list(...parentIds: string[]): HidRead<HidRows<T>>;
+  /** Where a server can be asked for part of the list. */
+  search?(wanted: NameSearch, ...parentIds: string[]): ListSearch<T>;
   get?(...ids: string[]): HidRead<T>;
   /** Its ancestors' ids, then its own. */
   ids(item: T): string[];

@@ -32,6 +32,7 @@ export const VOLUME: ResourceKind<Volume> = {
   noun: 'volume',
   parent: SYSTEM,
   list: volumeApi.list,
+  search: volumeApi.search,
   get: volumeApi.get,
   ids: (volume) => [volume.systemId, volume.id],
   name: (volume) => volume.label,
@@ -43,6 +44,7 @@ export const VOLUME: ResourceKind<Volume> = {
 export const SERVER: ResourceKind<Server> = {
   noun: 'server',
   list: serverApi.list,
+  search: serverApi.search,
   get: serverApi.get,
   ids: (server) => [server.id],
   name: (server) => server.name,

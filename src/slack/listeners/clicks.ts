@@ -36,7 +36,11 @@ export interface Click {
 const deciding =
   (decide: typeof approveChange, freshness: Freshness = 'current') =>
   async ({ gate, interaction, value, ephemeral }: Click): Promise<void> => {
-    const change = await decide(gate.services, value, await gate.callerOf(interaction, freshness));
+    const change = await decide(
+      gate.services,
+      value,
+      await gate.withProgress(interaction, gate.callerOf(interaction, freshness)),
+    );
     if (ephemeral) await interaction.replace(changeCard(change));
   };
 
@@ -54,7 +58,9 @@ export const CHANGE_CLICK_HANDLERS = {
     const planned = await loadChange(services.store.db, value);
     if (!planned.request.confirmByName || planned.state !== 'planned') {
       return interaction.replace(
-        confirmationReceipt(await confirmChange(services, value, await gate.callerOf(interaction))),
+        confirmationReceipt(
+          await confirmChange(services, value, await gate.withProgress(interaction, gate.callerOf(interaction))),
+        ),
       );
     }
     const asking = gate.callerOf(interaction).then((caller) => {

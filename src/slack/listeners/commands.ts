@@ -5,6 +5,7 @@ import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
 import { type Invocation, parseCommandLine } from '../../dispatch/parser.ts';
+import { previewAnswer } from '../../dispatch/preview.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
 import { newId } from '../../runtime/ids.ts';
 import { facts, footnote, warning } from '../../text/document.ts';
@@ -29,7 +30,7 @@ export async function runCommandLine(
   const parsed = parseCommandLine(line);
   if (parsed.kind === 'command') return runOrOpenForm(gate, interaction, parsed);
 
-  const caller = await gate.callerOf(interaction);
+  const caller = await gate.withProgress(interaction, gate.callerOf(interaction));
   const answer =
     parsed.kind === 'menu'
       ? await menuAnswer(services, caller.permissions)
@@ -55,9 +56,21 @@ export async function runOrOpenForm(
       offer,
     );
   }
-  const caller = await gate.callerOf(interaction);
-  const result = await runCommand(gate.services, invocation, caller, interaction.triggerId);
+  const { caller, result } = await runWithProgress(gate, interaction, invocation);
   await interaction.tell(await resultMessage(gate, invocation, result, caller));
+}
+
+function runWithProgress(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  invocation: Invocation,
+): Promise<{ caller: Caller; result: CommandResult }> {
+  const calling = gate.callerOf(interaction);
+  const running = calling.then(async (caller) => ({
+    caller,
+    result: await runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId),
+  }));
+  return gate.withProgress(interaction, running, async () => previewAnswer(gate.services, invocation, await calling));
 }
 
 export function nextStepButtons({ next = [], change }: Answer, caller: Caller): Button[] {
@@ -128,8 +141,7 @@ export async function rerunRead(
     args: { ...stored.args, page: [page] },
     refresh: how === 'refresh',
   };
-  const caller = await gate.callerOf(interaction);
-  const result = await runCommand(gate.services, invocation, caller, interaction.triggerId);
+  const { caller, result } = await runWithProgress(gate, interaction, invocation);
   if (how !== 'share' || result.kind !== 'answer')
     return interaction.replace(await resultMessage(gate, invocation, result, caller));
 

@@ -27,7 +27,10 @@ export async function prefilledForm(
 ): Promise<ModalView> {
   const caller = await gate.callerOf(interaction);
   await requireMayRun(gate.services, command, caller);
-  const scope = { ...createScope(gate.services, 'changing'), timeZone: caller.permissions.person.timeZone };
+  const scope = {
+    ...createScope(gate.servicesFor(interaction), 'changing'),
+    timeZone: caller.permissions.person.timeZone,
+  };
   const opening: Opening = command.kind === 'change' ? await withCurrentValues(command, typed, scope) : { args: typed };
   const { args, stage } = opening;
   const { chosen, problems } = await readFieldsForForm(command.fields, args, scope);

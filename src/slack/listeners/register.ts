@@ -10,6 +10,7 @@ import { noticeModal } from '../blocks/change.ts';
 import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
 import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
+import { progressNotice } from '../progress-notices.ts';
 import { optionsAck, submissionAck } from './acks.ts';
 import { CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
 import { runCommandLine } from './commands.ts';
@@ -20,6 +21,8 @@ import { typeAheadOptions } from './type-ahead.ts';
 /** Slack allows 3 s for an ack, and some of that is the network's. */
 const ACK_WITHIN = 2 * SECOND;
 const FORM_CLICKS = ['advanced', 'edit'];
+/** Their messages can be had again at will, unlike a plan's, so a slow answer may take their place. */
+const READING_CLICKS = ['run', 'page', 'refresh'];
 const DELIVERIES_REMEMBERED = 2000;
 /** In a rush, answers queue so that acks need not: only this many commands start between two looks at the socket. */
 const STARTS_PER_TURN = 8;
@@ -68,12 +71,8 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
   app.command(/./, async ({ ack, command }) => {
     await ack();
     await starts(() => setImmediate());
-    const interaction = interactionFor({
-      ...command,
-      user: { id: command.user_id },
-      channel: { id: command.channel_id },
-      view: undefined,
-    });
+    const payload = { ...command, user: { id: command.user_id }, channel: { id: command.channel_id }, view: undefined };
+    const interaction = new SlackInteraction(services, { ...originOf(payload), replaceable: true });
     await once(interaction.triggerId, () =>
       gate.attend(interaction, () => runCommandLine(gate, interaction, command.text ?? '')),
     );
@@ -87,8 +86,14 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
     const handle = CLICK_HANDLERS[name];
     const { view, container } = body;
     const value = action.value ?? '';
-    const interaction = new SlackInteraction(services, { ...originOf(body), pressed: { action: name, value } });
-    const click = { gate, interaction, value, ephemeral: container.is_ephemeral === true, view };
+    const ephemeral = container.is_ephemeral === true;
+    const replaceable = ephemeral && READING_CLICKS.includes(name);
+    const interaction = new SlackInteraction(services, {
+      ...originOf(body),
+      pressed: { action: name, value },
+      replaceable,
+    });
+    const click = { gate, interaction, value, ephemeral, view };
     const changeId = name in CHANGE_CLICK_HANDLERS ? click.value : undefined;
     await once(interaction.triggerId, async () => {
       if (!view) return gate.attend(interaction, () => handle(click), changeId);
@@ -120,11 +125,15 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
       const response = submitOnce(interaction.triggerId, () => submit(gate, interaction, view).catch(explained));
       const early = await withTimeout(clock, ACK_WITHIN, response);
       const whole = early === TIMED_OUT ? undefined : submissionAck(early);
-      await ack(whole ?? { response_action: 'update', view: loadingModal(view.title.text) });
+      const title = view.title.text;
+      await ack(whole ?? { response_action: 'update', view: noticeModal(title, progressNotice(interaction.progress)) });
       if (whole && whole.response_action !== 'update') return;
 
       // The ack and the redraw travel apart, and the ack must not be the one to arrive last.
-      const [{ view: next, instead }] = await Promise.all([response, clock.sleep(SECOND / 2)]);
+      const [{ view: next, instead }] = await Promise.all([
+        gate.withProgress(interaction, response, undefined, interaction.noticesInModal(view.id, title)),
+        clock.sleep(SECOND / 2),
+      ]);
       if (whole) await interaction.redrawIfAckRefused(view.id, next, { hash: view.hash, instead });
       else await interaction.redraw(view.id, next, { instead });
     });

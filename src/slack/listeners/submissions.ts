@@ -52,7 +52,7 @@ const submitForm: Submission = async (gate, interaction, view) => {
     const origin = createHash('sha256')
       .update(JSON.stringify([view.id, view.hash, args]))
       .digest('hex');
-    const result = await runCommand(gate.services, { command, args }, caller, origin);
+    const result = await runCommand(gate.servicesFor(interaction), { command, args }, caller, origin);
     return result.kind === 'answer'
       ? { view: noticeModal(command.name, result.answer), instead: result.answer }
       : { view: planModal(result.change), instead: planMessage(result.change) };

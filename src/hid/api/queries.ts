@@ -1,0 +1,47 @@
+import type { HidRead, HidRows } from '../endpoint.ts';
+
+// The successors' `q=`. It is not known how it treats letter case or punctuation, so its rows are only candidates.
+
+/** Keeps a request's address short, and its answer to a page or two. */
+const TERMS_PER_QUERY = 50;
+
+/** Text as one term of a query. The language looks like Lucene's, so whatever has a meaning there is escaped. */
+export const queryTerm = (text: string): string =>
+  Buffer.from(text)
+    .toString()
+    .replace(/[^\p{L}\p{N}_.]|^(?:AND|OR|NOT|TO)$/gu, '\\$&');
+
+/** What is sought in one field. A row that meets any of these is a candidate. */
+export interface Wanted {
+  equal?: string[] | undefined;
+  beginning?: string[] | undefined;
+  containing?: string[] | undefined;
+}
+
+/** The queries that between them find every candidate. */
+export function queriesFor(fields: Record<string, Wanted | undefined>): string[] {
+  const terms = Object.entries(fields).flatMap(([field, { equal = [], beginning = [], containing = [] } = {}]) => [
+    ...equal.filter(Boolean).map((text) => `${field}:${queryTerm(text)}`),
+    ...beginning.map((text) => `${field}:${queryTerm(text)}*`),
+    ...containing.map((text) => `${field}:*${text && `${queryTerm(text)}*`}`),
+  ]);
+  return Array.from({ length: Math.ceil(terms.length / TERMS_PER_QUERY) }, (_, batch) =>
+    terms.slice(batch * TERMS_PER_QUERY, (batch + 1) * TERMS_PER_QUERY).join(' OR '),
+  );
+}
+
+/** A list, and the queries that give the wanted part of it on a server that takes them. */
+export interface ListSearch<T> {
+  whole: HidRead<HidRows<T>>;
+  queries: HidRead<HidRows<T>>[];
+}
+
+export const withQuery = (path: string, query: string): string => `${path}?q=${encodeURIComponent(query)}`;
+
+/** What a person may have meant by a word. */
+export interface NameSearch {
+  name?: Wanted;
+  ids?: string[];
+}
+
+export const numericIds = (ids: string[] = []): Wanted => ({ equal: ids.filter((id) => /^\d{1,9}$/.test(id)) });

@@ -1,0 +1,52 @@
+import type { ReadCount } from '../hid/endpoint.ts';
+
+type Wait =
+  ({ subject: 'servers'; systemId: string } & ReadCount) | { subject: 'read'; path: string; count: ReadCount };
+
+/** What one request is waiting for from HID, so that whoever made it can be told. */
+export class RequestProgress {
+  readonly #waits = new Set<Wait>();
+  #hasAskedHid = false;
+
+  get isAskingServers(): boolean {
+    return [...this.#waits].some(({ subject }) => subject === 'servers');
+  }
+
+  /** Counts `wait` as current until the work ends. Its counts may go on changing. */
+  during<T>(wait: Wait, work: Promise<T>): Promise<T> {
+    const end = (): boolean => this.#waits.delete(wait);
+    this.#waits.add(wait);
+    this.#hasAskedHid = true;
+    work.then(end, end);
+    return work;
+  }
+
+  /** A sentence on the wait that has the most left to do. */
+  describe(): string {
+    const [longest] = [...this.#waits].sort((a, b) => remainingIn(b) - remainingIn(a));
+    if (!longest)
+      return this.#hasAskedHid ? 'hidbot is still working on it.' : 'Waiting for HID and Slack to confirm the roles.';
+    if (longest.subject === 'servers')
+      return `Asking HID what each server has on ${longest.systemId}: ${howFar(longest)} have answered.`;
+    const topic = topicOf(longest.path);
+    return longest.count.done > 0
+      ? `Reading HID's list of ${topic}: ${howFar(longest.count)} so far.`
+      : `Waiting for HID to answer about ${topic}.`;
+  }
+}
+
+function remainingIn(wait: Wait): number {
+  const { done, total = done } = wait.subject === 'read' ? wait.count : wait;
+  return total - done;
+}
+
+const howFar = ({ done, total }: ReadCount): string =>
+  [done, ...(total === undefined ? [] : [total])].map((count) => count.toLocaleString('en-US')).join(' of ');
+
+/** The last word of a path that is no id, as "storage pools" in /v1/storage-systems/410395/storage-pools/2. */
+const topicOf = (path: string): string =>
+  path
+    .replace(/[?#].*/, '')
+    .split('/')
+    .findLast((segment) => /^[a-z-]+$/.test(segment))
+    ?.replaceAll('-', ' ') ?? 'its records';

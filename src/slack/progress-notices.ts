@@ -1,0 +1,44 @@
+import type { RequestProgress } from '../inventory/request-progress.ts';
+import { type Clock, SECOND } from '../runtime/clock.ts';
+import { reportWhileWaiting, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { type Document, paragraph } from '../text/document.ts';
+import { say, strong } from '../text/rich-text.ts';
+import type { MessageContent } from './blocks/document.ts';
+
+/** Leaves time for a preview and for Slack, so that something shows within two seconds. */
+const FIRST_NOTICE_AFTER = 1.3 * SECOND;
+const PREVIEW_WITHIN = 0.4 * SECOND;
+
+/** Where notices go, and how often it can take them. */
+export interface NoticeTarget {
+  pauseBefore(noticesShown: number): number | undefined;
+  show(notice: MessageContent): Promise<void>;
+}
+
+/** A response URL works five times, and the answer must be left its turn and one more for the plainer layout. */
+export const pauseBetweenMessages = (shown: number): number | undefined =>
+  [FIRST_NOTICE_AFTER, 10 * SECOND, 45 * SECOND][shown];
+
+export const pauseBetweenRedraws = (shown: number): number => (shown === 0 ? FIRST_NOTICE_AFTER : 3 * SECOND);
+
+export const progressNotice = (progress: RequestProgress, soFar?: Document): MessageContent => ({
+  icon: '⏳',
+  title: progress.describe(),
+  parts: soFar ? [paragraph(say`${strong('What is known so far:')} ${soFar.title}`), ...soFar.parts] : [],
+});
+
+/** The work's result. While it lasts, the person sees what it is waiting for, and what `preview` can already tell. */
+export function showProgressDuring<T>(
+  clock: Clock,
+  target: NoticeTarget,
+  progress: RequestProgress,
+  work: Promise<T>,
+  preview?: () => Promise<Document | undefined>,
+): Promise<T> {
+  return reportWhileWaiting(clock, work, target.pauseBefore, async (isOver) => {
+    // A refusal from a preview may rest on what is still missing, so it is never shown.
+    const previewing = progress.isAskingServers ? preview?.().catch(() => undefined) : undefined;
+    const soFar = previewing && (await withTimeout(clock, PREVIEW_WITHIN, previewing));
+    if (!isOver()) await target.show(progressNotice(progress, soFar === TIMED_OUT ? undefined : soFar));
+  });
+}
