@@ -11,7 +11,7 @@ import { withDatabase } from './database.ts';
 
 const RUNNING = 'hidbot is running on this database. Stop it first.';
 const NEXT =
-  'When hidbot starts, it holds every pending change until a person confirms it again. Links, locks and freezes are as they were in the backup, so check /hid access list and /hid status.';
+  'When hidbot starts, nothing that was approved or scheduled is sent to HID until a person confirms it again. Links, locks and freezes are as they were in the backup, so check /hid access list and /hid status.';
 
 /** Puts a backup in the place of the SQLite database, and keeps what it replaces. Returns what to tell the operator. */
 export async function restoreBackup(file: string, environment: Environment): Promise<string> {
