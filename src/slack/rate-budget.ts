@@ -9,42 +9,73 @@ export interface RateLimit {
   interval: number;
 }
 
+/**
+ * When each bucket will be full again by this process's calls alone, on its monotonic clock. In the database, a step
+ * forward of the wall clock looks like a long rest.
+ */
+const ownFullAt = new WeakMap<Clock, Map<string, number>>();
+
 /** A token bucket. It is kept in the database, as the time when it will be full again, so that all replicas share it. */
 export class RateBudget {
   readonly #db: Db;
   readonly #clock: Clock;
   readonly #rate: RateLimit;
+  readonly #ownFullAt: Map<string, number>;
 
   constructor({ db, clock }: { db: Db; clock: Clock }, rate: RateLimit) {
     this.#db = db;
     this.#clock = clock;
     this.#rate = rate;
+    this.#ownFullAt = ownFullAt.get(clock) ?? new Map();
+    ownFullAt.set(clock, this.#ownFullAt);
   }
 
   /** How long until a call can be made that leaves `spare` more for others. */
   async wait(spare = 0): Promise<number> {
     const { name, burst, interval } = this.#rate;
-    const row = await this.#db.selectFrom('budgets').selectAll().where('name', '=', name).executeTakeFirst();
-    const now = this.#clock.now();
-    if (!row || isInTheFuture(row.written_at, now)) return 0;
-    return Math.max(0, row.full_at - (burst - 1 - spare) * interval - now);
+    const shared = await this.#sharedTimeUntilFull();
+    const own = (this.#ownFullAt.get(name) ?? -Infinity) - this.#clock.monotonic();
+    return Math.max(0, Math.max(shared, own) - (burst - 1 - spare) * interval);
   }
 
   spend(): Promise<void> {
-    return this.#fullNoSoonerThan(this.#clock.now(), this.#rate.interval);
+    return this.#fullNoSoonerThan(0, this.#rate.interval);
   }
 
   /** Empties the bucket for a time, as Slack asks with Retry-After. */
   pause(ms: number): Promise<void> {
-    return this.#fullNoSoonerThan(this.#clock.now() + ms + (this.#rate.burst - 1) * this.#rate.interval, 0);
+    return this.#fullNoSoonerThan(ms + (this.#rate.burst - 1) * this.#rate.interval, 0);
   }
 
-  async #fullNoSoonerThan(time: number, more: number): Promise<void> {
-    const [at, extra] = [Math.ceil(time), Math.ceil(more)];
+  /** A row from before a step back is moved to the present, so that what was spent is neither forgotten nor waited on. */
+  async #sharedTimeUntilFull(): Promise<number> {
+    const { name } = this.#rate;
+    const row = await this.#db.selectFrom('budgets').selectAll().where('name', '=', name).executeTakeFirst();
     const now = Math.floor(this.#clock.now());
+    if (!row) return -Infinity;
+    if (!isInTheFuture(row.written_at, now)) return row.full_at - now;
+    const untilFull = row.full_at - row.written_at;
+    await this.#db
+      .updateTable('budgets')
+      .set({ full_at: now + untilFull, written_at: now })
+      .where('name', '=', name)
+      .where('written_at', '=', row.written_at)
+      .execute();
+    return untilFull;
+  }
+
+  async #fullNoSoonerThan(ms: number, more: number): Promise<void> {
+    const { name } = this.#rate;
+    const now = Math.floor(this.#clock.now());
+    const [delay, extra] = [Math.ceil(ms), Math.ceil(more)];
+    const at = now + delay;
+    const own = Math.max(this.#ownFullAt.get(name) ?? -Infinity, this.#clock.monotonic() + delay);
+    this.#ownFullAt.set(name, own + extra);
+    // A call with no cached answer is spent without a wait before it, and may be the first after a step back.
+    await this.#sharedTimeUntilFull();
     await this.#db
       .insertInto('budgets')
-      .values({ name: this.#rate.name, full_at: at + extra, written_at: now })
+      .values({ name, full_at: at + extra, written_at: now })
       .onConflict((conflict) =>
         conflict.column('name').doUpdateSet((row) => ({
           written_at: now,

@@ -74,7 +74,7 @@ test('one process holds the lease, and when it runs out its old holder can write
 test("Slack's budgets and cached answers are shared", async () => {
   const clock = new TestClock();
   const [mine, theirs] = (await twoStores()).map(({ db }) => ({
-    budget: new RateBudget({ db, clock }, { name: 'edits', burst: 2, interval: 1500 }),
+    budget: new RateBudget({ db, clock: new TestClock() }, { name: 'edits', burst: 2, interval: 1500 }),
     cache: expiringCache({ db, clock }, 'test', 1000, z.string()),
   }));
   await mine.budget.spend();
