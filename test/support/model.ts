@@ -8,6 +8,8 @@ export interface Terms {
   approvals: number;
   /** HID will not answer the checks before sending. */
   uncheckable: boolean;
+  /** It deletes a volume that has been locked. */
+  locked: boolean;
 }
 
 export interface State {
@@ -22,7 +24,9 @@ export interface Click {
 }
 
 export interface Moment {
+  /** The bot's wall clock, which every deadline is read on. */
   now: number;
+  frozen: boolean;
   administrators: Set<string>;
   /** Administrators, and those linked for self-service. */
   mayAsk: Set<string>;
@@ -37,10 +41,10 @@ function aged(state: State, { now }: Moment): State {
   return state.phase === 'awaiting' ? { ...state, phase: 'Expired' } : state;
 }
 
-function clicked(state: State, terms: Terms, { action, by }: Click, moment: Moment): State {
+export function clicked(state: State, terms: Terms, { action, by }: Click, moment: Moment): State {
   const { phase } = state;
   if (by === terms.requester) {
-    if (action === 'confirm' && phase === 'planned' && moment.mayAsk.has(by))
+    if (action === 'confirm' && phase === 'planned' && moment.mayAsk.has(by) && !moment.frozen)
       return { ...state, phase: terms.approvals > 0 ? 'awaiting' : 'agreed', deadline: moment.now + APPROVAL_LASTS };
     if (action === 'withdraw' && phase === 'planned') return { ...state, phase: 'dropped' };
     if (action === 'withdraw' && (phase === 'awaiting' || phase === 'agreed')) return { ...state, phase: 'Cancelled' };
@@ -58,8 +62,11 @@ function clicked(state: State, terms: Terms, { action, by }: Click, moment: Mome
 }
 
 /** Where a change can be once the bot has had its turn. One that cannot be checked waits, and at some point fails. */
-function departed(state: State, terms: Terms, { administrators, mayAsk }: Moment): State[] {
+function departed(state: State, terms: Terms, { administrators, mayAsk, frozen }: Moment): State[] {
   if (state.phase !== 'agreed') return [state];
+  // A change that is already waiting for a freeze to end need not notice a lock until then.
+  if (terms.locked) return [...(frozen ? [state] : []), { ...state, phase: 'Stale' }];
+  if (frozen) return [state];
   if (terms.uncheckable) return [state, { ...state, phase: 'Failed' }];
   const entitled = mayAsk.has(terms.requester) && state.approvers.every((name) => administrators.has(name));
   return [{ ...state, phase: entitled ? 'sent' : 'Stale' }];
