@@ -1,6 +1,7 @@
 import { type AuditRow, auditRowHash } from '../../src/audit/record.ts';
 import { PENDING_STATES } from '../../src/changes/states.ts';
 import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
+import { CLOCK_STEP } from './faults.ts';
 import type { Order } from './orders.ts';
 import { cardsOf } from './people.ts';
 import type { Site } from './site.ts';
@@ -22,14 +23,19 @@ function faultsOf(site: Site, order: Order, state: string, trail: AuditRow[], wr
   const replies = cards.flatMap(site.slack.thread);
   const tags = replies.map(({ metadata }) => metadata?.event_payload.tag);
   const times = (wanted: string) => trail.filter(({ event }) => event === wanted).length;
-  const final = !PENDING_STATES.some((pending) => pending === state) && cards[0]?.text.toLowerCase().startsWith(state);
+  const ended = !PENDING_STATES.some((pending) => pending === state);
+  const final = ended && cards.length > 0 && cards.every(({ text }) => text.toLowerCase().startsWith(state));
+  const lastReplies = cards.map(
+    (card) => site.slack.thread(card).filter(({ text }) => text.includes('Done in')).length,
+  );
   return {
     'doubled writes': writes.length > 1,
     'unapproved writes': writes.length > 0 && !wasAgreed(order, trail),
     'changes without a final card': !final,
-    'doubled messages': cards.length > 1 || new Set(tags).size < tags.length,
+    'doubled messages':
+      new Set(cards.map(({ channel }) => channel)).size < cards.length || new Set(tags).size < tags.length,
     'successes without one last reply':
-      state === 'succeeded' && replies.filter(({ text }) => text.includes('Done in')).length !== 1,
+      state === 'succeeded' && (cards.length === 0 || lastReplies.some((count) => count !== 1)),
     'outcomes that HID contradicts': order.tookEffect() ? WITH_NO_EFFECT.includes(state) : state === 'succeeded',
     'faults in the audit log':
       times(state) === 0 || ['confirmed', 'approved', 'submitting', 'sent'].some((event) => times(event) > 1),
@@ -60,7 +66,10 @@ export async function compareRecords(site: Site, orders: Order[]) {
     const state = stateOf.get(order.id) ?? 'never planned';
     const trail = audit.filter(({ change_id }) => change_id === order.id);
     for (const [check, found] of Object.entries(faultsOf(site, order, state, trail, writes.filter(order.owns))))
-      note(check, ...(found ? [`${order.line} (${state}; its card says ${cardsOf(site, order)[0]?.text})`] : []));
+      note(
+        check,
+        ...(found ? [`${order.line} (${state}; its cards say ${cardsOf(site, order).map(({ text }) => text)})`] : []),
+      );
     return state;
   });
   for (const write of writes.filter((each) => !orders.some(({ owns }) => owns(each))))
@@ -72,6 +81,8 @@ export async function compareRecords(site: Site, orders: Order[]) {
   // A bot that sent nothing would pass every other check.
   const succeeded = states.filter((state) => state === 'succeeded').length;
   note('shortfalls', ...(succeeded < orders.length / 2 ? [`only ${succeeded} changes succeeded`] : []));
+  const steppedBack = audit.some(({ at }, index) => at < (audit[index - 1]?.at ?? 0) - CLOCK_STEP / 2);
+  note('shortfalls', ...(steppedBack ? [] : ["the replicas' clocks were never stepped back"]));
   // A frozen replica cannot acknowledge, and the triggers that it is handed run out.
   const broken = site.slack.violations.filter((each) => !/operation_timeout|expired_trigger_id/.test(each));
   note("breaches of Slack's rules", ...broken);

@@ -1,5 +1,6 @@
 import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
 import type { HidSimulator } from '../../src/sandbox/hid/simulator.ts';
+import type { Person } from '../../src/sandbox/slack/stand-in.ts';
 
 const GiB = 2 ** 30;
 const POOL = 'bronze-1';
@@ -27,10 +28,13 @@ export interface Order {
   verdict?: 'Approve' | 'Reject';
   /** Its clicks are delivered twice at once, which takes them to both replicas. */
   doubled: boolean;
+  /** Its volume in HID, unless it is to create one. */
+  path?: string;
   owns(write: ReceivedRequest): boolean;
   tookEffect(): boolean;
   /** The change that was confirmed, once there is one. */
   id?: string;
+  requester?: Person;
 }
 
 const MIX: [string, Order['verdict']?][] = [
@@ -61,6 +65,7 @@ function orderFor(hid: HidSimulator, kind: string, name: string) {
   }[kind] as [string, () => boolean];
   return {
     line: `/hid volume ${kind} ${name} ${rest}`,
+    path: `/v1/storage-systems/${systemId}/volumes/${id}`,
     owns: ({ path, body }: ReceivedRequest) =>
       path.endsWith(`/volumes/${id}`) || new RegExp(`"volumeId":"?${id}\\b`).test(JSON.stringify(body ?? '')),
     tookEffect,
@@ -74,4 +79,25 @@ export function ordersFor(hid: HidSimulator, count: number, random: () => number
     const name = `drill_${String(index).padStart(5, '0')}`;
     return { kind, name, verdict, doubled: index % 4 === 0, ...orderFor(hid, kind, name) };
   });
+}
+
+export type SpareOrders = ReturnType<typeof spareOrdersFor>;
+
+/** Orders for the faults that need a change of their own. Made beforehand, so that none takes a deleted volume's id. */
+export function spareOrdersFor(hid: HidSimulator, rounds: number) {
+  const make = (kind: string, count: number, verdict?: Order['verdict']): Order[] =>
+    Array.from({ length: count }, (_, index) => {
+      const name = `spare_${kind}_${String(index).padStart(4, '0')}`;
+      return { kind, name, verdict, doubled: false, ...orderFor(hid, kind, name) };
+    });
+  const unused = { delete: make('delete', 5 * rounds, 'Approve'), rename: make('rename', rounds) };
+  const taken: Order[] = [];
+  return {
+    taken,
+    take(kind: keyof typeof unused) {
+      const order = unused[kind].shift();
+      taken.push(order);
+      return order;
+    },
+  };
 }

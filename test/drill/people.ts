@@ -1,11 +1,12 @@
 import pLimit from 'p-limit';
-import type { Message, Person } from '../../src/sandbox/slack/stand-in.ts';
+import type { Channel, Message, Person } from '../../src/sandbox/slack/stand-in.ts';
 import { buttonsOf } from '../../src/sandbox/slack/text.ts';
 import type { Order } from './orders.ts';
 import { type Site, within } from './site.ts';
 
 const PATIENCE = 3000;
 const MOST_TRIES = 30;
+const CARD_TAKES = 90_000;
 
 /** Does as a person would: when nothing seems to come of a deed, does it again. */
 async function insist<T>(what: string, deed: () => Promise<unknown>, result: () => T | Promise<T>) {
@@ -24,71 +25,86 @@ async function insist<T>(what: string, deed: () => Promise<unknown>, result: () 
   throw new Error(`Could not ${what}: ${failure}`);
 }
 
-export const cardsOf = ({ slack, channels }: Site, { name }: Order) =>
-  channels.flatMap((channel) => slack.messages(channel)).filter(({ text }) => text.includes(name));
+/** Types a command, again if need be, until it has had its result. */
+export const command = (site: Site, person: Person, line: string, result: () => unknown, where = site.channel) =>
+  insist(line, () => person.type(where, line), result);
+
+/** The order's cards: in the channel where it was asked for, and in its requester's DM. */
+export const cardsOf = ({ slack, channels, onCall, quiet }: Site, { name, requester }: Order) =>
+  [...channels, onCall, quiet, ...(requester ? [slack.dmWith(requester)] : [])]
+    .flatMap((channel) => slack.messages(channel))
+    .filter(({ text }) => text.includes(name));
 
 const changeIdIn = ({ blocks }: Message) => /"value":"([^"]+)"/.exec(JSON.stringify(blocks.at(-1)))?.[1];
+const hasLeft = (site: Site, state: string, { id }: Order) =>
+  site.peek('select 1 from changes where id = $1 and state <> $2', id, state);
+const repeat = ({ doubled }: Order) => ({ deliveries: doubled ? 2 : 1, stale: true });
 
-export async function linkPeople({ people, security, channel }: Site) {
+export async function linkPeopleAndSubscribe(site: Site) {
+  const { first, second, security, channel, onCall } = site;
+  const people = [...site.people, first, second];
   for (const { name } of people) await security.type(channel, `/hid access link @${name} san-ops`);
   if (!(await within(20_000, () => security.ephemerals.length === people.length)))
     throw new Error('The people could not be linked.');
+  await command(site, second, '/hid alert subscribe', () => second.ephemerals.length > 0, onCall);
 }
+
+export async function askFor(site: Site, order: Order, person: Person, where: Channel) {
+  const plan = await insist(
+    `plan ${order.line}`,
+    () => person.type(where, order.line),
+    () => person.ephemerals.findLast((each) => each.text.includes(order.name) && buttonsOf(each).includes('Confirm')),
+  );
+  order.id = changeIdIn(plan);
+  order.requester = person;
+  await insist(
+    `confirm ${order.line}`,
+    () => person.click(plan, 'Confirm', repeat(order)),
+    () => hasLeft(site, 'planned', order),
+  );
+}
+
+async function awaitCard({ name }: Order, ms: number, cards: () => Message[] | undefined) {
+  const card = await within(ms, () => cards()?.find(({ text }) => text.includes(name)));
+  if (!card) throw new Error(`No card appeared for ${name}.`);
+  return card;
+}
+
+export const cardToDecideOn = ({ slack }: Site, order: Order, where: Channel) =>
+  awaitCard(order, CARD_TAKES, () => slack.messages(where));
+
+const decide = (site: Site, order: Order, deed: () => Promise<unknown>) =>
+  insist(`decide on ${order.line}`, deed, () => hasLeft(site, 'awaiting approval', order));
+
+export const approve = (site: Site, order: Order, person: Person, card: Message) =>
+  decide(site, order, () => person.click(card, 'Approve', repeat(order)));
+
+const reject = (site: Site, order: Order, person: Person, card: Message) =>
+  decide(site, order, async () => {
+    await person.click(card, 'Reject', { stale: true });
+    const modal = await within(PATIENCE, () => person.modal);
+    await modal?.fill('Reason', 'Still in use');
+    await modal?.submit();
+  });
 
 /** Asks for every change, each person for one at a time, and decides on the guarded ones as their cards appear. */
 export async function placeOrders(site: Site, orders: Order[], deadline: number) {
   const { people, channels } = site;
   const hands = new Map(people.map((person) => [person, { asking: pLimit(1), deciding: pLimit(1) }]));
-  const hasLeft = (state: string, { id }: Order) =>
-    site.peek('select 1 from changes where id = $1 and state <> $2', id, state);
-  const repeat = ({ doubled }: Order) => ({ deliveries: doubled ? 2 : 1, stale: true });
-
-  async function ask(order: Order, person: Person, index: number) {
-    const plan = await insist(
-      `plan ${order.line}`,
-      () => person.type(channels[index % channels.length], order.line),
-      () => person.ephemerals.findLast((each) => each.text.includes(order.name) && buttonsOf(each).includes('Confirm')),
-    );
-    order.id = changeIdIn(plan);
-    await insist(
-      `confirm ${order.line}`,
-      () => person.click(plan, 'Confirm', repeat(order)),
-      () => hasLeft('planned', order),
-    );
-  }
-
-  async function reject(person: Person, card: Message) {
-    await person.click(card, 'Reject', { stale: true });
-    const modal = await within(PATIENCE, () => person.modal);
-    await modal?.fill('Reason', 'Still in use');
-    await modal?.submit();
-  }
-
-  async function carry(order: Order, index: number) {
-    const [requester, approver] = [index, index + 1].map((each) => people[each % people.length]);
-    await hands.get(requester)?.asking(() => ask(order, requester, index));
-    if (!order.verdict) return;
-    const channel = channels[index % channels.length];
-    const card = await cardIn(channel.id, order.name, deadline);
-    await hands.get(approver)?.deciding(() =>
-      insist(
-        `decide on ${order.line}`,
-        () => (order.verdict === 'Approve' ? approver.click(card, 'Approve', repeat(order)) : reject(approver, card)),
-        () => hasLeft('awaiting approval', order),
-      ),
-    );
-  }
-
   const cards = new Map<string, Message[]>();
   const watching = setInterval(() => {
     for (const channel of channels) cards.set(channel.id, site.slack.messages(channel));
   }, 200);
-  async function cardIn(channel: string, name: string, until: number) {
-    const card = await within(until - performance.now(), () =>
-      cards.get(channel)?.find(({ text }) => text.includes(name)),
-    );
-    if (!card) throw new Error(`No card appeared for ${name}.`);
-    return card;
+
+  async function carry(order: Order, index: number) {
+    const [requester, approver] = [index, index + 1].map((each) => people[each % people.length]);
+    const channel = channels[index % channels.length];
+    await hands.get(requester)?.asking(() => askFor(site, order, requester, channel));
+    if (!order.verdict) return;
+    const card = await awaitCard(order, deadline - performance.now(), () => cards.get(channel.id));
+    await hands
+      .get(approver)
+      ?.deciding(() => (order.verdict === 'Approve' ? approve : reject)(site, order, approver, card));
   }
 
   const results = await Promise.allSettled(orders.map(carry));

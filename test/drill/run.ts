@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { causesOfFailure, compareRecords, writesTo } from './checks.ts';
 import { injectFaults } from './faults.ts';
-import { ordersFor, randomFrom } from './orders.ts';
-import { linkPeople, placeOrders } from './people.ts';
+import { ordersFor, randomFrom, spareOrdersFor } from './orders.ts';
+import { cardsOf, linkPeopleAndSubscribe, placeOrders } from './people.ts';
 import { buildSite, type Site, within } from './site.ts';
+import { callsAfterStops } from './stops.ts';
 
 const TAKE_OVER_TARGET = 15;
 
@@ -30,22 +31,28 @@ const isQuiet = (site: Site) =>
 async function drill(site: Site) {
   const random = randomFrom(seed);
   const orders = ordersFor(site.hid, changes, random);
+  const rounds = Math.ceil(changes / 50);
+  const spares = spareOrdersFor(site.hid, rounds);
   const begunAt = performance.now();
   const deadline = begunAt + timeLimit;
   console.log(`${changes} changes, seed ${seed}, ${site.people.length} people, ${site.channels.length} channels`);
   await Promise.all(site.replicas.map((replica) => replica.start()));
-  await linkPeople(site);
+  await linkPeopleAndSubscribe(site);
 
   let busy = true;
   const placing = placeOrders(site, orders, deadline).finally(() => {
     busy = false;
   });
-  const faults = await injectFaults(site, random, Math.ceil(changes / 50), () => busy && performance.now() < deadline);
+  const faults = await injectFaults(site, spares, random, rounds, () => busy && performance.now() < deadline);
   const timeUp = sleep(Math.max(0, deadline - performance.now()), ['The time ran out.'], { ref: false });
   const unplaced = await Promise.race([placing, timeUp]);
   await within(deadline - performance.now(), () => isQuiet(site));
 
-  const { states, findings } = await compareRecords(site, orders);
+  const everyOrder = [...orders, ...spares.taken];
+  const { states, findings } = await compareRecords(site, everyOrder);
+  findings['calls that began after a stop'] = callsAfterStops(site, faults.stops, everyOrder);
+  findings['alerts and endings that reached nobody'] = faults.news.unheard;
+  findings['alerts missing from their reopened channel'] = faults.news.missingFromChannel();
   findings['requests that could not be made'] = unplaced;
   findings[`take-overs slower than ${TAKE_OVER_TARGET} s`] = faults.takeOvers
     .filter(({ seconds }) => seconds > TAKE_OVER_TARGET)
@@ -54,8 +61,12 @@ async function drill(site: Site) {
   const calls = (method: string) => site.slack.calls.filter((call) => call.method === method);
   const limited = site.slack.calls.filter(({ error }) => error === 'ratelimited').length;
   const doubled = orders.filter((order) => order.doubled).length;
-  console.log(`Asked for: ${tally(orders.map(({ kind }) => kind))}; ${doubled} with doubled clicks`);
+  console.log(
+    `Asked for: ${tally(orders.map(({ kind }) => kind))}; ${doubled} with doubled clicks; ${spares.taken.length} more by the faults`,
+  );
   console.log(`Faults: ${tally(faults.done)}`);
+  const byDm = everyOrder.filter((order) => cardsOf(site, order).some(({ channel }) => channel.startsWith('D')));
+  console.log(`Cards copied to a DM: ${byDm.length}`);
   for (const kind of ['a kill', 'a freeze']) {
     const times = faults.takeOvers.filter(({ after }) => after === kind).map(({ seconds }) => seconds.toFixed(1));
     console.log(`Take-over after ${kind}: ${times.join(', ')} s (target ${TAKE_OVER_TARGET} s)`);

@@ -1,4 +1,4 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -33,7 +33,15 @@ export async function buildSite(changes: number) {
   const hid = await startHidSimulator({ stepMs: 20 });
   const slack = await startSlackStandIn();
   const stage = { hid, slack, ...castIn(slack) };
-  const settings = { ...settingsFor(stage), DATABASE_URL: postgres.url };
+  const clockErrorFile = join(folder, 'clock-error');
+  await writeFile(clockErrorFile, '0');
+  const settings = {
+    ...settingsFor(stage),
+    DATABASE_URL: postgres.url,
+    HIDBOT_ALERT_INTERVAL: '5s',
+    NODE_OPTIONS: `--import ${new URL('stepped-clock.js', import.meta.url)}`,
+    DRILL_CLOCK_ERROR_FILE: clockErrorFile,
+  };
   const replicas = [botProcess(settings, folder), botProcess(settings, folder)];
   const pool = new pg.Pool({ connectionString: postgres.url, max: 2 }).on('error', () => {});
   const rows = async (query: string, ...values: unknown[]) => (await pool.query(query, values)).rows;
@@ -44,8 +52,18 @@ export async function buildSite(changes: number) {
     replicas,
     people: Array.from({ length: PEOPLE }, (_, index) => slack.addPerson({ name: `operator-${index + 1}` })),
     channels: Array.from({ length: Math.min(MOST_CHANNELS, Math.ceil(changes / 10)) }, (_, index) =>
-      slack.addChannel({ name: `storage-${index + 1}` }),
+      slack.addChannel({ name: `storage-${index + 1}`, private: index === 0 }),
     ),
+    /** Subscribed to alerts. It is private, like the first of `channels`, as only that keeps a removed bot out. */
+    onCall: slack.addChannel({ name: 'on-call', private: true }),
+    /** For the faults' own changes, which would wait behind hundreds of posts elsewhere. */
+    quiet: slack.addChannel({ name: 'quiet' }),
+    /** Sets how far both replicas' wall clocks are from the true time. Both must be running. */
+    async setClockError(ms: number) {
+      await writeFile(`${clockErrorFile}.new`, String(ms));
+      await rename(`${clockErrorFile}.new`, clockErrorFile);
+      for (const replica of replicas) process.kill(replica.pid(), 'SIGUSR2');
+    },
     rows,
     /** One row, or nothing while the database is down. */
     peek: (query: string, ...values: unknown[]) =>
