@@ -7,6 +7,7 @@ import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declara
 import { bindArgsToKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { Services } from '../command-kit/services.ts';
 import { placeholdersIn } from '../hid/placeholders.ts';
+import type { ReaderPurpose } from '../inventory/reader.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
@@ -14,6 +15,7 @@ import { Refusal } from '../text/refusal.ts';
 import { code, joinText, say, strong } from '../text/rich-text.ts';
 import { commandNamed } from './catalogue.ts';
 
+const TARGETS_HOLD_FOR = 10 * SECOND;
 export const WORTH_MENTIONING_AGE = 5 * SECOND;
 
 /** Reads a change's fields and plans it. */
@@ -22,7 +24,7 @@ export async function planChange(
   command: ChangeCommand,
   args: CommandArgs,
   timeZone: string,
-  purpose: 'changing' | 'last check' | 'preview' = 'changing',
+  purpose: ReaderPurpose = 'changing',
 ): Promise<{ plan: Plan; boundArgs: CommandArgs }> {
   const scope = { ...createScope(services, purpose), timeZone };
   const reading = await requireValidFields(command.fields, args, scope);
@@ -75,7 +77,13 @@ export function createPlanner(services: Services): Planner {
       await forgetRoles(request);
       await services.inventory.catchUp();
       const watched = { ...services, ...(progress && { progress }) };
-      return (await planChange(watched, commandOfRequest(request), request.boundArgs, 'UTC', 'last check')).plan;
+      const planFor = async (purpose: ReaderPurpose): Promise<Plan> =>
+        (await planChange(watched, commandOfRequest(request), request.boundArgs, 'UTC', purpose)).plan;
+      const begunAt = services.clock.monotonic();
+      const plan = await planFor('last check');
+      // The targets were read before the servers were asked, which on a large site can take minutes.
+      const aged = progress?.hasAskedServers && services.clock.monotonic() - begunAt >= TARGETS_HOLD_FOR;
+      return aged && !plan.doubt ? planFor('second look') : plan;
     },
     async report(change) {
       await forgetRoles(change.request);

@@ -2,8 +2,11 @@ import { type Caller, createScope } from '../command-kit/context.ts';
 import { requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { Services } from '../command-kit/services.ts';
 import type { Document } from '../text/document.ts';
+import { warning } from '../text/document.ts';
 import type { Invocation } from './parser.ts';
 import { planChange } from './planner.ts';
+
+const INCOMPLETE = warning('This is incomplete: it leaves out the servers that have not answered yet.');
 
 /**
  * What a command would answer from the servers heard so far. It is only for a command that is already running, whose
@@ -11,19 +14,19 @@ import { planChange } from './planner.ts';
  */
 export async function previewAnswer(
   services: Services,
-  { command, args }: Invocation,
+  { command, args, refresh }: Invocation,
   caller: Caller,
 ): Promise<Document | undefined> {
   const { timeZone } = caller.permissions.person;
   if (command.kind === 'change') {
     const { title, parts } = (await planChange(services, command, args, timeZone, 'preview')).plan;
-    return { title, parts };
+    return { title, parts: [...parts, INCOMPLETE] };
   }
-  if (command.kind !== 'read') return undefined;
+  // Whoever presses Refresh has seen what the map holds, and wants something newer.
+  if (command.kind !== 'read' || refresh) return undefined;
   const scope = createScope(services, 'preview', 'partial');
   const { values } = await requireValidFields(command.fields, args, { ...scope, timeZone });
-  // A count or a list that leaves servers out would mislead, so it is shown only as the command itself hedges it.
   const answer = await command.read({ ...values, csv: false }, { ...scope, ...caller });
   const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
-  return { title, parts };
+  return { title, parts: [...parts, INCOMPLETE] };
 }

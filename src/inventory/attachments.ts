@@ -24,7 +24,7 @@ export interface ServersToAsk {
   /** These are always asked afresh. */
   named?: Server[];
   others: ServerFreshness;
-  /** Whoever the map says has one of the volumes is asked again, because a refusal will rest on it. */
+  /** Whoever the map says has one of the volumes is asked again, because a refusal or a plan's basis will rest on it. */
   confirmHolders?: boolean;
 }
 
@@ -112,6 +112,9 @@ async function askServers(
   const found = fromAnswers(answers, unlisted, others === 'if known' || others === 'if known or few');
   if (!confirmHolders) return found;
 
+  // The volume's own record can show that the map has missed an attachment.
+  if (volumes.some(({ id, recordedUse }) => recordedUse.provisioning === 'attached' && found.of(id).length === 0))
+    return fromAnswers(await answersOf(reader, systemId, rows, 'afresh'), unlisted);
   const holders = unique(volumes.flatMap(({ id }) => found.of(id).map(({ server }) => server)));
   if (holders.length === 0) return found;
   return fromAnswers(new Map([...answers, ...(await answersOf(reader, systemId, holders, 'afresh'))]), unlisted);

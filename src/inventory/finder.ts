@@ -215,7 +215,7 @@ export class ResourceFinder {
         (item) => isSameName(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
       );
 
-    const wanted = { name: { equal: [word] }, ids: [id] };
+    const wanted = { name: { equal: unique([word, word.toLowerCase(), word.toUpperCase()]) }, ids: [id] };
     let matches = exactIn(await this.lists(kind, (...parentIds) => kind.search?.(wanted, ...parentIds)));
     if (matches.length === 0 && mayBePart) matches = await this.quickSearch(kind, word);
     // A query may have missed it, so only the whole list can say that there is none.

@@ -56,7 +56,14 @@ export class Inventory {
 
   /** Drops whatever a change, made by any replica, may have put out of date. Called as each request begins. */
   async catchUp(): Promise<void> {
-    const touches = await this.#db.selectFrom('touches').selectAll().where('count', '>', this.#lastTouch).execute();
+    const seen = this.#lastTouch;
+    const touches = await this.#db.selectFrom('touches').selectAll().where('count', '>=', seen).execute();
+    // A database that has lost its latest commits, as in a failover, counts on from further back.
+    if (seen > 0 && touches.length === 0) {
+      this.#lastTouch = 0;
+      this.#answers.clear();
+      return this.#attachments.forget(() => true);
+    }
     const scopes = new Set(touches.flatMap(({ scope, count }) => (count > this.#lastTouch ? scope : [])));
     if (scopes.size === 0) return;
     this.#lastTouch = touches.reduce((last, { count }) => Math.max(last, count), this.#lastTouch);

@@ -5,6 +5,7 @@ type Wait =
 
 /** What one request is waiting for from HID, so that whoever made it can be told. */
 export class RequestProgress {
+  hasAskedServers = false;
   readonly #waits = new Set<Wait>();
   #hasAskedHid = false;
 
@@ -17,6 +18,7 @@ export class RequestProgress {
     const end = (): boolean => this.#waits.delete(wait);
     this.#waits.add(wait);
     this.#hasAskedHid = true;
+    this.hasAskedServers ||= wait.subject === 'servers';
     work.then(end, end);
     return work;
   }

@@ -48,6 +48,8 @@ export class ServerVolumesReader {
 
   #mapWillDo(freshness: ServerFreshness, servers: number): boolean {
     if (freshness === 'if known' || this.#purpose === 'preview') return true;
+    // It follows a last check that has just asked them.
+    if (this.#purpose === 'second look') return true;
     if (servers <= FEW_SERVERS || freshness === 'afresh' || this.#purpose === 'refreshing') return false;
     return freshness === 'from the map' || this.#purpose !== 'last check';
   }

@@ -49,7 +49,7 @@ const RULES = {
   expand: update('expanded', { servers: { others: 'if known' }, fileClusters: false }),
   rename: update('renamed', { servers: false, fileClusters: false }),
   attach: {
-    sources: { servers: { others: 'from the map' }, fileClusters: true },
+    sources: { servers: { others: 'from the map', confirmHolders: true }, fileClusters: true },
     forbids: (kind) => UNTOUCHABLE.includes(kind),
     refusal: 'so it cannot be attached.',
     caution: (kind) =>

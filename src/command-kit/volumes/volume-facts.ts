@@ -74,7 +74,8 @@ export function describeAttachedHosts(volume: Volume, uses: VolumeUses): string 
   ];
   if (!attachments.complete) return hosts.length > 0 ? `${joinWords(hosts)}, and perhaps others` : 'not looked up';
   if (hosts.length > 0) return joinWords(hosts);
-  if (attachments.doubt || uses.uncertaintyOf(volume)) return 'unknown';
+  if (attachments.doubt || uses.uncertaintyOf(volume) || volume.recordedUse.provisioning === 'attached')
+    return 'unknown';
   return kinds.length > 0 ? 'no server, but it is in use' : uses.doubt ? 'no server' : 'not attached';
 }
 

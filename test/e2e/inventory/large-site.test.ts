@@ -7,7 +7,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 
 const SERVER_VOLUMES = /servers\/(\d+\/storage-systems|attached-volumes)/;
 
-async function largeSite(dialect: '2015' | 'current', size = { servers: 40, volumes: 250 }) {
+async function largeSite(dialect: '2015' | 'later' | 'current', size = { servers: 40, volumes: 250 }) {
   const world = await startWorld({ hid: { dialect }, settings: { DATABASE_URL: ':memory:' } });
   growSite(world.hid.estate, size);
   /** The calls that reach HID during the work, up to its first write. */
@@ -147,6 +147,22 @@ describe("HID's map of attachments", () => {
     expect(await site.say('volume detach site_10 --from host-3')).toContain('host-3 will lose access');
   });
 
+  test('an attach does not go stale over a server that only the map still lists', async () => {
+    const site = await largeSite('2015');
+    await site.say('volume show site_1');
+    const { estate } = site.hid;
+    estate.attachments = estate.attachments.filter(({ serverId }) => serverId !== 1001);
+    expect(textOf(await site.carryOut('/hid volume attach site_1 --to host-2'))).not.toContain('shares storage');
+  });
+
+  test('a record that says attached outranks a map that knows of no server', async () => {
+    const site = await largeSite('later');
+    await site.say('volume show site_1');
+    site.hid.attach('site_10', 'host-3');
+    expect(await site.say('volume expand site_10 --size +1GiB')).not.toContain('not attached');
+    expect(await site.say('volume delete site_10')).toContain('site_10 is attached to host-3');
+  });
+
   test("the bot's own changes show at once, for the price of the servers that they touched", async () => {
     const site = await largeSite('2015');
     await site.carryOut('/hid volume attach site_10 --to host-7');
@@ -213,6 +229,7 @@ describe('a slow answer', () => {
     );
     await expect.poll(() => lastTold(site)).toMatch(/^⏳ Asking HID what each server has on 410395: \d+ of \d+ have/);
     expect(lastTold(site)).toMatch(/What is known so far.*Volume site_39[\s\S]*1 GiB/);
+    expect(lastTold(site)).toContain('This is incomplete');
     expect(lastTold(site)).not.toContain('not attached');
     await release();
     expect(lastTold(site)).toMatch(/^Volume site_39[\s\S]*host-39/);
@@ -250,6 +267,18 @@ describe('a slow answer', () => {
     await expect.poll(() => site.slack.textOf(site.first.modal as never)).toContain('Asking HID what each server has');
     await release();
     expect(site.slack.textOf(site.first.modal as never)).toContain('Deleting destroys the data');
+  });
+
+  test('in the last checks has the target read once more', async () => {
+    const site = await largeSite('2015');
+    const card = await site.request(site.first, '/hid volume delete site_10');
+    const release = await whileHeld(site, /servers\/1040\//, () => site.second.click(card, 'Approve'));
+    site.hid.resizeVolume('site_10', 2 * GiB);
+    site.clock.jump(9000);
+    await release();
+    await site.pass();
+    expect(textOf(card)).toMatch(/The size of volume 1009 was 1 GiB/);
+    expect(site.hid.writes()).toEqual([]);
   });
 
   test("shows on a delete's card during its last checks", async () => {
