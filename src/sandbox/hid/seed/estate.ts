@@ -7,8 +7,8 @@ import { seedFabrics, seedNetwork, seedSnmpManagers } from './network.ts';
 import { seedAccounts, seedDomains, seedMappings } from './security.ts';
 import { seedServers, seedVolumes } from './workloads.ts';
 
-/** Two healthy arrays in daily use. Only the dates of past jobs depend on `now`. */
-export function seedEstate(now: number): Estate {
+/** Two healthy arrays in daily use, with past jobs dated back from time zero. */
+function buildEstate(): Estate {
   const systems = seedSystems();
   const unmanagedSystems = seedUnmanagedSystems();
   const domains = seedDomains();
@@ -37,6 +37,21 @@ export function seedEstate(now: number): Estate {
   };
   seedServers(estate);
   seedVolumes(estate);
-  estate.jobs = seedJobs(estate, now);
+  estate.jobs = seedJobs(estate, 0);
+  return estate;
+}
+
+/** Putting every volume through the API's rules takes many times as long as a copy does. */
+let original: Estate | undefined;
+
+/** A new copy of the estate. Only the dates of past jobs depend on `now`. */
+export function seedEstate(now: number): Estate {
+  original ??= buildEstate();
+  const estate = structuredClone(original);
+  for (const job of estate.jobs) {
+    if (job.startedAt !== null) job.startedAt += now;
+    if (job.endedAt !== null) job.endedAt += now;
+    for (const report of job.reports) report.at += now;
+  }
   return estate;
 }
