@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import type { IncomingMessage, Server } from 'node:http';
-import { text } from 'node:stream/consumers';
 
 /** Starts listening and returns the port, which the system picks when `port` is 0. */
 export async function listen(server: Server, port = 0, host = '127.0.0.1'): Promise<number> {
@@ -17,4 +16,11 @@ export async function close(server: Server): Promise<void> {
   await closed;
 }
 
-export const bodyOf = (request: IncomingMessage): Promise<string> => text(request);
+export function bodyOf(request: IncomingMessage): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    request.on('data', (chunk: Buffer) => chunks.push(chunk));
+    request.on('end', () => resolve(Buffer.concat(chunks).toString()));
+    request.on('error', reject);
+  });
+}

@@ -11,19 +11,26 @@ function decode(segment: string): string {
   }
 }
 
-const patterns = new Map<Route, string[]>();
+type Pattern = { route: Route; parts: string[] };
 
-function match(route: Route, segments: string[]): Match[] {
-  const pattern = patterns.get(route) ?? route.path.split('/');
-  patterns.set(route, pattern);
-  if (pattern.length !== segments.length) return [];
+const patterns = new WeakMap<Route[], Pattern[]>();
+
+function patternsOf(routes: Route[]): Pattern[] {
+  const known = patterns.get(routes) ?? routes.map((route) => ({ route, parts: route.path.split('/') }));
+  patterns.set(routes, known);
+  return known;
+}
+
+const fits = ({ parts }: Pattern, segments: string[]): boolean =>
+  parts.length === segments.length && parts.every((part, index) => part === segments[index] || part.startsWith('{'));
+
+function matchOf({ route, parts }: Pattern, segments: string[]): Match {
   const params = new Map<string, string>();
   for (const [index, segment] of segments.entries()) {
-    const expected = pattern[index];
-    if (expected?.startsWith('{')) params.set(expected.slice(1, -1), segment);
-    else if (expected !== segment) return [];
+    const part = parts[index];
+    if (part?.startsWith('{')) params.set(part.slice(1, -1), segment);
   }
-  return [{ route, params }];
+  return { route, params };
 }
 
 /** The most literal route wins, so `summary` is never taken for an id. */
@@ -31,7 +38,10 @@ export function findRoute(routes: Route[], method: string, url: string): Match {
   const path = url.replace(/\?.*/, '');
   if (path.endsWith('/')) throw notFound('Path', path);
   const segments = path.split('/').map(decode);
-  const matches = routes.flatMap((route) => match(route, segments)).sort((a, b) => a.params.size - b.params.size);
+  const matches = patternsOf(routes)
+    .filter((pattern) => fits(pattern, segments))
+    .map((pattern) => matchOf(pattern, segments))
+    .sort((a, b) => a.params.size - b.params.size);
   if (matches.length === 0) throw notFound('Path', path);
   const found = matches.find(({ route }) => route.method === method);
   if (!found) throw new HttpError(405, 'MethodNotAllowed', `${path} does not take ${method}.`, { method });

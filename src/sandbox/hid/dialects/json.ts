@@ -7,14 +7,17 @@ export const isObject = (value: unknown): value is Fields =>
 export function mapObjects(value: unknown, change: (fields: Fields) => Fields): unknown {
   if (Array.isArray(value)) return value.map((item) => mapObjects(item, change));
   if (!isObject(value)) return value;
-  return change(Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapObjects(item, change)])));
+  const copy = { ...value };
+  for (const key of Object.keys(copy)) if (typeof copy[key] === 'object') copy[key] = mapObjects(copy[key], change);
+  return change(copy);
 }
 
 /** A copy in which each field that has a rule, at any depth, has been through it. */
 export function mapFields(value: unknown, rules: Record<string, (value: unknown) => unknown>): unknown {
-  return mapObjects(value, (fields) => {
-    const changed = Object.entries(rules).filter(([key]) => key in fields);
-    return { ...fields, ...Object.fromEntries(changed.map(([key, rule]) => [key, rule(fields[key])])) };
+  const entries = Object.entries(rules);
+  return mapObjects(value, (copy) => {
+    for (const [key, rule] of entries) if (key in copy) copy[key] = rule(copy[key]);
+    return copy;
   });
 }
 

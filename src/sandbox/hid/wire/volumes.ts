@@ -31,12 +31,12 @@ export const volumeBasics = (estate: Estate, volume: Volume) => ({
 
 export function volumeBody(estate: Estate, volume: Volume) {
   const group = replicationGroupOf(estate, volume);
-  return {
-    ...volumeBasics(estate, volume),
+  // A spread followed by more fields is several times slower, and a list has hundreds of these.
+  return Object.assign(volumeBasics(estate, volume), {
     replicationGroupIdMap: group ? [{ key: String(group.id) }] : [],
     volumeReplicationDetails: UNFILLED_REPLICATION_DETAILS,
     dpType: null,
     dpVolumeType: null,
     dpMonitoringStatus: null,
-  };
+  });
 }

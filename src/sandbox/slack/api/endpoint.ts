@@ -16,6 +16,8 @@ const RESPONSE_URL = 'response_url';
 /** The arguments that a form carries as JSON. */
 const STRUCTURED = new Set(['blocks', 'view', 'message', 'metadata', 'files']);
 
+const jsonArgs = z.record(z.string(), z.unknown());
+
 interface Reply {
   status: number;
   body: object;
@@ -63,7 +65,7 @@ export async function serve(workspace: Workspace, request: IncomingMessage, resp
 async function readArgs(request: IncomingMessage, url: URL): Promise<WebApiArgs | undefined> {
   const body = await bodyOf(request);
   const fields = request.headers['content-type']?.includes('json')
-    ? z.record(z.string(), z.unknown()).safeParse(jsonOrText(body || '{}')).data
+    ? jsonArgs.safeParse(jsonOrText(body || '{}')).data
     : Object.fromEntries([...url.searchParams, ...new URLSearchParams(body)]);
   const decode = ([name, value]: [string, unknown]) =>
     [name, STRUCTURED.has(name) && typeof value === 'string' ? jsonOrText(value) : value] as const;

@@ -39,6 +39,8 @@ const VALUES = {
 };
 
 const renamed = (fields: Fields): Fields =>
-  Object.fromEntries(Object.entries(fields).map(([key, value]) => [KEYS.get(key) ?? key, value]));
+  Object.keys(fields).some((key) => KEYS.has(key))
+    ? Object.fromEntries(Object.entries(fields).map(([key, value]) => [KEYS.get(key) ?? key, value]))
+    : fields;
 
 export const reword = (body: unknown): unknown => mapObjects(mapFields(body, VALUES), renamed);
