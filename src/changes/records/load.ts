@@ -6,6 +6,9 @@ import { type Change, changeStatusSchema, stepFindingsSchema } from '../change.t
 import { CHANGE_STATES, STEP_STATES } from '../states.ts';
 import { parseStoredRequest } from './stored-request.ts';
 
+const changeState = z.enum(CHANGE_STATES);
+const stepState = z.enum(STEP_STATES);
+
 /** The changes with these ids, in the same order. */
 export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change[]> {
   if (ids.length === 0) return [];
@@ -28,7 +31,7 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
     const request = parseStoredRequest(row.request);
     return {
       id: row.id,
-      state: z.enum(CHANGE_STATES).parse(row.state),
+      state: changeState.parse(row.state),
       request,
       status: changeStatusSchema.parse(JSON.parse(row.status)),
       steps: steps
@@ -37,7 +40,7 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
           request.plan.calls.slice(step.position, step.position + 1).map((call) => ({
             position: step.position,
             call,
-            state: z.enum(STEP_STATES).parse(step.state),
+            state: stepState.parse(step.state),
             jobId: step.job_id ?? undefined,
             sentAt: step.sent_at ?? undefined,
             findings: stepFindingsSchema.parse(JSON.parse(step.findings)),
