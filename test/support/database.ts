@@ -1,8 +1,34 @@
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { inject } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
+import { Store } from '../../src/store/store.ts';
 
 /** A new, empty database: on PostgreSQL in that engine's project, and otherwise a SQLite file in the folder. */
 export async function newDatabase(folder: string) {
   const server = inject('postgres');
   return server ? (await import('./postgres.ts')).createDatabase(server) : join(folder, 'hidbot.db');
+}
+
+async function migrated(url: string) {
+  await (await Store.open(url)).close();
+  return url;
+}
+
+let sqliteTemplate: Promise<Buffer> | undefined;
+let postgresTemplate: Promise<string> | undefined;
+
+/** A new database with the bot's tables: a copy of one that the bot's own migrations made for this worker. */
+export async function newMigratedDatabase(folder: string) {
+  const server = inject('postgres');
+  if (server) {
+    const { createDatabase, dropDatabase } = await import('./postgres.ts');
+    postgresTemplate ??= createDatabase(server).then(migrated);
+    const url = await createDatabase(server, await postgresTemplate);
+    onTestFinished(() => dropDatabase(server, url));
+    return url;
+  }
+  const file = join(folder, 'hidbot.db');
+  sqliteTemplate ??= migrated(file).then(() => readFile(file));
+  await writeFile(file, await sqliteTemplate);
+  return file;
 }

@@ -10,7 +10,7 @@ import { castIn, type Stage, settingsFor } from '../../src/sandbox/demo/stage.ts
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Message, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { TestClock } from './clock.ts';
-import { newDatabase } from './database.ts';
+import { newMigratedDatabase } from './database.ts';
 
 export { buttonsOf, textOf } from '../../src/sandbox/slack/text.ts';
 
@@ -56,16 +56,16 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   const slack = await startSlackStandIn({ now: clock.monotonic, scopes: manifest.oauth_config.scopes.bot });
   const stage = { hid, slack, ...castIn(slack) };
   const { channel } = stage;
+  const chosen = (typeof settings === 'function' ? settings(stage) : settings) ?? {};
+  // A test asks for a database in memory only for speed, which must not keep it off PostgreSQL.
+  const url = chosen.DATABASE_URL === ':memory:' && inject('postgres') ? undefined : chosen.DATABASE_URL;
   const environment = {
     ...settingsFor(stage),
     ...(transport === 'http' && { SLACK_APP_TOKEN: '', SLACK_SIGNING_SECRET: slack.signingSecret }),
-    DATABASE_URL: await newDatabase(folder),
     HIDBOT_SECRETS_DIR: secrets,
-    ...(typeof settings === 'function' ? settings(stage) : settings),
+    ...chosen,
+    DATABASE_URL: url ?? (await newMigratedDatabase(folder)),
   };
-  // A test asks for a database in memory only for speed, which must not keep it off PostgreSQL.
-  if (environment.DATABASE_URL === ':memory:' && inject('postgres'))
-    environment.DATABASE_URL = await newDatabase(folder);
 
   const logged: string[] = [];
   const errors: string[] = [];

@@ -5,6 +5,7 @@ import type { Message } from '../../src/sandbox/slack/stand-in.ts';
 import { createFirstSchema } from '../../src/store/migrations/001-first-release.ts';
 import { postgresDialect } from '../../src/store/postgres.ts';
 import { newDatabase } from '../support/database.ts';
+import { temporaryFolder } from '../support/world.ts';
 import { fixtureText, type Happening, type Site, type SiteWorld, startSite } from './site.ts';
 
 async function loadSqlite(file: string, rows: string) {
@@ -86,7 +87,7 @@ export async function upgrade(site: Site) {
     /(?<=')\d{10}\.\d{6}(?=')/g,
     (ts) => timestamps.get(ts) ?? ts,
   );
-  const database = await newDatabase(world.folder);
+  const database = await newDatabase(await temporaryFolder());
   await (inject('postgres') ? loadPostgres : loadSqlite)(database, rows);
   world.environment.DATABASE_URL = database;
 
