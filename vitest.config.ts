@@ -1,26 +1,43 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { importFromBuild } from './test/support/build-setup.ts';
+import { LongestFirst } from './test/support/sequencer.ts';
 
-const shared = { testTimeout: 60_000, hookTimeout: 30_000 };
+const shared = {
+  testTimeout: 60_000,
+  hookTimeout: 30_000,
+  // Loading Bolt and the simulators afresh for each file would take longer than most files' tests.
+  isolate: false,
+  server: { deps: { external: [/\/\.test-build-\d+\//] } },
+  // A worker drops a whole bot several times a second, and can spare the memory to collect seldom.
+  execArgv: ['--heap-growing-percent=300', '--min-semi-space-size=64', '--max-semi-space-size=64'],
+};
 
 const ON_BOTH_ENGINES =
   'changes/approvals,changes/at-most-once,changes/locks-and-freezes,commands/change-list,slack/faults,alerts/life-cycle';
 
+const USING_NOCK = readdirSync(new URL('test/hid', import.meta.url))
+  .filter((name) => name.endsWith('.test.ts'))
+  .map((name) => `test/hid/${name}`)
+  .filter((path) => /'nock'|\/mocked\.ts'/.test(readFileSync(new URL(path, import.meta.url), 'utf8')));
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
-    globalSetup: 'test/support/build-setup.ts',
+    globalSetup: ['test/support/temporary-setup.ts', 'test/support/build-setup.ts'],
+    sequence: { sequencer: LongestFirst },
     projects: [
-      // Loading Bolt and the simulators afresh for each file would take a third of the run.
       {
+        plugins: [importFromBuild()],
         test: {
           ...shared,
           name: 'bot',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/hid/**', 'test/postgres/**', 'test/browser/**'],
-          isolate: false,
+          exclude: [...USING_NOCK, 'test/postgres/**', 'test/browser/**'],
         },
       },
       {
+        plugins: [importFromBuild()],
         test: {
           ...shared,
           name: 'postgres',
@@ -31,11 +48,10 @@ export default defineConfig({
             `test/e2e/{${ON_BOTH_ENGINES}}.test.ts`,
           ],
           globalSetup: 'test/support/postgres-setup.ts',
-          isolate: false,
         },
       },
-      // nock patches the whole process.
-      { test: { ...shared, name: 'hid', include: ['test/hid/**/*.test.ts'] } },
+      // nock patches the whole process, so these files have workers of their own.
+      { plugins: [importFromBuild()], test: { ...shared, name: 'hid', include: USING_NOCK } },
     ],
   },
 });

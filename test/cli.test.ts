@@ -1,26 +1,22 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseEnv } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { systemApi } from '../src/hid/api/systems.ts';
 import { clientFor } from './hid/connect.ts';
 import { startSite } from './operator/site.ts';
+import { builtCli } from './support/build-setup.ts';
 import { botProcess } from './support/process.ts';
 import { temporaryFolder } from './support/world.ts';
-
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-const CLI = fileURLToPath(new URL('../src/cli.ts', import.meta.url));
 
 /** Runs in an empty folder with an empty environment, so that no real setting can reach it. */
 async function hidbot(args: string[], env: Record<string, string> = {}) {
   const cwd = await temporaryFolder();
-  const child = spawn(process.execPath, ['--import', TSX, CLI, ...args], { cwd, env });
+  const child = spawn(process.execPath, [await builtCli(), ...args], { cwd, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const ended = Promise.all([once(child, 'exit'), text(child.stderr)]).then(([[status], errors]) => ({
     status,
@@ -66,7 +62,7 @@ test('start loads none of the sandbox', async () => {
   await writeFile(join(folder, 'hooks.mjs'), hooks);
   const register = "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);";
   await writeFile(join(folder, 'register.mjs'), register);
-  const bot = botProcess({ ...settings, NODE_OPTIONS: '--import=./register.mjs' }, folder);
+  const bot = botProcess({ ...settings, NODE_OPTIONS: '--import=./register.mjs' }, folder, { bundled: false });
   onTestFinished(async () => void (await bot.kill()));
   await bot.start();
   expect(await bot.stop()).toBe(0);

@@ -13,7 +13,10 @@ export function mocked({
   release = '2015' as Release | undefined,
 } = {}) {
   nock.disableNetConnect();
-  onTestFinished(() => nock.cleanAll());
+  onTestFinished(() => {
+    nock.cleanAll();
+    nock.enableNetConnect();
+  });
   nock(ORIGIN)
     .persist()
     .post(TOKENS, '')

@@ -1,24 +1,20 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdir } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { auditRowHash, recordAuditEvent } from '../../src/audit/record.ts';
 import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
+import { builtCli } from '../support/build-setup.ts';
 import { temporaryFolder } from '../support/world.ts';
-
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
 
 async function audit(cwd: string, ...args: string[]) {
   const env = { DATABASE_URL: 'audit.db' };
-  const child = spawn(process.execPath, ['--import', TSX, CLI, 'audit', ...args], { cwd, env });
+  const child = spawn(process.execPath, [await builtCli(), 'audit', ...args], { cwd, env });
   const [[status], output, errors] = await Promise.all([
     once(child, 'exit'),
     buffer(child.stdout).then(String),

@@ -1,43 +1,88 @@
-import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
+import type { Plugin } from 'vitest/config';
+import { removeAtExit } from './remove-at-exit.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const SOURCE = join(ROOT, 'src');
 
-/** Names this run's build. It sits beside dist, from where the bot finds its dependencies and manifests. */
-export default function setup() {
+const builtPath = (folder: string, source: string) => folder + source.slice(SOURCE.length).replace(/\.ts$/, '.js');
+
+/** Strips each file of its types and no more, as tsc does in twenty times as long. */
+async function build(folder: string) {
+  const { transform } = await import('esbuild');
+  const tsconfigRaw = await readFile(join(ROOT, 'tsconfig.json'), 'utf8');
+  const names = (await readdir(SOURCE, { recursive: true })).filter((name) => name.endsWith('.ts'));
+  await Promise.all(
+    names.map(async (name) => {
+      const sourcefile = join(SOURCE, name);
+      const built = builtPath(folder, sourcefile);
+      const options = { loader: 'ts', target: 'es2023', sourcemap: 'external', sourcefile, tsconfigRaw } as const;
+      const { code, map } = await transform(await readFile(sourcefile, 'utf8'), options);
+      const linked = code.replace(/((?:from |import[ (])"\.[^"]*)\.ts"/g, '$1.js"');
+      await mkdir(dirname(built), { recursive: true });
+      await writeFile(built, `${linked}//# sourceMappingURL=${name.split(sep).at(-1)}.map\n`);
+      await writeFile(built.replace(/js$/, 'ts.map'), map);
+    }),
+  );
+}
+
+/** The same command with its dependencies in a few files, which starts in half the time. */
+async function bundle(folder: string) {
+  const esbuild = await import('esbuild');
+  await esbuild.build({
+    entryPoints: { bundle: join(folder, 'cli.js') },
+    outdir: folder,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    external: ['@photostructure/sqlite'],
+    // The CommonJS dependencies need it for Node's own modules.
+    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    logLevel: 'error',
+  });
+}
+
+/** Builds the bot for this run. It sits beside dist, from where the bot finds its dependencies and manifests. */
+export default async function setup() {
   const folder = join(ROOT, `.test-build-${process.pid}`);
   process.env.TEST_BUILD = folder;
-  return () => rm(folder, { recursive: true, force: true });
+  removeAtExit(folder);
+  await build(folder);
+  await bundle(folder);
 }
 
-async function build(folder: string) {
-  if (existsSync(folder)) return;
-  const draft = `${folder}-${process.pid}`;
-  try {
-    const flags = ['--noCheck', '--noResolve', '--outDir', draft];
-    await promisify(execFile)(process.execPath, [TSC, ...flags], { cwd: ROOT });
-    await rename(draft, folder);
-  } catch (error) {
-    // Another worker may have finished first.
-    if (!existsSync(folder)) throw error;
-  } finally {
-    await rm(draft, { recursive: true, force: true });
-  }
+/**
+ * Points the tests' imports of src at this run's build, which Node then loads itself. Through Vitest, each worker
+ * would fetch the modules one by one, and each use of an import would be a call to a getter.
+ */
+export function importFromBuild(): Plugin {
+  let watching = false;
+  return {
+    name: 'import-from-build',
+    enforce: 'pre',
+    configureVitest({ vitest }) {
+      // Vitest reruns a test only for changes to modules that it has loaded.
+      watching = vitest.config.watch;
+    },
+    resolveId(path, importer) {
+      const folder = process.env.TEST_BUILD;
+      if (watching || !folder || !importer || !/^\..*\.ts$/.test(path)) return undefined;
+      const source = resolve(dirname(importer), path);
+      return source.startsWith(SOURCE + sep) ? builtPath(folder, source) : undefined;
+    },
+  };
 }
 
-let building: Promise<void> | undefined;
-
-/** The bot as JavaScript: built when a test run first needs it, and outside a test run what `npm run build` made. */
-export async function builtCli() {
+/** Node's arguments for a bot that lives for seconds, and so would never earn back the time spent optimising it. */
+export async function shortLivedCli() {
   const folder = process.env.TEST_BUILD;
-  if (!folder) return join(ROOT, 'dist', 'cli.js');
-  building ??= build(folder);
-  await building;
-  return join(folder, 'cli.js');
+  return folder ? ['--no-opt', '--liftoff-only', join(folder, 'bundle.js')] : [await builtCli()];
+}
+
+/** The bot as JavaScript: this test run's build, and outside a test run what `npm run build` made. */
+export async function builtCli() {
+  return join(process.env.TEST_BUILD ?? join(ROOT, 'dist'), 'cli.js');
 }

@@ -1,10 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Environment } from '../../src/app/settings.ts';
-import { builtCli } from './build-setup.ts';
+import { builtCli, shortLivedCli } from './build-setup.ts';
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
-export function botProcess(settings: Environment, folder: string) {
+export function botProcess(settings: Environment, folder: string, { bundled = true } = {}) {
   if (!settings.SLACK_API_URL) throw new Error('Without SLACK_API_URL the bot would call the real Slack.');
   let child: ChildProcess | undefined;
   let output = '';
@@ -20,10 +20,10 @@ export function botProcess(settings: Environment, folder: string) {
   return {
     /** Resolves when the bot logs that it is running, which takes a LOG_LEVEL of info or below. */
     async start() {
-      const cli = await builtCli();
+      const cli = bundled ? await shortLivedCli() : [await builtCli()];
       await new Promise<void>((resolve, reject) => {
         const from = output.length;
-        child = spawn(process.execPath, [cli, 'start'], { cwd: folder, env: { ...settings } });
+        child = spawn(process.execPath, [...cli, 'start'], { cwd: folder, env: { ...settings } });
         for (const stream of [child.stdout, child.stderr]) {
           stream?.setEncoding('utf8').on('data', (text: string) => {
             output += text;
