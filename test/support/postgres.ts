@@ -45,12 +45,12 @@ export async function startPostgres({ durable = false } = {}) {
 
 const pools = new Map<string, pg.Pool>();
 
-/** Keeps its connection, as PostgreSQL starts a process for each new one. */
+/** Keeps its connections, as PostgreSQL starts a process for each new one. */
 async function execute(serverUrl: string, statement: string) {
   const pool =
     pools.get(serverUrl) ??
-    // The server may stop while the connection is idle.
-    new pg.Pool({ connectionString: serverUrl, max: 1, allowExitOnIdle: true }).on('error', () => {});
+    // The server may stop while a connection is idle.
+    new pg.Pool({ connectionString: serverUrl, allowExitOnIdle: true }).on('error', () => {});
   pools.set(serverUrl, pool);
   await pool.query(statement);
 }
@@ -65,6 +65,10 @@ export async function createDatabase(serverUrl: string, templateUrl?: string) {
   return serverUrl.replace(/postgres$/, name);
 }
 
-/** Each database takes 8 MB of what may be memory. */
-export const dropDatabase = (serverUrl: string, url: string) =>
-  execute(serverUrl, `drop database ${nameOf(url)} with (force)`);
+/**
+ * Frees 8 MB of what may be memory. Nothing waits for it, as PostgreSQL first waits to hear from all its connections,
+ * and one may belong to a replica that another test has frozen. What is left goes with the server's folder.
+ */
+export function dropDatabase(serverUrl: string, url: string) {
+  execute(serverUrl, `drop database ${nameOf(url)} with (force)`).catch(() => {});
+}
