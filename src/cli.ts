@@ -32,18 +32,7 @@ program.name('hidbot').description(description).version(version);
 program
   .command('start')
   .description('run the bot, with settings from the environment or .env')
-  .action(async () => {
-    const { parseConfig, readEnvironment } = await import('./app/settings.ts');
-    const config = parseConfig(readEnvironment());
-    const { startBot } = await import('./app/start-bot.ts');
-    const stopped = interrupted();
-    const bot = await Promise.race([startBot(config), stopped]);
-    // A start can wait long on Slack or the database, and is as safe to cut short as a crash is.
-    if (!bot) process.exit();
-    const failure = await Promise.race([stopped, bot.lost]);
-    await bot.stop();
-    if (failure) throw failure;
-  });
+  .action(async () => (await import('./app/start-command.ts')).runBotUntil(interrupted));
 
 program
   .command('demo')
