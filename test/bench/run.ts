@@ -6,6 +6,7 @@ import type { Row } from './figures.ts';
 import { audit, volumes } from './growth.ts';
 import { crowd, jobs, overload, site } from './loads.ts';
 import { cleanUp } from './rig.ts';
+import { SLOW_SITE_BENCHMARKS } from './slow-site.ts';
 import { stalls } from './stalls.ts';
 
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   jobs,
   volumes,
   audit,
+  ...SLOW_SITE_BENCHMARKS,
 };
 const LONGEST_MS = 180_000;
 
