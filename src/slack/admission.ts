@@ -7,7 +7,8 @@ import type { ButtonAction } from './blocks/buttons.ts';
 
 /** Once the first in line has waited this long, nobody else joins. */
 const LINE_CLOSES_AFTER = 0.75 * SECOND;
-const LONGEST_WAIT = 1.25 * SECOND;
+/** Shorter than the wait for a progress notice, which would blame HID. */
+const LONGEST_WAIT = SECOND;
 /** Waiting for HID costs only memory, so this is far more than people leave waiting during an outage. */
 export const MOST_IN_HAND = 1000;
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { queryFor } from './estate.ts';
 import { atRate, figure, inTurn, type Row, timed } from './figures.ts';
-import { type Hid, type Rig, startHid, startRig } from './rig.ts';
+import { type Hid, isProgressNotice, type Rig, startHid, startRig } from './rig.ts';
 
 const listsRead = async (hid: Hid): Promise<number> =>
   (await hid.calls()).filter(({ call }) => /^GET \/v1\/storage-systems\/\d+\/volumes$/.test(call)).length;
@@ -30,7 +30,7 @@ async function startSite(prepare?: (rig: Rig) => Promise<unknown>) {
 
   let loading = true;
   const refreshing = (async () => {
-    while (loading) await rig.answerTo(refresher, () => refresher.click(message, 'Refresh'));
+    while (loading) await rig.answerTo(refresher, () => refresher.click(message, 'Refresh'), isProgressNotice);
   })();
   // A failure is reported by `stop`. Left unhandled until then, it would end the run with no clean-up.
   refreshing.catch(() => {});
@@ -53,7 +53,7 @@ async function sendReads({ slack, person }: Rig, perSecond: number, seconds: num
   let wrong: string | undefined;
   const stop = slack.onChange(({ message }) => {
     const from = sentAt.get(message?.channel ?? '');
-    if (!message || from === undefined || /waiting for HID/i.test(message.text)) return;
+    if (!message || from === undefined || isProgressNotice(message)) return;
     sentAt.delete(message.channel);
     const refused = message.text.includes('hidbot is busy');
     if (!refused && !/^(Volumes|Servers|Pools)/.test(message.text)) wrong = slack.textOf(message);

@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { type Message, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
+import { textOf } from '../../src/sandbox/slack/text.ts';
 import type { Size } from './estate.ts';
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
@@ -16,6 +17,9 @@ const PROGRAMS = {
   baseline: [beside('baseline.js')],
 };
 export type Program = keyof typeof PROGRAMS;
+
+/** What stands in for an answer that is slow to come. */
+export const isProgressNotice = (message: Message): boolean => textOf(message).startsWith('⏳');
 
 const cleanUps: (() => unknown)[] = [];
 
@@ -102,11 +106,15 @@ export async function startRig(
   const startMs = performance.now() - spawnedAt;
 
   /** Does something as a person, and gives the next message that only they see, and how long it took to come. */
-  function answerTo(person: Person, deed: () => Promise<void>): Promise<{ message: Message; ms: number }> {
+  function answerTo(
+    person: Person,
+    deed: () => Promise<void>,
+    skip?: (message: Message) => boolean,
+  ): Promise<{ message: Message; ms: number }> {
     return new Promise((resolve, reject) => {
       const from = performance.now();
       const stop = slack.onChange(({ message }) => {
-        if (message?.visibleTo !== person.id) return;
+        if (message?.visibleTo !== person.id || skip?.(message)) return;
         stop();
         resolve({ message, ms: performance.now() - from });
       });
@@ -116,7 +124,7 @@ export async function startRig(
 
   /** Types a command. An answer that lacks `expected` ends the run, so that no refusal is timed as an answer. */
   async function ask(person: Person, line: string, expected: string, where = channel) {
-    const answer = await answerTo(person, () => person.type(where, `/hid ${line}`));
+    const answer = await answerTo(person, () => person.type(where, `/hid ${line}`), isProgressNotice);
     const text = slack.textOf(answer.message);
     if (!text.includes(expected)) throw new Error(`${program} answered "${line}" with: ${text}`);
     return answer;
