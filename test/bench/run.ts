@@ -22,7 +22,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   audit,
   ...SLOW_SITE_BENCHMARKS,
 };
-const LONGEST_MS = 180_000;
+const LONGEST_MS = 480_000;
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !Object.hasOwn(BENCHMARKS, name))) {

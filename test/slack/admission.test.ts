@@ -31,7 +31,7 @@ test('every urgent command exists', () => {
 test('a slow line takes nobody new, while approvals, stops and answers to alerts go ahead of it', async () => {
   const { clock, events, type, click, refusals } = start();
   const waiting = [type('pool list'), type('no such command')];
-  clock.ms = 1000;
+  clock.ms = 800;
   const stops = ['freeze on --until 1h', 'Volume LOCK ora_old', 'change cancel abc', 'access unlink @someone'];
   await Promise.all([
     ...stops.map(type),
