@@ -26,6 +26,9 @@ const ROLE_READS = /^\/v1\/security\/account-domains(\/[^/]+\/group-mappings)?(\
 const ROLE_READS_AT_ONCE = 4;
 const SERVER_VOLUME_READS = /\/servers\/(attached-volumes|[^/]+\/storage-systems\/)/;
 const SERVER_VOLUME_READS_AT_ONCE = 16;
+/** Each can take many seconds, and eight systems' lists would leave no connection for an alert or an approval. */
+const WHOLE_VOLUME_LISTS = /^\/v1\/storage-systems\/[^/]+\/volumes$/;
+const WHOLE_VOLUME_LISTS_AT_ONCE = 3;
 const PAUSES_BETWEEN_READS = [200, 800];
 
 export type HidSettings = HidCredentials &
@@ -40,7 +43,7 @@ export type HidSettings = HidCredentials &
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
 export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
 
-type CallKind = 'reads' | 'writes' | 'roles' | 'serverVolumes';
+type CallKind = 'reads' | 'writes' | 'roles' | 'serverVolumes' | 'volumeLists';
 
 export class HidClient {
   readonly url: string;
@@ -76,6 +79,7 @@ export class HidClient {
       reads: pLimit(complete.concurrentCalls),
       writes: pLimit(complete.concurrentCalls),
       roles: pLimit(ROLE_READS_AT_ONCE),
+      volumeLists: pLimit(WHOLE_VOLUME_LISTS_AT_ONCE),
       serverVolumes: pLimit(SERVER_VOLUME_READS_AT_ONCE),
     };
   }
@@ -223,6 +227,7 @@ export class HidClient {
 function kindOf({ method, path }: HttpCall): CallKind {
   if (method !== 'GET') return 'writes';
   if (ROLE_READS.test(path)) return 'roles';
+  if (WHOLE_VOLUME_LISTS.test(path)) return 'volumeLists';
   return SERVER_VOLUME_READS.test(path) ? 'serverVolumes' : 'reads';
 }
 
