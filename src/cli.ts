@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Argument, InvalidArgumentError, Option, program } from 'commander';
-import type { ExportOptions } from './operator/audit.ts';
+import type { AuditExportOptions } from './operator/audit.ts';
 import type { SlackTransport } from './operator/manifest.ts';
 import { errorMessage } from './runtime/error-message.ts';
 
@@ -115,7 +115,7 @@ program
   .action(async (file: string | undefined, { markOnly }: { markOnly?: boolean }) => {
     if ((file === undefined) !== (markOnly === true)) throw new Error('Give a backup file, or --mark-only.');
     const { readEnvironment } = await import('./app/settings.ts');
-    const { markRestored, restoreBackup: restore } = await import('./operator/restore.ts');
+    const { markLiveDatabaseRestored: markRestored, restoreBackup: restore } = await import('./operator/restore.ts');
     console.log(await (file === undefined ? markRestored(readEnvironment()) : restore(file, readEnvironment())));
   });
 
@@ -129,7 +129,7 @@ audit
   )
   .option('--since <time>', 'from this time in UTC, as in 2026-01-01 or 30d')
   .option('--until <time>', 'up to, and not including, this time')
-  .action(async (options: ExportOptions) => (await import('./operator/audit.ts')).exportAudit(options));
+  .action(async (options: AuditExportOptions) => (await import('./operator/audit.ts')).exportAudit(options));
 
 audit
   .command('verify')

@@ -20,7 +20,7 @@ interface Sources {
 /** A refusal for who the person is, which the audit log records. */
 export class AccessDenied extends Refusal {}
 
-/** Follows the chain from a Slack person, through links and HID's mappings, to roles. Doubt grants nothing. */
+/** Follows the chain from a Slack person, through links and HID's mappings, to roles. A role that cannot be checked is not granted. */
 export class Access {
   readonly #sources: Sources;
 

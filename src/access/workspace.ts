@@ -25,7 +25,7 @@ export type ChannelInfo = z.infer<typeof channelInfoSchema>;
 /** A recent answer will do for reading. Deciding and sending a change need a current one. */
 export type Freshness = 'recent' | 'current';
 
-/** What the bot needs to know about Slack's people and places. Each method throws a Doubt when Slack does not say. */
+/** What the bot needs to know about Slack's people and places. Each method throws CouldNotCheck when Slack does not say. */
 export interface Workspace {
   profile(personId: string, freshness: Freshness): Promise<PersonProfile>;
   userGroups(freshness: Freshness): Promise<UserGroup[]>;

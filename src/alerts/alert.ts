@@ -5,7 +5,7 @@ import { capitalised } from '../text/words.ts';
 
 /** HID's components, and the three things that the bot itself raises alerts about. */
 const SOURCES = [...COMPONENTS, 'forecast', 'system', 'hid'] as const;
-export type AlertSource = (typeof SOURCES)[number];
+export type AlertComponent = (typeof SOURCES)[number];
 
 export const alertSchema = z.object({
   /** Empty for an alert about HID itself. */
@@ -58,11 +58,11 @@ export const isPoolAlert = ({ component }: Alert): boolean => component === 'poo
 /** While one of these is firing, other alerts may be going unseen. */
 export const isMonitoringOutage = ({ component }: Alert): boolean => component === 'hid' || component === 'system';
 
-const NAMES: Partial<Record<AlertSource, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
+const NAMES: Partial<Record<AlertComponent, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
 
-export const componentName = (component: AlertSource): string => NAMES[component] ?? component;
+export const componentName = (component: AlertComponent): string => NAMES[component] ?? component;
 
-export const alertPartName = ({ component, resource, resourceName }: Alert): string =>
+export const alertedResourceName = ({ component, resource, resourceName }: Alert): string =>
   `${componentName(component)} ${resourceName || resource}`.trim();
 
 export const alertSystemName = ({ systemId, systemName }: Alert): string =>
@@ -76,5 +76,5 @@ export function describeAlertedPart(alert: Alert): string {
   if (alert.component === 'hid') return alert.resource ? "some of HID's alerts cannot be read" : 'HID is unreachable';
   return alert.component === 'system'
     ? `${alertSystemName(alert)} is unreachable from HID`
-    : `${alertPartName(alert)} on ${alertSystemName(alert)}`;
+    : `${alertedResourceName(alert)} on ${alertSystemName(alert)}`;
 }

@@ -1,16 +1,16 @@
 import type { Workspace } from '../access/workspace.ts';
-import { heldChannels } from '../store/outbox-queue.ts';
+import { channelsWithHeldMessages } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { ignoreCouldNotCheck } from '../text/refusal.ts';
 import { unique } from '../text/words.ts';
 
 /** Why each of these channels gets no alerts or reports, for those that do not. */
-export async function channelProblems(
+export async function reasonsChannelsGetNoAlerts(
   db: ReadOnlyDb,
   workspace: Workspace,
   channels: string[],
 ): Promise<Map<string, string>> {
-  const held = await heldChannels(db);
+  const held = await channelsWithHeldMessages(db);
   const problems = new Map<string, string>();
   await Promise.all(
     unique(channels).map(async (channel) => {

@@ -1,7 +1,7 @@
 import { hasWaited } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
 import { backgroundTurns } from '../runtime/turns.ts';
-import { addCard, addNotice, addThreadReply } from '../store/outbox-queue.ts';
+import { queueCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
@@ -116,7 +116,7 @@ async function postCards(tx: Tx, incidents: Incident[], channel: string, room: n
   for await (const batch of backgroundTurns.batches(posts, ALERTS_AT_ONCE))
     await tx.insertInto('alert_posts').values(batch).execute();
   const ids = digestId ? [digestId] : incidents.map(({ id }) => id);
-  for (const id of ids) await addCard(tx, `alert:${id}`, channel, 'alert');
+  for (const id of ids) await queueCard(tx, `alert:${id}`, channel, 'alert');
   return ids.length;
 }
 
@@ -135,7 +135,7 @@ async function postNews(
   const { channel } = subscription;
   if (threads.size <= room) {
     for (const [cardId, told] of threads)
-      await addThreadReply(
+      await queueThreadReply(
         tx,
         `alert:${cardId}`,
         describeAlertUpdates(told, subscription, cardId === told[0]?.incident.id),
@@ -145,5 +145,5 @@ async function postNews(
     return;
   }
   // Each card shows its own news, and one message stands in for all the replies.
-  await addNotice(tx, channel, describeAlertUpdates(news, subscription, false), 'alert');
+  await queueNotice(tx, channel, describeAlertUpdates(news, subscription, false), 'alert');
 }

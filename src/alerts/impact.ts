@@ -9,10 +9,11 @@ import { attachedServerNames, readSystemAttachments } from '../inventory/attachm
 import { displayName } from '../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import { type Clock, SECOND } from '../runtime/clock.ts';
+import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { type DocumentPart, facts } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import { isSameName, joinWords, unique } from '../text/words.ts';
 import { type Alert, alertIdentity, isPoolAlert } from './alert.ts';
@@ -57,13 +58,17 @@ const largest: Finding = async (alert, { reader }) => {
   };
 };
 
-const dependants: Finding = async (alert, { reader }) => {
+const dependants: Finding = async (alert, { reader, clock }) => {
   const [volumes, attachments] = await Promise.all([
     volumesIn(alert, reader),
     readSystemAttachments(reader, alert.systemId),
   ]);
   const names = joinWords(unique(attachedServerNames(volumes.flatMap(({ id }) => attachments.of(id)))));
-  return { 'Servers that depend on it': attachments.doubt ? names && `${names}, and perhaps others` : names || 'none' };
+  const known = attachments.doubt ? names && `${names}, and perhaps others` : names || 'none';
+  const age = clock.monotonic() - reader.serverVolumes.asOf;
+  return {
+    'Servers that depend on it': known && age >= MINUTE ? `${known} (as of ${formatDuration(age)} earlier)` : known,
+  };
 };
 
 const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {

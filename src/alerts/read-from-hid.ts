@@ -2,13 +2,13 @@ import { COMPONENTS, monitoringApi } from '../hid/api/monitoring.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { readablePoolsOn } from '../inventory/pools.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import { type Alert, type AlertSource, componentName, isPoolAlert } from './alert.ts';
+import { type Alert, type AlertComponent, componentName, isPoolAlert } from './alert.ts';
 
 /** What HID said at one moment. */
 export interface AlertSnapshot {
   firing: Alert[];
   /** The components whose alerts were read in full. Of any other, the lack of an alert says nothing. */
-  complete: AlertSource[];
+  complete: AlertComponent[];
   problems: string[];
 }
 

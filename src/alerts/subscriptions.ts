@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { forgetClosure } from '../store/outbox-queue.ts';
+import { forgetClosedChannelNotice } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { type Alert, isCriticalAlert, isMonitoringOutage, isPoolAlert } from './alert.ts';
 
@@ -16,14 +16,14 @@ const termsSchema = z.object({
   escalateAfter: z.number().optional(),
   escalateTo: mentionable.optional(),
 });
-export type SubscriptionTerms = z.infer<typeof termsSchema>;
+export type SubscriptionSettings = z.infer<typeof termsSchema>;
 
-export interface Subscription extends SubscriptionTerms {
+export interface Subscription extends SubscriptionSettings {
   channel: string;
 }
 
 /** Whatever a channel listens for, it needs to know when that has gone out of sight. */
-export function matchesSubscription(alert: Alert, { level, kind, systemId }: SubscriptionTerms): boolean {
+export function matchesSubscription(alert: Alert, { level, kind, systemId }: SubscriptionSettings): boolean {
   if (systemId !== undefined && alert.component !== 'hid' && systemId !== alert.systemId) return false;
   if (isMonitoringOutage(alert)) return true;
   return (
@@ -38,14 +38,14 @@ export async function allSubscriptions(db: ReadOnlyDb): Promise<Subscription[]> 
 }
 
 /** A channel has one subscription, so subscribing again replaces its terms. */
-export async function subscribe(tx: Tx, channel: string, terms: SubscriptionTerms): Promise<void> {
+export async function subscribe(tx: Tx, channel: string, terms: SubscriptionSettings): Promise<void> {
   const row = { channel, terms: JSON.stringify(terms) };
   await tx
     .insertInto('subscriptions')
     .values(row)
     .onConflict((conflict) => conflict.column('channel').doUpdateSet(row))
     .execute();
-  await forgetClosure(tx, channel);
+  await forgetClosedChannelNotice(tx, channel);
   // Cards that were dropped, while the channel was closed and not subscribed, get another try.
   await tx
     .updateTable('outbox')

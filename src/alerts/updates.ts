@@ -4,7 +4,7 @@ import { joinText, mention, type Span, say, type Text, time } from '../text/rich
 import { capitalised, countOf, unique } from '../text/words.ts';
 import { describeAlertedPart, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import { incidentCountsTable, incidentDuration, incidentTitle, REMOVAL_EXPLANATIONS } from './description.ts';
-import { matchesSubscription, type SubscriptionTerms } from './subscriptions.ts';
+import { matchesSubscription, type SubscriptionSettings } from './subscriptions.ts';
 
 type Event =
   | 'worsened'
@@ -40,7 +40,7 @@ const IN_NUMBERS: Record<Event, string> = {
 
 function sentence(
   { event, incident }: AlertUpdate,
-  { escalateAfter = 0 }: SubscriptionTerms,
+  { escalateAfter = 0 }: SubscriptionSettings,
   ownThread: boolean,
 ): Text {
   const { alert, acknowledged, silence } = incident;
@@ -75,7 +75,7 @@ function inNumbers(event: Event, news: AlertUpdate[]): Text {
   const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
   const words = `${countOf(incidents.length, 'alert')} ${IN_NUMBERS[event]}`;
   if (event === 'unwatched') return `${words}: ${removalsOf(incidents)}.`;
-  // One deed of one person's is behind all such news in a message.
+  // All such updates in one message come from one action by one person.
   if (event === 'acknowledged') return `${words} by ${incidents[0]?.acknowledged?.by}.`;
   return event === 'silenced' ? say`${words} ${termsOfSilence(incidents[0]?.silence)}.` : `${words}.`;
 }
@@ -89,14 +89,14 @@ function flapsBehind({ event, incident }: AlertUpdate): number {
 export const isWorthPosting = (news: AlertUpdate): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
 
 /** Loud news shows in the channel as well as in the thread, since the card may have scrolled far away. */
-function isLoud(news: AlertUpdate, terms: SubscriptionTerms): boolean {
+function isLoud(news: AlertUpdate, terms: SubscriptionSettings): boolean {
   const { event, incident } = news;
   if (incident.silence || !matchesSubscription(incident.alert, terms) || flapsBehind(news) > 1) return false;
   if (event === 'resolved') return isMonitoringOutage(incident.alert);
   return ['worsened', 'reopened', 'unsilenced', 'escalated'].includes(event);
 }
 
-function whoMustAct(news: AlertUpdate, terms: SubscriptionTerms): string[] {
+function whoMustAct(news: AlertUpdate, terms: SubscriptionSettings): string[] {
   const { event, incident } = news;
   if (!isLoud(news, terms) || event === 'resolved' || !isCriticalAlert(incident.alert)) return [];
   const who = (event === 'escalated' && terms.escalateTo) || terms.mention;
@@ -109,7 +109,7 @@ function whoMustAct(news: AlertUpdate, terms: SubscriptionTerms): string[] {
  */
 export function describeAlertUpdates(
   news: AlertUpdate[],
-  terms: SubscriptionTerms,
+  terms: SubscriptionSettings,
   ownThread: boolean,
 ): Document & { broadcast: boolean } {
   const incidents = [...new Map(news.map(({ incident }) => [incident.id, incident])).values()];

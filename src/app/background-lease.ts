@@ -76,7 +76,7 @@ export class BackgroundLease {
     this.#log.info('This process now does the background work');
   }
 
-  /** The old crew may wait long on a call to HID, and the lease may need taking again before then. */
+  /** The old workers may wait long on a call to HID, and the lease may need taking again before then. */
   #stopAfterLeaseLoss(): void {
     this.#log.warn('Another process has taken over the background work');
     this.#previousStopped = Promise.all([this.#previousStopped, this.#running?.workers.stop()]).then(() => {});

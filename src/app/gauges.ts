@@ -1,7 +1,7 @@
 import { Gauge, type Registry } from 'prom-client';
 import { loadPollState } from '../alerts/monitoring-outages.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { heldChannels } from '../store/outbox-queue.ts';
+import { channelsWithHeldMessages } from '../store/outbox-queue.ts';
 import type { Db } from '../store/store.ts';
 
 interface Sources {
@@ -32,7 +32,11 @@ export function addGauges(registry: Registry, { db, clock, holdsLease }: Sources
     const { oldest } = await waiting.select(({ fn }) => fn.min('queued_at').as('oldest')).executeTakeFirstOrThrow();
     return oldest ? Math.max(0, clock.now() - oldest) / SECOND : 0;
   });
-  gauge('outbox_closed_channels', 'Channels for which messages are held.', async () => (await heldChannels(db)).size);
+  gauge(
+    'outbox_closed_channels',
+    'Channels for which messages are held.',
+    async () => (await channelsWithHeldMessages(db)).size,
+  );
   gauge('pending_approvals', 'Changes that await approval.', () =>
     countOf(db.selectFrom('changes').where('state', '=', 'awaiting approval').select(total)),
   );

@@ -1,6 +1,6 @@
 import { thinOldSamples } from '../capacity/history.ts';
 import { postDueReports } from '../capacity/scheduled-reports.ts';
-import { reviewLocks } from '../changes/guards/lock-review.ts';
+import { dropLocksOfDeletedVolumes } from '../changes/guards/lock-review.ts';
 import type { Services } from '../command-kit/services.ts';
 import { HOUR, MINUTE } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
@@ -18,7 +18,7 @@ export function periodicTasks(services: Services): BackgroundLoop[] {
   return [
     every(MINUTE, () => postDueReports(services)),
     every(MINUTE, () => dropExpiredCacheEntries(store.db, clock.now())),
-    every(15 * MINUTE, () => reviewLocks(services)),
+    every(15 * MINUTE, () => dropLocksOfDeletedVolumes(services)),
     every(6 * HOUR, () => dropOldRecords(store, clock.now())),
     every(6 * HOUR, () => thinOldSamples(store.db, clock.now())),
   ];

@@ -53,7 +53,7 @@ export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): P
     .execute();
 }
 
-export async function auditLength(tx: Tx): Promise<number> {
+export async function lastAuditSeq(tx: Tx): Promise<number> {
   const last = await tx.selectFrom('audit').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
   return last?.seq ?? 0;
 }

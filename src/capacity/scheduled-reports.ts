@@ -3,8 +3,8 @@ import { ResourceFinder } from '../inventory/finder.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import { POOL } from '../inventory/kinds/storage.ts';
 import { type Clock, HOUR } from '../runtime/clock.ts';
-import { channelOwners } from '../store/channel-owners.ts';
-import { addNotice } from '../store/outbox-queue.ts';
+import { queueNotice } from '../store/outbox-queue.ts';
+import { pastSubscribersOf } from '../store/past-subscribers.ts';
 import type { ReadOnlyDb, Store, Tx } from '../store/store.ts';
 import { type Document, footnote, table, warning } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
@@ -82,7 +82,7 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
       report instanceof Error
         ? { title: 'The capacity report could not be made', parts: [warning(report.message)] }
         : report;
-    const [owner] = await channelOwners(store.db, channel, 'report scheduled');
+    const [owner] = await pastSubscribersOf(store.db, channel, 'report scheduled');
     await store.transact(async (tx) => {
       const { numUpdatedRows } = await tx
         .updateTable('report_schedules')
@@ -90,7 +90,7 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
         .where('channel', '=', channel)
         .where('next_at', '=', nextAt)
         .executeTakeFirstOrThrow();
-      if (numUpdatedRows > 0) await addNotice(tx, channel, document, 'alert', owner);
+      if (numUpdatedRows > 0) await queueNotice(tx, channel, document, 'alert', owner);
     });
   }
 }

@@ -51,11 +51,11 @@ export interface LeasedPipeline extends ChangePipeline {
   lease: Lease;
 }
 
-export type EditServices = Pick<ChangePipeline, 'store' | 'clock' | 'log'>;
+export type ChangeEditServices = Pick<ChangePipeline, 'store' | 'clock' | 'log'>;
 
 /** Runs `work` on the change as it stands inside a transaction. */
 export async function editChange<T>(
-  { store, clock, log }: EditServices,
+  { store, clock, log }: ChangeEditServices,
   id: string,
   work: (editor: ChangeEditor) => Promise<T>,
 ): Promise<T> {
@@ -68,9 +68,9 @@ export async function editChange<T>(
   return result;
 }
 
-/** As `edit`, but does nothing if the change has meanwhile left the state. */
+/** As `editChange`, but does nothing if the change has meanwhile left the state. */
 export function editChangeIfUnmoved<T>(
-  pipeline: EditServices,
+  pipeline: ChangeEditServices,
   { id, state }: { id: string; state: ChangeState },
   work: (editor: ChangeEditor) => Promise<T>,
 ): Promise<T | undefined> {

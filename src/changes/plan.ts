@@ -4,7 +4,7 @@ import { hidWriteSchema } from '../hid/endpoint.ts';
 import { type DocumentPart, documentPartSchema } from '../text/document.ts';
 import { toPlainText } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
-import { isUnknownToFirstRelease } from './records/first-release-plans.ts';
+import { isFactMissingFromFirstReleasePlans } from './records/first-release-plans.ts';
 
 /** A command's arguments as words, by field. Typed commands and forms both come down to this. */
 export const commandArgsSchema = z.record(z.string(), z.array(z.string()));
@@ -72,7 +72,7 @@ export type PlanDraft = z.input<typeof planSchema>;
 /** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
 export function planDifferences(agreed: Plan, current: Plan): string[] {
   const facts = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)])
-    .filter((fact) => agreed.format > 1 || !isUnknownToFirstRelease(fact))
+    .filter((fact) => agreed.format > 1 || !isFactMissingFromFirstReleasePlans(fact))
     .filter((fact) => agreed.basis[fact] !== current.basis[fact])
     .map((fact) => `${fact} was ${agreed.basis[fact] || 'none'}, and is now ${current.basis[fact] || 'none'}.`);
   const emptied = agreed.holdingData
@@ -88,5 +88,5 @@ export function planDifferences(agreed: Plan, current: Plan): string[] {
 
 const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));
 
-export const warningGists = (parts: DocumentPart[]): string[] =>
+export const comparableWarnings = (parts: DocumentPart[]): string[] =>
   unique(parts.flatMap((part) => (part.kind === 'warning' ? (part.gists ?? toPlainText(part.text)) : [])));

@@ -5,7 +5,7 @@ import { code, joinText, say, type Text, time } from '../text/rich-text.ts';
 import { joinWords } from '../text/words.ts';
 
 /** Who was behind a change that HID records under the bot's account. */
-export function describeWhoAndWhen(change: Change): Text {
+export function describeRequesterAndTime(change: Change): Text {
   const approvers = joinWords(approversOf(change).map(({ name }) => name));
   const approved = approvers ? `, approved by ${approvers}` : '';
   return say`${change.request.requester.name}${approved}, ${time(change.steps[0]?.sentAt ?? change.movedAt)} (change ${code(change.id)})`;

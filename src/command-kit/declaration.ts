@@ -8,7 +8,7 @@ import type { Tx } from '../store/store.ts';
 import type { Document, DocumentPart, Table } from '../text/document.ts';
 import type { ActionContext, CommandContext, CommandScope } from './context.ts';
 import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
-import { advanced, type Fields, type FieldValues, optional, typedOnly } from './fields/field.ts';
+import { advanced, type Fields, type FieldValues, hiddenFromForm, optional } from './fields/field.ts';
 import { timeField } from './fields/times.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
@@ -89,7 +89,7 @@ export type ActionCommand = Action<Fields> & { kind: 'action' };
 export type ChangeCommand = Changing<Fields, unknown> & { kind: 'change' };
 export type Command = ReadCommand | ActionCommand | ChangeCommand;
 
-const yes = typedOnly(toggleField({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }));
+const yes = hiddenFromForm(toggleField({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }));
 export const REASON_FIELD = phraseField(
   { label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' },
   500,
@@ -105,7 +105,7 @@ export const COMMON_CHANGE_FIELDS = {
     ),
   ),
   yes,
-  dryRun: typedOnly(toggleField({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
+  dryRun: hiddenFromForm(toggleField({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
 };
 
 const csv = toggleField({ label: 'CSV', hint: 'Send the whole list as a file, by DM.' });

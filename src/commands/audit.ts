@@ -2,7 +2,7 @@ import type { AuditRow } from '../audit/record.ts';
 import { auditPagesNewestFirst, lastNameInAuditLog } from '../audit/search-and-verify.ts';
 import { readCommand } from '../command-kit/declaration.ts';
 import { wordField } from '../command-kit/fields/basic.ts';
-import { alsoCalled, optional } from '../command-kit/fields/field.ts';
+import { optional, withAliases } from '../command-kit/fields/field.ts';
 import { slackIdIn } from '../command-kit/fields/people.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import { LIST_FIELDS, pagedListAnswer } from '../command-kit/lists.ts';
@@ -13,7 +13,7 @@ export const auditList = readCommand({
   summary: 'List who changed what, and who agreed to it',
   example: '--resource ora_old --since 7d',
   fields: {
-    person: alsoCalled(
+    person: withAliases(
       optional(
         wordField(
           { label: 'Person', hint: 'Only what this person did.' },

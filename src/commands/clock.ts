@@ -2,7 +2,7 @@ import type { CommandScope } from '../command-kit/context.ts';
 import { readCommand } from '../command-kit/declaration.ts';
 import { hostField } from '../command-kit/fields/addresses.ts';
 import { listField, onOffField, phraseField } from '../command-kit/fields/basic.ts';
-import { alsoCalled, clearable, type Field } from '../command-kit/fields/field.ts';
+import { clearable, type Field, withAliases } from '../command-kit/fields/field.ts';
 import { nameFromListField } from '../command-kit/fields/references.ts';
 import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
@@ -76,7 +76,7 @@ export const CLOCK_COMMANDS = [
     roles: ['storage', 'system'],
     risk: 'change',
     settings: {
-      zone: updatableSetting(alsoCalled(zone, 'time-zone'), (now) => now.zone || undefined),
+      zone: updatableSetting(withAliases(zone, 'time-zone'), (now) => now.zone || undefined),
       ntp: updatableSetting(onOffField({ label: 'NTP' }), (now) => now.ntp),
       ntpServers: updatableSetting(
         clearable(listField(hostField({ label: 'NTP servers' }), 16)),

@@ -1,4 +1,4 @@
-import { alsoCalled, optional, positional } from '../command-kit/fields/field.ts';
+import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
@@ -35,7 +35,7 @@ const theOnlyOne = positional(
 );
 
 const address = ipAddressField({ label: 'Address', hint: 'The IP address of a cluster node.', example: '192.0.2.70' });
-const username = alsoCalled(
+const username = withAliases(
   fileNameField({ label: 'User name', hint: 'The account that HID signs in with.' }, 255),
   'user',
 );

@@ -2,7 +2,7 @@ import { lockOutWarning } from '../command-kit/access/bot-account.ts';
 import { domainNameColumn } from '../command-kit/access/domain-column.ts';
 import { describeRoleChanges, NO_ROLE_CHANGES_MESSAGE } from '../command-kit/access/role-effects.ts';
 import { readCommand } from '../command-kit/declaration.ts';
-import { alsoCalled, optional, positional } from '../command-kit/fields/field.ts';
+import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
 import { accountNameField, hostNameField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
@@ -36,7 +36,7 @@ const domains = defineCollection('domain', DOMAIN, {
         ],
 });
 
-const user = alsoCalled(
+const user = withAliases(
   accountNameField({ label: 'User', hint: 'The account with which HID reads the directory.' }),
   'username',
 );

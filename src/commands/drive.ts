@@ -8,7 +8,7 @@ import {
   driveResource,
   drivesField,
 } from '../command-kit/file-storage/drives.ts';
-import { guardAllowingStorage } from '../command-kit/file-storage/file-exposure.ts';
+import { exposureOfAllowingDrives } from '../command-kit/file-storage/file-exposure.ts';
 import {
   fileSystemsInFilePool,
   indexResourcesById,
@@ -78,7 +78,7 @@ export const DRIVE_COMMANDS = [
       const pooled = values.drives.filter(({ poolId }) => poolId !== undefined);
       const fileSystems = pooled[0] ? await listOnParent(FILE_SYSTEM, scope, pooled[0].clusterId) : [];
       const onDrives = fileSystems.filter(({ poolId }) => pooled.some((drive) => drive.poolId === poolId));
-      const { parts, basis, guarded } = await guardAllowingStorage(onDrives, scope);
+      const { parts, basis, guarded } = await exposureOfAllowingDrives(onDrives, scope);
       return { ...plan, parts: [...plan.parts, ...parts], basis: { ...plan.basis, ...basis }, guarded };
     },
   }),

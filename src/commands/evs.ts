@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import type { CommandScope } from '../command-kit/context.ts';
 import { wholeNumberField, wordField } from '../command-kit/fields/basic.ts';
-import { alsoCalled, optional, positional } from '../command-kit/fields/field.ts';
+import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import {
@@ -10,14 +10,14 @@ import {
   describeSharesAtStake,
   warnOfShareOutage,
 } from '../command-kit/file-storage/dependent-shares.ts';
-import { guardBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
+import { exposureOfBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
 import { listOnParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
 import {
   commandToRun,
   describeOptionalFlag,
   fileNameField,
   nameToType,
-  refuseWithFirstStep,
+  refusalWithRemedy,
 } from '../command-kit/file-storage/wording.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
@@ -98,7 +98,7 @@ export const EVS_COMMANDS = [
     risk: 'change',
     fields: {
       name: positional(fileNameField({ label: 'Name' }, LONGEST_NAME)),
-      address: alsoCalled(ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }), 'ip'),
+      address: withAliases(ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }), 'ip'),
       mask,
       port: fileNameField(
         { label: 'Port', hint: 'The Ethernet port that takes the address.', example: 'ag1' },
@@ -139,7 +139,7 @@ export const EVS_COMMANDS = [
     risk: 'change',
     settings: {
       name: updatableSetting(
-        positional(alsoCalled(fileNameField({ label: 'New name' }, LONGEST_NAME), 'to')),
+        positional(withAliases(fileNameField({ label: 'New name' }, LONGEST_NAME), 'to')),
         (evs) => evs.name,
       ),
     },
@@ -160,7 +160,7 @@ export const EVS_COMMANDS = [
       if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
       return {
         write: evsApi.enable(evs),
-        ...guardBringingOnline(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+        ...exposureOfBringingOnline(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
       };
     },
   }),
@@ -189,7 +189,7 @@ export const EVS_COMMANDS = [
       const dependants = await accessPointsOnEvs(scope, evs.clusterId, [evs.id]);
       if (fileSystems.length > 0) {
         const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${joinWords(fileSystems)}.`;
-        throw refuseWithFirstStep(
+        throw refusalWithRemedy(
           obstacle + describeSharesAtStake(dependants),
           'Delete its file systems',
           'filesystem delete',

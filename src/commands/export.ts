@@ -1,7 +1,7 @@
 import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
 import { advanced, type Field, optional, positional } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
-import { guardSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
 import {
   listCommandWithLookups,
@@ -117,7 +117,7 @@ export const EXPORT_COMMANDS = [
         );
       const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
       const { basis, resources } = bindPlanToFileSystem(filesystem);
-      const exposure = await guardSharingFolder(
+      const exposure = await exposureOfSharingFolder(
         { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
         scope,
       );

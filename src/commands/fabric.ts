@@ -1,4 +1,4 @@
-import { alsoCalled, positional } from '../command-kit/fields/field.ts';
+import { positional, withAliases } from '../command-kit/fields/field.ts';
 import { accountNameField, formatWwpn, ipAddressField, labelField, wwnField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
@@ -36,7 +36,7 @@ const fabrics = defineCollection('fabric', FABRIC, {
 
 const FIELDS = {
   name: labelField({ label: 'Name', example: 'fabric-c' }, 64),
-  address: alsoCalled(
+  address: withAliases(
     ipAddressField({
       label: 'Address',
       hint: "The switch's management address, or its active CP's.",
@@ -44,9 +44,9 @@ const FIELDS = {
     }),
     'ip',
   ),
-  user: alsoCalled(accountNameField({ label: 'User', hint: 'An account on the switch.' }), 'username'),
+  user: withAliases(accountNameField({ label: 'User', hint: 'An account on the switch.' }), 'username'),
   password: secretField({ label: 'Password' }),
-  wwn: alsoCalled(
+  wwn: withAliases(
     wwnField({ label: 'Principal switch WWN', example: '10:00:00:05:33:00:00:0C' }),
     'principal-switch-wwn',
   ),

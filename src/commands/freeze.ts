@@ -13,7 +13,7 @@ import { loadChangesByQuery } from '../changes/records/load.ts';
 import { COMMON_CHANGE_FIELDS, changeCommand, REASON_FIELD } from '../command-kit/declaration.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { driftingWarning, facts, paragraph, warning } from '../text/document.ts';
+import { facts, paragraph, warning, warningWithChangingFigures } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, formatUtc, say, time } from '../text/rich-text.ts';
 import { countOf, joinWords } from '../text/words.ts';
@@ -93,7 +93,12 @@ export const freezeOff = changeCommand({
         facts({ 'It was to end': [time(current.until)], 'Set by': `${current.setBy}: ${current.reason}` }),
         ...others.map(({ setBy, reason }) => warning(`This also ends the freeze that ${setBy} set: ${reason}`)),
         ...(waiting > 0
-          ? [driftingWarning(`${countOf(waiting, 'agreed change')} will then run, at once or as scheduled.`, [])]
+          ? [
+              warningWithChangingFigures(
+                `${countOf(waiting, 'agreed change')} will then run, at once or as scheduled.`,
+                [],
+              ),
+            ]
           : []),
       ],
     };

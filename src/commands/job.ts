@@ -1,5 +1,5 @@
 import { changeThatStartedJob } from '../changes/records/history.ts';
-import { describeWhoAndWhen } from '../command-kit/change-facts.ts';
+import { describeRequesterAndTime } from '../command-kit/change-facts.ts';
 import { readCommand } from '../command-kit/declaration.ts';
 import { enumField, wordField } from '../command-kit/fields/basic.ts';
 import { optional, positional } from '../command-kit/fields/field.ts';
@@ -85,7 +85,7 @@ export const jobShow = readCommand({
           Id: [code(job.id)],
           'Part of': job.parentId && [code(job.parentId)],
           Account: job.user,
-          'Requested by': change && describeWhoAndWhen(change),
+          'Requested by': change && describeRequesterAndTime(change),
           Started: job.startedAt === undefined ? undefined : [time(job.startedAt)],
           Took: job.startedAt && job.endedAt ? formatDuration(job.endedAt - job.startedAt) : undefined,
           'New volumes': createdVolumeIds(family)

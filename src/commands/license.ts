@@ -1,5 +1,5 @@
 import { listField } from '../command-kit/fields/basic.ts';
-import { alsoCalled } from '../command-kit/fields/field.ts';
+import { withAliases } from '../command-kit/fields/field.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { sizeColumn } from '../command-kit/lists.ts';
 import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
@@ -47,7 +47,7 @@ export const LICENSE_COMMANDS = [
     roles: ['storage', 'system'],
     risk: 'guarded',
     jobVerb: 'install|updat',
-    fields: { keys: alsoCalled(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
+    fields: { keys: withAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
     plan: (system, { keys }) => ({
       title: `Install ${countOf(keys.length, 'licence key')} on ${system.id}`,
       write: licenseApi.install(system.id, keys),

@@ -1,12 +1,12 @@
 import type { CommandScope } from '../command-kit/context.ts';
 import { enumField, onOffField, wordField } from '../command-kit/fields/basic.ts';
-import { alsoCalled } from '../command-kit/fields/field.ts';
+import { withAliases } from '../command-kit/fields/field.ts';
 import { formatWwpn } from '../command-kit/fields/names.ts';
 import { numberColumn } from '../command-kit/lists.ts';
 import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { requireNoneLockedCutOff } from '../command-kit/volumes/lock-checks.ts';
+import { requireNoLockedVolumeLosesAccess } from '../command-kit/volumes/lock-checks.ts';
 import { PORT_SPEEDS, type Port, portApi, TOPOLOGIES } from '../hid/api/ports.ts';
 import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
 import { PORT } from '../inventory/kinds/storage.ts';
@@ -93,7 +93,7 @@ export const PORT_COMMANDS = [
       topology: updatableSetting(enumField({ label: 'Topology' }, TOPOLOGIES), (port) => port.topology),
       loopId: updatableSetting(loopId, (port) => port.loopId),
       securitySwitch: updatableSetting(
-        alsoCalled(onOffField({ label: 'Security switch' }), 'security'),
+        withAliases(onOffField({ label: 'Security switch' }), 'security'),
         (port) => port.securitySwitch,
       ),
     },
@@ -101,7 +101,7 @@ export const PORT_COMMANDS = [
       const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope, 'afresh');
       const title = `Update port ${port.id} on ${port.systemId}`;
       return {
-        ...(await requireNoneLockedCutOff(scope.store.db, strandedVolumes, title)),
+        ...(await requireNoLockedVolumeLosesAccess(scope.store.db, strandedVolumes, title)),
         title,
         write: portApi.update(port, changed),
         parts: [

@@ -1,6 +1,6 @@
 import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
 import { advanced, clearable, optional, positional } from '../command-kit/fields/field.ts';
-import { guardSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
 import { listCommandWithLookups } from '../command-kit/file-storage/related-resources.ts';
 import { shareResource, shareSettingFacts } from '../command-kit/file-storage/share-resource.ts';
@@ -84,7 +84,7 @@ export const SHARE_COMMANDS = [
         throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
       const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
       const { basis, resources } = bindPlanToFileSystem(filesystem);
-      const exposure = await guardSharingFolder({ fileSystem: filesystem, path: given.path }, scope);
+      const exposure = await exposureOfSharingFolder({ fileSystem: filesystem, path: given.path }, scope);
       return {
         ...exposure,
         name: given.name,

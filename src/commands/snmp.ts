@@ -1,10 +1,10 @@
 import { enumField, wholeNumberField } from '../command-kit/fields/basic.ts';
 import {
   advanced,
-  alsoCalled,
   onlyWithCapability,
   optional,
   positional,
+  withAliases,
   withDefault,
 } from '../command-kit/fields/field.ts';
 import { accountNameField, ipAddressField, labelField } from '../command-kit/fields/names.ts';
@@ -39,11 +39,11 @@ const managers = defineCollection('snmp', SNMP_MANAGER, {
   checkWith: 'list',
 });
 
-const address = alsoCalled(ipAddressField({ label: 'Address', example: '192.0.2.162' }), 'ip', 'ip-address');
+const address = withAliases(ipAddressField({ label: 'Address', example: '192.0.2.162' }), 'ip', 'ip-address');
 const port = wholeNumberField({ label: 'Port', hint: `Traps usually go to ${TRAP_PORT}.` }, 0, 32_000);
 const community = onlyWithCapability(
   'community strings',
-  alsoCalled(
+  withAliases(
     secretField({
       label: 'Community string',
       hint: 'A file in HIDBOT_SECRETS_DIR. HID takes up to 180 characters, and none of \\ , / ; : * ? " < > |',
@@ -54,7 +54,7 @@ const community = onlyWithCapability(
 const VERSION_3 = {
   username: onlyWithCapability(
     'SNMP version 3',
-    alsoCalled(accountNameField({ label: 'User', hint: 'The SNMP version 3 user.' }), 'user'),
+    withAliases(accountNameField({ label: 'User', hint: 'The SNMP version 3 user.' }), 'user'),
   ),
   authProtocol: onlyWithCapability(
     'SNMP version 3',

@@ -1,6 +1,6 @@
 import { readCommand } from '../command-kit/declaration.ts';
 import { requireLength, wordField } from '../command-kit/fields/basic.ts';
-import { alsoCalled, optional, positional } from '../command-kit/fields/field.ts';
+import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
@@ -80,7 +80,7 @@ const systemSummary = readCommand({
 });
 
 const SIGN_IN = {
-  username: alsoCalled(
+  username: withAliases(
     wordField({ label: 'User name', hint: 'An account on the service processor.' }, 'name', (typed) =>
       requireLength(typed, 256),
     ),

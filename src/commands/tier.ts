@@ -1,4 +1,4 @@
-import { alsoCalled, positional } from '../command-kit/fields/field.ts';
+import { positional, withAliases } from '../command-kit/fields/field.ts';
 import { labelField } from '../command-kit/fields/names.ts';
 import { listCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
@@ -27,7 +27,10 @@ export const TIER_COMMANDS = [
     roles: ['system'],
     risk: 'change',
     settings: {
-      name: updatableSetting(positional(alsoCalled(labelField({ label: 'New name' }, 256), 'to')), (tier) => tier.name),
+      name: updatableSetting(
+        positional(withAliases(labelField({ label: 'New name' }, 256), 'to')),
+        (tier) => tier.name,
+      ),
     },
     async plan(tier, { name = tier.name }, { finder }) {
       if (/^[-_]/.test(name)) throw new Refusal('It cannot start with a dash or an underscore.', 'name');

@@ -1,13 +1,13 @@
 import type { ChangeRequest } from '../changes/change.ts';
 import { volumeIdsCreatedBy } from '../changes/follow/finish.ts';
 import type { Planner } from '../changes/pipeline.ts';
-import { type CommandArgs, PLAN_FORMAT, type Plan, planSchema, warningGists } from '../changes/plan.ts';
+import { type CommandArgs, comparableWarnings, PLAN_FORMAT, type Plan, planSchema } from '../changes/plan.ts';
 import { createScope } from '../command-kit/context.ts';
 import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declaration.ts';
 import { bindArgsToKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { Services } from '../command-kit/services.ts';
 import { placeholdersIn } from '../hid/placeholders.ts';
-import type { ReaderPurpose } from '../inventory/reader.ts';
+import type { ReaderPurpose } from '../inventory/reader-purpose.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
@@ -29,7 +29,7 @@ export async function planChange(
   const scope = { ...createScope(services, purpose), timeZone };
   const reading = await requireValidFields(command.fields, args, scope);
   const plan = planSchema.parse({ ...(await command.plan(reading.values, scope)), format: PLAN_FORMAT });
-  plan.warnings = warningGists(plan.parts);
+  plan.warnings = comparableWarnings(plan.parts);
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   const age = services.clock.monotonic() - scope.reader.serverVolumes.asOf;
   if (age >= WORTH_MENTIONING_AGE)

@@ -12,7 +12,7 @@ import { DIALECTS, differsByRelease } from './dialects/releases.ts';
 import type { HidRead, HidWrite, ReadCount, RowSink } from './endpoint.ts';
 import { catchHidFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
 import { hasTakenEffect, isFinalResult } from './jobless-replies.ts';
-import { extractKeptSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './placeholders.ts';
+import { extractCurrentSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './placeholders.ts';
 import { Redactor } from './redaction.ts';
 import { parseReply } from './replies.ts';
 import { RowSplitter } from './row-splitter.ts';
@@ -152,7 +152,7 @@ export class HidClient {
     return differsByRelease(call) ? translateCall(await this.#dialect(), call, (read) => this.read(read)) : call;
   }
 
-  /** The write with its blanks filled, as this server wants it. Whatever goes wrong here, it has not left. */
+  /** The write with its placeholders filled, as this server wants it. Whatever goes wrong here, it has not left. */
   async #readied(write: HidWrite): Promise<HttpCall> {
     try {
       return await this.#translated({
@@ -169,7 +169,7 @@ export class HidClient {
     const value =
       blank.$blank === 'secret'
         ? await this.secrets.read(blank.name)
-        : extractKeptSecret(await this.#get(blank.path), blank);
+        : extractCurrentSecret(await this.#get(blank.path), blank);
     this.#redactor.learn(value);
     return value;
   }

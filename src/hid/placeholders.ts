@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
 import { rowsInReply } from './endpoint.ts';
 
-// A write is stored and shown before it is sent, so it holds a blank wherever a secret or the time of sending belongs.
+// A write is stored and shown before it is sent, so it holds a placeholder wherever a secret or the time of sending belongs.
 
 const step = z.union([z.string(), z.record(z.string(), z.string())]);
 const addressed = { what: z.string(), to: z.string() };
@@ -31,7 +31,7 @@ export const secretPlaceholder = (name: string, addressed: Addressed): Placehold
  * Stands for a secret that HID already holds and wants back in an update. It is read from `path`, whose list is under
  * `key`, by following `steps` from the list of rows: a string names a field, and an object picks the row that matches it.
  */
-export const keptSecretPlaceholder = (
+export const currentSecretPlaceholder = (
   path: string,
   key: string,
   steps: z.infer<typeof step>[],
@@ -67,8 +67,8 @@ export async function fillPlaceholders(
 const fieldOf = (value: unknown, name: string): unknown =>
   z.record(z.string(), z.unknown()).safeParse(value).data?.[name];
 
-/** The secret that a `kept` blank points at, in HID's reply. Sending a masked or missing one back would wipe it. */
-export function extractKeptSecret(
+/** The secret that a `kept` placeholder points at, in HID's reply. Sending a masked or missing one back would wipe it. */
+export function extractCurrentSecret(
   reply: unknown,
   { key, steps, what }: Extract<Placeholder, { $blank: 'kept' }>,
 ): string {

@@ -2,8 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { Agent } from 'undici';
 import { formatDuration } from '../text/durations.ts';
 import { formatSize } from '../text/sizes.ts';
-import { Deadline } from './deadline.ts';
 import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
+import { ExtendableTimeout } from './extendable-timeout.ts';
 import { requireNestingWithinLimit } from './nesting-limit.ts';
 import { decodeChunks, type RowSplitter } from './row-splitter.ts';
 import { type TlsTrust, trustedConnector } from './tls-trust.ts';
@@ -50,7 +50,7 @@ export class HidTransport {
     headers: Record<string, string>,
     timeoutMs = this.#settings.timeoutMs,
   ): Promise<HttpReply> {
-    const deadline = new Deadline(timeoutMs);
+    const deadline = new ExtendableTimeout(timeoutMs);
     const { signal } = deadline;
     try {
       const response = await fetch(this.#settings.url + call.path, {
@@ -81,7 +81,7 @@ export class HidTransport {
     await Promise.all([this.#reads.destroy(), this.#writes.destroy()]);
   }
 
-  async #textOf(response: Response, splitter: RowSplitter | undefined, deadline: Deadline): Promise<string> {
+  async #textOf(response: Response, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
     const { maxReplyBytes } = this.#settings;
     const chunks: Uint8Array[] = [];
     let size = 0;

@@ -4,7 +4,7 @@ import type { ResourceKind } from './kinds/kind.ts';
 
 const WHOLE_NUMBER = /^(0|[1-9]\d{0,14})$/;
 
-/** As `naturally`, which is many times slower than subtracting. */
+/** As `compareNaturally`, which is many times slower than subtracting. */
 function compareIds(a: string[], b: string[]): number {
   for (let place = 0; place < a.length; place++) {
     const [mine = '', theirs = ''] = [a[place], b[place]];

@@ -5,7 +5,8 @@ import type { Db } from '../store/store.ts';
 import { AttachmentMap } from './attachment-map.ts';
 import { invalidatesPath, invalidatesServerVolumes } from './cache-invalidation.ts';
 import { limitHeapGrowth } from './heap-growth.ts';
-import { type CachedRead, CachedReads, InventoryReader, type ReaderPurpose } from './reader.ts';
+import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
+import type { ReaderPurpose } from './reader-purpose.ts';
 import { RequestProgress } from './request-progress.ts';
 import { ServerVolumesReader } from './server-volumes.ts';
 

@@ -23,13 +23,6 @@ export class CachedReads extends Map<string, CachedRead<unknown>> {
   }
 }
 
-/**
- * 'reading' takes recent answers from the cache, and 'preview' does so without waiting for any server. The others read
- * afresh, and differ in how far the attachment map will do for them: see `ServerVolumesReader`.
- */
-export type ReaderPurpose =
-  'reading' | 'preview' | 'monitoring' | 'changing' | 'last check' | 'second look' | 'refreshing';
-
 export interface ReaderSources {
   capabilities(): Promise<Capabilities>;
   answerTo<T>(read: HidRead<T>): CachedRead<T>;

@@ -1,7 +1,7 @@
 import type { Server } from '../hid/api/servers.ts';
 import { SECOND } from '../runtime/clock.ts';
 import type { AttachmentMap, ServerAnswer } from './attachment-map.ts';
-import type { ReaderPurpose } from './reader.ts';
+import type { ReaderPurpose } from './reader-purpose.ts';
 import type { RequestProgress } from './request-progress.ts';
 
 /** This many servers are asked in the time of one call, so a site with no more has no need of the map. */

@@ -8,7 +8,7 @@ import type { InventoryReader } from './reader.ts';
 // The one answer to "how is this volume used?". Every answer and plan about a volume starts from it.
 
 /** A use other than being attached to one of HID's servers. */
-export interface OtherUse {
+export interface OtherVolumeUse {
   kind: VolumeFunction | 'outside host' | 'unnamed server' | 'pooled drive' | 'spare drive';
   /** Follows "is", as in "the primary of a snapshot pair". */
   description: string;
@@ -16,7 +16,7 @@ export interface OtherUse {
 
 export interface VolumeUses {
   attachments: VolumeAttachments;
-  otherUsesOf(volume: Volume): OtherUse[];
+  otherUsesOf(volume: Volume): OtherVolumeUse[];
   /** Says what the volume's own record leaves open. Asking again will not help. */
   uncertaintyOf(volume: Volume): string | undefined;
   /** Says which reads failed. While it is set, no volume may be taken for unused. */
@@ -24,7 +24,7 @@ export interface VolumeUses {
 }
 
 /** What to ask HID besides the volumes' own records. A change waits only for the answers that it depends on. */
-export interface UseSources {
+export interface VolumeUseLookups {
   servers: ServersToAsk | false;
   fileClusters: boolean;
 }
@@ -33,7 +33,7 @@ export interface UseSources {
 export async function readVolumeUses(
   reader: InventoryReader,
   volumes: Volume[],
-  { servers, fileClusters }: UseSources = { servers: { others: 'from the map' }, fileClusters: true },
+  { servers, fileClusters }: VolumeUseLookups = { servers: { others: 'from the map' }, fileClusters: true },
 ): Promise<VolumeUses> {
   const [first] = volumes;
   const [attachments, drives, summarised] = await Promise.all([
@@ -66,7 +66,7 @@ export async function readVolumeUses(
 }
 
 /** The uses that a volume's own record shows, with no further read. */
-export function recordedUsesOf({ recordedUse }: Volume): OtherUse[] {
+export function recordedUsesOf({ recordedUse }: Volume): OtherVolumeUse[] {
   const { functions, replication = 'replication', provisioning, hosts = [] } = recordedUse;
   const descriptions: Record<VolumeFunction, string> = {
     primary: `the primary of a ${replication} pair`,
@@ -80,7 +80,7 @@ export function recordedUsesOf({ recordedUse }: Volume): OtherUse[] {
     shredding: 'being shredded',
     reserved: "reserved for HID's own use",
   };
-  const uses = functions.map((kind): OtherUse => ({ kind, description: descriptions[kind] }));
+  const uses = functions.map((kind): OtherVolumeUse => ({ kind, description: descriptions[kind] }));
 
   const outside = hosts.filter(({ serverId }) => serverId === undefined);
   if (provisioning !== 'unmanaged' && outside.length === 0) return uses;

@@ -8,7 +8,7 @@ import { parseTypedTime } from '../text/times.ts';
 import { countOf } from '../text/words.ts';
 import { withDatabase } from './database.ts';
 
-export interface ExportOptions {
+export interface AuditExportOptions {
   format: 'jsonl' | 'csv';
   since?: string;
   until?: string;
@@ -30,7 +30,7 @@ const COLUMNS = [
 ];
 
 /** Writes the audit log to standard output. JSON Lines keeps every field exactly as it was hashed. */
-export function exportAudit({ format, since, until }: ExportOptions): Promise<void> {
+export function exportAudit({ format, since, until }: AuditExportOptions): Promise<void> {
   const moment = (typed?: string) =>
     typed === undefined ? undefined : parseTypedTime(typed, { now: Date.now(), timeZone: 'UTC', looking: 'back' });
   const filter = { since: moment(since), until: moment(until) };

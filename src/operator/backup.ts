@@ -23,7 +23,7 @@ export async function backUp(file: string, environment: Environment): Promise<st
   try {
     const draft = join(folder, 'draft.db');
     await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrlSetting(environment));
-    const { verdict } = await verifyAndMark(draft);
+    const { verdict } = await verifyCopyAndMarkRestored(draft);
     await publish(draft, file);
     return `Backed up to ${file}. ${verdict}`;
   } catch (error) {
@@ -34,7 +34,7 @@ export async function backUp(file: string, environment: Environment): Promise<st
 }
 
 /** The mark makes the copy safe however it is put back, even by hand. */
-export const verifyAndMark = (copy: string): Promise<{ verdict: string; isEmpty: boolean }> =>
+export const verifyCopyAndMarkRestored = (copy: string): Promise<{ verdict: string; isEmpty: boolean }> =>
   withDatabase(async (store) => {
     const damage = await findSqliteDamage(store);
     if (damage) throw new Error(`The copy is damaged (${damage}). Run hidbot doctor.`);

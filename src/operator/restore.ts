@@ -6,7 +6,7 @@ import { markAsRestored } from '../changes/guards/restore-hold.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { isLeaseHeld } from '../store/lease.ts';
-import { verifyAndMark } from './backup.ts';
+import { verifyCopyAndMarkRestored } from './backup.ts';
 import { withDatabase } from './database.ts';
 
 const RUNNING = 'hidbot is running on this database. Stop it first.';
@@ -40,7 +40,7 @@ export async function restoreBackup(file: string, environment: Environment): Pro
 }
 
 /** For a database that was put back by other means, such as pg_restore or a snapshot of the machine. */
-export function markRestored(environment: Environment): Promise<string> {
+export function markLiveDatabaseRestored(environment: Environment): Promise<string> {
   return withDatabase(async (store) => {
     if (await isLeaseHeld(store)) throw new Error(RUNNING);
     await markAsRestored(store.db);
@@ -62,7 +62,7 @@ async function checkedCopy(file: string, draft: string): Promise<string> {
   try {
     await copyFile(file, draft);
     await chmod(draft, 0o600);
-    const { verdict, isEmpty } = await verifyAndMark(draft);
+    const { verdict, isEmpty } = await verifyCopyAndMarkRestored(draft);
     // Opening any other SQLite file, or an empty one, gives it hidbot's tables and no data.
     if (isEmpty) throw new Error("It holds none of hidbot's data.");
     const written = await open(draft, 'r+');

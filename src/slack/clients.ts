@@ -47,7 +47,7 @@ export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?
   class Watched extends WebClient {
     override apiCall(method: string, options?: Record<string, unknown>): Promise<WebAPICallResult> {
       return super.apiCall(method, options).catch((error: unknown) => {
-        if (REVOKED.includes(toSlackFailure(error).code)) onRevoked?.(connectionFailure(error, 'SLACK_BOT_TOKEN'));
+        if (REVOKED.includes(toSlackFailure(error).code)) onRevoked?.(slackConnectionError(error, 'SLACK_BOT_TOKEN'));
         throw error;
       });
     }
@@ -55,7 +55,7 @@ export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?
   return new Watched(token, clientOptions(apiUrl, log));
 }
 
-export function connectionFailure(error: unknown, setting: string): Error {
+export function slackConnectionError(error: unknown, setting: string): Error {
   const { kind, code } = toSlackFailure(error);
   return new Error(
     kind === 'refused'

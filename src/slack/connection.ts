@@ -5,7 +5,7 @@ import type { Logger } from 'pino';
 import type { Dispatcher } from 'undici';
 import { SECOND } from '../runtime/clock.ts';
 import { KeyedTasks, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
-import { clientOptions, connectionFailure, SLACK_TIMEOUT, slackLogger } from './clients.ts';
+import { clientOptions, SLACK_TIMEOUT, slackConnectionError, slackLogger } from './clients.ts';
 import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
 import { slackDomainOf } from './slack-domain.ts';
@@ -43,7 +43,7 @@ type Transport = SlackConnection & { receiver: Receiver };
 
 export async function fetchBotIdentity(client: WebClient): Promise<BotIdentity> {
   const auth = await client.auth.test().catch((error: unknown) => {
-    throw connectionFailure(error, 'SLACK_BOT_TOKEN');
+    throw slackConnectionError(error, 'SLACK_BOT_TOKEN');
   });
   return {
     teamId: auth.team_id ?? '',
@@ -71,12 +71,12 @@ function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSetti
     receiver,
     async open() {
       await start().catch((error: unknown) => {
-        throw connectionFailure(error, 'SLACK_APP_TOKEN');
+        throw slackConnectionError(error, 'SLACK_APP_TOKEN');
       });
       // The library reconnects through start(), and would leave its failure as an unhandled rejection.
       client.start = () =>
         start().catch((error: unknown) => {
-          if (!closing) onLost(connectionFailure(error, 'SLACK_APP_TOKEN'));
+          if (!closing) onLost(slackConnectionError(error, 'SLACK_APP_TOKEN'));
           return { ok: false };
         });
     },

@@ -30,9 +30,9 @@ const cursorSchema = z.object({ command: z.string(), args: commandArgsSchema });
 const draftSchema = cursorSchema.extend({ personId: z.string() });
 
 /** What is offered in place of a form that did not open. */
-export type FormOffer = Pick<MessageContent, 'parts' | 'buttons'>;
+export type OpenFormFallback = Pick<MessageContent, 'parts' | 'buttons'>;
 
-const samePress = ({ pressed }: SlackInteraction): FormOffer => ({
+const samePress = ({ pressed }: SlackInteraction): OpenFormFallback => ({
   parts: [],
   buttons: pressed ? [{ ...pressed, label: 'Open form', style: 'primary' }] : [],
 });
@@ -139,7 +139,7 @@ export class InteractionGate {
     title: string,
     making: Promise<ModalView>,
     changeId?: string,
-    offer: () => Promise<FormOffer> = async () => samePress(interaction),
+    offer: () => Promise<OpenFormFallback> = async () => samePress(interaction),
   ): Promise<void> {
     const early = await withTimeout(this.services.clock, PATIENCE, making);
     const opened = await interaction.open(

@@ -1,7 +1,7 @@
 import { WebAPIPlatformError, type WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { type Layout, layoutSamples } from './blocks/samples.ts';
+import { layoutSamples, type MessageOrView } from './blocks/samples.ts';
 import { type SlackFailure, toSlackFailure, webClient } from './clients.ts';
 
 /** Whose the bot token is, and the scopes that Slack lists for it. */
@@ -39,7 +39,7 @@ const validationErrors = z.object({
 });
 
 /** Slack's reason for refusing a layout, if it does. Throws when its answer is not about the layout. */
-async function reasonAgainst(client: WebClient, layout: Layout): Promise<string | undefined> {
+async function reasonAgainst(client: WebClient, layout: MessageOrView): Promise<string | undefined> {
   try {
     await client.blocks.validate(layout);
     return undefined;

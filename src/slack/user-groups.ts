@@ -2,7 +2,7 @@ import type { WebClient } from '@slack/web-api';
 import pLimit from 'p-limit';
 import type { UserGroup } from '../access/workspace.ts';
 import { unique } from '../text/words.ts';
-import { answerForExpectedErrors } from './expected-errors.ts';
+import { mapSlackErrorsToValues } from './expected-errors.ts';
 
 const TEAMS_AT_ONCE = 4;
 
@@ -17,7 +17,7 @@ async function askTeams(client: WebClient): Promise<Team[]> {
   do {
     const page = await client.auth.teams
       .list({ cursor, limit: 1000 })
-      .catch(answerForExpectedErrors<never>('which workspaces hidbot is in', {}));
+      .catch(mapSlackErrorsToValues<never>('which workspaces hidbot is in', {}));
     teams.push(...(page.teams ?? []));
     cursor = page.response_metadata?.next_cursor;
   } while (cursor);
@@ -27,7 +27,7 @@ async function askTeams(client: WebClient): Promise<Team[]> {
 async function askGroupsOf(client: WebClient, team: Team): Promise<(UserGroup & { team: Team })[]> {
   const none = { usergroups: [] };
   const { usergroups = [] } = await client.usergroups.list({ include_users: true, team_id: team.id }).catch(
-    answerForExpectedErrors('who is in its user groups', {
+    mapSlackErrorsToValues('who is in its user groups', {
       plan_upgrade_required: none,
       team_access_not_granted: none,
     }),
@@ -38,7 +38,7 @@ async function askGroupsOf(client: WebClient, team: Team): Promise<(UserGroup & 
 }
 
 /** An org-wide token on Enterprise Grid belongs to no workspace, so it must ask about each by its id. */
-export async function askUserGroups(client: WebClient, orgWide: boolean): Promise<UserGroup[]> {
+export async function fetchUserGroups(client: WebClient, orgWide: boolean): Promise<UserGroup[]> {
   const teams = orgWide ? await askTeams(client) : [{}];
   const listed = (await pLimit(TEAMS_AT_ONCE).map(teams, (team) => askGroupsOf(client, team))).flat();
 

@@ -12,9 +12,9 @@ import {
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
-import { answerForExpectedErrors } from './expected-errors.ts';
+import { mapSlackErrorsToValues } from './expected-errors.ts';
 import { RateBudget } from './rate-budget.ts';
-import { askUserGroups } from './user-groups.ts';
+import { fetchUserGroups } from './user-groups.ts';
 
 const KEEP = 30 * SECOND;
 
@@ -70,7 +70,7 @@ async function askProfile(client: WebClient, team: InstalledTeam, id: string): P
   const unknown = { user_not_found: { user: undefined }, user_not_visible: { user: undefined } };
   const { user } = await client.users
     .info({ user: id })
-    .catch(answerForExpectedErrors('whose account this is', unknown));
+    .catch(mapSlackErrorsToValues('whose account this is', unknown));
   if (!user) return { id, name: id, timeZone: 'UTC', barred: 'is not in this workspace' };
   const name = user.profile?.display_name || user.real_name || user.name || id;
   return { id, name, timeZone: user.tz ?? 'UTC', barred: barredFor(user, team) };
@@ -82,7 +82,7 @@ async function askPlace(client: WebClient, id: string): Promise<ChannelInfo> {
   const { channel } = await client.conversations
     .info({ channel: id })
     .catch(
-      answerForExpectedErrors('what this channel is', { channel_not_found: outOfSight, missing_scope: outOfSight }),
+      mapSlackErrorsToValues('what this channel is', { channel_not_found: outOfSight, missing_scope: outOfSight }),
     );
   const hidden = !channel || (channel.is_private && channel.is_member === false);
   return {
@@ -105,7 +105,7 @@ async function askMembers(client: WebClient, channel: string): Promise<string[]>
   do {
     const page = await client.conversations
       .members({ channel, cursor, limit: 1000 })
-      .catch(answerForExpectedErrors<never>('who is in the channel', {}));
+      .catch(mapSlackErrorsToValues<never>('who is in the channel', {}));
     members.push(...(page.members ?? []));
     cursor = page.response_metadata?.next_cursor;
   } while (cursor);
@@ -121,7 +121,7 @@ export function slackWorkspace(client: WebClient, team: InstalledTeam, db: Db, c
     );
 
   const profiles = lookup('profile', profileSchema, 100, (id) => askProfile(client, team, id));
-  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => askUserGroups(client, team.orgWide));
+  const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => fetchUserGroups(client, team.orgWide));
   const places = lookup('place', channelInfoSchema, 50, (id) => askPlace(client, id));
   const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));
   return {

@@ -9,7 +9,7 @@ export type CardSubject = `${'change' | 'alert'}:${string}`;
 export const OUTBOX_PRIORITY = { decision: 0, alert: 1, progress: 2 };
 type Priority = keyof typeof OUTBOX_PRIORITY;
 
-export const unsent = (priority: Priority) => ({
+export const newOutboxRowDefaults = (priority: Priority) => ({
   tag: newId(),
   revision: 0,
   due_at: 0,
@@ -18,7 +18,7 @@ export const unsent = (priority: Priority) => ({
   broadcast: 0,
 });
 
-export async function addCard(
+export async function queueCard(
   tx: Tx,
   subject: CardSubject,
   channel: string,
@@ -27,12 +27,12 @@ export async function addCard(
 ): Promise<void> {
   await tx
     .insertInto('outbox')
-    .values({ subject, audience: channel, channel, fallback_person: fallbackPerson, ...unsent(priority) })
+    .values({ subject, audience: channel, channel, fallback_person: fallbackPerson, ...newOutboxRowDefaults(priority) })
     .execute();
 }
 
 /** Posts a message that will never change. If the channel will not take it, it goes to `fallbackPerson`. */
-export async function addNotice(
+export async function queueNotice(
   tx: Tx,
   channel: string,
   { title, parts }: Document,
@@ -48,7 +48,7 @@ export async function addNotice(
       channel,
       document,
       fallback_person: fallbackPerson,
-      ...unsent(priority),
+      ...newOutboxRowDefaults(priority),
     })
     .execute();
 }
@@ -84,7 +84,7 @@ export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priori
  * Replies in the thread of each of the subject's cards, or of the one meant for `only`.
  * Progress that has not gone out yet is old news, and is dropped.
  */
-export async function addThreadReply(
+export async function queueThreadReply(
   tx: Tx,
   subject: CardSubject,
   { broadcast, ...document }: Document & { broadcast?: boolean },
@@ -118,7 +118,7 @@ export async function addThreadReply(
         channel,
         card_seq: seq,
         document: JSON.stringify(document),
-        ...unsent(priority),
+        ...newOutboxRowDefaults(priority),
         broadcast: broadcast ? 1 : 0,
       })
       .execute();
@@ -126,19 +126,19 @@ export async function addThreadReply(
 }
 
 /** The subject of the DM which says that a channel is closed. There is one for each person until the channel opens. */
-export const closureSubject = (channel: string): string => `notice:closed:${channel}`;
+export const closedChannelNoticeSubject = (channel: string): string => `notice:closed:${channel}`;
 
 /** Has the channel's next refusal told by a new DM. */
-export async function forgetClosure(tx: Tx, channel: string): Promise<void> {
+export async function forgetClosedChannelNotice(tx: Tx, channel: string): Promise<void> {
   await tx
     .updateTable('outbox')
     .set({ subject: `notice:${newId()}` })
-    .where('subject', '=', closureSubject(channel))
+    .where('subject', '=', closedChannelNoticeSubject(channel))
     .execute();
 }
 
 /** The channels for which messages are held, each with the error that it last gave. */
-export async function heldChannels(db: ReadOnlyDb): Promise<Map<string, string>> {
+export async function channelsWithHeldMessages(db: ReadOnlyDb): Promise<Map<string, string>> {
   const rows = await db
     .selectFrom('outbox')
     .select(['channel', 'last_error'])

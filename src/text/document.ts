@@ -32,7 +32,11 @@ export type Document = z.infer<typeof documentSchema>;
 export const paragraph = (text: Text): DocumentPart => ({ kind: 'paragraph', text });
 export const warning = (text: Text): DocumentPart => ({ kind: 'warning', text });
 /** A warning whose words hold a figure that changes by itself. A plan is held to its `gists`, and not to those words. */
-export const driftingWarning = (text: Text, gists: string[]): DocumentPart => ({ kind: 'warning', text, gists });
+export const warningWithChangingFigures = (text: Text, gists: string[]): DocumentPart => ({
+  kind: 'warning',
+  text,
+  gists,
+});
 export const footnote = (text: Text): DocumentPart => ({ kind: 'footnote', text });
 
 /** Labelled lines. Those with no value are left out. */

@@ -42,7 +42,7 @@ export const isSameName = (a: string, b: string): boolean =>
   normalizeName(a) === normalizeName(b) ||
   ((a.includes('--') || b.includes('--')) && withTwoHyphens(a) === withTwoHyphens(b));
 
-/** A test of whether a name holds the query, by the rules of `sameWord`. */
+/** A test of whether a name holds the query, by the rules of `isSameName`. */
 export function nameContains(query: string): (name: string) => boolean {
   const wanted = normalizeName(query);
   const hasTwoHyphens = wanted.includes('--');

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import type { Channel, Message, Person } from '../../src/sandbox/slack/stand-in.ts';
 import { buttonsOf } from '../../src/sandbox/slack/text.ts';
+import { answersTo } from '../support/process.ts';
 import type { Order } from './orders.ts';
 import { type Site, within } from './site.ts';
 
@@ -8,7 +9,7 @@ const PATIENCE = 3000;
 const MOST_TRIES = 30;
 const CARD_TAKES = 90_000;
 
-/** Does as a person would: when nothing seems to come of a deed, does it again. */
+/** Does as a person would: when nothing seems to come of an action, does it again. */
 async function insist<T>(what: string, deed: () => Promise<unknown>, result: () => T | Promise<T>) {
   let failure: unknown = 'nothing came of it';
   for (let tries = 0; tries < MOST_TRIES; tries++) {
@@ -44,9 +45,9 @@ export async function linkPeopleAndSubscribe(site: Site) {
   const { first, second, security, channel, onCall } = site;
   const people = [...site.people, first, second];
   for (const { name } of people) await security.type(channel, `/hid access link @${name} san-ops`);
-  if (!(await within(20_000, () => security.ephemerals.length === people.length)))
+  if (!(await within(20_000, () => answersTo(security).length === people.length)))
     throw new Error('The people could not be linked.');
-  await command(site, second, '/hid alert subscribe', () => second.ephemerals.length > 0, onCall);
+  await command(site, second, '/hid alert subscribe', () => answersTo(second).length > 0, onCall);
 }
 
 export async function askFor(site: Site, order: Order, person: Person, where: Channel) {

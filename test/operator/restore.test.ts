@@ -2,7 +2,7 @@ import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promis
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { backUp } from '../../src/operator/backup.ts';
-import { markRestored, restoreBackup } from '../../src/operator/restore.ts';
+import { markLiveDatabaseRestored, restoreBackup } from '../../src/operator/restore.ts';
 import { HOUR } from '../../src/runtime/clock.ts';
 import { startWorld, temporaryFolder, textOf } from '../support/world.ts';
 
@@ -55,7 +55,7 @@ test('a database that was restored by other means can be marked', async () => {
   const { request, stop, start, pass, clock, environment, first, hid } = await startWorld();
   const card = await request(first, '/hid volume expand ora_old --size +1G --at 10:00');
   await stop();
-  await markRestored(environment);
+  await markLiveDatabaseRestored(environment);
   await start();
   clock.jump(HOUR);
   await pass();

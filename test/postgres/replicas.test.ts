@@ -9,7 +9,7 @@ import { type Channel, type Person, startSlackStandIn } from '../../src/sandbox/
 import { textOf } from '../../src/sandbox/slack/text.ts';
 import { gate } from '../support/gate.ts';
 import { createDatabase, startPostgres } from '../support/postgres.ts';
-import { botProcess } from '../support/process.ts';
+import { answersTo, botProcess } from '../support/process.ts';
 
 const until = <T>(probe: () => T | Promise<T>) => vi.waitUntil(probe, { timeout: 45_000, interval: 50 });
 
@@ -45,10 +45,10 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
 
   const at = (replica: Replica) => slack.deliverTo(replica.requestUrl());
   async function type(replica: Replica, person: Person, line: string, where = stage.channel) {
-    const before = person.ephemerals.length;
+    const before = answersTo(person).length;
     at(replica);
     await person.type(where, line);
-    return until(() => person.ephemerals[before]);
+    return until(() => answersTo(person)[before]);
   }
   for (const { name } of [stage.first, stage.second])
     await type(standby, stage.security, `/hid access link @${name} san-ops`);

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Environment } from '../../src/app/settings.ts';
+import type { Person } from '../../src/sandbox/slack/stand-in.ts';
 import { builtCli, shortLivedCli } from './build-setup.ts';
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
@@ -46,3 +47,7 @@ export function botProcess(settings: Environment, folder: string, { bundled = tr
     output: () => output,
   };
 }
+
+/** What only this person was shown, without the notices of progress that a bot on a real clock may put in between. */
+export const answersTo = (person: Person) =>
+  person.ephemerals.filter(({ text }) => !/^(⏳ )?(Waiting for HID|Asking HID|Reading HID|hidbot is still)/.test(text));

@@ -51,7 +51,7 @@ export async function finishChange(pipeline: ChangePipeline, change: Change): Pr
   const parts = [...problems, ...(itemised ? [] : stepResults(change)), ...details];
 
   await editChangeIfUnmoved(pipeline, change, async (editor) => {
-    // A replica that was frozen may have just handed in HID's answer. The next pass starts from that.
+    // A replica that was frozen may have just recorded HID's answer. The next pass starts from that.
     if (editor.change.steps.some(({ state }, position) => state !== change.steps[position]?.state)) return;
     const results = change.steps.map(({ call, state, jobId, findings }) => ({
       call: call.title,

@@ -23,7 +23,7 @@ async function volumeUnder({ resource }: VolumeLock, reader: InventoryReader): P
 }
 
 /** Drops the locks whose volumes were deleted at HID's console, and notes what the other volumes are like now. */
-export async function reviewLocks({
+export async function dropLocksOfDeletedVolumes({
   store,
   inventory,
   clock,

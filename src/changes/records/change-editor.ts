@@ -1,7 +1,7 @@
 import type { Person } from '../../access/workspace.ts';
-import { auditLength, BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
+import { BOT_ACTOR, lastAuditSeq, recordAuditEvent } from '../../audit/record.ts';
 import { recordCacheInvalidations } from '../../inventory/cache-invalidation.ts';
-import { addCard, addThreadReply, type CardSubject, redrawCards } from '../../store/outbox-queue.ts';
+import { type CardSubject, queueCard, queueThreadReply, redrawCards } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
 import type { Document } from '../../text/document.ts';
 import { type Text, toPlainText } from '../../text/rich-text.ts';
@@ -39,7 +39,7 @@ export class ChangeEditor {
     const ended = CHANGE_OUTCOMES.some((outcome) => outcome === to);
     // A change that is checked again, and is still unknown, has done nothing new.
     const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
-    const endedSeq = nothingNew ? change.status.endedSeq : (await auditLength(tx)) + 1;
+    const endedSeq = nothingNew ? change.status.endedSeq : (await lastAuditSeq(tx)) + 1;
     await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt);
     await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
     change.movedAt = now;
@@ -120,7 +120,7 @@ export class ChangeEditor {
     change.confirmedAt = now;
     await tx.updateTable('changes').set({ confirmed_at: now }).where('id', '=', change.id).execute();
     await this.record('confirmed', event);
-    await addCard(tx, this.#subject, change.request.cardIn, 'decision', change.request.requester.id);
+    await queueCard(tx, this.#subject, change.request.cardIn, 'decision', change.request.requester.id);
   }
 
   redraw(priority: 'decision' | 'progress'): Promise<void> {
@@ -128,7 +128,7 @@ export class ChangeEditor {
   }
 
   reply(document: Document, priority: 'decision' | 'progress' = 'decision'): Promise<void> {
-    return addThreadReply(this.tx, this.#subject, document, priority);
+    return queueThreadReply(this.tx, this.#subject, document, priority);
   }
 
   async #update(state: ChangeState, status: ChangeStatus, dueAt: number | undefined): Promise<void> {

@@ -13,7 +13,7 @@ const UNCOMPARED_FACTS = [
   /^The name of system /,
 ];
 
-export const isUnknownToFirstRelease = (fact: string): boolean =>
+export const isFactMissingFromFirstReleasePlans = (fact: string): boolean =>
   UNCOMPARED_FACTS.some((pattern) => pattern.test(fact));
 
 const fields = z.record(z.string(), z.unknown());

@@ -7,7 +7,7 @@ import { loadChangesByQuery } from './load.ts';
 const MOST_LOOKED_BACK = 100;
 
 /** The changes that hidbot has made to a resource, latest first. */
-export function finishedChangesTo(db: ReadOnlyDb, resource: string): Promise<Change[]> {
+export function successfulChangesTo(db: ReadOnlyDb, resource: string): Promise<Change[]> {
   return loadChangesByQuery(
     db,
     db

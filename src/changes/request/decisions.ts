@@ -1,7 +1,7 @@
 import { AccessDenied } from '../../access/access.ts';
 import { type Permissions, roleTitles } from '../../access/permissions.ts';
 import type { Person } from '../../access/workspace.ts';
-import { addCard } from '../../store/outbox-queue.ts';
+import { queueCard } from '../../store/outbox-queue.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { mention, say, time } from '../../text/rich-text.ts';
@@ -11,7 +11,7 @@ import { requireNoFreeze } from '../guards/freezes.ts';
 import { type ChangePipeline, editChange } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
-import { applyLocalChange } from '../send/start.ts';
+import { applyChangeToBotRecords } from '../send/start.ts';
 import type { ChangeState } from '../states.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
 
@@ -98,10 +98,10 @@ export async function confirmChange(
     await requireNoFreeze(editor.tx, editor.change.request, now);
     if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
     await editor.confirm(auditActor(actor));
-    if (needsCopy) await addCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
+    if (needsCopy) await queueCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
       await editor.move('ready', { dueAt: runAt ?? now });
-      if (plan.isStop && runAt === undefined) await applyLocalChange(pipeline, editor);
+      if (plan.isStop && runAt === undefined) await applyChangeToBotRecords(pipeline, editor);
     } else {
       // An approval that came after the chosen time would run the change outside its window.
       const expiresAt = Math.min(now + pipeline.policy.ttl, runAt ?? Infinity);

@@ -1,4 +1,4 @@
-import { auditLength } from '../../audit/record.ts';
+import { lastAuditSeq } from '../../audit/record.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { newId } from '../../runtime/ids.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
@@ -114,7 +114,7 @@ export function storePlannedChange(
         title: request.plan.title,
         requester_id: request.requester.id,
         request: JSON.stringify(toStoredRequest(request)),
-        status: JSON.stringify({ expiresAt: now + PLAN_LASTS, plannedSeq: await auditLength(tx) }),
+        status: JSON.stringify({ expiresAt: now + PLAN_LASTS, plannedSeq: await lastAuditSeq(tx) }),
         created_at: now,
         moved_at: now,
         due_at: now + PLAN_LASTS,

@@ -8,10 +8,10 @@ import { approversOf, type Change, changeStatusSchema } from '../change.ts';
 import type { ChangePipeline } from '../pipeline.ts';
 import { planDifferences } from '../plan.ts';
 
-export type CheckResult =
+export type LastCheckResult =
   { found: 'as planned' } | { found: 'differences'; reasons: Text[] } | { found: 'doubt'; reason: Text };
 
-const verdictOn = (reasons: Text[]): CheckResult =>
+const verdictOn = (reasons: Text[]): LastCheckResult =>
   reasons.length > 0 ? { found: 'differences', reasons } : { found: 'as planned' };
 
 /** The last look before sending: do the people still hold their roles, and is the target the one that they saw? */
@@ -19,7 +19,7 @@ export async function runLastChecks(
   pipeline: ChangePipeline,
   change: Change,
   progress: RequestProgress,
-): Promise<CheckResult> {
+): Promise<LastCheckResult> {
   const target = await checkTarget(pipeline, change, progress);
   if (target.found !== 'as planned') return target;
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
@@ -29,7 +29,7 @@ export async function runLastChecks(
   ]);
 }
 
-export const checkRoles = (pipeline: ChangePipeline, change: Change, freshness: Freshness): Promise<CheckResult> =>
+export const checkRoles = (pipeline: ChangePipeline, change: Change, freshness: Freshness): Promise<LastCheckResult> =>
   checked(pipeline, () => lostRoles(pipeline, change, freshness));
 
 /** Plans the same request again from fresh reads, and compares. */
@@ -37,7 +37,7 @@ export function checkTarget(
   pipeline: ChangePipeline,
   { request }: Change,
   progress?: RequestProgress,
-): Promise<CheckResult> {
+): Promise<LastCheckResult> {
   return checked(pipeline, async () => {
     const current = await pipeline.planner.replan(request, progress);
     if (current.doubt) throw new CouldNotCheck(current.doubt);
@@ -49,7 +49,7 @@ export function checkTarget(
   });
 }
 
-async function checked({ log }: ChangePipeline, look: () => Promise<Text[]>): Promise<CheckResult> {
+async function checked({ log }: ChangePipeline, look: () => Promise<Text[]>): Promise<LastCheckResult> {
   try {
     return verdictOn(await look());
   } catch (error) {

@@ -10,7 +10,7 @@ import { lockForbidding } from '../guards/locks.ts';
 import { type ChangePipeline, editChange, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
-import { type CheckResult, checkRoles } from './last-checks.ts';
+import { checkRoles, type LastCheckResult } from './last-checks.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
 const ROLES_HOLD_FOR = 10 * SECOND;
@@ -49,7 +49,7 @@ export async function sendCalls(pipeline: LeasedPipeline, change: Change): Promi
   await finishSending(pipeline, change, 'Not sent, because an earlier call did not get through.');
 }
 
-function whyNot(check: CheckResult): string | undefined {
+function whyNot(check: LastCheckResult): string | undefined {
   if (check.found === 'as planned') return undefined;
   return toPlainText(check.found === 'doubt' ? check.reason : joinText(check.reasons, ' '));
 }

@@ -9,7 +9,7 @@ import { describeFreeze, freezesHolding } from '../guards/freezes.ts';
 import { describeLock, lockForbidding } from '../guards/locks.ts';
 import { type ChangePipeline, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { type CheckResult, runLastChecks } from './last-checks.ts';
+import { type LastCheckResult, runLastChecks } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
 
 const LOOK_AGAIN_AFTER = 2 * SECOND;
@@ -24,7 +24,7 @@ export const MAX_START_DELAY = HOUR;
 export async function startChange(pipeline: LeasedPipeline, change: Change): Promise<void> {
   const { plan, runAt = 0 } = change.request;
   if (plan.isStop && runAt <= pipeline.clock.now())
-    return editChangeIfUnmoved(pipeline, change, (editor) => applyLocalChange(pipeline, editor));
+    return editChangeIfUnmoved(pipeline, change, (editor) => applyChangeToBotRecords(pipeline, editor));
   if (!(await editChangeIfUnmoved(pipeline, change, mayStartNow))) return;
 
   const check = await checkWithProgressOnCard(pipeline, change);
@@ -36,7 +36,7 @@ export async function startChange(pipeline: LeasedPipeline, change: Change): Pro
       await retryChecksLater(editor, check.reason);
     } else if (await mayStartNow(editor)) {
       const [first] = editor.change.steps;
-      if (!first) return void (await applyLocalChange(pipeline, editor));
+      if (!first) return void (await applyChangeToBotRecords(pipeline, editor));
       await editor.move('submitting', { dueAt: editor.now });
       // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
       await editor.moveStep(first, { state: 'sending', sentAt: editor.now });
@@ -47,7 +47,7 @@ export async function startChange(pipeline: LeasedPipeline, change: Change): Pro
   if (submitting) await sendCalls(pipeline, submitting);
 }
 
-function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Promise<CheckResult> {
+function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Promise<LastCheckResult> {
   const progress = new RequestProgress();
   return reportWhileWaiting(
     pipeline.clock,
@@ -66,7 +66,7 @@ function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Prom
 }
 
 /** Carries out a ready change that alters only the bot's own records. */
-export async function applyLocalChange(
+export async function applyChangeToBotRecords(
   { planner }: Pick<ChangePipeline, 'planner'>,
   editor: ChangeEditor,
 ): Promise<void> {

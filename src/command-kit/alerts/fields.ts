@@ -1,6 +1,6 @@
-import { alertLevelName, alertPartName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertLevelName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
 import { incidentsOnCard, openIncidents } from '../../alerts/incidents.ts';
-import type { SubscriptionTerms } from '../../alerts/subscriptions.ts';
+import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { SYSTEM } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { code, say } from '../../text/rich-text.ts';
@@ -20,7 +20,7 @@ export const alertFilterFrom = ({
   level,
   kind,
   system,
-}: FieldValues<typeof ALERT_FILTER_FIELDS>): SubscriptionTerms => ({
+}: FieldValues<typeof ALERT_FILTER_FIELDS>): SubscriptionSettings => ({
   level,
   kind,
   systemId: system?.id,
@@ -55,7 +55,7 @@ export const alertCardField: Field<AlertCardTarget> = {
     const incidents = await incidentsOnCard(store.db, id);
     if (incidents.length > 0) return { id, incidents };
     const [match, another] = (await openIncidents(store.db)).filter(({ alert }) =>
-      [alert.component, alert.resourceName || alert.resource, alertPartName(alert)].some(
+      [alert.component, alert.resourceName || alert.resource, alertedResourceName(alert)].some(
         (name) => name && isSameName(name, typed),
       ),
     );

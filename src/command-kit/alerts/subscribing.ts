@@ -1,4 +1,4 @@
-import type { SubscriptionTerms } from '../../alerts/subscriptions.ts';
+import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { channel } from '../../text/rich-text.ts';
@@ -13,7 +13,7 @@ export function describeSubscriptionTerms({
   mention,
   escalateAfter,
   escalateTo,
-}: SubscriptionTerms): string {
+}: SubscriptionSettings): string {
   const filter = ['all', level === 'critical' && level, kind, 'alerts', systemId && `from ${systemId}`]
     .filter(Boolean)
     .join(' ');
@@ -30,7 +30,7 @@ export function editSubscriptionStep({
   mention,
   escalateAfter,
   escalateTo,
-}: SubscriptionTerms): NextStep {
+}: SubscriptionSettings): NextStep {
   const flags = {
     level,
     kind,

@@ -74,7 +74,7 @@ export const optional = <T>(field: Field<T>): Field<T | undefined> => withDefaul
 /** Typed straight after the command, with no flag. */
 export const positional = <T>(field: Field<T>): Field<T> => ({ ...field, positional: true });
 
-export const typedOnly = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
+export const hiddenFromForm = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
 
 export const advanced = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
 
@@ -82,7 +82,7 @@ export const onlyWithCapability = <T>(needs: Capability, field: Field<T>): Field
 
 export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearable: true });
 
-export const alsoCalled = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
+export const withAliases = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
 
 /** Field names are camelCase in code and kebab-case as flags. */
 export const flagNameOf = (name: string): string =>

@@ -44,7 +44,7 @@ interface Folder {
 }
 
 /** For giving out a folder. HID cannot look inside one, so only an empty file system proves that it has no files. */
-export async function guardSharingFolder(
+export async function exposureOfSharingFolder(
   { fileSystem, path = '/', mustExist, moving }: Folder,
   scope: CommandScope,
 ): Promise<Exposure> {
@@ -69,7 +69,7 @@ export async function guardSharingFolder(
  * For bringing shares and exports back online. What is offline may be unable to list them, or to count its data. So
  * used space is not consulted, and a list that cannot be read calls for approval without holding the change back.
  */
-export function guardBringingOnline(dependants: DependentAccessPoints): Exposure {
+export function exposureOfBringingOnline(dependants: DependentAccessPoints): Exposure {
   const { doubt } = dependants;
   const names = accessPointNames(dependants);
   const basis = { 'The use of it by shares and exports': doubt ? 'unknown' : names.join(', ') };
@@ -83,7 +83,7 @@ export function guardBringingOnline(dependants: DependentAccessPoints): Exposure
 }
 
 /** For letting a cluster use the storage under file systems. One that is unmounted stays offline until it is mounted. */
-export async function guardAllowingStorage(fileSystems: FileSystem[], scope: CommandScope): Promise<Exposure> {
+export async function exposureOfAllowingDrives(fileSystems: FileSystem[], scope: CommandScope): Promise<Exposure> {
   const mounted = fileSystems.filter(({ status }) => !['Unmounted', 'Unformatted'].includes(status));
-  return guardBringingOnline(await accessPointsOnFileSystems(scope, mounted));
+  return exposureOfBringingOnline(await accessPointsOnFileSystems(scope, mounted));
 }

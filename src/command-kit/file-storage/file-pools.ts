@@ -11,7 +11,7 @@ import { defineCollection } from '../resources/resource.ts';
 import { checkDriveUses } from './drive-uses.ts';
 import { bindPlanToDrives, drivesField } from './drives.ts';
 import { drivesInFilePool, sortedDisplayNames } from './related-resources.ts';
-import { describeFullness, describeOptionalFlag, fullnessColumn, nameToType, refuseWithFirstStep } from './wording.ts';
+import { describeFullness, describeOptionalFlag, fullnessColumn, nameToType, refusalWithRemedy } from './wording.ts';
 
 export const filePoolResource = defineCollection('file-pool', FILE_POOL, {
   columns: {
@@ -53,7 +53,7 @@ export function requireUsableDrives(chosen: Drive[]): void {
   const denied = chosen.filter(({ allowed }) => allowed === false);
   if (denied.length === 0) return;
   const line = `drive allow ${denied.map(({ id }) => id).join(' ')} --cluster ${denied[0]?.clusterId}`;
-  throw refuseWithFirstStep(
+  throw refusalWithRemedy(
     `Access to ${joinWords(sortedDisplayNames(DRIVE, denied))} is denied.`,
     'Allow it',
     line,
@@ -64,14 +64,14 @@ export function requireUsableDrives(chosen: Drive[]): void {
 /** A pool does not say whether access to it is allowed. Its drives do. */
 export async function requireFilePoolAccessible(pool: FilePool, scope: CommandScope): Promise<void> {
   if ((await drivesInFilePool(pool, scope)).every(({ allowed }) => allowed !== false)) return;
-  throw refuseWithFirstStep(
+  throw refusalWithRemedy(
     `Access to file pool ${pool.label} is denied.`,
     'Allow it',
     `file-pool allow ${nameToType(FILE_POOL, pool)}`,
   );
 }
 
-export async function requireAccessToChange(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<void> {
+export async function refuseIfAccessAlreadySet(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<void> {
   const members = await drivesInFilePool(pool, scope);
   if (members.length === 0 || members.some((drive) => drive.allowed !== allowed)) return;
   throw new Refusal(`Access to file pool ${pool.label} is already ${allowed ? 'allowed' : 'denied'}.`);

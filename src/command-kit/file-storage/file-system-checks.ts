@@ -7,7 +7,7 @@ import type { CommandScope } from '../context.ts';
 import { type DependentAccessPoints, describeSharesAtStake } from './dependent-shares.ts';
 import { requireFilePoolAccessible } from './file-pools.ts';
 import { listOnParent } from './related-resources.ts';
-import { commandToRun, nameToType, refuseWithFirstStep } from './wording.ts';
+import { commandToRun, nameToType, refusalWithRemedy } from './wording.ts';
 
 export const fileSystemCommandLine = (verb: string, fileSystem: FileSystem) =>
   `filesystem ${verb} ${nameToType(FILE_SYSTEM, fileSystem)}`;
@@ -22,7 +22,7 @@ export function requireUnmounted(fileSystem: FileSystem, dependants: DependentAc
 
 export function requireFormatted(fileSystem: FileSystem): void {
   if (fileSystem.status !== 'Unformatted') return;
-  throw refuseWithFirstStep(
+  throw refusalWithRemedy(
     `File system ${fileSystem.label} is not formatted.`,
     'Format it',
     fileSystemCommandLine('format', fileSystem),
@@ -32,7 +32,7 @@ export function requireFormatted(fileSystem: FileSystem): void {
 export function requireMounted(fileSystem: FileSystem): void {
   requireFormatted(fileSystem);
   if (fileSystem.status !== 'Unmounted') return;
-  throw refuseWithFirstStep(
+  throw refusalWithRemedy(
     `File system ${fileSystem.label} is not mounted.`,
     'Mount it',
     fileSystemCommandLine('mount', fileSystem),

@@ -8,14 +8,14 @@ import { Refusal } from '../../text/refusal.ts';
 import { code, say } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
 import { choiceField, multiline } from '../fields/basic.ts';
-import { alsoCalled, type Field } from '../fields/field.ts';
+import { type Field, withAliases } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 import type { PlannedEffect } from '../resources/changes.ts';
 import type { Resource } from '../resources/resource.ts';
 import { updatableSetting } from '../resources/updates.ts';
 import { mountPath } from './dependent-shares.ts';
 import { requireEvsEnabled } from './evs-checks.ts';
-import { guardSharingFolder } from './file-exposure.ts';
+import { exposureOfSharingFolder } from './file-exposure.ts';
 import { requireMounted } from './file-system-checks.ts';
 import { openClientsWarning } from './open-clients.ts';
 import { indexResourcesById, listOnParent } from './related-resources.ts';
@@ -26,7 +26,7 @@ import { fileNameField } from './wording.ts';
 const anyFileSystem = resourceField(FILE_SYSTEM, { label: 'File system' }, ({ status }) => status !== 'Unmounted');
 
 /** Only a file system's own EVS can give it out, so naming the one settles the other. */
-export const servedFileSystemField: Field<FileSystem> = alsoCalled(
+export const servedFileSystemField: Field<FileSystem> = withAliases(
   {
     ...anyFileSystem,
     async read(words, scope) {
@@ -48,7 +48,7 @@ export const servedFileSystemField: Field<FileSystem> = alsoCalled(
 export const folderField = (example: string) =>
   fileNameField({ label: 'Folder', hint: 'The path within the file system.', example }, 255, 'path');
 
-export const clientsField = alsoCalled(
+export const clientsField = withAliases(
   multiline(
     { label: 'Clients', hint: "Who may connect, in the cluster's own syntax.", example: '192.0.2.0/24(rw)' },
     5957,
@@ -82,7 +82,7 @@ export function withFileSystemName<T extends AccessPoint>(resource: Resource<T>)
   };
 }
 
-/** Taken from the cluster's list, as `placed` takes it, so that naming the present one is seen to change nothing. */
+/** Taken from the cluster's list, as in `withFileSystemName`, so that naming the present one is seen to change nothing. */
 export const fileSystemSetting = <T extends AccessPoint>() =>
   updatableSetting<Placed<T>, FileSystem>(
     {
@@ -111,7 +111,7 @@ export async function describeAccessChanges(
   const open = openClientsWarning(clients ?? point.access);
   if (!filesystem && !path) return { parts: clients === undefined ? [] : open };
   const folder = { fileSystem: filesystem ?? point.fileSystem, path: path ?? point.path, moving: point };
-  const exposure = await guardSharingFolder(folder, scope);
+  const exposure = await exposureOfSharingFolder(folder, scope);
   return { ...exposure, parts: [MOVED, ...exposure.parts, ...open] };
 }
 

@@ -15,7 +15,7 @@ export const nameToType = <T>(kind: ResourceKind<T>, item: T): string =>
   /^\w[\w.:$-]*$/.test(kind.name(item)) ? kind.name(item) : uniqueKey(kind, item);
 
 /** A refusal that says what to do first. */
-export const refuseWithFirstStep = (obstacle: string, remedy: string, line: string, field?: string): Refusal =>
+export const refusalWithRemedy = (obstacle: string, remedy: string, line: string, field?: string): Refusal =>
   new Refusal(say`${obstacle} ${remedy} first: ${commandToRun(line)}`, field);
 
 /** A name or a path. HID's file API limits only its length. */

@@ -6,7 +6,7 @@ import { type Table, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { joinWords } from '../../text/words.ts';
 import { toggleField } from '../fields/basic.ts';
-import { type Field, type Fields, optional, typedOnly } from '../fields/field.ts';
+import { type Field, type Fields, hiddenFromForm, optional } from '../fields/field.ts';
 
 /** All that Slack's text box holds. */
 const LONGEST_PASTE = 3000;
@@ -60,7 +60,7 @@ export function sheetFields(columns: Fields) {
       return { name: 'pasted rows', ...(await readSheet(text, headings)) };
     },
   };
-  const template = typedOnly(toggleField({ label: 'Template', hint: 'Send a CSV file to fill in, by DM.' }));
+  const template = hiddenFromForm(toggleField({ label: 'Template', hint: 'Send a CSV file to fill in, by DM.' }));
   return { file: optional(file), rows: optional(rows), template };
 }
 

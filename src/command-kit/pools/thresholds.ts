@@ -5,7 +5,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { isSameName, quoted } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { wordField } from '../fields/basic.ts';
-import { advanced, alsoCalled, type Field, optional } from '../fields/field.ts';
+import { advanced, type Field, optional, withAliases } from '../fields/field.ts';
 
 function percentage(typed: string, most: number, or = ''): number {
   const value = Number(/^(\d+) ?%?$/.exec(typed)?.[1]);
@@ -18,7 +18,7 @@ const threshold = (label: string): Field<number> =>
 
 export const warningThresholdField = threshold('Warning threshold');
 export const criticalThresholdField = threshold('Critical threshold');
-export const subscriptionLimitField = alsoCalled(
+export const subscriptionLimitField = withAliases(
   wordField(
     { label: 'Subscription limit', hint: 'A percentage of its size, or "unlimited".' },
     'percent|unlimited',

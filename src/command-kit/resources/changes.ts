@@ -34,7 +34,7 @@ export interface PlannedEffect extends Pick<PlanDraft, 'cutsOff' | 'outlivedLock
   parts?: DocumentPart[];
   /** Further facts that the plan rests on, such as what goes offline. */
   basis?: Record<string, string>;
-  /** Further things that it uses up or acts on, from `resourceOf`. */
+  /** Further things that it uses up or acts on, from `resourceId`. */
   resources?: string[];
   /** Choices that it made for the person, by field. */
   choices?: CommandArgs;

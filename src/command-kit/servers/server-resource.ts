@@ -4,7 +4,7 @@ import type { Column } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
 import { enumField, listField, phraseField } from '../fields/basic.ts';
-import { alsoCalled, onlyWithCapability, positional } from '../fields/field.ts';
+import { onlyWithCapability, positional, withAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, ipAddressField, iqnField, serverNameField, wwpnsField } from '../fields/names.ts';
 import { resourceField } from '../fields/references.ts';
 import { defineCollection } from '../resources/resource.ts';
@@ -41,12 +41,12 @@ export const serverResource = defineCollection('server', SERVER, {
 
 export const SERVER_FIELDS = {
   name: serverNameField({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' }),
-  ip: alsoCalled(ipAddressField({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
-  os: alsoCalled(enumField({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
-  wwpns: alsoCalled(wwpnsField({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
+  ip: withAliases(ipAddressField({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
+  os: withAliases(enumField({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
+  wwpns: withAliases(wwpnsField({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
   iqns: onlyWithCapability(
     'iSCSI',
-    alsoCalled(
+    withAliases(
       listField(iqnField({ label: 'IQNs', hint: 'In place of WWPNs, for an iSCSI server.' }), 32),
       'iqn',
       'iscsi-names',

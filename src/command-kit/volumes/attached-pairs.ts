@@ -7,7 +7,7 @@ export const describeServers = (targets: Server[]): string =>
   targets.length <= 3 ? joinWords(targets.map(({ name }) => name)) : countOf(targets.length, 'server');
 
 /** The pairs of these volumes and these servers that are attached. */
-export function attachedPairs(volumes: Volume[], targets: Server[], attachments: VolumeAttachments) {
+export function attachedVolumeServerPairs(volumes: Volume[], targets: Server[], attachments: VolumeAttachments) {
   return volumes.flatMap((volume) =>
     targets
       .filter(({ id }) => attachments.of(volume.id).some(({ server }) => server.id === id))

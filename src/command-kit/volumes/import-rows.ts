@@ -11,22 +11,22 @@ import { formatSize } from '../../text/sizes.ts';
 import { joinWords, normalizeName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sizeField } from '../fields/basic.ts';
-import { alsoCalled, optional } from '../fields/field.ts';
+import { optional, withAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 import { checkRows, duplicateChecker } from '../imports/check-rows.ts';
 import type { ImportRow } from '../imports/describe-rows.ts';
 import type { ImportedSheet } from '../imports/sheet-fields.ts';
-import { requireSubscriptionRoom } from '../pools/subscription.ts';
+import { requireSubscriptionRoom } from '../pools/subscription-limit.ts';
 import { dataSavingField } from './data-saving.ts';
-import { PATH_FIELDS, planPaths, serversField } from './lun-paths.ts';
+import { LUN_PATH_FIELDS, planLunPaths, serversField } from './lun-paths.ts';
 import { choosePool, PLACEMENT_FIELDS } from './pool-choice.ts';
 import { VOLUME_SIZES, volumeLabelField } from './volume-facts.ts';
 
 export const VOLUME_IMPORT_COLUMNS = {
-  name: alsoCalled(volumeLabelField({ label: 'Name' }), 'label', 'volume', 'volume name'),
-  size: alsoCalled(sizeField({ label: 'Size' }, VOLUME_SIZES), 'capacity'),
+  name: withAliases(volumeLabelField({ label: 'Name' }), 'label', 'volume', 'volume name'),
+  size: withAliases(sizeField({ label: 'Size' }, VOLUME_SIZES), 'capacity'),
   ...PLACEMENT_FIELDS,
-  attach: alsoCalled(
+  attach: withAliases(
     optional(serversField({ label: 'Attach to' })),
     'attached to',
     'server',
@@ -34,10 +34,10 @@ export const VOLUME_IMPORT_COLUMNS = {
     'host',
     'hosts',
   ),
-  system: alsoCalled(systemField, 'storage system'),
-  hostMode: PATH_FIELDS.hostMode,
-  zoning: PATH_FIELDS.zoning,
-  unifyLuns: PATH_FIELDS.unifyLuns,
+  system: withAliases(systemField, 'storage system'),
+  hostMode: LUN_PATH_FIELDS.hostMode,
+  zoning: LUN_PATH_FIELDS.zoning,
+  unifyLuns: LUN_PATH_FIELDS.unifyLuns,
   saving: dataSavingField,
 };
 
@@ -102,7 +102,7 @@ export function checkVolumeRows(
       }
       const paths =
         attach.length > 0
-          ? await planPaths(reader, pool.systemId, attach, { ...values, ...AUTOMATIC_PATHS })
+          ? await planLunPaths(reader, pool.systemId, attach, { ...values, ...AUTOMATIC_PATHS })
           : undefined;
       requireSubscriptionRoom({ ...pool, subscribed: pool.subscribed + promisedFrom(pool) }, size, 'size');
       promised.set(uniqueKey(POOL, pool), promisedFrom(pool) + size);

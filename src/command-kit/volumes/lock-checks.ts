@@ -44,7 +44,7 @@ export async function requireUnlocked(
 }
 
 /** As `requireUnlocked`, for volumes that a change does not name, and yet would cut off from their servers. */
-export async function requireNoneLockedCutOff(db: ReadOnlyDb, volumes: Lockable[], title: string) {
+export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: Lockable[], title: string) {
   const refusal = (error: unknown): never => {
     throw error instanceof BlockedByGuard
       ? new BlockedByGuard(say`This may cut off a locked volume. ${error.text}`, error.attempt)

@@ -8,7 +8,7 @@ import { type Column, type DocumentPart, facts, warning } from '../../text/docum
 import { Refusal } from '../../text/refusal.ts';
 import { compareNaturally, joinWords, unique } from '../../text/words.ts';
 import { enumField, type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
-import { advanced, alsoCalled, type FieldValues, optional } from '../fields/field.ts';
+import { advanced, type FieldValues, optional, withAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 
@@ -27,10 +27,10 @@ const port = nameFromListField(
       .map((id) => ({ label: id })),
 );
 
-export const PATH_FIELDS = {
-  ports: advanced(alsoCalled(optional(listField(port, 32)), 'port')),
+export const LUN_PATH_FIELDS = {
+  ports: advanced(withAliases(optional(listField(port, 32)), 'port')),
   wwpns: advanced(
-    alsoCalled(
+    withAliases(
       optional(wwpnsField({ label: 'Server WWPNs', hint: "Only these of the servers' WWPNs. All of them otherwise." })),
       'wwpn',
     ),
@@ -48,21 +48,21 @@ export const PATH_FIELDS = {
   ),
   zoning: advanced(toggleField({ label: 'Zoning', hint: 'Create the zones on the SAN fabric.' })),
   unifyLuns: advanced(
-    alsoCalled(
+    withAliases(
       toggleField({ label: 'LUN unification', hint: 'Give a volume the same LUN on every server.' }),
       'lun-unification',
     ),
   ),
 };
 
-export const PATH_COLUMNS: Record<string, Column<VolumeAttachment>> = {
+export const LUN_PATH_COLUMNS: Record<string, Column<VolumeAttachment>> = {
   Server: ({ server }) => server.name,
   Ports: ({ volume }) => attachedPorts(volume).join(', '),
   LUN: ({ volume }) => attachedLuns(volume).join(', '),
 };
 
 /** Binds a plan to its servers: a name that now stands for other WWPNs is another machine. */
-export const serverBasis = (targets: Server[]): Record<string, string> =>
+export const serverIdentityFacts = (targets: Server[]): Record<string, string> =>
   Object.fromEntries(
     targets.map(({ id, name, os, wwpns, iqns = [] }) => [
       `Server ${id}`,
@@ -71,7 +71,7 @@ export const serverBasis = (targets: Server[]): Record<string, string> =>
   );
 
 /** Says whether the servers use iSCSI. HID attaches over one protocol at a time. */
-function requireOneProtocol(targets: Server[], { zoning, wwpns }: FieldValues<typeof PATH_FIELDS>): boolean {
+function requireOneProtocol(targets: Server[], { zoning, wwpns }: FieldValues<typeof LUN_PATH_FIELDS>): boolean {
   const iscsi = targets.find(({ iqns }) => iqns);
   if (!iscsi) return false;
   const fibre = targets.find(({ iqns }) => !iqns);
@@ -99,11 +99,11 @@ async function requirePorts(
 }
 
 /** Checks how the servers are to be reached, and gives what to send and what to show. */
-export async function planPaths(
+export async function planLunPaths(
   reader: InventoryReader,
   systemId: string,
   targets: Server[],
-  values: FieldValues<typeof PATH_FIELDS>,
+  values: FieldValues<typeof LUN_PATH_FIELDS>,
 ): Promise<{ attaching: AttachOptions; parts: DocumentPart[] }> {
   const { ports, hostMode, hostModeOptions, zoning, unifyLuns } = values;
   const systems = unique(targets.map(({ os }) => os));

@@ -8,7 +8,7 @@ import { isSameName, joinWords, unique } from '../../text/words.ts';
 import { optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sumOf } from '../lists.ts';
-import { subscriptionRoomIn } from '../pools/subscription.ts';
+import { bytesUnderSubscriptionLimit } from '../pools/subscription-limit.ts';
 
 // HID takes a type of pool wherever it takes a tier.
 const POOL_TYPES = ['HDP', 'HDT'];
@@ -53,7 +53,7 @@ export async function choosePool(
 
   const emptiestFirst = pools.toSorted((a, b) => percentOfPool(a, a.used) - percentOfPool(b, b.used));
   const chosen =
-    emptiestFirst.find((each) => subscriptionRoomIn(each) - promisedFrom(each) >= bytes) ?? emptiestFirst[0];
+    emptiestFirst.find((each) => bytesUnderSubscriptionLimit(each) - promisedFrom(each) >= bytes) ?? emptiestFirst[0];
   if (!chosen) throw new Refusal(`There is no ${tier} pool here. Choose another tier, or a pool.`, 'tier');
   finder.settle(POOL, chosen);
   return chosen;

@@ -3,17 +3,22 @@ import type { Volume } from '../../hid/api/volumes.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { VOLUME } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { type OtherUse, readVolumeUses, type UseSources, type VolumeUses } from '../../inventory/volume-use.ts';
+import {
+  type OtherVolumeUse,
+  readVolumeUses,
+  type VolumeUseLookups,
+  type VolumeUses,
+} from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { joinWords } from '../../text/words.ts';
 
 // What each kind of change makes of a volume's uses: which ones forbid it, and what it warns of for the rest.
 
-type Kind = OtherUse['kind'];
+type Kind = OtherVolumeUse['kind'];
 
 interface Rule {
-  sources: UseSources;
+  sources: VolumeUseLookups;
   forbids(kind: Kind, reader: InventoryReader): boolean | Promise<boolean>;
   /** Follows the use in a refusal. */
   refusal: string;
@@ -28,7 +33,7 @@ const REPLICATED: Kind[] = ['primary', 'secondary', 'replication member'];
 const NOT_UPDATABLE: Kind[] = [...UNTOUCHABLE, 'active-active primary', 'active-active secondary', 'migrating'];
 const WRITTEN_BY_OTHERS: Kind[] = ['outside host', 'unnamed server', 'pooled drive', 'spare drive'];
 
-const update = (done: string, sources: UseSources): Rule => ({
+const update = (done: string, sources: VolumeUseLookups): Rule => ({
   sources,
   forbids: async (kind, reader) =>
     NOT_UPDATABLE.includes(kind) ||

@@ -52,7 +52,7 @@ export const volumeLabelField = (wording: FieldWording): Field<string> => {
 
 export const volumeName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
 
-/** As `resourceOf`, also for a volume as a server's list has it. */
+/** As `resourceId`, also for a volume as a server's list has it. */
 export const volumeResourceId = ({ systemId, id }: Pick<Volume, 'systemId' | 'id'>): string =>
   `volume ${encodeURIComponent(systemId)}:${encodeURIComponent(id)}`;
 

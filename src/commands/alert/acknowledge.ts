@@ -1,6 +1,6 @@
 import { incidentsOnCard, saveIncidents } from '../../alerts/incidents.ts';
+import { incidentSearchTerms, recordAlertResponse } from '../../command-kit/alerts/acknowledge-and-silence.ts';
 import { alertCardField, alertCardName } from '../../command-kit/alerts/fields.ts';
-import { incidentSearchTerms, recordAlertResponse } from '../../command-kit/alerts/responding.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
 import { positional } from '../../command-kit/fields/field.ts';
 import { ROLES } from '../../hid/api/security.ts';

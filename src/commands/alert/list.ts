@@ -1,4 +1,4 @@
-import { type Alert, alertIdentity, alertLevelName, alertPartName, isCriticalAlert } from '../../alerts/alert.ts';
+import { type Alert, alertedResourceName, alertIdentity, alertLevelName, isCriticalAlert } from '../../alerts/alert.ts';
 import { incidentStage } from '../../alerts/description.ts';
 import { openIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription } from '../../alerts/subscriptions.ts';
@@ -26,7 +26,7 @@ export const alertList = readCommand({
         .sort((a, b) => Number(isCriticalAlert(b)) - Number(isCriticalAlert(a))),
       columns: {
         Level: alertLevelName,
-        Part: alertPartName,
+        Part: alertedResourceName,
         System: (alert) => alert.systemId,
         Description: (alert) => alert.description,
         State: (alert) => [known.get(alertIdentity(alert)) ?? []].flat().map(incidentStage).join(),

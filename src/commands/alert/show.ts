@@ -1,4 +1,4 @@
-import { alertLevelName, alertPartName, type Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertLevelName, type Incident } from '../../alerts/alert.ts';
 import { describeIncident, incidentStage } from '../../alerts/description.ts';
 import { readAlertImpact } from '../../alerts/impact.ts';
 import { alertCardField } from '../../command-kit/alerts/fields.ts';
@@ -28,7 +28,7 @@ export const alertShow = readCommand({
         Id: (incident) => incident.id,
         State: (incident) =>
           incidentStage(incident) === 'firing' ? alertLevelName(incident.alert) : capitalised(incidentStage(incident)),
-        Part: ({ alert }) => alertPartName(alert),
+        Part: ({ alert }) => alertedResourceName(alert),
         System: ({ alert }) => alert.systemId,
         Description: ({ alert }) => alert.description,
       },

@@ -3,9 +3,9 @@ import {
   recordAlertResponse,
   resolveSilenceTarget,
   SILENCE_TARGET_FIELDS,
-} from '../../command-kit/alerts/responding.ts';
+} from '../../command-kit/alerts/acknowledge-and-silence.ts';
 import { actionCommand, REASON_FIELD } from '../../command-kit/declaration.ts';
-import { alsoCalled, type Field } from '../../command-kit/fields/field.ts';
+import { type Field, withAliases } from '../../command-kit/fields/field.ts';
 import { timeField } from '../../command-kit/fields/times.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
@@ -25,7 +25,7 @@ const end = timeField({ label: 'For', hint: 'How long, as in 2h, or until when, 
 
 /** A form offers the usual lengths, which suits a phone. Any time can be typed. */
 const silenceEnd: Field<{ until: number; typed: string }> = {
-  ...alsoCalled(end, 'until', 'duration'),
+  ...withAliases(end, 'until', 'duration'),
   control: { kind: 'choice', options: USUAL_LENGTHS },
   read: async (words, scope) => ({ until: await end.read(words, scope), typed: words.join(' ').toLowerCase() }),
   chosen: ({ typed }) => USUAL_LENGTHS.filter(({ value }) => value === typed),

@@ -6,7 +6,7 @@ import { ALERT_FILTER_FIELDS, alertFilterFrom, requireInternalChannel } from '..
 import { describeSubscriptionTerms, editSubscriptionStep } from '../../command-kit/alerts/subscribing.ts';
 import { runAudited } from '../../command-kit/audited-action.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
-import { alsoCalled, optional } from '../../command-kit/fields/field.ts';
+import { optional, withAliases } from '../../command-kit/fields/field.ts';
 import { personOrUserGroupField } from '../../command-kit/fields/people.ts';
 import { durationField } from '../../command-kit/fields/times.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
@@ -28,7 +28,7 @@ export const alertSubscribe = actionCommand({
     mention: optional(
       personOrUserGroupField({ label: 'Mention', hint: 'A person or user group to notify of critical alerts.' }),
     ),
-    escalateAfter: alsoCalled(
+    escalateAfter: withAliases(
       optional(
         durationField(
           { label: 'Escalate after', hint: 'How long a critical alert may go unacknowledged.', example: '15m' },

@@ -1,4 +1,4 @@
-import { channelProblems } from '../../alerts/allowed-channels.ts';
+import { reasonsChannelsGetNoAlerts } from '../../alerts/allowed-channels.ts';
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
 import { allReportSchedules } from '../../capacity/scheduled-reports.ts';
 import {
@@ -20,7 +20,7 @@ export const alertSubscriptions = readCommand({
   async read(_values, { store: { db }, workspace, channel: here }) {
     const [subscriptions, schedules] = await Promise.all([allSubscriptions(db), allReportSchedules(db)]);
     const channels = [...subscriptions, ...schedules].map((each) => each.channel);
-    const problems = await channelProblems(db, workspace, channels);
+    const problems = await reasonsChannelsGetNoAlerts(db, workspace, channels);
     // Slack shows no name for a private channel that the reader is not in, so the id is given too.
     const mark = (id: string) => (problems.has(id) ? `. ⚠️ hidbot cannot post in ${id}: ${problems.get(id)}.` : '');
     const lines = [

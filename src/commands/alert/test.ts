@@ -5,7 +5,7 @@ import { describeSubscriptionTerms } from '../../command-kit/alerts/subscribing.
 import { runAudited } from '../../command-kit/audited-action.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
-import { addNotice } from '../../store/outbox-queue.ts';
+import { queueNotice } from '../../store/outbox-queue.ts';
 import { footnote } from '../../text/document.ts';
 import { say } from '../../text/rich-text.ts';
 
@@ -39,7 +39,7 @@ export const alertTest = actionCommand({
       ? `This channel gets ${describeSubscriptionTerms(own)}.`
       : 'This channel is not subscribed, so it gets no real alerts.';
     await runAudited(context, { event: 'alert tested', summary: 'Send a test alert' }, (tx) =>
-      addNotice(
+      queueNotice(
         tx,
         context.channel,
         { title: say`🧪 Test alert. ${title}`, parts: [...parts.slice(0, -1), footnote(terms)] },

@@ -3,7 +3,7 @@ import {
   recordAlertResponse,
   resolveSilenceTarget,
   SILENCE_TARGET_FIELDS,
-} from '../../command-kit/alerts/responding.ts';
+} from '../../command-kit/alerts/acknowledge-and-silence.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';

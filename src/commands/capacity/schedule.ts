@@ -4,7 +4,7 @@ import { requireInternalChannel } from '../../command-kit/alerts/fields.ts';
 import { runAudited } from '../../command-kit/audited-action.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
-import { alsoCalled, optional, positional } from '../../command-kit/fields/field.ts';
+import { optional, positional, withAliases } from '../../command-kit/fields/field.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -37,7 +37,7 @@ export const capacitySchedule = actionCommand({
       ),
       takes: 'phrase',
     }),
-    timeZone: alsoCalled(
+    timeZone: withAliases(
       optional(
         wordField({ label: 'Time zone', hint: 'Your own otherwise.', example: 'Europe/Berlin' }, 'zone', timeZoneNamed),
       ),

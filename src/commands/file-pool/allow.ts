@@ -1,5 +1,5 @@
-import { guardAllowingStorage } from '../../command-kit/file-storage/file-exposure.ts';
-import { filePoolResource, requireAccessToChange } from '../../command-kit/file-storage/file-pools.ts';
+import { exposureOfAllowingDrives } from '../../command-kit/file-storage/file-exposure.ts';
+import { filePoolResource, refuseIfAccessAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
 import { fileSystemsInFilePool } from '../../command-kit/file-storage/related-resources.ts';
 import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file/pools.ts';
@@ -12,11 +12,11 @@ export const filePoolAllow = resourceChangeCommand(filePoolResource, 'allow', {
   roles: ['storage'],
   risk: 'change',
   async plan(pool, _values, scope) {
-    await requireAccessToChange(true, pool, scope);
+    await refuseIfAccessAlreadySet(true, pool, scope);
     return {
       title: `Allow access to file pool ${displayName(FILE_POOL, pool)}`,
       write: filePoolApi.allow(pool),
-      ...(await guardAllowingStorage(await fileSystemsInFilePool(pool, scope), scope)),
+      ...(await exposureOfAllowingDrives(await fileSystemsInFilePool(pool, scope), scope)),
     };
   },
 });

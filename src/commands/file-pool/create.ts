@@ -1,5 +1,5 @@
 import { sizeField } from '../../command-kit/fields/basic.ts';
-import { alsoCalled, positional, withDefault } from '../../command-kit/fields/field.ts';
+import { positional, withAliases, withDefault } from '../../command-kit/fields/field.ts';
 import {
   filePoolResource,
   formatTotalDriveSize,
@@ -27,7 +27,7 @@ export const filePoolCreate = createCommand(filePoolResource, 'create', {
   fields: {
     name: positional(fileNameField({ label: 'Name' }, 255)),
     drives: freeDrivesField,
-    chunkSize: alsoCalled(
+    chunkSize: withAliases(
       withDefault(
         sizeField(
           { label: 'Chunk size', hint: 'The step by which file systems grow. 18 GiB if left out.' },

@@ -5,7 +5,7 @@ import {
   fileSystemsInFilePool,
   sortedDisplayNames,
 } from '../../command-kit/file-storage/related-resources.ts';
-import { refuseWithFirstStep } from '../../command-kit/file-storage/wording.ts';
+import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
 import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file/pools.ts';
 import { DRIVE, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
@@ -21,7 +21,7 @@ export const filePoolDelete = resourceChangeCommand({ ...filePoolResource, check
     const fileSystems = await fileSystemsInFilePool(pool, scope);
     if (fileSystems.length > 0) {
       const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM, fileSystems))}.`;
-      throw refuseWithFirstStep(
+      throw refusalWithRemedy(
         obstacle + describeSharesAtStake(await accessPointsOnFileSystems(scope, fileSystems)),
         'Delete its file systems',
         'filesystem delete',

@@ -3,9 +3,9 @@ import {
   describeSharesAtStake,
   warnOfShareOutage,
 } from '../../command-kit/file-storage/dependent-shares.ts';
-import { filePoolResource, requireAccessToChange } from '../../command-kit/file-storage/file-pools.ts';
+import { filePoolResource, refuseIfAccessAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
 import { fileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
-import { refuseWithFirstStep } from '../../command-kit/file-storage/wording.ts';
+import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
 import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file/pools.ts';
 import { FILE_POOL, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
@@ -18,12 +18,12 @@ export const filePoolDeny = resourceChangeCommand(filePoolResource, 'deny', {
   roles: ['storage'],
   risk: 'guarded',
   async plan(pool, _values, scope) {
-    await requireAccessToChange(false, pool, scope);
+    await refuseIfAccessAlreadySet(false, pool, scope);
     const fileSystems = await fileSystemsInFilePool(pool, scope);
     const mounted = fileSystems.filter(({ status }) => status === 'Mounted');
     if (mounted.length > 0) {
       const obstacle = `File pool ${pool.label} has mounted file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM, mounted))}.`;
-      throw refuseWithFirstStep(
+      throw refusalWithRemedy(
         obstacle + describeSharesAtStake(await accessPointsOnFileSystems(scope, mounted)),
         'Unmount each',
         'filesystem unmount',

@@ -9,12 +9,7 @@ import {
   formatBlockSize,
 } from '../../command-kit/file-storage/file-systems.ts';
 import { listOnParent } from '../../command-kit/file-storage/related-resources.ts';
-import {
-  commandToRun,
-  fileNameField,
-  nameToType,
-  refuseWithFirstStep,
-} from '../../command-kit/file-storage/wording.ts';
+import { commandToRun, fileNameField, nameToType, refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
 import { createCommand } from '../../command-kit/resources/changes.ts';
 import { fileSystemApi } from '../../hid/api/file/file-systems.ts';
 import { EVS, FILE_POOL, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
@@ -39,7 +34,7 @@ export const filesystemCreate = createCommand(fileSystemResource, 'create', {
   },
   async plan({ name, size, pool, blockSize, unformatted }, [clusterId = ''], scope) {
     if ((await listOnParent(EVS, scope, clusterId)).length === 0)
-      throw refuseWithFirstStep(
+      throw refusalWithRemedy(
         `Cluster ${clusterId} has no EVS to serve it.`,
         'Create one',
         `evs create --cluster ${clusterId}`,

@@ -1,6 +1,6 @@
 import { accessPointsOnFileSystems, dependentSharesTable } from '../../command-kit/file-storage/dependent-shares.ts';
 import { requireEvsEnabled } from '../../command-kit/file-storage/evs-checks.ts';
-import { guardBringingOnline } from '../../command-kit/file-storage/file-exposure.ts';
+import { exposureOfBringingOnline } from '../../command-kit/file-storage/file-exposure.ts';
 import { requireFormatted, requireItsFilePoolAccessible } from '../../command-kit/file-storage/file-system-checks.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
 import { listOnParent } from '../../command-kit/file-storage/related-resources.ts';
@@ -25,7 +25,7 @@ export const filesystemMount = resourceChangeCommand(fileSystemResource, 'mount'
     await requireItsFilePoolAccessible(fileSystem, scope);
     return {
       write: fileSystemApi.mount(fileSystem),
-      ...guardBringingOnline(await accessPointsOnFileSystems(scope, [fileSystem])),
+      ...exposureOfBringingOnline(await accessPointsOnFileSystems(scope, [fileSystem])),
     };
   },
   async report(fileSystem, scope) {

@@ -1,5 +1,5 @@
 import { listField, wholeNumberField, wordField } from '../../command-kit/fields/basic.ts';
-import { advanced, alsoCalled, optional } from '../../command-kit/fields/field.ts';
+import { advanced, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
 import { numberColumn, sumOf } from '../../command-kit/lists.ts';
 import { parityGroupResource } from '../../command-kit/pools/parity-group-resource.ts';
@@ -117,7 +117,7 @@ export const parityGroupCreate = createCommand(parityGroupResource, 'create', {
         ),
       ),
     ),
-    layout: advanced(alsoCalled(optional(layout), 'raid-layout')),
+    layout: advanced(withAliases(optional(layout), 'raid-layout')),
   },
   oneOf: ['template', 'disks'],
   // HID numbers the groups itself, so the new ones are those that were not there before.

@@ -12,7 +12,7 @@ import {
 } from '../../command-kit/pools/thresholds.ts';
 import { updatableSetting, updateCommand } from '../../command-kit/resources/updates.ts';
 import { type Pool, percentOfPool, poolApi } from '../../hid/api/pools.ts';
-import { driftingWarning, warning } from '../../text/document.ts';
+import { warning, warningWithChangingFigures } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatPercent } from '../../text/sizes.ts';
 
@@ -67,7 +67,7 @@ export const poolUpdate = updateCommand(poolResource, 'update', {
         ...(type ? [warning('HID cannot turn it back into an HDP pool.')] : []),
         ...(alerting
           ? [
-              driftingWarning(`It is ${formatPercent(used)} used, which is past the new threshold.`, [
+              warningWithChangingFigures(`It is ${formatPercent(used)} used, which is past the new threshold.`, [
                 'Its use is past the new threshold.',
               ]),
             ]

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
-import { alsoCalled, optional, withDefault } from '../../command-kit/fields/field.ts';
+import { optional, withAliases, withDefault } from '../../command-kit/fields/field.ts';
 import { formatWwpn, formatWwpns } from '../../command-kit/fields/names.ts';
 import { checkRows, duplicateChecker } from '../../command-kit/imports/check-rows.ts';
 import {
@@ -22,10 +22,10 @@ import { table, warning } from '../../text/document.ts';
 import { countOf, normalizeName } from '../../text/words.ts';
 
 const COLUMNS = {
-  name: alsoCalled(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
+  name: withAliases(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
   ip: SERVER_FIELDS.ip,
-  os: alsoCalled(SERVER_FIELDS.os, 'os type', 'operating system'),
-  wwpns: { ...alsoCalled(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'), requiredUnless: 'iqns' },
+  os: withAliases(SERVER_FIELDS.os, 'os type', 'operating system'),
+  wwpns: { ...withAliases(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'), requiredUnless: 'iqns' },
   iqns: optional(SERVER_FIELDS.iqns),
   description: withDefault(SERVER_FIELDS.description, ''),
 };

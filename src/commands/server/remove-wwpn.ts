@@ -7,7 +7,7 @@ import {
   wwpnFacts,
 } from '../../command-kit/servers/attached-volumes.ts';
 import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
-import { requireNoneLockedCutOff } from '../../command-kit/volumes/lock-checks.ts';
+import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
 import { warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -51,7 +51,7 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
     ];
     const title = `Remove ${joinWwpns(wwpns)} from ${server.name}`;
     return {
-      ...(await requireNoneLockedCutOff(scope.store.db, cutOff, title)),
+      ...(await requireNoLockedVolumeLosesAccess(scope.store.db, cutOff, title)),
       title,
       write: serverApi.removeWwpns(server.id, wwpns),
       parts: warnings.flatMap((text) => (text ? [warning(text)] : [])),

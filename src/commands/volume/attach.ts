@@ -1,9 +1,14 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { wholeNumberField } from '../../command-kit/fields/basic.ts';
-import { advanced, alsoCalled, optional } from '../../command-kit/fields/field.ts';
+import { advanced, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { attachedPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
-import { PATH_FIELDS, planPaths, serverBasis, serversField } from '../../command-kit/volumes/lun-paths.ts';
+import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import {
+  LUN_PATH_FIELDS,
+  planLunPaths,
+  serverIdentityFacts,
+  serversField,
+} from '../../command-kit/volumes/lun-paths.ts';
 import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
@@ -38,7 +43,7 @@ export const volumeAttach = changeCommand({
   selfService: true,
   fields: {
     volumes: volumesField,
-    to: alsoCalled(serversField({ label: 'Servers', hint: 'The servers that will use them.' }), 'server', 'servers'),
+    to: withAliases(serversField({ label: 'Servers', hint: 'The servers that will use them.' }), 'server', 'servers'),
     system: systemField,
     lun: advanced(
       optional(
@@ -49,7 +54,7 @@ export const volumeAttach = changeCommand({
         ),
       ),
     ),
-    ...PATH_FIELDS,
+    ...LUN_PATH_FIELDS,
   },
   memo: volumesMemo,
 
@@ -58,7 +63,7 @@ export const volumeAttach = changeCommand({
     const systemId = systemIdOfVolumes(volumes);
     const uses = await checkVolumeUses(reader, 'attach', volumes, 'volumes', to);
     const { attachments } = uses;
-    const [already] = attachedPairs(volumes, to, attachments);
+    const [already] = attachedVolumeServerPairs(volumes, to, attachments);
     if (already)
       throw new Refusal(`${volumeName(already.volume)} is already attached to ${already.server.name}.`, 'to');
 
@@ -66,7 +71,7 @@ export const volumeAttach = changeCommand({
     const luns = numbered.flatMap((each) => each.lun ?? []);
     const onTargets = await readServerAttachments(reader, systemId, luns.length > 0 ? to : []);
     requireFreeLuns(luns, onTargets);
-    const { attaching, parts } = await planPaths(reader, systemId, to, values);
+    const { attaching, parts } = await planLunPaths(reader, systemId, to, values);
     const sharers = unique(volumes.flatMap(({ id }) => attachedServerNames(attachments.of(id))));
     const title = `Attach ${describeVolumes(volumes)} to ${describeServers(to)}`;
     const bound = bindPlanToVolumes(volumes, uses);
@@ -97,7 +102,7 @@ export const volumeAttach = changeCommand({
         ...bound.resources,
         ...to.flatMap(({ id }) => luns.map((each) => `LUN ${each} of server ${id} on ${systemId}`)),
       ],
-      basis: { ...bound.basis, ...serverBasis(to) },
+      basis: { ...bound.basis, ...serverIdentityFacts(to) },
       doubt: bound.doubt ?? onTargets.doubt,
       memo: { systemId, volumeIds: volumes.map(({ id }) => id), serverIds: attaching.serverIds },
     };

@@ -1,12 +1,17 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
-import { advanced, alsoCalled, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
+import { advanced, optional, positional, withAliases, withDefault } from '../../command-kit/fields/field.ts';
 import { LONGEST_LABEL } from '../../command-kit/fields/names.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription.ts';
+import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
 import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';
-import { PATH_FIELDS, planPaths, serverBasis, serversField } from '../../command-kit/volumes/lun-paths.ts';
+import {
+  LUN_PATH_FIELDS,
+  planLunPaths,
+  serverIdentityFacts,
+  serversField,
+} from '../../command-kit/volumes/lun-paths.ts';
 import { choosePool, PLACEMENT_FIELDS } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
 import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
@@ -38,7 +43,7 @@ export const volumeCreate = changeCommand({
   selfService: true,
   fields: {
     name: positional(
-      alsoCalled(
+      withAliases(
         volumeLabelField({ label: 'Name', hint: 'Several volumes are numbered after it.', example: 'ora_data' }),
         'label',
       ),
@@ -49,10 +54,10 @@ export const volumeCreate = changeCommand({
       1,
     ),
     ...PLACEMENT_FIELDS,
-    attach: alsoCalled(optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })), 'to'),
+    attach: withAliases(optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })), 'to'),
     system: systemField,
     firstNumber: advanced(
-      alsoCalled(
+      withAliases(
         optional(
           wholeNumberField(
             { label: 'First number', hint: 'Follows on from the highest in use otherwise.' },
@@ -64,7 +69,7 @@ export const volumeCreate = changeCommand({
       ),
     ),
     saving: dataSavingField,
-    ...PATH_FIELDS,
+    ...LUN_PATH_FIELDS,
     ...PROTECTION_FIELDS,
   },
   oneOf: ['pool', 'tier'],
@@ -73,7 +78,7 @@ export const volumeCreate = changeCommand({
   async plan(values, { finder, reader }) {
     const { name, size, count, tier, attach, saving } = values;
     requireOnlyWith(values, PROTECTION_FIELDS, 'protect', 'protection');
-    requireOnlyWith(values, { ...PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
+    requireOnlyWith(values, { ...LUN_PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
     const pool = await choosePool(finder, values.pool, tier, size * count);
     const { systemId } = pool;
     requireSubscriptionRoom(pool, size * count, 'size');
@@ -82,7 +87,7 @@ export const volumeCreate = changeCommand({
     const labels = labelsFor(name, count, firstNumber);
     const wanted = new Set(labels.map(normalizeName));
     const namesakes = await volumesNamed(reader, systemId, labels);
-    const paths = attach && (await planPaths(reader, systemId, attach, values));
+    const paths = attach && (await planLunPaths(reader, systemId, attach, values));
     const protect = await planProtection(reader, values, name);
 
     const names = count > 2 ? `${labels[0]} to ${labels.at(-1)}` : joinWords(labels);
@@ -124,7 +129,7 @@ export const volumeCreate = changeCommand({
           .map(({ id }) => `volume ${id}`)
           .sort()
           .join(', '),
-        ...serverBasis(attach ?? []),
+        ...serverIdentityFacts(attach ?? []),
       },
       choices: { pool: [uniqueKey(POOL, pool)], firstNumber: firstNumber === undefined ? [] : [String(firstNumber)] },
       check: `volume list --system ${systemId} --match "${name}"`,

@@ -1,7 +1,7 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool } from '../../command-kit/pools/subscription.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {

@@ -1,10 +1,10 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, alsoCalled } from '../../command-kit/fields/field.ts';
+import { advanced, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { attachedPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
-import { requireNoneLockedCutOff, requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
-import { serverBasis, serversField } from '../../command-kit/volumes/lun-paths.ts';
+import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import { requireNoLockedVolumeLosesAccess, requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
+import { serverIdentityFacts, serversField } from '../../command-kit/volumes/lun-paths.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
@@ -30,7 +30,7 @@ export const volumeDetach = changeCommand({
   risk: 'guarded',
   fields: {
     volumes: volumesField,
-    from: alsoCalled(serversField({ label: 'Servers', hint: 'The servers that lose them.' }), 'server', 'servers'),
+    from: withAliases(serversField({ label: 'Servers', hint: 'The servers that lose them.' }), 'server', 'servers'),
     system: systemField,
     removeZone: advanced(
       toggleField({ label: 'Remove the zone', hint: 'Also remove the connection and its SAN zone.' }),
@@ -42,7 +42,7 @@ export const volumeDetach = changeCommand({
     const { outlivedLocks } = await requireUnlocked(store.db, volumes, title);
     const uses = await checkVolumeUses(reader, 'detach', volumes, 'volumes', from);
     const { attachments } = uses;
-    const pairs = attachedPairs(volumes, from, attachments);
+    const pairs = attachedVolumeServerPairs(volumes, from, attachments);
     const idle = volumes.find((volume) => !pairs.some((pair) => pair.volume === volume));
     const bystander = from.find((server) => !pairs.some((pair) => pair.server === server));
     if (idle || bystander) {
@@ -65,7 +65,7 @@ export const volumeDetach = changeCommand({
 
     const onServers = await readServerAttachments(reader, systemIdOfVolumes(volumes), removeZone ? from : []);
     const others = onServers.all.filter(({ volume }) => !volumes.some(({ id }) => id === volume.id));
-    const zone = await requireNoneLockedCutOff(
+    const zone = await requireNoLockedVolumeLosesAccess(
       store.db,
       others.map(({ volume }) => volume),
       title,
@@ -103,7 +103,7 @@ export const volumeDetach = changeCommand({
       })),
       basis: {
         ...bound.basis,
-        ...serverBasis(from),
+        ...serverIdentityFacts(from),
         'The list of volumes that share the zone': sharingZone.join(', '),
       },
       doubt: bound.doubt ?? onServers.doubt,

@@ -1,7 +1,7 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { newSizeField, requireSize } from '../../command-kit/fields/basic.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription.ts';
+import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
 import { reportResizedVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {

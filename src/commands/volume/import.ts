@@ -14,10 +14,10 @@ import {
 } from '../../command-kit/imports/describe-rows.ts';
 import { importTemplate, requireOneSheet, sheetAsArgs, sheetFields } from '../../command-kit/imports/sheet-fields.ts';
 import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool } from '../../command-kit/pools/subscription.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { checkVolumeRows, VOLUME_IMPORT_COLUMNS, type VolumeImportRow } from '../../command-kit/volumes/import-rows.ts';
-import { serverBasis } from '../../command-kit/volumes/lun-paths.ts';
+import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
 import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
@@ -139,7 +139,7 @@ export const volumeImport = changeCommand({
       basis: {
         'The list of volumes that HID has already': joinRowNames(entries.filter(({ existing }) => existing)),
         ...Object.fromEntries(pools.map((pool) => [`The name of pool ${uniqueKey(POOL, pool)}`, pool.label])),
-        ...serverBasis(unique(wanted.flatMap(({ servers }) => servers))),
+        ...serverIdentityFacts(unique(wanted.flatMap(({ servers }) => servers))),
       },
       choices: sheetAsArgs({ ...source, rows }),
       check: 'volume list',

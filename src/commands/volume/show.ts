@@ -1,12 +1,12 @@
 import { describeLock } from '../../changes/guards/locks.ts';
-import { finishedChangesTo } from '../../changes/records/history.ts';
-import { describeWhoAndWhen, pendingChangesFact } from '../../command-kit/change-facts.ts';
+import { successfulChangesTo } from '../../changes/records/history.ts';
+import { describeRequesterAndTime, pendingChangesFact } from '../../command-kit/change-facts.ts';
 import { readCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
-import { PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
+import { LUN_PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
 import {
   describeAttachedHosts,
   formatVolumeId,
@@ -52,7 +52,7 @@ export const volumeShow = readCommand({
           ...(await pendingChangesFact(store.db, resourceId(VOLUME, volume))),
           ...(await historyOf(store.db, volume)),
         }),
-        ...(attached.length > 0 ? [table(attached, PATH_COLUMNS)] : []),
+        ...(attached.length > 0 ? [table(attached, LUN_PATH_COLUMNS)] : []),
         ...(uses.doubt ? [warning(uses.doubt)] : []),
       ],
       next: [
@@ -73,11 +73,11 @@ async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string,
   const history: Record<string, Text | undefined> = { 'Created by': undefined };
   // Followed back through its renames, the volume's name breaks off where the id was another volume's.
   let name = volumeName(volume);
-  for (const change of await finishedChangesTo(db, resourceId(VOLUME, volume))) {
+  for (const change of await successfulChangesTo(db, resourceId(VOLUME, volume))) {
     const { command, plan } = change.request;
     if (command === 'volume delete' || !plan.names.includes(name)) break;
-    if (plan.createsOn !== undefined) return { ...history, 'Created by': describeWhoAndWhen(change) };
-    history['Last change'] ??= say`${plan.title}, by ${describeWhoAndWhen(change)}`;
+    if (plan.createsOn !== undefined) return { ...history, 'Created by': describeRequesterAndTime(change) };
+    history['Last change'] ??= say`${plan.title}, by ${describeRequesterAndTime(change)}`;
     name = plan.basis[volumeNameFact(volume)] || name;
   }
   return history;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
-import { keptSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
+import { currentSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
 import { id, lenientOptional, number, text } from '../reply-values.ts';
 import { wwpn } from './servers.ts';
 
@@ -56,7 +56,7 @@ export const fabricApi = {
       ...bodyOf(settings),
       fcFabricPassword: password
         ? secretPlaceholder(password, addressed(settings))
-        : keptSecretPlaceholder(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
+        : currentSecretPlaceholder(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
     }),
   delete: (name: string) => deleteCall(pathOf(name)),
 };

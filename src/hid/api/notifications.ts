@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { postCall, recordRead } from '../endpoint.ts';
-import { keptSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
+import { currentSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
 import { flag, lenientArray, lenientOptional, text } from '../reply-values.ts';
 import { settingsPath } from './settings.ts';
 
@@ -47,7 +47,7 @@ function update({ systemId, from, mailServer, recipients, smtp, username, passwo
     source === 'none'
       ? ''
       : source === 'kept'
-        ? keptSecretPlaceholder(path, key, steps, addressed)
+        ? currentSecretPlaceholder(path, key, steps, addressed)
         : secretPlaceholder(source.name, addressed);
   return postCall(path, {
     email: { from, mailServer, recipients },
@@ -71,7 +71,7 @@ function update({ systemId, from, mailServer, recipients, smtp, username, passwo
   });
 }
 
-type Pointer = Parameters<typeof keptSecretPlaceholder> extends [string, ...infer Rest] ? Rest : never;
+type Pointer = Parameters<typeof currentSecretPlaceholder> extends [string, ...infer Rest] ? Rest : never;
 
 export const notificationApi = {
   get: (systemId: string) => recordRead(settingsPath(systemId, 'alert-notifications'), [], notificationsOf(systemId)),

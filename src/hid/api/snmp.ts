@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall } from '../endpoint.ts';
-import { keptSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
+import { currentSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
 import { id, lenientOptional, number, text } from '../reply-values.ts';
 
 // The reply also holds a community string, or two passwords, which are left out here.
@@ -39,7 +39,7 @@ function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames)
     const addressed = { what, to: `${address}, port ${port}` };
     return secretName
       ? secretPlaceholder(secretName, addressed)
-      : keptSecretPlaceholder(MANAGERS, LIST_KEY, [{ name }, field], addressed);
+      : currentSecretPlaceholder(MANAGERS, LIST_KEY, [{ name }, field], addressed);
   };
   const credentials = user
     ? {

@@ -9,7 +9,7 @@ export type Release = (typeof RELEASES)[number];
 export type ReadFromServer = <T>(read: HidRead<T>) => Promise<T>;
 
 /** Turns one kind of call from HID's form, in which src/hid/api builds it and plans store it, into a release's own. */
-export interface Translation {
+export interface CallTranslation {
   /** Matched against the method and the path, as in "POST /v1/storage-systems". */
   of: RegExp;
   to(call: HttpCall, read: ReadFromServer): HttpCall | Promise<HttpCall>;
@@ -20,10 +20,10 @@ export interface Dialect {
   title: string;
   capabilities: Capabilities;
   /** Every one that matches the original call is applied, in this order. */
-  translations: Translation[];
+  translations: CallTranslation[];
 }
 
-export const translationsFor = ({ translations }: Dialect, { method, path }: HttpCall): Translation[] =>
+export const translationsFor = ({ translations }: Dialect, { method, path }: HttpCall): CallTranslation[] =>
   translations.filter(({ of }) => of.test(`${method} ${path}`));
 
 export async function translateCall(dialect: Dialect, call: HttpCall, read: ReadFromServer): Promise<HttpCall> {

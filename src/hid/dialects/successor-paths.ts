@@ -2,7 +2,7 @@ import { queryTerm } from '../api/queries.ts';
 import { type Capability, notOfferedMessage } from '../capabilities.ts';
 import { HidNeverSent } from '../errors.ts';
 import type { HttpCall } from '../transport.ts';
-import type { Translation } from './dialect.ts';
+import type { CallTranslation } from './dialect.ts';
 
 export const refuseAsNotOffered = (capability: Capability): never => {
   throw new HidNeverSent(notOfferedMessage(capability), true);
@@ -19,7 +19,7 @@ const SERVER_VOLUMES = /\/servers\/([^/]+)\/storage-systems\/([^/]+)\/volumes/;
 const term = (segment: string): string => queryTerm(decodeURIComponent(segment));
 
 /** The paths that differ on every successor, whatever the method. */
-export const SUCCESSOR_PATHS: Translation[] = [
+export const SUCCESSOR_PATHS: CallTranslation[] = [
   { of: / \/v1\/file\//, to: () => refuseAsNotOffered('file storage') },
   { of: / \/v1\/san-management\//, to: () => refuseAsNotOffered('fabrics') },
   { of: / \/v1\/compute\/0\//, to: (call) => ({ ...call, path: call.path.replace('/compute/0/', '/compute/') }) },

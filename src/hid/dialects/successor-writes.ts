@@ -4,7 +4,7 @@ import { parseSchedule, SCHEDULE_FORMS } from '../api/schedules.ts';
 import { serverApi } from '../api/servers.ts';
 import { HidNeverSent } from '../errors.ts';
 import type { HttpCall } from '../transport.ts';
-import type { ReadFromServer, Translation } from './dialect.ts';
+import type { CallTranslation, ReadFromServer } from './dialect.ts';
 import { refuseAsNotOffered } from './successor-paths.ts';
 
 type Fields = Record<string, unknown>;
@@ -14,10 +14,10 @@ const fieldsOf = (value: unknown): Fields => fields.parse(value);
 const rowsOf = (value: unknown): Fields[] => z.array(fields).parse(value);
 
 const withBody =
-  (change: (body: Fields, call: HttpCall, read: ReadFromServer) => Fields | Promise<Fields>): Translation['to'] =>
+  (change: (body: Fields, call: HttpCall, read: ReadFromServer) => Fields | Promise<Fields>): CallTranslation['to'] =>
   async (call, read) => ({ ...call, body: await change(fieldsOf(call.body), call, read) });
 
-export const renameField = (from: string, to: string): Translation['to'] =>
+export const renameField = (from: string, to: string): CallTranslation['to'] =>
   withBody(({ [from]: value, ...rest }) => ({ [to]: value, ...rest }));
 
 /** What the guide calls RAID 0 is the arrays' mirrored stripe. */
@@ -53,7 +53,7 @@ function asWwpnUpdate(call: HttpCall): HttpCall {
 }
 
 /** The writes that differ on every successor. */
-export const SUCCESSOR_WRITES: Translation[] = [
+export const SUCCESSOR_WRITES: CallTranslation[] = [
   { of: /^POST \/v1\/volume-manager\/create/, to: withPoolTypes },
   {
     of: /^POST \/v1\/volume-manager\/create-attach$/,
@@ -96,7 +96,7 @@ export const SUCCESSOR_WRITES: Translation[] = [
 ];
 
 /** Protection, given what the release calls a snapshot. */
-export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): Translation => ({
+export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): CallTranslation => ({
   of: /^POST \/v1\/volume-manager\/create-attach-protect$/,
   to: withBody((body) => {
     const { replicationGroupId, replicationType, schedule, ...rest } = fieldsOf(body.replicationGroup);

@@ -1,9 +1,9 @@
 import type { DataVisualizationBlock } from '@slack/types';
 import type { Chart, Table } from '../../text/document.ts';
 import { truncate } from '../../text/words.ts';
-import { BLANK, oneLine } from './text.ts';
+import { EMPTY_TEXT_PLACEHOLDER, oneLine } from './text.ts';
 
-const words = (text: string, most: number): string => truncate(oneLine(text), most) || BLANK;
+const words = (text: string, most: number): string => truncate(oneLine(text), most) || EMPTY_TEXT_PLACEHOLDER;
 
 export const fitsChart = ({ labels, series }: Chart): boolean =>
   labels.length >= 1 &&

@@ -5,7 +5,7 @@ import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
 import type { UploadedFile } from '../../command-kit/services.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { type Form, formMetadata, INPUT_ACTION_ID, inputDigest, USER_GROUP_BLOCK_SUFFIX } from './form.ts';
+import { type Form, formMetadata, hashOfInputValue, INPUT_ACTION_ID, USER_GROUP_BLOCK_SUFFIX } from './form.ts';
 
 function optionsIn(state: ViewStateValue | undefined): FieldOption[] {
   const selected = [state?.selected_option ?? [], state?.selected_options ?? []].flat();
@@ -64,7 +64,7 @@ export function argsGivenInForm({ command, args, stage }: Form, view: ViewOutput
   const given = { ...args };
   for (const [name, digest] of Object.entries(stage?.step === 'settings' ? stage.opened : {})) {
     const emptied = !args[name] && view.blocks.some(({ block_id }) => block_id === name);
-    if (digest === inputDigest(command.fields[name], args[name] ?? [])) delete given[name];
+    if (digest === hashOfInputValue(command.fields[name], args[name] ?? [])) delete given[name];
     else if (emptied && command.fields[name]?.clearable) given[name] = [''];
   }
   return given;

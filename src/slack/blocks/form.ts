@@ -22,7 +22,7 @@ const stageSchema = z.discriminatedUnion('step', [
 ]);
 
 /** Ignores only what a trip through a text input can change. */
-export const inputDigest = (field: Field<unknown> | undefined, words: string[]): string =>
+export const hashOfInputValue = (field: Field<unknown> | undefined, words: string[]): string =>
   createHash('sha256')
     .update(undoSmartPunctuation(words.join(' ')).replace(field?.takes === 'list' ? /[\s,;]+/g : / +/g, ' '))
     .digest('base64url')
@@ -48,7 +48,7 @@ export interface Form {
   channel: string;
   /** What the server lacks. The fields that need it are left out. */
   lacking: Capability[];
-  /** Submitting it does the deed, with no plan in between. */
+  /** Submitting it runs the command, with no plan in between. */
   atOnce: boolean;
   args: CommandArgs;
   /** The options behind the args of select fields. */

@@ -9,13 +9,14 @@ import { homeView } from './home.ts';
 import { plainView } from './plain-view.ts';
 import { plainText } from './text.ts';
 
-export type Layout = { message: Pick<ReturnType<typeof renderMessage>, 'blocks'> } | { view: ModalView | HomeView };
+export type MessageOrView =
+  { message: Pick<ReturnType<typeof renderMessage>, 'blocks'> } | { view: ModalView | HomeView };
 
 export interface LayoutSample {
   name: string;
-  usual: Layout;
+  usual: MessageOrView;
   /** What the bot sends when the usual one is refused. */
-  plain: Layout;
+  plain: MessageOrView;
 }
 
 const CHANNEL = 'C012AB3CD';

@@ -1,7 +1,7 @@
 import type { RichTextBlock, TableBlock } from '@slack/types';
 import type { Table } from '../../text/document.ts';
 import { truncate } from '../../text/words.ts';
-import { BLANK, oneLine } from './text.ts';
+import { EMPTY_TEXT_PLACEHOLDER, oneLine } from './text.ts';
 
 /** Slack's 100, less the header. */
 export const MOST_NATIVE_ROWS = 99;
@@ -21,9 +21,11 @@ function grid({ columns, rows }: Table, room: TableSizeLimits): string[][] {
   const width = (index: number) => (index === naming && room.name) || room.cell;
   const titles = columns.slice(0, MOST_COLUMNS).map(({ title }) => title);
   const cells = [titles, ...shown].map((row) =>
-    titles.map((_, index) => oneLine(truncate(row[index]?.trim() ?? '', width(index))) || BLANK),
+    titles.map((_, index) => oneLine(truncate(row[index]?.trim() ?? '', width(index))) || EMPTY_TEXT_PLACEHOLDER),
   );
-  const rest = titles.map((_, index) => (index === 0 ? `…and ${rows.length - shown.length} more` : BLANK));
+  const rest = titles.map((_, index) =>
+    index === 0 ? `…and ${rows.length - shown.length} more` : EMPTY_TEXT_PLACEHOLDER,
+  );
   return shown.length < rows.length ? [...cells, rest] : cells;
 }
 

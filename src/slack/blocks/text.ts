@@ -11,12 +11,12 @@ export const withoutControlCharacters = (text: string): string =>
 export const oneLine = (text: string): string => withoutControlCharacters(text).replaceAll('\n', ' ').trim();
 
 /** Slack refuses empty text. */
-export const BLANK = '–';
+export const EMPTY_TEXT_PLACEHOLDER = '–';
 
 export function plainText(text: string, most: number): PlainTextElement {
   return {
     type: 'plain_text',
-    text: withoutControlCharacters(truncate(text.trim(), most)).trim() || BLANK,
+    text: withoutControlCharacters(truncate(text.trim(), most)).trim() || EMPTY_TEXT_PLACEHOLDER,
     emoji: false,
   };
 }
@@ -26,7 +26,7 @@ export function notificationText(text: Text): string {
   const escaped = (words: string) => words.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   const words = toSpans(text).filter((span) => typeof span === 'string' || !('mention' in span));
   // The joiner keeps a label such as @here from being read as a mention.
-  return escaped(oneLine(truncate(toPlainText(words), 200))).replaceAll('@', '@\u2060') || BLANK;
+  return escaped(oneLine(truncate(toPlainText(words), 200))).replaceAll('@', '@\u2060') || EMPTY_TEXT_PLACEHOLDER;
 }
 
 /** Slack refuses a whole message for one malformed id. */

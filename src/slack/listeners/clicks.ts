@@ -23,7 +23,7 @@ import { confirmationReceipt, rerunRead, runCommandLine, runOrOpenForm } from '.
 import { loadFormDraft } from './form-drafts.ts';
 import { prefilledForm } from './forms.ts';
 
-export interface Click {
+export interface ButtonClick {
   gate: InteractionGate;
   interaction: SlackInteraction;
   value: string;
@@ -35,7 +35,7 @@ export interface Click {
 /** A click that moves a change. The card follows by itself. */
 const deciding =
   (decide: typeof approveChange, freshness: Freshness = 'current') =>
-  async ({ gate, interaction, value, ephemeral }: Click): Promise<void> => {
+  async ({ gate, interaction, value, ephemeral }: ButtonClick): Promise<void> => {
     const change = await decide(
       gate.services,
       value,
@@ -101,9 +101,9 @@ export const CHANGE_CLICK_HANDLERS = {
     await cancelChange(gate.services, value, await gate.callerOf(interaction), ['planned']);
     if (view) await interaction.redraw(view.id, form);
   },
-} satisfies Partial<Record<ButtonAction, (click: Click) => Promise<void>>>;
+} satisfies Partial<Record<ButtonAction, (click: ButtonClick) => Promise<void>>>;
 
-export const CLICK_HANDLERS: Record<ButtonAction, (click: Click) => Promise<void>> = {
+export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promise<void>> = {
   ...CHANGE_CLICK_HANDLERS,
   run: ({ gate, interaction, value }) => runCommandLine(gate, interaction, value),
   page: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'page'),

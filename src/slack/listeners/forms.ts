@@ -10,7 +10,7 @@ import type { Invocation } from '../../dispatch/parser.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countOf } from '../../text/words.ts';
-import { type Form, inputDigest, LONGEST_INPUT, renderForm } from '../blocks/form.ts';
+import { type Form, hashOfInputValue, LONGEST_INPUT, renderForm } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 import { keepUploadForForm } from './uploads.ts';
@@ -103,7 +103,7 @@ async function withCurrentValues(
     const leftOut = Object.keys(all).filter((name) => !(name in current));
     const notes = Object.fromEntries(leftOut.map((name) => [name, TOO_LONG_TO_SHOW]));
     const opened = Object.fromEntries(
-      Object.entries(current).map(([name, words]) => [name, inputDigest(fields[name], words)]),
+      Object.entries(current).map(([name, words]) => [name, hashOfInputValue(fields[name], words)]),
     );
     return { args: { ...current, ...typed, ...args }, stage: { step: 'settings', title, opened }, problems: notes };
   } catch (error) {

@@ -11,7 +11,7 @@ import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
 import { progressNotice } from '../progress-notices.ts';
 import { optionsAck, submissionAck } from './acks.ts';
-import { CHANGE_CLICK_HANDLERS, CLICK_HANDLERS, type Click } from './clicks.ts';
+import { type ButtonClick, CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
 import { runCommandLine } from './commands.ts';
 import { publishHome } from './home.ts';
 import { cancelPlanOnClose, SUBMISSION_HANDLERS, type SubmissionResponse } from './submissions.ts';
@@ -80,7 +80,7 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
     const name = parseButtonAction(action.action_id);
     if (!isHandled(name)) return;
 
-    const handle = (click: Click) => admission.click(name, click.value, () => CLICK_HANDLERS[name](click));
+    const handle = (click: ButtonClick) => admission.click(name, click.value, () => CLICK_HANDLERS[name](click));
     const { view, container } = body;
     const value = action.value ?? '';
     const ephemeral = container.is_ephemeral === true;

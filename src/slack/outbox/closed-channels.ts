@@ -2,7 +2,7 @@ import { incidentsOnCard } from '../../alerts/incidents.ts';
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import { DAY, SECOND } from '../../runtime/clock.ts';
-import { closureSubject, forgetClosure } from '../../store/outbox-queue.ts';
+import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { dmCopyState } from './dm-copies.ts';
 import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
@@ -71,10 +71,11 @@ export async function releaseHeldMessages(services: OutboxServices, channel: str
     .where('channel', '=', channel)
     .where('held', '=', 1)
     .execute();
-  if (held.length === 0 && !(await rows.where('subject', '=', closureSubject(channel)).executeTakeFirst())) return;
+  if (held.length === 0 && !(await rows.where('subject', '=', closedChannelNoticeSubject(channel)).executeTakeFirst()))
+    return;
   for (const row of held) await dropIfOutdated(services, { ...row, thread_ts: null });
   await store.quietly(async (tx) => {
-    await forgetClosure(tx, channel);
+    await forgetClosedChannelNotice(tx, channel);
     await tx
       .updateTable('outbox')
       .set({ held: 0, due_at: 0, attempts: 0 })

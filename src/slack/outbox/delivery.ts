@@ -13,10 +13,16 @@ import {
   shouldWithdrawDmCopy,
   withdrawDmCopy,
 } from './dm-copies.ts';
-import { CHANNEL_SHARED_ERROR, isChannelClosed, isOutcomeUnknown, isRateLimit, RENDER_FAILED_ERROR } from './errors.ts';
+import {
+  CHANNEL_SHARED_ERROR,
+  isChannelClosed,
+  isOutcomeUnknown,
+  mentionsRateLimit,
+  RENDER_FAILED_ERROR,
+} from './errors.ts';
 import { handleFailedAttempt, holdForClosedChannel, scheduleRetry } from './failed-attempts.ts';
-import type { OutgoingMessage } from './layouts.ts';
 import type { OutboxServices } from './outbox-services.ts';
+import type { OutgoingMessage } from './plain-fallback.ts';
 import {
   discardMessage,
   isDmCopy,
@@ -45,7 +51,7 @@ export async function attemptDelivery(
     );
     if (error instanceof CouldNotCheck && queued.held)
       return holdUntilChannelOpens(services, queued, queued.last_error ?? error.message);
-    if (error instanceof CouldNotCheck && isRateLimit(error.message)) return scheduleRetry(services, queued);
+    if (error instanceof CouldNotCheck && mentionsRateLimit(error.message)) return scheduleRetry(services, queued);
     if (failure.kind === 'limited') await budget.pause(failure.waitMs);
     if (failure.kind !== 'unknown')
       await updateQueuedMessage(services.store, queued, { doubted_at: queued.doubted_at });

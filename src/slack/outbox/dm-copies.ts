@@ -1,4 +1,4 @@
-import { unsent } from '../../store/outbox-queue.ts';
+import { newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { mayBeCausedByMessage } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
@@ -65,14 +65,14 @@ async function insertCopy(tx: Tx, queued: QueuedMessage, dm: string, reason: Rea
     reason !== 'failing' ? 0 : queued.reported ? FAILURES_BEFORE_FALLBACK.copy : FAILURES_BEFORE_FALLBACK.plain;
   const { seq } = await tx
     .insertInto('outbox')
-    .values({ ...common, ...unsent('decision'), document: card.document, copy_reason: reason, failures })
+    .values({ ...common, ...newOutboxRowDefaults('decision'), document: card.document, copy_reason: reason, failures })
     .returning('seq')
     .executeTakeFirstOrThrow();
   const replies = await tx.selectFrom('outbox').selectAll().where('card_seq', '=', cardSeq).orderBy('seq').execute();
   for (const { document, priority, broadcast } of replies.filter((each) => each.ts === null || each === replies.at(-1)))
     await tx
       .insertInto('outbox')
-      .values({ ...common, ...unsent('decision'), card_seq: seq, document, priority, broadcast })
+      .values({ ...common, ...newOutboxRowDefaults('decision'), card_seq: seq, document, priority, broadcast })
       .execute();
 }
 

@@ -16,8 +16,8 @@ export const isChannelClosed = (code: string): boolean =>
     code,
   );
 
-/** For the words of a Doubt, which name Slack's error. */
-export const isRateLimit = (words: string): boolean => /rate_?limited/.test(words);
+/** For the message of a CouldNotCheck, which names Slack's error. */
+export const mentionsRateLimit = (words: string): boolean => /rate_?limited/.test(words);
 
 /** Whether a stored error is anything but a refusal by name. */
 export const isOutcomeUnknown = (code: string): boolean => !/^\w+$/.test(code) || SERVER_FAULTS.includes(code);

@@ -1,8 +1,8 @@
 import { SECOND } from '../../runtime/clock.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
 import { isLayoutError, type SlackFailure } from '../clients.ts';
+import { forwardMissedToSubscriber } from './closed-channel-notice.ts';
 import { holdUntilChannelOpens } from './closed-channels.ts';
-import { forwardMissedToSubscriber } from './closure-notice.ts';
 import { dmCopyState, ensureDmCopy, FAILURES_BEFORE_FALLBACK, reportFailedDmCopy } from './dm-copies.ts';
 import { isChannelClosed, isMessageGone, isThreadClosed } from './errors.ts';
 import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';

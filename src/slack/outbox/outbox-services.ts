@@ -5,7 +5,7 @@ import { type Clock, SECOND } from '../../runtime/clock.ts';
 import type { Metrics } from '../../runtime/metrics.ts';
 import type { Lease } from '../../store/lease.ts';
 import type { Store } from '../../store/store.ts';
-import type { CallAges } from './call-ages.ts';
+import type { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
 
 /** Short enough that a message goes out within a minute of Slack being ready for it. */
 export const MAX_RETRY_PAUSE = 30 * SECOND;
@@ -21,7 +21,7 @@ export interface OutboxServices {
   metrics: Metrics;
   /** Who gets a DM when the requester or the subscriber cannot. */
   admins: string[];
-  callAges: CallAges;
+  callAges: UnconfirmedCallTimer;
   /** The bot's DM with each person, once it has been opened. */
   dmChannels: Map<string, string>;
 }

@@ -3,10 +3,10 @@ import { BackgroundLoop } from '../../runtime/loop.ts';
 import { KeyedTasks } from '../../runtime/tasks.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
 import { RateBudget, type RateLimit } from '../rate-budget.ts';
-import { CallAges } from './call-ages.ts';
 import { attemptDelivery } from './delivery.ts';
 import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
-import { markQueued, nextDeliveryStep, type QueuedMessage, waitingMessages } from './queued-messages.ts';
+import { nextDeliveryStep, type QueuedMessage, stampQueueTimes, waitingMessages } from './queued-messages.ts';
+import { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
 
 const IDLE = MINUTE;
 
@@ -24,7 +24,7 @@ const rateFor = (queued: QueuedMessage): RateLimit =>
 /** How many edits each priority must leave for those above it. */
 const EDITS_TO_SPARE = { [OUTBOX_PRIORITY.decision]: 0, [OUTBOX_PRIORITY.alert]: 3, [OUTBOX_PRIORITY.progress]: 6 };
 
-/** No pause is longer than LONGEST_PAUSE, so a time further ahead was stored before the clock was stepped back. */
+/** No pause is longer than MAX_RETRY_PAUSE, so a time further ahead was stored before the clock was stepped back. */
 function timeUntilDue({ due_at }: QueuedMessage, now: number): number {
   return due_at === null || isInTheFuture(due_at - MAX_RETRY_PAUSE, now) ? 0 : due_at - now;
 }
@@ -44,7 +44,7 @@ export class Outbox {
 
   constructor(services: Omit<OutboxServices, 'callAges' | 'dmChannels'>) {
     const { clock, log } = services;
-    this.#services = { ...services, callAges: new CallAges(clock), dmChannels: new Map() };
+    this.#services = { ...services, callAges: new UnconfirmedCallTimer(clock), dmChannels: new Map() };
     this.#loop = new BackgroundLoop(clock, log, () => this.#sendWhatIsDue());
     this.#channels = new KeyedTasks(clock, log, () => this.#loop.wake());
   }
@@ -71,7 +71,7 @@ export class Outbox {
     let pause = IDLE;
     const queuedMessages = await waitingMessages(db);
     if (queuedMessages.some(({ queued_at }) => queued_at === null || isInTheFuture(queued_at, clock.now())))
-      await markQueued(this.#services.store, clock.now());
+      await stampQueueTimes(this.#services.store, clock.now());
     this.#services.callAges.keepOnly(queuedMessages);
     const closedChannels = new RateBudget({ db, clock }, CLOSED_CHANNELS);
     for (const queued of inTurn(queuedMessages)) {

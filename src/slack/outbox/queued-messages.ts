@@ -50,7 +50,7 @@ export async function updateQueuedMessage(
 }
 
 /** Records that Slack shows the message. If its subject moved while it was on its way, it stays due. */
-export async function markShown(
+export async function markDelivered(
   store: Store,
   queued: QueuedMessage,
   ts: string,
@@ -152,7 +152,7 @@ export async function fallbackPersonOf(db: ReadOnlyDb, queued: QueuedMessage): P
   return card?.fallback_person ?? undefined;
 }
 
-export async function markQueued(store: Store, now: number): Promise<void> {
+export async function stampQueueTimes(store: Store, now: number): Promise<void> {
   await store.quietly((tx) =>
     tx
       .updateTable('outbox')

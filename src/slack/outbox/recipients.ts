@@ -1,4 +1,4 @@
-import { channelOwners } from '../../store/channel-owners.ts';
+import { pastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../clients.ts';
 import type { OutboxServices } from './outbox-services.ts';
@@ -12,7 +12,7 @@ export async function fallbackDmChannel(services: OutboxServices, queued: Queued
   const { store, workspace, admins } = services;
   const own = await fallbackPersonOf(store.db, queued);
   const isChange = parseCardSubject(queued).kind === 'change';
-  const subscribers = isChange ? [] : await channelOwners(store.db, queued.audience, 'subscribed');
+  const subscribers = isChange ? [] : await pastSubscribersOf(store.db, queued.audience, 'subscribed');
   for (const person of new Set([...(own ? [own] : []), ...subscribers, ...admins])) {
     if ((await workspace.profile(person, 'recent').catch(ignoreCouldNotCheck))?.barred) continue;
     const dm = await openDm(services, person);

@@ -2,11 +2,11 @@ import { SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
 import { SLACK_TIMEOUT } from '../clients.ts';
 import type { RateBudget } from '../rate-budget.ts';
-import { type OutgoingMessage, sendWithPlainFallback } from './layouts.ts';
 import { findLostPost, postTagMetadata } from './lost-post.ts';
 import type { OutboxServices } from './outbox-services.ts';
+import { type OutgoingMessage, sendWithPlainFallback } from './plain-fallback.ts';
 import {
-  markShown,
+  markDelivered,
   type QueuedMessage,
   recordPostAfterLeaseLoss,
   redrawAfterLateEdit,
@@ -44,7 +44,7 @@ export async function postMessage(
     }),
   );
   if (!ts) throw new Error('Slack named no message.');
-  await markShown(store, queued, ts).catch(async (error: unknown) => {
+  await markDelivered(store, queued, ts).catch(async (error: unknown) => {
     if (!(error instanceof LeaseLost)) throw error;
     if (!(await recordPostAfterLeaseLoss(store, begun, ts))) await client.chat.delete({ channel: queued.channel, ts });
   });
@@ -73,7 +73,7 @@ export async function editMessage(
   });
   // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
   const againAt = earlierInFlightFor > 0 ? Math.ceil(Math.min(begunAt, clock.now()) + earlierInFlightFor) : null;
-  await markShown(store, queued, ts, againAt).catch((error: unknown) => {
+  await markDelivered(store, queued, ts, againAt).catch((error: unknown) => {
     if (!(error instanceof LeaseLost)) throw error;
     return redrawAfterLateEdit(store, queued);
   });
@@ -88,7 +88,7 @@ export async function resolveUnconfirmedPost(
   const [age, now] = [callAges.of(queued), clock.now()];
   const ts = await findLostPost(client, queued, Math.min(since, now - age));
   // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
-  if (ts && queued.revision === 0) await markShown(store, queued, ts);
+  if (ts && queued.revision === 0) await markDelivered(store, queued, ts);
   else if (ts) await updateQueuedMessage(store, queued, { ts, doubted_at: null, failures: 0 });
   else if (age < IN_FLIGHT_FOR)
     await updateQueuedMessage(store, queued, { due_at: Math.ceil(now + IN_FLIGHT_FOR - age) });

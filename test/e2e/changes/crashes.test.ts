@@ -6,7 +6,7 @@ import { castIn, settingsFor } from '../../../src/sandbox/demo/stage.ts';
 import { startHidSimulator } from '../../../src/sandbox/hid/simulator.ts';
 import { type Injection, startSlackStandIn } from '../../../src/sandbox/slack/stand-in.ts';
 import { gate } from '../../support/gate.ts';
-import { botProcess } from '../../support/process.ts';
+import { answersTo, botProcess } from '../../support/process.ts';
 import { buttonsOf, textOf } from '../../support/world.ts';
 
 // Starting a process is what takes the time, so each kill catches a create and a delete at the same step.
@@ -28,7 +28,7 @@ async function startScene({ expect, onTestFinished }: TestContext) {
 
   const change = (name: string, line: string, pool: string) => {
     const channel = slack.addChannel({ name });
-    const plan = () => first.ephemerals.find((message) => message.channel === channel.id);
+    const plan = () => answersTo(first).find((message) => message.channel === channel.id);
     const card = () => slack.messages(channel)[0];
     const system = hid.estate.pools.find(({ label }) => label === pool).systemId;
     const writes = () => hid.writes().filter(({ path }) => path.includes(system));
@@ -43,7 +43,7 @@ async function startScene({ expect, onTestFinished }: TestContext) {
 
   await bot.start();
   for (const { name } of [first, second]) await security.type(stage.channel, `/hid access link @${name} san-ops`);
-  await until(() => security.ephemerals.length === 2);
+  await until(() => answersTo(security).length === 2);
   for (const { channel, line } of both) await first.type(channel, line);
   await until(() => both.every(({ plan }) => plan()));
 

@@ -5,6 +5,9 @@ test('a plan shows what the pool gains or loses, and who uses the volume', async
   const { ask, first } = await startWorld();
   const plan = (line: string) => ask(first, `/hid volume ${line} --dry-run`);
 
+  // An expand asks no server, and shows who has the volume once something else has asked.
+  expect(await plan('expand ora_redo1 --size +1T')).not.toContain('Attached to');
+  await ask(first, '/hid volume show ora_redo1');
   expect(await plan('expand ora_redo1 --size +1T')).toMatch(
     /Used: [\d.]+ GiB\nAttached to: db-1 and db-2\ngold-1 used: 55% before, 60% once filled\ngold-1 subscribed: 118.4% → 123.4% \(limit 200%\)/,
   );

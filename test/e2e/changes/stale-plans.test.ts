@@ -115,7 +115,7 @@ describe.each([
 ])('when the last checks cannot be made because %s', (_, path) => {
   async function blocked() {
     const world = await startWorld();
-    const plan = await world.type(world.first, '/hid volume expand ora_old --size 300G');
+    const plan = await world.type(world.first, '/hid volume attach ora_old --to db-1');
     const recover = world.hid.inject({ path, times: Infinity, fault: { status: 503 } });
     await world.click(world.first, plan, 'Confirm');
     await world.pass();
@@ -128,7 +128,7 @@ describe.each([
     const { recover, pass, card, hid } = await blocked();
     recover();
     await pass();
-    expect([card().text, hid.writes().length]).toEqual(['Succeeded: Expand ora_old to 300 GiB', 1]);
+    expect([card().text, hid.writes().length]).toEqual(['Succeeded: Attach ora_old to db-1', 1]);
   });
 
   test('it gives up after two minutes, for good', async () => {

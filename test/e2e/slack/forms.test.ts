@@ -170,7 +170,7 @@ describe('the create form', () => {
 });
 
 describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
-  /** Holds HID's next answer about something while the deed starts and the seconds pass. */
+  /** Holds HID's next answer about something while the action starts and the seconds pass. */
   async function slowly<T>({ hid, clock }: World, seconds: number, deed: () => Promise<T>, about = 'storage-pools') {
     const asked = () => hid.requests.filter(({ path }) => path.includes(about)).length;
     const before = asked();
@@ -189,7 +189,7 @@ describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
     const { done, answer } = await slowly(world, 2, () =>
       world.form(world.first, '/hid volume create logs --pool gold-1'),
     );
-    await showing(world).toContain('Asking HID…');
+    await showing(world).toContain('Waiting for HID to answer about storage pools.');
 
     world.clock.jump(10_000);
     answer();
@@ -205,7 +205,7 @@ describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
     const modal = await world.form(world.first, '/hid volume create logs --pool gold-1');
     await modal.fill('Size', size);
     const { done, answer } = await slowly(world, 2.5, () => modal.submit());
-    await showing(world).toContain('Asking HID…');
+    await showing(world).toContain('Waiting for HID to answer about storage pools.');
 
     world.clock.jump(10_000);
     answer();

@@ -1,4 +1,4 @@
-import { alertIdentity, alertPartName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertIdentity, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
 import type { AlertUpdate } from '../../alerts/updates.ts';
 import type { AuditEvent } from '../../audit/record.ts';
@@ -24,9 +24,9 @@ export async function recordAlertResponse(
 }
 
 export const incidentSearchTerms = (incidents: Incident[]): string[] =>
-  unique(incidents.flatMap(({ id, alert }) => [id, alert.systemId, alert.resourceName ?? alertPartName(alert)])).filter(
-    Boolean,
-  );
+  unique(
+    incidents.flatMap(({ id, alert }) => [id, alert.systemId, alert.resourceName ?? alertedResourceName(alert)]),
+  ).filter(Boolean);
 
 export const SILENCE_TARGET_FIELDS = {
   system: positional(

@@ -1,17 +1,17 @@
 import { type Pool, percentOfPool } from '../../hid/api/pools.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
-import { type DocumentPart, driftingWarning, facts } from '../../text/document.ts';
+import { type DocumentPart, facts, warningWithChangingFigures } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
 
 /** How much more can be promised to volumes before the pool's subscription limit. */
-export const subscriptionRoomIn = (pool: Pool): number =>
+export const bytesUnderSubscriptionLimit = (pool: Pool): number =>
   pool.subscriptionLimit === undefined ? Infinity : (pool.capacity * pool.subscriptionLimit) / 100 - pool.subscribed;
 
 export function requireSubscriptionRoom(pool: Pool, bytes: number, field: string): void {
-  if (bytes <= subscriptionRoomIn(pool)) return;
-  const left = formatSize(Math.max(0, subscriptionRoomIn(pool)));
+  if (bytes <= bytesUnderSubscriptionLimit(pool)) return;
+  const left = formatSize(Math.max(0, bytesUnderSubscriptionLimit(pool)));
   throw new Refusal(
     `${displayName(POOL, pool)} has ${left} left under its subscription limit of ${pool.subscriptionLimit}%, and this needs ${formatSize(bytes)}. Ask for less, use another pool, or expand the pool first.`,
     field,
@@ -46,5 +46,5 @@ export function describeEffectOnPool(pool: Pool, change: { subscribed: number; u
   const gists = passed.map(([each]) => `${name} would be past its ${each} threshold.`);
   const when =
     percentOfPool(pool, pool.used) >= threshold ? `${name} is already` : `Once filled, this would take ${name}`;
-  return [...parts, driftingWarning(`${when} past its ${level} threshold of ${threshold}%.`, gists)];
+  return [...parts, warningWithChangingFigures(`${when} past its ${level} threshold of ${threshold}%.`, gists)];
 }

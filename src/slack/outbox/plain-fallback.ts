@@ -25,7 +25,7 @@ function plainMessageWithMentions(content: MessageContent): SlackMessage {
   return message;
 }
 
-/** Sends the draft, in a plainer layout each time that Slack refuses one. */
+/** Sends the message, in a plainer layout each time that Slack refuses one. */
 export async function sendWithPlainFallback<T>(
   { content, plain }: OutgoingMessage,
   budget: RateBudget,

@@ -2,7 +2,7 @@ import type { Clock } from '../../runtime/clock.ts';
 import type { QueuedMessage } from './queued-messages.ts';
 
 /** How long ago each call of unknown fate was begun, on the monotonic clock. */
-export class CallAges {
+export class UnconfirmedCallTimer {
   readonly #clock: Clock;
   readonly #begun = new Map<string, number>();
 

@@ -1,5 +1,5 @@
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
-import { closureSubject, unsent } from '../../store/outbox-queue.ts';
+import { closedChannelNoticeSubject, newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
 import { type Document, paragraph } from '../../text/document.ts';
 import { channel, code, say, type Text } from '../../text/rich-text.ts';
@@ -61,13 +61,13 @@ export async function forwardMissedToSubscriber(
     const { title, parts } = await queuedMessageContent(store.db, queued);
     const subscribed = (await allSubscriptions(store.db)).some((each) => each.channel === closed);
     await store.quietly(async (tx) => {
-      const common = { subject: closureSubject(closed), audience: closed, channel: dm };
+      const common = { subject: closedChannelNoticeSubject(closed), audience: closed, channel: dm };
       const card_seq = await noticeIn(tx, common, closureNotice(closed, error, title, subscribed));
       const document = JSON.stringify({ title, parts });
       if (isNews)
         await tx
           .insertInto('outbox')
-          .values({ ...common, ...unsent('alert'), card_seq, document })
+          .values({ ...common, ...newOutboxRowDefaults('alert'), card_seq, document })
           .execute();
       await tx.updateTable('outbox').set({ forwarded: 1 }).where('seq', '=', queued.seq).execute();
     });
@@ -90,7 +90,7 @@ async function noticeIn(
   if (told) return told.seq;
   const { seq } = await tx
     .insertInto('outbox')
-    .values({ ...place, ...unsent('alert'), document: JSON.stringify(notice) })
+    .values({ ...place, ...newOutboxRowDefaults('alert'), document: JSON.stringify(notice) })
     .returning('seq')
     .executeTakeFirstOrThrow();
   return seq;
