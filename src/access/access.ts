@@ -4,7 +4,7 @@ import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck, Refusal } from 
 import { code, joinText, mention, say, type Text } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { type AccessLink, allLinks, isSameGroup } from './links.ts';
-import { authorize, type Permissions, type RoleRequirement, roleTitles } from './permissions.ts';
+import { authorize, joinRoleTitles, type Permissions, type RoleRequirement } from './permissions.ts';
 import type { MappedGroup, RoleMappings } from './role-mappings.ts';
 import type { Freshness, PersonProfile, Workspace } from './workspace.ts';
 
@@ -101,7 +101,7 @@ export class Access {
           say`You are not linked to a HID role, so you cannot ${attempted}. ${await this.whomToAsk()}`,
         );
       case 'role': {
-        const who = typeof need.roles === 'string' ? 'linked person' : roleTitles(need.roles);
+        const who = typeof need.roles === 'string' ? 'linked person' : joinRoleTitles(need.roles);
         throw new AccessDenied(say`Only a ${who} can ${attempted}. ${code('/hid whoami')} shows your roles.`);
       }
     }

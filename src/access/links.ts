@@ -6,11 +6,11 @@ export const linkSubjectSchema = personSchema.extend({ kind: z.enum(['person', '
 export type LinkSubject = z.infer<typeof linkSubjectSchema>;
 
 /** A domain is kept by name: HID could give a deleted domain's id to a new one. */
-export const groupNameSchema = z.object({ domain: z.string(), name: z.string() });
-export type DirectoryGroupName = z.infer<typeof groupNameSchema>;
+export const directoryGroupNameSchema = z.object({ domain: z.string(), name: z.string() });
+export type DirectoryGroupName = z.infer<typeof directoryGroupNameSchema>;
 
 /** Ties a Slack person or user group to a directory group or, with no group, makes them a requester. */
-export const accessLinkSchema = z.object({ subject: linkSubjectSchema, group: groupNameSchema.optional() });
+export const accessLinkSchema = z.object({ subject: linkSubjectSchema, group: directoryGroupNameSchema.optional() });
 export type AccessLink = z.infer<typeof accessLinkSchema>;
 
 export const isSameGroup = (a: DirectoryGroupName | undefined, b: DirectoryGroupName | undefined): boolean =>

@@ -37,5 +37,5 @@ export function authorize(permissions: Permissions, { roles, selfService }: Role
   return { allowed: false, because: linked ? 'role' : 'unlinked' };
 }
 
-export const roleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
+export const joinRoleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
   joinWords(roles.map(roleTitle), conjunction);

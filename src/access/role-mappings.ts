@@ -5,13 +5,13 @@ import { catchHidFailure } from '../hid/errors.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
-import { groupNameSchema, isSameGroup } from './links.ts';
+import { directoryGroupNameSchema, isSameGroup } from './links.ts';
 import type { Freshness } from './workspace.ts';
 
 // Short enough that deleting a mapping in HID ends the access within a minute.
 const KEEP = 30 * SECOND;
 
-const mappedGroup = groupNameSchema.extend({ roles: z.array(z.enum(ROLES)) });
+const mappedGroup = directoryGroupNameSchema.extend({ roles: z.array(z.enum(ROLES)) });
 export type MappedGroup = z.infer<typeof mappedGroup>;
 
 export interface MappedGroups {

@@ -1,4 +1,4 @@
-import { roleTitles } from '../access/permissions.ts';
+import { joinRoleTitles } from '../access/permissions.ts';
 import { type Document, type DocumentPart, facts, footnote, paragraph, warning } from '../text/document.ts';
 import { joinText, say, type Text, time } from '../text/rich-text.ts';
 import { formatLocalTime } from '../text/times.ts';
@@ -6,7 +6,7 @@ import { capitalised, countOf } from '../text/words.ts';
 import { approversOf, type Change, type ChangeRequest } from './change.ts';
 
 export const describeApprovalsNeeded = ({ roles, selfService }: ChangeRequest, amount: number): string =>
-  `${countOf(amount, 'approval')} from ${selfService ? 'a' : 'another'} ${roleTitles(roles)}`;
+  `${countOf(amount, 'approval')} from ${selfService ? 'a' : 'another'} ${joinRoleTitles(roles)}`;
 
 const doubts = ({ plan }: ChangeRequest): DocumentPart[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];

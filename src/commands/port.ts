@@ -10,7 +10,7 @@ import { requireNoLockedVolumeLosesAccess } from '../command-kit/volumes/lock-ch
 import { PORT_SPEEDS, type Port, portApi, TOPOLOGIES } from '../hid/api/ports.ts';
 import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
 import { PORT } from '../inventory/kinds/storage.ts';
-import type { ServerFreshness } from '../inventory/server-volumes.ts';
+import type { ServerVolumesFreshness } from '../inventory/server-volumes.ts';
 import { type DocumentPart, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinWords, quoted, unique } from '../text/words.ts';
@@ -44,7 +44,7 @@ const ports = defineCollection('port', PORT, {
   next: (key) => [{ label: 'Update', line: `port update ${key}` }],
 });
 
-async function usersOf(port: Port, { reader }: CommandScope, freshness: ServerFreshness) {
+async function usersOf(port: Port, { reader }: CommandScope, freshness: ServerVolumesFreshness) {
   const { all, doubt } = await readSystemAttachments(reader, port.systemId, freshness);
   const through = all.filter(({ volume }) => attachedPorts(volume).includes(port.id));
   const names = unique(attachedServerNames(through));

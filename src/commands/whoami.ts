@@ -1,4 +1,4 @@
-import { roleTitles } from '../access/permissions.ts';
+import { joinRoleTitles } from '../access/permissions.ts';
 import { describeLinkRoles } from '../command-kit/access/link-wording.ts';
 import { readCommand } from '../command-kit/declaration.ts';
 import { footnote, paragraph, warning } from '../text/document.ts';
@@ -17,7 +17,7 @@ export const whoami = readCommand({
       return joinText([person.name, ...through, group, strong(describeLinkRoles(link, link.roles, doubt))], ' → ');
     });
     if (admin) lines.push(say`${person.name} → HIDBOT_ADMINS → ${strong('Security Administrator')}`);
-    const held = roleTitles(roles, 'and') || (requester ? 'requester' : '');
+    const held = joinRoleTitles(roles, 'and') || (requester ? 'requester' : '');
     return {
       title: held ? `You are a ${held}` : doubt ? 'Your roles cannot be checked' : 'You are not linked to a HID role',
       parts: [

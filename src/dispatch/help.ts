@@ -1,4 +1,4 @@
-import { authorize, type Permissions, roleTitles } from '../access/permissions.ts';
+import { authorize, joinRoleTitles, type Permissions } from '../access/permissions.ts';
 import type { Caller } from '../command-kit/context.ts';
 import { type Answer, type Command, roleRequirementOf } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
@@ -32,7 +32,7 @@ export function describeWhoMayRun(command: Command): string {
   if (command.roles === 'linked') return 'Whoever asked for the change, or could approve it';
   const approval = command.kind === 'change' && command.risk === 'guarded' ? ', with approval' : '';
   const requesters = command.kind === 'change' && command.selfService ? ', or a requester with approval' : '';
-  return `${roleTitles(command.roles)}${approval}${requesters}`;
+  return `${joinRoleTitles(command.roles)}${approval}${requesters}`;
 }
 
 export function commandHelp(declared: Command, { lacking }: Caller): Answer {
@@ -125,7 +125,7 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller)
 }
 
 export async function menuAnswer(services: Services, permissions: Permissions): Promise<Answer> {
-  const held = permissions.roles.length > 0 ? roleTitles(permissions.roles, 'and') : 'requester';
+  const held = permissions.roles.length > 0 ? joinRoleTitles(permissions.roles, 'and') : 'requester';
   const jobs = COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));
   return (
     (await welcome(services, permissions)) ?? {

@@ -3,7 +3,7 @@ import { type Volume, volumeApi } from '../hid/api/volumes.ts';
 import { compareNaturally, countOf, joinWords, unique } from '../text/words.ts';
 import type { ServerAnswer } from './attachment-map.ts';
 import type { InventoryReader } from './reader.ts';
-import type { ServerFreshness } from './server-volumes.ts';
+import type { ServerVolumesFreshness } from './server-volumes.ts';
 
 export interface VolumeAttachment {
   server: Server;
@@ -23,7 +23,7 @@ export interface VolumeAttachments {
 export interface ServersToAsk {
   /** These are always asked afresh. */
   named?: Server[];
-  others: ServerFreshness;
+  others: ServerVolumesFreshness;
   /** Whoever the map says has one of the volumes is asked again, because a refusal or a plan's basis will rest on it. */
   confirmHolders?: boolean;
 }
@@ -34,7 +34,7 @@ export const NO_ATTACHMENTS: VolumeAttachments = { all: [], of: () => [], doubt:
 export async function readSystemAttachments(
   reader: InventoryReader,
   systemId: string,
-  others: ServerFreshness = 'from the map',
+  others: ServerVolumesFreshness = 'from the map',
 ): Promise<VolumeAttachments> {
   if (!(await reader.offers('volume summaries'))) return askServers(reader, systemId, { others });
   const { rows, unreadable } = await reader.read(volumeApi.list(systemId));
@@ -47,7 +47,7 @@ export async function readServerAttachments(
   reader: InventoryReader,
   systemId: string,
   servers: Server[],
-  freshness: ServerFreshness = 'afresh',
+  freshness: ServerVolumesFreshness = 'afresh',
 ): Promise<VolumeAttachments> {
   return fromAnswers(await answersOf(reader, systemId, servers, freshness));
 }
@@ -90,7 +90,7 @@ async function answersOf(
   reader: InventoryReader,
   systemId: string,
   servers: Server[],
-  freshness: ServerFreshness,
+  freshness: ServerVolumesFreshness,
 ): Promise<Answers> {
   const answers = await reader.serverVolumes.read(systemId, servers, freshness);
   return new Map(servers.map((server, index) => [server.id, { server, answer: answers[index] }]));

@@ -9,7 +9,8 @@ const FEW_SERVERS = 16;
 const FRESH_ENOUGH_TO_READ = 30 * SECOND;
 
 /** How new a server's answer must be. 'if known' waits for no server. */
-export type ServerFreshness = 'if known' | 'if known or few' | 'from the map' | 'afresh before sending' | 'afresh';
+export type ServerVolumesFreshness =
+  'if known' | 'if known or few' | 'from the map' | 'afresh before sending' | 'afresh';
 
 /** One request's use of the attachment map. It decides which servers must be asked again. */
 export class ServerVolumesReader {
@@ -28,7 +29,11 @@ export class ServerVolumesReader {
   }
 
   /** An answer for each server, in order. There is none for a server that was neither known nor waited for. */
-  async read(systemId: string, servers: Server[], freshness: ServerFreshness): Promise<(ServerAnswer | undefined)[]> {
+  async read(
+    systemId: string,
+    servers: Server[],
+    freshness: ServerVolumesFreshness,
+  ): Promise<(ServerAnswer | undefined)[]> {
     if (freshness === 'if known or few')
       return this.read(systemId, servers, servers.length > FEW_SERVERS ? 'if known' : 'afresh');
     const ids = servers.map(({ id }) => id);
@@ -46,7 +51,7 @@ export class ServerVolumesReader {
     return known.map((answer) => answer ?? asked.pop());
   }
 
-  #mapWillDo(freshness: ServerFreshness, servers: number): boolean {
+  #mapWillDo(freshness: ServerVolumesFreshness, servers: number): boolean {
     if (freshness === 'if known' || this.#purpose === 'preview') return true;
     // It follows a last check that has just asked them.
     if (this.#purpose === 'second look') return true;

@@ -1,4 +1,4 @@
-import { roleTitles } from '../../access/permissions.ts';
+import { joinRoleTitles } from '../../access/permissions.ts';
 import { DAY, MINUTE } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
@@ -25,7 +25,7 @@ export async function reportIfJobIsSlow(pipeline: ChangePipeline, change: Change
       title: say`${mention(requester.id)} This job has been running for ${formatDuration(now - change.movedAt)}, which is unusually long.`,
       parts: [
         paragraph(
-          `Other changes to its target wait for it. Look at the job in HID's own console. If it is stuck, a ${roleTitles(roles)} can press Stop following.`,
+          `Other changes to its target wait for it. Look at the job in HID's own console. If it is stuck, a ${joinRoleTitles(roles)} can press Stop following.`,
         ),
       ],
     });

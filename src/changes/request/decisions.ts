@@ -1,5 +1,5 @@
 import { AccessDenied } from '../../access/access.ts';
-import { type Permissions, roleTitles } from '../../access/permissions.ts';
+import { joinRoleTitles, type Permissions } from '../../access/permissions.ts';
 import type { Person } from '../../access/workspace.ts';
 import { queueCard } from '../../store/outbox-queue.ts';
 import { paragraph } from '../../text/document.ts';
@@ -159,7 +159,7 @@ export async function requireApprover(
   const { roles, requester } = change.request;
   await pipeline.access.require(actor.permissions, { roles }, `${verb} this change`);
   if (actor.permissions.person.id !== requester.id) return;
-  const instead = verb === 'approve' ? `It needs another ${roleTitles(roles)}.` : 'Withdraw it instead.';
+  const instead = verb === 'approve' ? `It needs another ${joinRoleTitles(roles)}.` : 'Withdraw it instead.';
   throw new AccessDenied(`You cannot ${verb} your own request. ${instead}`);
 }
 

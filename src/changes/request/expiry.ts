@@ -1,4 +1,4 @@
-import { roleTitles } from '../../access/permissions.ts';
+import { joinRoleTitles } from '../../access/permissions.ts';
 import { joinText, mention, say, time } from '../../text/rich-text.ts';
 import { countOf } from '../../text/words.ts';
 import { approversOf, type Change } from '../change.ts';
@@ -28,7 +28,7 @@ export async function remindApproversOrExpire(pipeline: ChangePipeline, change: 
     if (!editor.change.status.reminded) {
       const missing = countOf(approvals - approversOf(editor.change).length, 'approval');
       const people = joinText([...approvers.map(({ id }) => mention(id)), 'Reminder:'], ' ');
-      const title = say`${people} this still needs ${missing} from a ${roleTitles(roles)}. It expires ${time(expiresAt)}.`;
+      const title = say`${people} this still needs ${missing} from a ${joinRoleTitles(roles)}. It expires ${time(expiresAt)}.`;
       await editor.reply({ title, parts: [] });
     }
     await editor.amend({ reminded: true }, expiresAt);

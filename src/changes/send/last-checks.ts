@@ -1,4 +1,4 @@
-import { authorize, type RoleRequirement, roleTitles } from '../../access/permissions.ts';
+import { authorize, joinRoleTitles, type RoleRequirement } from '../../access/permissions.ts';
 import type { Freshness, Person } from '../../access/workspace.ts';
 import { isHidFailure } from '../../hid/errors.ts';
 import type { RequestProgress } from '../../inventory/request-progress.ts';
@@ -70,7 +70,7 @@ async function lostRoles({ access }: ChangePipeline, change: Change, freshness: 
     if (verdict.allowed) return [];
     if (verdict.because === 'doubt')
       throw new CouldNotCheck(`The roles of ${person.name} cannot be checked. ${permissions.doubt}`);
-    const held = need.selfService ? 'a requester' : `a ${roleTitles(roles)}`;
+    const held = need.selfService ? 'a requester' : `a ${joinRoleTitles(roles)}`;
     return [`${person.name}, who ${part} this, ${permissions.person.barred ?? `is no longer ${held}`}.`];
   };
   const lost = await Promise.all([

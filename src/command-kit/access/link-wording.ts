@@ -1,5 +1,5 @@
 import type { AccessLink } from '../../access/links.ts';
-import { roleTitles } from '../../access/permissions.ts';
+import { joinRoleTitles } from '../../access/permissions.ts';
 import type { Role } from '../../hid/api/security.ts';
 
 const REQUESTER = 'may read, and request volumes';
@@ -14,5 +14,5 @@ export const linkedGroupName = ({ group }: AccessLink): string => group?.name ??
 
 export function describeLinkRoles({ group }: AccessLink, roles: Role[], doubt: string | undefined): string {
   if (!group) return REQUESTER;
-  return roleTitles(roles, 'and') || (doubt ? 'unknown' : 'no role: HID has no mapping for it');
+  return joinRoleTitles(roles, 'and') || (doubt ? 'unknown' : 'no role: HID has no mapping for it');
 }

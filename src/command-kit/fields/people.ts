@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { DirectoryGroupName, LinkSubject } from '../../access/links.ts';
-import { roleTitles } from '../../access/permissions.ts';
+import { joinRoleTitles } from '../../access/permissions.ts';
 import type { MappedGroup } from '../../access/role-mappings.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { code, joinText, say } from '../../text/rich-text.ts';
@@ -58,7 +58,7 @@ export const shortGroupKey = (name: string): string =>
 const groupOption = (group: MappedGroup): FieldOption => ({
   value: shortGroupKey(qualifiedGroupName(group)),
   label: group.name,
-  detail: `${roleTitles(group.roles, 'and')}, in ${group.domain}`,
+  detail: `${joinRoleTitles(group.roles, 'and')}, in ${group.domain}`,
 });
 
 /** A directory group that HID has a role mapping for. */

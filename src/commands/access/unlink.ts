@@ -1,5 +1,5 @@
 import { type AccessLink, allLinks, removeLink } from '../../access/links.ts';
-import { roleTitles } from '../../access/permissions.ts';
+import { joinRoleTitles } from '../../access/permissions.ts';
 import { linkedGroupName, linkSearchTerms } from '../../command-kit/access/link-wording.ts';
 import { runAudited } from '../../command-kit/audited-action.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
@@ -84,7 +84,7 @@ export const accessUnlink = actionCommand({
       first.subject.kind === 'person'
         ? await context.access.permissionsOf(first.subject.id).catch(ignoreCouldNotCheck)
         : undefined;
-    const kept = roleTitles(left?.roles ?? [], 'and');
+    const kept = joinRoleTitles(left?.roles ?? [], 'and');
     return { title: `Unlinked ${title}`, parts: kept ? [warning(`They are still a ${kept} by another route.`)] : [] };
   },
 });

@@ -2,7 +2,7 @@ import type { Capability } from '../capabilities.ts';
 import type { HttpCall } from '../transport.ts';
 import { type Dialect, type Release, translationsFor } from './dialect.ts';
 import { SUCCESSOR_PATHS } from './successor-paths.ts';
-import { protectionTranslation, renameField, SUCCESSOR_WRITES } from './successor-writes.ts';
+import { CURRENT_WRITES, protectionTranslation, SUCCESSOR_WRITES } from './successor-writes.ts';
 
 const OF_EVERY_SUCCESSOR: Capability[] = ['SNMP version 3', 'job filters', 'path updates'];
 
@@ -31,12 +31,7 @@ export const DIALECTS: Record<Release, Dialect> = {
   current: {
     title: 'Ops Center Administrator, or Storage Advisor from 2018 on',
     capabilities: new Set([...OF_EVERY_SUCCESSOR, 'iSCSI', 'data saving', 'volume summaries', 'queries']),
-    translations: [
-      ...SUCCESSOR_PATHS,
-      ...SUCCESSOR_WRITES,
-      protectionTranslation('SNAP'),
-      { of: /^POST \/v1\/storage-systems$/, to: renameField('svpIpAddress', 'ipAddress') },
-    ],
+    translations: [...SUCCESSOR_PATHS, ...SUCCESSOR_WRITES, protectionTranslation('SNAP'), ...CURRENT_WRITES],
   },
 };
 

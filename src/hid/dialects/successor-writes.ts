@@ -110,3 +110,8 @@ export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): CallTransl
     return { ...body, replicationGroup: { ...rest, replicationType: snapshot, schedule: parsed } };
   }),
 });
+
+/** The writes that only the releases from 2018 on take in another form. */
+export const CURRENT_WRITES: CallTranslation[] = [
+  { of: /^POST \/v1\/storage-systems$/, to: renameField('svpIpAddress', 'ipAddress') },
+];
