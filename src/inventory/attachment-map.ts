@@ -102,6 +102,8 @@ export class AttachmentMap {
         const found = { ...list, ...question };
         if (list.unreadable.length > 0) this.#answers.delete(key);
         else if (isLatest()) this.#answers.set(key, found);
+        // This answer cannot be kept, and an older one must not pass for it.
+        else if ((this.#answers.get(key)?.serial ?? Infinity) < question.serial) this.#answers.delete(key);
         return found;
       }, catchHidFailure)
       .finally(() => isLatest() && this.#underWay.delete(key));
