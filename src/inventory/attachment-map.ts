@@ -58,7 +58,7 @@ export class AttachmentMap {
 
   /** As `askedAfter`, for many servers. Requests take turns, and so a later one finds most of its answers waiting. */
   askEach(after: number, systemId: string, serverIds: string[], onAnswer: () => void): Promise<ServerAnswer[]> {
-    const ask = this.#untilHidFails((serverId) => this.askedAfter(after, systemId, serverId));
+    const ask = this.#askUntilHidFails(after, systemId);
     return Promise.all(serverIds.map((serverId) => this.#turns(() => ask(serverId)).finally(onAnswer)));
   }
 
@@ -68,7 +68,7 @@ export class AttachmentMap {
     if (old.length === 0 || this.#systemsBeingRefreshed.has(systemId)) return;
     this.#systemsBeingRefreshed.add(systemId);
     const after = this.#serial;
-    const ask = this.#untilHidFails((serverId) => this.askedAfter(after, systemId, serverId));
+    const ask = this.#askUntilHidFails(after, systemId);
     this.#clock.after(0, async () => {
       const turns = pLimit(AT_ONCE.behindAnswers);
       await Promise.allSettled(old.map((serverId) => turns(async () => this.#closed || ask(serverId))));
@@ -111,11 +111,11 @@ export class AttachmentMap {
     return answer;
   }
 
-  /** After a run of failures, gives the last of them for every server that is left. */
-  #untilHidFails(ask: (serverId: string) => Promise<ServerAnswer>): typeof ask {
+  /** As `askedAfter`, for one round of servers. After a run of failures, each that is left gets the last of them. */
+  #askUntilHidFails(after: number, systemId: string): (serverId: string) => Promise<ServerAnswer> {
     const failures: HidFailure[] = [];
     return async (serverId) => {
-      const answer = failures[GIVE_UP_AFTER_FAILURES - 1] ?? (await ask(serverId));
+      const answer = failures[GIVE_UP_AFTER_FAILURES - 1] ?? (await this.askedAfter(after, systemId, serverId));
       const hidIsFailing = answer instanceof Error && (answer.kind !== 'refused' || answer.status >= 500);
       if (hidIsFailing) failures.push(answer);
       else failures.length = 0;

@@ -1,7 +1,6 @@
 import type { ReadCount } from '../hid/endpoint.ts';
 
-type Wait =
-  ({ subject: 'servers'; systemId: string } & ReadCount) | { subject: 'read'; path: string; count: ReadCount };
+type Wait = { count: ReadCount } & ({ subject: 'servers'; systemId: string } | { subject: 'read'; path: string });
 
 /** What one request is waiting for from HID, so that whoever made it can be told. */
 export class RequestProgress {
@@ -29,7 +28,7 @@ export class RequestProgress {
     if (!longest)
       return this.#hasAskedHid ? 'hidbot is still working on it.' : 'Waiting for HID and Slack to confirm the roles.';
     if (longest.subject === 'servers')
-      return `Asking HID what each server has on ${longest.systemId}: ${howFar(longest)} have answered.`;
+      return `Asking HID what each server has on ${longest.systemId}: ${howFar(longest.count)} have answered.`;
     const topic = topicOf(longest.path);
     return longest.count.done > 0
       ? `Reading HID's list of ${topic}: ${howFar(longest.count)} so far.`
@@ -37,10 +36,7 @@ export class RequestProgress {
   }
 }
 
-function remainingIn(wait: Wait): number {
-  const { done, total = done } = wait.subject === 'read' ? wait.count : wait;
-  return total - done;
-}
+const remainingIn = ({ count: { done, total = done } }: Wait): number => total - done;
 
 const howFar = ({ done, total }: ReadCount): string =>
   [done, ...(total === undefined ? [] : [total])].map((count) => count.toLocaleString('en-US')).join(' of ');

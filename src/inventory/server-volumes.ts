@@ -61,12 +61,12 @@ export class ServerVolumesReader {
 
   async #ask(systemId: string, serverIds: string[], after: number): Promise<ServerAnswer[]> {
     if (serverIds.length === 0) return [];
-    const wait = { subject: 'servers' as const, systemId, done: 0, total: serverIds.length };
+    const count = { done: 0, total: serverIds.length };
     return this.#progress.during(
-      wait,
+      { subject: 'servers', systemId, count },
       serverIds.length > FEW_SERVERS
-        ? this.#map.askEach(after, systemId, serverIds, () => wait.done++)
-        : Promise.all(serverIds.map((id) => this.#map.askedAfter(after, systemId, id).finally(() => wait.done++))),
+        ? this.#map.askEach(after, systemId, serverIds, () => count.done++)
+        : Promise.all(serverIds.map((id) => this.#map.askedAfter(after, systemId, id).finally(() => count.done++))),
     );
   }
 }

@@ -32,8 +32,10 @@ interface Payload {
   view?: Pick<ViewOutput, 'private_metadata'>;
 }
 
+const channelMetadata = z.object({ channel: z.string() });
+
 const channelIn = (view: Payload['view']): string | undefined =>
-  z.object({ channel: z.string() }).safeParse(JSON.parse(view?.private_metadata || '{}')).data?.channel;
+  channelMetadata.safeParse(JSON.parse(view?.private_metadata || '{}')).data?.channel;
 
 const originOf = ({ user, trigger_id = '', response_url, channel, view }: Payload): InteractionOrigin => ({
   personId: user.id,
