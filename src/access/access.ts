@@ -4,7 +4,7 @@ import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck, Refusal } from 
 import { code, joinText, mention, say, type Text } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { type AccessLink, allLinks, isSameGroup } from './links.ts';
-import { authorize, joinRoleTitles, type Permissions, type RoleRequirement } from './permissions.ts';
+import { authorize, describeRoleHolder, type Permissions, type RoleRequirement } from './permissions.ts';
 import type { MappedGroup, RoleMappings } from './role-mappings.ts';
 import type { Freshness, PersonProfile, Workspace } from './workspace.ts';
 
@@ -100,10 +100,10 @@ export class Access {
         throw new AccessDenied(
           say`You are not linked to a HID role, so you cannot ${attempted}. ${await this.whomToAsk()}`,
         );
-      case 'role': {
-        const who = typeof need.roles === 'string' ? 'linked person' : joinRoleTitles(need.roles);
-        throw new AccessDenied(say`Only a ${who} can ${attempted}. ${code('/hid whoami')} shows your roles.`);
-      }
+      case 'role':
+        throw new AccessDenied(
+          say`Only a ${describeRoleHolder(need)} can ${attempted}. ${code('/hid whoami')} shows your roles.`,
+        );
     }
   }
 

@@ -21,15 +21,21 @@ export interface Permissions {
 export interface RoleRequirement {
   roles: 'anyone' | 'linked' | readonly Role[];
   selfService?: boolean | undefined;
+  /** One of the roles is not enough. */
+  everyRole?: boolean | undefined;
 }
 
 export type AccessDecision =
   { allowed: true; asRequester: boolean } | { allowed: false; because: 'barred' | 'doubt' | 'unlinked' | 'role' };
 
-export function authorize(permissions: Permissions, { roles, selfService }: RoleRequirement): AccessDecision {
+export function authorize(
+  permissions: Permissions,
+  { roles, selfService, everyRole }: RoleRequirement,
+): AccessDecision {
   const linked = permissions.roles.length > 0 || permissions.requester;
   if (permissions.person.barred) return { allowed: false, because: 'barred' };
-  if (roles === 'anyone' || (roles === 'linked' ? linked : roles.some((role) => permissions.roles.includes(role)))) {
+  const holds = (role: Role): boolean => permissions.roles.includes(role);
+  if (roles === 'anyone' || (roles === 'linked' ? linked : everyRole ? roles.every(holds) : roles.some(holds))) {
     return { allowed: true, asRequester: false };
   }
   if (permissions.doubt) return { allowed: false, because: 'doubt' };
@@ -39,3 +45,7 @@ export function authorize(permissions: Permissions, { roles, selfService }: Role
 
 export const joinRoleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
   joinWords(roles.map(roleTitle), conjunction);
+
+/** Follows "a", as in "Storage Administrator who is also a System Administrator". */
+export const describeRoleHolder = ({ roles, everyRole }: RoleRequirement): string =>
+  typeof roles === 'string' ? 'linked person' : joinRoleTitles(roles, everyRole ? 'who is also a' : 'or');

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Person, personSchema } from '../access/workspace.ts';
 import { ROLES } from '../hid/api/security.ts';
+import { hidWriteSchema } from '../hid/endpoint.ts';
 import { documentPartSchema } from '../text/document.ts';
 import { textSchema } from '../text/rich-text.ts';
 import { commandArgsSchema, type PlannedCall, planSchema } from './plan.ts';
@@ -15,7 +16,9 @@ export const changeRequestSchema = z.object({
   boundArgs: commandArgsSchema,
   plan: planSchema,
   requester: personSchema,
-  /** Who may make it, and so who may approve it. */
+  /** The command line that asks for it, in its standard form. The first release did not note it. */
+  line: z.string().optional(),
+  /** Who may make it, and so who may approve it. One of them is enough, unless they are the roles of its stages. */
   roles: z.array(z.enum(ROLES)),
   selfService: z.boolean(),
   approvals: z.number(),
@@ -53,6 +56,14 @@ export const changeStatusSchema = z.object({
   endedSeq: z.number().optional(),
   /** Why it ended as it did. */
   ending: z.array(documentPartSchema).optional(),
+  /** What it left behind, as read from HID afterwards. */
+  result: z.array(documentPartSchema).optional(),
+  /** The stage that it has come to, counted from zero. */
+  stage: z.number().optional(),
+  /** When that stage may begin, if it has a delay. */
+  stageAt: z.number().optional(),
+  /** Which of its roles each approver held, by their Slack id. Noted only where every role must approve. */
+  approvedAs: z.record(z.string(), z.array(z.enum(ROLES))).optional(),
 });
 export type ChangeStatus = z.infer<typeof changeStatusSchema>;
 
@@ -64,6 +75,10 @@ export const stepFindingsSchema = z.object({
   /** Since when its job has been looked for. */
   lostAt: z.number().optional(),
   adopted: z.boolean().optional(),
+  /** It was left out on purpose, which does not stop the rest: by a person, or by its stage's last check. */
+  spared: z.enum(['taken back', 'no longer as it was']).optional(),
+  /** The call with the values that an earlier stage made. This is what was sent. */
+  filledWrite: hidWriteSchema.optional(),
 });
 export type StepFindings = z.infer<typeof stepFindingsSchema>;
 

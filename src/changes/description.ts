@@ -1,12 +1,17 @@
-import { joinRoleTitles } from '../access/permissions.ts';
-import { type Document, type DocumentPart, facts, footnote, paragraph, warning } from '../text/document.ts';
+import { type Document, type DocumentPart, facts, footnote, paragraph, table, warning } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
 import { joinText, say, type Text, time } from '../text/rich-text.ts';
 import { formatLocalTime } from '../text/times.ts';
-import { capitalised, countOf } from '../text/words.ts';
-import { approversOf, type Change, type ChangeRequest } from './change.ts';
+import { capitalised, unique } from '../text/words.ts';
+import type { Change, ChangeRequest } from './change.ts';
+import { type ApprovalQuota, approvalQuotas, describeApprovals, missingApprovals } from './request/approvals.ts';
+import { laterStageOf, type StageOfWork, stagesOfWork, workLeftUndone } from './stages.ts';
+import { isPending } from './states.ts';
 
-export const describeApprovalsNeeded = ({ roles, selfService }: ChangeRequest, amount: number): string =>
-  `${countOf(amount, 'approval')} from ${selfService ? 'a' : 'another'} ${joinRoleTitles(roles)}`;
+export const describeApprovalsNeeded = (
+  request: ChangeRequest,
+  quotas: ApprovalQuota[] = approvalQuotas(request),
+): string => describeApprovals(quotas, request.selfService ? 'a' : 'another');
 
 const doubts = ({ plan }: ChangeRequest): DocumentPart[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];
@@ -17,18 +22,63 @@ export const describeRunTime = ({ runAt, timeZone }: ChangeRequest): Text | unde
     ? undefined
     : say`${time(runAt)} (${formatLocalTime(runAt, timeZone)} in ${timeZone}), after checking again`;
 
+function describePlannedStages({ plan: { stages, calls } }: ChangeRequest): DocumentPart[] {
+  const sending = stages.filter((_, number) => calls.some(({ stage }) => stage === number));
+  const lines = unique(sending.map(({ title }) => title)).map((title, index, all) => {
+    const batches = sending.filter((stage) => stage.title === title);
+    const delay = batches[0]?.delay;
+    const when = delay ? `, after ${formatDuration(delay.ms)}` : '';
+    return `${all.length > 1 ? `${index + 1}. ` : ''}${title}${when}${batches.length > 1 ? `, in ${batches.length} batches` : ''}`;
+  });
+  const rule = footnote('Each is checked afresh, and begins only if the one before has succeeded.');
+  return lines.length === 0 ? [] : [paragraph(lines.join('\n')), ...(sending.length > 1 ? [rule] : [])];
+}
+
+function stageProgress({ steps }: StageOfWork): string {
+  const count = (...states: string[]) => steps.filter(({ state }) => states.includes(state)).length;
+  const done = count('succeeded');
+  const share = done > 0 ? `, ${done} of ${steps.length} done` : '';
+  if (done === steps.length) return 'Done';
+  if (count('outcome unknown') > 0) return `Outcome unknown${share}`;
+  if (count('sending', 'running', 'lost') > 0) return `Running${share}`;
+  if (count('failed', 'partly succeeded') > 0) return `Failed${share}`;
+  const takenBack = steps.filter(({ findings }) => findings.spared === 'taken back').length;
+  if (takenBack === steps.length) return 'Taken back';
+  const rest = takenBack > 0 ? `, ${takenBack} taken back` : '';
+  return `${count('waiting') > 0 ? 'Waiting' : done > 0 ? 'Ended' : 'Not done'}${share}${rest}`;
+}
+
+/** What each stage has come to and, once the change has ended short, how to go on. */
+export function describeStages(change: Change): DocumentPart[] {
+  const work = stagesOfWork(change);
+  if (work.length === 0) return [];
+  const undone = workLeftUndone(change);
+  const order = undone.length > 1 ? ', in order' : '';
+  return [
+    table(work, { Stage: ({ stage }) => stage.title, State: stageProgress }),
+    ...(undone.length > 0
+      ? [
+          paragraph(
+            `To go on, mend the cause and press Go on${order}, on the card. That plans only what is left, as a new change.`,
+          ),
+        ]
+      : []),
+  ];
+}
+
 /** A plan, as the requester sees it before confirming. */
 export function describePlan(request: ChangeRequest): Document {
   const { plan, reason, approvals, notices } = request;
   return {
     title: `Plan: ${plan.title}`,
     parts: [
+      ...describePlannedStages(request),
       ...plan.parts,
       ...doubts(request),
       facts({
         Reason: reason,
         Runs: describeRunTime(request),
-        Needs: approvals > 0 ? describeApprovalsNeeded(request, approvals) : undefined,
+        Needs: approvals > 0 ? describeApprovalsNeeded(request) : undefined,
       }),
       ...notices.map(warning),
     ],
@@ -36,18 +86,33 @@ export function describePlan(request: ChangeRequest): Document {
 }
 
 /** The state in the words of someone following it. */
-export function describeState({ state, request, status }: Change): string {
+export function describeState(change: Change): string {
+  const { state, request, status } = change;
   if (state === 'ready' && status.note) return 'Waiting';
+  if (state === 'ready' && laterStageOf(change)) return 'Running';
   if (state === 'ready') return request.runAt === undefined ? 'Starting' : 'Scheduled';
   return state === 'submitting' ? 'Running' : capitalised(state);
 }
 
-/** A change's card: how it stands, then the plan that was agreed, then who agreed to it. */
-export function describeChange(change: Change): Document {
+/** What the change is about: its result once it has one, and until then the plan that was agreed. */
+function describeSubject(change: Change, unsent: boolean, withPlan: boolean): DocumentPart[] {
+  const { request, status, state } = change;
+  if (unsent) return [...describePlannedStages(request), ...request.plan.parts, ...doubts(request)];
+  const { result = [] } = status;
+  // Once it has run, a warning of what would happen is only noise.
+  const planned = request.plan.parts.filter(({ kind }) => kind !== 'warning');
+  const outdated = change.steps.some((step) => step.state === 'succeeded' || step.state === 'partly succeeded');
+  const asPlanned = outdated && planned.length > 0 ? [footnote('As planned, before the change:'), ...planned] : planned;
+  const hasResult = result.length > 0 && !isPending(state);
+  return [...describeStages(change), ...(hasResult ? result : []), ...(hasResult && !withPlan ? [] : asPlanned)];
+}
+
+/** A change's card: how it stands, then its plan or result, then who agreed to it. `withPlan` keeps both. */
+export function describeChange(change: Change, { withPlan = false } = {}): Document {
   const { request, status, state } = change;
   const awaiting = state === 'awaiting approval';
-  const unsent = awaiting || state === 'ready' || state === 'planned';
-  const missing = describeApprovalsNeeded(request, request.approvals - approversOf(change).length);
+  const unsent = awaiting || (state === 'ready' && !laterStageOf(change)) || state === 'planned';
+  const missing = describeApprovalsNeeded(request, missingApprovals(change));
   const decided = (verdict: string): Text | undefined => {
     const decisions = change.decisions.filter((decision) => decision.verdict === verdict);
     const lines = decisions.map(({ person, at }) => say`${person.name}, ${time(at)}`);
@@ -60,9 +125,7 @@ export function describeChange(change: Change): Document {
     parts: [
       ...(status.note ? [paragraph(status.note)] : []),
       ...(status.ending ?? []),
-      // Once it has run, a warning of what would happen is only noise.
-      ...request.plan.parts.filter((part) => unsent || part.kind !== 'warning'),
-      ...(unsent ? doubts(request) : []),
+      ...describeSubject(change, unsent, withPlan),
       facts({
         'Requested by': say`${request.requester.name}, ${time(change.confirmedAt ?? change.createdAt)}`,
         Reason: request.reason,

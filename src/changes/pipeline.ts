@@ -13,12 +13,14 @@ import type { Change, ChangeRequest } from './change.ts';
 import type { Plan } from './plan.ts';
 import { ChangeEditor } from './records/change-editor.ts';
 import { loadChange } from './records/load.ts';
-import type { ChangeState } from './states.ts';
+import { stageNumberOf } from './stages.ts';
 
 /** What the pipeline asks of the commands, which it cannot import. */
 export interface Planner {
   /** The plan that the request makes now, from fresh reads. Throws if it would now be refused. */
-  replan(request: ChangeRequest, progress?: RequestProgress): Promise<Plan>;
+  replan(request: Pick<ChangeRequest, 'command' | 'boundArgs' | 'plan'>, progress?: RequestProgress): Promise<Plan>;
+  /** For a stage that spares items: those of these resources that are no longer as they were, each with the reason. */
+  itemsToSpare(request: ChangeRequest, resources: string[], progress?: RequestProgress): Promise<Map<string, string>>;
   /** What the person needs next, once some or all of the change has worked. */
   report(change: Change): Promise<DocumentPart[]>;
   /** Carries out a change that has no calls for HID. */
@@ -68,11 +70,14 @@ export async function editChange<T>(
   return result;
 }
 
-/** As `editChange`, but does nothing if the change has meanwhile left the state. */
+/** As `editChange`, but does nothing if the change has meanwhile left the state, or gone on to another stage. */
 export function editChangeIfUnmoved<T>(
   pipeline: ChangeEditServices,
-  { id, state }: { id: string; state: ChangeState },
+  seen: Change,
   work: (editor: ChangeEditor) => Promise<T>,
 ): Promise<T | undefined> {
-  return editChange(pipeline, id, async (editor) => (editor.change.state === state ? work(editor) : undefined));
+  const [state, stage] = [seen.state, stageNumberOf(seen)];
+  return editChange(pipeline, seen.id, async (editor) =>
+    editor.change.state === state && stageNumberOf(editor.change) === stage ? work(editor) : undefined,
+  );
 }

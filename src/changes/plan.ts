@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { ROLES } from '../hid/api/security.ts';
 import { hidWriteSchema } from '../hid/endpoint.ts';
 import { type DocumentPart, documentPartSchema } from '../text/document.ts';
-import { toPlainText } from '../text/rich-text.ts';
+import { textSchema, toPlainText } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { isFactMissingFromFirstReleasePlans } from './records/first-release-plans.ts';
 
@@ -16,12 +17,52 @@ const call = z.object({
   write: hidWriteSchema,
   /** How to know its job if the reply is lost: the stem of a verb in the job's title, and names that it may mention. */
   jobHint: z.object({ verb: z.string(), names: z.array(z.string()) }),
+  /** The stage that it belongs to, in a plan that has stages. */
+  stage: z.number().optional(),
+  /** The arguments with which its stage's command would make this call alone. */
+  args: commandArgsSchema.optional(),
+  /** The one thing that it acts on, where it can be left out by itself. */
+  resource: z.string().optional(),
 });
 export type PlannedCall = z.infer<typeof call>;
 
+/** What a plan, or one stage of it, acts on and depends on. */
+const dependencies = z.object({
+  /** No two changes that share one of these run together. */
+  resources: z.array(z.string()),
+  /** A lock on any of its resources stops it. */
+  stoppedByLocks: z.boolean().default(false),
+  /** Volumes that it does not act on, and yet may cut off. A lock on one of them stops it too. */
+  cutsOff: z.array(z.string()).default([]),
+  /** The facts that it rests on, by name. If one differs at the time of sending, it is not sent. */
+  basis: z.record(z.string(), z.string()).default({}),
+  /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
+  holdingData: z.array(z.string()).default([]),
+});
+export type PlanDependencies = z.infer<typeof dependencies>;
+
+const stage = dependencies.extend({
+  /** Stages that follow one another under one title are batches of the same work. */
+  title: z.string(),
+  role: z.enum(ROLES),
+  /** The command that does this stage's work by itself. Planning it is the stage's last check. */
+  command: z.string(),
+  /** How long it waits after the stage before, and what people can do meanwhile. */
+  delay: z.object({ ms: z.number(), advice: textSchema }).optional(),
+  /** Its last check leaves out each item that is no longer as it was, and lets the others go. */
+  sparesItems: z.boolean().optional(),
+  /** Keys in its calls whose values an earlier stage has yet to make, such as a new server's id. */
+  filledLater: z.array(z.string()).default([]),
+});
+export type Stage = z.infer<typeof stage>;
+export type StageDraft = z.input<typeof stage>;
+
+/** A button that plans another change. */
+const otherChange = z.object({ label: z.string(), command: z.string(), args: commandArgsSchema });
+
 export const PLAN_FORMAT = 2;
 
-export const planSchema = z.object({
+export const planSchema = dependencies.extend({
   /** A plan that the first release stored has none, and is format 1. */
   format: z.number().default(1),
   title: z.string(),
@@ -31,16 +72,12 @@ export const planSchema = z.object({
   calls: z.array(call),
   /** What a team of one types to confirm it. */
   target: z.string(),
-  /** No two changes that share one of these run together. */
-  resources: z.array(z.string()),
+  /** Each begins when the jobs of the one before have succeeded. Most plans have none, and send all their calls at once. */
+  stages: z.array(stage).default([]),
   /** What people call the things it touches, for searching the audit log. */
   names: z.array(z.string()).default([]),
   /** Its effect needs approval, though its command does not always. */
   guarded: z.boolean().optional(),
-  /** A lock on any of its resources stops it. */
-  stoppedByLocks: z.boolean().default(false),
-  /** Volumes that it does not act on, and yet may cut off. A lock on one of them stops it too. */
-  cutsOff: z.array(z.string()).default([]),
   /** Locks that were found to be on an earlier volume with the same id, by `lockKey`. */
   outlivedLocks: z.array(z.string()).default([]),
   /** It only prevents other changes, so it takes effect at once: it waits in no queue, and is not checked again. */
@@ -49,10 +86,12 @@ export const planSchema = z.object({
   removesAccess: z.boolean().optional(),
   /** The gist of each warning that its command gave. A new one at the time of sending makes the change stale. */
   warnings: z.array(z.string()).default([]),
-  /** The facts that the plan rests on, by name. If one differs at the time of sending, the change is stale. */
-  basis: z.record(z.string(), z.string()).default({}),
-  /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
-  holdingData: z.array(z.string()).default([]),
+  /** Calls of other changes that are still waiting, and that confirming this one takes back. */
+  takesBack: z.array(z.object({ changeId: z.string(), resources: z.array(z.string()) })).default([]),
+  /** The button that plans its opposite. A command with a `change` field is also given this change's id. */
+  undo: otherChange.optional(),
+  /** A safer change that the requester is offered before they confirm this one. */
+  instead: otherChange.optional(),
   /** What could not be found out. A plan may be shown with a doubt, but never sent with one. */
   doubt: z.string().optional(),
   /** The command that shows whether it worked. */
@@ -69,21 +108,50 @@ export const planSchema = z.object({
 export type Plan = z.infer<typeof planSchema>;
 export type PlanDraft = z.input<typeof planSchema>;
 
-/** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
-export function planDifferences(agreed: Plan, current: Plan): string[] {
-  const facts = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)])
-    .filter((fact) => agreed.format > 1 || !isFactMissingFromFirstReleasePlans(fact))
+type Grounds = Pick<PlanDependencies, 'basis' | 'holdingData'>;
+
+function changedFacts(agreed: Grounds, current: Grounds, compared: string[]): string[] {
+  const facts = compared
     .filter((fact) => agreed.basis[fact] !== current.basis[fact])
     .map((fact) => `${fact} was ${agreed.basis[fact] || 'none'}, and is now ${current.basis[fact] || 'none'}.`);
   const emptied = agreed.holdingData
     .filter((volume) => !current.holdingData.includes(volume))
     .map((volume) => `${volume} held data, and is now empty: its id may have been reused.`);
-  const found = [...facts, ...emptied];
+  return [...facts, ...emptied];
+}
+
+const ASKS_FOR_SOMETHING_ELSE = 'The same request would now ask HID for something else.';
+
+/** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
+export function planDifferences(agreed: Plan, current: Plan): string[] {
+  const compared = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)]).filter(
+    (fact) => agreed.format > 1 || !isFactMissingFromFirstReleasePlans(fact),
+  );
+  const found = changedFacts(agreed, current, compared);
   if (found.length > 0) return found;
-  if (!isDeepStrictEqual(asSent(agreed), asSent(current)))
-    return ['The same request would now ask HID for something else.'];
+  if (!isDeepStrictEqual(asSent(agreed), asSent(current))) return [ASKS_FOR_SOMETHING_ELSE];
   const unheard = agreed.format > 1 ? current.warnings.filter((gist) => !agreed.warnings.includes(gist)) : [];
   return unheard.map((gist) => `There is a new warning: ${gist}`);
+}
+
+/** For each agreed call of a stage, the call of the current plan that is the same but for what is filled in later. */
+export function matchingCalls(
+  { filledLater }: Stage,
+  agreed: PlannedCall[],
+  current: Plan,
+): (PlannedCall | undefined)[] {
+  const comparable = ({ write }: PlannedCall): string =>
+    JSON.stringify(write, (key, value) => (filledLater.includes(key) ? undefined : value));
+  const byContent = new Map(current.calls.map((each) => [comparable(each), each]));
+  return agreed.map((each) => byContent.get(comparable(each)));
+}
+
+/** As `planDifferences`, for a later stage, given the plan that the stage's own command makes now. */
+export function stageDifferences(agreed: Stage, calls: PlannedCall[], current: Plan): string[] {
+  const found = changedFacts(agreed, current, Object.keys(agreed.basis));
+  if (found.length > 0) return found;
+  const same = current.calls.length === calls.length && matchingCalls(agreed, calls, current).every(Boolean);
+  return same ? [] : [ASKS_FOR_SOMETHING_ELSE];
 }
 
 const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));

@@ -12,13 +12,13 @@ export const CHANGE_STATES = [
 ] as const;
 export type ChangeState = (typeof CHANGE_STATES)[number];
 
-/** Every move a change can make. Nothing leads back to `submitting`, which is why a change is sent at most once. */
+/** Every move a change can make. It goes back to `ready` only for its next stage, whose calls have never been sent. */
 const MOVES: Record<ChangeState, readonly ChangeState[]> = {
   planned: ['awaiting approval', 'ready', 'cancelled', 'expired'],
   'awaiting approval': ['ready', 'rejected', 'cancelled', 'expired'],
-  ready: ['submitting', 'stale', 'cancelled', 'expired', 'failed'],
-  submitting: ['running', ...CHANGE_OUTCOMES],
-  running: CHANGE_OUTCOMES,
+  ready: ['submitting', 'stale', 'cancelled', 'expired', 'failed', 'partly succeeded'],
+  submitting: ['running', 'ready', ...CHANGE_OUTCOMES],
+  running: ['ready', ...CHANGE_OUTCOMES],
   // Check again: the bot looks for the job once more.
   'outcome unknown': ['running'],
   succeeded: [],

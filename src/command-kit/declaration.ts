@@ -8,7 +8,7 @@ import type { Tx } from '../store/store.ts';
 import type { Document, DocumentPart, Table } from '../text/document.ts';
 import type { ActionContext, CommandContext, CommandScope } from './context.ts';
 import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
-import { advanced, type Fields, type FieldValues, hiddenFromForm, optional } from './fields/field.ts';
+import { advanced, type Fields, type FieldValues, hiddenFromForm, isNeeded, optional } from './fields/field.ts';
 import { timeField } from './fields/times.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
@@ -69,8 +69,13 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
   atOnceFor?(permissions: Permissions): boolean;
   /** The shape of what `plan` hands on, through the database, to `apply` and `report`. */
   memo?: z.ZodType<Memo>;
-  /** Reads what it needs and says what would happen, or throws a Refusal. It runs again just before sending. */
-  plan(values: FieldValues<F>, scope: CommandScope): Promise<PlanDraft & { memo?: Memo }>;
+  /**
+   * Reads what it needs and says what would happen, or throws a Refusal. It runs again just before sending. A plan that
+   * works out its own volumes lists their keys in `choices.members`, and is given them back so that it takes no others.
+   */
+  plan(values: FieldValues<F>, scope: CommandScope, members?: string[]): Promise<PlanDraft & { memo?: Memo }>;
+  /** The last check of a stage that spares items: which of these resources to leave alone, each with the reason. */
+  itemsToSpare?(memo: Memo, resources: string[], scope: CommandScope): Promise<Map<string, string>>;
   /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */
   apply?(memo: Memo, tx: Tx, by: { name: string; at: number; reason: string }): Promise<void>;
   /** For an update, whose form opens with the current values once the `subject` fields say what it is about. */
@@ -151,6 +156,7 @@ export function hasRequiredArgs(command: Command, args: CommandArgs): boolean {
   const { fields, oneOf } = command;
   const given = (name: string): boolean => Boolean(args[name]?.length);
   return (
-    Object.entries(fields).every(([name, field]) => given(name) || !field.required) && (oneOf?.some(given) ?? true)
+    Object.entries(fields).every(([name, field]) => given(name) || !isNeeded(field, args)) &&
+    (oneOf?.some(given) ?? true)
   );
 }

@@ -28,7 +28,7 @@ export async function planChange(
 ): Promise<{ plan: Plan; boundArgs: CommandArgs }> {
   const scope = { ...createScope(services, purpose), timeZone };
   const reading = await requireValidFields(command.fields, args, scope);
-  const plan = planSchema.parse({ ...(await command.plan(reading.values, scope)), format: PLAN_FORMAT });
+  const plan = planSchema.parse({ ...(await command.plan(reading.values, scope, args.members)), format: PLAN_FORMAT });
   plan.warnings = comparableWarnings(plan.parts);
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   const age = services.clock.monotonic() - scope.reader.serverVolumes.asOf;
@@ -58,7 +58,7 @@ function secretsSentBy({ calls }: Plan): DocumentPart[] {
   return lines.length > 0 ? [paragraph(joinText(lines, '\n'))] : [];
 }
 
-function commandOfRequest({ command: name }: ChangeRequest): ChangeCommand {
+function commandOfRequest({ command: name }: Pick<ChangeRequest, 'command'>): ChangeCommand {
   const command = commandNamed(name);
   if (command.kind !== 'change') throw new Refusal(`${name} is no longer a change.`);
   return command;
@@ -68,7 +68,7 @@ export const parsePlanMemo = (command: ChangeCommand, plan: Plan): unknown => co
 
 /** Gives the change pipeline its way back to the commands' declarations. */
 export function createPlanner(services: Services): Planner {
-  const forgetRoles = async ({ plan }: ChangeRequest): Promise<void> => {
+  const forgetRoles = async ({ plan }: Pick<ChangeRequest, 'plan'>): Promise<void> => {
     if (plan.calls.some(({ write }) => write.path.startsWith('/v1/security/'))) await services.mappings.forget();
   };
   return {
@@ -84,6 +84,13 @@ export function createPlanner(services: Services): Planner {
       // The targets were read before the servers were asked, which on a large site can take minutes.
       const aged = progress?.hasAskedServers && services.clock.monotonic() - begunAt >= TARGETS_HOLD_FOR;
       return aged && !plan.doubt ? planFor('second look') : plan;
+    },
+    async itemsToSpare(request, resources, progress) {
+      await services.inventory.catchUp();
+      const command = commandOfRequest(request);
+      if (!command.itemsToSpare) throw new Refusal(`${command.name} no longer has this stage.`);
+      const scope = createScope({ ...services, ...(progress && { progress }) }, 'last check');
+      return command.itemsToSpare(parsePlanMemo(command, request.plan), resources, scope);
     },
     async report(change) {
       await forgetRoles(change.request);

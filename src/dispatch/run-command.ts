@@ -2,8 +2,10 @@ import { recordAuditEvent } from '../audit/record.ts';
 import type { Change } from '../changes/change.ts';
 import { describePlan } from '../changes/description.ts';
 import type { CommandArgs, Plan } from '../changes/plan.ts';
+import { requesterRequirement } from '../changes/request/approvals.ts';
 import { confirmChange } from '../changes/request/decisions.ts';
 import { prepareRequest, storePlannedChange } from '../changes/request/proposal.ts';
+import { formatCommandLine } from '../command-kit/command-line.ts';
 import { type Caller, createScope } from '../command-kit/context.ts';
 import {
   type Answer,
@@ -22,7 +24,7 @@ import { type DocumentPart, footnote, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, say } from '../text/rich-text.ts';
-import { joinWords } from '../text/words.ts';
+import { joinWords, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
 import type { Invocation } from './parser.ts';
@@ -147,14 +149,22 @@ async function request(
   if (atOnce && !dryRun && !planFirst && runAt === undefined)
     return applyAtOnce(services, command, plan, caller, reason);
 
+  const roles = plan.stages.length > 0 ? unique(plan.stages.map(({ role }) => role)) : [...command.roles];
+  const selfService = caller.asRequester;
+  await services.access.require(
+    caller.permissions,
+    requesterRequirement({ plan, roles, selfService }),
+    'make every stage of this change',
+  );
   const prepared = await prepareRequest(services, {
     command: command.name,
+    line: formatCommandLine(command, args),
     args,
     boundArgs,
     plan,
     requester: { id, name },
-    roles: [...command.roles],
-    selfService: caller.asRequester,
+    roles,
+    selfService,
     guarded: (command.risk === 'guarded' || plan.guarded === true) && !atOnce,
     reason,
     runAt,

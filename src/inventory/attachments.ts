@@ -78,7 +78,7 @@ export async function readVolumeAttachments(
 const listsItsHosts = ({ recordedUse: { hosts, provisioning } }: Volume): boolean =>
   provisioning === 'unattached' || Boolean(hosts?.length);
 
-async function serversById(reader: InventoryReader, ids: string[]): Promise<Map<string, Server>> {
+export async function serversById(reader: InventoryReader, ids: string[]): Promise<Map<string, Server>> {
   const mapOf = (servers: Server[]) => new Map(servers.map((server) => [server.id, server]));
   const found = mapOf(ids.length > 0 ? await reader.candidates(serverApi.search({ ids }), 'server') : []);
   return ids.every((id) => found.has(id)) ? found : mapOf((await reader.read(serverApi.list())).rows);

@@ -240,7 +240,8 @@ export class ResourceFinder {
   }
 }
 
-function idsIn(kind: ResourceKind<unknown>, word: string): string[] | undefined {
+/** The ids in a word that is a key, such as 410395:12. */
+export function idsIn(kind: ResourceKind<unknown>, word: string): string[] | undefined {
   const parts = word.split(':');
   if (kind.idIn?.(word) !== undefined || (!kind.parent && parts.shift()?.toLowerCase() !== 'id')) return undefined;
   const ownId = kind.idIn?.(parts.slice(depthOf(kind) - 1).join(':'));

@@ -16,6 +16,7 @@ export const MOST_IN_HAND = 1000;
 export const URGENT_COMMANDS = [
   'freeze on',
   'volume lock',
+  'volume recover',
   'change cancel',
   'access unlink',
   'alert acknowledge',
@@ -23,7 +24,7 @@ export const URGENT_COMMANDS = [
 ];
 
 /** Every other button decides a change, or belongs to a form that someone has begun. */
-const BUTTONS_THAT_WAIT: ButtonAction[] = ['page', 'refresh', 'share', 'plan-again'];
+const BUTTONS_THAT_WAIT: ButtonAction[] = ['page', 'refresh', 'share', 'plan-again', 'go-on', 'list-all'];
 
 const BUSY = 'hidbot is busy, so it did not run this. Try again shortly. Approvals and stops still work.';
 

@@ -5,6 +5,11 @@ import type { ReadOnlyDb, Tx } from './store.ts';
 /** What a card shows: a row's kind and id. */
 export type CardSubject = `${'change' | 'alert'}:${string}`;
 
+export interface ThreadReply extends Document {
+  /** The label of a button that plans the opposite of the card's change. */
+  undoLabel?: string | undefined;
+}
+
 /** When Slack's budget is short, lower numbers go first. */
 export const OUTBOX_PRIORITY = { decision: 0, alert: 1, progress: 2 };
 type Priority = keyof typeof OUTBOX_PRIORITY;
@@ -87,7 +92,7 @@ export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priori
 export async function queueThreadReply(
   tx: Tx,
   subject: CardSubject,
-  { broadcast, ...document }: Document & { broadcast?: boolean },
+  { broadcast, ...document }: ThreadReply & { broadcast?: boolean },
   priority: Priority,
   only?: string,
 ): Promise<void> {

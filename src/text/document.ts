@@ -56,6 +56,18 @@ export type Column<T> =
       inFull?: (item: T) => string;
     };
 
+/** The same columns, for rows that each hold such an item. */
+export function columnsOfPart<T, Row>(
+  columns: Record<string, Column<T>>,
+  partOf: (row: Row) => T,
+): Record<string, Column<Row>> {
+  const adapted = (column: Column<T>): Column<Row> =>
+    typeof column === 'function'
+      ? (row) => column(partOf(row))
+      : { value: (row) => column.value(partOf(row)), show: column.show };
+  return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, adapted(column)]));
+}
+
 export function table<T>(items: readonly T[], columns: Record<string, Column<T>>): Table {
   const entries = Object.entries(columns);
   return {

@@ -1,20 +1,26 @@
 import { formatLdevId } from '../../hid/api/volumes.ts';
 import { isHidFailure } from '../../hid/errors.ts';
-import { type Document, type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
+import { type Document, type DocumentPart, footnote, paragraph, table, warning } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { code, joinText, mention, say, type Text } from '../../text/rich-text.ts';
-import { capitalised, joinWords, unique } from '../../text/words.ts';
+import { capitalised, countOf, joinWords, unique } from '../../text/words.ts';
 import type { Change, ChangeStep } from '../change.ts';
+import { describeStages } from '../description.ts';
 import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { checkTarget } from '../send/last-checks.ts';
+import { hasSentAnything } from '../stages.ts';
 import type { ChangeOutcome } from '../states.ts';
 
 // Few enough that no row is dropped to fit a Slack message.
 const ROWS_PER_REPLY = 40;
 // An import can fail a thousand times over, and its causes must leave room for its rows.
 const MOST_CAUSES = 8;
+/** Past this many steps, the reply lists only those that did not work. */
+const MOST_STEPS_LISTED = 50;
+/** The thread has the whole result. */
+const ROWS_ON_CARD = 20;
 
 export const isUnfinishedStep = ({ state }: ChangeStep): boolean => state === 'running' || state === 'lost';
 
@@ -22,23 +28,47 @@ export const volumeIdsCreatedBy = ({ steps }: Change): string[] =>
   steps.flatMap((step) => step.findings.createdVolumeIds);
 
 function outcomeOf(steps: ChangeStep[]): ChangeOutcome {
-  const states = steps.map(({ state }) => state);
+  const states = steps.filter(({ findings }) => findings.spared !== 'taken back').map(({ state }) => state);
   if (states.includes('outcome unknown')) return 'outcome unknown';
   if (states.every((state) => state === 'succeeded')) return 'succeeded';
   return states.includes('succeeded') || states.includes('partly succeeded') ? 'partly succeeded' : 'failed';
 }
 
-/** Ends a change that never reached HID, and tells the requester why. */
+/** Ends a change whose present stage never reached HID, and tells the requester why. */
 export async function endWithoutSending(
   editor: ChangeEditor,
   state: 'stale' | 'expired' | 'failed',
   why: Text,
   parts: DocumentPart[] = [],
 ): Promise<void> {
-  const headline = say`${why}, so nothing was sent to HID.`;
+  const { change } = editor;
+  const begun = hasSentAnything(change);
+  const headline = say`${why}, so nothing ${begun ? 'more ' : ''}was sent to HID.`;
   const ending = [paragraph(headline), ...parts];
-  await editor.move(state, { status: { ending }, detail: { ending } });
-  await editor.reply({ title: say`${mention(editor.change.request.requester.id)} ${headline}`, parts });
+  if (begun) await editor.dropSteps(change.steps);
+  await editor.move(begun ? 'partly succeeded' : state, { status: { ending }, detail: { ending } });
+  await editor.reply({
+    title: say`${mention(change.request.requester.id)} ${headline}`,
+    parts: [...parts, ...(begun ? describeStages(change) : [])],
+    undoLabel: undoLabelOf(change),
+  });
+}
+
+/** A change can be undone if any of it worked, unless its last stage did what cannot be. */
+function undoLabelOf({ request: { plan }, steps }: Change): string | undefined {
+  const worked = steps.filter(({ state }) => state === 'succeeded');
+  const final = worked.filter(({ call }) => plan.stages[call.stage ?? 0]?.sparesItems);
+  return worked.length > 0 && final.length === 0 ? plan.undo?.label : undefined;
+}
+
+/** The report without its advice, and short enough for a card. */
+function resultForCard(details: DocumentPart[]): DocumentPart[] {
+  return details.flatMap((part) => {
+    if (part.kind !== 'table') return part.kind === 'facts' || part.kind === 'warning' ? [part] : [];
+    const more = part.rows.length - ROWS_ON_CARD;
+    const shown = { ...part, rows: part.rows.slice(0, ROWS_ON_CARD) };
+    return more > 0 ? [shown, footnote(`The thread has ${countOf(more, 'more row')}.`)] : [shown];
+  });
 }
 
 /** Ends a change whose steps have all ended, with a last reply that says what the person needs next. */
@@ -60,14 +90,18 @@ export async function finishChange(pipeline: ChangePipeline, change: Change): Pr
       ...findings,
     }));
     await editor.addCreated();
-    await editor.move(outcome, { status: { ending: problems }, detail: { results } });
-    for (const reply of splitIntoReplies({ title: headline(change, outcome, editor.now), parts }))
-      await editor.reply(reply);
+    await editor.move(outcome, { status: { ending: problems, result: resultForCard(details) }, detail: { results } });
+    const stages = outcome === 'succeeded' ? [] : describeStages(editor.change);
+    const replies = splitIntoReplies({ title: headline(change, outcome, editor.now), parts: [...stages, ...parts] });
+    for (const reply of replies)
+      await editor.reply({ ...reply, undoLabel: reply === replies.at(-1) ? undoLabelOf(change) : undefined });
   });
 }
 
 function headline({ request, steps }: Change, outcome: ChangeOutcome, now: number): Text {
-  const took = formatDuration(now - (steps[0]?.sentAt ?? now));
+  const afterLastDelay = request.plan.stages.findLastIndex(({ delay }) => delay);
+  const first = steps.find(({ call, sentAt }) => sentAt !== undefined && (call.stage ?? 0) >= afterLastDelay);
+  const took = formatDuration(now - (first?.sentAt ?? now));
   const verdict = outcome === 'succeeded' ? `Done in ${took}` : capitalised(outcome);
   // Someone who has just confirmed a change that then worked has no need of a ping.
   const expected = outcome === 'succeeded' && request.approvals === 0 && request.runAt === undefined;
@@ -76,28 +110,29 @@ function headline({ request, steps }: Change, outcome: ChangeOutcome, now: numbe
 
 function causes({ steps, request }: Change): DocumentPart[] {
   const lines = steps
-    .filter(({ state }) => state !== 'succeeded')
+    .filter(({ state, findings }) => state !== 'succeeded' && (state !== 'not sent' || findings.causes.length > 0))
     .flatMap(({ call, findings }) =>
       (findings.causes.length > 0 ? findings.causes : ['HID gave no cause.']).map((cause) =>
         steps.length > 1 ? `${call.title}: ${cause}` : cause,
       ),
     );
   const all = unique(lines);
-  const shown = request.plan.itemised ? all.slice(0, MOST_CAUSES) : all;
+  const shown = request.plan.itemised || request.plan.stages.length > 0 ? all.slice(0, MOST_CAUSES) : all;
   if (shown.length < all.length)
     shown.push(`…and ${all.length - shown.length} more. The thread has each row's result.`);
   return shown.length > 0 ? [paragraph(shown.join('\n'))] : [];
 }
 
 function stepResults({ steps }: Change): DocumentPart[] {
-  return steps.length > 1 ? [table(steps, { Step: ({ call }) => call.title, Result: ({ state }) => state })] : [];
+  const listed = steps.length > MOST_STEPS_LISTED ? steps.filter(({ state }) => state !== 'succeeded') : steps;
+  return steps.length > 1 ? [table(listed, { Step: ({ call }) => call.title, Result: ({ state }) => state })] : [];
 }
 
 async function whatToCheck(pipeline: ChangePipeline, change: Change): Promise<DocumentPart[]> {
   const target = await checkTarget(pipeline, change);
   const seen =
     target.found === 'as planned'
-      ? 'So far the target is as it was before.'
+      ? [...(target.spared?.values() ?? [])].join(' ') || 'So far the target is as it was before.'
       : target.found === 'doubt'
         ? say`The target cannot be read. ${target.reason}`
         : say`The target has changed since the plan: ${joinText(target.reasons, ' ')}`;

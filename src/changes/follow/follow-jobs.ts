@@ -8,10 +8,12 @@ import type { Change, ChangeStep, StepFindings } from '../change.ts';
 import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesByQuery } from '../records/load.ts';
+import { stepsOfStage } from '../stages.ts';
 import type { StepState } from '../states.ts';
-import { finishChange, isUnfinishedStep } from './finish.ts';
+import { isUnfinishedStep } from './finish.ts';
 import { type JobSnapshot, readJobSnapshot } from './job-snapshot.ts';
 import { matchLostJob } from './match-lost-job.ts';
+import { finishStage } from './next-stage.ts';
 import { reportIfJobIsSlow } from './slow-jobs.ts';
 
 const SEARCH_FOR = 5 * SECOND;
@@ -70,7 +72,7 @@ async function follow(pipeline: ChangePipeline, change: Change, snapshot: JobSna
   if (current)
     await (current.steps.some(isUnfinishedStep)
       ? reportIfJobIsSlow(pipeline, current)
-      : finishChange(pipeline, current));
+      : finishStage(pipeline, current));
 }
 
 const changesStep = (step: ChangeStep, { state, findings }: StepUpdate): boolean =>
@@ -189,7 +191,8 @@ async function applyStepUpdates(
 }
 
 /** HID gives no percentage, so progress is the count of finished jobs. */
-function progressOf({ steps }: Change): string | undefined {
+function progressOf(change: Change): string | undefined {
+  const steps = stepsOfStage(change);
   const [only] = steps;
   const [done, total] =
     only && steps.length === 1

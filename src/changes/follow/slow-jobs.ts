@@ -7,7 +7,8 @@ import type { Change } from '../change.ts';
 import { type ChangePipeline, editChange, editChangeIfUnmoved } from '../pipeline.ts';
 import { loadChange } from '../records/load.ts';
 import { auditActor, type DecidingPerson, requireState } from '../request/decisions.ts';
-import { finishChange, isUnfinishedStep } from './finish.ts';
+import { isUnfinishedStep } from './finish.ts';
+import { finishStage } from './next-stage.ts';
 
 /** Most jobs end within a minute. Formatting can take hours, so this is only a reason to look. */
 const UNUSUALLY_LONG = 15 * MINUTE;
@@ -44,6 +45,6 @@ export async function stopFollowingJob(pipeline: ChangePipeline, id: string, act
     await editor.record('stopped following', auditActor(actor));
     return editor.change;
   });
-  await finishChange(pipeline, abandoned);
+  await finishStage(pipeline, abandoned);
   return loadChange(pipeline.store.db, id);
 }

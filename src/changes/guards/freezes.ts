@@ -67,14 +67,14 @@ export function describeFreeze(freeze: Freeze, now: number): Text {
     : say`Storage changes are frozen until ${time(until)}, by ${setBy}: ${reason}`;
 }
 
-/** Refuses a change that is timed inside a freeze that has begun. */
+/** Refuses a change that is timed inside a freeze that has begun. One that takes back another's calls does so, and waits. */
 export async function requireNoFreeze(
   db: ReadOnlyDb,
   request: Freezable & Pick<ChangeRequest, 'runAt'>,
   now: number,
 ): Promise<void> {
   const freeze = (await freezesHolding(db, request, request.runAt ?? now)).find((each) => hasFreezeBegun(each, now));
-  if (freeze)
+  if (freeze && request.plan.takesBack.length === 0)
     throw new BlockedByGuard(
       say`${describeFreeze(freeze, now)}\nAsk again afterwards, or schedule it for then with ${code('--at')}.`,
       request.plan,
@@ -87,8 +87,11 @@ export async function freezeNotices(
   request: Freezable & Pick<ChangeRequest, 'runAt'>,
   now: number,
 ): Promise<Text[]> {
+  const consequence =
+    request.runAt === undefined
+      ? 'Its calls to HID would wait until then.'
+      : 'This would be held, and expires if that lasts an hour past its time.';
   return (await freezesHolding(db, request, request.runAt ?? now)).map(
-    (freeze) =>
-      say`${describeFreeze(freeze, now)}\nThis would be held, and expires if that lasts an hour past its time.`,
+    (freeze) => say`${describeFreeze(freeze, now)}\n${consequence}`,
   );
 }

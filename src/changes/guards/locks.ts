@@ -26,34 +26,45 @@ export async function removeLock(tx: Tx, resource: string): Promise<void> {
 export const describeLock = ({ locked_by, locked_at, reason }: VolumeLock): Text =>
   say`by ${locked_by}, ${time(locked_at)}${reason ? `: ${reason}` : ''}`;
 
+/** What a change to the lock on a resource claims, in place of the resource itself. */
+export const lockResourceOf = (resource: string): string => `the lock on ${resource}`;
+
 export const lockKey = ({ resource, locked_at }: VolumeLock): string => `${resource} at ${locked_at}`;
 
 /** A lock that forbids the plan now, if there is one. */
-export async function lockForbidding(db: ReadOnlyDb, plan: Plan): Promise<VolumeLock | undefined> {
+export async function lockForbidding(
+  db: ReadOnlyDb,
+  plan: Pick<Plan, 'stoppedByLocks' | 'resources' | 'cutsOff' | 'outlivedLocks'>,
+): Promise<VolumeLock | undefined> {
   const locks = await locksOn(db, [...(plan.stoppedByLocks ? plan.resources : []), ...plan.cutsOff]);
   return locks.find((lock) => !plan.outlivedLocks.includes(lockKey(lock)));
 }
 
-const traits = z.object({
+export const volumeTraitsSchema = z.object({
   label: z.string(),
   size: z.number().optional(),
   poolId: z.string().optional(),
   used: z.number().optional(),
 });
-export type VolumeTraits = z.infer<typeof traits>;
+export type VolumeTraits = z.infer<typeof volumeTraitsSchema>;
 
 /** What a lock remembers of its volume, to tell it from a later one with the same id. */
-export const serializeVolumeTraits = (volume: VolumeTraits): string => JSON.stringify(traits.parse(volume));
+export const serializeVolumeTraits = (volume: VolumeTraits): string => JSON.stringify(volumeTraitsSchema.parse(volume));
 
-/**
- * Whether the volume that was locked has gone, and another has its id. A new name alone is a rename, and a mistake
- * here would unlock data, so it also takes something that a volume does not do by itself.
- */
-export function isLockOnEarlierVolume(lock: VolumeLock, volume: VolumeTraits): boolean {
-  if (lock.volume === null) return false;
-  const was = traits.parse(JSON.parse(lock.volume));
+/** Whether a volume differs from what it was in a way that no volume comes to by itself. */
+export function looksLikeAnotherVolume(was: VolumeTraits, volume: VolumeTraits): boolean {
   const shrunk = (volume.size ?? Infinity) < (was.size ?? 0);
   const emptied = Boolean(was.used) && volume.used === 0;
   const moved = volume.poolId !== undefined && was.poolId !== undefined && volume.poolId !== was.poolId;
-  return volume.label !== was.label && (shrunk || emptied || moved);
+  return shrunk || emptied || moved;
+}
+
+/**
+ * Whether the volume that was locked has gone, and another has its id. A new name alone is a rename, and a mistake
+ * here would unlock data, so it takes both.
+ */
+export function isLockOnEarlierVolume(lock: VolumeLock, volume: VolumeTraits): boolean {
+  if (lock.volume === null) return false;
+  const was = volumeTraitsSchema.parse(JSON.parse(lock.volume));
+  return volume.label !== was.label && looksLikeAnotherVolume(was, volume);
 }

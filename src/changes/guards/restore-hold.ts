@@ -12,12 +12,10 @@ import {
   requireApprover,
   requireState,
 } from '../request/decisions.ts';
-import { MAX_START_DELAY } from '../send/start.ts';
+import { HELD_AFTER_RESTORE, MAX_START_DELAY, MAY_BE_OVER } from '../send/start.ts';
+import { laterStageOf, nextStageNumber, plannedStartOf } from '../stages.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
-
-const MAY_BE_OVER =
-  "hidbot's database was restored from a backup. This change may since have been stopped, or carried out.";
 
 /** Marks a database as a copy, so that the bot holds back its pending changes when it first starts on it. */
 export async function markAsRestored(db: Db): Promise<void> {
@@ -43,17 +41,28 @@ export async function holdRestoredChanges({
       actor: BOT_ACTOR,
       summary: 'The database was restored from a backup',
     });
-    const pending = tx.selectFrom('changes').select('id').where('state', 'in', ['awaiting approval', 'ready']);
+    const pending = tx
+      .selectFrom('changes')
+      .select('id')
+      .where('state', 'in', ['awaiting approval', 'ready', 'submitting', 'running']);
     for (const change of await loadChangesByQuery(tx, pending)) {
       const editor = new ChangeEditor(tx, change, now);
-      const { plan, runAt, requester } = change.request;
+      const { plan, requester } = change.request;
+      if (change.state === 'submitting' || change.state === 'running') {
+        // Its jobs are followed to their end, and its next stage is what is held.
+        if (nextStageNumber(change) !== undefined)
+          await editor.amend({ restored: true, expiresAt: now + policy.ttl }, change.dueAt);
+        continue;
+      }
       // An approval that is yet to come is itself a person's word, and a freeze or a lock sends nothing.
       if (change.state === 'awaiting approval' || plan.isStop) {
         await editor.amend({ note: MAY_BE_OVER }, change.dueAt);
         continue;
       }
-      const expiresAt = runAt === undefined ? now + policy.ttl : runAt + MAX_START_DELAY;
-      const note = `${MAY_BE_OVER} Nothing will be sent unless someone presses Confirm again.`;
+      const startAt = plannedStartOf(change);
+      const hasWindow = startAt !== undefined && !laterStageOf(change);
+      const expiresAt = hasWindow ? startAt + MAX_START_DELAY : Math.max(now, startAt ?? 0) + policy.ttl;
+      const note = HELD_AFTER_RESTORE;
       await editor.amend({ restored: true, note, expiresAt }, expiresAt);
       await editor.record('held after a restore');
       if (expiresAt > now) await editor.reply({ title: say`${mention(requester.id)} ${note}`, parts: [] });
@@ -69,13 +78,16 @@ export async function confirmAfterRestore(
   actor: DecidingPerson,
 ): Promise<Change> {
   const change = await loadChange(pipeline.store.db, id);
-  const { approvals, roles, runAt } = change.request;
+  const { approvals, roles } = change.request;
   if (approvals > 0) await requireApprover(pipeline, change, actor, 'approve');
   else await pipeline.access.require(actor.permissions, { roles }, 'confirm this change');
   return editChange(pipeline, id, async (editor) => {
     requireState(editor, 'ready');
     if (!editor.change.status.restored) throw new ChangeAlreadyMovedOn('It has already been confirmed again.');
-    await editor.amend({ restored: undefined, note: undefined }, runAt ?? editor.now);
+    await editor.amend(
+      { restored: undefined, note: undefined },
+      (laterStageOf(change) ? undefined : change.request.runAt) ?? editor.now,
+    );
     await editor.record('confirmed again', auditActor(actor));
     await editor.reply({ title: `${actor.permissions.person.name} confirmed it again.`, parts: [] });
     return editor.change;

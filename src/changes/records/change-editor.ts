@@ -1,10 +1,16 @@
 import type { Person } from '../../access/workspace.ts';
 import { BOT_ACTOR, lastAuditSeq, recordAuditEvent } from '../../audit/record.ts';
 import { recordCacheInvalidations } from '../../inventory/cache-invalidation.ts';
-import { type CardSubject, queueCard, queueThreadReply, redrawCards } from '../../store/outbox-queue.ts';
+import {
+  type CardSubject,
+  queueCard,
+  queueThreadReply,
+  redrawCards,
+  type ThreadReply,
+} from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
-import type { Document } from '../../text/document.ts';
 import { type Text, toPlainText } from '../../text/rich-text.ts';
+import { unique } from '../../text/words.ts';
 import type { Change, ChangeStatus, ChangeStep, StepFindings } from '../change.ts';
 import { locksOn, removeLock } from '../guards/locks.ts';
 import { CHANGE_OUTCOMES, type ChangeState, canMove, isPending } from '../states.ts';
@@ -43,8 +49,8 @@ export class ChangeEditor {
     await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt);
     await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
     change.movedAt = now;
-    if (!isPending(to)) await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
-    if (to === 'running' || ended) {
+    if (!isPending(to)) await this.releaseClaims();
+    if (to === 'running' || to === 'ready' || ended) {
       await recordCacheInvalidations(
         tx,
         change.steps.flatMap(({ sentAt, call }) => (sentAt === undefined ? [] : call.write)),
@@ -76,8 +82,19 @@ export class ChangeEditor {
       .where('position', '=', step.position)
       .where('state', '=', step.state)
       .executeTakeFirstOrThrow();
-    if (numUpdatedRows > 0) this.change.steps[step.position] = moved;
+    const call = { ...step.call, write: moved.findings.filledWrite ?? step.call.write };
+    if (numUpdatedRows > 0) this.change.steps[step.position] = { ...moved, call };
     return numUpdatedRows > 0;
+  }
+
+  /** Settles that these steps will never be sent. One that has already left is passed over. */
+  async dropSteps(steps: ChangeStep[], findings: Partial<StepFindings> = {}): Promise<void> {
+    for (const step of steps.filter(({ state }) => state === 'waiting'))
+      await this.moveStep(step, { state: 'not sent', findings });
+  }
+
+  async releaseClaims(): Promise<void> {
+    await this.tx.deleteFrom('resource_claims').where('change_id', '=', this.change.id).execute();
   }
 
   /** Files the change under the volumes that it has made so far. A lock left on one of their ids was another volume's. */
@@ -91,13 +108,12 @@ export class ChangeEditor {
   }
 
   async addResources(resources: string[]): Promise<void> {
-    for (const resource of resources) {
-      await this.tx
-        .insertInto('change_resources')
-        .values({ change_id: this.change.id, resource })
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-    }
+    if (resources.length === 0) return;
+    await this.tx
+      .insertInto('change_resources')
+      .values(unique(resources).map((resource) => ({ change_id: this.change.id, resource })))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
     this.#added.push(...resources);
   }
 
@@ -127,7 +143,7 @@ export class ChangeEditor {
     return redrawCards(this.tx, this.#subject, priority);
   }
 
-  reply(document: Document, priority: 'decision' | 'progress' = 'decision'): Promise<void> {
+  reply(document: ThreadReply, priority: 'decision' | 'progress' = 'decision'): Promise<void> {
     return queueThreadReply(this.tx, this.#subject, document, priority);
   }
 

@@ -8,6 +8,7 @@ import { SECOND } from '../../runtime/clock.ts';
 const UNCOMPARED_FACTS = [
   // Such a plan has none of these in its basis, and that is no sign that anything has changed.
   /^The use of /,
+  /^The path from /,
   /^The list of volumes that (share the zone|it may reach)/,
   // It may hold the serial in place of a name that was not read. The serial is in the call's own path.
   /^The name of system /,

@@ -2,6 +2,7 @@ import type { ReadOnlyDb } from '../../store/store.ts';
 import { say, type Text, time } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { describeState } from '../description.ts';
+import { plannedStartOf } from '../stages.ts';
 import { loadChangesByQuery } from './load.ts';
 
 const MOST_LOOKED_BACK = 100;
@@ -33,7 +34,11 @@ export async function changeThatStartedJob(db: ReadOnlyDb, jobIds: string[]): Pr
 const MOST_PENDING_NAMED = 5;
 
 /** A line for each confirmed change to these resources that has not ended. */
-export async function describePendingChanges(db: ReadOnlyDb, resources: string[]): Promise<Text[]> {
+export async function describePendingChanges(
+  db: ReadOnlyDb,
+  resources: string[],
+  except: string[] = [],
+): Promise<Text[]> {
   if (resources.length === 0) return [];
   const changes = await loadChangesByQuery(
     db,
@@ -45,9 +50,18 @@ export async function describePendingChanges(db: ReadOnlyDb, resources: string[]
       .orderBy('created_at')
       .limit(MOST_PENDING_NAMED),
   );
-  return changes.map((change) => {
-    const { plan, requester, runAt } = change.request;
-    const when = runAt !== undefined && change.steps.every(({ sentAt }) => !sentAt) ? say`, for ${time(runAt)}` : '';
-    return say`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
-  });
+  const isOverFor = ({ steps }: Change, resource: string): boolean =>
+    steps.some(({ call, findings }) => call.resource === resource && findings.spared);
+  const concerns = (change: Change): boolean =>
+    resources.some((resource) => change.request.plan.resources.includes(resource) && !isOverFor(change, resource)) ||
+    !change.steps.some(({ findings }) => findings.spared);
+  return changes
+    .filter((change) => !except.includes(change.id) && concerns(change))
+    .map((change) => {
+      const { plan, requester } = change.request;
+      const startAt =
+        change.state === 'ready' || change.state === 'awaiting approval' ? plannedStartOf(change) : undefined;
+      const when = startAt === undefined ? '' : say`, for ${time(startAt)}`;
+      return say`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
+    });
 }

@@ -28,7 +28,7 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
 
   rows.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   return rows.map((row) => {
-    const request = parseStoredRequest(row.request);
+    const request = parseStoredRequest(row.id, row.request);
     return {
       id: row.id,
       state: changeState.parse(row.state),
@@ -36,16 +36,19 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
       status: changeStatusSchema.parse(JSON.parse(row.status)),
       steps: steps
         .filter((step) => step.change_id === row.id)
-        .flatMap((step) =>
-          request.plan.calls.slice(step.position, step.position + 1).map((call) => ({
+        .flatMap((step) => {
+          const call = request.plan.calls[step.position];
+          if (!call) return [];
+          const findings = stepFindingsSchema.parse(JSON.parse(step.findings));
+          return {
             position: step.position,
-            call,
+            call: { ...call, write: findings.filledWrite ?? call.write },
             state: stepState.parse(step.state),
             jobId: step.job_id ?? undefined,
             sentAt: step.sent_at ?? undefined,
-            findings: stepFindingsSchema.parse(JSON.parse(step.findings)),
-          })),
-        ),
+            findings,
+          };
+        }),
       decisions: decisions
         .filter((decision) => decision.change_id === row.id)
         .map(({ person_id, person_name, verdict, decided_at }) => ({

@@ -12,8 +12,11 @@ import { type ChangePipeline, editChange } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
 import { applyChangeToBotRecords } from '../send/start.ts';
+import { hasSentAnything, isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
+import { describeApprovals, missingApprovals, needsEveryRole, requesterRequirement } from './approvals.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
+import { takeBackCalls } from './take-back.ts';
 
 /** Someone acting on a change, with their roles as just checked. */
 export interface DecidingPerson {
@@ -82,9 +85,9 @@ export async function confirmChange(
   typedName = '',
 ): Promise<Change> {
   const planned = await loadChange(pipeline.store.db, id);
-  const { roles, selfService, approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
+  const { approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
   requireRequester(planned, actor, 'confirm it');
-  await pipeline.access.require(actor.permissions, { roles, selfService }, 'make this change');
+  await pipeline.access.require(actor.permissions, requesterRequirement(planned.request), 'make this change');
   if (confirmByName && !isSameName(typedName.trim(), plan.target)) {
     throw new Refusal(`Type ${quoted(plan.target)} to confirm.`, 'name');
   }
@@ -98,6 +101,7 @@ export async function confirmChange(
     await requireNoFreeze(editor.tx, editor.change.request, now);
     if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
     await editor.confirm(auditActor(actor));
+    await takeBackCalls(editor);
     if (needsCopy) await queueCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
       await editor.move('ready', { dueAt: runAt ?? now });
@@ -120,7 +124,7 @@ export async function cancelChange(
   pipeline: ChangePipeline,
   id: string,
   actor: DecidingPerson,
-  from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting'],
+  from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'],
 ): Promise<Change> {
   const change = await loadChange(pipeline.store.db, id);
   const { requester, roles } = change.request;
@@ -130,10 +134,10 @@ export async function cancelChange(
   if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
 
   return editChange(pipeline, id, async (editor) => {
-    const { state, steps } = editor.change;
-    const allSent = state === 'submitting' && !steps.some((step) => step.state === 'waiting');
-    requireState(editor, ...from.filter((each) => each !== 'submitting' || !allSent));
-    if (state === 'submitting') {
+    const { state, steps, request } = editor.change;
+    const isUnderWay = (each: ChangeState): boolean => each === 'submitting' || each === 'running';
+    requireState(editor, ...from.filter((each) => !isUnderWay(each) || steps.some(isWaitingStep)));
+    if (isUnderWay(state)) {
       await editor.amend(
         { stoppedBy: name, note: `${name} has stopped it. No further call will be sent.` },
         editor.change.dueAt,
@@ -142,7 +146,11 @@ export async function cancelChange(
       return editor.change;
     }
     const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
-    const ending = [paragraph(say`${verb} by ${name}, ${time(editor.now)}. Nothing was sent to HID.`)];
+    const begun = hasSentAnything(editor.change);
+    const ending = [
+      paragraph(say`${verb} by ${name}, ${time(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`),
+    ];
+    if (request.plan.stages.length > 0) await editor.dropSteps(steps);
     await editor.move('cancelled', { ...auditActor(actor), status: { ending } });
     if (!own) await editor.reply({ title: say`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
     return editor.change;
@@ -191,13 +199,23 @@ export async function approveChange(pipeline: ChangePipeline, id: string, actor:
   return editChange(pipeline, id, async (editor) => {
     const { change } = editor;
     requireState(editor, 'awaiting approval');
-    const missing = change.request.approvals - approversOf(change).length;
-    if (approversOf(change).some((person) => person.id === actor.permissions.person.id)) {
-      throw new ChangeAlreadyMovedOn(`You have already approved this. It needs ${countOf(missing, 'more approval')}.`);
+    const missing = missingApprovals(change);
+    const { person, roles } = actor.permissions;
+    const everyRole = needsEveryRole(change.request);
+    if (approversOf(change).some(({ id }) => id === person.id)) {
+      const needed = everyRole ? describeApprovals(missing, 'a') : countOf(missing[0]?.amount ?? 0, 'more approval');
+      throw new ChangeAlreadyMovedOn(`You have already approved this. It needs ${needed}.`);
     }
+    const counted = missing.flatMap((quota) => quota.roles).filter((role) => roles.includes(role));
+    if (counted.length === 0)
+      throw new ChangeAlreadyMovedOn(
+        `Your role has approved this already. It still needs ${describeApprovals(missing, 'a')}.`,
+      );
     await decide(editor, actor, 'approved');
-    await editor.record('approved', auditActor(actor));
-    if (missing > 1) await editor.redraw('decision');
+    if (everyRole)
+      await editor.amend({ approvedAs: { ...change.status.approvedAs, [person.id]: counted } }, change.dueAt);
+    await editor.record('approved', { ...auditActor(actor), detail: everyRole ? { roles: counted } : undefined });
+    if (missingApprovals(change).length > 0) await editor.redraw('decision');
     else await editor.move('ready', { dueAt: change.request.runAt ?? editor.now });
     return change;
   });

@@ -1,9 +1,8 @@
-import { joinRoleTitles } from '../../access/permissions.ts';
 import { joinText, mention, say, time } from '../../text/rich-text.ts';
-import { countOf } from '../../text/words.ts';
 import { approversOf, type Change } from '../change.ts';
 import { endWithoutSending } from '../follow/finish.ts';
 import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
+import { describeApprovals, missingApprovals } from './approvals.ts';
 
 const MOST_REMINDED = 6;
 
@@ -21,14 +20,15 @@ export async function remindApproversOrExpire(pipeline: ChangePipeline, change: 
     return;
   }
 
-  const { roles, requester, approvals } = change.request;
+  const { requester } = change.request;
+  const roles = missingApprovals(change).flatMap((quota) => quota.roles);
   const decided = [requester, ...approversOf(change)].map(({ id }) => id);
   const approvers = await pipeline.access.holdersOf(roles, MOST_REMINDED, (id) => !decided.includes(id));
   await editChangeIfUnmoved(pipeline, change, async (editor) => {
     if (!editor.change.status.reminded) {
-      const missing = countOf(approvals - approversOf(editor.change).length, 'approval');
+      const missing = describeApprovals(missingApprovals(editor.change), 'a');
       const people = joinText([...approvers.map(({ id }) => mention(id)), 'Reminder:'], ' ');
-      const title = say`${people} this still needs ${missing} from a ${joinRoleTitles(roles)}. It expires ${time(expiresAt)}.`;
+      const title = say`${people} this still needs ${missing}. It expires ${time(expiresAt)}.`;
       await editor.reply({ title, parts: [] });
     }
     await editor.amend({ reminded: true }, expiresAt);

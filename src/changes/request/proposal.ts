@@ -1,8 +1,9 @@
 import { lastAuditSeq } from '../../audit/record.ts';
 import { MINUTE } from '../../runtime/clock.ts';
+import { inBatches } from '../../runtime/grouping.ts';
 import { newId } from '../../runtime/ids.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { channel, code, say, type Text } from '../../text/rich-text.ts';
+import { channel, code, say, type Text, toPlainText } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { describeApprovalsNeeded } from '../description.ts';
 import { freezeNotices, requireNoFreeze } from '../guards/freezes.ts';
@@ -12,8 +13,10 @@ import { ChangeEditor } from '../records/change-editor.ts';
 import { describePendingChanges } from '../records/history.ts';
 import { loadChange } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
+import { type ApprovalQuota, approvalQuotas } from './approvals.ts';
 
 const PLAN_LASTS = 30 * MINUTE;
+const ROWS_PER_INSERT = 500;
 
 export type Proposal = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & { guarded: boolean };
 
@@ -32,9 +35,13 @@ export async function prepareRequest(
   const place = await pipeline.workspace.place(cardIn).catch(ignoreCouldNotCheck);
   const notices: Text[] = [
     ...(await freezeNotices(store.db, proposal, clock.now())),
-    ...(await describePendingChanges(store.db, touchedBy(proposal.plan))).map(
-      (line) => say`Also pending on this: ${line}`,
-    ),
+    ...(
+      await describePendingChanges(
+        store.db,
+        touchedBy(proposal.plan),
+        proposal.plan.takesBack.map(({ changeId }) => changeId),
+      )
+    ).map((line) => say`Also pending on this: ${line}`),
   ];
   const copied = await isCardHiddenFromRequester(pipeline, request);
   const copyPlace = copied ? await pipeline.workspace.place(request.askedIn).catch(ignoreCouldNotCheck) : undefined;
@@ -47,9 +54,11 @@ export async function prepareRequest(
   if (place?.closed) notices.push(`The card will go to the requester's DM with hidbot: ${place.closed}.`);
   if (approvals > 0) {
     const hidden = Boolean(place?.closed || place?.direct);
-    notices.push(
-      ...(await approvalNotices(pipeline, request, hidden ? 'hidden' : place?.private ? 'private' : 'open')),
+    const visibility = hidden ? 'hidden' : place?.private ? 'private' : 'open';
+    const found = await Promise.all(
+      approvalQuotas(request).map((quota) => approvalNotices(pipeline, request, quota, visibility)),
     );
+    notices.push(...new Map(found.flat().map((notice) => [toPlainText(notice), notice])).values());
   }
   return { ...request, notices };
 }
@@ -72,12 +81,14 @@ export async function isCardHiddenFromRequester(
 async function approvalNotices(
   { access, workspace }: ChangePipeline,
   request: ChangeRequest,
+  quota: ApprovalQuota,
   visibility: 'open' | 'private' | 'hidden',
 ): Promise<Text[]> {
-  const { roles, approvals, requester, cardIn } = request;
+  const { requester, cardIn } = request;
+  const { roles, amount: approvals } = quota;
   const others = await access.holdersOf(roles, approvals, (id) => id !== requester.id);
   if (others.length < approvals) {
-    const needed = describeApprovalsNeeded(request, approvals);
+    const needed = describeApprovalsNeeded(request, [quota]);
     const linked =
       others.length === 0 ? 'nobody else is' : `only ${others.length} ${others.length === 1 ? 'is' : 'are'}`;
     return [
@@ -124,12 +135,13 @@ export function storePlannedChange(
     const stored = await tx.selectFrom('changes').select('id').where('origin', '=', origin).executeTakeFirstOrThrow();
     if (stored.id !== id) return loadChange(tx, stored.id);
 
-    for (const position of request.plan.calls.keys()) {
-      await tx
-        .insertInto('change_steps')
-        .values({ change_id: id, position, state: 'waiting', findings: '{}' })
-        .execute();
-    }
+    const steps = request.plan.calls.map((_, position) => ({
+      change_id: id,
+      position,
+      state: 'waiting',
+      findings: '{}',
+    }));
+    for (const batch of inBatches(steps, ROWS_PER_INSERT)) await tx.insertInto('change_steps').values(batch).execute();
     const editor = new ChangeEditor(tx, await loadChange(tx, id), now);
     await editor.addResources(request.plan.resources);
     await editor.record('planned', { by: request.requester, detail: toStoredRequest(request) });

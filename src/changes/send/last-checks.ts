@@ -1,15 +1,27 @@
-import { authorize, joinRoleTitles, type RoleRequirement } from '../../access/permissions.ts';
+import { authorize, describeRoleHolder, type RoleRequirement } from '../../access/permissions.ts';
 import type { Freshness, Person } from '../../access/workspace.ts';
+import type { HidWrite } from '../../hid/endpoint.ts';
 import { isHidFailure } from '../../hid/errors.ts';
 import type { RequestProgress } from '../../inventory/request-progress.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import type { Text } from '../../text/rich-text.ts';
 import { approversOf, type Change, changeStatusSchema } from '../change.ts';
+import { lockResourceOf } from '../guards/locks.ts';
 import type { ChangePipeline } from '../pipeline.ts';
-import { planDifferences } from '../plan.ts';
+import { matchingCalls, planDifferences, type Stage, stageDifferences } from '../plan.ts';
+import { approverRequirement, requesterRequirement } from '../request/approvals.ts';
+import { argsForCalls, dependenciesOf, laterStageOf, stepsOfStage } from '../stages.ts';
 
 export type LastCheckResult =
-  { found: 'as planned' } | { found: 'differences'; reasons: Text[] } | { found: 'doubt'; reason: Text };
+  | {
+      found: 'as planned';
+      /** Items to leave out, each with the reason. */
+      spared?: Map<string, string>;
+      /** The calls with what an earlier stage made filled in, by their steps' positions. */
+      filledWrites?: Map<number, HidWrite | undefined>;
+    }
+  | { found: 'differences'; reasons: Text[] }
+  | { found: 'doubt'; reason: Text };
 
 const verdictOn = (reasons: Text[]): LastCheckResult =>
   reasons.length > 0 ? { found: 'differences', reasons } : { found: 'as planned' };
@@ -23,35 +35,78 @@ export async function runLastChecks(
   const target = await checkTarget(pipeline, change, progress);
   if (target.found !== 'as planned') return target;
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
-  return checked(pipeline, async () => [
-    ...(await laterChangesToTarget(pipeline, change)),
-    ...(await lostRoles(pipeline, change, 'current')),
-  ]);
-}
-
-export const checkRoles = (pipeline: ChangePipeline, change: Change, freshness: Freshness): Promise<LastCheckResult> =>
-  checked(pipeline, () => lostRoles(pipeline, change, freshness));
-
-/** Plans the same request again from fresh reads, and compares. */
-export function checkTarget(
-  pipeline: ChangePipeline,
-  { request }: Change,
-  progress?: RequestProgress,
-): Promise<LastCheckResult> {
   return checked(pipeline, async () => {
-    const current = await pipeline.planner.replan(request, progress);
-    if (current.doubt) throw new CouldNotCheck(current.doubt);
-    const unguarded = request.plan.format > 1 && request.approvals === 0 && !request.confirmByName;
-    return [
-      ...planDifferences(request.plan, current),
-      ...(unguarded && current.guarded ? ['Its effect now needs approval.'] : []),
-    ];
+    const { spared } = target;
+    const { resources } = dependenciesOf(change);
+    const later = await laterChangesTo(
+      pipeline,
+      change,
+      spared ? [...resources, ...resources.map(lockResourceOf)] : resources,
+    );
+    for (const resource of spared ? resources : []) {
+      const reason = later.get(resource) ?? later.get(lockResourceOf(resource));
+      if (reason && !spared?.has(resource)) spared?.set(resource, reason);
+    }
+    const reasons = [...(spared ? [] : later.values()), ...(await lostRoles(pipeline, change, 'current'))];
+    return reasons.length > 0 ? verdictOn(reasons) : target;
   });
 }
 
-async function checked({ log }: ChangePipeline, look: () => Promise<Text[]>): Promise<LastCheckResult> {
+export const checkRoles = (pipeline: ChangePipeline, change: Change, freshness: Freshness): Promise<LastCheckResult> =>
+  checked(pipeline, async () => verdictOn(await lostRoles(pipeline, change, freshness)));
+
+/** Plans the same request, or its present stage, again from fresh reads, and compares. */
+export function checkTarget(
+  pipeline: ChangePipeline,
+  change: Change,
+  progress?: RequestProgress,
+): Promise<LastCheckResult> {
+  const { request } = change;
+  const stage = laterStageOf(change);
+  return checked(pipeline, async () => {
+    if (stage) return checkLaterStage(pipeline, change, stage, progress);
+    const current = await pipeline.planner.replan(request, progress);
+    if (current.doubt) throw new CouldNotCheck(current.doubt);
+    const unguarded = request.plan.format > 1 && request.approvals === 0 && !request.confirmByName;
+    return verdictOn([
+      ...planDifferences(request.plan, current),
+      ...(unguarded && current.guarded ? ['Its effect now needs approval.'] : []),
+    ]);
+  });
+}
+
+/** A plan that is partly carried out cannot be made again, so the command that the stage amounts to is planned. */
+async function checkLaterStage(
+  { planner }: ChangePipeline,
+  change: Change,
+  stage: Stage,
+  progress?: RequestProgress,
+): Promise<LastCheckResult> {
+  const { request } = change;
+  if (stage.sparesItems)
+    return {
+      found: 'as planned',
+      spared: await planner.itemsToSpare(request, dependenciesOf(change).resources, progress),
+    };
+  const steps = stepsOfStage(change);
+  const calls = steps.map(({ call }) => call);
+  const current = await planner.replan(
+    { ...request, command: stage.command, boundArgs: argsForCalls(calls) },
+    progress,
+  );
+  if (current.doubt) throw new CouldNotCheck(current.doubt);
+  const differences = stageDifferences(stage, calls, current);
+  if (differences.length > 0 || stage.filledLater.length === 0) return verdictOn(differences);
+  const filled = matchingCalls(stage, calls, current);
+  return {
+    found: 'as planned',
+    filledWrites: new Map(steps.map(({ position }, index) => [position, filled[index]?.write])),
+  };
+}
+
+async function checked({ log }: ChangePipeline, look: () => Promise<LastCheckResult>): Promise<LastCheckResult> {
   try {
-    return verdictOn(await look());
+    return await look();
   } catch (error) {
     if (error instanceof CouldNotCheck) return { found: 'doubt', reason: error.text };
     if (isHidFailure(error)) return { found: 'doubt', reason: error.message };
@@ -63,42 +118,46 @@ async function checked({ log }: ChangePipeline, look: () => Promise<Text[]>): Pr
 }
 
 async function lostRoles({ access }: ChangePipeline, change: Change, freshness: Freshness): Promise<Text[]> {
-  const { requester, roles, selfService } = change.request;
   const check = async (person: Person, need: RoleRequirement, part: string): Promise<Text[]> => {
     const permissions = await access.permissionsOf(person.id, freshness);
     const verdict = authorize(permissions, need);
     if (verdict.allowed) return [];
     if (verdict.because === 'doubt')
       throw new CouldNotCheck(`The roles of ${person.name} cannot be checked. ${permissions.doubt}`);
-    const held = need.selfService ? 'a requester' : `a ${joinRoleTitles(roles)}`;
+    const held = need.selfService ? 'a requester' : `a ${describeRoleHolder(need)}`;
     return [`${person.name}, who ${part} this, ${permissions.person.barred ?? `is no longer ${held}`}.`];
   };
   const lost = await Promise.all([
-    check(requester, { roles, selfService }, 'asked for'),
-    ...approversOf(change).map((approver) => check(approver, { roles }, 'approved')),
+    check(change.request.requester, requesterRequirement(change.request), 'asked for'),
+    ...approversOf(change).map((approver) => check(approver, approverRequirement(change, approver), 'approved')),
   ]);
   return lost.flat();
 }
 
 /** A volume deleted and made again can look just like the old one. The bot's own record tells them apart. */
-async function laterChangesToTarget({ store }: ChangePipeline, change: Change): Promise<Text[]> {
-  const { resources } = change.request.plan;
-  if (resources.length === 0) return [];
+async function laterChangesTo(
+  { store }: ChangePipeline,
+  change: Change,
+  resources: string[],
+): Promise<Map<string, string>> {
+  if (resources.length === 0) return new Map();
   const others = await store.db
     .selectFrom('change_resources')
     .innerJoin('changes', 'changes.id', 'change_resources.change_id')
     .select(['changes.id', 'state', 'resource', 'status', 'moved_at'])
     .where('resource', 'in', resources)
     .where('state', 'in', ['succeeded', 'partly succeeded', 'outcome unknown'])
-    .where('changes.id', '!=', change.id)
+    .where('changes.id', 'not in', [change.id, ...change.request.plan.takesBack.map(({ changeId }) => changeId)])
     .execute();
   const { plannedSeq } = change.status;
   const later = others.filter(({ status, moved_at }) => {
     const { endedSeq } = changeStatusSchema.parse(JSON.parse(status));
     return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
   });
-  return later.map(
-    ({ id, state, resource }) =>
+  return new Map(
+    later.map(({ id, state, resource }) => [
+      resource,
       `Change ${id} ${state === 'outcome unknown' ? 'may have' : 'has'} acted on ${resource} since this was planned.`,
+    ]),
   );
 }

@@ -4,36 +4,39 @@ import { Refusal } from '../../text/refusal.ts';
 import { code, joinText, say, toPlainText } from '../../text/rich-text.ts';
 import { countOf } from '../../text/words.ts';
 import type { Change } from '../change.ts';
-import { finishChange, isUnfinishedStep } from '../follow/finish.ts';
+import { isUnfinishedStep } from '../follow/finish.ts';
+import { finishStage } from '../follow/next-stage.ts';
 import { freezesHolding } from '../guards/freezes.ts';
 import { lockForbidding } from '../guards/locks.ts';
 import { type ChangePipeline, editChange, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
+import { dependenciesOf, stageNumberOf, stepsOfStage } from '../stages.ts';
 import { checkRoles, type LastCheckResult } from './last-checks.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
 const ROLES_HOLD_FOR = 10 * SECOND;
-// A plan that is partly carried out cannot be made again to compare, so its one check has to last.
+// A stage that is partly carried out cannot be planned again to compare, so its one check has to last.
 const TARGET_HOLDS_FOR = 2 * MINUTE;
 const WAIT_FOR_DATABASE = 20 * SECOND;
 
 /**
- * Sends each of the change's calls once. A step is committed as `sending` before its call leaves (the first, by the
+ * Sends each call of the change's present stage once. A step is committed as `sending` before its call leaves (the first, by the
  * caller), and nothing moves a step back, so no crash or race can repeat one.
  */
 export async function sendCalls(pipeline: LeasedPipeline, change: Change): Promise<void> {
   const checksHaveAged = ageingChecks(pipeline, change);
-  for (const step of change.steps) {
-    const reason = step.position > 0 && ((await checksHaveAged()) ?? (await stopAgainst(pipeline, change)));
-    if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
-
-    const mine =
-      step.position === 0 ||
-      (await editChangeIfUnmoved(pipeline, change, (editor) =>
+  for (const step of stepsOfStage(change).filter(({ findings }) => !findings.spared)) {
+    if (step.state !== 'sending') {
+      const reason = (await checksHaveAged()) ?? (await stopAgainst(pipeline, change));
+      if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
+      const mine = await editChangeIfUnmoved(pipeline, change, (editor) =>
         editor.moveStep(step, { state: 'sending', sentAt: editor.now }),
-      ));
-    if (!mine) break;
+      );
+      if (mine === undefined) break;
+      // Someone has just taken it back.
+      if (!mine) continue;
+    }
 
     // A call can wait for a connection or a sign-in, so this runs when nothing else is left to wait for.
     const result = await pipeline.hid.write(step.call.write, async () => {
@@ -64,7 +67,7 @@ async function stopAgainst(pipeline: ChangePipeline, change: Change): Promise<st
   if (stoppedBy) return `${stoppedBy} stopped it.`;
   if ((await freezesHolding(store.db, change.request, clock.now())).length > 0)
     return 'Storage changes have been frozen.';
-  const lock = await lockForbidding(store.db, change.request.plan);
+  const lock = await lockForbidding(store.db, dependenciesOf(change));
   return lock && `${lock.name} has been locked.`;
 }
 
@@ -147,21 +150,19 @@ export function recoverInterruptedSend(pipeline: ChangePipeline, change: Change)
 
 async function finishSending(pipeline: ChangePipeline, change: Change, whyUnsent: string): Promise<void> {
   const finished = await editChangeIfUnmoved(pipeline, change, async (editor) => {
-    for (const step of editor.change.steps) {
-      if (step.state === 'waiting')
-        await editor.moveStep(step, { state: 'not sent', findings: { causes: [whyUnsent] } });
-      if (step.state === 'sending') {
-        const causes = ['hidbot was interrupted before HID had answered.'];
-        await editor.moveStep(step, { state: 'lost', findings: { causes, lostAt: editor.now } });
-      }
+    await editor.dropSteps(stepsOfStage(editor.change), { causes: [whyUnsent] });
+    for (const step of editor.change.steps.filter(({ state }) => state === 'sending')) {
+      const causes = ['hidbot was interrupted before HID had answered.'];
+      await editor.moveStep(step, { state: 'lost', findings: { causes, lostAt: editor.now } });
     }
     if (!editor.change.steps.some(isUnfinishedStep)) return editor.change;
 
     await editor.move('running');
-    const [jobId, ...more] = editor.change.steps.flatMap((step) => step.jobId ?? []);
+    const [jobId, ...more] = stepsOfStage(editor.change).flatMap((step) => step.jobId ?? []);
     const started = jobId && more.length === 0 ? say`job ${code(jobId)}` : countOf(more.length + 1, 'job');
-    if (jobId) await editor.reply({ title: say`HID has started ${started}.`, parts: [] });
+    const priority = stageNumberOf(change) > 0 ? 'progress' : 'decision';
+    if (jobId) await editor.reply({ title: say`HID has started ${started}.`, parts: [] }, priority);
     return undefined;
   });
-  if (finished) await finishChange(pipeline, finished);
+  if (finished) await finishStage(pipeline, finished);
 }

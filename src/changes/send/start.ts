@@ -1,24 +1,31 @@
 import { RequestProgress } from '../../inventory/request-progress.ts';
-import { HOUR, MINUTE, SECOND } from '../../runtime/clock.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { reportWhileWaiting } from '../../runtime/tasks.ts';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { joinText, say, type Text, time } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { endWithoutSending } from '../follow/finish.ts';
+import { beginNextStage, holdDelayedStage } from '../follow/next-stage.ts';
 import { describeFreeze, freezesHolding } from '../guards/freezes.ts';
 import { describeLock, lockForbidding } from '../guards/locks.ts';
 import { type ChangePipeline, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
+import { dependenciesOf, isWaitingStep, laterStageOf, stepsOfStage } from '../stages.ts';
 import { type LastCheckResult, runLastChecks } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
 
 const LOOK_AGAIN_AFTER = 2 * SECOND;
 const SHOW_PROGRESS_AFTER = 1.5 * SECOND;
 const SHOW_PROGRESS_EVERY = 3 * SECOND;
-const RETRY_CHECKS_AFTER = 10 * SECOND;
-const GIVE_UP_CHECKS_AFTER = 2 * MINUTE;
+const CHECKS = { retryAfter: 10 * SECOND, giveUpAfter: 2 * MINUTE };
+/** Nobody is waiting for a delayed stage, and it has no window to keep to, so it outlasts an outage. */
+const DELAYED_CHECKS = { retryAfter: 5 * MINUTE, giveUpAfter: DAY };
 /** Nobody is watching for a change that is this far past its time. */
 export const MAX_START_DELAY = HOUR;
+
+export const MAY_BE_OVER =
+  "hidbot's database was restored from a backup. This change may since have been stopped, or carried out.";
+export const HELD_AFTER_RESTORE = `${MAY_BE_OVER} Nothing will be sent unless someone presses Confirm again.`;
 
 /** Takes a ready change through its last checks and, if it passes them, on to HID. */
 export async function startChange(pipeline: LeasedPipeline, change: Change): Promise<void> {
@@ -35,17 +42,35 @@ export async function startChange(pipeline: LeasedPipeline, change: Change): Pro
     } else if (check.found === 'doubt') {
       await retryChecksLater(editor, check.reason);
     } else if (await mayStartNow(editor)) {
-      const [first] = editor.change.steps;
-      if (!first) return void (await applyChangeToBotRecords(pipeline, editor));
-      await editor.move('submitting', { dueAt: editor.now });
-      // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
-      await editor.moveStep(first, { state: 'sending', sentAt: editor.now });
-      return editor.change;
+      if (editor.change.steps.length > 0) return beginSending(editor, check);
+      await applyChangeToBotRecords(pipeline, editor);
     }
     return undefined;
   });
   if (submitting) await sendCalls(pipeline, submitting);
 }
+
+/** Acts on what the last checks found. It gives the change if the stage has anything left to send. */
+async function beginSending(
+  editor: ChangeEditor,
+  { spared, filledWrites }: LastCheckResult & { found: 'as planned' },
+): Promise<Change | undefined> {
+  const { change } = editor;
+  for (const step of stepsOfStage(change).filter(isWaitingStep)) {
+    const reason = spared?.get(step.call.resource ?? '');
+    const filledWrite = filledWrites?.get(step.position);
+    if (reason) await editor.dropSteps([step], { spared: 'no longer as it was', causes: [`Not sent. ${reason}`] });
+    else if (filledWrite) await editor.moveStep(step, { findings: { filledWrite } });
+  }
+  const first = stepsOfStage(change).find(isWaitingStep);
+  if (!first && (await beginNextStage(editor))) return undefined;
+  await editor.move('submitting', { dueAt: editor.now });
+  // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
+  if (first) await editor.moveStep(first, { state: 'sending', sentAt: editor.now });
+  return change;
+}
+
+const nothingSent = (change: Change): string => `Nothing ${laterStageOf(change) ? 'of this stage ' : ''}has been sent`;
 
 function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Promise<LastCheckResult> {
   const progress = new RequestProgress();
@@ -58,7 +83,7 @@ function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Prom
         // A change that is held or being retried has a note that matters more.
         if (editor.change.status.restored || editor.change.status.doubtSince !== undefined) return;
         await editor.amend(
-          { note: `Nothing has been sent yet: the last checks are under way. ${progress.describe()}` },
+          { note: `${nothingSent(change)} yet: the last checks are under way. ${progress.describe()}` },
           editor.change.dueAt,
         );
       }),
@@ -78,7 +103,8 @@ export async function applyChangeToBotRecords(
 /** Whether the change may go now. If not, it is left waiting with the reason on its card, or ended. */
 async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   const { tx, now, change } = editor;
-  const { runAt, plan } = change.request;
+  const stage = laterStageOf(change);
+  const runAt = stage ? undefined : change.request.runAt;
   const wait = (note: Text | undefined, until: number, queuedSince?: number) =>
     editor.amend({ note, doubtSince: undefined, queuedSince }, until).then(() => false);
   const end = (...how: [state: 'stale' | 'expired', why: Text, parts?: DocumentPart[]]) =>
@@ -86,18 +112,22 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
 
   const { restored, expiresAt = 0, note, queuedSince = now } = change.status;
   if (restored)
-    return now < expiresAt ? wait(note, expiresAt) : end('expired', 'It was not confirmed again after the restore');
+    return now < expiresAt
+      ? wait(note ?? HELD_AFTER_RESTORE, expiresAt)
+      : end('expired', 'It was not confirmed again after the restore');
   if (runAt !== undefined && runAt > now) return wait(undefined, runAt);
+  if (await holdDelayedStage(editor)) return false;
 
   const wantedAt = runAt ?? change.dueAt ?? now;
-  if (now - wantedAt >= MAX_START_DELAY)
+  if (now - wantedAt >= MAX_START_DELAY && !stage?.sparesItems)
     return end('expired', say`It could not start within an hour of ${time(wantedAt)}`);
-  const lock = await lockForbidding(tx, plan);
+  // A stage that spares items leaves out a locked one, and goes on.
+  const lock = !stage?.sparesItems && (await lockForbidding(tx, dependenciesOf(change)));
   if (lock) return end('stale', `${lock.name} has been locked`, [paragraph(say`Locked ${describeLock(lock)}`)]);
 
   const [freeze] = await freezesHolding(tx, change.request, now);
   if (freeze) {
-    await releaseResources(editor);
+    await editor.releaseClaims();
     return wait(
       say`Waiting. ${describeFreeze(freeze, now)}`,
       Math.min(freeze.until, (runAt ?? Infinity) + MAX_START_DELAY),
@@ -109,14 +139,10 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   return wait(`Waiting for ${blocker}.`, now + LOOK_AGAIN_AFTER, Math.min(queuedSince, now));
 }
 
-async function releaseResources({ tx, change }: ChangeEditor): Promise<void> {
-  await tx.deleteFrom('resource_claims').where('change_id', '=', change.id).execute();
-}
-
 /** Claims all of the change's resources, or none, so that two changes cannot each hold what the other needs. */
 async function claimResources(editor: ChangeEditor): Promise<string | undefined> {
   const { tx, change } = editor;
-  const { resources } = change.request.plan;
+  const { resources } = dependenciesOf(change);
   if (resources.length === 0) return undefined;
   await tx
     .insertInto('resource_claims')
@@ -136,15 +162,16 @@ async function claimResources(editor: ChangeEditor): Promise<string | undefined>
     .where('change_id', '!=', change.id)
     .executeTakeFirst();
   if (!blocker) return undefined;
-  await releaseResources(editor);
+  await editor.releaseClaims();
   return `change ${blocker.change_id}, which is acting on ${blocker.resource}`;
 }
 
 async function retryChecksLater(editor: ChangeEditor, reason: Text): Promise<void> {
   const doubtSince = Math.min(editor.change.status.doubtSince ?? editor.now, editor.now);
-  if (editor.now - doubtSince >= GIVE_UP_CHECKS_AFTER) {
+  const { retryAfter, giveUpAfter } = laterStageOf(editor.change)?.sparesItems ? DELAYED_CHECKS : CHECKS;
+  if (editor.now - doubtSince >= giveUpAfter) {
     return endWithoutSending(editor, 'failed', 'The checks before sending could not be made', [paragraph(reason)]);
   }
-  const note = say`Nothing has been sent: the last checks could not be made, and will be tried again. ${reason}`;
-  await editor.amend({ note, doubtSince }, editor.now + RETRY_CHECKS_AFTER);
+  const note = say`${nothingSent(editor.change)}: the last checks could not be made, and will be tried again. ${reason}`;
+  await editor.amend({ note, doubtSince }, editor.now + retryAfter);
 }

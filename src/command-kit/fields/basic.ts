@@ -133,11 +133,16 @@ export function sizeField(wording: FieldWording, range: SizeRange): Field<number
   return { ...wordField(wording, 'size', (typed) => requireSize(parseSize(typed), range)), takes: 'size' };
 }
 
-/** A new size, or with a plus sign an amount to add. It reads as a function of the current size. */
-export function newSizeField(wording: FieldWording): Field<(current: number) => number> {
+export interface NewSize {
+  typed: string;
+  from(current: number): number;
+}
+
+/** A new size, or with a plus sign an amount to add. */
+export function newSizeField(wording: FieldWording): Field<NewSize> {
   const field = wordField(wording, '[+]size', (typed) => {
     const bytes = parseSize(typed.replace(/^\+\s*/, ''));
-    return (current: number) => (typed.startsWith('+') ? current + bytes : bytes);
+    return { typed, from: (current: number) => (typed.startsWith('+') ? current + bytes : bytes) };
   });
   return { ...field, takes: 'size' };
 }

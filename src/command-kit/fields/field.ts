@@ -1,3 +1,4 @@
+import type { CommandArgs } from '../../changes/plan.ts';
 import type { Capability } from '../../hid/capabilities.ts';
 import type { CommandScope } from '../context.ts';
 
@@ -9,7 +10,8 @@ export interface FieldOption {
   name?: string | undefined;
 }
 
-type Search = (query: string, scope: FieldScope) => Promise<FieldOption[]>;
+/** `known` holds the values of the fields that the form has already settled. */
+type Search = (query: string, scope: FieldScope, known?: Record<string, unknown>) => Promise<FieldOption[]>;
 
 /** How a form asks for a field. */
 export type FormControl =
@@ -53,10 +55,15 @@ export interface Field<T> {
   read(words: string[], scope: FieldScope): T | Promise<T>;
   /** The value as a form's options. Their values name it beyond doubt, so a plan is bound to them. */
   chosen?(value: T): FieldOption[];
+  /** The option that stands for a whole set in a form, if the word is a pattern or a range. */
+  optionForSet?(word: string): FieldOption | undefined;
 }
 
 export type Fields = Record<string, Field<unknown>>;
 export type FieldValues<F extends Fields> = { [Name in keyof F]: F[Name] extends Field<infer T> ? T : never };
+
+export const isNeeded = ({ required, requiredUnless }: Field<unknown>, args: CommandArgs): boolean =>
+  required || (requiredUnless !== undefined && !args[requiredUnless]?.length);
 
 export function withDefault<T, D>(field: Field<T>, fallback: D): Field<T | D> {
   const isGiven = (value: T | D): value is T => value !== fallback;

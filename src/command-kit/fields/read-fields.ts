@@ -2,7 +2,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import { notOfferedMessage } from '../../hid/capabilities.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { joinText, say, strong } from '../../text/rich-text.ts';
-import { type FieldOption, type FieldScope, type Fields, flagNameOf } from './field.ts';
+import { type FieldOption, type FieldScope, type Fields, flagNameOf, isNeeded } from './field.ts';
 
 const MOST_SELECTED = 100;
 
@@ -50,11 +50,17 @@ async function readFields(fields: Fields, args: CommandArgs, scope: FieldScope):
 export async function readFieldsForForm(fields: Fields, args: CommandArgs, scope: FieldScope): Promise<ParsedFields> {
   const reading = await readFields(fields, args, scope);
   for (const [name, field] of Object.entries(fields)) {
-    if (!reading.problems[name] || field.takes !== 'list') continue;
+    const tooMany = (reading.chosen[name]?.length ?? 0) > MOST_SELECTED;
+    if (!(reading.problems[name] || tooMany) || field.takes !== 'list') continue;
+    if ((args[name]?.length ?? 0) > MOST_SELECTED && field.chosen)
+      reading.problems[name] ??= new Refusal(
+        `A form holds only the first ${MOST_SELECTED} names. Use a pattern or a range, or type the whole command.`,
+      );
     const options = new Map<string, FieldOption>();
     for (const word of args[name]?.slice(0, MOST_SELECTED) ?? []) {
       const { chosen } = await readFields({ [name]: field }, { [name]: [word] }, scope);
-      for (const option of chosen[name] ?? []) options.set(option.value, option);
+      const whole = chosen[name] && field.optionForSet?.(word);
+      for (const option of whole ? [whole] : (chosen[name] ?? [])) options.set(option.value, option);
     }
     reading.chosen[name] = [...options.values()];
   }
@@ -65,8 +71,7 @@ export async function readFieldsForForm(fields: Fields, args: CommandArgs, scope
 export async function requireValidFields(fields: Fields, args: CommandArgs, scope: FieldScope): Promise<ParsedFields> {
   const reading = await readFields(fields, args, scope);
   for (const [name, field] of Object.entries(fields)) {
-    const needed = field.required || (field.requiredUnless !== undefined && !args[field.requiredUnless]?.length);
-    if (needed && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
+    if (isNeeded(field, args) && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
   }
   const problems = Object.values(reading.problems);
   if (problems.length === 0) return reading;

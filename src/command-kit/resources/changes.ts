@@ -26,7 +26,7 @@ export interface ChangeDeclaration<F extends Fields> {
 }
 
 /** What a declaration says about one change. The rest of its plan follows from the resource. */
-export interface PlannedEffect extends Pick<PlanDraft, 'cutsOff' | 'outlivedLocks' | 'removesAccess'> {
+export interface PlannedEffect extends Pick<PlanDraft, 'cutsOff' | 'outlivedLocks' | 'removesAccess' | 'undo'> {
   write: HidWrite;
   /** "<Verb> <the thing>" otherwise. */
   title?: string;
@@ -58,6 +58,14 @@ const stemOf = (verb: string): string => verb.replace(/e?(-.*)?$/, '');
 
 const lineFor = (args: CommandArgs): string => Object.values(args).flat().join(' ');
 
+export const resourceIdentityFacts = <T>(resource: Resource<T>, subject: LocatedResource<T>): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(resource.identity(subject.item)).map(([fact, value = '']) => [
+      `${fact} of ${subject.resource}`,
+      value,
+    ]),
+  );
+
 function planOn<T>(
   resource: Resource<T>,
   verb: string,
@@ -66,10 +74,6 @@ function planOn<T>(
   jobVerb = stemOf(verb),
 ) {
   const { title = `${capitalised(verb)} ${subject.title}`, write, parts = [], doubt } = effect;
-  const identity = Object.entries(resource.identity(subject.item)).map(([fact, value = '']) => [
-    `${fact} of ${subject.resource}`,
-    value,
-  ]);
   return {
     title,
     parts,
@@ -77,13 +81,14 @@ function planOn<T>(
     target: subject.name,
     names: [subject.name],
     resources: [subject.resource, ...(effect.resources ?? [])],
-    basis: { ...Object.fromEntries(identity), ...effect.basis },
+    basis: { ...resourceIdentityFacts(resource, subject), ...effect.basis },
     choices: { ...subject.args, ...effect.choices },
     doubt,
     guarded: effect.guarded,
     cutsOff: effect.cutsOff,
     outlivedLocks: effect.outlivedLocks,
     removesAccess: effect.removesAccess,
+    undo: effect.undo,
     check: `${resource.word} ${resource.checkWith ?? `show ${lineFor(subject.args)}`}`,
     memo: subject.args,
   };

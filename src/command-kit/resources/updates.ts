@@ -79,8 +79,15 @@ export function updateCommand<T, S extends Settings<T>>(
         const befores = rows.map(({ setting, before }) => [setting.field.label, shown(setting, before)]);
         // Bound to no options at all, an emptied list would read as left alone when the plan is checked.
         const emptied = rows.filter(({ after }) => isDeepStrictEqual(after, [])).map(({ name }) => [name, ['']]);
+        const [{ name, before } = {}, another] = rows;
+        const renamed =
+          !another && (name === 'name' || name === 'label') && typeof before === 'string' && before !== '';
+        const subject = renamed && (await resource.locate(scope)).args;
         return {
           ...effect,
+          undo: subject
+            ? { label: 'Rename back', command: `${resource.word} ${verb}`, args: { ...subject, [name]: [before] } }
+            : undefined,
           choices: { ...Object.fromEntries(emptied), ...effect.choices },
           parts: [...withLongValuesBelow(comparison), ...(effect.parts ?? [])],
           basis: { ...Object.fromEntries(befores), ...effect.basis },

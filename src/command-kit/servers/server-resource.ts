@@ -61,10 +61,10 @@ export function requireFreeServerName(others: Server[], name: string): void {
   if (namesake) throw new Refusal(`There is already a server named ${namesake.name}.`, 'name');
 }
 
-export function requireFreeWwpns(all: Server[], wanted: string[]): void {
+export function requireFreeWwpns(all: Server[], wanted: string[], field = 'wwpns'): void {
   for (const server of all) {
     const taken = server.wwpns.find((wwpn) => wanted.includes(wwpn));
-    if (taken) throw new Refusal(`${formatWwpn(taken)} belongs to ${server.name}.`, 'wwpns');
+    if (taken) throw new Refusal(`${formatWwpn(taken)} belongs to ${server.name}.`, field);
   }
 }
 

@@ -1,5 +1,11 @@
 import { BlockedByGuard } from '../../changes/guards/blocked-by-guard.ts';
-import { describeLock, isLockOnEarlierVolume, lockKey, type VolumeTraits } from '../../changes/guards/locks.ts';
+import {
+  describeLock,
+  isLockOnEarlierVolume,
+  lockKey,
+  lockResourceOf,
+  type VolumeTraits,
+} from '../../changes/guards/locks.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { code, say } from '../../text/rich-text.ts';
@@ -56,6 +62,6 @@ export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: 
 /** The lock is the resource here, so that setting one waits for no job and spoils no plan to expand the volume. */
 export const bindPlanToLocks = (volumes: Volume[]) => ({
   ...bindPlanToVolumes(volumes),
-  resources: volumeResourceIds(volumes).map((resource) => `the lock on ${resource}`),
+  resources: volumeResourceIds(volumes).map(lockResourceOf),
   calls: [],
 });

@@ -1,3 +1,4 @@
+import type { CommandArgs } from '../../changes/plan.ts';
 import { portApi } from '../../hid/api/ports.ts';
 import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
 import type { AttachOptions } from '../../hid/api/volumes.ts';
@@ -10,13 +11,14 @@ import { compareNaturally, joinWords, unique } from '../../text/words.ts';
 import { enumField, type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
 import { advanced, type FieldValues, optional, withAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
-import { nameFromListField, resourceField } from '../fields/references.ts';
+import { nameFromListField } from '../fields/references.ts';
+import { setField } from '../fields/sets.ts';
 
 // How volumes reach servers: shared by `volume attach` and `volume create --attach`.
 
-const MOST_SERVERS = 32;
+const MOST_SERVERS = 128;
 
-export const serversField = (wording: FieldWording) => listField(resourceField(SERVER, wording), MOST_SERVERS);
+export const serversField = (wording: FieldWording) => setField(SERVER, wording, MOST_SERVERS);
 
 const port = nameFromListField(
   { label: 'Ports', hint: 'Storage ports to use. HID picks them otherwise.' },
@@ -55,20 +57,27 @@ export const LUN_PATH_FIELDS = {
   ),
 };
 
+/** The arguments that would give these values again. */
+export function lunPathArgs(values: FieldValues<typeof LUN_PATH_FIELDS>): CommandArgs {
+  const { ports, wwpns, hostMode, hostModeOptions, zoning, unifyLuns } = values;
+  const given = Object.entries({ ports, wwpns, hostMode, hostModeOptions, zoning, unifyLuns }).filter(
+    ([, value]) => value,
+  );
+  return Object.fromEntries(given.map(([name, value]) => [name, [value].flat().map(String)]));
+}
+
 export const LUN_PATH_COLUMNS: Record<string, Column<VolumeAttachment>> = {
   Server: ({ server }) => server.name,
   Ports: ({ volume }) => attachedPorts(volume).join(', '),
   LUN: ({ volume }) => attachedLuns(volume).join(', '),
 };
 
+export const describeServerIdentity = ({ name, os, wwpns, iqns = [] }: Server): string =>
+  `${name} (${[os, ...wwpns.toSorted(), ...iqns.toSorted()].join(', ')})`;
+
 /** Binds a plan to its servers: a name that now stands for other WWPNs is another machine. */
 export const serverIdentityFacts = (targets: Server[]): Record<string, string> =>
-  Object.fromEntries(
-    targets.map(({ id, name, os, wwpns, iqns = [] }) => [
-      `Server ${id}`,
-      `${name} (${[os, ...wwpns.toSorted(), ...iqns.toSorted()].join(', ')})`,
-    ]),
-  );
+  Object.fromEntries(targets.map((server) => [`Server ${server.id}`, describeServerIdentity(server)]));
 
 /** Says whether the servers use iSCSI. HID attaches over one protocol at a time. */
 function requireOneProtocol(targets: Server[], { zoning, wwpns }: FieldValues<typeof LUN_PATH_FIELDS>): boolean {
@@ -104,6 +113,7 @@ export async function planLunPaths(
   systemId: string,
   targets: Server[],
   values: FieldValues<typeof LUN_PATH_FIELDS>,
+  lunsAreChosen = false,
 ): Promise<{ attaching: AttachOptions; parts: DocumentPart[] }> {
   const { ports, hostMode, hostModeOptions, zoning, unifyLuns } = values;
   const systems = unique(targets.map(({ os }) => os));
@@ -127,10 +137,12 @@ export async function planLunPaths(
 
   return {
     attaching: {
-      serverIds: targets.map(({ id }) => id),
-      portIds: ports,
-      wwpns: values.wwpns && Object.fromEntries(targets.map((server) => [server.id, used(server)])),
-      iqns: iscsi ? Object.fromEntries(targets.map(({ id, iqns = [] }) => [id, iqns])) : undefined,
+      routes: targets.map((server) => ({
+        serverId: server.id,
+        portIds: ports,
+        wwpns: values.wwpns && used(server),
+        iqns: server.iqns,
+      })),
       hostMode,
       hostModeOptions,
       zoning,
@@ -148,11 +160,12 @@ export async function planLunPaths(
         'Server WWPNs': values.wwpns && formatWwpns(values.wwpns),
         'Host mode options': hostModeOptions?.join(', '),
         Zoning: zoning ? 'zones will be created' : undefined,
-        LUNs: unifyLuns
-          ? 'the same on every server'
-          : targets.length > 1
-            ? 'may differ between the servers'
-            : undefined,
+        LUNs:
+          unifyLuns || (lunsAreChosen && targets.length > 1)
+            ? 'the same on every server'
+            : targets.length > 1
+              ? 'may differ between the servers'
+              : undefined,
       }),
       ...(onePath.length > 0
         ? [warning(`${joinWords(onePath)} would have only one path: one failure would cut the storage off.`)]

@@ -1,25 +1,36 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
-import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { formatWwidEnding, type Volume } from '../../hid/api/volumes.ts';
 import {
   attachedLuns,
   attachedPorts,
   readServerAttachments,
   readVolumeAttachments,
   type VolumeAttachment,
+  type VolumeAttachments,
 } from '../../inventory/attachments.ts';
+import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
 import { code, joinText, say, type Text } from '../../text/rich-text.ts';
 import { joinWords, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import { VOLUME_COLUMNS } from './volume-facts.ts';
+import { VOLUME_COLUMNS, volumeName } from './volume-facts.ts';
 
 export const volumesMemo = z.object({
   systemId: z.string(),
   volumeIds: z.array(z.string()),
   serverIds: z.array(z.string()),
+  /** The LUNs that were asked for, each on the server of that name. */
+  luns: z.array(z.object({ volumeId: z.string(), server: z.string(), lun: z.number() })).optional(),
+  /** Each volume was promised one LUN on all these servers. */
+  sameLuns: z.boolean().optional(),
 });
 export type VolumesMemo = z.infer<typeof volumesMemo>;
+
+/** One for each system. The first release attached on only one. */
+export const attachedMemo = z.union([z.array(volumesMemo), volumesMemo.transform((only) => [only])]);
 
 type Purpose = 'new' | 'resized';
 
@@ -45,14 +56,58 @@ function rescanSteps(servers: Server[], purpose: Purpose): DocumentPart[] {
   return steps.length > 0 ? [paragraph(joinText(steps, '\n'))] : [];
 }
 
+/** HID may report success, and yet have given other LUNs than were asked for. */
+function lunProblems(
+  { luns = [], sameLuns }: VolumesMemo,
+  volumes: Volume[],
+  attachments: VolumeAttachments,
+): DocumentPart[] {
+  const problems = volumes.flatMap((volume) => {
+    const found = attachments.of(volume.id);
+    const wrong = found.flatMap(({ server, volume: attached }) => {
+      const asked = luns.find((each) => each.volumeId === volume.id && each.server === server.name)?.lun;
+      const given = attachedLuns(attached);
+      return asked !== undefined && given.some((lun) => lun !== asked)
+        ? `${volumeName(volume)} is LUN ${given.join(', ')} on ${server.name}, and not ${asked}`
+        : [];
+    });
+    const differ = sameLuns && unique(found.flatMap((each) => attachedLuns(each.volume))).length > 1;
+    return wrong.length === 0 && differ ? `${volumeName(volume)} has different LUNs on its servers` : wrong;
+  });
+  return problems.length > 0 ? [warning(`The LUNs are not as planned: ${joinWords(problems)}.`)] : [];
+}
+
+/** What to look for on the server, among disks that are all alike. */
+export function describeWwidEndings(volumes: Pick<Volume, 'id' | 'label'>[]): DocumentPart[] {
+  const [only, another] = volumes;
+  if (!only) return [];
+  const ending = code(formatWwidEnding(only.id));
+  return [
+    paragraph(
+      another
+        ? say`Each WWID ends in the volume's LDEV id: that of ${volumeName(only)} in ${ending}.`
+        : say`Its WWID ends in ${ending}.`,
+    ),
+  ];
+}
+
+async function requireVolumes({ reader }: CommandScope, { systemId, volumeIds }: VolumesMemo): Promise<Volume[]> {
+  const volumes = await readVolumesById(reader, systemId, volumeIds);
+  if (volumes.length < volumeIds.length) throw new Refusal('HID does not list all of the volumes.');
+  return volumes;
+}
+
+export async function reportAttached(memos: VolumesMemo[], scope: CommandScope): Promise<DocumentPart[]> {
+  const parts = (await Promise.all(memos.map((memo) => reportVolumes(memo, scope, 'new')))).flat();
+  // Each system's report ends with the same advice.
+  return parts.filter((part, index) => parts.findLastIndex((other) => isDeepStrictEqual(other, part)) === index);
+}
+
 /** The volumes as HID now has them, with their paths to the servers and the step that the servers need. */
-export async function reportVolumes(
-  memo: VolumesMemo,
-  { reader }: CommandScope,
-  purpose: Purpose,
-): Promise<DocumentPart[]> {
+export async function reportVolumes(memo: VolumesMemo, scope: CommandScope, purpose: Purpose): Promise<DocumentPart[]> {
+  const { reader } = scope;
   const [volumes, servers] = await Promise.all([
-    Promise.all(memo.volumeIds.map((id) => reader.read(volumeApi.get(memo.systemId, id)))),
+    requireVolumes(scope, memo),
     Promise.all(memo.serverIds.map((id) => reader.read(serverApi.get(id)))),
   ]);
   if (servers.length === 0) return [table(volumes, VOLUME_COLUMNS)];
@@ -70,6 +125,7 @@ export async function reportVolumes(
       LUN: ({ path }) => path && attachedLuns(path.volume).join(', '),
     }),
     ...(attachments.doubt ? [warning(attachments.doubt)] : []),
+    ...lunProblems(memo, volumes, attachments),
     ...rescanSteps(unique(rows.flatMap(({ path }) => path?.server ?? [])), purpose),
   ];
 }
@@ -77,7 +133,7 @@ export async function reportVolumes(
 /** For a volume whose plan did not ask who has it. It asks now only if that takes few calls. */
 export async function reportResizedVolumes(memo: VolumesMemo, scope: CommandScope): Promise<DocumentPart[]> {
   const { reader } = scope;
-  const volumes = await Promise.all(memo.volumeIds.map((id) => reader.read(volumeApi.get(memo.systemId, id))));
+  const volumes = await requireVolumes(scope, memo);
   const attachments = await readVolumeAttachments(reader, memo.systemId, volumes, { others: 'if known or few' });
   const holders = volumes.flatMap(({ id }) => attachments.of(id).map(({ server }) => server.id));
   const parts = await reportVolumes({ ...memo, serverIds: unique(holders) }, scope, 'resized');

@@ -42,14 +42,35 @@ const update = (done: string, sources: VolumeUseLookups): Rule => ({
   caution: () => 'Check with its owner first.',
 });
 
+export const DELETION_LOOKUPS: VolumeUseLookups = {
+  servers: { others: 'afresh before sending', confirmHolders: true },
+  fileClusters: true,
+};
+
+// A drive is matched to its volume by a label alone, and one that is in no pool holds nothing.
+const forbidsDeletion = (kind: Kind): boolean => kind !== 'spare drive';
+
+/** What keeps a volume from being deleted, apart from its servers. It follows "it". */
+export function otherReasonToKeep(volume: Volume, uses: VolumeUses): string | undefined {
+  const use = uses.otherUsesOf(volume).find(({ kind }) => forbidsDeletion(kind));
+  const uncertainty = uses.uncertaintyOf(volume);
+  return use ? `is ${use.description}` : uncertainty && `may be in use: ${uncertainty}`;
+}
+
 const RULES = {
   delete: {
-    sources: { servers: { others: 'afresh before sending', confirmHolders: true }, fileClusters: true },
-    // A drive is matched to its volume by a label alone, and one that is in no pool holds nothing.
-    forbids: (kind) => kind !== 'spare drive',
+    sources: DELETION_LOOKUPS,
+    forbids: forbidsDeletion,
     refusal: "so hidbot will not delete it. If that use is over, end it in HID's own console first.",
     caution: () => 'The cluster would lose that drive.',
     destroysData: true,
+  },
+  // It keeps what it may not delete, and so refuses only what a detach would.
+  'retire with a server': {
+    sources: DELETION_LOOKUPS,
+    forbids: (kind) => UNTOUCHABLE.includes(kind),
+    refusal: 'so it cannot be detached.',
+    caution: () => 'It is detached, and kept.',
   },
   expand: update('expanded', { servers: { others: 'if known' }, fileClusters: false }),
   rename: update('renamed', { servers: false, fileClusters: false }),

@@ -1,3 +1,4 @@
+import type { PlanDependencies } from '../../changes/plan.ts';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
 import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
@@ -7,22 +8,24 @@ import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { describeOtherUses, type VolumeUses } from '../../inventory/volume-use.ts';
+import { groupedBy } from '../../runtime/grouping.ts';
 import { type Column, type DocumentPart, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { say, type Text } from '../../text/rich-text.ts';
 import { formatSize, GiB, TiB } from '../../text/sizes.ts';
-import { countOf, joinWords, normalizeName } from '../../text/words.ts';
-import { type FieldWording, listField } from '../fields/basic.ts';
+import { countOf, joinWords, normalizeName, unique } from '../../text/words.ts';
+import type { FieldWording } from '../fields/basic.ts';
 import { type Field, positional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
 import { resourceField } from '../fields/references.ts';
+import { setField } from '../fields/sets.ts';
 import { sizeColumn } from '../lists.ts';
 import type { CheckedVolumeUses } from './use-rules.ts';
 
 // What the volume commands have in common: their targets, and how a plan shows and is bound to them.
 
 export const VOLUME_SIZES = { least: GiB, most: 60 * TiB };
-export const MAX_VOLUMES_PER_CHANGE = 50;
+export const MAX_VOLUMES_PER_CHANGE = 500;
 
 export const volumeField = positional(
   resourceField(VOLUME, { label: 'Volume', hint: 'Its name, its id, or its LDEV id.' }),
@@ -30,9 +33,11 @@ export const volumeField = positional(
 /** `offered` keeps volumes out of the form's suggestions. */
 export const filteredVolumesField = (offered?: (volume: Volume) => boolean) =>
   positional(
-    listField(
-      resourceField(VOLUME, { label: 'Volumes', hint: 'Names or ids, all on one system.' }, offered),
+    setField(
+      VOLUME,
+      { label: 'Volumes', hint: 'Names, ids, or sets such as ora_tmp* and ora_tmp1..3, all on one system.' },
       MAX_VOLUMES_PER_CHANGE,
+      offered,
     ),
   );
 export const volumesField = filteredVolumesField();
@@ -56,13 +61,21 @@ export const volumeName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string 
 export const volumeResourceId = ({ systemId, id }: Pick<Volume, 'systemId' | 'id'>): string =>
   `volume ${encodeURIComponent(systemId)}:${encodeURIComponent(id)}`;
 
+/** As `uniqueKey`, likewise. */
+export const volumeKey = (volume: Pick<Volume, 'systemId' | 'id'>): string =>
+  volumeResourceId(volume).slice('volume '.length);
+
 export const formatVolumeId = ({ id }: { id: string }): string => `${id} (${formatLdevId(id)})`;
 
 /** The names while they are few, and otherwise a count. */
-export const describeVolumes = (volumes: Volume[]): string =>
+export const describeVolumes = (volumes: Pick<Volume, 'label' | 'id'>[]): string =>
   volumes.length <= 3 ? joinWords(volumes.map(volumeName)) : countOf(volumes.length, 'volume');
 
 export const systemIdOfVolumes = (volumes: Volume[]): string => volumes[0]?.systemId ?? '';
+
+/** One list for each system, in the order in which they first appear. */
+export const groupedBySystem = <T extends { systemId: string }>(items: T[]): [systemId: string, items: T[]][] =>
+  groupedBy(items, ({ systemId }) => systemId).map((group) => [group[0].systemId, group]);
 
 export function describeAttachedHosts(volume: Volume, uses: VolumeUses): string {
   const { attachments } = uses;
@@ -83,6 +96,15 @@ export async function readVolumePool(reader: InventoryReader, { systemId, poolId
   return poolId === undefined ? undefined : reader.read(poolApi.get(systemId, poolId)).catch(undefinedIfNotFound);
 }
 
+/** The pools of volumes that are all on one system, each with those of the volumes that are in it. */
+export async function readVolumePools(
+  reader: InventoryReader,
+  volumes: Volume[],
+): Promise<{ pool: Pool; inPool: Volume[] }[]> {
+  const pools = unique(await Promise.all(volumes.map((volume) => readVolumePool(reader, volume))));
+  return pools.flatMap((pool) => (pool ? { pool, inPool: volumes.filter(({ poolId }) => poolId === pool.id) } : []));
+}
+
 export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> & { size?: number | undefined }>> = {
   Name: (volume) => volume.label,
   Id: (volume) => volume.id,
@@ -90,27 +112,41 @@ export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> 
   Size: sizeColumn((volume) => volume.size),
 };
 
-export function volumeTable(volumes: Volume[], uses: VolumeUses): DocumentPart {
+export function volumeTable(
+  volumes: Volume[],
+  uses: VolumeUses,
+  more: Record<string, Column<Volume>> = {},
+): DocumentPart {
   return table<Volume>(volumes, {
     // A phone shows only the first columns, and these are what an approver must see.
     Name: (volume) => volume.label,
     Used: sizeColumn((volume) => volume.used),
     'Attached to': (volume) => describeAttachedHosts(volume, uses),
     ...VOLUME_COLUMNS,
+    ...more,
   });
 }
 
 export const volumeNameFact = ({ id }: Volume): string => `The name of volume ${id}`;
 
-/** Binds a plan to its volumes as they are now. HID reuses ids, so an id alone proves nothing. */
+/** What tells a volume from a later one with its id. HID reuses ids, so an id alone proves nothing. */
+export const volumeIdentity = (volume: Volume): Pick<PlanDependencies, 'resources' | 'basis' | 'holdingData'> => ({
+  resources: [resourceId(VOLUME, volume)],
+  basis: {
+    [volumeNameFact(volume)]: volume.label,
+    [`The size of volume ${volume.id}`]: `${formatSize(volume.size)} (${volume.size} bytes)`,
+    [`The pool of volume ${volume.id}`]: volume.poolId ?? '',
+  },
+  holdingData: volume.used ? [`Volume ${volume.id}`] : [],
+});
+
+/** Binds a plan to its volumes, all on one system, as they are now. */
 export function bindPlanToVolumes(volumes: Volume[], uses?: CheckedVolumeUses) {
   const factsOf = (volume: Volume): [string, string][] => {
     const subject = `volume ${volume.id}`;
     const servers = uses?.dependsOnOtherServers ? attachedServerNames(uses.attachments.of(volume.id)) : [];
     return [
-      [volumeNameFact(volume), volume.label],
-      [`The size of ${subject}`, `${formatSize(volume.size)} (${volume.size} bytes)`],
-      [`The pool of ${subject}`, volume.poolId ?? ''],
+      ...Object.entries(volumeIdentity(volume).basis),
       [`The set of servers on ${subject}`, servers.join(', ')],
       [`The use of ${subject}`, uses ? describeOtherUses(volume, uses) : ''],
     ];
@@ -120,12 +156,46 @@ export function bindPlanToVolumes(volumes: Volume[], uses?: CheckedVolumeUses) {
     target: only && !another ? volumeName(only) : countOf(volumes.length, 'volume'),
     resources: volumes.map((volume) => resourceId(VOLUME, volume)),
     basis: Object.fromEntries(volumes.flatMap(factsOf)),
-    holdingData: volumes.filter(({ used }) => used).map(({ id }) => `Volume ${id}`),
+    holdingData: volumes.flatMap((volume) => volumeIdentity(volume).holdingData),
     doubt: uses?.doubt,
     check:
       only && !another
         ? `volume show ${uniqueKey(VOLUME, only)}`
         : `volume list --system ${systemIdOfVolumes(volumes)}`,
+  };
+}
+
+/** Some volumes on one system, and how they are used. */
+export interface VolumesOnSystem {
+  systemId: string;
+  volumes: Volume[];
+  uses: CheckedVolumeUses;
+}
+
+/** As `bindPlanToVolumes`, for volumes on any number of systems. `more` gives further facts about one system's volumes. */
+export function bindPlanToSystems<S extends VolumesOnSystem>(
+  systems: S[],
+  more = (_system: S): Record<string, string> => ({}),
+) {
+  const each = systems.map((system) => {
+    const { basis, holdingData, ...bound } = bindPlanToVolumes(system.volumes, system.uses);
+    const located = (fact: string): string => (systems.length > 1 ? `${fact} on ${system.systemId}` : fact);
+    const facts = Object.entries({ ...basis, ...more(system) }).map(([fact, value]): [string, string] => [
+      located(fact),
+      value,
+    ]);
+    return { ...bound, facts, holdingData: holdingData.map(located) };
+  });
+  const volumes = systems.flatMap((system) => system.volumes);
+  const { target, check } = bindPlanToVolumes(volumes);
+  return {
+    target,
+    check: systems.length > 1 ? 'volume list' : check,
+    names: volumes.map(volumeName),
+    resources: each.flatMap(({ resources }) => resources),
+    basis: Object.fromEntries(each.flatMap(({ facts }) => facts)),
+    holdingData: each.flatMap(({ holdingData }) => holdingData),
+    doubt: each.find(({ doubt }) => doubt)?.doubt,
   };
 }
 

@@ -3,16 +3,21 @@ import { optional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
 import { LIST_FIELDS, listAnswer, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
-import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
+import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import {
+  groupedBySystem,
+  VOLUME_COLUMNS,
+  volumeKey,
+  volumeResourceId,
+} from '../../command-kit/volumes/volume-facts.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists } from '../../inventory/finder.ts';
-import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTurns } from '../../runtime/turns.ts';
 import { warning } from '../../text/document.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { unique } from '../../text/words.ts';
 
 const CHECKED_AT_ONCE = 10_000;
 
@@ -28,6 +33,7 @@ export const capacityReclaim = readCommand({
   },
   async read(values, { finder, reader, store }) {
     const { pool } = values;
+    const retired = await volumesAwaitingDeletion(store.db);
     const found: Candidate[][] = [];
     for (const volumes of await finder.lists(VOLUME)) {
       const here = pool ? await readTurns.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
@@ -43,7 +49,11 @@ export const capacityReclaim = readCommand({
         found.push(
           await readTurns.map(await withLocks(store.db, batch), ({ volume, lock }) => ({
             ...volume,
-            note: lock ? 'locked' : describeOtherUses(volume, uses),
+            note: lock
+              ? 'locked'
+              : retired.size > 0 && retired.has(volumeResourceId(volume))
+                ? 'retired'
+                : describeOtherUses(volume, uses),
           })),
         );
       }
@@ -65,14 +75,14 @@ export const capacityReclaim = readCommand({
       total: (items) => `${formatSize(sumOf(items, ({ used, note }) => (note ? 0 : used)))} held by those with no mark`,
       // The form opens with them chosen, to be pruned. A change acts on one system.
       nextForPage: (shown) =>
-        unique(shown.filter(({ note }) => !note).map(({ systemId }) => systemId)).map((id) => ({
-          label: `Plan a delete on ${id}`,
-          line: `volume delete --form ${shown.flatMap((each) => (each.systemId === id && !each.note ? uniqueKey(VOLUME, each) : [])).join(' ')}`,
-        })),
+        groupedBySystem(shown.filter(({ note }) => !note)).flatMap(([id, volumes]) => [
+          { label: `Retire on ${id}`, line: `volume retire --form ${volumes.map(volumeKey).join(' ')}` },
+          { label: `Plan a delete on ${id}`, line: `volume delete --form ${volumes.map(volumeKey).join(' ')}` },
+        ]),
     });
     const caution = (await reader.offers('volume summaries'))
-      ? 'Unattached does not mean unwanted. Ask its owner before you delete one.'
-      : 'Unattached does not mean unused. This release of HID does not report every copy or every host outside it, so only some can be marked. Ask its owner before you delete one.';
+      ? 'Unattached does not mean unwanted. Ask its owner before you delete one, or retire it first.'
+      : 'Unattached does not mean unused. This release of HID does not report every copy or every host outside it, so only some can be marked. Ask its owner before you delete one, or retire it first.';
     return candidates.length > 0 ? { ...answer, parts: [...answer.parts, warning(caution)] } : answer;
   },
 });

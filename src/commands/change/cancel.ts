@@ -1,4 +1,5 @@
 import { cancelChange } from '../../changes/request/decisions.ts';
+import { hasSentAnything } from '../../changes/stages.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
 
@@ -8,9 +9,12 @@ export const changeCancel = actionCommand({
   roles: 'linked',
   fields: { change: changeIdField },
   async run(values, context) {
-    const { state, request } = await cancelChange(context, values.change, context);
+    const change = await cancelChange(context, values.change, context);
+    const nothing = hasSentAnything(change) ? 'Nothing more' : 'Nothing';
     const sent =
-      state === 'cancelled' ? 'Nothing was sent to HID.' : 'Calls that have left run on, and no more will be sent.';
-    return { title: `Stopped: ${request.plan.title}. ${sent}`, parts: [] };
+      change.state === 'cancelled'
+        ? `${nothing} was sent to HID.`
+        : 'Calls that have left run on, and no more will be sent.';
+    return { title: `Stopped: ${change.request.plan.title}. ${sent}`, parts: [] };
   },
 });

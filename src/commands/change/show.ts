@@ -1,7 +1,10 @@
 import { describeChange } from '../../changes/description.ts';
 import { loadChange } from '../../changes/records/load.ts';
+import { formatCommandLine } from '../../command-kit/command-line.ts';
 import { readCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
+import { facts } from '../../text/document.ts';
+import { code } from '../../text/rich-text.ts';
 
 export const changeShow = readCommand({
   name: 'change show',
@@ -9,8 +12,11 @@ export const changeShow = readCommand({
   fields: { change: changeIdField },
   async read(values, { store }) {
     const change = await loadChange(store.db, values.change);
+    const { command: name, args, line = formatCommandLine({ name }, args) } = change.request;
+    const { title, parts } = describeChange(change, { withPlan: true });
     return {
-      ...describeChange(change),
+      title,
+      parts: parts.toSpliced(-1, 0, facts({ Command: line && [code(`/hid ${line}`)] })),
       change,
       next: [{ label: 'Audit trail', line: `audit list --change ${change.id}` }],
     };

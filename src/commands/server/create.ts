@@ -1,15 +1,22 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
-import { optional, positional, withDefault } from '../../command-kit/fields/field.ts';
+import { toggleField } from '../../command-kit/fields/basic.ts';
+import { advanced, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
 import {
   requireFreeInitiators,
   requireFreeServerName,
   SERVER_FIELDS,
   serverFacts,
 } from '../../command-kit/servers/server-resource.ts';
+import { inStages, type Work } from '../../command-kit/stages.ts';
+import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
+import { NEW_SERVER_ID } from '../../command-kit/volumes/attach-on-paths.ts';
+import { serverKey } from '../../command-kit/volumes/removal-record.ts';
+import { reportAttached, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
 import { facts, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
 
 export const serverCreate = changeCommand({
   name: 'server create',
@@ -21,34 +28,64 @@ export const serverCreate = changeCommand({
   fields: {
     ...SERVER_FIELDS,
     name: positional(SERVER_FIELDS.name),
+    os: { ...optional(SERVER_FIELDS.os), hint: 'That of its peer, if it has one.', requiredUnless: 'like' },
     wwpns: withDefault(SERVER_FIELDS.wwpns, []),
     iqns: optional(SERVER_FIELDS.iqns),
     description: withDefault(SERVER_FIELDS.description, ''),
+    like: { ...likeField, hint: `${likeField.hint} That takes a Storage Administrator too.` },
+    zoning: advanced(
+      toggleField({ label: 'Zoning', hint: "Create the zones for its peer's volumes on the SAN fabric." }),
+    ),
   },
   oneOf: ['wwpns', 'iqns'],
-  memo: z.string(),
+  // The first release kept the name alone.
+  memo: z.union([
+    z.object({ name: z.string(), attached: z.array(volumesMemo) }),
+    z.string().transform((name) => ({ name, attached: [] })),
+  ]),
 
-  async plan({ name, ip, os, wwpns, iqns, description }, { finder }) {
-    const others = await finder.all(SERVER);
+  async plan({ name, ip, os, wwpns, iqns, description, like: peer, zoning }, scope, members) {
+    if (zoning && !peer) throw new Refusal('This needs a peer as well, whose volumes it gets.', 'zoning');
+    const others = await scope.finder.all(SERVER);
     requireFreeServerName(others, name);
-    const server = { name, address: ip, os, wwpns, iqns, description };
+    const server = { name, address: ip, os: os ?? peer?.os ?? '', wwpns, iqns, description };
     requireFreeInitiators(others, server);
     const sameAddress = others.find(({ address }) => address === ip);
-    const title = `Add server ${name}`;
+    const like =
+      peer && (await planAttachLike(scope, { peer, targets: [{ ...server, id: NEW_SERVER_ID }], members, zoning }));
+
+    const call = {
+      title: `Add server ${name}`,
+      write: serverApi.create([server]),
+      jobHint: { verb: 'creat|add', names: [name] },
+    };
+    const works: Work[] = [{ title: call.title, role: 'system', command: 'server create', items: [{ calls: [call] }] }];
+    if (peer && like) {
+      const args = { like: [serverKey(peer)], to: [name], ...like.choices, ...(zoning && { zoning: ['true'] }) };
+      const items = [{ ...like, calls: like.calls.map((each) => ({ ...each, args })) }];
+      works.push({ title: like.title, role: 'storage', command: 'volume attach', filledLater: ['serverId'], items });
+    }
     return {
-      title,
+      ...like,
+      ...inStages(...works),
+      title: peer ? `${call.title}, like ${peer.name}` : call.title,
       parts: [
         facts(serverFacts(server)),
         ...(sameAddress ? [warning(`${ip} is also the address of ${sameAddress.name}.`)] : []),
-        ...(wwpns.length === 1 ? [warning('With one WWPN it will have only one path.')] : []),
+        ...(wwpns.length === 1 && !like ? [warning('With one WWPN it will have only one path.')] : []),
+        ...(like?.parts ?? (peer ? [warning(`${peer.name} has no volumes, so nothing is attached.`)] : [])),
       ],
-      calls: [{ title, write: serverApi.create([server]), jobHint: { verb: 'creat|add', names: [name] } }],
       target: name,
-      names: [name],
-      resources: [`the server name ${name.toLowerCase()}`],
+      names: [name, ...(like?.names ?? [])],
+      resources: [`the server name ${name.toLowerCase()}`, ...(like?.resources ?? [])],
       check: `server show ${name}`,
-      memo: name,
+      memo: { name, attached: like?.memo ?? [] },
     };
   },
-  report: async (name, { finder }) => [facts(serverFacts(await finder.find(SERVER, name)))],
+
+  async report({ name, attached }, scope) {
+    const server = await scope.finder.find(SERVER, name);
+    const memos = attached.map((memo) => ({ ...memo, serverIds: [server.id] }));
+    return [facts(serverFacts(server)), ...(await reportAttached(memos, scope))];
+  },
 });

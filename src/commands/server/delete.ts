@@ -14,10 +14,11 @@ export const serverDelete = resourceChangeCommand(serverResource, 'delete', {
   async plan(server, _values, scope) {
     const { volumes, doubt } = await readServerVolumes(server, scope);
     if (volumes.length === 0) return { write: serverApi.delete(server.id), doubt };
-    const detach = code(`/hid volume detach --from ${server.name}`);
+    const detach = code(`/hid volume detach --all --from ${server.name}`);
+    const retire = code(`/hid server retire ${server.name}`);
     const see = code(`/hid server volumes ${server.name}`);
     throw new Refusal(
-      say`${server.name} has ${countOf(volumes.length, 'volume')} attached: ${joinVolumeNames(volumes)}. Detach them first, with ${detach}. ${see} lists them.`,
+      say`${server.name} has ${countOf(volumes.length, 'volume')} attached: ${joinVolumeNames(volumes)}. Detach them first, with ${detach}, or do both with ${retire}. ${see} lists them.`,
     );
   },
 });

@@ -5,6 +5,8 @@ import { serverDelete } from './delete.ts';
 import { serverImport } from './import.ts';
 import { serverList } from './list.ts';
 import { serverRemoveWwpn } from './remove-wwpn.ts';
+import { serverReplaceWwpn } from './replace-wwpn.ts';
+import { serverRetire } from './retire.ts';
 import { serverShow } from './show.ts';
 import { serverUpdate } from './update.ts';
 import { serverVolumes } from './volumes.ts';
@@ -19,5 +21,7 @@ export const SERVER_COMMANDS = [
   serverUpdate,
   serverAddWwpn,
   serverRemoveWwpn,
+  serverReplaceWwpn,
+  serverRetire,
   serverDelete,
 ];

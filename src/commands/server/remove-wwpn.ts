@@ -4,13 +4,15 @@ import {
   joinVolumeNames,
   joinWwpns,
   readServerVolumes,
+  requireOwnWwpns,
+  volumesThrough,
   wwpnFacts,
+  wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
 import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
 import { warning } from '../../text/document.ts';
-import { Refusal } from '../../text/refusal.ts';
 import { countOf } from '../../text/words.ts';
 
 export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-wwpn', {
@@ -21,18 +23,12 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
   fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
   jobVerb: 'remov|delet|updat',
   async plan(server, { wwpns }, scope) {
-    const strangers = wwpns.filter((wwpn) => !server.wwpns.includes(wwpn));
-    if (strangers.length > 0) {
-      const has = joinWwpns(server.wwpns) || 'none';
-      throw new Refusal(`${server.name} does not have ${joinWwpns(strangers)}. It has ${has}.`, 'wwpns');
-    }
+    requireOwnWwpns(server, wwpns, 'wwpns');
     const { volumes, doubt } = await readServerVolumes(server, scope);
-    const going = (wwpn: string) => wwpns.includes(wwpn);
-    // A path that names no WWPN may use any of the server's.
-    const used = ({ paths }: AttachedVolume) =>
-      paths.flatMap((path) => (path.wwpns.length > 0 ? path.wwpns : server.wwpns));
-    const affected = volumes.filter((volume) => used(volume).some(going));
-    const cutOff = affected.filter((volume) => used(volume).every(going));
+    const { affected, cutOff } = volumesThrough(server, volumes, wwpns);
+    const updatesPaths = await scope.reader.offers('path updates');
+    const named = affected.filter(({ paths }) => paths.some((path) => path.wwpns.some((wwpn) => wwpns.includes(wwpn))));
+    if (named.length > 0 && !updatesPaths) throw wwpnInUseRefusal(server, wwpns, named, 'wwpns');
     const thinned = affected.filter((volume) => !cutOff.includes(volume));
     const left = server.wwpns.length - wwpns.length;
     const losing = (some: AttachedVolume[], paths: string) =>
@@ -45,9 +41,7 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
         (left === 0
           ? 'It will have no WWPN, so nothing can be attached to it.'
           : 'With one WWPN it will have only one path.'),
-      volumes.length > 0 &&
-        !(await scope.reader.offers('path updates')) &&
-        'HID may refuse this until its volumes are detached.',
+      volumes.length > 0 && !updatesPaths && 'HID may refuse this until its volumes are detached.',
     ];
     const title = `Remove ${joinWwpns(wwpns)} from ${server.name}`;
     return {

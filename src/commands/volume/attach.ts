@@ -1,120 +1,142 @@
+import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
-import { wholeNumberField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { toggleField } from '../../command-kit/fields/basic.ts';
+import { advanced, type FieldValues, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
+import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
+import { attachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
 import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import {
+  chooseLuns,
+  describeLunClashes,
+  firstLunField,
+  lunResources,
+  requireFreeLuns,
+} from '../../command-kit/volumes/lun-numbers.ts';
 import {
   LUN_PATH_FIELDS,
   planLunPaths,
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { attachedMemo, reportAttached } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
   describeVolumes,
   systemIdOfVolumes,
   volumeName,
-  volumeNamesInJobs,
   volumesField,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { volumeApi } from '../../hid/api/volumes.ts';
+import type { Volume } from '../../hid/api/volumes.ts';
 import {
   attachedLuns,
   attachedServerNames,
   readServerAttachments,
   type VolumeAttachments,
 } from '../../inventory/attachments.ts';
-import { facts, warning } from '../../text/document.ts';
+import { facts } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { unique } from '../../text/words.ts';
 
-const HIGHEST_LUN = 2047;
+const fields = {
+  volumes: optional(volumesField),
+  to: withAliases(serversField({ label: 'Servers', hint: 'The servers that will use them.' }), 'server', 'servers'),
+  like: likeField,
+  system: systemField,
+  lun: firstLunField,
+  anyLun: advanced(
+    toggleField({ label: 'Any LUN', hint: 'Let HID pick, even for a volume that has one LUN on its servers.' }),
+  ),
+  ...LUN_PATH_FIELDS,
+};
+
+const SETTLED_BY_PEER = ['lun', 'anyLun', 'ports', 'wwpns', 'hostMode', 'hostModeOptions'] as const;
 
 export const volumeAttach = changeCommand({
   name: 'volume attach',
-  summary: 'Attach volumes to servers',
+  summary: 'Attach volumes to servers, or give a server what its peer has',
   example: 'ora_data1 ora_data2 --to db-3',
   menu: 'Attach volumes',
   roles: ['storage'],
   risk: 'change',
   selfService: true,
-  fields: {
-    volumes: volumesField,
-    to: withAliases(serversField({ label: 'Servers', hint: 'The servers that will use them.' }), 'server', 'servers'),
-    system: systemField,
-    lun: advanced(
-      optional(
-        wholeNumberField(
-          { label: 'First LUN', hint: 'Later volumes count on from it. HID picks otherwise.' },
-          0,
-          HIGHEST_LUN,
-        ),
-      ),
-    ),
-    ...LUN_PATH_FIELDS,
-  },
-  memo: volumesMemo,
+  fields,
+  oneOf: ['volumes', 'like'],
+  memo: attachedMemo,
 
-  async plan(values, { reader }) {
-    const { volumes, to, lun } = values;
-    const systemId = systemIdOfVolumes(volumes);
-    const uses = await checkVolumeUses(reader, 'attach', volumes, 'volumes', to);
-    const { attachments } = uses;
-    const [already] = attachedVolumeServerPairs(volumes, to, attachments);
-    if (already)
-      throw new Refusal(`${volumeName(already.volume)} is already attached to ${already.server.name}.`, 'to');
-
-    const numbered = volumes.map(({ id }, index) => ({ id, lun: lun === undefined ? undefined : lun + index }));
-    const luns = numbered.flatMap((each) => each.lun ?? []);
-    const onTargets = await readServerAttachments(reader, systemId, luns.length > 0 ? to : []);
-    requireFreeLuns(luns, onTargets);
-    const { attaching, parts } = await planLunPaths(reader, systemId, to, values);
-    const sharers = unique(volumes.flatMap(({ id }) => attachedServerNames(attachments.of(id))));
-    const title = `Attach ${describeVolumes(volumes)} to ${describeServers(to)}`;
-    const bound = bindPlanToVolumes(volumes, uses);
-    return {
-      ...bound,
-      title,
-      parts: [
-        volumeTable(volumes, uses),
-        facts({ System: systemId, LUN: luns.join(', ') }),
-        ...parts,
-        ...uses.warnings,
-        ...(sharers.length > 0
-          ? [
-              warning(
-                `This shares storage with ${joinWords(sharers)}. Servers that write to one volume need cluster software.`,
-              ),
-            ]
-          : []),
-      ],
-      calls: [
-        {
-          title,
-          write: volumeApi.attach(systemId, numbered, attaching),
-          jobHint: { verb: 'attach', names: volumes.flatMap(volumeNamesInJobs) },
-        },
-      ],
-      resources: [
-        ...bound.resources,
-        ...to.flatMap(({ id }) => luns.map((each) => `LUN ${each} of server ${id} on ${systemId}`)),
-      ],
-      basis: { ...bound.basis, ...serverIdentityFacts(to) },
-      doubt: bound.doubt ?? onTargets.doubt,
-      memo: { systemId, volumeIds: volumes.map(({ id }) => id), serverIds: attaching.serverIds },
-    };
+  async plan(values, scope, members) {
+    const { volumes, to, like: peer, zoning, unifyLuns } = values;
+    if (!peer) return planAttach(volumes ?? [], values, scope);
+    const stray = SETTLED_BY_PEER.find((name) => values[name] !== undefined && values[name] !== false);
+    if (stray) throw new Refusal(`This comes from ${peer.name}. Leave it out, or attach without a peer.`, stray);
+    const plan = await planAttachLike(scope, { peer, targets: to, volumes, members, zoning, sameLuns: unifyLuns });
+    if (!plan) throw new Refusal(`${peer.name} has no volume to share that ${describeServers(to)} lacks.`, 'like');
+    return plan;
   },
-  report: (memo, scope) => reportVolumes(memo, scope, 'new'),
+  report: reportAttached,
 });
 
-function requireFreeLuns(luns: number[], attachments: VolumeAttachments): void {
-  if (luns.some((lun) => lun > HIGHEST_LUN)) throw new Refusal(`The LUNs would run past ${HIGHEST_LUN}.`, 'lun');
-  for (const { server, volume } of attachments.all) {
-    const taken = attachedLuns(volume).find((lun) => luns.includes(lun));
-    if (taken !== undefined)
-      throw new Refusal(`On ${server.name}, LUN ${taken} is ${volume.label || `volume ${volume.id}`}.`, 'lun');
-  }
+/** The LUN that a volume has on every one of its servers, if there is one. */
+function commonLunOf({ id }: Volume, attachments: VolumeAttachments): number | undefined {
+  const [only, another] = unique(attachments.of(id).flatMap(({ volume }) => attachedLuns(volume)));
+  return another === undefined ? only : undefined;
+}
+
+async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>, { reader }: CommandScope) {
+  const { to, lun: first, anyLun, unifyLuns, hostMode } = values;
+  if (anyLun && first !== undefined) throw new Refusal('Give a first LUN or let HID pick, but not both.', 'anyLun');
+  const systemId = systemIdOfVolumes(volumes);
+  const uses = await checkVolumeUses(reader, 'attach', volumes, 'volumes', to);
+  const { attachments } = uses;
+  const [already] = attachedVolumeServerPairs(volumes, to, attachments);
+  if (already) throw new Refusal(`${volumeName(already.volume)} is already attached to ${already.server.name}.`, 'to');
+
+  const wishes = volumes.map((volume, index) => ({
+    volume,
+    servers: to,
+    lun: first !== undefined ? first + index : anyLun ? undefined : commonLunOf(volume, attachments),
+  }));
+  const wished = wishes.flatMap(({ lun }) => lun ?? []);
+  const onTargets = await readServerAttachments(reader, systemId, wished.length > 0 ? to : []);
+  if (first !== undefined) requireFreeLuns(wished, onTargets);
+  const { luns, clashes } = wished.length > 0 ? chooseLuns(wishes, onTargets) : { luns: [], clashes: [] };
+  const numbered = volumes.map((volume, index) => ({ volume, lun: luns[index] }));
+  const lunOf = new Map(numbered.map(({ volume, lun }) => [volume, lun]));
+
+  const { attaching, parts } = await planLunPaths(reader, systemId, to, values, luns.length > 0);
+  const holders = volumes.flatMap(({ id }) => attachments.of(id));
+  const bound = bindPlanToVolumes(volumes, uses);
+  return {
+    ...bound,
+    title: `Attach ${describeVolumes(volumes)} to ${describeServers(to)}`,
+    parts: [
+      volumeTable(volumes, uses, luns.length > 0 ? { LUN: (volume) => String(lunOf.get(volume)) } : {}),
+      facts({ System: systemId, LUN: first !== undefined && luns.length <= 20 ? luns.join(', ') : undefined }),
+      ...parts,
+      ...describeLunClashes(clashes, unifyLuns),
+      ...hostModeWarning(
+        holders,
+        to.map(({ os }) => hostMode ?? os),
+      ),
+      ...uses.warnings,
+      ...sharedStorageWarning(unique(attachedServerNames(holders))),
+    ],
+    calls: attachCalls(numbered, to, attaching),
+    resources: [...bound.resources, ...lunResources(systemId, to, luns)],
+    basis: { ...bound.basis, ...serverIdentityFacts(to) },
+    doubt: bound.doubt ?? onTargets.doubt,
+    memo: [
+      {
+        systemId,
+        volumeIds: volumes.map(({ id }) => id),
+        serverIds: to.map(({ id }) => id),
+        sameLuns: unifyLuns,
+        luns: numbered.flatMap(({ volume, lun }) =>
+          lun === undefined ? [] : to.map(({ name }) => ({ volumeId: volume.id, server: name, lun })),
+        ),
+      },
+    ],
+  };
 }

@@ -5,16 +5,20 @@ import { advanced, optional, positional, withAliases, withDefault } from '../../
 import { LONGEST_LABEL } from '../../command-kit/fields/names.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
+import { inStages, type Work } from '../../command-kit/stages.ts';
+import { planAttachAtLuns } from '../../command-kit/volumes/attach-new-at-luns.ts';
 import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';
+import { firstLunField } from '../../command-kit/volumes/lun-numbers.ts';
 import {
   LUN_PATH_FIELDS,
+  lunPathArgs,
   planLunPaths,
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
 import { choosePool, PLACEMENT_FIELDS } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
-import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { describeWwidEndings, reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import {
   sameLabelWarning,
   VOLUME_SIZES,
@@ -25,6 +29,7 @@ import { volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
+import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { facts, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -69,16 +74,22 @@ export const volumeCreate = changeCommand({
       ),
     ),
     saving: dataSavingField,
+    lun: firstLunField,
     ...LUN_PATH_FIELDS,
     ...PROTECTION_FIELDS,
   },
   oneOf: ['pool', 'tier'],
-  memo: volumesMemo.extend({ labels: z.array(z.string()), namesakeIds: z.array(z.string()) }),
+  memo: volumesMemo.extend({
+    labels: z.array(z.string()),
+    namesakeIds: z.array(z.string()),
+    firstLun: z.number().optional(),
+    serverNames: z.array(z.string()).default([]),
+  }),
 
   async plan(values, { finder, reader }) {
-    const { name, size, count, tier, attach, saving } = values;
+    const { name, size, count, tier, attach, saving, lun } = values;
     requireOnlyWith(values, PROTECTION_FIELDS, 'protect', 'protection');
-    requireOnlyWith(values, { ...LUN_PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
+    requireOnlyWith(values, { lun, ...LUN_PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
     const pool = await choosePool(finder, values.pool, tier, size * count);
     const { systemId } = pool;
     requireSubscriptionRoom(pool, size * count, 'size');
@@ -87,8 +98,25 @@ export const volumeCreate = changeCommand({
     const labels = labelsFor(name, count, firstNumber);
     const wanted = new Set(labels.map(normalizeName));
     const namesakes = await volumesNamed(reader, systemId, labels);
-    const paths = attach && (await planLunPaths(reader, systemId, attach, values));
+    const paths = attach && (await planLunPaths(reader, systemId, attach, values, lun !== undefined));
     const protect = await planProtection(reader, values, name);
+    if (protect && lun !== undefined)
+      throw new Refusal(
+        'HID picks the LUNs of volumes that it protects as it creates them. Leave out one or the other.',
+        'lun',
+      );
+    const atLuns =
+      paths && lun !== undefined
+        ? await planAttachAtLuns(reader, {
+            systemId,
+            labels,
+            namesakes,
+            servers: attach,
+            firstLun: lun,
+            options: paths.attaching,
+            args: lunPathArgs(values),
+          })
+        : undefined;
 
     const names = count > 2 ? `${labels[0]} to ${labels.at(-1)}` : joinWords(labels);
     const title = `Create ${attach ? 'and attach ' : ''}${names}`;
@@ -100,18 +128,27 @@ export const volumeCreate = changeCommand({
       size,
       count,
       firstNumber,
-      attach: paths?.attaching,
+      attach: atLuns ? undefined : paths?.attaching,
       saving,
       protect: protect?.protection,
     };
+    const call = {
+      title: atLuns ? `Create ${names}` : title,
+      write: volumeApi.create(order),
+      jobHint: { verb: 'creat', names: labels },
+    };
+    const creating: Work = { title: call.title, role: 'storage', command: 'volume create', items: [{ calls: [call] }] };
     return {
+      ...inStages(creating, ...(atLuns ? [atLuns.work] : [])),
       title,
+      doubt: atLuns?.doubt,
       parts: [
         facts({
           Size: count > 1 ? `${count} × ${formatSize(size)} = ${formatSize(size * count)}` : formatSize(size),
           Pool: `${displayName(POOL, pool)} (${pool.tiers.join('+') || pool.type}) on ${systemId}`,
           'Data saving': saving && DATA_SAVING_NAMES[saving],
           Protection: protect?.description,
+          LUN: atLuns?.description,
         }),
         ...(paths?.parts ?? []),
         ...describeEffectOnPool(pool, { subscribed: size * count }),
@@ -119,10 +156,9 @@ export const volumeCreate = changeCommand({
           ? [warning(sameLabelWarning(unique(namesakes.map((volume) => volume.label)), systemId))]
           : []),
       ],
-      calls: [{ title, write: volumeApi.create(order), jobHint: { verb: 'creat', names: labels } }],
       target: name,
       names: [...labels, pool.label],
-      resources: [...wanted].map((each) => `the name ${each} on ${systemId}`),
+      resources: [...[...wanted].map((each) => `the name ${each} on ${systemId}`), ...(atLuns?.resources ?? [])],
       basis: {
         [`The name of pool ${pool.id}`]: pool.label,
         [`The set of volumes named ${names}`]: namesakes
@@ -140,6 +176,9 @@ export const volumeCreate = changeCommand({
         serverIds: attach?.map(({ id }) => id) ?? [],
         labels,
         namesakeIds: namesakes.map(({ id }) => id),
+        sameLuns: values.unifyLuns,
+        firstLun: lun,
+        serverNames: attach?.map((server) => server.name) ?? [],
       },
     };
   },
@@ -150,7 +189,14 @@ export const volumeCreate = changeCommand({
     const found = listed.filter(({ id, label }) => memo.labels.includes(label) && !memo.namesakeIds.includes(id));
     const volumeIds = [...createdVolumeIds, ...found.map(({ id }) => id)].sort((a, b) => Number(a) - Number(b));
     if (volumeIds.length === 0) throw new Refusal('HID does not list the new volumes yet.');
-    return reportVolumes({ ...memo, volumeIds }, scope, 'new');
+    const volumes = await readVolumesById(scope.reader, memo.systemId, volumeIds);
+    const { firstLun, labels, serverNames } = memo;
+    const luns = volumes.flatMap(({ id, label }) =>
+      firstLun === undefined
+        ? []
+        : serverNames.map((server) => ({ volumeId: id, server, lun: firstLun + labels.indexOf(label) })),
+    );
+    return [...(await reportVolumes({ ...memo, volumeIds, luns }, scope, 'new')), ...describeWwidEndings(volumes)];
   },
 });
 

@@ -2,19 +2,21 @@ import { changeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
+import { inStages } from '../../command-kit/stages.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
+import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
   describeVolumes,
   filteredVolumesField,
-  readVolumePool,
+  readVolumePools,
   systemIdOfVolumes,
-  volumeName,
-  volumeNamesInJobs,
+  volumeIdentity,
+  volumeKey,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import type { Volume } from '../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME } from '../../inventory/kinds/storage.ts';
@@ -49,7 +51,7 @@ export const volumeDelete = changeCommand({
       const detach = `/hid volume detach ${attached.map((each) => uniqueKey(VOLUME, each)).join(' ')} --from ${servers.join(',')}`;
       const are = attached.length > 1 ? 'are' : 'is';
       throw new Refusal(
-        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${code(detach)}`,
+        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${code(detach)}\nOr let ${code('/hid volume retire')} detach now, and delete in a week.`,
         'volumes',
       );
     }
@@ -65,24 +67,23 @@ export const volumeDelete = changeCommand({
         ...uses.warnings,
         warning('Deleting destroys the data, and cannot be undone.'),
       ],
-      calls: volumes.map((volume) => ({
-        title: `Delete ${volumeName(volume)}`,
-        write: volumeApi.remove(volume),
-        jobHint: { verb: 'delet', names: volumeNamesInJobs(volume) },
-      })),
+      ...inStages({
+        title,
+        role: 'storage',
+        command: 'volume delete',
+        stoppedByLocks: true,
+        items: volumes.map((volume) => ({ ...volumeIdentity(volume), calls: [volumeDeleteCall(volume)] })),
+      }),
+      instead: { label: 'Retire instead', command: 'volume retire', args: { volumes: volumes.map(volumeKey) } },
     };
   },
 });
 
 async function spaceFreed(reader: InventoryReader, volumes: Volume[]): Promise<DocumentPart[]> {
-  const pools = unique(await Promise.all(volumes.map((volume) => readVolumePool(reader, volume))));
-  return pools.flatMap((pool) => {
-    const inPool = volumes.filter(({ poolId }) => poolId === pool?.id);
-    return pool
-      ? describeEffectOnPool(pool, {
-          subscribed: -sumOf(inPool, ({ size }) => size),
-          used: -sumOf(inPool, ({ used }) => used),
-        })
-      : [];
-  });
+  return (await readVolumePools(reader, volumes)).flatMap(({ pool, inPool }) =>
+    describeEffectOnPool(pool, {
+      subscribed: -sumOf(inPool, ({ size }) => size),
+      used: -sumOf(inPool, ({ used }) => used),
+    }),
+  );
 }

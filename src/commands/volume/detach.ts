@@ -1,26 +1,46 @@
+import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, withAliases } from '../../command-kit/fields/field.ts';
+import { advanced, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
+import { inStages } from '../../command-kit/stages.ts';
+import { offeringOnlyAttachedTo } from '../../command-kit/volumes/attached-options.ts';
+import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import {
+  type Detaching,
+  detachingFrom,
+  detachingTable,
+  detachWork,
+  pathFactsOn,
+  recordDetaching,
+  reportDetached,
+  serversLosingAccess,
+} from '../../command-kit/volumes/detaching.ts';
 import { requireNoLockedVolumeLosesAccess, requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts, serversField } from '../../command-kit/volumes/lun-paths.ts';
+import { removalMemo } from '../../command-kit/volumes/removal-record.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToVolumes,
+  bindPlanToSystems,
   describeVolumes,
-  MAX_VOLUMES_PER_CHANGE,
-  systemIdOfVolumes,
+  groupedBySystem,
+  volumeKey,
   volumeName,
-  volumeNamesInJobs,
   volumesField,
-  volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { volumeApi } from '../../hid/api/volumes.ts';
+import type { Server } from '../../hid/api/servers.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import { facts, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { compareNaturally, countOf, joinWords, unique } from '../../text/words.ts';
+
+const namesOf = (servers: Server[], conjunction: string, most?: number): string =>
+  joinWords(
+    servers.map(({ name }) => name),
+    conjunction,
+    most,
+  );
 
 export const volumeDetach = changeCommand({
   name: 'volume detach',
@@ -29,84 +49,98 @@ export const volumeDetach = changeCommand({
   roles: ['storage'],
   risk: 'guarded',
   fields: {
-    volumes: volumesField,
+    volumes: offeringOnlyAttachedTo('from', optional(volumesField)),
     from: withAliases(serversField({ label: 'Servers', hint: 'The servers that lose them.' }), 'server', 'servers'),
+    all: toggleField({ label: 'All', hint: 'Every volume that these servers have, on every system.' }),
     system: systemField,
     removeZone: advanced(
       toggleField({ label: 'Remove the zone', hint: 'Also remove the connection and its SAN zone.' }),
     ),
   },
+  oneOf: ['volumes', 'all'],
+  memo: removalMemo,
+  // The servers come first, so that the form can offer what they have.
+  prefill: { subject: ['from'], load: async () => ({ title: 'Choose what to detach', args: {}, current: {} }) },
 
-  async plan({ volumes, from, removeZone }, { reader, store }) {
+  async plan({ volumes: named, from, all, removeZone }, scope, members) {
+    const { reader, store } = scope;
+    if (all === Boolean(named)) throw new Refusal('Name the volumes, or take all of them, but not both.', 'volumes');
+    const found = named ? groupedBySystem(named) : await readVolumesOfServers(from, scope, members);
+    const volumes = found.flatMap(([, each]) => each);
+    if (volumes.length === 0) throw new Refusal(`Nothing is attached to ${namesOf(from, 'or')}.`, 'from');
+
     const title = `Detach ${describeVolumes(volumes)} from ${describeServers(from)}`;
     const { outlivedLocks } = await requireUnlocked(store.db, volumes, title);
-    const uses = await checkVolumeUses(reader, 'detach', volumes, 'volumes', from);
-    const { attachments } = uses;
-    const pairs = attachedVolumeServerPairs(volumes, from, attachments);
-    const idle = volumes.find((volume) => !pairs.some((pair) => pair.volume === volume));
-    const bystander = from.find((server) => !pairs.some((pair) => pair.server === server));
-    if (idle || bystander) {
-      if (attachments.doubt) throw new CouldNotCheck(attachments.doubt);
-      const [which, whose] = idle ? [volumeName(idle), from] : [describeVolumes(volumes), bystander ? [bystander] : []];
-      throw new Refusal(
-        `${which} is not attached to ${joinWords(
-          whose.map(({ name }) => name),
-          'or',
-        )}.`,
-        'from',
-      );
-    }
-    if (pairs.length > MAX_VOLUMES_PER_CHANGE) {
-      throw new Refusal(
-        `That is ${pairs.length} detachments, and one change can make ${MAX_VOLUMES_PER_CHANGE}.`,
-        'volumes',
-      );
-    }
+    const systems = await Promise.all(
+      found.map(async ([systemId, volumes]) =>
+        detachingFrom(
+          { systemId, volumes, uses: await checkVolumeUses(reader, 'detach', volumes, 'volumes', from) },
+          from,
+        ),
+      ),
+    );
+    if (named) for (const system of systems) requireAttached(system, from);
 
-    const onServers = await readServerAttachments(reader, systemIdOfVolumes(volumes), removeZone ? from : []);
-    const others = onServers.all.filter(({ volume }) => !volumes.some(({ id }) => id === volume.id));
-    const zone = await requireNoLockedVolumeLosesAccess(
-      store.db,
-      others.map(({ volume }) => volume),
-      title,
-    );
-    const sharingZone = unique(others.map(({ volume }) => volumeName(volume))).sort(compareNaturally);
-    const losers = joinWords(
-      from.map(({ name }) => name),
-      'and',
-      Infinity,
-    );
-    const bound = bindPlanToVolumes(volumes, uses);
+    const zone = await checkZone(scope, systems, removeZone ? from : [], title);
+    const losers = namesOf(serversLosingAccess(systems), 'and', Infinity);
+    const bound = bindPlanToSystems(systems, pathFactsOn);
     return {
       ...bound,
+      ...inStages(...detachWork(systems, removeZone).map((work) => ({ ...work, cutsOff: zone.cutsOff }))),
       stoppedByLocks: true,
       title,
       cutsOff: zone.cutsOff,
       outlivedLocks: [...outlivedLocks, ...zone.outlivedLocks],
       parts: [
-        volumeTable(volumes, uses),
-        facts({ System: systemIdOfVolumes(volumes), Zone: removeZone ? 'will be removed' : undefined }),
+        detachingTable(systems),
+        facts({ System: found.map(([id]) => id).join(', '), Zone: removeZone ? 'will be removed' : undefined }),
         warning(`${losers} will lose access at once. Unmount first. The data stays on the array.`),
-        ...uses.warnings,
-        ...(others.length > 0
+        ...systems.flatMap(({ uses }) => uses.warnings),
+        ...(zone.others > 0
           ? [
               warning(
-                `Removing the zone may cut off ${countOf(others.length, 'other attachment')} of ${losers}: ${joinWords(sharingZone)}.`,
+                `Removing the zone may cut off ${countOf(zone.others, 'other attachment')} of ${losers}: ${joinWords(zone.names)}.`,
               ),
             ]
           : []),
       ],
-      calls: pairs.map(({ volume, server }) => ({
-        title: `Detach ${volumeName(volume)} from ${server.name}`,
-        write: volumeApi.detach(volume, server.id, removeZone),
-        jobHint: { verb: 'detach', names: volumeNamesInJobs(volume) },
-      })),
       basis: {
         ...bound.basis,
         ...serverIdentityFacts(from),
-        'The list of volumes that share the zone': sharingZone.join(', '),
+        'The list of volumes that share the zone': zone.names.join(', '),
       },
-      doubt: bound.doubt ?? onServers.doubt,
+      doubt: bound.doubt ?? zone.doubt,
+      choices: all ? { members: volumes.map(volumeKey) } : undefined,
+      undo: { label: 'Attach again', command: 'volume recover', args: {} },
+      memo: recordDetaching(systems, removeZone),
     };
   },
+  report: async (memo, _scope, _created, steps) => reportDetached(memo, steps),
 });
+
+/** Each volume must be on one of the servers, and each server must have one of the volumes. */
+function requireAttached(system: Detaching, from: Server[]): void {
+  const { volumes, going, uses } = system;
+  const losing = serversLosingAccess([system]);
+  const idle = volumes.find((volume) => going(volume).length === 0);
+  const bystander = from.find(({ id }) => !losing.some((server) => server.id === id));
+  if (!idle && !bystander) return;
+  if (uses.attachments.doubt) throw new CouldNotCheck(uses.attachments.doubt);
+  const [which, whose] = idle ? [volumeName(idle), namesOf(from, 'or')] : [describeVolumes(volumes), bystander?.name];
+  throw new Refusal(`${which} is not attached to ${whose}.`, 'from');
+}
+
+/** The other volumes of the servers whose zone is to go. */
+async function checkZone({ reader, store }: CommandScope, systems: Detaching[], servers: Server[], title: string) {
+  const found = await Promise.all(systems.map(({ systemId }) => readServerAttachments(reader, systemId, servers)));
+  const detached = new Set(systems.flatMap(({ volumes }) => volumes.map(volumeKey)));
+  const others = found
+    .flatMap(({ all }) => all.map(({ volume }) => volume))
+    .filter((volume) => !detached.has(volumeKey(volume)));
+  return {
+    ...(await requireNoLockedVolumeLosesAccess(store.db, others, title)),
+    others: others.length,
+    names: unique(others.map(volumeName)).sort(compareNaturally),
+    doubt: found.find(({ doubt }) => doubt)?.doubt,
+  };
+}

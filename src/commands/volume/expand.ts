@@ -1,81 +1,131 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { newSizeField, requireSize } from '../../command-kit/fields/basic.ts';
+import { withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
+import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
+import { inStages } from '../../command-kit/stages.ts';
 import { reportResizedVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
   describeAttachedHosts,
+  describeVolumes,
   formatVolumeId,
-  readVolumePool,
+  readVolumePools,
+  systemIdOfVolumes,
   VOLUME_SIZES,
-  volumeField,
+  volumeIdentity,
+  volumeKey,
   volumeName,
   volumeNamesInJobs,
+  volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { volumeApi } from '../../hid/api/volumes.ts';
-import { facts } from '../../text/document.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import type { VolumeUses } from '../../inventory/volume-use.ts';
+import { type DocumentPart, facts, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
+import { unique } from '../../text/words.ts';
+
+type SizeOf = (volume: Volume) => number;
 
 export const volumeExpand = changeCommand({
   name: 'volume expand',
-  summary: 'Make a volume larger',
+  summary: 'Make volumes larger',
   example: 'ora_data1 --size +100GiB',
   menu: 'Expand a volume',
   roles: ['storage'],
   risk: 'change',
   selfService: true,
   fields: {
-    volume: volumeField,
+    // Stored requests have it under this name.
+    volume: withAliases(volumesField, 'volumes'),
     size: newSizeField({
       label: 'Size',
-      hint: 'The new size, or with + the amount to add.',
+      hint: 'The new size of each, or with + the amount to add.',
       example: '1 TiB, or +100 GiB',
     }),
     system: systemField,
   },
   memo: volumesMemo,
 
-  async plan({ volume, size: grown }, { reader }) {
-    const { systemId } = volume;
-    const size = grown(volume.size);
-    if (size <= volume.size) {
-      const why = size < volume.size ? 'now, and a volume cannot shrink' : 'already';
-      const now = `${volumeName(volume)} is ${formatSize(volume.size)} ${why}.`;
-      throw new Refusal(`${now} Give a larger size, or an amount to add such as +100GiB.`, 'size');
-    }
-    requireSize(size, VOLUME_SIZES, 'size');
-    const [pool, uses] = await Promise.all([
-      readVolumePool(reader, volume),
-      checkVolumeUses(reader, 'expand', [volume], 'volume'),
+  async plan({ volume: volumes, size: wanted }, { reader }) {
+    const sizeOf: SizeOf = ({ size }) => wanted.from(size);
+    const growthOf: SizeOf = (volume) => sizeOf(volume) - volume.size;
+    for (const volume of volumes) requireLarger(volume, sizeOf(volume));
+    const [pools, uses] = await Promise.all([
+      readVolumePools(reader, volumes),
+      checkVolumeUses(reader, 'expand', volumes, 'volume'),
     ]);
-    if (pool) requireSubscriptionRoom(pool, size - volume.size, 'size');
+    for (const { pool, inPool } of pools) requireSubscriptionRoom(pool, sumOf(inPool, growthOf), 'size');
 
-    const title = `Expand ${volumeName(volume)} to ${formatSize(size)}`;
-    return {
-      ...bindPlanToVolumes([volume], uses),
-      title,
-      parts: [
-        facts({
-          Id: `${formatVolumeId(volume)} on ${systemId}`,
-          Size: `${formatSize(volume.size)} → ${formatSize(size)} (+${formatSize(size - volume.size)})`,
-          Used: volume.used === undefined ? undefined : formatSize(volume.used),
-          'Attached to': uses.attachments.complete ? describeAttachedHosts(volume, uses) : undefined,
-        }),
-        ...(pool ? describeEffectOnPool(pool, { subscribed: size - volume.size }) : []),
-        ...uses.warnings,
-      ],
+    const [sizes, growths] = [unique(volumes.map(sizeOf)), unique(volumes.map(growthOf))];
+    const amount =
+      sizes.length === 1
+        ? ` to ${sizes.map(formatSize)}`
+        : growths.length === 1
+          ? ` by ${growths.map(formatSize)}`
+          : '';
+    const title = `Expand ${describeVolumes(volumes)}${amount}`;
+    const items = volumes.map((volume) => ({
+      ...volumeIdentity(volume),
       calls: [
         {
-          title,
-          write: volumeApi.expand(volume, size),
+          title: `Expand ${volumeName(volume)} to ${formatSize(sizeOf(volume))}`,
+          write: volumeApi.expand(volume, sizeOf(volume)),
           jobHint: { verb: 'updat|expand', names: volumeNamesInJobs(volume) },
+          args: { volume: [volumeKey(volume)], size: [wanted.typed] },
         },
       ],
-      memo: { systemId, volumeIds: [volume.id], serverIds: [] },
+    }));
+    return {
+      ...bindPlanToVolumes(volumes, uses),
+      ...inStages({ title, role: 'storage', command: 'volume expand', items }),
+      title,
+      parts: [
+        ...describeGrowth(volumes, sizeOf, uses),
+        ...pools.flatMap(({ pool, inPool }) => describeEffectOnPool(pool, { subscribed: sumOf(inPool, growthOf) })),
+        ...uses.warnings,
+      ],
+      memo: { systemId: systemIdOfVolumes(volumes), volumeIds: volumes.map(({ id }) => id), serverIds: [] },
     };
   },
   report: reportResizedVolumes,
 });
+
+function requireLarger(volume: Volume, size: number): void {
+  if (size <= volume.size) {
+    const why = size < volume.size ? 'now, and a volume cannot shrink' : 'already';
+    const now = `${volumeName(volume)} is ${formatSize(volume.size)} ${why}.`;
+    throw new Refusal(`${now} Give a larger size, or an amount to add such as +100GiB.`, 'size');
+  }
+  requireSize(size, VOLUME_SIZES, 'size');
+}
+
+function describeGrowth(volumes: Volume[], sizeOf: SizeOf, uses: VolumeUses): DocumentPart[] {
+  const size = (volume: Volume) =>
+    `${formatSize(volume.size)} → ${formatSize(sizeOf(volume))} (+${formatSize(sizeOf(volume) - volume.size)})`;
+  const used = (volume: Volume) => (volume.used === undefined ? undefined : formatSize(volume.used));
+  const hosts = (volume: Volume) => (uses.attachments.complete ? describeAttachedHosts(volume, uses) : undefined);
+  const [only, another] = volumes;
+  if (only && !another)
+    return [
+      facts({
+        Id: `${formatVolumeId(only)} on ${only.systemId}`,
+        Size: size(only),
+        Used: used(only),
+        'Attached to': hosts(only),
+      }),
+    ];
+  return [
+    table(volumes, {
+      Name: volumeName,
+      Size: size,
+      Used: used,
+      Id: formatVolumeId,
+      ...(uses.attachments.complete && { 'Attached to': hosts }),
+    }),
+    facts({ System: systemIdOfVolumes(volumes) }),
+  ];
+}

@@ -18,10 +18,12 @@ import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { checkVolumeRows, VOLUME_IMPORT_COLUMNS, type VolumeImportRow } from '../../command-kit/volumes/import-rows.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
+import { describeWwidEndings } from '../../command-kit/volumes/result-report.ts';
 import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
 import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL, SERVER } from '../../inventory/kinds/storage.ts';
+import { groupedBy } from '../../runtime/grouping.ts';
 import { type DocumentPart, facts, footnote, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
@@ -31,12 +33,6 @@ import { countOf, joinWords, unique } from '../../text/words.ts';
 /** A change's calls must all leave within two minutes of its last check. */
 const MOST_GROUPS = 100;
 const MOST_NOTES = 12;
-
-function groupedBy<T>(items: T[], key: (item: T) => string): [T, ...T[]][] {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) if (!groups.get(key(item))?.push(item)) groups.set(key(item), [item]);
-  return [...groups.values()];
-}
 
 /** One call makes any number of volumes, so long as they are on one system and go to the same servers. */
 function callFor(batch: VolumeImportRow[], { pool, paths }: VolumeImportRow): PlannedCall {
@@ -196,6 +192,11 @@ export const volumeImport = changeCommand({
           Id: ({ id }) => id && `${id} (${formatLdevId(id)})`,
           Result: ({ result }) => result,
         },
+      ),
+      ...describeWwidEndings(
+        results
+          .flat()
+          .flatMap(({ id, name, result }) => (id && result !== SKIPPED_ROW_RESULT ? { id, label: name } : [])),
       ),
     ];
   },

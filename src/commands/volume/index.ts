@@ -6,7 +6,9 @@ import { volumeExpand } from './expand.ts';
 import { volumeImport } from './import.ts';
 import { volumeList } from './list.ts';
 import { volumeLock } from './lock.ts';
+import { volumeRecover } from './recover.ts';
 import { volumeRename } from './rename.ts';
+import { volumeRetire } from './retire.ts';
 import { volumeShow } from './show.ts';
 import { volumeUnlock } from './unlock.ts';
 
@@ -18,6 +20,8 @@ export const VOLUME_COMMANDS = [
   volumeDetach,
   volumeExpand,
   volumeRename,
+  volumeRetire,
+  volumeRecover,
   volumeDelete,
   volumeLock,
   volumeUnlock,

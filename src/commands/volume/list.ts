@@ -1,8 +1,9 @@
 import { readCommand } from '../../command-kit/declaration.ts';
-import { optional } from '../../command-kit/fields/field.ts';
-import { resourceField, systemField } from '../../command-kit/fields/references.ts';
+import { systemField } from '../../command-kit/fields/references.ts';
 import { LIST_FIELDS, listAnswer, sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
+import { filteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
+import { type Removal, volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volume-facts.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists, filterByNameOrId } from '../../inventory/finder.ts';
@@ -11,15 +12,21 @@ import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
 import { readablePoolsOn } from '../../inventory/pools.ts';
 import { readTurns } from '../../runtime/turns.ts';
+import type { Column } from '../../text/document.ts';
 import { code, say } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
+import { formatLocalTime } from '../../text/times.ts';
+import { joinWords } from '../../text/words.ts';
 
 // Held weakly, so that a cached list is added up once.
-const totalSizes = new WeakMap<Volume[], number>();
+const totals = new WeakMap<Volume[], { size: number; used: number }>();
 
-function totalSizeOf(volumes: Volume[]): number {
-  const total = totalSizes.get(volumes) ?? sumOf(volumes, ({ size }) => size);
-  totalSizes.set(volumes, total);
+function totalsOf(volumes: Volume[]): { size: number; used: number } {
+  const total = totals.get(volumes) ?? {
+    size: sumOf(volumes, ({ size }) => size),
+    used: sumOf(volumes, ({ used }) => used),
+  };
+  totals.set(volumes, total);
   return total;
 }
 
@@ -29,15 +36,16 @@ export const volumeList = readCommand({
   example: '--pool gold-1 --match ora',
   menu: 'Volumes',
   fields: {
-    pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+    ...VOLUME_FILTER_FIELDS,
     system: systemField,
     ...LIST_FIELDS,
   },
-  async read(values, { finder, reader }) {
-    const { pool, system, match } = values;
+  async read(values, context) {
+    const { reader, permissions } = context;
+    const { pool, system, match, server, tier, unattached } = values;
+    const retired = values.retired ? await volumesAwaitingDeletion(context.store.db) : undefined;
     // Each system's list is searched as the cache holds it, and only what is found is copied.
-    const lists = await finder.lists(VOLUME);
-    const inPool = (volumes: Volume[]) => (pool ? volumes.filter(({ poolId }) => poolId === pool.id) : volumes);
+    const lists = await filteredVolumeLists(values, context, retired);
     const matching: Volume[][] = [];
     for (const volumes of lists) {
       await readTurns.pauseIfDue();
@@ -46,7 +54,6 @@ export const volumeList = readCommand({
       matching.push(wanted);
     }
     const found = eachInIdOrder(VOLUME, matching);
-    const listed = found.map(inPool);
     const pools = await readablePoolsOn(
       reader,
       found.flatMap(([first]) => first?.systemId ?? []),
@@ -55,22 +62,47 @@ export const volumeList = readCommand({
     for (const { systemId, id, label } of pools) labels.get(systemId)?.set(id, label);
     const poolName = ({ systemId, poolId }: Volume) => labels.get(systemId)?.get(poolId) || poolId;
     return listAnswer<Volume>(values, {
-      noun: 'volume',
-      where: [pool && `in ${displayName(POOL, pool)}`, system && `on ${system.id}`],
-      items: concatLists(listed),
-      beforeMatch: sumOf(lists, (volumes) => inPool(volumes).length),
+      noun: `${retired ? 'retired ' : unattached ? 'unattached ' : ''}volume`,
+      where: [
+        server && `of ${server.name}`,
+        tier && `in the tier ${tier}`,
+        pool && `in ${displayName(POOL, pool)}`,
+        system && `on ${system.id}`,
+      ],
+      items: concatLists(found),
+      beforeMatch: sumOf(lists, (volumes) => volumes.length),
       columns: {
+        Name: (volume) => volume.label,
+        ...(retired && retirementColumns(retired, permissions.person.timeZone)),
         ...VOLUME_COLUMNS,
         Used: sizeColumn((volume) => volume.used),
         Pool: poolName,
         System: (volume) => volume.systemId,
       },
-      total: () => `${formatSize(sumOf(listed, totalSizeOf))} in all`,
-      next: ['Create', 'Attach', 'Expand', 'Delete'].map((label) => ({ label, line: `volume ${label}` })),
-      empty:
-        pool && !holdsVolumes(pool)
+      total: () =>
+        `${formatSize(sumOf(found, (each) => totalsOf(each).size))} in all, ${formatSize(sumOf(found, (each) => totalsOf(each).used))} used`,
+      next: (retired ? ['Recover'] : ['Create', 'Attach', 'Expand', 'Retire', 'Delete']).map((label) => ({
+        label,
+        line: `volume ${label}`,
+      })),
+      empty: retired
+        ? say`${code('/hid volume retire')} keeps a volume for a while before it is deleted.`
+        : pool && !holdsVolumes(pool)
           ? 'It holds snapshots, not volumes.'
           : say`Make one with ${code('/hid volume create')}.`,
     });
   },
 });
+
+function retirementColumns(retired: Map<string, Removal>, timeZone: string): Record<string, Column<Volume>> {
+  const removalOf = (volume: Volume) => retired.get(volumeResourceId(volume));
+  return {
+    [`Deleted at (${timeZone})`]: (volume) => {
+      const at = removalOf(volume)?.change.status.stageAt;
+      return at === undefined ? 'in progress' : formatLocalTime(at, timeZone);
+    },
+    'Was on': (volume) => joinWords(removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? []),
+    By: (volume) => removalOf(volume)?.change.request.requester.name,
+    Change: (volume) => removalOf(volume)?.change.id,
+  };
+}

@@ -8,6 +8,7 @@ import {
   formatVolumeId,
   sameLabelWarning,
   volumeField,
+  volumeKey,
   volumeLabelField,
   volumeName,
   volumeNamesInJobs,
@@ -55,6 +56,13 @@ export const volumeRename = changeCommand({
           jobHint: { verb: 'updat|renam', names: [...volumeNamesInJobs(volume), name] },
         },
       ],
+      undo: volume.label
+        ? {
+            label: 'Rename back',
+            command: 'volume rename',
+            args: { volume: [volumeKey(volume)], name: [volume.label] },
+          }
+        : undefined,
       memo: { systemId, volumeIds: [volume.id], serverIds: [] },
     };
   },

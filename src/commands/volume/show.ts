@@ -7,6 +7,7 @@ import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { LUN_PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
+import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
   describeAttachedHosts,
   formatVolumeId,
@@ -36,6 +37,7 @@ export const volumeShow = readCommand({
     const otherUses = describeOtherUses(volume, uses);
     const key = uniqueKey(VOLUME, volume);
     const lock = (await withLocks(store.db, [volume]))[0]?.lock;
+    const retired = (await volumesAwaitingDeletion(store.db)).has(resourceId(VOLUME, volume));
     return {
       title: `Volume ${volumeName(volume)}`,
       parts: [
@@ -56,10 +58,12 @@ export const volumeShow = readCommand({
         ...(uses.doubt ? [warning(uses.doubt)] : []),
       ],
       next: [
+        ...(retired ? [{ label: 'Recover', line: `volume recover ${key}` }] : []),
         { label: 'Attach', line: `volume attach ${key}` },
         { label: 'Expand', line: `volume expand ${key}` },
         ...(lock ? [{ label: 'Unlock', line: `volume unlock ${key}` }] : []),
         ...(!lock && attached.length > 0 ? [{ label: 'Detach', line: `volume detach ${key}` }] : []),
+        ...(lock || retired || otherUses ? [] : [{ label: 'Retire', line: `volume retire ${key}` }]),
         ...(lock || attached.length > 0 || otherUses || uses.doubt
           ? []
           : [{ label: 'Delete', line: `volume delete ${key}` }]),
@@ -75,7 +79,10 @@ async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string,
   let name = volumeName(volume);
   for (const change of await successfulChangesTo(db, resourceId(VOLUME, volume))) {
     const { command, plan } = change.request;
-    if (command === 'volume delete' || !plan.names.includes(name)) break;
+    const deleted = change.steps.some(
+      ({ call, state }) => call.resource === resourceId(VOLUME, volume) && state === 'succeeded',
+    );
+    if (command === 'volume delete' || deleted || !plan.names.includes(name)) break;
     if (plan.createsOn !== undefined) return { ...history, 'Created by': describeRequesterAndTime(change) };
     history['Last change'] ??= say`${plan.title}, by ${describeRequesterAndTime(change)}`;
     name = plan.basis[volumeNameFact(volume)] || name;

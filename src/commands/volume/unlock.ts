@@ -6,6 +6,8 @@ import { bindPlanToLocks, volumeResourceIds, withLocks } from '../../command-kit
 import { describeVolumes, VOLUME_COLUMNS, volumeName, volumesField } from '../../command-kit/volumes/volume-facts.ts';
 import { facts, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
+import { toPlainText } from '../../text/rich-text.ts';
+import { joinWords } from '../../text/words.ts';
 
 export const volumeUnlock = changeCommand({
   name: 'volume unlock',
@@ -16,9 +18,15 @@ export const volumeUnlock = changeCommand({
   memo: z.array(z.string()),
 
   async plan({ volumes }, { store }) {
-    const lines = (await withLocks(store.db, volumes)).map(({ volume, lock }) => {
+    const locks = (await withLocks(store.db, volumes)).map(({ volume, lock }) => {
       if (!lock) throw new Refusal(`${volumeName(volume)} is not locked.`, 'volumes');
-      return [`${lock.name} was locked`, describeLock(lock)] as const;
+      return lock;
+    });
+    // Volumes that were locked together get one line.
+    const byEvent = new Map(locks.map((lock) => [toPlainText(describeLock(lock)), lock]));
+    const lines = [...byEvent].map(([event, lock]) => {
+      const names = locks.filter((each) => toPlainText(describeLock(each)) === event).map(({ name }) => name);
+      return [`${joinWords(names)} ${names.length > 1 ? 'were' : 'was'} locked`, describeLock(lock)] as const;
     });
     return {
       ...bindPlanToLocks(volumes),

@@ -48,16 +48,20 @@ export const lunPath = z
     lun: lenientOptional(number),
     wwns: lenientArray(wwpn),
     name: text,
+    hostMode: enumValue(...OPERATING_SYSTEMS),
+    hostModeOptions: lenientArray(number),
     iscsiTargetInformation: z
       .object({ iscsiInitiatorNames: lenientArray(text) })
       .nullish()
       .catch(undefined),
   })
-  .transform(({ storagePortId, lun, wwns, name, iscsiTargetInformation }) => ({
+  .transform(({ storagePortId, lun, wwns, name, hostMode, hostModeOptions, iscsiTargetInformation }) => ({
     port: storagePortId,
     lun,
     wwpns: wwns,
     ...(name && { hostGroup: name }),
+    ...(hostMode && { hostMode }),
+    ...(hostModeOptions.length > 0 && { hostModeOptions }),
     ...(iscsiTargetInformation && { iqns: iscsiTargetInformation.iscsiInitiatorNames }),
   }));
 export type LunPath = z.infer<typeof lunPath>;
@@ -129,4 +133,11 @@ export const serverApi = {
     postCall(apiPath`/compute/0/servers/${serverId}/add-wwpn`, { wwpns }),
   removeWwpns: (serverId: string, wwpns: string[]) =>
     postCall(apiPath`/compute/0/servers/${serverId}/remove-wwpn`, { wwpns }),
+  /** Needs the capability 'path updates'. The bot changes zones only when someone asks it to. */
+  replaceWwpns: (serverId: string, swaps: { from: string; to: string }[]) =>
+    postCall(apiPath`/compute/0/servers/${serverId}/update-wwpns`, {
+      updates: swaps.map(({ from, to }) => ({ currentValue: from, newValue: to })),
+      updateAttachedVolumes: true,
+      updateZones: false,
+    }),
 };

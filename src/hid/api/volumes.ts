@@ -44,17 +44,25 @@ export function formatLdevId(volumeId: string): string {
     .replace(/(..)(..)$/, ':$1:$2');
 }
 
-export interface AttachOptions {
-  serverIds: string[];
+/** Some of a server's initiators, and the storage ports that they reach. HID chooses whatever is left out. */
+export interface Route {
+  serverId: string;
   portIds?: string[] | undefined;
-  wwpns?: Record<string, string[]> | undefined;
-  /** The initiator names of each iSCSI server. */
-  iqns?: Record<string, string[]> | undefined;
+  wwpns?: string[] | undefined;
+  iqns?: string[] | undefined;
+}
+
+export interface AttachOptions {
+  /** A server has several where its initiators go to different ports. */
+  routes: Route[];
   hostMode?: string | undefined;
   hostModeOptions?: number[] | undefined;
   zoning: boolean;
   sameLuns: boolean;
 }
+
+/** How a volume's WWID ends, unless it is in a virtual storage machine or an active-active pair. */
+export const formatWwidEnding = (volumeId: string): string => Number(volumeId).toString(16).padStart(8, '0');
 
 export interface Protection {
   type: 'SNAPSHOT' | 'SHADOW_IMAGE_FULL_COPY' | 'SHADOW_IMAGE_CLONE_NOW';
@@ -82,11 +90,11 @@ export interface NewVolumes {
 const attachFields = (attach: AttachOptions) => ({
   intendedImageType: attach.hostMode,
   hostModeOptions: attach.hostModeOptions,
-  ports: attach.serverIds.map((serverId) => ({
+  ports: attach.routes.map(({ serverId, wwpns, iqns, portIds }) => ({
     serverId: Number(serverId),
-    serverWwns: attach.wwpns?.[serverId],
-    iscsiInitiatorNames: attach.iqns?.[serverId],
-    portIds: attach.portIds,
+    serverWwns: wwpns,
+    iscsiInitiatorNames: iqns,
+    portIds,
   })),
   enableZoning: attach.zoning,
   enableLunUnification: attach.sameLuns,

@@ -1,7 +1,8 @@
 import type { InputBlock, ModalView } from '@slack/types';
 import { z } from 'zod';
-import type { Change } from '../../changes/change.ts';
+import type { Change, ChangeRequest } from '../../changes/change.ts';
 import { describeChange, describePlan } from '../../changes/description.ts';
+import { isWaitingStep, workLeftUndone } from '../../changes/stages.ts';
 import type { ChangeState } from '../../changes/states.ts';
 import { paragraph } from '../../text/document.ts';
 import type { Button } from './buttons.ts';
@@ -25,7 +26,32 @@ const ICONS: Record<ChangeState, string> = {
   stale: '🔄',
 };
 
-export function changeButtons({ id: value, state, request, status, steps }: Change): Button[] {
+/** Slack may cut a table that is longer. */
+const ROWS_ALWAYS_SHOWN = 20;
+
+function listAllButton({ id, request }: Change): Button[] {
+  const rows = Math.max(0, ...request.plan.parts.map((part) => (part.kind === 'table' ? part.rows.length : 0)));
+  return rows > ROWS_ALWAYS_SHOWN ? [{ label: 'Get the full list', action: 'list-all', value: id }] : [];
+}
+
+const insteadButton = (value: string, { plan: { instead } }: ChangeRequest): Button[] =>
+  instead ? [{ label: instead.label, action: 'instead', value }] : [];
+
+function goOnButtons(change: Change): Button[] {
+  return workLeftUndone(change).map(({ title }, index, all) => ({
+    label: all.length > 1 ? `Go on: ${title}` : 'Go on',
+    action: 'go-on',
+    value: `${change.id}:${index}`,
+  }));
+}
+
+export const changeButtons = (change: Change): Button[] => [
+  ...buttonsForState(change),
+  ...goOnButtons(change),
+  ...listAllButton(change),
+];
+
+function buttonsForState({ id: value, state, request, status, steps }: Change): Button[] {
   const withdraw: Button = { label: 'Withdraw', action: 'withdraw', value };
   const planAgain: Button = { label: 'Plan again', action: 'plan-again', value };
   switch (state) {
@@ -33,6 +59,7 @@ export function changeButtons({ id: value, state, request, status, steps }: Chan
       return [
         { label: 'Confirm', action: 'confirm', value, style: request.confirmByName ? 'danger' : 'primary' },
         { label: 'Cancel', action: 'cancel', value },
+        ...insteadButton(value, request),
       ];
     case 'awaiting approval':
       return [
@@ -51,18 +78,18 @@ export function changeButtons({ id: value, state, request, status, steps }: Chan
         ? [{ label: 'Confirm again', action: 'confirm-again', value, ask: request.plan.title }, withdraw]
         : [withdraw];
     case 'submitting':
-      return !status.stoppedBy && steps.some((step) => step.state === 'waiting') ? [withdraw] : [];
-    case 'running':
-      return status.slowNoticeAt === undefined
-        ? []
-        : [
-            {
-              label: 'Stop following',
-              action: 'stop-following',
-              value,
-              ask: 'The job may run on in HID. Other changes to its target will no longer wait for it.',
-            },
-          ];
+    case 'running': {
+      const stopFollowing: Button = {
+        label: 'Stop following',
+        action: 'stop-following',
+        value,
+        ask: 'The job may run on in HID. Other changes to its target will no longer wait for it.',
+      };
+      return [
+        ...(!status.stoppedBy && steps.some(isWaitingStep) ? [withdraw] : []),
+        ...(state === 'running' && status.slowNoticeAt !== undefined ? [stopFollowing] : []),
+      ];
+    }
     case 'outcome unknown':
       return [{ label: 'Check again', action: 'check-again', value }];
     case 'stale':
@@ -97,8 +124,14 @@ function textInput(blockId: string, label: string, multiline = false): InputBloc
   };
 }
 
-export function planModal({ id, request }: Change): ModalView {
-  const plan = { ...describePlan(request), buttons: [{ label: 'Edit', action: 'edit', value: id } satisfies Button] };
+export function planModal(change: Change): ModalView {
+  const { id, request } = change;
+  const buttons: Button[] = [
+    { label: 'Edit', action: 'edit', value: id },
+    ...insteadButton(id, request),
+    ...listAllButton(change),
+  ];
+  const plan = { ...describePlan(request), buttons };
   const typeName = request.confirmByName ? [textInput('name', `To confirm, type ${request.plan.target}`)] : [];
   return modal(request.command, {
     callback_id: 'plan',

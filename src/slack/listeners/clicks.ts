@@ -2,6 +2,7 @@ import type { ViewOutput } from '@slack/bolt';
 import type { Freshness } from '../../access/workspace.ts';
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
 import { confirmAfterRestore } from '../../changes/guards/restore-hold.ts';
+import type { CommandArgs } from '../../changes/plan.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import {
   approveChange,
@@ -11,10 +12,12 @@ import {
   requireApprover,
   requireRequester,
 } from '../../changes/request/decisions.ts';
+import { workLeftUndone } from '../../changes/stages.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
-import { requireMayRun } from '../../dispatch/run-command.ts';
+import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
+import { Refusal } from '../../text/refusal.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
-import { changeCard, planModal, rejectionModal } from '../blocks/change.ts';
+import { changeCard, noticeModal, planMessage, planModal, rejectionModal } from '../blocks/change.ts';
 import { renderForm } from '../blocks/form.ts';
 import { readSubmittedForm } from '../blocks/form-state.ts';
 import type { SlackInteraction } from '../interaction.ts';
@@ -43,6 +46,16 @@ const deciding =
     );
     if (ephemeral) await interaction.replace(changeCard(change));
   };
+
+/** The clicker asks for it afresh, in their own name, and always sees the new plan first. */
+function planAnew({ gate, interaction }: ButtonClick, command: string, args: CommandArgs): Promise<void> {
+  gate.countCommand(interaction);
+  return runOrOpenForm(gate, interaction, {
+    command: commandNamed(command),
+    args: { ...args, yes: [] },
+    planFirst: true,
+  });
+}
 
 /** The buttons whose value is a change's id. */
 export const CHANGE_CLICK_HANDLERS = {
@@ -84,14 +97,49 @@ export const CHANGE_CLICK_HANDLERS = {
     await gate.openWhenReady(interaction, 'Reject request', asking, value);
   },
 
-  /** The clicker asks for it afresh, in their own name, and always sees the new plan first. */
-  async 'plan-again'({ gate, interaction, value }) {
-    gate.countCommand(interaction);
-    const { request } = await loadChange(gate.services.store.db, value);
+  async 'plan-again'(click) {
+    const { store, clock } = click.gate.services;
+    const { request } = await loadChange(store.db, click.value);
     const { runAt = 0 } = request;
-    const at = runAt > gate.services.clock.now() ? [new Date(runAt).toISOString()] : [];
-    const args = { ...request.args, yes: [], at };
-    await runOrOpenForm(gate, interaction, { command: commandNamed(request.command), args, planFirst: true });
+    const at = runAt > clock.now() ? [new Date(runAt).toISOString()] : [];
+    await planAnew(click, request.command, { ...request.args, at });
+  },
+
+  async undo(click) {
+    const { undo } = (await loadChange(click.gate.services.store.db, click.value)).request.plan;
+    if (!undo) throw new Refusal('This change cannot be undone.');
+    const takesChange = 'change' in commandNamed(undo.command).fields;
+    await planAnew(click, undo.command, { ...undo.args, ...(takesChange && { change: [click.value] }) });
+  },
+
+  /** The plan is cancelled only once there is another to take its place. */
+  async instead({ gate, interaction, value, view }) {
+    gate.countCommand(interaction);
+    const { services } = gate;
+    const { plan, args } = (await loadChange(services.store.db, value)).request;
+    if (!plan.instead) return;
+    const caller = await gate.callerOf(interaction);
+    const invocation = {
+      command: commandNamed(plan.instead.command),
+      args: { ...plan.instead.args, reason: args.reason ?? [] },
+    };
+    const planning = runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId);
+    const result = await (view ? planning : gate.withProgress(interaction, planning));
+    if (result.kind !== 'plan') return;
+    await cancelChange(services, value, caller, ['planned']);
+    await (view
+      ? interaction.redraw(view.id, planModal(result.change))
+      : interaction.replace(planMessage(result.change)));
+  },
+
+  /** The file goes by DM, so the plan or the card stays where it is. */
+  async 'list-all'({ gate, interaction, value, view }) {
+    gate.countCommand(interaction);
+    const invocation = { command: commandNamed('change items'), args: { change: [value], csv: ['true'] } };
+    const result = await runCommand(gate.services, invocation, await gate.callerOf(interaction), interaction.triggerId);
+    if (result.kind !== 'answer') return;
+    const shown = view && (await interaction.open(noticeModal('Full list', result.answer), 'on top'));
+    if (typeof shown !== 'string') await interaction.tell(result.answer);
   },
 
   async edit({ gate, interaction, value, view }) {
@@ -109,6 +157,14 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
   page: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'page'),
   refresh: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'refresh'),
   share: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'share'),
+
+  async 'go-on'(click) {
+    const [id = '', index] = click.value.split(':');
+    const change = await loadChange(click.gate.services.store.db, id);
+    const left = workLeftUndone(change)[Number(index)];
+    if (!left) throw new Refusal('Nothing of that stage is left to do.');
+    await planAnew(click, left.command, { ...left.args, reason: change.request.args.reason ?? [] });
+  },
 
   async 'open-form'({ gate, interaction, value }) {
     gate.countCommand(interaction);

@@ -1,5 +1,6 @@
 import type { Change } from '../../changes/change.ts';
 import { describeRunTime } from '../../changes/description.ts';
+import { isPending } from '../../changes/states.ts';
 import type { Caller } from '../../command-kit/context.ts';
 import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
@@ -79,7 +80,15 @@ export function nextStepButtons({ next = [], change }: Answer, caller: Caller): 
     return parsed.kind !== 'command' || mayRun(caller, parsed.command);
   });
   const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
-  return [...(change ? changeButtons(change) : []), ...steps];
+  return [...(change ? buttonsOfShownChange(change) : []), ...steps];
+}
+
+function buttonsOfShownChange(change: Change): Button[] {
+  const buttons = changeButtons(change);
+  // To repeat a change whose outcome is unknown could do it twice.
+  const repeatable = !isPending(change.state) && change.state !== 'outcome unknown';
+  const again: Button = { label: 'Do it again', action: 'plan-again', value: change.id };
+  return repeatable && !buttons.some(({ action }) => action === again.action) ? [...buttons, again] : buttons;
 }
 
 /** Says where a change has gone, once it is confirmed. */

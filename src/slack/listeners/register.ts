@@ -19,7 +19,7 @@ import { typeAheadOptions } from './type-ahead.ts';
 
 /** Slack allows 3 s for an ack, and some of that is the network's. */
 const ACK_WITHIN = 2 * SECOND;
-const FORM_CLICKS = ['advanced', 'edit'];
+const FORM_CLICKS = ['advanced', 'edit', 'instead', 'list-all'];
 /** Their messages can be had again at will, unlike a plan's, so a slow answer may take their place. */
 const READING_CLICKS = ['run', 'page', 'refresh'];
 const DELIVERIES_REMEMBERED = 2000;

@@ -29,8 +29,8 @@ export async function typeAheadOptions(
   if (!control || !('search' in control)) return [];
   const scope = { ...createScope(gate.services, 'reading'), timeZone: caller.permissions.person.timeZone };
   // What the form is already about narrows what it offers.
-  await readFieldsForForm(command.fields, kept, scope);
-  const options = await control.search(undoSmartPunctuation(query), scope);
+  const { values } = await readFieldsForForm(command.fields, kept, scope);
+  const options = await control.search(undoSmartPunctuation(query), scope, values);
   return options
     .filter(({ value }) => value.length <= 75)
     .slice(0, 100)

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { incidentStage } from '../../alerts/description.ts';
 import { incidentsOnCard } from '../../alerts/incidents.ts';
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
@@ -19,8 +20,7 @@ const withPart = (content: MessageContent, part: DocumentPart): MessageContent =
 
 /** A card is drawn from its subject's row at the moment of sending, so it is never older than the row. */
 export async function queuedMessageContent(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
-  const content =
-    queued.document === null ? await cardOf(db, queued) : documentSchema.parse(JSON.parse(queued.document));
+  const content = queued.document === null ? await cardOf(db, queued) : replyOf(queued, queued.document);
   if (queued.unthreaded && parseCardSubject(queued).kind !== 'notice')
     return withPart(
       content,
@@ -28,6 +28,13 @@ export async function queuedMessageContent(db: ReadOnlyDb, queued: QueuedMessage
     );
   const needsReason = isDmCopy(queued) && queued.card_seq === null && (queued.document === null || queued.copy_reason);
   return needsReason ? withPart(content, paragraph(reasonForCopy(queued))) : content;
+}
+
+const storedReply = documentSchema.extend({ undoLabel: z.string().optional() });
+
+function replyOf(queued: QueuedMessage, document: string): MessageContent {
+  const { undoLabel: label, ...reply } = storedReply.parse(JSON.parse(document));
+  return label ? { ...reply, buttons: [{ label, action: 'undo', value: parseCardSubject(queued).id }] } : reply;
 }
 
 async function cardOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {

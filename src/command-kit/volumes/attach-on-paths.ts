@@ -1,0 +1,180 @@
+import type { PlannedCall } from '../../changes/plan.ts';
+import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import { type AttachOptions, type Route, type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { readServerAttachments, type VolumeAttachment } from '../../inventory/attachments.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
+import { groupedBy, inBatches } from '../../runtime/grouping.ts';
+import { columnsOfPart, type DocumentPart, table, warning } from '../../text/document.ts';
+import { joinWords, unique } from '../../text/words.ts';
+import { describeServers } from './attached-pairs.ts';
+import { portsOf } from './detaching.ts';
+import { chooseLuns, describeLunClashes, lunResources } from './lun-numbers.ts';
+import type { RecordedPath } from './removal-record.ts';
+import type { VolumesMemo } from './result-report.ts';
+import { describeVolumes, groupedBySystem, VOLUME_COLUMNS, volumeName, volumeNamesInJobs } from './volume-facts.ts';
+
+// Attaching on paths that are given in full: a peer's, or the ones that a detach recorded.
+
+const VOLUMES_PER_CALL = 100;
+
+/** The id of a server that an earlier stage has yet to create. */
+export const NEW_SERVER_ID = 'new';
+
+export interface WantedAttachment {
+  volume: Volume;
+  server: Server;
+  /** Their WWPNs are the server's own. A path with none takes all that it has. */
+  paths: RecordedPath[];
+  zoning: boolean;
+}
+
+function routesOf({ server, paths }: WantedAttachment): Route[] {
+  if (paths.length === 0) return [{ serverId: server.id, iqns: server.iqns }];
+  const inOrder = paths.toSorted((a, b) => a.port.localeCompare(b.port));
+  return groupedBy(inOrder, ({ wwpns }) => wwpns.toSorted()).map((group) => ({
+    serverId: server.id,
+    portIds: unique(group.map(({ port }) => port)),
+    wwpns: server.iqns || group[0].wwpns.length === 0 ? undefined : group[0].wwpns.toSorted(),
+    iqns: server.iqns,
+  }));
+}
+
+/** A mode that HID reports and would not take back is left to the server's OS. */
+const hostModeOf = ({ paths }: WantedAttachment): string | undefined =>
+  OPERATING_SYSTEMS.find((mode) => paths.some(({ hostMode }) => hostMode === mode));
+
+const settingsOf = (wanted: WantedAttachment): Omit<AttachOptions, 'routes'> => ({
+  hostMode: hostModeOf(wanted) ?? OPERATING_SYSTEMS.find((os) => os === wanted.server.os),
+  hostModeOptions: wanted.paths.find(({ hostModeOptions }) => hostModeOptions)?.hostModeOptions,
+  zoning: wanted.zoning,
+  sameLuns: false,
+});
+
+const wishedLunOf = ({ paths }: WantedAttachment): number | undefined =>
+  paths.find(({ lun }) => lun !== undefined)?.lun;
+
+/** The calls that attach some volumes, each at its LUN, to the same servers in the same way. */
+export function attachCalls(
+  numbered: { volume: Volume; lun: number | undefined }[],
+  servers: Server[],
+  options: AttachOptions,
+): PlannedCall[] {
+  return inBatches(numbered, VOLUMES_PER_CALL).map((batch) => {
+    const volumes = batch.map(({ volume }) => volume);
+    return {
+      title: `Attach ${describeVolumes(volumes)} to ${describeServers(servers)}`,
+      write: volumeApi.attach(
+        volumes[0]?.systemId ?? '',
+        batch.map(({ volume: { id }, lun }) => ({ id, lun })),
+        options,
+      ),
+      jobHint: { verb: 'attach', names: volumes.flatMap(volumeNamesInJobs) },
+    };
+  });
+}
+
+async function planOnSystem(reader: InventoryReader, systemId: string, wanted: WantedAttachment[]) {
+  const servers = unique(wanted.map(({ server }) => server));
+  const onServers = await readServerAttachments(
+    reader,
+    systemId,
+    servers.filter(({ id }) => id !== NEW_SERVER_ID),
+  );
+  const groups = groupedBy(wanted, (each) => [each.volume.id, wishedLunOf(each), settingsOf(each)]);
+  const wishes = groups.map((group) => ({
+    volume: group[0].volume,
+    servers: group.map(({ server }) => server),
+    lun: wishedLunOf(group[0]),
+  }));
+  const { luns, clashes } = chooseLuns(wishes, onServers);
+  const rows = groups.map((group, index) => ({
+    volume: group[0].volume,
+    servers: group.map(({ server }) => server),
+    lun: luns[index] ?? 0,
+    ports: portsOf(group.flatMap(({ paths }) => paths)),
+    options: { ...settingsOf(group[0]), routes: group.flatMap(routesOf) },
+  }));
+  const memo: VolumesMemo = {
+    systemId,
+    volumeIds: unique(wanted.map(({ volume }) => volume.id)),
+    serverIds: servers.map(({ id }) => id),
+    luns: rows.flatMap(({ volume, servers, lun }) =>
+      servers.map(({ name }) => ({ volumeId: volume.id, server: name, lun })),
+    ),
+  };
+  return { rows, clashes, memo, doubt: onServers.doubt };
+}
+
+/** `sameLuns` refuses where a LUN is taken. Otherwise the plan warns, and gives another. */
+export async function planAttachOnPaths(
+  reader: InventoryReader,
+  wanted: WantedAttachment[],
+  { sameLuns = false } = {},
+) {
+  const located = wanted.map((each) => ({ ...each, systemId: each.volume.systemId }));
+  const systems = await Promise.all(groupedBySystem(located).map(([id, each]) => planOnSystem(reader, id, each)));
+  const rows = systems.flatMap((system) => system.rows);
+  const uneven = wanted.filter(({ paths }) => unique(paths.map(({ lun }) => lun)).length > 1);
+  const parts: DocumentPart[] = [
+    table<(typeof rows)[number]>(rows, {
+      Name: ({ volume }) => volume.label,
+      LUN: ({ lun }) => String(lun),
+      Server: ({ servers }) => joinWords(servers.map(({ name }) => name)),
+      Ports: ({ ports }) => ports || 'chosen by HID',
+      'Host mode': ({ options }) =>
+        [options.hostMode, options.hostModeOptions?.join(', ')].filter(Boolean).join(' with '),
+      ...columnsOfPart(VOLUME_COLUMNS, ({ volume }: (typeof rows)[number]) => volume),
+      System: ({ volume }) => volume.systemId,
+    }),
+    ...describeLunClashes(
+      systems.flatMap(({ clashes }) => clashes),
+      sameLuns,
+    ),
+    ...(uneven.length > 0
+      ? [
+          warning(
+            `The paths of ${joinWords(unique(uneven.map(({ volume }) => volumeName(volume))))} differ in their LUNs. HID gives all new paths the one in the table.`,
+          ),
+        ]
+      : []),
+  ];
+  return {
+    parts,
+    calls: groupedBy(rows, ({ volume, options }) => [volume.systemId, options]).flatMap((group) =>
+      attachCalls(group, group[0].servers, group[0].options),
+    ),
+    resources: rows.flatMap(({ volume, servers, lun }) =>
+      lunResources(
+        volume.systemId,
+        servers.filter(({ id }) => id !== NEW_SERVER_ID),
+        [lun],
+      ),
+    ),
+    doubt: systems.find(({ doubt }) => doubt)?.doubt,
+    memo: systems.map(({ memo }) => memo),
+  };
+}
+
+export const sharedStorageWarning = (sharers: string[]): DocumentPart[] =>
+  sharers.length > 0
+    ? [
+        warning(
+          `This shares storage with ${joinWords(sharers)}. Servers that write to one volume need cluster software.`,
+        ),
+      ]
+    : [];
+
+/** A warning where the servers that have a volume and those that get it would not be in one host mode. */
+export function hostModeWarning(holders: VolumeAttachment[], newModes: string[]): DocumentPart[] {
+  const modeOf = ({ server, volume }: VolumeAttachment) =>
+    volume.paths.find(({ hostMode }) => hostMode)?.hostMode ?? server.os;
+  const others = holders.filter((holder) => newModes.some((mode) => mode !== modeOf(holder)));
+  const described = unique(others.map((holder) => `${holder.server.name} (${modeOf(holder)})`)).sort();
+  return others.length > 0
+    ? [
+        warning(
+          `The host modes differ: this attaches as ${joinWords(unique(newModes))}, unlike ${joinWords(described)}.`,
+        ),
+      ]
+    : [];
+}

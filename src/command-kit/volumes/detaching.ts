@@ -1,0 +1,145 @@
+import type { ChangeStep } from '../../changes/change.ts';
+import type { Server } from '../../hid/api/servers.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import type { VolumeAttachment } from '../../inventory/attachments.ts';
+import { type Column, columnsOfPart, type DocumentPart, table } from '../../text/document.ts';
+import { compareNaturally, unique } from '../../text/words.ts';
+import { sizeColumn } from '../lists.ts';
+import type { Work } from '../stages.ts';
+import { describeServers } from './attached-pairs.ts';
+import { serverIdentityFacts } from './lun-paths.ts';
+import { asDetached, type RecordedPath, type RemovalMemo, recordRemoval, serverKey } from './removal-record.ts';
+import {
+  describeAttachedHosts,
+  describeVolumes,
+  VOLUME_COLUMNS,
+  type VolumesOnSystem,
+  volumeIdentity,
+  volumeKey,
+  volumeName,
+  volumeNamesInJobs,
+} from './volume-facts.ts';
+
+// Taking volumes away from servers: shared by `volume detach`, `volume retire` and `server retire`.
+
+export interface Detaching extends VolumesOnSystem {
+  /** The attachments of one of the volumes that are to go. */
+  going(volume: Volume): VolumeAttachment[];
+}
+
+/** `from` is the servers that lose the volumes, in order. Without it, all that have them do. */
+export function detachingFrom(system: VolumesOnSystem, from?: Server[]): Detaching {
+  return {
+    ...system,
+    going(volume) {
+      const attachments = system.uses.attachments.of(volume.id);
+      return from
+        ? from.flatMap(({ id }) => attachments.find(({ server }) => server.id === id) ?? [])
+        : attachments.toSorted((a, b) => compareNaturally(a.server.name, b.server.name));
+    },
+  };
+}
+
+export function serversLosingAccess(systems: Detaching[]): Server[] {
+  const going = systems.flatMap((system) => system.volumes.flatMap(system.going));
+  return [...new Map(going.map(({ server }) => [server.id, server])).values()];
+}
+
+export const portsOf = (paths: RecordedPath[]): string =>
+  unique(paths.map(({ port }) => port))
+    .sort()
+    .join(', ');
+export const lunsOf = (paths: RecordedPath[]): string => unique(paths.flatMap(({ lun }) => lun ?? [])).join(', ');
+
+/** What is recorded must be what was there when the detach was sent. */
+const pathFacts = (attachments: VolumeAttachment[]): Record<string, string> =>
+  Object.fromEntries(
+    attachments.map(({ server, volume: { id, paths } }) => [
+      `The path from volume ${id} to server ${server.id}`,
+      `LUN ${lunsOf(paths)} on ${portsOf(paths)}`,
+    ]),
+  );
+
+export const pathFactsOn = ({ volumes, going }: Detaching): Record<string, string> => pathFacts(volumes.flatMap(going));
+
+export const recordDetaching = (systems: Detaching[], zonesRemoved = false): RemovalMemo => ({
+  volumes: systems.flatMap(({ volumes, going }) => volumes.map((volume) => recordRemoval(volume, going(volume)))),
+  zonesRemoved,
+});
+
+/** One stage for each system. */
+export function detachWork(systems: Detaching[], removeZone = false): Work[] {
+  return systems.map((system) => {
+    const volumes = system.volumes.filter((volume) => system.going(volume).length > 0);
+    const where = systems.length > 1 ? ` on ${system.systemId}` : '';
+    return {
+      title: `Detach ${describeVolumes(volumes)}${where} from ${describeServers(serversLosingAccess([system]))}`,
+      role: 'storage',
+      command: 'volume detach',
+      stoppedByLocks: true,
+      items: volumes.map((volume) => {
+        const going = system.going(volume);
+        const identity = volumeIdentity(volume);
+        return {
+          ...identity,
+          basis: { ...identity.basis, ...pathFacts(going), ...serverIdentityFacts(going.map(({ server }) => server)) },
+          calls: going.map(({ server }) => ({
+            title: `Detach ${volumeName(volume)} from ${server.name}`,
+            write: volumeApi.detach(volume, server.id, removeZone),
+            jobHint: { verb: 'detach', names: volumeNamesInJobs(volume) },
+            args: {
+              volumes: [volumeKey(volume)],
+              from: [serverKey(server)],
+              ...(removeZone && { removeZone: ['true'] }),
+            },
+          })),
+        };
+      }),
+    };
+  });
+}
+
+interface Row {
+  volume: Volume;
+  system: Detaching;
+}
+
+/** Each volume, with the LUNs and ports that it is about to lose. `first` has columns that matter more. */
+export function detachingTable(systems: Detaching[], first: Record<string, Column<Row>> = {}): DocumentPart {
+  const onEachServer =
+    (describe: (paths: RecordedPath[]) => string) =>
+    ({ volume, system }: Row): string => {
+      const values = system.going(volume).map(({ server, volume: { paths } }) => [server.name, describe(paths)]);
+      const distinct = unique(values.map(([, value]) => value));
+      return distinct.length > 1 ? values.map((pair) => pair.join(': ')).join('; ') : distinct.join();
+    };
+  return table<Row>(
+    systems.flatMap((system) => system.volumes.map((volume) => ({ volume, system }))),
+    {
+      // A phone shows only the first columns, and these are what an approver must see.
+      Name: ({ volume }) => volume.label,
+      ...first,
+      Used: sizeColumn(({ volume }) => volume.used),
+      'Attached to': ({ volume, system }) => describeAttachedHosts(volume, system.uses),
+      ...columnsOfPart(VOLUME_COLUMNS, ({ volume }: Row) => volume),
+      LUN: onEachServer(lunsOf),
+      Ports: onEachServer(portsOf),
+      ...(systems.length > 1 && { System: ({ volume }) => volume.systemId }),
+    },
+  );
+}
+
+export function reportDetached(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
+  const rows = asDetached(memo, steps).flatMap((volume) =>
+    volume.attachments.map((attachment) => ({ volume, ...attachment })),
+  );
+  if (rows.length === 0) return [];
+  return [
+    table(rows, {
+      Name: ({ volume }) => volumeName(volume),
+      'Detached from': ({ serverName }) => serverName,
+      'Was LUN': ({ paths }) => lunsOf(paths),
+      'On ports': ({ paths }) => portsOf(paths),
+    }),
+  ];
+}

@@ -1,0 +1,83 @@
+import type { Server } from '../../hid/api/servers.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { readServerAttachments } from '../../inventory/attachments.ts';
+import { POOL, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds/storage.ts';
+import { readablePoolsOn } from '../../inventory/pools.ts';
+import { readVolumeUses } from '../../inventory/volume-use.ts';
+import { readTurns } from '../../runtime/turns.ts';
+import { isSameName } from '../../text/words.ts';
+import type { CommandScope } from '../context.ts';
+import { toggleField } from '../fields/basic.ts';
+import { type FieldValues, optional, withAliases } from '../fields/field.ts';
+import { resourceField } from '../fields/references.ts';
+import { PLACEMENT_FIELDS } from './pool-choice.ts';
+import type { Removal } from './removal-record.ts';
+import { volumeResourceId } from './volume-facts.ts';
+
+export const VOLUME_FILTER_FIELDS = {
+  pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+  tier: { ...PLACEMENT_FIELDS.tier, hint: 'Only the volumes in pools of this tier.' },
+  server: withAliases(
+    optional(resourceField(SERVER, { label: 'Server', hint: 'Only the volumes that this server has.' })),
+    'host',
+  ),
+  unattached: toggleField({ label: 'Unattached', hint: 'Only the volumes that no host is known to have.' }),
+  retired: toggleField({ label: 'Retired', hint: 'Only the volumes that wait to be deleted.' }),
+};
+
+/** The resource ids of the volumes that a server has. */
+async function volumesOfServer(server: Server, { finder, reader }: CommandScope): Promise<string[]> {
+  const systemIds = finder.settled(SYSTEM) ?? (await finder.all(SYSTEM)).map(({ id }) => id);
+  const found = await Promise.all(systemIds.map((id) => readServerAttachments(reader, id, [server])));
+  for (const [index, { doubt }] of found.entries())
+    if (doubt) reader.gaps.add(`Left out: its volumes on ${systemIds[index]}. ${doubt}`);
+  return found.flatMap(({ all }) => all.map(({ volume }) => volumeResourceId(volume)));
+}
+
+async function withoutAttached({ reader }: CommandScope, volumes: Volume[]): Promise<Volume[]> {
+  const uses = await readVolumeUses(reader, volumes, { servers: { others: 'from the map' }, fileClusters: false });
+  if (uses.doubt) {
+    reader.gaps.add(`Left out: the volumes on ${volumes[0]?.systemId}. ${uses.doubt}`);
+    return [];
+  }
+  const onUnlistedHost = (volume: Volume) =>
+    uses.otherUsesOf(volume).some(({ kind }) => kind === 'outside host' || kind === 'unnamed server');
+  return readTurns.filter(volumes, (volume) => uses.attachments.of(volume.id).length === 0 && !onUnlistedHost(volume));
+}
+
+/** One list for each system. With no filter, each is the very list that the cache holds. */
+export async function filteredVolumeLists(
+  { pool, tier, server, unattached }: FieldValues<typeof VOLUME_FILTER_FIELDS>,
+  scope: CommandScope,
+  retired: Map<string, Removal> | undefined,
+): Promise<Volume[][]> {
+  const ofServer = server && (await volumesOfServer(server, scope));
+  const named = retired ? [...retired.keys()].filter((id) => ofServer?.includes(id) ?? true) : ofServer;
+  const only = named && new Set(named);
+  const idsOn = (systemId: string): string[] => {
+    const prefix = volumeResourceId({ systemId, id: '' });
+    return (named ?? []).flatMap((id) => (id.startsWith(prefix) ? id.slice(prefix.length) : []));
+  };
+  // A few volumes are asked for by id, where the server allows it.
+  const lists = await scope.finder.lists(
+    VOLUME,
+    only && ((systemId = '') => volumeApi.search({ ids: idsOn(systemId) }, systemId)),
+  );
+  const pools = tier
+    ? await readablePoolsOn(
+        scope.reader,
+        lists.flatMap(([first]) => first?.systemId ?? []),
+      )
+    : [];
+  const inTier = pools.filter(({ tiers }) => tiers.some((each) => isSameName(each, tier ?? '')));
+  const passes = (volume: Volume): boolean =>
+    (!pool || volume.poolId === pool.id) &&
+    (!tier || inTier.some(({ systemId, id }) => systemId === volume.systemId && id === volume.poolId)) &&
+    (only?.has(volumeResourceId(volume)) ?? true);
+  return Promise.all(
+    lists.map(async (all) => {
+      const volumes = pool || tier || only ? await readTurns.filter(all, passes) : all;
+      return unattached ? withoutAttached(scope, volumes) : volumes;
+    }),
+  );
+}

@@ -1,0 +1,131 @@
+import { z } from 'zod';
+import type { Change, ChangeStep } from '../../changes/change.ts';
+import { volumeTraitsSchema } from '../../changes/guards/locks.ts';
+import { loadChangesByQuery } from '../../changes/records/load.ts';
+import { isWaitingStep, laterStageOf } from '../../changes/stages.ts';
+import type { Server } from '../../hid/api/servers.ts';
+import type { Volume } from '../../hid/api/volumes.ts';
+import type { VolumeAttachment } from '../../inventory/attachments.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { volumeKey, volumeResourceId } from './volume-facts.ts';
+
+// What a detach or a retirement remembers, so that it can be taken back. The change itself is the record.
+
+const recordedPath = z.object({
+  port: z.string(),
+  lun: z.number().optional(),
+  wwpns: z.array(z.string()),
+  iqns: z.array(z.string()).optional(),
+  hostMode: z.string().optional(),
+  hostModeOptions: z.array(z.number()).optional(),
+});
+export type RecordedPath = z.infer<typeof recordedPath>;
+
+const removedVolume = volumeTraitsSchema.extend({
+  systemId: z.string(),
+  id: z.string(),
+  attachments: z.array(z.object({ serverId: z.string(), serverName: z.string(), paths: z.array(recordedPath) })),
+});
+export type RemovedVolume = z.infer<typeof removedVolume>;
+
+/** A detach of the first release has none. */
+export const removalMemo = z
+  .object({ volumes: z.array(removedVolume), zonesRemoved: z.boolean() })
+  .default({ volumes: [], zonesRemoved: false });
+export type RemovalMemo = z.infer<typeof removalMemo>;
+
+export const recordRemoval = (volume: Volume, attachments: VolumeAttachment[]): RemovedVolume =>
+  removedVolume.parse({
+    ...volume,
+    attachments: attachments.map(({ server, volume: { paths } }) => ({
+      serverId: server.id,
+      serverName: server.name,
+      paths,
+    })),
+  });
+
+export const serverKey = ({ id }: Pick<Server, 'id'>): string => `id:${encodeURIComponent(id)}`;
+
+/** The volumes, each with only the attachments that these steps did remove. */
+export function asDetached({ volumes }: RemovalMemo, steps: ChangeStep[]): RemovedVolume[] {
+  const done = new Set(
+    steps.flatMap(({ state, call: { args } }) => (state === 'succeeded' ? `${args?.volumes} ${args?.from}` : [])),
+  );
+  return volumes.map((volume) => ({
+    ...volume,
+    attachments: volume.attachments.filter(({ serverId }) =>
+      done.has(`${volumeKey(volume)} ${serverKey({ id: serverId })}`),
+    ),
+  }));
+}
+
+/** One volume that a change has detached, or is to delete. */
+export interface Removal {
+  change: Change;
+  volume: RemovedVolume;
+  zonesRemoved: boolean;
+  /** Its delete, if it was retired. */
+  deletion: ChangeStep | undefined;
+}
+
+const RETIRING = ['volume retire', 'server retire'];
+const REMOVING = ['volume detach', ...RETIRING];
+
+export function removalsBy(change: Change): Removal[] {
+  if (!REMOVING.includes(change.request.command)) return [];
+  const memo = removalMemo.parse(change.request.plan.memo);
+  const deletions = new Map(change.steps.map((step) => [step.call.resource, step]));
+  return asDetached(memo, change.steps)
+    .map((volume) => ({
+      change,
+      volume,
+      zonesRemoved: memo.zonesRemoved,
+      deletion: laterStageOf(change) && deletions.get(volumeResourceId(volume)),
+    }))
+    .filter(({ volume, deletion }) => volume.attachments.length > 0 || deletion);
+}
+
+export const awaitsDeletion = ({ deletion }: Removal): boolean => deletion !== undefined && isWaitingStep(deletion);
+
+/** The retired volumes whose delete is still to come, by `volumeResourceId`. */
+export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, Removal>> {
+  const changes = await loadChangesByQuery(
+    db,
+    db
+      .selectFrom('changes')
+      .select('id')
+      .where('state', 'in', ['ready', 'submitting', 'running'])
+      .where('command', 'in', RETIRING),
+  );
+  return new Map(
+    changes
+      .flatMap(removalsBy)
+      .filter(awaitsDeletion)
+      .map((each) => [volumeResourceId(each.volume), each]),
+  );
+}
+
+const MOST_LOOKED_BACK = 200;
+
+/** The latest removal of each of these volumes that hidbot has a record of, by `volumeResourceId`. */
+export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, Removal>> {
+  const touching = db
+    .selectFrom('change_resources')
+    .select('change_id')
+    .where('resource', 'in', volumes.map(volumeResourceId));
+  const changes = await loadChangesByQuery(
+    db,
+    db
+      .selectFrom('changes')
+      .select('id')
+      .where('id', 'in', touching)
+      .where('command', 'in', REMOVING)
+      .where('confirmed_at', 'is not', null)
+      .orderBy('confirmed_at', 'desc')
+      .limit(MOST_LOOKED_BACK),
+  );
+  const oldestFirst = changes.toReversed().flatMap(removalsBy);
+  return new Map(
+    [...oldestFirst, ...oldestFirst.filter(awaitsDeletion)].map((each) => [volumeResourceId(each.volume), each]),
+  );
+}

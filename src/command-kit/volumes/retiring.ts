@@ -1,0 +1,129 @@
+import type { ChangeStep } from '../../changes/change.ts';
+import { looksLikeAnotherVolume } from '../../changes/guards/locks.ts';
+import type { PlannedCall } from '../../changes/plan.ts';
+import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { attachedServerNames } from '../../inventory/attachments.ts';
+import { readVolumeUses } from '../../inventory/volume-use.ts';
+import { readVolumesById } from '../../inventory/volumes-by-id.ts';
+import { DAY, HOUR } from '../../runtime/clock.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { type DocumentPart, table, warning } from '../../text/document.ts';
+import { formatDuration } from '../../text/durations.ts';
+import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { joinWords } from '../../text/words.ts';
+import type { CommandScope } from '../context.ts';
+import { durationField } from '../fields/times.ts';
+import type { Work } from '../stages.ts';
+import { reportDetached } from './detaching.ts';
+import { withLocks } from './lock-checks.ts';
+import { type RemovalMemo, volumesAwaitingDeletion } from './removal-record.ts';
+import { DELETION_LOOKUPS, otherReasonToKeep } from './use-rules.ts';
+import {
+  describeVolumes,
+  groupedBySystem,
+  VOLUME_COLUMNS,
+  volumeKey,
+  volumeName,
+  volumeNamesInJobs,
+  volumeResourceId,
+} from './volume-facts.ts';
+
+// The recycle bin. HID has none, so a retired volume is a detached one whose delete waits as the last stage of its change.
+
+export const USUAL_RETIREMENT = 7 * DAY;
+
+export const retirementField = durationField(
+  {
+    label: 'Keep for',
+    hint: 'How long they can be recovered before they are deleted. A week otherwise.',
+    example: '7d',
+  },
+  HOUR,
+  90 * DAY,
+);
+
+export const RECOVER_BUTTON = { label: 'Recover', command: 'volume recover', args: {} };
+
+export const volumeDeleteCall = (volume: Volume): PlannedCall => ({
+  title: `Delete ${volumeName(volume)}`,
+  write: volumeApi.remove(volume),
+  jobHint: { verb: 'delet', names: volumeNamesInJobs(volume) },
+  args: { volumes: [volumeKey(volume)] },
+});
+
+/** One stage for each system, of which the first waits. */
+export function delayedDeleteWork(volumes: Volume[], ms: number): Work[] {
+  const advice = say`Until then, ${code('/hid volume recover')} takes a volume back, with no approval. ${code('/hid volume list --retired')} shows what waits.`;
+  return groupedBySystem(volumes).map(([systemId, onSystem], index, systems) => ({
+    title: `Delete ${describeVolumes(onSystem)}${systems.length > 1 ? ` on ${systemId}` : ''}`,
+    role: 'storage',
+    command: 'volume retire',
+    delay: index === 0 ? { ms, advice } : undefined,
+    stoppedByLocks: true,
+    sparesItems: true,
+    items: onSystem.map((volume) => ({
+      resources: [volumeResourceId(volume)],
+      calls: [{ ...volumeDeleteCall(volume), resource: volumeResourceId(volume) }],
+    })),
+  }));
+}
+
+export const retirementWarning = (ms: number): DocumentPart =>
+  warning(
+    `After ${formatDuration(ms)} the data is destroyed, with no further approval. A volume that is attached, renamed or locked meanwhile is kept.`,
+  );
+
+export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field: string): Promise<void> {
+  const retired = await volumesAwaitingDeletion(db);
+  for (const volume of volumes) {
+    const change = retired.get(volumeResourceId(volume))?.change;
+    if (change) throw new Refusal(`${volumeName(volume)} is retired already, by change ${change.id}.`, field);
+  }
+}
+
+/** The last check before retired volumes are deleted: each must be just as it was left. */
+export async function retiredVolumesToSpare(
+  memo: RemovalMemo,
+  resources: string[],
+  { reader, store }: CommandScope,
+): Promise<Map<string, string>> {
+  const spared = new Map<string, string>();
+  const due = memo.volumes.filter((volume) => resources.includes(volumeResourceId(volume)));
+  for (const [systemId, retired] of groupedBySystem(due)) {
+    const ids = retired.map(({ id }) => id);
+    const volumes = await readVolumesById(reader, systemId, ids);
+    const uses = await readVolumeUses(reader, volumes, DELETION_LOOKUPS);
+    if (uses.doubt) throw new CouldNotCheck(uses.doubt);
+    const present = await withLocks(store.db, volumes);
+    for (const was of retired) {
+      const { volume, lock } = present.find((each) => each.volume.id === was.id) ?? {};
+      const servers = attachedServerNames(uses.attachments.of(was.id));
+      const reasons = volume && [
+        volume.label !== was.label && `is now called ${volumeName(volume)}`,
+        (volume.size !== was.size || looksLikeAnotherVolume(was, volume)) && 'has another size, pool or content',
+        servers.length > 0 && `is attached to ${joinWords(servers)}`,
+        lock && 'is locked',
+        otherReasonToKeep(volume, uses),
+      ];
+      const reason = reasons ? reasons.find(Boolean) : 'no longer exists';
+      if (reason) spared.set(volumeResourceId(was), `It ${reason}.`);
+    }
+  }
+  return spared;
+}
+
+export function reportRetired(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
+  const deletions = new Map(steps.map((step) => [step.call.resource, step]));
+  const fateOf = (volume: RemovalMemo['volumes'][number]): string => {
+    const step = deletions.get(volumeResourceId(volume));
+    if (step?.state === 'succeeded') return 'deleted';
+    return step?.state === 'outcome unknown'
+      ? 'unknown'
+      : step?.findings.spared === 'taken back'
+        ? 'recovered'
+        : 'not deleted';
+  };
+  if (!memo.volumes.some((volume) => fateOf(volume) === 'deleted')) return reportDetached(memo, steps);
+  return [table(memo.volumes, { Name: volumeName, Result: fateOf, ...VOLUME_COLUMNS })];
+}

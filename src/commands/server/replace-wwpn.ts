@@ -1,0 +1,134 @@
+import { z } from 'zod';
+import { changeCommand } from '../../command-kit/declaration.ts';
+import type { FieldWording } from '../../command-kit/fields/basic.ts';
+import { type Field, positional, withAliases } from '../../command-kit/fields/field.ts';
+import { formatWwpn, parseWwpns, wwpnsField } from '../../command-kit/fields/names.ts';
+import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
+import { type LocatedResource, locateResource } from '../../command-kit/resources/resource.ts';
+import {
+  joinVolumeNames,
+  joinWwpns,
+  readServerVolumes,
+  requireOwnWwpns,
+  volumesThrough,
+  wwpnFacts,
+  wwpnInUseRefusal,
+} from '../../command-kit/servers/attached-volumes.ts';
+import { requireFreeWwpns, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
+import { inStages, type Work } from '../../command-kit/stages.ts';
+import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
+import { type Server, serverApi } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import { paragraph, table, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { countOf } from '../../text/words.ts';
+
+const MOST_NAMED = 50;
+
+/** One word, so that two such lists can follow one another without flags. */
+const wwpnListWord = (wording: FieldWording): Field<string[]> =>
+  positional({
+    ...wwpnsField(wording),
+    takes: 'word',
+    read: (words) => parseWwpns(words.flatMap((word) => word.split(/[\s,;]+/)).filter(Boolean)),
+  });
+
+export const serverReplaceWwpn = changeCommand({
+  name: 'server replace-wwpn',
+  summary: "Swap an HBA, and keep the server's paths",
+  example: 'db-3 10:00:00:90:FA:53:23:00 10:00:00:90:FA:00:03:09 --reason "HBA replaced"',
+  roles: ['system'],
+  risk: 'guarded',
+  fields: {
+    server: serverField,
+    old: withAliases(
+      wwpnListWord({ label: 'Old WWPNs', hint: 'Those of the HBA that is taken out, with commas between.' }),
+      'from',
+    ),
+    new: withAliases(
+      wwpnListWord({ label: 'New WWPNs', hint: 'One for each old one, in the same order.' }),
+      'to',
+      'with',
+    ),
+  },
+  memo: z.string(),
+
+  async plan({ server, old, new: fresh }, scope) {
+    requireOwnWwpns(server, old, 'old');
+    if (fresh.length !== old.length)
+      throw new Refusal(`It needs ${countOf(old.length, 'WWPN')}, one for each old one.`, 'new');
+    requireFreeWwpns(await scope.finder.all(SERVER), fresh, 'new');
+    const { volumes, doubt } = await readServerVolumes(server, scope);
+    const { affected, cutOff } = volumesThrough(server, volumes, old);
+    const keepsPaths = await scope.reader.offers('path updates');
+    if (affected.length > 0 && !keepsPaths) throw wwpnInUseRefusal(server, old, affected, 'old');
+
+    const located = locateResource(SERVER, server);
+    const swaps = old.map((from, index) => ({ from, to: fresh[index] ?? '' }));
+    const title = `Replace ${joinWwpns(old)} of ${server.name} with ${joinWwpns(fresh)}`;
+    const swap = {
+      title,
+      write: serverApi.replaceWwpns(server.id, swaps),
+      jobHint: { verb: 'updat', names: located.names },
+    };
+    return {
+      ...(await requireNoLockedVolumeLosesAccess(scope.store.db, cutOff, title)),
+      ...(keepsPaths ? { calls: [swap] } : inStages(...addThenRemove(located, old, fresh))),
+      title,
+      parts: [
+        table(swaps, { Old: ({ from }) => formatWwpn(from), New: ({ to }) => formatWwpn(to) }),
+        ...(affected.length > 0
+          ? [
+              paragraph(
+                'Its paths keep their ports and LUNs. SAN zones are left as they are, so zone the new WWPNs too.',
+              ),
+              warning(
+                `The old HBA loses, and whichever machine has the new one gains, ${countOf(affected.length, 'volume')}: ${joinVolumeNames(affected, MOST_NAMED)}.`,
+              ),
+            ]
+          : []),
+      ],
+      target: server.name,
+      names: [server.name],
+      resources: [located.resource, ...fresh.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`)],
+      basis: {
+        ...resourceIdentityFacts(serverResource, located),
+        'The list of volumes on those WWPNs': joinVolumeNames(affected, Infinity),
+      },
+      doubt,
+      check: `server show ${located.key}`,
+      memo: located.key,
+    };
+  },
+  report: async (key, { finder }) => wwpnFacts(await finder.find(SERVER, key)),
+});
+
+/** HID has no call that swaps. */
+function addThenRemove(
+  { item: server, args, names, resource }: LocatedResource<Server>,
+  old: string[],
+  fresh: string[],
+): Work[] {
+  const work = (
+    title: string,
+    command: string,
+    write: ReturnType<typeof serverApi.addWwpns>,
+    verb: string,
+    wwpns: string[],
+  ): Work => ({
+    title,
+    role: 'system',
+    command,
+    items: [{ resources: [resource], calls: [{ title, write, jobHint: { verb, names }, args: { ...args, wwpns } }] }],
+  });
+  return [
+    work(`Add ${joinWwpns(fresh)}`, 'server add-wwpn', serverApi.addWwpns(server.id, fresh), 'add|updat', fresh),
+    work(
+      `Remove ${joinWwpns(old)}`,
+      'server remove-wwpn',
+      serverApi.removeWwpns(server.id, old),
+      'remov|delet|updat',
+      old,
+    ),
+  ];
+}

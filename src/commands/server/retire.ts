@@ -1,0 +1,127 @@
+import { changeCommand } from '../../command-kit/declaration.ts';
+import { toggleField } from '../../command-kit/fields/basic.ts';
+import { optional, withAliases } from '../../command-kit/fields/field.ts';
+import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
+import { locateResource } from '../../command-kit/resources/resource.ts';
+import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
+import { serverFacts, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
+import { inStages, type Work } from '../../command-kit/stages.ts';
+import {
+  detachingFrom,
+  detachingTable,
+  detachWork,
+  pathFactsOn,
+  recordDetaching,
+} from '../../command-kit/volumes/detaching.ts';
+import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
+import { removalMemo } from '../../command-kit/volumes/removal-record.ts';
+import {
+  delayedDeleteWork,
+  RECOVER_BUTTON,
+  reportRetired,
+  retiredVolumesToSpare,
+  retirementField,
+  retirementWarning,
+  USUAL_RETIREMENT,
+} from '../../command-kit/volumes/retiring.ts';
+import { checkVolumeUses, otherReasonToKeep } from '../../command-kit/volumes/use-rules.ts';
+import { bindPlanToSystems } from '../../command-kit/volumes/volume-facts.ts';
+import { type Server, serverApi } from '../../hid/api/servers.ts';
+import { SERVER } from '../../inventory/kinds/storage.ts';
+import { facts, paragraph, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+
+export const serverRetire = changeCommand({
+  name: 'server retire',
+  summary: 'Detach all that a server has, and delete the server. With volumes, it takes a Storage Administrator too',
+  example: 'app-2 --volumes --reason "decommissioned"',
+  roles: ['system'],
+  risk: 'guarded',
+  fields: {
+    server: serverField,
+    volumes: withAliases(
+      toggleField({ label: 'Retire its volumes', hint: 'Also retire the volumes that no other server uses.' }),
+      'retire-volumes',
+      'with-volumes',
+    ),
+    for: optional(retirementField),
+  },
+  memo: removalMemo,
+
+  async plan({ server, volumes: retiring, for: given }, scope) {
+    if (given !== undefined && !retiring) throw new Refusal(say`This needs ${code('--volumes')} as well.`, 'for');
+    const keptFor = given ?? USUAL_RETIREMENT;
+    const title = `Retire server ${server.name}`;
+    const systems = await Promise.all(
+      (await readVolumesOfServers([server], scope)).map(async ([systemId, volumes]) => {
+        const uses = await checkVolumeUses(
+          scope.reader,
+          retiring ? 'retire with a server' : 'detach',
+          volumes,
+          'server',
+          [server],
+        );
+        return detachingFrom({ systemId, volumes, uses }, [server]);
+      }),
+    );
+    const attached = systems.flatMap(({ volumes }) => volumes);
+    const retired = systems.flatMap(({ volumes, uses }) =>
+      volumes.filter(
+        (volume) => retiring && uses.attachments.of(volume.id).length === 1 && !otherReasonToKeep(volume, uses),
+      ),
+    );
+    const deletion = serverDeleteWork(server);
+    const bound = bindPlanToSystems(systems, pathFactsOn);
+    return {
+      ...bound,
+      ...(await requireUnlocked(scope.store.db, attached, title)),
+      ...inStages(...detachWork(systems), deletion, ...delayedDeleteWork(retired, keptFor)),
+      stoppedByLocks: true,
+      title,
+      parts: [
+        facts(serverFacts(server)),
+        detachingTable(
+          systems,
+          retiring ? { Then: ({ volume }) => (retired.includes(volume) ? 'retired' : 'kept') } : {},
+        ),
+        ...(attached.length > 0 ? [warning(`${server.name} will lose access at once. Unmount first.`)] : []),
+        ...systems.flatMap(({ uses }) => uses.warnings),
+        ...(retired.length > 0 ? [retirementWarning(keptFor)] : []),
+        ...(attached.length > 0 && !retiring
+          ? [
+              paragraph(
+                say`Its volumes stay on the array. ${code('--volumes')} also retires those that no other server uses.`,
+              ),
+            ]
+          : []),
+      ],
+      target: server.name,
+      names: [server.name, ...bound.names],
+      resources: [...deletion.items.flatMap(({ resources = [] }) => resources), ...bound.resources],
+      basis: { ...bound.basis, ...deletion.items[0]?.basis },
+      check: `server volumes ${server.name}`,
+      undo: retired.length > 0 ? RECOVER_BUTTON : undefined,
+      memo: recordDetaching(systems),
+    };
+  },
+  itemsToSpare: retiredVolumesToSpare,
+  report: async (memo, _scope, _created, steps) => reportRetired(memo, steps),
+});
+
+function serverDeleteWork(server: Server): Work {
+  const located = locateResource(SERVER, server);
+  const title = `Delete server ${server.name}`;
+  const call = {
+    title,
+    write: serverApi.delete(server.id),
+    jobHint: { verb: 'delet', names: located.names },
+    args: located.args,
+  };
+  return {
+    title,
+    role: 'system',
+    command: 'server delete',
+    items: [{ calls: [call], resources: [located.resource], basis: resourceIdentityFacts(serverResource, located) }],
+  };
+}
