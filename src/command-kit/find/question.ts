@@ -1,0 +1,52 @@
+import { extractWwids, type Wwid } from '../../inventory/wwid.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { unique } from '../../text/words.ts';
+
+const LONGEST_NAME = 100;
+const MOST_WORLD_WIDE_NAMES = 20;
+
+/** Every way in which the text given to `find` can be read. A label may look like any of the others. */
+export interface FindQuestion {
+  /** The text as a name, an id, an address or a path. A long line with world wide names in it is none of those. */
+  name: string | undefined;
+  wwids: Wwid[];
+  /** Whole WWPNs, as 16 digits in capitals. */
+  wwpns: string[];
+  atLun: { server: string; lun: number } | undefined;
+}
+
+/** Solaris writes a port between t and d0, or after a w. */
+const WWPN =
+  /(?<=^|[^\da-z]|0x|\dt|@w)(?:[\da-f]{16}|[\da-f]{2}([:-])(?:[\da-f]{2}\1){6}[\da-f]{2})(?=d\d|[^\da-z]|$)/gi;
+
+function wwpnsIn(text: string): string[] {
+  const names = unique([...text.matchAll(WWPN)].map(([spelled]) => spelled.replace(/[:-]/g, '').toUpperCase()));
+  // An adapter's node name ends as its port name does. Alone, a name that begins 2000 can be a real port's.
+  const isNodeName = (name: string): boolean =>
+    name.startsWith('2000') && names.some((other) => other !== name && other.endsWith(name.slice(4)));
+  return names.filter((name) => !isNodeName(name));
+}
+
+const LUN_WORDINGS = [
+  /^(?<server>.*[^\s,])[\s,]+lun[\s#:=-]*(?<lun>\d{1,5})$/i,
+  /^lun[\s#:=-]*(?<lun>\d{1,5})[\s,]+(?:(?:on|of|at|for)\s+)?(?<server>.+)$/i,
+];
+
+function lunQuestionIn(text: string): FindQuestion['atLun'] {
+  const { server, lun } = LUN_WORDINGS.map((wording) => wording.exec(text)?.groups).find(Boolean) ?? {};
+  return server === undefined ? undefined : { server, lun: Number(lun) };
+}
+
+export function parseFindQuestion(text: string): FindQuestion {
+  const { wwids, rest } = extractWwids(text);
+  const couldBeName = text.length <= LONGEST_NAME;
+  const atLun = wwids.length === 0 && couldBeName ? lunQuestionIn(text) : undefined;
+  const wwpns = atLun ? [] : wwpnsIn(rest);
+  const count = wwids.length + wwpns.length;
+  if (count > MOST_WORLD_WIDE_NAMES)
+    throw new Refusal(
+      `At most ${MOST_WORLD_WIDE_NAMES} WWIDs and WWPNs can be looked up at once, and this has ${count}.`,
+      'text',
+    );
+  return { name: couldBeName || count === 0 ? text : undefined, wwids, wwpns, atLun };
+}

@@ -1,0 +1,78 @@
+import type { Server } from '../../hid/api/servers.ts';
+import { attachedLuns } from '../../inventory/attachments.ts';
+import { uniqueKey } from '../../inventory/kinds/kind.ts';
+import { SYSTEM, VOLUME } from '../../inventory/kinds/storage.ts';
+import { joinWords, quoted } from '../../text/words.ts';
+import type { CommandScope } from '../context.ts';
+import { sortedById } from '../lists.ts';
+import { findBlockMatches, findServers } from './block-matches.ts';
+import { type Chain, readChainsOn } from './chains.ts';
+import { type FileMatch, findFileMatches } from './file-matches.ts';
+import type { FindQuestion } from './question.ts';
+import { findWwidMatches } from './wwid-matches.ts';
+
+export interface Findings {
+  chains: Chain[];
+  files: FileMatch[];
+  /** Sentences on what the question was taken to mean, where the rows do not show it. */
+  notes: string[];
+}
+
+function missingLunNote(
+  { server: typed, lun }: NonNullable<FindQuestion['atLun']>,
+  servers: Server[],
+  chains: Chain[],
+  sawEverything: boolean,
+): string[] {
+  const ending = sawEverything ? '.' : ', as far as can be seen.';
+  if (servers.length === 0) return chains.length > 0 ? [] : [`There is no server ${quoted(typed)}${ending}`];
+  const isAtLun = ({ server, path }: Chain) =>
+    path && attachedLuns(path).includes(lun) && servers.some(({ id }) => id === server?.id);
+  if (chains.some(isAtLun)) return [];
+  const names = servers.map(({ name }) => name);
+  return [`${joinWords(names)} ${names.length === 1 ? 'has' : 'have'} no volume at LUN ${lun}${ending}`];
+}
+
+/** Answers a question in each way that it can be read, on every system and file cluster. */
+export async function searchEverywhere(question: FindQuestion, scope: CommandScope): Promise<Findings> {
+  const { name, wwids, atLun } = question;
+  const { reader, finder } = scope;
+  const [systems, quick, lunServers, files] = await Promise.all([
+    finder.all(SYSTEM),
+    findBlockMatches(question, scope, 'quick'),
+    atLun ? findServers(atLun.server, scope) : [],
+    name === undefined || wwids.length > 0 || atLun ? [] : findFileMatches(name, scope),
+  ]);
+  const addressed = systems.filter(({ id, svpAddress, controllerAddresses }) =>
+    [id, svpAddress, ...controllerAddresses].some((each) => each === name),
+  );
+  // A query may have missed it, so only the whole lists can say that there is nothing.
+  const nothing = [addressed, wwids, lunServers, ...Object.values(quick)].every((list) => list.length === 0);
+  const named = nothing ? await findBlockMatches(question, scope, 'whole lists') : quick;
+
+  // Some tools label a volume with a UUID, which can pass for another vendor's WWID.
+  const meant = wwids.filter(({ kind }) => kind === 'hitachi' || named.volumes.length === 0);
+  const byWwid = await Promise.all(meant.map((wwid) => findWwidMatches(wwid, systems, reader)));
+  const volumes = named.volumes.concat(...byWwid.map((found) => found.volumes));
+  const ends = {
+    ...named,
+    volumes: sortedById(
+      VOLUME,
+      byWwid.length > 0 ? [...new Map(volumes.map((each) => [uniqueKey(VOLUME, each), each])).values()] : volumes,
+    ),
+    atLun: atLun && { servers: lunServers, lun: atLun.lun },
+  };
+
+  const reachable = systems.filter(({ accessible }) => accessible);
+  const chains = (await Promise.all(reachable.map(({ id }) => readChainsOn(reader, id, ends)))).flat();
+  const chained = new Set(chains.map(({ server }) => server?.id));
+  const alone = named.servers.filter(({ id }) => !chained.has(id));
+  return {
+    chains: [...addressed.map(({ id }) => ({ systemId: id })), ...alone.map((server) => ({ server })), ...chains],
+    files,
+    notes: [
+      ...byWwid.flatMap(({ note }) => note ?? []),
+      ...(atLun ? missingLunNote(atLun, lunServers, chains, reader.gaps.size === 0) : []),
+    ],
+  };
+}
