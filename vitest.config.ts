@@ -14,7 +14,7 @@ const shared = {
 };
 
 const ON_BOTH_ENGINES =
-  'changes/approvals,changes/at-most-once,changes/locks-and-freezes,commands/change-list,slack/faults,alerts/life-cycle';
+  'changes/approvals,changes/at-most-once,changes/locks-and-freezes,commands/change-list,commands/change-search,slack/faults,alerts/life-cycle';
 
 const USING_NOCK = readdirSync(new URL('test/hid', import.meta.url))
   .filter((name) => name.endsWith('.test.ts'))

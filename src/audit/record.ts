@@ -30,7 +30,9 @@ export function auditRowHash(row: Omit<AuditRow, 'hash'>, previousHash: string):
 const storable = (text: string): string => Buffer.from(text.replaceAll('\0', '\uFFFD')).toString();
 
 /** A resource such as "volume 410395:16" can also be found by its key, and by its id alone. */
-const searchTerms = (resource: string): string[] => [resource, ...(/ (\S+:(\S+))$/.exec(resource)?.slice(1) ?? [])];
+export const resourceKeysOf = (resource: string): string[] => / (\S+:(\S+))$/.exec(resource)?.slice(1) ?? [];
+
+const searchTerms = (resource: string): string[] => [resource, ...resourceKeysOf(resource)];
 
 /** Appends to the audit log. It takes a transaction so that the event and its record stand or fall together. */
 export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): Promise<void> {

@@ -1,12 +1,16 @@
 import { sql } from 'kysely';
 import { readTurns } from '../runtime/turns.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { columnContains } from '../store/text-search.ts';
+import { columnContains, jsonMayContain } from '../store/text-search.ts';
+import { nameContains } from '../text/words.ts';
+import { memberMatcher, reasonIn } from './change-matching.ts';
 import { type AuditRow, auditRowHash } from './record.ts';
 
 const BATCH = 2000;
 /** SQLite holds up the whole process while it scans, so others get a turn after this many entries. */
 const STRETCH = 20_000;
+/** More changes than this are not listed in a query. */
+const MOST_LISTED_CHANGES = 1000;
 
 export interface AuditFilter {
   /** A Slack id, or a name as it was at the time. */
@@ -14,12 +18,18 @@ export interface AuditFilter {
   /** A name, an id, or a key such as 410395:16. */
   resource?: string | undefined;
   changeId?: string | undefined;
-  match?: string | undefined;
   since?: number | undefined;
   until?: number | undefined;
 }
 
-export function auditQuery(db: ReadOnlyDb, { person, resource, changeId, match, since, until }: AuditFilter) {
+interface AuditSearch extends AuditFilter {
+  /** Text in an entry's summary or event, or in the reason or the members of its change. */
+  match?: string | undefined;
+}
+
+type AuditQuery = ReturnType<typeof auditQuery>;
+
+function auditQuery(db: ReadOnlyDb, { person, resource, changeId, since, until }: AuditFilter) {
   let query = db.selectFrom('audit');
   if (person)
     query = query.where((row) =>
@@ -27,7 +37,6 @@ export function auditQuery(db: ReadOnlyDb, { person, resource, changeId, match, 
     );
   if (resource) query = query.where(columnContains('resources', JSON.stringify(resource)));
   if (changeId) query = query.where('change_id', '=', changeId.toLowerCase());
-  if (match) query = query.where((row) => row.or([columnContains('summary', match), columnContains('event', match)]));
   if (since !== undefined) query = query.where('at', '>=', since);
   if (until !== undefined) query = query.where('at', '<', until);
   return query;
@@ -44,11 +53,63 @@ async function* stretchesOf(db: ReadOnlyDb, filter: AuditFilter) {
   }
 }
 
-/** Counts the entries that pass the filter, and reads any page of them from only the stretches that hold it. */
-export async function auditPagesNewestFirst(db: ReadOnlyDb, filter: AuditFilter) {
-  const stretches: { entries: ReturnType<typeof auditQuery>; from: number; to: number }[] = [];
-  let length = 0;
+/**
+ * Only a change's first entry has its reason, and the others may be in another stretch, or be another person's. The
+ * changes' own table will not do, as it is not kept for good. A change that applied at once has one entry, and no id.
+ */
+async function findByReason(db: ReadOnlyDb, changeId: string | undefined, text: string) {
+  const holdsText = nameContains(text);
+  const found = { changeIds: new Set<string>(), seqs: new Set<number>() };
+  for await (const entries of stretchesOf(db, { changeId })) {
+    const candidates = await entries
+      .select(['seq', 'change_id', 'detail'])
+      .where('event', 'in', ['planned', 'applied'])
+      .where(jsonMayContain('detail', text, 'reason'))
+      .execute();
+    for (const entry of await readTurns.filter(candidates, ({ detail }) => holdsText(reasonIn(JSON.parse(detail))))) {
+      if (entry.change_id) found.changeIds.add(entry.change_id);
+      else found.seqs.add(entry.seq);
+    }
+  }
+  return found;
+}
+
+/** As `stretchesOf`, keeping only the entries that match the text. */
+async function* matchingStretchesOf(db: ReadOnlyDb, filter: AuditFilter, text: string): AsyncGenerator<AuditQuery> {
+  const { changeIds, seqs } = await findByReason(db, filter.changeId, text);
+  const hasMember = memberMatcher(text);
+  const inOwnWords = sql<boolean>`(${columnContains('summary', text)} or ${columnContains('event', text)})`;
   for await (const entries of stretchesOf(db, filter)) {
+    const candidates = await entries
+      .select(['seq', 'change_id', 'resources'])
+      .where((row) =>
+        row.or([
+          jsonMayContain('resources', text),
+          ...(seqs.size > 0 ? [row('event', '=', 'applied')] : []),
+          ...(changeIds.size > MOST_LISTED_CHANGES ? [row('change_id', '!=', '')] : []),
+          ...(changeIds.size > 0 && changeIds.size <= MOST_LISTED_CHANGES
+            ? [row('change_id', 'in', [...changeIds])]
+            : []),
+        ]),
+      )
+      .where((row) => row.not(inOwnWords))
+      .execute();
+    const others = await readTurns.filter(
+      candidates,
+      ({ seq, change_id, resources }) => changeIds.has(change_id) || seqs.has(seq) || hasMember(JSON.parse(resources)),
+    );
+    const otherSeqs = others.map(({ seq }) => seq);
+    yield entries.where((row) =>
+      otherSeqs.length > 0 ? row.or([inOwnWords, row('seq', 'in', otherSeqs)]) : inOwnWords,
+    );
+  }
+}
+
+/** Counts the entries that pass the filter, and reads any page of them from only the stretches that hold it. */
+export async function auditPagesNewestFirst(db: ReadOnlyDb, { match, ...filter }: AuditSearch) {
+  const stretches: { entries: AuditQuery; from: number; to: number }[] = [];
+  let length = 0;
+  for await (const entries of match ? matchingStretchesOf(db, filter, match) : stretchesOf(db, filter)) {
     const { total } = await entries.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
     const from = length;
     length += Number(total);

@@ -29,7 +29,7 @@ export const auditList = readCommand({
     change: optional(wordField({ label: 'Change', hint: "Only this change's entries." }, 'id', String)),
     since: optional(timeField({ label: 'Since', hint: 'As in 7d, yesterday or 2026-12-01.' }, 'back')),
     until: optional(timeField({ label: 'Until', hint: 'Up to, and not including, this time.' }, 'back')),
-    match: LIST_FIELDS.match,
+    match: { ...LIST_FIELDS.match, hint: 'Text in the event, or in the title, reason or members of its change.' },
     page: LIST_FIELDS.page,
   },
   async read(values, { store, permissions }) {

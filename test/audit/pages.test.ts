@@ -20,3 +20,22 @@ test('pages of a long audit log run on unbroken from one stretch of it to the ne
     expect((await rows(first, 22)).map(({ seq }) => seq)).toEqual(all.slice(first, first + 22));
   expect(await lastNameInAuditLog(store.db, 'U3')).toBe('name-2');
 });
+
+test.each([
+  ['CHG-7 ', 1],
+  ['CHG-', 1500],
+])('the reason "%s" finds the entries of its changes in later stretches', async (match, changes) => {
+  const store = await Store.open(':memory:');
+  onTestFinished(() => store.close());
+  await sql`
+    with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < 22000)
+    insert into audit (seq, at, event, actor_id, actor_name, channel, change_id, summary, resources, detail, hash)
+    select n, n, iif(n <= 1500, 'planned', 'approved'), 'U1', '', '', 'c' || (n % 20500), '', '[]',
+      iif(n <= 1500, json_object('reason', 'CHG-' || n || ' agreed'), '{}'), ''
+    from numbers`.execute(store.db);
+
+  const { length, rows } = await auditPagesNewestFirst(store.db, { match });
+
+  expect(length).toBe(2 * changes);
+  expect((await rows(changes - 1, 2)).map(({ event }) => event)).toEqual(['approved', 'planned']);
+});

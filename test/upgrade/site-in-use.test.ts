@@ -43,6 +43,12 @@ test('all that the first release stored is still shown', async () => {
     'alert subscriptions': [/#storage-ops: all alerts.*@oncall/, /#reports: .*critical capacity/, /Wednesday at 09:00/],
     'capacity forecast gold-1': [/Growth: 10\d[\d.]* GiB a day, over 8 days/],
     'audit list --match Link': [/security-admin .*Link @oncall to san-platform/],
+    'audit list --match migrated': [/planned +Delete ora_old/, /confirmed +Delete ora_old/],
+    'audit list --match batch3': [/confirmed +Create batch1 to batch4/],
+    'audit list --match path': [/^No audit entries/],
+    'change list --match migrated': [/Delete ora_old.*\n1 change/],
+    'change list --match batch3': [/Create batch1 to batch4.*\n1 change/],
+    'change list --match path': [/^No changes/],
     'change list': [
       /16 changes/,
       /Create finished +Succeeded/,

@@ -1,12 +1,12 @@
 import type { Change } from '../../changes/change.ts';
 import { describeState } from '../../changes/description.ts';
-import { loadChangesByQuery } from '../../changes/records/load.ts';
+import { loadChanges, loadChangesByQuery } from '../../changes/records/load.ts';
 import { CHANGE_STATES, type ChangeState, PENDING_STATES } from '../../changes/states.ts';
+import { changeIdsMatching } from '../../command-kit/change-search.ts';
 import { readCommand } from '../../command-kit/declaration.ts';
 import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
-import { columnContains } from '../../store/text-search.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { code, say } from '../../text/rich-text.ts';
 
@@ -31,7 +31,7 @@ export const changeList = readCommand({
       takes: 'phrase',
     }),
     mine: toggleField({ label: 'Mine', hint: 'Only the ones that you asked for.' }),
-    match: LIST_FIELDS.match,
+    match: { ...LIST_FIELDS.match, hint: 'Text in the title or the reason, or the name of anything that it changes.' },
     page: LIST_FIELDS.page,
   },
   async read(values, { store: { db }, permissions, clock }) {
@@ -43,8 +43,6 @@ export const changeList = readCommand({
       .where((row) => row.or([row('confirmed_at', 'is not', null), row.and({ state: 'planned', requester_id: me })]));
     if (state) changes = changes.where('state', 'in', state);
     if (mine) changes = changes.where('requester_id', '=', me);
-    if (match) changes = changes.where(columnContains('title', match));
-    const { total } = await changes.select(({ fn }) => fn.countAll().as('total')).executeTakeFirstOrThrow();
     const inOrder = changes
       .select('id')
       .orderBy((row) =>
@@ -59,13 +57,22 @@ export const changeList = readCommand({
       )
       .orderBy('created_at', 'desc')
       .orderBy('id');
-    const awaiting = await inOrder.where('state', '=', 'awaiting approval').limit(MOST_TO_REVIEW).execute();
+    const idsOf = async (query: typeof inOrder): Promise<string[]> => {
+      const ids = (await query.execute()).map(({ id }) => id);
+      return match ? changeIdsMatching(db, ids, match) : ids;
+    };
+    const awaiting = (await idsOf(inOrder.where('state', '=', 'awaiting approval'))).slice(0, MOST_TO_REVIEW);
+    const matching = match ? await idsOf(inOrder) : undefined;
+    const counting = changes.select(({ fn }) => fn.countAll().as('total'));
 
     return pagedListAnswer<Change>(values, {
       noun: 'change',
       where: [mine && 'of yours', state && `(${Object.keys(FILTERS).find((name) => FILTERS[name] === state)})`],
-      length: Number(total),
-      rows: (first, most) => loadChangesByQuery(db, inOrder.offset(first).limit(most)),
+      length: matching?.length ?? Number((await counting.executeTakeFirstOrThrow()).total),
+      rows: (first, most) =>
+        matching
+          ? loadChanges(db, matching.slice(first, first + most))
+          : loadChangesByQuery(db, inOrder.offset(first).limit(most)),
       columns: {
         Id: ({ id }) => id,
         Change: ({ request }) => request.plan.title,
@@ -74,7 +81,7 @@ export const changeList = readCommand({
         Asked: ({ createdAt }) => `${formatDuration(clock.now() - createdAt)} ago`,
       },
       empty: say`Changes made through hidbot appear here. ${code('/hid')} shows what you can do.`,
-      next: awaiting.map(({ id }) => ({ label: `Review ${id}`, line: `change show ${id}` })),
+      next: awaiting.map((id) => ({ label: `Review ${id}`, line: `change show ${id}` })),
     });
   },
 });

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { memberMatcher, reasonIn } from '../audit/change-matching.ts';
+import { readTurns } from '../runtime/turns.ts';
+import type { ReadOnlyDb } from '../store/store.ts';
+import { columnContains, jsonMayContain } from '../store/text-search.ts';
+import { nameContains } from '../text/words.ts';
+
+/** SQLite holds up the whole process while it scans, so others get a turn after this many changes. */
+const STRETCH = 500;
+
+const members = z.array(z.string()).default([]);
+const withMembers = z.object({ plan: z.object({ resources: members, names: members }) });
+
+/** Those of these changes whose title, reason or members hold the text, in the same order. */
+export async function changeIdsMatching(db: ReadOnlyDb, ids: string[], text: string): Promise<string[]> {
+  const [holdsText, hasMember] = [nameContains(text), memberMatcher(text)];
+  function requestMatches(json: string): boolean {
+    const request: unknown = JSON.parse(json);
+    const { plan } = withMembers.parse(request);
+    return holdsText(reasonIn(request)) || hasMember([...plan.resources, ...plan.names]);
+  }
+
+  const matching = new Set<string>();
+  for (let from = 0; from < ids.length; from += STRETCH) {
+    await readTurns.pauseIfDue();
+    const candidates = await db
+      .selectFrom('changes')
+      .select(['id', 'title', 'request'])
+      .where('id', 'in', ids.slice(from, from + STRETCH))
+      .where((row) => row.or([columnContains('title', text), jsonMayContain('request', text)]))
+      .execute();
+    for (const { id, title, request } of candidates) if (holdsText(title) || requestMatches(request)) matching.add(id);
+  }
+  return ids.filter((id) => matching.has(id));
+}
