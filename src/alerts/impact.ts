@@ -17,6 +17,7 @@ import { formatDuration } from '../text/durations.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import { isSameName, joinWords, unique } from '../text/words.ts';
 import { type Alert, alertIdentity, isPoolAlert } from './alert.ts';
+import { readPortImpact } from './port-impact.ts';
 import { withPoolNames } from './read-from-hid.ts';
 
 const PATIENCE = 5 * SECOND;
@@ -102,6 +103,7 @@ const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {
 
 /** What an alert affects. Whatever cannot be read, or not soon, is left out: the alert must not wait for it. */
 export async function readAlertImpact(alert: Alert, sources: Sources): Promise<DocumentPart[]> {
+  if (alert.component === 'port') return readPortImpact(alert, sources);
   const findings = isPoolAlert(alert) ? [use, largest, dependants] : alert.component === 'disk' ? [placeOfDisk] : [];
   const found = await Promise.all(
     findings.map((find) => withTimeout(sources.clock, PATIENCE, find(alert, sources).catch(catchHidFailure))),

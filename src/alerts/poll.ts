@@ -5,6 +5,7 @@ import { catchHidFailure } from '../hid/errors.ts';
 import type { Inventory } from '../inventory/inventory.ts';
 import { type Clock, hasWaited } from '../runtime/clock.ts';
 import type { Store } from '../store/store.ts';
+import type { Alert } from './alert.ts';
 import { announceAlerts } from './announcing.ts';
 import { compareWithOpenIncidents } from './compare-polls.ts';
 import { sampleAndForecastPools } from './early-warning.ts';
@@ -12,6 +13,7 @@ import { findEndedIncidents } from './ended-incidents.ts';
 import { readAlertImpacts, withPoolNamesIfQuick } from './impact.ts';
 import { openIncidents } from './incidents.ts';
 import { correctedForClockStep, detectMonitoringOutages, loadPollState, savePollState } from './monitoring-outages.ts';
+import { portsNamedBy } from './port-impact.ts';
 import { type AlertSnapshot, readAlerts } from './read-from-hid.ts';
 import { recordPoll } from './record-poll.ts';
 
@@ -52,7 +54,7 @@ export async function pollAlerts(watch: Watch): Promise<void> {
   const began = await withPoolNamesIfQuick(compared.began, { db, clock, reader });
   const newsworthy = [
     ...began,
-    ...changed.filter(({ incident, alert }) => alert.level !== incident.alert.level).map(({ alert }) => alert),
+    ...changed.filter(({ incident, alert }) => outdatesImpact(incident.alert, alert)).map(({ alert }) => alert),
   ];
   const contexts = await readAlertImpacts(newsworthy, { db, clock, reader });
 
@@ -68,6 +70,10 @@ export async function pollAlerts(watch: Watch): Promise<void> {
     await announceAlerts(tx, at, await recordPoll(tx, { began, changed, gone }, contexts, at));
   });
 }
+
+/** HID has one alert for all of a system's ports, which can come to name another of them. */
+const outdatesImpact = (before: Alert, after: Alert): boolean =>
+  before.level !== after.level || portsNamedBy(before).join() !== portsNamedBy(after).join();
 
 async function readSystems(inventory: Inventory): Promise<System[] | Error> {
   const list = await inventory.reader('monitoring').read(systemApi.list()).catch(catchHidFailure);

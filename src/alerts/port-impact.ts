@@ -1,0 +1,86 @@
+import { catchHidFailure } from '../hid/errors.ts';
+import {
+  attachedPorts,
+  attachedServerNames,
+  readSystemAttachments,
+  type VolumeAttachment,
+  type VolumeAttachments,
+} from '../inventory/attachments.ts';
+import type { InventoryReader } from '../inventory/reader.ts';
+import type { ServerVolumesFreshness } from '../inventory/server-volumes.ts';
+import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
+import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { type DocumentPart, facts, footnote } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
+import { countOf, joinWords, unique } from '../text/words.ts';
+import type { Alert } from './alert.ts';
+
+const PATIENCE = { forEveryServer: 4 * SECOND, forThoseKnown: SECOND };
+const MOST_NAMED = 20;
+
+interface Sources {
+  clock: Clock;
+  reader: InventoryReader;
+}
+
+/** HID has no field for the port. It may name one as the resource or in the description, or name only a board. */
+export const portsNamedBy = ({ component, resource, description }: Alert): string[] =>
+  component === 'port'
+    ? unique(`${resource} ${description}`.toUpperCase().match(/\bCL[\dA-G]-[A-Z]\b/g) ?? []).sort()
+    : [];
+
+/** When the servers cannot all be asked in time, those that have answered by then. */
+async function attachmentsKnownSoon(
+  systemId: string,
+  { clock, reader }: Sources,
+): Promise<VolumeAttachments | undefined> {
+  const within = (patience: number, freshness: ServerVolumesFreshness) =>
+    withTimeout(clock, patience, readSystemAttachments(reader, systemId, freshness).catch(catchHidFailure));
+  const whole = await within(PATIENCE.forEveryServer, 'from the map');
+  const found = whole === TIMED_OUT ? await within(PATIENCE.forThoseKnown, 'if known') : whole;
+  return found === TIMED_OUT || found instanceof Error ? undefined : found;
+}
+
+const cannotTell = (why: string): DocumentPart[] => [
+  facts({ 'Servers at risk': `hidbot cannot tell, because ${why}.` }),
+];
+
+/** Each server that has no other path, with the number of volumes that this is true of. */
+function describeCutOff(cutOff: VolumeAttachment[]): string[] {
+  const counts = new Map<string, number>();
+  for (const name of attachedServerNames(cutOff)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts].map(([name, count]) => `${name} (${countOf(count, 'volume')})`);
+}
+
+/** The servers with paths through an alert's ports, and those of them that reach a volume in no other way. */
+export async function readPortImpact(alert: Alert, sources: Sources): Promise<DocumentPart[]> {
+  const ports = portsNamedBy(alert);
+  if (ports.length === 0) return cannotTell('HID does not say which port it is');
+
+  const attachments = await attachmentsKnownSoon(alert.systemId, sources);
+  const isAlerted = (port: string): boolean => ports.includes(port.toUpperCase());
+  const atRisk = attachments?.all.filter(({ volume }) => attachedPorts(volume).some(isAlerted)) ?? [];
+  const sawEverything =
+    attachments?.complete && !attachments.doubt && attachments.all.every(({ volume }) => volume.paths.length > 0);
+  if (atRisk.length === 0 && !sawEverything)
+    return cannotTell(`HID has not said which servers have paths through ${joinWords(ports, 'or')}`);
+
+  const listed = (names: string[]): string => {
+    const joined = joinWords(names, 'and', MOST_NAMED);
+    if (sawEverything) return joined || 'none that HID manages';
+    return joined ? `${joined}, and perhaps others` : 'none of those named, but HID has not told of every server';
+  };
+  const cutOff = atRisk.filter(({ volume }) => attachedPorts(volume).every(isAlerted));
+  const age = sources.clock.monotonic() - sources.reader.serverVolumes.asOf;
+  const caveats = [
+    ...(atRisk.length > 0 ? ['These are the configured paths, and another of them may be down too.'] : []),
+    ...(age >= MINUTE ? [`The paths were read up to ${formatDuration(age)} earlier.`] : []),
+  ];
+  return [
+    facts({
+      [`Servers at risk through ${joinWords(ports, 'or')}`]: listed(unique(attachedServerNames(atRisk))),
+      'With no other path': atRisk.length > 0 ? listed(describeCutOff(cutOff)) : undefined,
+    }),
+    ...(caveats.length > 0 ? [footnote(caveats.join(' '))] : []),
+  ];
+}
