@@ -92,16 +92,18 @@ async function findTogether<T>(
 }
 
 async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word: string, most: number): Promise<T[]> {
-  // A query may miss a name that is spelled otherwise, so only the whole list has every match of a pattern.
-  const candidates = hasWildcard(word) ? await finder.all(kind) : await candidatesFor(finder, kind, [word], []);
+  const candidates = await candidatesFor(finder, kind, [word], []);
   if (candidates.some((item) => isSameName(kind.name(item), word))) return [await finder.find(kind, word)];
 
   const range = idRangeIn(kind, word);
   if (!range && !hasWildcard(word)) return findEach(finder, kind, namesInNumberRange(word, most));
   const fits = nameFitsPattern(word);
+  // A query may miss a name that is spelled otherwise, so only the whole list has every match of a pattern.
   const members = range
     ? await inIdRange(finder, kind, word, range)
-    : candidates.filter((item) => fits(kind.name(item))).sort((a, b) => compareNaturally(kind.name(a), kind.name(b)));
+    : (await finder.all(kind))
+        .filter((item) => fits(kind.name(item)))
+        .sort((a, b) => compareNaturally(kind.name(a), kind.name(b)));
 
   const [first] = members;
   finder.requireAllSeen(kind);

@@ -38,7 +38,7 @@ app.command('/hid', async ({ ack, command, respond, client }) => {
   const [resource, verb, , query] = command.text.split(' ');
   if (verb === 'expand') {
     const element = { type: 'external_select', action_id: 'volume' };
-    const blocks = [{ type: 'input', label: plain('Volume'), element }];
+    const blocks = [{ type: 'input', label: plain('Volumes'), element }];
     const view = { type: 'modal', title: plain('Expand'), submit: plain('Expand'), blocks };
     await client.views.open({ trigger_id: command.trigger_id, view });
     return;

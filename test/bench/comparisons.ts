@@ -34,7 +34,7 @@ export async function searching(program: Program, hid: Hid, volumes: number, tur
   const modal = await rig.slack.waitFor(() => person.modal);
   const lookups = await inTurn(turns, (turn) =>
     timed(async () => {
-      const options = await modal.search('Volume', queryFor(turn + turns + 1, volumes));
+      const options = await modal.search('Volumes', queryFor(turn + turns + 1, volumes));
       if (options.length !== 40) throw new Error(`${program} suggested ${options.length} volumes instead of 40.`);
     }),
   );

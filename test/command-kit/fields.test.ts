@@ -74,7 +74,7 @@ test.each([
 
 test('a plus sign adds to the current size, and without one the size is the new one', async () => {
   const grown = await Promise.all(['+100GiB', '+ 100 G', '1T'].map((typed) => read(newSizeField(wording), typed)));
-  expect(grown.map((from) => from(GiB))).toEqual([101 * GiB, 101 * GiB, TiB]);
+  expect(grown.map(({ from }) => from(GiB))).toEqual([101 * GiB, 101 * GiB, TiB]);
 });
 
 test('a list holds each value once, up to its limit', async () => {

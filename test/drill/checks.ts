@@ -19,6 +19,7 @@ function wasAgreed({ verdict }: Order, trail: AuditRow[]) {
 }
 
 function faultsOf(site: Site, order: Order, state: string, trail: AuditRow[], writes: ReceivedRequest[]) {
+  const { stages = 1 } = order;
   const cards = cardsOf(site, order);
   const replies = cards.flatMap(site.slack.thread);
   const tags = replies.map(({ metadata }) => metadata?.event_payload.tag);
@@ -29,7 +30,8 @@ function faultsOf(site: Site, order: Order, state: string, trail: AuditRow[], wr
     (card) => site.slack.thread(card).filter(({ text }) => text.includes('Done in')).length,
   );
   return {
-    'doubled writes': writes.length > 1,
+    'doubled writes': writes.length > stages || new Set(writes.map(({ path }) => path)).size < writes.length,
+    'stages that began after one had failed': writes.length > 1 && site.hid.volume(order.name) === undefined,
     'unapproved writes': writes.length > 0 && !wasAgreed(order, trail),
     'changes without a final card': !final,
     'doubled messages':
@@ -38,7 +40,9 @@ function faultsOf(site: Site, order: Order, state: string, trail: AuditRow[], wr
       state === 'succeeded' && (cards.length === 0 || lastReplies.some((count) => count !== 1)),
     'outcomes that HID contradicts': order.tookEffect() ? WITH_NO_EFFECT.includes(state) : state === 'succeeded',
     'faults in the audit log':
-      times(state) === 0 || ['confirmed', 'approved', 'submitting', 'sent'].some((event) => times(event) > 1),
+      times(state) === 0 ||
+      ['confirmed', 'approved'].some((event) => times(event) > 1) ||
+      ['submitting', 'sent'].some((event) => times(event) > stages),
   };
 }
 

@@ -30,6 +30,8 @@ export interface Order {
   doubled: boolean;
   /** Its volume in HID, unless it is to create one. */
   path?: string;
+  /** Each makes one write. One otherwise. */
+  stages?: number;
   owns(write: ReceivedRequest): boolean;
   tookEffect(): boolean;
   /** The change that was confirmed, once there is one. */
@@ -38,7 +40,8 @@ export interface Order {
 }
 
 const MIX: [string, Order['verdict']?][] = [
-  ...['create', 'attach', 'expand', 'rename'].flatMap((kind) => Array<[string]>(4).fill([kind])),
+  ...['create', 'attach', 'expand', 'rename'].flatMap((kind) => Array<[string]>(3).fill([kind])),
+  ...Array<[string]>(4).fill(['create in stages']),
   ['delete', 'Approve'],
   ['detach', 'Approve'],
   ['delete', 'Reject'],
@@ -46,6 +49,17 @@ const MIX: [string, Order['verdict']?][] = [
 ];
 
 function orderFor(hid: HidSimulator, kind: string, name: string) {
+  if (kind === 'create in stages') {
+    // Far above those that HID picks for the attaches.
+    const lun = 2047 - (Number(name.replace(/\D/g, '')) % 1500);
+    return {
+      line: `/hid volume create ${name} --size 1G --pool ${POOL} --attach db-3 --lun ${lun}`,
+      stages: 2,
+      owns: ({ body }: ReceivedRequest) => new RegExp(`"${name}"|"lun":${lun}\\b`).test(JSON.stringify(body ?? '')),
+      tookEffect: () =>
+        hid.estate.attachments.some((each) => each.lun === lun && each.volumeId === hid.volume(name)?.id),
+    };
+  }
   if (kind === 'create') {
     return {
       line: `/hid volume create ${name} --size 1G --pool ${POOL}`,
@@ -66,8 +80,11 @@ function orderFor(hid: HidSimulator, kind: string, name: string) {
   return {
     line: `/hid volume ${kind} ${name} ${rest}`,
     path: `/v1/storage-systems/${systemId}/volumes/${id}`,
+    // A new volume may take the id of one that the drill has deleted. Only its attach names a LUN.
     owns: ({ path, body }: ReceivedRequest) =>
-      path.endsWith(`/volumes/${id}`) || new RegExp(`"volumeId":"?${id}\\b`).test(JSON.stringify(body ?? '')),
+      path.endsWith(`/volumes/${id}`) ||
+      (!JSON.stringify(body ?? '').includes('"lun"') &&
+        new RegExp(`"volumeId":"?${id}\\b`).test(JSON.stringify(body ?? ''))),
     tookEffect,
   };
 }

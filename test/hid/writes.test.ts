@@ -9,11 +9,12 @@ const SIZE = '65970697666560';
 const WWPN = '10000090FA000401';
 const one = { systemId: '410395', poolId: '0', label: 'ora', size, count: 1 };
 const volume: Volume = { ...one, id: '0', used: 0, status: 'Normal', type: 'HDP' };
-const simply: AttachOptions = { serverIds: ['0'], zoning: false, sameLuns: false };
+const simply: AttachOptions = { routes: [{ serverId: '0' }], zoning: false, sameLuns: false };
 const fully: AttachOptions = {
-  serverIds: ['1', '2'],
-  portIds: ['CL1-A'],
-  wwpns: { 1: [WWPN] },
+  routes: [
+    { serverId: '1', portIds: ['CL1-A'], wwpns: [WWPN] },
+    { serverId: '2', portIds: ['CL1-A'] },
+  ],
   hostMode: 'VMWARE_EX',
   hostModeOptions: [54, 63],
   zoning: true,

@@ -128,6 +128,15 @@ export async function startWorld({ transport = 'socket', settings, linked = true
 
     /** Lets seconds pass. The default is enough for a small job to end and for Slack to show it. */
     pass: (seconds = 15) => clock.advance(seconds * 1000),
+    /** Lets a long time go by in one step, without all the polls that would fill it. */
+    async skip(ms: number) {
+      clock.jump(ms);
+      await world.pass(3);
+    },
+    /** Lets time pass until a change has ended, or waits for something other than HID. */
+    async untilSettled(card: Message) {
+      for (let waited = 0; waited < 60 && /^(Awaiting|Starting|Running)/.test(card.text); waited++) await world.pass(3);
+    },
     cards: (where = channel) => slack.messages(where),
     card: (where = channel) => slack.messages(where).at(-1) as Message,
     threadOf: (card: Message) => slack.thread(card).map(slack.textOf),
@@ -142,10 +151,11 @@ export async function startWorld({ transport = 'socket', settings, linked = true
     },
 
     /** Has `first` ask for a change and `second` approve it if need be, and gives its card once it has succeeded. */
-    async carryOut(line: string) {
+    async carryOut(line: string, { waits = 0 } = {}) {
       const card = await world.request(stage.first, line);
       if (card.text.startsWith('Awaiting approval')) await world.click(stage.second, card, 'Approve');
-      for (let waited = 0; waited < 20 && /^(Awaiting|Starting|Running)/.test(card.text); waited++) await world.pass(3);
+      await world.untilSettled(card);
+      if (waits > 0) await world.skip(waits).then(() => world.untilSettled(card));
       await world.pass(3);
       expect(slack.textOf(card)).toMatch(/^✅ Succeeded/);
       return card;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ChangeStep } from '../../changes/change.ts';
+import { inBatches } from '../../runtime/grouping.ts';
 import { type Column, type DocumentPart, footnote, paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countOf, joinWords, quoted } from '../../text/words.ts';
@@ -20,10 +21,7 @@ export interface ImportRow {
 /** What a report needs of each row. One with no step was skipped. */
 export const importRowMemo = z.object({ row: z.number(), name: z.string(), step: z.number().optional() });
 
-export function inBatches<T>(items: T[]): T[][] {
-  const batches = Array.from({ length: Math.ceil(items.length / MOST_PER_CALL) });
-  return batches.map((_, index) => items.slice(index * MOST_PER_CALL, (index + 1) * MOST_PER_CALL));
-}
+export const rowsInBatches = <T>(rows: T[]): T[][] => inBatches(rows, MOST_PER_CALL);
 
 export function stepIndexOfRow<T>(batches: T[][]): (entry: T) => number | undefined {
   const steps = new Map(batches.flatMap((batch, step) => batch.map((entry) => [entry, step] as const)));

@@ -8,9 +8,9 @@ import {
   describeRowFailure,
   type ImportRow,
   importRowMemo,
-  inBatches,
   joinRowNames,
   requireNewRows,
+  rowsInBatches,
   SKIPPED_ROW_RESULT,
   stepIndexOfRow,
 } from '../../command-kit/imports/describe-rows.ts';
@@ -83,7 +83,7 @@ export const serverImport = changeCommand({
     );
 
     const wanted = requireNewRows(entries);
-    const batches = inBatches(wanted);
+    const batches = rowsInBatches(wanted);
     const step = stepIndexOfRow(batches);
     const addresses = [...others, ...wanted].map(({ address }) => address);
     const sharing = wanted.filter(({ address }) => addresses.indexOf(address) !== addresses.lastIndexOf(address));

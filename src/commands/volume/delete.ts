@@ -51,7 +51,7 @@ export const volumeDelete = changeCommand({
       const detach = `/hid volume detach ${attached.map((each) => uniqueKey(VOLUME, each)).join(' ')} --from ${servers.join(',')}`;
       const are = attached.length > 1 ? 'are' : 'is';
       throw new Refusal(
-        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${code(detach)}\nOr let ${code('/hid volume retire')} detach now, and delete in a week.`,
+        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Retiring detaches now, and deletes in a week. Detach first: ${code(detach)}`,
         'volumes',
       );
     }

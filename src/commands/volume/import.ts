@@ -6,9 +6,9 @@ import {
   describeImportRows,
   describeRowFailure,
   importRowMemo,
-  inBatches,
   joinRowNames,
   requireNewRows,
+  rowsInBatches,
   SKIPPED_ROW_RESULT,
   stepIndexOfRow,
 } from '../../command-kit/imports/describe-rows.ts';
@@ -97,7 +97,7 @@ export const volumeImport = changeCommand({
         `These volumes go to ${groups.length} different sets of servers, and one import takes ${MOST_GROUPS}. Split the sheet by server.`,
       );
     }
-    const batches = groups.flatMap((group) => inBatches(group).map((batch) => ({ batch, like: group[0] })));
+    const batches = groups.flatMap((group) => rowsInBatches(group).map((batch) => ({ batch, like: group[0] })));
     const step = stepIndexOfRow(batches.map(({ batch }) => batch));
     const systems = unique(wanted.map(({ pool }) => pool.systemId));
     // The audit log files a change's new volumes under one system.

@@ -60,7 +60,29 @@ export async function playTour({ hid, slack, channel, security, first, second, r
   await find(() => slack.thread(request), /Done in/);
   assert.equal(hid.volume('ora_old'), undefined, 'ora_old should be gone from HID');
 
-  printHeading('5. A fan fails, and is replaced');
+  printHeading('5. Retire a volume, and recover it');
+  const paths = () =>
+    hid.estate.attachments.filter(
+      ({ volumeId, systemId }) => volumeId === hid.volume('ora_redo1')?.id && systemId === '410395',
+    );
+  const before = paths().map(({ lun }) => lun);
+  await press(first, await type(first, '/hid volume retire ora_redo1 --for 7d', /Plan: Retire/), 'Confirm');
+  await press(second, await card(/Awaiting approval: Retire/), 'Approve');
+  const retired = await card(/Waiting: Retire/);
+  const offer = await find(() => slack.thread(retired), /\[ Recover \]/);
+  assert.deepEqual(paths(), [], 'ora_redo1 should be detached');
+  await type(first, '/hid volume list --retired', /ora_redo1/);
+  await press(first, offer, 'Recover');
+  await press(first, await find(() => first.ephemerals, /Plan: Recover/), 'Confirm');
+  const recovered = await card(/Succeeded: Recover/);
+  await find(() => slack.thread(recovered), /Done in/);
+  assert.deepEqual(
+    paths().map(({ lun }) => lun),
+    before,
+    'ora_redo1 should be back on its LUNs',
+  );
+
+  printHeading('6. A fan fails, and is replaced');
   await type(first, '/hid alert subscribe', /Subscribed/);
   printEvent('a fan fails');
   hid.failPart('410395', 'fan');
@@ -69,7 +91,7 @@ export async function playTour({ hid, slack, channel, security, first, second, r
   hid.repairParts('410395', 'fan');
   await cleared(/Resolved: fan/);
 
-  printHeading('6. A pool fills up, and is expanded from its alert');
+  printHeading('7. A pool fills up, and is expanded from its alert');
   printEvent('a migration fills the pool gold-1 to 85%');
   hid.fillPool('gold-1', 85);
   await press(first, await card(/Critical: pool gold-1/), 'Expand pool');
@@ -85,9 +107,9 @@ export async function playTour({ hid, slack, channel, security, first, second, r
   await find(() => slack.thread(expanded), /Done in/);
   await cleared(/Resolved: pool gold-1/);
 
-  printHeading('7. See which pool fills next, from 90 days of history');
+  printHeading('8. See which pool fills next, from 90 days of history');
   await type(first, '/hid capacity report', /gold-1 +about .* 61%/);
-  assert.equal(slack.messages(channel).length, 5, 'three changes and two alerts should be all that the channel heard');
+  assert.equal(slack.messages(channel).length, 7, 'five changes and two alerts should be all that the channel heard');
 
   assert.deepEqual(slack.violations, [], "the bot should keep within Slack's limits");
 }

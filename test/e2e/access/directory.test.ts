@@ -38,8 +38,9 @@ test('a new mapping names who gains the role, and they have it at once', async (
   expect(await ask(first, '/hid mapping create app-team --role storage')).toContain('Nobody in Slack gains or loses');
   expect(await ask(first, '/hid mapping create san-ops --role storage')).toContain('already mapped');
 
-  const card = await carryOut('/hid mapping create san-ops --role system');
-  expect(textOf(card)).toContain('Will gain System Administrator in Slack: operator.');
+  const map = '/hid mapping create san-ops --role system';
+  expect(await ask(first, map)).toContain('Will gain System Administrator in Slack: operator.');
+  await carryOut(map);
   expect(await ask(operator, '/hid whoami')).toContain('You are a Storage Administrator and System Administrator');
   expect(await ask(first, '/hid mapping delete san-ops')).toMatch(/matches 2 mappings.*Storage Adm.*System Adm/s);
 });

@@ -182,5 +182,6 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
     async (person) => textOf(await click(person, plans.get(person) as Message, 'Confirm')),
   );
   await pass();
+  if (example.waits) await world.skip(example.waits).then(() => pass());
   expect(textOf(world.cards()[cards] as Message)).toContain('Succeeded');
 });

@@ -74,9 +74,10 @@ async function startScene({ expect, onTestFinished }: TestContext) {
     },
 
     /** What is being held stays held, as a call that is still on its way when its process dies. */
-    async crash() {
+    async crash(beforeRestart?: () => unknown) {
       await bot.kill();
       for (const remove of faults) remove();
+      beforeRestart?.();
       await until(() => slack.connections === 0);
       await bot.start();
     },
@@ -150,6 +151,27 @@ killed('with the writes on their way, to arrive after the restart has given up o
   scene.release();
   for (const { card } of scene.both) await scene.first.click(card(), 'Check again');
 });
+
+test.concurrent('killed in each stage and between them, a change sends each call once and in order', async (context) => {
+  const { hid, slack, first, channel, holdHid, crash, release } = await startScene(context);
+  const jobs = holdHid('GET', /\/jobs/);
+  await first.type(channel, '/hid volume create staged --size 1G --pool gold-1 --attach db-3 --lun 9 --yes');
+  await until(() => jobs().length > 0 && slack.messages(channel)[0] && slack.thread(slack.messages(channel)[0])[0]);
+  let checks = () => [];
+  await crash(() => {
+    checks = holdHid('GET', /\/servers$/);
+  });
+  await until(() => checks().length > 0);
+  context.expect(hid.writes()).toHaveLength(1);
+  await crash(() => holdHid('POST', /\/attach$/, 'after'));
+  await until(() => hid.writes().length === 2);
+  await crash();
+  release();
+
+  await until(() => slack.messages(channel)[0].text.startsWith('Succeeded'));
+  context.expect(hid.writes().map(({ path }) => path.replace(/.*\//, ''))).toEqual(['volumes', 'attach']);
+  context.expect(hid.estate.attachments.at(-1)).toMatchObject({ volumeId: hid.volume('staged').id, lun: 9 });
+}, 90_000);
 
 killed('after the plan', async (scene, expect) => {
   await scene.crash();

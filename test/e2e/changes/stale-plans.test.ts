@@ -144,7 +144,7 @@ describe.each([
 test("a fault of the bot's own during a check is logged, and counts as doubt", async () => {
   const error = vi.fn();
   const pipeline = { log: { error }, planner: { replan: () => Promise.reject(new TypeError('broken')) } };
-  expect(await checkTarget(pipeline as never, {} as never)).toMatchObject({ found: 'doubt' });
+  expect(await checkTarget(pipeline as never, { status: {} } as never)).toMatchObject({ found: 'doubt' });
   expect(error).toHaveBeenCalledOnce();
 });
 

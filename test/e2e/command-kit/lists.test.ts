@@ -33,12 +33,12 @@ describe('lists', () => {
   test('the paging buttons turn the same message, and keep its filter', async () => {
     const { type, click, first } = await startWorld();
     const list = await type(first, '/hid volume list --match build_cache');
-    expect(buttonsOf(list)).toEqual(['Next', 'Create', 'Attach', 'Expand', 'Delete', 'Refresh', 'Share']);
+    expect(buttonsOf(list)).toEqual(['Next', 'Create', 'Attach', 'Expand', 'Retire', 'Delete', 'Refresh', 'Share']);
 
     await click(first, list, 'Next');
     expect(textOf(list)).toContain('21–40 of 40 volumes');
     expect(namesIn(textOf(list))[0]).toBe('build_cache21');
-    expect(buttonsOf(list)).toEqual(['Previous', 'Create', 'Attach', 'Expand', 'Delete', 'Refresh', 'Share']);
+    expect(buttonsOf(list)).toEqual(['Previous', 'Create', 'Attach', 'Expand', 'Retire', 'Delete', 'Refresh', 'Share']);
     await click(first, list, 'Previous');
     expect(textOf(list)).toContain('1–20 of 40 volumes');
   });
@@ -131,7 +131,7 @@ describe('naming a volume', () => {
     const buttons = async (person: typeof first, name: string) =>
       buttonsOf(await type(person, `/hid volume show ${name}`));
 
-    expect(await buttons(first, 'ora_old')).toEqual(['Attach', 'Expand', 'Delete', 'Refresh', 'Share']);
+    expect(await buttons(first, 'ora_old')).toEqual(['Attach', 'Expand', 'Retire', 'Delete', 'Refresh', 'Share']);
     expect(await buttons(first, 'ora_redo1')).toContain('Detach');
     expect(await buttons(security, 'ora_old')).toEqual(['Refresh', 'Share']);
   });

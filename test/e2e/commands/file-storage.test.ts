@@ -20,8 +20,9 @@ test('an empty cluster goes from being added to an NFS export and an SMB share, 
   hid.estate.file.clusters.length = 0;
   expect(await ask(first, '/hid cluster list')).toContain('/hid cluster add');
 
-  const added = await carryOut('/hid cluster add 192.0.2.70 --user supervisor --password secret:nas');
-  expect(textOf(added)).toMatch(/secret:nas.*goes to 192\.0\.2\.70/);
+  const add = '/hid cluster add 192.0.2.70 --user supervisor --password secret:nas';
+  expect(await ask(first, add)).toMatch(/secret:nas.*goes to 192\.0\.2\.70/);
+  await carryOut(add);
   expect(await ask(first, '/hid file-pool create lab --drives 0,1')).toContain('/hid drive allow 0 1');
   await carryOut('/hid drive allow 0 1');
   expect(await thread('/hid file-pool create lab --drives 0,1')).toContain('/hid filesystem create --pool lab');

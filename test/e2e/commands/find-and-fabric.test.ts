@@ -6,7 +6,7 @@ const start = () => startWorld({ linked: 'to every role' });
 test('a server with volumes is not deleted, and the answer says what to do first', async () => {
   const { ask, first, hid } = await start();
   expect(await ask(first, '/hid server delete db-1 --yes')).toMatch(
-    /db-1 has 4 volumes attached: ora_redo1, .*Detach them first, with .*volume detach --from db-1/,
+    /db-1 has 4 volumes attached: ora_redo1, .*Detach them first, with .*volume detach --all --from db-1.*server retire db-1/,
   );
   hid.inject({ path: '/storage-systems/440712/volumes', times: 9, fault: { status: 400 } });
   expect(await ask(first, '/hid server delete db-3')).toContain('HID did not say what db-3 has attached on 440712');
@@ -24,7 +24,7 @@ test('a delete goes stale if the server gets a volume while it waits', async () 
 });
 
 test('removing WWPNs warns of the paths that go, and a WWPN has one owner', async () => {
-  const { ask, first } = await start();
+  const { ask, first } = await startWorld({ linked: 'to every role', hid: { dialect: 'later' } });
   const one = await ask(first, '/hid server remove-wwpn db-1 10000090FA532100');
   expect(one).toMatch(/db-1 loses some of its paths to 4 volumes: ora_redo1.*only one path/s);
   expect(one).not.toContain('every path');

@@ -41,9 +41,10 @@ test('a detach is approved, then sent for each volume and server', async () => {
 test.each(['150GiB', '+100GiB'])('an expand by --size %s sends the new size, and says how to rescan', async (size) => {
   const { request, pass, threadOf, first, hid } = await startWorld();
   const card = await request(first, `/hid volume expand ora_redo1 --size ${size}`);
+  expect(textOf(card)).toContain('Size: 50 GiB → 150 GiB (+100 GiB)');
   await pass();
 
-  expect(textOf(card)).toContain('Size: 50 GiB → 150 GiB (+100 GiB)');
+  expect(textOf(card)).toMatch(/ora_redo1 +12 +00:00:0C +150 GiB/);
   expect(hid.writes()).toMatchObject([
     { path: '/v1/storage-systems/410395/volumes/12', body: { capacityInBytes: `${150 * GiB}` } },
   ]);

@@ -24,7 +24,7 @@ test('help lists only what the person may do', async () => {
 
   const storage = await ask(first, '/hid help');
   expect(storage).toContain(
-    '/hid volume  list · show · create · attach · detach · expand · rename · delete · lock · unlock · import\n',
+    '/hid volume  list · show · create · attach · detach · expand · rename · retire · recover · delete · lock · unlock · import\n',
   );
   expect(storage.split('\n').length).toBeLessThan(15);
   expect(storage).toContain('/hid help changes  change · job · freeze · audit');

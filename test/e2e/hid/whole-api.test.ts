@@ -19,13 +19,13 @@ const uses = Object.entries(EXAMPLES).flatMap(([name, example]) =>
   [example, ...(example.variants ?? [])].map((use) => ({ ...use, line: `${name} ${use.args}`, risk: example.risk })),
 );
 
-test.for(uses.filter(({ risk }) => risk !== 'action'))('$line', async ({ line, setUp, effect }) => {
+test.for(uses.filter(({ risk }) => risk !== 'action'))('$line', async ({ line, setUp, effect, waits }) => {
   const world = await startWorld({ linked: 'to every role', settings: { DATABASE_URL: ':memory:' } });
   await setUp?.(world);
   const writes = world.hid.writes().length;
   if (effect) expect(effect.on(world)).not.toEqual(effect.becomes);
 
-  const card = await world.carryOut(`/hid ${line}`);
+  const card = await world.carryOut(`/hid ${line}`, { waits });
   expect(world.threadOf(card).join('\n')).not.toContain('could not be read');
   if (world.hid.writes().length > writes) {
     expect(effect, 'A change that reaches HID needs its effect stated').toBeDefined();
@@ -85,7 +85,7 @@ describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in 
 });
 
 test('every read has an example', () => {
-  const lines = [...Object.keys(READS), 'job show', 'change show', 'alert show'];
+  const lines = [...Object.keys(READS), 'job show', 'change show', 'change items', 'alert show'];
   const untried = COMMANDS.filter(
     ({ kind, name }) => kind === 'read' && !lines.some((line) => `${line} `.startsWith(`${name} `)),
   );

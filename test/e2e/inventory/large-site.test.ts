@@ -92,7 +92,7 @@ describe('a successor with many servers and volumes', () => {
     const site = await largeSite('current');
     site.hid.addVolume({ label: 'site', pool: 'gold-1', size: GiB }).id = 5000;
     const form = await site.form(site.first, '/hid volume expand');
-    const calls = await site.callsDuring(async () => expect((await form.search('Volume', 'site'))[0]).toBe('site'));
+    const calls = await site.callsDuring(async () => expect((await form.search('Volumes', 'site'))[0]).toBe('site'));
     expect(calls.filter((path) => path.includes('nextToken'))).toEqual([]);
   });
 });

@@ -47,7 +47,7 @@ test("Home's buttons open lists that page, and forms whose cards go to the DM", 
 
   await first.home?.click('Expand a volume');
   await clock.settle();
-  await first.modal?.choose('Volume', 'ora_old');
+  await first.modal?.choose('Volumes', 'ora_old');
   await first.modal?.fill('Size', '+1 TiB');
   await first.modal?.submit();
   await first.modal?.submit();
@@ -103,7 +103,7 @@ test('find follows a label, an id, a server, an address or a WWPN along the chai
 test('server check lists single paths, and shared volumes whose LUNs differ', async () => {
   const { ask, carryOut, first } = await startWorld();
   expect(await ask(first, '/hid server check')).toMatch(/One path +backup-1 +– +it has one WWPN\n1 path problem/);
-  await carryOut('/hid volume attach ora_redo2 --to db-3 --ports CL1-A');
+  await carryOut('/hid volume attach ora_redo2 --to db-3 --ports CL1-A --any-lun');
   const report = await ask(first, '/hid server check');
   expect(report).toMatch(/One path +db-3 +410395 +ora_redo2 through port CL1-A alone/);
   expect(report).toMatch(/LUNs differ +ora_redo2 +410395 +1 on db-1, 1 on db-2, 0 on db-3/);

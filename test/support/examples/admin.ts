@@ -59,6 +59,13 @@ const changes: Record<string, Example> = {
     roles: ['system'],
     risk: 'guarded',
   },
+  'server replace-wwpn': {
+    args: 'db-3 10000090fa532301 10000090fa000309',
+    effect: server('db-3', { wwpns: ['10000090FA532300', '10000090FA000309'] }),
+    roles: ['system'],
+    risk: 'guarded',
+  },
+  'server retire': { args: 'db-3', effect: server('db-3'), roles: ['system'], risk: 'guarded' },
   'server delete': { args: 'db-3', effect: server('db-3'), roles: ['system'], risk: 'guarded' },
 
   'fabric add': {

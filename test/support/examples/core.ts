@@ -1,4 +1,4 @@
-import { DAY } from '../../../src/runtime/clock.ts';
+import { DAY, HOUR } from '../../../src/runtime/clock.ts';
 import { GiB } from '../../../src/text/sizes.ts';
 import type { World } from '../world.ts';
 import { after, type Example, type Examples } from './example.ts';
@@ -63,6 +63,20 @@ const changes: Record<string, Example> = {
   'volume rename': {
     args: 'ora_old ora_retired',
     effect: volume('ora_retired', { size: 200 * GiB, servers: [] }),
+    roles: ['storage'],
+    risk: 'change',
+  },
+  'volume retire': {
+    args: 'ora_redo1 --for 1h',
+    effect: volume('ora_redo1', undefined),
+    roles: ['storage'],
+    risk: 'guarded',
+    waits: HOUR,
+  },
+  'volume recover': {
+    args: 'ora_redo1',
+    setUp: after('/hid volume detach ora_redo1 --from db-1'),
+    effect: { on: ({ hid }) => serversOf(hid, 'ora_redo1').toSorted(), becomes: ['db-1', 'db-2'] },
     roles: ['storage'],
     risk: 'change',
   },

@@ -6,6 +6,8 @@ export interface Use {
   args: string;
   /** `first` holds every role, and `security` is in HIDBOT_ADMINS. For an action, it runs again after each success. */
   setUp?(world: World): Promise<unknown> | unknown;
+  /** Its last stage waits this long. */
+  waits?: number;
   /** Reads what it changes from the simulator's state. It must give `becomes` afterwards, and not before. */
   effect?: { on(world: World): unknown; becomes: unknown };
 }

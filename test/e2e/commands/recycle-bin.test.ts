@@ -1,0 +1,158 @@
+import { expect, test } from 'vitest';
+import { DAY, HOUR } from '../../../src/runtime/clock.ts';
+import { GiB } from '../../../src/text/sizes.ts';
+import { attachmentsOf } from '../../support/attachments.ts';
+import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
+
+async function retired(words: string, options?: Parameters<typeof startWorld>[0]) {
+  const world = await startWorld(options);
+  const before = attachmentsOf(world.hid, 'db-1');
+  const retirement = await world.request(world.first, `/hid volume retire ${words}`);
+  await world.click(world.second, retirement, 'Approve');
+  await world.pass();
+  expect(retirement.text).toMatch(/^Waiting: Retire/);
+  const deletes = () => world.hid.writes().filter(({ method }) => method === 'DELETE');
+  const reminders = () => world.threadOf(retirement).filter((text) => text.includes('Reminder'));
+  return { ...world, retirement, before, deletes, reminders };
+}
+
+test('a volume is detached now and deleted in a week, through a restart and after one reminder', async () => {
+  const { retirement, deletes, reminders, skip, pass, restart, ask, first, hid } = await retired('ora_redo1');
+  expect(attachmentsOf(hid, 'db-1')).not.toHaveProperty(['410395 ora_redo1']);
+  expect(await ask(first, '/hid volume retire ora_redo1')).toContain('is retired already');
+  expect(await ask(first, '/hid volume show ora_redo1')).toMatch(/Pending: Retire ora_redo1.*\[ Recover \]/s);
+  expect(await ask(first, '/hid capacity reclaim --match redo')).toMatch(/ora_redo1 +retired/);
+
+  await skip(6 * DAY - HOUR);
+  expect(reminders()).toEqual([]);
+  await restart();
+  await skip(HOUR);
+  expect(reminders()).toEqual([expect.stringMatching(/@storage-admin-1 Reminder.*Delete ora_redo1.*\[ Recover \]/s)]);
+  await skip(DAY - HOUR);
+  expect(deletes()).toEqual([]);
+  await skip(HOUR);
+  await pass();
+  expect([textOf(retirement), deletes().length, reminders().length]).toEqual([
+    expect.stringMatching(/Succeeded.*ora_redo1 +deleted/s),
+    1,
+    1,
+  ]);
+  expect(await ask(first, '/hid volume list --retired')).toContain('No retired volumes');
+});
+
+test('after a long outage the requester still gets a day of notice', async () => {
+  const { deletes, reminders, skip, pass } = await retired('ora_old');
+  await skip(30 * DAY);
+  expect([reminders().length, deletes().length]).toEqual([1, 0]);
+  await skip(DAY);
+  await pass();
+  expect(deletes()).toHaveLength(1);
+});
+
+test.for(['2015', 'current'] as const)(
+  'on %s, whatever was touched meanwhile is kept, and the rest is deleted',
+  async (dialect) => {
+    const { retirement, carryOut, skip, pass, threadOf, hid } = await retired('build_cache1..8 --for 1h', {
+      hid: { dialect },
+    });
+    hid.attach('build_cache1', 'db-3');
+    hid.volume('build_cache2').label = 'wanted';
+    await carryOut('/hid volume lock build_cache3');
+    await carryOut('/hid volume attach build_cache4 --to db-3');
+    await carryOut('/hid volume detach build_cache4 --from db-3');
+    hid.removeVolume('build_cache5');
+    const { id } = hid.addVolume({ label: 'build_cache5', pool: 'silver-1', size: 250 * GiB });
+    hid.removeVolume('build_cache6');
+    await skip(HOUR);
+    await pass();
+
+    expect(
+      hid.estate.volumes
+        .map(({ label }) => label)
+        .filter((label) => /^(build_cache[1-8]|wanted)$/.test(label))
+        .sort(),
+    ).toEqual(['build_cache1', 'build_cache3', 'build_cache4', 'build_cache5', 'wanted']);
+    expect(retirement.text).toMatch(/^Partly succeeded/);
+    const said = threadOf(retirement).at(-1);
+    for (const reason of [
+      'is attached to db-3',
+      'is now called wanted',
+      'is locked',
+      'has acted on',
+      'another size, pool or content',
+      'no longer exists',
+    ])
+      expect(said).toContain(reason);
+    expect([hid.volume('build_cache5').id, buttonsOf(retirement)]).toEqual([id, []]);
+  },
+);
+
+test('recover needs no approval, and takes back only its own volumes', async () => {
+  const { retirement, before, request, skip, pass, ask, threadOf, second, hid } =
+    await retired('ora_redo1..2 --for 1h');
+  const card = await request(second, '/hid volume recover ora_redo2');
+  await pass();
+  expect(card.text).toBe('Succeeded: Recover ora_redo2');
+  expect(attachmentsOf(hid, 'db-1')['410395 ora_redo2']).toEqual(before['410395 ora_redo2']);
+  expect(threadOf(retirement).at(-1)).toMatch(/@storage-admin-1 storage-admin-2 took back "Delete ora_redo2"/);
+  expect(await ask(second, '/hid volume show ora_redo2')).not.toContain('Pending');
+
+  await skip(HOUR);
+  await pass();
+  expect(textOf(retirement)).toMatch(/Succeeded.*ora_redo1 +deleted.*ora_redo2 +recovered/s);
+  expect(await ask(second, '/hid volume recover ora_old')).toContain('no record of retiring or detaching ora_old');
+});
+
+test('recover stops the delete even in a freeze, and says when its LUN has been taken', async () => {
+  const { retirement, deletes, type, click, skip, pass, card, first, hid } = await retired('ora_redo1 --for 1h');
+  hid.attach('ora_old', 'db-1');
+  await type(first, '/hid freeze on --until 2h --reason audit --yes');
+  const plan = await type(first, '/hid volume recover ora_redo1');
+  expect(textOf(plan)).toMatch(/ora_redo1 should be LUN 0, which on db-1 is ora_old.*would wait until then/s);
+  await click(first, plan, 'Confirm');
+  await pass();
+  expect([retirement.text, card().text]).toEqual(['Cancelled: Retire ora_redo1', 'Waiting: Recover ora_redo1']);
+  await skip(2 * HOUR);
+  await pass();
+  expect([card().text, deletes(), attachmentsOf(hid, 'db-2')['410395 ora_redo1'].lun]).toEqual([
+    'Succeeded: Recover ora_redo1',
+    [],
+    4,
+  ]);
+});
+
+test('a withdrawn retirement deletes nothing, and can still be recovered', async () => {
+  const { retirement, before, deletes, click, carryOut, skip, second, hid } = await retired('ora_redo1 --for 1h');
+  await click(second, retirement, 'Withdraw');
+  await skip(2 * HOUR);
+  expect([textOf(retirement), deletes()]).toEqual([expect.stringContaining('Nothing more was sent to HID'), []]);
+  await carryOut('/hid volume recover ora_redo1');
+  expect(attachmentsOf(hid, 'db-1')).toEqual(before);
+});
+
+test('a delete that falls in a freeze or an outage waits for its end', async () => {
+  const { deletes, type, skip, pass, first, hid } = await retired('ora_old --for 1h');
+  await type(first, '/hid freeze on --until 5h --reason audit --yes');
+  await skip(4 * HOUR);
+  const mend = hid.inject({ path: '/volumes', times: Infinity, fault: { status: 503 } });
+  await skip(HOUR);
+  await skip(HOUR);
+  expect(deletes()).toEqual([]);
+  mend();
+  await skip(HOUR);
+  await pass();
+  expect(deletes()).toHaveLength(1);
+});
+
+test("a delete's plan, in a message or a form, and capacity reclaim offer retiring first", async () => {
+  const { type, click, form, ask, clock, first } = await startWorld();
+  const plan = await type(first, '/hid volume delete ora_old --reason migrated');
+  await click(first, plan, 'Retire instead');
+  expect(textOf(plan)).toMatch(/^Plan: Retire ora_old\nDelete ora_old, after 7 days.*Reason: migrated/s);
+  await (await form(first, '/hid volume delete ora_tmp1 --form')).submit();
+  await first.modal.click('Retire instead');
+  await clock.settle();
+  expect(textOf(first.modal)).toContain('Plan: Retire ora_tmp1');
+  expect(await ask(first, '/hid change list')).not.toContain('Delete');
+  expect(await ask(first, '/hid capacity reclaim --pool gold-1')).toMatch(/\[ Retire on 410395 \].*\[ Plan a delete/s);
+});
