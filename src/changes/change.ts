@@ -58,7 +58,9 @@ export const changeStatusSchema = z.object({
   ending: z.array(documentPartSchema).optional(),
   /** What it left behind, as read from HID afterwards. */
   result: z.array(documentPartSchema).optional(),
-  /** The stage that it has come to, counted from zero. */
+  /** The audit log's length when each stage began to be sent, by the stage's number. */
+  stageSeqs: z.record(z.string(), z.number()).optional(),
+  /** The stage that it has come to, counted from zero. It is unset until the whole plan's checks are behind it. */
   stage: z.number().optional(),
   /** When that stage may begin, if it has a delay. */
   stageAt: z.number().optional(),

@@ -11,6 +11,24 @@ import { isFactMissingFromFirstReleasePlans } from './records/first-release-plan
 export const commandArgsSchema = z.record(z.string(), z.array(z.string()));
 export type CommandArgs = z.infer<typeof commandArgsSchema>;
 
+/** What a plan, or one call of a stage, acts on and rests on. */
+const grounds = z.object({
+  /** No two changes that share one of these run together. */
+  resources: z.array(z.string()),
+  /** The facts that it rests on, by name. If one differs at the time of sending, it is not sent. */
+  basis: z.record(z.string(), z.string()).default({}),
+  /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
+  holdingData: z.array(z.string()).default([]),
+});
+export type Grounds = z.infer<typeof grounds>;
+
+const lockRules = z.object({
+  /** A lock on any of its resources stops it. */
+  stoppedByLocks: z.boolean().default(false),
+  /** Volumes that it does not act on, and yet may cut off. A lock on one of them stops it too. */
+  cutsOff: z.array(z.string()).default([]),
+});
+
 const call = z.object({
   /** What it does, as in "Delete ora_old". */
   title: z.string(),
@@ -21,27 +39,14 @@ const call = z.object({
   stage: z.number().optional(),
   /** The arguments with which its stage's command would make this call alone. */
   args: commandArgsSchema.optional(),
-  /** The one thing that it acts on, where it can be left out by itself. */
+  /** Its own, in a plan that has stages. */
+  grounds: grounds.optional(),
+  /** In a stage that spares items, the one that it acts on. */
   resource: z.string().optional(),
 });
 export type PlannedCall = z.infer<typeof call>;
 
-/** What a plan, or one stage of it, acts on and depends on. */
-const dependencies = z.object({
-  /** No two changes that share one of these run together. */
-  resources: z.array(z.string()),
-  /** A lock on any of its resources stops it. */
-  stoppedByLocks: z.boolean().default(false),
-  /** Volumes that it does not act on, and yet may cut off. A lock on one of them stops it too. */
-  cutsOff: z.array(z.string()).default([]),
-  /** The facts that it rests on, by name. If one differs at the time of sending, it is not sent. */
-  basis: z.record(z.string(), z.string()).default({}),
-  /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
-  holdingData: z.array(z.string()).default([]),
-});
-export type PlanDependencies = z.infer<typeof dependencies>;
-
-const stage = dependencies.extend({
+const stage = lockRules.extend({
   /** Stages that follow one another under one title are batches of the same work. */
   title: z.string(),
   role: z.enum(ROLES),
@@ -62,7 +67,8 @@ const otherChange = z.object({ label: z.string(), command: z.string(), args: com
 
 export const PLAN_FORMAT = 2;
 
-export const planSchema = dependencies.extend({
+export const planSchema = grounds.extend({
+  ...lockRules.shape,
   /** A plan that the first release stored has none, and is format 1. */
   format: z.number().default(1),
   title: z.string(),
@@ -108,7 +114,11 @@ export const planSchema = dependencies.extend({
 export type Plan = z.infer<typeof planSchema>;
 export type PlanDraft = z.input<typeof planSchema>;
 
-type Grounds = Pick<PlanDependencies, 'basis' | 'holdingData'>;
+export const groundsOfCalls = (calls: PlannedCall[]): Grounds => ({
+  resources: unique(calls.flatMap((each) => each.grounds?.resources ?? [])),
+  basis: Object.fromEntries(calls.flatMap((each) => Object.entries(each.grounds?.basis ?? {}))),
+  holdingData: unique(calls.flatMap((each) => each.grounds?.holdingData ?? [])),
+});
 
 function changedFacts(agreed: Grounds, current: Grounds, compared: string[]): string[] {
   const facts = compared
@@ -148,7 +158,8 @@ export function matchingCalls(
 
 /** As `planDifferences`, for a later stage, given the plan that the stage's own command makes now. */
 export function stageDifferences(agreed: Stage, calls: PlannedCall[], current: Plan): string[] {
-  const found = changedFacts(agreed, current, Object.keys(agreed.basis));
+  const facts = groundsOfCalls(calls);
+  const found = changedFacts(facts, current, Object.keys(facts.basis));
   if (found.length > 0) return found;
   const same = current.calls.length === calls.length && matchingCalls(agreed, calls, current).every(Boolean);
   return same ? [] : [ASKS_FOR_SOMETHING_ELSE];

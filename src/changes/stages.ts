@@ -1,14 +1,15 @@
 import { unique } from '../text/words.ts';
 import type { Change, ChangeStep } from './change.ts';
-import type { CommandArgs, PlanDependencies, PlannedCall, Stage } from './plan.ts';
+import type { CommandArgs, PlannedCall, Stage } from './plan.ts';
+import { groundsOfCalls, type Plan } from './plan.ts';
 
 // Where a change stands among its stages. One without stages is at stage 0, which holds all its calls.
 
 export const stageNumberOf = ({ status }: Change): number => status.stage ?? 0;
 
-/** The stage that the change has come to, once it is past its first. */
-export const laterStageOf = (change: Change): Stage | undefined =>
-  stageNumberOf(change) > 0 ? change.request.plan.stages[stageNumberOf(change)] : undefined;
+/** The stage that the change has come to, once that is checked by itself and no longer with the whole plan. */
+export const laterStageOf = ({ status: { stage }, request }: Change): Stage | undefined =>
+  stage === undefined ? undefined : request.plan.stages[stage];
 
 export const stepsOfStage = (change: Change, stage = stageNumberOf(change)): ChangeStep[] =>
   change.steps.filter(({ call }) => (call.stage ?? 0) === stage);
@@ -17,25 +18,39 @@ export const isWaitingStep = ({ state }: ChangeStep): boolean => state === 'wait
 
 export const hasSentAnything = ({ steps }: Change): boolean => steps.some(({ sentAt }) => sentAt !== undefined);
 
-/** The first stage after the present one that still has something to send. */
-export function nextStageNumber(change: Change): number | undefined {
-  return change.steps.find((step) => isWaitingStep(step) && (step.call.stage ?? 0) > stageNumberOf(change))?.call.stage;
-}
+/** The first stage that still has something to send. It is the present one, if that has been put off in part. */
+export const nextStageNumber = ({ steps }: Change): number | undefined => steps.find(isWaitingStep)?.call.stage;
 
 /** The time that was chosen for whatever the change sends next, if one was. */
 export const plannedStartOf = (change: Change): number | undefined =>
   laterStageOf(change) ? change.status.stageAt : change.request.runAt;
 
 /** What the next calls depend on. Before the first of them that is the whole plan, so that a change stops early. */
-export function dependenciesOf(change: Change): PlanDependencies & { outlivedLocks: string[] } {
+export function dependenciesOf(
+  change: Change,
+): Pick<Plan, 'resources' | 'stoppedByLocks' | 'cutsOff' | 'outlivedLocks'> {
   const { plan } = change.request;
   const stage = laterStageOf(change);
   if (!stage) return plan;
-  const spared = new Set(
-    stepsOfStage(change).flatMap(({ call, findings }) => (findings.spared && call.resource) ?? []),
-  );
-  const resources = stage.resources.filter((resource) => !spared.has(resource));
+  const { resources } = groundsOfCalls(openStepsOfStage(change).map(({ call }) => call));
   return { ...stage, resources, outlivedLocks: plan.outlivedLocks };
+}
+
+/** The steps of the present stage that are not known to have reached HID, and have not been given up. */
+export const openStepsOfStage = (change: Change): ChangeStep[] =>
+  stepsOfStage(change).filter(({ state }) => state === 'waiting' || state === 'sending' || state === 'outcome unknown');
+
+/** Whether a change in stages has sent a call about the resource since the audit log had that length. */
+export function hasActedOnSince({ steps, status }: Change, resource: string, seq: number): boolean {
+  const naming = steps.filter(({ call }) => call.grounds?.resources.includes(resource));
+  // No call names what the change has made.
+  return (naming.length > 0 ? naming : steps).some(
+    ({ call, state, sentAt }) =>
+      sentAt !== undefined &&
+      state !== 'failed' &&
+      state !== 'not sent' &&
+      (status.stageSeqs?.[call.stage ?? 0] ?? 0) > seq,
+  );
 }
 
 /** The arguments with which a stage's command would make these calls. */

@@ -1,20 +1,27 @@
-import type { PlanDependencies, PlannedCall, StageDraft } from '../changes/plan.ts';
+import type { Grounds, PlannedCall, StageDraft } from '../changes/plan.ts';
 import { Refusal } from '../text/refusal.ts';
-import { countOf, unique } from '../text/words.ts';
+import { countOf } from '../text/words.ts';
 
 /** Few enough that they leave while their check still holds, and that HID is never given hundreds of jobs at once. */
 const CALLS_PER_BATCH = 50;
 const MOST_CALLS = 1000;
 
 /** Calls that stay in one batch, with what they depend on. Each needs its `args`. */
-export interface WorkItem extends Partial<Pick<PlanDependencies, 'resources' | 'basis' | 'holdingData'>> {
-  calls: PlannedCall[];
+export interface WorkItem extends Partial<Grounds> {
+  /** `basis` has facts that only that call rests on. */
+  calls: (PlannedCall & { basis?: Grounds['basis'] })[];
 }
 
 /** A stage, before it is cut into batches. */
-export interface Work extends Omit<StageDraft, 'resources' | 'basis' | 'holdingData'> {
+export interface Work extends StageDraft {
   items: WorkItem[];
 }
+
+const callsWithGrounds = ({ calls, resources = [], basis, holdingData = [] }: WorkItem): PlannedCall[] =>
+  calls.map(({ basis: own, ...call }) => ({
+    ...call,
+    grounds: { resources, basis: { ...basis, ...own }, holdingData },
+  }));
 
 function batchesOf(items: WorkItem[]): WorkItem[][] {
   const batches: WorkItem[][] = [];
@@ -34,21 +41,16 @@ function batchesOf(items: WorkItem[]): WorkItem[][] {
 export function inStages(...works: Work[]): { calls: PlannedCall[]; stages: StageDraft[] } {
   const batches = works.flatMap(({ items, delay, ...stage }) =>
     batchesOf(items).map((batch, index) => ({
-      calls: batch.flatMap(({ calls }) => calls),
-      stage: {
-        ...stage,
-        delay: index === 0 ? delay : undefined,
-        resources: unique(batch.flatMap(({ resources = [] }) => resources)),
-        basis: Object.fromEntries(batch.flatMap(({ basis = {} }) => Object.entries(basis))),
-        holdingData: batch.flatMap(({ holdingData = [] }) => holdingData),
-      },
+      calls: batch.flatMap(callsWithGrounds),
+      stage: { ...stage, delay: index === 0 ? delay : undefined },
     })),
   );
   const [first, second] = batches;
-  if (!first || (!second && !first.stage.delay)) return { calls: first?.calls ?? [], stages: [] };
+  if (!first || (!second && !first.stage.delay))
+    return { calls: first?.calls.map(({ grounds, ...call }) => call) ?? [], stages: [] };
   // The whole plan is checked when it is agreed, and the wait counts from then.
   if (first.stage.delay)
-    batches.unshift({ calls: [], stage: { ...first.stage, delay: undefined, sparesItems: false, resources: [] } });
+    batches.unshift({ calls: [], stage: { ...first.stage, delay: undefined, sparesItems: false } });
 
   const calls = batches.flatMap((batch, stage) => batch.calls.map((call) => ({ ...call, stage })));
   if (calls.length > MOST_CALLS)

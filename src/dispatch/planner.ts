@@ -88,9 +88,17 @@ export function createPlanner(services: Services): Planner {
     async itemsToSpare(request, resources, progress) {
       await services.inventory.catchUp();
       const command = commandOfRequest(request);
-      if (!command.itemsToSpare) throw new Refusal(`${command.name} no longer has this stage.`);
-      const scope = createScope({ ...services, ...(progress && { progress }) }, 'last check');
-      return command.itemsToSpare(parsePlanMemo(command, request.plan), resources, scope);
+      const { itemsToSpare } = command;
+      if (!itemsToSpare) throw new Refusal(`${command.name} no longer has this stage.`);
+      const look = (purpose: ReaderPurpose) =>
+        itemsToSpare(
+          parsePlanMemo(command, request.plan),
+          resources,
+          createScope({ ...services, ...(progress && { progress }) }, purpose),
+        );
+      const spared = await look('last check');
+      // The items were read before the servers were asked.
+      return progress?.hasAskedServers ? new Map([...(await look('second look')), ...spared]) : spared;
     },
     async report(change) {
       await forgetRoles(change.request);

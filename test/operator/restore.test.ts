@@ -80,3 +80,23 @@ test('a file that is no backup replaces nothing, and a damaged database can be r
   await writeFile(live, 'damaged');
   expect(await restoreBackup(backup, environment)).toContain('The copy is sound');
 });
+
+test('a retirement that was restored deletes nothing until it is confirmed again', async () => {
+  const { request, click, stop, start, pass, skip, environment, first, second, hid } = await startWorld();
+  const [waiting, detaching] = [
+    await request(first, '/hid volume retire ora_old --for 1h'),
+    await request(first, '/hid volume retire ora_redo1 --for 1h'),
+  ];
+  await click(second, waiting, 'Approve');
+  await pass();
+  await click(second, detaching, 'Approve');
+  await stop();
+  await markLiveDatabaseRestored(environment);
+  await start();
+  await pass();
+  await skip(2 * HOUR);
+  expect([hid.volume('ora_old')?.label, hid.volume('ora_redo1')?.label]).toEqual(['ora_old', 'ora_redo1']);
+  for (const card of [waiting, detaching]) await click(second, card, 'Confirm again');
+  await pass();
+  expect([hid.volume('ora_old'), hid.volume('ora_redo1')]).toEqual([undefined, undefined]);
+});

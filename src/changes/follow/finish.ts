@@ -45,7 +45,7 @@ export async function endWithoutSending(
   const begun = hasSentAnything(change);
   const headline = say`${why}, so nothing ${begun ? 'more ' : ''}was sent to HID.`;
   const ending = [paragraph(headline), ...parts];
-  if (begun) await editor.dropSteps(change.steps);
+  if (change.request.plan.stages.length > 0) await editor.dropSteps(change.steps);
   await editor.move(begun ? 'partly succeeded' : state, { status: { ending }, detail: { ending } });
   await editor.reply({
     title: say`${mention(change.request.requester.id)} ${headline}`,

@@ -2,6 +2,7 @@ import { DAY, HOUR } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention, say, type Text, time } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
+import { HELD_AFTER_RESTORE } from '../guards/restore-notes.ts';
 import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
 import type { Stage } from '../plan.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
@@ -18,7 +19,9 @@ export async function finishStage(pipeline: ChangePipeline, change: Change): Pro
     // A replica that was frozen may have just recorded HID's answer. The next pass starts from that.
     if (steps.some(({ state }) => state === 'running')) return undefined;
     const { stoppedBy } = editor.change.status;
-    const worked = steps.every(({ state, findings }) => state === 'succeeded' || findings.spared);
+    const worked = steps.every(
+      ({ state, findings }) => state === 'succeeded' || state === 'waiting' || findings.spared,
+    );
     if (worked && !stoppedBy && (await beginNextStage(editor))) return undefined;
     await editor.dropSteps(editor.change.steps, { causes: stoppedBy ? [`Not sent. ${stoppedBy} stopped it.`] : [] });
     return editor.change;
@@ -40,15 +43,25 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   const delay = plan.stages.slice(stageNumberOf(change) + 1, (number ?? 0) + 1).find((each) => each.delay)?.delay;
   const stageAt = delay && now + delay.ms;
   const reminded = !delay || delay.ms <= REMIND_BEFORE;
-  const status = { stage: number, stageAt, reminded, note: undefined, doubtSince: undefined, slowNoticeAt: undefined };
+  const status = {
+    stage: number,
+    stageAt,
+    reminded,
+    note: undefined,
+    doubtSince: undefined,
+    queuedSince: undefined,
+    slowNoticeAt: undefined,
+  };
   const detail = { stage: stage.title, stageAt };
   if (change.state === 'ready') {
     await editor.amend(status, now);
     await editor.record('ready', { detail });
   } else await editor.move('ready', { status, dueAt: now, detail });
-  if (!delay || stageAt === undefined) return true;
+  const { restored } = change.status;
+  if (restored || delay) await editor.releaseClaims();
+  if (restored) await editor.reply({ title: say`${mention(requester.id)} ${HELD_AFTER_RESTORE}`, parts: [] });
+  if (restored || !delay || stageAt === undefined) return true;
 
-  await editor.releaseClaims();
   await editor.reply({
     title: say`${mention(requester.id)} ${hasSentAnything(change) ? 'Done so far. ' : ''}${describeWait(stage, stageAt)}`,
     parts: [paragraph(delay.advice)],

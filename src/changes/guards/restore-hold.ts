@@ -1,6 +1,7 @@
 import { BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
 import type { Db } from '../../store/store.ts';
 import { mention, say } from '../../text/rich-text.ts';
+import { unique } from '../../text/words.ts';
 import type { Change } from '../change.ts';
 import { type ChangePipeline, editChange } from '../pipeline.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
@@ -12,8 +13,9 @@ import {
   requireApprover,
   requireState,
 } from '../request/decisions.ts';
-import { HELD_AFTER_RESTORE, MAX_START_DELAY, MAY_BE_OVER } from '../send/start.ts';
-import { laterStageOf, nextStageNumber, plannedStartOf } from '../stages.ts';
+import { MAX_START_DELAY } from '../send/start.ts';
+import { isWaitingStep, laterStageOf, nextStageNumber, plannedStartOf } from '../stages.ts';
+import { HELD_AFTER_RESTORE, MAY_BE_OVER } from './restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
 
@@ -78,9 +80,13 @@ export async function confirmAfterRestore(
   actor: DecidingPerson,
 ): Promise<Change> {
   const change = await loadChange(pipeline.store.db, id);
-  const { approvals, roles } = change.request;
+  const { approvals, roles, plan } = change.request;
   if (approvals > 0) await requireApprover(pipeline, change, actor, 'approve');
-  else await pipeline.access.require(actor.permissions, { roles }, 'confirm this change');
+  const ofStages = unique(
+    change.steps.filter(isWaitingStep).flatMap(({ call }) => plan.stages[call.stage ?? 0]?.role ?? []),
+  );
+  const need = ofStages.length > 0 ? { roles: ofStages, everyRole: true } : { roles };
+  await pipeline.access.require(actor.permissions, need, 'confirm this change');
   return editChange(pipeline, id, async (editor) => {
     requireState(editor, 'ready');
     if (!editor.change.status.restored) throw new ChangeAlreadyMovedOn('It has already been confirmed again.');

@@ -6,7 +6,7 @@ import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { mention, say, time } from '../../text/rich-text.ts';
 import { countOf, isSameName, quoted } from '../../text/words.ts';
-import { type ApprovalDecision, approversOf, type Change } from '../change.ts';
+import { type ApprovalDecision, approversOf, type Change, changeStatusSchema } from '../change.ts';
 import { requireNoFreeze } from '../guards/freezes.ts';
 import { type ChangePipeline, editChange } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
@@ -68,11 +68,13 @@ const MOST_PENDING = 100;
 async function requireRoomFor({ tx, change }: ChangeEditor): Promise<void> {
   const pending = await tx
     .selectFrom('changes')
-    .select('id')
+    .select('status')
     .where('state', 'in', ['awaiting approval', 'ready'])
     .where('requester_id', '=', change.request.requester.id)
     .execute();
-  if (pending.length < MOST_PENDING) return;
+  // One that is past its first stage, such as a retirement, waits for nobody.
+  const unbegun = pending.filter(({ status }) => changeStatusSchema.parse(JSON.parse(status)).stage === undefined);
+  if (unbegun.length < MOST_PENDING) return;
   throw new Refusal(
     `You have reached the limit of ${MOST_PENDING} pending requests. Withdraw some, or wait for them to be decided.`,
   );

@@ -12,8 +12,12 @@ export async function takeBackCalls({ tx, change, now }: ChangeEditor): Promise<
   const { plan, requester, askedIn } = change.request;
   for (const { changeId, resources } of plan.takesBack) {
     const other = new ChangeEditor(tx, await loadChange(tx, changeId), now);
-    const steps = other.change.steps.filter(({ call }) => resources.includes(call.resource ?? ''));
-    const gone = steps.find(({ sentAt, state }) => sentAt !== undefined && state !== 'failed' && state !== 'not sent');
+    const steps = other.change.steps.filter(({ call }) =>
+      call.grounds?.resources.some((each) => resources.includes(each)),
+    );
+    const gone = steps.find(
+      ({ call, sentAt, state }) => call.resource && sentAt !== undefined && state !== 'failed' && state !== 'not sent',
+    );
     if (gone) throw new Refusal(`It is too late: "${gone.call.title}" has been sent to HID, by change ${changeId}.`);
     const waiting = steps.filter(isWaitingStep);
     if (waiting.length === 0 || !isPending(other.change.state)) continue;

@@ -9,8 +9,9 @@ import { approversOf, type Change, changeStatusSchema } from '../change.ts';
 import { lockResourceOf } from '../guards/locks.ts';
 import type { ChangePipeline } from '../pipeline.ts';
 import { matchingCalls, planDifferences, type Stage, stageDifferences } from '../plan.ts';
+import { loadChanges } from '../records/load.ts';
 import { approverRequirement, requesterRequirement } from '../request/approvals.ts';
-import { argsForCalls, dependenciesOf, laterStageOf, stepsOfStage } from '../stages.ts';
+import { argsForCalls, dependenciesOf, hasActedOnSince, laterStageOf, openStepsOfStage } from '../stages.ts';
 
 export type LastCheckResult =
   | {
@@ -88,7 +89,8 @@ async function checkLaterStage(
       found: 'as planned',
       spared: await planner.itemsToSpare(request, dependenciesOf(change).resources, progress),
     };
-  const steps = stepsOfStage(change);
+  const steps = openStepsOfStage(change);
+  if (steps.length === 0) return { found: 'as planned' };
   const calls = steps.map(({ call }) => call);
   const current = await planner.replan(
     { ...request, command: stage.command, boundArgs: argsForCalls(calls) },
@@ -134,6 +136,8 @@ async function lostRoles({ access }: ChangePipeline, change: Change, freshness: 
   return lost.flat();
 }
 
+const MAY_HAVE_ACTED = ['succeeded', 'partly succeeded', 'outcome unknown'];
+
 /** A volume deleted and made again can look just like the old one. The bot's own record tells them apart. */
 async function laterChangesTo(
   { store }: ChangePipeline,
@@ -146,11 +150,20 @@ async function laterChangesTo(
     .innerJoin('changes', 'changes.id', 'change_resources.change_id')
     .select(['changes.id', 'state', 'resource', 'status', 'moved_at'])
     .where('resource', 'in', resources)
-    .where('state', 'in', ['succeeded', 'partly succeeded', 'outcome unknown'])
+    .where('state', 'in', [...MAY_HAVE_ACTED, 'ready', 'submitting', 'running', 'cancelled'])
     .where('changes.id', 'not in', [change.id, ...change.request.plan.takesBack.map(({ changeId }) => changeId)])
     .execute();
   const { plannedSeq } = change.status;
-  const later = others.filter(({ status, moved_at }) => {
+  const statuses = new Map(others.map(({ id, status }) => [id, status]));
+  const inStages = [...statuses].flatMap(([id, status]) =>
+    changeStatusSchema.parse(JSON.parse(status)).stageSeqs ? id : [],
+  );
+  const staged = new Map((await loadChanges(store.db, inStages)).map((each) => [each.id, each]));
+  const later = others.filter(({ id, state, resource, status, moved_at }) => {
+    // A change in stages acts long before it ends, and not on all that it names.
+    const other = staged.get(id);
+    if (other && plannedSeq !== undefined) return hasActedOnSince(other, resource, plannedSeq);
+    if (!MAY_HAVE_ACTED.includes(state)) return false;
     const { endedSeq } = changeStatusSchema.parse(JSON.parse(status));
     return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
   });

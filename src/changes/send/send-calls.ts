@@ -16,8 +16,9 @@ import { checkRoles, type LastCheckResult } from './last-checks.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
 const ROLES_HOLD_FOR = 10 * SECOND;
-// A stage that is partly carried out cannot be planned again to compare, so its one check has to last.
+// A plan that is partly carried out cannot be made again to compare, so its one check has to last.
 const TARGET_HOLDS_FOR = 2 * MINUTE;
+const CHECKS_TOO_OLD = 'HID was so slow that the last checks are too old.';
 const WAIT_FOR_DATABASE = 20 * SECOND;
 
 /**
@@ -26,9 +27,12 @@ const WAIT_FOR_DATABASE = 20 * SECOND;
  */
 export async function sendCalls(pipeline: LeasedPipeline, change: Change): Promise<void> {
   const checksHaveAged = ageingChecks(pipeline, change);
-  for (const step of stepsOfStage(change).filter(({ findings }) => !findings.spared)) {
+  for (const step of stepsOfStage(change).filter(({ state }) => state === 'sending' || state === 'waiting')) {
     if (step.state !== 'sending') {
       const reason = (await checksHaveAged()) ?? (await stopAgainst(pipeline, change));
+      // The rest of a stage can be checked again by itself.
+      if (reason === CHECKS_TOO_OLD && change.request.plan.stages.length > 0)
+        return finishSending(pipeline, change, undefined);
       if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
       const mine = await editChangeIfUnmoved(pipeline, change, (editor) =>
         editor.moveStep(step, { state: 'sending', sentAt: editor.now }),
@@ -63,11 +67,11 @@ async function stopAgainst(pipeline: ChangePipeline, change: Change): Promise<st
   // Links are always read from the database, and the rest of a role is recent enough from the last checks.
   const lostRole = whyNot(await checkRoles(pipeline, change, 'recent'));
   if (lostRole) return lostRole;
-  const { stoppedBy } = (await loadChange(store.db, change.id)).status;
-  if (stoppedBy) return `${stoppedBy} stopped it.`;
+  const current = await loadChange(store.db, change.id);
+  if (current.status.stoppedBy) return `${current.status.stoppedBy} stopped it.`;
   if ((await freezesHolding(store.db, change.request, clock.now())).length > 0)
     return 'Storage changes have been frozen.';
-  const lock = await lockForbidding(store.db, dependenciesOf(change));
+  const lock = await lockForbidding(store.db, dependenciesOf(current));
   return lock && `${lock.name} has been locked.`;
 }
 
@@ -82,9 +86,7 @@ function ageingChecks(pipeline: ChangePipeline, change: Change): () => Promise<s
       if (lostRole) return lostRole;
       rolesCheckedAt = clock.monotonic();
     }
-    return clock.monotonic() - begunAt >= TARGET_HOLDS_FOR
-      ? 'HID was so slow that the last checks are too old.'
-      : undefined;
+    return clock.monotonic() - begunAt >= TARGET_HOLDS_FOR ? CHECKS_TOO_OLD : undefined;
   };
 }
 
@@ -148,9 +150,10 @@ export function recoverInterruptedSend(pipeline: ChangePipeline, change: Change)
   return finishSending(pipeline, change, 'Not sent, because hidbot was interrupted first.');
 }
 
-async function finishSending(pipeline: ChangePipeline, change: Change, whyUnsent: string): Promise<void> {
+/** Without `whyUnsent`, the calls that have not left go on waiting. */
+async function finishSending(pipeline: ChangePipeline, change: Change, whyUnsent: string | undefined): Promise<void> {
   const finished = await editChangeIfUnmoved(pipeline, change, async (editor) => {
-    await editor.dropSteps(stepsOfStage(editor.change), { causes: [whyUnsent] });
+    if (whyUnsent) await editor.dropSteps(stepsOfStage(editor.change), { causes: [whyUnsent] });
     for (const step of editor.change.steps.filter(({ state }) => state === 'sending')) {
       const causes = ['hidbot was interrupted before HID had answered.'];
       await editor.moveStep(step, { state: 'lost', findings: { causes, lostAt: editor.now } });

@@ -1,3 +1,4 @@
+import { lastAuditSeq } from '../../audit/record.ts';
 import { RequestProgress } from '../../inventory/request-progress.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { reportWhileWaiting } from '../../runtime/tasks.ts';
@@ -8,9 +9,10 @@ import { endWithoutSending } from '../follow/finish.ts';
 import { beginNextStage, holdDelayedStage } from '../follow/next-stage.ts';
 import { describeFreeze, freezesHolding } from '../guards/freezes.ts';
 import { describeLock, lockForbidding } from '../guards/locks.ts';
+import { HELD_AFTER_RESTORE } from '../guards/restore-notes.ts';
 import { type ChangePipeline, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { dependenciesOf, isWaitingStep, laterStageOf, stepsOfStage } from '../stages.ts';
+import { dependenciesOf, isWaitingStep, laterStageOf, stageNumberOf, stepsOfStage } from '../stages.ts';
 import { type LastCheckResult, runLastChecks } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
 
@@ -22,10 +24,6 @@ const CHECKS = { retryAfter: 10 * SECOND, giveUpAfter: 2 * MINUTE };
 const DELAYED_CHECKS = { retryAfter: 5 * MINUTE, giveUpAfter: DAY };
 /** Nobody is watching for a change that is this far past its time. */
 export const MAX_START_DELAY = HOUR;
-
-export const MAY_BE_OVER =
-  "hidbot's database was restored from a backup. This change may since have been stopped, or carried out.";
-export const HELD_AFTER_RESTORE = `${MAY_BE_OVER} Nothing will be sent unless someone presses Confirm again.`;
 
 /** Takes a ready change through its last checks and, if it passes them, on to HID. */
 export async function startChange(pipeline: LeasedPipeline, change: Change): Promise<void> {
@@ -64,7 +62,11 @@ async function beginSending(
   }
   const first = stepsOfStage(change).find(isWaitingStep);
   if (!first && (await beginNextStage(editor))) return undefined;
-  await editor.move('submitting', { dueAt: editor.now });
+  const stageSeqs =
+    change.request.plan.stages.length > 0
+      ? { ...change.status.stageSeqs, [stageNumberOf(change)]: (await lastAuditSeq(editor.tx)) + 1 }
+      : undefined;
+  await editor.move('submitting', { dueAt: editor.now, status: { stageSeqs } });
   // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
   if (first) await editor.moveStep(first, { state: 'sending', sentAt: editor.now });
   return change;
@@ -104,7 +106,9 @@ export async function applyChangeToBotRecords(
 async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   const { tx, now, change } = editor;
   const stage = laterStageOf(change);
-  const runAt = stage ? undefined : change.request.runAt;
+  // A change that was given a time keeps to it: each later stage has an hour from when it became ready.
+  const chosenTime = stage?.sparesItems ? undefined : change.request.runAt;
+  const runAt = stage && chosenTime !== undefined ? Math.min(change.movedAt, now) : chosenTime;
   const wait = (note: Text | undefined, until: number, queuedSince?: number) =>
     editor.amend({ note, doubtSince: undefined, queuedSince }, until).then(() => false);
   const end = (...how: [state: 'stale' | 'expired', why: Text, parts?: DocumentPart[]]) =>
@@ -173,5 +177,7 @@ async function retryChecksLater(editor: ChangeEditor, reason: Text): Promise<voi
     return endWithoutSending(editor, 'failed', 'The checks before sending could not be made', [paragraph(reason)]);
   }
   const note = say`${nothingSent(editor.change)}: the last checks could not be made, and will be tried again. ${reason}`;
+  // It may go on for long, and a recovery of one of its volumes must not wait for it.
+  if (laterStageOf(editor.change)) await editor.releaseClaims();
   await editor.amend({ note, doubtSince }, editor.now + retryAfter);
 }

@@ -113,6 +113,11 @@ export async function planAttachLike(
     .filter(({ volumes }) => volumes.length > 0);
   const { parts, doubt, resources, ...attaching } = await planAttachOnPaths(reader, wanted, { sameLuns });
   const bound = bindPlanToSystems(systems);
+  const mayBoot = unique(
+    wanted
+      .filter(({ volume, paths }) => alone.includes(volume) && paths.some(({ lun }) => lun === 0))
+      .map(({ volume }) => volumeName(volume)),
+  );
   const unlike = targets.filter(({ os }) => os !== peer.os).map(({ name, os }) => `${name} runs ${os}`);
   const onePath = targets.filter(({ wwpns }) => wwpns.length === 1).map(({ name }) => name);
   return {
@@ -128,6 +133,13 @@ export async function planAttachLike(
         ? [
             warning(
               say`Left out, because only ${peer.name} has them: ${joinWords(leftOut.map(volumeName))}. To share one all the same, name it in ${code('/hid volume attach')}.`,
+            ),
+          ]
+        : []),
+      ...(mayBoot.length > 0
+        ? [
+            warning(
+              `Only ${peer.name} has ${joinWords(mayBoot)}, as LUN 0. If that is its boot disk, do not confirm: name the volumes to share instead.`,
             ),
           ]
         : []),

@@ -77,13 +77,11 @@ export function detachWork(systems: Detaching[], removeZone = false): Work[] {
       role: 'storage',
       command: 'volume detach',
       stoppedByLocks: true,
-      items: volumes.map((volume) => {
-        const going = system.going(volume);
-        const identity = volumeIdentity(volume);
-        return {
-          ...identity,
-          basis: { ...identity.basis, ...pathFacts(going), ...serverIdentityFacts(going.map(({ server }) => server)) },
-          calls: going.map(({ server }) => ({
+      items: volumes.map((volume) => ({
+        ...volumeIdentity(volume),
+        calls: system.going(volume).map((attachment) => {
+          const { server } = attachment;
+          return {
             title: `Detach ${volumeName(volume)} from ${server.name}`,
             write: volumeApi.detach(volume, server.id, removeZone),
             jobHint: { verb: 'detach', names: volumeNamesInJobs(volume) },
@@ -92,9 +90,10 @@ export function detachWork(systems: Detaching[], removeZone = false): Work[] {
               from: [serverKey(server)],
               ...(removeZone && { removeZone: ['true'] }),
             },
-          })),
-        };
-      }),
+            basis: { ...pathFacts([attachment]), ...serverIdentityFacts([server]) },
+          };
+        }),
+      })),
     };
   });
 }

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import type { Change, ChangeStep } from '../../changes/change.ts';
+import { changeStatusSchema } from '../../changes/change.ts';
 import { volumeTraitsSchema } from '../../changes/guards/locks.ts';
 import { loadChangesByQuery } from '../../changes/records/load.ts';
-import { isWaitingStep, laterStageOf } from '../../changes/stages.ts';
+import { hasSentAnything, isWaitingStep, laterStageOf } from '../../changes/stages.ts';
+import { isPending } from '../../changes/states.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../inventory/attachments.ts';
@@ -80,12 +82,13 @@ export function removalsBy(change: Change): Removal[] {
       change,
       volume,
       zonesRemoved: memo.zonesRemoved,
-      deletion: laterStageOf(change) && deletions.get(volumeResourceId(volume)),
+      deletion: laterStageOf(change) || hasSentAnything(change) ? deletions.get(volumeResourceId(volume)) : undefined,
     }))
     .filter(({ volume, deletion }) => volume.attachments.length > 0 || deletion);
 }
 
-export const awaitsDeletion = ({ deletion }: Removal): boolean => deletion !== undefined && isWaitingStep(deletion);
+export const awaitsDeletion = ({ change, deletion }: Removal): boolean =>
+  isPending(change.state) && deletion !== undefined && isWaitingStep(deletion);
 
 /** The retired volumes whose delete is still to come, by `volumeResourceId`. */
 export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, Removal>> {
@@ -128,4 +131,25 @@ export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promi
   return new Map(
     [...oldestFirst, ...oldestFirst.filter(awaitsDeletion)].map((each) => [volumeResourceId(each.volume), each]),
   );
+}
+
+/** The volumes whose id hidbot has freed or given out since their removal, by `volumeResourceId`. */
+export async function idsReusedSince(db: ReadOnlyDb, removals: Removal[]): Promise<Set<string>> {
+  if (removals.length === 0) return new Set();
+  const removedSeq = new Map(
+    removals.map(({ volume, change }) => [volumeResourceId(volume), change.status.plannedSeq ?? 0]),
+  );
+  const rows = await db
+    .selectFrom('change_resources')
+    .innerJoin('changes', 'changes.id', 'change_resources.change_id')
+    .select(['resource', 'status'])
+    .where('resource', 'in', [...removedSeq.keys()])
+    .where('command', 'in', ['volume delete', 'volume create', 'volume import'])
+    .where('state', '=', 'succeeded')
+    .execute();
+  const later = rows.filter(
+    ({ resource, status }) =>
+      (changeStatusSchema.parse(JSON.parse(status)).endedSeq ?? 0) > (removedSeq.get(resource) ?? 0),
+  );
+  return new Set(later.map(({ resource }) => resource));
 }

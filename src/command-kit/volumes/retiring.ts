@@ -5,7 +5,7 @@ import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { readVolumeUses } from '../../inventory/volume-use.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
-import { DAY, HOUR } from '../../runtime/clock.ts';
+import { DAY, HOUR, MINUTE } from '../../runtime/clock.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, table, warning } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
@@ -64,14 +64,20 @@ export function delayedDeleteWork(volumes: Volume[], ms: number): Work[] {
     sparesItems: true,
     items: onSystem.map((volume) => ({
       resources: [volumeResourceId(volume)],
-      calls: [{ ...volumeDeleteCall(volume), resource: volumeResourceId(volume) }],
+      calls: [
+        {
+          ...volumeDeleteCall(volume),
+          args: { volumes: [volumeKey(volume)], for: [`${Math.ceil(ms / MINUTE)}m`] },
+          resource: volumeResourceId(volume),
+        },
+      ],
     })),
   }));
 }
 
 export const retirementWarning = (ms: number): DocumentPart =>
   warning(
-    `After ${formatDuration(ms)} the data is destroyed, with no further approval. A volume that is attached, renamed or locked meanwhile is kept.`,
+    `After ${formatDuration(ms)} the data is destroyed, with no further approval. A volume that is attached, renamed or locked by then is kept.`,
   );
 
 export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field: string): Promise<void> {
@@ -102,6 +108,8 @@ export async function retiredVolumesToSpare(
       const reasons = volume && [
         volume.label !== was.label && `is now called ${volumeName(volume)}`,
         (volume.size !== was.size || looksLikeAnotherVolume(was, volume)) && 'has another size, pool or content',
+        // One that had servers could still be written to between the plan and the detach.
+        was.attachments.length === 0 && (volume.used ?? 0) > (was.used ?? Infinity) && 'has been written to',
         servers.length > 0 && `is attached to ${joinWords(servers)}`,
         lock && 'is locked',
         otherReasonToKeep(volume, uses),

@@ -1,4 +1,4 @@
-import type { PlanDependencies } from '../../changes/plan.ts';
+import type { Grounds } from '../../changes/plan.ts';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
 import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
@@ -130,7 +130,7 @@ export function volumeTable(
 export const volumeNameFact = ({ id }: Volume): string => `The name of volume ${id}`;
 
 /** What tells a volume from a later one with its id. HID reuses ids, so an id alone proves nothing. */
-export const volumeIdentity = (volume: Volume): Pick<PlanDependencies, 'resources' | 'basis' | 'holdingData'> => ({
+export const volumeIdentity = (volume: Volume): Grounds => ({
   resources: [resourceId(VOLUME, volume)],
   basis: {
     [volumeNameFact(volume)]: volume.label,

@@ -14,6 +14,7 @@ import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import {
   awaitsDeletion,
+  idsReusedSince,
   latestRemovalsOf,
   type Removal,
   removalsBy,
@@ -151,7 +152,9 @@ export const volumeRecover = changeCommand({
 
 /** HID reuses ids, so the volume that has the id now may not be the one that was removed. */
 const isSameVolume = (volume: Volume, { volume: was, deletion }: Removal): boolean =>
-  deletion?.state !== 'succeeded' && !(volume.label !== was.label && looksLikeAnotherVolume(was, volume));
+  deletion?.state !== 'succeeded' &&
+  !looksLikeAnotherVolume(was, volume) &&
+  (volume.label === was.label || volume.size === was.size);
 
 async function findRemovals(
   { reader, store }: CommandScope,
@@ -182,9 +185,14 @@ async function findRemovals(
       )
     ).flat();
 
+  const reused = await idsReusedSince(
+    store.db,
+    volumes.flatMap((volume) => removals.get(volumeResourceId(volume)) ?? []),
+  );
   const found = volumes.flatMap((volume) => {
     const removal = removals.get(volumeResourceId(volume));
-    if (removal && isSameVolume(volume, removal)) return { ...volume, removal };
+    if (removal && isSameVolume(volume, removal) && !reused.has(volumeResourceId(volume)))
+      return { ...volume, removal };
     if (!named) return [];
     throw new Refusal(
       say`hidbot has no record of retiring or detaching ${volumeName(volume)}${changeId ? ` in change ${changeId}` : ''}. ${code('/hid volume list --retired')} shows what waits.`,

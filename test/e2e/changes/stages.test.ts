@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import { attachmentsOf } from '../../support/attachments.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../../support/world.ts';
 
@@ -125,4 +126,32 @@ test('a stage whose outcome is unknown is followed by no other', async () => {
   await click(first, await click(first, card, 'Go on'), 'Confirm');
   await pass();
   expect(attachmentsOf(hid, 'db-3')).toMatchObject({ '410395 logs': { lun: 9 } });
+});
+
+test('when HID is so slow that a batch outlasts its checks, the rest is checked again and sent', async () => {
+  const { request, click, untilSettled, clock, first, second, hid } = await startWorld();
+  const card = await request(
+    first,
+    '/hid volume detach erp_data* ora_redo* --from app-1,app-2,db-1,db-2 --system 410395',
+  );
+  const rewrite = (body: unknown) => {
+    clock.jump(4000);
+    return body;
+  };
+  hid.inject({ method: 'POST', path: '/detach', times: Infinity, fault: { rewrite } });
+  await click(second, card, 'Approve');
+  await untilSettled(card);
+  expect([card.text, hid.writes().length]).toEqual(['Succeeded: Detach 28 volumes from 4 servers', 56]);
+});
+
+test('a scheduled change does not go on hours after its time', async () => {
+  const world = await startWorld({ linked: 'to every role' });
+  const card = await world.request(world.first, `${RETIRE} --at 09:10`);
+  await world.click(world.second, card, 'Approve');
+  world.clock.jump(10 * MINUTE);
+  await world.clock.settle();
+  await world.type(world.second, '/hid freeze on --until 4h --reason audit --yes');
+  await world.pass();
+  await world.skip(5 * HOUR);
+  expect([textOf(card), hasServer(world)]).toEqual([expect.stringMatching(/Partly succeeded.*within an hour/s), true]);
 });

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { DAY, HOUR } from '../../../src/runtime/clock.ts';
 import { GiB } from '../../../src/text/sizes.ts';
 import { attachmentsOf } from '../../support/attachments.ts';
+import { holdNextRequest } from '../../support/held-request.ts';
 import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 
 async function retired(words: string, options?: Parameters<typeof startWorld>[0]) {
@@ -155,4 +156,72 @@ test("a delete's plan, in a message or a form, and capacity reclaim offer retiri
   expect(textOf(first.modal)).toContain('Plan: Retire ora_tmp1');
   expect(await ask(first, '/hid change list')).not.toContain('Delete');
   expect(await ask(first, '/hid capacity reclaim --pool gold-1')).toMatch(/\[ Retire on 410395 \].*\[ Plan a delete/s);
+});
+
+test('of two retirements of one volume, only the later deletes it', async () => {
+  const { retirement, request, click, carryOut, skip, pass, first, second, hid } = await retired(
+    'ora_old ora_tmp1 ora_tmp2 --for 1h',
+    { linked: 'to every role' },
+  );
+  hid.attach('ora_old', 'db-3');
+  await carryOut('/hid volume recover ora_tmp1');
+  const later = [
+    await request(first, '/hid server retire db-3 --volumes --for 5h'),
+    await request(first, '/hid volume retire ora_tmp1 --for 5h'),
+  ];
+  for (const card of later) await click(second, card, 'Approve');
+  await pass();
+  await skip(HOUR);
+  await pass();
+  const left = () => ['ora_old', 'ora_tmp1', 'ora_tmp2'].filter((label) => hid.volume(label));
+  expect([retirement.text, left()]).toEqual([expect.stringMatching(/^Partly/), ['ora_old', 'ora_tmp1']]);
+  await skip(4 * HOUR);
+  await pass();
+  expect([later.map(({ text }) => text.split(':')[0]), left()]).toEqual([['Succeeded', 'Succeeded'], []]);
+});
+
+test('a volume that is renamed or written to while the servers are being asked is kept', async () => {
+  const { deletes, clock, pass, hid } = await retired('ora_old ora_tmp1 --for 1h');
+  const held = holdNextRequest(hid, 'GET', /servers\/1\/.*volumes$/);
+  clock.jump(HOUR);
+  await held.arrived;
+  hid.volume('ora_old').label = 'wanted';
+  hid.volume('ora_tmp1').used += GiB;
+  held.release();
+  await pass();
+  expect(deletes()).toEqual([]);
+});
+
+test('recover never attaches another volume that has been given the id', async () => {
+  const { carryOut, ask, first, hid } = await startWorld();
+  await carryOut('/hid volume detach ora_redo1..2 --from db-1,db-2');
+  Object.assign(hid.volume('ora_redo2'), { label: 'payroll', size: 900 * GiB });
+  const doomed = { ...hid.volume('ora_redo1') };
+  await carryOut('/hid volume delete ora_redo1');
+  hid.estate.volumes.push(doomed);
+  for (const name of ['payroll', 'ora_redo1'])
+    expect(await ask(first, `/hid volume recover ${name}`)).toContain('no record');
+});
+
+test('a volume is recovered between the batches of its detach, and the rest go on', async () => {
+  const { request, click, type, pass, untilSettled, ask, first, second, hid } = await startWorld();
+  const card = await request(first, '/hid volume retire erp_data* ora_redo* --system 410395');
+  await click(second, card, 'Approve');
+  await type(first, '/hid freeze on --until 1h --reason audit --yes');
+  await pass();
+  await request(first, '/hid volume recover ora_redo4');
+  await type(first, '/hid freeze off --yes');
+  await pass();
+  await untilSettled(card);
+  expect(Object.keys(attachmentsOf(hid, 'db-1'))).toEqual(['410395 ora_redo4']);
+  expect(await ask(first, '/hid volume list --retired')).toContain('of 27 retired volumes');
+});
+
+test('a retirement whose checks keep failing does not hold up a recovery', async () => {
+  const { request, skip, pass, first, hid } = await retired('ora_redo1..2 --for 1h');
+  hid.inject({ path: '/file/clusters', times: 3, fault: { status: 503 } });
+  await skip(HOUR);
+  const card = await request(first, '/hid volume recover ora_redo1');
+  await pass();
+  expect(card.text).toBe('Succeeded: Recover ora_redo1');
 });
