@@ -18,6 +18,8 @@ export const changeRequestSchema = z.object({
   requester: personSchema,
   /** The command line that asks for it, in its standard form. The first release did not note it. */
   line: z.string().optional(),
+  /** It was asked for in other words than those. */
+  reworded: z.boolean().optional(),
   /** Who may make it, and so who may approve it. One of them is enough, unless they are the roles of its stages. */
   roles: z.array(z.enum(ROLES)),
   selfService: z.boolean(),

@@ -1,6 +1,6 @@
 import { type Document, type DocumentPart, facts, footnote, paragraph, table, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { joinText, say, type Text, time } from '../text/rich-text.ts';
+import { code, joinText, say, type Text, time } from '../text/rich-text.ts';
 import { formatLocalTime } from '../text/times.ts';
 import { capitalised, unique } from '../text/words.ts';
 import type { Change, ChangeRequest } from './change.ts';
@@ -76,6 +76,7 @@ export function describePlan(request: ChangeRequest): Document {
       ...plan.parts,
       ...doubts(request),
       facts({
+        'Read as': request.reworded && request.line ? [code(`/hid ${request.line}`)] : undefined,
         Reason: reason,
         Runs: describeRunTime(request),
         Needs: approvals > 0 ? describeApprovalsNeeded(request) : undefined,

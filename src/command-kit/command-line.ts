@@ -2,8 +2,9 @@ import type { CommandArgs } from '../changes/plan.ts';
 import { parseYesOrNo } from './fields/basic.ts';
 import { type Fields, flagNameOf } from './fields/field.ts';
 
-/** They steer one request, and are no part of what it asks for. */
-const LEFT_OUT = ['yes', 'dryRun', 'at', 'members'];
+/** No line that the bot writes skips a confirmation. */
+const LEFT_OUT = ['yes', 'members'];
+const TIMING = ['dryRun', 'at'];
 
 function asTyped(text: string): string {
   if (/^[^\s"'`-][^\s"'`]*$/.test(text)) return text;
@@ -17,8 +18,10 @@ function asTyped(text: string): string {
 export function formatCommandLine(
   { name, fields = {} }: { name: string; fields?: Fields },
   args: CommandArgs,
+  { withTiming = false } = {},
 ): string | undefined {
-  const given = Object.keys({ ...fields, ...args }).filter((each) => args[each]?.length && !LEFT_OUT.includes(each));
+  const leftOut = withTiming ? LEFT_OUT : [...LEFT_OUT, ...TIMING];
+  const given = Object.keys({ ...fields, ...args }).filter((each) => args[each]?.length && !leftOut.includes(each));
   const untypable = (word: string): boolean => /[\n\t]/.test(word) || (word.includes('"') && word.includes("'"));
   if (given.some((each) => fields[each]?.control.kind === 'file' || args[each]?.some(untypable))) return undefined;
 

@@ -8,7 +8,15 @@ import type { Tx } from '../store/store.ts';
 import type { Document, DocumentPart, Table } from '../text/document.ts';
 import type { ActionContext, CommandContext, CommandScope } from './context.ts';
 import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
-import { advanced, type Fields, type FieldValues, hiddenFromForm, isNeeded, optional } from './fields/field.ts';
+import {
+  advanced,
+  type Fields,
+  type FieldValues,
+  hiddenFromForm,
+  isNeeded,
+  optional,
+  withAliases,
+} from './fields/field.ts';
 import { timeField } from './fields/times.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
@@ -34,6 +42,10 @@ export interface Answer extends Document {
 interface Declaration<F extends Fields> {
   /** The words after /hid. */
   name: string;
+  /** Other words for its resource, from `alsoCalled`. */
+  resourceSynonyms?: string[];
+  /** Its form's title, where its verb and resource would not make a good one. */
+  title?: string;
   summary: string;
   /** Arguments that show it in use. */
   example?: string;
@@ -99,7 +111,7 @@ export const REASON_FIELD = phraseField(
   { label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' },
   500,
 );
-const reason = optional(REASON_FIELD);
+const reason = withAliases(optional(REASON_FIELD), 'ticket', 'because');
 
 /** The flags that every change takes. They steer the request, and are no part of its plan. */
 export const COMMON_CHANGE_FIELDS = {

@@ -2,18 +2,11 @@ import { inIdOrder } from '../inventory/id-order.ts';
 import type { ResourceKind } from '../inventory/kinds/kind.ts';
 import { readTurns } from '../runtime/turns.ts';
 import { type Column, footnote, paragraph, table } from '../text/document.ts';
+import { nameMatches } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { Text } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
-import {
-  capitalised,
-  compareNaturally,
-  countOf,
-  joinWords,
-  lettersAndDigits,
-  nameContains,
-  quoted,
-} from '../text/words.ts';
+import { capitalised, compareNaturally, countOf, joinWords, lettersAndDigits, quoted } from '../text/words.ts';
 import type { Answer, NextStep } from './declaration.ts';
 import { phraseField, wholeNumberField, wordField } from './fields/basic.ts';
 import { type FieldValues, optional, withDefault } from './fields/field.ts';
@@ -24,11 +17,13 @@ const ROWS_PER_READ = 500;
 
 /** The flags that every list takes. */
 export const LIST_FIELDS = {
-  match: optional(phraseField({ label: 'Match', hint: 'Only rows that hold this text.' }, 100)),
+  match: optional(
+    phraseField({ label: 'Match', hint: 'Only rows that hold this text, or fit a pattern such as ora_*.' }, 100),
+  ),
   sort: optional(
     wordField({ label: 'Sort', hint: 'A column to sort by. Figures go largest first.' }, 'column', String),
   ),
-  page: withDefault(wholeNumberField({ label: 'Page' }, 1, 100_000), 1),
+  page: withDefault(wholeNumberField({ label: 'Page', hint: 'Which 20 rows to show.' }, 1, 100_000), 1),
 };
 
 interface List<T> {
@@ -128,7 +123,7 @@ export function filterByAnyColumn<T>(
   query: string,
 ): Promise<T[]> {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
-  const holdsQuery = nameContains(query);
+  const holdsQuery = nameMatches(query);
   return readTurns.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 

@@ -10,6 +10,7 @@ import { formatLocalTime } from '../text/times.ts';
 
 export const auditList = readCommand({
   name: 'audit list',
+  resourceSynonyms: ['audit-log', 'history'],
   summary: 'List who changed what, and who agreed to it',
   example: '--resource ora_old --since 7d',
   fields: {

@@ -5,9 +5,10 @@ import { listField, onOffField, phraseField } from '../command-kit/fields/basic.
 import { clearable, type Field, withAliases } from '../command-kit/fields/field.ts';
 import { nameFromListField } from '../command-kit/fields/references.ts';
 import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
+import { PLAIN_LIST } from '../command-kit/resources/list-edits.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineSingleton } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
 import { clockApi, type SystemClock, type TimeZone } from '../hid/api/settings.ts';
 import { TIME_ZONE } from '../inventory/kinds/hardware-and-templates.ts';
 import { SYSTEM } from '../inventory/kinds/storage.ts';
@@ -78,9 +79,9 @@ export const CLOCK_COMMANDS = [
     settings: {
       zone: updatableSetting(withAliases(zone, 'time-zone'), (now) => now.zone || undefined),
       ntp: updatableSetting(onOffField({ label: 'NTP' }), (now) => now.ntp),
-      ntpServers: updatableSetting(
-        clearable(listField(hostField({ label: 'NTP servers' }), 16)),
-        (now) => now.ntpServers,
+      ntpServers: editableList(
+        PLAIN_LIST,
+        updatableSetting(clearable(listField(hostField({ label: 'NTP servers' }), 16)), (now) => now.ntpServers),
       ),
       time: {
         ...updatableSetting(newTime, () => undefined),

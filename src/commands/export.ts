@@ -1,6 +1,7 @@
 import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
 import { advanced, type Field, optional, positional } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
+import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
 import {
@@ -29,7 +30,8 @@ import { commandToRun, fileNameField } from '../command-kit/file-storage/wording
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, type ResourceCollection } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { alsoCalled } from '../command-kit/vocabulary.ts';
 import { EXPORT_SNAPSHOTS, READ_CACHE, TRANSFER, wordFor } from '../hid/api/file/codes.ts';
 import { type Export, exportApi, withoutSlash } from '../hid/api/file/exports.ts';
 import { EXPORT } from '../inventory/kinds/file-storage.ts';
@@ -70,110 +72,121 @@ function overlapping(one: string, other: string): boolean {
   return a.startsWith(b) || b.startsWith(a);
 }
 
-export const EXPORT_COMMANDS = [
-  listCommandWithLookups(nfsExports, {
-    summary: 'List the NFS exports, and their mount paths',
-    empty: say`Create one on a mounted file system with ${commandToRun('export create')}.`,
-    columns: async (scope) => ({
-      ...(await accessPointLocationColumns(scope)),
-      Folder: (each) => each.path,
-      Clients: (each) => describeClients(each.access),
+export const EXPORT_COMMANDS = alsoCalled(
+  ['nfs', 'nfs-export'],
+  [
+    listCommandWithLookups(nfsExports, {
+      summary: 'List the NFS exports, and their mount paths',
+      empty: say`Create one on a mounted file system with ${commandToRun('export create')}.`,
+      columns: async (scope) => ({
+        ...(await accessPointLocationColumns(scope)),
+        Folder: (each) => each.path,
+        Clients: (each) => describeClients(each.access),
+      }),
     }),
-  }),
 
-  showCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: mountLocationFacts }),
+    showCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: mountLocationFacts }),
 
-  createCommand(nfsExports, 'create', {
-    summary: 'Create an NFS export',
-    example: 'data --filesystem projects --path /data --clients 192.0.2.0/24(rw)',
-    roles: ['storage'],
-    risk: 'change',
-    fields: {
-      name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
-      filesystem: servedFileSystemField,
-      path: optional(path),
-      clients: optional(clientsField),
-      snapshots: advanced(optional(snapshots)),
-      readCache: advanced(optional(readCache)),
-      transfer: advanced(optional(replicationTransferField)),
-      ensurePath: advanced(
-        optional(onOffField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' })),
-      ),
-      overlap: advanced(
-        toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
-      ),
-    },
-    isNamed: (each, name) => isSameName(each.name, withoutSlash(name)),
-    async plan({ filesystem, clients, ensurePath = true, ...given }, _homeIds, scope) {
-      const evs = await requireServingEvs(filesystem, scope);
-      const overlapped = (await listOnParent(EXPORT, scope, evs.clusterId, evs.id)).filter(
-        (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
-      );
-      const others = joinWords(sortedDisplayNames(EXPORT, overlapped));
-      if (others && !given.overlap)
-        throw new Refusal(
-          say`Its folder overlaps that of ${others}. Give another ${code('--path')}, or add ${code('--overlap')}.`,
-          'path',
+    createCommand(nfsExports, 'create', {
+      summary: 'Create an NFS export',
+      example: 'data --filesystem projects --path /data --clients 192.0.2.0/24(rw)',
+      roles: ['storage'],
+      risk: 'change',
+      fields: {
+        name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
+        filesystem: servedFileSystemField,
+        path: optional(path),
+        clients: optional(clientsField),
+        snapshots: advanced(optional(snapshots)),
+        readCache: advanced(optional(readCache)),
+        transfer: advanced(optional(replicationTransferField)),
+        ensurePath: advanced(
+          optional(onOffField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' })),
+        ),
+        overlap: advanced(
+          toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
+        ),
+      },
+      isNamed: (each, name) => isSameName(each.name, withoutSlash(name)),
+      async plan({ filesystem, clients, ensurePath = true, ...given }, _homeIds, scope) {
+        const evs = await requireServingEvs(filesystem, scope);
+        const overlapped = (await listOnParent(EXPORT, scope, evs.clusterId, evs.id)).filter(
+          (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
         );
-      const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
-      const { basis, resources } = bindPlanToFileSystem(filesystem);
-      const exposure = await exposureOfSharingFolder(
-        { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
-        scope,
-      );
-      return {
-        ...exposure,
-        name: given.name,
-        write: exportApi.create(evs.clusterId, evs.id, wanted),
-        parts: [
-          facts({
-            'File system': filesystem.label,
-            ...settingsOf(wanted),
-            Folder: given.path ?? 'all of it',
-            'Ensure path': ensurePath ? undefined : 'off',
-            Overlaps: others,
-          }),
-          ...exposure.parts,
-          ...openClientsWarning(clients),
-        ],
-        basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
-        resources,
-      };
-    },
-    report: mountInstructions,
-  }),
-
-  updateCommand(withFileSystemName(nfsExports), 'update', {
-    summary: "Change an NFS export's settings",
-    example: 'builds --clients 192.0.2.0/24(ro)',
-    roles: ['storage'],
-    risk: 'guarded',
-    settings: {
-      filesystem: fileSystemSetting<Export>(),
-      path: updatableSetting(path, (each) => each.path),
-      clients: updatableSetting(clientsField, (each) => each.access),
-      snapshots: updatableSetting(snapshots, (each) => each.snapshots),
-      readCache: updatableSetting(readCache, (each) => each.readCache),
-      transfer: updatableSetting(replicationTransferField, (each) => each.transfer),
-    },
-    async plan(each, { filesystem, clients, path, ...changed }, scope) {
-      const home = filesystem ?? each.fileSystem;
-      await requireServingEvs(home, scope);
-      return {
-        write: exportApi.update(each, { ...changed, access: clients, fileSystemId: home.id, path: path ?? each.path }),
-        ...(await describeAccessChanges(each, { filesystem, path, clients }, scope)),
-      };
-    },
-  }),
-
-  resourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
-    summary: 'Delete an NFS export. Its files stay',
-    example: 'builds',
-    roles: ['storage'],
-    risk: 'guarded',
-    plan: async (each, _values, scope) => ({
-      write: exportApi.remove(each),
-      parts: await describeAccessPointRemoval(each, scope),
+        const others = joinWords(sortedDisplayNames(EXPORT, overlapped));
+        if (others && !given.overlap)
+          throw new Refusal(
+            say`Its folder overlaps that of ${others}. Give another ${code('--path')}, or add ${code('--overlap')}.`,
+            'path',
+          );
+        const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
+        const { basis, resources } = bindPlanToFileSystem(filesystem);
+        const exposure = await exposureOfSharingFolder(
+          { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
+          scope,
+        );
+        return {
+          ...exposure,
+          name: given.name,
+          write: exportApi.create(evs.clusterId, evs.id, wanted),
+          parts: [
+            facts({
+              'File system': filesystem.label,
+              ...settingsOf(wanted),
+              Folder: given.path ?? 'all of it',
+              'Ensure path': ensurePath ? undefined : 'off',
+              Overlaps: others,
+            }),
+            ...exposure.parts,
+            ...openClientsWarning(clients),
+          ],
+          basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
+          resources,
+        };
+      },
+      report: mountInstructions,
     }),
-  }),
-];
+
+    updateCommand(withFileSystemName(nfsExports), 'update', {
+      summary: "Change an NFS export's settings",
+      example: 'builds --clients 192.0.2.0/24(ro)',
+      roles: ['storage'],
+      risk: 'guarded',
+      settings: {
+        filesystem: fileSystemSetting<Export>(),
+        path: updatableSetting(path, (each) => each.path),
+        clients: editableList(
+          CLIENT_LIST,
+          updatableSetting(clientsField, (each) => each.access),
+        ),
+        snapshots: updatableSetting(snapshots, (each) => each.snapshots),
+        readCache: updatableSetting(readCache, (each) => each.readCache),
+        transfer: updatableSetting(replicationTransferField, (each) => each.transfer),
+      },
+      async plan(each, { filesystem, clients, path, ...changed }, scope) {
+        const home = filesystem ?? each.fileSystem;
+        await requireServingEvs(home, scope);
+        return {
+          write: exportApi.update(each, {
+            ...changed,
+            access: clients,
+            fileSystemId: home.id,
+            path: path ?? each.path,
+          }),
+          ...(await describeAccessChanges(each, { filesystem, path, clients }, scope)),
+        };
+      },
+    }),
+
+    resourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
+      summary: 'Delete an NFS export. Its files stay',
+      example: 'builds',
+      roles: ['storage'],
+      risk: 'guarded',
+      plan: async (each, _values, scope) => ({
+        write: exportApi.remove(each),
+        parts: await describeAccessPointRemoval(each, scope),
+      }),
+    }),
+  ],
+);

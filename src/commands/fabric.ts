@@ -5,6 +5,7 @@ import { createCommand, resourceChangeCommand } from '../command-kit/resources/c
 import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { alsoCalled } from '../command-kit/vocabulary.ts';
 import { fabricApi } from '../hid/api/fabrics.ts';
 import { FABRIC } from '../inventory/kinds/administration.ts';
 import { facts, warning } from '../text/document.ts';
@@ -52,60 +53,63 @@ const FIELDS = {
   ),
 };
 
-export const FABRIC_COMMANDS = [
-  listCommand(fabrics, {
-    summary: 'List the fabric switches on which HID makes zones',
-    empty: say`HID makes no zones until a System Administrator adds one with ${code('/hid fabric add')}.`,
-    next: [{ label: 'Add a fabric', line: 'fabric add' }],
-  }),
-
-  showCommand(fabrics, { summary: 'Show a fabric switch', example: 'fabric-a' }),
-
-  createCommand(fabrics, 'add', {
-    summary: 'Add a fabric switch, so that HID can make zones on it',
-    example: 'fabric-c --address 192.0.2.40 --user admin --password secret:switch --wwn 10:00:00:05:33:00:00:0C',
-    roles: ['system'],
-    risk: 'guarded',
-    fields: { ...FIELDS, name: positional(FIELDS.name) },
-    plan: ({ name, address, user, wwn, password }) => ({
-      name,
-      write: fabricApi.add({ name, address, user, wwn }, password),
-      parts: [facts({ Address: address, User: user, 'Principal switch': formatWwpn(wwn) })],
+export const FABRIC_COMMANDS = alsoCalled(
+  ['switch'],
+  [
+    listCommand(fabrics, {
+      summary: 'List the fabric switches on which HID makes zones',
+      empty: say`HID makes no zones until a System Administrator adds one with ${code('/hid fabric add')}.`,
+      next: [{ label: 'Add a fabric', line: 'fabric add' }],
     }),
-  }),
 
-  updateCommand(fabrics, 'update', {
-    summary: 'Rename a fabric switch, or change how HID signs in to it',
-    example: 'fabric-a --password secret:switch',
-    roles: ['system'],
-    risk: 'guarded',
-    settings: {
-      name: updatableSetting(FIELDS.name, (fabric) => fabric.name),
-      address: updatableSetting(FIELDS.address, (fabric) => fabric.address),
-      user: updatableSetting(FIELDS.user, (fabric) => fabric.user),
-      password: updatableSetting(FIELDS.password, () => undefined),
-      wwn: updatableSetting(
-        FIELDS.wwn,
-        (fabric) => fabric.wwn,
-        (digits) => [formatWwpn(digits)],
-      ),
-    },
-    async plan(fabric, { password, ...changed }, { finder }) {
-      const others = (await finder.all(FABRIC)).filter(({ name }) => name !== fabric.name);
-      const namesake = others.find(({ name }) => isSameName(name, changed.name ?? fabric.name));
-      if (namesake) throw new Refusal(`There is already a fabric named ${namesake.name}.`, 'name');
-      return { write: fabricApi.update(fabric.name, { ...fabric, ...changed }, password) };
-    },
-  }),
+    showCommand(fabrics, { summary: 'Show a fabric switch', example: 'fabric-a' }),
 
-  resourceChangeCommand(fabrics, 'delete', {
-    summary: 'Remove a fabric switch from HID',
-    example: 'fabric-b --reason "replaced"',
-    roles: ['system'],
-    risk: 'guarded',
-    plan: ({ name }) => ({
-      write: fabricApi.delete(name),
-      parts: [warning(`HID will no longer make or remove zones on ${name} when volumes are attached or detached.`)],
+    createCommand(fabrics, 'add', {
+      summary: 'Add a fabric switch, so that HID can make zones on it',
+      example: 'fabric-c --address 192.0.2.40 --user admin --password secret:switch --wwn 10:00:00:05:33:00:00:0C',
+      roles: ['system'],
+      risk: 'guarded',
+      fields: { ...FIELDS, name: positional(FIELDS.name) },
+      plan: ({ name, address, user, wwn, password }) => ({
+        name,
+        write: fabricApi.add({ name, address, user, wwn }, password),
+        parts: [facts({ Address: address, User: user, 'Principal switch': formatWwpn(wwn) })],
+      }),
     }),
-  }),
-];
+
+    updateCommand(fabrics, 'update', {
+      summary: 'Rename a fabric switch, or change how HID signs in to it',
+      example: 'fabric-a --password secret:switch',
+      roles: ['system'],
+      risk: 'guarded',
+      settings: {
+        name: updatableSetting(FIELDS.name, (fabric) => fabric.name),
+        address: updatableSetting(FIELDS.address, (fabric) => fabric.address),
+        user: updatableSetting(FIELDS.user, (fabric) => fabric.user),
+        password: updatableSetting(FIELDS.password, () => undefined),
+        wwn: updatableSetting(
+          FIELDS.wwn,
+          (fabric) => fabric.wwn,
+          (digits) => [formatWwpn(digits)],
+        ),
+      },
+      async plan(fabric, { password, ...changed }, { finder }) {
+        const others = (await finder.all(FABRIC)).filter(({ name }) => name !== fabric.name);
+        const namesake = others.find(({ name }) => isSameName(name, changed.name ?? fabric.name));
+        if (namesake) throw new Refusal(`There is already a fabric named ${namesake.name}.`, 'name');
+        return { write: fabricApi.update(fabric.name, { ...fabric, ...changed }, password) };
+      },
+    }),
+
+    resourceChangeCommand(fabrics, 'delete', {
+      summary: 'Remove a fabric switch from HID',
+      example: 'fabric-b --reason "replaced"',
+      roles: ['system'],
+      risk: 'guarded',
+      plan: ({ name }) => ({
+        write: fabricApi.delete(name),
+        parts: [warning(`HID will no longer make or remove zones on ${name} when volumes are attached or detached.`)],
+      }),
+    }),
+  ],
+);

@@ -77,6 +77,7 @@ function describeQuestion(text: string, { wwids, wwpns }: FindQuestion): string 
 
 export const find = readCommand({
   name: 'find',
+  resourceSynonyms: ['search', 'lookup', 'where', 'whereis'],
   summary: 'Search everywhere for a volume, server, LUN, WWID, WWPN, IQN or share',
   example: '00:01:2A',
   fields: {

@@ -28,6 +28,7 @@ const stateOf = (job: Job): string => (job.state === 'unrecognised' ? job.status
 
 export const jobList = readCommand({
   name: 'job list',
+  resourceSynonyms: ['task'],
   summary: "List HID's jobs, newest first",
   live: true,
   fields: {

@@ -5,6 +5,7 @@ import { sizeColumn } from '../command-kit/lists.ts';
 import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { listCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, defineSingleton } from '../command-kit/resources/resource.ts';
+import { alsoCalled } from '../command-kit/vocabulary.ts';
 import { licenseApi } from '../hid/api/settings.ts';
 import { systemApi } from '../hid/api/systems.ts';
 import { LICENSE } from '../inventory/kinds/hardware-and-templates.ts';
@@ -34,24 +35,27 @@ const licensing = defineSingleton(
   { facts: (system) => ({ Serial: system.id, Model: system.model }), identity: () => ({}), checkWith: 'list' },
 );
 
-export const LICENSE_COMMANDS = [
-  listCommand(licenses, {
-    summary: 'List software licences, and the capacity that each permits',
-    empty: 'Put a licence key in a file in HIDBOT_SECRETS_DIR, then install it.',
-    next: [{ label: 'Install', line: 'license install' }],
-  }),
-
-  resourceChangeCommand(licensing, 'install', {
-    summary: 'Install licence keys on a system',
-    example: '410395 --keys secret:tiering-key',
-    roles: ['storage', 'system'],
-    risk: 'guarded',
-    jobVerb: 'install|updat',
-    fields: { keys: withAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
-    plan: (system, { keys }) => ({
-      title: `Install ${countOf(keys.length, 'licence key')} on ${system.id}`,
-      write: licenseApi.install(system.id, keys),
+export const LICENSE_COMMANDS = alsoCalled(
+  ['licence'],
+  [
+    listCommand(licenses, {
+      summary: 'List software licences, and the capacity that each permits',
+      empty: 'Put a licence key in a file in HIDBOT_SECRETS_DIR, then install it.',
+      next: [{ label: 'Install', line: 'license install' }],
     }),
-    report: async (_system, { finder }) => [table(await finder.all(LICENSE), licenses.columns)],
-  }),
-];
+
+    resourceChangeCommand(licensing, 'install', {
+      summary: 'Install licence keys on a system',
+      example: '410395 --keys secret:tiering-key',
+      roles: ['storage', 'system'],
+      risk: 'guarded',
+      jobVerb: 'install|updat',
+      fields: { keys: withAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
+      plan: (system, { keys }) => ({
+        title: `Install ${countOf(keys.length, 'licence key')} on ${system.id}`,
+        write: licenseApi.install(system.id, keys),
+      }),
+      report: async (_system, { finder }) => [table(await finder.all(LICENSE), licenses.columns)],
+    }),
+  ],
+);

@@ -10,6 +10,7 @@ import { LIST_FIELDS, listAnswer, sortedById } from '../command-kit/lists.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, parentFields } from '../command-kit/resources/resource.ts';
+import { alsoCalled } from '../command-kit/vocabulary.ts';
 import { ADMINISTRATOR_ROLES, type Mapping, roleTitle, securityApi } from '../hid/api/security.ts';
 import { DIRECTORY_GROUP, DOMAIN, MAPPING, mappingRoleName } from '../inventory/kinds/administration.ts';
 import { facts, paragraph } from '../text/document.ts';
@@ -28,83 +29,88 @@ const mappings = defineCollection('mapping', MAPPING, {
   ],
 });
 
-export const MAPPING_COMMANDS = [
-  readCommand({
-    name: 'mapping list',
-    summary: 'List which directory groups hold which roles',
-    fields: { ...parentFields(MAPPING), ...LIST_FIELDS },
-    read: async (values, scope) =>
-      listAnswer<Mapping>(values, {
-        noun: 'mapping',
-        items: sortedById(MAPPING, await scope.finder.all(MAPPING)),
-        columns: { ...mappings.columns, Domain: await domainNameColumn(scope) },
-        empty: say`A Security Administrator gives a group a role with ${code('/hid mapping create')}.`,
-        next: [{ label: 'Map a group', line: 'mapping create' }],
-      }),
-  }),
+export const MAPPING_COMMANDS = alsoCalled(
+  ['role-mapping'],
+  [
+    readCommand({
+      name: 'mapping list',
+      summary: 'List which directory groups hold which roles',
+      fields: { ...parentFields(MAPPING), ...LIST_FIELDS },
+      read: async (values, scope) =>
+        listAnswer<Mapping>(values, {
+          noun: 'mapping',
+          items: sortedById(MAPPING, await scope.finder.all(MAPPING)),
+          columns: { ...mappings.columns, Domain: await domainNameColumn(scope) },
+          empty: say`A Security Administrator gives a group a role with ${code('/hid mapping create')}.`,
+          next: [{ label: 'Map a group', line: 'mapping create' }],
+        }),
+    }),
 
-  showCommand(mappings, {
-    summary: 'Show a role mapping, and who is linked to its group',
-    example: 'san-ops',
-    async more({ group }, { finder, store }) {
-      const domain = (await finder.chosen(DOMAIN)).name;
-      const links = (await allLinks(store.db)).filter((link) => isSameGroup(link.group, { domain, name: group }));
-      const linked = links.map(({ subject }) => subject.name);
-      return [facts({ Domain: domain, 'Linked in Slack': joinWords(linked, 'and', 30) || 'nobody' })];
-    },
-  }),
+    showCommand(mappings, {
+      summary: 'Show a role mapping, and who is linked to its group',
+      example: 'san-ops',
+      async more({ group }, { finder, store }) {
+        const domain = (await finder.chosen(DOMAIN)).name;
+        const links = (await allLinks(store.db)).filter((link) => isSameGroup(link.group, { domain, name: group }));
+        const linked = links.map(({ subject }) => subject.name);
+        return [facts({ Domain: domain, 'Linked in Slack': joinWords(linked, 'and', 30) || 'nobody' })];
+      },
+    }),
 
-  createCommand(mappings, 'create', {
-    summary: 'Give a directory group a role',
-    example: 'app-team --role storage',
-    roles: ['security'],
-    risk: 'guarded',
-    fields: {
-      group: positional(resourceField(DIRECTORY_GROUP, { label: 'Group', hint: 'A group in one of the directories.' })),
-      role: enumField({ label: 'Role' }, ADMINISTRATOR_ROLES),
-    },
-    // A group has one mapping for each of its roles.
-    namesakesAllowed: true,
-    async plan({ group, role }, _homeIds, scope) {
-      const { name } = group;
-      const domain = (await scope.finder.chosen(DOMAIN)).name;
-      if ((await scope.finder.all(MAPPING)).some((other) => isSameName(other.group, name) && other.role === role)) {
-        throw new Refusal(`${name} is already mapped to ${roleTitle(role)}.`, 'role');
-      }
-      const { parts, basis } = await describeRoleChanges(scope, (groups) => [
-        ...groups,
-        { domain, name, roles: [role] },
-      ]);
-      return {
-        name,
-        title: `Map ${name} to ${roleTitle(role)}`,
-        write: securityApi.createMapping(group, role),
-        parts: [paragraph(`Everyone in ${name}, in ${domain}, gets this role in HID itself.`), ...parts],
-        basis,
-      };
-    },
-  }),
+    createCommand(mappings, 'create', {
+      summary: 'Give a directory group a role',
+      example: 'app-team --role storage',
+      roles: ['security'],
+      risk: 'guarded',
+      fields: {
+        group: positional(
+          resourceField(DIRECTORY_GROUP, { label: 'Group', hint: 'A group in one of the directories.' }),
+        ),
+        role: enumField({ label: 'Role' }, ADMINISTRATOR_ROLES),
+      },
+      // A group has one mapping for each of its roles.
+      namesakesAllowed: true,
+      async plan({ group, role }, _homeIds, scope) {
+        const { name } = group;
+        const domain = (await scope.finder.chosen(DOMAIN)).name;
+        if ((await scope.finder.all(MAPPING)).some((other) => isSameName(other.group, name) && other.role === role)) {
+          throw new Refusal(`${name} is already mapped to ${roleTitle(role)}.`, 'role');
+        }
+        const { parts, basis } = await describeRoleChanges(scope, (groups) => [
+          ...groups,
+          { domain, name, roles: [role] },
+        ]);
+        return {
+          name,
+          title: `Map ${name} to ${roleTitle(role)}`,
+          write: securityApi.createMapping(group, role),
+          parts: [paragraph(`Everyone in ${name}, in ${domain}, gets this role in HID itself.`), ...parts],
+          basis,
+        };
+      },
+    }),
 
-  resourceChangeCommand(mappings, 'delete', {
-    summary: 'Take a role away from a directory group',
-    example: 'san-platform --reason "team merged"',
-    roles: ['security'],
-    risk: 'guarded',
-    async plan(mapping, _values, scope) {
-      const domain = await scope.finder.chosen(DOMAIN);
-      const group = { domain: domain.name, name: mapping.group };
-      const others = (await scope.finder.all(MAPPING)).filter(({ id }) => id !== mapping.id);
-      const roles = others.flatMap((other) => (isSameName(other.group, mapping.group) && other.role) || []);
-      const { parts, basis } = await describeRoleChanges(scope, (groups) =>
-        groups.map((each) => (isSameGroup(each, group) ? { ...each, roles } : each)),
-      );
-      const consequence = `If it has ${mappingRoleName(mapping)} through ${mapping.group}, it loses that role.`;
-      return {
-        title: `Delete the mapping of ${mapping.group} to ${mappingRoleName(mapping)}`,
-        write: securityApi.deleteMapping(mapping),
-        parts: [facts({ Domain: domain.name }), ...parts, ...(await lockOutWarning(domain, scope, consequence))],
-        basis,
-      };
-    },
-  }),
-];
+    resourceChangeCommand(mappings, 'delete', {
+      summary: 'Take a role away from a directory group',
+      example: 'san-platform --reason "team merged"',
+      roles: ['security'],
+      risk: 'guarded',
+      async plan(mapping, _values, scope) {
+        const domain = await scope.finder.chosen(DOMAIN);
+        const group = { domain: domain.name, name: mapping.group };
+        const others = (await scope.finder.all(MAPPING)).filter(({ id }) => id !== mapping.id);
+        const roles = others.flatMap((other) => (isSameName(other.group, mapping.group) && other.role) || []);
+        const { parts, basis } = await describeRoleChanges(scope, (groups) =>
+          groups.map((each) => (isSameGroup(each, group) ? { ...each, roles } : each)),
+        );
+        const consequence = `If it has ${mappingRoleName(mapping)} through ${mapping.group}, it loses that role.`;
+        return {
+          title: `Delete the mapping of ${mapping.group} to ${mappingRoleName(mapping)}`,
+          write: securityApi.deleteMapping(mapping),
+          parts: [facts({ Domain: domain.name }), ...parts, ...(await lockOutWarning(domain, scope, consequence))],
+          basis,
+        };
+      },
+    }),
+  ],
+);

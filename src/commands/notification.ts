@@ -3,9 +3,10 @@ import { listField, onOffField, requireLength, wordField } from '../command-kit/
 import { clearable } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
+import { PLAIN_LIST } from '../command-kit/resources/list-edits.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineSingleton } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
 import { type Notifications, notificationApi, type SecretSource } from '../hid/api/notifications.ts';
 import { SYSTEM } from '../inventory/kinds/storage.ts';
 import { warning } from '../text/document.ts';
@@ -65,9 +66,12 @@ export const NOTIFICATION_COMMANDS = [
       smtp: updatableSetting(onOffField({ label: 'SMTP' }), (now) => now.smtp),
       mailServer: updatableSetting(clearable(hostField({ label: 'Mail server' })), (now) => now.mailServer),
       from: updatableSetting(clearable(mailAddressField({ label: 'From' })), (now) => now.from),
-      recipients: updatableSetting(
-        clearable(listField(mailAddressField({ label: 'Recipients', hint: 'The whole list.' }), 32)),
-        (now) => now.recipients,
+      recipients: editableList(
+        PLAIN_LIST,
+        updatableSetting(
+          clearable(listField(mailAddressField({ label: 'Recipients', hint: 'Who gets its mail.' }), 32)),
+          (now) => now.recipients,
+        ),
       ),
       username: updatableSetting(
         clearable(wordField({ label: 'SMTP user' }, 'name', (typed) => requireLength(typed, 255))),
@@ -77,9 +81,12 @@ export const NOTIFICATION_COMMANDS = [
         secretField({ label: 'SMTP password', hint: 'The current one is kept otherwise.' }),
         () => undefined,
       ),
-      traps: updatableSetting(
-        clearable(listField(ipAddressField({ label: 'Trap destinations', hint: 'The whole list.' }), 32)),
-        trapAddresses,
+      traps: editableList(
+        PLAIN_LIST,
+        updatableSetting(
+          clearable(listField(ipAddressField({ label: 'Trap destinations', hint: 'Where it sends SNMP traps.' }), 32)),
+          trapAddresses,
+        ),
       ),
       community: updatableSetting(
         secretField({ label: 'Community', hint: 'For the new destinations or, if none is new, for all of them.' }),

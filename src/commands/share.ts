@@ -1,5 +1,6 @@
 import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
 import { advanced, clearable, optional, positional } from '../command-kit/fields/field.ts';
+import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
 import { listCommandWithLookups } from '../command-kit/file-storage/related-resources.ts';
@@ -22,7 +23,8 @@ import {
 import { commandToRun, fileNameField, nameToType } from '../command-kit/file-storage/wording.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { alsoCalled } from '../command-kit/vocabulary.ts';
 import { HOME_DIRECTORIES, OFFLINE_CACHING, SHARE_SNAPSHOTS } from '../hid/api/file/codes.ts';
 import { type Share, shareApi } from '../hid/api/file/shares.ts';
 import { SHARE } from '../inventory/kinds/file-storage.ts';
@@ -48,95 +50,101 @@ const homeDirectories = choiceField(
   HOME_DIRECTORIES,
 );
 
-export const SHARE_COMMANDS = [
-  listCommandWithLookups(shareResource, {
-    summary: 'List the SMB shares, and their mount paths',
-    empty: say`Create one on a mounted file system with ${commandToRun('share create')}.`,
-    columns: async (scope) => ({
-      ...(await accessPointLocationColumns(scope)),
-      Folder: (share) => share.path,
-      Comment: (share) => share.comment,
+export const SHARE_COMMANDS = alsoCalled(
+  ['smb', 'cifs', 'smb-share', 'cifs-share'],
+  [
+    listCommandWithLookups(shareResource, {
+      summary: 'List the SMB shares, and their mount paths',
+      empty: say`Create one on a mounted file system with ${commandToRun('share create')}.`,
+      columns: async (scope) => ({
+        ...(await accessPointLocationColumns(scope)),
+        Folder: (share) => share.path,
+        Comment: (share) => share.comment,
+      }),
     }),
-  }),
 
-  showCommand(shareResource, { summary: 'Show an SMB share', example: 'engineering', more: mountLocationFacts }),
+    showCommand(shareResource, { summary: 'Show an SMB share', example: 'engineering', more: mountLocationFacts }),
 
-  createCommand(shareResource, 'create', {
-    summary: 'Create an SMB share',
-    example: 'designs --filesystem projects --path \\designs',
-    roles: ['storage'],
-    risk: 'change',
-    fields: {
-      name: positional(fileNameField({ label: 'Name' }, 80)),
-      filesystem: servedFileSystemField,
-      path: optional(path),
-      comment: optional(comment),
-      clients: optional(clientsField),
-      snapshots: advanced(optional(snapshots)),
-      caching: advanced(optional(caching)),
-      homeDirectories: advanced(optional(homeDirectories)),
-      homePath: advanced(optional(fileNameField({ label: 'Home directory path' }, 127, 'path'))),
-      transfer: advanced(optional(replicationTransferField)),
-    },
-    async plan({ filesystem, clients, ...given }, _homeIds, scope) {
-      const evs = await requireServingEvs(filesystem, scope);
-      if (given.homePath && given.homeDirectories === HOME_DIRECTORIES['active-directory'])
-        throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
-      const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
-      const { basis, resources } = bindPlanToFileSystem(filesystem);
-      const exposure = await exposureOfSharingFolder({ fileSystem: filesystem, path: given.path }, scope);
-      return {
-        ...exposure,
-        name: given.name,
-        write: shareApi.create(evs.clusterId, evs.id, wanted),
-        parts: [
-          facts({ 'File system': filesystem.label, ...shareSettingFacts(wanted), Folder: given.path ?? 'all of it' }),
-          ...exposure.parts,
-          ...openClientsWarning(clients),
-        ],
-        basis: { ...basis, ...exposure.basis },
-        resources,
-      };
-    },
-    report: async (share, scope) => [
-      ...(await mountInstructions(share, scope)),
-      paragraph(say`See who may open it with ${commandToRun(`share-access list ${nameToType(SHARE, share)}`)}.`),
-    ],
-  }),
-
-  updateCommand(withFileSystemName(shareResource), 'update', {
-    summary: "Change an SMB share's settings",
-    example: 'engineering --snapshots hidden',
-    roles: ['storage'],
-    risk: 'guarded',
-    settings: {
-      filesystem: fileSystemSetting<Share>(),
-      path: updatableSetting(path, (share) => share.path),
-      comment: updatableSetting(clearable(comment), (share) => share.comment),
-      clients: updatableSetting(clientsField, (share) => share.access),
-      snapshots: updatableSetting(snapshots, (share) => share.snapshots),
-      caching: updatableSetting(caching, (share) => share.caching),
-      homeDirectories: updatableSetting(homeDirectories, (share) => share.homeDirectories),
-      transfer: updatableSetting(replicationTransferField, (share) => share.transfer),
-    },
-    async plan(share, { filesystem, clients, ...changed }, scope) {
-      const home = filesystem ?? share.fileSystem;
-      await requireServingEvs(home, scope);
-      return {
-        write: shareApi.update(share, { ...changed, access: clients, fileSystemId: home.id }),
-        ...(await describeAccessChanges(share, { filesystem, path: changed.path, clients }, scope)),
-      };
-    },
-  }),
-
-  resourceChangeCommand({ ...shareResource, checkWith: 'list' }, 'delete', {
-    summary: 'Delete an SMB share. Its files stay',
-    example: 'homes',
-    roles: ['storage'],
-    risk: 'guarded',
-    plan: async (share, _values, scope) => ({
-      write: shareApi.remove(share),
-      parts: await describeAccessPointRemoval(share, scope),
+    createCommand(shareResource, 'create', {
+      summary: 'Create an SMB share',
+      example: 'designs --filesystem projects --path \\designs',
+      roles: ['storage'],
+      risk: 'change',
+      fields: {
+        name: positional(fileNameField({ label: 'Name' }, 80)),
+        filesystem: servedFileSystemField,
+        path: optional(path),
+        comment: optional(comment),
+        clients: optional(clientsField),
+        snapshots: advanced(optional(snapshots)),
+        caching: advanced(optional(caching)),
+        homeDirectories: advanced(optional(homeDirectories)),
+        homePath: advanced(optional(fileNameField({ label: 'Home directory path' }, 127, 'path'))),
+        transfer: advanced(optional(replicationTransferField)),
+      },
+      async plan({ filesystem, clients, ...given }, _homeIds, scope) {
+        const evs = await requireServingEvs(filesystem, scope);
+        if (given.homePath && given.homeDirectories === HOME_DIRECTORIES['active-directory'])
+          throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
+        const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
+        const { basis, resources } = bindPlanToFileSystem(filesystem);
+        const exposure = await exposureOfSharingFolder({ fileSystem: filesystem, path: given.path }, scope);
+        return {
+          ...exposure,
+          name: given.name,
+          write: shareApi.create(evs.clusterId, evs.id, wanted),
+          parts: [
+            facts({ 'File system': filesystem.label, ...shareSettingFacts(wanted), Folder: given.path ?? 'all of it' }),
+            ...exposure.parts,
+            ...openClientsWarning(clients),
+          ],
+          basis: { ...basis, ...exposure.basis },
+          resources,
+        };
+      },
+      report: async (share, scope) => [
+        ...(await mountInstructions(share, scope)),
+        paragraph(say`See who may open it with ${commandToRun(`share-access list ${nameToType(SHARE, share)}`)}.`),
+      ],
     }),
-  }),
-];
+
+    updateCommand(withFileSystemName(shareResource), 'update', {
+      summary: "Change an SMB share's settings",
+      example: 'engineering --snapshots hidden',
+      roles: ['storage'],
+      risk: 'guarded',
+      settings: {
+        filesystem: fileSystemSetting<Share>(),
+        path: updatableSetting(path, (share) => share.path),
+        comment: updatableSetting(clearable(comment), (share) => share.comment),
+        clients: editableList(
+          CLIENT_LIST,
+          updatableSetting(clientsField, (share) => share.access),
+        ),
+        snapshots: updatableSetting(snapshots, (share) => share.snapshots),
+        caching: updatableSetting(caching, (share) => share.caching),
+        homeDirectories: updatableSetting(homeDirectories, (share) => share.homeDirectories),
+        transfer: updatableSetting(replicationTransferField, (share) => share.transfer),
+      },
+      async plan(share, { filesystem, clients, ...changed }, scope) {
+        const home = filesystem ?? share.fileSystem;
+        await requireServingEvs(home, scope);
+        return {
+          write: shareApi.update(share, { ...changed, access: clients, fileSystemId: home.id }),
+          ...(await describeAccessChanges(share, { filesystem, path: changed.path, clients }, scope)),
+        };
+      },
+    }),
+
+    resourceChangeCommand({ ...shareResource, checkWith: 'list' }, 'delete', {
+      summary: 'Delete an SMB share. Its files stay',
+      example: 'homes',
+      roles: ['storage'],
+      risk: 'guarded',
+      plan: async (share, _values, scope) => ({
+        write: shareApi.remove(share),
+        parts: await describeAccessPointRemoval(share, scope),
+      }),
+    }),
+  ],
+);

@@ -8,6 +8,7 @@ import { countOf, joinWords } from '../text/words.ts';
 
 export const status = readCommand({
   name: 'status',
+  resourceSynonyms: ['health'],
   summary: "Check the bot's connection to HID",
   live: true,
   fields: {},

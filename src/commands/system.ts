@@ -8,6 +8,7 @@ import { formatOptionalSize, sizeColumn } from '../command-kit/lists.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { listCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
+import { alsoCalled } from '../command-kit/vocabulary.ts';
 import { type Capacity, systemApi } from '../hid/api/systems.ts';
 import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
 import { POOL, SYSTEM, VOLUME } from '../inventory/kinds/storage.ts';
@@ -26,6 +27,7 @@ const capacityFacts = (capacity: Capacity) => ({
 
 const systems = defineCollection('system', SYSTEM, {
   columns: {
+    System: (system) => system.id,
     Serial: (system) => system.id,
     Model: (system) => system.model,
     Usable: sizeColumn((system) => system.capacity.usable),
@@ -40,7 +42,9 @@ const systems = defineCollection('system', SYSTEM, {
 const systemShow = readCommand({
   name: 'system show',
   summary: 'Show a storage system',
-  fields: { system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Its serial number.' }))) },
+  fields: {
+    system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Its name or its serial number.' }))),
+  },
   async read(values, { finder, reader }) {
     const { id } = values.system ?? (await finder.only(SYSTEM));
     const system = await reader.read(systemApi.get(id));
@@ -49,6 +53,7 @@ const systemShow = readCommand({
       parts: [
         ...(system.accessible ? [] : [warning('HID cannot reach it: it is initialising, or cut off.')]),
         facts({
+          Serial: system.id,
           Model: system.model,
           Firmware: system.firmware,
           'Service processor': system.svpAddress,
@@ -89,71 +94,76 @@ const SIGN_IN = {
   password: secretField({ label: 'Password' }),
 };
 
-export const SYSTEM_COMMANDS = [
-  listCommand(systems, {
-    summary: 'List the storage systems',
-    empty: 'HID manages no storage system yet.',
-    next: [{ label: 'Add a system', line: 'system add' }],
-  }),
-  systemShow,
-  systemSummary,
-
-  createCommand(systems, 'add', {
-    summary: 'Have HID manage a storage system',
-    example: '192.0.2.50 --username maintenance --password secret:array',
-    roles: ['system'],
-    risk: 'guarded',
-    fields: {
-      address: positional(
-        ipAddressField({ label: 'Address', hint: 'Of its service processor (SVP).', example: '192.0.2.50' }),
-      ),
-      ...SIGN_IN,
-    },
-    isNamed: (system, address) => isSameName(system.svpAddress, address),
-    plan: ({ address, username, password }) => ({
-      name: address,
-      write: systemApi.add(address, { username, secretName: password }),
-      parts: [facts({ 'Service processor': address, 'Signs in as': username })],
+export const SYSTEM_COMMANDS = alsoCalled(
+  ['array', 'storage-system'],
+  [
+    listCommand(systems, {
+      summary: 'List the storage systems',
+      empty: 'HID manages no storage system yet.',
+      next: [{ label: 'Add a system', line: 'system add' }],
     }),
-    report: (system) => [
-      facts(systems.facts(system)),
-      ...(system.accessible ? [] : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
-      paragraph(say`See what its free disks can make: ${code(`/hid parity-group options ${system.id}`)}`),
-    ],
-  }),
+    systemShow,
+    systemSummary,
 
-  resourceChangeCommand(systems, 'update', {
-    summary: 'Change the account that HID uses for a system',
-    example: '410395 --username maintenance --password secret:array',
-    roles: ['system'],
-    risk: 'guarded',
-    fields: SIGN_IN,
-    plan: (system, { username, password }) => ({
-      write: systemApi.update(system, { username, secretName: password }),
-      parts: [
-        facts({ 'Signs in as': username }),
-        paragraph('This changes no password on the array: the account must work there already.'),
+    createCommand(systems, 'add', {
+      summary: 'Have HID manage a storage system',
+      example: '192.0.2.50 --username maintenance --password secret:array',
+      roles: ['system'],
+      risk: 'guarded',
+      fields: {
+        address: positional(
+          ipAddressField({ label: 'Address', hint: 'Of its service processor (SVP).', example: '192.0.2.50' }),
+        ),
+        ...SIGN_IN,
+      },
+      isNamed: (system, address) => isSameName(system.svpAddress, address),
+      plan: ({ address, username, password }) => ({
+        name: address,
+        write: systemApi.add(address, { username, secretName: password }),
+        parts: [facts({ 'Service processor': address, 'Signs in as': username })],
+      }),
+      report: (system) => [
+        facts(systems.facts(system)),
+        ...(system.accessible
+          ? []
+          : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
+        paragraph(say`See what its free disks can make: ${code(`/hid parity-group options ${system.id}`)}`),
       ],
     }),
-  }),
 
-  resourceChangeCommand(systems, 'delete', {
-    summary: 'Have HID stop managing a storage system',
-    example: '440712 --reason "decommissioned"',
-    roles: ['system'],
-    risk: 'guarded',
-    jobVerb: 'delet|remov',
-    async plan(system, _values, { finder }) {
-      // A system that is gone for good cannot be read, and must still be removable.
-      const held = system.accessible
-        ? `Its ${countOf((await finder.all(POOL)).length, 'pool')} and ${countOf((await finder.all(VOLUME)).length, 'volume')}`
-        : 'Its pools and volumes';
-      return {
-        write: systemApi.remove(system),
+    resourceChangeCommand(systems, 'update', {
+      summary: 'Change the account that HID uses for a system',
+      example: '410395 --username maintenance --password secret:array',
+      roles: ['system'],
+      risk: 'guarded',
+      fields: SIGN_IN,
+      plan: (system, { username, password }) => ({
+        write: systemApi.update(system, { username, secretName: password }),
         parts: [
-          warning(`${held} stay on the array, but HID and hidbot will no longer manage them or raise their alerts.`),
+          facts({ 'Signs in as': username }),
+          paragraph('This changes no password on the array: the account must work there already.'),
         ],
-      };
-    },
-  }),
-];
+      }),
+    }),
+
+    resourceChangeCommand(systems, 'delete', {
+      summary: 'Have HID stop managing a storage system',
+      example: '440712 --reason "decommissioned"',
+      roles: ['system'],
+      risk: 'guarded',
+      jobVerb: 'delet|remov',
+      async plan(system, _values, { finder }) {
+        // A system that is gone for good cannot be read, and must still be removable.
+        const held = system.accessible
+          ? `Its ${countOf((await finder.all(POOL)).length, 'pool')} and ${countOf((await finder.all(VOLUME)).length, 'volume')}`
+          : 'Its pools and volumes';
+        return {
+          write: systemApi.remove(system),
+          parts: [
+            warning(`${held} stay on the array, but HID and hidbot will no longer manage them or raise their alerts.`),
+          ],
+        };
+      },
+    }),
+  ],
+);

@@ -6,6 +6,7 @@ import { joinText, say, strong, type Text } from '../text/rich-text.ts';
 
 export const whoami = readCommand({
   name: 'whoami',
+  resourceSynonyms: ['who-am-i', 'me', 'my-roles'],
   summary: 'Show your roles, and where they come from',
   open: true,
   fields: {},

@@ -3,37 +3,82 @@ import type { Command } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import { LEAKED_SECRET_ADVICE, requireSecretName } from '../command-kit/fields/secret.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
+import { code, say, type Text } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
-import { didYouMean, lettersAndDigits, quoted } from '../text/words.ts';
+import { closestSpelling, quoted } from '../text/words.ts';
+import { fieldSpelled, flagsInSentence, settingIn } from './sentence-arguments.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
 export const splitCommaLists = (words: string[]): string[] =>
-  words.flatMap((word) => word.split(',').map((item) => item.trim())).filter(Boolean);
+  words.flatMap((word) => word.split(/[,;]/).map((item) => item.trim())).filter(Boolean);
 
 /** Other tools' ways to give a secret, which would pass for a name here: password=…, and user:password@host. */
 const SPELLED_OUT = /^(passw(or)?d|pass|pwd?|community)[=:]\S|^key=|^(?!secret:)[^\s:@]+:[^\s@]+@/i;
 
+export interface ParsedArguments {
+  args: CommandArgs;
+  /** Some of them were given in other words than a flag or a target. */
+  reworded: boolean;
+}
+
+/** A flag that the command does not have. */
+export class UnknownFlag extends Refusal {
+  /** The word as typed, and as it would be with the flag that was probably meant. */
+  readonly correction: { word: TypedWord; meant: string } | undefined;
+
+  constructor(text: Text, correction: UnknownFlag['correction']) {
+    super(text);
+    this.correction = correction;
+  }
+}
+
 /** Sorts a command's words into its fields. It looks nothing up, so it can run before the 3 s that Slack allows are up. */
-export function parseArguments(command: Command, words: TypedWord[]): CommandArgs {
+export function parseArguments(command: Command, words: TypedWord[]): ParsedArguments {
   if (takesSecret(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
-  const args: CommandArgs = {};
+  const { args, targets } = readFlags(command, words);
+  const { flags, left } = flagsInSentence(command, args, targets);
+  const all = flags.length > 0 ? readFlags(command, flags, args).args : args;
+  return {
+    args: {
+      ...all,
+      ...placeTargets(
+        command,
+        all,
+        left.map(({ text }) => text),
+      ),
+    },
+    reworded: flags.length > 0,
+  };
+}
+
+function readFlags(
+  command: Command,
+  words: TypedWord[],
+  known: CommandArgs = {},
+): { args: CommandArgs; targets: TypedWord[] } {
+  const args = { ...known };
   const rest = [...words];
-  const targets = takeValues(rest, Infinity);
+  const targets = takeUpToFlag(rest);
   // With the targets out of the way, a flag can safely take every word up to the next flag.
   const greedy = targets.length > 0 || !Object.values(command.fields).some((field) => field.positional);
 
   for (let flag = rest.shift(); flag; flag = rest.shift()) {
     const [, spelled = '', attached] = /^-+([^=]*)(?:=(.*))?$/s.exec(flag.text) ?? [];
-    const [name, field] = fieldFor(command, spelled);
+    const [name, field] = fieldFor(command, flag, spelled);
     if (field.control.kind === 'file')
       throw new Refusal(say`A file is attached in the form, which ${code(`/hid ${command.name}`)} opens.`);
     const values = attached === undefined ? [] : [attached];
     if (field.takes === 'nothing') values[0] ??= 'true';
-    while (rest[0] && !isFlag(rest[0]) && wants(field, values, rest[0].text, greedy))
-      values.push(...takeValues(rest, 1));
+    for (
+      let next = rest[0];
+      next && isValueFor(command, field, next, values) && wants(field, values, next.text, greedy);
+      next = rest[0]
+    )
+      values.push(...rest.splice(0, 1).map(({ text }) => text));
+    if (spelled.toLowerCase() === field.addingWord && values[0] && !values[0].startsWith('+'))
+      values[0] = `+${values[0]}`;
 
     const given = field.takes === 'list' ? splitCommaLists(values) : [values.join(' ').trim()].filter(Boolean);
     if (field.secret) for (const typed of given.length > 0 ? given : ['']) requireSecretName(typed, field.label);
@@ -46,14 +91,19 @@ export function parseArguments(command: Command, words: TypedWord[]): CommandArg
       throw new Refusal(say`${code(flagNameOf(name))} is given twice, with different values.`);
     }
     args[name] = field.takes === 'list' ? [...(args[name] ?? []), ...given] : given;
-    targets.push(...takeValues(rest, Infinity));
+    targets.push(...takeUpToFlag(rest));
   }
-  return { ...args, ...placeTargets(command, args, targets) };
+  return { args, targets };
 }
 
-function takeValues(words: TypedWord[], most: number): string[] {
+function takeUpToFlag(words: TypedWord[]): TypedWord[] {
   const end = words.findIndex(isFlag);
-  return words.splice(0, Math.min(most, end < 0 ? words.length : end)).map(({ text }) => text);
+  return words.splice(0, end < 0 ? words.length : end);
+}
+
+function isValueFor(command: Command, field: Field<unknown>, word: TypedWord, taken: string[]): boolean {
+  if (isFlag(word)) return field.editsList === true && /^-[^-]/.test(word.text) && !fieldSpelled(command, word.text);
+  return field.takes !== 'list' || taken.length === 0 || !settingIn(command, word);
 }
 
 function wants({ takes }: Field<unknown>, taken: string[], next: string, greedy: boolean): boolean {
@@ -64,22 +114,32 @@ function wants({ takes }: Field<unknown>, taken: string[], next: string, greedy:
   return takes === 'phrase' && greedy;
 }
 
-function fieldFor(command: Command, spelled: string): [string, Field<unknown>] {
-  const fields = Object.entries(command.fields);
-  const found = fields.find(([name, { aliases = [] }]) =>
-    [name, ...aliases].map(lettersAndDigits).includes(lettersAndDigits(spelled)),
-  );
+function fieldFor(command: Command, word: TypedWord, spelled: string): [string, Field<unknown>] {
+  const found = fieldSpelled(command, spelled);
   if (found) return found;
-  const flags = [
-    ...fields.map(([name]) => flagNameOf(name).slice(2)),
-    ...fields.flatMap(([, { aliases = [] }]) => aliases),
-  ];
-  const suggestion = didYouMean(spelled, flags, '--');
+  const meant = flagMeantBy(command, spelled);
+  const suggestion = meant ? ` Did you mean --${meant}?` : '';
   if (takesSecret(command))
     throw new Refusal(
       say`${command.name} was given a flag that it does not have.${suggestion} ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
     );
-  throw new Refusal(say`${command.name} has no flag ${quoted(`--${spelled}`)}.${suggestion} ${seeHelp(command)}`);
+  throw new UnknownFlag(
+    say`${command.name} has no flag ${quoted(word.text.replace(/=.*/s, ''))}.${suggestion} ${seeHelp(command)}`,
+    meant === undefined ? undefined : { word, meant: word.text.replace(/^[^=]*/, `--${meant}`) },
+  );
+}
+
+function flagMeantBy({ fields }: Command, spelled: string): string | undefined {
+  const flags = Object.keys(fields).map((name) => flagNameOf(name).slice(2));
+  // Fields are declared with the most used first.
+  if (spelled.length === 1) return flags.find((flag) => flag.startsWith(spelled.toLowerCase()));
+  return (
+    closestSpelling(spelled, flags) ??
+    closestSpelling(
+      spelled,
+      Object.values(fields).flatMap(({ aliases = [] }) => aliases),
+    )
+  );
 }
 
 function placeTargets(command: Command, flagged: CommandArgs, targets: string[]): CommandArgs {
@@ -101,7 +161,7 @@ function placeTargets(command: Command, flagged: CommandArgs, targets: string[])
   );
 }
 
-const takesSecret = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
+export const takesSecret = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
 
 const spelledOut = (command: Command): Refusal =>
   new Refusal(

@@ -98,8 +98,6 @@ export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] 
 
 export const COMMANDS: Command[] = COMMAND_GROUPS.flatMap(({ commands }) => commands);
 
-export const resourceWordOf = ({ name }: Command): string => name.replace(/ .*/, '');
-
 export function commandNamed(name: string): Command {
   const command = COMMANDS.find((each) => each.name === name);
   if (!command) throw new Refusal(`hidbot no longer has the command ${name}.`);

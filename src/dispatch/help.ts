@@ -3,12 +3,13 @@ import type { Caller } from '../command-kit/context.ts';
 import { type Answer, type Command, roleRequirementOf } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import type { Services } from '../command-kit/services.ts';
+import { resourceWordOf } from '../command-kit/vocabulary.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import { facts, footnote, paragraph, warning } from '../text/document.ts';
 import { code, joinText, say, strong, type Text } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { isOffered, withOfferedFields } from './availability.ts';
-import { COMMAND_GROUPS, COMMANDS, resourceWordOf } from './catalogue.ts';
+import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
 
 export const mayRun = ({ permissions, lacking }: Caller, command: Command): boolean =>
   isOffered(command, lacking) && authorize(permissions, roleRequirementOf(command)).allowed;

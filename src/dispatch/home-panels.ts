@@ -15,6 +15,7 @@ import { formatDuration } from '../text/durations.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { toPlainText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
+import { SystemNaming } from './system-naming.ts';
 
 const MOST_LINES = 5;
 
@@ -95,10 +96,11 @@ async function poolPanel({ finder, reader }: CommandContext): Promise<HomePanel>
     .catch((error: unknown) => (error instanceof CouldNotCheck ? error : catchHidFailure(error)));
   const fullness = (pool: Pool): number => percentOfPool(pool, pool.used);
   const fullest = pools instanceof Error ? [] : pools.toSorted((a, b) => fullness(b) - fullness(a)).slice(0, 3);
+  const naming = new SystemNaming(fullest.length > 0 ? await reader.systemNames.read() : new Map());
   const lines = fullest.map((pool) => {
     const bar = '█'.repeat(Math.min(BAR, Math.max(0, Math.round(fullness(pool) / BAR)))).padEnd(BAR, '░');
     return {
-      text: `${displayName(POOL, pool)} on ${pool.systemId}\n${bar} ${formatPercent(fullness(pool))} used, ${formatSize(pool.free)} free`,
+      text: `${displayName(POOL, pool)} ${naming.words(`on ${pool.systemId}`)}\n${bar} ${formatPercent(fullness(pool))} used, ${formatSize(pool.free)} free`,
       step: { label: 'Forecast', line: `capacity forecast ${uniqueKey(POOL, pool)}` },
     };
   });

@@ -1,36 +1,23 @@
 import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
+import { resourceWordOf } from '../command-kit/vocabulary.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
+import { code, joinText, say, type Text } from '../text/rich-text.ts';
 import { splitTypedWords, type TypedWord } from '../text/typed-text.ts';
-import { closestSpelling, quoted, unique } from '../text/words.ts';
-import { isFlag, parseArguments } from './arguments.ts';
-import { COMMAND_GROUPS, COMMANDS, resourceWordOf } from './catalogue.ts';
+import { quoted } from '../text/words.ts';
+import { isFlag, parseArguments, UnknownFlag } from './arguments.ts';
+import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
+import { resourceAt } from './command-words.ts';
+import { lineFor, linesProbablyMeant, verbMeantByPreposition } from './near-misses.ts';
+import { type Reading, readInOtherWords } from './rewording.ts';
 
 const LONGEST_LINE = 4000;
-
-/** What people try first, coming from other tools. They are suggested, never run. */
-const USUAL_VERBS = new Map(
-  Object.entries({
-    ls: 'list',
-    get: 'show',
-    info: 'show',
-    add: 'create',
-    new: 'create',
-    rm: 'delete',
-    remove: 'delete',
-    destroy: 'delete',
-    resize: 'expand',
-    grow: 'expand',
-    extend: 'expand',
-    map: 'attach',
-    unmap: 'detach',
-  }),
-);
 
 export interface Invocation {
   command: Command;
   args: CommandArgs;
+  /** It was put in other words than the standard form, which its plan therefore shows. */
+  reworded?: boolean;
   /** Open the form, even if nothing is missing. */
   form?: boolean;
   /** Read past the cache. */
@@ -51,44 +38,73 @@ export function parseCommandLine(delivered: string): ParsedLine {
   const asksForHelp = (word: TypedWord, index: number) =>
     index === 0 ? /^-*(help|h|\?)$/i.test(word.text) : isFlag(word) && /^-+(help|h)$/i.test(word.text);
   const words = all.filter((word, index) => !asksForHelp(word, index));
-  const [resource, verb] = words.map(({ text }) => text.toLowerCase());
-  if (resource === undefined) return { kind: 'help' };
+  const wantsHelp = words.length < all.length;
+  const [first, second] = words.map(({ text }) => text.toLowerCase());
+  if (first === undefined) return { kind: 'help' };
 
-  const command = COMMANDS.find(({ name }) => name === resource || name === `${resource} ${verb}`);
-  if (command && words.length < all.length) return { kind: 'help', command };
-  if (command) {
-    const rest = words.slice(command.name === resource ? 1 : 2);
-    const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
+  const standard = COMMANDS.find(({ name }) => name === first || name === `${first} ${second}`);
+  if (standard && wantsHelp) return { kind: 'help', command: standard };
+  if (standard) return invocationOf({ command: standard, rest: words.slice(standard.name === first ? 1 : 2) }, false);
+
+  const isTopic =
+    COMMANDS.some((each) => resourceWordOf(each) === first) || COMMAND_GROUPS.some(({ name }) => name === first);
+  if (isTopic && (second === undefined || second === 'help')) return { kind: 'help', resource: first };
+  const mention = resourceAt(words);
+  const [next, more] = mention?.rest ?? [];
+  if (mention && (next ? !more && next.text.toLowerCase() === 'help' : wantsHelp))
+    return { kind: 'help', resource: mention.resource };
+
+  const reading = readInOtherWords(words);
+  if (!reading) throw unknownCommand(words, mention?.resource);
+  if (wantsHelp)
+    return reading.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: reading.command };
+  const other = verbMeantByPreposition(reading);
+  const line = other && lineFor({ ...reading, command: other });
+  if (line) throw new Refusal(say`That could be read two ways, so nothing was run.${didYouMean([line])}`);
+  try {
+    return invocationOf(reading, true);
+  } catch (error) {
+    // A sentence may only happen to begin like a command.
+    const lines = error instanceof Refusal && !words.some(isFlag) ? linesProbablyMeant(words) : [];
+    throw lines.length > 0 && error instanceof Refusal ? new Refusal(say`${error.text}${didYouMean(lines)}`) : error;
+  }
+}
+
+function invocationOf({ command, rest }: Reading, inOtherWords: boolean): ParsedLine {
+  const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
+  try {
+    const { args, reworded } = parseArguments(command, given);
     return {
       kind: 'command',
       command,
-      args: parseArguments(command, given),
+      args,
+      ...((reworded || inOtherWords) && { reworded: true }),
       ...(given.length < rest.length && { form: true }),
     };
+  } catch (error) {
+    if (!(error instanceof UnknownFlag && error.correction)) throw error;
+    const { word, meant } = error.correction;
+    const line = lineFor({ command, rest: given.map((each) => (each === word ? { ...word, text: meant } : each)) });
+    throw line ? new Refusal(say`${error.text}\nThat would be ${code(`/hid ${line}`)}`) : error;
   }
-
-  const known = COMMANDS.some((each) => resourceWordOf(each) === resource);
-  const topic = known || COMMAND_GROUPS.some(({ name }) => name === resource);
-  if (topic && (verb === undefined || verb === 'help')) return { kind: 'help', resource };
-  throw unknownCommand(resource, verb, known);
 }
 
-function unknownCommand(resource: string, verb: string | undefined, known: boolean): Refusal {
-  const typed = quoted([resource, verb].filter(Boolean).join(' '));
-  const meant = suggestion(resource, verb) ?? (verb === undefined ? undefined : suggestion(verb, resource));
-  const guess = meant ? say` Did you mean ${code(`/hid ${meant}`)}?` : '';
-  return new Refusal(
-    say`${typed} is not a command.${guess} See ${code(known ? `/hid help ${resource}` : '/hid help')}.`,
-  );
-}
+const didYouMean = (lines: string[]): Text =>
+  lines.length > 0
+    ? say` Did you mean ${joinText(
+        lines.map((line) => code(`/hid ${line}`)),
+        ' or ',
+      )}?`
+    : '';
 
-function suggestion(resource: string, verb: string | undefined): string | undefined {
-  const near = closestSpelling(resource, [...unique(COMMANDS.map(resourceWordOf)), 'help']);
-  const verbs = COMMANDS.filter((command) => resourceWordOf(command) === near).flatMap(
-    ({ name }) => name.split(' ')[1] ?? [],
+function unknownCommand(words: TypedWord[], resource: string | undefined): Refusal {
+  // What follows the first two words is not repeated: it could be a password.
+  const typed = quoted(
+    words
+      .slice(0, 2)
+      .map(({ text }) => text.toLowerCase())
+      .join(' '),
   );
-  if (near === undefined || verbs.length === 0) return near;
-  if (verb === undefined) return verbs.includes('list') ? `${near} list` : `help ${near}`;
-  const nearVerb = verbs.find((each) => each === USUAL_VERBS.get(verb)) ?? closestSpelling(verb, verbs);
-  return nearVerb && `${near} ${nearVerb}`;
+  const help = code(resource ? `/hid help ${resource}` : '/hid help');
+  return new Refusal(say`${typed} is not a command.${didYouMean(linesProbablyMeant(words))} See ${help}.`);
 }

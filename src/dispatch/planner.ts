@@ -14,6 +14,7 @@ import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, joinText, say, strong } from '../text/rich-text.ts';
 import { commandNamed } from './catalogue.ts';
+import { SystemNaming } from './system-naming.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
 export const WORTH_MENTIONING_AGE = 5 * SECOND;
@@ -37,10 +38,17 @@ export async function planChange(
       footnote(`What other servers have attached was read up to ${formatDuration(age)} before this plan.`),
     );
   plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
+  if (purpose === 'changing' || purpose === 'preview') await nameSystemsIn(plan, services);
   const own = Object.entries(bindArgsToKeys(args, reading)).filter(
     ([name]) => name === 'reason' || !(name in COMMON_CHANGE_FIELDS),
   );
   return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
+}
+
+async function nameSystemsIn(plan: Plan, services: Services): Promise<void> {
+  const naming = await SystemNaming.for(services, [plan.title, plan.parts]);
+  for (const titled of [plan, ...plan.stages]) titled.title = naming.words(titled.title);
+  plan.parts = plan.parts.map(naming.part);
 }
 
 /** An approver must see where each secret goes: a wrong address would hand it to whoever is there. */
@@ -105,10 +113,10 @@ export function createPlanner(services: Services): Planner {
       await services.inventory.catchUp();
       const command = commandOfRequest(change.request);
       const memo = parsePlanMemo(command, change.request.plan);
-      return (
+      const parts =
         (await command.report?.(memo, createScope(services, 'changing'), volumeIdsCreatedBy(change), change.steps)) ??
-        []
-      );
+        [];
+      return parts.map((await SystemNaming.for(services, parts)).part);
     },
     async apply(tx, request) {
       const command = commandOfRequest(request);

@@ -30,6 +30,7 @@ import { commandUsage } from './help.ts';
 import type { Invocation } from './parser.ts';
 import { parsePlanMemo, planChange, WORTH_MENTIONING_AGE } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
+import { SystemNaming } from './system-naming.ts';
 
 export type CommandResult = { kind: 'answer'; answer: Answer } | { kind: 'plan' | 'confirmed'; change: Change };
 
@@ -66,7 +67,7 @@ export async function runCommand(
 
 async function carryOut(
   services: BotServices,
-  { command, args, refresh, planFirst }: Invocation,
+  { command, args, refresh, planFirst, reworded }: Invocation,
   caller: Caller,
   origin: string,
 ): Promise<CommandResult> {
@@ -76,7 +77,7 @@ async function carryOut(
   try {
     requireComplete(withOfferedFields(command, caller.lacking), args);
     if (command.kind === 'change')
-      return await request(services, { command, args, planFirst }, { ...caller, asRequester }, origin);
+      return await request(services, { command, args, planFirst, reworded }, { ...caller, asRequester }, origin);
 
     const scope = createScope(
       services,
@@ -96,7 +97,12 @@ async function carryOut(
       ...(command.kind === 'read' ? ageFootnotes(scope.reader, services.clock.monotonic()) : []),
     ];
     const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
-    return { kind: 'answer', answer: { ...answer, title, parts: [...parts, ...caveats] } };
+    const naming = await SystemNaming.for(services, [title, parts, caveats]);
+    const next = answer.next?.map((step) => ({ ...step, label: naming.words(step.label) }));
+    return {
+      kind: 'answer',
+      answer: { ...answer, next, title: naming.text(title), parts: [...parts, ...caveats].map(naming.part) },
+    };
   } catch (error) {
     if (!(error instanceof Refusal && error.field && error.field in command.fields)) throw error;
     throw new FieldProblems(command.fields, { [error.field]: error });
@@ -132,7 +138,7 @@ function requireComplete(command: Command, args: CommandArgs): void {
 
 async function request(
   services: BotServices,
-  { command, args, planFirst }: Invocation & { command: ChangeCommand },
+  { command, args, planFirst, reworded }: Invocation & { command: ChangeCommand },
   caller: Caller & { asRequester: boolean },
   origin: string,
 ): Promise<CommandResult> {
@@ -159,6 +165,7 @@ async function request(
   const prepared = await prepareRequest(services, {
     command: command.name,
     line: formatCommandLine(command, args),
+    reworded,
     args,
     boundArgs,
     plan,

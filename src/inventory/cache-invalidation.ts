@@ -5,6 +5,8 @@ import type { Db } from '../store/store.ts';
 
 // A write outdates some scopes: a system's id, "server 7", "volume 410395:12", or "*" for what is on no one system.
 
+export const SYSTEM_NAMES_SCOPE = 'system names';
+
 const id = z.coerce.string();
 const subjectsInBody = z.object({
   storageSystemId: id.optional(),
@@ -25,6 +27,7 @@ function scopesOf({ method, path, body }: HidWrite): string[] {
   ];
   return [
     systemInPath ?? storageSystemId ?? '*',
+    ...(/^\/v1\/storage-systems(\/[^/]+(\/settings\/common)?)?$/.test(path) ? [SYSTEM_NAMES_SCOPE] : []),
     ...serverIds.flatMap((each) => (each === undefined ? [] : `server ${each}`)),
     ...(volumeId !== undefined && method === 'POST' ? [`volume ${systemInPath}:${volumeId}`] : []),
   ];

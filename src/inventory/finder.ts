@@ -2,23 +2,16 @@ import { unescape as percentDecoded } from 'node:querystring';
 import type { ListSearch } from '../hid/api/queries.ts';
 import { firstPageOf } from '../hid/endpoint.ts';
 import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
+import { hasWildcard, nameMatches } from '../text/patterns.ts';
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { code, joinText, say } from '../text/rich-text.ts';
-import {
-  capitalised,
-  countOf,
-  didYouMean,
-  isSameName,
-  joinWords,
-  nameContains,
-  quoted,
-  unique,
-} from '../text/words.ts';
+import { capitalised, closestSpelling, countOf, isSameName, joinWords, quoted, unique } from '../text/words.ts';
 import { displayName, fieldNameForKind, type ResourceKind, shortUniqueKey, uniqueKey } from './kinds/kind.ts';
 import { indexedCandidates } from './name-index.ts';
 import type { InventoryReader } from './reader.ts';
 
 const MOST_MATCHES_SHOWN = 10;
+const MOST_MATCHES_OFFERED = 4;
 /** A suggestion is not worth holding up everyone else for. */
 const MOST_COMPARED = 20_000;
 
@@ -140,7 +133,8 @@ export class ResourceFinder {
     if (second !== undefined) {
       const names = items.map((item) => displayName(kind, item));
       const choices = unique(names).length === names.length ? names : items.map((item) => uniqueKey(kind, item));
-      throw new Refusal(`Say which: ${joinWords(choices, 'or')}.`, fieldNameForKind(kind));
+      const corrections = choices.length > MOST_MATCHES_OFFERED ? [] : choices.map((meant) => ({ meant }));
+      throw new Refusal(`Say which ${kind.noun}: ${joinWords(choices, 'or')}.`, fieldNameForKind(kind), corrections);
     }
     this.requireAllSeen(kind);
     this.settle(kind, first);
@@ -217,6 +211,7 @@ export class ResourceFinder {
 
     const wanted = { name: { equal: unique([word, word.toLowerCase(), word.toUpperCase()]) }, ids: [id] };
     let matches = exactIn(await this.lists(kind, (...parentIds) => kind.search?.(wanted, ...parentIds)));
+    if (matches.length === 0) matches = (await kind.knownAs?.(word, this.#reader)) ?? [];
     if (matches.length === 0 && mayBePart) matches = await this.quickSearch(kind, word);
     // A query may have missed it, so only the whole list can say that there is none.
     if (matches.length === 0) matches = exactIn(await this.lists(kind));
@@ -233,9 +228,21 @@ export class ResourceFinder {
     const home = this.#homeOf(kind);
     const { gaps } = this.#reader;
     const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
-    const hint = didYouMean(word, items.map(kind.name));
+    const readings = kind.readingsOf?.(word) ?? [];
+    if (readings.length > 0) {
+      const corrections = readings.map((meant) => ({ typed: word, meant }));
+      return new Refusal(
+        `${quoted(word)} could be ${kind.noun} ${joinWords(readings, 'or')}. Write the one you mean.`,
+        undefined,
+        corrections,
+      );
+    }
+    const meant = closestSpelling(word, items.map(kind.name));
+    const hint = meant === undefined ? '' : ` Did you mean ${meant}?`;
     return new Refusal(
       gaps.size > 0 ? `${absent}, as far as can be seen.${hint} ${[...gaps].join(' ')}` : `${absent}.${hint}`,
+      undefined,
+      meant === undefined ? [] : [{ typed: word, meant }],
     );
   }
 }
@@ -251,11 +258,11 @@ export function idsIn(kind: ResourceKind<unknown>, word: string): string[] | und
   return wellFormed ? parts.map((part) => percentDecoded(part)) : undefined;
 }
 
-/** Things whose name holds the query or whose id is the query, in the order given. */
+/** Things whose name holds or fits the query, or whose id is the query, in the order given. */
 export function filterByNameOrId<T>(kind: ResourceKind<T>, items: T[], query: string): T[] {
-  const holdsQuery = nameContains(query);
+  const holdsQuery = nameMatches(query);
   const id = kind.idIn?.(query) ?? query.toLowerCase();
-  return indexedCandidates(kind, items, query, id).filter(
+  return (hasWildcard(query) ? items : indexedCandidates(kind, items, query, id)).filter(
     (item) => holdsQuery(kind.name(item)) || kind.ids(item).at(-1)?.toLowerCase() === id,
   );
 }
@@ -267,5 +274,13 @@ function ambiguity<T>(kind: ResourceKind<T>, word: string, matches: T[]): Refusa
   const rest = matches.length > lines.length ? `\n…and ${matches.length - lines.length} more.` : '';
   return new Refusal(
     say`${quoted(word)} matches ${countOf(matches.length, kind.noun)}. Use one of these in its place:\n${joinText(lines, '\n')}${rest}`,
+    undefined,
+    matches.length > MOST_MATCHES_OFFERED
+      ? []
+      : matches.map((item) => ({
+          typed: word,
+          meant: uniqueKey(kind, item),
+          label: `${displayName(kind, item)} (${kind.describe(item)})`,
+        })),
   );
 }

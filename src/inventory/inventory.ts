@@ -3,12 +3,13 @@ import type { HidRead } from '../hid/endpoint.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import type { Db } from '../store/store.ts';
 import { AttachmentMap } from './attachment-map.ts';
-import { invalidatesPath, invalidatesServerVolumes } from './cache-invalidation.ts';
+import { invalidatesPath, invalidatesServerVolumes, SYSTEM_NAMES_SCOPE } from './cache-invalidation.ts';
 import { limitHeapGrowth } from './heap-growth.ts';
 import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
 import type { ReaderPurpose } from './reader-purpose.ts';
 import { RequestProgress } from './request-progress.ts';
 import { ServerVolumesReader } from './server-volumes.ts';
+import { SystemNames } from './system-names.ts';
 
 const KEEP = 30 * SECOND;
 
@@ -20,6 +21,7 @@ const isLong = (value: unknown): boolean =>
 
 /** HID's recent answers, shared by everyone who asks. Nothing is read that nobody has asked for. */
 export class Inventory {
+  readonly systemNames: SystemNames;
   readonly #hid: HidClient;
   readonly #db: Db;
   readonly #clock: Clock;
@@ -33,6 +35,7 @@ export class Inventory {
     this.#db = db;
     this.#clock = clock;
     this.#attachments = new AttachmentMap(hid, clock);
+    this.systemNames = new SystemNames(hid, clock);
     limitHeapGrowth();
   }
 
@@ -51,6 +54,7 @@ export class Inventory {
         return known ?? this.#ask(read);
       },
       serverVolumes: new ServerVolumesReader(this.#attachments, purpose, progress),
+      systemNames: this.systemNames,
       progress,
     });
   }
@@ -68,6 +72,7 @@ export class Inventory {
     const scopes = new Set(touches.flatMap(({ scope, count }) => (count > this.#lastTouch ? scope : [])));
     if (scopes.size === 0) return;
     this.#lastTouch = touches.reduce((last, { count }) => Math.max(last, count), this.#lastTouch);
+    if (scopes.has(SYSTEM_NAMES_SCOPE)) this.systemNames.forget();
     for (const path of this.#answers.keys()) if (invalidatesPath(scopes, path)) this.#answers.delete(path);
     this.#attachments.forget((serverId, { rows }) => invalidatesServerVolumes(scopes, serverId, rows));
   }

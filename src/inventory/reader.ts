@@ -5,6 +5,7 @@ import { HidRefused } from '../hid/errors.ts';
 import { countOf, unique } from '../text/words.ts';
 import type { RequestProgress } from './request-progress.ts';
 import type { ServerVolumesReader } from './server-volumes.ts';
+import type { SystemNames } from './system-names.ts';
 
 export interface CachedRead<T> {
   askedAt: number;
@@ -29,6 +30,7 @@ export interface ReaderSources {
   /** Whether `answerTo` would have it at once. */
   holds(read: HidRead<unknown>): boolean;
   serverVolumes: ServerVolumesReader;
+  systemNames: Pick<SystemNames, 'read' | 'known'>;
   progress: RequestProgress;
 }
 
@@ -37,12 +39,14 @@ export class InventoryReader {
   /** Sentences on what is missing from the answers, to be shown with them. */
   readonly gaps = new Set<string>();
   readonly serverVolumes: ServerVolumesReader;
+  readonly systemNames: ReaderSources['systemNames'];
   readonly #answers = new CachedReads();
   readonly #sources: ReaderSources;
 
   constructor(sources: ReaderSources) {
     this.#sources = sources;
     this.serverVolumes = sources.serverVolumes;
+    this.systemNames = sources.systemNames;
   }
 
   /** When the oldest of its answers was asked for, on the monotonic clock. */

@@ -1,5 +1,5 @@
 import { Refusal } from './refusal.ts';
-import { countOf, normalizeName, quoted } from './words.ts';
+import { countOf, nameContains, normalizeName, quoted } from './words.ts';
 
 export const hasWildcard = (word: string): boolean => /[*?]/.test(word);
 
@@ -18,6 +18,12 @@ export function nameFitsPattern(pattern: string): (name: string) => boolean {
     }
     return wanted.slice(at).every((each) => each === '*');
   };
+}
+
+/** A test of whether a name holds the query or, where that is a pattern, fits it. */
+export function nameMatches(query: string): (name: string) => boolean {
+  const [holds, fits] = [nameContains(query), nameFitsPattern(query)];
+  return hasWildcard(query) ? (name) => holds(name) || fits(name) : holds;
 }
 
 // The stem may be repeated after the dots, as in ora1..ora3.

@@ -1,15 +1,25 @@
 import { type Text, toPlainText } from './rich-text.ts';
 
+/** A word that would do in place of one that was typed, or for a field that was left out. */
+export interface Correction {
+  typed?: string;
+  meant: string;
+  /** What people know it by, where `meant` is a key. */
+  label?: string;
+}
+
 /** A request that will not be carried out, with a reason written for the person who made it. */
 export class Refusal extends Error {
   readonly text: Text;
   /** The command's field at fault, so that a form can show the reason beside it. */
   readonly field: string | undefined;
+  readonly corrections: Correction[];
 
-  constructor(text: Text, field?: string) {
+  constructor(text: Text, field?: string, corrections: Correction[] = []) {
     super(toPlainText(text));
     this.text = text;
     this.field = field;
+    this.corrections = corrections;
   }
 }
 

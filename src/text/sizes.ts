@@ -8,7 +8,13 @@ export const TiB = 2 ** 40;
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
 const PREFIXES = 'kmgtp';
 
-export const isSizeUnit = (word: string): boolean => /^[kmgtp](i?b)?$/i.test(word);
+export const isSizeUnit = (word: string): boolean => /^([kmgtp]i?b?|gigs?|(mega|giga|tera)bytes?)$/i.test(word);
+
+/** Whether a word is a size with its unit, or an amount or a percentage to add. */
+export const looksLikeSize = (word: string): boolean =>
+  /^\+\d[\d.]*%$/.test(word) || isSizeUnit(/^\+?\d[\d.,]*([a-z]+)$/i.exec(word)?.[1] ?? '');
+
+export const roundUpToMebibyte = (bytes: number): number => Math.ceil(bytes / MiB) * MiB;
 
 export function formatSize(bytes: number): string {
   let power = 0;
@@ -36,7 +42,7 @@ export function parseSize(typed: string): number {
   }
   const amount = Number(withDecimalPoint(figure));
   if (Number.isNaN(amount)) throw new Refusal(`${quoted(figure)} is not a number.`);
-  const bytes = Math.ceil((amount * 1024 ** power) / MiB) * MiB;
+  const bytes = roundUpToMebibyte(amount * 1024 ** power);
   if (!Number.isSafeInteger(bytes)) throw new Refusal(`${quoted(typed)} is too large. Check the figure and its unit.`);
   return bytes;
 }

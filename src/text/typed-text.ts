@@ -27,9 +27,10 @@ const unlinked = (text: string): string =>
 const unescaped = (text: string): string =>
   text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
 
-/** A line copied from a message can come in backticks, with the command's own name still on it. */
+/** A line copied from a message can come in backticks, bold or italics, with the command's own name still on it. */
 const unwrapped = (line: string): string =>
   line
+    .replace(/^([*_])([`/a-z].*\s.*)\1$|^([*_])([`/a-z]+)\3$/is, '$2$4')
     .replace(/^(`{1,3})([^`]*)\1$/, '$2')
     .trim()
     .replace(/^\/hid(\s+|$)/i, '');

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { COMMON_CHANGE_FIELDS, type Command } from '../../src/command-kit/declaration.ts';
 import { LIST_FIELDS } from '../../src/command-kit/lists.ts';
-import { COMMANDS, resourceWordOf } from '../../src/dispatch/catalogue.ts';
+import { resourceWordOf } from '../../src/command-kit/vocabulary.ts';
+import { COMMANDS } from '../../src/dispatch/catalogue.ts';
 import { commandUsage, describeWhoMayRun, fieldUsage } from '../../src/dispatch/help.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { unique } from '../../src/text/words.ts';

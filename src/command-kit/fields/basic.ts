@@ -1,5 +1,5 @@
 import { Refusal } from '../../text/refusal.ts';
-import { formatSize, parseSize } from '../../text/sizes.ts';
+import { formatSize, parseSize, roundUpToMebibyte } from '../../text/sizes.ts';
 import { didYouMean, joinWords, lettersAndDigits, quoted, unique } from '../../text/words.ts';
 import type { Field } from './field.ts';
 
@@ -138,13 +138,17 @@ export interface NewSize {
   from(current: number): number;
 }
 
-/** A new size, or with a plus sign an amount to add. */
+/** A new size, or with a plus sign an amount or a percentage to add. */
 export function newSizeField(wording: FieldWording): Field<NewSize> {
-  const field = wordField(wording, '[+]size', (typed) => {
+  const field = wordField(wording, '[+]size', (typed): NewSize => {
+    const percent = /^(\+?)\s*(\d{1,4}(?:\.\d+)?) ?%$/.exec(typed);
+    if (percent && !percent[1])
+      throw new Refusal(`${quoted(typed)} could be the new size or the growth. For growth, write +${typed}.`);
+    if (percent) return { typed, from: (current) => current + roundUpToMebibyte((current * Number(percent[2])) / 100) };
     const bytes = parseSize(typed.replace(/^\+\s*/, ''));
-    return { typed, from: (current: number) => (typed.startsWith('+') ? current + bytes : bytes) };
+    return { typed, from: (current) => (typed.startsWith('+') ? current + bytes : bytes) };
   });
-  return { ...field, takes: 'size' };
+  return { ...field, takes: 'size', aliases: ['by', 'to'], prepositions: ['by', 'to'], addingWord: 'by' };
 }
 
 /** On or off, for an update: unlike a toggle, it can also be left as it is. */

@@ -41,8 +41,16 @@ export interface Field<T> {
   /** An optional field that is needed all the same, unless the field of this name is given. */
   requiredUnless?: string;
   positional?: boolean;
+  /** For a field that a form has no input for: the field whose input shows it, and the word that it is there. */
+  shownIn?: { field: string; as(word: string): string };
   placement?: 'advanced' | 'typed only';
   aliases?: string[];
+  /** Words that can stand for its flag in a sentence, as "to" does in "attach ora_old to db-3". */
+  prepositions?: string[];
+  /** An alias or preposition after which the value is an amount to add, as if it had a plus sign. */
+  addingWord?: string;
+  /** A value that begins with a dash takes something out of a list, and is no flag. */
+  editsList?: boolean;
   /** Names a secret. Nothing typed for it is ever repeated. */
   secret?: boolean;
   /** It is refused on a server that lacks this, and left out of help and forms there. */
@@ -90,6 +98,8 @@ export const onlyWithCapability = <T>(needs: Capability, field: Field<T>): Field
 export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearable: true });
 
 export const withAliases = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
+
+export const introducedBy = <T>(field: Field<T>, ...prepositions: string[]): Field<T> => ({ ...field, prepositions });
 
 /** Field names are camelCase in code and kebab-case as flags. */
 export const flagNameOf = (name: string): string =>

@@ -77,4 +77,6 @@ export function nameFromListField(
 export const systemField = advanced({
   ...optional(resourceField(SYSTEM, { label: 'System', hint: 'Needed only when the other fields do not settle it.' })),
   narrows: true,
+  aliases: ['array'],
+  prepositions: ['on'],
 });

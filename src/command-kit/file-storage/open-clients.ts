@@ -2,14 +2,14 @@ import { type DocumentPart, warning } from '../../text/document.ts';
 import { joinWords } from '../../text/words.ts';
 
 // HID's guide gives no syntax for a list of clients. It is read as hosts, each with its options in brackets.
-const ENTRY = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
+export const CLIENT_ENTRY = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
 
 /** No host before the options, only wildcards, the unspecified address, or a network with an empty mask. */
 const EVERY_HOST = /^$|^[*.:]+$|^0\.0\.0\.0$|\/(0+|0\.0\.0\.0|::)$/;
 
 /** The options of each entry that lets any client in. An empty list lets them all in. */
 function openEntries(clients: string): string[][] {
-  const entries = [...clients.replace(/#.*/g, '').matchAll(ENTRY)];
+  const entries = [...clients.replace(/#.*/g, '').matchAll(CLIENT_ENTRY)];
   if (entries.length === 0) return [[]];
   return entries
     .filter(([entry, host = entry]) => EVERY_HOST.test(host))

@@ -1,6 +1,7 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { HidRead } from '../../hid/endpoint.ts';
 import { displayName, fieldNameForKind, type ResourceKind, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
+import { SYSTEM } from '../../inventory/kinds/storage.ts';
 import type { Column } from '../../text/document.ts';
 import type { Text } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
@@ -52,7 +53,12 @@ export function parentFields({ parent }: ResourceKind<unknown>): Fields {
   const wording = { label: capitalised(parent.noun), hint: 'Needed only when the other fields do not settle it.' };
   return {
     ...parentFields(parent),
-    [fieldNameForKind(parent)]: advanced({ ...optional(resourceField(parent, wording)), narrows: true }),
+    [fieldNameForKind(parent)]: advanced({
+      ...optional(resourceField(parent, wording)),
+      narrows: true,
+      prepositions: parent.parent ? [] : ['on'],
+      aliases: parent === SYSTEM ? ['array'] : [],
+    }),
   };
 }
 

@@ -5,6 +5,7 @@ import type { CommandScope } from '../context.ts';
 import type { ChangeCommand } from '../declaration.ts';
 import { type Field, optional } from '../fields/field.ts';
 import { type PlannedEffect, type ResourceChangeDeclaration, resourceChangeCommand } from './changes.ts';
+import { ListEdit, type ListSyntax, withListEdits } from './list-edits.ts';
 import { withLongValuesBelow } from './long-values.ts';
 import type { Resource } from './resource.ts';
 
@@ -17,6 +18,8 @@ export interface UpdatableSetting<T, V> {
   words?(value: V): string[];
   /** What the plan shows in place of a current value that drifts, or that the setting only adds to. */
   before?(item: T): string;
+  /** For a list that can be added to and taken from. */
+  list?: ListSyntax;
 }
 
 export const updatableSetting = <T, V>(
@@ -27,6 +30,11 @@ export const updatableSetting = <T, V>(
   field,
   current,
   ...(words && { words }),
+});
+
+export const editableList = <T, V>(list: ListSyntax, setting: UpdatableSetting<T, V>): UpdatableSetting<T, V> => ({
+  ...setting,
+  list,
 });
 
 type Settings<T> = Record<string, UpdatableSetting<T, unknown>>;
@@ -60,12 +68,22 @@ export function updateCommand<T, S extends Settings<T>>(
     {
       jobVerb: 'updat|modif|chang|renam|set',
       ...declared,
-      fields: Object.fromEntries(entries.map(([name, { field }]) => [name, optional(field)])),
+      fields: Object.fromEntries(
+        entries.map(([name, { field, list }]) => [name, optional(list ? withListEdits(field, list) : field)]),
+      ),
       oneOf: entries.map(([name]) => name),
       async plan(item, values, scope) {
-        const rows = entries
-          .map(([name, setting]) => ({ name, setting, before: setting.current(item), after: values[name] }))
-          .filter(({ before, after }) => after !== undefined && !isDeepStrictEqual(before, after));
+        const given = entries.map(async ([name, setting]) => {
+          const [before, typed]: unknown[] = [setting.current(item), values[name]];
+          const after =
+            typed instanceof ListEdit
+              ? await typed.applyTo(wordsFor(setting, before), name, setting.field, { ...scope, timeZone: 'UTC' })
+              : typed;
+          return { name, setting, before, after };
+        });
+        const rows = (await Promise.all(given)).filter(
+          ({ before, after }) => after !== undefined && !isDeepStrictEqual(before, after),
+        );
         if (rows.length === 0) throw new Refusal('Those are its settings already, so there is nothing to change.');
 
         const changed = Object.fromEntries(rows.map(({ name, after }) => [name, after])) as ChangedSettings<S>;

@@ -1,27 +1,63 @@
+import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
+import type { System } from '../../hid/api/systems.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
+import { ResourceFinder } from '../../inventory/finder.ts';
+import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { POOL, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds/storage.ts';
 import { readablePoolsOn } from '../../inventory/pools.ts';
 import { readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTurns } from '../../runtime/turns.ts';
-import { isSameName } from '../../text/words.ts';
+import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { code, say } from '../../text/rich-text.ts';
+import { isSameName, quoted } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import { toggleField } from '../fields/basic.ts';
-import { type FieldValues, optional, withAliases } from '../fields/field.ts';
+import { toggleField, wordField } from '../fields/basic.ts';
+import { type Field, type FieldValues, hiddenFromForm, optional, withAliases } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 import { PLACEMENT_FIELDS } from './pool-choice.ts';
 import type { Removal } from './removal-record.ts';
 import { volumeResourceId } from './volume-facts.ts';
 
+type Place = { system?: System; pool?: Pool; server?: Server };
+
+/** People say "on" of a system, a pool and a server alike. */
+const placeField: Field<Place> = {
+  ...wordField({ label: 'On', hint: 'A system, a pool or a server, whichever has that name.' }, 'name', () => ({})),
+  prepositions: ['on', 'in', 'of', 'for'],
+  narrows: true,
+  async read([word = ''], { finder, reader }) {
+    const exact = <T>(kind: ResourceKind<T>) =>
+      new ResourceFinder(reader, 'exact').find(kind, word).catch((error: unknown) => {
+        if (error instanceof Refusal && !(error instanceof CouldNotCheck) && error.corrections.length < 2)
+          return undefined;
+        throw error;
+      });
+    const [system, pool] = await Promise.all([exact(SYSTEM), exact(POOL)]);
+    // On a large site, it takes long to learn that there is no such server.
+    const server = system || pool ? undefined : await exact(SERVER);
+    if (system && pool)
+      throw new Refusal(say`${quoted(word)} is a system and a pool. Use ${code('--system')} or ${code('--pool')}.`);
+    if (!(system ?? pool ?? server)) throw new Refusal(`There is no system, pool or server ${quoted(word)}.`);
+    if (system) finder.settle(SYSTEM, system);
+    if (pool) finder.settle(POOL, pool);
+    return { ...(system && { system }), ...(pool && { pool }), ...(server && { server }) };
+  },
+};
+
 export const VOLUME_FILTER_FIELDS = {
+  on: hiddenFromForm(optional(placeField)),
   pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
   tier: { ...PLACEMENT_FIELDS.tier, hint: 'Only the volumes in pools of this tier.' },
   server: withAliases(
     optional(resourceField(SERVER, { label: 'Server', hint: 'Only the volumes that this server has.' })),
     'host',
   ),
-  unattached: toggleField({ label: 'Unattached', hint: 'Only the volumes that no host is known to have.' }),
+  unattached: withAliases(
+    toggleField({ label: 'Unattached', hint: 'Only the volumes that no host is known to have.' }),
+    'unmapped',
+  ),
   retired: toggleField({ label: 'Retired', hint: 'Only the volumes that wait to be deleted.' }),
 };
 

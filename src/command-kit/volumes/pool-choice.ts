@@ -2,10 +2,10 @@ import { type Pool, percentOfPool, whyClosedToVolumes } from '../../hid/api/pool
 import type { ResourceFinder } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, TIER } from '../../inventory/kinds/storage.ts';
-import { Refusal } from '../../text/refusal.ts';
+import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { isSameName, joinWords, unique } from '../../text/words.ts';
-import { optional } from '../fields/field.ts';
+import { type Field, type FieldOption, hiddenFromForm, optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sumOf } from '../lists.ts';
 import { bytesUnderSubscriptionLimit } from '../pools/subscription-limit.ts';
@@ -18,17 +18,63 @@ const takesVolumes = (pool: Pool): boolean => whyClosedToVolumes(pool) === undef
 const inTier = (pool: Pool, tier: string): boolean =>
   takesVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && isSameName(pool.tiers.join(), tier)));
 
-export const PLACEMENT_FIELDS = {
-  pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Choose a pool, or a tier below.' }, takesVolumes)),
-  tier: optional(
-    nameFromListField({ label: 'Tier', hint: "Uses the tier's emptiest pool." }, 'tier', async ({ finder }) => {
-      const [tiers, pools] = await Promise.all([finder.all(TIER), finder.all(POOL)]);
-      return [...tiers.map(({ name }) => name), ...POOL_TYPES].map((label) => {
-        const free = sumOf(pools, (pool) => (inTier(pool, label) ? pool.free : 0));
-        return { label, detail: `${formatSize(free)} free` };
-      });
-    }),
-  ),
+const poolField = resourceField(POOL, { label: 'Pool' }, takesVolumes);
+
+const tierField = nameFromListField(
+  { label: 'Tier', hint: "Uses the tier's emptiest pool." },
+  'tier',
+  async ({ finder }) => {
+    const [tiers, pools] = await Promise.all([finder.all(TIER), finder.all(POOL)]);
+    return [...tiers.map(({ name }) => name), ...POOL_TYPES].map((label) => {
+      const free = sumOf(pools, (pool) => (inTier(pool, label) ? pool.free : 0));
+      return { label, detail: `${formatSize(free)} free` };
+    });
+  },
+);
+
+export const PLACEMENT_FIELDS = { pool: optional(poolField), tier: optional(tierField) };
+
+const TIER_OPTION = 'tier:';
+
+/** A form asks for one choice, of a pool or of a tier. A tier that is chosen there comes as this field's value. */
+export const poolOrTierField: Field<Pool | string> = {
+  label: 'Pool or tier',
+  hint: 'A pool, or a tier, whose emptiest pool is then used.',
+  metavar: 'pool',
+  takes: 'word',
+  required: true,
+  prepositions: ['in', 'from'],
+  control: {
+    kind: 'lookup',
+    async search(query, scope) {
+      const [pools, tiers] = await Promise.all(
+        [poolField, tierField].map(({ control }) => ('search' in control ? control.search(query, scope) : [])),
+      );
+      const usable = (tiers ?? []).filter(({ detail }) => detail !== `${formatSize(0)} free`);
+      return [...(pools ?? []), ...usable.map(({ value, detail }) => ({ ...tierOption(value), detail }))];
+    },
+  },
+  async read(words, scope) {
+    const typed = words.join(' ');
+    if (typed.startsWith(TIER_OPTION)) return tierField.read([typed.slice(TIER_OPTION.length)], scope);
+    try {
+      return await poolField.read(words, scope);
+    } catch (error) {
+      const isAbsent = error instanceof Refusal && !(error instanceof CouldNotCheck) && error.corrections.length < 2;
+      const tier = isAbsent ? (await scope.finder.all(TIER)).find(({ name }) => isSameName(name, typed)) : undefined;
+      if (!tier) throw error;
+      return tier.name;
+    }
+  },
+  chosen: (value) => (typeof value === 'string' ? [tierOption(value)] : (poolField.chosen?.(value) ?? [])),
+};
+
+const tierOption = (name: string): FieldOption => ({ value: TIER_OPTION + name, label: `Any ${name} pool` });
+
+/** `--tier`, which a form shows in the field above. */
+export const typedTierField: Field<string | undefined> = {
+  ...hiddenFromForm(optional(tierField)),
+  shownIn: { field: 'pool', as: (name) => TIER_OPTION + name },
 };
 
 /** The pool for new volumes. HID could choose one for a tier, but then the plan could not say which, nor hold it to that. */
@@ -48,7 +94,11 @@ export async function choosePool(
   const pools = (await finder.all(POOL)).filter((each) => tier !== undefined && inTier(each, tier));
   const systems = unique(pools.map(({ systemId }) => systemId));
   if (systems.length > 1)
-    throw new Refusal(`There are ${tier} pools on ${joinWords(systems)}. Say which system.`, 'system');
+    throw new Refusal(
+      `There are ${tier} pools on ${joinWords(systems)}. Say which system.`,
+      'system',
+      systems.map((meant) => ({ meant })),
+    );
   finder.requireAllSeen(POOL);
 
   const emptiestFirst = pools.toSorted((a, b) => percentOfPool(a, a.used) - percentOfPool(b, b.used));

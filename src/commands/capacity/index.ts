@@ -1,6 +1,10 @@
+import { alsoCalled } from '../../command-kit/vocabulary.ts';
 import { capacityForecast } from './forecast.ts';
 import { capacityReclaim } from './reclaim.ts';
 import { capacityReport } from './report.ts';
 import { capacitySchedule } from './schedule.ts';
 
-export const CAPACITY_COMMANDS = [capacityReport, capacityForecast, capacityReclaim, capacitySchedule];
+export const CAPACITY_COMMANDS = alsoCalled(
+  ['space', 'usage'],
+  [capacityReport, capacityForecast, capacityReclaim, capacitySchedule],
+);

@@ -1,3 +1,4 @@
+import { alsoCalled } from '../../command-kit/vocabulary.ts';
 import { filesystemCreate } from './create.ts';
 import { filesystemDelete } from './delete.ts';
 import { filesystemFormat } from './format.ts';
@@ -6,12 +7,15 @@ import { filesystemMount } from './mount.ts';
 import { filesystemShow } from './show.ts';
 import { filesystemUnmount } from './unmount.ts';
 
-export const FILESYSTEM_COMMANDS = [
-  filesystemList,
-  filesystemShow,
-  filesystemCreate,
-  filesystemMount,
-  filesystemUnmount,
-  filesystemFormat,
-  filesystemDelete,
-];
+export const FILESYSTEM_COMMANDS = alsoCalled(
+  ['fs'],
+  [
+    filesystemList,
+    filesystemShow,
+    filesystemCreate,
+    filesystemMount,
+    filesystemUnmount,
+    filesystemFormat,
+    filesystemDelete,
+  ],
+);

@@ -1,3 +1,4 @@
+import { alsoCalled } from '../../command-kit/vocabulary.ts';
 import { parityGroupCreate } from './create.ts';
 import { parityGroupDelete } from './delete.ts';
 import { parityGroupInitialize } from './initialize.ts';
@@ -5,11 +6,7 @@ import { parityGroupList } from './list.ts';
 import { parityGroupOptions } from './options.ts';
 import { parityGroupShow } from './show.ts';
 
-export const PARITY_GROUP_COMMANDS = [
-  parityGroupList,
-  parityGroupShow,
-  parityGroupInitialize,
-  parityGroupDelete,
-  parityGroupOptions,
-  parityGroupCreate,
-];
+export const PARITY_GROUP_COMMANDS = alsoCalled(
+  ['pg', 'raid-group'],
+  [parityGroupList, parityGroupShow, parityGroupInitialize, parityGroupDelete, parityGroupOptions, parityGroupCreate],
+);

@@ -1,3 +1,4 @@
+import { alsoCalled } from '../../command-kit/vocabulary.ts';
 import { poolCreate } from './create.ts';
 import { poolDelete } from './delete.ts';
 import { poolExpand } from './expand.ts';
@@ -7,13 +8,7 @@ import { poolShow } from './show.ts';
 import { poolSummary } from './summary.ts';
 import { poolUpdate } from './update.ts';
 
-export const POOL_COMMANDS = [
-  poolList,
-  poolShow,
-  poolSummary,
-  poolOptions,
-  poolCreate,
-  poolExpand,
-  poolUpdate,
-  poolDelete,
-];
+export const POOL_COMMANDS = alsoCalled(
+  ['storage-pool'],
+  [poolList, poolShow, poolSummary, poolOptions, poolCreate, poolExpand, poolUpdate, poolDelete],
+);

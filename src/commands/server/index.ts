@@ -1,3 +1,4 @@
+import { alsoCalled } from '../../command-kit/vocabulary.ts';
 import { serverAddWwpn } from './add-wwpn.ts';
 import { serverCheck } from './check.ts';
 import { serverCreate } from './create.ts';
@@ -11,17 +12,20 @@ import { serverShow } from './show.ts';
 import { serverUpdate } from './update.ts';
 import { serverVolumes } from './volumes.ts';
 
-export const SERVER_COMMANDS = [
-  serverList,
-  serverShow,
-  serverVolumes,
-  serverCheck,
-  serverCreate,
-  serverImport,
-  serverUpdate,
-  serverAddWwpn,
-  serverRemoveWwpn,
-  serverReplaceWwpn,
-  serverRetire,
-  serverDelete,
-];
+export const SERVER_COMMANDS = alsoCalled(
+  ['host'],
+  [
+    serverList,
+    serverShow,
+    serverVolumes,
+    serverCheck,
+    serverCreate,
+    serverImport,
+    serverUpdate,
+    serverAddWwpn,
+    serverRemoveWwpn,
+    serverReplaceWwpn,
+    serverRetire,
+    serverDelete,
+  ],
+);

@@ -1,7 +1,7 @@
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, type FieldValues, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { advanced, type FieldValues, introducedBy, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
 import { attachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
@@ -42,7 +42,16 @@ import { unique } from '../../text/words.ts';
 
 const fields = {
   volumes: optional(volumesField),
-  to: withAliases(serversField({ label: 'Servers', hint: 'The servers that will use them.' }), 'server', 'servers'),
+  to: introducedBy(
+    withAliases(
+      serversField({ label: 'Servers', hint: 'The servers that will use them.' }),
+      'server',
+      'servers',
+      'host',
+      'hosts',
+    ),
+    'to',
+  ),
   like: likeField,
   system: systemField,
   lun: firstLunField,

@@ -1,8 +1,14 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, positional, withAliases, withDefault } from '../../command-kit/fields/field.ts';
-import { LONGEST_LABEL } from '../../command-kit/fields/names.ts';
+import {
+  advanced,
+  introducedBy,
+  optional,
+  positional,
+  withAliases,
+  withDefault,
+} from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
 import { inStages, type Work } from '../../command-kit/stages.ts';
@@ -16,7 +22,8 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { choosePool, PLACEMENT_FIELDS } from '../../command-kit/volumes/pool-choice.ts';
+import { firstNumberField, numberVolumes } from '../../command-kit/volumes/numbering.ts';
+import { choosePool, poolOrTierField, typedTierField } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
 import { describeWwidEndings, reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import {
@@ -28,7 +35,6 @@ import {
 import { volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
-import type { InventoryReader } from '../../inventory/reader.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { facts, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -36,7 +42,6 @@ import { formatSize } from '../../text/sizes.ts';
 import { joinWords, normalizeName, unique } from '../../text/words.ts';
 
 const MOST_AT_ONCE = 100;
-const HIGHEST_NUMBER = 999_999;
 
 export const volumeCreate = changeCommand({
   name: 'volume create',
@@ -53,32 +58,40 @@ export const volumeCreate = changeCommand({
         'label',
       ),
     ),
-    size: sizeField({ label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' }, VOLUME_SIZES),
-    count: withDefault(
-      wholeNumberField({ label: 'Count', hint: 'How many volumes.', example: '1' }, 1, MOST_AT_ONCE),
-      1,
-    ),
-    ...PLACEMENT_FIELDS,
-    attach: withAliases(optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })), 'to'),
-    system: systemField,
-    firstNumber: advanced(
+    size: introducedBy(
       withAliases(
-        optional(
-          wholeNumberField(
-            { label: 'First number', hint: 'Follows on from the highest in use otherwise.' },
-            0,
-            HIGHEST_NUMBER,
-          ),
-        ),
-        'suffix',
+        sizeField({ label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' }, VOLUME_SIZES),
+        'capacity',
       ),
+      'of',
     ),
+    count: withAliases(
+      withDefault(wholeNumberField({ label: 'Count', hint: 'How many volumes.', example: '1' }, 1, MOST_AT_ONCE), 1),
+      'qty',
+      'quantity',
+    ),
+    pool: { ...optional(poolOrTierField), requiredUnless: 'tier' },
+    tier: typedTierField,
+    attach: introducedBy(
+      withAliases(
+        optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })),
+        'to',
+        'server',
+        'servers',
+        'host',
+        'hosts',
+        'map',
+      ),
+      'to',
+      'for',
+    ),
+    system: systemField,
+    firstNumber: advanced(withAliases(optional(firstNumberField), 'suffix')),
     saving: dataSavingField,
     lun: firstLunField,
     ...LUN_PATH_FIELDS,
     ...PROTECTION_FIELDS,
   },
-  oneOf: ['pool', 'tier'],
   memo: volumesMemo.extend({
     labels: z.array(z.string()),
     namesakeIds: z.array(z.string()),
@@ -87,15 +100,15 @@ export const volumeCreate = changeCommand({
   }),
 
   async plan(values, { finder, reader }) {
-    const { name, size, count, tier, attach, saving, lun } = values;
+    const { name, size, count, attach, saving, lun } = values;
+    const [named, tier] = typeof values.pool === 'string' ? [undefined, values.pool] : [values.pool, values.tier];
     requireOnlyWith(values, PROTECTION_FIELDS, 'protect', 'protection');
     requireOnlyWith(values, { lun, ...LUN_PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
-    const pool = await choosePool(finder, values.pool, tier, size * count);
+    const pool = await choosePool(finder, named, tier, size * count);
     const { systemId } = pool;
     requireSubscriptionRoom(pool, size * count, 'size');
 
-    const firstNumber = values.firstNumber ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);
-    const labels = labelsFor(name, count, firstNumber);
+    const { stem, first, labels } = await numberVolumes(reader, systemId, values);
     const wanted = new Set(labels.map(normalizeName));
     const namesakes = await volumesNamed(reader, systemId, labels);
     const paths = attach && (await planLunPaths(reader, systemId, attach, values, lun !== undefined));
@@ -124,10 +137,11 @@ export const volumeCreate = changeCommand({
       systemId,
       poolId: pool.id,
       tier,
-      label: name,
+      label: stem,
       size,
       count,
-      firstNumber,
+      firstNumber: first === undefined ? undefined : Number(first),
+      labels: first && /^0\d/.test(first) ? labels : undefined,
       attach: atLuns ? undefined : paths?.attaching,
       saving,
       protect: protect?.protection,
@@ -167,8 +181,13 @@ export const volumeCreate = changeCommand({
           .join(', '),
         ...serverIdentityFacts(attach ?? []),
       },
-      choices: { pool: [uniqueKey(POOL, pool)], firstNumber: firstNumber === undefined ? [] : [String(firstNumber)] },
-      check: `volume list --system ${systemId} --match "${name}"`,
+      choices: {
+        pool: [uniqueKey(POOL, pool)],
+        tier: tier ? [tier] : [],
+        name: [stem],
+        firstNumber: first === undefined ? [] : [first],
+      },
+      check: `volume list --system ${systemId} --match "${stem}"`,
       createsOn: systemId,
       memo: {
         systemId,
@@ -204,25 +223,4 @@ export const volumeCreate = changeCommand({
 function requireOnlyWith(values: Record<string, unknown>, dependents: object, needed: string, words: string): void {
   const stray = Object.keys(dependents).find((name) => values[name] !== undefined && values[name] !== false);
   if (stray && values[needed] === undefined) throw new Refusal(`This needs ${words} as well.`, stray);
-}
-
-/** One past the highest number in use after the name, so that more ora_data volumes follow the ones there are. */
-async function nextNumber(reader: InventoryReader, systemId: string, name: string): Promise<number> {
-  const beginning = [...'0123456789'].map((digit) => name + digit);
-  const existing = await reader.candidates(volumeApi.search({ name: { beginning } }, systemId), 'volume');
-  const prefix = name.toLowerCase();
-  return existing.reduce((next, { label }) => {
-    const rest = label.toLowerCase().startsWith(prefix) ? label.slice(prefix.length) : '';
-    return /^\d{1,5}$/.test(rest) ? Math.max(next, Number(rest) + 1) : next;
-  }, 1);
-}
-
-function labelsFor(name: string, count: number, firstNumber: number | undefined): string[] {
-  const labels = Array.from(
-    { length: count },
-    (_, index) => name + (firstNumber === undefined ? '' : firstNumber + index),
-  );
-  const tooLong = labels.findLast((each) => [...each].length > LONGEST_LABEL);
-  if (!tooLong) return labels;
-  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${LONGEST_LABEL} characters.`, 'name');
 }

@@ -1,7 +1,7 @@
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { advanced, introducedBy, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
 import { inStages } from '../../command-kit/stages.ts';
@@ -50,8 +50,20 @@ export const volumeDetach = changeCommand({
   risk: 'guarded',
   fields: {
     volumes: offeringOnlyAttachedTo('from', optional(volumesField)),
-    from: withAliases(serversField({ label: 'Servers', hint: 'The servers that lose them.' }), 'server', 'servers'),
-    all: toggleField({ label: 'All', hint: 'Every volume that these servers have, on every system.' }),
+    from: introducedBy(
+      withAliases(
+        serversField({ label: 'Servers', hint: 'The servers that lose them.' }),
+        'server',
+        'servers',
+        'host',
+        'hosts',
+      ),
+      'from',
+    ),
+    all: withAliases(
+      toggleField({ label: 'All', hint: 'Every volume that these servers have, on every system.' }),
+      'everything',
+    ),
     system: systemField,
     removeZone: advanced(
       toggleField({ label: 'Remove the zone', hint: 'Also remove the connection and its SAN zone.' }),

@@ -43,7 +43,7 @@ export const volumeExpand = changeCommand({
     volume: withAliases(volumesField, 'volumes'),
     size: newSizeField({
       label: 'Size',
-      hint: 'The new size of each, or with + the amount to add.',
+      hint: 'The new size of each, or with + an amount or a percentage to add.',
       example: '1 TiB, or +100 GiB',
     }),
     system: systemField,

@@ -1,3 +1,4 @@
+import { alsoCalled } from '../../command-kit/vocabulary.ts';
 import { volumeAttach } from './attach.ts';
 import { volumeCreate } from './create.ts';
 import { volumeDelete } from './delete.ts';
@@ -12,18 +13,21 @@ import { volumeRetire } from './retire.ts';
 import { volumeShow } from './show.ts';
 import { volumeUnlock } from './unlock.ts';
 
-export const VOLUME_COMMANDS = [
-  volumeList,
-  volumeShow,
-  volumeCreate,
-  volumeAttach,
-  volumeDetach,
-  volumeExpand,
-  volumeRename,
-  volumeRetire,
-  volumeRecover,
-  volumeDelete,
-  volumeLock,
-  volumeUnlock,
-  volumeImport,
-];
+export const VOLUME_COMMANDS = alsoCalled(
+  ['lun', 'ldev', 'vol'],
+  [
+    volumeList,
+    volumeShow,
+    volumeCreate,
+    volumeAttach,
+    volumeDetach,
+    volumeExpand,
+    volumeRename,
+    volumeRetire,
+    volumeRecover,
+    volumeDelete,
+    volumeLock,
+    volumeUnlock,
+    volumeImport,
+  ],
+);

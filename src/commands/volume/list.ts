@@ -40,7 +40,8 @@ export const volumeList = readCommand({
     system: systemField,
     ...LIST_FIELDS,
   },
-  async read(values, context) {
+  async read(given, context) {
+    const values = { ...given, ...given.on };
     const { reader, permissions } = context;
     const { pool, system, match, server, tier, unattached } = values;
     const retired = values.retired ? await volumesAwaitingDeletion(context.store.db) : undefined;

@@ -1,5 +1,5 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
-import { positional, withAliases } from '../../command-kit/fields/field.ts';
+import { introducedBy, positional, withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
@@ -28,7 +28,11 @@ export const volumeRename = changeCommand({
   fields: {
     volume: volumeField,
     name: positional(
-      withAliases(volumeLabelField({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label'),
+      introducedBy(
+        withAliases(volumeLabelField({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label'),
+        'to',
+        'as',
+      ),
     ),
     system: systemField,
   },

@@ -82,6 +82,8 @@ export interface NewVolumes {
   count: number;
   /** The number appended to the first volume's label. */
   firstNumber?: number | undefined;
+  /** Each one's whole label, where HID's own numbering would not give it. HID writes no zeros in front. */
+  labels?: string[] | undefined;
   saving?: DataSaving | undefined;
   attach?: AttachOptions | undefined;
   protect?: Protection | undefined;
@@ -111,17 +113,16 @@ function create(order: NewVolumes): HidWrite {
       dkcDataSavingType: saving,
     });
   }
-  const volumes = [
-    {
-      poolType: tier,
-      poolId,
-      numberOfVolumes: count,
-      label,
-      suffix: firstNumber,
-      capacity: String(size),
-      dkcDataSavingType: saving,
-    },
-  ];
+  const batch = (numberOfVolumes: number, label: string, suffix?: number) => ({
+    poolType: tier,
+    poolId,
+    numberOfVolumes,
+    label,
+    suffix,
+    capacity: String(size),
+    dkcDataSavingType: saving,
+  });
+  const volumes = order.labels?.map((each) => batch(1, each)) ?? [batch(count, label, firstNumber)];
   if (!attach) return postCall(apiPath`/volume-manager/create`, { storageSystemId: systemId, volumes });
 
   const body = { storageSystemId: systemId, volumes, ...attachFields(attach) };

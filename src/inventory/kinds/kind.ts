@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ListSearch, NameSearch } from '../../hid/api/queries.ts';
 import type { HidRead, HidRows } from '../../hid/endpoint.ts';
+import type { InventoryReader } from '../reader.ts';
 
 /** A kind of thing that people name, and how to find one in HID. */
 export interface ResourceKind<T> {
@@ -23,6 +24,10 @@ export interface ResourceKind<T> {
   caption?(item: T): string;
   /** The id that a word stands for, where ids have more than one spelling. */
   idIn?(word: string): string | undefined;
+  /** The things that a word stands for, though it is neither their name nor their id. */
+  knownAs?(word: string, reader: InventoryReader): Promise<T[]>;
+  /** The ids that a word could be, where it is spelled so that nobody can tell. */
+  readingsOf?(word: string): string[];
   /** False when the things that live on it cannot be listed. */
   reachable?(item: T): boolean;
 }

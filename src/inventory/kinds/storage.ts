@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
 import { type Port, portApi } from '../../hid/api/ports.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
@@ -5,6 +6,7 @@ import { type System, systemApi } from '../../hid/api/systems.ts';
 import { type Tier, tierApi } from '../../hid/api/tiers.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { formatSize } from '../../text/sizes.ts';
+import { isSameName } from '../../text/words.ts';
 import { displayName, type ResourceKind } from './kind.ts';
 
 export const SYSTEM: ResourceKind<System> = {
@@ -15,6 +17,10 @@ export const SYSTEM: ResourceKind<System> = {
   name: (system) => system.name || system.id,
   describe: (system) => system.model,
   reachable: (system) => system.accessible,
+  async knownAs(word, reader) {
+    const [systems, names] = await Promise.all([reader.list(systemApi.list(), 'system'), reader.systemNames.read()]);
+    return systems.filter(({ id }) => isSameName(names.get(id) ?? '', word));
+  },
 };
 
 export const POOL: ResourceKind<Pool> = {
@@ -37,8 +43,15 @@ export const VOLUME: ResourceKind<Volume> = {
   ids: (volume) => [volume.systemId, volume.id],
   name: (volume) => volume.label,
   describe: (volume) => `${formatSize(volume.size)}, ${formatLdevId(volume.id)} on ${volume.systemId}`,
-  idIn: (word) =>
-    /^([\da-f]{2}:){1,2}[\da-f]{2}$/i.test(word) ? String(Number.parseInt(word.replaceAll(':', ''), 16)) : undefined,
+  idIn(word) {
+    // With a zero in front, four digits are the array's own way to write an id. They are clear unless they could be decimal.
+    const isHex = /^([\da-f]{2}:){1,2}[\da-f]{2}$|^0x[\da-f]{1,6}$|^000\d$|^0(?!\d+$)[\da-f]{3}$/i.test(word);
+    return isHex ? String(Number.parseInt(word.replaceAll(':', ''), 16)) : undefined;
+  },
+  readingsOf: (word) =>
+    /^0\d{1,5}$/.test(word) && Number(word) > 9
+      ? [String(Number(word)), formatLdevId(String(Number.parseInt(word, 16)))]
+      : [],
 };
 
 export const SERVER: ResourceKind<Server> = {
@@ -49,6 +62,21 @@ export const SERVER: ResourceKind<Server> = {
   ids: (server) => [server.id],
   name: (server) => server.name,
   describe: (server) => [server.os, server.address].filter(Boolean).join(', '),
+  async knownAs(word, reader) {
+    const digits = word.replace(/^0x|[:.-]/gi, '').toUpperCase();
+    const wwpn = /^[\dA-F]{16}$/.test(digits) ? digits : undefined;
+    const address = isIP(word) ? word : undefined;
+    const shortName = address ? undefined : /^([\w-]+)(\.[a-z][\w-]*)+\.?$/i.exec(word)?.[1];
+    if (!(wwpn ?? address ?? shortName)) return [];
+    const fits = (server: Server): boolean =>
+      server.wwpns.includes(wwpn ?? '') ||
+      server.address === address ||
+      (shortName !== undefined && isSameName(server.name, shortName));
+    const only = (value: string | undefined) => ({ equal: value === undefined ? [] : [value] });
+    const search = serverApi.search({ wwpn: only(wwpn), address: only(address), name: only(shortName) });
+    const found = (await reader.candidates(search, 'server')).filter(fits);
+    return found.length > 0 ? found : (await reader.list(search.whole, 'server')).filter(fits);
+  },
 };
 
 export const TIER: ResourceKind<Tier> = {

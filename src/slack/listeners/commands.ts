@@ -5,9 +5,10 @@ import type { Caller } from '../../command-kit/context.ts';
 import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
-import { type Invocation, parseCommandLine } from '../../dispatch/parser.ts';
+import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
+import { waysOnFrom } from '../../dispatch/ways-on.ts';
 import { newId } from '../../runtime/ids.ts';
 import { facts, footnote, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -26,11 +27,27 @@ export async function runCommandLine(
   interaction: SlackInteraction,
   line: string,
 ): Promise<void> {
-  const { services } = gate;
   gate.countCommand(interaction);
-  const parsed = parseCommandLine(line);
-  if (parsed.kind === 'command') return runOrOpenForm(gate, interaction, parsed);
+  let parsed: ParsedLine | undefined;
+  try {
+    parsed = parseCommandLine(line);
+    await (parsed.kind === 'command'
+      ? runOrOpenForm(gate, interaction, parsed)
+      : showMenuOrHelp(gate, interaction, parsed));
+  } catch (error) {
+    const steps = error instanceof Refusal ? waysOnFrom(error, parsed?.kind === 'command' ? parsed : undefined) : [];
+    if (steps.length === 0) throw error;
+    const buttons = steps.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
+    await interaction.tell({ icon: '⚠️', title: await gate.explain(interaction, error), parts: [], buttons });
+  }
+}
 
+async function showMenuOrHelp(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  parsed: Exclude<ParsedLine, { kind: 'command' }>,
+): Promise<void> {
+  const { services } = gate;
   const caller = await gate.withProgress(interaction, gate.callerOf(interaction));
   const answer =
     parsed.kind === 'menu'

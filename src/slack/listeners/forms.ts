@@ -23,8 +23,9 @@ const TOO_LONG_TO_SHOW = 'Its present value is too long to show here. Anything t
 export async function prefilledForm(
   gate: InteractionGate,
   interaction: SlackInteraction,
-  { command, args: typed }: Invocation,
+  { command, args: given }: Invocation,
 ): Promise<ModalView> {
+  const typed = argsAsShown(command.fields, given);
   const caller = await gate.callerOf(interaction);
   await requireMayRun(gate.services, command, caller);
   const scope = {
@@ -55,6 +56,16 @@ export async function prefilledForm(
     problems: { ...opening.problems, ...Object.fromEntries(reasons) },
   });
   return renderForm(form);
+}
+
+function argsAsShown(fields: Fields, given: CommandArgs): CommandArgs {
+  const args = { ...given };
+  for (const [name, { shownIn }] of Object.entries(fields)) {
+    if (!shownIn || !args[name]?.length) continue;
+    args[shownIn.field] ??= args[name].map(shownIn.as);
+    delete args[name];
+  }
+  return args;
 }
 
 /** A form repeats what was typed, so it does not open when that may be a secret. */

@@ -3,6 +3,7 @@ import { createScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
+import { SystemNaming } from '../../dispatch/system-naming.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { formMetadata, slackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
@@ -31,8 +32,9 @@ export async function typeAheadOptions(
   // What the form is already about narrows what it offers.
   const { values } = await readFieldsForForm(command.fields, kept, scope);
   const options = await control.search(undoSmartPunctuation(query), scope, values);
+  const naming = new SystemNaming(scope.reader.systemNames.known);
   return options
     .filter(({ value }) => value.length <= 75)
     .slice(0, 100)
-    .map(slackOption);
+    .map((option) => slackOption({ ...option, detail: option.detail && naming.words(option.detail) }));
 }

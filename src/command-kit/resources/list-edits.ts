@@ -1,0 +1,64 @@
+import { Refusal } from '../../text/refusal.ts';
+import { isSameName, joinWords } from '../../text/words.ts';
+import type { Field, FieldScope } from '../fields/field.ts';
+
+/** How a setting holds its list. */
+export interface ListSyntax {
+  /** The entries in the words that were typed, or that the setting has now. */
+  entriesIn(words: string[]): string[];
+  /** What makes two entries the same one. */
+  keyOf(entry: string): string;
+  /** The words of the setting with these entries added and taken out. */
+  edited(current: string[], added: string[], removed: string[]): string[];
+}
+
+export const PLAIN_LIST: ListSyntax = {
+  entriesIn: (words) => words,
+  keyOf: (entry) => entry,
+  edited: (current, added, removed) => [
+    ...current.filter((entry) => ![...added, ...removed].some((other) => isSameName(entry, other))),
+    ...added,
+  ],
+};
+
+/** What was typed as +a,-b. It becomes a value only once the setting's present one is known. */
+export class ListEdit {
+  readonly #added: string[] = [];
+  readonly #removed: string[] = [];
+  readonly #syntax: ListSyntax;
+
+  /** An entry without a sign has that of the one before it. */
+  constructor(syntax: ListSyntax, entries: string[]) {
+    this.#syntax = syntax;
+    let list = this.#added;
+    for (const entry of entries) {
+      if (/^[+-]/.test(entry)) list = entry.startsWith('+') ? this.#added : this.#removed;
+      if (!/^[+-]$/.test(entry)) list.push(entry.replace(/^[+-]/, ''));
+    }
+  }
+
+  async applyTo<V>(current: string[], name: string, field: Field<V>, scope: FieldScope): Promise<V> {
+    const { entriesIn, keyOf, edited } = this.#syntax;
+    const present = entriesIn(current);
+    const absent = this.#removed.filter((entry) => !present.some((other) => isSameName(keyOf(other), keyOf(entry))));
+    try {
+      if (absent.length > 0)
+        throw new Refusal(`It does not have ${joinWords(absent, 'or')}. It has ${joinWords(present) || 'none'}.`);
+      return await field.read(edited(current, this.#added, this.#removed), scope);
+    } catch (error) {
+      throw error instanceof Refusal ? new Refusal(error.text, name) : error;
+    }
+  }
+}
+
+/** The field, also taking entries with a sign. */
+export function withListEdits<V>(field: Field<V>, syntax: ListSyntax): Field<V | ListEdit> {
+  return {
+    ...field,
+    editsList: true,
+    hint: `${field.hint ?? ''} Begin with + to add to it, or with - to take from it.`.trim(),
+    read: (words, scope) =>
+      /^[+-]/.test(words[0] ?? '') ? new ListEdit(syntax, syntax.entriesIn(words)) : field.read(words, scope),
+    chosen: undefined,
+  };
+}

@@ -1,0 +1,61 @@
+import { volumeApi } from '../../hid/api/volumes.ts';
+import type { InventoryReader } from '../../inventory/reader.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { wholeNumberField } from '../fields/basic.ts';
+import type { Field } from '../fields/field.ts';
+import { LONGEST_LABEL } from '../fields/names.ts';
+
+const HIGHEST_NUMBER = 999_999;
+
+const asNumber = wholeNumberField(
+  { label: 'First number', hint: 'Zeros in front are kept. Follows on from the highest in use otherwise.' },
+  0,
+  HIGHEST_NUMBER,
+);
+
+/** The digits as they were typed. */
+export const firstNumberField: Field<string> = {
+  ...asNumber,
+  chosen: undefined,
+  async read(words, scope) {
+    await asNumber.read(words, scope);
+    return words.join('');
+  },
+};
+
+export interface Numbering {
+  stem: string;
+  /** The digits that follow the stem in the first label, if it has any. */
+  first: string | undefined;
+  labels: string[];
+}
+
+/** One past the highest number in use after the name, so that more ora_data volumes follow the ones there are. */
+async function nextNumber(reader: InventoryReader, systemId: string, name: string): Promise<string> {
+  const beginning = [...'0123456789'].map((digit) => name + digit);
+  const existing = await reader.candidates(volumeApi.search({ name: { beginning } }, systemId), 'volume');
+  const prefix = name.toLowerCase();
+  const inUse = existing
+    .map(({ label }) => (label.toLowerCase().startsWith(prefix) ? label.slice(prefix.length) : ''))
+    .filter((rest) => /^\d{1,5}$/.test(rest));
+  const highest = inUse.reduce((most, digits) => Math.max(most, Number(digits)), 0);
+  const width = inUse.find((digits) => /^0\d/.test(digits))?.length ?? 0;
+  return String(highest + 1).padStart(width, '0');
+}
+
+/** The labels of new volumes. Several whose name ends in a number count on from it. */
+export async function numberVolumes(
+  reader: InventoryReader,
+  systemId: string,
+  { name, count, firstNumber }: { name: string; count: number; firstNumber: string | undefined },
+): Promise<Numbering> {
+  const numbered = count > 1 && firstNumber === undefined ? /^(.*\D)(\d{1,6})$/.exec(name) : null;
+  const stem = numbered?.[1] ?? name;
+  const first = firstNumber ?? numbered?.[2] ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);
+  const labels = Array.from({ length: count }, (_, index) =>
+    first === undefined ? stem : stem + String(Number(first) + index).padStart(first.length, '0'),
+  );
+  const tooLong = labels.findLast((each) => [...each].length > LONGEST_LABEL);
+  if (!tooLong) return { stem, first, labels };
+  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${LONGEST_LABEL} characters.`, 'name');
+}

@@ -1,0 +1,81 @@
+import type { Command } from '../command-kit/declaration.ts';
+import { resourceWordOf, verbOf, verbSynonymsOf } from '../command-kit/vocabulary.ts';
+import type { TypedWord } from '../text/typed-text.ts';
+import { unique } from '../text/words.ts';
+import { COMMANDS } from './catalogue.ts';
+
+// Which resource and which verb the first words of a line name, by any of the words that are declared for them.
+
+export interface ResourceMention {
+  resource: string;
+  plural: boolean;
+  rest: TypedWord[];
+}
+
+const pluralOf = (word: string): string => (/(s|ch)$/.test(word) ? `${word}es` : `${word}s`);
+
+/** Without hyphens, so that "file system", "file-system" and "filesystem" are one. */
+const squeezed = (spelling: string): string => spelling.toLowerCase().replaceAll('-', '');
+
+const RESOURCE_SPELLINGS = new Map<string, Omit<ResourceMention, 'rest'>>();
+for (const command of COMMANDS) {
+  const resource = resourceWordOf(command);
+  for (const word of [resource, ...(command.resourceSynonyms ?? [])].map(squeezed)) {
+    RESOURCE_SPELLINGS.set(word, { resource, plural: false });
+    if (verbOf(command)) RESOURCE_SPELLINGS.set(pluralOf(word), { resource, plural: true });
+  }
+}
+
+export const resourceSpellings = (): string[] => [...RESOURCE_SPELLINGS.keys()];
+
+/** The line's first three words taken as one, then its first two, then its first, each with the words that follow. */
+function openings(words: TypedWord[]): [opening: string, rest: TypedWord[]][] {
+  return [3, 2, 1]
+    .filter(
+      (length) =>
+        length <= words.length && words.slice(0, length).every(({ quoted, text }) => !quoted && /^[a-z]/i.test(text)),
+    )
+    .map((length) => [
+      squeezed(
+        words
+          .slice(0, length)
+          .map(({ text }) => text)
+          .join(''),
+      ),
+      words.slice(length),
+    ]);
+}
+
+export function resourceAt(words: TypedWord[]): ResourceMention | undefined {
+  for (const [opening, rest] of openings(words)) {
+    const found = RESOURCE_SPELLINGS.get(opening);
+    if (found) return { ...found, rest };
+  }
+  return undefined;
+}
+
+export const commandsOf = (resource: string): Command[] =>
+  COMMANDS.filter((command) => resourceWordOf(command) === resource);
+
+export const commandFor = (resource: string, verb: string): Command | undefined =>
+  commandsOf(resource).find((command) => verbOf(command) === verb);
+
+export const verbSpellings = (commands: Command[]): string[] =>
+  unique(commands.flatMap((command) => [verbOf(command) ?? [], verbSynonymsOf(command)].flat()));
+
+/** Those of the commands whose verb the words begin with. For each resource, its own verb comes before a synonym. */
+export function verbAt(
+  commands: Command[],
+  words: TypedWord[],
+): { commands: Command[]; rest: TypedWord[] } | undefined {
+  for (const [opening, rest] of openings(words)) {
+    const own = commands.filter((command) => squeezed(verbOf(command) ?? '') === opening);
+    const others = commands.filter(
+      (command) =>
+        verbSynonymsOf(command).map(squeezed).includes(opening) &&
+        !own.some((each) => resourceWordOf(each) === resourceWordOf(command)),
+    );
+    if (own.length + others.length > 0) return { commands: [...own, ...others], rest };
+  }
+  return undefined;
+}

@@ -1,0 +1,121 @@
+import type { Command } from '../command-kit/declaration.ts';
+import { resourceWordOf, verbOf } from '../command-kit/vocabulary.ts';
+import type { TypedWord } from '../text/typed-text.ts';
+import { closestSpelling } from '../text/words.ts';
+import { isFlag } from './arguments.ts';
+import { COMMANDS, commandNamed } from './catalogue.ts';
+import {
+  commandFor,
+  commandsOf,
+  type ResourceMention,
+  resourceAt,
+  resourceSpellings,
+  verbAt,
+  verbSpellings,
+} from './command-words.ts';
+
+// Lines that are not in the standard form, and yet mean one command beyond doubt. A change is found only by its verb.
+
+export interface Reading {
+  command: Command;
+  rest: TypedWord[];
+}
+
+const ARTICLES = ['a', 'an', 'the', 'all', 'me', 'new'];
+/** A WWID, a WWPN or a server's LUN, which only `find` takes. */
+const SEARCHABLE = /[\da-f]{16}|([\da-f]{2}:){7}[\da-f]{2}|^\S+ lun ?\d+$|^lun ?\d+ (on|of) \S+$/i;
+
+const countTargets = (words: TypedWord[]): number => (words.some(isFlag) ? words.findIndex(isFlag) : words.length);
+
+function withoutArticles(words: TypedWord[]): TypedWord[] {
+  const [first, ...rest] = words;
+  return first && !first.quoted && ARTICLES.includes(first.text.toLowerCase()) && rest.length > 0
+    ? withoutArticles(rest)
+    : words;
+}
+
+/** What a resource answers when no verb is given. */
+const overviewOf = (resource: string): Command | undefined =>
+  commandFor(resource, 'list') ?? commandFor(resource, 'report') ?? commandFor(resource, 'show');
+
+/** "show pools" and "show pool" ask for the list, and "list volume ora_old" does too. */
+function readingFor(command: Command, { resource, plural }: ResourceMention, rest: TypedWord[]): Reading {
+  const wantsList = verbOf(command) === 'show' && (plural || countTargets(rest) === 0);
+  return { command: (wantsList && commandFor(resource, 'list')) || command, rest };
+}
+
+function resourceFirst(mention: ResourceMention): Reading | undefined {
+  const { resource, plural, rest } = mention;
+  const commands = commandsOf(resource);
+  const [only] = commands;
+  if (only && !verbOf(only))
+    return { command: only, rest: only.name === 'find' && rest[0]?.text === 'is' ? rest.slice(1) : rest };
+  const verb = verbAt(commands, rest);
+  if (verb?.commands[0]) return readingFor(verb.commands[0], { ...mention, plural: false }, verb.rest);
+
+  const [name] = rest;
+  const overview = overviewOf(resource);
+  if (
+    name &&
+    !name.quoted &&
+    !isFlag(name) &&
+    /^[a-z-]+$/i.test(name.text) &&
+    closestSpelling(name.text, verbSpellings(commands))
+  )
+    return undefined;
+  if (plural || countTargets(rest) === 0) return overview && { command: overview, rest };
+  const show = commandFor(resource, 'show');
+  return show && countTargets(rest) === 1 ? { command: show, rest } : undefined;
+}
+
+function verbFirst(words: TypedWord[]): Reading | undefined {
+  const verb = verbAt(COMMANDS, words);
+  if (!verb) return undefined;
+  const asks = verb.commands.some((command) => verbOf(command) === 'show' || verbOf(command) === 'list');
+  const mention = resourceAt(verb.rest) ?? resourceAt(withoutArticles(verb.rest));
+  if (mention) {
+    const command = verb.commands.find((each) => resourceWordOf(each) === mention.resource);
+    if (command) return readingFor(command, mention, mention.rest);
+    // As in "show status", "show capacity" and "show volumes".
+    const [only] = commandsOf(mention.resource);
+    const read = only && !verbOf(only) ? only : overviewOf(mention.resource);
+    return asks && read ? { command: read, rest: mention.rest } : undefined;
+  }
+
+  const [only, another] = verb.commands;
+  if (asks)
+    return verb.commands.some((command) => verbOf(command) === 'show') && countTargets(verb.rest) === 1
+      ? { command: commandNamed('find'), rest: verb.rest }
+      : undefined;
+  // An action has no plan, so it is not run without its resource's name.
+  const isClear =
+    only &&
+    !another &&
+    (only.kind === 'read' || (only.kind === 'change' && resourceWordOf(only) === 'volume' && verb.rest.length > 0));
+  return isClear ? { command: only, rest: verb.rest } : undefined;
+}
+
+/** A word by itself is something to look for, unless it is nearly one of the bot's own. */
+function bareName(words: TypedWord[]): Reading | undefined {
+  const [first] = words;
+  if (!first || countTargets(words) !== 1) return undefined;
+  const spelled = first.text.replace(/[?!.]+$/, '');
+  const isNearMiss =
+    !first.quoted &&
+    /^[a-z-]+$/i.test(spelled) &&
+    [[...resourceSpellings(), 'help'], verbSpellings(COMMANDS)].some((known) =>
+      known.some((each) => closestSpelling(spelled, [each])),
+    );
+  return isNearMiss ? undefined : { command: commandNamed('find'), rest: words };
+}
+
+export function readInOtherWords(words: TypedWord[]): Reading | undefined {
+  const mention = resourceAt(words);
+  const verb = verbAt(COMMANDS, words);
+  const reading = mention ? resourceFirst(mention) : verb ? verbFirst(words) : bareName(words);
+  if (reading) return reading;
+  const line = words.map(({ text }) => text).join(' ');
+  return !verb && !words.some(isFlag) && SEARCHABLE.test(line) && (!mention || /^lun/i.test(line))
+    ? { command: commandNamed('find'), rest: words }
+    : undefined;
+}

@@ -1,0 +1,67 @@
+import type { Services } from '../command-kit/services.ts';
+import { SECOND } from '../runtime/clock.ts';
+import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import type { DocumentPart, Table } from '../text/document.ts';
+import type { Text } from '../text/rich-text.ts';
+import { isSameName } from '../text/words.ts';
+
+// Commands speak of a system by its serial, which never changes. People know it by its name, which is put in here.
+
+const PATIENCE = SECOND;
+const SERIAL = /\b\d{5,6}\b/g;
+/** Where a serial can only mean its system. Elsewhere it may be part of a key, or of somebody's own words. */
+const MENTION =
+  /(?<=\b(?:[Oo]n|of|[Ss]ystem|[Ss]ystem:|alerts? from|[Uu]se) )\d{5,6}(?:(?:, | and | or )\d{5,6})*(?![\w-]|:\S)|^\d{5,6}(?= (?:has|will|already) )/g;
+const SYSTEM_LABELS = ['System', 'On'];
+
+export class SystemNaming {
+  readonly #names: ReadonlyMap<string, string>;
+
+  /** A name that two systems share tells nobody which is meant, so those keep their serials. */
+  constructor(names: ReadonlyMap<string, string>) {
+    const all = [...names.values()];
+    this.#names = new Map(
+      [...names].filter(([, name]) => name && all.filter((other) => isSameName(other, name)).length === 1),
+    );
+  }
+
+  /** HID is asked only if the content has something like a serial, and is not waited for long. */
+  static async for(
+    { inventory: { systemNames }, clock }: Pick<Services, 'inventory' | 'clock'>,
+    content: unknown,
+  ): Promise<SystemNaming> {
+    const names =
+      JSON.stringify(content).search(SERIAL) < 0 ? TIMED_OUT : await withTimeout(clock, PATIENCE, systemNames.read());
+    return new SystemNaming(names === TIMED_OUT ? systemNames.known : names);
+  }
+
+  readonly words = (words: string): string => words.replace(MENTION, this.#serials);
+
+  /** Commands to type are left as they are. */
+  readonly text = (text: Text): Text =>
+    typeof text === 'string'
+      ? this.words(text)
+      : text.map((span) => (typeof span === 'string' ? this.words(span) : span));
+
+  readonly table = (table: Table): Table => {
+    const column = table.columns.findIndex(({ title }) => SYSTEM_LABELS.includes(title));
+    return column < 0
+      ? table
+      : { ...table, rows: table.rows.map((row) => row.with(column, this.#serials(row[column] ?? ''))) };
+  };
+
+  readonly part = (part: DocumentPart): DocumentPart => {
+    if (part.kind === 'table') return this.table(part);
+    if (part.kind === 'chart') return { ...part, title: this.words(part.title) };
+    if (part.kind !== 'facts') return { ...part, text: this.text(part.text) };
+    const named = (label: string, value: Text): Text =>
+      label === 'Reason'
+        ? value
+        : SYSTEM_LABELS.includes(label) && typeof value === 'string'
+          ? this.#serials(value)
+          : this.text(value);
+    return { ...part, facts: part.facts.map(([label, value]) => [label, named(label, value)]) };
+  };
+
+  readonly #serials = (words: string): string => words.replace(SERIAL, (serial) => this.#names.get(serial) ?? serial);
+}

@@ -1,0 +1,51 @@
+import { formatCommandLine } from '../command-kit/command-line.ts';
+import type { NextStep } from '../command-kit/declaration.ts';
+import { FieldProblems } from '../command-kit/fields/read-fields.ts';
+import { Refusal } from '../text/refusal.ts';
+import { toSpans } from '../text/rich-text.ts';
+import { capitalised, truncate } from '../text/words.ts';
+import { type Invocation, type ParsedLine, parseCommandLine } from './parser.ts';
+
+const MOST_WAYS = 5;
+const LONGEST_LABEL = 75;
+
+function parsedOrNothing(line: string): ParsedLine | undefined {
+  try {
+    return parseCommandLine(line);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+/** The whole commands that a refusal names. None skips a confirmation, whatever a name in it holds. */
+function commandsNamedIn({ text }: Refusal): NextStep[] {
+  return toSpans(text).flatMap((span) => {
+    const line = typeof span === 'object' && 'code' in span ? /^\/hid ([^<…[]+)$/.exec(span.code)?.[1] : undefined;
+    const parsed = line === undefined ? undefined : parsedOrNothing(line);
+    if (line === undefined || !parsed || (parsed.kind === 'command' && parsed.args.yes)) return [];
+    return { label: parsed.kind === 'help' ? 'Help' : truncate(capitalised(line), LONGEST_LABEL), line };
+  });
+}
+
+/** The same request with its one wrong or missing name put right. */
+function correctedRequests(refusal: Refusal, { command, args }: Invocation): NextStep[] {
+  const [problem, another] = refusal instanceof FieldProblems ? Object.entries(refusal.problems) : [];
+  if (!problem || another) return [];
+  const [name, { corrections }] = problem;
+  return corrections.flatMap(({ typed, meant, label = meant }) => {
+    if (typed !== undefined && !args[name]?.includes(typed)) return [];
+    const words = typed === undefined ? [meant] : (args[name] ?? []).map((word) => (word === typed ? meant : word));
+    const line = formatCommandLine(command, { ...args, [name]: words }, { withTiming: true });
+    return line ? { label: truncate(`Use ${label}`, LONGEST_LABEL), line } : [];
+  });
+}
+
+/** The buttons that lead on from a refusal. */
+export function waysOnFrom(refusal: Refusal, invocation?: Invocation): NextStep[] {
+  const steps = [...(invocation ? correctedRequests(refusal, invocation) : []), ...commandsNamedIn(refusal)];
+  const isHelp = ({ label }: NextStep): number => Number(label === 'Help');
+  return [...new Map(steps.map((step) => [step.line, step])).values()]
+    .sort((a, b) => isHelp(a) - isHelp(b))
+    .slice(0, MOST_WAYS);
+}

@@ -1,0 +1,199 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { formatCommandLine } from '../../src/command-kit/command-line.ts';
+import { resourceWordOf, verbOf, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
+import { COMMANDS } from '../../src/dispatch/catalogue.ts';
+import { parseCommandLine } from '../../src/dispatch/parser.ts';
+import { Refusal } from '../../src/text/refusal.ts';
+
+const RUNS = { seed: 20261221, numRuns: 3000 };
+
+function meaning(line: string) {
+  try {
+    const parsed = parseCommandLine(line);
+    return parsed.kind === 'command'
+      ? { name: parsed.command.name, kind: parsed.command.kind, args: parsed.args }
+      : { name: parsed.kind };
+  } catch (error) {
+    if (error instanceof Refusal) return { name: 'refused', message: error.message };
+    throw error;
+  }
+}
+
+/** The command's two words, by any synonyms, in either order and any case. */
+const wordingOf = (command) =>
+  fc
+    .record({
+      resource: fc.constantFrom(resourceWordOf(command), ...(command.resourceSynonyms ?? [])),
+      verb: fc.constantFrom(
+        verbOf(command),
+        ...verbSynonymsOf(command).filter(
+          (verb) => !COMMANDS.some(({ name }) => name === `${resourceWordOf(command)} ${verb}`),
+        ),
+      ),
+      verbFirst: fc.boolean(),
+      capitals: fc.boolean(),
+    })
+    .map(({ resource, verb, verbFirst, capitals }) => {
+      // "volumes server" is the list of volumes.
+      const words = verbFirst && verbOf(command) !== 'volumes' ? `${verb} ${resource}` : `${resource} ${verb}`;
+      return capitals ? words.toUpperCase() : words;
+    });
+
+const WITH_VERBS = COMMANDS.filter((command) => verbOf(command));
+const OWN_WORDS = [
+  ...new Set(
+    WITH_VERBS.flatMap((command) => [
+      resourceWordOf(command),
+      verbOf(command),
+      ...verbSynonymsOf(command),
+      ...(command.resourceSynonyms ?? []),
+    ]),
+  ),
+];
+const TRAPS = ['to', 'from', 'all', 'and', 'yes', 'size', 'on', '10G', 'reason', 'system'];
+const ordinaryName = fc.stringMatching(/^[a-z]{2,5}[_-][a-z0-9]{1,3}$/);
+const anyName = fc.oneof(ordinaryName, fc.constantFrom(...OWN_WORDS), fc.constantFrom(...TRAPS));
+
+test('every wording of a command is that command with the same arguments, or runs nothing', () => {
+  let understood = 0;
+  const cases = fc.constantFrom(...WITH_VERBS).chain((command) => fc.tuple(fc.constant(command), wordingOf(command)));
+  fc.assert(
+    fc.property(cases, ([command, wording]) => {
+      const rest = command.example ?? (verbOf(command) === 'show' ? 'x1' : '');
+      const found = meaning(`${wording} ${rest}`);
+      if (found.name === 'refused') return;
+      understood++;
+      expect(found, wording).toEqual(meaning(`${command.name} ${rest}`));
+    }),
+    RUNS,
+  );
+  expect(understood).toBeGreaterThan(RUNS.numRuns * 0.97);
+});
+
+test('no wording of a read is a change, whatever it is about', () => {
+  const reads = WITH_VERBS.filter((command) => ['list', 'show'].includes(verbOf(command)));
+  const wordings = fc.oneof(
+    fc.constantFrom(...reads).chain(wordingOf),
+    fc.constantFrom('show', 'list', 'ls', 'info', 'find', 'search', 'show all', 'get'),
+  );
+  fc.assert(
+    fc.property(wordings, fc.array(anyName, { maxLength: 4 }), (wording, names) => {
+      expect(meaning([wording, ...names].join(' ')).kind ?? 'read').toBe('read');
+    }),
+    RUNS,
+  );
+});
+
+test('a line with no verb in it is never a change', () => {
+  const verbs = new Set(WITH_VERBS.flatMap((command) => [verbOf(command), ...verbSynonymsOf(command)]));
+  const word = anyName.filter((each) => !verbs.has(each));
+  fc.assert(
+    fc.property(fc.array(word, { minLength: 1, maxLength: 5 }), (words) => {
+      expect(meaning(words.join(' ')).kind ?? 'read').toBe('read');
+    }),
+    RUNS,
+  );
+});
+
+const SENTENCES = {
+  'volume attach': ['to', 'db-3', ['to db-3', 'to host db-3', 'host=db-3', '--hosts db-3']],
+  'volume detach': ['from', 'db-3', ['from db-3', 'from server db-3', 'from=db-3']],
+  'volume expand': ['size', '+5G', ['+5G', 'by 5G', '--by 5G', 'size=+5G']],
+  'volume delete': ['reason', 'old', ['reason=old', '--ticket old']],
+} as const;
+
+test("no wording alters a change's targets: they are the names typed, where a name that is one of the bot's words is in quotes", () => {
+  const cases = fc.constantFrom(...Object.keys(SENTENCES)).chain((name) =>
+    fc.record({
+      name: fc.constant(name),
+      wording: wordingOf(COMMANDS.find((each) => each.name === name)),
+      ending: fc.constantFrom(...SENTENCES[name][2]),
+      targets: fc.array(anyName, { minLength: 1, maxLength: 4 }),
+    }),
+  );
+  fc.assert(
+    fc.property(cases, ({ name, wording, ending, targets }) => {
+      const [field, value] = SENTENCES[name];
+      const typed = targets.map((target) =>
+        /[_-]/.test(target) && !OWN_WORDS.includes(target) ? target : `"${target}"`,
+      );
+      const args = { [name === 'volume expand' ? 'volume' : 'volumes']: targets, [field]: [value] };
+      expect(meaning(`${wording} ${typed.join(' ')} ${ending}`)).toEqual({ name, kind: 'change', args });
+    }),
+    RUNS,
+  );
+});
+
+test('the standard form takes any word as a target, and is read back as it was written', () => {
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...Object.keys(SENTENCES)),
+      fc.array(anyName, { minLength: 1, maxLength: 4 }),
+      (name, targets) => {
+        const [field, value] = SENTENCES[name];
+        const args = { [name === 'volume expand' ? 'volume' : 'volumes']: targets, [field]: [value] };
+        const line = formatCommandLine(
+          COMMANDS.find((each) => each.name === name),
+          args,
+        );
+        expect(meaning(line)).toEqual({ name, kind: 'change', args });
+      },
+    ),
+    RUNS,
+  );
+});
+
+test('no two resources share a word, and no two verbs of a resource do', () => {
+  const resources = [...new Map(COMMANDS.map((each) => [resourceWordOf(each), each.resourceSynonyms ?? []]))];
+  const words = resources.flat(2);
+  expect(words.filter((word, index) => words.indexOf(word) < index)).toEqual([]);
+  const pairs = WITH_VERBS.flatMap((command) =>
+    verbSynonymsOf(command).map((verb) => `${resourceWordOf(command)} ${verb}`),
+  );
+  expect(pairs.filter((pair, index) => pairs.indexOf(pair) < index)).toEqual([]);
+});
+
+test.each([
+  [
+    'volume create logs 100 GB in gold-1 for db-1 and db-2',
+    'volume create logs --size "100 GB" --pool gold-1 --attach db-1,db-2',
+  ],
+  ['create a lun called logs of 1T x4 tier gold', 'volume create logs --size 1T --count 4 --tier gold'],
+  ['volume rename ora_old to keep', 'volume rename ora_old keep'],
+  ['grow volume ora_old to 300G', 'volume expand ora_old --size 300G'],
+  ['detach all from db-2', 'volume detach --from db-2 --all'],
+  ['map ora_old to db-3 lun 5', 'volume attach ora_old --to db-3 --lun 5'],
+  ['file systems', 'filesystem list'],
+  ['list all parity groups', 'parity-group list'],
+  ['alerts critical', 'alert list --level critical'],
+  ['host luns db-1', 'server volumes db-1'],
+  ['show ora_old', 'find ora_old'],
+  ['db-1 lun 2', 'find "db-1 lun 2"'],
+  ['show capacity', 'capacity report'],
+])('%s is %s', (line, standard) => {
+  const parsed = parseCommandLine(line);
+  expect(parsed.kind === 'command' && formatCommandLine(parsed.command, parsed.args)).toBe(standard);
+});
+
+test.each([
+  ['delete ora_old', '/hid volume delete ora_old or /hid server delete ora_old'],
+  ['volume ora_old delete', '/hid volume delete ora_old?'],
+  ['remove volume ora_redo1 from db-1', '/hid volume detach ora_redo1 --from db-1?'],
+  ['please map ora_old to db-3', '/hid volume attach ora_old --to db-3?'],
+  ['add another 50G to ora_old', '/hid volume expand ora_old --size +50G'],
+  ['who deleted ora_old?', '/hid audit list --resource ora_old?'],
+  ['test', '/hid alert test?'],
+])('%s runs nothing, and offers %s', (line, offer) => {
+  expect(meaning(line)).toMatchObject({ name: 'refused', message: expect.stringContaining(`Did you mean ${offer}`) });
+});
+
+test.each(['cost list', 'make me a sandwich', 'the password is hunter2', 'user pasword admin hunter2'])(
+  '%s gets no guess that repeats it',
+  (line) => {
+    expect(meaning(line)).toMatchObject({
+      name: 'refused',
+      message: expect.not.stringMatching(/hunter2|port list|server list/),
+    });
+  },
+);
