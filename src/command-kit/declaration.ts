@@ -28,6 +28,8 @@ export interface NextStep {
 export interface Answer extends Document {
   /** Offered only to those who may take them. */
   next?: NextStep[];
+  /** One for each row in sight that can be opened. */
+  rows?: NextStep[];
   page?: { number: number; of: number };
   /** Every page of a list, as one table. */
   whole?(): Promise<Table>;
@@ -44,8 +46,6 @@ interface Declaration<F extends Fields> {
   name: string;
   /** Other words for its resource, from `alsoCalled`. */
   resourceSynonyms?: string[];
-  /** Its form's title, where its verb and resource would not make a good one. */
-  title?: string;
   summary: string;
   /** Arguments that show it in use. */
   example?: string;

@@ -1,5 +1,6 @@
 import { inIdOrder } from '../inventory/id-order.ts';
 import type { ResourceKind } from '../inventory/kinds/kind.ts';
+import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTurns } from '../runtime/turns.ts';
 import { type Column, footnote, paragraph, table } from '../text/document.ts';
 import { nameMatches } from '../text/patterns.ts';
@@ -33,6 +34,8 @@ interface List<T> {
   where?: (string | undefined | false)[];
   items: T[];
   columns: Record<string, Column<T>>;
+  /** The columns that come first in Slack, where a phone shows only a few. A file keeps the order above. */
+  lead?: string[];
   /** Applies --match. Without it, every text column is searched. */
   search?(items: T[], query: string): Promise<T[]>;
   /** For a list that has applied --match itself: how many items there were before. */
@@ -41,6 +44,8 @@ interface List<T> {
   empty?: Text;
   total?(items: T[]): string;
   next?: NextStep[];
+  /** The command that shows one row in full, under the row's name. */
+  open?: ((item: T) => NextStep | undefined) | undefined;
   /** Steps that act on the rows in sight. */
   nextForPage?(shown: T[]): NextStep[];
 }
@@ -96,10 +101,11 @@ export async function pagedListAnswer<T>(
   return {
     title: [capitalised(plural), ...where].join(' '),
     parts: [
-      table(shown, list.columns),
+      table(shown, leading(list.lead ?? [], list.columns)),
       footnote([range + countOf(length, noun, plural), list.total].filter(Boolean).join(' · ')),
     ],
     page: { number, of: pages },
+    rows: shown.flatMap((item) => list.open?.(item) ?? []),
     async whole() {
       const columns = inFull(list.columns);
       const all = table([], columns);
@@ -111,6 +117,11 @@ export async function pagedListAnswer<T>(
     },
     next: [...(list.nextForPage?.(shown) ?? []), ...(next ?? [])],
   };
+}
+
+function leading<T>(titles: string[], columns: Record<string, Column<T>>): Record<string, Column<T>> {
+  const rank = (title: string): number => (titles.includes(title) ? titles.indexOf(title) : titles.length);
+  return Object.fromEntries(Object.entries(columns).sort(([a], [b]) => rank(a) - rank(b)));
 }
 
 function inFull<T>(columns: Record<string, Column<T>>): Record<string, Column<T>> {
@@ -143,6 +154,11 @@ async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: 
   const direction = column.ascending ? 1 : -1;
   return readTurns.sorted(items, (a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
 }
+
+/** Opens a row by its key, which no other thing of the same name shares. */
+export const openWith =
+  <T>(command: string, kind: ResourceKind<T>) =>
+  (item: T): NextStep => ({ label: displayName(kind, item), line: `${command} ${shortUniqueKey(kind, item)}` });
 
 export function sortedById<T>(kind: ResourceKind<T>, items: T[]): T[] {
   return [...inIdOrder(kind, items)];

@@ -49,6 +49,7 @@ export const auditList = readCommand({
         until !== undefined && `before ${formatLocalTime(until, timeZone)}`,
       ],
       ...entries,
+      open: ({ change_id, summary }) => (change_id ? { label: summary, line: `change show ${change_id}` } : undefined),
       columns: {
         [`Time (${timeZone})`]: ({ at }) => formatLocalTime(at, timeZone),
         Who: (entry) => entry.actor_name,

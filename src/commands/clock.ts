@@ -41,8 +41,10 @@ const zonesIn = async ({ finder }: CommandScope): Promise<TimeZone[]> => [
   ...new Map((await finder.all(TIME_ZONE)).map((zone) => [zone.key, zone])).values(),
 ];
 
-const zone = nameFromListField({ label: 'Time zone' }, 'time zone', async (scope) =>
-  (await zonesIn(scope)).map(({ key, display }) => ({ label: key, detail: display })),
+const zone = nameFromListField(
+  { label: 'Time zone', hint: 'One of those that clock zones lists.' },
+  'time zone',
+  async (scope) => (await zonesIn(scope)).map(({ key, display }) => ({ label: key, detail: display })),
 );
 
 const newTime: Field<number | 'now'> = {
@@ -78,10 +80,16 @@ export const CLOCK_COMMANDS = [
     risk: 'change',
     settings: {
       zone: updatableSetting(withAliases(zone, 'time-zone'), (now) => now.zone || undefined),
-      ntp: updatableSetting(onOffField({ label: 'NTP' }), (now) => now.ntp),
+      ntp: updatableSetting(
+        onOffField({ label: 'NTP', hint: 'Whether it takes its time from NTP servers.' }),
+        (now) => now.ntp,
+      ),
       ntpServers: editableList(
         PLAIN_LIST,
-        updatableSetting(clearable(listField(hostField({ label: 'NTP servers' }), 16)), (now) => now.ntpServers),
+        updatableSetting(
+          clearable(listField(hostField({ label: 'NTP servers', hint: 'Their names or addresses.' }), 16)),
+          (now) => now.ntpServers,
+        ),
       ),
       time: {
         ...updatableSetting(newTime, () => undefined),

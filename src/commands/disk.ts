@@ -11,6 +11,7 @@ import { Refusal } from '../text/refusal.ts';
 import { countOf } from '../text/words.ts';
 
 const disks = defineCollection('disk', DISK, {
+  lead: ['Location', 'Purpose', 'Type'],
   columns: {
     Location: (disk) => disk.location,
     Id: (disk) => disk.id,

@@ -97,7 +97,13 @@ export const DOMAIN_COMMANDS = [
     example: 'lab.example.com --user svc-hid-bind --password secret:domain',
     roles: ['security'],
     risk: 'guarded',
-    fields: { name: positional(hostNameField({ label: 'Domain', example: 'lab.example.com' })), user, password },
+    fields: {
+      name: positional(
+        hostNameField({ label: 'Domain', hint: "The directory's DNS name.", example: 'lab.example.com' }),
+      ),
+      user,
+      password,
+    },
     plan: ({ name, user, password }) => ({
       name,
       write: securityApi.addDomain({ name, user }, password),

@@ -64,11 +64,15 @@ const servers = defineCollection('evs', EVS, {
   ],
 });
 
-const mask = wordField({ label: 'Subnet mask', example: '255.255.255.0' }, 'mask', (text) => {
-  const bits = text.split('.').map((octet) => Number(octet).toString(2).padStart(8, '0'));
-  if (isIP(text) === 6 || (isIP(text) === 4 && /^1+0*$/.test(bits.join('')))) return text;
-  throw new Refusal(`${quoted(text)} is not a subnet mask such as 255.255.255.0.`);
-});
+const mask = wordField(
+  { label: 'Subnet mask', hint: 'Of its address, as in 255.255.255.0.', example: '255.255.255.0' },
+  'mask',
+  (text) => {
+    const bits = text.split('.').map((octet) => Number(octet).toString(2).padStart(8, '0'));
+    if (isIP(text) === 6 || (isIP(text) === 4 && /^1+0*$/.test(bits.join('')))) return text;
+    throw new Refusal(`${quoted(text)} is not a subnet mask such as 255.255.255.0.`);
+  },
+);
 
 const fileSystemsOn = async (evs: Evs, scope: CommandScope): Promise<string[]> =>
   sortedDisplayNames(
@@ -97,7 +101,9 @@ export const EVS_COMMANDS = [
     roles: ['system'],
     risk: 'change',
     fields: {
-      name: positional(fileNameField({ label: 'Name' }, LONGEST_NAME)),
+      name: positional(
+        fileNameField({ label: 'Name', hint: 'What the file server is called in the cluster.' }, LONGEST_NAME),
+      ),
       address: withAliases(ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }), 'ip'),
       mask,
       port: fileNameField(
@@ -139,7 +145,12 @@ export const EVS_COMMANDS = [
     risk: 'change',
     settings: {
       name: updatableSetting(
-        positional(withAliases(fileNameField({ label: 'New name' }, LONGEST_NAME), 'to')),
+        positional(
+          withAliases(
+            fileNameField({ label: 'New name', hint: 'Its address and its shares stay as they are.' }, LONGEST_NAME),
+            'to',
+          ),
+        ),
         (evs) => evs.name,
       ),
     },

@@ -63,7 +63,10 @@ const nfsExports: ResourceCollection<Export> = {
 };
 
 const path = folderField('/builds');
-const snapshots = choiceField({ label: 'Snapshots' }, EXPORT_SNAPSHOTS);
+const snapshots = choiceField(
+  { label: 'Snapshots', hint: 'Whether clients see the folder of snapshots.' },
+  EXPORT_SNAPSHOTS,
+);
 const readCache = choiceField({ label: 'Read cache', hint: 'Lets the cluster cache its files locally.' }, READ_CACHE);
 
 /** HID's own rule, which compares only exports, and their paths as they are spelt. */

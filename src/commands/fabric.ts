@@ -36,7 +36,7 @@ const fabrics = defineCollection('fabric', FABRIC, {
 });
 
 const FIELDS = {
-  name: labelField({ label: 'Name', example: 'fabric-c' }, 64),
+  name: labelField({ label: 'Name', hint: 'What HID calls this fabric.', example: 'fabric-c' }, 64),
   address: withAliases(
     ipAddressField({
       label: 'Address',
@@ -48,7 +48,7 @@ const FIELDS = {
   user: withAliases(accountNameField({ label: 'User', hint: 'An account on the switch.' }), 'username'),
   password: secretField({ label: 'Password' }),
   wwn: withAliases(
-    wwnField({ label: 'Principal switch WWN', example: '10:00:00:05:33:00:00:0C' }),
+    wwnField({ label: 'Principal switch WWN', hint: 'With or without colons.', example: '10:00:00:05:33:00:00:0C' }),
     'principal-switch-wwn',
   ),
 };

@@ -5,7 +5,7 @@ import type { Chain } from '../command-kit/find/chains.ts';
 import type { FileMatch } from '../command-kit/find/file-matches.ts';
 import { type FindQuestion, parseFindQuestion } from '../command-kit/find/question.ts';
 import { type Findings, searchEverywhere } from '../command-kit/find/search.ts';
-import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, openWith } from '../command-kit/lists.ts';
 import type { Pool } from '../hid/api/pools.ts';
 import { formatLdevId } from '../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts } from '../inventory/attachments.ts';
@@ -69,6 +69,11 @@ function nextSteps({ chains, files }: Findings): NextStep[] {
   ];
 }
 
+function rowToOpen({ file, volume, server }: Row): NextStep | undefined {
+  if (file) return { label: `${file.noun} ${file.name}`, line: file.showWith };
+  return volume ? openWith('volume show', VOLUME)(volume) : server && openWith('server show', SERVER)(server);
+}
+
 /** A title cuts a pasted line short, perhaps before the part that was looked up. */
 function describeQuestion(text: string, { wwids, wwpns }: FindQuestion): string {
   const names = [...wwids.map(({ digits }) => digits), ...wwpns];
@@ -80,6 +85,7 @@ export const find = readCommand({
   resourceSynonyms: ['search', 'lookup', 'where', 'whereis'],
   summary: 'Search everywhere for a volume, server, LUN, WWID, WWPN, IQN or share',
   example: '00:01:2A',
+  menu: 'Find',
   fields: {
     text: positional(
       phraseField(
@@ -107,6 +113,7 @@ export const find = readCommand({
       where: [`for ${describeQuestion(values.text, question)}`],
       // File storage has few rows, which pages of volumes would bury.
       items: [...files.map((file) => ({ file })), ...chains],
+      open: rowToOpen,
       columns: {
         ...((chains.length > 0 || files.length === 0) && chainColumns(chains, pools)),
         ...(files.length > 0 && FILE_COLUMNS),

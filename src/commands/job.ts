@@ -43,6 +43,8 @@ export const jobList = readCommand({
       items: jobs
         .filter((job) => job.parentId === undefined && (!values.status || job.state === values.status))
         .sort((a, b) => (b.startedAt ?? clock.now()) - (a.startedAt ?? clock.now())),
+      lead: ['Title', 'Status', 'Started'],
+      open: (job) => ({ label: job.title, line: `job show ${job.id}` }),
       columns: {
         Id: (job) => job.id.slice(0, SHORT_ID),
         Title: (job) => job.title,

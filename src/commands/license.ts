@@ -27,6 +27,7 @@ const licenses = defineCollection('license', LICENSE, {
   },
   facts: () => ({}),
   identity: () => ({}),
+  checkWith: 'list',
 });
 
 const licensing = defineSingleton(

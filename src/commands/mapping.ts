@@ -6,7 +6,7 @@ import { readCommand } from '../command-kit/declaration.ts';
 import { enumField } from '../command-kit/fields/basic.ts';
 import { positional } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, sortedById } from '../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, openWith, sortedById } from '../command-kit/lists.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, parentFields } from '../command-kit/resources/resource.ts';
@@ -39,6 +39,7 @@ export const MAPPING_COMMANDS = alsoCalled(
       read: async (values, scope) =>
         listAnswer<Mapping>(values, {
           noun: 'mapping',
+          open: openWith('mapping show', MAPPING),
           items: sortedById(MAPPING, await scope.finder.all(MAPPING)),
           columns: { ...mappings.columns, Domain: await domainNameColumn(scope) },
           empty: say`A Security Administrator gives a group a role with ${code('/hid mapping create')}.`,
@@ -66,7 +67,7 @@ export const MAPPING_COMMANDS = alsoCalled(
         group: positional(
           resourceField(DIRECTORY_GROUP, { label: 'Group', hint: 'A group in one of the directories.' }),
         ),
-        role: enumField({ label: 'Role' }, ADMINISTRATOR_ROLES),
+        role: enumField({ label: 'Role', hint: "What the group's members may do." }, ADMINISTRATOR_ROLES),
       },
       // A group has one mapping for each of its roles.
       namesakesAllowed: true,

@@ -63,9 +63,15 @@ export const NOTIFICATION_COMMANDS = [
     roles: ['storage', 'system'],
     risk: 'guarded',
     settings: {
-      smtp: updatableSetting(onOffField({ label: 'SMTP' }), (now) => now.smtp),
-      mailServer: updatableSetting(clearable(hostField({ label: 'Mail server' })), (now) => now.mailServer),
-      from: updatableSetting(clearable(mailAddressField({ label: 'From' })), (now) => now.from),
+      smtp: updatableSetting(onOffField({ label: 'SMTP', hint: 'Whether it sends mail at all.' }), (now) => now.smtp),
+      mailServer: updatableSetting(
+        clearable(hostField({ label: 'Mail server', hint: 'Its name or address.' })),
+        (now) => now.mailServer,
+      ),
+      from: updatableSetting(
+        clearable(mailAddressField({ label: 'From', hint: 'The address that its mail comes from.' })),
+        (now) => now.from,
+      ),
       recipients: editableList(
         PLAIN_LIST,
         updatableSetting(
@@ -74,7 +80,13 @@ export const NOTIFICATION_COMMANDS = [
         ),
       ),
       username: updatableSetting(
-        clearable(wordField({ label: 'SMTP user' }, 'name', (typed) => requireLength(typed, 255))),
+        clearable(
+          wordField(
+            { label: 'SMTP user', hint: 'The account on the mail server, if it asks for one.' },
+            'name',
+            (typed) => requireLength(typed, 255),
+          ),
+        ),
         (now) => now.username,
       ),
       password: updatableSetting(

@@ -89,11 +89,20 @@ export const PORT_COMMANDS = [
     roles: ['storage', 'system'],
     risk: 'guarded',
     settings: {
-      speed: updatableSetting(enumField({ label: 'Speed' }, PORT_SPEEDS), (port) => port.speed || undefined),
-      topology: updatableSetting(enumField({ label: 'Topology' }, TOPOLOGIES), (port) => port.topology),
+      speed: updatableSetting(
+        enumField({ label: 'Speed', hint: 'It must suit the switch and the transceiver.' }, PORT_SPEEDS),
+        (port) => port.speed || undefined,
+      ),
+      topology: updatableSetting(
+        enumField({ label: 'Topology', hint: 'Behind a switch, fabric on and point to point is usual.' }, TOPOLOGIES),
+        (port) => port.topology,
+      ),
       loopId: updatableSetting(loopId, (port) => port.loopId),
       securitySwitch: updatableSetting(
-        withAliases(onOffField({ label: 'Security switch' }), 'security'),
+        withAliases(
+          onOffField({ label: 'Security switch', hint: "HID's own setting for LUN security on the port." }),
+          'security',
+        ),
         (port) => port.securitySwitch,
       ),
     },

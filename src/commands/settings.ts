@@ -8,8 +8,8 @@ import { SYSTEM } from '../inventory/kinds/storage.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinWords, unique } from '../text/words.ts';
 
-function description(label: string): Field<string> {
-  const field = phraseField({ label }, 180);
+function description(label: string, hint: string): Field<string> {
+  const field = phraseField({ label, hint }, 180);
   return {
     ...field,
     async read(words, scope) {
@@ -50,9 +50,12 @@ export const SETTINGS_COMMANDS = [
     roles: ['storage', 'system'],
     risk: 'change',
     settings: {
-      name: updatableSetting(description('Name'), (now) => now.name),
-      location: updatableSetting(clearable(description('Location')), (now) => now.location),
-      contact: updatableSetting(clearable(description('Contact')), (now) => now.contact),
+      name: updatableSetting(
+        description('Name', 'What alerts, lists and commands call the system.'),
+        (now) => now.name,
+      ),
+      location: updatableSetting(clearable(description('Location', 'Where it stands.')), (now) => now.location),
+      contact: updatableSetting(clearable(description('Contact', 'Who looks after it.')), (now) => now.contact),
     },
     plan(now, changed) {
       const next = { ...now, ...changed };

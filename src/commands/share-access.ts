@@ -42,7 +42,7 @@ const share = positional(resourceField(SHARE, { label: 'Share', hint: 'Its name 
 
 // A form's suggestions cannot be narrowed to the share that is chosen beside them, so an account is typed.
 const account: Field<Grant> = {
-  ...resourceField(SHARE_GRANT, { label: 'Account' }),
+  ...resourceField(SHARE_GRANT, { label: 'Account', hint: 'A user or group that already has access.' }),
   control: { kind: 'text', placeholder: 'CORP\\engineering' },
   chosen: undefined,
 };
@@ -100,7 +100,7 @@ export const SHARE_ACCESS_COMMANDS = [
       risk: 'guarded',
       fields: {
         accounts: positional(accounts),
-        type: choiceField({ label: 'Type' }, ACCOUNT_TYPES),
+        type: choiceField({ label: 'Type', hint: 'What kind of account these are.' }, ACCOUNT_TYPES),
         permission: sharePermissionField,
       },
       async plan(share, { accounts, type, permission }, scope) {

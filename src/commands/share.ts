@@ -33,7 +33,7 @@ import { Refusal } from '../text/refusal.ts';
 import { say } from '../text/rich-text.ts';
 
 const path = folderField('\\engineering');
-const comment = phraseField({ label: 'Comment' }, 255);
+const comment = phraseField({ label: 'Comment', hint: 'Shown to people who browse the shares.' }, 255);
 const snapshots = choiceField(
   { label: 'Snapshots', hint: 'Hidden ones can still be opened by their path. Denied ones cannot.' },
   SHARE_SNAPSHOTS,
@@ -71,7 +71,7 @@ export const SHARE_COMMANDS = alsoCalled(
       roles: ['storage'],
       risk: 'change',
       fields: {
-        name: positional(fileNameField({ label: 'Name' }, 80)),
+        name: positional(fileNameField({ label: 'Name', hint: 'Clients open it as \\\\address\\name.' }, 80)),
         filesystem: servedFileSystemField,
         path: optional(path),
         comment: optional(comment),
@@ -79,7 +79,15 @@ export const SHARE_COMMANDS = alsoCalled(
         snapshots: advanced(optional(snapshots)),
         caching: advanced(optional(caching)),
         homeDirectories: advanced(optional(homeDirectories)),
-        homePath: advanced(optional(fileNameField({ label: 'Home directory path' }, 127, 'path'))),
+        homePath: advanced(
+          optional(
+            fileNameField(
+              { label: 'Home directory path', hint: "The folder that holds the users' folders." },
+              127,
+              'path',
+            ),
+          ),
+        ),
         transfer: advanced(optional(replicationTransferField)),
       },
       async plan({ filesystem, clients, ...given }, _homeIds, scope) {

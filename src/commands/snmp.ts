@@ -39,7 +39,11 @@ const managers = defineCollection('snmp', SNMP_MANAGER, {
   checkWith: 'list',
 });
 
-const address = withAliases(ipAddressField({ label: 'Address', example: '192.0.2.162' }), 'ip', 'ip-address');
+const address = withAliases(
+  ipAddressField({ label: 'Address', hint: 'Where traps are sent.', example: '192.0.2.162' }),
+  'ip',
+  'ip-address',
+);
 const port = wholeNumberField({ label: 'Port', hint: `Traps usually go to ${TRAP_PORT}.` }, 0, 32_000);
 const community = onlyWithCapability(
   'community strings',
@@ -96,7 +100,7 @@ export const SNMP_COMMANDS = [
     roles: ['system'],
     risk: 'guarded',
     fields: {
-      name: positional(labelField({ label: 'Name', example: 'noc-2' }, 64)),
+      name: positional(labelField({ label: 'Name', hint: 'What HID calls this manager.', example: 'noc-2' }, 64)),
       address,
       community: optional(community),
       username: optional(VERSION_3.username),

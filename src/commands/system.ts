@@ -4,12 +4,11 @@ import { optional, positional, withAliases } from '../command-kit/fields/field.t
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { formatOptionalSize, sizeColumn } from '../command-kit/lists.ts';
+import { formatOptionalSize, LIST_FIELDS, listAnswer, sizeColumn, sortedById } from '../command-kit/lists.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { type Capacity, systemApi } from '../hid/api/systems.ts';
+import { type Capacity, type System, systemApi } from '../hid/api/systems.ts';
 import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
 import { POOL, SYSTEM, VOLUME } from '../inventory/kinds/storage.ts';
 import { facts, paragraph, warning } from '../text/document.ts';
@@ -27,7 +26,6 @@ const capacityFacts = (capacity: Capacity) => ({
 
 const systems = defineCollection('system', SYSTEM, {
   columns: {
-    System: (system) => system.id,
     Serial: (system) => system.id,
     Model: (system) => system.model,
     Usable: sizeColumn((system) => system.capacity.usable),
@@ -37,6 +35,24 @@ const systems = defineCollection('system', SYSTEM, {
   },
   facts: (system) => ({ Serial: system.id, Model: system.model, 'Service processor': system.svpAddress }),
   identity: (system) => ({ 'The address': system.svpAddress }),
+});
+
+const systemList = readCommand({
+  name: 'system list',
+  summary: 'List the storage systems',
+  fields: LIST_FIELDS,
+  async read(values, { finder, reader }) {
+    const [all, names] = await Promise.all([finder.all(SYSTEM), reader.systemNames.read()]);
+    return listAnswer<System>(values, {
+      noun: 'system',
+      items: sortedById(SYSTEM, all),
+      columns: { ...systems.columns, Name: ({ id }) => names.get(id) },
+      lead: ['Name', 'Serial'],
+      open: ({ id }) => ({ label: names.get(id) || id, line: `system show id:${id}` }),
+      empty: 'HID manages no storage system yet.',
+      next: [{ label: 'Add a system', line: 'system add' }],
+    });
+  },
 });
 
 const systemShow = readCommand({
@@ -97,11 +113,7 @@ const SIGN_IN = {
 export const SYSTEM_COMMANDS = alsoCalled(
   ['array', 'storage-system'],
   [
-    listCommand(systems, {
-      summary: 'List the storage systems',
-      empty: 'HID manages no storage system yet.',
-      next: [{ label: 'Add a system', line: 'system add' }],
-    }),
+    systemList,
     systemShow,
     systemSummary,
 

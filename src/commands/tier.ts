@@ -28,7 +28,12 @@ export const TIER_COMMANDS = [
     risk: 'change',
     settings: {
       name: updatableSetting(
-        positional(withAliases(labelField({ label: 'New name' }, 256), 'to')),
+        positional(
+          withAliases(
+            labelField({ label: 'New name', hint: 'Pools keep their disks. Commands then take this name.' }, 256),
+            'to',
+          ),
+        ),
         (tier) => tier.name,
       ),
     },

@@ -1,13 +1,19 @@
 import { authorize, joinRoleTitles, type Permissions } from '../access/permissions.ts';
 import type { Caller } from '../command-kit/context.ts';
-import { type Answer, type Command, roleRequirementOf } from '../command-kit/declaration.ts';
+import {
+  type Answer,
+  type Command,
+  hasRequiredArgs,
+  type NextStep,
+  roleRequirementOf,
+} from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import type { Services } from '../command-kit/services.ts';
-import { resourceWordOf } from '../command-kit/vocabulary.ts';
+import { resourceWordOf, verbOf, verbSynonymsOf } from '../command-kit/vocabulary.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import { facts, footnote, paragraph, warning } from '../text/document.ts';
 import { code, joinText, say, strong, type Text } from '../text/rich-text.ts';
-import { unique } from '../text/words.ts';
+import { capitalised, joinWords, unique } from '../text/words.ts';
 import { isOffered, withOfferedFields } from './availability.ts';
 import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
 
@@ -18,6 +24,20 @@ export function fieldUsage(name: string, { positional, metavar }: Field<unknown>
   if (positional) return `<${metavar.replace(',…', '…')}>`;
   return metavar ? `${flagNameOf(name)} <${metavar}>` : flagNameOf(name);
 }
+
+/** What a field means, with its choices where its usage has no room for them, and its other spellings. */
+export function fieldHelp({ hint, label, control, metavar, aliases = [] }: Field<unknown>): string {
+  const choices =
+    control.kind === 'choice' && metavar.startsWith('name') ? control.options.map(({ value }) => value) : [];
+  return [
+    hint ?? `${label}.`,
+    ...(choices.length > 0 ? [`One of ${joinWords(choices, 'or', Infinity)}.`] : []),
+    ...(aliases.length > 0 ? [`Also ${aliases.map((alias) => `--${alias}`).join(', ')}.`] : []),
+  ].join(' ');
+}
+
+export const describeOtherWords = (words: string[] = []): string | undefined =>
+  words.length > 0 ? words.map((word) => word.replaceAll('-', ' ')).join(', ') : undefined;
 
 /** The command with its everyday arguments. */
 export function commandUsage({ name, fields }: Command): string {
@@ -40,7 +60,7 @@ export function commandHelp(declared: Command, { lacking }: Caller): Answer {
   if (declared.needs && !isOffered(declared, lacking)) return { title: notOfferedMessage(declared.needs), parts: [] };
   const command = withOfferedFields(declared, lacking);
   const lines = Object.entries(command.fields).map(
-    ([name, field]) => say`${code(fieldUsage(name, field))}  ${field.hint ?? field.label}`,
+    ([name, field]) => say`${code(fieldUsage(name, field))}  ${fieldHelp(field)}`,
   );
   const dropped = Object.keys(declared.fields).filter((name) => !(name in command.fields));
   const exampleWorks = !dropped.some((name) => command.example?.includes(flagNameOf(name)));
@@ -50,7 +70,12 @@ export function commandHelp(declared: Command, { lacking }: Caller): Answer {
     parts: [
       paragraph([code(commandUsage(command))]),
       paragraph(joinText(lines, '\n')),
-      facts({ Example: example, Who: describeWhoMayRun(command) }),
+      facts({
+        Example: example,
+        [`For ${resourceWordOf(command)}, also`]: describeOtherWords(command.resourceSynonyms),
+        [`For ${verbOf(command)}, also`]: describeOtherWords(verbSynonymsOf(command)),
+        Who: describeWhoMayRun(command),
+      }),
     ],
   };
 }
@@ -113,8 +138,14 @@ function groupHelp(allowed: Command[], { title, commands }: (typeof COMMAND_GROU
   return {
     title,
     parts: [paragraph(verbLines(commands.filter((command) => allowed.includes(command)))), paragraph(MORE_HELP)],
+    next: listButtons(commands),
   };
 }
+
+const listButtons = (commands: Command[]): NextStep[] =>
+  commands
+    .filter((command) => verbOf(command) === 'list' && hasRequiredArgs(command, {}))
+    .map(({ name }) => ({ label: capitalised(name), line: name }));
 
 function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller): Answer {
   const commands = allowed.filter((command) => resourceWordOf(command) === resource);
@@ -122,17 +153,30 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller)
     (command) => say`${strong(command.summary)}\n${code(commandUsage(withOfferedFields(command, lacking)))}`,
   );
   const parts = lines.length > 0 ? lines.map(paragraph) : [warning('Your roles allow none of these commands.')];
-  return { title: `/hid ${resource}`, parts: [...parts, footnote('Add --help to a command to see all its flags.')] };
+  const synonyms = describeOtherWords(commands[0]?.resourceSynonyms);
+  return {
+    title: `/hid ${resource}`,
+    parts: [
+      ...parts,
+      footnote(`${synonyms ? `Also called: ${synonyms}. ` : ''}Add --help to a command to see all its flags.`),
+    ],
+    next: listButtons(commands),
+  };
 }
 
 export async function menuAnswer(services: Services, permissions: Permissions): Promise<Answer> {
+  const offersFiles = services.hid.lastKnownCapabilities?.has('file storage') ?? true;
   const held = permissions.roles.length > 0 ? joinRoleTitles(permissions.roles, 'and') : 'requester';
   const jobs = COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));
   return (
     (await welcome(services, permissions)) ?? {
       title: 'What would you like to do?',
       parts: [footnote(`You are a ${held}.`)],
-      next: [...jobs, { label: 'All commands', line: 'help' }],
+      next: [
+        ...jobs,
+        ...(offersFiles ? [{ label: 'File storage', line: 'help file' }] : []),
+        { label: 'All commands', line: 'help' },
+      ],
     }
   );
 }

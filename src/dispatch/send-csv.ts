@@ -6,23 +6,20 @@ import { tableToCsv } from '../spreadsheets/write-csv.ts';
 import { paragraph, type Table } from '../text/document.ts';
 import { code, say } from '../text/rich-text.ts';
 import { countOf } from '../text/words.ts';
-import { SystemNaming } from './system-naming.ts';
 
 const fileName = ({ name }: Command, ending: string): string => `${name.replaceAll(' ', '-')}-${ending}.csv`;
 
 /** Sends the whole of a list to the caller's DM. An empty list needs no file. */
 export async function sendListAsCsv(
-  services: Services,
+  { files, clock }: Services,
   command: Command,
   answer: Answer,
   { permissions }: Caller,
 ): Promise<Answer> {
   const list = (await answer.whole?.()) ?? answer.parts.find((part) => part.kind === 'table');
   if (!list) return answer;
-  const { files, clock } = services;
-  const naming = await SystemNaming.for(services, answer.parts);
   const name = fileName(command, new Date(clock.now()).toISOString().slice(0, 10));
-  await files.send(permissions.person.id, name, await tableToCsv(naming.table(list), () => readTurns.pauseIfDue()));
+  await files.send(permissions.person.id, name, await tableToCsv(list, () => readTurns.pauseIfDue()));
   const sent = say`${code(name)}, with ${countOf(list.rows.length, 'row')}, is in your DM with hidbot.`;
   const warnings = answer.parts.filter(({ kind }) => kind === 'warning');
   return { title: answer.title, parts: [paragraph(sent), ...warnings], sent: true };

@@ -1,27 +1,29 @@
 import { expect, test } from 'vitest';
 import { COMMON_CHANGE_FIELDS, type Command } from '../../src/command-kit/declaration.ts';
 import { LIST_FIELDS } from '../../src/command-kit/lists.ts';
-import { resourceWordOf } from '../../src/command-kit/vocabulary.ts';
+import { resourceWordOf, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
 import { COMMANDS } from '../../src/dispatch/catalogue.ts';
-import { commandUsage, describeWhoMayRun, fieldUsage } from '../../src/dispatch/help.ts';
+import { formTitleOf } from '../../src/dispatch/form-titles.ts';
+import { commandUsage, describeOtherWords, describeWhoMayRun, fieldHelp, fieldUsage } from '../../src/dispatch/help.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
-import { unique } from '../../src/text/words.ts';
+import { lettersAndDigits, unique } from '../../src/text/words.ts';
 
 const cell = (text: string) => text.replaceAll('|', '\\|');
 
 function flagTable(fields: [string, Command['fields'][string]][]) {
-  const rows = fields.map(
-    ([name, field]) => `| \`${cell(fieldUsage(name, field))}\` | ${cell(field.hint ?? `${field.label}.`)} |`,
-  );
+  const rows = fields.map(([name, field]) => `| \`${cell(fieldUsage(name, field))}\` | ${cell(fieldHelp(field))} |`);
   return rows.length > 0 ? ['| Argument | Meaning |', '|---|---|', ...rows].join('\n') : '';
 }
+
+const alsoSaid = (opening: string, words: string[] = []) =>
+  words.length > 0 ? ` ${opening}: ${describeOtherWords(words)}.` : '';
 
 function section(command: Command) {
   const common = (name: string, field: unknown) =>
     name in COMMON_CHANGE_FIELDS || Object.values(LIST_FIELDS).includes(field as never);
   return [
     `### ${command.name}`,
-    `${command.summary}. Who: ${describeWhoMayRun(command)}.`,
+    `${command.summary}. Who: ${describeWhoMayRun(command)}.${alsoSaid('The verb can also be', verbSynonymsOf(command))}`,
     ['```', commandUsage(command), ...(command.example ? [`/hid ${command.name} ${command.example}`] : []), '```'].join(
       '\n',
     ),
@@ -41,6 +43,7 @@ function reference() {
     flagTable(Object.entries(COMMON_CHANGE_FIELDS)),
     ...resources.flatMap((resource) => [
       `## ${resource}`,
+      alsoSaid('Also called', COMMANDS.find((each) => resourceWordOf(each) === resource).resourceSynonyms).trim(),
       ...COMMANDS.filter((each) => resourceWordOf(each) === resource).flatMap(section),
     ]),
   ];
@@ -56,4 +59,25 @@ test.each(COMMANDS.filter(({ example }) => example))('the example for $name pars
     kind: 'command',
     command: { name: command.name },
   });
+});
+
+test('no help line merely repeats its flag', () => {
+  const bare = COMMANDS.flatMap(({ name, fields }) =>
+    Object.entries(fields).flatMap(([flag, { hint = '', label }]) =>
+      ['', flag, label].map(lettersAndDigits).includes(lettersAndDigits(hint)) ? `${name} ${flag}` : [],
+    ),
+  );
+  expect(bare).toEqual([]);
+});
+
+test("every form's title begins with a verb, and fits in Slack's 24 characters", () => {
+  const titles = COMMANDS.filter(({ kind }) => kind !== 'read').map((command) => [
+    resourceWordOf(command),
+    formTitleOf(command.name),
+  ]);
+  expect(
+    titles.filter(
+      ([resource, title]) => title.length > 24 || (title.toLowerCase().startsWith(resource) && resource !== 'freeze'),
+    ),
+  ).toEqual([]);
 });

@@ -10,7 +10,7 @@ import type { Text } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
 import { type ReadCommand, readCommand } from '../declaration.ts';
 import type { Fields } from '../fields/field.ts';
-import { LIST_FIELDS, listAnswer, sortedById } from '../lists.ts';
+import { LIST_FIELDS, listAnswer, openWith, sortedById } from '../lists.ts';
 import { parentFields, type ResourceCollection } from '../resources/resource.ts';
 
 // HID's file resources refer to each other by id alone, and people need their names.
@@ -56,7 +56,13 @@ export function listCommandWithLookups<T>(
     fields: { ...fields, ...LIST_FIELDS },
     async read(values, scope) {
       const items = sortedById(kind, await scope.finder.all(kind));
-      return listAnswer<T>(values, { noun: kind.noun, empty, items, columns: { ...own, ...(await columns(scope)) } });
+      return listAnswer<T>(values, {
+        noun: kind.noun,
+        empty,
+        items,
+        open: openWith(`${word} show`, kind),
+        columns: { ...own, ...(await columns(scope)) },
+      });
     },
   });
 }

@@ -23,7 +23,11 @@ import { fileNameField } from './wording.ts';
 
 // What the commands for SMB shares and NFS exports have in common.
 
-const anyFileSystem = resourceField(FILE_SYSTEM, { label: 'File system' }, ({ status }) => status !== 'Unmounted');
+const anyFileSystem = resourceField(
+  FILE_SYSTEM,
+  { label: 'File system', hint: 'The one that holds its files. It must be mounted.' },
+  ({ status }) => status !== 'Unmounted',
+);
 
 /** Only a file system's own EVS can give it out, so naming the one settles the other. */
 export const servedFileSystemField: Field<FileSystem> = withAliases(

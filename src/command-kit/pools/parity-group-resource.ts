@@ -9,6 +9,7 @@ import { formatOptionalSize, sizeColumn } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
 
 export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP, {
+  lead: ['Group', 'Status', 'Free'],
   columns: {
     Group: (group) => group.id,
     System: (group) => group.systemId,

@@ -4,7 +4,7 @@ import { capitalised } from '../../text/words.ts';
 import { pendingChangesFact } from '../change-facts.ts';
 import type { CommandScope } from '../context.ts';
 import { type NextStep, type ReadCommand, readCommand } from '../declaration.ts';
-import { LIST_FIELDS, listAnswer, sortedById } from '../lists.ts';
+import { LIST_FIELDS, listAnswer, openWith, sortedById } from '../lists.ts';
 import { parentFields, type Resource, type ResourceCollection } from './resource.ts';
 
 interface ListOptions<T> {
@@ -17,7 +17,7 @@ interface ListOptions<T> {
 
 /** Declares `<resource> list`. */
 export function listCommand<T>(
-  { word, kind, columns }: ResourceCollection<T>,
+  { word, kind, columns, lead = [], checkWith }: ResourceCollection<T>,
   { summary, ...list }: ListOptions<T>,
 ): ReadCommand {
   return readCommand({
@@ -25,7 +25,14 @@ export function listCommand<T>(
     summary,
     fields: { ...parentFields(kind), ...LIST_FIELDS },
     read: async (values, { finder }) =>
-      listAnswer<T>(values, { ...list, noun: kind.noun, items: sortedById(kind, await finder.all(kind)), columns }),
+      listAnswer<T>(values, {
+        ...list,
+        lead,
+        open: checkWith === 'list' ? undefined : openWith(`${word} show`, kind),
+        noun: kind.noun,
+        items: sortedById(kind, await finder.all(kind)),
+        columns,
+      }),
   });
 }
 

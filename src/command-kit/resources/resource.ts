@@ -45,6 +45,8 @@ export interface Resource<T> {
 export interface ResourceCollection<T> extends Resource<T> {
   kind: ResourceKind<T>;
   columns: Record<string, Column<T>>;
+  /** Those that come first in Slack. */
+  lead?: string[];
 }
 
 /** `--cluster`, `--evs` and the like, outermost first. Each may be left out when the other names settle it. */
@@ -81,7 +83,7 @@ type Presentation<T> = Pick<Resource<T>, 'facts' | 'identity' | 'next' | 'checkW
 export function defineCollection<T>(
   word: string,
   kind: ResourceKind<T>,
-  presentation: NoInfer<Presentation<T> & Pick<ResourceCollection<T>, 'columns'>>,
+  presentation: NoInfer<Presentation<T> & Pick<ResourceCollection<T>, 'columns' | 'lead'>>,
 ): ResourceCollection<T> {
   const field = positional(resourceField(kind, { label: capitalised(kind.noun), hint: 'Its name or id.' }));
   return {

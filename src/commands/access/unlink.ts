@@ -17,6 +17,7 @@ const spellingsOf = ({ group }: AccessLink): string[] =>
 /** Someone's links, found in the bot's own records so that unlinking works for a deleted account, or with HID down. */
 const linked: Field<AccessLink[]> = {
   label: 'Person or user group',
+  hint: 'Whose access ends.',
   metavar: '@person-or-group',
   takes: 'word',
   required: true,

@@ -1,4 +1,11 @@
-import { type Alert, alertedResourceName, alertIdentity, alertLevelName, isCriticalAlert } from '../../alerts/alert.ts';
+import {
+  type Alert,
+  alertedResourceName,
+  alertIdentity,
+  alertLevelName,
+  describeAlertedPart,
+  isCriticalAlert,
+} from '../../alerts/alert.ts';
 import { incidentStage } from '../../alerts/description.ts';
 import { openIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription } from '../../alerts/subscriptions.ts';
@@ -24,6 +31,11 @@ export const alertList = readCommand({
       items: [...firing, ...early]
         .filter((alert) => matchesSubscription(alert, alertFilterFrom(values)))
         .sort((a, b) => Number(isCriticalAlert(b)) - Number(isCriticalAlert(a))),
+      lead: ['Level', 'Part', 'Description'],
+      open(alert) {
+        const id = known.get(alertIdentity(alert))?.id;
+        return id === undefined ? undefined : { label: describeAlertedPart(alert), line: `alert show ${id}` };
+      },
       columns: {
         Level: alertLevelName,
         Part: alertedResourceName,

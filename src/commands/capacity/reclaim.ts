@@ -1,7 +1,7 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, openWith, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
@@ -64,6 +64,8 @@ export const capacityReclaim = readCommand({
       noun: 'unattached volume',
       where: [pool && `in ${displayName(POOL, pool)}`],
       items: candidates,
+      open: openWith('volume show', VOLUME),
+      lead: ['Name', 'Keep', 'Holds'],
       columns: {
         // A phone shows only the first columns, and the mark must not be the one that is cut off.
         Name: (volume) => volume.label,

@@ -73,6 +73,8 @@ export const changeList = readCommand({
         matching
           ? loadChanges(db, matching.slice(first, first + most))
           : loadChangesByQuery(db, inOrder.offset(first).limit(most)),
+      open: ({ id, request }) => ({ label: request.plan.title, line: `change show ${id}` }),
+      lead: ['Change', 'State'],
       columns: {
         Id: ({ id }) => id,
         Change: ({ request }) => request.plan.title,

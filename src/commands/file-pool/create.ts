@@ -25,7 +25,7 @@ export const filePoolCreate = createCommand(filePoolResource, 'create', {
   roles: ['storage'],
   risk: 'change',
   fields: {
-    name: positional(fileNameField({ label: 'Name' }, 255)),
+    name: positional(fileNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
     drives: freeDrivesField,
     chunkSize: withAliases(
       withDefault(

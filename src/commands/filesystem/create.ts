@@ -25,9 +25,9 @@ export const filesystemCreate = createCommand(fileSystemResource, 'create', {
   roles: ['storage'],
   risk: 'change',
   fields: {
-    name: positional(fileNameField({ label: 'Name' }, 255)),
-    size: sizeField({ label: 'Size', example: '500GiB' }, { least: 2 ** 20, most: TiB }),
-    pool: resourceField(FILE_POOL, { label: 'File pool' }),
+    name: positional(fileNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
+    size: sizeField({ label: 'Size', hint: 'From 1 MiB to 1 TiB.', example: '500GiB' }, { least: 2 ** 20, most: TiB }),
+    pool: resourceField(FILE_POOL, { label: 'File pool', hint: 'Where its space comes from.' }),
     evs: optional(resourceField(EVS, { label: 'EVS', hint: 'Its server. Needed only when the cluster has several.' })),
     blockSize: advanced(blockSizeField),
     unformatted: advanced(toggleField({ label: 'Unformatted', hint: 'Leave it unformatted for now.' })),

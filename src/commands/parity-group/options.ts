@@ -10,7 +10,10 @@ export const parityGroupOptions = readCommand({
   name: 'parity-group options',
   summary: 'List the parity groups that the free disks can make',
   example: '410395',
-  fields: { system: positional(optional(resourceField(SYSTEM, { label: 'System' }))), ...LIST_FIELDS },
+  fields: {
+    system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Every system otherwise.' }))),
+    ...LIST_FIELDS,
+  },
   async read(values, { finder }) {
     const items = await finder.all(RAID_OPTION);
     const where = values.system ? ` --system ${values.system.id}` : '';

@@ -24,7 +24,7 @@ export const poolCreate = createCommand(poolResource, 'create', {
   roles: ['storage'],
   risk: 'change',
   fields: {
-    name: positional(labelField({ label: 'Name' })),
+    name: positional(labelField({ label: 'Name', hint: 'At most 32 characters.' })),
     ...capacityFields(POOL_OPTION, 'The sizes that are possible. Several tiers make a tiered pool.'),
     type: advanced(
       optional(

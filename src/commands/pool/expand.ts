@@ -35,7 +35,7 @@ const expand = resourceChangeCommand(
     jobVerb: 'expand|updat',
     fields: {
       ...capacityFields(POOL_EXPANSION_OPTION, 'The capacity to add.'),
-      name: advanced(optional(labelField({ label: 'New name' }))),
+      name: advanced(optional(labelField({ label: 'New name', hint: 'To rename it as well.' }))),
       ...POOL_POLICY_FIELDS,
     },
     oneOf: ['template', 'size', 'parityGroups'],

@@ -10,7 +10,10 @@ export const poolSummary = readCommand({
   name: 'pool summary',
   summary: 'Total the pools of each type',
   example: '410395',
-  fields: { system: positional(optional(resourceField(SYSTEM, { label: 'System' }))), ...LIST_FIELDS },
+  fields: {
+    system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Every system otherwise.' }))),
+    ...LIST_FIELDS,
+  },
   read: async (values, { finder }) =>
     listAnswer<PoolSummary>(values, {
       noun: 'pool type',

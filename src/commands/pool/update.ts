@@ -24,7 +24,7 @@ export const poolUpdate = updateCommand(poolResource, 'update', {
   roles: ['storage'],
   risk: 'change',
   settings: {
-    name: updatableSetting(labelField({ label: 'Name' }), (pool) => pool.label),
+    name: updatableSetting(labelField({ label: 'Name', hint: 'At most 32 characters.' }), (pool) => pool.label),
     warning: updatableSetting(warningThresholdField, (pool) => pool.warningThreshold, percent),
     critical: updatableSetting(criticalThresholdField, (pool) => pool.criticalThreshold, percent),
     limit: updatableSetting(subscriptionLimitField, (pool) => pool.subscriptionLimit ?? 'unlimited', percent),

@@ -1,7 +1,7 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { enumField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
-import { filterByAnyColumn, LIST_FIELDS, listAnswer, sortedById } from '../../command-kit/lists.ts';
+import { filterByAnyColumn, LIST_FIELDS, listAnswer, openWith, sortedById } from '../../command-kit/lists.ts';
 import { IQN_COLUMN, SERVER_COLUMNS } from '../../command-kit/servers/server-resource.ts';
 import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
@@ -31,6 +31,8 @@ export const serverList = readCommand({
       noun: 'server',
       where: [values.os && `running ${values.os}`],
       items: sortedById(SERVER, all).filter(({ os }) => !values.os || os === values.os),
+      open: openWith('server show', SERVER),
+      lead: ['Name', 'OS', 'Address'],
       columns: { ...SERVER_COLUMNS, ...(all.some(({ iqns }) => iqns) && IQN_COLUMN) },
       search: matchingServers,
       next: [

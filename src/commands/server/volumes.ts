@@ -2,7 +2,7 @@ import { readCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { LIST_FIELDS, listAnswer, sumOf } from '../../command-kit/lists.ts';
 import { serverField } from '../../command-kit/servers/server-resource.ts';
-import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
+import { VOLUME_COLUMNS, volumeKey, volumeName } from '../../command-kit/volumes/volume-facts.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
 import { catchHidFailure } from '../../hid/errors.ts';
 import { attachedLuns, attachedPorts } from '../../inventory/attachments.ts';
@@ -29,6 +29,8 @@ export const serverVolumes = readCommand({
       noun: 'volume',
       where: [`attached to ${displayName(SERVER, server)}`],
       items: lists.flatMap((list) => list.toSorted((a, b) => compareNaturally(a.id, b.id))),
+      open: (volume) => ({ label: volumeName(volume), line: `volume show ${volumeKey(volume)}` }),
+      lead: ['Name', 'LUN', 'Size', 'Ports'],
       columns: {
         ...VOLUME_COLUMNS,
         System: (volume) => volume.systemId,

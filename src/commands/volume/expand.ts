@@ -34,7 +34,7 @@ export const volumeExpand = changeCommand({
   name: 'volume expand',
   summary: 'Make volumes larger',
   example: 'ora_data1 --size +100GiB',
-  menu: 'Expand a volume',
+  menu: 'Expand volumes',
   roles: ['storage'],
   risk: 'change',
   selfService: true,

@@ -1,6 +1,6 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, openWith, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { filteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
 import { type Removal, volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volume-facts.ts';
@@ -72,6 +72,8 @@ export const volumeList = readCommand({
       ],
       items: concatLists(found),
       beforeMatch: sumOf(lists, (volumes) => volumes.length),
+      open: openWith('volume show', VOLUME),
+      lead: retired ? [] : ['Name', 'Size', 'Used', 'Pool'],
       columns: {
         Name: (volume) => volume.label,
         ...(retired && retirementColumns(retired, permissions.person.timeZone)),
