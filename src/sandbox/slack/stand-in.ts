@@ -2,17 +2,18 @@ import { createServer } from 'node:http';
 import { close, listen } from '../http.ts';
 import { API_PATH, serve } from './api/endpoint.ts';
 import { serveFiles } from './api/file-host.ts';
+import { MessageEvents } from './client/message-events.ts';
 import { Person } from './client/person.ts';
 import { PayloadSender } from './delivery/payload-sender.ts';
 import { textOf } from './text.ts';
 import { channelControls } from './workspace/channel-controls.ts';
 import { type Account, type Channel, type NewAccount, TEAM } from './workspace/directory.ts';
 import type { Message } from './workspace/message.ts';
-import { ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
+import { ALL_EVENTS, ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
 
 export type { HomeTab as Home } from './client/home-tab.ts';
 export type { Modal } from './client/modal.ts';
-export type { Person } from './client/person.ts';
+export type { Person, SayOptions } from './client/person.ts';
 export type { WebApiCall as Call, WorkspaceChange as Change } from './workspace/activity.ts';
 export type { Channel, UserGroup } from './workspace/directory.ts';
 export type { Fault, Injection } from './workspace/faults.ts';
@@ -24,17 +25,25 @@ export interface StandInOptions {
   port?: number;
   /** The bot token's scopes; by default, all that the stand-in knows. */
   scopes?: string[];
+  /** The events that the app subscribes to; by default, all that the stand-in knows. */
+  events?: string[];
 }
 
 export type SlackStandIn = Awaited<ReturnType<typeof startSlackStandIn>>;
 
 /** Starts a Slack workspace on loopback, for a real Bolt app to connect to. */
-export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL_SCOPES }: StandInOptions = {}) {
+export async function startSlackStandIn({
+  now = Date.now,
+  port = 0,
+  scopes = ALL_SCOPES,
+  events = ALL_EVENTS,
+}: StandInOptions = {}) {
   // An idle connection stays open: closing it could race with the app's next call and look like a fault.
   const server = createServer({ keepAliveTimeout: 0 });
-  const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes);
+  const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes, events);
   const { activity, directory, timeline, sockets, faults } = workspace;
   const sender = new PayloadSender(workspace);
+  const messageEvents = new MessageEvents(workspace, sender);
   const fileHost = createServer((request, response) => {
     serveFiles(workspace, request, response).catch(() => response.writeHead(500).end());
   });
@@ -74,7 +83,8 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
     addTeam: (name: string): string => workspace.organisation.addTeam(name),
     refuseViews: workspace.viewRefusals.add.bind(workspace.viewRefusals),
 
-    addPerson: (settings: NewAccount): Person => new Person(workspace, sender, directory.addAccount(settings)),
+    addPerson: (settings: NewAccount): Person =>
+      new Person(workspace, sender, messageEvents, directory.addAccount(settings)),
     addChannel: directory.addChannel.bind(directory),
     ...channelControls,
     addUserGroup: directory.addUserGroup.bind(directory),
@@ -84,6 +94,7 @@ export async function startSlackStandIn({ now = Date.now, port = 0, scopes = ALL
     messages: (channel: Channel): Message[] => timeline.addressedTo(channel.id).filter(({ threadTs }) => !threadTs),
     thread: (message: Message): Message[] => timeline.repliesTo(message),
     deleteMessage: (message: Message): void => timeline.delete(message),
+    redeliver: (message: Message): Promise<void> => messageEvents.redeliver(message),
     textOf,
 
     calls: activity.calls,

@@ -31,14 +31,22 @@ function requireOpenThread({ timeline }: Workspace, channel: Channel, threadTs: 
   if (timeline.findPublic(channel.id, threadTs)?.threadLocked) throw new Refusal('restricted_action_thread_locked');
 }
 
+/** Slack accepts an ephemeral message for a thread that has no replies, and shows it to nobody. */
+function noteIfThreadInactive({ timeline, activity }: Workspace, channel: Channel, threadTs: string): void {
+  const parent = timeline.findPublic(channel.id, threadTs);
+  if (!parent || timeline.repliesTo(parent).length === 0)
+    activity.recordViolation(`chat.postEphemeral: ${threadTs} starts no active thread, so nobody sees the message`);
+}
+
 const hasRichText = ({ blocks }: Content): boolean => blocks.some(({ type }) => type === 'rich_text');
 
-function changeableMessage(workspace: Workspace, id: string, ts: string): Message {
+function changeableMessage(workspace: Workspace, id: string, ts: string, ifAnothers: string): Message {
   const { archived, refusesWith } = visibleChannel(workspace, id);
   if (archived) throw new Refusal('is_inactive');
   if (refusesWith) throw new Refusal(refusesWith);
   const message = workspace.timeline.findPublic(id, ts);
   if (!message) throw new Refusal('message_not_found');
+  if (message.author) throw new Refusal(ifAnothers);
   return message;
 }
 
@@ -68,6 +76,7 @@ export const chatMethods = {
     (workspace, args) => {
       const channel = writableChannel(workspace, args.channel);
       if (!isMember(knownAccount(workspace, args.user), channel)) throw new Refusal('user_not_in_channel');
+      if (args.thread_ts) noteIfThreadInactive(workspace, channel, args.thread_ts);
       const placement = { channel: channel.id, visibleTo: args.user, threadTs: args.thread_ts };
       return { message_ts: workspace.timeline.post(parseMessage(args), placement).ts };
     },
@@ -77,7 +86,7 @@ export const chatMethods = {
     { scope, perMinute: 50 },
     { ...draft, ts: z.string(), metadata: anything },
     (workspace, args) => {
-      const message = changeableMessage(workspace, args.channel, args.ts);
+      const message = changeableMessage(workspace, args.channel, args.ts, 'cant_update_message');
       const content = parseMessage(args);
       if (hasRichText(message) && content.blocks.length > 0 && !hasRichText(content))
         throw new Refusal('block_mismatch');
@@ -91,7 +100,7 @@ export const chatMethods = {
     { scope, perMinute: 50 },
     { channel: z.string(), ts: z.string() },
     (workspace, { channel, ts }) => {
-      workspace.timeline.delete(changeableMessage(workspace, channel, ts));
+      workspace.timeline.delete(changeableMessage(workspace, channel, ts, 'cant_delete_message'));
       return { channel, ts };
     },
   ),

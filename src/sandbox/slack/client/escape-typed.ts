@@ -16,3 +16,7 @@ export function escapeTyped(text: string, { accounts, groups, channels }: Direct
     .replaceAll('>', '&gt;')
     .replace(MENTION, (typed) => marked.get(typed) ?? typed);
 }
+
+/** The same for a message, in which a person's id comes without their name. */
+export const escapeMessage = (text: string, directory: Directory): string =>
+  escapeTyped(text, directory).replace(/<(@\w+)\|[^>]*>/g, '<$1>');

@@ -82,8 +82,7 @@ export function viewAction(workspace: Workspace, view: OpenView, action: Action)
   };
 }
 
-export function homeOpened({ directory, homes, timeline, now }: Workspace, person: Account) {
-  const home = homes.of(person);
+export function eventCallback({ directory, now }: Workspace, channel: Channel, event: object) {
   return {
     type: 'event_callback',
     ...app,
@@ -93,16 +92,23 @@ export function homeOpened({ directory, homes, timeline, now }: Workspace, perso
     authorizations: [
       { enterprise_id: null, team_id: TEAM.id, user_id: directory.bot.id, is_bot: true, is_enterprise_install: false },
     ],
-    is_ext_shared_channel: false,
-    event: {
-      type: 'app_home_opened',
-      user: person.id,
-      channel: directory.dmWith(person).id,
-      tab: 'home',
-      view: home && homeOnTheWire(home),
-      event_ts: timeline.newTs(),
-    },
+    is_ext_shared_channel: channel.shared,
+    event,
   };
+}
+
+export function homeOpened(workspace: Workspace, person: Account) {
+  const { directory, homes, timeline } = workspace;
+  const home = homes.of(person);
+  const dm = directory.dmWith(person);
+  return eventCallback(workspace, dm, {
+    type: 'app_home_opened',
+    user: person.id,
+    channel: dm.id,
+    tab: 'home',
+    view: home && homeOnTheWire(home),
+    event_ts: timeline.newTs(),
+  });
 }
 
 export function homeAction(workspace: Workspace, home: PublishedHome, action: Action) {

@@ -3,12 +3,13 @@ import { optionsIn } from '../block-kit/composition.ts';
 import type { PayloadSender, Repeatable } from '../delivery/payload-sender.ts';
 import { isButton, labelOf, pickOption, quoted } from '../reading/labels.ts';
 import { buttonsOf } from '../text.ts';
-import { type Account, type Channel, canSee, type Profile } from '../workspace/directory.ts';
+import { type Account, type Channel, canSee, type Profile, teamOf } from '../workspace/directory.ts';
 import type { Message } from '../workspace/message.ts';
 import { showResponse } from '../workspace/response-urls.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { escapeTyped } from './escape-typed.ts';
+import { hearsEvent, type Workspace } from '../workspace/workspace.ts';
+import { escapeMessage, escapeTyped } from './escape-typed.ts';
 import { HomeTab } from './home-tab.ts';
+import type { EventOptions, MessageEvents } from './message-events.ts';
 import { Modal } from './modal.ts';
 import { type Action, homeOpened, messageAction, slashCommand } from './payloads.ts';
 
@@ -19,6 +20,13 @@ export interface ClickOptions extends Repeatable {
   stale?: boolean;
 }
 
+export interface SayOptions extends EventOptions {
+  /** The message in whose thread to reply. */
+  thread?: Message;
+  /** Also sends the reply to the channel. */
+  broadcast?: boolean;
+}
+
 /** Someone at a Slack client. */
 export class Person implements Account {
   readonly id: string;
@@ -26,13 +34,15 @@ export class Person implements Account {
   readonly profile: Profile;
   readonly #workspace: Workspace;
   readonly #sender: PayloadSender;
+  readonly #events: MessageEvents;
 
-  constructor(workspace: Workspace, sender: PayloadSender, account: Account) {
+  constructor(workspace: Workspace, sender: PayloadSender, events: MessageEvents, account: Account) {
     this.id = account.id;
     this.name = account.name;
     this.profile = account.profile;
     this.#workspace = workspace;
     this.#sender = sender;
+    this.#events = events;
   }
 
   get ephemerals(): Message[] {
@@ -52,7 +62,34 @@ export class Person implements Account {
 
   /** Resolves at the ack, which comes before the app has published anything. */
   async openHome(repeat: Repeatable = {}): Promise<void> {
-    await this.#sender.deliver({ type: 'events_api', payload: homeOpened(this.#workspace, this) }, repeat, () => {});
+    if (hearsEvent(this.#workspace, 'app_home_opened'))
+      await this.#sender.sendEvent(homeOpened(this.#workspace, this), repeat);
+  }
+
+  /** Posts an ordinary message, and resolves once the app has acknowledged any event that it gets for it. */
+  async say(channel: Channel, text: string, { thread, broadcast, ...options }: SayOptions = {}): Promise<Message> {
+    const { directory, timeline } = this.#workspace;
+    if (!canSee(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
+    const author = { id: this.id, teamId: teamOf(this), ...(this.profile.bot && { botId: `B${this.id.slice(1)}` }) };
+    const message = timeline.post(
+      { text: escapeMessage(text, directory), blocks: [] },
+      { channel: channel.id, threadTs: thread?.ts, broadcast, author },
+    );
+    await this.#events.send('posted', message, options);
+    return message;
+  }
+
+  async edit(message: Message, text: string): Promise<void> {
+    const { directory, timeline } = this.#workspace;
+    this.#requireOwn(message);
+    timeline.edit(message, { text: escapeMessage(text, directory), blocks: [] });
+    await this.#events.send('edited', message);
+  }
+
+  async delete(message: Message): Promise<void> {
+    this.#requireOwn(message);
+    this.#workspace.timeline.delete(message);
+    await this.#events.send('deleted', message);
   }
 
   async type(channel: Channel, line: string, repeat?: Repeatable): Promise<void> {
@@ -93,6 +130,10 @@ export class Person implements Account {
         : [],
     );
     await this.#act(message, message.blocks, pickOption(offers, text), options);
+  }
+
+  #requireOwn({ author }: Message): void {
+    if (author?.id !== this.id) throw new Error(`${this.name} did not write that message.`);
   }
 
   async #act(seen: Message, shown: Block[], action: Action, { stale, ...repeat }: ClickOptions): Promise<void> {

@@ -11,6 +11,13 @@ export interface Repeatable {
   deliveries?: number;
 }
 
+const eventEnvelope = (payload: { type: string }, retries: number): Envelope => ({
+  type: 'events_api',
+  payload,
+  retry_attempt: retries,
+  retry_reason: retries > 0 ? 'timeout' : '',
+});
+
 /** Takes payloads to the app, and holds it to the rules for acks. */
 export class PayloadSender {
   requestUrl?: string;
@@ -37,6 +44,16 @@ export class PayloadSender {
     return this.deliver({ type: 'interactive', payload }, repeat, (acks) => {
       if (acks.length > 0) throw new Violation('invalid_ack', ['Slack ignores a body here']);
     });
+  }
+
+  /** Slack reads nothing in an event's ack. `retries` counts the deliveries before this one. */
+  sendEvent(payload: { type: string }, repeat: Repeatable = {}, retries = 0): Promise<void> {
+    return this.deliver(eventEnvelope(payload, retries), repeat, () => {});
+  }
+
+  /** For an event that nobody waits for. The app may have stopped, or the clock jumped, so a missing ack is no fault. */
+  sendEventUnwatched(payload: { type: string }): void {
+    this.#deliverOnce(eventEnvelope(payload, 0)).catch(() => {});
   }
 
   async #deliverOnce(envelope: Envelope): Promise<unknown> {

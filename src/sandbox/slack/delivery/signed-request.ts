@@ -18,6 +18,11 @@ export async function postSigned(
     'content-type': type,
     'x-slack-request-timestamp': timestamp,
     'x-slack-signature': `v0=${createHmac('sha256', secret).update(`v0:${timestamp}:${body}`).digest('hex')}`,
+    ...(envelope.type === 'events_api' &&
+      envelope.retry_attempt > 0 && {
+        'x-slack-retry-num': envelope.retry_attempt,
+        'x-slack-retry-reason': 'http_timeout',
+      }),
   };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     // No pooled connection, which would go stale when the app restarts.

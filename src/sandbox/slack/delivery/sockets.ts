@@ -13,7 +13,8 @@ const ACK_BYTES = 20_480;
 
 export type Envelope =
   | { type: 'slash_commands'; payload: Record<string, string> }
-  | { type: 'interactive' | 'events_api'; payload: { type: string } };
+  | { type: 'interactive'; payload: { type: string } }
+  | { type: 'events_api'; payload: { type: string }; retry_attempt: number; retry_reason: '' | 'timeout' };
 
 const ackFrame = z.object({ envelope_id: z.string(), payload: z.unknown().optional() });
 

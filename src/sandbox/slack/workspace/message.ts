@@ -6,12 +6,21 @@ export interface Metadata {
   event_payload: Record<string, unknown>;
 }
 
+export interface Author {
+  id: string;
+  teamId: string;
+  /** Set if the author is another app. */
+  botId?: string;
+}
+
 /** Plain data, so that a copy can stand for what a client saw earlier. */
 export interface Message extends Content {
   readonly ts: string;
   /** The channel's id. */
   readonly channel: string;
   readonly threadTs?: string;
+  /** Who wrote it, unless the app did. */
+  readonly author?: Author;
   /** A reply that was also sent to the channel. */
   readonly broadcast?: boolean;
   /** For an ephemeral message: the id of its one reader. */
@@ -31,14 +40,14 @@ export interface Message extends Content {
 
 /** A message as the Web API and payloads carry it. */
 export function messageOnTheWire(message: Message, botUserId: string, withEventPayload = true) {
-  const { metadata } = message;
+  const { metadata, author } = message;
+  const writer = author
+    ? { user: author.id, bot_id: author.botId, team: author.teamId }
+    : { user: botUserId, bot_id: BOT_ID, app_id: APP_ID, team: TEAM.id };
   return {
     type: 'message',
     subtype: message.broadcast ? 'thread_broadcast' : undefined,
-    user: botUserId,
-    bot_id: BOT_ID,
-    app_id: APP_ID,
-    team: TEAM.id,
+    ...writer,
     ts: message.ts,
     thread_ts: message.threadTs,
     text: message.text,

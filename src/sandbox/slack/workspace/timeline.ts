@@ -4,7 +4,7 @@ import type { Directory } from './directory.ts';
 import { mentionsIn } from './mentions.ts';
 import type { Message, Metadata } from './message.ts';
 
-type Placement = Pick<Message, 'channel' | 'threadTs' | 'broadcast' | 'visibleTo' | 'metadata' | 'files'> & {
+type Placement = Pick<Message, 'channel' | 'threadTs' | 'author' | 'broadcast' | 'visibleTo' | 'metadata' | 'files'> & {
   linkNames?: boolean;
 };
 

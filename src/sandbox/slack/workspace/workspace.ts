@@ -16,6 +16,7 @@ import { ViewRefusals } from './view-refusals.ts';
 
 export const ALL_SCOPES = [
   'commands',
+  'app_mentions:read',
   'chat:write',
   'chat:write.public',
   'users:read',
@@ -32,10 +33,15 @@ export const ALL_SCOPES = [
   'files:write',
 ];
 
+/** The events that an app can subscribe to, each with the scope that it needs. */
+const EVENT_SCOPES = { app_home_opened: undefined, app_mention: 'app_mentions:read', 'message.im': 'im:history' };
+
+export const ALL_EVENTS = Object.keys(EVENT_SCOPES);
+
 const secret = () => randomBytes(16).toString('hex');
 
 /** All the state of one workspace with one app installed, served at `origin`. */
-export function createWorkspace(origin: string, now: () => number, scopes: string[]) {
+export function createWorkspace(origin: string, now: () => number, scopes: string[], events: string[]) {
   const activity = new Activity();
   const directory = new Directory();
   const timeline = new Timeline(now, directory, activity);
@@ -43,6 +49,7 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
     origin,
     now,
     scopes,
+    events,
     botToken: `xoxb-${secret()}`,
     appToken: `xapp-${secret()}`,
     signingSecret: secret(),
@@ -63,6 +70,11 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
 }
 
 export type Workspace = ReturnType<typeof createWorkspace>;
+
+export function hearsEvent({ scopes, events }: Workspace, event: keyof typeof EVENT_SCOPES): boolean {
+  const scope = EVENT_SCOPES[event];
+  return events.includes(event) && (scope === undefined || scopes.includes(scope));
+}
 
 export function requireScope({ scopes }: Workspace, needed: string): void {
   if (scopes.includes(needed)) return;
