@@ -27,7 +27,13 @@ test('the one command is /hid, escaped so that mentions arrive as ids, and the b
 
 test('the Home tab is on, and the app hears when it is opened', () => {
   expect(socket.features.app_home.home_tab_enabled).toBe(true);
-  expect(socket.settings.event_subscriptions.bot_events).toEqual(['app_home_opened']);
+  expect(socket.settings.event_subscriptions.bot_events).toContain('app_home_opened');
+});
+
+test('the Messages tab takes text, and the app hears DMs and mentions but no other message', () => {
+  expect(socket.features.app_home).toMatchObject({ messages_tab_enabled: true, messages_tab_read_only_enabled: false });
+  expect(socket.settings.event_subscriptions.bot_events).toEqual(['app_home_opened', 'app_mention', 'message.im']);
+  expect(socket.oauth_config.scopes.bot).toEqual(expect.arrayContaining(['app_mentions:read', 'im:history']));
 });
 
 test.each(['https://bot.example.org/hid', 'https://bot.example.org/hid/slack/events/'])(

@@ -119,7 +119,7 @@ export function createSlackConnection(
     inHand.start(`payload ${++payloads}`, () => processEvent({ ...event, ack }));
   };
   app.error((error) => Promise.reject(error.original ?? error));
-  registerListeners(app, client, gate);
+  registerListeners(app, client, gate, identity.botUserId);
 
   return {
     ...transport,

@@ -8,6 +8,7 @@ import { BlockedByGuard } from '../changes/guards/blocked-by-guard.ts';
 import { commandArgsSchema } from '../changes/plan.ts';
 import { loadChanges } from '../changes/records/load.ts';
 import type { Caller } from '../command-kit/context.ts';
+import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
 import { lackingCapabilities } from '../dispatch/availability.ts';
 import { isHidFailure } from '../hid/errors.ts';
@@ -17,7 +18,7 @@ import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
 import type { Document } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import type { Text } from '../text/rich-text.ts';
+import { say, type Text } from '../text/rich-text.ts';
 import { countOf } from '../text/words.ts';
 import { noticeModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
@@ -39,6 +40,9 @@ const samePress = ({ pressed }: SlackInteraction): OpenFormFallback => ({
 
 /** Leaves time to open a modal inside its trigger's 3 s. */
 const PATIENCE = SECOND;
+
+const DELETE_MESSAGE_ADVICE =
+  "Delete your message too: it stays in Slack's history, where anyone in this conversation can read it.";
 
 export const loadingModal = (title: string): ModalView => noticeModal(title, { title: 'Asking HID…', parts: [] });
 
@@ -110,7 +114,10 @@ export class InteractionGate {
   async explain(interaction: SlackInteraction, error: unknown, changeId?: string): Promise<Text> {
     if (error instanceof AccessDenied || error instanceof BlockedByGuard)
       await this.#recordRefusal(interaction, error, changeId);
-    if (error instanceof Refusal) return error.text;
+    if (error instanceof Refusal) {
+      const maySitInHistory = interaction.typedAsMessage && error.message.includes(LEAKED_SECRET_ADVICE);
+      return maySitInHistory ? say`${error.text} ${DELETE_MESSAGE_ADVICE}` : error.text;
+    }
     if (isHidFailure(error)) return error.message;
 
     const reference = newId(6);
@@ -141,6 +148,11 @@ export class InteractionGate {
     changeId?: string,
     offer: () => Promise<OpenFormFallback> = async () => samePress(interaction),
   ): Promise<void> {
+    if (interaction.typedAsMessage) {
+      // The form is made only for its refusals, such as of a missing role or a stray secret.
+      await this.withProgress(interaction, making);
+      return interaction.tell({ icon: '📝', title: 'This command needs its form.', ...(await offer()) });
+    }
     const early = await withTimeout(this.services.clock, PATIENCE, making);
     const opened = await interaction.open(
       early === TIMED_OUT ? noticeModal(title, progressNotice(interaction.progress)) : early,

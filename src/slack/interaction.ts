@@ -27,12 +27,18 @@ export interface InteractionOrigin {
   /** The person's own workspace, where the payload says. In a shared channel it may not be ours. */
   teamId: string | undefined;
   channel: string;
+  /** The thread that it came from, where its answers belong. */
+  threadTs?: string | undefined;
+  /** Whether to answer with ordinary messages. Only for the person's DM with the bot, which nobody else can read. */
+  inBotDm?: boolean;
+  /** Also the origin of any change that it makes, so it is the same each time that Slack delivers the payload. */
   triggerId: string;
   responseUrl: string | undefined;
   /** The button, if this is a click. */
   pressed?: Pick<Button, 'action' | 'value'>;
   /** Whether a notice of progress, and then the answer, may take the place of the message that it came from. */
   replaceable?: boolean;
+  typedAsMessage?: boolean;
 }
 
 export interface InteractionServices {
@@ -55,7 +61,7 @@ const UNFURL_NOTHING = { unfurl_links: false, unfurl_media: false };
 /** The trigger is spent or too old, so no other layout would open either. */
 export const isTriggerFailure = ({ code }: SlackFailure): boolean => /trigger/.test(code);
 
-/** One command, click or submission, and the ways of answering it. */
+/** One command, message, click or submission, and the ways of answering it. */
 export class SlackInteraction {
   readonly personId: string;
   readonly teamId: string | undefined;
@@ -63,6 +69,10 @@ export class SlackInteraction {
   readonly triggerId: string;
   readonly pressed: InteractionOrigin['pressed'];
   readonly progress = new RequestProgress();
+  /** Whether it was typed as a DM or a mention. That brings no trigger, and stays in Slack's history. */
+  readonly typedAsMessage: boolean;
+  readonly #threadTs: string | undefined;
+  readonly #inBotDm: boolean;
   readonly #responseUrl: string | undefined;
   readonly #replaceable: boolean;
   #noticeShown = false;
@@ -75,6 +85,9 @@ export class SlackInteraction {
     this.channel = origin.channel;
     this.triggerId = origin.triggerId;
     this.pressed = origin.pressed;
+    this.typedAsMessage = origin.typedAsMessage ?? false;
+    this.#threadTs = origin.threadTs;
+    this.#inBotDm = origin.inBotDm ?? false;
     this.#responseUrl = origin.responseUrl;
     this.#replaceable = origin.replaceable ?? false;
   }
@@ -110,7 +123,7 @@ export class SlackInteraction {
   }
 
   async share(content: MessageContent): Promise<void> {
-    const how = { response_type: 'in_channel', replace_original: false, ...UNFURL_NOTHING };
+    const how = { response_type: 'in_channel', replace_original: false, thread_ts: this.#threadTs, ...UNFURL_NOTHING };
     const failure = await this.#send(content, this.#responding(how));
     if (failure?.kind === 'refused')
       throw new Refusal(`Slack would not post it in this channel${slackErrorSuffix(failure)}.`);
@@ -170,11 +183,16 @@ export class SlackInteraction {
   async #tellByMessage(content: MessageContent): Promise<void> {
     const { client, log } = this.#services;
     const { channel, personId } = this;
+    const thread_ts = this.#threadTs;
+    const ordinary: Send = (message) =>
+      catchSlackFailure(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel, thread_ts }));
     const ephemeral: Send = (message) =>
-      catchSlackFailure(client.chat.postEphemeral({ ...message, channel, user: personId }));
+      catchSlackFailure(client.chat.postEphemeral({ ...message, channel, thread_ts, user: personId }));
+    const response = this.#responding({ response_type: 'ephemeral', replace_original: false });
     const ways: Send[] = [
-      this.#responding({ response_type: 'ephemeral', replace_original: false }),
-      ...(channel ? [ephemeral] : []),
+      ...(this.#inBotDm ? [ordinary] : []),
+      // Slack documents a response URL's thread_ts only for public messages, so a private one never relies on it.
+      ...(thread_ts ? [ephemeral, response] : [response, ...(channel ? [ephemeral] : [])]),
       (message) => catchSlackFailure(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel: personId })),
     ];
     const codes: string[] = [];

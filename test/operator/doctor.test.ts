@@ -7,6 +7,7 @@ import { runDoctor } from '../../src/operator/doctor/doctor.ts';
 import { ALL_SCOPES } from '../../src/sandbox/slack/workspace/workspace.ts';
 import { Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
+import firstManifest from '../upgrade/first-manifest.json' with { type: 'json' };
 import { startSite } from './site.ts';
 
 async function examine(settings: Environment, api = false) {
@@ -46,6 +47,13 @@ test('every fault is named in one run with its fix, and a refused password is se
     expect.stringMatching(/refused the password.*\s+Fix: .*HID_PASSWORD/),
   ]);
   expect(hid.requests).toHaveLength(1);
+});
+
+test('an app from the first manifest passes, and is told what a reinstall would add', async () => {
+  const { settings } = await startSite({ scopes: firstManifest.oauth_config.scopes.bot });
+  const { report, failures } = await examine(settings);
+  expect(report).toMatch(/warn +Slack scopes: .*reinstall would add commands by DM and by @hidbot.*\s+Fix: .*manifest/);
+  expect(failures).toEqual([]);
 });
 
 test('a layout that Slack refuses is named, and a workspace without blocks.validate still passes', async () => {

@@ -96,6 +96,19 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
 }
 
 describe.concurrent('two replicas', { timeout: 90_000 }, () => {
+  test('a mention that Slack delivers to both runs once', async (context) => {
+    const pair = await startPair(context);
+    const { holder, standby, first, slack } = pair;
+    const dm = slack.dmWith(first);
+    pair.at(standby);
+    const message = await first.say(dm, '@hidbot whoami');
+    pair.at(holder);
+    await slack.redeliver(message);
+    await until(() => slack.messages(dm).length > 1);
+    for (const replica of [holder, standby]) context.expect(await replica.stop()).toBe(0);
+    context.expect(slack.messages(dm)).toHaveLength(2);
+  });
+
   test('a holder frozen in a transaction, with more in line, is replaced and repeats nothing', async (context) => {
     const pair = await startPair(context);
     const { holder, standby, first, hid } = pair;

@@ -8,7 +8,7 @@ import { type Bot, startBot } from '../../src/app.ts';
 import { type Environment, parseConfig } from '../../src/config.ts';
 import { castIn, type Stage, settingsFor } from '../../src/sandbox/demo/stage.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
-import { type Message, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
+import { type Message, type Person, type SayOptions, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { TestClock } from './clock.ts';
 import { newMigratedDatabase } from './database.ts';
 
@@ -30,6 +30,8 @@ interface Options {
   transport?: (typeof TRANSPORTS)[number];
   settings?: Environment | ((stage: Stage) => Environment);
   hid?: HidSimulatorOptions;
+  /** What the Slack app was installed from, if not today's manifest. */
+  manifest?: typeof manifest;
   /** Whether the two storage administrators start out linked. */
   linked?: boolean | 'to every role';
 }
@@ -53,7 +55,12 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   await mkdir(secrets);
   await Promise.all(Object.entries(SECRETS).map(([name, value]) => writeFile(join(secrets, name), `${value}\n`)));
   const hid = await startHidSimulator({ now: clock.monotonic, ...options.hid });
-  const slack = await startSlackStandIn({ now: clock.monotonic, scopes: manifest.oauth_config.scopes.bot });
+  const installed = options.manifest ?? manifest;
+  const slack = await startSlackStandIn({
+    now: clock.monotonic,
+    scopes: installed.oauth_config.scopes.bot,
+    events: installed.settings.event_subscriptions.bot_events,
+  });
   const stage = { hid, slack, ...castIn(slack) };
   const { channel } = stage;
   const chosen = (typeof settings === 'function' ? settings(stage) : settings) ?? {};
@@ -118,6 +125,13 @@ export async function startWorld({ transport = 'socket', settings, linked = true
     type: (person: Person, line: string, where = channel) => answerTo(person, () => person.type(where, line)),
     click: (person: Person, message: Message, label: string, how?: { stale?: boolean; deliveries?: number }) =>
       answerTo(person, () => person.click(message, label, how)),
+    /** Posts a message as a person, lets the bot finish, and gives its last answer: ephemeral, or in their DM. */
+    async say(person: Person, text: string, where = channel, how?: SayOptions) {
+      const { ts } = await person.say(where, text, how);
+      await clock.settle();
+      const inDm = slack.messages(slack.dmWith(person)).flatMap((message) => [message, ...slack.thread(message)]);
+      return [...inDm, ...person.ephemerals].findLast((message) => !message.author && message.ts > ts) as Message;
+    },
     /** The text of the answer to a command. */
     ask: async (person: Person, line: string, where = channel) => slack.textOf(await world.type(person, line, where)),
     /** Types a command that opens a form, and gives the form. */

@@ -7,6 +7,9 @@ import { joinWords } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
+/** An app from an earlier manifest lacks this. It came with the events for DMs and mentions, which a token cannot list. */
+const MENTIONS_SCOPE = 'app_mentions:read';
+
 export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<DoctorFinding> {
   const bot = await inspectBotToken(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log);
   if ('kind' in bot) {
@@ -44,6 +47,10 @@ function scopesFinding(granted: string[] | undefined): DoctorFinding {
   if (granted === undefined) return warningFinding(subject, 'Slack did not list them.', `If a command fails: ${fix}`);
   const needed = manifestScopes();
   const missing = needed.filter((scope) => !granted.includes(scope));
+  if (missing.length === 1 && missing[0] === MENTIONS_SCOPE) {
+    const gain = 'A reinstall would add commands by DM and by @hidbot, also in threads. Everything else works.';
+    return warningFinding(subject, `the token lacks ${MENTIONS_SCOPE}. ${gain}`, fix);
+  }
   return missing.length > 0
     ? failedFinding(subject, `the token lacks ${missing.join(', ')}.`, fix)
     : okFinding(subject, `all ${needed.length} of the manifest's`);

@@ -31,20 +31,20 @@ export interface ButtonClick {
   interaction: SlackInteraction;
   value: string;
   /** The button is on a message that only this person sees, which the outbox does not keep current. */
-  ephemeral: boolean;
+  onPrivateAnswer: boolean;
   view: ViewOutput | undefined;
 }
 
 /** A click that moves a change. The card follows by itself. */
 const deciding =
   (decide: typeof approveChange, freshness: Freshness = 'current') =>
-  async ({ gate, interaction, value, ephemeral }: ButtonClick): Promise<void> => {
+  async ({ gate, interaction, value, onPrivateAnswer }: ButtonClick): Promise<void> => {
     const change = await decide(
       gate.services,
       value,
       await gate.withProgress(interaction, gate.callerOf(interaction, freshness)),
     );
-    if (ephemeral) await interaction.replace(changeCard(change));
+    if (onPrivateAnswer) await interaction.replace(changeCard(change));
   };
 
 /** The clicker asks for it afresh, in their own name, and always sees the new plan first. */

@@ -8,12 +8,15 @@ import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
 import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
+import { readTypedMessage } from '../messages/typed-message.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
 import { progressNotice } from '../progress-notices.ts';
 import { optionsAck, submissionAck } from './acks.ts';
+import { placeOfClick } from './click-place.ts';
 import { type ButtonClick, CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
 import { runCommandLine } from './commands.ts';
 import { publishHome } from './home.ts';
+import { runTypedMessage } from './messages.ts';
 import { cancelPlanOnClose, SUBMISSION_HANDLERS, type SubmissionResponse } from './submissions.ts';
 import { typeAheadOptions } from './type-ahead.ts';
 
@@ -59,7 +62,12 @@ function onceEach<T>(): (key: string, work: () => Promise<T>) => Promise<T> {
 const isHandled = (action: string): action is ButtonAction => Object.hasOwn(CLICK_HANDLERS, action);
 
 /** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
-export function registerListeners(app: App, client: WebClient, gate: InteractionGate): void {
+export function registerListeners(
+  app: App,
+  client: WebClient,
+  gate: InteractionGate,
+  botUserId: string | undefined,
+): void {
   const { clock, log } = gate.services;
   const services = { client, clock, log };
   const once = onceEach<void>();
@@ -77,22 +85,28 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
     );
   });
 
+  app.event(/^(message|app_mention)$/, async ({ event }) => {
+    const message = readTypedMessage(event, botUserId);
+    if (message) await runTypedMessage({ gate, admission, services }, message);
+  });
+
   app.action<BlockButtonAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
     await ack();
     const name = parseButtonAction(action.action_id);
     if (!isHandled(name)) return;
 
     const handle = (click: ButtonClick) => admission.click(name, click.value, () => CLICK_HANDLERS[name](click));
-    const { view, container } = body;
+    const { view } = body;
     const value = action.value ?? '';
-    const ephemeral = container.is_ephemeral === true;
-    const replaceable = ephemeral && READING_CLICKS.includes(name);
+    const { onPrivateAnswer, ...place } = await placeOfClick(gate.services.store.db, body);
+    const replaceable = onPrivateAnswer && READING_CLICKS.includes(name);
     const interaction = new SlackInteraction(services, {
       ...originOf(body),
+      ...place,
       pressed: { action: name, value },
       replaceable,
     });
-    const click = { gate, interaction, value, ephemeral, view };
+    const click = { gate, interaction, value, onPrivateAnswer, view };
     const changeId = name in CHANGE_CLICK_HANDLERS ? click.value : undefined;
     await once(interaction.triggerId, async () => {
       if (!view) return gate.attend(interaction, () => handle(click), changeId);
@@ -101,7 +115,7 @@ export function registerListeners(app: App, client: WebClient, gate: Interaction
         // If no modal opens, the answer comes as a message.
         const window =
           typeof viewId === 'string' ? new ModalInteraction(services, originOf(body), viewId) : interaction;
-        await gate.attend(window, () => handle({ ...click, interaction: window, ephemeral: true }), changeId);
+        await gate.attend(window, () => handle({ ...click, interaction: window, onPrivateAnswer: true }), changeId);
         return changeId === undefined ? undefined : publishHome(gate, client, interaction);
       }
       const clickedAt = clock.monotonic();

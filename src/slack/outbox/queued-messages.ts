@@ -15,7 +15,7 @@ export const isDmCopy = ({ channel, audience }: QueuedMessage): boolean => chann
 
 export const cardSeqOf = ({ card_seq, seq }: QueuedMessage): number => card_seq ?? seq;
 
-export function parseCardSubject({ subject }: QueuedMessage): { kind: string; id: string } {
+export function parseCardSubject({ subject }: Pick<QueuedMessage, 'subject'>): { kind: string; id: string } {
   const [kind = '', id = ''] = subject.split(':');
   return { kind, id };
 }
