@@ -36,8 +36,10 @@ export async function performPageAction(session: DemoSession, person: Person, ac
   const modal = (): Modal => present(person.modal, 'form');
   switch (action.kind) {
     case 'type': {
-      const channel = channelsOf(session, person).find(({ id }) => id === action.channel);
-      return person.type(present(channel, 'channel'), action.line);
+      const found = channelsOf(session, person).find(({ id }) => id === action.channel);
+      const channel = present(found, 'channel');
+      if (action.line.startsWith('/')) return person.type(channel, action.line);
+      return void (await person.say(channel, action.line));
     }
     case 'click': {
       const found = messagesFor(session, person).find(({ ts }) => ts === action.ts);

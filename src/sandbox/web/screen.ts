@@ -20,7 +20,9 @@ export function screenOf(session: DemoSession, person: Person) {
   const { modal, home } = person;
   const messages = messagesFor(session, person);
   const names: Record<string, string> = Object.fromEntries(
-    [...personas.map((persona) => persona.person), ...channels].map(({ id, name }) => [id, name]),
+    [{ id: session.slack.botUserId, name: 'hidbot' }, ...personas.map((persona) => persona.person), ...channels].map(
+      ({ id, name }) => [id, name],
+    ),
   );
   return {
     me: person.id,
@@ -35,10 +37,11 @@ export function screenOf(session: DemoSession, person: Person) {
       broken: broken.has(fault),
       label: broken.has(fault) ? fault.mendLabel : fault.breakLabel,
     })),
-    messages: messages.map(({ ts, channel, threadTs, visibleTo, text, blocks, files = [] }) => ({
+    messages: messages.map(({ ts, channel, threadTs, author, visibleTo, text, blocks, files = [] }) => ({
       ts,
       channel,
       threadTs,
+      author: author ? names[author.id] : 'hidbot',
       ephemeral: visibleTo !== undefined,
       text: readMrkdwn(text, names),
       blocks,

@@ -42,7 +42,7 @@ export function Composer({ channel }) {
   return html`
     <form class="composer" onSubmit=${onSubmit}>
       ${list}
-      <input ...${box} aria-label="Command" placeholder="Type / for commands" value=${typed} disabled=${disabled}
+      <input ...${box} aria-label="Command" placeholder="Type / for commands, or mention @hidbot" value=${typed} disabled=${disabled}
         onInput=${onInput} />
       <button type="submit" class="primary" disabled=${disabled}>Send</button>
     </form>`;

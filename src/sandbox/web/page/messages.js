@@ -7,7 +7,7 @@ import { html } from './html.js';
 /** @typedef {Screen['messages'][number]} Shown */
 
 /** @param {{ message: Shown, openThread?: (ts: string) => void }} props */
-function Message({ message: { ts, text, blocks, files, ephemeral }, openThread }) {
+function Message({ message: { ts, author, text, blocks, files, ephemeral }, openThread }) {
   const { screen, act } = useClient();
   const replies = screen.messages.filter(({ threadTs }) => threadTs === ts).length;
   const time = new Date(Number(ts) * 1000).toLocaleTimeString([], { timeStyle: 'short' });
@@ -15,7 +15,7 @@ function Message({ message: { ts, text, blocks, files, ephemeral }, openThread }
   const press = (block, label) => act({ kind: 'click', ts, block, label });
   return html`
     <article class=${ephemeral && 'ephemeral'}>
-      <p class="byline"><b>hidbot</b> ${time}${ephemeral && ' · Only visible to you'}</p>
+      <p class="byline"><b>${author}</b> ${time}${ephemeral && ' · Only visible to you'}</p>
       ${blocks.length > 0 ? html`<${Blocks} blocks=${blocks} press=${press} />` : html`<p>${text}</p>`}
       ${files.map(
         (name) =>
