@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Message } from '../../../src/sandbox/slack/stand-in.ts';
+import { performPageAction } from '../../../src/sandbox/web/page-actions.ts';
+import { screenOf } from '../../../src/sandbox/web/screen.ts';
 import { onCallWorld } from '../../support/alerts.ts';
 import { buttonsOf, startWorld, TRANSPORTS, textOf, type World } from '../../support/world.ts';
 import firstManifest from '../../upgrade/first-manifest.json' with { type: 'json' };
@@ -195,4 +197,17 @@ test('an app from the first manifest hears no messages, and all else works', asy
   await first.openHome();
   await clock.settle();
   expect(first.home).toBeDefined();
+});
+
+test("the demo page's composer sends a mention, and shows who wrote it", async () => {
+  const { slack, first, channel, clock } = await startWorld({ linked: false });
+  const personas = [{ person: first, role: 'Storage' }];
+  const setup = { slack, personas, channels: [channel], suggestions: [], faults: [], hold: undefined };
+  const session = { ...setup, broken: new Map() };
+  await performPageAction(session, first, { kind: 'type', channel: channel.id, line: '@hidbot whoami' });
+  await clock.settle();
+  expect(screenOf(session, first).messages).toMatchObject([
+    { author: 'storage-admin-1', text: '@hidbot whoami' },
+    { author: 'hidbot', ephemeral: true },
+  ]);
 });
