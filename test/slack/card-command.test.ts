@@ -5,6 +5,7 @@ test.each([
   ['change', 'show', 'change show --change abc'],
   ['change', 'Cancel it.', 'change cancel --change abc'],
   ['change', 'change items --csv', 'change items --change abc --csv'],
+  ['alert', 'ack', 'alert acknowledge --alert abc'],
   ['alert', 'show this alert', 'alert show --alert abc'],
   ['alert', 'silence 2h —reason fan', 'alert silence --alert abc --for 2h —reason fan'],
   ['alert', 'silence --reason "see --system"', 'alert silence --alert abc --reason "see --system"'],

@@ -45,6 +45,8 @@ export async function performPageAction(session: DemoSession, person: Person, ac
       const found = messagesFor(session, person).find(({ ts }) => ts === action.ts);
       const message = present(found, 'message');
       const block = message.blocks.find(({ block_id }) => block_id === action.block);
+      if (block && !controlsOf([block]).some(isButton))
+        return person.select({ ...message, blocks: [block] }, action.label);
       // An edit renames the blocks, and may cross with the click.
       return person.click(block ? { ...message, blocks: [block] } : message, action.label);
     }
@@ -56,8 +58,12 @@ export async function performPageAction(session: DemoSession, person: Person, ac
       const index = alike.findIndex(({ block }) => block.block_id === action.block);
       return home.click(action.label, alike.length === 1 ? 0 : index);
     }
-    case 'click-modal':
-      return modal().click(action.label);
+    case 'click-modal': {
+      const controls = controlsOf(modal().view.blocks);
+      const isPress = controls.some((each) => isButton(each) && labelOf(each) === action.label);
+      const menu = controls.find(({ block, element }) => block.type === 'actions' && element.type === 'static_select');
+      return menu && !isPress ? modal().choose(labelOf(menu), action.label) : modal().click(action.label);
+    }
     case 'fill':
       return modal().fill(action.label, action.text);
     case 'search':

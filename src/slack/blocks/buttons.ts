@@ -1,5 +1,6 @@
 import type { ActionsBlock, Button as SlackButton } from '@slack/types';
-import { plainText } from './text.ts';
+import type { NextStep } from '../../command-kit/declaration.ts';
+import { oneLine, plainText } from './text.ts';
 
 export type ButtonAction =
   | 'run'
@@ -33,7 +34,9 @@ export interface Button {
   ask?: string;
 }
 
-const MOST_BUTTONS = 12;
+const MOST_BUTTONS = 15;
+const LONGEST_VALUE = 1000;
+const LONGEST_OPTION = 75;
 /** The rest of a message's allowance is kept for what the buttons are about. */
 const MOST_CHARACTERS = 4000;
 
@@ -58,11 +61,32 @@ function slackButton({ label, action, value, style, ask }: Button, index: number
 
 export function buttonRow(buttons: Button[]): ActionsBlock[] {
   const elements = buttons
-    .filter(({ value }) => value.length > 0 && value.length <= 300)
+    .filter(({ value }) => value.length > 0 && value.length <= LONGEST_VALUE)
     .slice(0, MOST_BUTTONS)
     .map(slackButton);
   while (JSON.stringify(elements).length > MOST_CHARACTERS) elements.pop();
   return elements.length > 0 ? [{ type: 'actions', elements }] : [];
+}
+
+/** A menu that runs the command for one row of a list. */
+export function rowMenu(rows: NextStep[]): ActionsBlock[] {
+  const distinct = [
+    ...new Map(rows.filter(({ line }) => line.length <= LONGEST_OPTION).map((row) => [row.line, row])).values(),
+  ];
+  const options = distinct.map(({ label, line }) => {
+    const isShared = distinct.some((other) => other.label === label && other.line !== line);
+    return {
+      value: line,
+      text: plainText(oneLine(isShared ? `${label} (${line.replace(/.* /, '')})` : label), LONGEST_OPTION),
+    };
+  });
+  if (options.length === 0) return [];
+  return [
+    {
+      type: 'actions',
+      elements: [{ type: 'static_select', action_id: 'run:row', placeholder: plainText('Open', 150), options }],
+    },
+  ];
 }
 
 export const parseButtonAction = (actionId: string): string => actionId.replace(/:.*/, '');

@@ -4,6 +4,7 @@ import type { Change, ChangeRequest } from '../../changes/change.ts';
 import { describeChange, describePlan } from '../../changes/description.ts';
 import { isWaitingStep, workLeftUndone } from '../../changes/stages.ts';
 import type { ChangeState } from '../../changes/states.ts';
+import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { paragraph } from '../../text/document.ts';
 import type { Button } from './buttons.ts';
 import { type MessageContent, renderBlocks } from './document.ts';
@@ -133,7 +134,7 @@ export function planModal(change: Change): ModalView {
   ];
   const plan = { ...describePlan(request), buttons };
   const typeName = request.confirmByName ? [textInput('name', `To confirm, type ${request.plan.target}`)] : [];
-  return modal(request.command, {
+  return modal(formTitleOf(request.command), {
     callback_id: 'plan',
     private_metadata: JSON.stringify({ changeId: id, channel: request.askedIn }),
     submit: plainText('Confirm', 24),

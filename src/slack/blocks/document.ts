@@ -1,8 +1,9 @@
 import type { KnownBlock } from '@slack/types';
+import type { NextStep } from '../../command-kit/declaration.ts';
 import type { Document, DocumentPart } from '../../text/document.ts';
 import { joinText, say, strong, type Text, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
-import { type Button, buttonRow } from './buttons.ts';
+import { type Button, buttonRow, rowMenu } from './buttons.ts';
 import { chartAsTable, fitsChart, lineChart } from './chart.ts';
 import { alignColumns, MOST_NATIVE_ROWS, monospaceTable, nativeTable, type TableSizeLimits } from './table.ts';
 import { notificationText, plainText, richText, withoutControlCharacters } from './text.ts';
@@ -17,6 +18,8 @@ const DOES_NOT_FIT = 'The rest does not fit in a Slack message.';
 export interface MessageContent extends Document {
   icon?: string | undefined;
   buttons?: Button[];
+  /** The rows of its list that can be opened. */
+  rows?: NextStep[];
 }
 
 export interface SlackMessage {
@@ -108,7 +111,7 @@ function fitted(
   layouts: Room[],
   draw: (content: MessageContent, room: Room) => KnownBlock[],
 ): SlackMessage {
-  const buttons = buttonRow(content.buttons ?? []);
+  const buttons = [...rowMenu(content.rows ?? []), ...buttonRow(content.buttons ?? [])];
   const message: SlackMessage = { text: notificationText(content.title), blocks: [] };
   for (const room of layouts) {
     message.blocks = [...draw(content, room), ...buttons];

@@ -14,6 +14,7 @@ import {
 } from '../../changes/request/decisions.ts';
 import { workLeftUndone } from '../../changes/stages.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
+import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
 import { Refusal } from '../../text/refusal.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
@@ -80,7 +81,7 @@ export const CHANGE_CLICK_HANDLERS = {
       requireRequester(planned, caller, 'confirm it');
       return planModal(planned);
     });
-    await gate.openWhenReady(interaction, planned.request.command, asking, value);
+    await gate.openWhenReady(interaction, formTitleOf(planned.request.command), asking, value);
   },
 
   async cancel({ gate, interaction, value }) {

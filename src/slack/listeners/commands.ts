@@ -4,6 +4,7 @@ import { isPending } from '../../changes/states.ts';
 import type { Caller } from '../../command-kit/context.ts';
 import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
+import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
 import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
@@ -64,11 +65,12 @@ export async function runOrOpenForm(
   invocation: Invocation,
 ): Promise<void> {
   const { command, args } = invocation;
-  if (command.kind !== 'read' && (invocation.form || !hasRequiredArgs(command, args))) {
+  // A read that is on the menu must ask for what it needs too.
+  if ((command.kind !== 'read' || command.menu) && (invocation.form || !hasRequiredArgs(command, args))) {
     const offer = () => offerOpenFormButton(gate, interaction, invocation);
     return gate.openWhenReady(
       interaction,
-      command.name,
+      formTitleOf(command.name),
       prefilledForm(gate, interaction, invocation),
       undefined,
       offer,

@@ -1,4 +1,4 @@
-import type { App, BlockButtonAction, ViewOutput } from '@slack/bolt';
+import type { App, BlockButtonAction, BlockStaticSelectAction, ViewOutput } from '@slack/bolt';
 import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
 import { SECOND } from '../../runtime/clock.ts';
@@ -90,14 +90,14 @@ export function registerListeners(
     if (message) await runTypedMessage({ gate, admission, services }, message);
   });
 
-  app.action<BlockButtonAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
+  app.action<BlockButtonAction | BlockStaticSelectAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
     await ack();
     const name = parseButtonAction(action.action_id);
     if (!isHandled(name)) return;
 
     const handle = (click: ButtonClick) => admission.click(name, click.value, () => CLICK_HANDLERS[name](click));
     const { view } = body;
-    const value = action.value ?? '';
+    const value = (action.type === 'static_select' ? action.selected_option?.value : action.value) ?? '';
     const { onPrivateAnswer, ...place } = await placeOfClick(gate.services.store.db, body);
     const replaceable = onPrivateAnswer && READING_CLICKS.includes(name);
     const interaction = new SlackInteraction(services, {

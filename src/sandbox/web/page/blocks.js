@@ -11,6 +11,16 @@ import { RichTextBlock } from './rich-text.js';
 /** @param {{ element: Element, press: (label: string) => unknown }} props */
 function Action({ element, press }) {
   const [asking, setAsking] = useState(false);
+  if (element.type === 'static_select') {
+    const placeholder = element.placeholder?.text;
+    /** @param {Event & { currentTarget: HTMLSelectElement }} event */
+    const choose = ({ currentTarget }) => press(currentTarget.value);
+    return html`
+      <select aria-label=${placeholder} onChange=${choose}>
+        <option value="" selected disabled>${placeholder}</option>
+        ${element.options?.map(({ text }) => html`<option>${text.text}</option>`)}
+      </select>`;
+  }
   if (element.type !== 'button') return html`<span class="context">The demo cannot draw a ${element.type} here.</span>`;
   const { text, style, confirm } = element;
   const agree = () => {
