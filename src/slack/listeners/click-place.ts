@@ -1,4 +1,4 @@
-import type { BlockButtonAction } from '@slack/bolt';
+import type { BlockAction } from '@slack/bolt';
 import { z } from 'zod';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { InteractionOrigin } from '../interaction.ts';
@@ -17,7 +17,7 @@ const messageContainer = z.object({
 });
 
 /** What kind of message a button was on, and so where the click is answered. */
-export async function placeOfClick(db: ReadOnlyDb, { container, message }: BlockButtonAction): Promise<ClickPlace> {
+export async function placeOfClick(db: ReadOnlyDb, { container, message }: BlockAction): Promise<ClickPlace> {
   const clicked = messageContainer.safeParse(container).data;
   if (!clicked) return { onPrivateAnswer: false };
 
