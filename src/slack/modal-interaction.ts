@@ -1,5 +1,5 @@
 import type { ModalView } from '@slack/types';
-import { noticeModal } from './blocks/change.ts';
+import { answerModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
 import { type InteractionOrigin, type InteractionServices, SlackInteraction } from './interaction.ts';
 import type { NoticeTarget } from './progress-notices.ts';
@@ -15,10 +15,7 @@ export class ModalInteraction extends SlackInteraction {
 
   override tell(content: MessageContent): Promise<void> {
     const buttons = content.buttons?.filter(({ action }) => action !== 'share') ?? [];
-    const view = {
-      ...noticeModal('Hitachi storage', { ...content, buttons }),
-      private_metadata: JSON.stringify({ channel: this.channel }),
-    };
+    const view = answerModal('Hitachi storage', content, this.channel);
     return this.redraw(this.#viewId, view, { instead: { ...content, buttons } });
   }
 

@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../text/refusal.ts';
-import { MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
 
 export interface DecodedText {
   text: string;
@@ -10,8 +9,8 @@ export interface DecodedText {
 
 const SAVE_AS_CSV = 'Save it as CSV (File, Save As, CSV UTF-8), or copy its rows and paste them.';
 
-/** .xlsx and .ods are zip archives, and .xls is a compound file. */
-const WORKBOOKS = ['504b0304', 'd0cf11e0'];
+/** An .xls is a compound file, and so is an .xlsx that has a password. */
+const COMPOUND_FILE = 'd0cf11e0';
 // UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 const MARKS = Object.entries({ fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be' });
 /** Detection tells these apart well. Among single-byte code pages, a few short names give it too little to go on. */
@@ -22,8 +21,7 @@ const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{3}|[\x81-\x83\x86-\x89\x8b\x8d\x8f\x90
 /** The text in a file, however it was saved. */
 export async function decodeTextFile(bytes: Buffer): Promise<DecodedText> {
   const start = bytes.toString('hex', 0, 4);
-  if (WORKBOOKS.includes(start)) throw new Refusal(`It is a workbook, such as an .xlsx. ${SAVE_AS_CSV}`);
-  if (bytes.length > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
+  if (start === COMPOUND_FILE) throw new Refusal(`It is an older kind of workbook, or has a password. ${SAVE_AS_CSV}`);
 
   const unicode = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
   const guessed = unicode || isUtf8(bytes) || isDamagedUtf8(bytes) ? undefined : await codePageOf(bytes);

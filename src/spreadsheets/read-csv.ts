@@ -7,12 +7,14 @@ export function withoutTrailingBlankRows(text: string): string {
   let end = text.length;
   // 0x1A is the end-of-file mark of old DOS tools.
   while (end > 0 && ' \t\r\n,;\x1a'.includes(text.charAt(end - 1))) end--;
+  // The last row keeps its own separators, which show that it has blank cells.
+  while (end > 0 && end < text.length && ' \t,;'.includes(text.charAt(end))) end++;
   // Rows copied from a message can bring the end of their code block with them.
-  return text.slice(0, end).replace(/[\r\n]```$/, '');
+  return text.slice(0, end).replace(/[\r\n]```[ \t]*$/, '');
 }
 
 /** Undoes the two ways in which people and exports make Excel keep a value as text: ="0012" and '0012. */
-const unguarded = (cell: string): string =>
+export const unguarded = (cell: string): string =>
   cell
     .replace(/\p{Cf}/gu, (mark) => (mark === '\u200D' || mark === '\u200C' ? mark : ''))
     .trim()

@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
 import { quoted, truncate, unique } from '../text/words.ts';
-import { type ExpectedColumn, findHeaderRow, type HeaderCell } from './header.ts';
-import { MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
+import { fillBlankCells } from './blank-cells.ts';
+import { type SheetLayout, settleColumns } from './columns.ts';
+import { columnLetters, describeRowNumbers, type Grid, type GridRow } from './grid.ts';
+import { findCsvHeader, type HeaderCell, type HeaderRow } from './header.ts';
+import { MAX_RECORDS, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
+import { Questionnaire, UnansweredQuestions } from './questions.ts';
 import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
+import { addUnitsToSizes, UNIT_COLUMN } from './size-units.ts';
+import { isTotalRow } from './total-rows.ts';
 
 /** It holds only the columns that were asked for. Whatever else a team keeps in the sheet is never stored. */
 export const sheetSchema = z.object({
@@ -11,51 +17,108 @@ export const sheetSchema = z.object({
   /** The titles of the other columns. */
   ignored: z.array(z.string()),
   guessed: z.string().optional(),
+  /** Whatever was left out or filled in, for the plan to say. */
+  notes: z.array(z.string()).optional(),
 });
 export type Sheet = z.infer<typeof sheetSchema>;
 export type SheetRow = Sheet['rows'][number];
 
-/** Empty rows count too, or a file of nothing else would take seconds to parse. */
-const MOST_RECORDS = 10 * MAX_SHEET_ROWS;
+const NOTHING = /^([-–—]|n\/a)$/i;
+const FORMULA_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 
 /** Reads CSV, or rows copied from a spreadsheet. */
-export async function readSheet(whole: string, headings: ExpectedColumn[]): Promise<Sheet> {
+export async function readSheet(whole: string, layout: SheetLayout, questions = new Questionnaire()): Promise<Sheet> {
   // Excel takes a first line of sep=; as a setting, and does not count it as a row.
   const text = withoutTrailingBlankRows(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
   if (text === '') throw new Refusal('It is empty.');
-  const header = await findHeaderRow(text, headings);
-  const records = await parseCsvRecords(text, header.separator, MOST_RECORDS + 1, header.cells.length);
-  if (records.length > MOST_RECORDS) throw tooManyRowsRefusal();
+  const header = await findCsvHeader(text, layout.headings);
+  const records = await parseCsvRecords(text, header.separator, MAX_RECORDS + 1, header.cells.length);
+  if (records.length > MAX_RECORDS) throw tooManyRowsRefusal();
 
-  const titles = records[header.index]?.join();
-  const body = records
-    .map((record, index) => ({ record, number: index + 1 }))
-    .slice(header.index + 1)
-    .filter(({ record }) => record.join() !== titles);
-  const rows = body
-    .map(({ record, number }) => ({ number, cells: cellsOf(record, header.cells) }))
-    .filter(({ cells }) => Object.keys(cells).length > 0);
-  if (rows.length > MAX_SHEET_ROWS) throw tooManyRowsRefusal();
-  if (rows.length === 0) throw new Refusal('It has a header, but no rows under it.');
-
-  const spilled = body.find(({ record }) => record.slice(header.cells.length).some(Boolean));
-  if (spilled) {
-    const cure = `Put quotes around a value that holds ${header.separator === '\t' ? 'a tab' : quoted(header.separator)}`;
-    throw new Refusal(`Row ${spilled.number} has more cells than the header. ${cure}, or give the column a title.`);
-  }
-  const ignored = header.cells.flatMap(({ title, heading }, index) =>
-    !heading && body.some(({ record }) => record[index]) ? truncate(title, 40) || `column ${index + 1}` : [],
+  const spilled = records.findIndex(
+    (record, index) => index >= header.bodyIndex && record.slice(header.cells.length).some(Boolean),
   );
-  return { rows, ignored: unique(ignored) };
+  if (spilled >= 0) {
+    const cure = `Put quotes around a value that holds ${header.separator === '\t' ? 'a tab' : quoted(header.separator)}`;
+    throw new Refusal(`Row ${spilled + 1} has more cells than the header. ${cure}, or give the column a title.`);
+  }
+  return readGrid({ records }, header, layout, questions);
 }
 
-function cellsOf(record: string[], header: HeaderCell[]): SheetRow['cells'] {
+/** Reads the rows under a header, whichever kind of file they came from. */
+export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, questions: Questionnaire): Sheet {
+  const { records, workbook } = grid;
+  const titles = records[header.index]?.join();
+  const filled = (workbook?.unmerged ?? records)
+    .map((record, index) => ({ record: [...record], number: index + 1 }))
+    .slice(header.bodyIndex)
+    .filter(({ number }) => records[number - 1]?.some(Boolean) && records[number - 1]?.join() !== titles);
+  if (filled.length === 0) throw new Refusal('It has a header, but no rows under it.');
+
+  const { columns, forAllRows } = settleColumns(header, filled, layout, questions);
+  const totals = filled.filter(({ number }) => isTotalRow(records[number - 1] ?? [], columns, layout.headings[0]?.key));
+  const used = filled.filter(
+    (row) => !totals.includes(row) && columns.some(({ heading }, index) => heading && row.record[index]),
+  );
+  const hidden = hiddenRowsToLeaveOut(used, grid, questions);
+  const body = used.filter((row) => !hidden.includes(row));
+  if (body.length > MAX_SHEET_ROWS) throw tooManyRowsRefusal();
+  if (body.length === 0) throw new Refusal('It has a header, but no rows under it.');
+  if (workbook) requireNoFormulaErrors(body, columns);
+
+  const leftOut = (rows: GridRow[], why: string) =>
+    rows.length > 0 ? [`${describeRowNumbers(rows.map(({ number }) => number))}: left out, as ${why}.`] : [];
+  const notes = [
+    ...leftOut(totals, 'a total'),
+    ...leftOut(hidden, 'hidden'),
+    ...(workbook ? [] : fillBlankCells(body, columns, layout.headings, questions)),
+    ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoted(value)} for all rows.`),
+  ];
+  addUnitsToSizes(body, columns, questions);
+  const common = Object.fromEntries(forAllRows.map(({ heading, value }) => [heading.key, value]));
+  const ignored = columns.flatMap(({ title, heading, values }, index) =>
+    !heading && values.length > 0 ? truncate(title, 40) || `column ${index + 1}` : [],
+  );
+  return {
+    rows: body.map(({ record, number }) => ({ number, cells: { ...common, ...cellsOf(record, columns) } })),
+    ignored: unique(ignored),
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+/** A filter hides rows as well, so they may be unwanted, or merely out of sight. */
+function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: Grid, questions: Questionnaire): GridRow[] {
+  const hidden = rows.filter(({ number }) => workbook?.hiddenRows.has(number));
+  if (hidden.length === 0) return [];
+  const which = describeRowNumbers(hidden.map(({ number }) => number));
+  const answer = questions.ask({
+    label: `${which}: should hidden rows be imported?`,
+    options: [
+      { value: 'no', label: 'Leave them out' },
+      { value: 'yes', label: 'Import them' },
+    ],
+  });
+  if (!answer) throw new UnansweredQuestions(`${which} ${hidden.length > 1 ? 'are' : 'is'} hidden or filtered out.`);
+  return answer === 'no' ? hidden : [];
+}
+
+function requireNoFormulaErrors(body: GridRow[], columns: HeaderCell[]): void {
+  for (const { number, record } of body) {
+    const index = columns.findIndex(({ heading }, at) => heading && FORMULA_ERROR.test(record[at] ?? ''));
+    if (index >= 0)
+      throw new Refusal(
+        `The formula in cell ${columnLetters(index)}${number} has no value. Correct it, and save again.`,
+      );
+  }
+}
+
+function cellsOf(record: string[], columns: HeaderCell[]): SheetRow['cells'] {
   const cells: SheetRow['cells'] = {};
-  for (const [index, { heading, unit }] of header.entries()) {
+  for (const [index, { heading }] of columns.entries()) {
     const cell = record[index];
-    if (!heading || !cell) continue;
-    const value = unit && /\p{Nd}$/u.test(cell) ? `${cell} ${unit.toUpperCase().replace('I', 'i')}` : cell;
-    cells[heading.key] = [cells[heading.key] ?? [], value].flat().join(', ');
+    if (!heading || !cell || heading === UNIT_COLUMN) continue;
+    if ((heading.repeats || heading.shared) && NOTHING.test(cell)) continue;
+    cells[heading.key] = [cells[heading.key] ?? [], cell].flat().join(', ');
   }
   return cells;
 }

@@ -1,5 +1,6 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { Capability } from '../../hid/capabilities.ts';
+import type { Questionnaire } from '../../spreadsheets/questions.ts';
 import type { CommandScope } from '../context.ts';
 
 export interface FieldOption {
@@ -17,7 +18,7 @@ type Search = (query: string, scope: FieldScope, known?: Record<string, unknown>
 export type FormControl =
   | { kind: 'text'; placeholder?: string | undefined; multiline?: boolean }
   /** Its words are the file's name, and what `load` makes of its bytes. */
-  | { kind: 'file'; load(bytes: Buffer): Promise<string> }
+  | { kind: 'file'; load(bytes: Buffer, questions: Questionnaire): Promise<string> }
   | { kind: 'switch' }
   | { kind: 'choice'; options: FieldOption[] }
   | { kind: 'lookup'; search: Search }

@@ -3,6 +3,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { joinWords, quoted, unique } from '../../text/words.ts';
 import { type FieldWording, requireLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
+import { digitsIn, parseWorldWideNames, type WorldWideNames, WWN_DIGITS } from './world-wide-names.ts';
 
 // HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
 
@@ -48,39 +49,19 @@ export function hostNameField(wording: FieldWording): Field<string> {
   });
 }
 
-const WWPN_DIGITS = 16;
-const MOST_WWPNS = 64;
-
-const digitsIn = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
-
-/** Reads WWPNs pasted with colons, dashes, spaces or 0x. Spaces split one into several words, which are joined again. */
-export function parseWwpns(words: string[]): string[] {
-  const found: string[] = [];
-  let typed: string[] = [];
-  for (const [index, piece] of words.entries()) {
-    typed.push(piece);
-    const digits = typed.map(digitsIn).join('');
-    const nextIsWhole = (words[index + 1]?.length ?? WWPN_DIGITS) >= WWPN_DIGITS;
-    if (digits.length < WWPN_DIGITS && !nextIsWhole) continue;
-    if (!/^[\da-f]{16}$/i.test(digits)) {
-      throw new Refusal(`${quoted(typed.join(' '))} is not a WWPN, which is ${WWPN_DIGITS} hex digits.`);
-    }
-    found.push(digits.toUpperCase());
-    typed = [];
-  }
-  if (found.length > MOST_WWPNS) throw new Refusal(`At most ${MOST_WWPNS} can be given at once.`);
-  return unique(found);
+export function worldWideNamesField(wording: FieldWording): Field<WorldWideNames> {
+  return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed])), takes: 'list' };
 }
 
 export function wwpnsField(wording: FieldWording): Field<string[]> {
-  return { ...wordField(wording, 'wwpn,…', (typed) => [typed]), takes: 'list', read: parseWwpns };
+  return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed]).wwpns), takes: 'list' };
 }
 
 export function wwnField(wording: FieldWording): Field<string> {
   return wordField(wording, 'wwn', (typed) => {
     const digits = digitsIn(typed);
     if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
-    throw new Refusal(`${quoted(typed)} is not a WWN, which is ${WWPN_DIGITS} hex digits.`);
+    throw new Refusal(`${quoted(typed)} is not a WWN, which is ${WWN_DIGITS} hex digits.`);
   });
 }
 

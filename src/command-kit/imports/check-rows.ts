@@ -1,8 +1,9 @@
 import { backgroundTurns } from '../../runtime/turns.ts';
+import { describeRowNumbers } from '../../spreadsheets/grid.ts';
 import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { countOf, joinWords, quoted, truncate } from '../../text/words.ts';
+import { countOf, quoted, truncate } from '../../text/words.ts';
 import type { Field, FieldScope, Fields, FieldValues } from '../fields/field.ts';
 import { FieldProblems, requireValidFields } from '../fields/read-fields.ts';
 import type { ImportedSheet } from './sheet-fields.ts';
@@ -67,9 +68,6 @@ interface Fault {
   column: string | undefined;
   reason: string;
 }
-
-export const describeRowNumbers = (numbers: number[]): string =>
-  `${numbers.length === 1 ? 'Row' : 'Rows'} ${joinWords(numbers.map(String), 'and', 6)}`;
 
 /** A mistake that was filled down a column takes one line. */
 function refusalFor({ name, rows }: ImportedSheet, faults: Fault[]): Refusal {

@@ -71,6 +71,7 @@ export function describeImportRows<T extends ImportRow>(
     ...(skipped.length > 0 ? [paragraph(`Skipped, as already in HID: ${countOf(skipped.length, 'row')}`)] : []),
     ...excerpt(skipped, MOST_SKIPPED_SHOWN, { 'In HID': inHid }),
     ...(differing.length > 0 ? [warning(`Not as the sheet has it, and left alone: ${joinRowNames(differing)}.`)] : []),
+    ...(source.notes?.length ? [paragraph(source.notes.join(' '))] : []),
     ...(source.ignored.length > 0 ? [warning(`Columns not used: ${joinWords(source.ignored.map(quoted))}.`)] : []),
     ...(source.guessed
       ? [footnote(`The file was read as ${source.guessed}. If letters look wrong, save it as CSV UTF-8.`)]

@@ -1,7 +1,11 @@
+import { z } from 'zod';
 import type { CommandArgs } from '../../changes/plan.ts';
-import { decodeTextFile } from '../../spreadsheets/decoding.ts';
+import type { SheetLayout } from '../../spreadsheets/columns.ts';
 import type { ExpectedColumn } from '../../spreadsheets/header.ts';
+import { UnansweredQuestions } from '../../spreadsheets/questions.ts';
+import { readSheetFile } from '../../spreadsheets/read-file.ts';
 import { readSheet, type Sheet, sheetSchema } from '../../spreadsheets/sheet.ts';
+import { UNIT_COLUMN } from '../../spreadsheets/size-units.ts';
 import { type Table, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { joinWords } from '../../text/words.ts';
@@ -10,41 +14,59 @@ import { type Field, type Fields, hiddenFromForm, optional } from '../fields/fie
 
 /** All that Slack's text box holds. */
 const LONGEST_PASTE = 3000;
+export const PASTED_ROWS = 'pasted rows';
+
+const SHEET_FORMAT = 2;
+/** A sheet that was stored before node names were told from ports has no format, and is format 1. */
+const storedSheet = sheetSchema.extend({ format: z.number().default(1) });
 
 export interface ImportedSheet extends Sheet {
   name: string;
+  format: number;
 }
 
-export const expectedColumnsOf = (columns: Fields): ExpectedColumn[] =>
-  Object.entries(columns).map(([key, { label, aliases = [], required, requiredUnless, takes }]) => ({
-    key,
-    title: label,
-    spellings: [key, ...aliases],
-    required: required || requiredUnless !== undefined,
-    alternative: requiredUnless,
-    repeats: takes === 'list',
-    measured: takes === 'size',
-  }));
+/** What to look for in a sheet: a column for each field, with whatever `traits` add to it. */
+export function sheetLayoutOf<F extends Fields>(
+  columns: F,
+  traits: Partial<Record<keyof F, Partial<ExpectedColumn>>>,
+  incidental: RegExp,
+): SheetLayout {
+  const headings = Object.entries(columns).map(
+    ([key, { label, aliases = [], required, requiredUnless, takes, control }]): ExpectedColumn => ({
+      key,
+      title: label,
+      spellings: [key, ...aliases],
+      required: required || requiredUnless !== undefined,
+      alternative: requiredUnless,
+      repeats: takes === 'list',
+      measured: takes === 'size',
+      ...(control.kind === 'choice' && { choices: control.options.map(({ value }) => value) }),
+      ...traits[key],
+    }),
+  );
+  return { headings: headings.some(({ measured }) => measured) ? [...headings, UNIT_COLUMN] : headings, incidental };
+}
 
 /** The fields by which an import gets its rows. */
-export function sheetFields(columns: Fields) {
-  const headings = expectedColumnsOf(columns);
+export function sheetFields(layout: SheetLayout) {
   const titles = (required: boolean) =>
-    joinWords(headings.flatMap((heading) => (heading.required === required ? heading.title : [])));
+    joinWords(
+      layout.headings.flatMap((heading) => (heading.required === required ? heading.title : [])),
+      'and',
+      20,
+    );
   const file: Field<ImportedSheet> = {
     label: 'CSV file',
-    hint: `A CSV file, given in the form. Columns: ${titles(true)}. Also read: ${titles(false)}.`,
+    hint: `An .xlsx or CSV file, given in the form. Columns: ${titles(true)}. Also read: ${titles(false)}.`,
     metavar: '',
     takes: 'nothing',
     required: true,
     control: {
       kind: 'file',
-      async load(bytes) {
-        const { text, guessed } = await decodeTextFile(bytes);
-        return JSON.stringify({ ...(await readSheet(text, headings)), guessed });
-      },
+      load: async (bytes, questions) =>
+        JSON.stringify({ ...(await readSheetFile(bytes, layout, questions)), format: SHEET_FORMAT }),
     },
-    read: ([name = '', sheet = '']) => ({ name, ...sheetSchema.parse(JSON.parse(sheet)) }),
+    read: ([name = '', sheet = '']) => ({ name, ...storedSheet.parse(JSON.parse(sheet)) }),
   };
   const rows: Field<ImportedSheet> = {
     label: 'Pasted rows',
@@ -56,8 +78,13 @@ export function sheetFields(columns: Fields) {
     async read(words) {
       const text = words.join('\n');
       // A paste that fills the box has most likely been cut off by it, perhaps in the middle of a figure.
-      if (text.length >= LONGEST_PASTE) throw new Refusal('That is more than the box holds. Attach it as a CSV file.');
-      return { name: 'pasted rows', ...(await readSheet(text, headings)) };
+      if (text.length >= LONGEST_PASTE) throw new Refusal('That is more than the box holds. Attach it as a file.');
+      try {
+        return { name: PASTED_ROWS, ...(await readSheet(text, layout)), format: SHEET_FORMAT };
+      } catch (error) {
+        if (!(error instanceof UnansweredQuestions)) throw error;
+        throw new Refusal(`${error.message} The form, which --form opens, asks about this when it is submitted.`);
+      }
     },
   };
   const template = hiddenFromForm(toggleField({ label: 'Template', hint: 'Send a CSV file to fill in, by DM.' }));

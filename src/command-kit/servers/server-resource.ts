@@ -1,11 +1,19 @@
-import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import type { Server } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
 import type { Column } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
-import { enumField, listField, phraseField } from '../fields/basic.ts';
+import { listField, phraseField } from '../fields/basic.ts';
 import { onlyWithCapability, positional, withAliases } from '../fields/field.ts';
-import { formatWwpn, formatWwpns, ipAddressField, iqnField, serverNameField, wwpnsField } from '../fields/names.ts';
+import {
+  formatWwpn,
+  formatWwpns,
+  ipAddressField,
+  iqnField,
+  serverNameField,
+  worldWideNamesField,
+} from '../fields/names.ts';
+import { operatingSystemField } from '../fields/operating-systems.ts';
 import { resourceField } from '../fields/references.ts';
 import { defineCollection } from '../resources/resource.ts';
 
@@ -41,9 +49,21 @@ export const serverResource = defineCollection('server', SERVER, {
 
 export const SERVER_FIELDS = {
   name: serverNameField({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' }),
-  ip: withAliases(ipAddressField({ label: 'IP address', example: '192.0.2.14' }), 'ip-address', 'address'),
-  os: withAliases(enumField({ label: 'OS' }, OPERATING_SYSTEMS), 'os-type'),
-  wwpns: withAliases(wwpnsField({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }), 'wwpn'),
+  ip: withAliases(
+    ipAddressField({ label: 'IP address', hint: 'Its management address, IPv4 or IPv6.', example: '192.0.2.14' }),
+    'ip-address',
+    'address',
+  ),
+  os: withAliases(
+    operatingSystemField({ label: 'OS', hint: 'Sets the host mode. Names such as ESXi 8 or RHEL 9 will do.' }),
+    'os-type',
+  ),
+  wwpns: withAliases(
+    worldWideNamesField({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }),
+    'wwpn',
+    'wwn',
+    'wwns',
+  ),
   iqns: onlyWithCapability(
     'iSCSI',
     withAliases(

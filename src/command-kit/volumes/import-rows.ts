@@ -1,30 +1,88 @@
+import type { CommandArgs } from '../../changes/plan.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type AttachOptions, type DataSaving, type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import { readServerAttachments } from '../../inventory/attachments.ts';
+import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { ResourceFinder } from '../../inventory/finder.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL, SYSTEM } from '../../inventory/kinds/storage.ts';
+import { MAX_SHEET_ROWS } from '../../spreadsheets/limits.ts';
 import type { DocumentPart } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { joinWords, normalizeName } from '../../text/words.ts';
+import { countOf, joinWords, normalizeName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import { sizeField } from '../fields/basic.ts';
-import { optional, withAliases } from '../fields/field.ts';
+import { sizeField, wholeNumberField } from '../fields/basic.ts';
+import { type Field, optional, withAliases, withDefault } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 import { checkRows, duplicateChecker } from '../imports/check-rows.ts';
 import type { ImportRow } from '../imports/describe-rows.ts';
-import type { ImportedSheet } from '../imports/sheet-fields.ts';
+import { type ImportedSheet, sheetLayoutOf } from '../imports/sheet-fields.ts';
 import { requireSubscriptionRoom } from '../pools/subscription-limit.ts';
 import { dataSavingField } from './data-saving.ts';
-import { LUN_PATH_FIELDS, planLunPaths, serversField } from './lun-paths.ts';
+import { numberedNames } from './import-numbering.ts';
+import { lunField, requireFreeLuns } from './lun-numbers.ts';
+import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from './lun-paths.ts';
 import { choosePool, PLACEMENT_FIELDS } from './pool-choice.ts';
 import { VOLUME_SIZES, volumeLabelField } from './volume-facts.ts';
 
+const MOST_IN_ROW = 100;
+
+/** A row's first LUN, or the range of them all. */
+const lunsField: Field<{ first: number; last?: number } | undefined> = {
+  label: 'LUN',
+  metavar: lunField.metavar,
+  takes: 'word',
+  control: lunField.control,
+  required: false,
+  aliases: [
+    'luns',
+    'lun id',
+    'lun ids',
+    'lun no',
+    'lun number',
+    'host lun',
+    'host lun id',
+    'hlu',
+    'first lun',
+    'start lun',
+    'starting lun',
+  ],
+  async read([cell = ''], scope) {
+    if (/^(|-+|n\/a|auto|any|next( free| available)?)$/i.test(cell)) return undefined;
+    const [, from = cell, to] = /^(\d+) ?(?:-+|\.\.|to) ?(\d+)$/.exec(cell) ?? [];
+    return { first: await lunField.read([from], scope), ...(to && { last: await lunField.read([to], scope) }) };
+  },
+};
+
 export const VOLUME_IMPORT_COLUMNS = {
   name: withAliases(volumeLabelField({ label: 'Name' }), 'label', 'volume', 'volume name'),
-  size: withAliases(sizeField({ label: 'Size' }, VOLUME_SIZES), 'capacity'),
+  size: withAliases(
+    sizeField({ label: 'Size' }, VOLUME_SIZES),
+    'capacity',
+    'lun size',
+    'volume size',
+    'ldev size',
+    'disk size',
+    'size each',
+    'size per lun',
+    'size per volume',
+    'requested size',
+  ),
+  count: withAliases(
+    withDefault(wholeNumberField({ label: 'Quantity' }, 1, MOST_IN_ROW), 1),
+    'qty',
+    'lun count',
+    'volume count',
+    'no of luns',
+    'no of volumes',
+    'no of disks',
+    'number of luns',
+    'number of volumes',
+    'number of disks',
+    '# of luns',
+    '# of volumes',
+  ),
   ...PLACEMENT_FIELDS,
   attach: withAliases(
     optional(serversField({ label: 'Attach to' })),
@@ -34,6 +92,7 @@ export const VOLUME_IMPORT_COLUMNS = {
     'host',
     'hosts',
   ),
+  lun: lunsField,
   system: withAliases(systemField, 'storage system'),
   hostMode: LUN_PATH_FIELDS.hostMode,
   zoning: LUN_PATH_FIELDS.zoning,
@@ -41,18 +100,60 @@ export const VOLUME_IMPORT_COLUMNS = {
   saving: dataSavingField,
 };
 
+export const VOLUME_SHEET_LAYOUT = sheetLayoutOf(
+  VOLUME_IMPORT_COLUMNS,
+  {
+    name: {
+      fallbacks: [
+        'lun name',
+        'ldev name',
+        'lun label',
+        'ldev label',
+        'volume label',
+        'vol name',
+        'disk name',
+        'datastore',
+        'datastore name',
+      ],
+    },
+    size: { shared: true },
+    pool: {
+      shared: true,
+      required: true,
+      alternative: 'tier',
+      fallbacks: ['pool name', 'pool id', 'storage pool', 'dp pool'],
+    },
+    tier: { shared: true, fallbacks: ['storage tier', 'service level', 'storage class', 'class'] },
+    attach: {
+      shared: true,
+      pattern: /^((target|esxi?)?(server|host)(name)?s?\d?|(map(ped)?|present(ed)?|assign(ed)?)to(hosts?|servers?)?)$/,
+      shape: /./,
+    },
+    system: { shared: true, fallbacks: ['array', 'array name', 'storage array', 'array serial'] },
+    hostMode: { shared: true },
+    zoning: { shared: true },
+    unifyLuns: { shared: true },
+    saving: { shared: true },
+  },
+  /^(description|mount(point)?|filesystem|fs|drive(letter)?|usage|total(size|capacity)?(in)?([mgt]i?b)?)$/,
+);
+
+/** One volume. A row with a quantity gives several. */
 export interface VolumeImportRow extends ImportRow {
   size: number;
   pool: Pool;
   saving: DataSaving | undefined;
   servers: Server[];
-  paths?: { attaching: AttachOptions; parts: DocumentPart[] } | undefined;
+  lun: number | undefined;
+  /** It is the first of its row, and its number follows those of volumes that exist. */
+  followsOn: boolean;
+  paths?: { attaching: AttachOptions; parts: DocumentPart[]; args: CommandArgs } | undefined;
 }
 
 const AUTOMATIC_PATHS = { ports: undefined, wwpns: undefined, hostModeOptions: undefined };
 
 /** Checks each row as `volume create` would, with the space that the rows above it take already counted. */
-export function checkVolumeRows(
+export async function checkVolumeRows(
   source: ImportedSheet,
   systemId: string | undefined,
   scope: CommandScope,
@@ -61,6 +162,8 @@ export function checkVolumeRows(
   const promised = new Map<string, number>();
   const promisedFrom = (pool: Pool): number => promised.get(uniqueKey(POOL, pool)) ?? 0;
   const claimName = duplicateChecker('name');
+  const claimLun = duplicateChecker('lun');
+  const namesAbove: string[] = [];
   const labels = new Map<string, Map<string, Volume>>();
 
   async function labelsOn(id: string): Promise<Map<string, Volume>> {
@@ -77,36 +180,63 @@ export function checkVolumeRows(
     return { ...scope, finder, timeZone: 'UTC' };
   };
 
-  return checkRows(
-    source,
-    VOLUME_IMPORT_COLUMNS,
-    scopeForRow,
-    async (values, row, { finder }): Promise<VolumeImportRow> => {
-      const { name, size, tier, attach = [] } = values;
-      if (!values.pool && !tier) throw new Refusal('Give a pool, or a tier.', 'pool');
-      const pool = await choosePool(finder, values.pool, tier, size, promisedFrom);
-      claimName(`${pool.systemId}:${name}`, row, name);
-      const entry = { row: row.number, name, size, pool, saving: values.saving, servers: attach };
+  async function differencesOf(known: Volume, wanted: VolumeImportRow, isPoolGiven: boolean): Promise<string[]> {
+    const { pool, servers, size, lun } = wanted;
+    const attachments = await readServerAttachments(reader, pool.systemId, servers);
+    const attached = attachments.of(known.id);
+    const lacking = servers.filter(({ id }) => !attached.some(({ server }) => server.id === id));
+    const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${joinWords(lacking.map(({ name }) => name))}`;
+    const elsewhere = lun !== undefined && attached.some(({ volume }) => !attachedLuns(volume).includes(lun));
+    return [
+      ...(known.size === size ? [] : [formatSize(known.size)]),
+      ...(isPoolGiven && known.poolId !== pool.id ? ['in another pool'] : []),
+      ...(lacking.length > 0 ? [unattached] : []),
+      ...(elsewhere ? ['at another LUN'] : []),
+    ];
+  }
 
-      const known = (await labelsOn(pool.systemId)).get(normalizeName(name));
-      if (known) {
-        const attachments = await readServerAttachments(reader, pool.systemId, attach);
-        const lacking = attach.filter(({ id }) => !attachments.of(known.id).some(({ server }) => server.id === id));
-        const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${joinWords(lacking.map(({ name }) => name))}`;
-        const differences = [
-          ...(known.size === size ? [] : [formatSize(known.size)]),
-          ...(values.pool && known.poolId !== pool.id ? ['in another pool'] : []),
-          ...(lacking.length > 0 ? [unattached] : []),
-        ];
-        return { ...entry, existing: { differences } };
-      }
-      const paths =
-        attach.length > 0
-          ? await planLunPaths(reader, pool.systemId, attach, { ...values, ...AUTOMATIC_PATHS })
-          : undefined;
-      requireSubscriptionRoom({ ...pool, subscribed: pool.subscribed + promisedFrom(pool) }, size, 'size');
-      promised.set(uniqueKey(POOL, pool), promisedFrom(pool) + size);
-      return { ...entry, paths };
-    },
-  );
+  const rows = await checkRows(source, VOLUME_IMPORT_COLUMNS, scopeForRow, async (values, row, { finder }) => {
+    const { name, size, count, tier, attach = [], lun, saving } = values;
+    if (!values.pool && !tier) throw new Refusal('Give a pool, or a tier.', 'pool');
+    if (lun && attach.length === 0) throw new Refusal('A LUN needs servers to attach to as well.', 'lun');
+    if (lun?.last !== undefined && lun.last - lun.first + 1 !== count)
+      throw new Refusal(`LUNs ${lun.first} to ${lun.last} do not match a quantity of ${count}.`, 'lun');
+    if (namesAbove.length + count > MAX_SHEET_ROWS)
+      throw new Refusal(`One import makes at most ${countOf(MAX_SHEET_ROWS, 'volume')}. Split the sheet.`, 'count');
+    const pool = await choosePool(finder, values.pool, tier, size * count, promisedFrom);
+    const inHid = await labelsOn(pool.systemId);
+    const { names, followsOn } = numberedNames(name, count, () => [...inHid.keys(), ...namesAbove]);
+    const followsHid = followsOn && numberedNames(name, count, () => inHid.keys()).followsOn;
+    for (const each of names) claimName(`${pool.systemId}:${each}`, row, each);
+    namesAbove.push(...names.map(normalizeName));
+
+    const entries = names.map(
+      (each, index): VolumeImportRow => ({
+        ...{ row: row.number, name: each, size, pool, saving, servers: attach },
+        lun: lun && lun.first + index,
+        followsOn: followsHid && index === 0,
+      }),
+    );
+    for (const entry of entries) {
+      const known = inHid.get(normalizeName(entry.name));
+      if (known) entry.existing = { differences: await differencesOf(known, entry, Boolean(values.pool)) };
+    }
+    const fresh = entries.filter(({ existing }) => !existing);
+    if (fresh.length === 0) return entries;
+
+    const settings = { ...values, ...AUTOMATIC_PATHS };
+    if (attach.length > 0) {
+      const paths = { ...(await planLunPaths(reader, pool.systemId, attach, settings)), args: lunPathArgs(settings) };
+      for (const entry of fresh) entry.paths = paths;
+    }
+    const luns = fresh.flatMap((entry) => entry.lun ?? []);
+    if (lun) requireFreeLuns(luns, await readServerAttachments(reader, pool.systemId, attach));
+    for (const server of attach)
+      for (const each of luns) claimLun(`${pool.systemId}:${server.id}:${each}`, row, `LUN ${each} of ${server.name}`);
+    const bytes = size * fresh.length;
+    requireSubscriptionRoom({ ...pool, subscribed: pool.subscribed + promisedFrom(pool) }, bytes, 'size');
+    promised.set(uniqueKey(POOL, pool), promisedFrom(pool) + bytes);
+    return entries;
+  });
+  return rows.flat();
 }

@@ -1,6 +1,6 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import { portApi } from '../../hid/api/ports.ts';
-import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import type { Server } from '../../hid/api/servers.ts';
 import type { AttachOptions } from '../../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts, type VolumeAttachment } from '../../inventory/attachments.ts';
 import { PORT, SERVER } from '../../inventory/kinds/storage.ts';
@@ -8,11 +8,13 @@ import type { InventoryReader } from '../../inventory/reader.ts';
 import { type Column, type DocumentPart, facts, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { compareNaturally, joinWords, unique } from '../../text/words.ts';
-import { enumField, type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
+import { type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
 import { advanced, type FieldValues, optional, withAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
+import { operatingSystemField } from '../fields/operating-systems.ts';
 import { nameFromListField } from '../fields/references.ts';
 import { setField } from '../fields/sets.ts';
+import { isNodeNameAmong } from '../fields/world-wide-names.ts';
 
 // How volumes reach servers: shared by `volume attach` and `volume create --attach`.
 
@@ -35,11 +37,10 @@ export const LUN_PATH_FIELDS = {
     withAliases(
       optional(wwpnsField({ label: 'Server WWPNs', hint: "Only these of the servers' WWPNs. All of them otherwise." })),
       'wwpn',
+      'wwn',
     ),
   ),
-  hostMode: advanced(
-    optional(enumField({ label: 'Host mode', hint: "The servers' own OS otherwise." }, OPERATING_SYSTEMS)),
-  ),
+  hostMode: advanced(optional(operatingSystemField({ label: 'Host mode', hint: "The servers' own OS otherwise." }))),
   hostModeOptions: advanced(
     optional(
       listField(
@@ -123,7 +124,8 @@ export async function planLunPaths(
   const iscsi = requireOneProtocol(targets, values);
   if (ports) await requirePorts(reader, systemId, ports, iscsi);
 
-  const strangers = values.wwpns?.filter((wwpn) => !targets.some((server) => server.wwpns.includes(wwpn))) ?? [];
+  const isOwn = (wwpn: string) => targets.some((server) => server.wwpns.includes(wwpn));
+  const strangers = values.wwpns?.filter((wwpn, _, all) => !isOwn(wwpn) && !isNodeNameAmong(wwpn, all)) ?? [];
   if (strangers.length > 0)
     throw new Refusal(`None of the servers has ${joinWords(strangers.map(formatWwpn), 'or')}.`, 'wwpns');
   const used = (server: Server) => server.wwpns.filter((wwpn) => values.wwpns?.includes(wwpn) ?? true);
@@ -157,7 +159,7 @@ export async function planLunPaths(
         )} (${hostMode ?? systems.join()})`,
         Protocol: iscsi ? 'iSCSI' : undefined,
         Ports: ports?.join(', ') ?? 'chosen by HID',
-        'Server WWPNs': values.wwpns && formatWwpns(values.wwpns),
+        'Server WWPNs': values.wwpns && formatWwpns(values.wwpns.filter(isOwn)),
         'Host mode options': hostModeOptions?.join(', '),
         Zoning: zoning ? 'zones will be created' : undefined,
         LUNs:

@@ -7,6 +7,7 @@ import {
   readServerVolumes,
   wwpnFacts,
 } from '../../command-kit/servers/attached-volumes.ts';
+import { describeNodeNames, requireHostPorts } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
@@ -23,8 +24,9 @@ export const serverAddWwpn = resourceChangeCommand(serverResource, 'add-wwpn', {
   risk: 'change',
   fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
   jobVerb: 'add|updat',
-  async plan(server, { wwpns }, scope) {
+  async plan(server, { wwpns: given }, scope) {
     if (server.iqns) throw new Refusal(`${server.name} uses iSCSI, so it cannot have WWPNs.`, 'wwpns');
+    const { ports: wwpns, nodeNames } = requireHostPorts(given);
     requireFreeWwpns(await scope.finder.all(SERVER), wwpns);
     const { volumes, doubt } = await readServerVolumes(server, scope);
     const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${countOf(volumes.length, 'volume')}`;
@@ -33,6 +35,7 @@ export const serverAddWwpn = resourceChangeCommand(serverResource, 'add-wwpn', {
       title: `Add ${joinWwpns(wwpns)} to ${server.name}`,
       write: serverApi.addWwpns(server.id, wwpns),
       parts: [
+        ...describeNodeNames(nodeNames),
         ...(volumes.length > 0 ? [warning(`${reach}: ${joinVolumeNames(volumes, MOST_NAMED)}.`)] : []),
         ...(updatesPaths ? [paragraph('Its existing LUN paths get them too. SAN zones are left as they are.')] : []),
       ],

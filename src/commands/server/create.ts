@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { advanced, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
+import { describeNodeNames, NO_NAMES, requireHostPorts } from '../../command-kit/servers/port-names.ts';
 import {
   requireFreeInitiators,
   requireFreeServerName,
@@ -29,7 +30,7 @@ export const serverCreate = changeCommand({
     ...SERVER_FIELDS,
     name: positional(SERVER_FIELDS.name),
     os: { ...optional(SERVER_FIELDS.os), hint: 'That of its peer, if it has one.', requiredUnless: 'like' },
-    wwpns: withDefault(SERVER_FIELDS.wwpns, []),
+    wwpns: withDefault(SERVER_FIELDS.wwpns, NO_NAMES),
     iqns: optional(SERVER_FIELDS.iqns),
     description: withDefault(SERVER_FIELDS.description, ''),
     like: { ...likeField, hint: `${likeField.hint} That takes a Storage Administrator too.` },
@@ -44,10 +45,11 @@ export const serverCreate = changeCommand({
     z.string().transform((name) => ({ name, attached: [] })),
   ]),
 
-  async plan({ name, ip, os, wwpns, iqns, description, like: peer, zoning }, scope, members) {
+  async plan({ name, ip, os, wwpns: given, iqns, description, like: peer, zoning }, scope, members) {
     if (zoning && !peer) throw new Refusal('This needs a peer as well, whose volumes it gets.', 'zoning');
     const others = await scope.finder.all(SERVER);
     requireFreeServerName(others, name);
+    const { ports: wwpns, nodeNames } = requireHostPorts(given);
     const server = { name, address: ip, os: os ?? peer?.os ?? '', wwpns, iqns, description };
     requireFreeInitiators(others, server);
     const sameAddress = others.find(({ address }) => address === ip);
@@ -71,6 +73,7 @@ export const serverCreate = changeCommand({
       title: peer ? `${call.title}, like ${peer.name}` : call.title,
       parts: [
         facts(serverFacts(server)),
+        ...describeNodeNames(nodeNames),
         ...(sameAddress ? [warning(`${ip} is also the address of ${sameAddress.name}.`)] : []),
         ...(wwpns.length === 1 && !like ? [warning('With one WWPN it will have only one path.')] : []),
         ...(like?.parts ?? (peer ? [warning(`${peer.name} has no volumes, so nothing is attached.`)] : [])),

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
-import { optional, withAliases, withDefault } from '../../command-kit/fields/field.ts';
 import { formatWwpn, formatWwpns } from '../../command-kit/fields/names.ts';
 import { checkRows, duplicateChecker } from '../../command-kit/imports/check-rows.ts';
 import {
@@ -14,21 +13,14 @@ import {
   SKIPPED_ROW_RESULT,
   stepIndexOfRow,
 } from '../../command-kit/imports/describe-rows.ts';
+import { SERVER_IMPORT_COLUMNS, SERVER_SHEET_LAYOUT, withRowPerServer } from '../../command-kit/imports/server-rows.ts';
 import { importTemplate, requireOneSheet, sheetAsArgs, sheetFields } from '../../command-kit/imports/sheet-fields.ts';
-import { IQN_COLUMN, requireFreeInitiators, SERVER_FIELDS } from '../../command-kit/servers/server-resource.ts';
+import { describeNodeNames, requireHostPorts, separateNodeNames } from '../../command-kit/servers/port-names.ts';
+import { IQN_COLUMN, requireFreeInitiators } from '../../command-kit/servers/server-resource.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
 import { table, warning } from '../../text/document.ts';
 import { countOf, normalizeName } from '../../text/words.ts';
-
-const COLUMNS = {
-  name: withAliases(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
-  ip: SERVER_FIELDS.ip,
-  os: withAliases(SERVER_FIELDS.os, 'os type', 'operating system'),
-  wwpns: { ...withAliases(withDefault(SERVER_FIELDS.wwpns, []), 'wwpn', 'wwn', 'wwns'), requiredUnless: 'iqns' },
-  iqns: optional(SERVER_FIELDS.iqns),
-  description: withDefault(SERVER_FIELDS.description, ''),
-};
 
 type NewServer = Omit<Server, 'id'>;
 
@@ -46,9 +38,9 @@ export const serverImport = changeCommand({
   summary: 'Add servers from a spreadsheet',
   roles: ['system'],
   risk: 'change',
-  fields: sheetFields(COLUMNS),
+  fields: sheetFields(SERVER_SHEET_LAYOUT),
   oneOf: ['file', 'rows'],
-  template: importTemplate(COLUMNS, {
+  template: importTemplate(SERVER_IMPORT_COLUMNS, {
     name: 'example-1',
     ip: '192.0.2.101',
     os: 'LINUX',
@@ -58,7 +50,7 @@ export const serverImport = changeCommand({
   memo: z.array(importRowMemo),
 
   async plan(values, scope) {
-    const source = requireOneSheet(values);
+    const source = withRowPerServer(requireOneSheet(values));
     const others = await scope.finder.all(SERVER);
     const named = byName(others);
     const [claimName, claimWwpn, claimIqn] = [
@@ -68,12 +60,15 @@ export const serverImport = changeCommand({
     ];
     const entries = await checkRows(
       source,
-      COLUMNS,
+      SERVER_IMPORT_COLUMNS,
       () => ({ ...scope, timeZone: 'UTC' }),
-      ({ ip, ...rest }, row): ImportRow & NewServer => {
-        const server = { ...rest, address: ip, row: row.number };
-        claimName(server.name, row);
-        const known = named.get(normalizeName(server.name));
+      ({ ip, wwpns: given, ...rest }, row): ImportRow & NewServer & { nodeNames: string[] } => {
+        claimName(rest.name, row);
+        const known = named.get(normalizeName(rest.name));
+        // A plan that an earlier release stored took every name for a port, and is sent as it was agreed.
+        const own = source.format === 1 ? given.wwpns : known?.wwpns;
+        const { ports, nodeNames } = own ? separateNodeNames(given, own) : requireHostPorts(given);
+        const server = { ...rest, wwpns: ports, nodeNames, address: ip, row: row.number };
         if (known) return { ...server, existing: { differences: differences(known, server) } };
         requireFreeInitiators(others, server);
         for (const name of server.iqns ?? []) claimIqn(name, row);
@@ -98,6 +93,7 @@ export const serverImport = changeCommand({
           ...(wanted.some(({ iqns }) => iqns) && IQN_COLUMN),
           ...(wanted.some(({ description }) => description) && { Description: ({ description }) => description }),
         }),
+        ...describeNodeNames(wanted.flatMap(({ nodeNames }) => nodeNames)),
         ...(sharing.length > 0 ? [warning(`Another server has the same address: ${joinRowNames(sharing)}.`)] : []),
         ...(onePath.length > 0 ? [warning(`With one WWPN, and so only one path: ${joinRowNames(onePath)}.`)] : []),
       ],

@@ -1,9 +1,9 @@
 import { readCommand } from '../../command-kit/declaration.ts';
-import { enumField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
+import { operatingSystemField } from '../../command-kit/fields/operating-systems.ts';
 import { filterByAnyColumn, LIST_FIELDS, listAnswer, openWith, sortedById } from '../../command-kit/lists.ts';
 import { IQN_COLUMN, SERVER_COLUMNS } from '../../command-kit/servers/server-resource.ts';
-import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
+import type { Server } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
 import { code, say } from '../../text/rich-text.ts';
 import { lettersAndDigits } from '../../text/words.ts';
@@ -22,7 +22,7 @@ export const serverList = readCommand({
   summary: 'List servers',
   menu: 'Servers',
   fields: {
-    os: optional(enumField({ label: 'OS', hint: 'Only servers of this OS type.' }, OPERATING_SYSTEMS)),
+    os: optional(operatingSystemField({ label: 'OS', hint: 'Only servers of this OS type.' })),
     ...LIST_FIELDS,
   },
   async read(values, { finder }) {

@@ -9,6 +9,7 @@ import {
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
+import { describeNodeNames, separateNodeNames } from '../../command-kit/servers/port-names.ts';
 import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
@@ -22,7 +23,8 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
   risk: 'guarded',
   fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
   jobVerb: 'remov|delet|updat',
-  async plan(server, { wwpns }, scope) {
+  async plan(server, { wwpns: given }, scope) {
+    const { ports: wwpns, nodeNames } = separateNodeNames(given, server.wwpns);
     requireOwnWwpns(server, wwpns, 'wwpns');
     const { volumes, doubt } = await readServerVolumes(server, scope);
     const { affected, cutOff } = volumesThrough(server, volumes, wwpns);
@@ -48,7 +50,7 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
       ...(await requireNoLockedVolumeLosesAccess(scope.store.db, cutOff, title)),
       title,
       write: serverApi.removeWwpns(server.id, wwpns),
-      parts: warnings.flatMap((text) => (text ? [warning(text)] : [])),
+      parts: [...describeNodeNames(nodeNames), ...warnings.flatMap((text) => (text ? [warning(text)] : []))],
       basis: {
         'The list of volumes that lose paths': joinVolumeNames(affected),
         'The list of volumes cut off': joinVolumeNames(cutOff),

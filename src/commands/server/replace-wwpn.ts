@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import type { FieldWording } from '../../command-kit/fields/basic.ts';
-import { type Field, positional, withAliases } from '../../command-kit/fields/field.ts';
-import { formatWwpn, parseWwpns, wwpnsField } from '../../command-kit/fields/names.ts';
+import { positional, withAliases } from '../../command-kit/fields/field.ts';
+import { formatWwpn, worldWideNamesField } from '../../command-kit/fields/names.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
 import { type LocatedResource, locateResource } from '../../command-kit/resources/resource.ts';
 import {
@@ -14,6 +14,7 @@ import {
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
+import { describeNodeNames, requireHostPorts, separateNodeNames } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { inStages, type Work } from '../../command-kit/stages.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
@@ -26,12 +27,7 @@ import { countOf } from '../../text/words.ts';
 const MOST_NAMED = 50;
 
 /** One word, so that two such lists can follow one another without flags. */
-const wwpnListWord = (wording: FieldWording): Field<string[]> =>
-  positional({
-    ...wwpnsField(wording),
-    takes: 'word',
-    read: (words) => parseWwpns(words.flatMap((word) => word.split(/[\s,;]+/)).filter(Boolean)),
-  });
+const wwpnListWord = (wording: FieldWording) => positional({ ...worldWideNamesField(wording), takes: 'word' });
 
 export const serverReplaceWwpn = changeCommand({
   name: 'server replace-wwpn',
@@ -53,7 +49,9 @@ export const serverReplaceWwpn = changeCommand({
   },
   memo: z.string(),
 
-  async plan({ server, old, new: fresh }, scope) {
+  async plan({ server, ...given }, scope) {
+    const { ports: old, nodeNames: oldNodeNames } = separateNodeNames(given.old, server.wwpns);
+    const { ports: fresh, nodeNames } = requireHostPorts(given.new, 'new');
     requireOwnWwpns(server, old, 'old');
     if (fresh.length !== old.length)
       throw new Refusal(`It needs ${countOf(old.length, 'WWPN')}, one for each old one.`, 'new');
@@ -77,6 +75,7 @@ export const serverReplaceWwpn = changeCommand({
       title,
       parts: [
         table(swaps, { Old: ({ from }) => formatWwpn(from), New: ({ to }) => formatWwpn(to) }),
+        ...describeNodeNames([...oldNodeNames, ...nodeNames]),
         ...(affected.length > 0
           ? [
               paragraph(

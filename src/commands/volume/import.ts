@@ -12,11 +12,24 @@ import {
   SKIPPED_ROW_RESULT,
   stepIndexOfRow,
 } from '../../command-kit/imports/describe-rows.ts';
-import { importTemplate, requireOneSheet, sheetAsArgs, sheetFields } from '../../command-kit/imports/sheet-fields.ts';
+import {
+  type ImportedSheet,
+  importTemplate,
+  requireOneSheet,
+  sheetAsArgs,
+  sheetFields,
+} from '../../command-kit/imports/sheet-fields.ts';
 import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
+import { inStages, type Work } from '../../command-kit/stages.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
-import { checkVolumeRows, VOLUME_IMPORT_COLUMNS, type VolumeImportRow } from '../../command-kit/volumes/import-rows.ts';
+import { chooseMissingLuns, planAttachStages } from '../../command-kit/volumes/import-luns.ts';
+import {
+  checkVolumeRows,
+  VOLUME_IMPORT_COLUMNS,
+  VOLUME_SHEET_LAYOUT,
+  type VolumeImportRow,
+} from '../../command-kit/volumes/import-rows.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { describeWwidEndings } from '../../command-kit/volumes/result-report.ts';
 import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
@@ -24,7 +37,7 @@ import { attachedLuns, readServerAttachments } from '../../inventory/attachments
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL, SERVER } from '../../inventory/kinds/storage.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
-import { type DocumentPart, facts, footnote, table } from '../../text/document.ts';
+import { type DocumentPart, facts, footnote, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -34,8 +47,11 @@ import { countOf, joinWords, unique } from '../../text/words.ts';
 const MOST_GROUPS = 100;
 const MOST_NOTES = 12;
 
+/** A volume with a LUN is attached by a later stage. */
+const attachedAtOnce = ({ lun, paths }: VolumeImportRow) => (lun === undefined ? paths?.attaching : undefined);
+
 /** One call makes any number of volumes, so long as they are on one system and go to the same servers. */
-function callFor(batch: VolumeImportRow[], { pool, paths }: VolumeImportRow): PlannedCall {
+function callFor(batch: VolumeImportRow[], like: VolumeImportRow): PlannedCall {
   const volumes = batch.map((each) => ({
     poolId: each.pool.id,
     label: each.name,
@@ -44,7 +60,7 @@ function callFor(batch: VolumeImportRow[], { pool, paths }: VolumeImportRow): Pl
   }));
   return {
     title: `Create ${joinRowNames(batch, 3)}`,
-    write: volumeApi.createEach(pool.systemId, volumes, paths?.attaching),
+    write: volumeApi.createEach(like.pool.systemId, volumes, attachedAtOnce(like)),
     jobHint: { verb: 'creat', names: batch.map((each) => each.name) },
   };
 }
@@ -72,12 +88,27 @@ function effects(wanted: VolumeImportRow[]): DocumentPart[] {
   ];
 }
 
+/** A row for each volume, with the name, pool and LUN that were chosen, though others might be by the time of sending. */
+function withChoicesKept(source: ImportedSheet, entries: VolumeImportRow[]): ImportedSheet {
+  const cellsOfRow = new Map(source.rows.map(({ number, cells: { count, lun, ...cells } }) => [number, cells]));
+  const rows = entries.map(({ row, name, pool, lun }) => ({
+    number: row,
+    cells: {
+      ...cellsOfRow.get(row),
+      name,
+      pool: uniqueKey(POOL, pool),
+      ...(lun !== undefined && { lun: String(lun) }),
+    },
+  }));
+  return { ...source, rows };
+}
+
 export const volumeImport = changeCommand({
   name: 'volume import',
   summary: 'Create volumes from a spreadsheet, and attach them',
   roles: ['storage'],
   risk: 'change',
-  fields: { ...sheetFields(VOLUME_IMPORT_COLUMNS), system: systemField },
+  fields: { ...sheetFields(VOLUME_SHEET_LAYOUT), system: systemField },
   oneOf: ['file', 'rows'],
   template: importTemplate(VOLUME_IMPORT_COLUMNS, {
     name: 'example_data1',
@@ -91,7 +122,17 @@ export const volumeImport = changeCommand({
     const source = requireOneSheet(values);
     const entries = await checkVolumeRows(source, values.system?.id, scope);
     const wanted = requireNewRows(entries);
-    const groups = groupedBy(wanted, ({ pool, paths }) => JSON.stringify([pool.systemId, paths?.attaching]));
+    const systems = unique(wanted.map(({ pool }) => pool.systemId));
+    const [systemId = ''] = systems;
+    // The audit log files a change's new volumes under one system.
+    if (systems.length > 1) {
+      const stray = wanted.find(({ pool }) => pool.systemId !== systemId);
+      throw new Refusal(
+        `Row ${stray?.row}, Pool: It is on ${systems[1]}, and the rows above it are on ${systemId}. Import each system's rows by themselves.`,
+      );
+    }
+    await chooseMissingLuns(scope.reader, systemId, wanted);
+    const groups = groupedBy(wanted, (entry) => JSON.stringify([attachedAtOnce(entry)]));
     if (groups.length > MOST_GROUPS) {
       throw new Refusal(
         `These volumes go to ${groups.length} different sets of servers, and one import takes ${MOST_GROUPS}. Split the sheet by server.`,
@@ -99,47 +140,53 @@ export const volumeImport = changeCommand({
     }
     const batches = groups.flatMap((group) => rowsInBatches(group).map((batch) => ({ batch, like: group[0] })));
     const step = stepIndexOfRow(batches.map(({ batch }) => batch));
-    const systems = unique(wanted.map(({ pool }) => pool.systemId));
-    // The audit log files a change's new volumes under one system.
-    if (systems.length > 1) {
-      const stray = wanted.find(({ pool }) => pool.systemId !== systems[0]);
-      throw new Refusal(
-        `Row ${stray?.row}, Pool: It is on ${systems[1]}, and the rows above it are on ${systems[0]}. Import each system's rows by themselves.`,
-      );
-    }
     const pools = unique(wanted.map(({ pool }) => pool));
-    // The pool that was chosen for a tier is kept, though another may be emptier by the time of sending.
-    const chosen = new Map(entries.map(({ row, pool }) => [row, uniqueKey(POOL, pool)]));
-    const rows = source.rows.map(({ number, cells }) => ({
-      number,
-      cells: { ...cells, pool: chosen.get(number) ?? '' },
-    }));
+    const attaching = await planAttachStages(scope.reader, systemId, wanted);
+    const creating: Work = {
+      title: `Create ${countOf(wanted.length, 'volume')}`,
+      role: 'storage',
+      command: 'volume import',
+      items: [{ calls: batches.map(({ batch, like }) => callFor(batch, like)) }],
+    };
+    const followingOn = wanted.filter(({ followsOn }) => followsOn);
     return {
+      ...inStages(creating, ...attaching.map(({ work }) => work)),
       title: `Import ${countOf(wanted.length, 'volume')}`,
+      doubt: attaching.find(({ doubt }) => doubt)?.doubt,
       parts: [
         facts({ Size: `${formatSize(sumOf(wanted, ({ size }) => size))} in all`, On: joinWords(systems) }),
         ...describeImportRows(source, entries, {
           Size: sizeColumn(({ size }) => size),
           Pool: ({ pool }) => displayName(POOL, pool),
           'Attach to': attachedTo,
+          ...(attaching.length > 0 && { LUN: ({ lun }) => lun?.toString() }),
           ...(wanted.some(({ saving }) => saving) && {
             'Data saving': ({ saving }) => saving && DATA_SAVING_NAMES[saving],
           }),
         }),
+        ...(followingOn.length > 0
+          ? [
+              warning(
+                `Lower numbers are in use, so numbering begins at ${joinRowNames(followingOn)}. Check that this sheet has not been imported before.`,
+              ),
+            ]
+          : []),
         ...effects(wanted),
       ],
-      calls: batches.map(({ batch, like }) => callFor(batch, like)),
       target: countOf(wanted.length, 'volume'),
       names: unique([...wanted.map(({ name }) => name), ...pools.map(({ label }) => label)]),
-      resources: wanted.map(({ name, pool }) => `the name ${name.toLowerCase()} on ${pool.systemId}`),
+      resources: [
+        ...wanted.map(({ name }) => `the name ${name.toLowerCase()} on ${systemId}`),
+        ...attaching.flatMap(({ resources }) => resources),
+      ],
       basis: {
         'The list of volumes that HID has already': joinRowNames(entries.filter(({ existing }) => existing)),
         ...Object.fromEntries(pools.map((pool) => [`The name of pool ${uniqueKey(POOL, pool)}`, pool.label])),
         ...serverIdentityFacts(unique(wanted.flatMap(({ servers }) => servers))),
       },
-      choices: sheetAsArgs({ ...source, rows }),
+      choices: sheetAsArgs(withChoicesKept(source, entries)),
       check: 'volume list',
-      createsOn: systems[0],
+      createsOn: systemId,
       itemised: true,
       memo: entries.map((entry) => ({
         row: entry.row,

@@ -158,3 +158,9 @@ export function rejectionModal({ id, request }: Change, channel: string): ModalV
 /** A modal with something to read and nothing to submit. */
 export const noticeModal = (title: string, content: MessageContent): ModalView =>
   modal(title, { close: plainText('Close', 24), blocks: renderBlocks(content, 'modal') });
+
+/** A command's answer, whose buttons go on in the same modal. There is no message to share. */
+export const answerModal = (title: string, content: MessageContent, channel: string): ModalView => ({
+  ...noticeModal(title, { ...content, buttons: content.buttons?.filter(({ action }) => action !== 'share') ?? [] }),
+  private_metadata: JSON.stringify({ channel }),
+});

@@ -4,8 +4,16 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
 import type { UploadedFile } from '../../command-kit/services.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
+import { Questionnaire } from '../../spreadsheets/questions.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { type Form, formMetadata, hashOfInputValue, INPUT_ACTION_ID, USER_GROUP_BLOCK_SUFFIX } from './form.ts';
+import {
+  type Form,
+  formMetadata,
+  hashOfInputValue,
+  INPUT_ACTION_ID,
+  QUESTION_BLOCK_PREFIX,
+  USER_GROUP_BLOCK_SUFFIX,
+} from './form.ts';
 
 function optionsIn(state: ViewStateValue | undefined): FieldOption[] {
   const selected = [state?.selected_option ?? [], state?.selected_options ?? []].flat();
@@ -38,6 +46,16 @@ export function uploadedFileIn(view: ViewOutput, blockId: string): UploadedFile 
   return file && { name: file.name, size: file.size, url: file.url_private_download ?? file.url_private };
 }
 
+function answersIn(view: ViewOutput): Record<string, string> {
+  const answers = Object.entries(view.state.values)
+    .filter(([blockId]) => blockId.startsWith(QUESTION_BLOCK_PREFIX))
+    .map(([blockId, inputs]) => [
+      blockId.slice(QUESTION_BLOCK_PREFIX.length),
+      inputs[INPUT_ACTION_ID]?.selected_option?.value ?? textInputValue(view, blockId),
+    ]);
+  return Object.fromEntries(answers);
+}
+
 /** A form as the person has filled it in. */
 export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean } {
   const { channel, advanced, atOnce, kept, stage, held, lacking, ...metadata } = formMetadata.parse(
@@ -56,7 +74,7 @@ export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean 
     if (words.length > 0) form.args[name] = words;
     form.chosen[name] = chosen;
   }
-  return { ...form, advanced };
+  return { ...form, advanced, questions: new Questionnaire(answersIn(view)) };
 }
 
 /** The arguments that a submitted form stands for. A prefilled value that was left alone is no part of an update. */

@@ -5,8 +5,11 @@ import { type CommandArgs, commandArgsSchema } from '../../changes/plan.ts';
 import type { Command } from '../../command-kit/declaration.ts';
 import { parseYesOrNo } from '../../command-kit/fields/basic.ts';
 import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
+import type { UploadedFile } from '../../command-kit/services.ts';
 import { withOfferedFields } from '../../dispatch/availability.ts';
+import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { CAPABILITIES, type Capability } from '../../hid/capabilities.ts';
+import type { Questionnaire } from '../../spreadsheets/questions.ts';
 import { type Text, toPlainText } from '../../text/rich-text.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { capitalised } from '../../text/words.ts';
@@ -61,6 +64,10 @@ export interface Form {
   stage?: z.infer<typeof stageSchema> | undefined;
   /** A file that was attached before the form was last drawn. */
   held?: z.infer<typeof heldSchema> | undefined;
+  /** Where in Slack its file is, while that has yet to be read. */
+  upload?: UploadedFile | undefined;
+  /** What its file or its pasted rows leave open. */
+  questions?: Questionnaire;
 }
 
 export function uploadFieldOf({ fields }: Command) {
@@ -76,6 +83,8 @@ export const LONGEST_INPUT = 3000;
 export const INPUT_ACTION_ID = 'value';
 /** The second input of a field that takes a person or a user group. */
 export const USER_GROUP_BLOCK_SUFFIX = '/user-group';
+
+export const QUESTION_BLOCK_PREFIX = 'question/';
 
 export function slackOption({ value, label, detail }: FieldOption): PlainTextOption {
   return { value, text: plainText(oneLine(label), 75), ...(detail && { description: plainText(oneLine(detail), 75) }) };
@@ -102,7 +111,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[
         ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, LONGEST_INPUT) }),
       };
     case 'file':
-      // Any type is let in, so that a workbook can be answered with how to save it.
+      // Any type is let in, so that an .xls can be answered with how to save it.
       return { type: 'file_input', action_id: INPUT_ACTION_ID, max_files: 1 };
     case 'switch': {
       const on = [slackOption({ value: 'true', label: field.hint ?? field.label })];
@@ -134,13 +143,14 @@ function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[
 
 const isGroup = (option: { value?: string | undefined }): boolean => option.value?.startsWith('S') ?? false;
 
-function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems, held }: Form): KnownBlock[] {
-  const { control, label, hint, required } = field;
+function inputsFor(name: string, field: Field<unknown>, { command, args, chosen, problems, held }: Form): KnownBlock[] {
+  const { control, label, hint, required, requiredUnless = '' } = field;
+  const showsItsAlternative = command.fields[requiredUnless]?.shownIn?.field === name;
   const input: InputBlock = {
     type: 'input',
     block_id: name,
     label: plainText(label, 200),
-    optional: !required || control.kind === 'subject',
+    optional: !(required || showsItsAlternative) || control.kind === 'subject',
     element: elementFor(field, args[name] ?? [], chosen[name] ?? []),
     ...(hint && control.kind !== 'switch' && { hint: plainText(hint, 200) }),
   };
@@ -163,6 +173,28 @@ function inputsFor(name: string, field: Field<unknown>, { args, chosen, problems
       element,
     },
   ];
+}
+
+/** All are optional, so that the person can attach another file instead of answering. */
+function questionInputs({ questions }: Form): InputBlock[] {
+  return (questions?.asked ?? []).map(({ id, label, hint, options, answer }) => {
+    const chosen = options?.find(({ value }) => value === answer);
+    return {
+      type: 'input',
+      block_id: QUESTION_BLOCK_PREFIX + id,
+      label: plainText(oneLine(label), 200),
+      optional: true,
+      ...(hint && { hint: plainText(hint, 200) }),
+      element: options
+        ? {
+            type: 'static_select',
+            action_id: INPUT_ACTION_ID,
+            options: options.map(slackOption),
+            ...(chosen && { initial_option: slackOption(chosen) }),
+          }
+        : { type: 'plain_text_input', action_id: INPUT_ACTION_ID, ...(answer && { initial_value: answer }) },
+    };
+  });
 }
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
@@ -188,11 +220,13 @@ export function renderForm(form: Form): ModalView {
   const kept = Object.fromEntries(
     JSON.stringify(unasked).length <= MOST_KEPT ? unasked : args.dryRun ? [['dryRun', ['true']]] : [],
   );
-  const submit = stage?.step === 'subject' ? 'Next' : atOnce && !kept.dryRun ? 'Submit' : 'Show plan';
+  const needsNoPlan = command.kind !== 'change' || (atOnce && !kept.dryRun);
+  const submit = stage?.step === 'subject' ? 'Next' : needsNoPlan ? 'Submit' : 'Show plan';
+  const everyday = inputs(undefined);
   // Its answer takes the form's place, so it is offered only on a form that opens empty.
   const offersTemplate =
     command.kind === 'change' && command.template && !held && !command.oneOf?.some((name) => args[name]?.length);
-  return modal(command.name, {
+  return modal(formTitleOf(command.name), {
     callback_id: 'form',
     private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage, held, lacking }),
     submit: plainText(submit, 24),
@@ -203,7 +237,8 @@ export function renderForm(form: Form): ModalView {
       ...buttonRow(
         offersTemplate ? [{ label: 'Get a template', action: 'run', value: `${command.name} --template` }] : [],
       ),
-      ...inputs(undefined),
+      ...questionInputs(form),
+      ...(everyday.length > 0 ? everyday : richText(`${command.summary}.`, 300)),
       ...(placed('advanced').length > 0 ? more : []),
     ],
   });

@@ -3,19 +3,20 @@ import type { ViewOutput } from '@slack/bolt';
 import type { ModalView } from '@slack/types';
 import { ChangeAlreadyMovedOn, cancelChange, confirmChange, rejectChange } from '../../changes/request/decisions.ts';
 import { FieldProblems } from '../../command-kit/fields/read-fields.ts';
+import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { say, type Text, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
-import { changeMetadata, noticeModal, planMessage, planModal } from '../blocks/change.ts';
+import { answerModal, changeMetadata, noticeModal, planMessage, planModal } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
 import { type Form, renderForm, uploadFieldOf } from '../blocks/form.ts';
 import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/form-state.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { confirmationReceipt } from './commands.ts';
+import { confirmationReceipt, resultMessage } from './commands.ts';
 import { prefilledForm } from './forms.ts';
-import { keepUploadForForm, loadUploadIntoForm } from './uploads.ts';
+import { applyAnswersToPaste, findUploadOfForm, keepUploadForForm, loadUploadIntoForm } from './uploads.ts';
 
 /** What a modal should show after it is submitted. */
 export interface SubmissionResponse {
@@ -46,16 +47,17 @@ const submitForm: Submission = async (gate, interaction, view) => {
     gate.countCommand(interaction);
     if (form.stage?.step === 'subject') return { view: await prefilledForm(gate, interaction, form) };
     const caller = await gate.callerOf(interaction);
-    if (attached) await requireMayRun(gate.services, command, caller);
-    form = await loadUploadIntoForm(gate.services, form, view);
-    const args = argsGivenInForm(form, view);
+    if (uploadFieldOf(command)) await requireMayRun(gate.services, command, caller);
+    form = await findUploadOfForm(gate.services, form, view);
+    form = await loadUploadIntoForm(gate.services, form);
+    const args = await applyAnswersToPaste(form, argsGivenInForm(form, view));
     const origin = createHash('sha256')
       .update(JSON.stringify([view.id, view.hash, args]))
       .digest('hex');
     const result = await runCommand(gate.servicesFor(interaction), { command, args }, caller, origin);
-    return result.kind === 'answer'
-      ? { view: noticeModal(command.name, result.answer), instead: result.answer }
-      : { view: planModal(result.change), instead: planMessage(result.change) };
+    if (result.kind !== 'answer') return { view: planModal(result.change), instead: planMessage(result.change) };
+    const answer = await resultMessage(gate, { command, args }, result, caller);
+    return { view: answerModal(formTitleOf(command.name), answer, form.channel), instead: answer };
   } catch (error) {
     // Whatever went wrong, the person keeps what they typed.
     form = await keepUploadForForm(gate.services, form);

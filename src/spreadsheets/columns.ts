@@ -1,0 +1,133 @@
+import { Refusal } from '../text/refusal.ts';
+import { countOf, joinWords, lettersAndDigits, quoted, truncate } from '../text/words.ts';
+import { columnLetters, type GridRow } from './grid.ts';
+import { type ExpectedColumn, type HeaderCell, type HeaderRow, missingColumns, unitInTitle } from './header.ts';
+import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+
+/** What an import looks for in a sheet. */
+export interface SheetLayout {
+  /** The first is the one that names a row. */
+  headings: ExpectedColumn[];
+  /** Titles, in lower case and without punctuation, of columns that have no bearing on this import. */
+  incidental?: RegExp;
+}
+
+const BOOKKEEPING =
+  /^(|no|nr|sno|row|line|item|(notes?|comments?|remarks?)\d?|owner|contact|email|team|requeste[rd](by)?|requestor|approved(by)?|approver|(ticket|change|request)(id|no|number|ref)?|ref|reference|(request|due)?date|purpose|justification|app|application|env|environment|department|dept|project|costcent(re|er))$/;
+const SECRET = /passw|passphrase|pwd|secret|community|credential|token|chap/;
+const LEAVE_OUT = 'leave out';
+/** A Slack form holds 100 blocks. */
+const MOST_ASKED = 60;
+const MOST_ASKED_SINGLY = 4;
+
+interface Column extends HeaderCell {
+  index: number;
+  values: string[];
+}
+
+const nameOf = ({ title, index }: Column): string =>
+  title ? quoted(truncate(title, 40)) : `column ${columnLetters(index)}`;
+
+/** Takes the heading from each column whose title suggests one that the rest of the sheet does not bear out. */
+function confirmedColumns(header: HeaderRow, body: GridRow[]): Column[] {
+  return header.cells.map((cell, index) => {
+    const values = body.flatMap(({ record }) => record[index] || []);
+    const { heading, by } = cell;
+    const unfounded =
+      (by === 'pattern' && !values.some((value) => heading?.shape?.test(value))) ||
+      (by === 'fallback' && header.cells.find((other) => other.heading === heading && !other.by));
+    return { ...cell, index, values, heading: unfounded ? undefined : heading };
+  });
+}
+
+function rivalries(columns: Column[], { headings }: SheetLayout): { heading: ExpectedColumn; rivals: Column[] }[] {
+  return headings
+    .map((heading) => ({ heading, rivals: columns.filter((column) => column.heading === heading) }))
+    .filter(({ heading, rivals }) => !heading.repeats && rivals.length > 1);
+}
+
+/** The columns that are not understood, and are not known to be of no account. */
+function doubtfulColumns(columns: Column[], { headings, incidental }: SheetLayout): Column[] {
+  const lacksOwnValues = missingColumns(columns, headings).some(({ shared }) => !shared);
+  return columns.filter(({ title, heading, values, by }) => {
+    const word = lettersAndDigits(title);
+    if (heading || values.length === 0 || SECRET.test(word) || by === 'fallback') return false;
+    const ofNoAccount = (title !== '' && BOOKKEEPING.test(word)) || incidental?.test(word);
+    return lacksOwnValues || !ofNoAccount;
+  });
+}
+
+/** Asks what each holds, and gives back those that are still open. */
+function askAbout(doubtful: Column[], columns: Column[], { headings }: SheetLayout, questions: Questionnaire) {
+  if (doubtful.length > MOST_ASKED)
+    throw new Refusal(`It has ${countOf(doubtful.length, 'column')} that are not known. Delete those not needed.`);
+  const settled = columns.filter((column) => !doubtful.includes(column));
+  const free = headings.filter((heading) => heading.repeats || !settled.some((each) => each.heading === heading));
+  const leaveOut = { value: LEAVE_OUT, label: 'Leave it out' };
+  const options = [...free.map(({ key, title }) => ({ value: key, label: title })), leaveOut];
+  const open = doubtful.filter((column) => {
+    const title = column.title && `, ${nameOf(column)},`;
+    const answer = questions.ask({ label: `What does column ${columnLetters(column.index)}${title} hold?`, options });
+    column.heading = free.find(({ key }) => key === answer);
+    column.unit = column.heading?.measured ? (column.unit ?? unitInTitle(column.title)) : undefined;
+    return answer === undefined;
+  });
+  const allLeftOut =
+    doubtful.length > MOST_ASKED_SINGLY &&
+    questions.ask({
+      label: `What about the rest of these ${doubtful.length} columns?`,
+      options: [{ value: LEAVE_OUT, label: 'Leave them out' }],
+    });
+  return allLeftOut ? [] : open;
+}
+
+function askForAllRows(missing: ExpectedColumn[], { headings }: SheetLayout, questions: Questionnaire) {
+  const wanted = headings.filter(
+    ({ key, shared }) => shared && missing.some((each) => each.key === key || each.alternative === key),
+  );
+  return wanted.flatMap((heading) => {
+    const value = questions.ask({
+      label: `${heading.title} for all rows`,
+      hint: `The sheet has no ${heading.title} column.`,
+      options: heading.choices?.map((choice) => ({ value: choice, label: choice })),
+    });
+    return value === undefined ? [] : { heading, value };
+  });
+}
+
+/** Settles what each column holds, and the value for all rows of each that is missing. It asks whatever is open. */
+export function settleColumns(header: HeaderRow, body: GridRow[], layout: SheetLayout, questions: Questionnaire) {
+  const columns = confirmedColumns(header, body);
+  const contested = rivalries(columns, layout);
+  const rivals = contested.flatMap((each) => each.rivals);
+  const unknown = doubtfulColumns(columns, layout);
+  const doubtful = columns.filter((column) => rivals.includes(column) || unknown.includes(column));
+  const open = askAbout(doubtful, columns, layout, questions);
+
+  const clashes = [
+    ...contested.filter((each) => each.rivals.some((column) => open.includes(column))),
+    ...rivalries(columns, layout),
+  ];
+  const absent = missingColumns(columns, layout.headings).filter(
+    (heading) => !clashes.some((clash) => clash.heading === heading),
+  );
+  const forAllRows = askForAllRows(absent, layout, questions);
+  const missing = absent.filter(
+    ({ key, alternative }) => !forAllRows.some(({ heading }) => [key, alternative].includes(heading.key)),
+  );
+  const unexplained = open.filter((column) => unknown.includes(column));
+  const row = header.index + 1;
+  const lacking = joinWords(
+    missing.map(({ title }) => title),
+    'or',
+  );
+  const reasons = [
+    missing.length > 0 &&
+      `The header in row ${row} has no ${lacking} column. It has ${joinWords(columns.filter(({ title }) => title).map(nameOf))}.`,
+    ...clashes.map((each) => `In row ${row}, ${joinWords(each.rivals.map(nameOf))} each mean ${each.heading.title}.`),
+    unexplained.length > 0 && `It is not clear what is in ${joinWords(unexplained.map(nameOf))}.`,
+  ].filter(Boolean);
+  if (reasons.length === 0) return { columns, forAllRows };
+  const answerable = doubtful.length > 0 || missing.every(({ shared }) => shared);
+  throw new (answerable ? UnansweredQuestions : Refusal)(reasons.join(' '));
+}

@@ -1,0 +1,23 @@
+import { joinWords } from '../text/words.ts';
+
+/** The cells of a CSV file, or of one sheet of a workbook. A record's index is its row number less one. */
+export interface Grid {
+  records: string[][];
+  /** What only a workbook can say. */
+  workbook?: {
+    /** As `records`, with each merged cell's value repeated down the rows that it covers. */
+    unmerged: string[][];
+    hiddenRows: Set<number>;
+  };
+}
+
+export interface GridRow {
+  number: number;
+  record: string[];
+}
+
+export const describeRowNumbers = (numbers: number[]): string =>
+  `${numbers.length === 1 ? 'Row' : 'Rows'} ${joinWords(numbers.map(String), 'and', 6)}`;
+
+export const columnLetters = (index: number): string =>
+  (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));

@@ -1,0 +1,62 @@
+import { Refusal } from '../text/refusal.ts';
+import { countOf, joinWords, quoted } from '../text/words.ts';
+import type { SheetLayout } from './columns.ts';
+import { decodeTextFile } from './decoding.ts';
+import { findHeaderRow, missingColumns, noHeaderRefusal } from './header.ts';
+import { MAX_COLUMNS, MAX_RECORDS, MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
+import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+import { readGrid, readSheet, type Sheet } from './sheet.ts';
+
+const ZIP_SIGNATURE = '504b0304';
+/** All that a menu in Slack holds. */
+const MOST_OFFERED = 100;
+
+/** Reads an .xlsx or a CSV file, whatever it is called. */
+export async function readSheetFile(bytes: Buffer, layout: SheetLayout, questions: Questionnaire): Promise<Sheet> {
+  if (bytes.length > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
+  if (bytes.toString('hex', 0, 4) === ZIP_SIGNATURE) return readWorkbook(bytes, layout, questions);
+  const { text, guessed } = await decodeTextFile(bytes);
+  return { ...(await readSheet(text, layout, questions)), ...(guessed && { guessed }) };
+}
+
+async function readWorkbook(bytes: Buffer, layout: SheetLayout, questions: Questionnaire): Promise<Sheet> {
+  const { headings } = layout;
+  const { readVisibleSheets } = await import('./workbook/visible-sheets.ts');
+  const { sheets, tooLarge } = await readVisibleSheets(bytes);
+  const notRead = tooLarge.map(
+    (name) =>
+      `The sheet ${quoted(name)} was not read, as it has cells beyond ${countOf(MAX_RECORDS, 'row')} or ${MAX_COLUMNS} columns.`,
+  );
+  const headed = sheets.flatMap((sheet) => {
+    const header = findHeaderRow(sheet.records, headings);
+    if (!header) return [];
+    const missing = missingColumns(header.cells, headings);
+    // One value for all rows can stand in for a column, but a sheet that needs it for its sizes is hardly meant.
+    const fits = missing.every(({ shared, measured }) => shared && !measured);
+    return { ...sheet, header, fits, hasRows: sheet.records.length > header.bodyIndex };
+  });
+  const withRows = headed.filter(({ hasRows }) => hasRows);
+  const mostKnown = Math.max(...withRows.map(({ header }) => header.known));
+  const candidates =
+    [
+      withRows.filter(({ fits }) => fits),
+      withRows.filter(({ header }) => header.known === mostKnown),
+      headed.slice(0, 1),
+    ].find(({ length }) => length > 0) ?? [];
+
+  let [sheet] = candidates;
+  if (!sheet) throw notRead.length > 0 ? new Refusal(notRead.join(' ')) : noHeaderRefusal(headings);
+  if (candidates.length > 1) {
+    const options = candidates
+      .slice(0, MOST_OFFERED)
+      .map(({ name }) => ({ value: name.trim().slice(0, 75), label: name }));
+    const answer = questions.ask({ label: 'Which sheet should be imported?', options });
+    sheet = candidates[options.findIndex(({ value }) => value === answer)];
+    if (!sheet)
+      throw new UnansweredQuestions(
+        `The sheets ${joinWords(candidates.map(({ name }) => quoted(name)))} could each be meant.`,
+      );
+  }
+  const read = readGrid(sheet, sheet.header, layout, questions);
+  return { ...read, notes: [`The sheet ${quoted(sheet.name)} was used.`, ...notRead, ...(read.notes ?? [])] };
+}

@@ -1,0 +1,48 @@
+import { Refusal } from '../text/refusal.ts';
+import { quoted } from '../text/words.ts';
+import { describeRowNumbers, type GridRow } from './grid.ts';
+import type { ExpectedColumn, HeaderCell } from './header.ts';
+import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+
+/** It is read into the size beside it, and so is no column of the result. */
+export const UNIT_COLUMN: ExpectedColumn = {
+  key: 'unit',
+  title: 'Unit',
+  spellings: ['units', 'uom', 'size unit', 'capacity unit', 'unit of measure', 'gb/tb', 'tb/gb', 'unit (gb/tb)'],
+  required: false,
+  repeats: false,
+  measured: false,
+  shared: true,
+};
+
+const UNITS = ['GiB', 'TiB', 'MiB'].map((unit) => ({ value: unit, label: unit }));
+
+const isBareFigure = (cell = ''): boolean => /\p{Nd}$/u.test(cell);
+const prefixOf = (text: string) => /([kmgtp])(i?b)?$/i.exec(text)?.[1]?.toLowerCase();
+const abbreviated = (unit: string): string => unit.replace(/^([mgt])(?:ega|iga|era)(?:bytes?)?$/i, '$1B');
+
+/** Gives each bare size its unit: from a column of units, from the title, or else by asking. */
+export function addUnitsToSizes(body: GridRow[], columns: HeaderCell[], questions: Questionnaire): void {
+  const sizeIndex = columns.findIndex(({ heading }) => heading?.measured);
+  const unitIndex = columns.findIndex(({ heading }) => heading === UNIT_COLUMN);
+  const size = columns[sizeIndex];
+  if (!size) return;
+  const inTitle = size.unit?.toUpperCase().replace('I', 'i');
+  const lacking = body.filter(({ record }) => isBareFigure(record[sizeIndex]) && !record[unitIndex]);
+  let usual = inTitle;
+  if (!usual && lacking.length > 0) {
+    const rows = describeRowNumbers(lacking.map(({ number }) => number));
+    usual = questions.ask({ label: `${rows}: in what unit is ${quoted(size.title)}?`, options: UNITS });
+    if (!usual) throw new UnansweredQuestions(`${rows}: the size has no unit.`);
+  }
+  for (const { number, record } of body) {
+    const cell = record[sizeIndex] ?? '';
+    const beside = abbreviated(record[unitIndex] ?? '');
+    const stated = isBareFigure(cell) ? inTitle : cell;
+    if (cell && beside && stated && prefixOf(beside) !== prefixOf(stated))
+      throw new Refusal(
+        `Row ${number} gives its size two units, in ${quoted(stated)} and ${quoted(beside)}. Keep one.`,
+      );
+    if (isBareFigure(cell)) record[sizeIndex] = `${cell} ${beside || usual}`;
+  }
+}

@@ -1,0 +1,93 @@
+import { Parser } from 'saxen';
+import { unreadableWorkbookRefusal, type WorkbookParts } from './unpack.ts';
+
+// Reads what read-excel-file leaves out: which cells are merged, hidden or without a value, and how far they reach.
+
+/** Rows and columns count from 1. */
+export interface CellAddress {
+  row: number;
+  column: number;
+}
+
+export interface SheetOutline {
+  name: string;
+  part: string;
+  hidden: boolean;
+  merges: { first: CellAddress; last: CellAddress }[];
+  hiddenRows: Set<number>;
+  /** Cells that hold an error, or a formula that was never worked out. */
+  failed: CellAddress[];
+  /** The last row and the last column that hold a value. */
+  extent: CellAddress;
+  /** The last row that the file mentions, if only to colour it. */
+  lastRow: number;
+}
+
+const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
+const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === 'true';
+
+function forEachTag(xml: Uint8Array | undefined, visit: (name: string, attributes: Record<string, string>) => void) {
+  if (!xml) throw unreadableWorkbookRefusal();
+  new Parser()
+    .on('openTag', (name, attributes, decode) => {
+      const decoded = Object.entries(attributes()).map(([key, value]) => [withoutPrefix(key), decode(value)]);
+      visit(withoutPrefix(name), Object.fromEntries(decoded));
+    })
+    .parse(new TextDecoder().decode(xml));
+}
+
+function parseAddress(address = ''): CellAddress {
+  const [, letters, digits] = /^([A-Z]{1,3})(\d{1,7})$/.exec(address) ?? [];
+  if (!letters) throw unreadableWorkbookRefusal();
+  const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+  return { row: Number(digits), column };
+}
+
+function outlineOf(name: string, part: string, hidden: boolean, xml: Uint8Array | undefined): SheetOutline {
+  const extent = { row: 0, column: 0 };
+  const outline: SheetOutline = {
+    name,
+    part,
+    hidden,
+    merges: [],
+    hiddenRows: new Set(),
+    failed: [],
+    extent,
+    lastRow: 0,
+  };
+  let cell: (CellAddress & { type: string | undefined }) | undefined;
+  forEachTag(xml, (tag, attributes) => {
+    if (tag === 'row') {
+      outline.lastRow = Math.max(outline.lastRow + 1, Number(attributes.r) || 0);
+      if (isTrue(attributes.hidden)) outline.hiddenRows.add(outline.lastRow);
+    } else if (tag === 'c') {
+      cell = { ...parseAddress(attributes.r), type: attributes.t };
+      outline.lastRow = Math.max(outline.lastRow, cell.row);
+    } else if (tag === 'mergeCell') {
+      const [first, last = first] = attributes.ref?.split(':') ?? [];
+      outline.merges.push({ first: parseAddress(first), last: parseAddress(last) });
+    } else if (cell && ['f', 'v', 'is'].includes(tag)) {
+      extent.row = Math.max(extent.row, cell.row);
+      extent.column = Math.max(extent.column, cell.column);
+      // A formula that gives text may well give none. One that gives a number has failed if it gives nothing.
+      if (cell.type === 'e' || (tag === 'f' && cell.type !== 'str')) outline.failed.push(cell);
+    }
+  });
+  return outline;
+}
+
+/** The workbook's sheets of cells, in order. Charts are left out. */
+export function readOutlines(parts: WorkbookParts): SheetOutline[] {
+  const partsById = new Map<string | undefined, string>();
+  forEachTag(parts['xl/_rels/workbook.xml.rels'], (_, { Id: id, Type: type, Target: target = '' }) => {
+    if (type?.endsWith('/worksheet')) partsById.set(id, target.startsWith('/') ? target.slice(1) : `xl/${target}`);
+  });
+  const outlines: SheetOutline[] = [];
+  forEachTag(parts['xl/workbook.xml'], (tag, { id, name = '', state = 'visible' }) => {
+    const part = tag === 'sheet' && partsById.get(id);
+    if (!part) return;
+    if (outlines.some((other) => other.part === part)) throw unreadableWorkbookRefusal();
+    outlines.push(outlineOf(name, part, state !== 'visible', parts[part]));
+  });
+  return outlines;
+}
