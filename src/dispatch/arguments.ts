@@ -6,7 +6,7 @@ import { Refusal } from '../text/refusal.ts';
 import { code, say, type Text } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
-import { closestSpelling, quoted } from '../text/words.ts';
+import { closestSpelling, lettersAndDigits, quoted } from '../text/words.ts';
 import { fieldSpelled, flagsInSentence, settingIn } from './sentence-arguments.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
@@ -133,13 +133,12 @@ function flagMeantBy({ fields }: Command, spelled: string): string | undefined {
   const flags = Object.keys(fields).map((name) => flagNameOf(name).slice(2));
   // Fields are declared with the most used first.
   if (spelled.length === 1) return flags.find((flag) => flag.startsWith(spelled.toLowerCase()));
-  return (
-    closestSpelling(spelled, flags) ??
-    closestSpelling(
-      spelled,
-      Object.values(fields).flatMap(({ aliases = [] }) => aliases),
-    )
-  );
+  // A dash that is left out is no slip.
+  const closestOf = (known: string[]) => {
+    const meant = closestSpelling(lettersAndDigits(spelled), known.map(lettersAndDigits));
+    return known.find((flag) => lettersAndDigits(flag) === meant);
+  };
+  return closestOf(flags) ?? closestOf(Object.values(fields).flatMap(({ aliases = [] }) => aliases));
 }
 
 function placeTargets(command: Command, flagged: CommandArgs, targets: string[]): CommandArgs {

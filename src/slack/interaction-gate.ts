@@ -11,6 +11,7 @@ import type { Caller } from '../command-kit/context.ts';
 import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
 import { lackingCapabilities } from '../dispatch/availability.ts';
+import { SystemNaming } from '../dispatch/system-naming.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
@@ -116,7 +117,7 @@ export class InteractionGate {
       await this.#recordRefusal(interaction, error, changeId);
     if (error instanceof Refusal) {
       const maySitInHistory = interaction.typedAsMessage && error.message.includes(LEAKED_SECRET_ADVICE);
-      return maySitInHistory ? say`${error.text} ${DELETE_MESSAGE_ADVICE}` : error.text;
+      return maySitInHistory ? say`${error.text} ${DELETE_MESSAGE_ADVICE}` : this.#withSystemNames(error);
     }
     if (isHidFailure(error)) return error.message;
 
@@ -126,6 +127,12 @@ export class InteractionGate {
       return `hidbot's database is unavailable or full, and it does nothing that it cannot record. Once whoever runs it has mended that, check /hid change list and try again.`;
     }
     return `hidbot ran into a fault of its own. Whoever runs it can find the cause in its log, under ${reference}.`;
+  }
+
+  /** HID is asked nothing on behalf of someone who has been denied. */
+  async #withSystemNames(refusal: Refusal): Promise<Text> {
+    if (refusal instanceof AccessDenied) return refusal.text;
+    return (await SystemNaming.for(this.services, refusal.text)).text(refusal.text);
   }
 
   /** Runs the work, and tells the person if it is refused or fails. */

@@ -63,9 +63,9 @@ async function planImport(
   const importer = person(resource.length);
   await importer.type(channel, `/hid ${resource} import`);
   const shown = () => (importer.modal ? slack.textOf(importer.modal) : '');
-  await until(() => shown().includes('CSV file'));
+  await until(() => shown().includes('File'));
   const content = [header, ...Array.from({ length: 1000 }, (_, n) => row(n))].join('\n');
-  importer.modal?.attach('CSV file', { name: 'request.csv', content });
+  importer.modal?.attach('File', { name: 'request.csv', content });
   await importer.modal?.submit();
   await until(() => /Plan: |⚠️/.test(shown()));
   if (!shown().includes(`Plan: Import 1,000 ${resource}s`))

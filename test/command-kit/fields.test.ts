@@ -11,7 +11,7 @@ import {
 } from '../../src/command-kit/fields/basic.ts';
 import type { Field, FieldScope } from '../../src/command-kit/fields/field.ts';
 import { formatWwpn, ipAddressField, labelField, serverNameField } from '../../src/command-kit/fields/names.ts';
-import { requireValidFields } from '../../src/command-kit/fields/read-fields.ts';
+import { readFieldsForForm, requireValidFields } from '../../src/command-kit/fields/read-fields.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { GiB, TiB } from '../../src/text/sizes.ts';
 
@@ -91,7 +91,7 @@ test.each([
   '--size “2 TB”',
   '--size <tel:2048|2048> GB',
 ])('%s is two tebibytes', async (flag) => {
-  expect((await requireValidFields(...invocation(`volume create a ${flag}`))).values.size).toBe(2 * TiB);
+  expect((await readFieldsForForm(...invocation(`volume create a ${flag}`))).values.size).toBe(2 * TiB);
 });
 
 test('every broken rule is named at once, with its field', async () => {
@@ -103,7 +103,7 @@ test('every broken rule is named at once, with its field', async () => {
 
 const wwpnsIn = async (typed: string) =>
   (await requireValidFields(...invocation(`server create db-4 --wwpns ${typed} --os linux --ip 192.0.2.14`))).values
-    .wwpns;
+    .wwpns.wwpns;
 
 test('WWPNs are read in any mixture of spellings and separators', async () => {
   const spellings: ((hex: string) => string)[] = [

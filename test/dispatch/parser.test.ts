@@ -118,7 +118,7 @@ test.each(COMMANDS)('$name explains itself whatever else is typed, and its examp
 
 test('every flag and alias of every command reaches its own field', () => {
   for (const command of COMMANDS) {
-    for (const [name, { aliases = [], secret, control }] of Object.entries(command.fields)) {
+    for (const [name, { aliases = [], secret, control, addingWord }] of Object.entries(command.fields)) {
       if (control.kind === 'file') {
         expect(() => parseCommandLine(`${command.name} ${flagNameOf(name)}=1`)).toThrow(
           'A file is attached in the form',
@@ -128,7 +128,7 @@ test('every flag and alias of every command reaches its own field', () => {
       const value = secret ? 'secret:x' : '1';
       for (const flag of [flagNameOf(name), ...aliases.map((alias) => `--${alias}`)]) {
         expect(meaning(`${command.name} ${flag}=${value}`).args).toEqual({
-          [name]: [flag === `--${field.addingWord}` ? `+${value}` : value],
+          [name]: [flag === `--${addingWord}` ? `+${value}` : value],
         });
       }
     }

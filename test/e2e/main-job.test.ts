@@ -12,7 +12,7 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
 
     await ask(security, '/hid access link @storage-admin-1 san-ops');
     const pools = await ask(first, '/hid pool list');
-    expect(pools).toMatch(/gold-1 +55% +9 TiB +20 TiB +Gold +118% +0 +410395/);
+    expect(pools).toMatch(/gold-1 +55% +9 TiB +20 TiB +Gold +118% +0 +prod-g400/);
     expect(pools).toContain('7 pools');
     expect(hid.writes()).toEqual([]);
   });
@@ -71,11 +71,11 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
     const { form, pass, card, threadOf, first, hid } = await startWorld({ transport });
 
     const modal = await form(first, '/hid volume create');
-    expect(modal.inputs).toEqual(['Name', 'Size', 'Count', 'Pool', 'Tier', 'Attach to']);
-    expect(await modal.search('Pool', 'gol')).toEqual(['gold-1 (9 TiB free)']);
+    expect(modal.inputs).toEqual(['Name', 'Size', 'Count', 'Pool or tier', 'Attach to']);
+    expect(await modal.search('Pool or tier', 'gol')).toEqual(['gold-1 (9 TiB free)', 'Any Gold pool']);
     await modal.fill('Name', 'web:logs');
     await modal.fill('Size', '50');
-    await modal.choose('Pool', 'gold-1');
+    await modal.choose('Pool or tier', 'gold-1');
     await modal.choose('Attach to', 'db-3');
     await modal.submit();
     expect(first.modal?.errors).toEqual({

@@ -1,8 +1,8 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { decodeTextFile } from '../../src/spreadsheets/decoding.ts';
 import type { ExpectedColumn } from '../../src/spreadsheets/header.ts';
-import { readSheet } from '../../src/spreadsheets/sheet.ts';
+import { Questionnaire } from '../../src/spreadsheets/questions.ts';
+import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
 import { tableToCsv } from '../../src/spreadsheets/write-csv.ts';
 import { table } from '../../src/text/document.ts';
 
@@ -16,7 +16,8 @@ const HEADINGS = [
   heading('WWPN', { required: false, repeats: true }),
 ];
 
-const read = async (content: string | Buffer) => readSheet((await decodeTextFile(Buffer.from(content))).text, HEADINGS);
+const read = async (content: string | Buffer) =>
+  readSheetFile(Buffer.from(content), { headings: HEADINGS }, new Questionnaire());
 
 const CLEAN = 'Name,Size\nZürich €,2 TB\nb,5 GB\n';
 

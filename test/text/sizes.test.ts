@@ -9,6 +9,8 @@ const SEEDED = { seed: 20150120, numRuns: 500 };
 test.each([
   ...['500G', '500GB', '500GiB', '500 gib', ' 500\u00A0gb '].map((typed) => [typed, 500 * GiB] as const),
   ['2tb', 2 * TiB],
+  ['2 gigs', 2 * GiB],
+  ['2Gi', 2 * GiB],
   ['2.5TiB', 2.5 * TiB],
   ['2,5TiB', 2.5 * TiB],
   ['.5T', 512 * GiB],
@@ -25,8 +27,8 @@ test.each([
 test.each([
   ['500', 'needs a unit, as in 500GiB or 500TiB'],
   ['1,500GB', 'could mean 1500 GiB or 1.5 GiB'],
-  ['2 gigs', '"gigs" is not a unit'],
-  ['2Gi', '"Gi" is not a unit'],
+  ['2 gallons', '"gallons" is not a unit'],
+  ['2Gbit', '"Gbit" is not a unit'],
   ['1.2.3GB', 'not a number'],
   ['1,2,3GB', 'not a number'],
   ['107374182400GB', 'too large'],

@@ -56,8 +56,8 @@ test('all that the first release stored is still shown', async () => {
       /Delete build_cache2 +Expired/,
       /Create unheard +Outcome unknown/,
       /Rename build_cache5 to confirmed +Planned/,
-      /Delete ora_old +Awaiting approval +storage-admin-1/,
-      /Attach ora_tmp1 to db-3 +Awaiting approval +engineer/,
+      /Delete ora_old +Awaiting approval +\w{7} +storage-admin-1/,
+      /Attach ora_tmp1 to db-3 +Awaiting approval +\w{7} +engineer/,
       /Delete ora_tmp2 +Scheduled/,
       /Freeze storage changes +Scheduled/,
       /Expand ora_tmp3 to 150 GiB +Waiting/,
@@ -69,9 +69,9 @@ test('all that the first release stored is still shown', async () => {
     for (const pattern of patterns) expect.soft(answer, line).toMatch(pattern);
   }
 
-  const changes = [...(await ask(first, '/hid change list')).matchAll(/^(\w{7}) {2,}(.+?) {2}/gm)];
+  const changes = [...(await ask(first, '/hid change list')).matchAll(/^(.+?) {2,}.+? {2,}([a-z\d]{7}) {2}/gm)];
   expect(changes).toHaveLength(16);
-  for (const [, id, title] of changes) expect(await ask(first, `/hid change show ${id}`)).toContain(title);
+  for (const [, title, id] of changes) expect(await ask(first, `/hid change show ${id}`)).toContain(title);
 
   expect(await ask(engineer, '/hid whoami')).toContain('requester');
   expect(await ask(operator, '/hid whoami')).toContain('System Administrator');

@@ -73,9 +73,19 @@ export function nameFromListField(
   };
 }
 
+const system = resourceField(SYSTEM, { label: 'System', hint: 'Needed only when the other fields do not settle it.' });
+
+/** HID's own list of systems has no names, which come from each system's settings. */
+async function searchSystems(query: string, { finder, reader }: FieldScope): Promise<FieldOption[]> {
+  const [systems, names] = await Promise.all([finder.all(SYSTEM), reader.systemNames.read()]);
+  return systems
+    .map(({ id, model }) => ({ value: id, label: names.get(id) || id, detail: `${model}, serial ${id}` }))
+    .filter(({ value, label }) => [value, label].some(nameContains(query)));
+}
+
 /** `--system`, for when there are several and no other name settles which. */
 export const systemField = advanced({
-  ...optional(resourceField(SYSTEM, { label: 'System', hint: 'Needed only when the other fields do not settle it.' })),
+  ...optional({ ...system, control: { kind: 'lookup', search: searchSystems } }),
   narrows: true,
   aliases: ['array'],
   prepositions: ['on'],

@@ -47,7 +47,7 @@ interface JoinedList<T> {
 
 /** Declares a `<resource> list` with columns that take further reads. */
 export function listCommandWithLookups<T>(
-  { word, kind, columns: own }: ResourceCollection<T>,
+  { word, kind, checkWith, columns: own }: ResourceCollection<T>,
   { empty, fields = parentFields(kind), columns, ...declared }: JoinedList<T>,
 ): ReadCommand {
   return readCommand({
@@ -60,7 +60,7 @@ export function listCommandWithLookups<T>(
         noun: kind.noun,
         empty,
         items,
-        open: openWith(`${word} show`, kind),
+        open: checkWith === 'list' ? undefined : openWith(`${word} show`, kind),
         columns: { ...own, ...(await columns(scope)) },
       });
     },

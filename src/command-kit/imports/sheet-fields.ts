@@ -56,7 +56,7 @@ export function sheetFields(layout: SheetLayout) {
       20,
     );
   const file: Field<ImportedSheet> = {
-    label: 'CSV file',
+    label: 'File',
     hint: `An .xlsx or CSV file, given in the form. Columns: ${titles(true)}. Also read: ${titles(false)}.`,
     metavar: '',
     takes: 'nothing',

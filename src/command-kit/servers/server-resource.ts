@@ -73,7 +73,7 @@ export const SERVER_FIELDS = {
       'initiator',
     ),
   ),
-  description: phraseField({ label: 'Description' }, 128),
+  description: phraseField({ label: 'Description', hint: 'What it is for, or who owns it.' }, 128),
 };
 
 export function requireFreeServerName(others: Server[], name: string): void {

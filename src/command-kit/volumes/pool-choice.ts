@@ -4,7 +4,7 @@ import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, TIER } from '../../inventory/kinds/storage.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { isSameName, joinWords, unique } from '../../text/words.ts';
+import { isSameName, joinWords, nameContains, normalizeName, unique } from '../../text/words.ts';
 import { type Field, type FieldOption, hiddenFromForm, optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sumOf } from '../lists.ts';
@@ -47,11 +47,16 @@ export const poolOrTierField: Field<Pool | string> = {
   control: {
     kind: 'lookup',
     async search(query, scope) {
-      const [pools, tiers] = await Promise.all(
-        [poolField, tierField].map(({ control }) => ('search' in control ? control.search(query, scope) : [])),
-      );
-      const usable = (tiers ?? []).filter(({ detail }) => detail !== `${formatSize(0)} free`);
-      return [...(pools ?? []), ...usable.map(({ value, detail }) => ({ ...tierOption(value), detail }))];
+      const optionsOf = ({ control }: Field<unknown>, text: string) =>
+        'search' in control ? control.search(text, scope) : [];
+      const [pools, tiers] = await Promise.all([optionsOf(poolField, query), optionsOf(tierField, '')]);
+      const usable = tiers
+        .filter(({ detail }) => detail !== `${formatSize(0)} free`)
+        .map(({ value, detail }) => ({ ...tierOption(value), detail }));
+      // One letter of "Any" or "pool" would bring up every tier.
+      const fits = ({ value, label }: FieldOption) =>
+        nameContains(query)(value.slice(TIER_OPTION.length)) || normalizeName(label).startsWith(normalizeName(query));
+      return [...pools, ...usable.filter(fits)];
     },
   },
   async read(words, scope) {
@@ -61,9 +66,11 @@ export const poolOrTierField: Field<Pool | string> = {
       return await poolField.read(words, scope);
     } catch (error) {
       const isAbsent = error instanceof Refusal && !(error instanceof CouldNotCheck) && error.corrections.length < 2;
-      const tier = isAbsent ? (await scope.finder.all(TIER)).find(({ name }) => isSameName(name, typed)) : undefined;
+      const tier = isAbsent && (await scope.finder.all(TIER)).find(({ name }) => isSameName(name, typed));
       if (!tier) throw error;
-      return tier.name;
+      // It could as well be a pool's name cut short, so the tier is only offered.
+      const anyPool = { typed, meant: TIER_OPTION + tier.name, label: `any ${tier.name} pool` };
+      throw new Refusal(error.text, error.field, [...error.corrections, anyPool]);
     }
   },
   chosen: (value) => (typeof value === 'string' ? [tierOption(value)] : (poolField.chosen?.(value) ?? [])),

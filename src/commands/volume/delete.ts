@@ -48,10 +48,12 @@ export const volumeDelete = changeCommand({
     const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
     if (attached.length > 0) {
       const servers = unique(attached.flatMap(({ id }) => attachedServerNames(attachments.of(id))));
-      const detach = `/hid volume detach ${attached.map((each) => uniqueKey(VOLUME, each)).join(' ')} --from ${servers.join(',')}`;
+      const keysOf = (some: Volume[]) => some.map((each) => uniqueKey(VOLUME, each)).join(' ');
+      const detach = `/hid volume detach ${keysOf(attached)} --from ${servers.join(',')}`;
+      const retire = `/hid volume retire ${keysOf(volumes)}`;
       const are = attached.length > 1 ? 'are' : 'is';
       throw new Refusal(
-        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Retiring detaches now, and deletes in a week. Detach first: ${code(detach)}`,
+        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${code(detach)}\nOr detach now and delete in a week: ${code(retire)}`,
         'volumes',
       );
     }

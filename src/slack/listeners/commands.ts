@@ -9,6 +9,7 @@ import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help
 import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
+import { SystemNaming } from '../../dispatch/system-naming.ts';
 import { waysOnFrom } from '../../dispatch/ways-on.ts';
 import { newId } from '../../runtime/ids.ts';
 import { facts, footnote, warning } from '../../text/document.ts';
@@ -38,8 +39,10 @@ export async function runCommandLine(
   } catch (error) {
     const steps = error instanceof Refusal ? waysOnFrom(error, parsed?.kind === 'command' ? parsed : undefined) : [];
     if (steps.length === 0) throw error;
-    const buttons = steps.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
-    await interaction.tell({ icon: '⚠️', title: await gate.explain(interaction, error), parts: [], buttons });
+    const title = await gate.explain(interaction, error);
+    const { words } = new SystemNaming(gate.services.inventory.systemNames.known);
+    const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
+    await interaction.tell({ icon: '⚠️', title, parts: [], buttons });
   }
 }
 

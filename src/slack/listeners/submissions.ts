@@ -5,6 +5,7 @@ import { ChangeAlreadyMovedOn, cancelChange, confirmChange, rejectChange } from 
 import { FieldProblems } from '../../command-kit/fields/read-fields.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
+import { SystemNaming } from '../../dispatch/system-naming.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { say, type Text, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
@@ -67,10 +68,15 @@ const submitForm: Submission = async (gate, interaction, view) => {
       return { view: renderForm({ ...form, notice: lost ? say`${reason}${lost}` : reason }) };
     }
 
-    const problems = Object.entries(error.problems).map(([name, { text }]) => [name, text] as const);
+    const naming = await SystemNaming.for(gate.services, error.text);
+    const problems = Object.entries(error.problems).map(([name, { text }]) => [name, naming.text(text)] as const);
     const inSight = problems.every(([name]) => view.blocks.some(({ block_id }) => block_id === name));
     return {
-      view: renderForm({ ...form, problems: Object.fromEntries(problems), notice: inSight ? undefined : error.text }),
+      view: renderForm({
+        ...form,
+        problems: Object.fromEntries(problems),
+        notice: inSight ? undefined : naming.text(error.text),
+      }),
       errors: inSight ? Object.fromEntries(problems.map(([name, text]) => [name, errorText(text)])) : undefined,
     };
   }

@@ -206,6 +206,6 @@ test('the list puts critical alerts first, and the summary leads to the list of 
   expect(await ask(first, '/hid alert list')).toMatch(/Critical +disk HDD00-02.*Warning +pool gold-1 .*3 alerts/s);
   expect(await ask(first, '/hid alert list --kind capacity')).toContain('\n1 alert\n');
   const summary = await type(first, '/hid alert summary --system 440712');
-  expect(textOf(summary)).toMatch(/^2 alerts firing on 440712\n.*Pool +Normal +0\nDisk +Critical +2/s);
-  expect(textOf(await click(first, summary, 'List them'))).toMatch(/^Alerts firing on 440712.*\n2 alerts\n/s);
+  expect(textOf(summary)).toMatch(/^2 alerts firing on dr-g600\n.*Pool +Normal +0\nDisk +Critical +2/s);
+  expect(textOf(await click(first, summary, 'List them'))).toMatch(/^Alerts firing on dr-g600.*\n2 alerts\n/s);
 });

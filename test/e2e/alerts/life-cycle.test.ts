@@ -177,7 +177,7 @@ test('pool and disk cards say what is affected, and go out even when that cannot
     /Used: 85% of 20 TiB.*warning at 70%, critical at 80%.*Growth: .*Largest volumes: vmfs_prod12.*depend on it: app-1/s,
   );
   await click(first, card(), 'Expand pool');
-  expect(textOf(first.modal ?? card())).toMatch(/^Pool expand\nPool gold-1 can take Gold .*\[ Show plan \]/s);
+  expect(textOf(first.modal ?? card())).toMatch(/^Expand a pool\nPool gold-1 can take Gold .*\[ Show plan \]/s);
 
   const spare = hid.estate.disks.find((disk) => disk.systemId === '410395' && disk.spare);
   hid.failPart('410395', 'disk');

@@ -54,7 +54,7 @@ test('the report ranks by days until full, and leads to a chart or, if Slack ref
   expect(await world.ask(first, '/hid capacity forecast gold-1')).toContain('history too short');
   await growGold(world, 0.125);
   const report = await world.type(first, '/hid capacity report');
-  expect(textOf(report)).toMatch(/System\ngold-1 +about 72 days +55% +9 TiB +128 GiB +410395\nbronze-1.*too short/);
+  expect(textOf(report)).toMatch(/System\ngold-1 +about 72 days +55% +9 TiB +128 GiB +prod-g400\nbronze-1.*too short/);
 
   const chart = await world.click(first, report, 'Forecast for gold-1');
   expect(chart.blocks.map(({ type }) => type)).toContain('data_visualization');
@@ -130,7 +130,7 @@ test('reclaim marks what it can, warns about the rest, and leads to a plan for t
   ])
     expect(textOf(list)).toMatch(line);
 
-  await world.click(first, list, 'Plan a delete on 410395');
+  await world.click(first, list, 'Plan a delete on prod-g400');
   const form = first.modal ?? expect.unreachable();
   expect(form.value('Volumes')).toEqual([expect.stringContaining('ora_old')]);
   await form.submit();
@@ -141,7 +141,11 @@ test('reclaim marks what it can, warns about the rest, and leads to a plan for t
     'is part of a replication group, so hidbot will not delete it',
   );
 
-  await world.click(first, await world.type(first, '/hid capacity reclaim --pool silver-1'), 'Plan a delete on 410395');
+  await world.click(
+    first,
+    await world.type(first, '/hid capacity reclaim --pool silver-1'),
+    'Plan a delete on prod-g400',
+  );
   expect(first.modal?.value('Volumes')).toHaveLength(20);
   expect(hid.writes()).toEqual([]);
 });

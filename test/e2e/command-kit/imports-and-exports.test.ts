@@ -14,7 +14,7 @@ const filesOf = ({ slack, first }: World) => slack.messages(slack.dmWith(first))
 
 async function submitFile(world: World, resource: string, content: string | Buffer, name = 'request.csv') {
   const modal = await world.form(world.first, `/hid ${resource} import`);
-  modal.attach('CSV file', { name, content });
+  modal.attach('File', { name, content });
   await modal.submit();
   await world.clock.settle();
   return modal;
@@ -82,7 +82,7 @@ test('errors name their row and column, nothing runs, and the form keeps its fil
   ])
     expect(textOf(modal)).toContain(said);
 
-  modal.attach('CSV file', { name: 'request.xlsx', content: Buffer.from('504b0304', 'hex') });
+  modal.attach('File', { name: 'request.xlsx', content: Buffer.from('504b0304', 'hex') });
   await modal.fill('Pasted rows', 'some\trows');
   await modal.submit();
   expect(textOf(modal)).toMatch(/request.xlsx cannot be used.*Save it as CSV.*has not been kept.*some\trows/s);

@@ -81,7 +81,7 @@ describe('lists', () => {
     const { ask, type, click, first } = await startWorld();
 
     expect(await ask(first, '/hid system list')).toMatch(/410395 +VSP G400 +87.25 TiB .* Accessible/);
-    expect(await ask(first, '/hid system show')).toContain('Say which: 410395 or 440712.');
+    expect(await ask(first, '/hid system show')).toContain('Say which system: prod-g400 or dr-g600.');
     expect(await ask(first, '/hid system summary')).toMatch(/^Capacity of 2 systems\nUsable: 243.25 TiB/);
     expect(namesIn(await ask(first, '/hid pool list --sort free')).slice(0, 2)).toEqual(['bronze-1', 'silver-2']);
 
@@ -108,7 +108,7 @@ describe('naming a volume', () => {
     '%s is ora_old',
     async (name) => {
       const { ask, first } = await startWorld();
-      expect(await ask(first, `/hid volume show ${name}`)).toMatch(/^Volume ora_old\nId: 16 \(00:00:10\) on 410395/);
+      expect(await ask(first, `/hid volume show ${name}`)).toMatch(/^Volume ora_old\nId: 16 \(00:00:10\) on prod-g400/);
     },
   );
 
@@ -172,7 +172,7 @@ describe('when HID tells only part', () => {
     const { ask, pass, first, hid } = await startWorld();
     await pass(31);
     hid.inject({ path: 'storage-pools', times: Infinity, fault: { status: 500 } });
-    expect(await ask(first, '/hid volume list --match ora_old')).toMatch(/ora_old +16 .* GiB +0 +410395/);
+    expect(await ask(first, '/hid volume list --match ora_old')).toMatch(/ora_old .* GiB +0 +16 .* prod-g400/);
   });
 
   test('a server that cannot be asked makes the attachments unknown', async () => {

@@ -20,7 +20,7 @@ test.each(['guide', '2015', 'later'])(
       '/hid parity-group create',
     );
     expect(await thread('parity-group create --system 420118 --template SAS-15k-640GiB --count 2')).toMatch(
-      /Id: 1-1 on 420118.*Id: 1-2 on 420118/s,
+      /Id: 1-1 on new-g200.*Id: 1-2 on new-g200/s,
     );
     expect(await thread('pool create first --size 7.5TiB --system 420118')).toContain(
       '/hid volume create --pool 420118:0',

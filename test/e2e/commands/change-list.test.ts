@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 
-const titlesIn = (list: string) => [...list.matchAll(/^[a-z\d]{7} +(\w+ \w+)/gm)].map(([, title]) => title);
+const titlesIn = (list: string) => [...list.matchAll(/^(\w+ \w+).* {2}[a-z\d]{7} {2}/gm)].map(([, title]) => title);
 
 test('changes are listed with those awaiting approval first, then pending ones, then the newest', async () => {
   const { request, ask, pass, first, second } = await startWorld();
@@ -15,7 +15,7 @@ test('changes are listed with those awaiting approval first, then pending ones, 
 
   const list = await ask(first, '/hid change list');
   expect(titlesIn(list)).toEqual(['Delete ora_old', 'Rename ora_tmp1', 'Rename ora_tmp3', 'Rename ora_tmp2']);
-  expect(list).toMatch(/Awaiting approval +storage-admin-1 +1 minute ago.*Scheduled.*Succeeded/s);
+  expect(list).toMatch(/Awaiting approval +\w{7} +storage-admin-1 +1 minute ago.*Scheduled.*Succeeded/s);
 
   const filters = {
     '--mine': ['Expand ora_redo1'],

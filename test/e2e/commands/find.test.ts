@@ -40,7 +40,7 @@ describe.each(['2015', 'current'] as const)('find, in dialect %s', (dialect) => 
 
     const explained = {
       [wwidOf(7001, 12)]: /serial ends in 07001\. No system that HID manages fits.*virtual serial/,
-      [wwidOf(10395, 9000)]: /volume 9000 \(00:23:28\).*no such volume on 410395/,
+      [wwidOf(10395, 9000)]: /volume 9000 \(00:23:28\).*no such volume on prod-g400/,
       '3600a098038303053453f463045727a41': /another vendor's WWID/,
       'naa.5000c500a1b2c3d4': /another vendor's WWID/,
       [`3${wwid.slice(0, -2)}`]: /has 30 digits/,
@@ -73,7 +73,7 @@ describe.each(['2015', 'current'] as const)('find, in dialect %s', (dialect) => 
     hid.setAccessible('410395', false);
     forgetReads();
     const unseen = await find(wwid);
-    expect(unseen).toMatch(/as far as can be seen.*volume 12 on 410395, which the WWID fits/s);
+    expect(unseen).toMatch(/as far as can be seen.*volume 12 on prod-g400, which the WWID fits/s);
     expect(unseen).not.toContain('no such volume');
   });
 
@@ -84,7 +84,7 @@ describe.each(['2015', 'current'] as const)('find, in dialect %s', (dialect) => 
         for (const key of ['id', 'systemId']) if (record[key] === '440712') record[key] = '510395';
     }
     forgetReads();
-    expect(await find(wwidOf(10395, 12))).toMatch(/ora_redo1 .*410395\n.*510395\n.*Systems 410395 and 510395 fit/s);
+    expect(await find(wwidOf(10395, 12))).toMatch(/ora_redo1 .*prod-g400\n.*dr-g600\n.*Systems 410395 and 510395 fit/s);
   });
 
   test("answers with the volume at a server's LUN, on every system", async () => {
@@ -94,7 +94,7 @@ describe.each(['2015', 'current'] as const)('find, in dialect %s', (dialect) => 
     hid.addVolume({ label: 'oracle lun 2', pool: 'gold-1', size: GiB });
     for (const text of ['db-1 lun 2', 'DB-1 LUN2', 'lun 2 on db-1', '203.0.113.21 lun 2'])
       expect(await find(text), text).toMatch(/\ndb-1 +CL1-B, CL2-B +2 +ora_redo3 .*\n1 match/);
-    expect(await find('win-1 lun 0')).toMatch(/sql_data1 .*410395\n.*mail_db1 .*440712\n2 matches/);
+    expect(await find('win-1 lun 0')).toMatch(/sql_data1 .*prod-g400\n.*mail_db1 .*dr-g600\n2 matches/);
     expect(await find('db-1 lun 99')).toContain('db-1 has no volume at LUN 99.');
     expect(await find('nobody lun 1')).toContain('There is no server "nobody".');
     expect(await find('oracle lun 2')).toMatch(/oracle lun 2 .*\n1 match\n\[/);

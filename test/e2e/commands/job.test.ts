@@ -4,7 +4,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 test('jobs are listed newest first, without their children, and filtered by status', async () => {
   const { ask, first } = await startWorld();
 
-  expect((await ask(first, '/hid job list')).match(/^5eed\d+/gm)).toEqual([
+  expect((await ask(first, '/hid job list')).match(/\b5eed\d+/g)).toEqual([
     '5eed0007',
     '5eed0005',
     '5eed0003',

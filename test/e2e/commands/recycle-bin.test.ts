@@ -155,7 +155,9 @@ test("a delete's plan, in a message or a form, and capacity reclaim offer retiri
   await clock.settle();
   expect(textOf(first.modal)).toContain('Plan: Retire ora_tmp1');
   expect(await ask(first, '/hid change list')).not.toContain('Delete');
-  expect(await ask(first, '/hid capacity reclaim --pool gold-1')).toMatch(/\[ Retire on 410395 \].*\[ Plan a delete/s);
+  expect(await ask(first, '/hid capacity reclaim --pool gold-1')).toMatch(
+    /\[ Retire on prod-g400 \].*\[ Plan a delete/s,
+  );
 });
 
 test('of two retirements of one volume, only the later deletes it', async () => {

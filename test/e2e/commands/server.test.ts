@@ -16,7 +16,7 @@ test('a server shows its WWPNs, and leads to its volumes on every system', async
   expect(textOf(server)).toContain('WWPNs: 10:00:00:90:FA:53:28:00, 10:00:00:90:FA:53:28:01');
 
   expect(textOf(await click(first, server, 'Volumes'))).toMatch(
-    /sql_data1 +20 .* 410395 .*mail_db1 .* 440712 .*of 36 volumes/s,
+    /sql_data1 +0 .* 20 .* prod-g400.*mail_db1 .* dr-g600.*of 36 volumes/s,
   );
   expect(await ask(first, '/hid server volumes win-1 --system 410395')).toContain('16 volumes · 5 TiB in all');
   expect(await ask(first, '/hid server volumes db-3')).toMatch(/^No volumes attached to db-3\n/);

@@ -58,7 +58,7 @@ test('a rename sends only the name, and shows in the next list', async () => {
   await pass();
 
   expect(hid.writes().map(({ body }) => body)).toEqual([{ label: 'ora stage' }]);
-  expect(await ask(first, '/hid volume list --match stage')).toMatch(/ora stage +17 /);
+  expect(await ask(first, '/hid volume list --match stage')).toMatch(/ora stage .* 17 /);
 });
 
 test('a delete shows what each volume holds, and removes each once however often it is named', async () => {
@@ -76,10 +76,13 @@ test('a delete shows what each volume holds, and removes each once however often
 
 test('an attached volume cannot be deleted, and the command that is suggested detaches it', async () => {
   const { ask, first } = await startWorld();
-  const [refusal, detach = ''] = (await ask(first, '/hid volume delete ora_redo1')).split(' Detach first: ');
+  const [refusal, detach = '', retire = ''] = (await ask(first, '/hid volume delete ora_redo1')).split(
+    / Detach first: |\nOr .*?: |\n/,
+  );
 
   expect(refusal).toContain('ora_redo1 is attached to db-1 and db-2.');
   expect(await ask(first, detach)).toMatch(/^Plan: Detach ora_redo1 from db-1 and db-2/);
+  expect(await ask(first, retire)).toMatch(/^Plan: Retire ora_redo1/);
 });
 
 test('a change that is unclear or cannot work is refused, and nothing is sent', async () => {
@@ -88,7 +91,7 @@ test('a change that is unclear or cannot work is refused, and nothing is sent', 
     'delete ora_ol': 'There is no volume "ora_ol". Did you mean ora_old?',
     'delete scratch': '"scratch" matches 2 volumes',
     'delete 16': '"16" matches 2 volumes',
-    'delete ora_old 440712:32': 'is not on system 410395',
+    'delete ora_old 440712:32': 'is not on system prod-g400',
     'attach ora_redo1 --to db-1': 'ora_redo1 is already attached to db-1',
     'attach ora_old --to db-1 --lun 2': 'On db-1, LUN 2 is ora_redo3',
     'attach ora_tmp1 ora_tmp2 --to db-3 --lun 2047': 'would run past 2047',

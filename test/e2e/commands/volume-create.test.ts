@@ -96,7 +96,7 @@ test('a request that breaks a rule is refused by field, and nothing is sent', as
     'a --size 1G --pool gold': 'There is no pool "gold". Did you mean gold-1?',
     'a --size 1G --pool snap-1': 'snap-1 holds snapshots',
     'a --size 1G --pool gold-1 --tier Silver': 'gold-1 is not a Silver pool',
-    'a --size 1G --tier Silver': 'There are Silver pools on 410395 and 440712',
+    'a --size 1G --tier Silver': 'There are Silver pools on prod-g400 and dr-g600',
     'a --size 1G --pool gold-1 --zoning': 'Zoning (--zoning): This needs servers',
     'a --size 1G --pool gold-1 --attach db-1,win-1': 'say which host mode',
     'a --size 1G --pool gold-1 --attach db-1 --ports CL9-Z': 'There is no port "CL9-Z"',

@@ -143,7 +143,7 @@ describe("on HID, a file cluster's drives", () => {
     const { ask, request, click, pass, first, second, hid } = await withDrive(0, 'ora_old');
     hid.inject({ path, times: Infinity, fault: { status: 500 } });
     expect(await ask(first, '/hid capacity reclaim')).toMatch(
-      /Left out: the volumes on 410395.*which volumes are drives/,
+      /Left out: the volumes on prod-g400.*which volumes are drives/,
     );
     const card = await request(first, '/hid volume delete ora_old');
     expect(textOf(card)).toContain('HID did not say which volumes are drives');

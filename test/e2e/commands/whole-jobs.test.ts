@@ -46,7 +46,7 @@ describe.each(['2015', 'current'] as const)('in the %s dialect, one request and 
     await untilSettled(card);
 
     expect(textOf(card)).toMatch(
-      /^⏳ Waiting: Retire server app-2.*Delete server app-2 +Done.*Delete 16 volumes on 410395 +Waiting/s,
+      /^⏳ Waiting: Retire server app-2.*Delete server app-2 +Done.*Delete 16 volumes on prod-g400 +Waiting/s,
     );
     expect([hid.estate.servers.some(({ name }) => name === 'app-2'), hid.estate.volumes.length]).toEqual([
       false,

@@ -5,18 +5,28 @@ import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 test('the menu offers each role its own jobs, and its buttons run them', async () => {
   const { type, click, linkedPerson, security, first } = await startWorld();
   const platform = await linkedPerson('system-admin', 'san-platform');
-  const reads = ['Changes', 'Volumes', 'Pools', 'Servers', 'Alerts', 'Capacity', 'All commands'];
+  const reads = [
+    'Changes',
+    'Volumes',
+    'Pools',
+    'Servers',
+    'Alerts',
+    'Capacity',
+    'Find',
+    'File storage',
+    'All commands',
+  ];
   const changesFor = async (person: typeof first) =>
     buttonsOf(await type(person, '/hid')).filter((label) => !reads.includes(label));
 
-  expect(await changesFor(first)).toEqual(['Create volumes', 'Attach volumes', 'Expand a volume']);
+  expect(await changesFor(first)).toEqual(['Create volumes', 'Attach volumes', 'Expand volumes']);
   expect(await changesFor(platform)).toEqual(['Add a server']);
   expect(await changesFor(security)).toEqual(['Link someone']);
 
   const menu = await type(first, '/hid');
   expect(textOf(await click(first, menu, 'Pools'))).toContain('7 pools');
   await click(first, menu, 'Create volumes');
-  expect(first.modal?.title).toBe('Volume create');
+  expect(first.modal?.title).toBe('Create volumes');
 });
 
 test('help lists only what the person may do', async () => {

@@ -56,8 +56,8 @@ test('a slip gets a suggestion, and nothing runs', async () => {
   const { ask, cards, first, hid } = await startWorld();
   const answers = {
     'volme list': 'Did you mean /hid volume list?',
-    'list pools': 'Did you mean /hid pool list?',
-    'volume rm ora_old --yes': 'Did you mean /hid volume delete?',
+    'list pols': 'Did you mean /hid pool list?',
+    'volume delte ora_old --yes': 'Did you mean /hid volume delete ora_old?',
     'volume expand ora_old --size 1T --yes --dryrn': 'Did you mean --dry-run?',
     'volume expand ora_old --size 1T --size 2T --yes': '--size is given twice',
     'volume rename ora_old two words --yes': 'A name with spaces goes in quotes',

@@ -144,7 +144,8 @@ test.for(['2015', 'current'] as const)(
       expect(await ask(first, `/hid volume attach ora_old --to ${name}`)).toMatch(/^Plan: Attach ora_old to db-3/);
     expect(await ask(first, '/hid volumes on db-1')).toContain('4 volumes');
     await carryOut('/hid volume create ds_09 --size 1G --count 2 --tier Gold');
-    await carryOut('/hid volume create ds_ 1G x2 in gold');
+    expect(await ask(first, '/hid volume create ds_ 1G in gold')).toContain('[ Use gold-1 ] [ Use any Gold pool ]');
+    await carryOut('/hid volume create ds_ 1G x2 in gold-1');
     expect(hid.estate.volumes.map(({ label }) => label).filter((label) => label.startsWith('ds_'))).toEqual([
       'ds_09',
       'ds_10',

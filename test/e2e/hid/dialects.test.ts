@@ -18,7 +18,7 @@ describe.each([
     const { ask, first, hid } = await start();
     expect(await ask(first, '/hid status')).toContain(`Server: ${server}`);
     expect(await ask(first, '/hid volume list')).toContain(`of ${hid.estate.volumes.length} volumes`);
-    expect(await ask(first, '/hid pool list')).toMatch(/gold-1 +55% +9 TiB +20 TiB +Gold +118% +0 +410395/);
+    expect(await ask(first, '/hid pool list')).toMatch(/gold-1 +55% +9 TiB +20 TiB +Gold +118% +0 +prod-g400/);
     expect(await ask(first, '/hid server list')).toContain(`${hid.estate.servers.length} servers`);
 
     expect(hid.writes()).toEqual([]);
@@ -40,7 +40,7 @@ describe.each([
 
     await carryOut('/hid volume expand ora_data1 --size +100GiB');
     expect(await ask(first, '/hid volume show ora_data1')).toMatch(/Size: 600 GiB.*Attached to: db-1 and db-2/s);
-    expect(await ask(first, '/hid server volumes db-2')).toMatch(/ora_data1 .*CL1-B, CL2-B +4/);
+    expect(await ask(first, '/hid server volumes db-2')).toMatch(/ora_data1 +4 .*CL1-B, CL2-B/);
     expect(await ask(first, '/hid volume delete ora_data1')).toContain('is attached to db-1 and db-2');
     await carryOut('/hid volume detach ora_data1 --from db-1,db-2');
     await carryOut('/hid volume delete ora_data1');

@@ -37,8 +37,8 @@ test.for(uses.filter(({ risk }) => risk !== 'action'))('$line', async ({ line, s
 /** That estate has more in it than the others. */
 const IN_THE_CURRENT_ESTATE = {
   'volume list': /1–20 of 312 volumes/,
-  'disk list --system 410395': /HDD00-01 +0 +410395 +SAS 15k +640 GiB +Data +1-1/,
-  'pool summary 410395': /HDP +410395 +5 +106 TiB/,
+  'disk list --system 410395': /HDD00-01 +Data +SAS 15k +0 +prod-g400 +640 GiB +1-1/,
+  'pool summary 410395': /HDP +prod-g400 +5 +106 TiB/,
 };
 
 describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in the %s dialect', (dialect) => {

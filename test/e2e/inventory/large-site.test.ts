@@ -255,7 +255,7 @@ describe('a slow answer', () => {
     const release = await whileHeld(site, /volumes\?nextToken/, () => site.first.click(list, 'Refresh'));
     await expect.poll(() => textOf(list)).toMatch(/^⏳ Reading HID's list of volumes: 100 of \d{3} so far/);
     await release();
-    expect(textOf(list)).toMatch(/^Volumes on 410395/);
+    expect(textOf(list)).toMatch(/^Volumes on prod-g400/);
     expect(site.first.ephemerals).toHaveLength(told);
   });
 

@@ -67,7 +67,7 @@ describe('the create form', () => {
     const { form, first } = await startWorld();
     const modal = await form(first, '/hid volume create logs --count 4 --pool gold-1 --attach db-1,db-9,db-2 --zoning');
 
-    expect(['Name', 'Count', 'Pool', 'Attach to'].map((label) => modal.value(label))).toEqual([
+    expect(['Name', 'Count', 'Pool or tier', 'Attach to'].map((label) => modal.value(label))).toEqual([
       'logs',
       '4',
       'gold-1 (9 TiB free)',
@@ -80,8 +80,12 @@ describe('the create form', () => {
     const { form, first } = await startWorld();
     const modal = await form(first, '/hid volume create');
 
-    expect(await modal.search('Pool', 'S')).toEqual(['silver-1 (15.2 TiB free)', 'silver-2 (18.9 TiB free)']);
-    expect(await modal.search('Tier', 'plat')).toEqual(['Platinum']);
+    expect(await modal.search('Pool or tier', 'S')).toEqual([
+      'silver-1 (15.2 TiB free)',
+      'silver-2 (18.9 TiB free)',
+      'Any Silver pool',
+    ]);
+    expect(await modal.search('Pool or tier', 'any plat')).toEqual(['Any Platinum pool']);
     expect(await modal.search('Attach to', 'nothing')).toEqual([]);
   });
 
@@ -90,7 +94,7 @@ describe('the create form', () => {
     const modal = await form(first, '/hid volume create');
     await modal.fill('Name', 'logs');
     await modal.fill('Size', '10G');
-    await modal.choose('Tier', 'Gold');
+    await modal.choose('Pool or tier', 'Any Gold pool');
     await modal.choose('Attach to', 'db-3');
     await modal.click('Advanced');
     await clock.settle();
@@ -119,15 +123,14 @@ describe('the create form', () => {
   test('a problem is marked at its field, and Advanced opens if the field is there', async () => {
     const { form, first } = await startWorld();
     const modal = await form(first, '/hid volume create logs --size 10G');
-    await modal.submit();
-    expect(modal.errors).toEqual({ Pool: 'Choose Pool or Tier.' });
+    await expect(modal.submit()).rejects.toThrow('"Pool or tier" is required.');
 
-    await modal.choose('Tier', 'Silver');
+    await modal.choose('Pool or tier', 'Any Silver pool');
     await modal.submit();
     expect(textOf(modal)).toMatch(/System \(optional\).*Say which system/s);
-    await modal.choose('System', '440712');
+    await modal.choose('System', 'dr-g600');
     await modal.submit();
-    expect(textOf(modal)).toContain('Pool: silver-2 (Silver) on 440712');
+    expect(textOf(modal)).toContain('Pool: silver-2 (Silver) on dr-g600');
   });
 
   test('Cancel on the plan sends nothing, and --dry-run leaves nothing to confirm', async () => {

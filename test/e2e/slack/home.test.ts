@@ -21,7 +21,7 @@ test.each(TRANSPORTS)('over %s, Home shows what waits for me, and I can approve 
   expect(home).toContain('You are a Storage Administrator');
   expect(home).toMatch(/Waiting for you\nDelete ora_old\nstorage-admin-1 asks. It expires in 4 hours/);
   expect(home).toMatch(
-    /Alerts\n🔴 Critical: fan.*Fullest pools\nbronze-1 on 440712\n█{7}░{3} 66% used, 27.2 TiB free/s,
+    /Alerts\n🔴 Critical: fan.*Fullest pools\nbronze-1 on dr-g600\n█{7}░{3} 66% used, 27.2 TiB free/s,
   );
 
   await second.home?.click('Review');
@@ -45,7 +45,7 @@ test("Home's buttons open lists that page, and forms whose cards go to the DM", 
   expect(textOf(first.modal)).not.toContain('[ Share ]');
   await first.modal?.close();
 
-  await first.home?.click('Expand a volume');
+  await first.home?.click('Expand volumes');
   await clock.settle();
   await first.modal?.choose('Volumes', 'ora_old');
   await first.modal?.fill('Size', '+1 TiB');
@@ -85,19 +85,19 @@ test('find follows a label, an id, a server, an address or a WWPN along the chai
   } = hid.estate.servers.find(({ name }) => name === 'db-1');
   const pairs = wwpn.match(/../g);
   const spellings = [wwpn, pairs.join(':').toLowerCase(), pairs.join(' '), pairs.join('-'), `0x${wwpn}`];
-  const chain = new RegExp(`db-1 +CL1-B, CL2-B +0 +ora_redo1 +${id} \\(00:00:\\w\\w\\) +gold-1 +410395`);
+  const chain = new RegExp(`db-1 +CL1-B, CL2-B +0 +ora_redo1 +${id} \\(00:00:\\w\\w\\) +gold-1 +prod-g400`);
   spellings.push(pairs.slice(-3).join(':'));
   for (const text of ['ORA_REDO', id, `00:00:${id.toString(16).padStart(2, '0')}`, 'db-1', ipAddress, ...spellings]) {
     expect(await ask(first, `/hid find ${text}`), String(text)).toMatch(chain);
   }
-  expect(await ask(first, '/hid find scratch')).toMatch(/410395\n.*440712\n2 matches/);
+  expect(await ask(first, '/hid find scratch')).toMatch(/prod-g400\n.*dr-g600\n2 matches/);
   expect(buttonsOf(await type(first, '/hid find ora_old'))).toContain('Show the volume');
   expect(await ask(first, '/hid find db-3')).toMatch(/\ndb-3 +–.*\n1 match/);
   expect(await ask(first, '/hid find nothing-like-it')).toMatch(/^No matches for "nothing-like-it"\nTry/);
 
   hid.setAccessible('440712', false);
   await type(first, '/hid status');
-  expect(await ask(first, '/hid find scratch')).toContain('Left out: the volumes on 440712');
+  expect(await ask(first, '/hid find scratch')).toContain('Left out: the volumes on dr-g600');
 });
 
 test('server check lists single paths, and shared volumes whose LUNs differ', async () => {
@@ -105,6 +105,6 @@ test('server check lists single paths, and shared volumes whose LUNs differ', as
   expect(await ask(first, '/hid server check')).toMatch(/One path +backup-1 +– +it has one WWPN\n1 path problem/);
   await carryOut('/hid volume attach ora_redo2 --to db-3 --ports CL1-A --any-lun');
   const report = await ask(first, '/hid server check');
-  expect(report).toMatch(/One path +db-3 +410395 +ora_redo2 through port CL1-A alone/);
-  expect(report).toMatch(/LUNs differ +ora_redo2 +410395 +1 on db-1, 1 on db-2, 0 on db-3/);
+  expect(report).toMatch(/One path +db-3 +prod-g400 +ora_redo2 through port CL1-A alone/);
+  expect(report).toMatch(/LUNs differ +ora_redo2 +prod-g400 +1 on db-1, 1 on db-2, 0 on db-3/);
 });

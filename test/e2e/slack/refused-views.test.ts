@@ -117,7 +117,11 @@ describe('when the trigger has expired', () => {
 test('an answer refused with an unknown error goes plainly, as an ephemeral, by DM, and at last to the log', async () => {
   const { type, ask, cards, errors, slack, first } = await startWorld();
   slack.inject({ method: 'response_url', fault: { error: 'access_denied' } });
-  expect((await type(first, '/hid pool list')).blocks.map(({ type }) => type)).toEqual(['section', 'actions']);
+  expect((await type(first, '/hid pool list')).blocks.map(({ type }) => type)).toEqual([
+    'section',
+    'actions',
+    'actions',
+  ]);
 
   slack.inject({ method: 'response_url', ...ALWAYS });
   expect(await ask(first, '/hid pool list')).toContain('gold-1');

@@ -163,7 +163,7 @@ export const CORE: Examples = {
     'pool show gold-1': /Subscribed: .*limit 200%/,
     'volume list': /1–20 of 301 volumes/,
     'volume show ora_redo1': /Attached to: db-1 and db-2/,
-    'server list': /db-1 +1 +LINUX/,
+    'server list': /db-1 +LINUX +203.0.113.21 +1 /,
     'server show db-1': /WWPNs: ([\dA-F]{2}:){7}/,
     'server volumes db-1': /ora_redo1 .*CL1-/,
     'alert list': /9 alerts/,
