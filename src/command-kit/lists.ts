@@ -61,7 +61,7 @@ export async function listAnswer<T>(
   const matched = match === undefined || list.beforeMatch !== undefined;
   const found = matched ? list.items : await (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));
   const items = sort === undefined ? found : await sorted(found, list.columns, sort);
-  const unfiltered = `Without --match there are ${countOf(beforeMatch, list.noun, list.plural)}.`;
+  const unfiltered = `Without --match there ${beforeMatch === 1 ? 'is' : 'are'} ${countOf(beforeMatch, list.noun, list.plural)}.`;
   return pagedListAnswer(
     { match, page },
     {

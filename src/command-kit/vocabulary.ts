@@ -9,7 +9,7 @@ const VERB_SYNONYMS: Record<string, string[]> = {
   delete: ['rm', 'remove', 'del', 'destroy'],
   update: ['edit', 'set', 'modify'],
   expand: ['grow', 'resize', 'extend', 'enlarge'],
-  rename: ['mv', 'relabel'],
+  rename: ['relabel'],
   attach: ['map', 'present', 'assign'],
   detach: ['unmap', 'unpresent', 'unassign'],
   retire: ['decommission', 'decom'],

@@ -11,8 +11,8 @@ import { fieldSpelled, flagsInSentence, settingIn } from './sentence-arguments.t
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
-export const splitCommaLists = (words: string[]): string[] =>
-  words.flatMap((word) => word.split(/[,;]/).map((item) => item.trim())).filter(Boolean);
+const splitCommaLists = (words: string[]): string[] =>
+  words.flatMap((word) => word.split(',').map((item) => item.trim())).filter(Boolean);
 
 /** Other tools' ways to give a secret, which would pass for a name here: password=…, and user:password@host. */
 const SPELLED_OUT = /^(passw(or)?d|pass|pwd?|community)[=:]\S|^key=|^(?!secret:)[^\s:@]+:[^\s@]+@/i;
@@ -102,7 +102,7 @@ function takeUpToFlag(words: TypedWord[]): TypedWord[] {
 }
 
 function isValueFor(command: Command, field: Field<unknown>, word: TypedWord, taken: string[]): boolean {
-  if (isFlag(word)) return field.editsList === true && /^-[^-]/.test(word.text) && !fieldSpelled(command, word.text);
+  if (isFlag(word)) return field.editsList === true && /^-[^-]./.test(word.text) && !fieldSpelled(command, word.text);
   return field.takes !== 'list' || taken.length === 0 || !settingIn(command, word);
 }
 

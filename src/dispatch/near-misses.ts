@@ -7,7 +7,7 @@ import type { TypedWord } from '../text/typed-text.ts';
 import { closestSpelling, unique } from '../text/words.ts';
 import { isFlag, parseArguments, takesSecret } from './arguments.ts';
 import { COMMANDS, commandNamed } from './catalogue.ts';
-import { commandFor, commandsOf, resourceAt, resourceSpellings, verbAt, verbSpellings } from './command-words.ts';
+import { commandsOf, resourceAt, resourceSpellings, verbAt, verbSpellings } from './command-words.ts';
 import { type Reading, readInOtherWords } from './rewording.ts';
 
 // What a line that is no command may have meant. These are only ever offered, and where in doubt there are none.
@@ -28,7 +28,7 @@ export function lineFor({ command, rest }: Reading): string | undefined {
 }
 
 /** The words with a slip in the resource or the verb put right. */
-function respelled(words: TypedWord[]): TypedWord[] | undefined {
+export function respelled(words: TypedWord[]): TypedWord[] | undefined {
   const mend = (line: TypedWord[], known: string[]): TypedWord[] | undefined => {
     const [first, ...rest] = line;
     const typed = first?.text.replace(/[?!.]+$/, '') ?? '';
@@ -73,77 +73,6 @@ function withVerbElsewhere(words: TypedWord[]): Reading[] {
   }));
 }
 
-/** Whether a word is spelled as names are and English words are not. */
-const looksLikeName = ({ text }: TypedWord): boolean => /^[a-z][\w.*-]*$/i.test(text) && /[\d_]|\w-\w/.test(text);
-
-const MORE_SPACE = /\b(more|another|extra|bigger|larger|grow|expand|extend|increase|resize)\b/i;
-
-/** A wish for storage, as in "I need 500GB for db-1" or "add another 50G to ora_old". */
-function forSize(words: TypedWord[], sentence: string): Reading[] {
-  const at = words.findIndex(
-    ({ text }, index) => looksLikeSize(text) || (/^\d[\d.]*$/.test(text) && isSizeUnit(words[index + 1]?.text ?? '')),
-  );
-  if (at < 0) return [];
-  const size = words
-    .slice(at, looksLikeSize(words[at]?.text ?? '') ? at + 1 : at + 2)
-    .map(({ text }) => text)
-    .join('');
-  const [name, another] = words.filter(looksLikeName);
-  const sole = another ? undefined : name;
-  const flag = (flagName: string, value: string | undefined): TypedWord[] =>
-    value ? [plain(`--${flagName}=${value}`)] : [];
-  const server = words.find(
-    (word, index) => looksLikeName(word) && /^(for|on|to|host|server)$/i.test(words[index - 1]?.text ?? ''),
-  );
-  const tier = /\b(platinum|gold|silver|bronze)\b(?!-)/i.exec(sentence)?.[1];
-  const create = {
-    command: commandNamed('volume create'),
-    rest: [...flag('size', size.replace('+', '')), ...flag('attach', server?.text), ...flag('tier', tier)],
-  };
-  if (!MORE_SPACE.test(sentence) && !/^add\b/i.test(sentence)) return [create];
-  const isNewSize = words[at - 1]?.text.toLowerCase() === 'to';
-  const expand = {
-    command: commandNamed('volume expand'),
-    rest: [...(sole ? [sole] : []), ...flag(isNewSize ? 'size' : 'by', size)],
-  };
-  return server ? [expand, create] : [expand];
-}
-
-/** Questions that name no command, by the words in them. `withName` is for one that names a single thing. */
-const QUESTIONS: { asks: RegExp; command: string; withName?: string }[] = [
-  {
-    asks: /\b(who|when)\b.*\b(deleted|changed|created|made|detached|attached|expanded|renamed|approved)\b/i,
-    command: 'audit list',
-    withName: 'audit list --resource',
-  },
-  {
-    asks: /\b(run(ning)? out|fill(s|ing)? up|be full|forecast)\b/i,
-    command: 'capacity report',
-    withName: 'capacity forecast',
-  },
-  { asks: /\b(unused|unattached|orphan(ed|s)?|reclaim)\b/i, command: 'capacity reclaim' },
-  { asks: /\b(how full|free|space|capacity|utili[sz]ation)\b/i, command: 'capacity report' },
-  { asks: /\b(approve|approvals?|pending|waiting)\b/i, command: 'change list --state pending' },
-  { asks: /\b(broken|wrong|firing|faults?|problems?)\b/i, command: 'alert list' },
-  { asks: /\b(single|one) paths?\b|\bmultipath\b/i, command: 'server check' },
-  { asks: /\b(recycle bin|retired)\b/i, command: 'volume list --retired' },
-  { asks: /\bmy (roles?|rights|permissions|access)\b/i, command: 'whoami' },
-];
-
-function forQuestion(words: TypedWord[], sentence: string): string[] {
-  const names = words.filter(looksLikeName).map(({ text }) => text);
-  const [name] = names.length === 1 ? names : [];
-  const question = QUESTIONS.find(({ asks }) => asks.test(sentence));
-  if (question) return [name && question.withName ? `${question.withName} ${name}` : question.command];
-  if (name) return [`find ${name}`];
-  const mentioned = unique(words.flatMap((_, index) => resourceAt(words.slice(index))?.resource ?? []));
-  const list =
-    mentioned.length === 1 && /^(what|which|how|are|is|do|any)\b/i.test(sentence)
-      ? commandFor(mentioned[0] ?? '', 'list')
-      : undefined;
-  return list ? [list.name] : [];
-}
-
 /** A command that follows some words of courtesy, as in "could you please map ora_old to db-3". */
 function afterCourtesy(words: TypedWord[]): Reading[] {
   const start = words.findIndex(
@@ -167,9 +96,13 @@ export function verbMeantByPreposition({ command, rest }: Reading): Command | un
 }
 
 /** A suggestion repeats words of the line, which must not be done with a password. */
-function mayHoldSecret(words: TypedWord[], sentence: string): boolean {
-  const about = commandsOf(resourceAt(words)?.resource ?? '');
-  return /pas+w|pwd|secret|community|\bkey/i.test(sentence) || about.some(takesSecret);
+export function mayHoldSecret(typed: TypedWord[]): boolean {
+  const sentence = typed.map(({ text }) => text).join(' ');
+  if (/pas+w|pwd|secret|community|\bkey/i.test(sentence)) return true;
+  const words = respelled(typed) ?? typed;
+  const [about] = words.slice(0, 4).flatMap((_, index) => resourceAt(words.slice(index))?.resource ?? []);
+  const setsUp = /\b(add|create|new|register|update|set|change|edit|install|login)\b|\d\.\d+\.\d/i.test(sentence);
+  return setsUp && commandsOf(about ?? '').some(takesSecret);
 }
 
 const linesFor = (readings: Reading[]): string[] =>
@@ -184,24 +117,20 @@ export function linesProbablyMeant(typed: TypedWord[]): string[] {
   const words = typed.map((word, index) =>
     index === typed.length - 1 ? { ...word, text: word.text.replace(/[?!.]+$/, '') } : word,
   );
-  const sentence = words.map(({ text }) => text).join(' ');
   const [first] = words;
   if (first && closestSpelling(first.text, ['help'])) return ['help'];
-  const isProse = words.length > 1 && !words.some(isFlag) && !mayHoldSecret(words, sentence);
+  if (words.length === 1 && /^(hi|hey|thanks|thx|ok)$/i.test(first?.text ?? '')) return [];
   const hadPunctuation = words.at(-1)?.text !== typed.at(-1)?.text;
   const attempts = [
     () => linesFor([(hadPunctuation && readInOtherWords(words)) || []].flat()),
     () => linesFor(afterCourtesy(words)),
     () => linesFor(afterSlips(words)),
-    () => linesFor(isProse && !resourceAt(words) && /^add\b/i.test(sentence) ? forSize(words, sentence) : []),
     () => linesFor(withVerbElsewhere(words)),
-    () => linesFor(isProse ? forSize(words, sentence) : []),
-    () => (isProse ? forQuestion(words, sentence) : []),
     () => afterSlips(words).flatMap(({ command }) => (command.name === 'find' ? [] : command.name)),
   ];
   for (const attempt of attempts) {
-    const lines = attempt();
-    if (lines.length > 0) return lines.slice(0, 3);
+    const lines = attempt().slice(0, 3);
+    if (lines.length > 0) return mayHoldSecret(words) ? lines.map((line) => line.split(' ', 2).join(' ')) : lines;
   }
   return [];
 }

@@ -26,6 +26,9 @@ export interface Invocation {
   planFirst?: boolean;
 }
 
+/** The line is in nobody's standard form, so a good guess at what it meant says more than this does. */
+export class NotACommand extends Refusal {}
+
 export type ParsedLine =
   { kind: 'menu' } | { kind: 'help'; resource?: string; command?: Command } | ({ kind: 'command' } & Invocation);
 
@@ -61,16 +64,35 @@ export function parseCommandLine(delivered: string): ParsedLine {
   const other = verbMeantByPreposition(reading);
   const line = other && lineFor({ ...reading, command: other });
   if (line) throw new Refusal(say`That could be read two ways, so nothing was run.${didYouMean([line])}`);
+  requireNoLunNumber(words, reading);
   try {
-    return invocationOf(reading, true);
+    return requireNoServerAmongVolumes(invocationOf(reading, true));
   } catch (error) {
     // A sentence may only happen to begin like a command.
-    const lines = error instanceof Refusal && !words.some(isFlag) ? linesProbablyMeant(words) : [];
-    throw lines.length > 0 && error instanceof Refusal ? new Refusal(say`${error.text}${didYouMean(lines)}`) : error;
+    throw error instanceof Refusal && !words.some(isFlag) ? new NotACommand(error.text) : error;
   }
 }
 
-function invocationOf({ command, rest }: Reading, inOtherWords: boolean): ParsedLine {
+/** "lun 13" is more often a server's LUN than a volume's id, and a change must not take one for the other. */
+function requireNoLunNumber(words: TypedWord[], reading: Reading): void {
+  const { command, rest } = reading;
+  const saysLun = words.slice(0, words.length - rest.length).some(({ text }) => /^luns?$/i.test(text));
+  const number = /^(\d+)(,|$)/.exec(rest[0]?.text ?? '')?.[1];
+  if (!saysLun || number === undefined || command.kind === 'read' || command.name === 'volume create') return;
+  const server = rest.find((_, at) => /^-*from$/i.test(rest[at - 1]?.text ?? ''))?.text;
+  const lines = [server && `find ${server} lun ${number}`, lineFor(reading)].flatMap((line) => line ?? []);
+  throw new Refusal(say`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMean(lines)}`);
+}
+
+/** In "map ora_old db-3", the last name is likelier the server than a second volume. */
+function requireNoServerAmongVolumes(parsed: ParsedLine & Invocation): ParsedLine {
+  const { command, args } = parsed;
+  const flag = ['to', 'from'].find((name) => command.fields[name]?.required && !args[name]);
+  if (!flag || (args.volumes?.length ?? 0) < 2 || parsed.form) return parsed;
+  throw new Refusal(say`Put ${code(flag)} before the servers, or see ${code(`/hid ${command.name} --help`)}.`);
+}
+
+function invocationOf({ command, rest }: Reading, inOtherWords: boolean): ParsedLine & Invocation {
   const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
   try {
     const { args, reworded } = parseArguments(command, given);
@@ -89,7 +111,7 @@ function invocationOf({ command, rest }: Reading, inOtherWords: boolean): Parsed
   }
 }
 
-const didYouMean = (lines: string[]): Text =>
+export const didYouMean = (lines: string[]): Text =>
   lines.length > 0
     ? say` Did you mean ${joinText(
         lines.map((line) => code(`/hid ${line}`)),
@@ -106,5 +128,5 @@ function unknownCommand(words: TypedWord[], resource: string | undefined): Refus
       .join(' '),
   );
   const help = code(resource ? `/hid help ${resource}` : '/hid help');
-  return new Refusal(say`${typed} is not a command.${didYouMean(linesProbablyMeant(words))} See ${help}.`);
+  return new NotACommand(say`${typed} is not a command.${didYouMean(linesProbablyMeant(words))} See ${help}.`);
 }

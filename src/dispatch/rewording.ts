@@ -49,7 +49,10 @@ function resourceFirst(mention: ResourceMention): Reading | undefined {
   const commands = commandsOf(resource);
   const [only] = commands;
   if (only && !verbOf(only))
-    return { command: only, rest: only.name === 'find' && rest[0]?.text === 'is' ? rest.slice(1) : rest };
+    return {
+      command: only,
+      rest: only.name === 'find' && rest.length > 1 && /^(is|for)$/.test(rest[0]?.text ?? '') ? rest.slice(1) : rest,
+    };
   const verb = verbAt(commands, rest);
   if (verb?.commands[0]) return readingFor(verb.commands[0], { ...mention, plural: false }, verb.rest);
 

@@ -24,7 +24,7 @@ import { type DocumentPart, footnote, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, say } from '../text/rich-text.ts';
-import { joinWords, unique } from '../text/words.ts';
+import { isSameName, joinWords, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
 import type { Invocation } from './parser.ts';
@@ -83,7 +83,8 @@ async function carryOut(
       services,
       command.kind === 'action' ? 'changing' : command.live || refresh ? 'refreshing' : 'reading',
     );
-    const { values } = await requireValidFields(command.fields, args, {
+    const given = reworded ? await withSystemForMatch(scope.reader, command, args) : args;
+    const { values } = await requireValidFields(command.fields, given, {
       ...scope,
       timeZone: caller.permissions.person.timeZone,
     });
@@ -107,6 +108,14 @@ async function carryOut(
     if (!(error instanceof Refusal && error.field && error.field in command.fields)) throw error;
     throw new FieldProblems(command.fields, { [error.field]: error });
   }
+}
+
+/** In "disks prod-g400", the word after the list's name is a system, and no text to look for. */
+async function withSystemForMatch(reader: InventoryReader, command: Command, args: CommandArgs): Promise<CommandArgs> {
+  const { match: [word] = [], ...others } = args;
+  if (word === undefined || !command.fields.system || args.system) return args;
+  const systems = [...(await reader.systemNames.read())].flat();
+  return systems.some((each) => isSameName(each, word)) ? { ...others, system: [word] } : args;
 }
 
 function ageFootnotes({ asOf = Infinity, serverVolumes }: InventoryReader, now: number): DocumentPart[] {

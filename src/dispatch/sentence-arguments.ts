@@ -12,6 +12,8 @@ type NamedField = [name: string, field: Field<unknown>];
 
 /** Nothing but its own flag may skip a confirmation. */
 const FLAG_ONLY = ['yes'];
+/** After a list's name, these ask for no more than the list itself. */
+const NO_FILTER = ['all', 'open', 'active', 'current', 'firing', 'now', 'please'];
 const FILLERS = ['and', 'with', 'called', 'named'];
 
 export function fieldSpelled({ fields }: Command, spelled: string): NamedField | undefined {
@@ -131,18 +133,24 @@ export function flagsInSentence(
         flags.push(...rest.splice(0, 1));
     } else if (introduced && !set[introduced[0]] && introduced[1].takes === 'nothing') give(introduced, []);
     else if (introduced && !set[introduced[0]] && rest.length > 0) {
-      const adds = word.text.toLowerCase() === introduced[1].addingWord;
+      // As in "by 50G", and "size by 50G".
+      const adds = [word, rest[0]].some((each) => each?.text.toLowerCase() === introduced[1].addingWord);
       give(introduced, takeValue(command, introduced, rest), adds ? `--${introduced[1].addingWord}` : undefined);
     } else if (size && sizeWords > 0) give(size, [word, ...rest.splice(0, sizeWords - 1)]);
     else if (count && countField && !set.count && left.length > 0)
       give(countField, [{ text: count[1] ?? count[2] ?? '', quoted: true }]);
     else if (choice && !set[choice[0]]) give(choice, [word]);
+    // "Extend it with 50G" may mean to or by, so the word is left to be refused.
+    else if (size?.[1].addingWord && word.text.toLowerCase() === 'with') left.push(word);
     else if (!isFiller(word)) left.push(word);
   }
 
-  // A list has no target, so what is left is what to look for in it.
+  // A list has no target, so a word that is left is what to look for in it. More words are a sentence.
   const match = fieldSpelled(command, 'match');
   const hasTargets = Object.values(command.fields).some(({ positional }) => positional);
-  if (match && !set.match && !hasTargets && left.length > 0) give(match, left.splice(0));
-  return { flags, left };
+  if (!match || set.match || hasTargets) return { flags, left };
+  const sought = left.filter(({ text, quoted }) => quoted || !NO_FILTER.includes(text.toLowerCase()));
+  if (sought.length > 1) return { flags, left };
+  if (sought.length > 0) give(match, sought);
+  return { flags, left: [] };
 }

@@ -1,10 +1,11 @@
 import { formatCommandLine } from '../command-kit/command-line.ts';
-import type { NextStep } from '../command-kit/declaration.ts';
+import type { Answer, NextStep } from '../command-kit/declaration.ts';
 import { FieldProblems } from '../command-kit/fields/read-fields.ts';
+import { isHidFailure } from '../hid/errors.ts';
 import { Refusal } from '../text/refusal.ts';
-import { toSpans } from '../text/rich-text.ts';
+import { code, say, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
-import { type Invocation, type ParsedLine, parseCommandLine } from './parser.ts';
+import { didYouMean, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
 
 const MOST_WAYS = 5;
 const LONGEST_LABEL = 75;
@@ -18,13 +19,15 @@ function parsedOrNothing(line: string): ParsedLine | undefined {
   }
 }
 
+const stepThatRuns = (line: string): NextStep => ({ label: truncate(capitalised(line), LONGEST_LABEL), line });
+
 /** The whole commands that a refusal names. None skips a confirmation, whatever a name in it holds. */
 function commandsNamedIn({ text }: Refusal): NextStep[] {
   return toSpans(text).flatMap((span) => {
     const line = typeof span === 'object' && 'code' in span ? /^\/hid ([^<…[]+)$/.exec(span.code)?.[1] : undefined;
     const parsed = line === undefined ? undefined : parsedOrNothing(line);
     if (line === undefined || !parsed || (parsed.kind === 'command' && parsed.args.yes)) return [];
-    return { label: parsed.kind === 'help' ? 'Help' : truncate(capitalised(line), LONGEST_LABEL), line };
+    return parsed.kind === 'help' ? { label: 'Help', line } : stepThatRuns(line);
   });
 }
 
@@ -48,4 +51,34 @@ export function waysOnFrom(refusal: Refusal, invocation?: Invocation): NextStep[
   return [...new Map(steps.map((step) => [step.line, step])).values()]
     .sort((a, b) => isHelp(a) - isHelp(b))
     .slice(0, MOST_WAYS);
+}
+
+type Guessing = () => Promise<string[]>;
+
+/** The guesses, but for the command that has just been tried. Where none can be made, the answer stands as it is. */
+async function otherLines(guess: Guessing, tried: Invocation | undefined): Promise<string[]> {
+  const lines = await guess().catch((error: unknown) => {
+    if (error instanceof Refusal || isHidFailure(error)) return [];
+    throw error;
+  });
+  return lines.filter((line) => !tried || line !== formatCommandLine(tried.command, tried.args));
+}
+
+/** The refusal, with what the line may have meant if it seems to have been a sentence. */
+export async function withGuesses(refusal: Refusal, tried: Invocation | undefined, guess: Guessing): Promise<Refusal> {
+  const hasWayOn = waysOnFrom(refusal, tried).some(({ label }) => label !== 'Help');
+  const wasMisread = !hasWayOn && (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal);
+  const lines = refusal instanceof NotACommand || wasMisread ? await otherLines(guess, tried) : [];
+  if (lines.length === 0) return refusal;
+  if (wasMisread) return new Refusal(say`${refusal.text}${didYouMean(lines)}`);
+  return new Refusal(say`That is not a command, so nothing was run.${didYouMean(lines)} See ${code('/hid help')}.`);
+}
+
+/** A search that found nothing may have been given a sentence, or the name of something that it does not cover. */
+export async function withGuessesIfEmpty(answer: Answer, tried: Invocation, guess: Guessing): Promise<Answer> {
+  const searched = tried.command.name === 'find' || (tried.reworded && tried.args.match);
+  const maybeSerial = /^\d{5,6}$/.test(tried.args.text?.[0] ?? '');
+  const lines = searched && (answer.hedged || maybeSerial) ? await otherLines(guess, tried) : [];
+  const steps = lines.filter((line) => !line.startsWith('find ')).map(stepThatRuns);
+  return steps.length > 0 ? { ...answer, next: [...steps, ...(answer.next ?? [])] } : answer;
 }

@@ -217,6 +217,8 @@ export class ResourceFinder {
     if (matches.length === 0) matches = exactIn(await this.lists(kind));
     if (matches.length === 0 && mayBePart) matches = await this.search(kind, word);
 
+    const named = kind.isLikelierAName?.(word) ? matches.filter((item) => isSameName(kind.name(item), word)) : [];
+    if (named.length > 0) matches = named;
     const [first, second] = matches;
     if (second !== undefined) throw ambiguity(kind, word, matches);
     if (first === undefined) throw await this.#absence(kind, word, (await this.all(kind)).slice(0, MOST_COMPARED));

@@ -16,7 +16,7 @@ function idRangeIn(kind: ResourceKind<unknown>, word: string): [number, number] 
 }
 
 export const isSetWord = (kind: ResourceKind<unknown>, word: string): boolean =>
-  hasWildcard(word) || isNumberRange(word) || idRangeIn(kind, word) !== undefined;
+  word.includes(';') || hasWildcard(word) || isNumberRange(word) || idRangeIn(kind, word) !== undefined;
 
 const candidatesFor = async <T>(finder: ResourceFinder, kind: ResourceKind<T>, names: string[], ids: string[]) =>
   concatLists(await finder.lists(kind, (...parentIds) => kind.search?.({ name: { equal: names }, ids }, ...parentIds)));
@@ -95,6 +95,7 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
   const candidates = await candidatesFor(finder, kind, [word], []);
   if (candidates.some((item) => isSameName(kind.name(item), word))) return [await finder.find(kind, word)];
 
+  if (word.includes(';')) return findSet(finder, kind, word.split(/\s*;\s*/), most);
   const range = idRangeIn(kind, word);
   if (!range && !hasWildcard(word)) return findEach(finder, kind, namesInNumberRange(word, most));
   const fits = nameFitsPattern(word);

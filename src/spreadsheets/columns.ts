@@ -1,5 +1,5 @@
 import { Refusal } from '../text/refusal.ts';
-import { countOf, joinWords, lettersAndDigits, quoted, truncate } from '../text/words.ts';
+import { countOf, isSameName, joinWords, lettersAndDigits, quoted, truncate } from '../text/words.ts';
 import { columnLetters, type GridRow } from './grid.ts';
 import { type ExpectedColumn, type HeaderCell, type HeaderRow, missingColumns, unitInTitle } from './header.ts';
 import { type Questionnaire, UnansweredQuestions } from './questions.ts';
@@ -33,10 +33,12 @@ function confirmedColumns(header: HeaderRow, body: GridRow[]): Column[] {
   return header.cells.map((cell, index) => {
     const values = body.flatMap(({ record }) => record[index] || []);
     const { heading, by } = cell;
-    const unfounded =
-      (by === 'pattern' && !values.some((value) => heading?.shape?.test(value))) ||
-      (by === 'fallback' && header.cells.find((other) => other.heading === heading && !other.by));
-    return { ...cell, index, values, heading: unfounded ? undefined : heading };
+    const plainly = header.cells.findIndex((other) => other.heading === heading && !other.by);
+    // As a column of full host names does beside one of short names.
+    const repeatsIt = body.every(({ record }) => isSameName(record[index]?.split('.')[0] ?? '', record[plainly] ?? ''));
+    const redundant = by === 'fallback' && plainly >= 0 && (values.length === 0 || repeatsIt);
+    const unfounded = by === 'pattern' && (plainly >= 0 || !values.some((value) => heading?.shape?.test(value)));
+    return { ...cell, index, values, heading: redundant || unfounded ? undefined : heading };
   });
 }
 
@@ -53,7 +55,7 @@ function doubtfulColumns(columns: Column[], { headings, incidental }: SheetLayou
     const word = lettersAndDigits(title);
     if (heading || values.length === 0 || SECRET.test(word) || by === 'fallback') return false;
     const ofNoAccount = (title !== '' && BOOKKEEPING.test(word)) || incidental?.test(word);
-    return lacksOwnValues || !ofNoAccount;
+    return lacksOwnValues || !ofNoAccount || (by === 'pattern' && values.some((value) => /[\da-f:]{16}/i.test(value)));
   });
 }
 
@@ -95,9 +97,16 @@ function askForAllRows(missing: ExpectedColumn[], { headings }: SheetLayout, que
   });
 }
 
+/** Some exports give a node name a row of its own, which only a column of types tells from a port's. */
+function requireNoRowOfNodeName(columns: Column[]): void {
+  const types = columns.find(({ values }) => values.some((value) => /^(wwnn|nwwn|node ?(wwn|name))$/i.test(value)));
+  if (types) throw new Refusal(`Under ${nameOf(types)}, some rows are marked as node names. Delete those rows.`);
+}
+
 /** Settles what each column holds, and the value for all rows of each that is missing. It asks whatever is open. */
 export function settleColumns(header: HeaderRow, body: GridRow[], layout: SheetLayout, questions: Questionnaire) {
   const columns = confirmedColumns(header, body);
+  requireNoRowOfNodeName(columns);
   const contested = rivalries(columns, layout);
   const rivals = contested.flatMap((each) => each.rivals);
   const unknown = doubtfulColumns(columns, layout);

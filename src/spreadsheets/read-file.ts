@@ -2,7 +2,7 @@ import { Refusal } from '../text/refusal.ts';
 import { countOf, joinWords, quoted } from '../text/words.ts';
 import type { SheetLayout } from './columns.ts';
 import { decodeTextFile } from './decoding.ts';
-import { findHeaderRow, missingColumns, noHeaderRefusal } from './header.ts';
+import { type ExpectedColumn, findHeaderRow, missingColumns, noHeaderRefusal } from './header.ts';
 import { MAX_COLUMNS, MAX_RECORDS, MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
 import { type Questionnaire, UnansweredQuestions } from './questions.ts';
 import { readGrid, readSheet, type Sheet } from './sheet.ts';
@@ -32,7 +32,10 @@ async function readWorkbook(bytes: Buffer, layout: SheetLayout, questions: Quest
     if (!header) return [];
     const missing = missingColumns(header.cells, headings);
     // One value for all rows can stand in for a column, but a sheet that needs it for its sizes is hardly meant.
-    const fits = missing.every(({ shared, measured }) => shared && !measured);
+    const isComplete = missing.every(({ shared, measured }) => shared && !measured);
+    // The real request may have a heading that is not known, beside an example that has none.
+    const fits =
+      isComplete || (header.known > 1 && missing.length === 1 && !missing.includes(headings[0] as ExpectedColumn));
     return { ...sheet, header, fits, hasRows: sheet.records.length > header.bodyIndex };
   });
   const withRows = headed.filter(({ hasRows }) => hasRows);

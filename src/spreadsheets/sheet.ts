@@ -4,7 +4,7 @@ import { quoted, truncate, unique } from '../text/words.ts';
 import { fillBlankCells } from './blank-cells.ts';
 import { type SheetLayout, settleColumns } from './columns.ts';
 import { columnLetters, describeRowNumbers, type Grid, type GridRow } from './grid.ts';
-import { findCsvHeader, type HeaderCell, type HeaderRow } from './header.ts';
+import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
 import { MAX_RECORDS, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
 import { Questionnaire, UnansweredQuestions } from './questions.ts';
 import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
@@ -55,6 +55,7 @@ export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, que
     .filter(({ number }) => records[number - 1]?.some(Boolean) && records[number - 1]?.join() !== titles);
   if (filled.length === 0) throw new Refusal('It has a header, but no rows under it.');
 
+  const above = rowsAboveHeader(records, header, layout);
   const { columns, forAllRows } = settleColumns(header, filled, layout, questions);
   const totals = filled.filter(({ number }) => isTotalRow(records[number - 1] ?? [], columns, layout.headings[0]?.key));
   const used = filled.filter(
@@ -69,6 +70,7 @@ export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, que
   const leftOut = (rows: GridRow[], why: string) =>
     rows.length > 0 ? [`${describeRowNumbers(rows.map(({ number }) => number))}: left out, as ${why}.`] : [];
   const notes = [
+    ...leftOut(above, 'above the header'),
     ...leftOut(totals, 'a total'),
     ...leftOut(hidden, 'hidden'),
     ...(workbook ? [] : fillBlankCells(body, columns, layout.headings, questions)),
@@ -84,6 +86,15 @@ export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, que
     ignored: unique(ignored),
     ...(notes.length > 0 && { notes }),
   };
+}
+
+/** Those that are more than a title. Another table among them would be lost, and so is refused. */
+function rowsAboveHeader(records: string[][], header: HeaderRow, { headings }: SheetLayout): GridRow[] {
+  const above = records.slice(0, header.index);
+  const other = findHeaderRow(above, headings);
+  if (other && other.known > 1)
+    throw new Refusal(`Rows ${other.index + 1} and ${header.index + 1} are both headers. Import each table by itself.`);
+  return above.flatMap((record, index) => (record.filter(Boolean).length > 1 ? { record, number: index + 1 } : []));
 }
 
 /** A filter hides rows as well, so they may be unwanted, or merely out of sight. */

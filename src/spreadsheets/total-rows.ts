@@ -1,6 +1,6 @@
 import type { HeaderCell } from './header.ts';
 
-const TOTAL = /^((grand|sub)[ -]?)?totals?(?![\w-])|^(sum|summe|gesamt|合計|小計)\s*:?$|\stotal:?$/i;
+const TOTAL = /^((grand|sub)[ -]?)?totals?(?![\w.-])|^(sum|summe|gesamt|合計|小計)\s*:?$|\stotal:?$/i;
 const FIGURE = /^[\d\s.,']+\p{L}*$|^-$/u;
 
 /** A row that sums up the others. One that also names a pool, say, is a volume that happens to be called Total. */

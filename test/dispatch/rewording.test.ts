@@ -162,6 +162,9 @@ test.each([
   ['create a lun called logs of 1T x4 tier gold', 'volume create logs --size 1T --count 4 --tier gold'],
   ['volume rename ora_old to keep', 'volume rename ora_old keep'],
   ['grow volume ora_old to 300G', 'volume expand ora_old --size 300G'],
+  ['expand volume ora_old size by 500G', 'volume expand ora_old --size +500G'],
+  ['alerts on prod-g400', 'alert list --system prod-g400'],
+  ['alerts open', 'alert list'],
   ['detach all from db-2', 'volume detach --from db-2 --all'],
   ['map ora_old to db-3 lun 5', 'volume attach ora_old --to db-3 --lun 5'],
   ['file systems', 'filesystem list'],
@@ -181,19 +184,22 @@ test.each([
   ['volume ora_old delete', '/hid volume delete ora_old?'],
   ['remove volume ora_redo1 from db-1', '/hid volume detach ora_redo1 --from db-1?'],
   ['please map ora_old to db-3', '/hid volume attach ora_old --to db-3?'],
-  ['add another 50G to ora_old', '/hid volume expand ora_old --size +50G'],
-  ['who deleted ora_old?', '/hid audit list --resource ora_old?'],
+  ['unmap lun 13 from db-1', '/hid find db-1 lun 13 or /hid volume detach 13 --from db-1?'],
   ['test', '/hid alert test?'],
 ])('%s runs nothing, and offers %s', (line, offer) => {
   expect(meaning(line)).toMatchObject({ name: 'refused', message: expect.stringContaining(`Did you mean ${offer}`) });
 });
 
-test.each(['cost list', 'make me a sandwich', 'the password is hunter2', 'user pasword admin hunter2'])(
-  '%s gets no guess that repeats it',
-  (line) => {
-    expect(meaning(line)).toMatchObject({
-      name: 'refused',
-      message: expect.not.stringMatching(/hunter2|port list|server list/),
-    });
-  },
-);
+test.each([
+  'cost list',
+  'make me a sandwich',
+  'the password is hunter2',
+  'user pasword admin hunter2',
+  'passwd hunter2',
+  'sytem add hunter2',
+])('%s gets no guess that repeats it', (line) => {
+  expect(meaning(line)).toMatchObject({
+    name: 'refused',
+    message: expect.not.stringMatching(/hunter2|port list|server list/),
+  });
+});

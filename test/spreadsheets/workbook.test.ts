@@ -99,3 +99,14 @@ test('a sheet that is too large to read does not hide the one beside it', async 
   const { notes } = await read(workbookOf({ Dump: { rows: [], tail: FAR_CELL }, Request: volumes('a') }));
   expect(notes).toEqual(['The sheet "Request" was used.', expect.stringContaining('"Dump" was not read')]);
 });
+
+test('an example with the usual headings is not taken for a request that has one of its own', async () => {
+  const request = {
+    rows: [
+      ['Name', 'Space needed (GB)', 'Pool'],
+      ['a', 10, 'gold-1'],
+    ],
+  };
+  const book = workbookOf({ Request: request, Example: volumes('example1') });
+  expect((await read(book, ['Request', 'size'])).rows[0].cells).toEqual({ name: 'a', size: '10 GB', pool: 'gold-1' });
+});

@@ -11,6 +11,10 @@ export async function locksOn(db: ReadOnlyDb, resources: string[]): Promise<Volu
   return resources.length === 0 ? [] : db.selectFrom('locks').selectAll().where('resource', 'in', resources).execute();
 }
 
+export async function lockedResources(db: ReadOnlyDb): Promise<string[]> {
+  return (await db.selectFrom('locks').select('resource').execute()).map(({ resource }) => resource);
+}
+
 export async function addLock(tx: Tx, lock: VolumeLock): Promise<void> {
   await tx
     .insertInto('locks')

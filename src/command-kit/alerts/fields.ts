@@ -1,19 +1,23 @@
 import { alertedResourceName, alertLevelName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
 import { incidentsOnCard, openIncidents } from '../../alerts/incidents.ts';
 import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { code, say } from '../../text/rich-text.ts';
 import { capitalised, countOf, isSameName, nameContains, quoted } from '../../text/words.ts';
 import type { CommandContext } from '../context.ts';
 import { enumField } from '../fields/basic.ts';
 import { type Field, type FieldValues, optional } from '../fields/field.ts';
-import { resourceField } from '../fields/references.ts';
+import { systemField } from '../fields/references.ts';
 
 export const ALERT_FILTER_FIELDS = {
   level: optional(enumField({ label: 'Level', hint: 'Only alerts of this level or worse.' }, ['warning', 'critical'])),
   kind: optional(enumField({ label: 'Kind', hint: 'Only alerts of this kind.' }, ['capacity', 'hardware'])),
-  system: optional(resourceField(SYSTEM, { label: 'System', hint: 'Only alerts from this system.' })),
+  system: {
+    ...systemField,
+    hint: 'Only alerts from this system.',
+    placement: undefined,
+    prepositions: ['on', 'for', 'from'],
+  },
 };
 
 export const alertFilterFrom = ({

@@ -44,7 +44,7 @@ export interface Field<T> {
   positional?: boolean;
   /** For a field that a form has no input for: the field whose input shows it, and the word that it is there. */
   shownIn?: { field: string; as(word: string): string };
-  placement?: 'advanced' | 'typed only';
+  placement?: 'advanced' | 'typed only' | undefined;
   aliases?: string[];
   /** Words that can stand for its flag in a sentence, as "to" does in "attach ora_old to db-3". */
   prepositions?: string[];

@@ -50,7 +50,7 @@ const piecesIn = (words: string[]): string[] =>
 
 const isLabel = (piece: string | undefined): boolean => piece === NODE || piece === PORT;
 
-/** Takes colons, dashes, 0x and labels. Spaces split a name into several words, which are joined again. */
+/** Takes colons, dashes, 0x and labels, each of which holds up to the next. Spaces split a name into several words, which are joined again. */
 export function parseWorldWideNames(words: string[]): WorldWideNames {
   const pieces = piecesIn(words);
   const found: { name: string; kind: string | undefined }[] = [];
@@ -71,7 +71,7 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
     if (!/^[\da-f]{16}$/i.test(digits))
       throw new Refusal(`${quoted(typed.join(' '))} is not a WWPN, which is ${WWN_DIGITS} hex digits.`);
     found.push({ name: digits.toUpperCase(), kind });
-    [typed, kind] = [[], undefined];
+    typed = [];
   }
   const labelled = (wanted: string) => found.flatMap((each) => (each.kind === wanted ? each.name : []));
   const wwnns = unique(labelled(NODE)).filter((name) => !labelled(PORT).includes(name));

@@ -30,8 +30,10 @@ export const CLIENT_LIST: ListSyntax = {
     };
     const lines = current.join('\n').split('\n');
     const kept = lines.map(editLine).filter((line, index) => line !== '' || lines[index] === '');
-    // New ones go first, so that a wider entry does not answer for them.
-    const text = [...added.filter((entry) => !among(present, entry)), ...kept].join(
+    // New ones go first, so that a wider entry does not answer for them. One for every client must not answer for the rest.
+    const fresh = added.filter((entry) => !among(present, entry));
+    const forAll = fresh.filter((entry) => /^(\*|0\.0\.0\.0\/0)$/.test(hostOf(entry)));
+    const text = [...fresh.filter((entry) => !forAll.includes(entry)), ...kept, ...forAll].join(
       lines.length === 1 && present.length > 1 ? ',' : '\n',
     );
     if (entriesIn([text]).length === 0)

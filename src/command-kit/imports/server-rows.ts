@@ -51,7 +51,7 @@ export const SERVER_SHEET_LAYOUT = sheetLayoutOf(
     wwpns: {
       // A target's, a switch's or an old HBA's names are not the server's.
       pattern:
-        /^(?!.*(wwnn|nwwn|node|target|array|storage|switch|old|previous))(.*(wwpn|wwn|worldwide|portname|portaddress|networkaddress).*|(hba|vmhba|fc|fcs|fabric|san|port|path)+(\d{1,2}|[a-d])?(port\d)?)$/,
+        /^(?!.*(wwnn|nwwn|node|target|array|storage|switch|remote|peer|old|previous)|fabric(name|ww))(.*(wwpn|wwn|worldwide|portname|portaddress|networkaddress).*|(hba|vmhba|fc|fcs|fabric|san|port|path)+(\d{1,2}|[a-d])?(port\d)?)$/,
       // The second form is what Excel makes of one that it takes for a number.
       shape: /([\da-f]{2}[\s:.-]?){8}|\dE\+\d/i,
     },
@@ -70,14 +70,15 @@ const conflictBetween = (first: SheetRow, { cells }: SheetRow): string | undefin
     (key) => !PORT_COLUMNS.includes(key) && first.cells[key] && !isSameName(first.cells[key], cells[key] ?? ''),
   );
 
-/** A row for each port becomes a row for each server. A row with no name belongs to the one above, if they agree. */
+/** A row for each port becomes a row for each server. A row with no name belongs to the one just above, if they agree. */
 function joinPortRows({ name: sheetName, rows }: ImportedSheet): SheetRow[] {
   const servers: SheetRow[] = [];
   const named = new Map<string, SheetRow>();
   let above: SheetRow | undefined;
-  for (const row of rows) {
+  for (const [index, row] of rows.entries()) {
     const { name } = row.cells;
-    const first = name ? named.get(normalizeName(name)) : above;
+    const follows = rows[index - 1]?.number === row.number - 1;
+    const first = name ? named.get(normalizeName(name)) : follows ? above : undefined;
     const conflict = first && conflictBetween(first, row);
     if (first && conflict && name)
       throw new Refusal(

@@ -20,9 +20,9 @@ import type { ImportRow } from '../imports/describe-rows.ts';
 import { type ImportedSheet, sheetLayoutOf } from '../imports/sheet-fields.ts';
 import { requireSubscriptionRoom } from '../pools/subscription-limit.ts';
 import { dataSavingField } from './data-saving.ts';
-import { numberedNames } from './import-numbering.ts';
 import { lunField, requireFreeLuns } from './lun-numbers.ts';
 import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from './lun-paths.ts';
+import { numberedNames } from './numbering.ts';
 import { choosePool, PLACEMENT_FIELDS } from './pool-choice.ts';
 import { VOLUME_SIZES, volumeLabelField } from './volume-facts.ts';
 
@@ -206,7 +206,7 @@ export async function checkVolumeRows(
     const pool = await choosePool(finder, values.pool, tier, size * count, promisedFrom);
     const inHid = await labelsOn(pool.systemId);
     const { names, followsOn } = numberedNames(name, count, () => [...inHid.keys(), ...namesAbove]);
-    const followsHid = followsOn && numberedNames(name, count, () => inHid.keys()).followsOn;
+    const followsHid = followsOn && numberedNames(name, count, () => [...inHid.keys()]).followsOn;
     for (const each of names) claimName(`${pool.systemId}:${each}`, row, each);
     namesAbove.push(...names.map(normalizeName));
 

@@ -1,3 +1,4 @@
+import { lockedResources } from '../../changes/guards/locks.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { System } from '../../hid/api/systems.ts';
@@ -58,6 +59,7 @@ export const VOLUME_FILTER_FIELDS = {
     toggleField({ label: 'Unattached', hint: 'Only the volumes that no host is known to have.' }),
     'unmapped',
   ),
+  locked: toggleField({ label: 'Locked', hint: 'Only the volumes that refuse delete and detach.' }),
   retired: toggleField({ label: 'Retired', hint: 'Only the volumes that wait to be deleted.' }),
 };
 
@@ -83,12 +85,14 @@ async function withoutAttached({ reader }: CommandScope, volumes: Volume[]): Pro
 
 /** One list for each system. With no filter, each is the very list that the cache holds. */
 export async function filteredVolumeLists(
-  { pool, tier, server, unattached }: FieldValues<typeof VOLUME_FILTER_FIELDS>,
+  { pool, tier, server, unattached, locked }: FieldValues<typeof VOLUME_FILTER_FIELDS>,
   scope: CommandScope,
   retired: Map<string, Removal> | undefined,
 ): Promise<Volume[][]> {
   const ofServer = server && (await volumesOfServer(server, scope));
-  const named = retired ? [...retired.keys()].filter((id) => ofServer?.includes(id) ?? true) : ofServer;
+  const withLocks = locked ? await lockedResources(scope.store.db) : undefined;
+  const [first, ...others] = [retired && [...retired.keys()], withLocks, ofServer].filter((ids) => ids !== undefined);
+  const named = first?.filter((id) => others.every((ids) => ids.includes(id)));
   const only = named && new Set(named);
   const idsOn = (systemId: string): string[] => {
     const prefix = volumeResourceId({ systemId, id: '' });

@@ -6,6 +6,8 @@ import type { Field } from '../fields/field.ts';
 import { LONGEST_LABEL } from '../fields/names.ts';
 
 const HIGHEST_NUMBER = 999_999;
+/** As ds01 and ds_10 do. In sql2019 and db1, the digits are part of the name. */
+const ENDS_IN_FIRST_NUMBER = /^(.*\D(?=0\d)|.*[_-](?=\d{1,3}$))(\d{1,6})$/;
 
 const asNumber = wholeNumberField(
   { label: 'First number', hint: 'Zeros in front are kept. Follows on from the highest in use otherwise.' },
@@ -31,16 +33,41 @@ export interface Numbering {
 }
 
 /** One past the highest number in use after the name, so that more ora_data volumes follow the ones there are. */
-async function nextNumber(reader: InventoryReader, systemId: string, name: string): Promise<string> {
-  const beginning = [...'0123456789'].map((digit) => name + digit);
-  const existing = await reader.candidates(volumeApi.search({ name: { beginning } }, systemId), 'volume');
+function numberAfter(name: string, labels: string[]): string {
   const prefix = name.toLowerCase();
-  const inUse = existing
-    .map(({ label }) => (label.toLowerCase().startsWith(prefix) ? label.slice(prefix.length) : ''))
+  const inUse = labels
+    .map((label) => (label.toLowerCase().startsWith(prefix) ? label.slice(prefix.length) : ''))
     .filter((rest) => /^\d{1,5}$/.test(rest));
   const highest = inUse.reduce((most, digits) => Math.max(most, Number(digits)), 0);
   const width = inUse.find((digits) => /^0\d/.test(digits))?.length ?? 0;
   return String(highest + 1).padStart(width, '0');
+}
+
+async function nextNumber(reader: InventoryReader, systemId: string, name: string): Promise<string> {
+  const beginning = [...'0123456789'].map((digit) => name + digit);
+  const existing = await reader.candidates(volumeApi.search({ name: { beginning } }, systemId), 'volume');
+  return numberAfter(
+    name,
+    existing.map(({ label }) => label),
+  );
+}
+
+function numberedLabels(stem: string, first: string | undefined, count: number): string[] {
+  const labels = Array.from({ length: count }, (_, index) =>
+    first === undefined ? stem : stem + String(Number(first) + index).padStart(first.length, '0'),
+  );
+  const tooLong = labels.findLast((each) => [...each].length > LONGEST_LABEL);
+  if (!tooLong) return labels;
+  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${LONGEST_LABEL} characters.`, 'name');
+}
+
+/** The names of the volumes in a sheet's row. It has no column for a first number, so any that ends its name is one. */
+export function numberedNames(name: string, count: number, taken: () => string[]) {
+  if (count === 1) return { names: [name], followsOn: false };
+  const [digits = ''] = /\d{1,6}$/.exec(name) ?? [];
+  const first = digits || numberAfter(name, taken());
+  const names = numberedLabels(name.slice(0, name.length - digits.length), first, count);
+  return { names, followsOn: !digits && Number(first) > 1 };
 }
 
 /** The labels of new volumes. Several whose name ends in a number count on from it. */
@@ -49,13 +76,8 @@ export async function numberVolumes(
   systemId: string,
   { name, count, firstNumber }: { name: string; count: number; firstNumber: string | undefined },
 ): Promise<Numbering> {
-  const numbered = count > 1 && firstNumber === undefined ? /^(.*\D)(\d{1,6})$/.exec(name) : null;
+  const numbered = count > 1 && firstNumber === undefined ? ENDS_IN_FIRST_NUMBER.exec(name) : null;
   const stem = numbered?.[1] ?? name;
   const first = firstNumber ?? numbered?.[2] ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);
-  const labels = Array.from({ length: count }, (_, index) =>
-    first === undefined ? stem : stem + String(Number(first) + index).padStart(first.length, '0'),
-  );
-  const tooLong = labels.findLast((each) => [...each].length > LONGEST_LABEL);
-  if (!tooLong) return { stem, first, labels };
-  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${LONGEST_LABEL} characters.`, 'name');
+  return { stem, first, labels: numberedLabels(stem, first, count) };
 }

@@ -5,6 +5,6 @@ import { capacityReport } from './report.ts';
 import { capacitySchedule } from './schedule.ts';
 
 export const CAPACITY_COMMANDS = alsoCalled(
-  ['space', 'usage'],
+  ['space', 'usage', 'df'],
   [capacityReport, capacityForecast, capacityReclaim, capacitySchedule],
 );

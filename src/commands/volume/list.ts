@@ -63,7 +63,7 @@ export const volumeList = readCommand({
     for (const { systemId, id, label } of pools) labels.get(systemId)?.set(id, label);
     const poolName = ({ systemId, poolId }: Volume) => labels.get(systemId)?.get(poolId) || poolId;
     return listAnswer<Volume>(values, {
-      noun: `${retired ? 'retired ' : unattached ? 'unattached ' : ''}volume`,
+      noun: `${retired ? 'retired ' : unattached ? 'unattached ' : values.locked ? 'locked ' : ''}volume`,
       where: [
         server && `of ${server.name}`,
         tier && `in the tier ${tier}`,

@@ -24,6 +24,8 @@ export interface ResourceKind<T> {
   caption?(item: T): string;
   /** The id that a word stands for, where ids have more than one spelling. */
   idIn?(word: string): string | undefined;
+  /** Whether a word that `idIn` reads is an id only if nothing has it for a name. */
+  isLikelierAName?(word: string): boolean;
   /** The things that a word stands for, though it is neither their name nor their id. */
   knownAs?(word: string, reader: InventoryReader): Promise<T[]>;
   /** The ids that a word could be, where it is spelled so that nobody can tell. */

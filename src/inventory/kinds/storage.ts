@@ -48,6 +48,7 @@ export const VOLUME: ResourceKind<Volume> = {
     const isHex = /^([\da-f]{2}:){1,2}[\da-f]{2}$|^0x[\da-f]{1,6}$|^000\d$|^0(?!\d+$)[\da-f]{3}$/i.test(word);
     return isHex ? String(Number.parseInt(word.replaceAll(':', ''), 16)) : undefined;
   },
+  isLikelierAName: (word) => /^0[\da-f]{3}$/i.test(word),
   readingsOf: (word) =>
     /^0\d{1,5}$/.test(word) && Number(word) > 9
       ? [String(Number(word)), formatLdevId(String(Number.parseInt(word, 16)))]

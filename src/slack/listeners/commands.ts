@@ -5,12 +5,13 @@ import type { Caller } from '../../command-kit/context.ts';
 import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
+import { linesMeantBy } from '../../dispatch/guesses/lines-meant.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
 import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
 import { SystemNaming } from '../../dispatch/system-naming.ts';
-import { waysOnFrom } from '../../dispatch/ways-on.ts';
+import { waysOnFrom, withGuesses, withGuessesIfEmpty } from '../../dispatch/ways-on.ts';
 import { newId } from '../../runtime/ids.ts';
 import { facts, footnote, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -30,16 +31,20 @@ export async function runCommandLine(
   line: string,
 ): Promise<void> {
   gate.countCommand(interaction);
+  const guess = () => linesMeantBy(gate.servicesFor(interaction), line, () => gate.callerOf(interaction));
   let parsed: ParsedLine | undefined;
   try {
     parsed = parseCommandLine(line);
     await (parsed.kind === 'command'
-      ? runOrOpenForm(gate, interaction, parsed)
+      ? runOrOpenForm(gate, interaction, parsed, guess)
       : showMenuOrHelp(gate, interaction, parsed));
   } catch (error) {
-    const steps = error instanceof Refusal ? waysOnFrom(error, parsed?.kind === 'command' ? parsed : undefined) : [];
-    if (steps.length === 0) throw error;
-    const title = await gate.explain(interaction, error);
+    if (!(error instanceof Refusal)) throw error;
+    const invocation = parsed?.kind === 'command' ? parsed : undefined;
+    const refusal = await withGuesses(error, invocation, guess);
+    const steps = waysOnFrom(refusal, invocation);
+    if (steps.length === 0) throw refusal;
+    const title = await gate.explain(interaction, refusal);
     const { words } = new SystemNaming(gate.services.inventory.systemNames.known);
     const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
     await interaction.tell({ icon: '⚠️', title, parts: [], buttons });
@@ -66,6 +71,7 @@ export async function runOrOpenForm(
   gate: InteractionGate,
   interaction: SlackInteraction,
   invocation: Invocation,
+  guess?: () => Promise<string[]>,
 ): Promise<void> {
   const { command, args } = invocation;
   // A read that is on the menu must ask for what it needs too.
@@ -80,6 +86,7 @@ export async function runOrOpenForm(
     );
   }
   const { caller, result } = await runWithProgress(gate, interaction, invocation);
+  if (guess && result.kind === 'answer') result.answer = await withGuessesIfEmpty(result.answer, invocation, guess);
   await interaction.tell(await resultMessage(gate, invocation, result, caller));
 }
 

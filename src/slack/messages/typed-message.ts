@@ -20,7 +20,8 @@ const absent = z.null().optional();
 /** A person's new message. An edit that keeps a mention arrives as `app_mention` again, marked only by `edited`. */
 const newMessageEvent = z.object({
   type: z.enum(['message', 'app_mention']),
-  subtype: absent,
+  // A reply that is also sent to the channel, and a message with a file, are new messages too.
+  subtype: z.enum(['thread_broadcast', 'file_share']).nullish(),
   edited: absent,
   bot_id: absent,
   user: z.string().refine((id) => id !== 'USLACKBOT'),
@@ -41,7 +42,7 @@ function splitMention(text: string, botUserId: string | undefined): Pick<TypedMe
   return { mention: new RegExp(bot).test(text) ? 'in passing' : 'none', line };
 }
 
-/** The message in an event, unless it is a bot's, an edit or some other subtype, or only speaks of the bot. */
+/** The message in an event, unless it is a bot's, an edit or a notice, or only speaks of the bot. */
 export function readTypedMessage(delivered: unknown, botUserId: string | undefined): TypedMessage | undefined {
   const event = newMessageEvent.safeParse(delivered).data;
   if (!event || event.user === botUserId) return undefined;

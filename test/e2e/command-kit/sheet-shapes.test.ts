@@ -141,12 +141,24 @@ test('other shapes of the same kinds are planned, asked about or refused', async
     'Name,Size,Qty,Pool,Hosts,LUN\na,1G,2,gold-1,db-3,5-9': /do not match a quantity of 2/,
     'Name,Size,Qty,Pool\na,1G,0,gold-1': /Row 2, Quantity/,
     'Name,Size,Pool\nTotal,1G,gold-1': /Import 1 volume/,
+    'Name,Size,Pool,System\ntotal.db,1G,2,410395': /Import 1 volume/,
+    'Name,Size,Pool\na,1G,gold-1\n\nName,Size,Pool,Server\nb,1G,gold-1,db-3': /Rows 1 and 4 are both headers/,
+    'Server:,db-3\nName,Size,Pool\na,1G,gold-1': /Row 1: left out, as above the header/,
+    'Name,LUN Name,Size,Pool\nalice,pay_data,1G,gold-1': /"Name" and "LUN Name" each mean Name/,
+    'Name,Size,Qty,Pool\nds_01,1G,2,gold-1\nds_,1G,2,gold-1': /ds_02 .*ds_03 .*ds_04 /s,
     'Name,Size,Pool\na,100,gold-1': /in what unit is "Size"/,
     'Name,Size (GB),Unit,Pool\na,2,TB,gold-1': /gives its size two units/,
     'Name,Size,Pool,Replicate?\na,1G,gold-1,yes': /Nothing is planned yet.*"Replicate\?"/s,
   };
   for (const [sheet, said] of Object.entries(volumes)) expect.soft(await upload('volume', sheet), sheet).toMatch(said);
   const servers = {
+    'Host,FQDN,IP,OS,WWPN\nn1,n1.example.com,192.0.2.1,aix,10000090fa0c0001': /Import 1 server/,
+    'Host,IP,OS,WWPN,Fabric WWN\nn1,192.0.2.1,aix,10000090fa0c0001,100000051e000001':
+      /not clear what is in "Fabric WWN"/,
+    'Host,IP,OS,WWPN,Attached port WWN\nn1,192.0.2.1,aix,10000090fa0c0001,200100051e000001':
+      /not clear what is in "Attached/,
+    'Host,IP,OS,Type,WWN\nn1,192.0.2.1,aix,WWPN,50014380242b9a50\nn1,,,WWNN,50014380242b9a51': /marked as node names/,
+    'Host,IP,OS,WWPN\nn1,192.0.2.1,aix,10000090fa0c0001\n\n,,,10000090fa0c0002': /Row 4, Name/,
     'Host,IP,OS,WWNN,WWPN\nn1,192.0.2.1,SLES 15,2000001b32000001,2100001b32000001':
       /n1 .*LINUX .* 21:00:00:1B:32:00:00:01\n/,
     'Host,IP,OS,WWPN,\n,,,Fabric A,Fabric B\nn1,192.0.2.1,aix,10000090fa0c0001,10000090fa0c0002': /00:01.*00:02/,

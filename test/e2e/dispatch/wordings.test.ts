@@ -175,3 +175,21 @@ test('a list inside a setting is added to and taken from', async () => {
     'Recipients (--recipients)',
   );
 });
+
+test('a name that looks like a list, an id or a number is still that name', async () => {
+  const { ask, first, hid } = await startWorld();
+  for (const label of ['ora_old;ora_tmp1', '00A1']) {
+    hid.addVolume({ label, pool: 'gold-1', size: 2 ** 30 });
+    expect(await ask(first, `/hid volume expand ${label} --size +1G`)).toContain(`Plan: Expand ${label} to 2 GiB`);
+  }
+  expect(await ask(first, '/hid volume create sql2019 --count 2 --size 1G --pool gold-1')).toContain(
+    'sql20191 and sql20192',
+  );
+  expect(await ask(first, '/hid disks dr-g600')).toBe(await ask(first, '/hid disk list --system dr-g600'));
+});
+
+test('a list of clients takes no stray flag, and an entry for everyone goes last', async () => {
+  const { ask, first } = await startBusyWorld();
+  expect(await ask(first, '/hid export update builds --clients 10.2.0.5 -y')).toContain('has no flag "-y"');
+  expect(await ask(first, '/hid export update builds --clients +*(ro)')).toMatch(/\/24\(rw\)\W+\*\(ro\)/);
+});

@@ -125,7 +125,7 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
   });
 });
 
-test('bots, edits, deletions, broadcasts, outsiders and passing mentions start nothing', async () => {
+test('bots, edits, deletions, outsiders and passing mentions start nothing', async () => {
   const world = await startWorld();
   const { say, first, channel, slack, hid } = world;
   const dm = slack.dmWith(first);
@@ -136,7 +136,6 @@ test('bots, edits, deletions, broadcasts, outsiders and passing mentions start n
 
   const remark = await first.say(channel, 'One moment.');
   await first.edit(remark, `@hidbot ${change}`);
-  expect(await say(first, `@hidbot ${change}`, channel, { thread: remark, broadcast: true })).toBeUndefined();
   const direct = await first.say(dm, 'whoami');
   await first.edit(direct, change);
   await first.delete(direct);
@@ -210,4 +209,11 @@ test("the demo page's composer sends a mention, and shows who wrote it", async (
     { author: 'storage-admin-1', text: '@hidbot whoami' },
     { author: 'hidbot', ephemeral: true },
   ]);
+});
+
+test('a reply that is also sent to the channel is a command', async () => {
+  const { say, first, channel } = await startWorld();
+  const thread = await first.say(channel, 'Is gold full?');
+  expect(textOf(await say(first, '@hidbot pool list', channel, { thread, broadcast: true }))).toContain('gold-1');
+  expect(first.ephemerals).toHaveLength(1);
 });

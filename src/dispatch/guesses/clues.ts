@@ -1,0 +1,66 @@
+import { unique } from '../../text/words.ts';
+import { resourceAt } from '../command-words.ts';
+import { NAMED_KINDS, type NamedKind, type NamedThings } from './named-things.ts';
+import type { Sentence } from './sentence.ts';
+
+/** All that is known about a sentence, from which a command is guessed. */
+export interface Clues extends Sentence {
+  /** In lower case, with each name replaced by its kind, as in "map <volume> to <server>". */
+  text: string;
+  named: Record<NamedKind, string[]>;
+  /** Words that are spelled as names, but that HID does not know. */
+  newNames: string[];
+  /** The resources that it speaks of, in order. */
+  resources: string[];
+}
+
+/** Words for a resource that are too loose to run a command by. */
+const LOOSE_WORDS: [resource: string, words: RegExp][] = [
+  ['volume', /^(datastores?|rdms?|devices?)$/],
+  ['server', /^(nodes?|machines?|initiators?|hypervisors?)$/],
+  ['system', /^(frames?|vsps?|sans?)$/],
+  ['disk', /^(drives?|spares?|hdds?|ssds?)$/],
+  ['cluster', /^(filers?|hnas)$/],
+];
+
+function resourcesIn(words: string[]): string[] {
+  const found: string[] = [];
+  for (let rest = words.map((text) => ({ text, quoted: false })); rest[0]; ) {
+    const { text } = rest[0];
+    const loose = LOOSE_WORDS.find(([, pattern]) => pattern.test(text))?.[0];
+    const mention = loose ? undefined : resourceAt(rest);
+    found.push(loose ?? mention?.resource ?? '');
+    rest = mention?.rest ?? rest.slice(1);
+  }
+  return unique(found).filter((each) => !['', 'find', 'whoami', 'status'].includes(each));
+}
+
+export function cluesFrom(sentence: Sentence, things: NamedThings): Clues {
+  const { words, nameLike } = sentence;
+  const spokenOf = resourcesIn(words.map((word) => word.toLowerCase()));
+  const kindOf = (word: string): NamedKind | undefined => {
+    const kinds = NAMED_KINDS.filter((kind) => things[kind]?.includes(word));
+    return kinds.find((kind) => spokenOf.includes(kind)) ?? kinds[0];
+  };
+  const newNames = nameLike.filter((word) => !kindOf(word));
+  const placed = words.map((word) => {
+    const kind = kindOf(word) ?? (newNames.includes(word) && 'name');
+    return kind ? `<${kind}>` : word.toLowerCase();
+  });
+  const named = Object.fromEntries(
+    NAMED_KINDS.map((kind) => [kind, unique(words.filter((word) => kindOf(word) === kind))]),
+  );
+  return {
+    ...sentence,
+    text: placed.join(' '),
+    named: named as Clues['named'],
+    newNames,
+    resources: resourcesIn(placed),
+  };
+}
+
+/** The word that follows the first to fit a pattern, past any "the", "host" or the like. */
+export function wordAfter({ words }: Clues, before: RegExp): string | undefined {
+  const at = words.findIndex((word) => before.test(word));
+  return at < 0 ? undefined : words.slice(at + 1).find((word) => !/^(the|as|hosts?|servers?|on)$/i.test(word));
+}

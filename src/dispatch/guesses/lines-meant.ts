@@ -1,0 +1,103 @@
+import { type Caller, createScope } from '../../command-kit/context.ts';
+import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
+import type { Services } from '../../command-kit/services.ts';
+import { SECOND } from '../../runtime/clock.ts';
+import { withTimeout } from '../../runtime/tasks.ts';
+import { splitTypedWords, type TypedWord } from '../../text/typed-text.ts';
+import { unique } from '../../text/words.ts';
+import { isFlag } from '../arguments.ts';
+import { commandNamed } from '../catalogue.ts';
+import { mayRun } from '../help.ts';
+import { linesProbablyMeant, mayHoldSecret, respelled } from '../near-misses.ts';
+import { parseCommandLine } from '../parser.ts';
+import { type Clues, cluesFrom } from './clues.ts';
+import { ANY_TEXT, type GuessRule, lineOfGuess } from './guess.ts';
+import { lookUpNames, type NamedThings } from './named-things.ts';
+import { QUESTION_RULES } from './questions.ts';
+import { REQUEST_RULES } from './requests.ts';
+import { readSentence } from './sentence.ts';
+
+// What a sentence may have meant, from its key words and from what its names are in HID. A guess is only ever offered.
+
+const MOST_GUESSES = 3;
+const PATIENCE = 5 * SECOND;
+
+const COURTESY =
+  /^((please|pls|hi|hey|hello|ok|so|(can|could|would|will) (you|i|we|someone)|how (do|can|would|should) (i|we|you)|how to) )+/;
+const QUESTION =
+  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|show|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b/;
+const FORBIDS = /\b(don'?t|do not|never|not)\b/;
+
+function firstGuesses(rules: GuessRule[], clues: Clues): string[] {
+  for (const [pattern, guesses] of rules) {
+    const lines = pattern.test(clues.text)
+      ? guesses(clues).flatMap((guess) => (guess && lineOfGuess(guess, clues)) || [])
+      : [];
+    if (lines.length > 0) return lines;
+  }
+  return [];
+}
+
+/** The words with a slip put right, if they have one. "Free" is no slip for "freeze". */
+function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
+  const mended = respelled(words);
+  const slip = words.find((word, at) => word.text !== mended?.[at]?.text)?.text.toLowerCase() ?? '';
+  const isKeyWord = [...REQUEST_RULES, ...QUESTION_RULES].some(
+    ([pattern]) => pattern !== ANY_TEXT && pattern.test(slip),
+  );
+  return isKeyWord ? undefined : mended;
+}
+
+const commandOf = (line: string): string => line.split(' ', 2).join(' ');
+
+/** A question is never answered with a change, and a "don't" with none but a lock. */
+export function guessesFor(words: TypedWord[], things: NamedThings): string[] {
+  const [typed, mended] = [words, withSlipMended(words) ?? words].map((each) => {
+    const clues = cluesFrom(readSentence(each), things);
+    return { ...clues, text: clues.text.replace(COURTESY, '') };
+  }) as [Clues, Clues];
+  const requested = (clues: Clues): string[] =>
+    QUESTION.test(typed.text) || QUESTION.test(clues.text)
+      ? []
+      : firstGuesses(REQUEST_RULES, clues).filter(
+          (line) => !FORBIDS.test(clues.text) || line.startsWith('volume lock'),
+        );
+  const attempts = [
+    requested(typed),
+    requested(mended),
+    ...[typed, mended].map((clues) => firstGuesses(QUESTION_RULES, clues)),
+  ];
+  return unique(attempts.find(({ length }) => length > 0) ?? []).slice(0, MOST_GUESSES);
+}
+
+/** The command lines to offer for a line without flags that was refused, or that found nothing. */
+export async function linesMeantBy(services: Services, line: string, caller: () => Promise<Caller>): Promise<string[]> {
+  const words = splitTypedWords(line);
+  if (words.some((word) => isFlag(word) && word.text.length > 2) || mayHoldSecret(words)) return [];
+  const things: NamedThings = {};
+  const slips = linesProbablyMeant(words);
+  const sound: string[] = [];
+  const asker = await caller();
+  // Which names exist is itself something to read.
+  if (!mayRun(asker, commandNamed('find'))) return slips.length > 0 ? slips : guessesFor(words, things);
+
+  const scope = () => ({ ...createScope(services, 'reading', 'exact'), timeZone: asker.permissions.person.timeZone });
+  async function keepIfSound(slip: string, index: number): Promise<void> {
+    const parsed = parseCommandLine(slip);
+    const read = parsed.kind === 'command' && (await readFieldsForForm(parsed.command.fields, parsed.args, scope()));
+    if (!read || Object.keys(read.problems).length === 0) sound[index] = slip;
+  }
+  const { candidates } = readSentence(words);
+  const lookups = [lookUpNames(scope().reader, candidates, things), ...slips.map(keepIfSound)];
+  await withTimeout(services.clock, PATIENCE, Promise.allSettled(lookups));
+  const guesses = guessesFor(words, things);
+  // A slip that is put right keeps every argument, which a guess may not.
+  const kept = sound.filter(
+    (slip) =>
+      !slip.includes(' --match ') &&
+      (words.length <= 2 || slip !== commandOf(slip)) &&
+      (withSlipMended(words) !== undefined || guesses.some((guess) => commandOf(guess) === commandOf(slip))),
+  );
+  const lines = [kept, guesses, slips].find(({ length }) => length > 0) ?? [];
+  return /^help$/i.test(words[0]?.text ?? '') ? lines.slice(0, 1).map((each) => `help ${each.split(' ')[0]}`) : lines;
+}

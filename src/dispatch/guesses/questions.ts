@@ -1,0 +1,174 @@
+import { commandFor } from '../command-words.ts';
+import type { Clues } from './clues.ts';
+import { ANY_TEXT, anyOf, type Guess, type GuessRule, has } from './guess.ts';
+import { NAMED_KINDS } from './named-things.ts';
+
+// Sentences that ask to be shown something. The first rule that gives a guess wins.
+
+/** Each thing that is named, the most particular first. */
+const showNamed = ({ named }: Clues): Guess[] =>
+  NAMED_KINDS.toReversed()
+    .filter((kind) => kind !== 'tier' && has(named[kind]))
+    .slice(0, 1)
+    .flatMap((kind) =>
+      named[kind].map((name): Guess => [`${kind} show`, { [kind === 'file-pool' ? 'pool' : kind]: name }]),
+    );
+
+const namesOneThing = ({ named }: Clues): boolean =>
+  [named.volume, named.filesystem, named.share, named.export].some(has);
+
+/** The list of what it speaks of, narrowed by what it names. */
+function listSpokenOf(clues: Clues): Guess[] {
+  const { resources, named, newNames, candidates } = clues;
+  const listed = resources.filter((each) => commandFor(each, 'list') ?? commandFor(each, 'show'));
+  // In "export volumes to csv", export is the verb.
+  const resource = (clues.text.startsWith('export ') && listed[1]) || listed[0];
+  if (!resource || (resource in named && has(named[resource as keyof typeof named]))) return [];
+  if (resource === 'volume' && has(named.server)) return named.server.map((server) => ['server volumes', { server }]);
+  if (['server', 'pool', 'system', 'port'].includes(resource) && namesOneThing(clues)) return [];
+  if (['port', 'system'].includes(resource) && has(named.server)) return [['server volumes']];
+  if (has(named.port) || (has(named.filesystem) && resource !== 'filesystem')) return [];
+  const like = /\b(?:named|called|matching|containing|like|starting with|with) (\S+)(?: in .*name)?$/.exec(
+    clues.text,
+  )?.[1];
+  const match =
+    newNames[0] ?? (resource === 'pool' ? named.tier[0] : candidates.find((word) => word.toLowerCase() === like));
+  return [[commandFor(resource, 'list')?.name ?? `${resource} show`, { match }]];
+}
+
+export const QUESTION_RULES: GuessRule[] = [
+  [
+    anyOf('what can you|what do you do|commands|how does this work|hi|hello|hey|thanks|menu'),
+    ({ words }) => [words.length < 6 && ['help']],
+  ],
+  [
+    anyOf(
+      '(am i|i am) (allowed|an?|able)|my (roles?|rights|permissions?|access)|who am i|what can i do|do i have (access|permission)',
+    ),
+    () => [['whoami']],
+  ],
+  [anyOf('who .*<share>|(permissions?|acls?) .*<share>'), () => [['share-access list']]],
+  [
+    anyOf('who (has|have|can|are|is) .*(access|admins?|approve|approvers?|roles?|linked)|admins|approvers'),
+    (clues) => [!namesOneThing(clues) && ['access list']],
+  ],
+  [anyOf('locks?|locked|protected'), (clues) => [!has(clues.named.volume) && ['volume list', { locked: 'true' }]]],
+  [anyOf('freezes?|frozen'), () => [['status']]],
+  [anyOf('silenced|silences|muted|snoozed'), () => [['alert silences']]],
+  [
+    anyOf('subscribed to|subscriptions|channels?'),
+    ({ resources }) => [!resources.includes('pool') && ['alert subscriptions']],
+  ],
+  [
+    anyOf(
+      'who( \\w+){0,2} (\\w+ed|did|made|grew|took)|when (was|did)|audit|history|what( \\w+){0,2} (changed|happened|did|done)|activity|changes? (to|on) <\\w+>',
+    ),
+    ({ named, newNames }) => [
+      [
+        'audit list',
+        {
+          until: undefined,
+          resource: [named.volume, named.server, named.pool, named.share, named.export, newNames].flat()[0],
+        },
+      ],
+    ],
+  ],
+  [
+    anyOf('approvals?|approve|sign-?off|review'),
+    ({ text }) => [['change list', { state: /\bmy (request|change)/.test(text) ? undefined : 'awaiting approval' }]],
+  ],
+  [anyOf('my( \\w+)? (requests?|changes?)|did my(?! job)'), () => [['change list', { mine: 'true' }]]],
+  [anyOf('jobs?|tasks?'), ({ text }) => [['job list', /\b(fail|error)/.test(text) ? { status: 'failed' } : {}]]],
+  [
+    anyOf('recycle bin|retired|trash|to be deleted|(pending|awaiting) delet\\w+|deleted (volumes|luns)'),
+    () => [['volume list', { retired: 'true' }]],
+  ],
+  [anyOf('pending|waiting|scheduled|queued|outstanding'), () => [['change list', { state: 'pending' }]]],
+  [
+    anyOf('(what|anything)( is)?( still)? running|in progress|in flight'),
+    () => [
+      ['job list', { status: 'running' }],
+      ['change list', { state: 'pending' }],
+    ],
+  ],
+  [
+    anyOf('(single|one)[ -]path\\w*|paths?|multipath\\w*|redundan\\w+|mismatch\\w*'),
+    (clues) => [!namesOneThing(clues) && ['server check'], has(clues.named.server) && ['server volumes']],
+  ],
+  [
+    anyOf('run(s|ning)? out|fill(s|ing)?( up)?|(be|until|till) .*full|forecast|trend\\w*|growth|growing|how long'),
+    ({ named }) =>
+      has(named.pool) ? named.pool.map((pool) => ['capacity forecast', { pool }]) : [['capacity report']],
+  ],
+  [
+    anyOf('reclaim\\w*|orphan\\w*|unused|wast\\w+|clean(ed)? ?up|free up|can (i|we) delete|stale'),
+    (clues) => [!namesOneThing(clues) && ['capacity reclaim']],
+  ],
+  [
+    anyOf(
+      "un(mapped|attached|assigned|presented)|(not|aren't|isn't) (mapped|attached|presented|assigned|in use)|(no|without an?) (host|server)s?",
+    ),
+    (clues) => [!namesOneThing(clues) && ['volume list', { unattached: 'true' }]],
+  ],
+  [
+    anyOf(
+      '(fail|bad|dead|broken|fault|degraded)\\w* .*(disk|drive)s?|(disk|drive)s? .*(fail|bad|dead|broken|fault)\\w*',
+    ),
+    () => [['alert list', { kind: 'hardware' }], ['disk list']],
+  ],
+  [
+    anyOf('spares?|spare (disk|drive)s?'),
+    ({ resources }) => [!resources.includes('capacity') && ['disk list', { match: 'spare' }]],
+  ],
+  [anyOf('(bot|hid|you) .*(up|down|alive|working|connected|reachable|there)|ping'), () => [['status']]],
+  [
+    anyOf(
+      'alert\\w*|alarms?|warnings?|criticals?|firing|broken|wrong|faults?|failures?|failed|problems?|issues?|errors?|health\\w*|ok|okay|on fire|red|hardware|fans?|batter(y|ies)|power',
+    ),
+    (clues) => [![clues.named.server, clues.named.pool].some(has) && !namesOneThing(clues) && ['alert list']],
+  ],
+  [
+    anyOf('firmware|microcode|serial|model|version'),
+    ({ named }) => [[has(named.system) ? 'system show' : 'system list']],
+  ],
+  [anyOf('ntp|time ?zone|what time'), () => [['clock show']]],
+  [
+    anyOf('big(gest)?|large(st|r)?|bigger|top|small(est)?|by size|fullest|(over|above|than) \\d\\w+b?'),
+    ({ resources, text }) => [
+      resources[0] === 'volume' && ['volume list', { sort: /\b(full|used|us(ing|age))/.test(text) ? 'used' : 'size' }],
+    ],
+  ],
+  [ANY_TEXT, ({ wwpns, addresses }) => [...wwpns, ...addresses].map((text) => ['find', { text }])],
+  [
+    anyOf('lun'),
+    ({ lun, named }) => [lun !== undefined && has(named.server) && ['find', { text: `${named.server[0]} lun ${lun}` }]],
+  ],
+  [
+    anyOf(
+      'free|space|room|capacity|full(est)?|df|left|available|usage|used|utili[sz]\\w+|(over-?)?(subscri|provision|commit)\\w+|how much|headroom',
+    ),
+    (clues) => {
+      const { named, resources, text } = clues;
+      if (namesOneThing(clues) || has(named.pool)) return showNamed(clues);
+      if (has(named.server)) return [['server volumes']];
+      if (resources.some((each) => !['capacity', 'pool', 'system', 'tier'].includes(each))) return [];
+      return [
+        ['pool list', { match: named.tier[0] }],
+        /\b(total|overall|arrays?|systems?)\b/.test(text) ? ['system list'] : ['capacity report'],
+      ];
+    },
+  ],
+  [ANY_TEXT, listSpokenOf],
+  [
+    anyOf('mapped|attached|presented|assigned|sees?|using|uses?|storage|disks|has|have'),
+    (clues) => [
+      !namesOneThing(clues) &&
+        !/\b(wwp?ns?|hbas?|ip|os)\b/.test(clues.text) &&
+        has(clues.named.server) && ['server volumes'],
+    ],
+  ],
+  [anyOf('(what|anything|everything) .*(in|on) <pool>'), () => [['volume list']]],
+  [ANY_TEXT, showNamed],
+  [anyOf('wwp?ns?|hbas?'), () => [['server list'], ['port list']]],
+  [ANY_TEXT, ({ newNames }) => newNames.map((text) => ['find', { text }])],
+];

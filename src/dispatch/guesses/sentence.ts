@@ -1,0 +1,123 @@
+import { isIP } from 'node:net';
+import { isSizeUnit, looksLikeSize } from '../../text/sizes.ts';
+import type { TypedWord } from '../../text/typed-text.ts';
+import { unique } from '../../text/words.ts';
+import { COMMANDS } from '../catalogue.ts';
+import { resourceAt, verbAt } from '../command-words.ts';
+
+// Picks out of a sentence what can be told by its shape alone: sizes, times, addresses, and words that may be names.
+
+export interface Sentence {
+  /** Without their punctuation, and without the reason. */
+  words: string[];
+  /** The words that HID may know as names. */
+  candidates: string[];
+  /** Those of them that are spelled as names are and English words are not, or that follow "called". */
+  nameLike: string[];
+  size: string | undefined;
+  count: string | undefined;
+  lun: string | undefined;
+  /** As in 2h. */
+  duration: string | undefined;
+  /** The words after "since" or "until", or a day that stands alone. */
+  moment: string | undefined;
+  wwpns: string[];
+  addresses: string[];
+  person: string | undefined;
+  reason: string | undefined;
+}
+
+const MOST_CANDIDATES = 20;
+const FIGURES: Record<string, number> = {
+  ...{ a: 1, an: 1, one: 1, two: 2, three: 3, four: 4, five: 5, six: 6, seven: 7, eight: 8, ten: 10, twelve: 12 },
+  ...{ last: 1, past: 1, this: 1, next: 1 },
+};
+const COMMON_WORDS = new Set(
+  `a about all am an and any are as at back be by can could do does for from full give has have here how i if in is it its
+  last left like log logs many me more much my need no not now of off on one or our out over please same size so some
+  storage that the them there this to today up us used want was we what when where which who why will with you`.split(
+    /\s+/,
+  ),
+);
+const TICKET = /^(chg|inc|ritm|req|task|cr|sr)-?\d{3,}$/i;
+const WWPN = /^(0x)?([\da-f]{2}[:-]?){7}[\da-f]{2}$/i;
+const DAY = '(?:today|tonight|tomorrow|yesterday|(?:mon|tues|wednes|thurs|fri|satur|sun)day|\\d{4}-\\d\\d-\\d\\d)';
+const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
+const MOMENT = new RegExp(`\\b(?:(?:since|until|till) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
+
+const plain = (text: string): TypedWord => ({ text, quoted: false });
+const isBotWord = (word: string): boolean => Boolean(resourceAt([plain(word)]) ?? verbAt(COMMANDS, [plain(word)]));
+/** No volume is as small as 30m, so that is a time. */
+const isSize = (word = ''): boolean => looksLikeSize(word) && !/^\d{1,3}m$/.test(word);
+
+function durationIn(text: string): string | undefined {
+  const units = '(m|mins?|minutes?|h|hrs?|hours?|d|days?|w|weeks?|months?)';
+  const pattern = `(?<![\\w.-])(?:(\\d{1,3}) ?|(${Object.keys(FIGURES).join('|')}) (?=\\w{3}))${units}(?![\\w-])`;
+  const [, digits, figure = '', unit] = new RegExp(pattern).exec(text) ?? [];
+  if (!unit) return /\b(overnight|last night)\b/.test(text) ? '12h' : undefined;
+  const amount = Number(digits ?? FIGURES[figure]);
+  const days = unit.startsWith('w') ? 7 : unit.startsWith('mo') ? 30 : undefined;
+  return days ? `${amount * days}d` : amount + unit.charAt(0);
+}
+
+/** Sets "2x1TB" apart and joins "10 gigs", so that each size is one word. */
+function wordsOf(typed: TypedWord[]): string[] {
+  const pieces = typed.flatMap(({ text, quoted }) =>
+    quoted ? text : text.replace(/^(\d+)x(?=\d+[a-z]+\W*$)/i, (all, n) => (n === '0' ? all : `${n}x,`)).split(/[,;]/),
+  );
+  const words = pieces.map((piece) => piece.replace(/^\(+|('s)?[?!.:)]*$/g, '')).filter(Boolean);
+  const joins = (at: number): boolean => /^\+?\d[\d.]*$/.test(words[at] ?? '') && isSizeUnit(words[at + 1] ?? '');
+  return words.flatMap((word, at) => (joins(at) ? word + words[at + 1] : joins(at - 1) ? [] : word));
+}
+
+function countIn(text: string): string | undefined {
+  const pattern =
+    /\bx ?(\d{1,3})\b|(?<![\w.-])(\d{1,3}) ?x\b|(?<![\w.-]|lun )(\w+) (?:\S+ ){0,3}(?:vol(?:ume)?|lun|ldev|disk|datastore)s\b/;
+  const [, after, before, leading = ''] =
+    pattern.exec(text.replace(/^.*?\b(?=\d+ |(two|three|four|five|six|eight|ten) )/, '')) ?? [];
+  const count = Number(after ?? before ?? FIGURES[leading] ?? leading);
+  return count > 1 ? String(count) : /\bx(\d{1,3})\b/.exec(text)?.[1];
+}
+
+export function readSentence(typed: TypedWord[]): Sentence {
+  const reasonAt = typed.findIndex(({ text }, at) => at > 1 && /^(because|reason:?|-|–|—)$/i.test(text));
+  const given = wordsOf(reasonAt < 0 ? typed : typed.slice(0, reasonAt));
+  const words = given.filter((word) => !TICKET.test(word));
+  const text = words.join(' ').toLowerCase();
+  const stated = reasonAt < 0 ? [] : typed.slice(reasonAt + 1).map((word) => word.text);
+  const isLabelled = (at: number): boolean =>
+    /^(called|named|label(l?ed)?)$|\b(call|name) (it|them)$/i.test(words[at - 1] ?? '') ||
+    /^(call|name) (it|them)$/i.test(words.slice(Math.max(0, at - 2), at).join(' '));
+  const isDetail = (word: string): boolean =>
+    looksLikeSize(word) ||
+    WWPN.test(word) ||
+    /^(x\d+|\d+x|\d{1,4}[%a-z]*|[<@].*|\d{4}-\d\d-\d\d|\d+:\d\d([ap]m)?)$/i.test(word);
+  const candidates = words.filter(
+    (word, at) => isLabelled(at) || !(isDetail(word) || COMMON_WORDS.has(word.toLowerCase()) || isBotWord(word)),
+  );
+  const labelled = words.filter((_, at) => isLabelled(at));
+  const quotedWords = typed.filter(({ quoted }) => quoted).map((word) => word.text);
+  const [, clockAlone, day, clock] = MOMENT.exec(text) ?? [];
+  return {
+    words,
+    candidates: unique(candidates).slice(0, MOST_CANDIDATES),
+    nameLike: unique([
+      ...labelled,
+      ...candidates.filter((word) => !isIP(word) && (/[\d_*]/.test(word) || quotedWords.includes(word))),
+    ]).slice(0, MOST_CANDIDATES),
+    size: words.find(isSize),
+    count: countIn(text),
+    lun: /\b(?:lun|hlu)(?: id| number)? ?(\d{1,4})(?![\w:.-])/.exec(text)?.[1],
+    duration: durationIn(
+      words
+        .filter((word) => !isSize(word))
+        .join(' ')
+        .toLowerCase(),
+    ),
+    moment: clockAlone ?? ([day, clock].filter(Boolean).join(' ') || undefined),
+    wwpns: words.filter((word) => WWPN.test(word)),
+    addresses: words.filter((word) => isIP(word)),
+    person: words.map((word) => /^(?:<@\w+\||@)([\w.-]+)>?$/.exec(word)?.[1]).find(Boolean),
+    reason: [...given.filter((word) => TICKET.test(word)), ...stated].join(' ') || undefined,
+  };
+}
