@@ -1,5 +1,5 @@
 import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
-import { advanced, type Field, optional, positional } from '../command-kit/fields/field.ts';
+import { advanced, type Field, introducedBy, optional, positional } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
@@ -97,7 +97,7 @@ export const EXPORT_COMMANDS = alsoCalled(
       risk: 'change',
       fields: {
         name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
-        filesystem: servedFileSystemField,
+        filesystem: introducedBy(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         clients: optional(clientsField),
         snapshots: advanced(optional(snapshots)),

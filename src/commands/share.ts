@@ -1,5 +1,5 @@
 import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
-import { advanced, clearable, optional, positional } from '../command-kit/fields/field.ts';
+import { advanced, clearable, introducedBy, optional, positional } from '../command-kit/fields/field.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
@@ -72,7 +72,7 @@ export const SHARE_COMMANDS = alsoCalled(
       risk: 'change',
       fields: {
         name: positional(fileNameField({ label: 'Name', hint: 'Clients open it as \\\\address\\name.' }, 80)),
-        filesystem: servedFileSystemField,
+        filesystem: introducedBy(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         comment: optional(comment),
         clients: optional(clientsField),

@@ -42,6 +42,7 @@ export const status = readCommand({
             systems instanceof Error ? undefined : `${systems.length - cutOff.length} of ${systems.length} accessible`,
           'Not accessible': joinWords(cutOff),
           Changes: `${changes.length - awaiting} under way, ${awaiting} awaiting approval`,
+          Freeze: freezes.length === 0 ? 'none' : undefined,
           Alerts: `${alerts.length} firing`,
           'Waiting for Slack': unsent.length > 0 ? countOf(unsent.length, 'message') : undefined,
         }),

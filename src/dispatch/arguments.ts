@@ -11,6 +11,9 @@ import { fieldSpelled, flagsInSentence, settingIn } from './sentence-arguments.t
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
+/** One such as -e is likelier to belong to another program's command. */
+export const isLongFlag = (word: TypedWord): boolean => isFlag(word) && word.text.length > 2;
+
 const splitCommaLists = (words: string[]): string[] =>
   words.flatMap((word) => word.split(',').map((item) => item.trim())).filter(Boolean);
 

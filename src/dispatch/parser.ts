@@ -5,10 +5,10 @@ import { Refusal } from '../text/refusal.ts';
 import { code, joinText, say, type Text } from '../text/rich-text.ts';
 import { splitTypedWords, type TypedWord } from '../text/typed-text.ts';
 import { quoted } from '../text/words.ts';
-import { isFlag, parseArguments, UnknownFlag } from './arguments.ts';
+import { isFlag, isLongFlag, parseArguments, UnknownFlag } from './arguments.ts';
 import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
 import { resourceAt } from './command-words.ts';
-import { lineFor, linesProbablyMeant, verbMeantByPreposition } from './near-misses.ts';
+import { lineFor, linesProbablyMeant, mayHoldSecret, verbMeantByPreposition } from './near-misses.ts';
 import { type Reading, readInOtherWords } from './rewording.ts';
 
 const LONGEST_LINE = 4000;
@@ -35,7 +35,8 @@ export type ParsedLine =
 /** Reads the text after /hid. Throws a Refusal, with a suggestion where there is one, for anything it does not know. */
 export function parseCommandLine(delivered: string): ParsedLine {
   if (delivered.length > LONGEST_LINE) throw new Refusal(`A command can be at most ${LONGEST_LINE} characters long.`);
-  const all = splitTypedWords(delivered);
+  // To df, -h is no call for help.
+  const all = splitTypedWords(delivered.replace(/^df -\w+$/, 'df'));
   if (all.length === 0) return { kind: 'menu' };
 
   const asksForHelp = (word: TypedWord, index: number) =>
@@ -69,7 +70,7 @@ export function parseCommandLine(delivered: string): ParsedLine {
     return requireNoServerAmongVolumes(invocationOf(reading, true));
   } catch (error) {
     // A sentence may only happen to begin like a command.
-    throw error instanceof Refusal && !words.some(isFlag) ? new NotACommand(error.text) : error;
+    throw error instanceof Refusal && !words.some(isLongFlag) ? new NotACommand(error.text) : error;
   }
 }
 
@@ -123,7 +124,7 @@ function unknownCommand(words: TypedWord[], resource: string | undefined): Refus
   // What follows the first two words is not repeated: it could be a password.
   const typed = quoted(
     words
-      .slice(0, 2)
+      .slice(0, mayHoldSecret(words) ? 1 : 2)
       .map(({ text }) => text.toLowerCase())
       .join(' '),
   );

@@ -48,6 +48,7 @@ function resourceFirst(mention: ResourceMention): Reading | undefined {
   const { resource, plural, rest } = mention;
   const commands = commandsOf(resource);
   const [only] = commands;
+  if (only?.name === 'whoami' && rest.length > 0) return undefined;
   if (only && !verbOf(only))
     return {
       command: only,
@@ -78,7 +79,8 @@ function verbFirst(words: TypedWord[]): Reading | undefined {
   const mention = resourceAt(verb.rest) ?? resourceAt(withoutArticles(verb.rest));
   if (mention) {
     const command = verb.commands.find((each) => resourceWordOf(each) === mention.resource);
-    if (command) return readingFor(command, mention, mention.rest);
+    const all = command?.fields.all && /^all$/i.test(verb.rest[0]?.text ?? '') ? verb.rest.slice(0, 1) : [];
+    if (command) return readingFor(command, mention, [...all, ...mention.rest]);
     // As in "show status", "show capacity" and "show volumes".
     const [only] = commandsOf(mention.resource);
     const read = only && !verbOf(only) ? only : overviewOf(mention.resource);

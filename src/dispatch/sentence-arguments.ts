@@ -117,6 +117,9 @@ export function flagsInSentence(
 
   const rest = [...targets];
   for (let word = rest.shift(); word; word = rest.shift()) {
+    // In "in pool gold-1", the noun says more than the preposition.
+    const noun = rest[0] && rest[1] && !rest[0].quoted && fieldSpelled(command, rest[0].text);
+    if (command.kind === 'read' && fieldAfter(command, word) && noun && noun[1].takes === 'word') continue;
     const setting = settingIn(command, word);
     const introduced = fieldIntroducedBy(command, word);
     const size = unsetSizeField(command, set);

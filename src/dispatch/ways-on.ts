@@ -3,8 +3,9 @@ import type { Answer, NextStep } from '../command-kit/declaration.ts';
 import { FieldProblems } from '../command-kit/fields/read-fields.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say, toSpans } from '../text/rich-text.ts';
+import { say, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
+import { caveatFor } from './guesses/caveats.ts';
 import { didYouMean, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
 
 const MOST_WAYS = 5;
@@ -65,13 +66,18 @@ async function otherLines(guess: Guessing, tried: Invocation | undefined): Promi
 }
 
 /** The refusal, with what the line may have meant if it seems to have been a sentence. */
-export async function withGuesses(refusal: Refusal, tried: Invocation | undefined, guess: Guessing): Promise<Refusal> {
+export async function withGuesses(
+  refusal: Refusal,
+  { line, tried }: { line: string; tried: Invocation | undefined },
+  guess: Guessing,
+): Promise<Refusal> {
   const hasWayOn = waysOnFrom(refusal, tried).some(({ label }) => label !== 'Help');
   const wasMisread = !hasWayOn && (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal);
   const lines = refusal instanceof NotACommand || wasMisread ? await otherLines(guess, tried) : [];
   if (lines.length === 0) return refusal;
   if (wasMisread) return new Refusal(say`${refusal.text}${didYouMean(lines)}`);
-  return new Refusal(say`That is not a command, so nothing was run.${didYouMean(lines)} See ${code('/hid help')}.`);
+  const caveat = caveatFor(line);
+  return new Refusal(say`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMean(lines)}`);
 }
 
 /** A search that found nothing may have been given a sentence, or the name of something that it does not cover. */

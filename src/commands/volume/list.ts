@@ -90,9 +90,11 @@ export const volumeList = readCommand({
       })),
       empty: retired
         ? say`${code('/hid volume retire')} keeps a volume for a while before it is deleted.`
-        : pool && !holdsVolumes(pool)
-          ? 'It holds snapshots, not volumes.'
-          : say`Make one with ${code('/hid volume create')}.`,
+        : values.locked
+          ? say`${code('/hid volume lock')} makes a volume refuse delete and detach.`
+          : pool && !holdsVolumes(pool)
+            ? 'It holds snapshots, not volumes.'
+            : say`Make one with ${code('/hid volume create')}.`,
     });
   },
 });

@@ -29,7 +29,10 @@ function resourcesIn(words: string[]): string[] {
     const { text } = rest[0];
     const loose = LOOSE_WORDS.find(([, pattern]) => pattern.test(text))?.[0];
     const mention = loose ? undefined : resourceAt(rest);
-    found.push(loose ?? mention?.resource ?? '');
+    const resource = loose ?? mention?.resource ?? '';
+    // In "nas filesystems" and "host ports", the second word is what is meant.
+    if (resource && mention?.plural && found.at(-1)) found.pop();
+    found.push(resource);
     rest = mention?.rest ?? rest.slice(1);
   }
   return unique(found).filter((each) => !['', 'find', 'whoami', 'status'].includes(each));

@@ -5,7 +5,7 @@ import { SECOND } from '../../runtime/clock.ts';
 import { withTimeout } from '../../runtime/tasks.ts';
 import { splitTypedWords, type TypedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
-import { isFlag } from '../arguments.ts';
+import { isLongFlag } from '../arguments.ts';
 import { commandNamed } from '../catalogue.ts';
 import { mayRun } from '../help.ts';
 import { linesProbablyMeant, mayHoldSecret, respelled } from '../near-misses.ts';
@@ -25,7 +25,7 @@ const PATIENCE = 5 * SECOND;
 const COURTESY =
   /^((please|pls|hi|hey|hello|ok|so|(can|could|would|will) (you|i|we|someone)|how (do|can|would|should) (i|we|you)|how to) )+/;
 const QUESTION =
-  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|show|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b/;
+  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|show|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
 const FORBIDS = /\b(don'?t|do not|never|not)\b/;
 
 function firstGuesses(rules: GuessRule[], clues: Clues): string[] {
@@ -73,7 +73,7 @@ export function guessesFor(words: TypedWord[], things: NamedThings): string[] {
 /** The command lines to offer for a line without flags that was refused, or that found nothing. */
 export async function linesMeantBy(services: Services, line: string, caller: () => Promise<Caller>): Promise<string[]> {
   const words = splitTypedWords(line);
-  if (words.some((word) => isFlag(word) && word.text.length > 2) || mayHoldSecret(words)) return [];
+  if (words.some(isLongFlag) || mayHoldSecret(words)) return [];
   const things: NamedThings = {};
   const slips = linesProbablyMeant(words);
   const sound: string[] = [];
@@ -99,5 +99,8 @@ export async function linesMeantBy(services: Services, line: string, caller: () 
       (withSlipMended(words) !== undefined || guesses.some((guess) => commandOf(guess) === commandOf(slip))),
   );
   const lines = [kept, guesses, slips].find(({ length }) => length > 0) ?? [];
-  return /^help$/i.test(words[0]?.text ?? '') ? lines.slice(0, 1).map((each) => `help ${each.split(' ')[0]}`) : lines;
+  const [first] = lines.filter((each) => !/^(help|find)\b/.test(each));
+  if (!first) return lines;
+  if (/^help$/i.test(words[0]?.text ?? '')) return [`help ${first.split(' ')[0]}`];
+  return /^how (do|can|to)\b/i.test(line) ? [first, `help ${commandOf(first).replace(/ -.*/, '')}`] : lines;
 }

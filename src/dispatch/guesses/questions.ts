@@ -22,8 +22,9 @@ function listSpokenOf(clues: Clues): Guess[] {
   const { resources, named, newNames, candidates } = clues;
   const listed = resources.filter((each) => commandFor(each, 'list') ?? commandFor(each, 'show'));
   // In "export volumes to csv", export is the verb.
-  const resource = (clues.text.startsWith('export ') && listed[1]) || listed[0];
-  if (!resource || (resource in named && has(named[resource as keyof typeof named]))) return [];
+  const unnamed = listed.filter((each) => !has(named[each as keyof typeof named] ?? []));
+  const resource = (clues.text.startsWith('export ') && unnamed[1]) || unnamed[0];
+  if (!resource) return [];
   if (resource === 'volume' && has(named.server)) return named.server.map((server) => ['server volumes', { server }]);
   if (['server', 'pool', 'system', 'port'].includes(resource) && namesOneThing(clues)) return [];
   if (['port', 'system'].includes(resource) && has(named.server)) return [['server volumes']];
@@ -54,6 +55,10 @@ export const QUESTION_RULES: GuessRule[] = [
   ],
   [anyOf('locks?|locked|protected'), (clues) => [!has(clues.named.volume) && ['volume list', { locked: 'true' }]]],
   [anyOf('freezes?|frozen'), () => [['status']]],
+  [anyOf('showmount|exportfs'), () => [['export list']]],
+  [anyOf('smbclient'), () => [['share list']]],
+  [anyOf('(alert|alarm)s? .*history|history .*(alert|alarm)s?'), () => [['alert list']]],
+  [anyOf('(did|have) i'), () => [['change list', { mine: 'true' }]]],
   [anyOf('silenced|silences|muted|snoozed'), () => [['alert silences']]],
   [
     anyOf('subscribed to|subscriptions|channels?'),
@@ -160,7 +165,7 @@ export const QUESTION_RULES: GuessRule[] = [
   ],
   [ANY_TEXT, listSpokenOf],
   [
-    anyOf('mapped|attached|presented|assigned|sees?|using|uses?|storage|disks|has|have'),
+    anyOf('on <server>|mapped|attached|presented|assigned|sees?|using|uses?|storage|disks|has|have'),
     (clues) => [
       !namesOneThing(clues) &&
         !/\b(wwp?ns?|hbas?|ip|os)\b/.test(clues.text) &&

@@ -30,10 +30,22 @@ const withVerb = (verb: string, clues: Clues): Guess | undefined => {
   return command && [command.name];
 };
 
-/** An alert is named by what it is about. With nothing but a system named, it is the whole system's. */
-function alertArgs({ named, text }: Clues): Guess[1] {
-  const alert = named.pool[0] ?? named.port[0] ?? /\b(fan|disk|battery|cache|memory|processor)\b/.exec(text)?.[1];
+/** An alert is named by its id, or by what it is about. With nothing but a system named, it is the whole system's. */
+function alertArgs({ named, newNames, text }: Clues): Guess[1] {
+  const part = /\b(fan|disk|battery|cache|memory|processor)\b/.exec(text)?.[1];
+  const alert = named.pool[0] ?? named.port[0] ?? part ?? newNames.find((each) => /^[a-z\d]{7}$/.test(each));
   return alert ? { alert, system: undefined } : {};
+}
+
+/** The reason that was given as one, or else the words after the last name or time. */
+function trailingReason({ words, text, reason }: Clues): string | undefined {
+  const isDetail = /^<|\d|^(min(ute)?|hour|day|week)s?$|day$|^(tonight|tomorrow|weekend|[ap]m)$/;
+  const last = text
+    .split(' ')
+    .toReversed()
+    .findIndex((word) => isDetail.test(word));
+  const after = last > 0 ? words.slice(-last).join(' ') : '';
+  return reason ?? (/^(|(from|against|so|please|now|alerts?)\b.*)$/.test(after) ? undefined : after);
 }
 
 function expansion(clues: Clues): Guess | undefined {
@@ -77,9 +89,17 @@ function serversAfter(clues: Clues, preposition: RegExp): string[] {
   return [...clues.named.server, ...(clues.newNames.includes(word) ? [word] : [])];
 }
 
-/** Every volume that is named, and any misspelt one among them. */
-const volumesBeside = ({ named, newNames, words }: Clues, others: string[] = []): string[] =>
-  words.filter((word) => named.volume.includes(word) || (newNames.includes(word) && !others.includes(word)));
+/** Every volume that is named, and any misspelt one among them. "ds1 to ds3" is a range. */
+function volumesBeside({ named, newNames, words }: Clues, others: string[] = []): string[] {
+  const volumes = words.filter(
+    (word) => named.volume.includes(word) || (newNames.includes(word) && !others.includes(word)),
+  );
+  const [, first, , last] = /(?:^| )((\S*\D)\d+) (?:to|through|thru) \2(\d+)(?: |$)/.exec(words.join(' ')) ?? [];
+  return first && volumes.length === 2 && volumes[0] === first ? [`${first}..${last}`] : volumes;
+}
+
+/** Accounts are written as DOMAIN\name. */
+const accountsIn = ({ words }: Clues): string[] => words.filter((word) => /^[\w.-]+\\\w/.test(word));
 
 function byOwnVerb(clues: Clues): Guess | undefined {
   const words = clues.text.split(' ').map((text) => ({ text, quoted: false }));
@@ -93,26 +113,21 @@ export const REQUEST_RULES: GuessRule[] = [
   [anyOf('unlock|unprotect|(remove|lift|release|take off|clear) (the )?(lock|protection)'), () => [['volume unlock']]],
   [
     anyOf("lock|protect|(do not|don't|never|nobody|no one)( \\w+){0,3} (delete|touch|remove|detach|unmap)s?"),
-    ({ words, named, reason }) => {
-      const after = words.slice(words.findLastIndex((word) => named.volume.includes(word)) + 1).join(' ');
-      return [
-        [
-          'volume lock',
-          { reason: reason ?? (has(named.volume) && after && !/^(from|against|so) /.test(after) ? after : undefined) },
-        ],
-      ];
-    },
+    (clues) => [['volume lock', { reason: trailingReason(clues) }]],
   ],
   [
     anyOf('unmute|unsilence|unsnooze|(end|lift|remove|cancel|stop|clear) .*silences?|alerts .*back on|resume .*alerts'),
     (clues) => [['alert unsilence', alertArgs(clues)]],
   ],
   [
-    anyOf('mute|snooze|silence|suppress|quiet|shut up|hush|(pause|stop|no|ignore) .*alerts? .*(for|until)'),
-    (clues) => [['alert silence', alertArgs(clues)]],
+    anyOf('mute|snooze|silence|suppress|quiet|shut up|hush|maintenance|(pause|stop|no|ignore) .*alerts? .*(for|until)'),
+    (clues) => [['alert silence', { ...alertArgs(clues), reason: trailingReason(clues) }]],
   ],
   [anyOf('unsubscribe|(stop|no more|turn off|disable) .*(alert|alarm|notif)\\w*'), () => [['alert unsubscribe']]],
-  [anyOf("ack|acknowledge|(i'm|i am) (on|looking|handling)"), (clues) => [['alert acknowledge', alertArgs(clues)]]],
+  [
+    anyOf("ack|acknowledge|(clear|dismiss) .*alerts?|stop paging|(i'm|i am) (on|looking|handling)"),
+    (clues) => [['alert acknowledge', alertArgs(clues)]],
+  ],
   [anyOf('test (an? |the )?(alert|notif)\\w*'), () => [['alert test']]],
   [
     anyOf('(every|each|daily|weekly|monthly|schedule) .*reports?|reports? .*(every|each|daily|weekly|monthly)'),
@@ -128,7 +143,10 @@ export const REQUEST_RULES: GuessRule[] = [
     anyOf('unfreeze|thaw|(lift|end|stop|cancel|remove|clear|turn off) .*freeze|freeze (is )?(off|over$|ended)'),
     () => [['freeze off']],
   ],
-  [anyOf('freeze|(block|hold|stop|no|pause) (all )?changes'), () => [['freeze on']]],
+  [
+    anyOf('freeze|(block|hold|stop|no|pause) (all )?changes'),
+    (clues) => [['freeze on', { reason: trailingReason(clues) }]],
+  ],
   [anyOf('approve|reject|deny'), (clues) => [byOwnVerb(clues) ?? ['change list', { state: 'awaiting approval' }]]],
   [anyOf('cancel|abort|withdraw'), () => [['change list', { state: 'pending' }]]],
   [
@@ -182,13 +200,24 @@ export const REQUEST_RULES: GuessRule[] = [
         (resources.findLast((each) => each === 'share' || each === 'export') ?? subject);
       const isNew = !has(named.share) && !has(named.export) && !/\b(csv|excel|more|bigger)\b/.test(text);
       const isServer =
-        !size && !has(named.volume) && resources[0] !== 'volume' && (resources[0] === 'server' || has(clues.wwpns));
-      const name =
-        clues.newNames[0] ??
-        wordAfter(clues, /^(share|export|filesystem|system|fs)$/i)?.replace(/^(for|of|on|in|with|from|to)$/i, '');
+        !size &&
+        !has(named.volume) &&
+        resources[0] !== 'volume' &&
+        (resources[0] === 'server' || has(clues.wwpns) || /<name> .*(like|as) <server>/.test(text));
+      const name = wordAfter(clues, /^(share|export|filesystem|system|fs)$/i)?.replace(
+        /^(for|of|on|in|with|from|to)$/i,
+        '',
+      );
       return [
         subject && isNew
-          ? [`${fromFileSystem || subject} create`, { name: name || undefined, pool: named['file-pool'] }]
+          ? [
+              `${fromFileSystem || subject} create`,
+              {
+                name: clues.newNames[0] ?? clues.path ?? (name || undefined),
+                path: clues.path,
+                clients: clues.clients.join(',') || undefined,
+              },
+            ]
           : undefined,
         !subject &&
           isServer &&
@@ -199,7 +228,7 @@ export const REQUEST_RULES: GuessRule[] = [
   [anyOf('same|like|copy|clone|mirror|match'), (clues) => [likePeer(clues)]],
   [
     anyOf(
-      'grow|expand|extend|increase|resize|bump|enlarge|bigger|larger|double|top up|more|another|extra|(add|give) .*<(volume|pool)>|make <volume>|<volume> needs',
+      'grow|expand|extend|increase|resize|bump|enlarge|bigger|larger|double|top up|more|another|extra|(add|give) .*<(volume|pool)>|<volume> (.* )?(add|\\+\\d\\w+)|make <volume>|<volume> needs',
     ),
     (clues) => [
       (clues.size !== undefined || !/\b(add|give)\b/.test(clues.text) || !has(clues.named.server)) &&
@@ -219,7 +248,7 @@ export const REQUEST_RULES: GuessRule[] = [
       const from = serversAfter(clues, /^(from|off)$/i);
       const volumes = volumesBeside(clues, from);
       const all = !has(volumes) && /\b(all|every\w*)\b/.test(clues.text) ? 'true' : undefined;
-      return [['volume detach', { volumes, from, all }]];
+      return [!has([...clues.named.share, ...clues.named.export]) && ['volume detach', { volumes, from, all }]];
     },
   ],
   [
@@ -234,16 +263,37 @@ export const REQUEST_RULES: GuessRule[] = [
   ],
   [
     anyOf('(allow|let|give|grant|add|open) .*<(export|share)>'),
-    ({ named, addresses, words }) => {
-      const clients = [...addresses, ...words.filter((word) => /^[\d.]+\/\d+$/.test(word))]
-        .map((each) => `+${each}`)
-        .join(',');
-      return [has(named.export) ? ['export update', { clients: clients || undefined }] : ['share-access add']];
+    (clues) => {
+      const { named, clients } = clues;
+      const added = clients.map((each) => `+${each}`).join(',');
+      return [
+        has(named.export)
+          ? ['export update', { clients: added || undefined }]
+          : ['share-access add', { accounts: accountsIn(clues) }],
+      ];
+    },
+  ],
+  [
+    anyOf('(remove|delete|drop|take|revoke|block|deny) .*(from|off|access|clients?) .*<(export|share)>'),
+    (clues) => {
+      const removed = clues.clients.map((each) => `-${each}`).join(',');
+      const isForClients = has(clues.named.export) || removed !== '';
+      return [
+        isForClients
+          ? [`${has(clues.named.export) ? 'export' : 'share'} update`, { clients: removed || undefined }]
+          : ['share-access delete', { accounts: accountsIn(clues) }],
+      ];
     },
   ],
   [
     anyOf('retire|decom|decommission|recycle(?! bin)|get rid of'),
-    (clues) => [withVerb('retire', clues) ?? withVerb('delete', clues)],
+    (clues) => {
+      const withVolumes =
+        has(clues.named.server) && /\b(and|with|including) .*(lun|volume|storage)s?\b/.test(clues.text);
+      return [
+        withVolumes ? ['server retire', { volumes: 'true' }] : (withVerb('retire', clues) ?? withVerb('delete', clues)),
+      ];
+    },
   ],
   [
     anyOf('delete|remove|destroy|rm|del|drop|kill|nuke|wipe|purge|trash|blow away'),

@@ -23,6 +23,9 @@ export interface Sentence {
   moment: string | undefined;
   wwpns: string[];
   addresses: string[];
+  /** Addresses and networks as an export lists them, as in 192.0.2.0/24(rw). */
+  clients: string[];
+  path: string | undefined;
   person: string | undefined;
   reason: string | undefined;
 }
@@ -41,6 +44,7 @@ const COMMON_WORDS = new Set(
 );
 const TICKET = /^(chg|inc|ritm|req|task|cr|sr)-?\d{3,}$/i;
 const WWPN = /^(0x)?([\da-f]{2}[:-]?){7}[\da-f]{2}$/i;
+const CLIENT = /^\d+(\.\d+){3}(\/\d+)?(\(\w+\))?$/;
 const DAY = '(?:today|tonight|tomorrow|yesterday|(?:mon|tues|wednes|thurs|fri|satur|sun)day|\\d{4}-\\d\\d-\\d\\d)';
 const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
 const MOMENT = new RegExp(`\\b(?:(?:since|until|till) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
@@ -60,23 +64,26 @@ function durationIn(text: string): string | undefined {
   return days ? `${amount * days}d` : amount + unit.charAt(0);
 }
 
-/** Sets "2x1TB" apart and joins "10 gigs", so that each size is one word. */
+/** Sets "2x1TB" and "mkvol" apart, and joins "10 gigs", so that each size is one word. */
 function wordsOf(typed: TypedWord[]): string[] {
-  const pieces = typed.flatMap(({ text, quoted }) =>
-    quoted ? text : text.replace(/^(\d+)x(?=\d+[a-z]+\W*$)/i, (all, n) => (n === '0' ? all : `${n}x,`)).split(/[,;]/),
-  );
-  const words = pieces.map((piece) => piece.replace(/^\(+|('s)?[?!.:)]*$/g, '')).filter(Boolean);
+  const apart = (text: string): string =>
+    text
+      .replace(/^([1-9]\d*x)(?=\d+[a-z]+\W*$)/i, '$1,')
+      .replace(/^(mk|rm|ls)(?=(vol|lun|ldev|host|pool|fs|port)s?$)/, (verb) => `${verb === 'mk' ? 'make' : verb},`);
+  const pieces = typed.flatMap(({ text, quoted }) => (quoted ? text : apart(text).split(/[,;]/)));
+  const words = pieces.map((piece) => piece.replace(/^\(+|('s)?[?!.:]*$|(?<!\(\w+)\)[?!.:]*$/g, '')).filter(Boolean);
   const joins = (at: number): boolean => /^\+?\d[\d.]*$/.test(words[at] ?? '') && isSizeUnit(words[at + 1] ?? '');
   return words.flatMap((word, at) => (joins(at) ? word + words[at + 1] : joins(at - 1) ? [] : word));
 }
 
-function countIn(text: string): string | undefined {
-  const pattern =
-    /\bx ?(\d{1,3})\b|(?<![\w.-])(\d{1,3}) ?x\b|(?<![\w.-]|lun )(\w+) (?:\S+ ){0,3}(?:vol(?:ume)?|lun|ldev|disk|datastore)s\b/;
-  const [, after, before, leading = ''] =
-    pattern.exec(text.replace(/^.*?\b(?=\d+ |(two|three|four|five|six|eight|ten) )/, '')) ?? [];
-  const count = Number(after ?? before ?? FIGURES[leading] ?? leading);
-  return count > 1 ? String(count) : /\bx(\d{1,3})\b/.exec(text)?.[1];
+/** As in "x4", "4 x 1TB" and "four gold volumes". */
+function countIn(words: string[]): string | undefined {
+  const [, after, before] = /(?:^| )(?:x ?(\d{1,3})|(\d{1,3}) ?x)(?: |$)/.exec(words.join(' ')) ?? [];
+  const plural = words.findIndex((word) => /^(vol(ume)?|lun|ldev|disk|datastore)s$/.test(word));
+  const leading = words
+    .slice(Math.max(0, plural - 4), Math.max(0, plural))
+    .map((word) => FIGURES[word] ?? Number(word));
+  return after ?? before ?? leading.find((figure) => figure > 1)?.toString();
 }
 
 export function readSentence(typed: TypedWord[]): Sentence {
@@ -86,27 +93,30 @@ export function readSentence(typed: TypedWord[]): Sentence {
   const text = words.join(' ').toLowerCase();
   const stated = reasonAt < 0 ? [] : typed.slice(reasonAt + 1).map((word) => word.text);
   const isLabelled = (at: number): boolean =>
-    /^(called|named|label(l?ed)?)$|\b(call|name) (it|them)$/i.test(words[at - 1] ?? '') ||
-    /^(call|name) (it|them)$/i.test(words.slice(Math.max(0, at - 2), at).join(' '));
+    /(^| )(called|named|label(l?ed)?|(call|name) (it|them))$/i.test(words.slice(Math.max(0, at - 2), at).join(' '));
   const isDetail = (word: string): boolean =>
     looksLikeSize(word) ||
     WWPN.test(word) ||
+    (CLIENT.test(word) && !isIP(word)) ||
     /^(x\d+|\d+x|\d{1,4}[%a-z]*|[<@].*|\d{4}-\d\d-\d\d|\d+:\d\d([ap]m)?)$/i.test(word);
   const candidates = words.filter(
     (word, at) => isLabelled(at) || !(isDetail(word) || COMMON_WORDS.has(word.toLowerCase()) || isBotWord(word)),
   );
   const labelled = words.filter((_, at) => isLabelled(at));
   const quotedWords = typed.filter(({ quoted }) => quoted).map((word) => word.text);
+  const access = /\b(rw|read[ /-]?write)\b/.test(text) ? '(rw)' : /\b(ro|read[ -]?only)\b/.test(text) ? '(ro)' : '';
   const [, clockAlone, day, clock] = MOMENT.exec(text) ?? [];
   return {
     words,
     candidates: unique(candidates).slice(0, MOST_CANDIDATES),
     nameLike: unique([
       ...labelled,
-      ...candidates.filter((word) => !isIP(word) && (/[\d_*]/.test(word) || quotedWords.includes(word))),
+      ...candidates.filter(
+        (word) => !isIP(word) && !word.startsWith('/') && (/[\d_*]/.test(word) || quotedWords.includes(word)),
+      ),
     ]).slice(0, MOST_CANDIDATES),
     size: words.find(isSize),
-    count: countIn(text),
+    count: countIn(text.split(' ')),
     lun: /\b(?:lun|hlu)(?: id| number)? ?(\d{1,4})(?![\w:.-])/.exec(text)?.[1],
     duration: durationIn(
       words
@@ -117,6 +127,8 @@ export function readSentence(typed: TypedWord[]): Sentence {
     moment: clockAlone ?? ([day, clock].filter(Boolean).join(' ') || undefined),
     wwpns: words.filter((word) => WWPN.test(word)),
     addresses: words.filter((word) => isIP(word)),
+    clients: words.filter((word) => CLIENT.test(word)).map((word) => (word.endsWith(')') ? word : word + access)),
+    path: words.find((word) => word.startsWith('/')),
     person: words.map((word) => /^(?:<@\w+\||@)([\w.-]+)>?$/.exec(word)?.[1]).find(Boolean),
     reason: [...given.filter((word) => TICKET.test(word)), ...stated].join(' ') || undefined,
   };

@@ -41,7 +41,7 @@ export async function runCommandLine(
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const invocation = parsed?.kind === 'command' ? parsed : undefined;
-    const refusal = await withGuesses(error, invocation, guess);
+    const refusal = await withGuesses(error, { line, tried: invocation }, guess);
     const steps = waysOnFrom(refusal, invocation);
     if (steps.length === 0) throw refusal;
     const title = await gate.explain(interaction, refusal);

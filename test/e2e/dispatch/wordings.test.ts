@@ -49,9 +49,9 @@ const EXPECTED: Record<string, RegExp | { sameAs: string }> = {
   'volume resize ora_old --size 300G': same('volume expand ora_old --size 300G'),
   'volume expand ora_old --size +20%': /^Plan: Expand ora_old to 240 GiB/,
   'volume rm ora_old': same('volume delete ora_old'),
-  'volum show ora_old': /is not a command.*\[ Volume show ora_old \]/s,
+  'volum show ora_old': /Nothing was run.*\[ Volume show ora_old \]/s,
   'volume create test1 -s 100G': /Did you mean --size\?.*\[ Volume create test1 --size 100G \]/s,
-  'I need 500GB for db-1': /is not a command.*\[ Volume create --size 500GB --attach db-1 \]/s,
+  'I need 500GB for db-1': /Nothing was run.*\[ Volume create --size 500GB --attach db-1 \]/s,
   [`${SERVER} esxi --wwn 10000090fa000401`]: /^Plan: .*OS: VMWARE_EX/s,
   [`${SERVER} "RHEL 9" --wwpns fc.20000090fa000401:10000090fa000401`]: /OS: LINUX.*WWPNs: 10:00:00:90:FA:00:04:01\n/s,
   [`${SERVER} linux --wwpns 20:00:00:90:fa:00:04:01 10:00:00:90:fa:00:04:01`]:

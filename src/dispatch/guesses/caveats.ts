@@ -1,0 +1,14 @@
+/** Things that people ask for in a sentence, and that no command does as they expect. */
+const CAVEATS: [asked: RegExp, caveat: string][] = [
+  [/\b(shrink|smaller|reduce)\b/i, 'No command makes storage smaller.'],
+  [/\b(grow|expand|extend|resize|increase)\b.*\b(fs|file ?system)\b/i, 'No command makes a file system larger.'],
+  [/^(move|migrate)\b/i, 'No command moves a volume to another pool or system.'],
+  [/\b(snapshot|clone)\b/i, 'Snapshots and clones can be set up only when a volume is created.'],
+  [/^freeze\b/i, 'A freeze holds the changes on every system.'],
+  [
+    /\balerts?\b.*\bhistory\b|\b(past|old|resolved) alerts\b/i,
+    'Alerts that have ended are only in the channels that got them.',
+  ],
+];
+
+export const caveatFor = (line: string): string | undefined => CAVEATS.find(([asked]) => asked.test(line.trim()))?.[1];
