@@ -3,7 +3,7 @@ import type { Command } from './declaration.ts';
 /** Other words for a verb, wherever a resource has that verb. A resource's own verb always comes first. */
 const VERB_SYNONYMS: Record<string, string[]> = {
   list: ['ls'],
-  show: ['info', 'get', 'describe', 'details', 'view', 'display'],
+  show: ['info', 'get', 'describe', 'details', 'view', 'display', 'stat'],
   create: ['add', 'new', 'make', 'provision'],
   add: ['create', 'new', 'register'],
   delete: ['rm', 'remove', 'del', 'destroy'],

@@ -7,7 +7,7 @@ import { code, say, type Text } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { closestSpelling, lettersAndDigits, quoted } from '../text/words.ts';
-import { fieldSpelled, flagsInSentence, settingIn } from './sentence-arguments.ts';
+import { fieldSpelled, filterOffering, flagsInSentence, settingIn } from './sentence-arguments.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
@@ -132,10 +132,14 @@ function fieldFor(command: Command, word: TypedWord, spelled: string): [string, 
   );
 }
 
-function flagMeantBy({ fields }: Command, spelled: string): string | undefined {
+function flagMeantBy(command: Command, spelled: string): string | undefined {
+  const { fields } = command;
   const flags = Object.keys(fields).map((name) => flagNameOf(name).slice(2));
   // Fields are declared with the most used first.
   if (spelled.length === 1) return flags.find((flag) => flag.startsWith(spelled.toLowerCase()));
+  // As in "job list --failed".
+  const [filter] = filterOffering(command, { text: spelled, quoted: false }) ?? [];
+  if (filter && command.kind === 'read') return `${flagNameOf(filter).slice(2)}=${spelled}`;
   // A dash that is left out is no slip.
   const closestOf = (known: string[]) => {
     const meant = closestSpelling(lettersAndDigits(spelled), known.map(lettersAndDigits));

@@ -40,7 +40,7 @@ export function parseCommandLine(delivered: string): ParsedLine {
   if (all.length === 0) return { kind: 'menu' };
 
   const asksForHelp = (word: TypedWord, index: number) =>
-    index === 0 ? /^-*(help|h|\?)$/i.test(word.text) : isFlag(word) && /^-+(help|h)$/i.test(word.text);
+    index === 0 ? /^(-*(help|h|\?)|man)$/i.test(word.text) : isFlag(word) && /^-+(help|h)$/i.test(word.text);
   const words = all.filter((word, index) => !asksForHelp(word, index));
   const wantsHelp = words.length < all.length;
   const [first, second] = words.map(({ text }) => text.toLowerCase());

@@ -118,9 +118,14 @@ export function readInOtherWords(words: TypedWord[]): Reading | undefined {
   const mention = resourceAt(words);
   const verb = verbAt(COMMANDS, words);
   const reading = mention ? resourceFirst(mention) : verb ? verbFirst(words) : bareName(words);
+  // To most people a drive is a disk, and not one of a file cluster's system drives.
+  if (reading?.command.name === 'drive list' && !words.some(isFlag)) return undefined;
   if (reading) return reading;
   const line = words.map(({ text }) => text).join(' ');
-  return !verb && !words.some(isFlag) && SEARCHABLE.test(line) && (!mention || /^lun/i.test(line))
+  const asksForChange = words.some((_, at) =>
+    verbAt(COMMANDS, words.slice(at))?.commands.some(({ name }) => /^server (create|.*-wwpn)/.test(name)),
+  );
+  return !verb && !asksForChange && !words.some(isFlag) && SEARCHABLE.test(line) && (!mention || /^lun/i.test(line))
     ? { command: commandNamed('find'), rest: words }
     : undefined;
 }

@@ -91,7 +91,7 @@ function takeValue(command: Command, [name, { takes }]: NamedField, rest: TypedW
 const isFiller = ({ text, quoted }: TypedWord): boolean => !quoted && FILLERS.includes(text.toLowerCase());
 
 /** A list's filter of which the word is one of the choices, as "critical" is. */
-const filterOffering = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>
+export const filterOffering = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>
   Object.entries(fields).find(
     ([, { control }]) =>
       !quoted &&

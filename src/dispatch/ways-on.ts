@@ -5,11 +5,15 @@ import { isHidFailure } from '../hid/errors.ts';
 import { Refusal } from '../text/refusal.ts';
 import { say, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
+import { takesSecret } from './arguments.ts';
 import { caveatFor } from './guesses/caveats.ts';
 import { didYouMean, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
 
 const MOST_WAYS = 5;
 const LONGEST_LABEL = 75;
+/** A button holds 2,000 characters. */
+const LONGEST_VALUE = 1900;
+const EDIT_IN_FORM = 'Edit in the form';
 
 function parsedOrNothing(line: string): ParsedLine | undefined {
   try {
@@ -45,9 +49,17 @@ function correctedRequests(refusal: Refusal, { command, args }: Invocation): Nex
   });
 }
 
+/** A change with one field wrong can be put right in its form, which keeps the rest. */
+function formFor(refusal: Refusal, { command, args }: Invocation): NextStep[] {
+  const isMendable = refusal instanceof FieldProblems && command.kind === 'change' && !takesSecret(command);
+  const line = isMendable && formatCommandLine(command, args, { withTiming: true });
+  return line && line.length < LONGEST_VALUE ? [{ label: EDIT_IN_FORM, line: `${line} --form` }] : [];
+}
+
 /** The buttons that lead on from a refusal. */
 export function waysOnFrom(refusal: Refusal, invocation?: Invocation): NextStep[] {
   const steps = [...(invocation ? correctedRequests(refusal, invocation) : []), ...commandsNamedIn(refusal)];
+  if (invocation && steps.length === 0) steps.push(...formFor(refusal, invocation));
   const isHelp = ({ label }: NextStep): number => Number(label === 'Help');
   return [...new Map(steps.map((step) => [step.line, step])).values()]
     .sort((a, b) => isHelp(a) - isHelp(b))
@@ -71,7 +83,7 @@ export async function withGuesses(
   { line, tried }: { line: string; tried: Invocation | undefined },
   guess: Guessing,
 ): Promise<Refusal> {
-  const hasWayOn = waysOnFrom(refusal, tried).some(({ label }) => label !== 'Help');
+  const hasWayOn = waysOnFrom(refusal, tried).some(({ label }) => label !== 'Help' && label !== EDIT_IN_FORM);
   const wasMisread = !hasWayOn && (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal);
   const lines = refusal instanceof NotACommand || wasMisread ? await otherLines(guess, tried) : [];
   if (lines.length === 0) return refusal;

@@ -26,8 +26,8 @@ test('the create form leads to a plan, a card and a thread', async () => {
   await button(message('What would you like to do?'), 'Create volumes').click();
   await dialog.getByLabel('Name').fill('app_data');
   await dialog.getByLabel('Size').fill('200');
-  await dialog.getByLabel('Tier').click();
-  await page.getByRole('option', { name: 'Gold' }).click();
+  await dialog.getByLabel('Pool or tier').click();
+  await page.getByRole('option', { name: 'Any Gold pool' }).click();
   for (const server of ['db-1', 'db-2']) {
     await dialog.getByLabel('Attach to').fill('db');
     await page.getByRole('option', { name: server }).click();

@@ -29,7 +29,9 @@ export function serverNameField(wording: FieldWording): Field<string> {
 
 export function ipAddressField(wording: FieldWording): Field<string> {
   return wordField(wording, 'address', (typed) => {
-    if (isIP(typed) === 0) throw new Refusal(`${quoted(typed)} is not an IP address such as 192.0.2.10.`);
+    // A WWPN with its colons is a well-formed IPv6 address, in a range that nobody has.
+    if (isIP(typed) === 0 || /^([\da-f]{2}:){7}[\da-f]{2}$/i.test(typed))
+      throw new Refusal(`${quoted(typed)} is not an IP address such as 192.0.2.10.`);
     return typed;
   });
 }

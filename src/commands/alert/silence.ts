@@ -28,7 +28,7 @@ const silenceEnd: Field<{ until: number; typed: string }> = {
   ...withAliases(end, 'until', 'duration'),
   control: { kind: 'choice', options: USUAL_LENGTHS },
   read: async (words, scope) => ({ until: await end.read(words, scope), typed: words.join(' ').toLowerCase() }),
-  chosen: ({ typed }) => USUAL_LENGTHS.filter(({ value }) => value === typed),
+  chosen: ({ typed }) => [USUAL_LENGTHS.find(({ value }) => value === typed) ?? { value: typed, label: typed }],
 };
 
 export const alertSilence = actionCommand({

@@ -18,8 +18,9 @@ export interface Clues extends Sentence {
 const LOOSE_WORDS: [resource: string, words: RegExp][] = [
   ['volume', /^(datastores?|rdms?|devices?)$/],
   ['server', /^(nodes?|machines?|initiators?|hypervisors?)$/],
-  ['system', /^(frames?|vsps?|sans?)$/],
+  ['system', /^(frames?|vsps?|sans?|storages|boxes)$/],
   ['disk', /^(drives?|spares?|hdds?|ssds?)$/],
+  ['share', /^folders?$/],
   ['cluster', /^(filers?|hnas)$/],
 ];
 
@@ -66,4 +67,26 @@ export function cluesFrom(sentence: Sentence, things: NamedThings): Clues {
 export function wordAfter({ words }: Clues, before: RegExp): string | undefined {
   const at = words.findIndex((word) => before.test(word));
   return at < 0 ? undefined : words.slice(at + 1).find((word) => !/^(the|as|hosts?|servers?|on)$/i.test(word));
+}
+
+/** What the sentence is about: the kinds of the things that it names, and then the resources that it speaks of. */
+export function subjectsOf({ named, resources }: Clues): string[] {
+  const kinds = NAMED_KINDS.filter((kind) => named[kind].length > 0 && kind !== 'tier').reverse();
+  // A pool or a system is more often where a thing is than the thing itself.
+  const places = kinds.filter((kind) => kind === 'pool' || kind === 'system');
+  const things = kinds.filter((kind) => !places.some((place) => place === kind));
+  return [...things.filter((kind) => resources.includes(kind)), ...things, ...resources, ...places];
+}
+
+/** The words after the last known name or time, with any ticket or reason that was given as one. */
+export function trailingReason({ words, text, reason }: Clues): string | undefined {
+  const isDetail =
+    /^<(?!name)|^\d+([mhdw]|[ap]m|:\d\d)?$|^(min(ute)?|hour|hr|day|week)s?$|day$|^(tonight|tomorrow|weekend|[ap]m)$/;
+  const last = text
+    .split(' ')
+    .toReversed()
+    .findIndex((word) => isDetail.test(word));
+  const after = last > 0 ? words.slice(-last).join(' ') : '';
+  const saysWhy = !/^(from|against|so|please|pls|now|thanks?|thank you|ticket|alerts?|on|in)\b/i.test(after);
+  return [saysWhy && after, reason].filter(Boolean).join(' ') || undefined;
 }

@@ -19,6 +19,9 @@ export const ANY_TEXT = /./;
 /** Fits text that has one of these as whole words, outside the marks that stand for names. */
 export const anyOf = (words: string): RegExp => new RegExp(`(?<![<\\w-])(${words})(?![\\w>-])`);
 
+export const MAKING_WORDS =
+  'create|make|new|provision|carve|allocate|needs?|wants?|add|give|get|request|build|cut|spin up|set ?up';
+
 export const has = (names: string[]): boolean => names.length > 0;
 
 /** Fields whose values cannot be told from the other words of a sentence. */

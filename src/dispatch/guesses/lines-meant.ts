@@ -13,8 +13,8 @@ import { parseCommandLine } from '../parser.ts';
 import { type Clues, cluesFrom } from './clues.ts';
 import { ANY_TEXT, type GuessRule, lineOfGuess } from './guess.ts';
 import { lookUpNames, type NamedThings } from './named-things.ts';
-import { QUESTION_RULES } from './questions.ts';
-import { REQUEST_RULES } from './requests.ts';
+import { QUESTION_RULES } from './rules/questions.ts';
+import { REQUEST_RULES } from './rules/requests.ts';
 import { readSentence } from './sentence.ts';
 
 // What a sentence may have meant, from its key words and from what its names are in HID. A guess is only ever offered.
@@ -23,10 +23,10 @@ const MOST_GUESSES = 3;
 const PATIENCE = 5 * SECOND;
 
 const COURTESY =
-  /^((please|pls|hi|hey|hello|ok|so|(can|could|would|will) (you|i|we|someone)|how (do|can|would|should) (i|we|you)|how to) )+/;
+  /^((please|pls|plz|kindly|sorry|hi|hey|hello|ok|so|also|just|dear \w+|good \w+|(can|could|would|will|may) (you|i|we|someone)|(i|we)('d| would)? (want|need|like|have) to|is it possible to|how (do|can|would|should) (i|we|you)|how (i|we) can|how to) )+/;
 const QUESTION =
-  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|show|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
-const FORBIDS = /\b(don'?t|do not|never|not)\b/;
+  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|show|see|know|view|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
+const FORBIDS = /^(don'?t|do not|never)\b|\b(don'?t|not|never) (want to )?(delete|remove|detach|unmap|retire)\b/;
 
 function firstGuesses(rules: GuessRule[], clues: Clues): string[] {
   for (const [pattern, guesses] of rules) {
@@ -49,6 +49,8 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
 }
 
 const commandOf = (line: string): string => line.split(' ', 2).join(' ');
+
+const helpFor = (line: string): string => `help ${commandOf(line).replace(/ -.*/, '')}`;
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
 export function guessesFor(words: TypedWord[], things: NamedThings): string[] {
@@ -96,11 +98,12 @@ export async function linesMeantBy(services: Services, line: string, caller: () 
     (slip) =>
       !slip.includes(' --match ') &&
       (words.length <= 2 || slip !== commandOf(slip)) &&
-      (withSlipMended(words) !== undefined || guesses.some((guess) => commandOf(guess) === commandOf(slip))),
+      ((withSlipMended(words) !== undefined && words.length <= 4) ||
+        guesses.some((guess) => commandOf(guess) === commandOf(slip))),
   );
   const lines = [kept, guesses, slips].find(({ length }) => length > 0) ?? [];
   const [first] = lines.filter((each) => !/^(help|find)\b/.test(each));
   if (!first) return lines;
-  if (/^help$/i.test(words[0]?.text ?? '')) return [`help ${first.split(' ')[0]}`];
-  return /^how (do|can|to)\b/i.test(line) ? [first, `help ${commandOf(first).replace(/ -.*/, '')}`] : lines;
+  if (/^(help|man)$/i.test(words[0]?.text ?? '')) return [helpFor(first)];
+  return /^how (do|can|to|i)\b/i.test(line) ? [first, helpFor(first)] : lines;
 }

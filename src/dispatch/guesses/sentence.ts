@@ -87,13 +87,24 @@ function countIn(words: string[]): string | undefined {
 }
 
 export function readSentence(typed: TypedWord[]): Sentence {
-  const reasonAt = typed.findIndex(({ text }, at) => at > 1 && /^(because|reason:?|-|–|—)$/i.test(text));
+  const isPhrase = ({ text, quoted }: TypedWord): boolean => quoted && text.split(' ').length > 2;
+  const reasonAt = typed.findIndex(
+    (word, at) => at > 1 && (isPhrase(word) || /^(because|reason:?|-|–|—)$/i.test(word.text)),
+  );
   const given = wordsOf(reasonAt < 0 ? typed : typed.slice(0, reasonAt));
   const words = given.filter((word) => !TICKET.test(word));
   const text = words.join(' ').toLowerCase();
-  const stated = reasonAt < 0 ? [] : typed.slice(reasonAt + 1).map((word) => word.text);
+  const stated =
+    reasonAt < 0
+      ? []
+      : typed
+          .slice(reasonAt)
+          .filter((word, at) => at > 0 || word.quoted)
+          .map((word) => word.text);
   const isLabelled = (at: number): boolean =>
-    /(^| )(called|named|label(l?ed)?|(call|name) (it|them))$/i.test(words.slice(Math.max(0, at - 2), at).join(' '));
+    /(^| )(called|named|with (the )?name|label(l?ed)?|(call|name) (it|them))$/i.test(
+      words.slice(Math.max(0, at - 3), at).join(' '),
+    );
   const isDetail = (word: string): boolean =>
     looksLikeSize(word) ||
     WWPN.test(word) ||
@@ -112,7 +123,7 @@ export function readSentence(typed: TypedWord[]): Sentence {
     nameLike: unique([
       ...labelled,
       ...candidates.filter(
-        (word) => !isIP(word) && !word.startsWith('/') && (/[\d_*]/.test(word) || quotedWords.includes(word)),
+        (word) => !isIP(word) && !/[/\\]/.test(word) && (/[\d_*]/.test(word) || quotedWords.includes(word)),
       ),
     ]).slice(0, MOST_CANDIDATES),
     size: words.find(isSize),
@@ -126,9 +137,9 @@ export function readSentence(typed: TypedWord[]): Sentence {
     ),
     moment: clockAlone ?? ([day, clock].filter(Boolean).join(' ') || undefined),
     wwpns: words.filter((word) => WWPN.test(word)),
-    addresses: words.filter((word) => isIP(word)),
+    addresses: words.filter((word) => isIP(word) && !WWPN.test(word)),
     clients: words.filter((word) => CLIENT.test(word)).map((word) => (word.endsWith(')') ? word : word + access)),
-    path: words.find((word) => word.startsWith('/')),
+    path: words.find((word) => /^(\/|\\\\|[\w.-]+:\/)/.test(word)),
     person: words.map((word) => /^(?:<@\w+\||@)([\w.-]+)>?$/.exec(word)?.[1]).find(Boolean),
     reason: [...given.filter((word) => TICKET.test(word)), ...stated].join(' ') || undefined,
   };

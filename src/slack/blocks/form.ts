@@ -123,7 +123,9 @@ function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[
       };
     }
     case 'choice': {
-      const all = { action_id: INPUT_ACTION_ID, options: control.options.map(slackOption) };
+      // What was typed may be none of the usual choices, and Slack selects only what is on offer.
+      const unusual = options.filter(({ value }) => !control.options.some((each) => each.value === value));
+      const all = { action_id: INPUT_ACTION_ID, options: [...unusual, ...control.options.map(slackOption)] };
       return takes === 'list'
         ? { type: 'multi_static_select', ...all, ...(first && { initial_options: options }) }
         : { type: 'static_select', ...all, ...(first && { initial_option: first }) };

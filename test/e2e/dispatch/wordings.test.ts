@@ -193,3 +193,14 @@ test('a list of clients takes no stray flag, and an entry for everyone goes last
   expect(await ask(first, '/hid export update builds --clients 10.2.0.5 -y')).toContain('has no flag "-y"');
   expect(await ask(first, '/hid export update builds --clients +*(ro)')).toMatch(/\/24\(rw\)\W+\*\(ro\)/);
 });
+
+test('a refused change can be edited in its form, and a form keeps a time that is not one of its choices', async () => {
+  const { type, click, form, ask, first } = await startBusyWorld();
+  await click(first, await type(first, '/hid volume create logs --size 100T --pool gold-1'), 'Edit in the form');
+  expect([first.modal.value('Name'), first.modal.value('Size')]).toEqual(['logs', '100T']);
+  await first.modal.close();
+  expect((await form(first, '/hid alert silence prod-g400 --for 2h')).value('For')).toBe('2h');
+  expect(
+    await ask(first, `/hid ${SERVER} aix --wwpns 10000090fa000401`.replace('192.0.2.77', '10:00:00:90:fa:00:04:01')),
+  ).toContain('is not an IP address');
+});

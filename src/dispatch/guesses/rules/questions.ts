@@ -1,18 +1,21 @@
-import { commandFor } from '../command-words.ts';
-import type { Clues } from './clues.ts';
-import { ANY_TEXT, anyOf, type Guess, type GuessRule, has } from './guess.ts';
-import { NAMED_KINDS } from './named-things.ts';
+import { hasWildcard } from '../../../text/patterns.ts';
+import { commandFor } from '../../command-words.ts';
+import type { Clues } from '../clues.ts';
+import { ANY_TEXT, anyOf, type Guess, type GuessRule, has } from '../guess.ts';
+import { NAMED_KINDS } from '../named-things.ts';
 
 // Sentences that ask to be shown something. The first rule that gives a guess wins.
 
 /** Each thing that is named, the most particular first. */
 const showNamed = ({ named }: Clues): Guess[] =>
-  NAMED_KINDS.toReversed()
-    .filter((kind) => kind !== 'tier' && has(named[kind]))
-    .slice(0, 1)
-    .flatMap((kind) =>
-      named[kind].map((name): Guess => [`${kind} show`, { [kind === 'file-pool' ? 'pool' : kind]: name }]),
-    );
+  named.volume.some(hasWildcard)
+    ? [['volume list', { match: named.volume[0] }]]
+    : NAMED_KINDS.toReversed()
+        .filter((kind) => kind !== 'tier' && has(named[kind]))
+        .slice(0, 1)
+        .flatMap((kind) =>
+          named[kind].map((name): Guess => [`${kind} show`, { [kind === 'file-pool' ? 'pool' : kind]: name }]),
+        );
 
 const namesOneThing = ({ named }: Clues): boolean =>
   [named.volume, named.filesystem, named.share, named.export].some(has);
@@ -24,11 +27,9 @@ function listSpokenOf(clues: Clues): Guess[] {
   // In "export volumes to csv", export is the verb.
   const unnamed = listed.filter((each) => !has(named[each as keyof typeof named] ?? []));
   const resource = (clues.text.startsWith('export ') && unnamed[1]) || unnamed[0];
-  if (!resource) return [];
+  if (!resource || namesOneThing(clues) || has(named.port)) return [];
   if (resource === 'volume' && has(named.server)) return named.server.map((server) => ['server volumes', { server }]);
-  if (['server', 'pool', 'system', 'port'].includes(resource) && namesOneThing(clues)) return [];
   if (['port', 'system'].includes(resource) && has(named.server)) return [['server volumes']];
-  if (has(named.port) || (has(named.filesystem) && resource !== 'filesystem')) return [];
   const like = /\b(?:named|called|matching|containing|like|starting with|with) (\S+)(?: in .*name)?$/.exec(
     clues.text,
   )?.[1];
@@ -39,12 +40,12 @@ function listSpokenOf(clues: Clues): Guess[] {
 
 export const QUESTION_RULES: GuessRule[] = [
   [
-    anyOf('what can you|what do you do|commands|how does this work|hi|hello|hey|thanks|menu'),
-    ({ words }) => [words.length < 6 && ['help']],
+    anyOf('what can you|what do you do|what commands|commands$|how does this work|hi|hello|hey|thanks|menu'),
+    ({ words, text }) => [(words.length < 4 || /^(what (can you|do you|commands)|how does)/.test(text)) && ['help']],
   ],
   [
     anyOf(
-      '(am i|i am) (allowed|an?|able)|my (roles?|rights|permissions?|access)|who am i|what can i do|do i have (access|permission)',
+      '(am i|i am) (allowed|an?|able)|my (roles?|rights|permissions?|access)|who am i|what can i do|do i have (access|permission)|(permissions?|rights|roles?|access) (do )?i have',
     ),
     () => [['whoami']],
   ],
@@ -53,6 +54,8 @@ export const QUESTION_RULES: GuessRule[] = [
     anyOf('who (has|have|can|are|is) .*(access|admins?|approve|approvers?|roles?|linked)|admins|approvers'),
     (clues) => [!namesOneThing(clues) && ['access list']],
   ],
+  [anyOf('compare|diff|same'), ({ named }) => named.server.map((server) => ['server volumes', { server }])],
+  [ANY_TEXT, ({ path }) => [path !== undefined && ['find', { text: path }]]],
   [anyOf('locks?|locked|protected'), (clues) => [!has(clues.named.volume) && ['volume list', { locked: 'true' }]]],
   [anyOf('freezes?|frozen'), () => [['status']]],
   [anyOf('showmount|exportfs'), () => [['export list']]],
@@ -98,7 +101,7 @@ export const QUESTION_RULES: GuessRule[] = [
   ],
   [
     anyOf('(single|one)[ -]path\\w*|paths?|multipath\\w*|redundan\\w+|mismatch\\w*'),
-    (clues) => [!namesOneThing(clues) && ['server check'], has(clues.named.server) && ['server volumes']],
+    (clues) => [has(clues.named.server) && ['server volumes'], !namesOneThing(clues) && ['server check']],
   ],
   [
     anyOf('run(s|ning)? out|fill(s|ing)?( up)?|(be|until|till) .*full|forecast|trend\\w*|growth|growing|how long'),
@@ -156,6 +159,7 @@ export const QUESTION_RULES: GuessRule[] = [
       const { named, resources, text } = clues;
       if (namesOneThing(clues) || has(named.pool)) return showNamed(clues);
       if (has(named.server)) return [['server volumes']];
+      if (/\breport\b/.test(text)) return [['capacity report']];
       if (resources.some((each) => !['capacity', 'pool', 'system', 'tier'].includes(each))) return [];
       return [
         ['pool list', { match: named.tier[0] }],
@@ -163,6 +167,7 @@ export const QUESTION_RULES: GuessRule[] = [
       ];
     },
   ],
+  [anyOf('^drives$'), () => [['disk list'], ['drive list']]],
   [ANY_TEXT, listSpokenOf],
   [
     anyOf('on <server>|mapped|attached|presented|assigned|sees?|using|uses?|storage|disks|has|have'),
