@@ -40,7 +40,7 @@ export function parseCommandLine(delivered: string): ParsedLine {
   if (all.length === 0) return { kind: 'menu' };
 
   const asksForHelp = (word: TypedWord, index: number) =>
-    index === 0 ? /^(-*(help|h|\?)|man)$/i.test(word.text) : isFlag(word) && /^-+(help|h)$/i.test(word.text);
+    index === 0 ? /^([-/]*(help|h|\?)|man)$/i.test(word.text) : isFlag(word) && /^-+(help|h)$/i.test(word.text);
   const words = all.filter((word, index) => !asksForHelp(word, index));
   const wantsHelp = words.length < all.length;
   const [first, second] = words.map(({ text }) => text.toLowerCase());
@@ -48,7 +48,10 @@ export function parseCommandLine(delivered: string): ParsedLine {
 
   const standard = COMMANDS.find(({ name }) => name === first || name === `${first} ${second}`);
   if (standard && wantsHelp) return { kind: 'help', command: standard };
-  if (standard) return invocationOf({ command: standard, rest: words.slice(standard.name === first ? 1 : 2) }, false);
+  if (standard) {
+    const read = () => invocationOf({ command: standard, rest: words.slice(standard.name === first ? 1 : 2) }, false);
+    return standard.kind === 'read' ? asPossibleSentence(words, read) : read();
+  }
 
   const isTopic =
     COMMANDS.some((each) => resourceWordOf(each) === first) || COMMAND_GROUPS.some(({ name }) => name === first);
@@ -66,10 +69,14 @@ export function parseCommandLine(delivered: string): ParsedLine {
   const line = other && lineFor({ ...reading, command: other });
   if (line) throw new Refusal(say`That could be read two ways, so nothing was run.${didYouMean([line])}`);
   requireNoLunNumber(words, reading);
+  return asPossibleSentence(words, () => requireNoServerAmongVolumes(invocationOf(reading, true)));
+}
+
+/** A sentence may only happen to begin like a command. */
+function asPossibleSentence(words: TypedWord[], read: () => ParsedLine): ParsedLine {
   try {
-    return requireNoServerAmongVolumes(invocationOf(reading, true));
+    return read();
   } catch (error) {
-    // A sentence may only happen to begin like a command.
     throw error instanceof Refusal && !words.some(isLongFlag) ? new NotACommand(error.text) : error;
   }
 }

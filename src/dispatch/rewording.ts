@@ -64,6 +64,7 @@ function resourceFirst(mention: ResourceMention): Reading | undefined {
     !name.quoted &&
     !isFlag(name) &&
     /^[a-z-]+$/i.test(name.text) &&
+    !/^(in|on|of|for)$/i.test(name.text) &&
     closestSpelling(name.text, verbSpellings(commands))
   )
     return undefined;

@@ -153,7 +153,9 @@ export function flagsInSentence(
   const hasTargets = Object.values(command.fields).some(({ positional }) => positional);
   if (!match || set.match || hasTargets) return { flags, left };
   const sought = left.filter(({ text, quoted }) => quoted || !NO_FILTER.includes(text.toLowerCase()));
-  if (sought.length > 1) return { flags, left };
+  // "ports down?" is a question, which "No ports matching" would seem to answer.
+  if (sought.length > 1 || sought.some(({ text, quoted }) => !quoted && /^[a-z]+\?$/i.test(text)))
+    return { flags, left };
   if (sought.length > 0) give(match, sought);
   return { flags, left: [] };
 }

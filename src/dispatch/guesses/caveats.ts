@@ -4,7 +4,8 @@ const CAVEATS: [asked: RegExp, caveat: string][] = [
   [/\b(grow|expand|extend|resize|increase)\b.*\b(fs|file ?system)\b/i, 'No command makes a file system larger.'],
   [/^(move|migrate)\b/i, 'No command moves a volume to another pool or system.'],
   [/\b(snapshot|clone)\b/i, 'Snapshots and clones can be set up only when a volume is created.'],
-  [/^freeze\b/i, 'A freeze holds the changes on every system.'],
+  [/\bhost ?groups?\b/i, 'No command lists host groups, but a port shows the servers on it.'],
+  [/^(please )?freeze\b/i, 'A freeze holds the changes on every system.'],
   [
     /\balerts?\b.*\bhistory\b|\b(past|old|resolved) alerts\b/i,
     'Alerts that have ended are only in the channels that got them.',

@@ -73,5 +73,7 @@ export function lineOfGuess([name, given = {}]: Guess, clues: Clues): string | u
     const values = found.flatMap((value) => value ?? []);
     if (values.length === 1 || field.takes === 'list') args[fieldName] = values;
   }
-  return formatCommandLine(command, args);
+  const line = formatCommandLine(command, args);
+  // An action has no plan, so its form is where a wrong guess is noticed.
+  return line && command.kind === 'action' ? `${line} --form` : line;
 }

@@ -64,11 +64,13 @@ function durationIn(text: string): string | undefined {
   return days ? `${amount * days}d` : amount + unit.charAt(0);
 }
 
-/** Sets "2x1TB" and "mkvol" apart, and joins "10 gigs", so that each size is one word. */
+/** Sets "2x1TB", "mkvol" and "Get-Volume" apart, and joins "10 gigs", so that each size is one word. */
 function wordsOf(typed: TypedWord[]): string[] {
   const apart = (text: string): string =>
     text
       .replace(/^([1-9]\d*x)(?=\d+[a-z]+\W*$)/i, '$1,')
+      .replace(/^(what|who|where|how)s$/i, '$1')
+      .replace(/^(Get|New|Remove|Resize|Rename)-(?=[A-Z][a-z]+$)/, '$1,')
       .replace(/^(mk|rm|ls)(?=(vol|lun|ldev|host|pool|fs|port)s?$)/, (verb) => `${verb === 'mk' ? 'make' : verb},`);
   const pieces = typed.flatMap(({ text, quoted }) => (quoted ? text : apart(text).split(/[,;]/)));
   const words = pieces.map((piece) => piece.replace(/^\(+|('s)?[?!.:]*$|(?<!\(\w+)\)[?!.:]*$/g, '')).filter(Boolean);

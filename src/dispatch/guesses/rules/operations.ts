@@ -16,12 +16,20 @@ export const OPERATIONS_RULES: GuessRule[] = [
     (clues) => [['volume lock', { reason: trailingReason(clues) }]],
   ],
   [
+    anyOf('unfreeze|thaw|(lift|end|stop|cancel|remove|clear|turn off) .*freeze|freeze (is )?(off|over$|ended)'),
+    () => [['freeze off']],
+  ],
+  [
+    anyOf('freeze(?! status)|(block|hold|stop|no|pause) (all )?(storage )?changes'),
+    (clues) => [['freeze on', { reason: trailingReason(clues) }]],
+  ],
+  [
     anyOf('unmute|unsilence|unsnooze|(end|lift|remove|cancel|stop|clear) .*silences?|alerts .*back on|resume .*alerts'),
     (clues) => [['alert unsilence', alertArgs(clues)]],
   ],
   [
     anyOf(
-      'mute|snooze|silence|suppress|quiet|shut up|shh+|hush|maintenance|(pause|stop|no|ignore) .*(alert|alarm)s? .*(for|until)',
+      'mute|snooze|silence|suppress|quiet|shut up|shh+|hush|(in|into|under) maintenance|maintenance (mode|window)|(pause|stop|no|ignore) .*(alert|alarm)s? .*(for|until)',
     ),
     (clues) => [['alert silence', { ...alertArgs(clues), reason: trailingReason(clues) }]],
   ],
@@ -40,14 +48,6 @@ export const OPERATIONS_RULES: GuessRule[] = [
       'subscribe|notify|(alert|page|ping|tell|warn) (me|us|this channel) (when|if|about|on|of|for)|(send|post|route|turn on|enable|receive) .*(alert|alarm|notification)s',
     ),
     () => [['alert subscribe']],
-  ],
-  [
-    anyOf('unfreeze|thaw|(lift|end|stop|cancel|remove|clear|turn off) .*freeze|freeze (is )?(off|over$|ended)'),
-    () => [['freeze off']],
-  ],
-  [
-    anyOf('freeze(?! status)|(block|hold|stop|no|pause) (all )?(storage )?changes'),
-    (clues) => [['freeze on', { reason: trailingReason(clues) }]],
   ],
   [anyOf('approve|reject'), () => [['change list', { state: 'awaiting approval' }]]],
   [anyOf('cancel|abort|withdraw'), () => [['change list', { state: 'pending' }]]],

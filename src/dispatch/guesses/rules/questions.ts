@@ -28,9 +28,10 @@ function listSpokenOf(clues: Clues): Guess[] {
   const unnamed = listed.filter((each) => !has(named[each as keyof typeof named] ?? []));
   const resource = (clues.text.startsWith('export ') && unnamed[1]) || unnamed[0];
   if (!resource || namesOneThing(clues) || has(named.port)) return [];
-  if (resource === 'volume' && has(named.server)) return named.server.map((server) => ['server volumes', { server }]);
+  if (['volume', 'disk'].includes(resource) && has(named.server))
+    return named.server.map((server) => ['server volumes', { server }]);
   if (['port', 'system'].includes(resource) && has(named.server)) return [['server volumes']];
-  const like = /\b(?:named|called|matching|containing|like|starting with|with) (\S+)(?: in .*name)?$/.exec(
+  const like = /\b(?:named|called|matching|containing|like|starting with|with|grep) (\S+)(?: in .*name)?$/.exec(
     clues.text,
   )?.[1];
   const match =
@@ -100,7 +101,7 @@ export const QUESTION_RULES: GuessRule[] = [
     ],
   ],
   [
-    anyOf('(single|one)[ -]path\\w*|paths?|multipath\\w*|redundan\\w+|mismatch\\w*'),
+    anyOf('(single|one)[ -]path\\w*|paths?|multipath\\w*|mpio|redundan\\w+|mismatch\\w*'),
     (clues) => [has(clues.named.server) && ['server volumes'], !namesOneThing(clues) && ['server check']],
   ],
   [
@@ -125,6 +126,10 @@ export const QUESTION_RULES: GuessRule[] = [
     () => [['alert list', { kind: 'hardware' }], ['disk list']],
   ],
   [
+    anyOf('(port|link)s? .*(down|offline|fail\\w*)|(down|offline|fail\\w*) .*(port|link)s?'),
+    () => [['alert list', { kind: 'hardware' }], ['port list']],
+  ],
+  [
     anyOf('spares?|spare (disk|drive)s?'),
     ({ resources }) => [!resources.includes('capacity') && ['disk list', { match: 'spare' }]],
   ],
@@ -134,6 +139,10 @@ export const QUESTION_RULES: GuessRule[] = [
       'alert\\w*|alarms?|warnings?|criticals?|firing|broken|wrong|faults?|failures?|failed|problems?|issues?|errors?|health\\w*|ok|okay|on fire|red|hardware|fans?|batter(y|ies)|power',
     ),
     (clues) => [![clues.named.server, clues.named.pool].some(has) && !namesOneThing(clues) && ['alert list']],
+  ],
+  [
+    anyOf('host ?groups?|(?<!time )zon(es?|ing)|lun (masking|security)'),
+    ({ named }) => [[has(named.server) ? 'server volumes' : 'port list']],
   ],
   [
     anyOf('firmware|microcode|serial|model|version'),

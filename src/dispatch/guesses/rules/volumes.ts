@@ -35,13 +35,15 @@ function expansion(clues: Clues): Guess | false {
 
 function newVolumes(clues: Clues): Guess | false {
   const { named, newNames, size, resources, candidates, text } = clues;
-  if (resources[0] === 'pool' && !has(named.pool) && !has(named.tier)) return ['pool create'];
+  if (resources[0] === 'pool' && !has(named.pool) && /\b(create|new|make|add|build)\b/.test(text))
+    return ['pool create'];
   const host = wordAfter(clues, /^(for|to)$/i) ?? '';
   const isNewHost = newNames.includes(host) && newNames.length > 1;
   const following = wordAfter(clues, /^(vol(ume)?|lun|ldev|datastore|name)$/i) ?? '';
   const isPlainName = candidates.includes(following) && text.split(' ').includes(following.toLowerCase());
   const name = newNames.find((each) => !isNewHost || each !== host) ?? (isPlainName ? following : undefined);
-  const asksForOne = size !== undefined || (resources.includes('volume') && !/\b(list|see|report|csv)\b/.test(text));
+  const asksForOne =
+    size !== undefined || (resources.includes('volume') && !/^get \w+s\b|\b(list|see|report|csv|info\w*)\b/.test(text));
   const isMeant = asksForOne && (!has(named.volume) || has(newNames));
   return isMeant && ['volume create', { name, size: size?.replace('+', ''), ...(isNewHost && { attach: host }) }];
 }
@@ -68,11 +70,16 @@ export const VOLUME_RULES: GuessRule[] = [
           ],
   ],
   [anyOf('same|like|copy|clone|mirror|match'), (clues) => [likePeer(clues)]],
+  [anyOf('grow|expand|extend|increase|resize|bump|enlarge|bigger|larger|double|top up'), (clues) => [expansion(clues)]],
   [
-    anyOf(
-      'grow|expand|extend|increase|resize|bump|enlarge|bigger|larger|double|top up|(add|give) .*<(volume|pool)>|<volume> (.* )?(add|more|needs|\\+\\d\\w+)|(more|another|extra) .*<volume>|make <volume>',
-    ),
-    (clues) => [expansion(clues)],
+    anyOf('add|give|more|another|extra|needs?|make|\\+\\d\\w+'),
+    (clues) => {
+      const asksForRoom = clues.size !== undefined || /\b(space|room|capacity|disks|drives)\b/.test(clues.text);
+      const isNew =
+        has(clues.newNames) ||
+        (!has(clues.named.volume) && !/\b(add|give) .*to (the )?(pool )?<pool>/.test(clues.text));
+      return [asksForRoom && !isNew && expansion(clues)];
+    },
   ],
   [anyOf(MAKING_WORDS), (clues) => [newVolumes(clues)]],
   [
@@ -88,7 +95,7 @@ export const VOLUME_RULES: GuessRule[] = [
   ],
   [
     anyOf(
-      'attach|map|present|assign|connect|mask|expose|(give|grant|add|let|mount|share|put|hook|zone|needs?) .*<(volume|server)>',
+      'attach|map|present|assign|connect|mask|expose|(give|grant|add|let|mount|share|put|hook|zone) .*<(volume|server)>|<server> needs|needs? .*<server>',
     ),
     (clues) => {
       const to = serversAfter(clues, /^to$/i);
