@@ -5,7 +5,7 @@ import { isHidFailure } from '../hid/errors.ts';
 import { Refusal } from '../text/refusal.ts';
 import { say, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
-import { takesSecret } from './arguments.ts';
+import { takesSecret, UnknownFlag } from './arguments.ts';
 import { caveatFor } from './guesses/caveats.ts';
 import { didYouMean, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
 
@@ -84,10 +84,14 @@ export async function withGuesses(
   guess: Guessing,
 ): Promise<Refusal> {
   const hasWayOn = waysOnFrom(refusal, tried).some(({ label }) => label !== 'Help' && label !== EDIT_IN_FORM);
-  const wasMisread = !hasWayOn && (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal);
+  const wasMisread =
+    !hasWayOn &&
+    (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal || refusal instanceof UnknownFlag);
   const lines = refusal instanceof NotACommand || wasMisread ? await otherLines(guess, tried) : [];
   if (lines.length === 0) return refusal;
-  if (wasMisread) return new Refusal(say`${refusal.text}${didYouMean(lines)}`);
+  // It would be no help to hear that there is no volume "please".
+  const namesPlainWord = line.split(' ').length > 3 && /There is no [^"]*"[a-z]+"/.test(refusal.message);
+  if (wasMisread && !namesPlainWord) return new Refusal(say`${refusal.text}${didYouMean(lines)}`);
   const caveat = caveatFor(line);
   return new Refusal(say`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMean(lines)}`);
 }

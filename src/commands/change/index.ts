@@ -6,6 +6,6 @@ import { changeShow } from './show.ts';
 import { changeUnfollow } from './unfollow.ts';
 
 export const CHANGE_COMMANDS = alsoCalled(
-  ['request'],
+  ['request', 'approval'],
   [changeList, changeShow, changeItems, changeCancel, changeUnfollow],
 );

@@ -17,7 +17,8 @@ export interface Clues extends Sentence {
 /** Words for a resource that are too loose to run a command by. */
 const LOOSE_WORDS: [resource: string, words: RegExp][] = [
   ['volume', /^(datastores?|rdms?|devices?)$/],
-  ['server', /^(nodes?|machines?|initiators?|hypervisors?)$/],
+  ['pool', /^(aggrs?|aggregates?|cpgs?)$/],
+  ['server', /^(igroups?|nodes?|machines?|initiators?|hypervisors?)$/],
   ['system', /^(frames?|vsps?|sans?|storages|boxes)$/],
   ['disk', /^(drives?|spares?|hdds?|ssds?)$/],
   ['share', /^folders?$/],
@@ -87,6 +88,8 @@ export function trailingReason({ words, text, reason }: Clues): string | undefin
     .toReversed()
     .findIndex((word) => isDetail.test(word));
   const after = last > 0 ? words.slice(-last).join(' ') : '';
-  const saysWhy = !/^(from|against|so|please|pls|now|thanks?|thank you|ticket|alerts?|on|in)\b/i.test(after);
+  const saysWhy = !/^(from|against|so|please|pls|now|thanks?|thank you|ticket|alerts?|on|in)\b|\b(it|them)$/i.test(
+    after,
+  );
   return [saysWhy && after, reason].filter(Boolean).join(' ') || undefined;
 }

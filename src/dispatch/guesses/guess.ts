@@ -51,7 +51,7 @@ function valuesFor(name: string, field: Field<unknown>, clues: Clues, creates: b
   if (metavar === 'address' && creates) return clues.addresses;
   if (name === 'csv') return [/\b(csv|excel|spreadsheet|xlsx)\b/.test(clues.text) ? 'true' : undefined];
   if (name === 'since' || name === 'until') return [clues.duration ?? clues.moment];
-  if (name === 'for') return [clues.duration];
+  if (name === 'for') return [clues.duration ?? (control.kind === 'choice' ? clues.moment : undefined)];
   if (['size', 'count', 'lun', 'person', 'reason'].includes(name)) return [clues[name as 'size']];
   const options = control.kind === 'choice' && !field.placement ? control.options : [];
   return options

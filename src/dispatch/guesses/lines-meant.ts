@@ -10,6 +10,7 @@ import { commandNamed } from '../catalogue.ts';
 import { mayRun } from '../help.ts';
 import { linesProbablyMeant, mayHoldSecret, respelled } from '../near-misses.ts';
 import { parseCommandLine } from '../parser.ts';
+import { readInOtherWords } from '../rewording.ts';
 import { type Clues, cluesFrom } from './clues.ts';
 import { ANY_TEXT, type GuessRule, lineOfGuess } from './guess.ts';
 import { lookUpNames, type NamedThings } from './named-things.ts';
@@ -72,12 +73,18 @@ export function guessesFor(words: TypedWord[], things: NamedThings): string[] {
   return unique(attempts.find(({ length }) => length > 0) ?? []).slice(0, MOST_GUESSES);
 }
 
-/** The command lines to offer for a line without flags that was refused, or that found nothing. */
+/** The command lines to offer for a line that was refused, or that found nothing. */
 export async function linesMeantBy(services: Services, line: string, caller: () => Promise<Caller>): Promise<string[]> {
-  const words = splitTypedWords(line);
-  if (words.some(isLongFlag) || mayHoldSecret(words)) return [];
+  const typed = splitTypedWords(line);
+  const slips = linesProbablyMeant(typed);
+  // A guess could lose one of the bot's own flags. Another program's are read as words.
+  const isOurs = readInOtherWords(typed) ? typed.some(({ text }) => text.startsWith('--')) : slips.length > 0;
+  const hasOwnFlags = typed.some(isLongFlag) && isOurs;
+  if (hasOwnFlags || mayHoldSecret(typed)) return [];
+  const words = typed.flatMap((word) =>
+    isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? { text, quoted: false } : [])) : word,
+  );
   const things: NamedThings = {};
-  const slips = linesProbablyMeant(words);
   const sound: string[] = [];
   const asker = await caller();
   // Which names exist is itself something to read.

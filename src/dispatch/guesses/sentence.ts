@@ -47,7 +47,7 @@ const WWPN = /^(0x)?([\da-f]{2}[:-]?){7}[\da-f]{2}$/i;
 const CLIENT = /^\d+(\.\d+){3}(\/\d+)?(\(\w+\))?$/;
 const DAY = '(?:today|tonight|tomorrow|yesterday|(?:mon|tues|wednes|thurs|fri|satur|sun)day|\\d{4}-\\d\\d-\\d\\d)';
 const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
-const MOMENT = new RegExp(`\\b(?:(?:since|until|till) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
+const MOMENT = new RegExp(`\\b(?:(?:since|until|till|til) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
 
 const plain = (text: string): TypedWord => ({ text, quoted: false });
 const isBotWord = (word: string): boolean => Boolean(resourceAt([plain(word)]) ?? verbAt(COMMANDS, [plain(word)]));
@@ -71,6 +71,7 @@ function wordsOf(typed: TypedWord[]): string[] {
       .replace(/^([1-9]\d*x)(?=\d+[a-z]+\W*$)/i, '$1,')
       .replace(/^(what|who|where|how)s$/i, '$1')
       .replace(/^(Get|New|Remove|Resize|Rename)-(?=[A-Z][a-z]+$)/, '$1,')
+      .replace(/^pure(?=vol|host|array|port|drive)|^crit$/i, (short) => (/^crit/i.test(short) ? 'critical' : ''))
       .replace(/^(mk|rm|ls)(?=(vol|lun|ldev|host|pool|fs|port)s?$)/, (verb) => `${verb === 'mk' ? 'make' : verb},`);
   const pieces = typed.flatMap(({ text, quoted }) => (quoted ? text : apart(text).split(/[,;]/)));
   const words = pieces.map((piece) => piece.replace(/^\(+|('s)?[?!.:]*$|(?<!\(\w+)\)[?!.:]*$/g, '')).filter(Boolean);

@@ -8,6 +8,15 @@ function alertArgs({ named, newNames, text }: Clues): Guess[1] {
   return alert ? { alert, system: undefined } : {};
 }
 
+/** As in "every monday at 9". */
+function timetableIn({ text }: Clues): string | undefined {
+  const day =
+    /\b((mon|tues|wednes|thurs|fri|satur|sun)day)s?\b/.exec(text)?.[1] ??
+    (/\b(daily|(every|each) (day|morning))\b/.test(text) && 'daily');
+  const [, hour, rest] = /\b(\d{1,2})(:\d\d(?: ?[ap]m)?| ?[ap]m)?\b/.exec(text) ?? [];
+  return day ? `${day} ${hour ?? '09'}${rest ?? ':00'}` : undefined;
+}
+
 /** Requests about locks, alerts, freezes, pending changes and people. */
 export const OPERATIONS_RULES: GuessRule[] = [
   [anyOf('unlock|unprotect|(remove|lift|release|take off|clear) (the )?(lock|protection)'), () => [['volume unlock']]],
@@ -41,7 +50,7 @@ export const OPERATIONS_RULES: GuessRule[] = [
   [anyOf('test (an? |the )?(alert|notif)\\w*'), () => [['alert test']]],
   [
     anyOf('(every|each|daily|weekly|monthly|schedule) .*reports?|reports? .*(every|each|daily|weekly|monthly)'),
-    () => [['capacity schedule']],
+    (clues) => [['capacity schedule', { when: timetableIn(clues) }]],
   ],
   [
     anyOf(

@@ -72,15 +72,13 @@ export const QUESTION_RULES: GuessRule[] = [
     anyOf(
       'who( \\w+){0,2} (\\w+ed|did|made|grew|took)|when (was|did)|audit|history|what( \\w+){0,2} (changed|happened|did|done)|activity|changes? (to|on) <\\w+>',
     ),
-    ({ named, newNames }) => [
-      [
-        'audit list',
-        {
-          until: undefined,
-          resource: [named.volume, named.server, named.pool, named.share, named.export, newNames].flat()[0],
-        },
-      ],
-    ],
+    ({ named, newNames, text }) => {
+      const [resource] = [named.volume, named.server, named.pool, named.share, named.export, newNames].flat();
+      const deed = resource
+        ? undefined
+        : /\b(delet|creat|detach|attach|expand|renam|retir)(ed|es|ions)\b/.exec(text)?.[1];
+      return [['audit list', { until: undefined, resource, match: deed?.replace(/(let|eat|nam|tir)$/, '$1e') }]];
+    },
   ],
   [
     anyOf('approvals?|approve|sign-?off|review'),
@@ -168,6 +166,7 @@ export const QUESTION_RULES: GuessRule[] = [
       const { named, resources, text } = clues;
       if (namesOneThing(clues) || has(named.pool)) return showNamed(clues);
       if (has(named.server)) return [['server volumes']];
+      if (resources.includes('tier')) return [['pool list', { match: named.tier[0], sort: 'tier' }]];
       if (/\breport\b/.test(text)) return [['capacity report']];
       if (resources.some((each) => !['capacity', 'pool', 'system', 'tier'].includes(each))) return [];
       return [

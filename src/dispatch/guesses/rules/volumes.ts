@@ -27,7 +27,7 @@ function expansion(clues: Clues): Guess | false {
   const amount = size ?? (percent && `${percent}%`);
   const [before = '', after = ''] = text.split(size?.toLowerCase() ?? '%');
   const isNewSize =
-    /\b(to|until|till|be|of|(make|resize) \S+) $/.test(before) &&
+    /\b(to|until|till|be|of|size|(make|resize) \S+) $/.test(before) &&
     !/^ (bigger|larger|more)/.test(after) &&
     !/\bincrease of $/.test(before);
   return ['volume expand', { size: amount && (isNewSize ? amount : `+${amount.replace('+', '')}`) }];
@@ -43,7 +43,9 @@ function newVolumes(clues: Clues): Guess | false {
   const isPlainName = candidates.includes(following) && text.split(' ').includes(following.toLowerCase());
   const name = newNames.find((each) => !isNewHost || each !== host) ?? (isPlainName ? following : undefined);
   const asksForOne =
-    size !== undefined || (resources.includes('volume') && !/^get \w+s\b|\b(list|see|report|csv|info\w*)\b/.test(text));
+    size !== undefined ||
+    ((resources.includes('volume') || /\b(storage|more space|disk|called|named)\b/.test(text)) &&
+      !/^get \w+s\b|\b(list|see|report|csv|info\w*)\b/.test(text));
   const isMeant = asksForOne && (!has(named.volume) || has(newNames));
   return isMeant && ['volume create', { name, size: size?.replace('+', ''), ...(isNewHost && { attach: host }) }];
 }
@@ -81,7 +83,7 @@ export const VOLUME_RULES: GuessRule[] = [
       return [asksForRoom && !isNew && expansion(clues)];
     },
   ],
-  [anyOf(MAKING_WORDS), (clues) => [newVolumes(clues)]],
+  [anyOf(`${MAKING_WORDS}|another|order`), (clues) => [newVolumes(clues)]],
   [
     anyOf(
       'detach|unmap|unpresent|unassign|disconnect|unmask|(remove|rm|take|pull|drop|delete|unmount|revoke) .*(from|off)( \\w+){0,2} (<server>|hosts?|servers?)',
