@@ -81,6 +81,8 @@ function verbFirst(words: TypedWord[]): Reading | undefined {
   if (mention) {
     const command = verb.commands.find((each) => resourceWordOf(each) === mention.resource);
     const all = command?.fields.all && /^all$/i.test(verb.rest[0]?.text ?? '') ? verb.rest.slice(0, 1) : [];
+    // "spare disks" names some disks, and asks for nothing to be done to them.
+    if (command?.name === 'disk spare' && mention.plural) return undefined;
     if (command) return readingFor(command, mention, [...all, ...mention.rest]);
     // As in "show status", "show capacity" and "show volumes".
     const [only] = commandsOf(mention.resource);

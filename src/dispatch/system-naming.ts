@@ -35,7 +35,7 @@ export class SystemNaming {
     return new SystemNaming(names === TIMED_OUT ? systemNames.known : names);
   }
 
-  readonly words = (words: string): string => words.replace(MENTION, this.#serials);
+  readonly words = (words: string): string => words.replace(MENTION, this.serials);
 
   /** Commands to type are left as they are. */
   readonly text = (text: Text): Text =>
@@ -47,7 +47,7 @@ export class SystemNaming {
     const column = table.columns.findIndex(({ title }) => SYSTEM_LABELS.includes(title));
     return column < 0
       ? table
-      : { ...table, rows: table.rows.map((row) => row.with(column, this.#serials(row[column] ?? ''))) };
+      : { ...table, rows: table.rows.map((row) => row.with(column, this.serials(row[column] ?? ''))) };
   };
 
   readonly part = (part: DocumentPart): DocumentPart => {
@@ -58,10 +58,11 @@ export class SystemNaming {
       label === 'Reason'
         ? value
         : SYSTEM_LABELS.includes(label) && typeof value === 'string'
-          ? this.#serials(value)
+          ? this.serials(value)
           : this.text(value);
     return { ...part, facts: part.facts.map(([label, value]) => [label, named(label, value)]) };
   };
 
-  readonly #serials = (words: string): string => words.replace(SERIAL, (serial) => this.#names.get(serial) ?? serial);
+  /** For text in which every such number is a serial. */
+  readonly serials = (words: string): string => words.replace(SERIAL, (serial) => this.#names.get(serial) ?? serial);
 }

@@ -6,11 +6,14 @@ import { code, say } from '../../text/rich-text.ts';
 import { capitalised, countOf, isSameName, nameContains, quoted } from '../../text/words.ts';
 import type { CommandContext } from '../context.ts';
 import { enumField } from '../fields/basic.ts';
-import { type Field, type FieldValues, optional } from '../fields/field.ts';
+import { type Field, type FieldValues, optional, withAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 
 export const ALERT_FILTER_FIELDS = {
-  level: optional(enumField({ label: 'Level', hint: 'Only alerts of this level or worse.' }, ['warning', 'critical'])),
+  level: withAliases(
+    optional(enumField({ label: 'Level', hint: 'Only alerts of this level or worse.' }, ['warning', 'critical'])),
+    'severity',
+  ),
   kind: optional(enumField({ label: 'Kind', hint: 'Only alerts of this kind.' }, ['capacity', 'hardware'])),
   system: {
     ...systemField,

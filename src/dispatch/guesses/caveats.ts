@@ -6,7 +6,7 @@ const CAVEATS: [asked: RegExp, caveat: string][] = [
   [/\b(snapshot|clone)\b/i, 'Snapshots and clones can be set up only when a volume is created.'],
   [/\bhost ?groups?\b/i, 'No command lists host groups, but a port shows the servers on it.'],
   [
-    /\b(per|by|each) (host|server)\b/i,
+    /\b(per|by|each) (host|server)\b|\b(host|server)s with(out| no)\b/i,
     "No list totals storage by server, but the list of one server's volumes has its total.",
   ],
   [/^(please )?freeze\b/i, 'A freeze holds the changes on every system.'],

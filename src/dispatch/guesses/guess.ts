@@ -56,7 +56,7 @@ function valuesFor(name: string, field: Field<unknown>, clues: Clues, creates: b
   const options = control.kind === 'choice' && !field.placement ? control.options : [];
   return options
     .map(({ value }) => value)
-    .filter((value) => value.length > 3 && ` ${clues.text} `.includes(` ${value} `));
+    .filter((value) => value.length > 3 && new RegExp(`(^| )${value}s?( |$)`).test(clues.text));
 }
 
 /** The guess as a command line, with every field filled that the clues have one clear value for. */

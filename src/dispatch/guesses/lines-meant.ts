@@ -26,7 +26,7 @@ const PATIENCE = 5 * SECOND;
 const COURTESY =
   /^((please|pls|plz|kindly|sorry|hi|hey|hello|ok|so|also|just|dear \w+|good \w+|(can|could|would|will|may) (you|i|we|someone)|(i|we)('d| would)? (want|need|like|have) to|is it possible to|how (do|can|would|should) (i|we|you)|how (i|we) can|how to) )+/;
 const QUESTION =
-  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|get \w+$|show|see|know|view|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
+  /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|get \w+$|spare (disk|drive)s|show|see|know|view|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
 const FORBIDS = /^(don'?t|do not|never)\b|\b(don'?t|not|never) (want to )?(delete|remove|detach|unmap|retire)\b/;
 
 function firstGuesses(rules: GuessRule[], clues: Clues): string[] {

@@ -13,10 +13,7 @@ const start = (dialect: '2015' | 'current' = '2015') =>
   startWorld({ hid: { dialect }, linked: 'to every role', settings: { HIDBOT_RATE_LIMIT: '1000' } });
 
 const offeredIn = (message) =>
-  message.blocks
-    .flatMap((block) => (block.type === 'actions' ? block.elements : []))
-    .filter(({ text }) => !['Help', 'Refresh', 'Share'].includes(text?.text))
-    .map(({ value }) => value);
+  message.blocks.flatMap((block) => (block.type === 'actions' ? block.elements : [])).map(({ value }) => value);
 
 test('a sentence runs nothing, and gets a button for what it meant', async () => {
   const { type, cards, first, hid } = await start();

@@ -199,7 +199,8 @@ test('a refused change can be edited in its form, and a form keeps a time that i
   await click(first, await type(first, '/hid volume create logs --size 100T --pool gold-1'), 'Edit in the form');
   expect([first.modal.value('Name'), first.modal.value('Size')]).toEqual(['logs', '100T']);
   await first.modal.close();
-  expect((await form(first, '/hid alert silence prod-g400 --for 2h')).value('For')).toBe('2h');
+  const silence = await form(first, '/hid alert silence prod-g400 --for 2h');
+  expect([silence.value('System'), silence.value('For')]).toEqual(['prod-g400', '2h']);
   expect(
     await ask(first, `/hid ${SERVER} aix --wwpns 10000090fa000401`.replace('192.0.2.77', '10:00:00:90:fa:00:04:01')),
   ).toContain('is not an IP address');

@@ -54,7 +54,7 @@ export const OPERATIONS_RULES: GuessRule[] = [
   ],
   [
     anyOf(
-      'subscribe|notify|(alert|page|ping|tell|warn) (me|us|this channel) (when|if|about|on|of|for)|(send|post|route|turn on|enable|receive) .*(alert|alarm|notification)s',
+      'subscribe|notify|(alert|page|ping|tell|warn) (me|us|this channel) (when|if|about|on|of|for)|(send|post|route|turn on|enable|receive) .*(alert|alarm|notification|warning|critical)s',
     ),
     () => [['alert subscribe']],
   ],

@@ -63,6 +63,8 @@ export const QUESTION_RULES: GuessRule[] = [
   [anyOf('smbclient'), () => [['share list']]],
   [anyOf('(alert|alarm)s? .*history|history .*(alert|alarm)s?'), () => [['alert list']]],
   [anyOf('(did|have) i'), () => [['change list', { mine: 'true' }]]],
+  [anyOf('(job|task)s? (history|log)'), () => [['job list']]],
+  [anyOf('scheduled'), () => [['change list', { state: 'scheduled' }]]],
   [anyOf('silenced|silences|muted|snoozed'), () => [['alert silences']]],
   [
     anyOf('subscribed to|subscriptions|channels?'),
@@ -90,7 +92,7 @@ export const QUESTION_RULES: GuessRule[] = [
     anyOf('recycle bin|retired|trash|to be deleted|(pending|awaiting) delet\\w+|deleted (volumes|luns)'),
     () => [['volume list', { retired: 'true' }]],
   ],
-  [anyOf('pending|waiting|scheduled|queued|outstanding'), () => [['change list', { state: 'pending' }]]],
+  [anyOf('pending|waiting|queued|outstanding'), () => [['change list', { state: 'pending' }]]],
   [
     anyOf('(what|anything)( is)?( still)? running|in progress|in flight'),
     () => [
