@@ -1,4 +1,5 @@
 import { Parser } from 'saxen';
+import { readTurns } from '../../runtime/turns.ts';
 import { unreadableWorkbookRefusal, type WorkbookParts } from './unpack.ts';
 
 // Reads what read-excel-file leaves out: which cells are merged, hidden or without a value, and how far they reach.
@@ -23,17 +24,25 @@ export interface SheetOutline {
   lastRow: number;
 }
 
+const CHARACTERS_AT_ONCE = 65_536;
+
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
 const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === 'true';
 
-function forEachTag(xml: Uint8Array | undefined, visit: (name: string, attributes: Record<string, string>) => void) {
+type Visitor = (name: string, attributes: () => Record<string, string>, decode: (text: string) => string) => void;
+
+/** Other work gets its turns meanwhile, as a sheet can have half a million tags. */
+async function forEachTag(xml: Uint8Array | undefined, visit: Visitor): Promise<void> {
   if (!xml) throw unreadableWorkbookRefusal();
-  new Parser()
-    .on('openTag', (name, attributes, decode) => {
-      const decoded = Object.entries(attributes()).map(([key, value]) => [withoutPrefix(key), decode(value)]);
-      visit(withoutPrefix(name), Object.fromEntries(decoded));
-    })
-    .parse(new TextDecoder().decode(xml));
+  const parser = new Parser().on('openTag', (name, attributes, decode) =>
+    visit(withoutPrefix(name), attributes, decode),
+  );
+  const text = new TextDecoder().decode(xml);
+  for (let from = 0; from < text.length; from += CHARACTERS_AT_ONCE) {
+    await readTurns.pauseIfDue();
+    parser.write(text.slice(from, from + CHARACTERS_AT_ONCE));
+  }
+  parser.end();
 }
 
 function parseAddress(address = ''): CellAddress {
@@ -43,7 +52,7 @@ function parseAddress(address = ''): CellAddress {
   return { row: Number(digits), column };
 }
 
-function outlineOf(name: string, part: string, hidden: boolean, xml: Uint8Array | undefined): SheetOutline {
+async function outlineOf(name: string, part: string, hidden: boolean, xml: Uint8Array | undefined) {
   const extent = { row: 0, column: 0 };
   const outline: SheetOutline = {
     name,
@@ -56,7 +65,8 @@ function outlineOf(name: string, part: string, hidden: boolean, xml: Uint8Array 
     lastRow: 0,
   };
   let cell: (CellAddress & { type: string | undefined }) | undefined;
-  forEachTag(xml, (tag, attributes) => {
+  await forEachTag(xml, (tag, readAttributes) => {
+    const attributes = readAttributes();
     if (tag === 'row') {
       outline.lastRow = Math.max(outline.lastRow + 1, Number(attributes.r) || 0);
       if (isTrue(attributes.hidden)) outline.hiddenRows.add(outline.lastRow);
@@ -77,17 +87,21 @@ function outlineOf(name: string, part: string, hidden: boolean, xml: Uint8Array 
 }
 
 /** The workbook's sheets of cells, in order. Charts are left out. */
-export function readOutlines(parts: WorkbookParts): SheetOutline[] {
+export async function readOutlines(parts: WorkbookParts): Promise<SheetOutline[]> {
   const partsById = new Map<string | undefined, string>();
-  forEachTag(parts['xl/_rels/workbook.xml.rels'], (_, { Id: id, Type: type, Target: target = '' }) => {
+  await forEachTag(parts['xl/_rels/workbook.xml.rels'], (_, attributes) => {
+    const { Id: id, Type: type, Target: target = '' } = attributes();
     if (type?.endsWith('/worksheet')) partsById.set(id, target.startsWith('/') ? target.slice(1) : `xl/${target}`);
   });
-  const outlines: SheetOutline[] = [];
-  forEachTag(parts['xl/workbook.xml'], (tag, { id, name = '', state = 'visible' }) => {
+  const sheets = new Map<string, { name: string; hidden: boolean }>();
+  await forEachTag(parts['xl/workbook.xml'], (tag, attributes, decode) => {
+    const { name = '', state = 'visible', ...others } = attributes();
+    const id = Object.entries(others).find(([key]) => withoutPrefix(key) === 'id')?.[1];
     const part = tag === 'sheet' && partsById.get(id);
-    if (!part) return;
-    if (outlines.some((other) => other.part === part)) throw unreadableWorkbookRefusal();
-    outlines.push(outlineOf(name, part, state !== 'visible', parts[part]));
+    if (part && sheets.has(part)) throw unreadableWorkbookRefusal();
+    if (part) sheets.set(part, { name: decode(name), hidden: state !== 'visible' });
   });
+  const outlines: SheetOutline[] = [];
+  for (const [part, { name, hidden }] of sheets) outlines.push(await outlineOf(name, part, hidden, parts[part]));
   return outlines;
 }

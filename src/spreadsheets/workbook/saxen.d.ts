@@ -5,7 +5,8 @@ declare module 'saxen' {
       event: 'openTag',
       listener: (name: string, attributes: () => Record<string, string>, decode: (text: string) => string) => void,
     ): this;
-    /** Throws if the XML is malformed. */
-    parse(xml: string): void;
+    /** Both throw if the XML is malformed. */
+    write(xml: string): void;
+    end(): void;
   }
 }

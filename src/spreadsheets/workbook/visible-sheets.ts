@@ -1,5 +1,6 @@
 import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
+import { readTurns } from '../../runtime/turns.ts';
 import { Refusal } from '../../text/refusal.ts';
 import type { Grid } from '../grid.ts';
 import { MAX_COLUMNS, MAX_RECORDS } from '../limits.ts';
@@ -67,13 +68,14 @@ function withinLimits(outlines: SheetOutline[]): SheetOutline[] {
 export async function readVisibleSheets(bytes: Buffer): Promise<VisibleSheets> {
   try {
     const parts = unpackWorkbook(bytes);
-    const outlines = readOutlines(parts);
+    const outlines = await readOutlines(parts);
     const visible = outlines.filter(({ hidden }) => !hidden);
     const wanted = withinLimits(visible);
     for (const outline of outlines) if (!wanted.includes(outline)) parts[outline.part] = EMPTY_SHEET;
     // Without compression, the library has nothing left to inflate.
     const archive = new Blob([zipSync(parts, { level: 0 })]);
     const read = await readExcelFile(archive, { parseNumber: textOfNumber });
+    await readTurns.pauseIfDue();
     if (read.length !== outlines.length) throw unreadableWorkbookRefusal();
     return {
       sheets: wanted.map((each) => ({ name: each.name, ...gridOf(read[outlines.indexOf(each)]?.data ?? [], each) })),
