@@ -1,5 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
 import { Parser } from 'saxen';
-import { readTurns } from '../../runtime/turns.ts';
 import { unreadableWorkbookRefusal, type WorkbookParts } from './unpack.ts';
 
 // Reads what read-excel-file leaves out: which cells are merged, hidden or without a value, and how far they reach.
@@ -39,7 +39,7 @@ async function forEachTag(xml: Uint8Array | undefined, visit: Visitor): Promise<
   );
   const text = new TextDecoder().decode(xml);
   for (let from = 0; from < text.length; from += CHARACTERS_AT_ONCE) {
-    await readTurns.pauseIfDue();
+    await setImmediate();
     parser.write(text.slice(from, from + CHARACTERS_AT_ONCE));
   }
   parser.end();

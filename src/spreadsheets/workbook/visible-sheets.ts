@@ -1,6 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
-import { readTurns } from '../../runtime/turns.ts';
 import { Refusal } from '../../text/refusal.ts';
 import type { Grid } from '../grid.ts';
 import { MAX_COLUMNS, MAX_RECORDS } from '../limits.ts';
@@ -75,7 +75,7 @@ export async function readVisibleSheets(bytes: Buffer): Promise<VisibleSheets> {
     // Without compression, the library has nothing left to inflate.
     const archive = new Blob([zipSync(parts, { level: 0 })]);
     const read = await readExcelFile(archive, { parseNumber: textOfNumber });
-    await readTurns.pauseIfDue();
+    await setImmediate();
     if (read.length !== outlines.length) throw unreadableWorkbookRefusal();
     return {
       sheets: wanted.map((each) => ({ name: each.name, ...gridOf(read[outlines.indexOf(each)]?.data ?? [], each) })),
