@@ -6,6 +6,7 @@ import { Refusal } from '../text/refusal.ts';
 import { code, say, type Text } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
+import { plainWord } from '../text/typed-text.ts';
 import { closestSpelling, lettersAndDigits, quoted } from '../text/words.ts';
 import { fieldSpelled, filterOffering, flagsInSentence, settingIn } from './sentence-arguments.ts';
 
@@ -138,7 +139,7 @@ function flagMeantBy(command: Command, spelled: string): string | undefined {
   // Fields are declared with the most used first.
   if (spelled.length === 1) return flags.find((flag) => flag.startsWith(spelled.toLowerCase()));
   // As in "job list --failed".
-  const [filter] = filterOffering(command, { text: spelled, quoted: false }) ?? [];
+  const [filter] = filterOffering(command, plainWord(spelled)) ?? [];
   if (filter && command.kind === 'read') return `${flagNameOf(filter).slice(2)}=${spelled}`;
   // A dash that is left out is no slip.
   const closestOf = (known: string[]) => {

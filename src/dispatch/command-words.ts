@@ -79,3 +79,10 @@ export function verbAt(
   }
   return undefined;
 }
+
+/** The commands whose verb stands anywhere among the words. */
+export const commandsWithVerbAmong = (words: TypedWord[]): Command[] =>
+  words.flatMap((_, at) => verbAt(COMMANDS, words.slice(at))?.commands ?? []);
+
+/** The resource and the verb of a line in the standard form. */
+export const commandWordsOf = (line: string): string => line.split(' ', 2).join(' ');

@@ -4,15 +4,14 @@ import { resourceWordOf } from '../command-kit/vocabulary.ts';
 import { Refusal } from '../text/refusal.ts';
 import { isSizeUnit, looksLikeSize } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
+import { plainWord } from '../text/typed-text.ts';
 import { closestSpelling, unique } from '../text/words.ts';
 import { isFlag, parseArguments, takesSecret } from './arguments.ts';
 import { COMMANDS, commandNamed } from './catalogue.ts';
-import { commandsOf, resourceAt, resourceSpellings, verbAt, verbSpellings } from './command-words.ts';
+import { commandsOf, commandWordsOf, resourceAt, resourceSpellings, verbAt, verbSpellings } from './command-words.ts';
 import { type Reading, readInOtherWords } from './rewording.ts';
 
 // What a line that is no command may have meant. These are only ever offered, and where in doubt there are none.
-
-const plain = (text: string): TypedWord => ({ text, quoted: false });
 
 /** The resources that people mean when they give a verb and no resource. */
 const USUAL_RESOURCES = ['volume', 'server'];
@@ -37,7 +36,7 @@ export function respelled(words: TypedWord[]): TypedWord[] | undefined {
         typed,
         known.filter((each) => !known.includes(each.slice(0, -1))),
       ) ?? closestSpelling(typed, known);
-    return meant === undefined ? undefined : [plain(meant), ...rest];
+    return meant === undefined ? undefined : [plainWord(meant), ...rest];
   };
   const before = (rest: TypedWord[]) => words.slice(0, words.length - rest.length);
   const mention = resourceAt(words);
@@ -130,7 +129,7 @@ export function linesProbablyMeant(typed: TypedWord[]): string[] {
   ];
   for (const attempt of attempts) {
     const lines = attempt().slice(0, 3);
-    if (lines.length > 0) return mayHoldSecret(words) ? lines.map((line) => line.split(' ', 2).join(' ')) : lines;
+    if (lines.length > 0) return mayHoldSecret(words) ? lines.map(commandWordsOf) : lines;
   }
   return [];
 }

@@ -7,6 +7,7 @@ import { COMMANDS, commandNamed } from './catalogue.ts';
 import {
   commandFor,
   commandsOf,
+  commandsWithVerbAmong,
   type ResourceMention,
   resourceAt,
   resourceSpellings,
@@ -125,10 +126,7 @@ export function readInOtherWords(words: TypedWord[]): Reading | undefined {
   if (reading?.command.name === 'drive list' && !words.some(isFlag)) return undefined;
   if (reading) return reading;
   const line = words.map(({ text }) => text).join(' ');
-  const asksForChange = words.some((_, at) =>
-    verbAt(COMMANDS, words.slice(at))?.commands.some(({ name }) => /^server (create|.*-wwpn)/.test(name)),
-  );
-  return !verb && !asksForChange && !words.some(isFlag) && SEARCHABLE.test(line) && (!mention || /^lun/i.test(line))
-    ? { command: commandNamed('find'), rest: words }
-    : undefined;
+  if (verb || words.some(isFlag) || !SEARCHABLE.test(line) || (mention && !/^lun/i.test(line))) return undefined;
+  const asksForChange = commandsWithVerbAmong(words).some(({ name }) => /^server (create|.*-wwpn)/.test(name));
+  return asksForChange ? undefined : { command: commandNamed('find'), rest: words };
 }

@@ -18,7 +18,8 @@ function idRangeIn(kind: ResourceKind<unknown>, word: string): [number, number] 
 export const isSetWord = (kind: ResourceKind<unknown>, word: string): boolean =>
   word.includes(';') || hasWildcard(word) || isNumberRange(word) || idRangeIn(kind, word) !== undefined;
 
-const candidatesFor = async <T>(finder: ResourceFinder, kind: ResourceKind<T>, names: string[], ids: string[]) =>
+/** At least the things that have one of these names or ids, by one query on each parent where the server takes them. */
+export const candidatesFor = async <T>(finder: ResourceFinder, kind: ResourceKind<T>, names: string[], ids: string[]) =>
   concatLists(await finder.lists(kind, (...parentIds) => kind.search?.({ name: { equal: names }, ids }, ...parentIds)));
 
 /** Everything that the words name, once each and in their order. The first settles where the others are looked for. */

@@ -35,8 +35,9 @@ function confirmedColumns(header: HeaderRow, body: GridRow[]): Column[] {
     const { heading, by } = cell;
     const plainly = header.cells.findIndex((other) => other.heading === heading && !other.by);
     // As a column of full host names does beside one of short names.
-    const repeatsIt = body.every(({ record }) => isSameName(record[index]?.split('.')[0] ?? '', record[plainly] ?? ''));
-    const redundant = by === 'fallback' && plainly >= 0 && (values.length === 0 || repeatsIt);
+    const repeatsIt = () =>
+      body.every(({ record }) => isSameName(record[index]?.split('.')[0] ?? '', record[plainly] ?? ''));
+    const redundant = by === 'fallback' && plainly >= 0 && (values.length === 0 || repeatsIt());
     const unfounded = by === 'pattern' && (plainly >= 0 || !values.some((value) => heading?.shape?.test(value)));
     return { ...cell, index, values, heading: redundant || unfounded ? undefined : heading };
   });

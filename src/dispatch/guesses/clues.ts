@@ -1,3 +1,4 @@
+import { plainWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { resourceAt } from '../command-words.ts';
 import { NAMED_KINDS, type NamedKind, type NamedThings } from './named-things.ts';
@@ -27,7 +28,7 @@ const LOOSE_WORDS: [resource: string, words: RegExp][] = [
 
 function resourcesIn(words: string[]): string[] {
   const found: string[] = [];
-  for (let rest = words.map((text) => ({ text, quoted: false })); rest[0]; ) {
+  for (let rest = words.map(plainWord); rest[0]; ) {
     const { text } = rest[0];
     const loose = LOOSE_WORDS.find(([, pattern]) => pattern.test(text))?.[0];
     const mention = loose ? undefined : resourceAt(rest);

@@ -3,10 +3,11 @@ import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import type { Services } from '../../command-kit/services.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { withTimeout } from '../../runtime/tasks.ts';
-import { splitTypedWords, type TypedWord } from '../../text/typed-text.ts';
+import { plainWord, splitTypedWords, type TypedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { isLongFlag } from '../arguments.ts';
 import { commandNamed } from '../catalogue.ts';
+import { commandWordsOf } from '../command-words.ts';
 import { mayRun } from '../help.ts';
 import { linesProbablyMeant, mayHoldSecret, respelled } from '../near-misses.ts';
 import { parseCommandLine } from '../parser.ts';
@@ -49,28 +50,32 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
   return isKeyWord ? undefined : mended;
 }
 
-const commandOf = (line: string): string => line.split(' ', 2).join(' ');
-
-const helpFor = (line: string): string => `help ${commandOf(line).replace(/ -.*/, '')}`;
+const helpFor = (line: string): string => `help ${commandWordsOf(line).replace(/ -.*/, '')}`;
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
 export function guessesFor(words: TypedWord[], things: NamedThings): string[] {
-  const [typed, mended] = [words, withSlipMended(words) ?? words].map((each) => {
+  const cluesOf = (each: TypedWord[]): Clues => {
     const clues = cluesFrom(readSentence(each), things);
     return { ...clues, text: clues.text.replace(COURTESY, '') };
-  }) as [Clues, Clues];
-  const requested = (clues: Clues): string[] =>
-    QUESTION.test(typed.text) || QUESTION.test(clues.text)
-      ? []
-      : firstGuesses(REQUEST_RULES, clues).filter(
-          (line) => !FORBIDS.test(clues.text) || line.startsWith('volume lock'),
-        );
+  };
+  const typed = cluesOf(words);
+  const mended = withSlipMended(words);
+  const readings = mended ? [typed, cluesOf(mended)] : [typed];
+  const requests = QUESTION.test(typed.text) ? [] : readings.filter(({ text }) => !QUESTION.test(text));
   const attempts = [
-    requested(typed),
-    requested(mended),
-    ...[typed, mended].map((clues) => firstGuesses(QUESTION_RULES, clues)),
+    ...requests.map(
+      (clues) => () =>
+        firstGuesses(REQUEST_RULES, clues).filter(
+          (line) => !FORBIDS.test(clues.text) || line.startsWith('volume lock'),
+        ),
+    ),
+    ...readings.map((clues) => () => firstGuesses(QUESTION_RULES, clues)),
   ];
-  return unique(attempts.find(({ length }) => length > 0) ?? []).slice(0, MOST_GUESSES);
+  for (const attempt of attempts) {
+    const lines = attempt();
+    if (lines.length > 0) return unique(lines).slice(0, MOST_GUESSES);
+  }
+  return [];
 }
 
 /** The command lines to offer for a line that was refused, or that found nothing. */
@@ -82,7 +87,7 @@ export async function linesMeantBy(services: Services, line: string, caller: () 
   const hasOwnFlags = typed.some(isLongFlag) && isOurs;
   if (hasOwnFlags || mayHoldSecret(typed)) return [];
   const words = typed.flatMap((word) =>
-    isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? { text, quoted: false } : [])) : word,
+    isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? plainWord(text) : [])) : word,
   );
   const things: NamedThings = {};
   const sound: string[] = [];
@@ -100,13 +105,13 @@ export async function linesMeantBy(services: Services, line: string, caller: () 
   const lookups = [lookUpNames(scope().reader, candidates, things), ...slips.map(keepIfSound)];
   await withTimeout(services.clock, PATIENCE, Promise.allSettled(lookups));
   const guesses = guessesFor(words, things);
+  const isShortSlip = words.length <= 4 && withSlipMended(words) !== undefined;
   // A slip that is put right keeps every argument, which a guess may not.
   const kept = sound.filter(
     (slip) =>
       !slip.includes(' --match ') &&
-      (words.length <= 2 || slip !== commandOf(slip)) &&
-      ((withSlipMended(words) !== undefined && words.length <= 4) ||
-        guesses.some((guess) => commandOf(guess) === commandOf(slip))),
+      (words.length <= 2 || slip !== commandWordsOf(slip)) &&
+      (isShortSlip || guesses.some((guess) => commandWordsOf(guess) === commandWordsOf(slip))),
   );
   const lines = [kept, guesses, slips].find(({ length }) => length > 0) ?? [];
   const [first] = lines.filter((each) => !/^(help|find)\b/.test(each));

@@ -1,9 +1,9 @@
-import { concatLists, ResourceFinder } from '../../inventory/finder.ts';
+import { ResourceFinder } from '../../inventory/finder.ts';
 import { EVS, EXPORT, FILE_POOL, FILE_SYSTEM, SHARE } from '../../inventory/kinds/file-storage.ts';
 import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { POOL, PORT, SERVER, SYSTEM, TIER, VOLUME } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { isSetWord } from '../../inventory/sets.ts';
+import { candidatesFor, isSetWord } from '../../inventory/sets.ts';
 import { normalizeName, unique } from '../../text/words.ts';
 
 /** By the word for each in commands. Where a name fits several kinds, the first is the likeliest. */
@@ -23,7 +23,7 @@ const KINDS = {
 
 export type NamedKind = keyof typeof KINDS;
 export const NAMED_KINDS = Object.keys(KINDS) as NamedKind[];
-const FILE_KINDS: NamedKind[] = ['filesystem', 'share', 'export', 'evs', 'file-pool'];
+export const FILE_KINDS: string[] = ['filesystem', 'share', 'export', 'evs', 'file-pool'] satisfies NamedKind[];
 
 /** The words of a sentence that name something of each kind. */
 export type NamedThings = Partial<Record<NamedKind, string[]>>;
@@ -38,9 +38,7 @@ async function namesAmong(reader: InventoryReader, named: NamedKind, words: stri
   if (named === 'port' && !words.some((word) => /^CL/i.test(word))) return [];
   const spellingsOf = (word: string): string[] =>
     named === 'server' ? [word, word.replace(/\.[a-z].*/i, '')] : named === 'export' ? [word, `/${word}`] : [word];
-  const wanted = { name: { equal: unique(words.flatMap(spellingsOf)) } };
-  const finder = new ResourceFinder(reader, 'exact');
-  const items = concatLists(await finder.lists(kind, (...parentIds) => kind.search?.(wanted, ...parentIds)));
+  const items = await candidatesFor(new ResourceFinder(reader, 'exact'), kind, unique(words.flatMap(spellingsOf)), []);
   const ofSystems = named === 'system' ? [...(await reader.systemNames.read())].flat() : [];
   const names = new Set([...items.map(kind.name), ...ofSystems].map(normalizeName));
   const isVolumeByShape = (word: string): boolean =>

@@ -1,6 +1,8 @@
 import { isIP } from 'node:net';
 import { isSizeUnit, looksLikeSize } from '../../text/sizes.ts';
+import { WEEKDAYS } from '../../text/times.ts';
 import type { TypedWord } from '../../text/typed-text.ts';
+import { plainWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { COMMANDS } from '../catalogue.ts';
 import { resourceAt, verbAt } from '../command-words.ts';
@@ -45,12 +47,12 @@ const COMMON_WORDS = new Set(
 const TICKET = /^(chg|inc|ritm|req|task|cr|sr)-?\d{3,}$/i;
 const WWPN = /^(0x)?([\da-f]{2}[:-]?){7}[\da-f]{2}$/i;
 const CLIENT = /^\d+(\.\d+){3}(\/\d+)?(\(\w+\))?$/;
-const DAY = '(?:today|tonight|tomorrow|yesterday|(?:mon|tues|wednes|thurs|fri|satur|sun)day|\\d{4}-\\d\\d-\\d\\d)';
+const DAY = `(?:today|tonight|tomorrow|yesterday|${WEEKDAYS.join('|')}|\\d{4}-\\d\\d-\\d\\d)`;
 const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
 const MOMENT = new RegExp(`\\b(?:(?:since|until|till|til) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
 
-const plain = (text: string): TypedWord => ({ text, quoted: false });
-const isBotWord = (word: string): boolean => Boolean(resourceAt([plain(word)]) ?? verbAt(COMMANDS, [plain(word)]));
+const isBotWord = (word: string): boolean =>
+  Boolean(resourceAt([plainWord(word)]) ?? verbAt(COMMANDS, [plainWord(word)]));
 /** No volume is as small as 30m, so that is a time. */
 const isSize = (word = ''): boolean => looksLikeSize(word) && !/^\d{1,3}m$/.test(word);
 

@@ -222,8 +222,7 @@ export function renderForm(form: Form): ModalView {
   const kept = Object.fromEntries(
     JSON.stringify(unasked).length <= MOST_KEPT ? unasked : args.dryRun ? [['dryRun', ['true']]] : [],
   );
-  const needsNoPlan = command.kind !== 'change' || (atOnce && !kept.dryRun);
-  const submit = stage?.step === 'subject' ? 'Next' : needsNoPlan ? 'Submit' : 'Show plan';
+  const submit = stage?.step === 'subject' ? 'Next' : atOnce && !kept.dryRun ? 'Submit' : 'Show plan';
   const everyday = inputs(undefined);
   // Its answer takes the form's place, so it is offered only on a form that opens empty.
   const offersTemplate =

@@ -1,9 +1,8 @@
 import { type Clues, subjectsOf, wordAfter } from '../clues.ts';
 import { anyOf, type Guess, type GuessRule, has, MAKING_WORDS } from '../guess.ts';
+import { FILE_KINDS } from '../named-things.ts';
 
-const FILE_RESOURCES = ['export', 'share', 'filesystem', 'evs', 'file-pool'];
-
-export const isAboutFiles = (clues: Clues): boolean => subjectsOf(clues).some((each) => FILE_RESOURCES.includes(each));
+export const isAboutFiles = (clues: Clues): boolean => subjectsOf(clues).some((each) => FILE_KINDS.includes(each));
 
 /** Accounts are written as DOMAIN\name. */
 const accountsIn = ({ words }: Clues): string[] => words.filter((word) => /^[\w.-]+\\\w/.test(word));
@@ -19,7 +18,7 @@ function accessChange(clues: Clues, sign: '+' | '-'): Guess {
 
 function newFileResource(clues: Clues): Guess | false {
   const { named, resources, text, newNames, candidates, path, clients } = clues;
-  const spokenOf = resources.filter((each) => FILE_RESOURCES.includes(each));
+  const spokenOf = resources.filter((each) => FILE_KINDS.includes(each));
   // In "share projects over nfs", the protocol says which is meant.
   const subject = spokenOf.findLast((each) => each === 'share' || each === 'export') ?? spokenOf[0];
   const exists = has(named.share) || has(named.export) || (subject === 'filesystem' && has(named.filesystem));

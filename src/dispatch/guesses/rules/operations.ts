@@ -1,3 +1,4 @@
+import { WEEKDAYS } from '../../../text/times.ts';
 import { type Clues, subjectsOf, trailingReason } from '../clues.ts';
 import { anyOf, type Guess, type GuessRule, has } from '../guess.ts';
 
@@ -11,7 +12,7 @@ function alertArgs({ named, newNames, text }: Clues): Guess[1] {
 /** As in "every monday at 9". */
 function timetableIn({ text }: Clues): string | undefined {
   const day =
-    /\b((mon|tues|wednes|thurs|fri|satur|sun)day)s?\b/.exec(text)?.[1] ??
+    new RegExp(`\\b(${WEEKDAYS.join('|')})s?\\b`).exec(text)?.[1] ??
     (/\b(daily|(every|each) (day|morning))\b/.test(text) && 'daily');
   const [, hour, rest] = /\b(\d{1,2})(:\d\d(?: ?[ap]m)?| ?[ap]m)?\b/.exec(text) ?? [];
   return day ? `${day} ${hour ?? '09'}${rest ?? ':00'}` : undefined;

@@ -1,6 +1,6 @@
 import { resourceWordOf } from '../../../command-kit/vocabulary.ts';
-import { COMMANDS } from '../../catalogue.ts';
-import { commandFor, verbAt } from '../../command-words.ts';
+import { plainWord } from '../../../text/typed-text.ts';
+import { commandFor, commandsWithVerbAmong } from '../../command-words.ts';
 import { type Clues, subjectsOf, trailingReason, wordAfter } from '../clues.ts';
 import { ANY_TEXT, anyOf, type Guess, type GuessRule, has } from '../guess.ts';
 import { FILE_RULES } from './file-storage.ts';
@@ -38,8 +38,7 @@ function retiring(clues: Clues): Guess | undefined {
 
 /** Any verb that the resource itself has. */
 function byOwnVerb(clues: Clues): Guess | undefined {
-  const words = clues.text.split(' ').map((text) => ({ text, quoted: false }));
-  const commands = words.flatMap((_, at) => verbAt(COMMANDS, words.slice(at))?.commands ?? []);
+  const commands = commandsWithVerbAmong(clues.text.split(' ').map(plainWord));
   const [subject] = subjectsOf(clues);
   const command = commands.find((each) => each.kind !== 'read' && resourceWordOf(each) === subject);
   return command && !/ (on|off)$/.test(command.name) ? [command.name] : undefined;
