@@ -32,7 +32,9 @@ import { parsePlanMemo, planChange, WORTH_MENTIONING_AGE } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 import { SystemNaming } from './system-naming.ts';
 
-export type CommandResult = { kind: 'answer'; answer: Answer } | { kind: 'plan' | 'confirmed'; change: Change };
+export type CommandResult =
+  /** `args` are those that it was run with, where they may differ from what was typed. */
+  { kind: 'answer'; answer: Answer; args?: CommandArgs } | { kind: 'plan' | 'confirmed'; change: Change };
 
 /** Throws unless the caller may run the command, and the server can do it. */
 export async function requireMayRun(
@@ -102,6 +104,7 @@ async function carryOut(
     const next = answer.next?.map((step) => ({ ...step, label: naming.words(step.label) }));
     return {
       kind: 'answer',
+      args: given,
       answer: { ...answer, next, title: naming.text(title), parts: [...parts, ...caveats].map(naming.part) },
     };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
 import type { ListSyntax } from '../resources/list-edits.ts';
-import { CLIENT_ENTRY } from './open-clients.ts';
+import { CLIENT_ENTRY, EVERY_HOST } from './open-clients.ts';
 
 const entriesIn = (words: string[]): string[] =>
   [...words.join('\n').replace(/#.*/g, '').matchAll(CLIENT_ENTRY)].map(([entry]) => entry);
@@ -32,7 +32,7 @@ export const CLIENT_LIST: ListSyntax = {
     const kept = lines.map(editLine).filter((line, index) => line !== '' || lines[index] === '');
     // New ones go first, so that a wider entry does not answer for them. One for every client must not answer for the rest.
     const fresh = added.filter((entry) => !among(present, entry));
-    const forAll = fresh.filter((entry) => /^(\*|0\.0\.0\.0\/0)$/.test(hostOf(entry)));
+    const forAll = fresh.filter((entry) => EVERY_HOST.test(hostOf(entry)));
     const text = [...fresh.filter((entry) => !forAll.includes(entry)), ...kept, ...forAll].join(
       lines.length === 1 && present.length > 1 ? ',' : '\n',
     );

@@ -5,7 +5,7 @@ import { joinWords } from '../../text/words.ts';
 export const CLIENT_ENTRY = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
 
 /** No host before the options, only wildcards, the unspecified address, or a network with an empty mask. */
-const EVERY_HOST = /^$|^[*.:]+$|^0\.0\.0\.0$|\/(0+|0\.0\.0\.0|::)$/;
+export const EVERY_HOST = /^$|^[*.:]+$|^0\.0\.0\.0$|\/(0+|0\.0\.0\.0|::)$/;
 
 /** The options of each entry that lets any client in. An empty list lets them all in. */
 function openEntries(clients: string): string[][] {

@@ -143,7 +143,7 @@ export async function resultMessage(
   if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };
 
   const cursor = newId();
-  await gate.cursors.set(cursor, { command: command.name, args });
+  await gate.cursors.set(cursor, { command: command.name, args: result.args ?? args });
   const { number = 1, of = 1 } = answer.page ?? {};
   const button = (label: string, action: Button['action'], page: number): Button => ({
     label,

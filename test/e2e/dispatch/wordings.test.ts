@@ -192,6 +192,7 @@ test('a list of clients takes no stray flag, and an entry for everyone goes last
   const { ask, first } = await startBusyWorld();
   expect(await ask(first, '/hid export update builds --clients 10.2.0.5 -y')).toContain('has no flag "-y"');
   expect(await ask(first, '/hid export update builds --clients +*(ro)')).toMatch(/\/24\(rw\)\W+\*\(ro\)/);
+  expect(await ask(first, '/hid export update builds --clients +*.*.*.*(ro)')).toMatch(/\/24\(rw\)\W+\*\(ro\)/);
 });
 
 test('a refused change can be edited in its form, and a form keeps a time that is not one of its choices', async () => {
@@ -204,4 +205,18 @@ test('a refused change can be edited in its form, and a form keeps a time that i
   expect(
     await ask(first, `/hid ${SERVER} aix --wwpns 10000090fa000401`.replace('192.0.2.77', '10:00:00:90:fa:00:04:01')),
   ).toContain('is not an IP address');
+});
+
+test("a list that was asked for with a system's name keeps to that system on its next page", async () => {
+  const { type, click, first } = await startWorld();
+  const list = await type(first, '/hid disks dr-g600');
+  expect(textOf(await click(first, list, 'Next'))).toMatch(/^Disks\n.*dr-g600.*\n21–40 of/s);
+});
+
+test('volume list --locked shows the locked volumes alone', async () => {
+  const { ask, carryOut, first } = await startWorld();
+  expect(await ask(first, '/hid volume list --locked')).toMatch(/^No locked volumes\n\/hid volume lock/);
+  await carryOut('/hid volume lock ora_old ora_redo1');
+  expect(await ask(first, '/hid volume list --locked')).toMatch(/\nora_redo1 .*\nora_old .*\n2 locked volumes/);
+  expect(await ask(first, '/hid volume list --locked --server db-1')).toMatch(/\nora_redo1 .*\n1 locked volume/);
 });
