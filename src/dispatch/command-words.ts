@@ -1,5 +1,6 @@
 import type { Command } from '../command-kit/declaration.ts';
 import { resourceWordOf, verbOf, verbSynonymsOf } from '../command-kit/vocabulary.ts';
+import { groupedBy } from '../runtime/grouping.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { unique } from '../text/words.ts';
 import { COMMANDS } from './catalogue.ts';
@@ -54,8 +55,11 @@ export function resourceAt(words: TypedWord[]): ResourceMention | undefined {
   return undefined;
 }
 
-export const commandsOf = (resource: string): Command[] =>
-  COMMANDS.filter((command) => resourceWordOf(command) === resource);
+const COMMANDS_BY_RESOURCE = new Map(
+  groupedBy(COMMANDS, resourceWordOf).map((group) => [resourceWordOf(group[0]), group]),
+);
+
+export const commandsOf = (resource: string): Command[] => COMMANDS_BY_RESOURCE.get(resource) ?? [];
 
 export const commandFor = (resource: string, verb: string): Command | undefined =>
   commandsOf(resource).find((command) => verbOf(command) === verb);
@@ -63,17 +67,26 @@ export const commandFor = (resource: string, verb: string): Command | undefined 
 export const verbSpellings = (commands: Command[]): string[] =>
   unique(commands.flatMap((command) => [verbOf(command) ?? [], verbSynonymsOf(command)].flat()));
 
+const COMMANDS_BY_VERB = new Map<string, { own: Command[]; others: Command[] }>();
+for (const command of COMMANDS) {
+  for (const spelling of verbSpellings([command])) {
+    const named = COMMANDS_BY_VERB.get(squeezed(spelling)) ?? { own: [], others: [] };
+    named[spelling === verbOf(command) ? 'own' : 'others'].push(command);
+    COMMANDS_BY_VERB.set(squeezed(spelling), named);
+  }
+}
+
 /** Those of the commands whose verb the words begin with. For each resource, its own verb comes before a synonym. */
 export function verbAt(
   commands: Command[],
   words: TypedWord[],
 ): { commands: Command[]; rest: TypedWord[] } | undefined {
   for (const [opening, rest] of openings(words)) {
-    const own = commands.filter((command) => squeezed(verbOf(command) ?? '') === opening);
-    const others = commands.filter(
-      (command) =>
-        verbSynonymsOf(command).map(squeezed).includes(opening) &&
-        !own.some((each) => resourceWordOf(each) === resourceWordOf(command)),
+    const named = COMMANDS_BY_VERB.get(opening);
+    if (!named) continue;
+    const own = named.own.filter((command) => commands.includes(command));
+    const others = named.others.filter(
+      (command) => commands.includes(command) && !own.some((each) => resourceWordOf(each) === resourceWordOf(command)),
     );
     if (own.length + others.length > 0) return { commands: [...own, ...others], rest };
   }

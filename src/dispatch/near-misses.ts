@@ -16,6 +16,8 @@ import { type Reading, readInOtherWords } from './rewording.ts';
 /** The resources that people mean when they give a verb and no resource. */
 const USUAL_RESOURCES = ['volume', 'server'];
 
+const ALL_VERBS = verbSpellings(COMMANDS);
+
 /** The reading in its standard form, if its arguments fit it. */
 export function lineFor({ command, rest }: Reading): string | undefined {
   try {
@@ -45,7 +47,7 @@ export function respelled(words: TypedWord[]): TypedWord[] | undefined {
     return mended && [...before(mention.rest), ...mended];
   }
   const verb = verbAt(COMMANDS, words);
-  if (!verb) return mend(words, resourceSpellings()) ?? mend(words, verbSpellings(COMMANDS));
+  if (!verb) return mend(words, resourceSpellings()) ?? mend(words, ALL_VERBS);
   const mended = /^[a-z-]{4,}$/i.test(verb.rest[0]?.text ?? '') ? mend(verb.rest, resourceSpellings()) : undefined;
   return mended && [...before(verb.rest), ...mended];
 }

@@ -2,13 +2,14 @@ import { SECOND } from '../runtime/clock.ts';
 
 /** A timeout that can be put off. Less than a second's extension is ignored, so that a trickle earns nothing. */
 export class ExtendableTimeout {
-  readonly #controller = new AbortController();
-  readonly signal = this.#controller.signal;
+  hasExpired = false;
+  readonly #onExpiry: () => void;
   #extraMs = 0;
-  #timeout: AbortSignal;
+  #timer: NodeJS.Timeout;
 
-  constructor(ms: number) {
-    this.#timeout = this.#after(ms);
+  constructor(ms: number, onExpiry: () => void) {
+    this.#onExpiry = onExpiry;
+    this.#timer = setTimeout(() => this.#expireOrExtend(), ms);
   }
 
   extend(ms: number): void {
@@ -16,18 +17,13 @@ export class ExtendableTimeout {
   }
 
   cancel(): void {
-    this.#timeout.removeEventListener('abort', this.#expire);
+    clearTimeout(this.#timer);
   }
 
-  readonly #expire = (): void => {
-    if (this.#extraMs < SECOND) this.#controller.abort();
-    else this.#timeout = this.#after(Math.floor(this.#extraMs));
+  #expireOrExtend(): void {
+    this.hasExpired = this.#extraMs < SECOND;
+    if (this.hasExpired) this.#onExpiry();
+    else this.#timer = setTimeout(() => this.#expireOrExtend(), Math.floor(this.#extraMs));
     this.#extraMs = 0;
-  };
-
-  #after(ms: number): AbortSignal {
-    const timeout = AbortSignal.timeout(ms);
-    timeout.addEventListener('abort', this.#expire, { once: true });
-    return timeout;
   }
 }

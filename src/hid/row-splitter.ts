@@ -88,4 +88,6 @@ export class RowSplitter {
   }
 }
 
-export const decodeChunks = (chunks: Uint8Array[]): string => new TextDecoder().decode(Buffer.concat(chunks));
+const utf8 = new TextDecoder();
+
+export const decodeChunks = (chunks: Uint8Array[]): string => utf8.decode(Buffer.concat(chunks));

@@ -1,8 +1,12 @@
+import http, { type Agent, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { pipeline, type Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { Agent } from 'undici';
+import { createGunzip } from 'node:zlib';
 import { formatDuration } from '../text/durations.ts';
 import { formatSize } from '../text/sizes.ts';
-import { type HidFailure, HidOutcomeUnknown, isHidFailure } from './errors.ts';
+import { agentFor } from './connections.ts';
+import { HidNeverSent, HidOutcomeUnknown, isHidFailure } from './errors.ts';
 import { ExtendableTimeout } from './extendable-timeout.ts';
 import { requireNestingWithinLimit } from './nesting-limit.ts';
 import { decodeChunks, type RowSplitter } from './row-splitter.ts';
@@ -21,7 +25,7 @@ export interface HttpCall {
 
 export interface HttpReply {
   status: number;
-  headers: Headers;
+  headers: IncomingHttpHeaders;
   text: string;
 }
 
@@ -31,18 +35,29 @@ export interface TransportSettings extends TlsTrust {
   maxReplyBytes: number;
 }
 
-/** One HTTP exchange with HID, bounded in time, size and nesting. It repeats nothing. */
+const STANDARD_HEADERS = {
+  accept: 'application/json',
+  'accept-encoding': 'gzip',
+  'content-type': 'application/json',
+  'user-agent': 'hidbot',
+};
+
+/** One HTTP exchange with HID, bounded in time, size and nesting. It repeats nothing, and follows no redirect. */
 export class HidTransport {
   readonly #settings: TransportSettings;
   readonly #reads: Agent;
   readonly #writes: Agent;
+  /** Ends each exchange that is under way. */
+  readonly #underWay = new Set<() => void>();
+  #closed = false;
 
   constructor(settings: TransportSettings) {
+    const url = new URL(settings.url);
     const connect = trustedConnector(settings, settings.timeoutMs / 3);
     this.#settings = settings;
-    this.#reads = new Agent({ connect });
+    this.#reads = agentFor(url, connect, { keepAlive: true });
     // A write gets a new connection. On an idle one that HID has just closed, its outcome would be needlessly unknown.
-    this.#writes = new Agent({ connect, pipelining: 0 });
+    this.#writes = agentFor(url, connect, { keepAlive: false });
   }
 
   async send(
@@ -50,42 +65,52 @@ export class HidTransport {
     headers: Record<string, string>,
     timeoutMs = this.#settings.timeoutMs,
   ): Promise<HttpReply> {
-    const deadline = new ExtendableTimeout(timeoutMs);
-    const { signal } = deadline;
+    if (this.#closed) throw new HidNeverSent('hidbot is stopping.', true);
+    let abandon = (): void => {};
+    const deadline = new ExtendableTimeout(timeoutMs, () => abandon());
     try {
-      const response = await fetch(this.#settings.url + call.path, {
-        method: call.method,
-        headers: { accept: 'application/json', 'content-type': 'application/json', ...headers },
-        body: call.body === undefined ? undefined : JSON.stringify(call.body),
-        // Following a redirect would repeat a write, and carry the token to another host.
-        redirect: 'manual',
-        signal,
-        // @ts-expect-error Node's types describe its own, older copy of undici. The dispatcher protocol is the same.
-        dispatcher: call.method === 'GET' ? this.#reads : this.#writes,
+      const response = await new Promise<IncomingMessage>((resolve, reject) => {
+        const request = this.#request(call, headers).on('response', resolve).on('error', reject);
+        // A request that is still connecting would report its end only once it had a socket.
+        abandon = () => {
+          request.destroy();
+          reject(new Error('The call was abandoned.'));
+        };
+        this.#underWay.add(abandon);
       });
-      return {
-        status: response.status,
-        headers: response.headers,
-        text: await this.#textOf(response, response.status === 200 ? call.splitter : undefined, deadline),
-      };
+      const { statusCode: status = 0 } = response;
+      const text = await this.#textOf(unpacked(response), status === 200 ? call.splitter : undefined, deadline);
+      return { status, headers: response.headers, text };
     } catch (error) {
-      throw signal.aborted
-        ? new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true)
-        : failureOf(error);
+      abandon();
+      if (deadline.hasExpired)
+        throw new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true);
+      throw isHidFailure(error) ? error : new HidOutcomeUnknown('The connection to HID broke before it had answered.');
     } finally {
+      this.#underWay.delete(abandon);
       deadline.cancel();
     }
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#reads.destroy(), this.#writes.destroy()]);
+    this.#closed = true;
+    for (const abandon of this.#underWay) abandon();
+    this.#reads.destroy();
   }
 
-  async #textOf(response: Response, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
+  #request({ method, path, body }: HttpCall, headers: Record<string, string>): http.ClientRequest {
+    const url = new URL(this.#settings.url + path);
+    const agent = method === 'GET' ? this.#reads : this.#writes;
+    return (url.protocol === 'https:' ? https : http)
+      .request(url, { method, headers: { ...STANDARD_HEADERS, ...headers }, agent })
+      .end(body === undefined ? undefined : JSON.stringify(body));
+  }
+
+  async #textOf(body: Readable, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
     const { maxReplyBytes } = this.#settings;
     const chunks: Uint8Array[] = [];
     let size = 0;
-    for await (const chunk of response.body ?? []) {
+    for await (const chunk of body as AsyncIterable<Uint8Array>) {
       size += chunk.length;
       if (size > maxReplyBytes) {
         throw new HidOutcomeUnknown(`HID's reply is over the limit of ${formatSize(maxReplyBytes)}.`, true);
@@ -107,8 +132,6 @@ export class HidTransport {
   }
 }
 
-function failureOf(error: unknown): HidFailure {
-  if (isHidFailure(error)) return error;
-  if (error instanceof Error && isHidFailure(error.cause)) return error.cause;
-  return new HidOutcomeUnknown('The connection to HID broke before it had answered.');
-}
+/** The body as HID wrote it. A broken connection or a broken archive is an error of the stream that is returned. */
+const unpacked = (response: IncomingMessage): Readable =>
+  /gzip/i.test(response.headers['content-encoding'] ?? '') ? pipeline(response, createGunzip(), () => {}) : response;

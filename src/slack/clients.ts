@@ -12,6 +12,7 @@ import { Agent, buildConnector, type Dispatcher, setGlobalDispatcher } from 'und
 import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
+import { slackFetch } from './fetch.ts';
 
 export const SLACK_TIMEOUT = 10 * SECOND;
 
@@ -34,6 +35,7 @@ export function clientOptions(apiUrl: string, log: Logger): WebClientOptions {
   return {
     slackApiUrl: apiUrl,
     logger: slackLogger(log),
+    fetch: slackFetch,
     retryConfig: { retries: 0 },
     timeout: SLACK_TIMEOUT,
     rejectRateLimitedCalls: true,
@@ -42,17 +44,21 @@ export function clientOptions(apiUrl: string, log: Logger): WebClientOptions {
 
 const REVOKED = ['invalid_auth', 'token_revoked', 'token_expired', 'account_inactive', 'not_authed'];
 
+class WatchedClient extends WebClient {
+  onRevoked: ((error: Error) => void) | undefined;
+
+  override apiCall(method: string, options?: Record<string, unknown>): Promise<WebAPICallResult> {
+    return super.apiCall(method, options).catch((error: unknown) => {
+      if (REVOKED.includes(toSlackFailure(error).code))
+        this.onRevoked?.(slackConnectionError(error, 'SLACK_BOT_TOKEN'));
+      throw error;
+    });
+  }
+}
+
 /** `onRevoked` hears when Slack no longer takes the token, whichever call finds that out. */
 export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?: (error: Error) => void): WebClient {
-  class Watched extends WebClient {
-    override apiCall(method: string, options?: Record<string, unknown>): Promise<WebAPICallResult> {
-      return super.apiCall(method, options).catch((error: unknown) => {
-        if (REVOKED.includes(toSlackFailure(error).code)) onRevoked?.(slackConnectionError(error, 'SLACK_BOT_TOKEN'));
-        throw error;
-      });
-    }
-  }
-  return new Watched(token, clientOptions(apiUrl, log));
+  return Object.assign(new WatchedClient(token, clientOptions(apiUrl, log)), { onRevoked });
 }
 
 export function slackConnectionError(error: unknown, setting: string): Error {

@@ -6,6 +6,7 @@ import type { Dispatcher } from 'undici';
 import { SECOND } from '../runtime/clock.ts';
 import { KeyedTasks, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { clientOptions, SLACK_TIMEOUT, slackConnectionError, slackLogger } from './clients.ts';
+import { slackFetch } from './fetch.ts';
 import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
 import { slackDomainOf } from './slack-domain.ts';
@@ -57,8 +58,8 @@ export async function fetchBotIdentity(client: WebClient): Promise<BotIdentity> 
 function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSettings, log: Logger): Transport {
   let closing = false;
   // Disconnecting does not end the retries of a call. Only an answer does.
-  const untilClosed: typeof fetch = async (...request) =>
-    closing ? Response.json({ ok: false, error: 'hidbot_is_stopping' }) : fetch(...request);
+  const untilClosed: typeof slackFetch = async (...request) =>
+    closing ? Response.json({ ok: false, error: 'hidbot_is_stopping' }) : slackFetch(...request);
   // The receiver makes its own client, which needs the URL again, and its retries: without them one network error is fatal.
   const retryConfig = { retries: 1000, factor: 1.3, maxTimeout: 30 * SECOND };
   const installerOptions = {

@@ -1,11 +1,12 @@
 import { errorMessage } from '../runtime/error-message.ts';
 import { SLACK_TIMEOUT, type SlackFailure } from './clients.ts';
+import { slackFetch } from './fetch.ts';
 
 /** Posts to a response URL, and says why if that fails. Bolt's own respond() has no timeout, and hides Slack's reason. */
 export async function postToResponseUrl(url: string | undefined, body: object): Promise<SlackFailure | undefined> {
   if (!url) return { kind: 'unknown', code: 'no response URL' };
   try {
-    const response = await fetch(url, {
+    const response = await slackFetch(url, {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify(body),

@@ -1,4 +1,4 @@
-import { createServer, type RequestListener } from 'node:http';
+import http, { createServer, type RequestListener } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { jobApi } from '../../src/hid/api/jobs.ts';
 import { tierApi } from '../../src/hid/api/tiers.ts';
@@ -77,13 +77,9 @@ async function oddServer(answer: RequestListener, timeoutMs = 30_000) {
 
 /** Puts the client's deadlines in the test's hands. The returned function ends the newest. */
 function deadlines() {
-  let newest = new AbortController();
-  const timeout = vi.spyOn(AbortSignal, 'timeout').mockImplementation(() => {
-    newest = new AbortController();
-    return newest.signal;
-  });
+  const timeout = vi.spyOn(globalThis, 'setTimeout');
   onTestFinished(() => timeout.mockRestore());
-  return { timeout, expire: () => newest.abort() };
+  return { timeout, expire: () => timeout.mock.lastCall?.[0]() };
 }
 
 test.each(['', '{"tiers": ['])('a call that stalls after %j ends at its deadline, unrepeated', async (start) => {
@@ -98,7 +94,7 @@ test.each(['', '{"tiers": ['])('a call that stalls after %j ends at its deadline
   await expect(client.read(tierApi.list())).rejects.toMatchObject(late);
   expect(await client.write(CREATE)).toMatchObject(late);
   expect(methods).toEqual(['GET', 'POST']);
-  expect(timeout).toHaveBeenLastCalledWith(45_000);
+  expect(timeout).toHaveBeenLastCalledWith(expect.any(Function), 45_000);
 });
 
 test('a reply over the cap is dropped and not asked for again, and the next call works', async () => {
@@ -111,12 +107,12 @@ test('a reply over the cap is dropped and not asked for again, and the next call
 test('calls start eight at a time, and those that wait all get through', async () => {
   const held: (() => void)[] = [];
   const started: number[] = [];
-  const fetches = vi.spyOn(globalThis, 'fetch');
-  onTestFinished(() => fetches.mockRestore());
+  const requests = vi.spyOn(http, 'request');
+  onTestFinished(() => requests.mockRestore());
   const client = await oddServer((_, response) => {
     held.push(() => response.end('[]'));
     if (held.length < 8) return;
-    started.push(fetches.mock.calls.filter(([url]) => !String(url).endsWith(TOKENS)).length);
+    started.push(requests.mock.calls.filter(([url]) => !String(url).endsWith(TOKENS)).length);
     for (const answer of held.splice(0)) answer();
   });
   const lists = await Promise.all(Array.from({ length: 32 }, () => client.read(tierApi.list())));

@@ -1,5 +1,6 @@
 import { type PeerCertificate, TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
+import { connectionTargetOf } from '../../hid/connections.ts';
 import { type TlsTrust, trustedConnector } from '../../hid/tls-trust.ts';
 import { DAY, SECOND } from '../../runtime/clock.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
@@ -16,13 +17,6 @@ const FIXES: [RegExp, string][] = [
   [/ECONNREFUSED/, 'Check the port in HID_URL, and that HID is running.'],
   [/SSL|TLS|EPROTO/, "Check that the port in HID_URL is HID's HTTPS port, and that it offers TLS 1.2 or later."],
 ];
-
-const targetOf = ({ hostname, host, port, protocol }: URL) => ({
-  hostname: hostname.replace(/^\[|\]$/g, ''),
-  host,
-  port,
-  protocol,
-});
 
 /** Whether HID can be reached and trusted. No request is sent. */
 export async function checkConnection(url: URL, trust: TlsTrust, now: number): Promise<DoctorFinding[]> {
@@ -50,7 +44,7 @@ function greet(url: URL, { proxy }: TlsTrust): Promise<PeerCertificate | undefin
       direct,
       { ...proxy, http: undefined },
       TIMEOUT,
-    )(targetOf(url), (error, socket) => {
+    )(connectionTargetOf(url), (error, socket) => {
       if (error) return reject(error);
       resolve(socket instanceof TLSSocket ? socket.getPeerCertificate() : undefined);
       socket.destroy();
@@ -61,7 +55,7 @@ function greet(url: URL, { proxy }: TlsTrust): Promise<PeerCertificate | undefin
 /** Asks the bot's own connector, so that the two cannot disagree. */
 function distrustOf(url: URL, trust: TlsTrust): Promise<string | undefined> {
   return new Promise((resolve) => {
-    trustedConnector(trust, TIMEOUT)(targetOf(url), (error, socket) => {
+    trustedConnector(trust, TIMEOUT)(connectionTargetOf(url), (error, socket) => {
       socket?.destroy();
       resolve(error?.message);
     });

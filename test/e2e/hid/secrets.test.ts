@@ -26,7 +26,7 @@ async function expectNoLeak({ slack, logged, folder, hid }: World, shown: string
   for (const [place, texts] of Object.entries(places)) {
     const all = texts.join('\n');
     expect(all.length, place).toBeGreaterThan(100);
-    expect(all.match(/.{0,80}planted.{0,20}/g), place).toBeNull();
+    expect(all.match(/planted(?<=(.{0,80}))/)?.[1], place).toBeUndefined();
     expect(all.includes(hid.account.password), place).toBe(false);
   }
 }
