@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { precompiled } from '../store/precompiled.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { personSchema } from './workspace.ts';
 
@@ -22,8 +23,12 @@ const keyOf = ({ subject, group }: AccessLink) => ({
   group_name: group?.name ?? '',
 });
 
+const linkRows = precompiled((db: ReadOnlyDb) =>
+  db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name'),
+);
+
 export async function allLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: string; at: number })[]> {
-  const rows = await db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name').execute();
+  const rows = await linkRows(db);
   return rows.map((row) => ({
     subject: { id: row.subject_id, kind: row.subject_kind, name: row.subject_name },
     group: row.group_name ? { domain: row.domain, name: row.group_name } : undefined,

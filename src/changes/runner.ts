@@ -2,6 +2,8 @@ import pLimit from 'p-limit';
 import { SECOND } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { KeyedTasks } from '../runtime/tasks.ts';
+import { precompiled, type Slot } from '../store/precompiled.ts';
+import type { ReadOnlyDb } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipeline } from './pipeline.ts';
@@ -22,6 +24,10 @@ const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipeline, change: C
   // A change that is being sent has a task already, so one found in this state was interrupted.
   submitting: recoverInterruptedSend,
 };
+
+const changesDueBefore = precompiled((db: ReadOnlyDb, time: Slot<number>) =>
+  db.selectFrom('changes').select(['id', 'due_at']).where('due_at', '<', time).orderBy('due_at'),
+);
 
 /** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
 export class ChangeRunner {
@@ -89,12 +95,7 @@ export class ChangeRunner {
     const { store, clock } = this.#pipeline;
     await this.#undoClockStep();
     const now = clock.now();
-    const soon = await store.db
-      .selectFrom('changes')
-      .select(['id', 'due_at'])
-      .where('due_at', '<', now + IDLE)
-      .orderBy('due_at')
-      .execute();
+    const soon = await changesDueBefore(store.db, now + IDLE);
 
     let pause = IDLE;
     for (const { id, due_at } of soon) {

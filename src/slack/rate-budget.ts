@@ -1,5 +1,6 @@
 import type { Clock } from '../runtime/clock.ts';
 import { isInTheFuture, TOLERATED_SKEW } from '../runtime/clock.ts';
+import { precompiled, type Slot } from '../store/precompiled.ts';
 import type { Db } from '../store/store.ts';
 
 export interface RateLimit {
@@ -14,6 +15,37 @@ export interface RateLimit {
  * forward of the wall clock looks like a long rest.
  */
 const ownFullAt = new WeakMap<Clock, Map<string, number>>();
+
+const bucketNamed = precompiled((db: Db, name: Slot<string>) =>
+  db.selectFrom('budgets').selectAll().where('name', '=', name),
+);
+
+/** Puts off the time when a bucket is full by `extra`, counted from `at` if it would be full by then. */
+const spendFromBucket = precompiled(
+  (
+    db: Db,
+    name: Slot<string>,
+    now: Slot<number>,
+    latestTrusted: Slot<number>,
+    at: Slot<number>,
+    extra: Slot<number>,
+    fullAt: Slot<number>,
+  ) =>
+    db
+      .insertInto('budgets')
+      .values({ name, full_at: fullAt, written_at: now })
+      .onConflict((conflict) =>
+        conflict.column('name').doUpdateSet((row) => ({
+          written_at: now,
+          full_at: row
+            .case()
+            .when(row.and([row('budgets.full_at', '>', at), row('budgets.written_at', '<=', latestTrusted)]))
+            .then(row('budgets.full_at', '+', extra))
+            .else(row.ref('excluded.full_at'))
+            .end(),
+        })),
+      ),
+);
 
 /** A token bucket. It is kept in the database, as the time when it will be full again, so that all replicas share it. */
 export class RateBudget {
@@ -50,7 +82,7 @@ export class RateBudget {
   /** A row from before a step back is moved to the present, so that what was spent is neither forgotten nor waited on. */
   async #sharedTimeUntilFull(): Promise<number> {
     const { name } = this.#rate;
-    const row = await this.#db.selectFrom('budgets').selectAll().where('name', '=', name).executeTakeFirst();
+    const [row] = await bucketNamed(this.#db, name);
     const now = Math.floor(this.#clock.now());
     if (!row) return -Infinity;
     if (!isInTheFuture(row.written_at, now)) return row.full_at - now;
@@ -73,20 +105,6 @@ export class RateBudget {
     this.#ownFullAt.set(name, own + extra);
     // A call with no cached answer is spent without a wait before it, and may be the first after a step back.
     await this.#sharedTimeUntilFull();
-    await this.#db
-      .insertInto('budgets')
-      .values({ name, full_at: at + extra, written_at: now })
-      .onConflict((conflict) =>
-        conflict.column('name').doUpdateSet((row) => ({
-          written_at: now,
-          full_at: row
-            .case()
-            .when(row.and([row('budgets.full_at', '>', at), row('budgets.written_at', '<=', now + TOLERATED_SKEW)]))
-            .then(row('budgets.full_at', '+', extra))
-            .else(at + extra)
-            .end(),
-        })),
-      )
-      .execute();
+    await spendFromBucket(this.#db, name, now, now + TOLERATED_SKEW, at, extra, at + extra);
   }
 }

@@ -5,9 +5,21 @@ import type { z } from 'zod';
 import type { Clock } from '../runtime/clock.ts';
 import { isInTheFuture } from '../runtime/clock.ts';
 import { backgroundTurns } from '../runtime/turns.ts';
+import { precompiled, type Slot } from './precompiled.ts';
 import type { Db } from './store.ts';
 
 const DROPPED_AT_ONCE = 500;
+
+const unexpiredEntry = precompiled((db: Db, key: Slot<string>, now: Slot<number>) =>
+  db.selectFrom('expiring').select(['value', 'expires_at']).where('key', '=', key).where('expires_at', '>', now),
+);
+
+const putEntry = precompiled((db: Db, key: Slot<string>, value: Slot<string>, expires_at: Slot<number>) =>
+  db
+    .insertInto('expiring')
+    .values({ key, value, expires_at })
+    .onConflict((conflict) => conflict.column('key').doUpdateSet({ value, expires_at })),
+);
 
 class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   readonly opts = {};
@@ -23,24 +35,14 @@ class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   }
 
   async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
-    const row = await this.#db
-      .selectFrom('expiring')
-      .select(['value', 'expires_at'])
-      .where('key', '=', key)
-      .where('expires_at', '>', this.#clock.now())
-      .executeTakeFirst();
+    const [row] = await unexpiredEntry(this.#db, key, this.#clock.now());
     if (row && isInTheFuture(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
     // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
     return row?.value as StoredData<Value>;
   }
 
   async set(key: string, value: string, ttl = 0): Promise<void> {
-    const fresh = { value, expires_at: this.#clock.now() + ttl };
-    await this.#db
-      .insertInto('expiring')
-      .values({ key, ...fresh })
-      .onConflict((conflict) => conflict.column('key').doUpdateSet(fresh))
-      .execute();
+    await putEntry(this.#db, key, value, this.#clock.now() + ttl);
   }
 
   async delete(key: string): Promise<boolean> {

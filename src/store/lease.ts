@@ -4,7 +4,8 @@ import { sql } from 'kysely';
 import { SECOND } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
 import { LeaseLost } from '../runtime/loop.ts';
-import type { Store } from './store.ts';
+import { precompiled, type Slot } from './precompiled.ts';
+import type { ReadOnlyDb, Store } from './store.ts';
 
 const LASTS = 8 * SECOND;
 const RENEW_AFTER = 2 * SECOND;
@@ -14,6 +15,10 @@ const NOW = {
   sqlite: sql<number>`cast(unixepoch('subsec') * 1000 as integer)`,
   postgres: sql<number>`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
 };
+
+const leaseWithTerm = precompiled((db: ReadOnlyDb, term: Slot<string>) =>
+  db.selectFrom('lease').select('id').where('term', '=', term),
+);
 
 /** Where a process id has its meaning. Containers can share a host name, and yet not see each other's processes. */
 function processSpace(): string {
@@ -57,8 +62,7 @@ export class Lease {
   private constructor(store: Store) {
     this.#plain = store;
     this.store = store.fenced(async (tx) => {
-      const held = await tx.selectFrom('lease').select('id').where('term', '=', this.#term).executeTakeFirst();
-      if (!held) throw new LeaseLost();
+      if ((await leaseWithTerm(tx, this.#term)).length === 0) throw new LeaseLost();
     });
   }
 

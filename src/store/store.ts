@@ -6,6 +6,7 @@ import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { type DatabaseEngine, databaseEngineOf, describeDatabase } from './engine.ts';
 import { migrate } from './migrations/migrate.ts';
+import { precompiled, type Slot } from './precompiled.ts';
 import { sqliteDialect } from './sqlite.ts';
 import type { Tables } from './tables.ts';
 
@@ -47,6 +48,13 @@ function queueFor(engine: DatabaseEngine): Shared['queue'] {
     });
   };
 }
+
+const lockGate = precompiled((tx: Tx, counts: Slot<number>) =>
+  tx
+    .updateTable('gate')
+    .set((row) => ({ commits: row('commits', '+', counts) }))
+    .returning('commits'),
+);
 
 export class Store {
   readonly db: Db;
@@ -136,13 +144,10 @@ export class Store {
 
   #inTurn<T>(counts: 0 | 1, work: (tx: Tx) => Promise<T>): Promise<{ result: T; commits: number }> {
     const turn = async (tx: Tx) => {
-      const { commits } = await tx
-        .updateTable('gate')
-        .set((row) => ({ commits: row('commits', '+', counts) }))
-        .returning('commits')
-        .executeTakeFirstOrThrow();
+      const [gate] = await lockGate(tx, counts);
+      if (!gate) throw new Error('The table "gate" has lost its row.');
       await this.#fence?.(tx);
-      return { result: await work(tx), commits };
+      return { result: await work(tx), commits: gate.commits };
     };
     return this.#shared.queue(() => this.db.transaction().execute(turn));
   }

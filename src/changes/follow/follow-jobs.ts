@@ -2,6 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { createdVolumeIds, type JobFamily, jobFailureCauses, withReportsWithheld } from '../../hid/api/jobs.ts';
 import { hasWaited, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
+import { precompiled } from '../../store/precompiled.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
 import { code, say, type Text, toPlainText } from '../../text/rich-text.ts';
 import { quoted } from '../../text/words.ts';
 import type { Change, ChangeStep, StepFindings } from '../change.ts';
@@ -26,10 +28,14 @@ interface StepUpdate {
   findings: Partial<StepFindings>;
 }
 
+const runningIds = precompiled((db: ReadOnlyDb) =>
+  db.selectFrom('changes').select('id').where('state', '=', 'running'),
+);
+
 /** One look at HID's jobs for every running change. Returns how long to wait before the next. */
 export async function followRunningJobs(pipeline: ChangePipeline): Promise<number | undefined> {
   const { db } = pipeline.store;
-  const changes = await loadChangesByQuery(db, db.selectFrom('changes').select('id').where('state', '=', 'running'));
+  const changes = await loadChangesByQuery(db, { execute: () => runningIds(db) });
   if (changes.length === 0) return undefined;
 
   const open = changes.flatMap(({ steps }) => steps.filter(isUnfinishedStep));

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { precompiled, type Slot } from '../../store/precompiled.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { quoted } from '../../text/words.ts';
@@ -9,22 +10,22 @@ import { parseStoredRequest } from './stored-request.ts';
 const changeState = z.enum(CHANGE_STATES);
 const stepState = z.enum(STEP_STATES);
 
+const changeRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
+  db.selectFrom('changes').selectAll().where('id', 'in', ids),
+);
+const stepRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
+  db.selectFrom('change_steps').selectAll().where('change_id', 'in', ids).orderBy('position'),
+);
+const decisionRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
+  db.selectFrom('change_decisions').selectAll().where('change_id', 'in', ids).orderBy('decided_at'),
+);
+
 /** The changes with these ids, in the same order. */
 export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change[]> {
   if (ids.length === 0) return [];
-  const rows = await db.selectFrom('changes').selectAll().where('id', 'in', ids).execute();
-  const steps = await db
-    .selectFrom('change_steps')
-    .selectAll()
-    .where('change_id', 'in', ids)
-    .orderBy('position')
-    .execute();
-  const decisions = await db
-    .selectFrom('change_decisions')
-    .selectAll()
-    .where('change_id', 'in', ids)
-    .orderBy('decided_at')
-    .execute();
+  const rows = await changeRows(db, ids);
+  const steps = await stepRows(db, ids);
+  const decisions = await decisionRows(db, ids);
 
   rows.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   return rows.map((row) => {

@@ -12,26 +12,26 @@ export interface DiskSpec {
 const media = enumValue('SAS', 'SATA', 'SSD', 'FMD');
 export const diskType = z.union([z.object({ media }).transform((wire) => wire.media), media]).catch('');
 
+const diskFields = z.object({
+  diskId: id,
+  location: text,
+  type: diskType,
+  speed: lenientOptional(number),
+  capacityInBytes: lenientOptional(bytes),
+  purpose: enumValue('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
+  parityGroupId: lenientOptional(id),
+  model: text,
+  serialNumber: text,
+  version: text,
+});
+
 const diskOn = (systemId: string) =>
-  z
-    .object({
-      diskId: id,
-      location: text,
-      type: diskType,
-      speed: lenientOptional(number),
-      capacityInBytes: lenientOptional(bytes),
-      purpose: enumValue('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
-      parityGroupId: lenientOptional(id),
-      model: text,
-      serialNumber: text,
-      version: text,
-    })
-    .transform(({ diskId, capacityInBytes, ...rest }) => ({
-      systemId,
-      id: diskId,
-      capacity: capacityInBytes,
-      ...rest,
-    }));
+  diskFields.transform(({ diskId, capacityInBytes, ...rest }) => ({
+    systemId,
+    id: diskId,
+    capacity: capacityInBytes,
+    ...rest,
+  }));
 export type Disk = z.infer<ReturnType<typeof diskOn>>;
 
 const pathOf = (systemId: string, diskId: string): string => apiPath`/storage-systems/${systemId}/disks/${diskId}`;

@@ -19,31 +19,31 @@ const diskSpec = z
   .object({ diskType: text, type: text, speed: lenientOptional(number), capacity: lenientOptional(bytes) })
   .transform((wire) => ({ type: wire.diskType || wire.type, speed: wire.speed, capacity: wire.capacity }));
 
+const alertFields = z.object({
+  storageSerialNumber: id,
+  storageNickname: text,
+  refCode: text,
+  resourceId: text,
+  resourceLocation: text,
+  alertLevel: enumValue('critical', 'warning', 'ok'),
+  description: text,
+  timestamp: lenientOptional(timestamp),
+  diskSpec: lenientOptional(diskSpec),
+});
+
 const alertOf = (component: Component) =>
-  z
-    .object({
-      storageSerialNumber: id,
-      storageNickname: text,
-      refCode: text,
-      resourceId: text,
-      resourceLocation: text,
-      alertLevel: enumValue('critical', 'warning', 'ok'),
-      description: text,
-      timestamp: lenientOptional(timestamp),
-      diskSpec: lenientOptional(diskSpec),
-    })
-    .transform((wire) => ({
-      systemId: wire.storageSerialNumber,
-      systemName: wire.storageNickname,
-      component,
-      resource:
-        component === 'disk' ? wire.resourceLocation || wire.resourceId : wire.resourceId || wire.resourceLocation,
-      refCode: wire.refCode,
-      level: wire.alertLevel,
-      description: wire.description,
-      raisedAt: wire.timestamp,
-      disk: wire.diskSpec,
-    }));
+  alertFields.transform((wire) => ({
+    systemId: wire.storageSerialNumber,
+    systemName: wire.storageNickname,
+    component,
+    resource:
+      component === 'disk' ? wire.resourceLocation || wire.resourceId : wire.resourceId || wire.resourceLocation,
+    refCode: wire.refCode,
+    level: wire.alertLevel,
+    description: wire.description,
+    raisedAt: wire.timestamp,
+    disk: wire.diskSpec,
+  }));
 
 const flags = z.record(z.string(), lenientOptional(flag));
 

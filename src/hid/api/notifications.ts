@@ -9,27 +9,27 @@ const presence = lenientOptional(z.string()).transform((value) =>
   value === '' ? 'none' : value === undefined || /^[*•]+$/.test(value) ? 'withheld' : 'given',
 );
 
+const notificationsFields = z.object({
+  email: lenientOptional(z.object({ from: text, mailServer: text, recipients: lenientArray(text) })),
+  smtp: lenientOptional(z.object({ enabled: lenientOptional(flag), username: text, password: presence })),
+  snmp: lenientOptional(
+    z.object({ trapDestinations: lenientArray(z.object({ ipAddress: text, community: presence })) }),
+  ),
+});
+
 const notificationsOf = (systemId: string) =>
-  z
-    .object({
-      email: lenientOptional(z.object({ from: text, mailServer: text, recipients: lenientArray(text) })),
-      smtp: lenientOptional(z.object({ enabled: lenientOptional(flag), username: text, password: presence })),
-      snmp: lenientOptional(
-        z.object({ trapDestinations: lenientArray(z.object({ ipAddress: text, community: presence })) }),
-      ),
-    })
-    .transform(({ email, smtp, snmp }) => ({
-      systemId,
-      from: email?.from ?? '',
-      mailServer: email?.mailServer ?? '',
-      recipients: (email?.recipients ?? []).flatMap((each) => each.split(/[\s,]+/)).filter(Boolean),
-      smtp: smtp?.enabled ?? false,
-      username: smtp?.username ?? '',
-      password: smtp && (smtp.username || smtp.password === 'given') ? smtp.password : 'none',
-      traps: (snmp?.trapDestinations ?? [])
-        .filter(({ ipAddress }) => ipAddress)
-        .map(({ ipAddress, community }) => ({ address: ipAddress, community })),
-    }));
+  notificationsFields.transform(({ email, smtp, snmp }) => ({
+    systemId,
+    from: email?.from ?? '',
+    mailServer: email?.mailServer ?? '',
+    recipients: (email?.recipients ?? []).flatMap((each) => each.split(/[\s,]+/)).filter(Boolean),
+    smtp: smtp?.enabled ?? false,
+    username: smtp?.username ?? '',
+    password: smtp && (smtp.username || smtp.password === 'given') ? smtp.password : 'none',
+    traps: (snmp?.trapDestinations ?? [])
+      .filter(({ ipAddress }) => ipAddress)
+      .map(({ ipAddress, community }) => ({ address: ipAddress, community })),
+  }));
 export type Notifications = z.infer<ReturnType<typeof notificationsOf>>;
 
 /** Where a secret in an update comes from. */

@@ -7,36 +7,36 @@ import { diskType } from './disks.ts';
 const level = z.union([z.object({ level: text }).transform((wire) => wire.level), text]).catch('');
 const layout = z.union([z.object({ layout: text }).transform((wire) => wire.layout), text]).catch('');
 
+const groupFields = z.object({
+  parityGroupId: id,
+  status: enumValue(
+    'Available',
+    'In use',
+    'Uninitialized',
+    'Formatting',
+    'Unsupported-Attach',
+    'Unsupported-Mix resource group',
+  ),
+  raidLevel: level,
+  raidLayout: layout,
+  totalCapacityInBytes: lenientOptional(bytes),
+  availableCapacityInBytes: lenientOptional(bytes),
+  diskSpec: lenientOptional(
+    z.object({ type: diskType, speed: lenientOptional(number), capacityInBytes: lenientOptional(bytes) }),
+  ),
+});
+
 const groupOn = (systemId: string) =>
-  z
-    .object({
-      parityGroupId: id,
-      status: enumValue(
-        'Available',
-        'In use',
-        'Uninitialized',
-        'Formatting',
-        'Unsupported-Attach',
-        'Unsupported-Mix resource group',
-      ),
-      raidLevel: level,
-      raidLayout: layout,
-      totalCapacityInBytes: lenientOptional(bytes),
-      availableCapacityInBytes: lenientOptional(bytes),
-      diskSpec: lenientOptional(
-        z.object({ type: diskType, speed: lenientOptional(number), capacityInBytes: lenientOptional(bytes) }),
-      ),
-    })
-    .transform(({ diskSpec, ...wire }) => ({
-      systemId,
-      id: wire.parityGroupId,
-      status: wire.status,
-      level: wire.raidLevel,
-      layout: wire.raidLayout,
-      capacity: wire.totalCapacityInBytes,
-      free: wire.availableCapacityInBytes,
-      disk: { type: diskSpec?.type ?? '', speed: diskSpec?.speed, capacity: diskSpec?.capacityInBytes },
-    }));
+  groupFields.transform(({ diskSpec, ...wire }) => ({
+    systemId,
+    id: wire.parityGroupId,
+    status: wire.status,
+    level: wire.raidLevel,
+    layout: wire.raidLayout,
+    capacity: wire.totalCapacityInBytes,
+    free: wire.availableCapacityInBytes,
+    disk: { type: diskSpec?.type ?? '', speed: diskSpec?.speed, capacity: diskSpec?.capacityInBytes },
+  }));
 export type ParityGroup = z.infer<ReturnType<typeof groupOn>>;
 
 const raidOption = z.object({
@@ -49,32 +49,32 @@ const raidOption = z.object({
   numberOfUnusedDisks: lenientOptional(number),
 });
 
+const optionsFields = z.object({
+  diskType,
+  speed: lenientOptional(number),
+  size: bytes,
+  raidOptions: lenientArray(raidOption),
+  numberOfAvailableDisks: lenientOptional(number),
+  numberOfNewHotSpares: lenientOptional(number),
+  numberOfExistingHotSpares: lenientOptional(number),
+});
+
 const optionsOn = (systemId: string) =>
-  z
-    .object({
-      diskType,
-      speed: lenientOptional(number),
-      size: bytes,
-      raidOptions: lenientArray(raidOption),
-      numberOfAvailableDisks: lenientOptional(number),
-      numberOfNewHotSpares: lenientOptional(number),
-      numberOfExistingHotSpares: lenientOptional(number),
-    })
-    .transform((wire) =>
-      wire.raidOptions.map((option) => ({
-        systemId,
-        disk: { type: wire.diskType, speed: wire.speed, capacity: wire.size },
-        level: option.raidLevel,
-        layout: option.raidLayout,
-        recommended: option.isDefault ?? false,
-        mostGroups: option.numberOfParityGroups,
-        usable: option.usableCapacity,
-        freeDisks: wire.numberOfAvailableDisks,
-        disksLeftOver: option.numberOfUnusedDisks,
-        spares: wire.numberOfExistingHotSpares,
-        newSpares: wire.numberOfNewHotSpares,
-      })),
-    );
+  optionsFields.transform((wire) =>
+    wire.raidOptions.map((option) => ({
+      systemId,
+      disk: { type: wire.diskType, speed: wire.speed, capacity: wire.size },
+      level: option.raidLevel,
+      layout: option.raidLayout,
+      recommended: option.isDefault ?? false,
+      mostGroups: option.numberOfParityGroups,
+      usable: option.usableCapacity,
+      freeDisks: wire.numberOfAvailableDisks,
+      disksLeftOver: option.numberOfUnusedDisks,
+      spares: wire.numberOfExistingHotSpares,
+      newSpares: wire.numberOfNewHotSpares,
+    })),
+  );
 /** One RAID layout that HID's template offers for one kind of free disk. */
 export type RaidOption = z.infer<ReturnType<typeof optionsOn>>[number];
 

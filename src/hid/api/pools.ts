@@ -50,26 +50,26 @@ export type Pool = z.infer<typeof pool> & { systemId: string };
 
 const poolOn = (systemId: string) => pool.transform((found): Pool => Object.assign(found, { systemId }));
 
+const summaryFields = z.object({
+  poolType: text,
+  poolCount: number,
+  totalCapacity: lenientOptional(bytes),
+  usedCapacity: lenientOptional(bytes),
+  availableCapacity: lenientOptional(bytes),
+  usedSubscribedCapacity: lenientOptional(bytes),
+  subscribedCapacity: lenientOptional(bytes),
+});
+
 const summaryOn = (systemId: string) =>
-  z
-    .object({
-      poolType: text,
-      poolCount: number,
-      totalCapacity: lenientOptional(bytes),
-      usedCapacity: lenientOptional(bytes),
-      availableCapacity: lenientOptional(bytes),
-      usedSubscribedCapacity: lenientOptional(bytes),
-      subscribedCapacity: lenientOptional(bytes),
-    })
-    .transform((wire) => ({
-      systemId,
-      type: wire.poolType,
-      pools: wire.poolCount,
-      capacity: wire.totalCapacity,
-      used: wire.usedCapacity,
-      free: wire.availableCapacity,
-      subscribed: wire.usedSubscribedCapacity ?? wire.subscribedCapacity,
-    }));
+  summaryFields.transform((wire) => ({
+    systemId,
+    type: wire.poolType,
+    pools: wire.poolCount,
+    capacity: wire.totalCapacity,
+    used: wire.usedCapacity,
+    free: wire.availableCapacity,
+    subscribed: wire.usedSubscribedCapacity ?? wire.subscribedCapacity,
+  }));
 export type PoolSummary = z.infer<ReturnType<typeof summaryOn>>;
 
 export type PoolPolicy = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;

@@ -5,29 +5,29 @@ import { enumValue, flag, id, lenientArray, lenientOptional, text } from '../rep
 export const PORT_SPEEDS = ['AUTO', '1G', '2G', '4G', '8G', '10G', '16G'];
 export const TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'FabricOffPointToPoint', 'FabricOffArbLoop'];
 
+const portFields = z.object({
+  storagePortId: id,
+  type: enumValue('Fibre', 'iSCSI'),
+  speed: enumValue(...PORT_SPEEDS),
+  wwn: text,
+  topology: enumValue(...TOPOLOGIES),
+  loopId: text,
+  securitySwitchEnabled: lenientOptional(flag),
+  attributes: lenientArray(text),
+});
+
 const portOn = (systemId: string) =>
-  z
-    .object({
-      storagePortId: id,
-      type: enumValue('Fibre', 'iSCSI'),
-      speed: enumValue(...PORT_SPEEDS),
-      wwn: text,
-      topology: enumValue(...TOPOLOGIES),
-      loopId: text,
-      securitySwitchEnabled: lenientOptional(flag),
-      attributes: lenientArray(text),
-    })
-    .transform((wire) => ({
-      systemId,
-      id: wire.storagePortId,
-      type: wire.type,
-      speed: wire.speed,
-      wwn: wire.wwn,
-      topology: wire.topology || undefined,
-      loopId: wire.loopId.replace(/^0x/i, '').toUpperCase() || undefined,
-      securitySwitch: wire.securitySwitchEnabled,
-      attributes: wire.attributes.join(', ') || undefined,
-    }));
+  portFields.transform((wire) => ({
+    systemId,
+    id: wire.storagePortId,
+    type: wire.type,
+    speed: wire.speed,
+    wwn: wire.wwn,
+    topology: wire.topology || undefined,
+    loopId: wire.loopId.replace(/^0x/i, '').toUpperCase() || undefined,
+    securitySwitch: wire.securitySwitchEnabled,
+    attributes: wire.attributes.join(', ') || undefined,
+  }));
 export type Port = z.infer<ReturnType<typeof portOn>>;
 
 const pathOf = (systemId: string, portId: string): string =>

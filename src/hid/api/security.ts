@@ -38,8 +38,10 @@ const groupIn = (domainId: string) =>
     .transform((name) => ({ domainId, name }));
 export type DirectoryGroup = z.infer<ReturnType<typeof groupIn>>;
 
+const mappingFields = z.object({ id, groupName: z.string().min(1), userRole: z.string() });
+
 const mappingIn = (domainId: string) =>
-  z.object({ id, groupName: z.string().min(1), userRole: z.string() }).transform((wire) => ({
+  mappingFields.transform((wire) => ({
     domainId,
     id: wire.id,
     group: wire.groupName,
@@ -49,8 +51,9 @@ const mappingIn = (domainId: string) =>
   }));
 export type Mapping = z.infer<ReturnType<typeof mappingIn>>;
 
-const userIn = (domainId: string) =>
-  z.object({ id, loginName: text }).transform((wire) => ({ domainId, id: wire.id, name: wire.loginName }));
+const userFields = z.object({ id, loginName: text });
+
+const userIn = (domainId: string) => userFields.transform((wire) => ({ domainId, id: wire.id, name: wire.loginName }));
 export type User = z.infer<ReturnType<typeof userIn>>;
 
 const account = z.union([

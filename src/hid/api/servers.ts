@@ -66,22 +66,22 @@ export const lunPath = z
   }));
 export type LunPath = z.infer<typeof lunPath>;
 
+const attachedFields = z.object({
+  volumeId: id,
+  storageSystemId: lenientOptional(id),
+  label: text,
+  size: lenientOptional(bytes),
+  usedCapacity: lenientOptional(bytes),
+  paths: lenientArray(lunPath),
+});
+
 const attachedOn = (asked: string) =>
-  z
-    .object({
-      volumeId: id,
-      storageSystemId: lenientOptional(id),
-      label: text,
-      size: lenientOptional(bytes),
-      usedCapacity: lenientOptional(bytes),
-      paths: lenientArray(lunPath),
-    })
-    .transform(({ volumeId, storageSystemId = asked, usedCapacity, ...rest }) => ({
-      systemId: storageSystemId,
-      id: volumeId,
-      used: usedCapacity,
-      ...rest,
-    }));
+  attachedFields.transform(({ volumeId, storageSystemId = asked, usedCapacity, ...rest }) => ({
+    systemId: storageSystemId,
+    id: volumeId,
+    used: usedCapacity,
+    ...rest,
+  }));
 export type AttachedVolume = z.infer<ReturnType<typeof attachedOn>>;
 
 function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVolume>> {

@@ -7,10 +7,10 @@ import { bytes, flag, id, lenientArray, lenientOptional, text, timestamp } from 
 export const settingsPath = (systemId: string, which: string): string =>
   apiPath`/storage-systems/${systemId}/settings/${which}`;
 
+const commonFields = z.object({ storageSystemName: text, location: text, contact: text });
+
 const commonOf = (systemId: string) =>
-  z
-    .object({ storageSystemName: text, location: text, contact: text })
-    .transform(({ storageSystemName, ...rest }) => ({ systemId, name: storageSystemName, ...rest }));
+  commonFields.transform(({ storageSystemName, ...rest }) => ({ systemId, name: storageSystemName, ...rest }));
 export type SystemSettings = z.infer<ReturnType<typeof commonOf>>;
 
 export const settingsApi = {
@@ -19,24 +19,26 @@ export const settingsApi = {
     postCall(settingsPath(systemId, 'common'), { storageSystemName: name, contact, location }),
 };
 
+const clockFields = z.object({
+  time: lenientOptional(timestamp),
+  timeZone: text,
+  timezone: text,
+  ntp: lenientOptional(z.object({ enabled: lenientOptional(flag), ntpServers: lenientArray(text) })),
+});
+
 const clockOf = (systemId: string) =>
-  z
-    .object({
-      time: lenientOptional(timestamp),
-      timeZone: text,
-      timezone: text,
-      ntp: lenientOptional(z.object({ enabled: lenientOptional(flag), ntpServers: lenientArray(text) })),
-    })
-    .transform((wire) => ({
-      systemId,
-      time: wire.time,
-      zone: wire.timeZone || wire.timezone,
-      ntp: wire.ntp?.enabled ?? false,
-      ntpServers: wire.ntp?.ntpServers.filter(Boolean) ?? [],
-    }));
+  clockFields.transform((wire) => ({
+    systemId,
+    time: wire.time,
+    zone: wire.timeZone || wire.timezone,
+    ntp: wire.ntp?.enabled ?? false,
+    ntpServers: wire.ntp?.ntpServers.filter(Boolean) ?? [],
+  }));
 export type SystemClock = z.infer<ReturnType<typeof clockOf>>;
 
-const zoneOn = (systemId: string) => z.object({ key: id, display: text }).transform((wire) => ({ systemId, ...wire }));
+const zoneFields = z.object({ key: id, display: text });
+
+const zoneOn = (systemId: string) => zoneFields.transform((wire) => ({ systemId, ...wire }));
 export type TimeZone = z.infer<ReturnType<typeof zoneOn>>;
 
 export const clockApi = {
@@ -51,25 +53,25 @@ export const clockApi = {
     }),
 };
 
+const licenseFields = z.object({
+  productName: id,
+  installed: lenientOptional(flag),
+  licenseCapacity: lenientOptional(
+    z.object({
+      permitted: lenientOptional(z.object({ unlimited: lenientOptional(flag), value: lenientOptional(bytes) })),
+      usedCapacity: lenientOptional(bytes),
+    }),
+  ),
+});
+
 const licenseOn = (systemId: string) =>
-  z
-    .object({
-      productName: id,
-      installed: lenientOptional(flag),
-      licenseCapacity: lenientOptional(
-        z.object({
-          permitted: lenientOptional(z.object({ unlimited: lenientOptional(flag), value: lenientOptional(bytes) })),
-          usedCapacity: lenientOptional(bytes),
-        }),
-      ),
-    })
-    .transform(({ productName, installed = false, licenseCapacity }) => ({
-      systemId,
-      product: productName,
-      installed,
-      permitted: licenseCapacity?.permitted?.unlimited ? Infinity : licenseCapacity?.permitted?.value,
-      used: licenseCapacity?.usedCapacity,
-    }));
+  licenseFields.transform(({ productName, installed = false, licenseCapacity }) => ({
+    systemId,
+    product: productName,
+    installed,
+    permitted: licenseCapacity?.permitted?.unlimited ? Infinity : licenseCapacity?.permitted?.value,
+    used: licenseCapacity?.usedCapacity,
+  }));
 export type License = z.infer<ReturnType<typeof licenseOn>>;
 
 export const licenseApi = {

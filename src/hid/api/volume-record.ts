@@ -55,7 +55,8 @@ type Wire = z.infer<z.ZodObject<typeof USE_FIELDS>> & { label: string; status: s
 
 export const VOLUME_STATUSES = ['Normal', 'Blocked', 'Busy', 'Shredding'];
 
-const words = z.union([z.array(z.string()), z.string().transform((one) => [one])]).nullish();
+const word = z.string();
+const words = z.union([z.array(word), word.transform((one) => [one])]).nullish();
 const protection = z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw });
 const activeActive = z.object({ volumeType: z.string().nullish() });
 const migration = z.object({ migrationType: z.string().nullish(), ownerTaskId: raw });
@@ -96,7 +97,7 @@ export function parseRecordedUse(wire: Wire): RecordedUse {
   }
 
   if (wire.status && !VOLUME_STATUSES.includes(wire.status)) unknown.push(`the status ${wire.status}`);
-  const provisioning = meaning('provisioning status', part('provisioningStatus', z.string()), PROVISIONING);
+  const provisioning = meaning('provisioning status', part('provisioningStatus', word), PROVISIONING);
   const copies = part('dataProtectionSummary', protection);
   const moving = part('migrationSummary', migration);
   const types = copies?.replicationType?.filter((type) => !/^none$/i.test(type)) ?? [];

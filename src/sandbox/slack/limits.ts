@@ -8,6 +8,8 @@ const TEXT_CHARACTERS = 4000;
 const BLOCKS_CHARACTERS = 13_000;
 const VIEW_BYTES = 250_000;
 
+const anyString = z.string();
+
 export interface Content {
   text: string;
   blocks: Block[];
@@ -19,7 +21,7 @@ export interface Draft {
 }
 
 export function parseMessage(draft: Draft): Content {
-  const text = parseOrRefuse(z.string(), draft.text ?? '', 'invalid_arguments', ['text']);
+  const text = parseOrRefuse(anyString, draft.text ?? '', 'invalid_arguments', ['text']);
   const sent = draft.blocks ?? [];
   if (!Array.isArray(sent)) throw new Violation('invalid_blocks_format', ['/blocks: must be an array']);
   const blocks = parseOrRefuse(messageBlocks, sent, 'invalid_blocks', ['blocks']);

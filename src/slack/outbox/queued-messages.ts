@@ -1,6 +1,7 @@
 import type { Selectable } from 'kysely';
 import { TOLERATED_SKEW } from '../../runtime/clock.ts';
 import { newId } from '../../runtime/ids.ts';
+import { precompiled } from '../../store/precompiled.ts';
 import type { ReadOnlyDb, Store } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 
@@ -20,16 +21,19 @@ export function parseCardSubject({ subject }: Pick<QueuedMessage, 'subject'>): {
   return { kind, id };
 }
 
-/** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
-export async function waitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
-  const queuedMessages = await db
+const dueRows = precompiled((db: ReadOnlyDb) =>
+  db
     .selectFrom('outbox')
     .leftJoin('outbox as card', 'card.seq', 'outbox.card_seq')
     .selectAll('outbox')
     .select('card.ts as thread_ts')
     .where('outbox.due_at', 'is not', null)
-    .orderBy('outbox.seq')
-    .execute();
+    .orderBy('outbox.seq'),
+);
+
+/** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
+export async function waitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
+  const queuedMessages = await dueRows(db);
   const threads = new Set<number>();
   const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
   return queuedMessages

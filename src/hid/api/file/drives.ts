@@ -8,24 +8,24 @@ const status = z.union([
   enumValue(...Object.keys(DRIVE_STATUSES)),
 ]);
 
+const driveFields = z.object({
+  deviceId: id.pipe(z.string().regex(/^\d{1,15}$/)),
+  capacity: lenientOptional(bytes),
+  status: status.catch(''),
+  accessAllowed: lenientOptional(flag),
+  poolId: lenientOptional(id),
+  label: text,
+  rackName: text,
+});
+
 const driveOn = (clusterId: string) =>
-  z
-    .object({
-      deviceId: id.pipe(z.string().regex(/^\d{1,15}$/)),
-      capacity: lenientOptional(bytes),
-      status: status.catch(''),
-      accessAllowed: lenientOptional(flag),
-      poolId: lenientOptional(id),
-      label: text,
-      rackName: text,
-    })
-    .transform(({ deviceId, accessAllowed, rackName, ...rest }) => ({
-      ...rest,
-      clusterId,
-      id: deviceId,
-      allowed: accessAllowed,
-      rack: rackName,
-    }));
+  driveFields.transform(({ deviceId, accessAllowed, rackName, ...rest }) => ({
+    ...rest,
+    clusterId,
+    id: deviceId,
+    allowed: accessAllowed,
+    rack: rackName,
+  }));
 export type Drive = z.infer<ReturnType<typeof driveOn>>;
 
 export const driveListBody = (drives: Drive[]) => ({ listOfSystemDrives: drives.map((drive) => Number(drive.id)) });

@@ -6,24 +6,24 @@ const network = z
   .object({ ipAddress: text, subnetMask: text, port: text })
   .transform((wire) => ({ address: wire.ipAddress, mask: wire.subnetMask, port: wire.port }));
 
+const evsFields = z.object({
+  id,
+  uuid: text,
+  name: text,
+  enabled: lenientOptional(flag),
+  preferredClusterNodeId: lenientOptional(id),
+  evsNetworkConfigurations: lenientArray(network),
+  type: text,
+  status: enumValue('Online', 'Offline', 'Disabled'),
+});
+
 const evsOn = (clusterId: string) =>
-  z
-    .object({
-      id,
-      uuid: text,
-      name: text,
-      enabled: lenientOptional(flag),
-      preferredClusterNodeId: lenientOptional(id),
-      evsNetworkConfigurations: lenientArray(network),
-      type: text,
-      status: enumValue('Online', 'Offline', 'Disabled'),
-    })
-    .transform(({ preferredClusterNodeId, evsNetworkConfigurations, ...rest }) => ({
-      ...rest,
-      clusterId,
-      node: preferredClusterNodeId,
-      networks: evsNetworkConfigurations.filter(({ address }) => address),
-    }));
+  evsFields.transform(({ preferredClusterNodeId, evsNetworkConfigurations, ...rest }) => ({
+    ...rest,
+    clusterId,
+    node: preferredClusterNodeId,
+    networks: evsNetworkConfigurations.filter(({ address }) => address),
+  }));
 export type Evs = z.infer<ReturnType<typeof evsOn>>;
 
 const KEYS = ['evs', 'evses', 'enterpriseVirtualServers'];

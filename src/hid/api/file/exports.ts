@@ -10,31 +10,31 @@ export interface Export extends AccessPoint {
 /** A cluster may put a slash before an export's name, and people may or may not type one. */
 export const withoutSlash = (name: string): string => name.replace(/^\/(?=.)/, '');
 
+const exportFields = z.object({
+  ...ACCESS_POINT_FIELDS,
+  name: text,
+  label: text,
+  path: text,
+  localReadCacheOptions: lenientOptional(number),
+});
+
 const exportOn = (clusterId: string, evsId: string) =>
-  z
-    .object({
-      ...ACCESS_POINT_FIELDS,
-      name: text,
-      label: text,
-      path: text,
-      localReadCacheOptions: lenientOptional(number),
-    })
-    .transform(
-      (wire): Export => ({
-        protocol: 'NFS',
-        clusterId,
-        evsId,
-        id: wire.id,
-        name: withoutSlash(wire.name || wire.label),
-        fileSystemId: wire.fileSystemId,
-        path: wire.path,
-        access: wire.accessConfiguration.trim(),
-        snapshots: wire.snapshotOptions,
-        transfer: wire.transferToReplicationTarget,
-        message: wire.message,
-        readCache: wire.localReadCacheOptions,
-      }),
-    );
+  exportFields.transform(
+    (wire): Export => ({
+      protocol: 'NFS',
+      clusterId,
+      evsId,
+      id: wire.id,
+      name: withoutSlash(wire.name || wire.label),
+      fileSystemId: wire.fileSystemId,
+      path: wire.path,
+      access: wire.accessConfiguration.trim(),
+      snapshots: wire.snapshotOptions,
+      transfer: wire.transferToReplicationTarget,
+      message: wire.message,
+      readCache: wire.localReadCacheOptions,
+    }),
+  );
 
 type Settings = AccessPointSettings & Partial<Pick<Export, 'readCache'>>;
 

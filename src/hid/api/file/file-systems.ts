@@ -41,43 +41,43 @@ const status = enumValue('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(S
   (said) => SYNONYMS[said] ?? said,
 );
 
+const fileSystemFields = z.object({
+  id,
+  label: text,
+  enterpriseVirtualServerId: lenientOptional(id),
+  enterpriseVirtualServerLabel: text,
+  storagePoolId: lenientOptional(id),
+  status,
+  capacity: z.preprocess(eitherSpelling, capacity).prefault({}),
+  configuration: z.preprocess(eitherSpelling, configuration).prefault({}),
+});
+
 const fileSystemOn = (clusterId: string) =>
-  z
-    .object({
-      id,
-      label: text,
-      enterpriseVirtualServerId: lenientOptional(id),
-      enterpriseVirtualServerLabel: text,
-      storagePoolId: lenientOptional(id),
-      status,
-      capacity: z.preprocess(eitherSpelling, capacity).prefault({}),
-      configuration: z.preprocess(eitherSpelling, configuration).prefault({}),
-    })
-    .transform(({ capacity, configuration, ...wire }) => ({
-      clusterId,
-      id: wire.id,
-      label: wire.label,
-      evsId: wire.enterpriseVirtualServerId,
-      evsName: wire.enterpriseVirtualServerLabel,
-      poolId: wire.storagePoolId,
-      status: wire.status,
-      capacity: capacity.capacityInBytes,
-      used: capacity.usedBytes,
-      free: capacity.freeBytes,
-      live: capacity.liveFileSystemSizeInBytes,
-      snapshots: capacity.snapshotSizeInBytes,
-      expansionLimit: capacity.expansionLimited === false ? undefined : capacity.expansionLimitInBytes,
-      blockKiB: configuration.blockSizeInKiloBytes,
-      version: configuration.wfsVersion,
-      features: Object.entries({
-        deduplication: configuration.deduplicationEnabled,
-        'thin provisioning': configuration.thinProvisioningEnabled,
-        'read cache': configuration.readCache,
-        'system lock': configuration.sysLockEnabled,
-        'replication target': configuration.objectReplicationTarget,
-        'replicates its shares and exports': configuration.transferAccessPointsDuringObjectReplication,
-      }).flatMap(([feature, on]) => (on ? [feature] : [])),
-    }));
+  fileSystemFields.transform(({ capacity, configuration, ...wire }) => ({
+    clusterId,
+    id: wire.id,
+    label: wire.label,
+    evsId: wire.enterpriseVirtualServerId,
+    evsName: wire.enterpriseVirtualServerLabel,
+    poolId: wire.storagePoolId,
+    status: wire.status,
+    capacity: capacity.capacityInBytes,
+    used: capacity.usedBytes,
+    free: capacity.freeBytes,
+    live: capacity.liveFileSystemSizeInBytes,
+    snapshots: capacity.snapshotSizeInBytes,
+    expansionLimit: capacity.expansionLimited === false ? undefined : capacity.expansionLimitInBytes,
+    blockKiB: configuration.blockSizeInKiloBytes,
+    version: configuration.wfsVersion,
+    features: Object.entries({
+      deduplication: configuration.deduplicationEnabled,
+      'thin provisioning': configuration.thinProvisioningEnabled,
+      'read cache': configuration.readCache,
+      'system lock': configuration.sysLockEnabled,
+      'replication target': configuration.objectReplicationTarget,
+      'replicates its shares and exports': configuration.transferAccessPointsDuringObjectReplication,
+    }).flatMap(([feature, on]) => (on ? [feature] : [])),
+  }));
 export type FileSystem = z.infer<ReturnType<typeof fileSystemOn>>;
 
 interface NewFileSystem {

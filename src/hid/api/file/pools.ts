@@ -3,32 +3,32 @@ import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpo
 import { bytes, enumValue, flag, id, lenientOptional, text } from '../../reply-values.ts';
 import { type Drive, driveListBody } from './drives.ts';
 
+const poolFields = z.object({
+  id,
+  label: text,
+  capacityInBytes: lenientOptional(bytes),
+  usedBytes: lenientOptional(bytes),
+  freeBytes: lenientOptional(bytes),
+  status: enumValue('Healthy'),
+  chunkSizeInBytes: lenientOptional(bytes),
+  type: text,
+  autoExpansionEnabled: lenientOptional(flag),
+  isAutoExpansionEnabled: lenientOptional(flag),
+});
+
 const poolOn = (clusterId: string) =>
-  z
-    .object({
-      id,
-      label: text,
-      capacityInBytes: lenientOptional(bytes),
-      usedBytes: lenientOptional(bytes),
-      freeBytes: lenientOptional(bytes),
-      status: enumValue('Healthy'),
-      chunkSizeInBytes: lenientOptional(bytes),
-      type: text,
-      autoExpansionEnabled: lenientOptional(flag),
-      isAutoExpansionEnabled: lenientOptional(flag),
-    })
-    .transform((wire) => ({
-      clusterId,
-      id: wire.id,
-      label: wire.label,
-      capacity: wire.capacityInBytes,
-      used: wire.usedBytes,
-      free: wire.freeBytes,
-      status: wire.status,
-      chunkSize: wire.chunkSizeInBytes,
-      type: wire.type,
-      expandsItself: wire.autoExpansionEnabled ?? wire.isAutoExpansionEnabled,
-    }));
+  poolFields.transform((wire) => ({
+    clusterId,
+    id: wire.id,
+    label: wire.label,
+    capacity: wire.capacityInBytes,
+    used: wire.usedBytes,
+    free: wire.freeBytes,
+    status: wire.status,
+    chunkSize: wire.chunkSizeInBytes,
+    type: wire.type,
+    expandsItself: wire.autoExpansionEnabled ?? wire.isAutoExpansionEnabled,
+  }));
 export type FilePool = z.infer<ReturnType<typeof poolOn>>;
 
 const KEYS = ['pools', 'storagePools'];

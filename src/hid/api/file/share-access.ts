@@ -3,10 +3,10 @@ import { listRead, postCall } from '../../endpoint.ts';
 import { id, lenientOptional, number } from '../../reply-values.ts';
 import { type Share, shareAt } from './shares.ts';
 
+const grantFields = z.object({ name: id, type: lenientOptional(number), permission: lenientOptional(number) });
+
 const grantOn = (clusterId: string, evsId: string, shareId: string) =>
-  z
-    .object({ name: id, type: lenientOptional(number), permission: lenientOptional(number) })
-    .transform((wire) => ({ ...wire, clusterId, evsId, shareId }));
+  grantFields.transform((wire) => ({ ...wire, clusterId, evsId, shareId }));
 
 /** One account's permission on one share. It has no id but the account's name. */
 export type Grant = z.infer<ReturnType<typeof grantOn>>;

@@ -10,36 +10,36 @@ export interface Share extends AccessPoint {
   homePath: string;
 }
 
+const shareFields = z.object({
+  ...ACCESS_POINT_FIELDS,
+  label: text,
+  fileSystemPath: text,
+  comment: text,
+  cacheOptions: lenientOptional(number),
+  userHomeDirectoryMode: lenientOptional(number),
+  userHomeDirectoryPath: text,
+});
+
 const shareOn = (clusterId: string, evsId: string) =>
-  z
-    .object({
-      ...ACCESS_POINT_FIELDS,
-      label: text,
-      fileSystemPath: text,
-      comment: text,
-      cacheOptions: lenientOptional(number),
-      userHomeDirectoryMode: lenientOptional(number),
-      userHomeDirectoryPath: text,
-    })
-    .transform(
-      (wire): Share => ({
-        protocol: 'SMB',
-        clusterId,
-        evsId,
-        id: wire.id,
-        name: wire.label,
-        fileSystemId: wire.fileSystemId,
-        path: wire.fileSystemPath,
-        access: wire.accessConfiguration.trim(),
-        snapshots: wire.snapshotOptions,
-        transfer: wire.transferToReplicationTarget,
-        message: wire.message,
-        comment: wire.comment.trim(),
-        caching: wire.cacheOptions,
-        homeDirectories: wire.userHomeDirectoryMode,
-        homePath: wire.userHomeDirectoryPath,
-      }),
-    );
+  shareFields.transform(
+    (wire): Share => ({
+      protocol: 'SMB',
+      clusterId,
+      evsId,
+      id: wire.id,
+      name: wire.label,
+      fileSystemId: wire.fileSystemId,
+      path: wire.fileSystemPath,
+      access: wire.accessConfiguration.trim(),
+      snapshots: wire.snapshotOptions,
+      transfer: wire.transferToReplicationTarget,
+      message: wire.message,
+      comment: wire.comment.trim(),
+      caching: wire.cacheOptions,
+      homeDirectories: wire.userHomeDirectoryMode,
+      homePath: wire.userHomeDirectoryPath,
+    }),
+  );
 
 type Settings = AccessPointSettings & Partial<Pick<Share, 'comment' | 'caching' | 'homeDirectories'>>;
 

@@ -8,16 +8,20 @@ export function mapObjects(value: unknown, change: (fields: Fields) => Fields): 
   if (Array.isArray(value)) return value.map((item) => mapObjects(item, change));
   if (!isObject(value)) return value;
   const copy = { ...value };
-  for (const key of Object.keys(copy)) if (typeof copy[key] === 'object') copy[key] = mapObjects(copy[key], change);
+  for (const key in value) if (typeof value[key] === 'object') copy[key] = mapObjects(value[key], change);
   return change(copy);
 }
 
-/** A copy in which each field that has a rule, at any depth, has been through it. */
-export function mapFields(value: unknown, rules: Record<string, (value: unknown) => unknown>): unknown {
+/** A copy in which each field that has a rule, at any depth, has been through it, and then its object through `then`. */
+export function mapFields(
+  value: unknown,
+  rules: Record<string, (value: unknown) => unknown>,
+  then = (fields: Fields) => fields,
+): unknown {
   const entries = Object.entries(rules);
   return mapObjects(value, (copy) => {
     for (const [key, rule] of entries) if (key in copy) copy[key] = rule(copy[key]);
-    return copy;
+    return then(copy);
   });
 }
 

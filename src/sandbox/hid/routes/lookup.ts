@@ -29,8 +29,11 @@ export const poolById = (estate: Estate, systemId: string, id: Id) =>
 export const portById = (estate: Estate, systemId: string, id: Id) =>
   byId(onSystem(estate.ports, systemId), id, 'Port');
 
-export const volumeById = (estate: Estate, systemId: string, id: Id) =>
-  byId(onSystem(estate.volumes, systemId), id, 'Volume');
+export function volumeById(estate: Estate, systemId: string, id: Id) {
+  const number = Number(id);
+  const candidates = estate.volumes.filter((volume) => volume.id === number && volume.systemId === systemId);
+  return byId(candidates, id, 'Volume');
+}
 
 export const serverById = (estate: Estate, id: Id) => byId(estate.servers, id, 'Server');
 

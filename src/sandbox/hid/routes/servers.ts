@@ -41,11 +41,10 @@ export function startServerUpdate(call: RouteCall, { serverName, ipAddress, ...r
 export function attachedVolumeBody({ replies }: Forms, estate: Estate, attachment: Attachment) {
   const { systemId, volumeId, serverId, paths } = attachment;
   const { name } = serverById(estate, serverId);
-  return {
-    ...replies.volume(estate, volumeById(estate, systemId, volumeId)),
+  return Object.assign(replies.volume(estate, volumeById(estate, systemId, volumeId)), {
     serverId,
     paths: paths.map((path) => replies.path(systemId, name, attachment, path)),
-  };
+  });
 }
 
 /** What every release offers, wherever it keeps its servers. */

@@ -1,3 +1,4 @@
+import { deserialize, serialize } from 'node:v8';
 import { seedFile } from '../file/state.ts';
 import type { Estate } from '../state/estate.ts';
 import { seedPools, seedPorts, seedSystems, seedTiers, seedUnmanagedSystems } from './arrays.ts';
@@ -42,12 +43,12 @@ function buildEstate(): Estate {
 }
 
 /** Putting every volume through the API's rules takes many times as long as a copy does. */
-let original: Estate | undefined;
+let original: Buffer | undefined;
 
 /** A new copy of the estate. Only the dates of past jobs depend on `now`. */
 export function seedEstate(now: number): Estate {
-  original ??= buildEstate();
-  const estate = structuredClone(original);
+  original ??= serialize(buildEstate());
+  const estate: Estate = deserialize(original);
   for (const job of estate.jobs) {
     if (job.startedAt !== null) job.startedAt += now;
     if (job.endedAt !== null) job.endedAt += now;

@@ -15,12 +15,13 @@ export const volumesIn = (estate: Estate, pool: Pool): Volume[] =>
   estate.volumes.filter((volume) => volume.poolId === pool.id && volume.systemId === pool.systemId);
 
 export function poolUsage(estate: Estate, pool: Pool): Usage {
-  const volumes = volumesIn(estate, pool);
-  return {
-    capacity: totalCapacity(groupsOf(estate, pool)),
-    used: pool.snapshotBytes + sum(volumes, (volume) => volume.used),
-    subscribed: sum(volumes, (volume) => volume.size),
-  };
+  const usage = { capacity: totalCapacity(groupsOf(estate, pool)), used: pool.snapshotBytes, subscribed: 0 };
+  for (const volume of estate.volumes) {
+    if (volume.poolId !== pool.id || volume.systemId !== pool.systemId) continue;
+    usage.used += volume.used;
+    usage.subscribed += volume.size;
+  }
+  return usage;
 }
 
 /** The pool's capacity in each tier that it has disks of, fastest first. */

@@ -13,9 +13,10 @@ const anything = z.unknown().optional();
 const draft = { channel: z.string(), text: anything, blocks: anything };
 const threadTs = z.string().optional();
 
-const metadata = z.strictObject({ event_type: z.string().min(1), event_payload: z.record(z.string(), z.unknown()) });
-const parseMetadata = (sent: unknown) =>
-  parseOrRefuse(metadata.optional(), sent, 'invalid_metadata_format', ['metadata']);
+const metadata = z
+  .strictObject({ event_type: z.string().min(1), event_payload: z.record(z.string(), z.unknown()) })
+  .optional();
+const parseMetadata = (sent: unknown) => parseOrRefuse(metadata, sent, 'invalid_metadata_format', ['metadata']);
 
 function writableChannel(workspace: Workspace, id: string): Channel {
   const account = workspace.directory.accounts.get(id);

@@ -7,7 +7,9 @@ const WIDE = /\p{Emoji_Presentation}|\uFE0F|[\p{Script=Han}\p{Script=Hiragana}\p
 
 /** In terminal columns. */
 const widthOf = (text: string): number =>
-  [...graphemes.segment(text)].reduce((width, { segment }) => width + (WIDE.test(segment) ? 2 : 1), 0);
+  /^[ -~]*$/.test(text)
+    ? text.length
+    : [...graphemes.segment(text)].reduce((width, { segment }) => width + (WIDE.test(segment) ? 2 : 1), 0);
 
 export function readTable({ rows, column_settings }: Table, names: Names): string {
   const texts = rows.map((row) =>

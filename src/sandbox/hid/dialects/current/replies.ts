@@ -2,15 +2,15 @@ import type { Forms } from '../../routes/forms.ts';
 import type { Estate, HostGroup, Volume } from '../../state/estate.ts';
 import { attachmentsOf } from '../../state/volumes.ts';
 import { pathBody } from '../../wire/servers.ts';
-import { nullIfEmpty, protectionSummary, replies as replies2016 } from '../march-2016/replies.ts';
+import { nullIfEmpty, replies as replies2016, volumeBody2016 } from '../march-2016/replies.ts';
 
 const GAD_TYPES = { primary: 'ACTIVE_PRIMARY', secondary: 'ACTIVE_SECONDARY', none: 'NOT_AVAILABLE' };
 
-const path: Forms['replies']['path'] = (systemId, hostName, group, shown) => ({
-  ...pathBody(systemId, hostName, group, shown),
-  wwns: nullIfEmpty(shown.wwpns),
-  iscsiTargetInformation: shown.iscsiNames ? { iscsiInitiatorNames: shown.iscsiNames } : null,
-});
+const path: Forms['replies']['path'] = (systemId, hostName, group, shown) =>
+  Object.assign(pathBody(systemId, hostName, group, shown), {
+    wwns: nullIfEmpty(shown.wwpns),
+    iscsiTargetInformation: shown.iscsiNames ? { iscsiInitiatorNames: shown.iscsiNames } : null,
+  });
 
 function serverSummary(estate: Estate, volume: Volume) {
   const entry = (serverId: number | null, hostName: string, group: HostGroup) => ({
@@ -28,17 +28,19 @@ function serverSummary(estate: Estate, volume: Volume) {
 export const replies: Forms['replies'] = {
   ...replies2016,
   pool: (estate, pool) => ({ ...replies2016.pool(estate, pool), ddmEnabled: pool.ddmEnabled ?? false }),
-  volume: (estate, volume) => ({
-    ...replies2016.volume(estate, volume),
-    dataProtectionSummary: protectionSummary(estate, volume, (type) => (type === 'SNAPSHOT' ? 'SNAP' : type)),
-    attachedVolumeServerSummary: serverSummary(estate, volume),
-    gadSummary: { volumeType: GAD_TYPES[volume.activeActive ?? 'none'] },
-    migrationSummary: {
-      migrationType: volume.migrationTaskId === undefined ? 'NONE' : 'MIGRATION',
-      ownerTaskId: volume.migrationTaskId ?? null,
-    },
-    commandDevice: volume.commandDevice ? { securityEnabled: false, userAuthenticationEnabled: true } : null,
-    dkcDataSavingType: volume.dataSaving ?? 'NONE',
-  }),
+  volume: (estate, volume) =>
+    Object.assign(
+      volumeBody2016(estate, volume, (type) => (type === 'SNAPSHOT' ? 'SNAP' : type)),
+      {
+        attachedVolumeServerSummary: serverSummary(estate, volume),
+        gadSummary: { volumeType: GAD_TYPES[volume.activeActive ?? 'none'] },
+        migrationSummary: {
+          migrationType: volume.migrationTaskId === undefined ? 'NONE' : 'MIGRATION',
+          ownerTaskId: volume.migrationTaskId ?? null,
+        },
+        commandDevice: volume.commandDevice ? { securityEnabled: false, userAuthenticationEnabled: true } : null,
+        dkcDataSavingType: volume.dataSaving ?? 'NONE',
+      },
+    ),
   path,
 };

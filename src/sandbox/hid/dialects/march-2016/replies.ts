@@ -11,7 +11,7 @@ import { jobBody2016 } from './jobs.ts';
 export const nullIfEmpty = <Value extends { length: number }>(value: Value): Value | null =>
   value.length > 0 ? value : null;
 
-export function protectionSummary(estate: Estate, volume: Volume, snapshotWord: (type: ReplicationType) => string) {
+function protectionSummary(estate: Estate, volume: Volume, snapshotWord: (type: ReplicationType) => string) {
   const pair = pairOf(estate, volume);
   const group = replicationGroupOf(estate, volume);
   return {
@@ -26,6 +26,13 @@ function provisioningStatus(estate: Estate, volume: Volume): string {
   return volume.foreignHost ? 'UNMANAGED' : 'UNATTACHED';
 }
 
+export const volumeBody2016 = (estate: Estate, volume: Volume, snapshotWord: (type: ReplicationType) => string) =>
+  // A spread followed by more fields is several times slower, and a list has hundreds of these.
+  Object.assign(volumeBasics(estate, volume), volume.shredding && { status: 'SHREDDING' }, {
+    provisioningStatus: provisioningStatus(estate, volume),
+    dataProtectionSummary: protectionSummary(estate, volume, snapshotWord),
+  });
+
 function pool(estate: Estate, shown: Pool) {
   const { parityGroupIds, ...rest } = poolBody(estate, shown);
   return { ...rest, parityGroups: parityGroupIds.map((id) => ({ id })) };
@@ -35,12 +42,7 @@ export const replies: Forms['replies'] = {
   job: jobBody2016,
   system: (estate, system) => ({ ...systemBody(estate, system), storageSystemName: system.nickname }),
   pool,
-  volume: (estate, volume) => ({
-    ...volumeBasics(estate, volume),
-    ...(volume.shredding && { status: 'SHREDDING' }),
-    provisioningStatus: provisioningStatus(estate, volume),
-    dataProtectionSummary: protectionSummary(estate, volume, () => 'SNAPSHOT'),
-  }),
+  volume: (estate, volume) => volumeBody2016(estate, volume, () => 'SNAPSHOT'),
   path: pathBody,
   server: (server) => ({
     ...serverBody(server),

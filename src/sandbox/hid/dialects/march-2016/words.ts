@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Fields, isObject, mapFields, mapObjects, onText } from '../json.ts';
+import { type Fields, isObject, mapFields, onText } from '../json.ts';
 
 /** From HID's word, which is the estate's too, to its successors'. */
 type Spellings = Record<string, string>;
@@ -43,4 +43,4 @@ const renamed = (fields: Fields): Fields =>
     ? Object.fromEntries(Object.entries(fields).map(([key, value]) => [KEYS.get(key) ?? key, value]))
     : fields;
 
-export const reword = (body: unknown): unknown => mapObjects(mapFields(body, VALUES), renamed);
+export const reword = (body: unknown): unknown => mapFields(body, VALUES, renamed);
