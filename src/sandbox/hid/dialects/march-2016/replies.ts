@@ -28,7 +28,7 @@ function provisioningStatus(estate: Estate, volume: Volume): string {
 
 export const volumeBody2016 = (estate: Estate, volume: Volume, snapshotWord: (type: ReplicationType) => string) =>
   // A spread followed by more fields is several times slower, and a list has hundreds of these.
-  Object.assign(volumeBasics(estate, volume), volume.shredding && { status: 'SHREDDING' }, {
+  Object.assign(volumeBasics(estate, volume), volume.shredding ? { status: 'SHREDDING' } : {}, {
     provisioningStatus: provisioningStatus(estate, volume),
     dataProtectionSummary: protectionSummary(estate, volume, snapshotWord),
   });
