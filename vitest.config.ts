@@ -13,9 +13,6 @@ const shared = {
   execArgv: ['--heap-growing-percent=300', '--min-semi-space-size=64', '--max-semi-space-size=64'],
 };
 
-const ON_BOTH_ENGINES =
-  'changes/approvals,changes/at-most-once,changes/locks-and-freezes,commands/change-list,commands/change-search,slack/faults,alerts/life-cycle';
-
 const USING_NOCK = readdirSync(new URL('test/hid', import.meta.url))
   .filter((name) => name.endsWith('.test.ts'))
   .map((name) => `test/hid/${name}`)
@@ -33,20 +30,7 @@ export default defineConfig({
           ...shared,
           name: 'bot',
           include: ['test/**/*.test.ts'],
-          exclude: [...USING_NOCK, 'test/postgres/**', 'test/browser/**'],
-        },
-      },
-      {
-        plugins: [importFromBuild()],
-        test: {
-          ...shared,
-          name: 'postgres',
-          include: [
-            'test/postgres/*.test.ts',
-            'test/store/engines.test.ts',
-            'test/upgrade/site-in-use.test.ts',
-            `test/e2e/{${ON_BOTH_ENGINES}}.test.ts`,
-          ],
+          exclude: [...USING_NOCK, 'test/browser/**'],
           globalSetup: 'test/support/postgres-setup.ts',
         },
       },

@@ -143,7 +143,7 @@ program
   .argument('<url>', 'its postgres:// URL. PGPASSWORD can hold the password')
   .action(async (url: string) => (await import('./operator/move-database.ts')).moveDatabase(url));
 
-await program.parseAsync().catch((error: unknown) => {
+program.parseAsync().catch((error: unknown) => {
   console.error(errorMessage(error));
   process.exit(1);
 });

@@ -36,8 +36,16 @@ export const flag = z.union([z.boolean(), z.stringbool(), z.number().transform((
 /** A value that the bot can do without. Missing, null and malformed all become undefined. */
 export const lenientOptional = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
 
+const textIn = (wire: unknown): string | undefined =>
+  typeof wire === 'string' || Number.isFinite(wire) ? String(wire) : undefined;
+
+export const requiredText = readBy(textIn);
+
 /** Text that may be absent, which reads as empty. */
-export const text = z.union([z.string(), z.number().transform(String)]).catch('');
+export const text = z
+  .unknown()
+  .optional()
+  .transform((wire) => textIn(wire) ?? '');
 
 /** A list inside a row. It can come as its one item, and an odd item does not cost the others. */
 export const lenientArray = <T>(item: z.ZodType<T>) =>

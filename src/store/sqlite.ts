@@ -62,7 +62,11 @@ export async function sqliteDialect(file: string): Promise<Dialect> {
   };
   const prepared = new Map<string, SqliteStatement>();
   const database: SqliteDatabase = {
-    close: () => connection.close(),
+    close() {
+      // The backport lets go of the file only once its statements are collected, and would leave the log unmerged.
+      connection.exec('pragma wal_checkpoint(passive)');
+      connection.close();
+    },
     prepare(query) {
       if (prepared.size >= MOST_PREPARED) prepared.clear();
       const statement = prepared.get(query) ?? prepare(query);

@@ -28,30 +28,12 @@ async function build(folder: string) {
   );
 }
 
-/** The same command with its dependencies in a few files, which starts in half the time. */
-async function bundle(folder: string) {
-  const esbuild = await import('esbuild');
-  await esbuild.build({
-    entryPoints: { bundle: join(folder, 'cli.js') },
-    outdir: folder,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    external: ['@photostructure/sqlite'],
-    // The CommonJS dependencies need it for Node's own modules.
-    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
-    logLevel: 'error',
-  });
-}
-
 /** Builds the bot for this run. It sits beside dist, from where the bot finds its dependencies and manifests. */
 export default async function setup() {
   const folder = join(ROOT, `.test-build-${process.pid}`);
   process.env.TEST_BUILD = folder;
   removeAtExit(folder);
   await build(folder);
-  await bundle(folder);
 }
 
 /**
@@ -74,12 +56,6 @@ export function importFromBuild(): Plugin {
       return source.startsWith(SOURCE + sep) ? builtPath(folder, source) : undefined;
     },
   };
-}
-
-/** Node's arguments for a bot that lives for seconds, and so would never earn back the time spent optimising it. */
-export async function shortLivedCli() {
-  const folder = process.env.TEST_BUILD;
-  return folder ? ['--no-opt', '--liftoff-only', join(folder, 'bundle.js')] : [await builtCli()];
 }
 
 /** The bot as JavaScript: this test run's build, and outside a test run what `npm run build` made. */

@@ -1,5 +1,5 @@
 import type { TestProject } from 'vitest/node';
-import { startPostgres } from './postgres.ts';
+import { needsPostgres, startPostgres } from './postgres.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -7,8 +7,10 @@ declare module 'vitest' {
   }
 }
 
-/** Starts one PostgreSQL for the tests of the project that asks for it. */
+/** Starts one PostgreSQL for the run, if any of its files needs one. In watch mode, a later rerun may. */
 export default async function setup(project: TestProject) {
+  const { config, state } = project.vitest;
+  if (!config.watch && !state.getPaths().some(needsPostgres)) return undefined;
   const server = await startPostgres();
   project.provide('postgres', server.url);
   return server.close;

@@ -5,6 +5,7 @@ import { chown, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { close, listen } from '../../src/sandbox/http.ts';
@@ -13,6 +14,10 @@ const SETTINGS = ['listen_addresses=127.0.0.1', 'unix_socket_directories='];
 const DISPOSABLE = ['fsync=off', 'full_page_writes=off', 'autovacuum=off', 'shared_buffers=32MB'];
 
 const PASSWORD = 'postgres-planted-1Aa';
+
+const TESTS_FOLDER = fileURLToPath(new URL('../postgres/', import.meta.url));
+
+export const needsPostgres = (testFile: string) => testFile.startsWith(TESTS_FOLDER);
 
 /** Debian keeps the server's programs off the PATH, in a folder for each version. */
 function programsFolder() {
@@ -42,9 +47,10 @@ export async function startPostgres({ durable = false } = {}) {
   if (account) await chown(folder, account.uid, account.gid);
   const options = { ...account, cwd: folder, env: { ...process.env, LC_ALL: 'C.UTF-8' } };
   await writeFile(join(folder, 'password'), PASSWORD);
+  // With the default, SCRAM, each new connection would cost more than most tests' queries.
   await promisify(execFile)(
     join(programs, 'initdb'),
-    ['--pgdata=data', '--username=hidbot', '--pwfile=password', '--auth=password', '--encoding=UTF8', '--no-sync'],
+    ['--pgdata=data', '--username=hidbot', '--pwfile=password', '--auth=md5', '--encoding=UTF8', '--no-sync'],
     options,
   );
 

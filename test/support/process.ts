@@ -2,7 +2,8 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Environment } from '../../src/app/settings.ts';
 import type { Person } from '../../src/sandbox/slack/stand-in.ts';
-import { builtCli, shortLivedCli } from './build-setup.ts';
+import { builtCli } from './build-setup.ts';
+import { shortLivedCli } from './short-lived-cli.ts';
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
 export function botProcess(settings: Environment, folder: string, { bundled = true } = {}) {

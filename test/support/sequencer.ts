@@ -1,13 +1,31 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** The small files of the last project fill the gaps at the end. */
-const PROJECTS = ['postgres', 'bot', 'hid'];
-/** Vitest goes by a file's size until it has timed it, and these take far longer than their size suggests. */
-const LONGEST = ['postgres/replicas', 'changes/crashes', 'access/roles', 'hid/whole-api', 'e2e/hid/dialects'];
+const PROJECTS = ['bot', 'hid'];
+/**
+ * Files that start many processes, each followed by one that mostly waits and so leaves them its core. Then those that
+ * take far longer than their size suggests, which is what Vitest goes by until it has timed them.
+ */
+const FIRST = [
+  'postgres/replicas',
+  'sandbox/slack/interactions',
+  'e2e/app/running',
+  'e2e/changes/crashes',
+  'e2e/access/roles',
+  'e2e/hid/whole-api',
+  'postgres/at-most-once',
+  'postgres/slack-faults',
+  'postgres/approvals',
+  'postgres/locks-and-freezes',
+  'postgres/alert-life-cycle',
+  'postgres/upgrade',
+  'e2e/changes/model',
+  'e2e/hid/dialects',
+];
 
 function rankOf({ moduleId }: TestSpecification) {
-  const index = LONGEST.findIndex((name) => moduleId.endsWith(`${name}.test.ts`));
-  return index < 0 ? LONGEST.length : index;
+  const index = FIRST.findIndex((name) => moduleId.endsWith(`${name}.test.ts`));
+  return index < 0 ? FIRST.length : index;
 }
 
 /** Starts the longest files first. Each project's files stay together, as a worker is kept only within a project. */

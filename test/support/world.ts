@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
-import { expect, inject, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import manifest from '../../manifest/socket-mode.json' with { type: 'json' };
 import { type Bot, startBot } from '../../src/app.ts';
 import { type Environment, parseConfig } from '../../src/config.ts';
@@ -10,7 +10,7 @@ import { castIn, type Stage, settingsFor } from '../../src/sandbox/demo/stage.ts
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Message, type Person, type SayOptions, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { TestClock } from './clock.ts';
-import { newMigratedDatabase } from './database.ts';
+import { newMigratedDatabase, postgresServer } from './database.ts';
 
 export { buttonsOf, textOf } from '../../src/sandbox/slack/text.ts';
 
@@ -65,7 +65,7 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   const { channel } = stage;
   const chosen = (typeof settings === 'function' ? settings(stage) : settings) ?? {};
   // A test asks for a database in memory only for speed, which must not keep it off PostgreSQL.
-  const url = chosen.DATABASE_URL === ':memory:' && inject('postgres') ? undefined : chosen.DATABASE_URL;
+  const url = chosen.DATABASE_URL === ':memory:' && postgresServer() ? undefined : chosen.DATABASE_URL;
   const environment = {
     ...settingsFor(stage),
     ...(transport === 'http' && { SLACK_APP_TOKEN: '', SLACK_SIGNING_SECRET: slack.signingSecret }),

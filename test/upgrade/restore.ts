@@ -1,10 +1,10 @@
 import { DatabaseSync } from '@photostructure/sqlite';
 import { Kysely, Migrator, sql } from 'kysely';
-import { expect, inject } from 'vitest';
+import { expect } from 'vitest';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
 import { createFirstSchema } from '../../src/store/migrations/001-first-release.ts';
 import { postgresDialect } from '../../src/store/postgres.ts';
-import { newDatabase } from '../support/database.ts';
+import { newDatabase, postgresServer } from '../support/database.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { fixtureText, type Happening, type Site, type SiteWorld, startSite } from './site.ts';
 
@@ -88,7 +88,7 @@ export async function upgrade(site: Site) {
     (ts) => timestamps.get(ts) ?? ts,
   );
   const database = await newDatabase(await temporaryFolder());
-  await (inject('postgres') ? loadPostgres : loadSqlite)(database, rows);
+  await (postgresServer() ? loadPostgres : loadSqlite)(database, rows);
   world.environment.DATABASE_URL = database;
 
   const earlierWrites = hid.writes().length;

@@ -15,6 +15,8 @@ export interface Freeze {
   scheduled?: { from: number; changeId: string };
 }
 
+const endTime = z.number();
+
 /**
  * Every freeze that has not ended, the last to end first. A scheduled one counts from its time, whether or not
  * the background work has reached it, so nothing that is due at the same moment can slip ahead of it.
@@ -26,7 +28,7 @@ export async function freezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Fr
     db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
   );
   const scheduled = changes.map(({ id, request: { plan, reason = '', requester, runAt = 0 } }) => ({
-    until: z.number().parse(plan.memo),
+    until: endTime.parse(plan.memo),
     reason,
     setBy: requester.name,
     scheduled: { from: runAt, changeId: id },

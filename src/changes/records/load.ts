@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { precompiled, type Slot } from '../../store/precompiled.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -9,6 +10,8 @@ import { parseStoredRequest } from './stored-request.ts';
 
 const changeState = z.enum(CHANGE_STATES);
 const stepState = z.enum(STEP_STATES);
+const changeStatus = compiledSchema(changeStatusSchema);
+const stepFindings = compiledSchema(stepFindingsSchema);
 
 const changeRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
   db.selectFrom('changes').selectAll().where('id', 'in', ids),
@@ -34,13 +37,13 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
       id: row.id,
       state: changeState.parse(row.state),
       request,
-      status: changeStatusSchema.parse(JSON.parse(row.status)),
+      status: changeStatus.parse(JSON.parse(row.status)),
       steps: steps
         .filter((step) => step.change_id === row.id)
         .flatMap((step) => {
           const call = request.plan.calls[step.position];
           if (!call) return [];
-          const findings = stepFindingsSchema.parse(JSON.parse(step.findings));
+          const findings = stepFindings.parse(JSON.parse(step.findings));
           return {
             position: step.position,
             call: { ...call, write: findings.filledWrite ?? call.write },

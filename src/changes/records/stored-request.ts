@@ -1,3 +1,4 @@
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { type ChangeRequest, changeRequestSchema } from '../change.ts';
 import { correctFirstReleasePlan } from './first-release-plans.ts';
 
@@ -7,6 +8,8 @@ export const toStoredRequest = (request: ChangeRequest): unknown => ({
   ...request,
   plan: { ...request.plan, calls: request.plan.calls.map(({ jobHint, ...call }) => ({ ...call, clue: jobHint })) },
 });
+
+const changeRequest = compiledSchema(changeRequestSchema);
 
 const MOST_REMEMBERED = 16;
 /** A request never changes, and one of 500 calls is loaded several times for each of them. */
@@ -24,7 +27,7 @@ export function parseStoredRequest(changeId: string, json: string): ChangeReques
 function parseRequest(json: string): ChangeRequest {
   const stored = JSON.parse(json);
   for (const call of stored.plan.calls) call.jobHint = call.clue;
-  const request = changeRequestSchema.parse(stored);
+  const request = changeRequest.parse(stored);
   if (request.plan.format > 1) return request;
   correctFirstReleasePlan(request.command, request.plan);
   // Its attach left the LUN to HID, and that is what was agreed.

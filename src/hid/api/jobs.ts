@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { lettersAndDigits, unique } from '../../text/words.ts';
 import { apiPath, listRead, recordRead, rowsInReply } from '../endpoint.ts';
 import { HidOutcomeUnknown } from '../errors.ts';
@@ -8,6 +9,7 @@ import {
   lenientArray,
   lenientOptional,
   messageParameters,
+  requiredText,
   text,
   timestamp,
 } from '../reply-values.ts';
@@ -47,32 +49,34 @@ const report = z
     };
   });
 
-const job = z
-  .preprocess(
-    (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
-    z.object({
-      id,
-      parentJobId: lenientOptional(id),
-      status: text.unwrap(),
-      title: z.union([message.transform((title) => fillMessageParameters(title.text, title.parameters)), text]),
-      user: text,
-      startDate: lenientOptional(timestamp),
-      endDate: lenientOptional(timestamp),
-      reports: lenientArray(report),
-    }),
-  )
-  .transform((wire) => ({
-    id: wire.id,
-    parentId: wire.parentJobId === wire.id ? undefined : wire.parentJobId,
-    state: STATES.get(lettersAndDigits(wire.status)) ?? 'unrecognised',
-    /** HID's own word, to show when the state is unrecognised. */
-    status: wire.status,
-    title: wire.title,
-    user: wire.user,
-    startedAt: wire.startDate,
-    endedAt: wire.endDate,
-    reports: wire.reports,
-  }));
+const job = compiledSchema(
+  z
+    .preprocess(
+      (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
+      z.object({
+        id,
+        parentJobId: lenientOptional(id),
+        status: requiredText,
+        title: z.union([message.transform((title) => fillMessageParameters(title.text, title.parameters)), text]),
+        user: text,
+        startDate: lenientOptional(timestamp),
+        endDate: lenientOptional(timestamp),
+        reports: lenientArray(report),
+      }),
+    )
+    .transform((wire) => ({
+      id: wire.id,
+      parentId: wire.parentJobId === wire.id ? undefined : wire.parentJobId,
+      state: STATES.get(lettersAndDigits(wire.status)) ?? 'unrecognised',
+      /** HID's own word, to show when the state is unrecognised. */
+      status: wire.status,
+      title: wire.title,
+      user: wire.user,
+      startedAt: wire.startDate,
+      endedAt: wire.endDate,
+      reports: wire.reports,
+    })),
+);
 export type Job = z.infer<typeof job>;
 
 const queryDate = (at: number): string => encodeURIComponent(new Date(at).toISOString().replace('Z', '+0000'));

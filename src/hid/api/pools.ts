@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
 import { bytes, enumValue, flag, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
 import { isReserved } from './reserved.ts';
@@ -9,43 +10,45 @@ const limit = z
 
 export const subscriptionLimit = lenientOptional(z.union([limit, number]));
 
-const pool = z
-  .object({
-    storagePoolId: id,
-    label: text,
-    type: enumValue('HDP', 'HDT', 'HTI'),
-    status: enumValue('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
-    tiers: lenientArray(z.union([z.string(), z.object({ tier: text }).transform((wire) => wire.tier)])),
-    capacityInBytes: bytes,
-    usedCapacityInBytes: bytes,
-    availableCapacityInBytes: lenientOptional(bytes),
-    usedSubscribedCapacityInBytes: lenientOptional(bytes),
-    usedSubscription: lenientOptional(number),
-    subscriptionLimit,
-    utilizationThreshold1: lenientOptional(number),
-    utilizationThreshold2: lenientOptional(number),
-    parityGroupIds: lenientArray(id),
-    parityGroups: lenientArray(z.object({ id })),
-    ddmEnabled: lenientOptional(flag),
-  })
-  .transform((wire) => ({
-    id: wire.storagePoolId,
-    label: wire.label,
-    type: wire.type,
-    status: wire.status,
-    tiers: wire.tiers.filter(Boolean),
-    capacity: wire.capacityInBytes,
-    used: wire.usedCapacityInBytes,
-    free: wire.availableCapacityInBytes ?? wire.capacityInBytes - wire.usedCapacityInBytes,
-    subscribed: wire.usedSubscribedCapacityInBytes ?? ((wire.usedSubscription ?? 0) / 100) * wire.capacityInBytes,
-    /** A percentage of capacity, or undefined for no limit. */
-    subscriptionLimit: wire.subscriptionLimit,
-    warningThreshold: wire.utilizationThreshold1,
-    criticalThreshold: wire.utilizationThreshold2,
-    parityGroupIds: wire.parityGroupIds.length > 0 ? wire.parityGroupIds : wire.parityGroups.map((group) => group.id),
-    /** Its volumes each stand for a volume of another array. */
-    ...(wire.ddmEnabled && { mapsExternalVolumes: true }),
-  }));
+const pool = compiledSchema(
+  z
+    .object({
+      storagePoolId: id,
+      label: text,
+      type: enumValue('HDP', 'HDT', 'HTI'),
+      status: enumValue('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
+      tiers: lenientArray(z.union([z.string(), z.object({ tier: text }).transform((wire) => wire.tier)])),
+      capacityInBytes: bytes,
+      usedCapacityInBytes: bytes,
+      availableCapacityInBytes: lenientOptional(bytes),
+      usedSubscribedCapacityInBytes: lenientOptional(bytes),
+      usedSubscription: lenientOptional(number),
+      subscriptionLimit,
+      utilizationThreshold1: lenientOptional(number),
+      utilizationThreshold2: lenientOptional(number),
+      parityGroupIds: lenientArray(id),
+      parityGroups: lenientArray(z.object({ id })),
+      ddmEnabled: lenientOptional(flag),
+    })
+    .transform((wire) => ({
+      id: wire.storagePoolId,
+      label: wire.label,
+      type: wire.type,
+      status: wire.status,
+      tiers: wire.tiers.filter(Boolean),
+      capacity: wire.capacityInBytes,
+      used: wire.usedCapacityInBytes,
+      free: wire.availableCapacityInBytes ?? wire.capacityInBytes - wire.usedCapacityInBytes,
+      subscribed: wire.usedSubscribedCapacityInBytes ?? ((wire.usedSubscription ?? 0) / 100) * wire.capacityInBytes,
+      /** A percentage of capacity, or undefined for no limit. */
+      subscriptionLimit: wire.subscriptionLimit,
+      warningThreshold: wire.utilizationThreshold1,
+      criticalThreshold: wire.utilizationThreshold2,
+      parityGroupIds: wire.parityGroupIds.length > 0 ? wire.parityGroupIds : wire.parityGroups.map((group) => group.id),
+      /** Its volumes each stand for a volume of another array. */
+      ...(wire.ddmEnabled && { mapsExternalVolumes: true }),
+    })),
+);
 export type Pool = z.infer<typeof pool> & { systemId: string };
 
 const poolOn = (systemId: string) => pool.transform((found): Pool => Object.assign(found, { systemId }));

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
 import { bytes, enumValue, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
 import { type ListSearch, type NameSearch, numericIds, queriesFor, type Wanted, withQuery } from './queries.ts';
@@ -19,27 +20,29 @@ export const OPERATING_SYSTEMS = [
 
 export const wwpn = text.transform((spelled) => spelled.replace(/^0x|[\s:.-]/gi, '').toUpperCase());
 
-const server = z
-  .object({
-    serverId: id,
-    serverName: text,
-    ipAddress: text,
-    osType: enumValue(...OPERATING_SYSTEMS),
-    wwpns: lenientArray(wwpn),
-    protocol: text,
-    iscsiNames: lenientArray(text),
-    description: text,
-  })
-  .transform((wire) => ({
-    id: wire.serverId,
-    name: wire.serverName,
-    address: wire.ipAddress,
-    os: wire.osType,
-    wwpns: wire.wwpns.filter(Boolean),
-    description: wire.description,
-    /** Set for an iSCSI server, which has no WWPNs. */
-    ...(/iscsi/i.test(wire.protocol) && { iqns: wire.iscsiNames.filter(Boolean) }),
-  }));
+const server = compiledSchema(
+  z
+    .object({
+      serverId: id,
+      serverName: text,
+      ipAddress: text,
+      osType: enumValue(...OPERATING_SYSTEMS),
+      wwpns: lenientArray(wwpn),
+      protocol: text,
+      iscsiNames: lenientArray(text),
+      description: text,
+    })
+    .transform((wire) => ({
+      id: wire.serverId,
+      name: wire.serverName,
+      address: wire.ipAddress,
+      os: wire.osType,
+      wwpns: wire.wwpns.filter(Boolean),
+      description: wire.description,
+      /** Set for an iSCSI server, which has no WWPNs. */
+      ...(/iscsi/i.test(wire.protocol) && { iqns: wire.iscsiNames.filter(Boolean) }),
+    })),
+);
 export type Server = z.infer<typeof server>;
 
 export const lunPath = z
@@ -66,14 +69,16 @@ export const lunPath = z
   }));
 export type LunPath = z.infer<typeof lunPath>;
 
-const attachedFields = z.object({
-  volumeId: id,
-  storageSystemId: lenientOptional(id),
-  label: text,
-  size: lenientOptional(bytes),
-  usedCapacity: lenientOptional(bytes),
-  paths: lenientArray(lunPath),
-});
+const attachedFields = compiledSchema(
+  z.object({
+    volumeId: id,
+    storageSystemId: lenientOptional(id),
+    label: text,
+    size: lenientOptional(bytes),
+    usedCapacity: lenientOptional(bytes),
+    paths: lenientArray(lunPath),
+  }),
+);
 
 const attachedOn = (asked: string) =>
   attachedFields.transform(({ volumeId, storageSystemId = asked, usedCapacity, ...rest }) => ({

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
 import { secretPlaceholder } from '../placeholders.ts';
 import { bytes, flag, id, lenientOptional, number, text } from '../reply-values.ts';
@@ -24,31 +25,33 @@ const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
 });
 export type Capacity = ReturnType<typeof capacityOf>;
 
-const system = capacityFields
-  .extend({
-    storageSystemId: id,
-    storageSystemName: text,
-    model: text,
-    accessible: lenientOptional(flag),
-    firmwareVersion: text,
-    svpIpAddress: text,
-    gum1IpAddress: text,
-    gum2IpAddress: text,
-    cacheCapacity: lenientOptional(bytes),
-    unusedDisks: lenientOptional(number),
-  })
-  .transform((wire) => ({
-    id: wire.storageSystemId,
-    name: wire.storageSystemName,
-    model: wire.model,
-    accessible: wire.accessible ?? true,
-    firmware: wire.firmwareVersion,
-    svpAddress: wire.svpIpAddress,
-    controllerAddresses: [wire.gum1IpAddress, wire.gum2IpAddress].filter(Boolean),
-    cache: wire.cacheCapacity,
-    unusedDisks: wire.unusedDisks,
-    capacity: capacityOf(wire),
-  }));
+const system = compiledSchema(
+  capacityFields
+    .extend({
+      storageSystemId: id,
+      storageSystemName: text,
+      model: text,
+      accessible: lenientOptional(flag),
+      firmwareVersion: text,
+      svpIpAddress: text,
+      gum1IpAddress: text,
+      gum2IpAddress: text,
+      cacheCapacity: lenientOptional(bytes),
+      unusedDisks: lenientOptional(number),
+    })
+    .transform((wire) => ({
+      id: wire.storageSystemId,
+      name: wire.storageSystemName,
+      model: wire.model,
+      accessible: wire.accessible ?? true,
+      firmware: wire.firmwareVersion,
+      svpAddress: wire.svpIpAddress,
+      controllerAddresses: [wire.gum1IpAddress, wire.gum2IpAddress].filter(Boolean),
+      cache: wire.cacheCapacity,
+      unusedDisks: wire.unusedDisks,
+      capacity: capacityOf(wire),
+    })),
+);
 export type System = z.infer<typeof system>;
 
 const summary = capacityFields

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 import type { Capabilities } from '../capabilities.ts';
 import { id, text } from '../reply-values.ts';
@@ -57,13 +58,15 @@ export const VOLUME_STATUSES = ['Normal', 'Blocked', 'Busy', 'Shredding'];
 
 const word = z.string();
 const words = z.union([z.array(word), word.transform((one) => [one])]).nullish();
-const protection = z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw });
+const protection = compiledSchema(z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw }));
 const activeActive = z.object({ volumeType: z.string().nullish() });
 const migration = z.object({ migrationType: z.string().nullish(), ownerTaskId: raw });
-const hosts = z.array(
-  z
-    .object({ serverId: id.nullish(), paths: z.array(lunPath).nullish() })
-    .transform(({ serverId, paths }): HostPaths => ({ serverId: serverId ?? undefined, paths: paths ?? [] })),
+const hosts = compiledSchema(
+  z.array(
+    z
+      .object({ serverId: id.nullish(), paths: z.array(lunPath).nullish() })
+      .transform(({ serverId, paths }): HostPaths => ({ serverId: serverId ?? undefined, paths: paths ?? [] })),
+  ),
 );
 
 const PROVISIONING = { attached: 'attached', unattached: 'unattached', unmanaged: 'unmanaged' } as const;

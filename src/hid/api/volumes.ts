@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { apiPath, deleteCall, type HidWrite, listRead, postCall, recordRead } from '../endpoint.ts';
 import { bytes, enumValue, id, lenientOptional, text } from '../reply-values.ts';
 import { type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
@@ -7,17 +8,19 @@ import { parseRecordedUse, USE_FIELDS, VOLUME_STATUSES } from './volume-record.t
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
 export type DataSaving = (typeof SAVINGS)[number];
 
-const volumeFields = z.object({
-  volumeId: id,
-  label: text,
-  poolId: lenientOptional(id),
-  size: bytes,
-  usedCapacity: lenientOptional(bytes),
-  status: enumValue(...VOLUME_STATUSES),
-  type: enumValue('HDP', 'HDT', 'HTI'),
-  dkcDataSavingType: text.nullish(),
-  ...USE_FIELDS,
-});
+const volumeFields = compiledSchema(
+  z.object({
+    volumeId: id,
+    label: text,
+    poolId: lenientOptional(id),
+    size: bytes,
+    usedCapacity: lenientOptional(bytes),
+    status: enumValue(...VOLUME_STATUSES),
+    type: enumValue('HDP', 'HDT', 'HTI'),
+    dkcDataSavingType: text.nullish(),
+    ...USE_FIELDS,
+  }),
+);
 
 const volumeOn = (systemId: string) =>
   volumeFields.transform((wire) => ({

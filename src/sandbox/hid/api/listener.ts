@@ -18,6 +18,7 @@ export type ReceivedRequest = {
 };
 
 function parseJson(text: string): unknown {
+  if (text === '') return undefined;
   try {
     return JSON.parse(text);
   } catch {

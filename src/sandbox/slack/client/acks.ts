@@ -20,16 +20,18 @@ const suggestionAck = z
   })
   .refine(hasOneOptionList, ONE_OPTION_LIST);
 
-const submissionAck = z.discriminatedUnion('response_action', [
-  z.strictObject({ response_action: z.literal('errors'), errors: z.record(z.string(), z.string().min(1)) }),
-  z.strictObject({ response_action: z.enum(['update', 'push']), view: z.unknown() }),
-  z.strictObject({ response_action: z.literal('clear') }),
-]);
+const submissionAck = z
+  .discriminatedUnion('response_action', [
+    z.strictObject({ response_action: z.literal('errors'), errors: z.record(z.string(), z.string().min(1)) }),
+    z.strictObject({ response_action: z.enum(['update', 'push']), view: z.unknown() }),
+    z.strictObject({ response_action: z.literal('clear') }),
+  ])
+  .optional();
 
 export const suggestedOptions = (ack: unknown): Option[] => optionsIn(parseOrRefuse(suggestionAck, ack, 'invalid_ack'));
 
 export function applySubmissionAck({ views, scopes, viewRefusals }: Workspace, view: OpenView, body: unknown): void {
-  const ack = parseOrRefuse(submissionAck.optional(), body, 'invalid_ack');
+  const ack = parseOrRefuse(submissionAck, body, 'invalid_ack');
   // The modal stays as it was, and the app is never told.
   if (ack && 'view' in ack && viewRefusals.errorFor(ack.view)) return;
   switch (ack?.response_action) {

@@ -1,0 +1,1 @@
+import '../e2e/alerts/life-cycle.test.ts?again-on-postgres';

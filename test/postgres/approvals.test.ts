@@ -1,0 +1,1 @@
+import '../e2e/changes/approvals.test.ts?again-on-postgres';

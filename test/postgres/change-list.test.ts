@@ -1,0 +1,1 @@
+import '../e2e/commands/change-list.test.ts?again-on-postgres';

@@ -1,0 +1,1 @@
+import '../e2e/commands/change-search.test.ts?again-on-postgres';

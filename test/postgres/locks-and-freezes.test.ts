@@ -1,0 +1,1 @@
+import '../e2e/changes/locks-and-freezes.test.ts?again-on-postgres';

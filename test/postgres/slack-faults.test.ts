@@ -1,0 +1,1 @@
+import '../e2e/slack/faults.test.ts?again-on-postgres';

@@ -1,0 +1,1 @@
+import '../store/engines.test.ts?again-on-postgres';

@@ -1,0 +1,1 @@
+import '../upgrade/site-in-use.test.ts?again-on-postgres';
