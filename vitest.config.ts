@@ -10,7 +10,13 @@ const shared = {
   isolate: false,
   server: { deps: { external: [/\/\.test-build-\d+\//] } },
   // A worker drops a whole bot several times a second, and can spare the memory to collect seldom.
-  execArgv: ['--heap-growing-percent=300', '--min-semi-space-size=64', '--max-semi-space-size=64'],
+  execArgv: [
+    '--heap-growing-percent=300',
+    '--min-semi-space-size=256',
+    '--max-semi-space-size=256',
+    '--no-flush-bytecode',
+    '--use-largepages=silent',
+  ],
 };
 
 const USING_NOCK = readdirSync(new URL('test/hid', import.meta.url))

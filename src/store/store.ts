@@ -15,7 +15,7 @@ export type Db = Kysely<Tables>;
 export type ReadOnlyDb = Pick<Db, 'selectFrom'>;
 export type Tx = Transaction<Tables>;
 
-async function dialectFor(url: string): Promise<Dialect> {
+export async function dialectFor(url: string): Promise<Dialect> {
   if (databaseEngineOf(url) === 'postgres') return (await import('./postgres.ts')).postgresDialect(url);
   await mkdir(dirname(url), { recursive: true });
   return sqliteDialect(url);

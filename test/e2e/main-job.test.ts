@@ -153,7 +153,7 @@ describe.each(TRANSPORTS)('over %s', (transport) => {
   });
 
   test('the bot signs out of HID when it stops', async () => {
-    const { stop, hid } = await startWorld({ transport });
+    const { stop, hid } = await startWorld({ linkedByCommand: true, transport });
     await stop();
     expect(hid.requests.at(-1)).toMatchObject({ method: 'DELETE', path: '/v1/security/tokens', status: 204 });
   });

@@ -43,7 +43,7 @@ test('a database that cannot be opened is named without its password', async () 
 
 test('a SQLite database moves whole, and the bot carries on from PostgreSQL', async () => {
   const file = join(await temporaryFolder(), 'hidbot.db');
-  const world = await startWorld({ settings: { DATABASE_URL: file } });
+  const world = await startWorld({ linkedByCommand: true, settings: { DATABASE_URL: file } });
   const { type, request, click, pass, cards, first, second, hid } = world;
   await world.carryOut('/hid volume lock ora_tmp1');
   await type(first, '/hid alert subscribe');

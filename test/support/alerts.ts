@@ -4,7 +4,7 @@ import { startWorld } from './world.ts';
 
 /** A world whose channel is subscribed, with an on-call group and a leads group to mention. Polls are 5 minutes apart. */
 export async function onCallWorld(flags = '--mention @oncall', settings: Environment = {}) {
-  const world = await startWorld({ settings: { DATABASE_URL: ':memory:', HIDBOT_ALERT_INTERVAL: '5m', ...settings } });
+  const world = await startWorld({ settings: { HIDBOT_ALERT_INTERVAL: '5m', ...settings } });
   const { slack, clock, first, second } = world;
   const oncall = slack.addUserGroup({ handle: 'oncall', members: [first] }).id;
   const leads = slack.addUserGroup({ handle: 'leads', members: [second] }).id;

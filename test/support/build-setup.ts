@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vitest/config';
@@ -11,21 +11,19 @@ const builtPath = (folder: string, source: string) => folder + source.slice(SOUR
 
 /** Strips each file of its types and no more, as tsc does in twenty times as long. */
 async function build(folder: string) {
-  const { transform } = await import('esbuild');
-  const tsconfigRaw = await readFile(join(ROOT, 'tsconfig.json'), 'utf8');
-  const names = (await readdir(SOURCE, { recursive: true })).filter((name) => name.endsWith('.ts'));
-  await Promise.all(
-    names.map(async (name) => {
-      const sourcefile = join(SOURCE, name);
-      const built = builtPath(folder, sourcefile);
-      const options = { loader: 'ts', target: 'es2023', sourcemap: 'external', sourcefile, tsconfigRaw } as const;
-      const { code, map } = await transform(await readFile(sourcefile, 'utf8'), options);
-      const linked = code.replace(/((?:from |import[ (])"\.[^"]*)\.ts"/g, '$1.js"');
-      await mkdir(dirname(built), { recursive: true });
-      await writeFile(built, `${linked}//# sourceMappingURL=${name.split(sep).at(-1)}.map\n`);
-      await writeFile(built.replace(/js$/, 'ts.map'), map);
-    }),
-  );
+  const esbuild = await import('esbuild');
+  const { outputFiles } = await esbuild.build({
+    entryPoints: [join(SOURCE, '**/*.ts')],
+    outdir: folder,
+    write: false,
+    target: 'es2023',
+    sourcemap: 'linked',
+    sourcesContent: false,
+  });
+  for (const { path, text } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text.replace(/((?:from |import[ (])"\.[^"]*)\.ts"/g, '$1.js"'));
+  }
 }
 
 /** Builds the bot for this run. It sits beside dist, from where the bot finds its dependencies and manifests. */

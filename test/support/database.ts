@@ -1,8 +1,11 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Kysely } from 'kysely';
 import { expect, inject, onTestFinished } from 'vitest';
-import { Store } from '../../src/store/store.ts';
-import { createDatabase, dropDatabase, needsPostgres } from './postgres.ts';
+import { type AccessLink, addLink } from '../../src/access/links.ts';
+import { dialectFor, Store } from '../../src/store/store.ts';
+import type { Tables } from '../../src/store/tables.ts';
+import { createDatabase, needsPostgres, resetterOf } from './postgres.ts';
 
 /** The URL of this run's PostgreSQL for a file in test/postgres, and undefined for any other. */
 export function postgresServer() {
@@ -22,19 +25,42 @@ async function migrated(url: string) {
 }
 
 let sqliteTemplate: Promise<Buffer> | undefined;
-let postgresTemplate: Promise<string> | undefined;
 
-/** A new database with the bot's tables: a copy of one that the bot's own migrations made for this worker. */
-export async function newMigratedDatabase(folder: string) {
-  const server = postgresServer();
-  if (server) {
-    postgresTemplate ??= createDatabase(server).then(migrated);
-    const url = await createDatabase(server, await postgresTemplate);
-    onTestFinished(() => dropDatabase(server, url));
-    return url;
-  }
-  const file = join(folder, 'hidbot.db');
+async function copyOfSqliteTemplate(file: string) {
   sqliteTemplate ??= migrated(file).then(() => readFile(file));
   await writeFile(file, await sqliteTemplate);
   return file;
+}
+
+const sparePostgresDatabases: { url: string; reset(): Promise<void> }[] = [];
+
+/** Making a database takes PostgreSQL as long as a short test does, so each is reset and used again. */
+async function borrowPostgresDatabase(server: string) {
+  const database =
+    sparePostgresDatabases.pop() ??
+    (await createDatabase(server)
+      .then(migrated)
+      .then(async (url) => ({ url, reset: await resetterOf(url) })));
+  onTestFinished(async () => {
+    await database.reset();
+    sparePostgresDatabases.push(database);
+  });
+  return database.url;
+}
+
+/** A database as the bot's own migrations leave it, until the test ends. */
+export function newMigratedDatabase(folder: string) {
+  const server = postgresServer();
+  return server ? borrowPostgresDatabase(server) : copyOfSqliteTemplate(join(folder, 'hidbot.db'));
+}
+
+export async function storeLinks(url: string, links: AccessLink[], by: string, at: number) {
+  if (links.length === 0) return;
+  const db = new Kysely<Tables>({ dialect: await dialectFor(url) });
+  await db
+    .transaction()
+    .execute(async (tx) => {
+      for (const link of links) await addLink(tx, link, by, at);
+    })
+    .finally(() => db.destroy());
 }

@@ -90,32 +90,34 @@ export async function startPostgres({ durable = false } = {}) {
   };
 }
 
-const pools = new Map<string, pg.Pool>();
-
-/** Keeps its connections, as PostgreSQL starts a process for each new one. */
-async function execute(serverUrl: string, statement: string) {
-  const pool =
-    pools.get(serverUrl) ??
-    // The server may stop while a connection is idle.
-    new pg.Pool({ connectionString: serverUrl, allowExitOnIdle: true }).on('error', () => {});
-  pools.set(serverUrl, pool);
-  await pool.query(statement);
-}
-
-const nameOf = (url: string) => new URL(url).pathname.slice(1);
-
-/** Makes a database on the server, empty or as a copy of one that nobody is connected to, and gives its URL. */
-export async function createDatabase(serverUrl: string, templateUrl?: string) {
+/** Makes an empty database on the server, and gives its URL. It goes with the server's folder. */
+export async function createDatabase(serverUrl: string) {
   const name = `test_${crypto.randomUUID().replaceAll('-', '')}`;
-  const template = templateUrl ? nameOf(templateUrl) : 'template1';
-  await execute(serverUrl, `create database ${name} template ${template} strategy file_copy`);
+  const client = new pg.Client(serverUrl);
+  await client.connect();
+  await client.query(`create database ${name} strategy file_copy`).finally(() => client.end());
   return serverUrl.replace(/postgres$/, name);
 }
 
-/**
- * Frees 8 MB of what may be memory. Nothing waits for it, as PostgreSQL first waits to hear from all its connections,
- * and one may belong to a replica that another test has frozen. What is left goes with the server's folder.
- */
-export function dropDatabase(serverUrl: string, url: string) {
-  execute(serverUrl, `drop database ${nameOf(url)} with (force)`).catch(() => {});
+const SCHEMA = `
+  select relname || ' ' || relkind::text as part from pg_class where relnamespace = 'public'::regnamespace
+  union all select tgname::text from pg_trigger order by part`;
+
+/** Gives a function that puts the database's rows back as they are now. It refuses if a test has changed the tables. */
+export async function resetterOf(url: string) {
+  // The server stops while this connection is idle. Replica mode turns off the trigger that guards the audit log.
+  const options = { connectionString: url, options: '-c session_replication_role=replica', allowExitOnIdle: true };
+  const pool = new pg.Pool({ ...options, max: 1, idleTimeoutMillis: 0 }).on('error', () => {});
+  const partsOfSchema = async () => (await pool.query(SCHEMA)).rows.map(({ part }) => part).join();
+  const schema = await partsOfSchema();
+  const { rows } = await pool.query(`select tablename from pg_tables where schemaname = 'public'`);
+  const tables = rows.map(({ tablename }) => pg.escapeIdentifier(tablename));
+  const forEachTable = (statement: (table: string) => string) => tables.map(statement).join(';');
+  await pool.query(`create schema saved; ${forEachTable((table) => `create table saved.${table} as table ${table}`)}`);
+
+  return async () => {
+    if ((await partsOfSchema()) !== schema) throw new Error('A test that changes the tables needs newDatabase().');
+    const refill = forEachTable((table) => `insert into ${table} table saved.${table}`);
+    await pool.query(`truncate ${tables.join()} restart identity; ${refill}`);
+  };
 }

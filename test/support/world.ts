@@ -4,13 +4,14 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
 import manifest from '../../manifest/socket-mode.json' with { type: 'json' };
+import type { LinkSubject } from '../../src/access/links.ts';
 import { type Bot, startBot } from '../../src/app.ts';
 import { type Environment, parseConfig } from '../../src/config.ts';
 import { castIn, type Stage, settingsFor } from '../../src/sandbox/demo/stage.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Message, type Person, type SayOptions, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { TestClock } from './clock.ts';
-import { newMigratedDatabase, postgresServer } from './database.ts';
+import { newMigratedDatabase, storeLinks } from './database.ts';
 
 export { buttonsOf, textOf } from '../../src/sandbox/slack/text.ts';
 
@@ -34,6 +35,11 @@ interface Options {
   manifest?: typeof manifest;
   /** Whether the two storage administrators start out linked. */
   linked?: boolean | 'to every role';
+  /**
+   * Whether they are linked by typing the command, rather than straight into the database. It takes longer, and leaves
+   * two changes, their audit entries, and the bot's memory of their accounts and of HID's role mappings.
+   */
+  linkedByCommand?: boolean;
 }
 
 export type World = Awaited<ReturnType<typeof startWorld>>;
@@ -48,7 +54,13 @@ export async function temporaryFolder() {
  * The real bot between the two simulators, on a clock that the test moves, with only the manifest's scopes.
  * The test fails if the bot breaks one of Slack's rules, or logs an error that the test does not take.
  */
-export async function startWorld({ transport = 'socket', settings, linked = true, ...options }: Options = {}) {
+export async function startWorld({
+  transport = 'socket',
+  settings,
+  linked = true,
+  linkedByCommand,
+  ...options
+}: Options = {}) {
   const clock = new TestClock();
   const folder = await temporaryFolder();
   const secrets = join(folder, 'secrets');
@@ -64,14 +76,12 @@ export async function startWorld({ transport = 'socket', settings, linked = true
   const stage = { hid, slack, ...castIn(slack) };
   const { channel } = stage;
   const chosen = (typeof settings === 'function' ? settings(stage) : settings) ?? {};
-  // A test asks for a database in memory only for speed, which must not keep it off PostgreSQL.
-  const url = chosen.DATABASE_URL === ':memory:' && postgresServer() ? undefined : chosen.DATABASE_URL;
   const environment = {
     ...settingsFor(stage),
     ...(transport === 'http' && { SLACK_APP_TOKEN: '', SLACK_SIGNING_SECRET: slack.signingSecret }),
     HIDBOT_SECRETS_DIR: secrets,
     ...chosen,
-    DATABASE_URL: url ?? (await newMigratedDatabase(folder)),
+    DATABASE_URL: chosen.DATABASE_URL ?? (await newMigratedDatabase(folder)),
   };
 
   const logged: string[] = [];
@@ -175,6 +185,16 @@ export async function startWorld({ transport = 'socket', settings, linked = true
       return card;
     },
 
+    /** Writes links as `access link` would. One with no group makes a requester. */
+    async storeLinks(links: { subject: LinkSubject; group?: string }[]) {
+      const domainOf = (name: string) => hid.estate.domains.find(({ groups }) => groups.includes(name)).name;
+      const stored = links.map(({ subject, group: name }) => ({
+        subject,
+        group: name && { domain: domainOf(name), name },
+      }));
+      await storeLinks(environment.DATABASE_URL, stored, stage.security.name, clock.now());
+    },
+
     /** A new person, linked to a directory group or with `--requester`. */
     async linkedPerson(name: string, group: string) {
       const person = slack.addPerson({ name });
@@ -183,10 +203,13 @@ export async function startWorld({ transport = 'socket', settings, linked = true
     },
   };
 
-  await start();
   const groups = linked === true ? ['san-ops'] : linked ? ['san-ops', 'san-platform', 'san-security'] : [];
-  for (const { name } of [stage.first, stage.second]) {
-    for (const group of groups) await world.type(stage.security, `/hid access link @${name} ${group}`);
-  }
+  const links = [stage.first, stage.second].flatMap(({ id, name }) =>
+    groups.map((group) => ({ subject: { id, name, kind: 'person' as const }, group })),
+  );
+  if (!linkedByCommand) await world.storeLinks(links);
+  await start();
+  for (const { subject, group } of linkedByCommand ? links : [])
+    await world.type(stage.security, `/hid access link @${subject.name} ${group}`);
   return world;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { startWorld, textOf } from '../../support/world.ts';
 
-const start = () => startWorld({ linked: 'to every role' });
+const start = () => startWorld({ linkedByCommand: true, linked: 'to every role' });
 
 test('deleting a mapping names who loses the role, and they lose it at once', async () => {
   const { ask, type, carryOut, linkedPerson, slack, first, second, security, clock } = await start();

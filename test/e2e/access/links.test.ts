@@ -144,7 +144,7 @@ describe('roles', () => {
   });
 
   test('while HID will not give its mappings nobody is let in, but a link can still be removed', async () => {
-    const { ask, pass, security, first, second, hid } = await startWorld();
+    const { ask, pass, security, first, second, hid } = await startWorld({ linkedByCommand: true });
     const recover = hid.inject({ path: 'group-mappings', times: Infinity, fault: { status: 500 } });
     await pass(59);
 
@@ -169,7 +169,7 @@ describe('roles', () => {
   });
 
   test('a linked person who becomes a guest is refused', async () => {
-    const { ask, pass, first } = await startWorld();
+    const { ask, pass, first } = await startWorld({ linkedByCommand: true });
     first.profile.guest = true;
     await pass(59);
     expect(await ask(first, '/hid pool list')).toContain('your account is a guest');

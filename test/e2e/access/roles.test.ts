@@ -12,14 +12,14 @@ import { startWorld, textOf, type World } from '../../support/world.ts';
 const KINDS = ['storage', 'system', 'security', 'requester', 'unlinked', 'guest'] as const;
 type Kind = (typeof KINDS)[number];
 
-const LINKS = { storage: 'san-ops', system: 'san-platform', security: 'san-security', requester: '--requester' };
+const LINKS = { storage: 'san-ops', system: 'san-platform', security: 'san-security', requester: undefined };
 const REFUSED = /Only a [\w ,]+ (Administrator|user) can|You are not linked to a HID role|your account is a guest/;
 
 // Who may stop a change depends on that change, and is tested with the stops.
 const WRITING = COMMANDS.filter(({ kind, name }) => kind !== 'read' && !name.startsWith('change '));
 
 /** One person of each kind. All start with every role, so that each can get hold of a form and a plan. */
-async function castIn({ slack, type, pass, security, first, second }: World) {
+async function castIn({ slack, storeLinks, pass, first, second }: World) {
   const cast = KINDS.map((kind) => ({ kind, person: slack.addPerson({ name: `${kind}-person` }) }));
   const people = cast.map(({ person }) => person);
   const teams = Object.entries(LINKS).map(([kind, link]) => ({
@@ -27,7 +27,12 @@ async function castIn({ slack, type, pass, security, first, second }: World) {
     link,
     team: slack.addUserGroup({ handle: `${kind}-team`, members: [first, second, ...people] }),
   }));
-  for (const { team, link } of teams) await type(security, `/hid access link @${team.handle} ${link}`);
+  await storeLinks(
+    teams.map(({ team, link }) => ({
+      subject: { kind: 'user group', id: team.id, name: `@${team.handle}` },
+      group: link,
+    })),
+  );
 
   return {
     cast,
@@ -90,7 +95,6 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
       // As many approvals as there are roles, so that each role's holder gets a turn.
       HIDBOT_APPROVALS: String(roles.length),
       HIDBOT_ALERT_INTERVAL: '1d',
-      DATABASE_URL: ':memory:',
     },
   });
   const { type, click, pass, hid, first } = world;

@@ -4,7 +4,7 @@ import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 const CREATE = '/hid volume create logs --size 10G --pool gold-1 --attach db-3';
 
 test('a member of a requester group reads, is offered only what they may ask for, and loses it on leaving', async () => {
-  const { ask, type, pass, slack, security } = await startWorld();
+  const { ask, type, pass, slack, security } = await startWorld({ linkedByCommand: true });
   const engineer = slack.addPerson({ name: 'engineer' });
   const team = slack.addUserGroup({ handle: 'app-team', members: [engineer] });
   await ask(security, '/hid access link @app-team --requester');

@@ -17,7 +17,7 @@ const FAN = 'fan on prod-g400 (410395)';
 
 /** A world whose channel takes every alert. */
 async function subscribed() {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   await world.type(world.first, '/hid alert subscribe');
   return { ...world, titles: (where = world.channel) => world.cards(where).map(({ text }) => text) };
 }
@@ -172,7 +172,7 @@ describe('subscriptions', () => {
   });
 
   test('a shared channel, a channel without the bot, and an unlinked person are refused', async () => {
-    const { ask, pass, cards, slack, channel, first, unlinked, hid } = await startWorld();
+    const { ask, pass, cards, slack, channel, first, unlinked, hid } = await startWorld({ linkedByCommand: true });
     const shared = slack.addChannel({ name: 'vendor', shared: true });
     const closed = slack.addChannel({ name: 'leads', private: true, botIsMember: false });
 

@@ -6,7 +6,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 async function start(dialect: '2015' | 'current') {
   const world = await startWorld({
     hid: { dialect },
-    settings: { DATABASE_URL: ':memory:', HIDBOT_ALERT_INTERVAL: '5m' },
+    settings: { HIDBOT_ALERT_INTERVAL: '5m' },
   });
   await world.type(world.first, '/hid alert subscribe');
   return {

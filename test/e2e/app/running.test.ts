@@ -24,7 +24,7 @@ async function databaseOf({ environment }: World) {
 }
 
 test('health, readiness and metrics tell how the bot is', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   const { ask, type, request, pass, logged, slack, first, unlinked } = world;
   await ask(first, '/hid pool list');
   await ask(unlinked, '/hid pool list');
@@ -66,7 +66,7 @@ test('a dropped socket makes the bot unready until it has connected again', asyn
 });
 
 test('the bot starts while HID is down, and works once it is back', async () => {
-  const { ask, restart, pass, first, hid } = await startWorld();
+  const { ask, restart, pass, first, hid } = await startWorld({ linkedByCommand: true });
   await pass(31);
   const recover = hid.inject({ times: Infinity, fault: 'reset' });
   await restart();
@@ -76,7 +76,7 @@ test('the bot starts while HID is down, and works once it is back', async () => 
 });
 
 test('stopping waits for a write that is in flight, records its job, and signs out', async () => {
-  const { stop, start, pass, card, channel, first, hid } = await startWorld();
+  const { stop, start, pass, card, channel, first, hid } = await startWorld({ linkedByCommand: true });
   const { hold, release } = gate();
   hid.inject({
     method: 'POST',
@@ -96,7 +96,7 @@ test('stopping waits for a write that is in flight, records its job, and signs o
 });
 
 test('stopping acknowledges a submission that is in hand', async () => {
-  const { form, bot, stop, pass, slack, first } = await startWorld();
+  const { form, bot, stop, pass, slack, first } = await startWorld({ linkedByCommand: true });
   const modal = await form(first, '/hid volume rename ora_old kept --form');
   await modal.submit();
   await pass(120);
@@ -129,7 +129,7 @@ test('a socket that never opens ends the start, and is named', async () => {
 
 describe('a revoked token is named', () => {
   test('the bot token', async () => {
-    const { type, bot, slack, unlinked } = await startWorld();
+    const { type, bot, slack, unlinked } = await startWorld({ linkedByCommand: true });
     slack.inject({ method: 'users.info', fault: { error: 'token_revoked' } });
     await type(unlinked, '/hid whoami');
     expect((await bot().lost).message).toBe('Slack refused SLACK_BOT_TOKEN (token_revoked): check it.');
@@ -182,7 +182,7 @@ test('in HTTP mode a bad or old signature, and an oversized body, are refused', 
 });
 
 test('past 100 pending requests, one more is refused by that limit', async () => {
-  const { ask, first, second } = await startWorld({ settings: { DATABASE_URL: ':memory:' } });
+  const { ask, first, second } = await startWorld();
   for (let n = 0; n < 100; n++) await ask(first, `/hid freeze on --until 3d --at 2d --reason ${n} --yes`);
   expect(await ask(first, '/hid volume delete ora_old --yes')).toContain('the limit of 100 pending requests');
   expect(await ask(second, '/hid volume delete ora_old --yes')).toContain('Sent for approval');

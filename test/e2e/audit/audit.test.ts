@@ -14,7 +14,7 @@ async function databaseOf({ environment }: World) {
 }
 
 test('a change is recorded from plan to outcome, with who, when, where, the plan and the job', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   const { request, type, click, pass, clock, slack, channel, first, second, hid } = world;
   const askedAt = clock.now();
   const card = await request(first, `${DELETE} --reason migrated`);
@@ -81,7 +81,7 @@ test('links, decisions and refusals are recorded under the person, and found by 
 });
 
 test('what cannot be recorded does not happen', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   const { request, ask, click, pass, errors, first, second, security, unlinked, hid } = world;
   const card = await request(first, DELETE);
   const { db } = await databaseOf(world);
@@ -102,14 +102,14 @@ test('what cannot be recorded does not happen', async () => {
 });
 
 test('the database refuses to alter or remove an entry', async () => {
-  const { db, entries } = await databaseOf(await startWorld());
+  const { db, entries } = await databaseOf(await startWorld({ linkedByCommand: true }));
   await expect(db.updateTable('audit').set({ actor_name: 'nobody' }).execute()).rejects.toThrow('append-only');
   await expect(db.deleteFrom('audit').execute()).rejects.toThrow('append-only');
   expect(await entries()).toMatchObject([{ actor_name: 'security-admin' }, { actor_name: 'security-admin' }]);
 });
 
 test("the list filters by person, resource and time, says how, and keeps to the reader's zone", async () => {
-  const { request, ask, pass, clock, first, second, security } = await startWorld();
+  const { request, ask, pass, clock, first, second, security } = await startWorld({ linkedByCommand: true });
   security.profile.tz = 'Asia/Tokyo';
   await request(first, '/hid volume rename ora_tmp1 stage');
   await pass();
@@ -141,7 +141,7 @@ test("the list filters by person, resource and time, says how, and keeps to the 
 });
 
 test("volume show and job show name the people behind the bot's account, but not for a reused id", async () => {
-  const { linkedPerson, request, ask, click, pass, first, second, hid } = await startWorld();
+  const { linkedPerson, request, ask, click, pass, first, second, hid } = await startWorld({ linkedByCommand: true });
   const card = await request(
     await linkedPerson('engineer', '--requester'),
     '/hid volume create logs --size 1G --pool gold-1',

@@ -152,7 +152,7 @@ describe('a request that would go unanswered says so at once', () => {
   });
 
   test('when it is made in a DM, or in a private channel without the bot or without an approver', async () => {
-    const { ask, slack, first } = await startWorld();
+    const { ask, slack, first } = await startWorld({ linkedByCommand: true });
     const closed = slack.addChannel({ name: 'closed', private: true, botIsMember: false });
     const lonely = slack.addChannel({ name: 'lonely', private: true, members: [first] });
     expect(await ask(first, DELETE, slack.dmWith(first))).toContain('No approver will see this request');

@@ -8,7 +8,7 @@ const DELETE = '/hid volume delete ora_old';
 const RENAME = '/hid volume rename ora_old stage';
 
 test("a change runs at the time typed, in the person's zone, across a change of clocks and a restart", async () => {
-  const { ask, pass, card, restart, clock, slack, first, hid } = await startWorld();
+  const { ask, pass, card, restart, clock, slack, first, hid } = await startWorld({ linkedByCommand: true });
   first.profile.tz = 'America/New_York';
   await pass(31);
   const runs = 'Runs: 2026-03-09 02:00 UTC (2026-03-08 22:00 in America/New_York)';

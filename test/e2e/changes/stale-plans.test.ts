@@ -114,7 +114,7 @@ describe.each([
   ['the roles cannot be read', /group-mappings/],
 ])('when the last checks cannot be made because %s', (_, path) => {
   async function blocked() {
-    const world = await startWorld();
+    const world = await startWorld({ linkedByCommand: true });
     const plan = await world.type(world.first, '/hid volume attach ora_old --to db-1');
     const recover = world.hid.inject({ path, times: Infinity, fault: { status: 503 } });
     await world.click(world.first, plan, 'Confirm');

@@ -33,7 +33,7 @@ async function typeMeanwhile({ channel }: World, person: Person, line: string) {
 
 describe('with twelve deletes due and HID holding its replies', () => {
   async function backlog() {
-    const world = await startWorld({ settings: { DATABASE_URL: ':memory:' } });
+    const world = await startWorld();
     const cards = [];
     for (let number = 1; number <= 12; number++)
       cards.push(await approved(world, `/hid volume delete build_cache${number} --at 10:00`));
@@ -80,7 +80,7 @@ describe('with twelve deletes due and HID holding its replies', () => {
 });
 
 test('a call that is waiting for a sign-in does not leave once a freeze is confirmed', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   const { hid, request, first, second, pass } = world;
   const card = await request(first, '/hid volume delete ora_old');
   const { hold, release } = gate();
@@ -345,7 +345,7 @@ describe('an outcome is never guessed', () => {
 
 describe('with the wall clock stepped back an hour', () => {
   test('someone who has been made a guest cannot approve', async () => {
-    const { request, click, ask, clock, first, second, hid } = await startWorld();
+    const { request, click, ask, clock, first, second, hid } = await startWorld({ linkedByCommand: true });
     const card = await request(first, '/hid volume delete ora_old');
     await ask(second, '/hid whoami');
     clock.step(-HOUR);

@@ -5,9 +5,10 @@ import { startWorld, textOf, type World } from '../../support/world.ts';
 
 const start = () =>
   startWorld({
+    linkedByCommand: true,
     hid: { stepMs: 1 },
     linked: 'to every role',
-    settings: { DATABASE_URL: ':memory:', HIDBOT_ALERT_INTERVAL: '1d' },
+    settings: { HIDBOT_ALERT_INTERVAL: '1d' },
   });
 
 const filesOf = ({ slack, first }: World) => slack.messages(slack.dmWith(first)).flatMap(({ files }) => files ?? []);

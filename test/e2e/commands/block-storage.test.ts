@@ -2,8 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { PLANTED } from '../../../src/sandbox/hid/seed/planted.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
 
-const start = (hid = {}) =>
-  startWorld({ linked: 'to every role', hid, settings: { DATABASE_URL: ':memory:', HIDBOT_ALERT_INTERVAL: '1d' } });
+const start = (hid = {}) => startWorld({ linked: 'to every role', hid, settings: { HIDBOT_ALERT_INTERVAL: '1d' } });
 
 const settingsOf = ({ hid }: World) => hid.estate.systems[0]?.settings ?? expect.unreachable();
 

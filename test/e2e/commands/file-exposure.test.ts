@@ -4,7 +4,7 @@ import { nas } from '../../support/examples/file.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 async function start() {
-  const world = await startWorld({ linked: 'to every role', settings: { DATABASE_URL: ':memory:' } });
+  const world = await startWorld({ linked: 'to every role' });
   const plan = (line: string) => world.ask(world.first, `/hid ${line}`);
   return {
     ...world,

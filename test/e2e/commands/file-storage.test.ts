@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { nas } from '../../support/examples/file.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
 
-const start = () => startWorld({ linked: 'to every role', settings: { DATABASE_URL: ':memory:' } });
+const start = () => startWorld({ linked: 'to every role' });
 
 const lastBody = ({ hid }: World) => hid.writes().at(-1)?.body;
 

@@ -7,7 +7,7 @@ const wwidOf = (serialEnding: number, id: number) =>
   `60060e8012${hex(serialEnding, 4)}005040${hex(serialEnding, 4)}${hex(id, 8)}`;
 
 async function start(dialect: '2015' | 'current') {
-  const world = await startWorld({ hid: { dialect }, settings: { DATABASE_URL: ':memory:' } });
+  const world = await startWorld({ hid: { dialect } });
   return {
     ...world,
     find: (text: string) => world.ask(world.first, `/hid find ${text}`),

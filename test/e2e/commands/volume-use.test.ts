@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 
-const onCurrent = () =>
-  startWorld({ linked: 'to every role', hid: { dialect: 'current' }, settings: { DATABASE_URL: ':memory:' } });
+const onCurrent = () => startWorld({ linked: 'to every role', hid: { dialect: 'current' } });
 
 /** The volumes that no server has, and that are in use all the same. Those marked true may still be updated. */
 const IN_USE = [

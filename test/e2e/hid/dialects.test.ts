@@ -12,7 +12,7 @@ describe.each([
   { dialect: 'later', server: 'Storage Advisor (April 2016)', ...SUCCESSOR },
   { dialect: 'current', server: 'Ops Center Administrator', ...SUCCESSOR },
 ] as const)('in the $dialect dialect', ({ dialect, server, servers, create }) => {
-  const start = () => startWorld({ hid: { dialect }, settings: { DATABASE_URL: ':memory:' } });
+  const start = () => startWorld({ hid: { dialect } });
 
   test('the server is recognised by reads alone, and lists are whole', async () => {
     const { ask, first, hid } = await start();

@@ -8,7 +8,7 @@ const LITERAL = 'typed-planted-1Aa';
 
 /** A world that also keeps every modal as it was shown, since those that come in an ack are in no call. */
 async function start(options: Parameters<typeof startWorld>[0] = {}) {
-  const world = await startWorld({ linked: 'to every role', ...options });
+  const world = await startWorld({ linkedByCommand: true, linked: 'to every role', ...options });
   const shown: string[] = [];
   world.slack.onChange(({ message }) => {
     const { modal } = world.first;

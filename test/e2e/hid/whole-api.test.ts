@@ -20,7 +20,7 @@ const uses = Object.entries(EXAMPLES).flatMap(([name, example]) =>
 );
 
 test.for(uses.filter(({ risk }) => risk !== 'action'))('$line', async ({ line, setUp, effect, waits }) => {
-  const world = await startWorld({ linked: 'to every role', settings: { DATABASE_URL: ':memory:' } });
+  const world = await startWorld({ linked: 'to every role' });
   await setUp?.(world);
   const writes = world.hid.writes().length;
   if (effect) expect(effect.on(world)).not.toEqual(effect.becomes);
@@ -45,7 +45,7 @@ describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in 
   const isHid = dialect === 'guide' || dialect === '2015';
 
   test('each write goes out in its own form, and succeeds', async () => {
-    const settings = { DATABASE_URL: ':memory:', HIDBOT_RATE_LIMIT: '1000' };
+    const settings = { HIDBOT_RATE_LIMIT: '1000' };
     const { carryOut, hid } = await startWorld({ linked: 'to every role', hid: { dialect }, settings });
     for (const { line, hid: ofHid, of2016 = ofHid, current = of2016 } of EXCHANGES) {
       const expected = isHid ? ofHid : dialect === 'current' ? current : of2016;
@@ -63,7 +63,11 @@ describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in 
   });
 
   test('every read answers in full', async () => {
-    const world = await startWorld({ hid: { dialect }, settings: { HIDBOT_RATE_LIMIT: '1000' } });
+    const world = await startWorld({
+      linkedByCommand: true,
+      hid: { dialect },
+      settings: { HIDBOT_RATE_LIMIT: '1000' },
+    });
     const { ask, hid, first } = world;
     hid.fillPool('silver-2', 75);
     for (const component of HARDWARE_COMPONENTS) hid.failPart('440712', component);

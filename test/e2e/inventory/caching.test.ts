@@ -13,7 +13,7 @@ const listsRead = ({ hid }: World) =>
 
 /** A world whose first system lists 5,000 more volumes. */
 async function largeWorld() {
-  const world = await startWorld({ settings: { DATABASE_URL: ':memory:' } });
+  const world = await startWorld();
   const more = Array.from({ length: 5000 }, (_, place) => ({ volumeId: 1000 + place, label: 'bulk', size: GiB }));
   const listed = z.object({ volumes: z.array(z.unknown()) });
   const rewrite = (body: unknown) => ({ volumes: [...listed.parse(body).volumes, ...more] });
@@ -34,7 +34,7 @@ async function largeWorld() {
 
 describe('the inventory', () => {
   test('100 people who ask for one cold list cost HID one call', async () => {
-    const world = await startWorld({ settings: { DATABASE_URL: ':memory:' } });
+    const world = await startWorld({ linkedByCommand: true });
     const members = Array.from({ length: 100 }, (_, place) => world.slack.addPerson({ name: `reader-${place}` }));
     world.slack.addUserGroup({ handle: 'readers', members });
     await world.ask(world.security, '/hid access link @readers san-ops');

@@ -8,7 +8,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 const SERVER_VOLUMES = /servers\/(\d+\/storage-systems|attached-volumes)/;
 
 async function largeSite(dialect: '2015' | 'later' | 'current', size = { servers: 40, volumes: 250 }) {
-  const world = await startWorld({ hid: { dialect }, settings: { DATABASE_URL: ':memory:' } });
+  const world = await startWorld({ hid: { dialect } });
   growSite(world.hid.estate, size);
   /** The calls that reach HID during the work, up to its first write. */
   async function callsDuring(work: () => Promise<unknown>) {

@@ -5,7 +5,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 const FAN = expect.stringMatching(/^Critical: fan/);
 
 async function subscribedWorld() {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   const { slack, first, second } = world;
   const room = slack.addChannel({ name: 'on-call', private: true });
   await world.type(first, `/hid alert subscribe --mention @${second.name} --escalate-after 2m`, room);

@@ -25,7 +25,7 @@ describe.each([
 });
 
 test('a lost post is found again after a restart, and in a public channel that the bot was not in', async () => {
-  const { type, pass, restart, cards, slack, first } = await startWorld();
+  const { type, pass, restart, cards, slack, first } = await startWorld({ linkedByCommand: true });
   const elsewhere = slack.addChannel({ name: 'elsewhere', botIsMember: false });
   slack.inject({ method: 'chat.postMessage', fault: 'lose-reply' });
   await type(first, RENAME, elsewhere);
@@ -66,7 +66,7 @@ test('a card that someone deleted is posted anew, with the result in its thread'
 });
 
 test('when the channel is archived during a change, the requester is told by DM', async () => {
-  const { request, pass, cards, card, threadOf, slack, channel, first } = await startWorld();
+  const { request, pass, cards, card, threadOf, slack, channel, first } = await startWorld({ linkedByCommand: true });
   await request(first, RENAME);
   channel.archived = true;
   await pass();
@@ -77,7 +77,7 @@ test('when the channel is archived during a change, the requester is told by DM'
 });
 
 test("in a private channel without the bot, the plan says that the card will go to the requester's DM", async () => {
-  const { type, click, pass, cards, slack, first } = await startWorld();
+  const { type, click, pass, cards, slack, first } = await startWorld({ linkedByCommand: true });
   const closed = slack.addChannel({ name: 'closed', private: true, botIsMember: false });
   const plan = await type(first, '/hid volume rename ora_old ora_archive', closed);
   expect(textOf(plan)).toContain("The card will go to the requester's DM");
@@ -99,7 +99,7 @@ test('when Slack refuses the blocks, a plain card with working buttons goes inst
 });
 
 test('an alert for a closed channel holds up no other channel', async () => {
-  const { type, pass, cards, slack, first, hid } = await startWorld();
+  const { type, pass, cards, slack, first, hid } = await startWorld({ linkedByCommand: true });
   const doomed = slack.addChannel({ name: 'doomed' });
   await type(first, '/hid alert subscribe', doomed);
   await type(first, '/hid alert subscribe');

@@ -58,7 +58,7 @@ test("Home's buttons open lists that page, and forms whose cards go to the DM", 
 });
 
 test('someone who is not linked, or no longer is, sees how to get access and no data', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ linkedByCommand: true });
   const { type, clock, first, second, unlinked, security } = world;
   expect(await homeOf(world, first)).toContain('bronze-1');
   await type(security, '/hid access unlink @storage-admin-1');

@@ -4,7 +4,7 @@ import { gate } from '../../support/gate.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 test('past its bound the bot says that it is busy, and still takes a withdrawal and a freeze', async () => {
-  const world = await startWorld({ settings: { DATABASE_URL: ':memory:', HIDBOT_RATE_LIMIT: '10000' } });
+  const world = await startWorld({ settings: { HIDBOT_RATE_LIMIT: '10000' } });
   const { first, second, channel, hid } = world;
   const card = await world.request(first, '/hid volume delete build_cache1');
   const { hold, release } = gate();

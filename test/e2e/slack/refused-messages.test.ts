@@ -6,7 +6,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 const RENAME = '/hid volume rename ora_old kept';
 const DONE = 'Succeeded: Rename ora_old to kept';
 const FAULTS = [[{ error: 'brand_new_error' }], [{ status: 500 }]];
-const quickWorld = () => startWorld({ settings: { DATABASE_URL: ':memory:' } });
+const quickWorld = () => startWorld({ linkedByCommand: true });
 const texts = (messages: { text: string }[]) => messages.map(({ text }) => text);
 
 test.each(FAULTS)('a layout that meets %j is replaced by a plainer one, which still notifies', async (fault) => {
