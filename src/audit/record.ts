@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Person } from '../access/workspace.ts';
+import { precompiled } from '../store/precompiled.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { unique } from '../text/words.ts';
@@ -34,9 +35,13 @@ export const resourceKeysOf = (resource: string): string[] => / (\S+:(\S+))$/.ex
 
 const searchTerms = (resource: string): string[] => [resource, ...resourceKeysOf(resource)];
 
+const lastEntry = precompiled((tx: Tx) =>
+  tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1),
+);
+
 /** Appends to the audit log. It takes a transaction so that the event and its record stand or fall together. */
 export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): Promise<void> {
-  const last = await tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  const [last] = await lastEntry(tx);
   const row = {
     seq: (last?.seq ?? 0) + 1,
     at,
@@ -56,6 +61,6 @@ export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): P
 }
 
 export async function lastAuditSeq(tx: Tx): Promise<number> {
-  const last = await tx.selectFrom('audit').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  const [last] = await lastEntry(tx);
   return last?.seq ?? 0;
 }

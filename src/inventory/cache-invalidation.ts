@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { AttachedVolume } from '../hid/api/servers.ts';
 import type { HidWrite } from '../hid/endpoint.ts';
-import type { Db } from '../store/store.ts';
+import { precompiled, type Slot } from '../store/precompiled.ts';
+import type { Db, ReadOnlyDb } from '../store/store.ts';
 
 // A write outdates some scopes: a system's id, "server 7", "volume 410395:12", or "*" for what is on no one system.
 
@@ -46,6 +47,11 @@ export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Prom
       .execute();
   }
 }
+
+/** The scopes that were marked with this count or a later one. */
+export const invalidationsFrom = precompiled((db: ReadOnlyDb, count: Slot<number>) =>
+  db.selectFrom('touches').selectAll().where('count', '>=', count),
+);
 
 /** Whether the writes may have changed what a read of `path` gives. Only a system's own volumes are safe from others. */
 export function invalidatesPath(scopes: ReadonlySet<string>, path: string): boolean {

@@ -3,7 +3,12 @@ import type { HidRead } from '../hid/endpoint.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import type { Db } from '../store/store.ts';
 import { AttachmentMap } from './attachment-map.ts';
-import { invalidatesPath, invalidatesServerVolumes, SYSTEM_NAMES_SCOPE } from './cache-invalidation.ts';
+import {
+  invalidatesPath,
+  invalidatesServerVolumes,
+  invalidationsFrom,
+  SYSTEM_NAMES_SCOPE,
+} from './cache-invalidation.ts';
 import { limitHeapGrowth } from './heap-growth.ts';
 import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
 import type { ReaderPurpose } from './reader-purpose.ts';
@@ -62,7 +67,7 @@ export class Inventory {
   /** Drops whatever a change, made by any replica, may have put out of date. Called as each request begins. */
   async catchUp(): Promise<void> {
     const seen = this.#lastTouch;
-    const touches = await this.#db.selectFrom('touches').selectAll().where('count', '>=', seen).execute();
+    const touches = await invalidationsFrom(this.#db, seen);
     // A database that has lost its latest commits, as in a failover, counts on from further back.
     if (seen > 0 && touches.length === 0) {
       this.#lastTouch = 0;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { newId } from '../../runtime/ids.ts';
+import { precompiled } from '../../store/precompiled.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { code, say, type Text, time } from '../../text/rich-text.ts';
 import type { ChangeRequest } from '../change.ts';
@@ -17,23 +18,27 @@ export interface Freeze {
 
 const endTime = z.number();
 
+const scheduledFreezeIds = precompiled((db: ReadOnlyDb) =>
+  db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
+);
+const begunFreezes = precompiled((db: ReadOnlyDb) =>
+  db.selectFrom('freezes').select(['until', 'reason', 'set_by as setBy']),
+);
+
 /**
  * Every freeze that has not ended, the last to end first. A scheduled one counts from its time, whether or not
  * the background work has reached it, so nothing that is due at the same moment can slip ahead of it.
  */
 export async function freezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Freeze[]> {
   // Scheduled ones are read first: one that begins in between then counts twice, rather than not at all.
-  const changes = await loadChangesByQuery(
-    db,
-    db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
-  );
+  const changes = await loadChangesByQuery(db, { execute: () => scheduledFreezeIds(db) });
   const scheduled = changes.map(({ id, request: { plan, reason = '', requester, runAt = 0 } }) => ({
     until: endTime.parse(plan.memo),
     reason,
     setBy: requester.name,
     scheduled: { from: runAt, changeId: id },
   }));
-  const begun = await db.selectFrom('freezes').select(['until', 'reason', 'set_by as setBy']).execute();
+  const begun = await begunFreezes(db);
   return [...begun, ...scheduled].filter(({ until }) => until > at).sort((a, b) => b.until - a.until);
 }
 
