@@ -27,7 +27,7 @@ const seconds = (Math.max(startTime, ...files.map(({ endTime }) => endTime)) - s
 
 console.log(`${numTotalTests} tests in ${files.length} files took ${seconds.toFixed(0)} s.`);
 printSlowest(
-  'Slowest files (one that runs on both database engines can appear twice)',
+  'Slowest files',
   files.map(({ name, startTime, endTime, assertionResults }) => ({
     ms: endTime - startTime,
     name: `${name} (${assertionResults.length} tests)`,

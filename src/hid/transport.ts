@@ -2,7 +2,7 @@ import http, { type Agent, type IncomingHttpHeaders, type IncomingMessage } from
 import https from 'node:https';
 import { pipeline, type Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { createGunzip } from 'node:zlib';
+import { constants, createGunzip } from 'node:zlib';
 import { formatDuration } from '../text/durations.ts';
 import { formatSize } from '../text/sizes.ts';
 import { agentFor } from './connections.ts';
@@ -133,5 +133,8 @@ export class HidTransport {
 }
 
 /** The body as HID wrote it. A broken connection or a broken archive is an error of the stream that is returned. */
-const unpacked = (response: IncomingMessage): Readable =>
-  /gzip/i.test(response.headers['content-encoding'] ?? '') ? pipeline(response, createGunzip(), () => {}) : response;
+function unpacked(response: IncomingMessage): Readable {
+  if (!/gzip/i.test(response.headers['content-encoding'] ?? '')) return response;
+  // Some servers call an empty body compressed too, and its status still counts.
+  return pipeline(response, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH }), () => {});
+}

@@ -1,6 +1,6 @@
-import { type Compilable, type CompiledQuery, type Expression, sql } from 'kysely';
+import { type Compilable, type CompiledQuery, type Expression, type Kysely, sql } from 'kysely';
 import { toStorableValue } from './engine.ts';
-import type { Db, ReadOnlyDb } from './store.ts';
+import type { Tables } from './tables.ts';
 
 /** Stands in a precompiled query for a value that each run supplies. */
 export type Slot<T> = Expression<T>;
@@ -28,13 +28,17 @@ function slotsFor(values: unknown[]): unknown[] {
  * A query that is built once and then run with new values, for the few that run at every turn of a background loop or
  * for every payload. Building a small query takes longer than SQLite takes to answer it.
  */
-export function precompiled<D extends ReadOnlyDb, Slots extends (Slot<unknown> | Slot<unknown>[])[], Row>(
+export function precompiled<
+  D extends Pick<Kysely<Tables>, 'selectFrom'>,
+  Slots extends (Slot<unknown> | Slot<unknown>[])[],
+  Row,
+>(
   build: (db: D, ...slots: Slots) => Compilable<Row>,
 ): (db: D, ...values: { [K in keyof Slots]: ValueFor<Slots[K]> }) => Promise<Row[]> {
   const byEngine = new Map<unknown, Map<string, CompiledQuery<Row>>>();
   return async (db, ...values) => {
     // A read-only view is a whole database at run time. What it may do was checked in `build`.
-    const executor = (db as ReadOnlyDb as Db).getExecutor();
+    const executor = (db as unknown as Kysely<Tables>).getExecutor();
     const kept = byEngine.get(executor.adapter.constructor) ?? new Map<string, CompiledQuery<Row>>();
     byEngine.set(executor.adapter.constructor, kept);
     const lengths = values.map((value) => (Array.isArray(value) ? value.length : 1));

@@ -5,12 +5,14 @@ import { BOT_ACTOR, recordAuditEvent } from '../../src/audit/record.ts';
 import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
 import { LeaseLost } from '../../src/runtime/loop.ts';
 import { RateBudget } from '../../src/slack/rate-budget.ts';
+import { databaseEngineOf } from '../../src/store/engine.ts';
 import { expiringCache } from '../../src/store/expiring-cache.ts';
 import { Lease } from '../../src/store/lease.ts';
-import { Store } from '../../src/store/store.ts';
+import { precompiled, type Slot } from '../../src/store/precompiled.ts';
+import { type Db, Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
 import { newDatabase } from '../support/database.ts';
-import { temporaryFolder } from '../support/world.ts';
+import { startWorld, temporaryFolder } from '../support/world.ts';
 
 /** Two connections to one new database, as two processes would have. */
 async function twoStores() {
@@ -22,6 +24,39 @@ async function twoStores() {
 
 const note = (store: Store, summary: string) =>
   store.transact((tx) => recordAuditEvent(tx, Date.UTC(2100, 0), { event: 'noted', actor: BOT_ACTOR, summary }));
+
+test('a file in test/postgres runs on PostgreSQL, and any other on SQLite', async () => {
+  const engine = /test.postgres/.test(expect.getState().testPath ?? '') ? 'postgres' : 'sqlite';
+  const [store] = await twoStores();
+  const { environment } = await startWorld();
+  expect([store.engine, databaseEngineOf(environment.DATABASE_URL)]).toEqual([engine, engine]);
+});
+
+const summariesAmong = precompiled((db: Db, summaries: Slot<string>[], after: Slot<number>) =>
+  db.selectFrom('audit').select('summary').where('seq', '>', after).where('summary', 'in', summaries).orderBy('seq'),
+);
+
+test('a precompiled query takes new values at each run, in lists of any length, and text stays text', async () => {
+  const [store] = await twoStores();
+  const summaries = ["it's", '$1 ?', 'a\0b', ...'defghijkl'];
+  for (const summary of summaries) await note(store, summary);
+  const found = async (wanted: string[], after: number) =>
+    (await summariesAmong(store.db, wanted, after)).map(({ summary }) => summary);
+
+  expect(await found(["it's", '$1 ?'], 0)).toEqual(["it's", '$1 ?']);
+  expect(await found(["it's", 'd'], 1)).toEqual(['d']);
+  expect(await found(['a\0b'], 0)).toEqual(['a\uFFFDb']);
+  expect(await found(summaries, 10)).toEqual(['k', 'l']);
+});
+
+test('a precompiled query runs inside the transaction that it is given', async () => {
+  const [store] = await twoStores();
+  const seen = await store.transact(async (tx) => {
+    await recordAuditEvent(tx, 0, { event: 'noted', actor: BOT_ACTOR, summary: 'uncommitted' });
+    return summariesAmong(tx, ['uncommitted'], 0);
+  });
+  expect(seen).toEqual([{ summary: 'uncommitted' }]);
+});
 
 test('transactions that race leave one unbroken audit chain, which cannot be altered', async () => {
   const [store] = await twoStores();

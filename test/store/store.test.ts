@@ -1,4 +1,4 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
@@ -37,6 +37,15 @@ test('a new database gets its folder, is migrated once, and keeps its data when 
   expect(await rowsOf(db, 'select value, expires_at from expiring')).toEqual([
     { value: 'before\uFFFDafter', expires_at: Date.UTC(2100, 0) },
   ]);
+});
+
+test('once the database is closed, its file alone holds everything', async () => {
+  const [file, copy] = [await newFile(), await newFile()];
+  const store = await open(file);
+  await put(store.db, 'a', 'kept');
+  await store.close();
+  await copyFile(file, copy);
+  expect(await rowsOf((await open(copy)).db, 'select value from expiring')).toEqual([{ value: 'kept' }]);
 });
 
 test('every commit is synced to disk, and references are enforced', async () => {

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { allLinks } from '../../../src/access/links.ts';
+import { Store } from '../../../src/store/store.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 describe('linking', () => {
@@ -18,6 +20,18 @@ describe('linking', () => {
     expect(await ask(security, '/hid access unlink @storage-admin-1')).toBe('Unlinked storage-admin-1 from san-ops');
     expect(await ask(first, '/hid pool list')).toContain('You are not linked');
     expect(hid.writes()).toEqual([]);
+  });
+
+  test('the links that other tests store directly are those that the command writes', async () => {
+    const linksIn = async (linkedByCommand: boolean) => {
+      const { environment, stop } = await startWorld({ linked: 'to every role', linkedByCommand });
+      await stop();
+      const store = await Store.open(environment.DATABASE_URL);
+      return allLinks(store.db).finally(() => store.close());
+    };
+    const stored = await linksIn(false);
+    expect(stored).toHaveLength(6);
+    expect(stored).toEqual(await linksIn(true));
   });
 
   test('a user group passes its roles to whoever is in it, and whoami shows the chain', async () => {
