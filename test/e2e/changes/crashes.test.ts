@@ -123,11 +123,16 @@ async function holdWrites(scene: Scene, when: 'before' | 'after') {
   await until(() => held.every((calls) => calls().length > 0));
 }
 
+async function holdCards(scene: Scene, when: 'before' | 'after') {
+  const reached = scene.holdSlack('chat.postMessage', when, isCard);
+  await scene.confirm();
+  // The create does not wait for its card. Killed just before its write left, it would rightly end as unknown.
+  await until(() => reached() && scene.create.writes().length > 0);
+}
+
 // The cases that wait out a call to Slack come first, so that the others run meanwhile.
 killed("with the card's post on its way, to arrive after the restart has looked for it", async (scene) => {
-  const reached = scene.holdSlack('chat.postMessage', 'before', isCard);
-  await scene.confirm();
-  await until(reached);
+  await holdCards(scene, 'before');
   await scene.crash();
   await until(() => scene.slack.calls.filter(({ method }) => method === 'conversations.history').length >= 2);
   scene.release();
@@ -180,9 +185,7 @@ killed('after the plan', async (scene, expect) => {
 });
 
 killed('when Slack has the card, and has not yet said so', async (scene) => {
-  const reached = scene.holdSlack('chat.postMessage', 'after', isCard);
-  await scene.confirm();
-  await until(reached);
+  await holdCards(scene, 'after');
   await scene.crash();
   await scene.approve();
 });
