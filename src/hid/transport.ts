@@ -101,9 +101,12 @@ export class HidTransport {
   #request({ method, path, body }: HttpCall, headers: Record<string, string>): http.ClientRequest {
     const url = new URL(this.#settings.url + path);
     const agent = method === 'GET' ? this.#reads : this.#writes;
+    const text = body === undefined ? undefined : JSON.stringify(body);
+    // Node states a body's length by itself, except for a DELETE.
+    const length = text && { 'content-length': Buffer.byteLength(text) };
     return (url.protocol === 'https:' ? https : http)
-      .request(url, { method, headers: { ...STANDARD_HEADERS, ...headers }, agent })
-      .end(body === undefined ? undefined : JSON.stringify(body));
+      .request(url, { method, headers: { ...STANDARD_HEADERS, ...length, ...headers }, agent })
+      .end(text);
   }
 
   async #textOf(body: Readable, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {

@@ -1,1 +1,5 @@
-export const errorMessage = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export function errorMessage(error: unknown): string {
+  // When every address of a host fails, Node's error has no message of its own.
+  if (error instanceof AggregateError && !error.message) return errorMessage(error.errors[0]);
+  return error instanceof Error ? error.message : String(error);
+}

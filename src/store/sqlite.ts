@@ -63,8 +63,12 @@ export async function sqliteDialect(file: string): Promise<Dialect> {
   const prepared = new Map<string, SqliteStatement>();
   const database: SqliteDatabase = {
     close() {
-      // The backport lets go of the file only once its statements are collected, and would leave the log unmerged.
-      connection.exec('pragma wal_checkpoint(passive)');
+      try {
+        // The backport lets go of the file only once its statements are collected, and would leave the log unmerged.
+        connection.exec('pragma wal_checkpoint(passive)');
+      } catch {
+        // On a full disk the commits stay in the log, where the next process finds them.
+      }
       connection.close();
     },
     prepare(query) {

@@ -82,7 +82,7 @@ export class Store {
       });
     } catch (error) {
       await db?.destroy();
-      const cause = errorMessage(error instanceof AggregateError ? error.errors[0] : error);
+      const cause = errorMessage(error);
       throw new Error(`Cannot open the database ${describeDatabase(url)}: ${cause}. Check DATABASE_URL.`, {
         cause: error,
       });

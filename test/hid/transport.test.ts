@@ -59,7 +59,7 @@ test('reads share a connection, and each write has its own and states its length
   });
   let connections = 0;
   server.on('connection', () => connections++);
-  for (const call of [READ, WRITE, READ, WRITE]) await transport.send(call, {});
+  for (const call of [READ, WRITE, READ, { ...WRITE, method: 'DELETE' } as const]) await transport.send(call, {});
   expect([connections, lengths]).toEqual([3, [undefined, '19', undefined, '19']]);
 });
 
