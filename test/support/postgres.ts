@@ -117,7 +117,8 @@ export async function resetterOf(url: string) {
 
   return async () => {
     if ((await partsOfSchema()) !== schema) throw new Error('A test that changes the tables needs newDatabase().');
-    const refill = forEachTable((table) => `insert into ${table} table saved.${table}`);
-    await pool.query(`truncate ${tables.join()} restart identity; ${refill}`);
+    // Truncating would make new files for every table and index, which takes far longer for so few rows.
+    await pool.query(`${forEachTable((table) => `delete from ${table}; insert into ${table} table saved.${table}`)};
+      select setval(oid, 1, false) from pg_class where relkind = 'S'`);
   };
 }

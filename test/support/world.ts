@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
@@ -45,8 +45,8 @@ interface Options {
 export type World = Awaited<ReturnType<typeof startWorld>>;
 
 export async function temporaryFolder() {
-  const folder = await mkdtemp(join(tmpdir(), 'hidbot-'));
-  onTestFinished(() => rm(folder, { recursive: true, force: true }));
+  const folder = mkdtempSync(join(tmpdir(), 'hidbot-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
@@ -64,8 +64,8 @@ export async function startWorld({
   const clock = new TestClock();
   const folder = await temporaryFolder();
   const secrets = join(folder, 'secrets');
-  await mkdir(secrets);
-  await Promise.all(Object.entries(SECRETS).map(([name, value]) => writeFile(join(secrets, name), `${value}\n`)));
+  mkdirSync(secrets);
+  for (const [name, value] of Object.entries(SECRETS)) writeFileSync(join(secrets, name), `${value}\n`);
   const hid = await startHidSimulator({ now: clock.monotonic, ...options.hid });
   const installed = options.manifest ?? manifest;
   const slack = await startSlackStandIn({

@@ -9,6 +9,7 @@ const BLOCKS_CHARACTERS = 13_000;
 const VIEW_BYTES = 250_000;
 
 const anyString = z.string();
+const compiledMessageBlocks = z.lazy(() => z.compile(messageBlocks));
 
 export interface Content {
   text: string;
@@ -24,7 +25,7 @@ export function parseMessage(draft: Draft): Content {
   const text = parseOrRefuse(anyString, draft.text ?? '', 'invalid_arguments', ['text']);
   const sent = draft.blocks ?? [];
   if (!Array.isArray(sent)) throw new Violation('invalid_blocks_format', ['/blocks: must be an array']);
-  const blocks = parseOrRefuse(messageBlocks, sent, 'invalid_blocks', ['blocks']);
+  const blocks = parseOrRefuse(compiledMessageBlocks, sent, 'invalid_blocks', ['blocks']);
   refuseOver(BLOCKS_CHARACTERS, JSON.stringify(sent).length, 'msg_blocks_too_long', 'characters of blocks');
   refuseOver(TEXT_CHARACTERS, text.length, 'msg_too_long', 'characters of text');
   if (text === '' && blocks.length === 0) throw new Violation('no_text', ['a message needs text or blocks']);

@@ -12,6 +12,14 @@ test('every simulator starts with the same estate', async () => {
   expect(labels.filter((label) => label === 'scratch')).toHaveLength(2);
 });
 
+test('a change deep in one estate reaches no other, whether it started before or after', async () => {
+  const [changed, earlier] = [await connect(), await connect()];
+  const { attachments, file } = structuredClone(earlier.hid.estate);
+  changed.hid.estate.attachments[0].paths[0].wwpns.push('10000090FA000001');
+  changed.hid.estate.file.clusters[0].name = 'renamed';
+  for (const { hid } of [earlier, await connect()]) expect(hid.estate).toMatchObject({ attachments, file });
+});
+
 test('pool 0 and volume 0 exist, with ids in the types that HID uses', async () => {
   const { get } = await connect();
   const pool = await get(`${PRODUCTION}/storage-pools/0`);

@@ -4,6 +4,7 @@ import type { Route } from './route.ts';
 type Match = { route: Route; params: Map<string, string> };
 
 function decode(segment: string): string {
+  if (!segment.includes('%')) return segment;
   try {
     return decodeURIComponent(segment);
   } catch {
@@ -13,16 +14,20 @@ function decode(segment: string): string {
 
 type Pattern = { route: Route; parts: string[] };
 
-const patterns = new WeakMap<Route[], Pattern[]>();
+const patterns = new WeakMap<Route[], Pattern[][]>();
 
-function patternsOf(routes: Route[]): Pattern[] {
-  const known = patterns.get(routes) ?? routes.map((route) => ({ route, parts: route.path.split('/') }));
-  patterns.set(routes, known);
-  return known;
+/** The routes whose paths have so many segments. */
+function patternsOf(routes: Route[], length: number): Pattern[] {
+  const byLength = patterns.get(routes) ?? [];
+  patterns.set(routes, byLength);
+  byLength[length] ??= routes
+    .map((route) => ({ route, parts: route.path.split('/') }))
+    .filter(({ parts }) => parts.length === length);
+  return byLength[length];
 }
 
 const fits = ({ parts }: Pattern, segments: string[]): boolean =>
-  parts.length === segments.length && parts.every((part, index) => part === segments[index] || part.startsWith('{'));
+  parts.every((part, index) => part === segments[index] || part.startsWith('{'));
 
 function matchOf({ route, parts }: Pattern, segments: string[]): Match {
   const params = new Map<string, string>();
@@ -38,7 +43,7 @@ export function findRoute(routes: Route[], method: string, url: string): Match {
   const path = url.replace(/\?.*/, '');
   if (path.endsWith('/')) throw notFound('Path', path);
   const segments = path.split('/').map(decode);
-  const matches = patternsOf(routes)
+  const matches = patternsOf(routes, segments.length)
     .filter((pattern) => fits(pattern, segments))
     .map((pattern) => matchOf(pattern, segments))
     .sort((a, b) => a.params.size - b.params.size);

@@ -6,7 +6,8 @@ type Id = string | number;
 
 /** Compares as text, so an id from a path and one from a body find the same thing. */
 export function byId<Item extends { id: Id }>(items: Item[], id: Id, kind: string): Item {
-  const found = items.find((item) => String(item.id) === String(id));
+  const wanted = String(id);
+  const found = items.find((item) => item.id === id || String(item.id) === wanted);
   if (!found) throw notFound(kind, id);
   return found;
 }
@@ -31,8 +32,8 @@ export const portById = (estate: Estate, systemId: string, id: Id) =>
 
 export function volumeById(estate: Estate, systemId: string, id: Id) {
   const number = Number(id);
-  const candidates = estate.volumes.filter((volume) => volume.id === number && volume.systemId === systemId);
-  return byId(candidates, id, 'Volume');
+  const found = estate.volumes.find((volume) => volume.id === number && volume.systemId === systemId);
+  return byId(found ? [found] : [], id, 'Volume');
 }
 
 export const serverById = (estate: Estate, id: Id) => byId(estate.servers, id, 'Server');

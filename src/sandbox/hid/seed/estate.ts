@@ -1,4 +1,3 @@
-import { deserialize, serialize } from 'node:v8';
 import { seedFile } from '../file/state.ts';
 import type { Estate } from '../state/estate.ts';
 import { seedPools, seedPorts, seedSystems, seedTiers, seedUnmanagedSystems } from './arrays.ts';
@@ -43,12 +42,21 @@ function buildEstate(): Estate {
 }
 
 /** Putting every volume through the API's rules takes many times as long as a copy does. */
-let original: Buffer | undefined;
+let original: Estate | undefined;
+
+/** Unlike `structuredClone`, this shares the strings, which keeps the comparison of ids in every request quick. */
+function deepCopy<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(deepCopy) as T;
+  const copy = { ...value };
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = deepCopy(copy[key]);
+  return copy;
+}
 
 /** A new copy of the estate. Only the dates of past jobs depend on `now`. */
 export function seedEstate(now: number): Estate {
-  original ??= serialize(buildEstate());
-  const estate: Estate = deserialize(original);
+  original ??= buildEstate();
+  const estate = deepCopy(original);
   for (const job of estate.jobs) {
     if (job.startedAt !== null) job.startedAt += now;
     if (job.endedAt !== null) job.endedAt += now;

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 
 /** Counts UTF-16 units, the larger of the two ways Slack might count a character. */
@@ -9,7 +9,7 @@ export const characters = (max: number, min = 1) =>
     .refine((text) => text.length <= max, `must be less than ${max + 1} characters`);
 
 /** Slack makes up a block_id or action_id that the app left out, and a new one at every update. */
-export const identifier = characters(255).default(() => randomBytes(6).toString('base64url'));
+export const identifier = characters(255).default(() => randomUUID().slice(-12));
 
 export const plainText = (max: number) =>
   z.strictObject({ type: z.literal('plain_text'), text: characters(max), emoji: z.boolean().optional() });

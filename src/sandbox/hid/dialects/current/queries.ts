@@ -30,7 +30,10 @@ const SERVER_FIELDS = [
 const JOB_FIELDS = ['jobId', 'parentJobId', 'status', 'user', 'startDate', 'endDate'];
 
 function matches(query: Query, row: Fields): boolean {
-  if ('field' in query) return [row[query.field] ?? []].flat().some((value) => query.accepts(String(value)));
+  if ('field' in query) {
+    const held = row[query.field] ?? [];
+    return Array.isArray(held) ? held.some((value) => query.accepts(String(value))) : query.accepts(String(held));
+  }
   const holds = (part: Query) => matches(part, row);
   return query.operator === 'AND' ? query.parts.every(holds) : query.parts.some(holds);
 }
