@@ -33,11 +33,9 @@ export function respelled(words: TypedWord[]): TypedWord[] | undefined {
   const mend = (line: TypedWord[], known: string[]): TypedWord[] | undefined => {
     const [first, ...rest] = line;
     const typed = first?.text.replace(/[?!.]+$/, '') ?? '';
-    const meant =
-      closestSpelling(
-        typed,
-        known.filter((each) => !known.includes(each.slice(0, -1))),
-      ) ?? closestSpelling(typed, known);
+    const spellings = new Set(known);
+    const singulars = known.filter((each) => !spellings.has(each.slice(0, -1)));
+    const meant = closestSpelling(typed, singulars) ?? closestSpelling(typed, known);
     return meant === undefined ? undefined : [plainWord(meant), ...rest];
   };
   const before = (rest: TypedWord[]) => words.slice(0, words.length - rest.length);

@@ -1,13 +1,12 @@
 import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
-import { resourceWordOf } from '../command-kit/vocabulary.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, joinText, say, type Text } from '../text/rich-text.ts';
 import { splitTypedWords, type TypedWord } from '../text/typed-text.ts';
 import { quoted } from '../text/words.ts';
 import { isFlag, isLongFlag, parseArguments, UnknownFlag } from './arguments.ts';
 import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
-import { resourceAt } from './command-words.ts';
+import { commandsOf, resourceAt } from './command-words.ts';
 import { lineFor, linesProbablyMeant, mayHoldSecret, verbMeantByPreposition } from './near-misses.ts';
 import { type Reading, readInOtherWords } from './rewording.ts';
 
@@ -46,15 +45,15 @@ export function parseCommandLine(delivered: string): ParsedLine {
   const [first, second] = words.map(({ text }) => text.toLowerCase());
   if (first === undefined) return { kind: 'help' };
 
-  const standard = COMMANDS.find(({ name }) => name === first || name === `${first} ${second}`);
+  const firstTwo = `${first} ${second}`;
+  const standard = COMMANDS.find(({ name }) => name === first || name === firstTwo);
   if (standard && wantsHelp) return { kind: 'help', command: standard };
   if (standard) {
     const read = () => invocationOf({ command: standard, rest: words.slice(standard.name === first ? 1 : 2) }, false);
     return standard.kind === 'read' ? asPossibleSentence(words, read) : read();
   }
 
-  const isTopic =
-    COMMANDS.some((each) => resourceWordOf(each) === first) || COMMAND_GROUPS.some(({ name }) => name === first);
+  const isTopic = commandsOf(first).length > 0 || COMMAND_GROUPS.some(({ name }) => name === first);
   if (isTopic && (second === undefined || second === 'help')) return { kind: 'help', resource: first };
   const mention = resourceAt(words);
   const [next, more] = mention?.rest ?? [];

@@ -50,12 +50,13 @@ export function apiPath(literals: TemplateStringsArray, ...values: string[]): st
 export const postCall = (path: string, body?: unknown): HidWrite => ({ method: 'POST', path, body });
 export const deleteCall = (path: string): HidWrite => ({ method: 'DELETE', path });
 
-const record = z.record(z.string(), z.unknown());
+const fieldsOf = (body: unknown): Record<string, unknown> =>
+  typeof body === 'object' && !Array.isArray(body) ? { ...body } : {};
 
 /** HID gives a list under its own key, under `resources`, as a bare array, or as a single object. */
 export function rowsInReply(body: unknown, keys: string[]): unknown[] {
   if (body === undefined) return [];
-  const object = record.safeParse(body).data ?? {};
+  const object = fieldsOf(body);
   const key = [...keys, 'resources'].find((candidate) => candidate in object);
   const list = key === undefined ? body : (object[key] ?? []);
   return Array.isArray(list) ? list : [list];
@@ -90,7 +91,7 @@ export function listRead<T>(path: string, key: string | string[], row: z.ZodType
         };
         const body = await get(page, { keys: [...keys, 'resources'], begin, take });
         take(rowsInReply(body, keys));
-        const { nextToken: token, total } = record.safeParse(body).data ?? {};
+        const { nextToken: token, total } = fieldsOf(body);
         if (!token) return list;
         onPage?.({ done: list.rows.length, total: typeof total === 'number' ? total : undefined });
         page = `${path}${path.includes('?') ? '&' : '?'}nextToken=${encodeURIComponent(String(token))}`;
@@ -106,7 +107,7 @@ export const firstPageOf = <T>(list: HidRead<HidRows<T>>): HidRead<HidRows<T>> =
   run: (get) =>
     list.run(async (path, sink) => {
       const body = await get(path, sink);
-      return record.safeParse(body).data?.nextToken ? { ...record.parse(body), nextToken: undefined } : body;
+      return fieldsOf(body).nextToken ? { ...fieldsOf(body), nextToken: undefined } : body;
     }),
 });
 

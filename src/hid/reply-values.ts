@@ -50,7 +50,10 @@ export const text = z
 /** A list inside a row. It can come as its one item, and an odd item does not cost the others. */
 export const lenientArray = <T>(item: z.ZodType<T>) =>
   z
-    .preprocess((wire) => [wire ?? []].flat(), z.array(lenientOptional(item)))
+    .preprocess(
+      (wire) => (Array.isArray(wire) ? wire : wire === undefined || wire === null ? [] : [wire]),
+      z.array(lenientOptional(item)),
+    )
     .transform((items) => items.filter((each) => each !== undefined))
     .catch([]);
 

@@ -20,7 +20,10 @@ const bucketNamed = precompiled((db: Db, name: Slot<string>) =>
   db.selectFrom('budgets').selectAll().where('name', '=', name),
 );
 
-/** Puts off the time when a bucket is full by `extra`, counted from `at` if it would be full by then. */
+/**
+ * Puts off the time when a bucket is full by `extra`, counted from `at` if it would be full by then.
+ * A row from before a step back of the clock is first moved to the present.
+ */
 const spendFromBucket = precompiled(
   (
     db: Db,
@@ -35,15 +38,19 @@ const spendFromBucket = precompiled(
       .insertInto('budgets')
       .values({ name, full_at: fullAt, written_at: now })
       .onConflict((conflict) =>
-        conflict.column('name').doUpdateSet((row) => ({
-          written_at: now,
-          full_at: row
+        conflict.column('name').doUpdateSet((row) => {
+          const stored = row
             .case()
-            .when(row.and([row('budgets.full_at', '>', at), row('budgets.written_at', '<=', latestTrusted)]))
-            .then(row('budgets.full_at', '+', extra))
-            .else(row.ref('excluded.full_at'))
-            .end(),
-        })),
+            .when('budgets.written_at', '>', latestTrusted)
+            .then(row(row('budgets.full_at', '-', row.ref('budgets.written_at')), '+', now))
+            .else(row.ref('budgets.full_at'))
+            .end();
+          const later = row
+            .case()
+            .when(stored, '>', at)
+            .then(row(stored, '+', extra));
+          return { written_at: now, full_at: later.else(row.ref('excluded.full_at')).end() };
+        }),
       ),
 );
 
@@ -103,8 +110,6 @@ export class RateBudget {
     const at = now + delay;
     const own = Math.max(this.#ownFullAt.get(name) ?? -Infinity, this.#clock.monotonic() + delay);
     this.#ownFullAt.set(name, own + extra);
-    // A call with no cached answer is spent without a wait before it, and may be the first after a step back.
-    await this.#sharedTimeUntilFull();
     await spendFromBucket(this.#db, name, now, now + TOLERATED_SKEW, at, extra, at + extra);
   }
 }

@@ -72,10 +72,10 @@ export function closestSpelling(typed: string, candidates: Iterable<string>): st
   let limit = wanted.length < 6 ? 1 : Math.max(2, Math.floor(wanted.length / 4));
   for (const candidate of candidates) {
     const known = normalizeName(candidate);
-    const slips =
-      known === wanted ? 0 : wanted.length >= 2 && known.startsWith(wanted) ? 1 : slipsBetween(wanted, known);
     // People seldom miss the first letter, and a short word with another one is another word.
     if (wanted.length < 6 && wanted[0] !== known[0]) continue;
+    const slips =
+      known === wanted ? 0 : wanted.length >= 2 && known.startsWith(wanted) ? 1 : slipsBetween(wanted, known);
     if (slips > limit || (slips > 0 && slips >= Math.min(known.length, wanted.length))) continue;
     best = slips < limit ? [candidate] : [...best, candidate];
     limit = slips;

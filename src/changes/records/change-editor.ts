@@ -46,9 +46,7 @@ export class ChangeEditor {
     // A change that is checked again, and is still unknown, has done nothing new.
     const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
     const endedSeq = nothingNew ? change.status.endedSeq : (await lastAuditSeq(tx)) + 1;
-    await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt);
-    await tx.updateTable('changes').set({ moved_at: now }).where('id', '=', change.id).execute();
-    change.movedAt = now;
+    await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt, now);
     if (!isPending(to)) await this.releaseClaims();
     if (to === 'running' || to === 'ready' || ended) {
       await recordCacheInvalidations(
@@ -63,7 +61,7 @@ export class ChangeEditor {
   /** Notes something without leaving the state. */
   async amend(status: ChangeStatus, dueAt?: number): Promise<void> {
     const before = noteIn(this.change.status);
-    await this.#update(this.change.state, status, dueAt);
+    await this.#update(this.change.state, status, dueAt, this.change.movedAt);
     if (noteIn(this.change.status) !== before) await this.redraw('progress');
   }
 
@@ -147,17 +145,17 @@ export class ChangeEditor {
     return queueThreadReply(this.tx, this.#subject, document, priority);
   }
 
-  async #update(state: ChangeState, status: ChangeStatus, dueAt: number | undefined): Promise<void> {
+  async #update(state: ChangeState, status: ChangeStatus, dueAt: number | undefined, movedAt: number): Promise<void> {
     const { change } = this;
     const merged = { ...change.status, ...status };
     const { numUpdatedRows } = await this.tx
       .updateTable('changes')
-      .set({ state, status: JSON.stringify(merged), due_at: dueAt ?? null })
+      .set({ state, status: JSON.stringify(merged), due_at: dueAt ?? null, moved_at: movedAt })
       .where('id', '=', change.id)
       .where('state', '=', change.state)
       .executeTakeFirstOrThrow();
     if (numUpdatedRows === 0n) throw new Error(`Change ${change.id} is no longer ${change.state}.`);
-    Object.assign(change, { state, status: merged, dueAt });
+    Object.assign(change, { state, status: merged, dueAt, movedAt });
   }
 }
 
