@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { precompiled } from '../store/precompiled.ts';
+import { precompiledQuery } from '../store/precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { personSchema } from './workspace.ts';
 
@@ -23,7 +23,7 @@ const keyOf = ({ subject, group }: AccessLink) => ({
   group_name: group?.name ?? '',
 });
 
-const linkRows = precompiled((db: ReadOnlyDb) =>
+const linkRows = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name'),
 );
 

@@ -1,12 +1,12 @@
 import { hasWaited } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { queueCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
-import { incidentStage } from './description.ts';
-import { ALERTS_AT_ONCE, openIncidents, saveIncidents } from './incidents.ts';
+import { incidentStatus } from './description.ts';
+import { ALERT_ROWS_PER_STATEMENT, openIncidents, saveIncidents } from './incidents.ts';
 import { activeSilences, silenceCovering } from './silences.ts';
 import { allSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
 import { type AlertUpdate, describeAlertUpdates, isWorthPosting } from './updates.ts';
@@ -37,7 +37,7 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     .where((row) => row.or([row('resolved_at', 'is', null), row('resolved_at', '>=', now)]))
     .execute();
   for (const subscription of await allSubscriptions(tx)) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     const { channel } = subscription;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
     const wanted = open.filter(({ alert }) => matchesSubscription(alert, subscription));
@@ -57,7 +57,7 @@ async function applySilences(tx: Tx, open: Incident[], now: number): Promise<Ale
   const silences = await activeSilences(tx, now);
   const news: AlertUpdate[] = [];
   for (const incident of open) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     const silence = silenceCovering(incident.alert, silences);
     if (silence?.until === incident.silence?.until) continue;
     incident.silence = silence && { by: silence.set_by, until: silence.until, reason: silence.reason };
@@ -71,7 +71,7 @@ async function applySilences(tx: Tx, open: Incident[], now: number): Promise<Ale
 }
 
 const wantsAttention = (incident: Incident): boolean =>
-  incidentStage(incident) === 'firing' && isCriticalAlert(incident.alert);
+  incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert);
 
 /** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
 async function escalate(
@@ -89,7 +89,7 @@ async function escalate(
     const overdue = since !== null && escalateAfter !== undefined && hasWaited(escalateAfter, since, now);
     const escalated = since === null ? 0 : post.escalated || Number(overdue);
     if (since === post.unanswered_since && escalated === post.escalated) continue;
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     await tx
       .updateTable('alert_posts')
       .set({ unanswered_since: since, escalated })
@@ -113,7 +113,7 @@ async function postCards(tx: Tx, incidents: Incident[], channel: string, room: n
       escalated: 0,
     }),
   );
-  for await (const batch of backgroundTurns.batches(posts, ALERTS_AT_ONCE))
+  for await (const batch of backgroundTimeSlicer.batches(posts, ALERT_ROWS_PER_STATEMENT))
     await tx.insertInto('alert_posts').values(batch).execute();
   const ids = digestId ? [digestId] : incidents.map(({ id }) => id);
   for (const id of ids) await queueCard(tx, `alert:${id}`, channel, 'alert');

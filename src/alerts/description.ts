@@ -14,9 +14,9 @@ import {
   isMonitoringOutage,
 } from './alert.ts';
 
-export type IncidentStage = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
+export type IncidentStatus = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
 
-export function incidentStage({ resolvedAt, removed, silence, acknowledged }: Incident): IncidentStage {
+export function incidentStatus({ resolvedAt, removed, silence, acknowledged }: Incident): IncidentStatus {
   if (resolvedAt !== undefined) return removed ? 'no longer watched' : 'resolved';
   return silence ? 'silenced' : acknowledged ? 'acknowledged' : 'firing';
 }
@@ -33,7 +33,7 @@ export function incidentTitle(incident: Incident): string {
   const { alert } = incident;
   if (incident.removed)
     return `No longer watched: ${alert.component === 'system' ? `system ${alertSystemName(alert)}` : describeAlertedPart(alert)}`;
-  const stage = incidentStage(incident);
+  const stage = incidentStatus(incident);
   if (stage === 'firing') return `${alertLevelName(alert)}: ${describeAlertedPart(alert)}`;
   if (stage !== 'resolved')
     return `${capitalised(stage)}: ${describeAlertedPart(alert)} (${alertLevelName(alert).toLowerCase()})`;
@@ -86,7 +86,7 @@ export function incidentCountsTable(incidents: Incident[]) {
       Component: ([key]) => key.split('\n')[1],
       Critical: counting(({ alert, resolvedAt }) => resolvedAt === undefined && isCriticalAlert(alert)),
       Warning: counting(({ alert, resolvedAt }) => resolvedAt === undefined && !isCriticalAlert(alert)),
-      Resolved: counting((incident) => incidentStage(incident) === 'resolved'),
+      Resolved: counting((incident) => incidentStatus(incident) === 'resolved'),
       ...(incidents.some(({ removed }) => removed) && {
         'No longer watched': counting(({ removed }) => removed !== undefined),
       }),
@@ -96,8 +96,8 @@ export function incidentCountsTable(incidents: Incident[]) {
 
 /** The one card that stands for a storm of alerts. */
 export function describeDigest(id: string, incidents: Incident[]): Document {
-  const inStage = (stage: IncidentStage): number =>
-    incidents.filter((incident) => incidentStage(incident) === stage).length;
+  const inStage = (stage: IncidentStatus): number =>
+    incidents.filter((incident) => incidentStatus(incident) === stage).length;
   const stages = (['firing', 'acknowledged', 'silenced', 'resolved', 'no longer watched'] as const).filter(inStage);
   const total = countOf(incidents.length, 'alert');
   const ending = (['resolved', 'no longer watched'] as const).find((stage) => inStage(stage) === incidents.length);

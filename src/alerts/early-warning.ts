@@ -3,7 +3,7 @@ import { poolApi } from '../hid/api/pools.ts';
 import type { System } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Db } from '../store/store.ts';
 import type { Alert } from './alert.ts';
 import type { AlertSnapshot } from './read-from-hid.ts';
@@ -45,7 +45,7 @@ export async function sampleAndForecastPools(
     // A warning begins only with a new sample. HID's own alert on a pool already shows the forecast,
     // and a second card would only be noise.
     for (const pool of pools.rows.filter(({ id }) => warned.has(id) || (sampling && !alerted.has(id)))) {
-      await backgroundTurns.pauseIfDue();
+      await backgroundTimeSlicer.pauseIfDue();
       const { forecast } = await loadPoolForecast(db, pool, now);
       const limit = warned.has(pool.id) ? CLEAR_BEYOND_DAYS : WARN_WITHIN_DAYS;
       if (forecast.kind !== 'growing' || forecast.fullIn > limit) continue;

@@ -2,7 +2,7 @@ import { poolApi } from '../hid/api/pools.ts';
 import type { System } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { type Alert, type Incident, isMonitoringOutage, isPoolAlert } from './alert.ts';
 
 /** A system can drop out or come back in the middle of a poll, so the systems are read on both sides of the alerts. */
@@ -37,7 +37,7 @@ export async function findEndedIncidents(
 ): Promise<Incident[]> {
   const ended: Incident[] = [];
   for (const incident of gone) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     const ending = await endingOf(incident.alert, systems, reader);
     if (ending !== 'not known') ended.push({ ...incident, removed: ending === 'resolved' ? undefined : ending });
   }

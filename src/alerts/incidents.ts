@@ -1,4 +1,4 @@
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { redrawCards } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
@@ -13,17 +13,17 @@ const incidentOf = (row: Tables['alerts']): Incident => ({
 });
 
 /** Rows in one statement. */
-export const ALERTS_AT_ONCE = 200;
+export const ALERT_ROWS_PER_STATEMENT = 200;
 
 const incidents = (db: ReadOnlyDb) =>
   db.selectFrom('alerts').selectAll('alerts').orderBy('started_at').orderBy('identity');
 
 export async function openIncidents(db: ReadOnlyDb): Promise<Incident[]> {
-  return backgroundTurns.map(await incidents(db).where('resolved_at', 'is', null).execute(), incidentOf);
+  return backgroundTimeSlicer.map(await incidents(db).where('resolved_at', 'is', null).execute(), incidentOf);
 }
 
 export async function incidentsResolvedSince(db: ReadOnlyDb, since: number): Promise<Incident[]> {
-  return backgroundTurns.map(await incidents(db).where('resolved_at', '>', since).execute(), incidentOf);
+  return backgroundTimeSlicer.map(await incidents(db).where('resolved_at', '>', since).execute(), incidentOf);
 }
 
 /** The alerts that a card stands for: one for its own id, and many for a digest's. */
@@ -32,7 +32,7 @@ export async function incidentsOnCard(db: ReadOnlyDb, cardId: string): Promise<I
   const rows = await incidents(db)
     .where((row) => row.or([row('id', '=', cardId), row('id', 'in', inDigest)]))
     .execute();
-  return backgroundTurns.map(rows, incidentOf);
+  return backgroundTimeSlicer.map(rows, incidentOf);
 }
 
 const rowOf = ({ id, alert, startedAt, resolvedAt, ...history }: Incident): Tables['alerts'] => ({
@@ -47,7 +47,7 @@ const rowOf = ({ id, alert, startedAt, resolvedAt, ...history }: Incident): Tabl
 /** Stores the incidents, and marks every card that shows one of them as due. */
 export async function saveIncidents(tx: Tx, changed: Incident[]): Promise<void> {
   const cardIds = new Set<string>();
-  for await (const batch of backgroundTurns.batches(changed, ALERTS_AT_ONCE)) {
+  for await (const batch of backgroundTimeSlicer.batches(changed, ALERT_ROWS_PER_STATEMENT)) {
     await tx
       .insertInto('alerts')
       .values(batch.map(rowOf))
@@ -68,7 +68,7 @@ export async function saveIncidents(tx: Tx, changed: Incident[]): Promise<void> 
     for (const { alert_id, digest_id } of posts) cardIds.add(digest_id ?? alert_id);
   }
   for (const id of cardIds) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     await redrawCards(tx, `alert:${id}`, 'alert');
   }
 }

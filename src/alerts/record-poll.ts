@@ -1,6 +1,6 @@
 import { hasWaited, isInTheFuture, MINUTE } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Tx } from '../store/store.ts';
 import type { DocumentPart } from '../text/document.ts';
 import { alertIdentity, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
@@ -49,7 +49,7 @@ export async function recordPoll(
   const altered: Incident[] = [];
 
   for (const alert of [...began, ...changed.map((each) => each.alert)]) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     const last = known.get(alertIdentity(alert));
     const earlier = isMonitoringOutage(alert) && last?.resolvedAt !== undefined ? undefined : last;
     const fresh: Incident = {

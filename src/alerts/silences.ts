@@ -1,4 +1,4 @@
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Alert, alertIdentity } from './alert.ts';
@@ -18,7 +18,7 @@ export function silenceCovering(alert: Alert, silences: Silence[]): Silence | un
 
 export async function addSilence(tx: Tx, silence: Silence): Promise<void> {
   // A digest is silenced alert by alert, and can stand for thousands.
-  await backgroundTurns.pauseIfDue();
+  await backgroundTimeSlicer.pauseIfDue();
   await tx
     .insertInto('silences')
     .values(silence)

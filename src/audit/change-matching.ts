@@ -7,7 +7,7 @@ import { resourceKeysOf } from './record.ts';
 const withReason = z.object({ reason: z.string().catch('') }).catch({ reason: '' });
 
 /** The reason in a stored request, or in the detail of an audit entry. */
-export const reasonIn = (stored: unknown): string => withReason.parse(stored).reason;
+export const storedReasonOf = (stored: unknown): string => withReason.parse(stored).reason;
 
 /** A claim on a name, as in "the server name db-9" or "the name ora_data1 on 410395". */
 const CLAIMED_NAME = /^the (?:[\w ]+ )?name (.+?)(?: on \S+)?$/;
@@ -17,7 +17,7 @@ const OTHER_CLAIM = /^(?:the freeze$|the link of |LUN \d+ of server )/;
  * A test of whether a text names one of a plan's resources and names, which the audit log keeps in one list. Part of
  * a name will do. A key or an id must be whole, or a ticket's digits would match every volume of some system.
  */
-export function memberMatcher(text: string): (members: string[]) => boolean {
+export function changeResourceMatcher(text: string): (members: string[]) => boolean {
   const holdsText = nameContains(text);
   return (members) => {
     const keys = new Set(members.flatMap(resourceKeysOf));

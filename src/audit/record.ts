@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Person } from '../access/workspace.ts';
-import { precompiled } from '../store/precompiled.ts';
+import { precompiledQuery } from '../store/precompiled-query.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { unique } from '../text/words.ts';
@@ -35,7 +35,7 @@ export const resourceKeysOf = (resource: string): string[] => / (\S+:(\S+))$/.ex
 
 const searchTerms = (resource: string): string[] => [resource, ...resourceKeysOf(resource)];
 
-const lastEntry = precompiled((tx: Tx) =>
+const lastEntry = precompiledQuery((tx: Tx) =>
   tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1),
 );
 

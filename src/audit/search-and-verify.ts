@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
-import { readTurns } from '../runtime/turns.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
 import { nameContains } from '../text/words.ts';
-import { memberMatcher, reasonIn } from './change-matching.ts';
+import { changeResourceMatcher, storedReasonOf } from './change-matching.ts';
 import { type AuditRow, auditRowHash } from './record.ts';
 
 const BATCH = 2000;
@@ -49,7 +49,7 @@ async function* stretchesOf(db: ReadOnlyDb, filter: AuditFilter) {
     yield auditQuery(db, filter)
       .where('seq', '<=', top)
       .where('seq', '>', top - STRETCH);
-    await readTurns.pauseIfDue();
+    await readTimeSlicer.pauseIfDue();
   }
 }
 
@@ -66,7 +66,9 @@ async function findByReason(db: ReadOnlyDb, changeId: string | undefined, text: 
       .where('event', 'in', ['planned', 'applied'])
       .where(jsonMayContain('detail', text, 'reason'))
       .execute();
-    for (const entry of await readTurns.filter(candidates, ({ detail }) => holdsText(reasonIn(JSON.parse(detail))))) {
+    for (const entry of await readTimeSlicer.filter(candidates, ({ detail }) =>
+      holdsText(storedReasonOf(JSON.parse(detail))),
+    )) {
       if (entry.change_id) found.changeIds.add(entry.change_id);
       else found.seqs.add(entry.seq);
     }
@@ -77,7 +79,7 @@ async function findByReason(db: ReadOnlyDb, changeId: string | undefined, text: 
 /** As `stretchesOf`, keeping only the entries that match the text. */
 async function* matchingStretchesOf(db: ReadOnlyDb, filter: AuditFilter, text: string): AsyncGenerator<AuditQuery> {
   const { changeIds, seqs } = await findByReason(db, filter.changeId, text);
-  const hasMember = memberMatcher(text);
+  const hasMember = changeResourceMatcher(text);
   const inOwnWords = sql<boolean>`(${columnContains('summary', text)} or ${columnContains('event', text)})`;
   for await (const entries of stretchesOf(db, filter)) {
     const candidates = await entries
@@ -94,7 +96,7 @@ async function* matchingStretchesOf(db: ReadOnlyDb, filter: AuditFilter, text: s
       )
       .where((row) => row.not(inOwnWords))
       .execute();
-    const others = await readTurns.filter(
+    const others = await readTimeSlicer.filter(
       candidates,
       ({ seq, change_id, resources }) => changeIds.has(change_id) || seqs.has(seq) || hasMember(JSON.parse(resources)),
     );
@@ -120,7 +122,7 @@ export async function auditPagesNewestFirst(db: ReadOnlyDb, { match, ...filter }
     async rows(first: number, most: number): Promise<AuditRow[]> {
       const rows: AuditRow[] = [];
       for (const { entries, from } of stretches.filter(({ from, to }) => to > first && from < first + most)) {
-        await readTurns.pauseIfDue();
+        await readTimeSlicer.pauseIfDue();
         const page = entries
           .selectAll()
           .orderBy('seq', 'desc')

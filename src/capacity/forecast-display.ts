@@ -1,6 +1,6 @@
 import { type Pool, percentOfPool } from '../hid/api/pools.ts';
 import { DAY } from '../runtime/clock.ts';
-import { readTurns } from '../runtime/turns.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import type { Column, DocumentPart } from '../text/document.ts';
 import { formatPercent, formatSize, TiB } from '../text/sizes.ts';
@@ -50,13 +50,13 @@ const forecasts = new WeakMap<Pool, Forecast>();
 export async function rankPoolsByDaysLeft(db: ReadOnlyDb, pools: Pool[], now: number): Promise<PoolForecast[]> {
   const outlooks: PoolForecast[] = [];
   for (const pool of pools) {
-    await readTurns.pauseIfDue();
+    await readTimeSlicer.pauseIfDue();
     const forecast = forecasts.get(pool) ?? (await loadPoolForecast(db, pool, now)).forecast;
     forecasts.set(pool, forecast);
     outlooks.push({ pool, forecast });
   }
   const fullness = ({ pool }: PoolForecast): number => percentOfPool(pool, pool.used);
-  return readTurns.sorted(outlooks, (a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
+  return readTimeSlicer.sorted(outlooks, (a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
 }
 
 export const FORECAST_COLUMNS: Record<string, Column<PoolForecast>> = {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Pool } from '../hid/api/pools.ts';
 import { DAY, HOUR } from '../runtime/clock.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Db, ReadOnlyDb } from '../store/store.ts';
 import { FORECAST_HISTORY, type Forecast, forecastPoolUse, type PoolSample } from './forecast.ts';
 
@@ -23,7 +23,7 @@ const THINNED_AT_ONCE = 20;
 const rowOf = (pool: PoolKey, sample: PoolSample) => ({ system_id: pool.systemId, pool_id: pool.id, ...sample });
 
 async function insertRows(db: Db, rows: ReturnType<typeof rowOf>[]): Promise<void> {
-  for await (const batch of backgroundTurns.batches(rows, SAMPLED_AT_ONCE)) {
+  for await (const batch of backgroundTimeSlicer.batches(rows, SAMPLED_AT_ONCE)) {
     await db
       .insertInto('pool_samples')
       .values(batch)
@@ -52,7 +52,7 @@ async function sampledIds(db: Db, systemId?: string): Promise<string[]> {
   const ids: string[] = [];
   for (let row = await first.executeTakeFirst(); row; row = await first.where(column, '>', row.id).executeTakeFirst()) {
     ids.push(row.id);
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
   }
   return ids;
 }
@@ -64,13 +64,13 @@ const deletingSamplesOf = (db: Db, systemId: string, poolIds: string[]) =>
 export async function forgetPoolsOtherThan(db: Db, systemId: string, pools: PoolKey[]): Promise<void> {
   const kept = new Set(pools.map(({ id }) => id));
   const gone = (await sampledIds(db, systemId)).filter((id) => !kept.has(id));
-  for await (const poolIds of backgroundTurns.batches(gone, THINNED_AT_ONCE))
+  for await (const poolIds of backgroundTimeSlicer.batches(gone, THINNED_AT_ONCE))
     await deletingSamplesOf(db, systemId, poolIds).execute();
 }
 
 export async function thinOldSamples(db: Db, now: number): Promise<void> {
   for (const systemId of await sampledIds(db)) {
-    for await (const poolIds of backgroundTurns.batches(await sampledIds(db, systemId), THINNED_AT_ONCE))
+    for await (const poolIds of backgroundTimeSlicer.batches(await sampledIds(db, systemId), THINNED_AT_ONCE))
       await thin(deletingSamplesOf(db, systemId, poolIds), now);
   }
 }

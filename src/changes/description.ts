@@ -5,7 +5,7 @@ import { formatLocalTime } from '../text/times.ts';
 import { capitalised, unique } from '../text/words.ts';
 import type { Change, ChangeRequest } from './change.ts';
 import { type ApprovalQuota, approvalQuotas, describeApprovals, missingApprovals } from './request/approvals.ts';
-import { laterStageOf, type StageOfWork, stagesOfWork, workLeftUndone } from './stages.ts';
+import { commandsLeftUndone, type DisplayedStage, displayedStages, laterStageOf } from './stages.ts';
 import { isPending } from './states.ts';
 
 export const describeApprovalsNeeded = (
@@ -34,7 +34,7 @@ function describePlannedStages({ plan: { stages, calls } }: ChangeRequest): Docu
   return lines.length === 0 ? [] : [paragraph(lines.join('\n')), ...(sending.length > 1 ? [rule] : [])];
 }
 
-function stageProgress({ steps }: StageOfWork): string {
+function stageProgress({ steps }: DisplayedStage): string {
   const count = (...states: string[]) => steps.filter(({ state }) => states.includes(state)).length;
   const done = count('succeeded');
   const share = done > 0 ? `, ${done} of ${steps.length} done` : '';
@@ -50,9 +50,9 @@ function stageProgress({ steps }: StageOfWork): string {
 
 /** What each stage has come to and, once the change has ended short, how to go on. */
 export function describeStages(change: Change): DocumentPart[] {
-  const work = stagesOfWork(change);
+  const work = displayedStages(change);
   if (work.length === 0) return [];
-  const undone = workLeftUndone(change);
+  const undone = commandsLeftUndone(change);
   const order = undone.length > 1 ? ', in order' : '';
   return [
     table(work, { Stage: ({ stage }) => stage.title, State: stageProgress }),

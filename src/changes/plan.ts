@@ -20,7 +20,7 @@ const grounds = z.object({
   /** Volumes with data in them. Used space may grow or shrink, but one that is suddenly empty may be another volume. */
   holdingData: z.array(z.string()).default([]),
 });
-export type Grounds = z.infer<typeof grounds>;
+export type PlanDependencies = z.infer<typeof grounds>;
 
 const lockRules = z.object({
   /** A lock on any of its resources stops it. */
@@ -114,13 +114,13 @@ export const planSchema = grounds.extend({
 export type Plan = z.infer<typeof planSchema>;
 export type PlanDraft = z.input<typeof planSchema>;
 
-export const groundsOfCalls = (calls: PlannedCall[]): Grounds => ({
+export const dependenciesOfCalls = (calls: PlannedCall[]): PlanDependencies => ({
   resources: unique(calls.flatMap((each) => each.grounds?.resources ?? [])),
   basis: Object.fromEntries(calls.flatMap((each) => Object.entries(each.grounds?.basis ?? {}))),
   holdingData: unique(calls.flatMap((each) => each.grounds?.holdingData ?? [])),
 });
 
-function changedFacts(agreed: Grounds, current: Grounds, compared: string[]): string[] {
+function changedFacts(agreed: PlanDependencies, current: PlanDependencies, compared: string[]): string[] {
   const facts = compared
     .filter((fact) => agreed.basis[fact] !== current.basis[fact])
     .map((fact) => `${fact} was ${agreed.basis[fact] || 'none'}, and is now ${current.basis[fact] || 'none'}.`);
@@ -158,7 +158,7 @@ export function matchingCalls(
 
 /** As `planDifferences`, for a later stage, given the plan that the stage's own command makes now. */
 export function stageDifferences(agreed: Stage, calls: PlannedCall[], current: Plan): string[] {
-  const facts = groundsOfCalls(calls);
+  const facts = dependenciesOfCalls(calls);
   const found = changedFacts(facts, current, Object.keys(facts.basis));
   if (found.length > 0) return found;
   const same = current.calls.length === calls.length && matchingCalls(agreed, calls, current).every(Boolean);

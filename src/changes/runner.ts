@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { SECOND } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { KeyedTasks } from '../runtime/tasks.ts';
-import { precompiled, type Slot } from '../store/precompiled.ts';
+import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
@@ -25,7 +25,7 @@ const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipeline, change: C
   submitting: recoverInterruptedSend,
 };
 
-const changesDueBefore = precompiled((db: ReadOnlyDb, time: Slot<number>) =>
+const changesDueBefore = precompiledQuery((db: ReadOnlyDb, time: QueryParameter<number>) =>
   db.selectFrom('changes').select(['id', 'due_at']).where('due_at', '<', time).orderBy('due_at'),
 );
 

@@ -1,7 +1,7 @@
 import { unique } from '../text/words.ts';
 import type { Change, ChangeStep } from './change.ts';
 import type { CommandArgs, PlannedCall, Stage } from './plan.ts';
-import { groundsOfCalls, type Plan } from './plan.ts';
+import { dependenciesOfCalls, type Plan } from './plan.ts';
 
 // Where a change stands among its stages. One without stages is at stage 0, which holds all its calls.
 
@@ -26,13 +26,13 @@ export const plannedStartOf = (change: Change): number | undefined =>
   laterStageOf(change) ? change.status.stageAt : change.request.runAt;
 
 /** What the next calls depend on. Before the first of them that is the whole plan, so that a change stops early. */
-export function dependenciesOf(
+export function dependenciesOfNextCalls(
   change: Change,
 ): Pick<Plan, 'resources' | 'stoppedByLocks' | 'cutsOff' | 'outlivedLocks'> {
   const { plan } = change.request;
   const stage = laterStageOf(change);
   if (!stage) return plan;
-  const { resources } = groundsOfCalls(openStepsOfStage(change).map(({ call }) => call));
+  const { resources } = dependenciesOfCalls(openStepsOfStage(change).map(({ call }) => call));
   return { ...stage, resources, outlivedLocks: plan.outlivedLocks };
 }
 
@@ -62,13 +62,13 @@ export function argsForCalls(calls: PlannedCall[]): CommandArgs {
 }
 
 /** A stage as people see it, with its batches taken together. */
-export interface StageOfWork {
+export interface DisplayedStage {
   stage: Stage;
   steps: ChangeStep[];
 }
 
-export function stagesOfWork({ request, steps }: Pick<Change, 'request' | 'steps'>): StageOfWork[] {
-  const work: StageOfWork[] = [];
+export function displayedStages({ request, steps }: Pick<Change, 'request' | 'steps'>): DisplayedStage[] {
+  const work: DisplayedStage[] = [];
   for (const step of steps) {
     const stage = request.plan.stages[step.call.stage ?? 0];
     const last = work.at(-1);
@@ -79,10 +79,10 @@ export function stagesOfWork({ request, steps }: Pick<Change, 'request' | 'steps
 }
 
 /** The commands that would do what an ended change left undone, in order. A call whose fate is unknown is not among them. */
-export function workLeftUndone(change: Change): { title: string; command: string; args: CommandArgs }[] {
+export function commandsLeftUndone(change: Change): { title: string; command: string; args: CommandArgs }[] {
   if (change.state !== 'partly succeeded' && change.state !== 'failed') return [];
   if (!hasSentAnything(change)) return [];
-  const left = stagesOfWork(change).flatMap(({ stage: { title, command }, steps }) => {
+  const left = displayedStages(change).flatMap(({ stage: { title, command }, steps }) => {
     const undone = steps.filter(({ state, findings }) => state !== 'succeeded' && !findings.spared);
     return undone.length > 0 ? { title, command, args: argsForCalls(undone.map(({ call }) => call)) } : [];
   });

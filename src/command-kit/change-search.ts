@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { memberMatcher, reasonIn } from '../audit/change-matching.ts';
-import { readTurns } from '../runtime/turns.ts';
+import { changeResourceMatcher, storedReasonOf } from '../audit/change-matching.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
 import { nameContains } from '../text/words.ts';
@@ -13,16 +13,16 @@ const withMembers = z.object({ plan: z.object({ resources: members, names: membe
 
 /** Those of these changes whose title, reason or members hold the text, in the same order. */
 export async function changeIdsMatching(db: ReadOnlyDb, ids: string[], text: string): Promise<string[]> {
-  const [holdsText, hasMember] = [nameContains(text), memberMatcher(text)];
+  const [holdsText, hasMember] = [nameContains(text), changeResourceMatcher(text)];
   function requestMatches(json: string): boolean {
     const request: unknown = JSON.parse(json);
     const { plan } = withMembers.parse(request);
-    return holdsText(reasonIn(request)) || hasMember([...plan.resources, ...plan.names]);
+    return holdsText(storedReasonOf(request)) || hasMember([...plan.resources, ...plan.names]);
   }
 
   const matching = new Set<string>();
   for (let from = 0; from < ids.length; from += STRETCH) {
-    await readTurns.pauseIfDue();
+    await readTimeSlicer.pauseIfDue();
     const candidates = await db
       .selectFrom('changes')
       .select(['id', 'title', 'request'])

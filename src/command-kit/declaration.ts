@@ -159,12 +159,12 @@ export function roleRequirementOf(command: Command): RoleRequirement {
   return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
 }
 
-export const requestedTemplate = (command: Command, args: CommandArgs): Table | undefined =>
+export const requestedImportTemplate = (command: Command, args: CommandArgs): Table | undefined =>
   command.kind === 'change' && parseYesOrNo(args.template?.join() ?? '') ? command.template : undefined;
 
 /** Whether enough was typed to go ahead without a form. */
 export function hasRequiredArgs(command: Command, args: CommandArgs): boolean {
-  if (requestedTemplate(command, args)) return true;
+  if (requestedImportTemplate(command, args)) return true;
   const { fields, oneOf } = command;
   const given = (name: string): boolean => Boolean(args[name]?.length);
   return (

@@ -1,7 +1,7 @@
 import { inIdOrder } from '../inventory/id-order.ts';
 import type { ResourceKind } from '../inventory/kinds/kind.ts';
 import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
-import { readTurns } from '../runtime/turns.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { type Column, footnote, paragraph, table } from '../text/document.ts';
 import { nameMatches } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
@@ -56,7 +56,7 @@ export async function listAnswer<T>(
   list: List<T>,
 ): Promise<Answer> {
   // Everyone who waited for a list from HID gets here at the same moment.
-  await readTurns.nextAhead();
+  await readTimeSlicer.nextAhead();
   const { beforeMatch = list.items.length } = list;
   const matched = match === undefined || list.beforeMatch !== undefined;
   const found = matched ? list.items : await (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));
@@ -110,7 +110,7 @@ export async function pagedListAnswer<T>(
       const columns = inFull(list.columns);
       const all = table([], columns);
       for (let from = 0; from < length; from += ROWS_PER_READ) {
-        await readTurns.pauseIfDue();
+        await readTimeSlicer.pauseIfDue();
         all.rows.push(...table(await list.rows(from, ROWS_PER_READ), columns).rows);
       }
       return all;
@@ -135,7 +135,7 @@ export function filterByAnyColumn<T>(
 ): Promise<T[]> {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
   const holdsQuery = nameMatches(query);
-  return readTurns.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
+  return readTimeSlicer.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 
 async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): Promise<T[]> {
@@ -150,13 +150,13 @@ async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: 
     throw new Refusal(`There is no column ${quoted(title)}. Sort by ${choices}.`, 'sort');
   }
   if (typeof column === 'function')
-    return readTurns.sorted(items, (a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
+    return readTimeSlicer.sorted(items, (a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
   const direction = column.ascending ? 1 : -1;
-  return readTurns.sorted(items, (a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
+  return readTimeSlicer.sorted(items, (a, b) => direction * ((column.value(a) ?? 0) - (column.value(b) ?? 0)));
 }
 
 /** Opens a row by its key, which no other thing of the same name shares. */
-export const openWith =
+export const rowOpensCommand =
   <T>(command: string, kind: ResourceKind<T>) =>
   (item: T): NextStep => ({ label: displayName(kind, item), line: `${command} ${shortUniqueKey(kind, item)}` });
 

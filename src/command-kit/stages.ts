@@ -1,4 +1,4 @@
-import type { Grounds, PlannedCall, StageDraft } from '../changes/plan.ts';
+import type { PlanDependencies, PlannedCall, StageDraft } from '../changes/plan.ts';
 import { Refusal } from '../text/refusal.ts';
 import { countOf } from '../text/words.ts';
 
@@ -7,24 +7,24 @@ const CALLS_PER_BATCH = 50;
 const MOST_CALLS = 1000;
 
 /** Calls that stay in one batch, with what they depend on. Each needs its `args`. */
-export interface WorkItem extends Partial<Grounds> {
+export interface StageItem extends Partial<PlanDependencies> {
   /** `basis` has facts that only that call rests on. */
-  calls: (PlannedCall & { basis?: Grounds['basis'] })[];
+  calls: (PlannedCall & { basis?: PlanDependencies['basis'] })[];
 }
 
 /** A stage, before it is cut into batches. */
-export interface Work extends StageDraft {
-  items: WorkItem[];
+export interface UnbatchedStage extends StageDraft {
+  items: StageItem[];
 }
 
-const callsWithGrounds = ({ calls, resources = [], basis, holdingData = [] }: WorkItem): PlannedCall[] =>
+const callsWithGrounds = ({ calls, resources = [], basis, holdingData = [] }: StageItem): PlannedCall[] =>
   calls.map(({ basis: own, ...call }) => ({
     ...call,
     grounds: { resources, basis: { ...basis, ...own }, holdingData },
   }));
 
-function batchesOf(items: WorkItem[]): WorkItem[][] {
-  const batches: WorkItem[][] = [];
+function batchesOf(items: StageItem[]): StageItem[][] {
+  const batches: StageItem[][] = [];
   let room = 0;
   for (const item of items) {
     if (item.calls.length > room) {
@@ -38,8 +38,8 @@ function batchesOf(items: WorkItem[]): WorkItem[][] {
 }
 
 /** The calls and stages of a plan that does these things in order. One batch that waits for nothing needs no stages. */
-export function inStages(...works: Work[]): { calls: PlannedCall[]; stages: StageDraft[] } {
-  const batches = works.flatMap(({ items, delay, ...stage }) =>
+export function planStages(...unbatched: UnbatchedStage[]): { calls: PlannedCall[]; stages: StageDraft[] } {
+  const batches = unbatched.flatMap(({ items, delay, ...stage }) =>
     batchesOf(items).map((batch, index) => ({
       calls: batch.flatMap(callsWithGrounds),
       stage: { ...stage, delay: index === 0 ? delay : undefined },

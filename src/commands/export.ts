@@ -1,5 +1,5 @@
 import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
-import { advanced, type Field, introducedBy, optional, positional } from '../command-kit/fields/field.ts';
+import { advanced, type Field, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
@@ -32,7 +32,12 @@ import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, type ResourceCollection } from '../command-kit/resources/resource.ts';
 import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
 import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { EXPORT_SNAPSHOTS, READ_CACHE, TRANSFER, wordFor } from '../hid/api/file/codes.ts';
+import {
+  EXPORT_SNAPSHOT_CODES,
+  READ_CACHE_CODES,
+  REPLICATION_TRANSFER_CODES,
+  wordForCode,
+} from '../hid/api/file/codes.ts';
 import { type Export, exportApi, withoutSlash } from '../hid/api/file/exports.ts';
 import { EXPORT } from '../inventory/kinds/file-storage.ts';
 import { facts } from '../text/document.ts';
@@ -43,9 +48,9 @@ import { isSameName, joinWords } from '../text/words.ts';
 const settingsOf = (each: Partial<Export>) => ({
   Folder: each.path,
   Clients: describeClients(each.access),
-  Snapshots: wordFor(EXPORT_SNAPSHOTS, each.snapshots),
-  'Read cache': wordFor(READ_CACHE, each.readCache),
-  'Transfer to replica': wordFor(TRANSFER, each.transfer),
+  Snapshots: wordForCode(EXPORT_SNAPSHOT_CODES, each.snapshots),
+  'Read cache': wordForCode(READ_CACHE_CODES, each.readCache),
+  'Transfer to replica': wordForCode(REPLICATION_TRANSFER_CODES, each.transfer),
 });
 
 const presented = defineCollection('export', EXPORT, {
@@ -65,9 +70,12 @@ const nfsExports: ResourceCollection<Export> = {
 const path = folderField('/builds');
 const snapshots = choiceField(
   { label: 'Snapshots', hint: 'Whether clients see the folder of snapshots.' },
-  EXPORT_SNAPSHOTS,
+  EXPORT_SNAPSHOT_CODES,
 );
-const readCache = choiceField({ label: 'Read cache', hint: 'Lets the cluster cache its files locally.' }, READ_CACHE);
+const readCache = choiceField(
+  { label: 'Read cache', hint: 'Lets the cluster cache its files locally.' },
+  READ_CACHE_CODES,
+);
 
 /** HID's own rule, which compares only exports, and their paths as they are spelt. */
 function overlapping(one: string, other: string): boolean {
@@ -97,7 +105,7 @@ export const EXPORT_COMMANDS = alsoCalled(
       risk: 'change',
       fields: {
         name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
-        filesystem: introducedBy(servedFileSystemField, 'on', 'in', 'from'),
+        filesystem: withPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         clients: optional(clientsField),
         snapshots: advanced(optional(snapshots)),

@@ -1,11 +1,11 @@
 import { type NextStep, readCommand } from '../command-kit/declaration.ts';
 import { phraseField } from '../command-kit/fields/basic.ts';
 import { positional } from '../command-kit/fields/field.ts';
-import type { Chain } from '../command-kit/find/chains.ts';
+import type { ServerVolumeConnection } from '../command-kit/find/connections.ts';
 import type { FileMatch } from '../command-kit/find/file-matches.ts';
-import { type FindQuestion, parseFindQuestion } from '../command-kit/find/question.ts';
-import { type Findings, searchEverywhere } from '../command-kit/find/search.ts';
-import { LIST_FIELDS, listAnswer, openWith } from '../command-kit/lists.ts';
+import { type FindQuery, parseFindQuery } from '../command-kit/find/query.ts';
+import { type FindResults, searchEverywhere } from '../command-kit/find/search.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand } from '../command-kit/lists.ts';
 import type { Pool } from '../hid/api/pools.ts';
 import { formatLdevId } from '../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts } from '../inventory/attachments.ts';
@@ -19,9 +19,9 @@ import { joinWords, quoted, unique } from '../text/words.ts';
 /** As much as a box in one of Slack's forms holds. */
 const LONGEST_PASTE = 3000;
 
-type Row = Chain & { file?: FileMatch };
+type Row = ServerVolumeConnection & { file?: FileMatch };
 
-const chainColumns = (chains: Chain[], pools: Pool[]): Record<string, Column<Row>> => ({
+const connectionColumns = (connections: ServerVolumeConnection[], pools: Pool[]): Record<string, Column<Row>> => ({
   Server: ({ server }) => server?.name,
   Ports: ({ path, port }) => (path ? attachedPorts(path).join(', ') : port),
   LUN: ({ path }) => path && attachedLuns(path).join(', '),
@@ -34,7 +34,7 @@ const chainColumns = (chains: Chain[], pools: Pool[]): Record<string, Column<Row
   Pool: ({ volume }) =>
     pools.find(({ systemId, id }) => systemId === volume?.systemId && id === volume.poolId)?.label ?? volume?.poolId,
   System: ({ systemId }) => systemId,
-  ...(chains.some(({ use }) => use) && { Use: ({ use }) => use }),
+  ...(connections.some(({ use }) => use) && { Use: ({ use }) => use }),
 });
 
 const FILE_COLUMNS: Record<string, Column<Row>> = {
@@ -44,13 +44,13 @@ const FILE_COLUMNS: Record<string, Column<Row>> = {
 };
 
 /** A button for each kind of thing of which exactly one was found. */
-function nextSteps({ chains, files }: Findings): NextStep[] {
+function nextSteps({ connections, files }: FindResults): NextStep[] {
   const ifSole = (noun: string, lines: string[]): NextStep[] => {
     const [line, ...others] = unique(lines);
     return line && others.length === 0 ? [{ label: `Show the ${noun}`, line }] : [];
   };
-  const volumes = unique(chains.flatMap(({ volume }) => volume ?? []));
-  const servers = unique(chains.flatMap(({ server }) => server ?? []));
+  const volumes = unique(connections.flatMap(({ volume }) => volume ?? []));
+  const servers = unique(connections.flatMap(({ server }) => server ?? []));
   return [
     ...ifSole(
       'volume',
@@ -71,11 +71,13 @@ function nextSteps({ chains, files }: Findings): NextStep[] {
 
 function rowToOpen({ file, volume, server }: Row): NextStep | undefined {
   if (file) return { label: `${file.noun} ${file.name}`, line: file.showWith };
-  return volume ? openWith('volume show', VOLUME)(volume) : server && openWith('server show', SERVER)(server);
+  return volume
+    ? rowOpensCommand('volume show', VOLUME)(volume)
+    : server && rowOpensCommand('server show', SERVER)(server);
 }
 
 /** A title cuts a pasted line short, perhaps before the part that was looked up. */
-function describeQuestion(text: string, { wwids, wwpns }: FindQuestion): string {
+function describeQuestion(text: string, { wwids, wwpns }: FindQuery): string {
   const names = [...wwids.map(({ digits }) => digits), ...wwpns];
   return names.length > 0 && !quoted(text).includes(text) ? joinWords(names.map(quoted), 'and', 2) : quoted(text);
 }
@@ -99,23 +101,23 @@ export const find = readCommand({
     ...LIST_FIELDS,
   },
   async read(values, context) {
-    const question = parseFindQuestion(values.text);
-    const findings = await searchEverywhere(question, context);
-    const { chains, files } = findings;
+    const query = parseFindQuery(values.text);
+    const findings = await searchEverywhere(query, context);
+    const { connections, files } = findings;
     const pools = await readablePoolsOn(
       context.reader,
-      chains.flatMap(({ volume }) => volume?.systemId ?? []),
+      connections.flatMap(({ volume }) => volume?.systemId ?? []),
     );
     const notes = findings.notes.map(paragraph);
     const answer = await listAnswer<Row>(values, {
       noun: 'match',
       plural: 'matches',
-      where: [`for ${describeQuestion(values.text, question)}`],
+      where: [`for ${describeQuestion(values.text, query)}`],
       // File storage has few rows, which pages of volumes would bury.
-      items: [...files.map((file) => ({ file })), ...chains],
+      items: [...files.map((file) => ({ file })), ...connections],
       open: rowToOpen,
       columns: {
-        ...((chains.length > 0 || files.length === 0) && chainColumns(chains, pools)),
+        ...((connections.length > 0 || files.length === 0) && connectionColumns(connections, pools)),
         ...(files.length > 0 && FILE_COLUMNS),
       },
       ...(notes.length === 0 && {

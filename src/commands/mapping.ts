@@ -6,7 +6,7 @@ import { readCommand } from '../command-kit/declaration.ts';
 import { enumField } from '../command-kit/fields/basic.ts';
 import { positional } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, openWith, sortedById } from '../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../command-kit/lists.ts';
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, parentFields } from '../command-kit/resources/resource.ts';
@@ -39,7 +39,7 @@ export const MAPPING_COMMANDS = alsoCalled(
       read: async (values, scope) =>
         listAnswer<Mapping>(values, {
           noun: 'mapping',
-          open: openWith('mapping show', MAPPING),
+          open: rowOpensCommand('mapping show', MAPPING),
           items: sortedById(MAPPING, await scope.finder.all(MAPPING)),
           columns: { ...mappings.columns, Domain: await domainNameColumn(scope) },
           empty: say`A Security Administrator gives a group a role with ${code('/hid mapping create')}.`,

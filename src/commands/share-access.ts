@@ -12,22 +12,22 @@ import { commandToRun } from '../command-kit/file-storage/wording.ts';
 import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineCollection, parentFields, type Resource } from '../command-kit/resources/resource.ts';
 import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { ACCOUNT_TYPES, wordFor } from '../hid/api/file/codes.ts';
-import { type Grant, shareAccessApi } from '../hid/api/file/share-access.ts';
+import { ACCOUNT_TYPES, wordForCode } from '../hid/api/file/codes.ts';
+import { type ShareGrant, shareAccessApi } from '../hid/api/file/share-access.ts';
 import { SHARE, SHARE_GRANT } from '../inventory/kinds/file-storage.ts';
 import { table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { say } from '../text/rich-text.ts';
 import { isSameName, joinWords } from '../text/words.ts';
 
-type Entry = Pick<Grant, 'name' | 'type' | 'permission'>;
+type Entry = Pick<ShareGrant, 'name' | 'type' | 'permission'>;
 
 const permissionOf = (entry: Entry) =>
   entry.permission === undefined ? undefined : describeSharePermission(entry.permission);
 
 const COLUMNS = {
   Account: (entry: Entry) => entry.name,
-  Type: (entry: Entry) => wordFor(ACCOUNT_TYPES, entry.type),
+  Type: (entry: Entry) => wordForCode(ACCOUNT_TYPES, entry.type),
   Permission: permissionOf,
 };
 
@@ -41,7 +41,7 @@ const grants = defineCollection('share-access', SHARE_GRANT, {
 const share = positional(resourceField(SHARE, { label: 'Share', hint: 'Its name or id.' }));
 
 // A form's suggestions cannot be narrowed to the share that is chosen beside them, so an account is typed.
-const account: Field<Grant> = {
+const account: Field<ShareGrant> = {
   ...resourceField(SHARE_GRANT, { label: 'Account', hint: 'A user or group that already has access.' }),
   control: { kind: 'text', placeholder: 'CORP\\engineering' },
   chosen: undefined,
@@ -64,7 +64,7 @@ const accounts: Field<string[]> = {
   takes: 'phrase',
 };
 
-const oneGrant: Resource<Grant> = {
+const oneGrant: Resource<ShareGrant> = {
   ...grants,
   fields: { share, account: positional(account), ...parentFields(SHARE) },
   async locate(scope) {
@@ -151,7 +151,7 @@ export const SHARE_ACCESS_COMMANDS = [
       risk: 'guarded',
       fields: { accounts: positional(accounts) },
       async plan(share, { accounts }, scope) {
-        const leaving: Grant[] = [];
+        const leaving: ShareGrant[] = [];
         for (const name of accounts) leaving.push(await scope.finder.find(SHARE_GRANT, name));
         const names = leaving.map(({ name }) => name);
         const last = (await listOnParent(SHARE_GRANT, scope, ...SHARE.ids(share))).every(({ name }) =>

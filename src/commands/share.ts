@@ -1,5 +1,5 @@
 import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
-import { advanced, clearable, introducedBy, optional, positional } from '../command-kit/fields/field.ts';
+import { advanced, clearable, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
@@ -25,7 +25,7 @@ import { createCommand, resourceChangeCommand } from '../command-kit/resources/c
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
 import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { HOME_DIRECTORIES, OFFLINE_CACHING, SHARE_SNAPSHOTS } from '../hid/api/file/codes.ts';
+import { HOME_DIRECTORY_CODES, OFFLINE_CACHING_CODES, SHARE_SNAPSHOT_CODES } from '../hid/api/file/codes.ts';
 import { type Share, shareApi } from '../hid/api/file/shares.ts';
 import { SHARE } from '../inventory/kinds/file-storage.ts';
 import { facts, paragraph } from '../text/document.ts';
@@ -36,18 +36,18 @@ const path = folderField('\\engineering');
 const comment = phraseField({ label: 'Comment', hint: 'Shown to people who browse the shares.' }, 255);
 const snapshots = choiceField(
   { label: 'Snapshots', hint: 'Hidden ones can still be opened by their path. Denied ones cannot.' },
-  SHARE_SNAPSHOTS,
+  SHARE_SNAPSHOT_CODES,
 );
 const caching = choiceField(
   {
     label: 'Offline caching',
     hint: 'What clients keep for use offline: what the user picks, all files, all programs, or nothing.',
   },
-  OFFLINE_CACHING,
+  OFFLINE_CACHING_CODES,
 );
 const homeDirectories = choiceField(
   { label: 'Home directories', hint: 'Makes a folder for each user, named by Active Directory or after the user.' },
-  HOME_DIRECTORIES,
+  HOME_DIRECTORY_CODES,
 );
 
 export const SHARE_COMMANDS = alsoCalled(
@@ -72,7 +72,7 @@ export const SHARE_COMMANDS = alsoCalled(
       risk: 'change',
       fields: {
         name: positional(fileNameField({ label: 'Name', hint: 'Clients open it as \\\\address\\name.' }, 80)),
-        filesystem: introducedBy(servedFileSystemField, 'on', 'in', 'from'),
+        filesystem: withPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         comment: optional(comment),
         clients: optional(clientsField),
@@ -92,7 +92,7 @@ export const SHARE_COMMANDS = alsoCalled(
       },
       async plan({ filesystem, clients, ...given }, _homeIds, scope) {
         const evs = await requireServingEvs(filesystem, scope);
-        if (given.homePath && given.homeDirectories === HOME_DIRECTORIES['active-directory'])
+        if (given.homePath && given.homeDirectories === HOME_DIRECTORY_CODES['active-directory'])
           throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
         const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
         const { basis, resources } = bindPlanToFileSystem(filesystem);

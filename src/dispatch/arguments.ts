@@ -8,7 +8,7 @@ import { isSizeUnit } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { plainWord } from '../text/typed-text.ts';
 import { closestSpelling, lettersAndDigits, quoted } from '../text/words.ts';
-import { fieldSpelled, filterOffering, flagsInSentence, settingIn } from './sentence-arguments.ts';
+import { fieldAssignedByWord, fieldWithNameOrAlias, filterWithChoice, flagsInSentence } from './sentence-arguments.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
@@ -106,8 +106,9 @@ function takeUpToFlag(words: TypedWord[]): TypedWord[] {
 }
 
 function isValueFor(command: Command, field: Field<unknown>, word: TypedWord, taken: string[]): boolean {
-  if (isFlag(word)) return field.editsList === true && /^-[^-]./.test(word.text) && !fieldSpelled(command, word.text);
-  return field.takes !== 'list' || taken.length === 0 || !settingIn(command, word);
+  if (isFlag(word))
+    return field.editsList === true && /^-[^-]./.test(word.text) && !fieldWithNameOrAlias(command, word.text);
+  return field.takes !== 'list' || taken.length === 0 || !fieldAssignedByWord(command, word);
 }
 
 function wants({ takes }: Field<unknown>, taken: string[], next: string, greedy: boolean): boolean {
@@ -119,7 +120,7 @@ function wants({ takes }: Field<unknown>, taken: string[], next: string, greedy:
 }
 
 function fieldFor(command: Command, word: TypedWord, spelled: string): [string, Field<unknown>] {
-  const found = fieldSpelled(command, spelled);
+  const found = fieldWithNameOrAlias(command, spelled);
   if (found) return found;
   const meant = flagMeantBy(command, spelled);
   const suggestion = meant ? ` Did you mean --${meant}?` : '';
@@ -139,7 +140,7 @@ function flagMeantBy(command: Command, spelled: string): string | undefined {
   // Fields are declared with the most used first.
   if (spelled.length === 1) return flags.find((flag) => flag.startsWith(spelled.toLowerCase()));
   // As in "job list --failed".
-  const [filter] = filterOffering(command, plainWord(spelled)) ?? [];
+  const [filter] = filterWithChoice(command, plainWord(spelled)) ?? [];
   if (filter && command.kind === 'read') return `${flagNameOf(filter).slice(2)}=${spelled}`;
   // A dash that is left out is no slip.
   const closestOf = (known: string[]) => {

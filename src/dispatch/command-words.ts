@@ -47,7 +47,7 @@ function openings(words: TypedWord[]): [opening: string, rest: TypedWord[]][] {
     ]);
 }
 
-export function resourceAt(words: TypedWord[]): ResourceMention | undefined {
+export function matchLeadingResource(words: TypedWord[]): ResourceMention | undefined {
   for (const [opening, rest] of openings(words)) {
     const found = RESOURCE_SPELLINGS.get(opening);
     if (found) return { ...found, rest };
@@ -77,7 +77,7 @@ for (const command of COMMANDS) {
 }
 
 /** Those of the commands whose verb the words begin with. For each resource, its own verb comes before a synonym. */
-export function verbAt(
+export function matchLeadingVerb(
   commands: Command[],
   words: TypedWord[],
 ): { commands: Command[]; rest: TypedWord[] } | undefined {
@@ -95,7 +95,7 @@ export function verbAt(
 
 /** The commands whose verb stands anywhere among the words. */
 export const commandsWithVerbAmong = (words: TypedWord[]): Command[] =>
-  words.flatMap((_, at) => verbAt(COMMANDS, words.slice(at))?.commands ?? []);
+  words.flatMap((_, at) => matchLeadingVerb(COMMANDS, words.slice(at))?.commands ?? []);
 
 /** The resource and the verb of a line in the standard form. */
 export const commandWordsOf = (line: string): string => line.split(' ', 2).join(' ');

@@ -8,8 +8,15 @@ import { plainWord } from '../text/typed-text.ts';
 import { closestSpelling, unique } from '../text/words.ts';
 import { isFlag, parseArguments, takesSecret } from './arguments.ts';
 import { COMMANDS, commandNamed } from './catalogue.ts';
-import { commandsOf, commandWordsOf, resourceAt, resourceSpellings, verbAt, verbSpellings } from './command-words.ts';
-import { type Reading, readInOtherWords } from './rewording.ts';
+import {
+  commandsOf,
+  commandWordsOf,
+  matchLeadingResource,
+  matchLeadingVerb,
+  resourceSpellings,
+  verbSpellings,
+} from './command-words.ts';
+import { type CommandMatch, matchRewordedCommand } from './rewording.ts';
 
 // What a line that is no command may have meant. These are only ever offered, and where in doubt there are none.
 
@@ -19,7 +26,7 @@ const USUAL_RESOURCES = ['volume', 'server'];
 const ALL_VERBS = verbSpellings(COMMANDS);
 
 /** The reading in its standard form, if its arguments fit it. */
-export function lineFor({ command, rest }: Reading): string | undefined {
+export function standardCommandLine({ command, rest }: CommandMatch): string | undefined {
   try {
     return formatCommandLine(command, parseArguments(command, rest).args, { withTiming: true });
   } catch (error) {
@@ -29,7 +36,7 @@ export function lineFor({ command, rest }: Reading): string | undefined {
 }
 
 /** The words with a slip in the resource or the verb put right. */
-export function respelled(words: TypedWord[]): TypedWord[] | undefined {
+export function withTypoCorrected(words: TypedWord[]): TypedWord[] | undefined {
   const mend = (line: TypedWord[], known: string[]): TypedWord[] | undefined => {
     const [first, ...rest] = line;
     const typed = first?.text.replace(/[?!.]+$/, '') ?? '';
@@ -39,32 +46,32 @@ export function respelled(words: TypedWord[]): TypedWord[] | undefined {
     return meant === undefined ? undefined : [plainWord(meant), ...rest];
   };
   const before = (rest: TypedWord[]) => words.slice(0, words.length - rest.length);
-  const mention = resourceAt(words);
+  const mention = matchLeadingResource(words);
   if (mention) {
     const mended = mend(mention.rest, verbSpellings(commandsOf(mention.resource)));
     return mended && [...before(mention.rest), ...mended];
   }
-  const verb = verbAt(COMMANDS, words);
+  const verb = matchLeadingVerb(COMMANDS, words);
   if (!verb) return mend(words, resourceSpellings()) ?? mend(words, ALL_VERBS);
   const mended = /^[a-z-]{4,}$/i.test(verb.rest[0]?.text ?? '') ? mend(verb.rest, resourceSpellings()) : undefined;
   return mended && [...before(verb.rest), ...mended];
 }
 
-function afterSlips(words: TypedWord[], left = 2): Reading[] {
-  const mended = left > 0 ? respelled(words) : undefined;
-  const reading = mended && readInOtherWords(mended);
-  return reading ? [reading] : mended ? [...withVerbElsewhere(mended), ...afterSlips(mended, left - 1)] : [];
+function afterSlips(words: TypedWord[], left = 2): CommandMatch[] {
+  const mended = left > 0 ? withTypoCorrected(words) : undefined;
+  const match = mended && matchRewordedCommand(mended);
+  return match ? [match] : mended ? [...withVerbElsewhere(mended), ...afterSlips(mended, left - 1)] : [];
 }
 
 /** A verb that has no resource before or after it, or that comes after the name: "delete ora_old", "volume ora_old delete". */
-function withVerbElsewhere(words: TypedWord[]): Reading[] {
-  const mention = resourceAt(words);
+function withVerbElsewhere(words: TypedWord[]): CommandMatch[] {
+  const mention = matchLeadingResource(words);
   if (mention) {
-    const verb = verbAt(commandsOf(mention.resource), mention.rest.slice(1));
+    const verb = matchLeadingVerb(commandsOf(mention.resource), mention.rest.slice(1));
     return verb?.commands.map((command) => ({ command, rest: [...mention.rest.slice(0, 1), ...verb.rest] })) ?? [];
   }
-  const verb = verbAt(COMMANDS, words);
-  if (!verb || resourceAt(verb.rest)) return [];
+  const verb = matchLeadingVerb(COMMANDS, words);
+  if (!verb || matchLeadingResource(verb.rest)) return [];
   const usual = verb.commands.filter((command) => USUAL_RESOURCES.includes(resourceWordOf(command)));
   return (usual.length > 0 ? usual : verb.commands.length <= 2 ? verb.commands : []).map((command) => ({
     command,
@@ -73,18 +80,18 @@ function withVerbElsewhere(words: TypedWord[]): Reading[] {
 }
 
 /** A command that follows some words of courtesy, as in "could you please map ora_old to db-3". */
-function afterCourtesy(words: TypedWord[]): Reading[] {
+function afterCourtesy(words: TypedWord[]): CommandMatch[] {
   const start = words.findIndex(
     ({ text }) => !/^(please|pls|can|could|would|you|i|we|i'd|want|need|like|to|hi|hey|hello|how|do),?$/i.test(text),
   );
   const rest = start > 0 ? words.slice(start).filter(({ text }) => !/^please$/i.test(text)) : [];
-  if (!resourceAt(rest) && !verbAt(COMMANDS, rest)) return [];
-  const reading = readInOtherWords(rest);
-  return reading ? [reading] : withVerbElsewhere(rest);
+  if (!matchLeadingResource(rest) && !matchLeadingVerb(COMMANDS, rest)) return [];
+  const match = matchRewordedCommand(rest);
+  return match ? [match] : withVerbElsewhere(rest);
 }
 
 /** Taking a volume "from" a server is a detach, and adding one "to" a server with no size is an attach. */
-export function verbMeantByPreposition({ command, rest }: Reading): Command | undefined {
+export function verbMeantByPreposition({ command, rest }: CommandMatch): Command | undefined {
   const has = (preposition: string): boolean =>
     rest.slice(1, -1).some(({ text, quoted }) => !quoted && text.toLowerCase() === preposition);
   if (command.name === 'volume delete' && has('from')) return commandNamed('volume detach');
@@ -98,16 +105,16 @@ export function verbMeantByPreposition({ command, rest }: Reading): Command | un
 export function mayHoldSecret(typed: TypedWord[]): boolean {
   const sentence = typed.map(({ text }) => text).join(' ');
   if (/pas+w|pwd|secret|community|\bkey/i.test(sentence)) return true;
-  const words = respelled(typed) ?? typed;
-  const [about] = words.slice(0, 4).flatMap((_, index) => resourceAt(words.slice(index))?.resource ?? []);
+  const words = withTypoCorrected(typed) ?? typed;
+  const [about] = words.slice(0, 4).flatMap((_, index) => matchLeadingResource(words.slice(index))?.resource ?? []);
   const setsUp = /\b(add|create|new|register|update|set|change|edit|install|login)\b|\d\.\d+\.\d/i.test(sentence);
   return setsUp && commandsOf(about ?? '').some(takesSecret);
 }
 
-const linesFor = (readings: Reading[]): string[] =>
+const linesFor = (matches: CommandMatch[]): string[] =>
   unique(
-    readings.flatMap(
-      (reading) => lineFor({ ...reading, command: verbMeantByPreposition(reading) ?? reading.command }) ?? [],
+    matches.flatMap(
+      (match) => standardCommandLine({ ...match, command: verbMeantByPreposition(match) ?? match.command }) ?? [],
     ),
   );
 
@@ -121,7 +128,7 @@ export function linesProbablyMeant(typed: TypedWord[]): string[] {
   if (words.length === 1 && /^(hi|hey|thanks|thx|ok)$/i.test(first?.text ?? '')) return [];
   const hadPunctuation = words.at(-1)?.text !== typed.at(-1)?.text;
   const attempts = [
-    () => linesFor([(hadPunctuation && readInOtherWords(words)) || []].flat()),
+    () => linesFor([(hadPunctuation && matchRewordedCommand(words)) || []].flat()),
     () => linesFor(afterCourtesy(words)),
     () => linesFor(afterSlips(words)),
     () => linesFor(withVerbElsewhere(words)),

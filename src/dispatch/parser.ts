@@ -6,9 +6,9 @@ import { splitTypedWords, type TypedWord } from '../text/typed-text.ts';
 import { quoted } from '../text/words.ts';
 import { isFlag, isLongFlag, parseArguments, UnknownFlag } from './arguments.ts';
 import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
-import { commandsOf, resourceAt } from './command-words.ts';
-import { lineFor, linesProbablyMeant, mayHoldSecret, verbMeantByPreposition } from './near-misses.ts';
-import { type Reading, readInOtherWords } from './rewording.ts';
+import { commandsOf, matchLeadingResource } from './command-words.ts';
+import { linesProbablyMeant, mayHoldSecret, standardCommandLine, verbMeantByPreposition } from './near-misses.ts';
+import { type CommandMatch, matchRewordedCommand } from './rewording.ts';
 
 const LONGEST_LINE = 4000;
 
@@ -55,20 +55,20 @@ export function parseCommandLine(delivered: string): ParsedLine {
 
   const isTopic = commandsOf(first).length > 0 || COMMAND_GROUPS.some(({ name }) => name === first);
   if (isTopic && (second === undefined || second === 'help')) return { kind: 'help', resource: first };
-  const mention = resourceAt(words);
+  const mention = matchLeadingResource(words);
   const [next, more] = mention?.rest ?? [];
   if (mention && (next ? !more && next.text.toLowerCase() === 'help' : wantsHelp))
     return { kind: 'help', resource: mention.resource };
 
-  const reading = readInOtherWords(words);
-  if (!reading) throw unknownCommand(words, mention?.resource);
+  const match = matchRewordedCommand(words);
+  if (!match) throw unknownCommand(words, mention?.resource);
   if (wantsHelp)
-    return reading.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: reading.command };
-  const other = verbMeantByPreposition(reading);
-  const line = other && lineFor({ ...reading, command: other });
-  if (line) throw new Refusal(say`That could be read two ways, so nothing was run.${didYouMean([line])}`);
-  requireNoLunNumber(words, reading);
-  return asPossibleSentence(words, () => requireNoServerAmongVolumes(invocationOf(reading, true)));
+    return match.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: match.command };
+  const other = verbMeantByPreposition(match);
+  const line = other && standardCommandLine({ ...match, command: other });
+  if (line) throw new Refusal(say`That could be read two ways, so nothing was run.${didYouMeanCommands([line])}`);
+  requireNoLunNumber(words, match);
+  return asPossibleSentence(words, () => requireNoServerAmongVolumes(invocationOf(match, true)));
 }
 
 /** A sentence may only happen to begin like a command. */
@@ -81,14 +81,16 @@ function asPossibleSentence(words: TypedWord[], read: () => ParsedLine): ParsedL
 }
 
 /** "lun 13" is more often a server's LUN than a volume's id, and a change must not take one for the other. */
-function requireNoLunNumber(words: TypedWord[], reading: Reading): void {
-  const { command, rest } = reading;
+function requireNoLunNumber(words: TypedWord[], match: CommandMatch): void {
+  const { command, rest } = match;
   const saysLun = words.slice(0, words.length - rest.length).some(({ text }) => /^luns?$/i.test(text));
   const number = /^(\d+)(,|$)/.exec(rest[0]?.text ?? '')?.[1];
   if (!saysLun || number === undefined || command.kind === 'read' || command.name === 'volume create') return;
   const server = rest.find((_, at) => /^-*from$/i.test(rest[at - 1]?.text ?? ''))?.text;
-  const lines = [server && `find ${server} lun ${number}`, lineFor(reading)].flatMap((line) => line ?? []);
-  throw new Refusal(say`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMean(lines)}`);
+  const lines = [server && `find ${server} lun ${number}`, standardCommandLine(match)].flatMap((line) => line ?? []);
+  throw new Refusal(
+    say`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMeanCommands(lines)}`,
+  );
 }
 
 /** In "map ora_old db-3", the last name is likelier the server than a second volume. */
@@ -99,7 +101,7 @@ function requireNoServerAmongVolumes(parsed: ParsedLine & Invocation): ParsedLin
   throw new Refusal(say`Put ${code(flag)} before the servers, or see ${code(`/hid ${command.name} --help`)}.`);
 }
 
-function invocationOf({ command, rest }: Reading, inOtherWords: boolean): ParsedLine & Invocation {
+function invocationOf({ command, rest }: CommandMatch, inOtherWords: boolean): ParsedLine & Invocation {
   const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
   try {
     const { args, reworded } = parseArguments(command, given);
@@ -113,12 +115,15 @@ function invocationOf({ command, rest }: Reading, inOtherWords: boolean): Parsed
   } catch (error) {
     if (!(error instanceof UnknownFlag && error.correction)) throw error;
     const { word, meant } = error.correction;
-    const line = lineFor({ command, rest: given.map((each) => (each === word ? { ...word, text: meant } : each)) });
+    const line = standardCommandLine({
+      command,
+      rest: given.map((each) => (each === word ? { ...word, text: meant } : each)),
+    });
     throw line ? new Refusal(say`${error.text}\nThat would be ${code(`/hid ${line}`)}`) : error;
   }
 }
 
-export const didYouMean = (lines: string[]): Text =>
+export const didYouMeanCommands = (lines: string[]): Text =>
   lines.length > 0
     ? say` Did you mean ${joinText(
         lines.map((line) => code(`/hid ${line}`)),
@@ -135,5 +140,5 @@ function unknownCommand(words: TypedWord[], resource: string | undefined): Refus
       .join(' '),
   );
   const help = code(resource ? `/hid help ${resource}` : '/hid help');
-  return new NotACommand(say`${typed} is not a command.${didYouMean(linesProbablyMeant(words))} See ${help}.`);
+  return new NotACommand(say`${typed} is not a command.${didYouMeanCommands(linesProbablyMeant(words))} See ${help}.`);
 }

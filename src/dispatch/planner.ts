@@ -17,7 +17,7 @@ import { commandNamed } from './catalogue.ts';
 import { SystemNaming } from './system-naming.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
-export const WORTH_MENTIONING_AGE = 5 * SECOND;
+export const MIN_DATA_AGE_TO_MENTION = 5 * SECOND;
 
 /** Reads a change's fields and plans it. */
 export async function planChange(
@@ -33,7 +33,7 @@ export async function planChange(
   plan.warnings = comparableWarnings(plan.parts);
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   const age = services.clock.monotonic() - scope.reader.serverVolumes.asOf;
-  if (age >= WORTH_MENTIONING_AGE)
+  if (age >= MIN_DATA_AGE_TO_MENTION)
     plan.parts.push(
       footnote(`What other servers have attached was read up to ${formatDuration(age)} before this plan.`),
     );

@@ -8,16 +8,16 @@ import {
   commandFor,
   commandsOf,
   commandsWithVerbAmong,
+  matchLeadingResource,
+  matchLeadingVerb,
   type ResourceMention,
-  resourceAt,
   resourceSpellings,
-  verbAt,
   verbSpellings,
 } from './command-words.ts';
 
 // Lines that are not in the standard form, and yet mean one command beyond doubt. A change is found only by its verb.
 
-export interface Reading {
+export interface CommandMatch {
   command: Command;
   rest: TypedWord[];
 }
@@ -40,12 +40,12 @@ const overviewOf = (resource: string): Command | undefined =>
   commandFor(resource, 'list') ?? commandFor(resource, 'report') ?? commandFor(resource, 'show');
 
 /** "show pools" and "show pool" ask for the list, and "list volume ora_old" does too. */
-function readingFor(command: Command, { resource, plural }: ResourceMention, rest: TypedWord[]): Reading {
+function matchFor(command: Command, { resource, plural }: ResourceMention, rest: TypedWord[]): CommandMatch {
   const wantsList = verbOf(command) === 'show' && (plural || countTargets(rest) === 0);
   return { command: (wantsList && commandFor(resource, 'list')) || command, rest };
 }
 
-function resourceFirst(mention: ResourceMention): Reading | undefined {
+function resourceFirst(mention: ResourceMention): CommandMatch | undefined {
   const { resource, plural, rest } = mention;
   const commands = commandsOf(resource);
   const [only] = commands;
@@ -55,8 +55,8 @@ function resourceFirst(mention: ResourceMention): Reading | undefined {
       command: only,
       rest: only.name === 'find' && rest.length > 1 && /^(is|for)$/.test(rest[0]?.text ?? '') ? rest.slice(1) : rest,
     };
-  const verb = verbAt(commands, rest);
-  if (verb?.commands[0]) return readingFor(verb.commands[0], { ...mention, plural: false }, verb.rest);
+  const verb = matchLeadingVerb(commands, rest);
+  if (verb?.commands[0]) return matchFor(verb.commands[0], { ...mention, plural: false }, verb.rest);
 
   const [name] = rest;
   const overview = overviewOf(resource);
@@ -74,17 +74,17 @@ function resourceFirst(mention: ResourceMention): Reading | undefined {
   return show && countTargets(rest) === 1 ? { command: show, rest } : undefined;
 }
 
-function verbFirst(words: TypedWord[]): Reading | undefined {
-  const verb = verbAt(COMMANDS, words);
+function verbFirst(words: TypedWord[]): CommandMatch | undefined {
+  const verb = matchLeadingVerb(COMMANDS, words);
   if (!verb) return undefined;
   const asks = verb.commands.some((command) => verbOf(command) === 'show' || verbOf(command) === 'list');
-  const mention = resourceAt(verb.rest) ?? resourceAt(withoutArticles(verb.rest));
+  const mention = matchLeadingResource(verb.rest) ?? matchLeadingResource(withoutArticles(verb.rest));
   if (mention) {
     const command = verb.commands.find((each) => resourceWordOf(each) === mention.resource);
     const all = command?.fields.all && /^all$/i.test(verb.rest[0]?.text ?? '') ? verb.rest.slice(0, 1) : [];
     // "spare disks" names some disks, and asks for nothing to be done to them.
     if (command?.name === 'disk spare' && mention.plural) return undefined;
-    if (command) return readingFor(command, mention, [...all, ...mention.rest]);
+    if (command) return matchFor(command, mention, [...all, ...mention.rest]);
     // As in "show status", "show capacity" and "show volumes".
     const [only] = commandsOf(mention.resource);
     const read = only && !verbOf(only) ? only : overviewOf(mention.resource);
@@ -105,7 +105,7 @@ function verbFirst(words: TypedWord[]): Reading | undefined {
 }
 
 /** A word by itself is something to look for, unless it is nearly one of the bot's own. */
-function bareName(words: TypedWord[]): Reading | undefined {
+function bareName(words: TypedWord[]): CommandMatch | undefined {
   const [first] = words;
   if (!first || countTargets(words) !== 1) return undefined;
   const spelled = first.text.replace(/[?!.]+$/, '');
@@ -118,13 +118,13 @@ function bareName(words: TypedWord[]): Reading | undefined {
   return isNearMiss ? undefined : { command: commandNamed('find'), rest: words };
 }
 
-export function readInOtherWords(words: TypedWord[]): Reading | undefined {
-  const mention = resourceAt(words);
-  const verb = verbAt(COMMANDS, words);
-  const reading = mention ? resourceFirst(mention) : verb ? verbFirst(words) : bareName(words);
+export function matchRewordedCommand(words: TypedWord[]): CommandMatch | undefined {
+  const mention = matchLeadingResource(words);
+  const verb = matchLeadingVerb(COMMANDS, words);
+  const match = mention ? resourceFirst(mention) : verb ? verbFirst(words) : bareName(words);
   // To most people a drive is a disk, and not one of a file cluster's system drives.
-  if (reading?.command.name === 'drive list' && !words.some(isFlag)) return undefined;
-  if (reading) return reading;
+  if (match?.command.name === 'drive list' && !words.some(isFlag)) return undefined;
+  if (match) return match;
   const line = words.map(({ text }) => text).join(' ');
   if (verb || words.some(isFlag) || !SEARCHABLE.test(line) || (mention && !/^lun/i.test(line))) return undefined;
   const asksForChange = commandsWithVerbAmong(words).some(({ name }) => /^server (create|.*-wwpn)/.test(name));

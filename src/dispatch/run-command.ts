@@ -13,7 +13,7 @@ import {
   COMMON_CHANGE_FIELDS,
   type Command,
   hasRequiredArgs,
-  requestedTemplate,
+  requestedImportTemplate,
   roleRequirementOf,
 } from '../command-kit/declaration.ts';
 import { FieldProblems, requireValidFields } from '../command-kit/fields/read-fields.ts';
@@ -28,7 +28,7 @@ import { isSameName, joinWords, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
 import type { Invocation } from './parser.ts';
-import { parsePlanMemo, planChange, WORTH_MENTIONING_AGE } from './planner.ts';
+import { MIN_DATA_AGE_TO_MENTION, parsePlanMemo, planChange } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 import { SystemNaming } from './system-naming.ts';
 
@@ -74,7 +74,7 @@ async function carryOut(
   origin: string,
 ): Promise<CommandResult> {
   const { asRequester } = await requireMayRun(services, command, caller);
-  const template = requestedTemplate(command, args);
+  const template = requestedImportTemplate(command, args);
   if (template) return { kind: 'answer', answer: await sendImportTemplate(services, command, template, caller) };
   try {
     requireComplete(withOfferedFields(command, caller.lacking), args);
@@ -125,8 +125,8 @@ function ageFootnotes({ asOf = Infinity, serverVolumes }: InventoryReader, now: 
   const age = Math.max(0, now - asOf);
   const attachmentsAge = now - serverVolumes.asOf;
   return [
-    ...(age >= WORTH_MENTIONING_AGE ? [`As of ${formatDuration(age)} ago`] : []),
-    ...(attachmentsAge - age >= WORTH_MENTIONING_AGE
+    ...(age >= MIN_DATA_AGE_TO_MENTION ? [`As of ${formatDuration(age)} ago`] : []),
+    ...(attachmentsAge - age >= MIN_DATA_AGE_TO_MENTION
       ? [`Attachments as of ${formatDuration(attachmentsAge)} ago`]
       : []),
   ].map(footnote);

@@ -1,7 +1,7 @@
 import type { Caller } from '../command-kit/context.ts';
 import type { Answer, Command } from '../command-kit/declaration.ts';
 import type { Services } from '../command-kit/services.ts';
-import { readTurns } from '../runtime/turns.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { tableToCsv } from '../spreadsheets/write-csv.ts';
 import { paragraph, type Table } from '../text/document.ts';
 import { code, say } from '../text/rich-text.ts';
@@ -19,7 +19,7 @@ export async function sendListAsCsv(
   const list = (await answer.whole?.()) ?? answer.parts.find((part) => part.kind === 'table');
   if (!list) return answer;
   const name = fileName(command, new Date(clock.now()).toISOString().slice(0, 10));
-  await files.send(permissions.person.id, name, await tableToCsv(list, () => readTurns.pauseIfDue()));
+  await files.send(permissions.person.id, name, await tableToCsv(list, () => readTimeSlicer.pauseIfDue()));
   const sent = say`${code(name)}, with ${countOf(list.rows.length, 'row')}, is in your DM with hidbot.`;
   const warnings = answer.parts.filter(({ kind }) => kind === 'warning');
   return { title: answer.title, parts: [paragraph(sent), ...warnings], sent: true };

@@ -16,7 +16,7 @@ const FLAG_ONLY = ['yes'];
 const NO_FILTER = ['all', 'open', 'active', 'current', 'firing', 'now', 'please'];
 const FILLERS = ['and', 'with', 'called', 'named'];
 
-export function fieldSpelled({ fields }: Command, spelled: string): NamedField | undefined {
+export function fieldWithNameOrAlias({ fields }: Command, spelled: string): NamedField | undefined {
   const wanted = lettersAndDigits(spelled);
   const entries = Object.entries(fields);
   return (
@@ -26,9 +26,9 @@ export function fieldSpelled({ fields }: Command, spelled: string): NamedField |
 }
 
 /** The field that a word such as size=100G sets. */
-export function settingIn(command: Command, { text, quoted }: TypedWord): NamedField | undefined {
+export function fieldAssignedByWord(command: Command, { text, quoted }: TypedWord): NamedField | undefined {
   const key = quoted ? undefined : /^([a-z][\w-]*)=./is.exec(text)?.[1];
-  const found = key === undefined ? undefined : fieldSpelled(command, key);
+  const found = key === undefined ? undefined : fieldWithNameOrAlias(command, key);
   return found && !FLAG_ONLY.includes(found[0]) ? found : undefined;
 }
 
@@ -39,7 +39,7 @@ const fieldAfter = ({ fields }: Command, { text, quoted }: TypedWord): NamedFiel
 function fieldIntroducedBy(command: Command, word: TypedWord): NamedField | undefined {
   const found =
     fieldAfter(command, word) ??
-    (!word.quoted && /^[a-z-]+$/i.test(word.text) ? fieldSpelled(command, word.text) : undefined);
+    (!word.quoted && /^[a-z-]+$/i.test(word.text) ? fieldWithNameOrAlias(command, word.text) : undefined);
   return found && !FLAG_ONLY.includes(found[0]) ? found : undefined;
 }
 
@@ -59,7 +59,7 @@ function isSentence(command: Command, args: CommandArgs, targets: TypedWord[]): 
   const open = Object.entries(command.fields).filter(([name, { positional }]) => positional && !args[name]);
   const isUnset = (found: NamedField | undefined): boolean => found !== undefined && !args[found[0]];
   if (open.some(([, { takes }]) => takes === 'phrase')) return false;
-  if (targets.some((word) => isUnset(settingIn(command, word)))) return true;
+  if (targets.some((word) => isUnset(fieldAssignedByWord(command, word)))) return true;
   if (!open.some(([, { takes }]) => takes === 'list')) return targets.length > open.length;
 
   // A list of targets takes any number of words, so only what the command cannot do without is looked for in it.
@@ -80,7 +80,7 @@ function takeValue(command: Command, [name, { takes }]: NamedField, rest: TypedW
   if (takes === 'size') return rest.splice(0, sizeLength(rest) || 1);
   const ends = (word: TypedWord, index: number): boolean =>
     index > 0 &&
-    (settingIn(command, word) !== undefined ||
+    (fieldAssignedByWord(command, word) !== undefined ||
       (name !== 'reason' && index < rest.length - 1 && fieldIntroducedBy(command, word) !== undefined) ||
       (takes === 'list' && unsetSizeField(command, {}) !== undefined && sizeLength(rest.slice(index)) > 0));
   const end = rest.findIndex(ends);
@@ -91,7 +91,7 @@ function takeValue(command: Command, [name, { takes }]: NamedField, rest: TypedW
 const isFiller = ({ text, quoted }: TypedWord): boolean => !quoted && FILLERS.includes(text.toLowerCase());
 
 /** A list's filter of which the word is one of the choices, as "critical" is. */
-export const filterOffering = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>
+export const filterWithChoice = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>
   Object.entries(fields).find(
     ([, { control }]) =>
       !quoted &&
@@ -118,16 +118,16 @@ export function flagsInSentence(
   const rest = [...targets];
   for (let word = rest.shift(); word; word = rest.shift()) {
     // In "in pool gold-1", the noun says more than the preposition.
-    const noun = rest[0] && rest[1] && !rest[0].quoted && fieldSpelled(command, rest[0].text);
+    const noun = rest[0] && rest[1] && !rest[0].quoted && fieldWithNameOrAlias(command, rest[0].text);
     if (command.kind === 'read' && fieldAfter(command, word) && noun && noun[1].takes === 'word') continue;
-    const setting = settingIn(command, word);
+    const setting = fieldAssignedByWord(command, word);
     const introduced = fieldIntroducedBy(command, word);
     const size = unsetSizeField(command, set);
     const sizeWords = sizeLength([word, ...rest]);
     const count = word.quoted ? undefined : /^x(\d+)$|^(\d+)x$/i.exec(word.text);
     const [countField, choice] = [
-      fieldSpelled(command, 'count'),
-      command.kind === 'read' ? filterOffering(command, word) : undefined,
+      fieldWithNameOrAlias(command, 'count'),
+      command.kind === 'read' ? filterWithChoice(command, word) : undefined,
     ];
     if (setting && !set[setting[0]]) {
       set[setting[0]] = [];
@@ -149,7 +149,7 @@ export function flagsInSentence(
   }
 
   // A list has no target, so a word that is left is what to look for in it. More words are a sentence.
-  const match = fieldSpelled(command, 'match');
+  const match = fieldWithNameOrAlias(command, 'match');
   const hasTargets = Object.values(command.fields).some(({ positional }) => positional);
   if (!match || set.match || hasTargets) return { flags, left };
   const sought = left.filter(({ text, quoted }) => quoted || !NO_FILTER.includes(text.toLowerCase()));

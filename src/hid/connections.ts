@@ -16,7 +16,7 @@ export const connectionTargetOf = ({ hostname, host, port, protocol }: URL): bui
 });
 
 /** An agent for one server, which sends a request only on a socket that `connect` has handed over. */
-export function agentFor(
+export function httpAgentFor(
   url: URL,
   connect: buildConnector.connector,
   { keepAlive }: { keepAlive: boolean },

@@ -5,7 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import { constants, createGunzip } from 'node:zlib';
 import { formatDuration } from '../text/durations.ts';
 import { formatSize } from '../text/sizes.ts';
-import { agentFor } from './connections.ts';
+import { httpAgentFor } from './connections.ts';
 import { HidNeverSent, HidOutcomeUnknown, isHidFailure } from './errors.ts';
 import { ExtendableTimeout } from './extendable-timeout.ts';
 import { requireNestingWithinLimit } from './nesting-limit.ts';
@@ -55,9 +55,9 @@ export class HidTransport {
     const url = new URL(settings.url);
     const connect = trustedConnector(settings, settings.timeoutMs / 3);
     this.#settings = settings;
-    this.#reads = agentFor(url, connect, { keepAlive: true });
+    this.#reads = httpAgentFor(url, connect, { keepAlive: true });
     // A write gets a new connection. On an idle one that HID has just closed, its outcome would be needlessly unknown.
-    this.#writes = agentFor(url, connect, { keepAlive: false });
+    this.#writes = httpAgentFor(url, connect, { keepAlive: false });
   }
 
   async send(

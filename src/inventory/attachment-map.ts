@@ -18,7 +18,7 @@ export interface ServerVolumes extends HidRows<AttachedVolume> {
   serial: number;
 }
 
-export type ServerAnswer = ServerVolumes | HidFailure;
+export type ServerVolumesOrFailure = ServerVolumes | HidFailure;
 
 const keyOf = (systemId: string, serverId: string): string => `${serverId} ${systemId}`;
 
@@ -27,7 +27,7 @@ export class AttachmentMap {
   readonly #hid: Pick<HidClient, 'read'>;
   readonly #clock: Clock;
   readonly #answers = new Map<string, ServerVolumes>();
-  readonly #underWay = new Map<string, { serial: number; answer: Promise<ServerAnswer> }>();
+  readonly #underWay = new Map<string, { serial: number; answer: Promise<ServerVolumesOrFailure> }>();
   readonly #turns = pLimit(AT_ONCE.awaited);
   readonly #systemsBeingRefreshed = new Set<string>();
   #serial = 0;
@@ -49,7 +49,7 @@ export class AttachmentMap {
   }
 
   /** The answer to a question with a serial above `after`. HID is asked only if nobody has asked it since. */
-  async askedAfter(after: number, systemId: string, serverId: string): Promise<ServerAnswer> {
+  async askedAfter(after: number, systemId: string, serverId: string): Promise<ServerVolumesOrFailure> {
     const known = this.known(systemId, serverId);
     if (known && known.serial > after) return known;
     const underWay = this.#underWay.get(keyOf(systemId, serverId));
@@ -57,7 +57,12 @@ export class AttachmentMap {
   }
 
   /** As `askedAfter`, for many servers. Requests take turns, and so a later one finds most of its answers waiting. */
-  askEach(after: number, systemId: string, serverIds: string[], onAnswer: () => void): Promise<ServerAnswer[]> {
+  askEach(
+    after: number,
+    systemId: string,
+    serverIds: string[],
+    onAnswer: () => void,
+  ): Promise<ServerVolumesOrFailure[]> {
     const ask = this.#askUntilHidFails(after, systemId);
     return Promise.all(serverIds.map((serverId) => this.#turns(() => ask(serverId)).finally(onAnswer)));
   }
@@ -92,7 +97,7 @@ export class AttachmentMap {
     this.#closed = true;
   }
 
-  #ask(systemId: string, serverId: string): Promise<ServerAnswer> {
+  #ask(systemId: string, serverId: string): Promise<ServerVolumesOrFailure> {
     const key = keyOf(systemId, serverId);
     const question = { askedAt: this.#clock.monotonic(), serial: ++this.#serial };
     const isLatest = (): boolean => this.#underWay.get(key)?.serial === question.serial;
@@ -112,7 +117,7 @@ export class AttachmentMap {
   }
 
   /** As `askedAfter`, for one round of servers. After a run of failures, each that is left gets the last of them. */
-  #askUntilHidFails(after: number, systemId: string): (serverId: string) => Promise<ServerAnswer> {
+  #askUntilHidFails(after: number, systemId: string): (serverId: string) => Promise<ServerVolumesOrFailure> {
     const failures: HidFailure[] = [];
     return async (serverId) => {
       const answer = failures[GIVE_UP_AFTER_FAILURES - 1] ?? (await this.askedAfter(after, systemId, serverId));

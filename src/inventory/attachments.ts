@@ -1,7 +1,7 @@
 import { type AttachedVolume, type Server, serverApi } from '../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../hid/api/volumes.ts';
 import { compareNaturally, countOf, joinWords, unique } from '../text/words.ts';
-import type { ServerAnswer } from './attachment-map.ts';
+import type { ServerVolumesOrFailure } from './attachment-map.ts';
 import type { InventoryReader } from './reader.ts';
 import type { ServerVolumesFreshness } from './server-volumes.ts';
 
@@ -84,7 +84,7 @@ export async function serversById(reader: InventoryReader, ids: string[]): Promi
   return ids.every((id) => found.has(id)) ? found : mapOf((await reader.read(serverApi.list())).rows);
 }
 
-type Answers = Map<string, { server: Server; answer: ServerAnswer | undefined }>;
+type Answers = Map<string, { server: Server; answer: ServerVolumesOrFailure | undefined }>;
 
 async function answersOf(
   reader: InventoryReader,

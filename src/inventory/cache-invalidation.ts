@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { AttachedVolume } from '../hid/api/servers.ts';
 import type { HidWrite } from '../hid/endpoint.ts';
-import { precompiled, type Slot } from '../store/precompiled.ts';
+import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { Db, ReadOnlyDb } from '../store/store.ts';
 
 // A write outdates some scopes: a system's id, "server 7", "volume 410395:12", or "*" for what is on no one system.
@@ -49,7 +49,7 @@ export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Prom
 }
 
 /** The scopes that were marked with this count or a later one. */
-export const invalidationsFrom = precompiled((db: ReadOnlyDb, count: Slot<number>) =>
+export const invalidationsFrom = precompiledQuery((db: ReadOnlyDb, count: QueryParameter<number>) =>
   db.selectFrom('touches').selectAll().where('count', '>=', count),
 );
 

@@ -182,7 +182,7 @@ export class ResourceFinder {
   async #byKey<T>(kind: ResourceKind<T>, word: string): Promise<T | undefined> {
     if (/^key:[\da-f]{32}$/.test(word))
       return (await this.all(kind)).find((item) => shortUniqueKey(kind, item) === word);
-    const ids = idsIn(kind, word);
+    const ids = idsInResourceKey(kind, word);
     if (!ids) return undefined;
 
     const home = this.#homeOf(kind);
@@ -230,11 +230,11 @@ export class ResourceFinder {
     const home = this.#homeOf(kind);
     const { gaps } = this.#reader;
     const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
-    const readings = kind.readingsOf?.(word) ?? [];
-    if (readings.length > 0) {
-      const corrections = readings.map((meant) => ({ typed: word, meant }));
+    const otherSpellings = kind.otherSpellingsOf?.(word) ?? [];
+    if (otherSpellings.length > 0) {
+      const corrections = otherSpellings.map((meant) => ({ typed: word, meant }));
       return new Refusal(
-        `${quoted(word)} could be ${kind.noun} ${joinWords(readings, 'or')}. Write the one you mean.`,
+        `${quoted(word)} could be ${kind.noun} ${joinWords(otherSpellings, 'or')}. Write the one you mean.`,
         undefined,
         corrections,
       );
@@ -250,7 +250,7 @@ export class ResourceFinder {
 }
 
 /** The ids in a word that is a key, such as 410395:12. */
-export function idsIn(kind: ResourceKind<unknown>, word: string): string[] | undefined {
+export function idsInResourceKey(kind: ResourceKind<unknown>, word: string): string[] | undefined {
   const parts = word.split(':');
   if (kind.idIn?.(word) !== undefined || (!kind.parent && parts.shift()?.toLowerCase() !== 'id')) return undefined;
   const ownId = kind.idIn?.(parts.slice(depthOf(kind) - 1).join(':'));

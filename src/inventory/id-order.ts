@@ -1,4 +1,4 @@
-import { readTurns } from '../runtime/turns.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { compareNaturally } from '../text/words.ts';
 import type { ResourceKind } from './kinds/kind.ts';
 
@@ -41,12 +41,15 @@ async function sortInTurns<T>(kind: ResourceKind<T>, items: T[]): Promise<void> 
   // HID usually lists in order already.
   let previous: string[] = [];
   let inOrder = true;
-  await readTurns.each(items, (item) => {
+  await readTimeSlicer.each(items, (item) => {
     const ids = kind.ids(item);
     inOrder &&= compareIds(previous, ids) <= 0;
     previous = ids;
   });
-  sorted.set(items, inOrder ? items : await readTurns.sorted(items, (a, b) => compareIds(kind.ids(a), kind.ids(b))));
+  sorted.set(
+    items,
+    inOrder ? items : await readTimeSlicer.sorted(items, (a, b) => compareIds(kind.ids(a), kind.ids(b))),
+  );
 }
 
 /** Several parents' lists, each in order, and in the order of their parents' ids. Empty ones are left out. */

@@ -1,6 +1,6 @@
 import type { Server } from '../hid/api/servers.ts';
 import { SECOND } from '../runtime/clock.ts';
-import type { AttachmentMap, ServerAnswer } from './attachment-map.ts';
+import type { AttachmentMap, ServerVolumesOrFailure } from './attachment-map.ts';
 import type { ReaderPurpose } from './reader-purpose.ts';
 import type { RequestProgress } from './request-progress.ts';
 
@@ -33,7 +33,7 @@ export class ServerVolumesReader {
     systemId: string,
     servers: Server[],
     freshness: ServerVolumesFreshness,
-  ): Promise<(ServerAnswer | undefined)[]> {
+  ): Promise<(ServerVolumesOrFailure | undefined)[]> {
     if (freshness === 'if known or few')
       return this.read(systemId, servers, servers.length > FEW_SERVERS ? 'if known' : 'afresh');
     const ids = servers.map(({ id }) => id);
@@ -59,7 +59,7 @@ export class ServerVolumesReader {
     return freshness === 'from the map' || this.#purpose !== 'last check';
   }
 
-  async #ask(systemId: string, serverIds: string[], after: number): Promise<ServerAnswer[]> {
+  async #ask(systemId: string, serverIds: string[], after: number): Promise<ServerVolumesOrFailure[]> {
     if (serverIds.length === 0) return [];
     const count = { done: 0, total: serverIds.length };
     return this.#progress.during(

@@ -2,7 +2,7 @@ import { hasWildcard, isNumberRange, nameFitsPattern, namesInNumberRange } from 
 import { Refusal } from '../text/refusal.ts';
 import { code, say } from '../text/rich-text.ts';
 import { compareNaturally, countOf, isSameName, joinWords, normalizeName, quoted, unique } from '../text/words.ts';
-import { concatLists, idsIn, type ResourceFinder } from './finder.ts';
+import { concatLists, idsInResourceKey, type ResourceFinder } from './finder.ts';
 import { fieldNameForKind, type ResourceKind, uniqueKey } from './kinds/kind.ts';
 
 // Many things from a few words: names, ids, patterns such as ora_*, and ranges of numbers or of LDEV ids.
@@ -15,7 +15,7 @@ function idRangeIn(kind: ResourceKind<unknown>, word: string): [number, number] 
   return from === undefined || to === undefined || more !== undefined ? undefined : [Number(from), Number(to)];
 }
 
-export const isSetWord = (kind: ResourceKind<unknown>, word: string): boolean =>
+export const isPatternOrRange = (kind: ResourceKind<unknown>, word: string): boolean =>
   word.includes(';') || hasWildcard(word) || isNumberRange(word) || idRangeIn(kind, word) !== undefined;
 
 /** At least the things that have one of these names or ids, by one query on each parent where the server takes them. */
@@ -23,7 +23,7 @@ export const candidatesFor = async <T>(finder: ResourceFinder, kind: ResourceKin
   concatLists(await finder.lists(kind, (...parentIds) => kind.search?.({ name: { equal: names }, ids }, ...parentIds)));
 
 /** Everything that the words name, once each and in their order. The first settles where the others are looked for. */
-export async function findSet<T>(
+export async function findResourceSet<T>(
   finder: ResourceFinder,
   kind: ResourceKind<T>,
   words: string[],
@@ -37,7 +37,7 @@ export async function findSet<T>(
   };
   let plain: string[] = [];
   for (const word of unique(words).filter(Boolean)) {
-    if (!isSetWord(kind, word)) plain.push(word);
+    if (!isPatternOrRange(kind, word)) plain.push(word);
     else {
       add(await findEach(finder, kind, plain));
       add(await membersOf(finder, kind, word, most));
@@ -72,9 +72,9 @@ async function findTogether<T>(
   kind: ResourceKind<T>,
   words: string[],
 ): Promise<Map<string, T>> {
-  const idOf = (word: string): string => idsIn(kind, word)?.at(-1) ?? kind.idIn?.(word) ?? word;
+  const idOf = (word: string): string => idsInResourceKey(kind, word)?.at(-1) ?? kind.idIn?.(word) ?? word;
   const names = words
-    .filter((word) => !idsIn(kind, word))
+    .filter((word) => !idsInResourceKey(kind, word))
     .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()]);
   const byTerm = new Map<string, T[]>();
   for (const item of await candidatesFor(finder, kind, unique(names), words.map(idOf))) {
@@ -84,7 +84,7 @@ async function findTogether<T>(
   }
   const found = new Map<string, T>();
   for (const word of words) {
-    const key = idsIn(kind, word);
+    const key = idsInResourceKey(kind, word);
     const terms = key ? [`key ${key.join()}`] : [`id ${idOf(word)}`, `name ${normalizeName(word)}`];
     const [only, another] = unique(terms.flatMap((term) => byTerm.get(term) ?? []));
     if (only !== undefined && another === undefined) found.set(word, only);
@@ -96,7 +96,7 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
   const candidates = await candidatesFor(finder, kind, [word], []);
   if (candidates.some((item) => isSameName(kind.name(item), word))) return [await finder.find(kind, word)];
 
-  if (word.includes(';')) return findSet(finder, kind, word.split(/\s*;\s*/), most);
+  if (word.includes(';')) return findResourceSet(finder, kind, word.split(/\s*;\s*/), most);
   const range = idRangeIn(kind, word);
   if (!range && !hasWildcard(word)) return findEach(finder, kind, namesInNumberRange(word, most));
   const fits = nameFitsPattern(word);

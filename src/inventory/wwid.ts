@@ -55,5 +55,5 @@ export function extractWwids(text: string): { wwids: Wwid[]; rest: string } {
 }
 
 /** Systems of different families can share these digits. Four hex digits cannot hold the whole of an ending above 65535. */
-export const fitsSystem = ({ serialEnding }: HitachiWwid, { id }: Pick<System, 'id'>): boolean =>
+export const wwidFitsSystem = ({ serialEnding }: HitachiWwid, { id }: Pick<System, 'id'>): boolean =>
   Number(id.slice(-SERIAL_DECIMALS)) % SERIAL_VALUES === Number(serialEnding);

@@ -1,6 +1,6 @@
 import type { Clock } from '../runtime/clock.ts';
 import { isInTheFuture, TOLERATED_SKEW } from '../runtime/clock.ts';
-import { precompiled, type Slot } from '../store/precompiled.ts';
+import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { Db } from '../store/store.ts';
 
 export interface RateLimit {
@@ -16,7 +16,7 @@ export interface RateLimit {
  */
 const ownFullAt = new WeakMap<Clock, Map<string, number>>();
 
-const bucketNamed = precompiled((db: Db, name: Slot<string>) =>
+const bucketNamed = precompiledQuery((db: Db, name: QueryParameter<string>) =>
   db.selectFrom('budgets').selectAll().where('name', '=', name),
 );
 
@@ -24,15 +24,15 @@ const bucketNamed = precompiled((db: Db, name: Slot<string>) =>
  * Puts off the time when a bucket is full by `extra`, counted from `at` if it would be full by then.
  * A row from before a step back of the clock is first moved to the present.
  */
-const spendFromBucket = precompiled(
+const spendFromBucket = precompiledQuery(
   (
     db: Db,
-    name: Slot<string>,
-    now: Slot<number>,
-    latestTrusted: Slot<number>,
-    at: Slot<number>,
-    extra: Slot<number>,
-    fullAt: Slot<number>,
+    name: QueryParameter<string>,
+    now: QueryParameter<number>,
+    latestTrusted: QueryParameter<number>,
+    at: QueryParameter<number>,
+    extra: QueryParameter<number>,
+    fullAt: QueryParameter<number>,
   ) =>
     db
       .insertInto('budgets')

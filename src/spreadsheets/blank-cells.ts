@@ -1,7 +1,7 @@
 import { lettersAndDigits, quoted } from '../text/words.ts';
 import { describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
-import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 
 const OPTIONS = [
   { value: 'merged', label: 'The same as the cell above' },
@@ -16,7 +16,7 @@ export function fillBlankCells(
   body: GridRow[],
   columns: HeaderCell[],
   headings: ExpectedColumn[],
-  questions: Questionnaire,
+  questions: SheetQuestions,
 ): string[] {
   const indexOf = (key: string | undefined) => columns.findIndex(({ heading }) => heading && heading.key === key);
   const nameIndex = indexOf(headings[0]?.key);

@@ -2,7 +2,7 @@ import { Refusal } from '../text/refusal.ts';
 import { countOf, isSameName, joinWords, lettersAndDigits, quoted, truncate } from '../text/words.ts';
 import { columnLetters, type GridRow } from './grid.ts';
 import { type ExpectedColumn, type HeaderCell, type HeaderRow, missingColumns, unitInTitle } from './header.ts';
-import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 
 /** What an import looks for in a sheet. */
 export interface SheetLayout {
@@ -61,7 +61,7 @@ function doubtfulColumns(columns: Column[], { headings, incidental }: SheetLayou
 }
 
 /** Asks what each holds, and gives back those that are still open. */
-function askAbout(doubtful: Column[], columns: Column[], { headings }: SheetLayout, questions: Questionnaire) {
+function askAbout(doubtful: Column[], columns: Column[], { headings }: SheetLayout, questions: SheetQuestions) {
   if (doubtful.length > MOST_ASKED)
     throw new Refusal(`It has ${countOf(doubtful.length, 'column')} that are not known. Delete those not needed.`);
   const settled = columns.filter((column) => !doubtful.includes(column));
@@ -84,7 +84,7 @@ function askAbout(doubtful: Column[], columns: Column[], { headings }: SheetLayo
   return allLeftOut ? [] : open;
 }
 
-function askForAllRows(missing: ExpectedColumn[], { headings }: SheetLayout, questions: Questionnaire) {
+function askForAllRows(missing: ExpectedColumn[], { headings }: SheetLayout, questions: SheetQuestions) {
   const wanted = headings.filter(
     ({ key, shared }) => shared && missing.some((each) => each.key === key || each.alternative === key),
   );
@@ -105,7 +105,7 @@ function requireNoRowOfNodeName(columns: Column[]): void {
 }
 
 /** Settles what each column holds, and the value for all rows of each that is missing. It asks whatever is open. */
-export function settleColumns(header: HeaderRow, body: GridRow[], layout: SheetLayout, questions: Questionnaire) {
+export function assignColumns(header: HeaderRow, body: GridRow[], layout: SheetLayout, questions: SheetQuestions) {
   const columns = confirmedColumns(header, body);
   requireNoRowOfNodeName(columns);
   const contested = rivalries(columns, layout);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Refusal } from '../text/refusal.ts';
 
-export interface Question {
+export interface SheetQuestion {
   label: string;
   hint?: string | undefined;
   /** Without any, the answer is typed. */
@@ -12,8 +12,8 @@ export interface Question {
 export class UnansweredQuestions extends Refusal {}
 
 /** Gathers what a sheet leaves open, and gives the answers that the person has already made. */
-export class Questionnaire {
-  readonly asked: (Question & { id: string; answer: string | undefined })[] = [];
+export class SheetQuestions {
+  readonly asked: (SheetQuestion & { id: string; answer: string | undefined })[] = [];
   readonly #answers: Record<string, string>;
 
   constructor(answers: Record<string, string> = {}) {
@@ -21,7 +21,7 @@ export class Questionnaire {
   }
 
   /** The id comes from the wording, so that an answer is never taken for that of another question. */
-  ask(question: Question): string | undefined {
+  ask(question: SheetQuestion): string | undefined {
     const id = createHash('sha256').update(question.label).digest('hex').slice(0, 12);
     const given = this.#answers[id]?.trim() || undefined;
     const answer = question.options?.every(({ value }) => value !== given) ? undefined : given;

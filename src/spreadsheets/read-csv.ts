@@ -14,7 +14,7 @@ export function withoutTrailingBlankRows(text: string): string {
 }
 
 /** Undoes the two ways in which people and exports make Excel keep a value as text: ="0012" and '0012. */
-export const unguarded = (cell: string): string =>
+export const withoutExcelTextMarks = (cell: string): string =>
   cell
     .replace(/\p{Cf}/gu, (mark) => (mark === '\u200D' || mark === '\u200C' ? mark : ''))
     .trim()
@@ -54,7 +54,7 @@ export async function parseCsvRecords(
       const cure = "Remove the quote, or the cell's line breaks.";
       throw new Refusal(`Row ${greedy + 1} has a quote that makes the next row part of one cell. ${cure}`);
     }
-    return records.map((cells) => cells.map(unguarded));
+    return records.map((cells) => cells.map(withoutExcelTextMarks));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new Refusal(`Row ${Number(error.records) + 1} has a quote that is not closed at the end of its cell.`);

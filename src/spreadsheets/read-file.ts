@@ -4,7 +4,7 @@ import type { SheetLayout } from './columns.ts';
 import { decodeTextFile } from './decoding.ts';
 import { type ExpectedColumn, findHeaderRow, missingColumns, noHeaderRefusal } from './header.ts';
 import { MAX_COLUMNS, MAX_RECORDS, MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
-import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 import { readGrid, readSheet, type Sheet } from './sheet.ts';
 
 const ZIP_SIGNATURE = '504b0304';
@@ -12,14 +12,14 @@ const ZIP_SIGNATURE = '504b0304';
 const MOST_OFFERED = 100;
 
 /** Reads an .xlsx or a CSV file, whatever it is called. */
-export async function readSheetFile(bytes: Buffer, layout: SheetLayout, questions: Questionnaire): Promise<Sheet> {
+export async function readSheetFile(bytes: Buffer, layout: SheetLayout, questions: SheetQuestions): Promise<Sheet> {
   if (bytes.length > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
   if (bytes.toString('hex', 0, 4) === ZIP_SIGNATURE) return readWorkbook(bytes, layout, questions);
   const { text, guessed } = await decodeTextFile(bytes);
   return { ...(await readSheet(text, layout, questions)), ...(guessed && { guessed }) };
 }
 
-async function readWorkbook(bytes: Buffer, layout: SheetLayout, questions: Questionnaire): Promise<Sheet> {
+async function readWorkbook(bytes: Buffer, layout: SheetLayout, questions: SheetQuestions): Promise<Sheet> {
   const { headings } = layout;
   const { readVisibleSheets } = await import('./workbook/visible-sheets.ts');
   const { sheets, tooLarge } = await readVisibleSheets(bytes);

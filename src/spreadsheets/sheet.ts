@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
 import { quoted, truncate, unique } from '../text/words.ts';
 import { fillBlankCells } from './blank-cells.ts';
-import { type SheetLayout, settleColumns } from './columns.ts';
+import { assignColumns, type SheetLayout } from './columns.ts';
 import { columnLetters, describeRowNumbers, type Grid, type GridRow } from './grid.ts';
 import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
 import { MAX_RECORDS, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
-import { Questionnaire, UnansweredQuestions } from './questions.ts';
+import { SheetQuestions, UnansweredQuestions } from './questions.ts';
 import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
 import { addUnitsToSizes, UNIT_COLUMN } from './size-units.ts';
 import { isTotalRow } from './total-rows.ts';
@@ -27,7 +27,7 @@ const NOTHING = /^([-–—]|n\/a)$/i;
 const FORMULA_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 
 /** Reads CSV, or rows copied from a spreadsheet. */
-export async function readSheet(whole: string, layout: SheetLayout, questions = new Questionnaire()): Promise<Sheet> {
+export async function readSheet(whole: string, layout: SheetLayout, questions = new SheetQuestions()): Promise<Sheet> {
   // Excel takes a first line of sep=; as a setting, and does not count it as a row.
   const text = withoutTrailingBlankRows(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
   if (text === '') throw new Refusal('It is empty.');
@@ -46,7 +46,7 @@ export async function readSheet(whole: string, layout: SheetLayout, questions = 
 }
 
 /** Reads the rows under a header, whichever kind of file they came from. */
-export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, questions: Questionnaire): Sheet {
+export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, questions: SheetQuestions): Sheet {
   const { records, workbook } = grid;
   const titles = records[header.index]?.join();
   const filled = (workbook?.unmerged ?? records)
@@ -56,7 +56,7 @@ export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, que
   if (filled.length === 0) throw new Refusal('It has a header, but no rows under it.');
 
   const above = rowsAboveHeader(records, header, layout);
-  const { columns, forAllRows } = settleColumns(header, filled, layout, questions);
+  const { columns, forAllRows } = assignColumns(header, filled, layout, questions);
   const totals = filled.filter(({ number }) => isTotalRow(records[number - 1] ?? [], columns, layout.headings[0]?.key));
   const used = filled.filter(
     (row) => !totals.includes(row) && columns.some(({ heading }, index) => heading && row.record[index]),
@@ -98,7 +98,7 @@ function rowsAboveHeader(records: string[][], header: HeaderRow, { headings }: S
 }
 
 /** A filter hides rows as well, so they may be unwanted, or merely out of sight. */
-function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: Grid, questions: Questionnaire): GridRow[] {
+function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: Grid, questions: SheetQuestions): GridRow[] {
   const hidden = rows.filter(({ number }) => workbook?.hiddenRows.has(number));
   if (hidden.length === 0) return [];
   const which = describeRowNumbers(hidden.map(({ number }) => number));

@@ -2,7 +2,7 @@ import { Refusal } from '../text/refusal.ts';
 import { quoted } from '../text/words.ts';
 import { describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
-import { type Questionnaire, UnansweredQuestions } from './questions.ts';
+import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 
 /** It is read into the size beside it, and so is no column of the result. */
 export const UNIT_COLUMN: ExpectedColumn = {
@@ -22,7 +22,7 @@ const prefixOf = (text: string) => /([kmgtp])(i?b)?$/i.exec(text)?.[1]?.toLowerC
 const abbreviated = (unit: string): string => unit.replace(/^([mgt])(?:ega|iga|era)(?:bytes?)?$/i, '$1B');
 
 /** Gives each bare size its unit: from a column of units, from the title, or else by asking. */
-export function addUnitsToSizes(body: GridRow[], columns: HeaderCell[], questions: Questionnaire): void {
+export function addUnitsToSizes(body: GridRow[], columns: HeaderCell[], questions: SheetQuestions): void {
   const sizeIndex = columns.findIndex(({ heading }) => heading?.measured);
   const unitIndex = columns.findIndex(({ heading }) => heading === UNIT_COLUMN);
   const size = columns[sizeIndex];

@@ -4,21 +4,22 @@ import { sql } from 'kysely';
 import type { z } from 'zod';
 import type { Clock } from '../runtime/clock.ts';
 import { isInTheFuture } from '../runtime/clock.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
-import { precompiled, type Slot } from './precompiled.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
+import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import type { Db } from './store.ts';
 
 const DROPPED_AT_ONCE = 500;
 
-const unexpiredEntry = precompiled((db: Db, key: Slot<string>, now: Slot<number>) =>
+const unexpiredEntry = precompiledQuery((db: Db, key: QueryParameter<string>, now: QueryParameter<number>) =>
   db.selectFrom('expiring').select(['value', 'expires_at']).where('key', '=', key).where('expires_at', '>', now),
 );
 
-const putEntry = precompiled((db: Db, key: Slot<string>, value: Slot<string>, expires_at: Slot<number>) =>
-  db
-    .insertInto('expiring')
-    .values({ key, value, expires_at })
-    .onConflict((conflict) => conflict.column('key').doUpdateSet({ value, expires_at })),
+const putEntry = precompiledQuery(
+  (db: Db, key: QueryParameter<string>, value: QueryParameter<string>, expires_at: QueryParameter<number>) =>
+    db
+      .insertInto('expiring')
+      .values({ key, value, expires_at })
+      .onConflict((conflict) => conflict.column('key').doUpdateSet({ value, expires_at })),
 );
 
 class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
@@ -85,6 +86,6 @@ export async function dropExpiredCacheEntries(db: Db, now: number): Promise<void
       .where(sql<number>`expires_at + 0`, '<=', now)
       .executeTakeFirstOrThrow();
     if (numDeletedRows < DROPPED_AT_ONCE) return;
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
   }
 }

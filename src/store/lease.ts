@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { SECOND } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
 import { LeaseLost } from '../runtime/loop.ts';
-import { precompiled, type Slot } from './precompiled.ts';
+import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import type { ReadOnlyDb, Store } from './store.ts';
 
 const LASTS = 8 * SECOND;
@@ -16,7 +16,7 @@ const NOW = {
   postgres: sql<number>`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
 };
 
-const leaseWithTerm = precompiled((db: ReadOnlyDb, term: Slot<string>) =>
+const leaseWithTerm = precompiledQuery((db: ReadOnlyDb, term: QueryParameter<string>) =>
   db.selectFrom('lease').select('id').where('term', '=', term),
 );
 

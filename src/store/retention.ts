@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { DAY } from '../runtime/clock.ts';
-import { backgroundTurns } from '../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb, Store, Tx } from './store.ts';
 
 /** How long each thing is kept once it is over. The audit log is kept for good. */
@@ -36,7 +36,7 @@ export async function dropOldRecords(store: Store, now: number): Promise<void> {
 /** Walks a table in the order of its key. */
 async function* stretches<Key>(start: Key, keysAfter: (key: Key) => Promise<{ key: Key }[]>): AsyncGenerator<Key[]> {
   for (let after: Key | undefined = start; after !== undefined; ) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     const keys: Key[] = (await keysAfter(after)).map(({ key }) => key);
     if (keys.length > 0) yield keys;
     after = keys[STRETCH - 1];
@@ -103,7 +103,7 @@ async function dropOldAlerts(store: Store, now: number): Promise<void> {
     const old = posts.filter(({ resolved_at }) => resolved_at !== null && resolved_at < now - KEEP.alert);
     for (const { digest_id } of old) {
       if (digest_id === null || isKept.has(digest_id)) continue;
-      await backgroundTurns.pauseIfDue();
+      await backgroundTimeSlicer.pauseIfDue();
       isKept.set(digest_id, await hasAlertToKeep(db, digest_id, now));
     }
     const kept = new Set(old.filter(({ digest_id }) => isKept.get(digest_id)).map(({ id }) => id));

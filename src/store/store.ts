@@ -6,7 +6,7 @@ import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { type DatabaseEngine, databaseEngineOf, describeDatabase } from './engine.ts';
 import { migrate } from './migrations/migrate.ts';
-import { precompiled, type Slot } from './precompiled.ts';
+import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import { sqliteDialect } from './sqlite.ts';
 import type { Tables } from './tables.ts';
 
@@ -49,7 +49,7 @@ function queueFor(engine: DatabaseEngine): Shared['queue'] {
   };
 }
 
-const lockGate = precompiled((tx: Tx, counts: Slot<number>) =>
+const lockGate = precompiledQuery((tx: Tx, counts: QueryParameter<number>) =>
   tx
     .updateTable('gate')
     .set((row) => ({ commits: row('commits', '+', counts) }))

@@ -108,7 +108,7 @@ export async function startRig(
   /** Does something as a person, and gives the next message that only they see, and how long it took to come. */
   function answerTo(
     person: Person,
-    deed: () => Promise<void>,
+    action: () => Promise<void>,
     skip?: (message: Message) => boolean,
   ): Promise<{ message: Message; ms: number }> {
     return new Promise((resolve, reject) => {
@@ -118,7 +118,7 @@ export async function startRig(
         stop();
         resolve({ message, ms: performance.now() - from });
       });
-      deed().catch(reject);
+      action().catch(reject);
     });
   }
 

@@ -10,10 +10,10 @@ const MOST_TRIES = 30;
 const CARD_TAKES = 90_000;
 
 /** Does as a person would: when nothing seems to come of an action, does it again. */
-async function insist<T>(what: string, deed: () => Promise<unknown>, result: () => T | Promise<T>) {
+async function insist<T>(what: string, action: () => Promise<unknown>, result: () => T | Promise<T>) {
   let failure: unknown = 'nothing came of it';
   for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const delivered = await deed().then(
+    const delivered = await action().then(
       () => true,
       (error) => {
         failure = error;
@@ -74,8 +74,8 @@ async function awaitCard({ name }: Order, ms: number, cards: () => Message[] | u
 export const cardToDecideOn = ({ slack }: Site, order: Order, where: Channel) =>
   awaitCard(order, CARD_TAKES, () => slack.messages(where));
 
-const decide = (site: Site, order: Order, deed: () => Promise<unknown>) =>
-  insist(`decide on ${order.line}`, deed, () => hasLeft(site, 'awaiting approval', order));
+const decide = (site: Site, order: Order, action: () => Promise<unknown>) =>
+  insist(`decide on ${order.line}`, action, () => hasLeft(site, 'awaiting approval', order));
 
 export const approve = (site: Site, order: Order, person: Person, card: Message) =>
   decide(site, order, () => person.click(card, 'Approve', repeat(order)));

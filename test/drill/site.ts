@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { castIn, settingsFor } from '../../src/sandbox/demo/stage.ts';
+import { addSamplePeopleAndChannel, botSettingsFor } from '../../src/sandbox/demo/sandbox.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { startPostgres } from '../support/postgres.ts';
@@ -32,11 +32,11 @@ export async function buildSite(changes: number) {
   const postgres = await startPostgres({ durable: true });
   const hid = await startHidSimulator({ stepMs: 20 });
   const slack = await startSlackStandIn();
-  const stage = { hid, slack, ...castIn(slack) };
+  const sandbox = { hid, slack, ...addSamplePeopleAndChannel(slack) };
   const clockErrorFile = join(folder, 'clock-error');
   await writeFile(clockErrorFile, '0');
   const settings = {
-    ...settingsFor(stage),
+    ...botSettingsFor(sandbox),
     DATABASE_URL: postgres.url,
     HIDBOT_ALERT_INTERVAL: '5s',
     NODE_OPTIONS: `--import ${new URL('stepped-clock.js', import.meta.url)}`,
@@ -47,7 +47,7 @@ export async function buildSite(changes: number) {
   const rows = async (query: string, ...values: unknown[]) => (await pool.query(query, values)).rows;
 
   return {
-    ...stage,
+    ...sandbox,
     postgres,
     replicas,
     people: Array.from({ length: PEOPLE }, (_, index) => slack.addPerson({ name: `operator-${index + 1}` })),

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { describe, inject, type TestContext, test, vi } from 'vitest';
-import { castIn, settingsFor } from '../../src/sandbox/demo/stage.ts';
+import { addSamplePeopleAndChannel, botSettingsFor } from '../../src/sandbox/demo/sandbox.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Channel, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { textOf } from '../../src/sandbox/slack/text.ts';
@@ -25,9 +25,9 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
   const url = database ?? (await createDatabase(inject('postgres') ?? ''));
   const hid = await startHidSimulator({ stepMs: 20 });
   const slack = await startSlackStandIn();
-  const stage = { hid, slack, ...castIn(slack) };
+  const sandbox = { hid, slack, ...addSamplePeopleAndChannel(slack) };
   const settings = {
-    ...settingsFor(stage),
+    ...botSettingsFor(sandbox),
     SLACK_APP_TOKEN: '',
     SLACK_SIGNING_SECRET: slack.signingSecret,
     DATABASE_URL: url,
@@ -44,20 +44,20 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
   const [standby] = replicas.filter((replica) => replica !== holder);
 
   const at = (replica: Replica) => slack.deliverTo(replica.requestUrl());
-  async function type(replica: Replica, person: Person, line: string, where = stage.channel) {
+  async function type(replica: Replica, person: Person, line: string, where = sandbox.channel) {
     const before = answersTo(person).length;
     at(replica);
     await person.type(where, line);
     return until(() => answersTo(person)[before]);
   }
-  for (const { name } of [stage.first, stage.second])
-    await type(standby, stage.security, `/hid access link @${name} san-ops`);
+  for (const { name } of [sandbox.first, sandbox.second])
+    await type(standby, sandbox.security, `/hid access link @${name} san-ops`);
 
   const titles = (where: Channel) => slack.messages(where).map(({ text }) => text);
-  const card = () => slack.messages(stage.channel)[0];
+  const card = () => slack.messages(sandbox.channel)[0];
   const results = () => slack.thread(card()).filter(({ text }) => text.includes('Done in'));
   return {
-    ...stage,
+    ...sandbox,
     holder,
     standby,
     at,
@@ -88,7 +88,7 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
     async expectDoneOnce(title: string, running = replicas) {
       await this.done();
       for (const replica of running) expect(await replica.stop()).toBe(0);
-      expect(titles(stage.channel)).toEqual([`Succeeded: ${title}`]);
+      expect(titles(sandbox.channel)).toEqual([`Succeeded: ${title}`]);
       expect([hid.writes().length, results().length]).toEqual([1, 1]);
       expect(slack.violations).toEqual([]);
     },
@@ -230,11 +230,11 @@ describe.concurrent('two replicas', { timeout: 90_000 }, () => {
       const pair = await startPair(context, engine === 'PostgreSQL' ? undefined : 'shared.db');
       const { holder, standby, first, second, at, ask } = pair;
       const both = [holder, standby];
-      const onBoth = (deed: () => Promise<void>) =>
+      const onBoth = (action: () => Promise<void>) =>
         Promise.all(
           both.map((replica) => {
             at(replica);
-            return deed();
+            return action();
           }),
         );
       const list = (replica: Replica) => ask(replica, first, '/hid volume list --match ora');

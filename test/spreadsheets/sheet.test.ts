@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import type { ExpectedColumn } from '../../src/spreadsheets/header.ts';
-import { Questionnaire } from '../../src/spreadsheets/questions.ts';
+import { SheetQuestions } from '../../src/spreadsheets/questions.ts';
 import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
 import { tableToCsv } from '../../src/spreadsheets/write-csv.ts';
 import { table } from '../../src/text/document.ts';
@@ -17,7 +17,7 @@ const HEADINGS = [
 ];
 
 const read = async (content: string | Buffer) =>
-  readSheetFile(Buffer.from(content), { headings: HEADINGS }, new Questionnaire());
+  readSheetFile(Buffer.from(content), { headings: HEADINGS }, new SheetQuestions());
 
 const CLEAN = 'Name,Size\nZürich €,2 TB\nb,5 GB\n';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { SERVER_SHEET_LAYOUT } from '../../src/command-kit/imports/server-rows.ts';
 import { VOLUME_SHEET_LAYOUT } from '../../src/command-kit/volumes/import-rows.ts';
-import { Questionnaire } from '../../src/spreadsheets/questions.ts';
+import { SheetQuestions } from '../../src/spreadsheets/questions.ts';
 import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
 import { workbookOf } from '../support/workbook.ts';
 
@@ -14,11 +14,11 @@ const FROM_LIBREOFFICE = readFileSync(new URL('../inputs/request-from-libreoffic
 async function read(bytes: Buffer, answers: string[] = [], layout = VOLUME_SHEET_LAYOUT) {
   const given = {};
   for (const answer of answers) {
-    const questions = new Questionnaire(given);
+    const questions = new SheetQuestions(given);
     await expect(readSheetFile(bytes, layout, questions)).rejects.toThrow();
     given[questions.asked.find((question) => !question.answer).id] = answer;
   }
-  return readSheetFile(bytes, layout, new Questionnaire(given));
+  return readSheetFile(bytes, layout, new SheetQuestions(given));
 }
 const namesIn = ({ rows }) => rows.map(({ cells }) => cells.name);
 

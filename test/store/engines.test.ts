@@ -8,7 +8,7 @@ import { RateBudget } from '../../src/slack/rate-budget.ts';
 import { databaseEngineOf } from '../../src/store/engine.ts';
 import { expiringCache } from '../../src/store/expiring-cache.ts';
 import { Lease } from '../../src/store/lease.ts';
-import { precompiled, type Slot } from '../../src/store/precompiled.ts';
+import { precompiledQuery, type QueryParameter } from '../../src/store/precompiled-query.ts';
 import { type Db, Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
 import { newDatabase } from '../support/database.ts';
@@ -32,7 +32,7 @@ test('a file in test/postgres runs on PostgreSQL, and any other on SQLite', asyn
   expect([store.engine, databaseEngineOf(environment.DATABASE_URL)]).toEqual([engine, engine]);
 });
 
-const summariesAmong = precompiled((db: Db, summaries: Slot<string>[], after: Slot<number>) =>
+const summariesAmong = precompiledQuery((db: Db, summaries: QueryParameter<string>[], after: QueryParameter<number>) =>
   db.selectFrom('audit').select('summary').where('seq', '>', after).where('summary', 'in', summaries).orderBy('seq'),
 );
 

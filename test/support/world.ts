@@ -7,7 +7,7 @@ import manifest from '../../manifest/socket-mode.json' with { type: 'json' };
 import type { LinkSubject } from '../../src/access/links.ts';
 import { type Bot, startBot } from '../../src/app.ts';
 import { type Environment, parseConfig } from '../../src/config.ts';
-import { castIn, type Stage, settingsFor } from '../../src/sandbox/demo/stage.ts';
+import { addSamplePeopleAndChannel, botSettingsFor, type Sandbox } from '../../src/sandbox/demo/sandbox.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Message, type Person, type SayOptions, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { TestClock } from './clock.ts';
@@ -29,7 +29,7 @@ export const SECRETS = {
 
 interface Options {
   transport?: (typeof TRANSPORTS)[number];
-  settings?: Environment | ((stage: Stage) => Environment);
+  settings?: Environment | ((sandbox: Sandbox) => Environment);
   hid?: HidSimulatorOptions;
   /** What the Slack app was installed from, if not today's manifest. */
   manifest?: typeof manifest;
@@ -73,11 +73,11 @@ export async function startWorld({
     scopes: installed.oauth_config.scopes.bot,
     events: installed.settings.event_subscriptions.bot_events,
   });
-  const stage = { hid, slack, ...castIn(slack) };
-  const { channel } = stage;
-  const chosen = (typeof settings === 'function' ? settings(stage) : settings) ?? {};
+  const sandbox = { hid, slack, ...addSamplePeopleAndChannel(slack) };
+  const { channel } = sandbox;
+  const chosen = (typeof settings === 'function' ? settings(sandbox) : settings) ?? {};
   const environment = {
-    ...settingsFor(stage),
+    ...botSettingsFor(sandbox),
     ...(transport === 'http' && { SLACK_APP_TOKEN: '', SLACK_SIGNING_SECRET: slack.signingSecret }),
     HIDBOT_SECRETS_DIR: secrets,
     ...chosen,
@@ -120,7 +120,7 @@ export async function startWorld({
   }
 
   const world = {
-    ...stage,
+    ...sandbox,
     clock,
     folder,
     environment,
@@ -176,8 +176,8 @@ export async function startWorld({
 
     /** Has `first` ask for a change and `second` approve it if need be, and gives its card once it has succeeded. */
     async carryOut(line: string, { waits = 0 } = {}) {
-      const card = await world.request(stage.first, line);
-      if (card.text.startsWith('Awaiting approval')) await world.click(stage.second, card, 'Approve');
+      const card = await world.request(sandbox.first, line);
+      if (card.text.startsWith('Awaiting approval')) await world.click(sandbox.second, card, 'Approve');
       await world.untilSettled(card);
       if (waits > 0) await world.skip(waits).then(() => world.untilSettled(card));
       await world.pass(3);
@@ -192,24 +192,24 @@ export async function startWorld({
         subject,
         group: name && { domain: domainOf(name), name },
       }));
-      await storeLinks(environment.DATABASE_URL, stored, stage.security.name, clock.now());
+      await storeLinks(environment.DATABASE_URL, stored, sandbox.security.name, clock.now());
     },
 
     /** A new person, linked to a directory group or with `--requester`. */
     async linkedPerson(name: string, group: string) {
       const person = slack.addPerson({ name });
-      expect(await world.ask(stage.security, `/hid access link @${name} ${group}`)).toContain('Done');
+      expect(await world.ask(sandbox.security, `/hid access link @${name} ${group}`)).toContain('Done');
       return person;
     },
   };
 
   const groups = linked === true ? ['san-ops'] : linked ? ['san-ops', 'san-platform', 'san-security'] : [];
-  const links = [stage.first, stage.second].flatMap(({ id, name }) =>
+  const links = [sandbox.first, sandbox.second].flatMap(({ id, name }) =>
     groups.map((group) => ({ subject: { id, name, kind: 'person' as const }, group })),
   );
   if (!linkedByCommand) await world.storeLinks(links);
   await start();
   for (const { subject, group } of linkedByCommand ? links : [])
-    await world.type(stage.security, `/hid access link @${subject.name} ${group}`);
+    await world.type(sandbox.security, `/hid access link @${subject.name} ${group}`);
   return world;
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { createdVolumeIds, type JobFamily, jobFailureCauses, withReportsWithheld } from '../../hid/api/jobs.ts';
 import { hasWaited, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
-import { precompiled } from '../../store/precompiled.ts';
+import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { code, say, type Text, toPlainText } from '../../text/rich-text.ts';
 import { quoted } from '../../text/words.ts';
@@ -28,7 +28,7 @@ interface StepUpdate {
   findings: Partial<StepFindings>;
 }
 
-const runningIds = precompiled((db: ReadOnlyDb) =>
+const runningIds = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('changes').select('id').where('state', '=', 'running'),
 );
 

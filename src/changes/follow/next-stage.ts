@@ -2,7 +2,7 @@ import { DAY, HOUR } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention, say, type Text, time } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
-import { HELD_AFTER_RESTORE } from '../guards/restore-notes.ts';
+import { HELD_AFTER_RESTORE_NOTE } from '../guards/restore-notes.ts';
 import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
 import type { Stage } from '../plan.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
@@ -59,7 +59,7 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   } else await editor.move('ready', { status, dueAt: now, detail });
   const { restored } = change.status;
   if (restored || delay) await editor.releaseClaims();
-  if (restored) await editor.reply({ title: say`${mention(requester.id)} ${HELD_AFTER_RESTORE}`, parts: [] });
+  if (restored) await editor.reply({ title: say`${mention(requester.id)} ${HELD_AFTER_RESTORE_NOTE}`, parts: [] });
   if (restored || !delay || stageAt === undefined) return true;
 
   await editor.reply({

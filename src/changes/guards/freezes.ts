@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { newId } from '../../runtime/ids.ts';
-import { precompiled } from '../../store/precompiled.ts';
+import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { code, say, type Text, time } from '../../text/rich-text.ts';
 import type { ChangeRequest } from '../change.ts';
@@ -18,10 +18,10 @@ export interface Freeze {
 
 const endTime = z.number();
 
-const scheduledFreezeIds = precompiled((db: ReadOnlyDb) =>
+const scheduledFreezeIds = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
 );
-const begunFreezes = precompiled((db: ReadOnlyDb) =>
+const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('freezes').select(['until', 'reason', 'set_by as setBy']),
 );
 

@@ -15,7 +15,7 @@ import {
 } from '../request/decisions.ts';
 import { MAX_START_DELAY } from '../send/start.ts';
 import { isWaitingStep, laterStageOf, nextStageNumber, plannedStartOf } from '../stages.ts';
-import { HELD_AFTER_RESTORE, MAY_BE_OVER } from './restore-notes.ts';
+import { HELD_AFTER_RESTORE_NOTE, MAY_HAVE_ENDED_NOTE } from './restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
 
@@ -58,13 +58,13 @@ export async function holdRestoredChanges({
       }
       // An approval that is yet to come is itself a person's word, and a freeze or a lock sends nothing.
       if (change.state === 'awaiting approval' || plan.isStop) {
-        await editor.amend({ note: MAY_BE_OVER }, change.dueAt);
+        await editor.amend({ note: MAY_HAVE_ENDED_NOTE }, change.dueAt);
         continue;
       }
       const startAt = plannedStartOf(change);
       const hasWindow = startAt !== undefined && !laterStageOf(change);
       const expiresAt = hasWindow ? startAt + MAX_START_DELAY : Math.max(now, startAt ?? 0) + policy.ttl;
-      const note = HELD_AFTER_RESTORE;
+      const note = HELD_AFTER_RESTORE_NOTE;
       await editor.amend({ restored: true, note, expiresAt }, expiresAt);
       await editor.record('held after a restore');
       if (expiresAt > now) await editor.reply({ title: say`${mention(requester.id)} ${note}`, parts: [] });

@@ -1,4 +1,4 @@
-export const MAY_BE_OVER =
+export const MAY_HAVE_ENDED_NOTE =
   "hidbot's database was restored from a backup. This change may since have been stopped, or carried out.";
 
-export const HELD_AFTER_RESTORE = `${MAY_BE_OVER} Nothing will be sent unless someone presses Confirm again.`;
+export const HELD_AFTER_RESTORE_NOTE = `${MAY_HAVE_ENDED_NOTE} Nothing will be sent unless someone presses Confirm again.`;

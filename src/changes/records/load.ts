@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { compiledSchema } from '../../runtime/compiled-schema.ts';
-import { precompiled, type Slot } from '../../store/precompiled.ts';
+import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { quoted } from '../../text/words.ts';
@@ -13,13 +13,13 @@ const stepState = z.enum(STEP_STATES);
 const changeStatus = compiledSchema(changeStatusSchema);
 const stepFindings = compiledSchema(stepFindingsSchema);
 
-const changeRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
+const changeRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
   db.selectFrom('changes').selectAll().where('id', 'in', ids),
 );
-const stepRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
+const stepRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
   db.selectFrom('change_steps').selectAll().where('change_id', 'in', ids).orderBy('position'),
 );
-const decisionRows = precompiled((db: ReadOnlyDb, ids: Slot<string>[]) =>
+const decisionRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
   db.selectFrom('change_decisions').selectAll().where('change_id', 'in', ids).orderBy('decided_at'),
 );
 

@@ -11,7 +11,7 @@ import type { ChangePipeline } from '../pipeline.ts';
 import { matchingCalls, planDifferences, type Stage, stageDifferences } from '../plan.ts';
 import { loadChanges } from '../records/load.ts';
 import { approverRequirement, requesterRequirement } from '../request/approvals.ts';
-import { argsForCalls, dependenciesOf, hasActedOnSince, laterStageOf, openStepsOfStage } from '../stages.ts';
+import { argsForCalls, dependenciesOfNextCalls, hasActedOnSince, laterStageOf, openStepsOfStage } from '../stages.ts';
 
 export type LastCheckResult =
   | {
@@ -38,7 +38,7 @@ export async function runLastChecks(
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
   return checked(pipeline, async () => {
     const { spared } = target;
-    const { resources } = dependenciesOf(change);
+    const { resources } = dependenciesOfNextCalls(change);
     const later = await laterChangesTo(
       pipeline,
       change,
@@ -87,7 +87,7 @@ async function checkLaterStage(
   if (stage.sparesItems)
     return {
       found: 'as planned',
-      spared: await planner.itemsToSpare(request, dependenciesOf(change).resources, progress),
+      spared: await planner.itemsToSpare(request, dependenciesOfNextCalls(change).resources, progress),
     };
   const steps = openStepsOfStage(change);
   if (steps.length === 0) return { found: 'as planned' };

@@ -11,7 +11,7 @@ import { lockForbidding } from '../guards/locks.ts';
 import { type ChangePipeline, editChange, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
-import { dependenciesOf, stageNumberOf, stepsOfStage } from '../stages.ts';
+import { dependenciesOfNextCalls, stageNumberOf, stepsOfStage } from '../stages.ts';
 import { checkRoles, type LastCheckResult } from './last-checks.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
@@ -71,7 +71,7 @@ async function stopAgainst(pipeline: ChangePipeline, change: Change): Promise<st
   if (current.status.stoppedBy) return `${current.status.stoppedBy} stopped it.`;
   if ((await freezesHolding(store.db, change.request, clock.now())).length > 0)
     return 'Storage changes have been frozen.';
-  const lock = await lockForbidding(store.db, dependenciesOf(current));
+  const lock = await lockForbidding(store.db, dependenciesOfNextCalls(current));
   return lock && `${lock.name} has been locked.`;
 }
 

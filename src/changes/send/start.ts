@@ -9,10 +9,10 @@ import { endWithoutSending } from '../follow/finish.ts';
 import { beginNextStage, holdDelayedStage } from '../follow/next-stage.ts';
 import { describeFreeze, freezesHolding } from '../guards/freezes.ts';
 import { describeLock, lockForbidding } from '../guards/locks.ts';
-import { HELD_AFTER_RESTORE } from '../guards/restore-notes.ts';
+import { HELD_AFTER_RESTORE_NOTE } from '../guards/restore-notes.ts';
 import { type ChangePipeline, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { dependenciesOf, isWaitingStep, laterStageOf, stageNumberOf, stepsOfStage } from '../stages.ts';
+import { dependenciesOfNextCalls, isWaitingStep, laterStageOf, stageNumberOf, stepsOfStage } from '../stages.ts';
 import { type LastCheckResult, runLastChecks } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
 
@@ -117,7 +117,7 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   const { restored, expiresAt = 0, note, queuedSince = now } = change.status;
   if (restored)
     return now < expiresAt
-      ? wait(note ?? HELD_AFTER_RESTORE, expiresAt)
+      ? wait(note ?? HELD_AFTER_RESTORE_NOTE, expiresAt)
       : end('expired', 'It was not confirmed again after the restore');
   if (runAt !== undefined && runAt > now) return wait(undefined, runAt);
   if (await holdDelayedStage(editor)) return false;
@@ -126,7 +126,7 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   if (now - wantedAt >= MAX_START_DELAY && !stage?.sparesItems)
     return end('expired', say`It could not start within an hour of ${time(wantedAt)}`);
   // A stage that spares items leaves out a locked one, and goes on.
-  const lock = !stage?.sparesItems && (await lockForbidding(tx, dependenciesOf(change)));
+  const lock = !stage?.sparesItems && (await lockForbidding(tx, dependenciesOfNextCalls(change)));
   if (lock) return end('stale', `${lock.name} has been locked`, [paragraph(say`Locked ${describeLock(lock)}`)]);
 
   const [freeze] = await freezesHolding(tx, change.request, now);
@@ -146,7 +146,7 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
 /** Claims all of the change's resources, or none, so that two changes cannot each hold what the other needs. */
 async function claimResources(editor: ChangeEditor): Promise<string | undefined> {
   const { tx, change } = editor;
-  const { resources } = dependenciesOf(change);
+  const { resources } = dependenciesOfNextCalls(change);
   if (resources.length === 0) return undefined;
   await tx
     .insertInto('resource_claims')

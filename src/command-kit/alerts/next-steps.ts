@@ -1,11 +1,11 @@
 import { type Incident, isPoolAlert } from '../../alerts/alert.ts';
-import { type IncidentStage, incidentStage } from '../../alerts/description.ts';
+import { type IncidentStatus, incidentStatus } from '../../alerts/description.ts';
 import type { NextStep } from '../declaration.ts';
 
 /** The buttons on the card of an alert, or of a digest. */
 export function alertNextSteps(id: string, incidents: Incident[]): NextStep[] {
-  const any = (...stages: IncidentStage[]): boolean =>
-    incidents.some((incident) => stages.includes(incidentStage(incident)));
+  const any = (...stages: IncidentStatus[]): boolean =>
+    incidents.some((incident) => stages.includes(incidentStatus(incident)));
   const own = incidents.find((incident) => incident.id === id);
   const pool =
     own &&

@@ -23,7 +23,7 @@ export function describeSubscriptionTerms({
 }
 
 /** Opens the form, filled with the terms as they are. */
-export function editSubscriptionStep({
+export function editSubscriptionNextStep({
   level,
   kind,
   systemId,

@@ -1,6 +1,6 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { Capability } from '../../hid/capabilities.ts';
-import type { Questionnaire } from '../../spreadsheets/questions.ts';
+import type { SheetQuestions } from '../../spreadsheets/questions.ts';
 import type { CommandScope } from '../context.ts';
 
 export interface FieldOption {
@@ -18,7 +18,7 @@ type Search = (query: string, scope: FieldScope, known?: Record<string, unknown>
 export type FormControl =
   | { kind: 'text'; placeholder?: string | undefined; multiline?: boolean }
   /** Its words are the file's name, and what `load` makes of its bytes. */
-  | { kind: 'file'; load(bytes: Buffer, questions: Questionnaire): Promise<string> }
+  | { kind: 'file'; load(bytes: Buffer, questions: SheetQuestions): Promise<string> }
   | { kind: 'switch' }
   | { kind: 'choice'; options: FieldOption[] }
   | { kind: 'lookup'; search: Search }
@@ -100,7 +100,10 @@ export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearabl
 
 export const withAliases = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
 
-export const introducedBy = <T>(field: Field<T>, ...prepositions: string[]): Field<T> => ({ ...field, prepositions });
+export const withPrepositions = <T>(field: Field<T>, ...prepositions: string[]): Field<T> => ({
+  ...field,
+  prepositions,
+});
 
 /** Field names are camelCase in code and kebab-case as flags. */
 export const flagNameOf = (name: string): string =>

@@ -3,7 +3,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { joinWords, quoted, unique } from '../../text/words.ts';
 import { type FieldWording, requireLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
-import { digitsIn, parseWorldWideNames, type WorldWideNames, WWN_DIGITS } from './world-wide-names.ts';
+import { parseWorldWideNames, type WorldWideNames, WWN_DIGITS, withoutWwnSeparators } from './world-wide-names.ts';
 
 // HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
 
@@ -61,7 +61,7 @@ export function wwpnsField(wording: FieldWording): Field<string[]> {
 
 export function wwnField(wording: FieldWording): Field<string> {
   return wordField(wording, 'wwn', (typed) => {
-    const digits = digitsIn(typed);
+    const digits = withoutWwnSeparators(typed);
     if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
     throw new Refusal(`${quoted(typed)} is not a WWN, which is ${WWN_DIGITS} hex digits.`);
   });

@@ -27,7 +27,7 @@ const ADAPTER =
   /(?<!\S)(?:\/sys\/class\/fc_host\/host\d+\/|(?:vmhba|hba|fcs|host)\d{1,3}:?(?!\S)|wwn ?[:=]|wwn(?!\S))/gi;
 const ESXI_PAIR = /\bfc\.([\da-f]{16}):([\da-f]{16})\b/gi;
 
-export const digitsIn = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
+export const withoutWwnSeparators = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
 
 /** PowerCLI prints a name as one decimal number. If that ends in zeros, a spreadsheet has rounded it. */
 function fromDecimal(piece: string): string {
@@ -65,7 +65,7 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
       continue;
     }
     typed.push(piece);
-    const digits = typed.map(digitsIn).join('');
+    const digits = typed.map(withoutWwnSeparators).join('');
     const goesOn = next !== undefined && !isLabel(next) && next.length < WWN_DIGITS;
     if (digits.length < WWN_DIGITS && goesOn) continue;
     if (!/^[\da-f]{16}$/i.test(digits))

@@ -10,7 +10,7 @@ import type { Text } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
 import { type ReadCommand, readCommand } from '../declaration.ts';
 import type { Fields } from '../fields/field.ts';
-import { LIST_FIELDS, listAnswer, openWith, sortedById } from '../lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../lists.ts';
 import { parentFields, type ResourceCollection } from '../resources/resource.ts';
 
 // HID's file resources refer to each other by id alone, and people need their names.
@@ -60,7 +60,7 @@ export function listCommandWithLookups<T>(
         noun: kind.noun,
         empty,
         items,
-        open: checkWith === 'list' ? undefined : openWith(`${word} show`, kind),
+        open: checkWith === 'list' ? undefined : rowOpensCommand(`${word} show`, kind),
         columns: { ...own, ...(await columns(scope)) },
       });
     },

@@ -1,4 +1,10 @@
-import { HOME_DIRECTORIES, OFFLINE_CACHING, SHARE_SNAPSHOTS, TRANSFER, wordFor } from '../../hid/api/file/codes.ts';
+import {
+  HOME_DIRECTORY_CODES,
+  OFFLINE_CACHING_CODES,
+  REPLICATION_TRANSFER_CODES,
+  SHARE_SNAPSHOT_CODES,
+  wordForCode,
+} from '../../hid/api/file/codes.ts';
 import type { Share } from '../../hid/api/file/shares.ts';
 import { SHARE } from '../../inventory/kinds/file-storage.ts';
 import { defineCollection } from '../resources/resource.ts';
@@ -8,11 +14,11 @@ export const shareSettingFacts = (share: Partial<Share>) => ({
   Folder: share.path,
   Comment: share.comment,
   Clients: describeClients(share.access),
-  Snapshots: wordFor(SHARE_SNAPSHOTS, share.snapshots),
-  'Offline caching': wordFor(OFFLINE_CACHING, share.caching),
-  'Home directories': wordFor(HOME_DIRECTORIES, share.homeDirectories),
+  Snapshots: wordForCode(SHARE_SNAPSHOT_CODES, share.snapshots),
+  'Offline caching': wordForCode(OFFLINE_CACHING_CODES, share.caching),
+  'Home directories': wordForCode(HOME_DIRECTORY_CODES, share.homeDirectories),
   'Home directory path': share.homePath,
-  'Transfer to replica': wordFor(TRANSFER, share.transfer),
+  'Transfer to replica': wordForCode(REPLICATION_TRANSFER_CODES, share.transfer),
 });
 
 export const shareResource = defineCollection('share', SHARE, {

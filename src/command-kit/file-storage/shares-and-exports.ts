@@ -1,5 +1,5 @@
 import type { AccessPoint } from '../../hid/api/file/access-points.ts';
-import { TRANSFER } from '../../hid/api/file/codes.ts';
+import { REPLICATION_TRANSFER_CODES } from '../../hid/api/file/codes.ts';
 import type { FileSystem } from '../../hid/api/file/file-systems.ts';
 import { EVS, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
 import { displayName, resourceId } from '../../inventory/kinds/kind.ts';
@@ -62,7 +62,7 @@ export const clientsField = withAliases(
 
 export const replicationTransferField = choiceField(
   { label: 'Transfer to replica', hint: 'When a replication target takes it over.' },
-  TRANSFER,
+  REPLICATION_TRANSFER_CODES,
 );
 
 export const describeClients = (access: string | undefined): string =>

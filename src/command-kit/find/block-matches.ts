@@ -4,7 +4,7 @@ import type { Volume } from '../../hid/api/volumes.ts';
 import { PORT, SERVER, VOLUME } from '../../inventory/kinds/storage.ts';
 import { isSameName, nameContains } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import type { FindQuestion } from './question.ts';
+import type { FindQuery } from './query.ts';
 
 /** What a question names directly. */
 export interface BlockMatches {
@@ -16,7 +16,7 @@ export interface BlockMatches {
 /** 'quick' uses the server's own queries, which may miss something. Only the whole lists can say that there is nothing. */
 type Extent = 'quick' | 'whole lists';
 
-type Sought = Pick<FindQuestion, 'name' | 'wwpns'>;
+type Sought = Pick<FindQuery, 'name' | 'wwpns'>;
 
 /** The text as six or more digits of a WWPN, in any spelling, if it could be that. */
 function wwpnDigitsIn(text = ''): string[] {

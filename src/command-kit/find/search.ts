@@ -6,40 +6,40 @@ import { joinWords, quoted } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sortedById } from '../lists.ts';
 import { findBlockMatches, findServers } from './block-matches.ts';
-import { type Chain, readChainsOn } from './chains.ts';
+import { readConnectionsOnSystem, type ServerVolumeConnection } from './connections.ts';
 import { type FileMatch, findFileMatches } from './file-matches.ts';
-import type { FindQuestion } from './question.ts';
+import type { FindQuery } from './query.ts';
 import { findWwidMatches } from './wwid-matches.ts';
 
-export interface Findings {
-  chains: Chain[];
+export interface FindResults {
+  connections: ServerVolumeConnection[];
   files: FileMatch[];
   /** Sentences on what the question was taken to mean, where the rows do not show it. */
   notes: string[];
 }
 
 function missingLunNote(
-  { server: typed, lun }: NonNullable<FindQuestion['atLun']>,
+  { server: typed, lun }: NonNullable<FindQuery['atLun']>,
   servers: Server[],
-  chains: Chain[],
+  connections: ServerVolumeConnection[],
   sawEverything: boolean,
 ): string[] {
   const ending = sawEverything ? '.' : ', as far as can be seen.';
-  if (servers.length === 0) return chains.length > 0 ? [] : [`There is no server ${quoted(typed)}${ending}`];
-  const isAtLun = ({ server, path }: Chain) =>
+  if (servers.length === 0) return connections.length > 0 ? [] : [`There is no server ${quoted(typed)}${ending}`];
+  const isAtLun = ({ server, path }: ServerVolumeConnection) =>
     path && attachedLuns(path).includes(lun) && servers.some(({ id }) => id === server?.id);
-  if (chains.some(isAtLun)) return [];
+  if (connections.some(isAtLun)) return [];
   const names = servers.map(({ name }) => name);
   return [`${joinWords(names)} ${names.length === 1 ? 'has' : 'have'} no volume at LUN ${lun}${ending}`];
 }
 
 /** Answers a question in each way that it can be read, on every system and file cluster. */
-export async function searchEverywhere(question: FindQuestion, scope: CommandScope): Promise<Findings> {
-  const { name, wwids, atLun } = question;
+export async function searchEverywhere(query: FindQuery, scope: CommandScope): Promise<FindResults> {
+  const { name, wwids, atLun } = query;
   const { reader, finder } = scope;
   const [systems, quick, lunServers, files] = await Promise.all([
     finder.all(SYSTEM),
-    findBlockMatches(question, scope, 'quick'),
+    findBlockMatches(query, scope, 'quick'),
     atLun ? findServers(atLun.server, scope) : [],
     name === undefined || wwids.length > 0 || atLun ? [] : findFileMatches(name, scope),
   ]);
@@ -48,7 +48,7 @@ export async function searchEverywhere(question: FindQuestion, scope: CommandSco
   );
   // A query may have missed it, so only the whole lists can say that there is nothing.
   const nothing = [addressed, wwids, lunServers, ...Object.values(quick)].every((list) => list.length === 0);
-  const named = nothing ? await findBlockMatches(question, scope, 'whole lists') : quick;
+  const named = nothing ? await findBlockMatches(query, scope, 'whole lists') : quick;
 
   // Some tools label a volume with a UUID, which can pass for another vendor's WWID.
   const meant = wwids.filter(({ kind }) => kind === 'hitachi' || named.volumes.length === 0);
@@ -64,15 +64,19 @@ export async function searchEverywhere(question: FindQuestion, scope: CommandSco
   };
 
   const reachable = systems.filter(({ accessible }) => accessible);
-  const chains = (await Promise.all(reachable.map(({ id }) => readChainsOn(reader, id, ends)))).flat();
-  const chained = new Set(chains.map(({ server }) => server?.id));
+  const connections = (await Promise.all(reachable.map(({ id }) => readConnectionsOnSystem(reader, id, ends)))).flat();
+  const chained = new Set(connections.map(({ server }) => server?.id));
   const alone = named.servers.filter(({ id }) => !chained.has(id));
   return {
-    chains: [...addressed.map(({ id }) => ({ systemId: id })), ...alone.map((server) => ({ server })), ...chains],
+    connections: [
+      ...addressed.map(({ id }) => ({ systemId: id })),
+      ...alone.map((server) => ({ server })),
+      ...connections,
+    ],
     files,
     notes: [
       ...byWwid.flatMap(({ note }) => note ?? []),
-      ...(atLun ? missingLunNote(atLun, lunServers, chains, reader.gaps.size === 0) : []),
+      ...(atLun ? missingLunNote(atLun, lunServers, connections, reader.gaps.size === 0) : []),
     ],
   };
 }

@@ -2,7 +2,7 @@ import type { System } from '../../hid/api/systems.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { fitsSystem, type HitachiWwid, type Wwid } from '../../inventory/wwid.ts';
+import { type HitachiWwid, type Wwid, wwidFitsSystem } from '../../inventory/wwid.ts';
 import { joinWords } from '../../text/words.ts';
 
 export interface WwidMatches {
@@ -33,7 +33,7 @@ export async function findWwidMatches(wwid: Wwid, systems: System[], reader: Inv
     return { volumes: [], note };
   }
 
-  const fitting = systems.filter((system) => fitsSystem(wwid, system));
+  const fitting = systems.filter((system) => wwidFitsSystem(wwid, system));
   const meaning = `${digits} stands for volume ${wwid.volumeId} (${formatLdevId(wwid.volumeId)}) on a system whose serial ends in ${wwid.serialEnding}.`;
   if (fitting.length === 0)
     return {

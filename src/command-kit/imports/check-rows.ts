@@ -1,4 +1,4 @@
-import { backgroundTurns } from '../../runtime/turns.ts';
+import { backgroundTimeSlicer } from '../../runtime/time-slicer.ts';
 import { describeRowNumbers } from '../../spreadsheets/grid.ts';
 import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
@@ -41,7 +41,7 @@ export async function checkRows<F extends Fields, T>(
   const checked: T[] = [];
   const faults: Fault[] = [];
   for (const row of source.rows) {
-    await backgroundTurns.pauseIfDue();
+    await backgroundTimeSlicer.pauseIfDue();
     const note = (key: string | undefined, reason: string) =>
       faults.push({ row: row.number, column: columns[key ?? '']?.label, reason });
     const cells = Object.entries(columns).map(([key, field]) => ({ key, field, cell: row.cells[key] ?? '' }));

@@ -2,7 +2,7 @@ import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName, joinWords, normalizeName, quoted, unique } from '../../text/words.ts';
 import { optional, withAliases, withDefault } from '../fields/field.ts';
-import { NO_NAMES } from '../servers/port-names.ts';
+import { NO_WORLD_WIDE_NAMES } from '../servers/port-names.ts';
 import { SERVER_FIELDS } from '../servers/server-resource.ts';
 import { type ImportedSheet, sheetLayoutOf } from './sheet-fields.ts';
 
@@ -10,7 +10,10 @@ export const SERVER_IMPORT_COLUMNS = {
   name: withAliases(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
   ip: withAliases(SERVER_FIELDS.ip, 'address', 'ip addr', 'ipv4', 'ipv4 address'),
   os: withAliases(SERVER_FIELDS.os, 'os type', 'operating system'),
-  wwpns: { ...withAliases(withDefault(SERVER_FIELDS.wwpns, NO_NAMES), 'wwpn', 'wwn', 'wwns'), requiredUnless: 'iqns' },
+  wwpns: {
+    ...withAliases(withDefault(SERVER_FIELDS.wwpns, NO_WORLD_WIDE_NAMES), 'wwpn', 'wwn', 'wwns'),
+    requiredUnless: 'iqns',
+  },
   iqns: optional(SERVER_FIELDS.iqns),
   description: withDefault(SERVER_FIELDS.description, ''),
 };

@@ -4,7 +4,7 @@ import { capitalised } from '../../text/words.ts';
 import { pendingChangesFact } from '../change-facts.ts';
 import type { CommandScope } from '../context.ts';
 import { type NextStep, type ReadCommand, readCommand } from '../declaration.ts';
-import { LIST_FIELDS, listAnswer, openWith, sortedById } from '../lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../lists.ts';
 import { parentFields, type Resource, type ResourceCollection } from './resource.ts';
 
 interface ListOptions<T> {
@@ -28,7 +28,7 @@ export function listCommand<T>(
       listAnswer<T>(values, {
         ...list,
         lead,
-        open: checkWith === 'list' ? undefined : openWith(`${word} show`, kind),
+        open: checkWith === 'list' ? undefined : rowOpensCommand(`${word} show`, kind),
         noun: kind.noun,
         items: sortedById(kind, await finder.all(kind)),
         columns,

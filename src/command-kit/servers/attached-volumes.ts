@@ -48,7 +48,7 @@ export async function readVolumesOfServers(
 }
 
 /** The volumes that have a path through one of these WWPNs, and those of them that have no other. */
-export function volumesThrough(server: Server, volumes: AttachedVolume[], wwpns: string[]) {
+export function volumesReachedByWwpns(server: Server, volumes: AttachedVolume[], wwpns: string[]) {
   const isOne = (wwpn: string) => wwpns.includes(wwpn);
   // A path that names no WWPN may use any of the server's.
   const used = ({ paths }: AttachedVolume) =>

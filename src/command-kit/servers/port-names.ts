@@ -6,7 +6,7 @@ import { isNodeNameAmong, type WorldWideNames } from '../fields/world-wide-names
 
 const ARRAY_PORT_PREFIX = '50060E80';
 
-export const NO_NAMES: WorldWideNames = { wwpns: [], wwnns: [] };
+export const NO_WORLD_WIDE_NAMES: WorldWideNames = { wwpns: [], wwnns: [] };
 
 /** Tells the ports from the node names beside them. A name that the server already has as a WWPN counts as one. */
 export function separateNodeNames({ wwpns, wwnns }: WorldWideNames, own: string[] = []) {

@@ -5,7 +5,7 @@ import { readServerAttachments } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countOf, joinWords } from '../../text/words.ts';
-import type { Work } from '../stages.ts';
+import type { UnbatchedStage } from '../stages.ts';
 import { describeServers } from './attached-pairs.ts';
 import { lunResources, requireFreeLuns } from './lun-numbers.ts';
 import { serverIdentityFacts } from './lun-paths.ts';
@@ -52,7 +52,7 @@ export async function planAttachAtLuns(
     args: { ...args, volumes: labels, to: servers.map(serverKey), system: [systemId], lun: [String(firstLun)] },
   };
   const resources = lunResources(systemId, servers, luns);
-  const work: Work = {
+  const work: UnbatchedStage = {
     title,
     role: 'storage',
     command: 'volume attach',

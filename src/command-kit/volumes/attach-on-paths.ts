@@ -1,13 +1,13 @@
 import type { PlannedCall } from '../../changes/plan.ts';
 import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
-import { type AttachOptions, type Route, type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { type AttachOptions, type InitiatorsToPorts, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { readServerAttachments, type VolumeAttachment } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { groupedBy, inBatches } from '../../runtime/grouping.ts';
 import { columnsOfPart, type DocumentPart, table, warning } from '../../text/document.ts';
 import { joinWords, unique } from '../../text/words.ts';
 import { describeServers } from './attached-pairs.ts';
-import { portsOf } from './detaching.ts';
+import { joinPortsOfPaths } from './detaching.ts';
 import { chooseLuns, describeLunClashes, lunResources } from './lun-numbers.ts';
 import type { RecordedPath } from './removal-record.ts';
 import type { VolumesMemo } from './result-report.ts';
@@ -28,7 +28,7 @@ export interface WantedAttachment {
   zoning: boolean;
 }
 
-function routesOf({ server, paths }: WantedAttachment): Route[] {
+function routesOf({ server, paths }: WantedAttachment): InitiatorsToPorts[] {
   if (paths.length === 0) return [{ serverId: server.id, iqns: server.iqns }];
   const inOrder = paths.toSorted((a, b) => a.port.localeCompare(b.port));
   return groupedBy(inOrder, ({ wwpns }) => wwpns.toSorted()).map((group) => ({
@@ -81,17 +81,17 @@ async function planOnSystem(reader: InventoryReader, systemId: string, wanted: W
     servers.filter(({ id }) => id !== NEW_SERVER_ID),
   );
   const groups = groupedBy(wanted, (each) => [each.volume.id, wishedLunOf(each), settingsOf(each)]);
-  const wishes = groups.map((group) => ({
+  const wantedLuns = groups.map((group) => ({
     volume: group[0].volume,
     servers: group.map(({ server }) => server),
     lun: wishedLunOf(group[0]),
   }));
-  const { luns, clashes } = chooseLuns(wishes, onServers);
+  const { luns, clashes } = chooseLuns(wantedLuns, onServers);
   const rows = groups.map((group, index) => ({
     volume: group[0].volume,
     servers: group.map(({ server }) => server),
     lun: luns[index] ?? 0,
-    ports: portsOf(group.flatMap(({ paths }) => paths)),
+    ports: joinPortsOfPaths(group.flatMap(({ paths }) => paths)),
     options: { ...settingsOf(group[0]), routes: group.flatMap(routesOf) },
   }));
   const memo: VolumesMemo = {

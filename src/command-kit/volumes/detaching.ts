@@ -5,10 +5,16 @@ import type { VolumeAttachment } from '../../inventory/attachments.ts';
 import { type Column, columnsOfPart, type DocumentPart, table } from '../../text/document.ts';
 import { compareNaturally, unique } from '../../text/words.ts';
 import { sizeColumn } from '../lists.ts';
-import type { Work } from '../stages.ts';
+import type { UnbatchedStage } from '../stages.ts';
 import { describeServers } from './attached-pairs.ts';
 import { serverIdentityFacts } from './lun-paths.ts';
-import { asDetached, type RecordedPath, type RemovalMemo, recordRemoval, serverKey } from './removal-record.ts';
+import {
+  type RecordedPath,
+  type RemovalMemo,
+  recordRemoval,
+  serverKey,
+  volumesActuallyDetached,
+} from './removal-record.ts';
 import {
   describeAttachedHosts,
   describeVolumes,
@@ -22,13 +28,13 @@ import {
 
 // Taking volumes away from servers: shared by `volume detach`, `volume retire` and `server retire`.
 
-export interface Detaching extends VolumesOnSystem {
+export interface DetachOnSystem extends VolumesOnSystem {
   /** The attachments of one of the volumes that are to go. */
   going(volume: Volume): VolumeAttachment[];
 }
 
 /** `from` is the servers that lose the volumes, in order. Without it, all that have them do. */
-export function detachingFrom(system: VolumesOnSystem, from?: Server[]): Detaching {
+export function detachOnSystem(system: VolumesOnSystem, from?: Server[]): DetachOnSystem {
   return {
     ...system,
     going(volume) {
@@ -40,35 +46,37 @@ export function detachingFrom(system: VolumesOnSystem, from?: Server[]): Detachi
   };
 }
 
-export function serversLosingAccess(systems: Detaching[]): Server[] {
+export function serversLosingAccess(systems: DetachOnSystem[]): Server[] {
   const going = systems.flatMap((system) => system.volumes.flatMap(system.going));
   return [...new Map(going.map(({ server }) => [server.id, server])).values()];
 }
 
-export const portsOf = (paths: RecordedPath[]): string =>
+export const joinPortsOfPaths = (paths: RecordedPath[]): string =>
   unique(paths.map(({ port }) => port))
     .sort()
     .join(', ');
-export const lunsOf = (paths: RecordedPath[]): string => unique(paths.flatMap(({ lun }) => lun ?? [])).join(', ');
+export const joinLunsOfPaths = (paths: RecordedPath[]): string =>
+  unique(paths.flatMap(({ lun }) => lun ?? [])).join(', ');
 
 /** What is recorded must be what was there when the detach was sent. */
 const pathFacts = (attachments: VolumeAttachment[]): Record<string, string> =>
   Object.fromEntries(
     attachments.map(({ server, volume: { id, paths } }) => [
       `The path from volume ${id} to server ${server.id}`,
-      `LUN ${lunsOf(paths)} on ${portsOf(paths)}`,
+      `LUN ${joinLunsOfPaths(paths)} on ${joinPortsOfPaths(paths)}`,
     ]),
   );
 
-export const pathFactsOn = ({ volumes, going }: Detaching): Record<string, string> => pathFacts(volumes.flatMap(going));
+export const detachedPathFacts = ({ volumes, going }: DetachOnSystem): Record<string, string> =>
+  pathFacts(volumes.flatMap(going));
 
-export const recordDetaching = (systems: Detaching[], zonesRemoved = false): RemovalMemo => ({
+export const removalMemoForDetach = (systems: DetachOnSystem[], zonesRemoved = false): RemovalMemo => ({
   volumes: systems.flatMap(({ volumes, going }) => volumes.map((volume) => recordRemoval(volume, going(volume)))),
   zonesRemoved,
 });
 
 /** One stage for each system. */
-export function detachWork(systems: Detaching[], removeZone = false): Work[] {
+export function detachStages(systems: DetachOnSystem[], removeZone = false): UnbatchedStage[] {
   return systems.map((system) => {
     const volumes = system.volumes.filter((volume) => system.going(volume).length > 0);
     const where = systems.length > 1 ? ` on ${system.systemId}` : '';
@@ -100,11 +108,11 @@ export function detachWork(systems: Detaching[], removeZone = false): Work[] {
 
 interface Row {
   volume: Volume;
-  system: Detaching;
+  system: DetachOnSystem;
 }
 
 /** Each volume, with the LUNs and ports that it is about to lose. `first` has columns that matter more. */
-export function detachingTable(systems: Detaching[], first: Record<string, Column<Row>> = {}): DocumentPart {
+export function detachTable(systems: DetachOnSystem[], first: Record<string, Column<Row>> = {}): DocumentPart {
   const onEachServer =
     (describe: (paths: RecordedPath[]) => string) =>
     ({ volume, system }: Row): string => {
@@ -121,15 +129,15 @@ export function detachingTable(systems: Detaching[], first: Record<string, Colum
       Used: sizeColumn(({ volume }) => volume.used),
       'Attached to': ({ volume, system }) => describeAttachedHosts(volume, system.uses),
       ...columnsOfPart(VOLUME_COLUMNS, ({ volume }: Row) => volume),
-      LUN: onEachServer(lunsOf),
-      Ports: onEachServer(portsOf),
+      LUN: onEachServer(joinLunsOfPaths),
+      Ports: onEachServer(joinPortsOfPaths),
       ...(systems.length > 1 && { System: ({ volume }) => volume.systemId }),
     },
   );
 }
 
 export function reportDetached(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
-  const rows = asDetached(memo, steps).flatMap((volume) =>
+  const rows = volumesActuallyDetached(memo, steps).flatMap((volume) =>
     volume.attachments.map((attachment) => ({ volume, ...attachment })),
   );
   if (rows.length === 0) return [];
@@ -137,8 +145,8 @@ export function reportDetached(memo: RemovalMemo, steps: ChangeStep[]): Document
     table(rows, {
       Name: ({ volume }) => volumeName(volume),
       'Detached from': ({ serverName }) => serverName,
-      'Was LUN': ({ paths }) => lunsOf(paths),
-      'On ports': ({ paths }) => portsOf(paths),
+      'Was LUN': ({ paths }) => joinLunsOfPaths(paths),
+      'On ports': ({ paths }) => joinPortsOfPaths(paths),
     }),
   ];
 }

@@ -22,8 +22,8 @@ export async function chooseMissingLuns(reader: InventoryReader, systemId: strin
   if (numbered.size === given) return;
   const all = rows.filter((row) => numbered.has(row));
   const onServers = await readServerAttachments(reader, systemId, unique(all.flatMap(({ servers }) => servers)));
-  const wishes = all.map(({ name, servers, lun }) => ({ volume: { id: 'new', label: name }, servers, lun }));
-  const { luns } = chooseLuns(wishes, onServers);
+  const wantedLuns = all.map(({ name, servers, lun }) => ({ volume: { id: 'new', label: name }, servers, lun }));
+  const { luns } = chooseLuns(wantedLuns, onServers);
   for (const [index, row] of all.entries()) row.lun = luns[index];
 }
 

@@ -9,7 +9,7 @@ import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { POOL, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds/storage.ts';
 import { readablePoolsOn } from '../../inventory/pools.ts';
 import { readVolumeUses } from '../../inventory/volume-use.ts';
-import { readTurns } from '../../runtime/turns.ts';
+import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { code, say } from '../../text/rich-text.ts';
 import { isSameName, quoted } from '../../text/words.ts';
@@ -18,7 +18,7 @@ import { toggleField, wordField } from '../fields/basic.ts';
 import { type Field, type FieldValues, hiddenFromForm, optional, withAliases } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 import { PLACEMENT_FIELDS } from './pool-choice.ts';
-import type { Removal } from './removal-record.ts';
+import type { VolumeRemoval } from './removal-record.ts';
 import { volumeResourceId } from './volume-facts.ts';
 
 type Place = { system?: System; pool?: Pool; server?: Server };
@@ -80,14 +80,17 @@ async function withoutAttached({ reader }: CommandScope, volumes: Volume[]): Pro
   }
   const onUnlistedHost = (volume: Volume) =>
     uses.otherUsesOf(volume).some(({ kind }) => kind === 'outside host' || kind === 'unnamed server');
-  return readTurns.filter(volumes, (volume) => uses.attachments.of(volume.id).length === 0 && !onUnlistedHost(volume));
+  return readTimeSlicer.filter(
+    volumes,
+    (volume) => uses.attachments.of(volume.id).length === 0 && !onUnlistedHost(volume),
+  );
 }
 
 /** One list for each system. With no filter, each is the very list that the cache holds. */
 export async function filteredVolumeLists(
   { pool, tier, server, unattached, locked }: FieldValues<typeof VOLUME_FILTER_FIELDS>,
   scope: CommandScope,
-  retired: Map<string, Removal> | undefined,
+  retired: Map<string, VolumeRemoval> | undefined,
 ): Promise<Volume[][]> {
   const ofServer = server && (await volumesOfServer(server, scope));
   const withLocks = locked ? await lockedResources(scope.store.db) : undefined;
@@ -116,7 +119,7 @@ export async function filteredVolumeLists(
     (only?.has(volumeResourceId(volume)) ?? true);
   return Promise.all(
     lists.map(async (all) => {
-      const volumes = pool || tier || only ? await readTurns.filter(all, passes) : all;
+      const volumes = pool || tier || only ? await readTimeSlicer.filter(all, passes) : all;
       return unattached ? withoutAttached(scope, volumes) : volumes;
     }),
   );

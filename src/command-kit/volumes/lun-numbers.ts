@@ -30,7 +30,7 @@ export function requireFreeLuns(luns: number[], onServers: VolumeAttachments): v
 }
 
 /** A volume that is to go to some servers, with the LUN that it should have on them. */
-export interface LunWish {
+export interface WantedLun {
   volume: { id: string; label: string };
   servers: Server[];
   lun: number | undefined;
@@ -40,7 +40,10 @@ export interface LunWish {
  * A LUN for each wish: the wished one where it is free, and otherwise the lowest that is. None is left to HID, which
  * might pick one that a later volume of the same call needs. `clashes` says which wishes could not be met.
  */
-export function chooseLuns(wishes: LunWish[], onServers: VolumeAttachments): { luns: number[]; clashes: string[] } {
+export function chooseLuns(
+  wantedLuns: WantedLun[],
+  onServers: VolumeAttachments,
+): { luns: number[]; clashes: string[] } {
   const holders = new Map<string, string>();
   const hold = (server: Server, lun: number, name: string) => holders.set(`${server.id} ${lun}`, name);
   const holderOf = (server: Server, lun: number) => holders.get(`${server.id} ${lun}`);
@@ -48,7 +51,7 @@ export function chooseLuns(wishes: LunWish[], onServers: VolumeAttachments): { l
     for (const lun of attachedLuns(volume)) hold(server, lun, volumeName(volume));
 
   const clashes: string[] = [];
-  const met = wishes.map(({ volume, servers, lun }) => {
+  const met = wantedLuns.map(({ volume, servers, lun }) => {
     if (lun === undefined) return undefined;
     const busy = servers.find((server) => holderOf(server, lun));
     if (busy)
@@ -56,7 +59,7 @@ export function chooseLuns(wishes: LunWish[], onServers: VolumeAttachments): { l
     else for (const server of servers) hold(server, lun, volumeName(volume));
     return busy ? undefined : lun;
   });
-  const luns = wishes.map(({ volume, servers }, index) => {
+  const luns = wantedLuns.map(({ volume, servers }, index) => {
     let lun = met[index];
     if (lun !== undefined) return lun;
     for (lun = 0; servers.some((server) => holderOf(server, lun ?? 0)); ) lun++;

@@ -13,14 +13,14 @@ import { advanced, type FieldValues, optional, withAliases } from '../fields/fie
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
 import { operatingSystemField } from '../fields/operating-systems.ts';
 import { nameFromListField } from '../fields/references.ts';
-import { setField } from '../fields/sets.ts';
+import { resourceSetField } from '../fields/sets.ts';
 import { isNodeNameAmong } from '../fields/world-wide-names.ts';
 
 // How volumes reach servers: shared by `volume attach` and `volume create --attach`.
 
 const MOST_SERVERS = 128;
 
-export const serversField = (wording: FieldWording) => setField(SERVER, wording, MOST_SERVERS);
+export const serversField = (wording: FieldWording) => resourceSetField(SERVER, wording, MOST_SERVERS);
 
 const port = nameFromListField(
   { label: 'Ports', hint: 'Storage ports to use. HID picks them otherwise.' },

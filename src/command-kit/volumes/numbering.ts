@@ -25,7 +25,7 @@ export const firstNumberField: Field<string> = {
   },
 };
 
-export interface Numbering {
+export interface NameNumbering {
   stem: string;
   /** The digits that follow the stem in the first label, if it has any. */
   first: string | undefined;
@@ -75,7 +75,7 @@ export async function numberVolumes(
   reader: InventoryReader,
   systemId: string,
   { name, count, firstNumber }: { name: string; count: number; firstNumber: string | undefined },
-): Promise<Numbering> {
+): Promise<NameNumbering> {
   const numbered = count > 1 && firstNumber === undefined ? ENDS_IN_FIRST_NUMBER.exec(name) : null;
   const stem = numbered?.[1] ?? name;
   const first = firstNumber ?? numbered?.[2] ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);

@@ -31,10 +31,10 @@ const removedVolume = volumeTraitsSchema.extend({
 export type RemovedVolume = z.infer<typeof removedVolume>;
 
 /** A detach of the first release has none. */
-export const removalMemo = z
+export const removalMemoSchema = z
   .object({ volumes: z.array(removedVolume), zonesRemoved: z.boolean() })
   .default({ volumes: [], zonesRemoved: false });
-export type RemovalMemo = z.infer<typeof removalMemo>;
+export type RemovalMemo = z.infer<typeof removalMemoSchema>;
 
 export const recordRemoval = (volume: Volume, attachments: VolumeAttachment[]): RemovedVolume =>
   removedVolume.parse({
@@ -49,7 +49,7 @@ export const recordRemoval = (volume: Volume, attachments: VolumeAttachment[]): 
 export const serverKey = ({ id }: Pick<Server, 'id'>): string => `id:${encodeURIComponent(id)}`;
 
 /** The volumes, each with only the attachments that these steps did remove. */
-export function asDetached({ volumes }: RemovalMemo, steps: ChangeStep[]): RemovedVolume[] {
+export function volumesActuallyDetached({ volumes }: RemovalMemo, steps: ChangeStep[]): RemovedVolume[] {
   const done = new Set(
     steps.flatMap(({ state, call: { args } }) => (state === 'succeeded' ? `${args?.volumes} ${args?.from}` : [])),
   );
@@ -62,7 +62,7 @@ export function asDetached({ volumes }: RemovalMemo, steps: ChangeStep[]): Remov
 }
 
 /** One volume that a change has detached, or is to delete. */
-export interface Removal {
+export interface VolumeRemoval {
   change: Change;
   volume: RemovedVolume;
   zonesRemoved: boolean;
@@ -73,11 +73,11 @@ export interface Removal {
 const RETIRING = ['volume retire', 'server retire'];
 const REMOVING = ['volume detach', ...RETIRING];
 
-export function removalsBy(change: Change): Removal[] {
+export function removalsBy(change: Change): VolumeRemoval[] {
   if (!REMOVING.includes(change.request.command)) return [];
-  const memo = removalMemo.parse(change.request.plan.memo);
+  const memo = removalMemoSchema.parse(change.request.plan.memo);
   const deletions = new Map(change.steps.map((step) => [step.call.resource, step]));
-  return asDetached(memo, change.steps)
+  return volumesActuallyDetached(memo, change.steps)
     .map((volume) => ({
       change,
       volume,
@@ -87,11 +87,11 @@ export function removalsBy(change: Change): Removal[] {
     .filter(({ volume, deletion }) => volume.attachments.length > 0 || deletion);
 }
 
-export const awaitsDeletion = ({ change, deletion }: Removal): boolean =>
+export const awaitsDeletion = ({ change, deletion }: VolumeRemoval): boolean =>
   isPending(change.state) && deletion !== undefined && isWaitingStep(deletion);
 
 /** The retired volumes whose delete is still to come, by `volumeResourceId`. */
-export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, Removal>> {
+export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, VolumeRemoval>> {
   const changes = await loadChangesByQuery(
     db,
     db
@@ -111,7 +111,7 @@ export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<strin
 const MOST_LOOKED_BACK = 200;
 
 /** The latest removal of each of these volumes that hidbot has a record of, by `volumeResourceId`. */
-export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, Removal>> {
+export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, VolumeRemoval>> {
   const touching = db
     .selectFrom('change_resources')
     .select('change_id')
@@ -134,7 +134,7 @@ export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promi
 }
 
 /** The volumes whose id hidbot has freed or given out since their removal, by `volumeResourceId`. */
-export async function idsReusedSince(db: ReadOnlyDb, removals: Removal[]): Promise<Set<string>> {
+export async function idsReusedSince(db: ReadOnlyDb, removals: VolumeRemoval[]): Promise<Set<string>> {
   if (removals.length === 0) return new Set();
   const removedSeq = new Map(
     removals.map(({ volume, change }) => [volumeResourceId(volume), change.status.plannedSeq ?? 0]),

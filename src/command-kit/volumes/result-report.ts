@@ -18,7 +18,7 @@ import { joinWords, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { VOLUME_COLUMNS, volumeName } from './volume-facts.ts';
 
-export const volumesMemo = z.object({
+export const volumesMemoSchema = z.object({
   systemId: z.string(),
   volumeIds: z.array(z.string()),
   serverIds: z.array(z.string()),
@@ -27,10 +27,10 @@ export const volumesMemo = z.object({
   /** Each volume was promised one LUN on all these servers. */
   sameLuns: z.boolean().optional(),
 });
-export type VolumesMemo = z.infer<typeof volumesMemo>;
+export type VolumesMemo = z.infer<typeof volumesMemoSchema>;
 
 /** One for each system. The first release attached on only one. */
-export const attachedMemo = z.union([z.array(volumesMemo), volumesMemo.transform((only) => [only])]);
+export const attachedMemoSchema = z.union([z.array(volumesMemoSchema), volumesMemoSchema.transform((only) => [only])]);
 
 type Purpose = 'new' | 'resized';
 

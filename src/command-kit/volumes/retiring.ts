@@ -14,11 +14,11 @@ import { code, say } from '../../text/rich-text.ts';
 import { joinWords } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { durationField } from '../fields/times.ts';
-import type { Work } from '../stages.ts';
+import type { UnbatchedStage } from '../stages.ts';
 import { reportDetached } from './detaching.ts';
 import { withLocks } from './lock-checks.ts';
 import { type RemovalMemo, volumesAwaitingDeletion } from './removal-record.ts';
-import { DELETION_LOOKUPS, otherReasonToKeep } from './use-rules.ts';
+import { DELETION_LOOKUPS, deletionBlockerBesidesServers } from './use-rules.ts';
 import {
   describeVolumes,
   groupedBySystem,
@@ -31,7 +31,7 @@ import {
 
 // The recycle bin. HID has none, so a retired volume is a detached one whose delete waits as the last stage of its change.
 
-export const USUAL_RETIREMENT = 7 * DAY;
+export const DEFAULT_RETIREMENT_PERIOD = 7 * DAY;
 
 export const retirementField = durationField(
   {
@@ -53,7 +53,7 @@ export const volumeDeleteCall = (volume: Volume): PlannedCall => ({
 });
 
 /** One stage for each system, of which the first waits. */
-export function delayedDeleteWork(volumes: Volume[], ms: number): Work[] {
+export function delayedDeleteStages(volumes: Volume[], ms: number): UnbatchedStage[] {
   const advice = say`Until then, ${code('/hid volume recover')} takes a volume back, with no approval. ${code('/hid volume list --retired')} shows what waits.`;
   return groupedBySystem(volumes).map(([systemId, onSystem], index, systems) => ({
     title: `Delete ${describeVolumes(onSystem)}${systems.length > 1 ? ` on ${systemId}` : ''}`,
@@ -112,7 +112,7 @@ export async function retiredVolumesToSpare(
         was.attachments.length === 0 && (volume.used ?? 0) > (was.used ?? Infinity) && 'has been written to',
         servers.length > 0 && `is attached to ${joinWords(servers)}`,
         lock && 'is locked',
-        otherReasonToKeep(volume, uses),
+        deletionBlockerBesidesServers(volume, uses),
       ];
       const reason = reasons ? reasons.find(Boolean) : 'no longer exists';
       if (reason) spared.set(volumeResourceId(was), `It ${reason}.`);

@@ -51,7 +51,7 @@ export const DELETION_LOOKUPS: VolumeUseLookups = {
 const forbidsDeletion = (kind: Kind): boolean => kind !== 'spare drive';
 
 /** What keeps a volume from being deleted, apart from its servers. It follows "it". */
-export function otherReasonToKeep(volume: Volume, uses: VolumeUses): string | undefined {
+export function deletionBlockerBesidesServers(volume: Volume, uses: VolumeUses): string | undefined {
   const use = uses.otherUsesOf(volume).find(({ kind }) => forbidsDeletion(kind));
   const uncertainty = uses.uncertaintyOf(volume);
   return use ? `is ${use.description}` : uncertainty && `may be in use: ${uncertainty}`;

@@ -1,4 +1,4 @@
-import type { Grounds } from '../../changes/plan.ts';
+import type { PlanDependencies } from '../../changes/plan.ts';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
 import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
@@ -18,7 +18,7 @@ import type { FieldWording } from '../fields/basic.ts';
 import { type Field, positional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
 import { resourceField } from '../fields/references.ts';
-import { setField } from '../fields/sets.ts';
+import { resourceSetField } from '../fields/sets.ts';
 import { sizeColumn } from '../lists.ts';
 import type { CheckedVolumeUses } from './use-rules.ts';
 
@@ -33,7 +33,7 @@ export const volumeField = positional(
 /** `offered` keeps volumes out of the form's suggestions. */
 export const filteredVolumesField = (offered?: (volume: Volume) => boolean) =>
   positional(
-    setField(
+    resourceSetField(
       VOLUME,
       { label: 'Volumes', hint: 'Names, ids, or sets such as ora_tmp* and ora_tmp1..3, all on one system.' },
       MAX_VOLUMES_PER_CHANGE,
@@ -130,7 +130,7 @@ export function volumeTable(
 export const volumeNameFact = ({ id }: Volume): string => `The name of volume ${id}`;
 
 /** What tells a volume from a later one with its id. HID reuses ids, so an id alone proves nothing. */
-export const volumeIdentity = (volume: Volume): Grounds => ({
+export const volumeIdentity = (volume: Volume): PlanDependencies => ({
   resources: [resourceId(VOLUME, volume)],
   basis: {
     [volumeNameFact(volume)]: volume.label,

@@ -6,7 +6,7 @@ import {
   describeAlertedPart,
   isCriticalAlert,
 } from '../../alerts/alert.ts';
-import { incidentStage } from '../../alerts/description.ts';
+import { incidentStatus } from '../../alerts/description.ts';
 import { openIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription } from '../../alerts/subscriptions.ts';
 import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/fields.ts';
@@ -41,7 +41,7 @@ export const alertList = readCommand({
         Part: alertedResourceName,
         System: (alert) => alert.systemId,
         Description: (alert) => alert.description,
-        State: (alert) => [known.get(alertIdentity(alert)) ?? []].flat().map(incidentStage).join(),
+        State: (alert) => [known.get(alertIdentity(alert)) ?? []].flat().map(incidentStatus).join(),
         Id: (alert) => known.get(alertIdentity(alert))?.id,
       },
     });

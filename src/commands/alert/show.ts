@@ -1,5 +1,5 @@
 import { alertedResourceName, alertLevelName, type Incident } from '../../alerts/alert.ts';
-import { describeIncident, incidentStage } from '../../alerts/description.ts';
+import { describeIncident, incidentStatus } from '../../alerts/description.ts';
 import { readAlertImpact } from '../../alerts/impact.ts';
 import { alertCardField } from '../../command-kit/alerts/fields.ts';
 import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
@@ -27,7 +27,9 @@ export const alertShow = readCommand({
       columns: {
         Id: (incident) => incident.id,
         State: (incident) =>
-          incidentStage(incident) === 'firing' ? alertLevelName(incident.alert) : capitalised(incidentStage(incident)),
+          incidentStatus(incident) === 'firing'
+            ? alertLevelName(incident.alert)
+            : capitalised(incidentStatus(incident)),
         Part: ({ alert }) => alertedResourceName(alert),
         System: ({ alert }) => alert.systemId,
         Description: ({ alert }) => alert.description,

@@ -3,7 +3,7 @@ import { announceAlerts } from '../../alerts/announcing.ts';
 import { openIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription, subscribe } from '../../alerts/subscriptions.ts';
 import { ALERT_FILTER_FIELDS, alertFilterFrom, requireInternalChannel } from '../../command-kit/alerts/fields.ts';
-import { describeSubscriptionTerms, editSubscriptionStep } from '../../command-kit/alerts/subscribing.ts';
+import { describeSubscriptionTerms, editSubscriptionNextStep } from '../../command-kit/alerts/subscribing.ts';
 import { runAudited } from '../../command-kit/audited-action.ts';
 import { actionCommand } from '../../command-kit/declaration.ts';
 import { optional, withAliases } from '../../command-kit/fields/field.ts';
@@ -72,7 +72,7 @@ export const alertSubscribe = actionCommand({
           Alert: ({ alert }) => describeAlertedPart(alert),
         }),
       ],
-      next: [editSubscriptionStep(terms), { label: 'Send a test', line: 'alert test' }],
+      next: [editSubscriptionNextStep(terms), { label: 'Send a test', line: 'alert test' }],
     };
   },
 });

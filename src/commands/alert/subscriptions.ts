@@ -4,7 +4,7 @@ import { allReportSchedules } from '../../capacity/scheduled-reports.ts';
 import {
   describeChannel,
   describeSubscriptionTerms,
-  editSubscriptionStep,
+  editSubscriptionNextStep,
 } from '../../command-kit/alerts/subscribing.ts';
 import { readCommand } from '../../command-kit/declaration.ts';
 import { paragraph } from '../../text/document.ts';
@@ -47,7 +47,7 @@ export const alertSubscriptions = readCommand({
         ),
       ],
       next: [
-        own ? editSubscriptionStep(own) : { label: 'Subscribe this channel', line: 'alert subscribe --form' },
+        own ? editSubscriptionNextStep(own) : { label: 'Subscribe this channel', line: 'alert subscribe --form' },
         ...unsubscribeSteps,
       ],
     };

@@ -1,7 +1,7 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, openWith, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
@@ -15,7 +15,7 @@ import { concatLists } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
-import { readTurns } from '../../runtime/turns.ts';
+import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { warning } from '../../text/document.ts';
 import { formatSize } from '../../text/sizes.ts';
 
@@ -36,7 +36,7 @@ export const capacityReclaim = readCommand({
     const retired = await volumesAwaitingDeletion(store.db);
     const found: Candidate[][] = [];
     for (const volumes of await finder.lists(VOLUME)) {
-      const here = pool ? await readTurns.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
+      const here = pool ? await readTimeSlicer.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
       const [first] = here;
       if (!first) continue;
       const uses = await readVolumeUses(reader, here);
@@ -44,10 +44,10 @@ export const capacityReclaim = readCommand({
         reader.gaps.add(`Left out: the volumes on ${first.systemId}. ${uses.doubt}`);
         continue;
       }
-      const unattached = await readTurns.filter(here, ({ id }) => uses.attachments.of(id).length === 0);
-      for await (const batch of readTurns.batches(unattached, CHECKED_AT_ONCE)) {
+      const unattached = await readTimeSlicer.filter(here, ({ id }) => uses.attachments.of(id).length === 0);
+      for await (const batch of readTimeSlicer.batches(unattached, CHECKED_AT_ONCE)) {
         found.push(
-          await readTurns.map(await withLocks(store.db, batch), ({ volume, lock }) => ({
+          await readTimeSlicer.map(await withLocks(store.db, batch), ({ volume, lock }) => ({
             ...volume,
             note: lock
               ? 'locked'
@@ -58,13 +58,13 @@ export const capacityReclaim = readCommand({
         );
       }
     }
-    const candidates = await readTurns.sorted(concatLists(found), (a, b) => (b.used ?? 0) - (a.used ?? 0));
+    const candidates = await readTimeSlicer.sorted(concatLists(found), (a, b) => (b.used ?? 0) - (a.used ?? 0));
 
     const answer = await listAnswer<Candidate>(values, {
       noun: 'unattached volume',
       where: [pool && `in ${displayName(POOL, pool)}`],
       items: candidates,
-      open: openWith('volume show', VOLUME),
+      open: rowOpensCommand('volume show', VOLUME),
       lead: ['Name', 'Keep', 'Holds'],
       columns: {
         // A phone shows only the first columns, and the mark must not be the one that is cut off.

@@ -2,7 +2,7 @@ import { FORECAST_COLUMNS, rankPoolsByDaysLeft } from '../../capacity/forecast-d
 import type { PoolForecast } from '../../capacity/history.ts';
 import { readCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, openWith } from '../../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand } from '../../command-kit/lists.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
 
@@ -18,7 +18,7 @@ export const capacityReport = readCommand({
       noun: 'pool',
       where: [outlooks.length > 0 && 'by days until full'],
       items: outlooks,
-      open: ({ pool }) => openWith('capacity forecast', POOL)(pool),
+      open: ({ pool }) => rowOpensCommand('capacity forecast', POOL)(pool),
       columns: FORECAST_COLUMNS,
       next: [
         ...(first

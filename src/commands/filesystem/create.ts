@@ -1,5 +1,5 @@
 import { sizeField, toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, introducedBy, optional, positional } from '../../command-kit/fields/field.ts';
+import { advanced, optional, positional, withPrepositions } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
 import { requireFilePoolAccessible } from '../../command-kit/file-storage/file-pools.ts';
 import {
@@ -28,7 +28,7 @@ export const filesystemCreate = createCommand(fileSystemResource, 'create', {
     name: positional(fileNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
     size: sizeField({ label: 'Size', hint: 'From 1 MiB to 1 TiB.', example: '500GiB' }, { least: 2 ** 20, most: TiB }),
     pool: resourceField(FILE_POOL, { label: 'File pool', hint: 'Where its space comes from.' }),
-    evs: introducedBy(
+    evs: withPrepositions(
       optional(resourceField(EVS, { label: 'EVS', hint: 'Its server. Needed only when the cluster has several.' })),
       'on',
     ),

@@ -1,6 +1,6 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, openWith, sortedById, sumOf } from '../../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById, sumOf } from '../../command-kit/lists.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
@@ -16,7 +16,7 @@ export const poolList = readCommand({
       noun: 'pool',
       where: [values.system && `on ${values.system.id}`],
       items: sortedById(POOL, await finder.all(POOL)),
-      open: openWith('pool show', POOL),
+      open: rowOpensCommand('pool show', POOL),
       columns: poolResource.columns,
       total: (all) => `${formatSize(sumOf(all, (pool) => pool.free))} free`,
       next: [

@@ -2,18 +2,18 @@ import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { advanced, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
-import { describeNodeNames, NO_NAMES, requireHostPorts } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, NO_WORLD_WIDE_NAMES, requireHostPorts } from '../../command-kit/servers/port-names.ts';
 import {
   requireFreeInitiators,
   requireFreeServerName,
   SERVER_FIELDS,
   serverFacts,
 } from '../../command-kit/servers/server-resource.ts';
-import { inStages, type Work } from '../../command-kit/stages.ts';
+import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
 import { NEW_SERVER_ID } from '../../command-kit/volumes/attach-on-paths.ts';
 import { serverKey } from '../../command-kit/volumes/removal-record.ts';
-import { reportAttached, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { reportAttached, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
 import { facts, warning } from '../../text/document.ts';
@@ -30,7 +30,7 @@ export const serverCreate = changeCommand({
     ...SERVER_FIELDS,
     name: positional(SERVER_FIELDS.name),
     os: { ...optional(SERVER_FIELDS.os), hint: 'That of its peer, if it has one.', requiredUnless: 'like' },
-    wwpns: withDefault(SERVER_FIELDS.wwpns, NO_NAMES),
+    wwpns: withDefault(SERVER_FIELDS.wwpns, NO_WORLD_WIDE_NAMES),
     iqns: optional(SERVER_FIELDS.iqns),
     description: withDefault(SERVER_FIELDS.description, ''),
     like: { ...likeField, hint: `${likeField.hint} That takes a Storage Administrator too.` },
@@ -41,7 +41,7 @@ export const serverCreate = changeCommand({
   oneOf: ['wwpns', 'iqns'],
   // The first release kept the name alone.
   memo: z.union([
-    z.object({ name: z.string(), attached: z.array(volumesMemo) }),
+    z.object({ name: z.string(), attached: z.array(volumesMemoSchema) }),
     z.string().transform((name) => ({ name, attached: [] })),
   ]),
 
@@ -61,7 +61,9 @@ export const serverCreate = changeCommand({
       write: serverApi.create([server]),
       jobHint: { verb: 'creat|add', names: [name] },
     };
-    const works: Work[] = [{ title: call.title, role: 'system', command: 'server create', items: [{ calls: [call] }] }];
+    const works: UnbatchedStage[] = [
+      { title: call.title, role: 'system', command: 'server create', items: [{ calls: [call] }] },
+    ];
     if (peer && like) {
       const args = { like: [serverKey(peer)], to: [name], ...like.choices, ...(zoning && { zoning: ['true'] }) };
       const items = [{ ...like, calls: like.calls.map((each) => ({ ...each, args })) }];
@@ -69,7 +71,7 @@ export const serverCreate = changeCommand({
     }
     return {
       ...like,
-      ...inStages(...works),
+      ...planStages(...works),
       title: peer ? `${call.title}, like ${peer.name}` : call.title,
       parts: [
         facts(serverFacts(server)),

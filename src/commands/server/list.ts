@@ -1,7 +1,7 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { operatingSystemField } from '../../command-kit/fields/operating-systems.ts';
-import { filterByAnyColumn, LIST_FIELDS, listAnswer, openWith, sortedById } from '../../command-kit/lists.ts';
+import { filterByAnyColumn, LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../../command-kit/lists.ts';
 import { IQN_COLUMN, SERVER_COLUMNS } from '../../command-kit/servers/server-resource.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
@@ -31,7 +31,7 @@ export const serverList = readCommand({
       noun: 'server',
       where: [values.os && `running ${values.os}`],
       items: sortedById(SERVER, all).filter(({ os }) => !values.os || os === values.os),
-      open: openWith('server show', SERVER),
+      open: rowOpensCommand('server show', SERVER),
       lead: ['Name', 'OS', 'Address'],
       columns: { ...SERVER_COLUMNS, ...(all.some(({ iqns }) => iqns) && IQN_COLUMN) },
       search: matchingServers,

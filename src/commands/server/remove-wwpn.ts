@@ -5,7 +5,7 @@ import {
   joinWwpns,
   readServerVolumes,
   requireOwnWwpns,
-  volumesThrough,
+  volumesReachedByWwpns,
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
@@ -27,7 +27,7 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
     const { ports: wwpns, nodeNames } = separateNodeNames(given, server.wwpns);
     requireOwnWwpns(server, wwpns, 'wwpns');
     const { volumes, doubt } = await readServerVolumes(server, scope);
-    const { affected, cutOff } = volumesThrough(server, volumes, wwpns);
+    const { affected, cutOff } = volumesReachedByWwpns(server, volumes, wwpns);
     const updatesPaths = await scope.reader.offers('path updates');
     const named = affected.filter(({ paths }) => paths.some((path) => path.wwpns.some((wwpn) => wwpns.includes(wwpn))));
     if (named.length > 0 && !updatesPaths) throw wwpnInUseRefusal(server, wwpns, named, 'wwpns');

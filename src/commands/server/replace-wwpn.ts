@@ -10,13 +10,13 @@ import {
   joinWwpns,
   readServerVolumes,
   requireOwnWwpns,
-  volumesThrough,
+  volumesReachedByWwpns,
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
 import { describeNodeNames, requireHostPorts, separateNodeNames } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
-import { inStages, type Work } from '../../command-kit/stages.ts';
+import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
@@ -57,7 +57,7 @@ export const serverReplaceWwpn = changeCommand({
       throw new Refusal(`It needs ${countOf(old.length, 'WWPN')}, one for each old one.`, 'new');
     requireFreeWwpns(await scope.finder.all(SERVER), fresh, 'new');
     const { volumes, doubt } = await readServerVolumes(server, scope);
-    const { affected, cutOff } = volumesThrough(server, volumes, old);
+    const { affected, cutOff } = volumesReachedByWwpns(server, volumes, old);
     const keepsPaths = await scope.reader.offers('path updates');
     if (affected.length > 0 && !keepsPaths) throw wwpnInUseRefusal(server, old, affected, 'old');
 
@@ -71,7 +71,7 @@ export const serverReplaceWwpn = changeCommand({
     };
     return {
       ...(await requireNoLockedVolumeLosesAccess(scope.store.db, cutOff, title)),
-      ...(keepsPaths ? { calls: [swap] } : inStages(...addThenRemove(located, old, fresh))),
+      ...(keepsPaths ? { calls: [swap] } : planStages(...addThenRemove(located, old, fresh))),
       title,
       parts: [
         table(swaps, { Old: ({ from }) => formatWwpn(from), New: ({ to }) => formatWwpn(to) }),
@@ -107,14 +107,14 @@ function addThenRemove(
   { item: server, args, names, resource }: LocatedResource<Server>,
   old: string[],
   fresh: string[],
-): Work[] {
+): UnbatchedStage[] {
   const work = (
     title: string,
     command: string,
     write: ReturnType<typeof serverApi.addWwpns>,
     verb: string,
     wwpns: string[],
-  ): Work => ({
+  ): UnbatchedStage => ({
     title,
     role: 'system',
     command,

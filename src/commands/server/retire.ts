@@ -5,26 +5,26 @@ import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
 import { locateResource } from '../../command-kit/resources/resource.ts';
 import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
 import { serverFacts, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
-import { inStages, type Work } from '../../command-kit/stages.ts';
+import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import {
-  detachingFrom,
-  detachingTable,
-  detachWork,
-  pathFactsOn,
-  recordDetaching,
+  detachedPathFacts,
+  detachOnSystem,
+  detachStages,
+  detachTable,
+  removalMemoForDetach,
 } from '../../command-kit/volumes/detaching.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
-import { removalMemo } from '../../command-kit/volumes/removal-record.ts';
+import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
-  delayedDeleteWork,
+  DEFAULT_RETIREMENT_PERIOD,
+  delayedDeleteStages,
   RECOVER_BUTTON,
   reportRetired,
   retiredVolumesToSpare,
   retirementField,
   retirementWarning,
-  USUAL_RETIREMENT,
 } from '../../command-kit/volumes/retiring.ts';
-import { checkVolumeUses, otherReasonToKeep } from '../../command-kit/volumes/use-rules.ts';
+import { checkVolumeUses, deletionBlockerBesidesServers } from '../../command-kit/volumes/use-rules.ts';
 import { bindPlanToSystems } from '../../command-kit/volumes/volume-facts.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER } from '../../inventory/kinds/storage.ts';
@@ -47,11 +47,11 @@ export const serverRetire = changeCommand({
     ),
     for: optional(retirementField),
   },
-  memo: removalMemo,
+  memo: removalMemoSchema,
 
   async plan({ server, volumes: retiring, for: given }, scope) {
     if (given !== undefined && !retiring) throw new Refusal(say`This needs ${code('--volumes')} as well.`, 'for');
-    const keptFor = given ?? USUAL_RETIREMENT;
+    const keptFor = given ?? DEFAULT_RETIREMENT_PERIOD;
     const title = `Retire server ${server.name}`;
     const systems = await Promise.all(
       (await readVolumesOfServers([server], scope)).map(async ([systemId, volumes]) => {
@@ -62,29 +62,27 @@ export const serverRetire = changeCommand({
           'server',
           [server],
         );
-        return detachingFrom({ systemId, volumes, uses }, [server]);
+        return detachOnSystem({ systemId, volumes, uses }, [server]);
       }),
     );
     const attached = systems.flatMap(({ volumes }) => volumes);
     const retired = systems.flatMap(({ volumes, uses }) =>
       volumes.filter(
-        (volume) => retiring && uses.attachments.of(volume.id).length === 1 && !otherReasonToKeep(volume, uses),
+        (volume) =>
+          retiring && uses.attachments.of(volume.id).length === 1 && !deletionBlockerBesidesServers(volume, uses),
       ),
     );
-    const deletion = serverDeleteWork(server);
-    const bound = bindPlanToSystems(systems, pathFactsOn);
+    const deletion = serverDeleteStage(server);
+    const bound = bindPlanToSystems(systems, detachedPathFacts);
     return {
       ...bound,
       ...(await requireUnlocked(scope.store.db, attached, title)),
-      ...inStages(...detachWork(systems), deletion, ...delayedDeleteWork(retired, keptFor)),
+      ...planStages(...detachStages(systems), deletion, ...delayedDeleteStages(retired, keptFor)),
       stoppedByLocks: true,
       title,
       parts: [
         facts(serverFacts(server)),
-        detachingTable(
-          systems,
-          retiring ? { Then: ({ volume }) => (retired.includes(volume) ? 'retired' : 'kept') } : {},
-        ),
+        detachTable(systems, retiring ? { Then: ({ volume }) => (retired.includes(volume) ? 'retired' : 'kept') } : {}),
         ...(attached.length > 0 ? [warning(`${server.name} will lose access at once. Unmount first.`)] : []),
         ...systems.flatMap(({ uses }) => uses.warnings),
         ...(retired.length > 0 ? [retirementWarning(keptFor)] : []),
@@ -102,14 +100,14 @@ export const serverRetire = changeCommand({
       basis: { ...bound.basis, ...deletion.items[0]?.basis },
       check: `server volumes ${server.name}`,
       undo: retired.length > 0 ? RECOVER_BUTTON : undefined,
-      memo: recordDetaching(systems),
+      memo: removalMemoForDetach(systems),
     };
   },
   itemsToSpare: retiredVolumesToSpare,
   report: async (memo, _scope, _created, steps) => reportRetired(memo, steps),
 });
 
-function serverDeleteWork(server: Server): Work {
+function serverDeleteStage(server: Server): UnbatchedStage {
   const located = locateResource(SERVER, server);
   const title = `Delete server ${server.name}`;
   const call = {

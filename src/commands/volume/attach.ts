@@ -1,7 +1,7 @@
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, type FieldValues, introducedBy, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { advanced, type FieldValues, optional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
 import { attachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
@@ -19,7 +19,7 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { attachedMemo, reportAttached } from '../../command-kit/volumes/result-report.ts';
+import { attachedMemoSchema, reportAttached } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
@@ -42,7 +42,7 @@ import { unique } from '../../text/words.ts';
 
 const fields = {
   volumes: optional(volumesField),
-  to: introducedBy(
+  to: withPrepositions(
     withAliases(
       serversField({ label: 'Servers', hint: 'The servers that will use them.' }),
       'server',
@@ -73,7 +73,7 @@ export const volumeAttach = changeCommand({
   selfService: true,
   fields,
   oneOf: ['volumes', 'like'],
-  memo: attachedMemo,
+  memo: attachedMemoSchema,
 
   async plan(values, scope, members) {
     const { volumes, to, like: peer, zoning, unifyLuns } = values;
@@ -102,15 +102,15 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
   const [already] = attachedVolumeServerPairs(volumes, to, attachments);
   if (already) throw new Refusal(`${volumeName(already.volume)} is already attached to ${already.server.name}.`, 'to');
 
-  const wishes = volumes.map((volume, index) => ({
+  const wantedLuns = volumes.map((volume, index) => ({
     volume,
     servers: to,
     lun: first !== undefined ? first + index : anyLun ? undefined : commonLunOf(volume, attachments),
   }));
-  const wished = wishes.flatMap(({ lun }) => lun ?? []);
+  const wished = wantedLuns.flatMap(({ lun }) => lun ?? []);
   const onTargets = await readServerAttachments(reader, systemId, wished.length > 0 ? to : []);
   if (first !== undefined) requireFreeLuns(wished, onTargets);
-  const { luns, clashes } = wished.length > 0 ? chooseLuns(wishes, onTargets) : { luns: [], clashes: [] };
+  const { luns, clashes } = wished.length > 0 ? chooseLuns(wantedLuns, onTargets) : { luns: [], clashes: [] };
   const numbered = volumes.map((volume, index) => ({ volume, lun: luns[index] }));
   const lunOf = new Map(numbered.map(({ volume, lun }) => [volume, lun]));
 

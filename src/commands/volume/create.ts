@@ -3,15 +3,15 @@ import { changeCommand } from '../../command-kit/declaration.ts';
 import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
 import {
   advanced,
-  introducedBy,
   optional,
   positional,
   withAliases,
   withDefault,
+  withPrepositions,
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
-import { inStages, type Work } from '../../command-kit/stages.ts';
+import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { planAttachAtLuns } from '../../command-kit/volumes/attach-new-at-luns.ts';
 import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';
 import { firstLunField } from '../../command-kit/volumes/lun-numbers.ts';
@@ -25,7 +25,7 @@ import {
 import { firstNumberField, numberVolumes } from '../../command-kit/volumes/numbering.ts';
 import { choosePool, poolOrTierField, typedTierField } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
-import { describeWwidEndings, reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { describeWwidEndings, reportVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import {
   sameLabelWarning,
   VOLUME_SIZES,
@@ -58,7 +58,7 @@ export const volumeCreate = changeCommand({
         'label',
       ),
     ),
-    size: introducedBy(
+    size: withPrepositions(
       withAliases(
         sizeField({ label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' }, VOLUME_SIZES),
         'capacity',
@@ -72,7 +72,7 @@ export const volumeCreate = changeCommand({
     ),
     pool: { ...optional(poolOrTierField), requiredUnless: 'tier' },
     tier: typedTierField,
-    attach: introducedBy(
+    attach: withPrepositions(
       withAliases(
         optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })),
         'to',
@@ -92,7 +92,7 @@ export const volumeCreate = changeCommand({
     ...LUN_PATH_FIELDS,
     ...PROTECTION_FIELDS,
   },
-  memo: volumesMemo.extend({
+  memo: volumesMemoSchema.extend({
     labels: z.array(z.string()),
     namesakeIds: z.array(z.string()),
     firstLun: z.number().optional(),
@@ -151,9 +151,14 @@ export const volumeCreate = changeCommand({
       write: volumeApi.create(order),
       jobHint: { verb: 'creat', names: labels },
     };
-    const creating: Work = { title: call.title, role: 'storage', command: 'volume create', items: [{ calls: [call] }] };
+    const creating: UnbatchedStage = {
+      title: call.title,
+      role: 'storage',
+      command: 'volume create',
+      items: [{ calls: [call] }],
+    };
     return {
-      ...inStages(creating, ...(atLuns ? [atLuns.work] : [])),
+      ...planStages(creating, ...(atLuns ? [atLuns.work] : [])),
       title,
       doubt: atLuns?.doubt,
       parts: [

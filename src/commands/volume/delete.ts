@@ -2,7 +2,7 @@ import { changeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
-import { inStages } from '../../command-kit/stages.ts';
+import { planStages } from '../../command-kit/stages.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
@@ -69,7 +69,7 @@ export const volumeDelete = changeCommand({
         ...uses.warnings,
         warning('Deleting destroys the data, and cannot be undone.'),
       ],
-      ...inStages({
+      ...planStages({
         title,
         role: 'storage',
         command: 'volume delete',

@@ -1,25 +1,25 @@
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, introducedBy, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { advanced, optional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
-import { inStages } from '../../command-kit/stages.ts';
+import { planStages } from '../../command-kit/stages.ts';
 import { offeringOnlyAttachedTo } from '../../command-kit/volumes/attached-options.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
 import {
-  type Detaching,
-  detachingFrom,
-  detachingTable,
-  detachWork,
-  pathFactsOn,
-  recordDetaching,
+  type DetachOnSystem,
+  detachedPathFacts,
+  detachOnSystem,
+  detachStages,
+  detachTable,
+  removalMemoForDetach,
   reportDetached,
   serversLosingAccess,
 } from '../../command-kit/volumes/detaching.ts';
 import { requireNoLockedVolumeLosesAccess, requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts, serversField } from '../../command-kit/volumes/lun-paths.ts';
-import { removalMemo } from '../../command-kit/volumes/removal-record.ts';
+import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToSystems,
@@ -50,7 +50,7 @@ export const volumeDetach = changeCommand({
   risk: 'guarded',
   fields: {
     volumes: offeringOnlyAttachedTo('from', optional(volumesField)),
-    from: introducedBy(
+    from: withPrepositions(
       withAliases(
         serversField({ label: 'Servers', hint: 'The servers that lose them.' }),
         'server',
@@ -70,7 +70,7 @@ export const volumeDetach = changeCommand({
     ),
   },
   oneOf: ['volumes', 'all'],
-  memo: removalMemo,
+  memo: removalMemoSchema,
   // The servers come first, so that the form can offer what they have.
   prefill: { subject: ['from'], load: async () => ({ title: 'Choose what to detach', args: {}, current: {} }) },
 
@@ -85,7 +85,7 @@ export const volumeDetach = changeCommand({
     const { outlivedLocks } = await requireUnlocked(store.db, volumes, title);
     const systems = await Promise.all(
       found.map(async ([systemId, volumes]) =>
-        detachingFrom(
+        detachOnSystem(
           { systemId, volumes, uses: await checkVolumeUses(reader, 'detach', volumes, 'volumes', from) },
           from,
         ),
@@ -95,16 +95,16 @@ export const volumeDetach = changeCommand({
 
     const zone = await checkZone(scope, systems, removeZone ? from : [], title);
     const losers = namesOf(serversLosingAccess(systems), 'and', Infinity);
-    const bound = bindPlanToSystems(systems, pathFactsOn);
+    const bound = bindPlanToSystems(systems, detachedPathFacts);
     return {
       ...bound,
-      ...inStages(...detachWork(systems, removeZone).map((work) => ({ ...work, cutsOff: zone.cutsOff }))),
+      ...planStages(...detachStages(systems, removeZone).map((work) => ({ ...work, cutsOff: zone.cutsOff }))),
       stoppedByLocks: true,
       title,
       cutsOff: zone.cutsOff,
       outlivedLocks: [...outlivedLocks, ...zone.outlivedLocks],
       parts: [
-        detachingTable(systems),
+        detachTable(systems),
         facts({ System: found.map(([id]) => id).join(', '), Zone: removeZone ? 'will be removed' : undefined }),
         warning(`${losers} will lose access at once. Unmount first. The data stays on the array.`),
         ...systems.flatMap(({ uses }) => uses.warnings),
@@ -124,14 +124,14 @@ export const volumeDetach = changeCommand({
       doubt: bound.doubt ?? zone.doubt,
       choices: all ? { members: volumes.map(volumeKey) } : undefined,
       undo: { label: 'Attach again', command: 'volume recover', args: {} },
-      memo: recordDetaching(systems, removeZone),
+      memo: removalMemoForDetach(systems, removeZone),
     };
   },
   report: async (memo, _scope, _created, steps) => reportDetached(memo, steps),
 });
 
 /** Each volume must be on one of the servers, and each server must have one of the volumes. */
-function requireAttached(system: Detaching, from: Server[]): void {
+function requireAttached(system: DetachOnSystem, from: Server[]): void {
   const { volumes, going, uses } = system;
   const losing = serversLosingAccess([system]);
   const idle = volumes.find((volume) => going(volume).length === 0);
@@ -143,7 +143,7 @@ function requireAttached(system: Detaching, from: Server[]): void {
 }
 
 /** The other volumes of the servers whose zone is to go. */
-async function checkZone({ reader, store }: CommandScope, systems: Detaching[], servers: Server[], title: string) {
+async function checkZone({ reader, store }: CommandScope, systems: DetachOnSystem[], servers: Server[], title: string) {
   const found = await Promise.all(systems.map(({ systemId }) => readServerAttachments(reader, systemId, servers)));
   const detached = new Set(systems.flatMap(({ volumes }) => volumes.map(volumeKey)));
   const others = found

@@ -4,8 +4,8 @@ import { withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
-import { inStages } from '../../command-kit/stages.ts';
-import { reportResizedVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { planStages } from '../../command-kit/stages.ts';
+import { reportResizedVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
@@ -48,7 +48,7 @@ export const volumeExpand = changeCommand({
     }),
     system: systemField,
   },
-  memo: volumesMemo,
+  memo: volumesMemoSchema,
 
   async plan({ volume: volumes, size: wanted }, { reader }) {
     const sizeOf: SizeOf = ({ size }) => wanted.from(size);
@@ -81,7 +81,7 @@ export const volumeExpand = changeCommand({
     }));
     return {
       ...bindPlanToVolumes(volumes, uses),
-      ...inStages({ title, role: 'storage', command: 'volume expand', items }),
+      ...planStages({ title, role: 'storage', command: 'volume expand', items }),
       title,
       parts: [
         ...describeGrowth(volumes, sizeOf, uses),

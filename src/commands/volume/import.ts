@@ -21,7 +21,7 @@ import {
 } from '../../command-kit/imports/sheet-fields.ts';
 import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
-import { inStages, type Work } from '../../command-kit/stages.ts';
+import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { chooseMissingLuns, planAttachStages } from '../../command-kit/volumes/import-luns.ts';
 import {
@@ -142,7 +142,7 @@ export const volumeImport = changeCommand({
     const step = stepIndexOfRow(batches.map(({ batch }) => batch));
     const pools = unique(wanted.map(({ pool }) => pool));
     const attaching = await planAttachStages(scope.reader, systemId, wanted);
-    const creating: Work = {
+    const creating: UnbatchedStage = {
       title: `Create ${countOf(wanted.length, 'volume')}`,
       role: 'storage',
       command: 'volume import',
@@ -150,7 +150,7 @@ export const volumeImport = changeCommand({
     };
     const followingOn = wanted.filter(({ followsOn }) => followsOn);
     return {
-      ...inStages(creating, ...attaching.map(({ work }) => work)),
+      ...planStages(creating, ...attaching.map(({ work }) => work)),
       title: `Import ${countOf(wanted.length, 'volume')}`,
       doubt: attaching.find(({ doubt }) => doubt)?.doubt,
       parts: [

@@ -1,8 +1,8 @@
 import { readCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, openWith, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { LIST_FIELDS, listAnswer, rowOpensCommand, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { filteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
-import { type Removal, volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import { type VolumeRemoval, volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volume-facts.ts';
 import { holdsVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
@@ -11,7 +11,7 @@ import { eachInIdOrder, prepareIdOrder } from '../../inventory/id-order.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
 import { readablePoolsOn } from '../../inventory/pools.ts';
-import { readTurns } from '../../runtime/turns.ts';
+import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import type { Column } from '../../text/document.ts';
 import { code, say } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -49,7 +49,7 @@ export const volumeList = readCommand({
     const lists = await filteredVolumeLists(values, context, retired);
     const matching: Volume[][] = [];
     for (const volumes of lists) {
-      await readTurns.pauseIfDue();
+      await readTimeSlicer.pauseIfDue();
       const wanted = match === undefined ? volumes : filterByNameOrId(VOLUME, volumes, match);
       await prepareIdOrder(VOLUME, wanted);
       matching.push(wanted);
@@ -72,7 +72,7 @@ export const volumeList = readCommand({
       ],
       items: concatLists(found),
       beforeMatch: sumOf(lists, (volumes) => volumes.length),
-      open: openWith('volume show', VOLUME),
+      open: rowOpensCommand('volume show', VOLUME),
       lead: retired ? [] : ['Name', 'Size', 'Used', 'Pool'],
       columns: {
         Name: (volume) => volume.label,
@@ -99,7 +99,7 @@ export const volumeList = readCommand({
   },
 });
 
-function retirementColumns(retired: Map<string, Removal>, timeZone: string): Record<string, Column<Volume>> {
+function retirementColumns(retired: Map<string, VolumeRemoval>, timeZone: string): Record<string, Column<Volume>> {
   const removalOf = (volume: Volume) => retired.get(volumeResourceId(volume));
   return {
     [`Deleted at (${timeZone})`]: (volume) => {

@@ -16,10 +16,10 @@ import {
   awaitsDeletion,
   idsReusedSince,
   latestRemovalsOf,
-  type Removal,
   removalsBy,
+  type VolumeRemoval,
 } from '../../command-kit/volumes/removal-record.ts';
-import { attachedMemo, reportAttached } from '../../command-kit/volumes/result-report.ts';
+import { attachedMemoSchema, reportAttached } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToSystems,
@@ -41,7 +41,7 @@ import { code, say } from '../../text/rich-text.ts';
 import { joinWords, unique } from '../../text/words.ts';
 
 /** A volume as it is now, with the record of its removal. */
-type Recoverable = Volume & { removal: Removal };
+type Recoverable = Volume & { removal: VolumeRemoval };
 
 export const volumeRecover = changeCommand({
   name: 'volume recover',
@@ -63,7 +63,7 @@ export const volumeRecover = changeCommand({
     system: systemField,
   },
   oneOf: ['volumes', 'change'],
-  memo: attachedMemo,
+  memo: attachedMemoSchema,
 
   async plan(values, scope, members) {
     const { reader } = scope;
@@ -151,7 +151,7 @@ export const volumeRecover = changeCommand({
 });
 
 /** HID reuses ids, so the volume that has the id now may not be the one that was removed. */
-const isSameVolume = (volume: Volume, { volume: was, deletion }: Removal): boolean =>
+const isSameVolume = (volume: Volume, { volume: was, deletion }: VolumeRemoval): boolean =>
   deletion?.state !== 'succeeded' &&
   !looksLikeAnotherVolume(was, volume) &&
   (volume.label === was.label || volume.size === was.size);

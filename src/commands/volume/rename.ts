@@ -1,7 +1,7 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
-import { introducedBy, positional, withAliases } from '../../command-kit/fields/field.ts';
+import { positional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { reportVolumes, volumesMemo } from '../../command-kit/volumes/result-report.ts';
+import { reportVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   bindPlanToVolumes,
@@ -28,7 +28,7 @@ export const volumeRename = changeCommand({
   fields: {
     volume: volumeField,
     name: positional(
-      introducedBy(
+      withPrepositions(
         withAliases(volumeLabelField({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label'),
         'to',
         'as',
@@ -36,7 +36,7 @@ export const volumeRename = changeCommand({
     ),
     system: systemField,
   },
-  memo: volumesMemo,
+  memo: volumesMemoSchema,
 
   async plan({ volume, name }, { reader }) {
     const { systemId } = volume;

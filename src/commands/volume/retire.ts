@@ -1,27 +1,27 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { withDefault } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { inStages } from '../../command-kit/stages.ts';
+import { planStages } from '../../command-kit/stages.ts';
 import {
-  detachingFrom,
-  detachingTable,
-  detachWork,
-  pathFactsOn,
-  recordDetaching,
+  detachedPathFacts,
+  detachOnSystem,
+  detachStages,
+  detachTable,
+  removalMemoForDetach,
   serversLosingAccess,
 } from '../../command-kit/volumes/detaching.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
-import { removalMemo } from '../../command-kit/volumes/removal-record.ts';
+import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
-  delayedDeleteWork,
+  DEFAULT_RETIREMENT_PERIOD,
+  delayedDeleteStages,
   RECOVER_BUTTON,
   reportRetired,
   requireNotRetired,
   retiredVolumesToSpare,
   retirementField,
   retirementWarning,
-  USUAL_RETIREMENT,
 } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
@@ -39,8 +39,8 @@ export const volumeRetire = changeCommand({
   example: 'ora_tmp* --for 7d --reason "migrated"',
   roles: ['storage'],
   risk: 'guarded',
-  fields: { volumes: volumesField, for: withDefault(retirementField, USUAL_RETIREMENT), system: systemField },
-  memo: removalMemo,
+  fields: { volumes: volumesField, for: withDefault(retirementField, DEFAULT_RETIREMENT_PERIOD), system: systemField },
+  memo: removalMemoSchema,
 
   async plan({ volumes, for: keptFor }, { reader, store }) {
     const title = `Retire ${describeVolumes(volumes)}`;
@@ -48,17 +48,17 @@ export const volumeRetire = changeCommand({
     const unlocked = await requireUnlocked(store.db, volumes, title);
     const systemId = systemIdOfVolumes(volumes);
     const uses = await checkVolumeUses(reader, 'delete', volumes, 'volumes');
-    const systems = [detachingFrom({ systemId, volumes, uses })];
+    const systems = [detachOnSystem({ systemId, volumes, uses })];
     const losers = serversLosingAccess(systems);
-    const bound = bindPlanToSystems(systems, pathFactsOn);
+    const bound = bindPlanToSystems(systems, detachedPathFacts);
     return {
       ...bound,
       ...unlocked,
-      ...inStages(...detachWork(systems), ...delayedDeleteWork(volumes, keptFor)),
+      ...planStages(...detachStages(systems), ...delayedDeleteStages(volumes, keptFor)),
       stoppedByLocks: true,
       title,
       parts: [
-        detachingTable(systems),
+        detachTable(systems),
         facts({ System: systemId }),
         ...(losers.length > 0
           ? [
@@ -76,7 +76,7 @@ export const volumeRetire = changeCommand({
       ],
       basis: { ...bound.basis, ...serverIdentityFacts(losers) },
       undo: RECOVER_BUTTON,
-      memo: recordDetaching(systems),
+      memo: removalMemoForDetach(systems),
     };
   },
   itemsToSpare: retiredVolumesToSpare,

@@ -16,4 +16,5 @@ const CAVEATS: [asked: RegExp, caveat: string][] = [
   ],
 ];
 
-export const caveatFor = (line: string): string | undefined => CAVEATS.find(([asked]) => asked.test(line.trim()))?.[1];
+export const caveatForSentence = (line: string): string | undefined =>
+  CAVEATS.find(([asked]) => asked.test(line.trim()))?.[1];

@@ -5,29 +5,29 @@ import { parseOperatingSystem } from '../../command-kit/fields/operating-systems
 import { verbOf } from '../../command-kit/vocabulary.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { commandNamed } from '../catalogue.ts';
-import type { Clues } from './clues.ts';
-import { kindCalled } from './named-things.ts';
+import type { AnalysedSentence } from './analysed-sentence.ts';
+import { resourceKindForNoun } from './resource-names.ts';
 
 /** A command, with the arguments that the clues alone would not give it. */
-export type Guess = [command: string, args?: Record<string, string | string[] | undefined>];
+export type GuessedCommand = [command: string, args?: Record<string, string | string[] | undefined>];
 
 /** If the text fits, the guesses that follow from it. With none, the next rule is tried. */
-export type GuessRule = [text: RegExp, guesses: (clues: Clues) => (Guess | false | undefined)[]];
+export type GuessRule = [text: RegExp, guesses: (sentence: AnalysedSentence) => (GuessedCommand | false | undefined)[]];
 
 export const ANY_TEXT = /./;
 
 /** Fits text that has one of these as whole words, outside the marks that stand for names. */
-export const anyOf = (words: string): RegExp => new RegExp(`(?<![<\\w-])(${words})(?![\\w>-])`);
+export const wholeWordPattern = (words: string): RegExp => new RegExp(`(?<![<\\w-])(${words})(?![\\w>-])`);
 
-export const MAKING_WORDS =
+export const CREATE_WORDS_PATTERN =
   'create|make|new|provision|carve|allocate|needs?|wants?|add|give|get|request|build|cut|spin up|set ?up';
 
-export const has = (names: string[]): boolean => names.length > 0;
+export const hasAny = (names: string[]): boolean => names.length > 0;
 
 /** Fields whose values cannot be told from the other words of a sentence. */
 const NEVER_FILLED = ['like', 'on', 'match', 'sort', 'page', 'at', 'type', 'permission', 'hostMode', 'ports'];
 
-function operatingSystemIn({ words, named }: Clues): string | undefined {
+function operatingSystemIn({ words, named }: AnalysedSentence): string | undefined {
   const taken = Object.values(named).flat();
   for (const word of words.filter((each) => !taken.includes(each) && !/-\d/.test(each))) {
     try {
@@ -40,27 +40,32 @@ function operatingSystemIn({ words, named }: Clues): string | undefined {
   return undefined;
 }
 
-function valuesFor(name: string, field: Field<unknown>, clues: Clues, creates: boolean): (string | undefined)[] {
+function valuesFor(
+  name: string,
+  field: Field<unknown>,
+  sentence: AnalysedSentence,
+  creates: boolean,
+): (string | undefined)[] {
   const { metavar, control, positional } = field;
-  const kind = kindCalled(metavar.replace(',…', ''));
+  const kind = resourceKindForNoun(metavar.replace(',…', ''));
   // A target that HID does not know is kept, so that the answer can offer the name that was meant.
-  if (kind) return clues.named[kind].length > 0 || !positional || creates ? clues.named[kind] : clues.newNames;
-  if (name === 'os') return [operatingSystemIn(clues)];
-  if (name === 'name' && positional) return clues.newNames.slice(0, 1);
-  if (name === 'wwpns' && field.placement !== 'advanced') return clues.wwpns;
-  if (metavar === 'address' && creates) return clues.addresses;
-  if (name === 'csv') return [/\b(csv|excel|spreadsheet|xlsx)\b/.test(clues.text) ? 'true' : undefined];
-  if (name === 'since' || name === 'until') return [clues.duration ?? clues.moment];
-  if (name === 'for') return [clues.duration ?? (control.kind === 'choice' ? clues.moment : undefined)];
-  if (['size', 'count', 'lun', 'person', 'reason'].includes(name)) return [clues[name as 'size']];
+  if (kind) return sentence.named[kind].length > 0 || !positional || creates ? sentence.named[kind] : sentence.newNames;
+  if (name === 'os') return [operatingSystemIn(sentence)];
+  if (name === 'name' && positional) return sentence.newNames.slice(0, 1);
+  if (name === 'wwpns' && field.placement !== 'advanced') return sentence.wwpns;
+  if (metavar === 'address' && creates) return sentence.addresses;
+  if (name === 'csv') return [/\b(csv|excel|spreadsheet|xlsx)\b/.test(sentence.text) ? 'true' : undefined];
+  if (name === 'since' || name === 'until') return [sentence.duration ?? sentence.moment];
+  if (name === 'for') return [sentence.duration ?? (control.kind === 'choice' ? sentence.moment : undefined)];
+  if (['size', 'count', 'lun', 'person', 'reason'].includes(name)) return [sentence[name as 'size']];
   const options = control.kind === 'choice' && !field.placement ? control.options : [];
   return options
     .map(({ value }) => value)
-    .filter((value) => value.length > 3 && new RegExp(`(^| )${value}s?( |$)`).test(clues.text));
+    .filter((value) => value.length > 3 && new RegExp(`(^| )${value}s?( |$)`).test(sentence.text));
 }
 
 /** The guess as a command line, with every field filled that the clues have one clear value for. */
-export function lineOfGuess([name, given = {}]: Guess, clues: Clues): string | undefined {
+export function commandLineOfGuess([name, given = {}]: GuessedCommand, sentence: AnalysedSentence): string | undefined {
   if (name.startsWith('help')) return name;
   const command = commandNamed(name);
   const creates = ['create', 'add'].includes(verbOf(command) ?? '');
@@ -69,7 +74,7 @@ export function lineOfGuess([name, given = {}]: Guess, clues: Clues): string | u
     if (field.secret) continue;
     const isGiven = fieldName in given;
     const found =
-      isGiven || NEVER_FILLED.includes(fieldName) ? [given[fieldName]] : valuesFor(fieldName, field, clues, creates);
+      isGiven || NEVER_FILLED.includes(fieldName) ? [given[fieldName]] : valuesFor(fieldName, field, sentence, creates);
     const values = found.flatMap((value) => value ?? []);
     if (values.length === 1 || field.takes === 'list') args[fieldName] = values;
   }

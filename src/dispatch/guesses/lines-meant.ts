@@ -9,14 +9,14 @@ import { isLongFlag } from '../arguments.ts';
 import { commandNamed } from '../catalogue.ts';
 import { commandWordsOf } from '../command-words.ts';
 import { mayRun } from '../help.ts';
-import { linesProbablyMeant, mayHoldSecret, respelled } from '../near-misses.ts';
+import { linesProbablyMeant, mayHoldSecret, withTypoCorrected } from '../near-misses.ts';
 import { parseCommandLine } from '../parser.ts';
-import { readInOtherWords } from '../rewording.ts';
-import { type Clues, cluesFrom } from './clues.ts';
-import { ANY_TEXT, type GuessRule, lineOfGuess } from './guess.ts';
-import { lookUpNames, type NamedThings } from './named-things.ts';
-import { QUESTION_RULES } from './rules/questions.ts';
-import { REQUEST_RULES } from './rules/requests.ts';
+import { matchRewordedCommand } from '../rewording.ts';
+import { type AnalysedSentence, analyseSentence } from './analysed-sentence.ts';
+import { ANY_TEXT, commandLineOfGuess, type GuessRule } from './guess.ts';
+import { lookUpNames, type ResourceNamesByKind } from './resource-names.ts';
+import { QUESTION_GUESS_RULES } from './rules/questions.ts';
+import { REQUEST_GUESS_RULES } from './rules/requests.ts';
 import { readSentence } from './sentence.ts';
 
 // What a sentence may have meant, from its key words and from what its names are in HID. A guess is only ever offered.
@@ -30,10 +30,10 @@ const QUESTION =
   /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|get \w+$|spare (disk|drive)s|show|see|know|view|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
 const FORBIDS = /^(don'?t|do not|never)\b|\b(don'?t|not|never) (want to )?(delete|remove|detach|unmap|retire)\b/;
 
-function firstGuesses(rules: GuessRule[], clues: Clues): string[] {
+function firstGuesses(rules: GuessRule[], sentence: AnalysedSentence): string[] {
   for (const [pattern, guesses] of rules) {
-    const lines = pattern.test(clues.text)
-      ? guesses(clues).flatMap((guess) => (guess && lineOfGuess(guess, clues)) || [])
+    const lines = pattern.test(sentence.text)
+      ? guesses(sentence).flatMap((guess) => (guess && commandLineOfGuess(guess, sentence)) || [])
       : [];
     if (lines.length > 0) return lines;
   }
@@ -42,9 +42,9 @@ function firstGuesses(rules: GuessRule[], clues: Clues): string[] {
 
 /** The words with a slip put right, if they have one. "Free" is no slip for "freeze". */
 function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
-  const mended = respelled(words);
+  const mended = withTypoCorrected(words);
   const slip = words.find((word, at) => word.text !== mended?.[at]?.text)?.text.toLowerCase() ?? '';
-  const isKeyWord = [...REQUEST_RULES, ...QUESTION_RULES].some(
+  const isKeyWord = [...REQUEST_GUESS_RULES, ...QUESTION_GUESS_RULES].some(
     ([pattern]) => pattern !== ANY_TEXT && pattern.test(slip),
   );
   return isKeyWord ? undefined : mended;
@@ -53,23 +53,23 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
 const helpFor = (line: string): string => `help ${commandWordsOf(line).replace(/ -.*/, '')}`;
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
-export function guessesFor(words: TypedWord[], things: NamedThings): string[] {
-  const cluesOf = (each: TypedWord[]): Clues => {
-    const clues = cluesFrom(readSentence(each), things);
-    return { ...clues, text: clues.text.replace(COURTESY, '') };
+export function guessesFor(words: TypedWord[], things: ResourceNamesByKind): string[] {
+  const analysedSentenceOf = (each: TypedWord[]): AnalysedSentence => {
+    const sentence = analyseSentence(readSentence(each), things);
+    return { ...sentence, text: sentence.text.replace(COURTESY, '') };
   };
-  const typed = cluesOf(words);
+  const typed = analysedSentenceOf(words);
   const mended = withSlipMended(words);
-  const readings = mended ? [typed, cluesOf(mended)] : [typed];
-  const requests = QUESTION.test(typed.text) ? [] : readings.filter(({ text }) => !QUESTION.test(text));
+  const sentences = mended ? [typed, analysedSentenceOf(mended)] : [typed];
+  const requests = QUESTION.test(typed.text) ? [] : sentences.filter(({ text }) => !QUESTION.test(text));
   const attempts = [
     ...requests.map(
-      (clues) => () =>
-        firstGuesses(REQUEST_RULES, clues).filter(
-          (line) => !FORBIDS.test(clues.text) || line.startsWith('volume lock'),
+      (sentence) => () =>
+        firstGuesses(REQUEST_GUESS_RULES, sentence).filter(
+          (line) => !FORBIDS.test(sentence.text) || line.startsWith('volume lock'),
         ),
     ),
-    ...readings.map((clues) => () => firstGuesses(QUESTION_RULES, clues)),
+    ...sentences.map((sentence) => () => firstGuesses(QUESTION_GUESS_RULES, sentence)),
   ];
   for (const attempt of attempts) {
     const lines = attempt();
@@ -83,13 +83,13 @@ export async function linesMeantBy(services: Services, line: string, caller: () 
   const typed = splitTypedWords(line);
   const slips = linesProbablyMeant(typed);
   // A guess could lose one of the bot's own flags. Another program's are read as words.
-  const isOurs = readInOtherWords(typed) ? typed.some(({ text }) => text.startsWith('--')) : slips.length > 0;
+  const isOurs = matchRewordedCommand(typed) ? typed.some(({ text }) => text.startsWith('--')) : slips.length > 0;
   const hasOwnFlags = typed.some(isLongFlag) && isOurs;
   if (hasOwnFlags || mayHoldSecret(typed)) return [];
   const words = typed.flatMap((word) =>
     isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? plainWord(text) : [])) : word,
   );
-  const things: NamedThings = {};
+  const things: ResourceNamesByKind = {};
   const sound: string[] = [];
   const asker = await caller();
   // Which names exist is itself something to read.

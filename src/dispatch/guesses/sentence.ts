@@ -5,7 +5,7 @@ import type { TypedWord } from '../../text/typed-text.ts';
 import { plainWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { COMMANDS } from '../catalogue.ts';
-import { resourceAt, verbAt } from '../command-words.ts';
+import { matchLeadingResource, matchLeadingVerb } from '../command-words.ts';
 
 // Picks out of a sentence what can be told by its shape alone: sizes, times, addresses, and words that may be names.
 
@@ -52,7 +52,7 @@ const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
 const MOMENT = new RegExp(`\\b(?:(?:since|until|till|til) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
 
 const isBotWord = (word: string): boolean =>
-  Boolean(resourceAt([plainWord(word)]) ?? verbAt(COMMANDS, [plainWord(word)]));
+  Boolean(matchLeadingResource([plainWord(word)]) ?? matchLeadingVerb(COMMANDS, [plainWord(word)]));
 /** No volume is as small as 30m, so that is a time. */
 const isSize = (word = ''): boolean => looksLikeSize(word) && !/^\d{1,3}m$/.test(word);
 

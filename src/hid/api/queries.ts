@@ -12,14 +12,14 @@ export const queryTerm = (text: string): string =>
     .replace(/[^\p{L}\p{N}_.]|^(?:AND|OR|NOT|TO)$/gu, '\\$&');
 
 /** What is sought in one field. A row that meets any of these is a candidate. */
-export interface Wanted {
+export interface FieldCriteria {
   equal?: string[] | undefined;
   beginning?: string[] | undefined;
   containing?: string[] | undefined;
 }
 
 /** The queries that between them find every candidate. */
-export function queriesFor(fields: Record<string, Wanted | undefined>): string[] {
+export function queriesFor(fields: Record<string, FieldCriteria | undefined>): string[] {
   const terms = Object.entries(fields).flatMap(([field, { equal = [], beginning = [], containing = [] } = {}]) => [
     ...equal.filter(Boolean).map((text) => `${field}:${queryTerm(text)}`),
     ...beginning.map((text) => `${field}:${queryTerm(text)}*`),
@@ -40,8 +40,8 @@ export const withQuery = (path: string, query: string): string => `${path}?q=${e
 
 /** What a person may have meant by a word. */
 export interface NameSearch {
-  name?: Wanted;
+  name?: FieldCriteria;
   ids?: string[];
 }
 
-export const numericIds = (ids: string[] = []): Wanted => ({ equal: ids.filter((id) => /^\d{1,9}$/.test(id)) });
+export const numericIds = (ids: string[] = []): FieldCriteria => ({ equal: ids.filter((id) => /^\d{1,9}$/.test(id)) });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { compiledSchema } from '../../runtime/compiled-schema.ts';
 import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
 import { bytes, enumValue, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
-import { type ListSearch, type NameSearch, numericIds, queriesFor, type Wanted, withQuery } from './queries.ts';
+import { type FieldCriteria, type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
 
 export const OPERATING_SYSTEMS = [
   'LINUX',
@@ -104,7 +104,9 @@ function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVo
 
 const list = () => listRead(apiPath`/compute/0/servers`, 'servers', server);
 
-function search(wanted: NameSearch & { address?: Wanted; wwpn?: Wanted; iqn?: Wanted }): ListSearch<Server> {
+function search(
+  wanted: NameSearch & { address?: FieldCriteria; wwpn?: FieldCriteria; iqn?: FieldCriteria },
+): ListSearch<Server> {
   const whole = list();
   const queries = queriesFor({
     serverName: wanted.name,

@@ -48,7 +48,7 @@ export function formatLdevId(volumeId: string): string {
 }
 
 /** Some of a server's initiators, and the storage ports that they reach. HID chooses whatever is left out. */
-export interface Route {
+export interface InitiatorsToPorts {
   serverId: string;
   portIds?: string[] | undefined;
   wwpns?: string[] | undefined;
@@ -57,7 +57,7 @@ export interface Route {
 
 export interface AttachOptions {
   /** A server has several where its initiators go to different ports. */
-  routes: Route[];
+  routes: InitiatorsToPorts[];
   hostMode?: string | undefined;
   hostModeOptions?: number[] | undefined;
   zoning: boolean;

@@ -4,7 +4,7 @@ import { type Evs, evsApi } from '../../hid/api/file/evs.ts';
 import { type Export, exportApi } from '../../hid/api/file/exports.ts';
 import { type FileSystem, fileSystemApi } from '../../hid/api/file/file-systems.ts';
 import { type FilePool, filePoolApi } from '../../hid/api/file/pools.ts';
-import { type Grant, shareAccessApi } from '../../hid/api/file/share-access.ts';
+import { type ShareGrant, shareAccessApi } from '../../hid/api/file/share-access.ts';
 import { type Share, shareApi } from '../../hid/api/file/shares.ts';
 import { formatSize } from '../../text/sizes.ts';
 import type { ResourceKind } from './kind.ts';
@@ -94,7 +94,7 @@ export const EXPORT: ResourceKind<Export> = {
   describe: (each) => `${each.path} on EVS ${each.evsId}, ${each.clusterId}`,
 };
 
-export const SHARE_GRANT: ResourceKind<Grant> = {
+export const SHARE_GRANT: ResourceKind<ShareGrant> = {
   noun: 'account',
   parent: SHARE,
   list: shareAccessApi.list,

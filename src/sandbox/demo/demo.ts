@@ -11,7 +11,7 @@ import type { Page } from '../web/server.ts';
 import { writeHistory } from './history.ts';
 import { addressIn, openPage } from './page.ts';
 import { offerPrompt } from './prompt.ts';
-import { castIn, settingsFor } from './stage.ts';
+import { addSamplePeopleAndChannel, botSettingsFor } from './sandbox.ts';
 import { playTour } from './tour.ts';
 import { printConversation, printHeading } from './transcript.ts';
 
@@ -19,7 +19,12 @@ import { printConversation, printHeading } from './transcript.ts';
 export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
   const address = addressIn(process.env);
   const [hid, slack] = await Promise.all([startHidSimulator({ stepMs: 700 }), startSlackStandIn()]);
-  const stage = { hid, slack, ...castIn(slack), requester: slack.addPerson({ name: 'requester' }) };
+  const sandbox = {
+    hid,
+    slack,
+    ...addSamplePeopleAndChannel(slack),
+    requester: slack.addPerson({ name: 'requester' }),
+  };
   // As in a small team, the storage administrators also look after servers and fabrics.
   hid.addMapping('san-ops', 'SystemAdministrator');
   const folder = await mkdtemp(join(tmpdir(), 'hidbot-demo-'));
@@ -33,21 +38,21 @@ export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
   let bot: Bot | undefined;
   let page: Page | undefined;
   try {
-    page = await openPage(stage, address);
+    page = await openPage(sandbox, address);
     console.log(`Open the demo in a browser: ${page.url}`);
     await writeHistory(database, hid.estate, Date.now());
     // None of the bot's settings comes from the environment or .env, so the demo cannot reach a real HID or Slack.
-    const config = parseConfig({ ...settingsFor(stage), DATABASE_URL: database, HIDBOT_ALERT_INTERVAL: '1s' });
+    const config = parseConfig({ ...botSettingsFor(sandbox), DATABASE_URL: database, HIDBOT_ALERT_INTERVAL: '1s' });
     bot = await startBot(config, { log: pino({ level: 'warn' }, process.stderr) });
     console.log('This is the real hidbot, between a simulated HID and a stand-in Slack. Nothing leaves this machine.');
     printConversation(slack);
-    await playTour(stage);
+    await playTour(sandbox);
     page.release();
     process.off('SIGINT', interrupted);
     printHeading('The tour is over');
     if (!stayUntil) return;
     console.log(`Go on in a browser: ${page.url}`);
-    await stayUntil().finally(offerPrompt(stage));
+    await stayUntil().finally(offerPrompt(sandbox));
   } finally {
     await page?.close();
     await bot?.stop();

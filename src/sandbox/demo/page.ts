@@ -3,8 +3,8 @@ import { COMMANDS } from '../../dispatch/catalogue.ts';
 import { commandUsage } from '../../dispatch/help.ts';
 import type { DemoSetup } from '../web/demo-setup.ts';
 import { type Page, servePage } from '../web/server.ts';
+import type { DemoSandbox } from './sandbox.ts';
 import { simulatedFaultsOf } from './simulated-faults.ts';
-import type { DemoStage } from './stage.ts';
 
 const USUAL_PORT = 3000;
 
@@ -13,7 +13,7 @@ export function addressIn({ HOST, PORT }: Environment) {
   return { host: HOST || '127.0.0.1', port: PORT ? Number(PORT) : undefined };
 }
 
-const sceneOf = ({ hid, slack, channel, first, second, security, requester, unlinked }: DemoStage): DemoSetup => ({
+const sceneOf = ({ hid, slack, channel, first, second, security, requester, unlinked }: DemoSandbox): DemoSetup => ({
   slack,
   channels: [channel],
   personas: [
@@ -36,12 +36,12 @@ const sceneOf = ({ hid, slack, channel, first, second, security, requester, unli
   hold: 'A short tour is playing. You can take over when it ends, in about half a minute.',
 });
 
-export async function openPage(stage: DemoStage, { host, port }: ReturnType<typeof addressIn>): Promise<Page> {
+export async function openPage(sandbox: DemoSandbox, { host, port }: ReturnType<typeof addressIn>): Promise<Page> {
   try {
-    return await servePage(sceneOf(stage), host, port ?? USUAL_PORT);
+    return await servePage(sceneOf(sandbox), host, port ?? USUAL_PORT);
   } catch (error) {
     if (!(error instanceof Error && 'code' in error && error.code === 'EADDRINUSE')) throw error;
-    if (port === undefined) return servePage(sceneOf(stage), host, 0);
+    if (port === undefined) return servePage(sceneOf(sandbox), host, 0);
     throw new Error(`Port ${port} is in use. Set PORT to another, or to 0 for any free one.`);
   }
 }

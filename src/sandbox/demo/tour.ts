@@ -1,10 +1,18 @@
 import assert from 'node:assert/strict';
 import type { Message, Modal, Person } from '../slack/stand-in.ts';
-import type { DemoStage } from './stage.ts';
+import type { DemoSandbox } from './sandbox.ts';
 import { printAction, printEvent, printForm, printHeading } from './transcript.ts';
 
 /** Plays the main job as its people would. Each step waits for what Slack should show, and throws if it does not. */
-export async function playTour({ hid, slack, channel, security, first, second, requester }: DemoStage): Promise<void> {
+export async function playTour({
+  hid,
+  slack,
+  channel,
+  security,
+  first,
+  second,
+  requester,
+}: DemoSandbox): Promise<void> {
   const find = (messages: () => Message[], wanted: RegExp): Promise<Message> =>
     slack.waitFor(
       () => messages().findLast((message) => wanted.test(slack.textOf(message))),

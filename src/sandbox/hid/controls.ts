@@ -94,7 +94,7 @@ export function createControls({ estate, dialect, omittedVolumeFields, settle }:
 
     /** Maps a group of the directory domain, adding the group to the directory if it is new. */
     addMapping: (groupName: string, role: Role) => {
-      if (!dialect.forms.roles.includes(role)) throw new Error(`This release has no role ${role}.`);
+      if (!dialect.formats.roles.includes(role)) throw new Error(`This release has no role ${role}.`);
       const domain = only(
         estate.domains.filter(({ type }) => type === 'ACTIVE_DIRECTORY'),
         'directory domain',

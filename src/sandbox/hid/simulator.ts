@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { isIPv6 } from 'node:net';
 import { close, listen } from '../http.ts';
-import { Faults, type Injection } from './api/faults.ts';
+import { Faults, type InjectedFault } from './api/faults.ts';
 import { createListener, type ReceivedRequest } from './api/listener.ts';
 import { operationOf } from './api/route.ts';
 import { createAppliance } from './appliance.ts';
@@ -65,7 +65,7 @@ export async function startHidSimulator(options: HidSimulatorOptions = {}) {
     },
     /** Fails the child with this index in the next job, or all of its children. */
     failNextJob: (failure: PlannedFailure) => appliance.jobs.failNext(failure),
-    inject: (injection: Injection) => faults.inject(injection),
+    inject: (injection: InjectedFault) => faults.inject(injection),
 
     close: () => close(server),
   };

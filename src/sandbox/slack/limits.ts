@@ -11,17 +11,17 @@ const VIEW_BYTES = 250_000;
 const anyString = z.string();
 const compiledMessageBlocks = z.lazy(() => z.compile(messageBlocks));
 
-export interface Content {
+export interface MessageBody {
   text: string;
   blocks: Block[];
 }
 
-export interface Draft {
+export interface UncheckedMessageBody {
   text?: unknown;
   blocks?: unknown;
 }
 
-export function parseMessage(draft: Draft): Content {
+export function parseMessage(draft: UncheckedMessageBody): MessageBody {
   const text = parseOrRefuse(anyString, draft.text ?? '', 'invalid_arguments', ['text']);
   const sent = draft.blocks ?? [];
   if (!Array.isArray(sent)) throw new Violation('invalid_blocks_format', ['/blocks: must be an array']);
@@ -48,7 +48,7 @@ function parseSurface<View>(schema: z.ZodType<View>, sent: unknown): View {
 }
 
 /** Why Slack would refuse this message; empty when it would not. */
-export const checkMessage = (draft: Draft): string[] => problemsIn(() => parseMessage(draft));
+export const checkMessage = (draft: UncheckedMessageBody): string[] => problemsIn(() => parseMessage(draft));
 
 /** Why Slack would refuse this modal; empty when it would not. */
 export const checkView = (view: unknown): string[] => problemsIn(() => parseView(view));

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 
 /** Slack says no, under one of its own error names, because of the state of the workspace. */
-export class Refusal extends Error {
+export class SlackApiError extends Error {
   readonly code: string;
   readonly problems: string[];
   /** Further fields of the reply, such as the scope that was needed. */
@@ -16,7 +16,7 @@ export class Refusal extends Error {
 }
 
 /** A refusal that the app brought on itself. */
-export class Violation extends Refusal {}
+export class Violation extends SlackApiError {}
 
 export function parseOrRefuse<T>(schema: z.ZodType<T>, value: unknown, code: string, root: string[] = []): T {
   const result = schema.safeParse(value);

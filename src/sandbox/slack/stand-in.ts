@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { close, listen } from '../http.ts';
-import { API_PATH, serve } from './api/endpoint.ts';
+import { API_PATH, serveWebApi } from './api/endpoint.ts';
 import { serveFiles } from './api/file-host.ts';
 import { MessageEvents } from './client/message-events.ts';
 import { Person } from './client/person.ts';
@@ -16,7 +16,7 @@ export type { Modal } from './client/modal.ts';
 export type { Person, SayOptions } from './client/person.ts';
 export type { WebApiCall as Call, WorkspaceChange as Change } from './workspace/activity.ts';
 export type { Channel, UserGroup } from './workspace/directory.ts';
-export type { Fault, Injection } from './workspace/faults.ts';
+export type { Fault, InjectedFault } from './workspace/faults.ts';
 export type { Message } from './workspace/message.ts';
 
 export interface StandInOptions {
@@ -41,7 +41,7 @@ export async function startSlackStandIn({
   // An idle connection stays open: closing it could race with the app's next call and look like a fault.
   const server = createServer({ keepAliveTimeout: 0 });
   const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes, events);
-  const { activity, directory, timeline, sockets, faults } = workspace;
+  const { activity, directory, messageStore, sockets, faults } = workspace;
   const sender = new PayloadSender(workspace);
   const messageEvents = new MessageEvents(workspace, sender);
   const fileHost = createServer((request, response) => {
@@ -50,7 +50,7 @@ export async function startSlackStandIn({
 
   server.on('upgrade', (request, stream, head) => sockets.upgrade(request, stream, head));
   server.on('request', (request, response) => {
-    serve(workspace, request, response).catch((error: unknown) => {
+    serveWebApi(workspace, request, response).catch((error: unknown) => {
       // A client that hangs up is ordinary. Anything else is a bug here or in a listener, and must be seen.
       if (request.complete) activity.recordViolation(`the stand-in failed on ${request.url}: ${error}`);
       response.writeHead(500).end();
@@ -91,9 +91,9 @@ export async function startSlackStandIn({
     dmWith: (person: Account): Channel => directory.dmWith(person),
 
     /** The channel's public messages, oldest first, without replies. */
-    messages: (channel: Channel): Message[] => timeline.addressedTo(channel.id).filter(({ threadTs }) => !threadTs),
-    thread: (message: Message): Message[] => timeline.repliesTo(message),
-    deleteMessage: (message: Message): void => timeline.delete(message),
+    messages: (channel: Channel): Message[] => messageStore.addressedTo(channel.id).filter(({ threadTs }) => !threadTs),
+    thread: (message: Message): Message[] => messageStore.repliesTo(message),
+    deleteMessage: (message: Message): void => messageStore.delete(message),
     redeliver: (message: Message): Promise<void> => messageEvents.redeliver(message),
     textOf,
 

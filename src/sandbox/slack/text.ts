@@ -6,12 +6,12 @@ import { readChart, readTable } from './reading/figures.ts';
 import { isButton, labelOf, optionText } from './reading/labels.ts';
 import { readMrkdwn, readText } from './reading/mrkdwn.ts';
 import { readRichText } from './reading/rich-text.ts';
-import type { Names } from './workspace/directory.ts';
+import type { DisplayNamesById } from './workspace/directory.ts';
 import { type InputAnswer, initialAnswer } from './workspace/form.ts';
 import type { Message } from './workspace/message.ts';
 
 interface Screen {
-  names: Names;
+  names: DisplayNamesById;
   errors: Record<string, string>;
   answerTo(control: Control): InputAnswer;
 }
@@ -25,7 +25,7 @@ export function textOf(shown: Message | Modal | HomeTab): string {
   return [readMrkdwn(shown.text, shown.names), ...files].filter(Boolean).join('\n');
 }
 
-function readBlocks(blocks: Block[], names: Names): string {
+function readBlocks(blocks: Block[], names: DisplayNamesById): string {
   const screen: Screen = { names, errors: {}, answerTo: ({ element }) => initialAnswer(element) };
   return blocks.flatMap((block) => readBlock(block, screen)).join('\n');
 }

@@ -1,11 +1,11 @@
 import { type Incident, isCriticalAlert } from '../../alerts/alert.ts';
-import { describeDigest, describeIncident, type IncidentStage, incidentStage } from '../../alerts/description.ts';
+import { describeDigest, describeIncident, type IncidentStatus, incidentStatus } from '../../alerts/description.ts';
 import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention } from '../../text/rich-text.ts';
 import type { MessageContent } from './document.ts';
 
-const ICONS: Record<IncidentStage, string> = {
+const ICONS: Record<IncidentStatus, string> = {
   firing: '🟠',
   acknowledged: '👀',
   silenced: '🔕',
@@ -17,9 +17,9 @@ const ICONS: Record<IncidentStage, string> = {
 export function alertCard(id: string, incidents: Incident[], onCall?: string): MessageContent {
   const own = incidents.find((incident) => incident.id === id);
   const { title, parts } = own ? describeIncident(own) : describeDigest(id, incidents);
-  const urgent = incidents.some((incident) => incidentStage(incident) === 'firing' && isCriticalAlert(incident.alert));
+  const urgent = incidents.some((incident) => incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert));
   const [, icon] =
-    Object.entries(ICONS).find(([stage]) => incidents.some((incident) => incidentStage(incident) === stage)) ?? [];
+    Object.entries(ICONS).find(([status]) => incidents.some((incident) => incidentStatus(incident) === status)) ?? [];
   return {
     icon: urgent ? '🔴' : icon,
     title,

@@ -2,7 +2,7 @@ import type { InputBlock, ModalView } from '@slack/types';
 import { z } from 'zod';
 import type { Change, ChangeRequest } from '../../changes/change.ts';
 import { describeChange, describePlan } from '../../changes/description.ts';
-import { isWaitingStep, workLeftUndone } from '../../changes/stages.ts';
+import { commandsLeftUndone, isWaitingStep } from '../../changes/stages.ts';
 import type { ChangeState } from '../../changes/states.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { paragraph } from '../../text/document.ts';
@@ -39,7 +39,7 @@ const insteadButton = (value: string, { plan: { instead } }: ChangeRequest): But
   instead ? [{ label: instead.label, action: 'instead', value }] : [];
 
 function goOnButtons(change: Change): Button[] {
-  return workLeftUndone(change).map(({ title }, index, all) => ({
+  return commandsLeftUndone(change).map(({ title }, index, all) => ({
     label: all.length > 1 ? `Go on: ${title}` : 'Go on',
     action: 'go-on',
     value: `${change.id}:${index}`,

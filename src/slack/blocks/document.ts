@@ -5,7 +5,7 @@ import { joinText, say, strong, type Text, toPlainText } from '../../text/rich-t
 import { truncate } from '../../text/words.ts';
 import { type Button, buttonRow, rowMenu } from './buttons.ts';
 import { chartAsTable, fitsChart, lineChart } from './chart.ts';
-import { alignColumns, MOST_NATIVE_ROWS, monospaceTable, nativeTable, type TableSizeLimits } from './table.ts';
+import { alignColumns, MAX_NATIVE_TABLE_ROWS, monospaceTable, nativeTable, type TableSizeLimits } from './table.ts';
 import { notificationText, plainText, richText, withoutControlCharacters } from './text.ts';
 
 // Slack documents no limit for a whole message, but has refused them from about 13,000 characters.
@@ -87,7 +87,7 @@ function blocksIn(content: MessageContent, room: Room): KnownBlock[] {
   const parts = tidied(content.parts);
   // A message can hold one native table.
   const native = room.native
-    ? parts.findIndex((part) => part.kind === 'table' && part.rows.length <= MOST_NATIVE_ROWS)
+    ? parts.findIndex((part) => part.kind === 'table' && part.rows.length <= MAX_NATIVE_TABLE_ROWS)
     : -1;
   const drawn = room.native ? parts.findIndex((part) => part.kind === 'chart' && fitsChart(part)) : -1;
   const body = parts.slice(0, room.parts).flatMap((part, index): KnownBlock[] => {

@@ -4,7 +4,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
 import type { UploadedFile } from '../../command-kit/services.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
-import { Questionnaire } from '../../spreadsheets/questions.ts';
+import { SheetQuestions } from '../../spreadsheets/questions.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import {
   type Form,
@@ -74,7 +74,7 @@ export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean 
     if (words.length > 0) form.args[name] = words;
     form.chosen[name] = chosen;
   }
-  return { ...form, advanced, questions: new Questionnaire(answersIn(view)) };
+  return { ...form, advanced, questions: new SheetQuestions(answersIn(view)) };
 }
 
 /** The arguments that a submitted form stands for. A prefilled value that was left alone is no part of an update. */

@@ -9,7 +9,7 @@ import type { UploadedFile } from '../../command-kit/services.ts';
 import { withOfferedFields } from '../../dispatch/availability.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { CAPABILITIES, type Capability } from '../../hid/capabilities.ts';
-import type { Questionnaire } from '../../spreadsheets/questions.ts';
+import type { SheetQuestions } from '../../spreadsheets/questions.ts';
 import { type Text, toPlainText } from '../../text/rich-text.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { capitalised } from '../../text/words.ts';
@@ -67,7 +67,7 @@ export interface Form {
   /** Where in Slack its file is, while that has yet to be read. */
   upload?: UploadedFile | undefined;
   /** What its file or its pasted rows leave open. */
-  questions?: Questionnaire;
+  questions?: SheetQuestions;
 }
 
 export function uploadFieldOf({ fields }: Command) {

@@ -4,7 +4,7 @@ import { truncate } from '../../text/words.ts';
 import { EMPTY_TEXT_PLACEHOLDER, oneLine } from './text.ts';
 
 /** Slack's 100, less the header. */
-export const MOST_NATIVE_ROWS = 99;
+export const MAX_NATIVE_TABLE_ROWS = 99;
 const MOST_COLUMNS = 20;
 
 export interface TableSizeLimits {
@@ -35,7 +35,7 @@ export function nativeTable(table: Table, room: TableSizeLimits): TableBlock {
     column_settings: table.columns
       .slice(0, MOST_COLUMNS)
       .map(({ numeric }) => (numeric ? { align: 'right' } : { align: 'left', is_wrapped: true })),
-    rows: grid(table, { ...room, rows: Math.min(room.rows, MOST_NATIVE_ROWS) }).map((row) =>
+    rows: grid(table, { ...room, rows: Math.min(room.rows, MAX_NATIVE_TABLE_ROWS) }).map((row) =>
       row.map((text) => ({ type: 'raw_text', text })),
     ),
   };

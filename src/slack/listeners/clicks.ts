@@ -12,7 +12,7 @@ import {
   requireApprover,
   requireRequester,
 } from '../../changes/request/decisions.ts';
-import { workLeftUndone } from '../../changes/stages.ts';
+import { commandsLeftUndone } from '../../changes/stages.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
@@ -162,7 +162,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
   async 'go-on'(click) {
     const [id = '', index] = click.value.split(':');
     const change = await loadChange(click.gate.services.store.db, id);
-    const left = workLeftUndone(change)[Number(index)];
+    const left = commandsLeftUndone(change)[Number(index)];
     if (!left) throw new Refusal('Nothing of that stage is left to do.');
     await planAnew(click, left.command, { ...left.args, reason: change.request.args.reason ?? [] });
   },

@@ -9,9 +9,13 @@ import { linesMeantBy } from '../../dispatch/guesses/lines-meant.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
 import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
+import {
+  nextStepsAfterRefusal,
+  refusalWithGuesses,
+  withGuessesIfNothingFound,
+} from '../../dispatch/refusal-next-steps.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
 import { SystemNaming } from '../../dispatch/system-naming.ts';
-import { waysOnFrom, withGuesses, withGuessesIfEmpty } from '../../dispatch/ways-on.ts';
 import { newId } from '../../runtime/ids.ts';
 import { facts, footnote, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -41,8 +45,8 @@ export async function runCommandLine(
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const invocation = parsed?.kind === 'command' ? parsed : undefined;
-    const refusal = await withGuesses(error, { line, tried: invocation }, guess);
-    const steps = waysOnFrom(refusal, invocation);
+    const refusal = await refusalWithGuesses(error, { line, tried: invocation }, guess);
+    const steps = nextStepsAfterRefusal(refusal, invocation);
     if (steps.length === 0) throw refusal;
     const title = await gate.explain(interaction, refusal);
     const { words } = new SystemNaming(gate.services.inventory.systemNames.known);
@@ -86,7 +90,8 @@ export async function runOrOpenForm(
     );
   }
   const { caller, result } = await runWithProgress(gate, interaction, invocation);
-  if (guess && result.kind === 'answer') result.answer = await withGuessesIfEmpty(result.answer, invocation, guess);
+  if (guess && result.kind === 'answer')
+    result.answer = await withGuessesIfNothingFound(result.answer, invocation, guess);
   await interaction.tell(await resultMessage(gate, invocation, result, caller));
 }
 

@@ -1,17 +1,17 @@
 import { COMMANDS } from '../../dispatch/catalogue.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import type { Admission } from '../admission.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 import { commandLineForCard } from '../messages/card-command.ts';
 import { claimMessage } from '../messages/claim.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import { subjectPostedAt } from '../outbox/posted-subject.ts';
+import type { OverloadGuard } from '../overload-guard.ts';
 import { runCommandLine } from './commands.ts';
 
 interface MessageListener {
   gate: InteractionGate;
-  admission: Admission;
+  overloadGuard: OverloadGuard;
   services: InteractionServices;
 }
 
@@ -35,7 +35,7 @@ async function commandLineIn(db: ReadOnlyDb, message: TypedMessage): Promise<str
 
 /** Runs a DM or a mention as a command, once however often Slack delivers it. */
 export async function runTypedMessage(
-  { gate, admission, services }: MessageListener,
+  { gate, overloadGuard, services }: MessageListener,
   message: TypedMessage,
 ): Promise<void> {
   const { store, clock } = gate.services;
@@ -45,7 +45,7 @@ export async function runTypedMessage(
   await gate.attend(interaction, async () => {
     if (!(await claimMessage(store.db, id, clock.now()))) return;
     const line = await commandLineIn(store.db, message);
-    if (line !== undefined) return admission.command(line, () => runCommandLine(gate, interaction, line));
+    if (line !== undefined) return overloadGuard.command(line, () => runCommandLine(gate, interaction, line));
     // Ephemeral even in a DM, so that it leaves nothing among the person's remarks.
     await new SlackInteraction(services, origin).tell({ title: TAKEN_FOR_CHAT, parts: [] });
   });

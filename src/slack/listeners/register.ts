@@ -3,16 +3,16 @@ import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
 import { SECOND } from '../../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../../runtime/tasks.ts';
-import { Admission } from '../admission.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
 import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
 import { readTypedMessage } from '../messages/typed-message.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
+import { OverloadGuard } from '../overload-guard.ts';
 import { progressNotice } from '../progress-notices.ts';
 import { optionsAck, submissionAck } from './acks.ts';
-import { placeOfClick } from './click-place.ts';
+import { kindOfClickedMessage } from './clicked-message.ts';
 import { type ButtonClick, CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
 import { runCommandLine } from './commands.ts';
 import { publishHome } from './home.ts';
@@ -72,7 +72,7 @@ export function registerListeners(
   const services = { client, clock, log };
   const once = onceEach<void>();
   const submitOnce = onceEach<SubmissionResponse>();
-  const admission = new Admission(gate.services);
+  const overloadGuard = new OverloadGuard(gate.services);
   const interactionFor = (payload: Payload) => new SlackInteraction(services, originOf(payload));
 
   app.command(/./, async ({ ack, command }) => {
@@ -81,13 +81,13 @@ export function registerListeners(
     const interaction = new SlackInteraction(services, { ...originOf(payload), replaceable: true });
     const line = command.text ?? '';
     await once(interaction.triggerId, () =>
-      gate.attend(interaction, () => admission.command(line, () => runCommandLine(gate, interaction, line))),
+      gate.attend(interaction, () => overloadGuard.command(line, () => runCommandLine(gate, interaction, line))),
     );
   });
 
   app.event(/^(message|app_mention)$/, async ({ event }) => {
     const message = readTypedMessage(event, botUserId);
-    if (message) await runTypedMessage({ gate, admission, services }, message);
+    if (message) await runTypedMessage({ gate, overloadGuard, services }, message);
   });
 
   app.action<BlockButtonAction | BlockStaticSelectAction>({ type: 'block_actions' }, async ({ ack, action, body }) => {
@@ -95,10 +95,10 @@ export function registerListeners(
     const name = parseButtonAction(action.action_id);
     if (!isHandled(name)) return;
 
-    const handle = (click: ButtonClick) => admission.click(name, click.value, () => CLICK_HANDLERS[name](click));
+    const handle = (click: ButtonClick) => overloadGuard.click(name, click.value, () => CLICK_HANDLERS[name](click));
     const { view } = body;
     const value = (action.type === 'static_select' ? action.selected_option?.value : action.value) ?? '';
-    const { onPrivateAnswer, ...place } = await placeOfClick(gate.services.store.db, body);
+    const { onPrivateAnswer, ...place } = await kindOfClickedMessage(gate.services.store.db, body);
     const replaceable = onPrivateAnswer && READING_CLICKS.includes(name);
     const interaction = new SlackInteraction(services, {
       ...originOf(body),

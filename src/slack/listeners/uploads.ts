@@ -5,7 +5,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import { PASTED_ROWS } from '../../command-kit/imports/sheet-fields.ts';
 import type { Services } from '../../command-kit/services.ts';
 import { DAY } from '../../runtime/clock.ts';
-import { Questionnaire, UnansweredQuestions } from '../../spreadsheets/questions.ts';
+import { SheetQuestions, UnansweredQuestions } from '../../spreadsheets/questions.ts';
 import { expiringCache } from '../../store/expiring-cache.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { truncate } from '../../text/words.ts';
@@ -47,7 +47,7 @@ const askForAnswers = ({ message }: UnansweredQuestions): Refusal =>
 
 /** The form with what its file holds among its arguments. */
 export async function loadUploadIntoForm(services: Services, form: Form): Promise<Form> {
-  const { command, upload, questions = new Questionnaire() } = form;
+  const { command, upload, questions = new SheetQuestions() } = form;
   const field = uploadFieldOf(command);
   if (!field || !upload) return form;
   const name = truncate(upload.name, 100);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { incidentStage } from '../../alerts/description.ts';
+import { incidentStatus } from '../../alerts/description.ts';
 import { incidentsOnCard } from '../../alerts/incidents.ts';
 import { allSubscriptions } from '../../alerts/subscriptions.ts';
 import { describeState } from '../../changes/description.ts';
@@ -57,7 +57,7 @@ export async function cardWithoutDetail(db: ReadOnlyDb, queued: QueuedMessage): 
   const { kind, id } = parseCardSubject(queued);
   const why = paragraph('This channel is now shared with another organisation, so the details are sent by DM.');
   if (kind !== 'change') {
-    const stages = unique((await incidentsOnCard(db, id)).map(incidentStage));
+    const stages = unique((await incidentsOnCard(db, id)).map(incidentStatus));
     return { title: `${capitalised(joinWords(stages))}: alert ${id}`, parts: [why] };
   }
   const change = await loadChange(db, id);

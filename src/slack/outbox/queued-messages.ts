@@ -1,7 +1,7 @@
 import type { Selectable } from 'kysely';
 import { TOLERATED_SKEW } from '../../runtime/clock.ts';
 import { newId } from '../../runtime/ids.ts';
-import { precompiled } from '../../store/precompiled.ts';
+import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb, Store } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 
@@ -21,7 +21,7 @@ export function parseCardSubject({ subject }: Pick<QueuedMessage, 'subject'>): {
   return { kind, id };
 }
 
-const dueRows = precompiled((db: ReadOnlyDb) =>
+const dueRows = precompiledQuery((db: ReadOnlyDb) =>
   db
     .selectFrom('outbox')
     .leftJoin('outbox as card', 'card.seq', 'outbox.card_seq')
@@ -130,7 +130,7 @@ export function recordPostAfterLeaseLoss(store: Store, queued: QueuedMessage, ts
       .where('tag', '=', queued.tag)
       .executeTakeFirst();
     if (row?.ts !== null || row.doubted_at !== queued.doubted_at) return row?.ts === ts;
-    // The new carrier may have just looked for this post in vain, and be about to repeat it.
+    // The new holder of the lease may have just looked for this post in vain, and be about to repeat it.
     await tx.updateTable('outbox').set({ ts, doubted_at: null, due_at: 0 }).where('seq', '=', queued.seq).execute();
     return true;
   });

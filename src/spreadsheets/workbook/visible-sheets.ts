@@ -4,7 +4,7 @@ import readExcelFile from 'read-excel-file/universal';
 import { Refusal } from '../../text/refusal.ts';
 import type { Grid } from '../grid.ts';
 import { MAX_COLUMNS, MAX_RECORDS } from '../limits.ts';
-import { unguarded } from '../read-csv.ts';
+import { withoutExcelTextMarks } from '../read-csv.ts';
 import { readOutlines, type SheetOutline } from './outline.ts';
 import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack.ts';
 
@@ -30,7 +30,7 @@ function textOfNumber(stored: string): string {
 
 /** Excel turns 10-13 into a date. Written as one, it cannot pass for a figure. */
 const textOfCell = (value: unknown): string =>
-  value instanceof Date ? value.toDateString() : unguarded(String(value ?? ''));
+  value instanceof Date ? value.toDateString() : withoutExcelTextMarks(String(value ?? ''));
 
 function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: SheetOutline): Grid {
   const records = Array.from({ length: extent.row }, (_, row) =>

@@ -19,9 +19,9 @@ const REFUSED = /Only a [\w ,]+ (Administrator|user) can|You are not linked to a
 const WRITING = COMMANDS.filter(({ kind, name }) => kind !== 'read' && !name.startsWith('change '));
 
 /** One person of each kind. All start with every role, so that each can get hold of a form and a plan. */
-async function castIn({ slack, storeLinks, pass, first, second }: World) {
-  const cast = KINDS.map((kind) => ({ kind, person: slack.addPerson({ name: `${kind}-person` }) }));
-  const people = cast.map(({ person }) => person);
+async function addOnePersonOfEachKind({ slack, storeLinks, pass, first, second }: World) {
+  const personOfEachKind = KINDS.map((kind) => ({ kind, person: slack.addPerson({ name: `${kind}-person` }) }));
+  const people = personOfEachKind.map(({ person }) => person);
   const teams = Object.entries(LINKS).map(([kind, link]) => ({
     kind,
     link,
@@ -35,14 +35,14 @@ async function castIn({ slack, storeLinks, pass, first, second }: World) {
   );
 
   return {
-    cast,
+    personOfEachKind,
     /** Leaves each with the role of their kind alone. The guest stays in every team. */
     async narrow() {
       for (const { kind, team } of teams) {
-        const staying = cast.filter((each) => each.kind === kind || each.kind === 'guest');
+        const staying = personOfEachKind.filter((each) => each.kind === kind || each.kind === 'guest');
         team.members = [first, ...staying.map(({ person }) => person)];
       }
-      for (const { kind, person } of cast) person.profile.guest = kind === 'guest';
+      for (const { kind, person } of personOfEachKind) person.profile.guest = kind === 'guest';
       await pass(31);
     },
   };
@@ -98,18 +98,18 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
     },
   });
   const { type, click, pass, hid, first } = world;
-  const { cast, narrow } = await castIn(world);
+  const { personOfEachKind, narrow } = await addOnePersonOfEachKind(world);
   await setUp?.(world);
 
   const line = `/hid ${command.name} ${example.args}`;
   const form = formOf(command, line.slice('/hid '.length));
   const askers: Kind[] = selfService ? [...roles, 'requester'] : roles;
   const plans = new Map<Person, Message>();
-  for (const { person } of cast) {
+  for (const { person } of personOfEachKind) {
     if (risk !== 'action') plans.set(person, await type(person, line));
     if (form) await form.complete(await world.form(person, form.line));
   }
-  const opener = cast[0]?.person.modal;
+  const opener = personOfEachKind[0]?.person.modal;
   if (opener && textOf(opener).includes('[ Advanced ]')) await opener.click('Advanced');
   await world.clock.settle();
   await narrow();
@@ -123,13 +123,15 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
     attempt: (person: Person) => Promise<string>,
   ) {
     // The refused go first, while there is still something to do.
-    for (const { kind, person } of cast.toSorted((a, b) => +allowed.includes(a.kind) - +allowed.includes(b.kind))) {
+    for (const { kind, person } of personOfEachKind.toSorted(
+      (a, b) => +allowed.includes(a.kind) - +allowed.includes(b.kind),
+    )) {
       expect(await attempt(person), `${route}, as ${kind}`).toMatch(allowed.includes(kind) ? success(kind) : REFUSED);
       if (risk === 'action' && allowed.includes(kind)) await setUp?.(world);
     }
   }
   const needsApproval = (kind: Kind) => risk === 'guarded' || kind === 'requester';
-  const planOrDeed = (kind: Kind) =>
+  const planOrResult = (kind: Kind) =>
     risk === 'action'
       ? /^(?!.*(⚠️|Plan: ))/s
       : needsApproval(kind)
@@ -138,13 +140,14 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
 
   if (form) {
     for (const { label } of form.lookups
-      .filter(({ label }) => cast[0]?.person.modal?.inputs.includes(label))
+      .filter(({ label }) => personOfEachKind[0]?.person.modal?.inputs.includes(label))
       .slice(0, 1)) {
       const offered: Kind[] = [];
-      for (const { kind, person } of cast) if ((await person.modal?.search(label, ''))?.length) offered.push(kind);
+      for (const { kind, person } of personOfEachKind)
+        if ((await person.modal?.search(label, ''))?.length) offered.push(kind);
       expect(offered, `looking up ${label}`).toEqual(KINDS.filter((kind) => askers.includes(kind)));
     }
-    await only(askers, 'submitting', planOrDeed, async (person) => {
+    await only(askers, 'submitting', planOrResult, async (person) => {
       await person.modal?.submit();
       const text = shown(person);
       await person.modal?.close();
@@ -158,13 +161,13 @@ test.each(WRITING)('$name is open to exactly the right people, by command, form 
       async (person) => shown(person, await type(person, form.line)),
     );
   }
-  await only(askers, 'typing', planOrDeed, (person) => world.ask(person, line));
+  await only(askers, 'typing', planOrResult, (person) => world.ask(person, line));
   expect(hid.writes()).toHaveLength(writes);
   if (risk === 'action') return;
   expect(world.cards()).toHaveLength(cards);
 
   if (risk === 'guarded' || selfService) {
-    const requester = cast.find(({ kind }) => kind === 'requester')?.person as Person;
+    const requester = personOfEachKind.find(({ kind }) => kind === 'requester')?.person as Person;
     const card = await world.request(risk === 'guarded' ? first : requester, line);
     await only(
       roles,

@@ -9,7 +9,8 @@ const CREATE = '/hid volume create logs --size 10G --pool gold-1';
 const DELETE = '/hid volume delete ora_old';
 
 const until = (probe: () => unknown) => vi.waitUntil(probe, { timeout: 10_000, interval: 5 });
-const tenTimes = (deed: (n: number) => Promise<unknown>) => Promise.all(Array.from({ length: 10 }, (_, n) => deed(n)));
+const tenTimes = (action: (n: number) => Promise<unknown>) =>
+  Promise.all(Array.from({ length: 10 }, (_, n) => action(n)));
 const titles = ({ cards }: World) => cards().map(({ text }) => text);
 
 function gateUntilTestEnds() {

@@ -2,9 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type TestContext, test, vi } from 'vitest';
-import { castIn, settingsFor } from '../../../src/sandbox/demo/stage.ts';
+import { addSamplePeopleAndChannel, botSettingsFor } from '../../../src/sandbox/demo/sandbox.ts';
 import { startHidSimulator } from '../../../src/sandbox/hid/simulator.ts';
-import { type Injection, startSlackStandIn } from '../../../src/sandbox/slack/stand-in.ts';
+import { type InjectedFault, startSlackStandIn } from '../../../src/sandbox/slack/stand-in.ts';
 import { gate } from '../../support/gate.ts';
 import { answersTo, botProcess } from '../../support/process.ts';
 import { buttonsOf, textOf } from '../../support/world.ts';
@@ -18,9 +18,9 @@ async function startScene({ expect, onTestFinished }: TestContext) {
   const folder = await mkdtemp(join(tmpdir(), 'hidbot-'));
   const hid = await startHidSimulator({ stepMs: 20 });
   const slack = await startSlackStandIn();
-  const stage = { hid, slack, ...castIn(slack) };
-  const { first, second, security } = stage;
-  const bot = botProcess(settingsFor(stage), folder);
+  const sandbox = { hid, slack, ...addSamplePeopleAndChannel(slack) };
+  const { first, second, security } = sandbox;
+  const bot = botProcess(botSettingsFor(sandbox), folder);
   onTestFinished(async () => {
     await bot.kill();
     await Promise.all([hid.close(), slack.close(), rm(folder, { recursive: true, force: true })]);
@@ -42,13 +42,13 @@ async function startScene({ expect, onTestFinished }: TestContext) {
   const faults: (() => void)[] = [];
 
   await bot.start();
-  for (const { name } of [first, second]) await security.type(stage.channel, `/hid access link @${name} san-ops`);
+  for (const { name } of [first, second]) await security.type(sandbox.channel, `/hid access link @${name} san-ops`);
   await until(() => answersTo(security).length === 2);
   for (const { channel, line } of both) await first.type(channel, line);
   await until(() => both.every(({ plan }) => plan()));
 
   return {
-    ...stage,
+    ...sandbox,
     create,
     remove,
     both,
@@ -67,7 +67,7 @@ async function startScene({ expect, onTestFinished }: TestContext) {
       return () => hid.requests.slice(from).filter((request) => request.method === method && path.test(request.path));
     },
     /** Holds the calls that match, and gives a test of whether one has arrived for each change. */
-    holdSlack(method: string, when: 'before' | 'after', matches: Injection['when']) {
+    holdSlack(method: string, when: 'before' | 'after', matches: InjectedFault['when']) {
       faults.push(slack.inject({ method, when: matches, times: Infinity, fault: { hold, when } }));
       const held = () => slack.calls.filter((call) => call.method === method && matches(call.args));
       return () => both.every(({ channel }) => held().some(({ args }) => args.channel === channel.id));

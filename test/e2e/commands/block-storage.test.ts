@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { PLANTED } from '../../../src/sandbox/hid/seed/planted.ts';
+import { PLANTED_SECRETS } from '../../../src/sandbox/hid/seed/planted-secrets.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
 
 const start = (hid = {}) => startWorld({ linked: 'to every role', hid, settings: { HIDBOT_ALERT_INTERVAL: '1d' } });
@@ -64,7 +64,7 @@ describe('notifications', () => {
       ...before,
       email: { ...before.email, mailServer: 'mx.example.com', recipients: [] },
     });
-    expect(before.smtp.password).toBe(PLANTED.smtpPassword);
+    expect(before.smtp.password).toBe(PLANTED_SECRETS.smtpPassword);
     expect(textOf(card)).toContain('The current SMTP password goes to mx.example.com');
     expect(JSON.stringify([world.cards(), world.threadOf(card), world.first.ephemerals, world.logged])).not.toContain(
       'planted',

@@ -174,12 +174,12 @@ describe('the create form', () => {
 
 describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
   /** Holds HID's next answer about something while the action starts and the seconds pass. */
-  async function slowly<T>({ hid, clock }: World, seconds: number, deed: () => Promise<T>, about = 'storage-pools') {
+  async function slowly<T>({ hid, clock }: World, seconds: number, action: () => Promise<T>, about = 'storage-pools') {
     const asked = () => hid.requests.filter(({ path }) => path.includes(about)).length;
     const before = asked();
     const { hold, release: answer } = gate();
     hid.inject({ path: about, fault: { hold, when: 'after' } });
-    const done = deed();
+    const done = action();
     await expect.poll(asked, { interval: 5 }).toBeGreaterThan(before);
     clock.jump(seconds * 1000);
     return { done, answer };

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { MOST_IN_HAND } from '../../../src/slack/admission.ts';
+import { MAX_COMMANDS_IN_PROGRESS } from '../../../src/slack/overload-guard.ts';
 import { gate } from '../../support/gate.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
@@ -13,7 +13,8 @@ test('past its bound the bot says that it is busy, and still takes a withdrawal 
   const answers = () => second.ephemerals.slice(before).map(textOf);
 
   try {
-    for (let sent = 0; sent <= MOST_IN_HAND; sent++) await second.type(channel, '/hid port list --system 410395');
+    for (let sent = 0; sent <= MAX_COMMANDS_IN_PROGRESS; sent++)
+      await second.type(channel, '/hid port list --system 410395');
     await vi.waitFor(() => expect(answers()).toEqual([expect.stringContaining('hidbot is busy')]), 20_000);
     await first.click(card, 'Withdraw');
     await first.type(channel, '/hid freeze on --until 1h --reason overload --yes');
@@ -25,7 +26,7 @@ test('past its bound the bot says that it is busy, and still takes a withdrawal 
 
   await world.pass(3);
   expect(card.text).toMatch(/^(Cancelled|Withdrawn)/);
-  expect(answers().filter((text) => text.includes('Ports'))).toHaveLength(MOST_IN_HAND);
+  expect(answers().filter((text) => text.includes('Ports'))).toHaveLength(MAX_COMMANDS_IN_PROGRESS);
   expect(await (await fetch(`${world.bot().url}/metrics`)).text()).toContain(
     'hidbot_busy_refusals_total{reason="full"} 1',
   );

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PLANTED } from '../../../src/sandbox/hid/seed/planted.ts';
+import { PLANTED_SECRETS } from '../../../src/sandbox/hid/seed/planted-secrets.ts';
 import { connect, PRODUCTION, refusalOf } from './client.ts';
 
 const SERVERS = '/v1/compute/0/servers';
@@ -37,7 +37,7 @@ test('a WWPN has one owner, and stays while volumes are attached through it', as
 
 test('a fabric is added, renamed and deleted, and its password shows', async () => {
   const { get, run, send } = await connect();
-  const { address, username, password, wwn } = PLANTED.switch;
+  const { address, username, password, wwn } = PLANTED_SECRETS.switch;
   const fabric = {
     fcName: 'fabric-c',
     fcFabricAddress: address,
@@ -65,7 +65,10 @@ test('SNMP managers are added, updated and deleted', async () => {
   const target = { ipAddress: '203.0.113.7', communityString: 'watchers', port: 1162 };
   const snmpManagers = ['noc', 'lab'].map((name) => ({ ...target, name }));
   expect((await run('POST', SNMP, { snmpManagers })).status).toBe('SUCCESS_WITH_ERRORS');
-  expect(await list()).toMatchObject([{ name: 'noc', communityString: PLANTED.snmpCommunity }, snmpManagers[1]]);
+  expect(await list()).toMatchObject([
+    { name: 'noc', communityString: PLANTED_SECRETS.snmpCommunity },
+    snmpManagers[1],
+  ]);
   expect(await send('POST', `${SNMP}/noc`, { ...target, port: '162' })).toMatchObject(refusalOf('port'));
   await run('POST', `${SNMP}/noc`, target);
   await run('DELETE', `${SNMP}/lab`);
@@ -74,7 +77,7 @@ test('SNMP managers are added, updated and deleted', async () => {
 
 test('a directory is added with its password, and takes its mappings along when deleted', async () => {
   const { hid, get, send } = await connect();
-  const { address: domain, username, password } = PLANTED.directory;
+  const { address: domain, username, password } = PLANTED_SECRETS.directory;
   const quoted = { status: 400, body: { message: expect.stringContaining('guess-4') } };
   expect(await send('POST', DOMAINS, { domain, username, password: 'guess-4' })).toMatchObject(quoted);
   expect((await send('POST', DOMAINS, { domain, username, password })).body).toEqual({

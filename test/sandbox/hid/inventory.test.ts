@@ -16,7 +16,7 @@ test('a change deep in one estate reaches no other, whether it started before or
   const [changed, earlier] = [await connect(), await connect()];
   const { attachments, file } = structuredClone(earlier.hid.estate);
   changed.hid.estate.attachments[0].paths[0].wwpns.push('10000090FA000001');
-  changed.hid.estate.file.clusters[0].name = 'renamed';
+  changed.hid.estate.file.clusters[0].nodeIds.push(9);
   for (const { hid } of [earlier, await connect()]) expect(hid.estate).toMatchObject({ attachments, file });
 });
 

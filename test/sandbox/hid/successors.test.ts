@@ -1,5 +1,5 @@
 import { describe, expect, it, test } from 'vitest';
-import { PLANTED } from '../../../src/sandbox/hid/seed/planted.ts';
+import { PLANTED_SECRETS } from '../../../src/sandbox/hid/seed/planted-secrets.ts';
 import { PRODUCTION, refusalOf } from './client.ts';
 import { connectIn, SERVERS, SUCCESSORS, searchOf, tieredBatch } from './dialect-client.ts';
 
@@ -38,7 +38,7 @@ describe.each(SUCCESSORS)('%s', (dialect) => {
         port: 162,
         authProtocol: 'SHA',
         privacyProtocol: 'AES',
-        ...PLANTED.snmpUser,
+        ...PLANTED_SECRETS.snmpUser,
       },
     ]);
   });

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
-import { PLANTED } from '../../../src/sandbox/hid/seed/planted.ts';
+import { PLANTED_SECRETS } from '../../../src/sandbox/hid/seed/planted-secrets.ts';
 import { connect, GiB, PRODUCTION, refusalOf, START } from './client.ts';
 
 const SYSTEMS = '/v1/storage-systems';
 const SETTINGS = `${PRODUCTION}/settings`;
-const LOGIN = { username: PLANTED.array.username, password: PLANTED.array.password };
+const LOGIN = { username: PLANTED_SECRETS.array.username, password: PLANTED_SECRETS.array.password };
 
 test('an empty array goes from being added to holding an attached volume', async () => {
   const { get, run, serverId } = await connect();
   const base = `${SYSTEMS}/420118`;
-  await run('POST', SYSTEMS, { ...LOGIN, svpIpAddress: PLANTED.array.address });
+  await run('POST', SYSTEMS, { ...LOGIN, svpIpAddress: PLANTED_SECRETS.array.address });
   expect((await get(base)).storageSystems).toMatchObject([{ totalUsableCapacity: { bytes: 0 }, unusedDisks: 42 }]);
   const [{ diskType, speed, size }] = (await get(`${base}/templates/parity-group`)).parityGroupTemplateItems;
   await run('POST', `${base}/templates/parity-group`, {
@@ -29,7 +29,7 @@ test('an array refuses a wrong password, and the message quotes it', async () =>
   const { run } = await connect();
   const add = async (svpIpAddress: string, password: string = LOGIN.password) =>
     (await run('POST', SYSTEMS, { ...LOGIN, password, svpIpAddress })).causes.join();
-  expect(await add(PLANTED.array.address, 'guess-1')).toContain('guess-1');
+  expect(await add(PLANTED_SECRETS.array.address, 'guess-1')).toContain('guess-1');
   expect(await add('192.0.2.99')).toContain('No service processor answers');
   expect(await add('192.0.2.10')).toContain('already been added');
   expect((await run('POST', PRODUCTION, { ...LOGIN, password: 'guess-2' })).causes.join()).toContain('guess-2');
@@ -79,8 +79,8 @@ test('notification settings show their secrets, and an update erases what it lea
   const path = `${SETTINGS}/alert-notifications`;
   const before = await get(path);
   expect(before).toMatchObject({
-    smtp: { password: PLANTED.smtpPassword },
-    snmp: { trapDestinations: PLANTED.trapCommunities.map((community) => ({ community })) },
+    smtp: { password: PLANTED_SECRETS.smtpPassword },
+    snmp: { trapDestinations: PLANTED_SECRETS.trapCommunities.map((community) => ({ community })) },
   });
   await run('POST', path, before);
   expect(await get(path)).toEqual(before);
@@ -96,9 +96,9 @@ test('a valid key installs a license', async () => {
   const { get, run } = await connect();
   const path = `${SETTINGS}/licenses`;
   const replicator = async () => (await get(path)).licenses[4];
-  expect((await run('POST', path, { licenseKeys: [PLANTED.licenseKey, 'short'] })).status).toBe('FAILED');
+  expect((await run('POST', path, { licenseKeys: [PLANTED_SECRETS.licenseKey, 'short'] })).status).toBe('FAILED');
   expect(await replicator()).toMatchObject({ installed: false });
-  await run('POST', path, { licenseKeys: [PLANTED.licenseKey] });
+  await run('POST', path, { licenseKeys: [PLANTED_SECRETS.licenseKey] });
   expect(await replicator()).toMatchObject({ productName: 'Universal Replicator', installed: true });
 });
 

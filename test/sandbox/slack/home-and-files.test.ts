@@ -2,7 +2,7 @@ import type { HomeView, KnownBlock } from '@slack/types';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { checkMessage } from '../../../src/sandbox/slack/limits.ts';
-import { input, modal, plain, present, section, startApp, startWorkspace, transports } from './stage.ts';
+import { input, modal, plain, present, section, startApp, startWorkspace, transports } from './connected-app.ts';
 
 const home = (blocks: KnownBlock[]): HomeView => ({ type: 'home', private_metadata: 'kept', blocks });
 const line = (text: string): KnownBlock => ({

@@ -1,20 +1,29 @@
 import type { BlockAction, RespondFn, SlashCommand } from '@slack/bolt';
 import { describe, expect, it } from 'vitest';
 import { textOf } from '../../../src/sandbox/slack/text.ts';
-import { buttons, option, present, section, startApp, startWorkspace, type Transport, transports } from './stage.ts';
+import {
+  buttons,
+  option,
+  present,
+  section,
+  startApp,
+  startWorkspace,
+  type Transport,
+  transports,
+} from './connected-app.ts';
 
 async function startWithCard(transport: Transport) {
-  const stage = await startApp(transport);
+  const workspace = await startApp(transport);
   const clicks: BlockAction[] = [];
   const responders: RespondFn[] = [];
-  stage.app.action<BlockAction>(/./, async ({ ack, body, respond }) => {
+  workspace.app.action<BlockAction>(/./, async ({ ack, body, respond }) => {
     clicks.push(body);
     responders.push(respond);
     await ack();
   });
-  const content = { channel: stage.channel.id, text: 'Delete?', blocks: [buttons('Approve')] };
-  await stage.client.chat.postMessage(content);
-  return { ...stage, clicks, responders, content, card: present(stage.slack.messages(stage.channel)[0]) };
+  const content = { channel: workspace.channel.id, text: 'Delete?', blocks: [buttons('Approve')] };
+  await workspace.client.chat.postMessage(content);
+  return { ...workspace, clicks, responders, content, card: present(workspace.slack.messages(workspace.channel)[0]) };
 }
 
 describe.each(transports)('over %s', (transport) => {

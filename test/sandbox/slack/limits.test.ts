@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { checkMessage, checkView } from '../../../src/sandbox/slack/limits.ts';
-import { buttons, input, modal, option, plain, section } from './stage.ts';
+import { buttons, input, modal, option, plain, section } from './connected-app.ts';
 
 const x = (length: number) => 'x'.repeat(length);
 const many = <T>(count: number, make: (name: string) => T) =>

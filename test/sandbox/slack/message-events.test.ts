@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { startApp, startWorkspace, transports } from './stage.ts';
+import { startApp, startWorkspace, transports } from './connected-app.ts';
 
 describe.each(transports)('over %s', (transport) => {
   test('the app hears mentions, retries, and everything in its DM including its own messages', async () => {

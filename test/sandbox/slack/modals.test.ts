@@ -2,14 +2,24 @@ import type { BlockAction, BlockSuggestion, ViewOutput, ViewResponseAction } fro
 import type { KnownBlock } from '@slack/types';
 import { describe, expect, it } from 'vitest';
 import { textOf } from '../../../src/sandbox/slack/text.ts';
-import { buttons, input, modal, option, present, section, startApp, type Transport, transports } from './stage.ts';
+import {
+  buttons,
+  input,
+  modal,
+  option,
+  present,
+  section,
+  startApp,
+  type Transport,
+  transports,
+} from './connected-app.ts';
 
 const label = input('Label', { type: 'plain_text_input', max_length: 8 });
 const pool = input('Pool', { type: 'external_select' });
 
 async function openModal(transport: Transport, blocks: KnownBlock[]) {
-  const stage = await startApp(transport);
-  const { app, admin, channel, client } = stage;
+  const workspace = await startApp(transport);
+  const { app, admin, channel, client } = workspace;
   const triggers: string[] = [];
   const submitted: ViewOutput[] = [];
   const acks: ViewResponseAction[] = [];
@@ -26,7 +36,7 @@ async function openModal(transport: Transport, blocks: KnownBlock[]) {
     return present(triggers.at(-1));
   };
   await client.views.open({ trigger_id: await newTrigger(), view: modal(blocks) });
-  return { ...stage, form: present(admin.modal), newTrigger, submitted, acks };
+  return { ...workspace, form: present(admin.modal), newTrigger, submitted, acks };
 }
 
 describe.each(transports)('a modal over %s', (transport) => {

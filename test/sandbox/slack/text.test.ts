@@ -1,15 +1,15 @@
 import type { KnownBlock } from '@slack/types';
 import { expect, it } from 'vitest';
 import { buttonsOf, textOf } from '../../../src/sandbox/slack/text.ts';
-import { buttons, plain, present, section, startWorkspace } from './stage.ts';
+import { buttons, plain, present, section, startWorkspace } from './connected-app.ts';
 
 async function startPosting() {
-  const stage = await startWorkspace();
+  const workspace = await startWorkspace();
   const post = async (...blocks: KnownBlock[]) => {
-    await stage.client.chat.postMessage({ channel: stage.channel.id, text: 'Fallback', blocks });
-    return present(stage.slack.messages(stage.channel).at(-1));
+    await workspace.client.chat.postMessage({ channel: workspace.channel.id, text: 'Fallback', blocks });
+    return present(workspace.slack.messages(workspace.channel).at(-1));
   };
-  return { ...stage, post };
+  return { ...workspace, post };
 }
 
 const raw = (...texts: string[]) => texts.map((text) => ({ type: 'raw_text' as const, text }));

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { textOf } from '../../../src/sandbox/slack/text.ts';
 import { gate } from '../../support/gate.ts';
-import { present, section, startWorkspace } from './stage.ts';
+import { present, section, startWorkspace } from './connected-app.ts';
 
 describe('tokens and scopes', () => {
   it('takes JSON, and each token only where it belongs', async () => {

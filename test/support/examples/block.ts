@@ -1,4 +1,4 @@
-import { PLANTED } from '../../../src/sandbox/hid/seed/planted.ts';
+import { PLANTED_SECRETS } from '../../../src/sandbox/hid/seed/planted-secrets.ts';
 import type { World } from '../world.ts';
 import type { Example, Examples } from './example.ts';
 
@@ -114,7 +114,7 @@ const changes: Record<string, Example> = {
           smtp: { enabled: false, username: 'mailer', password: 'fresh-planted-2Vb' },
           snmp: {
             trapDestinations: [
-              { ipAddress: '203.0.113.201', community: PLANTED.trapCommunities[0] },
+              { ipAddress: '203.0.113.201', community: PLANTED_SECRETS.trapCommunities[0] },
               { ipAddress: '203.0.113.9', community: 'nas-planted-4Hs' },
             ],
           },

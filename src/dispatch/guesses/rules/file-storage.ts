@@ -1,43 +1,47 @@
-import { type Clues, subjectsOf, wordAfter } from '../clues.ts';
-import { anyOf, type Guess, type GuessRule, has, MAKING_WORDS } from '../guess.ts';
-import { FILE_KINDS } from '../named-things.ts';
+import { type AnalysedSentence, topicsOfSentence, wordAfter } from '../analysed-sentence.ts';
+import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { FILE_KINDS } from '../resource-names.ts';
 
-export const isAboutFiles = (clues: Clues): boolean => subjectsOf(clues).some((each) => FILE_KINDS.includes(each));
+export const isAboutFiles = (sentence: AnalysedSentence): boolean =>
+  topicsOfSentence(sentence).some((each) => FILE_KINDS.includes(each));
 
 /** Accounts are written as DOMAIN\name. */
-const accountsIn = ({ words }: Clues): string[] => words.filter((word) => /^[\w.-]+\\\w/.test(word));
+const accountsIn = ({ words }: AnalysedSentence): string[] => words.filter((word) => /^[\w.-]+\\\w/.test(word));
 
 /** An export lets in addresses, and a share lets in accounts. */
-function accessChange(clues: Clues, sign: '+' | '-'): Guess {
-  const clients = clues.clients.map((each) => sign + each).join(',') || undefined;
-  if (has(clues.named.export)) return ['export update', { clients }];
+function accessChange(sentence: AnalysedSentence, sign: '+' | '-'): GuessedCommand {
+  const clients = sentence.clients.map((each) => sign + each).join(',') || undefined;
+  if (hasAny(sentence.named.export)) return ['export update', { clients }];
   return clients
     ? ['share update', { clients }]
-    : [sign === '+' ? 'share-access add' : 'share-access delete', { accounts: accountsIn(clues) }];
+    : [sign === '+' ? 'share-access add' : 'share-access delete', { accounts: accountsIn(sentence) }];
 }
 
-function newFileResource(clues: Clues): Guess | false {
-  const { named, resources, text, newNames, candidates, path, clients } = clues;
+function newFileResource(sentence: AnalysedSentence): GuessedCommand | false {
+  const { named, resources, text, newNames, candidates, path, clients } = sentence;
   const spokenOf = resources.filter((each) => FILE_KINDS.includes(each));
   // In "share projects over nfs", the protocol says which is meant.
   const subject = spokenOf.findLast((each) => each === 'share' || each === 'export') ?? spokenOf[0];
-  const exists = has(named.share) || has(named.export) || (subject === 'filesystem' && has(named.filesystem));
+  const exists = hasAny(named.share) || hasAny(named.export) || (subject === 'filesystem' && hasAny(named.filesystem));
   if (!subject || exists || /\b(csv|excel|more|bigger|list|report)\b/.test(text)) return false;
-  const following = wordAfter(clues, /^(share|export|filesystem|system|fs|folder)$/i) ?? '';
+  const following = wordAfter(sentence, /^(share|export|filesystem|system|fs|folder)$/i) ?? '';
   const name = newNames[0] ?? path ?? (candidates.includes(following) ? following : undefined);
   return [`${subject} create`, { name, path, clients: clients.join(',') || undefined }];
 }
 
 /** Requests about file systems, shares and exports. */
-export const FILE_RULES: GuessRule[] = [
+export const FILE_GUESS_RULES: GuessRule[] = [
   [
-    anyOf('(remove|delete|drop|take|revoke|block|deny) .*(from|off|access|clients?) .*<(export|share)>'),
-    (clues) => [accessChange(clues, '-')],
+    wholeWordPattern('(remove|delete|drop|take|revoke|block|deny) .*(from|off|access|clients?) .*<(export|share)>'),
+    (sentence) => [accessChange(sentence, '-')],
   ],
-  [anyOf('(allow|let|give|grant|add|open|permit|whitelist) .*<(export|share)>'), (clues) => [accessChange(clues, '+')]],
   [
-    anyOf('grow|expand|extend|increase|resize'),
-    (clues) => [subjectsOf(clues)[0] === 'filesystem' && ['help filesystem']],
+    wholeWordPattern('(allow|let|give|grant|add|open|permit|whitelist) .*<(export|share)>'),
+    (sentence) => [accessChange(sentence, '+')],
   ],
-  [anyOf(`${MAKING_WORDS}|share|export`), (clues) => [newFileResource(clues)]],
+  [
+    wholeWordPattern('grow|expand|extend|increase|resize'),
+    (sentence) => [topicsOfSentence(sentence)[0] === 'filesystem' && ['help filesystem']],
+  ],
+  [wholeWordPattern(`${CREATE_WORDS_PATTERN}|share|export`), (sentence) => [newFileResource(sentence)]],
 ];

@@ -1,16 +1,16 @@
 import { WEEKDAYS } from '../../../text/times.ts';
-import { type Clues, subjectsOf, trailingReason } from '../clues.ts';
-import { anyOf, type Guess, type GuessRule, has } from '../guess.ts';
+import { type AnalysedSentence, topicsOfSentence, trailingReason } from '../analysed-sentence.ts';
+import { type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
 
 /** An alert is named by its id, or by what it is about. With nothing but a system named, it is the whole system's. */
-function alertArgs({ named, newNames, text }: Clues): Guess[1] {
+function alertArgs({ named, newNames, text }: AnalysedSentence): GuessedCommand[1] {
   const part = /\b(fan|disk|battery|cache|memory|processor)\b/.exec(text)?.[1];
   const alert = named.pool[0] ?? named.port[0] ?? part ?? newNames.find((each) => /^[a-z\d]{7}$/.test(each));
   return alert ? { alert, system: undefined } : {};
 }
 
 /** As in "every monday at 9". */
-function timetableIn({ text }: Clues): string | undefined {
+function timetableIn({ text }: AnalysedSentence): string | undefined {
   const day =
     new RegExp(`\\b(${WEEKDAYS.join('|')})s?\\b`).exec(text)?.[1] ??
     (/\b(daily|(every|each) (day|morning))\b/.test(text) && 'daily');
@@ -19,53 +19,70 @@ function timetableIn({ text }: Clues): string | undefined {
 }
 
 /** Requests about locks, alerts, freezes, pending changes and people. */
-export const OPERATIONS_RULES: GuessRule[] = [
-  [anyOf('unlock|unprotect|(remove|lift|release|take off|clear) (the )?(lock|protection)'), () => [['volume unlock']]],
+export const OPERATIONS_GUESS_RULES: GuessRule[] = [
   [
-    anyOf("lock|protect|(do not|don'?t|never|nobody|no one)( \\w+){0,3} (delete|touch|remove|detach|unmap)s?"),
-    (clues) => [['volume lock', { reason: trailingReason(clues) }]],
+    wholeWordPattern('unlock|unprotect|(remove|lift|release|take off|clear) (the )?(lock|protection)'),
+    () => [['volume unlock']],
   ],
   [
-    anyOf('unfreeze|thaw|(lift|end|stop|cancel|remove|clear|turn off) .*freeze|freeze (is )?(off|over$|ended)'),
+    wholeWordPattern(
+      "lock|protect|(do not|don'?t|never|nobody|no one)( \\w+){0,3} (delete|touch|remove|detach|unmap)s?",
+    ),
+    (sentence) => [['volume lock', { reason: trailingReason(sentence) }]],
+  ],
+  [
+    wholeWordPattern(
+      'unfreeze|thaw|(lift|end|stop|cancel|remove|clear|turn off) .*freeze|freeze (is )?(off|over$|ended)',
+    ),
     () => [['freeze off']],
   ],
   [
-    anyOf('freeze(?! status)|(block|hold|stop|no|pause) (all )?(storage )?changes'),
-    (clues) => [['freeze on', { reason: trailingReason(clues) }]],
+    wholeWordPattern('freeze(?! status)|(block|hold|stop|no|pause) (all )?(storage )?changes'),
+    (sentence) => [['freeze on', { reason: trailingReason(sentence) }]],
   ],
   [
-    anyOf('unmute|unsilence|unsnooze|(end|lift|remove|cancel|stop|clear) .*silences?|alerts .*back on|resume .*alerts'),
-    (clues) => [['alert unsilence', alertArgs(clues)]],
+    wholeWordPattern(
+      'unmute|unsilence|unsnooze|(end|lift|remove|cancel|stop|clear) .*silences?|alerts .*back on|resume .*alerts',
+    ),
+    (sentence) => [['alert unsilence', alertArgs(sentence)]],
   ],
   [
-    anyOf(
+    wholeWordPattern(
       'mute|snooze|silence|suppress|quiet|shut up|shh+|hush|(in|into|under) maintenance|maintenance (mode|window)|(pause|stop|no|ignore) .*(alert|alarm)s? .*(for|until)',
     ),
-    (clues) => [['alert silence', { ...alertArgs(clues), reason: trailingReason(clues) }]],
-  ],
-  [anyOf('unsubscribe|(stop|no more|turn off|disable) .*(alert|alarm|notif)\\w*'), () => [['alert unsubscribe']]],
-  [
-    anyOf("ack|acknowledge|(clear|dismiss) .*alerts?|stop paging|(i'?m|i am) (on|looking|handling)|on it$"),
-    (clues) => [['alert acknowledge', alertArgs(clues)]],
-  ],
-  [anyOf('test (an? |the )?(alert|notif)\\w*'), () => [['alert test']]],
-  [
-    anyOf('(every|each|daily|weekly|monthly|schedule) .*reports?|reports? .*(every|each|daily|weekly|monthly)'),
-    (clues) => [['capacity schedule', { when: timetableIn(clues) }]],
+    (sentence) => [['alert silence', { ...alertArgs(sentence), reason: trailingReason(sentence) }]],
   ],
   [
-    anyOf(
+    wholeWordPattern('unsubscribe|(stop|no more|turn off|disable) .*(alert|alarm|notif)\\w*'),
+    () => [['alert unsubscribe']],
+  ],
+  [
+    wholeWordPattern("ack|acknowledge|(clear|dismiss) .*alerts?|stop paging|(i'?m|i am) (on|looking|handling)|on it$"),
+    (sentence) => [['alert acknowledge', alertArgs(sentence)]],
+  ],
+  [wholeWordPattern('test (an? |the )?(alert|notif)\\w*'), () => [['alert test']]],
+  [
+    wholeWordPattern(
+      '(every|each|daily|weekly|monthly|schedule) .*reports?|reports? .*(every|each|daily|weekly|monthly)',
+    ),
+    (sentence) => [['capacity schedule', { when: timetableIn(sentence) }]],
+  ],
+  [
+    wholeWordPattern(
       'subscribe|notify|(alert|page|ping|tell|warn) (me|us|this channel) (when|if|about|on|of|for)|(send|post|route|turn on|enable|receive) .*(alert|alarm|notification|warning|critical)s',
     ),
     () => [['alert subscribe']],
   ],
-  [anyOf('approve|reject'), () => [['change list', { state: 'awaiting approval' }]]],
-  [anyOf('cancel|abort|withdraw'), () => [['change list', { state: 'pending' }]]],
+  [wholeWordPattern('approve|reject'), () => [['change list', { state: 'awaiting approval' }]]],
+  [wholeWordPattern('cancel|abort|withdraw'), () => [['change list', { state: 'pending' }]]],
   [
-    anyOf('(link|give|grant|add|make) .*(access|admin\\w*|role)'),
-    (clues) => [
-      clues.person !== undefined &&
-        !has(subjectsOf(clues).filter((each) => each !== 'access')) && ['access link', { who: `@${clues.person}` }],
+    wholeWordPattern('(link|give|grant|add|make) .*(access|admin\\w*|role)'),
+    (sentence) => [
+      sentence.person !== undefined &&
+        !hasAny(topicsOfSentence(sentence).filter((each) => each !== 'access')) && [
+          'access link',
+          { who: `@${sentence.person}` },
+        ],
     ],
   ],
 ];

@@ -1,74 +1,80 @@
 import { resourceWordOf } from '../../../command-kit/vocabulary.ts';
 import { plainWord } from '../../../text/typed-text.ts';
 import { commandFor, commandsWithVerbAmong } from '../../command-words.ts';
-import { type Clues, subjectsOf, trailingReason, wordAfter } from '../clues.ts';
-import { ANY_TEXT, anyOf, type Guess, type GuessRule, has } from '../guess.ts';
-import { FILE_RULES } from './file-storage.ts';
-import { OPERATIONS_RULES } from './operations.ts';
-import { SERVER_RULES } from './servers.ts';
-import { VOLUME_RULES, volumesIn } from './volumes.ts';
+import { type AnalysedSentence, topicsOfSentence, trailingReason, wordAfter } from '../analysed-sentence.ts';
+import { ANY_TEXT, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { FILE_GUESS_RULES } from './file-storage.ts';
+import { OPERATIONS_GUESS_RULES } from './operations.ts';
+import { SERVER_GUESS_RULES } from './servers.ts';
+import { VOLUME_GUESS_RULES, volumeNamesInSentence } from './volumes.ts';
 
 /** The command with this verb for what the sentence is about, which is a volume unless it says otherwise. */
-function withVerb(verb: string, clues: Clues): Guess | undefined {
-  const command = commandFor(subjectsOf(clues)[0] ?? (has(clues.newNames) ? 'volume' : ''), verb);
+function withVerb(verb: string, sentence: AnalysedSentence): GuessedCommand | undefined {
+  const command = commandFor(topicsOfSentence(sentence)[0] ?? (hasAny(sentence.newNames) ? 'volume' : ''), verb);
   if (!command?.fields.volumes?.positional) return command && [command.name];
   // A misspelt name stands among the others. What comes after plain words is part of the reason.
-  const [list = ''] = /<(volume|name)>( (and|to|through|thru|<volume>|<name>))*/.exec(clues.text) ?? [];
-  const volumes = volumesIn(clues).slice(0, Math.max(clues.named.volume.length, list.split('<').length - 1));
-  return [command.name, { volumes, reason: list.includes('<name>') ? clues.reason : trailingReason(clues) }];
+  const [list = ''] = /<(volume|name)>( (and|to|through|thru|<volume>|<name>))*/.exec(sentence.text) ?? [];
+  const volumes = volumeNamesInSentence(sentence).slice(
+    0,
+    Math.max(sentence.named.volume.length, list.split('<').length - 1),
+  );
+  return [command.name, { volumes, reason: list.includes('<name>') ? sentence.reason : trailingReason(sentence) }];
 }
 
-function renaming(clues: Clues): Guess | false | undefined {
-  const subject = subjectsOf(clues)[0] ?? '';
+function renaming(sentence: AnalysedSentence): GuessedCommand | false | undefined {
+  const subject = topicsOfSentence(sentence)[0] ?? '';
   const command = commandFor(subject, 'rename') ?? commandFor(subject, 'update');
-  const isMove = subject === 'volume' && has(clues.named.pool);
+  const isMove = subject === 'volume' && hasAny(sentence.named.pool);
   return (
-    !clues.size &&
+    !sentence.size &&
     !isMove &&
-    command && [command.name, { name: clues.newNames.at(-1) ?? wordAfter(clues, /^(to|as)$/i) }]
+    command && [command.name, { name: sentence.newNames.at(-1) ?? wordAfter(sentence, /^(to|as)$/i) }]
   );
 }
 
-function retiring(clues: Clues): Guess | undefined {
-  const withVolumes = has(clues.named.server) && /\b(and|with|including) .*(lun|volume|storage)s?\b/.test(clues.text);
+function retiring(sentence: AnalysedSentence): GuessedCommand | undefined {
+  const withVolumes =
+    hasAny(sentence.named.server) && /\b(and|with|including) .*(lun|volume|storage)s?\b/.test(sentence.text);
   return withVolumes
     ? ['server retire', { volumes: 'true' }]
-    : (withVerb('retire', clues) ?? withVerb('delete', clues));
+    : (withVerb('retire', sentence) ?? withVerb('delete', sentence));
 }
 
 /** Any verb that the resource itself has. */
-function byOwnVerb(clues: Clues): Guess | undefined {
-  const commands = commandsWithVerbAmong(clues.text.split(' ').map(plainWord));
-  const [subject] = subjectsOf(clues);
+function byOwnVerb(sentence: AnalysedSentence): GuessedCommand | undefined {
+  const commands = commandsWithVerbAmong(sentence.text.split(' ').map(plainWord));
+  const [subject] = topicsOfSentence(sentence);
   const command = commands.find((each) => each.kind !== 'read' && resourceWordOf(each) === subject);
   return command && !/ (on|off)$/.test(command.name) ? [command.name] : undefined;
 }
 
 const DELETING = 'delete|remove|destroy|rm|del|drop|kill|nuke|wipe|purge|trash|blow away';
 const RETIRING = 'retire|decom|decommission|recycle(?! bin)|get rid of';
-const namesVolumesAlone = ({ named }: Clues): boolean => has(named.volume) && !has(named.server);
+const namesVolumesAlone = ({ named }: AnalysedSentence): boolean => hasAny(named.volume) && !hasAny(named.server);
 
 /** Sentences that ask for something to be done. The first rule that gives a guess wins. */
-export const REQUEST_RULES: GuessRule[] = [
+export const REQUEST_GUESS_RULES: GuessRule[] = [
   // Whatever reason follows these must not be searched for other verbs.
-  [anyOf(`^(${RETIRING})`), (clues) => [retiring(clues)]],
+  [wholeWordPattern(`^(${RETIRING})`), (sentence) => [retiring(sentence)]],
   [
-    anyOf(`^(${DELETING})(?! .*(lock|protection))`),
-    (clues) => [
-      namesVolumesAlone(clues) && !/\b(from|off) .*(host|server)/.test(clues.text) && withVerb('delete', clues),
+    wholeWordPattern(`^(${DELETING})(?! .*(lock|protection))`),
+    (sentence) => [
+      namesVolumesAlone(sentence) &&
+        !/\b(from|off) .*(host|server)/.test(sentence.text) &&
+        withVerb('delete', sentence),
     ],
   ],
-  ...OPERATIONS_RULES,
+  ...OPERATIONS_GUESS_RULES,
   [
-    anyOf('import|upload|bulk|from (an? |my )?(csv|spreadsheet|excel|sheet)'),
+    wholeWordPattern('import|upload|bulk|from (an? |my )?(csv|spreadsheet|excel|sheet)'),
     ({ resources }) =>
-      ['server', 'volume'].map((each) => (resources.includes(each) || !has(resources)) && [`${each} import`]),
+      ['server', 'volume'].map((each) => (resources.includes(each) || !hasAny(resources)) && [`${each} import`]),
   ],
-  [anyOf('rename|relabel|mv|call|change (the )?(name|label)'), (clues) => [renaming(clues)]],
-  ...FILE_RULES,
-  ...SERVER_RULES,
-  ...VOLUME_RULES,
-  [anyOf(RETIRING), (clues) => [retiring(clues)]],
-  [anyOf(DELETING), (clues) => [withVerb('delete', clues)]],
-  [ANY_TEXT, (clues) => [byOwnVerb(clues)]],
+  [wholeWordPattern('rename|relabel|mv|call|change (the )?(name|label)'), (sentence) => [renaming(sentence)]],
+  ...FILE_GUESS_RULES,
+  ...SERVER_GUESS_RULES,
+  ...VOLUME_GUESS_RULES,
+  [wholeWordPattern(RETIRING), (sentence) => [retiring(sentence)]],
+  [wholeWordPattern(DELETING), (sentence) => [withVerb('delete', sentence)]],
+  [ANY_TEXT, (sentence) => [byOwnVerb(sentence)]],
 ];

@@ -1,9 +1,9 @@
-import { type Clues, subjectsOf, wordAfter } from '../clues.ts';
-import { anyOf, type Guess, type GuessRule, has, MAKING_WORDS } from '../guess.ts';
+import { type AnalysedSentence, topicsOfSentence, wordAfter } from '../analysed-sentence.ts';
+import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
 import { isAboutFiles } from './file-storage.ts';
 
 /** Every volume that is named, and any misspelt one among them. "ds1 to ds3" is a range. */
-export function volumesIn({ named, newNames, words }: Clues, others: string[] = []): string[] {
+export function volumeNamesInSentence({ named, newNames, words }: AnalysedSentence, others: string[] = []): string[] {
   const volumes = words.filter(
     (word) => named.volume.includes(word) || (newNames.includes(word) && !others.includes(word)),
   );
@@ -12,16 +12,16 @@ export function volumesIn({ named, newNames, words }: Clues, others: string[] = 
 }
 
 /** The servers, with a name that HID does not know if it stands where a server would. */
-function serversAfter(clues: Clues, preposition: RegExp): string[] {
-  const word = wordAfter(clues, preposition) ?? '';
-  return [...clues.named.server, ...(clues.newNames.includes(word) ? [word] : [])];
+function serversAfter(sentence: AnalysedSentence, preposition: RegExp): string[] {
+  const word = wordAfter(sentence, preposition) ?? '';
+  return [...sentence.named.server, ...(sentence.newNames.includes(word) ? [word] : [])];
 }
 
-function expansion(clues: Clues): Guess | false {
-  const { text, size, named } = clues;
+function expansion(sentence: AnalysedSentence): GuessedCommand | false {
+  const { text, size, named } = sentence;
   // More space for a server is a new volume, and a volume given to a server is attached.
-  if (has(named.server) && (!has(named.volume) || (!size && /\b(add|give|needs)\b/.test(text)))) return false;
-  const subject = has(named.volume) ? 'volume' : (subjectsOf(clues)[0] ?? 'volume');
+  if (hasAny(named.server) && (!hasAny(named.volume) || (!size && /\b(add|give|needs)\b/.test(text)))) return false;
+  const subject = hasAny(named.volume) ? 'volume' : (topicsOfSentence(sentence)[0] ?? 'volume');
   if (subject !== 'volume') return subject === 'pool' && ['pool expand'];
   const percent = /(\d+)%/.exec(text)?.[1] ?? (/\bdouble\b/.test(text) ? '100' : undefined);
   const amount = size ?? (percent && `${percent}%`);
@@ -33,75 +33,80 @@ function expansion(clues: Clues): Guess | false {
   return ['volume expand', { size: amount && (isNewSize ? amount : `+${amount.replace('+', '')}`) }];
 }
 
-function newVolumes(clues: Clues): Guess | false {
-  const { named, newNames, size, resources, candidates, text } = clues;
-  if (resources[0] === 'pool' && !has(named.pool) && /\b(create|new|make|add|build)\b/.test(text))
+function newVolumes(sentence: AnalysedSentence): GuessedCommand | false {
+  const { named, newNames, size, resources, candidates, text } = sentence;
+  if (resources[0] === 'pool' && !hasAny(named.pool) && /\b(create|new|make|add|build)\b/.test(text))
     return ['pool create'];
-  const host = wordAfter(clues, /^(for|to)$/i) ?? '';
+  const host = wordAfter(sentence, /^(for|to)$/i) ?? '';
   const isNewHost = newNames.includes(host) && newNames.length > 1;
-  const following = wordAfter(clues, /^(vol(ume)?|lun|ldev|datastore|name)$/i) ?? '';
+  const following = wordAfter(sentence, /^(vol(ume)?|lun|ldev|datastore|name)$/i) ?? '';
   const isPlainName = candidates.includes(following) && text.split(' ').includes(following.toLowerCase());
   const name = newNames.find((each) => !isNewHost || each !== host) ?? (isPlainName ? following : undefined);
   const asksForOne =
     size !== undefined ||
     ((resources.includes('volume') || /\b(storage|more space|disk|called|named)\b/.test(text)) &&
       !/^get \w+s\b|\b(list|see|report|csv|info\w*)\b/.test(text));
-  const isMeant = asksForOne && (!has(named.volume) || has(newNames));
+  const isMeant = asksForOne && (!hasAny(named.volume) || hasAny(newNames));
   return isMeant && ['volume create', { name, size: size?.replace('+', ''), ...(isNewHost && { attach: host }) }];
 }
 
-function likePeer(clues: Clues): Guess | false {
-  const { server, volume } = clues.named;
-  const peer = wordAfter(clues, /^(like|as|from|match)$/i) ?? '';
-  const like = server.includes(peer) ? peer : /^(copy|clone|mirror)/.test(clues.text) ? server[0] : server[1];
-  return server.length > 1 && !has(volume) && ['volume attach', { like, to: server.filter((each) => each !== like) }];
+function likePeer(sentence: AnalysedSentence): GuessedCommand | false {
+  const { server, volume } = sentence.named;
+  const peer = wordAfter(sentence, /^(like|as|from|match)$/i) ?? '';
+  const like = server.includes(peer) ? peer : /^(copy|clone|mirror)/.test(sentence.text) ? server[0] : server[1];
+  return (
+    server.length > 1 && !hasAny(volume) && ['volume attach', { like, to: server.filter((each) => each !== like) }]
+  );
 }
 
 /** Requests to recover, grow, create, detach and attach volumes. */
-export const VOLUME_RULES: GuessRule[] = [
+export const VOLUME_GUESS_RULES: GuessRule[] = [
   [
-    anyOf(
+    wholeWordPattern(
       'undo|undelete|recover|restore|(bring|get|put) .*back|reattach|un-?retire|roll ?back|revert|by mistake|oops|the wrong|accident\\w*',
     ),
-    (clues) =>
-      has(volumesIn(clues))
+    (sentence) =>
+      hasAny(volumeNamesInSentence(sentence))
         ? [['volume recover']]
         : [
             ['volume list', { retired: 'true' }],
             ['change list', { mine: 'true' }],
           ],
   ],
-  [anyOf('same|like|copy|clone|mirror|match'), (clues) => [likePeer(clues)]],
-  [anyOf('grow|expand|extend|increase|resize|bump|enlarge|bigger|larger|double|top up'), (clues) => [expansion(clues)]],
+  [wholeWordPattern('same|like|copy|clone|mirror|match'), (sentence) => [likePeer(sentence)]],
   [
-    anyOf('add|give|more|another|extra|needs?|make|\\+\\d\\w+'),
-    (clues) => {
-      const asksForRoom = clues.size !== undefined || /\b(space|room|capacity|disks|drives)\b/.test(clues.text);
+    wholeWordPattern('grow|expand|extend|increase|resize|bump|enlarge|bigger|larger|double|top up'),
+    (sentence) => [expansion(sentence)],
+  ],
+  [
+    wholeWordPattern('add|give|more|another|extra|needs?|make|\\+\\d\\w+'),
+    (sentence) => {
+      const asksForRoom = sentence.size !== undefined || /\b(space|room|capacity|disks|drives)\b/.test(sentence.text);
       const isNew =
-        has(clues.newNames) ||
-        (!has(clues.named.volume) && !/\b(add|give) .*to (the )?(pool )?<pool>/.test(clues.text));
-      return [asksForRoom && !isNew && expansion(clues)];
+        hasAny(sentence.newNames) ||
+        (!hasAny(sentence.named.volume) && !/\b(add|give) .*to (the )?(pool )?<pool>/.test(sentence.text));
+      return [asksForRoom && !isNew && expansion(sentence)];
     },
   ],
-  [anyOf(`${MAKING_WORDS}|another|order`), (clues) => [newVolumes(clues)]],
+  [wholeWordPattern(`${CREATE_WORDS_PATTERN}|another|order`), (sentence) => [newVolumes(sentence)]],
   [
-    anyOf(
+    wholeWordPattern(
       'detach|unmap|unpresent|unassign|disconnect|unmask|(remove|rm|take|pull|drop|delete|unmount|revoke) .*(from|off)( \\w+){0,2} (<server>|hosts?|servers?)',
     ),
-    (clues) => {
-      const from = serversAfter(clues, /^(from|off)$/i);
-      const volumes = volumesIn(clues, from);
-      const all = !has(volumes) && /\b(all|every\w*)\b/.test(clues.text) ? 'true' : undefined;
-      return [!isAboutFiles(clues) && ['volume detach', { volumes, from, all }]];
+    (sentence) => {
+      const from = serversAfter(sentence, /^(from|off)$/i);
+      const volumes = volumeNamesInSentence(sentence, from);
+      const all = !hasAny(volumes) && /\b(all|every\w*)\b/.test(sentence.text) ? 'true' : undefined;
+      return [!isAboutFiles(sentence) && ['volume detach', { volumes, from, all }]];
     },
   ],
   [
-    anyOf(
+    wholeWordPattern(
       'attach|map|present|assign|connect|mask|expose|(give|grant|add|let|mount|share|put|hook|zone) .*<(volume|server)>|<server> needs|needs? .*<server>',
     ),
-    (clues) => {
-      const to = serversAfter(clues, /^to$/i);
-      return [!isAboutFiles(clues) && ['volume attach', { volumes: volumesIn(clues, to), to }]];
+    (sentence) => {
+      const to = serversAfter(sentence, /^to$/i);
+      return [!isAboutFiles(sentence) && ['volume attach', { volumes: volumeNamesInSentence(sentence, to), to }]];
     },
   ],
 ];

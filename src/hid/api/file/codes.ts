@@ -1,5 +1,5 @@
 /** HID's numeric codes, under the words by which people see and choose them. */
-export type Codes = Record<string, number>;
+export type NumericCodesByWord = Record<string, number>;
 
 export const DRIVE_STATUSES = {
   'Not present': 0,
@@ -14,12 +14,12 @@ export const DRIVE_STATUSES = {
   Invalid: 9,
 };
 
-export const SHARE_SNAPSHOTS = { denied: 0, hidden: 1, visible: 3 };
-export const EXPORT_SNAPSHOTS = { hidden: 0, visible: 1 };
-export const OFFLINE_CACHING = { manual: 0, files: 4, programs: 8, off: 12 };
-export const READ_CACHE = { off: 0, on: 1 };
-export const TRANSFER = { never: 0, 'when-online': 1, 'on-recovery': 2 };
-export const HOME_DIRECTORIES = {
+export const SHARE_SNAPSHOT_CODES = { denied: 0, hidden: 1, visible: 3 };
+export const EXPORT_SNAPSHOT_CODES = { hidden: 0, visible: 1 };
+export const OFFLINE_CACHING_CODES = { manual: 0, files: 4, programs: 8, off: 12 };
+export const READ_CACHE_CODES = { off: 0, on: 1 };
+export const REPLICATION_TRANSFER_CODES = { never: 0, 'when-online': 1, 'on-recovery': 2 };
+export const HOME_DIRECTORY_CODES = {
   off: 0,
   'active-directory': 1,
   user: 2,
@@ -41,7 +41,7 @@ export const ACCOUNT_TYPES = {
 };
 
 /** A code that the guide does not list is shown as it came. */
-export function wordFor(codes: Codes, code: number | undefined): string | undefined {
+export function wordForCode(codes: NumericCodesByWord, code: number | undefined): string | undefined {
   if (code === undefined) return undefined;
   return Object.keys(codes).find((word) => codes[word] === code) ?? `code ${code}`;
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { apiPath, listRead, postCall, recordRead } from '../../endpoint.ts';
 import { bytes, enumValue, flag, id, lenientOptional, number, text } from '../../reply-values.ts';
-import { DRIVE_STATUSES, wordFor } from './codes.ts';
+import { DRIVE_STATUSES, wordForCode } from './codes.ts';
 
 const status = z.union([
-  number.transform((code) => wordFor(DRIVE_STATUSES, code) ?? ''),
+  number.transform((code) => wordForCode(DRIVE_STATUSES, code) ?? ''),
   enumValue(...Object.keys(DRIVE_STATUSES)),
 ]);
 

@@ -51,20 +51,20 @@ const bodyOf = (settings: Settings) => ({
   userHomeDirectoryMode: settings.homeDirectories,
 });
 
-export const shareAt = ({ clusterId, evsId, id }: Pick<Share, 'clusterId' | 'evsId' | 'id'>) =>
+export const shareApiPath = ({ clusterId, evsId, id }: Pick<Share, 'clusterId' | 'evsId' | 'id'>) =>
   apiPath`/file/clusters/${clusterId}/evs/${evsId}/shares/${id}`;
 
 export const shareApi = {
   list: (clusterId: string, evsId: string) =>
     listRead(apiPath`/file/clusters/${clusterId}/evs/${evsId}/shares`, 'shares', shareOn(clusterId, evsId)),
   get: (clusterId: string, evsId: string, id: string) =>
-    recordRead(shareAt({ clusterId, evsId, id }), 'shares', shareOn(clusterId, evsId)),
+    recordRead(shareApiPath({ clusterId, evsId, id }), 'shares', shareOn(clusterId, evsId)),
   create: (clusterId: string, evsId: string, share: Settings & { name: string; homePath?: string }) =>
     postCall(apiPath`/file/clusters/${clusterId}/evs/${evsId}/shares`, {
       shareName: share.name,
       ...bodyOf(share),
       userHomeDirectoryPath: share.homePath,
     }),
-  update: (share: Share, settings: Settings) => postCall(`${shareAt(share)}/modify`, bodyOf(settings)),
-  remove: (share: Share) => deleteCall(shareAt(share)),
+  update: (share: Share, settings: Settings) => postCall(`${shareApiPath(share)}/modify`, bodyOf(settings)),
+  remove: (share: Share) => deleteCall(shareApiPath(share)),
 };

@@ -1,8 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Appliance } from '../appliance.ts';
 import { mapObjects } from '../dialects/json.ts';
-import type { Work } from '../jobs/runner.ts';
-import { Refusal } from '../state/estate.ts';
+import type { JobDefinition } from '../jobs/runner.ts';
+import { OperationRefused } from '../state/estate.ts';
 import { messageBody } from '../wire/jobs.ts';
 import { Conflict, HttpError, invalid } from './errors.ts';
 import { NO_CONTENT, operationOf, type Reply, type Route } from './route.ts';
@@ -37,7 +37,7 @@ function withoutVolumeFields(body: unknown, omitted: Set<string>): unknown {
   );
 }
 
-function runAtOnce({ steps }: Work): Reply {
+function runAtOnce({ steps }: JobDefinition): Reply {
   for (const step of steps) step.run();
   return NO_CONTENT;
 }
@@ -71,7 +71,7 @@ function serve({ estate, tokens, jobs, dialect, omittedVolumeFields, settle }: A
     startJob: (work) =>
       dialect.isSynchronous(route.path)
         ? runAtOnce(work)
-        : { status: 202, body: dialect.forms.replies.job(jobs.start(work, account.username, now)) },
+        : { status: 202, body: dialect.formats.replies.job(jobs.start(work, account.username, now)) },
   });
   return { ...reply, body: withoutVolumeFields(dialect.reword(reply.body), omittedVolumeFields) };
 }
@@ -80,7 +80,7 @@ function httpErrorFor(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   // Only a synchronous operation gets here with a Refusal; a job keeps its own.
   if (error instanceof Conflict) return new HttpError(409, 'Conflict', error.message);
-  if (error instanceof Refusal) return new HttpError(400, 'OperationRefused', error.message);
+  if (error instanceof OperationRefused) return new HttpError(400, 'OperationRefused', error.message);
   return new HttpError(500, 'InternalError', String(error));
 }
 

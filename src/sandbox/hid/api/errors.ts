@@ -1,7 +1,7 @@
-import { Refusal } from '../state/estate.ts';
+import { OperationRefused } from '../state/estate.ts';
 
 /** A change that clashes with what exists, or with the state it is in. */
-export class Conflict extends Refusal {}
+export class Conflict extends OperationRefused {}
 
 /** Ends a request with an error reply. */
 export class HttpError extends Error {

@@ -12,7 +12,7 @@ export type Fault =
   /** Does the work, and changes the reply's body. */
   | { rewrite: (body: unknown) => unknown };
 
-export type Injection = {
+export type InjectedFault = {
   method?: string;
   /** A string matches any part of the path and query. */
   path?: string | RegExp;
@@ -21,17 +21,17 @@ export type Injection = {
   fault: Fault;
 };
 
-function matches({ method, path = '' }: Injection, request: { method: string; path: string }): boolean {
+function matches({ method, path = '' }: InjectedFault, request: { method: string; path: string }): boolean {
   if (method !== undefined && method.toUpperCase() !== request.method) return false;
   // `search` keeps no position between calls, as `test` would for a global pattern.
   return typeof path === 'string' ? request.path.includes(path) : request.path.search(path) >= 0;
 }
 
 export class Faults {
-  readonly #armed = new Set<Injection & { times: number }>();
+  readonly #armed = new Set<InjectedFault & { times: number }>();
 
   /** Returns a function that removes the fault. */
-  inject(injection: Injection): () => void {
+  inject(injection: InjectedFault): () => void {
     const armed = { ...injection, times: injection.times ?? 1 };
     this.#armed.add(armed);
     return () => void this.#armed.delete(armed);

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod';
-import type { Work } from '../jobs/runner.ts';
+import type { JobDefinition } from '../jobs/runner.ts';
 import { type Account, type Estate, MONITORING_ROLE, type Role } from '../state/estate.ts';
 import { invalid } from './errors.ts';
 import type { Tokens } from './sessions.ts';
@@ -16,7 +16,7 @@ export type RouteCall = {
   query: URLSearchParams;
   /** The decoded value of a `{name}` in the route's path. */
   param: (name: string) => string;
-  startJob: (work: Work) => Reply;
+  startJob: (work: JobDefinition) => Reply;
 };
 
 export type Route = {
@@ -31,27 +31,27 @@ export type Route = {
   handle: (call: RouteCall) => Reply;
 };
 
-export const STORAGE = ['StorageAdministrator'] as const;
-export const SYSTEM = ['SystemAdministrator'] as const;
-export const SECURITY = ['SecurityAdministrator'] as const;
-export const ANY = [...STORAGE, ...SYSTEM, ...SECURITY, MONITORING_ROLE] as const;
+export const STORAGE_ROLE_ONLY = ['StorageAdministrator'] as const;
+export const SYSTEM_ROLE_ONLY = ['SystemAdministrator'] as const;
+export const SECURITY_ROLE_ONLY = ['SecurityAdministrator'] as const;
+export const ANY_ROLE = [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY, ...SECURITY_ROLE_ONLY, MONITORING_ROLE] as const;
 
-export const ok = (body: unknown): Reply => ({ status: 200, body });
-export const created = (body: unknown): Reply => ({ status: 201, body });
+export const okReply = (body: unknown): Reply => ({ status: 200, body });
+export const createdReply = (body: unknown): Reply => ({ status: 201, body });
 export const NO_CONTENT: Reply = { status: 204 };
 
 export const operationOf = ({ method, path }: Route): string => `${method} ${path}`;
 
 /** A GET that every role may make. */
-export const read = (path: string, answer: (call: RouteCall) => unknown): Route => ({
+export const getRoute = (path: string, answer: (call: RouteCall) => unknown): Route => ({
   method: 'GET',
   path,
-  roles: ANY,
+  roles: ANY_ROLE,
   handle: (call) => ({ status: 200, body: answer(call) }),
 });
 
 /** A POST whose body must match `schema` before `handle` sees it. */
-export const post = <Body>(
+export const postRoute = <Body>(
   path: string,
   roles: readonly Role[],
   schema: ZodType<Body>,
@@ -70,7 +70,7 @@ export const post = <Body>(
 });
 
 /** A POST with no body, and none in its reply. */
-export const action = (path: string, roles: readonly Role[], act: (call: RouteCall) => void): Route => ({
+export const bodilessPostRoute = (path: string, roles: readonly Role[], act: (call: RouteCall) => void): Route => ({
   method: 'POST',
   path,
   roles,
@@ -80,7 +80,7 @@ export const action = (path: string, roles: readonly Role[], act: (call: RouteCa
   },
 });
 
-export const remove = (path: string, roles: readonly Role[], handle: Route['handle']): Route => ({
+export const deleteRoute = (path: string, roles: readonly Role[], handle: Route['handle']): Route => ({
   method: 'DELETE',
   path,
   roles,

@@ -1,10 +1,10 @@
 import { operationOf, type Route } from '../api/route.ts';
-import type { Forms } from '../routes/forms.ts';
+import type { ReleaseFormats } from '../routes/release-formats.ts';
 import type { Estate } from '../state/estate.ts';
 
 /** One release of the API. It takes one form of each request, and has no routes but its own. */
 export type Dialect = {
-  forms: Forms;
+  formats: ReleaseFormats;
   routes: Route[];
   /** Whether work on this path is done at once, where a 2015 server might start a job. */
   isSynchronous: (path: string) => boolean;
@@ -14,7 +14,7 @@ export type Dialect = {
 };
 
 /** The same routes, with each one that `changes` names by its operation replaced. */
-export function amended(routes: Route[], changes: Record<string, (route: Route) => Route>): Route[] {
+export function withAmendedRoutes(routes: Route[], changes: Record<string, (route: Route) => Route>): Route[] {
   const unknown = Object.keys(changes).find((operation) => !routes.map(operationOf).includes(operation));
   if (unknown) throw new Error(`There is no route ${unknown} to amend.`);
   return routes.map((route) => changes[operationOf(route)]?.(route) ?? route);

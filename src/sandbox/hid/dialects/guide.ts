@@ -1,6 +1,6 @@
 import { release2015 } from './2015/index.ts';
 import type { Dialect } from './dialect.ts';
-import { mapFields, onText } from './json.ts';
+import { mapFields, ruleForText } from './json.ts';
 
 const SYNCHRONOUS = /^\/v1\/(file|san-management|security)\//;
 
@@ -18,19 +18,21 @@ const words = (text: string): string =>
     .replace(/\b\w/g, (initial) => initial.toUpperCase());
 
 const quoted = (value: unknown) => (typeof value === 'number' ? String(value) : value);
-const spacedRaid = onText((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
+const spacedRaid = ruleForText((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
 
 const REPLY_RULES = {
-  status: onText((status) => IRREGULAR_STATUSES.get(status) ?? (/^[A-Z_]+$/.test(status) ? words(status) : status)),
-  severity: onText(words),
+  status: ruleForText(
+    (status) => IRREGULAR_STATUSES.get(status) ?? (/^[A-Z_]+$/.test(status) ? words(status) : status),
+  ),
+  severity: ruleForText(words),
   startDate: quoted,
   endDate: quoted,
   creationDate: quoted,
-  userRole: onText((role) => role.replace(/\BAdministrator$/, ' Administrator')),
+  userRole: ruleForText((role) => role.replace(/\BAdministrator$/, ' Administrator')),
   raidLevel: spacedRaid,
   level: spacedRaid,
-  alertLevel: onText(words),
-  refCode: onText((hex) => Number.parseInt(hex, 16)),
+  alertLevel: ruleForText(words),
+  refCode: ruleForText((hex) => Number.parseInt(hex, 16)),
 };
 
 /** Answers as the text of the API guide says. A client cannot tell it from a 2015 server, so it takes the same requests. */

@@ -1,10 +1,10 @@
-export type Fields = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
-export const isObject = (value: unknown): value is Fields =>
+export const isObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A copy in which every object, innermost first, has been through `change`. */
-export function mapObjects(value: unknown, change: (fields: Fields) => Fields): unknown {
+export function mapObjects(value: unknown, change: (fields: JsonObject) => JsonObject): unknown {
   if (Array.isArray(value)) return value.map((item) => mapObjects(item, change));
   if (!isObject(value)) return value;
   const copy = { ...value };
@@ -16,7 +16,7 @@ export function mapObjects(value: unknown, change: (fields: Fields) => Fields): 
 export function mapFields(
   value: unknown,
   rules: Record<string, (value: unknown) => unknown>,
-  then = (fields: Fields) => fields,
+  then = (fields: JsonObject) => fields,
 ): unknown {
   const entries = Object.entries(rules);
   return mapObjects(value, (copy) => {
@@ -26,7 +26,7 @@ export function mapFields(
 }
 
 /** A rule that changes text, or each text in a list, and leaves other values alone. */
-export function onText(change: (text: string) => unknown): (value: unknown) => unknown {
+export function ruleForText(change: (text: string) => unknown): (value: unknown) => unknown {
   const rule = (value: unknown) => (typeof value === 'string' ? change(value) : value);
   return (value) => (Array.isArray(value) ? value.map(rule) : rule(value));
 }

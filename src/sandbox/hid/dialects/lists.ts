@@ -1,8 +1,8 @@
 import type { Route } from '../api/route.ts';
-import { type Fields, isObject } from './json.ts';
+import { isObject, type JsonObject } from './json.ts';
 
 /** The key and rows of a reply that is a list under a single key. */
-export function listIn(body: unknown): { key: string; rows: Fields[] } | undefined {
+export function listInReply(body: unknown): { key: string; rows: JsonObject[] } | undefined {
   const [only, ...others] = isObject(body) ? Object.entries(body) : [];
   if (!only || others.length > 0) return undefined;
   const [key, rows] = only;
@@ -10,22 +10,22 @@ export function listIn(body: unknown): { key: string; rows: Fields[] } | undefin
 }
 
 /** A list route that takes more query parameters, and builds its reply from them and from the rows it had. */
-export const relisted = (
+export const withListReply = (
   route: Route,
   parameters: string[],
-  answer: (rows: Fields[], query: URLSearchParams, key: string) => unknown,
+  answer: (rows: JsonObject[], query: URLSearchParams, key: string) => unknown,
 ): Route => ({
   ...route,
   parameters: [...(route.parameters ?? []), ...parameters],
   handle: (call) => {
     const reply = route.handle(call);
-    const list = listIn(reply.body);
+    const list = listInReply(reply.body);
     if (!list) throw new Error(`${route.path} does not answer with a list.`);
     return { ...reply, body: answer(list.rows, call.query, list.key) };
   },
 });
 
-export const filtered =
-  (parameters: string[], filter: (rows: Fields[], query: URLSearchParams) => Fields[]) =>
+export const withListFilter =
+  (parameters: string[], filter: (rows: JsonObject[], query: URLSearchParams) => JsonObject[]) =>
   (route: Route): Route =>
-    relisted(route, parameters, (rows, query, key) => ({ [key]: filter(rows, query) }));
+    withListReply(route, parameters, (rows, query, key) => ({ [key]: filter(rows, query) }));

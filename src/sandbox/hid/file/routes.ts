@@ -4,7 +4,7 @@ import { driveRoutes } from './routes/drives.ts';
 import { evsRoutes } from './routes/evs.ts';
 import { exportRoutes } from './routes/exports.ts';
 import { fileSystemRoutes } from './routes/file-systems.ts';
-import { poolRoutes } from './routes/pools.ts';
+import { filePoolRoutes } from './routes/pools.ts';
 import { shareAccessRoutes } from './routes/share-access.ts';
 import { shareRoutes } from './routes/shares.ts';
 
@@ -12,7 +12,7 @@ export const fileRoutes: Route[] = [
   ...clusterRoutes,
   ...evsRoutes,
   ...driveRoutes,
-  ...poolRoutes,
+  ...filePoolRoutes,
   ...fileSystemRoutes,
   ...shareRoutes,
   ...shareAccessRoutes,

@@ -41,7 +41,7 @@ export const driveBody = (cluster: Cluster, drive: Drive) => ({
   rackName: drive.rack,
 });
 
-export function poolBody(cluster: Cluster, pool: FilePool) {
+export function filePoolBody(cluster: Cluster, pool: FilePool) {
   const { capacity, used } = usageOf(cluster, pool);
   return {
     links: links(cluster, `pools/${pool.id}`),

@@ -1,28 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { type Estate, type Job, Refusal, type Report } from '../state/estate.ts';
+import { type Estate, type Job, type JobReport, OperationRefused } from '../state/estate.ts';
 
-export type Note = Pick<Report, 'code' | 'message' | 'parameters'>;
+export type StepReport = Pick<JobReport, 'code' | 'message' | 'parameters'>;
 
 /** One child job. `run` makes the change when the child ends, or throws a Refusal. */
-export type Step = { title: string; run: () => Note[] };
+export type JobStep = { title: string; run: () => StepReport[] };
 
-export type Work = { title: string; systemId?: string; steps: Step[] };
+export type JobDefinition = { title: string; systemId?: string; steps: JobStep[] };
 
 export type PlannedFailure = { cause: string; child?: number };
 
-type Pending = { due: number; step: Step; child: Job; parent: Job; siblings: Job[]; systemId?: string };
+type Pending = { due: number; step: JobStep; child: Job; parent: Job; siblings: Job[]; systemId?: string };
 
 /** Work on an array, which fails if the array is cut off before a step ends. */
-export const workOn = (systemId: string, action: string, steps: Step[]): Work => ({
+export const jobOnSystem = (systemId: string, action: string, steps: JobStep[]): JobDefinition => ({
   title: `${action} on storage system ${systemId}`,
   systemId,
   steps,
 });
 
-const refusing = (step: Step, cause: string): Step => ({
+const refusing = (step: JobStep, cause: string): JobStep => ({
   ...step,
   run: () => {
-    throw new Refusal(cause);
+    throw new OperationRefused(cause);
   },
 });
 
@@ -44,7 +44,7 @@ export class JobRunner {
     this.#failures.push(failure);
   }
 
-  start({ title, systemId, steps }: Work, user: string, now: number): Job {
+  start({ title, systemId, steps }: JobDefinition, user: string, now: number): Job {
     const failure = this.#failures.shift();
     const parent = this.#record({ title, user, parentId: null, startedAt: now });
     const siblings: Job[] = [];
@@ -79,12 +79,12 @@ export class JobRunner {
     child.endedAt = due;
     try {
       if (systemId !== undefined && !this.#estate.systems.some(({ id, accessible }) => id === systemId && accessible)) {
-        throw new Refusal(`Storage system ${systemId} is not accessible.`);
+        throw new OperationRefused(`Storage system ${systemId} is not accessible.`);
       }
       child.reports = step.run().map((note) => ({ ...note, severity: 'information', at: due }));
       child.status = 'succeeded';
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof OperationRefused)) throw error;
       const report = { severity: 'error', parameters: { exceptionMessage: error.message }, at: due } as const;
       // As on a real server, the cause is in a parameter of a vague report, and is then repeated.
       child.reports = [

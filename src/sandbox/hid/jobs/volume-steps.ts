@@ -1,22 +1,30 @@
-import { type AttachOptions, attachVolume, detachVolume, type Host, serversOf } from '../state/attachments.ts';
+import { type AttachOptions, attachVolume, detachVolume, type HostToAttach, serversOf } from '../state/attachments.ts';
 import {
   type DataSaving,
   type Estate,
+  OperationRefused,
   type Pool,
-  Refusal,
   type ReplicationGroup,
   type Server,
   type Volume,
 } from '../state/estate.ts';
-import { createVolume, currentVolume, deleteVolume, expandVolume, nameOf } from '../state/volumes.ts';
-import type { Note, Step } from './runner.ts';
+import { createVolume, currentVolume, deleteVolume, describeVolume, expandVolume } from '../state/volumes.ts';
+import type { JobStep, StepReport } from './runner.ts';
 
 /** The volume a step acts on, which an earlier step of the same job may have yet to create. */
-export type Target = { name: string; find: () => Volume | undefined };
+export type TargetVolume = { name: string; find: () => Volume | undefined };
 
-export const existing = (volume: Volume): Target => ({ name: nameOf(volume), find: () => volume });
+export const existingTargetVolume = (volume: Volume): TargetVolume => ({
+  name: describeVolume(volume),
+  find: () => volume,
+});
 
-const note = (code: string, message: string, volume: Volume, parameters: Note['parameters'] = {}): Note => ({
+const note = (
+  code: string,
+  message: string,
+  volume: Volume,
+  parameters: StepReport['parameters'] = {},
+): StepReport => ({
   code,
   message,
   parameters: { volumeId: String(volume.id), storageSystemId: volume.systemId, ...parameters },
@@ -31,7 +39,7 @@ export function createStep(
   size: number,
   choosePool: () => Pool,
   dataSaving?: DataSaving,
-): Step & Target {
+): JobStep & TargetVolume {
   let created: Volume | undefined;
   const name = label || `of ${size} bytes`;
   return {
@@ -42,7 +50,7 @@ export function createStep(
       const pool = choosePool();
       created = createVolume(estate, pool, label, size);
       if (dataSaving) created.dataSaving = dataSaving;
-      const message = `Created volume ${nameOf(created)} in pool ${pool.label}.`;
+      const message = `Created volume ${describeVolume(created)} in pool ${pool.label}.`;
       return [note('CreateVolumePostStepMessage', message, created, { poolId: String(pool.id) })];
     },
   };
@@ -53,68 +61,73 @@ export const updateStep = (
   wanted: Volume,
   change: { size?: number; label?: string },
   check?: VolumeCheck,
-): Step => ({
-  title: `${change.size === undefined ? 'Rename' : 'Expand'} volume ${nameOf(wanted)}`,
+): JobStep => ({
+  title: `${change.size === undefined ? 'Rename' : 'Expand'} volume ${describeVolume(wanted)}`,
   run: () => {
     const volume = currentVolume(estate, wanted);
     check?.(estate, volume);
     if (change.size !== undefined) expandVolume(estate, volume, change.size);
     volume.label = change.label ?? volume.label;
-    return [note('UpdateVolumePostStepMessage', `Updated volume ${nameOf(volume)}.`, volume)];
+    return [note('UpdateVolumePostStepMessage', `Updated volume ${describeVolume(volume)}.`, volume)];
   },
 });
 
-export const deleteStep = (estate: Estate, wanted: Volume, check?: VolumeCheck): Step => ({
-  title: `Delete volume ${nameOf(wanted)}`,
+export const deleteStep = (estate: Estate, wanted: Volume, check?: VolumeCheck): JobStep => ({
+  title: `Delete volume ${describeVolume(wanted)}`,
   run: () => {
     const volume = currentVolume(estate, wanted);
     check?.(estate, volume);
     deleteVolume(estate, volume);
-    return [note('DeleteVolumePostStepMessage', `Deleted volume ${nameOf(volume)}.`, volume)];
+    return [note('DeleteVolumePostStepMessage', `Deleted volume ${describeVolume(volume)}.`, volume)];
   },
 });
 
-export function attachStep(estate: Estate, target: Target, hosts: Host[], options: AttachOptions): Step {
+export function attachStep(
+  estate: Estate,
+  target: TargetVolume,
+  hosts: HostToAttach[],
+  options: AttachOptions,
+): JobStep {
   const names = new Map(serversOf(hosts).map(({ id, name }) => [id, name]));
   return {
     title: `Attach volume ${target.name} to ${[...names.values()].join(', ')}`,
     run: () => {
       const wanted = target.find();
-      if (!wanted) throw new Refusal(`Volume ${target.name} was not created, so it cannot be attached.`);
+      if (!wanted) throw new OperationRefused(`Volume ${target.name} was not created, so it cannot be attached.`);
       const volume = currentVolume(estate, wanted);
       return attachVolume(estate, volume, hosts, options).map(({ serverId, lun, paths }) => {
         const ports = paths.map(({ portId }) => portId).join(', ');
-        const message = `Attached volume ${nameOf(volume)} to ${names.get(serverId)} as LUN ${lun} on ${ports}.`;
+        const message = `Attached volume ${describeVolume(volume)} to ${names.get(serverId)} as LUN ${lun} on ${ports}.`;
         return note('AttachVolumePostStepMessage', message, volume, { serverId: String(serverId), lun: String(lun) });
       });
     },
   };
 }
 
-export const detachStep = (estate: Estate, wanted: Volume, server: Server): Step => ({
-  title: `Detach volume ${nameOf(wanted)} from ${server.name}`,
+export const detachStep = (estate: Estate, wanted: Volume, server: Server): JobStep => ({
+  title: `Detach volume ${describeVolume(wanted)} from ${server.name}`,
   run: () => {
     const volume = currentVolume(estate, wanted);
     detachVolume(estate, volume, server);
-    const message = `Detached volume ${nameOf(volume)} from ${server.name}.`;
+    const message = `Detached volume ${describeVolume(volume)} from ${server.name}.`;
     return [note('DetachVolumePostStepMessage', message, volume, { serverId: String(server.id) })];
   },
 });
 
 export const protectStep = (
   estate: Estate,
-  targets: Target[],
+  targets: TargetVolume[],
   name: string,
   chooseGroup: () => ReplicationGroup,
-): Step => ({
+): JobStep => ({
   title: `Protect volumes in replication group ${name}`,
   run: () => {
     const volumes = targets.flatMap((target) => target.find() ?? []).map((volume) => currentVolume(estate, volume));
-    if (volumes.length === 0) throw new Refusal('No volume was created, so there is nothing to protect.');
+    if (volumes.length === 0) throw new OperationRefused('No volume was created, so there is nothing to protect.');
     const group = chooseGroup();
     return volumes.map((volume) => {
       volume.replicationGroupId = group.id;
-      const message = `Added volume ${nameOf(volume)} to replication group ${group.name}.`;
+      const message = `Added volume ${describeVolume(volume)} to replication group ${group.name}.`;
       return note('ProtectVolumePostStepMessage', message, volume, { replicationGroupId: String(group.id) });
     });
   },

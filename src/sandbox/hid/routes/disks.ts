@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { post, type Route, type RouteCall, read, SYSTEM } from '../api/route.ts';
-import { taskOn } from '../jobs/tasks.ts';
+import { getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import { setSpare } from '../state/disks.ts';
 import { onSystem } from '../state/estate.ts';
 import { diskBody } from '../wire/disks.ts';
@@ -11,11 +11,18 @@ const DISKS = '/v1/storage-systems/{system}/disks';
 const diskIn = (call: RouteCall) => diskById(call.estate, systemIdIn(call), call.param('disk'));
 
 export const diskRoutes: Route[] = [
-  read(DISKS, (call) => ({ disks: onSystem(call.estate.disks, systemIdIn(call)).map(diskBody) })),
-  read(`${DISKS}/{disk}`, (call) => diskBody(diskIn(call))),
+  getRoute(DISKS, (call) => ({ disks: onSystem(call.estate.disks, systemIdIn(call)).map(diskBody) })),
+  getRoute(`${DISKS}/{disk}`, (call) => diskBody(diskIn(call))),
 
-  post(`${DISKS}/{disk}`, SYSTEM, z.strictObject({ hotSpare: z.enum(['Yes', 'No']) }), (call, { hotSpare }) => {
-    const disk = diskIn(call);
-    return call.startJob(taskOn(disk.systemId, `Update disk ${disk.id}`, () => setSpare(disk, hotSpare === 'Yes')));
-  }),
+  postRoute(
+    `${DISKS}/{disk}`,
+    SYSTEM_ROLE_ONLY,
+    z.strictObject({ hotSpare: z.enum(['Yes', 'No']) }),
+    (call, { hotSpare }) => {
+      const disk = diskIn(call);
+      return call.startJob(
+        singleStepJobOnSystem(disk.systemId, `Update disk ${disk.id}`, () => setSpare(disk, hotSpare === 'Yes')),
+      );
+    },
+  ),
 ];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { post, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
-import { step, task } from '../jobs/tasks.ts';
+import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { addFabric, updateFabric } from '../state/fabrics.ts';
 import type { Fabric } from '../state/network.ts';
 import { fabricBody } from '../wire/network.ts';
@@ -33,22 +33,28 @@ const fabric = z
 const fabricIn = ({ estate, param }: RouteCall) => byName(estate.fabrics, param('fabric'), 'Fabric');
 
 export const fabricRoutes: Route[] = [
-  read(FABRICS, ({ estate }) => ({ fabrics: estate.fabrics.map(fabricBody) })),
-  read(`${FABRICS}/{fabric}`, (call) => fabricBody(fabricIn(call))),
+  getRoute(FABRICS, ({ estate }) => ({ fabrics: estate.fabrics.map(fabricBody) })),
+  getRoute(`${FABRICS}/{fabric}`, (call) => fabricBody(fabricIn(call))),
 
-  post(FABRICS, SYSTEM, z.strictObject({ fabrics: z.array(fabric).min(1) }), ({ estate, startJob }, { fabrics }) =>
-    startJob({
-      title: 'Add fabrics',
-      steps: fabrics.map((wanted) => step(`Add fabric ${wanted.name}`, () => addFabric(estate, wanted))),
-    }),
+  postRoute(
+    FABRICS,
+    SYSTEM_ROLE_ONLY,
+    z.strictObject({ fabrics: z.array(fabric).min(1) }),
+    ({ estate, startJob }, { fabrics }) =>
+      startJob({
+        title: 'Add fabrics',
+        steps: fabrics.map((wanted) => jobStep(`Add fabric ${wanted.name}`, () => addFabric(estate, wanted))),
+      }),
   ),
 
-  post(`${FABRICS}/{fabric}`, SYSTEM, fabric, (call, wanted) => {
+  postRoute(`${FABRICS}/{fabric}`, SYSTEM_ROLE_ONLY, fabric, (call, wanted) => {
     const current = fabricIn(call);
-    return call.startJob(task(`Update fabric ${current.name}`, () => updateFabric(call.estate, current, wanted)));
+    return call.startJob(
+      singleStepJob(`Update fabric ${current.name}`, () => updateFabric(call.estate, current, wanted)),
+    );
   }),
 
-  remove(`${FABRICS}/{fabric}`, SYSTEM, (call) => {
+  deleteRoute(`${FABRICS}/{fabric}`, SYSTEM_ROLE_ONLY, (call) => {
     const doomed = fabricIn(call);
     call.estate.fabrics = call.estate.fabrics.filter((other) => other !== doomed);
     return { status: 204 };

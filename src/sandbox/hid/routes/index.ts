@@ -1,13 +1,13 @@
 import type { Route } from '../api/route.ts';
 import { diskRoutes } from './disks.ts';
 import { domainRoutes } from './domains.ts';
-import type { Forms } from './forms.ts';
 import { jobRoutes } from './jobs.ts';
 import { monitoringRoutes } from './monitoring.ts';
 import { parityGroupRoutes } from './parity-groups.ts';
 import { poolTemplateRoutes } from './pool-templates.ts';
 import { poolRoutes } from './pools.ts';
 import { portRoutes } from './ports.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 import { settingsRoutes } from './settings.ts';
 import { snmpRoutes } from './snmp.ts';
 import { systemRoutes } from './systems.ts';
@@ -18,21 +18,21 @@ import { volumeManagerRoutes } from './volume-manager.ts';
 import { volumeRoutes } from './volumes.ts';
 
 /** The routes that every release has at the same path. */
-export const commonRoutes = (forms: Forms): Route[] => [
+export const commonRoutes = (formats: ReleaseFormats): Route[] => [
   ...tokenRoutes,
-  ...systemRoutes(forms),
+  ...systemRoutes(formats),
   ...settingsRoutes,
   ...diskRoutes,
-  ...parityGroupRoutes(forms),
-  ...poolRoutes(forms),
-  ...poolTemplateRoutes(forms),
+  ...parityGroupRoutes(formats),
+  ...poolRoutes(formats),
+  ...poolTemplateRoutes(formats),
   ...tierRoutes,
-  ...portRoutes(forms),
-  ...volumeRoutes(forms),
-  ...volumeManagerRoutes(forms),
-  ...snmpRoutes(forms),
-  ...domainRoutes(forms),
+  ...portRoutes(formats),
+  ...volumeRoutes(formats),
+  ...volumeManagerRoutes(formats),
+  ...snmpRoutes(formats),
+  ...domainRoutes(formats),
   ...userRoutes,
-  ...jobRoutes(forms),
+  ...jobRoutes(formats),
   ...monitoringRoutes,
 ];

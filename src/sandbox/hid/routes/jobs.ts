@@ -1,8 +1,8 @@
-import { type Route, read } from '../api/route.ts';
-import type { Forms } from './forms.ts';
+import { getRoute, type Route } from '../api/route.ts';
 import { byId } from './lookup.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
-export const jobRoutes = ({ replies }: Forms): Route[] => [
-  read('/v1/jobs', ({ estate }) => ({ jobs: estate.jobs.map(replies.job) })),
-  read('/v1/jobs/{job}', ({ estate, param }) => replies.job(byId(estate.jobs, param('job'), 'Job'))),
+export const jobRoutes = ({ replies }: ReleaseFormats): Route[] => [
+  getRoute('/v1/jobs', ({ estate }) => ({ jobs: estate.jobs.map(replies.job) })),
+  getRoute('/v1/jobs/{job}', ({ estate, param }) => replies.job(byId(estate.jobs, param('job'), 'Job'))),
 ];

@@ -1,5 +1,5 @@
 import { notFound } from '../api/errors.ts';
-import { type Route, type RouteCall, read } from '../api/route.ts';
+import { getRoute, type Route, type RouteCall } from '../api/route.ts';
 import { hardwareAlerts } from '../state/alerts.ts';
 import { COMPONENTS, type Component, onSystem, type StorageSystem } from '../state/estate.ts';
 import { capacitySummaryBody, hardwareSummaryBody, partAlertBody, poolAlertBodies } from '../wire/alerts.ts';
@@ -25,13 +25,13 @@ function routesUnder(base: string, scope: (call: RouteCall) => StorageSystem[]):
     );
 
   return [
-    read(`${base}/capacity`, (call) => capacitySummaryBody(pools(call).length > 0)),
-    read(`${base}/capacity/pool`, (call) => ({ capacityAlertInformationList: pools(call) })),
-    read(`${base}/hardware`, (call) =>
+    getRoute(`${base}/capacity`, (call) => capacitySummaryBody(pools(call).length > 0)),
+    getRoute(`${base}/capacity/pool`, (call) => ({ capacityAlertInformationList: pools(call) })),
+    getRoute(`${base}/hardware`, (call) =>
       hardwareSummaryBody(COMPONENTS.filter((component) => parts(call, component).length > 0)),
     ),
-    read(`${base}/hardware/disk`, (call) => ({ diskAlertInformationList: parts(call, 'disk') })),
-    read(`${base}/hardware/{component}`, (call) => ({ alertInformationList: parts(call, componentIn(call)) })),
+    getRoute(`${base}/hardware/disk`, (call) => ({ diskAlertInformationList: parts(call, 'disk') })),
+    getRoute(`${base}/hardware/{component}`, (call) => ({ alertInformationList: parts(call, componentIn(call)) })),
   ];
 }
 

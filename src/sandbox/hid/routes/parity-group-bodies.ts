@@ -1,11 +1,11 @@
 import { type ZodType, z } from 'zod';
 import { DISK_TYPES } from '../state/media.ts';
-import type { GroupOrder } from '../state/parity-templates.ts';
+import type { ParityGroupRequest } from '../state/parity-templates.ts';
 import { digits, distinct, raidLayout } from './fields.ts';
 
 export const diskIds = z.array(digits).min(1).refine(distinct, 'a disk is listed twice');
 
-export function templateItems(raidLevel: ZodType<string>): ZodType<GroupOrder[]> {
+export function templateItems(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
   const item = z.strictObject({
     diskType: z.enum(DISK_TYPES),
     speed: z.int().nonnegative(),

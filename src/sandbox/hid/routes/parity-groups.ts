@@ -1,15 +1,15 @@
-import { post, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
-import { workOn } from '../jobs/runner.ts';
-import { created, step, taskOn } from '../jobs/tasks.ts';
+import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { jobOnSystem } from '../jobs/runner.ts';
+import { createdReport, jobStep, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import { onSystem } from '../state/estate.ts';
 import { describeSpec } from '../state/media.ts';
 import { createParityGroup, deleteParityGroup, initializeParityGroup, layoutOf } from '../state/parity-groups.ts';
-import { createFromTemplate, freeStocks } from '../state/parity-templates.ts';
+import { createFromTemplate, freeDiskStocks } from '../state/parity-templates.ts';
 import { parityGroupBody, parityTemplateBody } from '../wire/disks.ts';
-import type { Forms } from './forms.ts';
 import { diskById, parityGroupById, systemIdIn } from './lookup.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
-export const GROUPS = '/v1/storage-systems/{system}/parity-groups';
+export const PARITY_GROUPS_PATH = '/v1/storage-systems/{system}/parity-groups';
 const TEMPLATE = '/v1/storage-systems/{system}/templates/parity-group';
 
 const groupIn = (call: RouteCall) => parityGroupById(call.estate, systemIdIn(call), call.param('parityGroup'));
@@ -18,47 +18,53 @@ const groupIn = (call: RouteCall) => parityGroupById(call.estate, systemIdIn(cal
 export const initializationRoute = (path: string): Route => ({
   method: 'POST',
   path,
-  roles: SYSTEM,
+  roles: SYSTEM_ROLE_ONLY,
   handle: (call) => {
     const group = groupIn(call);
     return call.startJob(
-      taskOn(group.systemId, `Initialize parity group ${group.id}`, () => initializeParityGroup(call.estate, group)),
+      singleStepJobOnSystem(group.systemId, `Initialize parity group ${group.id}`, () =>
+        initializeParityGroup(call.estate, group),
+      ),
     );
   },
 });
 
-export const parityGroupRoutes = ({ requests }: Forms): Route[] => [
-  read(GROUPS, (call) => ({
+export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
+  getRoute(PARITY_GROUPS_PATH, (call) => ({
     parityGroups: onSystem(call.estate.parityGroups, systemIdIn(call)).map((group) =>
       parityGroupBody(call.estate, group),
     ),
   })),
-  read(`${GROUPS}/{parityGroup}`, (call) => parityGroupBody(call.estate, groupIn(call))),
-  read(TEMPLATE, (call) => ({
-    parityGroupTemplateItems: freeStocks(call.estate, systemIdIn(call)).map(parityTemplateBody),
+  getRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`, (call) => parityGroupBody(call.estate, groupIn(call))),
+  getRoute(TEMPLATE, (call) => ({
+    parityGroupTemplateItems: freeDiskStocks(call.estate, systemIdIn(call)).map(parityTemplateBody),
   })),
 
-  post(GROUPS, SYSTEM, requests.parityGroup, (call, body) => {
+  postRoute(PARITY_GROUPS_PATH, SYSTEM_ROLE_ONLY, requests.parityGroup, (call, body) => {
     const systemId = systemIdIn(call);
     const disks = body.diskIds.map((id) => diskById(call.estate, systemId, id));
     const create = () => createParityGroup(call.estate, disks, layoutOf(body.raidLevel, body.raidLayout));
-    return call.startJob(taskOn(systemId, 'Create a parity group', () => created('ParityGroup', create().id)));
+    return call.startJob(
+      singleStepJobOnSystem(systemId, 'Create a parity group', () => createdReport('ParityGroup', create().id)),
+    );
   }),
 
-  post(TEMPLATE, SYSTEM, requests.parityTemplate, (call, orders) => {
+  postRoute(TEMPLATE, SYSTEM_ROLE_ONLY, requests.parityTemplate, (call, orders) => {
     const systemId = systemIdIn(call);
     const steps = orders.map((order) =>
-      step(`Create parity groups of ${describeSpec(order.spec)} disks`, () =>
-        createFromTemplate(call.estate, systemId, order).flatMap(({ id }) => created('ParityGroup', id)),
+      jobStep(`Create parity groups of ${describeSpec(order.spec)} disks`, () =>
+        createFromTemplate(call.estate, systemId, order).flatMap(({ id }) => createdReport('ParityGroup', id)),
       ),
     );
-    return call.startJob(workOn(systemId, 'Create parity groups', steps));
+    return call.startJob(jobOnSystem(systemId, 'Create parity groups', steps));
   }),
 
-  remove(`${GROUPS}/{parityGroup}`, SYSTEM, (call) => {
+  deleteRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`, SYSTEM_ROLE_ONLY, (call) => {
     const group = groupIn(call);
     return call.startJob(
-      taskOn(group.systemId, `Delete parity group ${group.id}`, () => deleteParityGroup(call.estate, group)),
+      singleStepJobOnSystem(group.systemId, `Delete parity group ${group.id}`, () =>
+        deleteParityGroup(call.estate, group),
+      ),
     );
   }),
 ];

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { POOL_TYPES, type Pool } from '../state/estate.ts';
 import { DISK_TYPES } from '../state/media.ts';
-import type { Choice } from '../state/pool-templates.ts';
+import type { PoolCapacityRequest } from '../state/pool-templates.ts';
 import { digits, distinct, label, raidLayout, text } from './fields.ts';
-import type { Forms } from './forms.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
 const limitPercent = z.int().min(1).max(65_534);
 
@@ -27,10 +27,10 @@ const limits = z
 
 export const poolCreation = limits.extend({ label: poolLabel, type: poolType, parityGroupIds: parityGroupIds.min(1) });
 
-export const poolUpdate = ({ addedParityGroups }: Forms['requests']) =>
+export const poolUpdate = ({ addedParityGroups }: ReleaseFormats['requests']) =>
   limits.extend({ label: poolLabel.optional(), poolType, parityGroupIds: addedParityGroups });
 
-const subTier = ({ raidLevel }: Forms['requests']) =>
+const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
   z
     .strictObject({
       name: text,
@@ -52,7 +52,7 @@ const subTier = ({ raidLevel }: Forms['requests']) =>
       },
     )
     .transform(
-      (item): Choice => ({
+      (item): PoolCapacityRequest => ({
         bytes: Number(item.sizeToUseInBytes),
         tierName: item.name,
         type: item.diskType,
@@ -65,7 +65,7 @@ const subTier = ({ raidLevel }: Forms['requests']) =>
 
 const templateThreshold = z.int().min(0).max(100);
 
-export const templateCreation = (requests: Forms['requests']) =>
+export const templateCreation = (requests: ReleaseFormats['requests']) =>
   z.strictObject({
     label: poolLabel,
     utilizationThreshold1: templateThreshold,
@@ -75,7 +75,7 @@ export const templateCreation = (requests: Forms['requests']) =>
     poolTemplateSubTiers: z.array(subTier(requests)).min(1),
   });
 
-export const templateExpansion = (requests: Forms['requests']) =>
+export const templateExpansion = (requests: ReleaseFormats['requests']) =>
   templateCreation(requests).partial().required({ poolTemplateSubTiers: true });
 
 type Limits = Pick<Pool, 'thresholds' | 'subscriptionLimit'>;

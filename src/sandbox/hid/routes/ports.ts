@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { invalid } from '../api/errors.ts';
-import { post, type Route, type RouteCall, read, STORAGE, SYSTEM } from '../api/route.ts';
+import { getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY, SYSTEM_ROLE_ONLY } from '../api/route.ts';
 import { onSystem } from '../state/estate.ts';
 import { portBody } from '../wire/systems.ts';
-import type { Forms } from './forms.ts';
 import { portById, systemIdIn } from './lookup.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
 const PORTS = '/v1/storage-systems/{system}/storage-ports';
 
-const update = ({ topology }: Forms['requests']) =>
+const update = ({ topology }: ReleaseFormats['requests']) =>
   z
     .strictObject({
       topology,
@@ -23,11 +23,11 @@ const update = ({ topology }: Forms['requests']) =>
 
 const portIn = (call: RouteCall) => portById(call.estate, systemIdIn(call), call.param('port'));
 
-export const portRoutes = ({ requests }: Forms): Route[] => [
-  read(PORTS, (call) => ({ storagePorts: onSystem(call.estate.ports, systemIdIn(call)).map(portBody) })),
-  read(`${PORTS}/{port}`, (call) => ({ storagePorts: [portBody(portIn(call))] })),
+export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
+  getRoute(PORTS, (call) => ({ storagePorts: onSystem(call.estate.ports, systemIdIn(call)).map(portBody) })),
+  getRoute(`${PORTS}/{port}`, (call) => ({ storagePorts: [portBody(portIn(call))] })),
 
-  post(`${PORTS}/{port}`, [...STORAGE, ...SYSTEM], update(requests), (call, body) => {
+  postRoute(`${PORTS}/{port}`, [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY], update(requests), (call, body) => {
     const port = portIn(call);
     const fibreOnly = ['topology', 'loopId'].find((field) => field in body);
     if (fibreOnly && port.protocol === 'ISCSI') throw invalid(fibreOnly, 'an iSCSI port has none');

@@ -1,12 +1,20 @@
 import { z } from 'zod';
-import { post, type Reply, type Route, type RouteCall, read, remove, SYSTEM } from '../api/route.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Reply,
+  type Route,
+  type RouteCall,
+  SYSTEM_ROLE_ONLY,
+} from '../api/route.ts';
 import { createServerStep } from '../jobs/server-steps.ts';
-import { task } from '../jobs/tasks.ts';
+import { singleStepJob } from '../jobs/single-step-jobs.ts';
 import { type Attachment, type Estate, OS_TYPES, type Server } from '../state/estate.ts';
 import { deleteServer, updateServer } from '../state/servers.ts';
 import { ipAddress } from './fields.ts';
-import type { Forms } from './forms.ts';
 import { serverById, volumeById } from './lookup.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
 export const serverFields = z.strictObject({
   serverName: z.string().regex(/^[\w-]{1,256}$/, 'it must be 1 to 256 letters, digits, dashes or underscores'),
@@ -35,10 +43,10 @@ export const serverIn = ({ estate, param }: RouteCall) => serverById(estate, par
 export function startServerUpdate(call: RouteCall, { serverName, ipAddress, ...rest }: Partial<ServerFields>): Reply {
   const server = serverIn(call);
   const change = { ...rest, name: serverName, address: ipAddress };
-  return call.startJob(task(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
+  return call.startJob(singleStepJob(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
 }
 
-export function attachedVolumeBody({ replies }: Forms, estate: Estate, attachment: Attachment) {
+export function attachedVolumeBody({ replies }: ReleaseFormats, estate: Estate, attachment: Attachment) {
   const { systemId, volumeId, serverId, paths } = attachment;
   const { name } = serverById(estate, serverId);
   return Object.assign(replies.volume(estate, volumeById(estate, systemId, volumeId)), {
@@ -48,14 +56,14 @@ export function attachedVolumeBody({ replies }: Forms, estate: Estate, attachmen
 }
 
 /** What every release offers, wherever it keeps its servers. */
-export const serverRoutes = (base: string, { requests, replies }: Forms): Route[] => [
-  read(base, ({ estate }) => ({ servers: estate.servers.map(replies.server) })),
+export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats): Route[] => [
+  getRoute(base, ({ estate }) => ({ servers: estate.servers.map(replies.server) })),
 
-  read(`${base}/{server}`, (call) => ({ servers: [replies.server(serverIn(call))] })),
+  getRoute(`${base}/{server}`, (call) => ({ servers: [replies.server(serverIn(call))] })),
 
-  post(
+  postRoute(
     base,
-    SYSTEM,
+    SYSTEM_ROLE_ONLY,
     z.strictObject({ servers: z.array(requests.server).min(1) }),
     ({ estate, startJob }, { servers }) =>
       startJob({
@@ -64,8 +72,8 @@ export const serverRoutes = (base: string, { requests, replies }: Forms): Route[
       }),
   ),
 
-  remove(`${base}/{server}`, SYSTEM, (call) => {
+  deleteRoute(`${base}/{server}`, SYSTEM_ROLE_ONLY, (call) => {
     const server = serverIn(call);
-    return call.startJob(task(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
+    return call.startJob(singleStepJob(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
   }),
 ];

@@ -1,6 +1,6 @@
 import type { ZodType } from 'zod';
-import { post, type Route, type RouteCall, read, STORAGE, SYSTEM } from '../api/route.ts';
-import { taskOn } from '../jobs/tasks.ts';
+import { getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
 import { installLicenses } from '../state/systems.ts';
@@ -13,7 +13,7 @@ const SETTINGS = '/v1/storage-systems/{system}/settings';
 const systemIn = (call: RouteCall) => systemById(call.estate, systemIdIn(call));
 
 const show = (page: string, answer: (system: StorageSystem, call: RouteCall) => unknown): Route =>
-  read(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));
+  getRoute(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));
 
 const change = <Body>(
   page: string,
@@ -21,9 +21,9 @@ const change = <Body>(
   schema: ZodType<Body>,
   apply: (system: StorageSystem, body: Body, call: RouteCall) => void,
 ): Route =>
-  post(`${SETTINGS}/${page}`, [...STORAGE, ...SYSTEM], schema, (call, body) => {
+  postRoute(`${SETTINGS}/${page}`, [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY], schema, (call, body) => {
     const system = systemIn(call);
-    return call.startJob(taskOn(system.id, title, () => apply(system, body, call)));
+    return call.startJob(singleStepJobOnSystem(system.id, title, () => apply(system, body, call)));
   });
 
 export const settingsRoutes: Route[] = [

@@ -1,36 +1,36 @@
-import { post, type Route, read, remove, SYSTEM } from '../api/route.ts';
-import { created, task } from '../jobs/tasks.ts';
+import { deleteRoute, getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { createdReport, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { addSystem, checkSystemLogin, deleteSystem } from '../state/systems.ts';
 import { systemSummaryBody } from '../wire/systems.ts';
 import { login } from './fields.ts';
-import type { Forms } from './forms.ts';
 import { systemById } from './lookup.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
 /** These come from HID's own records, so they answer for a system that is not accessible too. */
-export const systemRoutes = ({ requests, replies }: Forms): Route[] => [
-  read('/v1/storage-systems', ({ estate }) => ({
+export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
+  getRoute('/v1/storage-systems', ({ estate }) => ({
     storageSystems: estate.systems.map((system) => replies.system(estate, system)),
   })),
-  read('/v1/storage-systems/{system}', ({ estate, param }) => ({
+  getRoute('/v1/storage-systems/{system}', ({ estate, param }) => ({
     storageSystems: [replies.system(estate, systemById(estate, param('system')))],
   })),
-  read('/v1/storage-systems/summary', ({ estate }) => systemSummaryBody(estate)),
+  getRoute('/v1/storage-systems/summary', ({ estate }) => systemSummaryBody(estate)),
 
-  post('/v1/storage-systems', SYSTEM, requests.system, ({ estate, startJob }, body) =>
+  postRoute('/v1/storage-systems', SYSTEM_ROLE_ONLY, requests.system, ({ estate, startJob }, body) =>
     startJob(
-      task(`Add the storage system at ${body.address}`, () =>
-        created('StorageSystem', addSystem(estate, body.address, body).id),
+      singleStepJob(`Add the storage system at ${body.address}`, () =>
+        createdReport('StorageSystem', addSystem(estate, body.address, body).id),
       ),
     ),
   ),
 
-  post('/v1/storage-systems/{system}', SYSTEM, login, ({ estate, param, startJob }, body) => {
+  postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, login, ({ estate, param, startJob }, body) => {
     const system = systemById(estate, param('system'));
-    return startJob(task(`Update storage system ${system.id}`, () => checkSystemLogin(system, body)));
+    return startJob(singleStepJob(`Update storage system ${system.id}`, () => checkSystemLogin(system, body)));
   }),
 
-  remove('/v1/storage-systems/{system}', SYSTEM, ({ estate, param, startJob }) => {
+  deleteRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, ({ estate, param, startJob }) => {
     const system = systemById(estate, param('system'));
-    return startJob(task(`Delete storage system ${system.id}`, () => deleteSystem(estate, system)));
+    return startJob(singleStepJob(`Delete storage system ${system.id}`, () => deleteSystem(estate, system)));
   }),
 ];

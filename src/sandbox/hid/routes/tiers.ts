@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { post, type Route, read, SYSTEM } from '../api/route.ts';
-import { task } from '../jobs/tasks.ts';
+import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { singleStepJob } from '../jobs/single-step-jobs.ts';
 import { renameTier } from '../state/tiers.ts';
 import { tierBody } from '../wire/pools.ts';
 import { text } from './fields.ts';
@@ -13,10 +13,10 @@ const renaming = z.strictObject({
 });
 
 export const tierRoutes: Route[] = [
-  read(TIERS, ({ estate }) => ({ tiers: estate.tiers.map(tierBody) })),
+  getRoute(TIERS, ({ estate }) => ({ tiers: estate.tiers.map(tierBody) })),
 
-  post(`${TIERS}/{tier}`, SYSTEM, renaming, ({ estate, param, startJob }, { tierName }) => {
+  postRoute(`${TIERS}/{tier}`, SYSTEM_ROLE_ONLY, renaming, ({ estate, param, startJob }, { tierName }) => {
     const tier = byId(estate.tiers, param('tier'), 'Tier');
-    return startJob(task(`Rename tier ${tier.name}`, () => renameTier(estate, tier, tierName)));
+    return startJob(singleStepJob(`Rename tier ${tier.name}`, () => renameTier(estate, tier, tierName)));
   }),
 ];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { OS_TYPES } from '../state/estate.ts';
 import { digits, label, MAX_LABEL_LENGTH, numericId, volumeSize, wwpns } from './fields.ts';
-import type { Forms } from './forms.ts';
+import type { ReleaseFormats } from './release-formats.ts';
 
 /** HID states no limit; this one keeps a slip of the finger from exhausting the simulator's memory. */
 const MAX_BATCH = 2048;
@@ -16,7 +16,7 @@ export const batchFields = z.strictObject({
   suffix: z.int().nonnegative().optional(),
 });
 
-const labelled = ({ batch }: Forms['requests']) =>
+const labelled = ({ batch }: ReleaseFormats['requests']) =>
   batch
     .transform(({ numberOfVolumes, label = '', suffix, ...rest }) => ({
       ...rest,
@@ -41,7 +41,7 @@ export const newGroupFields = z.strictObject({
   numberOfBackups: z.int().min(1),
 });
 
-const hostSettings = ({ host }: Forms['requests']) =>
+const hostSettings = ({ host }: ReleaseFormats['requests']) =>
   z.strictObject({
     storageSystemId: digits,
     ports: z.array(host).min(1),
@@ -51,18 +51,18 @@ const hostSettings = ({ host }: Forms['requests']) =>
     enableLunUnification: z.boolean().optional(),
   });
 
-export const createBody = (requests: Forms['requests']) =>
+export const createBody = (requests: ReleaseFormats['requests']) =>
   z.strictObject({ storageSystemId: digits, volumes: z.array(labelled(requests)).min(1) });
 
-export const attachBody = (requests: Forms['requests']) =>
+export const attachBody = (requests: ReleaseFormats['requests']) =>
   hostSettings(requests).extend({
     volumes: z.array(z.strictObject({ volumeId: numericId, lun: z.int().min(0).max(MAX_LUN).optional() })).min(1),
   });
 
-export const createAttachBody = (requests: Forms['requests']) =>
+export const createAttachBody = (requests: ReleaseFormats['requests']) =>
   hostSettings(requests).extend(createBody(requests).shape);
 
-export const createAttachProtectBody = (requests: Forms['requests']) =>
+export const createAttachProtectBody = (requests: ReleaseFormats['requests']) =>
   createAttachBody(requests)
     .extend({ skipProtection: z.boolean(), replicationGroup: requests.replicationGroup.optional() })
     .refine((body) => body.skipProtection === (body.replicationGroup === undefined), {

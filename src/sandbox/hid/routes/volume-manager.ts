@@ -1,13 +1,20 @@
 import { invalid } from '../api/errors.ts';
-import { post, type Reply, type Route, type RouteCall, STORAGE } from '../api/route.ts';
-import { type Step, workOn } from '../jobs/runner.ts';
-import { attachStep, createStep, detachStep, existing, protectStep, type Target } from '../jobs/volume-steps.ts';
-import type { Host } from '../state/attachments.ts';
+import { postRoute, type Reply, type Route, type RouteCall, STORAGE_ROLE_ONLY } from '../api/route.ts';
+import { type JobStep, jobOnSystem } from '../jobs/runner.ts';
+import {
+  attachStep,
+  createStep,
+  detachStep,
+  existingTargetVolume,
+  protectStep,
+  type TargetVolume,
+} from '../jobs/volume-steps.ts';
+import type { HostToAttach } from '../state/attachments.ts';
 import { type Estate, onSystem } from '../state/estate.ts';
 import { createReplicationGroup } from '../state/protection.ts';
 import { isOfType, leastUsedPool } from '../state/volumes.ts';
-import type { Forms, GroupRequest, HostRequest } from './forms.ts';
 import { byId, poolById, portById, reachableSystemId, serverById, volumeById } from './lookup.ts';
+import type { GroupRequest, HostRequest, ReleaseFormats } from './release-formats.ts';
 import {
   attachBody,
   type CreateBody,
@@ -20,7 +27,11 @@ import {
 
 const counted = ({ length }: unknown[]): string => (length === 1 ? '1 volume' : `${length} volumes`);
 
-function creations(estate: Estate, forms: Forms, { storageSystemId, volumes }: CreateBody): (Step & Target)[] {
+function creations(
+  estate: Estate,
+  formats: ReleaseFormats,
+  { storageSystemId, volumes }: CreateBody,
+): (JobStep & TargetVolume)[] {
   const systemId = reachableSystemId(estate, storageSystemId);
   const poolTypes = ['HDP', 'HDT', ...estate.tiers.map(({ name }) => name)];
   return volumes.flatMap(({ labels, capacity, poolId, poolType, dkcDataSavingType }, index) => {
@@ -28,7 +39,7 @@ function creations(estate: Estate, forms: Forms, { storageSystemId, volumes }: C
       throw invalid(`volumes.${index}.poolType`, `it must be one of ${poolTypes.join(', ')}`);
     }
     const named = poolId === undefined ? undefined : poolById(estate, systemId, poolId);
-    if (forms.checksPoolType && named && poolType !== undefined && !isOfType(estate, named, poolType)) {
+    if (formats.checksPoolType && named && poolType !== undefined && !isOfType(estate, named, poolType)) {
       throw invalid(`volumes.${index}.poolType`, `pool ${named.id} is not of type ${poolType}`);
     }
     const choosePool = () => named ?? leastUsedPool(estate, systemId, poolType);
@@ -36,7 +47,7 @@ function creations(estate: Estate, forms: Forms, { storageSystemId, volumes }: C
   });
 }
 
-function hostIn(estate: Estate, systemId: string, wanted: HostRequest, field: string): Host {
+function hostIn(estate: Estate, systemId: string, wanted: HostRequest, field: string): HostToAttach {
   const { serverWwns, iscsiInitiatorNames, portIds } = wanted;
   const server = serverById(estate, wanted.serverId);
   const iscsi = server.protocol === 'ISCSI';
@@ -48,7 +59,7 @@ function hostIn(estate: Estate, systemId: string, wanted: HostRequest, field: st
   return { server, wwpns: serverWwns, iscsiNames: iscsiInitiatorNames, portIds };
 }
 
-function attachments(estate: Estate, settings: HostSettings, targets: (Target & { lun?: number })[]): Step[] {
+function attachments(estate: Estate, settings: HostSettings, targets: (TargetVolume & { lun?: number })[]): JobStep[] {
   const hosts = settings.ports.map((host, index) => hostIn(estate, settings.storageSystemId, host, `ports.${index}`));
   return targets.map((target) =>
     attachStep(estate, target, hosts, {
@@ -61,7 +72,7 @@ function attachments(estate: Estate, settings: HostSettings, targets: (Target & 
   );
 }
 
-function protection(estate: Estate, systemId: string, body: GroupRequest, targets: Target[]): Step {
+function protection(estate: Estate, systemId: string, body: GroupRequest, targets: TargetVolume[]): JobStep {
   if (!('replicationType' in body)) {
     const group = byId(onSystem(estate.replicationGroups, systemId), body.replicationGroupId, 'Replication group');
     return protectStep(estate, targets, group.name, () => group);
@@ -80,44 +91,57 @@ function protection(estate: Estate, systemId: string, body: GroupRequest, target
 
 function provision(
   { estate, startJob }: RouteCall,
-  forms: Forms,
+  formats: ReleaseFormats,
   body: CreateBody & HostSettings,
   group?: GroupRequest,
 ): Reply {
-  const created = creations(estate, forms, body);
+  const created = creations(estate, formats, body);
   const steps = [...created, ...attachments(estate, body, created)];
   if (group) steps.push(protection(estate, body.storageSystemId, group, created));
   const verbs = group ? 'Create, attach and protect' : 'Create and attach';
-  return startJob(workOn(body.storageSystemId, `${verbs} ${counted(created)}`, steps));
+  return startJob(jobOnSystem(body.storageSystemId, `${verbs} ${counted(created)}`, steps));
 }
 
-export const createAttachRoute = (forms: Forms): Route =>
-  post('/v1/volume-manager/create-attach', STORAGE, createAttachBody(forms.requests), (call, body) =>
-    provision(call, forms, body),
+export const createAttachRoute = (formats: ReleaseFormats): Route =>
+  postRoute('/v1/volume-manager/create-attach', STORAGE_ROLE_ONLY, createAttachBody(formats.requests), (call, body) =>
+    provision(call, formats, body),
   );
 
-export const volumeManagerRoutes = (forms: Forms): Route[] => [
-  post('/v1/volume-manager/create', STORAGE, createBody(forms.requests), ({ estate, startJob }, body) => {
-    const steps = creations(estate, forms, body);
-    return startJob(workOn(body.storageSystemId, `Create ${counted(steps)}`, steps));
-  }),
-
-  post('/v1/volume-manager/attach', STORAGE, attachBody(forms.requests), ({ estate, startJob }, body) => {
-    const systemId = reachableSystemId(estate, body.storageSystemId);
-    const targets = body.volumes.map(({ volumeId, lun }) => ({
-      ...existing(volumeById(estate, systemId, volumeId)),
-      lun,
-    }));
-    return startJob(workOn(systemId, `Attach ${counted(targets)}`, attachments(estate, body, targets)));
-  }),
-
-  post('/v1/volume-manager/create-attach-protect', STORAGE, createAttachProtectBody(forms.requests), (call, body) =>
-    provision(call, forms, body, body.replicationGroup),
+export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
+  postRoute(
+    '/v1/volume-manager/create',
+    STORAGE_ROLE_ONLY,
+    createBody(formats.requests),
+    ({ estate, startJob }, body) => {
+      const steps = creations(estate, formats, body);
+      return startJob(jobOnSystem(body.storageSystemId, `Create ${counted(steps)}`, steps));
+    },
   ),
 
-  post('/v1/volume-manager/detach', STORAGE, detachBody, ({ estate, startJob }, body) => {
+  postRoute(
+    '/v1/volume-manager/attach',
+    STORAGE_ROLE_ONLY,
+    attachBody(formats.requests),
+    ({ estate, startJob }, body) => {
+      const systemId = reachableSystemId(estate, body.storageSystemId);
+      const targets = body.volumes.map(({ volumeId, lun }) => ({
+        ...existingTargetVolume(volumeById(estate, systemId, volumeId)),
+        lun,
+      }));
+      return startJob(jobOnSystem(systemId, `Attach ${counted(targets)}`, attachments(estate, body, targets)));
+    },
+  ),
+
+  postRoute(
+    '/v1/volume-manager/create-attach-protect',
+    STORAGE_ROLE_ONLY,
+    createAttachProtectBody(formats.requests),
+    (call, body) => provision(call, formats, body, body.replicationGroup),
+  ),
+
+  postRoute('/v1/volume-manager/detach', STORAGE_ROLE_ONLY, detachBody, ({ estate, startJob }, body) => {
     const volume = volumeById(estate, reachableSystemId(estate, body.storageSystemId), body.volumeId);
     const step = detachStep(estate, volume, serverById(estate, body.serverId));
-    return startJob(workOn(volume.systemId, `Detach volume ${volume.id}`, [step]));
+    return startJob(jobOnSystem(volume.systemId, `Detach volume ${volume.id}`, [step]));
   }),
 ];

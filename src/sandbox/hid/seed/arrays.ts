@@ -1,16 +1,16 @@
 import { GiB, type Pool, type Port, type StorageSystem, type Tier } from '../state/estate.ts';
-import { PLANTED } from './planted.ts';
+import { PLANTED_SECRETS } from './planted-secrets.ts';
 import { factorySettings, workingSettings } from './settings.ts';
 
-export const PRODUCTION = '410395';
-export const RECOVERY = '440712';
+export const PRODUCTION_SYSTEM_ID = '410395';
+export const RECOVERY_SYSTEM_ID = '440712';
 const [PLATINUM, GOLD, SILVER, BRONZE] = [1, 2, 3, 4];
 
-const login = () => ({ username: PLANTED.array.username, password: PLANTED.array.password });
+const login = () => ({ username: PLANTED_SECRETS.array.username, password: PLANTED_SECRETS.array.password });
 
 export const seedSystems = (): StorageSystem[] => [
   {
-    id: PRODUCTION,
+    id: PRODUCTION_SYSTEM_ID,
     nickname: 'prod-g400',
     model: 'VSP G400',
     firmware: '83-01-21-40/00',
@@ -22,7 +22,7 @@ export const seedSystems = (): StorageSystem[] => [
     accessible: true,
   },
   {
-    id: RECOVERY,
+    id: RECOVERY_SYSTEM_ID,
     nickname: 'dr-g600',
     model: 'VSP G600',
     firmware: '83-01-21-40/00',
@@ -37,11 +37,11 @@ export const seedSystems = (): StorageSystem[] => [
 
 export const seedUnmanagedSystems = (): StorageSystem[] => [
   {
-    id: PLANTED.array.id,
+    id: PLANTED_SECRETS.array.id,
     nickname: 'new-g200',
     model: 'VSP G200',
     firmware: '83-01-21-20/00',
-    svpAddress: PLANTED.array.address,
+    svpAddress: PLANTED_SECRETS.array.address,
     controllerAddresses: ['192.0.2.51', '192.0.2.52'],
     cache: 64 * GiB,
     login: login(),
@@ -57,7 +57,7 @@ export const seedTiers = (): Tier[] => [
   { id: BRONZE, name: 'Bronze', disks: [{ type: 'SAS', speed: 7200 }] },
 ];
 
-export const pool = (
+export const seedPool = (
   systemId: string,
   id: number,
   label: string,
@@ -76,13 +76,13 @@ export const pool = (
 });
 
 export const seedPools = (): Pool[] => [
-  pool(PRODUCTION, 0, 'gold-1', 'HDP', ['1-1', '1-2', '1-3', '1-4'], 200),
-  pool(PRODUCTION, 1, 'silver-1', 'HDP', ['2-1', '2-2', '2-3', '2-4'], null),
-  pool(PRODUCTION, 2, 'platinum-1', 'HDP', ['4-1'], 150),
-  pool(PRODUCTION, 3, 'snap-1', 'HTI', ['2-5', '2-6'], null),
-  pool(RECOVERY, 0, 'silver-2', 'HDP', ['1-1', '1-2', '1-3'], 200),
-  pool(RECOVERY, 1, 'bronze-1', 'HDP', ['2-1', '2-2', '2-3', '2-4', '2-5'], 150),
-  pool(RECOVERY, 2, 'tiered-1', 'HDT', ['1-4', '2-6'], 200),
+  seedPool(PRODUCTION_SYSTEM_ID, 0, 'gold-1', 'HDP', ['1-1', '1-2', '1-3', '1-4'], 200),
+  seedPool(PRODUCTION_SYSTEM_ID, 1, 'silver-1', 'HDP', ['2-1', '2-2', '2-3', '2-4'], null),
+  seedPool(PRODUCTION_SYSTEM_ID, 2, 'platinum-1', 'HDP', ['4-1'], 150),
+  seedPool(PRODUCTION_SYSTEM_ID, 3, 'snap-1', 'HTI', ['2-5', '2-6'], null),
+  seedPool(RECOVERY_SYSTEM_ID, 0, 'silver-2', 'HDP', ['1-1', '1-2', '1-3'], 200),
+  seedPool(RECOVERY_SYSTEM_ID, 1, 'bronze-1', 'HDP', ['2-1', '2-2', '2-3', '2-4', '2-5'], 150),
+  seedPool(RECOVERY_SYSTEM_ID, 2, 'tiered-1', 'HDT', ['1-4', '2-6'], 200),
 ];
 
 export const seedPorts = (system: StorageSystem): Port[] =>

@@ -1,7 +1,7 @@
 import { GiB, onSystem, TiB } from '../state/estate.ts';
 import { type Disk, type DiskSpec, LAYOUTS, type Layout, type ParityGroup } from '../state/media.ts';
-import { PRODUCTION, RECOVERY } from './arrays.ts';
-import { PLANTED } from './planted.ts';
+import { PRODUCTION_SYSTEM_ID, RECOVERY_SYSTEM_ID } from './arrays.ts';
+import { PLANTED_SECRETS } from './planted-secrets.ts';
 
 const SLOTS_PER_TRAY = 24;
 
@@ -24,7 +24,7 @@ const alike = (layout: Layout, ...ids: string[]) => Object.fromEntries(ids.map((
 
 /** In slot order. A system's first pool comes first, so that its disks are the first to fail on demand. */
 const BATCHES: Record<string, Batch[]> = {
-  [PRODUCTION]: [
+  [PRODUCTION_SYSTEM_ID]: [
     { spec: FAST, groups: { ...alike('6D+2P', '1-1', '1-2', '1-3'), '1-4': '14D+2P' }, spares: 2 },
     {
       spec: MEDIUM,
@@ -35,12 +35,12 @@ const BATCHES: Record<string, Batch[]> = {
     { spec: FAST, groups: alike('6D+2P', '3-1', '3-2', '3-3'), uninitialized: '3-3', free: 26 },
     { spec: FLASH, groups: { '4-1': '6D+2P' }, spares: 1 },
   ],
-  [RECOVERY]: [
+  [RECOVERY_SYSTEM_ID]: [
     { spec: MEDIUM, groups: { ...alike('6D+2P', '1-1', '1-2'), '1-3': '12D+2P' }, spares: 1 },
     { spec: MEDIUM_LARGE, groups: { '1-4': '4D+1P', '1-5': '3D+1P' }, spares: 1 },
     { spec: SLOW, groups: alike('4D+1P', '2-1', '2-2', '2-3', '2-4', '2-5', '2-6', '2-7'), spares: 2, free: 16 },
   ],
-  [PLANTED.array.id]: [
+  [PLANTED_SECRETS.array.id]: [
     { spec: FAST, free: 25 },
     { spec: SLOW, free: 17 },
   ],

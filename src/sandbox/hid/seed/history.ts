@@ -1,4 +1,4 @@
-import { JobRunner, type Step, workOn } from '../jobs/runner.ts';
+import { JobRunner, type JobStep, jobOnSystem } from '../jobs/runner.ts';
 import { createStep, deleteStep, updateStep } from '../jobs/volume-steps.ts';
 import { type Estate, GiB, type Job } from '../state/estate.ts';
 import { poolOf } from '../state/volumes.ts';
@@ -19,8 +19,8 @@ export function seedJobs(original: Estate, now: number): Job[] {
     STEP_MS,
     () => `5eed${String(++count).padStart(4, '0')}-7c1d-4b6e-9a52-3f08d1c4e7b9`,
   );
-  const run = (hoursAgo: number, action: string, steps: Step[]) => {
-    runner.start(workOn(pool.systemId, action, steps), CREDENTIALS.storage.username, now - hoursAgo * HOUR_MS);
+  const run = (hoursAgo: number, action: string, steps: JobStep[]) => {
+    runner.start(jobOnSystem(pool.systemId, action, steps), CREDENTIALS.storage.username, now - hoursAgo * HOUR_MS);
     runner.settle(now);
   };
 

@@ -1,11 +1,11 @@
 import type { Fabric, Network, SnmpManager } from '../state/network.ts';
-import { PLANTED } from './planted.ts';
+import { PLANTED_SECRETS } from './planted-secrets.ts';
 import { GROUP_ROLES } from './security.ts';
 
 const switchAt = (address: string) => ({
   address,
-  username: PLANTED.switch.username,
-  password: PLANTED.switch.password,
+  username: PLANTED_SECRETS.switch.username,
+  password: PLANTED_SECRETS.switch.password,
 });
 
 export const seedFabrics = (): Fabric[] => [
@@ -17,16 +17,16 @@ export const seedSnmpManagers = (): SnmpManager[] => [
   {
     name: 'noc',
     address: '203.0.113.162',
-    community: PLANTED.snmpCommunity,
-    user: { ...PLANTED.snmpUser, authProtocol: 'SHA', privacyProtocol: 'AES' },
+    community: PLANTED_SECRETS.snmpCommunity,
+    user: { ...PLANTED_SECRETS.snmpUser, authProtocol: 'SHA', privacyProtocol: 'AES' },
     port: 162,
   },
 ];
 
 export const seedNetwork = (): Network => ({
-  switches: [...seedFabrics(), PLANTED.switch].map(({ address }) => switchAt(address)),
+  switches: [...seedFabrics(), PLANTED_SECRETS.switch].map(({ address }) => switchAt(address)),
   directories: [
-    { ...PLANTED.corporateDirectory, groups: Object.keys(GROUP_ROLES) },
-    { ...PLANTED.directory, groups: ['lab-admins', 'lab-users'] },
+    { ...PLANTED_SECRETS.corporateDirectory, groups: Object.keys(GROUP_ROLES) },
+    { ...PLANTED_SECRETS.directory, groups: ['lab-admins', 'lab-users'] },
   ],
 });

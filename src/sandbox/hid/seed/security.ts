@@ -1,6 +1,6 @@
 import { type Account, type Domain, type Mapping, ROLES, type Role } from '../state/estate.ts';
 import type { Login } from '../state/network.ts';
-import { PLANTED } from './planted.ts';
+import { PLANTED_SECRETS } from './planted-secrets.ts';
 
 export const CREDENTIALS = {
   administrator: { username: 'sysadmin', password: 'simulated-sysadmin-password' },
@@ -11,7 +11,7 @@ export const CREDENTIALS = {
   monitoring: { username: 'svc-monitoring', password: 'simulated-monitoring-password' },
 } as const;
 
-export const account = (id: number, login: Login, roles: readonly Role[]): Account => ({
+export const seedAccount = (id: number, login: Login, roles: readonly Role[]): Account => ({
   id,
   ...login,
   roles: [...roles],
@@ -19,11 +19,11 @@ export const account = (id: number, login: Login, roles: readonly Role[]): Accou
 });
 
 export const seedAccounts = (): Account[] => [
-  account(1, CREDENTIALS.administrator, ROLES),
-  account(2, CREDENTIALS.bot, ROLES),
-  account(3, CREDENTIALS.storage, ['StorageAdministrator']),
-  account(4, CREDENTIALS.system, ['SystemAdministrator']),
-  account(5, CREDENTIALS.security, ['SecurityAdministrator']),
+  seedAccount(1, CREDENTIALS.administrator, ROLES),
+  seedAccount(2, CREDENTIALS.bot, ROLES),
+  seedAccount(3, CREDENTIALS.storage, ['StorageAdministrator']),
+  seedAccount(4, CREDENTIALS.system, ['SystemAdministrator']),
+  seedAccount(5, CREDENTIALS.security, ['SecurityAdministrator']),
 ];
 
 const DIRECTORY_ID = 2;
@@ -40,9 +40,9 @@ export const seedDomains = (): Domain[] => [
   { id: 1, name: 'LOCAL', type: 'LOCAL', username: '', groups: [] },
   {
     id: DIRECTORY_ID,
-    name: PLANTED.corporateDirectory.address,
+    name: PLANTED_SECRETS.corporateDirectory.address,
     type: 'ACTIVE_DIRECTORY',
-    username: PLANTED.corporateDirectory.username,
+    username: PLANTED_SECRETS.corporateDirectory.username,
     groups: Object.keys(GROUP_ROLES),
   },
 ];

@@ -1,6 +1,6 @@
 import { TiB } from '../state/estate.ts';
 import type { Settings } from '../state/settings.ts';
-import { PLANTED } from './planted.ts';
+import { PLANTED_SECRETS } from './planted-secrets.ts';
 
 export const factorySettings = (): Settings => ({
   location: '',
@@ -32,9 +32,9 @@ export const workingSettings = (location: string): Settings => ({
       mailServer: 'mail.example.com',
       recipients: ['storage-team@example.com', 'noc@example.com'],
     },
-    smtp: { enabled: true, username: 'array-mailer', password: PLANTED.smtpPassword },
+    smtp: { enabled: true, username: 'array-mailer', password: PLANTED_SECRETS.smtpPassword },
     snmp: {
-      trapDestinations: PLANTED.trapCommunities.map((community, index) => ({
+      trapDestinations: PLANTED_SECRETS.trapCommunities.map((community, index) => ({
         community,
         ipAddress: `203.0.113.${201 + index}`,
       })),

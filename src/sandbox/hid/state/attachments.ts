@@ -3,17 +3,17 @@ import {
   checkExists,
   type Estate,
   lowestFree,
+  OperationRefused,
   type OsType,
   onSystem,
   type Path,
-  Refusal,
   type Server,
   type Volume,
 } from './estate.ts';
-import { attachmentsOf, nameOf } from './volumes.ts';
+import { attachmentsOf, describeVolume } from './volumes.ts';
 
 /** A server may appear more than once, to send different WWPNs to different ports. */
-export type Host = { server: Server; wwpns?: string[]; iscsiNames?: string[]; portIds?: string[] };
+export type HostToAttach = { server: Server; wwpns?: string[]; iscsiNames?: string[]; portIds?: string[] };
 
 export type AttachOptions = {
   lun?: number;
@@ -26,7 +26,7 @@ export type AttachOptions = {
 export const attachmentsTo = (estate: Estate, server: Server, systemId: string): Attachment[] =>
   onSystem(estate.attachments, systemId).filter(({ serverId }) => serverId === server.id);
 
-export const serversOf = (hosts: Host[]): Server[] => [...new Set(hosts.map(({ server }) => server))];
+export const serversOf = (hosts: HostToAttach[]): Server[] => [...new Set(hosts.map(({ server }) => server))];
 
 /** One port on each controller: the one the server already uses there, or else the one with the fewest paths. */
 function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
@@ -43,15 +43,15 @@ function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
 
 /** The WWPNs or iSCSI names that were asked for, or else all that the server has. */
 function initiators(server: Server, kind: string, owned: string[], wanted = owned): string[] {
-  if (owned.length === 0) throw new Refusal(`Server ${server.name} has no ${kind}.`);
+  if (owned.length === 0) throw new OperationRefused(`Server ${server.name} has no ${kind}.`);
   const foreign = wanted.find((name) => !owned.includes(name));
-  if (foreign) throw new Refusal(`${kind} ${foreign} does not belong to server ${server.name}.`);
+  if (foreign) throw new OperationRefused(`${kind} ${foreign} does not belong to server ${server.name}.`);
   return [...wanted];
 }
 
-function pathsFor(estate: Estate, { server, wwpns, iscsiNames, portIds }: Host, systemId: string): Path[] {
+function pathsFor(estate: Estate, { server, wwpns, iscsiNames, portIds }: HostToAttach, systemId: string): Path[] {
   const ports = portIds ?? pickPorts(estate, server, systemId);
-  if (ports.length === 0) throw new Refusal(`Storage system ${systemId} has no ${server.protocol} port.`);
+  if (ports.length === 0) throw new OperationRefused(`Storage system ${systemId} has no ${server.protocol} port.`);
   return ports.map((portId) =>
     server.protocol === 'ISCSI'
       ? { portId, wwpns: [], iscsiNames: initiators(server, 'iSCSI name', server.iscsiNames, iscsiNames) }
@@ -63,7 +63,7 @@ function pickLun(estate: Estate, volume: Volume, server: Server, all: Server[], 
   const lunsOf = (host: Server) => attachmentsTo(estate, host, volume.systemId).map(({ lun }) => lun);
   if (options.lun !== undefined) {
     if (!lunsOf(server).includes(options.lun)) return options.lun;
-    throw new Refusal(`LUN ${options.lun} is already in use on server ${server.name}.`);
+    throw new OperationRefused(`LUN ${options.lun} is already in use on server ${server.name}.`);
   }
   if (!options.unifyLuns) return lowestFree(lunsOf(server));
   const taken = all.flatMap(lunsOf);
@@ -72,16 +72,23 @@ function pickLun(estate: Estate, volume: Volume, server: Server, all: Server[], 
 }
 
 /** Attaches the volume to every host, or to none. */
-export function attachVolume(estate: Estate, volume: Volume, hosts: Host[], options: AttachOptions = {}): Attachment[] {
+export function attachVolume(
+  estate: Estate,
+  volume: Volume,
+  hosts: HostToAttach[],
+  options: AttachOptions = {},
+): Attachment[] {
   const servers = serversOf(hosts);
   for (const server of servers) checkExists(estate.servers, server, `Server ${server.name}`);
   const osTypes = [...new Set(servers.map(({ osType }) => osType))];
   if (osTypes.length > 1 && !options.hostMode) {
-    throw new Refusal(`The servers run different operating systems (${osTypes.join(', ')}). Give intendedImageType.`);
+    throw new OperationRefused(
+      `The servers run different operating systems (${osTypes.join(', ')}). Give intendedImageType.`,
+    );
   }
   const attachments = servers.map((server): Attachment => {
     if (attachmentsOf(estate, volume).some(({ serverId }) => serverId === server.id)) {
-      throw new Refusal(`Volume ${nameOf(volume)} is already attached to server ${server.name}.`);
+      throw new OperationRefused(`Volume ${describeVolume(volume)} is already attached to server ${server.name}.`);
     }
     return {
       systemId: volume.systemId,
@@ -100,6 +107,7 @@ export function attachVolume(estate: Estate, volume: Volume, hosts: Host[], opti
 
 export function detachVolume(estate: Estate, volume: Volume, server: Server): void {
   const attachment = attachmentsOf(estate, volume).find(({ serverId }) => serverId === server.id);
-  if (!attachment) throw new Refusal(`Volume ${nameOf(volume)} is not attached to server ${server.name}.`);
+  if (!attachment)
+    throw new OperationRefused(`Volume ${describeVolume(volume)} is not attached to server ${server.name}.`);
   estate.attachments = estate.attachments.filter((other) => other !== attachment);
 }

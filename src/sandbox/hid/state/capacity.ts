@@ -11,7 +11,7 @@ const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
 
 export const totalCapacity = (groups: ParityGroup[]): number => sum(groups, capacityOf);
 
-export const volumesIn = (estate: Estate, pool: Pool): Volume[] =>
+export const volumesInPool = (estate: Estate, pool: Pool): Volume[] =>
   estate.volumes.filter((volume) => volume.poolId === pool.id && volume.systemId === pool.systemId);
 
 export function poolUsage(estate: Estate, pool: Pool): Usage {
@@ -61,7 +61,7 @@ export function fillPool(estate: Estate, pool: Pool, percent: number): void {
   }
   if (target > subscribed) throw new Error(`The volumes in ${pool.label} are too small to fill it to ${percent}%.`);
 
-  const volumes = volumesIn(estate, pool);
+  const volumes = volumesInPool(estate, pool);
   let change = target - sum(volumes, (volume) => volume.used);
   const direction = Math.sign(change);
   const slackOf = (volume: Volume) => (direction > 0 ? volume.size - volume.used : volume.used);

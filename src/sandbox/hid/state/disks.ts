@@ -1,4 +1,4 @@
-import { type Estate, onSystem, Refusal } from './estate.ts';
+import { type Estate, OperationRefused, onSystem } from './estate.ts';
 import type { Disk } from './media.ts';
 
 export const isFree = (disk: Disk): boolean => !disk.spare && disk.parityGroupId === null;
@@ -8,11 +8,11 @@ export const freeDisks = (estate: Estate, systemId: string): Disk[] => onSystem(
 export function checkFree(disk: Disk): void {
   if (isFree(disk)) return;
   const use = disk.spare ? 'a hot spare' : `in parity group ${disk.parityGroupId}`;
-  throw new Refusal(`Disk ${disk.id} (${disk.location}) is ${use}.`);
+  throw new OperationRefused(`Disk ${disk.id} (${disk.location}) is ${use}.`);
 }
 
 export function setSpare(disk: Disk, spare: boolean): void {
   if (spare) checkFree(disk);
-  else if (!disk.spare) throw new Refusal(`Disk ${disk.id} (${disk.location}) is not a hot spare.`);
+  else if (!disk.spare) throw new OperationRefused(`Disk ${disk.id} (${disk.location}) is not a hot spare.`);
   disk.spare = spare;
 }

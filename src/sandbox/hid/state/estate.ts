@@ -171,7 +171,7 @@ export type Mapping = { id: number; domainId: number; groupName: string; role: R
 /** A user of the LOCAL domain. */
 export type Account = { id: number; username: string; password: string; roles: Role[]; wrongPasswords: number };
 
-export type Report = {
+export type JobReport = {
   severity: 'information' | 'error';
   code: string;
   message: string;
@@ -188,7 +188,7 @@ export type Job = {
   /** Null while a child waits for the one before it. */
   startedAt: number | null;
   endedAt: number | null;
-  reports: Report[];
+  reports: JobReport[];
 };
 
 export type Estate = {
@@ -218,7 +218,7 @@ export type Estate = {
 };
 
 /** One of the estate's rules forbids a change. The message is the cause that HID reports. */
-export class Refusal extends Error {}
+export class OperationRefused extends Error {}
 
 export const onSystem = <Item extends { systemId: string }>(items: Item[], systemId: string): Item[] =>
   items.filter((item) => item.systemId === systemId);
@@ -234,5 +234,5 @@ export function lowestFree(taken: Iterable<number>): number {
 
 /** A job makes its change some time after the request, and by then the thing may have been deleted. */
 export function checkExists<Item>(items: Item[], item: Item, name: string): void {
-  if (!items.includes(item)) throw new Refusal(`${name} no longer exists.`);
+  if (!items.includes(item)) throw new OperationRefused(`${name} no longer exists.`);
 }

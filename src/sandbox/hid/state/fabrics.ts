@@ -1,12 +1,12 @@
-import { checkExists, type Estate, Refusal, sameName } from './estate.ts';
+import { checkExists, type Estate, OperationRefused, sameName } from './estate.ts';
 import { signInTo } from './logins.ts';
 import type { Fabric } from './network.ts';
 
 function checkFabric(estate: Estate, wanted: Fabric, replaced?: Fabric): void {
   for (const other of estate.fabrics.filter((fabric) => fabric !== replaced)) {
-    if (sameName(other.name, wanted.name)) throw new Refusal(`A fabric named ${other.name} already exists.`);
+    if (sameName(other.name, wanted.name)) throw new OperationRefused(`A fabric named ${other.name} already exists.`);
     if (other.address === wanted.address)
-      throw new Refusal(`The switch at ${other.address} is already fabric ${other.name}.`);
+      throw new OperationRefused(`The switch at ${other.address} is already fabric ${other.name}.`);
   }
   signInTo(estate.network.switches, 'switch', wanted.address, wanted);
 }

@@ -1,5 +1,5 @@
 import { checkFree } from './disks.ts';
-import { checkExists, type Estate, lowestFree, onSystem, type Pool, Refusal } from './estate.ts';
+import { checkExists, type Estate, lowestFree, OperationRefused, onSystem, type Pool } from './estate.ts';
 import { type Disk, type DiskSpec, LAYOUT_NAMES, LAYOUTS, type Layout, type ParityGroup, sameSpec } from './media.ts';
 
 export const groupsOf = (estate: Estate, pool: Pool): ParityGroup[] =>
@@ -14,13 +14,13 @@ export const isAvailable = (estate: Estate, group: ParityGroup): boolean =>
 export function checkUnused(estate: Estate, group: ParityGroup): void {
   checkExists(estate.parityGroups, group, `Parity group ${group.id}`);
   const pool = poolUsing(estate, group);
-  if (pool) throw new Refusal(`Parity group ${group.id} is in use by pool ${pool.label}.`);
+  if (pool) throw new OperationRefused(`Parity group ${group.id} is in use by pool ${pool.label}.`);
 }
 
 export function layoutOf(level: string | undefined, name: string): Layout {
   const offered = LAYOUT_NAMES.filter((layout) => level === undefined || LAYOUTS[layout].level === level);
   const layout = offered.find((candidate) => candidate === name);
-  if (!layout) throw new Refusal(`${level ?? 'RAID'} has no layout ${name}. It has ${offered.join(', ')}.`);
+  if (!layout) throw new OperationRefused(`${level ?? 'RAID'} has no layout ${name}. It has ${offered.join(', ')}.`);
   return layout;
 }
 
@@ -37,11 +37,11 @@ export function createParityGroup(estate: Estate, disks: Disk[], layout: Layout)
   const [first] = disks;
   const { total } = LAYOUTS[layout];
   if (!first || disks.length !== total)
-    throw new Refusal(`Layout ${layout} takes ${total} disks, not ${disks.length}.`);
+    throw new OperationRefused(`Layout ${layout} takes ${total} disks, not ${disks.length}.`);
   const { systemId, spec } = first;
   for (const disk of disks) checkFree(disk);
   if (!disks.every((disk) => sameSpec(disk.spec, spec))) {
-    throw new Refusal('The disks of a parity group must have the same type, speed and capacity.');
+    throw new OperationRefused('The disks of a parity group must have the same type, speed and capacity.');
   }
   const group = {
     systemId,

@@ -1,21 +1,27 @@
 import { tierShares } from './capacity.ts';
-import { type Estate, onSystem, type Pool, Refusal, type Tier } from './estate.ts';
+import { type Estate, OperationRefused, onSystem, type Pool, type Tier } from './estate.ts';
 import { capacityOf, type DiskSpec, LAYOUTS, type Layout, type ParityGroup, sameSpec } from './media.ts';
 import { isAvailable } from './parity-groups.ts';
 import { tierOf } from './tiers.ts';
 
 /** Available parity groups that are alike in disks and layout. A pool takes a whole number of them. */
-export type Offer = { tier: Tier; spec: DiskSpec; layout: Layout; groups: ParityGroup[] };
+export type AlikeParityGroups = { tier: Tier; spec: DiskSpec; layout: Layout; groups: ParityGroup[] };
 
 /** A size, and whichever of the other properties the caller cares about. */
-export type Choice = Partial<DiskSpec> & { bytes: number; tierName?: string; level?: string; layout?: string };
+export type PoolCapacityRequest = Partial<DiskSpec> & {
+  bytes: number;
+  tierName?: string;
+  level?: string;
+  layout?: string;
+};
 
-export const sizesOf = (offer: Offer): number[] => offer.groups.map((_, index) => (index + 1) * capacityOf(offer));
+export const possiblePoolSizes = (offer: AlikeParityGroups): number[] =>
+  offer.groups.map((_, index) => (index + 1) * capacityOf(offer));
 
 /** An HTI pool cannot become tiered, so it is offered only the tier that it has. */
-export function offersFor(estate: Estate, systemId: string, pool?: Pool): Offer[] {
+export function alikeParityGroupsFor(estate: Estate, systemId: string, pool?: Pool): AlikeParityGroups[] {
   const tiers = pool?.type === 'HTI' ? tierShares(estate, pool).map(({ tier }) => tier) : estate.tiers;
-  const offers: Offer[] = [];
+  const offers: AlikeParityGroups[] = [];
   for (const group of onSystem(estate.parityGroups, systemId)) {
     const { spec, layout } = group;
     const tier = tierOf(estate, spec);
@@ -27,7 +33,7 @@ export function offersFor(estate: Estate, systemId: string, pool?: Pool): Offer[
   return offers;
 }
 
-const suits = ({ tier, spec, layout }: Offer, choice: Choice): boolean =>
+const suits = ({ tier, spec, layout }: AlikeParityGroups, choice: PoolCapacityRequest): boolean =>
   [
     [choice.tierName, tier.name],
     [choice.type, spec.type],
@@ -38,13 +44,13 @@ const suits = ({ tier, spec, layout }: Offer, choice: Choice): boolean =>
   ].every(([wanted, actual]) => wanted === undefined || wanted === actual);
 
 /** Takes the groups out of `offers`, so that two choices cannot get the same one. */
-export const takeGroups = (offers: Offer[], choices: Choice[]): ParityGroup[] =>
+export const takeGroups = (offers: AlikeParityGroups[], choices: PoolCapacityRequest[]): ParityGroup[] =>
   choices.flatMap((choice) => {
     const suitable = offers.filter((offer) => suits(offer, choice));
-    const offer = suitable.find((candidate) => sizesOf(candidate).includes(choice.bytes));
+    const offer = suitable.find((candidate) => possiblePoolSizes(candidate).includes(choice.bytes));
     if (offer) return offer.groups.splice(0, choice.bytes / capacityOf(offer));
-    const sizes = suitable.flatMap(sizesOf).join(', ') || 'none';
-    throw new Refusal(
+    const sizes = suitable.flatMap(possiblePoolSizes).join(', ') || 'none';
+    throw new OperationRefused(
       `${choice.bytes} bytes is not a size on offer for ${choice.tierName ?? choice.type}. On offer: ${sizes}.`,
     );
   });

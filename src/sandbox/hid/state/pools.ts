@@ -1,5 +1,5 @@
-import { volumesIn } from './capacity.ts';
-import { checkExists, type Estate, lowestFree, onSystem, type Pool, Refusal, sameName } from './estate.ts';
+import { volumesInPool } from './capacity.ts';
+import { checkExists, type Estate, lowestFree, OperationRefused, onSystem, type Pool, sameName } from './estate.ts';
 import type { ParityGroup } from './media.ts';
 import { checkUnused, groupsOf } from './parity-groups.ts';
 import { tierOf } from './tiers.ts';
@@ -18,17 +18,17 @@ export const spansTiers = (estate: Estate, groups: ParityGroup[]): boolean =>
 function configure(estate: Estate, pool: Pool, settings: PoolSettings, added: ParityGroup[]): void {
   const { label, type, thresholds } = settings;
   if (onSystem(estate.pools, pool.systemId).some((other) => other !== pool && sameName(other.label, label))) {
-    throw new Refusal(`Storage system ${pool.systemId} already has a pool named ${label}.`);
+    throw new OperationRefused(`Storage system ${pool.systemId} already has a pool named ${label}.`);
   }
   if (thresholds[1] <= thresholds[0]) {
-    throw new Refusal(`The second threshold (${thresholds[1]}%) must be above the first (${thresholds[0]}%).`);
+    throw new OperationRefused(`The second threshold (${thresholds[1]}%) must be above the first (${thresholds[0]}%).`);
   }
   for (const group of added) {
     checkUnused(estate, group);
-    if (!group.initialized) throw new Refusal(`Parity group ${group.id} is not initialized.`);
+    if (!group.initialized) throw new OperationRefused(`Parity group ${group.id} is not initialized.`);
   }
   if (type !== 'HDT' && spansTiers(estate, [...groupsOf(estate, pool), ...added])) {
-    throw new Refusal(`Pool ${label} is an ${type} pool, which cannot mix tiers.`);
+    throw new OperationRefused(`Pool ${label} is an ${type} pool, which cannot mix tiers.`);
   }
   Object.assign(pool, settings);
   pool.parityGroupIds = [...pool.parityGroupIds, ...added.map(({ id }) => id)];
@@ -46,15 +46,15 @@ export function createPool(estate: Estate, systemId: string, settings: PoolSetti
 export function updatePool(estate: Estate, pool: Pool, settings: PoolSettings, groups: ParityGroup[]): void {
   checkExists(estate.pools, pool, `Pool ${pool.label}`);
   if (settings.type !== pool.type && !(pool.type === 'HDP' && settings.type === 'HDT')) {
-    throw new Refusal(`Pool ${pool.label} cannot change from ${pool.type} to ${settings.type}.`);
+    throw new OperationRefused(`Pool ${pool.label} cannot change from ${pool.type} to ${settings.type}.`);
   }
   configure(estate, pool, settings, groups);
 }
 
 export function deletePool(estate: Estate, pool: Pool): void {
   checkExists(estate.pools, pool, `Pool ${pool.label}`);
-  if (volumesIn(estate, pool).length > 0)
-    throw new Refusal(`Pool ${pool.label} has volumes. Delete them before deleting it.`);
-  if (pool.snapshotBytes > 0) throw new Refusal(`Pool ${pool.label} holds snapshots.`);
+  if (volumesInPool(estate, pool).length > 0)
+    throw new OperationRefused(`Pool ${pool.label} has volumes. Delete them before deleting it.`);
+  if (pool.snapshotBytes > 0) throw new OperationRefused(`Pool ${pool.label} holds snapshots.`);
   estate.pools = estate.pools.filter((other) => other !== pool);
 }

@@ -1,13 +1,13 @@
 import {
   type Estate,
+  OperationRefused,
   onSystem,
-  Refusal,
   type ReplicationGroup,
   type ReplicationType,
   sameName,
   type Volume,
 } from './estate.ts';
-import { nameOf } from './volumes.ts';
+import { describeVolume } from './volumes.ts';
 
 export const isSnapshot = (type: ReplicationType): boolean => type.startsWith('SNAP');
 
@@ -20,10 +20,10 @@ export function recordReplicationGroup(estate: Estate, wanted: Omit<ReplicationG
 export function createReplicationGroup(estate: Estate, wanted: Omit<ReplicationGroup, 'id'>): ReplicationGroup {
   const { systemId, name, type } = wanted;
   if (isSnapshot(type) && !onSystem(estate.pools, systemId).some((pool) => pool.type === 'HTI')) {
-    throw new Refusal(`Storage system ${systemId} has no HTI pool to hold snapshots.`);
+    throw new OperationRefused(`Storage system ${systemId} has no HTI pool to hold snapshots.`);
   }
   if (onSystem(estate.replicationGroups, systemId).some((group) => sameName(group.name, name))) {
-    throw new Refusal(`Storage system ${systemId} already has a replication group named ${name}.`);
+    throw new OperationRefused(`Storage system ${systemId} already has a replication group named ${name}.`);
   }
   return recordReplicationGroup(estate, wanted);
 }
@@ -39,5 +39,5 @@ export function pairOf(estate: Estate, volume: Volume): Volume['pair'] {
 
 export function checkNotReplicated(estate: Estate, volume: Volume): void {
   const group = replicationGroupOf(estate, volume);
-  if (group) throw new Refusal(`Volume ${nameOf(volume)} belongs to replication group ${group.name}.`);
+  if (group) throw new OperationRefused(`Volume ${describeVolume(volume)} belongs to replication group ${group.name}.`);
 }

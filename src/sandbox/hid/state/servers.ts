@@ -1,4 +1,4 @@
-import { checkExists, type Estate, Refusal, type Server, sameName } from './estate.ts';
+import { checkExists, type Estate, OperationRefused, type Server, sameName } from './estate.ts';
 
 export type ServerChange = Partial<Pick<Server, 'name' | 'address' | 'osType' | 'description'>>;
 
@@ -7,13 +7,13 @@ export type WwpnUpdate = { from: string | null; to: string | null };
 
 function checkName(others: Server[], name: string): void {
   const namesake = others.find((other) => sameName(other.name, name));
-  if (namesake) throw new Refusal(`A server named ${namesake.name} already exists.`);
+  if (namesake) throw new OperationRefused(`A server named ${namesake.name} already exists.`);
 }
 
 function checkUnclaimed(estate: Estate, wwpns: string[]): void {
   for (const other of estate.servers) {
     const shared = wwpns.find((wwpn) => other.wwpns.includes(wwpn));
-    if (shared) throw new Refusal(`WWPN ${shared} already belongs to server ${other.name}.`);
+    if (shared) throw new OperationRefused(`WWPN ${shared} already belongs to server ${other.name}.`);
   }
 }
 
@@ -28,7 +28,7 @@ export function createServer(estate: Estate, wanted: Omit<Server, 'id'>): Server
   checkUnclaimed(estate, wanted.wwpns);
   for (const other of estate.servers) {
     const shared = wanted.iscsiNames.find((name) => other.iscsiNames.includes(name));
-    if (shared) throw new Refusal(`iSCSI name ${shared} already belongs to server ${other.name}.`);
+    if (shared) throw new OperationRefused(`iSCSI name ${shared} already belongs to server ${other.name}.`);
   }
   const server = { ...wanted, id: ++estate.lastIds.server };
   estate.servers.push(server);
@@ -53,7 +53,7 @@ export function updateServer(estate: Estate, server: Server, change: ServerChang
 export function deleteServer(estate: Estate, server: Server): void {
   checkExists(estate.servers, server, `Server ${server.name}`);
   if (knownAttachments(estate, server).length > 0) {
-    throw new Refusal(`Server ${server.name} has volumes attached. Detach them before deleting it.`);
+    throw new OperationRefused(`Server ${server.name} has volumes attached. Detach them before deleting it.`);
   }
   estate.servers = estate.servers.filter((other) => other !== server);
 }
@@ -68,8 +68,10 @@ export function removeWwpns(estate: Estate, server: Server, wwpns: string[]): vo
   checkExists(estate.servers, server, `Server ${server.name}`);
   const inUse = knownAttachments(estate, server).flatMap(({ paths }) => paths.flatMap((path) => path.wwpns));
   for (const wwpn of wwpns) {
-    if (!server.wwpns.includes(wwpn)) throw new Refusal(`WWPN ${wwpn} does not belong to server ${server.name}.`);
-    if (inUse.includes(wwpn)) throw new Refusal(`Volumes are attached to server ${server.name} through WWPN ${wwpn}.`);
+    if (!server.wwpns.includes(wwpn))
+      throw new OperationRefused(`WWPN ${wwpn} does not belong to server ${server.name}.`);
+    if (inUse.includes(wwpn))
+      throw new OperationRefused(`Volumes are attached to server ${server.name} through WWPN ${wwpn}.`);
   }
   server.wwpns = server.wwpns.filter((wwpn) => !wwpns.includes(wwpn));
 }
@@ -84,10 +86,10 @@ function updated(wwpns: string[], { from, to }: WwpnUpdate): string[] {
 /** Makes every update or none. Unless `onPaths` is set, existing paths keep the WWPNs that they had. */
 export function updateWwpns(estate: Estate, server: Server, updates: WwpnUpdate[], onPaths: boolean): void {
   checkExists(estate.servers, server, `Server ${server.name}`);
-  if (server.protocol !== 'FIBRE') throw new Refusal(`Server ${server.name} uses iSCSI, and has no WWPNs.`);
+  if (server.protocol !== 'FIBRE') throw new OperationRefused(`Server ${server.name} uses iSCSI, and has no WWPNs.`);
   for (const { from, to } of updates) {
     if (from !== null && !server.wwpns.includes(from)) {
-      throw new Refusal(`WWPN ${from} does not belong to server ${server.name}.`);
+      throw new OperationRefused(`WWPN ${from} does not belong to server ${server.name}.`);
     }
     if (to !== null) checkUnclaimed(estate, [to]);
   }

@@ -10,7 +10,7 @@ export const TIME_ZONES = {
   'Australia/Sydney': '(UTC+10:00) Sydney',
 };
 
-export type Clock = {
+export type ClockSettings = {
   /** How far the array's clock is ahead of HID's. */
   aheadMs: number;
   timeZone: string;
@@ -33,7 +33,7 @@ export type License = {
 export type Settings = {
   location: string;
   contact: string;
-  clock: Clock;
+  clock: ClockSettings;
   notifications: Notifications;
   licenses: License[];
 };

@@ -1,9 +1,9 @@
-import { checkExists, type Estate, Refusal, sameName } from './estate.ts';
+import { checkExists, type Estate, OperationRefused, sameName } from './estate.ts';
 import type { SnmpManager } from './network.ts';
 
 export function addSnmpManager(estate: Estate, wanted: SnmpManager): void {
   const namesake = estate.snmpManagers.find(({ name }) => sameName(name, wanted.name));
-  if (namesake) throw new Refusal(`An SNMP manager named ${namesake.name} already exists.`);
+  if (namesake) throw new OperationRefused(`An SNMP manager named ${namesake.name} already exists.`);
   estate.snmpManagers.push(wanted);
 }
 

@@ -1,4 +1,4 @@
-import { checkExists, type Estate, Refusal, type StorageSystem } from './estate.ts';
+import { checkExists, type Estate, OperationRefused, type StorageSystem } from './estate.ts';
 import { checkLogin } from './logins.ts';
 import type { Login } from './network.ts';
 
@@ -10,9 +10,9 @@ export const checkSystemLogin = (system: StorageSystem, login: Login): void =>
 
 export function addSystem(estate: Estate, address: string, login: Login): StorageSystem {
   const known = estate.systems.find(({ svpAddress }) => svpAddress === address);
-  if (known) throw new Refusal(`Storage system ${known.id} at ${address} has already been added.`);
+  if (known) throw new OperationRefused(`Storage system ${known.id} at ${address} has already been added.`);
   const system = estate.unmanagedSystems.find(({ svpAddress }) => svpAddress === address);
-  if (!system) throw new Refusal(`No service processor answers at ${address}.`);
+  if (!system) throw new OperationRefused(`No service processor answers at ${address}.`);
   checkSystemLogin(system, login);
   estate.unmanagedSystems = estate.unmanagedSystems.filter((other) => other !== system);
   estate.systems.push(system);
@@ -28,7 +28,7 @@ export function deleteSystem(estate: Estate, system: StorageSystem): void {
 /** Each key unlocks the next product that has none. With all of them unlocked, it counts as a renewal. */
 export function installLicenses({ settings }: StorageSystem, keys: string[]): void {
   const bad = keys.find((key) => !LICENSE_KEY.test(key));
-  if (bad !== undefined) throw new Refusal(`The license key ${bad} is not valid.`);
+  if (bad !== undefined) throw new OperationRefused(`The license key ${bad} is not valid.`);
   for (const license of settings.licenses.filter(({ installed }) => !installed).slice(0, keys.length)) {
     license.installed = true;
   }

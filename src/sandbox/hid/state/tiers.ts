@@ -1,4 +1,4 @@
-import { type Estate, Refusal, sameName, type Tier } from './estate.ts';
+import { type Estate, OperationRefused, sameName, type Tier } from './estate.ts';
 import type { DiskSpec } from './media.ts';
 
 export const tierOf = (estate: Estate, spec: DiskSpec): Tier | undefined =>
@@ -6,7 +6,7 @@ export const tierOf = (estate: Estate, spec: DiskSpec): Tier | undefined =>
 
 export function renameTier(estate: Estate, tier: Tier, name: string): void {
   if (estate.tiers.some((other) => other !== tier && sameName(other.name, name))) {
-    throw new Refusal(`A tier named ${name} already exists.`);
+    throw new OperationRefused(`A tier named ${name} already exists.`);
   }
   tier.name = name;
 }

@@ -5,13 +5,13 @@ import {
   type Estate,
   GiB,
   lowestFree,
+  OperationRefused,
   onSystem,
   type Pool,
-  Refusal,
   type Volume,
 } from './estate.ts';
 
-export const nameOf = ({ id, label }: Volume): string => (label ? `${id} (${label})` : `${id}`);
+export const describeVolume = ({ id, label }: Volume): string => (label ? `${id} (${label})` : `${id}`);
 
 export const attachmentsOf = (estate: Estate, volume: Volume): Attachment[] =>
   estate.attachments.filter(({ systemId, volumeId }) => volumeId === volume.id && systemId === volume.systemId);
@@ -19,13 +19,13 @@ export const attachmentsOf = (estate: Estate, volume: Volume): Attachment[] =>
 /** A job looks its volume up when its turn comes, and by then the volume may be gone. */
 export function currentVolume(estate: Estate, { systemId, id }: Volume): Volume {
   const volume = onSystem(estate.volumes, systemId).find((candidate) => candidate.id === id);
-  if (!volume) throw new Refusal(`Volume ${id} no longer exists on storage system ${systemId}.`);
+  if (!volume) throw new OperationRefused(`Volume ${id} no longer exists on storage system ${systemId}.`);
   return volume;
 }
 
 export function poolOf(estate: Estate, volume: Volume): Pool {
   const pool = estate.pools.find(({ id, systemId }) => id === volume.poolId && systemId === volume.systemId);
-  if (!pool) throw new Error(`Volume ${nameOf(volume)} is in pool ${volume.poolId}, which does not exist.`);
+  if (!pool) throw new Error(`Volume ${describeVolume(volume)} is in pool ${volume.poolId}, which does not exist.`);
   return pool;
 }
 
@@ -38,7 +38,7 @@ export function leastUsedPool(estate: Estate, systemId: string, poolType: string
   const [pool] = onSystem(estate.pools, systemId)
     .filter((candidate) => candidate.type !== 'HTI' && fits(candidate))
     .sort((a, b) => percentUsed(poolUsage(estate, a)) - percentUsed(poolUsage(estate, b)));
-  if (!pool) throw new Refusal(`Storage system ${systemId} has no ${poolType ?? 'usable'} pool.`);
+  if (!pool) throw new OperationRefused(`Storage system ${systemId} has no ${poolType ?? 'usable'} pool.`);
   return pool;
 }
 
@@ -47,7 +47,7 @@ function checkSubscription(estate: Estate, pool: Pool, extra: number): void {
   const { capacity, subscribed } = poolUsage(estate, pool);
   const room = Math.max(0, (capacity * pool.subscriptionLimit) / 100 - subscribed);
   if (extra <= room) return;
-  throw new Refusal(
+  throw new OperationRefused(
     `Pool ${pool.label} would pass its subscription limit of ${pool.subscriptionLimit}%: ` +
       `${Math.ceil(extra / GiB)} GB requested, ${Math.floor(room / GiB)} GB left.`,
   );
@@ -62,14 +62,16 @@ export function recordVolume(estate: Estate, pool: Pool, label: string, size: nu
 
 export function createVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
   checkExists(estate.pools, pool, `Pool ${pool.label}`);
-  if (pool.type === 'HTI') throw new Refusal(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
+  if (pool.type === 'HTI') throw new OperationRefused(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
   checkSubscription(estate, pool, size);
   return recordVolume(estate, pool, label, size);
 }
 
 export function expandVolume(estate: Estate, volume: Volume, size: number): void {
   if (size <= volume.size) {
-    throw new Refusal(`The new capacity of volume ${nameOf(volume)} must be larger than ${volume.size} bytes.`);
+    throw new OperationRefused(
+      `The new capacity of volume ${describeVolume(volume)} must be larger than ${volume.size} bytes.`,
+    );
   }
   checkSubscription(estate, poolOf(estate, volume), size - volume.size);
   volume.size = size;
@@ -77,8 +79,11 @@ export function expandVolume(estate: Estate, volume: Volume, size: number): void
 
 export function deleteVolume(estate: Estate, volume: Volume): void {
   if (attachmentsOf(estate, volume).length > 0) {
-    throw new Refusal(`Volume ${nameOf(volume)} is attached to a server. Detach it before deleting it.`);
+    throw new OperationRefused(
+      `Volume ${describeVolume(volume)} is attached to a server. Detach it before deleting it.`,
+    );
   }
-  if (volume.foreignHost) throw new Refusal(`Volume ${nameOf(volume)} has LUN paths. Remove them before deleting it.`);
+  if (volume.foreignHost)
+    throw new OperationRefused(`Volume ${describeVolume(volume)} has LUN paths. Remove them before deleting it.`);
   estate.volumes = estate.volumes.filter((other) => other !== volume);
 }

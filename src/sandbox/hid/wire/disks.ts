@@ -1,7 +1,7 @@
 import type { Estate } from '../state/estate.ts';
 import { capacityOf, type Disk, LAYOUT_NAMES, LAYOUTS, type ParityGroup } from '../state/media.ts';
 import { isAvailable, poolUsing } from '../state/parity-groups.ts';
-import { possibleGroups, recommendedLayout, type Stock, usableDisks } from '../state/parity-templates.ts';
+import { type DiskStock, possibleGroups, recommendedLayout, usableDisks } from '../state/parity-templates.ts';
 
 export const diskBody = ({ systemId, id, location, spec, spare, parityGroupId }: Disk) => ({
   diskId: String(id),
@@ -31,7 +31,7 @@ export function parityGroupBody(estate: Estate, group: ParityGroup) {
   };
 }
 
-export const parityTemplateBody = (stock: Stock) => ({
+export const parityTemplateBody = (stock: DiskStock) => ({
   diskType: stock.spec.type,
   speed: stock.spec.speed,
   size: { bytes: stock.spec.size },

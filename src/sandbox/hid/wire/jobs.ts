@@ -1,4 +1,4 @@
-import type { Job, Report } from '../state/estate.ts';
+import type { Job, JobReport } from '../state/estate.ts';
 
 const STATUSES: Record<Job['status'], string> = {
   running: 'IN_PROGRESS',
@@ -8,13 +8,13 @@ const STATUSES: Record<Job['status'], string> = {
 };
 
 /** Job reports and error replies share this shape. */
-export const messageBody = ({ message, code, parameters }: Pick<Report, 'message' | 'code' | 'parameters'>) => ({
+export const messageBody = ({ message, code, parameters }: Pick<JobReport, 'message' | 'code' | 'parameters'>) => ({
   message,
   messageCode: code,
   messageParameters: parameters,
 });
 
-const reportBody = (report: Report) => ({
+const reportBody = (report: JobReport) => ({
   ...messageBody(report),
   severity: report.severity.toUpperCase(),
   creationDate: report.at,

@@ -1,23 +1,23 @@
 import type { Estate, Pool } from '../state/estate.ts';
 import { describeSpec, LAYOUTS } from '../state/media.ts';
-import { type Offer, offersFor, sizesOf } from '../state/pool-templates.ts';
+import { type AlikeParityGroups, alikeParityGroupsFor, possiblePoolSizes } from '../state/pool-templates.ts';
 import { POOL_DEFAULTS } from '../state/pools.ts';
 import { limitBody } from './pools.ts';
 
-const offerBody = (offer: Offer) => ({
+const offerBody = (offer: AlikeParityGroups) => ({
   description: `${describeSpec(offer.spec)}, ${offer.layout}`,
   diskType: offer.spec.type,
   speed: offer.spec.speed,
   capacity: { bytes: offer.spec.size },
   raidLevel: LAYOUTS[offer.layout].level,
   raidLayout: offer.layout,
-  availableSizesInBytes: sizesOf(offer).map(String),
+  availableSizesInBytes: possiblePoolSizes(offer).map(String),
 });
 
 /** For a pool that exists, each size is an amount to add, not a new total. */
 export function poolTemplateBody(estate: Estate, systemId: string, pool?: Pool) {
   const { thresholds, subscriptionLimit } = pool ?? POOL_DEFAULTS;
-  const offers = offersFor(estate, systemId, pool);
+  const offers = alikeParityGroupsFor(estate, systemId, pool);
   return {
     label: pool?.label ?? '',
     utilizationThreshold1: thresholds[0],

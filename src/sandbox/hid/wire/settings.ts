@@ -1,6 +1,6 @@
 import { totalUsage } from '../state/capacity.ts';
 import { type Estate, onSystem, POOL_TYPES, type Pool, type StorageSystem } from '../state/estate.ts';
-import type { Clock } from '../state/settings.ts';
+import type { ClockSettings } from '../state/settings.ts';
 import { limitBody } from './pools.ts';
 
 const LICENSED_POOLS: Record<string, readonly Pool['type'][]> = {
@@ -15,7 +15,7 @@ export const commonSettingsBody = ({ nickname, settings }: StorageSystem) => ({
   contact: settings.contact,
 });
 
-export const clockBody = ({ aheadMs, timeZone, ntp }: Clock, now: number) => ({
+export const clockBody = ({ aheadMs, timeZone, ntp }: ClockSettings, now: number) => ({
   time: String(Math.floor((now + aheadMs) / 1000)),
   timeZone,
   ntp,

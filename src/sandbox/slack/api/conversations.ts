@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { Refusal, Violation } from '../refusal.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
 import { type Channel, isMember, TEAM } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
-import { flag, knownAccount, method, openDm, visibleChannel } from './method.ts';
+import { defineWebApiMethod, flag, knownAccount, openDm, visibleChannel } from './method.ts';
 
 const PAGE_LIMIT = 999;
 
@@ -19,7 +19,7 @@ function permittedChannel(workspace: Workspace, id: string, access: 'read' | 'hi
   const channel = visibleChannel(workspace, id);
   const family = channel.private ? 'groups' : 'channels';
   requireScope(workspace, `${channel.dmWith ? 'im' : family}:${access}`);
-  if (access === 'history' && !channel.botIsMember) throw new Refusal('not_in_channel');
+  if (access === 'history' && !channel.botIsMember) throw new SlackApiError('not_in_channel');
   return channel;
 }
 
@@ -46,7 +46,7 @@ function channelOnTheWire(channel: Channel) {
 function pageOf<T>(items: T[], keyOf: (item: T) => string, { limit, cursor }: Pick<Range, 'limit' | 'cursor'>) {
   const cursorAt = (item: T) => Buffer.from(`next:${keyOf(item)}`).toString('base64');
   const start = cursor ? items.findIndex((item) => cursorAt(item) === cursor) : 0;
-  if (start < 0) throw new Refusal('invalid_cursor');
+  if (start < 0) throw new SlackApiError('invalid_cursor');
   const end = start + Math.min(limit, PAGE_LIMIT);
   const next = items[end];
   return { page: items.slice(start, end), response_metadata: { next_cursor: next ? cursorAt(next) : '' } };
@@ -57,10 +57,10 @@ function isWithin({ ts }: Message, { oldest = -Infinity, latest = Infinity, incl
   return inclusive ? time >= oldest && time <= latest : time > oldest && time < latest;
 }
 
-function messagePage({ directory, timeline }: Workspace, all: Message[], range: Range) {
+function messagePage({ directory, messageStore }: Workspace, all: Message[], range: Range) {
   const { page, response_metadata } = pageOf(all, ({ ts }) => ts, range);
   const messages = page.map((message) => {
-    const replies = timeline.repliesTo(message).length;
+    const replies = messageStore.repliesTo(message).length;
     const thread = replies > 0 ? { thread_ts: message.ts, reply_count: replies } : {};
     return { ...messageOnTheWire(message, directory.bot.id, range.include_all_metadata), ...thread };
   });
@@ -68,24 +68,28 @@ function messagePage({ directory, timeline }: Workspace, all: Message[], range: 
 }
 
 export const conversationMethods = {
-  'conversations.info': method({ perMinute: 50 }, inChannel, (workspace, args) => ({
+  'conversations.info': defineWebApiMethod({ perMinute: 50 }, inChannel, (workspace, args) => ({
     channel: channelOnTheWire(permittedChannel(workspace, args.channel, 'read')),
   })),
 
-  'conversations.open': method({ scope: 'im:write', perMinute: 50 }, { users: z.string() }, (workspace, { users }) => {
-    if (users.includes(',')) throw new Violation('too_many_users', ['the stand-in has no group DMs']);
-    return { channel: { id: openDm(workspace, knownAccount(workspace, users)).id } };
-  }),
+  'conversations.open': defineWebApiMethod(
+    { scope: 'im:write', perMinute: 50 },
+    { users: z.string() },
+    (workspace, { users }) => {
+      if (users.includes(',')) throw new Violation('too_many_users', ['the stand-in has no group DMs']);
+      return { channel: { id: openDm(workspace, knownAccount(workspace, users)).id } };
+    },
+  ),
 
-  'conversations.join': method({ scope: 'channels:join', perMinute: 50 }, inChannel, (workspace, args) => {
+  'conversations.join': defineWebApiMethod({ scope: 'channels:join', perMinute: 50 }, inChannel, (workspace, args) => {
     const channel = visibleChannel(workspace, args.channel);
-    if (channel.private) throw new Refusal('method_not_supported_for_channel_type');
-    if (channel.archived) throw new Refusal('is_archived');
+    if (channel.private) throw new SlackApiError('method_not_supported_for_channel_type');
+    if (channel.archived) throw new SlackApiError('is_archived');
     channel.botIsMember = true;
     return { channel: channelOnTheWire(channel) };
   }),
 
-  'conversations.members': method({ perMinute: 100 }, paged, (workspace, args) => {
+  'conversations.members': defineWebApiMethod({ perMinute: 100 }, paged, (workspace, args) => {
     const channel = permittedChannel(workspace, args.channel, 'read');
     const { accounts, bot } = workspace.directory;
     const members = [...accounts.values()].filter((each) =>
@@ -95,19 +99,26 @@ export const conversationMethods = {
     return { members: page.map(({ id }) => id), response_metadata };
   }),
 
-  'conversations.history': method({ perMinute: 50 }, ranged.shape, (workspace, args) => {
+  'conversations.history': defineWebApiMethod({ perMinute: 50 }, ranged.shape, (workspace, args) => {
     const { id } = permittedChannel(workspace, args.channel, 'history');
-    const shown = workspace.timeline
+    const shown = workspace.messageStore
       .addressedTo(id)
       .filter((each) => (!each.threadTs || each.broadcast) && isWithin(each, args));
     return messagePage(workspace, shown.reverse(), args);
   }),
 
-  'conversations.replies': method({ perMinute: 50 }, { ...ranged.shape, ts: z.string() }, (workspace, args) => {
-    const parent = workspace.timeline.findPublic(permittedChannel(workspace, args.channel, 'history').id, args.ts);
-    if (!parent) throw new Refusal('thread_not_found');
-    const replies = workspace.timeline.repliesTo(parent).filter((reply) => isWithin(reply, args));
-    // The parent comes first whatever the range.
-    return messagePage(workspace, [parent, ...replies], args);
-  }),
+  'conversations.replies': defineWebApiMethod(
+    { perMinute: 50 },
+    { ...ranged.shape, ts: z.string() },
+    (workspace, args) => {
+      const parent = workspace.messageStore.findPublic(
+        permittedChannel(workspace, args.channel, 'history').id,
+        args.ts,
+      );
+      if (!parent) throw new SlackApiError('thread_not_found');
+      const replies = workspace.messageStore.repliesTo(parent).filter((reply) => isWithin(reply, args));
+      // The parent comes first whatever the range.
+      return messagePage(workspace, [parent, ...replies], args);
+    },
+  ),
 };

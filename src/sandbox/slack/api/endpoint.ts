@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
 import { bodyOf } from '../../http.ts';
-import { jsonOrText, Refusal, Violation } from '../refusal.ts';
+import { jsonOrText, SlackApiError, Violation } from '../refusal.ts';
 import type { WebApiArgs, WebApiCall } from '../workspace/activity.ts';
 import type { Fault } from '../workspace/faults.ts';
-import { RateLimited } from '../workspace/rates.ts';
+import { RateLimited } from '../workspace/rate-limiter.ts';
 import { RESPONSE_PATH } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { isFilePath, serveFiles } from './file-host.ts';
@@ -28,7 +28,11 @@ interface Reply {
 type Outcome = Reply | { dropped: true; error: string };
 
 /** Serves the Web API and the response URLs, with any injected fault, and records each call. */
-export async function serve(workspace: Workspace, request: IncomingMessage, response: ServerResponse): Promise<void> {
+export async function serveWebApi(
+  workspace: Workspace,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const { activity, faults } = workspace;
   const url = new URL(request.url ?? '/', workspace.origin);
   if (isFilePath(url.pathname) && workspace.files.origin === workspace.origin)
@@ -82,7 +86,7 @@ async function withFault(
   if (fault === undefined) return perform();
   if (fault === 'reset') return { dropped: true, error: fault };
   if (fault === 'lose-reply') return { dropped: true, error: perform().error ?? fault };
-  if ('error' in fault) return refusalReply(call, new Refusal(fault.error));
+  if ('error' in fault) return refusalReply(call, new SlackApiError(fault.error));
   if ('retryAfter' in fault) return refusalReply(call, new RateLimited(fault.retryAfter));
   if ('status' in fault) return { status: fault.status, body: { ok: false }, error: `http_${fault.status}` };
 
@@ -96,13 +100,13 @@ function attempt(call: WebApiCall, { activity }: Workspace, work: () => object):
   try {
     return { status: 200, body: { ok: true, ...work() } };
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof SlackApiError)) throw error;
     if (error instanceof Violation) activity.recordViolation(`${call.method}: ${error.message}`);
     return refusalReply(call, error);
   }
 }
 
-function refusalReply(call: WebApiCall, refusal: Refusal): Reply {
+function refusalReply(call: WebApiCall, refusal: SlackApiError): Reply {
   const { code: error, problems, details } = refusal;
   const body = { ok: false, error, ...details, response_metadata: { messages: problems } };
   if (refusal instanceof RateLimited)

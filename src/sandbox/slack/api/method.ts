@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseOrRefuse, Refusal } from '../refusal.ts';
+import { parseOrRefuse, SlackApiError } from '../refusal.ts';
 import type { WebApiArgs } from '../workspace/activity.ts';
 import type { Account, Channel } from '../workspace/directory.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -11,15 +11,15 @@ interface Terms {
   perMinute?: number;
 }
 
-export interface Method extends Terms {
+export interface WebApiMethod extends Terms {
   run(workspace: Workspace, args: WebApiArgs): object;
 }
 
-export function method<Shape extends z.ZodRawShape>(
+export function defineWebApiMethod<Shape extends z.ZodRawShape>(
   terms: Terms,
   shape: Shape,
   run: (workspace: Workspace, args: z.infer<z.ZodObject<Shape>>) => object,
-): Method {
+): WebApiMethod {
   const schema = z.object(shape);
   return { ...terms, run: (workspace, args) => run(workspace, parseOrRefuse(schema, args, 'invalid_arguments')) };
 }
@@ -29,18 +29,18 @@ export const flag = z.union([z.boolean(), z.stringbool()]).default(false);
 /** To a bot, a private channel that it is not in does not exist. */
 export function visibleChannel({ directory }: Workspace, id: string): Channel {
   const channel = directory.channels.get(id);
-  if (!channel || (channel.private && !channel.botIsMember)) throw new Refusal('channel_not_found');
+  if (!channel || (channel.private && !channel.botIsMember)) throw new SlackApiError('channel_not_found');
   return channel;
 }
 
 export function knownAccount({ directory }: Workspace, id: string): Account {
   const account = directory.accounts.get(id);
-  if (!account) throw new Refusal('user_not_found');
+  if (!account) throw new SlackApiError('user_not_found');
   return account;
 }
 
 export function openDm({ directory }: Workspace, account: Account): Channel {
-  if (account.profile.bot) throw new Refusal('cannot_dm_bot');
-  if (account.profile.deactivated) throw new Refusal('user_disabled');
+  if (account.profile.bot) throw new SlackApiError('cannot_dm_bot');
+  if (account.profile.deactivated) throw new SlackApiError('user_disabled');
   return directory.dmWith(account);
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { Refusal } from '../refusal.ts';
+import { SlackApiError } from '../refusal.ts';
 import { type Account, teamOf, type UserGroup } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
-import { flag, knownAccount, method } from './method.ts';
+import { defineWebApiMethod, flag, knownAccount } from './method.ts';
 
 const groupTerms = { scope: 'usergroups:read', perMinute: 20 };
 const team_id = z.string().optional();
@@ -42,11 +42,15 @@ function groupOnTheWire(group: UserGroup, teamId: string, includeUsers: boolean)
 }
 
 export const peopleMethods = {
-  'users.info': method({ scope: 'users:read', perMinute: 100 }, { user: z.string() }, (workspace, { user }) => ({
-    user: userOnTheWire(knownAccount(workspace, user), workspace.organisation.orgWideInstall),
-  })),
+  'users.info': defineWebApiMethod(
+    { scope: 'users:read', perMinute: 100 },
+    { user: z.string() },
+    (workspace, { user }) => ({
+      user: userOnTheWire(knownAccount(workspace, user), workspace.organisation.orgWideInstall),
+    }),
+  ),
 
-  'usergroups.list': method(
+  'usergroups.list': defineWebApiMethod(
     groupTerms,
     { include_users: flag, include_disabled: flag, team_id },
     ({ directory, organisation }, args) => {
@@ -59,19 +63,19 @@ export const peopleMethods = {
     },
   ),
 
-  'usergroups.users.list': method(
+  'usergroups.users.list': defineWebApiMethod(
     groupTerms,
     { usergroup: z.string(), include_disabled: flag, team_id },
     ({ directory, organisation }, args) => {
       const teamId = organisation.teamFor(args.team_id);
       const group = directory.groups.get(args.usergroup);
       if (!group?.teamIds.includes(teamId) || (group.disabled && !args.include_disabled))
-        throw new Refusal('no_such_subteam');
+        throw new SlackApiError('no_such_subteam');
       return { users: memberIds(group) };
     },
   ),
 
-  'auth.teams.list': method(
+  'auth.teams.list': defineWebApiMethod(
     { perMinute: 20 },
     { limit: z.coerce.number().int().min(1).max(1000).default(100), cursor: z.coerce.number().int().default(0) },
     ({ organisation: { teams, orgWideInstall } }, { limit, cursor }) => {

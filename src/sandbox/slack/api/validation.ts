@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { parseHome, parseMessage, parseView } from '../limits.ts';
-import { Refusal, Violation } from '../refusal.ts';
-import { method } from './method.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
+import { defineWebApiMethod } from './method.ts';
 
 const payloads = {
   blocks: z.unknown().optional(),
@@ -15,17 +15,17 @@ function validate(code: string, parse: () => unknown): object {
     parse();
     return {};
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof SlackApiError)) throw error;
     const errors = (error.problems.length > 0 ? error.problems : [error.code]).map((problem) => {
       const [, pointer = '', message = problem] = /^(\/\S*): (.*)$/s.exec(problem) ?? [];
       return { code: 'failed_constraint', pointer, message };
     });
-    throw new Refusal(code, [], { errors });
+    throw new SlackApiError(code, [], { errors });
   }
 }
 
 export const validationMethods = {
-  'blocks.validate': method({}, payloads, ({ viewRefusals }, { blocks, message, view }) => {
+  'blocks.validate': defineWebApiMethod({}, payloads, ({ viewRefusals }, { blocks, message, view }) => {
     if ([blocks, message, view].filter((given) => given !== undefined).length !== 1)
       throw new Violation('invalid_arguments', ['needs exactly one of blocks, message and view']);
     if (message) return validate('invalid_message', () => parseMessage({ text: message.text, blocks: message.blocks }));

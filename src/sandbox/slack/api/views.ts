@@ -1,37 +1,41 @@
 import { z } from 'zod';
 import { parseHome, parseView } from '../limits.ts';
-import { Refusal, Violation } from '../refusal.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
 import { homeOnTheWire } from '../workspace/homes.ts';
 import { viewOnTheWire } from '../workspace/open-views.ts';
-import { knownAccount, method } from './method.ts';
+import { defineWebApiMethod, knownAccount } from './method.ts';
 
 const terms = { perMinute: 100 };
 const triggered = { trigger_id: z.string(), view: z.unknown() };
 const optional = z.string().optional();
 
 export const viewMethods = {
-  'views.open': method(terms, triggered, ({ triggers, views, scopes, viewRefusals }, args) => {
+  'views.open': defineWebApiMethod(terms, triggered, ({ triggers, views, scopes, viewRefusals }, args) => {
     const definition = parseView(args.view, scopes);
     viewRefusals.requireAccepted(args.view);
     const { person, channel } = triggers.redeem(args.trigger_id);
     return { view: viewOnTheWire(views.open(person, definition, channel)) };
   }),
 
-  'views.push': method(terms, triggered, ({ triggers, views, scopes, viewRefusals }, args) => {
+  'views.push': defineWebApiMethod(terms, triggered, ({ triggers, views, scopes, viewRefusals }, args) => {
     const definition = parseView(args.view, scopes);
     viewRefusals.requireAccepted(args.view);
     return { view: viewOnTheWire(views.push(triggers.redeem(args.trigger_id).person, definition)) };
   }),
 
-  'views.publish': method(terms, { user_id: z.string(), hash: optional, view: z.unknown() }, (workspace, args) => {
-    const definition = parseHome(args.view);
-    workspace.viewRefusals.requireAccepted(args.view);
-    return {
-      view: homeOnTheWire(workspace.homes.publish(knownAccount(workspace, args.user_id), definition, args.hash)),
-    };
-  }),
+  'views.publish': defineWebApiMethod(
+    terms,
+    { user_id: z.string(), hash: optional, view: z.unknown() },
+    (workspace, args) => {
+      const definition = parseHome(args.view);
+      workspace.viewRefusals.requireAccepted(args.view);
+      return {
+        view: homeOnTheWire(workspace.homes.publish(knownAccount(workspace, args.user_id), definition, args.hash)),
+      };
+    },
+  ),
 
-  'views.update': method(
+  'views.update': defineWebApiMethod(
     terms,
     { view_id: optional, external_id: optional, hash: optional, view: z.unknown() },
     ({ views, scopes, viewRefusals }, args) => {
@@ -42,8 +46,8 @@ export const viewMethods = {
       const view = views.find((each) =>
         args.view_id ? each.id === args.view_id : each.definition.external_id === args.external_id,
       );
-      if (!view) throw new Refusal('not_found');
-      if (args.hash !== undefined && args.hash !== view.hash) throw new Refusal('hash_conflict');
+      if (!view) throw new SlackApiError('not_found');
+      if (args.hash !== undefined && args.hash !== view.hash) throw new SlackApiError('hash_conflict');
       views.update(view, definition);
       return { view: viewOnTheWire(view) };
     },

@@ -1,4 +1,4 @@
-import { Refusal, Violation } from '../refusal.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
 import type { WebApiCall } from '../workspace/activity.ts';
 import { BOT_ID, TEAM } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
@@ -6,14 +6,14 @@ import { requireScope, type Workspace } from '../workspace/workspace.ts';
 import { chatMethods } from './chat.ts';
 import { conversationMethods } from './conversations.ts';
 import { fileMethods } from './files.ts';
-import { type Method, method } from './method.ts';
+import { defineWebApiMethod, type WebApiMethod } from './method.ts';
 import { peopleMethods } from './people.ts';
 import { validationMethods } from './validation.ts';
 import { viewMethods } from './views.ts';
 
-const methods = new Map<string, Method>(
+const methods = new Map<string, WebApiMethod>(
   Object.entries({
-    'auth.test': method({}, {}, ({ origin, directory, organisation: { orgWideInstall } }) => ({
+    'auth.test': defineWebApiMethod({}, {}, ({ origin, directory, organisation: { orgWideInstall } }) => ({
       url: `${origin}/`,
       team: TEAM.domain,
       team_id: orgWideInstall ? ENTERPRISE_ID : TEAM.id,
@@ -23,7 +23,9 @@ const methods = new Map<string, Method>(
       bot_id: BOT_ID,
       is_enterprise_install: orgWideInstall,
     })),
-    'apps.connections.open': method({ token: 'appToken' }, {}, ({ sockets }) => ({ url: sockets.issueUrl() })),
+    'apps.connections.open': defineWebApiMethod({ token: 'appToken' }, {}, ({ sockets }) => ({
+      url: sockets.issueUrl(),
+    })),
     ...chatMethods,
     ...conversationMethods,
     ...fileMethods,
@@ -37,9 +39,9 @@ const methods = new Map<string, Method>(
 export function callWebApi(workspace: Workspace, call: WebApiCall, token: unknown): object {
   const called = methods.get(call.method);
   if (!called) throw new Violation('unknown_method');
-  if (!token) throw new Refusal('not_authed');
-  if (token !== workspace.botToken && token !== workspace.appToken) throw new Refusal('invalid_auth');
-  if (token !== workspace[called.token ?? 'botToken']) throw new Refusal('not_allowed_token_type');
+  if (!token) throw new SlackApiError('not_authed');
+  if (token !== workspace.botToken && token !== workspace.appToken) throw new SlackApiError('invalid_auth');
+  if (token !== workspace[called.token ?? 'botToken']) throw new SlackApiError('not_allowed_token_type');
   if (called.scope) requireScope(workspace, called.scope);
   if (called.perMinute) workspace.rates.spend(call.method, { perMinute: called.perMinute });
   return called.run(workspace, call.args);

@@ -2,20 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 
 /** Counts UTF-16 units, the larger of the two ways Slack might count a character. */
-export const characters = (max: number, min = 1) =>
+export const textOfLength = (max: number, min = 1) =>
   z
     .string()
     .refine((text) => text.length >= min, `must be more than ${min - 1} characters`)
     .refine((text) => text.length <= max, `must be less than ${max + 1} characters`);
 
 /** Slack makes up a block_id or action_id that the app left out, and a new one at every update. */
-export const identifier = characters(255).default(() => randomUUID().slice(-12));
+export const identifier = textOfLength(255).default(() => randomUUID().slice(-12));
 
 export const plainText = (max: number) =>
-  z.strictObject({ type: z.literal('plain_text'), text: characters(max), emoji: z.boolean().optional() });
+  z.strictObject({ type: z.literal('plain_text'), text: textOfLength(max), emoji: z.boolean().optional() });
 
 const mrkdwn = (max: number) =>
-  z.strictObject({ type: z.literal('mrkdwn'), text: characters(max), verbatim: z.boolean().optional() });
+  z.strictObject({ type: z.literal('mrkdwn'), text: textOfLength(max), verbatim: z.boolean().optional() });
 
 export const anyText = (max: number) => z.discriminatedUnion('type', [plainText(max), mrkdwn(max)]);
 
@@ -31,7 +31,7 @@ export const confirmDialog = z.strictObject({
 
 export const menuOption = z.strictObject({
   text: plainText(75),
-  value: characters(75),
+  value: textOfLength(75),
   description: plainText(75).optional(),
 });
 

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import {
-  characters,
   colour,
   confirmDialog,
   hasOneOptionList,
@@ -13,6 +12,7 @@ import {
   optionGroup,
   optionsIn,
   plainText,
+  textOfLength,
   tickOption,
 } from './composition.ts';
 
@@ -100,17 +100,17 @@ const button = z.strictObject({
   type: z.literal('button'),
   ...actionable,
   text: plainText(75),
-  value: characters(2000).optional(),
-  url: characters(3000).optional(),
+  value: textOfLength(2000).optional(),
+  url: textOfLength(3000).optional(),
   style: colour.optional(),
-  accessibility_label: characters(75).optional(),
+  accessibility_label: textOfLength(75).optional(),
 });
 
 const overflow = z.strictObject({
   type: z.literal('overflow'),
   ...actionable,
   options: z
-    .array(menuOption.extend({ url: characters(3000).optional() }))
+    .array(menuOption.extend({ url: textOfLength(3000).optional() }))
     .min(1)
     .max(5),
 });
@@ -119,7 +119,7 @@ const textInput = z.strictObject({
   type: z.literal('plain_text_input'),
   action_id: identifier,
   placeholder: plainText(150).optional(),
-  initial_value: characters(3000, 0).optional(),
+  initial_value: textOfLength(3000, 0).optional(),
   multiline: z.boolean().optional(),
   min_length: z.int().min(0).max(3000).optional(),
   max_length: z.int().min(1).max(3000).optional(),

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { characters, identifier } from './composition.ts';
+import { identifier, textOfLength } from './composition.ts';
 import { inlinesOf, richText } from './rich-text.ts';
 
 const TABLE_CHARACTERS = 10_000;
 
 const cell = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('raw_text'), text: characters(TABLE_CHARACTERS) }),
+  z.strictObject({ type: z.literal('raw_text'), text: textOfLength(TABLE_CHARACTERS) }),
   richText,
 ]);
 
@@ -31,13 +31,13 @@ export const table = z
     `a table may hold ${TABLE_CHARACTERS} characters`,
   );
 
-const label = characters(20);
+const label = textOfLength(20);
 const point = z.strictObject({ label, value: z.number() });
 
 export const chart = z.strictObject({
   type: z.literal('data_visualization'),
   block_id: identifier,
-  title: characters(50),
+  title: textOfLength(50),
   chart: z.discriminatedUnion('type', [
     z.strictObject({ type: z.literal('pie'), segments: z.array(point).min(1).max(12) }),
     z.strictObject({
@@ -48,8 +48,8 @@ export const chart = z.strictObject({
         .max(12),
       axis_config: z.strictObject({
         categories: z.array(label).min(1).max(20),
-        x_label: characters(50).optional(),
-        y_label: characters(50).optional(),
+        x_label: textOfLength(50).optional(),
+        y_label: textOfLength(50).optional(),
       }),
     }),
   ]),

@@ -54,10 +54,10 @@ export const richText = z.strictObject({
   elements: z.array(part).min(1),
 });
 
-export type Inline = z.infer<typeof inline>;
+export type InlineElement = z.infer<typeof inline>;
 export type RichText = z.infer<typeof richText>;
 
-export const inlinesOf = (block: RichText): Inline[] =>
+export const inlinesOf = (block: RichText): InlineElement[] =>
   block.elements.flatMap((each) =>
     each.type === 'rich_text_list' ? each.elements.flatMap((item) => item.elements) : each.elements,
   );

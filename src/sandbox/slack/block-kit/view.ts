@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { hasFileInput, inputsOf, ONLY_IN_MODALS, viewBlocks } from './blocks.ts';
-import { characters, plainText } from './composition.ts';
+import { plainText, textOfLength } from './composition.ts';
 
 const references = {
-  private_metadata: characters(3000, 0).default(''),
-  callback_id: characters(255, 0).default(''),
-  external_id: characters(255, 0).default(''),
+  private_metadata: textOfLength(3000, 0).default(''),
+  callback_id: textOfLength(255, 0).default(''),
+  external_id: textOfLength(255, 0).default(''),
 };
 
 export const homeView = z.strictObject({

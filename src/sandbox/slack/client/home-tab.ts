@@ -1,7 +1,7 @@
 import { controlsOf } from '../block-kit/blocks.ts';
 import type { PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, quoted } from '../reading/labels.ts';
-import type { Names } from '../workspace/directory.ts';
+import { isButton, labelOf, quotedLabels } from '../reading/labels.ts';
+import type { DisplayNamesById } from '../workspace/directory.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { homeAction } from './payloads.ts';
@@ -22,7 +22,7 @@ export class HomeTab {
     return homeOnTheWire(this.#home);
   }
 
-  get names(): Names {
+  get names(): DisplayNamesById {
     return this.#workspace.directory.namesIn(this.view);
   }
 
@@ -30,7 +30,8 @@ export class HomeTab {
   async click(label: string, index = 0): Promise<void> {
     const buttons = controlsOf(this.#home.definition.blocks).filter(isButton);
     const button = buttons.filter((each) => labelOf(each) === label)[index];
-    if (!button) throw new Error(`Home has no button "${label}" at ${index}; it has ${quoted(buttons.map(labelOf))}.`);
+    if (!button)
+      throw new Error(`Home has no button "${label}" at ${index}; it has ${quotedLabels(buttons.map(labelOf))}.`);
     await this.#sender.notify(homeAction(this.#workspace, this.#home, { ...button, answer: [] }));
   }
 }

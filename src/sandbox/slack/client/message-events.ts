@@ -1,4 +1,4 @@
-import type { PayloadSender, Repeatable } from '../delivery/payload-sender.ts';
+import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { hearsEvent, type Workspace } from '../workspace/workspace.ts';
 import { eventCallback } from './payloads.ts';
@@ -7,7 +7,7 @@ const MOST_RETRIES = 3;
 
 type Happening = 'posted' | 'edited' | 'deleted';
 
-export interface EventOptions extends Repeatable {
+export interface EventOptions extends DeliveryOptions {
   /** Sends `app_mention` for a DM too. Slack's documentation rules that out, but an app should not depend on it. */
   mentionEventInDm?: boolean;
 }
@@ -61,27 +61,31 @@ export class MessageEvents {
   }
 
   #dmEvent(kind: Happening, message: Message): object {
-    const { timeline } = this.#workspace;
+    const { messageStore } = this.#workspace;
     const place = { type: 'message', channel: message.channel, channel_type: 'im' };
     const body = this.#bodyOf(message);
     if (kind === 'posted') return { ...body, ...place, event_ts: message.ts };
 
     // The event of an edit or a deletion is a hidden message of its own, which holds the one that it is about.
-    const ts = timeline.newTs();
+    const ts = messageStore.newTs();
     const hidden = { ...place, hidden: true, ts, event_ts: ts };
     if (kind === 'deleted')
       return { ...hidden, subtype: 'message_deleted', deleted_ts: message.ts, previous_message: body };
-    const previous = this.#bodyOf({ ...message, ...timeline.earlierVersionsOf(message)[0], edits: message.edits - 1 });
+    const previous = this.#bodyOf({
+      ...message,
+      ...messageStore.earlierVersionsOf(message)[0],
+      edits: message.edits - 1,
+    });
     return { ...hidden, subtype: 'message_changed', message: body, previous_message: previous };
   }
 
   #bodyOf(message: Message) {
-    const { directory, timeline } = this.#workspace;
+    const { directory, messageStore } = this.#workspace;
     const body = messageOnTheWire(message, directory.bot.id);
     return {
       ...body,
       ...(message.files && { subtype: 'file_share' }),
-      ...(message.edits > 0 && { edited: { user: body.user, ts: timeline.newTs() } }),
+      ...(message.edits > 0 && { edited: { user: body.user, ts: messageStore.newTs() } }),
     };
   }
 }

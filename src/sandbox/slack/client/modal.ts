@@ -1,10 +1,10 @@
 import { type Control, controlsOf, type InputBlock, inputsOf } from '../block-kit/blocks.ts';
 import { type Option, optionsIn } from '../block-kit/composition.ts';
 import type { Element } from '../block-kit/elements.ts';
-import type { PayloadSender, Repeatable } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, optionText, pickOption, quoted } from '../reading/labels.ts';
+import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
+import { isButton, labelOf, optionText, pickOption, quotedLabels } from '../reading/labels.ts';
 import { readText } from '../reading/mrkdwn.ts';
-import type { Account, Channel, Names } from '../workspace/directory.ts';
+import type { Account, Channel, DisplayNamesById } from '../workspace/directory.ts';
 import { extensionOf } from '../workspace/files.ts';
 import { type AttachedFile, answerOf, type InputAnswer, keyOf, takesMany } from '../workspace/form.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
@@ -17,7 +17,7 @@ const DEFAULT_MAX_LENGTH = 3000;
 const DEFAULT_MAX_FILES = 10;
 const FILE_BYTES = 10 * 1024 * 1024;
 
-export type Choice = string | Account | Channel;
+export type OptionToPick = string | Account | Channel;
 
 /** A modal as its owner works it. It follows updates, and refuses whatever Slack's client would. */
 export class Modal {
@@ -39,7 +39,7 @@ export class Modal {
     return viewOnTheWire(this.#view);
   }
 
-  get names(): Names {
+  get names(): DisplayNamesById {
     return this.#workspace.directory.namesIn(this.view);
   }
 
@@ -86,7 +86,7 @@ export class Modal {
     const bytes = Buffer.from(content);
     if (bytes.length > FILE_BYTES) throw new Error(`"${label}" takes files of at most 10 MB.`);
     if (filetypes && !filetypes.includes(extensionOf(name)))
-      throw new Error(`"${label}" takes only ${quoted(filetypes)} files.`);
+      throw new Error(`"${label}" takes only ${quotedLabels(filetypes)} files.`);
     const { files } = this.#workspace;
     const file = files.onTheWire(files.add(name, bytes));
     const attachment: AttachedFile = { text: { type: 'plain_text', text: name }, value: file.id, file };
@@ -103,7 +103,7 @@ export class Modal {
   }
 
   /** Replaces the whole selection; with no choices, clears it. */
-  async choose(label: string, ...choices: Choice[]): Promise<void> {
+  async choose(label: string, ...choices: OptionToPick[]): Promise<void> {
     this.#requireOnTop();
     const control = this.#field(label);
     const most = capacityOf(control.element);
@@ -113,13 +113,13 @@ export class Modal {
     await this.#enter(control, answer);
   }
 
-  async click(label: string, repeat?: Repeatable): Promise<void> {
+  async click(label: string, repeat?: DeliveryOptions): Promise<void> {
     this.#requireOnTop();
     const button = this.#labelled(label, 'button', this.#controls().filter(isButton));
     await this.#sender.notify(viewAction(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
   }
 
-  async submit(repeat: Repeatable = {}): Promise<void> {
+  async submit(repeat: DeliveryOptions = {}): Promise<void> {
     this.#requireOnTop();
     if (!this.#view.definition.submit) throw new Error(`"${this.title}" has no submit button.`);
     for (const block of inputsOf(this.#view.definition.blocks)) {
@@ -161,7 +161,7 @@ export class Modal {
   #labelled(label: string, kind: string, controls: Control[]): Control {
     const control = controls.find((each) => labelOf(each) === label);
     if (!control)
-      throw new Error(`"${this.title}" has no ${kind} "${label}"; it has ${quoted(controls.map(labelOf))}.`);
+      throw new Error(`"${this.title}" has no ${kind} "${label}"; it has ${quotedLabels(controls.map(labelOf))}.`);
     return control;
   }
 
@@ -171,7 +171,7 @@ export class Modal {
     await this.#sender.notify(viewAction(this.#workspace, this.#view, { ...control, answer }));
   }
 
-  async #resolve(control: Control, choice: Choice): Promise<string | Option> {
+  async #resolve(control: Control, choice: OptionToPick): Promise<string | Option> {
     if (typeof choice === 'string') return pickOption(await this.#optionsFor(control, choice), choice);
     if (!lists(control.element, choice)) throw new Error(`"${labelOf(control)}" does not offer ${choice.name}.`);
     return choice.id;

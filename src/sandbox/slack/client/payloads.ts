@@ -8,7 +8,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 
 const app = { token: 'deprecated-verification-token', api_app_id: APP_ID };
 
-export interface Action extends Control {
+export interface UsedControl extends Control {
   answer: InputAnswer;
 }
 
@@ -23,9 +23,9 @@ function interaction(type: string, person: Account) {
   return { type, ...app, user, team: TEAM, enterprise: null, is_enterprise_install: false };
 }
 
-function actionOnTheWire({ timeline }: Workspace, { block, element, answer }: Action) {
+function actionOnTheWire({ messageStore }: Workspace, { block, element, answer }: UsedControl) {
   const ids = { block_id: block.block_id, action_id: element.action_id };
-  return { ...ids, ...answerOnTheWire(element, answer), action_ts: timeline.newTs() };
+  return { ...ids, ...answerOnTheWire(element, answer), action_ts: messageStore.newTs() };
 }
 
 export function slashCommand(workspace: Workspace, person: Account, channel: Channel, command: string, text: string) {
@@ -49,7 +49,7 @@ export function messageAction(
   workspace: Workspace,
   person: Account,
   { channel, message, shown }: { channel: Channel; message: Message; shown: Block[] },
-  action: Action,
+  action: UsedControl,
 ) {
   const ephemeral = message.visibleTo !== undefined;
   return {
@@ -72,7 +72,7 @@ export function messageAction(
   };
 }
 
-export function viewAction(workspace: Workspace, view: OpenView, action: Action) {
+export function viewAction(workspace: Workspace, view: OpenView, action: UsedControl) {
   return {
     ...interaction('block_actions', view.owner),
     container: { type: 'view', view_id: view.id },
@@ -98,7 +98,7 @@ export function eventCallback({ directory, now }: Workspace, channel: Channel, e
 }
 
 export function homeOpened(workspace: Workspace, person: Account) {
-  const { directory, homes, timeline } = workspace;
+  const { directory, homes, messageStore } = workspace;
   const home = homes.of(person);
   const dm = directory.dmWith(person);
   return eventCallback(workspace, dm, {
@@ -107,11 +107,11 @@ export function homeOpened(workspace: Workspace, person: Account) {
     channel: dm.id,
     tab: 'home',
     view: home && homeOnTheWire(home),
-    event_ts: timeline.newTs(),
+    event_ts: messageStore.newTs(),
   });
 }
 
-export function homeAction(workspace: Workspace, home: PublishedHome, action: Action) {
+export function homeAction(workspace: Workspace, home: PublishedHome, action: UsedControl) {
   return {
     ...interaction('block_actions', home.owner),
     container: { type: 'view', view_id: home.id },

@@ -1,7 +1,7 @@
 import { type Block, controlsOf } from '../block-kit/blocks.ts';
 import { optionsIn } from '../block-kit/composition.ts';
-import type { PayloadSender, Repeatable } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, pickOption, quoted } from '../reading/labels.ts';
+import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
+import { isButton, labelOf, pickOption, quotedLabels } from '../reading/labels.ts';
 import { buttonsOf } from '../text.ts';
 import { type Account, type Channel, canSee, type Profile, teamOf } from '../workspace/directory.ts';
 import type { Message } from '../workspace/message.ts';
@@ -11,11 +11,11 @@ import { escapeMessage, escapeTyped } from './escape-typed.ts';
 import { HomeTab } from './home-tab.ts';
 import type { EventOptions, MessageEvents } from './message-events.ts';
 import { Modal } from './modal.ts';
-import { type Action, homeOpened, messageAction, slashCommand } from './payloads.ts';
+import { homeOpened, messageAction, slashCommand, type UsedControl } from './payloads.ts';
 
 const COMMAND = '/hid';
 
-export interface ClickOptions extends Repeatable {
+export interface ClickOptions extends DeliveryOptions {
   /** The client is behind: the button may since have been edited away, or the message deleted. */
   stale?: boolean;
 }
@@ -46,7 +46,7 @@ export class Person implements Account {
   }
 
   get ephemerals(): Message[] {
-    return this.#workspace.timeline.addressedTo(this.id);
+    return this.#workspace.messageStore.addressedTo(this.id);
   }
 
   get modal(): Modal | undefined {
@@ -61,17 +61,17 @@ export class Person implements Account {
   }
 
   /** Resolves at the ack, which comes before the app has published anything. */
-  async openHome(repeat: Repeatable = {}): Promise<void> {
+  async openHome(repeat: DeliveryOptions = {}): Promise<void> {
     if (hearsEvent(this.#workspace, 'app_home_opened'))
       await this.#sender.sendEvent(homeOpened(this.#workspace, this), repeat);
   }
 
   /** Posts an ordinary message, and resolves once the app has acknowledged any event that it gets for it. */
   async say(channel: Channel, text: string, { thread, broadcast, ...options }: SayOptions = {}): Promise<Message> {
-    const { directory, timeline } = this.#workspace;
+    const { directory, messageStore } = this.#workspace;
     if (!canSee(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
     const author = { id: this.id, teamId: teamOf(this), ...(this.profile.bot && { botId: `B${this.id.slice(1)}` }) };
-    const message = timeline.post(
+    const message = messageStore.post(
       { text: escapeMessage(text, directory), blocks: [] },
       { channel: channel.id, threadTs: thread?.ts, broadcast, author },
     );
@@ -80,27 +80,27 @@ export class Person implements Account {
   }
 
   async edit(message: Message, text: string): Promise<void> {
-    const { directory, timeline } = this.#workspace;
+    const { directory, messageStore } = this.#workspace;
     this.#requireOwn(message);
-    timeline.edit(message, { text: escapeMessage(text, directory), blocks: [] });
+    messageStore.edit(message, { text: escapeMessage(text, directory), blocks: [] });
     await this.#events.send('edited', message);
   }
 
   async delete(message: Message): Promise<void> {
     this.#requireOwn(message);
-    this.#workspace.timeline.delete(message);
+    this.#workspace.messageStore.delete(message);
     await this.#events.send('deleted', message);
   }
 
-  async type(channel: Channel, line: string, repeat?: Repeatable): Promise<void> {
+  async type(channel: Channel, line: string, repeat?: DeliveryOptions): Promise<void> {
     const [command] = line.split(/\s/, 1);
     if (command !== COMMAND) throw new Error(`${command} is not a command here; the app has ${COMMAND}.`);
     await this.typeRaw(channel, escapeTyped(line.slice(COMMAND.length).trim(), this.#workspace.directory), repeat);
   }
 
   /** Sends `text` as what follows the command, untouched. */
-  async typeRaw(channel: Channel, text: string, repeat: Repeatable = {}): Promise<void> {
-    const { scopes, activity, timeline } = this.#workspace;
+  async typeRaw(channel: Channel, text: string, repeat: DeliveryOptions = {}): Promise<void> {
+    const { scopes, activity, messageStore } = this.#workspace;
     if (!canSee(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
     if (!scopes.includes('commands')) {
       activity.recordViolation(`${COMMAND}: missing_scope (needs commands)`);
@@ -108,18 +108,18 @@ export class Person implements Account {
     }
     const payload = slashCommand(this.#workspace, this, channel, COMMAND, text);
     await this.#sender.deliver({ type: 'slash_commands', payload }, repeat, (acks) => {
-      for (const ack of acks) showResponse(timeline, { channel: channel.id, person: this.id }, ack);
+      for (const ack of acks) showResponse(messageStore, { channel: channel.id, person: this.id }, ack);
     });
   }
 
   /** Presses the first button with this label, and agrees to any confirmation it asks for. */
   async click(message: Message, label: string, { stale, ...repeat }: ClickOptions = {}): Promise<void> {
-    const versions = [message, ...(stale ? this.#workspace.timeline.earlierVersionsOf(message) : [])];
+    const versions = [message, ...(stale ? this.#workspace.messageStore.earlierVersionsOf(message) : [])];
     for (const { blocks } of versions) {
       const button = controlsOf(blocks).find((control) => isButton(control) && labelOf(control) === label);
       if (button) return await this.#act(message, blocks, { ...button, answer: [] }, { stale, ...repeat });
     }
-    throw new Error(`The message has no button "${label}"; it has ${quoted(buttonsOf(message))}.`);
+    throw new Error(`The message has no button "${label}"; it has ${quotedLabels(buttonsOf(message))}.`);
   }
 
   /** Picks from whichever of the message's static selects and overflow menus has the option. */
@@ -136,14 +136,14 @@ export class Person implements Account {
     if (author?.id !== this.id) throw new Error(`${this.name} did not write that message.`);
   }
 
-  async #act(seen: Message, shown: Block[], action: Action, { stale, ...repeat }: ClickOptions): Promise<void> {
-    const { directory, timeline } = this.#workspace;
+  async #act(seen: Message, shown: Block[], action: UsedControl, { stale, ...repeat }: ClickOptions): Promise<void> {
+    const { directory, messageStore } = this.#workspace;
     const channel = directory.channels.get(seen.channel);
     if (!channel || !canSee(this, channel) || (seen.visibleTo ?? this.id) !== this.id) {
       throw new Error(`${this.name} cannot see that message.`);
     }
-    if (timeline.isDeleted(seen) && !stale) throw new Error('That message has been deleted.');
-    const message = timeline.find(seen.ts) ?? seen;
+    if (messageStore.isDeleted(seen) && !stale) throw new Error('That message has been deleted.');
+    const message = messageStore.find(seen.ts) ?? seen;
     await this.#sender.notify(messageAction(this.#workspace, this, { channel, message, shown }, action), repeat);
   }
 }

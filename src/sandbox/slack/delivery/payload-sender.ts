@@ -6,7 +6,7 @@ import type { Envelope } from './sockets.ts';
 
 const ACK_MS = 3000;
 
-export interface Repeatable {
+export interface DeliveryOptions {
   /** Sends the same payload this many times at once, as Slack has been known to. */
   deliveries?: number;
 }
@@ -28,7 +28,7 @@ export class PayloadSender {
   }
 
   /** Hands `read` the body of each ack that has one. A violation by the app is recorded, and rejects. */
-  async deliver<T>(envelope: Envelope, { deliveries = 1 }: Repeatable, read: (acks: unknown[]) => T): Promise<T> {
+  async deliver<T>(envelope: Envelope, { deliveries = 1 }: DeliveryOptions, read: (acks: unknown[]) => T): Promise<T> {
     try {
       const acks = await Promise.all(Array.from({ length: deliveries }, () => this.#deliverOnce(envelope)));
       return read(acks.filter((ack) => ack !== undefined && !isDeepStrictEqual(ack, {})));
@@ -40,14 +40,14 @@ export class PayloadSender {
   }
 
   /** For payloads whose ack Slack does not read. */
-  notify(payload: { type: string }, repeat: Repeatable = {}): Promise<void> {
+  notify(payload: { type: string }, repeat: DeliveryOptions = {}): Promise<void> {
     return this.deliver({ type: 'interactive', payload }, repeat, (acks) => {
       if (acks.length > 0) throw new Violation('invalid_ack', ['Slack ignores a body here']);
     });
   }
 
   /** Slack reads nothing in an event's ack. `retries` counts the deliveries before this one. */
-  sendEvent(payload: { type: string }, repeat: Repeatable = {}, retries = 0): Promise<void> {
+  sendEvent(payload: { type: string }, repeat: DeliveryOptions = {}, retries = 0): Promise<void> {
     return this.deliver(eventEnvelope(payload, retries), repeat, () => {});
   }
 

@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { z } from 'zod';
 import { jsonOrText, Violation } from '../refusal.ts';
-import type { Activity } from '../workspace/activity.ts';
+import type { AppActivityLog } from '../workspace/activity.ts';
 import { APP_ID } from '../workspace/directory.ts';
 
 const SOCKET_LIMIT = 10;
@@ -25,16 +25,16 @@ interface AwaitedAck {
 }
 
 /** The Socket Mode end of Slack. */
-export class Sockets {
+export class SocketModeServer {
   readonly #origin: string;
-  readonly #activity: Activity;
+  readonly #activity: AppActivityLog;
   readonly #server = new WebSocketServer({ noServer: true });
   readonly #tickets = new Set<string>();
   readonly #inUse = new Set<WebSocket>();
   readonly #awaited = new Map<string, AwaitedAck>();
   #sent = 0;
 
-  constructor(origin: string, activity: Activity) {
+  constructor(origin: string, activity: AppActivityLog) {
     this.#origin = origin;
     this.#activity = activity;
   }

@@ -1,5 +1,5 @@
 import type { Chart, Table } from '../block-kit/figures.ts';
-import type { Names } from '../workspace/directory.ts';
+import type { DisplayNamesById } from '../workspace/directory.ts';
 import { readRichText } from './rich-text.ts';
 
 const graphemes = new Intl.Segmenter();
@@ -11,7 +11,7 @@ const widthOf = (text: string): number =>
     ? text.length
     : [...graphemes.segment(text)].reduce((width, { segment }) => width + (WIDE.test(segment) ? 2 : 1), 0);
 
-export function readTable({ rows, column_settings }: Table, names: Names): string {
+export function readTable({ rows, column_settings }: Table, names: DisplayNamesById): string {
   const texts = rows.map((row) =>
     row.map((cell) => (cell.type === 'raw_text' ? cell.text : readRichText(cell, names)).replaceAll('\n', ' ')),
   );

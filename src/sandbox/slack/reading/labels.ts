@@ -20,8 +20,8 @@ export function pickOption<T extends Option>(options: T[], text: string): T {
   const [match, rival] = exact.length > 0 ? exact : options.filter((option) => optionText(option).startsWith(text));
   if (match && !rival) return match;
   throw new Error(
-    `${match ? 'More than one' : 'No'} option matches "${text}" among ${quoted(options.map(optionText))}.`,
+    `${match ? 'More than one' : 'No'} option matches "${text}" among ${quotedLabels(options.map(optionText))}.`,
   );
 }
 
-export const quoted = (labels: string[]): string => labels.map((label) => `"${label}"`).join(', ') || 'none';
+export const quotedLabels = (labels: string[]): string => labels.map((label) => `"${label}"`).join(', ') || 'none';

@@ -1,18 +1,18 @@
 import type { TextObject } from '../block-kit/composition.ts';
-import type { Names } from '../workspace/directory.ts';
+import type { DisplayNamesById } from '../workspace/directory.ts';
 import { withEmoji } from './emoji.ts';
 
 const CODE = /(```[\s\S]+?```|`[^`\n]+`)/;
 const EMPHASIS = /(?<![\p{L}\p{N}])([*_~])(?=\S)([^\n]*?\S)\1(?![\p{L}\p{N}])/gu;
 const MARKUP = /<([^<>|]+)(?:\|([^<>]*))?>/g;
 
-export function readText(text: TextObject, names: Names = {}): string {
+export function readText(text: TextObject, names: DisplayNamesById = {}): string {
   if (text.type === 'mrkdwn') return readMrkdwn(text.text, names);
   return text.emoji === false ? text.text : withEmoji(text.text);
 }
 
 /** Formatting marks vanish as they do on screen, so a name that Slack would mangle reads mangled here too. */
-export function readMrkdwn(source: string, names: Names): string {
+export function readMrkdwn(source: string, names: DisplayNamesById): string {
   return source
     .split(CODE)
     .map((piece, index) => (index % 2 === 1 ? piece.replace(/^`+\n?|\n?`+$/g, '') : withoutEmphasis(withEmoji(piece))))
@@ -27,7 +27,7 @@ function withoutEmphasis(text: string): string {
   return text.replace(EMPHASIS, (_, _mark, inner: string) => withoutEmphasis(inner));
 }
 
-function readMarkup(target: string, label: string | undefined, names: Names): string {
+function readMarkup(target: string, label: string | undefined, names: DisplayNamesById): string {
   const [, kind, id] = /^(@|#|!subteam\^)(.+)/.exec(target) ?? [];
   if (id) return (kind === '#' ? '#' : '@') + (names[id] ?? (label?.replace(/^@/, '') || id));
   if (/^!(here|channel|everyone)$/.test(target)) return `@${target.slice(1)}`;

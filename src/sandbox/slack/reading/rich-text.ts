@@ -1,9 +1,9 @@
-import type { Inline, RichText } from '../block-kit/rich-text.ts';
-import type { Names } from '../workspace/directory.ts';
+import type { InlineElement, RichText } from '../block-kit/rich-text.ts';
+import type { DisplayNamesById } from '../workspace/directory.ts';
 import { emoji } from './emoji.ts';
 
-export function readRichText(block: RichText, names: Names): string {
-  const read = (inlines: Inline[]) =>
+export function readRichText(block: RichText, names: DisplayNamesById): string {
+  const read = (inlines: InlineElement[]) =>
     inlines
       .map((inline) => readInline(inline, names))
       .join('')
@@ -19,7 +19,7 @@ export function readRichText(block: RichText, names: Names): string {
   return lines.join('\n');
 }
 
-function readInline(inline: Inline, names: Names): string {
+function readInline(inline: InlineElement, names: DisplayNamesById): string {
   switch (inline.type) {
     case 'text':
       return inline.text;

@@ -21,7 +21,7 @@ export interface WorkspaceChange {
 type Falsy = undefined | null | false | 0 | '';
 
 /** The record of what the app did, and the means to watch it happen. */
-export class Activity {
+export class AppActivityLog {
   readonly calls: WebApiCall[] = [];
   readonly violations: string[] = [];
   readonly #listeners = new Set<(change: WorkspaceChange) => void>();

@@ -49,7 +49,7 @@ export type NewChannel = { name: string } & Partial<Omit<Channel, 'id'>>;
 export type NewUserGroup = { handle: string; members: Account[]; disabled?: boolean; teamIds?: string[] };
 
 /** Display names by id. */
-export type Names = Record<string, string>;
+export type DisplayNamesById = Record<string, string>;
 
 export const teamOf = (account: Account): string => (account.profile.external ? OTHER_TEAM_ID : TEAM.id);
 
@@ -111,8 +111,8 @@ export class Directory {
   }
 
   /** The names behind every id that occurs in `content`. */
-  namesIn(content: object): Names {
-    const names: Names = {};
+  namesIn(content: object): DisplayNamesById {
+    const names: DisplayNamesById = {};
     for (const id of JSON.stringify(content).match(/[UCS]\d{10}/g) ?? []) {
       const name = this.accounts.get(id)?.name ?? this.channels.get(id)?.name ?? this.groups.get(id)?.handle;
       if (name !== undefined) names[id] = name;

@@ -11,7 +11,7 @@ export type Fault =
   /** Waits for the promise before doing the work (the default), or between the work and the reply. */
   | { hold: Promise<unknown>; when?: 'before' | 'after' };
 
-export interface Injection {
+export interface InjectedFault {
   /** A Web API method, or `response_url`. */
   method: string;
   times?: number;
@@ -20,9 +20,9 @@ export interface Injection {
 }
 
 export class Faults {
-  readonly #pending = new Set<Injection & { times: number }>();
+  readonly #pending = new Set<InjectedFault & { times: number }>();
 
-  inject(injection: Injection): () => void {
+  inject(injection: InjectedFault): () => void {
     const pending = { ...injection, times: injection.times ?? 1 };
     this.#pending.add(pending);
     return () => this.#pending.delete(pending);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Refusal, Violation } from '../refusal.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
 import { type Directory, TEAM } from './directory.ts';
 
 export const UPLOAD_PATH = '/upload/v1/';
@@ -61,7 +61,7 @@ export class Files {
   /** Works once for each upload. */
   completeUpload(id: string): StoredFile {
     const upload = this.#uploads.get(id);
-    if (!upload?.bytes) throw new Refusal('file_not_found');
+    if (!upload?.bytes) throw new SlackApiError('file_not_found');
     this.#uploads.delete(id);
     return this.add(upload.name, upload.bytes, id);
   }

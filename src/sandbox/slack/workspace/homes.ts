@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { controlsOf } from '../block-kit/blocks.ts';
 import type { HomeView } from '../block-kit/view.ts';
-import { Refusal } from '../refusal.ts';
-import type { Activity } from './activity.ts';
+import { SlackApiError } from '../refusal.ts';
+import type { AppActivityLog } from './activity.ts';
 import { type Account, APP_ID, BOT_ID, type Directory, TEAM } from './directory.ts';
 import { initialAnswer, stateOf } from './form.ts';
 
@@ -14,12 +14,12 @@ export interface PublishedHome {
 }
 
 /** Each person's Home tab, which keeps what was last published. */
-export class Homes {
+export class PublishedHomeTabs {
   readonly #directory: Directory;
-  readonly #activity: Activity;
+  readonly #activity: AppActivityLog;
   readonly #byOwner = new Map<string, PublishedHome>();
 
-  constructor(directory: Directory, activity: Activity) {
+  constructor(directory: Directory, activity: AppActivityLog) {
     this.#directory = directory;
     this.#activity = activity;
   }
@@ -30,7 +30,7 @@ export class Homes {
 
   publish(owner: Account, definition: HomeView, hash?: string): PublishedHome {
     const earlier = this.of(owner);
-    if (hash !== undefined && hash !== earlier?.hash) throw new Refusal('hash_conflict');
+    if (hash !== undefined && hash !== earlier?.hash) throw new SlackApiError('hash_conflict');
     const place = earlier ?? { id: this.#directory.newId('V'), owner };
     const home = Object.assign(place, { definition, hash: randomUUID() });
     this.#byOwner.set(owner.id, home);

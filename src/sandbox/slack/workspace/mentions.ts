@@ -1,13 +1,13 @@
 import type { Block } from '../block-kit/blocks.ts';
 import type { TextObject } from '../block-kit/composition.ts';
 import { inlinesOf, type RichText } from '../block-kit/rich-text.ts';
-import type { Content } from '../limits.ts';
+import type { MessageBody } from '../limits.ts';
 
 const MARKED = /<(?:@|!subteam\^)([A-Z0-9]+)(?:\|[^>]*)?>|<!(here|channel|everyone)(?:\|[^>]*)?>/g;
 const BARE = /(?<![\p{L}\p{N}])@(?:here|channel|everyone)(?![\p{L}\p{N}])/gu;
 
 /** User and group ids, and `@here` and its kin. Top-level text is searched for bare ones only with `link_names`. */
-export function mentionsIn({ text, blocks }: Content, linkNames = false): string[] {
+export function mentionsIn({ text, blocks }: MessageBody, linkNames = false): string[] {
   return [...new Set([...inMrkdwn(text, linkNames), ...blocks.flatMap(inBlock)])];
 }
 

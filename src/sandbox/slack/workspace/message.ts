@@ -1,5 +1,5 @@
-import type { Content } from '../limits.ts';
-import { APP_ID, BOT_ID, type Names, TEAM } from './directory.ts';
+import type { MessageBody } from '../limits.ts';
+import { APP_ID, BOT_ID, type DisplayNamesById, TEAM } from './directory.ts';
 
 export interface Metadata {
   event_type: string;
@@ -14,7 +14,7 @@ export interface Author {
 }
 
 /** Plain data, so that a copy can stand for what a client saw earlier. */
-export interface Message extends Content {
+export interface Message extends MessageBody {
   readonly ts: string;
   /** The channel's id. */
   readonly channel: string;
@@ -35,7 +35,7 @@ export interface Message extends Content {
   readonly pings: string[];
   /** Who the message mentions as it now stands, in the same form. */
   mentions: string[];
-  names: Names;
+  names: DisplayNamesById;
 }
 
 /** A message as the Web API and payloads carry it. */

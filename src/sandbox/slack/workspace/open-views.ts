@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { controlsOf } from '../block-kit/blocks.ts';
 import type { ModalView } from '../block-kit/view.ts';
-import { Refusal, Violation } from '../refusal.ts';
-import type { Activity } from './activity.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
+import type { AppActivityLog } from './activity.ts';
 import { type Account, APP_ID, BOT_ID, type Directory, TEAM } from './directory.ts';
 import { answerOf, type Form, stateOf, survivingEntries } from './form.ts';
 
@@ -21,10 +21,10 @@ export interface OpenView extends Form {
 /** The stack of modals on each person's screen. */
 export class OpenViews {
   readonly #directory: Directory;
-  readonly #activity: Activity;
+  readonly #activity: AppActivityLog;
   #views: OpenView[] = [];
 
-  constructor(directory: Directory, activity: Activity) {
+  constructor(directory: Directory, activity: AppActivityLog) {
     this.#directory = directory;
     this.#activity = activity;
   }
@@ -45,7 +45,7 @@ export class OpenViews {
   push(owner: Account, definition: ModalView): OpenView {
     const stack = this.stackOf(owner);
     const below = stack.at(-1);
-    if (!below) throw new Refusal('not_found');
+    if (!below) throw new SlackApiError('not_found');
     if (stack.length >= STACK_LIMIT) throw new Violation('push_limit_reached', [`a stack holds ${STACK_LIMIT} views`]);
     return this.#add(owner, definition, below.origin, below);
   }

@@ -1,4 +1,4 @@
-import { Refusal, Violation } from '../refusal.ts';
+import { SlackApiError, Violation } from '../refusal.ts';
 import { TEAM } from './directory.ts';
 
 export const ENTERPRISE_ID = 'E0SANDBOX';
@@ -19,7 +19,7 @@ export class Organisation {
   teamFor(teamId: string | undefined): string {
     if (!this.orgWideInstall) return TEAM.id;
     if (!teamId) throw new Violation('missing_argument', ['an org-wide token needs team_id']);
-    if (!this.teams.some(({ id }) => id === teamId)) throw new Refusal('team_access_not_granted');
+    if (!this.teams.some(({ id }) => id === teamId)) throw new SlackApiError('team_access_not_granted');
     return teamId;
   }
 }

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { parseMessage } from '../limits.ts';
-import { parseOrRefuse, Refusal, Violation } from '../refusal.ts';
+import { parseOrRefuse, SlackApiError, Violation } from '../refusal.ts';
 import type { Message } from './message.ts';
-import type { Timeline } from './timeline.ts';
+import type { MessageStore } from './message-store.ts';
 
 const LIFE_MS = 30 * 60_000;
 const USES = 5;
@@ -29,13 +29,13 @@ const responseBody = z.object({
 export class ResponseUrls {
   readonly #origin: string;
   readonly #now: () => number;
-  readonly #timeline: Timeline;
+  readonly #timeline: MessageStore;
   readonly #issued = new Map<string, { interaction: Interaction; issuedAt: number; uses: number }>();
 
-  constructor(origin: string, now: () => number, timeline: Timeline) {
+  constructor(origin: string, now: () => number, messageStore: MessageStore) {
     this.#origin = origin;
     this.#now = now;
-    this.#timeline = timeline;
+    this.#timeline = messageStore;
   }
 
   issue(interaction: Interaction): string {
@@ -55,20 +55,24 @@ export class ResponseUrls {
 }
 
 /** Shows what came by response URL or in a command's ack. Only a click has an original to replace or delete. */
-export function showResponse(timeline: Timeline, { channel, person, clicked }: Interaction, body: unknown): void {
+export function showResponse(
+  messageStore: MessageStore,
+  { channel, person, clicked }: Interaction,
+  body: unknown,
+): void {
   const response = parseOrRefuse(responseBody, body, 'invalid_payload');
   const onlyDeletes = response.delete_original && !response.text && !response.blocks;
   const content = onlyDeletes ? undefined : parseMessage(response);
-  if (clicked && response.delete_original) timeline.delete(clicked);
+  if (clicked && response.delete_original) messageStore.delete(clicked);
   if (!content) return;
 
   // After a click, Slack replaces the message unless told not to, and its audience stays what it was.
   if (clicked && !response.delete_original && response.replace_original !== false) {
-    const original = timeline.find(clicked.ts);
-    if (!original) throw new Refusal('message_not_found');
-    timeline.edit(original, content);
+    const original = messageStore.find(clicked.ts);
+    if (!original) throw new SlackApiError('message_not_found');
+    messageStore.edit(original, content);
     return;
   }
   const visibleTo = response.response_type === 'ephemeral' ? person : undefined;
-  timeline.post(content, { channel, visibleTo, threadTs: response.thread_ts });
+  messageStore.post(content, { channel, visibleTo, threadTs: response.thread_ts });
 }

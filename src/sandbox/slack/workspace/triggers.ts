@@ -13,7 +13,7 @@ interface Trigger {
 }
 
 /** The short-lived permissions to put a modal on someone's screen. */
-export class Triggers {
+export class TriggerIds {
   readonly #now: () => number;
   readonly #triggers = new Map<string, Trigger>();
 

@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal.ts';
+import { SlackApiError } from '../refusal.ts';
 
 export interface ViewRefusal {
   /** Is given the view as JSON. Left out, every view is refused. */
@@ -22,6 +22,6 @@ export class ViewRefusals {
 
   requireAccepted(view: unknown): void {
     const error = this.errorFor(view);
-    if (error) throw new Refusal(error);
+    if (error) throw new SlackApiError(error);
   }
 }

@@ -1,17 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { Sockets } from '../delivery/sockets.ts';
+import { SocketModeServer } from '../delivery/sockets.ts';
 import { Violation } from '../refusal.ts';
-import { Activity } from './activity.ts';
+import { AppActivityLog } from './activity.ts';
 import { Directory } from './directory.ts';
 import { Faults } from './faults.ts';
 import { Files } from './files.ts';
-import { Homes } from './homes.ts';
+import { PublishedHomeTabs } from './homes.ts';
+import { MessageStore } from './message-store.ts';
 import { OpenViews } from './open-views.ts';
 import { Organisation } from './organisation.ts';
-import { Rates } from './rates.ts';
+import { RateLimiter } from './rate-limiter.ts';
 import { ResponseUrls } from './response-urls.ts';
-import { Timeline } from './timeline.ts';
-import { Triggers } from './triggers.ts';
+import { TriggerIds } from './triggers.ts';
 import { ViewRefusals } from './view-refusals.ts';
 
 export const ALL_SCOPES = [
@@ -42,9 +42,9 @@ const secret = () => randomBytes(16).toString('hex');
 
 /** All the state of one workspace with one app installed, served at `origin`. */
 export function createWorkspace(origin: string, now: () => number, scopes: string[], events: string[]) {
-  const activity = new Activity();
+  const activity = new AppActivityLog();
   const directory = new Directory();
-  const timeline = new Timeline(now, directory, activity);
+  const messageStore = new MessageStore(now, directory, activity);
   return {
     origin,
     now,
@@ -55,17 +55,17 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
     signingSecret: secret(),
     activity,
     directory,
-    timeline,
+    messageStore,
     views: new OpenViews(directory, activity),
     viewRefusals: new ViewRefusals(),
     organisation: new Organisation(),
-    homes: new Homes(directory, activity),
+    homes: new PublishedHomeTabs(directory, activity),
     files: new Files(origin, directory),
-    triggers: new Triggers(now),
-    responseUrls: new ResponseUrls(origin, now, timeline),
-    rates: new Rates(now),
+    triggers: new TriggerIds(now),
+    responseUrls: new ResponseUrls(origin, now, messageStore),
+    rates: new RateLimiter(now),
     faults: new Faults(),
-    sockets: new Sockets(origin, activity),
+    sockets: new SocketModeServer(origin, activity),
   };
 }
 

@@ -1,8 +1,8 @@
-/** @import { Inline, RichText } from '../../slack/block-kit/rich-text.ts' */
+/** @import { InlineElement, RichText } from '../../slack/block-kit/rich-text.ts' */
 import { useClient } from './client.js';
 import { html } from './html.js';
 
-/** @param {Inline} inline @param {Record<string, string>} names */
+/** @param {InlineElement} inline @param {Record<string, string>} names */
 function wordsOf(inline, names) {
   switch (inline.type) {
     case 'text':
@@ -27,7 +27,7 @@ function wordsOf(inline, names) {
 /** @param {{ block: RichText }} props */
 export function RichTextBlock({ block }) {
   const { names } = useClient().screen;
-  /** @param {{ elements: Inline[] }} part */
+  /** @param {{ elements: InlineElement[] }} part */
   const spans = ({ elements }) =>
     elements.map((inline) => {
       const styles = Object.entries(inline.style ?? {}).flatMap(([style, on]) => (on ? [style] : []));

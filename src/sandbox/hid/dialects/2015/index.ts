@@ -1,10 +1,10 @@
-import { type Route, read } from '../../api/route.ts';
+import { getRoute, type Route } from '../../api/route.ts';
 import { fileRoutes } from '../../file/routes.ts';
-import { DOMAINS, domainIn } from '../../routes/domains.ts';
+import { DOMAINS_PATH, domainIn } from '../../routes/domains.ts';
 import { fabricRoutes } from '../../routes/fabrics.ts';
-import type { Forms } from '../../routes/forms.ts';
 import { commonRoutes } from '../../routes/index.ts';
-import { GROUPS, initializationRoute } from '../../routes/parity-groups.ts';
+import { initializationRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { createAttachRoute } from '../../routes/volume-manager.ts';
 import { ROLES } from '../../state/estate.ts';
 import { jobBody } from '../../wire/jobs.ts';
@@ -13,11 +13,11 @@ import { poolBody } from '../../wire/pools.ts';
 import { pathBody, serverBody } from '../../wire/servers.ts';
 import { systemBody } from '../../wire/systems.ts';
 import { volumeBody } from '../../wire/volumes.ts';
-import { amended, type Dialect } from '../dialect.ts';
+import { type Dialect, withAmendedRoutes } from '../dialect.ts';
 import { requests } from './requests.ts';
 import { hidServerRoutes } from './servers.ts';
 
-const forms: Forms = {
+const formats: ReleaseFormats = {
   roles: ROLES,
   requests,
   replies: {
@@ -37,15 +37,15 @@ const ignoringFilters = (route: Route): Route => ({ ...route, parameters: ['q', 
 
 /** HID as it shipped. */
 export const release2015: Dialect = {
-  forms,
+  formats,
   routes: [
-    ...amended(commonRoutes(forms), { 'GET /v1/jobs': ignoringFilters }),
-    ...hidServerRoutes(forms),
+    ...withAmendedRoutes(commonRoutes(formats), { 'GET /v1/jobs': ignoringFilters }),
+    ...hidServerRoutes(formats),
     ...fileRoutes,
     ...fabricRoutes,
-    createAttachRoute(forms),
-    initializationRoute(`${GROUPS}/{parityGroup}`),
-    read(`${DOMAINS}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
+    createAttachRoute(formats),
+    initializationRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`),
+    getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
   ],
   isSynchronous: () => false,
   reword: (body) => body,

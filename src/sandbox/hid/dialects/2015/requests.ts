@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { community, ipAddress, login, numericId, raidLayout, text, wwpns } from '../../routes/fields.ts';
-import type { Forms } from '../../routes/forms.ts';
 import { diskIds, templateItems } from '../../routes/parity-group-bodies.ts';
 import { parityGroupIds } from '../../routes/pool-bodies.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { newServer, serverFields } from '../../routes/servers.ts';
 import { snmpTarget } from '../../routes/snmp.ts';
 import { batchFields, hostFields, newGroupFields } from '../../routes/volume-manager-bodies.ts';
@@ -31,7 +31,7 @@ const destinationIn = (body: z.infer<typeof snmp>) => ({
   port: body.port,
 });
 
-export const requests: Forms['requests'] = {
+export const requests: ReleaseFormats['requests'] = {
   system: login
     .extend({ svpIpAddress: ipAddress })
     .transform(({ svpIpAddress, ...rest }) => ({ ...rest, address: svpIpAddress })),

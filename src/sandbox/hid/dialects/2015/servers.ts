@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { post, type Route, read, SYSTEM } from '../../api/route.ts';
-import { task } from '../../jobs/tasks.ts';
+import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
+import { singleStepJob } from '../../jobs/single-step-jobs.ts';
 import { wwpns } from '../../routes/fields.ts';
-import type { Forms } from '../../routes/forms.ts';
 import { systemIdIn } from '../../routes/lookup.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { attachedVolumeBody, serverFields, serverIn, serverRoutes, startServerUpdate } from '../../routes/servers.ts';
 import { attachmentsTo } from '../../state/attachments.ts';
 import { addWwpns, removeWwpns } from '../../state/servers.ts';
@@ -12,29 +12,31 @@ const SERVERS = '/v1/compute/0/servers';
 
 const wwpnList = z.strictObject({ wwpns });
 
-export const hidServerRoutes = (forms: Forms): Route[] => [
-  ...serverRoutes(SERVERS, forms),
+export const hidServerRoutes = (formats: ReleaseFormats): Route[] => [
+  ...serverRoutes(SERVERS, formats),
 
-  read(`${SERVERS}/{server}/storage-systems/{system}/volumes`, (call) => ({
+  getRoute(`${SERVERS}/{server}/storage-systems/{system}/volumes`, (call) => ({
     attachedVolumes: attachmentsTo(call.estate, serverIn(call), systemIdIn(call)).map((attachment) =>
-      attachedVolumeBody(forms, call.estate, attachment),
+      attachedVolumeBody(formats, call.estate, attachment),
     ),
   })),
 
   // A description that is left out is erased.
-  post(`${SERVERS}/{server}`, SYSTEM, serverFields, (call, body) =>
+  postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, serverFields, (call, body) =>
     startServerUpdate(call, { description: '', ...body }),
   ),
 
-  post(`${SERVERS}/{server}/add-wwpn`, SYSTEM, wwpnList, (call, body) => {
-    const server = serverIn(call);
-    return call.startJob(task(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)));
-  }),
-
-  post(`${SERVERS}/{server}/remove-wwpn`, SYSTEM, wwpnList, (call, body) => {
+  postRoute(`${SERVERS}/{server}/add-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
     const server = serverIn(call);
     return call.startJob(
-      task(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
+      singleStepJob(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)),
+    );
+  }),
+
+  postRoute(`${SERVERS}/{server}/remove-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
+    const server = serverIn(call);
+    return call.startJob(
+      singleStepJob(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
     );
   }),
 ];

@@ -1,6 +1,6 @@
-import type { Forms } from '../../routes/forms.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { MONITORING_ROLE, ROLES } from '../../state/estate.ts';
-import { amended, type Dialect } from '../dialect.ts';
+import { type Dialect, withAmendedRoutes } from '../dialect.ts';
 import { withEnvelope } from '../later/envelopes.ts';
 import { later } from '../later/index.ts';
 import { successorRoutes } from '../march-2016/routes.ts';
@@ -9,12 +9,12 @@ import { replies } from './replies.ts';
 import { requests } from './requests.ts';
 import { extendSeed } from './seed.ts';
 
-const forms: Forms = { ...later.forms, roles: [...ROLES, MONITORING_ROLE], requests, replies };
+const formats: ReleaseFormats = { ...later.formats, roles: [...ROLES, MONITORING_ROLE], requests, replies };
 
 /** The releases of 2018 and after. */
 export const current: Dialect = {
   ...later,
-  forms,
-  routes: amended(successorRoutes(forms, '10.9.3'), QUERIES).map(withEnvelope),
+  formats,
+  routes: withAmendedRoutes(successorRoutes(formats, '10.9.3'), QUERIES).map(withEnvelope),
   extendSeed,
 };

@@ -1,7 +1,7 @@
 import { invalid } from '../../api/errors.ts';
-import { VOLUMES } from '../../routes/volumes.ts';
-import type { Fields } from '../json.ts';
-import { filtered } from '../lists.ts';
+import { VOLUMES_PATH } from '../../routes/volumes.ts';
+import type { JsonObject } from '../json.ts';
+import { withListFilter } from '../lists.ts';
 import { parseQuery, type Query } from './query-parser.ts';
 
 const VOLUME_FIELDS = [
@@ -29,7 +29,7 @@ const SERVER_FIELDS = [
 ];
 const JOB_FIELDS = ['jobId', 'parentJobId', 'status', 'user', 'startDate', 'endDate'];
 
-function matches(query: Query, row: Fields): boolean {
+function matches(query: Query, row: JsonObject): boolean {
   if ('field' in query) {
     const held = row[query.field] ?? [];
     return Array.isArray(held) ? held.some((value) => query.accepts(String(value))) : query.accepts(String(held));
@@ -48,7 +48,7 @@ function constrains(query: Query, field: string): boolean {
 // Byte counts and some ids are digits in a string.
 const collator = new Intl.Collator('en', { numeric: true });
 
-function sorted(rows: Fields[], order: string | null, fields: string[]): Fields[] {
+function sorted(rows: JsonObject[], order: string | null, fields: string[]): JsonObject[] {
   if (order === null) return rows;
   const [, field = '', direction] = order.match(/^(\w+):(asc|desc)$/) ?? [];
   if (!fields.includes(field)) throw invalid('sort', 'it must be a known field, then :asc or :desc');
@@ -57,7 +57,7 @@ function sorted(rows: Fields[], order: string | null, fields: string[]): Fields[
 }
 
 const searchable = (fields: string[], required?: string) =>
-  filtered(['q', 'sort'], (rows, parameters) => {
+  withListFilter(['q', 'sort'], (rows, parameters) => {
     const text = parameters.get('q');
     const query = text === null ? undefined : parseQuery(text, fields);
     if (required && !(query && constrains(query, required))) throw invalid('q', `it must give a ${required}`);
@@ -65,7 +65,7 @@ const searchable = (fields: string[], required?: string) =>
   });
 
 export const QUERIES = {
-  [`GET ${VOLUMES}`]: searchable(VOLUME_FIELDS),
+  [`GET ${VOLUMES_PATH}`]: searchable(VOLUME_FIELDS),
   'GET /v1/compute/servers': searchable(SERVER_FIELDS),
   'GET /v1/compute/servers/attached-volumes': searchable([...VOLUME_FIELDS, 'serverId'], 'serverId'),
   'GET /v1/jobs': searchable(JOB_FIELDS),

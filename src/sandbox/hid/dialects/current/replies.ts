@@ -1,4 +1,4 @@
-import type { Forms } from '../../routes/forms.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import type { Estate, HostGroup, Volume } from '../../state/estate.ts';
 import { attachmentsOf } from '../../state/volumes.ts';
 import { pathBody } from '../../wire/servers.ts';
@@ -6,7 +6,7 @@ import { nullIfEmpty, replies as replies2016, volumeBody2016 } from '../march-20
 
 const GAD_TYPES = { primary: 'ACTIVE_PRIMARY', secondary: 'ACTIVE_SECONDARY', none: 'NOT_AVAILABLE' };
 
-const path: Forms['replies']['path'] = (systemId, hostName, group, shown) =>
+const path: ReleaseFormats['replies']['path'] = (systemId, hostName, group, shown) =>
   Object.assign(pathBody(systemId, hostName, group, shown), {
     wwns: nullIfEmpty(shown.wwpns),
     iscsiTargetInformation: shown.iscsiNames ? { iscsiInitiatorNames: shown.iscsiNames } : null,
@@ -25,7 +25,7 @@ function serverSummary(estate: Estate, volume: Volume) {
   return volume.foreignHost ? [...known, entry(null, volume.foreignHost.name, volume.foreignHost)] : known;
 }
 
-export const replies: Forms['replies'] = {
+export const replies: ReleaseFormats['replies'] = {
   ...replies2016,
   pool: (estate, pool) => ({ ...replies2016.pool(estate, pool), ddmEnabled: pool.ddmEnabled ?? false }),
   volume: (estate, volume) =>

@@ -1,6 +1,6 @@
-import { PRODUCTION, pool } from '../../seed/arrays.ts';
+import { PRODUCTION_SYSTEM_ID, seedPool } from '../../seed/arrays.ts';
 import { installDisks } from '../../seed/disks.ts';
-import { account, CREDENTIALS } from '../../seed/security.ts';
+import { CREDENTIALS, seedAccount } from '../../seed/security.ts';
 import { attachVolume } from '../../state/attachments.ts';
 import { type Estate, GiB, MONITORING_ROLE, type Port, TiB } from '../../state/estate.ts';
 import { createServer } from '../../state/servers.ts';
@@ -22,13 +22,13 @@ const VOLUMES: { label: string; pool?: string; use?: VolumeUse; group?: string }
 
 /** They have kinds of disk to themselves, so the parity group template offers what it does in other dialects. */
 function addPools(estate: Estate): void {
-  installDisks(estate, PRODUCTION, [
+  installDisks(estate, PRODUCTION_SYSTEM_ID, [
     // Larger than the other Gold pool, so it is the one that a choice by free space lands on.
     { spec: { type: 'SAS', speed: 15_000, size: 2 * TiB }, groups: { '5-1': '14D+2P' }, spares: 1 },
     { spec: { type: 'SAS', speed: 7200, size: 4 * TiB }, groups: { '6-1': '3D+1P' }, spares: 1 },
   ]);
-  estate.pools.push(pool(PRODUCTION, 4, 'HSA-reserved-pool', 'HDP', ['5-1'], null), {
-    ...pool(PRODUCTION, 5, 'ddm-1', 'HDP', ['6-1'], null),
+  estate.pools.push(seedPool(PRODUCTION_SYSTEM_ID, 4, 'HSA-reserved-pool', 'HDP', ['5-1'], null), {
+    ...seedPool(PRODUCTION_SYSTEM_ID, 5, 'ddm-1', 'HDP', ['6-1'], null),
     ddmEnabled: true,
   });
 }
@@ -40,7 +40,7 @@ function addVolume(estate: Estate, label: string, poolLabel = 'silver-1') {
 }
 
 const iscsiPort = (controller: Port['controller'], letter: string): Port => ({
-  systemId: PRODUCTION,
+  systemId: PRODUCTION_SYSTEM_ID,
   id: `CL${controller}-${letter}`,
   controller,
   protocol: 'ISCSI',
@@ -73,5 +73,5 @@ export function extendSeed(estate: Estate): void {
   const server = addIscsiServer(estate, 'k8s-1', '203.0.113.41');
   addIscsiServer(estate, 'k8s-2', '');
   attachVolume(estate, addVolume(estate, 'k8s_pv1'), [{ server }]);
-  estate.accounts.push(account(estate.accounts.length + 1, CREDENTIALS.monitoring, [MONITORING_ROLE]));
+  estate.accounts.push(seedAccount(estate.accounts.length + 1, CREDENTIALS.monitoring, [MONITORING_ROLE]));
 }

@@ -1,6 +1,6 @@
 import type { Route } from '../../api/route.ts';
 import type { Account, Role } from '../../state/estate.ts';
-import { listIn, relisted } from '../lists.ts';
+import { listInReply, withListReply } from '../lists.ts';
 import { pageOf } from './paging.ts';
 
 /** The last part of a path that lists resources. Jobs, alerts, templates and settings keep their named keys. */
@@ -24,12 +24,12 @@ export function withEnvelope(route: Route): Route {
     return { ...route, handle: (call) => ({ ...route.handle(call), body: tokenBody(call.account) }) };
   }
   if (route.method !== 'GET' || !COLLECTION.test(route.path)) return route;
-  if (!route.path.endsWith('}')) return relisted(route, ['nextToken'], pageOf);
+  if (!route.path.endsWith('}')) return withListReply(route, ['nextToken'], pageOf);
   return {
     ...route,
     handle: (call) => {
       const reply = route.handle(call);
-      return { ...reply, body: listIn(reply.body)?.rows[0] ?? reply.body };
+      return { ...reply, body: listInReply(reply.body)?.rows[0] ?? reply.body };
     },
   };
 }

@@ -1,11 +1,11 @@
 import { invalid } from '../../api/errors.ts';
 import type { Job } from '../../state/estate.ts';
 import { jobBody } from '../../wire/jobs.ts';
-import { mapFields, onText } from '../json.ts';
-import { filtered } from '../lists.ts';
+import { mapFields, ruleForText } from '../json.ts';
+import { withListFilter } from '../lists.ts';
 
 /** `12` becomes `12 (00:00:0C)`, the volume's address on the array. */
-const withAddress = onText((id) => {
+const withAddress = ruleForText((id) => {
   const hex = Number(id).toString(16).toUpperCase().padStart(6, '0');
   return `${id} (${hex.replace(/(..)(..)(..)/, '$1:$2:$3')})`;
 });
@@ -37,7 +37,7 @@ function dateIn(query: URLSearchParams, name: string): number {
   return date;
 }
 
-export const byStartDate = filtered(['fromStartDate', 'toStartDate'], (jobs, query) => {
+export const byStartDate = withListFilter(['fromStartDate', 'toStartDate'], (jobs, query) => {
   if (!query.has('fromStartDate') && !query.has('toStartDate')) return jobs;
   const [from, to] = [dateIn(query, 'fromStartDate'), dateIn(query, 'toStartDate')];
   // A child that is still waiting has no date to be left out by.

@@ -1,7 +1,7 @@
 import { invalid } from '../../api/errors.ts';
-import { filtered } from '../lists.ts';
+import { withListFilter } from '../lists.ts';
 
-const byParent = filtered(['q'], (jobs, query) => {
+const byParent = withListFilter(['q'], (jobs, query) => {
   const search = query.get('q');
   if (search === null) return jobs;
   const parent = search.match(/^parentJobId:([\w-]+)$/)?.[1];
@@ -9,7 +9,7 @@ const byParent = filtered(['q'], (jobs, query) => {
   return jobs.filter(({ parentJobId }) => parentJobId === parent);
 });
 
-const byServer = filtered(['q'], (rows, query) => {
+const byServer = withListFilter(['q'], (rows, query) => {
   const [, server, system] = query.get('q')?.match(/^serverId:(\d+)(?: AND storageSystemId:(\d+))?$/) ?? [];
   if (server === undefined) throw invalid('q', 'it must be serverId:N, or serverId:N AND storageSystemId:S');
   return rows.filter(

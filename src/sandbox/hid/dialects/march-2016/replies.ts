@@ -1,4 +1,4 @@
-import type { Forms } from '../../routes/forms.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import type { Estate, Pool, ReplicationType, Volume } from '../../state/estate.ts';
 import { isSnapshot, pairOf, replicationGroupOf } from '../../state/protection.ts';
 import { attachmentsOf } from '../../state/volumes.ts';
@@ -38,7 +38,7 @@ function pool(estate: Estate, shown: Pool) {
   return { ...rest, parityGroups: parityGroupIds.map((id) => ({ id })) };
 }
 
-export const replies: Forms['replies'] = {
+export const replies: ReleaseFormats['replies'] = {
   job: jobBody2016,
   system: (estate, system) => ({ ...systemBody(estate, system), storageSystemName: system.nickname }),
   pool,

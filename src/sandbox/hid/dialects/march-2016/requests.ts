@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { raidLayout, text, wwpns } from '../../routes/fields.ts';
-import type { Forms } from '../../routes/forms.ts';
 import { diskIds, templateItems } from '../../routes/parity-group-bodies.ts';
 import { parityGroupIds } from '../../routes/pool-bodies.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { newServer, serverFields } from '../../routes/servers.ts';
 import { snmpTarget } from '../../routes/snmp.ts';
 import { batchFields } from '../../routes/volume-manager-bodies.ts';
@@ -10,7 +10,7 @@ import { requests as hid } from '../2015/requests.ts';
 import { replicationGroup } from './protection.ts';
 import { raidLevel, topology } from './words.ts';
 
-export const batch = batchFields.extend({ poolType: text });
+export const volumeBatchSchema = batchFields.extend({ poolType: text });
 
 export const fibreServer = serverFields.extend({ protocol: z.literal('FIBRE'), wwpns });
 
@@ -24,7 +24,7 @@ const snmp = snmpTarget.extend({
 
 const destinationIn = ({ ipAddress, port, ...user }: z.infer<typeof snmp>) => ({ address: ipAddress, port, user });
 
-export const requests: Forms['requests'] = {
+export const requests: ReleaseFormats['requests'] = {
   ...hid,
   raidLevel,
   parityGroup: z.strictObject({ diskIds, raidLevel, raidLayout }),
@@ -36,7 +36,7 @@ export const requests: Forms['requests'] = {
     .nullable()
     .transform((ids) => ids ?? []),
   topology,
-  batch,
+  batch: volumeBatchSchema,
   replicationGroup: replicationGroup(['SNAPSHOT']),
   server: fibreServer.transform(newServer),
   snmpManager: snmp.extend({ name: text }).transform(({ name, ...rest }) => ({ name, ...destinationIn(rest) })),

@@ -1,15 +1,15 @@
 import { invalid } from '../../api/errors.ts';
-import { type Route, read } from '../../api/route.ts';
-import { DOMAINS, domainIn } from '../../routes/domains.ts';
-import type { Forms } from '../../routes/forms.ts';
+import { getRoute, type Route } from '../../api/route.ts';
+import { DOMAINS_PATH, domainIn } from '../../routes/domains.ts';
 import { commonRoutes } from '../../routes/index.ts';
-import { GROUPS, initializationRoute } from '../../routes/parity-groups.ts';
-import { amended } from '../dialect.ts';
+import { initializationRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
+import { withAmendedRoutes } from '../dialect.ts';
 import { byStartDate } from './jobs.ts';
 import { successorServerRoutes } from './servers.ts';
 
 const groupsRoute: Route = {
-  ...read(`${DOMAINS}/{domain}/groups`, (call) => {
+  ...getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => {
     const filter = call.query.get('filter')?.toLowerCase();
     if (filter === undefined) throw invalid('filter', 'it is required, and is empty for every group');
     return { groups: domainIn(call).groups.filter((name) => name.toLowerCase().includes(filter)) };
@@ -18,10 +18,10 @@ const groupsRoute: Route = {
 };
 
 /** What every successor offers, before it adds its own queries and paging. */
-export const successorRoutes = (forms: Forms, version: string): Route[] => [
-  ...amended(commonRoutes(forms), { 'GET /v1/jobs': byStartDate }),
-  ...successorServerRoutes(forms),
-  initializationRoute(`${GROUPS}/{parityGroup}/initialize`),
+export const successorRoutes = (formats: ReleaseFormats, version: string): Route[] => [
+  ...withAmendedRoutes(commonRoutes(formats), { 'GET /v1/jobs': byStartDate }),
+  ...successorServerRoutes(formats),
+  initializationRoute(`${PARITY_GROUPS_PATH}/{parityGroup}/initialize`),
   groupsRoute,
-  read('/v1/product-version', () => ({ productVersionInfo: version })),
+  getRoute('/v1/product-version', () => ({ productVersionInfo: version })),
 ];

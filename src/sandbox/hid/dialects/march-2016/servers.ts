@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { invalid } from '../../api/errors.ts';
-import { post, type Route, read, SYSTEM } from '../../api/route.ts';
-import { task } from '../../jobs/tasks.ts';
+import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
+import { singleStepJob } from '../../jobs/single-step-jobs.ts';
 import { distinct, wwpn } from '../../routes/fields.ts';
-import type { Forms } from '../../routes/forms.ts';
+import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { attachedVolumeBody, serverFields, serverIn, serverRoutes, startServerUpdate } from '../../routes/servers.ts';
 import { updateWwpns } from '../../state/servers.ts';
 import { serverBody } from '../../wire/servers.ts';
-import type { Fields } from '../json.ts';
+import type { JsonObject } from '../json.ts';
 
 const SERVERS = '/v1/compute/servers';
 
@@ -30,30 +30,35 @@ const wwpnUpdates = z.strictObject({
   updateZones: z.boolean(),
 });
 
-export const successorServerRoutes = (forms: Forms): Route[] => [
-  ...serverRoutes(SERVERS, forms),
+export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
+  ...serverRoutes(SERVERS, formats),
 
   // Each release narrows this with its own kind of query.
-  read(`${SERVERS}/attached-volumes`, ({ estate }) => ({
+  getRoute(`${SERVERS}/attached-volumes`, ({ estate }) => ({
     attachedVolumes: estate.attachments
       .filter(({ systemId }) => estate.systems.some(({ id }) => id === systemId))
       .filter(({ serverId }) => estate.servers.some(({ id }) => id === serverId))
-      .map((attachment) => attachedVolumeBody(forms, estate, attachment)),
+      .map((attachment) => attachedVolumeBody(formats, estate, attachment)),
   })),
 
-  post(`${SERVERS}/{server}`, SYSTEM, changes, (call, body) => {
-    const before: Fields = serverBody(serverIn(call));
+  postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, changes, (call, body) => {
+    const before: JsonObject = serverBody(serverIn(call));
     const [unchanged] = Object.entries(body).find(([field, value]) => before[field] === value) ?? [];
     if (unchanged) throw invalid(unchanged, 'the server already has this value');
     return startServerUpdate(call, body);
   }),
 
-  post(`${SERVERS}/{server}/update-wwpns`, SYSTEM, wwpnUpdates, (call, { updates, updateAttachedVolumes }) => {
-    const server = serverIn(call);
-    return call.startJob(
-      task(`Update the WWPNs of server ${server.name}`, () =>
-        updateWwpns(call.estate, server, updates, updateAttachedVolumes),
-      ),
-    );
-  }),
+  postRoute(
+    `${SERVERS}/{server}/update-wwpns`,
+    SYSTEM_ROLE_ONLY,
+    wwpnUpdates,
+    (call, { updates, updateAttachedVolumes }) => {
+      const server = serverIn(call);
+      return call.startJob(
+        singleStepJob(`Update the WWPNs of server ${server.name}`, () =>
+          updateWwpns(call.estate, server, updates, updateAttachedVolumes),
+        ),
+      );
+    },
+  ),
 ];

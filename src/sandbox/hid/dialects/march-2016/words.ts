@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Fields, isObject, mapFields, onText } from '../json.ts';
+import { isObject, type JsonObject, mapFields, ruleForText } from '../json.ts';
 
 /** From HID's word, which is the estate's too, to its successors'. */
 type Spellings = Record<string, string>;
@@ -24,7 +24,7 @@ const taken = (spellings: Spellings) =>
     .enum(Object.values(spellings))
     .transform((word) => Object.keys(spellings).find((key) => spellings[key] === word) ?? word);
 
-const given = (spellings: Spellings) => onText((word) => spellings[word] ?? word);
+const given = (spellings: Spellings) => ruleForText((word) => spellings[word] ?? word);
 
 export const raidLevel = taken(RAID_LEVELS);
 export const topology = taken(TOPOLOGIES);
@@ -38,9 +38,9 @@ const VALUES = {
   topology: given(TOPOLOGIES),
 };
 
-const renamed = (fields: Fields): Fields =>
+const renamed = (fields: JsonObject): JsonObject =>
   Object.keys(fields).some((key) => KEYS.has(key))
     ? Object.fromEntries(Object.entries(fields).map(([key, value]) => [KEYS.get(key) ?? key, value]))
     : fields;
 
-export const reword = (body: unknown): unknown => mapFields(body, VALUES, renamed);
+export const withSuccessorSpellings = (body: unknown): unknown => mapFields(body, VALUES, renamed);

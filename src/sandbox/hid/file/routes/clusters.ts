@@ -1,11 +1,19 @@
 import { z } from 'zod';
 import { Conflict } from '../../api/errors.ts';
-import { created, NO_CONTENT, post, type Route, read, remove, SYSTEM } from '../../api/route.ts';
-import { Refusal } from '../../state/estate.ts';
+import {
+  createdReply,
+  deleteRoute,
+  getRoute,
+  NO_CONTENT,
+  postRoute,
+  type Route,
+  SYSTEM_ROLE_ONLY,
+} from '../../api/route.ts';
+import { OperationRefused } from '../../state/estate.ts';
 import type { Cluster } from '../model.ts';
 import { clusterBody } from '../wire.ts';
 import { address } from './fields.ts';
-import { CLUSTER, CLUSTERS, clusterIn } from './lookup.ts';
+import { CLUSTER_PATH, CLUSTERS_PATH, clusterIn } from './lookup.ts';
 
 const connection = z
   .strictObject({ username: z.string().min(1), password: z.string().min(1), ipAddress: address })
@@ -20,32 +28,37 @@ function requireFreeAddress(clusters: Cluster[], wanted: string | undefined): vo
 }
 
 export const clusterRoutes: Route[] = [
-  read(CLUSTERS, ({ estate }) => estate.file.clusters.map(clusterBody)),
-  read(CLUSTER, (call) => clusterBody(clusterIn(call))),
+  getRoute(CLUSTERS_PATH, ({ estate }) => estate.file.clusters.map(clusterBody)),
+  getRoute(CLUSTER_PATH, (call) => clusterBody(clusterIn(call))),
 
-  post(CLUSTERS, SYSTEM, connection, ({ estate: { file } }, { username = '', password = '', ipAddress }) => {
-    requireFreeAddress(file.clusters, ipAddress);
-    const cluster = file.waiting.find(({ address }) => address === ipAddress);
-    if (!cluster) throw new Refusal(`No cluster answers at ${ipAddress ?? 'an empty address'}.`);
-    if (username !== cluster.username || password !== cluster.password) {
-      // Careless on purpose: a client has to keep this from people and logs.
-      throw new Refusal(`The cluster at ${ipAddress} refused user ${username} with password ${password}.`);
-    }
-    file.waiting = file.waiting.filter((other) => other !== cluster);
-    file.clusters.push(cluster);
-    return created(clusterBody(cluster));
-  }),
+  postRoute(
+    CLUSTERS_PATH,
+    SYSTEM_ROLE_ONLY,
+    connection,
+    ({ estate: { file } }, { username = '', password = '', ipAddress }) => {
+      requireFreeAddress(file.clusters, ipAddress);
+      const cluster = file.waiting.find(({ address }) => address === ipAddress);
+      if (!cluster) throw new OperationRefused(`No cluster answers at ${ipAddress ?? 'an empty address'}.`);
+      if (username !== cluster.username || password !== cluster.password) {
+        // Careless on purpose: a client has to keep this from people and logs.
+        throw new OperationRefused(`The cluster at ${ipAddress} refused user ${username} with password ${password}.`);
+      }
+      file.waiting = file.waiting.filter((other) => other !== cluster);
+      file.clusters.push(cluster);
+      return createdReply(clusterBody(cluster));
+    },
+  ),
 
-  post(CLUSTER, SYSTEM, update, (call, { ipAddress, ...credentials }) => {
+  postRoute(CLUSTER_PATH, SYSTEM_ROLE_ONLY, update, (call, { ipAddress, ...credentials }) => {
     const cluster = clusterIn(call);
     const { clusters, waiting } = call.estate.file;
     if (ipAddress !== cluster.address) requireFreeAddress([...clusters, ...waiting], ipAddress);
     Object.assign(cluster, credentials, { address: ipAddress ?? cluster.address });
-    return created(clusterBody(cluster));
+    return createdReply(clusterBody(cluster));
   }),
 
   // HID only stops managing the cluster, which keeps its contents and can be added again.
-  remove(CLUSTER, SYSTEM, (call) => {
+  deleteRoute(CLUSTER_PATH, SYSTEM_ROLE_ONLY, (call) => {
     const { file } = call.estate;
     const cluster = clusterIn(call);
     file.clusters = file.clusters.filter((other) => other !== cluster);

@@ -1,25 +1,30 @@
 import { z } from 'zod';
 import { Conflict } from '../../api/errors.ts';
-import { NO_CONTENT, post, type Route, read, STORAGE } from '../../api/route.ts';
+import { getRoute, NO_CONTENT, postRoute, type Route, STORAGE_ROLE_ONLY } from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import { driveBody } from '../wire.ts';
 import { driveIds } from './fields.ts';
-import { CLUSTER, clusterIn } from './lookup.ts';
+import { CLUSTER_PATH, clusterIn } from './lookup.ts';
 
-const DRIVES = `${CLUSTER}/system-drives`;
+const DRIVES = `${CLUSTER_PATH}/system-drives`;
 
 const accessRoute = (verb: string, allowed: boolean): Route =>
-  post(`${DRIVES}/${verb}-access`, STORAGE, z.strictObject({ listOfSystemDrives: driveIds }), (call, body) => {
-    const drives = body.listOfSystemDrives.map((id) => byId(clusterIn(call).drives, id, 'System drive'));
-    const pooled = drives.find(({ poolId }) => poolId !== null);
-    if (pooled && !allowed) throw new Conflict(`System drive ${pooled.id} belongs to a pool.`);
-    for (const drive of drives) drive.allowed = allowed;
-    return NO_CONTENT;
-  });
+  postRoute(
+    `${DRIVES}/${verb}-access`,
+    STORAGE_ROLE_ONLY,
+    z.strictObject({ listOfSystemDrives: driveIds }),
+    (call, body) => {
+      const drives = body.listOfSystemDrives.map((id) => byId(clusterIn(call).drives, id, 'System drive'));
+      const pooled = drives.find(({ poolId }) => poolId !== null);
+      if (pooled && !allowed) throw new Conflict(`System drive ${pooled.id} belongs to a pool.`);
+      for (const drive of drives) drive.allowed = allowed;
+      return NO_CONTENT;
+    },
+  );
 
 export const driveRoutes: Route[] = [
-  read(DRIVES, (call) => clusterIn(call).drives.map((drive) => driveBody(clusterIn(call), drive))),
-  read(`${DRIVES}/{drive}`, (call) => [
+  getRoute(DRIVES, (call) => clusterIn(call).drives.map((drive) => driveBody(clusterIn(call), drive))),
+  getRoute(`${DRIVES}/{drive}`, (call) => [
     driveBody(clusterIn(call), byId(clusterIn(call).drives, call.param('drive'), 'System drive')),
   ]),
   accessRoute('allow', true),

@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { Conflict, notFound } from '../../api/errors.ts';
 import {
-  action,
-  created,
+  bodilessPostRoute,
+  createdReply,
+  deleteRoute,
+  getRoute,
   NO_CONTENT,
-  post,
+  postRoute,
   type Route,
   type RouteCall,
-  read,
-  remove,
-  SYSTEM,
+  SYSTEM_ROLE_ONLY,
 } from '../../api/route.ts';
-import type { Step } from '../../jobs/runner.ts';
+import type { JobStep } from '../../jobs/runner.ts';
 import { digits } from '../../routes/fields.ts';
 import { lowestFree } from '../../state/estate.ts';
 import { newUuid } from '../ids.ts';
@@ -19,7 +19,7 @@ import type { Cluster, Evs } from '../model.ts';
 import { requireNewName, requireNone } from '../rules.ts';
 import { evsBody } from '../wire.ts';
 import { address, text } from './fields.ts';
-import { CLUSTER, clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
+import { CLUSTER_PATH, clusterIn, EVS_PATH, evsIn, onEvs } from './lookup.ts';
 
 const name = text(15);
 
@@ -38,7 +38,7 @@ function setEnabled(call: RouteCall, enabled: boolean): void {
   evs.enabled = enabled;
 }
 
-const renameStep = (cluster: Cluster, evs: Evs, newName: string): Step => ({
+const renameStep = (cluster: Cluster, evs: Evs, newName: string): JobStep => ({
   title: `Rename EVS ${evs.name} to ${newName}`,
   run: () => {
     const others = cluster.evs.filter((other) => other !== evs);
@@ -51,23 +51,28 @@ const renameStep = (cluster: Cluster, evs: Evs, newName: string): Step => ({
 });
 
 export const evsRoutes: Route[] = [
-  read(`${CLUSTER}/evs`, (call) => clusterIn(call).evs.map((evs) => evsBody(clusterIn(call), evs))),
-  read(EVS, (call) => evsBody(clusterIn(call), evsIn(call))),
+  getRoute(`${CLUSTER_PATH}/evs`, (call) => clusterIn(call).evs.map((evs) => evsBody(clusterIn(call), evs))),
+  getRoute(EVS_PATH, (call) => evsBody(clusterIn(call), evsIn(call))),
 
-  post(`${CLUSTER}/evs`, SYSTEM, creation, (call, { preferredClusterNodeId: nodeId, ipAddress, ...rest }) => {
-    const cluster = clusterIn(call);
-    if (!cluster.nodeIds.includes(nodeId)) throw notFound('Cluster node', nodeId);
-    requireNewName('EVS', rest.name, cluster.evs);
-    const holders = call.estate.file.clusters.flatMap((each) => [each, ...each.evs]);
-    if (holders.some(({ address }) => address === ipAddress)) throw new Conflict(`Address ${ipAddress} is in use.`);
-    // Id 0 belongs to the cluster's own administrative server.
-    const id = lowestFree([0, ...cluster.evs.map(({ id }) => id)]);
-    const evs = { ...rest, id, uuid: newUuid(call.estate.file), enabled: true, nodeId, address: ipAddress };
-    cluster.evs.push(evs);
-    return created(evsBody(cluster, evs));
-  }),
+  postRoute(
+    `${CLUSTER_PATH}/evs`,
+    SYSTEM_ROLE_ONLY,
+    creation,
+    (call, { preferredClusterNodeId: nodeId, ipAddress, ...rest }) => {
+      const cluster = clusterIn(call);
+      if (!cluster.nodeIds.includes(nodeId)) throw notFound('Cluster node', nodeId);
+      requireNewName('EVS', rest.name, cluster.evs);
+      const holders = call.estate.file.clusters.flatMap((each) => [each, ...each.evs]);
+      if (holders.some(({ address }) => address === ipAddress)) throw new Conflict(`Address ${ipAddress} is in use.`);
+      // Id 0 belongs to the cluster's own administrative server.
+      const id = lowestFree([0, ...cluster.evs.map(({ id }) => id)]);
+      const evs = { ...rest, id, uuid: newUuid(call.estate.file), enabled: true, nodeId, address: ipAddress };
+      cluster.evs.push(evs);
+      return createdReply(evsBody(cluster, evs));
+    },
+  ),
 
-  remove(EVS, SYSTEM, (call) => {
+  deleteRoute(EVS_PATH, SYSTEM_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const evs = evsIn(call);
     requireNone(onEvs(cluster.fileSystems, evs), `EVS ${evs.name} still has file systems`);
@@ -75,10 +80,10 @@ export const evsRoutes: Route[] = [
     return NO_CONTENT;
   }),
 
-  action(`${EVS}/enable`, SYSTEM, (call) => setEnabled(call, true)),
-  action(`${EVS}/disable`, SYSTEM, (call) => setEnabled(call, false)),
+  bodilessPostRoute(`${EVS_PATH}/enable`, SYSTEM_ROLE_ONLY, (call) => setEnabled(call, true)),
+  bodilessPostRoute(`${EVS_PATH}/disable`, SYSTEM_ROLE_ONLY, (call) => setEnabled(call, false)),
 
-  post(`${EVS}/rename`, SYSTEM, z.strictObject({ newName: name }), (call, { newName }) => {
+  postRoute(`${EVS_PATH}/rename`, SYSTEM_ROLE_ONLY, z.strictObject({ newName: name }), (call, { newName }) => {
     const step = renameStep(clusterIn(call), evsIn(call), newName);
     return call.startJob({ title: step.title, steps: [step] });
   }),

@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { created, NO_CONTENT, ok, post, type Route, type RouteCall, read, remove, STORAGE } from '../../api/route.ts';
+import {
+  createdReply,
+  deleteRoute,
+  getRoute,
+  NO_CONTENT,
+  okReply,
+  postRoute,
+  type Route,
+  type RouteCall,
+  STORAGE_ROLE_ONLY,
+} from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import { EXPORT_DEFAULTS } from '../defaults.ts';
 import { newUuid } from '../ids.ts';
@@ -7,9 +17,9 @@ import type { Export } from '../model.ts';
 import { requireNewName, requireNone, requireServed } from '../rules.ts';
 import { exportBody } from '../wire.ts';
 import { accessPointFields, text, transferCode } from './fields.ts';
-import { clusterIn, EVS, evsIn, onEvs } from './lookup.ts';
+import { clusterIn, EVS_PATH, evsIn, onEvs } from './lookup.ts';
 
-const EXPORTS = `${EVS}/exports`;
+const EXPORTS = `${EVS_PATH}/exports`;
 const EXPORT = `${EXPORTS}/{export}`;
 
 const offOrOn = z.literal([0, 1]).optional();
@@ -38,10 +48,10 @@ const folderOf = ({ fileSystemId, fileSystemPath }: Export) =>
 const overlap = (a: Export, b: Export) => folderOf(a).startsWith(folderOf(b)) || folderOf(b).startsWith(folderOf(a));
 
 export const exportRoutes: Route[] = [
-  read(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(clusterIn(call), each))),
-  read(EXPORT, (call) => exportBody(clusterIn(call), exportIn(call))),
+  getRoute(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(clusterIn(call), each))),
+  getRoute(EXPORT, (call) => exportBody(clusterIn(call), exportIn(call))),
 
-  post(EXPORTS, STORAGE, creation, (call, body) => {
+  postRoute(EXPORTS, STORAGE_ROLE_ONLY, creation, (call, body) => {
     // There are no directories here, so every path exists.
     const { exportName, overlapOtherExports, ensureExportPathExists: _, ...given } = body;
     const cluster = clusterIn(call);
@@ -54,16 +64,16 @@ export const exportRoutes: Route[] = [
     cluster.exports.push(wanted);
     // Only this reply calls the name a label.
     const { name, ...reply } = exportBody(cluster, wanted);
-    return created({ ...reply, label: name });
+    return createdReply({ ...reply, label: name });
   }),
 
-  post(`${EXPORT}/modify`, STORAGE, update, (call, given) => {
+  postRoute(`${EXPORT}/modify`, STORAGE_ROLE_ONLY, update, (call, given) => {
     const changed = exportIn(call);
     requireServed(clusterIn(call), evsIn(call), given.fileSystemId);
-    return ok(exportBody(clusterIn(call), Object.assign(changed, given)));
+    return okReply(exportBody(clusterIn(call), Object.assign(changed, given)));
   }),
 
-  remove(EXPORT, STORAGE, (call) => {
+  deleteRoute(EXPORT, STORAGE_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const doomed = exportIn(call);
     cluster.exports = cluster.exports.filter((other) => other !== doomed);

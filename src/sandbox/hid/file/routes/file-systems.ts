@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { Conflict } from '../../api/errors.ts';
 import {
-  action,
-  created,
+  bodilessPostRoute,
+  createdReply,
+  deleteRoute,
+  getRoute,
   NO_CONTENT,
-  ok,
-  post,
+  okReply,
+  postRoute,
   type Route,
   type RouteCall,
-  read,
-  remove,
-  STORAGE,
+  STORAGE_ROLE_ONLY,
 } from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import { TiB } from '../../state/estate.ts';
@@ -27,9 +27,9 @@ import {
 } from '../rules.ts';
 import { fileSystemBody } from '../wire.ts';
 import { text } from './fields.ts';
-import { CLUSTER, clusterIn } from './lookup.ts';
+import { CLUSTER_PATH, clusterIn } from './lookup.ts';
 
-const FILE_SYSTEMS = `${CLUSTER}/file-systems`;
+const FILE_SYSTEMS = `${CLUSTER_PATH}/file-systems`;
 const FILE_SYSTEM = `${FILE_SYSTEMS}/{fileSystem}`;
 
 const formatting = z.strictObject({ blockSizeInKiloBytes: z.literal([4, 32]).optional() });
@@ -45,10 +45,10 @@ const creation = formatting.extend({
 const fileSystemIn = (call: RouteCall) => byId(clusterIn(call).fileSystems, call.param('fileSystem'), 'File system');
 
 export const fileSystemRoutes: Route[] = [
-  read(FILE_SYSTEMS, (call) => clusterIn(call).fileSystems.map((each) => fileSystemBody(clusterIn(call), each))),
-  read(FILE_SYSTEM, (call) => [fileSystemBody(clusterIn(call), fileSystemIn(call))]),
+  getRoute(FILE_SYSTEMS, (call) => clusterIn(call).fileSystems.map((each) => fileSystemBody(clusterIn(call), each))),
+  getRoute(FILE_SYSTEM, (call) => [fileSystemBody(clusterIn(call), fileSystemIn(call))]),
 
-  post(FILE_SYSTEMS, STORAGE, creation, (call, body) => {
+  postRoute(FILE_SYSTEMS, STORAGE_ROLE_ONLY, creation, (call, body) => {
     const cluster = clusterIn(call);
     const pool = byId(cluster.pools, body.storagePoolId, 'Pool');
     // The guide describes this field as a name, but replies hold the id in it, and the name in another.
@@ -68,10 +68,10 @@ export const fileSystemRoutes: Route[] = [
       state: body.format ? 'unmounted' : 'unformatted',
     };
     cluster.fileSystems.push(fileSystem);
-    return created(fileSystemBody(cluster, fileSystem));
+    return createdReply(fileSystemBody(cluster, fileSystem));
   }),
 
-  remove(FILE_SYSTEM, STORAGE, (call) => {
+  deleteRoute(FILE_SYSTEM, STORAGE_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
@@ -81,7 +81,7 @@ export const fileSystemRoutes: Route[] = [
     return NO_CONTENT;
   }),
 
-  action(`${FILE_SYSTEM}/mount`, STORAGE, (call) => {
+  bodilessPostRoute(`${FILE_SYSTEM}/mount`, STORAGE_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
@@ -91,13 +91,13 @@ export const fileSystemRoutes: Route[] = [
     fileSystem.state = 'mounted';
   }),
 
-  action(`${FILE_SYSTEM}/unmount`, STORAGE, (call) => {
+  bodilessPostRoute(`${FILE_SYSTEM}/unmount`, STORAGE_ROLE_ONLY, (call) => {
     const fileSystem = fileSystemIn(call);
     requireMounted(fileSystem);
     fileSystem.state = 'unmounted';
   }),
 
-  post(`${FILE_SYSTEM}/format`, STORAGE, formatting, (call, { blockSizeInKiloBytes }) => {
+  postRoute(`${FILE_SYSTEM}/format`, STORAGE_ROLE_ONLY, formatting, (call, { blockSizeInKiloBytes }) => {
     const cluster = clusterIn(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
@@ -107,6 +107,6 @@ export const fileSystemRoutes: Route[] = [
     fileSystem.blockSizeKiB = blockSizeInKiloBytes ?? fileSystem.blockSizeKiB;
     // The guide's reply to this request stops short of the configuration.
     const { configuration: _, ...body } = fileSystemBody(cluster, fileSystem);
-    return ok(body);
+    return okReply(body);
   }),
 ];

@@ -2,10 +2,10 @@ import type { RouteCall } from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import type { Evs } from '../model.ts';
 
-export const CLUSTERS = '/v1/file/clusters';
-export const CLUSTER = `${CLUSTERS}/{cluster}`;
-export const EVS = `${CLUSTER}/evs/{evs}`;
-export const SHARE = `${EVS}/shares/{share}`;
+export const CLUSTERS_PATH = '/v1/file/clusters';
+export const CLUSTER_PATH = `${CLUSTERS_PATH}/{cluster}`;
+export const EVS_PATH = `${CLUSTER_PATH}/evs/{evs}`;
+export const SHARE_PATH = `${EVS_PATH}/shares/{share}`;
 
 export const onEvs = <Item extends { evsId: number }>(items: Item[], evs: Evs): Item[] =>
   items.filter(({ evsId }) => evsId === evs.id);

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { Conflict } from '../../api/errors.ts';
 import {
-  action,
-  created,
+  bodilessPostRoute,
+  createdReply,
+  deleteRoute,
+  getRoute,
   NO_CONTENT,
-  post,
+  postRoute,
   type Route,
   type RouteCall,
-  read,
-  remove,
-  STORAGE,
+  STORAGE_ROLE_ONLY,
 } from '../../api/route.ts';
 import { byId } from '../../routes/lookup.ts';
 import { GiB } from '../../state/estate.ts';
@@ -17,11 +17,11 @@ import { drivesOf, fileSystemsOf } from '../capacity.ts';
 import { newPoolId } from '../ids.ts';
 import { type Cluster, DRIVE_OK, type FilePool } from '../model.ts';
 import { requireAccessible, requireNewName, requireNone } from '../rules.ts';
-import { poolBody } from '../wire.ts';
+import { filePoolBody } from '../wire.ts';
 import { driveIds, text } from './fields.ts';
-import { CLUSTER, clusterIn } from './lookup.ts';
+import { CLUSTER_PATH, clusterIn } from './lookup.ts';
 
-const POOLS = `${CLUSTER}/pools`;
+const POOLS = `${CLUSTER_PATH}/pools`;
 const POOL = `${POOLS}/{filePool}`;
 
 // The guide's examples put the whole list in quotes, which its tables and its other lists of drives contradict.
@@ -41,30 +41,30 @@ function addDrives(cluster: Cluster, pool: FilePool, ids: number[]): void {
   for (const drive of drives) drive.poolId = pool.id;
 }
 
-export const poolRoutes: Route[] = [
-  read(POOLS, (call) => clusterIn(call).pools.map((pool) => poolBody(clusterIn(call), pool))),
-  read(POOL, (call) => [poolBody(clusterIn(call), poolIn(call))]),
+export const filePoolRoutes: Route[] = [
+  getRoute(POOLS, (call) => clusterIn(call).pools.map((pool) => filePoolBody(clusterIn(call), pool))),
+  getRoute(POOL, (call) => [filePoolBody(clusterIn(call), poolIn(call))]),
 
-  post(POOLS, STORAGE, creation, (call, { label, chunkSizeInGB, listOfSystemDrives }) => {
+  postRoute(POOLS, STORAGE_ROLE_ONLY, creation, (call, { label, chunkSizeInGB, listOfSystemDrives }) => {
     const cluster = clusterIn(call);
     requireNewName('Pool', label, cluster.pools);
     const pool = { id: newPoolId(call.estate.file), label, chunkSize: chunkSizeInGB * GiB };
     addDrives(cluster, pool, listOfSystemDrives);
     cluster.pools.push(pool);
     // Only this reply spells the flag with "is".
-    const { autoExpansionEnabled, ...body } = poolBody(cluster, pool);
-    return created({ ...body, isAutoExpansionEnabled: autoExpansionEnabled });
+    const { autoExpansionEnabled, ...body } = filePoolBody(cluster, pool);
+    return createdReply({ ...body, isAutoExpansionEnabled: autoExpansionEnabled });
   }),
 
-  post(`${POOL}/expand`, STORAGE, expansion, (call, { listOfSystemDrives }) => {
+  postRoute(`${POOL}/expand`, STORAGE_ROLE_ONLY, expansion, (call, { listOfSystemDrives }) => {
     const cluster = clusterIn(call);
     const pool = poolIn(call);
     requireAccessible(cluster, pool);
     addDrives(cluster, pool, listOfSystemDrives);
-    return created(poolBody(cluster, pool));
+    return createdReply(filePoolBody(cluster, pool));
   }),
 
-  remove(POOL, STORAGE, (call) => {
+  deleteRoute(POOL, STORAGE_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const pool = poolIn(call);
     requireNone(fileSystemsOf(cluster, pool), `Pool ${pool.label} still has file systems`);
@@ -73,11 +73,11 @@ export const poolRoutes: Route[] = [
     return NO_CONTENT;
   }),
 
-  action(`${POOL}/allow-access`, STORAGE, (call) => {
+  bodilessPostRoute(`${POOL}/allow-access`, STORAGE_ROLE_ONLY, (call) => {
     for (const drive of drivesOf(clusterIn(call), poolIn(call))) drive.allowed = true;
   }),
 
-  action(`${POOL}/deny-access`, STORAGE, (call) => {
+  bodilessPostRoute(`${POOL}/deny-access`, STORAGE_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const pool = poolIn(call);
     const mounted = fileSystemsOf(cluster, pool).filter(({ state }) => state === 'mounted');

@@ -1,13 +1,22 @@
 import { z } from 'zod';
 import { notFound } from '../../api/errors.ts';
-import { created, NO_CONTENT, ok, post, type Route, type RouteCall, read, STORAGE } from '../../api/route.ts';
+import {
+  createdReply,
+  getRoute,
+  NO_CONTENT,
+  okReply,
+  postRoute,
+  type Route,
+  type RouteCall,
+  STORAGE_ROLE_ONLY,
+} from '../../api/route.ts';
 import { sameName } from '../../state/estate.ts';
 import type { AccessEntry } from '../model.ts';
 import { requireNewName } from '../rules.ts';
 import { accessEntryBody } from '../wire.ts';
-import { clusterIn, SHARE, shareIn } from './lookup.ts';
+import { clusterIn, SHARE_PATH, shareIn } from './lookup.ts';
 
-const AUTH = `${SHARE}/auth`;
+const AUTH = `${SHARE_PATH}/auth`;
 
 const name = z.string().min(1);
 const permission = z.int().min(0).max(99, 'it can have at most two digits');
@@ -27,9 +36,9 @@ const bodies = (call: RouteCall, entries: AccessEntry[]) =>
   entries.map((each) => accessEntryBody(clusterIn(call), shareIn(call), each));
 
 export const shareAccessRoutes: Route[] = [
-  read(AUTH, (call) => bodies(call, shareIn(call).access)),
+  getRoute(AUTH, (call) => bodies(call, shareIn(call).access)),
 
-  post(AUTH, STORAGE, addition, (call, { shareAccessAuthenticationList: entries }) => {
+  postRoute(AUTH, STORAGE_ROLE_ONLY, addition, (call, { shareAccessAuthenticationList: entries }) => {
     const share = shareIn(call);
     const access = [...share.access];
     for (const each of entries) {
@@ -38,19 +47,19 @@ export const shareAccessRoutes: Route[] = [
     }
     share.access = access;
     // The reply has room for one entry, however many were added.
-    return created(bodies(call, entries).at(-1));
+    return createdReply(bodies(call, entries).at(-1));
   }),
 
-  post(`${AUTH}/delete`, STORAGE, deletion, (call, { shareAccessAuthenticationNames: names }) => {
+  postRoute(`${AUTH}/delete`, STORAGE_ROLE_ONLY, deletion, (call, { shareAccessAuthenticationNames: names }) => {
     const share = shareIn(call);
     const doomed = names.map((each) => entryNamed(call, each));
     share.access = share.access.filter((each) => !doomed.includes(each));
     return NO_CONTENT;
   }),
 
-  post(`${AUTH}/modify`, STORAGE, update, (call, body) => {
+  postRoute(`${AUTH}/modify`, STORAGE_ROLE_ONLY, update, (call, body) => {
     const changed = entryNamed(call, body.shareAccessAuthenticationName);
     changed.permission = body.permission;
-    return ok(bodies(call, [changed]));
+    return okReply(bodies(call, [changed]));
   }),
 ];

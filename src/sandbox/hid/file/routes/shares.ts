@@ -1,11 +1,20 @@
 import { z } from 'zod';
-import { created, NO_CONTENT, ok, post, type Route, read, remove, STORAGE } from '../../api/route.ts';
+import {
+  createdReply,
+  deleteRoute,
+  getRoute,
+  NO_CONTENT,
+  okReply,
+  postRoute,
+  type Route,
+  STORAGE_ROLE_ONLY,
+} from '../../api/route.ts';
 import { SHARE_DEFAULTS } from '../defaults.ts';
 import { newUuid } from '../ids.ts';
 import { requireNewName, requireServed } from '../rules.ts';
 import { shareBody } from '../wire.ts';
 import { accessPointFields, text, transferCode } from './fields.ts';
-import { clusterIn, EVS, evsIn, SHARE, shareIn, sharesIn } from './lookup.ts';
+import { clusterIn, EVS_PATH, evsIn, SHARE_PATH, shareIn, sharesIn } from './lookup.ts';
 
 const HOME_FROM_DIRECTORY = 1;
 
@@ -33,26 +42,26 @@ const creation = update
   });
 
 export const shareRoutes: Route[] = [
-  read(`${EVS}/shares`, (call) => sharesIn(call).map((share) => shareBody(clusterIn(call), share))),
-  read(SHARE, (call) => shareBody(clusterIn(call), shareIn(call))),
+  getRoute(`${EVS_PATH}/shares`, (call) => sharesIn(call).map((share) => shareBody(clusterIn(call), share))),
+  getRoute(SHARE_PATH, (call) => shareBody(clusterIn(call), shareIn(call))),
 
-  post(`${EVS}/shares`, STORAGE, creation, (call, { shareName: name, ...settings }) => {
+  postRoute(`${EVS_PATH}/shares`, STORAGE_ROLE_ONLY, creation, (call, { shareName: name, ...settings }) => {
     const cluster = clusterIn(call);
     const evs = evsIn(call);
     requireServed(cluster, evs, settings.fileSystemId);
     requireNewName('Share', name, sharesIn(call));
     const share = { ...SHARE_DEFAULTS, ...settings, id: newUuid(call.estate.file), name, evsId: evs.id, access: [] };
     cluster.shares.push(share);
-    return created(shareBody(cluster, share));
+    return createdReply(shareBody(cluster, share));
   }),
 
-  post(`${SHARE}/modify`, STORAGE, update, (call, settings) => {
+  postRoute(`${SHARE_PATH}/modify`, STORAGE_ROLE_ONLY, update, (call, settings) => {
     const share = shareIn(call);
     requireServed(clusterIn(call), evsIn(call), settings.fileSystemId);
-    return ok(shareBody(clusterIn(call), Object.assign(share, settings)));
+    return okReply(shareBody(clusterIn(call), Object.assign(share, settings)));
   }),
 
-  remove(SHARE, STORAGE, (call) => {
+  deleteRoute(SHARE_PATH, STORAGE_ROLE_ONLY, (call) => {
     const cluster = clusterIn(call);
     const share = shareIn(call);
     cluster.shares = cluster.shares.filter((other) => other !== share);

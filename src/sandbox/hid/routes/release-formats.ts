@@ -14,7 +14,7 @@ import type {
   Volume,
 } from '../state/estate.ts';
 import type { Login, SnmpManager } from '../state/network.ts';
-import type { GroupOrder } from '../state/parity-templates.ts';
+import type { ParityGroupRequest } from '../state/parity-templates.ts';
 
 type Saving = { dkcDataSavingType?: DataSaving };
 
@@ -48,14 +48,14 @@ export type GroupRequest =
 type Body = Record<string, unknown>;
 
 /** How releases differ on the routes that they all have. */
-export type Forms = {
+export type ReleaseFormats = {
   roles: readonly Role[];
   /** Each takes the release's one form of a body, or of part of one, and gives it in the estate's terms. */
   requests: {
     system: ZodType<Login & { address: string }>;
     raidLevel: ZodType<string>;
     parityGroup: ZodType<{ diskIds: string[]; raidLevel: string; raidLayout: string }>;
-    parityTemplate: ZodType<GroupOrder[]>;
+    parityTemplate: ZodType<ParityGroupRequest[]>;
     addedParityGroups: ZodType<string[]>;
     topology: ZodType<string>;
     volume: ZodType<Saving & { capacityInBytes: number; poolId: string; label?: string }>;

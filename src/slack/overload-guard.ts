@@ -1,7 +1,7 @@
 import { parseCommandLine } from '../dispatch/parser.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import type { Metrics } from '../runtime/metrics.ts';
-import { readTurns } from '../runtime/turns.ts';
+import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { ButtonAction } from './blocks/buttons.ts';
 
@@ -10,7 +10,7 @@ const LINE_CLOSES_AFTER = 0.75 * SECOND;
 /** Shorter than the wait for a progress notice, which would blame HID. */
 const LONGEST_WAIT = SECOND;
 /** Waiting for HID costs only memory, so this is far more than people leave waiting during an outage. */
-export const MOST_IN_HAND = 1000;
+export const MAX_COMMANDS_IN_PROGRESS = 1000;
 
 /** Stops, and answers to an alert. Each person's rate limit is their only bound. */
 export const URGENT_COMMANDS = [
@@ -42,7 +42,7 @@ function isUrgent(line: string): boolean {
  * Decides whether a command runs at once, waits its turn, or is refused because the bot is busy.
  * The line is for the processor alone: a command that waits for HID has left it.
  */
-export class Admission {
+export class OverloadGuard {
   readonly #clock: Pick<Clock, 'monotonic'>;
   readonly #refusals: Metrics['busyRefusals'];
   readonly #line = new Set<{ joinedAt: number }>();
@@ -66,12 +66,12 @@ export class Admission {
     const place = { joinedAt: this.#clock.monotonic() };
     const [first = place] = this.#line;
     if (place.joinedAt - first.joinedAt >= LINE_CLOSES_AFTER) throw this.#busy('slow');
-    if (this.#inHand >= MOST_IN_HAND) throw this.#busy('full');
+    if (this.#inHand >= MAX_COMMANDS_IN_PROGRESS) throw this.#busy('full');
 
     this.#inHand++;
     try {
       this.#line.add(place);
-      await readTurns.next();
+      await readTimeSlicer.next();
       this.#line.delete(place);
       if (this.#clock.monotonic() - place.joinedAt >= LONGEST_WAIT) throw this.#busy('slow');
       await work();

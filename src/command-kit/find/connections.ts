@@ -13,8 +13,8 @@ import type { InventoryReader } from '../../inventory/reader.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { BlockMatches } from './block-matches.ts';
 
-/** One way from a server through ports to a volume. Either end may stand alone. */
-export interface Chain {
+/** One connection from a server through ports to a volume. Either end may stand alone. */
+export interface ServerVolumeConnection {
   systemId?: string;
   server?: Server;
   volume?: Volume;
@@ -24,13 +24,17 @@ export interface Chain {
   use?: string;
 }
 
-/** What the chains are followed from. */
-interface ChainEnds extends BlockMatches {
+/** What the connections are followed from. */
+interface ConnectionEnds extends BlockMatches {
   atLun: { servers: Server[]; lun: number } | undefined;
 }
 
 /** The attachments on one system that have a matching volume, server, port or LUN. */
-async function attachmentsOf(reader: InventoryReader, systemId: string, { volumes, servers, ports, atLun }: ChainEnds) {
+async function attachmentsOf(
+  reader: InventoryReader,
+  systemId: string,
+  { volumes, servers, ports, atLun }: ConnectionEnds,
+) {
   const lunServerIds = new Set(atLun?.servers.map(({ id }) => id));
   const asked = [...servers.filter(({ id }) => !lunServerIds.has(id)), ...(atLun?.servers ?? [])];
   const sources =
@@ -56,7 +60,11 @@ async function attachmentsOf(reader: InventoryReader, systemId: string, { volume
   return [...found.values()];
 }
 
-export async function readChainsOn(reader: InventoryReader, systemId: string, matches: ChainEnds): Promise<Chain[]> {
+export async function readConnectionsOnSystem(
+  reader: InventoryReader,
+  systemId: string,
+  matches: ConnectionEnds,
+): Promise<ServerVolumeConnection[]> {
   const volumes = matches.volumes.filter((volume) => volume.systemId === systemId);
   const ports = matches.ports.filter((port) => port.systemId === systemId);
   const found = await attachmentsOf(reader, systemId, { ...matches, volumes, ports });

@@ -10,7 +10,7 @@ type Compare<T> = (a: T, b: T) => number;
  * A share of the event loop. All the work that goes through one share runs for one slice between two looks at the
  * sockets, in order of arrival. Awaiting SQLite or a cached answer yields nothing, so every long loop needs this.
  */
-export class Turns {
+export class TimeSlicer {
   readonly #sliceMs: number;
   readonly #waiting: (() => void)[] = [];
   /** How many at the front of the line joined it ahead of the rest. */
@@ -114,7 +114,7 @@ export class Turns {
 }
 
 /** For what people ask to see. The slice outweighs the chunks of several long lists that arrive between two of them. */
-export const readTurns = new Turns(40);
+export const readTimeSlicer = new TimeSlicer(40);
 
 /** For alerts, upkeep and whatever holds a transaction, none of which may wait in line behind reads. */
-export const backgroundTurns = new Turns(15);
+export const backgroundTimeSlicer = new TimeSlicer(15);

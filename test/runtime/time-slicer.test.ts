@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Turns } from '../../src/runtime/turns.ts';
+import { TimeSlicer } from '../../src/runtime/time-slicer.ts';
 
 /** Time that passes only when a step says so, and a count of the event loop's rounds. */
 function watchTheLoop() {
@@ -18,7 +18,7 @@ function watchTheLoop() {
 }
 
 test('two long loops take turns, and the event loop runs between them', async () => {
-  const [turns, watch] = [new Turns(20), watchTheLoop()];
+  const [turns, watch] = [new TimeSlicer(20), watchTheLoop()];
   const steps: { name: string; round: number }[] = [];
   async function loop(name: string) {
     await turns.next();
@@ -34,7 +34,7 @@ test('two long loops take turns, and the event loop runs between them', async ()
 });
 
 test('a crowd is woken in order, and only as many at once as fit in a slice', async () => {
-  const [turns, watch] = [new Turns(20), watchTheLoop()];
+  const [turns, watch] = [new TimeSlicer(20), watchTheLoop()];
   const places = Array.from({ length: 100 }, (_, place) => place);
   const woken: number[] = [];
   const perRound = new Map<number, number>();
@@ -51,7 +51,7 @@ test('a crowd is woken in order, and only as many at once as fit in a slice', as
 });
 
 test('last steps go ahead of the line, in their own order', async () => {
-  const turns = new Turns(20);
+  const turns = new TimeSlicer(20);
   const order: number[] = [];
   const waits = [turns.next(), turns.nextAhead(), turns.next(), turns.nextAhead()];
   await Promise.all(waits.map((wait, place) => wait.then(() => order.push(place))));
@@ -62,6 +62,6 @@ test('a sort in turns gives what a plain one does, with equal items in their fir
   for (const length of [0, 1, 2049, 9001]) {
     const items = fc.sample(fc.nat(50), { seed: 1, numRuns: length }).map((key, place) => ({ key, place }));
     const byKey = (a: { key: number }, b: { key: number }) => a.key - b.key;
-    expect(await new Turns(20).sorted(items, byKey)).toEqual(items.toSorted(byKey));
+    expect(await new TimeSlicer(20).sorted(items, byKey)).toEqual(items.toSorted(byKey));
   }
 });

@@ -3,7 +3,7 @@ import type { HidSimulator } from '../hid/simulator.ts';
 import type { Person, SlackStandIn } from '../slack/stand-in.ts';
 
 /** The people and the channel of the demo's workspace. People are named for their roles. */
-export function castIn(slack: SlackStandIn) {
+export function addSamplePeopleAndChannel(slack: SlackStandIn) {
   return {
     security: slack.addPerson({ name: 'security-admin' }),
     first: slack.addPerson({ name: 'storage-admin-1' }),
@@ -13,12 +13,12 @@ export function castIn(slack: SlackStandIn) {
   };
 }
 
-export type Stage = ReturnType<typeof castIn> & { hid: HidSimulator; slack: SlackStandIn };
+export type Sandbox = ReturnType<typeof addSamplePeopleAndChannel> & { hid: HidSimulator; slack: SlackStandIn };
 
-export type DemoStage = Stage & { requester: Person };
+export type DemoSandbox = Sandbox & { requester: Person };
 
 /** The ordinary settings that point the bot at the two simulators, by Socket Mode. */
-export function settingsFor({ hid, slack, security }: Stage): Environment {
+export function botSettingsFor({ hid, slack, security }: Sandbox): Environment {
   return {
     SLACK_API_URL: slack.apiUrl,
     SLACK_BOT_TOKEN: slack.botToken,

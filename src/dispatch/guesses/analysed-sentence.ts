@@ -1,14 +1,14 @@
 import { plainWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
-import { resourceAt } from '../command-words.ts';
-import { NAMED_KINDS, type NamedKind, type NamedThings } from './named-things.ts';
+import { matchLeadingResource } from '../command-words.ts';
+import { NAMEABLE_KINDS, type NameableKind, type ResourceNamesByKind } from './resource-names.ts';
 import type { Sentence } from './sentence.ts';
 
 /** All that is known about a sentence, from which a command is guessed. */
-export interface Clues extends Sentence {
+export interface AnalysedSentence extends Sentence {
   /** In lower case, with each name replaced by its kind, as in "map <volume> to <server>". */
   text: string;
-  named: Record<NamedKind, string[]>;
+  named: Record<NameableKind, string[]>;
   /** Words that are spelled as names, but that HID does not know. */
   newNames: string[];
   /** The resources that it speaks of, in order. */
@@ -31,7 +31,7 @@ function resourcesIn(words: string[]): string[] {
   for (let rest = words.map(plainWord); rest[0]; ) {
     const { text } = rest[0];
     const loose = LOOSE_WORDS.find(([, pattern]) => pattern.test(text))?.[0];
-    const mention = loose ? undefined : resourceAt(rest);
+    const mention = loose ? undefined : matchLeadingResource(rest);
     const resource = loose ?? mention?.resource ?? '';
     // In "nas filesystems" and "host ports", the second word is what is meant.
     if (resource && mention?.plural && found.at(-1)) found.pop();
@@ -41,11 +41,11 @@ function resourcesIn(words: string[]): string[] {
   return unique(found).filter((each) => !['', 'find', 'whoami', 'status'].includes(each));
 }
 
-export function cluesFrom(sentence: Sentence, things: NamedThings): Clues {
+export function analyseSentence(sentence: Sentence, things: ResourceNamesByKind): AnalysedSentence {
   const { words, nameLike } = sentence;
   const spokenOf = resourcesIn(words.map((word) => word.toLowerCase()));
-  const kindOf = (word: string): NamedKind | undefined => {
-    const kinds = NAMED_KINDS.filter((kind) => things[kind]?.includes(word));
+  const kindOf = (word: string): NameableKind | undefined => {
+    const kinds = NAMEABLE_KINDS.filter((kind) => things[kind]?.includes(word));
     return kinds.find((kind) => spokenOf.includes(kind)) ?? kinds[0];
   };
   const newNames = nameLike.filter((word) => !kindOf(word));
@@ -54,26 +54,26 @@ export function cluesFrom(sentence: Sentence, things: NamedThings): Clues {
     return kind ? `<${kind}>` : word.toLowerCase();
   });
   const named = Object.fromEntries(
-    NAMED_KINDS.map((kind) => [kind, unique(words.filter((word) => kindOf(word) === kind))]),
+    NAMEABLE_KINDS.map((kind) => [kind, unique(words.filter((word) => kindOf(word) === kind))]),
   );
   return {
     ...sentence,
     text: placed.join(' '),
-    named: named as Clues['named'],
+    named: named as AnalysedSentence['named'],
     newNames,
     resources: resourcesIn(placed),
   };
 }
 
 /** The word that follows the first to fit a pattern, past any "the", "host" or the like. */
-export function wordAfter({ words }: Clues, before: RegExp): string | undefined {
+export function wordAfter({ words }: AnalysedSentence, before: RegExp): string | undefined {
   const at = words.findIndex((word) => before.test(word));
   return at < 0 ? undefined : words.slice(at + 1).find((word) => !/^(the|as|hosts?|servers?|on)$/i.test(word));
 }
 
 /** What the sentence is about: the kinds of the things that it names, and then the resources that it speaks of. */
-export function subjectsOf({ named, resources }: Clues): string[] {
-  const kinds = NAMED_KINDS.filter((kind) => named[kind].length > 0 && kind !== 'tier').reverse();
+export function topicsOfSentence({ named, resources }: AnalysedSentence): string[] {
+  const kinds = NAMEABLE_KINDS.filter((kind) => named[kind].length > 0 && kind !== 'tier').reverse();
   // A pool or a system is more often where a thing is than the thing itself.
   const places = kinds.filter((kind) => kind === 'pool' || kind === 'system');
   const things = kinds.filter((kind) => !places.some((place) => place === kind));
@@ -81,7 +81,7 @@ export function subjectsOf({ named, resources }: Clues): string[] {
 }
 
 /** The words after the last known name or time, with any ticket or reason that was given as one. */
-export function trailingReason({ words, text, reason }: Clues): string | undefined {
+export function trailingReason({ words, text, reason }: AnalysedSentence): string | undefined {
   const isDetail =
     /^<(?!name)|^\d+([mhdw]|[ap]m|:\d\d)?$|^(min(ute)?|hour|hr|day|week)s?$|day$|^(tonight|tomorrow|weekend|[ap]m)$/;
   const last = text

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { commandNamed } from '../../src/dispatch/catalogue.ts';
 import { createMetrics } from '../../src/runtime/metrics.ts';
-import { Admission, MOST_IN_HAND, URGENT_COMMANDS } from '../../src/slack/admission.ts';
+import { MAX_COMMANDS_IN_PROGRESS, OverloadGuard, URGENT_COMMANDS } from '../../src/slack/overload-guard.ts';
 import { gate } from '../support/gate.ts';
 
 function start() {
   const clock = { ms: 0, monotonic: () => clock.ms };
   const metrics = createMetrics();
-  const admission = new Admission({ clock, metrics });
+  const overloadGuard = new OverloadGuard({ clock, metrics });
   const events: string[] = [];
   const noted = (name: string, admit: (work: () => Promise<void>) => Promise<void>) =>
     admit(async () => void events.push(name)).catch((error: Error) =>
@@ -15,11 +15,11 @@ function start() {
     );
   return {
     clock,
-    admission,
+    overloadGuard,
     events,
-    type: (line: string) => noted(line, (work) => admission.command(line, work)),
-    click: (action: Parameters<Admission['click']>[0], value = '') =>
-      noted(action, (work) => admission.click(action, value, work)),
+    type: (line: string) => noted(line, (work) => overloadGuard.command(line, work)),
+    click: (action: Parameters<OverloadGuard['click']>[0], value = '') =>
+      noted(action, (work) => overloadGuard.click(action, value, work)),
     refusals: async () => (await metrics.busyRefusals.get()).values.map(({ labels, value }) => [labels.reason, value]),
   };
 }
@@ -60,13 +60,15 @@ test('a command that has waited too long is refused rather than run late', async
 });
 
 test('commands that wait for HID make the bot busy only once they reach their bound', async () => {
-  const { clock, admission, events, type, refusals } = start();
+  const { clock, overloadGuard, events, type, refusals } = start();
   const { hold, release } = gate();
-  const held = Array.from({ length: MOST_IN_HAND - 1 }, () => admission.command('pool list', () => hold));
+  const held = Array.from({ length: MAX_COMMANDS_IN_PROGRESS - 1 }, () =>
+    overloadGuard.command('pool list', () => hold),
+  );
   await type('help');
   clock.ms = 60_000;
   await type('whoami');
-  held.push(admission.command('pool list', () => hold));
+  held.push(overloadGuard.command('pool list', () => hold));
   await type('status');
   await type('freeze on');
   release();

@@ -42,8 +42,8 @@ export async function startWorkspace(scopes?: string[]) {
 
 /** The same, with a Bolt app connected that has no listeners yet. */
 export async function startApp(transport: Transport) {
-  const stage = await startWorkspace();
-  const { slack } = stage;
+  const workspace = await startWorkspace();
+  const { slack } = workspace;
   const settings = {
     token: slack.botToken,
     botId: 'B0SANDBOX',
@@ -58,7 +58,7 @@ export async function startApp(transport: Transport) {
     const server = createServer(receiver.requestListener);
     slack.deliverTo(`http://127.0.0.1:${await listen(server)}/slack/events`);
     onTestFinished(() => close(server));
-    return { ...stage, app: new App({ ...settings, receiver }) };
+    return { ...workspace, app: new App({ ...settings, receiver }) };
   }
   const receiver = new SocketModeReceiver({
     appToken: slack.appToken,
@@ -68,7 +68,7 @@ export async function startApp(transport: Transport) {
   const app = new App({ ...settings, receiver });
   await app.start();
   onTestFinished(() => receiver.stop());
-  return { ...stage, app };
+  return { ...workspace, app };
 }
 
 export function present<T>(value: T | undefined): T {

@@ -1,6 +1,6 @@
 import { Violation } from '../refusal.ts';
 
-export interface Budget {
+export interface MethodRateLimit {
   perMinute: number;
   /** How many calls may come at once; by default, a whole minute's worth. */
   burst?: number;
@@ -16,7 +16,7 @@ export class RateLimited extends Violation {
 }
 
 /** Token buckets, each kept as the time at which it will be full again. */
-export class Rates {
+export class RateLimiter {
   readonly #now: () => number;
   readonly #fullAt = new Map<string, number>();
 
@@ -24,7 +24,7 @@ export class Rates {
     this.#now = now;
   }
 
-  spend(bucket: string, { perMinute, burst = perMinute }: Budget): void {
+  spend(bucket: string, { perMinute, burst = perMinute }: MethodRateLimit): void {
     const now = this.#now();
     const refillMs = 60_000 / perMinute;
     const fullAt = Math.max(now, this.#fullAt.get(bucket) ?? now) + refillMs;

@@ -17,7 +17,7 @@ const messageContainer = z.object({
 });
 
 /** What kind of message a button was on, and so where the click is answered. */
-export async function placeOfClick(db: ReadOnlyDb, { container, message }: BlockAction): Promise<ClickPlace> {
+export async function kindOfClickedMessage(db: ReadOnlyDb, { container, message }: BlockAction): Promise<ClickPlace> {
   const clicked = messageContainer.safeParse(container).data;
   if (!clicked) return { onPrivateAnswer: false };
 

@@ -6,7 +6,7 @@ const LONGEST_NAME = 100;
 const MOST_WORLD_WIDE_NAMES = 20;
 
 /** Every way in which the text given to `find` can be read. A label may look like any of the others. */
-export interface FindQuestion {
+export interface FindQuery {
   /** The text as a name, an id, an address or a path. A long line with world wide names in it is none of those. */
   name: string | undefined;
   wwids: Wwid[];
@@ -32,12 +32,12 @@ const LUN_WORDINGS = [
   /^lun[\s#:=-]*(?<lun>\d{1,5})[\s,]+(?:(?:on|of|at|for)\s+)?(?<server>.+)$/i,
 ];
 
-function lunQuestionIn(text: string): FindQuestion['atLun'] {
+function lunQuestionIn(text: string): FindQuery['atLun'] {
   const { server, lun } = LUN_WORDINGS.map((wording) => wording.exec(text)?.groups).find(Boolean) ?? {};
   return server === undefined ? undefined : { server, lun: Number(lun) };
 }
 
-export function parseFindQuestion(text: string): FindQuestion {
+export function parseFindQuery(text: string): FindQuery {
   const { wwids, rest } = extractWwids(text);
   const couldBeName = text.length <= LONGEST_NAME;
   const atLun = wwids.length === 0 && couldBeName ? lunQuestionIn(text) : undefined;

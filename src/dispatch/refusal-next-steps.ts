@@ -6,8 +6,8 @@ import { Refusal } from '../text/refusal.ts';
 import { say, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
 import { takesSecret, UnknownFlag } from './arguments.ts';
-import { caveatFor } from './guesses/caveats.ts';
-import { didYouMean, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
+import { caveatForSentence } from './guesses/caveats.ts';
+import { didYouMeanCommands, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
 
 const MOST_WAYS = 5;
 const LONGEST_LABEL = 75;
@@ -57,7 +57,7 @@ function formFor(refusal: Refusal, { command, args }: Invocation): NextStep[] {
 }
 
 /** The buttons that lead on from a refusal. */
-export function waysOnFrom(refusal: Refusal, invocation?: Invocation): NextStep[] {
+export function nextStepsAfterRefusal(refusal: Refusal, invocation?: Invocation): NextStep[] {
   const steps = [...(invocation ? correctedRequests(refusal, invocation) : []), ...commandsNamedIn(refusal)];
   if (invocation && steps.length === 0) steps.push(...formFor(refusal, invocation));
   const isHelp = ({ label }: NextStep): number => Number(label === 'Help');
@@ -78,12 +78,14 @@ async function otherLines(guess: Guessing, tried: Invocation | undefined): Promi
 }
 
 /** The refusal, with what the line may have meant if it seems to have been a sentence. */
-export async function withGuesses(
+export async function refusalWithGuesses(
   refusal: Refusal,
   { line, tried }: { line: string; tried: Invocation | undefined },
   guess: Guessing,
 ): Promise<Refusal> {
-  const hasWayOn = waysOnFrom(refusal, tried).some(({ label }) => label !== 'Help' && label !== EDIT_IN_FORM);
+  const hasWayOn = nextStepsAfterRefusal(refusal, tried).some(
+    ({ label }) => label !== 'Help' && label !== EDIT_IN_FORM,
+  );
   const wasMisread =
     !hasWayOn &&
     (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal || refusal instanceof UnknownFlag);
@@ -91,13 +93,13 @@ export async function withGuesses(
   if (lines.length === 0) return refusal;
   // It would be no help to hear that there is no volume "please".
   const namesPlainWord = line.split(' ').length > 3 && /There is no [^"]*"[a-z]+"/.test(refusal.message);
-  if (wasMisread && !namesPlainWord) return new Refusal(say`${refusal.text}${didYouMean(lines)}`);
-  const caveat = caveatFor(line);
-  return new Refusal(say`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMean(lines)}`);
+  if (wasMisread && !namesPlainWord) return new Refusal(say`${refusal.text}${didYouMeanCommands(lines)}`);
+  const caveat = caveatForSentence(line);
+  return new Refusal(say`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMeanCommands(lines)}`);
 }
 
 /** A search that found nothing may have been given a sentence, or the name of something that it does not cover. */
-export async function withGuessesIfEmpty(answer: Answer, tried: Invocation, guess: Guessing): Promise<Answer> {
+export async function withGuessesIfNothingFound(answer: Answer, tried: Invocation, guess: Guessing): Promise<Answer> {
   const searched = tried.command.name === 'find' || (tried.reworded && tried.args.match);
   const maybeSerial = /^\d{5,6}$/.test(tried.args.text?.[0] ?? '');
   const lines = searched && (answer.hedged || maybeSerial) ? await otherLines(guess, tried) : [];

@@ -1,5 +1,5 @@
 /** Made-up secrets, each distinct enough to search for in whatever a client shows, logs or stores. */
-export const PLANTED = {
+export const PLANTED_SECRETS = {
   smtpPassword: 'smtp-planted-7Qx',
   trapCommunities: ['trap-planted-a1', 'trap-planted-b2'],
   snmpCommunity: 'snmp-planted-5Rt',

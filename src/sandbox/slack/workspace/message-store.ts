@@ -1,5 +1,5 @@
-import type { Content } from '../limits.ts';
-import type { Activity, WorkspaceChange } from './activity.ts';
+import type { MessageBody } from '../limits.ts';
+import type { AppActivityLog, WorkspaceChange } from './activity.ts';
 import type { Directory } from './directory.ts';
 import { mentionsIn } from './mentions.ts';
 import type { Message, Metadata } from './message.ts';
@@ -9,18 +9,18 @@ type Placement = Pick<Message, 'channel' | 'threadTs' | 'author' | 'broadcast' |
 };
 
 /** Every message in the workspace, public or ephemeral. */
-export class Timeline {
+export class MessageStore {
   readonly #now: () => number;
   readonly #directory: Directory;
-  readonly #activity: Activity;
+  readonly #activity: AppActivityLog;
   readonly #byTs = new Map<string, Message>();
   /** Public messages under their channel's id, ephemeral ones under their reader's. */
   readonly #byAudience = new Map<string, Message[]>();
-  readonly #earlierVersions = new Map<string, Content[]>();
+  readonly #earlierVersions = new Map<string, MessageBody[]>();
   readonly #deleted = new WeakSet<Message>();
   #lastMicrosecond = 0;
 
-  constructor(now: () => number, directory: Directory, activity: Activity) {
+  constructor(now: () => number, directory: Directory, activity: AppActivityLog) {
     this.#now = now;
     this.#directory = directory;
     this.#activity = activity;
@@ -59,11 +59,11 @@ export class Timeline {
   }
 
   /** What the message said before each edit, newest first. */
-  earlierVersionsOf(message: Message): Content[] {
+  earlierVersionsOf(message: Message): MessageBody[] {
     return this.#earlierVersions.get(message.ts) ?? [];
   }
 
-  post(content: Content, { linkNames, ...placement }: Placement): Message {
+  post(content: MessageBody, { linkNames, ...placement }: Placement): Message {
     const parent = placement.threadTs ? this.findPublic(placement.channel, placement.threadTs) : undefined;
     const mentions = mentionsIn(content, linkNames);
     const message: Message = {
@@ -83,7 +83,7 @@ export class Timeline {
     return message;
   }
 
-  edit(message: Message, content: Content, metadata?: Metadata): void {
+  edit(message: Message, content: MessageBody, metadata?: Metadata): void {
     const { text, blocks } = message;
     this.#earlierVersions.set(message.ts, [{ text, blocks }, ...this.earlierVersionsOf(message)]);
     message.text = content.text;
@@ -100,8 +100,8 @@ export class Timeline {
     if (!message) return;
     this.#byTs.delete(ts);
     this.#deleted.add(message);
-    const neighbours = this.addressedTo(message.visibleTo ?? message.channel);
-    neighbours.splice(neighbours.indexOf(message), 1);
+    const alongside = this.addressedTo(message.visibleTo ?? message.channel);
+    alongside.splice(alongside.indexOf(message), 1);
     this.#announce('deleted', message);
   }
 

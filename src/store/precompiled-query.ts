@@ -3,9 +3,9 @@ import { toStorableValue } from './engine.ts';
 import type { Tables } from './tables.ts';
 
 /** Stands in a precompiled query for a value that each run supplies. */
-export type Slot<T> = Expression<T>;
+export type QueryParameter<T> = Expression<T>;
 
-type ValueFor<S> = S extends Slot<infer T> ? T : S extends Slot<infer T>[] ? readonly T[] : never;
+type ValueFor<S> = S extends QueryParameter<infer T> ? T : S extends QueryParameter<infer T>[] ? readonly T[] : never;
 
 /** A list's length is part of the SQL, so there is one query for each length. Longer ones are not kept. */
 const LONGEST_KEPT_LIST = 8;
@@ -28,9 +28,9 @@ function slotsFor(values: unknown[]): unknown[] {
  * A query that is built once and then run with new values, for the few that run at every turn of a background loop or
  * for every payload. Building a small query takes longer than SQLite takes to answer it.
  */
-export function precompiled<
+export function precompiledQuery<
   D extends Pick<Kysely<Tables>, 'selectFrom'>,
-  Slots extends (Slot<unknown> | Slot<unknown>[])[],
+  Slots extends (QueryParameter<unknown> | QueryParameter<unknown>[])[],
   Row,
 >(
   build: (db: D, ...slots: Slots) => Compilable<Row>,

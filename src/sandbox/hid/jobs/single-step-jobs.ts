@@ -1,15 +1,18 @@
-import { type Note, type Step, type Work, workOn } from './runner.ts';
+import { type JobDefinition, type JobStep, jobOnSystem, type StepReport } from './runner.ts';
 
 /** Makes a change, and returns notes if it has something to report. */
-type Change = (() => Note[]) | (() => void);
+type Change = (() => StepReport[]) | (() => void);
 
-export const step = (title: string, change: Change): Step => ({ title, run: () => change() ?? [] });
+export const jobStep = (title: string, change: Change): JobStep => ({ title, run: () => change() ?? [] });
 
 /** A job with a single child. */
-export const task = (title: string, change: Change): Work => ({ title, steps: [step(title, change)] });
+export const singleStepJob = (title: string, change: Change): JobDefinition => ({
+  title,
+  steps: [jobStep(title, change)],
+});
 
-export const taskOn = (systemId: string, title: string, change: Change): Work =>
-  workOn(systemId, title, [step(title, change)]);
+export const singleStepJobOnSystem = (systemId: string, title: string, change: Change): JobDefinition =>
+  jobOnSystem(systemId, title, [jobStep(title, change)]);
 
 const CREATED = {
   StorageSystem: { noun: 'storage system', parameter: 'storageSystemId' },
@@ -18,7 +21,7 @@ const CREATED = {
 };
 
 /** Modelled on the report that names a new volume, the only one of its kind that is known. */
-export function created(kind: keyof typeof CREATED, id: string | number): Note[] {
+export function createdReport(kind: keyof typeof CREATED, id: string | number): StepReport[] {
   const { noun, parameter } = CREATED[kind];
   return [
     {
