@@ -230,11 +230,11 @@ export class ResourceFinder {
     const home = this.#homeOf(kind);
     const { gaps } = this.#reader;
     const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
-    const otherSpellings = kind.otherSpellingsOf?.(word) ?? [];
-    if (otherSpellings.length > 0) {
-      const corrections = otherSpellings.map((meant) => ({ typed: word, meant }));
+    const possibleIds = kind.possibleIdsOf?.(word) ?? [];
+    if (possibleIds.length > 0) {
+      const corrections = possibleIds.map((meant) => ({ typed: word, meant }));
       return new Refusal(
-        `${quoted(word)} could be ${kind.noun} ${joinWords(otherSpellings, 'or')}. Write the one you mean.`,
+        `${quoted(word)} could be ${kind.noun} ${joinWords(possibleIds, 'or')}. Write the one you mean.`,
         undefined,
         corrections,
       );

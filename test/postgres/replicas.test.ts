@@ -14,8 +14,8 @@ import { answersTo, botProcess } from '../support/process.ts';
 const until = <T>(probe: () => T | Promise<T>) => vi.waitUntil(probe, { timeout: 45_000, interval: 50 });
 
 const RENAME = '/hid volume rename ora_old kept';
-const ON_DUTY = 'This process now does the background work';
-const RELIEVED = 'Another process has taken over';
+const TOOK_THE_LEASE = 'This process now does the background work';
+const LOST_THE_LEASE = 'Another process has taken over';
 
 type Replica = ReturnType<typeof botProcess>;
 
@@ -40,7 +40,7 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
     await Promise.all([hid.close(), slack.close(), rm(folder, { recursive: true, force: true })]);
   });
   await Promise.all(replicas.map((replica) => replica.start()));
-  const holder = await until(() => replicas.find((replica) => replica.output().includes(ON_DUTY)));
+  const holder = await until(() => replicas.find((replica) => replica.output().includes(TOOK_THE_LEASE)));
   const [standby] = replicas.filter((replica) => replica !== holder);
 
   const at = (replica: Replica) => slack.deliverTo(replica.requestUrl());
@@ -81,7 +81,7 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
     },
     async wakeHolder() {
       holder.wake();
-      await until(() => holder.output().includes(RELIEVED));
+      await until(() => holder.output().includes(LOST_THE_LEASE));
     },
 
     /** The replicas are stopped first, which waits for anything that they might still repeat. */
@@ -136,7 +136,7 @@ describe.concurrent('two replicas', { timeout: 90_000 }, () => {
     await blocker.query('commit');
 
     await pair.done();
-    context.expect(standby.output()).toContain(ON_DUTY);
+    context.expect(standby.output()).toContain(TOOK_THE_LEASE);
     await pair.wakeHolder();
     await pair.expectDoneOnce('Rename ora_old to kept');
   });
@@ -253,7 +253,7 @@ describe.concurrent('two replicas', { timeout: 90_000 }, () => {
 
       await pair.type(standby, pair.security, `/hid access unlink @${first.name}`);
       for (const replica of both) expect(await list(replica)).toContain('You are not linked');
-      expect(standby.output()).not.toContain(ON_DUTY);
+      expect(standby.output()).not.toContain(TOOK_THE_LEASE);
       await pair.expectDoneOnce('Delete ora_old');
       for (const replica of both) expect(replica.output()).not.toMatch(/"level":[56]0/);
     },

@@ -29,7 +29,7 @@ export interface ResourceKind<T> {
   /** The things that a word stands for, though it is neither their name nor their id. */
   knownAs?(word: string, reader: InventoryReader): Promise<T[]>;
   /** The ids that a word could be, where it is spelled so that nobody can tell. */
-  otherSpellingsOf?(word: string): string[];
+  possibleIdsOf?(word: string): string[];
   /** False when the things that live on it cannot be listed. */
   reachable?(item: T): boolean;
 }

@@ -49,7 +49,7 @@ export const VOLUME: ResourceKind<Volume> = {
     return isHex ? String(Number.parseInt(word.replaceAll(':', ''), 16)) : undefined;
   },
   isLikelierAName: (word) => /^0[\da-f]{3}$/i.test(word),
-  otherSpellingsOf: (word) =>
+  possibleIdsOf: (word) =>
     /^0\d{1,5}$/.test(word) && Number(word) > 9
       ? [String(Number(word)), formatLdevId(String(Number.parseInt(word, 16)))]
       : [],
