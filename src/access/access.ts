@@ -4,7 +4,7 @@ import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck, Refusal } from 
 import { code, joinText, mention, say, type Text } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { type AccessLink, allLinks, isSameGroup } from './links.ts';
-import { authorize, describeRoleHolder, type Permissions, type RoleRequirement } from './permissions.ts';
+import { decideAccess, describeRoleHolder, type Permissions, type RoleRequirement } from './permissions.ts';
 import type { MappedGroup, RoleMappings } from './role-mappings.ts';
 import type { Freshness, PersonProfile, Workspace } from './workspace.ts';
 
@@ -89,7 +89,7 @@ export class Access {
 
   /** Says whether the person goes ahead as a requester, or throws with the reason and whom to ask. */
   async require(permissions: Permissions, need: RoleRequirement, attempted: string): Promise<{ asRequester: boolean }> {
-    const verdict = authorize(permissions, need);
+    const verdict = decideAccess(permissions, need);
     if (verdict.allowed) return verdict;
     switch (verdict.because) {
       case 'barred':

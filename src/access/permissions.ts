@@ -28,7 +28,7 @@ export interface RoleRequirement {
 export type AccessDecision =
   { allowed: true; asRequester: boolean } | { allowed: false; because: 'barred' | 'doubt' | 'unlinked' | 'role' };
 
-export function authorize(
+export function decideAccess(
   permissions: Permissions,
   { roles, selfService, everyRole }: RoleRequirement,
 ): AccessDecision {

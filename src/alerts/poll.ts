@@ -17,7 +17,7 @@ import { portsNamedBy } from './port-impact.ts';
 import { type AlertSnapshot, readAlerts } from './read-from-hid.ts';
 import { recordPoll } from './record-poll.ts';
 
-interface Watch {
+interface AlertPollServices {
   store: Store;
   inventory: Inventory;
   clock: Clock;
@@ -25,7 +25,7 @@ interface Watch {
 }
 
 /** Reads HID's alerts, and records what began, changed and cleared together with the messages that tell of it. */
-export async function pollAlerts(watch: Watch): Promise<void> {
+export async function pollAlerts(watch: AlertPollServices): Promise<void> {
   const { store, inventory, clock, log } = watch;
   const { db } = store;
   const [open, stored] = await Promise.all([openIncidents(db), loadPollState(db)]);

@@ -2,7 +2,7 @@ import { type Logger, pino } from 'pino';
 import { Access } from '../access/access.ts';
 import { RoleMappings } from '../access/role-mappings.ts';
 import { pollAlerts } from '../alerts/poll.ts';
-import { holdRestoredChanges } from '../changes/guards/restore-hold.ts';
+import { holdRestoredChanges } from '../changes/guards/database-restore-hold.ts';
 import { ChangeRunner } from '../changes/runner.ts';
 import type { Services } from '../command-kit/services.ts';
 import { createPlanner } from '../dispatch/planner.ts';
@@ -16,7 +16,7 @@ import { createSlackConnection, fetchBotIdentity } from '../slack/connection.ts'
 import { slackFiles } from '../slack/files.ts';
 import { InteractionGate } from '../slack/interaction-gate.ts';
 import { Outbox } from '../slack/outbox/outbox.ts';
-import { slackWorkspace } from '../slack/workspace.ts';
+import { slackWorkspace } from '../slack/workspace-lookups.ts';
 import { Store } from '../store/store.ts';
 import { BackgroundLease } from './background-lease.ts';
 import { addGauges } from './gauges.ts';

@@ -1,5 +1,5 @@
 import { pino, stdSerializers } from 'pino';
-import { stackWithSourcePositions } from '../runtime/source-positions.ts';
+import { stackWithSourcePositions } from '../runtime/source-mapped-stacks.ts';
 import { parseConfig, readEnvironment } from './settings.ts';
 import { startBot } from './start-bot.ts';
 

@@ -3,7 +3,7 @@ import { advanced, type Field, optional, positional, withPrepositions } from '..
 import { resourceField } from '../command-kit/fields/references.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
-import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
+import { openClientsWarning } from '../command-kit/file-storage/open-to-every-client.ts';
 import {
   listCommandWithLookups,
   listOnParent,

@@ -2,7 +2,7 @@ import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
 import { advanced, clearable, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
-import { openClientsWarning } from '../command-kit/file-storage/open-clients.ts';
+import { openClientsWarning } from '../command-kit/file-storage/open-to-every-client.ts';
 import { listCommandWithLookups } from '../command-kit/file-storage/related-resources.ts';
 import { shareResource, shareSettingFacts } from '../command-kit/file-storage/share-resource.ts';
 import {

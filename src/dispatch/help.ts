@@ -1,4 +1,4 @@
-import { authorize, joinRoleTitles, type Permissions } from '../access/permissions.ts';
+import { decideAccess, joinRoleTitles, type Permissions } from '../access/permissions.ts';
 import type { Caller } from '../command-kit/context.ts';
 import {
   type Answer,
@@ -18,7 +18,7 @@ import { isOffered, withOfferedFields } from './availability.ts';
 import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
 
 export const mayRun = ({ permissions, lacking }: Caller, command: Command): boolean =>
-  isOffered(command, lacking) && authorize(permissions, roleRequirementOf(command)).allowed;
+  isOffered(command, lacking) && decideAccess(permissions, roleRequirementOf(command)).allowed;
 
 export function fieldUsage(name: string, { positional, metavar }: Field<unknown>): string {
   if (positional) return `<${metavar.replace(',…', '…')}>`;

@@ -1,4 +1,4 @@
-import { authorize } from '../access/permissions.ts';
+import { decideAccess } from '../access/permissions.ts';
 import { isCriticalAlert } from '../alerts/alert.ts';
 import { incidentTitle } from '../alerts/description.ts';
 import { openIncidents } from '../alerts/incidents.ts';
@@ -15,7 +15,7 @@ import { formatDuration } from '../text/durations.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { toPlainText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
-import { SystemNaming } from './system-naming.ts';
+import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
 const MOST_LINES = 5;
 
@@ -53,7 +53,7 @@ async function changePanels({ store: { db }, permissions, clock }: CommandContex
   const waiting = pending.filter(
     (change) =>
       !mine.includes(change) &&
-      authorize(permissions, { roles: change.request.roles }).allowed &&
+      decideAccess(permissions, { roles: change.request.roles }).allowed &&
       !approversOf(change).some(({ id }) => id === me),
   );
   const requests = waiting.map(({ id, request, status }) => ({
@@ -96,7 +96,7 @@ async function poolPanel({ finder, reader }: CommandContext): Promise<HomePanel>
     .catch((error: unknown) => (error instanceof CouldNotCheck ? error : catchHidFailure(error)));
   const fullness = (pool: Pool): number => percentOfPool(pool, pool.used);
   const fullest = pools instanceof Error ? [] : pools.toSorted((a, b) => fullness(b) - fullness(a)).slice(0, 3);
-  const naming = new SystemNaming(fullest.length > 0 ? await reader.systemNames.read() : new Map());
+  const naming = new SystemNamesForSerials(fullest.length > 0 ? await reader.systemNames.read() : new Map());
   const lines = fullest.map((pool) => {
     const bar = '█'.repeat(Math.min(BAR, Math.max(0, Math.round(fullness(pool) / BAR)))).padEnd(BAR, '░');
     return {
@@ -111,6 +111,6 @@ async function poolPanel({ finder, reader }: CommandContext): Promise<HomePanel>
 
 /** What a linked person's Home tab shows. Someone who is not linked gets none of it. */
 export async function homePanels(context: CommandContext): Promise<HomePanel[]> {
-  if (!authorize(context.permissions, { roles: 'linked' }).allowed) return [];
+  if (!decideAccess(context.permissions, { roles: 'linked' }).allowed) return [];
   return (await Promise.all([changePanels(context), alertPanel(context), poolPanel(context)])).flat();
 }

@@ -6,7 +6,7 @@ import { createScope } from '../command-kit/context.ts';
 import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declaration.ts';
 import { bindArgsToKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { Services } from '../command-kit/services.ts';
-import { placeholdersIn } from '../hid/placeholders.ts';
+import { placeholdersIn } from '../hid/send-time-placeholders.ts';
 import type { ReaderPurpose } from '../inventory/reader-purpose.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
@@ -14,7 +14,7 @@ import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { code, joinText, say, strong } from '../text/rich-text.ts';
 import { commandNamed } from './catalogue.ts';
-import { SystemNaming } from './system-naming.ts';
+import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
 export const MIN_DATA_AGE_TO_MENTION = 5 * SECOND;
@@ -46,7 +46,7 @@ export async function planChange(
 }
 
 async function nameSystemsIn(plan: Plan, services: Services): Promise<void> {
-  const naming = await SystemNaming.for(services, [plan.title, plan.parts]);
+  const naming = await SystemNamesForSerials.for(services, [plan.title, plan.parts]);
   for (const titled of [plan, ...plan.stages]) titled.title = naming.words(titled.title);
   plan.parts = plan.parts.map(naming.part);
 }
@@ -116,7 +116,7 @@ export function createPlanner(services: Services): Planner {
       const parts =
         (await command.report?.(memo, createScope(services, 'changing'), volumeIdsCreatedBy(change), change.steps)) ??
         [];
-      return parts.map((await SystemNaming.for(services, parts)).part);
+      return parts.map((await SystemNamesForSerials.for(services, parts)).part);
     },
     async apply(tx, request) {
       const command = commandOfRequest(request);

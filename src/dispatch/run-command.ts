@@ -30,7 +30,7 @@ import { commandUsage } from './help.ts';
 import type { Invocation } from './parser.ts';
 import { MIN_DATA_AGE_TO_MENTION, parsePlanMemo, planChange } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
-import { SystemNaming } from './system-naming.ts';
+import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
 export type CommandResult =
   /** `args` are those that it was run with, where they may differ from what was typed. */
@@ -100,7 +100,7 @@ async function carryOut(
       ...(command.kind === 'read' ? ageFootnotes(scope.reader, services.clock.monotonic()) : []),
     ];
     const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
-    const naming = await SystemNaming.for(services, [title, parts, caveats]);
+    const naming = await SystemNamesForSerials.for(services, [title, parts, caveats]);
     const next = answer.next?.map((step) => ({ ...step, label: naming.words(step.label) }));
     return {
       kind: 'answer',

@@ -12,11 +12,11 @@ import { DIALECTS, differsByRelease } from './dialects/releases.ts';
 import type { HidRead, HidWrite, ReadCount, RowSink } from './endpoint.ts';
 import { catchHidFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
 import { hasTakenEffect, isFinalResult } from './jobless-replies.ts';
-import { extractCurrentSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './placeholders.ts';
+import { RowSplitter } from './json-row-splitter.ts';
 import { Redactor } from './redaction.ts';
 import { parseReply } from './replies.ts';
-import { RowSplitter } from './row-splitter.ts';
 import { SecretFolder } from './secrets.ts';
+import { extractCurrentSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './send-time-placeholders.ts';
 import { type HidCredentials, HidSession } from './session.ts';
 import { HidTransport, type HttpCall, type HttpReply, type TransportSettings } from './transport.ts';
 

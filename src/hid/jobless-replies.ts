@@ -3,7 +3,7 @@ import { volumeApi } from './api/volumes.ts';
 import type { ReadFromServer } from './dialects/dialect.ts';
 import { type HidWrite, recordRead } from './endpoint.ts';
 import { catchHidFailure, undefinedIfNotFound } from './errors.ts';
-import { id } from './reply-values.ts';
+import { hidIdSchema } from './reply-values.ts';
 
 // A write's reply can say 200 and hold no job. A proxy, or a service that is starting, answers so without doing anything.
 
@@ -23,7 +23,7 @@ function looksLikeAnError(content: unknown): boolean {
 export const isFinalResult = ({ path }: HidWrite, content: unknown): boolean =>
   DONE_AT_ONCE.test(path) && !looksLikeAnError(content);
 
-const volumeUpdate = z.object({ label: z.string().optional(), capacityInBytes: id.optional() });
+const volumeUpdate = z.object({ label: z.string().optional(), capacityInBytes: hidIdSchema.optional() });
 
 /** Whether the target now shows what the write asked for. False also when there is no way to tell. */
 export async function hasTakenEffect({ method, path, body }: HidWrite, read: ReadFromServer): Promise<boolean> {

@@ -3,17 +3,17 @@ import { z } from 'zod';
 import { truncate } from '../text/words.ts';
 import { HidOutcomeUnknown, HidRefused } from './errors.ts';
 import type { Redactor } from './redaction.ts';
-import { fillMessageParameters, messageParameters, text } from './reply-values.ts';
+import { fillMessageParameters, hidTextSchema, messageParametersSchema } from './reply-values.ts';
 import type { HttpReply } from './transport.ts';
 
 const errorBody = z.object({
   message: z.union([
     z
-      .object({ text, parameters: messageParameters })
+      .object({ text: hidTextSchema, parameters: messageParametersSchema })
       .transform((said) => fillMessageParameters(said.text, said.parameters)),
-    text,
+    hidTextSchema,
   ]),
-  messageParameters: messageParameters,
+  messageParameters: messageParametersSchema,
 });
 
 const MEANINGS: Record<number, string> = {

@@ -16,7 +16,7 @@ const readBy = <T>(convert: (wire: unknown) => T | undefined) =>
   });
 
 /** An id, always as a string. Zero is a real id. A number past 2^53 has been rounded, and may name something else. */
-export const id = readBy((wire) => {
+export const hidIdSchema = readBy((wire) => {
   if (typeof wire === 'string') return wire.trim() || undefined;
   return Number.isSafeInteger(wire) ? String(wire) : undefined;
 });
@@ -26,12 +26,12 @@ function numberIn(wire: unknown): number | undefined {
   return readable ? Number(wire) : undefined;
 }
 
-export const number = readBy(numberIn);
+export const hidNumberSchema = readBy(numberIn);
 
 /** A total past 2^53 loses its last digits, which no display of it shows. */
-export const bytes = readBy((wire) => numberIn(wire instanceof Object && 'bytes' in wire ? wire.bytes : wire));
+export const hidBytesSchema = readBy((wire) => numberIn(wire instanceof Object && 'bytes' in wire ? wire.bytes : wire));
 
-export const flag = z.union([z.boolean(), z.stringbool(), z.number().transform((value) => value > 0)]);
+export const hidBooleanSchema = z.union([z.boolean(), z.stringbool(), z.number().transform((value) => value > 0)]);
 
 /** A value that the bot can do without. Missing, null and malformed all become undefined. */
 export const lenientOptional = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
@@ -39,10 +39,10 @@ export const lenientOptional = <T>(schema: z.ZodType<T>) => schema.optional().ca
 const textIn = (wire: unknown): string | undefined =>
   typeof wire === 'string' || Number.isFinite(wire) ? String(wire) : undefined;
 
-export const requiredText = readBy(textIn);
+export const hidRequiredTextSchema = readBy(textIn);
 
 /** Text that may be absent, which reads as empty. */
-export const text = z
+export const hidTextSchema = z
   .unknown()
   .optional()
   .transform((wire) => textIn(wire) ?? '');
@@ -58,19 +58,19 @@ export const lenientArray = <T>(item: z.ZodType<T>) =>
     .catch([]);
 
 /** An enumeration in the bot's spelling. A value that is not listed is kept as it came. */
-export function enumValue(...known: string[]) {
+export function hidEnumSchema(...known: string[]) {
   const spellings = new Map(known.map((spelling) => [lettersAndDigits(spelling), spelling]));
   for (const spelling of known) spellings.set(spelling.toUpperCase(), spelling);
-  return text.transform((value) => spellings.get(value) ?? spellings.get(lettersAndDigits(value)) ?? value);
+  return hidTextSchema.transform((value) => spellings.get(value) ?? spellings.get(lettersAndDigits(value)) ?? value);
 }
 
 const YEAR_5000_IN_SECONDS = 1e11;
 const YEAR_10000 = 253_402_300_800_000;
 
 /** Epoch seconds, epoch milliseconds or ISO 8601, as epoch milliseconds. */
-export const timestamp = z
+export const hidTimestampSchema = z
   .union([
-    number.transform((value) => Math.round(value < YEAR_5000_IN_SECONDS ? value * 1000 : value)),
+    hidNumberSchema.transform((value) => Math.round(value < YEAR_5000_IN_SECONDS ? value * 1000 : value)),
     z
       .string()
       .regex(/^\d{4}-\d\d-\d\d[T ]/)
@@ -78,9 +78,9 @@ export const timestamp = z
   ])
   .pipe(z.number().positive().lt(YEAR_10000));
 
-export const messageParameters = z.record(z.string(), z.unknown()).catch({});
+export const messageParametersSchema = z.record(z.string(), z.unknown()).catch({});
 
 /** Puts a message's parameters into its {placeholders}, where HID has left them open. */
 export function fillMessageParameters(message: string, values: Record<string, unknown>): string {
-  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) => text.parse(values[name]) || placeholder);
+  return message.replace(/\{(\w+)\}/g, (placeholder, name: string) => hidTextSchema.parse(values[name]) || placeholder);
 }

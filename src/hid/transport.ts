@@ -8,8 +8,8 @@ import { formatSize } from '../text/sizes.ts';
 import { httpAgentFor } from './connections.ts';
 import { HidNeverSent, HidOutcomeUnknown, isHidFailure } from './errors.ts';
 import { ExtendableTimeout } from './extendable-timeout.ts';
+import { decodeChunks, type RowSplitter } from './json-row-splitter.ts';
 import { requireNestingWithinLimit } from './nesting-limit.ts';
-import { decodeChunks, type RowSplitter } from './row-splitter.ts';
 import { type TlsTrust, trustedConnector } from './tls-trust.ts';
 
 /** A long list is parsed as it comes, so a busy bot slows it, and HID must not be blamed. The size limit bounds the total. */

@@ -1,6 +1,7 @@
 import type { HidClient } from '../hid/client.ts';
 import type { HidRead } from '../hid/endpoint.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
+import { limitHeapGrowth } from '../runtime/heap-growth.ts';
 import type { Db } from '../store/store.ts';
 import { AttachmentMap } from './attachment-map.ts';
 import {
@@ -9,7 +10,6 @@ import {
   invalidationsFrom,
   SYSTEM_NAMES_SCOPE,
 } from './cache-invalidation.ts';
-import { limitHeapGrowth } from './heap-growth.ts';
 import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
 import type { ReaderPurpose } from './reader-purpose.ts';
 import { RequestProgress } from './request-progress.ts';

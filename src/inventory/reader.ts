@@ -24,7 +24,7 @@ export class CachedReads extends Map<string, CachedRead<unknown>> {
   }
 }
 
-export interface ReaderSources {
+export interface InventoryReaderDependencies {
   capabilities(): Promise<Capabilities>;
   answerTo<T>(read: HidRead<T>): CachedRead<T>;
   /** Whether `answerTo` would have it at once. */
@@ -39,11 +39,11 @@ export class InventoryReader {
   /** Sentences on what is missing from the answers, to be shown with them. */
   readonly gaps = new Set<string>();
   readonly serverVolumes: ServerVolumesReader;
-  readonly systemNames: ReaderSources['systemNames'];
+  readonly systemNames: InventoryReaderDependencies['systemNames'];
   readonly #answers = new CachedReads();
-  readonly #sources: ReaderSources;
+  readonly #sources: InventoryReaderDependencies;
 
-  constructor(sources: ReaderSources) {
+  constructor(sources: InventoryReaderDependencies) {
     this.#sources = sources;
     this.serverVolumes = sources.serverVolumes;
     this.systemNames = sources.systemNames;

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { sql } from 'kysely';
 import { databaseUrlSetting, type Environment } from '../app/settings.ts';
 import { readAudit, verifyAudit } from '../audit/search-and-verify.ts';
-import { markAsRestored } from '../changes/guards/restore-hold.ts';
+import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { countOf } from '../text/words.ts';

@@ -10,7 +10,7 @@ import { slackFetch } from './fetch.ts';
 import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
 import { slackDomainOf } from './slack-domain.ts';
-import type { InstalledTeam } from './workspace.ts';
+import type { InstalledTeam } from './workspace-lookups.ts';
 
 const LARGEST_REQUEST = 2 ** 20;
 const TIME_TO_ACK = 3 * SECOND;

@@ -1,7 +1,7 @@
 import type { ModalView } from '@slack/types';
 import { z } from 'zod';
 import { AccessDenied } from '../access/access.ts';
-import { authorize } from '../access/permissions.ts';
+import { decideAccess } from '../access/permissions.ts';
 import type { Freshness } from '../access/workspace.ts';
 import { recordAuditEvent } from '../audit/record.ts';
 import { BlockedByGuard } from '../changes/guards/blocked-by-guard.ts';
@@ -11,7 +11,7 @@ import type { Caller } from '../command-kit/context.ts';
 import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
 import { lackingCapabilities } from '../dispatch/availability.ts';
-import { SystemNaming } from '../dispatch/system-naming.ts';
+import { SystemNamesForSerials } from '../dispatch/system-names-for-serials.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
@@ -26,7 +26,7 @@ import type { MessageContent } from './blocks/document.ts';
 import { isTriggerFailure, type SlackInteraction } from './interaction.ts';
 import { progressNotice, showProgressDuring } from './progress-notices.ts';
 import { slackErrorSuffix } from './view-fallback.ts';
-import type { InstalledTeam } from './workspace.ts';
+import type { InstalledTeam } from './workspace-lookups.ts';
 
 const cursorSchema = z.object({ command: z.string(), args: commandArgsSchema });
 const draftSchema = cursorSchema.extend({ personId: z.string() });
@@ -76,7 +76,7 @@ export class InteractionGate {
     await this.services.inventory.catchUp();
     const permissions = await this.services.access.permissionsOf(interaction.personId, freshness);
     await this.services.access.require(permissions, { roles: 'anyone' }, 'use hidbot');
-    const linked = authorize(permissions, { roles: 'linked' }).allowed;
+    const linked = decideAccess(permissions, { roles: 'linked' }).allowed;
     return {
       permissions,
       channel: interaction.channel,
@@ -132,7 +132,7 @@ export class InteractionGate {
   /** HID is asked nothing on behalf of someone who has been denied. */
   async #withSystemNames(refusal: Refusal): Promise<Text> {
     if (refusal instanceof AccessDenied) return refusal.text;
-    return (await SystemNaming.for(this.services, refusal.text)).text(refusal.text);
+    return (await SystemNamesForSerials.for(this.services, refusal.text)).text(refusal.text);
   }
 
   /** Runs the work, and tells the person if it is refused or fails. */

@@ -1,7 +1,7 @@
 import { WebAPIPlatformError, type WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { layoutSamples, type MessageOrView } from './blocks/samples.ts';
+import { layoutSamples, type MessageOrView } from './blocks/layout-samples.ts';
 import { type SlackFailure, toSlackFailure, webClient } from './clients.ts';
 
 /** Whose the bot token is, and the scopes that Slack lists for it. */

@@ -1,7 +1,7 @@
 import { lettersAndDigits, quoted } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
 import { describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
-import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 
 const OPTIONS = [
   { value: 'merged', label: 'The same as the cell above' },

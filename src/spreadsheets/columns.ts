@@ -1,8 +1,8 @@
 import { Refusal } from '../text/refusal.ts';
 import { countOf, isSameName, joinWords, lettersAndDigits, quoted, truncate } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
 import { columnLetters, type GridRow } from './grid.ts';
 import { type ExpectedColumn, type HeaderCell, type HeaderRow, missingColumns, unitInTitle } from './header.ts';
-import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 
 /** What an import looks for in a sheet. */
 export interface SheetLayout {

@@ -1,10 +1,10 @@
 import { Refusal } from '../text/refusal.ts';
 import { countOf, joinWords, quoted } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
 import type { SheetLayout } from './columns.ts';
 import { decodeTextFile } from './decoding.ts';
 import { type ExpectedColumn, findHeaderRow, missingColumns, noHeaderRefusal } from './header.ts';
 import { MAX_COLUMNS, MAX_RECORDS, MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
-import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 import { readGrid, readSheet, type Sheet } from './sheet.ts';
 
 const ZIP_SIGNATURE = '504b0304';

@@ -1,8 +1,8 @@
 import { Refusal } from '../text/refusal.ts';
 import { quoted } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
 import { describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
-import { type SheetQuestions, UnansweredQuestions } from './questions.ts';
 
 /** It is read into the size beside it, and so is no column of the result. */
 export const UNIT_COLUMN: ExpectedColumn = {

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
-import { stackWithSourcePositions } from '../../src/runtime/source-positions.ts';
+import { stackWithSourcePositions } from '../../src/runtime/source-mapped-stacks.ts';
 import { builtCli } from '../support/build-setup.ts';
 import { temporaryFolder } from '../support/world.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { guessesFor } from '../../src/dispatch/guesses/lines-meant.ts';
+import { guessesFor } from '../../src/dispatch/guesses/guess-commands.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { splitTypedWords } from '../../src/text/typed-text.ts';
 

@@ -2,8 +2,8 @@ import { type AuditRow, auditRowHash } from '../../src/audit/record.ts';
 import { PENDING_STATES } from '../../src/changes/states.ts';
 import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
 import { CLOCK_STEP } from './faults.ts';
-import type { Order } from './orders.ts';
 import { cardsOf } from './people.ts';
+import type { Order } from './random-changes.ts';
 import type { Site } from './site.ts';
 
 const WITH_NO_EFFECT = ['failed', 'stale', 'rejected', 'expired', 'cancelled'];

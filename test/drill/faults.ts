@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { newsFor, UNKNOWN_ERROR } from './news.ts';
-import { type SpareOrders, shuffled } from './orders.ts';
+import { newsFor, UNKNOWN_ERROR } from './delivery-checks.ts';
+import { type SpareOrders, shuffled } from './random-changes.ts';
 import { type Site, within } from './site.ts';
 import { stopsFor } from './stops.ts';
 

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import type { Channel, Message, Person } from '../../src/sandbox/slack/stand-in.ts';
 import { buttonsOf } from '../../src/sandbox/slack/text.ts';
 import { answersTo } from '../support/process.ts';
-import type { Order } from './orders.ts';
+import type { Order } from './random-changes.ts';
 import { type Site, within } from './site.ts';
 
 const PATIENCE = 3000;

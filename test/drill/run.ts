@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { causesOfFailure, compareRecords, writesTo } from './checks.ts';
 import { injectFaults } from './faults.ts';
-import { ordersFor, randomFrom, spareOrdersFor } from './orders.ts';
 import { cardsOf, linkPeopleAndSubscribe, placeOrders } from './people.ts';
+import { ordersFor, randomFrom, spareOrdersFor } from './random-changes.ts';
 import { buildSite, type Site, within } from './site.ts';
 import { callsAfterStops } from './stops.ts';
 

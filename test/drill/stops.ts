@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
 import type { Person } from '../../src/sandbox/slack/stand-in.ts';
 import { holdNextRequest } from '../support/held-request.ts';
-import type { Order, SpareOrders } from './orders.ts';
 import { approve, askFor, cardToDecideOn, command } from './people.ts';
+import type { Order, SpareOrders } from './random-changes.ts';
 import { type Site, within } from './site.ts';
 
 /**

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { SheetQuestions } from '../../src/spreadsheets/clarifying-questions.ts';
 import type { ExpectedColumn } from '../../src/spreadsheets/header.ts';
-import { SheetQuestions } from '../../src/spreadsheets/questions.ts';
 import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
 import { tableToCsv } from '../../src/spreadsheets/write-csv.ts';
 import { table } from '../../src/text/document.ts';

@@ -19,7 +19,7 @@ const FIRST = [
   'postgres/locks-and-freezes',
   'postgres/alert-life-cycle',
   'postgres/upgrade',
-  'e2e/changes/model',
+  'e2e/changes/model-based',
   'e2e/hid/dialects',
 ];
 

@@ -2,7 +2,7 @@ import { DAY, HOUR } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention, say, type Text, time } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
-import { HELD_AFTER_RESTORE_NOTE } from '../guards/restore-notes.ts';
+import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
 import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
 import type { Stage } from '../plan.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -10,8 +10,8 @@ import { parseStoredRequest } from './stored-request.ts';
 
 const changeState = z.enum(CHANGE_STATES);
 const stepState = z.enum(STEP_STATES);
-const changeStatus = compiledSchema(changeStatusSchema);
-const stepFindings = compiledSchema(stepFindingsSchema);
+const changeStatus = compileZodSchema(changeStatusSchema);
+const stepFindings = compileZodSchema(stepFindingsSchema);
 
 const changeRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
   db.selectFrom('changes').selectAll().where('id', 'in', ids),

@@ -1,4 +1,4 @@
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { type ChangeRequest, changeRequestSchema } from '../change.ts';
 import { correctFirstReleasePlan } from './first-release-plans.ts';
 
@@ -9,7 +9,7 @@ export const toStoredRequest = (request: ChangeRequest): unknown => ({
   plan: { ...request.plan, calls: request.plan.calls.map(({ jobHint, ...call }) => ({ ...call, clue: jobHint })) },
 });
 
-const changeRequest = compiledSchema(changeRequestSchema);
+const changeRequest = compileZodSchema(changeRequestSchema);
 
 /** In characters of JSON: room for hundreds of ordinary requests, or several of the largest. */
 const MOST_REMEMBERED = 2_000_000;

@@ -16,7 +16,7 @@ import { hasSentAnything, isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
 import { describeApprovals, missingApprovals, needsEveryRole, requesterRequirement } from './approvals.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
-import { takeBackCalls } from './take-back.ts';
+import { takeBackCalls } from './take-back-waiting-calls.ts';
 
 /** Someone acting on a change, with their roles as just checked. */
 export interface DecidingPerson {

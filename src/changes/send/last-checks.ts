@@ -1,4 +1,4 @@
-import { authorize, describeRoleHolder, type RoleRequirement } from '../../access/permissions.ts';
+import { decideAccess, describeRoleHolder, type RoleRequirement } from '../../access/permissions.ts';
 import type { Freshness, Person } from '../../access/workspace.ts';
 import type { HidWrite } from '../../hid/endpoint.ts';
 import { isHidFailure } from '../../hid/errors.ts';
@@ -122,7 +122,7 @@ async function checked({ log }: ChangePipeline, look: () => Promise<LastCheckRes
 async function lostRoles({ access }: ChangePipeline, change: Change, freshness: Freshness): Promise<Text[]> {
   const check = async (person: Person, need: RoleRequirement, part: string): Promise<Text[]> => {
     const permissions = await access.permissionsOf(person.id, freshness);
-    const verdict = authorize(permissions, need);
+    const verdict = decideAccess(permissions, need);
     if (verdict.allowed) return [];
     if (verdict.because === 'doubt')
       throw new CouldNotCheck(`The roles of ${person.name} cannot be checked. ${permissions.doubt}`);

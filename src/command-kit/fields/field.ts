@@ -1,6 +1,6 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { Capability } from '../../hid/capabilities.ts';
-import type { SheetQuestions } from '../../spreadsheets/questions.ts';
+import type { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import type { CommandScope } from '../context.ts';
 
 export interface FieldOption {

@@ -1,7 +1,7 @@
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
 import type { ListSyntax } from '../resources/list-edits.ts';
-import { CLIENT_ENTRY, EVERY_HOST } from './open-clients.ts';
+import { CLIENT_ENTRY, EVERY_HOST } from './open-to-every-client.ts';
 
 const entriesIn = (words: string[]): string[] =>
   [...words.join('\n').replace(/#.*/g, '').matchAll(CLIENT_ENTRY)].map(([entry]) => entry);

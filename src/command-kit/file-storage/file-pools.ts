@@ -62,7 +62,7 @@ export function requireUsableDrives(chosen: Drive[]): void {
 }
 
 /** A pool does not say whether access to it is allowed. Its drives do. */
-export async function requireFilePoolAccessible(pool: FilePool, scope: CommandScope): Promise<void> {
+export async function requireFilePoolAccessAllowed(pool: FilePool, scope: CommandScope): Promise<void> {
   if ((await drivesInFilePool(pool, scope)).every(({ allowed }) => allowed !== false)) return;
   throw refusalWithRemedy(
     `Access to file pool ${pool.label} is denied.`,

@@ -5,7 +5,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { say } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
 import { type DependentAccessPoints, describeSharesAtStake } from './dependent-shares.ts';
-import { requireFilePoolAccessible } from './file-pools.ts';
+import { requireFilePoolAccessAllowed } from './file-pools.ts';
 import { listOnParent } from './related-resources.ts';
 import { commandToRun, nameToType, refusalWithRemedy } from './wording.ts';
 
@@ -39,12 +39,12 @@ export function requireMounted(fileSystem: FileSystem): void {
   );
 }
 
-export async function requireItsFilePoolAccessible(
+export async function requireItsFilePoolAccessAllowed(
   { clusterId, poolId }: FileSystem,
   scope: CommandScope,
 ): Promise<void> {
   const pool = (await listOnParent(FILE_POOL, scope, clusterId)).find(({ id }) => id === poolId);
-  if (pool) await requireFilePoolAccessible(pool, scope);
+  if (pool) await requireFilePoolAccessAllowed(pool, scope);
 }
 
 export const dataLossWarning = ({ label }: FileSystem) =>

@@ -17,7 +17,7 @@ import { mountPath } from './dependent-shares.ts';
 import { requireEvsEnabled } from './evs-checks.ts';
 import { exposureOfSharingFolder } from './file-exposure.ts';
 import { requireMounted } from './file-system-checks.ts';
-import { openClientsWarning } from './open-clients.ts';
+import { openClientsWarning } from './open-to-every-client.ts';
 import { indexResourcesById, listOnParent } from './related-resources.ts';
 import { fileNameField } from './wording.ts';
 

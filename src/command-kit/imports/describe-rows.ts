@@ -11,7 +11,7 @@ const MOST_SKIPPED_SHOWN = 10;
 /** HID states no limit. This keeps each job, and what one refusal can cost, small. */
 const MOST_PER_CALL = 100;
 
-export interface ImportRow {
+export interface PlannedImportRow {
   row: number;
   name: string;
   /** Set when HID has it already: how that one differs from the row, if it does. */
@@ -19,7 +19,7 @@ export interface ImportRow {
 }
 
 /** What a report needs of each row. One with no step was skipped. */
-export const importRowMemo = z.object({ row: z.number(), name: z.string(), step: z.number().optional() });
+export const importRowMemoSchema = z.object({ row: z.number(), name: z.string(), step: z.number().optional() });
 
 export const rowsInBatches = <T>(rows: T[]): T[][] => inBatches(rows, MOST_PER_CALL);
 
@@ -28,7 +28,7 @@ export function stepIndexOfRow<T>(batches: T[][]): (entry: T) => number | undefi
   return (entry) => steps.get(entry);
 }
 
-export const joinRowNames = (entries: ImportRow[], most?: number): string =>
+export const joinRowNames = (entries: PlannedImportRow[], most?: number): string =>
   joinWords(
     entries.map(({ name }) => name),
     'and',
@@ -36,7 +36,7 @@ export const joinRowNames = (entries: ImportRow[], most?: number): string =>
   );
 
 /** The rows to act on. Refuses when there are none. */
-export function requireNewRows<T extends ImportRow>(entries: T[]): T[] {
+export function requireNewRows<T extends PlannedImportRow>(entries: T[]): T[] {
   const wanted = entries.filter(({ existing }) => !existing);
   if (wanted.length > 0) return wanted;
   const differing = entries.filter(({ existing }) => existing?.differences.length);
@@ -44,7 +44,11 @@ export function requireNewRows<T extends ImportRow>(entries: T[]): T[] {
   throw new Refusal(`There is nothing to import: HID already has ${joinRowNames(entries)}.${note}`);
 }
 
-function excerpt<T extends ImportRow>(entries: T[], most: number, columns: Record<string, Column<T>>): DocumentPart[] {
+function excerpt<T extends PlannedImportRow>(
+  entries: T[],
+  most: number,
+  columns: Record<string, Column<T>>,
+): DocumentPart[] {
   const next = entries[most];
   const rest = `Not shown: ${countOf(entries.length - most, 'more row')}, from row ${next?.row} on.`;
   return [
@@ -58,14 +62,14 @@ function excerpt<T extends ImportRow>(entries: T[], most: number, columns: Recor
 }
 
 /** The rows of a plan: those that it acts on, those that it skips, and whatever in the sheet it did not use. */
-export function describeImportRows<T extends ImportRow>(
+export function describeImportRows<T extends PlannedImportRow>(
   source: ImportedSheet,
   entries: T[],
   columns: Record<string, Column<T>>,
 ): DocumentPart[] {
   const skipped = entries.filter(({ existing }) => existing);
   const differing = skipped.filter(({ existing }) => existing?.differences.length);
-  const inHid = ({ existing }: ImportRow) => existing?.differences.join(', ') || 'the same';
+  const inHid = ({ existing }: PlannedImportRow) => existing?.differences.join(', ') || 'the same';
   return [
     ...excerpt(requireNewRows(entries), MOST_SHOWN, columns),
     ...(skipped.length > 0 ? [paragraph(`Skipped, as already in HID: ${countOf(skipped.length, 'row')}`)] : []),

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { CommandArgs } from '../../changes/plan.ts';
+import { UnansweredQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import type { SheetLayout } from '../../spreadsheets/columns.ts';
 import type { ExpectedColumn } from '../../spreadsheets/header.ts';
-import { UnansweredQuestions } from '../../spreadsheets/questions.ts';
 import { readSheetFile } from '../../spreadsheets/read-file.ts';
 import { readSheet, type Sheet, sheetSchema } from '../../spreadsheets/sheet.ts';
 import { UNIT_COLUMN } from '../../spreadsheets/size-units.ts';

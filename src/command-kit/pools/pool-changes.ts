@@ -1,5 +1,5 @@
 import { type Pool, percentOfPool } from '../../hid/api/pools.ts';
-import { isReserved } from '../../hid/api/reserved.ts';
+import { isReserved } from '../../hid/api/reserved-labels.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL } from '../../inventory/kinds/storage.ts';
 import { type DocumentPart, facts, footnote } from '../../text/document.ts';

@@ -16,9 +16,9 @@ import { sizeField, wholeNumberField } from '../fields/basic.ts';
 import { type Field, optional, withAliases, withDefault } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 import { checkRows, duplicateChecker } from '../imports/check-rows.ts';
-import type { ImportRow } from '../imports/describe-rows.ts';
+import type { PlannedImportRow } from '../imports/describe-rows.ts';
 import { type ImportedSheet, sheetLayoutOf } from '../imports/sheet-fields.ts';
-import { requireSubscriptionRoom } from '../pools/subscription-limit.ts';
+import { requireSubscriptionRoom } from '../pools/oversubscription-limit.ts';
 import { dataSavingField } from './data-saving.ts';
 import { lunField, requireFreeLuns } from './lun-numbers.ts';
 import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from './lun-paths.ts';
@@ -139,7 +139,7 @@ export const VOLUME_SHEET_LAYOUT = sheetLayoutOf(
 );
 
 /** One volume. A row with a quantity gives several. */
-export interface VolumeImportRow extends ImportRow {
+export interface VolumeImportRow extends PlannedImportRow {
   size: number;
   pool: Pool;
   saving: DataSaving | undefined;

@@ -8,7 +8,7 @@ import { isSameName, joinWords, nameContains, normalizeName, unique } from '../.
 import { type Field, type FieldOption, hiddenFromForm, optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sumOf } from '../lists.ts';
-import { bytesUnderSubscriptionLimit } from '../pools/subscription-limit.ts';
+import { bytesUnderSubscriptionLimit } from '../pools/oversubscription-limit.ts';
 
 // HID takes a type of pool wherever it takes a tier.
 const POOL_TYPES = ['HDP', 'HDT'];

@@ -1,6 +1,6 @@
 import type { PlanDependencies } from '../../changes/plan.ts';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
-import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved.ts';
+import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved-labels.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';

@@ -3,7 +3,7 @@ import {
   formatTotalDriveSize,
   freeDrivesField,
   planFormattingDrives,
-  requireFilePoolAccessible,
+  requireFilePoolAccessAllowed,
   requireUsableDrives,
 } from '../../command-kit/file-storage/file-pools.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
@@ -19,7 +19,7 @@ export const filePoolExpand = resourceChangeCommand(filePoolResource, 'expand', 
   fields: { drives: freeDrivesField },
   async plan(pool, { drives }, scope) {
     requireUsableDrives(drives);
-    await requireFilePoolAccessible(pool, scope);
+    await requireFilePoolAccessAllowed(pool, scope);
     const { parts, ...bound } = await planFormattingDrives(drives, pool.clusterId, scope);
     const growth = paragraph(
       `It grows by ${formatTotalDriveSize(drives)}. A drive leaves a pool only when the pool is deleted.`,

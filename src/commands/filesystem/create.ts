@@ -1,7 +1,7 @@
 import { sizeField, toggleField } from '../../command-kit/fields/basic.ts';
 import { advanced, optional, positional, withPrepositions } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
-import { requireFilePoolAccessible } from '../../command-kit/file-storage/file-pools.ts';
+import { requireFilePoolAccessAllowed } from '../../command-kit/file-storage/file-pools.ts';
 import {
   blockSizeField,
   fileSystemNextSteps,
@@ -43,7 +43,7 @@ export const filesystemCreate = createCommand(fileSystemResource, 'create', {
         `evs create --cluster ${clusterId}`,
       );
     const evs = await scope.finder.chosen(EVS);
-    await requireFilePoolAccessible(pool, scope);
+    await requireFilePoolAccessAllowed(pool, scope);
     if (pool.free !== undefined && size > pool.free) {
       const more = commandToRun(`file-pool expand ${nameToType(FILE_POOL, pool)}`);
       throw new Refusal(

@@ -2,7 +2,7 @@ import { accessPointsOnFileSystems, warnOfShareOutage } from '../../command-kit/
 import {
   dataLossWarning,
   fileSystemCommandLine,
-  requireItsFilePoolAccessible,
+  requireItsFilePoolAccessAllowed,
   requireUnmounted,
 } from '../../command-kit/file-storage/file-system-checks.ts';
 import { blockSizeField, fileSystemResource, formatBlockSize } from '../../command-kit/file-storage/file-systems.ts';
@@ -21,7 +21,7 @@ export const filesystemFormat = resourceChangeCommand(fileSystemResource, 'forma
   async plan(fileSystem, { blockSize = fileSystem.blockKiB || undefined }, scope) {
     const dependants = await accessPointsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);
-    await requireItsFilePoolAccessible(fileSystem, scope);
+    await requireItsFilePoolAccessAllowed(fileSystem, scope);
     const { parts, ...bound } = warnOfShareOutage(dependants, 'lose their files, and are offline until it is mounted');
     return {
       write: fileSystemApi.format(fileSystem, blockSize),

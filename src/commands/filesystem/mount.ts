@@ -1,7 +1,10 @@
 import { accessPointsOnFileSystems, dependentSharesTable } from '../../command-kit/file-storage/dependent-shares.ts';
 import { requireEvsEnabled } from '../../command-kit/file-storage/evs-checks.ts';
 import { exposureOfBringingOnline } from '../../command-kit/file-storage/file-exposure.ts';
-import { requireFormatted, requireItsFilePoolAccessible } from '../../command-kit/file-storage/file-system-checks.ts';
+import {
+  requireFormatted,
+  requireItsFilePoolAccessAllowed,
+} from '../../command-kit/file-storage/file-system-checks.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
 import { listOnParent } from '../../command-kit/file-storage/related-resources.ts';
 import { commandToRun, nameToType } from '../../command-kit/file-storage/wording.ts';
@@ -22,7 +25,7 @@ export const filesystemMount = resourceChangeCommand(fileSystemResource, 'mount'
     requireFormatted(fileSystem);
     const evs = (await listOnParent(EVS, scope, fileSystem.clusterId)).find(({ id }) => id === fileSystem.evsId);
     if (evs) requireEvsEnabled(evs);
-    await requireItsFilePoolAccessible(fileSystem, scope);
+    await requireItsFilePoolAccessAllowed(fileSystem, scope);
     return {
       write: fileSystemApi.mount(fileSystem),
       ...exposureOfBringingOnline(await accessPointsOnFileSystems(scope, [fileSystem])),

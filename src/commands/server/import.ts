@@ -5,9 +5,9 @@ import { checkRows, duplicateChecker } from '../../command-kit/imports/check-row
 import {
   describeImportRows,
   describeRowFailure,
-  type ImportRow,
-  importRowMemo,
+  importRowMemoSchema,
   joinRowNames,
+  type PlannedImportRow,
   requireNewRows,
   rowsInBatches,
   SKIPPED_ROW_RESULT,
@@ -47,7 +47,7 @@ export const serverImport = changeCommand({
     wwpns: '10:00:00:90:FA:00:65:01 10:00:00:90:FA:00:65:02',
     description: 'Replace this row',
   }),
-  memo: z.array(importRowMemo),
+  memo: z.array(importRowMemoSchema),
 
   async plan(values, scope) {
     const source = withRowPerServer(requireOneSheet(values));
@@ -62,7 +62,7 @@ export const serverImport = changeCommand({
       source,
       SERVER_IMPORT_COLUMNS,
       () => ({ ...scope, timeZone: 'UTC' }),
-      ({ ip, wwpns: given, ...rest }, row): ImportRow & NewServer & { nodeNames: string[] } => {
+      ({ ip, wwpns: given, ...rest }, row): PlannedImportRow & NewServer & { nodeNames: string[] } => {
         claimName(rest.name, row);
         const known = named.get(normalizeName(rest.name));
         // A plan that an earlier release stored took every name for a port, and is sent as it was agreed.

@@ -10,7 +10,7 @@ import {
   withPrepositions,
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
+import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { planAttachAtLuns } from '../../command-kit/volumes/attach-new-at-luns.ts';
 import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';

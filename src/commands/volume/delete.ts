@@ -1,7 +1,7 @@
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages } from '../../command-kit/stages.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';

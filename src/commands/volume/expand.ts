@@ -3,7 +3,7 @@ import { newSizeField, requireSize } from '../../command-kit/fields/basic.ts';
 import { withAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/subscription-limit.ts';
+import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages } from '../../command-kit/stages.ts';
 import { reportResizedVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';

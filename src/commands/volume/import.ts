@@ -5,7 +5,7 @@ import { systemField } from '../../command-kit/fields/references.ts';
 import {
   describeImportRows,
   describeRowFailure,
-  importRowMemo,
+  importRowMemoSchema,
   joinRowNames,
   requireNewRows,
   rowsInBatches,
@@ -20,7 +20,7 @@ import {
   sheetFields,
 } from '../../command-kit/imports/sheet-fields.ts';
 import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool } from '../../command-kit/pools/subscription-limit.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { chooseMissingLuns, planAttachStages } from '../../command-kit/volumes/import-luns.ts';
@@ -116,7 +116,7 @@ export const volumeImport = changeCommand({
     pool: 'gold-1',
     attach: 'db-1, db-2',
   }),
-  memo: z.array(importRowMemo.extend({ systemId: z.string(), serverIds: z.array(z.string()) })),
+  memo: z.array(importRowMemoSchema.extend({ systemId: z.string(), serverIds: z.array(z.string()) })),
 
   async plan(values, scope) {
     const source = requireOneSheet(values);

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
-import { bytes, enumValue, id, lenientOptional, number, text } from '../reply-values.ts';
+import {
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientOptional,
+} from '../reply-values.ts';
 
 /** What makes disks interchangeable. Flash has no speed, or a speed of 0. */
 export interface DiskSpec {
@@ -9,20 +16,20 @@ export interface DiskSpec {
   capacity?: number | undefined;
 }
 
-const media = enumValue('SAS', 'SATA', 'SSD', 'FMD');
-export const diskType = z.union([z.object({ media }).transform((wire) => wire.media), media]).catch('');
+const media = hidEnumSchema('SAS', 'SATA', 'SSD', 'FMD');
+export const diskTypeSchema = z.union([z.object({ media }).transform((wire) => wire.media), media]).catch('');
 
 const diskFields = z.object({
-  diskId: id,
-  location: text,
-  type: diskType,
-  speed: lenientOptional(number),
-  capacityInBytes: lenientOptional(bytes),
-  purpose: enumValue('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
-  parityGroupId: lenientOptional(id),
-  model: text,
-  serialNumber: text,
-  version: text,
+  diskId: hidIdSchema,
+  location: hidTextSchema,
+  type: diskTypeSchema,
+  speed: lenientOptional(hidNumberSchema),
+  capacityInBytes: lenientOptional(hidBytesSchema),
+  purpose: hidEnumSchema('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
+  parityGroupId: lenientOptional(hidIdSchema),
+  model: hidTextSchema,
+  serialNumber: hidTextSchema,
+  version: hidTextSchema,
 });
 
 const diskOn = (systemId: string) =>

@@ -1,20 +1,20 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
-import { currentSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
-import { id, lenientOptional, number, text } from '../reply-values.ts';
-import { wwpn } from './servers.ts';
+import { hidIdSchema, hidNumberSchema, hidTextSchema, lenientOptional } from '../reply-values.ts';
+import { currentSecretPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
+import { wwpnSchema } from './servers.ts';
 
 // The reply also holds fcFabricPassword, which is left out here.
 const fabric = z
   .object({
-    fcName: id,
-    fcFabricAddress: text,
-    fcFabricUser: text,
-    fcFabricPort: lenientOptional(number),
-    principalSwitchWWN: wwpn,
-    zoningPolicy: text,
-    zoneActivate: z.union([z.boolean().transform(String), text]),
-    zoneNamePrefix: text,
+    fcName: hidIdSchema,
+    fcFabricAddress: hidTextSchema,
+    fcFabricUser: hidTextSchema,
+    fcFabricPort: lenientOptional(hidNumberSchema),
+    principalSwitchWWN: wwpnSchema,
+    zoningPolicy: hidTextSchema,
+    zoneActivate: z.union([z.boolean().transform(String), hidTextSchema]),
+    zoneNamePrefix: hidTextSchema,
   })
   .transform((wire) => ({
     name: wire.fcName,

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits, unique } from '../../text/words.ts';
 import { apiPath, listRead, recordRead, rowsInReply } from '../endpoint.ts';
 import { HidOutcomeUnknown } from '../errors.ts';
 import {
   fillMessageParameters,
-  id,
+  hidIdSchema,
+  hidRequiredTextSchema,
+  hidTextSchema,
+  hidTimestampSchema,
   lenientArray,
   lenientOptional,
-  messageParameters,
-  requiredText,
-  text,
-  timestamp,
+  messageParametersSchema,
 } from '../reply-values.ts';
 
 export type JobState = 'running' | 'succeeded' | 'partly succeeded' | 'failed' | 'unrecognised';
@@ -25,21 +25,22 @@ const STATES = new Map<string, JobState>([
 ]);
 
 /** From 2016 on, titles and reports are objects of this shape. */
-const message = z.object({ text, messageCode: text, parameters: messageParameters });
+const message = z.object({ text: hidTextSchema, messageCode: hidTextSchema, parameters: messageParametersSchema });
 
 const report = z
   .object({
-    severity: text,
+    severity: hidTextSchema,
     reportMessage: lenientOptional(message),
-    message: text,
-    messageCode: text,
-    messageParameters: messageParameters,
+    message: hidTextSchema,
+    messageCode: hidTextSchema,
+    messageParameters: messageParametersSchema,
   })
   .transform((wire) => {
     const said = wire.reportMessage ?? { ...wire, text: wire.message, parameters: wire.messageParameters };
     const sentence = fillMessageParameters(said.text, said.parameters);
-    const exception = text.parse(said.parameters.exceptionMessage);
-    const created = said.messageCode === 'CreateVolumePostStepMessage' ? text.parse(said.parameters.volumeId) : '';
+    const exception = hidTextSchema.parse(said.parameters.exceptionMessage);
+    const created =
+      said.messageCode === 'CreateVolumePostStepMessage' ? hidTextSchema.parse(said.parameters.volumeId) : '';
     return {
       severity: lettersAndDigits(wire.severity),
       text: sentence.includes(exception) ? sentence : `${sentence} ${exception}`.trim(),
@@ -49,18 +50,21 @@ const report = z
     };
   });
 
-const job = compiledSchema(
+const job = compileZodSchema(
   z
     .preprocess(
       (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
       z.object({
-        id,
-        parentJobId: lenientOptional(id),
-        status: requiredText,
-        title: z.union([message.transform((title) => fillMessageParameters(title.text, title.parameters)), text]),
-        user: text,
-        startDate: lenientOptional(timestamp),
-        endDate: lenientOptional(timestamp),
+        id: hidIdSchema,
+        parentJobId: lenientOptional(hidIdSchema),
+        status: hidRequiredTextSchema,
+        title: z.union([
+          message.transform((title) => fillMessageParameters(title.text, title.parameters)),
+          hidTextSchema,
+        ]),
+        user: hidTextSchema,
+        startDate: lenientOptional(hidTimestampSchema),
+        endDate: lenientOptional(hidTimestampSchema),
         reports: lenientArray(report),
       }),
     )

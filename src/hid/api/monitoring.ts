@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { apiPath, listRead, recordRead } from '../endpoint.ts';
-import { bytes, enumValue, flag, id, lenientOptional, number, text, timestamp } from '../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  hidTimestampSchema,
+  lenientOptional,
+} from '../reply-values.ts';
 
 export const HARDWARE_COMPONENTS = [
   'disk',
@@ -16,18 +25,23 @@ export const COMPONENTS = ['pool', ...HARDWARE_COMPONENTS] as const;
 export type Component = (typeof COMPONENTS)[number];
 
 const diskSpec = z
-  .object({ diskType: text, type: text, speed: lenientOptional(number), capacity: lenientOptional(bytes) })
+  .object({
+    diskType: hidTextSchema,
+    type: hidTextSchema,
+    speed: lenientOptional(hidNumberSchema),
+    capacity: lenientOptional(hidBytesSchema),
+  })
   .transform((wire) => ({ type: wire.diskType || wire.type, speed: wire.speed, capacity: wire.capacity }));
 
 const alertFields = z.object({
-  storageSerialNumber: id,
-  storageNickname: text,
-  refCode: text,
-  resourceId: text,
-  resourceLocation: text,
-  alertLevel: enumValue('critical', 'warning', 'ok'),
-  description: text,
-  timestamp: lenientOptional(timestamp),
+  storageSerialNumber: hidIdSchema,
+  storageNickname: hidTextSchema,
+  refCode: hidTextSchema,
+  resourceId: hidTextSchema,
+  resourceLocation: hidTextSchema,
+  alertLevel: hidEnumSchema('critical', 'warning', 'ok'),
+  description: hidTextSchema,
+  timestamp: lenientOptional(hidTimestampSchema),
   diskSpec: lenientOptional(diskSpec),
 });
 
@@ -45,7 +59,7 @@ const alertOf = (component: Component) =>
     disk: wire.diskSpec,
   }));
 
-const flags = z.record(z.string(), lenientOptional(flag));
+const flags = z.record(z.string(), lenientOptional(hidBooleanSchema));
 
 /** The components that HID says are healthy. One that it leaves out is not among them. */
 const healthy = z

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { postCall, recordRead } from '../endpoint.ts';
-import { currentSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
-import { flag, lenientArray, lenientOptional, text } from '../reply-values.ts';
+import { hidBooleanSchema, hidTextSchema, lenientArray, lenientOptional } from '../reply-values.ts';
+import { currentSecretPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
 import { settingsPath } from './settings.ts';
 
 /** All that is kept of a secret in a reply: whether there is one, and whether HID gave it or hid it. */
@@ -10,10 +10,14 @@ const presence = lenientOptional(z.string()).transform((value) =>
 );
 
 const notificationsFields = z.object({
-  email: lenientOptional(z.object({ from: text, mailServer: text, recipients: lenientArray(text) })),
-  smtp: lenientOptional(z.object({ enabled: lenientOptional(flag), username: text, password: presence })),
+  email: lenientOptional(
+    z.object({ from: hidTextSchema, mailServer: hidTextSchema, recipients: lenientArray(hidTextSchema) }),
+  ),
+  smtp: lenientOptional(
+    z.object({ enabled: lenientOptional(hidBooleanSchema), username: hidTextSchema, password: presence }),
+  ),
   snmp: lenientOptional(
-    z.object({ trapDestinations: lenientArray(z.object({ ipAddress: text, community: presence })) }),
+    z.object({ trapDestinations: lenientArray(z.object({ ipAddress: hidTextSchema, community: presence })) }),
   ),
 });
 

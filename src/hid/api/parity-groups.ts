@@ -1,15 +1,24 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
-import { bytes, enumValue, flag, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
-import { diskType } from './disks.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientArray,
+  lenientOptional,
+} from '../reply-values.ts';
+import { diskTypeSchema } from './disks.ts';
 
 // Later releases give a plain string where HID gives an object.
-const level = z.union([z.object({ level: text }).transform((wire) => wire.level), text]).catch('');
-const layout = z.union([z.object({ layout: text }).transform((wire) => wire.layout), text]).catch('');
+const level = z.union([z.object({ level: hidTextSchema }).transform((wire) => wire.level), hidTextSchema]).catch('');
+const layout = z.union([z.object({ layout: hidTextSchema }).transform((wire) => wire.layout), hidTextSchema]).catch('');
 
 const groupFields = z.object({
-  parityGroupId: id,
-  status: enumValue(
+  parityGroupId: hidIdSchema,
+  status: hidEnumSchema(
     'Available',
     'In use',
     'Uninitialized',
@@ -19,10 +28,14 @@ const groupFields = z.object({
   ),
   raidLevel: level,
   raidLayout: layout,
-  totalCapacityInBytes: lenientOptional(bytes),
-  availableCapacityInBytes: lenientOptional(bytes),
+  totalCapacityInBytes: lenientOptional(hidBytesSchema),
+  availableCapacityInBytes: lenientOptional(hidBytesSchema),
   diskSpec: lenientOptional(
-    z.object({ type: diskType, speed: lenientOptional(number), capacityInBytes: lenientOptional(bytes) }),
+    z.object({
+      type: diskTypeSchema,
+      speed: lenientOptional(hidNumberSchema),
+      capacityInBytes: lenientOptional(hidBytesSchema),
+    }),
   ),
 });
 
@@ -42,21 +55,21 @@ export type ParityGroup = z.infer<ReturnType<typeof groupOn>>;
 const raidOption = z.object({
   raidLevel: level,
   raidLayout: layout,
-  numberOfParityGroups: number,
-  numberOfDisksForRaidLayout: lenientOptional(number),
-  usableCapacity: lenientOptional(bytes),
-  isDefault: lenientOptional(flag),
-  numberOfUnusedDisks: lenientOptional(number),
+  numberOfParityGroups: hidNumberSchema,
+  numberOfDisksForRaidLayout: lenientOptional(hidNumberSchema),
+  usableCapacity: lenientOptional(hidBytesSchema),
+  isDefault: lenientOptional(hidBooleanSchema),
+  numberOfUnusedDisks: lenientOptional(hidNumberSchema),
 });
 
 const optionsFields = z.object({
-  diskType,
-  speed: lenientOptional(number),
-  size: bytes,
+  diskType: diskTypeSchema,
+  speed: lenientOptional(hidNumberSchema),
+  size: hidBytesSchema,
   raidOptions: lenientArray(raidOption),
-  numberOfAvailableDisks: lenientOptional(number),
-  numberOfNewHotSpares: lenientOptional(number),
-  numberOfExistingHotSpares: lenientOptional(number),
+  numberOfAvailableDisks: lenientOptional(hidNumberSchema),
+  numberOfNewHotSpares: lenientOptional(hidNumberSchema),
+  numberOfExistingHotSpares: lenientOptional(hidNumberSchema),
 });
 
 const optionsOn = (systemId: string) =>

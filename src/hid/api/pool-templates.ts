@@ -1,25 +1,28 @@
 import { z } from 'zod';
 import { apiPath, type HidRows, postCall, recordRead } from '../endpoint.ts';
-import { bytes, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
-import { diskType } from './disks.ts';
+import { hidBytesSchema, hidNumberSchema, hidTextSchema, lenientArray, lenientOptional } from '../reply-values.ts';
+import { diskTypeSchema } from './disks.ts';
 import { raidLevelToSend } from './parity-groups.ts';
-import { type PoolPolicy, policyFields, subscriptionLimit } from './pools.ts';
+import { type PoolPolicy, policyFields, subscriptionLimitSchema } from './pools.ts';
 
 const subTier = z.object({
-  availableSizesInBytes: lenientArray(bytes),
-  diskType,
-  speed: lenientOptional(number),
-  capacity: lenientOptional(bytes),
-  raidLevel: text,
-  raidLayout: text,
+  availableSizesInBytes: lenientArray(hidBytesSchema),
+  diskType: diskTypeSchema,
+  speed: lenientOptional(hidNumberSchema),
+  capacity: lenientOptional(hidBytesSchema),
+  raidLevel: hidTextSchema,
+  raidLayout: hidTextSchema,
 });
 
 const template = z.object({
-  label: text,
-  utilizationThreshold1: lenientOptional(number),
-  utilizationThreshold2: lenientOptional(number),
-  subscriptionLimit,
-  tiers: z.preprocess((wire) => wire ?? [], z.array(z.object({ name: text, templateSubTiers: lenientArray(subTier) }))),
+  label: hidTextSchema,
+  utilizationThreshold1: lenientOptional(hidNumberSchema),
+  utilizationThreshold2: lenientOptional(hidNumberSchema),
+  subscriptionLimit: subscriptionLimitSchema,
+  tiers: z.preprocess(
+    (wire) => wire ?? [],
+    z.array(z.object({ name: hidTextSchema, templateSubTiers: lenientArray(subTier) })),
+  ),
 });
 
 const optionsIn = (wire: z.infer<typeof template>, systemId: string, poolId: string | undefined) =>

@@ -1,34 +1,43 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
-import { bytes, enumValue, flag, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
-import { isReserved } from './reserved.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientArray,
+  lenientOptional,
+} from '../reply-values.ts';
+import { isReserved } from './reserved-labels.ts';
 
 const limit = z
-  .object({ unlimited: lenientOptional(flag), value: lenientOptional(number) })
+  .object({ unlimited: lenientOptional(hidBooleanSchema), value: lenientOptional(hidNumberSchema) })
   .transform(({ unlimited, value }) => (unlimited ? undefined : value));
 
-export const subscriptionLimit = lenientOptional(z.union([limit, number]));
+export const subscriptionLimitSchema = lenientOptional(z.union([limit, hidNumberSchema]));
 
-const pool = compiledSchema(
+const pool = compileZodSchema(
   z
     .object({
-      storagePoolId: id,
-      label: text,
-      type: enumValue('HDP', 'HDT', 'HTI'),
-      status: enumValue('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
-      tiers: lenientArray(z.union([z.string(), z.object({ tier: text }).transform((wire) => wire.tier)])),
-      capacityInBytes: bytes,
-      usedCapacityInBytes: bytes,
-      availableCapacityInBytes: lenientOptional(bytes),
-      usedSubscribedCapacityInBytes: lenientOptional(bytes),
-      usedSubscription: lenientOptional(number),
-      subscriptionLimit,
-      utilizationThreshold1: lenientOptional(number),
-      utilizationThreshold2: lenientOptional(number),
-      parityGroupIds: lenientArray(id),
-      parityGroups: lenientArray(z.object({ id })),
-      ddmEnabled: lenientOptional(flag),
+      storagePoolId: hidIdSchema,
+      label: hidTextSchema,
+      type: hidEnumSchema('HDP', 'HDT', 'HTI'),
+      status: hidEnumSchema('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
+      tiers: lenientArray(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
+      capacityInBytes: hidBytesSchema,
+      usedCapacityInBytes: hidBytesSchema,
+      availableCapacityInBytes: lenientOptional(hidBytesSchema),
+      usedSubscribedCapacityInBytes: lenientOptional(hidBytesSchema),
+      usedSubscription: lenientOptional(hidNumberSchema),
+      subscriptionLimit: subscriptionLimitSchema,
+      utilizationThreshold1: lenientOptional(hidNumberSchema),
+      utilizationThreshold2: lenientOptional(hidNumberSchema),
+      parityGroupIds: lenientArray(hidIdSchema),
+      parityGroups: lenientArray(z.object({ id: hidIdSchema })),
+      ddmEnabled: lenientOptional(hidBooleanSchema),
     })
     .transform((wire) => ({
       id: wire.storagePoolId,
@@ -54,13 +63,13 @@ export type Pool = z.infer<typeof pool> & { systemId: string };
 const poolOn = (systemId: string) => pool.transform((found): Pool => Object.assign(found, { systemId }));
 
 const summaryFields = z.object({
-  poolType: text,
-  poolCount: number,
-  totalCapacity: lenientOptional(bytes),
-  usedCapacity: lenientOptional(bytes),
-  availableCapacity: lenientOptional(bytes),
-  usedSubscribedCapacity: lenientOptional(bytes),
-  subscribedCapacity: lenientOptional(bytes),
+  poolType: hidTextSchema,
+  poolCount: hidNumberSchema,
+  totalCapacity: lenientOptional(hidBytesSchema),
+  usedCapacity: lenientOptional(hidBytesSchema),
+  availableCapacity: lenientOptional(hidBytesSchema),
+  usedSubscribedCapacity: lenientOptional(hidBytesSchema),
+  subscribedCapacity: lenientOptional(hidBytesSchema),
 });
 
 const summaryOn = (systemId: string) =>

@@ -1,19 +1,26 @@
 import { z } from 'zod';
 import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
-import { enumValue, flag, id, lenientArray, lenientOptional, text } from '../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidTextSchema,
+  lenientArray,
+  lenientOptional,
+} from '../reply-values.ts';
 
 export const PORT_SPEEDS = ['AUTO', '1G', '2G', '4G', '8G', '10G', '16G'];
 export const TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'FabricOffPointToPoint', 'FabricOffArbLoop'];
 
 const portFields = z.object({
-  storagePortId: id,
-  type: enumValue('Fibre', 'iSCSI'),
-  speed: enumValue(...PORT_SPEEDS),
-  wwn: text,
-  topology: enumValue(...TOPOLOGIES),
-  loopId: text,
-  securitySwitchEnabled: lenientOptional(flag),
-  attributes: lenientArray(text),
+  storagePortId: hidIdSchema,
+  type: hidEnumSchema('Fibre', 'iSCSI'),
+  speed: hidEnumSchema(...PORT_SPEEDS),
+  wwn: hidTextSchema,
+  topology: hidEnumSchema(...TOPOLOGIES),
+  loopId: hidTextSchema,
+  securitySwitchEnabled: lenientOptional(hidBooleanSchema),
+  attributes: lenientArray(hidTextSchema),
 });
 
 const portOn = (systemId: string) =>

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { capitalised, lettersAndDigits } from '../../text/words.ts';
 import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
 import { undefinedIfNotFound } from '../errors.ts';
-import { secretPlaceholder } from '../placeholders.ts';
-import { enumValue, id, text } from '../reply-values.ts';
+import { hidEnumSchema, hidIdSchema, hidTextSchema } from '../reply-values.ts';
+import { secretPlaceholder } from '../send-time-placeholders.ts';
 
 /** The roles that can change things. */
 export const ADMINISTRATOR_ROLES = ['storage', 'system', 'security'] as const;
@@ -25,7 +25,12 @@ export const roleTitle = (role: Role): string =>
   role === 'monitoring' ? 'Monitoring user' : `${capitalised(role)} Administrator`;
 
 const domain = z
-  .object({ id, domain: text, username: text, type: enumValue('Local', 'Active Directory') })
+  .object({
+    id: hidIdSchema,
+    domain: hidTextSchema,
+    username: hidTextSchema,
+    type: hidEnumSchema('Local', 'Active Directory'),
+  })
   .transform((wire) => ({ id: wire.id, name: wire.domain || wire.id, user: wire.username, type: wire.type }));
 export type Domain = z.infer<typeof domain>;
 
@@ -38,7 +43,7 @@ const groupIn = (domainId: string) =>
     .transform((name) => ({ domainId, name }));
 export type DirectoryGroup = z.infer<ReturnType<typeof groupIn>>;
 
-const mappingFields = z.object({ id, groupName: z.string().min(1), userRole: z.string() });
+const mappingFields = z.object({ id: hidIdSchema, groupName: z.string().min(1), userRole: z.string() });
 
 const mappingIn = (domainId: string) =>
   mappingFields.transform((wire) => ({
@@ -51,7 +56,7 @@ const mappingIn = (domainId: string) =>
   }));
 export type Mapping = z.infer<ReturnType<typeof mappingIn>>;
 
-const userFields = z.object({ id, loginName: text });
+const userFields = z.object({ id: hidIdSchema, loginName: hidTextSchema });
 
 const userIn = (domainId: string) => userFields.transform((wire) => ({ domainId, id: wire.id, name: wire.loginName }));
 export type User = z.infer<ReturnType<typeof userIn>>;

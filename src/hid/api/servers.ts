@@ -1,7 +1,15 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
-import { bytes, enumValue, id, lenientArray, lenientOptional, number, text } from '../reply-values.ts';
+import {
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientArray,
+  lenientOptional,
+} from '../reply-values.ts';
 import { type FieldCriteria, type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
 
 export const OPERATING_SYSTEMS = [
@@ -18,19 +26,19 @@ export const OPERATING_SYSTEMS = [
   'NETWARE',
 ] as const;
 
-export const wwpn = text.transform((spelled) => spelled.replace(/^0x|[\s:.-]/gi, '').toUpperCase());
+export const wwpnSchema = hidTextSchema.transform((spelled) => spelled.replace(/^0x|[\s:.-]/gi, '').toUpperCase());
 
-const server = compiledSchema(
+const server = compileZodSchema(
   z
     .object({
-      serverId: id,
-      serverName: text,
-      ipAddress: text,
-      osType: enumValue(...OPERATING_SYSTEMS),
-      wwpns: lenientArray(wwpn),
-      protocol: text,
-      iscsiNames: lenientArray(text),
-      description: text,
+      serverId: hidIdSchema,
+      serverName: hidTextSchema,
+      ipAddress: hidTextSchema,
+      osType: hidEnumSchema(...OPERATING_SYSTEMS),
+      wwpns: lenientArray(wwpnSchema),
+      protocol: hidTextSchema,
+      iscsiNames: lenientArray(hidTextSchema),
+      description: hidTextSchema,
     })
     .transform((wire) => ({
       id: wire.serverId,
@@ -45,16 +53,16 @@ const server = compiledSchema(
 );
 export type Server = z.infer<typeof server>;
 
-export const lunPath = z
+export const lunPathSchema = z
   .object({
-    storagePortId: text,
-    lun: lenientOptional(number),
-    wwns: lenientArray(wwpn),
-    name: text,
-    hostMode: enumValue(...OPERATING_SYSTEMS),
-    hostModeOptions: lenientArray(number),
+    storagePortId: hidTextSchema,
+    lun: lenientOptional(hidNumberSchema),
+    wwns: lenientArray(wwpnSchema),
+    name: hidTextSchema,
+    hostMode: hidEnumSchema(...OPERATING_SYSTEMS),
+    hostModeOptions: lenientArray(hidNumberSchema),
     iscsiTargetInformation: z
-      .object({ iscsiInitiatorNames: lenientArray(text) })
+      .object({ iscsiInitiatorNames: lenientArray(hidTextSchema) })
       .nullish()
       .catch(undefined),
   })
@@ -67,16 +75,16 @@ export const lunPath = z
     ...(hostModeOptions.length > 0 && { hostModeOptions }),
     ...(iscsiTargetInformation && { iqns: iscsiTargetInformation.iscsiInitiatorNames }),
   }));
-export type LunPath = z.infer<typeof lunPath>;
+export type LunPath = z.infer<typeof lunPathSchema>;
 
-const attachedFields = compiledSchema(
+const attachedFields = compileZodSchema(
   z.object({
-    volumeId: id,
-    storageSystemId: lenientOptional(id),
-    label: text,
-    size: lenientOptional(bytes),
-    usedCapacity: lenientOptional(bytes),
-    paths: lenientArray(lunPath),
+    volumeId: hidIdSchema,
+    storageSystemId: lenientOptional(hidIdSchema),
+    label: hidTextSchema,
+    size: lenientOptional(hidBytesSchema),
+    usedCapacity: lenientOptional(hidBytesSchema),
+    paths: lenientArray(lunPathSchema),
   }),
 );
 

@@ -1,13 +1,21 @@
 import { z } from 'zod';
 import { SECOND } from '../../runtime/clock.ts';
 import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
-import { SEND_TIME_PLACEHOLDER, secretPlaceholder } from '../placeholders.ts';
-import { bytes, flag, id, lenientArray, lenientOptional, text, timestamp } from '../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidIdSchema,
+  hidTextSchema,
+  hidTimestampSchema,
+  lenientArray,
+  lenientOptional,
+} from '../reply-values.ts';
+import { SEND_TIME_PLACEHOLDER, secretPlaceholder } from '../send-time-placeholders.ts';
 
 export const settingsPath = (systemId: string, which: string): string =>
   apiPath`/storage-systems/${systemId}/settings/${which}`;
 
-const commonFields = z.object({ storageSystemName: text, location: text, contact: text });
+const commonFields = z.object({ storageSystemName: hidTextSchema, location: hidTextSchema, contact: hidTextSchema });
 
 const commonOf = (systemId: string) =>
   commonFields.transform(({ storageSystemName, ...rest }) => ({ systemId, name: storageSystemName, ...rest }));
@@ -20,10 +28,12 @@ export const settingsApi = {
 };
 
 const clockFields = z.object({
-  time: lenientOptional(timestamp),
-  timeZone: text,
-  timezone: text,
-  ntp: lenientOptional(z.object({ enabled: lenientOptional(flag), ntpServers: lenientArray(text) })),
+  time: lenientOptional(hidTimestampSchema),
+  timeZone: hidTextSchema,
+  timezone: hidTextSchema,
+  ntp: lenientOptional(
+    z.object({ enabled: lenientOptional(hidBooleanSchema), ntpServers: lenientArray(hidTextSchema) }),
+  ),
 });
 
 const clockOf = (systemId: string) =>
@@ -36,7 +46,7 @@ const clockOf = (systemId: string) =>
   }));
 export type SystemClock = z.infer<ReturnType<typeof clockOf>>;
 
-const zoneFields = z.object({ key: id, display: text });
+const zoneFields = z.object({ key: hidIdSchema, display: hidTextSchema });
 
 const zoneOn = (systemId: string) => zoneFields.transform((wire) => ({ systemId, ...wire }));
 export type TimeZone = z.infer<ReturnType<typeof zoneOn>>;
@@ -54,12 +64,14 @@ export const clockApi = {
 };
 
 const licenseFields = z.object({
-  productName: id,
-  installed: lenientOptional(flag),
+  productName: hidIdSchema,
+  installed: lenientOptional(hidBooleanSchema),
   licenseCapacity: lenientOptional(
     z.object({
-      permitted: lenientOptional(z.object({ unlimited: lenientOptional(flag), value: lenientOptional(bytes) })),
-      usedCapacity: lenientOptional(bytes),
+      permitted: lenientOptional(
+        z.object({ unlimited: lenientOptional(hidBooleanSchema), value: lenientOptional(hidBytesSchema) }),
+      ),
+      usedCapacity: lenientOptional(hidBytesSchema),
     }),
   ),
 });

@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall } from '../endpoint.ts';
-import { currentSecretPlaceholder, secretPlaceholder } from '../placeholders.ts';
-import { id, lenientOptional, number, text } from '../reply-values.ts';
+import { hidIdSchema, hidNumberSchema, hidTextSchema, lenientOptional } from '../reply-values.ts';
+import { currentSecretPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
 
 // The reply also holds a community string, or two passwords, which are left out here.
 const manager = z
   .object({
-    name: id,
-    ipAddress: text,
-    port: lenientOptional(number),
-    username: text,
-    authProtocol: text,
-    privacyProtocol: text,
+    name: hidIdSchema,
+    ipAddress: hidTextSchema,
+    port: lenientOptional(hidNumberSchema),
+    username: hidTextSchema,
+    authProtocol: hidTextSchema,
+    privacyProtocol: hidTextSchema,
   })
   .transform(({ name, ipAddress, port, username, authProtocol, privacyProtocol }) => ({
     name,

@@ -1,18 +1,25 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
-import { secretPlaceholder } from '../placeholders.ts';
-import { bytes, flag, id, lenientOptional, number, text } from '../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientOptional,
+} from '../reply-values.ts';
+import { secretPlaceholder } from '../send-time-placeholders.ts';
 
 const capacityFields = z.object({
-  totalUsableCapacity: lenientOptional(bytes),
-  physicalUsedCapacity: lenientOptional(bytes),
-  allocatedToPool: lenientOptional(bytes),
-  physicalAvailableCapacity: lenientOptional(bytes),
-  unallocatedToPool: lenientOptional(bytes),
-  usedCapacity: lenientOptional(bytes),
-  availableCapacity: lenientOptional(bytes),
-  subscribedCapacity: lenientOptional(bytes),
+  totalUsableCapacity: lenientOptional(hidBytesSchema),
+  physicalUsedCapacity: lenientOptional(hidBytesSchema),
+  allocatedToPool: lenientOptional(hidBytesSchema),
+  physicalAvailableCapacity: lenientOptional(hidBytesSchema),
+  unallocatedToPool: lenientOptional(hidBytesSchema),
+  usedCapacity: lenientOptional(hidBytesSchema),
+  availableCapacity: lenientOptional(hidBytesSchema),
+  subscribedCapacity: lenientOptional(hidBytesSchema),
 });
 
 const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
@@ -25,19 +32,19 @@ const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
 });
 export type Capacity = ReturnType<typeof capacityOf>;
 
-const system = compiledSchema(
+const system = compileZodSchema(
   capacityFields
     .extend({
-      storageSystemId: id,
-      storageSystemName: text,
-      model: text,
-      accessible: lenientOptional(flag),
-      firmwareVersion: text,
-      svpIpAddress: text,
-      gum1IpAddress: text,
-      gum2IpAddress: text,
-      cacheCapacity: lenientOptional(bytes),
-      unusedDisks: lenientOptional(number),
+      storageSystemId: hidIdSchema,
+      storageSystemName: hidTextSchema,
+      model: hidTextSchema,
+      accessible: lenientOptional(hidBooleanSchema),
+      firmwareVersion: hidTextSchema,
+      svpIpAddress: hidTextSchema,
+      gum1IpAddress: hidTextSchema,
+      gum2IpAddress: hidTextSchema,
+      cacheCapacity: lenientOptional(hidBytesSchema),
+      unusedDisks: lenientOptional(hidNumberSchema),
     })
     .transform((wire) => ({
       id: wire.storageSystemId,
@@ -55,7 +62,7 @@ const system = compiledSchema(
 export type System = z.infer<typeof system>;
 
 const summary = capacityFields
-  .extend({ storageSystemCount: number })
+  .extend({ storageSystemCount: hidNumberSchema })
   .transform((wire) => ({ systems: wire.storageSystemCount, capacity: capacityOf(wire) }));
 
 /** The account with which HID signs in to a service processor. */

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { apiPath, listRead, postCall } from '../endpoint.ts';
-import { id, lenientArray, lenientOptional, number } from '../reply-values.ts';
-import { diskType } from './disks.ts';
+import { hidIdSchema, hidNumberSchema, lenientArray, lenientOptional } from '../reply-values.ts';
+import { diskTypeSchema } from './disks.ts';
 
 const subTier = z
-  .object({ diskType, speed: lenientOptional(number) })
+  .object({ diskType: diskTypeSchema, speed: lenientOptional(hidNumberSchema) })
   .transform((wire) => ({ type: wire.diskType, speed: wire.speed }));
 
 const tier = z
-  .object({ id, tier: z.string(), subTiers: lenientArray(subTier) })
+  .object({ id: hidIdSchema, tier: z.string(), subTiers: lenientArray(subTier) })
   .transform((wire) => ({ id: wire.id, name: wire.tier, disks: wire.subTiers.length > 0 ? wire.subTiers : undefined }));
 export type Tier = z.infer<typeof tier>;
 

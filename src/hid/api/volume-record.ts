@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 import type { Capabilities } from '../capabilities.ts';
-import { id, text } from '../reply-values.ts';
-import { isReserved } from './reserved.ts';
-import { type LunPath, lunPath } from './servers.ts';
+import { hidIdSchema, hidTextSchema } from '../reply-values.ts';
+import { isReserved } from './reserved-labels.ts';
+import { type LunPath, lunPathSchema } from './servers.ts';
 
 /** A part that a volume plays, whether or not a server has it. */
 export type VolumeFunction =
@@ -42,7 +42,7 @@ export interface RecordedUse {
 // Each is missing or null in most rows, and a schema that fails for each of them would be slow.
 const raw = z.unknown().optional();
 export const USE_FIELDS = {
-  dpVolumeType: text.nullish(),
+  dpVolumeType: hidTextSchema.nullish(),
   replicationGroupIdMap: raw,
   provisioningStatus: raw,
   attachedVolumeServerSummary: raw,
@@ -58,13 +58,15 @@ export const VOLUME_STATUSES = ['Normal', 'Blocked', 'Busy', 'Shredding'];
 
 const word = z.string();
 const words = z.union([z.array(word), word.transform((one) => [one])]).nullish();
-const protection = compiledSchema(z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw }));
+const protection = compileZodSchema(
+  z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw }),
+);
 const activeActive = z.object({ volumeType: z.string().nullish() });
 const migration = z.object({ migrationType: z.string().nullish(), ownerTaskId: raw });
-const hosts = compiledSchema(
+const hosts = compileZodSchema(
   z.array(
     z
-      .object({ serverId: id.nullish(), paths: z.array(lunPath).nullish() })
+      .object({ serverId: hidIdSchema.nullish(), paths: z.array(lunPathSchema).nullish() })
       .transform(({ serverId, paths }): HostPaths => ({ serverId: serverId ?? undefined, paths: paths ?? [] })),
   ),
 );

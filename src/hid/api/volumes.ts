@@ -1,23 +1,23 @@
 import { z } from 'zod';
-import { compiledSchema } from '../../runtime/compiled-schema.ts';
+import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, deleteCall, type HidWrite, listRead, postCall, recordRead } from '../endpoint.ts';
-import { bytes, enumValue, id, lenientOptional, text } from '../reply-values.ts';
+import { hidBytesSchema, hidEnumSchema, hidIdSchema, hidTextSchema, lenientOptional } from '../reply-values.ts';
 import { type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
 import { parseRecordedUse, USE_FIELDS, VOLUME_STATUSES } from './volume-record.ts';
 
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
 export type DataSaving = (typeof SAVINGS)[number];
 
-const volumeFields = compiledSchema(
+const volumeFields = compileZodSchema(
   z.object({
-    volumeId: id,
-    label: text,
-    poolId: lenientOptional(id),
-    size: bytes,
-    usedCapacity: lenientOptional(bytes),
-    status: enumValue(...VOLUME_STATUSES),
-    type: enumValue('HDP', 'HDT', 'HTI'),
-    dkcDataSavingType: text.nullish(),
+    volumeId: hidIdSchema,
+    label: hidTextSchema,
+    poolId: lenientOptional(hidIdSchema),
+    size: hidBytesSchema,
+    usedCapacity: lenientOptional(hidBytesSchema),
+    status: hidEnumSchema(...VOLUME_STATUSES),
+    type: hidEnumSchema('HDP', 'HDT', 'HTI'),
+    dkcDataSavingType: hidTextSchema.nullish(),
     ...USE_FIELDS,
   }),
 );

@@ -9,7 +9,7 @@ import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
 import type { Page } from '../web/server.ts';
 import { writeHistory } from './history.ts';
-import { addressIn, openPage } from './page.ts';
+import { openPage, pageAddressFromSettings } from './page.ts';
 import { offerPrompt } from './prompt.ts';
 import { addSamplePeopleAndChannel, botSettingsFor } from './sandbox.ts';
 import { playTour } from './tour.ts';
@@ -17,7 +17,7 @@ import { printConversation, printHeading } from './transcript.ts';
 
 /** Runs the real bot between the two simulators, plays the tour, and then stays up until `stayUntil` resolves. */
 export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
-  const address = addressIn(process.env);
+  const address = pageAddressFromSettings(process.env);
   const [hid, slack] = await Promise.all([startHidSimulator({ stepMs: 700 }), startSlackStandIn()]);
   const sandbox = {
     hid,

@@ -8,7 +8,7 @@ import { simulatedFaultsOf } from './simulated-faults.ts';
 
 const USUAL_PORT = 3000;
 
-export function addressIn({ HOST, PORT }: Environment) {
+export function pageAddressFromSettings({ HOST, PORT }: Environment) {
   if (PORT && !(/^\d+$/.test(PORT) && Number(PORT) <= 65_535)) throw new Error('PORT must be from 0 to 65535.');
   return { host: HOST || '127.0.0.1', port: PORT ? Number(PORT) : undefined };
 }
@@ -36,7 +36,10 @@ const sceneOf = ({ hid, slack, channel, first, second, security, requester, unli
   hold: 'A short tour is playing. You can take over when it ends, in about half a minute.',
 });
 
-export async function openPage(sandbox: DemoSandbox, { host, port }: ReturnType<typeof addressIn>): Promise<Page> {
+export async function openPage(
+  sandbox: DemoSandbox,
+  { host, port }: ReturnType<typeof pageAddressFromSettings>,
+): Promise<Page> {
   try {
     return await servePage(sceneOf(sandbox), host, port ?? USUAL_PORT);
   } catch (error) {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { type Block, hasFileInput, messageBlocks } from './block-kit/blocks.ts';
-import { type HomeView, homeView, type ModalView, modalView } from './block-kit/view.ts';
+import { type Block, hasFileInput, messageBlocksSchema } from './block-kit/blocks.ts';
+import { type HomeView, homeViewSchema, type ModalView, modalViewSchema } from './block-kit/view.ts';
 import { parseOrRefuse, Violation } from './refusal.ts';
 
 const TEXT_CHARACTERS = 4000;
@@ -9,7 +9,7 @@ const BLOCKS_CHARACTERS = 13_000;
 const VIEW_BYTES = 250_000;
 
 const anyString = z.string();
-const compiledMessageBlocks = z.lazy(() => z.compile(messageBlocks));
+const compiledMessageBlocks = z.lazy(() => z.compile(messageBlocksSchema));
 
 export interface MessageBody {
   text: string;
@@ -33,13 +33,13 @@ export function parseMessage(draft: UncheckedMessageBody): MessageBody {
 }
 
 export function parseView(sent: unknown, scopes = ['files:read']): ModalView {
-  const view = parseSurface(modalView, sent);
+  const view = parseSurface(modalViewSchema, sent);
   if (hasFileInput(view.blocks) && !scopes.includes('files:read'))
     throw new Violation('missing_scope', ['a file_input needs files:read'], { needed: 'files:read' });
   return view;
 }
 
-export const parseHome = (sent: unknown): HomeView => parseSurface(homeView, sent);
+export const parseHome = (sent: unknown): HomeView => parseSurface(homeViewSchema, sent);
 
 function parseSurface<View>(schema: z.ZodType<View>, sent: unknown): View {
   const view = parseOrRefuse(schema, sent, 'invalid_arguments', ['view']);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { controlsOf } from '../slack/block-kit/blocks.ts';
-import { isButton, labelOf } from '../slack/reading/labels.ts';
+import { isButton, labelOf } from '../slack/plain-text/labels.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
 import { channelsOf, type DemoSession, messagesFor } from './demo-setup.ts';
 

@@ -1,7 +1,7 @@
 import { inputsOf } from '../slack/block-kit/blocks.ts';
-import { emoji } from '../slack/reading/emoji.ts';
-import { labelOf } from '../slack/reading/labels.ts';
-import { readMrkdwn } from '../slack/reading/mrkdwn.ts';
+import { emoji } from '../slack/plain-text/emoji.ts';
+import { labelOf } from '../slack/plain-text/labels.ts';
+import { readMrkdwn } from '../slack/plain-text/mrkdwn.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
 import { channelsOf, type DemoSession, messagesFor } from './demo-setup.ts';
 

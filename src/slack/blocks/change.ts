@@ -114,7 +114,7 @@ export const planMessage = (change: Change): MessageContent => ({
   buttons: changeButtons(change),
 });
 
-export const changeMetadata = z.object({ changeId: z.string(), channel: z.string() });
+export const changeMetadataSchema = z.object({ changeId: z.string(), channel: z.string() });
 
 function textInput(blockId: string, label: string, multiline = false): InputBlock {
   return {

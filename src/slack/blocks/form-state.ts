@@ -4,11 +4,11 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
 import type { UploadedFile } from '../../command-kit/services.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
-import { SheetQuestions } from '../../spreadsheets/questions.ts';
+import { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import {
   type Form,
-  formMetadata,
+  formMetadataSchema,
   hashOfInputValue,
   INPUT_ACTION_ID,
   QUESTION_BLOCK_PREFIX,
@@ -58,7 +58,7 @@ function answersIn(view: ViewOutput): Record<string, string> {
 
 /** A form as the person has filled it in. */
 export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean } {
-  const { channel, advanced, atOnce, kept, stage, held, lacking, ...metadata } = formMetadata.parse(
+  const { channel, advanced, atOnce, kept, stage, held, lacking, ...metadata } = formMetadataSchema.parse(
     JSON.parse(view.private_metadata),
   );
   const command = commandNamed(metadata.command);

@@ -9,7 +9,7 @@ import type { UploadedFile } from '../../command-kit/services.ts';
 import { withOfferedFields } from '../../dispatch/availability.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { CAPABILITIES, type Capability } from '../../hid/capabilities.ts';
-import type { SheetQuestions } from '../../spreadsheets/questions.ts';
+import type { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import { type Text, toPlainText } from '../../text/rich-text.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { capitalised } from '../../text/words.ts';
@@ -34,7 +34,7 @@ export const hashOfInputValue = (field: Field<unknown> | undefined, words: strin
 const heldSchema = z.object({ name: z.string(), key: z.string() });
 
 /** A modal does not know where it came from, so this rides in its private_metadata. */
-export const formMetadata = z.object({
+export const formMetadataSchema = z.object({
   command: z.string(),
   channel: z.string(),
   advanced: z.boolean(),

@@ -1,7 +1,7 @@
 import type { ViewOutput } from '@slack/bolt';
 import type { Freshness } from '../../access/workspace.ts';
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
-import { confirmAfterRestore } from '../../changes/guards/restore-hold.ts';
+import { confirmAfterRestore } from '../../changes/guards/database-restore-hold.ts';
 import type { CommandArgs } from '../../changes/plan.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import {

@@ -5,7 +5,7 @@ import type { Caller } from '../../command-kit/context.ts';
 import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
-import { linesMeantBy } from '../../dispatch/guesses/lines-meant.ts';
+import { linesMeantBy } from '../../dispatch/guesses/guess-commands.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
 import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
@@ -15,7 +15,7 @@ import {
   withGuessesIfNothingFound,
 } from '../../dispatch/refusal-next-steps.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
-import { SystemNaming } from '../../dispatch/system-naming.ts';
+import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { newId } from '../../runtime/ids.ts';
 import { facts, footnote, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -49,7 +49,7 @@ export async function runCommandLine(
     const steps = nextStepsAfterRefusal(refusal, invocation);
     if (steps.length === 0) throw refusal;
     const title = await gate.explain(interaction, refusal);
-    const { words } = new SystemNaming(gate.services.inventory.systemNames.known);
+    const { words } = new SystemNamesForSerials(gate.services.inventory.systemNames.known);
     const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
     await interaction.tell({ icon: '⚠️', title, parts: [], buttons });
   }

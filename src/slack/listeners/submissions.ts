@@ -5,11 +5,11 @@ import { ChangeAlreadyMovedOn, cancelChange, confirmChange, rejectChange } from 
 import { FieldProblems } from '../../command-kit/fields/read-fields.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
-import { SystemNaming } from '../../dispatch/system-naming.ts';
+import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { say, type Text, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
-import { answerModal, changeMetadata, noticeModal, planMessage, planModal } from '../blocks/change.ts';
+import { answerModal, changeMetadataSchema, noticeModal, planMessage, planModal } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
 import { type Form, renderForm, uploadFieldOf } from '../blocks/form.ts';
 import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/form-state.ts';
@@ -68,7 +68,7 @@ const submitForm: Submission = async (gate, interaction, view) => {
       return { view: renderForm({ ...form, notice: lost ? say`${reason}${lost}` : reason }) };
     }
 
-    const naming = await SystemNaming.for(gate.services, error.text);
+    const naming = await SystemNamesForSerials.for(gate.services, error.text);
     const problems = Object.entries(error.problems).map(([name, { text }]) => [name, naming.text(text)] as const);
     const inSight = problems.every(([name]) => view.blocks.some(({ block_id }) => block_id === name));
     return {
@@ -82,7 +82,7 @@ const submitForm: Submission = async (gate, interaction, view) => {
   }
 };
 
-const changeIdIn = (view: ViewOutput): string => changeMetadata.parse(JSON.parse(view.private_metadata)).changeId;
+const changeIdIn = (view: ViewOutput): string => changeMetadataSchema.parse(JSON.parse(view.private_metadata)).changeId;
 
 /** A submission that decides a change, from a modal whose one input, if it has any, is named by the refusal. */
 const deciding =

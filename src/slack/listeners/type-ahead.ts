@@ -3,9 +3,9 @@ import { createScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
-import { SystemNaming } from '../../dispatch/system-naming.ts';
+import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { formMetadata, slackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
+import { formMetadataSchema, slackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 
@@ -21,7 +21,7 @@ export async function typeAheadOptions(
   interaction: SlackInteraction,
   { metadata, blockId, query }: TypeAheadQuery,
 ): Promise<PlainTextOption[]> {
-  const { command: name, kept } = formMetadata.parse(JSON.parse(metadata));
+  const { command: name, kept } = formMetadataSchema.parse(JSON.parse(metadata));
   const command = commandNamed(name);
   const caller = await gate.callerOf(interaction);
   await requireMayRun(gate.services, command, caller);
@@ -32,7 +32,7 @@ export async function typeAheadOptions(
   // What the form is already about narrows what it offers.
   const { values } = await readFieldsForForm(command.fields, kept, scope);
   const options = await control.search(undoSmartPunctuation(query), scope, values);
-  const naming = new SystemNaming(scope.reader.systemNames.known);
+  const naming = new SystemNamesForSerials(scope.reader.systemNames.known);
   return options
     .filter(({ value }) => value.length <= 75)
     .slice(0, 100)

@@ -5,7 +5,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import { PASTED_ROWS } from '../../command-kit/imports/sheet-fields.ts';
 import type { Services } from '../../command-kit/services.ts';
 import { DAY } from '../../runtime/clock.ts';
-import { SheetQuestions, UnansweredQuestions } from '../../spreadsheets/questions.ts';
+import { SheetQuestions, UnansweredQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import { expiringCache } from '../../store/expiring-cache.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { truncate } from '../../text/words.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openClientsWarning } from '../../../src/command-kit/file-storage/open-clients.ts';
+import { openClientsWarning } from '../../../src/command-kit/file-storage/open-to-every-client.ts';
 import { nas } from '../../support/examples/file.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 

@@ -3,8 +3,8 @@ import { plainWord } from '../../../text/typed-text.ts';
 import { commandFor, commandsWithVerbAmong } from '../../command-words.ts';
 import { type AnalysedSentence, topicsOfSentence, trailingReason, wordAfter } from '../analysed-sentence.ts';
 import { ANY_TEXT, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { ALERT_GUARD_AND_ACCESS_GUESS_RULES } from './alerts-guards-and-access.ts';
 import { FILE_GUESS_RULES } from './file-storage.ts';
-import { OPERATIONS_GUESS_RULES } from './operations.ts';
 import { SERVER_GUESS_RULES } from './servers.ts';
 import { VOLUME_GUESS_RULES, volumeNamesInSentence } from './volumes.ts';
 
@@ -64,7 +64,7 @@ export const REQUEST_GUESS_RULES: GuessRule[] = [
         withVerb('delete', sentence),
     ],
   ],
-  ...OPERATIONS_GUESS_RULES,
+  ...ALERT_GUARD_AND_ACCESS_GUESS_RULES,
   [
     wholeWordPattern('import|upload|bulk|from (an? |my )?(csv|spreadsheet|excel|sheet)'),
     ({ resources }) =>

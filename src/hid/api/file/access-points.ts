@@ -1,4 +1,4 @@
-import { id, lenientOptional, number, text } from '../../reply-values.ts';
+import { hidIdSchema, hidNumberSchema, hidTextSchema, lenientOptional } from '../../reply-values.ts';
 
 /** What an SMB share and an NFS export have in common. */
 export interface AccessPoint {
@@ -23,12 +23,12 @@ export type AccessPointSettings = Pick<AccessPoint, 'fileSystemId'> &
   Partial<Pick<AccessPoint, 'path' | 'access' | 'snapshots' | 'transfer'>>;
 
 export const ACCESS_POINT_FIELDS = {
-  id,
-  fileSystemId: id,
-  accessConfiguration: text,
-  snapshotOptions: lenientOptional(number),
-  transferToReplicationTarget: lenientOptional(number),
-  message: text,
+  id: hidIdSchema,
+  fileSystemId: hidIdSchema,
+  accessConfiguration: hidTextSchema,
+  snapshotOptions: lenientOptional(hidNumberSchema),
+  transferToReplicationTarget: lenientOptional(hidNumberSchema),
+  message: hidTextSchema,
 };
 
 export const accessPointBody = (settings: AccessPointSettings) => ({

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { secretPlaceholder } from '../../placeholders.ts';
-import { id, text } from '../../reply-values.ts';
+import { hidIdSchema, hidTextSchema } from '../../reply-values.ts';
+import { secretPlaceholder } from '../../send-time-placeholders.ts';
 
 const cluster = z
-  .object({ clusterId: id, ipAddress: text })
+  .object({ clusterId: hidIdSchema, ipAddress: hidTextSchema })
   .transform((wire) => ({ id: wire.clusterId, address: wire.ipAddress }));
 export type Cluster = z.infer<typeof cluster>;
 

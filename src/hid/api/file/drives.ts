@@ -1,21 +1,29 @@
 import { z } from 'zod';
 import { apiPath, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { bytes, enumValue, flag, id, lenientOptional, number, text } from '../../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientOptional,
+} from '../../reply-values.ts';
 import { DRIVE_STATUSES, wordForCode } from './codes.ts';
 
 const status = z.union([
-  number.transform((code) => wordForCode(DRIVE_STATUSES, code) ?? ''),
-  enumValue(...Object.keys(DRIVE_STATUSES)),
+  hidNumberSchema.transform((code) => wordForCode(DRIVE_STATUSES, code) ?? ''),
+  hidEnumSchema(...Object.keys(DRIVE_STATUSES)),
 ]);
 
 const driveFields = z.object({
-  deviceId: id.pipe(z.string().regex(/^\d{1,15}$/)),
-  capacity: lenientOptional(bytes),
+  deviceId: hidIdSchema.pipe(z.string().regex(/^\d{1,15}$/)),
+  capacity: lenientOptional(hidBytesSchema),
   status: status.catch(''),
-  accessAllowed: lenientOptional(flag),
-  poolId: lenientOptional(id),
-  label: text,
-  rackName: text,
+  accessAllowed: lenientOptional(hidBooleanSchema),
+  poolId: lenientOptional(hidIdSchema),
+  label: hidTextSchema,
+  rackName: hidTextSchema,
 });
 
 const driveOn = (clusterId: string) =>

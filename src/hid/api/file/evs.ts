@@ -1,20 +1,27 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { enumValue, flag, id, lenientArray, lenientOptional, text } from '../../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidTextSchema,
+  lenientArray,
+  lenientOptional,
+} from '../../reply-values.ts';
 
 const network = z
-  .object({ ipAddress: text, subnetMask: text, port: text })
+  .object({ ipAddress: hidTextSchema, subnetMask: hidTextSchema, port: hidTextSchema })
   .transform((wire) => ({ address: wire.ipAddress, mask: wire.subnetMask, port: wire.port }));
 
 const evsFields = z.object({
-  id,
-  uuid: text,
-  name: text,
-  enabled: lenientOptional(flag),
-  preferredClusterNodeId: lenientOptional(id),
+  id: hidIdSchema,
+  uuid: hidTextSchema,
+  name: hidTextSchema,
+  enabled: lenientOptional(hidBooleanSchema),
+  preferredClusterNodeId: lenientOptional(hidIdSchema),
   evsNetworkConfigurations: lenientArray(network),
-  type: text,
-  status: enumValue('Online', 'Offline', 'Disabled'),
+  type: hidTextSchema,
+  status: hidEnumSchema('Online', 'Offline', 'Disabled'),
 });
 
 const evsOn = (clusterId: string) =>

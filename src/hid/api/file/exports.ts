@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { lenientOptional, number, text } from '../../reply-values.ts';
+import { hidNumberSchema, hidTextSchema, lenientOptional } from '../../reply-values.ts';
 import { ACCESS_POINT_FIELDS, type AccessPoint, type AccessPointSettings, accessPointBody } from './access-points.ts';
 
 export interface Export extends AccessPoint {
@@ -12,10 +12,10 @@ export const withoutSlash = (name: string): string => name.replace(/^\/(?=.)/, '
 
 const exportFields = z.object({
   ...ACCESS_POINT_FIELDS,
-  name: text,
-  label: text,
-  path: text,
-  localReadCacheOptions: lenientOptional(number),
+  name: hidTextSchema,
+  label: hidTextSchema,
+  path: hidTextSchema,
+  localReadCacheOptions: lenientOptional(hidNumberSchema),
 });
 
 const exportOn = (clusterId: string, evsId: string) =>

@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { bytes, enumValue, flag, id, lenientOptional, number, text } from '../../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  lenientOptional,
+} from '../../reply-values.ts';
 
 /** The guide's examples and its tables spell these differently: `readCache` in one is `isReadCache` in the other. */
 const eitherSpelling = (wire: unknown): unknown =>
@@ -15,38 +23,38 @@ const eitherSpelling = (wire: unknown): unknown =>
   );
 
 const capacity = z.object({
-  capacityInBytes: lenientOptional(bytes),
-  usedBytes: lenientOptional(bytes),
-  freeBytes: lenientOptional(bytes),
-  liveFileSystemSizeInBytes: lenientOptional(bytes),
-  snapshotSizeInBytes: lenientOptional(bytes),
-  expansionLimitInBytes: lenientOptional(bytes),
-  expansionLimited: lenientOptional(flag),
+  capacityInBytes: lenientOptional(hidBytesSchema),
+  usedBytes: lenientOptional(hidBytesSchema),
+  freeBytes: lenientOptional(hidBytesSchema),
+  liveFileSystemSizeInBytes: lenientOptional(hidBytesSchema),
+  snapshotSizeInBytes: lenientOptional(hidBytesSchema),
+  expansionLimitInBytes: lenientOptional(hidBytesSchema),
+  expansionLimited: lenientOptional(hidBooleanSchema),
 });
 
 const configuration = z.object({
-  blockSizeInKiloBytes: lenientOptional(number),
-  wfsVersion: text,
-  transferAccessPointsDuringObjectReplication: lenientOptional(flag),
-  readCache: lenientOptional(flag),
-  deduplicationEnabled: lenientOptional(flag),
-  thinProvisioningEnabled: lenientOptional(flag),
-  sysLockEnabled: lenientOptional(flag),
-  objectReplicationTarget: lenientOptional(flag),
+  blockSizeInKiloBytes: lenientOptional(hidNumberSchema),
+  wfsVersion: hidTextSchema,
+  transferAccessPointsDuringObjectReplication: lenientOptional(hidBooleanSchema),
+  readCache: lenientOptional(hidBooleanSchema),
+  deduplicationEnabled: lenientOptional(hidBooleanSchema),
+  thinProvisioningEnabled: lenientOptional(hidBooleanSchema),
+  sysLockEnabled: lenientOptional(hidBooleanSchema),
+  objectReplicationTarget: lenientOptional(hidBooleanSchema),
 });
 
 // The guide lists no statuses. One that is not among these is shown as it came, and nothing is refused because of it.
 const SYNONYMS: Record<string, string> = { 'Not mounted': 'Unmounted', 'Not formatted': 'Unformatted' };
-const status = enumValue('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(SYNONYMS)).transform(
+const status = hidEnumSchema('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(SYNONYMS)).transform(
   (said) => SYNONYMS[said] ?? said,
 );
 
 const fileSystemFields = z.object({
-  id,
-  label: text,
-  enterpriseVirtualServerId: lenientOptional(id),
-  enterpriseVirtualServerLabel: text,
-  storagePoolId: lenientOptional(id),
+  id: hidIdSchema,
+  label: hidTextSchema,
+  enterpriseVirtualServerId: lenientOptional(hidIdSchema),
+  enterpriseVirtualServerLabel: hidTextSchema,
+  storagePoolId: lenientOptional(hidIdSchema),
   status,
   capacity: z.preprocess(eitherSpelling, capacity).prefault({}),
   configuration: z.preprocess(eitherSpelling, configuration).prefault({}),

@@ -1,19 +1,26 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { bytes, enumValue, flag, id, lenientOptional, text } from '../../reply-values.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidTextSchema,
+  lenientOptional,
+} from '../../reply-values.ts';
 import { type Drive, driveListBody } from './drives.ts';
 
 const poolFields = z.object({
-  id,
-  label: text,
-  capacityInBytes: lenientOptional(bytes),
-  usedBytes: lenientOptional(bytes),
-  freeBytes: lenientOptional(bytes),
-  status: enumValue('Healthy'),
-  chunkSizeInBytes: lenientOptional(bytes),
-  type: text,
-  autoExpansionEnabled: lenientOptional(flag),
-  isAutoExpansionEnabled: lenientOptional(flag),
+  id: hidIdSchema,
+  label: hidTextSchema,
+  capacityInBytes: lenientOptional(hidBytesSchema),
+  usedBytes: lenientOptional(hidBytesSchema),
+  freeBytes: lenientOptional(hidBytesSchema),
+  status: hidEnumSchema('Healthy'),
+  chunkSizeInBytes: lenientOptional(hidBytesSchema),
+  type: hidTextSchema,
+  autoExpansionEnabled: lenientOptional(hidBooleanSchema),
+  isAutoExpansionEnabled: lenientOptional(hidBooleanSchema),
 });
 
 const poolOn = (clusterId: string) =>

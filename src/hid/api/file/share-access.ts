@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import { listRead, postCall } from '../../endpoint.ts';
-import { id, lenientOptional, number } from '../../reply-values.ts';
+import { hidIdSchema, hidNumberSchema, lenientOptional } from '../../reply-values.ts';
 import { type Share, shareApiPath } from './shares.ts';
 
-const grantFields = z.object({ name: id, type: lenientOptional(number), permission: lenientOptional(number) });
+const grantFields = z.object({
+  name: hidIdSchema,
+  type: lenientOptional(hidNumberSchema),
+  permission: lenientOptional(hidNumberSchema),
+});
 
 const grantOn = (clusterId: string, evsId: string, shareId: string) =>
   grantFields.transform((wire) => ({ ...wire, clusterId, evsId, shareId }));

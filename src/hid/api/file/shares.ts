@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { apiPath, deleteCall, listRead, postCall, recordRead } from '../../endpoint.ts';
-import { lenientOptional, number, text } from '../../reply-values.ts';
+import { hidNumberSchema, hidTextSchema, lenientOptional } from '../../reply-values.ts';
 import { ACCESS_POINT_FIELDS, type AccessPoint, type AccessPointSettings, accessPointBody } from './access-points.ts';
 
 export interface Share extends AccessPoint {
@@ -12,12 +12,12 @@ export interface Share extends AccessPoint {
 
 const shareFields = z.object({
   ...ACCESS_POINT_FIELDS,
-  label: text,
-  fileSystemPath: text,
-  comment: text,
-  cacheOptions: lenientOptional(number),
-  userHomeDirectoryMode: lenientOptional(number),
-  userHomeDirectoryPath: text,
+  label: hidTextSchema,
+  fileSystemPath: hidTextSchema,
+  comment: hidTextSchema,
+  cacheOptions: lenientOptional(hidNumberSchema),
+  userHomeDirectoryMode: lenientOptional(hidNumberSchema),
+  userHomeDirectoryPath: hidTextSchema,
 });
 
 const shareOn = (clusterId: string, evsId: string) =>

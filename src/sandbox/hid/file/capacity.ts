@@ -7,7 +7,7 @@ export const drivesOf = (cluster: Cluster, pool: FilePool) => cluster.drives.fil
 export const fileSystemsOf = (cluster: Cluster, pool: FilePool) =>
   cluster.fileSystems.filter(({ poolId }) => poolId === pool.id);
 
-export const isAccessible = (cluster: Cluster, pool: FilePool): boolean =>
+export const isAccessAllowed = (cluster: Cluster, pool: FilePool): boolean =>
   drivesOf(cluster, pool).every(({ allowed }) => allowed);
 
 /** A file system takes its whole size from the pool, however little it holds. */

@@ -1,7 +1,7 @@
 import { Conflict } from '../api/errors.ts';
 import { byId } from '../routes/lookup.ts';
 import { sameName } from '../state/estate.ts';
-import { isAccessible } from './capacity.ts';
+import { isAccessAllowed } from './capacity.ts';
 import type { Cluster, Evs, FilePool, FileSystem } from './model.ts';
 
 type Named = { name: string } | { label: string };
@@ -20,8 +20,8 @@ export function requireEnabled(evs: Evs): void {
   if (!evs.enabled) throw new Conflict(`EVS ${evs.name} is disabled.`);
 }
 
-export function requireAccessible(cluster: Cluster, pool: FilePool): void {
-  if (!isAccessible(cluster, pool)) throw new Conflict(`Access to pool ${pool.label} is denied.`);
+export function requireAccessAllowed(cluster: Cluster, pool: FilePool): void {
+  if (!isAccessAllowed(cluster, pool)) throw new Conflict(`Access to pool ${pool.label} is denied.`);
 }
 
 export function requireUnmounted({ label, state }: FileSystem): void {

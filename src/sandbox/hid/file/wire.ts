@@ -1,4 +1,4 @@
-import { isAccessible, usageOf } from './capacity.ts';
+import { isAccessAllowed, usageOf } from './capacity.ts';
 import type { AccessEntry, Cluster, Drive, Evs, Export, FilePool, FileSystem, Share } from './model.ts';
 
 const STATUSES: Record<FileSystem['state'], string> = {
@@ -49,7 +49,7 @@ export function filePoolBody(cluster: Cluster, pool: FilePool) {
     id: BigInt(pool.id),
     label: pool.label,
     ...fullness(capacity, used),
-    status: isAccessible(cluster, pool) ? 'Healthy' : 'Access Denied',
+    status: isAccessAllowed(cluster, pool) ? 'Healthy' : 'Access Denied',
     chunkSizeInBytes: pool.chunkSize,
     type: 'Untiered',
     autoExpansionEnabled: true,

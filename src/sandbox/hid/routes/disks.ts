@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
 import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import { setSpare } from '../state/disks.ts';
-import { onSystem } from '../state/estate.ts';
+import { itemsOnSystem } from '../state/estate.ts';
 import { diskBody } from '../wire/disks.ts';
-import { diskById, systemIdIn } from './lookup.ts';
+import { diskById, reachableSystemIdInPath } from './lookup.ts';
 
 const DISKS = '/v1/storage-systems/{system}/disks';
 
-const diskIn = (call: RouteCall) => diskById(call.estate, systemIdIn(call), call.param('disk'));
+const diskIn = (call: RouteCall) => diskById(call.estate, reachableSystemIdInPath(call), call.param('disk'));
 
 export const diskRoutes: Route[] = [
-  getRoute(DISKS, (call) => ({ disks: onSystem(call.estate.disks, systemIdIn(call)).map(diskBody) })),
+  getRoute(DISKS, (call) => ({ disks: itemsOnSystem(call.estate.disks, reachableSystemIdInPath(call)).map(diskBody) })),
   getRoute(`${DISKS}/{disk}`, (call) => diskBody(diskIn(call))),
 
   postRoute(

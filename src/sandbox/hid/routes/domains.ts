@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SECURITY_ROLE_ONLY } from '../api/route.ts';
 import { addDomain, deleteDomain, updateDomain } from '../state/domains.ts';
-import { createMapping, mappingsIn } from '../state/mappings.ts';
+import { createMapping, mappingsInDomain } from '../state/mappings.ts';
 import { domainBody, mappingBody } from '../wire/security.ts';
-import { login, text } from './fields.ts';
+import { filledTextSchema, loginSchema } from './fields.ts';
 import { byId } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -13,39 +13,44 @@ const MAPPINGS = `${DOMAINS_PATH}/{domain}/group-mappings`;
 const newMapping = (roles: ReleaseFormats['roles']) =>
   z.strictObject({ groupName: z.string().min(1), userRole: z.enum(roles) });
 
-export const domainIn = ({ estate, param }: RouteCall) => byId(estate.domains, param('domain'), 'Account domain');
-const mappingIn = (call: RouteCall) =>
-  byId(mappingsIn(call.estate, domainIn(call)), call.param('mapping'), 'Group mapping');
+export const domainInPath = ({ estate, param }: RouteCall) => byId(estate.domains, param('domain'), 'Account domain');
+const mappingInPath = (call: RouteCall) =>
+  byId(mappingsInDomain(call.estate, domainInPath(call)), call.param('mapping'), 'Group mapping');
 
 /** HID makes these changes at once, without a job. */
 export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
   getRoute(DOMAINS_PATH, ({ estate }) => ({ accountDomains: estate.domains.map(domainBody) })),
-  getRoute(`${DOMAINS_PATH}/{domain}`, (call) => ({ accountDomains: [domainBody(domainIn(call))] })),
-  getRoute(MAPPINGS, (call) => ({ mappings: mappingsIn(call.estate, domainIn(call)).map(mappingBody) })),
-  getRoute(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingIn(call))] })),
+  getRoute(`${DOMAINS_PATH}/{domain}`, (call) => ({ accountDomains: [domainBody(domainInPath(call))] })),
+  getRoute(MAPPINGS, (call) => ({ mappings: mappingsInDomain(call.estate, domainInPath(call)).map(mappingBody) })),
+  getRoute(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingInPath(call))] })),
 
-  postRoute(DOMAINS_PATH, SECURITY_ROLE_ONLY, login.extend({ domain: text }), ({ estate }, body) => ({
+  postRoute(DOMAINS_PATH, SECURITY_ROLE_ONLY, loginSchema.extend({ domain: filledTextSchema }), ({ estate }, body) => ({
     status: 201,
     body: domainBody(addDomain(estate, body.domain, body)),
   })),
 
-  postRoute(`${DOMAINS_PATH}/{domain}`, SECURITY_ROLE_ONLY, login.extend({ domain: text }), (call, body) => ({
-    status: 200,
-    body: domainBody(updateDomain(call.estate, domainIn(call), body.domain, body)),
-  })),
+  postRoute(
+    `${DOMAINS_PATH}/{domain}`,
+    SECURITY_ROLE_ONLY,
+    loginSchema.extend({ domain: filledTextSchema }),
+    (call, body) => ({
+      status: 200,
+      body: domainBody(updateDomain(call.estate, domainInPath(call), body.domain, body)),
+    }),
+  ),
 
   deleteRoute(`${DOMAINS_PATH}/{domain}`, SECURITY_ROLE_ONLY, (call) => {
-    deleteDomain(call.estate, domainIn(call));
+    deleteDomain(call.estate, domainInPath(call));
     return { status: 204 };
   }),
 
   postRoute(MAPPINGS, SECURITY_ROLE_ONLY, newMapping(roles), (call, { groupName, userRole }) => ({
     status: 201,
-    body: mappingBody(createMapping(call.estate, domainIn(call), groupName, userRole)),
+    body: mappingBody(createMapping(call.estate, domainInPath(call), groupName, userRole)),
   })),
 
   deleteRoute(`${MAPPINGS}/{mapping}`, SECURITY_ROLE_ONLY, (call) => {
-    const mapping = mappingIn(call);
+    const mapping = mappingInPath(call);
     call.estate.mappings = call.estate.mappings.filter((other) => other !== mapping);
     return { status: 204 };
   }),

@@ -4,17 +4,17 @@ import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { addFabric, updateFabric } from '../state/fabrics.ts';
 import type { Fabric } from '../state/network.ts';
 import { fabricBody } from '../wire/network.ts';
-import { ipAddress, text } from './fields.ts';
+import { filledTextSchema, ipAddressSchema } from './fields.ts';
 import { byName } from './lookup.ts';
 
 const FABRICS = '/v1/san-management/zone-management/fabrics';
 
 const fabric = z
   .strictObject({
-    fcName: text,
-    fcFabricAddress: ipAddress,
-    fcFabricUser: text,
-    fcFabricPassword: text,
+    fcName: filledTextSchema,
+    fcFabricAddress: ipAddressSchema,
+    fcFabricUser: filledTextSchema,
+    fcFabricPassword: filledTextSchema,
     principalSwitchWWN: z
       .string()
       .regex(/^[0-9a-f]{16}$/i, 'a WWN is 16 hexadecimal digits')

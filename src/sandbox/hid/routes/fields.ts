@@ -3,34 +3,36 @@ import { GiB, TiB } from '../state/estate.ts';
 
 export const MAX_LABEL_LENGTH = 32;
 
-export const label = z
+export const labelSchema = z
   .string()
   .max(MAX_LABEL_LENGTH, `it can have at most ${MAX_LABEL_LENGTH} characters`)
   .regex(/^[^:,;*?"<>]*$/, 'it cannot contain any of : , ; * ? " < >');
 
-export const digits = z.string().regex(/^\d+$/, 'it must be a string of digits');
+export const digitStringSchema = z.string().regex(/^\d+$/, 'it must be a string of digits');
 
-export const volumeSize = digits
+export const volumeSizeSchema = digitStringSchema
   .transform(Number)
   .refine((bytes) => bytes >= GiB && bytes <= 60 * TiB, 'it must be from 1 GB to 60 TB');
 
-export const numericId = z.int().nonnegative();
+export const numericIdSchema = z.int().nonnegative();
 
-export const wwpn = z
+export const wwpnSchema = z
   .string()
   .regex(/^[0-9a-f]{16}$/i, 'a WWPN is 16 hexadecimal digits')
   .toUpperCase();
 
 export const distinct = (list: unknown[]): boolean => new Set(list).size === list.length;
 
-export const wwpns = z.array(wwpn).min(1).refine(distinct, 'a WWPN is listed twice');
+export const wwpnsSchema = z.array(wwpnSchema).min(1).refine(distinct, 'a WWPN is listed twice');
 
-export const ipAddress = z.union([z.ipv4(), z.ipv6()], 'it must be an IP address');
+export const ipAddressSchema = z.union([z.ipv4(), z.ipv6()], 'it must be an IP address');
 
-export const text = z.string().min(1, 'it cannot be empty');
+export const filledTextSchema = z.string().min(1, 'it cannot be empty');
 
-export const login = z.strictObject({ username: text, password: text });
+export const loginSchema = z.strictObject({ username: filledTextSchema, password: filledTextSchema });
 
-export const community = text.max(180).regex(/^[^\\,/;:*?"<>|]*$/, 'it cannot contain any of \\ , / ; : * ? " < > |');
+export const snmpCommunitySchema = filledTextSchema
+  .max(180)
+  .regex(/^[^\\,/;:*?"<>|]*$/, 'it cannot contain any of \\ , / ; : * ? " < > |');
 
-export const raidLayout = z.string().regex(/^\d+D\+\d[DP]$/, 'it must look like 6D+2P');
+export const raidLayoutSchema = z.string().regex(/^\d+D\+\d[DP]$/, 'it must look like 6D+2P');

@@ -1,6 +1,6 @@
 import { HttpError, notFound } from '../api/errors.ts';
 import type { RouteCall } from '../api/route.ts';
-import { type Estate, onSystem } from '../state/estate.ts';
+import { type Estate, itemsOnSystem } from '../state/estate.ts';
 
 type Id = string | number;
 
@@ -22,13 +22,14 @@ export function reachableSystemId(estate: Estate, id: string): string {
   });
 }
 
-export const systemIdIn = ({ estate, param }: RouteCall): string => reachableSystemId(estate, param('system'));
+export const reachableSystemIdInPath = ({ estate, param }: RouteCall): string =>
+  reachableSystemId(estate, param('system'));
 
 export const poolById = (estate: Estate, systemId: string, id: Id) =>
-  byId(onSystem(estate.pools, systemId), id, 'Pool');
+  byId(itemsOnSystem(estate.pools, systemId), id, 'Pool');
 
 export const portById = (estate: Estate, systemId: string, id: Id) =>
-  byId(onSystem(estate.ports, systemId), id, 'Port');
+  byId(itemsOnSystem(estate.ports, systemId), id, 'Port');
 
 export function volumeById(estate: Estate, systemId: string, id: Id) {
   const number = Number(id);
@@ -45,9 +46,9 @@ export function byName<Item extends { name: string }>(items: Item[], name: strin
 }
 
 export const diskById = (estate: Estate, systemId: string, id: Id) =>
-  byId(onSystem(estate.disks, systemId), id, 'Disk');
+  byId(itemsOnSystem(estate.disks, systemId), id, 'Disk');
 
 export const parityGroupById = (estate: Estate, systemId: string, id: Id) =>
-  byId(onSystem(estate.parityGroups, systemId), id, 'Parity group');
+  byId(itemsOnSystem(estate.parityGroups, systemId), id, 'Parity group');
 
-export const poolIn = (call: RouteCall) => poolById(call.estate, systemIdIn(call), call.param('pool'));
+export const poolInPath = (call: RouteCall) => poolById(call.estate, reachableSystemIdInPath(call), call.param('pool'));

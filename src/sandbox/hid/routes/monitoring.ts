@@ -1,7 +1,7 @@
 import { notFound } from '../api/errors.ts';
 import { getRoute, type Route, type RouteCall } from '../api/route.ts';
 import { hardwareAlerts } from '../state/alerts.ts';
-import { COMPONENTS, type Component, onSystem, type StorageSystem } from '../state/estate.ts';
+import { COMPONENTS, type Component, itemsOnSystem, type StorageSystem } from '../state/estate.ts';
 import { capacitySummaryBody, hardwareSummaryBody, partAlertBody, poolAlertBodies } from '../wire/alerts.ts';
 import { systemById } from './lookup.ts';
 
@@ -17,7 +17,7 @@ function routesUnder(base: string, scope: (call: RouteCall) => StorageSystem[]):
   const reporting = (call: RouteCall) => scope(call).filter(({ accessible }) => accessible);
   const pools = (call: RouteCall) =>
     reporting(call).flatMap((system) =>
-      onSystem(call.estate.pools, system.id).flatMap((pool) => poolAlertBodies(system, pool)),
+      itemsOnSystem(call.estate.pools, system.id).flatMap((pool) => poolAlertBodies(system, pool)),
     );
   const parts = (call: RouteCall, component: Component) =>
     reporting(call).flatMap((system) =>

@@ -1,18 +1,18 @@
 import { type ZodType, z } from 'zod';
 import { DISK_TYPES } from '../state/media.ts';
 import type { ParityGroupRequest } from '../state/parity-templates.ts';
-import { digits, distinct, raidLayout } from './fields.ts';
+import { digitStringSchema, distinct, raidLayoutSchema } from './fields.ts';
 
-export const diskIds = z.array(digits).min(1).refine(distinct, 'a disk is listed twice');
+export const diskIdsSchema = z.array(digitStringSchema).min(1).refine(distinct, 'a disk is listed twice');
 
-export function templateItems(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
+export function templateItemsSchema(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
   const item = z.strictObject({
     diskType: z.enum(DISK_TYPES),
     speed: z.int().nonnegative(),
     size: z.strictObject({ bytes: z.int().positive() }),
     numberOfParityGroups: z.int().positive(),
     raidLevel: raidLevel.optional(),
-    raidLayout: raidLayout.optional(),
+    raidLayout: raidLayoutSchema.optional(),
   });
   const order = item.transform((wanted) => ({
     spec: { type: wanted.diskType, speed: wanted.speed, size: wanted.size.bytes },

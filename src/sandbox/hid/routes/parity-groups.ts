@@ -1,18 +1,19 @@
 import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
 import { jobOnSystem } from '../jobs/runner.ts';
 import { createdReport, jobStep, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
-import { onSystem } from '../state/estate.ts';
+import { itemsOnSystem } from '../state/estate.ts';
 import { describeSpec } from '../state/media.ts';
 import { createParityGroup, deleteParityGroup, initializeParityGroup, layoutOf } from '../state/parity-groups.ts';
 import { createFromTemplate, freeDiskStocks } from '../state/parity-templates.ts';
 import { parityGroupBody, parityTemplateBody } from '../wire/disks.ts';
-import { diskById, parityGroupById, systemIdIn } from './lookup.ts';
+import { diskById, parityGroupById, reachableSystemIdInPath } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const PARITY_GROUPS_PATH = '/v1/storage-systems/{system}/parity-groups';
 const TEMPLATE = '/v1/storage-systems/{system}/templates/parity-group';
 
-const groupIn = (call: RouteCall) => parityGroupById(call.estate, systemIdIn(call), call.param('parityGroup'));
+const groupIn = (call: RouteCall) =>
+  parityGroupById(call.estate, reachableSystemIdInPath(call), call.param('parityGroup'));
 
 /** Releases differ in where they take this request. */
 export const initializationRoute = (path: string): Route => ({
@@ -31,17 +32,17 @@ export const initializationRoute = (path: string): Route => ({
 
 export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
   getRoute(PARITY_GROUPS_PATH, (call) => ({
-    parityGroups: onSystem(call.estate.parityGroups, systemIdIn(call)).map((group) =>
+    parityGroups: itemsOnSystem(call.estate.parityGroups, reachableSystemIdInPath(call)).map((group) =>
       parityGroupBody(call.estate, group),
     ),
   })),
   getRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`, (call) => parityGroupBody(call.estate, groupIn(call))),
   getRoute(TEMPLATE, (call) => ({
-    parityGroupTemplateItems: freeDiskStocks(call.estate, systemIdIn(call)).map(parityTemplateBody),
+    parityGroupTemplateItems: freeDiskStocks(call.estate, reachableSystemIdInPath(call)).map(parityTemplateBody),
   })),
 
   postRoute(PARITY_GROUPS_PATH, SYSTEM_ROLE_ONLY, requests.parityGroup, (call, body) => {
-    const systemId = systemIdIn(call);
+    const systemId = reachableSystemIdInPath(call);
     const disks = body.diskIds.map((id) => diskById(call.estate, systemId, id));
     const create = () => createParityGroup(call.estate, disks, layoutOf(body.raidLevel, body.raidLayout));
     return call.startJob(
@@ -50,7 +51,7 @@ export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
   }),
 
   postRoute(TEMPLATE, SYSTEM_ROLE_ONLY, requests.parityTemplate, (call, orders) => {
-    const systemId = systemIdIn(call);
+    const systemId = reachableSystemIdInPath(call);
     const steps = orders.map((order) =>
       jobStep(`Create parity groups of ${describeSpec(order.spec)} disks`, () =>
         createFromTemplate(call.estate, systemId, order).flatMap(({ id }) => createdReport('ParityGroup', id)),

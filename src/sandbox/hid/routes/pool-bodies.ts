@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { POOL_TYPES, type Pool } from '../state/estate.ts';
 import { DISK_TYPES } from '../state/media.ts';
 import type { PoolCapacityRequest } from '../state/pool-templates.ts';
-import { digits, distinct, label, raidLayout, text } from './fields.ts';
+import { digitStringSchema, distinct, filledTextSchema, labelSchema, raidLayoutSchema } from './fields.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const limitPercent = z.int().min(1).max(65_534);
@@ -16,32 +16,36 @@ const subscriptionLimit = z.union(
   'it must be unlimited with a null value, or have a value from 1 to 65534',
 );
 
-const poolLabel = label.min(1);
+const poolLabel = labelSchema.min(1);
 const poolType = z.enum(POOL_TYPES);
 const threshold = z.int().min(1).max(100);
-export const parityGroupIds = z.array(text).refine(distinct, 'a parity group is listed twice');
+export const parityGroupIdsSchema = z.array(filledTextSchema).refine(distinct, 'a parity group is listed twice');
 
 const limits = z
   .strictObject({ utilizationThreshold1: threshold, utilizationThreshold2: threshold, subscriptionLimit })
   .partial();
 
-export const poolCreation = limits.extend({ label: poolLabel, type: poolType, parityGroupIds: parityGroupIds.min(1) });
+export const poolCreationSchema = limits.extend({
+  label: poolLabel,
+  type: poolType,
+  parityGroupIds: parityGroupIdsSchema.min(1),
+});
 
-export const poolUpdate = ({ addedParityGroups }: ReleaseFormats['requests']) =>
+export const poolUpdateSchema = ({ addedParityGroups }: ReleaseFormats['requests']) =>
   limits.extend({ label: poolLabel.optional(), poolType, parityGroupIds: addedParityGroups });
 
 const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
   z
     .strictObject({
-      name: text,
+      name: filledTextSchema,
       capacity: z.strictObject({ bytes: z.int().positive() }).transform(({ bytes }) => bytes),
       diskType: z.enum(DISK_TYPES),
       speed: z.int().nonnegative(),
       raidLevel,
-      raidLayout,
+      raidLayout: raidLayoutSchema,
     })
     .partial()
-    .extend({ sizeToUseInBytes: digits })
+    .extend({ sizeToUseInBytes: digitStringSchema })
     .refine(
       (item) =>
         item.name !== undefined ||
@@ -65,7 +69,7 @@ const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
 
 const templateThreshold = z.int().min(0).max(100);
 
-export const templateCreation = (requests: ReleaseFormats['requests']) =>
+export const templateCreationSchema = (requests: ReleaseFormats['requests']) =>
   z.strictObject({
     label: poolLabel,
     utilizationThreshold1: templateThreshold,
@@ -75,12 +79,12 @@ export const templateCreation = (requests: ReleaseFormats['requests']) =>
     poolTemplateSubTiers: z.array(subTier(requests)).min(1),
   });
 
-export const templateExpansion = (requests: ReleaseFormats['requests']) =>
-  templateCreation(requests).partial().required({ poolTemplateSubTiers: true });
+export const templateExpansionSchema = (requests: ReleaseFormats['requests']) =>
+  templateCreationSchema(requests).partial().required({ poolTemplateSubTiers: true });
 
 type Limits = Pick<Pool, 'thresholds' | 'subscriptionLimit'>;
 
-export const limitsIn = (body: z.infer<typeof limits>, otherwise: Limits): Limits => ({
+export const poolLimitsInBody = (body: z.infer<typeof limits>, otherwise: Limits): Limits => ({
   thresholds: [
     body.utilizationThreshold1 ?? otherwise.thresholds[0],
     body.utilizationThreshold2 ?? otherwise.thresholds[1],

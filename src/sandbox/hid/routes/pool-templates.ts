@@ -6,8 +6,8 @@ import { groupsOf } from '../state/parity-groups.ts';
 import { alikeParityGroupsFor, takeGroups } from '../state/pool-templates.ts';
 import { createPool, POOL_DEFAULTS, spansTiers, updatePool } from '../state/pools.ts';
 import { poolTemplateBody } from '../wire/pool-templates.ts';
-import { poolIn, systemIdIn } from './lookup.ts';
-import { limitsIn, templateCreation, templateExpansion } from './pool-bodies.ts';
+import { poolInPath, reachableSystemIdInPath } from './lookup.ts';
+import { poolLimitsInBody, templateCreationSchema, templateExpansionSchema } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const TEMPLATE = '/v1/storage-systems/{system}/templates/pool';
@@ -16,34 +16,36 @@ const typeFor = (estate: Estate, groups: ParityGroup[], hti: boolean | undefined
   hti ? 'HTI' : tiered || spansTiers(estate, groups) ? 'HDT' : 'HDP';
 
 export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
-  getRoute(TEMPLATE, (call) => poolTemplateBody(call.estate, systemIdIn(call))),
-  getRoute(`${TEMPLATE}/{pool}`, (call) => poolTemplateBody(call.estate, systemIdIn(call), poolIn(call))),
+  getRoute(TEMPLATE, (call) => poolTemplateBody(call.estate, reachableSystemIdInPath(call))),
+  getRoute(`${TEMPLATE}/{pool}`, (call) =>
+    poolTemplateBody(call.estate, reachableSystemIdInPath(call), poolInPath(call)),
+  ),
 
-  postRoute(TEMPLATE, STORAGE_ROLE_ONLY, templateCreation(requests), (call, body) => {
+  postRoute(TEMPLATE, STORAGE_ROLE_ONLY, templateCreationSchema(requests), (call, body) => {
     const { estate } = call;
-    const systemId = systemIdIn(call);
+    const systemId = reachableSystemIdInPath(call);
     return call.startJob(
       singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () => {
         const groups = takeGroups(alikeParityGroupsFor(estate, systemId), body.poolTemplateSubTiers);
         const settings = {
           label: body.label,
           type: typeFor(estate, groups, body.htiPool),
-          ...limitsIn(body, POOL_DEFAULTS),
+          ...poolLimitsInBody(body, POOL_DEFAULTS),
         };
         return createdReport('StoragePool', createPool(estate, systemId, settings, groups).id);
       }),
     );
   }),
 
-  postRoute(`${TEMPLATE}/{pool}`, STORAGE_ROLE_ONLY, templateExpansion(requests), (call, body) => {
+  postRoute(`${TEMPLATE}/{pool}`, STORAGE_ROLE_ONLY, templateExpansionSchema(requests), (call, body) => {
     const { estate } = call;
-    const pool = poolIn(call);
+    const pool = poolInPath(call);
     return call.startJob(
       singleStepJobOnSystem(pool.systemId, `Expand pool ${pool.id}`, () => {
         const groups = takeGroups(alikeParityGroupsFor(estate, pool.systemId, pool), body.poolTemplateSubTiers);
         const hti = body.htiPool ?? pool.type === 'HTI';
         const type = typeFor(estate, [...groupsOf(estate, pool), ...groups], hti, pool.type === 'HDT');
-        updatePool(estate, pool, { label: body.label ?? pool.label, type, ...limitsIn(body, pool) }, groups);
+        updatePool(estate, pool, { label: body.label ?? pool.label, type, ...poolLimitsInBody(body, pool) }, groups);
       }),
     );
   }),

@@ -1,28 +1,29 @@
 import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY } from '../api/route.ts';
 import { createdReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
-import { onSystem } from '../state/estate.ts';
+import { itemsOnSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
 import { poolSummaryBodies } from '../wire/pools.ts';
-import { parityGroupById, poolIn, systemIdIn } from './lookup.ts';
-import { limitsIn, poolCreation, poolUpdate } from './pool-bodies.ts';
+import { parityGroupById, poolInPath, reachableSystemIdInPath } from './lookup.ts';
+import { poolCreationSchema, poolLimitsInBody, poolUpdateSchema } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const POOLS = '/v1/storage-systems/{system}/storage-pools';
 
-const poolsIn = (call: RouteCall) => onSystem(call.estate.pools, systemIdIn(call)).sort((a, b) => a.id - b.id);
+const poolsIn = (call: RouteCall) =>
+  itemsOnSystem(call.estate.pools, reachableSystemIdInPath(call)).sort((a, b) => a.id - b.id);
 
 const groupsNamed = (call: RouteCall, ids: string[]) =>
-  ids.map((id) => parityGroupById(call.estate, systemIdIn(call), id));
+  ids.map((id) => parityGroupById(call.estate, reachableSystemIdInPath(call), id));
 
 export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   getRoute(POOLS, (call) => ({ storagePools: poolsIn(call).map((pool) => replies.pool(call.estate, pool)) })),
-  getRoute(`${POOLS}/{pool}`, (call) => replies.pool(call.estate, poolIn(call))),
+  getRoute(`${POOLS}/{pool}`, (call) => replies.pool(call.estate, poolInPath(call))),
   getRoute(`${POOLS}/summary`, (call) => ({ summariesByType: poolSummaryBodies(call.estate, poolsIn(call)) })),
 
-  postRoute(POOLS, STORAGE_ROLE_ONLY, poolCreation, (call, body) => {
-    const systemId = systemIdIn(call);
+  postRoute(POOLS, STORAGE_ROLE_ONLY, poolCreationSchema, (call, body) => {
+    const systemId = reachableSystemIdInPath(call);
     const groups = groupsNamed(call, body.parityGroupIds);
-    const settings = { label: body.label, type: body.type, ...limitsIn(body, POOL_DEFAULTS) };
+    const settings = { label: body.label, type: body.type, ...poolLimitsInBody(body, POOL_DEFAULTS) };
     return call.startJob(
       singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () =>
         createdReport('StoragePool', createPool(call.estate, systemId, settings, groups).id),
@@ -30,11 +31,11 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
     );
   }),
 
-  postRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, poolUpdate(requests), (call, body) => {
-    const pool = poolIn(call);
+  postRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, poolUpdateSchema(requests), (call, body) => {
+    const pool = poolInPath(call);
     const groups = groupsNamed(call, body.parityGroupIds);
     // The guide says that a threshold or limit left out of an update goes back to its default.
-    const settings = { label: body.label ?? pool.label, type: body.poolType, ...limitsIn(body, POOL_DEFAULTS) };
+    const settings = { label: body.label ?? pool.label, type: body.poolType, ...poolLimitsInBody(body, POOL_DEFAULTS) };
     return call.startJob(
       singleStepJobOnSystem(pool.systemId, `Update pool ${pool.id}`, () =>
         updatePool(call.estate, pool, settings, groups),
@@ -43,7 +44,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   }),
 
   deleteRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, (call) => {
-    const pool = poolIn(call);
+    const pool = poolInPath(call);
     return call.startJob(
       singleStepJobOnSystem(pool.systemId, `Delete pool ${pool.id}`, () => deletePool(call.estate, pool)),
     );

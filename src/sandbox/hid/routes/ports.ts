@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { invalid } from '../api/errors.ts';
 import { getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY, SYSTEM_ROLE_ONLY } from '../api/route.ts';
-import { onSystem } from '../state/estate.ts';
+import { itemsOnSystem } from '../state/estate.ts';
 import { portBody } from '../wire/systems.ts';
-import { portById, systemIdIn } from './lookup.ts';
+import { portById, reachableSystemIdInPath } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const PORTS = '/v1/storage-systems/{system}/storage-ports';
@@ -21,10 +21,12 @@ const update = ({ topology }: ReleaseFormats['requests']) =>
     })
     .partial();
 
-const portIn = (call: RouteCall) => portById(call.estate, systemIdIn(call), call.param('port'));
+const portIn = (call: RouteCall) => portById(call.estate, reachableSystemIdInPath(call), call.param('port'));
 
 export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
-  getRoute(PORTS, (call) => ({ storagePorts: onSystem(call.estate.ports, systemIdIn(call)).map(portBody) })),
+  getRoute(PORTS, (call) => ({
+    storagePorts: itemsOnSystem(call.estate.ports, reachableSystemIdInPath(call)).map(portBody),
+  })),
   getRoute(`${PORTS}/{port}`, (call) => ({ storagePorts: [portBody(portIn(call))] })),
 
   postRoute(`${PORTS}/{port}`, [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY], update(requests), (call, body) => {

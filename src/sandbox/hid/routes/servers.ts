@@ -12,18 +12,18 @@ import { createServerStep } from '../jobs/server-steps.ts';
 import { singleStepJob } from '../jobs/single-step-jobs.ts';
 import { type Attachment, type Estate, OS_TYPES, type Server } from '../state/estate.ts';
 import { deleteServer, updateServer } from '../state/servers.ts';
-import { ipAddress } from './fields.ts';
+import { ipAddressSchema } from './fields.ts';
 import { serverById, volumeById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
-export const serverFields = z.strictObject({
+export const serverFieldsSchema = z.strictObject({
   serverName: z.string().regex(/^[\w-]{1,256}$/, 'it must be 1 to 256 letters, digits, dashes or underscores'),
-  ipAddress,
+  ipAddress: ipAddressSchema,
   osType: z.enum(OS_TYPES),
   description: z.string().max(128).optional(),
 });
 
-type ServerFields = z.infer<typeof serverFields>;
+type ServerFields = z.infer<typeof serverFieldsSchema>;
 
 export const newServer = (
   body: ServerFields & Partial<Pick<Server, 'protocol' | 'wwpns' | 'iscsiNames'>>,
@@ -37,11 +37,11 @@ export const newServer = (
   iscsiNames: body.iscsiNames ?? [],
 });
 
-export const serverIn = ({ estate, param }: RouteCall) => serverById(estate, param('server'));
+export const serverInPath = ({ estate, param }: RouteCall) => serverById(estate, param('server'));
 
 /** Keeps whatever `body` leaves out. */
 export function startServerUpdate(call: RouteCall, { serverName, ipAddress, ...rest }: Partial<ServerFields>): Reply {
-  const server = serverIn(call);
+  const server = serverInPath(call);
   const change = { ...rest, name: serverName, address: ipAddress };
   return call.startJob(singleStepJob(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
 }
@@ -59,7 +59,7 @@ export function attachedVolumeBody({ replies }: ReleaseFormats, estate: Estate, 
 export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats): Route[] => [
   getRoute(base, ({ estate }) => ({ servers: estate.servers.map(replies.server) })),
 
-  getRoute(`${base}/{server}`, (call) => ({ servers: [replies.server(serverIn(call))] })),
+  getRoute(`${base}/{server}`, (call) => ({ servers: [replies.server(serverInPath(call))] })),
 
   postRoute(
     base,
@@ -73,7 +73,7 @@ export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats
   ),
 
   deleteRoute(`${base}/{server}`, SYSTEM_ROLE_ONLY, (call) => {
-    const server = serverIn(call);
+    const server = serverInPath(call);
     return call.startJob(singleStepJob(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
   }),
 ];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { TIME_ZONES } from '../state/settings.ts';
-import { community, ipAddress, text } from './fields.ts';
+import { filledTextSchema, ipAddressSchema, snmpCommunitySchema } from './fields.ts';
 
 /** A count this large is a date in milliseconds, and millennia away in seconds. */
 const MILLISECONDS_FROM = 1e11;
@@ -11,13 +11,13 @@ const caption = z
   .max(180)
   .regex(/^[^¥\\,/;:*?"<>|&%^]*$/, 'it cannot contain any of \\ , / ; : * ? " < > | & % ^');
 
-export const commonSettings = z.strictObject({
+export const commonSettingsSchema = z.strictObject({
   storageSystemName: caption.min(1),
   contact: caption.default(''),
   location: caption.default(''),
 });
 
-export const clockSettings = z.strictObject({
+export const clockSettingsSchema = z.strictObject({
   time: z
     .int()
     .nonnegative()
@@ -25,7 +25,7 @@ export const clockSettings = z.strictObject({
     .transform((time) => time * 1000),
   timeZone: z.string().refine((key) => Object.hasOwn(TIME_ZONES, key), 'it must be the key of a listed time zone'),
   ntp: z
-    .strictObject({ enabled: z.boolean(), ntpServers: z.array(text).default([]) })
+    .strictObject({ enabled: z.boolean(), ntpServers: z.array(filledTextSchema).default([]) })
     .refine(({ enabled, ntpServers }) => !enabled || ntpServers.length > 0, {
       path: ['ntpServers'],
       message: 'NTP needs a server',
@@ -35,16 +35,16 @@ export const clockSettings = z.strictObject({
 const blank = z.string().default('');
 
 /** Whatever is left out is erased, secrets included. */
-export const notificationSettings = z.strictObject({
+export const notificationSettingsSchema = z.strictObject({
   email: z.strictObject({ from: blank, mailServer: blank, recipients: z.array(z.string()).default([]) }).prefault({}),
   smtp: z.strictObject({ enabled: z.boolean(), username: blank, password: blank }),
   snmp: z
     .strictObject({
       trapDestinations: z
-        .array(z.strictObject({ community: community.default(''), ipAddress: ipAddress.default('') }))
+        .array(z.strictObject({ community: snmpCommunitySchema.default(''), ipAddress: ipAddressSchema.default('') }))
         .default([]),
     })
     .prefault({}),
 });
 
-export const licenseKeys = z.strictObject({ licenseKeys: z.array(text).min(1) });
+export const licenseKeysSchema = z.strictObject({ licenseKeys: z.array(filledTextSchema).min(1) });

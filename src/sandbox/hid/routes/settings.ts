@@ -5,12 +5,17 @@ import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
 import { installLicenses } from '../state/systems.ts';
 import { clockBody, commonSettingsBody, licenseBodies } from '../wire/settings.ts';
-import { systemById, systemIdIn } from './lookup.ts';
-import { clockSettings, commonSettings, licenseKeys, notificationSettings } from './settings-bodies.ts';
+import { reachableSystemIdInPath, systemById } from './lookup.ts';
+import {
+  clockSettingsSchema,
+  commonSettingsSchema,
+  licenseKeysSchema,
+  notificationSettingsSchema,
+} from './settings-bodies.ts';
 
 const SETTINGS = '/v1/storage-systems/{system}/settings';
 
-const systemIn = (call: RouteCall) => systemById(call.estate, systemIdIn(call));
+const systemIn = (call: RouteCall) => systemById(call.estate, reachableSystemIdInPath(call));
 
 const show = (page: string, answer: (system: StorageSystem, call: RouteCall) => unknown): Route =>
   getRoute(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));
@@ -33,18 +38,20 @@ export const settingsRoutes: Route[] = [
   show('alert-notifications', ({ settings }) => settings.notifications),
   show('licenses', (system, { estate }) => ({ licenses: licenseBodies(estate, system) })),
 
-  change('common', 'Update common settings', commonSettings, (system, { storageSystemName, ...rest }) => {
+  change('common', 'Update common settings', commonSettingsSchema, (system, { storageSystemName, ...rest }) => {
     system.nickname = storageSystemName;
     Object.assign(system.settings, rest);
   }),
 
-  change('date-time', 'Update date and time', clockSettings, ({ settings }, { time, timeZone, ntp }, { now }) => {
+  change('date-time', 'Update date and time', clockSettingsSchema, ({ settings }, { time, timeZone, ntp }, { now }) => {
     settings.clock = { aheadMs: ntp.enabled ? 0 : time - now, timeZone, ntp };
   }),
 
-  change('alert-notifications', 'Update alert notifications', notificationSettings, ({ settings }, body) => {
+  change('alert-notifications', 'Update alert notifications', notificationSettingsSchema, ({ settings }, body) => {
     settings.notifications = body;
   }),
 
-  change('licenses', 'Install licenses', licenseKeys, (system, body) => installLicenses(system, body.licenseKeys)),
+  change('licenses', 'Install licenses', licenseKeysSchema, (system, body) =>
+    installLicenses(system, body.licenseKeys),
+  ),
 ];

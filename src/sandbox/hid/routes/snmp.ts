@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
 import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { addSnmpManager, deleteSnmpManager, updateSnmpManager } from '../state/snmp.ts';
-import { ipAddress } from './fields.ts';
+import { ipAddressSchema } from './fields.ts';
 import { byName } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const MANAGERS = '/v1/snmp-managers';
 
-export const snmpTarget = z.strictObject({ ipAddress, port: z.int().min(0).max(32_000) });
+export const snmpTargetSchema = z.strictObject({ ipAddress: ipAddressSchema, port: z.int().min(0).max(32_000) });
 
 const addition = ({ snmpManager }: ReleaseFormats['requests']) =>
   z.strictObject({ snmpManagers: z.array(snmpManager).min(1) });

@@ -2,7 +2,7 @@ import { deleteRoute, getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '
 import { createdReport, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { addSystem, checkSystemLogin, deleteSystem } from '../state/systems.ts';
 import { systemSummaryBody } from '../wire/systems.ts';
-import { login } from './fields.ts';
+import { loginSchema } from './fields.ts';
 import { systemById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -24,7 +24,7 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
     ),
   ),
 
-  postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, login, ({ estate, param, startJob }, body) => {
+  postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, loginSchema, ({ estate, param, startJob }, body) => {
     const system = systemById(estate, param('system'));
     return startJob(singleStepJob(`Update storage system ${system.id}`, () => checkSystemLogin(system, body)));
   }),

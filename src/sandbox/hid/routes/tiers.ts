@@ -3,13 +3,13 @@ import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../api/route.
 import { singleStepJob } from '../jobs/single-step-jobs.ts';
 import { renameTier } from '../state/tiers.ts';
 import { tierBody } from '../wire/pools.ts';
-import { text } from './fields.ts';
+import { filledTextSchema } from './fields.ts';
 import { byId } from './lookup.ts';
 
 const TIERS = '/v1/templates/tiers';
 
 const renaming = z.strictObject({
-  tierName: text.max(256).regex(/^[^-_]/, 'it cannot start with a dash or an underscore'),
+  tierName: filledTextSchema.max(256).regex(/^[^-_]/, 'it cannot start with a dash or an underscore'),
 });
 
 export const tierRoutes: Route[] = [

@@ -1,21 +1,21 @@
 import { getRoute, postRoute, type Route, type RouteCall, SECURITY_ROLE_ONLY } from '../api/route.ts';
 import { userBody } from '../wire/security.ts';
-import { DOMAINS_PATH, domainIn } from './domains.ts';
-import { login } from './fields.ts';
+import { DOMAINS_PATH, domainInPath } from './domains.ts';
+import { loginSchema } from './fields.ts';
 import { byId } from './lookup.ts';
 
 const USERS = `${DOMAINS_PATH}/{domain}/users`;
 
 /** A directory keeps its users to itself. */
-const usersIn = (call: RouteCall) => (domainIn(call).type === 'LOCAL' ? call.estate.accounts : []);
+const usersIn = (call: RouteCall) => (domainInPath(call).type === 'LOCAL' ? call.estate.accounts : []);
 const userIn = (call: RouteCall) => byId(usersIn(call), call.param('user'), 'User');
 
 export const userRoutes: Route[] = [
-  getRoute(USERS, (call) => ({ users: usersIn(call).map((user) => userBody(domainIn(call), user)) })),
-  getRoute(`${USERS}/{user}`, (call) => ({ users: [userBody(domainIn(call), userIn(call))] })),
+  getRoute(USERS, (call) => ({ users: usersIn(call).map((user) => userBody(domainInPath(call), user)) })),
+  getRoute(`${USERS}/{user}`, (call) => ({ users: [userBody(domainInPath(call), userIn(call))] })),
 
-  postRoute(`${USERS}/{user}`, SECURITY_ROLE_ONLY, login.pick({ password: true }), (call, { password }) => ({
+  postRoute(`${USERS}/{user}`, SECURITY_ROLE_ONLY, loginSchema.pick({ password: true }), (call, { password }) => ({
     status: 200,
-    body: userBody(domainIn(call), Object.assign(userIn(call), { password, wrongPasswords: 0 })),
+    body: userBody(domainInPath(call), Object.assign(userIn(call), { password, wrongPasswords: 0 })),
   })),
 ];

@@ -1,18 +1,25 @@
 import { z } from 'zod';
 import { OS_TYPES } from '../state/estate.ts';
-import { digits, label, MAX_LABEL_LENGTH, numericId, volumeSize, wwpns } from './fields.ts';
+import {
+  digitStringSchema,
+  labelSchema,
+  MAX_LABEL_LENGTH,
+  numericIdSchema,
+  volumeSizeSchema,
+  wwpnsSchema,
+} from './fields.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 /** HID states no limit; this one keeps a slip of the finger from exhausting the simulator's memory. */
 const MAX_BATCH = 2048;
 const MAX_LUN = 2047;
 
-export const batchFields = z.strictObject({
+export const batchFieldsSchema = z.strictObject({
   numberOfVolumes: z.int().min(1).max(MAX_BATCH),
-  capacity: volumeSize,
-  poolId: digits.optional(),
+  capacity: volumeSizeSchema,
+  poolId: digitStringSchema.optional(),
   poolType: z.string().optional(),
-  label: label.optional(),
+  label: labelSchema.optional(),
   suffix: z.int().nonnegative().optional(),
 });
 
@@ -29,13 +36,13 @@ const labelled = ({ batch }: ReleaseFormats['requests']) =>
       message: `with its suffix it can have at most ${MAX_LABEL_LENGTH} characters`,
     });
 
-export const hostFields = z.strictObject({
-  serverId: numericId,
-  serverWwns: wwpns.optional(),
+export const hostFieldsSchema = z.strictObject({
+  serverId: numericIdSchema,
+  serverWwns: wwpnsSchema.optional(),
   portIds: z.array(z.string()).min(1).optional(),
 });
 
-export const newGroupFields = z.strictObject({
+export const newGroupFieldsSchema = z.strictObject({
   replicationGroupName: z.string().min(1).max(28),
   consistencyGroupNeeded: z.boolean(),
   numberOfBackups: z.int().min(1),
@@ -43,7 +50,7 @@ export const newGroupFields = z.strictObject({
 
 const hostSettings = ({ host }: ReleaseFormats['requests']) =>
   z.strictObject({
-    storageSystemId: digits,
+    storageSystemId: digitStringSchema,
     ports: z.array(host).min(1),
     intendedImageType: z.enum(OS_TYPES).optional(),
     hostModeOptions: z.array(z.int().nonnegative()).optional(),
@@ -51,31 +58,31 @@ const hostSettings = ({ host }: ReleaseFormats['requests']) =>
     enableLunUnification: z.boolean().optional(),
   });
 
-export const createBody = (requests: ReleaseFormats['requests']) =>
-  z.strictObject({ storageSystemId: digits, volumes: z.array(labelled(requests)).min(1) });
+export const createBodySchema = (requests: ReleaseFormats['requests']) =>
+  z.strictObject({ storageSystemId: digitStringSchema, volumes: z.array(labelled(requests)).min(1) });
 
-export const attachBody = (requests: ReleaseFormats['requests']) =>
+export const attachBodySchema = (requests: ReleaseFormats['requests']) =>
   hostSettings(requests).extend({
-    volumes: z.array(z.strictObject({ volumeId: numericId, lun: z.int().min(0).max(MAX_LUN).optional() })).min(1),
+    volumes: z.array(z.strictObject({ volumeId: numericIdSchema, lun: z.int().min(0).max(MAX_LUN).optional() })).min(1),
   });
 
-export const createAttachBody = (requests: ReleaseFormats['requests']) =>
-  hostSettings(requests).extend(createBody(requests).shape);
+export const createAttachBodySchema = (requests: ReleaseFormats['requests']) =>
+  hostSettings(requests).extend(createBodySchema(requests).shape);
 
-export const createAttachProtectBody = (requests: ReleaseFormats['requests']) =>
-  createAttachBody(requests)
+export const createAttachProtectBodySchema = (requests: ReleaseFormats['requests']) =>
+  createAttachBodySchema(requests)
     .extend({ skipProtection: z.boolean(), replicationGroup: requests.replicationGroup.optional() })
     .refine((body) => body.skipProtection === (body.replicationGroup === undefined), {
       path: ['replicationGroup'],
       message: 'it is given when skipProtection is false, and only then',
     });
 
-export const detachBody = z.strictObject({
-  storageSystemId: digits,
-  volumeId: numericId,
-  serverId: numericId,
+export const detachBodySchema = z.strictObject({
+  storageSystemId: digitStringSchema,
+  volumeId: numericIdSchema,
+  serverId: numericIdSchema,
   removeConnection: z.boolean(),
 });
 
-export type CreateBody = z.infer<ReturnType<typeof createBody>>;
+export type CreateBody = z.infer<ReturnType<typeof createBodySchema>>;
 export type HostSettings = z.infer<ReturnType<typeof hostSettings>>;

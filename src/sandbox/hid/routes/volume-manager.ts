@@ -10,18 +10,18 @@ import {
   type TargetVolume,
 } from '../jobs/volume-steps.ts';
 import type { HostToAttach } from '../state/attachments.ts';
-import { type Estate, onSystem } from '../state/estate.ts';
+import { type Estate, itemsOnSystem } from '../state/estate.ts';
 import { createReplicationGroup } from '../state/protection.ts';
 import { isOfType, leastUsedPool } from '../state/volumes.ts';
 import { byId, poolById, portById, reachableSystemId, serverById, volumeById } from './lookup.ts';
 import type { GroupRequest, HostRequest, ReleaseFormats } from './release-formats.ts';
 import {
-  attachBody,
+  attachBodySchema,
   type CreateBody,
-  createAttachBody,
-  createAttachProtectBody,
-  createBody,
-  detachBody,
+  createAttachBodySchema,
+  createAttachProtectBodySchema,
+  createBodySchema,
+  detachBodySchema,
   type HostSettings,
 } from './volume-manager-bodies.ts';
 
@@ -74,7 +74,7 @@ function attachments(estate: Estate, settings: HostSettings, targets: (TargetVol
 
 function protection(estate: Estate, systemId: string, body: GroupRequest, targets: TargetVolume[]): JobStep {
   if (!('replicationType' in body)) {
-    const group = byId(onSystem(estate.replicationGroups, systemId), body.replicationGroupId, 'Replication group');
+    const group = byId(itemsOnSystem(estate.replicationGroups, systemId), body.replicationGroupId, 'Replication group');
     return protectStep(estate, targets, group.name, () => group);
   }
   return protectStep(estate, targets, body.replicationGroupName, () =>
@@ -103,15 +103,18 @@ function provision(
 }
 
 export const createAttachRoute = (formats: ReleaseFormats): Route =>
-  postRoute('/v1/volume-manager/create-attach', STORAGE_ROLE_ONLY, createAttachBody(formats.requests), (call, body) =>
-    provision(call, formats, body),
+  postRoute(
+    '/v1/volume-manager/create-attach',
+    STORAGE_ROLE_ONLY,
+    createAttachBodySchema(formats.requests),
+    (call, body) => provision(call, formats, body),
   );
 
 export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/create',
     STORAGE_ROLE_ONLY,
-    createBody(formats.requests),
+    createBodySchema(formats.requests),
     ({ estate, startJob }, body) => {
       const steps = creations(estate, formats, body);
       return startJob(jobOnSystem(body.storageSystemId, `Create ${counted(steps)}`, steps));
@@ -121,7 +124,7 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/attach',
     STORAGE_ROLE_ONLY,
-    attachBody(formats.requests),
+    attachBodySchema(formats.requests),
     ({ estate, startJob }, body) => {
       const systemId = reachableSystemId(estate, body.storageSystemId);
       const targets = body.volumes.map(({ volumeId, lun }) => ({
@@ -135,11 +138,11 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/create-attach-protect',
     STORAGE_ROLE_ONLY,
-    createAttachProtectBody(formats.requests),
+    createAttachProtectBodySchema(formats.requests),
     (call, body) => provision(call, formats, body, body.replicationGroup),
   ),
 
-  postRoute('/v1/volume-manager/detach', STORAGE_ROLE_ONLY, detachBody, ({ estate, startJob }, body) => {
+  postRoute('/v1/volume-manager/detach', STORAGE_ROLE_ONLY, detachBodySchema, ({ estate, startJob }, body) => {
     const volume = volumeById(estate, reachableSystemId(estate, body.storageSystemId), body.volumeId);
     const step = detachStep(estate, volume, serverById(estate, body.serverId));
     return startJob(jobOnSystem(volume.systemId, `Detach volume ${volume.id}`, [step]));

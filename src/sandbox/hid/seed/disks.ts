@@ -1,4 +1,4 @@
-import { GiB, onSystem, TiB } from '../state/estate.ts';
+import { GiB, itemsOnSystem, TiB } from '../state/estate.ts';
 import { type Disk, type DiskSpec, LAYOUTS, type Layout, type ParityGroup } from '../state/media.ts';
 import { PRODUCTION_SYSTEM_ID, RECOVERY_SYSTEM_ID } from './arrays.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
@@ -52,7 +52,7 @@ type Media = { disks: Disk[]; parityGroups: ParityGroup[] };
 
 /** Fills the system's next free slots. */
 export function installDisks({ disks, parityGroups }: Media, systemId: string, batches: Batch[]): void {
-  let id = onSystem(disks, systemId).length;
+  let id = itemsOnSystem(disks, systemId).length;
   const install = (count: number, spec: DiskSpec, use: Partial<Disk> = {}) => {
     for (const end = id + count; id < end; id++) {
       const location = `HDD${twoDigits(Math.floor(id / SLOTS_PER_TRAY))}-${twoDigits((id % SLOTS_PER_TRAY) + 1)}`;

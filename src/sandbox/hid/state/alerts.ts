@@ -1,5 +1,5 @@
 import { percentUsed, poolUsage } from './capacity.ts';
-import { type AlertLevel, type Component, type Estate, type FailedPart, onSystem } from './estate.ts';
+import { type AlertLevel, type Component, type Estate, type FailedPart, itemsOnSystem } from './estate.ts';
 
 export type PartFailure = { level?: AlertLevel; location?: string; description?: string };
 
@@ -26,7 +26,7 @@ export function reviewPoolAlerts(estate: Estate, now: number): void {
 }
 
 const failedParts = (estate: Estate, systemId: string, component: Component): FailedPart[] =>
-  onSystem(estate.failedParts, systemId).filter((part) => part.component === component);
+  itemsOnSystem(estate.failedParts, systemId).filter((part) => part.component === component);
 
 export function failPart(
   estate: Estate,
@@ -37,7 +37,7 @@ export function failPart(
 ): void {
   const others = failedParts(estate, systemId, component);
   const { noun, prefix } = PARTS[component];
-  const disks = component === 'disk' ? onSystem(estate.disks, systemId) : [];
+  const disks = component === 'disk' ? itemsOnSystem(estate.disks, systemId) : [];
   const healthy = disks.find((disk) => !others.some((part) => part.location === disk.location));
   const { level = 'critical', location = healthy?.location ?? `${prefix}${others.length + 1}` } = failure;
   const diskSpec = (disks.find((disk) => disk.location === location) ?? healthy)?.spec;

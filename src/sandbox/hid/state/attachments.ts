@@ -2,10 +2,10 @@ import {
   type Attachment,
   checkExists,
   type Estate,
+  itemsOnSystem,
   lowestFree,
   OperationRefused,
   type OsType,
-  onSystem,
   type Path,
   type Server,
   type Volume,
@@ -24,7 +24,7 @@ export type AttachOptions = {
 };
 
 export const attachmentsTo = (estate: Estate, server: Server, systemId: string): Attachment[] =>
-  onSystem(estate.attachments, systemId).filter(({ serverId }) => serverId === server.id);
+  itemsOnSystem(estate.attachments, systemId).filter(({ serverId }) => serverId === server.id);
 
 export const serversOf = (hosts: HostToAttach[]): Server[] => [...new Set(hosts.map(({ server }) => server))];
 
@@ -32,9 +32,10 @@ export const serversOf = (hosts: HostToAttach[]): Server[] => [...new Set(hosts.
 function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
   const portIdsOf = (attachments: Attachment[]) => attachments.flatMap(({ paths }) => paths.map((path) => path.portId));
   const familiar = new Set(portIdsOf(attachmentsTo(estate, server, systemId)));
-  const load = (id: string) => portIdsOf(onSystem(estate.attachments, systemId)).filter((other) => other === id).length;
+  const load = (id: string) =>
+    portIdsOf(itemsOnSystem(estate.attachments, systemId)).filter((other) => other === id).length;
   return [1, 2].flatMap((controller) => {
-    const ids = onSystem(estate.ports, systemId)
+    const ids = itemsOnSystem(estate.ports, systemId)
       .filter((port) => port.controller === controller && port.protocol === server.protocol)
       .map((port) => port.id);
     return ids.find((id) => familiar.has(id)) ?? ids.sort((a, b) => load(a) - load(b)).slice(0, 1);

@@ -1,4 +1,4 @@
-import { type Estate, onSystem, type Pool, type StorageSystem, type Volume } from './estate.ts';
+import { type Estate, itemsOnSystem, type Pool, type StorageSystem, type Volume } from './estate.ts';
 import { capacityOf, type ParityGroup } from './media.ts';
 import { groupsOf } from './parity-groups.ts';
 import { tierOf } from './tiers.ts';
@@ -42,8 +42,8 @@ export function totalUsage(estate: Estate, pools: Pool[]): Usage {
 }
 
 export function systemUsage(estate: Estate, systems: StorageSystem[]): SystemUsage {
-  const pools = systems.flatMap((system) => onSystem(estate.pools, system.id));
-  const groups = systems.flatMap((system) => onSystem(estate.parityGroups, system.id));
+  const pools = systems.flatMap((system) => itemsOnSystem(estate.pools, system.id));
+  const groups = systems.flatMap((system) => itemsOnSystem(estate.parityGroups, system.id));
   const usage = totalUsage(estate, pools);
   return { ...usage, unpooled: totalCapacity(groups) - usage.capacity };
 }

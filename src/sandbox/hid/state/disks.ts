@@ -1,9 +1,10 @@
-import { type Estate, OperationRefused, onSystem } from './estate.ts';
+import { type Estate, itemsOnSystem, OperationRefused } from './estate.ts';
 import type { Disk } from './media.ts';
 
 export const isFree = (disk: Disk): boolean => !disk.spare && disk.parityGroupId === null;
 
-export const freeDisks = (estate: Estate, systemId: string): Disk[] => onSystem(estate.disks, systemId).filter(isFree);
+export const freeDisks = (estate: Estate, systemId: string): Disk[] =>
+  itemsOnSystem(estate.disks, systemId).filter(isFree);
 
 export function checkFree(disk: Disk): void {
   if (isFree(disk)) return;

@@ -220,7 +220,7 @@ export type Estate = {
 /** One of the estate's rules forbids a change. The message is the cause that HID reports. */
 export class OperationRefused extends Error {}
 
-export const onSystem = <Item extends { systemId: string }>(items: Item[], systemId: string): Item[] =>
+export const itemsOnSystem = <Item extends { systemId: string }>(items: Item[], systemId: string): Item[] =>
   items.filter((item) => item.systemId === systemId);
 
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();

@@ -1,12 +1,12 @@
 import { checkFree } from './disks.ts';
-import { checkExists, type Estate, lowestFree, OperationRefused, onSystem, type Pool } from './estate.ts';
+import { checkExists, type Estate, itemsOnSystem, lowestFree, OperationRefused, type Pool } from './estate.ts';
 import { type Disk, type DiskSpec, LAYOUT_NAMES, LAYOUTS, type Layout, type ParityGroup, sameSpec } from './media.ts';
 
 export const groupsOf = (estate: Estate, pool: Pool): ParityGroup[] =>
-  onSystem(estate.parityGroups, pool.systemId).filter(({ id }) => pool.parityGroupIds.includes(id));
+  itemsOnSystem(estate.parityGroups, pool.systemId).filter(({ id }) => pool.parityGroupIds.includes(id));
 
 export const poolUsing = (estate: Estate, group: ParityGroup): Pool | undefined =>
-  onSystem(estate.pools, group.systemId).find((pool) => pool.parityGroupIds.includes(group.id));
+  itemsOnSystem(estate.pools, group.systemId).find((pool) => pool.parityGroupIds.includes(group.id));
 
 export const isAvailable = (estate: Estate, group: ParityGroup): boolean =>
   group.initialized && !poolUsing(estate, group);
@@ -45,7 +45,7 @@ export function createParityGroup(estate: Estate, disks: Disk[], layout: Layout)
   }
   const group = {
     systemId,
-    id: nextId(onSystem(estate.parityGroups, systemId), spec),
+    id: nextId(itemsOnSystem(estate.parityGroups, systemId), spec),
     spec,
     layout,
     initialized: true,
@@ -62,7 +62,7 @@ export function initializeParityGroup(estate: Estate, group: ParityGroup): void 
 
 export function deleteParityGroup(estate: Estate, group: ParityGroup): void {
   checkUnused(estate, group);
-  for (const disk of onSystem(estate.disks, group.systemId)) {
+  for (const disk of itemsOnSystem(estate.disks, group.systemId)) {
     if (disk.parityGroupId === group.id) disk.parityGroupId = null;
   }
   estate.parityGroups = estate.parityGroups.filter((other) => other !== group);

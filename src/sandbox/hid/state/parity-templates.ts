@@ -1,5 +1,5 @@
 import { isFree } from './disks.ts';
-import { type Estate, OperationRefused, onSystem } from './estate.ts';
+import { type Estate, itemsOnSystem, OperationRefused } from './estate.ts';
 import { type Disk, type DiskSpec, describeSpec, LAYOUTS, type Layout, type ParityGroup, sameSpec } from './media.ts';
 import { createParityGroup, layoutOf } from './parity-groups.ts';
 
@@ -16,14 +16,14 @@ export const recommendedLayout = ({ type, speed }: DiskSpec): Layout =>
   type === 'SATA' || (type === 'SAS' && speed < 10_000) ? '14D+2P' : '6D+2P';
 
 function stockOf(estate: Estate, systemId: string, spec: DiskSpec): DiskStock {
-  const disks = onSystem(estate.disks, systemId).filter((disk) => sameSpec(disk.spec, spec));
+  const disks = itemsOnSystem(estate.disks, systemId).filter((disk) => sameSpec(disk.spec, spec));
   const spares = disks.filter((disk) => disk.spare).length;
   const missingSpares = Math.max(0, Math.ceil(disks.length / DISKS_PER_SPARE[spec.type]) - spares);
   return { spec, total: disks.length, free: disks.filter(isFree), spares, missingSpares };
 }
 
 export function freeDiskStocks(estate: Estate, systemId: string): DiskStock[] {
-  const specs = onSystem(estate.disks, systemId)
+  const specs = itemsOnSystem(estate.disks, systemId)
     .filter(isFree)
     .map(({ spec }) => spec);
   return specs

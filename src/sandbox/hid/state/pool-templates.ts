@@ -1,5 +1,5 @@
 import { tierShares } from './capacity.ts';
-import { type Estate, OperationRefused, onSystem, type Pool, type Tier } from './estate.ts';
+import { type Estate, itemsOnSystem, OperationRefused, type Pool, type Tier } from './estate.ts';
 import { capacityOf, type DiskSpec, LAYOUTS, type Layout, type ParityGroup, sameSpec } from './media.ts';
 import { isAvailable } from './parity-groups.ts';
 import { tierOf } from './tiers.ts';
@@ -22,7 +22,7 @@ export const possiblePoolSizes = (offer: AlikeParityGroups): number[] =>
 export function alikeParityGroupsFor(estate: Estate, systemId: string, pool?: Pool): AlikeParityGroups[] {
   const tiers = pool?.type === 'HTI' ? tierShares(estate, pool).map(({ tier }) => tier) : estate.tiers;
   const offers: AlikeParityGroups[] = [];
-  for (const group of onSystem(estate.parityGroups, systemId)) {
+  for (const group of itemsOnSystem(estate.parityGroups, systemId)) {
     const { spec, layout } = group;
     const tier = tierOf(estate, spec);
     if (!tier || !tiers.includes(tier) || !isAvailable(estate, group)) continue;

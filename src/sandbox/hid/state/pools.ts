@@ -1,5 +1,13 @@
 import { volumesInPool } from './capacity.ts';
-import { checkExists, type Estate, lowestFree, OperationRefused, onSystem, type Pool, sameName } from './estate.ts';
+import {
+  checkExists,
+  type Estate,
+  itemsOnSystem,
+  lowestFree,
+  OperationRefused,
+  type Pool,
+  sameName,
+} from './estate.ts';
 import type { ParityGroup } from './media.ts';
 import { checkUnused, groupsOf } from './parity-groups.ts';
 import { tierOf } from './tiers.ts';
@@ -17,7 +25,7 @@ export const spansTiers = (estate: Estate, groups: ParityGroup[]): boolean =>
 /** Checks everything before it changes anything, so a refusal leaves the pool as it was. */
 function configure(estate: Estate, pool: Pool, settings: PoolSettings, added: ParityGroup[]): void {
   const { label, type, thresholds } = settings;
-  if (onSystem(estate.pools, pool.systemId).some((other) => other !== pool && sameName(other.label, label))) {
+  if (itemsOnSystem(estate.pools, pool.systemId).some((other) => other !== pool && sameName(other.label, label))) {
     throw new OperationRefused(`Storage system ${pool.systemId} already has a pool named ${label}.`);
   }
   if (thresholds[1] <= thresholds[0]) {
@@ -35,7 +43,7 @@ function configure(estate: Estate, pool: Pool, settings: PoolSettings, added: Pa
 }
 
 export function createPool(estate: Estate, systemId: string, settings: PoolSettings, groups: ParityGroup[]): Pool {
-  const id = lowestFree(onSystem(estate.pools, systemId).map((pool) => pool.id));
+  const id = lowestFree(itemsOnSystem(estate.pools, systemId).map((pool) => pool.id));
   const pool: Pool = { ...settings, systemId, id, parityGroupIds: [], snapshotBytes: 0 };
   configure(estate, pool, settings, groups);
   estate.pools.push(pool);

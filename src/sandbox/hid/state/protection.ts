@@ -1,7 +1,7 @@
 import {
   type Estate,
+  itemsOnSystem,
   OperationRefused,
-  onSystem,
   type ReplicationGroup,
   type ReplicationType,
   sameName,
@@ -19,10 +19,10 @@ export function recordReplicationGroup(estate: Estate, wanted: Omit<ReplicationG
 
 export function createReplicationGroup(estate: Estate, wanted: Omit<ReplicationGroup, 'id'>): ReplicationGroup {
   const { systemId, name, type } = wanted;
-  if (isSnapshot(type) && !onSystem(estate.pools, systemId).some((pool) => pool.type === 'HTI')) {
+  if (isSnapshot(type) && !itemsOnSystem(estate.pools, systemId).some((pool) => pool.type === 'HTI')) {
     throw new OperationRefused(`Storage system ${systemId} has no HTI pool to hold snapshots.`);
   }
-  if (onSystem(estate.replicationGroups, systemId).some((group) => sameName(group.name, name))) {
+  if (itemsOnSystem(estate.replicationGroups, systemId).some((group) => sameName(group.name, name))) {
     throw new OperationRefused(`Storage system ${systemId} already has a replication group named ${name}.`);
   }
   return recordReplicationGroup(estate, wanted);

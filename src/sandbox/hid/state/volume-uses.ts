@@ -1,4 +1,4 @@
-import { type Estate, onSystem, type ReplicationType, type Volume } from './estate.ts';
+import { type Estate, itemsOnSystem, type ReplicationType, type Volume } from './estate.ts';
 import { recordReplicationGroup } from './protection.ts';
 
 type Mark = (estate: Estate, volume: Volume, groupName?: string) => void;
@@ -10,7 +10,7 @@ const paired =
   (estate, volume, name = `${volume.label}_${type === 'CLONE' ? 'clone' : 'snap'}`) => {
     const { systemId } = volume;
     const group =
-      onSystem(estate.replicationGroups, systemId).find((each) => each.name === name) ??
+      itemsOnSystem(estate.replicationGroups, systemId).find((each) => each.name === name) ??
       recordReplicationGroup(estate, { systemId, name, type, schedule: null, copies: 1, consistent: false });
     volume.replicationGroupId = group.id;
     volume.pair = { type, side };
@@ -24,7 +24,7 @@ const having =
 const unmanaged: Mark = (estate, volume) => {
   volume.foreignHost = {
     name: 'aix-lpar7',
-    lun: onSystem(estate.volumes, volume.systemId).filter(({ foreignHost }) => foreignHost).length,
+    lun: itemsOnSystem(estate.volumes, volume.systemId).filter(({ foreignHost }) => foreignHost).length,
     paths: FOREIGN_WWPNS.map((wwpn, index) => ({ portId: `CL${index + 1}-D`, wwpns: [wwpn] })),
     hostMode: 'AIX',
     hostModeOptions: [],

@@ -4,9 +4,9 @@ import {
   checkExists,
   type Estate,
   GiB,
+  itemsOnSystem,
   lowestFree,
   OperationRefused,
-  onSystem,
   type Pool,
   type Volume,
 } from './estate.ts';
@@ -18,7 +18,7 @@ export const attachmentsOf = (estate: Estate, volume: Volume): Attachment[] =>
 
 /** A job looks its volume up when its turn comes, and by then the volume may be gone. */
 export function currentVolume(estate: Estate, { systemId, id }: Volume): Volume {
-  const volume = onSystem(estate.volumes, systemId).find((candidate) => candidate.id === id);
+  const volume = itemsOnSystem(estate.volumes, systemId).find((candidate) => candidate.id === id);
   if (!volume) throw new OperationRefused(`Volume ${id} no longer exists on storage system ${systemId}.`);
   return volume;
 }
@@ -35,7 +35,7 @@ export const isOfType = (estate: Estate, pool: Pool, poolType: string): boolean 
 
 export function leastUsedPool(estate: Estate, systemId: string, poolType: string | undefined): Pool {
   const fits = (pool: Pool) => poolType === undefined || isOfType(estate, pool, poolType);
-  const [pool] = onSystem(estate.pools, systemId)
+  const [pool] = itemsOnSystem(estate.pools, systemId)
     .filter((candidate) => candidate.type !== 'HTI' && fits(candidate))
     .sort((a, b) => percentUsed(poolUsage(estate, a)) - percentUsed(poolUsage(estate, b)));
   if (!pool) throw new OperationRefused(`Storage system ${systemId} has no ${poolType ?? 'usable'} pool.`);
@@ -54,7 +54,7 @@ function checkSubscription(estate: Estate, pool: Pool, extra: number): void {
 }
 
 export function recordVolume(estate: Estate, pool: Pool, label: string, size: number): Volume {
-  const id = lowestFree(onSystem(estate.volumes, pool.systemId).map((volume) => volume.id));
+  const id = lowestFree(itemsOnSystem(estate.volumes, pool.systemId).map((volume) => volume.id));
   const volume = { systemId: pool.systemId, id, poolId: pool.id, label, size, used: 0 };
   estate.volumes.push(volume);
   return volume;

@@ -1,5 +1,5 @@
 import { totalUsage } from '../state/capacity.ts';
-import { type Estate, onSystem, POOL_TYPES, type Pool, type StorageSystem } from '../state/estate.ts';
+import { type Estate, itemsOnSystem, POOL_TYPES, type Pool, type StorageSystem } from '../state/estate.ts';
 import type { ClockSettings } from '../state/settings.ts';
 import { limitBody } from './pools.ts';
 
@@ -23,7 +23,7 @@ export const clockBody = ({ aheadMs, timeZone, ntp }: ClockSettings, now: number
 
 export const licenseBodies = (estate: Estate, system: StorageSystem) =>
   system.settings.licenses.map(({ product, installed, permitted }) => {
-    const pools = onSystem(estate.pools, system.id).filter(({ type }) => LICENSED_POOLS[product]?.includes(type));
+    const pools = itemsOnSystem(estate.pools, system.id).filter(({ type }) => LICENSED_POOLS[product]?.includes(type));
     return {
       productName: product,
       installed,

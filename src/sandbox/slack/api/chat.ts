@@ -4,7 +4,7 @@ import { parseOrRefuse, SlackApiError } from '../refusal.ts';
 import { type Channel, isMember } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { defineWebApiMethod, flag, knownAccount, openDm, visibleChannel } from './method.ts';
+import { booleanArgumentSchema, defineWebApiMethod, knownAccount, openDm, visibleChannel } from './method.ts';
 
 const scope = 'chat:write';
 const POSTS_PER_CHANNEL = { perMinute: 60, burst: 5 };
@@ -56,7 +56,13 @@ function changeableMessage(workspace: Workspace, id: string, ts: string, ifAnoth
 export const chatMethods = {
   'chat.postMessage': defineWebApiMethod(
     { scope },
-    { ...draft, thread_ts: threadTs, reply_broadcast: flag, link_names: flag, metadata: anything },
+    {
+      ...draft,
+      thread_ts: threadTs,
+      reply_broadcast: booleanArgumentSchema,
+      link_names: booleanArgumentSchema,
+      metadata: anything,
+    },
     (workspace, args) => {
       const target = writableChannel(workspace, args.channel);
       if (args.thread_ts) requireOpenThread(workspace, target, args.thread_ts);

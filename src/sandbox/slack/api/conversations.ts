@@ -3,14 +3,20 @@ import { SlackApiError, Violation } from '../refusal.ts';
 import { type Channel, isMember, TEAM } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
-import { defineWebApiMethod, flag, knownAccount, openDm, visibleChannel } from './method.ts';
+import { booleanArgumentSchema, defineWebApiMethod, knownAccount, openDm, visibleChannel } from './method.ts';
 
 const PAGE_LIMIT = 999;
 
 const inChannel = { channel: z.string() };
 const paged = { ...inChannel, limit: z.coerce.number().int().min(1).default(100), cursor: z.string().optional() };
 const bound = z.coerce.number().optional();
-const ranged = z.object({ ...paged, oldest: bound, latest: bound, inclusive: flag, include_all_metadata: flag });
+const ranged = z.object({
+  ...paged,
+  oldest: bound,
+  latest: bound,
+  inclusive: booleanArgumentSchema,
+  include_all_metadata: booleanArgumentSchema,
+});
 
 type Range = z.infer<typeof ranged>;
 

@@ -24,7 +24,7 @@ export function defineWebApiMethod<Shape extends z.ZodRawShape>(
   return { ...terms, run: (workspace, args) => run(workspace, parseOrRefuse(schema, args, 'invalid_arguments')) };
 }
 
-export const flag = z.union([z.boolean(), z.stringbool()]).default(false);
+export const booleanArgumentSchema = z.union([z.boolean(), z.stringbool()]).default(false);
 
 /** To a bot, a private channel that it is not in does not exist. */
 export function visibleChannel({ directory }: Workspace, id: string): Channel {

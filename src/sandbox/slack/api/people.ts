@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { SlackApiError } from '../refusal.ts';
 import { type Account, teamOf, type UserGroup } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
-import { defineWebApiMethod, flag, knownAccount } from './method.ts';
+import { booleanArgumentSchema, defineWebApiMethod, knownAccount } from './method.ts';
 
 const groupTerms = { scope: 'usergroups:read', perMinute: 20 };
 const team_id = z.string().optional();
@@ -52,7 +52,7 @@ export const peopleMethods = {
 
   'usergroups.list': defineWebApiMethod(
     groupTerms,
-    { include_users: flag, include_disabled: flag, team_id },
+    { include_users: booleanArgumentSchema, include_disabled: booleanArgumentSchema, team_id },
     ({ directory, organisation }, args) => {
       const teamId = organisation.teamFor(args.team_id);
       return {
@@ -65,7 +65,7 @@ export const peopleMethods = {
 
   'usergroups.users.list': defineWebApiMethod(
     groupTerms,
-    { usergroup: z.string(), include_disabled: flag, team_id },
+    { usergroup: z.string(), include_disabled: booleanArgumentSchema, team_id },
     ({ directory, organisation }, args) => {
       const teamId = organisation.teamFor(args.team_id);
       const group = directory.groups.get(args.usergroup);

@@ -1,22 +1,26 @@
 import { z } from 'zod';
-import { anyText, identifier, plainText } from './composition.ts';
-import { actionElement, type Element, inputElement } from './elements.ts';
-import { chart, table } from './figures.ts';
-import { richText } from './rich-text.ts';
+import { blockOrActionIdSchema, plainOrMrkdwnTextSchema, plainTextSchema } from './composition.ts';
+import { actionElementSchema, type Element, inputElementSchema } from './elements.ts';
+import { richTextSchema } from './rich-text.ts';
+import { chartSchema, tableSchema } from './tables-and-charts.ts';
 
 const section = z
   .strictObject({
     type: z.literal('section'),
-    block_id: identifier,
-    text: anyText(3000).optional(),
-    fields: z.array(anyText(2000)).min(1).max(10).optional(),
-    accessory: actionElement.optional(),
+    block_id: blockOrActionIdSchema,
+    text: plainOrMrkdwnTextSchema(3000).optional(),
+    fields: z.array(plainOrMrkdwnTextSchema(2000)).min(1).max(10).optional(),
+    accessory: actionElementSchema.optional(),
     expand: z.boolean().optional(),
   })
   .refine(({ text, fields }) => text !== undefined || fields !== undefined, 'a section needs text or fields');
 
 const actions = z
-  .strictObject({ type: z.literal('actions'), block_id: identifier, elements: z.array(actionElement).min(1).max(25) })
+  .strictObject({
+    type: z.literal('actions'),
+    block_id: blockOrActionIdSchema,
+    elements: z.array(actionElementSchema).min(1).max(25),
+  })
   .refine(
     ({ elements }) => new Set(elements.map((element) => element.action_id)).size === elements.length,
     'an action_id must be unique in its block',
@@ -24,25 +28,29 @@ const actions = z
 
 const input = z.strictObject({
   type: z.literal('input'),
-  block_id: identifier,
-  label: plainText(2000),
-  element: inputElement,
-  hint: plainText(2000).optional(),
+  block_id: blockOrActionIdSchema,
+  label: plainTextSchema(2000),
+  element: inputElementSchema,
+  hint: plainTextSchema(2000).optional(),
   optional: z.boolean().optional(),
   dispatch_action: z.boolean().optional(),
 });
 
 const classicBlocks = [
-  z.strictObject({ type: z.literal('header'), block_id: identifier, text: plainText(150) }),
-  z.strictObject({ type: z.literal('context'), block_id: identifier, elements: z.array(anyText(3000)).min(1).max(10) }),
-  z.strictObject({ type: z.literal('divider'), block_id: identifier }),
+  z.strictObject({ type: z.literal('header'), block_id: blockOrActionIdSchema, text: plainTextSchema(150) }),
+  z.strictObject({
+    type: z.literal('context'),
+    block_id: blockOrActionIdSchema,
+    elements: z.array(plainOrMrkdwnTextSchema(3000)).min(1).max(10),
+  }),
+  z.strictObject({ type: z.literal('divider'), block_id: blockOrActionIdSchema }),
   section,
   actions,
   input,
-  richText,
+  richTextSchema,
 ] as const;
 
-const messageBlock = z.discriminatedUnion('type', [...classicBlocks, table, chart]);
+const messageBlock = z.discriminatedUnion('type', [...classicBlocks, tableSchema, chartSchema]);
 
 export type Block = z.infer<typeof messageBlock>;
 export type InputBlock = z.infer<typeof input>;
@@ -80,7 +88,7 @@ function checkBlockIds(blocks: Block[], context: z.RefinementCtx): void {
 const atMost = (count: number, type: Block['type']) => (blocks: Block[]) =>
   blocks.filter((block) => block.type === type).length <= count;
 
-export const messageBlocks = z
+export const messageBlocksSchema = z
   .array(messageBlock)
   .max(50)
   .superRefine(checkBlockIds)
@@ -88,7 +96,7 @@ export const messageBlocks = z
   .refine(atMost(1, 'table'), 'only_one_table_allowed')
   .refine(atMost(2, 'data_visualization'), 'a message may hold two charts');
 
-export const viewBlocks = z
+export const viewBlocksSchema = z
   .array(z.discriminatedUnion('type', classicBlocks))
   .max(100)
   .superRefine(checkBlockIds)

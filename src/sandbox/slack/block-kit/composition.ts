@@ -2,46 +2,53 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 
 /** Counts UTF-16 units, the larger of the two ways Slack might count a character. */
-export const textOfLength = (max: number, min = 1) =>
+export const textOfLengthSchema = (max: number, min = 1) =>
   z
     .string()
     .refine((text) => text.length >= min, `must be more than ${min - 1} characters`)
     .refine((text) => text.length <= max, `must be less than ${max + 1} characters`);
 
 /** Slack makes up a block_id or action_id that the app left out, and a new one at every update. */
-export const identifier = textOfLength(255).default(() => randomUUID().slice(-12));
+export const blockOrActionIdSchema = textOfLengthSchema(255).default(() => randomUUID().slice(-12));
 
-export const plainText = (max: number) =>
-  z.strictObject({ type: z.literal('plain_text'), text: textOfLength(max), emoji: z.boolean().optional() });
+export const plainTextSchema = (max: number) =>
+  z.strictObject({ type: z.literal('plain_text'), text: textOfLengthSchema(max), emoji: z.boolean().optional() });
 
 const mrkdwn = (max: number) =>
-  z.strictObject({ type: z.literal('mrkdwn'), text: textOfLength(max), verbatim: z.boolean().optional() });
+  z.strictObject({ type: z.literal('mrkdwn'), text: textOfLengthSchema(max), verbatim: z.boolean().optional() });
 
-export const anyText = (max: number) => z.discriminatedUnion('type', [plainText(max), mrkdwn(max)]);
+export const plainOrMrkdwnTextSchema = (max: number) =>
+  z.discriminatedUnion('type', [plainTextSchema(max), mrkdwn(max)]);
 
-export const colour = z.enum(['primary', 'danger']);
+export const buttonStyleSchema = z.enum(['primary', 'danger']);
 
-export const confirmDialog = z.strictObject({
-  title: plainText(100),
-  text: anyText(300),
-  confirm: plainText(30),
-  deny: plainText(30),
-  style: colour.optional(),
+export const confirmDialogSchema = z.strictObject({
+  title: plainTextSchema(100),
+  text: plainOrMrkdwnTextSchema(300),
+  confirm: plainTextSchema(30),
+  deny: plainTextSchema(30),
+  style: buttonStyleSchema.optional(),
 });
 
-export const menuOption = z.strictObject({
-  text: plainText(75),
-  value: textOfLength(75),
-  description: plainText(75).optional(),
+export const menuOptionSchema = z.strictObject({
+  text: plainTextSchema(75),
+  value: textOfLengthSchema(75),
+  description: plainTextSchema(75).optional(),
 });
 
 /** Only checkboxes and radio buttons may format their options. */
-export const tickOption = menuOption.extend({ text: anyText(75), description: anyText(75).optional() });
+export const checkboxOrRadioOptionSchema = menuOptionSchema.extend({
+  text: plainOrMrkdwnTextSchema(75),
+  description: plainOrMrkdwnTextSchema(75).optional(),
+});
 
-export const optionGroup = z.strictObject({ label: plainText(75), options: z.array(menuOption).min(1).max(100) });
+export const optionGroupSchema = z.strictObject({
+  label: plainTextSchema(75),
+  options: z.array(menuOptionSchema).min(1).max(100),
+});
 
-export type TextObject = z.infer<ReturnType<typeof anyText>>;
-export type Option = z.infer<typeof tickOption>;
+export type TextObject = z.infer<ReturnType<typeof plainOrMrkdwnTextSchema>>;
+export type Option = z.infer<typeof checkboxOrRadioOptionSchema>;
 
 export interface OptionSource {
   options?: Option[];

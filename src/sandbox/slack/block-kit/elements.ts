@@ -1,19 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import {
-  colour,
-  confirmDialog,
+  blockOrActionIdSchema,
+  buttonStyleSchema,
+  checkboxOrRadioOptionSchema,
+  confirmDialogSchema,
   hasOneOptionList,
-  identifier,
-  menuOption,
+  menuOptionSchema,
   ONE_OPTION_LIST,
   type Option,
   type OptionSource,
-  optionGroup,
+  optionGroupSchema,
   optionsIn,
-  plainText,
-  textOfLength,
-  tickOption,
+  plainTextSchema,
+  textOfLengthSchema,
 } from './composition.ts';
 
 const NOT_OFFERED = 'an initial option must exactly match one of the options';
@@ -23,17 +23,17 @@ function offersItsInitialOptions(element: OptionSource & { initial_option?: Opti
   return initial.every((wanted) => optionsIn(element).some((option) => isDeepStrictEqual(option, wanted)));
 }
 
-const actionable = { action_id: identifier, confirm: confirmDialog.optional() };
+const actionable = { action_id: blockOrActionIdSchema, confirm: confirmDialogSchema.optional() };
 const focusable = { ...actionable, focus_on_load: z.boolean().optional() };
-const menu = { ...focusable, placeholder: plainText(150).optional() };
+const menu = { ...focusable, placeholder: plainTextSchema(150).optional() };
 const multiMenu = { ...menu, max_selected_items: z.int().min(1).optional() };
 
 const userId = z.string().regex(/^[UW][A-Z0-9]+$/, 'must be a user id');
 const conversationId = z.string().regex(/^[CDGUW][A-Z0-9]+$/, 'must be a conversation id');
 
 const staticSource = {
-  options: z.array(menuOption).min(1).max(100).optional(),
-  option_groups: z.array(optionGroup).min(1).max(100).optional(),
+  options: z.array(menuOptionSchema).min(1).max(100).optional(),
+  option_groups: z.array(optionGroupSchema).min(1).max(100).optional(),
 };
 const externalSource = { min_query_length: z.int().min(0).optional() };
 const conversationSource = {
@@ -49,9 +49,9 @@ const conversationSource = {
     })
     .optional(),
 };
-const oneInitial = { initial_option: menuOption.optional() };
-const manyInitial = { initial_options: z.array(menuOption).min(1).optional() };
-const tickOptions = z.array(tickOption).min(1).max(10);
+const oneInitial = { initial_option: menuOptionSchema.optional() };
+const manyInitial = { initial_options: z.array(menuOptionSchema).min(1).optional() };
+const tickOptions = z.array(checkboxOrRadioOptionSchema).min(1).max(10);
 
 const choosers = [
   z
@@ -91,7 +91,7 @@ const choosers = [
       type: z.literal('radio_buttons'),
       ...focusable,
       options: tickOptions,
-      initial_option: tickOption.optional(),
+      initial_option: checkboxOrRadioOptionSchema.optional(),
     })
     .refine(offersItsInitialOptions, NOT_OFFERED),
 ] as const;
@@ -99,27 +99,27 @@ const choosers = [
 const button = z.strictObject({
   type: z.literal('button'),
   ...actionable,
-  text: plainText(75),
-  value: textOfLength(2000).optional(),
-  url: textOfLength(3000).optional(),
-  style: colour.optional(),
-  accessibility_label: textOfLength(75).optional(),
+  text: plainTextSchema(75),
+  value: textOfLengthSchema(2000).optional(),
+  url: textOfLengthSchema(3000).optional(),
+  style: buttonStyleSchema.optional(),
+  accessibility_label: textOfLengthSchema(75).optional(),
 });
 
 const overflow = z.strictObject({
   type: z.literal('overflow'),
   ...actionable,
   options: z
-    .array(menuOption.extend({ url: textOfLength(3000).optional() }))
+    .array(menuOptionSchema.extend({ url: textOfLengthSchema(3000).optional() }))
     .min(1)
     .max(5),
 });
 
 const textInput = z.strictObject({
   type: z.literal('plain_text_input'),
-  action_id: identifier,
-  placeholder: plainText(150).optional(),
-  initial_value: textOfLength(3000, 0).optional(),
+  action_id: blockOrActionIdSchema,
+  placeholder: plainTextSchema(150).optional(),
+  initial_value: textOfLengthSchema(3000, 0).optional(),
   multiline: z.boolean().optional(),
   min_length: z.int().min(0).max(3000).optional(),
   max_length: z.int().min(1).max(3000).optional(),
@@ -131,12 +131,12 @@ const textInput = z.strictObject({
 
 const fileInput = z.strictObject({
   type: z.literal('file_input'),
-  action_id: identifier,
+  action_id: blockOrActionIdSchema,
   filetypes: z.array(z.string().min(1)).optional(),
   max_files: z.int().min(1).max(10).optional(),
 });
 
-export const actionElement = z.discriminatedUnion('type', [button, overflow, ...choosers]);
-export const inputElement = z.discriminatedUnion('type', [textInput, fileInput, ...choosers]);
+export const actionElementSchema = z.discriminatedUnion('type', [button, overflow, ...choosers]);
+export const inputElementSchema = z.discriminatedUnion('type', [textInput, fileInput, ...choosers]);
 
-export type Element = z.infer<typeof actionElement> | z.infer<typeof inputElement>;
+export type Element = z.infer<typeof actionElementSchema> | z.infer<typeof inputElementSchema>;

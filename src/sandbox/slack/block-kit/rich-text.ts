@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { identifier } from './composition.ts';
+import { blockOrActionIdSchema } from './composition.ts';
 
 const filled = z.string().min(1, 'must be more than 0 characters');
 const flag = z.boolean().optional();
@@ -48,14 +48,14 @@ const part = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('rich_text_quote'), elements: z.array(inline).min(1), border }),
 ]);
 
-export const richText = z.strictObject({
+export const richTextSchema = z.strictObject({
   type: z.literal('rich_text'),
-  block_id: identifier,
+  block_id: blockOrActionIdSchema,
   elements: z.array(part).min(1),
 });
 
 export type InlineElement = z.infer<typeof inline>;
-export type RichText = z.infer<typeof richText>;
+export type RichText = z.infer<typeof richTextSchema>;
 
 export const inlinesOf = (block: RichText): InlineElement[] =>
   block.elements.flatMap((each) =>

@@ -1,26 +1,26 @@
 import { z } from 'zod';
-import { hasFileInput, inputsOf, ONLY_IN_MODALS, viewBlocks } from './blocks.ts';
-import { plainText, textOfLength } from './composition.ts';
+import { hasFileInput, inputsOf, ONLY_IN_MODALS, viewBlocksSchema } from './blocks.ts';
+import { plainTextSchema, textOfLengthSchema } from './composition.ts';
 
 const references = {
-  private_metadata: textOfLength(3000, 0).default(''),
-  callback_id: textOfLength(255, 0).default(''),
-  external_id: textOfLength(255, 0).default(''),
+  private_metadata: textOfLengthSchema(3000, 0).default(''),
+  callback_id: textOfLengthSchema(255, 0).default(''),
+  external_id: textOfLengthSchema(255, 0).default(''),
 };
 
-export const homeView = z.strictObject({
+export const homeViewSchema = z.strictObject({
   type: z.literal('home'),
-  blocks: viewBlocks.refine((blocks) => !hasFileInput(blocks), ONLY_IN_MODALS),
+  blocks: viewBlocksSchema.refine((blocks) => !hasFileInput(blocks), ONLY_IN_MODALS),
   ...references,
 });
 
-export const modalView = z
+export const modalViewSchema = z
   .strictObject({
     type: z.literal('modal'),
-    title: plainText(24),
-    submit: plainText(24).optional(),
-    close: plainText(24).optional(),
-    blocks: viewBlocks,
+    title: plainTextSchema(24),
+    submit: plainTextSchema(24).optional(),
+    close: plainTextSchema(24).optional(),
+    blocks: viewBlocksSchema,
     ...references,
     clear_on_close: z.boolean().default(false),
     notify_on_close: z.boolean().default(false),
@@ -30,5 +30,5 @@ export const modalView = z
     message: 'a modal with input blocks must define submit',
   });
 
-export type HomeView = z.infer<typeof homeView>;
-export type ModalView = z.infer<typeof modalView>;
+export type HomeView = z.infer<typeof homeViewSchema>;
+export type ModalView = z.infer<typeof modalViewSchema>;

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { inputsOf } from '../block-kit/blocks.ts';
 import {
   hasOneOptionList,
-  menuOption,
+  menuOptionSchema,
   ONE_OPTION_LIST,
   type Option,
-  optionGroup,
+  optionGroupSchema,
   optionsIn,
 } from '../block-kit/composition.ts';
 import { parseView } from '../limits.ts';
@@ -15,8 +15,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 
 const suggestionAck = z
   .strictObject({
-    options: z.array(menuOption).max(100).optional(),
-    option_groups: z.array(optionGroup).max(100).optional(),
+    options: z.array(menuOptionSchema).max(100).optional(),
+    option_groups: z.array(optionGroupSchema).max(100).optional(),
   })
   .refine(hasOneOptionList, ONE_OPTION_LIST);
 

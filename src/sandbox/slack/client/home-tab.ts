@@ -1,6 +1,6 @@
 import { controlsOf } from '../block-kit/blocks.ts';
 import type { PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, quotedLabels } from '../reading/labels.ts';
+import { isButton, labelOf, quotedLabels } from '../plain-text/labels.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -1,6 +1,6 @@
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
-import { hearsEvent, type Workspace } from '../workspace/workspace.ts';
+import { isSubscribedToEvent, type Workspace } from '../workspace/workspace.ts';
 import { eventCallback } from './payloads.ts';
 
 const MOST_RETRIES = 3;
@@ -50,9 +50,9 @@ export class MessageEvents {
     if (!channel?.botIsMember) return [];
 
     const events: object[] = [];
-    if (channel.dmWith && hearsEvent(workspace, 'message.im')) events.push(this.#dmEvent(kind, message));
+    if (channel.dmWith && isSubscribedToEvent(workspace, 'message.im')) events.push(this.#dmEvent(kind, message));
     const mentioned = kind !== 'deleted' && message.mentions.includes(workspace.directory.bot.id);
-    if (mentioned && (!channel.dmWith || mentionEventInDm) && hearsEvent(workspace, 'app_mention')) {
+    if (mentioned && (!channel.dmWith || mentionEventInDm) && isSubscribedToEvent(workspace, 'app_mention')) {
       const body = this.#bodyOf(message);
       const teams = channel.shared && { user_team: body.team, source_team: body.team };
       events.push({ ...body, ...teams, type: 'app_mention', channel: channel.id, event_ts: message.ts });

@@ -2,8 +2,8 @@ import { type Control, controlsOf, type InputBlock, inputsOf } from '../block-ki
 import { type Option, optionsIn } from '../block-kit/composition.ts';
 import type { Element } from '../block-kit/elements.ts';
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, optionText, pickOption, quotedLabels } from '../reading/labels.ts';
-import { readText } from '../reading/mrkdwn.ts';
+import { isButton, labelOf, optionText, pickOption, quotedLabels } from '../plain-text/labels.ts';
+import { readText } from '../plain-text/mrkdwn.ts';
 import type { Account, Channel, DisplayNamesById } from '../workspace/directory.ts';
 import { extensionOf } from '../workspace/files.ts';
 import { type AttachedFile, answerOf, type InputAnswer, keyOf, takesMany } from '../workspace/form.ts';

@@ -1,12 +1,12 @@
 import { type Block, controlsOf } from '../block-kit/blocks.ts';
 import { optionsIn } from '../block-kit/composition.ts';
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, pickOption, quotedLabels } from '../reading/labels.ts';
+import { isButton, labelOf, pickOption, quotedLabels } from '../plain-text/labels.ts';
 import { buttonsOf } from '../text.ts';
 import { type Account, type Channel, canSee, type Profile, teamOf } from '../workspace/directory.ts';
 import type { Message } from '../workspace/message.ts';
 import { showResponse } from '../workspace/response-urls.ts';
-import { hearsEvent, type Workspace } from '../workspace/workspace.ts';
+import { isSubscribedToEvent, type Workspace } from '../workspace/workspace.ts';
 import { escapeMessage, escapeTyped } from './escape-typed.ts';
 import { HomeTab } from './home-tab.ts';
 import type { EventOptions, MessageEvents } from './message-events.ts';
@@ -62,7 +62,7 @@ export class Person implements Account {
 
   /** Resolves at the ack, which comes before the app has published anything. */
   async openHome(repeat: DeliveryOptions = {}): Promise<void> {
-    if (hearsEvent(this.#workspace, 'app_home_opened'))
+    if (isSubscribedToEvent(this.#workspace, 'app_home_opened'))
       await this.#sender.sendEvent(homeOpened(this.#workspace, this), repeat);
   }
 

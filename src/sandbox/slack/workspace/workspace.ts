@@ -71,7 +71,7 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
 
 export type Workspace = ReturnType<typeof createWorkspace>;
 
-export function hearsEvent({ scopes, events }: Workspace, event: keyof typeof EVENT_SCOPES): boolean {
+export function isSubscribedToEvent({ scopes, events }: Workspace, event: keyof typeof EVENT_SCOPES): boolean {
   const scope = EVENT_SCOPES[event];
   return events.includes(event) && (scope === undefined || scopes.includes(scope));
 }

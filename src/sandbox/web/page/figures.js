@@ -1,4 +1,4 @@
-/** @import { Chart, Table } from '../../slack/block-kit/figures.ts' */
+/** @import { Chart, Table } from '../../slack/block-kit/tables-and-charts.ts' */
 import { html } from './html.js';
 import { RichTextBlock } from './rich-text.js';
 

@@ -1,6 +1,6 @@
 import { getRoute, type Route } from '../../api/route.ts';
 import { fileRoutes } from '../../file/routes.ts';
-import { DOMAINS_PATH, domainIn } from '../../routes/domains.ts';
+import { DOMAINS_PATH, domainInPath } from '../../routes/domains.ts';
 import { fabricRoutes } from '../../routes/fabrics.ts';
 import { commonRoutes } from '../../routes/index.ts';
 import { initializationRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
@@ -45,7 +45,7 @@ export const release2015: Dialect = {
     ...fabricRoutes,
     createAttachRoute(formats),
     initializationRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`),
-    getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: domainIn(call).groups })),
+    getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: domainInPath(call).groups })),
   ],
   isSynchronous: () => false,
   reword: (body) => body,

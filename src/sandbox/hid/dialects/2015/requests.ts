@@ -1,19 +1,27 @@
 import { z } from 'zod';
-import { community, ipAddress, login, numericId, raidLayout, text, wwpns } from '../../routes/fields.ts';
-import { diskIds, templateItems } from '../../routes/parity-group-bodies.ts';
-import { parityGroupIds } from '../../routes/pool-bodies.ts';
+import {
+  filledTextSchema,
+  ipAddressSchema,
+  loginSchema,
+  numericIdSchema,
+  raidLayoutSchema,
+  snmpCommunitySchema,
+  wwpnsSchema,
+} from '../../routes/fields.ts';
+import { diskIdsSchema, templateItemsSchema } from '../../routes/parity-group-bodies.ts';
+import { parityGroupIdsSchema } from '../../routes/pool-bodies.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { newServer, serverFields } from '../../routes/servers.ts';
-import { snmpTarget } from '../../routes/snmp.ts';
-import { batchFields, hostFields, newGroupFields } from '../../routes/volume-manager-bodies.ts';
-import { volumeCreation } from '../../routes/volumes.ts';
+import { newServer, serverFieldsSchema } from '../../routes/servers.ts';
+import { snmpTargetSchema } from '../../routes/snmp.ts';
+import { batchFieldsSchema, hostFieldsSchema, newGroupFieldsSchema } from '../../routes/volume-manager-bodies.ts';
+import { volumeCreationSchema } from '../../routes/volumes.ts';
 
 const raidLevel = z.enum(['RAID0', 'RAID5', 'RAID6']);
 
 /** Every field is required, even to join a group. */
-const replicationGroup = newGroupFields
+const replicationGroup = newGroupFieldsSchema
   .extend({
-    replicationGroupId: numericId.nullable(),
+    replicationGroupId: numericIdSchema.nullable(),
     replicationType: z.enum(['SNAPSHOT', 'SHADOW_IMAGE_FULL_COPY', 'SHADOW_IMAGE_CLONE_NOW']),
     schedule: z.string(),
   })
@@ -23,7 +31,7 @@ const replicationGroup = newGroupFields
   })
   .transform(({ replicationGroupId, ...group }) => (replicationGroupId === null ? group : { replicationGroupId }));
 
-const snmp = snmpTarget.extend({ communityString: community });
+const snmp = snmpTargetSchema.extend({ communityString: snmpCommunitySchema });
 
 const destinationIn = (body: z.infer<typeof snmp>) => ({
   address: body.ipAddress,
@@ -32,23 +40,25 @@ const destinationIn = (body: z.infer<typeof snmp>) => ({
 });
 
 export const requests: ReleaseFormats['requests'] = {
-  system: login
-    .extend({ svpIpAddress: ipAddress })
+  system: loginSchema
+    .extend({ svpIpAddress: ipAddressSchema })
     .transform(({ svpIpAddress, ...rest }) => ({ ...rest, address: svpIpAddress })),
   raidLevel,
   parityGroup: z
-    .strictObject({ diskIdList: diskIds, raidLevel, raidLayout })
+    .strictObject({ diskIdList: diskIdsSchema, raidLevel, raidLayout: raidLayoutSchema })
     .transform(({ diskIdList, ...rest }) => ({ ...rest, diskIds: diskIdList })),
   parityTemplate: z
-    .strictObject({ createParityGroupFromTemplateItems: templateItems(raidLevel) })
+    .strictObject({ createParityGroupFromTemplateItems: templateItemsSchema(raidLevel) })
     .transform((body) => body.createParityGroupFromTemplateItems),
-  addedParityGroups: parityGroupIds,
+  addedParityGroups: parityGroupIdsSchema,
   topology: z.enum(['FabricOnArbLoop', 'FabricOnPointToPoint', 'FabricOffArbLoop', 'FabricOffPointToPoint']),
-  volume: volumeCreation,
-  batch: batchFields,
-  host: hostFields,
+  volume: volumeCreationSchema,
+  batch: batchFieldsSchema,
+  host: hostFieldsSchema,
   replicationGroup,
-  server: serverFields.extend({ wwpns }).transform(newServer),
-  snmpManager: snmp.extend({ name: text }).transform((body) => ({ name: body.name, ...destinationIn(body) })),
+  server: serverFieldsSchema.extend({ wwpns: wwpnsSchema }).transform(newServer),
+  snmpManager: snmp
+    .extend({ name: filledTextSchema })
+    .transform((body) => ({ name: body.name, ...destinationIn(body) })),
   snmpDestination: snmp.transform(destinationIn),
 };

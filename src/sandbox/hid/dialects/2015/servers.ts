@@ -1,40 +1,46 @@
 import { z } from 'zod';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
 import { singleStepJob } from '../../jobs/single-step-jobs.ts';
-import { wwpns } from '../../routes/fields.ts';
-import { systemIdIn } from '../../routes/lookup.ts';
+import { wwpnsSchema } from '../../routes/fields.ts';
+import { reachableSystemIdInPath } from '../../routes/lookup.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { attachedVolumeBody, serverFields, serverIn, serverRoutes, startServerUpdate } from '../../routes/servers.ts';
+import {
+  attachedVolumeBody,
+  serverFieldsSchema,
+  serverInPath,
+  serverRoutes,
+  startServerUpdate,
+} from '../../routes/servers.ts';
 import { attachmentsTo } from '../../state/attachments.ts';
 import { addWwpns, removeWwpns } from '../../state/servers.ts';
 
 const SERVERS = '/v1/compute/0/servers';
 
-const wwpnList = z.strictObject({ wwpns });
+const wwpnList = z.strictObject({ wwpns: wwpnsSchema });
 
 export const hidServerRoutes = (formats: ReleaseFormats): Route[] => [
   ...serverRoutes(SERVERS, formats),
 
   getRoute(`${SERVERS}/{server}/storage-systems/{system}/volumes`, (call) => ({
-    attachedVolumes: attachmentsTo(call.estate, serverIn(call), systemIdIn(call)).map((attachment) =>
+    attachedVolumes: attachmentsTo(call.estate, serverInPath(call), reachableSystemIdInPath(call)).map((attachment) =>
       attachedVolumeBody(formats, call.estate, attachment),
     ),
   })),
 
   // A description that is left out is erased.
-  postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, serverFields, (call, body) =>
+  postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, serverFieldsSchema, (call, body) =>
     startServerUpdate(call, { description: '', ...body }),
   ),
 
   postRoute(`${SERVERS}/{server}/add-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
-    const server = serverIn(call);
+    const server = serverInPath(call);
     return call.startJob(
       singleStepJob(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)),
     );
   }),
 
   postRoute(`${SERVERS}/{server}/remove-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
-    const server = serverIn(call);
+    const server = serverInPath(call);
     return call.startJob(
       singleStepJob(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
     );

@@ -6,7 +6,7 @@ import { QUERIES_2016 } from './queries.ts';
 import { replies } from './replies.ts';
 import { requests } from './requests.ts';
 import { successorRoutes } from './routes.ts';
-import { withSuccessorSpellings } from './words.ts';
+import { withSuccessorSpellings } from './spellings.ts';
 
 const formats: ReleaseFormats = {
   roles: ROLES,

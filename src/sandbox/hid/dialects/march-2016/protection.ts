@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { numericId } from '../../routes/fields.ts';
-import { newGroupFields } from '../../routes/volume-manager-bodies.ts';
+import { numericIdSchema } from '../../routes/fields.ts';
+import { newGroupFieldsSchema } from '../../routes/volume-manager-bodies.ts';
 import type { ReplicationType } from '../../state/estate.ts';
 
 const daily = z.strictObject({
@@ -23,9 +23,9 @@ const schedule = z.discriminatedUnion('recurringUnit', [
 ]);
 
 /** A group to join is named by its id alone. A new one has no id, not even a null one. */
-export const replicationGroup = (snapshotTypes: ReplicationType[]) =>
+export const replicationGroupSchema = (snapshotTypes: ReplicationType[]) =>
   z.discriminatedUnion('replicationType', [
-    z.strictObject({ replicationGroupId: numericId, replicationType: z.undefined().optional() }),
-    newGroupFields.extend({ replicationType: z.enum(snapshotTypes), schedule }),
-    newGroupFields.extend({ replicationType: z.literal('CLONE'), schedule: z.null() }),
+    z.strictObject({ replicationGroupId: numericIdSchema, replicationType: z.undefined().optional() }),
+    newGroupFieldsSchema.extend({ replicationType: z.enum(snapshotTypes), schedule }),
+    newGroupFieldsSchema.extend({ replicationType: z.literal('CLONE'), schedule: z.null() }),
   ]);

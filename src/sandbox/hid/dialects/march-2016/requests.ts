@@ -1,44 +1,46 @@
 import { z } from 'zod';
-import { raidLayout, text, wwpns } from '../../routes/fields.ts';
-import { diskIds, templateItems } from '../../routes/parity-group-bodies.ts';
-import { parityGroupIds } from '../../routes/pool-bodies.ts';
+import { filledTextSchema, raidLayoutSchema, wwpnsSchema } from '../../routes/fields.ts';
+import { diskIdsSchema, templateItemsSchema } from '../../routes/parity-group-bodies.ts';
+import { parityGroupIdsSchema } from '../../routes/pool-bodies.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { newServer, serverFields } from '../../routes/servers.ts';
-import { snmpTarget } from '../../routes/snmp.ts';
-import { batchFields } from '../../routes/volume-manager-bodies.ts';
+import { newServer, serverFieldsSchema } from '../../routes/servers.ts';
+import { snmpTargetSchema } from '../../routes/snmp.ts';
+import { batchFieldsSchema } from '../../routes/volume-manager-bodies.ts';
 import { requests as hid } from '../2015/requests.ts';
-import { replicationGroup } from './protection.ts';
-import { raidLevel, topology } from './words.ts';
+import { replicationGroupSchema } from './protection.ts';
+import { raidLevelSchema, topologySchema } from './spellings.ts';
 
-export const volumeBatchSchema = batchFields.extend({ poolType: text });
+export const volumeBatchSchema = batchFieldsSchema.extend({ poolType: filledTextSchema });
 
-export const fibreServer = serverFields.extend({ protocol: z.literal('FIBRE'), wwpns });
+export const fibreServerSchema = serverFieldsSchema.extend({ protocol: z.literal('FIBRE'), wwpns: wwpnsSchema });
 
-const snmp = snmpTarget.extend({
-  username: text,
+const snmp = snmpTargetSchema.extend({
+  username: filledTextSchema,
   authProtocol: z.enum(['SHA', 'MD5']),
-  authPassword: text,
+  authPassword: filledTextSchema,
   privacyProtocol: z.enum(['AES', 'DES']),
-  privacyPassword: text,
+  privacyPassword: filledTextSchema,
 });
 
 const destinationIn = ({ ipAddress, port, ...user }: z.infer<typeof snmp>) => ({ address: ipAddress, port, user });
 
 export const requests: ReleaseFormats['requests'] = {
   ...hid,
-  raidLevel,
-  parityGroup: z.strictObject({ diskIds, raidLevel, raidLayout }),
+  raidLevel: raidLevelSchema,
+  parityGroup: z.strictObject({ diskIds: diskIdsSchema, raidLevel: raidLevelSchema, raidLayout: raidLayoutSchema }),
   parityTemplate: z
-    .strictObject({ createParityGroupItems: templateItems(raidLevel) })
+    .strictObject({ createParityGroupItems: templateItemsSchema(raidLevelSchema) })
     .transform((body) => body.createParityGroupItems),
-  addedParityGroups: parityGroupIds
+  addedParityGroups: parityGroupIdsSchema
     .min(1, 'it must be null when none is added')
     .nullable()
     .transform((ids) => ids ?? []),
-  topology,
+  topology: topologySchema,
   batch: volumeBatchSchema,
-  replicationGroup: replicationGroup(['SNAPSHOT']),
-  server: fibreServer.transform(newServer),
-  snmpManager: snmp.extend({ name: text }).transform(({ name, ...rest }) => ({ name, ...destinationIn(rest) })),
+  replicationGroup: replicationGroupSchema(['SNAPSHOT']),
+  server: fibreServerSchema.transform(newServer),
+  snmpManager: snmp
+    .extend({ name: filledTextSchema })
+    .transform(({ name, ...rest }) => ({ name, ...destinationIn(rest) })),
   snmpDestination: snmp.transform(destinationIn),
 };

@@ -1,6 +1,6 @@
 import { invalid } from '../../api/errors.ts';
 import { getRoute, type Route } from '../../api/route.ts';
-import { DOMAINS_PATH, domainIn } from '../../routes/domains.ts';
+import { DOMAINS_PATH, domainInPath } from '../../routes/domains.ts';
 import { commonRoutes } from '../../routes/index.ts';
 import { initializationRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
@@ -12,7 +12,7 @@ const groupsRoute: Route = {
   ...getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => {
     const filter = call.query.get('filter')?.toLowerCase();
     if (filter === undefined) throw invalid('filter', 'it is required, and is empty for every group');
-    return { groups: domainIn(call).groups.filter((name) => name.toLowerCase().includes(filter)) };
+    return { groups: domainInPath(call).groups.filter((name) => name.toLowerCase().includes(filter)) };
   }),
   parameters: ['filter'],
 };

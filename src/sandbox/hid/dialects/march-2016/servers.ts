@@ -2,19 +2,25 @@ import { z } from 'zod';
 import { invalid } from '../../api/errors.ts';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
 import { singleStepJob } from '../../jobs/single-step-jobs.ts';
-import { distinct, wwpn } from '../../routes/fields.ts';
+import { distinct, wwpnSchema } from '../../routes/fields.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { attachedVolumeBody, serverFields, serverIn, serverRoutes, startServerUpdate } from '../../routes/servers.ts';
+import {
+  attachedVolumeBody,
+  serverFieldsSchema,
+  serverInPath,
+  serverRoutes,
+  startServerUpdate,
+} from '../../routes/servers.ts';
 import { updateWwpns } from '../../state/servers.ts';
 import { serverBody } from '../../wire/servers.ts';
 import type { JsonObject } from '../json.ts';
 
 const SERVERS = '/v1/compute/servers';
 
-const changes = serverFields.partial().refine((body) => Object.keys(body).length > 0, 'it changes nothing');
+const changes = serverFieldsSchema.partial().refine((body) => Object.keys(body).length > 0, 'it changes nothing');
 
 const wwpnUpdate = z
-  .strictObject({ currentValue: wwpn.nullable(), newValue: wwpn.nullable() })
+  .strictObject({ currentValue: wwpnSchema.nullable(), newValue: wwpnSchema.nullable() })
   .refine(({ currentValue, newValue }) => currentValue !== newValue, 'it changes nothing')
   .transform(({ currentValue, newValue }) => ({ from: currentValue, to: newValue }));
 
@@ -42,7 +48,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
   })),
 
   postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, changes, (call, body) => {
-    const before: JsonObject = serverBody(serverIn(call));
+    const before: JsonObject = serverBody(serverInPath(call));
     const [unchanged] = Object.entries(body).find(([field, value]) => before[field] === value) ?? [];
     if (unchanged) throw invalid(unchanged, 'the server already has this value');
     return startServerUpdate(call, body);
@@ -53,7 +59,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
     SYSTEM_ROLE_ONLY,
     wwpnUpdates,
     (call, { updates, updateAttachedVolumes }) => {
-      const server = serverIn(call);
+      const server = serverInPath(call);
       return call.startJob(
         singleStepJob(`Update the WWPNs of server ${server.name}`, () =>
           updateWwpns(call.estate, server, updates, updateAttachedVolumes),

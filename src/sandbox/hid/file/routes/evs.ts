@@ -12,28 +12,28 @@ import {
   SYSTEM_ROLE_ONLY,
 } from '../../api/route.ts';
 import type { JobStep } from '../../jobs/runner.ts';
-import { digits } from '../../routes/fields.ts';
+import { digitStringSchema } from '../../routes/fields.ts';
 import { lowestFree } from '../../state/estate.ts';
 import { newUuid } from '../ids.ts';
 import type { Cluster, Evs } from '../model.ts';
 import { requireNewName, requireNone } from '../rules.ts';
 import { evsBody } from '../wire.ts';
-import { address, text } from './fields.ts';
-import { CLUSTER_PATH, clusterIn, EVS_PATH, evsIn, onEvs } from './lookup.ts';
+import { addressSchema, boundedTextSchema } from './fields.ts';
+import { CLUSTER_PATH, clusterInPath, EVS_PATH, evsInPath, itemsOnEvs } from './lookup.ts';
 
-const name = text(15);
+const name = boundedTextSchema(15);
 
 const creation = z.strictObject({
   name,
   // The guide's example quotes this id. Other numbers that it quotes are integers, as its tables say.
-  preferredClusterNodeId: digits.transform(Number),
-  ipAddress: address,
-  subnetMask: address,
-  port: text(256),
+  preferredClusterNodeId: digitStringSchema.transform(Number),
+  ipAddress: addressSchema,
+  subnetMask: addressSchema,
+  port: boundedTextSchema(256),
 });
 
 function setEnabled(call: RouteCall, enabled: boolean): void {
-  const evs = evsIn(call);
+  const evs = evsInPath(call);
   if (evs.enabled === enabled) throw new Conflict(`EVS ${evs.name} is already ${enabled ? 'enabled' : 'disabled'}.`);
   evs.enabled = enabled;
 }
@@ -51,15 +51,15 @@ const renameStep = (cluster: Cluster, evs: Evs, newName: string): JobStep => ({
 });
 
 export const evsRoutes: Route[] = [
-  getRoute(`${CLUSTER_PATH}/evs`, (call) => clusterIn(call).evs.map((evs) => evsBody(clusterIn(call), evs))),
-  getRoute(EVS_PATH, (call) => evsBody(clusterIn(call), evsIn(call))),
+  getRoute(`${CLUSTER_PATH}/evs`, (call) => clusterInPath(call).evs.map((evs) => evsBody(clusterInPath(call), evs))),
+  getRoute(EVS_PATH, (call) => evsBody(clusterInPath(call), evsInPath(call))),
 
   postRoute(
     `${CLUSTER_PATH}/evs`,
     SYSTEM_ROLE_ONLY,
     creation,
     (call, { preferredClusterNodeId: nodeId, ipAddress, ...rest }) => {
-      const cluster = clusterIn(call);
+      const cluster = clusterInPath(call);
       if (!cluster.nodeIds.includes(nodeId)) throw notFound('Cluster node', nodeId);
       requireNewName('EVS', rest.name, cluster.evs);
       const holders = call.estate.file.clusters.flatMap((each) => [each, ...each.evs]);
@@ -73,9 +73,9 @@ export const evsRoutes: Route[] = [
   ),
 
   deleteRoute(EVS_PATH, SYSTEM_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
-    const evs = evsIn(call);
-    requireNone(onEvs(cluster.fileSystems, evs), `EVS ${evs.name} still has file systems`);
+    const cluster = clusterInPath(call);
+    const evs = evsInPath(call);
+    requireNone(itemsOnEvs(cluster.fileSystems, evs), `EVS ${evs.name} still has file systems`);
     cluster.evs = cluster.evs.filter((other) => other !== evs);
     return NO_CONTENT;
   }),
@@ -84,7 +84,7 @@ export const evsRoutes: Route[] = [
   bodilessPostRoute(`${EVS_PATH}/disable`, SYSTEM_ROLE_ONLY, (call) => setEnabled(call, false)),
 
   postRoute(`${EVS_PATH}/rename`, SYSTEM_ROLE_ONLY, z.strictObject({ newName: name }), (call, { newName }) => {
-    const step = renameStep(clusterIn(call), evsIn(call), newName);
+    const step = renameStep(clusterInPath(call), evsInPath(call), newName);
     return call.startJob({ title: step.title, steps: [step] });
   }),
 ];

@@ -16,8 +16,8 @@ import { newUuid } from '../ids.ts';
 import type { Export } from '../model.ts';
 import { requireNewName, requireNone, requireServed } from '../rules.ts';
 import { exportBody } from '../wire.ts';
-import { accessPointFields, text, transferCode } from './fields.ts';
-import { clusterIn, EVS_PATH, evsIn, onEvs } from './lookup.ts';
+import { accessPointFields, boundedTextSchema, transferCodeSchema } from './fields.ts';
+import { clusterInPath, EVS_PATH, evsInPath, itemsOnEvs } from './lookup.ts';
 
 const EXPORTS = `${EVS_PATH}/exports`;
 const EXPORT = `${EXPORTS}/{export}`;
@@ -28,19 +28,19 @@ const settings = z.strictObject({
   ...accessPointFields,
   snapshotOptions: offOrOn,
   localReadCacheOptions: offOrOn,
-  transferToReplicationTarget: transferCode.optional(),
+  transferToReplicationTarget: transferCodeSchema.optional(),
 });
 
 const creation = settings.extend({
-  exportName: text(80),
+  exportName: boundedTextSchema(80),
   ensureExportPathExists: z.boolean(),
   overlapOtherExports: z.boolean(),
 });
 
 // The guide's table also lists the three ids of the path. Its example keeps them out of the body.
-const update = settings.extend({ fileSystemPath: text(255) });
+const update = settings.extend({ fileSystemPath: boundedTextSchema(255) });
 
-const exportsIn = (call: RouteCall) => onEvs(clusterIn(call).exports, evsIn(call));
+const exportsIn = (call: RouteCall) => itemsOnEvs(clusterInPath(call).exports, evsInPath(call));
 const exportIn = (call: RouteCall) => byId(exportsIn(call), call.param('export'), 'Export');
 
 const folderOf = ({ fileSystemId, fileSystemPath }: Export) =>
@@ -48,14 +48,14 @@ const folderOf = ({ fileSystemId, fileSystemPath }: Export) =>
 const overlap = (a: Export, b: Export) => folderOf(a).startsWith(folderOf(b)) || folderOf(b).startsWith(folderOf(a));
 
 export const exportRoutes: Route[] = [
-  getRoute(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(clusterIn(call), each))),
-  getRoute(EXPORT, (call) => exportBody(clusterIn(call), exportIn(call))),
+  getRoute(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(clusterInPath(call), each))),
+  getRoute(EXPORT, (call) => exportBody(clusterInPath(call), exportIn(call))),
 
   postRoute(EXPORTS, STORAGE_ROLE_ONLY, creation, (call, body) => {
     // There are no directories here, so every path exists.
     const { exportName, overlapOtherExports, ensureExportPathExists: _, ...given } = body;
-    const cluster = clusterIn(call);
-    const evs = evsIn(call);
+    const cluster = clusterInPath(call);
+    const evs = evsInPath(call);
     requireServed(cluster, evs, given.fileSystemId);
     requireNewName('Export', exportName, exportsIn(call));
     const wanted = { ...EXPORT_DEFAULTS, ...given, id: newUuid(call.estate.file), name: exportName, evsId: evs.id };
@@ -69,12 +69,12 @@ export const exportRoutes: Route[] = [
 
   postRoute(`${EXPORT}/modify`, STORAGE_ROLE_ONLY, update, (call, given) => {
     const changed = exportIn(call);
-    requireServed(clusterIn(call), evsIn(call), given.fileSystemId);
-    return okReply(exportBody(clusterIn(call), Object.assign(changed, given)));
+    requireServed(clusterInPath(call), evsInPath(call), given.fileSystemId);
+    return okReply(exportBody(clusterInPath(call), Object.assign(changed, given)));
   }),
 
   deleteRoute(EXPORT, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const doomed = exportIn(call);
     cluster.exports = cluster.exports.filter((other) => other !== doomed);
     return NO_CONTENT;

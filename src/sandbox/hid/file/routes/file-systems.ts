@@ -18,7 +18,7 @@ import { usageOf } from '../capacity.ts';
 import { newFileSystemId } from '../ids.ts';
 import type { FileSystem } from '../model.ts';
 import {
-  requireAccessible,
+  requireAccessAllowed,
   requireEnabled,
   requireMounted,
   requireNewName,
@@ -26,8 +26,8 @@ import {
   requireUnmounted,
 } from '../rules.ts';
 import { fileSystemBody } from '../wire.ts';
-import { text } from './fields.ts';
-import { CLUSTER_PATH, clusterIn } from './lookup.ts';
+import { boundedTextSchema } from './fields.ts';
+import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
 
 const FILE_SYSTEMS = `${CLUSTER_PATH}/file-systems`;
 const FILE_SYSTEM = `${FILE_SYSTEMS}/{fileSystem}`;
@@ -35,26 +35,29 @@ const FILE_SYSTEM = `${FILE_SYSTEMS}/{fileSystem}`;
 const formatting = z.strictObject({ blockSizeInKiloBytes: z.literal([4, 32]).optional() });
 
 const creation = formatting.extend({
-  label: text(255),
-  storagePoolId: text(255),
+  label: boundedTextSchema(255),
+  storagePoolId: boundedTextSchema(255),
   capacityInBytes: z.int().min(1).max(TiB),
   enterpriseVirtualServerId: z.string().min(1),
   format: z.boolean().optional(),
 });
 
-const fileSystemIn = (call: RouteCall) => byId(clusterIn(call).fileSystems, call.param('fileSystem'), 'File system');
+const fileSystemIn = (call: RouteCall) =>
+  byId(clusterInPath(call).fileSystems, call.param('fileSystem'), 'File system');
 
 export const fileSystemRoutes: Route[] = [
-  getRoute(FILE_SYSTEMS, (call) => clusterIn(call).fileSystems.map((each) => fileSystemBody(clusterIn(call), each))),
-  getRoute(FILE_SYSTEM, (call) => [fileSystemBody(clusterIn(call), fileSystemIn(call))]),
+  getRoute(FILE_SYSTEMS, (call) =>
+    clusterInPath(call).fileSystems.map((each) => fileSystemBody(clusterInPath(call), each)),
+  ),
+  getRoute(FILE_SYSTEM, (call) => [fileSystemBody(clusterInPath(call), fileSystemIn(call))]),
 
   postRoute(FILE_SYSTEMS, STORAGE_ROLE_ONLY, creation, (call, body) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const pool = byId(cluster.pools, body.storagePoolId, 'Pool');
     // The guide describes this field as a name, but replies hold the id in it, and the name in another.
     const evs = byId(cluster.evs, body.enterpriseVirtualServerId, 'EVS');
     requireNewName('File system', body.label, cluster.fileSystems);
-    requireAccessible(cluster, pool);
+    requireAccessAllowed(cluster, pool);
     const { free } = usageOf(cluster, pool);
     if (body.capacityInBytes > free) throw new Conflict(`Pool ${pool.label} has only ${free} bytes free.`);
     const fileSystem: FileSystem = {
@@ -72,7 +75,7 @@ export const fileSystemRoutes: Route[] = [
   }),
 
   deleteRoute(FILE_SYSTEM, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
     const dependents = [...cluster.shares, ...cluster.exports].filter((each) => each.fileSystemId === fileSystem.id);
@@ -82,12 +85,12 @@ export const fileSystemRoutes: Route[] = [
   }),
 
   bodilessPostRoute(`${FILE_SYSTEM}/mount`, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
     if (fileSystem.state === 'unformatted') throw new Conflict(`File system ${fileSystem.label} is not formatted.`);
     requireEnabled(byId(cluster.evs, fileSystem.evsId, 'EVS'));
-    requireAccessible(cluster, byId(cluster.pools, fileSystem.poolId, 'Pool'));
+    requireAccessAllowed(cluster, byId(cluster.pools, fileSystem.poolId, 'Pool'));
     fileSystem.state = 'mounted';
   }),
 
@@ -98,10 +101,10 @@ export const fileSystemRoutes: Route[] = [
   }),
 
   postRoute(`${FILE_SYSTEM}/format`, STORAGE_ROLE_ONLY, formatting, (call, { blockSizeInKiloBytes }) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
-    requireAccessible(cluster, byId(cluster.pools, fileSystem.poolId, 'Pool'));
+    requireAccessAllowed(cluster, byId(cluster.pools, fileSystem.poolId, 'Pool'));
     fileSystem.state = 'unmounted';
     fileSystem.used = 0;
     fileSystem.blockSizeKiB = blockSizeInKiloBytes ?? fileSystem.blockSizeKiB;

@@ -7,13 +7,13 @@ export const CLUSTER_PATH = `${CLUSTERS_PATH}/{cluster}`;
 export const EVS_PATH = `${CLUSTER_PATH}/evs/{evs}`;
 export const SHARE_PATH = `${EVS_PATH}/shares/{share}`;
 
-export const onEvs = <Item extends { evsId: number }>(items: Item[], evs: Evs): Item[] =>
+export const itemsOnEvs = <Item extends { evsId: number }>(items: Item[], evs: Evs): Item[] =>
   items.filter(({ evsId }) => evsId === evs.id);
 
-export const clusterIn = ({ estate, param }: RouteCall) => byId(estate.file.clusters, param('cluster'), 'Cluster');
+export const clusterInPath = ({ estate, param }: RouteCall) => byId(estate.file.clusters, param('cluster'), 'Cluster');
 
-export const evsIn = (call: RouteCall) => byId(clusterIn(call).evs, call.param('evs'), 'EVS');
+export const evsInPath = (call: RouteCall) => byId(clusterInPath(call).evs, call.param('evs'), 'EVS');
 
-export const sharesIn = (call: RouteCall) => onEvs(clusterIn(call).shares, evsIn(call));
+export const sharesOfEvsInPath = (call: RouteCall) => itemsOnEvs(clusterInPath(call).shares, evsInPath(call));
 
-export const shareIn = (call: RouteCall) => byId(sharesIn(call), call.param('share'), 'Share');
+export const shareInPath = (call: RouteCall) => byId(sharesOfEvsInPath(call), call.param('share'), 'Share');

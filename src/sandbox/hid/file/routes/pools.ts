@@ -16,19 +16,19 @@ import { GiB } from '../../state/estate.ts';
 import { drivesOf, fileSystemsOf } from '../capacity.ts';
 import { newPoolId } from '../ids.ts';
 import { type Cluster, DRIVE_OK, type FilePool } from '../model.ts';
-import { requireAccessible, requireNewName, requireNone } from '../rules.ts';
+import { requireAccessAllowed, requireNewName, requireNone } from '../rules.ts';
 import { filePoolBody } from '../wire.ts';
-import { driveIds, text } from './fields.ts';
-import { CLUSTER_PATH, clusterIn } from './lookup.ts';
+import { boundedTextSchema, driveIdsSchema } from './fields.ts';
+import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
 
 const POOLS = `${CLUSTER_PATH}/pools`;
 const POOL = `${POOLS}/{filePool}`;
 
 // The guide's examples put the whole list in quotes, which its tables and its other lists of drives contradict.
-const expansion = z.strictObject({ listOfSystemDrives: driveIds });
-const creation = expansion.extend({ label: text(255), chunkSizeInGB: z.int().min(1) });
+const expansion = z.strictObject({ listOfSystemDrives: driveIdsSchema });
+const creation = expansion.extend({ label: boundedTextSchema(255), chunkSizeInGB: z.int().min(1) });
 
-const poolIn = (call: RouteCall) => byId(clusterIn(call).pools, call.param('filePool'), 'Pool');
+const poolIn = (call: RouteCall) => byId(clusterInPath(call).pools, call.param('filePool'), 'Pool');
 
 /** Takes all of the drives, or none. */
 function addDrives(cluster: Cluster, pool: FilePool, ids: number[]): void {
@@ -42,11 +42,11 @@ function addDrives(cluster: Cluster, pool: FilePool, ids: number[]): void {
 }
 
 export const filePoolRoutes: Route[] = [
-  getRoute(POOLS, (call) => clusterIn(call).pools.map((pool) => filePoolBody(clusterIn(call), pool))),
-  getRoute(POOL, (call) => [filePoolBody(clusterIn(call), poolIn(call))]),
+  getRoute(POOLS, (call) => clusterInPath(call).pools.map((pool) => filePoolBody(clusterInPath(call), pool))),
+  getRoute(POOL, (call) => [filePoolBody(clusterInPath(call), poolIn(call))]),
 
   postRoute(POOLS, STORAGE_ROLE_ONLY, creation, (call, { label, chunkSizeInGB, listOfSystemDrives }) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     requireNewName('Pool', label, cluster.pools);
     const pool = { id: newPoolId(call.estate.file), label, chunkSize: chunkSizeInGB * GiB };
     addDrives(cluster, pool, listOfSystemDrives);
@@ -57,15 +57,15 @@ export const filePoolRoutes: Route[] = [
   }),
 
   postRoute(`${POOL}/expand`, STORAGE_ROLE_ONLY, expansion, (call, { listOfSystemDrives }) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const pool = poolIn(call);
-    requireAccessible(cluster, pool);
+    requireAccessAllowed(cluster, pool);
     addDrives(cluster, pool, listOfSystemDrives);
     return createdReply(filePoolBody(cluster, pool));
   }),
 
   deleteRoute(POOL, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const pool = poolIn(call);
     requireNone(fileSystemsOf(cluster, pool), `Pool ${pool.label} still has file systems`);
     for (const drive of drivesOf(cluster, pool)) drive.poolId = null;
@@ -74,11 +74,11 @@ export const filePoolRoutes: Route[] = [
   }),
 
   bodilessPostRoute(`${POOL}/allow-access`, STORAGE_ROLE_ONLY, (call) => {
-    for (const drive of drivesOf(clusterIn(call), poolIn(call))) drive.allowed = true;
+    for (const drive of drivesOf(clusterInPath(call), poolIn(call))) drive.allowed = true;
   }),
 
   bodilessPostRoute(`${POOL}/deny-access`, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
+    const cluster = clusterInPath(call);
     const pool = poolIn(call);
     const mounted = fileSystemsOf(cluster, pool).filter(({ state }) => state === 'mounted');
     requireNone(mounted, `Pool ${pool.label} has mounted file systems`);

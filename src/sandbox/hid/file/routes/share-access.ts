@@ -14,7 +14,7 @@ import { sameName } from '../../state/estate.ts';
 import type { AccessEntry } from '../model.ts';
 import { requireNewName } from '../rules.ts';
 import { accessEntryBody } from '../wire.ts';
-import { clusterIn, SHARE_PATH, shareIn } from './lookup.ts';
+import { clusterInPath, SHARE_PATH, shareInPath } from './lookup.ts';
 
 const AUTH = `${SHARE_PATH}/auth`;
 
@@ -27,19 +27,19 @@ const deletion = z.strictObject({ shareAccessAuthenticationNames: z.array(name).
 const update = z.strictObject({ shareAccessAuthenticationName: name, permission });
 
 function entryNamed(call: RouteCall, wanted: string): AccessEntry {
-  const found = shareIn(call).access.find(({ name }) => sameName(name, wanted));
+  const found = shareInPath(call).access.find(({ name }) => sameName(name, wanted));
   if (!found) throw notFound('Access entry', wanted);
   return found;
 }
 
 const bodies = (call: RouteCall, entries: AccessEntry[]) =>
-  entries.map((each) => accessEntryBody(clusterIn(call), shareIn(call), each));
+  entries.map((each) => accessEntryBody(clusterInPath(call), shareInPath(call), each));
 
 export const shareAccessRoutes: Route[] = [
-  getRoute(AUTH, (call) => bodies(call, shareIn(call).access)),
+  getRoute(AUTH, (call) => bodies(call, shareInPath(call).access)),
 
   postRoute(AUTH, STORAGE_ROLE_ONLY, addition, (call, { shareAccessAuthenticationList: entries }) => {
-    const share = shareIn(call);
+    const share = shareInPath(call);
     const access = [...share.access];
     for (const each of entries) {
       requireNewName('Access entry', each.name, access);
@@ -51,7 +51,7 @@ export const shareAccessRoutes: Route[] = [
   }),
 
   postRoute(`${AUTH}/delete`, STORAGE_ROLE_ONLY, deletion, (call, { shareAccessAuthenticationNames: names }) => {
-    const share = shareIn(call);
+    const share = shareInPath(call);
     const doomed = names.map((each) => entryNamed(call, each));
     share.access = share.access.filter((each) => !doomed.includes(each));
     return NO_CONTENT;

@@ -13,8 +13,8 @@ import { SHARE_DEFAULTS } from '../defaults.ts';
 import { newUuid } from '../ids.ts';
 import { requireNewName, requireServed } from '../rules.ts';
 import { shareBody } from '../wire.ts';
-import { accessPointFields, text, transferCode } from './fields.ts';
-import { clusterIn, EVS_PATH, evsIn, SHARE_PATH, shareIn, sharesIn } from './lookup.ts';
+import { accessPointFields, boundedTextSchema, transferCodeSchema } from './fields.ts';
+import { clusterInPath, EVS_PATH, evsInPath, SHARE_PATH, shareInPath, sharesOfEvsInPath } from './lookup.ts';
 
 const HOME_FROM_DIRECTORY = 1;
 
@@ -24,16 +24,16 @@ const homeCode = z.literal([0, 1, 2, 3, 4, 5]);
 
 const update = z.strictObject({
   ...accessPointFields,
-  comment: text(255).optional(),
+  comment: boundedTextSchema(255).optional(),
   snapshotOptions: snapshotCode.optional(),
   cacheOptions: cacheCode.optional(),
-  transferToReplicationTarget: transferCode.optional(),
+  transferToReplicationTarget: transferCodeSchema.optional(),
   userHomeDirectoryMode: homeCode.optional(),
 });
 
 const creation = update
   .extend({
-    shareName: text(80),
+    shareName: boundedTextSchema(80),
     userHomeDirectoryPath: z.string().max(127).optional(),
   })
   .refine((body) => body.userHomeDirectoryMode !== HOME_FROM_DIRECTORY || !body.userHomeDirectoryPath, {
@@ -42,28 +42,30 @@ const creation = update
   });
 
 export const shareRoutes: Route[] = [
-  getRoute(`${EVS_PATH}/shares`, (call) => sharesIn(call).map((share) => shareBody(clusterIn(call), share))),
-  getRoute(SHARE_PATH, (call) => shareBody(clusterIn(call), shareIn(call))),
+  getRoute(`${EVS_PATH}/shares`, (call) =>
+    sharesOfEvsInPath(call).map((share) => shareBody(clusterInPath(call), share)),
+  ),
+  getRoute(SHARE_PATH, (call) => shareBody(clusterInPath(call), shareInPath(call))),
 
   postRoute(`${EVS_PATH}/shares`, STORAGE_ROLE_ONLY, creation, (call, { shareName: name, ...settings }) => {
-    const cluster = clusterIn(call);
-    const evs = evsIn(call);
+    const cluster = clusterInPath(call);
+    const evs = evsInPath(call);
     requireServed(cluster, evs, settings.fileSystemId);
-    requireNewName('Share', name, sharesIn(call));
+    requireNewName('Share', name, sharesOfEvsInPath(call));
     const share = { ...SHARE_DEFAULTS, ...settings, id: newUuid(call.estate.file), name, evsId: evs.id, access: [] };
     cluster.shares.push(share);
     return createdReply(shareBody(cluster, share));
   }),
 
   postRoute(`${SHARE_PATH}/modify`, STORAGE_ROLE_ONLY, update, (call, settings) => {
-    const share = shareIn(call);
-    requireServed(clusterIn(call), evsIn(call), settings.fileSystemId);
-    return okReply(shareBody(clusterIn(call), Object.assign(share, settings)));
+    const share = shareInPath(call);
+    requireServed(clusterInPath(call), evsInPath(call), settings.fileSystemId);
+    return okReply(shareBody(clusterInPath(call), Object.assign(share, settings)));
   }),
 
   deleteRoute(SHARE_PATH, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterIn(call);
-    const share = shareIn(call);
+    const cluster = clusterInPath(call);
+    const share = shareInPath(call);
     cluster.shares = cluster.shares.filter((other) => other !== share);
     return NO_CONTENT;
   }),

@@ -15,7 +15,7 @@ import {
 } from '../request/decisions.ts';
 import { MAX_START_DELAY } from '../send/start.ts';
 import { isWaitingStep, laterStageOf, nextStageNumber, plannedStartOf } from '../stages.ts';
-import { HELD_AFTER_RESTORE_NOTE, MAY_HAVE_ENDED_NOTE } from './restore-notes.ts';
+import { HELD_AFTER_RESTORE_NOTE, MAY_HAVE_ENDED_NOTE } from './database-restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
 

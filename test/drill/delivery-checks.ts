@@ -1,7 +1,7 @@
 import type { Channel } from '../../src/sandbox/slack/stand-in.ts';
 import { textOf } from '../../src/sandbox/slack/text.ts';
-import type { Order, SpareOrders } from './orders.ts';
 import { approve, askFor, cardsOf, cardToDecideOn } from './people.ts';
+import type { Order, SpareOrders } from './random-changes.ts';
 import { type Site, within } from './site.ts';
 
 export const UNKNOWN_ERROR = 'brand_new_error';

@@ -1,4 +1,4 @@
-import type { Chart, Table } from '../block-kit/figures.ts';
+import type { Chart, Table } from '../block-kit/tables-and-charts.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
 import { readRichText } from './rich-text.ts';
 

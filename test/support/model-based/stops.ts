@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
-import type { Person } from '../../src/sandbox/slack/stand-in.ts';
-import { textOf, type World } from './world.ts';
+import type { ReceivedRequest } from '../../../src/sandbox/hid/api/listener.ts';
+import type { Person } from '../../../src/sandbox/slack/stand-in.ts';
+import { textOf, type World } from '../world.ts';
 
 interface Stop {
   name: string;

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import type { Channel, Message, Person } from '../../src/sandbox/slack/stand-in.ts';
-import { buttonsOf, textOf, type World } from './world.ts';
+import type { Channel, Message, Person } from '../../../src/sandbox/slack/stand-in.ts';
+import { buttonsOf, textOf, type World } from '../world.ts';
 
 const SYSTEM = '410395';
 const PARTS = ['fan', 'battery', 'cache', 'memory', 'powerSupply', 'port'] as const;

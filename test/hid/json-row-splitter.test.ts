@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { volumeApi } from '../../src/hid/api/volumes.ts';
-import { RowSplitter } from '../../src/hid/row-splitter.ts';
+import { RowSplitter } from '../../src/hid/json-row-splitter.ts';
 import { close, listen } from '../../src/sandbox/http.ts';
 import { clientFor, TOKENS } from './connect.ts';
 

@@ -1,20 +1,28 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { bytes, enumValue, flag, id, lenientArray, lenientOptional, text } from '../../src/hid/reply-values.ts';
-import { compiledSchema } from '../../src/runtime/compiled-schema.ts';
+import {
+  hidBooleanSchema,
+  hidBytesSchema,
+  hidEnumSchema,
+  hidIdSchema,
+  hidTextSchema,
+  lenientArray,
+  lenientOptional,
+} from '../../src/hid/reply-values.ts';
+import { compileZodSchema } from '../../src/runtime/compile-zod-schema.ts';
 
 test('a compiled schema accepts, converts and refuses exactly as the plain one does', () => {
   const shape = {
-    id,
-    label: text,
-    size: lenientOptional(bytes),
-    thin: flag.catch(false),
-    state: enumValue('Normal'),
-    ports: lenientArray(z.object({ id })),
+    id: hidIdSchema,
+    label: hidTextSchema,
+    size: lenientOptional(hidBytesSchema),
+    thin: hidBooleanSchema.catch(false),
+    state: hidEnumSchema('Normal'),
+    ports: lenientArray(z.object({ id: hidIdSchema })),
   };
   const plain = z.object(shape);
-  const compiled = compiledSchema(plain);
+  const compiled = compileZodSchema(plain);
   const value = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.constantFrom(0, '12', 'true', 'NORMAL', [{ id: 1 }, 7]));
   const row = fc.record(Object.fromEntries(Object.keys(shape).map((key) => [key, value])), { requiredKeys: [] });
   const outcomes = new Set<boolean>();

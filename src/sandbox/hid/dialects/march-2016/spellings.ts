@@ -26,8 +26,8 @@ const taken = (spellings: Spellings) =>
 
 const given = (spellings: Spellings) => ruleForText((word) => spellings[word] ?? word);
 
-export const raidLevel = taken(RAID_LEVELS);
-export const topology = taken(TOPOLOGIES);
+export const raidLevelSchema = taken(RAID_LEVELS);
+export const topologySchema = taken(TOPOLOGIES);
 
 const only = (key: string) => (value: unknown) => (isObject(value) && key in value ? value[key] : value);
 

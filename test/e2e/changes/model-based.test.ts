@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { type Coverage, LAST_MOMENTS, play } from '../../support/model-play.ts';
-import { scripts } from '../../support/model-script.ts';
-import { CLOSURES } from '../../support/model-slack.ts';
+import { type Coverage, LAST_MOMENTS, play } from '../../support/model-based/play.ts';
+import { scripts } from '../../support/model-based/script.ts';
+import { CLOSURES } from '../../support/model-based/slack.ts';
 
 const ENDINGS = [
   ...['Succeeded', 'Failed', 'Outcome unknown'].map((ending) => `${ending}, sent`),

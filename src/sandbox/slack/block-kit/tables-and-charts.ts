@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { identifier, textOfLength } from './composition.ts';
-import { inlinesOf, richText } from './rich-text.ts';
+import { blockOrActionIdSchema, textOfLengthSchema } from './composition.ts';
+import { inlinesOf, richTextSchema } from './rich-text.ts';
 
 const TABLE_CHARACTERS = 10_000;
 
 const cell = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('raw_text'), text: textOfLength(TABLE_CHARACTERS) }),
-  richText,
+  z.strictObject({ type: z.literal('raw_text'), text: textOfLengthSchema(TABLE_CHARACTERS) }),
+  richTextSchema,
 ]);
 
 function lengthOf(content: z.infer<typeof cell>): number {
@@ -19,10 +19,10 @@ const columnSetting = z.strictObject({
   is_wrapped: z.boolean().optional(),
 });
 
-export const table = z
+export const tableSchema = z
   .strictObject({
     type: z.literal('table'),
-    block_id: identifier,
+    block_id: blockOrActionIdSchema,
     rows: z.array(z.array(cell).min(1).max(20)).min(1).max(100),
     column_settings: z.array(columnSetting.nullable()).max(20).optional(),
   })
@@ -31,13 +31,13 @@ export const table = z
     `a table may hold ${TABLE_CHARACTERS} characters`,
   );
 
-const label = textOfLength(20);
+const label = textOfLengthSchema(20);
 const point = z.strictObject({ label, value: z.number() });
 
-export const chart = z.strictObject({
+export const chartSchema = z.strictObject({
   type: z.literal('data_visualization'),
-  block_id: identifier,
-  title: textOfLength(50),
+  block_id: blockOrActionIdSchema,
+  title: textOfLengthSchema(50),
   chart: z.discriminatedUnion('type', [
     z.strictObject({ type: z.literal('pie'), segments: z.array(point).min(1).max(12) }),
     z.strictObject({
@@ -48,12 +48,12 @@ export const chart = z.strictObject({
         .max(12),
       axis_config: z.strictObject({
         categories: z.array(label).min(1).max(20),
-        x_label: textOfLength(50).optional(),
-        y_label: textOfLength(50).optional(),
+        x_label: textOfLengthSchema(50).optional(),
+        y_label: textOfLengthSchema(50).optional(),
       }),
     }),
   ]),
 });
 
-export type Table = z.infer<typeof table>;
-export type Chart = z.infer<typeof chart>;
+export type Table = z.infer<typeof tableSchema>;
+export type Chart = z.infer<typeof chartSchema>;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Click } from './model.ts';
+import type { Click } from './rules.ts';
 
 export const ADMINISTRATORS = ['storage-admin-1', 'storage-admin-2', 'storage-admin-3'];
 export const ENGINEER = 'engineer';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { commandLineForCard } from '../../src/slack/messages/card-command.ts';
+import { commandLineForCard } from '../../src/slack/messages/command-in-card-thread.ts';
 
 test.each([
   ['change', 'show', 'change show --change abc'],

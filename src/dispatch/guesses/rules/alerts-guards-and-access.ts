@@ -19,7 +19,7 @@ function timetableIn({ text }: AnalysedSentence): string | undefined {
 }
 
 /** Requests about locks, alerts, freezes, pending changes and people. */
-export const OPERATIONS_GUESS_RULES: GuessRule[] = [
+export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
   [
     wholeWordPattern('unlock|unprotect|(remove|lift|release|take off|clear) (the )?(lock|protection)'),
     () => [['volume unlock']],

@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
-import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
-import type { Message } from '../../src/sandbox/slack/stand-in.ts';
-import { holdNextRequest } from './held-request.ts';
-import { APPROVAL_LASTS, type Click, clicked, PLAN_LASTS, possibleAfter, type State, type Terms } from './model.ts';
-import { ADMINISTRATORS, ENGINEER, type Script, type StopKind } from './model-script.ts';
-import { CLOSURES, subscribedChannel } from './model-slack.ts';
-import { watchStops } from './model-stops.ts';
-import { buttonsOf, startWorld, textOf } from './world.ts';
+import type { ReceivedRequest } from '../../../src/sandbox/hid/api/listener.ts';
+import type { Message } from '../../../src/sandbox/slack/stand-in.ts';
+import { holdNextRequest } from '../held-request.ts';
+import { buttonsOf, startWorld, textOf } from '../world.ts';
+import { APPROVAL_LASTS, type Click, clicked, PLAN_LASTS, possibleAfter, type State, type Terms } from './rules.ts';
+import { ADMINISTRATORS, ENGINEER, type Script, type StopKind } from './script.ts';
+import { CLOSURES, subscribedChannel } from './slack.ts';
+import { watchStops } from './stops.ts';
 
 const GiB = 2 ** 30;
 const SECOND = 1000;
