@@ -11,7 +11,14 @@ import pg from 'pg';
 import { close, listen } from '../../src/sandbox/http.ts';
 
 const SETTINGS = ['listen_addresses=127.0.0.1', 'unix_socket_directories='];
-const DISPOSABLE = ['fsync=off', 'full_page_writes=off', 'autovacuum=off', 'shared_buffers=32MB'];
+const DISPOSABLE = [
+  'fsync=off',
+  'full_page_writes=off',
+  'autovacuum=off',
+  'shared_buffers=32MB',
+  'synchronous_commit=off',
+  'track_counts=off',
+];
 
 const PASSWORD = 'postgres-planted-1Aa';
 
