@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { importFromBuild } from './test/support/build-setup.ts';
 import { LongestFirst } from './test/support/sequencer.ts';
@@ -22,38 +21,19 @@ const V8_FLAGS = [
   '--use-largepages=silent',
 ];
 
-const shared = {
-  testTimeout: 60_000,
-  hookTimeout: 30_000,
-  // Loading Bolt and the simulators afresh for each file would take longer than most files' tests.
-  isolate: false,
-  server: { deps: { external: [/\/\.test-build-\d+\//] } },
-  execArgv: V8_FLAGS,
-};
-
-const USING_NOCK = readdirSync(new URL('test/hid', import.meta.url))
-  .filter((name) => name.endsWith('.test.ts'))
-  .map((name) => `test/hid/${name}`)
-  .filter((path) => /'nock'|\/mocked\.ts'/.test(readFileSync(new URL(path, import.meta.url), 'utf8')));
-
 export default defineConfig({
+  plugins: [importFromBuild()],
   test: {
-    maxWorkers: 2,
-    globalSetup: ['test/support/temporary-setup.ts', 'test/support/build-setup.ts'],
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/browser/**'],
+    globalSetup: ['test/support/temporary-setup.ts', 'test/support/build-setup.ts', 'test/support/postgres-setup.ts'],
     sequence: { sequencer: LongestFirst },
-    projects: [
-      {
-        plugins: [importFromBuild()],
-        test: {
-          ...shared,
-          name: 'bot',
-          include: ['test/**/*.test.ts'],
-          exclude: [...USING_NOCK, 'test/browser/**'],
-          globalSetup: 'test/support/postgres-setup.ts',
-        },
-      },
-      // nock patches the whole process, so these files have workers of their own.
-      { plugins: [importFromBuild()], test: { ...shared, name: 'hid', include: USING_NOCK } },
-    ],
+    testTimeout: 60_000,
+    hookTimeout: 30_000,
+    maxWorkers: 2,
+    // Loading Bolt and the simulators afresh for each file would take longer than most files' tests.
+    isolate: false,
+    server: { deps: { external: [/\/\.test-build-\d+\//] } },
+    execArgv: V8_FLAGS,
   },
 });

@@ -6,17 +6,26 @@ import { clientFor, TOKENS } from './connect.ts';
 
 const ORIGIN = 'https://hid.test';
 
+// nock patches the whole process as it loads, and other test files run in the same one.
+nock.restore();
+
+function interceptUntilTestEnds() {
+  nock.activate();
+  nock.disableNetConnect();
+  onTestFinished(() => {
+    nock.cleanAll();
+    nock.enableNetConnect();
+    nock.restore();
+  });
+}
+
 /** The real client, with replies written from the guide rather than by the simulator. Nothing leaves the process. */
 export function mocked({
   tokenReply = { username: 'svc-slack' } as object,
   secretsFolder = undefined as string | undefined,
   release = '2015' as Release | undefined,
 } = {}) {
-  nock.disableNetConnect();
-  onTestFinished(() => {
-    nock.cleanAll();
-    nock.enableNetConnect();
-  });
+  if (!nock.isActive()) interceptUntilTestEnds();
   nock(ORIGIN)
     .persist()
     .post(TOKENS, '')

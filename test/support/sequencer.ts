@@ -1,7 +1,5 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-/** The small files of the last project fill the gaps at the end. */
-const PROJECTS = ['bot', 'hid'];
 /**
  * Files that start many processes, each followed by one that mostly waits and so leaves them its core. Then those that
  * take far longer than their size suggests, which is what Vitest goes by until it has timed them.
@@ -28,10 +26,8 @@ function rankOf({ moduleId }: TestSpecification) {
   return index < 0 ? FIRST.length : index;
 }
 
-/** Starts the longest files first. Each project's files stay together, as a worker is kept only within a project. */
 export class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
-    const projectOf = ({ project }: TestSpecification) => PROJECTS.indexOf(project.name);
-    return (await super.sort(files)).sort((a, b) => projectOf(a) - projectOf(b) || rankOf(a) - rankOf(b));
+    return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b));
   }
 }
