@@ -3,7 +3,7 @@ import { ROLES, securityApi } from '../hid/api/security.ts';
 import type { HidClient } from '../hid/client.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
+import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
 import { directoryGroupNameSchema, isSameGroup } from './links.ts';
 import type { Freshness } from './workspace.ts';
@@ -29,7 +29,7 @@ export class RoleMappings {
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
-    this.#cache = expiringCache({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
+    this.#cache = createExpiringCache({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
   }
 
   async get(freshness: Freshness): Promise<MappedGroups> {

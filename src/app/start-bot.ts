@@ -11,12 +11,12 @@ import { Inventory } from '../inventory/inventory.ts';
 import { type Clock, MINUTE, systemClock, withMonotonicTime } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { createMetrics } from '../runtime/metrics.ts';
-import { useProxy, webClient } from '../slack/clients.ts';
+import { createSlackWebClient, useProxy } from '../slack/clients.ts';
 import { createSlackConnection, fetchBotIdentity } from '../slack/connection.ts';
-import { slackFiles } from '../slack/files.ts';
+import { createSlackFileExchange } from '../slack/files.ts';
 import { InteractionGate } from '../slack/interaction-gate.ts';
 import { Outbox } from '../slack/outbox/outbox.ts';
-import { slackWorkspace } from '../slack/workspace-lookups.ts';
+import { createSlackWorkspaceLookups } from '../slack/workspace-lookups.ts';
 import { Store } from '../store/store.ts';
 import { BackgroundLease } from './background-lease.ts';
 import { addGauges } from './gauges.ts';
@@ -50,7 +50,7 @@ export async function startBot(
   });
   const metrics = createMetrics();
   const dispatcher = useProxy(proxySettings(config));
-  const slack = webClient(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log, onLost);
+  const slack = createSlackWebClient(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log, onLost);
   const identity = await fetchBotIdentity(slack);
   const store = await Store.open(config.DATABASE_URL);
   const { db } = store;
@@ -71,7 +71,7 @@ export async function startBot(
     log,
   );
   const inventory = new Inventory(hid, db, clock);
-  const workspace = slackWorkspace(slack, identity, db, clock);
+  const workspace = createSlackWorkspaceLookups(slack, identity, db, clock);
   const mappings = new RoleMappings(hid, db, clock);
   const access = new Access({ db, workspace, mappings, admins: config.HIDBOT_ADMINS });
   const policy = {
@@ -79,7 +79,7 @@ export async function startBot(
     channel: config.HIDBOT_APPROVAL_CHANNEL,
     ttl: config.HIDBOT_APPROVAL_TTL,
   };
-  const files = slackFiles(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
+  const files = createSlackFileExchange(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
   const services: Services = { files, store, clock, log, metrics, hid, inventory, workspace, mappings, access, policy };
   const botServices = { ...services, planner: createPlanner(services) };
 

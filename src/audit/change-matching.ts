@@ -7,7 +7,7 @@ import { resourceKeysOf } from './record.ts';
 const withReason = z.object({ reason: z.string().catch('') }).catch({ reason: '' });
 
 /** The reason in a stored request, or in the detail of an audit entry. */
-export const storedReasonOf = (stored: unknown): string => withReason.parse(stored).reason;
+export const requesterReasonInStoredJson = (stored: unknown): string => withReason.parse(stored).reason;
 
 /** A claim on a name, as in "the server name db-9" or "the name ora_data1 on 410395". */
 const CLAIMED_NAME = /^the (?:[\w ]+ )?name (.+?)(?: on \S+)?$/;

@@ -3,7 +3,7 @@ import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
 import { nameContains } from '../text/words.ts';
-import { changeResourceMatcher, storedReasonOf } from './change-matching.ts';
+import { changeResourceMatcher, requesterReasonInStoredJson } from './change-matching.ts';
 import { type AuditRow, auditRowHash } from './record.ts';
 
 const BATCH = 2000;
@@ -67,7 +67,7 @@ async function findByReason(db: ReadOnlyDb, changeId: string | undefined, text: 
       .where(jsonMayContain('detail', text, 'reason'))
       .execute();
     for (const entry of await readTimeSlicer.filter(candidates, ({ detail }) =>
-      holdsText(storedReasonOf(JSON.parse(detail))),
+      holdsText(requesterReasonInStoredJson(JSON.parse(detail))),
     )) {
       if (entry.change_id) found.changeIds.add(entry.change_id);
       else found.seqs.add(entry.seq);

@@ -10,7 +10,7 @@ import { type Document, footnote, table, warning } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { countOf } from '../text/words.ts';
 import { FORECAST_COLUMNS, rankPoolsByDaysLeft } from './forecast-display.ts';
-import { nextReportTime, type Timetable, timetableSchema } from './timetable.ts';
+import { nextReportTime, type ReportTimetable, timetableSchema } from './timetable.ts';
 
 const MOST_POOLS = 25;
 const WAIT_FOR_HID = HOUR;
@@ -23,7 +23,7 @@ interface Reporter {
 
 export async function allReportSchedules(
   db: ReadOnlyDb,
-): Promise<{ channel: string; timetable: Timetable; nextAt: number }[]> {
+): Promise<{ channel: string; timetable: ReportTimetable; nextAt: number }[]> {
   const rows = await db.selectFrom('report_schedules').selectAll().execute();
   return rows.map(({ channel, timetable, next_at }) => ({
     channel,
@@ -36,7 +36,7 @@ export async function allReportSchedules(
 export async function setReportSchedule(
   tx: Tx,
   channel: string,
-  timetable: Timetable | undefined,
+  timetable: ReportTimetable | undefined,
   now: number,
 ): Promise<void> {
   await tx.deleteFrom('report_schedules').where('channel', '=', channel).execute();

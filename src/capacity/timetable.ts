@@ -6,7 +6,7 @@ import { formatLocalTime, parseTimeOfDay, WEEKDAYS } from '../text/times.ts';
 import { capitalised, quoted } from '../text/words.ts';
 
 export const timetableSchema = z.object({ cron: z.string(), words: z.string(), timeZone: z.string() });
-export type Timetable = z.infer<typeof timetableSchema>;
+export type ReportTimetable = z.infer<typeof timetableSchema>;
 
 /** Each as cron's last three fields, and in words. */
 const DAYS: [RegExp, string, string][] = [
@@ -22,7 +22,7 @@ const DAYS: [RegExp, string, string][] = [
 ];
 
 /** Reads "monday 09:00", "every weekday at 8am", "daily 17:30" or "monthly 09:00". */
-export function parseTimetable(typed: string): Omit<Timetable, 'timeZone'> {
+export function parseTimetable(typed: string): Omit<ReportTimetable, 'timeZone'> {
   const [, days = '', clock = '09:00'] = /^(?:every +|weekly +(?:on +)?(?=[a-z]{3}))?([a-z]*) *(?:at +)?(\d.*)?$/.exec(
     typed.toLowerCase(),
   ) ?? ['', '?'];
@@ -41,7 +41,7 @@ export function parseTimetable(typed: string): Omit<Timetable, 'timeZone'> {
 }
 
 /** The first time due after `now`. When the clocks go back an hour comes twice, so the day of the last run is skipped. */
-export function nextReportTime({ cron, timeZone }: Timetable, now: number, lastRun?: number): number {
+export function nextReportTime({ cron, timeZone }: ReportTimetable, now: number, lastRun?: number): number {
   const dateOf = (at: number): string => formatLocalTime(at, timeZone).slice(0, 10);
   const runs = new Cron(cron, { timezone: timeZone }).nextRuns(4, new Date(now)).map(Number);
   return runs.find((at) => at > now && (lastRun === undefined || dateOf(at) !== dateOf(lastRun))) ?? Infinity;

@@ -8,7 +8,7 @@ import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipeline } from './pipeline.ts';
 import { loadChange } from './records/load.ts';
-import { expireUnconfirmedPlan, remindApproversOrExpire } from './request/expiry.ts';
+import { expireUnconfirmedPlan, remindApproversOrExpire } from './request/expiry-and-reminders.ts';
 import { recoverInterruptedSend } from './send/send-calls.ts';
 import { startChange } from './send/start.ts';
 import type { ChangeState } from './states.ts';

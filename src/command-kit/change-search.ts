@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { changeResourceMatcher, storedReasonOf } from '../audit/change-matching.ts';
+import { changeResourceMatcher, requesterReasonInStoredJson } from '../audit/change-matching.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
@@ -17,7 +17,7 @@ export async function changeIdsMatching(db: ReadOnlyDb, ids: string[], text: str
   function requestMatches(json: string): boolean {
     const request: unknown = JSON.parse(json);
     const { plan } = withMembers.parse(request);
-    return holdsText(storedReasonOf(request)) || hasMember([...plan.resources, ...plan.names]);
+    return holdsText(requesterReasonInStoredJson(request)) || hasMember([...plan.resources, ...plan.names]);
   }
 
   const matching = new Set<string>();

@@ -9,10 +9,10 @@ import type { Document, DocumentPart, Table } from '../text/document.ts';
 import type { ActionContext, CommandContext, CommandScope } from './context.ts';
 import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
 import {
-  advanced,
   type Fields,
   type FieldValues,
   hiddenFromForm,
+  inAdvancedSection,
   isNeeded,
   optional,
   withAliases,
@@ -25,7 +25,7 @@ export interface NextStep {
   line: string;
 }
 
-export interface Answer extends Document {
+export interface CommandAnswer extends Document {
   /** Offered only to those who may take them. */
   next?: NextStep[];
   /** One for each row in sight that can be opened. */
@@ -63,13 +63,13 @@ interface Reading<F extends Fields> extends Declaration<F> {
   open?: boolean;
   /** Asks HID every time, because its answer is news. */
   live?: boolean;
-  read(values: FieldValues<F>, context: CommandContext): Promise<Answer>;
+  read(values: FieldValues<F>, context: CommandContext): Promise<CommandAnswer>;
 }
 
 interface Action<F extends Fields> extends Declaration<F> {
   /** "linked" is for an action that works out for itself who may do it. */
   roles: readonly Role[] | 'linked';
-  run(values: FieldValues<F>, context: ActionContext): Promise<Answer>;
+  run(values: FieldValues<F>, context: ActionContext): Promise<CommandAnswer>;
 }
 
 interface Changing<F extends Fields, Memo> extends Declaration<F> {
@@ -115,8 +115,8 @@ const reason = withAliases(optional(REASON_FIELD), 'ticket', 'because');
 
 /** The flags that every change takes. They steer the request, and are no part of its plan. */
 export const COMMON_CHANGE_FIELDS = {
-  reason: advanced(reason),
-  at: advanced(
+  reason: inAdvancedSection(reason),
+  at: inAdvancedSection(
     optional(
       timeField({ label: 'Run at', hint: 'A later time, in your time zone.', example: 'tomorrow 02:00' }, 'ahead'),
     ),

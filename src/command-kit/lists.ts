@@ -8,7 +8,7 @@ import { Refusal } from '../text/refusal.ts';
 import type { Text } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import { capitalised, compareNaturally, countOf, joinWords, lettersAndDigits, quoted } from '../text/words.ts';
-import type { Answer, NextStep } from './declaration.ts';
+import type { CommandAnswer, NextStep } from './declaration.ts';
 import { phraseField, wholeNumberField, wordField } from './fields/basic.ts';
 import { type FieldValues, optional, withDefault } from './fields/field.ts';
 
@@ -54,7 +54,7 @@ interface List<T> {
 export async function listAnswer<T>(
   { match, sort, page }: FieldValues<typeof LIST_FIELDS>,
   list: List<T>,
-): Promise<Answer> {
+): Promise<CommandAnswer> {
   // Everyone who waited for a list from HID gets here at the same moment.
   await readTimeSlicer.nextAhead();
   const { beforeMatch = list.items.length } = list;
@@ -84,7 +84,7 @@ interface PagedList<T> extends Omit<List<T>, 'items' | 'search' | 'total'> {
 export async function pagedListAnswer<T>(
   { match, page }: Omit<FieldValues<typeof LIST_FIELDS>, 'sort'>,
   list: PagedList<T>,
-): Promise<Answer> {
+): Promise<CommandAnswer> {
   const { noun, plural = `${noun}s`, length, next } = list;
   const where = [...(list.where ?? []), match !== undefined && `matching ${quoted(match)}`].filter(Boolean);
   if (length === 0) {

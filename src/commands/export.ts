@@ -1,5 +1,5 @@
 import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
-import { advanced, type Field, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
+import { type Field, inAdvancedSection, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
@@ -108,13 +108,13 @@ export const EXPORT_COMMANDS = alsoCalled(
         filesystem: withPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         clients: optional(clientsField),
-        snapshots: advanced(optional(snapshots)),
-        readCache: advanced(optional(readCache)),
-        transfer: advanced(optional(replicationTransferField)),
-        ensurePath: advanced(
+        snapshots: inAdvancedSection(optional(snapshots)),
+        readCache: inAdvancedSection(optional(readCache)),
+        transfer: inAdvancedSection(optional(replicationTransferField)),
+        ensurePath: inAdvancedSection(
           optional(onOffField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' })),
         ),
-        overlap: advanced(
+        overlap: inAdvancedSection(
           toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
         ),
       },

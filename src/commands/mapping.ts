@@ -11,7 +11,7 @@ import { createCommand, resourceChangeCommand } from '../command-kit/resources/c
 import { showCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, parentFields } from '../command-kit/resources/resource.ts';
 import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { ADMINISTRATOR_ROLES, type Mapping, roleTitle, securityApi } from '../hid/api/security.ts';
+import { ADMINISTRATOR_ROLES, type RoleMapping, roleTitle, securityApi } from '../hid/api/security.ts';
 import { DIRECTORY_GROUP, DOMAIN, MAPPING, mappingRoleName } from '../inventory/kinds/administration.ts';
 import { facts, paragraph } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
@@ -37,7 +37,7 @@ export const MAPPING_COMMANDS = alsoCalled(
       summary: 'List which directory groups hold which roles',
       fields: { ...parentFields(MAPPING), ...LIST_FIELDS },
       read: async (values, scope) =>
-        listAnswer<Mapping>(values, {
+        listAnswer<RoleMapping>(values, {
           noun: 'mapping',
           open: rowOpensCommand('mapping show', MAPPING),
           items: sortedById(MAPPING, await scope.finder.all(MAPPING)),

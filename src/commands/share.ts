@@ -1,5 +1,5 @@
 import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
-import { advanced, clearable, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
+import { clearable, inAdvancedSection, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
 import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
 import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
 import { openClientsWarning } from '../command-kit/file-storage/open-to-every-client.ts';
@@ -76,10 +76,10 @@ export const SHARE_COMMANDS = alsoCalled(
         path: optional(path),
         comment: optional(comment),
         clients: optional(clientsField),
-        snapshots: advanced(optional(snapshots)),
-        caching: advanced(optional(caching)),
-        homeDirectories: advanced(optional(homeDirectories)),
-        homePath: advanced(
+        snapshots: inAdvancedSection(optional(snapshots)),
+        caching: inAdvancedSection(optional(caching)),
+        homeDirectories: inAdvancedSection(optional(homeDirectories)),
+        homePath: inAdvancedSection(
           optional(
             fileNameField(
               { label: 'Home directory path', hint: "The folder that holds the users' folders." },
@@ -88,7 +88,7 @@ export const SHARE_COMMANDS = alsoCalled(
             ),
           ),
         ),
-        transfer: advanced(optional(replicationTransferField)),
+        transfer: inAdvancedSection(optional(replicationTransferField)),
       },
       async plan({ filesystem, clients, ...given }, _homeIds, scope) {
         const evs = await requireServingEvs(filesystem, scope);

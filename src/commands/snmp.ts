@@ -1,6 +1,6 @@
 import { enumField, wholeNumberField } from '../command-kit/fields/basic.ts';
 import {
-  advanced,
+  inAdvancedSection,
   onlyWithCapability,
   optional,
   positional,
@@ -106,8 +106,8 @@ export const SNMP_COMMANDS = [
       username: optional(VERSION_3.username),
       authPassword: optional(VERSION_3.authPassword),
       privacyPassword: optional(VERSION_3.privacyPassword),
-      authProtocol: advanced(optional(VERSION_3.authProtocol)),
-      privacyProtocol: advanced(optional(VERSION_3.privacyProtocol)),
+      authProtocol: inAdvancedSection(optional(VERSION_3.authProtocol)),
+      privacyProtocol: inAdvancedSection(optional(VERSION_3.privacyProtocol)),
       port: withDefault(port, TRAP_PORT),
     },
     oneOf: ['community', 'username'],

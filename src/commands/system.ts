@@ -8,14 +8,14 @@ import { formatOptionalSize, LIST_FIELDS, listAnswer, sizeColumn, sortedById } f
 import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { type Capacity, type System, systemApi } from '../hid/api/systems.ts';
+import { type System, type SystemCapacity, systemApi } from '../hid/api/systems.ts';
 import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
 import { POOL, SYSTEM, VOLUME } from '../inventory/kinds/storage.ts';
 import { facts, paragraph, warning } from '../text/document.ts';
 import { code, say } from '../text/rich-text.ts';
 import { countOf, isSameName } from '../text/words.ts';
 
-const capacityFacts = (capacity: Capacity) => ({
+const capacityFacts = (capacity: SystemCapacity) => ({
   Usable: formatOptionalSize(capacity.usable),
   'In pools': formatOptionalSize(capacity.inPools),
   'Not in a pool': formatOptionalSize(capacity.outsidePools),

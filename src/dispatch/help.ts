@@ -1,8 +1,8 @@
 import { decideAccess, joinRoleTitles, type Permissions } from '../access/permissions.ts';
 import type { Caller } from '../command-kit/context.ts';
 import {
-  type Answer,
   type Command,
+  type CommandAnswer,
   hasRequiredArgs,
   type NextStep,
   roleRequirementOf,
@@ -56,7 +56,7 @@ export function describeWhoMayRun(command: Command): string {
   return `${joinRoleTitles(command.roles)}${approval}${requesters}`;
 }
 
-export function commandHelp(declared: Command, { lacking }: Caller): Answer {
+export function commandHelp(declared: Command, { lacking }: Caller): CommandAnswer {
   if (declared.needs && !isOffered(declared, lacking)) return { title: notOfferedMessage(declared.needs), parts: [] };
   const command = withOfferedFields(declared, lacking);
   const lines = Object.entries(command.fields).map(
@@ -81,7 +81,7 @@ export function commandHelp(declared: Command, { lacking }: Caller): Answer {
 }
 
 /** For someone who can do nothing yet: why, and whom to ask. */
-async function welcome({ access }: Services, permissions: Permissions): Promise<Answer | undefined> {
+async function welcome({ access }: Services, permissions: Permissions): Promise<CommandAnswer | undefined> {
   if (permissions.roles.length > 0 || permissions.requester) return undefined;
   const why: Text = permissions.doubt
     ? `Your roles cannot be checked just now. ${permissions.doubt}`
@@ -95,7 +95,7 @@ async function welcome({ access }: Services, permissions: Permissions): Promise<
   };
 }
 
-export async function helpAnswer(services: Services, caller: Caller, topic?: string): Promise<Answer> {
+export async function helpAnswer(services: Services, caller: Caller, topic?: string): Promise<CommandAnswer> {
   const allowed = COMMANDS.filter((command) => mayRun(caller, command));
   const group = COMMAND_GROUPS.find(({ name }) => name === topic);
   const asked = group?.commands ?? COMMANDS.filter((command) => resourceWordOf(command) === topic);
@@ -122,7 +122,7 @@ function verbLines(commands: Command[]): Text {
 const MORE_HELP = say`${code('/hid help volume')} explains a resource, and ${code('--help')} any command. A change with arguments missing opens a form.`;
 
 /** The everyday resources in full, and the rest by name under their groups. */
-function overview(allowed: Command[]): Answer {
+function overview(allowed: Command[]): CommandAnswer {
   const groups = COMMAND_GROUPS.flatMap(({ name, commands }) => {
     const resources = unique(commands.filter((command) => allowed.includes(command)).map(resourceWordOf));
     return resources.length > 0 ? [say`${code(`/hid help ${name}`)}  ${resources.join(' · ')}`] : [];
@@ -134,7 +134,7 @@ function overview(allowed: Command[]): Answer {
   };
 }
 
-function groupHelp(allowed: Command[], { title, commands }: (typeof COMMAND_GROUPS)[number]): Answer {
+function groupHelp(allowed: Command[], { title, commands }: (typeof COMMAND_GROUPS)[number]): CommandAnswer {
   return {
     title,
     parts: [paragraph(verbLines(commands.filter((command) => allowed.includes(command)))), paragraph(MORE_HELP)],
@@ -147,7 +147,7 @@ const listButtons = (commands: Command[]): NextStep[] =>
     .filter((command) => verbOf(command) === 'list' && hasRequiredArgs(command, {}))
     .map(({ name }) => ({ label: capitalised(name), line: name }));
 
-function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller): Answer {
+function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller): CommandAnswer {
   const commands = allowed.filter((command) => resourceWordOf(command) === resource);
   const lines = commands.map(
     (command) => say`${strong(command.summary)}\n${code(commandUsage(withOfferedFields(command, lacking)))}`,
@@ -164,7 +164,7 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller)
   };
 }
 
-export async function menuAnswer(services: Services, permissions: Permissions): Promise<Answer> {
+export async function menuAnswer(services: Services, permissions: Permissions): Promise<CommandAnswer> {
   const offersFiles = services.hid.lastKnownCapabilities?.has('file storage') ?? true;
   const held = permissions.roles.length > 0 ? joinRoleTitles(permissions.roles, 'and') : 'requester';
   const jobs = COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));

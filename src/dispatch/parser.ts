@@ -12,7 +12,7 @@ import { type CommandMatch, matchRewordedCommand } from './rewording.ts';
 
 const LONGEST_LINE = 4000;
 
-export interface Invocation {
+export interface CommandInvocation {
   command: Command;
   args: CommandArgs;
   /** It was put in other words than the standard form, which its plan therefore shows. */
@@ -29,7 +29,7 @@ export interface Invocation {
 export class NotACommand extends Refusal {}
 
 export type ParsedLine =
-  { kind: 'menu' } | { kind: 'help'; resource?: string; command?: Command } | ({ kind: 'command' } & Invocation);
+  { kind: 'menu' } | { kind: 'help'; resource?: string; command?: Command } | ({ kind: 'command' } & CommandInvocation);
 
 /** Reads the text after /hid. Throws a Refusal, with a suggestion where there is one, for anything it does not know. */
 export function parseCommandLine(delivered: string): ParsedLine {
@@ -94,14 +94,14 @@ function requireNoLunNumber(words: TypedWord[], match: CommandMatch): void {
 }
 
 /** In "map ora_old db-3", the last name is likelier the server than a second volume. */
-function requireNoServerAmongVolumes(parsed: ParsedLine & Invocation): ParsedLine {
+function requireNoServerAmongVolumes(parsed: ParsedLine & CommandInvocation): ParsedLine {
   const { command, args } = parsed;
   const flag = ['to', 'from'].find((name) => command.fields[name]?.required && !args[name]);
   if (!flag || (args.volumes?.length ?? 0) < 2 || parsed.form) return parsed;
   throw new Refusal(say`Put ${code(flag)} before the servers, or see ${code(`/hid ${command.name} --help`)}.`);
 }
 
-function invocationOf({ command, rest }: CommandMatch, inOtherWords: boolean): ParsedLine & Invocation {
+function invocationOf({ command, rest }: CommandMatch, inOtherWords: boolean): ParsedLine & CommandInvocation {
   const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
   try {
     const { args, reworded } = parseArguments(command, given);

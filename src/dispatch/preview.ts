@@ -3,7 +3,7 @@ import { requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { Services } from '../command-kit/services.ts';
 import type { Document } from '../text/document.ts';
 import { warning } from '../text/document.ts';
-import type { Invocation } from './parser.ts';
+import type { CommandInvocation } from './parser.ts';
 import { planChange } from './planner.ts';
 import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
@@ -15,7 +15,7 @@ const INCOMPLETE = warning('This is incomplete: it leaves out the servers that h
  */
 export async function previewAnswer(
   services: Services,
-  { command, args, refresh }: Invocation,
+  { command, args, refresh }: CommandInvocation,
   caller: Caller,
 ): Promise<Document | undefined> {
   const { timeZone } = caller.permissions.person;

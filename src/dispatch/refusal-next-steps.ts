@@ -1,5 +1,5 @@
 import { formatCommandLine } from '../command-kit/command-line.ts';
-import type { Answer, NextStep } from '../command-kit/declaration.ts';
+import type { CommandAnswer, NextStep } from '../command-kit/declaration.ts';
 import { FieldProblems } from '../command-kit/fields/read-fields.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { Refusal } from '../text/refusal.ts';
@@ -7,7 +7,13 @@ import { say, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
 import { takesSecret, UnknownFlag } from './arguments.ts';
 import { caveatForSentence } from './guesses/caveats.ts';
-import { didYouMeanCommands, type Invocation, NotACommand, type ParsedLine, parseCommandLine } from './parser.ts';
+import {
+  type CommandInvocation,
+  didYouMeanCommands,
+  NotACommand,
+  type ParsedLine,
+  parseCommandLine,
+} from './parser.ts';
 
 const MOST_WAYS = 5;
 const LONGEST_LABEL = 75;
@@ -37,7 +43,7 @@ function commandsNamedIn({ text }: Refusal): NextStep[] {
 }
 
 /** The same request with its one wrong or missing name put right. */
-function correctedRequests(refusal: Refusal, { command, args }: Invocation): NextStep[] {
+function correctedRequests(refusal: Refusal, { command, args }: CommandInvocation): NextStep[] {
   const [problem, another] = refusal instanceof FieldProblems ? Object.entries(refusal.problems) : [];
   if (!problem || another) return [];
   const [name, { corrections }] = problem;
@@ -50,14 +56,14 @@ function correctedRequests(refusal: Refusal, { command, args }: Invocation): Nex
 }
 
 /** A change with one field wrong can be put right in its form, which keeps the rest. */
-function formFor(refusal: Refusal, { command, args }: Invocation): NextStep[] {
+function formFor(refusal: Refusal, { command, args }: CommandInvocation): NextStep[] {
   const isMendable = refusal instanceof FieldProblems && command.kind === 'change' && !takesSecret(command);
   const line = isMendable && formatCommandLine(command, args, { withTiming: true });
   return line && line.length < LONGEST_VALUE ? [{ label: EDIT_IN_FORM, line: `${line} --form` }] : [];
 }
 
 /** The buttons that lead on from a refusal. */
-export function nextStepsAfterRefusal(refusal: Refusal, invocation?: Invocation): NextStep[] {
+export function nextStepsAfterRefusal(refusal: Refusal, invocation?: CommandInvocation): NextStep[] {
   const steps = [...(invocation ? correctedRequests(refusal, invocation) : []), ...commandsNamedIn(refusal)];
   if (invocation && steps.length === 0) steps.push(...formFor(refusal, invocation));
   const isHelp = ({ label }: NextStep): number => Number(label === 'Help');
@@ -69,7 +75,7 @@ export function nextStepsAfterRefusal(refusal: Refusal, invocation?: Invocation)
 type Guessing = () => Promise<string[]>;
 
 /** The guesses, but for the command that has just been tried. Where none can be made, the answer stands as it is. */
-async function otherLines(guess: Guessing, tried: Invocation | undefined): Promise<string[]> {
+async function otherLines(guess: Guessing, tried: CommandInvocation | undefined): Promise<string[]> {
   const lines = await guess().catch((error: unknown) => {
     if (error instanceof Refusal || isHidFailure(error)) return [];
     throw error;
@@ -80,7 +86,7 @@ async function otherLines(guess: Guessing, tried: Invocation | undefined): Promi
 /** The refusal, with what the line may have meant if it seems to have been a sentence. */
 export async function refusalWithGuesses(
   refusal: Refusal,
-  { line, tried }: { line: string; tried: Invocation | undefined },
+  { line, tried }: { line: string; tried: CommandInvocation | undefined },
   guess: Guessing,
 ): Promise<Refusal> {
   const hasWayOn = nextStepsAfterRefusal(refusal, tried).some(
@@ -99,7 +105,11 @@ export async function refusalWithGuesses(
 }
 
 /** A search that found nothing may have been given a sentence, or the name of something that it does not cover. */
-export async function withGuessesIfNothingFound(answer: Answer, tried: Invocation, guess: Guessing): Promise<Answer> {
+export async function withGuessesIfNothingFound(
+  answer: CommandAnswer,
+  tried: CommandInvocation,
+  guess: Guessing,
+): Promise<CommandAnswer> {
   const searched = tried.command.name === 'find' || (tried.reworded && tried.args.match);
   const maybeSerial = /^\d{5,6}$/.test(tried.args.text?.[0] ?? '');
   const lines = searched && (answer.hedged || maybeSerial) ? await otherLines(guess, tried) : [];

@@ -8,10 +8,10 @@ import { prepareRequest, storePlannedChange } from '../changes/request/proposal.
 import { formatCommandLine } from '../command-kit/command-line.ts';
 import { type Caller, createScope } from '../command-kit/context.ts';
 import {
-  type Answer,
   type ChangeCommand,
   COMMON_CHANGE_FIELDS,
   type Command,
+  type CommandAnswer,
   hasRequiredArgs,
   requestedImportTemplate,
   roleRequirementOf,
@@ -27,14 +27,14 @@ import { code, say } from '../text/rich-text.ts';
 import { isSameName, joinWords, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
-import type { Invocation } from './parser.ts';
+import type { CommandInvocation } from './parser.ts';
 import { MIN_DATA_AGE_TO_MENTION, parsePlanMemo, planChange } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
 export type CommandResult =
   /** `args` are those that it was run with, where they may differ from what was typed. */
-  { kind: 'answer'; answer: Answer; args?: CommandArgs } | { kind: 'plan' | 'confirmed'; change: Change };
+  { kind: 'answer'; answer: CommandAnswer; args?: CommandArgs } | { kind: 'plan' | 'confirmed'; change: Change };
 
 /** Throws unless the caller may run the command, and the server can do it. */
 export async function requireMayRun(
@@ -51,7 +51,7 @@ export async function requireMayRun(
 /** Runs a command, typed or from a form. `origin` names the delivery, so that a repeat of it makes no second change. */
 export async function runCommand(
   services: BotServices,
-  invocation: Invocation,
+  invocation: CommandInvocation,
   caller: Caller,
   origin: string,
 ): Promise<CommandResult> {
@@ -69,7 +69,7 @@ export async function runCommand(
 
 async function carryOut(
   services: BotServices,
-  { command, args, refresh, planFirst, reworded }: Invocation,
+  { command, args, refresh, planFirst, reworded }: CommandInvocation,
   caller: Caller,
   origin: string,
 ): Promise<CommandResult> {
@@ -150,7 +150,7 @@ function requireComplete(command: Command, args: CommandArgs): void {
 
 async function request(
   services: BotServices,
-  { command, args, planFirst, reworded }: Invocation & { command: ChangeCommand },
+  { command, args, planFirst, reworded }: CommandInvocation & { command: ChangeCommand },
   caller: Caller & { asRequester: boolean },
   origin: string,
 ): Promise<CommandResult> {

@@ -1,5 +1,5 @@
 import type { Caller } from '../command-kit/context.ts';
-import type { Answer, Command } from '../command-kit/declaration.ts';
+import type { Command, CommandAnswer } from '../command-kit/declaration.ts';
 import type { Services } from '../command-kit/services.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { tableToCsv } from '../spreadsheets/write-csv.ts';
@@ -13,9 +13,9 @@ const fileName = ({ name }: Command, ending: string): string => `${name.replaceA
 export async function sendListAsCsv(
   { files, clock }: Services,
   command: Command,
-  answer: Answer,
+  answer: CommandAnswer,
   { permissions }: Caller,
-): Promise<Answer> {
+): Promise<CommandAnswer> {
   const list = (await answer.whole?.()) ?? answer.parts.find((part) => part.kind === 'table');
   if (!list) return answer;
   const name = fileName(command, new Date(clock.now()).toISOString().slice(0, 10));
@@ -30,7 +30,7 @@ export async function sendImportTemplate(
   command: Command,
   template: Table,
   { permissions }: Caller,
-): Promise<Answer> {
+): Promise<CommandAnswer> {
   const name = fileName(command, 'template');
   await files.send(permissions.person.id, name, await tableToCsv(template));
   return {

@@ -16,7 +16,12 @@ import { RowSplitter } from './json-row-splitter.ts';
 import { Redactor } from './redaction.ts';
 import { parseReply } from './replies.ts';
 import { SecretFolder } from './secrets.ts';
-import { extractCurrentSecret, fillPlaceholders, type Placeholder, placeholdersIn } from './send-time-placeholders.ts';
+import {
+  extractCurrentSecret,
+  fillPlaceholders,
+  placeholdersIn,
+  type SendTimePlaceholder,
+} from './send-time-placeholders.ts';
 import { type HidCredentials, HidSession } from './session.ts';
 import { HidTransport, type HttpCall, type HttpReply, type TransportSettings } from './transport.ts';
 
@@ -164,7 +169,7 @@ export class HidClient {
     }
   }
 
-  async #fill(blank: Placeholder): Promise<unknown> {
+  async #fill(blank: SendTimePlaceholder): Promise<unknown> {
     if (blank.$blank === 'now') return Math.round(this.#clock.now() / SECOND);
     const value =
       blank.$blank === 'secret'

@@ -25,14 +25,16 @@ const MEANINGS: Record<number, string> = {
 };
 
 // File pool ids can be bare numbers of 19 digits, which JSON.parse would round. The slower parser is only for those.
-// V8 searches three times as fast for digits that are spelled out as for a count of them.
-const LONG_NUMBER = new RegExp(`${'\\d'.repeat(16)}\\s*[,\\]}]`);
+const LONG_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
+// This rules most replies out in a third of the time, as V8 skips ahead only for digits that are spelled out.
+const END_OF_LONG_NUMBER = new RegExp(`${'\\d'.repeat(16)}\\s*[,\\]}]`);
 const exactly = (digits: string): number | string =>
   /^-?\d+$/.test(digits) && !Number.isSafeInteger(Number(digits)) ? digits : Number(digits);
 
 function jsonOf(reply: Pick<HttpReply, 'status' | 'text'>): unknown {
   try {
-    return LONG_NUMBER.test(reply.text) ? parse(reply.text, null, exactly) : JSON.parse(reply.text);
+    const hasLongNumber = END_OF_LONG_NUMBER.test(reply.text) && LONG_NUMBER.test(reply.text);
+    return hasLongNumber ? parse(reply.text, null, exactly) : JSON.parse(reply.text);
   } catch {
     return undefined;
   }

@@ -12,7 +12,7 @@ const blank = z.discriminatedUnion('$blank', [
   z.object({ $blank: z.literal('kept'), path: z.string(), key: z.string(), steps: z.array(step), ...addressed }),
   z.object({ $blank: z.literal('now') }),
 ]);
-export type Placeholder = z.infer<typeof blank>;
+export type SendTimePlaceholder = z.infer<typeof blank>;
 
 /** Which secret it is, as in "password", and the address that will be given it. The plan shows both. */
 interface Addressed {
@@ -21,7 +21,7 @@ interface Addressed {
 }
 
 /** Stands for the contents of a file in HIDBOT_SECRETS_DIR. */
-export const secretPlaceholder = (name: string, addressed: Addressed): Placeholder => ({
+export const secretPlaceholder = (name: string, addressed: Addressed): SendTimePlaceholder => ({
   $blank: 'secret',
   name,
   ...addressed,
@@ -36,7 +36,7 @@ export const currentSecretPlaceholder = (
   key: string,
   steps: z.infer<typeof step>[],
   addressed: Addressed,
-): Placeholder => ({
+): SendTimePlaceholder => ({
   $blank: 'kept',
   path,
   key,
@@ -45,16 +45,16 @@ export const currentSecretPlaceholder = (
 });
 
 /** Stands for the time of sending, in epoch seconds. */
-export const SEND_TIME_PLACEHOLDER: Placeholder = { $blank: 'now' };
+export const SEND_TIME_PLACEHOLDER: SendTimePlaceholder = { $blank: 'now' };
 
-export function placeholdersIn(body: unknown): Placeholder[] {
+export function placeholdersIn(body: unknown): SendTimePlaceholder[] {
   if (!(body instanceof Object)) return [];
   return '$blank' in body ? [blank.parse(body)] : Object.values(body).flatMap(placeholdersIn);
 }
 
 export async function fillPlaceholders(
   body: unknown,
-  fill: (blank: Placeholder) => Promise<unknown>,
+  fill: (blank: SendTimePlaceholder) => Promise<unknown>,
 ): Promise<unknown> {
   if (!(body instanceof Object)) return body;
   if ('$blank' in body) return fill(blank.parse(body));
@@ -70,7 +70,7 @@ const fieldOf = (value: unknown, name: string): unknown =>
 /** The secret that a `kept` placeholder points at, in HID's reply. Sending a masked or missing one back would wipe it. */
 export function extractCurrentSecret(
   reply: unknown,
-  { key, steps, what }: Extract<Placeholder, { $blank: 'kept' }>,
+  { key, steps, what }: Extract<SendTimePlaceholder, { $blank: 'kept' }>,
 ): string {
   const value = steps.reduce<unknown>(
     (at, next) => {

@@ -7,7 +7,7 @@ import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { code, joinText, say } from '../text/rich-text.ts';
 import { capitalised, closestSpelling, countOf, isSameName, joinWords, quoted, unique } from '../text/words.ts';
 import { displayName, fieldNameForKind, type ResourceKind, shortUniqueKey, uniqueKey } from './kinds/kind.ts';
-import { indexedCandidates } from './name-index.ts';
+import { candidatesFromNameIndex } from './name-index.ts';
 import type { InventoryReader } from './reader.ts';
 
 const MOST_MATCHES_SHOWN = 10;
@@ -205,7 +205,7 @@ export class ResourceFinder {
     const id = kind.idIn?.(word) ?? word.toLowerCase();
     const mayBePart = !this.#exact && !/^\d+$/.test(word);
     const exactIn = (lists: T[][]): T[] =>
-      concatLists(lists.map((list) => indexedCandidates(kind, list, word, id))).filter(
+      concatLists(lists.map((list) => candidatesFromNameIndex(kind, list, word, id))).filter(
         (item) => isSameName(kind.name(item), word) || kind.ids(item).at(-1)?.toLowerCase() === id,
       );
 
@@ -264,7 +264,7 @@ export function idsInResourceKey(kind: ResourceKind<unknown>, word: string): str
 export function filterByNameOrId<T>(kind: ResourceKind<T>, items: T[], query: string): T[] {
   const holdsQuery = nameMatches(query);
   const id = kind.idIn?.(query) ?? query.toLowerCase();
-  return (hasWildcard(query) ? items : indexedCandidates(kind, items, query, id)).filter(
+  return (hasWildcard(query) ? items : candidatesFromNameIndex(kind, items, query, id)).filter(
     (item) => holdsQuery(kind.name(item)) || kind.ids(item).at(-1)?.toLowerCase() === id,
   );
 }

@@ -35,7 +35,7 @@ function lineAt({ starts }: Index, offset: number): number {
 }
 
 /** The items, in order, that may match: every one whose name holds `query` or whose id is `id`, and perhaps others. */
-export function indexedCandidates<T>(kind: ResourceKind<T>, items: T[], query: string, id: string): T[] {
+export function candidatesFromNameIndex<T>(kind: ResourceKind<T>, items: T[], query: string, id: string): T[] {
   // Two hyphens and a long dash may stand for each other, so only what lies between them is certain.
   const [part = ''] = query
     .split(/--|[–—]/)

@@ -57,7 +57,12 @@ class WatchedClient extends WebClient {
 }
 
 /** `onRevoked` hears when Slack no longer takes the token, whichever call finds that out. */
-export function webClient(token: string, apiUrl: string, log: Logger, onRevoked?: (error: Error) => void): WebClient {
+export function createSlackWebClient(
+  token: string,
+  apiUrl: string,
+  log: Logger,
+  onRevoked?: (error: Error) => void,
+): WebClient {
   return Object.assign(new WatchedClient(token, clientOptions(apiUrl, log)), { onRevoked });
 }
 

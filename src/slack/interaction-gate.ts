@@ -16,7 +16,7 @@ import { isHidFailure } from '../hid/errors.ts';
 import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
 import { newId } from '../runtime/ids.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
-import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
+import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Document } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { say, type Text } from '../text/rich-text.ts';
@@ -60,8 +60,8 @@ export class InteractionGate {
 
   constructor(services: BotServices, team: InstalledTeam, rateLimit: number) {
     this.services = services;
-    this.cursors = expiringCache({ db: services.store.db, clock: services.clock }, 'cursor', DAY, cursorSchema);
-    this.drafts = expiringCache({ db: services.store.db, clock: services.clock }, 'form-draft', DAY, draftSchema);
+    this.cursors = createExpiringCache({ db: services.store.db, clock: services.clock }, 'cursor', DAY, cursorSchema);
+    this.drafts = createExpiringCache({ db: services.store.db, clock: services.clock }, 'form-draft', DAY, draftSchema);
     this.#team = team;
     this.#rateLimit = rateLimit;
   }

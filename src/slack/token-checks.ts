@@ -2,12 +2,12 @@ import { WebAPIPlatformError, type WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import { z } from 'zod';
 import { layoutSamples, type MessageOrView } from './blocks/layout-samples.ts';
-import { type SlackFailure, toSlackFailure, webClient } from './clients.ts';
+import { createSlackWebClient, type SlackFailure, toSlackFailure } from './clients.ts';
 
 /** Whose the bot token is, and the scopes that Slack lists for it. */
 export async function inspectBotToken(token: string, apiUrl: string, log: Logger) {
   try {
-    const { user, team, response_metadata } = await webClient(token, apiUrl, log).auth.test();
+    const { user, team, response_metadata } = await createSlackWebClient(token, apiUrl, log).auth.test();
     return { user, team, scopes: response_metadata?.scopes };
   } catch (error) {
     return toSlackFailure(error);
@@ -16,7 +16,7 @@ export async function inspectBotToken(token: string, apiUrl: string, log: Logger
 
 /** Asks for a socket's URL and leaves it unused: an open socket would take payloads from a running bot. */
 export const inspectAppToken = (token: string, apiUrl: string, log: Logger): Promise<SlackFailure | undefined> =>
-  webClient(token, apiUrl, log)
+  createSlackWebClient(token, apiUrl, log)
     .apps.connections.open()
     .then(() => undefined, toSlackFailure);
 
@@ -52,7 +52,7 @@ async function reasonAgainst(client: WebClient, layout: MessageOrView): Promise<
 
 /** Has Slack validate a sample of each layout. Nothing is posted. */
 export async function inspectLayouts(token: string, apiUrl: string, log: Logger): Promise<LayoutReport> {
-  const client = webClient(token, apiUrl, log);
+  const client = createSlackWebClient(token, apiUrl, log);
   const report: LayoutReport = { accepted: [], refused: [] };
   for (const { name, usual, plain } of layoutSamples()) {
     try {

@@ -10,7 +10,7 @@ import {
   type Workspace,
 } from '../access/workspace.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { type ExpiringCache, expiringCache } from '../store/expiring-cache.ts';
+import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
 import { mapSlackErrorsToValues } from './expected-errors.ts';
 import { RateBudget } from './rate-budget.ts';
@@ -112,10 +112,10 @@ async function askMembers(client: WebClient, channel: string): Promise<string[]>
   return members;
 }
 
-export function slackWorkspace(client: WebClient, team: InstalledTeam, db: Db, clock: Clock): Workspace {
+export function createSlackWorkspaceLookups(client: WebClient, team: InstalledTeam, db: Db, clock: Clock): Workspace {
   const lookup = <T>(name: string, schema: z.ZodType<T>, perMinute: number, ask: (key: string) => Promise<T>) =>
     new Lookup(
-      expiringCache({ db, clock }, name, KEEP, schema),
+      createExpiringCache({ db, clock }, name, KEEP, schema),
       new RateBudget({ db, clock }, { name, burst: perMinute / 2, interval: (120 * SECOND) / perMinute }),
       ask,
     );

@@ -1,7 +1,7 @@
 import { joinWords } from '../text/words.ts';
 
 /** The cells of a CSV file, or of one sheet of a workbook. A record's index is its row number less one. */
-export interface Grid {
+export interface CellGrid {
   records: string[][];
   /** What only a workbook can say. */
   workbook?: {

@@ -4,7 +4,7 @@ import { quoted, truncate, unique } from '../text/words.ts';
 import { fillBlankCells } from './blank-cells.ts';
 import { SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
 import { assignColumns, type SheetLayout } from './columns.ts';
-import { columnLetters, describeRowNumbers, type Grid, type GridRow } from './grid.ts';
+import { type CellGrid, columnLetters, describeRowNumbers, type GridRow } from './grid.ts';
 import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
 import { MAX_RECORDS, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
 import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
@@ -46,7 +46,7 @@ export async function readSheet(whole: string, layout: SheetLayout, questions = 
 }
 
 /** Reads the rows under a header, whichever kind of file they came from. */
-export function readGrid(grid: Grid, header: HeaderRow, layout: SheetLayout, questions: SheetQuestions): Sheet {
+export function readGrid(grid: CellGrid, header: HeaderRow, layout: SheetLayout, questions: SheetQuestions): Sheet {
   const { records, workbook } = grid;
   const titles = records[header.index]?.join();
   const filled = (workbook?.unmerged ?? records)
@@ -98,7 +98,7 @@ function rowsAboveHeader(records: string[][], header: HeaderRow, { headings }: S
 }
 
 /** A filter hides rows as well, so they may be unwanted, or merely out of sight. */
-function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: Grid, questions: SheetQuestions): GridRow[] {
+function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: CellGrid, questions: SheetQuestions): GridRow[] {
   const hidden = rows.filter(({ number }) => workbook?.hiddenRows.has(number));
   if (hidden.length === 0) return [];
   const which = describeRowNumbers(hidden.map(({ number }) => number));

@@ -62,7 +62,7 @@ export interface ExpiringCache<T> {
   set(key: string, value: T): Promise<void>;
 }
 
-export function expiringCache<T>(
+export function createExpiringCache<T>(
   { db, clock }: { db: Db; clock: Clock },
   namespace: string,
   ttl: number,

@@ -1,7 +1,7 @@
 import { type Text, toPlainText } from './rich-text.ts';
 
 /** A word that would do in place of one that was typed, or for a field that was left out. */
-export interface Correction {
+export interface SuggestedCorrection {
   typed?: string;
   meant: string;
   /** What people know it by, where `meant` is a key. */
@@ -13,9 +13,9 @@ export class Refusal extends Error {
   readonly text: Text;
   /** The command's field at fault, so that a form can show the reason beside it. */
   readonly field: string | undefined;
-  readonly corrections: Correction[];
+  readonly corrections: SuggestedCorrection[];
 
-  constructor(text: Text, field?: string, corrections: Correction[] = []) {
+  constructor(text: Text, field?: string, corrections: SuggestedCorrection[] = []) {
     super(toPlainText(text));
     this.text = text;
     this.field = field;

@@ -50,7 +50,12 @@ export const startHid = (size: Partial<Size> = {}) =>
 export async function startHidProcess(file: string, settings: object) {
   const child = fork(beside(file), [JSON.stringify(settings)]);
   cleanUps.push(() => end(child));
-  const heard = async (): Promise<unknown> => (await once(child, 'message'))[0];
+  const exited = once(child, 'exit').then(() => new Error(`${file} has exited.`));
+  async function heard(): Promise<unknown> {
+    const news = await Promise.race([once(child, 'message'), exited]);
+    if (news instanceof Error) throw news;
+    return news[0];
+  }
   return {
     ...z.object({ url: z.string(), username: z.string(), password: z.string() }).parse(await heard()),
     /** Repairs every disk, and then fails this many. */

@@ -17,11 +17,11 @@ const site: SlowSite = JSON.parse(process.argv[2] ?? '');
 
 // The simulator draws every row before it filters or pages them, which at this size would take it far longer than
 // `callMs`. So each volume is drawn once for each state that it is in, and only the asked-for server's attachments are.
-const { forms, routes } = DIALECTS[site.dialect];
-const drawVolume = forms.replies.volume;
+const { formats, routes } = DIALECTS[site.dialect];
+const drawVolume = formats.replies.volume;
 const drawn = new Map<number, { state: string; row: ReturnType<typeof drawVolume> }>();
 let index = { of: undefined as unknown, length: 0, servers: new Map<number, string>() };
-forms.replies.volume = (estate, volume) => {
+formats.replies.volume = (estate, volume) => {
   if (volume.id < FIRST_SITE_VOLUME) return drawVolume(estate, volume);
   if (index.of !== estate.attachments || index.length !== estate.attachments.length) {
     index = { of: estate.attachments, length: estate.attachments.length, servers: new Map() };
@@ -44,7 +44,7 @@ for (const route of routes.filter(({ path }) => path.endsWith('/attached-volumes
 const hid = await startHidSimulator({ dialect: site.dialect, stepMs: 100 });
 const { estate } = hid;
 growSite(estate, site);
-for (const volume of estate.volumes) forms.replies.volume(estate, volume);
+for (const volume of estate.volumes) formats.replies.volume(estate, volume);
 
 const calls: [at: number, call: string][] = [];
 const front = createServer({ keepAliveTimeout: 0 }, (incoming, response) => {

@@ -86,6 +86,11 @@ describe('lists', () => {
     const list = await mocked().reading(VOLUMES, '[{"volumeId": 5765148283416243457, "size": 1}]');
     expect(list).toMatchObject({ rows: [{ id: '5765148283416243457' }], unreadable: [] });
   });
+
+  test('a long fraction is no long id, so its reply may still repeat a key', async () => {
+    const body = '[{"volumeId": 7, "size": 1, "size": 2, "ratio": 0.30000000000000004}]';
+    expect(await mocked().reading(VOLUMES, body)).toMatchObject({ rows: [{ id: '7', size: 2 }], unreadable: [] });
+  });
 });
 
 describe('values', () => {

@@ -3,8 +3,8 @@ import { pino } from 'pino';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { close, listen } from '../../src/sandbox/http.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
-import { webClient } from '../../src/slack/clients.ts';
-import { isSlackFileUrl, slackFiles } from '../../src/slack/files.ts';
+import { createSlackWebClient } from '../../src/slack/clients.ts';
+import { createSlackFileExchange, isSlackFileUrl } from '../../src/slack/files.ts';
 
 async function host(answer: RequestListener) {
   const tokens: unknown[] = [];
@@ -18,7 +18,11 @@ async function host(answer: RequestListener) {
 
 function downloader({ origin }: { origin: string }) {
   const api = `${origin}/api/`;
-  const files = slackFiles(webClient('xoxb-test', api, pino({ level: 'silent' })), 'xoxb-test', api);
+  const files = createSlackFileExchange(
+    createSlackWebClient('xoxb-test', api, pino({ level: 'silent' })),
+    'xoxb-test',
+    api,
+  );
   return (url: string) => files.download({ name: 'a.csv', url, size: 1 });
 }
 
@@ -71,8 +75,8 @@ test('on GovSlack, files go to and from its own file host, and never the commerc
     return realFetch(url, init);
   });
   onTestFinished(() => void vi.unstubAllGlobals());
-  const client = webClient(slack.botToken, slack.apiUrl, pino({ level: 'silent' }));
-  const files = slackFiles(client, slack.botToken, 'https://slack-gov.com/api/');
+  const client = createSlackWebClient(slack.botToken, slack.apiUrl, pino({ level: 'silent' }));
+  const files = createSlackFileExchange(client, slack.botToken, 'https://slack-gov.com/api/');
   const download = (url: string) => files.download({ name: 'a.csv', url, size: 4 });
 
   await files.send(slack.addPerson({ name: 'admin' }).id, 'a.csv', 'rows');

@@ -6,7 +6,7 @@ import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
 import { LeaseLost } from '../../src/runtime/loop.ts';
 import { RateBudget } from '../../src/slack/rate-budget.ts';
 import { databaseEngineOf } from '../../src/store/engine.ts';
-import { expiringCache } from '../../src/store/expiring-cache.ts';
+import { createExpiringCache } from '../../src/store/expiring-cache.ts';
 import { Lease } from '../../src/store/lease.ts';
 import { precompiledQuery, type QueryParameter } from '../../src/store/precompiled-query.ts';
 import { type Db, Store } from '../../src/store/store.ts';
@@ -110,7 +110,7 @@ test("Slack's budgets and cached answers are shared", async () => {
   const clock = new TestClock();
   const [mine, theirs] = (await twoStores()).map(({ db }) => ({
     budget: new RateBudget({ db, clock: new TestClock() }, { name: 'edits', burst: 2, interval: 1500 }),
-    cache: expiringCache({ db, clock }, 'test', 1000, z.string()),
+    cache: createExpiringCache({ db, clock }, 'test', 1000, z.string()),
   }));
   await mine.budget.spend();
   await theirs.budget.spend();

@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { HOUR } from '../../src/runtime/clock.ts';
-import { dropExpiredCacheEntries, expiringCache } from '../../src/store/expiring-cache.ts';
+import { createExpiringCache, dropExpiredCacheEntries } from '../../src/store/expiring-cache.ts';
 import { type Db, Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
 import { temporaryFolder } from '../support/world.ts';
@@ -89,7 +89,7 @@ test('a failed transaction leaves nothing and wakes nobody, and spares those bes
 test('expiring data lasts from its last write, and is then dropped', async () => {
   const { db } = await open();
   const clock = new TestClock();
-  const drafts = expiringCache({ db, clock }, 'drafts', HOUR, z.number());
+  const drafts = createExpiringCache({ db, clock }, 'drafts', HOUR, z.number());
   await drafts.set('old', 0);
   await drafts.set('renewed', 1);
   clock.jump(HOUR - 1);
@@ -103,11 +103,11 @@ test('expiring data lasts from its last write, and is then dropped', async () =>
 
 test('expiring data comes back as it went in, under its own key, or not at all once its shape has changed', async () => {
   const place = { db: (await open()).db, clock: new TestClock() };
-  const drafts = expiringCache(place, 'drafts', HOUR, z.array(z.string()));
+  const drafts = createExpiringCache(place, 'drafts', HOUR, z.array(z.string()));
   const awkward = ['', ':base64:AAAA', '::a', 'a\0b', '\uD800', '"\\'];
   await drafts.set('a', awkward);
   expect(await drafts.get('a')).toEqual(awkward);
   expect(await drafts.get('drafts:a')).toBeUndefined();
-  expect(await expiringCache(place, 'pages', HOUR, z.unknown()).get('a')).toBeUndefined();
-  expect(await expiringCache(place, 'drafts', HOUR, z.number()).get('a')).toBeUndefined();
+  expect(await createExpiringCache(place, 'pages', HOUR, z.unknown()).get('a')).toBeUndefined();
+  expect(await createExpiringCache(place, 'drafts', HOUR, z.number()).get('a')).toBeUndefined();
 });

@@ -18,12 +18,14 @@ import { type ApprovalQuota, approvalQuotas } from './approvals.ts';
 const PLAN_LASTS = 30 * MINUTE;
 const ROWS_PER_INSERT = 500;
 
-export type Proposal = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & { guarded: boolean };
+export type ProposedChange = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & {
+  guarded: boolean;
+};
 
 /** Settles, before anything runs, who must agree to a change and where its card will live. */
 export async function prepareRequest(
   pipeline: ChangePipeline,
-  { guarded, ...proposal }: Proposal,
+  { guarded, ...proposal }: ProposedChange,
 ): Promise<ChangeRequest> {
   const { policy, store, clock } = pipeline;
   await requireNoFreeze(store.db, proposal, clock.now());

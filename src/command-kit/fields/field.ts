@@ -92,7 +92,7 @@ export const positional = <T>(field: Field<T>): Field<T> => ({ ...field, positio
 
 export const hiddenFromForm = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'typed only' });
 
-export const advanced = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
+export const inAdvancedSection = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
 
 export const onlyWithCapability = <T>(needs: Capability, field: Field<T>): Field<T> => ({ ...field, needs });
 

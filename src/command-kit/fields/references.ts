@@ -3,7 +3,7 @@ import { SYSTEM } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { didYouMean, isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
-import { advanced, type Field, type FieldOption, type FieldScope, optional } from './field.ts';
+import { type Field, type FieldOption, type FieldScope, inAdvancedSection, optional } from './field.ts';
 
 const MOST_OPTIONS = 100;
 
@@ -84,7 +84,7 @@ async function searchSystems(query: string, { finder, reader }: FieldScope): Pro
 }
 
 /** `--system`, for when there are several and no other name settles which. */
-export const systemField = advanced({
+export const systemField = inAdvancedSection({
   ...optional({ ...system, control: { kind: 'lookup', search: searchSystems } }),
   narrows: true,
   aliases: ['array'],

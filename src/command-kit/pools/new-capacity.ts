@@ -16,7 +16,7 @@ import { formatSize, parseSize } from '../../text/sizes.ts';
 import { isSameName, joinWords, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { listField, wordField } from '../fields/basic.ts';
-import { advanced, type Field, type FieldValues, optional } from '../fields/field.ts';
+import { type Field, type FieldValues, inAdvancedSection, optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sizeColumn, sumOf } from '../lists.ts';
 import { templateChoicesField } from './template-field.ts';
@@ -50,8 +50,10 @@ const tier = nameFromListField(
 export const capacityFields = (kind: ResourceKind<PoolOption>, hint: string) => ({
   template: optional(templateChoicesField(kind, hint)),
   size: optional(size),
-  tier: advanced(optional(tier)),
-  parityGroups: advanced(optional(freeParityGroupsField('Parity groups', 'In place of a template or a size.'))),
+  tier: inAdvancedSection(optional(tier)),
+  parityGroups: inAdvancedSection(
+    optional(freeParityGroupsField('Parity groups', 'In place of a template or a size.')),
+  ),
 });
 
 interface Capacity {

@@ -5,7 +5,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { isSameName, quoted } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { wordField } from '../fields/basic.ts';
-import { advanced, type Field, optional, withAliases } from '../fields/field.ts';
+import { type Field, inAdvancedSection, optional, withAliases } from '../fields/field.ts';
 
 function percentage(typed: string, most: number, or = ''): number {
   const value = Number(/^(\d+) ?%?$/.exec(typed)?.[1]);
@@ -29,9 +29,9 @@ export const subscriptionLimitField = withAliases(
 );
 
 export const POOL_POLICY_FIELDS = {
-  warning: advanced(optional(warningThresholdField)),
-  critical: advanced(optional(criticalThresholdField)),
-  limit: advanced(optional(subscriptionLimitField)),
+  warning: inAdvancedSection(optional(warningThresholdField)),
+  critical: inAdvancedSection(optional(criticalThresholdField)),
+  limit: inAdvancedSection(optional(subscriptionLimitField)),
 };
 
 interface Given {

@@ -7,7 +7,7 @@ import type { Text } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { NextStep } from '../declaration.ts';
-import { advanced, type Fields, optional, positional } from '../fields/field.ts';
+import { type Fields, inAdvancedSection, optional, positional } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 
 export type ResourceFacts = Record<string, Text | undefined>;
@@ -55,7 +55,7 @@ export function parentFields({ parent }: ResourceKind<unknown>): Fields {
   const wording = { label: capitalised(parent.noun), hint: 'Needed only when the other fields do not settle it.' };
   return {
     ...parentFields(parent),
-    [fieldNameForKind(parent)]: advanced({
+    [fieldNameForKind(parent)]: inAdvancedSection({
       ...optional(resourceField(parent, wording)),
       narrows: true,
       prepositions: parent.parent ? [] : ['on'],

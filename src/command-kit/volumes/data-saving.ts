@@ -1,6 +1,6 @@
 import type { DataSaving } from '../../hid/api/volumes.ts';
 import { choiceField } from '../fields/basic.ts';
-import { advanced, onlyWithCapability, optional } from '../fields/field.ts';
+import { inAdvancedSection, onlyWithCapability, optional } from '../fields/field.ts';
 
 export const DATA_SAVING_NAMES: Record<DataSaving, string> = {
   COMPRESSION: 'compression',
@@ -9,7 +9,7 @@ export const DATA_SAVING_NAMES: Record<DataSaving, string> = {
 
 export const dataSavingField = onlyWithCapability(
   'data saving',
-  advanced(
+  inAdvancedSection(
     optional(
       choiceField<DataSaving>(
         { label: 'Data saving', hint: 'Deduplication includes compression.' },

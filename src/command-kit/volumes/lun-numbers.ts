@@ -3,7 +3,7 @@ import { attachedLuns, type VolumeAttachments } from '../../inventory/attachment
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { wholeNumberField } from '../fields/basic.ts';
-import { advanced, optional } from '../fields/field.ts';
+import { inAdvancedSection, optional } from '../fields/field.ts';
 import { volumeName } from './volume-facts.ts';
 
 const HIGHEST_LUN = 2047;
@@ -14,7 +14,7 @@ export const lunField = wholeNumberField(
   0,
   HIGHEST_LUN,
 );
-export const firstLunField = advanced(optional(lunField));
+export const firstLunField = inAdvancedSection(optional(lunField));
 
 /** What a change claims, so that no other gives out the same LUN at the same time. */
 export const lunResources = (systemId: string, servers: Server[], luns: number[]): string[] =>

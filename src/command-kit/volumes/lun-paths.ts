@@ -9,7 +9,7 @@ import { type Column, type DocumentPart, facts, warning } from '../../text/docum
 import { Refusal } from '../../text/refusal.ts';
 import { compareNaturally, joinWords, unique } from '../../text/words.ts';
 import { type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
-import { advanced, type FieldValues, optional, withAliases } from '../fields/field.ts';
+import { type FieldValues, inAdvancedSection, optional, withAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
 import { operatingSystemField } from '../fields/operating-systems.ts';
 import { nameFromListField } from '../fields/references.ts';
@@ -32,16 +32,18 @@ const port = nameFromListField(
 );
 
 export const LUN_PATH_FIELDS = {
-  ports: advanced(withAliases(optional(listField(port, 32)), 'port')),
-  wwpns: advanced(
+  ports: inAdvancedSection(withAliases(optional(listField(port, 32)), 'port')),
+  wwpns: inAdvancedSection(
     withAliases(
       optional(wwpnsField({ label: 'Server WWPNs', hint: "Only these of the servers' WWPNs. All of them otherwise." })),
       'wwpn',
       'wwn',
     ),
   ),
-  hostMode: advanced(optional(operatingSystemField({ label: 'Host mode', hint: "The servers' own OS otherwise." }))),
-  hostModeOptions: advanced(
+  hostMode: inAdvancedSection(
+    optional(operatingSystemField({ label: 'Host mode', hint: "The servers' own OS otherwise." })),
+  ),
+  hostModeOptions: inAdvancedSection(
     optional(
       listField(
         wholeNumberField({ label: 'Host mode options', hint: 'Their numbers.', example: '54, 63' }, 0, 255),
@@ -49,8 +51,8 @@ export const LUN_PATH_FIELDS = {
       ),
     ),
   ),
-  zoning: advanced(toggleField({ label: 'Zoning', hint: 'Create the zones on the SAN fabric.' })),
-  unifyLuns: advanced(
+  zoning: inAdvancedSection(toggleField({ label: 'Zoning', hint: 'Create the zones on the SAN fabric.' })),
+  unifyLuns: inAdvancedSection(
     withAliases(
       toggleField({ label: 'LUN unification', hint: 'Give a volume the same LUN on every server.' }),
       'lun-unification',

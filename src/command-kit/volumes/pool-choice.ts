@@ -79,7 +79,7 @@ export const poolOrTierField: Field<Pool | string> = {
 const tierOption = (name: string): FieldOption => ({ value: TIER_OPTION + name, label: `Any ${name} pool` });
 
 /** `--tier`, which a form shows in the field above. */
-export const typedTierField: Field<string | undefined> = {
+export const tierFlagHiddenFromForm: Field<string | undefined> = {
   ...hiddenFromForm(optional(tierField)),
   shownIn: { field: 'pool', as: (name) => TIER_OPTION + name },
 };

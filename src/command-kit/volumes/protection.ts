@@ -1,28 +1,28 @@
 import { describeSchedule, parseSchedule, SCHEDULE_FORMS } from '../../hid/api/schedules.ts';
-import type { Protection } from '../../hid/api/volumes.ts';
+import type { SnapshotOrCloneSettings } from '../../hid/api/volumes.ts';
 import { notOfferedMessage } from '../../hid/capabilities.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countOf, quoted } from '../../text/words.ts';
 import { choiceField, phraseField, toggleField, wholeNumberField } from '../fields/basic.ts';
-import { advanced, type FieldValues, optional } from '../fields/field.ts';
+import { type FieldValues, inAdvancedSection, optional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
 
 const LONGEST_GROUP_NAME = 28;
 
 const TYPES = { snapshot: 'SNAPSHOT', 'full-copy': 'SHADOW_IMAGE_FULL_COPY', clone: 'SHADOW_IMAGE_CLONE_NOW' } as const;
 
-const NAMES: Record<Protection['type'], [string, string]> = {
+const NAMES: Record<SnapshotOrCloneSettings['type'], [string, string]> = {
   SNAPSHOT: ['snapshot', 'snapshots'],
   SHADOW_IMAGE_FULL_COPY: ['full copy', 'full copies'],
   SHADOW_IMAGE_CLONE_NOW: ['clone', 'clones'],
 };
 
 export const PROTECTION_FIELDS = {
-  protect: advanced(
+  protect: inAdvancedSection(
     optional(choiceField({ label: 'Protection', hint: 'Keep copies. The volumes must be attached.' }, TYPES)),
   ),
-  schedule: advanced(
+  schedule: inAdvancedSection(
     optional(
       phraseField(
         {
@@ -34,16 +34,20 @@ export const PROTECTION_FIELDS = {
       ),
     ),
   ),
-  copies: advanced(optional(wholeNumberField({ label: 'Copies', hint: 'How many to keep. One otherwise.' }, 1, 1024))),
-  replicationGroup: advanced(
+  copies: inAdvancedSection(
+    optional(wholeNumberField({ label: 'Copies', hint: 'How many to keep. One otherwise.' }, 1, 1024)),
+  ),
+  replicationGroup: inAdvancedSection(
     optional(
       labelField({ label: 'Replication group', hint: 'Named after the volumes otherwise.' }, LONGEST_GROUP_NAME),
     ),
   ),
-  replicationGroupId: advanced(
+  replicationGroupId: inAdvancedSection(
     optional(wholeNumberField({ label: 'Replication group id', hint: 'To join a group that exists.' }, 0, 2 ** 31)),
   ),
-  consistent: advanced(toggleField({ label: 'Consistency group', hint: 'Copy all the volumes at the same instant.' })),
+  consistent: inAdvancedSection(
+    toggleField({ label: 'Consistency group', hint: 'Copy all the volumes at the same instant.' }),
+  ),
 };
 
 /** What to send for protection, and how the plan puts it. */
@@ -51,7 +55,7 @@ export async function planProtection(
   reader: InventoryReader,
   values: FieldValues<typeof PROTECTION_FIELDS>,
   volumeName: string,
-): Promise<{ protection: Protection; description: string } | undefined> {
+): Promise<{ protection: SnapshotOrCloneSettings; description: string } | undefined> {
   const {
     protect: type,
     schedule = '',

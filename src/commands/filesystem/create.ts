@@ -1,5 +1,5 @@
 import { sizeField, toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, positional, withPrepositions } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional, positional, withPrepositions } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
 import { requireFilePoolAccessAllowed } from '../../command-kit/file-storage/file-pools.ts';
 import {
@@ -32,8 +32,8 @@ export const filesystemCreate = createCommand(fileSystemResource, 'create', {
       optional(resourceField(EVS, { label: 'EVS', hint: 'Its server. Needed only when the cluster has several.' })),
       'on',
     ),
-    blockSize: advanced(blockSizeField),
-    unformatted: advanced(toggleField({ label: 'Unformatted', hint: 'Leave it unformatted for now.' })),
+    blockSize: inAdvancedSection(blockSizeField),
+    unformatted: inAdvancedSection(toggleField({ label: 'Unformatted', hint: 'Leave it unformatted for now.' })),
   },
   async plan({ name, size, pool, blockSize, unformatted }, [clusterId = ''], scope) {
     if ((await listOnParent(EVS, scope, clusterId)).length === 0)

@@ -1,5 +1,5 @@
 import { listField, wholeNumberField, wordField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional, withAliases } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
 import { numberColumn, sumOf } from '../../command-kit/lists.ts';
 import { parityGroupResource } from '../../command-kit/pools/parity-group-resource.ts';
@@ -109,7 +109,7 @@ export const parityGroupCreate = createCommand(parityGroupResource, 'create', {
   fields: {
     template: optional(templateChoicesField(RAID_OPTION, 'A layout for each kind of disk to use.')),
     count: optional(wholeNumberField({ label: 'Count', hint: 'Groups of each template. One otherwise.' }, 1, 1000)),
-    disks: advanced(
+    disks: inAdvancedSection(
       optional(
         listField(
           resourceField(DISK, { label: 'Disks', hint: 'In place of a template.' }, (disk) => disk.purpose === 'Free'),
@@ -117,7 +117,7 @@ export const parityGroupCreate = createCommand(parityGroupResource, 'create', {
         ),
       ),
     ),
-    layout: advanced(withAliases(optional(layout), 'raid-layout')),
+    layout: inAdvancedSection(withAliases(optional(layout), 'raid-layout')),
   },
   oneOf: ['template', 'disks'],
   // HID numbers the groups itself, so the new ones are those that were not there before.

@@ -1,5 +1,5 @@
 import { enumField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, positional } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional, positional } from '../../command-kit/fields/field.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
 import { capacityFields, chooseCapacity } from '../../command-kit/pools/new-capacity.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
@@ -26,7 +26,7 @@ export const poolCreate = createCommand(poolResource, 'create', {
   fields: {
     name: positional(labelField({ label: 'Name', hint: 'At most 32 characters.' })),
     ...capacityFields(POOL_OPTION, 'The sizes that are possible. Several tiers make a tiered pool.'),
-    type: advanced(
+    type: inAdvancedSection(
       optional(
         enumField({ label: 'Type', hint: 'HDP is thin, HDT is tiered, and HTI holds snapshots.' }, [
           'HDP',

@@ -1,5 +1,5 @@
 import type { ChangeCommand } from '../../command-kit/declaration.ts';
-import { advanced, optional } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
 import { capacityFields, chooseCapacity, describePoolOptions } from '../../command-kit/pools/new-capacity.ts';
 import {
@@ -35,7 +35,7 @@ const expand = resourceChangeCommand(
     jobVerb: 'expand|updat',
     fields: {
       ...capacityFields(POOL_EXPANSION_OPTION, 'The capacity to add.'),
-      name: advanced(optional(labelField({ label: 'New name', hint: 'To rename it as well.' }))),
+      name: inAdvancedSection(optional(labelField({ label: 'New name', hint: 'To rename it as well.' }))),
       ...POOL_POLICY_FIELDS,
     },
     oneOf: ['template', 'size', 'parityGroups'],

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
 import { describeNodeNames, NO_WORLD_WIDE_NAMES, requireHostPorts } from '../../command-kit/servers/port-names.ts';
 import {
   requireFreeInitiators,
@@ -34,7 +34,7 @@ export const serverCreate = changeCommand({
     iqns: optional(SERVER_FIELDS.iqns),
     description: withDefault(SERVER_FIELDS.description, ''),
     like: { ...likeField, hint: `${likeField.hint} That takes a Storage Administrator too.` },
-    zoning: advanced(
+    zoning: inAdvancedSection(
       toggleField({ label: 'Zoning', hint: "Create the zones for its peer's volumes on the SAN fabric." }),
     ),
   },

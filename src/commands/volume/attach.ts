@@ -1,7 +1,13 @@
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, type FieldValues, optional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
+import {
+  type FieldValues,
+  inAdvancedSection,
+  optional,
+  withAliases,
+  withPrepositions,
+} from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
 import { attachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
@@ -55,7 +61,7 @@ const fields = {
   like: likeField,
   system: systemField,
   lun: firstLunField,
-  anyLun: advanced(
+  anyLun: inAdvancedSection(
     toggleField({ label: 'Any LUN', hint: 'Let HID pick, even for a volume that has one LUN on its servers.' }),
   ),
   ...LUN_PATH_FIELDS,

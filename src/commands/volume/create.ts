@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
 import {
-  advanced,
+  inAdvancedSection,
   optional,
   positional,
   withAliases,
@@ -23,7 +23,7 @@ import {
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
 import { firstNumberField, numberVolumes } from '../../command-kit/volumes/numbering.ts';
-import { choosePool, poolOrTierField, typedTierField } from '../../command-kit/volumes/pool-choice.ts';
+import { choosePool, poolOrTierField, tierFlagHiddenFromForm } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
 import { describeWwidEndings, reportVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import {
@@ -71,7 +71,7 @@ export const volumeCreate = changeCommand({
       'quantity',
     ),
     pool: { ...optional(poolOrTierField), requiredUnless: 'tier' },
-    tier: typedTierField,
+    tier: tierFlagHiddenFromForm,
     attach: withPrepositions(
       withAliases(
         optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })),
@@ -86,7 +86,7 @@ export const volumeCreate = changeCommand({
       'for',
     ),
     system: systemField,
-    firstNumber: advanced(withAliases(optional(firstNumberField), 'suffix')),
+    firstNumber: inAdvancedSection(withAliases(optional(firstNumberField), 'suffix')),
     saving: dataSavingField,
     lun: firstLunField,
     ...LUN_PATH_FIELDS,

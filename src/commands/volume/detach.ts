@@ -1,7 +1,7 @@
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
 import { planStages } from '../../command-kit/stages.ts';
@@ -65,7 +65,7 @@ export const volumeDetach = changeCommand({
       'everything',
     ),
     system: systemField,
-    removeZone: advanced(
+    removeZone: inAdvancedSection(
       toggleField({ label: 'Remove the zone', hint: 'Also remove the connection and its SAN zone.' }),
     ),
   },

@@ -3,7 +3,7 @@ import { loadChange } from '../../changes/records/load.ts';
 import type { CommandScope } from '../../command-kit/context.ts';
 import { changeCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
-import { advanced, optional } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import {
   planAttachOnPaths,
@@ -51,7 +51,7 @@ export const volumeRecover = changeCommand({
   risk: 'change',
   fields: {
     volumes: optional(volumesField),
-    change: advanced(
+    change: inAdvancedSection(
       optional(
         wordField(
           { label: 'Change', hint: 'The retirement or detach to take back. The latest of each volume otherwise.' },

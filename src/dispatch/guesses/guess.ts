@@ -8,7 +8,7 @@ import { commandNamed } from '../catalogue.ts';
 import type { AnalysedSentence } from './analysed-sentence.ts';
 import { resourceKindForNoun } from './resource-names.ts';
 
-/** A command, with the arguments that the clues alone would not give it. */
+/** A command, with the arguments that the sentence alone would not give it. */
 export type GuessedCommand = [command: string, args?: Record<string, string | string[] | undefined>];
 
 /** If the text fits, the guesses that follow from it. With none, the next rule is tried. */
@@ -64,7 +64,7 @@ function valuesFor(
     .filter((value) => value.length > 3 && new RegExp(`(^| )${value}s?( |$)`).test(sentence.text));
 }
 
-/** The guess as a command line, with every field filled that the clues have one clear value for. */
+/** The guess as a command line, with every field filled that the sentence has one clear value for. */
 export function commandLineOfGuess([name, given = {}]: GuessedCommand, sentence: AnalysedSentence): string | undefined {
   if (name.startsWith('help')) return name;
   const command = commandNamed(name);

@@ -22,7 +22,7 @@ export const HARDWARE_COMPONENTS = [
   'processor',
 ] as const;
 export const COMPONENTS = ['pool', ...HARDWARE_COMPONENTS] as const;
-export type Component = (typeof COMPONENTS)[number];
+export type MonitoredComponent = (typeof COMPONENTS)[number];
 
 const diskSpec = z
   .object({
@@ -45,7 +45,7 @@ const alertFields = z.object({
   diskSpec: lenientOptional(diskSpec),
 });
 
-const alertOf = (component: Component) =>
+const alertOf = (component: MonitoredComponent) =>
   alertFields.transform((wire) => ({
     systemId: wire.storageSerialNumber,
     systemName: wire.storageNickname,
@@ -72,12 +72,12 @@ const LISTS = ['alertInformationList', 'diskAlertInformationList', 'capacityAler
 const statusOf = (systemId?: string): string =>
   systemId === undefined ? apiPath`/monitoring/status` : apiPath`/monitoring/status/${systemId}`;
 
-export const alertKindOf = (component: Component): 'capacity' | 'hardware' =>
+export const alertKindOf = (component: MonitoredComponent): 'capacity' | 'hardware' =>
   component === 'pool' ? 'capacity' : 'hardware';
 
 export const monitoringApi = {
   healthy: (kind: 'capacity' | 'hardware', systemId?: string) =>
     recordRead(`${statusOf(systemId)}/${kind}`, [], healthy),
-  alerts: (component: Component, systemId?: string) =>
+  alerts: (component: MonitoredComponent, systemId?: string) =>
     listRead(`${statusOf(systemId)}/${alertKindOf(component)}/${component}`, LISTS, alertOf(component)),
 };

@@ -3,7 +3,7 @@ import { apiPath, type HidRows, postCall, recordRead } from '../endpoint.ts';
 import { hidBytesSchema, hidNumberSchema, hidTextSchema, lenientArray, lenientOptional } from '../reply-values.ts';
 import { diskTypeSchema } from './disks.ts';
 import { raidLevelToSend } from './parity-groups.ts';
-import { type PoolPolicy, policyFields, subscriptionLimitSchema } from './pools.ts';
+import { type PoolPolicy, poolPolicyRequestBody, subscriptionLimitSchema } from './pools.ts';
 
 const subTier = z.object({
   availableSizesInBytes: lenientArray(hidBytesSchema),
@@ -63,7 +63,7 @@ export const poolTemplateApi = {
   /** Creates a pool or, given an id, expands that one. */
   apply: (pool: PoolPolicy & { systemId: string; id?: string; type: string }, options: PoolOption[]) =>
     postCall(pathOf(pool.systemId, pool.id), {
-      ...policyFields(pool),
+      ...poolPolicyRequestBody(pool),
       htiPool: pool.type === 'HTI',
       // The guide takes either a tier's name or its disks. A tier can hold several kinds, so only the disks are exact.
       poolTemplateSubTiers: options.map(({ tier, size, disk, level, layout }) => ({

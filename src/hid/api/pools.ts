@@ -87,7 +87,7 @@ export type PoolSummary = z.infer<ReturnType<typeof summaryOn>>;
 export type PoolPolicy = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;
 
 /** HID resets any of these that an update leaves out, so every write carries them all. */
-export const policyFields = (policy: PoolPolicy) => ({
+export const poolPolicyRequestBody = (policy: PoolPolicy) => ({
   label: policy.label || undefined,
   utilizationThreshold1: policy.warningThreshold,
   utilizationThreshold2: policy.criticalThreshold,
@@ -106,13 +106,13 @@ export const poolApi = {
     listRead(apiPath`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
   create: (pool: PoolPolicy & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
     postCall(apiPath`/storage-systems/${pool.systemId}/storage-pools`, {
-      ...policyFields(pool),
+      ...poolPolicyRequestBody(pool),
       type: pool.type,
       parityGroupIds,
     }),
   /** `parityGroupIds` are the ones to add. `poolType` is the pool's own, unless it is to become HDT. */
   update: (pool: PoolPolicy & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
-    postCall(pathOf(pool), { ...policyFields(pool), poolType: poolType ?? pool.type, parityGroupIds }),
+    postCall(pathOf(pool), { ...poolPolicyRequestBody(pool), poolType: poolType ?? pool.type, parityGroupIds }),
   remove: (pool: Named) => deleteCall(pathOf(pool)),
 };
 

@@ -3,7 +3,7 @@ import { capitalised, countOf, joinWords, unique } from '../../text/words.ts';
 const DAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 
 /** When a successor takes snapshots. What does not apply to the unit is null. */
-export interface Schedule {
+export interface ReplicationSchedule {
   recurringUnit: 'HOURLY' | 'DAILY' | 'WEEKLY' | 'MONTHLY';
   recurringUnitInterval: number | null;
   hour: number | null;
@@ -16,7 +16,7 @@ export const SCHEDULE_FORMS = '"daily 02:00", "every 4h", "hourly :15", "weekly 
 
 const NOT_SET = { recurringUnitInterval: null, hour: null, dayOfWeek: null, dayOfMonth: null };
 
-function hourly(words: string): Schedule | undefined {
+function hourly(words: string): ReplicationSchedule | undefined {
   const found = /^(?:hourly|every (?:(\d+) ?)?(?:h|hrs?|hours?))(?: :([0-5]\d))?$/.exec(words);
   const [, hours = '1', minute = '0'] = found ?? [];
   if (!found || Number(hours) < 1 || Number(hours) > 24) return undefined;
@@ -39,7 +39,7 @@ function daysOfWeekIn(words: string): string[] | undefined {
 }
 
 /** Reads a schedule written in words, or gives undefined if it is none of the forms. */
-export function parseSchedule(typed: string): Schedule | undefined {
+export function parseSchedule(typed: string): ReplicationSchedule | undefined {
   const words = typed
     .toLowerCase()
     .split(/[\s,]+/)
@@ -57,7 +57,13 @@ export function parseSchedule(typed: string): Schedule | undefined {
 }
 
 /** Says how a schedule was read, for a plan. */
-export function describeSchedule({ recurringUnitInterval, hour, minute, dayOfWeek, dayOfMonth }: Schedule): string {
+export function describeSchedule({
+  recurringUnitInterval,
+  hour,
+  minute,
+  dayOfWeek,
+  dayOfMonth,
+}: ReplicationSchedule): string {
   const [hh, mm] = [hour, minute].map((part) => String(part).padStart(2, '0'));
   if (recurringUnitInterval !== null)
     return `every ${recurringUnitInterval === 1 ? 'hour' : countOf(recurringUnitInterval, 'hour')} at :${mm}`;

@@ -54,7 +54,7 @@ const mappingIn = (domainId: string) =>
     /** HID's own word, to show when the role is not one that the bot knows. */
     userRole: wire.userRole,
   }));
-export type Mapping = z.infer<ReturnType<typeof mappingIn>>;
+export type RoleMapping = z.infer<ReturnType<typeof mappingIn>>;
 
 const userFields = z.object({ id: hidIdSchema, loginName: hidTextSchema });
 
@@ -116,7 +116,7 @@ export const securityApi = {
       // The guide puts a space in, which servers do not.
       userRole: `${capitalised(role)}Administrator`,
     }),
-  deleteMapping: ({ domainId, id }: Mapping) =>
+  deleteMapping: ({ domainId, id }: RoleMapping) =>
     deleteCall(apiPath`/security/account-domains/${domainId}/group-mappings/${id}`),
 
   users: (domainId: string) =>

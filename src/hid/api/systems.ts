@@ -30,7 +30,7 @@ const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
   free: wire.availableCapacity,
   subscribed: wire.subscribedCapacity,
 });
-export type Capacity = ReturnType<typeof capacityOf>;
+export type SystemCapacity = ReturnType<typeof capacityOf>;
 
 const system = compileZodSchema(
   capacityFields

@@ -67,7 +67,7 @@ export interface AttachOptions {
 /** How a volume's WWID ends, unless it is in a virtual storage machine or an active-active pair. */
 export const formatWwidEnding = (volumeId: string): string => Number(volumeId).toString(16).padStart(8, '0');
 
-export interface Protection {
+export interface SnapshotOrCloneSettings {
   type: 'SNAPSHOT' | 'SHADOW_IMAGE_FULL_COPY' | 'SHADOW_IMAGE_CLONE_NOW';
   groupName: string;
   groupId: number | undefined;
@@ -89,7 +89,7 @@ export interface NewVolumes {
   labels?: string[] | undefined;
   saving?: DataSaving | undefined;
   attach?: AttachOptions | undefined;
-  protect?: Protection | undefined;
+  protect?: SnapshotOrCloneSettings | undefined;
 }
 
 const attachFields = (attach: AttachOptions) => ({

@@ -2,7 +2,7 @@ import { type Fabric, fabricApi } from '../../hid/api/fabrics.ts';
 import {
   type DirectoryGroup,
   type Domain,
-  type Mapping,
+  type RoleMapping,
   roleTitle,
   securityApi,
   type User,
@@ -46,9 +46,9 @@ export const DIRECTORY_GROUP: ResourceKind<DirectoryGroup> = {
   describe: (group) => `in domain ${group.domainId}`,
 };
 
-export const mappingRoleName = ({ role, userRole }: Mapping): string => (role ? roleTitle(role) : userRole);
+export const mappingRoleName = ({ role, userRole }: RoleMapping): string => (role ? roleTitle(role) : userRole);
 
-export const MAPPING: ResourceKind<Mapping> = {
+export const MAPPING: ResourceKind<RoleMapping> = {
   noun: 'mapping',
   parent: DOMAIN,
   list: securityApi.mappings,

@@ -2,12 +2,12 @@ import type { Change } from '../../changes/change.ts';
 import { describeRunTime } from '../../changes/description.ts';
 import { isPending } from '../../changes/states.ts';
 import type { Caller } from '../../command-kit/context.ts';
-import { type Answer, hasRequiredArgs } from '../../command-kit/declaration.ts';
+import { type CommandAnswer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { linesMeantBy } from '../../dispatch/guesses/guess-commands.ts';
 import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
-import { type Invocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
+import { type CommandInvocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { previewAnswer } from '../../dispatch/preview.ts';
 import {
   nextStepsAfterRefusal,
@@ -74,7 +74,7 @@ async function showMenuOrHelp(
 export async function runOrOpenForm(
   gate: InteractionGate,
   interaction: SlackInteraction,
-  invocation: Invocation,
+  invocation: CommandInvocation,
   guess?: () => Promise<string[]>,
 ): Promise<void> {
   const { command, args } = invocation;
@@ -98,7 +98,7 @@ export async function runOrOpenForm(
 function runWithProgress(
   gate: InteractionGate,
   interaction: SlackInteraction,
-  invocation: Invocation,
+  invocation: CommandInvocation,
 ): Promise<{ caller: Caller; result: CommandResult }> {
   const calling = gate.callerOf(interaction);
   const running = calling.then(async (caller) => ({
@@ -108,7 +108,7 @@ function runWithProgress(
   return gate.withProgress(interaction, running, async () => previewAnswer(gate.services, invocation, await calling));
 }
 
-export function nextStepButtons({ next = [], change }: Answer, caller: Caller): Button[] {
+export function nextStepButtons({ next = [], change }: CommandAnswer, caller: Caller): Button[] {
   const allowed = next.filter(({ line }) => {
     const parsed = parseCommandLine(line);
     return parsed.kind !== 'command' || mayRun(caller, parsed.command);
@@ -137,7 +137,7 @@ export function confirmationReceipt({ state, request }: Change): MessageContent 
 
 export async function resultMessage(
   gate: InteractionGate,
-  { command, args }: Invocation,
+  { command, args }: CommandInvocation,
   result: CommandResult,
   caller: Caller,
 ): Promise<MessageContent> {

@@ -2,7 +2,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import { createScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
-import type { Invocation } from '../../dispatch/parser.ts';
+import type { CommandInvocation } from '../../dispatch/parser.ts';
 import { newId } from '../../runtime/ids.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -14,7 +14,7 @@ import type { InteractionGate, OpenFormFallback } from '../interaction-gate.ts';
 async function safeToStore(
   gate: InteractionGate,
   interaction: SlackInteraction,
-  { command, args }: Invocation,
+  { command, args }: CommandInvocation,
 ): Promise<CommandArgs> {
   if (!Object.values(command.fields).some(({ secret }) => secret)) return args;
   const { timeZone } = (await gate.callerOf(interaction)).permissions.person;
@@ -29,7 +29,7 @@ async function safeToStore(
 export async function offerOpenFormButton(
   gate: InteractionGate,
   interaction: SlackInteraction,
-  invocation: Invocation,
+  invocation: CommandInvocation,
 ): Promise<OpenFormFallback> {
   const { name } = invocation.command;
   const id = newId();
@@ -45,7 +45,7 @@ export async function loadFormDraft(
   gate: InteractionGate,
   interaction: SlackInteraction,
   id: string,
-): Promise<Invocation> {
+): Promise<CommandInvocation> {
   const draft = await gate.drafts.get(id);
   if (draft?.personId !== interaction.personId)
     throw new Refusal('What you typed is no longer kept. Run the command again.');

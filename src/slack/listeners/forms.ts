@@ -6,7 +6,7 @@ import type { FieldScope, Fields } from '../../command-kit/fields/field.ts';
 import { FieldProblems, readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
 import { isOffered } from '../../dispatch/availability.ts';
-import type { Invocation } from '../../dispatch/parser.ts';
+import type { CommandInvocation } from '../../dispatch/parser.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
 import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -24,7 +24,7 @@ const TOO_LONG_TO_SHOW = 'Its present value is too long to show here. Anything t
 export async function prefilledForm(
   gate: InteractionGate,
   interaction: SlackInteraction,
-  { command, args: given }: Invocation,
+  { command, args: given }: CommandInvocation,
 ): Promise<ModalView> {
   const typed = argsAsShown(command.fields, given);
   const caller = await gate.callerOf(interaction);

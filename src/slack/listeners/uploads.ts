@@ -6,7 +6,7 @@ import { PASTED_ROWS } from '../../command-kit/imports/sheet-fields.ts';
 import type { Services } from '../../command-kit/services.ts';
 import { DAY } from '../../runtime/clock.ts';
 import { SheetQuestions, UnansweredQuestions } from '../../spreadsheets/clarifying-questions.ts';
-import { expiringCache } from '../../store/expiring-cache.ts';
+import { createExpiringCache } from '../../store/expiring-cache.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { truncate } from '../../text/words.ts';
 import { type Form, LONGEST_INPUT, uploadFieldOf } from '../blocks/form.ts';
@@ -17,7 +17,7 @@ import { uploadedFileIn } from '../blocks/form-state.ts';
 
 const heldFile = z.union([z.array(z.string()), z.object({ name: z.string(), size: z.number(), url: z.string() })]);
 
-const heldFiles = ({ store, clock }: Services) => expiringCache({ db: store.db, clock }, 'file', DAY, heldFile);
+const heldFiles = ({ store, clock }: Services) => createExpiringCache({ db: store.db, clock }, 'file', DAY, heldFile);
 
 /** The form, ready to be drawn again without losing its file. */
 export async function keepUploadForForm(services: Services, form: Form): Promise<Form> {

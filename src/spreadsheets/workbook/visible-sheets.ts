@@ -2,14 +2,14 @@ import { setImmediate } from 'node:timers/promises';
 import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import { Refusal } from '../../text/refusal.ts';
-import type { Grid } from '../grid.ts';
+import type { CellGrid } from '../grid.ts';
 import { MAX_COLUMNS, MAX_RECORDS } from '../limits.ts';
 import { withoutExcelTextMarks } from '../read-csv.ts';
 import { readOutlines, type SheetOutline } from './outline.ts';
 import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack.ts';
 
 export interface VisibleSheets {
-  sheets: (Grid & { name: string })[];
+  sheets: (CellGrid & { name: string })[];
   /** The names of those that were not read. */
   tooLarge: string[];
 }
@@ -32,7 +32,7 @@ function textOfNumber(stored: string): string {
 const textOfCell = (value: unknown): string =>
   value instanceof Date ? value.toDateString() : withoutExcelTextMarks(String(value ?? ''));
 
-function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: SheetOutline): Grid {
+function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: SheetOutline): CellGrid {
   const records = Array.from({ length: extent.row }, (_, row) =>
     Array.from({ length: extent.column }, (_, column) => textOfCell(values[row]?.[column])),
   );

@@ -25,7 +25,7 @@ test('a sentence runs nothing, and gets a button for what it meant', async () =>
 test('on a successor, names are looked up without reading every volume, and the button leads to a plan', async () => {
   const { type, click, first, hid } = await start('current');
   const answer = await type(first, '/hid can you give db-3 access to ora_old');
-  expect(hid.requests.filter(({ path, query }) => path.endsWith('/volumes') && !query.q)).toEqual([]);
+  expect(hid.requests.filter(({ path }) => /\/volumes(\?|$)/.test(path) && !/[?&]q=/.test(path))).toEqual([]);
   expect(textOf(await click(first, answer, buttonsOf(answer)[0]))).toMatch(/^Plan: Attach ora_old to db-3/);
 });
 
