@@ -17,6 +17,7 @@ export async function close(server: Server): Promise<void> {
 }
 
 export function bodyOf(request: IncomingMessage): Promise<string> {
+  if (!request.headers['content-length'] && !request.headers['transfer-encoding']) return Promise.resolve('');
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     request.on('data', (chunk: Buffer) => chunks.push(chunk));

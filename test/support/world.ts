@@ -86,8 +86,11 @@ export async function startWorld({
 
   const logged: string[] = [];
   const errors: string[] = [];
-  const write = (line: string) =>
-    (JSON.parse(line).level >= 50 ? [logged, errors] : [logged]).map((to) => to.push(line));
+  function write(line: string) {
+    logged.push(line);
+    // Most lines are at the debug level, and are not worth parsing.
+    if (!line.startsWith('{"level":20,') && JSON.parse(line).level >= 50) errors.push(line);
+  }
   let bot: Bot | undefined;
 
   async function start(changed: Environment = {}) {

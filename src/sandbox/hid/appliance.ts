@@ -14,6 +14,8 @@ export type Appliance = {
   omittedVolumeFields: Set<string>;
   /** Brings jobs and alerts up to the present, and returns that time. */
   settle: () => number;
+  /** As `settle`, for a request that shows no alert. The pools are looked at only if a job has changed something. */
+  settleJobs: () => number;
 };
 
 export function createAppliance(clock: () => number, stepMs: number, dialect: Dialect): Appliance {
@@ -26,5 +28,10 @@ export function createAppliance(clock: () => number, stepMs: number, dialect: Di
     reviewPoolAlerts(estate, now);
     return now;
   };
-  return { estate, tokens: new Tokens(), jobs, dialect, omittedVolumeFields: new Set(), settle };
+  const settleJobs = () => {
+    const now = clock();
+    if (jobs.settle(now)) reviewPoolAlerts(estate, now);
+    return now;
+  };
+  return { estate, tokens: new Tokens(), jobs, dialect, omittedVolumeFields: new Set(), settle, settleJobs };
 }

@@ -9,6 +9,7 @@ const BLOCKS_CHARACTERS = 13_000;
 const VIEW_BYTES = 250_000;
 
 const anyString = z.string();
+const compiledModalView = z.lazy(() => z.compile(modalViewSchema));
 const compiledMessageBlocks = z.lazy(() => z.compile(messageBlocksSchema));
 
 export interface MessageBody {
@@ -33,7 +34,7 @@ export function parseMessage(draft: UncheckedMessageBody): MessageBody {
 }
 
 export function parseView(sent: unknown, scopes = ['files:read']): ModalView {
-  const view = parseSurface(modalViewSchema, sent);
+  const view = parseSurface(compiledModalView, sent);
   if (hasFileInput(view.blocks) && !scopes.includes('files:read'))
     throw new Violation('missing_scope', ['a file_input needs files:read'], { needed: 'files:read' });
   return view;

@@ -42,8 +42,10 @@ function runAtOnce({ steps }: JobDefinition): Reply {
   return NO_CONTENT;
 }
 
-function serve({ estate, tokens, jobs, dialect, omittedVolumeFields, settle }: Appliance, request: Request): Reply {
-  const now = settle();
+function serve(appliance: Appliance, request: Request): Reply {
+  const { estate, tokens, jobs, dialect, omittedVolumeFields } = appliance;
+  const showsNoAlert = request.method === 'GET' && !request.path.startsWith('/v1/monitoring/');
+  const now = showsNoAlert ? appliance.settleJobs() : appliance.settle();
   const { route, params } = findRoute(dialect.routes, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
   const account = route.takesPassword

@@ -65,7 +65,7 @@ export function createListener(appliance: Appliance, faults: Faults, log: Receiv
     const { method = 'GET', url: path = '/', headers } = request;
     const text = await bodyOf(request);
     const received: ReceivedRequest = { method, path, body: parseJson(text), status: undefined };
-    Object.defineProperty(received, 'operation', { value: operationFor(appliance, method, path) });
+    Object.defineProperty(received, 'operation', { get: () => operationFor(appliance, method, path) });
     log.push(received);
     const work = () => {
       const reply = dispatch(appliance, { method, path, headers, text, body: received.body });

@@ -59,7 +59,8 @@ export class JobRunner {
     return parent;
   }
 
-  settle(now: number): void {
+  /** Ends the children that are due, and says whether there were any. */
+  settle(now: number): boolean {
     const due = this.#pending.splice(0, this.#pending.findLastIndex((pending) => pending.due <= now) + 1);
     for (const pending of due) {
       this.#endChild(pending);
@@ -67,6 +68,7 @@ export class JobRunner {
       if (next) next.startedAt = pending.due;
       else endParent(pending);
     }
+    return due.length > 0;
   }
 
   #record(fields: Pick<Job, 'title' | 'user' | 'parentId' | 'startedAt'>): Job {
