@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import http, { type Agent, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
-import { pipeline, type Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { constants, createGunzip } from 'node:zlib';
 import { formatDuration } from '../text/durations.ts';
@@ -34,6 +35,8 @@ export interface TransportSettings extends TlsTrust {
   timeoutMs: number;
   maxReplyBytes: number;
 }
+
+type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 const STANDARD_HEADERS = {
   accept: 'application/json',
@@ -79,7 +82,8 @@ export class HidTransport {
         this.#underWay.add(abandon);
       });
       const { statusCode: status = 0 } = response;
-      const text = await this.#textOf(unpacked(response), status === 200 ? call.splitter : undefined, deadline);
+      const body = await chunksOf(response);
+      const text = await this.#textOf(body, status === 200 ? call.splitter : undefined, deadline);
       return { status, headers: response.headers, text };
     } catch (error) {
       abandon();
@@ -109,11 +113,11 @@ export class HidTransport {
       .end(text);
   }
 
-  async #textOf(body: Readable, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
+  async #textOf(body: Chunks, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
     const { maxReplyBytes } = this.#settings;
     const chunks: Uint8Array[] = [];
     let size = 0;
-    for await (const chunk of body as AsyncIterable<Uint8Array>) {
+    for await (const chunk of body) {
       size += chunk.length;
       if (size > maxReplyBytes) {
         throw new HidOutcomeUnknown(`HID's reply is over the limit of ${formatSize(maxReplyBytes)}.`, true);
@@ -135,9 +139,15 @@ export class HidTransport {
   }
 }
 
-/** The body as HID wrote it. A broken connection or a broken archive is an error of the stream that is returned. */
-function unpacked(response: IncomingMessage): Readable {
-  if (!/gzip/i.test(response.headers['content-encoding'] ?? '')) return response;
+/** The body as HID wrote it. A broken connection or a broken archive is an error while the chunks are being read. */
+async function chunksOf(response: IncomingMessage): Promise<Chunks> {
   // Some servers call an empty body compressed too, and its status still counts.
-  return pipeline(response, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH }), () => {});
+  if (/gzip/i.test(response.headers['content-encoding'] ?? ''))
+    return pipeline(response, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH }), () => {});
+  if (!response.complete) return response;
+  // Most replies arrive whole, and iterating over a stream costs more than parsing them does.
+  const whole: Buffer | null = response.read();
+  // Only then is the connection free for the next call.
+  await once(response, 'end');
+  return whole ? [whole] : [];
 }

@@ -1,5 +1,6 @@
 import { newId } from '../runtime/ids.ts';
 import type { Document } from '../text/document.ts';
+import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from './store.ts';
 
 /** What a card shows: a row's kind and id. */
@@ -58,10 +59,8 @@ export async function queueNotice(
     .execute();
 }
 
-/** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
-export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
-  const wanted = OUTBOX_PRIORITY[priority];
-  await tx
+const markCardsDue = precompiledQuery((tx: Tx, subject: QueryParameter<string>, wanted: QueryParameter<number>) =>
+  tx
     .updateTable('outbox')
     .set((row) => ({
       revision: row('revision', '+', 1),
@@ -77,12 +76,16 @@ export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priori
         .case()
         .when(row.and([row('due_at', 'is not', null), row('priority', '<', wanted)]))
         .then(row.ref('priority'))
-        .else(row.lit(wanted))
+        .else(wanted)
         .end(),
     }))
     .where('subject', '=', subject)
-    .where('card_seq', 'is', null)
-    .execute();
+    .where('card_seq', 'is', null),
+);
+
+/** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
+export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
+  await markCardsDue(tx, subject, OUTBOX_PRIORITY[priority]);
 }
 
 /**

@@ -23,11 +23,13 @@ export interface Dialect {
   translations: CallTranslation[];
 }
 
-export const translationsFor = ({ translations }: Dialect, { method, path }: HttpCall): CallTranslation[] =>
-  translations.filter(({ of }) => of.test(`${method} ${path}`));
+export function translationsFor(translations: CallTranslation[], { method, path }: HttpCall): CallTranslation[] {
+  const request = `${method} ${path}`;
+  return translations.filter(({ of }) => of.test(request));
+}
 
 export async function translateCall(dialect: Dialect, call: HttpCall, read: ReadFromServer): Promise<HttpCall> {
   let result = call;
-  for (const { to } of translationsFor(dialect, call)) result = await to(result, read);
+  for (const { to } of translationsFor(dialect.translations, call)) result = await to(result, read);
   return result;
 }

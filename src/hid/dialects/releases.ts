@@ -1,3 +1,4 @@
+import { unique } from '../../text/words.ts';
 import type { Capability } from '../capabilities.ts';
 import type { HttpCall } from '../transport.ts';
 import { type Dialect, type Release, translationsFor } from './dialect.ts';
@@ -35,6 +36,7 @@ export const DIALECTS: Record<Release, Dialect> = {
   },
 };
 
+const ALL_TRANSLATIONS = unique(Object.values(DIALECTS).flatMap(({ translations }) => translations));
+
 /** Most calls are alike in every release, and can be sent before the release is known. */
-export const differsByRelease = (call: HttpCall): boolean =>
-  Object.values(DIALECTS).some((dialect) => translationsFor(dialect, call).length > 0);
+export const differsByRelease = (call: HttpCall): boolean => translationsFor(ALL_TRANSLATIONS, call).length > 0;

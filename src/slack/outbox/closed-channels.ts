@@ -3,6 +3,7 @@ import { allSubscriptions } from '../../alerts/subscriptions.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import { DAY, SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
+import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { dmCopyState } from './dm-copies.ts';
 import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
@@ -62,17 +63,23 @@ export async function isAlertStillFiringIn(db: ReadOnlyDb, cardId: string, chann
   return subscribed && (await incidentsOnCard(db, cardId)).some(({ resolvedAt }) => resolvedAt === undefined);
 }
 
+const heldRows = precompiledQuery((db: ReadOnlyDb, channel: QueryParameter<string>) =>
+  db
+    .selectFrom('outbox')
+    .selectAll()
+    .where('due_at', 'is not', null)
+    .where('channel', '=', channel)
+    .where('held', '=', 1),
+);
+const rowsWithSubject = precompiledQuery((db: ReadOnlyDb, subject: QueryParameter<string>) =>
+  db.selectFrom('outbox').select('seq').where('subject', '=', subject),
+);
+
 /** Makes all that was held for a channel due, now that it has taken a message. */
 export async function releaseHeldMessages(services: OutboxServices, channel: string): Promise<void> {
   const { store } = services;
-  const rows = store.db.selectFrom('outbox').selectAll();
-  const held = await rows
-    .where('due_at', 'is not', null)
-    .where('channel', '=', channel)
-    .where('held', '=', 1)
-    .execute();
-  if (held.length === 0 && !(await rows.where('subject', '=', closedChannelNoticeSubject(channel)).executeTakeFirst()))
-    return;
+  const held = await heldRows(store.db, channel);
+  if (held.length === 0 && (await rowsWithSubject(store.db, closedChannelNoticeSubject(channel))).length === 0) return;
   for (const row of held) await dropIfOutdated(services, { ...row, thread_ts: null });
   await store.quietly(async (tx) => {
     await forgetClosedChannelNotice(tx, channel);

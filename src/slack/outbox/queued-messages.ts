@@ -1,8 +1,8 @@
 import type { Selectable } from 'kysely';
 import { TOLERATED_SKEW } from '../../runtime/clock.ts';
 import { newId } from '../../runtime/ids.ts';
-import { precompiledQuery } from '../../store/precompiled-query.ts';
-import type { ReadOnlyDb, Store } from '../../store/store.ts';
+import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
+import type { ReadOnlyDb, Store, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 
 /** A card or a thread reply that Slack does not yet show as it should. */
@@ -156,13 +156,14 @@ export async function fallbackPersonOf(db: ReadOnlyDb, queued: QueuedMessage): P
   return card?.fallback_person ?? undefined;
 }
 
+const setQueueTimes = precompiledQuery((tx: Tx, now: QueryParameter<number>, latestTrusted: QueryParameter<number>) =>
+  tx
+    .updateTable('outbox')
+    .set({ queued_at: now })
+    .where('due_at', 'is not', null)
+    .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', latestTrusted)])),
+);
+
 export async function stampQueueTimes(store: Store, now: number): Promise<void> {
-  await store.quietly((tx) =>
-    tx
-      .updateTable('outbox')
-      .set({ queued_at: now })
-      .where('due_at', 'is not', null)
-      .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', now + TOLERATED_SKEW)]))
-      .execute(),
-  );
+  await store.quietly((tx) => setQueueTimes(tx, now, now + TOLERATED_SKEW));
 }
