@@ -51,6 +51,14 @@ test('the size limit counts a reply as it is when unpacked', async () => {
   await expect(transport.send(READ, {})).rejects.toThrow("HID's reply is over the limit of 4 KiB.");
 });
 
+test('the size limit holds for a reply that arrives whole, and an empty one keeps its status', async () => {
+  const { transport } = await serving((request, response) =>
+    request.method === 'GET' ? response.end(' '.repeat(5000)) : response.writeHead(204).end(),
+  );
+  await expect(transport.send(READ, {})).rejects.toThrow("HID's reply is over the limit of 4 KiB.");
+  expect(await transport.send(WRITE, {})).toMatchObject({ status: 204, text: '' });
+});
+
 test('reads share a connection, and each write has its own and states its length', async () => {
   const lengths: unknown[] = [];
   const { server, transport } = await serving((request, response) => {

@@ -49,7 +49,7 @@ export function importFromBuild(): Plugin {
     },
     resolveId(path, importer) {
       const folder = process.env.TEST_BUILD;
-      if (watching || !folder || !importer || !/^\..*\.ts$/.test(path)) return undefined;
+      if (watching || !folder || !importer || !/^[./].*\.ts$/.test(path)) return undefined;
       const source = resolve(dirname(importer), path);
       return source.startsWith(SOURCE + sep) ? builtPath(folder, source) : undefined;
     },

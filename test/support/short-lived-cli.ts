@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,9 +20,12 @@ const FLAGS = [
 ];
 
 async function bundleInto(folder: string) {
-  const { build } = await import('esbuild');
   // It sits beside cli.js, from where the bot finds its manifests and the SQLite driver.
-  const outfile = join(folder, `bundle-${process.pid}.cjs`);
+  const outfile = join(folder, 'bundle.cjs');
+  const args = [...FLAGS, RUNNER, outfile];
+  if (existsSync(outfile)) return args;
+
+  const { build } = await import('esbuild');
   const { outputFiles } = await build({
     entryPoints: [await builtCli()],
     outfile,
@@ -33,10 +37,11 @@ async function bundleInto(folder: string) {
     define: { 'import.meta.url': '__fileUrl' },
     logLevel: 'error',
   });
-  await writeFile(outfile, outputFiles[0].text.replace(/^#!.*/, ''));
+  // The other worker may be making the same bundle, and must never see half of one.
+  await writeFile(`${outfile}.${process.pid}`, outputFiles[0].text.replace(/^#!.*/, ''));
+  await rename(`${outfile}.${process.pid}`, outfile);
 
   // With no settings, this start ends as soon as it has loaded the bot, and leaves that code compiled for the rest.
-  const args = [...FLAGS, RUNNER, outfile];
   const cwd = await mkdtemp(join(tmpdir(), 'hidbot-'));
   await once(spawn(process.execPath, [...args, 'start'], { cwd, env: {}, stdio: 'ignore' }), 'exit');
   await rm(cwd, { recursive: true });
