@@ -1,12 +1,11 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /**
- * Files that start many processes, each followed by one that mostly waits and so leaves them its core. Then those that
- * take far longer than their size suggests, which is what Vitest goes by until it has timed them.
+ * The two files that start many processes, set apart so that one starts its own while the other waits for a lease. Then
+ * those that take far longer than their size suggests, which is what Vitest goes by until it has timed them.
  */
 const FIRST = [
   'postgres/replicas',
-  'sandbox/slack/interactions',
   'e2e/app/running',
   'e2e/changes/crashes',
   'e2e/access/roles',

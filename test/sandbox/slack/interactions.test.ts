@@ -1,5 +1,5 @@
 import type { BlockAction, RespondFn, SlashCommand } from '@slack/bolt';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { textOf } from '../../../src/sandbox/slack/text.ts';
 import {
   buttons,
@@ -64,8 +64,11 @@ describe.each(transports)('over %s', (transport) => {
 
   it('holds a missing ack against the app', async () => {
     const { slack, app, admin, channel } = await startApp(transport);
-    app.command('/hid', async () => {});
-    await expect(admin.type(channel, '/hid')).rejects.toThrow(/operation_timeout|dispatch_failed/);
+    const timers = vi.spyOn(globalThis, 'setTimeout');
+    onTestFinished(() => timers.mockRestore());
+    // Once the app has the command, Slack's three seconds run out.
+    app.command('/hid', async () => timers.mock.calls.find(([, ms]) => ms === 3000)?.[0]());
+    await expect(admin.type(channel, '/hid')).rejects.toThrow(/operation_timeout.*no ack within 3 s/);
     expect(slack.violations).toHaveLength(1);
   });
 
