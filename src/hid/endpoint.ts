@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { HidNeverSent, HidOutcomeUnknown, HidRefused } from './errors.ts';
+import { asArray } from './reply-values.ts';
 
 /** A list as it was read. `unreadable` says what was wrong with each row that is missing from it. */
 export interface HidRows<T> {
@@ -58,8 +59,7 @@ export function rowsInReply(body: unknown, keys: string[]): unknown[] {
   if (body === undefined) return [];
   const object = fieldsOf(body);
   const key = [...keys, 'resources'].find((candidate) => candidate in object);
-  const list = key === undefined ? body : (object[key] ?? []);
-  return Array.isArray(list) ? list : [list];
+  return asArray(key === undefined ? body : (object[key] ?? []));
 }
 
 /** Names the fields at fault and none of their values, which may be secrets. */
@@ -107,7 +107,8 @@ export const firstPageOf = <T>(list: HidRead<HidRows<T>>): HidRead<HidRows<T>> =
   run: (get) =>
     list.run(async (path, sink) => {
       const body = await get(path, sink);
-      return fieldsOf(body).nextToken ? { ...fieldsOf(body), nextToken: undefined } : body;
+      const fields = fieldsOf(body);
+      return fields.nextToken ? { ...fields, nextToken: undefined } : body;
     }),
 });
 

@@ -47,13 +47,13 @@ export const hidTextSchema = z
   .optional()
   .transform((wire) => textIn(wire) ?? '');
 
+/** HID can give a list of one as that item alone. */
+export const asArray = (wire: unknown): unknown[] => (Array.isArray(wire) ? wire : [wire]);
+
 /** A list inside a row. It can come as its one item, and an odd item does not cost the others. */
 export const lenientArray = <T>(item: z.ZodType<T>) =>
   z
-    .preprocess(
-      (wire) => (Array.isArray(wire) ? wire : wire === undefined || wire === null ? [] : [wire]),
-      z.array(lenientOptional(item)),
-    )
+    .preprocess((wire) => asArray(wire ?? []), z.array(lenientOptional(item)))
     .transform((items) => items.filter((each) => each !== undefined))
     .catch([]);
 

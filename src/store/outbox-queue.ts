@@ -59,7 +59,7 @@ export async function queueNotice(
     .execute();
 }
 
-const markCardsDue = precompiledQuery((tx: Tx, subject: QueryParameter<string>, wanted: QueryParameter<number>) =>
+const markCardsOutOfDate = precompiledQuery((tx: Tx, subject: QueryParameter<string>, wanted: QueryParameter<number>) =>
   tx
     .updateTable('outbox')
     .set((row) => ({
@@ -85,7 +85,7 @@ const markCardsDue = precompiledQuery((tx: Tx, subject: QueryParameter<string>, 
 
 /** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
 export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
-  await markCardsDue(tx, subject, OUTBOX_PRIORITY[priority]);
+  await markCardsOutOfDate(tx, subject, OUTBOX_PRIORITY[priority]);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { botSettingsFor } from '../../src/sandbox/demo/sandbox.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { temporaryFolder } from '../support/world.ts';
@@ -11,15 +12,8 @@ export async function startSite(options: HidSimulatorOptions & { scopes?: string
   const slack = await startSlackStandIn({ scopes: options.scopes });
   onTestFinished(async () => void (await Promise.all([hid.close(), slack.close()])));
   const settings = {
-    SLACK_API_URL: slack.apiUrl,
-    SLACK_BOT_TOKEN: slack.botToken,
-    SLACK_APP_TOKEN: slack.appToken,
-    HID_URL: hid.url,
-    HID_USERNAME: hid.account.username,
-    HID_PASSWORD: hid.account.password,
-    HIDBOT_ADMINS: 'U012AB3CD',
+    ...botSettingsFor({ hid, slack, security: { id: 'U012AB3CD' } }),
     DATABASE_URL: join(folder, 'hidbot.db'),
-    PORT: '0',
   };
   return { folder, hid, slack, settings };
 }

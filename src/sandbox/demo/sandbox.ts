@@ -18,7 +18,11 @@ export type Sandbox = ReturnType<typeof addSamplePeopleAndChannel> & { hid: HidS
 export type DemoSandbox = Sandbox & { requester: Person };
 
 /** The ordinary settings that point the bot at the two simulators, by Socket Mode. */
-export function botSettingsFor({ hid, slack, security }: Sandbox): Environment {
+export function botSettingsFor({
+  hid,
+  slack,
+  security,
+}: Pick<Sandbox, 'hid' | 'slack'> & { security: Pick<Person, 'id'> }): Environment {
   return {
     SLACK_API_URL: slack.apiUrl,
     SLACK_BOT_TOKEN: slack.botToken,

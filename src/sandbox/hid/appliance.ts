@@ -12,26 +12,21 @@ export type Appliance = {
   jobs: JobRunner;
   dialect: Dialect;
   omittedVolumeFields: Set<string>;
-  /** Brings jobs and alerts up to the present, and returns that time. */
-  settle: () => number;
-  /** As `settle`, for a request that shows no alert. The pools are looked at only if a job has changed something. */
-  settleJobs: () => number;
+  /**
+   * Brings jobs and alerts up to the present, and returns that time. If the alerts are not needed, the pools are looked
+   * at only when a job has changed something.
+   */
+  settle: (options?: { needsAlerts: boolean }) => number;
 };
 
 export function createAppliance(clock: () => number, stepMs: number, dialect: Dialect): Appliance {
   const estate = seedEstate(clock());
   dialect.extendSeed?.(estate);
   const jobs = new JobRunner(estate, stepMs);
-  const settle = () => {
+  const settle = ({ needsAlerts } = { needsAlerts: true }) => {
     const now = clock();
-    jobs.settle(now);
-    reviewPoolAlerts(estate, now);
+    if (jobs.settle(now) || needsAlerts) reviewPoolAlerts(estate, now);
     return now;
   };
-  const settleJobs = () => {
-    const now = clock();
-    if (jobs.settle(now)) reviewPoolAlerts(estate, now);
-    return now;
-  };
-  return { estate, tokens: new Tokens(), jobs, dialect, omittedVolumeFields: new Set(), settle, settleJobs };
+  return { estate, tokens: new Tokens(), jobs, dialect, omittedVolumeFields: new Set(), settle };
 }

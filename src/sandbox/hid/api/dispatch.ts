@@ -42,10 +42,8 @@ function runAtOnce({ steps }: JobDefinition): Reply {
   return NO_CONTENT;
 }
 
-function serve(appliance: Appliance, request: Request): Reply {
-  const { estate, tokens, jobs, dialect, omittedVolumeFields } = appliance;
-  const showsNoAlert = request.method === 'GET' && !request.path.startsWith('/v1/monitoring/');
-  const now = showsNoAlert ? appliance.settleJobs() : appliance.settle();
+function serve({ estate, tokens, jobs, dialect, omittedVolumeFields, settle }: Appliance, request: Request): Reply {
+  const now = settle({ needsAlerts: request.method !== 'GET' || request.path.startsWith('/v1/monitoring/') });
   const { route, params } = findRoute(dialect.routes, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
   const account = route.takesPassword
@@ -80,7 +78,7 @@ function serve(appliance: Appliance, request: Request): Reply {
 
 function httpErrorFor(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
-  // Only a synchronous operation gets here with a Refusal; a job keeps its own.
+  // Only a synchronous operation gets here with an OperationRefused; a job keeps its own.
   if (error instanceof Conflict) return new HttpError(409, 'Conflict', error.message);
   if (error instanceof OperationRefused) return new HttpError(400, 'OperationRefused', error.message);
   return new HttpError(500, 'InternalError', String(error));

@@ -3,7 +3,7 @@ import { type Estate, type Job, type JobReport, OperationRefused } from '../stat
 
 export type StepReport = Pick<JobReport, 'code' | 'message' | 'parameters'>;
 
-/** One child job. `run` makes the change when the child ends, or throws a Refusal. */
+/** One child job. `run` makes the change when the child ends, or throws an OperationRefused. */
 export type JobStep = { title: string; run: () => StepReport[] };
 
 export type JobDefinition = { title: string; systemId?: string; steps: JobStep[] };

@@ -30,7 +30,7 @@ const note = (
   parameters: { volumeId: String(volume.id), storageSystemId: volume.systemId, ...parameters },
 });
 
-/** Throws a Refusal if the volume, as it is when its step runs, may not be changed. */
+/** Throws an OperationRefused if the volume, as it is when its step runs, may not be changed. */
 export type VolumeCheck = (estate: Estate, volume: Volume) => void;
 
 export function createStep(

@@ -1,3 +1,4 @@
+import { mapObjects } from '../dialects/json.ts';
 import { seedFile } from '../file/state.ts';
 import type { Estate } from '../state/estate.ts';
 import { seedPools, seedPorts, seedSystems, seedTiers, seedUnmanagedSystems } from './arrays.ts';
@@ -44,19 +45,11 @@ function buildEstate(): Estate {
 /** Putting every volume through the API's rules takes many times as long as a copy does. */
 let original: Estate | undefined;
 
-/** Unlike `structuredClone`, this shares the strings, which keeps the comparison of ids in every request quick. */
-function deepCopy<T>(value: T): T {
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(deepCopy) as T;
-  const copy = { ...value };
-  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = deepCopy(copy[key]);
-  return copy;
-}
-
 /** A new copy of the estate. Only the dates of past jobs depend on `now`. */
 export function seedEstate(now: number): Estate {
   original ??= buildEstate();
-  const estate = deepCopy(original);
+  // Unlike `structuredClone`, this shares the strings, which keeps the comparison of ids in every request quick.
+  const estate = mapObjects(original, (copy) => copy) as Estate;
   for (const job of estate.jobs) {
     if (job.startedAt !== null) job.startedAt += now;
     if (job.endedAt !== null) job.endedAt += now;

@@ -35,7 +35,7 @@ const methods = new Map<string, WebApiMethod>(
   }),
 );
 
-/** Returns the fields of the reply, or throws a `Refusal`. */
+/** Returns the fields of the reply, or throws a `SlackApiError`. */
 export function callWebApi(workspace: Workspace, call: WebApiCall, token: unknown): object {
   const called = methods.get(call.method);
   if (!called) throw new Violation('unknown_method');
