@@ -92,9 +92,9 @@ program
   .addArgument(new Argument('[transport]', 'socket-mode, unless --url is given').choices(['socket-mode', 'http']))
   .option('--url <url>', "for http: the bot's public address, as in https://hidbot.example.com")
   .action(async (transport: SlackTransport | undefined, { url }: { url?: string }) => {
-    const { manifestFor, PLACEHOLDER_URL } = await import('./operator/manifest.ts');
-    process.stdout.write(manifestFor(transport ?? (url === undefined ? 'socket-mode' : 'http'), url));
-    if (transport === 'http' && url === undefined) console.error(`Replace ${PLACEHOLDER_URL}, or give --url.`);
+    const { manifestForTransport, PLACEHOLDER_REQUEST_URL } = await import('./operator/manifest.ts');
+    process.stdout.write(manifestForTransport(transport ?? (url === undefined ? 'socket-mode' : 'http'), url));
+    if (transport === 'http' && url === undefined) console.error(`Replace ${PLACEHOLDER_REQUEST_URL}, or give --url.`);
   });
 
 program
@@ -103,8 +103,8 @@ program
   .argument('<file>', 'a file that does not exist yet')
   .action(async (file: string) => {
     const { readEnvironment } = await import('./app/settings.ts');
-    const { backUp } = await import('./operator/backup.ts');
-    console.log(await backUp(file, readEnvironment()));
+    const { backUpDatabase } = await import('./operator/backup.ts');
+    console.log(await backUpDatabase(file, readEnvironment()));
   });
 
 program
@@ -115,8 +115,9 @@ program
   .action(async (file: string | undefined, { markOnly }: { markOnly?: boolean }) => {
     if ((file === undefined) !== (markOnly === true)) throw new Error('Give a backup file, or --mark-only.');
     const { readEnvironment } = await import('./app/settings.ts');
-    const { markLiveDatabaseRestored: markRestored, restoreBackup: restore } = await import('./operator/restore.ts');
-    console.log(await (file === undefined ? markRestored(readEnvironment()) : restore(file, readEnvironment())));
+    const { markLiveDatabaseRestored, restoreBackup } = await import('./operator/restore.ts');
+    const environment = readEnvironment();
+    console.log(await (file === undefined ? markLiveDatabaseRestored(environment) : restoreBackup(file, environment)));
   });
 
 const audit = program.command('audit').description('export or verify the audit log');
@@ -129,19 +130,19 @@ audit
   )
   .option('--since <time>', 'from this time in UTC, as in 2026-01-01 or 30d')
   .option('--until <time>', 'up to, and not including, this time')
-  .action(async (options: AuditExportOptions) => (await import('./operator/audit.ts')).exportAudit(options));
+  .action(async (options: AuditExportOptions) => (await import('./operator/audit.ts')).exportAuditLog(options));
 
 audit
   .command('verify')
   .description("check the audit log's hash chain")
   .option('--anchor <hash>', 'a hash noted at an earlier check, which must still be in the chain')
-  .action(async (options: { anchor?: string }) => (await import('./operator/audit.ts')).checkAudit(options));
+  .action(async (options: { anchor?: string }) => (await import('./operator/audit.ts')).verifyAuditLog(options));
 
 program
   .command('move-database')
   .description('copy the SQLite database, whole, into an empty PostgreSQL one')
   .argument('<url>', 'its postgres:// URL. PGPASSWORD can hold the password')
-  .action(async (url: string) => (await import('./operator/move-database.ts')).moveDatabase(url));
+  .action(async (url: string) => (await import('./operator/move-database.ts')).moveDatabaseToPostgres(url));
 
 program.parseAsync().catch((error: unknown) => {
   console.error(errorMessage(error));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import http from '../manifest/http.json' with { type: 'json' };
 import socket from '../manifest/socket-mode.json' with { type: 'json' };
-import { manifestFor } from '../src/operator/manifest.ts';
+import { manifestForTransport } from '../src/operator/manifest.ts';
 
 const withoutTransport = (manifest: object) =>
   JSON.parse(JSON.stringify(manifest, (key, value) => (/url$|^socket_mode_enabled$/.test(key) ? undefined : value)));
@@ -39,15 +39,15 @@ test('the Messages tab takes text, and the app hears DMs and mentions but no oth
 test.each(['https://bot.example.org/hid', 'https://bot.example.org/hid/slack/events/'])(
   'the printed manifest has %s in each of its four URLs',
   (url) => {
-    const printed = manifestFor('http', url);
+    const printed = manifestForTransport('http', url);
     expect(printed.match(/https:[^"]+/g)).toEqual(Array(4).fill('https://bot.example.org/hid/slack/events'));
     expect(withoutTransport(JSON.parse(printed))).toEqual(withoutTransport(http));
   },
 );
 
 test('a URL is refused for Socket Mode, and unless it is https', () => {
-  expect(JSON.parse(manifestFor('socket-mode'))).toEqual(socket);
-  expect(() => manifestFor('socket-mode', 'https://bot.example.org')).toThrow('needs no URL');
+  expect(JSON.parse(manifestForTransport('socket-mode'))).toEqual(socket);
+  expect(() => manifestForTransport('socket-mode', 'https://bot.example.org')).toThrow('needs no URL');
   for (const url of ['http://bot.example.org', 'bot.example.org'])
-    expect(() => manifestFor('http', url)).toThrow('https://');
+    expect(() => manifestForTransport('http', url)).toThrow('https://');
 });

@@ -1,19 +1,19 @@
 import { ROLES, type Role } from '../hid/api/security.ts';
 import type { Db } from '../store/store.ts';
 import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck, Refusal } from '../text/refusal.ts';
-import { code, joinText, mention, say, type Text } from '../text/rich-text.ts';
+import { inlineCode, joinRichText, mention, type RichText, richText } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
-import { type AccessLink, allLinks, isSameGroup } from './links.ts';
-import { decideAccess, describeRoleHolder, type Permissions, type RoleRequirement } from './permissions.ts';
-import type { MappedGroup, RoleMappings } from './role-mappings.ts';
-import type { Freshness, PersonProfile, Workspace } from './workspace.ts';
+import { type AccessLink, isSameDirectoryGroup, loadAccessLinks } from './links.ts';
+import { decideAccess, describeRoleHolder, type PersonPermissions, type RoleRequirement } from './permissions.ts';
+import type { GroupWithRoles, RoleMappingsReader } from './role-mappings.ts';
+import type { LookupFreshness, PersonProfile, WorkspaceLookups } from './workspace.ts';
 
 const MOST_CONTACTS = 4;
 
 interface Sources {
   db: Db;
-  workspace: Workspace;
-  mappings: RoleMappings;
+  workspace: WorkspaceLookups;
+  mappings: RoleMappingsReader;
   admins: string[];
 }
 
@@ -21,7 +21,7 @@ interface Sources {
 export class AccessDenied extends Refusal {}
 
 /** Follows the chain from a Slack person, through links and HID's mappings, to roles. A role that cannot be checked is not granted. */
-export class Access {
+export class AccessChecker {
   readonly #sources: Sources;
 
   constructor(sources: Sources) {
@@ -32,9 +32,9 @@ export class Access {
     return this.#sources.admins.includes(personId);
   }
 
-  async permissionsOf(personId: string, freshness: Freshness = 'recent'): Promise<Permissions> {
+  async permissionsOf(personId: string, freshness: LookupFreshness = 'recent'): Promise<PersonPermissions> {
     const { workspace, mappings, db } = this.#sources;
-    const [person, links] = await Promise.all([workspace.profile(personId, freshness), allLinks(db)]);
+    const [person, links] = await Promise.all([workspace.profile(personId, freshness), loadAccessLinks(db)]);
     if (person.barred) return { person, roles: [], requester: false, admin: false, chain: [], doubt: undefined };
 
     const members = await this.#membership(links, freshness);
@@ -43,7 +43,7 @@ export class Access {
     const chain = mine.map(({ subject, group }) => ({
       subject,
       group,
-      roles: mapped.groups.find((each) => isSameGroup(each, group))?.roles ?? [],
+      roles: mapped.groups.find((each) => isSameDirectoryGroup(each, group))?.roles ?? [],
     }));
     const admin = this.isAdmin(personId);
     const held = [...chain.flatMap((link) => link.roles), ...(admin ? ['security'] : [])];
@@ -60,11 +60,13 @@ export class Access {
   /** Up to `most` of the people known to hold one of the roles, among those whom `counts` accepts. */
   async holdersOf(roles: readonly Role[], most: number, counts = (_id: string) => true): Promise<PersonProfile[]> {
     const { workspace, mappings, admins, db } = this.#sources;
-    const links = await allLinks(db);
+    const links = await loadAccessLinks(db);
     const members = await this.#membership(links, 'recent');
     const { groups } = links.length > 0 ? await mappings.get('recent') : { groups: [] };
     const granting = groups.filter((group) => group.roles.some((role) => roles.includes(role)));
-    const linked = links.filter((link) => granting.some((group) => isSameGroup(group, link.group))).flatMap(members.of);
+    const linked = links
+      .filter((link) => granting.some((group) => isSameDirectoryGroup(group, link.group)))
+      .flatMap(members.of);
 
     const holders: PersonProfile[] = [];
     for (const id of unique([...(roles.includes('security') ? admins : []), ...linked]).filter(counts)) {
@@ -75,20 +77,24 @@ export class Access {
   }
 
   /** The roles that each linked person would hold, by Slack id, if these were HID's mappings. */
-  async rolesUnder(groups: MappedGroup[]): Promise<Map<string, Role[]>> {
-    const links = await allLinks(this.#sources.db);
+  async rolesUnder(groups: GroupWithRoles[]): Promise<Map<string, Role[]>> {
+    const links = await loadAccessLinks(this.#sources.db);
     const members = await this.#membership(links, 'recent');
     if (members.doubt) throw new CouldNotCheck(`Slack's user groups cannot be read. ${members.doubt}`);
     const held = new Map<string, Role[]>(this.#sources.admins.map((id) => [id, ['security']]));
     for (const link of links) {
-      const roles = groups.filter((group) => isSameGroup(group, link.group)).flatMap((group) => group.roles);
+      const roles = groups.filter((group) => isSameDirectoryGroup(group, link.group)).flatMap((group) => group.roles);
       for (const id of members.of(link)) held.set(id, unique([...(held.get(id) ?? []), ...roles]));
     }
     return held;
   }
 
   /** Says whether the person goes ahead as a requester, or throws with the reason and whom to ask. */
-  async require(permissions: Permissions, need: RoleRequirement, attempted: string): Promise<{ asRequester: boolean }> {
+  async require(
+    permissions: PersonPermissions,
+    need: RoleRequirement,
+    attempted: string,
+  ): Promise<{ asRequester: boolean }> {
     const verdict = decideAccess(permissions, need);
     if (verdict.allowed) return verdict;
     switch (verdict.because) {
@@ -98,28 +104,28 @@ export class Access {
         throw new CouldNotCheck(`Your roles cannot be checked just now, so nothing was done. ${permissions.doubt}`);
       case 'unlinked':
         throw new AccessDenied(
-          say`You are not linked to a HID role, so you cannot ${attempted}. ${await this.whomToAsk()}`,
+          richText`You are not linked to a HID role, so you cannot ${attempted}. ${await this.whomToAsk()}`,
         );
       case 'role':
         throw new AccessDenied(
-          say`Only a ${describeRoleHolder(need)} can ${attempted}. ${code('/hid whoami')} shows your roles.`,
+          richText`Only a ${describeRoleHolder(need)} can ${attempted}. ${inlineCode('/hid whoami')} shows your roles.`,
         );
     }
   }
 
-  async whomToAsk(): Promise<Text> {
+  async whomToAsk(): Promise<RichText> {
     const contacts = await this.holdersOf(['security'], MOST_CONTACTS);
     if (contacts.length === 0) return 'Ask whoever runs hidbot to name a Security Administrator in HIDBOT_ADMINS.';
-    const names = joinText(
+    const names = joinRichText(
       contacts.map(({ id }) => mention(id)),
       ' or ',
     );
-    return say`Ask a Security Administrator to link you: ${names}.`;
+    return richText`Ask a Security Administrator to link you: ${names}.`;
   }
 
   async #membership(
     links: AccessLink[],
-    freshness: Freshness,
+    freshness: LookupFreshness,
   ): Promise<{ of(link: AccessLink): string[]; doubt?: string }> {
     const needed = links.some(({ subject }) => subject.kind === 'user group');
     const groups = needed ? await this.#sources.workspace.userGroups(freshness).catch(catchCouldNotCheck) : [];

@@ -3,18 +3,21 @@ import { precompiledQuery } from '../store/precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { personSchema } from './workspace.ts';
 
-export const linkSubjectSchema = personSchema.extend({ kind: z.enum(['person', 'user group']) });
-export type LinkSubject = z.infer<typeof linkSubjectSchema>;
+export const linkedPersonOrGroupSchema = personSchema.extend({ kind: z.enum(['person', 'user group']) });
+export type LinkedPersonOrGroup = z.infer<typeof linkedPersonOrGroupSchema>;
 
 /** A domain is kept by name: HID could give a deleted domain's id to a new one. */
 export const directoryGroupNameSchema = z.object({ domain: z.string(), name: z.string() });
 export type DirectoryGroupName = z.infer<typeof directoryGroupNameSchema>;
 
 /** Ties a Slack person or user group to a directory group or, with no group, makes them a requester. */
-export const accessLinkSchema = z.object({ subject: linkSubjectSchema, group: directoryGroupNameSchema.optional() });
+export const accessLinkSchema = z.object({
+  subject: linkedPersonOrGroupSchema,
+  group: directoryGroupNameSchema.optional(),
+});
 export type AccessLink = z.infer<typeof accessLinkSchema>;
 
-export const isSameGroup = (a: DirectoryGroupName | undefined, b: DirectoryGroupName | undefined): boolean =>
+export const isSameDirectoryGroup = (a: DirectoryGroupName | undefined, b: DirectoryGroupName | undefined): boolean =>
   a?.domain.toLowerCase() === b?.domain.toLowerCase() && a?.name.toLowerCase() === b?.name.toLowerCase();
 
 const keyOf = ({ subject, group }: AccessLink) => ({
@@ -27,7 +30,7 @@ const linkRows = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name'),
 );
 
-export async function allLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: string; at: number })[]> {
+export async function loadAccessLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: string; at: number })[]> {
   const rows = await linkRows(db);
   return rows.map((row) => ({
     subject: { id: row.subject_id, kind: row.subject_kind, name: row.subject_name },
@@ -37,7 +40,7 @@ export async function allLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: stri
   }));
 }
 
-export async function addLink(tx: Tx, link: AccessLink, by: string, at: number): Promise<void> {
+export async function addAccessLink(tx: Tx, link: AccessLink, by: string, at: number): Promise<void> {
   const { kind, name } = link.subject;
   await tx
     .insertInto('links')
@@ -46,7 +49,7 @@ export async function addLink(tx: Tx, link: AccessLink, by: string, at: number):
     .execute();
 }
 
-export async function removeLink(tx: Tx, link: AccessLink): Promise<void> {
+export async function removeAccessLink(tx: Tx, link: AccessLink): Promise<void> {
   await tx
     .deleteFrom('links')
     .where((row) => row.and(keyOf(link)))

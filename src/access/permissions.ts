@@ -5,7 +5,7 @@ import type { AccessLink } from './links.ts';
 import type { PersonProfile } from './workspace.ts';
 
 /** What a person may do, and the chain of links that says so. */
-export interface Permissions {
+export interface PersonPermissions {
   person: PersonProfile;
   roles: Role[];
   /** May read, and ask for the changes that are open to self-service. */
@@ -29,7 +29,7 @@ export type AccessDecision =
   { allowed: true; asRequester: boolean } | { allowed: false; because: 'barred' | 'doubt' | 'unlinked' | 'role' };
 
 export function decideAccess(
-  permissions: Permissions,
+  permissions: PersonPermissions,
   { roles, selfService, everyRole }: RoleRequirement,
 ): AccessDecision {
   const linked = permissions.roles.length > 0 || permissions.requester;

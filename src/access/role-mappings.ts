@@ -5,34 +5,34 @@ import { catchHidFailure } from '../hid/errors.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
-import { directoryGroupNameSchema, isSameGroup } from './links.ts';
-import type { Freshness } from './workspace.ts';
+import { directoryGroupNameSchema, isSameDirectoryGroup } from './links.ts';
+import type { LookupFreshness } from './workspace.ts';
 
 // Short enough that deleting a mapping in HID ends the access within a minute.
 const KEEP = 30 * SECOND;
 
 const mappedGroup = directoryGroupNameSchema.extend({ roles: z.array(z.enum(ROLES)) });
-export type MappedGroup = z.infer<typeof mappedGroup>;
+export type GroupWithRoles = z.infer<typeof mappedGroup>;
 
-export interface MappedGroups {
-  groups: MappedGroup[];
+export interface GroupsWithRoles {
+  groups: GroupWithRoles[];
   /** Why some or all of the groups may be missing. */
   doubt?: string | undefined;
 }
 
 /** HID's own table of which directory group holds which role. */
-export class RoleMappings {
+export class RoleMappingsReader {
   readonly #hid: HidClient;
-  readonly #cache: ExpiringCache<MappedGroup[] | null>;
+  readonly #cache: ExpiringCache<GroupWithRoles[] | null>;
   #timesForgotten = 0;
-  #reading: Promise<MappedGroups> | undefined;
+  #reading: Promise<GroupsWithRoles> | undefined;
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
     this.#cache = createExpiringCache({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
   }
 
-  async get(freshness: Freshness): Promise<MappedGroups> {
+  async get(freshness: LookupFreshness): Promise<GroupsWithRoles> {
     if (freshness === 'current') return this.#read();
     const groups = await this.#cache.get('groups');
     if (groups) return { groups };
@@ -49,12 +49,12 @@ export class RoleMappings {
     await this.#cache.set('groups', null);
   }
 
-  async #read(): Promise<MappedGroups> {
+  async #read(): Promise<GroupsWithRoles> {
     const timesForgotten = this.#timesForgotten;
     const domains = await this.#hid.read(securityApi.domains()).catch(catchHidFailure);
     if (domains instanceof Error) return { groups: [], doubt: domains.message };
 
-    const mapped: MappedGroups = { groups: [] };
+    const mapped: GroupsWithRoles = { groups: [] };
     const lists = await Promise.all(
       domains.rows.map(async (domain) => ({
         domain,
@@ -70,8 +70,8 @@ export class RoleMappings {
   }
 }
 
-function grant(groups: MappedGroup[], domain: string, name: string, role: MappedGroup['roles'][number]): void {
-  const known = groups.find((group) => isSameGroup(group, { domain, name }));
+function grant(groups: GroupWithRoles[], domain: string, name: string, role: GroupWithRoles['roles'][number]): void {
+  const known = groups.find((group) => isSameDirectoryGroup(group, { domain, name }));
   if (!known) groups.push({ domain, name, roles: [role] });
   else if (!known.roles.includes(role)) known.roles.push(role);
 }

@@ -3,12 +3,12 @@ import { z } from 'zod';
 export const personSchema = z.object({ id: z.string(), name: z.string() });
 export type Person = z.infer<typeof personSchema>;
 
-export const profileSchema = personSchema.extend({
+export const personProfileSchema = personSchema.extend({
   timeZone: z.string(),
   /** Why the account can hold no role, as in "is a guest". */
   barred: z.string().optional(),
 });
-export type PersonProfile = z.infer<typeof profileSchema>;
+export type PersonProfile = z.infer<typeof personProfileSchema>;
 
 export const userGroupSchema = personSchema.extend({ members: z.array(z.string()) });
 export type UserGroup = z.infer<typeof userGroupSchema>;
@@ -23,12 +23,12 @@ export const channelInfoSchema = z.object({
 export type ChannelInfo = z.infer<typeof channelInfoSchema>;
 
 /** A recent answer will do for reading. Deciding and sending a change need a current one. */
-export type Freshness = 'recent' | 'current';
+export type LookupFreshness = 'recent' | 'current';
 
 /** What the bot needs to know about Slack's people and places. Each method throws CouldNotCheck when Slack does not say. */
-export interface Workspace {
-  profile(personId: string, freshness: Freshness): Promise<PersonProfile>;
-  userGroups(freshness: Freshness): Promise<UserGroup[]>;
+export interface WorkspaceLookups {
+  profile(personId: string, freshness: LookupFreshness): Promise<PersonProfile>;
+  userGroups(freshness: LookupFreshness): Promise<UserGroup[]>;
   place(channelId: string): Promise<ChannelInfo>;
   membersOf(channelId: string): Promise<string[]>;
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { COMPONENTS } from '../hid/api/monitoring.ts';
+import { MONITORED_COMPONENTS } from '../hid/api/monitoring.ts';
 import { documentPartSchema } from '../text/document.ts';
 import { capitalised } from '../text/words.ts';
 
 /** HID's components, and the three things that the bot itself raises alerts about. */
-const SOURCES = [...COMPONENTS, 'forecast', 'system', 'hid'] as const;
+const SOURCES = [...MONITORED_COMPONENTS, 'forecast', 'system', 'hid'] as const;
 export type AlertComponent = (typeof SOURCES)[number];
 
 export const alertSchema = z.object({
@@ -60,10 +60,10 @@ export const isMonitoringOutage = ({ component }: Alert): boolean => component =
 
 const NAMES: Partial<Record<AlertComponent, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
 
-export const componentName = (component: AlertComponent): string => NAMES[component] ?? component;
+export const componentDisplayName = (component: AlertComponent): string => NAMES[component] ?? component;
 
 export const alertedResourceName = ({ component, resource, resourceName }: Alert): string =>
-  `${componentName(component)} ${resourceName || resource}`.trim();
+  `${componentDisplayName(component)} ${resourceName || resource}`.trim();
 
 export const alertSystemName = ({ systemId, systemName }: Alert): string =>
   systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;

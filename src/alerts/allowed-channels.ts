@@ -1,4 +1,4 @@
-import type { Workspace } from '../access/workspace.ts';
+import type { WorkspaceLookups } from '../access/workspace.ts';
 import { channelsWithHeldMessages } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { ignoreCouldNotCheck } from '../text/refusal.ts';
@@ -7,7 +7,7 @@ import { unique } from '../text/words.ts';
 /** Why each of these channels gets no alerts or reports, for those that do not. */
 export async function reasonsChannelsGetNoAlerts(
   db: ReadOnlyDb,
-  workspace: Workspace,
+  workspace: WorkspaceLookups,
   channels: string[],
 ): Promise<Map<string, string>> {
   const held = await channelsWithHeldMessages(db);

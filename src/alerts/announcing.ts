@@ -1,15 +1,15 @@
-import { hasWaited } from '../runtime/clock.ts';
-import { newId } from '../runtime/ids.ts';
+import { hasWaitElapsed } from '../runtime/clock.ts';
+import { randomId } from '../runtime/ids.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { queueCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
 import { incidentStatus } from './description.ts';
-import { ALERT_ROWS_PER_STATEMENT, openIncidents, saveIncidents } from './incidents.ts';
-import { activeSilences, silenceCovering } from './silences.ts';
-import { allSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
-import { type AlertUpdate, describeAlertUpdates, isWorthPosting } from './updates.ts';
+import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
+import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
+import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
+import { type AlertUpdate, describeAlertUpdates, isWorthPosting } from './thread-updates.ts';
 
 /** More cards and replies than this, at once in one channel, are a storm. */
 const MOST_WHEN_CALM = 10;
@@ -22,7 +22,7 @@ type Post = Tables['alert_posts'];
  * about an alert is decided here, from stored state, so nothing is said twice whatever restarts in between.
  */
 export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[]): Promise<void> {
-  const open = await openIncidents(tx);
+  const open = await loadOpenIncidents(tx);
   const silenceNews = await applySilences(tx, open, now);
   const current = new Map(open.map((incident) => [incident.id, incident]));
   const news = [...happened, ...silenceNews].map((each) => ({
@@ -36,7 +36,7 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     .selectAll('alert_posts')
     .where((row) => row.or([row('resolved_at', 'is', null), row('resolved_at', '>=', now)]))
     .execute();
-  for (const subscription of await allSubscriptions(tx)) {
+  for (const subscription of await loadSubscriptions(tx)) {
     await backgroundTimeSlicer.pauseIfDue();
     const { channel } = subscription;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
@@ -54,11 +54,11 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
 }
 
 async function applySilences(tx: Tx, open: Incident[], now: number): Promise<AlertUpdate[]> {
-  const silences = await activeSilences(tx, now);
+  const silences = await loadActiveSilences(tx, now);
   const news: AlertUpdate[] = [];
   for (const incident of open) {
     await backgroundTimeSlicer.pauseIfDue();
-    const silence = silenceCovering(incident.alert, silences);
+    const silence = silenceCoveringAlert(incident.alert, silences);
     if (silence?.until === incident.silence?.until) continue;
     incident.silence = silence && { by: silence.set_by, until: silence.until, reason: silence.reason };
     news.push({ event: silence ? 'silenced' : 'unsilenced', incident });
@@ -86,7 +86,7 @@ async function escalate(
     const post = shown.get(incident.id);
     if (!post) continue;
     const since = wantsAttention(incident) ? (post.unanswered_since ?? now) : null;
-    const overdue = since !== null && escalateAfter !== undefined && hasWaited(escalateAfter, since, now);
+    const overdue = since !== null && escalateAfter !== undefined && hasWaitElapsed(escalateAfter, since, now);
     const escalated = since === null ? 0 : post.escalated || Number(overdue);
     if (since === post.unanswered_since && escalated === post.escalated) continue;
     await backgroundTimeSlicer.pauseIfDue();
@@ -103,7 +103,7 @@ async function escalate(
 
 /** Posts a card for each alert if there is room, and otherwise one digest. Returns how many it posted. */
 async function postCards(tx: Tx, incidents: Incident[], channel: string, room: number, now: number): Promise<number> {
-  const digestId = incidents.length > room ? newId(7) : null;
+  const digestId = incidents.length > room ? randomId(7) : null;
   const posts = incidents.map(
     (incident): Post => ({
       alert_id: incident.id,

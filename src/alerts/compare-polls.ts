@@ -1,5 +1,5 @@
 import { type Alert, alertIdentity, type Incident, isCriticalAlert } from './alert.ts';
-import type { AlertSnapshot } from './read-from-hid.ts';
+import type { AlertsReadFromHid } from './read-from-hid.ts';
 
 export interface PollComparison {
   began: Alert[];
@@ -8,7 +8,7 @@ export interface PollComparison {
   gone: Incident[];
 }
 
-export function compareWithOpenIncidents(open: Incident[], readings: AlertSnapshot[]): PollComparison {
+export function compareWithOpenIncidents(open: Incident[], readings: AlertsReadFromHid[]): PollComparison {
   const firing = readings.flatMap((reading) => reading.firing);
   const complete = readings.flatMap((reading) => reading.complete);
   const current = new Map<string, Alert>();

@@ -1,13 +1,13 @@
 import { isInTheFuture } from '../runtime/clock.ts';
-import { type Document, facts, footnote, paragraph, table } from '../text/document.ts';
+import { type Document, factList, footnote, paragraph, table } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { say, time } from '../text/rich-text.ts';
+import { localTime, richText } from '../text/rich-text.ts';
 import { formatSize } from '../text/sizes.ts';
-import { capitalised, compareNaturally, countOf, unique } from '../text/words.ts';
+import { capitalised, compareNaturally, countWithNoun, unique } from '../text/words.ts';
 import {
   alertLevelName,
   alertSystemName,
-  componentName,
+  componentDisplayName,
   describeAlertedPart,
   type Incident,
   isCriticalAlert,
@@ -21,12 +21,12 @@ export function incidentStatus({ resolvedAt, removed, silence, acknowledged }: I
   return silence ? 'silenced' : acknowledged ? 'acknowledged' : 'firing';
 }
 
-export const REMOVAL_EXPLANATIONS = {
+export const NO_LONGER_WATCHED_REASONS = {
   system: 'the system was removed from HID; the fault may remain',
   pool: 'the pool was removed from HID',
 };
 
-export const incidentDuration = ({ startedAt, resolvedAt = startedAt }: Incident): string =>
+export const formatIncidentDuration = ({ startedAt, resolvedAt = startedAt }: Incident): string =>
   isInTheFuture(startedAt, resolvedAt) ? 'an unknown time' : formatDuration(resolvedAt - startedAt);
 
 export function incidentTitle(incident: Incident): string {
@@ -49,19 +49,19 @@ export function describeIncident(incident: Incident): Document {
   return {
     title: incidentTitle(incident),
     parts: [
-      ...(removed ? [paragraph(`${capitalised(REMOVAL_EXPLANATIONS[removed])}.`)] : []),
-      open ? paragraph(alert.description) : facts({ Was: alert.description }),
-      facts({ Disk: diskSpec.filter(Boolean).join(', ') }),
+      ...(removed ? [paragraph(`${capitalised(NO_LONGER_WATCHED_REASONS[removed])}.`)] : []),
+      open ? paragraph(alert.description) : factList({ Was: alert.description }),
+      factList({ Disk: diskSpec.filter(Boolean).join(', ') }),
       ...(open ? context : []),
-      facts({
-        Began: [time(startedAt)],
-        'Came back': reopened > 0 ? countOf(reopened, 'time') : undefined,
-        'Acknowledged by': acknowledged && say`${acknowledged.by}, ${time(acknowledged.at)}`,
+      factList({
+        Began: [localTime(startedAt)],
+        'Came back': reopened > 0 ? countWithNoun(reopened, 'time') : undefined,
+        'Acknowledged by': acknowledged && richText`${acknowledged.by}, ${localTime(acknowledged.at)}`,
         'Silenced by':
-          open && silence ? say`${silence.by}, until ${time(silence.until)}: ${silence.reason}` : undefined,
+          open && silence ? richText`${silence.by}, until ${localTime(silence.until)}: ${silence.reason}` : undefined,
         [removed ? 'Watched until' : 'Cleared']: open
           ? undefined
-          : say`${time(resolvedAt)}, after ${incidentDuration(incident)}`,
+          : richText`${localTime(resolvedAt)}, after ${formatIncidentDuration(incident)}`,
       }),
       footnote([`Alert ${id}`, ...(alert.refCode ? [`Reference code ${alert.refCode}`] : [])].join(' · ')),
     ],
@@ -72,7 +72,7 @@ export function describeIncident(incident: Incident): Document {
 export function incidentCountsTable(incidents: Incident[]) {
   const groups = new Map<string, Incident[]>();
   for (const incident of incidents) {
-    const key = `${alertSystemName(incident.alert)}\n${componentName(incident.alert.component)}`;
+    const key = `${alertSystemName(incident.alert)}\n${componentDisplayName(incident.alert.component)}`;
     if (!groups.get(key)?.push(incident)) groups.set(key, [incident]);
   }
   const counting = (counts: (incident: Incident) => boolean) => ({
@@ -99,9 +99,9 @@ export function describeDigest(id: string, incidents: Incident[]): Document {
   const inStage = (stage: IncidentStatus): number =>
     incidents.filter((incident) => incidentStatus(incident) === stage).length;
   const stages = (['firing', 'acknowledged', 'silenced', 'resolved', 'no longer watched'] as const).filter(inStage);
-  const total = countOf(incidents.length, 'alert');
+  const total = countWithNoun(incidents.length, 'alert');
   const ending = (['resolved', 'no longer watched'] as const).find((stage) => inStage(stage) === incidents.length);
-  const removals = unique(incidents.flatMap(({ removed }) => (removed ? [REMOVAL_EXPLANATIONS[removed]] : [])));
+  const removals = unique(incidents.flatMap(({ removed }) => (removed ? [NO_LONGER_WATCHED_REASONS[removed]] : [])));
   return {
     title: ending ? `${capitalised(ending)}: ${total}` : `${total} at once`,
     parts: [

@@ -1,19 +1,19 @@
-import { forgetPoolsOtherThan, loadPoolForecast, samplePools } from '../capacity/history.ts';
+import { deleteSamplesOfOtherPools, loadPoolForecast, storeCurrentPoolUse } from '../capacity/history.ts';
 import { poolApi } from '../hid/api/pools.ts';
-import type { System } from '../hid/api/systems.ts';
+import type { StorageSystem } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Db } from '../store/store.ts';
 import type { Alert } from './alert.ts';
-import type { AlertSnapshot } from './read-from-hid.ts';
+import type { AlertsReadFromHid } from './read-from-hid.ts';
 
 const WARN_WITHIN_DAYS = 30;
 /** A forecast that hovers round 30 days must not flap. */
 const CLEAR_BEYOND_DAYS = 40;
 
 interface Survey {
-  systems: System[];
+  systems: StorageSystem[];
   /** Alerts that are open or that HID has just reported. */
   known: Alert[];
   sampling: boolean;
@@ -25,15 +25,15 @@ export async function sampleAndForecastPools(
   db: Db,
   reader: InventoryReader,
   { systems, known, sampling, now }: Survey,
-): Promise<AlertSnapshot> {
-  const reading: AlertSnapshot = { firing: [], complete: ['forecast'], problems: [] };
+): Promise<AlertsReadFromHid> {
+  const reading: AlertsReadFromHid = { firing: [], complete: ['forecast'], problems: [] };
   for (const { id: systemId, name: systemName } of systems.filter(({ accessible }) => accessible)) {
     const pools = await reader.read(poolApi.list(systemId)).catch(catchHidFailure);
     if (pools instanceof Error || pools.unreadable.length > 0) reading.complete = [];
-    else if (sampling) await forgetPoolsOtherThan(db, systemId, pools.rows);
+    else if (sampling) await deleteSamplesOfOtherPools(db, systemId, pools.rows);
 
     if (pools instanceof Error) continue;
-    if (sampling) await samplePools(db, pools.rows, now);
+    if (sampling) await storeCurrentPoolUse(db, pools.rows, now);
 
     const poolsWith = (component: Alert['component']) =>
       new Set(

@@ -1,5 +1,5 @@
 import { poolApi } from '../hid/api/pools.ts';
-import type { System } from '../hid/api/systems.ts';
+import type { StorageSystem } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
@@ -7,8 +7,8 @@ import { type Alert, type Incident, isMonitoringOutage, isPoolAlert } from './al
 
 /** A system can drop out or come back in the middle of a poll, so the systems are read on both sides of the alerts. */
 interface SystemLists {
-  before: System[] | Error | undefined;
-  after: System[] | Error;
+  before: StorageSystem[] | Error | undefined;
+  after: StorageSystem[] | Error;
 }
 
 type Ending = 'resolved' | 'not known' | NonNullable<Incident['removed']>;
@@ -16,7 +16,7 @@ type Ending = 'resolved' | 'not known' | NonNullable<Incident['removed']>;
 async function endingOf(alert: Alert, { before, after }: SystemLists, reader: InventoryReader): Promise<Ending> {
   if (alert.component === 'hid') return 'resolved';
   if (after instanceof Error) return 'not known';
-  const isItsSystem = ({ id }: System): boolean => id === alert.systemId;
+  const isItsSystem = ({ id }: StorageSystem): boolean => id === alert.systemId;
   if (!after.some(isItsSystem)) return 'system';
   if (isMonitoringOutage(alert)) return 'resolved';
   // A system that HID cannot reach reports no alerts.

@@ -2,17 +2,17 @@ import { describeFullDate, describeGrowth } from '../capacity/forecast-display.t
 import { loadPoolForecast } from '../capacity/history.ts';
 import { diskApi } from '../hid/api/disks.ts';
 import { monitoringApi } from '../hid/api/monitoring.ts';
-import { percentOfPool, poolApi } from '../hid/api/pools.ts';
+import { percentOfPoolCapacity, poolApi } from '../hid/api/pools.ts';
 import { volumeApi } from '../hid/api/volumes.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
 import { displayName } from '../inventory/kinds/kind.ts';
-import { POOL, VOLUME } from '../inventory/kinds/storage.ts';
+import { POOL_KIND, VOLUME_KIND } from '../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { type DocumentPart, facts } from '../text/document.ts';
+import { type DocumentPart, factList } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import { isSameName, joinWords, unique } from '../text/words.ts';
@@ -38,7 +38,7 @@ const use: Finding = async ({ systemId, resource }, { db, clock, reader }) => {
   const outlook = await loadPoolForecast(db, pool, clock.now());
   const thresholds = Object.entries({ warning: pool.warningThreshold, critical: pool.criticalThreshold });
   return {
-    Used: `${formatPercent(percentOfPool(pool, pool.used))} of ${formatSize(pool.capacity)}, with ${formatSize(pool.free)} free`,
+    Used: `${formatPercent(percentOfPoolCapacity(pool, pool.used))} of ${formatSize(pool.capacity)}, with ${formatSize(pool.free)} free`,
     Thresholds: thresholds.flatMap(([level, at]) => (at === undefined ? [] : `${level} at ${at}%`)).join(', '),
     Growth: describeGrowth(outlook.forecast),
     'Full in': describeFullDate(outlook),
@@ -54,7 +54,7 @@ const largest: Finding = async (alert, { reader }) => {
     .slice(0, LARGEST_SHOWN);
   return {
     'Largest volumes': volumes
-      .map((volume) => `${displayName(VOLUME, volume)} (${formatSize(volume.used ?? 0)})`)
+      .map((volume) => `${displayName(VOLUME_KIND, volume)} (${formatSize(volume.used ?? 0)})`)
       .join(', '),
   };
 };
@@ -96,7 +96,7 @@ const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {
   return {
     Slot: failed.location,
     'Parity group': parityGroupId ?? 'none',
-    'Pools on it': onIt && (joinWords(onIt.map((pool) => displayName(POOL, pool))) || 'none'),
+    'Pools on it': onIt && (joinWords(onIt.map((pool) => displayName(POOL_KIND, pool))) || 'none'),
     'Matching spares': faulty instanceof Error ? undefined : String(spares.length),
   };
 };
@@ -108,7 +108,7 @@ export async function readAlertImpact(alert: Alert, sources: Sources): Promise<D
   const found = await Promise.all(
     findings.map((find) => withTimeout(sources.clock, PATIENCE, find(alert, sources).catch(catchHidFailure))),
   );
-  return found.flatMap((values) => (values === TIMED_OUT || values instanceof Error ? [] : [facts(values)]));
+  return found.flatMap((values) => (values === TIMED_OUT || values instanceof Error ? [] : [factList(values)]));
 }
 
 /** Each alert's context, by its identity. A storm of disks does not cost a pool alert its own. */
@@ -124,7 +124,7 @@ export async function readAlertImpacts(alerts: Alert[], sources: Sources): Promi
 }
 
 /** The alerts with their pools' names, if those come soon. */
-export async function withPoolNamesIfQuick(alerts: Alert[], { clock, reader }: Sources): Promise<Alert[]> {
+export async function withPoolNamesUnlessSlow(alerts: Alert[], { clock, reader }: Sources): Promise<Alert[]> {
   const found = await withTimeout(clock, PATIENCE, withPoolNames(reader, alerts));
   return found === TIMED_OUT ? alerts : found;
 }

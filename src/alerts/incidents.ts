@@ -18,16 +18,16 @@ export const ALERT_ROWS_PER_STATEMENT = 200;
 const incidents = (db: ReadOnlyDb) =>
   db.selectFrom('alerts').selectAll('alerts').orderBy('started_at').orderBy('identity');
 
-export async function openIncidents(db: ReadOnlyDb): Promise<Incident[]> {
+export async function loadOpenIncidents(db: ReadOnlyDb): Promise<Incident[]> {
   return backgroundTimeSlicer.map(await incidents(db).where('resolved_at', 'is', null).execute(), incidentOf);
 }
 
-export async function incidentsResolvedSince(db: ReadOnlyDb, since: number): Promise<Incident[]> {
+export async function loadIncidentsResolvedSince(db: ReadOnlyDb, since: number): Promise<Incident[]> {
   return backgroundTimeSlicer.map(await incidents(db).where('resolved_at', '>', since).execute(), incidentOf);
 }
 
 /** The alerts that a card stands for: one for its own id, and many for a digest's. */
-export async function incidentsOnCard(db: ReadOnlyDb, cardId: string): Promise<Incident[]> {
+export async function loadIncidentsOnCard(db: ReadOnlyDb, cardId: string): Promise<Incident[]> {
   const inDigest = db.selectFrom('alert_posts').select('alert_id').where('digest_id', '=', cardId);
   const rows = await incidents(db)
     .where((row) => row.or([row('id', '=', cardId), row('id', 'in', inDigest)]))

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { System } from '../hid/api/systems.ts';
+import type { StorageSystem } from '../hid/api/systems.ts';
 import { isInTheFuture } from '../runtime/clock.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { type Alert, alertIdentity } from './alert.ts';
-import type { AlertSnapshot } from './read-from-hid.ts';
+import type { AlertsReadFromHid } from './read-from-hid.ts';
 
 const POLLS_BEFORE_TELLING = 3;
 
@@ -57,7 +57,7 @@ const blind = (alert: Pick<Alert, 'component' | 'description'> & Partial<Alert>)
 const PARTLY = { component: 'hid', resource: 'partly', level: 'warning' } as const;
 
 /** What this poll could not see, as the alerts that it would become. */
-function outOfSight(reading: AlertSnapshot | Error, systems: System[] | Error): Alert[] {
+function outOfSight(reading: AlertsReadFromHid | Error, systems: StorageSystem[] | Error): Alert[] {
   if (reading instanceof Error)
     return [blind({ component: 'hid', description: `No alerts can be seen. ${reading.message}` })];
   const [problem] = [
@@ -81,8 +81,8 @@ function outOfSight(reading: AlertSnapshot | Error, systems: System[] | Error): 
 /** Silence is not health: what has been out of sight for three polls is an alert of its own. */
 export function detectMonitoringOutages(
   before: PollState['misses'],
-  poll: { reading: AlertSnapshot | Error; systems: System[] | Error; open: Alert[]; now: number },
-): AlertSnapshot & Pick<PollState, 'misses'> {
+  poll: { reading: AlertsReadFromHid | Error; systems: StorageSystem[] | Error; open: Alert[]; now: number },
+): AlertsReadFromHid & Pick<PollState, 'misses'> {
   const { reading, systems, open, now } = poll;
   // A poll that could not look at the systems is no sign that they are back, so their counts stand.
   const misses: PollState['misses'] = systems instanceof Error ? { ...before } : {};
@@ -98,7 +98,7 @@ export function detectMonitoringOutages(
     const told = open.find((each) => alertIdentity(each) === identity);
     return told ?? (polls + 1 >= POLLS_BEFORE_TELLING ? { ...alert, raisedAt: since } : []);
   });
-  const complete: AlertSnapshot['complete'] =
+  const complete: AlertsReadFromHid['complete'] =
     reading instanceof Error ? [] : systems instanceof Error ? ['hid'] : ['hid', 'system'];
   return { firing, complete, problems: [], misses };
 }

@@ -1,25 +1,25 @@
 import type { Logger } from 'pino';
-import { SAMPLE_INTERVAL } from '../capacity/history.ts';
-import { type System, systemApi } from '../hid/api/systems.ts';
+import { SAMPLE_INTERVAL_MS } from '../capacity/history.ts';
+import { type StorageSystem, systemApi } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
-import type { Inventory } from '../inventory/inventory.ts';
-import { type Clock, hasWaited } from '../runtime/clock.ts';
+import type { InventoryCache } from '../inventory/inventory-cache.ts';
+import { type Clock, hasWaitElapsed } from '../runtime/clock.ts';
 import type { Store } from '../store/store.ts';
 import type { Alert } from './alert.ts';
 import { announceAlerts } from './announcing.ts';
 import { compareWithOpenIncidents } from './compare-polls.ts';
 import { sampleAndForecastPools } from './early-warning.ts';
 import { findEndedIncidents } from './ended-incidents.ts';
-import { readAlertImpacts, withPoolNamesIfQuick } from './impact.ts';
-import { openIncidents } from './incidents.ts';
+import { readAlertImpacts, withPoolNamesUnlessSlow } from './impact.ts';
+import { loadOpenIncidents } from './incidents.ts';
 import { correctedForClockStep, detectMonitoringOutages, loadPollState, savePollState } from './monitoring-outages.ts';
-import { portsNamedBy } from './port-impact.ts';
-import { type AlertSnapshot, readAlerts } from './read-from-hid.ts';
-import { recordPoll } from './record-poll.ts';
+import { portsNamedInAlert } from './port-impact.ts';
+import { type AlertsReadFromHid, readAlerts } from './read-from-hid.ts';
+import { storePollResults } from './store-poll-results.ts';
 
 interface AlertPollServices {
   store: Store;
-  inventory: Inventory;
+  inventory: InventoryCache;
   clock: Clock;
   log: Logger;
 }
@@ -28,7 +28,7 @@ interface AlertPollServices {
 export async function pollAlerts(watch: AlertPollServices): Promise<void> {
   const { store, inventory, clock, log } = watch;
   const { db } = store;
-  const [open, stored] = await Promise.all([openIncidents(db), loadPollState(db)]);
+  const [open, stored] = await Promise.all([loadOpenIncidents(db), loadPollState(db)]);
   const reader = inventory.reader('monitoring');
 
   const before = open.length > 0 ? await readSystems(inventory) : undefined;
@@ -41,8 +41,8 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
   const state = correctedForClockStep(stored, now);
   const openAlerts = open.map(({ alert }) => alert);
   const unseen = detectMonitoringOutages(state.misses, { reading, systems, open: openAlerts, now });
-  const readings: AlertSnapshot[] = reading instanceof Error ? [unseen] : [unseen, reading];
-  const sampling = !(systems instanceof Error) && hasWaited(SAMPLE_INTERVAL, state.sampledAt ?? 0, now);
+  const readings: AlertsReadFromHid[] = reading instanceof Error ? [unseen] : [unseen, reading];
+  const sampling = !(systems instanceof Error) && hasWaitElapsed(SAMPLE_INTERVAL_MS, state.sampledAt ?? 0, now);
   // An early warning is looked at in every poll, so that it clears as soon as the pool is expanded.
   if (!(systems instanceof Error) && (sampling || openAlerts.some(({ component }) => component === 'forecast'))) {
     const known = [...openAlerts, ...readings.flatMap(({ firing }) => firing)];
@@ -51,7 +51,7 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
 
   const { changed, ...compared } = compareWithOpenIncidents(open, readings);
   const gone = await findEndedIncidents(compared.gone, { before, after: systems }, inventory.reader('monitoring'));
-  const began = await withPoolNamesIfQuick(compared.began, { db, clock, reader });
+  const began = await withPoolNamesUnlessSlow(compared.began, { db, clock, reader });
   const newsworthy = [
     ...began,
     ...changed.filter(({ incident, alert }) => outdatesImpact(incident.alert, alert)).map(({ alert }) => alert),
@@ -67,15 +67,15 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
       lastGoodPollAt: good ? now : state.lastGoodPollAt,
       sampledAt: sampling ? now : state.sampledAt,
     });
-    await announceAlerts(tx, at, await recordPoll(tx, { began, changed, gone }, contexts, at));
+    await announceAlerts(tx, at, await storePollResults(tx, { began, changed, gone }, contexts, at));
   });
 }
 
 /** HID has one alert for all of a system's ports, which can come to name another of them. */
 const outdatesImpact = (before: Alert, after: Alert): boolean =>
-  before.level !== after.level || portsNamedBy(before).join() !== portsNamedBy(after).join();
+  before.level !== after.level || portsNamedInAlert(before).join() !== portsNamedInAlert(after).join();
 
-async function readSystems(inventory: Inventory): Promise<System[] | Error> {
+async function readSystems(inventory: InventoryCache): Promise<StorageSystem[] | Error> {
   const list = await inventory.reader('monitoring').read(systemApi.list()).catch(catchHidFailure);
   if (list instanceof Error) return list;
   return list.unreadable.length > 0 ? new Error(`One has ${list.unreadable[0]}.`) : list.rows;

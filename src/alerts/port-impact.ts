@@ -7,12 +7,12 @@ import {
   type VolumeAttachments,
 } from '../inventory/attachments.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import type { ServerVolumesFreshness } from '../inventory/server-volumes.ts';
+import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
-import { type DocumentPart, facts, footnote } from '../text/document.ts';
+import { type DocumentPart, factList, footnote } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { countOf, joinWords, unique } from '../text/words.ts';
+import { countWithNoun, joinWords, unique } from '../text/words.ts';
 import type { Alert } from './alert.ts';
 
 const PATIENCE = { forEveryServer: 4 * SECOND, forThoseKnown: SECOND };
@@ -24,7 +24,7 @@ interface Sources {
 }
 
 /** HID has no field for the port. It may name one as the resource or in the description, or name only a board. */
-export const portsNamedBy = ({ component, resource, description }: Alert): string[] =>
+export const portsNamedInAlert = ({ component, resource, description }: Alert): string[] =>
   component === 'port'
     ? unique(`${resource} ${description}`.toUpperCase().match(/\bCL[\dA-G]-[A-Z]\b/g) ?? []).sort()
     : [];
@@ -42,19 +42,19 @@ async function attachmentsKnownSoon(
 }
 
 const cannotTell = (why: string): DocumentPart[] => [
-  facts({ 'Servers at risk': `hidbot cannot tell, because ${why}.` }),
+  factList({ 'Servers at risk': `hidbot cannot tell, because ${why}.` }),
 ];
 
 /** Each server that has no other path, with the number of volumes that this is true of. */
 function describeCutOff(cutOff: VolumeAttachment[]): string[] {
   const counts = new Map<string, number>();
   for (const name of attachedServerNames(cutOff)) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return [...counts].map(([name, count]) => `${name} (${countOf(count, 'volume')})`);
+  return [...counts].map(([name, count]) => `${name} (${countWithNoun(count, 'volume')})`);
 }
 
 /** The servers with paths through an alert's ports, and those of them that reach a volume in no other way. */
 export async function readPortImpact(alert: Alert, sources: Sources): Promise<DocumentPart[]> {
-  const ports = portsNamedBy(alert);
+  const ports = portsNamedInAlert(alert);
   if (ports.length === 0) return cannotTell('HID does not say which port it is');
 
   const attachments = await attachmentsKnownSoon(alert.systemId, sources);
@@ -77,7 +77,7 @@ export async function readPortImpact(alert: Alert, sources: Sources): Promise<Do
     ...(age >= MINUTE ? [`The paths were read up to ${formatDuration(age)} earlier.`] : []),
   ];
   return [
-    facts({
+    factList({
       [`Servers at risk through ${joinWords(ports, 'or')}`]: listed(unique(attachedServerNames(atRisk))),
       'With no other path': atRisk.length > 0 ? listed(describeCutOff(cutOff)) : undefined,
     }),

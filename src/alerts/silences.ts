@@ -6,12 +6,12 @@ import { type Alert, alertIdentity } from './alert.ts';
 /** `scope` is a system's id or, for one alert, its identity: a silence outlasts an alert that clears and comes back. */
 export type Silence = Tables['silences'];
 
-export function activeSilences(db: ReadOnlyDb, now: number): Promise<Silence[]> {
+export function loadActiveSilences(db: ReadOnlyDb, now: number): Promise<Silence[]> {
   return db.selectFrom('silences').selectAll().where('until', '>', now).orderBy('until', 'desc').execute();
 }
 
 /** The longest of the silences that cover an alert. */
-export function silenceCovering(alert: Alert, silences: Silence[]): Silence | undefined {
+export function silenceCoveringAlert(alert: Alert, silences: Silence[]): Silence | undefined {
   const identity = alertIdentity(alert);
   return silences.find(({ scope }) => scope === identity || scope === alert.systemId);
 }

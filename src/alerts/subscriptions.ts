@@ -32,13 +32,13 @@ export function matchesSubscription(alert: Alert, { level, kind, systemId }: Sub
   );
 }
 
-export async function allSubscriptions(db: ReadOnlyDb): Promise<Subscription[]> {
+export async function loadSubscriptions(db: ReadOnlyDb): Promise<Subscription[]> {
   const rows = await db.selectFrom('subscriptions').selectAll().orderBy('channel').execute();
   return rows.map(({ channel, terms }) => ({ channel, ...termsSchema.parse(JSON.parse(terms)) }));
 }
 
 /** A channel has one subscription, so subscribing again replaces its terms. */
-export async function subscribe(tx: Tx, channel: string, terms: SubscriptionSettings): Promise<void> {
+export async function subscribeChannel(tx: Tx, channel: string, terms: SubscriptionSettings): Promise<void> {
   const row = { channel, terms: JSON.stringify(terms) };
   await tx
     .insertInto('subscriptions')
@@ -58,7 +58,7 @@ export async function subscribe(tx: Tx, channel: string, terms: SubscriptionSett
     .execute();
 }
 
-export async function unsubscribe(tx: Tx, channel: string): Promise<boolean> {
+export async function unsubscribeChannel(tx: Tx, channel: string): Promise<boolean> {
   const { numDeletedRows } = await tx
     .deleteFrom('subscriptions')
     .where('channel', '=', channel)

@@ -1,4 +1,4 @@
-export interface EnvFile {
+export interface ParsedEnvFile {
   values: Record<string, string>;
   /** Each names its line and never its value, which may be a secret. */
   problems: string[];
@@ -39,12 +39,12 @@ const checked = (value: string) =>
  * Reads the settings in `names`, and passes over lines meant for other programs.
  * Node's own parser cuts a value at any #, and differs between releases.
  */
-export function parseEnvFile(bytes: Buffer, names: string[]): EnvFile {
+export function parseEnvFile(bytes: Buffer, names: string[]): ParsedEnvFile {
   const text = decode(bytes);
   if (text.includes('\0'))
     return { values: {}, problems: [`.env is in an unknown encoding, or in two at once. ${SAVE_AS_UTF8}`] };
 
-  const file: EnvFile = { values: {}, problems: [] };
+  const file: ParsedEnvFile = { values: {}, problems: [] };
   for (const [index, line] of text.split(/\r\n|\r|\n/).entries()) {
     const [, name = '', rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(\w+)\s*(.*)$/is.exec(line) ?? [];
     const setting = name.toUpperCase();

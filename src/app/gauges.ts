@@ -11,7 +11,7 @@ interface Sources {
 }
 
 /** Adds the figures that are the same on every replica, and whether this one does the background work. */
-export function addGauges(registry: Registry, { db, clock, holdsLease }: Sources): void {
+export function addDatabaseGauges(registry: Registry, { db, clock, holdsLease }: Sources): void {
   const gauge = (name: string, help: string, read: () => Promise<unknown>) =>
     new Gauge({
       name: `hidbot_${name}`,

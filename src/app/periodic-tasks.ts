@@ -1,14 +1,14 @@
 import { thinOldSamples } from '../capacity/history.ts';
 import { postDueReports } from '../capacity/scheduled-reports.ts';
-import { dropLocksOfDeletedVolumes } from '../changes/guards/lock-review.ts';
-import type { Services } from '../command-kit/services.ts';
+import { dropLocksOfDeletedVolumes } from '../changes/guards/drop-locks-of-deleted-volumes.ts';
+import type { CommandServices } from '../command-kit/services.ts';
 import { HOUR, MINUTE } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { dropExpiredCacheEntries } from '../store/expiring-cache.ts';
 import { dropOldRecords } from '../store/retention.ts';
 
 /** The loops that keep to a timetable rather than to events. */
-export function periodicTasks(services: Services): BackgroundLoop[] {
+export function periodicTasks(services: CommandServices): BackgroundLoop[] {
   const { store, clock, log } = services;
   const every = (pause: number, work: () => Promise<void>) =>
     new BackgroundLoop(clock, log, async () => {

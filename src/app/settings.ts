@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { RELEASES } from '../hid/dialects/dialect.ts';
+import { HID_RELEASES } from '../hid/dialects/dialect.ts';
 import { HOUR, SECOND } from '../runtime/clock.ts';
 import type { ProxySettings } from '../runtime/proxy.ts';
 import { databaseEngineOf } from '../store/engine.ts';
@@ -109,7 +109,7 @@ const settings = z.object({
     .string()
     .toLowerCase()
     .transform((typed) => RELEASE_SYNONYMS.get(typed) ?? typed)
-    .pipe(z.enum(RELEASES, { error: `must be ${joinWords(RELEASES, 'or')}` }))
+    .pipe(z.enum(HID_RELEASES, { error: `must be ${joinWords(HID_RELEASES, 'or')}` }))
     .optional(),
   DATABASE_URL: z
     .string()

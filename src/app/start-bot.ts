@@ -1,25 +1,25 @@
 import { type Logger, pino } from 'pino';
-import { Access } from '../access/access.ts';
-import { RoleMappings } from '../access/role-mappings.ts';
+import { AccessChecker } from '../access/access.ts';
+import { RoleMappingsReader } from '../access/role-mappings.ts';
 import { pollAlerts } from '../alerts/poll.ts';
 import { holdRestoredChanges } from '../changes/guards/database-restore-hold.ts';
 import { ChangeRunner } from '../changes/runner.ts';
-import type { Services } from '../command-kit/services.ts';
+import type { CommandServices } from '../command-kit/services.ts';
 import { createPlanner } from '../dispatch/planner.ts';
 import { HidClient } from '../hid/client.ts';
-import { Inventory } from '../inventory/inventory.ts';
+import { InventoryCache } from '../inventory/inventory-cache.ts';
 import { type Clock, MINUTE, systemClock, withMonotonicTime } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { createMetrics } from '../runtime/metrics.ts';
-import { createSlackWebClient, useProxy } from '../slack/clients.ts';
+import { createSlackWebClient, sendSlackTrafficThroughProxy } from '../slack/clients.ts';
 import { createSlackConnection, fetchBotIdentity } from '../slack/connection.ts';
 import { createSlackFileExchange } from '../slack/files.ts';
 import { InteractionGate } from '../slack/interaction-gate.ts';
 import { Outbox } from '../slack/outbox/outbox.ts';
 import { createSlackWorkspaceLookups } from '../slack/workspace-lookups.ts';
 import { Store } from '../store/store.ts';
-import { BackgroundLease } from './background-lease.ts';
-import { addGauges } from './gauges.ts';
+import { BackgroundWorkRunner } from './background-work-runner.ts';
+import { addDatabaseGauges } from './gauges.ts';
 import { startHttpServer } from './http-server.ts';
 import { periodicTasks } from './periodic-tasks.ts';
 import { type Config, proxySettings } from './settings.ts';
@@ -49,7 +49,7 @@ export async function startBot(
     onLost = resolve;
   });
   const metrics = createMetrics();
-  const dispatcher = useProxy(proxySettings(config));
+  const dispatcher = sendSlackTrafficThroughProxy(proxySettings(config));
   const slack = createSlackWebClient(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log, onLost);
   const identity = await fetchBotIdentity(slack);
   const store = await Store.open(config.DATABASE_URL);
@@ -70,20 +70,32 @@ export async function startBot(
     clock,
     log,
   );
-  const inventory = new Inventory(hid, db, clock);
+  const inventory = new InventoryCache(hid, db, clock);
   const workspace = createSlackWorkspaceLookups(slack, identity, db, clock);
-  const mappings = new RoleMappings(hid, db, clock);
-  const access = new Access({ db, workspace, mappings, admins: config.HIDBOT_ADMINS });
+  const mappings = new RoleMappingsReader(hid, db, clock);
+  const access = new AccessChecker({ db, workspace, mappings, admins: config.HIDBOT_ADMINS });
   const policy = {
     approvals: config.HIDBOT_APPROVALS,
     channel: config.HIDBOT_APPROVAL_CHANNEL,
     ttl: config.HIDBOT_APPROVAL_TTL,
   };
   const files = createSlackFileExchange(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
-  const services: Services = { files, store, clock, log, metrics, hid, inventory, workspace, mappings, access, policy };
+  const services: CommandServices = {
+    files,
+    store,
+    clock,
+    log,
+    metrics,
+    hid,
+    inventory,
+    workspace,
+    mappings,
+    access,
+    policy,
+  };
   const botServices = { ...services, planner: createPlanner(services) };
 
-  const backgroundLease = new BackgroundLease(store, log, (lease) => {
+  const backgroundLease = new BackgroundWorkRunner(store, log, (lease) => {
     const leased = { ...botServices, hid, store: lease.store, lease };
     const outbox = new Outbox({ ...leased, client: slack, admins: config.HIDBOT_ADMINS });
     const alerts = new BackgroundLoop(clock, log, async () => {
@@ -99,7 +111,7 @@ export async function startBot(
       },
     };
   });
-  addGauges(metrics.registry, { db, clock, holdsLease: () => backgroundLease.isHeld });
+  addDatabaseGauges(metrics.registry, { db, clock, holdsLease: () => backgroundLease.isHeld });
   const sweeper = new BackgroundLoop(clock, log, async () => {
     inventory.dropExpired();
     return MINUTE;

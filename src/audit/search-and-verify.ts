@@ -2,8 +2,8 @@ import { sql } from 'kysely';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
-import { nameContains } from '../text/words.ts';
-import { changeResourceMatcher, requesterReasonInStoredJson } from './change-matching.ts';
+import { createNameContainsTest } from '../text/words.ts';
+import { changeResourceMatcher, requesterReasonInStoredJson } from './match-changes-to-search.ts';
 import { type AuditRow, auditRowHash } from './record.ts';
 
 const BATCH = 2000;
@@ -58,7 +58,7 @@ async function* stretchesOf(db: ReadOnlyDb, filter: AuditFilter) {
  * changes' own table will not do, as it is not kept for good. A change that applied at once has one entry, and no id.
  */
 async function findByReason(db: ReadOnlyDb, changeId: string | undefined, text: string) {
-  const holdsText = nameContains(text);
+  const holdsText = createNameContainsTest(text);
   const found = { changeIds: new Set<string>(), seqs: new Set<number>() };
   for await (const entries of stretchesOf(db, { changeId })) {
     const candidates = await entries
@@ -135,7 +135,7 @@ export async function auditPagesNewestFirst(db: ReadOnlyDb, { match, ...filter }
 }
 
 /** What a person was called when they last did something. */
-export async function lastNameInAuditLog(db: ReadOnlyDb, person: string): Promise<string | undefined> {
+export async function latestNameOfActor(db: ReadOnlyDb, person: string): Promise<string | undefined> {
   for await (const entries of stretchesOf(db, { person })) {
     const last = await entries.select('actor_name').orderBy('seq', 'desc').limit(1).executeTakeFirst();
     if (last) return last.actor_name;
@@ -144,7 +144,7 @@ export async function lastNameInAuditLog(db: ReadOnlyDb, person: string): Promis
 }
 
 /** Every entry in order, a batch at a time, so that a log of any length fits in memory. */
-export async function* readAudit(db: ReadOnlyDb, filter: AuditFilter = {}): AsyncGenerator<AuditRow> {
+export async function* streamAuditEntries(db: ReadOnlyDb, filter: AuditFilter = {}): AsyncGenerator<AuditRow> {
   for (let after = Number.MIN_SAFE_INTEGER; ; ) {
     const rows = await auditQuery(db, filter)
       .selectAll()
@@ -162,7 +162,7 @@ export async function* readAudit(db: ReadOnlyDb, filter: AuditFilter = {}): Asyn
 export type AuditVerification = { intact: true; entries: number; head: string } | { intact: false; problem: string };
 
 /** Recomputes the chain. `anchor` is a hash noted earlier: only that can show that the end was cut off or rewritten. */
-export async function verifyAudit(rows: AsyncIterable<AuditRow>, anchor?: string): Promise<AuditVerification> {
+export async function verifyAuditHashChain(rows: AsyncIterable<AuditRow>, anchor?: string): Promise<AuditVerification> {
   let entries = 0;
   let head = '';
   let anchored = anchor === undefined;

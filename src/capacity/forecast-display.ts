@@ -1,13 +1,13 @@
-import { type Pool, percentOfPool } from '../hid/api/pools.ts';
+import { type Pool, percentOfPoolCapacity } from '../hid/api/pools.ts';
 import { DAY } from '../runtime/clock.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import type { Column, DocumentPart } from '../text/document.ts';
+import type { DocumentPart, TableColumn } from '../text/document.ts';
 import { formatPercent, formatSize, TiB } from '../text/sizes.ts';
 import { formatLocalTime } from '../text/times.ts';
-import { countOf } from '../text/words.ts';
-import { type Forecast, MIN_HISTORY_DAYS } from './forecast.ts';
-import { loadPoolForecast, type PoolForecast, type PoolForecastWithSamples } from './history.ts';
+import { countWithNoun } from '../text/words.ts';
+import { MIN_HISTORY_DAYS, type PoolUseForecast } from './forecast.ts';
+import { loadPoolForecast, type PoolWithForecast, type PoolWithForecastAndSamples } from './history.ts';
 
 // How a forecast is put into words, a table and a chart.
 
@@ -17,21 +17,22 @@ const YEAR = 365;
 function span(days: number): string {
   if (days === Infinity) return 'never';
   if (days < 1) return 'under a day';
-  if (days < 120) return countOf(Math.round(days), 'day');
-  if (days < 2 * YEAR) return countOf(Math.round(days / 30.4), 'month');
-  return days < 10 * YEAR ? countOf(Math.round(days / YEAR), 'year') : 'over 10 years';
+  if (days < 120) return countWithNoun(Math.round(days), 'day');
+  if (days < 2 * YEAR) return countWithNoun(Math.round(days / 30.4), 'month');
+  return days < 10 * YEAR ? countWithNoun(Math.round(days / YEAR), 'year') : 'over 10 years';
 }
 
-export const daysUntilFull = ({ forecast, pool }: PoolForecast): number =>
+export const daysUntilFull = ({ forecast, pool }: PoolWithForecast): number =>
   pool.free <= 0 ? 0 : forecast.kind === 'growing' ? forecast.fullIn : Infinity;
 
-export function describeGrowth(forecast: Forecast): string {
-  if (forecast.kind === 'growing') return `${formatSize(forecast.growth)} a day, over ${countOf(forecast.days, 'day')}`;
-  if (forecast.kind === 'flat') return `flat or falling, over ${countOf(forecast.days, 'day')}`;
+export function describeGrowth(forecast: PoolUseForecast): string {
+  if (forecast.kind === 'growing')
+    return `${formatSize(forecast.growth)} a day, over ${countWithNoun(forecast.days, 'day')}`;
+  if (forecast.kind === 'flat') return `flat or falling, over ${countWithNoun(forecast.days, 'day')}`;
   return `history too short to tell: a forecast needs samples from ${MIN_HISTORY_DAYS} days`;
 }
 
-export function describeDaysUntilFull(forecast: Forecast): string | undefined {
+export function describeDaysUntilFull(forecast: PoolUseForecast): string | undefined {
   if (forecast.kind !== 'growing') return undefined;
   const [soonest, latest] = [span(forecast.soonest), span(forecast.latest)];
   const unitOf = (words: string) => /^\d+ (day|month|year)/.exec(words)?.[1];
@@ -40,30 +41,30 @@ export function describeDaysUntilFull(forecast: Forecast): string | undefined {
   return `${unitOf(likely) ? 'about ' : ''}${likely}${soonest === latest ? '' : ` (${from} to ${latest})`}`;
 }
 
-export const describeFullDate = ({ pool, forecast }: PoolForecast): string | undefined =>
+export const describeFullDate = ({ pool, forecast }: PoolWithForecast): string | undefined =>
   pool.free <= 0 ? 'full now' : describeDaysUntilFull(forecast);
 
 // Held weakly, so that the pages of a report share their forecasts for as long as the cache holds the pools.
-const forecasts = new WeakMap<Pool, Forecast>();
+const forecasts = new WeakMap<Pool, PoolUseForecast>();
 
 /** The pools that will be full soonest come first, and then the fullest. */
-export async function rankPoolsByDaysLeft(db: ReadOnlyDb, pools: Pool[], now: number): Promise<PoolForecast[]> {
-  const outlooks: PoolForecast[] = [];
+export async function rankPoolsByDaysLeft(db: ReadOnlyDb, pools: Pool[], now: number): Promise<PoolWithForecast[]> {
+  const outlooks: PoolWithForecast[] = [];
   for (const pool of pools) {
     await readTimeSlicer.pauseIfDue();
     const forecast = forecasts.get(pool) ?? (await loadPoolForecast(db, pool, now)).forecast;
     forecasts.set(pool, forecast);
     outlooks.push({ pool, forecast });
   }
-  const fullness = ({ pool }: PoolForecast): number => percentOfPool(pool, pool.used);
+  const fullness = ({ pool }: PoolWithForecast): number => percentOfPoolCapacity(pool, pool.used);
   return readTimeSlicer.sorted(outlooks, (a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
 }
 
-export const FORECAST_COLUMNS: Record<string, Column<PoolForecast>> = {
+export const FORECAST_COLUMNS: Record<string, TableColumn<PoolWithForecast>> = {
   Pool: ({ pool }) => pool.label || pool.id,
   'Full in': (outlook) =>
     describeFullDate(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
-  Used: { value: ({ pool }) => percentOfPool(pool, pool.used), show: formatPercent },
+  Used: { value: ({ pool }) => percentOfPoolCapacity(pool, pool.used), show: formatPercent },
   Free: { value: ({ pool }) => pool.free, show: formatSize },
   'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },
   System: ({ pool }) => pool.systemId,
@@ -72,7 +73,10 @@ export const FORECAST_COLUMNS: Record<string, Column<PoolForecast>> = {
 const MOST_POINTS = 20;
 
 /** History and projection at even steps. Slack wants a value for every step, so the lines run together until today. */
-export function forecastChart({ pool, samples, forecast }: PoolForecastWithSamples, timeZone: string): DocumentPart[] {
+export function forecastChart(
+  { pool, samples, forecast }: PoolWithForecastAndSamples,
+  timeZone: string,
+): DocumentPart[] {
   const now = samples.at(-1)?.at ?? 0;
   const ahead = forecast.kind === 'growing' ? Math.min(Math.max(forecast.fullIn, MIN_HISTORY_DAYS), 90) : 0;
   const step = Math.ceil((forecast.days + ahead) / (MOST_POINTS - 2));

@@ -1,13 +1,13 @@
 import { DAY } from '../runtime/clock.ts';
-import { medianSlope, scatterAroundSlope, type TrendPoint, withoutOneOffJumps } from './trend.ts';
+import { medianSlope, typicalDistanceFromTrend, type UsedSpaceOnDay, withoutOneOffJumps } from './trend.ts';
 
-export interface PoolSample {
+export interface PoolUseSample {
   at: number;
   used: number;
   capacity: number;
 }
 
-export type Forecast =
+export type PoolUseForecast =
   | { kind: 'too short'; days: number }
   | { kind: 'flat'; days: number }
   | {
@@ -26,7 +26,7 @@ export type Forecast =
       latest: number;
     };
 
-export const FORECAST_HISTORY = 90 * DAY;
+export const FORECAST_HISTORY_MS = 90 * DAY;
 export const MIN_HISTORY_DAYS = 7;
 const HORIZON_DAYS = 3650;
 const PEAK_DAYS = 7;
@@ -35,28 +35,30 @@ const RECENT_DAYS = 30;
 const WIDENING = 2;
 
 /** The last sample of each day, counted back from the newest, so that recent hourly ones do not outweigh the rest. */
-function daily(samples: PoolSample[], now: number): TrendPoint[] {
-  const days = new Map<number, TrendPoint>();
+function daily(samples: PoolUseSample[], now: number): UsedSpaceOnDay[] {
+  const days = new Map<number, UsedSpaceOnDay>();
   for (const { at, used } of samples) days.set(Math.floor((now - at) / DAY), { day: (at - now) / DAY, used });
   return [...days.values()];
 }
 
 /** The last month's rate, if that is clearly faster. A slower month is not trusted: a late warning is the worse mistake. */
-function quickened(points: TrendPoint[], overall: number): number {
+function quickened(points: UsedSpaceOnDay[], overall: number): number {
   const recent = points.filter(({ day }) => day >= -RECENT_DAYS);
   if (recent.length < MIN_HISTORY_DAYS) return overall;
   const rate = medianSlope(recent);
-  return rate > 1.2 * overall && (rate - overall) * RECENT_DAYS > 3 * scatterAroundSlope(recent, rate) ? rate : overall;
+  return rate > 1.2 * overall && (rate - overall) * RECENT_DAYS > 3 * typicalDistanceFromTrend(recent, rate)
+    ? rate
+    : overall;
 }
 
 /**
  * When a pool will be full, from samples in order of time, the last of which is the present.
  * It works in bytes and from today's size, so an expansion moves the answer and leaves the trend alone.
  */
-export function forecastPoolUse(samples: PoolSample[]): Forecast {
+export function forecastPoolUse(samples: PoolUseSample[]): PoolUseForecast {
   const { at: now = 0, used = 0, capacity = 0 } = samples.at(-1) ?? {};
   const points = daily(
-    samples.filter(({ at }) => at >= now - FORECAST_HISTORY),
+    samples.filter(({ at }) => at >= now - FORECAST_HISTORY_MS),
     now,
   );
   const days = Math.floor(Math.abs(points[0]?.day ?? 0));
@@ -64,7 +66,7 @@ export function forecastPoolUse(samples: PoolSample[]): Forecast {
 
   const { level, smooth, jumpDays } = withoutOneOffJumps(points);
   const overall = medianSlope(level);
-  const scatter = scatterAroundSlope(level, overall);
+  const scatter = typicalDistanceFromTrend(level, overall);
   // A stretch may fall between two monthly loads, so it is compared without them.
   const loads = overall - medianSlope(smooth);
   const growth = quickened(smooth, overall - loads) + loads;

@@ -3,9 +3,9 @@ import type { Pool } from '../hid/api/pools.ts';
 import { DAY, HOUR } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Db, ReadOnlyDb } from '../store/store.ts';
-import { FORECAST_HISTORY, type Forecast, forecastPoolUse, type PoolSample } from './forecast.ts';
+import { FORECAST_HISTORY_MS, forecastPoolUse, type PoolUseForecast, type PoolUseSample } from './forecast.ts';
 
-export const SAMPLE_INTERVAL = HOUR;
+export const SAMPLE_INTERVAL_MS = HOUR;
 
 /** Past each age, one sample is kept for each period. Past the last, none. */
 const THINNING = [
@@ -20,7 +20,7 @@ type PoolKey = Pick<Pool, 'systemId' | 'id'>;
 const SAMPLED_AT_ONCE = 200;
 const THINNED_AT_ONCE = 20;
 
-const rowOf = (pool: PoolKey, sample: PoolSample) => ({ system_id: pool.systemId, pool_id: pool.id, ...sample });
+const rowOf = (pool: PoolKey, sample: PoolUseSample) => ({ system_id: pool.systemId, pool_id: pool.id, ...sample });
 
 async function insertRows(db: Db, rows: ReturnType<typeof rowOf>[]): Promise<void> {
   for await (const batch of backgroundTimeSlicer.batches(rows, SAMPLED_AT_ONCE)) {
@@ -32,13 +32,13 @@ async function insertRows(db: Db, rows: ReturnType<typeof rowOf>[]): Promise<voi
   }
 }
 
-export const addSamples = (db: Db, pool: PoolKey, samples: PoolSample[]): Promise<void> =>
+export const storePoolSamples = (db: Db, pool: PoolKey, samples: PoolUseSample[]): Promise<void> =>
   insertRows(
     db,
     samples.map((sample) => rowOf(pool, sample)),
   );
 
-export const samplePools = (db: Db, pools: Pool[], at: number): Promise<void> =>
+export const storeCurrentPoolUse = (db: Db, pools: Pool[], at: number): Promise<void> =>
   insertRows(
     db,
     pools.map((pool) => rowOf(pool, { at, used: pool.used, capacity: pool.capacity })),
@@ -61,7 +61,7 @@ const deletingSamplesOf = (db: Db, systemId: string, poolIds: string[]) =>
   db.deleteFrom('pool_samples').where('system_id', '=', systemId).where('pool_id', 'in', poolIds);
 
 /** A deleted pool's id can be given to a new one, which must not inherit its history. */
-export async function forgetPoolsOtherThan(db: Db, systemId: string, pools: PoolKey[]): Promise<void> {
+export async function deleteSamplesOfOtherPools(db: Db, systemId: string, pools: PoolKey[]): Promise<void> {
   const kept = new Set(pools.map(({ id }) => id));
   const gone = (await sampledIds(db, systemId)).filter((id) => !kept.has(id));
   for await (const poolIds of backgroundTimeSlicer.batches(gone, THINNED_AT_ONCE))
@@ -96,23 +96,23 @@ async function thin(deleting: ReturnType<typeof deletingSamplesOf>, now: number)
   }
 }
 
-export interface PoolForecast {
+export interface PoolWithForecast {
   pool: Pool;
-  forecast: Forecast;
+  forecast: PoolUseForecast;
 }
 
-export interface PoolForecastWithSamples extends PoolForecast {
-  samples: PoolSample[];
+export interface PoolWithForecastAndSamples extends PoolWithForecast {
+  samples: PoolUseSample[];
 }
 
 /** A pool's forecast, from its stored history and its state now. */
-export async function loadPoolForecast(db: ReadOnlyDb, pool: Pool, now: number): Promise<PoolForecastWithSamples> {
+export async function loadPoolForecast(db: ReadOnlyDb, pool: Pool, now: number): Promise<PoolWithForecastAndSamples> {
   const past = await db
     .selectFrom('pool_samples')
     .select(['at', 'used', 'capacity'])
     .where('system_id', '=', pool.systemId)
     .where('pool_id', '=', pool.id)
-    .where('at', '>=', now - FORECAST_HISTORY)
+    .where('at', '>=', now - FORECAST_HISTORY_MS)
     .where('at', '<', now)
     .orderBy('at')
     .execute();

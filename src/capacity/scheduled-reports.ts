@@ -1,14 +1,14 @@
 import { catchHidFailure } from '../hid/errors.ts';
 import { ResourceFinder } from '../inventory/finder.ts';
-import type { Inventory } from '../inventory/inventory.ts';
-import { POOL } from '../inventory/kinds/storage.ts';
+import type { InventoryCache } from '../inventory/inventory-cache.ts';
+import { POOL_KIND } from '../inventory/kinds/storage.ts';
 import { type Clock, HOUR } from '../runtime/clock.ts';
 import { queueNotice } from '../store/outbox-queue.ts';
 import { pastSubscribersOf } from '../store/past-subscribers.ts';
 import type { ReadOnlyDb, Store, Tx } from '../store/store.ts';
 import { type Document, footnote, table, warning } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
-import { countOf } from '../text/words.ts';
+import { countWithNoun } from '../text/words.ts';
 import { FORECAST_COLUMNS, rankPoolsByDaysLeft } from './forecast-display.ts';
 import { nextReportTime, type ReportTimetable, timetableSchema } from './timetable.ts';
 
@@ -17,7 +17,7 @@ const WAIT_FOR_HID = HOUR;
 
 interface Reporter {
   store: Store;
-  inventory: Inventory;
+  inventory: InventoryCache;
   clock: Clock;
 }
 
@@ -99,7 +99,7 @@ async function readReport({ store, inventory, clock }: Reporter): Promise<Docume
   const reader = inventory.reader('monitoring');
   const outlooks = await rankPoolsByDaysLeft(
     store.db,
-    await new ResourceFinder(reader, 'partial').all(POOL),
+    await new ResourceFinder(reader, 'partial').all(POOL_KIND),
     clock.now(),
   );
   const shown = outlooks.length > MOST_POOLS ? `The first ${MOST_POOLS} of ` : '';
@@ -108,7 +108,7 @@ async function readReport({ store, inventory, clock }: Reporter): Promise<Docume
     parts: [
       table(outlooks.slice(0, MOST_POOLS), FORECAST_COLUMNS),
       ...[...reader.gaps].map(warning),
-      footnote(`${shown}${countOf(outlooks.length, 'pool')}, by days until full.`),
+      footnote(`${shown}${countWithNoun(outlooks.length, 'pool')}, by days until full.`),
     ],
   };
 }

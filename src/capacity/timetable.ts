@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { HOUR, MINUTE } from '../runtime/clock.ts';
 import { Refusal } from '../text/refusal.ts';
 import { formatLocalTime, parseTimeOfDay, WEEKDAYS } from '../text/times.ts';
-import { capitalised, quoted } from '../text/words.ts';
+import { capitalised, quoteAndTruncate } from '../text/words.ts';
 
 export const timetableSchema = z.object({ cron: z.string(), words: z.string(), timeZone: z.string() });
 export type ReportTimetable = z.infer<typeof timetableSchema>;
@@ -30,7 +30,7 @@ export function parseTimetable(typed: string): Omit<ReportTimetable, 'timeZone'>
   const sinceMidnight = parseTimeOfDay(clock);
   if (pattern === undefined || sinceMidnight === undefined) {
     throw new Refusal(
-      `${quoted(typed)} is not a timetable. Write it like monday 09:00, weekdays 8am, daily 17:30 or monthly 09:00.`,
+      `${quoteAndTruncate(typed)} is not a timetable. Write it like monday 09:00, weekdays 8am, daily 17:30 or monthly 09:00.`,
     );
   }
   const [hour, minute] = [Math.floor(sinceMidnight / HOUR), Math.floor((sinceMidnight % HOUR) / MINUTE)];

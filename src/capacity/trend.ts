@@ -1,6 +1,6 @@
 const MOST_ONE_OFFS = 4;
 
-export interface TrendPoint {
+export interface UsedSpaceOnDay {
   day: number;
   used: number;
 }
@@ -36,7 +36,7 @@ function medianInPlace(values: Float64Array): number {
 const median = (values: number[]): number => medianInPlace(new Float64Array(values));
 
 /** Theil and Sen's estimator: the median of the slopes between all pairs, which outliers barely move. */
-export function medianSlope(points: TrendPoint[]): number {
+export function medianSlope(points: UsedSpaceOnDay[]): number {
   const slopes = new Float64Array((points.length * Math.max(0, points.length - 1)) / 2);
   let filled = 0;
   for (const [index, a] of points.entries()) {
@@ -56,9 +56,9 @@ function keepComing(jumps: { day: number; by: number }[]): boolean {
  * Takes out a migration or a clean-up: the few moves that dwarf all the others.
  * Jumps that keep coming, such as a weekly load, are how the pool grows, and stay in `level`. `smooth` has neither.
  */
-export function withoutOneOffJumps(points: TrendPoint[]): {
-  level: TrendPoint[];
-  smooth: TrendPoint[];
+export function withoutOneOffJumps(points: UsedSpaceOnDay[]): {
+  level: UsedSpaceOnDay[];
+  smooth: UsedSpaceOnDay[];
   jumpDays: number[];
 } {
   const moves = points.slice(1).map((point, index) => {
@@ -87,7 +87,7 @@ export function withoutOneOffJumps(points: TrendPoint[]): {
 }
 
 /** How far a point typically lies from a line of this slope: a standard deviation that outliers barely move. */
-export function scatterAroundSlope(points: TrendPoint[], slope: number): number {
+export function typicalDistanceFromTrend(points: UsedSpaceOnDay[], slope: number): number {
   const offsets = points.map(({ day, used }) => used - slope * day);
   const middle = median(offsets);
   return 1.48 * median(offsets.map((offset) => Math.abs(offset - middle)));

@@ -3,7 +3,7 @@ import { type Person, personSchema } from '../access/workspace.ts';
 import { ROLES } from '../hid/api/security.ts';
 import { hidWriteSchema } from '../hid/endpoint.ts';
 import { documentPartSchema } from '../text/document.ts';
-import { textSchema } from '../text/rich-text.ts';
+import { richTextSchema } from '../text/rich-text.ts';
 import { commandArgsSchema, type PlannedCall, planSchema } from './plan.ts';
 import type { ChangeState, StepState } from './states.ts';
 
@@ -33,13 +33,13 @@ export const changeRequestSchema = z.object({
   askedIn: z.string(),
   cardIn: z.string(),
   /** Warnings about the request rather than the storage: that nobody can approve it, say. */
-  notices: z.array(textSchema),
+  notices: z.array(richTextSchema),
 });
 export type ChangeRequest = z.infer<typeof changeRequestSchema>;
 
-export const changeStatusSchema = z.object({
+export const changeStatusDetailsSchema = z.object({
   /** What it is waiting for, or how far it has come. */
-  note: textSchema.optional(),
+  note: richTextSchema.optional(),
   expiresAt: z.number().optional(),
   reminded: z.boolean().optional(),
   /** Since when the checks before sending could not be made. */
@@ -69,7 +69,7 @@ export const changeStatusSchema = z.object({
   /** Which of its roles each approver held, by their Slack id. Noted only where every role must approve. */
   approvedAs: z.record(z.string(), z.array(z.enum(ROLES))).optional(),
 });
-export type ChangeStatus = z.infer<typeof changeStatusSchema>;
+export type ChangeStatusDetails = z.infer<typeof changeStatusDetailsSchema>;
 
 export const stepFindingsSchema = z.object({
   causes: z.array(z.string()).default([]),
@@ -105,7 +105,7 @@ export interface Change {
   id: string;
   state: ChangeState;
   request: ChangeRequest;
-  status: ChangeStatus;
+  status: ChangeStatusDetails;
   steps: ChangeStep[];
   decisions: ApprovalDecision[];
   createdAt: number;

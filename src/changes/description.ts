@@ -1,26 +1,31 @@
-import { type Document, type DocumentPart, facts, footnote, paragraph, table, warning } from '../text/document.ts';
+import { type Document, type DocumentPart, factList, footnote, paragraph, table, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { code, joinText, say, type Text, time } from '../text/rich-text.ts';
+import { inlineCode, joinRichText, localTime, type RichText, richText } from '../text/rich-text.ts';
 import { formatLocalTime } from '../text/times.ts';
 import { capitalised, unique } from '../text/words.ts';
 import type { Change, ChangeRequest } from './change.ts';
-import { type ApprovalQuota, approvalQuotas, describeApprovals, missingApprovals } from './request/approvals.ts';
-import { commandsLeftUndone, type DisplayedStage, displayedStages, laterStageOf } from './stages.ts';
-import { isPending } from './states.ts';
+import {
+  approvalsRequiredFor,
+  describeApprovals,
+  missingApprovals,
+  type RequiredApprovals,
+} from './request/approvals.ts';
+import { commandsLeftUndone, currentLaterStage, type DisplayedStage, displayedStages } from './stages.ts';
+import { isPendingState } from './states.ts';
 
 export const describeApprovalsNeeded = (
   request: ChangeRequest,
-  quotas: ApprovalQuota[] = approvalQuotas(request),
+  quotas: RequiredApprovals[] = approvalsRequiredFor(request),
 ): string => describeApprovals(quotas, request.selfService ? 'a' : 'another');
 
 const doubts = ({ plan }: ChangeRequest): DocumentPart[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];
 
 /** Slack shows each reader their own time. The requester's is given too, so that they can see how it was read. */
-export const describeRunTime = ({ runAt, timeZone }: ChangeRequest): Text | undefined =>
+export const describeRunTime = ({ runAt, timeZone }: ChangeRequest): RichText | undefined =>
   runAt === undefined
     ? undefined
-    : say`${time(runAt)} (${formatLocalTime(runAt, timeZone)} in ${timeZone}), after checking again`;
+    : richText`${localTime(runAt)} (${formatLocalTime(runAt, timeZone)} in ${timeZone}), after checking again`;
 
 function describePlannedStages({ plan: { stages, calls } }: ChangeRequest): DocumentPart[] {
   const sending = stages.filter((_, number) => calls.some(({ stage }) => stage === number));
@@ -75,8 +80,8 @@ export function describePlan(request: ChangeRequest): Document {
       ...describePlannedStages(request),
       ...plan.parts,
       ...doubts(request),
-      facts({
-        'Read as': request.reworded && request.line ? [code(`/hid ${request.line}`)] : undefined,
+      factList({
+        'Read as': request.reworded && request.line ? [inlineCode(`/hid ${request.line}`)] : undefined,
         Reason: reason,
         Runs: describeRunTime(request),
         Needs: approvals > 0 ? describeApprovalsNeeded(request) : undefined,
@@ -90,7 +95,7 @@ export function describePlan(request: ChangeRequest): Document {
 export function describeState(change: Change): string {
   const { state, request, status } = change;
   if (state === 'ready' && status.note) return 'Waiting';
-  if (state === 'ready' && laterStageOf(change)) return 'Running';
+  if (state === 'ready' && currentLaterStage(change)) return 'Running';
   if (state === 'ready') return request.runAt === undefined ? 'Starting' : 'Scheduled';
   return state === 'submitting' ? 'Running' : capitalised(state);
 }
@@ -104,7 +109,7 @@ function describeSubject(change: Change, unsent: boolean, withPlan: boolean): Do
   const planned = request.plan.parts.filter(({ kind }) => kind !== 'warning');
   const outdated = change.steps.some((step) => step.state === 'succeeded' || step.state === 'partly succeeded');
   const asPlanned = outdated && planned.length > 0 ? [footnote('As planned, before the change:'), ...planned] : planned;
-  const hasResult = result.length > 0 && !isPending(state);
+  const hasResult = result.length > 0 && !isPendingState(state);
   return [...describeStages(change), ...(hasResult ? result : []), ...(hasResult && !withPlan ? [] : asPlanned)];
 }
 
@@ -112,12 +117,12 @@ function describeSubject(change: Change, unsent: boolean, withPlan: boolean): Do
 export function describeChange(change: Change, { withPlan = false } = {}): Document {
   const { request, status, state } = change;
   const awaiting = state === 'awaiting approval';
-  const unsent = awaiting || (state === 'ready' && !laterStageOf(change)) || state === 'planned';
+  const unsent = awaiting || (state === 'ready' && !currentLaterStage(change)) || state === 'planned';
   const missing = describeApprovalsNeeded(request, missingApprovals(change));
-  const decided = (verdict: string): Text | undefined => {
+  const decided = (verdict: string): RichText | undefined => {
     const decisions = change.decisions.filter((decision) => decision.verdict === verdict);
-    const lines = decisions.map(({ person, at }) => say`${person.name}, ${time(at)}`);
-    return lines.length > 0 ? joinText(lines, '; ') : undefined;
+    const lines = decisions.map(({ person, at }) => richText`${person.name}, ${localTime(at)}`);
+    return lines.length > 0 ? joinRichText(lines, '; ') : undefined;
   };
   const jobIds = change.steps.flatMap((step) => step.jobId ?? []);
 
@@ -127,13 +132,13 @@ export function describeChange(change: Change, { withPlan = false } = {}): Docum
       ...(status.note ? [paragraph(status.note)] : []),
       ...(status.ending ?? []),
       ...describeSubject(change, unsent, withPlan),
-      facts({
-        'Requested by': say`${request.requester.name}, ${time(change.confirmedAt ?? change.createdAt)}`,
+      factList({
+        'Requested by': richText`${request.requester.name}, ${localTime(change.confirmedAt ?? change.createdAt)}`,
         Reason: request.reason,
         'Approved by': decided('approved'),
         'Rejected by': decided('rejected'),
         Runs: unsent ? describeRunTime(request) : undefined,
-        Needs: awaiting ? say`${missing}, by ${time(status.expiresAt ?? 0)}` : undefined,
+        Needs: awaiting ? richText`${missing}, by ${localTime(status.expiresAt ?? 0)}` : undefined,
       }),
       ...(awaiting ? request.notices.map(warning) : []),
       footnote(

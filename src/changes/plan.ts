@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { ROLES } from '../hid/api/security.ts';
 import { hidWriteSchema } from '../hid/endpoint.ts';
 import { type DocumentPart, documentPartSchema } from '../text/document.ts';
-import { textSchema, toPlainText } from '../text/rich-text.ts';
+import { richTextSchema, toPlainText } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { isFactMissingFromFirstReleasePlans } from './records/first-release-plans.ts';
 
@@ -53,19 +53,19 @@ const stage = lockRules.extend({
   /** The command that does this stage's work by itself. Planning it is the stage's last check. */
   command: z.string(),
   /** How long it waits after the stage before, and what people can do meanwhile. */
-  delay: z.object({ ms: z.number(), advice: textSchema }).optional(),
+  delay: z.object({ ms: z.number(), advice: richTextSchema }).optional(),
   /** Its last check leaves out each item that is no longer as it was, and lets the others go. */
   sparesItems: z.boolean().optional(),
   /** Keys in its calls whose values an earlier stage has yet to make, such as a new server's id. */
   filledLater: z.array(z.string()).default([]),
 });
-export type Stage = z.infer<typeof stage>;
-export type StageDraft = z.input<typeof stage>;
+export type PlanStage = z.infer<typeof stage>;
+export type PlanStageDraft = z.input<typeof stage>;
 
 /** A button that plans another change. */
 const otherChange = z.object({ label: z.string(), command: z.string(), args: commandArgsSchema });
 
-export const PLAN_FORMAT = 2;
+export const PLAN_FORMAT_VERSION = 2;
 
 export const planSchema = grounds.extend({
   ...lockRules.shape,
@@ -84,7 +84,7 @@ export const planSchema = grounds.extend({
   names: z.array(z.string()).default([]),
   /** Its effect needs approval, though its command does not always. */
   guarded: z.boolean().optional(),
-  /** Locks that were found to be on an earlier volume with the same id, by `lockKey`. */
+  /** Locks that were found to be on an earlier volume with the same id, by `lockIdentity`. */
   outlivedLocks: z.array(z.string()).default([]),
   /** It only prevents other changes, so it takes effect at once: it waits in no queue, and is not checked again. */
   isStop: z.boolean().optional(),
@@ -145,8 +145,8 @@ export function planDifferences(agreed: Plan, current: Plan): string[] {
 }
 
 /** For each agreed call of a stage, the call of the current plan that is the same but for what is filled in later. */
-export function matchingCalls(
-  { filledLater }: Stage,
+export function matchAgreedCallsInPlan(
+  { filledLater }: PlanStage,
   agreed: PlannedCall[],
   current: Plan,
 ): (PlannedCall | undefined)[] {
@@ -157,15 +157,15 @@ export function matchingCalls(
 }
 
 /** As `planDifferences`, for a later stage, given the plan that the stage's own command makes now. */
-export function stageDifferences(agreed: Stage, calls: PlannedCall[], current: Plan): string[] {
+export function stageDifferences(agreed: PlanStage, calls: PlannedCall[], current: Plan): string[] {
   const facts = dependenciesOfCalls(calls);
   const found = changedFacts(facts, current, Object.keys(facts.basis));
   if (found.length > 0) return found;
-  const same = current.calls.length === calls.length && matchingCalls(agreed, calls, current).every(Boolean);
+  const same = current.calls.length === calls.length && matchAgreedCallsInPlan(agreed, calls, current).every(Boolean);
   return same ? [] : [ASKS_FOR_SOMETHING_ELSE];
 }
 
 const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));
 
-export const comparableWarnings = (parts: DocumentPart[]): string[] =>
+export const warningTextsToCompare = (parts: DocumentPart[]): string[] =>
   unique(parts.flatMap((part) => (part.kind === 'warning' ? (part.gists ?? toPlainText(part.text)) : [])));

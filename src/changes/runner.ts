@@ -1,12 +1,12 @@
 import pLimit from 'p-limit';
 import { SECOND } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
-import { KeyedTasks } from '../runtime/tasks.ts';
+import { OneTaskPerKey } from '../runtime/tasks.ts';
 import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
-import type { LeasedPipeline } from './pipeline.ts';
+import type { LeasedPipelineServices } from './pipeline-services.ts';
 import { loadChange } from './records/load.ts';
 import { expireUnconfirmedPlan, remindApproversOrExpire } from './request/expiry-and-reminders.ts';
 import { recoverInterruptedSend } from './send/send-calls.ts';
@@ -17,7 +17,7 @@ const IDLE = 30 * SECOND;
 /** Each change reads HID afresh. Hundreds at once would all age in line, between their checks and their writes. */
 const AT_ONCE = 8;
 
-const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipeline, change: Change) => Promise<void>>> = {
+const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipelineServices, change: Change) => Promise<void>>> = {
   planned: expireUnconfirmedPlan,
   'awaiting approval': remindApproversOrExpire,
   ready: startChange,
@@ -31,8 +31,8 @@ const changesDueBefore = precompiledQuery((db: ReadOnlyDb, time: QueryParameter<
 
 /** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
 export class ChangeRunner {
-  readonly #pipeline: LeasedPipeline;
-  readonly #tasks: KeyedTasks;
+  readonly #pipeline: LeasedPipelineServices;
+  readonly #tasks: OneTaskPerKey;
   readonly #due: BackgroundLoop;
   readonly #jobs: BackgroundLoop;
   readonly #stopListening: () => void;
@@ -42,10 +42,10 @@ export class ChangeRunner {
   #following = false;
   #stopping = false;
 
-  constructor(pipeline: LeasedPipeline) {
+  constructor(pipeline: LeasedPipelineServices) {
     const { clock, log, store } = pipeline;
     this.#pipeline = pipeline;
-    this.#tasks = new KeyedTasks(clock, log);
+    this.#tasks = new OneTaskPerKey(clock, log);
     this.#due = new BackgroundLoop(clock, log, () => this.#startDue());
     this.#jobs = new BackgroundLoop(clock, log, async () => {
       const pause = await followRunningJobs(pipeline);

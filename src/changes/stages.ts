@@ -1,17 +1,17 @@
 import { unique } from '../text/words.ts';
 import type { Change, ChangeStep } from './change.ts';
-import type { CommandArgs, PlannedCall, Stage } from './plan.ts';
+import type { CommandArgs, PlannedCall, PlanStage } from './plan.ts';
 import { dependenciesOfCalls, type Plan } from './plan.ts';
 
 // Where a change stands among its stages. One without stages is at stage 0, which holds all its calls.
 
-export const stageNumberOf = ({ status }: Change): number => status.stage ?? 0;
+export const currentStageNumber = ({ status }: Change): number => status.stage ?? 0;
 
 /** The stage that the change has come to, once that is checked by itself and no longer with the whole plan. */
-export const laterStageOf = ({ status: { stage }, request }: Change): Stage | undefined =>
+export const currentLaterStage = ({ status: { stage }, request }: Change): PlanStage | undefined =>
   stage === undefined ? undefined : request.plan.stages[stage];
 
-export const stepsOfStage = (change: Change, stage = stageNumberOf(change)): ChangeStep[] =>
+export const stepsOfCurrentStage = (change: Change, stage = currentStageNumber(change)): ChangeStep[] =>
   change.steps.filter(({ call }) => (call.stage ?? 0) === stage);
 
 export const isWaitingStep = ({ state }: ChangeStep): boolean => state === 'waiting';
@@ -23,25 +23,27 @@ export const nextStageNumber = ({ steps }: Change): number | undefined => steps.
 
 /** The time that was chosen for whatever the change sends next, if one was. */
 export const plannedStartOf = (change: Change): number | undefined =>
-  laterStageOf(change) ? change.status.stageAt : change.request.runAt;
+  currentLaterStage(change) ? change.status.stageAt : change.request.runAt;
 
 /** What the next calls depend on. Before the first of them that is the whole plan, so that a change stops early. */
 export function dependenciesOfNextCalls(
   change: Change,
 ): Pick<Plan, 'resources' | 'stoppedByLocks' | 'cutsOff' | 'outlivedLocks'> {
   const { plan } = change.request;
-  const stage = laterStageOf(change);
+  const stage = currentLaterStage(change);
   if (!stage) return plan;
-  const { resources } = dependenciesOfCalls(openStepsOfStage(change).map(({ call }) => call));
+  const { resources } = dependenciesOfCalls(undeliveredStepsOfStage(change).map(({ call }) => call));
   return { ...stage, resources, outlivedLocks: plan.outlivedLocks };
 }
 
 /** The steps of the present stage that are not known to have reached HID, and have not been given up. */
-export const openStepsOfStage = (change: Change): ChangeStep[] =>
-  stepsOfStage(change).filter(({ state }) => state === 'waiting' || state === 'sending' || state === 'outcome unknown');
+export const undeliveredStepsOfStage = (change: Change): ChangeStep[] =>
+  stepsOfCurrentStage(change).filter(
+    ({ state }) => state === 'waiting' || state === 'sending' || state === 'outcome unknown',
+  );
 
 /** Whether a change in stages has sent a call about the resource since the audit log had that length. */
-export function hasActedOnSince({ steps, status }: Change, resource: string, seq: number): boolean {
+export function hasSentCallForResourceSince({ steps, status }: Change, resource: string, seq: number): boolean {
   const naming = steps.filter(({ call }) => call.grounds?.resources.includes(resource));
   // No call names what the change has made.
   return (naming.length > 0 ? naming : steps).some(
@@ -54,7 +56,7 @@ export function hasActedOnSince({ steps, status }: Change, resource: string, seq
 }
 
 /** The arguments with which a stage's command would make these calls. */
-export function argsForCalls(calls: PlannedCall[]): CommandArgs {
+export function commandArgsForCalls(calls: PlannedCall[]): CommandArgs {
   const merged: CommandArgs = {};
   for (const [name, words] of calls.flatMap(({ args = {} }) => Object.entries(args)))
     merged[name] = unique([...(merged[name] ?? []), ...words]);
@@ -63,7 +65,7 @@ export function argsForCalls(calls: PlannedCall[]): CommandArgs {
 
 /** A stage as people see it, with its batches taken together. */
 export interface DisplayedStage {
-  stage: Stage;
+  stage: PlanStage;
   steps: ChangeStep[];
 }
 
@@ -84,7 +86,7 @@ export function commandsLeftUndone(change: Change): { title: string; command: st
   if (!hasSentAnything(change)) return [];
   const left = displayedStages(change).flatMap(({ stage: { title, command }, steps }) => {
     const undone = steps.filter(({ state, findings }) => state !== 'succeeded' && !findings.spared);
-    return undone.length > 0 ? { title, command, args: argsForCalls(undone.map(({ call }) => call)) } : [];
+    return undone.length > 0 ? { title, command, args: commandArgsForCalls(undone.map(({ call }) => call)) } : [];
   });
   // A first stage that makes something has no command of its own, and without it the others have nothing to act on.
   const { command, args } = change.request;

@@ -30,9 +30,9 @@ const MOVES: Record<ChangeState, readonly ChangeState[]> = {
   stale: [],
 };
 
-export const canMove = (from: ChangeState, to: ChangeState): boolean => MOVES[from].includes(to);
+export const isAllowedTransition = (from: ChangeState, to: ChangeState): boolean => MOVES[from].includes(to);
 
-export const isPending = (state: ChangeState): boolean => PENDING_STATES.some((pending) => pending === state);
+export const isPendingState = (state: ChangeState): boolean => PENDING_STATES.some((pending) => pending === state);
 
 /** A step is one call to HID. A `lost` one was sent without an answer, and its job is being looked for. */
 export const STEP_STATES = ['waiting', 'sending', 'running', 'lost', 'not sent', ...CHANGE_OUTCOMES] as const;

@@ -3,7 +3,7 @@ import type { Tx } from '../store/store.ts';
 import type { ActionContext } from './context.ts';
 
 /** Does an action's work, and records it under the caller's name in the same transaction. */
-export function runAudited<T>(
+export function runAuditedAction<T>(
   { store, clock, permissions, channel }: ActionContext,
   event: Omit<AuditEvent, 'actor' | 'channel'>,
   work: (tx: Tx) => Promise<T>,

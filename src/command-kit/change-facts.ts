@@ -1,18 +1,18 @@
 import { approversOf, type Change } from '../changes/change.ts';
 import { describePendingChanges } from '../changes/records/history.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { code, joinText, say, type Text, time } from '../text/rich-text.ts';
+import { inlineCode, joinRichText, localTime, type RichText, richText } from '../text/rich-text.ts';
 import { joinWords } from '../text/words.ts';
 
 /** Who was behind a change that HID records under the bot's account. */
-export function describeRequesterAndTime(change: Change): Text {
+export function describeRequesterAndTime(change: Change): RichText {
   const approvers = joinWords(approversOf(change).map(({ name }) => name));
   const approved = approvers ? `, approved by ${approvers}` : '';
-  return say`${change.request.requester.name}${approved}, ${time(change.steps[0]?.sentAt ?? change.movedAt)} (change ${code(change.id)})`;
+  return richText`${change.request.requester.name}${approved}, ${localTime(change.steps[0]?.sentAt ?? change.movedAt)} (change ${inlineCode(change.id)})`;
 }
 
 /** The fact that names the changes that are pending on a resource, if there are any. */
-export async function pendingChangesFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: Text }> {
+export async function pendingChangesFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: RichText }> {
   const lines = await describePendingChanges(db, [resource]);
-  return lines.length > 0 ? { Pending: joinText(lines, '\n') } : {};
+  return lines.length > 0 ? { Pending: joinRichText(lines, '\n') } : {};
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { changeResourceMatcher, requesterReasonInStoredJson } from '../audit/change-matching.ts';
+import { changeResourceMatcher, requesterReasonInStoredJson } from '../audit/match-changes-to-search.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
-import { nameContains } from '../text/words.ts';
+import { createNameContainsTest } from '../text/words.ts';
 
 /** SQLite holds up the whole process while it scans, so others get a turn after this many changes. */
 const STRETCH = 500;
@@ -13,7 +13,7 @@ const withMembers = z.object({ plan: z.object({ resources: members, names: membe
 
 /** Those of these changes whose title, reason or members hold the text, in the same order. */
 export async function changeIdsMatching(db: ReadOnlyDb, ids: string[], text: string): Promise<string[]> {
-  const [holdsText, hasMember] = [nameContains(text), changeResourceMatcher(text)];
+  const [holdsText, hasMember] = [createNameContainsTest(text), changeResourceMatcher(text)];
   function requestMatches(json: string): boolean {
     const request: unknown = JSON.parse(json);
     const { plan } = withMembers.parse(request);

@@ -1,21 +1,21 @@
 import type { z } from 'zod';
-import type { Permissions, RoleRequirement } from '../access/permissions.ts';
+import type { PersonPermissions, RoleRequirement } from '../access/permissions.ts';
 import type { Change, ChangeStep } from '../changes/change.ts';
 import type { CommandArgs, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
-import type { Capability } from '../hid/capabilities.ts';
+import type { ServerCapability } from '../hid/capabilities.ts';
 import type { Tx } from '../store/store.ts';
 import type { Document, DocumentPart, Table } from '../text/document.ts';
-import type { ActionContext, CommandContext, CommandScope } from './context.ts';
+import type { ActionContext, CommandScope, ReadContext } from './context.ts';
 import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
 import {
   type Fields,
   type FieldValues,
   hiddenFromForm,
   inAdvancedSection,
-  isNeeded,
+  isFieldRequired,
   optional,
-  withAliases,
+  withFlagAliases,
 } from './fields/field.ts';
 import { timeField } from './fields/times.ts';
 
@@ -44,7 +44,7 @@ export interface CommandAnswer extends Document {
 interface Declaration<F extends Fields> {
   /** The words after /hid. */
   name: string;
-  /** Other words for its resource, from `alsoCalled`. */
+  /** Other words for its resource, from `withResourceSynonyms`. */
   resourceSynonyms?: string[];
   summary: string;
   /** Arguments that show it in use. */
@@ -52,7 +52,7 @@ interface Declaration<F extends Fields> {
   /** Its button on the menu, for the everyday jobs. */
   menu?: string;
   /** It is refused on a server that lacks this, and left out of help and menus there. */
-  needs?: Capability;
+  needs?: ServerCapability;
   fields: F;
   /** Optional fields of which one must be given. */
   oneOf?: (keyof F & string)[];
@@ -63,7 +63,7 @@ interface Reading<F extends Fields> extends Declaration<F> {
   open?: boolean;
   /** Asks HID every time, because its answer is news. */
   live?: boolean;
-  read(values: FieldValues<F>, context: CommandContext): Promise<CommandAnswer>;
+  read(values: FieldValues<F>, context: ReadContext): Promise<CommandAnswer>;
 }
 
 interface Action<F extends Fields> extends Declaration<F> {
@@ -78,7 +78,7 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
   /** Requesters may ask for it. */
   selfService?: boolean;
   /** For whom it applies at once, with no plan to confirm. Only for a change that has `apply`. */
-  atOnceFor?(permissions: Permissions): boolean;
+  atOnceFor?(permissions: PersonPermissions): boolean;
   /** The shape of what `plan` hands on, through the database, to `apply` and `report`. */
   memo?: z.ZodType<Memo>;
   /**
@@ -111,7 +111,7 @@ export const REASON_FIELD = phraseField(
   { label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' },
   500,
 );
-const reason = withAliases(optional(REASON_FIELD), 'ticket', 'because');
+const reason = withFlagAliases(optional(REASON_FIELD), 'ticket', 'because');
 
 /** The flags that every change takes. They steer the request, and are no part of its plan. */
 export const COMMON_CHANGE_FIELDS = {
@@ -128,21 +128,23 @@ export const COMMON_CHANGE_FIELDS = {
 const csv = toggleField({ label: 'CSV', hint: 'Send the whole list as a file, by DM.' });
 
 /** Declares a command that answers with what it reads. Every list takes --csv. */
-export function readCommand<F extends Fields>(declaration: Reading<F>): ReadCommand {
+export function defineReadCommand<F extends Fields>(declaration: Reading<F>): ReadCommand {
   const { name, fields } = declaration;
   const isList = 'page' in fields || name.endsWith(' list');
   return { ...declaration, fields: { ...fields, ...(isList && { csv }) }, kind: 'read' };
 }
 
 /** Declares a command that changes nothing in HID, and so runs at once. It takes --yes from habit, to no effect. */
-export const actionCommand = <F extends Fields>(declaration: Action<F>): ActionCommand => ({
+export const defineActionCommand = <F extends Fields>(declaration: Action<F>): ActionCommand => ({
   ...declaration,
   fields: { ...declaration.fields, yes: { ...yes, hint: 'Not needed: it runs at once.' } },
   kind: 'action',
 });
 
 /** Declares a command that is planned, confirmed, approved if it is guarded, and then followed to its end. */
-export const changeCommand = <F extends Fields, Memo = undefined>(declaration: Changing<F, Memo>): ChangeCommand => ({
+export const defineChangeCommand = <F extends Fields, Memo = undefined>(
+  declaration: Changing<F, Memo>,
+): ChangeCommand => ({
   ...declaration,
   // An approver will want the reason, so a guarded change's form asks for it up front.
   fields: {
@@ -168,7 +170,7 @@ export function hasRequiredArgs(command: Command, args: CommandArgs): boolean {
   const { fields, oneOf } = command;
   const given = (name: string): boolean => Boolean(args[name]?.length);
   return (
-    Object.entries(fields).every(([name, field]) => given(name) || !isNeeded(field, args)) &&
+    Object.entries(fields).every(([name, field]) => given(name) || !isFieldRequired(field, args)) &&
     (oneOf?.some(given) ?? true)
   );
 }

@@ -2,12 +2,19 @@ import { inIdOrder } from '../inventory/id-order.ts';
 import type { ResourceKind } from '../inventory/kinds/kind.ts';
 import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
-import { type Column, footnote, paragraph, table } from '../text/document.ts';
-import { nameMatches } from '../text/patterns.ts';
+import { footnote, paragraph, type TableColumn, table } from '../text/document.ts';
+import { createNameMatcher } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
-import type { Text } from '../text/rich-text.ts';
+import type { RichText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
-import { capitalised, compareNaturally, countOf, joinWords, lettersAndDigits, quoted } from '../text/words.ts';
+import {
+  capitalised,
+  compareNaturally,
+  countWithNoun,
+  joinWords,
+  lettersAndDigits,
+  quoteAndTruncate,
+} from '../text/words.ts';
 import type { CommandAnswer, NextStep } from './declaration.ts';
 import { phraseField, wholeNumberField, wordField } from './fields/basic.ts';
 import { type FieldValues, optional, withDefault } from './fields/field.ts';
@@ -17,7 +24,7 @@ const PAGE_SIZE = 20;
 const ROWS_PER_READ = 500;
 
 /** The flags that every list takes. */
-export const LIST_FIELDS = {
+export const COMMON_LIST_FIELDS = {
   match: optional(
     phraseField({ label: 'Match', hint: 'Only rows that hold this text, or fit a pattern such as ora_*.' }, 100),
   ),
@@ -33,7 +40,7 @@ interface List<T> {
   /** Narrows the title, as in "in gold-1". */
   where?: (string | undefined | false)[];
   items: T[];
-  columns: Record<string, Column<T>>;
+  columns: Record<string, TableColumn<T>>;
   /** The columns that come first in Slack, where a phone shows only a few. A file keeps the order above. */
   lead?: string[];
   /** Applies --match. Without it, every text column is searched. */
@@ -41,7 +48,7 @@ interface List<T> {
   /** For a list that has applied --match itself: how many items there were before. */
   beforeMatch?: number;
   /** What to do when there is nothing to list. */
-  empty?: Text;
+  empty?: RichText;
   total?(items: T[]): string;
   next?: NextStep[];
   /** The command that shows one row in full, under the row's name. */
@@ -52,7 +59,7 @@ interface List<T> {
 
 /** One page of a list, filtered and sorted as asked. Only that page's rows are ever formatted. */
 export async function listAnswer<T>(
-  { match, sort, page }: FieldValues<typeof LIST_FIELDS>,
+  { match, sort, page }: FieldValues<typeof COMMON_LIST_FIELDS>,
   list: List<T>,
 ): Promise<CommandAnswer> {
   // Everyone who waited for a list from HID gets here at the same moment.
@@ -61,7 +68,7 @@ export async function listAnswer<T>(
   const matched = match === undefined || list.beforeMatch !== undefined;
   const found = matched ? list.items : await (list.search?.(list.items, match) ?? filterByAnyColumn(list, match));
   const items = sort === undefined ? found : await sorted(found, list.columns, sort);
-  const unfiltered = `Without --match there ${beforeMatch === 1 ? 'is' : 'are'} ${countOf(beforeMatch, list.noun, list.plural)}.`;
+  const unfiltered = `Without --match there ${beforeMatch === 1 ? 'is' : 'are'} ${countWithNoun(beforeMatch, list.noun, list.plural)}.`;
   return pagedListAnswer(
     { match, page },
     {
@@ -82,11 +89,11 @@ interface PagedList<T> extends Omit<List<T>, 'items' | 'search' | 'total'> {
 
 /** One page of a list that is too long to load whole, and so filters and sorts itself. */
 export async function pagedListAnswer<T>(
-  { match, page }: Omit<FieldValues<typeof LIST_FIELDS>, 'sort'>,
+  { match, page }: Omit<FieldValues<typeof COMMON_LIST_FIELDS>, 'sort'>,
   list: PagedList<T>,
 ): Promise<CommandAnswer> {
   const { noun, plural = `${noun}s`, length, next } = list;
-  const where = [...(list.where ?? []), match !== undefined && `matching ${quoted(match)}`].filter(Boolean);
+  const where = [...(list.where ?? []), match !== undefined && `matching ${quoteAndTruncate(match)}`].filter(Boolean);
   if (length === 0) {
     const title = ['No', plural, ...where].join(' ');
     const hedged = { title: `${title}, as far as can be seen`, parts: [] };
@@ -102,7 +109,7 @@ export async function pagedListAnswer<T>(
     title: [capitalised(plural), ...where].join(' '),
     parts: [
       table(shown, leading(list.lead ?? [], list.columns)),
-      footnote([range + countOf(length, noun, plural), list.total].filter(Boolean).join(' · ')),
+      footnote([range + countWithNoun(length, noun, plural), list.total].filter(Boolean).join(' · ')),
     ],
     page: { number, of: pages },
     rows: shown.flatMap((item) => list.open?.(item) ?? []),
@@ -119,13 +126,13 @@ export async function pagedListAnswer<T>(
   };
 }
 
-function leading<T>(titles: string[], columns: Record<string, Column<T>>): Record<string, Column<T>> {
+function leading<T>(titles: string[], columns: Record<string, TableColumn<T>>): Record<string, TableColumn<T>> {
   const rank = (title: string): number => (titles.includes(title) ? titles.indexOf(title) : titles.length);
   return Object.fromEntries(Object.entries(columns).sort(([a], [b]) => rank(a) - rank(b)));
 }
 
-function inFull<T>(columns: Record<string, Column<T>>): Record<string, Column<T>> {
-  const full = (column: Column<T>) => (typeof column === 'function' ? column : (column.inFull ?? column));
+function inFull<T>(columns: Record<string, TableColumn<T>>): Record<string, TableColumn<T>> {
+  const full = (column: TableColumn<T>) => (typeof column === 'function' ? column : (column.inFull ?? column));
   return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, full(column)]));
 }
 
@@ -134,11 +141,11 @@ export function filterByAnyColumn<T>(
   query: string,
 ): Promise<T[]> {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
-  const holdsQuery = nameMatches(query);
+  const holdsQuery = createNameMatcher(query);
   return readTimeSlicer.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 
-async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: string): Promise<T[]> {
+async function sorted<T>(items: T[], columns: Record<string, TableColumn<T>>, title: string): Promise<T[]> {
   const titles = Object.keys(columns);
   const column = columns[titles.find((each) => lettersAndDigits(each) === lettersAndDigits(title)) ?? ''];
   if (!column) {
@@ -147,7 +154,7 @@ async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: 
       'or',
       20,
     );
-    throw new Refusal(`There is no column ${quoted(title)}. Sort by ${choices}.`, 'sort');
+    throw new Refusal(`There is no column ${quoteAndTruncate(title)}. Sort by ${choices}.`, 'sort');
   }
   if (typeof column === 'function')
     return readTimeSlicer.sorted(items, (a, b) => compareNaturally(column(a) ?? '', column(b) ?? ''));
@@ -156,7 +163,7 @@ async function sorted<T>(items: T[], columns: Record<string, Column<T>>, title: 
 }
 
 /** Opens a row by its key, which no other thing of the same name shares. */
-export const rowOpensCommand =
+export const nextStepForRow =
   <T>(command: string, kind: ResourceKind<T>) =>
   (item: T): NextStep => ({ label: displayName(kind, item), line: `${command} ${shortUniqueKey(kind, item)}` });
 
@@ -166,9 +173,9 @@ export function sortedById<T>(kind: ResourceKind<T>, items: T[]): T[] {
 
 type Figure<T> = (item: T) => number | undefined;
 
-export const sizeColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: formatSize });
-export const percentColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: formatPercent });
-export const numberColumn = <T>(value: Figure<T>): Column<T> => ({ value, show: String });
+export const sizeColumn = <T>(value: Figure<T>): TableColumn<T> => ({ value, show: formatSize });
+export const percentColumn = <T>(value: Figure<T>): TableColumn<T> => ({ value, show: formatPercent });
+export const numberColumn = <T>(value: Figure<T>): TableColumn<T> => ({ value, show: String });
 
 export const sumOf = <T>(items: T[], figure: Figure<T>): number =>
   items.reduce((total, item) => total + (figure(item) ?? 0), 0);

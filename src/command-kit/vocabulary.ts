@@ -29,11 +29,11 @@ const VERB_SYNONYMS: Record<string, string[]> = {
 };
 
 /** Gives the commands of one resource the other words that people have for it. Plurals need not be listed. */
-export const alsoCalled = <C extends Command>(resourceSynonyms: string[], commands: C[]): C[] =>
+export const withResourceSynonyms = <C extends Command>(resourceSynonyms: string[], commands: C[]): C[] =>
   commands.map((command) => ({ ...command, resourceSynonyms }));
 
-export const resourceWordOf = ({ name }: Command): string => name.replace(/ .*/, '');
+export const resourceWordOfCommand = ({ name }: Command): string => name.replace(/ .*/, '');
 
-export const verbOf = ({ name }: Command): string | undefined => name.split(' ')[1];
+export const verbOfCommand = ({ name }: Command): string | undefined => name.split(' ')[1];
 
-export const verbSynonymsOf = (command: Command): string[] => VERB_SYNONYMS[verbOf(command) ?? ''] ?? [];
+export const verbSynonymsOf = (command: Command): string[] => VERB_SYNONYMS[verbOfCommand(command) ?? ''] ?? [];

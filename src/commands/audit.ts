@@ -1,25 +1,25 @@
 import type { AuditRow } from '../audit/record.ts';
-import { auditPagesNewestFirst, lastNameInAuditLog } from '../audit/search-and-verify.ts';
-import { readCommand } from '../command-kit/declaration.ts';
+import { auditPagesNewestFirst, latestNameOfActor } from '../audit/search-and-verify.ts';
+import { defineReadCommand } from '../command-kit/declaration.ts';
 import { wordField } from '../command-kit/fields/basic.ts';
-import { optional, withAliases } from '../command-kit/fields/field.ts';
-import { slackIdIn } from '../command-kit/fields/people.ts';
+import { optional, withFlagAliases } from '../command-kit/fields/field.ts';
+import { parseSlackId } from '../command-kit/fields/people.ts';
 import { timeField } from '../command-kit/fields/times.ts';
-import { LIST_FIELDS, pagedListAnswer } from '../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, pagedListAnswer } from '../command-kit/lists.ts';
 import { formatLocalTime } from '../text/times.ts';
 
-export const auditList = readCommand({
+export const auditList = defineReadCommand({
   name: 'audit list',
   resourceSynonyms: ['audit-log', 'history'],
   summary: 'List who changed what, and who agreed to it',
   example: '--resource ora_old --since 7d',
   fields: {
-    person: withAliases(
+    person: withFlagAliases(
       optional(
         wordField(
           { label: 'Person', hint: 'Only what this person did.' },
           '@person',
-          (typed) => slackIdIn(typed) ?? typed.replace(/^@/, ''),
+          (typed) => parseSlackId(typed) ?? typed.replace(/^@/, ''),
         ),
       ),
       'user',
@@ -30,19 +30,22 @@ export const auditList = readCommand({
     change: optional(wordField({ label: 'Change', hint: "Only this change's entries." }, 'id', String)),
     since: optional(timeField({ label: 'Since', hint: 'As in 7d, yesterday or 2026-12-01.' }, 'back')),
     until: optional(timeField({ label: 'Until', hint: 'Up to, and not including, this time.' }, 'back')),
-    match: { ...LIST_FIELDS.match, hint: 'Text in the event, or in the title, reason or members of its change.' },
-    page: LIST_FIELDS.page,
+    match: {
+      ...COMMON_LIST_FIELDS.match,
+      hint: 'Text in the event, or in the title, reason or members of its change.',
+    },
+    page: COMMON_LIST_FIELDS.page,
   },
   async read(values, { store, permissions }) {
     const { timeZone } = permissions.person;
     const { person, change, since, until } = values;
-    const resource = values.resource && (slackIdIn(values.resource) ?? values.resource);
+    const resource = values.resource && (parseSlackId(values.resource) ?? values.resource);
     const entries = await auditPagesNewestFirst(store.db, { ...values, resource, changeId: change });
     return pagedListAnswer<AuditRow>(values, {
       noun: 'audit entry',
       plural: 'audit entries',
       where: [
-        person && `by ${(await lastNameInAuditLog(store.db, person)) ?? person}`,
+        person && `by ${(await latestNameOfActor(store.db, person)) ?? person}`,
         resource && `about ${resource}`,
         change && `of change ${change}`,
         since !== undefined && `since ${formatLocalTime(since, timeZone)}`,

@@ -1,29 +1,29 @@
 import type { CommandScope } from '../command-kit/context.ts';
-import { readCommand } from '../command-kit/declaration.ts';
+import { defineReadCommand } from '../command-kit/declaration.ts';
 import { hostField } from '../command-kit/fields/addresses.ts';
 import { listField, onOffField, phraseField } from '../command-kit/fields/basic.ts';
-import { clearable, type Field, withAliases } from '../command-kit/fields/field.ts';
+import { clearable, type Field, withFlagAliases } from '../command-kit/fields/field.ts';
 import { nameFromListField } from '../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
-import { PLAIN_LIST } from '../command-kit/resources/list-edits.ts';
-import { showCommand } from '../command-kit/resources/reads.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
+import { PLAIN_LIST_SYNTAX } from '../command-kit/resources/list-edits.ts';
+import { defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineSingleton } from '../command-kit/resources/resource.ts';
-import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { defineUpdateCommand, editableListSetting, updatableSetting } from '../command-kit/resources/updates.ts';
 import { clockApi, type SystemClock, type TimeZone } from '../hid/api/settings.ts';
-import { TIME_ZONE } from '../inventory/kinds/hardware-and-templates.ts';
-import { SYSTEM } from '../inventory/kinds/storage.ts';
+import { TIME_ZONE_KIND } from '../inventory/kinds/hardware-and-templates.ts';
+import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { paragraph } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { formatUtc, say, time } from '../text/rich-text.ts';
+import { formatUtc, localTime, richText } from '../text/rich-text.ts';
 import { parseTypedTime } from '../text/times.ts';
 import { isSameName } from '../text/words.ts';
 
 const clock = defineSingleton(
   'clock',
-  { noun: 'clock', of: SYSTEM, read: clockApi.get },
+  { noun: 'clock', of: SYSTEM_KIND, read: clockApi.get },
   {
     facts: (now) => ({
-      Time: now.time === undefined ? undefined : say`${time(now.time)}`,
+      Time: now.time === undefined ? undefined : richText`${localTime(now.time)}`,
       'Time zone': now.zone,
       NTP: now.ntp ? 'on' : 'off',
       'NTP servers': now.ntpServers.join(', '),
@@ -38,7 +38,7 @@ const clock = defineSingleton(
 
 /** Systems mostly know the same zones, so each is given once. */
 const zonesIn = async ({ finder }: CommandScope): Promise<TimeZone[]> => [
-  ...new Map((await finder.all(TIME_ZONE)).map((zone) => [zone.key, zone])).values(),
+  ...new Map((await finder.all(TIME_ZONE_KIND)).map((zone) => [zone.key, zone])).values(),
 ];
 
 const zone = nameFromListField(
@@ -58,13 +58,13 @@ const newTime: Field<number | 'now'> = {
 };
 
 export const CLOCK_COMMANDS = [
-  showCommand(clock, { summary: "Show a system's time, time zone and NTP servers", example: '410395' }),
+  defineShowCommand(clock, { summary: "Show a system's time, time zone and NTP servers", example: '410395' }),
 
-  readCommand({
+  defineReadCommand({
     name: 'clock zones',
     summary: 'List the time zones that a system knows',
     example: '410395 --match europe',
-    fields: { ...clock.fields, ...LIST_FIELDS },
+    fields: { ...clock.fields, ...COMMON_LIST_FIELDS },
     read: async (values, scope) =>
       listAnswer<TimeZone>(values, {
         noun: 'time zone',
@@ -73,19 +73,19 @@ export const CLOCK_COMMANDS = [
       }),
   }),
 
-  updateCommand(clock, 'update', {
+  defineUpdateCommand(clock, 'update', {
     summary: "Set a system's time, time zone or NTP servers",
     example: '410395 --ntp on --ntp-servers 192.0.2.123',
     roles: ['storage', 'system'],
     risk: 'change',
     settings: {
-      zone: updatableSetting(withAliases(zone, 'time-zone'), (now) => now.zone || undefined),
+      zone: updatableSetting(withFlagAliases(zone, 'time-zone'), (now) => now.zone || undefined),
       ntp: updatableSetting(
         onOffField({ label: 'NTP', hint: 'Whether it takes its time from NTP servers.' }),
         (now) => now.ntp,
       ),
-      ntpServers: editableList(
-        PLAIN_LIST,
+      ntpServers: editableListSetting(
+        PLAIN_LIST_SYNTAX,
         updatableSetting(
           clearable(listField(hostField({ label: 'NTP servers', hint: 'Their names or addresses.' }), 16)),
           (now) => now.ntpServers,

@@ -1,22 +1,22 @@
 import { toggleField } from '../command-kit/fields/basic.ts';
 import { sizeColumn } from '../command-kit/lists.ts';
-import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { diskApi } from '../hid/api/disks.ts';
-import { DISK, describeDisk, describeMedia } from '../inventory/kinds/hardware-and-templates.ts';
+import { DISK_KIND, describeDisk, describeDiskTypeAndSpeed } from '../inventory/kinds/hardware-and-templates.ts';
 import { displayName } from '../inventory/kinds/kind.ts';
 import { paragraph, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { countOf } from '../text/words.ts';
+import { countWithNoun } from '../text/words.ts';
 
-const disks = defineCollection('disk', DISK, {
+const disks = defineCollection('disk', DISK_KIND, {
   lead: ['Location', 'Purpose', 'Type'],
   columns: {
     Location: (disk) => disk.location,
     Id: (disk) => disk.id,
     System: (disk) => disk.systemId,
-    Type: describeMedia,
+    Type: describeDiskTypeAndSpeed,
     Size: sizeColumn((disk) => disk.capacity),
     Purpose: (disk) => disk.purpose,
     'Parity group': (disk) => disk.parityGroupId,
@@ -39,17 +39,17 @@ const disks = defineCollection('disk', DISK, {
 });
 
 export const DISK_COMMANDS = [
-  listCommand(disks, {
+  defineListCommand(disks, {
     summary: 'List disks, and what each is used for',
     empty: 'Disks appear here once their system has been added, and HID has read it.',
     total: (all) => {
       const having = (purpose: string) => all.filter((disk) => disk.purpose === purpose).length;
-      return `${having('Free')} free, ${countOf(having('Spare'), 'spare')}`;
+      return `${having('Free')} free, ${countWithNoun(having('Spare'), 'spare')}`;
     },
   }),
-  showCommand(disks, { summary: 'Show a disk', example: 'HDD05-07 --system 410395' }),
+  defineShowCommand(disks, { summary: 'Show a disk', example: 'HDD05-07 --system 410395' }),
 
-  resourceChangeCommand(disks, 'spare', {
+  defineResourceChangeCommand(disks, 'spare', {
     summary: 'Make a free disk a hot spare, or release a spare',
     example: 'HDD05-07 --system 410395',
     roles: ['system'],
@@ -57,7 +57,7 @@ export const DISK_COMMANDS = [
     jobVerb: 'updat|reserv|releas|assign|set',
     fields: { release: toggleField({ label: 'Release', hint: 'Free a hot spare for use in parity groups.' }) },
     async plan(disk, { release }, { finder }) {
-      const name = displayName(DISK, disk);
+      const name = displayName(DISK_KIND, disk);
       if (release && disk.purpose !== 'Spare') throw new Refusal(`${name} is not a hot spare.`, 'disk');
       if (!release && disk.purpose === 'Spare') throw new Refusal(`${name} is a hot spare already.`, 'disk');
       if (!release && disk.purpose !== 'Free') {
@@ -65,14 +65,16 @@ export const DISK_COMMANDS = [
         throw new Refusal(`${name} is ${use}, and only a free disk can be a spare. Choose a free one.`, 'disk');
       }
       const kind = describeDisk(disk);
-      const spares = (await finder.all(DISK)).filter((each) => each.purpose === 'Spare' && describeDisk(each) === kind);
+      const spares = (await finder.all(DISK_KIND)).filter(
+        (each) => each.purpose === 'Spare' && describeDisk(each) === kind,
+      );
       const left = spares.length + (release ? -1 : 1);
       return {
         title: release ? `Release the hot spare ${name}` : `Make ${name} a hot spare`,
         write: diskApi.setSpare(disk, !release),
         parts: [
           left > 0
-            ? paragraph(`${disk.systemId} will have ${countOf(left, `${kind} spare`)}.`)
+            ? paragraph(`${disk.systemId} will have ${countWithNoun(left, `${kind} spare`)}.`)
             : warning(`It is the last ${kind} spare on ${disk.systemId}.`),
         ],
         basis: { 'Spares of its kind afterwards': left > 0 ? 'some' : 'none' },

@@ -1,23 +1,28 @@
-import { lockOutWarning } from '../command-kit/access/bot-account.ts';
-import { domainNameColumn } from '../command-kit/access/domain-column.ts';
+import { botLockOutWarning } from '../command-kit/access/bot-account.ts';
+import { domainNameColumn } from '../command-kit/access/domain-name-column.ts';
 import { describeRoleChanges, NO_ROLE_CHANGES_MESSAGE } from '../command-kit/access/role-effects.ts';
-import { readCommand } from '../command-kit/declaration.ts';
-import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
+import { defineReadCommand } from '../command-kit/declaration.ts';
+import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
 import { accountNameField, hostNameField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { type DirectoryGroup, type Domain, isLocalDomain, securityApi } from '../hid/api/security.ts';
-import { DIRECTORY_GROUP, DOMAIN, MAPPING, mappingRoleName } from '../inventory/kinds/administration.ts';
-import { facts, paragraph, table, warning } from '../text/document.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
+import { type AccountDomain, type DirectoryGroup, isLocalDomain, securityApi } from '../hid/api/security.ts';
+import {
+  DIRECTORY_GROUP_KIND,
+  DOMAIN_KIND,
+  mappingRoleName,
+  ROLE_MAPPING_KIND,
+} from '../inventory/kinds/administration.ts';
+import { factList, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { compareNaturally, countOf, isSameName, joinWords } from '../text/words.ts';
+import { compareNaturally, countWithNoun, isSameName, joinWords } from '../text/words.ts';
 
-const domains = defineCollection('domain', DOMAIN, {
+const domains = defineCollection('domain', DOMAIN_KIND, {
   columns: {
     Name: (domain) => domain.name,
     Id: (domain) => domain.id,
@@ -36,45 +41,45 @@ const domains = defineCollection('domain', DOMAIN, {
         ],
 });
 
-const user = withAliases(
+const user = withFlagAliases(
   accountNameField({ label: 'User', hint: 'The account with which HID reads the directory.' }),
   'username',
 );
 const password = secretField({ label: 'Password' });
 
-function requireDirectory(domain: Domain): void {
+function requireDirectory(domain: AccountDomain): void {
   if (isLocalDomain(domain))
     throw new Refusal(`${domain.name} is HID's own domain, which cannot be updated or deleted.`);
 }
 
 export const DOMAIN_COMMANDS = [
-  listCommand(domains, {
+  defineListCommand(domains, {
     summary: 'List the account domains',
     next: [{ label: 'Add a domain', line: 'domain add' }],
   }),
 
-  showCommand(domains, {
+  defineShowCommand(domains, {
     summary: 'Show an account domain, and its role mappings',
     example: 'corp.example.com',
     async more(_domain, { finder }) {
-      const mappings = await finder.all(MAPPING);
+      const mappings = await finder.all(ROLE_MAPPING_KIND);
       return mappings.length > 0 ? [table(mappings, { Group: ({ group }) => group, Role: mappingRoleName })] : [];
     },
   }),
 
-  readCommand({
+  defineReadCommand({
     name: 'domain groups',
     summary: "List a directory's groups, and the roles that they are mapped to",
     example: 'corp.example.com',
     fields: {
-      domain: positional(optional(resourceField(DOMAIN, { label: 'Domain', hint: 'Every domain otherwise.' }))),
-      ...LIST_FIELDS,
+      domain: positional(optional(resourceField(DOMAIN_KIND, { label: 'Domain', hint: 'Every domain otherwise.' }))),
+      ...COMMON_LIST_FIELDS,
     },
     async read(values, scope) {
       const { finder } = scope;
       const [groups, mappings, domainOf] = await Promise.all([
-        finder.all(DIRECTORY_GROUP),
-        finder.all(MAPPING),
+        finder.all(DIRECTORY_GROUP_KIND),
+        finder.all(ROLE_MAPPING_KIND),
         domainNameColumn(scope),
       ]);
       const rolesOf = ({ domainId, name }: DirectoryGroup) =>
@@ -92,7 +97,7 @@ export const DOMAIN_COMMANDS = [
     },
   }),
 
-  createCommand(domains, 'add', {
+  defineCreateCommand(domains, 'add', {
     summary: 'Add an Active Directory domain',
     example: 'lab.example.com --user svc-hid-bind --password secret:domain',
     roles: ['security'],
@@ -108,13 +113,13 @@ export const DOMAIN_COMMANDS = [
       name,
       write: securityApi.addDomain({ name, user }, password),
       parts: [
-        facts({ 'Read as': user }),
+        factList({ 'Read as': user }),
         paragraph(`${NO_ROLE_CHANGES_MESSAGE} Its groups have none until they are mapped.`),
       ],
     }),
   }),
 
-  updateCommand(domains, 'update', {
+  defineUpdateCommand(domains, 'update', {
     summary: 'Change the account with which HID reads a directory',
     example: 'corp.example.com --password secret:domain',
     roles: ['security'],
@@ -126,7 +131,7 @@ export const DOMAIN_COMMANDS = [
     async plan(domain, { user = domain.user, password }, scope) {
       requireDirectory(domain);
       if (!password) throw new Refusal("HID does not give back a domain's password, so give it too.", 'password');
-      const lockOut = await lockOutWarning(domain, scope, 'If these credentials are wrong, HID cannot sign it in.');
+      const lockOut = await botLockOutWarning(domain, scope, 'If these credentials are wrong, HID cannot sign it in.');
       return {
         write: securityApi.updateDomain({ ...domain, user }, password),
         parts: [paragraph(NO_ROLE_CHANGES_MESSAGE), ...lockOut],
@@ -134,27 +139,27 @@ export const DOMAIN_COMMANDS = [
     },
   }),
 
-  resourceChangeCommand(domains, 'delete', {
+  defineResourceChangeCommand(domains, 'delete', {
     summary: 'Remove a directory from HID, and with it the roles of its groups',
     example: 'lab.example.com --reason "lab closed"',
     roles: ['security'],
     risk: 'guarded',
     async plan(domain, _values, scope) {
       requireDirectory(domain);
-      const mapped = (await scope.finder.all(MAPPING))
+      const mapped = (await scope.finder.all(ROLE_MAPPING_KIND))
         .map((mapping) => `${mapping.group} (${mappingRoleName(mapping)})`)
         .sort(compareNaturally);
       const effects = await describeRoleChanges(scope, (groups) =>
         groups.filter((group) => !isSameName(group.domain, domain.name)),
       );
-      const mappings = `It has ${countOf(mapped.length, 'role mapping')}, which HID may want deleted first: ${joinWords(mapped)}.`;
+      const mappings = `It has ${countWithNoun(mapped.length, 'role mapping')}, which HID may want deleted first: ${joinWords(mapped)}.`;
       return {
         write: securityApi.deleteDomain(domain.id),
         parts: [
           warning(`Nobody in ${domain.name} will be able to sign in to HID.`),
           ...(mapped.length > 0 ? [warning(mappings)] : []),
           ...effects.parts,
-          ...(await lockOutWarning(domain, scope, 'Without its domain, it cannot sign in.')),
+          ...(await botLockOutWarning(domain, scope, 'Without its domain, it cannot sign in.')),
         ],
         basis: { ...effects.basis, 'The list of its mappings': joinWords(mapped, 'and', Infinity) },
       };

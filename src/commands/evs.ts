@@ -1,34 +1,34 @@
 import { isIP } from 'node:net';
 import type { CommandScope } from '../command-kit/context.ts';
 import { wholeNumberField, wordField } from '../command-kit/fields/basic.ts';
-import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
+import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import {
-  accessPointsOnEvs,
   dependentSharesTable,
-  describeSharesAtStake,
+  describeSharesGoingOffline,
+  sharesAndExportsOnEvs,
   warnOfShareOutage,
 } from '../command-kit/file-storage/dependent-shares.ts';
-import { exposureOfBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
-import { listOnParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
+import { filesExposedByBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
+import { listResourcesOfParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
 import {
-  commandToRun,
+  commandAsInlineCode,
   describeOptionalFlag,
   fileNameField,
-  nameToType,
   refusalWithRemedy,
+  typeableNameOf,
 } from '../command-kit/file-storage/wording.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { type Evs, evsApi } from '../hid/api/file/evs.ts';
-import { CLUSTER, EVS, FILE_SYSTEM } from '../inventory/kinds/file-storage.ts';
-import { facts, paragraph, warning } from '../text/document.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
+import { type Evs, evsApi } from '../hid/api/file-storage/evs.ts';
+import { CLUSTER_KIND, EVS_KIND, FILE_SYSTEM_KIND } from '../inventory/kinds/file-storage.ts';
+import { factList, paragraph, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { say } from '../text/rich-text.ts';
-import { isSameName, joinWords, quoted } from '../text/words.ts';
+import { richText } from '../text/rich-text.ts';
+import { isSameName, joinWords, quoteAndTruncate } from '../text/words.ts';
 
 const LONGEST_NAME = 15;
 
@@ -36,7 +36,7 @@ const addresses = (evs: Evs): string => evs.networks.map(({ address }) => addres
 const statusOf = (evs: Evs) =>
   evs.enabled === false ? 'Disabled' : evs.status || describeOptionalFlag(evs.enabled, 'Enabled', '');
 
-const servers = defineCollection('evs', EVS, {
+const servers = defineCollection('evs', EVS_KIND, {
   columns: {
     Name: (evs) => evs.name,
     Id: (evs) => evs.id,
@@ -70,32 +70,32 @@ const mask = wordField(
   (text) => {
     const bits = text.split('.').map((octet) => Number(octet).toString(2).padStart(8, '0'));
     if (isIP(text) === 6 || (isIP(text) === 4 && /^1+0*$/.test(bits.join('')))) return text;
-    throw new Refusal(`${quoted(text)} is not a subnet mask such as 255.255.255.0.`);
+    throw new Refusal(`${quoteAndTruncate(text)} is not a subnet mask such as 255.255.255.0.`);
   },
 );
 
 const fileSystemsOn = async (evs: Evs, scope: CommandScope): Promise<string[]> =>
   sortedDisplayNames(
-    FILE_SYSTEM,
-    (await listOnParent(FILE_SYSTEM, scope, evs.clusterId)).filter(({ evsId }) => evsId === evs.id),
+    FILE_SYSTEM_KIND,
+    (await listResourcesOfParent(FILE_SYSTEM_KIND, scope, evs.clusterId)).filter(({ evsId }) => evsId === evs.id),
   );
 
 export const EVS_COMMANDS = [
-  listCommand(servers, {
+  defineListCommand(servers, {
     summary: 'List the virtual file servers (EVSs)',
-    empty: say`Create one with ${commandToRun('evs create')}.`,
+    empty: richText`Create one with ${commandAsInlineCode('evs create')}.`,
   }),
 
-  showCommand(servers, {
+  defineShowCommand(servers, {
     summary: 'Show an EVS, with its file systems, shares and exports',
     example: 'evs-prod',
     more: async (evs, scope) => [
-      facts({ 'File systems': joinWords(await fileSystemsOn(evs, scope)) || 'none' }),
-      ...dependentSharesTable(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+      factList({ 'File systems': joinWords(await fileSystemsOn(evs, scope)) || 'none' }),
+      ...dependentSharesTable(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
     ],
   }),
 
-  createCommand(servers, 'create', {
+  defineCreateCommand(servers, 'create', {
     summary: 'Create a virtual file server',
     example: 'evs-lab --address 192.0.2.63 --mask 255.255.255.0 --port ag1 --node 1',
     roles: ['system'],
@@ -104,7 +104,10 @@ export const EVS_COMMANDS = [
       name: positional(
         fileNameField({ label: 'Name', hint: 'What the file server is called in the cluster.' }, LONGEST_NAME),
       ),
-      address: withAliases(ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }), 'ip'),
+      address: withFlagAliases(
+        ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }),
+        'ip',
+      ),
       mask,
       port: fileNameField(
         { label: 'Port', hint: 'The Ethernet port that takes the address.', example: 'ag1' },
@@ -117,11 +120,11 @@ export const EVS_COMMANDS = [
         255,
       ),
       // No other field can settle it, so it is not left behind Advanced.
-      cluster: optional(resourceField(CLUSTER, { label: 'Cluster', hint: 'Needed only when there are several.' })),
+      cluster: optional(resourceField(CLUSTER_KIND, { label: 'Cluster', hint: 'Needed only when there are several.' })),
     },
     async plan(wanted, [clusterId = ''], scope) {
       const { name, address, mask, port, node } = wanted;
-      const others = await listOnParent(EVS, scope, clusterId);
+      const others = await listResourcesOfParent(EVS_KIND, scope, clusterId);
       const holder = others.find(({ networks }) => networks.some((network) => isSameName(network.address, address)));
       if (holder) throw new Refusal(`EVS ${holder.name} already has the address ${address}.`, 'address');
       if (isIP(address) !== isIP(mask))
@@ -129,16 +132,18 @@ export const EVS_COMMANDS = [
       return {
         name,
         write: evsApi.create(clusterId, wanted),
-        parts: [facts({ Network: `${address}/${mask} on ${port}`, 'Preferred node': String(node) })],
+        parts: [factList({ Network: `${address}/${mask} on ${port}`, 'Preferred node': String(node) })],
       };
     },
     report: (evs) => [
-      facts(servers.facts(evs)),
-      paragraph(say`Give it a file system with ${commandToRun(`filesystem create --evs ${nameToType(EVS, evs)}`)}.`),
+      factList(servers.facts(evs)),
+      paragraph(
+        richText`Give it a file system with ${commandAsInlineCode(`filesystem create --evs ${typeableNameOf(EVS_KIND, evs)}`)}.`,
+      ),
     ],
   }),
 
-  updateCommand(servers, 'rename', {
+  defineUpdateCommand(servers, 'rename', {
     summary: 'Rename an EVS',
     example: 'evs-spare evs-lab',
     roles: ['system'],
@@ -146,7 +151,7 @@ export const EVS_COMMANDS = [
     settings: {
       name: updatableSetting(
         positional(
-          withAliases(
+          withFlagAliases(
             fileNameField({ label: 'New name', hint: 'Its address and its shares stay as they are.' }, LONGEST_NAME),
             'to',
           ),
@@ -155,14 +160,14 @@ export const EVS_COMMANDS = [
       ),
     },
     async plan(evs, { name = evs.name }, scope) {
-      const others = (await listOnParent(EVS, scope, evs.clusterId)).filter(({ id }) => id !== evs.id);
+      const others = (await listResourcesOfParent(EVS_KIND, scope, evs.clusterId)).filter(({ id }) => id !== evs.id);
       if (others.some((other) => isSameName(other.name, name)))
         throw new Refusal(`There is already an EVS ${name}.`, 'name');
       return { write: evsApi.rename(evs, name) };
     },
   }),
 
-  resourceChangeCommand(servers, 'enable', {
+  defineResourceChangeCommand(servers, 'enable', {
     summary: 'Bring an EVS online',
     example: 'evs-spare',
     roles: ['system'],
@@ -171,12 +176,12 @@ export const EVS_COMMANDS = [
       if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
       return {
         write: evsApi.enable(evs),
-        ...exposureOfBringingOnline(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+        ...filesExposedByBringingOnline(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
       };
     },
   }),
 
-  resourceChangeCommand(servers, 'disable', {
+  defineResourceChangeCommand(servers, 'disable', {
     summary: 'Take an EVS offline, with its shares and exports',
     example: 'evs-spare',
     roles: ['system'],
@@ -185,23 +190,23 @@ export const EVS_COMMANDS = [
       if (evs.enabled === false) throw new Refusal(`EVS ${evs.name} is already disabled.`);
       return {
         write: evsApi.disable(evs),
-        ...warnOfShareOutage(await accessPointsOnEvs(scope, evs.clusterId, [evs.id])),
+        ...warnOfShareOutage(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
       };
     },
   }),
 
-  resourceChangeCommand({ ...servers, checkWith: 'list' }, 'delete', {
+  defineResourceChangeCommand({ ...servers, checkWith: 'list' }, 'delete', {
     summary: 'Delete an EVS that has no file systems',
     example: 'evs-spare',
     roles: ['system'],
     risk: 'guarded',
     async plan(evs, _values, scope) {
       const fileSystems = await fileSystemsOn(evs, scope);
-      const dependants = await accessPointsOnEvs(scope, evs.clusterId, [evs.id]);
+      const dependants = await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id]);
       if (fileSystems.length > 0) {
         const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${joinWords(fileSystems)}.`;
         throw refusalWithRemedy(
-          obstacle + describeSharesAtStake(dependants),
+          obstacle + describeSharesGoingOffline(dependants),
           'Delete its file systems',
           'filesystem delete',
         );

@@ -1,51 +1,57 @@
 import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
-import { type Field, inAdvancedSection, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
-import { resourceField } from '../command-kit/fields/references.ts';
-import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
-import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
-import { openClientsWarning } from '../command-kit/file-storage/open-to-every-client.ts';
 import {
-  listCommandWithLookups,
-  listOnParent,
+  type Field,
+  inAdvancedSection,
+  introducedByPrepositions,
+  optional,
+  positional,
+} from '../command-kit/fields/field.ts';
+import { resourceField } from '../command-kit/fields/references.ts';
+import { CLIENT_LIST_SYNTAX } from '../command-kit/file-storage/client-list.ts';
+import { filesExposedBySharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import { openToEveryClientWarning } from '../command-kit/file-storage/open-to-every-client.ts';
+import {
+  defineListCommandWithLookups,
+  listResourcesOfParent,
   sortedDisplayNames,
 } from '../command-kit/file-storage/related-resources.ts';
 import {
-  accessPointIdentity,
-  accessPointLocationColumns,
-  bindPlanToFileSystem,
   clientsField,
   describeAccessChanges,
-  describeAccessPointRemoval,
   describeClients,
-  fileSystemSetting,
+  describeShareOrExportRemoval,
   folderField,
   mountInstructions,
   mountLocationFacts,
+  planDependenciesOnFileSystem,
   replicationTransferField,
   requireServingEvs,
   servedFileSystemField,
+  shareOrExportIdentityFacts,
+  shareOrExportLocationColumns,
+  updatableFileSystemSetting,
   withFileSystemName,
 } from '../command-kit/file-storage/shares-and-exports.ts';
-import { commandToRun, fileNameField } from '../command-kit/file-storage/wording.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { showCommand } from '../command-kit/resources/reads.ts';
-import { defineCollection, type ResourceCollection } from '../command-kit/resources/resource.ts';
-import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { alsoCalled } from '../command-kit/vocabulary.ts';
+import { commandAsInlineCode, fileNameField } from '../command-kit/file-storage/wording.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineShowCommand } from '../command-kit/resources/reads.ts';
+import { type CollectionDefinition, defineCollection } from '../command-kit/resources/resource.ts';
+import { defineUpdateCommand, editableListSetting, updatableSetting } from '../command-kit/resources/updates.ts';
+import { withResourceSynonyms } from '../command-kit/vocabulary.ts';
 import {
   EXPORT_SNAPSHOT_CODES,
   READ_CACHE_CODES,
   REPLICATION_TRANSFER_CODES,
   wordForCode,
-} from '../hid/api/file/codes.ts';
-import { type Export, exportApi, withoutSlash } from '../hid/api/file/exports.ts';
-import { EXPORT } from '../inventory/kinds/file-storage.ts';
-import { facts } from '../text/document.ts';
+} from '../hid/api/file-storage/codes.ts';
+import { exportApi, type NfsExport, withoutLeadingSlash } from '../hid/api/file-storage/exports.ts';
+import { EXPORT_KIND } from '../inventory/kinds/file-storage.ts';
+import { factList } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
 import { isSameName, joinWords } from '../text/words.ts';
 
-const settingsOf = (each: Partial<Export>) => ({
+const settingsOf = (each: Partial<NfsExport>) => ({
   Folder: each.path,
   Clients: describeClients(each.access),
   Snapshots: wordForCode(EXPORT_SNAPSHOT_CODES, each.snapshots),
@@ -53,16 +59,19 @@ const settingsOf = (each: Partial<Export>) => ({
   'Transfer to replica': wordForCode(REPLICATION_TRANSFER_CODES, each.transfer),
 });
 
-const presented = defineCollection('export', EXPORT, {
+const presented = defineCollection('export', EXPORT_KIND, {
   columns: { Name: (each) => each.name },
   facts: settingsOf,
-  identity: accessPointIdentity,
+  identity: shareOrExportIdentityFacts,
   next: (key) => [{ label: 'Update', line: `export update ${key}` }],
 });
 
-const byName = resourceField(EXPORT, { label: 'Export', hint: 'Its name or id.' });
-const slashOrNot: Field<Export> = { ...byName, read: (words, scope) => byName.read(words.map(withoutSlash), scope) };
-const nfsExports: ResourceCollection<Export> = {
+const byName = resourceField(EXPORT_KIND, { label: 'Export', hint: 'Its name or id.' });
+const slashOrNot: Field<NfsExport> = {
+  ...byName,
+  read: (words, scope) => byName.read(words.map(withoutLeadingSlash), scope),
+};
+const nfsExports: CollectionDefinition<NfsExport> = {
   ...presented,
   fields: { ...presented.fields, export: positional(slashOrNot) },
 };
@@ -83,29 +92,29 @@ function overlapping(one: string, other: string): boolean {
   return a.startsWith(b) || b.startsWith(a);
 }
 
-export const EXPORT_COMMANDS = alsoCalled(
+export const EXPORT_COMMANDS = withResourceSynonyms(
   ['nfs', 'nfs-export'],
   [
-    listCommandWithLookups(nfsExports, {
+    defineListCommandWithLookups(nfsExports, {
       summary: 'List the NFS exports, and their mount paths',
-      empty: say`Create one on a mounted file system with ${commandToRun('export create')}.`,
+      empty: richText`Create one on a mounted file system with ${commandAsInlineCode('export create')}.`,
       columns: async (scope) => ({
-        ...(await accessPointLocationColumns(scope)),
+        ...(await shareOrExportLocationColumns(scope)),
         Folder: (each) => each.path,
         Clients: (each) => describeClients(each.access),
       }),
     }),
 
-    showCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: mountLocationFacts }),
+    defineShowCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: mountLocationFacts }),
 
-    createCommand(nfsExports, 'create', {
+    defineCreateCommand(nfsExports, 'create', {
       summary: 'Create an NFS export',
       example: 'data --filesystem projects --path /data --clients 192.0.2.0/24(rw)',
       roles: ['storage'],
       risk: 'change',
       fields: {
         name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
-        filesystem: withPrepositions(servedFileSystemField, 'on', 'in', 'from'),
+        filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         clients: optional(clientsField),
         snapshots: inAdvancedSection(optional(snapshots)),
@@ -118,21 +127,21 @@ export const EXPORT_COMMANDS = alsoCalled(
           toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
         ),
       },
-      isNamed: (each, name) => isSameName(each.name, withoutSlash(name)),
+      isNamed: (each, name) => isSameName(each.name, withoutLeadingSlash(name)),
       async plan({ filesystem, clients, ensurePath = true, ...given }, _homeIds, scope) {
         const evs = await requireServingEvs(filesystem, scope);
-        const overlapped = (await listOnParent(EXPORT, scope, evs.clusterId, evs.id)).filter(
+        const overlapped = (await listResourcesOfParent(EXPORT_KIND, scope, evs.clusterId, evs.id)).filter(
           (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
         );
-        const others = joinWords(sortedDisplayNames(EXPORT, overlapped));
+        const others = joinWords(sortedDisplayNames(EXPORT_KIND, overlapped));
         if (others && !given.overlap)
           throw new Refusal(
-            say`Its folder overlaps that of ${others}. Give another ${code('--path')}, or add ${code('--overlap')}.`,
+            richText`Its folder overlaps that of ${others}. Give another ${inlineCode('--path')}, or add ${inlineCode('--overlap')}.`,
             'path',
           );
         const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
-        const { basis, resources } = bindPlanToFileSystem(filesystem);
-        const exposure = await exposureOfSharingFolder(
+        const { basis, resources } = planDependenciesOnFileSystem(filesystem);
+        const exposure = await filesExposedBySharingFolder(
           { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
           scope,
         );
@@ -141,7 +150,7 @@ export const EXPORT_COMMANDS = alsoCalled(
           name: given.name,
           write: exportApi.create(evs.clusterId, evs.id, wanted),
           parts: [
-            facts({
+            factList({
               'File system': filesystem.label,
               ...settingsOf(wanted),
               Folder: given.path ?? 'all of it',
@@ -149,7 +158,7 @@ export const EXPORT_COMMANDS = alsoCalled(
               Overlaps: others,
             }),
             ...exposure.parts,
-            ...openClientsWarning(clients),
+            ...openToEveryClientWarning(clients),
           ],
           basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
           resources,
@@ -158,16 +167,16 @@ export const EXPORT_COMMANDS = alsoCalled(
       report: mountInstructions,
     }),
 
-    updateCommand(withFileSystemName(nfsExports), 'update', {
+    defineUpdateCommand(withFileSystemName(nfsExports), 'update', {
       summary: "Change an NFS export's settings",
       example: 'builds --clients 192.0.2.0/24(ro)',
       roles: ['storage'],
       risk: 'guarded',
       settings: {
-        filesystem: fileSystemSetting<Export>(),
+        filesystem: updatableFileSystemSetting<NfsExport>(),
         path: updatableSetting(path, (each) => each.path),
-        clients: editableList(
-          CLIENT_LIST,
+        clients: editableListSetting(
+          CLIENT_LIST_SYNTAX,
           updatableSetting(clientsField, (each) => each.access),
         ),
         snapshots: updatableSetting(snapshots, (each) => each.snapshots),
@@ -189,14 +198,14 @@ export const EXPORT_COMMANDS = alsoCalled(
       },
     }),
 
-    resourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
+    defineResourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
       summary: 'Delete an NFS export. Its files stay',
       example: 'builds',
       roles: ['storage'],
       risk: 'guarded',
       plan: async (each, _values, scope) => ({
         write: exportApi.remove(each),
-        parts: await describeAccessPointRemoval(each, scope),
+        parts: await describeShareOrExportRemoval(each, scope),
       }),
     }),
   ],

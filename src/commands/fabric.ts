@@ -1,19 +1,19 @@
-import { positional, withAliases } from '../command-kit/fields/field.ts';
+import { positional, withFlagAliases } from '../command-kit/fields/field.ts';
 import { accountNameField, formatWwpn, ipAddressField, labelField, wwnField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { alsoCalled } from '../command-kit/vocabulary.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
+import { withResourceSynonyms } from '../command-kit/vocabulary.ts';
 import { fabricApi } from '../hid/api/fabrics.ts';
-import { FABRIC } from '../inventory/kinds/administration.ts';
-import { facts, warning } from '../text/document.ts';
+import { FABRIC_KIND } from '../inventory/kinds/administration.ts';
+import { factList, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
 import { isSameName } from '../text/words.ts';
 
-const fabrics = defineCollection('fabric', FABRIC, {
+const fabrics = defineCollection('fabric', FABRIC_KIND, {
   columns: {
     Name: (fabric) => fabric.name,
     Address: (fabric) => fabric.address,
@@ -37,7 +37,7 @@ const fabrics = defineCollection('fabric', FABRIC, {
 
 const FIELDS = {
   name: labelField({ label: 'Name', hint: 'What HID calls this fabric.', example: 'fabric-c' }, 64),
-  address: withAliases(
+  address: withFlagAliases(
     ipAddressField({
       label: 'Address',
       hint: "The switch's management address, or its active CP's.",
@@ -45,26 +45,26 @@ const FIELDS = {
     }),
     'ip',
   ),
-  user: withAliases(accountNameField({ label: 'User', hint: 'An account on the switch.' }), 'username'),
+  user: withFlagAliases(accountNameField({ label: 'User', hint: 'An account on the switch.' }), 'username'),
   password: secretField({ label: 'Password' }),
-  wwn: withAliases(
+  wwn: withFlagAliases(
     wwnField({ label: 'Principal switch WWN', hint: 'With or without colons.', example: '10:00:00:05:33:00:00:0C' }),
     'principal-switch-wwn',
   ),
 };
 
-export const FABRIC_COMMANDS = alsoCalled(
+export const FABRIC_COMMANDS = withResourceSynonyms(
   ['switch'],
   [
-    listCommand(fabrics, {
+    defineListCommand(fabrics, {
       summary: 'List the fabric switches on which HID makes zones',
-      empty: say`HID makes no zones until a System Administrator adds one with ${code('/hid fabric add')}.`,
+      empty: richText`HID makes no zones until a System Administrator adds one with ${inlineCode('/hid fabric add')}.`,
       next: [{ label: 'Add a fabric', line: 'fabric add' }],
     }),
 
-    showCommand(fabrics, { summary: 'Show a fabric switch', example: 'fabric-a' }),
+    defineShowCommand(fabrics, { summary: 'Show a fabric switch', example: 'fabric-a' }),
 
-    createCommand(fabrics, 'add', {
+    defineCreateCommand(fabrics, 'add', {
       summary: 'Add a fabric switch, so that HID can make zones on it',
       example: 'fabric-c --address 192.0.2.40 --user admin --password secret:switch --wwn 10:00:00:05:33:00:00:0C',
       roles: ['system'],
@@ -73,11 +73,11 @@ export const FABRIC_COMMANDS = alsoCalled(
       plan: ({ name, address, user, wwn, password }) => ({
         name,
         write: fabricApi.add({ name, address, user, wwn }, password),
-        parts: [facts({ Address: address, User: user, 'Principal switch': formatWwpn(wwn) })],
+        parts: [factList({ Address: address, User: user, 'Principal switch': formatWwpn(wwn) })],
       }),
     }),
 
-    updateCommand(fabrics, 'update', {
+    defineUpdateCommand(fabrics, 'update', {
       summary: 'Rename a fabric switch, or change how HID signs in to it',
       example: 'fabric-a --password secret:switch',
       roles: ['system'],
@@ -94,14 +94,14 @@ export const FABRIC_COMMANDS = alsoCalled(
         ),
       },
       async plan(fabric, { password, ...changed }, { finder }) {
-        const others = (await finder.all(FABRIC)).filter(({ name }) => name !== fabric.name);
+        const others = (await finder.all(FABRIC_KIND)).filter(({ name }) => name !== fabric.name);
         const namesake = others.find(({ name }) => isSameName(name, changed.name ?? fabric.name));
         if (namesake) throw new Refusal(`There is already a fabric named ${namesake.name}.`, 'name');
         return { write: fabricApi.update(fabric.name, { ...fabric, ...changed }, password) };
       },
     }),
 
-    resourceChangeCommand(fabrics, 'delete', {
+    defineResourceChangeCommand(fabrics, 'delete', {
       summary: 'Remove a fabric switch from HID',
       example: 'fabric-b --reason "replaced"',
       roles: ['system'],

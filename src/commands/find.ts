@@ -1,27 +1,27 @@
-import { type NextStep, readCommand } from '../command-kit/declaration.ts';
+import { defineReadCommand, type NextStep } from '../command-kit/declaration.ts';
 import { phraseField } from '../command-kit/fields/basic.ts';
 import { positional } from '../command-kit/fields/field.ts';
 import type { ServerVolumeConnection } from '../command-kit/find/connections.ts';
-import type { FileMatch } from '../command-kit/find/file-matches.ts';
+import type { FileStorageMatch } from '../command-kit/find/file-matches.ts';
 import { type FindQuery, parseFindQuery } from '../command-kit/find/query.ts';
 import { type FindResults, searchEverywhere } from '../command-kit/find/search.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand } from '../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow } from '../command-kit/lists.ts';
 import type { Pool } from '../hid/api/pools.ts';
 import { formatLdevId } from '../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts } from '../inventory/attachments.ts';
 import { uniqueKey } from '../inventory/kinds/kind.ts';
-import { SERVER, VOLUME } from '../inventory/kinds/storage.ts';
-import { readablePoolsOn } from '../inventory/pools.ts';
-import { type Column, paragraph } from '../text/document.ts';
-import { code, say } from '../text/rich-text.ts';
-import { joinWords, quoted, unique } from '../text/words.ts';
+import { SERVER_KIND, VOLUME_KIND } from '../inventory/kinds/storage.ts';
+import { readablePoolsOnSystem } from '../inventory/pools.ts';
+import { paragraph, type TableColumn } from '../text/document.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
+import { joinWords, quoteAndTruncate, unique } from '../text/words.ts';
 
 /** As much as a box in one of Slack's forms holds. */
 const LONGEST_PASTE = 3000;
 
-type Row = ServerVolumeConnection & { file?: FileMatch };
+type Row = ServerVolumeConnection & { file?: FileStorageMatch };
 
-const connectionColumns = (connections: ServerVolumeConnection[], pools: Pool[]): Record<string, Column<Row>> => ({
+const connectionColumns = (connections: ServerVolumeConnection[], pools: Pool[]): Record<string, TableColumn<Row>> => ({
   Server: ({ server }) => server?.name,
   Ports: ({ path, port }) => (path ? attachedPorts(path).join(', ') : port),
   LUN: ({ path }) => path && attachedLuns(path).join(', '),
@@ -37,7 +37,7 @@ const connectionColumns = (connections: ServerVolumeConnection[], pools: Pool[])
   ...(connections.some(({ use }) => use) && { Use: ({ use }) => use }),
 });
 
-const FILE_COLUMNS: Record<string, Column<Row>> = {
+const FILE_COLUMNS: Record<string, TableColumn<Row>> = {
   'File storage': ({ file }) => file && `${file.noun} ${file.name}`,
   Folder: ({ file }) => file?.path && `${file.path} in ${file.fileSystem}`,
   'Served by': ({ file }) => file && [file.evs, file.cluster].filter(Boolean).join(' on '),
@@ -54,11 +54,11 @@ function nextSteps({ connections, files }: FindResults): NextStep[] {
   return [
     ...ifSole(
       'volume',
-      volumes.slice(0, 2).map((volume) => `volume show ${uniqueKey(VOLUME, volume)}`),
+      volumes.slice(0, 2).map((volume) => `volume show ${uniqueKey(VOLUME_KIND, volume)}`),
     ),
     ...ifSole(
       'server',
-      servers.map((server) => `server show ${uniqueKey(SERVER, server)}`),
+      servers.map((server) => `server show ${uniqueKey(SERVER_KIND, server)}`),
     ),
     ...unique(files.map(({ noun }) => noun)).flatMap((noun) =>
       ifSole(
@@ -72,17 +72,19 @@ function nextSteps({ connections, files }: FindResults): NextStep[] {
 function rowToOpen({ file, volume, server }: Row): NextStep | undefined {
   if (file) return { label: `${file.noun} ${file.name}`, line: file.showWith };
   return volume
-    ? rowOpensCommand('volume show', VOLUME)(volume)
-    : server && rowOpensCommand('server show', SERVER)(server);
+    ? nextStepForRow('volume show', VOLUME_KIND)(volume)
+    : server && nextStepForRow('server show', SERVER_KIND)(server);
 }
 
 /** A title cuts a pasted line short, perhaps before the part that was looked up. */
 function describeQuestion(text: string, { wwids, wwpns }: FindQuery): string {
   const names = [...wwids.map(({ digits }) => digits), ...wwpns];
-  return names.length > 0 && !quoted(text).includes(text) ? joinWords(names.map(quoted), 'and', 2) : quoted(text);
+  return names.length > 0 && !quoteAndTruncate(text).includes(text)
+    ? joinWords(names.map(quoteAndTruncate), 'and', 2)
+    : quoteAndTruncate(text);
 }
 
-export const find = readCommand({
+export const findCommand = defineReadCommand({
   name: 'find',
   resourceSynonyms: ['search', 'lookup', 'where', 'whereis'],
   summary: 'Search everywhere for a volume, server, LUN, WWID, WWPN, IQN or share',
@@ -98,13 +100,13 @@ export const find = readCommand({
         LONGEST_PASTE,
       ),
     ),
-    ...LIST_FIELDS,
+    ...COMMON_LIST_FIELDS,
   },
   async read(values, context) {
     const query = parseFindQuery(values.text);
     const findings = await searchEverywhere(query, context);
     const { connections, files } = findings;
-    const pools = await readablePoolsOn(
+    const pools = await readablePoolsOnSystem(
       context.reader,
       connections.flatMap(({ volume }) => volume?.systemId ?? []),
     );
@@ -121,7 +123,7 @@ export const find = readCommand({
         ...(files.length > 0 && FILE_COLUMNS),
       },
       ...(notes.length === 0 && {
-        empty: say`Try part of a name, an id such as ${code('298')} or ${code('00:01:2A')}, a whole IP address, a WWID, a WWPN's last digits, or a server and a LUN, as in ${code('db-1 lun 2')}.`,
+        empty: richText`Try part of a name, an id such as ${inlineCode('298')} or ${inlineCode('00:01:2A')}, a whole IP address, a WWID, a WWPN's last digits, or a server and a LUN, as in ${inlineCode('db-1 lun 2')}.`,
       }),
       next: nextSteps(findings),
     });

@@ -3,30 +3,30 @@ import type { ChangeRequest } from '../changes/change.ts';
 import {
   addFreeze,
   describeFreeze,
-  endFreezes,
+  endCurrentFreezes,
   freezesEndingAfter,
   freezesInForceAt,
   hasFreezeBegun,
-  isFreezable,
+  isSubjectToFreezes,
 } from '../changes/guards/freezes.ts';
 import { loadChangesByQuery } from '../changes/records/load.ts';
-import { COMMON_CHANGE_FIELDS, changeCommand, REASON_FIELD } from '../command-kit/declaration.ts';
+import { COMMON_CHANGE_FIELDS, defineChangeCommand, REASON_FIELD } from '../command-kit/declaration.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { facts, paragraph, warning, warningWithChangingFigures } from '../text/document.ts';
+import { factList, paragraph, warning, warningWithChangingFigures } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, formatUtc, say, time } from '../text/rich-text.ts';
-import { countOf, joinWords } from '../text/words.ts';
+import { formatUtc, inlineCode, localTime, richText } from '../text/rich-text.ts';
+import { countWithNoun, joinWords } from '../text/words.ts';
 
 const ON_FREEZES = { calls: [], target: 'freeze', resources: [], names: ['freeze'], check: 'status' };
 
 /** The changes that are agreed but not yet sent, of the kinds that a freeze holds. */
 async function agreedChanges(db: ReadOnlyDb): Promise<ChangeRequest[]> {
   const ready = await loadChangesByQuery(db, db.selectFrom('changes').select('id').where('state', '=', 'ready'));
-  return ready.map(({ request }) => request).filter(isFreezable);
+  return ready.map(({ request }) => request).filter(isSubjectToFreezes);
 }
 
-export const freezeOn = changeCommand({
+export const freezeOn = defineChangeCommand({
   name: 'freeze on',
   summary: 'Hold all storage changes until a time',
   example: '--until "monday 06:00" --reason "Year-end close"',
@@ -41,7 +41,8 @@ export const freezeOn = changeCommand({
 
   async plan({ until, at }, { store, clock }) {
     const from = at ?? clock.now();
-    if (until <= from) throw new Refusal(say`The freeze would end before it starts, at ${time(from)}.`, 'until');
+    if (until <= from)
+      throw new Refusal(richText`The freeze would end before it starts, at ${localTime(from)}.`, 'until');
     const overlapping = (await freezesEndingAfter(store.db, from)).filter((other) => hasFreezeBegun(other, until));
     const caught = (await agreedChanges(store.db))
       .filter(({ runAt }) => runAt !== undefined && runAt >= from && runAt < until)
@@ -51,10 +52,10 @@ export const freezeOn = changeCommand({
       isStop: true,
       title: 'Freeze storage changes',
       parts: [
-        facts({ Until: [time(until)] }),
+        factList({ Until: [localTime(until)] }),
         paragraph('New changes are refused, and agreed ones wait. Jobs that HID has started run on.'),
         ...overlapping.map((other) =>
-          warning(say`This overlaps another freeze, and both hold. ${describeFreeze(other, clock.now())}`),
+          warning(richText`This overlaps another freeze, and both hold. ${describeFreeze(other, clock.now())}`),
         ),
         ...(caught.length > 0
           ? [warning(`Scheduled during it: ${joinWords(caught)}. A change that is held an hour past its time expires.`)]
@@ -66,7 +67,7 @@ export const freezeOn = changeCommand({
   apply: (until, tx, { name, reason }) => addFreeze(tx, { until, reason, setBy: name }),
 });
 
-export const freezeOff = changeCommand({
+export const freezeOff = defineChangeCommand({
   name: 'freeze off',
   summary: 'End every freeze that is in force',
   roles: ['storage', 'system'],
@@ -78,10 +79,10 @@ export const freezeOff = changeCommand({
     if (!current) {
       const next = (await freezesEndingAfter(store.db, clock.now())).at(-1)?.scheduled;
       const withdraw = next
-        ? say` To withdraw the one that is scheduled: ${code(`/hid change cancel ${next.changeId}`)}`
+        ? richText` To withdraw the one that is scheduled: ${inlineCode(`/hid change cancel ${next.changeId}`)}`
         : '';
       throw new Refusal(
-        say`${at === undefined ? 'There is no freeze.' : 'There will be no freeze by then.'}${withdraw}`,
+        richText`${at === undefined ? 'There is no freeze.' : 'There will be no freeze by then.'}${withdraw}`,
       );
     }
     const waiting = (await agreedChanges(store.db)).length;
@@ -90,12 +91,12 @@ export const freezeOff = changeCommand({
       basis: { 'The end of the freeze': formatUtc(current.until) },
       title: 'End the freeze',
       parts: [
-        facts({ 'It was to end': [time(current.until)], 'Set by': `${current.setBy}: ${current.reason}` }),
+        factList({ 'It was to end': [localTime(current.until)], 'Set by': `${current.setBy}: ${current.reason}` }),
         ...others.map(({ setBy, reason }) => warning(`This also ends the freeze that ${setBy} set: ${reason}`)),
         ...(waiting > 0
           ? [
               warningWithChangingFigures(
-                `${countOf(waiting, 'agreed change')} will then run, at once or as scheduled.`,
+                `${countWithNoun(waiting, 'agreed change')} will then run, at once or as scheduled.`,
                 [],
               ),
             ]
@@ -103,5 +104,5 @@ export const freezeOff = changeCommand({
       ],
     };
   },
-  apply: (_memo, tx, { at }) => endFreezes(tx, at),
+  apply: (_memo, tx, { at }) => endCurrentFreezes(tx, at),
 });

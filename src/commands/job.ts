@@ -1,9 +1,9 @@
 import { changeThatStartedJob } from '../changes/records/history.ts';
 import { describeRequesterAndTime } from '../command-kit/change-facts.ts';
-import { readCommand } from '../command-kit/declaration.ts';
+import { defineReadCommand } from '../command-kit/declaration.ts';
 import { enumField, wordField } from '../command-kit/fields/basic.ts';
 import { optional, positional } from '../command-kit/fields/field.ts';
-import { LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
 import { formatVolumeId } from '../command-kit/volumes/volume-facts.ts';
 import {
   createdVolumeIds,
@@ -11,14 +11,14 @@ import {
   type Job,
   jobApi,
   jobFailureCauses,
-  withReportsWithheld,
+  withJobReportsHidden,
 } from '../hid/api/jobs.ts';
 import { undefinedIfNotFound } from '../hid/errors.ts';
-import { facts, paragraph, table } from '../text/document.ts';
+import { factList, paragraph, table } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, joinText, say, time } from '../text/rich-text.ts';
-import { capitalised, countOf, quoted } from '../text/words.ts';
+import { inlineCode, joinRichText, localTime, richText } from '../text/rich-text.ts';
+import { capitalised, countWithNoun, quoteAndTruncate } from '../text/words.ts';
 
 const SHORT_ID = 8;
 const MOST_CHILDREN_SHOWN = 30;
@@ -26,14 +26,14 @@ const STATES = ['running', 'succeeded', 'partly succeeded', 'failed'] as const;
 
 const stateOf = (job: Job): string => (job.state === 'unrecognised' ? job.status : capitalised(job.state));
 
-export const jobList = readCommand({
+export const jobList = defineReadCommand({
   name: 'job list',
   resourceSynonyms: ['task'],
   summary: "List HID's jobs, newest first",
   live: true,
   fields: {
     status: optional({ ...enumField({ label: 'Status', hint: 'Only jobs in this state.' }, STATES), takes: 'phrase' }),
-    ...LIST_FIELDS,
+    ...COMMON_LIST_FIELDS,
   },
   async read(values, { reader, clock }) {
     const jobs = await reader.list(jobApi.list(), 'job');
@@ -56,7 +56,7 @@ export const jobList = readCommand({
   },
 });
 
-export const jobShow = readCommand({
+export const jobShow = defineReadCommand({
   name: 'job show',
   summary: 'Show a job, its steps, and why it failed',
   live: true,
@@ -66,30 +66,33 @@ export const jobShow = readCommand({
     const matches = jobs.filter(({ id }) => id.toLowerCase().startsWith(typed.toLowerCase()));
     const exact = matches.find(({ id }) => id.length === typed.length);
     if (!exact && matches.length > 1) {
-      const some = joinText(
-        matches.slice(0, 5).map(({ id, title }) => say`${code(id)}  ${title}`),
+      const some = joinRichText(
+        matches.slice(0, 5).map(({ id, title }) => richText`${inlineCode(id)}  ${title}`),
         '\n',
       );
-      throw new Refusal(say`${quoted(typed)} starts the ids of ${countOf(matches.length, 'job')}:\n${some}`, 'job');
+      throw new Refusal(
+        richText`${quoteAndTruncate(typed)} starts the ids of ${countWithNoun(matches.length, 'job')}:\n${some}`,
+        'job',
+      );
     }
     const job = await reader.read(jobApi.get((exact ?? matches[0])?.id ?? typed)).catch(undefinedIfNotFound);
-    if (!job) throw new Refusal(`HID has no job ${quoted(typed)}.`, 'job');
+    if (!job) throw new Refusal(`HID has no job ${quoteAndTruncate(typed)}.`, 'job');
 
     const change = await changeThatStartedJob(store.db, [job.id, job.parentId ?? job.id]);
     const quotable = change?.steps.every(({ call, jobId }) => hid.canRedact(call.write, jobId)) ?? true;
-    const family = quotable ? indexJobFamilies(jobs)(job) : withReportsWithheld(indexJobFamilies(jobs)(job));
+    const family = quotable ? indexJobFamilies(jobs)(job) : withJobReportsHidden(indexJobFamilies(jobs)(job));
     const { descendants } = family;
     const causes = jobFailureCauses(family);
     return {
       title: `${stateOf(job)}: ${job.title || 'job'}`,
       parts: [
         paragraph((causes.length > 0 ? causes : family.job.reports.map(({ text }) => text)).join('\n')),
-        facts({
-          Id: [code(job.id)],
-          'Part of': job.parentId && [code(job.parentId)],
+        factList({
+          Id: [inlineCode(job.id)],
+          'Part of': job.parentId && [inlineCode(job.parentId)],
           Account: job.user,
           'Requested by': change && describeRequesterAndTime(change),
-          Started: job.startedAt === undefined ? undefined : [time(job.startedAt)],
+          Started: job.startedAt === undefined ? undefined : [localTime(job.startedAt)],
           Took: job.startedAt && job.endedAt ? formatDuration(job.endedAt - job.startedAt) : undefined,
           'New volumes': createdVolumeIds(family)
             .map((id) => formatVolumeId({ id }))

@@ -1,20 +1,20 @@
 import { listField } from '../command-kit/fields/basic.ts';
-import { withAliases } from '../command-kit/fields/field.ts';
+import { withFlagAliases } from '../command-kit/fields/field.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { sizeColumn } from '../command-kit/lists.ts';
-import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand } from '../command-kit/resources/reads.ts';
+import { defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection, defineSingleton } from '../command-kit/resources/resource.ts';
-import { alsoCalled } from '../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../command-kit/vocabulary.ts';
 import { licenseApi } from '../hid/api/settings.ts';
 import { systemApi } from '../hid/api/systems.ts';
-import { LICENSE } from '../inventory/kinds/hardware-and-templates.ts';
-import { SYSTEM } from '../inventory/kinds/storage.ts';
+import { LICENSE_KIND } from '../inventory/kinds/hardware-and-templates.ts';
+import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { table } from '../text/document.ts';
 import { formatSize } from '../text/sizes.ts';
-import { countOf } from '../text/words.ts';
+import { countWithNoun } from '../text/words.ts';
 
-const licenses = defineCollection('license', LICENSE, {
+const licenses = defineCollection('license', LICENSE_KIND, {
   columns: {
     Product: (license) => license.product,
     System: (license) => license.systemId,
@@ -32,31 +32,31 @@ const licenses = defineCollection('license', LICENSE, {
 
 const licensing = defineSingleton(
   'license',
-  { noun: 'licences', of: SYSTEM, read: systemApi.get },
+  { noun: 'licences', of: SYSTEM_KIND, read: systemApi.get },
   { facts: (system) => ({ Serial: system.id, Model: system.model }), identity: () => ({}), checkWith: 'list' },
 );
 
-export const LICENSE_COMMANDS = alsoCalled(
+export const LICENSE_COMMANDS = withResourceSynonyms(
   ['licence'],
   [
-    listCommand(licenses, {
+    defineListCommand(licenses, {
       summary: 'List software licences, and the capacity that each permits',
       empty: 'Put a licence key in a file in HIDBOT_SECRETS_DIR, then install it.',
       next: [{ label: 'Install', line: 'license install' }],
     }),
 
-    resourceChangeCommand(licensing, 'install', {
+    defineResourceChangeCommand(licensing, 'install', {
       summary: 'Install licence keys on a system',
       example: '410395 --keys secret:tiering-key',
       roles: ['storage', 'system'],
       risk: 'guarded',
       jobVerb: 'install|updat',
-      fields: { keys: withAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
+      fields: { keys: withFlagAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
       plan: (system, { keys }) => ({
-        title: `Install ${countOf(keys.length, 'licence key')} on ${system.id}`,
+        title: `Install ${countWithNoun(keys.length, 'licence key')} on ${system.id}`,
         write: licenseApi.install(system.id, keys),
       }),
-      report: async (_system, { finder }) => [table(await finder.all(LICENSE), licenses.columns)],
+      report: async (_system, { finder }) => [table(await finder.all(LICENSE_KIND), licenses.columns)],
     }),
   ],
 );

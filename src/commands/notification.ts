@@ -1,23 +1,23 @@
 import { hostField, mailAddressField } from '../command-kit/fields/addresses.ts';
-import { listField, onOffField, requireLength, wordField } from '../command-kit/fields/basic.ts';
+import { listField, onOffField, requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
 import { clearable } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { PLAIN_LIST } from '../command-kit/resources/list-edits.ts';
-import { showCommand } from '../command-kit/resources/reads.ts';
+import { PLAIN_LIST_SYNTAX } from '../command-kit/resources/list-edits.ts';
+import { defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineSingleton } from '../command-kit/resources/resource.ts';
-import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { type Notifications, notificationApi, type SecretSource } from '../hid/api/notifications.ts';
-import { SYSTEM } from '../inventory/kinds/storage.ts';
+import { defineUpdateCommand, editableListSetting, updatableSetting } from '../command-kit/resources/updates.ts';
+import { type NotificationSettings, notificationApi, type SecretSource } from '../hid/api/notifications.ts';
+import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinWords } from '../text/words.ts';
 
-const trapAddresses = ({ traps }: Notifications): string[] => traps.map(({ address }) => address);
+const trapAddresses = ({ traps }: NotificationSettings): string[] => traps.map(({ address }) => address);
 
 const notifications = defineSingleton(
   'notification',
-  { noun: 'notifications', of: SYSTEM, read: notificationApi.get },
+  { noun: 'notifications', of: SYSTEM_KIND, read: notificationApi.get },
   {
     facts: (now) => ({
       SMTP: now.smtp ? 'on' : 'off',
@@ -38,7 +38,7 @@ function keep(held: string, what: string, field: string): SecretSource {
 }
 
 /** A community goes to the destinations that need one or, when none does, to all of them. */
-function trapsFor(now: Notifications, addresses: string[], name: string | undefined) {
+function trapsFor(now: NotificationSettings, addresses: string[], name: string | undefined) {
   if (name && addresses.length === 0) throw new Refusal('There is no trap destination to give it to.', 'community');
   const twice = addresses.find((address) => trapAddresses(now).filter((each) => each === address).length > 1);
   if (twice && !name) throw new Refusal(`${twice} is listed twice, so its community must be given again.`, 'community');
@@ -55,9 +55,9 @@ function trapsFor(now: Notifications, addresses: string[], name: string | undefi
 }
 
 export const NOTIFICATION_COMMANDS = [
-  showCommand(notifications, { summary: 'Show where a system sends its own mail and traps', example: '410395' }),
+  defineShowCommand(notifications, { summary: 'Show where a system sends its own mail and traps', example: '410395' }),
 
-  updateCommand(notifications, 'update', {
+  defineUpdateCommand(notifications, 'update', {
     summary: 'Change where a system sends its own mail and traps',
     example: '410395 --recipients storage@example.com,oncall@example.com',
     roles: ['storage', 'system'],
@@ -72,8 +72,8 @@ export const NOTIFICATION_COMMANDS = [
         clearable(mailAddressField({ label: 'From', hint: 'The address that its mail comes from.' })),
         (now) => now.from,
       ),
-      recipients: editableList(
-        PLAIN_LIST,
+      recipients: editableListSetting(
+        PLAIN_LIST_SYNTAX,
         updatableSetting(
           clearable(listField(mailAddressField({ label: 'Recipients', hint: 'Who gets its mail.' }), 32)),
           (now) => now.recipients,
@@ -84,7 +84,7 @@ export const NOTIFICATION_COMMANDS = [
           wordField(
             { label: 'SMTP user', hint: 'The account on the mail server, if it asks for one.' },
             'name',
-            (typed) => requireLength(typed, 255),
+            (typed) => requireMaxLength(typed, 255),
           ),
         ),
         (now) => now.username,
@@ -93,8 +93,8 @@ export const NOTIFICATION_COMMANDS = [
         secretField({ label: 'SMTP password', hint: 'The current one is kept otherwise.' }),
         () => undefined,
       ),
-      traps: editableList(
-        PLAIN_LIST,
+      traps: editableListSetting(
+        PLAIN_LIST_SYNTAX,
         updatableSetting(
           clearable(listField(ipAddressField({ label: 'Trap destinations', hint: 'Where it sends SNMP traps.' }), 32)),
           trapAddresses,
@@ -108,7 +108,7 @@ export const NOTIFICATION_COMMANDS = [
     plan(now, { password, community, traps = trapAddresses(now), ...changed }) {
       const next = { ...now, ...changed };
       if (changed.smtp && !next.mailServer) throw new Refusal('SMTP needs a mail server.', 'mailServer');
-      const mailed = (each: Notifications) => (each.smtp ? each.recipients : []);
+      const mailed = (each: NotificationSettings) => (each.smtp ? each.recipients : []);
       const told = [...mailed(next), ...traps];
       const dropped = [...mailed(now), ...trapAddresses(now)].filter((each) => !told.includes(each));
       const held = changed.username === '' ? 'none' : now.password;

@@ -1,19 +1,19 @@
 import type { CommandScope } from '../command-kit/context.ts';
 import { enumField, onOffField, wordField } from '../command-kit/fields/basic.ts';
-import { withAliases } from '../command-kit/fields/field.ts';
+import { withFlagAliases } from '../command-kit/fields/field.ts';
 import { formatWwpn } from '../command-kit/fields/names.ts';
 import { numberColumn } from '../command-kit/lists.ts';
-import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
 import { requireNoLockedVolumeLosesAccess } from '../command-kit/volumes/lock-checks.ts';
-import { PORT_SPEEDS, type Port, portApi, TOPOLOGIES } from '../hid/api/ports.ts';
+import { PORT_SPEEDS, PORT_TOPOLOGIES, type Port, portApi } from '../hid/api/ports.ts';
 import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
-import { PORT } from '../inventory/kinds/storage.ts';
-import type { ServerVolumesFreshness } from '../inventory/server-volumes.ts';
+import { PORT_KIND } from '../inventory/kinds/storage.ts';
+import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
 import { type DocumentPart, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { joinWords, quoted, unique } from '../text/words.ts';
+import { joinWords, quoteAndTruncate, unique } from '../text/words.ts';
 
 const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
 
@@ -21,7 +21,7 @@ const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwp
 const switchOf = ({ securitySwitch }: Port) =>
   securitySwitch === undefined ? undefined : securitySwitch ? 'on' : 'off';
 
-const ports = defineCollection('port', PORT, {
+const ports = defineCollection('port', PORT_KIND, {
   columns: {
     Port: (port) => port.id,
     System: (port) => port.systemId,
@@ -69,21 +69,21 @@ async function usersOf(port: Port, { reader }: CommandScope, freshness: ServerVo
 const loopId = wordField({ label: 'Loop id', hint: 'In hex, from 01 to EF.' }, 'hex', (typed) => {
   const digits = typed.replace(/^0x/i, '').toUpperCase().padStart(2, '0');
   if (/^[\dA-E][\dA-F]$/.test(digits) && digits !== '00') return digits;
-  throw new Refusal(`It must be a hex number from 01 to EF, and ${quoted(typed)} is not.`);
+  throw new Refusal(`It must be a hex number from 01 to EF, and ${quoteAndTruncate(typed)} is not.`);
 });
 
 export const PORT_COMMANDS = [
-  listCommand(ports, {
+  defineListCommand(ports, {
     summary: 'List storage ports',
     empty: 'Ports appear here once their system has been added, and HID has read it.',
   }),
-  showCommand(ports, {
+  defineShowCommand(ports, {
     summary: 'Show a port, and the servers on it',
     example: 'CL1-A --system 410395',
     more: async (port, scope) => (await usersOf(port, scope, 'from the map')).parts,
   }),
 
-  updateCommand(ports, 'update', {
+  defineUpdateCommand(ports, 'update', {
     summary: "Change a port's speed, topology, loop id or security switch",
     example: 'CL1-A --system 410395 --speed 16G',
     roles: ['storage', 'system'],
@@ -94,12 +94,15 @@ export const PORT_COMMANDS = [
         (port) => port.speed || undefined,
       ),
       topology: updatableSetting(
-        enumField({ label: 'Topology', hint: 'Behind a switch, fabric on and point to point is usual.' }, TOPOLOGIES),
+        enumField(
+          { label: 'Topology', hint: 'Behind a switch, fabric on and point to point is usual.' },
+          PORT_TOPOLOGIES,
+        ),
         (port) => port.topology,
       ),
       loopId: updatableSetting(loopId, (port) => port.loopId),
       securitySwitch: updatableSetting(
-        withAliases(
+        withFlagAliases(
           onOffField({ label: 'Security switch', hint: "HID's own setting for LUN security on the port." }),
           'security',
         ),

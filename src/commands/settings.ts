@@ -1,10 +1,10 @@
 import { phraseField } from '../command-kit/fields/basic.ts';
 import { clearable, type Field } from '../command-kit/fields/field.ts';
-import { showCommand } from '../command-kit/resources/reads.ts';
+import { defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineSingleton } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
 import { settingsApi } from '../hid/api/settings.ts';
-import { SYSTEM } from '../inventory/kinds/storage.ts';
+import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinWords, unique } from '../text/words.ts';
 
@@ -24,7 +24,7 @@ function description(label: string, hint: string): Field<string> {
 
 const settings = defineSingleton(
   'settings',
-  { noun: 'settings', of: SYSTEM, read: settingsApi.get },
+  { noun: 'settings', of: SYSTEM_KIND, read: settingsApi.get },
   {
     facts: ({ name, location, contact }) => ({
       Name: name || 'none',
@@ -42,9 +42,9 @@ const settings = defineSingleton(
 );
 
 export const SETTINGS_COMMANDS = [
-  showCommand(settings, { summary: "Show a system's name, location and contact", example: '410395' }),
+  defineShowCommand(settings, { summary: "Show a system's name, location and contact", example: '410395' }),
 
-  updateCommand(settings, 'update', {
+  defineUpdateCommand(settings, 'update', {
     summary: "Change a system's name, location or contact",
     example: '410395 --location "Hall 2 rack 14"',
     roles: ['storage', 'system'],

@@ -1,23 +1,23 @@
-import { choiceField, requireLength, wordField } from '../command-kit/fields/basic.ts';
+import { choiceField, requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
 import { type Field, optional, positional } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import {
+  defineListCommandWithLookups,
   indexResourcesById,
-  listCommandWithLookups,
-  listOnParent,
+  listResourcesOfParent,
 } from '../command-kit/file-storage/related-resources.ts';
 import { describeSharePermission, sharePermissionField } from '../command-kit/file-storage/share-permission.ts';
 import { shareResource } from '../command-kit/file-storage/share-resource.ts';
-import { commandToRun } from '../command-kit/file-storage/wording.ts';
-import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { defineCollection, parentFields, type Resource } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { ACCOUNT_TYPES, wordForCode } from '../hid/api/file/codes.ts';
-import { type ShareGrant, shareAccessApi } from '../hid/api/file/share-access.ts';
-import { SHARE, SHARE_GRANT } from '../inventory/kinds/file-storage.ts';
+import { commandAsInlineCode } from '../command-kit/file-storage/wording.ts';
+import { defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineCollection, parentResourceFields, type ResourceDefinition } from '../command-kit/resources/resource.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
+import { ACCOUNT_TYPE_CODES, wordForCode } from '../hid/api/file-storage/codes.ts';
+import { type ShareGrant, shareAccessApi } from '../hid/api/file-storage/share-access.ts';
+import { SHARE_GRANT_KIND, SHARE_KIND } from '../inventory/kinds/file-storage.ts';
 import { table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { say } from '../text/rich-text.ts';
+import { richText } from '../text/rich-text.ts';
 import { isSameName, joinWords } from '../text/words.ts';
 
 type Entry = Pick<ShareGrant, 'name' | 'type' | 'permission'>;
@@ -27,22 +27,22 @@ const permissionOf = (entry: Entry) =>
 
 const COLUMNS = {
   Account: (entry: Entry) => entry.name,
-  Type: (entry: Entry) => wordForCode(ACCOUNT_TYPES, entry.type),
+  Type: (entry: Entry) => wordForCode(ACCOUNT_TYPE_CODES, entry.type),
   Permission: permissionOf,
 };
 
-const grants = defineCollection('share-access', SHARE_GRANT, {
+const grants = defineCollection('share-access', SHARE_GRANT_KIND, {
   columns: COLUMNS,
   facts: (grant) => ({ Type: COLUMNS.Type(grant), Permission: permissionOf(grant) }),
   identity: (grant) => ({ 'The type': COLUMNS.Type(grant) }),
   checkWith: 'list',
 });
 
-const share = positional(resourceField(SHARE, { label: 'Share', hint: 'Its name or id.' }));
+const share = positional(resourceField(SHARE_KIND, { label: 'Share', hint: 'Its name or id.' }));
 
 // A form's suggestions cannot be narrowed to the share that is chosen beside them, so an account is typed.
 const account: Field<ShareGrant> = {
-  ...resourceField(SHARE_GRANT, { label: 'Account', hint: 'A user or group that already has access.' }),
+  ...resourceField(SHARE_GRANT_KIND, { label: 'Account', hint: 'A user or group that already has access.' }),
   control: { kind: 'text', placeholder: 'CORP\\engineering' },
   chosen: undefined,
 };
@@ -55,7 +55,7 @@ const accounts: Field<string[]> = {
     (typed) => {
       const names = typed
         .split(',')
-        .map((name) => requireLength(name.trim(), 255))
+        .map((name) => requireMaxLength(name.trim(), 255))
         .filter(Boolean);
       if (names.length === 0) throw new Refusal('Name at least one account.');
       return names.filter((name, index) => names.findIndex((other) => isSameName(other, name)) === index);
@@ -64,9 +64,9 @@ const accounts: Field<string[]> = {
   takes: 'phrase',
 };
 
-const oneGrant: Resource<ShareGrant> = {
+const oneGrant: ResourceDefinition<ShareGrant> = {
   ...grants,
-  fields: { share, account: positional(account), ...parentFields(SHARE) },
+  fields: { share, account: positional(account), ...parentResourceFields(SHARE_KIND) },
   async locate(scope) {
     const [grant, home] = await Promise.all([grants.locate(scope), shareResource.locate(scope)]);
     // It is claimed through its share, so that it cannot race with an add or a delete.
@@ -79,18 +79,18 @@ const wholeShare = { ...shareResource, word: 'share-access', checkWith: 'list' }
 const BRIEFLY = { showFacts: false };
 
 export const SHARE_ACCESS_COMMANDS = [
-  listCommandWithLookups(grants, {
+  defineListCommandWithLookups(grants, {
     summary: 'List who may open an SMB share',
     example: 'engineering',
-    empty: say`Give access with ${commandToRun('share-access add')}.`,
-    fields: { share: optional(share), ...parentFields(SHARE) },
+    empty: richText`Give access with ${commandAsInlineCode('share-access add')}.`,
+    fields: { share: optional(share), ...parentResourceFields(SHARE_KIND) },
     async columns(scope) {
-      const known = await indexResourcesById(SHARE, scope);
+      const known = await indexResourcesById(SHARE_KIND, scope);
       return { Share: (grant) => known.name(grant.clusterId, grant.evsId, grant.shareId) };
     },
   }),
 
-  resourceChangeCommand(
+  defineResourceChangeCommand(
     wholeShare,
     'add',
     {
@@ -100,15 +100,15 @@ export const SHARE_ACCESS_COMMANDS = [
       risk: 'guarded',
       fields: {
         accounts: positional(accounts),
-        type: choiceField({ label: 'Type', hint: 'What kind of account these are.' }, ACCOUNT_TYPES),
+        type: choiceField({ label: 'Type', hint: 'What kind of account these are.' }, ACCOUNT_TYPE_CODES),
         permission: sharePermissionField,
       },
       async plan(share, { accounts, type, permission }, scope) {
-        const present = await listOnParent(SHARE_GRANT, scope, ...SHARE.ids(share));
+        const present = await listResourcesOfParent(SHARE_GRANT_KIND, scope, ...SHARE_KIND.ids(share));
         const taken = present.find((grant) => accounts.some((name) => isSameName(name, grant.name)));
         if (taken)
           throw new Refusal(
-            say`${taken.name} already has a permission on ${share.name}. Change it with ${commandToRun('share-access update')}.`,
+            richText`${taken.name} already has a permission on ${share.name}. Change it with ${commandAsInlineCode('share-access update')}.`,
             'accounts',
           );
         return {
@@ -126,7 +126,7 @@ export const SHARE_ACCESS_COMMANDS = [
     BRIEFLY,
   ),
 
-  updateCommand(oneGrant, 'update', {
+  defineUpdateCommand(oneGrant, 'update', {
     summary: "Change an account's permission on an SMB share",
     example: 'engineering Everyone --permission none',
     roles: ['storage'],
@@ -141,7 +141,7 @@ export const SHARE_ACCESS_COMMANDS = [
     plan: (grant, { permission = 0 }) => ({ write: shareAccessApi.update(grant, permission) }),
   }),
 
-  resourceChangeCommand(
+  defineResourceChangeCommand(
     wholeShare,
     'delete',
     {
@@ -152,10 +152,10 @@ export const SHARE_ACCESS_COMMANDS = [
       fields: { accounts: positional(accounts) },
       async plan(share, { accounts }, scope) {
         const leaving: ShareGrant[] = [];
-        for (const name of accounts) leaving.push(await scope.finder.find(SHARE_GRANT, name));
+        for (const name of accounts) leaving.push(await scope.finder.find(SHARE_GRANT_KIND, name));
         const names = leaving.map(({ name }) => name);
-        const last = (await listOnParent(SHARE_GRANT, scope, ...SHARE.ids(share))).every(({ name }) =>
-          names.includes(name),
+        const last = (await listResourcesOfParent(SHARE_GRANT_KIND, scope, ...SHARE_KIND.ids(share))).every(
+          ({ name }) => names.includes(name),
         );
         return {
           title: `Take ${joinWords(names, 'and', 3)} off share ${share.name}`,

@@ -1,36 +1,42 @@
 import { choiceField, phraseField } from '../command-kit/fields/basic.ts';
-import { clearable, inAdvancedSection, optional, positional, withPrepositions } from '../command-kit/fields/field.ts';
-import { CLIENT_LIST } from '../command-kit/file-storage/client-list.ts';
-import { exposureOfSharingFolder } from '../command-kit/file-storage/file-exposure.ts';
-import { openClientsWarning } from '../command-kit/file-storage/open-to-every-client.ts';
-import { listCommandWithLookups } from '../command-kit/file-storage/related-resources.ts';
+import {
+  clearable,
+  inAdvancedSection,
+  introducedByPrepositions,
+  optional,
+  positional,
+} from '../command-kit/fields/field.ts';
+import { CLIENT_LIST_SYNTAX } from '../command-kit/file-storage/client-list.ts';
+import { filesExposedBySharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import { openToEveryClientWarning } from '../command-kit/file-storage/open-to-every-client.ts';
+import { defineListCommandWithLookups } from '../command-kit/file-storage/related-resources.ts';
 import { shareResource, shareSettingFacts } from '../command-kit/file-storage/share-resource.ts';
 import {
-  accessPointLocationColumns,
-  bindPlanToFileSystem,
   clientsField,
   describeAccessChanges,
-  describeAccessPointRemoval,
-  fileSystemSetting,
+  describeShareOrExportRemoval,
   folderField,
   mountInstructions,
   mountLocationFacts,
+  planDependenciesOnFileSystem,
   replicationTransferField,
   requireServingEvs,
   servedFileSystemField,
+  shareOrExportLocationColumns,
+  updatableFileSystemSetting,
   withFileSystemName,
 } from '../command-kit/file-storage/shares-and-exports.ts';
-import { commandToRun, fileNameField, nameToType } from '../command-kit/file-storage/wording.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { showCommand } from '../command-kit/resources/reads.ts';
-import { editableList, updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
-import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { HOME_DIRECTORY_CODES, OFFLINE_CACHING_CODES, SHARE_SNAPSHOT_CODES } from '../hid/api/file/codes.ts';
-import { type Share, shareApi } from '../hid/api/file/shares.ts';
-import { SHARE } from '../inventory/kinds/file-storage.ts';
-import { facts, paragraph } from '../text/document.ts';
+import { commandAsInlineCode, fileNameField, typeableNameOf } from '../command-kit/file-storage/wording.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineShowCommand } from '../command-kit/resources/reads.ts';
+import { defineUpdateCommand, editableListSetting, updatableSetting } from '../command-kit/resources/updates.ts';
+import { withResourceSynonyms } from '../command-kit/vocabulary.ts';
+import { HOME_DIRECTORY_CODES, OFFLINE_CACHING_CODES, SHARE_SNAPSHOT_CODES } from '../hid/api/file-storage/codes.ts';
+import { type SmbShare, shareApi } from '../hid/api/file-storage/shares.ts';
+import { SHARE_KIND } from '../inventory/kinds/file-storage.ts';
+import { factList, paragraph } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { say } from '../text/rich-text.ts';
+import { richText } from '../text/rich-text.ts';
 
 const path = folderField('\\engineering');
 const comment = phraseField({ label: 'Comment', hint: 'Shown to people who browse the shares.' }, 255);
@@ -50,29 +56,33 @@ const homeDirectories = choiceField(
   HOME_DIRECTORY_CODES,
 );
 
-export const SHARE_COMMANDS = alsoCalled(
+export const SHARE_COMMANDS = withResourceSynonyms(
   ['smb', 'cifs', 'smb-share', 'cifs-share'],
   [
-    listCommandWithLookups(shareResource, {
+    defineListCommandWithLookups(shareResource, {
       summary: 'List the SMB shares, and their mount paths',
-      empty: say`Create one on a mounted file system with ${commandToRun('share create')}.`,
+      empty: richText`Create one on a mounted file system with ${commandAsInlineCode('share create')}.`,
       columns: async (scope) => ({
-        ...(await accessPointLocationColumns(scope)),
+        ...(await shareOrExportLocationColumns(scope)),
         Folder: (share) => share.path,
         Comment: (share) => share.comment,
       }),
     }),
 
-    showCommand(shareResource, { summary: 'Show an SMB share', example: 'engineering', more: mountLocationFacts }),
+    defineShowCommand(shareResource, {
+      summary: 'Show an SMB share',
+      example: 'engineering',
+      more: mountLocationFacts,
+    }),
 
-    createCommand(shareResource, 'create', {
+    defineCreateCommand(shareResource, 'create', {
       summary: 'Create an SMB share',
       example: 'designs --filesystem projects --path \\designs',
       roles: ['storage'],
       risk: 'change',
       fields: {
         name: positional(fileNameField({ label: 'Name', hint: 'Clients open it as \\\\address\\name.' }, 80)),
-        filesystem: withPrepositions(servedFileSystemField, 'on', 'in', 'from'),
+        filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         comment: optional(comment),
         clients: optional(clientsField),
@@ -95,16 +105,20 @@ export const SHARE_COMMANDS = alsoCalled(
         if (given.homePath && given.homeDirectories === HOME_DIRECTORY_CODES['active-directory'])
           throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
         const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
-        const { basis, resources } = bindPlanToFileSystem(filesystem);
-        const exposure = await exposureOfSharingFolder({ fileSystem: filesystem, path: given.path }, scope);
+        const { basis, resources } = planDependenciesOnFileSystem(filesystem);
+        const exposure = await filesExposedBySharingFolder({ fileSystem: filesystem, path: given.path }, scope);
         return {
           ...exposure,
           name: given.name,
           write: shareApi.create(evs.clusterId, evs.id, wanted),
           parts: [
-            facts({ 'File system': filesystem.label, ...shareSettingFacts(wanted), Folder: given.path ?? 'all of it' }),
+            factList({
+              'File system': filesystem.label,
+              ...shareSettingFacts(wanted),
+              Folder: given.path ?? 'all of it',
+            }),
             ...exposure.parts,
-            ...openClientsWarning(clients),
+            ...openToEveryClientWarning(clients),
           ],
           basis: { ...basis, ...exposure.basis },
           resources,
@@ -112,21 +126,23 @@ export const SHARE_COMMANDS = alsoCalled(
       },
       report: async (share, scope) => [
         ...(await mountInstructions(share, scope)),
-        paragraph(say`See who may open it with ${commandToRun(`share-access list ${nameToType(SHARE, share)}`)}.`),
+        paragraph(
+          richText`See who may open it with ${commandAsInlineCode(`share-access list ${typeableNameOf(SHARE_KIND, share)}`)}.`,
+        ),
       ],
     }),
 
-    updateCommand(withFileSystemName(shareResource), 'update', {
+    defineUpdateCommand(withFileSystemName(shareResource), 'update', {
       summary: "Change an SMB share's settings",
       example: 'engineering --snapshots hidden',
       roles: ['storage'],
       risk: 'guarded',
       settings: {
-        filesystem: fileSystemSetting<Share>(),
+        filesystem: updatableFileSystemSetting<SmbShare>(),
         path: updatableSetting(path, (share) => share.path),
         comment: updatableSetting(clearable(comment), (share) => share.comment),
-        clients: editableList(
-          CLIENT_LIST,
+        clients: editableListSetting(
+          CLIENT_LIST_SYNTAX,
           updatableSetting(clientsField, (share) => share.access),
         ),
         snapshots: updatableSetting(snapshots, (share) => share.snapshots),
@@ -144,14 +160,14 @@ export const SHARE_COMMANDS = alsoCalled(
       },
     }),
 
-    resourceChangeCommand({ ...shareResource, checkWith: 'list' }, 'delete', {
+    defineResourceChangeCommand({ ...shareResource, checkWith: 'list' }, 'delete', {
       summary: 'Delete an SMB share. Its files stay',
       example: 'homes',
       roles: ['storage'],
       risk: 'guarded',
       plan: async (share, _values, scope) => ({
         write: shareApi.remove(share),
-        parts: await describeAccessPointRemoval(share, scope),
+        parts: await describeShareOrExportRemoval(share, scope),
       }),
     }),
   ],

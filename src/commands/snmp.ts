@@ -4,25 +4,25 @@ import {
   onlyWithCapability,
   optional,
   positional,
-  withAliases,
   withDefault,
+  withFlagAliases,
 } from '../command-kit/fields/field.ts';
 import { accountNameField, ipAddressField, labelField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { numberColumn } from '../command-kit/lists.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand } from '../command-kit/resources/reads.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
-import { updatableSetting, updateCommand } from '../command-kit/resources/updates.ts';
+import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
 import { type SnmpManager, snmpApi } from '../hid/api/snmp.ts';
-import { SNMP_MANAGER } from '../inventory/kinds/administration.ts';
-import { facts, warning } from '../text/document.ts';
+import { SNMP_MANAGER_KIND } from '../inventory/kinds/administration.ts';
+import { factList, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
 
 const TRAP_PORT = 162;
 
-const managers = defineCollection('snmp', SNMP_MANAGER, {
+const managers = defineCollection('snmp', SNMP_MANAGER_KIND, {
   columns: {
     Name: (manager) => manager.name,
     Address: (manager) => manager.address,
@@ -39,7 +39,7 @@ const managers = defineCollection('snmp', SNMP_MANAGER, {
   checkWith: 'list',
 });
 
-const address = withAliases(
+const address = withFlagAliases(
   ipAddressField({ label: 'Address', hint: 'Where traps are sent.', example: '192.0.2.162' }),
   'ip',
   'ip-address',
@@ -47,7 +47,7 @@ const address = withAliases(
 const port = wholeNumberField({ label: 'Port', hint: `Traps usually go to ${TRAP_PORT}.` }, 0, 32_000);
 const community = onlyWithCapability(
   'community strings',
-  withAliases(
+  withFlagAliases(
     secretField({
       label: 'Community string',
       hint: 'A file in HIDBOT_SECRETS_DIR. HID takes up to 180 characters, and none of \\ , / ; : * ? " < > |',
@@ -58,7 +58,7 @@ const community = onlyWithCapability(
 const VERSION_3 = {
   username: onlyWithCapability(
     'SNMP version 3',
-    withAliases(accountNameField({ label: 'User', hint: 'The SNMP version 3 user.' }), 'user'),
+    withFlagAliases(accountNameField({ label: 'User', hint: 'The SNMP version 3 user.' }), 'user'),
   ),
   authProtocol: onlyWithCapability(
     'SNMP version 3',
@@ -85,16 +85,16 @@ function userFrom(given: Partial<User>, current?: User): User | undefined {
 }
 
 export const SNMP_COMMANDS = [
-  listCommand(managers, {
+  defineListCommand(managers, {
     summary: 'List the SNMP managers to which HID sends traps',
-    empty: say`HID sends no traps until a System Administrator adds one with ${code('/hid snmp add')}.`,
+    empty: richText`HID sends no traps until a System Administrator adds one with ${inlineCode('/hid snmp add')}.`,
     next: [
       { label: 'Add a manager', line: 'snmp add' },
       { label: 'Update one', line: 'snmp update' },
     ],
   }),
 
-  createCommand(managers, 'add', {
+  defineCreateCommand(managers, 'add', {
     summary: 'Send traps to an SNMP manager',
     example: 'noc-2 --address 192.0.2.162 --community secret:snmp',
     roles: ['system'],
@@ -116,11 +116,11 @@ export const SNMP_COMMANDS = [
       const manager = { name, address, port, user: userFrom(values) };
       const missing = (['authPassword', 'privacyPassword'] as const).find((field) => manager.user && !values[field]);
       if (missing) throw new Refusal('SNMP version 3 needs both passwords.', missing);
-      return { name, write: snmpApi.add(manager, values), parts: [facts(managers.facts(manager))] };
+      return { name, write: snmpApi.add(manager, values), parts: [factList(managers.facts(manager))] };
     },
   }),
 
-  updateCommand(managers, 'update', {
+  defineUpdateCommand(managers, 'update', {
     summary: "Change an SNMP manager's address, port or credentials",
     example: 'noc-2 --port 1162',
     roles: ['system'],
@@ -144,13 +144,13 @@ export const SNMP_COMMANDS = [
     },
   }),
 
-  resourceChangeCommand(managers, 'delete', {
+  defineResourceChangeCommand(managers, 'delete', {
     summary: 'Stop sending traps to an SNMP manager',
     example: 'noc-2 --reason "retired"',
     roles: ['system'],
     risk: 'guarded',
     async plan({ name, address }, _values, { finder }) {
-      const last = (await finder.all(SNMP_MANAGER)).length === 1;
+      const last = (await finder.all(SNMP_MANAGER_KIND)).length === 1;
       return {
         write: snmpApi.delete(name),
         parts: [warning(`${address} will get no more traps from HID${last ? ', and there is no other manager' : ''}.`)],

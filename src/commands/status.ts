@@ -1,12 +1,12 @@
 import { describeFreeze, freezesEndingAfter } from '../changes/guards/freezes.ts';
-import { readCommand } from '../command-kit/declaration.ts';
+import { defineReadCommand } from '../command-kit/declaration.ts';
 import { securityApi } from '../hid/api/security.ts';
 import { systemApi } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
-import { facts, warning } from '../text/document.ts';
-import { countOf, joinWords } from '../text/words.ts';
+import { factList, warning } from '../text/document.ts';
+import { countWithNoun, joinWords } from '../text/words.ts';
 
-export const status = readCommand({
+export const statusCommand = defineReadCommand({
   name: 'status',
   resourceSynonyms: ['health'],
   summary: "Check the bot's connection to HID",
@@ -33,7 +33,7 @@ export const status = readCommand({
       title: systems instanceof Error ? 'HID is not answering' : 'HID is answering',
       parts: [
         ...freezes.toReversed().map((freeze) => warning(describeFreeze(freeze, clock.now()))),
-        facts({
+        factList({
           HID: hid.url,
           Server: product instanceof Error ? undefined : product,
           Problem: systems instanceof Error ? systems.message : undefined,
@@ -44,7 +44,7 @@ export const status = readCommand({
           Changes: `${changes.length - awaiting} under way, ${awaiting} awaiting approval`,
           Freeze: freezes.length === 0 ? 'none' : undefined,
           Alerts: `${alerts.length} firing`,
-          'Waiting for Slack': unsent.length > 0 ? countOf(unsent.length, 'message') : undefined,
+          'Waiting for Slack': unsent.length > 0 ? countWithNoun(unsent.length, 'message') : undefined,
         }),
       ],
     };

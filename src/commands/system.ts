@@ -1,19 +1,19 @@
-import { readCommand } from '../command-kit/declaration.ts';
-import { requireLength, wordField } from '../command-kit/fields/basic.ts';
-import { optional, positional, withAliases } from '../command-kit/fields/field.ts';
+import { defineReadCommand } from '../command-kit/declaration.ts';
+import { requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
+import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { formatOptionalSize, LIST_FIELDS, listAnswer, sizeColumn, sortedById } from '../command-kit/lists.ts';
-import { createCommand, resourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { COMMON_LIST_FIELDS, formatOptionalSize, listAnswer, sizeColumn, sortedById } from '../command-kit/lists.ts';
+import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
-import { alsoCalled } from '../command-kit/vocabulary.ts';
-import { type System, type SystemCapacity, systemApi } from '../hid/api/systems.ts';
+import { withResourceSynonyms } from '../command-kit/vocabulary.ts';
+import { type StorageSystem, type SystemCapacity, systemApi } from '../hid/api/systems.ts';
 import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
-import { POOL, SYSTEM, VOLUME } from '../inventory/kinds/storage.ts';
-import { facts, paragraph, warning } from '../text/document.ts';
-import { code, say } from '../text/rich-text.ts';
-import { countOf, isSameName } from '../text/words.ts';
+import { POOL_KIND, SYSTEM_KIND, VOLUME_KIND } from '../inventory/kinds/storage.ts';
+import { factList, paragraph, warning } from '../text/document.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
+import { countWithNoun, isSameName } from '../text/words.ts';
 
 const capacityFacts = (capacity: SystemCapacity) => ({
   Usable: formatOptionalSize(capacity.usable),
@@ -24,7 +24,7 @@ const capacityFacts = (capacity: SystemCapacity) => ({
   Subscribed: formatOptionalSize(capacity.subscribed),
 });
 
-const systems = defineCollection('system', SYSTEM, {
+const systems = defineCollection('system', SYSTEM_KIND, {
   columns: {
     Serial: (system) => system.id,
     Model: (system) => system.model,
@@ -37,15 +37,15 @@ const systems = defineCollection('system', SYSTEM, {
   identity: (system) => ({ 'The address': system.svpAddress }),
 });
 
-const systemList = readCommand({
+const systemList = defineReadCommand({
   name: 'system list',
   summary: 'List the storage systems',
-  fields: LIST_FIELDS,
+  fields: COMMON_LIST_FIELDS,
   async read(values, { finder, reader }) {
-    const [all, names] = await Promise.all([finder.all(SYSTEM), reader.systemNames.read()]);
-    return listAnswer<System>(values, {
+    const [all, names] = await Promise.all([finder.all(SYSTEM_KIND), reader.systemNames.read()]);
+    return listAnswer<StorageSystem>(values, {
       noun: 'system',
-      items: sortedById(SYSTEM, all),
+      items: sortedById(SYSTEM_KIND, all),
       columns: { ...systems.columns, Name: ({ id }) => names.get(id) },
       lead: ['Name', 'Serial'],
       open: ({ id }) => ({ label: names.get(id) || id, line: `system show id:${id}` }),
@@ -55,20 +55,22 @@ const systemList = readCommand({
   },
 });
 
-const systemShow = readCommand({
+const systemShow = defineReadCommand({
   name: 'system show',
   summary: 'Show a storage system',
   fields: {
-    system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Its name or its serial number.' }))),
+    system: positional(
+      optional(resourceField(SYSTEM_KIND, { label: 'System', hint: 'Its name or its serial number.' })),
+    ),
   },
   async read(values, { finder, reader }) {
-    const { id } = values.system ?? (await finder.only(SYSTEM));
+    const { id } = values.system ?? (await finder.only(SYSTEM_KIND));
     const system = await reader.read(systemApi.get(id));
     return {
-      title: `System ${displayName(SYSTEM, system)}`,
+      title: `System ${displayName(SYSTEM_KIND, system)}`,
       parts: [
         ...(system.accessible ? [] : [warning('HID cannot reach it: it is initialising, or cut off.')]),
-        facts({
+        factList({
           Serial: system.id,
           Model: system.model,
           Firmware: system.firmware,
@@ -77,7 +79,7 @@ const systemShow = readCommand({
           Cache: formatOptionalSize(system.cache),
           'Unused disks': system.unusedDisks?.toString(),
         }),
-        facts(capacityFacts(system.capacity)),
+        factList(capacityFacts(system.capacity)),
       ],
       next: Object.entries({
         Pools: 'pool list',
@@ -85,39 +87,39 @@ const systemShow = readCommand({
         Disks: 'disk list',
         Ports: 'port list',
         Settings: 'settings show',
-      }).map(([label, command]) => ({ label, line: `${command} --system ${uniqueKey(SYSTEM, system)}` })),
+      }).map(([label, command]) => ({ label, line: `${command} --system ${uniqueKey(SYSTEM_KIND, system)}` })),
     };
   },
 });
 
-const systemSummary = readCommand({
+const systemSummary = defineReadCommand({
   name: 'system summary',
   summary: 'Total the capacity of all systems',
   fields: {},
   async read(_values, { reader }) {
     const { systems, capacity } = await reader.read(systemApi.summary());
-    return { title: `Capacity of ${countOf(systems, 'system')}`, parts: [facts(capacityFacts(capacity))] };
+    return { title: `Capacity of ${countWithNoun(systems, 'system')}`, parts: [factList(capacityFacts(capacity))] };
   },
 });
 
 const SIGN_IN = {
-  username: withAliases(
+  username: withFlagAliases(
     wordField({ label: 'User name', hint: 'An account on the service processor.' }, 'name', (typed) =>
-      requireLength(typed, 256),
+      requireMaxLength(typed, 256),
     ),
     'user',
   ),
   password: secretField({ label: 'Password' }),
 };
 
-export const SYSTEM_COMMANDS = alsoCalled(
+export const SYSTEM_COMMANDS = withResourceSynonyms(
   ['array', 'storage-system'],
   [
     systemList,
     systemShow,
     systemSummary,
 
-    createCommand(systems, 'add', {
+    defineCreateCommand(systems, 'add', {
       summary: 'Have HID manage a storage system',
       example: '192.0.2.50 --username maintenance --password secret:array',
       roles: ['system'],
@@ -132,18 +134,18 @@ export const SYSTEM_COMMANDS = alsoCalled(
       plan: ({ address, username, password }) => ({
         name: address,
         write: systemApi.add(address, { username, secretName: password }),
-        parts: [facts({ 'Service processor': address, 'Signs in as': username })],
+        parts: [factList({ 'Service processor': address, 'Signs in as': username })],
       }),
       report: (system) => [
-        facts(systems.facts(system)),
+        factList(systems.facts(system)),
         ...(system.accessible
           ? []
           : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
-        paragraph(say`See what its free disks can make: ${code(`/hid parity-group options ${system.id}`)}`),
+        paragraph(richText`See what its free disks can make: ${inlineCode(`/hid parity-group options ${system.id}`)}`),
       ],
     }),
 
-    resourceChangeCommand(systems, 'update', {
+    defineResourceChangeCommand(systems, 'update', {
       summary: 'Change the account that HID uses for a system',
       example: '410395 --username maintenance --password secret:array',
       roles: ['system'],
@@ -152,13 +154,13 @@ export const SYSTEM_COMMANDS = alsoCalled(
       plan: (system, { username, password }) => ({
         write: systemApi.update(system, { username, secretName: password }),
         parts: [
-          facts({ 'Signs in as': username }),
+          factList({ 'Signs in as': username }),
           paragraph('This changes no password on the array: the account must work there already.'),
         ],
       }),
     }),
 
-    resourceChangeCommand(systems, 'delete', {
+    defineResourceChangeCommand(systems, 'delete', {
       summary: 'Have HID stop managing a storage system',
       example: '440712 --reason "decommissioned"',
       roles: ['system'],
@@ -167,7 +169,7 @@ export const SYSTEM_COMMANDS = alsoCalled(
       async plan(system, _values, { finder }) {
         // A system that is gone for good cannot be read, and must still be removable.
         const held = system.accessible
-          ? `Its ${countOf((await finder.all(POOL)).length, 'pool')} and ${countOf((await finder.all(VOLUME)).length, 'volume')}`
+          ? `Its ${countWithNoun((await finder.all(POOL_KIND)).length, 'pool')} and ${countWithNoun((await finder.all(VOLUME_KIND)).length, 'volume')}`
           : 'Its pools and volumes';
         return {
           write: systemApi.remove(system),

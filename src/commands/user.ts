@@ -1,15 +1,15 @@
 import { botAccountName } from '../command-kit/access/bot-account.ts';
 import { positional } from '../command-kit/fields/field.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { resourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { listCommand, showCommand } from '../command-kit/resources/reads.ts';
+import { defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
+import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { securityApi } from '../hid/api/security.ts';
-import { USER } from '../inventory/kinds/administration.ts';
+import { USER_KIND } from '../inventory/kinds/administration.ts';
 import { warning } from '../text/document.ts';
 import { isSameName } from '../text/words.ts';
 
-const users = defineCollection('user', USER, {
+const users = defineCollection('user', USER_KIND, {
   columns: { Name: (user) => user.name, Id: (user) => user.id },
   facts: (user) => ({ Id: user.id, Domain: 'local' }),
   identity: (user) => ({ 'The name': user.name }),
@@ -17,15 +17,15 @@ const users = defineCollection('user', USER, {
 });
 
 export const USER_COMMANDS = [
-  listCommand(users, {
+  defineListCommand(users, {
     summary: "List the users in HID's local domain",
     empty: "HID's API cannot add one. People in a directory get their roles through a mapping instead.",
     next: [{ label: 'Mappings', line: 'mapping list' }],
   }),
 
-  showCommand(users, { summary: 'Show a local user', example: 'sysadmin' }),
+  defineShowCommand(users, { summary: 'Show a local user', example: 'sysadmin' }),
 
-  resourceChangeCommand(users, 'password', {
+  defineResourceChangeCommand(users, 'password', {
     summary: "Change a local user's password",
     example: 'sysadmin secret:sysadmin-new',
     roles: ['security'],

@@ -3,12 +3,17 @@ import type { Command } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import { LEAKED_SECRET_ADVICE, requireSecretName } from '../command-kit/fields/secret.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say, type Text } from '../text/rich-text.ts';
+import { inlineCode, type RichText, richText } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
-import { plainWord } from '../text/typed-text.ts';
-import { closestSpelling, lettersAndDigits, quoted } from '../text/words.ts';
-import { fieldAssignedByWord, fieldWithNameOrAlias, filterWithChoice, flagsInSentence } from './sentence-arguments.ts';
+import { unquotedWord } from '../text/typed-text.ts';
+import { closestSpelling, lettersAndDigits, quoteAndTruncate } from '../text/words.ts';
+import {
+  choiceFieldOfferingWord,
+  fieldAssignedByWord,
+  fieldWithNameOrAlias,
+  flagsInSentence,
+} from './sentence-arguments.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
@@ -28,11 +33,11 @@ export interface ParsedArguments {
 }
 
 /** A flag that the command does not have. */
-export class UnknownFlag extends Refusal {
+export class UnknownFlagRefusal extends Refusal {
   /** The word as typed, and as it would be with the flag that was probably meant. */
   readonly correction: { word: TypedWord; meant: string } | undefined;
 
-  constructor(text: Text, correction: UnknownFlag['correction']) {
+  constructor(text: RichText, correction: UnknownFlagRefusal['correction']) {
     super(text);
     this.correction = correction;
   }
@@ -40,7 +45,7 @@ export class UnknownFlag extends Refusal {
 
 /** Sorts a command's words into its fields. It looks nothing up, so it can run before the 3 s that Slack allows are up. */
 export function parseArguments(command: Command, words: TypedWord[]): ParsedArguments {
-  if (takesSecret(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
+  if (hasSecretField(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
   const { args, targets } = readFlags(command, words);
   const { flags, left } = flagsInSentence(command, args, targets);
   const all = flags.length > 0 ? readFlags(command, flags, args).args : args;
@@ -72,7 +77,7 @@ function readFlags(
     const [, spelled = '', attached] = /^-+([^=]*)(?:=(.*))?$/s.exec(flag.text) ?? [];
     const [name, field] = fieldFor(command, flag, spelled);
     if (field.control.kind === 'file')
-      throw new Refusal(say`A file is attached in the form, which ${code(`/hid ${command.name}`)} opens.`);
+      throw new Refusal(richText`A file is attached in the form, which ${inlineCode(`/hid ${command.name}`)} opens.`);
     const values = attached === undefined ? [] : [attached];
     if (field.takes === 'nothing') values[0] ??= 'true';
     for (
@@ -87,12 +92,13 @@ function readFlags(
     const given = field.takes === 'list' ? splitCommaLists(values) : [values.join(' ').trim()].filter(Boolean);
     if (field.secret) for (const typed of given.length > 0 ? given : ['']) requireSecretName(typed, field.label);
     // As curl takes it: --user name:password.
-    if (takesSecret(command) && /^user(name)?$/.test(name) && !field.chosen && given.join().includes(':'))
+    if (hasSecretField(command) && /^user(name)?$/.test(name) && !field.chosen && given.join().includes(':'))
       throw spelledOut(command);
     if (given.length === 0 && values.length > 0 && field.clearable) given.push('');
-    if (given.length === 0) throw new Refusal(say`${code(flagNameOf(name))} needs a value. ${seeHelp(command)}`);
+    if (given.length === 0)
+      throw new Refusal(richText`${inlineCode(flagNameOf(name))} needs a value. ${seeHelp(command)}`);
     if (args[name] && field.takes !== 'list' && args[name][0] !== given[0]) {
-      throw new Refusal(say`${code(flagNameOf(name))} is given twice, with different values.`);
+      throw new Refusal(richText`${inlineCode(flagNameOf(name))} is given twice, with different values.`);
     }
     args[name] = field.takes === 'list' ? [...(args[name] ?? []), ...given] : given;
     targets.push(...takeUpToFlag(rest));
@@ -124,12 +130,12 @@ function fieldFor(command: Command, word: TypedWord, spelled: string): [string, 
   if (found) return found;
   const meant = flagMeantBy(command, spelled);
   const suggestion = meant ? ` Did you mean --${meant}?` : '';
-  if (takesSecret(command))
+  if (hasSecretField(command))
     throw new Refusal(
-      say`${command.name} was given a flag that it does not have.${suggestion} ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
+      richText`${command.name} was given a flag that it does not have.${suggestion} ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
     );
-  throw new UnknownFlag(
-    say`${command.name} has no flag ${quoted(word.text.replace(/=.*/s, ''))}.${suggestion} ${seeHelp(command)}`,
+  throw new UnknownFlagRefusal(
+    richText`${command.name} has no flag ${quoteAndTruncate(word.text.replace(/=.*/s, ''))}.${suggestion} ${seeHelp(command)}`,
     meant === undefined ? undefined : { word, meant: word.text.replace(/^[^=]*/, `--${meant}`) },
   );
 }
@@ -140,7 +146,7 @@ function flagMeantBy(command: Command, spelled: string): string | undefined {
   // Fields are declared with the most used first.
   if (spelled.length === 1) return flags.find((flag) => flag.startsWith(spelled.toLowerCase()));
   // As in "job list --failed".
-  const [filter] = filterWithChoice(command, plainWord(spelled)) ?? [];
+  const [filter] = choiceFieldOfferingWord(command, unquotedWord(spelled)) ?? [];
   if (filter && command.kind === 'read') return `${flagNameOf(filter).slice(2)}=${spelled}`;
   // A dash that is left out is no slip.
   const closestOf = (known: string[]) => {
@@ -160,20 +166,20 @@ function placeTargets(command: Command, flagged: CommandArgs, targets: string[])
   }
   const [extra] = targets;
   if (extra === undefined) return args;
-  if (takesSecret(command))
+  if (hasSecretField(command))
     throw new Refusal(
-      say`${command.name} was given more words than it takes. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
+      richText`${command.name} was given more words than it takes. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
     );
   throw new Refusal(
-    say`${command.name} did not expect ${quoted(extra)}. A name with spaces goes in quotes. ${seeHelp(command)}`,
+    richText`${command.name} did not expect ${quoteAndTruncate(extra)}. A name with spaces goes in quotes. ${seeHelp(command)}`,
   );
 }
 
-export const takesSecret = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
+export const hasSecretField = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
 
 const spelledOut = (command: Command): Refusal =>
   new Refusal(
-    say`A secret is given as ${code('secret:NAME')}, after its own flag. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
+    richText`A secret is given as ${inlineCode('secret:NAME')}, after its own flag. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
   );
 
-const seeHelp = ({ name }: Command) => say`See ${code(`/hid ${name} --help`)}.`;
+const seeHelp = ({ name }: Command) => richText`See ${inlineCode(`/hid ${name} --help`)}.`;

@@ -1,28 +1,31 @@
 import type { Command } from '../command-kit/declaration.ts';
-import type { Services } from '../command-kit/services.ts';
-import { CAPABILITIES, type Capability } from '../hid/capabilities.ts';
+import type { CommandServices } from '../command-kit/services.ts';
+import { SERVER_CAPABILITIES, type ServerCapability } from '../hid/capabilities.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 
 // Which commands and fields are on offer with the server that this site runs.
 
-export const requiringCapability = (needs: Capability, commands: Command[]): Command[] =>
+export const requiringCapability = (needs: ServerCapability, commands: Command[]): Command[] =>
   commands.map((command) => ({ ...command, needs }));
 
 /** What the server is known to lack. Help must work while HID is down, so this waits little and never fails. */
-export async function lackingCapabilities({ hid, clock }: Pick<Services, 'hid' | 'clock'>): Promise<Capability[]> {
+export async function capabilitiesServerLacks({
+  hid,
+  clock,
+}: Pick<CommandServices, 'hid' | 'clock'>): Promise<ServerCapability[]> {
   const known =
     hid.lastKnownCapabilities ?? (await withTimeout(clock, SECOND / 2, hid.capabilities().catch(catchHidFailure)));
-  return known === TIMED_OUT || known instanceof Error ? [] : CAPABILITIES.filter((each) => !known.has(each));
+  return known === TIMED_OUT || known instanceof Error ? [] : SERVER_CAPABILITIES.filter((each) => !known.has(each));
 }
 
-export const isOffered = ({ needs }: { needs?: Capability }, lacking: Capability[]): boolean =>
+export const isOfferedByServer = ({ needs }: { needs?: ServerCapability }, lacking: ServerCapability[]): boolean =>
   !needs || !lacking.includes(needs);
 
 /** The command as help and forms show it. Where only one of its alternatives is left, that one is required. */
-export function withOfferedFields<C extends Command>(command: C, lacking: Capability[]): C {
-  const offered = Object.entries(command.fields).filter(([, field]) => isOffered(field, lacking));
+export function withOfferedFields<C extends Command>(command: C, lacking: ServerCapability[]): C {
+  const offered = Object.entries(command.fields).filter(([, field]) => isOfferedByServer(field, lacking));
   const alternatives = offered.map(([name]) => name).filter((name) => command.oneOf?.includes(name));
   const sole = alternatives.length === 1 && command.oneOf?.length !== 1 ? alternatives[0] : undefined;
   const fields = offered.map(([name, field]) => [name, name === sole ? { ...field, required: true } : field]);

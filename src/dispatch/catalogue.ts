@@ -14,7 +14,7 @@ import { EXPORT_COMMANDS } from '../commands/export.ts';
 import { FABRIC_COMMANDS } from '../commands/fabric.ts';
 import { FILE_POOL_COMMANDS } from '../commands/file-pool/index.ts';
 import { FILESYSTEM_COMMANDS } from '../commands/filesystem/index.ts';
-import { find } from '../commands/find.ts';
+import { findCommand } from '../commands/find.ts';
 import { freezeOff, freezeOn } from '../commands/freeze.ts';
 import { jobList, jobShow } from '../commands/job.ts';
 import { LICENSE_COMMANDS } from '../commands/license.ts';
@@ -28,12 +28,12 @@ import { SETTINGS_COMMANDS } from '../commands/settings.ts';
 import { SHARE_COMMANDS } from '../commands/share.ts';
 import { SHARE_ACCESS_COMMANDS } from '../commands/share-access.ts';
 import { SNMP_COMMANDS } from '../commands/snmp.ts';
-import { status } from '../commands/status.ts';
+import { statusCommand } from '../commands/status.ts';
 import { SYSTEM_COMMANDS } from '../commands/system.ts';
 import { TIER_COMMANDS } from '../commands/tier.ts';
 import { USER_COMMANDS } from '../commands/user.ts';
 import { VOLUME_COMMANDS } from '../commands/volume/index.ts';
-import { whoami } from '../commands/whoami.ts';
+import { whoamiCommand } from '../commands/whoami.ts';
 import { Refusal } from '../text/refusal.ts';
 import { requiringCapability } from './availability.ts';
 
@@ -59,7 +59,7 @@ export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] 
   {
     name: 'san',
     title: 'Servers and SAN',
-    commands: [...SERVER_COMMANDS, ...requiringCapability('fabrics', FABRIC_COMMANDS), find],
+    commands: [...SERVER_COMMANDS, ...requiringCapability('fabrics', FABRIC_COMMANDS), findCommand],
   },
   {
     name: 'file',
@@ -90,16 +90,16 @@ export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] 
       ...MAPPING_COMMANDS,
       ...USER_COMMANDS,
       ...SNMP_COMMANDS,
-      whoami,
-      status,
+      whoamiCommand,
+      statusCommand,
     ],
   },
 ];
 
-export const COMMANDS: Command[] = COMMAND_GROUPS.flatMap(({ commands }) => commands);
+export const ALL_COMMANDS: Command[] = COMMAND_GROUPS.flatMap(({ commands }) => commands);
 
 export function commandNamed(name: string): Command {
-  const command = COMMANDS.find((each) => each.name === name);
+  const command = ALL_COMMANDS.find((each) => each.name === name);
   if (!command) throw new Refusal(`hidbot no longer has the command ${name}.`);
   return command;
 }

@@ -1,13 +1,13 @@
 import type { Command } from '../command-kit/declaration.ts';
-import { resourceWordOf, verbOf, verbSynonymsOf } from '../command-kit/vocabulary.ts';
+import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../command-kit/vocabulary.ts';
 import { groupedBy } from '../runtime/grouping.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { unique } from '../text/words.ts';
-import { COMMANDS } from './catalogue.ts';
+import { ALL_COMMANDS } from './catalogue.ts';
 
 // Which resource and which verb the first words of a line name, by any of the words that are declared for them.
 
-export interface ResourceMention {
+export interface MatchedResourceWord {
   resource: string;
   plural: boolean;
   rest: TypedWord[];
@@ -18,12 +18,12 @@ const pluralOf = (word: string): string => (/(s|ch)$/.test(word) ? `${word}es` :
 /** Without hyphens, so that "file system", "file-system" and "filesystem" are one. */
 const squeezed = (spelling: string): string => spelling.toLowerCase().replaceAll('-', '');
 
-const RESOURCE_SPELLINGS = new Map<string, Omit<ResourceMention, 'rest'>>();
-for (const command of COMMANDS) {
-  const resource = resourceWordOf(command);
+const RESOURCE_SPELLINGS = new Map<string, Omit<MatchedResourceWord, 'rest'>>();
+for (const command of ALL_COMMANDS) {
+  const resource = resourceWordOfCommand(command);
   for (const word of [resource, ...(command.resourceSynonyms ?? [])].map(squeezed)) {
     RESOURCE_SPELLINGS.set(word, { resource, plural: false });
-    if (verbOf(command)) RESOURCE_SPELLINGS.set(pluralOf(word), { resource, plural: true });
+    if (verbOfCommand(command)) RESOURCE_SPELLINGS.set(pluralOf(word), { resource, plural: true });
   }
 }
 
@@ -47,7 +47,7 @@ function openings(words: TypedWord[]): [opening: string, rest: TypedWord[]][] {
     ]);
 }
 
-export function matchLeadingResource(words: TypedWord[]): ResourceMention | undefined {
+export function matchLeadingResource(words: TypedWord[]): MatchedResourceWord | undefined {
   for (const [opening, rest] of openings(words)) {
     const found = RESOURCE_SPELLINGS.get(opening);
     if (found) return { ...found, rest };
@@ -56,22 +56,22 @@ export function matchLeadingResource(words: TypedWord[]): ResourceMention | unde
 }
 
 const COMMANDS_BY_RESOURCE = new Map(
-  groupedBy(COMMANDS, resourceWordOf).map((group) => [resourceWordOf(group[0]), group]),
+  groupedBy(ALL_COMMANDS, resourceWordOfCommand).map((group) => [resourceWordOfCommand(group[0]), group]),
 );
 
-export const commandsOf = (resource: string): Command[] => COMMANDS_BY_RESOURCE.get(resource) ?? [];
+export const commandsOfResource = (resource: string): Command[] => COMMANDS_BY_RESOURCE.get(resource) ?? [];
 
-export const commandFor = (resource: string, verb: string): Command | undefined =>
-  commandsOf(resource).find((command) => verbOf(command) === verb);
+export const commandWithResourceAndVerb = (resource: string, verb: string): Command | undefined =>
+  commandsOfResource(resource).find((command) => verbOfCommand(command) === verb);
 
 export const verbSpellings = (commands: Command[]): string[] =>
-  unique(commands.flatMap((command) => [verbOf(command) ?? [], verbSynonymsOf(command)].flat()));
+  unique(commands.flatMap((command) => [verbOfCommand(command) ?? [], verbSynonymsOf(command)].flat()));
 
 const COMMANDS_BY_VERB = new Map<string, { own: Command[]; others: Command[] }>();
-for (const command of COMMANDS) {
+for (const command of ALL_COMMANDS) {
   for (const spelling of verbSpellings([command])) {
     const named = COMMANDS_BY_VERB.get(squeezed(spelling)) ?? { own: [], others: [] };
-    named[spelling === verbOf(command) ? 'own' : 'others'].push(command);
+    named[spelling === verbOfCommand(command) ? 'own' : 'others'].push(command);
     COMMANDS_BY_VERB.set(squeezed(spelling), named);
   }
 }
@@ -86,7 +86,9 @@ export function matchLeadingVerb(
     if (!named) continue;
     const own = named.own.filter((command) => commands.includes(command));
     const others = named.others.filter(
-      (command) => commands.includes(command) && !own.some((each) => resourceWordOf(each) === resourceWordOf(command)),
+      (command) =>
+        commands.includes(command) &&
+        !own.some((each) => resourceWordOfCommand(each) === resourceWordOfCommand(command)),
     );
     if (own.length + others.length > 0) return { commands: [...own, ...others], rest };
   }
@@ -95,7 +97,7 @@ export function matchLeadingVerb(
 
 /** The commands whose verb stands anywhere among the words. */
 export const commandsWithVerbAmong = (words: TypedWord[]): Command[] =>
-  words.flatMap((_, at) => matchLeadingVerb(COMMANDS, words.slice(at))?.commands ?? []);
+  words.flatMap((_, at) => matchLeadingVerb(ALL_COMMANDS, words.slice(at))?.commands ?? []);
 
 /** The resource and the verb of a line in the standard form. */
 export const commandWordsOf = (line: string): string => line.split(' ', 2).join(' ');

@@ -1,5 +1,5 @@
-import { decideAccess, joinRoleTitles, type Permissions } from '../access/permissions.ts';
-import type { Caller } from '../command-kit/context.ts';
+import { decideAccess, joinRoleTitles, type PersonPermissions } from '../access/permissions.ts';
+import type { CommandCaller } from '../command-kit/context.ts';
 import {
   type Command,
   type CommandAnswer,
@@ -8,17 +8,17 @@ import {
   roleRequirementOf,
 } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
-import type { Services } from '../command-kit/services.ts';
-import { resourceWordOf, verbOf, verbSynonymsOf } from '../command-kit/vocabulary.ts';
+import type { CommandServices } from '../command-kit/services.ts';
+import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../command-kit/vocabulary.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
-import { facts, footnote, paragraph, warning } from '../text/document.ts';
-import { code, joinText, say, strong, type Text } from '../text/rich-text.ts';
+import { factList, footnote, paragraph, warning } from '../text/document.ts';
+import { boldText, inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 import { capitalised, joinWords, unique } from '../text/words.ts';
-import { isOffered, withOfferedFields } from './availability.ts';
-import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
+import { isOfferedByServer, withOfferedFields } from './availability.ts';
+import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
 
-export const mayRun = ({ permissions, lacking }: Caller, command: Command): boolean =>
-  isOffered(command, lacking) && decideAccess(permissions, roleRequirementOf(command)).allowed;
+export const callerMayRun = ({ permissions, lacking }: CommandCaller, command: Command): boolean =>
+  isOfferedByServer(command, lacking) && decideAccess(permissions, roleRequirementOf(command)).allowed;
 
 export function fieldUsage(name: string, { positional, metavar }: Field<unknown>): string {
   if (positional) return `<${metavar.replace(',…', '…')}>`;
@@ -36,7 +36,7 @@ export function fieldHelp({ hint, label, control, metavar, aliases = [] }: Field
   ].join(' ');
 }
 
-export const describeOtherWords = (words: string[] = []): string | undefined =>
+export const formatSynonyms = (words: string[] = []): string | undefined =>
   words.length > 0 ? words.map((word) => word.replaceAll('-', ' ')).join(', ') : undefined;
 
 /** The command with its everyday arguments. */
@@ -56,24 +56,25 @@ export function describeWhoMayRun(command: Command): string {
   return `${joinRoleTitles(command.roles)}${approval}${requesters}`;
 }
 
-export function commandHelp(declared: Command, { lacking }: Caller): CommandAnswer {
-  if (declared.needs && !isOffered(declared, lacking)) return { title: notOfferedMessage(declared.needs), parts: [] };
+export function commandHelp(declared: Command, { lacking }: CommandCaller): CommandAnswer {
+  if (declared.needs && !isOfferedByServer(declared, lacking))
+    return { title: notOfferedMessage(declared.needs), parts: [] };
   const command = withOfferedFields(declared, lacking);
   const lines = Object.entries(command.fields).map(
-    ([name, field]) => say`${code(fieldUsage(name, field))}  ${fieldHelp(field)}`,
+    ([name, field]) => richText`${inlineCode(fieldUsage(name, field))}  ${fieldHelp(field)}`,
   );
   const dropped = Object.keys(declared.fields).filter((name) => !(name in command.fields));
   const exampleWorks = !dropped.some((name) => command.example?.includes(flagNameOf(name)));
-  const example = command.example && exampleWorks ? [code(`/hid ${command.name} ${command.example}`)] : undefined;
+  const example = command.example && exampleWorks ? [inlineCode(`/hid ${command.name} ${command.example}`)] : undefined;
   return {
     title: command.summary,
     parts: [
-      paragraph([code(commandUsage(command))]),
-      paragraph(joinText(lines, '\n')),
-      facts({
+      paragraph([inlineCode(commandUsage(command))]),
+      paragraph(joinRichText(lines, '\n')),
+      factList({
         Example: example,
-        [`For ${resourceWordOf(command)}, also`]: describeOtherWords(command.resourceSynonyms),
-        [`For ${verbOf(command)}, also`]: describeOtherWords(verbSynonymsOf(command)),
+        [`For ${resourceWordOfCommand(command)}, also`]: formatSynonyms(command.resourceSynonyms),
+        [`For ${verbOfCommand(command)}, also`]: formatSynonyms(verbSynonymsOf(command)),
         Who: describeWhoMayRun(command),
       }),
     ],
@@ -81,25 +82,32 @@ export function commandHelp(declared: Command, { lacking }: Caller): CommandAnsw
 }
 
 /** For someone who can do nothing yet: why, and whom to ask. */
-async function welcome({ access }: Services, permissions: Permissions): Promise<CommandAnswer | undefined> {
+async function welcome(
+  { access }: CommandServices,
+  permissions: PersonPermissions,
+): Promise<CommandAnswer | undefined> {
   if (permissions.roles.length > 0 || permissions.requester) return undefined;
-  const why: Text = permissions.doubt
+  const why: RichText = permissions.doubt
     ? `Your roles cannot be checked just now. ${permissions.doubt}`
-    : say`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
+    : richText`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
   return {
     title: 'hidbot runs Hitachi storage from Slack',
     parts: [
       paragraph(why),
-      paragraph(say`${code('/hid whoami')} shows your Slack id, and your roles once you have some.`),
+      paragraph(richText`${inlineCode('/hid whoami')} shows your Slack id, and your roles once you have some.`),
     ],
   };
 }
 
-export async function helpAnswer(services: Services, caller: Caller, topic?: string): Promise<CommandAnswer> {
-  const allowed = COMMANDS.filter((command) => mayRun(caller, command));
+export async function helpAnswer(
+  services: CommandServices,
+  caller: CommandCaller,
+  topic?: string,
+): Promise<CommandAnswer> {
+  const allowed = ALL_COMMANDS.filter((command) => callerMayRun(caller, command));
   const group = COMMAND_GROUPS.find(({ name }) => name === topic);
-  const asked = group?.commands ?? COMMANDS.filter((command) => resourceWordOf(command) === topic);
-  const needs = asked.some((command) => isOffered(command, caller.lacking)) ? undefined : asked[0]?.needs;
+  const asked = group?.commands ?? ALL_COMMANDS.filter((command) => resourceWordOfCommand(command) === topic);
+  const needs = asked.some((command) => isOfferedByServer(command, caller.lacking)) ? undefined : asked[0]?.needs;
   if (needs) return { title: notOfferedMessage(needs), parts: [] };
   return (
     (await welcome(services, caller.permissions)) ??
@@ -109,28 +117,28 @@ export async function helpAnswer(services: Services, caller: Caller, topic?: str
 
 const EVERYDAY = ['volume', 'pool', 'server', 'alert', 'find'];
 
-function verbLines(commands: Command[]): Text {
-  const lines = unique(commands.map(resourceWordOf)).map((resource) => {
+function verbLines(commands: Command[]): RichText {
+  const lines = unique(commands.map(resourceWordOfCommand)).map((resource) => {
     const verbs = commands
-      .filter((command) => resourceWordOf(command) === resource)
+      .filter((command) => resourceWordOfCommand(command) === resource)
       .map(({ name, summary }) => name.split(' ')[1] ?? summary);
-    return say`${code(`/hid ${resource}`)}  ${verbs.join(' · ')}`;
+    return richText`${inlineCode(`/hid ${resource}`)}  ${verbs.join(' · ')}`;
   });
-  return joinText(lines, '\n');
+  return joinRichText(lines, '\n');
 }
 
-const MORE_HELP = say`${code('/hid help volume')} explains a resource, and ${code('--help')} any command. A change with arguments missing opens a form.`;
+const MORE_HELP = richText`${inlineCode('/hid help volume')} explains a resource, and ${inlineCode('--help')} any command. A change with arguments missing opens a form.`;
 
 /** The everyday resources in full, and the rest by name under their groups. */
 function overview(allowed: Command[]): CommandAnswer {
   const groups = COMMAND_GROUPS.flatMap(({ name, commands }) => {
-    const resources = unique(commands.filter((command) => allowed.includes(command)).map(resourceWordOf));
-    return resources.length > 0 ? [say`${code(`/hid help ${name}`)}  ${resources.join(' · ')}`] : [];
+    const resources = unique(commands.filter((command) => allowed.includes(command)).map(resourceWordOfCommand));
+    return resources.length > 0 ? [richText`${inlineCode(`/hid help ${name}`)}  ${resources.join(' · ')}`] : [];
   });
-  const everyday = verbLines(allowed.filter((command) => EVERYDAY.includes(resourceWordOf(command))));
+  const everyday = verbLines(allowed.filter((command) => EVERYDAY.includes(resourceWordOfCommand(command))));
   return {
     title: 'What you can do',
-    parts: [paragraph(everyday), paragraph(joinText(groups, '\n')), paragraph(MORE_HELP)],
+    parts: [paragraph(everyday), paragraph(joinRichText(groups, '\n')), paragraph(MORE_HELP)],
   };
 }
 
@@ -144,16 +152,17 @@ function groupHelp(allowed: Command[], { title, commands }: (typeof COMMAND_GROU
 
 const listButtons = (commands: Command[]): NextStep[] =>
   commands
-    .filter((command) => verbOf(command) === 'list' && hasRequiredArgs(command, {}))
+    .filter((command) => verbOfCommand(command) === 'list' && hasRequiredArgs(command, {}))
     .map(({ name }) => ({ label: capitalised(name), line: name }));
 
-function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller): CommandAnswer {
-  const commands = allowed.filter((command) => resourceWordOf(command) === resource);
+function resourceHelp(allowed: Command[], resource: string, { lacking }: CommandCaller): CommandAnswer {
+  const commands = allowed.filter((command) => resourceWordOfCommand(command) === resource);
   const lines = commands.map(
-    (command) => say`${strong(command.summary)}\n${code(commandUsage(withOfferedFields(command, lacking)))}`,
+    (command) =>
+      richText`${boldText(command.summary)}\n${inlineCode(commandUsage(withOfferedFields(command, lacking)))}`,
   );
   const parts = lines.length > 0 ? lines.map(paragraph) : [warning('Your roles allow none of these commands.')];
-  const synonyms = describeOtherWords(commands[0]?.resourceSynonyms);
+  const synonyms = formatSynonyms(commands[0]?.resourceSynonyms);
   return {
     title: `/hid ${resource}`,
     parts: [
@@ -164,10 +173,10 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Caller)
   };
 }
 
-export async function menuAnswer(services: Services, permissions: Permissions): Promise<CommandAnswer> {
+export async function menuAnswer(services: CommandServices, permissions: PersonPermissions): Promise<CommandAnswer> {
   const offersFiles = services.hid.lastKnownCapabilities?.has('file storage') ?? true;
   const held = permissions.roles.length > 0 ? joinRoleTitles(permissions.roles, 'and') : 'requester';
-  const jobs = COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));
+  const jobs = ALL_COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));
   return (
     (await welcome(services, permissions)) ?? {
       title: 'What would you like to do?',

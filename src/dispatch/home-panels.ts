@@ -1,16 +1,16 @@
 import { decideAccess } from '../access/permissions.ts';
 import { isCriticalAlert } from '../alerts/alert.ts';
 import { incidentTitle } from '../alerts/description.ts';
-import { openIncidents } from '../alerts/incidents.ts';
+import { loadOpenIncidents } from '../alerts/incidents.ts';
 import { approversOf } from '../changes/change.ts';
 import { describeState } from '../changes/description.ts';
 import { loadChangesByQuery } from '../changes/records/load.ts';
-import type { CommandContext } from '../command-kit/context.ts';
+import type { ReadContext } from '../command-kit/context.ts';
 import type { NextStep } from '../command-kit/declaration.ts';
-import { type Pool, percentOfPool } from '../hid/api/pools.ts';
+import { type Pool, percentOfPoolCapacity } from '../hid/api/pools.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
-import { POOL } from '../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../inventory/kinds/storage.ts';
 import { formatDuration } from '../text/durations.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { toPlainText } from '../text/rich-text.ts';
@@ -34,7 +34,7 @@ function panel(title: string, lines: HomePanel['lines'], empty: string, more: Ne
   return { title: title + all, lines: lines.slice(0, MOST_LINES), empty, more };
 }
 
-async function changePanels({ store: { db }, permissions, clock }: CommandContext): Promise<HomePanel[]> {
+async function changePanels({ store: { db }, permissions, clock }: ReadContext): Promise<HomePanel[]> {
   const me = permissions.person.id;
   const pending = await loadChangesByQuery(
     db,
@@ -77,8 +77,8 @@ async function changePanels({ store: { db }, permissions, clock }: CommandContex
   ];
 }
 
-async function alertPanel({ store }: CommandContext): Promise<HomePanel> {
-  const incidents = (await openIncidents(store.db)).sort(
+async function alertPanel({ store }: ReadContext): Promise<HomePanel> {
+  const incidents = (await loadOpenIncidents(store.db)).sort(
     (a, b) => Number(isCriticalAlert(b.alert)) - Number(isCriticalAlert(a.alert)),
   );
   const lines = incidents.map((incident) => ({
@@ -90,18 +90,18 @@ async function alertPanel({ store }: CommandContext): Promise<HomePanel> {
 
 const BAR = 10;
 
-async function poolPanel({ finder, reader }: CommandContext): Promise<HomePanel> {
+async function poolPanel({ finder, reader }: ReadContext): Promise<HomePanel> {
   const pools = await finder
-    .all(POOL)
+    .all(POOL_KIND)
     .catch((error: unknown) => (error instanceof CouldNotCheck ? error : catchHidFailure(error)));
-  const fullness = (pool: Pool): number => percentOfPool(pool, pool.used);
+  const fullness = (pool: Pool): number => percentOfPoolCapacity(pool, pool.used);
   const fullest = pools instanceof Error ? [] : pools.toSorted((a, b) => fullness(b) - fullness(a)).slice(0, 3);
   const naming = new SystemNamesForSerials(fullest.length > 0 ? await reader.systemNames.read() : new Map());
   const lines = fullest.map((pool) => {
     const bar = '█'.repeat(Math.min(BAR, Math.max(0, Math.round(fullness(pool) / BAR)))).padEnd(BAR, '░');
     return {
-      text: `${displayName(POOL, pool)} ${naming.words(`on ${pool.systemId}`)}\n${bar} ${formatPercent(fullness(pool))} used, ${formatSize(pool.free)} free`,
-      step: { label: 'Forecast', line: `capacity forecast ${uniqueKey(POOL, pool)}` },
+      text: `${displayName(POOL_KIND, pool)} ${naming.words(`on ${pool.systemId}`)}\n${bar} ${formatPercent(fullness(pool))} used, ${formatSize(pool.free)} free`,
+      step: { label: 'Forecast', line: `capacity forecast ${uniqueKey(POOL_KIND, pool)}` },
     };
   });
   const gaps = pools instanceof Error ? [] : [...reader.gaps].slice(0, 1).map((gap) => ({ text: `⚠️ ${gap}` }));
@@ -110,7 +110,7 @@ async function poolPanel({ finder, reader }: CommandContext): Promise<HomePanel>
 }
 
 /** What a linked person's Home tab shows. Someone who is not linked gets none of it. */
-export async function homePanels(context: CommandContext): Promise<HomePanel[]> {
+export async function homePanels(context: ReadContext): Promise<HomePanel[]> {
   if (!decideAccess(context.permissions, { roles: 'linked' }).allowed) return [];
   return (await Promise.all([changePanels(context), alertPanel(context), poolPanel(context)])).flat();
 }

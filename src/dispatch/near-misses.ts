@@ -1,32 +1,32 @@
 import { formatCommandLine } from '../command-kit/command-line.ts';
 import type { Command } from '../command-kit/declaration.ts';
-import { resourceWordOf } from '../command-kit/vocabulary.ts';
+import { resourceWordOfCommand } from '../command-kit/vocabulary.ts';
 import { Refusal } from '../text/refusal.ts';
 import { isSizeUnit, looksLikeSize } from '../text/sizes.ts';
 import type { TypedWord } from '../text/typed-text.ts';
-import { plainWord } from '../text/typed-text.ts';
+import { unquotedWord } from '../text/typed-text.ts';
 import { closestSpelling, unique } from '../text/words.ts';
-import { isFlag, parseArguments, takesSecret } from './arguments.ts';
-import { COMMANDS, commandNamed } from './catalogue.ts';
+import { hasSecretField, isFlag, parseArguments } from './arguments.ts';
+import { ALL_COMMANDS, commandNamed } from './catalogue.ts';
 import {
-  commandsOf,
+  commandsOfResource,
   commandWordsOf,
   matchLeadingResource,
   matchLeadingVerb,
   resourceSpellings,
   verbSpellings,
 } from './command-words.ts';
-import { type CommandMatch, matchRewordedCommand } from './rewording.ts';
+import { type MatchedCommand, matchRewordedCommand } from './rewording.ts';
 
 // What a line that is no command may have meant. These are only ever offered, and where in doubt there are none.
 
 /** The resources that people mean when they give a verb and no resource. */
 const USUAL_RESOURCES = ['volume', 'server'];
 
-const ALL_VERBS = verbSpellings(COMMANDS);
+const ALL_VERBS = verbSpellings(ALL_COMMANDS);
 
 /** The reading in its standard form, if its arguments fit it. */
-export function standardCommandLine({ command, rest }: CommandMatch): string | undefined {
+export function standardCommandLine({ command, rest }: MatchedCommand): string | undefined {
   try {
     return formatCommandLine(command, parseArguments(command, rest).args, { withTiming: true });
   } catch (error) {
@@ -43,36 +43,36 @@ export function withTypoCorrected(words: TypedWord[]): TypedWord[] | undefined {
     const spellings = new Set(known);
     const singulars = known.filter((each) => !spellings.has(each.slice(0, -1)));
     const meant = closestSpelling(typed, singulars) ?? closestSpelling(typed, known);
-    return meant === undefined ? undefined : [plainWord(meant), ...rest];
+    return meant === undefined ? undefined : [unquotedWord(meant), ...rest];
   };
   const before = (rest: TypedWord[]) => words.slice(0, words.length - rest.length);
   const mention = matchLeadingResource(words);
   if (mention) {
-    const mended = mend(mention.rest, verbSpellings(commandsOf(mention.resource)));
+    const mended = mend(mention.rest, verbSpellings(commandsOfResource(mention.resource)));
     return mended && [...before(mention.rest), ...mended];
   }
-  const verb = matchLeadingVerb(COMMANDS, words);
+  const verb = matchLeadingVerb(ALL_COMMANDS, words);
   if (!verb) return mend(words, resourceSpellings()) ?? mend(words, ALL_VERBS);
   const mended = /^[a-z-]{4,}$/i.test(verb.rest[0]?.text ?? '') ? mend(verb.rest, resourceSpellings()) : undefined;
   return mended && [...before(verb.rest), ...mended];
 }
 
-function afterSlips(words: TypedWord[], left = 2): CommandMatch[] {
+function afterSlips(words: TypedWord[], left = 2): MatchedCommand[] {
   const mended = left > 0 ? withTypoCorrected(words) : undefined;
   const match = mended && matchRewordedCommand(mended);
   return match ? [match] : mended ? [...withVerbElsewhere(mended), ...afterSlips(mended, left - 1)] : [];
 }
 
 /** A verb that has no resource before or after it, or that comes after the name: "delete ora_old", "volume ora_old delete". */
-function withVerbElsewhere(words: TypedWord[]): CommandMatch[] {
+function withVerbElsewhere(words: TypedWord[]): MatchedCommand[] {
   const mention = matchLeadingResource(words);
   if (mention) {
-    const verb = matchLeadingVerb(commandsOf(mention.resource), mention.rest.slice(1));
+    const verb = matchLeadingVerb(commandsOfResource(mention.resource), mention.rest.slice(1));
     return verb?.commands.map((command) => ({ command, rest: [...mention.rest.slice(0, 1), ...verb.rest] })) ?? [];
   }
-  const verb = matchLeadingVerb(COMMANDS, words);
+  const verb = matchLeadingVerb(ALL_COMMANDS, words);
   if (!verb || matchLeadingResource(verb.rest)) return [];
-  const usual = verb.commands.filter((command) => USUAL_RESOURCES.includes(resourceWordOf(command)));
+  const usual = verb.commands.filter((command) => USUAL_RESOURCES.includes(resourceWordOfCommand(command)));
   return (usual.length > 0 ? usual : verb.commands.length <= 2 ? verb.commands : []).map((command) => ({
     command,
     rest: verb.rest,
@@ -80,18 +80,18 @@ function withVerbElsewhere(words: TypedWord[]): CommandMatch[] {
 }
 
 /** A command that follows some words of courtesy, as in "could you please map ora_old to db-3". */
-function afterCourtesy(words: TypedWord[]): CommandMatch[] {
+function afterCourtesy(words: TypedWord[]): MatchedCommand[] {
   const start = words.findIndex(
     ({ text }) => !/^(please|pls|can|could|would|you|i|we|i'd|want|need|like|to|hi|hey|hello|how|do),?$/i.test(text),
   );
   const rest = start > 0 ? words.slice(start).filter(({ text }) => !/^please$/i.test(text)) : [];
-  if (!matchLeadingResource(rest) && !matchLeadingVerb(COMMANDS, rest)) return [];
+  if (!matchLeadingResource(rest) && !matchLeadingVerb(ALL_COMMANDS, rest)) return [];
   const match = matchRewordedCommand(rest);
   return match ? [match] : withVerbElsewhere(rest);
 }
 
 /** Taking a volume "from" a server is a detach, and adding one "to" a server with no size is an attach. */
-export function verbMeantByPreposition({ command, rest }: CommandMatch): Command | undefined {
+export function verbMeantByPreposition({ command, rest }: MatchedCommand): Command | undefined {
   const has = (preposition: string): boolean =>
     rest.slice(1, -1).some(({ text, quoted }) => !quoted && text.toLowerCase() === preposition);
   if (command.name === 'volume delete' && has('from')) return commandNamed('volume detach');
@@ -108,10 +108,10 @@ export function mayHoldSecret(typed: TypedWord[]): boolean {
   const words = withTypoCorrected(typed) ?? typed;
   const [about] = words.slice(0, 4).flatMap((_, index) => matchLeadingResource(words.slice(index))?.resource ?? []);
   const setsUp = /\b(add|create|new|register|update|set|change|edit|install|login)\b|\d\.\d+\.\d/i.test(sentence);
-  return setsUp && commandsOf(about ?? '').some(takesSecret);
+  return setsUp && commandsOfResource(about ?? '').some(hasSecretField);
 }
 
-const linesFor = (matches: CommandMatch[]): string[] =>
+const linesFor = (matches: MatchedCommand[]): string[] =>
   unique(
     matches.flatMap(
       (match) => standardCommandLine({ ...match, command: verbMeantByPreposition(match) ?? match.command }) ?? [],
@@ -119,7 +119,7 @@ const linesFor = (matches: CommandMatch[]): string[] =>
   );
 
 /** The standard forms of what the words may have meant, most likely first. */
-export function linesProbablyMeant(typed: TypedWord[]): string[] {
+export function correctedCommandLines(typed: TypedWord[]): string[] {
   const words = typed.map((word, index) =>
     index === typed.length - 1 ? { ...word, text: word.text.replace(/[?!.]+$/, '') } : word,
   );

@@ -1,14 +1,14 @@
 import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, joinText, say, type Text } from '../text/rich-text.ts';
+import { inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 import { splitTypedWords, type TypedWord } from '../text/typed-text.ts';
-import { quoted } from '../text/words.ts';
-import { isFlag, isLongFlag, parseArguments, UnknownFlag } from './arguments.ts';
-import { COMMAND_GROUPS, COMMANDS } from './catalogue.ts';
-import { commandsOf, matchLeadingResource } from './command-words.ts';
-import { linesProbablyMeant, mayHoldSecret, standardCommandLine, verbMeantByPreposition } from './near-misses.ts';
-import { type CommandMatch, matchRewordedCommand } from './rewording.ts';
+import { quoteAndTruncate } from '../text/words.ts';
+import { isFlag, isLongFlag, parseArguments, UnknownFlagRefusal } from './arguments.ts';
+import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
+import { commandsOfResource, matchLeadingResource } from './command-words.ts';
+import { correctedCommandLines, mayHoldSecret, standardCommandLine, verbMeantByPreposition } from './near-misses.ts';
+import { type MatchedCommand, matchRewordedCommand } from './rewording.ts';
 
 const LONGEST_LINE = 4000;
 
@@ -26,7 +26,7 @@ export interface CommandInvocation {
 }
 
 /** The line is in nobody's standard form, so a good guess at what it meant says more than this does. */
-export class NotACommand extends Refusal {}
+export class NotACommandRefusal extends Refusal {}
 
 export type ParsedLine =
   { kind: 'menu' } | { kind: 'help'; resource?: string; command?: Command } | ({ kind: 'command' } & CommandInvocation);
@@ -46,14 +46,14 @@ export function parseCommandLine(delivered: string): ParsedLine {
   if (first === undefined) return { kind: 'help' };
 
   const firstTwo = `${first} ${second}`;
-  const standard = COMMANDS.find(({ name }) => name === first || name === firstTwo);
+  const standard = ALL_COMMANDS.find(({ name }) => name === first || name === firstTwo);
   if (standard && wantsHelp) return { kind: 'help', command: standard };
   if (standard) {
     const read = () => invocationOf({ command: standard, rest: words.slice(standard.name === first ? 1 : 2) }, false);
     return standard.kind === 'read' ? asPossibleSentence(words, read) : read();
   }
 
-  const isTopic = commandsOf(first).length > 0 || COMMAND_GROUPS.some(({ name }) => name === first);
+  const isTopic = commandsOfResource(first).length > 0 || COMMAND_GROUPS.some(({ name }) => name === first);
   if (isTopic && (second === undefined || second === 'help')) return { kind: 'help', resource: first };
   const mention = matchLeadingResource(words);
   const [next, more] = mention?.rest ?? [];
@@ -66,7 +66,7 @@ export function parseCommandLine(delivered: string): ParsedLine {
     return match.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: match.command };
   const other = verbMeantByPreposition(match);
   const line = other && standardCommandLine({ ...match, command: other });
-  if (line) throw new Refusal(say`That could be read two ways, so nothing was run.${didYouMeanCommands([line])}`);
+  if (line) throw new Refusal(richText`That could be read two ways, so nothing was run.${didYouMeanCommands([line])}`);
   requireNoLunNumber(words, match);
   return asPossibleSentence(words, () => requireNoServerAmongVolumes(invocationOf(match, true)));
 }
@@ -76,12 +76,12 @@ function asPossibleSentence(words: TypedWord[], read: () => ParsedLine): ParsedL
   try {
     return read();
   } catch (error) {
-    throw error instanceof Refusal && !words.some(isLongFlag) ? new NotACommand(error.text) : error;
+    throw error instanceof Refusal && !words.some(isLongFlag) ? new NotACommandRefusal(error.text) : error;
   }
 }
 
 /** "lun 13" is more often a server's LUN than a volume's id, and a change must not take one for the other. */
-function requireNoLunNumber(words: TypedWord[], match: CommandMatch): void {
+function requireNoLunNumber(words: TypedWord[], match: MatchedCommand): void {
   const { command, rest } = match;
   const saysLun = words.slice(0, words.length - rest.length).some(({ text }) => /^luns?$/i.test(text));
   const number = /^(\d+)(,|$)/.exec(rest[0]?.text ?? '')?.[1];
@@ -89,7 +89,7 @@ function requireNoLunNumber(words: TypedWord[], match: CommandMatch): void {
   const server = rest.find((_, at) => /^-*from$/i.test(rest[at - 1]?.text ?? ''))?.text;
   const lines = [server && `find ${server} lun ${number}`, standardCommandLine(match)].flatMap((line) => line ?? []);
   throw new Refusal(
-    say`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMeanCommands(lines)}`,
+    richText`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMeanCommands(lines)}`,
   );
 }
 
@@ -98,10 +98,12 @@ function requireNoServerAmongVolumes(parsed: ParsedLine & CommandInvocation): Pa
   const { command, args } = parsed;
   const flag = ['to', 'from'].find((name) => command.fields[name]?.required && !args[name]);
   if (!flag || (args.volumes?.length ?? 0) < 2 || parsed.form) return parsed;
-  throw new Refusal(say`Put ${code(flag)} before the servers, or see ${code(`/hid ${command.name} --help`)}.`);
+  throw new Refusal(
+    richText`Put ${inlineCode(flag)} before the servers, or see ${inlineCode(`/hid ${command.name} --help`)}.`,
+  );
 }
 
-function invocationOf({ command, rest }: CommandMatch, inOtherWords: boolean): ParsedLine & CommandInvocation {
+function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean): ParsedLine & CommandInvocation {
   const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
   try {
     const { args, reworded } = parseArguments(command, given);
@@ -113,32 +115,34 @@ function invocationOf({ command, rest }: CommandMatch, inOtherWords: boolean): P
       ...(given.length < rest.length && { form: true }),
     };
   } catch (error) {
-    if (!(error instanceof UnknownFlag && error.correction)) throw error;
+    if (!(error instanceof UnknownFlagRefusal && error.correction)) throw error;
     const { word, meant } = error.correction;
     const line = standardCommandLine({
       command,
       rest: given.map((each) => (each === word ? { ...word, text: meant } : each)),
     });
-    throw line ? new Refusal(say`${error.text}\nThat would be ${code(`/hid ${line}`)}`) : error;
+    throw line ? new Refusal(richText`${error.text}\nThat would be ${inlineCode(`/hid ${line}`)}`) : error;
   }
 }
 
-export const didYouMeanCommands = (lines: string[]): Text =>
+export const didYouMeanCommands = (lines: string[]): RichText =>
   lines.length > 0
-    ? say` Did you mean ${joinText(
-        lines.map((line) => code(`/hid ${line}`)),
+    ? richText` Did you mean ${joinRichText(
+        lines.map((line) => inlineCode(`/hid ${line}`)),
         ' or ',
       )}?`
     : '';
 
 function unknownCommand(words: TypedWord[], resource: string | undefined): Refusal {
   // What follows the first two words is not repeated: it could be a password.
-  const typed = quoted(
+  const typed = quoteAndTruncate(
     words
       .slice(0, mayHoldSecret(words) ? 1 : 2)
       .map(({ text }) => text.toLowerCase())
       .join(' '),
   );
-  const help = code(resource ? `/hid help ${resource}` : '/hid help');
-  return new NotACommand(say`${typed} is not a command.${didYouMeanCommands(linesProbablyMeant(words))} See ${help}.`);
+  const help = inlineCode(resource ? `/hid help ${resource}` : '/hid help');
+  return new NotACommandRefusal(
+    richText`${typed} is not a command.${didYouMeanCommands(correctedCommandLines(words))} See ${help}.`,
+  );
 }

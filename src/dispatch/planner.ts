@@ -1,51 +1,60 @@
 import type { ChangeRequest } from '../changes/change.ts';
 import { volumeIdsCreatedBy } from '../changes/follow/finish.ts';
-import type { Planner } from '../changes/pipeline.ts';
-import { type CommandArgs, comparableWarnings, PLAN_FORMAT, type Plan, planSchema } from '../changes/plan.ts';
-import { createScope } from '../command-kit/context.ts';
+import type { CommandPlanner } from '../changes/pipeline-services.ts';
+import {
+  type CommandArgs,
+  PLAN_FORMAT_VERSION,
+  type Plan,
+  planSchema,
+  warningTextsToCompare,
+} from '../changes/plan.ts';
+import { createCommandScope } from '../command-kit/context.ts';
 import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declaration.ts';
-import { bindArgsToKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
-import type { Services } from '../command-kit/services.ts';
+import { replaceNamesWithKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
+import type { CommandServices } from '../command-kit/services.ts';
 import { placeholdersIn } from '../hid/send-time-placeholders.ts';
-import type { ReaderPurpose } from '../inventory/reader-purpose.ts';
+import type { ReadPurpose } from '../inventory/read-purpose.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, joinText, say, strong } from '../text/rich-text.ts';
+import { boldText, inlineCode, joinRichText, richText } from '../text/rich-text.ts';
 import { commandNamed } from './catalogue.ts';
 import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
-export const MIN_DATA_AGE_TO_MENTION = 5 * SECOND;
+export const MIN_DATA_AGE_TO_MENTION_MS = 5 * SECOND;
 
 /** Reads a change's fields and plans it. */
 export async function planChange(
-  services: Services,
+  services: CommandServices,
   command: ChangeCommand,
   args: CommandArgs,
   timeZone: string,
-  purpose: ReaderPurpose = 'changing',
+  purpose: ReadPurpose = 'changing',
 ): Promise<{ plan: Plan; boundArgs: CommandArgs }> {
-  const scope = { ...createScope(services, purpose), timeZone };
+  const scope = { ...createCommandScope(services, purpose), timeZone };
   const reading = await requireValidFields(command.fields, args, scope);
-  const plan = planSchema.parse({ ...(await command.plan(reading.values, scope, args.members)), format: PLAN_FORMAT });
-  plan.warnings = comparableWarnings(plan.parts);
+  const plan = planSchema.parse({
+    ...(await command.plan(reading.values, scope, args.members)),
+    format: PLAN_FORMAT_VERSION,
+  });
+  plan.warnings = warningTextsToCompare(plan.parts);
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   const age = services.clock.monotonic() - scope.reader.serverVolumes.asOf;
-  if (age >= MIN_DATA_AGE_TO_MENTION)
+  if (age >= MIN_DATA_AGE_TO_MENTION_MS)
     plan.parts.push(
       footnote(`What other servers have attached was read up to ${formatDuration(age)} before this plan.`),
     );
   plan.names.push(...Object.values(reading.chosen).flatMap((options) => options.flatMap(({ name }) => name ?? [])));
   if (purpose === 'changing' || purpose === 'preview') await nameSystemsIn(plan, services);
-  const own = Object.entries(bindArgsToKeys(args, reading)).filter(
+  const own = Object.entries(replaceNamesWithKeys(args, reading)).filter(
     ([name]) => name === 'reason' || !(name in COMMON_CHANGE_FIELDS),
   );
   return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
 }
 
-async function nameSystemsIn(plan: Plan, services: Services): Promise<void> {
+async function nameSystemsIn(plan: Plan, services: CommandServices): Promise<void> {
   const naming = await SystemNamesForSerials.for(services, [plan.title, plan.parts]);
   for (const titled of [plan, ...plan.stages]) titled.title = naming.words(titled.title);
   plan.parts = plan.parts.map(naming.part);
@@ -59,11 +68,11 @@ function secretsSentBy({ calls }: Plan): DocumentPart[] {
       if (blank.$blank === 'now') return [];
       const source =
         blank.$blank === 'secret'
-          ? say`${code(`secret:${blank.name}`)}, as the ${blank.what},`
+          ? richText`${inlineCode(`secret:${blank.name}`)}, as the ${blank.what},`
           : `The current ${blank.what}`;
-      return [say`${source} goes to ${strong(blank.to)}.`];
+      return [richText`${source} goes to ${boldText(blank.to)}.`];
     });
-  return lines.length > 0 ? [paragraph(joinText(lines, '\n'))] : [];
+  return lines.length > 0 ? [paragraph(joinRichText(lines, '\n'))] : [];
 }
 
 function commandOfRequest({ command: name }: Pick<ChangeRequest, 'command'>): ChangeCommand {
@@ -75,7 +84,7 @@ function commandOfRequest({ command: name }: Pick<ChangeRequest, 'command'>): Ch
 export const parsePlanMemo = (command: ChangeCommand, plan: Plan): unknown => command.memo?.parse(plan.memo);
 
 /** Gives the change pipeline its way back to the commands' declarations. */
-export function createPlanner(services: Services): Planner {
+export function createPlanner(services: CommandServices): CommandPlanner {
   const forgetRoles = async ({ plan }: Pick<ChangeRequest, 'plan'>): Promise<void> => {
     if (plan.calls.some(({ write }) => write.path.startsWith('/v1/security/'))) await services.mappings.forget();
   };
@@ -85,7 +94,7 @@ export function createPlanner(services: Services): Planner {
       await forgetRoles(request);
       await services.inventory.catchUp();
       const watched = { ...services, ...(progress && { progress }) };
-      const planFor = async (purpose: ReaderPurpose): Promise<Plan> =>
+      const planFor = async (purpose: ReadPurpose): Promise<Plan> =>
         (await planChange(watched, commandOfRequest(request), request.boundArgs, 'UTC', purpose)).plan;
       const begunAt = services.clock.monotonic();
       const plan = await planFor('last check');
@@ -98,11 +107,11 @@ export function createPlanner(services: Services): Planner {
       const command = commandOfRequest(request);
       const { itemsToSpare } = command;
       if (!itemsToSpare) throw new Refusal(`${command.name} no longer has this stage.`);
-      const look = (purpose: ReaderPurpose) =>
+      const look = (purpose: ReadPurpose) =>
         itemsToSpare(
           parsePlanMemo(command, request.plan),
           resources,
-          createScope({ ...services, ...(progress && { progress }) }, purpose),
+          createCommandScope({ ...services, ...(progress && { progress }) }, purpose),
         );
       const spared = await look('last check');
       // The items were read before the servers were asked.
@@ -114,8 +123,12 @@ export function createPlanner(services: Services): Planner {
       const command = commandOfRequest(change.request);
       const memo = parsePlanMemo(command, change.request.plan);
       const parts =
-        (await command.report?.(memo, createScope(services, 'changing'), volumeIdsCreatedBy(change), change.steps)) ??
-        [];
+        (await command.report?.(
+          memo,
+          createCommandScope(services, 'changing'),
+          volumeIdsCreatedBy(change),
+          change.steps,
+        )) ?? [];
       return parts.map((await SystemNamesForSerials.for(services, parts)).part);
     },
     async apply(tx, request) {

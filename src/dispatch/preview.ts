@@ -1,6 +1,6 @@
-import { type Caller, createScope } from '../command-kit/context.ts';
+import { type CommandCaller, createCommandScope } from '../command-kit/context.ts';
 import { requireValidFields } from '../command-kit/fields/read-fields.ts';
-import type { Services } from '../command-kit/services.ts';
+import type { CommandServices } from '../command-kit/services.ts';
 import type { Document } from '../text/document.ts';
 import { warning } from '../text/document.ts';
 import type { CommandInvocation } from './parser.ts';
@@ -13,10 +13,10 @@ const INCOMPLETE = warning('This is incomplete: it leaves out the servers that h
  * What a command would answer from the servers heard so far. It is only for a command that is already running, whose
  * caller has therefore been admitted. It stores nothing and sends nothing, and throws whatever the command would.
  */
-export async function previewAnswer(
-  services: Services,
+export async function partialAnswerSoFar(
+  services: CommandServices,
   { command, args, refresh }: CommandInvocation,
-  caller: Caller,
+  caller: CommandCaller,
 ): Promise<Document | undefined> {
   const { timeZone } = caller.permissions.person;
   if (command.kind === 'change') {
@@ -25,7 +25,7 @@ export async function previewAnswer(
   }
   // Whoever presses Refresh has seen what the map holds, and wants something newer.
   if (command.kind !== 'read' || refresh) return undefined;
-  const scope = createScope(services, 'preview', 'partial');
+  const scope = createCommandScope(services, 'preview', 'partial');
   const { values } = await requireValidFields(command.fields, args, { ...scope, timeZone });
   const answer = await command.read({ ...values, csv: false }, { ...scope, ...caller });
   const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;

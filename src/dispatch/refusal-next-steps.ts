@@ -1,16 +1,16 @@
 import { formatCommandLine } from '../command-kit/command-line.ts';
 import type { CommandAnswer, NextStep } from '../command-kit/declaration.ts';
-import { FieldProblems } from '../command-kit/fields/read-fields.ts';
+import { InvalidFieldsRefusal } from '../command-kit/fields/read-fields.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { Refusal } from '../text/refusal.ts';
-import { say, toSpans } from '../text/rich-text.ts';
+import { richText, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
-import { takesSecret, UnknownFlag } from './arguments.ts';
+import { hasSecretField, UnknownFlagRefusal } from './arguments.ts';
 import { caveatForSentence } from './guesses/caveats.ts';
 import {
   type CommandInvocation,
   didYouMeanCommands,
-  NotACommand,
+  NotACommandRefusal,
   type ParsedLine,
   parseCommandLine,
 } from './parser.ts';
@@ -44,7 +44,7 @@ function commandsNamedIn({ text }: Refusal): NextStep[] {
 
 /** The same request with its one wrong or missing name put right. */
 function correctedRequests(refusal: Refusal, { command, args }: CommandInvocation): NextStep[] {
-  const [problem, another] = refusal instanceof FieldProblems ? Object.entries(refusal.problems) : [];
+  const [problem, another] = refusal instanceof InvalidFieldsRefusal ? Object.entries(refusal.problems) : [];
   if (!problem || another) return [];
   const [name, { corrections }] = problem;
   return corrections.flatMap(({ typed, meant, label = meant }) => {
@@ -57,7 +57,7 @@ function correctedRequests(refusal: Refusal, { command, args }: CommandInvocatio
 
 /** A change with one field wrong can be put right in its form, which keeps the rest. */
 function formFor(refusal: Refusal, { command, args }: CommandInvocation): NextStep[] {
-  const isMendable = refusal instanceof FieldProblems && command.kind === 'change' && !takesSecret(command);
+  const isMendable = refusal instanceof InvalidFieldsRefusal && command.kind === 'change' && !hasSecretField(command);
   const line = isMendable && formatCommandLine(command, args, { withTiming: true });
   return line && line.length < LONGEST_VALUE ? [{ label: EDIT_IN_FORM, line: `${line} --form` }] : [];
 }
@@ -94,14 +94,16 @@ export async function refusalWithGuesses(
   );
   const wasMisread =
     !hasWayOn &&
-    (tried ? refusal instanceof FieldProblems : refusal.constructor === Refusal || refusal instanceof UnknownFlag);
-  const lines = refusal instanceof NotACommand || wasMisread ? await otherLines(guess, tried) : [];
+    (tried
+      ? refusal instanceof InvalidFieldsRefusal
+      : refusal.constructor === Refusal || refusal instanceof UnknownFlagRefusal);
+  const lines = refusal instanceof NotACommandRefusal || wasMisread ? await otherLines(guess, tried) : [];
   if (lines.length === 0) return refusal;
   // It would be no help to hear that there is no volume "please".
   const namesPlainWord = line.split(' ').length > 3 && /There is no [^"]*"[a-z]+"/.test(refusal.message);
-  if (wasMisread && !namesPlainWord) return new Refusal(say`${refusal.text}${didYouMeanCommands(lines)}`);
+  if (wasMisread && !namesPlainWord) return new Refusal(richText`${refusal.text}${didYouMeanCommands(lines)}`);
   const caveat = caveatForSentence(line);
-  return new Refusal(say`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMeanCommands(lines)}`);
+  return new Refusal(richText`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMeanCommands(lines)}`);
 }
 
 /** A search that found nothing may have been given a sentence, or the name of something that it does not cover. */

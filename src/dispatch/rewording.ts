@@ -1,23 +1,23 @@
 import type { Command } from '../command-kit/declaration.ts';
-import { resourceWordOf, verbOf } from '../command-kit/vocabulary.ts';
+import { resourceWordOfCommand, verbOfCommand } from '../command-kit/vocabulary.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { closestSpelling } from '../text/words.ts';
 import { isFlag } from './arguments.ts';
-import { COMMANDS, commandNamed } from './catalogue.ts';
+import { ALL_COMMANDS, commandNamed } from './catalogue.ts';
 import {
-  commandFor,
-  commandsOf,
+  commandsOfResource,
   commandsWithVerbAmong,
+  commandWithResourceAndVerb,
+  type MatchedResourceWord,
   matchLeadingResource,
   matchLeadingVerb,
-  type ResourceMention,
   resourceSpellings,
   verbSpellings,
 } from './command-words.ts';
 
 // Lines that are not in the standard form, and yet mean one command beyond doubt. A change is found only by its verb.
 
-export interface CommandMatch {
+export interface MatchedCommand {
   command: Command;
   rest: TypedWord[];
 }
@@ -37,20 +37,22 @@ function withoutArticles(words: TypedWord[]): TypedWord[] {
 
 /** What a resource answers when no verb is given. */
 const overviewOf = (resource: string): Command | undefined =>
-  commandFor(resource, 'list') ?? commandFor(resource, 'report') ?? commandFor(resource, 'show');
+  commandWithResourceAndVerb(resource, 'list') ??
+  commandWithResourceAndVerb(resource, 'report') ??
+  commandWithResourceAndVerb(resource, 'show');
 
 /** "show pools" and "show pool" ask for the list, and "list volume ora_old" does too. */
-function matchFor(command: Command, { resource, plural }: ResourceMention, rest: TypedWord[]): CommandMatch {
-  const wantsList = verbOf(command) === 'show' && (plural || countTargets(rest) === 0);
-  return { command: (wantsList && commandFor(resource, 'list')) || command, rest };
+function matchFor(command: Command, { resource, plural }: MatchedResourceWord, rest: TypedWord[]): MatchedCommand {
+  const wantsList = verbOfCommand(command) === 'show' && (plural || countTargets(rest) === 0);
+  return { command: (wantsList && commandWithResourceAndVerb(resource, 'list')) || command, rest };
 }
 
-function resourceFirst(mention: ResourceMention): CommandMatch | undefined {
+function resourceFirst(mention: MatchedResourceWord): MatchedCommand | undefined {
   const { resource, plural, rest } = mention;
-  const commands = commandsOf(resource);
+  const commands = commandsOfResource(resource);
   const [only] = commands;
   if (only?.name === 'whoami' && rest.length > 0) return undefined;
-  if (only && !verbOf(only))
+  if (only && !verbOfCommand(only))
     return {
       command: only,
       rest: only.name === 'find' && rest.length > 1 && /^(is|for)$/.test(rest[0]?.text ?? '') ? rest.slice(1) : rest,
@@ -70,57 +72,58 @@ function resourceFirst(mention: ResourceMention): CommandMatch | undefined {
   )
     return undefined;
   if (plural || countTargets(rest) === 0) return overview && { command: overview, rest };
-  const show = commandFor(resource, 'show');
+  const show = commandWithResourceAndVerb(resource, 'show');
   return show && countTargets(rest) === 1 ? { command: show, rest } : undefined;
 }
 
-function verbFirst(words: TypedWord[]): CommandMatch | undefined {
-  const verb = matchLeadingVerb(COMMANDS, words);
+function verbFirst(words: TypedWord[]): MatchedCommand | undefined {
+  const verb = matchLeadingVerb(ALL_COMMANDS, words);
   if (!verb) return undefined;
-  const asks = verb.commands.some((command) => verbOf(command) === 'show' || verbOf(command) === 'list');
+  const asks = verb.commands.some((command) => verbOfCommand(command) === 'show' || verbOfCommand(command) === 'list');
   const mention = matchLeadingResource(verb.rest) ?? matchLeadingResource(withoutArticles(verb.rest));
   if (mention) {
-    const command = verb.commands.find((each) => resourceWordOf(each) === mention.resource);
+    const command = verb.commands.find((each) => resourceWordOfCommand(each) === mention.resource);
     const all = command?.fields.all && /^all$/i.test(verb.rest[0]?.text ?? '') ? verb.rest.slice(0, 1) : [];
     // "spare disks" names some disks, and asks for nothing to be done to them.
     if (command?.name === 'disk spare' && mention.plural) return undefined;
     if (command) return matchFor(command, mention, [...all, ...mention.rest]);
     // As in "show status", "show capacity" and "show volumes".
-    const [only] = commandsOf(mention.resource);
-    const read = only && !verbOf(only) ? only : overviewOf(mention.resource);
+    const [only] = commandsOfResource(mention.resource);
+    const read = only && !verbOfCommand(only) ? only : overviewOf(mention.resource);
     return asks && read ? { command: read, rest: mention.rest } : undefined;
   }
 
   const [only, another] = verb.commands;
   if (asks)
-    return verb.commands.some((command) => verbOf(command) === 'show') && countTargets(verb.rest) === 1
+    return verb.commands.some((command) => verbOfCommand(command) === 'show') && countTargets(verb.rest) === 1
       ? { command: commandNamed('find'), rest: verb.rest }
       : undefined;
   // An action has no plan, so it is not run without its resource's name.
   const isClear =
     only &&
     !another &&
-    (only.kind === 'read' || (only.kind === 'change' && resourceWordOf(only) === 'volume' && verb.rest.length > 0));
+    (only.kind === 'read' ||
+      (only.kind === 'change' && resourceWordOfCommand(only) === 'volume' && verb.rest.length > 0));
   return isClear ? { command: only, rest: verb.rest } : undefined;
 }
 
 /** A word by itself is something to look for, unless it is nearly one of the bot's own. */
-function bareName(words: TypedWord[]): CommandMatch | undefined {
+function bareName(words: TypedWord[]): MatchedCommand | undefined {
   const [first] = words;
   if (!first || countTargets(words) !== 1) return undefined;
   const spelled = first.text.replace(/[?!.]+$/, '');
   const isNearMiss =
     !first.quoted &&
     /^[a-z-]+$/i.test(spelled) &&
-    [[...resourceSpellings(), 'help'], verbSpellings(COMMANDS)].some((known) =>
+    [[...resourceSpellings(), 'help'], verbSpellings(ALL_COMMANDS)].some((known) =>
       known.some((each) => closestSpelling(spelled, [each])),
     );
   return isNearMiss ? undefined : { command: commandNamed('find'), rest: words };
 }
 
-export function matchRewordedCommand(words: TypedWord[]): CommandMatch | undefined {
+export function matchRewordedCommand(words: TypedWord[]): MatchedCommand | undefined {
   const mention = matchLeadingResource(words);
-  const verb = matchLeadingVerb(COMMANDS, words);
+  const verb = matchLeadingVerb(ALL_COMMANDS, words);
   const match = mention ? resourceFirst(mention) : verb ? verbFirst(words) : bareName(words);
   // To most people a drive is a disk, and not one of a file cluster's system drives.
   if (match?.command.name === 'drive list' && !words.some(isFlag)) return undefined;

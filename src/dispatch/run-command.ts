@@ -2,11 +2,11 @@ import { recordAuditEvent } from '../audit/record.ts';
 import type { Change } from '../changes/change.ts';
 import { describePlan } from '../changes/description.ts';
 import type { CommandArgs, Plan } from '../changes/plan.ts';
-import { requesterRequirement } from '../changes/request/approvals.ts';
+import { rolesRequiredOfRequester } from '../changes/request/approvals.ts';
 import { confirmChange } from '../changes/request/decisions.ts';
-import { prepareRequest, storePlannedChange } from '../changes/request/proposal.ts';
+import { prepareChangeRequest, storePlannedChange } from '../changes/request/proposal.ts';
 import { formatCommandLine } from '../command-kit/command-line.ts';
-import { type Caller, createScope } from '../command-kit/context.ts';
+import { type CommandCaller, createCommandScope } from '../command-kit/context.ts';
 import {
   type ChangeCommand,
   COMMON_CHANGE_FIELDS,
@@ -16,19 +16,19 @@ import {
   requestedImportTemplate,
   roleRequirementOf,
 } from '../command-kit/declaration.ts';
-import { FieldProblems, requireValidFields } from '../command-kit/fields/read-fields.ts';
-import type { BotServices, Services } from '../command-kit/services.ts';
+import { InvalidFieldsRefusal, requireValidFields } from '../command-kit/fields/read-fields.ts';
+import type { BotServices, CommandServices } from '../command-kit/services.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { type DocumentPart, footnote, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
 import { isSameName, joinWords, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
 import type { CommandInvocation } from './parser.ts';
-import { MIN_DATA_AGE_TO_MENTION, parsePlanMemo, planChange } from './planner.ts';
+import { MIN_DATA_AGE_TO_MENTION_MS, parsePlanMemo, planChange } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 import { SystemNamesForSerials } from './system-names-for-serials.ts';
 
@@ -38,9 +38,9 @@ export type CommandResult =
 
 /** Throws unless the caller may run the command, and the server can do it. */
 export async function requireMayRun(
-  { access, hid }: Services,
+  { access, hid }: CommandServices,
   command: Command,
-  { permissions }: Caller,
+  { permissions }: CommandCaller,
 ): Promise<{ asRequester: boolean }> {
   const admitted = await access.require(permissions, roleRequirementOf(command), `run ${command.name}`);
   if (command.needs && !(await hid.capabilities()).has(command.needs))
@@ -52,7 +52,7 @@ export async function requireMayRun(
 export async function runCommand(
   services: BotServices,
   invocation: CommandInvocation,
-  caller: Caller,
+  caller: CommandCaller,
   origin: string,
 ): Promise<CommandResult> {
   const counted = (outcome: string): void =>
@@ -70,7 +70,7 @@ export async function runCommand(
 async function carryOut(
   services: BotServices,
   { command, args, refresh, planFirst, reworded }: CommandInvocation,
-  caller: Caller,
+  caller: CommandCaller,
   origin: string,
 ): Promise<CommandResult> {
   const { asRequester } = await requireMayRun(services, command, caller);
@@ -81,7 +81,7 @@ async function carryOut(
     if (command.kind === 'change')
       return await request(services, { command, args, planFirst, reworded }, { ...caller, asRequester }, origin);
 
-    const scope = createScope(
+    const scope = createCommandScope(
       services,
       command.kind === 'action' ? 'changing' : command.live || refresh ? 'refreshing' : 'reading',
     );
@@ -109,7 +109,7 @@ async function carryOut(
     };
   } catch (error) {
     if (!(error instanceof Refusal && error.field && error.field in command.fields)) throw error;
-    throw new FieldProblems(command.fields, { [error.field]: error });
+    throw new InvalidFieldsRefusal(command.fields, { [error.field]: error });
   }
 }
 
@@ -125,8 +125,8 @@ function ageFootnotes({ asOf = Infinity, serverVolumes }: InventoryReader, now: 
   const age = Math.max(0, now - asOf);
   const attachmentsAge = now - serverVolumes.asOf;
   return [
-    ...(age >= MIN_DATA_AGE_TO_MENTION ? [`As of ${formatDuration(age)} ago`] : []),
-    ...(attachmentsAge - age >= MIN_DATA_AGE_TO_MENTION
+    ...(age >= MIN_DATA_AGE_TO_MENTION_MS ? [`As of ${formatDuration(age)} ago`] : []),
+    ...(attachmentsAge - age >= MIN_DATA_AGE_TO_MENTION_MS
       ? [`Attachments as of ${formatDuration(attachmentsAge)} ago`]
       : []),
   ].map(footnote);
@@ -134,7 +134,8 @@ function ageFootnotes({ asOf = Infinity, serverVolumes }: InventoryReader, now: 
 
 function requireComplete(command: Command, args: CommandArgs): void {
   if (hasRequiredArgs(command, args)) return;
-  if (command.kind === 'read') throw new Refusal(say`Something is missing. Write ${code(commandUsage(command))}.`);
+  if (command.kind === 'read')
+    throw new Refusal(richText`Something is missing. Write ${inlineCode(commandUsage(command))}.`);
   const { oneOf = [], fields } = command;
   if (oneOf.length > 0 && !oneOf.some((name) => args[name]?.length)) {
     const offered = oneOf.filter((name) => name in fields);
@@ -151,12 +152,12 @@ function requireComplete(command: Command, args: CommandArgs): void {
 async function request(
   services: BotServices,
   { command, args, planFirst, reworded }: CommandInvocation & { command: ChangeCommand },
-  caller: Caller & { asRequester: boolean },
+  caller: CommandCaller & { asRequester: boolean },
   origin: string,
 ): Promise<CommandResult> {
   const { id, name, timeZone } = caller.permissions.person;
   const { plan, boundArgs } = await planChange(services, command, args, timeZone);
-  const scope = { ...createScope(services, 'changing'), timeZone };
+  const scope = { ...createCommandScope(services, 'changing'), timeZone };
   const [yes, dryRun, reason, runAt] = await Promise.all([
     COMMON_CHANGE_FIELDS.yes.read(args.yes ?? [], scope),
     COMMON_CHANGE_FIELDS.dryRun.read(args.dryRun ?? [], scope),
@@ -171,10 +172,10 @@ async function request(
   const selfService = caller.asRequester;
   await services.access.require(
     caller.permissions,
-    requesterRequirement({ plan, roles, selfService }),
+    rolesRequiredOfRequester({ plan, roles, selfService }),
     'make every stage of this change',
   );
-  const prepared = await prepareRequest(services, {
+  const prepared = await prepareChangeRequest(services, {
     command: command.name,
     line: formatCommandLine(command, args),
     reworded,
@@ -203,7 +204,7 @@ async function applyAtOnce(
   services: BotServices,
   command: ChangeCommand,
   plan: Plan,
-  caller: Caller,
+  caller: CommandCaller,
   reason?: string,
 ): Promise<CommandResult> {
   const { id, name } = caller.permissions.person;

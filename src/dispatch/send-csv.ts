@@ -1,40 +1,40 @@
-import type { Caller } from '../command-kit/context.ts';
+import type { CommandCaller } from '../command-kit/context.ts';
 import type { Command, CommandAnswer } from '../command-kit/declaration.ts';
-import type { Services } from '../command-kit/services.ts';
+import type { CommandServices } from '../command-kit/services.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { tableToCsv } from '../spreadsheets/write-csv.ts';
 import { paragraph, type Table } from '../text/document.ts';
-import { code, say } from '../text/rich-text.ts';
-import { countOf } from '../text/words.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
+import { countWithNoun } from '../text/words.ts';
 
 const fileName = ({ name }: Command, ending: string): string => `${name.replaceAll(' ', '-')}-${ending}.csv`;
 
 /** Sends the whole of a list to the caller's DM. An empty list needs no file. */
 export async function sendListAsCsv(
-  { files, clock }: Services,
+  { files, clock }: CommandServices,
   command: Command,
   answer: CommandAnswer,
-  { permissions }: Caller,
+  { permissions }: CommandCaller,
 ): Promise<CommandAnswer> {
   const list = (await answer.whole?.()) ?? answer.parts.find((part) => part.kind === 'table');
   if (!list) return answer;
   const name = fileName(command, new Date(clock.now()).toISOString().slice(0, 10));
   await files.send(permissions.person.id, name, await tableToCsv(list, () => readTimeSlicer.pauseIfDue()));
-  const sent = say`${code(name)}, with ${countOf(list.rows.length, 'row')}, is in your DM with hidbot.`;
+  const sent = richText`${inlineCode(name)}, with ${countWithNoun(list.rows.length, 'row')}, is in your DM with hidbot.`;
   const warnings = answer.parts.filter(({ kind }) => kind === 'warning');
   return { title: answer.title, parts: [paragraph(sent), ...warnings], sent: true };
 }
 
 export async function sendImportTemplate(
-  { files }: Services,
+  { files }: CommandServices,
   command: Command,
   template: Table,
-  { permissions }: Caller,
+  { permissions }: CommandCaller,
 ): Promise<CommandAnswer> {
   const name = fileName(command, 'template');
   await files.send(permissions.person.id, name, await tableToCsv(template));
   return {
-    title: say`${code(name)} is in your DM with hidbot. Put your own rows in place of the example.`,
+    title: richText`${inlineCode(name)} is in your DM with hidbot. Put your own rows in place of the example.`,
     parts: [],
     next: [{ label: 'Import', line: command.name }],
   };

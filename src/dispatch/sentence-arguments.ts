@@ -91,7 +91,7 @@ function takeValue(command: Command, [name, { takes }]: NamedField, rest: TypedW
 const isFiller = ({ text, quoted }: TypedWord): boolean => !quoted && FILLERS.includes(text.toLowerCase());
 
 /** A list's filter of which the word is one of the choices, as "critical" is. */
-export const filterWithChoice = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>
+export const choiceFieldOfferingWord = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>
   Object.entries(fields).find(
     ([, { control }]) =>
       !quoted &&
@@ -127,7 +127,7 @@ export function flagsInSentence(
     const count = word.quoted ? undefined : /^x(\d+)$|^(\d+)x$/i.exec(word.text);
     const [countField, choice] = [
       fieldWithNameOrAlias(command, 'count'),
-      command.kind === 'read' ? filterWithChoice(command, word) : undefined,
+      command.kind === 'read' ? choiceFieldOfferingWord(command, word) : undefined,
     ];
     if (setting && !set[setting[0]]) {
       set[setting[0]] = [];

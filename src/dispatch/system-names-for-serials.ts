@@ -1,8 +1,8 @@
-import type { Services } from '../command-kit/services.ts';
+import type { CommandServices } from '../command-kit/services.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import type { DocumentPart, Table } from '../text/document.ts';
-import type { Text } from '../text/rich-text.ts';
+import type { RichText } from '../text/rich-text.ts';
 import { isSameName } from '../text/words.ts';
 
 // Commands speak of a system by its serial, which never changes. People know it by its name, which is put in here.
@@ -27,7 +27,7 @@ export class SystemNamesForSerials {
 
   /** HID is asked only if the content has something like a serial, and is not waited for long. */
   static async for(
-    { inventory: { systemNames }, clock }: Pick<Services, 'inventory' | 'clock'>,
+    { inventory: { systemNames }, clock }: Pick<CommandServices, 'inventory' | 'clock'>,
     content: unknown,
   ): Promise<SystemNamesForSerials> {
     const names =
@@ -38,7 +38,7 @@ export class SystemNamesForSerials {
   readonly words = (words: string): string => words.replace(MENTION, this.serials);
 
   /** Commands to type are left as they are. */
-  readonly text = (text: Text): Text =>
+  readonly text = (text: RichText): RichText =>
     typeof text === 'string'
       ? this.words(text)
       : text.map((span) => (typeof span === 'string' ? this.words(span) : span));
@@ -54,7 +54,7 @@ export class SystemNamesForSerials {
     if (part.kind === 'table') return this.table(part);
     if (part.kind === 'chart') return { ...part, title: this.words(part.title) };
     if (part.kind !== 'facts') return { ...part, text: this.text(part.text) };
-    const named = (label: string, value: Text): Text =>
+    const named = (label: string, value: RichText): RichText =>
       label === 'Reason'
         ? value
         : SYSTEM_LABELS.includes(label) && typeof value === 'string'

@@ -1,5 +1,5 @@
 /** What only some releases can do. Code above src/hid asks for these, and never which release it is talking to. */
-export const CAPABILITIES = [
+export const SERVER_CAPABILITIES = [
   'file storage',
   'fabrics',
   'iSCSI',
@@ -17,11 +17,11 @@ export const CAPABILITIES = [
   /** Adding or removing a WWPN also adds it to, or removes it from, the server's existing LUN paths. */
   'path updates',
 ] as const;
-export type Capability = (typeof CAPABILITIES)[number];
+export type ServerCapability = (typeof SERVER_CAPABILITIES)[number];
 
-export type Capabilities = ReadonlySet<Capability>;
+export type ServerCapabilities = ReadonlySet<ServerCapability>;
 
-const REASONS: Partial<Record<Capability, string>> = {
+const REASONS: Partial<Record<ServerCapability, string>> = {
   'file storage': "HID's successors have another file API, which hidbot does not use",
   fabrics: "HID's successors have another fabric API, which hidbot does not use",
   iSCSI: 'iSCSI needs a release from 2018 or later',
@@ -31,5 +31,5 @@ const REASONS: Partial<Record<Capability, string>> = {
   'SNMP version 3': 'HID sends traps with a community string, and has no SNMP version 3',
 };
 
-export const notOfferedMessage = (capability: Capability): string =>
+export const notOfferedMessage = (capability: ServerCapability): string =>
   `This server does not offer it: ${REASONS[capability] ?? `it has no ${capability}`}.`;

@@ -5,19 +5,19 @@ import { errorMessage } from '../runtime/error-message.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import { Refusal } from '../text/refusal.ts';
 import { type Job, jobInReply } from './api/jobs.ts';
-import type { Capabilities } from './capabilities.ts';
+import type { ServerCapabilities } from './capabilities.ts';
 import { detectRelease } from './dialects/detection.ts';
-import { type Dialect, type Release, translateCall } from './dialects/dialect.ts';
-import { DIALECTS, differsByRelease } from './dialects/releases.ts';
-import type { HidRead, HidWrite, ReadCount, RowSink } from './endpoint.ts';
+import { type Dialect, type HidRelease, translateCall } from './dialects/dialect.ts';
+import { callDiffersByRelease, DIALECT_OF_RELEASE } from './dialects/releases.ts';
+import type { HidRead, HidWrite, ReadProgress, StreamedRowReceiver } from './endpoint.ts';
 import { catchHidFailure, type HidFailure, HidNeverSent, HidOutcomeUnknown } from './errors.ts';
-import { hasTakenEffect, isFinalResult } from './jobless-replies.ts';
-import { RowSplitter } from './json-row-splitter.ts';
-import { Redactor } from './redaction.ts';
+import { hasWriteTakenEffect, replyConfirmsWrite } from './jobless-replies.ts';
+import { JsonRowSplitter } from './json-row-splitter.ts';
+import { SecretRedactor } from './redaction.ts';
 import { parseReply } from './replies.ts';
 import { SecretFolder } from './secrets.ts';
 import {
-  extractCurrentSecret,
+  extractSecretHeldByHid,
   fillPlaceholders,
   placeholdersIn,
   type SendTimePlaceholder,
@@ -42,7 +42,7 @@ export type HidSettings = HidCredentials &
     secretsFolder?: string | undefined;
     timings?: Metrics['hidCalls'];
     /** Skips the detection. */
-    release?: Release | undefined;
+    release?: HidRelease | undefined;
   };
 
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
@@ -54,7 +54,7 @@ export class HidClient {
   readonly url: string;
   readonly username: string;
   readonly secrets: SecretFolder;
-  readonly #redactor = new Redactor();
+  readonly #redactor = new SecretRedactor();
   readonly #jobsWithSecrets = new Set<string>();
   readonly #clock: Clock;
   readonly #log: Logger;
@@ -63,9 +63,9 @@ export class HidClient {
   readonly #session: HidSession;
   /** Each kind of call has its own connections, so that slow writes or long reads never keep a role from being checked. */
   readonly #limits: Record<CallKind, LimitFunction>;
-  readonly #fixedRelease: Release | undefined;
-  #detection: { askedAt: number; answer: Promise<Release> } | undefined;
-  #lastRelease: Release | undefined;
+  readonly #fixedRelease: HidRelease | undefined;
+  #detection: { askedAt: number; answer: Promise<HidRelease> } | undefined;
+  #lastRelease: HidRelease | undefined;
 
   constructor(settings: HidSettings, clock: Clock, log: Logger) {
     const complete = { ...LIMITS, ...settings };
@@ -89,7 +89,7 @@ export class HidClient {
     };
   }
 
-  read<T>(read: HidRead<T>, onPage?: (count: ReadCount) => void): Promise<T> {
+  read<T>(read: HidRead<T>, onPage?: (count: ReadProgress) => void): Promise<T> {
     return read.run(
       async (path, sink) => this.#get((await this.#translated({ method: 'GET', path })).path, sink),
       onPage,
@@ -101,13 +101,13 @@ export class HidClient {
     return (await this.#dialect()).title;
   }
 
-  async capabilities(): Promise<Capabilities> {
+  async capabilities(): Promise<ServerCapabilities> {
     return (await this.#dialect()).capabilities;
   }
 
   /** For what must not wait for HID, such as help. Undefined until HID has answered once. */
-  get lastKnownCapabilities(): Capabilities | undefined {
-    return this.#lastRelease && DIALECTS[this.#lastRelease].capabilities;
+  get lastKnownCapabilities(): ServerCapabilities | undefined {
+    return this.#lastRelease && DIALECT_OF_RELEASE[this.#lastRelease].capabilities;
   }
 
   /** Whether HID's words about a write can be cleared of its secrets. Only the process that sent it knows them. */
@@ -124,7 +124,10 @@ export class HidClient {
       if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
       const accepted = reply.status === 202;
-      if ((!accepted && isFinalResult(write, content)) || (await hasTakenEffect(write, (read) => this.read(read))))
+      if (
+        (!accepted && replyConfirmsWrite(write, content)) ||
+        (await hasWriteTakenEffect(write, (read) => this.read(read)))
+      )
         return { kind: 'done' };
       if (accepted) return new HidOutcomeUnknown('HID accepted it, but named no job.');
       return new HidOutcomeUnknown(`HID answered (HTTP ${reply.status}), but with neither a job nor a result.`);
@@ -140,13 +143,13 @@ export class HidClient {
 
   /** The release is detected again now and then, to notice an upgrade. */
   async #dialect(): Promise<Dialect> {
-    if (this.#fixedRelease) return DIALECTS[this.#fixedRelease];
+    if (this.#fixedRelease) return DIALECT_OF_RELEASE[this.#fixedRelease];
     const now = this.#clock.monotonic();
     if (!this.#detection || now - this.#detection.askedAt >= DETECT_RELEASE_EVERY)
       this.#detection = { askedAt: now, answer: detectRelease((path) => this.#get(path)) };
     try {
       this.#lastRelease = await this.#detection.answer;
-      return DIALECTS[this.#lastRelease];
+      return DIALECT_OF_RELEASE[this.#lastRelease];
     } catch (error) {
       this.#detection = undefined;
       throw error;
@@ -154,7 +157,7 @@ export class HidClient {
   }
 
   async #translated(call: HttpCall): Promise<HttpCall> {
-    return differsByRelease(call) ? translateCall(await this.#dialect(), call, (read) => this.read(read)) : call;
+    return callDiffersByRelease(call) ? translateCall(await this.#dialect(), call, (read) => this.read(read)) : call;
   }
 
   /** The write with its placeholders filled, as this server wants it. Whatever goes wrong here, it has not left. */
@@ -174,19 +177,19 @@ export class HidClient {
     const value =
       blank.$blank === 'secret'
         ? await this.secrets.read(blank.name)
-        : extractCurrentSecret(await this.#get(blank.path), blank);
+        : extractSecretHeldByHid(await this.#get(blank.path), blank);
     this.#redactor.learn(value);
     return value;
   }
 
-  async #get(path: string, sink?: RowSink): Promise<unknown> {
+  async #get(path: string, sink?: StreamedRowReceiver): Promise<unknown> {
     const holds = path.startsWith('/v1/jobs') ? 'words' : 'data';
     for (let attempt = 0; ; attempt++) {
       try {
         sink?.begin();
         const splitter =
           sink &&
-          new RowSplitter(sink.keys, (text) =>
+          new JsonRowSplitter(sink.keys, (text) =>
             sink.take([parseReply({ status: 200, text }, this.#redactor, holds)].flat()),
           );
         const reply = await this.#send({ method: 'GET', path, splitter });

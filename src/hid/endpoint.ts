@@ -9,7 +9,7 @@ export interface HidRows<T> {
 }
 
 /** How much of something has been read. */
-export interface ReadCount {
+export interface ReadProgress {
   done: number;
   total: number | undefined;
 }
@@ -17,11 +17,14 @@ export interface ReadCount {
 /** Something to ask HID. `get` fetches one page of it as JSON, and `onPage` hears of each page but the last. */
 export interface HidRead<T> {
   path: string;
-  run(get: (path: string, sink?: RowSink) => Promise<unknown>, onPage?: (count: ReadCount) => void): Promise<T>;
+  run(
+    get: (path: string, sink?: StreamedRowReceiver) => Promise<unknown>,
+    onPage?: (count: ReadProgress) => void,
+  ): Promise<T>;
 }
 
 /** Takes a list's rows as they arrive, so that they need never all be in memory as HID sent them. */
-export interface RowSink {
+export interface StreamedRowReceiver {
   keys: string[];
   take(rows: unknown[]): void;
   /** The page is being asked for, perhaps not for the first time. */
@@ -68,7 +71,7 @@ function complaint(error: z.ZodError): string {
   return fields.length > 0 ? `no usable ${fields.join(', ')}` : 'not a record';
 }
 
-export function listRead<T>(path: string, key: string | string[], row: z.ZodType<T>): HidRead<HidRows<T>> {
+export function defineListRead<T>(path: string, key: string | string[], row: z.ZodType<T>): HidRead<HidRows<T>> {
   return {
     path,
     async run(get, onPage) {
@@ -112,7 +115,7 @@ export const firstPageOf = <T>(list: HidRead<HidRows<T>>): HidRead<HidRows<T>> =
     }),
 });
 
-export function recordRead<T>(path: string, key: string | string[], schema: z.ZodType<T>): HidRead<T> {
+export function defineRecordRead<T>(path: string, key: string | string[], schema: z.ZodType<T>): HidRead<T> {
   return {
     path,
     async run(get) {

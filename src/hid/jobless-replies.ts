@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { volumeApi } from './api/volumes.ts';
 import type { ReadFromServer } from './dialects/dialect.ts';
-import { type HidWrite, recordRead } from './endpoint.ts';
+import { defineRecordRead, type HidWrite } from './endpoint.ts';
 import { catchHidFailure, undefinedIfNotFound } from './errors.ts';
 import { hidIdSchema } from './reply-values.ts';
 
@@ -20,17 +20,17 @@ function looksLikeAnError(content: unknown): boolean {
 }
 
 /** Whether a reply without a job is itself HID's word that the write is done. */
-export const isFinalResult = ({ path }: HidWrite, content: unknown): boolean =>
+export const replyConfirmsWrite = ({ path }: HidWrite, content: unknown): boolean =>
   DONE_AT_ONCE.test(path) && !looksLikeAnError(content);
 
 const volumeUpdate = z.object({ label: z.string().optional(), capacityInBytes: hidIdSchema.optional() });
 
 /** Whether the target now shows what the write asked for. False also when there is no way to tell. */
-export async function hasTakenEffect({ method, path, body }: HidWrite, read: ReadFromServer): Promise<boolean> {
+export async function hasWriteTakenEffect({ method, path, body }: HidWrite, read: ReadFromServer): Promise<boolean> {
   if (method === 'DELETE') {
     if (!READABLE_BY_PATH.test(path)) return false;
     return (
-      (await read(recordRead(path, [], z.object({})))
+      (await read(defineRecordRead(path, [], z.object({})))
         .catch(undefinedIfNotFound)
         .catch(catchHidFailure)) === undefined
     );

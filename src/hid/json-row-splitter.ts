@@ -1,12 +1,12 @@
 import {
-  BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
+  BACKSLASH_BYTE,
+  CLOSE_BRACE_BYTE,
+  CLOSE_BRACKET_BYTE,
   MAX_JSON_DEPTH,
-  nestedTooDeeply,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
+  nestedTooDeeplyError,
+  OPEN_BRACE_BYTE,
+  OPEN_BRACKET_BYTE,
+  QUOTE_BYTE,
 } from './nesting-limit.ts';
 
 const COMMA = 0x2c;
@@ -16,7 +16,7 @@ const COMMA = 0x2c;
  * would stop the process for most of a second and need several times their final memory. The streaming parsers
  * on offer build every value in JavaScript. This only finds where rows end, and leaves the parsing to JSON.parse.
  */
-export class RowSplitter {
+export class JsonRowSplitter {
   readonly #opensList: (before: string) => boolean;
   readonly #onRows: (jsonArray: string) => void;
   readonly #outside: Uint8Array[] = [];
@@ -41,18 +41,18 @@ export class RowSplitter {
     let at = this.#resumeStringAt === undefined ? 0 : this.#endOfString(chunk, this.#resumeStringAt) + 1;
     for (; at < chunk.length; at++) {
       const byte = chunk[at];
-      if (byte === QUOTE) {
+      if (byte === QUOTE_BYTE) {
         at = this.#endOfString(chunk, at + 1);
       } else if (byte === COMMA) {
         if (this.#depth === this.#listDepth) lastComma = at;
-      } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-        if (++this.#depth > MAX_JSON_DEPTH) throw nestedTooDeeply();
-        if (this.#depth > 2 || byte !== OPEN_ARRAY || this.#done || this.#listDepth !== undefined) continue;
-        if (!this.#opensList(decodeChunks([...this.#outside, chunk.subarray(from, at)]))) continue;
+      } else if (byte === OPEN_BRACE_BYTE || byte === OPEN_BRACKET_BYTE) {
+        if (++this.#depth > MAX_JSON_DEPTH) throw nestedTooDeeplyError();
+        if (this.#depth > 2 || byte !== OPEN_BRACKET_BYTE || this.#done || this.#listDepth !== undefined) continue;
+        if (!this.#opensList(decodeUtf8Chunks([...this.#outside, chunk.subarray(from, at)]))) continue;
         this.#outside.push(chunk.subarray(from, at + 1));
         this.#listDepth = this.#depth;
         from = at + 1;
-      } else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && this.#depth-- === this.#listDepth) {
+      } else if ((byte === CLOSE_BRACE_BYTE || byte === CLOSE_BRACKET_BYTE) && this.#depth-- === this.#listDepth) {
         this.#handOn(chunk.subarray(from, at));
         this.#listDepth = undefined;
         this.#done = true;
@@ -69,20 +69,20 @@ export class RowSplitter {
 
   /** The reply with its list emptied. If it broke off inside the list, this is not valid JSON either. */
   rest(): string {
-    return decodeChunks(this.#outside);
+    return decodeUtf8Chunks(this.#outside);
   }
 
   /** Where the closing quote is, or a place past the chunk. Most bytes are in strings, so this loop is kept bare. */
   #endOfString(chunk: Uint8Array, from: number): number {
     const { length } = chunk;
     let at = from;
-    while (at < length && chunk[at] !== QUOTE) at += chunk[at] === BACKSLASH ? 2 : 1;
+    while (at < length && chunk[at] !== QUOTE_BYTE) at += chunk[at] === BACKSLASH_BYTE ? 2 : 1;
     this.#resumeStringAt = at < length ? undefined : at - length;
     return at;
   }
 
   #handOn(last: Uint8Array): void {
-    const rows = decodeChunks([...this.#rows, last]);
+    const rows = decodeUtf8Chunks([...this.#rows, last]);
     this.#rows = [];
     this.#onRows(`[${rows}]`);
   }
@@ -90,4 +90,4 @@ export class RowSplitter {
 
 const utf8 = new TextDecoder();
 
-export const decodeChunks = (chunks: Uint8Array[]): string => utf8.decode(Buffer.concat(chunks));
+export const decodeUtf8Chunks = (chunks: Uint8Array[]): string => utf8.decode(Buffer.concat(chunks));

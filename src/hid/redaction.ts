@@ -7,7 +7,7 @@ const PROSE_KEY = /^(title|message|reportMessage|messageParameters)$/;
 const EXACT_KEY = /^(messageCode|volumeId)$/;
 
 /** Keeps secrets out of what HID says in words. Its schemas drop the ones that it gives in fields of their own. */
-export class Redactor {
+export class SecretRedactor {
   readonly #known = new Set<string>();
 
   learn(secret: string): void {

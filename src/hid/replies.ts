@@ -2,7 +2,7 @@ import { parse } from 'lossless-json';
 import { z } from 'zod';
 import { truncate } from '../text/words.ts';
 import { HidOutcomeUnknown, HidRefused } from './errors.ts';
-import type { Redactor } from './redaction.ts';
+import type { SecretRedactor } from './redaction.ts';
 import { fillMessageParameters, hidTextSchema, messageParametersSchema } from './reply-values.ts';
 import type { HttpReply } from './transport.ts';
 
@@ -40,7 +40,7 @@ function jsonOf(reply: Pick<HttpReply, 'status' | 'text'>): unknown {
   }
 }
 
-function causeOf(reply: Pick<HttpReply, 'status' | 'text'>, redactor: Redactor): string {
+function causeOf(reply: Pick<HttpReply, 'status' | 'text'>, redactor: SecretRedactor): string {
   const body = errorBody.safeParse(redactor.redacted(jsonOf(reply))).data;
   const said = body && truncate(fillMessageParameters(body.message, body.messageParameters), 500).replace(/\.$/, '');
   const meaning = MEANINGS[reply.status];
@@ -51,7 +51,7 @@ function causeOf(reply: Pick<HttpReply, 'status' | 'text'>, redactor: Redactor):
 /** The JSON in a good reply, or undefined for one with no content. Anything else throws. */
 export function parseReply(
   reply: Pick<HttpReply, 'status' | 'text'>,
-  redactor: Redactor,
+  redactor: SecretRedactor,
   holds: 'words' | 'data' = 'words',
 ): unknown {
   if (reply.status >= 400 && reply.status < 500)

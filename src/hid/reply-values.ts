@@ -34,7 +34,7 @@ export const hidBytesSchema = readBy((wire) => numberIn(wire instanceof Object &
 export const hidBooleanSchema = z.union([z.boolean(), z.stringbool(), z.number().transform((value) => value > 0)]);
 
 /** A value that the bot can do without. Missing, null and malformed all become undefined. */
-export const lenientOptional = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
+export const undefinedIfInvalid = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
 
 const textIn = (wire: unknown): string | undefined =>
   typeof wire === 'string' || Number.isFinite(wire) ? String(wire) : undefined;
@@ -51,9 +51,9 @@ export const hidTextSchema = z
 export const asArray = (wire: unknown): unknown[] => (Array.isArray(wire) ? wire : [wire]);
 
 /** A list inside a row. It can come as its one item, and an odd item does not cost the others. */
-export const lenientArray = <T>(item: z.ZodType<T>) =>
+export const arrayOfValidItems = <T>(item: z.ZodType<T>) =>
   z
-    .preprocess((wire) => asArray(wire ?? []), z.array(lenientOptional(item)))
+    .preprocess((wire) => asArray(wire ?? []), z.array(undefinedIfInvalid(item)))
     .transform((items) => items.filter((each) => each !== undefined))
     .catch([]);
 

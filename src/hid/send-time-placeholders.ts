@@ -31,7 +31,7 @@ export const secretPlaceholder = (name: string, addressed: Addressed): SendTimeP
  * Stands for a secret that HID already holds and wants back in an update. It is read from `path`, whose list is under
  * `key`, by following `steps` from the list of rows: a string names a field, and an object picks the row that matches it.
  */
-export const currentSecretPlaceholder = (
+export const secretHeldByHidPlaceholder = (
   path: string,
   key: string,
   steps: z.infer<typeof step>[],
@@ -68,7 +68,7 @@ const fieldOf = (value: unknown, name: string): unknown =>
   z.record(z.string(), z.unknown()).safeParse(value).data?.[name];
 
 /** The secret that a `kept` placeholder points at, in HID's reply. Sending a masked or missing one back would wipe it. */
-export function extractCurrentSecret(
+export function extractSecretHeldByHid(
   reply: unknown,
   { key, steps, what }: Extract<SendTimePlaceholder, { $blank: 'kept' }>,
 ): string {

@@ -3,7 +3,7 @@ import { buildConnector } from 'undici';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
 import { HidNeverSent } from './errors.ts';
 
-export interface TlsTrust {
+export interface TlsTrustSettings {
   /** A private CA's certificates, as PEM. */
   ca?: string | undefined;
   /** The SHA-256 of the one certificate to accept, as upper-case hex. */
@@ -12,7 +12,10 @@ export interface TlsTrust {
 }
 
 /** Connects, and hands the socket on only once the server is trusted. Any failure here means that nothing was sent. */
-export function trustedConnector({ ca, fingerprint, proxy }: TlsTrust, timeout: number): buildConnector.connector {
+export function createVerifyingConnector(
+  { ca, fingerprint, proxy }: TlsTrustSettings,
+  timeout: number,
+): buildConnector.connector {
   const direct = buildConnector({
     ca,
     timeout,

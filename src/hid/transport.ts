@@ -9,9 +9,9 @@ import { formatSize } from '../text/sizes.ts';
 import { httpAgentFor } from './connections.ts';
 import { HidNeverSent, HidOutcomeUnknown, isHidFailure } from './errors.ts';
 import { ExtendableTimeout } from './extendable-timeout.ts';
-import { decodeChunks, type RowSplitter } from './json-row-splitter.ts';
+import { decodeUtf8Chunks, type JsonRowSplitter } from './json-row-splitter.ts';
 import { requireNestingWithinLimit } from './nesting-limit.ts';
-import { type TlsTrust, trustedConnector } from './tls-trust.ts';
+import { createVerifyingConnector, type TlsTrustSettings } from './tls-trust.ts';
 
 /** A long list is parsed as it comes, so a busy bot slows it, and HID must not be blamed. The size limit bounds the total. */
 const EXTRA_MS_PER_MIB = 2000;
@@ -21,7 +21,7 @@ export interface HttpCall {
   path: string;
   body?: unknown;
   /** Takes the rows of a good reply as they arrive. Its `text` is then the rest. */
-  splitter?: RowSplitter | undefined;
+  splitter?: JsonRowSplitter | undefined;
 }
 
 export interface HttpReply {
@@ -30,7 +30,7 @@ export interface HttpReply {
   text: string;
 }
 
-export interface TransportSettings extends TlsTrust {
+export interface TransportSettings extends TlsTrustSettings {
   url: string;
   timeoutMs: number;
   maxReplyBytes: number;
@@ -56,7 +56,7 @@ export class HidTransport {
 
   constructor(settings: TransportSettings) {
     const url = new URL(settings.url);
-    const connect = trustedConnector(settings, settings.timeoutMs / 3);
+    const connect = createVerifyingConnector(settings, settings.timeoutMs / 3);
     this.#settings = settings;
     this.#reads = httpAgentFor(url, connect, { keepAlive: true });
     // A write gets a new connection. On an idle one that HID has just closed, its outcome would be needlessly unknown.
@@ -113,7 +113,7 @@ export class HidTransport {
       .end(text);
   }
 
-  async #textOf(body: Chunks, splitter: RowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
+  async #textOf(body: Chunks, splitter: JsonRowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
     const { maxReplyBytes } = this.#settings;
     const chunks: Uint8Array[] = [];
     let size = 0;
@@ -133,7 +133,7 @@ export class HidTransport {
     }
     // The splitter counts levels as it goes.
     if (splitter) return splitter.rest();
-    const text = decodeChunks(chunks);
+    const text = decodeUtf8Chunks(chunks);
     requireNestingWithinLimit(text);
     return text;
   }

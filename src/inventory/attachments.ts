@@ -1,9 +1,9 @@
 import { type AttachedVolume, type Server, serverApi } from '../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../hid/api/volumes.ts';
-import { compareNaturally, countOf, joinWords, unique } from '../text/words.ts';
-import type { ServerVolumesOrFailure } from './attachment-map.ts';
+import { compareNaturally, countWithNoun, joinWords, unique } from '../text/words.ts';
 import type { InventoryReader } from './reader.ts';
-import type { ServerVolumesFreshness } from './server-volumes.ts';
+import type { ServerVolumesOrFailure } from './server-volumes-cache.ts';
+import type { ServerVolumesFreshness } from './server-volumes-reader.ts';
 
 export interface VolumeAttachment {
   server: Server;
@@ -130,7 +130,7 @@ function fromAnswers(answers: Answers, unlisted: string[] = [], mayPassOver = fa
     if (answer && !(answer instanceof Error)) for (const volume of answer.rows) all.push({ server, volume });
   }
   if (mayPassOver) return indexed(all, failed, unasked + unlisted.length === 0);
-  const awaited = unasked > 0 ? [`${countOf(unasked, 'server')} yet`] : [];
+  const awaited = unasked > 0 ? [`${countWithNoun(unasked, 'server')} yet`] : [];
   return indexed(all, [...failed, ...unlisted, ...awaited], true);
 }
 

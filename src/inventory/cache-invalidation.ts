@@ -49,7 +49,7 @@ export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Prom
 }
 
 /** The scopes that were marked with this count or a later one. */
-export const invalidationsFrom = precompiledQuery((db: ReadOnlyDb, count: QueryParameter<number>) =>
+export const loadInvalidationsSince = precompiledQuery((db: ReadOnlyDb, count: QueryParameter<number>) =>
   db.selectFrom('touches').selectAll().where('count', '>=', count),
 );
 

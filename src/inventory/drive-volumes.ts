@@ -1,38 +1,38 @@
-import type { Drive } from '../hid/api/file/drives.ts';
+import type { Drive } from '../hid/api/file-storage/drives.ts';
 import type { Volume } from '../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../hid/errors.ts';
 import { joinWords } from '../text/words.ts';
-import { CLUSTER, DRIVE, volumeBehindDrive } from './kinds/file-storage.ts';
+import { CLUSTER_KIND, DRIVE_KIND, volumeBehindDrive } from './kinds/file-storage.ts';
 import type { InventoryReader } from './reader.ts';
 
-export interface DriveVolumes {
+export interface VolumeToDriveLookup {
   /** The file cluster's drive that a volume seems to be. */
   of(volume: Volume): { drive: Drive; cluster: string } | undefined;
   /** Says whose drives could not be read. */
   doubt: string | undefined;
 }
 
-export const NO_DRIVES: DriveVolumes = { of: () => undefined, doubt: undefined };
+export const EMPTY_DRIVE_LOOKUP: VolumeToDriveLookup = { of: () => undefined, doubt: undefined };
 
-export async function readDriveVolumes(reader: InventoryReader): Promise<DriveVolumes> {
-  if (!(await reader.offers('file storage'))) return NO_DRIVES;
+export async function readVolumeToDriveLookup(reader: InventoryReader): Promise<VolumeToDriveLookup> {
+  if (!(await reader.offers('file storage'))) return EMPTY_DRIVE_LOOKUP;
   // HID can be installed without its file service, and then has no such path.
-  const clusters = await reader.read(CLUSTER.list()).catch(undefinedIfNotFound).catch(catchHidFailure);
-  if (!clusters) return NO_DRIVES;
+  const clusters = await reader.read(CLUSTER_KIND.list()).catch(undefinedIfNotFound).catch(catchHidFailure);
+  if (!clusters) return EMPTY_DRIVE_LOOKUP;
 
   const unread = clusters instanceof Error || clusters.unreadable.length > 0 ? ['the file clusters'] : [];
   const found = new Map<string, { drive: Drive; cluster: string }>();
   const lists = await Promise.all(
     (clusters instanceof Error ? [] : clusters.rows).map(async (cluster) => ({
       cluster,
-      list: await reader.read(DRIVE.list(...CLUSTER.ids(cluster))).catch(catchHidFailure),
+      list: await reader.read(DRIVE_KIND.list(...CLUSTER_KIND.ids(cluster))).catch(catchHidFailure),
     })),
   );
   for (const { cluster, list } of lists) {
-    if (list instanceof Error || list.unreadable.length > 0) unread.push(`file cluster ${CLUSTER.name(cluster)}`);
+    if (list instanceof Error || list.unreadable.length > 0) unread.push(`file cluster ${CLUSTER_KIND.name(cluster)}`);
     for (const drive of list instanceof Error ? [] : list.rows) {
       const volume = volumeBehindDrive(drive);
-      if (volume) found.set(`${volume.systemId}:${volume.id}`, { drive, cluster: CLUSTER.name(cluster) });
+      if (volume) found.set(`${volume.systemId}:${volume.id}`, { drive, cluster: CLUSTER_KIND.name(cluster) });
     }
   }
   return {

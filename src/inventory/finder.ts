@@ -1,11 +1,19 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import type { ListSearch } from '../hid/api/queries.ts';
+import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import { firstPageOf } from '../hid/endpoint.ts';
 import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
-import { hasWildcard, nameMatches } from '../text/patterns.ts';
+import { createNameMatcher, hasWildcard } from '../text/patterns.ts';
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
-import { code, joinText, say } from '../text/rich-text.ts';
-import { capitalised, closestSpelling, countOf, isSameName, joinWords, quoted, unique } from '../text/words.ts';
+import { inlineCode, joinRichText, richText } from '../text/rich-text.ts';
+import {
+  capitalised,
+  closestSpelling,
+  countWithNoun,
+  isSameName,
+  joinWords,
+  quoteAndTruncate,
+  unique,
+} from '../text/words.ts';
 import { displayName, fieldNameForKind, type ResourceKind, shortUniqueKey, uniqueKey } from './kinds/kind.ts';
 import { candidatesFromNameIndex } from './name-index.ts';
 import type { InventoryReader } from './reader.ts';
@@ -67,7 +75,7 @@ export class ResourceFinder {
   /** One list for each parent, each as the cache holds it, so that its index can be used. `narrow` may shorten them. */
   async lists<T>(
     kind: ResourceKind<T>,
-    narrow?: (...parentIds: string[]) => ListSearch<T> | undefined,
+    narrow?: (...parentIds: string[]) => ListWithSearchQueries<T> | undefined,
   ): Promise<T[][]> {
     const listOn = (parentIds: string[]): Promise<T[]> => {
       const search = narrow?.(...parentIds);
@@ -155,9 +163,9 @@ export class ResourceFinder {
     // The outermost gap comes first: no flag for what lies inside it could be looked up either.
     const [gap] = this.#unseenFor(kind);
     if (!gap) return;
-    const flag = code(`--${fieldNameForKind(gap.home)}`);
+    const flag = inlineCode(`--${fieldNameForKind(gap.home)}`);
     throw new CouldNotCheck(
-      say`The ${kind.noun}s on ${joinWords(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
+      richText`The ${kind.noun}s on ${joinWords(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
     );
   }
 
@@ -229,12 +237,12 @@ export class ResourceFinder {
   async #absence<T>(kind: ResourceKind<T>, word: string, items: T[]): Promise<Refusal> {
     const home = this.#homeOf(kind);
     const { gaps } = this.#reader;
-    const absent = `There is no ${kind.noun} ${quoted(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
+    const absent = `There is no ${kind.noun} ${quoteAndTruncate(word)}${home ? ` on ${await this.#calledBy(home)}` : ''}`;
     const possibleIds = kind.possibleIdsOf?.(word) ?? [];
     if (possibleIds.length > 0) {
       const corrections = possibleIds.map((meant) => ({ typed: word, meant }));
       return new Refusal(
-        `${quoted(word)} could be ${kind.noun} ${joinWords(possibleIds, 'or')}. Write the one you mean.`,
+        `${quoteAndTruncate(word)} could be ${kind.noun} ${joinWords(possibleIds, 'or')}. Write the one you mean.`,
         undefined,
         corrections,
       );
@@ -262,7 +270,7 @@ export function idsInResourceKey(kind: ResourceKind<unknown>, word: string): str
 
 /** Things whose name holds or fits the query, or whose id is the query, in the order given. */
 export function filterByNameOrId<T>(kind: ResourceKind<T>, items: T[], query: string): T[] {
-  const holdsQuery = nameMatches(query);
+  const holdsQuery = createNameMatcher(query);
   const id = kind.idIn?.(query) ?? query.toLowerCase();
   return (hasWildcard(query) ? items : candidatesFromNameIndex(kind, items, query, id)).filter(
     (item) => holdsQuery(kind.name(item)) || kind.ids(item).at(-1)?.toLowerCase() === id,
@@ -272,10 +280,10 @@ export function filterByNameOrId<T>(kind: ResourceKind<T>, items: T[], query: st
 function ambiguity<T>(kind: ResourceKind<T>, word: string, matches: T[]): Refusal {
   const lines = matches
     .slice(0, MOST_MATCHES_SHOWN)
-    .map((item) => say`${code(uniqueKey(kind, item))}  ${displayName(kind, item)} (${kind.describe(item)})`);
+    .map((item) => richText`${inlineCode(uniqueKey(kind, item))}  ${displayName(kind, item)} (${kind.describe(item)})`);
   const rest = matches.length > lines.length ? `\n…and ${matches.length - lines.length} more.` : '';
   return new Refusal(
-    say`${quoted(word)} matches ${countOf(matches.length, kind.noun)}. Use one of these in its place:\n${joinText(lines, '\n')}${rest}`,
+    richText`${quoteAndTruncate(word)} matches ${countWithNoun(matches.length, kind.noun)}. Use one of these in its place:\n${joinRichText(lines, '\n')}${rest}`,
     undefined,
     matches.length > MOST_MATCHES_OFFERED
       ? []

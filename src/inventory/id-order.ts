@@ -28,7 +28,7 @@ export function inIdOrder<T>(kind: ResourceKind<T>, items: T[]): T[] {
 }
 
 /** Does the work of `inIdOrder` ahead of it, without holding up other work. */
-export async function prepareIdOrder<T>(kind: ResourceKind<T>, items: T[]): Promise<void> {
+export async function presortInIdOrder<T>(kind: ResourceKind<T>, items: T[]): Promise<void> {
   if (sorted.has(items)) return;
   const sorting = beingSorted.get(items) ?? sortInTurns(kind, items);
   beingSorted.set(items, sorting);

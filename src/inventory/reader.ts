@@ -1,11 +1,11 @@
-import type { ListSearch } from '../hid/api/queries.ts';
-import type { Capabilities, Capability } from '../hid/capabilities.ts';
-import type { HidRead, HidRows, ReadCount } from '../hid/endpoint.ts';
+import type { ListWithSearchQueries } from '../hid/api/queries.ts';
+import type { ServerCapabilities, ServerCapability } from '../hid/capabilities.ts';
+import type { HidRead, HidRows, ReadProgress } from '../hid/endpoint.ts';
 import { HidRefused } from '../hid/errors.ts';
-import { countOf, unique } from '../text/words.ts';
+import { countWithNoun, unique } from '../text/words.ts';
 import type { RequestProgress } from './request-progress.ts';
-import type { ServerVolumesReader } from './server-volumes.ts';
-import type { SystemNames } from './system-names.ts';
+import type { ServerVolumesReader } from './server-volumes-reader.ts';
+import type { SystemNameCache } from './system-names.ts';
 
 export interface CachedRead<T> {
   askedAt: number;
@@ -13,7 +13,7 @@ export interface CachedRead<T> {
   serial: number;
   value: Promise<T>;
   /** Grows while a list's pages come. */
-  count: ReadCount;
+  count: ReadProgress;
   state: 'coming' | 'short' | 'long' | 'being refreshed';
 }
 
@@ -25,12 +25,12 @@ export class CachedReads extends Map<string, CachedRead<unknown>> {
 }
 
 export interface InventoryReaderDependencies {
-  capabilities(): Promise<Capabilities>;
+  capabilities(): Promise<ServerCapabilities>;
   answerTo<T>(read: HidRead<T>): CachedRead<T>;
   /** Whether `answerTo` would have it at once. */
   holds(read: HidRead<unknown>): boolean;
   serverVolumes: ServerVolumesReader;
-  systemNames: Pick<SystemNames, 'read' | 'known'>;
+  systemNames: Pick<SystemNameCache, 'read' | 'known'>;
   progress: RequestProgress;
 }
 
@@ -62,7 +62,7 @@ export class InventoryReader {
     return this.#sources.progress.during({ subject: 'read', path: read.path, count: answer.count }, answer.value);
   }
 
-  async offers(capability: Capability): Promise<boolean> {
+  async offers(capability: ServerCapability): Promise<boolean> {
     return (await this.#sources.capabilities()).has(capability);
   }
 
@@ -70,7 +70,7 @@ export class InventoryReader {
     const { rows, unreadable } = await this.read(read);
     if (unreadable.length > 0) {
       const causes = unique(unreadable).slice(0, 3).join('; ');
-      this.gaps.add(`Left out: ${countOf(unreadable.length, noun)} from HID that could not be read (${causes}).`);
+      this.gaps.add(`Left out: ${countWithNoun(unreadable.length, noun)} from HID that could not be read (${causes}).`);
     }
     return rows;
   }
@@ -79,7 +79,7 @@ export class InventoryReader {
    * The rows that a search wants, and perhaps others, so they must be compared again. It is the whole list if that is
    * at hand, or if the server takes no queries or refuses these.
    */
-  async candidates<T>({ whole, queries }: ListSearch<T>, noun: string): Promise<T[]> {
+  async candidates<T>({ whole, queries }: ListWithSearchQueries<T>, noun: string): Promise<T[]> {
     const atHand = this.#answers.has(whole.path) || this.#sources.holds(whole);
     if (atHand || !(await this.offers('queries'))) return this.list(whole, noun);
     try {

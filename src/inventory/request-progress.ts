@@ -1,6 +1,6 @@
-import type { ReadCount } from '../hid/endpoint.ts';
+import type { ReadProgress } from '../hid/endpoint.ts';
 
-type Wait = { count: ReadCount } & ({ subject: 'servers'; systemId: string } | { subject: 'read'; path: string });
+type Wait = { count: ReadProgress } & ({ subject: 'servers'; systemId: string } | { subject: 'read'; path: string });
 
 /** What one request is waiting for from HID, so that whoever made it can be told. */
 export class RequestProgress {
@@ -38,7 +38,7 @@ export class RequestProgress {
 
 const remainingIn = ({ count: { done, total = done } }: Wait): number => total - done;
 
-const howFar = ({ done, total }: ReadCount): string =>
+const howFar = ({ done, total }: ReadProgress): string =>
   [done, ...(total === undefined ? [] : [total])].map((count) => count.toLocaleString('en-US')).join(' of ');
 
 /** The last word of a path that is no id, as "storage pools" in /v1/storage-systems/410395/storage-pools/2. */

@@ -1,7 +1,15 @@
 import { hasWildcard, isNumberRange, nameFitsPattern, namesInNumberRange } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
-import { code, say } from '../text/rich-text.ts';
-import { compareNaturally, countOf, isSameName, joinWords, normalizeName, quoted, unique } from '../text/words.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
+import {
+  compareNaturally,
+  countWithNoun,
+  isSameName,
+  joinWords,
+  normalizeName,
+  quoteAndTruncate,
+  unique,
+} from '../text/words.ts';
 import { concatLists, idsInResourceKey, type ResourceFinder } from './finder.ts';
 import { fieldNameForKind, type ResourceKind, uniqueKey } from './kinds/kind.ts';
 
@@ -19,7 +27,12 @@ export const isPatternOrRange = (kind: ResourceKind<unknown>, word: string): boo
   word.includes(';') || hasWildcard(word) || isNumberRange(word) || idRangeIn(kind, word) !== undefined;
 
 /** At least the things that have one of these names or ids, by one query on each parent where the server takes them. */
-export const candidatesFor = async <T>(finder: ResourceFinder, kind: ResourceKind<T>, names: string[], ids: string[]) =>
+export const candidatesForNames = async <T>(
+  finder: ResourceFinder,
+  kind: ResourceKind<T>,
+  names: string[],
+  ids: string[],
+) =>
   concatLists(await finder.lists(kind, (...parentIds) => kind.search?.({ name: { equal: names }, ids }, ...parentIds)));
 
 /** Everything that the words name, once each and in their order. The first settles where the others are looked for. */
@@ -77,7 +90,7 @@ async function findTogether<T>(
     .filter((word) => !idsInResourceKey(kind, word))
     .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()]);
   const byTerm = new Map<string, T[]>();
-  for (const item of await candidatesFor(finder, kind, unique(names), words.map(idOf))) {
+  for (const item of await candidatesForNames(finder, kind, unique(names), words.map(idOf))) {
     const ids = kind.ids(item);
     for (const term of [`key ${ids.join()}`, `id ${ids.at(-1)}`, `name ${normalizeName(kind.name(item))}`])
       byTerm.set(term, [...(byTerm.get(term) ?? []), item]);
@@ -93,7 +106,7 @@ async function findTogether<T>(
 }
 
 async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word: string, most: number): Promise<T[]> {
-  const candidates = await candidatesFor(finder, kind, [word], []);
+  const candidates = await candidatesForNames(finder, kind, [word], []);
   if (candidates.some((item) => isSameName(kind.name(item), word))) return [await finder.find(kind, word)];
 
   if (word.includes(';')) return findResourceSet(finder, kind, word.split(/\s*;\s*/), most);
@@ -109,15 +122,17 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
 
   const [first] = members;
   finder.requireAllSeen(kind);
-  if (first === undefined) throw new Refusal(`No ${kind.noun} matches ${quoted(word)}.`);
+  if (first === undefined) throw new Refusal(`No ${kind.noun} matches ${quoteAndTruncate(word)}.`);
   const homes = unique(members.map((item) => kind.ids(item).slice(0, -1).join(':')));
   if (kind.parent && homes.length > 1) {
-    const flag = code(`--${fieldNameForKind(kind.parent)}`);
-    throw new Refusal(say`${quoted(word)} matches ${kind.noun}s on ${joinWords(homes)}. Add ${flag} to say which.`);
+    const flag = inlineCode(`--${fieldNameForKind(kind.parent)}`);
+    throw new Refusal(
+      richText`${quoteAndTruncate(word)} matches ${kind.noun}s on ${joinWords(homes)}. Add ${flag} to say which.`,
+    );
   }
   if (members.length > most)
     throw new Refusal(
-      `${quoted(word)} matches ${countOf(members.length, kind.noun)}, and at most ${most} can be given at once.`,
+      `${quoteAndTruncate(word)} matches ${countWithNoun(members.length, kind.noun)}, and at most ${most} can be given at once.`,
     );
   finder.settle(kind, first);
   return members;
@@ -132,12 +147,12 @@ async function inIdRange<T>(
   word: string,
   [from, to]: [number, number],
 ): Promise<T[]> {
-  if (to < from) throw new Refusal(`${quoted(word)} runs backwards. Put the lower id first.`);
+  if (to < from) throw new Refusal(`${quoteAndTruncate(word)} runs backwards. Put the lower id first.`);
   const length = to - from + 1;
   const items =
     length > LONGEST_QUERIED_RANGE
       ? await finder.all(kind)
-      : await candidatesFor(
+      : await candidatesForNames(
           finder,
           kind,
           [],

@@ -1,5 +1,5 @@
 import { settingsApi } from '../hid/api/settings.ts';
-import { type System, systemApi } from '../hid/api/systems.ts';
+import { type StorageSystem, systemApi } from '../hid/api/systems.ts';
 import type { HidClient } from '../hid/client.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { type Clock, MINUTE } from '../runtime/clock.ts';
@@ -8,7 +8,7 @@ const KEEP = 15 * MINUTE;
 const KEEP_AFTER_FAILURE = MINUTE;
 
 /** What each system is called, by its serial. HID's list of systems has no names, so there each takes a call. */
-export class SystemNames {
+export class SystemNameCache {
   readonly #hid: Pick<HidClient, 'read'>;
   readonly #clock: Clock;
   #names: ReadonlyMap<string, string> = new Map();
@@ -48,7 +48,7 @@ export class SystemNames {
     return this.#names;
   }
 
-  async #nameOf({ id, name, accessible }: System): Promise<string> {
+  async #nameOf({ id, name, accessible }: StorageSystem): Promise<string> {
     if (name) return name;
     const settings = accessible ? await this.#hid.read(settingsApi.get(id)).catch(catchHidFailure) : undefined;
     if (settings && !(settings instanceof Error)) return settings.name;

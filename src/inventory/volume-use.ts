@@ -1,15 +1,15 @@
-import type { RecordedUse, VolumeFunction } from '../hid/api/volume-record.ts';
+import type { UseInVolumeRecord, VolumeRoleOnArray } from '../hid/api/volume-record.ts';
 import type { Volume } from '../hid/api/volumes.ts';
 import { compareNaturally, joinWords, unique } from '../text/words.ts';
 import { NO_ATTACHMENTS, readVolumeAttachments, type ServersToAsk, type VolumeAttachments } from './attachments.ts';
-import { NO_DRIVES, readDriveVolumes } from './drive-volumes.ts';
+import { EMPTY_DRIVE_LOOKUP, readVolumeToDriveLookup } from './drive-volumes.ts';
 import type { InventoryReader } from './reader.ts';
 
 // The one answer to "how is this volume used?". Every answer and plan about a volume starts from it.
 
 /** A use other than being attached to one of HID's servers. */
 export interface OtherVolumeUse {
-  kind: VolumeFunction | 'outside host' | 'unnamed server' | 'pooled drive' | 'spare drive';
+  kind: VolumeRoleOnArray | 'outside host' | 'unnamed server' | 'pooled drive' | 'spare drive';
   /** Follows "is", as in "the primary of a snapshot pair". */
   description: string;
 }
@@ -24,7 +24,7 @@ export interface VolumeUses {
 }
 
 /** What to ask HID besides the volumes' own records. A change waits only for the answers that it depends on. */
-export interface VolumeUseLookups {
+export interface VolumeUseLookupOptions {
   servers: ServersToAsk | false;
   fileClusters: boolean;
 }
@@ -33,18 +33,18 @@ export interface VolumeUseLookups {
 export async function readVolumeUses(
   reader: InventoryReader,
   volumes: Volume[],
-  { servers, fileClusters }: VolumeUseLookups = { servers: { others: 'from the map' }, fileClusters: true },
+  { servers, fileClusters }: VolumeUseLookupOptions = { servers: { others: 'from the map' }, fileClusters: true },
 ): Promise<VolumeUses> {
   const [first] = volumes;
   const [attachments, drives, summarised] = await Promise.all([
     servers && first ? readVolumeAttachments(reader, first.systemId, volumes, servers) : NO_ATTACHMENTS,
-    fileClusters && first ? readDriveVolumes(reader) : NO_DRIVES,
+    fileClusters && first ? readVolumeToDriveLookup(reader) : EMPTY_DRIVE_LOOKUP,
     reader.offers('volume summaries'),
   ]);
   return {
     attachments,
     otherUsesOf(volume) {
-      const uses = recordedUsesOf(volume);
+      const uses = usesShownInVolumeRecord(volume);
       const askedAll = servers && servers.others !== 'if known';
       const unnamed = askedAll && !attachments.doubt && attachments.of(volume.id).length === 0;
       if (
@@ -66,9 +66,9 @@ export async function readVolumeUses(
 }
 
 /** The uses that a volume's own record shows, with no further read. */
-export function recordedUsesOf({ recordedUse }: Volume): OtherVolumeUse[] {
+export function usesShownInVolumeRecord({ recordedUse }: Volume): OtherVolumeUse[] {
   const { functions, replication = 'replication', provisioning, hosts = [] } = recordedUse;
-  const descriptions: Record<VolumeFunction, string> = {
+  const descriptions: Record<VolumeRoleOnArray, string> = {
     primary: `the primary of a ${replication} pair`,
     secondary: `the copy in a ${replication} pair`,
     'replication member': 'part of a replication group',
@@ -90,7 +90,7 @@ export function recordedUsesOf({ recordedUse }: Volume): OtherVolumeUse[] {
 }
 
 function uncertaintyIn(
-  { unknown, provisioning, saysIfReplicated }: RecordedUse,
+  { unknown, provisioning, saysIfReplicated }: UseInVolumeRecord,
   summarised: boolean,
 ): string | undefined {
   if (unknown.length > 0) return `HID gives it ${joinWords(unknown)}, which hidbot does not know`;

@@ -1,4 +1,4 @@
-import type { System } from '../hid/api/systems.ts';
+import type { StorageSystem } from '../hid/api/systems.ts';
 import { unique } from '../text/words.ts';
 
 // Hitachi does not document this layout. It is known from hosts' listings, so a WWID is only used to look a volume up.
@@ -55,5 +55,5 @@ export function extractWwids(text: string): { wwids: Wwid[]; rest: string } {
 }
 
 /** Systems of different families can share these digits. Four hex digits cannot hold the whole of an ending above 65535. */
-export const wwidFitsSystem = ({ serialEnding }: HitachiWwid, { id }: Pick<System, 'id'>): boolean =>
+export const wwidFitsSystem = ({ serialEnding }: HitachiWwid, { id }: Pick<StorageSystem, 'id'>): boolean =>
   Number(id.slice(-SERIAL_DECIMALS)) % SERIAL_VALUES === Number(serialEnding);

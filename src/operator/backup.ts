@@ -3,15 +3,15 @@ import { chmod, copyFile, link, mkdtemp, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { sql } from 'kysely';
 import { databaseUrlSetting, type Environment } from '../app/settings.ts';
-import { readAudit, verifyAudit } from '../audit/search-and-verify.ts';
+import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
-import { countOf } from '../text/words.ts';
+import { countWithNoun } from '../text/words.ts';
 import { findSqliteDamage, withDatabase } from './database.ts';
 
 /** Copies the database as it stands at one moment, while the bot runs. Returns what to tell the operator. */
-export async function backUp(file: string, environment: Environment): Promise<string> {
+export async function backUpDatabase(file: string, environment: Environment): Promise<string> {
   if (databaseEngineOf(environment.DATABASE_URL ?? '') === 'postgres')
     throw new Error('DATABASE_URL names PostgreSQL. Back it up with pg_dump, as in: pg_dump --format=custom --file=…');
   if (existsSync(file)) throw new Error(`${file} already exists, and a backup never overwrites. Give a new file name.`);
@@ -42,9 +42,9 @@ export const verifyCopyAndMarkRestored = (copy: string): Promise<{ verdict: stri
     // Only the main file is kept, so nothing may be left in a journal.
     await sql`pragma journal_mode = delete`.execute(store.db);
     // A broken chain is evidence, and so a reason to keep the copy.
-    const audit = await verifyAudit(readAudit(store.db));
+    const audit = await verifyAuditHashChain(streamAuditEntries(store.db));
     const verdict = audit.intact
-      ? `The copy is sound, and holds ${countOf(audit.entries, 'audit entry', 'audit entries')}.`
+      ? `The copy is sound, and holds ${countWithNoun(audit.entries, 'audit entry', 'audit entries')}.`
       : `The copy is sound, but its audit log is broken. ${audit.problem}`;
     return { verdict, isEmpty: audit.intact && audit.entries === 0 };
   }, copy);

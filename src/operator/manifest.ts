@@ -4,7 +4,7 @@ import { z } from 'zod';
 export type SlackTransport = 'socket-mode' | 'http';
 
 const EVENTS_PATH = '/slack/events';
-export const PLACEHOLDER_URL = `https://hidbot.example.com${EVENTS_PATH}`;
+export const PLACEHOLDER_REQUEST_URL = `https://hidbot.example.com${EVENTS_PATH}`;
 
 const shipped = (transport: SlackTransport): string =>
   readFileSync(new URL(`../../manifest/${transport}.json`, import.meta.url), 'utf8');
@@ -14,10 +14,12 @@ const scoped = z.object({ oauth_config: z.object({ scopes: z.object({ bot: z.arr
 export const manifestScopes = (): string[] => scoped.parse(JSON.parse(shipped('socket-mode'))).oauth_config.scopes.bot;
 
 /** `url` is the bot's public address, with or without /slack/events. */
-export function manifestFor(transport: SlackTransport, url?: string): string {
+export function manifestForTransport(transport: SlackTransport, url?: string): string {
   if (url === undefined) return shipped(transport);
   if (transport === 'socket-mode') throw new Error('Socket Mode needs no URL. Leave out --url, or ask for http.');
-  return shipped(transport).replaceAll(`"${PLACEHOLDER_URL}"`, () => JSON.stringify(requestUrl(publicAddress(url))));
+  return shipped(transport).replaceAll(`"${PLACEHOLDER_REQUEST_URL}"`, () =>
+    JSON.stringify(requestUrl(publicAddress(url))),
+  );
 }
 
 function publicAddress(url: string): URL {

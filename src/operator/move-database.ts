@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
-import { readAudit, verifyAudit } from '../audit/search-and-verify.ts';
+import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf, describeDatabase } from '../store/engine.ts';
 import { isLeaseHeld } from '../store/lease.ts';
 import { type Db, Store, type Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { countOf } from '../text/words.ts';
+import { countWithNoun } from '../text/words.ts';
 import { withDatabase } from './database.ts';
 
 const BATCH = 500;
@@ -75,13 +75,16 @@ async function copyAll(from: Db, to: Tx): Promise<number> {
     .set(await from.selectFrom('gate').select('restored').executeTakeFirstOrThrow())
     .execute();
 
-  const [before, after] = [await verifyAudit(readAudit(from)), await verifyAudit(readAudit(to))];
+  const [before, after] = [
+    await verifyAuditHashChain(streamAuditEntries(from)),
+    await verifyAuditHashChain(streamAuditEntries(to)),
+  ];
   if (JSON.stringify(before) !== JSON.stringify(after)) throw new Error('The audit log did not arrive unchanged.');
   return rows;
 }
 
 /** Copies the SQLite database of DATABASE_URL into an empty PostgreSQL one: all of it, or nothing. */
-export function moveDatabase(url: string): Promise<void> {
+export function moveDatabaseToPostgres(url: string): Promise<void> {
   if (databaseEngineOf(url) !== 'postgres') throw new Error('The destination must be a postgres:// URL.');
   return withDatabase(async (source) => {
     if (source.engine !== 'sqlite') throw new Error('DATABASE_URL must still name the SQLite file.');
@@ -97,7 +100,7 @@ export function moveDatabase(url: string): Promise<void> {
         }),
       );
       console.log(
-        `Copied ${countOf(rows, 'row')} to ${describeDatabase(url)}. Set DATABASE_URL to it, and start hidbot.`,
+        `Copied ${countWithNoun(rows, 'row')} to ${describeDatabase(url)}. Set DATABASE_URL to it, and start hidbot.`,
       );
     } catch (error) {
       throw new Error(`Nothing was copied to ${describeDatabase(url)}. ${errorMessage(error)}`);

@@ -31,12 +31,12 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 /** Replicas' clocks may differ by this much. A stored time that lies further ahead was written before a step back. */
-export const TOLERATED_SKEW = 5 * SECOND;
+export const MAX_CLOCK_SKEW_MS = 5 * SECOND;
 
-export const isInTheFuture = (storedAt: number, now: number): boolean => storedAt > now + TOLERATED_SKEW;
+export const isInTheFuture = (storedAt: number, now: number): boolean => storedAt > now + MAX_CLOCK_SKEW_MS;
 
 /** Whether a wait that began at a stored time is over. One that seems not to have begun yet is not trusted to end. */
-export const hasWaited = (ms: number, since: number, now: number): boolean =>
+export const hasWaitElapsed = (ms: number, since: number, now: number): boolean =>
   now - since >= ms || isInTheFuture(since, now);
 
 /** Completes a clock that has no monotonic time of its own, by counting only the time that moves forward. */

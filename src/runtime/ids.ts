@@ -4,6 +4,6 @@ import { randomInt } from 'node:crypto';
 const ALPHABET = '23456789bcdfghjkmnpqrstvwxz';
 
 /** Random rather than counted, so that an old button cannot name a new row after a database is restored. */
-export function newId(length = 16): string {
+export function randomId(length = 16): string {
   return Array.from({ length }, () => ALPHABET.charAt(randomInt(ALPHABET.length))).join('');
 }

@@ -24,7 +24,7 @@ function covers(entry: string, host: string, port: string): boolean {
 }
 
 /** The proxy for a destination, by the usual rules, or undefined to go direct. */
-export function proxyFor(
+export function proxyForDestination(
   { https, http, bypass = '' }: ProxySettings,
   protocol: string,
   hostname: string,
@@ -69,7 +69,7 @@ export function connectThroughProxy(
   return (options, done) => {
     const { protocol, hostname } = options;
     const port = options.port || (protocol === 'https:' ? '443' : '80');
-    const proxy = proxyFor(settings, protocol, hostname, port);
+    const proxy = proxyForDestination(settings, protocol, hostname, port);
     if (!proxy) return connect(options, done);
     tunnel(proxy, `${isIP(hostname) === 6 ? `[${hostname}]` : hostname}:${port}`, timeout).then(
       (httpSocket) => (protocol === 'https:' ? connect({ ...options, httpSocket }, done) : done(null, httpSocket)),

@@ -3,7 +3,7 @@ import type { Clock } from './clock.ts';
 import { LeaseLost } from './loop.ts';
 
 /** Work that runs side by side, at most one task for each key, and that shutdown waits for. */
-export class KeyedTasks {
+export class OneTaskPerKey {
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #onDone: (() => void) | undefined;

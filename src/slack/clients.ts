@@ -14,7 +14,7 @@ import { errorMessage } from '../runtime/error-message.ts';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
 import { slackFetch } from './fetch.ts';
 
-export const SLACK_TIMEOUT = 10 * SECOND;
+export const SLACK_TIMEOUT_MS = 10 * SECOND;
 
 /** Passes Bolt's log to ours, except its debug level, which prints whole payloads. */
 export function slackLogger(log: Logger): SlackLogger {
@@ -31,13 +31,13 @@ export function slackLogger(log: Logger): SlackLogger {
 }
 
 /** The library's own retries would post twice, and its answer to a 429 is to pause every other call. */
-export function clientOptions(apiUrl: string, log: Logger): WebClientOptions {
+export function webClientOptions(apiUrl: string, log: Logger): WebClientOptions {
   return {
     slackApiUrl: apiUrl,
     logger: slackLogger(log),
     fetch: slackFetch,
     retryConfig: { retries: 0 },
-    timeout: SLACK_TIMEOUT,
+    timeout: SLACK_TIMEOUT_MS,
     rejectRateLimitedCalls: true,
   };
 }
@@ -63,7 +63,7 @@ export function createSlackWebClient(
   log: Logger,
   onRevoked?: (error: Error) => void,
 ): WebClient {
-  return Object.assign(new WatchedClient(token, clientOptions(apiUrl, log)), { onRevoked });
+  return Object.assign(new WatchedClient(token, webClientOptions(apiUrl, log)), { onRevoked });
 }
 
 export function slackConnectionError(error: unknown, setting: string): Error {
@@ -76,10 +76,10 @@ export function slackConnectionError(error: unknown, setting: string): Error {
 }
 
 /** Sends all of Slack's traffic through the proxy, if there is one. HID's client has connections of its own. */
-export function useProxy(settings: ProxySettings): Dispatcher | undefined {
+export function sendSlackTrafficThroughProxy(settings: ProxySettings): Dispatcher | undefined {
   if (!settings.https && !settings.http) return undefined;
   const dispatcher = new Agent({
-    connect: connectThroughProxy(buildConnector({ allowH2: false }), settings, SLACK_TIMEOUT),
+    connect: connectThroughProxy(buildConnector({ allowH2: false }), settings, SLACK_TIMEOUT_MS),
   });
   setGlobalDispatcher(dispatcher);
   return dispatcher;
@@ -92,7 +92,7 @@ export type SlackFailure =
   | { kind: 'unknown'; code: string };
 
 const LIMITS = ['ratelimited', 'rate_limited', 'message_limit_exceeded'];
-export const SERVER_FAULTS = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
+export const SLACK_SERVER_ERROR_CODES = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
 
 export function toSlackFailure(error: unknown): SlackFailure {
   if (error instanceof WebAPIRateLimitedError)
@@ -103,7 +103,7 @@ export function toSlackFailure(error: unknown): SlackFailure {
   if (LIMITS.includes(code)) return { kind: 'limited', code, waitMs: (response_metadata?.retryAfter ?? 10) * SECOND };
   // The library reports a reply that is not JSON, such as a proxy's page, as if it were an error's name.
   if (!/^\w+$/.test(code)) return { kind: 'unknown', code: 'unreadable reply' };
-  return { kind: SERVER_FAULTS.includes(code) ? 'unknown' : 'refused', code };
+  return { kind: SLACK_SERVER_ERROR_CODES.includes(code) ? 'unknown' : 'refused', code };
 }
 
 export const isLayoutError = (code: string): boolean =>

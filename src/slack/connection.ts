@@ -4,8 +4,8 @@ import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { Dispatcher } from 'undici';
 import { SECOND } from '../runtime/clock.ts';
-import { KeyedTasks, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
-import { clientOptions, SLACK_TIMEOUT, slackConnectionError, slackLogger } from './clients.ts';
+import { OneTaskPerKey, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { SLACK_TIMEOUT_MS, slackConnectionError, slackLogger, webClientOptions } from './clients.ts';
 import { slackFetch } from './fetch.ts';
 import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
@@ -63,7 +63,7 @@ function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSetti
   // The receiver makes its own client, which needs the URL again, and its retries: without them one network error is fatal.
   const retryConfig = { retries: 1000, factor: 1.3, maxTimeout: 30 * SECOND };
   const installerOptions = {
-    clientOptions: { slackApiUrl: apiUrl, timeout: SLACK_TIMEOUT, retryConfig, fetch: untilClosed },
+    clientOptions: { slackApiUrl: apiUrl, timeout: SLACK_TIMEOUT_MS, retryConfig, fetch: untilClosed },
   };
   const receiver = new SocketModeReceiver({ appToken, dispatcher, logger: slackLogger(log), installerOptions });
   const { client } = receiver;
@@ -105,14 +105,14 @@ export function createSlackConnection(
   const app = new App({
     receiver: transport.receiver,
     authorize: async () => ({ botToken: settings.botToken, botId: identity.botId, botUserId: identity.botUserId }),
-    clientOptions: clientOptions(settings.apiUrl, log),
+    clientOptions: webClientOptions(settings.apiUrl, log),
     logger: slackLogger(log),
     convoStore: false,
   });
 
   const processEvent = app.processEvent.bind(app);
   // Bolt's own stop does not wait for listeners that are still running.
-  const inHand = new KeyedTasks(clock, log);
+  const inHand = new OneTaskPerKey(clock, log);
   let payloads = 0;
   app.processEvent = async (event) => {
     const acknowledged = metrics.acks.startTimer();

@@ -1,9 +1,9 @@
 import type { WebClient } from '@slack/web-api';
-import type { FileExchange } from '../command-kit/services.ts';
+import type { SlackFileTransfer } from '../command-kit/services.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { MAX_SHEET_BYTES, tooManyBytesRefusal } from '../spreadsheets/limits.ts';
 import { Refusal } from '../text/refusal.ts';
-import { SLACK_TIMEOUT, toSlackFailure } from './clients.ts';
+import { SLACK_TIMEOUT_MS, toSlackFailure } from './clients.ts';
 import { slackDomainOf } from './slack-domain.ts';
 
 const MOST_REDIRECTS = 3;
@@ -24,7 +24,7 @@ const UPLOAD_REFUSALS = new Map([
 export const isSlackFileUrl = (url: URL, apiUrl: string): boolean =>
   [`https://files.${slackDomainOf(apiUrl)}`, new URL(apiUrl).origin].includes(url.origin);
 
-export function createSlackFileExchange(client: WebClient, token: string, apiUrl: string): FileExchange {
+export function createSlackFileExchange(client: WebClient, token: string, apiUrl: string): SlackFileTransfer {
   function trusted(address: string, base?: URL): URL {
     const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
     if (url && isSlackFileUrl(url, apiUrl)) return url;
@@ -61,7 +61,7 @@ export function createSlackFileExchange(client: WebClient, token: string, apiUrl
   return {
     async download({ url, size }) {
       if (size > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
-      return download(trusted(url), AbortSignal.timeout(SLACK_TIMEOUT)).catch((error: unknown) => {
+      return download(trusted(url), AbortSignal.timeout(SLACK_TIMEOUT_MS)).catch((error: unknown) => {
         throw error instanceof Refusal ? error : new Refusal('It could not be fetched from Slack. Attach it again.');
       });
     },

@@ -2,25 +2,25 @@ import type { ModalView } from '@slack/types';
 import { z } from 'zod';
 import { AccessDenied } from '../access/access.ts';
 import { decideAccess } from '../access/permissions.ts';
-import type { Freshness } from '../access/workspace.ts';
+import type { LookupFreshness } from '../access/workspace.ts';
 import { recordAuditEvent } from '../audit/record.ts';
-import { BlockedByGuard } from '../changes/guards/blocked-by-guard.ts';
+import { BlockedByLockOrFreeze } from '../changes/guards/blocked-by-lock-or-freeze.ts';
 import { commandArgsSchema } from '../changes/plan.ts';
 import { loadChanges } from '../changes/records/load.ts';
-import type { Caller } from '../command-kit/context.ts';
+import type { CommandCaller } from '../command-kit/context.ts';
 import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
-import { lackingCapabilities } from '../dispatch/availability.ts';
+import { capabilitiesServerLacks } from '../dispatch/availability.ts';
 import { SystemNamesForSerials } from '../dispatch/system-names-for-serials.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
-import { newId } from '../runtime/ids.ts';
+import { randomId } from '../runtime/ids.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Document } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { say, type Text } from '../text/rich-text.ts';
-import { countOf } from '../text/words.ts';
+import { type RichText, richText } from '../text/rich-text.ts';
+import { countWithNoun } from '../text/words.ts';
 import { noticeModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
 import { isTriggerFailure, type SlackInteraction } from './interaction.ts';
@@ -67,7 +67,7 @@ export class InteractionGate {
   }
 
   /** The person's roles, looked up anew for each command, click, submission and option look-up. */
-  async callerOf(interaction: SlackInteraction, freshness: Freshness = 'recent'): Promise<Caller> {
+  async callerOf(interaction: SlackInteraction, freshness: LookupFreshness = 'recent'): Promise<CommandCaller> {
     const { teamId, enterpriseId } = this.#team;
     // Colleagues on Enterprise Grid can have another team id, so there only their profile can tell.
     const outsider = enterpriseId === undefined && interaction.teamId !== undefined && interaction.teamId !== teamId;
@@ -80,7 +80,7 @@ export class InteractionGate {
     return {
       permissions,
       channel: interaction.channel,
-      lacking: linked ? await lackingCapabilities(this.services) : [],
+      lacking: linked ? await capabilitiesServerLacks(this.services) : [],
     };
   }
 
@@ -105,23 +105,23 @@ export class InteractionGate {
     this.#recentCommands.set(personId, recent);
     if (recent.length >= this.#rateLimit) {
       throw new Refusal(
-        `You have reached the limit of ${countOf(this.#rateLimit, 'command')} a minute. Try again shortly.`,
+        `You have reached the limit of ${countWithNoun(this.#rateLimit, 'command')} a minute. Try again shortly.`,
       );
     }
     recent.push(now);
   }
 
   /** What to tell the person about an error. A refusal for who they are, or by a guard rail, also goes into the audit log. */
-  async explain(interaction: SlackInteraction, error: unknown, changeId?: string): Promise<Text> {
-    if (error instanceof AccessDenied || error instanceof BlockedByGuard)
+  async explain(interaction: SlackInteraction, error: unknown, changeId?: string): Promise<RichText> {
+    if (error instanceof AccessDenied || error instanceof BlockedByLockOrFreeze)
       await this.#recordRefusal(interaction, error, changeId);
     if (error instanceof Refusal) {
       const maySitInHistory = interaction.typedAsMessage && error.message.includes(LEAKED_SECRET_ADVICE);
-      return maySitInHistory ? say`${error.text} ${DELETE_MESSAGE_ADVICE}` : this.#withSystemNames(error);
+      return maySitInHistory ? richText`${error.text} ${DELETE_MESSAGE_ADVICE}` : this.#withSystemNames(error);
     }
     if (isHidFailure(error)) return error.message;
 
-    const reference = newId(6);
+    const reference = randomId(6);
     this.services.log.error({ err: error, reference, change: changeId }, 'A request from Slack failed');
     if (await this.services.store.explains(error)) {
       return `hidbot's database is unavailable or full, and it does nothing that it cannot record. Once whoever runs it has mended that, check /hid change list and try again.`;
@@ -130,7 +130,7 @@ export class InteractionGate {
   }
 
   /** HID is asked nothing on behalf of someone who has been denied. */
-  async #withSystemNames(refusal: Refusal): Promise<Text> {
+  async #withSystemNames(refusal: Refusal): Promise<RichText> {
     if (refusal instanceof AccessDenied) return refusal.text;
     return (await SystemNamesForSerials.for(this.services, refusal.text)).text(refusal.text);
   }
@@ -189,7 +189,7 @@ export class InteractionGate {
     try {
       const actor = await workspace.profile(personId, 'recent').catch(() => ({ id: personId, name: personId }));
       const [change] = await loadChanges(store.db, changeId ? [changeId] : []);
-      const attempt = refusal instanceof BlockedByGuard ? refusal.attempt : change?.request.plan;
+      const attempt = refusal instanceof BlockedByLockOrFreeze ? refusal.attempt : change?.request.plan;
       const summary = attempt ? `${attempt.title}: ${refusal.message}` : refusal.message;
       const resources = attempt && [...attempt.resources, ...attempt.names];
       await store.transact((tx) =>

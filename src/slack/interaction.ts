@@ -10,17 +10,17 @@ import type { Button } from './blocks/buttons.ts';
 import { noticeModal } from './blocks/change.ts';
 import {
   type MessageContent,
-  plainSections,
+  plainTextSections,
   renderMessage,
   renderPlainMessage,
   type SlackMessage,
 } from './blocks/document.ts';
-import { modal } from './blocks/form.ts';
-import { plainView, viewAsDocumentParts } from './blocks/plain-view.ts';
+import { modalView } from './blocks/form.ts';
+import { viewAsDocumentParts, viewInBasicBlocks } from './blocks/plain-view.ts';
 import { type SlackFailure, toSlackFailure } from './clients.ts';
-import { type NoticeTarget, pauseBetweenMessages, pauseBetweenRedraws } from './progress-notices.ts';
+import { type ProgressNoticeTarget, pauseBetweenMessages, pauseBetweenRedraws } from './progress-notices.ts';
 import { postToResponseUrl } from './response-url.ts';
-import { catchSlackFailure, drawWithFallback, slackErrorSuffix } from './view-fallback.ts';
+import { catchSlackFailure, drawViewWithPlainFallback, slackErrorSuffix } from './view-fallback.ts';
 
 export interface InteractionOrigin {
   personId: string;
@@ -98,7 +98,7 @@ export class SlackInteraction {
   }
 
   /** Where the person is told what a slow request is waiting for. */
-  notices(): NoticeTarget {
+  notices(): ProgressNoticeTarget {
     return {
       pauseBefore: pauseBetweenMessages,
       show: async (notice) => {
@@ -110,7 +110,7 @@ export class SlackInteraction {
   }
 
   /** As `notices`, in a modal that is waiting for its content. */
-  noticesInModal(viewId: string, title: string): NoticeTarget {
+  noticesInModal(viewId: string, title: string): ProgressNoticeTarget {
     return {
       pauseBefore: pauseBetweenRedraws,
       show: async (notice) => void (await this.#update(viewId, noticeModal(title, notice))),
@@ -147,13 +147,15 @@ export class SlackInteraction {
     // After a lost reply the modal may be open all the same, and only its external id can find it.
     const second = await (first.kind === 'unknown'
       ? idIn(client.views.update({ external_id, view }))
-      : attempt(plainView(view)));
+      : attempt(viewInBasicBlocks(view)));
     return typeof second === 'string' ? second : first;
   }
 
   /** Redraws a modal, unless the person has closed it. What Slack will not show there comes as a message. */
   async redraw(viewId: string, view: ModalView, { hash, instead }: Redrawing = {}): Promise<void> {
-    const failure = await drawWithFallback(this.#services, view, (layout) => this.#update(viewId, layout, hash));
+    const failure = await drawViewWithPlainFallback(this.#services, view, (layout) =>
+      this.#update(viewId, layout, hash),
+    );
     if (!failure) return;
 
     const refusal = `Slack would not show this in a window${slackErrorSuffix(failure)}.`;
@@ -161,8 +163,8 @@ export class SlackInteraction {
     const advice = view.submit && !instead ? ' Try again, or type the whole command.' : '';
     await this.#tellByMessage({ ...content, parts: [...content.parts, footnote(refusal + advice)] });
     if (hash !== undefined) return;
-    const blocks = plainSections(`${refusal} Look for a message from hidbot.`);
-    await this.#update(viewId, modal(view.title.text, { blocks }));
+    const blocks = plainTextSections(`${refusal} Look for a message from hidbot.`);
+    await this.#update(viewId, modalView(view.title.text, { blocks }));
   }
 
   /**

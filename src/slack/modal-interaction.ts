@@ -1,8 +1,8 @@
 import type { ModalView } from '@slack/types';
-import { answerModal } from './blocks/change.ts';
+import { commandAnswerModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
 import { type InteractionOrigin, type InteractionServices, SlackInteraction } from './interaction.ts';
-import type { NoticeTarget } from './progress-notices.ts';
+import type { ProgressNoticeTarget } from './progress-notices.ts';
 
 /** A click on the Home tab, or in a modal opened from it. There is no channel to answer in, so one modal shows it all. */
 export class ModalInteraction extends SlackInteraction {
@@ -15,11 +15,11 @@ export class ModalInteraction extends SlackInteraction {
 
   override tell(content: MessageContent): Promise<void> {
     const buttons = content.buttons?.filter(({ action }) => action !== 'share') ?? [];
-    const view = answerModal('Hitachi storage', content, this.channel);
+    const view = commandAnswerModal('Hitachi storage', content, this.channel);
     return this.redraw(this.#viewId, view, { instead: { ...content, buttons } });
   }
 
-  override notices(): NoticeTarget {
+  override notices(): ProgressNoticeTarget {
     return this.noticesInModal(this.#viewId, 'Hitachi storage');
   }
 

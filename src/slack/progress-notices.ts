@@ -2,7 +2,7 @@ import type { RequestProgress } from '../inventory/request-progress.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { reportWhileWaiting, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { type Document, paragraph } from '../text/document.ts';
-import { say, strong } from '../text/rich-text.ts';
+import { boldText, richText } from '../text/rich-text.ts';
 import type { MessageContent } from './blocks/document.ts';
 
 /** Leaves time for a preview and for Slack, so that something shows within two seconds. */
@@ -10,7 +10,7 @@ const FIRST_NOTICE_AFTER = 1.3 * SECOND;
 const PREVIEW_WITHIN = 0.4 * SECOND;
 
 /** Where notices go, and how often it can take them. */
-export interface NoticeTarget {
+export interface ProgressNoticeTarget {
   pauseBefore(noticesShown: number): number | undefined;
   show(notice: MessageContent): Promise<void>;
 }
@@ -24,13 +24,13 @@ export const pauseBetweenRedraws = (shown: number): number => (shown === 0 ? FIR
 export const progressNotice = (progress: RequestProgress, soFar?: Document): MessageContent => ({
   icon: '⏳',
   title: progress.describe(),
-  parts: soFar ? [paragraph(say`${strong('What is known so far:')} ${soFar.title}`), ...soFar.parts] : [],
+  parts: soFar ? [paragraph(richText`${boldText('What is known so far:')} ${soFar.title}`), ...soFar.parts] : [],
 });
 
 /** The work's result. While it lasts, the person sees what it is waiting for, and what `preview` can already tell. */
 export function showProgressDuring<T>(
   clock: Clock,
-  target: NoticeTarget,
+  target: ProgressNoticeTarget,
   progress: RequestProgress,
   work: Promise<T>,
   preview?: () => Promise<Document | undefined>,

@@ -1,5 +1,5 @@
 import type { Clock } from '../runtime/clock.ts';
-import { isInTheFuture, TOLERATED_SKEW } from '../runtime/clock.ts';
+import { isInTheFuture, MAX_CLOCK_SKEW_MS } from '../runtime/clock.ts';
 import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { Db } from '../store/store.ts';
 
@@ -55,7 +55,7 @@ const spendFromBucket = precompiledQuery(
 );
 
 /** A token bucket. It is kept in the database, as the time when it will be full again, so that all replicas share it. */
-export class RateBudget {
+export class RateLimitBudget {
   readonly #db: Db;
   readonly #clock: Clock;
   readonly #rate: RateLimit;
@@ -110,6 +110,6 @@ export class RateBudget {
     const at = now + delay;
     const own = Math.max(this.#ownFullAt.get(name) ?? -Infinity, this.#clock.monotonic() + delay);
     this.#ownFullAt.set(name, own + extra);
-    await spendFromBucket(this.#db, name, now, now + TOLERATED_SKEW, at, extra, at + extra);
+    await spendFromBucket(this.#db, name, now, now + MAX_CLOCK_SKEW_MS, at, extra, at + extra);
   }
 }

@@ -1,5 +1,5 @@
 import { errorMessage } from '../runtime/error-message.ts';
-import { SLACK_TIMEOUT, type SlackFailure } from './clients.ts';
+import { SLACK_TIMEOUT_MS, type SlackFailure } from './clients.ts';
 import { slackFetch } from './fetch.ts';
 
 /** Posts to a response URL, and says why if that fails. Bolt's own respond() has no timeout, and hides Slack's reason. */
@@ -10,7 +10,7 @@ export async function postToResponseUrl(url: string | undefined, body: object): 
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify(body),
-      signal: AbortSignal.timeout(SLACK_TIMEOUT),
+      signal: AbortSignal.timeout(SLACK_TIMEOUT_MS),
     });
     const reply = await response.text();
     if (response.ok && !/"ok":\s*false/.test(reply)) return undefined;

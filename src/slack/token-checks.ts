@@ -26,7 +26,7 @@ interface LayoutRefusal {
   plainAccepted: boolean;
 }
 
-export interface LayoutReport {
+export interface LayoutValidationReport {
   accepted: string[];
   refused: LayoutRefusal[];
   /** Why the rest could not be checked, as where a workspace lacks the method. */
@@ -51,9 +51,13 @@ async function reasonAgainst(client: WebClient, layout: MessageOrView): Promise<
 }
 
 /** Has Slack validate a sample of each layout. Nothing is posted. */
-export async function inspectLayouts(token: string, apiUrl: string, log: Logger): Promise<LayoutReport> {
+export async function validateLayoutsWithSlack(
+  token: string,
+  apiUrl: string,
+  log: Logger,
+): Promise<LayoutValidationReport> {
   const client = createSlackWebClient(token, apiUrl, log);
-  const report: LayoutReport = { accepted: [], refused: [] };
+  const report: LayoutValidationReport = { accepted: [], refused: [] };
   for (const { name, usual, plain } of layoutSamples()) {
     try {
       const reason = await reasonAgainst(client, usual);

@@ -1,7 +1,7 @@
 import type { HomeView, ModalView } from '@slack/types';
 import type { Logger } from 'pino';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { plainView } from './blocks/plain-view.ts';
+import { viewInBasicBlocks } from './blocks/plain-view.ts';
 import { type SlackFailure, toSlackFailure } from './clients.ts';
 
 const LONGEST_WAIT = 30 * SECOND;
@@ -17,7 +17,7 @@ export const catchSlackFailure = (call: Promise<unknown>): Promise<SlackFailure 
  * Draws a view over one that is already showing, which is safe to repeat. Slack's list of errors is open-ended, so
  * any failure leads to the plainer layout. Gives the failure if that was not drawn either.
  */
-export async function drawWithFallback<V extends ModalView | HomeView>(
+export async function drawViewWithPlainFallback<V extends ModalView | HomeView>(
   { clock, log }: { clock: Clock; log: Logger },
   view: V,
   draw: (view: V) => Promise<SlackFailure | undefined>,
@@ -29,5 +29,5 @@ export async function drawWithFallback<V extends ModalView | HomeView>(
   }
   if (!failure) return undefined;
   log.warn({ code: failure.code }, 'Slack did not take a view');
-  return draw(plainView(view));
+  return draw(viewInBasicBlocks(view));
 }

@@ -3,17 +3,17 @@ import { z } from 'zod';
 import {
   type ChannelInfo,
   channelInfoSchema,
-  type Freshness,
+  type LookupFreshness,
   type PersonProfile,
-  profileSchema,
+  personProfileSchema,
   userGroupSchema,
-  type Workspace,
+  type WorkspaceLookups,
 } from '../access/workspace.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
 import { mapSlackErrorsToValues } from './expected-errors.ts';
-import { RateBudget } from './rate-budget.ts';
+import { RateLimitBudget } from './rate-budget.ts';
 import { fetchUserGroups } from './user-groups.ts';
 
 const KEEP = 30 * SECOND;
@@ -28,18 +28,18 @@ export interface InstalledTeam {
 /** One kind of question for Slack, with its answers kept for a short while and its calls inside the method's budget. */
 class Lookup<T> {
   readonly #cache: ExpiringCache<T>;
-  readonly #budget: RateBudget;
+  readonly #budget: RateLimitBudget;
   readonly #ask: (key: string) => Promise<T>;
   readonly #asking = new Map<string, Promise<T>>();
 
-  constructor(cache: ExpiringCache<T>, budget: RateBudget, ask: (key: string) => Promise<T>) {
+  constructor(cache: ExpiringCache<T>, budget: RateLimitBudget, ask: (key: string) => Promise<T>) {
     this.#cache = cache;
     this.#budget = budget;
     this.#ask = ask;
   }
 
   /** In a rush of changes that would exhaust Slack's budget, a recent answer stands in for a current one. */
-  async get(key: string, freshness: Freshness): Promise<T> {
+  async get(key: string, freshness: LookupFreshness): Promise<T> {
     const known = await this.#cache.get(key);
     if (known !== undefined && (freshness === 'recent' || (await this.#budget.wait()) > 0)) return known;
 
@@ -112,15 +112,20 @@ async function askMembers(client: WebClient, channel: string): Promise<string[]>
   return members;
 }
 
-export function createSlackWorkspaceLookups(client: WebClient, team: InstalledTeam, db: Db, clock: Clock): Workspace {
+export function createSlackWorkspaceLookups(
+  client: WebClient,
+  team: InstalledTeam,
+  db: Db,
+  clock: Clock,
+): WorkspaceLookups {
   const lookup = <T>(name: string, schema: z.ZodType<T>, perMinute: number, ask: (key: string) => Promise<T>) =>
     new Lookup(
       createExpiringCache({ db, clock }, name, KEEP, schema),
-      new RateBudget({ db, clock }, { name, burst: perMinute / 2, interval: (120 * SECOND) / perMinute }),
+      new RateLimitBudget({ db, clock }, { name, burst: perMinute / 2, interval: (120 * SECOND) / perMinute }),
       ask,
     );
 
-  const profiles = lookup('profile', profileSchema, 100, (id) => askProfile(client, team, id));
+  const profiles = lookup('profile', personProfileSchema, 100, (id) => askProfile(client, team, id));
   const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => fetchUserGroups(client, team.orgWide));
   const places = lookup('place', channelInfoSchema, 50, (id) => askPlace(client, id));
   const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));

@@ -1,5 +1,5 @@
-import { lettersAndDigits, quoted } from '../text/words.ts';
-import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
+import { lettersAndDigits, quoteAndTruncate } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import { describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
 
@@ -48,7 +48,7 @@ export function fillBlankCells(
     if (blanks.length === 0) continue;
 
     const rows = describeRowNumbers(blanks.map(({ row }) => row.number));
-    const column = quoted(title || heading.title);
+    const column = quoteAndTruncate(title || heading.title);
     const answer = questions.ask({ label: `${rows}: what does a blank under ${column} mean?`, options: OPTIONS });
     if (answer === undefined)
       reasons.push(`${rows}: the blank under ${column} could be a merged cell or an empty one.`);
@@ -56,6 +56,6 @@ export function fillBlankCells(
     for (const { row, value } of blanks) row.record[index] = value;
     notes.push(`${rows}: ${column} was taken from the cell above.`);
   }
-  if (reasons.length > 0) throw new UnansweredQuestions(reasons.join(' '));
+  if (reasons.length > 0) throw new UnansweredQuestionsRefusal(reasons.join(' '));
   return notes;
 }

@@ -9,7 +9,7 @@ export interface SheetQuestion {
 }
 
 /** The sheet can be read once the person has said more about it. */
-export class UnansweredQuestions extends Refusal {}
+export class UnansweredQuestionsRefusal extends Refusal {}
 
 /** Gathers what a sheet leaves open, and gives the answers that the person has already made. */
 export class SheetQuestions {

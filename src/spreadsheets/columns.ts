@@ -1,11 +1,11 @@
 import { Refusal } from '../text/refusal.ts';
-import { countOf, isSameName, joinWords, lettersAndDigits, quoted, truncate } from '../text/words.ts';
-import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
+import { countWithNoun, isSameName, joinWords, lettersAndDigits, quoteAndTruncate, truncate } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import { columnLetters, type GridRow } from './grid.ts';
 import { type ExpectedColumn, type HeaderCell, type HeaderRow, missingColumns, unitInTitle } from './header.ts';
 
 /** What an import looks for in a sheet. */
-export interface SheetLayout {
+export interface ExpectedSheetLayout {
   /** The first is the one that names a row. */
   headings: ExpectedColumn[];
   /** Titles, in lower case and without punctuation, of columns that have no bearing on this import. */
@@ -26,7 +26,7 @@ interface Column extends HeaderCell {
 }
 
 const nameOf = ({ title, index }: Column): string =>
-  title ? quoted(truncate(title, 40)) : `column ${columnLetters(index)}`;
+  title ? quoteAndTruncate(truncate(title, 40)) : `column ${columnLetters(index)}`;
 
 /** Takes the heading from each column whose title suggests one that the rest of the sheet does not bear out. */
 function confirmedColumns(header: HeaderRow, body: GridRow[]): Column[] {
@@ -43,14 +43,17 @@ function confirmedColumns(header: HeaderRow, body: GridRow[]): Column[] {
   });
 }
 
-function rivalries(columns: Column[], { headings }: SheetLayout): { heading: ExpectedColumn; rivals: Column[] }[] {
+function rivalries(
+  columns: Column[],
+  { headings }: ExpectedSheetLayout,
+): { heading: ExpectedColumn; rivals: Column[] }[] {
   return headings
     .map((heading) => ({ heading, rivals: columns.filter((column) => column.heading === heading) }))
     .filter(({ heading, rivals }) => !heading.repeats && rivals.length > 1);
 }
 
 /** The columns that are not understood, and are not known to be of no account. */
-function doubtfulColumns(columns: Column[], { headings, incidental }: SheetLayout): Column[] {
+function doubtfulColumns(columns: Column[], { headings, incidental }: ExpectedSheetLayout): Column[] {
   const lacksOwnValues = missingColumns(columns, headings).some(({ shared }) => !shared);
   return columns.filter(({ title, heading, values, by }) => {
     const word = lettersAndDigits(title);
@@ -61,9 +64,11 @@ function doubtfulColumns(columns: Column[], { headings, incidental }: SheetLayou
 }
 
 /** Asks what each holds, and gives back those that are still open. */
-function askAbout(doubtful: Column[], columns: Column[], { headings }: SheetLayout, questions: SheetQuestions) {
+function askAbout(doubtful: Column[], columns: Column[], { headings }: ExpectedSheetLayout, questions: SheetQuestions) {
   if (doubtful.length > MOST_ASKED)
-    throw new Refusal(`It has ${countOf(doubtful.length, 'column')} that are not known. Delete those not needed.`);
+    throw new Refusal(
+      `It has ${countWithNoun(doubtful.length, 'column')} that are not known. Delete those not needed.`,
+    );
   const settled = columns.filter((column) => !doubtful.includes(column));
   const free = headings.filter((heading) => heading.repeats || !settled.some((each) => each.heading === heading));
   const leaveOut = { value: LEAVE_OUT, label: 'Leave it out' };
@@ -84,7 +89,7 @@ function askAbout(doubtful: Column[], columns: Column[], { headings }: SheetLayo
   return allLeftOut ? [] : open;
 }
 
-function askForAllRows(missing: ExpectedColumn[], { headings }: SheetLayout, questions: SheetQuestions) {
+function askForAllRows(missing: ExpectedColumn[], { headings }: ExpectedSheetLayout, questions: SheetQuestions) {
   const wanted = headings.filter(
     ({ key, shared }) => shared && missing.some((each) => each.key === key || each.alternative === key),
   );
@@ -105,7 +110,12 @@ function requireNoRowOfNodeName(columns: Column[]): void {
 }
 
 /** Settles what each column holds, and the value for all rows of each that is missing. It asks whatever is open. */
-export function assignColumns(header: HeaderRow, body: GridRow[], layout: SheetLayout, questions: SheetQuestions) {
+export function matchHeaderToExpectedColumns(
+  header: HeaderRow,
+  body: GridRow[],
+  layout: ExpectedSheetLayout,
+  questions: SheetQuestions,
+) {
   const columns = confirmedColumns(header, body);
   requireNoRowOfNodeName(columns);
   const contested = rivalries(columns, layout);
@@ -139,5 +149,5 @@ export function assignColumns(header: HeaderRow, body: GridRow[], layout: SheetL
   ].filter(Boolean);
   if (reasons.length === 0) return { columns, forAllRows };
   const answerable = doubtful.length > 0 || missing.every(({ shared }) => shared);
-  throw new (answerable ? UnansweredQuestions : Refusal)(reasons.join(' '));
+  throw new (answerable ? UnansweredQuestionsRefusal : Refusal)(reasons.join(' '));
 }

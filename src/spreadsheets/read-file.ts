@@ -1,31 +1,35 @@
 import { Refusal } from '../text/refusal.ts';
-import { countOf, joinWords, quoted } from '../text/words.ts';
-import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
-import type { SheetLayout } from './columns.ts';
+import { countWithNoun, joinWords, quoteAndTruncate } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
+import type { ExpectedSheetLayout } from './columns.ts';
 import { decodeTextFile } from './decoding.ts';
 import { type ExpectedColumn, findHeaderRow, missingColumns, noHeaderRefusal } from './header.ts';
-import { MAX_COLUMNS, MAX_RECORDS, MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
-import { readGrid, readSheet, type Sheet } from './sheet.ts';
+import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK, MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
+import { readSheetFromCsv, readSheetFromGrid, type Sheet } from './sheet.ts';
 
 const ZIP_SIGNATURE = '504b0304';
 /** All that a menu in Slack holds. */
 const MOST_OFFERED = 100;
 
 /** Reads an .xlsx or a CSV file, whatever it is called. */
-export async function readSheetFile(bytes: Buffer, layout: SheetLayout, questions: SheetQuestions): Promise<Sheet> {
+export async function readSheetFile(
+  bytes: Buffer,
+  layout: ExpectedSheetLayout,
+  questions: SheetQuestions,
+): Promise<Sheet> {
   if (bytes.length > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
   if (bytes.toString('hex', 0, 4) === ZIP_SIGNATURE) return readWorkbook(bytes, layout, questions);
   const { text, guessed } = await decodeTextFile(bytes);
-  return { ...(await readSheet(text, layout, questions)), ...(guessed && { guessed }) };
+  return { ...(await readSheetFromCsv(text, layout, questions)), ...(guessed && { guessed }) };
 }
 
-async function readWorkbook(bytes: Buffer, layout: SheetLayout, questions: SheetQuestions): Promise<Sheet> {
+async function readWorkbook(bytes: Buffer, layout: ExpectedSheetLayout, questions: SheetQuestions): Promise<Sheet> {
   const { headings } = layout;
   const { readVisibleSheets } = await import('./workbook/visible-sheets.ts');
   const { sheets, tooLarge } = await readVisibleSheets(bytes);
   const notRead = tooLarge.map(
     (name) =>
-      `The sheet ${quoted(name)} was not read, as it has cells beyond ${countOf(MAX_RECORDS, 'row')} or ${MAX_COLUMNS} columns.`,
+      `The sheet ${quoteAndTruncate(name)} was not read, as it has cells beyond ${countWithNoun(MAX_ROWS_INCLUDING_BLANK, 'row')} or ${MAX_COLUMNS} columns.`,
   );
   const headed = sheets.flatMap((sheet) => {
     const header = findHeaderRow(sheet.records, headings);
@@ -56,10 +60,10 @@ async function readWorkbook(bytes: Buffer, layout: SheetLayout, questions: Sheet
     const answer = questions.ask({ label: 'Which sheet should be imported?', options });
     sheet = candidates[options.findIndex(({ value }) => value === answer)];
     if (!sheet)
-      throw new UnansweredQuestions(
-        `The sheets ${joinWords(candidates.map(({ name }) => quoted(name)))} could each be meant.`,
+      throw new UnansweredQuestionsRefusal(
+        `The sheets ${joinWords(candidates.map(({ name }) => quoteAndTruncate(name)))} could each be meant.`,
       );
   }
-  const read = readGrid(sheet, sheet.header, layout, questions);
-  return { ...read, notes: [`The sheet ${quoted(sheet.name)} was used.`, ...notRead, ...(read.notes ?? [])] };
+  const read = readSheetFromGrid(sheet, sheet.header, layout, questions);
+  return { ...read, notes: [`The sheet ${quoteAndTruncate(sheet.name)} was used.`, ...notRead, ...(read.notes ?? [])] };
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
-import { quoted, truncate, unique } from '../text/words.ts';
+import { quoteAndTruncate, truncate, unique } from '../text/words.ts';
 import { fillBlankCells } from './blank-cells.ts';
-import { SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
-import { assignColumns, type SheetLayout } from './columns.ts';
+import { SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
+import { type ExpectedSheetLayout, matchHeaderToExpectedColumns } from './columns.ts';
 import { type CellGrid, columnLetters, describeRowNumbers, type GridRow } from './grid.ts';
 import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
-import { MAX_RECORDS, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
+import { MAX_ROWS_INCLUDING_BLANK, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
 import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
 import { addUnitsToSizes, UNIT_COLUMN } from './size-units.ts';
 import { isTotalRow } from './total-rows.ts';
@@ -27,26 +27,35 @@ const NOTHING = /^([-–—]|n\/a)$/i;
 const FORMULA_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 
 /** Reads CSV, or rows copied from a spreadsheet. */
-export async function readSheet(whole: string, layout: SheetLayout, questions = new SheetQuestions()): Promise<Sheet> {
+export async function readSheetFromCsv(
+  whole: string,
+  layout: ExpectedSheetLayout,
+  questions = new SheetQuestions(),
+): Promise<Sheet> {
   // Excel takes a first line of sep=; as a setting, and does not count it as a row.
   const text = withoutTrailingBlankRows(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
   if (text === '') throw new Refusal('It is empty.');
   const header = await findCsvHeader(text, layout.headings);
-  const records = await parseCsvRecords(text, header.separator, MAX_RECORDS + 1, header.cells.length);
-  if (records.length > MAX_RECORDS) throw tooManyRowsRefusal();
+  const records = await parseCsvRecords(text, header.separator, MAX_ROWS_INCLUDING_BLANK + 1, header.cells.length);
+  if (records.length > MAX_ROWS_INCLUDING_BLANK) throw tooManyRowsRefusal();
 
   const spilled = records.findIndex(
     (record, index) => index >= header.bodyIndex && record.slice(header.cells.length).some(Boolean),
   );
   if (spilled >= 0) {
-    const cure = `Put quotes around a value that holds ${header.separator === '\t' ? 'a tab' : quoted(header.separator)}`;
+    const cure = `Put quotes around a value that holds ${header.separator === '\t' ? 'a tab' : quoteAndTruncate(header.separator)}`;
     throw new Refusal(`Row ${spilled + 1} has more cells than the header. ${cure}, or give the column a title.`);
   }
-  return readGrid({ records }, header, layout, questions);
+  return readSheetFromGrid({ records }, header, layout, questions);
 }
 
 /** Reads the rows under a header, whichever kind of file they came from. */
-export function readGrid(grid: CellGrid, header: HeaderRow, layout: SheetLayout, questions: SheetQuestions): Sheet {
+export function readSheetFromGrid(
+  grid: CellGrid,
+  header: HeaderRow,
+  layout: ExpectedSheetLayout,
+  questions: SheetQuestions,
+): Sheet {
   const { records, workbook } = grid;
   const titles = records[header.index]?.join();
   const filled = (workbook?.unmerged ?? records)
@@ -56,7 +65,7 @@ export function readGrid(grid: CellGrid, header: HeaderRow, layout: SheetLayout,
   if (filled.length === 0) throw new Refusal('It has a header, but no rows under it.');
 
   const above = rowsAboveHeader(records, header, layout);
-  const { columns, forAllRows } = assignColumns(header, filled, layout, questions);
+  const { columns, forAllRows } = matchHeaderToExpectedColumns(header, filled, layout, questions);
   const totals = filled.filter(({ number }) => isTotalRow(records[number - 1] ?? [], columns, layout.headings[0]?.key));
   const used = filled.filter(
     (row) => !totals.includes(row) && columns.some(({ heading }, index) => heading && row.record[index]),
@@ -74,7 +83,7 @@ export function readGrid(grid: CellGrid, header: HeaderRow, layout: SheetLayout,
     ...leftOut(totals, 'a total'),
     ...leftOut(hidden, 'hidden'),
     ...(workbook ? [] : fillBlankCells(body, columns, layout.headings, questions)),
-    ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoted(value)} for all rows.`),
+    ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoteAndTruncate(value)} for all rows.`),
   ];
   addUnitsToSizes(body, columns, questions);
   const common = Object.fromEntries(forAllRows.map(({ heading, value }) => [heading.key, value]));
@@ -89,7 +98,7 @@ export function readGrid(grid: CellGrid, header: HeaderRow, layout: SheetLayout,
 }
 
 /** Those that are more than a title. Another table among them would be lost, and so is refused. */
-function rowsAboveHeader(records: string[][], header: HeaderRow, { headings }: SheetLayout): GridRow[] {
+function rowsAboveHeader(records: string[][], header: HeaderRow, { headings }: ExpectedSheetLayout): GridRow[] {
   const above = records.slice(0, header.index);
   const other = findHeaderRow(above, headings);
   if (other && other.known > 1)
@@ -109,7 +118,8 @@ function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: CellGrid, questions
       { value: 'yes', label: 'Import them' },
     ],
   });
-  if (!answer) throw new UnansweredQuestions(`${which} ${hidden.length > 1 ? 'are' : 'is'} hidden or filtered out.`);
+  if (!answer)
+    throw new UnansweredQuestionsRefusal(`${which} ${hidden.length > 1 ? 'are' : 'is'} hidden or filtered out.`);
   return answer === 'no' ? hidden : [];
 }
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../text/refusal.ts';
-import { quoted } from '../text/words.ts';
-import { type SheetQuestions, UnansweredQuestions } from './clarifying-questions.ts';
+import { quoteAndTruncate } from '../text/words.ts';
+import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import { describeRowNumbers, type GridRow } from './grid.ts';
 import type { ExpectedColumn, HeaderCell } from './header.ts';
 
@@ -32,8 +32,8 @@ export function addUnitsToSizes(body: GridRow[], columns: HeaderCell[], question
   let usual = inTitle;
   if (!usual && lacking.length > 0) {
     const rows = describeRowNumbers(lacking.map(({ number }) => number));
-    usual = questions.ask({ label: `${rows}: in what unit is ${quoted(size.title)}?`, options: UNITS });
-    if (!usual) throw new UnansweredQuestions(`${rows}: the size has no unit.`);
+    usual = questions.ask({ label: `${rows}: in what unit is ${quoteAndTruncate(size.title)}?`, options: UNITS });
+    if (!usual) throw new UnansweredQuestionsRefusal(`${rows}: the size has no unit.`);
   }
   for (const { number, record } of body) {
     const cell = record[sizeIndex] ?? '';
@@ -41,7 +41,7 @@ export function addUnitsToSizes(body: GridRow[], columns: HeaderCell[], question
     const stated = isBareFigure(cell) ? inTitle : cell;
     if (cell && beside && stated && prefixOf(beside) !== prefixOf(stated))
       throw new Refusal(
-        `Row ${number} gives its size two units, in ${quoted(stated)} and ${quoted(beside)}. Keep one.`,
+        `Row ${number} gives its size two units, in ${quoteAndTruncate(stated)} and ${quoteAndTruncate(beside)}. Keep one.`,
       );
     if (isBareFigure(cell)) record[sizeIndex] = `${cell} ${beside || usual}`;
   }

@@ -2,7 +2,7 @@ import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { sql } from 'kysely';
 import { SECOND } from '../runtime/clock.ts';
-import { newId } from '../runtime/ids.ts';
+import { randomId } from '../runtime/ids.ts';
 import { LeaseLost } from '../runtime/loop.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import type { ReadOnlyDb, Store } from './store.ts';
@@ -52,11 +52,11 @@ export async function isLeaseHeld({ db, engine }: Store): Promise<boolean> {
  * The right to do the background work: sending changes, following jobs, polling alerts and posting to Slack.
  * One process holds it at a time. Its transactions check the lease, so one that wakes to find it gone writes nothing.
  */
-export class Lease {
+export class BackgroundWorkLease {
   /** The store for the holder's work. */
   readonly store: Store;
   readonly #plain: Store;
-  readonly #term = newId();
+  readonly #term = randomId();
   #renewedAt = performance.now();
 
   private constructor(store: Store) {
@@ -66,11 +66,11 @@ export class Lease {
     });
   }
 
-  static async take(store: Store): Promise<Lease | undefined> {
+  static async take(store: Store): Promise<BackgroundWorkLease | undefined> {
     const seen = await store.db.selectFrom('lease').select(['term', 'until']).executeTakeFirstOrThrow();
     if (await isLeaseHeld(store)) return undefined;
 
-    const lease = new Lease(store);
+    const lease = new BackgroundWorkLease(store);
     const { numUpdatedRows } = await store.quietly((tx) =>
       tx
         .updateTable('lease')

@@ -1,4 +1,4 @@
-import { newId } from '../runtime/ids.ts';
+import { randomId } from '../runtime/ids.ts';
 import type { Document } from '../text/document.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from './store.ts';
@@ -16,7 +16,7 @@ export const OUTBOX_PRIORITY = { decision: 0, alert: 1, progress: 2 };
 type Priority = keyof typeof OUTBOX_PRIORITY;
 
 export const newOutboxRowDefaults = (priority: Priority) => ({
-  tag: newId(),
+  tag: randomId(),
   revision: 0,
   due_at: 0,
   priority: OUTBOX_PRIORITY[priority],
@@ -49,7 +49,7 @@ export async function queueNotice(
   await tx
     .insertInto('outbox')
     .values({
-      subject: `notice:${newId()}`,
+      subject: `notice:${randomId()}`,
       audience: channel,
       channel,
       document,
@@ -140,7 +140,7 @@ export const closedChannelNoticeSubject = (channel: string): string => `notice:c
 export async function forgetClosedChannelNotice(tx: Tx, channel: string): Promise<void> {
   await tx
     .updateTable('outbox')
-    .set({ subject: `notice:${newId()}` })
+    .set({ subject: `notice:${randomId()}` })
     .where('subject', '=', closedChannelNoticeSubject(channel))
     .execute();
 }

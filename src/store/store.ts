@@ -15,7 +15,7 @@ export type Db = Kysely<Tables>;
 export type ReadOnlyDb = Pick<Db, 'selectFrom'>;
 export type Tx = Transaction<Tables>;
 
-export async function dialectFor(url: string): Promise<Dialect> {
+export async function kyselyDialectFor(url: string): Promise<Dialect> {
   if (databaseEngineOf(url) === 'postgres') return (await import('./postgres.ts')).postgresDialect(url);
   await mkdir(dirname(url), { recursive: true });
   return sqliteDialect(url);
@@ -72,7 +72,7 @@ export class Store {
   static async open(url: string): Promise<Store> {
     let db: Db | undefined;
     try {
-      db = new Kysely<Tables>({ dialect: await dialectFor(url) });
+      db = new Kysely<Tables>({ dialect: await kyselyDialectFor(url) });
       await migrate(db, databaseEngineOf(url));
       const { commits } = await db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
       return new Store(db, databaseEngineOf(url), {

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { type Text, textSchema } from './rich-text.ts';
+import { type RichText, richTextSchema } from './rich-text.ts';
 
 const column = z.object({ title: z.string(), numeric: z.boolean().optional() });
 
 export const documentPartSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.enum(['paragraph', 'warning', 'footnote']),
-    text: textSchema,
+    text: richTextSchema,
     gists: z.array(z.string()).optional(),
   }),
-  z.object({ kind: z.literal('facts'), facts: z.array(z.tuple([z.string(), textSchema])) }),
+  z.object({ kind: z.literal('facts'), facts: z.array(z.tuple([z.string(), richTextSchema])) }),
   z.object({ kind: z.literal('table'), columns: z.array(column), rows: z.array(z.array(z.string())) }),
   z.object({
     kind: z.literal('chart'),
@@ -22,31 +22,33 @@ export const documentPartSchema = z.discriminatedUnion('kind', [
 ]);
 
 /** What the bot has to say, as plain data. Only src/slack turns it into Block Kit. */
-export const documentSchema = z.object({ title: textSchema, parts: z.array(documentPartSchema) });
+export const documentSchema = z.object({ title: richTextSchema, parts: z.array(documentPartSchema) });
 
 export type DocumentPart = z.infer<typeof documentPartSchema>;
 export type Table = Extract<DocumentPart, { kind: 'table' }>;
 export type Chart = Extract<DocumentPart, { kind: 'chart' }>;
 export type Document = z.infer<typeof documentSchema>;
 
-export const paragraph = (text: Text): DocumentPart => ({ kind: 'paragraph', text });
-export const warning = (text: Text): DocumentPart => ({ kind: 'warning', text });
+export const paragraph = (text: RichText): DocumentPart => ({ kind: 'paragraph', text });
+export const warning = (text: RichText): DocumentPart => ({ kind: 'warning', text });
 /** A warning whose words hold a figure that changes by itself. A plan is held to its `gists`, and not to those words. */
-export const warningWithChangingFigures = (text: Text, gists: string[]): DocumentPart => ({
+export const warningWithChangingFigures = (text: RichText, gists: string[]): DocumentPart => ({
   kind: 'warning',
   text,
   gists,
 });
-export const footnote = (text: Text): DocumentPart => ({ kind: 'footnote', text });
+export const footnote = (text: RichText): DocumentPart => ({ kind: 'footnote', text });
 
 /** Labelled lines. Those with no value are left out. */
-export function facts(values: Record<string, Text | undefined>): DocumentPart {
-  const present = Object.entries(values).flatMap(([label, text]): [string, Text][] => (text ? [[label, text]] : []));
+export function factList(values: Record<string, RichText | undefined>): DocumentPart {
+  const present = Object.entries(values).flatMap(([label, text]): [string, RichText][] =>
+    text ? [[label, text]] : [],
+  );
   return { kind: 'facts', facts: present };
 }
 
 /** A column is a function that gives its text or, for figures, the number to sort by and its text. */
-export type Column<T> =
+export type TableColumn<T> =
   | ((item: T) => string | undefined)
   | {
       value(item: T): number | undefined;
@@ -58,17 +60,17 @@ export type Column<T> =
 
 /** The same columns, for rows that each hold such an item. */
 export function columnsOfPart<T, Row>(
-  columns: Record<string, Column<T>>,
+  columns: Record<string, TableColumn<T>>,
   partOf: (row: Row) => T,
-): Record<string, Column<Row>> {
-  const adapted = (column: Column<T>): Column<Row> =>
+): Record<string, TableColumn<Row>> {
+  const adapted = (column: TableColumn<T>): TableColumn<Row> =>
     typeof column === 'function'
       ? (row) => column(partOf(row))
       : { value: (row) => column.value(partOf(row)), show: column.show };
   return Object.fromEntries(Object.entries(columns).map(([title, column]) => [title, adapted(column)]));
 }
 
-export function table<T>(items: readonly T[], columns: Record<string, Column<T>>): Table {
+export function table<T>(items: readonly T[], columns: Record<string, TableColumn<T>>): Table {
   const entries = Object.entries(columns);
   return {
     kind: 'table',
@@ -77,7 +79,7 @@ export function table<T>(items: readonly T[], columns: Record<string, Column<T>>
   };
 }
 
-function cell<T>(column: Column<T>, item: T): string {
+function cell<T>(column: TableColumn<T>, item: T): string {
   if (typeof column === 'function') return column(item) ?? '';
   const value = column.value(item);
   return value === undefined ? '' : column.show(value);

@@ -1,5 +1,5 @@
 import { Refusal } from './refusal.ts';
-import { countOf, nameContains, normalizeName, quoted } from './words.ts';
+import { countWithNoun, createNameContainsTest, normalizeName, quoteAndTruncate } from './words.ts';
 
 export const hasWildcard = (word: string): boolean => /[*?]/.test(word);
 
@@ -21,8 +21,8 @@ export function nameFitsPattern(pattern: string): (name: string) => boolean {
 }
 
 /** A test of whether a name holds the query or, where that is a pattern, fits it. */
-export function nameMatches(query: string): (name: string) => boolean {
-  const [holds, fits] = [nameContains(query), nameFitsPattern(query)];
+export function createNameMatcher(query: string): (name: string) => boolean {
+  const [holds, fits] = [createNameContainsTest(query), nameFitsPattern(query)];
   return hasWildcard(query) ? (name) => holds(name) || fits(name) : holds;
 }
 
@@ -35,9 +35,11 @@ export const isNumberRange = (word: string): boolean => NUMBER_RANGE.test(word);
 export function namesInNumberRange(word: string, most: number): string[] {
   const [, stem = '', from = '', to = '', ending = ''] = NUMBER_RANGE.exec(word) ?? [];
   const length = Number(to) - Number(from) + 1;
-  if (length < 1) throw new Refusal(`${quoted(word)} runs backwards. Put the lower number first.`);
+  if (length < 1) throw new Refusal(`${quoteAndTruncate(word)} runs backwards. Put the lower number first.`);
   if (length > most)
-    throw new Refusal(`${quoted(word)} is ${countOf(length, 'name')}, and at most ${most} can be given at once.`);
+    throw new Refusal(
+      `${quoteAndTruncate(word)} is ${countWithNoun(length, 'name')}, and at most ${most} can be given at once.`,
+    );
   const width = from.startsWith('0') ? from.length : 0;
   return Array.from({ length }, (_, index) => stem + String(Number(from) + index).padStart(width, '0') + ending);
 }

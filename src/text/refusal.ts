@@ -1,4 +1,4 @@
-import { type Text, toPlainText } from './rich-text.ts';
+import { type RichText, toPlainText } from './rich-text.ts';
 
 /** A word that would do in place of one that was typed, or for a field that was left out. */
 export interface SuggestedCorrection {
@@ -10,12 +10,12 @@ export interface SuggestedCorrection {
 
 /** A request that will not be carried out, with a reason written for the person who made it. */
 export class Refusal extends Error {
-  readonly text: Text;
+  readonly text: RichText;
   /** The command's field at fault, so that a form can show the reason beside it. */
   readonly field: string | undefined;
   readonly corrections: SuggestedCorrection[];
 
-  constructor(text: Text, field?: string, corrections: SuggestedCorrection[] = []) {
+  constructor(text: RichText, field?: string, corrections: SuggestedCorrection[] = []) {
     super(toPlainText(text));
     this.text = text;
     this.field = field;

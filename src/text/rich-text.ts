@@ -10,29 +10,29 @@ const span = z.union([
 ]);
 
 /** Words for a person. Strings are never markup, so a volume's label cannot format, link or ping. */
-export const textSchema = z.union([z.string(), z.array(span)]);
-export type Span = z.infer<typeof span>;
-export type Text = z.infer<typeof textSchema>;
+export const richTextSchema = z.union([z.string(), z.array(span)]);
+export type TextSpan = z.infer<typeof span>;
+export type RichText = z.infer<typeof richTextSchema>;
 
-export const strong = (words: string): Span => ({ strong: words });
-export const code = (words: string): Span => ({ code: words });
+export const boldText = (words: string): TextSpan => ({ strong: words });
+export const inlineCode = (words: string): TextSpan => ({ code: words });
 /** Shown in each reader's own time zone. */
-export const time = (epochMs: number): Span => ({ time: epochMs });
-export const channel = (id: string): Span => ({ channel: id });
+export const localTime = (epochMs: number): TextSpan => ({ time: epochMs });
+export const channelLink = (id: string): TextSpan => ({ channel: id });
 /** Notifies the person or user group, so it is for those who need to act. */
-export const mention = (id: string): Span => ({ mention: id });
+export const mention = (id: string): TextSpan => ({ mention: id });
 
-export const toSpans = (text: Text | Span): Span[] => (Array.isArray(text) ? text : [text]);
+export const toSpans = (text: RichText | TextSpan): TextSpan[] => (Array.isArray(text) ? text : [text]);
 
-/** A template tag: say`Run ${code('/hid help')}.` */
-export function say(literals: TemplateStringsArray, ...values: (Text | Span | number)[]): Span[] {
+/** A template tag: richText`Run ${inlineCode('/hid help')}.` */
+export function richText(literals: TemplateStringsArray, ...values: (RichText | TextSpan | number)[]): TextSpan[] {
   return literals.flatMap((literal, index) => {
     const value = values[index] ?? [];
     return [literal, ...toSpans(typeof value === 'number' ? String(value) : value)];
   });
 }
 
-export function joinText(texts: (Text | Span)[], separator: string): Span[] {
+export function joinRichText(texts: (RichText | TextSpan)[], separator: string): TextSpan[] {
   return texts.flatMap((text, index) => [...(index > 0 ? [separator] : []), ...toSpans(text)]);
 }
 
@@ -40,11 +40,11 @@ export function formatUtc(epochMs: number): string {
   return `${new Date(epochMs).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
 
-export function toPlainText(text: Text): string {
+export function toPlainText(text: RichText): string {
   return toSpans(text).map(plainSpan).join('');
 }
 
-function plainSpan(span: Span): string {
+function plainSpan(span: TextSpan): string {
   if (typeof span === 'string') return span;
   if ('strong' in span) return span.strong;
   if ('code' in span) return span.code;

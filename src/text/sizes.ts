@@ -1,5 +1,5 @@
 import { Refusal } from './refusal.ts';
-import { quoted, truncate } from './words.ts';
+import { quoteAndTruncate, truncate } from './words.ts';
 
 const MiB = 2 ** 20;
 export const GiB = 2 ** 30;
@@ -30,20 +30,22 @@ export function formatPercent(percent: number): string {
 /** Reads "500GiB", "2 tb" or "2,5T" as bytes. Units are binary, as in HID, and fractions round up to a whole MiB. */
 export function parseSize(typed: string): number {
   const [, figure, unit = ''] = /^([\d.,]*\d)\s*([a-z]*)$/i.exec(typed.trim()) ?? [];
-  if (figure === undefined) throw new Refusal(`${quoted(typed)} is not a size. Write it like 500GiB or 2TiB.`);
+  if (figure === undefined)
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a size. Write it like 500GiB or 2TiB.`);
   const short = truncate(figure, 20);
-  if (unit === '') throw new Refusal(`${quoted(typed)} needs a unit, as in ${short}GiB or ${short}TiB.`);
-  if (!isSizeUnit(unit)) throw new Refusal(`${quoted(unit)} is not a unit of size. Use MiB, GiB or TiB.`);
+  if (unit === '') throw new Refusal(`${quoteAndTruncate(typed)} needs a unit, as in ${short}GiB or ${short}TiB.`);
+  if (!isSizeUnit(unit)) throw new Refusal(`${quoteAndTruncate(unit)} is not a unit of size. Use MiB, GiB or TiB.`);
 
   const power = PREFIXES.indexOf(unit.charAt(0).toLowerCase()) + 1;
   if (/^[1-9]\d{0,2},\d{3}$/.test(figure)) {
     const readings = [figure.replace(',', ''), figure.replace(',', '.')].map((n) => `${Number(n)} ${UNITS[power]}`);
-    throw new Refusal(`${quoted(typed)} could mean ${readings.join(' or ')}. Write the one you mean.`);
+    throw new Refusal(`${quoteAndTruncate(typed)} could mean ${readings.join(' or ')}. Write the one you mean.`);
   }
   const amount = Number(withDecimalPoint(figure));
-  if (Number.isNaN(amount)) throw new Refusal(`${quoted(figure)} is not a number.`);
+  if (Number.isNaN(amount)) throw new Refusal(`${quoteAndTruncate(figure)} is not a number.`);
   const bytes = roundUpToMebibyte(amount * 1024 ** power);
-  if (!Number.isSafeInteger(bytes)) throw new Refusal(`${quoted(typed)} is too large. Check the figure and its unit.`);
+  if (!Number.isSafeInteger(bytes))
+    throw new Refusal(`${quoteAndTruncate(typed)} is too large. Check the figure and its unit.`);
   return bytes;
 }
 

@@ -4,7 +4,7 @@ import { lightFormat } from 'date-fns/lightFormat';
 import { DAY, HOUR, MINUTE } from '../runtime/clock.ts';
 import { parseDuration } from './durations.ts';
 import { Refusal } from './refusal.ts';
-import { quoted } from './words.ts';
+import { quoteAndTruncate } from './words.ts';
 
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1 }));
@@ -54,7 +54,7 @@ export function parseTypedTime(typed: string, viewpoint: TimeContext): number {
   const wall = walls.find((each) => sign * (each - wallNow) > 0) ?? walls[0];
   if (wall === undefined || Number.isNaN(wall + wallNow)) {
     const examples = looking === 'ahead' ? '22:00, tomorrow 02:30, sat 10pm' : 'yesterday, monday 09:00';
-    throw new Refusal(`${quoted(typed)} is not a time. Write it like ${examples}, 2026-12-24 22:00 or 2h.`);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a time. Write it like ${examples}, 2026-12-24 22:00 or 2h.`);
   }
   return instantOf(wall, timeZone, typed);
 }
@@ -80,6 +80,6 @@ function instantOf(wall: number, timeZone: string, typed: string): number {
   if (instant !== undefined && another === undefined) return instant;
   const fate = instant === undefined ? 'does not happen' : 'happens twice';
   throw new Refusal(
-    `${quoted(typed)} ${fate} in ${timeZone}, as the clocks change. Choose another time, or give it in UTC.`,
+    `${quoteAndTruncate(typed)} ${fate} in ${timeZone}, as the clocks change. Choose another time, or give it in UTC.`,
   );
 }

@@ -6,7 +6,7 @@ export interface TypedWord {
   quoted: boolean;
 }
 
-export const plainWord = (text: string): TypedWord => ({ text, quoted: false });
+export const unquotedWord = (text: string): TypedWord => ({ text, quoted: false });
 
 /** Undoes what phones and word processors do to typed text. Form fields need this much too. */
 export function undoSmartPunctuation(typed: string): string {

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-export function countOf(amount: number, one: string, many = `${one}s`): string {
+export function countWithNoun(amount: number, one: string, many = `${one}s`): string {
   return `${amount.toLocaleString('en-US')} ${amount === 1 ? one : many}`;
 }
 
@@ -16,7 +16,7 @@ export function truncate(text: string, most: number): string {
 }
 
 /** What someone typed, short enough to repeat in a message. */
-export const quoted = (typed: string): string => `"${truncate(typed, 80)}"`;
+export const quoteAndTruncate = (typed: string): string => `"${truncate(typed, 80)}"`;
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -43,7 +43,7 @@ export const isSameName = (a: string, b: string): boolean =>
   ((a.includes('--') || b.includes('--')) && withTwoHyphens(a) === withTwoHyphens(b));
 
 /** A test of whether a name holds the query, by the rules of `isSameName`. */
-export function nameContains(query: string): (name: string) => boolean {
+export function createNameContainsTest(query: string): (name: string) => boolean {
   const wanted = normalizeName(query);
   const hasTwoHyphens = wanted.includes('--');
   return (name) => normalizeName(name).includes(wanted) || (hasTwoHyphens && withTwoHyphens(name).includes(wanted));

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { auditPagesNewestFirst, lastNameInAuditLog } from '../../src/audit/search-and-verify.ts';
+import { auditPagesNewestFirst, latestNameOfActor } from '../../src/audit/search-and-verify.ts';
 import { Store } from '../../src/store/store.ts';
 
 test('pages of a long audit log run on unbroken from one stretch of it to the next', async () => {
@@ -18,7 +18,7 @@ test('pages of a long audit log run on unbroken from one stretch of it to the ne
   expect(length).toBe(45);
   for (const first of [0, 7, 20, 39, 44])
     expect((await rows(first, 22)).map(({ seq }) => seq)).toEqual(all.slice(first, first + 22));
-  expect(await lastNameInAuditLog(store.db, 'U3')).toBe('name-2');
+  expect(await latestNameOfActor(store.db, 'U3')).toBe('name-2');
 });
 
 test.each([

@@ -1,6 +1,6 @@
 // The forecast's error on synthetic pools, beside a least-squares line's. docs/capacity.md gives the method.
 
-import { forecastPoolUse, type PoolSample } from '../../src/capacity/forecast.ts';
+import { forecastPoolUse, type PoolUseSample } from '../../src/capacity/forecast.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { KINDS, syntheticPool } from '../capacity/synthetic.ts';
 
@@ -9,7 +9,7 @@ const POOLS = 1000;
 const firstSeed = Number(process.argv[2] ?? 100_001);
 
 /** Days until the line fitted to `measure` reaches `full`. */
-function leastSquares(samples: PoolSample[], measure: (sample: PoolSample) => number, full: number): number {
+function leastSquares(samples: PoolUseSample[], measure: (sample: PoolUseSample) => number, full: number): number {
   const now = samples[samples.length - 1].at;
   const points = samples.map((sample) => ({ x: (sample.at - now) / DAY, y: measure(sample) }));
   const mean = (of: (point: { x: number; y: number }) => number) =>

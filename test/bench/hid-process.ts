@@ -2,10 +2,10 @@
 // Rendering 65,000 volumes for each call would charge the simulator's own slowness to the baseline.
 import { createServer, request } from 'node:http';
 import { HOUR } from '../../src/runtime/clock.ts';
+import { poolBody } from '../../src/sandbox/hid/reply-bodies/pools.ts';
+import { volumeBody } from '../../src/sandbox/hid/reply-bodies/volumes.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
-import { poolBody } from '../../src/sandbox/hid/wire/pools.ts';
-import { volumeBody } from '../../src/sandbox/hid/wire/volumes.ts';
-import { listen } from '../../src/sandbox/http.ts';
+import { startListening } from '../../src/sandbox/http.ts';
 import { GiB } from '../../src/text/sizes.ts';
 import { labelOf, type Size } from './estate.ts';
 
@@ -72,4 +72,4 @@ process.on('message', (message) => {
   process.send?.(calls.splice(0));
 });
 process.on('disconnect', () => process.exit());
-process.send?.({ url: `http://127.0.0.1:${await listen(front, 0)}`, ...hid.account });
+process.send?.({ url: `http://127.0.0.1:${await startListening(front, 0)}`, ...hid.account });

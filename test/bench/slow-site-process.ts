@@ -3,7 +3,7 @@ import { createServer, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DIALECTS, type DialectName } from '../../src/sandbox/hid/dialects/index.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
-import { listen } from '../../src/sandbox/http.ts';
+import { startListening } from '../../src/sandbox/http.ts';
 import { FIRST_SITE_VOLUME, growSite } from '../support/large-site.ts';
 
 export interface SlowSite {
@@ -60,4 +60,4 @@ const front = createServer({ keepAliveTimeout: 0 }, (incoming, response) => {
 
 process.on('message', () => process.send?.(calls.splice(0)));
 process.on('disconnect', () => process.exit());
-process.send?.({ url: `http://127.0.0.1:${await listen(front, 0)}`, ...hid.account });
+process.send?.({ url: `http://127.0.0.1:${await startListening(front, 0)}`, ...hid.account });

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { addSamples, forgetPoolsOtherThan, thinOldSamples } from '../../src/capacity/history.ts';
+import { deleteSamplesOfOtherPools, storePoolSamples, thinOldSamples } from '../../src/capacity/history.ts';
 import { DAY, HOUR } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 
@@ -14,7 +14,7 @@ async function sampled(ages: number[]) {
   const store = await Store.open(':memory:');
   onTestFinished(() => store.close());
   const samples = ages.map((age) => ({ at: NOW - age, used: 1, capacity: 2 }));
-  for (const pool of POOLS) await addSamples(store.db, pool, samples);
+  for (const pool of POOLS) await storePoolSamples(store.db, pool, samples);
   return { db: store.db, rows: () => store.db.selectFrom('pool_samples').selectAll().execute() };
 }
 
@@ -33,7 +33,7 @@ test('each pool keeps hours for a week, days for 120 days, and weeks for three y
 
 test('a deleted pool is forgotten, but not the pool with its id on another system', async () => {
   const { db, rows } = await sampled([DAY]);
-  await forgetPoolsOtherThan(db, '1', [POOLS[1]]);
+  await deleteSamplesOfOtherPools(db, '1', [POOLS[1]]);
   expect((await rows()).map((row) => `${row.system_id}:${row.pool_id}`)).toEqual(['1:1', '2:0']);
 });
 

@@ -1,4 +1,4 @@
-import type { PoolSample } from '../../src/capacity/forecast.ts';
+import type { PoolUseSample } from '../../src/capacity/forecast.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { GiB } from '../../src/text/sizes.ts';
 
@@ -19,7 +19,10 @@ function randomFrom(seed: number): () => number {
 }
 
 /** 90 days of daily samples, and the days until the same process first fills the pool. */
-export function syntheticPool(kind: (typeof KINDS)[number], seed: number): { samples: PoolSample[]; fullIn: number } {
+export function syntheticPool(
+  kind: (typeof KINDS)[number],
+  seed: number,
+): { samples: PoolUseSample[]; fullIn: number } {
   const random = randomFrom(seed);
   const between = (least: number, most: number) => least + (most - least) * random();
   const normal = () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());

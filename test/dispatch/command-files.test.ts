@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../src/dispatch/catalogue.ts';
 
 test('each command is in the file that its words name', async () => {
-  for (const { name } of COMMANDS) {
+  for (const { name } of ALL_COMMANDS) {
     const [resource, verb] = name.split(' ');
     const file = [`${resource}/${verb}`, resource]
       .map((path) => new URL(`../../src/commands/${path}.ts`, import.meta.url))

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { guessesFor } from '../../src/dispatch/guesses/guess-commands.ts';
+import { guessCommandLines } from '../../src/dispatch/guesses/guess-commands.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { splitTypedWords } from '../../src/text/typed-text.ts';
 
@@ -11,7 +11,7 @@ const WORDS =
   like same lun luns host pool alerts share export wwpn called because yes --yes 10G 2h 4 x2 50% 192.0.2.7 10000090fa000401
   new_1 @ann size=1G it's ( * ?`.split(/\s+/);
 const sentence = fc.array(fc.constantFrom(...WORDS, ...Object.values(THINGS).flat()), { minLength: 1, maxLength: 8 });
-const guessed = (words: string[]) => guessesFor(splitTypedWords(words.join(' ')), THINGS).map(parseCommandLine);
+const guessed = (words: string[]) => guessCommandLines(splitTypedWords(words.join(' ')), THINGS).map(parseCommandLine);
 
 test('every guess is a line that can be run, and none skips a confirmation', () => {
   let made = 0;

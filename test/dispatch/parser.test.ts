@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { hasRequiredArgs } from '../../src/command-kit/declaration.ts';
 import { flagNameOf } from '../../src/command-kit/fields/field.ts';
-import { COMMANDS } from '../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../src/dispatch/catalogue.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { Refusal } from '../../src/text/refusal.ts';
 
@@ -109,7 +109,7 @@ test.each([
   expect(parseCommandLine(line)).toEqual(parsed);
 });
 
-test.each(COMMANDS)('$name explains itself whatever else is typed, and its example is complete', (command) => {
+test.each(ALL_COMMANDS)('$name explains itself whatever else is typed, and its example is complete', (command) => {
   expect(parseCommandLine(`${command.name} a --nonsense --help`)).toEqual({ kind: 'help', command });
   const { name, args } = meaning(`${command.name} ${command.example ?? ''}`);
   expect(name).toBe(command.name);
@@ -117,7 +117,7 @@ test.each(COMMANDS)('$name explains itself whatever else is typed, and its examp
 });
 
 test('every flag and alias of every command reaches its own field', () => {
-  for (const command of COMMANDS) {
+  for (const command of ALL_COMMANDS) {
     for (const [name, { aliases = [], secret, control, addingWord }] of Object.entries(command.fields)) {
       if (control.kind === 'file') {
         expect(() => parseCommandLine(`${command.name} ${flagNameOf(name)}=1`)).toThrow(
@@ -178,7 +178,7 @@ const PIECES = [
 ];
 
 test('any text is parsed, or refused in a few words', () => {
-  const start = fc.constantFrom('', 'volume ', ...COMMANDS.map(({ name }) => `${name} `));
+  const start = fc.constantFrom('', 'volume ', ...ALL_COMMANDS.map(({ name }) => `${name} `));
   const rest = fc.array(fc.oneof(fc.constantFrom(...PIECES), fc.string({ unit: 'binary', maxLength: 3 })), {
     maxLength: 30,
   });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatCommandLine } from '../../src/command-kit/command-line.ts';
-import { resourceWordOf, verbOf, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
-import { COMMANDS } from '../../src/dispatch/catalogue.ts';
+import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
+import { ALL_COMMANDS } from '../../src/dispatch/catalogue.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { Refusal } from '../../src/text/refusal.ts';
 
@@ -24,11 +24,11 @@ function meaning(line: string) {
 const wordingOf = (command) =>
   fc
     .record({
-      resource: fc.constantFrom(resourceWordOf(command), ...(command.resourceSynonyms ?? [])),
+      resource: fc.constantFrom(resourceWordOfCommand(command), ...(command.resourceSynonyms ?? [])),
       verb: fc.constantFrom(
-        verbOf(command),
+        verbOfCommand(command),
         ...verbSynonymsOf(command).filter(
-          (verb) => !COMMANDS.some(({ name }) => name === `${resourceWordOf(command)} ${verb}`),
+          (verb) => !ALL_COMMANDS.some(({ name }) => name === `${resourceWordOfCommand(command)} ${verb}`),
         ),
       ),
       verbFirst: fc.boolean(),
@@ -36,16 +36,16 @@ const wordingOf = (command) =>
     })
     .map(({ resource, verb, verbFirst, capitals }) => {
       // "volumes server" is the list of volumes.
-      const words = verbFirst && verbOf(command) !== 'volumes' ? `${verb} ${resource}` : `${resource} ${verb}`;
+      const words = verbFirst && verbOfCommand(command) !== 'volumes' ? `${verb} ${resource}` : `${resource} ${verb}`;
       return capitals ? words.toUpperCase() : words;
     });
 
-const WITH_VERBS = COMMANDS.filter((command) => verbOf(command));
+const WITH_VERBS = ALL_COMMANDS.filter((command) => verbOfCommand(command));
 const OWN_WORDS = [
   ...new Set(
     WITH_VERBS.flatMap((command) => [
-      resourceWordOf(command),
-      verbOf(command),
+      resourceWordOfCommand(command),
+      verbOfCommand(command),
       ...verbSynonymsOf(command),
       ...(command.resourceSynonyms ?? []),
     ]),
@@ -60,7 +60,7 @@ test('every wording of a command is that command with the same arguments, or run
   const cases = fc.constantFrom(...WITH_VERBS).chain((command) => fc.tuple(fc.constant(command), wordingOf(command)));
   fc.assert(
     fc.property(cases, ([command, wording]) => {
-      const rest = command.example ?? (verbOf(command) === 'show' ? 'x1' : '');
+      const rest = command.example ?? (verbOfCommand(command) === 'show' ? 'x1' : '');
       const found = meaning(`${wording} ${rest}`);
       if (found.name === 'refused') return;
       understood++;
@@ -72,7 +72,7 @@ test('every wording of a command is that command with the same arguments, or run
 });
 
 test('no wording of a read is a change, whatever it is about', () => {
-  const reads = WITH_VERBS.filter((command) => ['list', 'show'].includes(verbOf(command)));
+  const reads = WITH_VERBS.filter((command) => ['list', 'show'].includes(verbOfCommand(command)));
   const wordings = fc.oneof(
     fc.constantFrom(...reads).chain(wordingOf),
     fc.constantFrom('show', 'list', 'ls', 'info', 'find', 'search', 'show all', 'get'),
@@ -86,7 +86,7 @@ test('no wording of a read is a change, whatever it is about', () => {
 });
 
 test('a line with no verb in it is never a change', () => {
-  const verbs = new Set(WITH_VERBS.flatMap((command) => [verbOf(command), ...verbSynonymsOf(command)]));
+  const verbs = new Set(WITH_VERBS.flatMap((command) => [verbOfCommand(command), ...verbSynonymsOf(command)]));
   const word = anyName.filter((each) => !verbs.has(each));
   fc.assert(
     fc.property(fc.array(word, { minLength: 1, maxLength: 5 }), (words) => {
@@ -107,7 +107,7 @@ test("no wording alters a change's targets: they are the names typed, where a na
   const cases = fc.constantFrom(...Object.keys(SENTENCES)).chain((name) =>
     fc.record({
       name: fc.constant(name),
-      wording: wordingOf(COMMANDS.find((each) => each.name === name)),
+      wording: wordingOf(ALL_COMMANDS.find((each) => each.name === name)),
       ending: fc.constantFrom(...SENTENCES[name][2]),
       targets: fc.array(anyName, { minLength: 1, maxLength: 4 }),
     }),
@@ -134,7 +134,7 @@ test('the standard form takes any word as a target, and is read back as it was w
         const [field, value] = SENTENCES[name];
         const args = { [name === 'volume expand' ? 'volume' : 'volumes']: targets, [field]: [value] };
         const line = formatCommandLine(
-          COMMANDS.find((each) => each.name === name),
+          ALL_COMMANDS.find((each) => each.name === name),
           args,
         );
         expect(meaning(line)).toEqual({ name, kind: 'change', args });
@@ -145,11 +145,13 @@ test('the standard form takes any word as a target, and is read back as it was w
 });
 
 test('no two resources share a word, and no two verbs of a resource do', () => {
-  const resources = [...new Map(COMMANDS.map((each) => [resourceWordOf(each), each.resourceSynonyms ?? []]))];
+  const resources = [
+    ...new Map(ALL_COMMANDS.map((each) => [resourceWordOfCommand(each), each.resourceSynonyms ?? []])),
+  ];
   const words = resources.flat(2);
   expect(words.filter((word, index) => words.indexOf(word) < index)).toEqual([]);
   const pairs = WITH_VERBS.flatMap((command) =>
-    verbSynonymsOf(command).map((verb) => `${resourceWordOf(command)} ${verb}`),
+    verbSynonymsOf(command).map((verb) => `${resourceWordOfCommand(command)} ${verb}`),
   );
   expect(pairs.filter((pair, index) => pairs.indexOf(pair) < index)).toEqual([]);
 });

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { COMMON_CHANGE_FIELDS, type Command } from '../../src/command-kit/declaration.ts';
-import { LIST_FIELDS } from '../../src/command-kit/lists.ts';
-import { resourceWordOf, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
-import { COMMANDS } from '../../src/dispatch/catalogue.ts';
+import { COMMON_LIST_FIELDS } from '../../src/command-kit/lists.ts';
+import { resourceWordOfCommand, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
+import { ALL_COMMANDS } from '../../src/dispatch/catalogue.ts';
 import { formTitleOf } from '../../src/dispatch/form-titles.ts';
-import { commandUsage, describeOtherWords, describeWhoMayRun, fieldHelp, fieldUsage } from '../../src/dispatch/help.ts';
+import { commandUsage, describeWhoMayRun, fieldHelp, fieldUsage, formatSynonyms } from '../../src/dispatch/help.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { lettersAndDigits, unique } from '../../src/text/words.ts';
 
@@ -16,11 +16,11 @@ function flagTable(fields: [string, Command['fields'][string]][]) {
 }
 
 const alsoSaid = (opening: string, words: string[] = []) =>
-  words.length > 0 ? ` ${opening}: ${describeOtherWords(words)}.` : '';
+  words.length > 0 ? ` ${opening}: ${formatSynonyms(words)}.` : '';
 
 function section(command: Command) {
   const common = (name: string, field: unknown) =>
-    name in COMMON_CHANGE_FIELDS || Object.values(LIST_FIELDS).includes(field as never);
+    name in COMMON_CHANGE_FIELDS || Object.values(COMMON_LIST_FIELDS).includes(field as never);
   return [
     `### ${command.name}`,
     `${command.summary}. Who: ${describeWhoMayRun(command)}.${alsoSaid('The verb can also be', verbSynonymsOf(command))}`,
@@ -32,19 +32,22 @@ function section(command: Command) {
 }
 
 function reference() {
-  const resources = unique(COMMANDS.map(resourceWordOf));
+  const resources = unique(ALL_COMMANDS.map(resourceWordOfCommand));
   const parts = [
     '# Command reference',
     'Generated from the declarations in `src/commands` by `npm run docs`. [Using hidbot](using.md) explains names, sizes and forms.',
     resources.map((resource) => `[${resource}](#${resource})`).join(' · '),
     'Lists also take these, though `change list` and `audit list` keep their own order:',
-    flagTable(Object.entries(LIST_FIELDS)),
+    flagTable(Object.entries(COMMON_LIST_FIELDS)),
     'Every change also takes:',
     flagTable(Object.entries(COMMON_CHANGE_FIELDS)),
     ...resources.flatMap((resource) => [
       `## ${resource}`,
-      alsoSaid('Also called', COMMANDS.find((each) => resourceWordOf(each) === resource).resourceSynonyms).trim(),
-      ...COMMANDS.filter((each) => resourceWordOf(each) === resource).flatMap(section),
+      alsoSaid(
+        'Also called',
+        ALL_COMMANDS.find((each) => resourceWordOfCommand(each) === resource).resourceSynonyms,
+      ).trim(),
+      ...ALL_COMMANDS.filter((each) => resourceWordOfCommand(each) === resource).flatMap(section),
     ]),
   ];
   return `${parts.filter(Boolean).join('\n\n')}\n`;
@@ -54,7 +57,7 @@ test('docs/commands.md is up to date (npm run docs rewrites it)', async () => {
   await expect(reference()).toMatchFileSnapshot('../../docs/commands.md');
 });
 
-test.each(COMMANDS.filter(({ example }) => example))('the example for $name parses', (command) => {
+test.each(ALL_COMMANDS.filter(({ example }) => example))('the example for $name parses', (command) => {
   expect(parseCommandLine(`${command.name} ${command.example}`)).toMatchObject({
     kind: 'command',
     command: { name: command.name },
@@ -62,7 +65,7 @@ test.each(COMMANDS.filter(({ example }) => example))('the example for $name pars
 });
 
 test('no help line merely repeats its flag', () => {
-  const bare = COMMANDS.flatMap(({ name, fields }) =>
+  const bare = ALL_COMMANDS.flatMap(({ name, fields }) =>
     Object.entries(fields).flatMap(([flag, { hint = '', label }]) =>
       ['', flag, label].map(lettersAndDigits).includes(lettersAndDigits(hint)) ? `${name} ${flag}` : [],
     ),
@@ -71,8 +74,8 @@ test('no help line merely repeats its flag', () => {
 });
 
 test("every form's title begins with a verb, and fits in Slack's 24 characters", () => {
-  const titles = COMMANDS.filter(({ kind }) => kind !== 'read').map((command) => [
-    resourceWordOf(command),
+  const titles = ALL_COMMANDS.filter(({ kind }) => kind !== 'read').map((command) => [
+    resourceWordOfCommand(command),
     formTitleOf(command.name),
   ]);
   expect(

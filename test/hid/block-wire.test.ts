@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diskApi } from '../../src/hid/api/disks.ts';
 import { notificationApi } from '../../src/hid/api/notifications.ts';
-import { parityGroupApi, type RaidOption } from '../../src/hid/api/parity-groups.ts';
-import { type PoolOption, poolTemplateApi } from '../../src/hid/api/pool-templates.ts';
+import { parityGroupApi, type RaidLayoutOption } from '../../src/hid/api/parity-groups.ts';
+import { type PoolSizeOption, poolTemplateApi } from '../../src/hid/api/pool-templates.ts';
 import { poolApi } from '../../src/hid/api/pools.ts';
 import { portApi } from '../../src/hid/api/ports.ts';
 import { clockApi, licenseApi, settingsApi } from '../../src/hid/api/settings.ts';
@@ -18,7 +18,7 @@ const systemId = '410395';
 const AT = '/v1/storage-systems/410395';
 const disk = { type: 'SAS', speed: 15_000, capacity: 600 };
 
-const raidOption: RaidOption = {
+const raidOption: RaidLayoutOption = {
   systemId,
   disk,
   level: 'RAID6',
@@ -31,7 +31,7 @@ const raidOption: RaidOption = {
   spares: 2,
   newSpares: 1,
 };
-const poolOption: PoolOption = {
+const poolOption: PoolSizeOption = {
   systemId,
   pool: undefined,
   tier: 'Gold',

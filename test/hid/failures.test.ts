@@ -6,7 +6,7 @@ import { volumeApi } from '../../src/hid/api/volumes.ts';
 import { apiPath } from '../../src/hid/endpoint.ts';
 import { MINUTE } from '../../src/runtime/clock.ts';
 import type { Fault } from '../../src/sandbox/hid/api/faults.ts';
-import { close, listen } from '../../src/sandbox/http.ts';
+import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { CREATE, clientFor, connect, TOKENS } from './connect.ts';
 
 const PASSING: Fault[] = [{ status: 500 }, { status: 503 }, { status: 429 }, { status: 200 }, 'reset'];
@@ -70,8 +70,8 @@ async function oddServer(answer: RequestListener, timeoutMs = 30_000) {
   const server = createServer((request, response) =>
     request.url === TOKENS ? response.writeHead(200, { 'x-auth-token': 'token-1' }).end() : answer(request, response),
   );
-  const url = `http://127.0.0.1:${await listen(server, 0, '127.0.0.1')}`;
-  onTestFinished(() => close(server));
+  const url = `http://127.0.0.1:${await startListening(server, 0, '127.0.0.1')}`;
+  onTestFinished(() => closeServer(server));
   return clientFor({ url, username: 'svc-slack', password: 'secret', timeoutMs });
 }
 

@@ -2,8 +2,8 @@ import { createServer } from 'node:http';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { volumeApi } from '../../src/hid/api/volumes.ts';
-import { RowSplitter } from '../../src/hid/json-row-splitter.ts';
-import { close, listen } from '../../src/sandbox/http.ts';
+import { JsonRowSplitter } from '../../src/hid/json-row-splitter.ts';
+import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { clientFor, TOKENS } from './connect.ts';
 
 const SEEDED = { seed: 65_000, numRuns: 400 };
@@ -22,7 +22,7 @@ const chunkSizes = fc.array(fc.integer({ min: 0, max: 40 }), { maxLength: 200 })
 
 function split(bytes: Buffer, sizes: number[]) {
   const found: unknown[] = [];
-  const splitter = new RowSplitter(['volumes'], (batch) => found.push(...JSON.parse(batch)));
+  const splitter = new JsonRowSplitter(['volumes'], (batch) => found.push(...JSON.parse(batch)));
   let at = 0;
   for (const size of [...sizes, bytes.length]) {
     splitter.push(bytes.subarray(at, at + size));
@@ -75,8 +75,8 @@ describe('a list that arrives in chunks', () => {
       else if (++asked > 1) response.end(body);
       else response.write(body.slice(0, body.length / 2), () => response.socket?.end());
     });
-    const url = `http://127.0.0.1:${await listen(server, 0)}`;
-    onTestFinished(() => close(server));
+    const url = `http://127.0.0.1:${await startListening(server, 0)}`;
+    onTestFinished(() => closeServer(server));
 
     const list = await clientFor({ url, username: 'svc-slack', password: 'password' }).read(volumeApi.list('410395'));
 

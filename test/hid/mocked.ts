@@ -1,6 +1,6 @@
 import nock from 'nock';
 import { onTestFinished } from 'vitest';
-import type { Release } from '../../src/hid/dialects/dialect.ts';
+import type { HidRelease } from '../../src/hid/dialects/dialect.ts';
 import type { HidRead } from '../../src/hid/endpoint.ts';
 import { clientFor, TOKENS } from './connect.ts';
 
@@ -23,7 +23,7 @@ function interceptUntilTestEnds() {
 export function mocked({
   tokenReply = { username: 'svc-slack' } as object,
   secretsFolder = undefined as string | undefined,
-  release = '2015' as Release | undefined,
+  release = '2015' as HidRelease | undefined,
 } = {}) {
   if (!nock.isActive()) interceptUntilTestEnds();
   nock(ORIGIN)

@@ -4,7 +4,7 @@ import { createServer as createTcpServer } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { HidTransport } from '../../src/hid/transport.ts';
-import { close, listen } from '../../src/sandbox/http.ts';
+import { closeServer, startListening } from '../../src/sandbox/http.ts';
 
 const READ = { method: 'GET', path: '/v1/jobs' } as const;
 const WRITE = { method: 'POST', path: '/v1/jobs', body: { label: 'größe' } } as const;
@@ -18,8 +18,8 @@ function transportTo(url: string) {
 
 async function serving(answer: RequestListener) {
   const server = createServer(answer);
-  const transport = transportTo(`http://127.0.0.1:${await listen(server)}`);
-  onTestFinished(() => close(server));
+  const transport = transportTo(`http://127.0.0.1:${await startListening(server)}`);
+  onTestFinished(() => closeServer(server));
   return { server, transport };
 }
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { formatLdevId, type Volume } from '../../src/hid/api/volumes.ts';
 import { filterByNameOrId } from '../../src/inventory/finder.ts';
 import { eachInIdOrder } from '../../src/inventory/id-order.ts';
-import { VOLUME } from '../../src/inventory/kinds/storage.ts';
+import { VOLUME_KIND } from '../../src/inventory/kinds/storage.ts';
 import { compareNaturally } from '../../src/text/words.ts';
 
 const SEEDED = { seed: 65_000, numRuns: 150 };
@@ -33,7 +33,7 @@ test('the index finds what a plain search does, in the same order', () => {
           id === query ||
           (query.includes(':') && formatLdevId(id) === query),
       );
-      expect(filterByNameOrId(VOLUME, volumes, query)).toEqual(plain);
+      expect(filterByNameOrId(VOLUME_KIND, volumes, query)).toEqual(plain);
     }),
     SEEDED,
   );
@@ -47,7 +47,7 @@ test("several systems' lists come out as one sort of them all would give", () =>
       const plain = lists
         .flat()
         .sort((a, b) => compareNaturally(a.systemId, b.systemId) || compareNaturally(a.id, b.id));
-      expect(eachInIdOrder(VOLUME, lists.toReversed()).flat()).toEqual(plain);
+      expect(eachInIdOrder(VOLUME_KIND, lists.toReversed()).flat()).toEqual(plain);
     }),
     { ...SEEDED, numRuns: 100 },
   );
@@ -57,7 +57,7 @@ test('the index finds a label whatever a keyboard made of it', () => {
   const labels = ['Bob’s', 'q1—q2', 'cafe\u0301\u00A0data', ...Array.from({ length: 600 }, (_, n) => `v${n}`)];
   const volumes = labels.map((label, id) => volume(String(id), label));
   const found = ["BOB'S", 'q1--q2', 'q1-q2', 'é d'].map((query) =>
-    filterByNameOrId(VOLUME, volumes, query).map(({ id }) => id),
+    filterByNameOrId(VOLUME_KIND, volumes, query).map(({ id }) => id),
   );
   expect(found).toEqual([['0'], ['1'], ['1'], ['2']]);
 });

@@ -6,7 +6,7 @@ import { buffer, text } from 'node:stream/consumers';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { auditRowHash, recordAuditEvent } from '../../src/audit/record.ts';
-import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
+import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 import { builtCli } from '../support/build-setup.ts';
@@ -89,11 +89,11 @@ test('verify fails on an altered entry and on a removed one, and names it', asyn
 
 test('the hash covers every column, and an older anchor holds as the log grows', async () => {
   const { db, rows } = await logOfThree();
-  expect(await verifyAudit(readAudit(db), rows[0]?.hash)).toMatchObject({ intact: true, entries: 3 });
+  expect(await verifyAuditHashChain(streamAuditEntries(db), rows[0]?.hash)).toMatchObject({ intact: true, entries: 3 });
   for (const [column, value] of Object.entries(rows[1] ?? {}).filter(([name]) => name !== 'seq')) {
     const set = (to: unknown) => sql`update audit set ${sql.id(column)} = ${to} where seq = 2`.execute(db);
     await set(1);
-    expect(await verifyAudit(readAudit(db)), column).toMatchObject({ intact: false });
+    expect(await verifyAuditHashChain(streamAuditEntries(db)), column).toMatchObject({ intact: false });
     await set(value);
   }
 });

@@ -2,7 +2,7 @@ import { readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { backUp } from '../../src/operator/backup.ts';
+import { backUpDatabase } from '../../src/operator/backup.ts';
 import { withDatabase } from '../../src/operator/database.ts';
 import { Store } from '../../src/store/store.ts';
 import { temporaryFolder } from '../support/world.ts';
@@ -18,7 +18,7 @@ async function liveDatabase() {
 test('a backup of an open database holds what is still in its journal, as one private file', async () => {
   const { settings, store, folder, copy } = await liveDatabase();
   await sql`create table notes as select 'committed' as note`.execute(store.db);
-  expect(await backUp(copy, settings)).toContain('The copy is sound');
+  expect(await backUpDatabase(copy, settings)).toContain('The copy is sound');
   await sql`insert into notes values ('later')`.execute(store.db);
 
   expect(await readdir(folder)).toEqual(["monday's copy.db"]);
@@ -29,13 +29,15 @@ test('a backup of an open database holds what is still in its journal, as one pr
 
 test('a backup overwrites nothing, and leaves nothing behind when it cannot be made', async () => {
   const { settings, folder, copy } = await liveDatabase();
-  await expect(backUp(copy, { DATABASE_URL: join(folder, 'absent.db') })).rejects.toThrow('There is no database');
-  await expect(backUp(join(folder, 'absent', 'a.db'), settings)).rejects.toThrow('a folder that exists');
-  await expect(backUp(copy, { DATABASE_URL: 'postgres://db.example.com/hidbot' })).rejects.toThrow('pg_dump');
+  await expect(backUpDatabase(copy, { DATABASE_URL: join(folder, 'absent.db') })).rejects.toThrow(
+    'There is no database',
+  );
+  await expect(backUpDatabase(join(folder, 'absent', 'a.db'), settings)).rejects.toThrow('a folder that exists');
+  await expect(backUpDatabase(copy, { DATABASE_URL: 'postgres://db.example.com/hidbot' })).rejects.toThrow('pg_dump');
   expect(await readdir(folder)).toEqual([]);
 
   await writeFile(copy, 'earlier');
-  await expect(backUp(copy, settings)).rejects.toThrow('already exists');
+  await expect(backUpDatabase(copy, settings)).rejects.toThrow('already exists');
   expect(await readFile(copy, 'utf8')).toBe('earlier');
 });
 
@@ -47,6 +49,6 @@ test('a copy that fails its check is not kept', async () => {
     'insert into sizes values (-1)',
   ])
     await sql.raw(statement).execute(store.db);
-  await expect(backUp(copy, settings)).rejects.toThrow('No backup was made. The copy is damaged');
+  await expect(backUpDatabase(copy, settings)).rejects.toThrow('No backup was made. The copy is damaged');
   expect(await readdir(folder)).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promis
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { backUp } from '../../src/operator/backup.ts';
+import { backUpDatabase } from '../../src/operator/backup.ts';
 import { markLiveDatabaseRestored, restoreBackup } from '../../src/operator/restore.ts';
 import { HOUR } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
@@ -18,7 +18,7 @@ async function withdrawnAfterBackup() {
   await click(second, card, 'Approve');
   await pass();
   const backup = join(await temporaryFolder(), 'backup.db');
-  await backUp(backup, environment);
+  await backUpDatabase(backup, environment);
   await click(first, card, 'Withdraw');
   await pass();
   return { ...world, card, backup };
@@ -88,7 +88,7 @@ test('a file that is no backup replaces nothing, and a damaged database can be r
 test('a running bot is noticed even when its database has no room to grow', async () => {
   const { environment, folder } = await startWorld({ linkedByCommand: true });
   const { DATABASE_URL } = environment;
-  await backUp(join(folder, 'backup.db'), environment);
+  await backUpDatabase(join(folder, 'backup.db'), environment);
   const store = await Store.open(DATABASE_URL);
   onTestFinished(() => store.close());
   const keep = (key: string, bytes: number) =>

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
-import { moveDatabase } from '../../src/operator/move-database.ts';
+import { moveDatabaseToPostgres } from '../../src/operator/move-database.ts';
 import { Store } from '../../src/store/store.ts';
 import { createDatabase } from '../support/postgres.ts';
 import { startWorld, temporaryFolder } from '../support/world.ts';
@@ -55,14 +55,14 @@ test('a SQLite database moves whole, and the bot carries on from PostgreSQL', as
   vi.stubEnv('DATABASE_URL', file);
   const printed = vi.spyOn(console, 'log').mockImplementation(() => {});
   onTestFinished(() => void [vi.unstubAllEnvs(), printed.mockRestore()]);
-  await expect(moveDatabase(url)).rejects.toThrow('hidbot is running on this database');
+  await expect(moveDatabaseToPostgres(url)).rejects.toThrow('hidbot is running on this database');
   await world.stop();
-  await moveDatabase(url);
+  await moveDatabaseToPostgres(url);
 
   const all = await (await open(file)).db.introspection.getTables();
   const tables = all.map(({ name }) => name).filter((name) => !['gate', 'lease'].includes(name));
   expect(await contentsOf(url, tables)).toEqual(await contentsOf(file, tables));
-  await expect(moveDatabase(url)).rejects.toThrow('It already has rows in links');
+  await expect(moveDatabaseToPostgres(url)).rejects.toThrow('It already has rows in links');
 
   await world.start({ DATABASE_URL: url });
   await click(second, deletion, 'Approve');

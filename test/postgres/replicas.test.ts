@@ -7,9 +7,9 @@ import { addSamplePeopleAndChannel, botSettingsFor } from '../../src/sandbox/dem
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Channel, type Person, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { textOf } from '../../src/sandbox/slack/text.ts';
-import { gate } from '../support/gate.ts';
 import { createDatabase, startPostgres } from '../support/postgres.ts';
 import { answersTo, botProcess } from '../support/process.ts';
+import { releasableHold } from '../support/releasable-hold.ts';
 
 const until = <T>(probe: () => T | Promise<T>) => vi.waitUntil(probe, { timeout: 45_000, interval: 50 });
 
@@ -75,7 +75,7 @@ async function startPair({ expect, onTestFinished }: TestContext, database?: str
     },
     /** Holds the next write, and gives a function that lets it go on. */
     holdWrite(when: 'before' | 'after') {
-      const { hold, release } = gate();
+      const { hold, release } = releasableHold();
       hid.inject({ method: 'POST', path: '/volumes/', fault: { hold, when } });
       return release;
     },
@@ -158,7 +158,7 @@ describe.concurrent('two replicas', { timeout: 90_000 }, () => {
   test('a card that a frozen holder posted is found by the other, and not posted again', async (context) => {
     const pair = await startPair(context);
     const { slack, holder } = pair;
-    const { hold, release } = gate();
+    const { hold, release } = releasableHold();
     slack.inject({ method: 'chat.postMessage', fault: { hold, when: 'after' } });
     await pair.type(pair.standby, pair.first, '/hid volume delete ora_old --yes');
     await until(pair.card);

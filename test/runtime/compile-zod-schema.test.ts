@@ -2,13 +2,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import {
+  arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
   hidEnumSchema,
   hidIdSchema,
   hidTextSchema,
-  lenientArray,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../../src/hid/reply-values.ts';
 import { compileZodSchema } from '../../src/runtime/compile-zod-schema.ts';
 
@@ -16,10 +16,10 @@ test('a compiled schema accepts, converts and refuses exactly as the plain one d
   const shape = {
     id: hidIdSchema,
     label: hidTextSchema,
-    size: lenientOptional(hidBytesSchema),
+    size: undefinedIfInvalid(hidBytesSchema),
     thin: hidBooleanSchema.catch(false),
     state: hidEnumSchema('Normal'),
-    ports: lenientArray(z.object({ id: hidIdSchema })),
+    ports: arrayOfValidItems(z.object({ id: hidIdSchema })),
   };
   const plain = z.object(shape);
   const compiled = compileZodSchema(plain);

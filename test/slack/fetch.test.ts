@@ -2,19 +2,19 @@ import { createServer, type RequestListener } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { Agent, type buildConnector, getGlobalDispatcher, setGlobalDispatcher } from 'undici';
 import { expect, onTestFinished, test } from 'vitest';
-import { bodyOf, close, listen } from '../../src/sandbox/http.ts';
+import { closeServer, readRequestBody, startListening } from '../../src/sandbox/http.ts';
 import { slackFetch } from '../../src/slack/fetch.ts';
 
 async function serving(answer: RequestListener) {
   const server = createServer(answer);
-  const url = `http://127.0.0.1:${await listen(server)}/api/chat.postMessage`;
-  onTestFinished(() => close(server));
+  const url = `http://127.0.0.1:${await startListening(server)}/api/chat.postMessage`;
+  onTestFinished(() => closeServer(server));
   return url;
 }
 
 test("a reply has the status, headers and text that Slack's client reads", async () => {
   const url = await serving(async (request, response) =>
-    response.writeHead(429, { 'Retry-After': '7' }).end(JSON.stringify({ got: await bodyOf(request) })),
+    response.writeHead(429, { 'Retry-After': '7' }).end(JSON.stringify({ got: await readRequestBody(request) })),
   );
   const reply = await slackFetch(url, { method: 'POST', body: 'größe' });
   expect([reply.ok, reply.status, await reply.json()]).toEqual([false, 429, { got: 'größe' }]);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { commandNamed } from '../../src/dispatch/catalogue.ts';
 import { createMetrics } from '../../src/runtime/metrics.ts';
 import { MAX_COMMANDS_IN_PROGRESS, OverloadGuard, URGENT_COMMANDS } from '../../src/slack/overload-guard.ts';
-import { gate } from '../support/gate.ts';
+import { releasableHold } from '../support/releasable-hold.ts';
 
 function start() {
   const clock = { ms: 0, monotonic: () => clock.ms };
@@ -61,7 +61,7 @@ test('a command that has waited too long is refused rather than run late', async
 
 test('commands that wait for HID make the bot busy only once they reach their bound', async () => {
   const { clock, overloadGuard, events, type, refusals } = start();
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   const held = Array.from({ length: MAX_COMMANDS_IN_PROGRESS - 1 }, () =>
     overloadGuard.command('pool list', () => hold),
   );

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { HOUR } from '../../src/runtime/clock.ts';
-import { RateBudget } from '../../src/slack/rate-budget.ts';
+import { RateLimitBudget } from '../../src/slack/rate-budget.ts';
 import { Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
 
@@ -10,7 +10,7 @@ async function emptiedBudget() {
   const store = await Store.open(':memory:');
   onTestFinished(() => store.close());
   const clock = new TestClock();
-  const budgetOn = (own: TestClock) => new RateBudget({ db: store.db, clock: own }, RATE);
+  const budgetOn = (own: TestClock) => new RateLimitBudget({ db: store.db, clock: own }, RATE);
   await budgetOn(clock).spend();
   await budgetOn(clock).spend();
   return { clock, budgetOn };

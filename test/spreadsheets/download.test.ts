@@ -1,7 +1,7 @@
 import { createServer, type RequestListener } from 'node:http';
 import { pino } from 'pino';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { close, listen } from '../../src/sandbox/http.ts';
+import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { createSlackWebClient } from '../../src/slack/clients.ts';
 import { createSlackFileExchange, isSlackFileUrl } from '../../src/slack/files.ts';
@@ -12,8 +12,8 @@ async function host(answer: RequestListener) {
     tokens.push(request.headers.authorization);
     answer(request, response);
   });
-  onTestFinished(() => close(server));
-  return { tokens, origin: `http://127.0.0.1:${await listen(server, 0)}` };
+  onTestFinished(() => closeServer(server));
+  return { tokens, origin: `http://127.0.0.1:${await startListening(server, 0)}` };
 }
 
 function downloader({ origin }: { origin: string }) {

@@ -2,12 +2,12 @@ import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { BOT_ACTOR, recordAuditEvent } from '../../src/audit/record.ts';
-import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
+import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
 import { LeaseLost } from '../../src/runtime/loop.ts';
-import { RateBudget } from '../../src/slack/rate-budget.ts';
+import { RateLimitBudget } from '../../src/slack/rate-budget.ts';
 import { databaseEngineOf } from '../../src/store/engine.ts';
 import { createExpiringCache } from '../../src/store/expiring-cache.ts';
-import { Lease } from '../../src/store/lease.ts';
+import { BackgroundWorkLease } from '../../src/store/lease.ts';
 import { precompiledQuery, type QueryParameter } from '../../src/store/precompiled-query.ts';
 import { type Db, Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
@@ -61,7 +61,7 @@ test('a precompiled query runs inside the transaction that it is given', async (
 test('transactions that race leave one unbroken audit chain, which cannot be altered', async () => {
   const [store] = await twoStores();
   await Promise.all(Array.from({ length: 30 }, (_, n) => note(store, `entry\0${n}`)));
-  expect(await verifyAudit(readAudit(store.db))).toMatchObject({ intact: true, entries: 30 });
+  expect(await verifyAuditHashChain(streamAuditEntries(store.db))).toMatchObject({ intact: true, entries: 30 });
   await expect(sql`update audit set summary = 'x'`.execute(store.db)).rejects.toThrow('append-only');
   await expect(sql`delete from audit`.execute(store.db)).rejects.toThrow('append-only');
 });
@@ -91,25 +91,25 @@ test("one process notices another's commit, once", async () => {
 
 test('one process holds the lease, and when it runs out its old holder can write nothing', async () => {
   const [mine, theirs] = await twoStores();
-  const lease = (await Lease.take(mine)) as Lease;
-  expect(await Lease.take(theirs)).toBeUndefined();
+  const lease = (await BackgroundWorkLease.take(mine)) as BackgroundWorkLease;
+  expect(await BackgroundWorkLease.take(theirs)).toBeUndefined();
   await note(lease.store, 'while held');
 
   await mine.db.updateTable('lease').set({ until: 1 }).execute();
-  const successor = await Lease.take(theirs);
+  const successor = await BackgroundWorkLease.take(theirs);
   await expect(note(lease.store, 'too late')).rejects.toThrow(LeaseLost);
   await lease.release();
-  expect(await Lease.take(mine)).toBeUndefined();
+  expect(await BackgroundWorkLease.take(mine)).toBeUndefined();
 
   await successor?.release();
-  expect(await Lease.take(mine)).toBeDefined();
+  expect(await BackgroundWorkLease.take(mine)).toBeDefined();
   expect(await mine.db.selectFrom('audit').select('summary').execute()).toEqual([{ summary: 'while held' }]);
 });
 
 test("Slack's budgets and cached answers are shared", async () => {
   const clock = new TestClock();
   const [mine, theirs] = (await twoStores()).map(({ db }) => ({
-    budget: new RateBudget({ db, clock: new TestClock() }, { name: 'edits', burst: 2, interval: 1500 }),
+    budget: new RateLimitBudget({ db, clock: new TestClock() }, { name: 'edits', burst: 2, interval: 1500 }),
     cache: createExpiringCache({ db, clock }, 'test', 1000, z.string()),
   }));
   await mine.budget.spend();

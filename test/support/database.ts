@@ -2,8 +2,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Kysely } from 'kysely';
 import { expect, inject, onTestFinished } from 'vitest';
-import { type AccessLink, addLink } from '../../src/access/links.ts';
-import { dialectFor, Store } from '../../src/store/store.ts';
+import { type AccessLink, addAccessLink } from '../../src/access/links.ts';
+import { kyselyDialectFor, Store } from '../../src/store/store.ts';
 import type { Tables } from '../../src/store/tables.ts';
 import { createDatabase, needsPostgres, resetterOf } from './postgres.ts';
 
@@ -56,11 +56,11 @@ export function newMigratedDatabase(folder: string) {
 
 export async function storeLinks(url: string, links: AccessLink[], by: string, at: number) {
   if (links.length === 0) return;
-  const db = new Kysely<Tables>({ dialect: await dialectFor(url) });
+  const db = new Kysely<Tables>({ dialect: await kyselyDialectFor(url) });
   await db
     .transaction()
     .execute(async (tx) => {
-      for (const link of links) await addLink(tx, link, by, at);
+      for (const link of links) await addAccessLink(tx, link, by, at);
     })
     .finally(() => db.destroy());
 }

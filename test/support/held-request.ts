@@ -1,9 +1,9 @@
 import type { HidSimulator } from '../../src/sandbox/hid/simulator.ts';
-import { gate } from './gate.ts';
+import { releasableHold } from './releasable-hold.ts';
 
 /** Has HID keep the next such request waiting until `release`. `arrived` resolves once it is waiting. */
 export function holdNextRequest(hid: HidSimulator, method: string, path: string | RegExp) {
-  const [answer, arrival] = [gate(), gate()];
+  const [answer, arrival] = [releasableHold(), releasableHold()];
   const fault = {
     // The simulator reads this only when a request meets the fault.
     get hold() {

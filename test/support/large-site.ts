@@ -1,4 +1,4 @@
-import type { Estate } from '../../src/sandbox/hid/state/estate.ts';
+import type { StorageEstate } from '../../src/sandbox/hid/state/estate.ts';
 import { GiB } from '../../src/text/sizes.ts';
 
 export const FIRST_SITE_VOLUME = 1000;
@@ -7,7 +7,7 @@ export const FIRST_SITE_VOLUME = 1000;
  * Adds servers host-1… and volumes site_1… to the first system. Volume n is attached to host n, counting round the
  * servers, and every tenth volume to none.
  */
-export function growSite(estate: Estate, size: { servers: number; volumes: number }): void {
+export function growSite(estate: StorageEstate, size: { servers: number; volumes: number }): void {
   const [model] = estate.attachments;
   const server = estate.servers.find(({ id }) => id === model?.serverId);
   const pool = estate.pools.find(({ systemId, label }) => systemId === model?.systemId && label === 'gold-1');

@@ -8,7 +8,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import pg from 'pg';
-import { close, listen } from '../../src/sandbox/http.ts';
+import { closeServer, startListening } from '../../src/sandbox/http.ts';
 
 const SETTINGS = ['listen_addresses=127.0.0.1', 'unix_socket_directories='];
 const DISPOSABLE = [
@@ -47,8 +47,8 @@ function serverAccount() {
 export async function startPostgres({ durable = false } = {}) {
   const programs = programsFolder();
   const probe = createServer();
-  const port = await listen(probe);
-  await close(probe);
+  const port = await startListening(probe);
+  await closeServer(probe);
   const folder = await mkdtemp(join(tmpdir(), 'hidbot-postgres-'));
   const account = serverAccount();
   if (account) await chown(folder, account.uid, account.gid);

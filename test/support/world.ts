@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { expect, onTestFinished } from 'vitest';
 import manifest from '../../manifest/socket-mode.json' with { type: 'json' };
-import type { LinkSubject } from '../../src/access/links.ts';
+import type { LinkedPersonOrGroup } from '../../src/access/links.ts';
 import { type Bot, startBot } from '../../src/app.ts';
 import { type Environment, parseConfig } from '../../src/config.ts';
-import { addSamplePeopleAndChannel, botSettingsFor, type Sandbox } from '../../src/sandbox/demo/sandbox.ts';
+import { addSamplePeopleAndChannel, botSettingsFor, type SimulatorsAndPeople } from '../../src/sandbox/demo/sandbox.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { type Message, type Person, type SayOptions, startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { TestClock } from './clock.ts';
@@ -29,7 +29,7 @@ export const SECRETS = {
 
 interface Options {
   transport?: (typeof TRANSPORTS)[number];
-  settings?: Environment | ((sandbox: Sandbox) => Environment);
+  settings?: Environment | ((sandbox: SimulatorsAndPeople) => Environment);
   hid?: HidSimulatorOptions;
   /** What the Slack app was installed from, if not today's manifest. */
   manifest?: typeof manifest;
@@ -189,7 +189,7 @@ export async function startWorld({
     },
 
     /** Writes links as `access link` would. One with no group makes a requester. */
-    async storeLinks(links: { subject: LinkSubject; group?: string }[]) {
+    async storeLinks(links: { subject: LinkedPersonOrGroup; group?: string }[]) {
       const domainOf = (name: string) => hid.estate.domains.find(({ groups }) => groups.includes(name)).name;
       const stored = links.map(({ subject, group: name }) => ({
         subject,

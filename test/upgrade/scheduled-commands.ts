@@ -1,4 +1,4 @@
-import type { Cluster } from '../../src/sandbox/hid/file/model.ts';
+import type { Cluster } from '../../src/sandbox/hid/file-storage/model.ts';
 import type { World } from '../support/world.ts';
 import type { Site } from './site.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readAudit, verifyAudit } from '../../src/audit/search-and-verify.ts';
+import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
 import { Store } from '../../src/store/store.ts';
 import { GiB } from '../../src/text/sizes.ts';
 import { textOf } from '../support/world.ts';
@@ -23,7 +23,9 @@ async function expectAuditIntact(url: string) {
   const lastReleasedHash = (await fixtureText(`${IN_USE.name}.sql`)).match(/(?<=')[0-9a-f]{64}(?='\);)/)?.[0];
   expect(lastReleasedHash).toBeDefined();
   const store = await Store.open(url);
-  const result = await verifyAudit(readAudit(store.db), lastReleasedHash).finally(() => store.close());
+  const result = await verifyAuditHashChain(streamAuditEntries(store.db), lastReleasedHash).finally(() =>
+    store.close(),
+  );
   expect(result).toMatchObject({ intact: true });
 }
 

@@ -3,13 +3,13 @@ import { isHidFailure } from '../../hid/errors.ts';
 import { type Document, type DocumentPart, footnote, paragraph, table, warning } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, joinText, mention, say, type Text } from '../../text/rich-text.ts';
-import { capitalised, countOf, joinWords, unique } from '../../text/words.ts';
+import { inlineCode, joinRichText, mention, type RichText, richText } from '../../text/rich-text.ts';
+import { capitalised, countWithNoun, joinWords, unique } from '../../text/words.ts';
 import type { Change, ChangeStep } from '../change.ts';
 import { describeStages } from '../description.ts';
-import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
+import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { checkTarget } from '../send/last-checks.ts';
+import { replanAndCompare } from '../send/last-checks.ts';
 import { hasSentAnything } from '../stages.ts';
 import type { ChangeOutcome } from '../states.ts';
 
@@ -38,17 +38,17 @@ function outcomeOf(steps: ChangeStep[]): ChangeOutcome {
 export async function endWithoutSending(
   editor: ChangeEditor,
   state: 'stale' | 'expired' | 'failed',
-  why: Text,
+  why: RichText,
   parts: DocumentPart[] = [],
 ): Promise<void> {
   const { change } = editor;
   const begun = hasSentAnything(change);
-  const headline = say`${why}, so nothing ${begun ? 'more ' : ''}was sent to HID.`;
+  const headline = richText`${why}, so nothing ${begun ? 'more ' : ''}was sent to HID.`;
   const ending = [paragraph(headline), ...parts];
   if (change.request.plan.stages.length > 0) await editor.dropSteps(change.steps);
   await editor.move(begun ? 'partly succeeded' : state, { status: { ending }, detail: { ending } });
   await editor.reply({
-    title: say`${mention(change.request.requester.id)} ${headline}`,
+    title: richText`${mention(change.request.requester.id)} ${headline}`,
     parts: [...parts, ...(begun ? describeStages(change) : [])],
     undoLabel: undoLabelOf(change),
   });
@@ -67,12 +67,12 @@ function resultForCard(details: DocumentPart[]): DocumentPart[] {
     if (part.kind !== 'table') return part.kind === 'facts' || part.kind === 'warning' ? [part] : [];
     const more = part.rows.length - ROWS_ON_CARD;
     const shown = { ...part, rows: part.rows.slice(0, ROWS_ON_CARD) };
-    return more > 0 ? [shown, footnote(`The thread has ${countOf(more, 'more row')}.`)] : [shown];
+    return more > 0 ? [shown, footnote(`The thread has ${countWithNoun(more, 'more row')}.`)] : [shown];
   });
 }
 
 /** Ends a change whose steps have all ended, with a last reply that says what the person needs next. */
-export async function finishChange(pipeline: ChangePipeline, change: Change): Promise<void> {
+export async function finishChange(pipeline: PipelineServices, change: Change): Promise<void> {
   const outcome = outcomeOf(change.steps);
   const problems = [...causes(change), ...(outcome === 'outcome unknown' ? await whatToCheck(pipeline, change) : [])];
   const worked = change.steps.some(({ state }) => state === 'succeeded' || state === 'partly succeeded');
@@ -80,7 +80,7 @@ export async function finishChange(pipeline: ChangePipeline, change: Change): Pr
   const details = worked || itemised ? await report(pipeline, change) : [];
   const parts = [...problems, ...(itemised ? [] : stepResults(change)), ...details];
 
-  await editChangeIfUnmoved(pipeline, change, async (editor) => {
+  await editChangeIfStateUnchanged(pipeline, change, async (editor) => {
     // A replica that was frozen may have just recorded HID's answer. The next pass starts from that.
     if (editor.change.steps.some(({ state }, position) => state !== change.steps[position]?.state)) return;
     const results = change.steps.map(({ call, state, jobId, findings }) => ({
@@ -98,14 +98,14 @@ export async function finishChange(pipeline: ChangePipeline, change: Change): Pr
   });
 }
 
-function headline({ request, steps }: Change, outcome: ChangeOutcome, now: number): Text {
+function headline({ request, steps }: Change, outcome: ChangeOutcome, now: number): RichText {
   const afterLastDelay = request.plan.stages.findLastIndex(({ delay }) => delay);
   const first = steps.find(({ call, sentAt }) => sentAt !== undefined && (call.stage ?? 0) >= afterLastDelay);
   const took = formatDuration(now - (first?.sentAt ?? now));
   const verdict = outcome === 'succeeded' ? `Done in ${took}` : capitalised(outcome);
   // Someone who has just confirmed a change that then worked has no need of a ping.
   const expected = outcome === 'succeeded' && request.approvals === 0 && request.runAt === undefined;
-  return say`${expected ? '' : [mention(request.requester.id), ' ']}${verdict}: ${request.plan.title}`;
+  return richText`${expected ? '' : [mention(request.requester.id), ' ']}${verdict}: ${request.plan.title}`;
 }
 
 function causes({ steps, request }: Change): DocumentPart[] {
@@ -128,19 +128,22 @@ function stepResults({ steps }: Change): DocumentPart[] {
   return steps.length > 1 ? [table(listed, { Step: ({ call }) => call.title, Result: ({ state }) => state })] : [];
 }
 
-async function whatToCheck(pipeline: ChangePipeline, change: Change): Promise<DocumentPart[]> {
-  const target = await checkTarget(pipeline, change);
+async function whatToCheck(pipeline: PipelineServices, change: Change): Promise<DocumentPart[]> {
+  const target = await replanAndCompare(pipeline, change);
   const seen =
     target.found === 'as planned'
       ? [...(target.spared?.values() ?? [])].join(' ') || 'So far the target is as it was before.'
       : target.found === 'doubt'
-        ? say`The target cannot be read. ${target.reason}`
-        : say`The target has changed since the plan: ${joinText(target.reasons, ' ')}`;
-  const commands = say`${code(`/hid ${change.request.plan.check}`)} and ${code('/hid job list')}`;
-  return [paragraph(seen), paragraph(say`hidbot will not send it again. Before you repeat it, check ${commands}.`)];
+        ? richText`The target cannot be read. ${target.reason}`
+        : richText`The target has changed since the plan: ${joinRichText(target.reasons, ' ')}`;
+  const commands = richText`${inlineCode(`/hid ${change.request.plan.check}`)} and ${inlineCode('/hid job list')}`;
+  return [
+    paragraph(seen),
+    paragraph(richText`hidbot will not send it again. Before you repeat it, check ${commands}.`),
+  ];
 }
 
-async function report(pipeline: ChangePipeline, change: Change): Promise<DocumentPart[]> {
+async function report(pipeline: PipelineServices, change: Change): Promise<DocumentPart[]> {
   try {
     return await pipeline.planner.report(change);
   } catch (error) {
@@ -150,7 +153,7 @@ async function report(pipeline: ChangePipeline, change: Change): Promise<Documen
     const created = volumeIdsCreatedBy(change).map((id) => `${id} (${formatLdevId(id)})`);
     return [
       ...(created.length > 0 ? [paragraph(`New volume ids: ${joinWords(created, 'and', Infinity)}.`)] : []),
-      warning(say`The details could not be read. Try ${code(`/hid ${change.request.plan.check}`)}.`),
+      warning(richText`The details could not be read. Try ${inlineCode(`/hid ${change.request.plan.check}`)}.`),
     ];
   }
 }

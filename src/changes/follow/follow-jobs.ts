@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { createdVolumeIds, type JobFamily, jobFailureCauses, withReportsWithheld } from '../../hid/api/jobs.ts';
-import { hasWaited, MINUTE, SECOND } from '../../runtime/clock.ts';
+import { createdVolumeIds, type JobFamily, jobFailureCauses, withJobReportsHidden } from '../../hid/api/jobs.ts';
+import { hasWaitElapsed, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
 import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { code, say, type Text, toPlainText } from '../../text/rich-text.ts';
-import { quoted } from '../../text/words.ts';
+import { inlineCode, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
+import { quoteAndTruncate } from '../../text/words.ts';
 import type { Change, ChangeStep, StepFindings } from '../change.ts';
-import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
+import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesByQuery } from '../records/load.ts';
-import { stepsOfStage } from '../stages.ts';
+import { stepsOfCurrentStage } from '../stages.ts';
 import type { StepState } from '../states.ts';
 import { isUnfinishedStep } from './finish.ts';
 import { type JobSnapshot, readJobSnapshot } from './job-snapshot.ts';
@@ -33,7 +33,7 @@ const runningIds = precompiledQuery((db: ReadOnlyDb) =>
 );
 
 /** One look at HID's jobs for every running change. Returns how long to wait before the next. */
-export async function followRunningJobs(pipeline: ChangePipeline): Promise<number | undefined> {
+export async function followRunningJobs(pipeline: PipelineServices): Promise<number | undefined> {
   const { db } = pipeline.store;
   const changes = await loadChangesByQuery(db, { execute: () => runningIds(db) });
   if (changes.length === 0) return undefined;
@@ -55,11 +55,11 @@ export async function followRunningJobs(pipeline: ChangePipeline): Promise<numbe
     ),
   );
   // Most jobs end within a minute. One that has not is likely to take many more.
-  if (changes.some(({ movedAt }) => !hasWaited(MINUTE, movedAt, pipeline.clock.now()))) return SECOND;
+  if (changes.some(({ movedAt }) => !hasWaitElapsed(MINUTE, movedAt, pipeline.clock.now()))) return SECOND;
   return 5 * SECOND;
 }
 
-async function follow(pipeline: ChangePipeline, change: Change, snapshot: JobSnapshot): Promise<void> {
+async function follow(pipeline: PipelineServices, change: Change, snapshot: JobSnapshot): Promise<void> {
   const updates: [ChangeStep, StepUpdate][] = [];
   let silence: string | undefined;
   for (const step of change.steps.filter(isUnfinishedStep)) {
@@ -74,7 +74,7 @@ async function follow(pipeline: ChangePipeline, change: Change, snapshot: JobSna
     updates.length === 0 && toPlainText(noteOn(change, silence) ?? '') === toPlainText(change.status.note ?? '');
   const current = quiet
     ? change
-    : await editChangeIfUnmoved(pipeline, change, (editor) => applyStepUpdates(editor, updates, silence));
+    : await editChangeIfStateUnchanged(pipeline, change, (editor) => applyStepUpdates(editor, updates, silence));
   if (current)
     await (current.steps.some(isUnfinishedStep)
       ? reportIfJobIsSlow(pipeline, current)
@@ -96,8 +96,9 @@ function lookUpJob(jobId: string, snapshot: JobSnapshot, now: number, quotable: 
   }
   // New ids and causes are in the children, so they are worth a short wait.
   const { endedAt = now } = lookUp.family.job;
-  if (!lookUp.withChildren && !hasWaited(WAIT_FOR_CHILDREN, endedAt, now)) return "HID's list of jobs cannot be read.";
-  return stepUpdateFrom(quotable ? lookUp.family : withReportsWithheld(lookUp.family));
+  if (!lookUp.withChildren && !hasWaitElapsed(WAIT_FOR_CHILDREN, endedAt, now))
+    return "HID's list of jobs cannot be read.";
+  return stepUpdateFrom(quotable ? lookUp.family : withJobReportsHidden(lookUp.family));
 }
 
 function stepUpdateFrom(family: JobFamily): StepUpdate {
@@ -111,7 +112,7 @@ function stepUpdateFrom(family: JobFamily): StepUpdate {
   };
   if (job.state === 'unrecognised') {
     if (job.endedAt === undefined) return { state: 'running', findings };
-    const causes = [`HID ended the job with the status ${quoted(job.status)}, which hidbot does not know.`];
+    const causes = [`HID ended the job with the status ${quoteAndTruncate(job.status)}, which hidbot does not know.`];
     return { state: 'outcome unknown', findings: { ...findings, causes: [...causes, ...findings.causes] } };
   }
   const childWorked = descendants.some(({ parentId, state }) => parentId === job.id && state === 'succeeded');
@@ -123,7 +124,7 @@ function stepUpdateFrom(family: JobFamily): StepUpdate {
 
 /** Looks for the job of a call whose reply was lost. */
 async function searchForLostJob(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   change: Change,
   step: ChangeStep,
   snapshot: JobSnapshot,
@@ -131,7 +132,7 @@ async function searchForLostJob(
   const families = snapshot.families();
   const found = typeof families === 'string' ? undefined : await adoptable(pipeline, change, step, families);
   if (found) return { state: 'running', jobId: found.job.id, findings: { causes: [], adopted: true } };
-  if (!hasWaited(SEARCH_FOR, step.findings.lostAt ?? 0, pipeline.clock.now())) return undefined;
+  if (!hasWaitElapsed(SEARCH_FOR, step.findings.lostAt ?? 0, pipeline.clock.now())) return undefined;
 
   const why =
     typeof families === 'string' ? `Its job could not be looked for. ${families}` : 'No job in HID is clearly its own.';
@@ -139,7 +140,7 @@ async function searchForLostJob(
 }
 
 async function adoptable(
-  { store: { db }, hid }: ChangePipeline,
+  { store: { db }, hid }: PipelineServices,
   change: Change,
   step: ChangeStep,
   families: JobFamily[],
@@ -181,7 +182,7 @@ async function applyStepUpdates(
   for (const [step, news] of updates) {
     if ((await editor.moveStep(step, news)) && news.jobId) {
       await editor.record('job adopted', { detail: { call: step.call.title, jobId: news.jobId } });
-      const title = say`HID's reply was lost, but the call arrived. Following its job, ${code(news.jobId)}.`;
+      const title = richText`HID's reply was lost, but the call arrived. Following its job, ${inlineCode(news.jobId)}.`;
       await editor.reply({ title, parts: [] });
     }
   }
@@ -190,7 +191,7 @@ async function applyStepUpdates(
 
   const progress = progressOf(change);
   const worthPosting =
-    progress !== before && hasWaited(BETWEEN_PROGRESS_REPLIES, change.status.progressPostedAt ?? 0, now);
+    progress !== before && hasWaitElapsed(BETWEEN_PROGRESS_REPLIES, change.status.progressPostedAt ?? 0, now);
   if (progress && worthPosting) await editor.reply({ title: progress, parts: [] }, 'progress');
   await editor.amend({ note: noteOn(change, silence), ...(progress && worthPosting && { progressPostedAt: now }) });
   return change;
@@ -198,7 +199,7 @@ async function applyStepUpdates(
 
 /** HID gives no percentage, so progress is the count of finished jobs. */
 function progressOf(change: Change): string | undefined {
-  const steps = stepsOfStage(change);
+  const steps = stepsOfCurrentStage(change);
   const [only] = steps;
   const [done, total] =
     only && steps.length === 1
@@ -207,7 +208,7 @@ function progressOf(change: Change): string | undefined {
   return done > 0 && done < total ? `${done} of ${total} steps done.` : undefined;
 }
 
-function noteOn(change: Change, silence: string | undefined): Text | undefined {
+function noteOn(change: Change, silence: string | undefined): RichText | undefined {
   if (silence) return `No news of the job, which is still being followed. ${silence}`;
   if (change.steps.some(({ state }) => state === 'lost')) return "HID's reply was lost. Looking for its job.";
   return progressOf(change);

@@ -17,12 +17,12 @@ interface JobQuery {
   searching: boolean;
 }
 
-export type JobLookup =
+export type JobLookupResult =
   { seen: 'job'; family: JobFamily; withChildren: boolean } | { seen: 'forgotten' } | { seen: 'nothing'; why: string };
 
 /** What HID says of its jobs at one moment. */
 export interface JobSnapshot {
-  lookUp(jobId: string): JobLookup;
+  lookUp(jobId: string): JobLookupResult;
   /** Every top-level job, or why they could not all be read. */
   families(): JobFamily[] | string;
 }

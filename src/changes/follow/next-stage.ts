@@ -1,21 +1,27 @@
 import { DAY, HOUR } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
-import { mention, say, type Text, time } from '../../text/rich-text.ts';
+import { localTime, mention, type RichText, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
-import { type ChangePipeline, editChangeIfUnmoved } from '../pipeline.ts';
-import type { Stage } from '../plan.ts';
+import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
+import type { PlanStage } from '../plan.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { hasSentAnything, laterStageOf, nextStageNumber, stageNumberOf, stepsOfStage } from '../stages.ts';
+import {
+  currentLaterStage,
+  currentStageNumber,
+  hasSentAnything,
+  nextStageNumber,
+  stepsOfCurrentStage,
+} from '../stages.ts';
 import { finishChange } from './finish.ts';
 
 const REMIND_BEFORE = DAY;
 
 /** Follows a stage whose steps have all ended: with the next stage if they worked, and otherwise with the change's end. */
-export async function finishStage(pipeline: ChangePipeline, change: Change): Promise<void> {
+export async function finishStage(pipeline: PipelineServices, change: Change): Promise<void> {
   if (nextStageNumber(change) === undefined) return finishChange(pipeline, change);
-  const ended = await editChangeIfUnmoved(pipeline, change, async (editor) => {
-    const steps = stepsOfStage(editor.change);
+  const ended = await editChangeIfStateUnchanged(pipeline, change, async (editor) => {
+    const steps = stepsOfCurrentStage(editor.change);
     // A replica that was frozen may have just recorded HID's answer. The next pass starts from that.
     if (steps.some(({ state }) => state === 'running')) return undefined;
     const { stoppedBy } = editor.change.status;
@@ -29,7 +35,7 @@ export async function finishStage(pipeline: ChangePipeline, change: Change): Pro
   if (ended) await finishChange(pipeline, ended);
 }
 
-const describeWait = ({ title }: Stage, at: number): Text => say`Next, at ${time(at)}: ${title}.`;
+const describeWait = ({ title }: PlanStage, at: number): RichText => richText`Next, at ${localTime(at)}: ${title}.`;
 
 /** Makes the change ready for its next stage, and says whether it has one. */
 export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
@@ -40,7 +46,7 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   if (!stage) return false;
 
   // A delay belongs to the first batch, and must hold even if every item of that batch has been taken back.
-  const delay = plan.stages.slice(stageNumberOf(change) + 1, (number ?? 0) + 1).find((each) => each.delay)?.delay;
+  const delay = plan.stages.slice(currentStageNumber(change) + 1, (number ?? 0) + 1).find((each) => each.delay)?.delay;
   const stageAt = delay && now + delay.ms;
   const reminded = !delay || delay.ms <= REMIND_BEFORE;
   const status = {
@@ -59,11 +65,11 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   } else await editor.move('ready', { status, dueAt: now, detail });
   const { restored } = change.status;
   if (restored || delay) await editor.releaseClaims();
-  if (restored) await editor.reply({ title: say`${mention(requester.id)} ${HELD_AFTER_RESTORE_NOTE}`, parts: [] });
+  if (restored) await editor.reply({ title: richText`${mention(requester.id)} ${HELD_AFTER_RESTORE_NOTE}`, parts: [] });
   if (restored || !delay || stageAt === undefined) return true;
 
   await editor.reply({
-    title: say`${mention(requester.id)} ${hasSentAnything(change) ? 'Done so far. ' : ''}${describeWait(stage, stageAt)}`,
+    title: richText`${mention(requester.id)} ${hasSentAnything(change) ? 'Done so far. ' : ''}${describeWait(stage, stageAt)}`,
     parts: [paragraph(delay.advice)],
     undoLabel: plan.undo?.label,
   });
@@ -74,7 +80,7 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
 export async function holdDelayedStage(editor: ChangeEditor): Promise<boolean> {
   const { change, now } = editor;
   const { plan, requester } = change.request;
-  const stage = laterStageOf(change);
+  const stage = currentLaterStage(change);
   let { stageAt, reminded } = change.status;
   if (!stage || stageAt === undefined) return false;
 
@@ -82,9 +88,10 @@ export async function holdDelayedStage(editor: ChangeEditor): Promise<boolean> {
     // After an outage or a step of the clock, the requester still gets the day's notice that they were promised.
     if (now > stageAt - REMIND_BEFORE + HOUR) stageAt = now + REMIND_BEFORE;
     reminded = true;
-    const advice = plan.stages.findLast(({ delay }, number) => delay && number <= stageNumberOf(change))?.delay?.advice;
+    const advice = plan.stages.findLast(({ delay }, number) => delay && number <= currentStageNumber(change))?.delay
+      ?.advice;
     await editor.reply({
-      title: say`${mention(requester.id)} Reminder. ${describeWait(stage, stageAt)}`,
+      title: richText`${mention(requester.id)} Reminder. ${describeWait(stage, stageAt)}`,
       parts: advice ? [paragraph(advice)] : [],
       undoLabel: plan.undo?.label,
     });

@@ -1,20 +1,20 @@
 import { BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
 import type { Db } from '../../store/store.ts';
-import { mention, say } from '../../text/rich-text.ts';
+import { mention, richText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
 import type { Change } from '../change.ts';
-import { type ChangePipeline, editChange } from '../pipeline.ts';
+import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange, loadChangesByQuery } from '../records/load.ts';
 import {
-  auditActor,
+  auditFieldsOfPerson,
   ChangeAlreadyMovedOn,
   type DecidingPerson,
-  requireApprover,
-  requireState,
+  requireChangeInState,
+  requireMayApprove,
 } from '../request/decisions.ts';
-import { MAX_START_DELAY } from '../send/start.ts';
-import { isWaitingStep, laterStageOf, nextStageNumber, plannedStartOf } from '../stages.ts';
+import { MAX_START_DELAY_MS } from '../send/start.ts';
+import { currentLaterStage, isWaitingStep, nextStageNumber, plannedStartOf } from '../stages.ts';
 import { HELD_AFTER_RESTORE_NOTE, MAY_HAVE_ENDED_NOTE } from './database-restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
@@ -31,7 +31,7 @@ export async function holdRestoredChanges({
   store,
   clock,
   policy,
-}: Pick<ChangePipeline, 'store' | 'clock' | 'policy'>): Promise<void> {
+}: Pick<PipelineServices, 'store' | 'clock' | 'policy'>): Promise<void> {
   const isMarked = async (db: Db) =>
     (await db.selectFrom('gate').select('restored').executeTakeFirstOrThrow()).restored === 1;
   if (!(await isMarked(store.db))) return;
@@ -62,12 +62,12 @@ export async function holdRestoredChanges({
         continue;
       }
       const startAt = plannedStartOf(change);
-      const hasWindow = startAt !== undefined && !laterStageOf(change);
-      const expiresAt = hasWindow ? startAt + MAX_START_DELAY : Math.max(now, startAt ?? 0) + policy.ttl;
+      const hasWindow = startAt !== undefined && !currentLaterStage(change);
+      const expiresAt = hasWindow ? startAt + MAX_START_DELAY_MS : Math.max(now, startAt ?? 0) + policy.ttl;
       const note = HELD_AFTER_RESTORE_NOTE;
       await editor.amend({ restored: true, note, expiresAt }, expiresAt);
       await editor.record('held after a restore');
-      if (expiresAt > now) await editor.reply({ title: say`${mention(requester.id)} ${note}`, parts: [] });
+      if (expiresAt > now) await editor.reply({ title: richText`${mention(requester.id)} ${note}`, parts: [] });
     }
     await tx.updateTable('gate').set({ restored: 0 }).execute();
   });
@@ -75,26 +75,26 @@ export async function holdRestoredChanges({
 
 /** Releases a held change. One that needed approval needs it again: an approver may be who stopped it. */
 export async function confirmAfterRestore(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   id: string,
   actor: DecidingPerson,
 ): Promise<Change> {
   const change = await loadChange(pipeline.store.db, id);
   const { approvals, roles, plan } = change.request;
-  if (approvals > 0) await requireApprover(pipeline, change, actor, 'approve');
+  if (approvals > 0) await requireMayApprove(pipeline, change, actor, 'approve');
   const ofStages = unique(
     change.steps.filter(isWaitingStep).flatMap(({ call }) => plan.stages[call.stage ?? 0]?.role ?? []),
   );
   const need = ofStages.length > 0 ? { roles: ofStages, everyRole: true } : { roles };
   await pipeline.access.require(actor.permissions, need, 'confirm this change');
   return editChange(pipeline, id, async (editor) => {
-    requireState(editor, 'ready');
+    requireChangeInState(editor, 'ready');
     if (!editor.change.status.restored) throw new ChangeAlreadyMovedOn('It has already been confirmed again.');
     await editor.amend(
       { restored: undefined, note: undefined },
-      (laterStageOf(change) ? undefined : change.request.runAt) ?? editor.now,
+      (currentLaterStage(change) ? undefined : change.request.runAt) ?? editor.now,
     );
-    await editor.record('confirmed again', auditActor(actor));
+    await editor.record('confirmed again', auditFieldsOfPerson(actor));
     await editor.reply({ title: `${actor.permissions.person.name} confirmed it again.`, parts: [] });
     return editor.change;
   });

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { newId } from '../../runtime/ids.ts';
+import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
-import { code, say, type Text, time } from '../../text/rich-text.ts';
+import { inlineCode, localTime, type RichText, richText } from '../../text/rich-text.ts';
 import type { ChangeRequest } from '../change.ts';
 import { loadChangesByQuery } from '../records/load.ts';
-import { BlockedByGuard } from './blocked-by-guard.ts';
+import { BlockedByLockOrFreeze } from './blocked-by-lock-or-freeze.ts';
 
 /** A window of time in which storage changes are held. Windows may overlap. */
 export interface Freeze {
@@ -51,27 +51,27 @@ export const freezesInForceAt = async (db: ReadOnlyDb, at: number): Promise<Free
 type Freezable = Pick<ChangeRequest, 'plan' | 'roles'>;
 
 /** A freeze holds whatever goes to HID, except changes to access: someone's rights may have to end during one. */
-export const isFreezable = ({ plan, roles }: Freezable): boolean =>
+export const isSubjectToFreezes = ({ plan, roles }: Freezable): boolean =>
   plan.calls.length > 0 && !roles.includes('security') && !plan.removesAccess;
 
-export const freezesHolding = async (db: ReadOnlyDb, request: Freezable, at: number): Promise<Freeze[]> =>
-  isFreezable(request) ? freezesInForceAt(db, at) : [];
+export const freezesBlockingRequest = async (db: ReadOnlyDb, request: Freezable, at: number): Promise<Freeze[]> =>
+  isSubjectToFreezes(request) ? freezesInForceAt(db, at) : [];
 
 export async function addFreeze(tx: Tx, { until, reason, setBy }: Freeze): Promise<void> {
-  await tx.insertInto('freezes').values({ id: newId(), until, reason, set_by: setBy }).execute();
+  await tx.insertInto('freezes').values({ id: randomId(), until, reason, set_by: setBy }).execute();
 }
 
 /** Ends the freezes that have begun. Changes that were waiting for them are looked at again. */
-export async function endFreezes(tx: Tx, now: number): Promise<void> {
+export async function endCurrentFreezes(tx: Tx, now: number): Promise<void> {
   await tx.deleteFrom('freezes').execute();
   await tx.updateTable('changes').set({ due_at: now }).where('state', '=', 'ready').where('due_at', '>', now).execute();
 }
 
-export function describeFreeze(freeze: Freeze, now: number): Text {
+export function describeFreeze(freeze: Freeze, now: number): RichText {
   const { until, reason, setBy, scheduled } = freeze;
   return scheduled && !hasFreezeBegun(freeze, now)
-    ? say`Storage changes will be frozen from ${time(scheduled.from)} until ${time(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
-    : say`Storage changes are frozen until ${time(until)}, by ${setBy}: ${reason}`;
+    ? richText`Storage changes will be frozen from ${localTime(scheduled.from)} until ${localTime(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
+    : richText`Storage changes are frozen until ${localTime(until)}, by ${setBy}: ${reason}`;
 }
 
 /** Refuses a change that is timed inside a freeze that has begun. One that takes back another's calls does so, and waits. */
@@ -80,25 +80,27 @@ export async function requireNoFreeze(
   request: Freezable & Pick<ChangeRequest, 'runAt'>,
   now: number,
 ): Promise<void> {
-  const freeze = (await freezesHolding(db, request, request.runAt ?? now)).find((each) => hasFreezeBegun(each, now));
+  const freeze = (await freezesBlockingRequest(db, request, request.runAt ?? now)).find((each) =>
+    hasFreezeBegun(each, now),
+  );
   if (freeze && request.plan.takesBack.length === 0)
-    throw new BlockedByGuard(
-      say`${describeFreeze(freeze, now)}\nAsk again afterwards, or schedule it for then with ${code('--at')}.`,
+    throw new BlockedByLockOrFreeze(
+      richText`${describeFreeze(freeze, now)}\nAsk again afterwards, or schedule it for then with ${inlineCode('--at')}.`,
       request.plan,
     );
 }
 
 /** For a plan that is timed inside a freeze that is yet to begin, and may still be withdrawn. */
-export async function freezeNotices(
+export async function upcomingFreezeWarnings(
   db: ReadOnlyDb,
   request: Freezable & Pick<ChangeRequest, 'runAt'>,
   now: number,
-): Promise<Text[]> {
+): Promise<RichText[]> {
   const consequence =
     request.runAt === undefined
       ? 'Its calls to HID would wait until then.'
       : 'This would be held, and expires if that lasts an hour past its time.';
-  return (await freezesHolding(db, request, request.runAt ?? now)).map(
-    (freeze) => say`${describeFreeze(freeze, now)}\n${consequence}`,
+  return (await freezesBlockingRequest(db, request, request.runAt ?? now)).map(
+    (freeze) => richText`${describeFreeze(freeze, now)}\n${consequence}`,
   );
 }

@@ -9,17 +9,17 @@ import {
   type ThreadReply,
 } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
-import { type Text, toPlainText } from '../../text/rich-text.ts';
+import { type RichText, toPlainText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
-import type { Change, ChangeStatus, ChangeStep, StepFindings } from '../change.ts';
-import { locksOn, removeLock } from '../guards/locks.ts';
-import { CHANGE_OUTCOMES, type ChangeState, canMove, isPending } from '../states.ts';
+import type { Change, ChangeStatusDetails, ChangeStep, StepFindings } from '../change.ts';
+import { loadLocksOnResources, removeLock } from '../guards/locks.ts';
+import { CHANGE_OUTCOMES, type ChangeState, isAllowedTransition, isPendingState } from '../states.ts';
 
 interface Move {
   by?: Person;
   /** Where the person acted, if not where the change was asked for. */
   channel?: string | undefined;
-  status?: ChangeStatus;
+  status?: ChangeStatusDetails;
   dueAt?: number | undefined;
   detail?: unknown;
 }
@@ -41,13 +41,14 @@ export class ChangeEditor {
 
   async move(to: ChangeState, { status, dueAt, ...event }: Move = {}): Promise<void> {
     const { change, tx, now } = this;
-    if (!canMove(change.state, to)) throw new Error(`Change ${change.id} cannot go from ${change.state} to ${to}.`);
+    if (!isAllowedTransition(change.state, to))
+      throw new Error(`Change ${change.id} cannot go from ${change.state} to ${to}.`);
     const ended = CHANGE_OUTCOMES.some((outcome) => outcome === to);
     // A change that is checked again, and is still unknown, has done nothing new.
     const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
     const endedSeq = nothingNew ? change.status.endedSeq : (await lastAuditSeq(tx)) + 1;
     await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt, now);
-    if (!isPending(to)) await this.releaseClaims();
+    if (!isPendingState(to)) await this.releaseClaims();
     if (to === 'running' || to === 'ready' || ended) {
       await recordCacheInvalidations(
         tx,
@@ -59,7 +60,7 @@ export class ChangeEditor {
   }
 
   /** Notes something without leaving the state. */
-  async amend(status: ChangeStatus, dueAt?: number): Promise<void> {
+  async amend(status: ChangeStatusDetails, dueAt?: number): Promise<void> {
     const before = noteIn(this.change.status);
     await this.#update(this.change.state, status, dueAt, this.change.movedAt);
     if (noteIn(this.change.status) !== before) await this.redraw('progress');
@@ -100,7 +101,7 @@ export class ChangeEditor {
     const { steps, request } = this.change;
     const ids = steps.flatMap((step) => step.findings.createdVolumeIds);
     const resources = ids.map((id) => `volume ${request.plan.createsOn}:${id}`);
-    for (const lock of await locksOn(this.tx, resources))
+    for (const lock of await loadLocksOnResources(this.tx, resources))
       if (lock.locked_at < (steps[0]?.sentAt ?? 0)) await removeLock(this.tx, lock.resource);
     await this.addResources(resources);
   }
@@ -145,7 +146,12 @@ export class ChangeEditor {
     return queueThreadReply(this.tx, this.#subject, document, priority);
   }
 
-  async #update(state: ChangeState, status: ChangeStatus, dueAt: number | undefined, movedAt: number): Promise<void> {
+  async #update(
+    state: ChangeState,
+    status: ChangeStatusDetails,
+    dueAt: number | undefined,
+    movedAt: number,
+  ): Promise<void> {
     const { change } = this;
     const merged = { ...change.status, ...status };
     const { numUpdatedRows } = await this.tx
@@ -159,4 +165,4 @@ export class ChangeEditor {
   }
 }
 
-const noteIn = ({ note }: { note?: Text | undefined }): string => toPlainText(note ?? '');
+const noteIn = ({ note }: { note?: RichText | undefined }): string => toPlainText(note ?? '');

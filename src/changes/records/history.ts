@@ -1,5 +1,5 @@
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { say, type Text, time } from '../../text/rich-text.ts';
+import { localTime, type RichText, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { describeState } from '../description.ts';
 import { plannedStartOf } from '../stages.ts';
@@ -38,7 +38,7 @@ export async function describePendingChanges(
   db: ReadOnlyDb,
   resources: string[],
   except: string[] = [],
-): Promise<Text[]> {
+): Promise<RichText[]> {
   if (resources.length === 0) return [];
   const changes = await loadChangesByQuery(
     db,
@@ -61,7 +61,7 @@ export async function describePendingChanges(
       const { plan, requester } = change.request;
       const startAt =
         change.state === 'ready' || change.state === 'awaiting approval' ? plannedStartOf(change) : undefined;
-      const when = startAt === undefined ? '' : say`, for ${time(startAt)}`;
-      return say`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
+      const when = startAt === undefined ? '' : richText`, for ${localTime(startAt)}`;
+      return richText`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
     });
 }

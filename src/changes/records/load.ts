@@ -3,14 +3,14 @@ import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { quoted } from '../../text/words.ts';
-import { type Change, changeStatusSchema, stepFindingsSchema } from '../change.ts';
+import { quoteAndTruncate } from '../../text/words.ts';
+import { type Change, changeStatusDetailsSchema, stepFindingsSchema } from '../change.ts';
 import { CHANGE_STATES, STEP_STATES } from '../states.ts';
 import { parseStoredRequest } from './stored-request.ts';
 
 const changeState = z.enum(CHANGE_STATES);
 const stepState = z.enum(STEP_STATES);
-const changeStatus = compileZodSchema(changeStatusSchema);
+const changeStatus = compileZodSchema(changeStatusDetailsSchema);
 const stepFindings = compileZodSchema(stepFindingsSchema);
 
 const changeRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
@@ -70,7 +70,7 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
 
 export async function loadChange(db: ReadOnlyDb, id: string): Promise<Change> {
   const [change] = await loadChanges(db, [id]);
-  if (!change) throw new Refusal(`There is no change ${quoted(id)}.`);
+  if (!change) throw new Refusal(`There is no change ${quoteAndTruncate(id)}.`);
   return change;
 }
 

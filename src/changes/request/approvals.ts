@@ -1,7 +1,7 @@
 import { joinRoleTitles, type RoleRequirement } from '../../access/permissions.ts';
 import type { Person } from '../../access/workspace.ts';
 import type { Role } from '../../hid/api/security.ts';
-import { countOf, joinWords } from '../../text/words.ts';
+import { countWithNoun, joinWords } from '../../text/words.ts';
 import { approversOf, type Change, type ChangeRequest } from '../change.ts';
 
 // Whose word a change needs. Each stage needs what it would as a change of its own.
@@ -9,7 +9,7 @@ import { approversOf, type Change, type ChangeRequest } from '../change.ts';
 export const needsEveryRole = ({ plan, roles }: Pick<ChangeRequest, 'plan' | 'roles'>): boolean =>
   plan.stages.length > 0 && roles.length > 1;
 
-export const requesterRequirement = (
+export const rolesRequiredOfRequester = (
   request: Pick<ChangeRequest, 'plan' | 'roles' | 'selfService'>,
 ): RoleRequirement => ({
   roles: request.roles,
@@ -18,26 +18,26 @@ export const requesterRequirement = (
 });
 
 /** The roles that an approval rests on. */
-export function approverRequirement({ request, status }: Change, { id }: Person): RoleRequirement {
+export function rolesRequiredOfApprover({ request, status }: Change, { id }: Person): RoleRequirement {
   const approvedAs = status.approvedAs?.[id];
   return approvedAs ? { roles: approvedAs, everyRole: true } : { roles: request.roles };
 }
 
 /** So many approvals, from people who hold one of these roles. */
-export interface ApprovalQuota {
+export interface RequiredApprovals {
   roles: Role[];
   amount: number;
 }
 
-export const approvalQuotas = (request: ChangeRequest): ApprovalQuota[] =>
+export const approvalsRequiredFor = (request: ChangeRequest): RequiredApprovals[] =>
   (needsEveryRole(request) ? request.roles.map((role) => [role]) : [request.roles]).map((roles) => ({
     roles,
     amount: request.approvals,
   }));
 
-export function missingApprovals(change: Change): ApprovalQuota[] {
+export function missingApprovals(change: Change): RequiredApprovals[] {
   const held = approversOf(change).map(({ id }) => change.status.approvedAs?.[id] ?? change.request.roles);
-  return approvalQuotas(change.request)
+  return approvalsRequiredFor(change.request)
     .map(({ roles, amount }) => ({
       roles,
       amount: amount - held.filter((own) => own.some((role) => roles.includes(role))).length,
@@ -45,9 +45,9 @@ export function missingApprovals(change: Change): ApprovalQuota[] {
     .filter(({ amount }) => amount > 0);
 }
 
-export function describeApprovals(quotas: ApprovalQuota[], article: 'a' | 'another'): string {
+export function describeApprovals(quotas: RequiredApprovals[], article: 'a' | 'another'): string {
   const each = quotas.map(
-    ({ roles, amount }) => `${countOf(amount, 'approval')} from ${article} ${joinRoleTitles(roles)}`,
+    ({ roles, amount }) => `${countWithNoun(amount, 'approval')} from ${article} ${joinRoleTitles(roles)}`,
   );
   return joinWords(each) + (quotas.length > 1 ? ' (someone with both roles counts for both)' : '');
 }

@@ -1,42 +1,42 @@
 import { AccessDenied } from '../../access/access.ts';
-import { joinRoleTitles, type Permissions } from '../../access/permissions.ts';
+import { joinRoleTitles, type PersonPermissions } from '../../access/permissions.ts';
 import type { Person } from '../../access/workspace.ts';
 import { queueCard } from '../../store/outbox-queue.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { mention, say, time } from '../../text/rich-text.ts';
-import { countOf, isSameName, quoted } from '../../text/words.ts';
-import { type ApprovalDecision, approversOf, type Change, changeStatusSchema } from '../change.ts';
+import { localTime, mention, richText } from '../../text/rich-text.ts';
+import { countWithNoun, isSameName, quoteAndTruncate } from '../../text/words.ts';
+import { type ApprovalDecision, approversOf, type Change, changeStatusDetailsSchema } from '../change.ts';
 import { requireNoFreeze } from '../guards/freezes.ts';
-import { type ChangePipeline, editChange } from '../pipeline.ts';
+import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
 import { applyChangeToBotRecords } from '../send/start.ts';
 import { hasSentAnything, isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
-import { describeApprovals, missingApprovals, needsEveryRole, requesterRequirement } from './approvals.ts';
+import { describeApprovals, missingApprovals, needsEveryRole, rolesRequiredOfRequester } from './approvals.ts';
+import { cancelWaitingCallsOfOtherChanges } from './cancel-calls-of-other-changes.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
-import { takeBackCalls } from './take-back-waiting-calls.ts';
 
 /** Someone acting on a change, with their roles as just checked. */
 export interface DecidingPerson {
-  permissions: Permissions;
+  permissions: PersonPermissions;
   channel: string;
 }
 
 const personOf = ({ permissions: { person } }: DecidingPerson): Person => ({ id: person.id, name: person.name });
-export const auditActor = (actor: DecidingPerson) => ({ by: personOf(actor), channel: actor.channel });
+export const auditFieldsOfPerson = (actor: DecidingPerson) => ({ by: personOf(actor), channel: actor.channel });
 
 /** A click that came after the change had moved on. Often it is the second of a double click. */
 export class ChangeAlreadyMovedOn extends Refusal {}
 
-export function requireState({ change, now }: ChangeEditor, ...states: ChangeState[]): void {
+export function requireChangeInState({ change, now }: ChangeEditor, ...states: ChangeState[]): void {
   const { state, status, request } = change;
   // The runner may not have noticed the expiry yet.
   const lapsed = (state === 'planned' || state === 'awaiting approval') && now >= (status.expiresAt ?? Infinity);
   if (lapsed || !states.includes(state)) {
     throw new ChangeAlreadyMovedOn(
-      `Nothing was done: ${quoted(request.plan.title)} is already ${STATE_PHRASES[lapsed ? 'expired' : state]}.`,
+      `Nothing was done: ${quoteAndTruncate(request.plan.title)} is already ${STATE_PHRASES[lapsed ? 'expired' : state]}.`,
     );
   }
 }
@@ -57,7 +57,7 @@ const STATE_PHRASES: Record<ChangeState, string> = {
   stale: 'over, as its plan went stale',
 };
 
-export function requireRequester(change: Change, actor: DecidingPerson, attempted: string): void {
+export function requireIsRequester(change: Change, actor: DecidingPerson, attempted: string): void {
   const { requester } = change.request;
   if (actor.permissions.person.id !== requester.id)
     throw new AccessDenied(`Only ${requester.name}, who asked for it, can ${attempted}.`);
@@ -73,7 +73,9 @@ async function requireRoomFor({ tx, change }: ChangeEditor): Promise<void> {
     .where('requester_id', '=', change.request.requester.id)
     .execute();
   // One that is past its first stage, such as a retirement, waits for nobody.
-  const unbegun = pending.filter(({ status }) => changeStatusSchema.parse(JSON.parse(status)).stage === undefined);
+  const unbegun = pending.filter(
+    ({ status }) => changeStatusDetailsSchema.parse(JSON.parse(status)).stage === undefined,
+  );
   if (unbegun.length < MOST_PENDING) return;
   throw new Refusal(
     `You have reached the limit of ${MOST_PENDING} pending requests. Withdraw some, or wait for them to be decided.`,
@@ -81,29 +83,29 @@ async function requireRoomFor({ tx, change }: ChangeEditor): Promise<void> {
 }
 
 export async function confirmChange(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   id: string,
   actor: DecidingPerson,
   typedName = '',
 ): Promise<Change> {
   const planned = await loadChange(pipeline.store.db, id);
   const { approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
-  requireRequester(planned, actor, 'confirm it');
-  await pipeline.access.require(actor.permissions, requesterRequirement(planned.request), 'make this change');
+  requireIsRequester(planned, actor, 'confirm it');
+  await pipeline.access.require(actor.permissions, rolesRequiredOfRequester(planned.request), 'make this change');
   if (confirmByName && !isSameName(typedName.trim(), plan.target)) {
-    throw new Refusal(`Type ${quoted(plan.target)} to confirm.`, 'name');
+    throw new Refusal(`Type ${quoteAndTruncate(plan.target)} to confirm.`, 'name');
   }
   const needsCopy = await isCardHiddenFromRequester(pipeline, planned.request);
 
   return editChange(pipeline, id, async (editor) => {
-    requireState(editor, 'planned');
+    requireChangeInState(editor, 'planned');
     const { now } = editor;
     if (runAt !== undefined && runAt <= now)
-      throw new Refusal(say`Its time, ${time(runAt)}, has passed. Plan it again.`);
+      throw new Refusal(richText`Its time, ${localTime(runAt)}, has passed. Plan it again.`);
     await requireNoFreeze(editor.tx, editor.change.request, now);
     if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
-    await editor.confirm(auditActor(actor));
-    await takeBackCalls(editor);
+    await editor.confirm(auditFieldsOfPerson(actor));
+    await cancelWaitingCallsOfOtherChanges(editor);
     if (needsCopy) await queueCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
       await editor.move('ready', { dueAt: runAt ?? now });
@@ -123,7 +125,7 @@ export async function confirmChange(
  * only prevent a change. Once it is confirmed, anyone who could approve it can stop it too.
  */
 export async function cancelChange(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   id: string,
   actor: DecidingPerson,
   from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'],
@@ -132,36 +134,38 @@ export async function cancelChange(
   const { requester, roles } = change.request;
   const { name } = personOf(actor);
   const own = actor.permissions.person.id === requester.id;
-  if (change.confirmedAt === undefined) requireRequester(change, actor, 'withdraw it');
+  if (change.confirmedAt === undefined) requireIsRequester(change, actor, 'withdraw it');
   if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
 
   return editChange(pipeline, id, async (editor) => {
     const { state, steps, request } = editor.change;
     const isUnderWay = (each: ChangeState): boolean => each === 'submitting' || each === 'running';
-    requireState(editor, ...from.filter((each) => !isUnderWay(each) || steps.some(isWaitingStep)));
+    requireChangeInState(editor, ...from.filter((each) => !isUnderWay(each) || steps.some(isWaitingStep)));
     if (isUnderWay(state)) {
       await editor.amend(
         { stoppedBy: name, note: `${name} has stopped it. No further call will be sent.` },
         editor.change.dueAt,
       );
-      await editor.record('stopped', auditActor(actor));
+      await editor.record('stopped', auditFieldsOfPerson(actor));
       return editor.change;
     }
     const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
     const begun = hasSentAnything(editor.change);
     const ending = [
-      paragraph(say`${verb} by ${name}, ${time(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`),
+      paragraph(
+        richText`${verb} by ${name}, ${localTime(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`,
+      ),
     ];
     if (request.plan.stages.length > 0) await editor.dropSteps(steps);
-    await editor.move('cancelled', { ...auditActor(actor), status: { ending } });
-    if (!own) await editor.reply({ title: say`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
+    await editor.move('cancelled', { ...auditFieldsOfPerson(actor), status: { ending } });
+    if (!own) await editor.reply({ title: richText`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
     return editor.change;
   });
 }
 
 /** Throws unless the person may approve or reject the change. */
-export async function requireApprover(
-  pipeline: ChangePipeline,
+export async function requireMayApprove(
+  pipeline: PipelineServices,
   change: Change,
   actor: DecidingPerson,
   verb: string,
@@ -196,16 +200,18 @@ async function decide(
   editor.change.decisions = [...others, { person, verdict, at: editor.now }];
 }
 
-export async function approveChange(pipeline: ChangePipeline, id: string, actor: DecidingPerson): Promise<Change> {
-  await requireApprover(pipeline, await loadChange(pipeline.store.db, id), actor, 'approve');
+export async function approveChange(pipeline: PipelineServices, id: string, actor: DecidingPerson): Promise<Change> {
+  await requireMayApprove(pipeline, await loadChange(pipeline.store.db, id), actor, 'approve');
   return editChange(pipeline, id, async (editor) => {
     const { change } = editor;
-    requireState(editor, 'awaiting approval');
+    requireChangeInState(editor, 'awaiting approval');
     const missing = missingApprovals(change);
     const { person, roles } = actor.permissions;
     const everyRole = needsEveryRole(change.request);
     if (approversOf(change).some(({ id }) => id === person.id)) {
-      const needed = everyRole ? describeApprovals(missing, 'a') : countOf(missing[0]?.amount ?? 0, 'more approval');
+      const needed = everyRole
+        ? describeApprovals(missing, 'a')
+        : countWithNoun(missing[0]?.amount ?? 0, 'more approval');
       throw new ChangeAlreadyMovedOn(`You have already approved this. It needs ${needed}.`);
     }
     const counted = missing.flatMap((quota) => quota.roles).filter((role) => roles.includes(role));
@@ -216,7 +222,10 @@ export async function approveChange(pipeline: ChangePipeline, id: string, actor:
     await decide(editor, actor, 'approved');
     if (everyRole)
       await editor.amend({ approvedAs: { ...change.status.approvedAs, [person.id]: counted } }, change.dueAt);
-    await editor.record('approved', { ...auditActor(actor), detail: everyRole ? { roles: counted } : undefined });
+    await editor.record('approved', {
+      ...auditFieldsOfPerson(actor),
+      detail: everyRole ? { roles: counted } : undefined,
+    });
     if (missingApprovals(change).length > 0) await editor.redraw('decision');
     else await editor.move('ready', { dueAt: change.request.runAt ?? editor.now });
     return change;
@@ -224,19 +233,19 @@ export async function approveChange(pipeline: ChangePipeline, id: string, actor:
 }
 
 export async function rejectChange(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   id: string,
   actor: DecidingPerson,
   reason: string,
 ): Promise<Change> {
-  await requireApprover(pipeline, await loadChange(pipeline.store.db, id), actor, 'reject');
+  await requireMayApprove(pipeline, await loadChange(pipeline.store.db, id), actor, 'reject');
   if (reason.trim() === '') throw new Refusal('Give a reason, so that the requester knows what to do next.', 'reason');
   return editChange(pipeline, id, async (editor) => {
-    requireState(editor, 'awaiting approval');
+    requireChangeInState(editor, 'awaiting approval');
     await decide(editor, actor, 'rejected');
     const ending = [paragraph(`Reason for rejecting: ${reason}`)];
-    await editor.move('rejected', { ...auditActor(actor), status: { ending }, detail: { reason } });
-    const title = say`${mention(editor.change.request.requester.id)} ${personOf(actor).name} rejected this request.`;
+    await editor.move('rejected', { ...auditFieldsOfPerson(actor), status: { ending }, detail: { reason } });
+    const title = richText`${mention(editor.change.request.requester.id)} ${personOf(actor).name} rejected this request.`;
     await editor.reply({ title, parts: ending });
     return editor.change;
   });
@@ -252,17 +261,21 @@ async function firstEnding({ tx, change }: ChangeEditor): Promise<number | undef
 }
 
 /** Looks again for what became of a change whose outcome is unknown. It sends HID nothing but reads. */
-export async function checkOutcomeAgain(pipeline: ChangePipeline, id: string, actor: DecidingPerson): Promise<Change> {
+export async function checkOutcomeAgain(
+  pipeline: PipelineServices,
+  id: string,
+  actor: DecidingPerson,
+): Promise<Change> {
   const { roles, selfService } = (await loadChange(pipeline.store.db, id)).request;
   await pipeline.access.require(actor.permissions, { roles, selfService }, 'check on this change');
   return editChange(pipeline, id, async (editor) => {
-    requireState(editor, 'outcome unknown');
+    requireChangeInState(editor, 'outcome unknown');
     for (const step of editor.change.steps.filter(({ state }) => state === 'outcome unknown')) {
       await editor.moveStep(step, { state: step.jobId ? 'running' : 'lost', findings: { lostAt: editor.now } });
     }
     const endedSeq = editor.change.status.endedSeq ?? (await firstEnding(editor));
     await editor.move('running', {
-      ...auditActor(actor),
+      ...auditFieldsOfPerson(actor),
       status: { note: 'Checking again.', endedSeq, slowNoticeAt: undefined },
       detail: { checkAgain: true },
     });

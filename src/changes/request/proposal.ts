@@ -1,19 +1,19 @@
 import { lastAuditSeq } from '../../audit/record.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { inBatches } from '../../runtime/grouping.ts';
-import { newId } from '../../runtime/ids.ts';
+import { randomId } from '../../runtime/ids.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { channel, code, say, type Text, toPlainText } from '../../text/rich-text.ts';
+import { channelLink, inlineCode, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { describeApprovalsNeeded } from '../description.ts';
-import { freezeNotices, requireNoFreeze } from '../guards/freezes.ts';
-import type { ChangePipeline } from '../pipeline.ts';
+import { requireNoFreeze, upcomingFreezeWarnings } from '../guards/freezes.ts';
+import type { PipelineServices } from '../pipeline-services.ts';
 import type { Plan } from '../plan.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { describePendingChanges } from '../records/history.ts';
 import { loadChange } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
-import { type ApprovalQuota, approvalQuotas } from './approvals.ts';
+import { approvalsRequiredFor, type RequiredApprovals } from './approvals.ts';
 
 const PLAN_LASTS = 30 * MINUTE;
 const ROWS_PER_INSERT = 500;
@@ -23,8 +23,8 @@ export type ProposedChange = Omit<ChangeRequest, 'approvals' | 'confirmByName' |
 };
 
 /** Settles, before anything runs, who must agree to a change and where its card will live. */
-export async function prepareRequest(
-  pipeline: ChangePipeline,
+export async function prepareChangeRequest(
+  pipeline: PipelineServices,
   { guarded, ...proposal }: ProposedChange,
 ): Promise<ChangeRequest> {
   const { policy, store, clock } = pipeline;
@@ -35,21 +35,21 @@ export async function prepareRequest(
   const request = { ...proposal, approvals, confirmByName: guarded && approvals === 0, cardIn, notices: [] };
 
   const place = await pipeline.workspace.place(cardIn).catch(ignoreCouldNotCheck);
-  const notices: Text[] = [
-    ...(await freezeNotices(store.db, proposal, clock.now())),
+  const notices: RichText[] = [
+    ...(await upcomingFreezeWarnings(store.db, proposal, clock.now())),
     ...(
       await describePendingChanges(
         store.db,
         touchedBy(proposal.plan),
         proposal.plan.takesBack.map(({ changeId }) => changeId),
       )
-    ).map((line) => say`Also pending on this: ${line}`),
+    ).map((line) => richText`Also pending on this: ${line}`),
   ];
   const copied = await isCardHiddenFromRequester(pipeline, request);
   const copyPlace = copied ? await pipeline.workspace.place(request.askedIn).catch(ignoreCouldNotCheck) : undefined;
   if (copied)
     notices.push(
-      say`${channel(cardIn)} is private, so ${request.requester.name} gets a copy of the card where they asked.`,
+      richText`${channelLink(cardIn)} is private, so ${request.requester.name} gets a copy of the card where they asked.`,
     );
   if (place?.sharedOutside || copyPlace?.sharedOutside)
     notices.push('This channel is shared with another organisation, which will see the card.');
@@ -58,7 +58,7 @@ export async function prepareRequest(
     const hidden = Boolean(place?.closed || place?.direct);
     const visibility = hidden ? 'hidden' : place?.private ? 'private' : 'open';
     const found = await Promise.all(
-      approvalQuotas(request).map((quota) => approvalNotices(pipeline, request, quota, visibility)),
+      approvalsRequiredFor(request).map((quota) => approvalNotices(pipeline, request, quota, visibility)),
     );
     notices.push(...new Map(found.flat().map((notice) => [toPlainText(notice), notice])).values());
   }
@@ -71,7 +71,7 @@ const touchedBy = ({ resources, cutsOff }: Plan): string[] =>
 
 /** Whether the card goes to a private channel that the requester is not in, so that they would never see the result. */
 export async function isCardHiddenFromRequester(
-  { workspace }: ChangePipeline,
+  { workspace }: PipelineServices,
   { cardIn, askedIn, requester }: ChangeRequest,
 ): Promise<boolean> {
   if (cardIn === askedIn) return false;
@@ -81,11 +81,11 @@ export async function isCardHiddenFromRequester(
 }
 
 async function approvalNotices(
-  { access, workspace }: ChangePipeline,
+  { access, workspace }: PipelineServices,
   request: ChangeRequest,
-  quota: ApprovalQuota,
+  quota: RequiredApprovals,
   visibility: 'open' | 'private' | 'hidden',
-): Promise<Text[]> {
+): Promise<RichText[]> {
   const { requester, cardIn } = request;
   const { roles, amount: approvals } = quota;
   const others = await access.holdersOf(roles, approvals, (id) => id !== requester.id);
@@ -94,28 +94,28 @@ async function approvalNotices(
     const linked =
       others.length === 0 ? 'nobody else is' : `only ${others.length} ${others.length === 1 ? 'is' : 'are'}`;
     return [
-      say`Nobody can approve this yet: it needs ${needed}, and ${linked} linked. See ${code('/hid access list')}.`,
+      richText`Nobody can approve this yet: it needs ${needed}, and ${linked} linked. See ${inlineCode('/hid access list')}.`,
     ];
   }
-  const remedy = say`Ask in a channel that they are in, or tell them to find it with ${code('/hid change list')}.`;
-  if (visibility === 'hidden') return [say`No approver will see this request in a DM. ${remedy}`];
+  const remedy = richText`Ask in a channel that they are in, or tell them to find it with ${inlineCode('/hid change list')}.`;
+  if (visibility === 'hidden') return [richText`No approver will see this request in a DM. ${remedy}`];
 
   const members = visibility === 'private' ? await workspace.membersOf(cardIn).catch(ignoreCouldNotCheck) : undefined;
   if (!members) return [];
   const present = await access.holdersOf(roles, approvals, (id) => id !== requester.id && members.includes(id));
   return present.length < approvals
-    ? [say`Too few approvers can see ${channel(cardIn)}, which is private. ${remedy}`]
+    ? [richText`Too few approvers can see ${channelLink(cardIn)}, which is private. ${remedy}`]
     : [];
 }
 
 /** Stores a request as a planned change. The same `origin` again gives the change that it made the first time. */
 export function storePlannedChange(
-  { store, clock }: ChangePipeline,
+  { store, clock }: PipelineServices,
   request: ChangeRequest,
   origin: string,
 ): Promise<Change> {
   return store.transact(async (tx) => {
-    const id = newId(7);
+    const id = randomId(7);
     const now = clock.now();
     await tx
       .insertInto('changes')

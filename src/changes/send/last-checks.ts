@@ -1,17 +1,23 @@
 import { decideAccess, describeRoleHolder, type RoleRequirement } from '../../access/permissions.ts';
-import type { Freshness, Person } from '../../access/workspace.ts';
+import type { LookupFreshness, Person } from '../../access/workspace.ts';
 import type { HidWrite } from '../../hid/endpoint.ts';
 import { isHidFailure } from '../../hid/errors.ts';
 import type { RequestProgress } from '../../inventory/request-progress.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import type { Text } from '../../text/rich-text.ts';
-import { approversOf, type Change, changeStatusSchema } from '../change.ts';
-import { lockResourceOf } from '../guards/locks.ts';
-import type { ChangePipeline } from '../pipeline.ts';
-import { matchingCalls, planDifferences, type Stage, stageDifferences } from '../plan.ts';
+import type { RichText } from '../../text/rich-text.ts';
+import { approversOf, type Change, changeStatusDetailsSchema } from '../change.ts';
+import { resourceIdOfLock } from '../guards/locks.ts';
+import type { PipelineServices } from '../pipeline-services.ts';
+import { matchAgreedCallsInPlan, type PlanStage, planDifferences, stageDifferences } from '../plan.ts';
 import { loadChanges } from '../records/load.ts';
-import { approverRequirement, requesterRequirement } from '../request/approvals.ts';
-import { argsForCalls, dependenciesOfNextCalls, hasActedOnSince, laterStageOf, openStepsOfStage } from '../stages.ts';
+import { rolesRequiredOfApprover, rolesRequiredOfRequester } from '../request/approvals.ts';
+import {
+  commandArgsForCalls,
+  currentLaterStage,
+  dependenciesOfNextCalls,
+  hasSentCallForResourceSince,
+  undeliveredStepsOfStage,
+} from '../stages.ts';
 
 export type LastCheckResult =
   | {
@@ -21,19 +27,19 @@ export type LastCheckResult =
       /** The calls with what an earlier stage made filled in, by their steps' positions. */
       filledWrites?: Map<number, HidWrite | undefined>;
     }
-  | { found: 'differences'; reasons: Text[] }
-  | { found: 'doubt'; reason: Text };
+  | { found: 'differences'; reasons: RichText[] }
+  | { found: 'doubt'; reason: RichText };
 
-const verdictOn = (reasons: Text[]): LastCheckResult =>
+const verdictOn = (reasons: RichText[]): LastCheckResult =>
   reasons.length > 0 ? { found: 'differences', reasons } : { found: 'as planned' };
 
 /** The last look before sending: do the people still hold their roles, and is the target the one that they saw? */
 export async function runLastChecks(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   change: Change,
   progress: RequestProgress,
 ): Promise<LastCheckResult> {
-  const target = await checkTarget(pipeline, change, progress);
+  const target = await replanAndCompare(pipeline, change, progress);
   if (target.found !== 'as planned') return target;
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
   return checked(pipeline, async () => {
@@ -42,10 +48,10 @@ export async function runLastChecks(
     const later = await laterChangesTo(
       pipeline,
       change,
-      spared ? [...resources, ...resources.map(lockResourceOf)] : resources,
+      spared ? [...resources, ...resources.map(resourceIdOfLock)] : resources,
     );
     for (const resource of spared ? resources : []) {
-      const reason = later.get(resource) ?? later.get(lockResourceOf(resource));
+      const reason = later.get(resource) ?? later.get(resourceIdOfLock(resource));
       if (reason && !spared?.has(resource)) spared?.set(resource, reason);
     }
     const reasons = [...(spared ? [] : later.values()), ...(await lostRoles(pipeline, change, 'current'))];
@@ -53,17 +59,20 @@ export async function runLastChecks(
   });
 }
 
-export const checkRoles = (pipeline: ChangePipeline, change: Change, freshness: Freshness): Promise<LastCheckResult> =>
-  checked(pipeline, async () => verdictOn(await lostRoles(pipeline, change, freshness)));
+export const recheckRoles = (
+  pipeline: PipelineServices,
+  change: Change,
+  freshness: LookupFreshness,
+): Promise<LastCheckResult> => checked(pipeline, async () => verdictOn(await lostRoles(pipeline, change, freshness)));
 
 /** Plans the same request, or its present stage, again from fresh reads, and compares. */
-export function checkTarget(
-  pipeline: ChangePipeline,
+export function replanAndCompare(
+  pipeline: PipelineServices,
   change: Change,
   progress?: RequestProgress,
 ): Promise<LastCheckResult> {
   const { request } = change;
-  const stage = laterStageOf(change);
+  const stage = currentLaterStage(change);
   return checked(pipeline, async () => {
     if (stage) return checkLaterStage(pipeline, change, stage, progress);
     const current = await pipeline.planner.replan(request, progress);
@@ -78,9 +87,9 @@ export function checkTarget(
 
 /** A plan that is partly carried out cannot be made again, so the command that the stage amounts to is planned. */
 async function checkLaterStage(
-  { planner }: ChangePipeline,
+  { planner }: PipelineServices,
   change: Change,
-  stage: Stage,
+  stage: PlanStage,
   progress?: RequestProgress,
 ): Promise<LastCheckResult> {
   const { request } = change;
@@ -89,24 +98,24 @@ async function checkLaterStage(
       found: 'as planned',
       spared: await planner.itemsToSpare(request, dependenciesOfNextCalls(change).resources, progress),
     };
-  const steps = openStepsOfStage(change);
+  const steps = undeliveredStepsOfStage(change);
   if (steps.length === 0) return { found: 'as planned' };
   const calls = steps.map(({ call }) => call);
   const current = await planner.replan(
-    { ...request, command: stage.command, boundArgs: argsForCalls(calls) },
+    { ...request, command: stage.command, boundArgs: commandArgsForCalls(calls) },
     progress,
   );
   if (current.doubt) throw new CouldNotCheck(current.doubt);
   const differences = stageDifferences(stage, calls, current);
   if (differences.length > 0 || stage.filledLater.length === 0) return verdictOn(differences);
-  const filled = matchingCalls(stage, calls, current);
+  const filled = matchAgreedCallsInPlan(stage, calls, current);
   return {
     found: 'as planned',
     filledWrites: new Map(steps.map(({ position }, index) => [position, filled[index]?.write])),
   };
 }
 
-async function checked({ log }: ChangePipeline, look: () => Promise<LastCheckResult>): Promise<LastCheckResult> {
+async function checked({ log }: PipelineServices, look: () => Promise<LastCheckResult>): Promise<LastCheckResult> {
   try {
     return await look();
   } catch (error) {
@@ -119,8 +128,12 @@ async function checked({ log }: ChangePipeline, look: () => Promise<LastCheckRes
   }
 }
 
-async function lostRoles({ access }: ChangePipeline, change: Change, freshness: Freshness): Promise<Text[]> {
-  const check = async (person: Person, need: RoleRequirement, part: string): Promise<Text[]> => {
+async function lostRoles(
+  { access }: PipelineServices,
+  change: Change,
+  freshness: LookupFreshness,
+): Promise<RichText[]> {
+  const check = async (person: Person, need: RoleRequirement, part: string): Promise<RichText[]> => {
     const permissions = await access.permissionsOf(person.id, freshness);
     const verdict = decideAccess(permissions, need);
     if (verdict.allowed) return [];
@@ -130,8 +143,8 @@ async function lostRoles({ access }: ChangePipeline, change: Change, freshness: 
     return [`${person.name}, who ${part} this, ${permissions.person.barred ?? `is no longer ${held}`}.`];
   };
   const lost = await Promise.all([
-    check(change.request.requester, requesterRequirement(change.request), 'asked for'),
-    ...approversOf(change).map((approver) => check(approver, approverRequirement(change, approver), 'approved')),
+    check(change.request.requester, rolesRequiredOfRequester(change.request), 'asked for'),
+    ...approversOf(change).map((approver) => check(approver, rolesRequiredOfApprover(change, approver), 'approved')),
   ]);
   return lost.flat();
 }
@@ -140,7 +153,7 @@ const MAY_HAVE_ACTED = ['succeeded', 'partly succeeded', 'outcome unknown'];
 
 /** A volume deleted and made again can look just like the old one. The bot's own record tells them apart. */
 async function laterChangesTo(
-  { store }: ChangePipeline,
+  { store }: PipelineServices,
   change: Change,
   resources: string[],
 ): Promise<Map<string, string>> {
@@ -156,15 +169,15 @@ async function laterChangesTo(
   const { plannedSeq } = change.status;
   const statuses = new Map(others.map(({ id, status }) => [id, status]));
   const inStages = [...statuses].flatMap(([id, status]) =>
-    changeStatusSchema.parse(JSON.parse(status)).stageSeqs ? id : [],
+    changeStatusDetailsSchema.parse(JSON.parse(status)).stageSeqs ? id : [],
   );
   const staged = new Map((await loadChanges(store.db, inStages)).map((each) => [each.id, each]));
   const later = others.filter(({ id, state, resource, status, moved_at }) => {
     // A change in stages acts long before it ends, and not on all that it names.
     const other = staged.get(id);
-    if (other && plannedSeq !== undefined) return hasActedOnSince(other, resource, plannedSeq);
+    if (other && plannedSeq !== undefined) return hasSentCallForResourceSince(other, resource, plannedSeq);
     if (!MAY_HAVE_ACTED.includes(state)) return false;
-    const { endedSeq } = changeStatusSchema.parse(JSON.parse(status));
+    const { endedSeq } = changeStatusDetailsSchema.parse(JSON.parse(status));
     return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
   });
   return new Map(

@@ -1,18 +1,23 @@
 import type { WriteResult } from '../../hid/client.ts';
 import { MINUTE, SECOND } from '../../runtime/clock.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, joinText, say, toPlainText } from '../../text/rich-text.ts';
-import { countOf } from '../../text/words.ts';
+import { inlineCode, joinRichText, richText, toPlainText } from '../../text/rich-text.ts';
+import { countWithNoun } from '../../text/words.ts';
 import type { Change } from '../change.ts';
 import { isUnfinishedStep } from '../follow/finish.ts';
 import { finishStage } from '../follow/next-stage.ts';
-import { freezesHolding } from '../guards/freezes.ts';
-import { lockForbidding } from '../guards/locks.ts';
-import { type ChangePipeline, editChange, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
+import { freezesBlockingRequest } from '../guards/freezes.ts';
+import { lockForbiddingPlan } from '../guards/locks.ts';
+import {
+  editChange,
+  editChangeIfStateUnchanged,
+  type LeasedPipelineServices,
+  type PipelineServices,
+} from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
-import { dependenciesOfNextCalls, stageNumberOf, stepsOfStage } from '../stages.ts';
-import { checkRoles, type LastCheckResult } from './last-checks.ts';
+import { currentStageNumber, dependenciesOfNextCalls, stepsOfCurrentStage } from '../stages.ts';
+import { type LastCheckResult, recheckRoles } from './last-checks.ts';
 
 // Asking Slack about everyone before each of fifty calls would run into its rate limit.
 const ROLES_HOLD_FOR = 10 * SECOND;
@@ -25,16 +30,16 @@ const WAIT_FOR_DATABASE = 20 * SECOND;
  * Sends each call of the change's present stage once. A step is committed as `sending` before its call leaves (the first, by the
  * caller), and nothing moves a step back, so no crash or race can repeat one.
  */
-export async function sendCalls(pipeline: LeasedPipeline, change: Change): Promise<void> {
+export async function sendCalls(pipeline: LeasedPipelineServices, change: Change): Promise<void> {
   const checksHaveAged = ageingChecks(pipeline, change);
-  for (const step of stepsOfStage(change).filter(({ state }) => state === 'sending' || state === 'waiting')) {
+  for (const step of stepsOfCurrentStage(change).filter(({ state }) => state === 'sending' || state === 'waiting')) {
     if (step.state !== 'sending') {
       const reason = (await checksHaveAged()) ?? (await stopAgainst(pipeline, change));
       // The rest of a stage can be checked again by itself.
       if (reason === CHECKS_TOO_OLD && change.request.plan.stages.length > 0)
         return finishSending(pipeline, change, undefined);
       if (reason) return finishSending(pipeline, change, `Not sent. ${reason}`);
-      const mine = await editChangeIfUnmoved(pipeline, change, (editor) =>
+      const mine = await editChangeIfStateUnchanged(pipeline, change, (editor) =>
         editor.moveStep(step, { state: 'sending', sentAt: editor.now }),
       );
       if (mine === undefined) break;
@@ -58,31 +63,31 @@ export async function sendCalls(pipeline: LeasedPipeline, change: Change): Promi
 
 function whyNot(check: LastCheckResult): string | undefined {
   if (check.found === 'as planned') return undefined;
-  return toPlainText(check.found === 'doubt' ? check.reason : joinText(check.reasons, ' '));
+  return toPlainText(check.found === 'doubt' ? check.reason : joinRichText(check.reasons, ' '));
 }
 
 /** The unlink, freeze, lock or withdrawal that forbids the change's next call, if there is one. */
-async function stopAgainst(pipeline: ChangePipeline, change: Change): Promise<string | undefined> {
+async function stopAgainst(pipeline: PipelineServices, change: Change): Promise<string | undefined> {
   const { store, clock } = pipeline;
   // Links are always read from the database, and the rest of a role is recent enough from the last checks.
-  const lostRole = whyNot(await checkRoles(pipeline, change, 'recent'));
+  const lostRole = whyNot(await recheckRoles(pipeline, change, 'recent'));
   if (lostRole) return lostRole;
   const current = await loadChange(store.db, change.id);
   if (current.status.stoppedBy) return `${current.status.stoppedBy} stopped it.`;
-  if ((await freezesHolding(store.db, change.request, clock.now())).length > 0)
+  if ((await freezesBlockingRequest(store.db, change.request, clock.now())).length > 0)
     return 'Storage changes have been frozen.';
-  const lock = await lockForbidding(store.db, dependenciesOfNextCalls(current));
+  const lock = await lockForbiddingPlan(store.db, dependenciesOfNextCalls(current));
   return lock && `${lock.name} has been locked.`;
 }
 
 /** A slow HID can keep a change of many calls going for minutes. This says when its last checks no longer hold. */
-function ageingChecks(pipeline: ChangePipeline, change: Change): () => Promise<string | undefined> {
+function ageingChecks(pipeline: PipelineServices, change: Change): () => Promise<string | undefined> {
   const { clock } = pipeline;
   const begunAt = clock.monotonic();
   let rolesCheckedAt = begunAt;
   return async () => {
     if (clock.monotonic() - rolesCheckedAt >= ROLES_HOLD_FOR) {
-      const lostRole = whyNot(await checkRoles(pipeline, change, 'current'));
+      const lostRole = whyNot(await recheckRoles(pipeline, change, 'current'));
       if (lostRole) return lostRole;
       rolesCheckedAt = clock.monotonic();
     }
@@ -92,7 +97,7 @@ function ageingChecks(pipeline: ChangePipeline, change: Change): () => Promise<s
 
 /** No other process knows what HID answered, so it is recorded even without the lease, or after a database restart. */
 async function recordWriteResult(
-  pipeline: ChangePipeline,
+  pipeline: PipelineServices,
   id: string,
   position: number,
   result: WriteResult,
@@ -146,14 +151,14 @@ async function applyWriteResult(editor: ChangeEditor, position: number, result: 
 }
 
 /** Picks up a change that was being sent when the process died. Whatever had not left by then never will. */
-export function recoverInterruptedSend(pipeline: ChangePipeline, change: Change): Promise<void> {
+export function recoverInterruptedSend(pipeline: PipelineServices, change: Change): Promise<void> {
   return finishSending(pipeline, change, 'Not sent, because hidbot was interrupted first.');
 }
 
 /** Without `whyUnsent`, the calls that have not left go on waiting. */
-async function finishSending(pipeline: ChangePipeline, change: Change, whyUnsent: string | undefined): Promise<void> {
-  const finished = await editChangeIfUnmoved(pipeline, change, async (editor) => {
-    if (whyUnsent) await editor.dropSteps(stepsOfStage(editor.change), { causes: [whyUnsent] });
+async function finishSending(pipeline: PipelineServices, change: Change, whyUnsent: string | undefined): Promise<void> {
+  const finished = await editChangeIfStateUnchanged(pipeline, change, async (editor) => {
+    if (whyUnsent) await editor.dropSteps(stepsOfCurrentStage(editor.change), { causes: [whyUnsent] });
     for (const step of editor.change.steps.filter(({ state }) => state === 'sending')) {
       const causes = ['hidbot was interrupted before HID had answered.'];
       await editor.moveStep(step, { state: 'lost', findings: { causes, lostAt: editor.now } });
@@ -161,10 +166,11 @@ async function finishSending(pipeline: ChangePipeline, change: Change, whyUnsent
     if (!editor.change.steps.some(isUnfinishedStep)) return editor.change;
 
     await editor.move('running');
-    const [jobId, ...more] = stepsOfStage(editor.change).flatMap((step) => step.jobId ?? []);
-    const started = jobId && more.length === 0 ? say`job ${code(jobId)}` : countOf(more.length + 1, 'job');
-    const priority = stageNumberOf(change) > 0 ? 'progress' : 'decision';
-    if (jobId) await editor.reply({ title: say`HID has started ${started}.`, parts: [] }, priority);
+    const [jobId, ...more] = stepsOfCurrentStage(editor.change).flatMap((step) => step.jobId ?? []);
+    const started =
+      jobId && more.length === 0 ? richText`job ${inlineCode(jobId)}` : countWithNoun(more.length + 1, 'job');
+    const priority = currentStageNumber(change) > 0 ? 'progress' : 'decision';
+    if (jobId) await editor.reply({ title: richText`HID has started ${started}.`, parts: [] }, priority);
     return undefined;
   });
   if (finished) await finishStage(pipeline, finished);

@@ -3,16 +3,26 @@ import { RequestProgress } from '../../inventory/request-progress.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { reportWhileWaiting } from '../../runtime/tasks.ts';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
-import { joinText, say, type Text, time } from '../../text/rich-text.ts';
+import { joinRichText, localTime, type RichText, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { endWithoutSending } from '../follow/finish.ts';
 import { beginNextStage, holdDelayedStage } from '../follow/next-stage.ts';
 import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
-import { describeFreeze, freezesHolding } from '../guards/freezes.ts';
-import { describeLock, lockForbidding } from '../guards/locks.ts';
-import { type ChangePipeline, editChangeIfUnmoved, type LeasedPipeline } from '../pipeline.ts';
+import { describeFreeze, freezesBlockingRequest } from '../guards/freezes.ts';
+import { describeLock, lockForbiddingPlan } from '../guards/locks.ts';
+import {
+  editChangeIfStateUnchanged,
+  type LeasedPipelineServices,
+  type PipelineServices,
+} from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { dependenciesOfNextCalls, isWaitingStep, laterStageOf, stageNumberOf, stepsOfStage } from '../stages.ts';
+import {
+  currentLaterStage,
+  currentStageNumber,
+  dependenciesOfNextCalls,
+  isWaitingStep,
+  stepsOfCurrentStage,
+} from '../stages.ts';
 import { type LastCheckResult, runLastChecks } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
 
@@ -23,19 +33,19 @@ const CHECKS = { retryAfter: 10 * SECOND, giveUpAfter: 2 * MINUTE };
 /** Nobody is waiting for a delayed stage, and it has no window to keep to, so it outlasts an outage. */
 const DELAYED_CHECKS = { retryAfter: 5 * MINUTE, giveUpAfter: DAY };
 /** Nobody is watching for a change that is this far past its time. */
-export const MAX_START_DELAY = HOUR;
+export const MAX_START_DELAY_MS = HOUR;
 
 /** Takes a ready change through its last checks and, if it passes them, on to HID. */
-export async function startChange(pipeline: LeasedPipeline, change: Change): Promise<void> {
+export async function startChange(pipeline: LeasedPipelineServices, change: Change): Promise<void> {
   const { plan, runAt = 0 } = change.request;
   if (plan.isStop && runAt <= pipeline.clock.now())
-    return editChangeIfUnmoved(pipeline, change, (editor) => applyChangeToBotRecords(pipeline, editor));
-  if (!(await editChangeIfUnmoved(pipeline, change, mayStartNow))) return;
+    return editChangeIfStateUnchanged(pipeline, change, (editor) => applyChangeToBotRecords(pipeline, editor));
+  if (!(await editChangeIfStateUnchanged(pipeline, change, mayStartNow))) return;
 
   const check = await checkWithProgressOnCard(pipeline, change);
-  const submitting = await editChangeIfUnmoved(pipeline, change, async (editor) => {
+  const submitting = await editChangeIfStateUnchanged(pipeline, change, async (editor) => {
     if (check.found === 'differences') {
-      const parts = [paragraph(joinText(check.reasons, '\n'))];
+      const parts = [paragraph(joinRichText(check.reasons, '\n'))];
       await endWithoutSending(editor, 'stale', 'Things have changed since the plan was made', parts);
     } else if (check.found === 'doubt') {
       await retryChecksLater(editor, check.reason);
@@ -54,17 +64,17 @@ async function beginSending(
   { spared, filledWrites }: LastCheckResult & { found: 'as planned' },
 ): Promise<Change | undefined> {
   const { change } = editor;
-  for (const step of stepsOfStage(change).filter(isWaitingStep)) {
+  for (const step of stepsOfCurrentStage(change).filter(isWaitingStep)) {
     const reason = spared?.get(step.call.resource ?? '');
     const filledWrite = filledWrites?.get(step.position);
     if (reason) await editor.dropSteps([step], { spared: 'no longer as it was', causes: [`Not sent. ${reason}`] });
     else if (filledWrite) await editor.moveStep(step, { findings: { filledWrite } });
   }
-  const first = stepsOfStage(change).find(isWaitingStep);
+  const first = stepsOfCurrentStage(change).find(isWaitingStep);
   if (!first && (await beginNextStage(editor))) return undefined;
   const stageSeqs =
     change.request.plan.stages.length > 0
-      ? { ...change.status.stageSeqs, [stageNumberOf(change)]: (await lastAuditSeq(editor.tx)) + 1 }
+      ? { ...change.status.stageSeqs, [currentStageNumber(change)]: (await lastAuditSeq(editor.tx)) + 1 }
       : undefined;
   await editor.move('submitting', { dueAt: editor.now, status: { stageSeqs } });
   // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
@@ -72,16 +82,17 @@ async function beginSending(
   return change;
 }
 
-const nothingSent = (change: Change): string => `Nothing ${laterStageOf(change) ? 'of this stage ' : ''}has been sent`;
+const nothingSent = (change: Change): string =>
+  `Nothing ${currentLaterStage(change) ? 'of this stage ' : ''}has been sent`;
 
-function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Promise<LastCheckResult> {
+function checkWithProgressOnCard(pipeline: PipelineServices, change: Change): Promise<LastCheckResult> {
   const progress = new RequestProgress();
   return reportWhileWaiting(
     pipeline.clock,
     runLastChecks(pipeline, change, progress),
     (reportsMade) => (reportsMade === 0 ? SHOW_PROGRESS_AFTER : SHOW_PROGRESS_EVERY),
     () =>
-      editChangeIfUnmoved(pipeline, change, async (editor) => {
+      editChangeIfStateUnchanged(pipeline, change, async (editor) => {
         // A change that is held or being retried has a note that matters more.
         if (editor.change.status.restored || editor.change.status.doubtSince !== undefined) return;
         await editor.amend(
@@ -94,7 +105,7 @@ function checkWithProgressOnCard(pipeline: ChangePipeline, change: Change): Prom
 
 /** Carries out a ready change that alters only the bot's own records. */
 export async function applyChangeToBotRecords(
-  { planner }: Pick<ChangePipeline, 'planner'>,
+  { planner }: Pick<PipelineServices, 'planner'>,
   editor: ChangeEditor,
 ): Promise<void> {
   await editor.move('submitting');
@@ -105,13 +116,13 @@ export async function applyChangeToBotRecords(
 /** Whether the change may go now. If not, it is left waiting with the reason on its card, or ended. */
 async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   const { tx, now, change } = editor;
-  const stage = laterStageOf(change);
+  const stage = currentLaterStage(change);
   // A change that was given a time keeps to it: each later stage has an hour from when it became ready.
   const chosenTime = stage?.sparesItems ? undefined : change.request.runAt;
   const runAt = stage && chosenTime !== undefined ? Math.min(change.movedAt, now) : chosenTime;
-  const wait = (note: Text | undefined, until: number, queuedSince?: number) =>
+  const wait = (note: RichText | undefined, until: number, queuedSince?: number) =>
     editor.amend({ note, doubtSince: undefined, queuedSince }, until).then(() => false);
-  const end = (...how: [state: 'stale' | 'expired', why: Text, parts?: DocumentPart[]]) =>
+  const end = (...how: [state: 'stale' | 'expired', why: RichText, parts?: DocumentPart[]]) =>
     endWithoutSending(editor, ...how).then(() => false);
 
   const { restored, expiresAt = 0, note, queuedSince = now } = change.status;
@@ -123,23 +134,23 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
   if (await holdDelayedStage(editor)) return false;
 
   const wantedAt = runAt ?? change.dueAt ?? now;
-  if (now - wantedAt >= MAX_START_DELAY && !stage?.sparesItems)
-    return end('expired', say`It could not start within an hour of ${time(wantedAt)}`);
+  if (now - wantedAt >= MAX_START_DELAY_MS && !stage?.sparesItems)
+    return end('expired', richText`It could not start within an hour of ${localTime(wantedAt)}`);
   // A stage that spares items leaves out a locked one, and goes on.
-  const lock = !stage?.sparesItems && (await lockForbidding(tx, dependenciesOfNextCalls(change)));
-  if (lock) return end('stale', `${lock.name} has been locked`, [paragraph(say`Locked ${describeLock(lock)}`)]);
+  const lock = !stage?.sparesItems && (await lockForbiddingPlan(tx, dependenciesOfNextCalls(change)));
+  if (lock) return end('stale', `${lock.name} has been locked`, [paragraph(richText`Locked ${describeLock(lock)}`)]);
 
-  const [freeze] = await freezesHolding(tx, change.request, now);
+  const [freeze] = await freezesBlockingRequest(tx, change.request, now);
   if (freeze) {
     await editor.releaseClaims();
     return wait(
-      say`Waiting. ${describeFreeze(freeze, now)}`,
-      Math.min(freeze.until, (runAt ?? Infinity) + MAX_START_DELAY),
+      richText`Waiting. ${describeFreeze(freeze, now)}`,
+      Math.min(freeze.until, (runAt ?? Infinity) + MAX_START_DELAY_MS),
     );
   }
   const blocker = await claimResources(editor);
   if (!blocker) return true;
-  if (now - queuedSince >= MAX_START_DELAY) return end('expired', `It waited an hour for ${blocker}`);
+  if (now - queuedSince >= MAX_START_DELAY_MS) return end('expired', `It waited an hour for ${blocker}`);
   return wait(`Waiting for ${blocker}.`, now + LOOK_AGAIN_AFTER, Math.min(queuedSince, now));
 }
 
@@ -170,14 +181,14 @@ async function claimResources(editor: ChangeEditor): Promise<string | undefined>
   return `change ${blocker.change_id}, which is acting on ${blocker.resource}`;
 }
 
-async function retryChecksLater(editor: ChangeEditor, reason: Text): Promise<void> {
+async function retryChecksLater(editor: ChangeEditor, reason: RichText): Promise<void> {
   const doubtSince = Math.min(editor.change.status.doubtSince ?? editor.now, editor.now);
-  const { retryAfter, giveUpAfter } = laterStageOf(editor.change)?.sparesItems ? DELAYED_CHECKS : CHECKS;
+  const { retryAfter, giveUpAfter } = currentLaterStage(editor.change)?.sparesItems ? DELAYED_CHECKS : CHECKS;
   if (editor.now - doubtSince >= giveUpAfter) {
     return endWithoutSending(editor, 'failed', 'The checks before sending could not be made', [paragraph(reason)]);
   }
-  const note = say`${nothingSent(editor.change)}: the last checks could not be made, and will be tried again. ${reason}`;
+  const note = richText`${nothingSent(editor.change)}: the last checks could not be made, and will be tried again. ${reason}`;
   // It may go on for long, and a recovery of one of its volumes must not wait for it.
-  if (laterStageOf(editor.change)) await editor.releaseClaims();
+  if (currentLaterStage(editor.change)) await editor.releaseClaims();
   await editor.amend({ note, doubtSince }, editor.now + retryAfter);
 }

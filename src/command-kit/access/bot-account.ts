@@ -1,6 +1,6 @@
-import { type Domain, isLocalDomain } from '../../hid/api/security.ts';
+import { type AccountDomain, isLocalDomain } from '../../hid/api/security.ts';
 import { catchHidFailure } from '../../hid/errors.ts';
-import { DOMAIN, USER } from '../../inventory/kinds/administration.ts';
+import { DOMAIN_KIND, USER_KIND } from '../../inventory/kinds/administration.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { isSameName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
@@ -12,16 +12,16 @@ export function botAccountName({ hid }: CommandScope): { name: string; domain: s
 }
 
 /** Whether the bot's own account lives in a domain. HID does not say, so this goes by its name and the local users. */
-async function holdsOwnAccount(domain: Domain, scope: CommandScope): Promise<'yes' | 'perhaps' | 'no'> {
+async function holdsOwnAccount(domain: AccountDomain, scope: CommandScope): Promise<'yes' | 'perhaps' | 'no'> {
   const { reader, hid } = scope;
   const own = botAccountName(scope);
-  const domains = await reader.list(DOMAIN.list(), DOMAIN.noun);
+  const domains = await reader.list(DOMAIN_KIND.list(), DOMAIN_KIND.noun);
   const named = domains.find(({ name }) => own.domain !== undefined && isSameName(name, own.domain));
   if (named) return named.id === domain.id ? 'yes' : 'no';
 
   for (const local of domains.filter(isLocalDomain)) {
     // Users that cannot be read leave it open, which is the answer that warns.
-    const users = await reader.list(USER.list(local.id), USER.noun).catch(catchHidFailure);
+    const users = await reader.list(USER_KIND.list(local.id), USER_KIND.noun).catch(catchHidFailure);
     if (users instanceof Error) return 'perhaps';
     if (users.some(({ name }) => isSameName(name, hid.username))) return local.id === domain.id ? 'yes' : 'no';
   }
@@ -29,8 +29,8 @@ async function holdsOwnAccount(domain: Domain, scope: CommandScope): Promise<'ye
 }
 
 /** A warning for a change to a domain, or to something in it, on which the bot's own account may depend. */
-export async function lockOutWarning(
-  domain: Domain,
+export async function botLockOutWarning(
+  domain: AccountDomain,
   scope: CommandScope,
   consequence: string,
 ): Promise<DocumentPart[]> {

@@ -4,7 +4,7 @@ import type { Role } from '../../hid/api/security.ts';
 
 const REQUESTER = 'may read, and request volumes';
 
-export const linkSearchTerms = (link: AccessLink): string[] => [
+export const auditSearchTermsOfLink = (link: AccessLink): string[] => [
   link.subject.id,
   link.subject.name,
   linkedGroupName(link),

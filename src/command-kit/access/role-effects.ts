@@ -1,4 +1,4 @@
-import type { MappedGroup } from '../../access/role-mappings.ts';
+import type { GroupWithRoles } from '../../access/role-mappings.ts';
 import { ROLES, roleTitle } from '../../hid/api/security.ts';
 import { type DocumentPart, paragraph, warning } from '../../text/document.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
@@ -26,7 +26,7 @@ async function namesOf(personIds: string[], { workspace }: CommandScope): Promis
 /** Who gains or loses a role if HID's mappings are altered. A role that is also held by another route is neither. */
 export async function describeRoleChanges(
   scope: CommandScope,
-  altered: (groups: MappedGroup[]) => MappedGroup[],
+  altered: (groups: GroupWithRoles[]) => GroupWithRoles[],
 ): Promise<{ parts: DocumentPart[]; basis: Record<string, string> }> {
   const { groups, doubt } = await scope.mappings.get('current');
   if (doubt) throw new CouldNotCheck(`HID's role mappings cannot be read. ${doubt}`);

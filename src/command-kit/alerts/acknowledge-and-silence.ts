@@ -1,13 +1,13 @@
 import { alertedResourceName, alertIdentity, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
-import type { AlertUpdate } from '../../alerts/updates.ts';
+import type { AlertUpdate } from '../../alerts/thread-updates.ts';
 import type { AuditEvent } from '../../audit/record.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import type { Tx } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { unique } from '../../text/words.ts';
-import { runAudited } from '../audited-action.ts';
-import type { ActionContext, CommandContext } from '../context.ts';
+import { runAuditedAction } from '../audited-action.ts';
+import type { ActionContext, ReadContext } from '../context.ts';
 import { type FieldValues, optional, positional } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 import { alertCardField, alertCardName } from './fields.ts';
@@ -15,22 +15,24 @@ import { alertCardField, alertCardName } from './fields.ts';
 // What people do about alerts.
 
 /** Does the work, records it, and tells the channels, all in one transaction. */
-export async function recordAlertResponse(
+export async function runAuditedAlertAction(
   context: ActionContext,
   event: Omit<AuditEvent, 'actor' | 'channel'>,
   work: (tx: Tx) => Promise<AlertUpdate[]>,
 ): Promise<void> {
-  await runAudited(context, event, async (tx) => announceAlerts(tx, context.clock.now(), await work(tx)));
+  await runAuditedAction(context, event, async (tx) => announceAlerts(tx, context.clock.now(), await work(tx)));
 }
 
-export const incidentSearchTerms = (incidents: Incident[]): string[] =>
+export const auditSearchTermsOfIncidents = (incidents: Incident[]): string[] =>
   unique(
     incidents.flatMap(({ id, alert }) => [id, alert.systemId, alert.resourceName ?? alertedResourceName(alert)]),
   ).filter(Boolean);
 
 export const SILENCE_TARGET_FIELDS = {
   system: positional(
-    optional(resourceField(SYSTEM, { label: 'System', hint: 'Every alert from this system, as for maintenance.' })),
+    optional(
+      resourceField(SYSTEM_KIND, { label: 'System', hint: 'Every alert from this system, as for maintenance.' }),
+    ),
   ),
   alert: optional({ ...alertCardField, hint: 'Or this alert alone.' }),
 };
@@ -38,7 +40,7 @@ export const SILENCE_TARGET_FIELDS = {
 /** What a silence is to cover, and what to call that. */
 export async function resolveSilenceTarget(
   { system, alert: card }: FieldValues<typeof SILENCE_TARGET_FIELDS>,
-  { finder }: CommandContext,
+  { finder }: ReadContext,
 ) {
   if (system && card) throw new Refusal('Choose a system or an alert, and not both.', 'system');
   if (card) {
@@ -46,9 +48,9 @@ export async function resolveSilenceTarget(
       scope: alertIdentity(alert),
       title: describeAlertedPart(alert),
     }));
-    return { scopes, title: alertCardName(card), resources: incidentSearchTerms(card.incidents) };
+    return { scopes, title: alertCardName(card), resources: auditSearchTermsOfIncidents(card.incidents) };
   }
-  const { id } = system ?? (await finder.only(SYSTEM));
+  const { id } = system ?? (await finder.only(SYSTEM_KIND));
   const title = `every alert from ${id}`;
   return { scopes: [{ scope: id, title }], title, resources: [id] };
 }

@@ -1,16 +1,16 @@
 import { alertedResourceName, alertLevelName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
-import { incidentsOnCard, openIncidents } from '../../alerts/incidents.ts';
+import { loadIncidentsOnCard, loadOpenIncidents } from '../../alerts/incidents.ts';
 import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
-import { capitalised, countOf, isSameName, nameContains, quoted } from '../../text/words.ts';
-import type { CommandContext } from '../context.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
+import { capitalised, countWithNoun, createNameContainsTest, isSameName, quoteAndTruncate } from '../../text/words.ts';
+import type { ReadContext } from '../context.ts';
 import { enumField } from '../fields/basic.ts';
-import { type Field, type FieldValues, optional, withAliases } from '../fields/field.ts';
+import { type Field, type FieldValues, optional, withFlagAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 
 export const ALERT_FILTER_FIELDS = {
-  level: withAliases(
+  level: withFlagAliases(
     optional(enumField({ label: 'Level', hint: 'Only alerts of this level or worse.' }, ['warning', 'critical'])),
     'severity',
   ),
@@ -34,17 +34,17 @@ export const alertFilterFrom = ({
 });
 
 /** One alert, or all those of a digest. */
-export interface AlertCardTarget {
+export interface AlertCardReference {
   id: string;
   incidents: Incident[];
 }
 
-export function alertCardName({ incidents }: AlertCardTarget): string {
+export function alertCardName({ incidents }: AlertCardReference): string {
   const [only, another] = incidents;
-  return only && !another ? describeAlertedPart(only.alert) : countOf(incidents.length, 'alert');
+  return only && !another ? describeAlertedPart(only.alert) : countWithNoun(incidents.length, 'alert');
 }
 
-export const alertCardField: Field<AlertCardTarget> = {
+export const alertCardField: Field<AlertCardReference> = {
   label: 'Alert',
   hint: 'The id at the foot of its card, or what it is about, as in gold-1.',
   metavar: 'alert',
@@ -53,31 +53,31 @@ export const alertCardField: Field<AlertCardTarget> = {
   control: {
     kind: 'lookup',
     search: async (query, { store }) =>
-      (await openIncidents(store.db))
+      (await loadOpenIncidents(store.db))
         .map(({ id, alert }) => ({ value: id, label: describeAlertedPart(alert), detail: alertLevelName(alert) }))
-        .filter(({ value, label }) => nameContains(query)(`${value} ${label}`)),
+        .filter(({ value, label }) => createNameContainsTest(query)(`${value} ${label}`)),
   },
   async read([typed = ''], { store }) {
     const id = typed.toLowerCase();
-    const incidents = await incidentsOnCard(store.db, id);
+    const incidents = await loadIncidentsOnCard(store.db, id);
     if (incidents.length > 0) return { id, incidents };
-    const [match, another] = (await openIncidents(store.db)).filter(({ alert }) =>
+    const [match, another] = (await loadOpenIncidents(store.db)).filter(({ alert }) =>
       [alert.component, alert.resourceName || alert.resource, alertedResourceName(alert)].some(
         (name) => name && isSameName(name, typed),
       ),
     );
     if (match && !another) return { id: match.id, incidents: [match] };
     const problem = match
-      ? `Several alerts are about ${quoted(typed)}, so give its id`
-      : `There is no alert ${quoted(typed)}`;
-    throw new Refusal(say`${problem}. See ${code('/hid alert list')}.`);
+      ? `Several alerts are about ${quoteAndTruncate(typed)}, so give its id`
+      : `There is no alert ${quoteAndTruncate(typed)}`;
+    throw new Refusal(richText`${problem}. See ${inlineCode('/hid alert list')}.`);
   },
   chosen: (card) => [{ value: card.id, label: alertCardName(card) }],
 };
 
 /** Throws unless the bot can post in this channel, and only colleagues will read it. */
 export async function requireInternalChannel(
-  { workspace, channel }: CommandContext,
+  { workspace, channel }: ReadContext,
   what: string,
 ): Promise<{ direct: boolean }> {
   const place = await workspace.place(channel);
@@ -85,7 +85,7 @@ export async function requireInternalChannel(
     throw new Refusal(`This channel is shared with another organisation, so it cannot have ${what}.`);
   if (place.closed)
     throw new Refusal(
-      say`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${code('/invite @hidbot')}.`,
+      richText`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${inlineCode('/invite @hidbot')}.`,
     );
   return place;
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
-import { quoted } from '../../text/words.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
+import { quoteAndTruncate } from '../../text/words.ts';
 import { wordField } from '../fields/basic.ts';
 
 /** A channel by its link or its id. A bare name will not do: the bot cannot look up one that it is shut out of. */
@@ -11,7 +11,7 @@ export const subscribedChannelField = wordField(
     const id = /^(?:<?#)?([CGD][A-Z\d]{2,})(?:\|[^>]*)?>?$/.exec(typed)?.[1];
     if (id) return id;
     throw new Refusal(
-      say`${quoted(typed)} is not a channel. Type # and pick one from Slack's list, or give the id from ${code('/hid alert subscriptions')}.`,
+      richText`${quoteAndTruncate(typed)} is not a channel. Type # and pick one from Slack's list, or give the id from ${inlineCode('/hid alert subscriptions')}.`,
     );
   },
 );

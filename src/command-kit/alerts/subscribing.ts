@@ -1,10 +1,10 @@
 import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { formatDuration } from '../../text/durations.ts';
-import { channel } from '../../text/rich-text.ts';
+import { channelLink } from '../../text/rich-text.ts';
 import type { NextStep } from '../declaration.ts';
 
-export const describeChannel = (id: string) => (id.startsWith('D') ? 'A DM' : channel(id));
+export const describeChannel = (id: string) => (id.startsWith('D') ? 'A DM' : channelLink(id));
 
 export function describeSubscriptionTerms({
   level,

@@ -1,6 +1,6 @@
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize, parseSize, roundUpToMebibyte } from '../../text/sizes.ts';
-import { didYouMean, joinWords, lettersAndDigits, quoted, unique } from '../../text/words.ts';
+import { didYouMean, joinWords, lettersAndDigits, quoteAndTruncate, unique } from '../../text/words.ts';
 import type { Field } from './field.ts';
 
 export interface FieldWording {
@@ -53,7 +53,7 @@ export function listField<T>(field: Field<T>, most: number): Field<T[]> {
 }
 
 /** Counts UTF-16 units, the larger of the two ways HID might count a character. */
-export function requireLength(typed: string, most: number): string {
+export function requireMaxLength(typed: string, most: number): string {
   const { length } = typed;
   if (length > most) throw new Refusal(`It can be at most ${most} characters long, and this is ${length}.`);
   return typed;
@@ -63,11 +63,11 @@ export function requireLength(typed: string, most: number): string {
 export function phraseField(wording: FieldWording, most: number): Field<string> {
   const named = (typed: string) =>
     typed.replace(/<(?:(#)|@|!subteam\^)(\w+)(?:\|@?([^<>]*))?>/g, (_, hash, id, name) => (hash ?? '@') + (name || id));
-  return { ...wordField(wording, 'text', (typed) => requireLength(named(typed), most)), takes: 'phrase' };
+  return { ...wordField(wording, 'text', (typed) => requireMaxLength(named(typed), most)), takes: 'phrase' };
 }
 
 /** Text whose line breaks mean something, so a form gives it a box of several lines. */
-export const multiline = (wording: FieldWording, most: number): Field<string> => ({
+export const multilineField = (wording: FieldWording, most: number): Field<string> => ({
   ...phraseField(wording, most),
   control: { kind: 'text', placeholder: wording.example, multiline: true },
 });
@@ -76,7 +76,7 @@ export function wholeNumberField(wording: FieldWording, least: number, most: num
   return wordField(wording, 'n', (typed) => {
     const value = /^\d+$/.test(typed) ? Number(typed) : Number.NaN;
     if (value >= least && value <= most) return value;
-    throw new Refusal(`It must be a whole number from ${least} to ${most}, and ${quoted(typed)} is not.`);
+    throw new Refusal(`It must be a whole number from ${least} to ${most}, and ${quoteAndTruncate(typed)} is not.`);
   });
 }
 
@@ -90,7 +90,7 @@ export const parseYesOrNo = (typed: string): boolean | undefined => YES_OR_NO.ge
 export function toggleField(wording: FieldWording): Field<boolean> {
   const field = wordField(wording, '', (typed) => {
     const value = typed === '' ? false : parseYesOrNo(typed);
-    if (value === undefined) throw new Refusal(`It is either on or off, and ${quoted(typed)} is neither.`);
+    if (value === undefined) throw new Refusal(`It is either on or off, and ${quoteAndTruncate(typed)} is neither.`);
     return value;
   });
   return { ...field, takes: 'nothing', control: { kind: 'switch' }, required: false };
@@ -102,7 +102,9 @@ export function choiceField<const T>(wording: FieldWording, choices: Record<stri
   const field = wordField(wording, names.length <= 4 ? names.join('|') : 'name', (typed) => {
     const found = Object.entries(choices).find(([name]) => lettersAndDigits(name) === lettersAndDigits(typed));
     if (found) return found[1];
-    throw new Refusal(`${quoted(typed)} is not one of ${joinWords(names, 'or', 20)}.${didYouMean(typed, names)}`);
+    throw new Refusal(
+      `${quoteAndTruncate(typed)} is not one of ${joinWords(names, 'or', 20)}.${didYouMean(typed, names)}`,
+    );
   });
   const option = (name: string) => ({ value: name, label: name });
   return {
@@ -121,7 +123,7 @@ export interface SizeRange {
   most: number;
 }
 
-export function requireSize(bytes: number, { least, most }: SizeRange, field?: string): number {
+export function requireSizeInRange(bytes: number, { least, most }: SizeRange, field?: string): number {
   if (bytes >= least && bytes <= most) return bytes;
   const [from, to, given] = [least, most, bytes].map(formatSize);
   // Rounded for display, a size just outside the range would read as its limit.
@@ -130,20 +132,20 @@ export function requireSize(bytes: number, { least, most }: SizeRange, field?: s
 }
 
 export function sizeField(wording: FieldWording, range: SizeRange): Field<number> {
-  return { ...wordField(wording, 'size', (typed) => requireSize(parseSize(typed), range)), takes: 'size' };
+  return { ...wordField(wording, 'size', (typed) => requireSizeInRange(parseSize(typed), range)), takes: 'size' };
 }
 
-export interface NewSize {
+export interface AbsoluteOrRelativeSize {
   typed: string;
   from(current: number): number;
 }
 
 /** A new size, or with a plus sign an amount or a percentage to add. */
-export function newSizeField(wording: FieldWording): Field<NewSize> {
-  const field = wordField(wording, '[+]size', (typed): NewSize => {
+export function newSizeField(wording: FieldWording): Field<AbsoluteOrRelativeSize> {
+  const field = wordField(wording, '[+]size', (typed): AbsoluteOrRelativeSize => {
     const percent = /^(\+?)\s*(\d{1,4}(?:\.\d+)?) ?%$/.exec(typed);
     if (percent && !percent[1])
-      throw new Refusal(`${quoted(typed)} could be the new size or the growth. For growth, write +${typed}.`);
+      throw new Refusal(`${quoteAndTruncate(typed)} could be the new size or the growth. For growth, write +${typed}.`);
     if (percent) return { typed, from: (current) => current + roundUpToMebibyte((current * Number(percent[2])) / 100) };
     const bytes = parseSize(typed.replace(/^\+\s*/, ''));
     return { typed, from: (current) => (typed.startsWith('+') ? current + bytes : bytes) };

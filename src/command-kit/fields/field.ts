@@ -1,5 +1,5 @@
 import type { CommandArgs } from '../../changes/plan.ts';
-import type { Capability } from '../../hid/capabilities.ts';
+import type { ServerCapability } from '../../hid/capabilities.ts';
 import type { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import type { CommandScope } from '../context.ts';
 
@@ -55,7 +55,7 @@ export interface Field<T> {
   /** Names a secret. Nothing typed for it is ever repeated. */
   secret?: boolean;
   /** It is refused on a server that lacks this, and left out of help and forms there. */
-  needs?: Capability;
+  needs?: ServerCapability;
   /** An empty value is a value, which clears the setting. */
   clearable?: boolean;
   /** Says where other fields' names are looked up, so it is read before them. */
@@ -71,7 +71,7 @@ export interface Field<T> {
 export type Fields = Record<string, Field<unknown>>;
 export type FieldValues<F extends Fields> = { [Name in keyof F]: F[Name] extends Field<infer T> ? T : never };
 
-export const isNeeded = ({ required, requiredUnless }: Field<unknown>, args: CommandArgs): boolean =>
+export const isFieldRequired = ({ required, requiredUnless }: Field<unknown>, args: CommandArgs): boolean =>
   required || (requiredUnless !== undefined && !args[requiredUnless]?.length);
 
 export function withDefault<T, D>(field: Field<T>, fallback: D): Field<T | D> {
@@ -94,13 +94,13 @@ export const hiddenFromForm = <T>(field: Field<T>): Field<T> => ({ ...field, pla
 
 export const inAdvancedSection = <T>(field: Field<T>): Field<T> => ({ ...field, placement: 'advanced' });
 
-export const onlyWithCapability = <T>(needs: Capability, field: Field<T>): Field<T> => ({ ...field, needs });
+export const onlyWithCapability = <T>(needs: ServerCapability, field: Field<T>): Field<T> => ({ ...field, needs });
 
 export const clearable = <T>(field: Field<T>): Field<T> => ({ ...field, clearable: true });
 
-export const withAliases = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
+export const withFlagAliases = <T>(field: Field<T>, ...aliases: string[]): Field<T> => ({ ...field, aliases });
 
-export const withPrepositions = <T>(field: Field<T>, ...prepositions: string[]): Field<T> => ({
+export const introducedByPrepositions = <T>(field: Field<T>, ...prepositions: string[]): Field<T> => ({
   ...field,
   prepositions,
 });

@@ -1,29 +1,29 @@
 import { isIP } from 'node:net';
 import { Refusal } from '../../text/refusal.ts';
-import { joinWords, quoted, unique } from '../../text/words.ts';
-import { type FieldWording, requireLength, wordField } from './basic.ts';
+import { joinWords, quoteAndTruncate, unique } from '../../text/words.ts';
+import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
-import { parseWorldWideNames, type WorldWideNames, WWN_DIGITS, withoutWwnSeparators } from './world-wide-names.ts';
+import { parseWorldWideNames, type WorldWideNames, WWN_DIGIT_COUNT, withoutWwnSeparators } from './world-wide-names.ts';
 
 // HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
 
-export const LONGEST_LABEL = 32;
+export const MAX_LABEL_LENGTH = 32;
 
-export function labelField(wording: FieldWording, most = LONGEST_LABEL): Field<string> {
+export function labelField(wording: FieldWording, most = MAX_LABEL_LENGTH): Field<string> {
   return wordField(wording, 'name', (typed) => {
     const barred = unique(typed.match(/[:,;*?"<>]/g) ?? []);
     if (barred.length > 0) throw new Refusal(`It cannot hold any of : , ; * ? " < > and this has ${joinWords(barred)}`);
     if (/\p{C}/u.test(typed)) throw new Refusal('It cannot hold line breaks or invisible characters.');
-    return requireLength(typed, most);
+    return requireMaxLength(typed, most);
   });
 }
 
 export function serverNameField(wording: FieldWording): Field<string> {
   return wordField(wording, 'name', (typed) => {
-    const barred = unique(typed.match(/[^\w-]/gu) ?? []).map(quoted);
+    const barred = unique(typed.match(/[^\w-]/gu) ?? []).map(quoteAndTruncate);
     if (barred.length > 0)
       throw new Refusal(`It can hold only letters, digits, - and _, and this has ${joinWords(barred)}.`);
-    return requireLength(typed, 256);
+    return requireMaxLength(typed, 256);
   });
 }
 
@@ -31,7 +31,7 @@ export function ipAddressField(wording: FieldWording): Field<string> {
   return wordField(wording, 'address', (typed) => {
     // A WWPN with its colons is a well-formed IPv6 address, in a range that nobody has.
     if (isIP(typed) === 0 || /^([\da-f]{2}:){7}[\da-f]{2}$/i.test(typed))
-      throw new Refusal(`${quoted(typed)} is not an IP address such as 192.0.2.10.`);
+      throw new Refusal(`${quoteAndTruncate(typed)} is not an IP address such as 192.0.2.10.`);
     return typed;
   });
 }
@@ -40,14 +40,14 @@ export function ipAddressField(wording: FieldWording): Field<string> {
 export function accountNameField(wording: FieldWording): Field<string> {
   return wordField(wording, 'name', (typed) => {
     if (/[:\p{C}]/u.test(typed)) throw new Refusal('It is the name alone, with no colon or invisible characters.');
-    return requireLength(typed, 256);
+    return requireMaxLength(typed, 256);
   });
 }
 
 export function hostNameField(wording: FieldWording): Field<string> {
   return wordField(wording, 'name', (typed) => {
-    if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireLength(typed, 253);
-    throw new Refusal(`${quoted(typed)} is not a name such as corp.example.com, or an IP address.`);
+    if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireMaxLength(typed, 253);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a name such as corp.example.com, or an IP address.`);
   });
 }
 
@@ -63,7 +63,7 @@ export function wwnField(wording: FieldWording): Field<string> {
   return wordField(wording, 'wwn', (typed) => {
     const digits = withoutWwnSeparators(typed);
     if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
-    throw new Refusal(`${quoted(typed)} is not a WWN, which is ${WWN_DIGITS} hex digits.`);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a WWN, which is ${WWN_DIGIT_COUNT} hex digits.`);
   });
 }
 
@@ -75,7 +75,7 @@ export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join
 export function iqnField(wording: FieldWording): Field<string> {
   return wordField(wording, 'iqn', (typed) => {
     const name = typed.replace(/^InitiatorName=/i, '').toLowerCase();
-    if (/^(iqn\.\d{4}-\d\d\.[a-z\d.:_-]+|eui\.[\da-f]{16})$/.test(name)) return requireLength(name, 223);
-    throw new Refusal(`${quoted(typed)} is not an iSCSI name such as iqn.1994-05.com.redhat:web-1.`);
+    if (/^(iqn\.\d{4}-\d\d\.[a-z\d.:_-]+|eui\.[\da-f]{16})$/.test(name)) return requireMaxLength(name, 223);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not an iSCSI name such as iqn.1994-05.com.redhat:web-1.`);
   });
 }

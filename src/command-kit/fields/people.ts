@@ -1,20 +1,27 @@
 import { createHash } from 'node:crypto';
-import type { DirectoryGroupName, LinkSubject } from '../../access/links.ts';
+import type { DirectoryGroupName, LinkedPersonOrGroup } from '../../access/links.ts';
 import { joinRoleTitles } from '../../access/permissions.ts';
-import type { MappedGroup } from '../../access/role-mappings.ts';
+import type { GroupWithRoles } from '../../access/role-mappings.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { code, joinText, say } from '../../text/rich-text.ts';
-import { countOf, didYouMean, isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
+import { inlineCode, joinRichText, richText } from '../../text/rich-text.ts';
+import {
+  countWithNoun,
+  createNameContainsTest,
+  didYouMean,
+  isSameName,
+  joinWords,
+  quoteAndTruncate,
+} from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
 import type { Field, FieldOption, FieldScope } from './field.ts';
 
 /** The id in a mention of a person or user group, or a bare id. */
-export function slackIdIn(typed: string): string | undefined {
+export function parseSlackId(typed: string): string | undefined {
   return /^(?:<(?:@|!subteam\^))?([UWS][A-Z\d_]{2,})(?:(?:\|[^>]*)?>)?$/.exec(typed)?.[1];
 }
 
-async function readSubject(typed: string, { workspace }: FieldScope): Promise<LinkSubject> {
-  const id = slackIdIn(typed);
+async function readSubject(typed: string, { workspace }: FieldScope): Promise<LinkedPersonOrGroup> {
+  const id = parseSlackId(typed);
   if (id && !id.startsWith('S')) {
     const { name, barred } = await workspace.profile(id, 'recent');
     if (barred) throw new Refusal(`${name} cannot be linked: the account ${barred}.`);
@@ -23,10 +30,10 @@ async function readSubject(typed: string, { workspace }: FieldScope): Promise<Li
   const groups = await workspace.userGroups('current');
   const group = groups.find((each) => each.id === id || isSameName(each.name, typed.replace(/^@?/, '@')));
   if (group) return { kind: 'user group', id: group.id, name: group.name };
-  throw new Refusal(`${quoted(typed)} is not a person or user group. Type @ and pick one from Slack's list.`);
+  throw new Refusal(`${quoteAndTruncate(typed)} is not a person or user group. Type @ and pick one from Slack's list.`);
 }
 
-export function personOrUserGroupField({ label, hint }: FieldWording): Field<LinkSubject> {
+export function personOrUserGroupField({ label, hint }: FieldWording): Field<LinkedPersonOrGroup> {
   return {
     label,
     hint,
@@ -37,8 +44,12 @@ export function personOrUserGroupField({ label, hint }: FieldWording): Field<Lin
       kind: 'subject',
       search: async (query, { workspace }) =>
         (await workspace.userGroups('recent'))
-          .filter(({ name }) => nameContains(query)(name))
-          .map(({ id, name, members }) => ({ value: id, label: name, detail: countOf(members.length, 'member') })),
+          .filter(({ name }) => createNameContainsTest(query)(name))
+          .map(({ id, name, members }) => ({
+            value: id,
+            label: name,
+            detail: countWithNoun(members.length, 'member'),
+          })),
     },
     read(words, scope) {
       const [typed = '', another] = words;
@@ -52,17 +63,17 @@ export function personOrUserGroupField({ label, hint }: FieldWording): Field<Lin
 export const qualifiedGroupName = ({ domain, name }: DirectoryGroupName): string => `${domain}\\${name}`;
 
 /** A directory group's name can be longer than Slack lets an option's value be. */
-export const shortGroupKey = (name: string): string =>
+export const hashOfGroupName = (name: string): string =>
   `id:${createHash('sha256').update(name).digest('hex').slice(0, 16)}`;
 
-const groupOption = (group: MappedGroup): FieldOption => ({
-  value: shortGroupKey(qualifiedGroupName(group)),
+const groupOption = (group: GroupWithRoles): FieldOption => ({
+  value: hashOfGroupName(qualifiedGroupName(group)),
   label: group.name,
   detail: `${joinRoleTitles(group.roles, 'and')}, in ${group.domain}`,
 });
 
 /** A directory group that HID has a role mapping for. */
-export function mappedGroupField({ label, hint }: FieldWording): Field<MappedGroup> {
+export function mappedGroupField({ label, hint }: FieldWording): Field<GroupWithRoles> {
   return {
     label,
     hint,
@@ -72,25 +83,30 @@ export function mappedGroupField({ label, hint }: FieldWording): Field<MappedGro
     control: {
       kind: 'lookup',
       search: async (query, { mappings }) =>
-        (await mappings.get('recent')).groups.filter(({ name }) => nameContains(query)(name)).map(groupOption),
+        (await mappings.get('recent')).groups
+          .filter(({ name }) => createNameContainsTest(query)(name))
+          .map(groupOption),
     },
     async read(words, { mappings }) {
       const typed = words.join(' ');
       const { groups, doubt } = await mappings.get('current');
       if (doubt) throw new CouldNotCheck(`HID's role mappings cannot be read. ${doubt}`);
 
-      const spellings = (group: MappedGroup) => [qualifiedGroupName(group), group.name, groupOption(group).value];
+      const spellings = (group: GroupWithRoles) => [qualifiedGroupName(group), group.name, groupOption(group).value];
       const exact = groups.filter((group) => spellings(group).some((spelling) => isSameName(spelling, typed)));
       const [found, another] =
         exact.length > 0 ? exact : groups.filter(({ name }) => isSameName(name.replace(/@.*/, ''), typed));
       if (found && another) {
-        const choices = joinText([code(qualifiedGroupName(found)), code(qualifiedGroupName(another))], ' or ');
-        throw new Refusal(say`${quoted(typed)} is mapped in more than one domain. Write ${choices}.`);
+        const choices = joinRichText(
+          [inlineCode(qualifiedGroupName(found)), inlineCode(qualifiedGroupName(another))],
+          ' or ',
+        );
+        throw new Refusal(richText`${quoteAndTruncate(typed)} is mapped in more than one domain. Write ${choices}.`);
       }
       if (found) return found;
       const names = groups.map(({ name }) => name);
       const help = didYouMean(typed, names) || (names.length > 0 ? ` It has mappings for ${joinWords(names)}.` : '');
-      throw new Refusal(`HID has no role mapping for the group ${quoted(typed)}.${help}`);
+      throw new Refusal(`HID has no role mapping for the group ${quoteAndTruncate(typed)}.${help}`);
     },
     chosen: (group) => [groupOption(group)],
   };

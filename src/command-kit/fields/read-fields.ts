@@ -1,21 +1,21 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import { notOfferedMessage } from '../../hid/capabilities.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { joinText, say, strong } from '../../text/rich-text.ts';
-import { type FieldOption, type FieldScope, type Fields, flagNameOf, isNeeded } from './field.ts';
+import { boldText, joinRichText, richText } from '../../text/rich-text.ts';
+import { type FieldOption, type FieldScope, type Fields, flagNameOf, isFieldRequired } from './field.ts';
 
 const MOST_SELECTED = 100;
 
 /** What is wrong with a command's fields, each reason under its field's name. */
-export class FieldProblems extends Refusal {
+export class InvalidFieldsRefusal extends Refusal {
   readonly problems: Record<string, Refusal>;
 
   constructor(fields: Fields, problems: Record<string, Refusal>) {
     const lines = Object.entries(problems).map(([name, { text }]) => {
       const field = fields[name];
-      return say`${strong(field?.positional ? field.label : `${field?.label} (${flagNameOf(name)})`)}: ${text}`;
+      return richText`${boldText(field?.positional ? field.label : `${field?.label} (${flagNameOf(name)})`)}: ${text}`;
     });
-    super(joinText(lines, '\n'));
+    super(joinRichText(lines, '\n'));
     this.problems = problems;
   }
 }
@@ -71,15 +71,17 @@ export async function readFieldsForForm(fields: Fields, args: CommandArgs, scope
 export async function requireValidFields(fields: Fields, args: CommandArgs, scope: FieldScope): Promise<ParsedFields> {
   const reading = await readFields(fields, args, scope);
   for (const [name, field] of Object.entries(fields)) {
-    if (isNeeded(field, args) && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
+    if (isFieldRequired(field, args) && !args[name]?.length) reading.problems[name] = new Refusal('This is needed.');
   }
   const problems = Object.values(reading.problems);
   if (problems.length === 0) return reading;
-  throw problems.find((problem) => problem instanceof CouldNotCheck) ?? new FieldProblems(fields, reading.problems);
+  throw (
+    problems.find((problem) => problem instanceof CouldNotCheck) ?? new InvalidFieldsRefusal(fields, reading.problems)
+  );
 }
 
 /** The arguments with each name replaced by the key of what it was found to mean. */
-export function bindArgsToKeys(args: CommandArgs, { chosen }: ParsedFields): CommandArgs {
+export function replaceNamesWithKeys(args: CommandArgs, { chosen }: ParsedFields): CommandArgs {
   const keys = Object.entries(chosen).map(([name, options]) => [name, options.map(({ value }) => value)]);
   return { ...args, ...Object.fromEntries(keys) };
 }

@@ -1,7 +1,7 @@
 import { displayName, type ResourceKind, shortUniqueKey } from '../../inventory/kinds/kind.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { didYouMean, isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
+import { createNameContainsTest, didYouMean, isSameName, joinWords, quoteAndTruncate } from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
 import { type Field, type FieldOption, type FieldScope, inAdvancedSection, optional } from './field.ts';
 
@@ -56,7 +56,7 @@ export function nameFromListField(
       kind: 'lookup',
       search: async (query, scope) =>
         (await list(scope))
-          .filter((option) => nameContains(query)(option.label))
+          .filter((option) => createNameContainsTest(query)(option.label))
           .map((option) => ({ ...option, value: option.label })),
     },
     async read(words, scope) {
@@ -64,23 +64,26 @@ export function nameFromListField(
       const names = (await list(scope)).map((option) => option.label);
       const [found, other] = names.includes(typed) ? [typed] : names.filter((name) => isSameName(name, typed));
       if (other !== undefined)
-        throw new Refusal(`${quoted(typed)} matches both ${found} and ${other}. Choose in the form.`);
+        throw new Refusal(`${quoteAndTruncate(typed)} matches both ${found} and ${other}. Choose in the form.`);
       if (found !== undefined) return found;
       const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${joinWords(names, 'or')}.` : '');
-      throw new Refusal(`There is no ${noun} ${quoted(typed)}.${help}`);
+      throw new Refusal(`There is no ${noun} ${quoteAndTruncate(typed)}.${help}`);
     },
     chosen: (name) => [{ value: name, label: name }],
   };
 }
 
-const system = resourceField(SYSTEM, { label: 'System', hint: 'Needed only when the other fields do not settle it.' });
+const system = resourceField(SYSTEM_KIND, {
+  label: 'System',
+  hint: 'Needed only when the other fields do not settle it.',
+});
 
 /** HID's own list of systems has no names, which come from each system's settings. */
 async function searchSystems(query: string, { finder, reader }: FieldScope): Promise<FieldOption[]> {
-  const [systems, names] = await Promise.all([finder.all(SYSTEM), reader.systemNames.read()]);
+  const [systems, names] = await Promise.all([finder.all(SYSTEM_KIND), reader.systemNames.read()]);
   return systems
     .map(({ id, model }) => ({ value: id, label: names.get(id) || id, detail: `${model}, serial ${id}` }))
-    .filter(({ value, label }) => [value, label].some(nameContains(query)));
+    .filter(({ value, label }) => [value, label].some(createNameContainsTest(query)));
 }
 
 /** `--system`, for when there are several and no other name settles which. */

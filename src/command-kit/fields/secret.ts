@@ -1,6 +1,6 @@
 import { isSecretName, NoSuchSecret } from '../../hid/secrets.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import type { FieldWording } from './basic.ts';
 import type { Field } from './field.ts';
 
@@ -13,9 +13,9 @@ export const LEAKED_SECRET_ADVICE =
 export function requireSecretName(typed: string, label: string): string {
   const name = typed.replace(PREFIX, '');
   if (PREFIX.test(typed) && isSecretName(name)) return name;
-  const how = say`${code('secret:NAME')}, where NAME is a file in HIDBOT_SECRETS_DIR`;
+  const how = richText`${inlineCode('secret:NAME')}, where NAME is a file in HIDBOT_SECRETS_DIR`;
   throw new Refusal(
-    say`Slack has no hidden input, so give the ${label.toLowerCase()} as ${how}. ${LEAKED_SECRET_ADVICE}`,
+    richText`Slack has no hidden input, so give the ${label.toLowerCase()} as ${how}. ${LEAKED_SECRET_ADVICE}`,
   );
 }
 

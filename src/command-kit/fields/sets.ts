@@ -1,7 +1,7 @@
 import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { findResourceSet, isPatternOrRange } from '../../inventory/sets.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf } from '../../text/words.ts';
+import { countWithNoun } from '../../text/words.ts';
 import { type FieldWording, listField } from './basic.ts';
 import type { Field, FieldOption } from './field.ts';
 import { resourceField } from './references.ts';
@@ -31,7 +31,7 @@ export function resourceSetField<T>(
         const whole = optionForSet(query);
         if (!whole) return 'search' in control ? control.search(query, scope) : [];
         const members = await findResourceSet(scope.finder, kind, [query], most);
-        return [{ ...whole, detail: countOf(members.length, kind.noun) }, ...(field.chosen?.(members) ?? [])];
+        return [{ ...whole, detail: countWithNoun(members.length, kind.noun) }, ...(field.chosen?.(members) ?? [])];
       },
     },
   };

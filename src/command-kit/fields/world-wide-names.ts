@@ -1,5 +1,5 @@
 import { Refusal } from '../../text/refusal.ts';
-import { quoted, unique } from '../../text/words.ts';
+import { quoteAndTruncate, unique } from '../../text/words.ts';
 
 // Reads world wide names as hosts print them.
 
@@ -9,7 +9,7 @@ export interface WorldWideNames {
   wwnns: string[];
 }
 
-export const WWN_DIGITS = 16;
+export const WWN_DIGIT_COUNT = 16;
 const MOST_WWPNS = 64;
 
 const NODE = '\0node';
@@ -60,16 +60,18 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
     const next = pieces[index + 1];
     if (isLabel(piece)) {
       if (next === undefined || (isLabel(next) && next !== piece))
-        throw new Refusal(`In ${quoted(words.join(' '))}, a label has no name after it. Give the port names alone.`);
+        throw new Refusal(
+          `In ${quoteAndTruncate(words.join(' '))}, a label has no name after it. Give the port names alone.`,
+        );
       kind = piece;
       continue;
     }
     typed.push(piece);
     const digits = typed.map(withoutWwnSeparators).join('');
-    const goesOn = next !== undefined && !isLabel(next) && next.length < WWN_DIGITS;
-    if (digits.length < WWN_DIGITS && goesOn) continue;
+    const goesOn = next !== undefined && !isLabel(next) && next.length < WWN_DIGIT_COUNT;
+    if (digits.length < WWN_DIGIT_COUNT && goesOn) continue;
     if (!/^[\da-f]{16}$/i.test(digits))
-      throw new Refusal(`${quoted(typed.join(' '))} is not a WWPN, which is ${WWN_DIGITS} hex digits.`);
+      throw new Refusal(`${quoteAndTruncate(typed.join(' '))} is not a WWPN, which is ${WWN_DIGIT_COUNT} hex digits.`);
     found.push({ name: digits.toUpperCase(), kind });
     typed = [];
   }
@@ -77,12 +79,12 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
   const wwnns = unique(labelled(NODE)).filter((name) => !labelled(PORT).includes(name));
   const wwpns = unique(found.map(({ name }) => name)).filter((name) => !wwnns.includes(name));
   if (wwpns.length === 0)
-    throw new Refusal(`${quoted(words.join(' '))} has no port name (WWPN) in it. A node name is not a path.`);
-  if (wwpns.filter((name) => !isNodeNameAmong(name, wwpns)).length > MOST_WWPNS)
+    throw new Refusal(`${quoteAndTruncate(words.join(' '))} has no port name (WWPN) in it. A node name is not a path.`);
+  if (wwpns.filter((name) => !isNodeNameOfListedPort(name, wwpns)).length > MOST_WWPNS)
     throw new Refusal(`At most ${MOST_WWPNS} can be given at once.`);
   return { wwpns, wwnns };
 }
 
 /** Emulex's ports begin 10 and QLogic's 21, and their node names are the same but for a 20. Alone, a 20 can be a port. */
-export const isNodeNameAmong = (name: string, names: string[]): boolean =>
+export const isNodeNameOfListedPort = (name: string, names: string[]): boolean =>
   name.startsWith('200') && ['10', '21'].some((start) => names.includes(start + name.slice(2)));

@@ -1,15 +1,15 @@
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
-import type { ListSyntax } from '../resources/list-edits.ts';
-import { CLIENT_ENTRY, EVERY_HOST } from './open-to-every-client.ts';
+import type { ListSettingSyntax } from '../resources/list-edits.ts';
+import { CLIENT_ENTRY_PATTERN, EVERY_HOST_PATTERN } from './open-to-every-client.ts';
 
 const entriesIn = (words: string[]): string[] =>
-  [...words.join('\n').replace(/#.*/g, '').matchAll(CLIENT_ENTRY)].map(([entry]) => entry);
+  [...words.join('\n').replace(/#.*/g, '').matchAll(CLIENT_ENTRY_PATTERN)].map(([entry]) => entry);
 
 const hostOf = (entry: string): string => entry.replace(/\(.*/s, '');
 
 /** An empty list lets every client in, so no edit leads from one or to one. Comments and layout are kept. */
-export const CLIENT_LIST: ListSyntax = {
+export const CLIENT_LIST_SYNTAX: ListSettingSyntax = {
   entriesIn,
   keyOf: hostOf,
   edited(current, added, removed) {
@@ -22,7 +22,7 @@ export const CLIENT_LIST: ListSyntax = {
       entries.find((other) => isSameName(hostOf(other), hostOf(entry)));
     const editLine = (line: string): string => {
       const [, entries = '', comment = ''] = /^([^#]*)(.*)$/s.exec(line) ?? [];
-      const edited = entries.replace(new RegExp(`(?:${CLIENT_ENTRY.source})[,; ]*`, 'g'), (found) => {
+      const edited = entries.replace(new RegExp(`(?:${CLIENT_ENTRY_PATTERN.source})[,; ]*`, 'g'), (found) => {
         const entry = found.replace(/[,; ]*$/, '');
         return among(removed, entry) ? '' : (among(added, entry) ?? entry) + found.slice(entry.length);
       });
@@ -32,7 +32,7 @@ export const CLIENT_LIST: ListSyntax = {
     const kept = lines.map(editLine).filter((line, index) => line !== '' || lines[index] === '');
     // New ones go first, so that a wider entry does not answer for them. One for every client must not answer for the rest.
     const fresh = added.filter((entry) => !among(present, entry));
-    const forAll = fresh.filter((entry) => EVERY_HOST.test(hostOf(entry)));
+    const forAll = fresh.filter((entry) => EVERY_HOST_PATTERN.test(hostOf(entry)));
     const text = [...fresh.filter((entry) => !forAll.includes(entry)), ...kept, ...forAll].join(
       lines.length === 1 && present.length > 1 ? ',' : '\n',
     );

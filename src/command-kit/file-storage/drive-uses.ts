@@ -1,16 +1,16 @@
-import type { Drive } from '../../hid/api/file/drives.ts';
+import type { Drive } from '../../hid/api/file-storage/drives.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames, readSystemAttachments } from '../../inventory/attachments.ts';
-import { DRIVE, volumeBehindDrive } from '../../inventory/kinds/file-storage.ts';
+import { DRIVE_KIND, volumeBehindDrive } from '../../inventory/kinds/file-storage.ts';
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { VOLUME } from '../../inventory/kinds/storage.ts';
+import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { describeOtherUses } from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { joinWords, unique } from '../../text/words.ts';
 import { checkVolumeUses } from '../volumes/use-rules.ts';
-import { volumeName } from '../volumes/volume-facts.ts';
+import { volumeDisplayName } from '../volumes/volume-facts.ts';
 
 interface DriveUses {
   parts: DocumentPart[];
@@ -24,7 +24,7 @@ interface DriveUses {
 /** A cluster's nodes can be servers in HID. They are taken to be those that have the drives already in its pools. */
 async function nodesOn(reader: InventoryReader, clusterId: string, systemId: string): Promise<string[]> {
   const [drives, attachments] = await Promise.all([
-    reader.list(DRIVE.list(clusterId), 'drive'),
+    reader.list(DRIVE_KIND.list(clusterId), 'drive'),
     readSystemAttachments(reader, systemId, 'afresh'),
   ]);
   const pooled = drives.flatMap((drive) => (drive.poolId === undefined ? [] : (volumeBehindDrive(drive) ?? [])));
@@ -55,14 +55,14 @@ export async function checkDriveUses(reader: InventoryReader, clusterId: string,
     found.guarded ||= servers.some((server) => !nodes.includes(server));
     found.parts.push(...uses.warnings);
     if (attached.length > 0) {
-      const behind = `Going by the drives' labels, they hold ${joinWords(attached.map(volumeName))}, attached to ${joinWords(servers)}.`;
+      const behind = `Going by the drives' labels, they hold ${joinWords(attached.map(volumeDisplayName))}, attached to ${joinWords(servers)}.`;
       found.parts.push(
         warning(`${behind} Unless those are the cluster's own nodes, a file pool would overwrite their data.`),
       );
     }
     for (const volume of here) {
-      found.resources.push(resourceId(VOLUME, volume));
-      found.basis[`The use of volume ${uniqueKey(VOLUME, volume)}`] = [
+      found.resources.push(resourceId(VOLUME_KIND, volume));
+      found.basis[`The use of volume ${uniqueKey(VOLUME_KIND, volume)}`] = [
         ...serversOf(volume),
         describeOtherUses(volume, uses),
       ]

@@ -1,5 +1,5 @@
-import type { Drive } from '../../hid/api/file/drives.ts';
-import { DRIVE } from '../../inventory/kinds/file-storage.ts';
+import type { Drive } from '../../hid/api/file-storage/drives.ts';
+import { DRIVE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { resourceId } from '../../inventory/kinds/kind.ts';
 import { table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -14,7 +14,7 @@ const MOST_DRIVES = 100;
 
 export const describeDriveAccess = (drive: Drive) => describeOptionalFlag(drive.allowed, 'allowed', 'denied');
 
-export const driveResource = defineCollection('drive', DRIVE, {
+export const driveResource = defineCollection('drive', DRIVE_KIND, {
   columns: {
     Id: (drive) => drive.id,
     Label: (drive) => drive.label,
@@ -45,18 +45,18 @@ export const driveResource = defineCollection('drive', DRIVE, {
 
 /** Several drives of one cluster. */
 export const drivesField = (offered: (drive: Drive) => boolean): Field<Drive[]> =>
-  listField(resourceField(DRIVE, { label: 'Drives', hint: 'Their ids or labels.' }, offered), MOST_DRIVES);
+  listField(resourceField(DRIVE_KIND, { label: 'Drives', hint: 'Their ids or labels.' }, offered), MOST_DRIVES);
 
 /** Shows the drives in a plan, and binds it to them: a drive's id can pass to another volume. */
-export function bindPlanToDrives(chosen: Drive[]) {
+export function planDependenciesOnDrives(chosen: Drive[]) {
   if (chosen.length === 0) throw new Refusal('Name at least one drive.', 'drives');
   const identities = chosen.map((drive) => [
-    `The volume behind ${resourceId(DRIVE, drive)}`,
+    `The volume behind ${resourceId(DRIVE_KIND, drive)}`,
     `${drive.label} in ${drive.rack}`,
   ]);
   return {
     parts: [table(chosen, driveResource.columns)],
-    resources: chosen.map((drive) => resourceId(DRIVE, drive)),
+    resources: chosen.map((drive) => resourceId(DRIVE_KIND, drive)),
     basis: Object.fromEntries(identities),
   };
 }

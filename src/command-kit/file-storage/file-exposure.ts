@@ -1,14 +1,19 @@
-import type { AccessPoint } from '../../hid/api/file/access-points.ts';
-import type { FileSystem } from '../../hid/api/file/file-systems.ts';
+import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
+import type { ShareOrExport } from '../../hid/api/file-storage/share-or-export.ts';
 import { paragraph, warning } from '../../text/document.ts';
 import { joinWords } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import type { PlannedEffect } from '../resources/changes.ts';
-import { accessPointNames, accessPointsOnFileSystems, type DependentAccessPoints } from './dependent-shares.ts';
+import type { PlannedResourceChange } from '../resources/changes.ts';
+import {
+  type DependentSharesAndExports,
+  shareAndExportNames,
+  sharesAndExportsOnFileSystems,
+} from './dependent-shares.ts';
 
 // Whether a change lets clients reach files that exist already. One that may is guarded, and its warnings say why.
 
-type Exposure = Required<Pick<PlannedEffect, 'parts' | 'basis' | 'guarded'>> & Pick<PlannedEffect, 'doubt'>;
+type Exposure = Required<Pick<PlannedResourceChange, 'parts' | 'basis' | 'guarded'>> &
+  Pick<PlannedResourceChange, 'doubt'>;
 
 /** SMB ignores case and trailing dots, and reaches the same folders as NFS with the other slash. */
 function folderNames(path: string): string[] {
@@ -40,17 +45,17 @@ interface Folder {
   path: string | undefined;
   mustExist?: boolean;
   /** The share or export that is being moved to it. */
-  moving?: AccessPoint;
+  moving?: ShareOrExport;
 }
 
 /** For giving out a folder. HID cannot look inside one, so only an empty file system proves that it has no files. */
-export async function exposureOfSharingFolder(
+export async function filesExposedBySharingFolder(
   { fileSystem, path = '/', mustExist, moving }: Folder,
   scope: CommandScope,
 ): Promise<Exposure> {
-  const { points, doubt } = await accessPointsOnFileSystems(scope, [fileSystem]);
+  const { points, doubt } = await sharesAndExportsOnFileSystems(scope, [fileSystem]);
   const others = points.filter(({ protocol, id }) => protocol !== moving?.protocol || id !== moving.id);
-  const overlapped = accessPointNames({ points: others.filter((other) => isSameOrNested(other.path, path)) });
+  const overlapped = shareAndExportNames({ points: others.filter((other) => isSameOrNested(other.path, path)) });
   const reasons = [
     overlapped.length > 0 &&
       `Its folder overlaps that of ${joinWords(overlapped)}, so its clients may reach the files there.`,
@@ -69,9 +74,9 @@ export async function exposureOfSharingFolder(
  * For bringing shares and exports back online. What is offline may be unable to list them, or to count its data. So
  * used space is not consulted, and a list that cannot be read calls for approval without holding the change back.
  */
-export function exposureOfBringingOnline(dependants: DependentAccessPoints): Exposure {
+export function filesExposedByBringingOnline(dependants: DependentSharesAndExports): Exposure {
   const { doubt } = dependants;
-  const names = accessPointNames(dependants);
+  const names = shareAndExportNames(dependants);
   const basis = { 'The use of it by shares and exports': doubt ? 'unknown' : names.join(', ') };
   if (doubt) {
     const unknown = warning('It may bring shares and exports online, whose clients could then reach existing files.');
@@ -83,7 +88,7 @@ export function exposureOfBringingOnline(dependants: DependentAccessPoints): Exp
 }
 
 /** For letting a cluster use the storage under file systems. One that is unmounted stays offline until it is mounted. */
-export async function exposureOfAllowingDrives(fileSystems: FileSystem[], scope: CommandScope): Promise<Exposure> {
+export async function filesExposedByAllowingDrives(fileSystems: FileSystem[], scope: CommandScope): Promise<Exposure> {
   const mounted = fileSystems.filter(({ status }) => !['Unmounted', 'Unformatted'].includes(status));
-  return exposureOfBringingOnline(await accessPointsOnFileSystems(scope, mounted));
+  return filesExposedByBringingOnline(await sharesAndExportsOnFileSystems(scope, mounted));
 }

@@ -1,6 +1,6 @@
-import type { Drive } from '../../hid/api/file/drives.ts';
-import type { FilePool } from '../../hid/api/file/pools.ts';
-import { DRIVE, FILE_POOL } from '../../inventory/kinds/file-storage.ts';
+import type { Drive } from '../../hid/api/file-storage/drives.ts';
+import type { FilePool } from '../../hid/api/file-storage/pools.ts';
+import { DRIVE_KIND, FILE_POOL_KIND } from '../../inventory/kinds/file-storage.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -9,17 +9,23 @@ import type { CommandScope } from '../context.ts';
 import { formatOptionalSize, sizeColumn, sumOf } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
 import { checkDriveUses } from './drive-uses.ts';
-import { bindPlanToDrives, drivesField } from './drives.ts';
+import { drivesField, planDependenciesOnDrives } from './drives.ts';
 import { drivesInFilePool, sortedDisplayNames } from './related-resources.ts';
-import { describeFullness, describeOptionalFlag, fullnessColumn, nameToType, refusalWithRemedy } from './wording.ts';
+import {
+  describeFullness,
+  describeOptionalFlag,
+  percentUsedColumn,
+  refusalWithRemedy,
+  typeableNameOf,
+} from './wording.ts';
 
-export const filePoolResource = defineCollection('file-pool', FILE_POOL, {
+export const filePoolResource = defineCollection('file-pool', FILE_POOL_KIND, {
   columns: {
     Name: (pool) => pool.label,
     Status: (pool) => pool.status,
     Size: sizeColumn((pool) => pool.capacity),
     Free: sizeColumn((pool) => pool.free),
-    Used: fullnessColumn(),
+    Used: percentUsedColumn(),
     Cluster: (pool) => pool.clusterId,
   },
   facts: (pool) => ({
@@ -45,7 +51,7 @@ export const freeDrivesField = drivesField(
 
 export function requireUsableDrives(chosen: Drive[]): void {
   for (const drive of chosen) {
-    const name = `Drive ${displayName(DRIVE, drive)}`;
+    const name = `Drive ${displayName(DRIVE_KIND, drive)}`;
     if (drive.poolId !== undefined) throw new Refusal(`${name} is already in a pool.`, 'drives');
     if (drive.status && drive.status !== 'OK')
       throw new Refusal(`${name} is not OK: its status is ${drive.status}.`, 'drives');
@@ -54,7 +60,7 @@ export function requireUsableDrives(chosen: Drive[]): void {
   if (denied.length === 0) return;
   const line = `drive allow ${denied.map(({ id }) => id).join(' ')} --cluster ${denied[0]?.clusterId}`;
   throw refusalWithRemedy(
-    `Access to ${joinWords(sortedDisplayNames(DRIVE, denied))} is denied.`,
+    `Access to ${joinWords(sortedDisplayNames(DRIVE_KIND, denied))} is denied.`,
     'Allow it',
     line,
     'drives',
@@ -67,7 +73,7 @@ export async function requireFilePoolAccessAllowed(pool: FilePool, scope: Comman
   throw refusalWithRemedy(
     `Access to file pool ${pool.label} is denied.`,
     'Allow it',
-    `file-pool allow ${nameToType(FILE_POOL, pool)}`,
+    `file-pool allow ${typeableNameOf(FILE_POOL_KIND, pool)}`,
   );
 }
 
@@ -79,7 +85,7 @@ export async function refuseIfAccessAlreadySet(allowed: boolean, pool: FilePool,
 
 /** Shows and binds the drives that a pool will format, with the uses of the volumes behind them. */
 export async function planFormattingDrives(chosen: Drive[], clusterId: string, { reader }: CommandScope) {
-  const using = bindPlanToDrives(chosen);
+  const using = planDependenciesOnDrives(chosen);
   const uses = await checkDriveUses(reader, clusterId, chosen);
   return {
     ...uses,

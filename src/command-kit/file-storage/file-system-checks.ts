@@ -1,22 +1,22 @@
-import type { FileSystem } from '../../hid/api/file/file-systems.ts';
-import { FILE_POOL, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
+import { FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say } from '../../text/rich-text.ts';
+import { richText } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
-import { type DependentAccessPoints, describeSharesAtStake } from './dependent-shares.ts';
+import { type DependentSharesAndExports, describeSharesGoingOffline } from './dependent-shares.ts';
 import { requireFilePoolAccessAllowed } from './file-pools.ts';
-import { listOnParent } from './related-resources.ts';
-import { commandToRun, nameToType, refusalWithRemedy } from './wording.ts';
+import { listResourcesOfParent } from './related-resources.ts';
+import { commandAsInlineCode, refusalWithRemedy, typeableNameOf } from './wording.ts';
 
 export const fileSystemCommandLine = (verb: string, fileSystem: FileSystem) =>
-  `filesystem ${verb} ${nameToType(FILE_SYSTEM, fileSystem)}`;
+  `filesystem ${verb} ${typeableNameOf(FILE_SYSTEM_KIND, fileSystem)}`;
 
-export function requireUnmounted(fileSystem: FileSystem, dependants: DependentAccessPoints): void {
+export function requireUnmounted(fileSystem: FileSystem, dependants: DependentSharesAndExports): void {
   if (fileSystem.status !== 'Mounted') return;
-  const unmount = commandToRun(fileSystemCommandLine('unmount', fileSystem));
+  const unmount = commandAsInlineCode(fileSystemCommandLine('unmount', fileSystem));
   throw new Refusal(
-    say`File system ${fileSystem.label} is mounted. Unmount it first: ${unmount}.${describeSharesAtStake(dependants)}`,
+    richText`File system ${fileSystem.label} is mounted. Unmount it first: ${unmount}.${describeSharesGoingOffline(dependants)}`,
   );
 }
 
@@ -39,11 +39,11 @@ export function requireMounted(fileSystem: FileSystem): void {
   );
 }
 
-export async function requireItsFilePoolAccessAllowed(
+export async function requireAccessToPoolOfFileSystem(
   { clusterId, poolId }: FileSystem,
   scope: CommandScope,
 ): Promise<void> {
-  const pool = (await listOnParent(FILE_POOL, scope, clusterId)).find(({ id }) => id === poolId);
+  const pool = (await listResourcesOfParent(FILE_POOL_KIND, scope, clusterId)).find(({ id }) => id === poolId);
   if (pool) await requireFilePoolAccessAllowed(pool, scope);
 }
 

@@ -1,11 +1,11 @@
-import type { FileSystem } from '../../hid/api/file/file-systems.ts';
-import { FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
+import { FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import type { NextStep } from '../declaration.ts';
 import { choiceField } from '../fields/basic.ts';
 import { optional } from '../fields/field.ts';
 import { formatOptionalSize, sizeColumn } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
-import { describeFullness, fullnessColumn } from './wording.ts';
+import { describeFullness, percentUsedColumn } from './wording.ts';
 
 export const formatBlockSize = (blockKiB: number | undefined) => (blockKiB ? `${blockKiB} KiB` : undefined);
 
@@ -18,13 +18,13 @@ export function fileSystemNextSteps(key: string, { status }: FileSystem): NextSt
   ];
 }
 
-export const fileSystemResource = defineCollection('filesystem', FILE_SYSTEM, {
+export const fileSystemResource = defineCollection('filesystem', FILE_SYSTEM_KIND, {
   columns: {
     Name: (each) => each.label,
     Status: (each) => each.status,
     Size: sizeColumn((each) => each.capacity),
     Free: sizeColumn((each) => each.free),
-    Used: fullnessColumn(),
+    Used: percentUsedColumn(),
     EVS: (each) => each.evsName,
   },
   facts: (each) => ({

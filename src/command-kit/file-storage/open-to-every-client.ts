@@ -2,17 +2,17 @@ import { type DocumentPart, warning } from '../../text/document.ts';
 import { joinWords } from '../../text/words.ts';
 
 // HID's guide gives no syntax for a list of clients. It is read as hosts, each with its options in brackets.
-export const CLIENT_ENTRY = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
+export const CLIENT_ENTRY_PATTERN = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
 
 /** No host before the options, only wildcards, the unspecified address, or a network with an empty mask. */
-export const EVERY_HOST = /^$|^[*.:]+$|^0\.0\.0\.0$|\/(0+|0\.0\.0\.0|::)$/;
+export const EVERY_HOST_PATTERN = /^$|^[*.:]+$|^0\.0\.0\.0$|\/(0+|0\.0\.0\.0|::)$/;
 
 /** The options of each entry that lets any client in. An empty list lets them all in. */
 function openEntries(clients: string): string[][] {
-  const entries = [...clients.replace(/#.*/g, '').matchAll(CLIENT_ENTRY)];
+  const entries = [...clients.replace(/#.*/g, '').matchAll(CLIENT_ENTRY_PATTERN)];
   if (entries.length === 0) return [[]];
   return entries
-    .filter(([entry, host = entry]) => EVERY_HOST.test(host))
+    .filter(([entry, host = entry]) => EVERY_HOST_PATTERN.test(host))
     .map(([, , options = '']) =>
       options
         .toLowerCase()
@@ -23,7 +23,7 @@ function openEntries(clients: string): string[][] {
 }
 
 /** A warning if the list lets any client connect, and otherwise nothing. */
-export function openClientsWarning(clients = ''): DocumentPart[] {
+export function openToEveryClientWarning(clients = ''): DocumentPart[] {
   const entries = openEntries(clients);
   if (entries.length === 0) return [];
   const has = (options: string[], ...spellings: string[]) => spellings.some((each) => options.includes(each));

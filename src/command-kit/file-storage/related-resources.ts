@@ -1,17 +1,17 @@
-import type { Drive } from '../../hid/api/file/drives.ts';
-import type { FileSystem } from '../../hid/api/file/file-systems.ts';
-import type { FilePool } from '../../hid/api/file/pools.ts';
+import type { Drive } from '../../hid/api/file-storage/drives.ts';
+import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
+import type { FilePool } from '../../hid/api/file-storage/pools.ts';
 import { catchHidFailure } from '../../hid/errors.ts';
-import { DRIVE, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import { DRIVE_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { displayName, type ResourceKind } from '../../inventory/kinds/kind.ts';
-import type { Column } from '../../text/document.ts';
+import type { TableColumn } from '../../text/document.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
-import type { Text } from '../../text/rich-text.ts';
+import type { RichText } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
-import { type ReadCommand, readCommand } from '../declaration.ts';
+import { defineReadCommand, type ReadCommand } from '../declaration.ts';
 import type { Fields } from '../fields/field.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../lists.ts';
-import { parentFields, type ResourceCollection } from '../resources/resource.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
+import { type CollectionDefinition, parentResourceFields } from '../resources/resource.ts';
 
 // HID's file resources refer to each other by id alone, and people need their names.
 
@@ -38,29 +38,29 @@ export async function indexResourcesById<T>(kind: ResourceKind<T>, { finder, rea
 interface JoinedList<T> {
   summary: string;
   example?: string;
-  empty: Text;
+  empty: RichText;
   /** In place of the usual flags for where to look. */
   fields?: Fields;
   /** Follow the resource's own columns. */
-  columns(scope: CommandScope): Promise<Record<string, Column<T>>>;
+  columns(scope: CommandScope): Promise<Record<string, TableColumn<T>>>;
 }
 
 /** Declares a `<resource> list` with columns that take further reads. */
-export function listCommandWithLookups<T>(
-  { word, kind, checkWith, columns: own }: ResourceCollection<T>,
-  { empty, fields = parentFields(kind), columns, ...declared }: JoinedList<T>,
+export function defineListCommandWithLookups<T>(
+  { word, kind, checkWith, columns: own }: CollectionDefinition<T>,
+  { empty, fields = parentResourceFields(kind), columns, ...declared }: JoinedList<T>,
 ): ReadCommand {
-  return readCommand({
+  return defineReadCommand({
     ...declared,
     name: `${word} list`,
-    fields: { ...fields, ...LIST_FIELDS },
+    fields: { ...fields, ...COMMON_LIST_FIELDS },
     async read(values, scope) {
       const items = sortedById(kind, await scope.finder.all(kind));
       return listAnswer<T>(values, {
         noun: kind.noun,
         empty,
         items,
-        open: checkWith === 'list' ? undefined : rowOpensCommand(`${word} show`, kind),
+        open: checkWith === 'list' ? undefined : nextStepForRow(`${word} show`, kind),
         columns: { ...own, ...(await columns(scope)) },
       });
     },
@@ -68,17 +68,17 @@ export function listCommandWithLookups<T>(
 }
 
 /** The things of a kind on one cluster, EVS or share. */
-export const listOnParent = async <T>(
+export const listResourcesOfParent = async <T>(
   kind: ResourceKind<T>,
   { reader }: CommandScope,
   ...homeIds: string[]
 ): Promise<T[]> => sortedById(kind, await reader.list(kind.list(...homeIds), kind.noun));
 
 export const drivesInFilePool = async (pool: FilePool, scope: CommandScope): Promise<Drive[]> =>
-  (await listOnParent(DRIVE, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
+  (await listResourcesOfParent(DRIVE_KIND, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
 
 export const fileSystemsInFilePool = async (pool: FilePool, scope: CommandScope): Promise<FileSystem[]> =>
-  (await listOnParent(FILE_SYSTEM, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
+  (await listResourcesOfParent(FILE_SYSTEM_KIND, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
 
 export const sortedDisplayNames = <T>(kind: ResourceKind<T>, items: T[]): string[] =>
   items.map((item) => displayName(kind, item));

@@ -1,5 +1,5 @@
 import { Refusal } from '../../text/refusal.ts';
-import { quoted } from '../../text/words.ts';
+import { quoteAndTruncate } from '../../text/words.ts';
 import { wordField } from '../fields/basic.ts';
 import type { Field, FieldOption } from '../fields/field.ts';
 
@@ -41,7 +41,7 @@ export const sharePermissionField: Field<number> = {
       const value = permissionIn(typed);
       if (value !== undefined) return value;
       throw new Refusal(
-        `${quoted(typed)} is not a permission. Write full, read-write, read or none, a pair such as full/read, or two digits.`,
+        `${quoteAndTruncate(typed)} is not a permission. Write full, read-write, read or none, a pair such as full/read, or two digits.`,
       );
     },
   ),

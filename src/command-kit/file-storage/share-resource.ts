@@ -4,13 +4,13 @@ import {
   REPLICATION_TRANSFER_CODES,
   SHARE_SNAPSHOT_CODES,
   wordForCode,
-} from '../../hid/api/file/codes.ts';
-import type { Share } from '../../hid/api/file/shares.ts';
-import { SHARE } from '../../inventory/kinds/file-storage.ts';
+} from '../../hid/api/file-storage/codes.ts';
+import type { SmbShare } from '../../hid/api/file-storage/shares.ts';
+import { SHARE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { defineCollection } from '../resources/resource.ts';
-import { accessPointIdentity, describeClients } from './shares-and-exports.ts';
+import { describeClients, shareOrExportIdentityFacts } from './shares-and-exports.ts';
 
-export const shareSettingFacts = (share: Partial<Share>) => ({
+export const shareSettingFacts = (share: Partial<SmbShare>) => ({
   Folder: share.path,
   Comment: share.comment,
   Clients: describeClients(share.access),
@@ -21,10 +21,10 @@ export const shareSettingFacts = (share: Partial<Share>) => ({
   'Transfer to replica': wordForCode(REPLICATION_TRANSFER_CODES, share.transfer),
 });
 
-export const shareResource = defineCollection('share', SHARE, {
+export const shareResource = defineCollection('share', SHARE_KIND, {
   columns: { Name: (share) => share.name },
   facts: shareSettingFacts,
-  identity: accessPointIdentity,
+  identity: shareOrExportIdentityFacts,
   next: (key) => [
     { label: 'Who has access', line: `share-access list ${key}` },
     { label: 'Update', line: `share update ${key}` },

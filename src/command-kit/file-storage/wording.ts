@@ -1,28 +1,28 @@
 import { type ResourceKind, uniqueKey } from '../../inventory/kinds/kind.ts';
-import type { Column } from '../../text/document.ts';
+import type { TableColumn } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, type Span, say } from '../../text/rich-text.ts';
+import { inlineCode, richText, type TextSpan } from '../../text/rich-text.ts';
 import { formatPercent } from '../../text/sizes.ts';
-import { type FieldWording, requireLength, wordField } from '../fields/basic.ts';
+import { type FieldWording, requireMaxLength, wordField } from '../fields/basic.ts';
 import type { Field } from '../fields/field.ts';
 import { formatOptionalSize, percentColumn } from '../lists.ts';
 
 /** A command for the person to run. */
-export const commandToRun = (line: string): Span => code(`/hid ${line}`);
+export const commandAsInlineCode = (line: string): TextSpan => inlineCode(`/hid ${line}`);
 
 /** A thing as it is best typed: by its name, unless that would not survive as one word. */
-export const nameToType = <T>(kind: ResourceKind<T>, item: T): string =>
+export const typeableNameOf = <T>(kind: ResourceKind<T>, item: T): string =>
   /^\w[\w.:$-]*$/.test(kind.name(item)) ? kind.name(item) : uniqueKey(kind, item);
 
 /** A refusal that says what to do first. */
 export const refusalWithRemedy = (obstacle: string, remedy: string, line: string, field?: string): Refusal =>
-  new Refusal(say`${obstacle} ${remedy} first: ${commandToRun(line)}`, field);
+  new Refusal(richText`${obstacle} ${remedy} first: ${commandAsInlineCode(line)}`, field);
 
 /** A name or a path. HID's file API limits only its length. */
 export function fileNameField(wording: FieldWording, most: number, metavar = 'name'): Field<string> {
   return wordField(wording, metavar, (text) => {
     if (/\p{C}/u.test(text)) throw new Refusal('It cannot hold line breaks or invisible characters.');
-    return requireLength(text, most);
+    return requireMaxLength(text, most);
   });
 }
 
@@ -34,7 +34,7 @@ type Filling = { used: number | undefined; capacity: number | undefined };
 const percentUsed = ({ used, capacity }: Filling): number | undefined =>
   used === undefined || !capacity ? undefined : (100 * used) / capacity;
 
-export const fullnessColumn = <T extends Filling>(): Column<T> => percentColumn(percentUsed);
+export const percentUsedColumn = <T extends Filling>(): TableColumn<T> => percentColumn(percentUsed);
 
 /** As in "640 GiB of 1 TiB (62%)". */
 export function describeFullness(item: Filling): string | undefined {

@@ -1,13 +1,13 @@
 import type { Port } from '../../hid/api/ports.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
-import { PORT, SERVER, VOLUME } from '../../inventory/kinds/storage.ts';
-import { isSameName, nameContains } from '../../text/words.ts';
+import { PORT_KIND, SERVER_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
+import { createNameContainsTest, isSameName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { FindQuery } from './query.ts';
 
 /** What a question names directly. */
-export interface BlockMatches {
+export interface BlockStorageMatches {
   volumes: Volume[];
   servers: Server[];
   ports: Port[];
@@ -39,10 +39,10 @@ const matchesIqn = (iqn: string, text: string): boolean =>
   isSameName(iqn.replace(/^[^:]*:/, ''), text);
 
 const isServerCalled = ({ name, address, iqns = [] }: Server, text: string): boolean =>
-  nameContains(text)(name) || isSameName(address, text) || iqns.some((iqn) => matchesIqn(iqn, text));
+  createNameContainsTest(text)(name) || isSameName(address, text) || iqns.some((iqn) => matchesIqn(iqn, text));
 
 function candidateServers(name: string | undefined, digits: string[], scope: CommandScope, extent: Extent) {
-  if (extent === 'whole lists') return scope.finder.all(SERVER);
+  if (extent === 'whole lists') return scope.finder.all(SERVER_KIND);
   const names = name === undefined ? [] : [name];
   const search = serverApi.search({
     name: { containing: names },
@@ -53,23 +53,23 @@ function candidateServers(name: string | undefined, digits: string[], scope: Com
   return scope.reader.candidates(search, 'server');
 }
 
-export async function findBlockMatches(
+export async function findBlockStorageMatches(
   { name, wwpns }: Sought,
   scope: CommandScope,
   extent: Extent,
-): Promise<BlockMatches> {
+): Promise<BlockStorageMatches> {
   if (name === undefined && wwpns.length === 0) return { volumes: [], servers: [], ports: [] };
   const { finder } = scope;
   const quick = extent === 'quick';
   const digits = [...new Set([...wwpnDigitsIn(name), ...wwpns])];
   const couldBePort = digits.length > 0 || /^CL\w+-\w+$/i.test(name ?? '');
   const [volumes, servers, ports] = await Promise.all([
-    name === undefined ? [] : quick ? finder.quickSearch(VOLUME, name) : finder.search(VOLUME, name),
+    name === undefined ? [] : quick ? finder.quickSearch(VOLUME_KIND, name) : finder.search(VOLUME_KIND, name),
     candidateServers(name, digits, scope, extent),
-    quick && !couldBePort ? [] : finder.all(PORT),
+    quick && !couldBePort ? [] : finder.all(PORT_KIND),
   ]);
   // An LDEV id is spelled like a WWPN's last three bytes, and comes first.
-  const isWwpn = wwpnMatcher(volumes.length > 0 && VOLUME.idIn?.(name ?? '') !== undefined ? [] : digits);
+  const isWwpn = wwpnMatcher(volumes.length > 0 && VOLUME_KIND.idIn?.(name ?? '') !== undefined ? [] : digits);
   return {
     volumes,
     servers: servers.filter((server) => server.wwpns.some(isWwpn) || (name && isServerCalled(server, name))),

@@ -11,7 +11,7 @@ import {
 } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
-import type { BlockMatches } from './block-matches.ts';
+import type { BlockStorageMatches } from './block-matches.ts';
 
 /** One connection from a server through ports to a volume. Either end may stand alone. */
 export interface ServerVolumeConnection {
@@ -25,7 +25,7 @@ export interface ServerVolumeConnection {
 }
 
 /** What the connections are followed from. */
-interface ConnectionEnds extends BlockMatches {
+interface ConnectionEnds extends BlockStorageMatches {
   atLun: { servers: Server[]; lun: number } | undefined;
 }
 

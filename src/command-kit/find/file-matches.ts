@@ -1,13 +1,19 @@
-import type { AccessPoint } from '../../hid/api/file/access-points.ts';
+import type { ShareOrExport } from '../../hid/api/file-storage/share-or-export.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
-import { CLUSTER, EVS, EXPORT, FILE_SYSTEM, SHARE } from '../../inventory/kinds/file-storage.ts';
+import {
+  CLUSTER_KIND,
+  EVS_KIND,
+  EXPORT_KIND,
+  FILE_SYSTEM_KIND,
+  SHARE_KIND,
+} from '../../inventory/kinds/file-storage.ts';
 import { type ResourceKind, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { isSameName, nameContains } from '../../text/words.ts';
+import { createNameContainsTest, isSameName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sortedById } from '../lists.ts';
 
-export interface FileMatch {
+export interface FileStorageMatch {
   noun: string;
   name: string;
   /** The folder that a share or an export gives out. */
@@ -22,9 +28,9 @@ export interface FileMatch {
 const withForwardSlashes = (path: string): string => path.replaceAll('\\', '/');
 
 /** By name, by folder, or as a client mounts it: \\host\name\folder or host:/name/folder. The host may be any alias. */
-function accessPointMatcher(text: string): (point: AccessPoint) => boolean {
+function accessPointMatcher(text: string): (point: ShareOrExport) => boolean {
   const path = withForwardSlashes(text).replace(/(?<=[^/:])\/$/, '');
-  const holdsText = nameContains(path);
+  const holdsText = createNameContainsTest(path);
   const mounted = /^(?:\/\/[^/]+|[^\s/]+:)(\/.*)$/.exec(path)?.[1];
   return (point) => {
     const name = `/${point.name.replace(/^\//, '')}`;
@@ -34,10 +40,13 @@ function accessPointMatcher(text: string): (point: AccessPoint) => boolean {
 }
 
 /** The file systems, shares and exports that a text names. Whatever cannot be read is noted as a gap. */
-export async function findFileMatches(text: string, { reader, finder }: CommandScope): Promise<FileMatch[]> {
+export async function findFileStorageMatches(
+  text: string,
+  { reader, finder }: CommandScope,
+): Promise<FileStorageMatch[]> {
   if (!(await reader.offers('file storage'))) return [];
   // HID can be installed without its file service, and then has no such path.
-  const clusters = await finder.all(CLUSTER).catch(undefinedIfNotFound).catch(catchHidFailure);
+  const clusters = await finder.all(CLUSTER_KIND).catch(undefinedIfNotFound).catch(catchHidFailure);
   if (clusters instanceof Error) reader.gaps.add(`Left out: the file systems, shares and exports. ${clusters.message}`);
   if (clusters === undefined || clusters instanceof Error) return [];
 
@@ -45,16 +54,16 @@ export async function findFileMatches(text: string, { reader, finder }: CommandS
   const readable = async <T>(kind: ResourceKind<T>): Promise<T[]> =>
     sortedById(kind, (await finder.all(kind).catch(ignoreCouldNotCheck)) ?? []);
   const [fileSystems, allEvs, shares, exports] = await Promise.all([
-    readable(FILE_SYSTEM),
-    readable(EVS),
-    readable(SHARE),
-    readable(EXPORT),
+    readable(FILE_SYSTEM_KIND),
+    readable(EVS_KIND),
+    readable(SHARE_KIND),
+    readable(EXPORT_KIND),
   ]);
 
   const clusterName = (clusterId: string): string => clusters.find(({ id }) => id === clusterId)?.address || clusterId;
   const onCluster = <T extends { clusterId: string; id: string }>(items: T[], clusterId: string, id: string) =>
     items.find((item) => item.clusterId === clusterId && item.id === id);
-  const matching = <T extends AccessPoint>(kind: ResourceKind<T>, points: T[]): FileMatch[] =>
+  const matching = <T extends ShareOrExport>(kind: ResourceKind<T>, points: T[]): FileStorageMatch[] =>
     points.filter(accessPointMatcher(text)).map((point) => ({
       noun: kind.noun,
       name: point.name,
@@ -66,16 +75,16 @@ export async function findFileMatches(text: string, { reader, finder }: CommandS
     }));
   return [
     ...fileSystems
-      .filter(({ label }) => nameContains(text)(label))
+      .filter(({ label }) => createNameContainsTest(text)(label))
       .map((fileSystem) => ({
-        noun: FILE_SYSTEM.noun,
+        noun: FILE_SYSTEM_KIND.noun,
         name: fileSystem.label,
         fileSystem: fileSystem.label,
         evs: fileSystem.evsName,
         cluster: clusterName(fileSystem.clusterId),
-        showWith: `filesystem show ${uniqueKey(FILE_SYSTEM, fileSystem)}`,
+        showWith: `filesystem show ${uniqueKey(FILE_SYSTEM_KIND, fileSystem)}`,
       })),
-    ...matching(SHARE, shares),
-    ...matching(EXPORT, exports),
+    ...matching(SHARE_KIND, shares),
+    ...matching(EXPORT_KIND, exports),
   ];
 }

@@ -1,19 +1,19 @@
 import type { Server } from '../../hid/api/servers.ts';
 import { attachedLuns } from '../../inventory/attachments.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
-import { SYSTEM, VOLUME } from '../../inventory/kinds/storage.ts';
-import { joinWords, quoted } from '../../text/words.ts';
+import { SYSTEM_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
+import { joinWords, quoteAndTruncate } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sortedById } from '../lists.ts';
-import { findBlockMatches, findServers } from './block-matches.ts';
+import { findBlockStorageMatches, findServers } from './block-matches.ts';
 import { readConnectionsOnSystem, type ServerVolumeConnection } from './connections.ts';
-import { type FileMatch, findFileMatches } from './file-matches.ts';
+import { type FileStorageMatch, findFileStorageMatches } from './file-matches.ts';
 import type { FindQuery } from './query.ts';
 import { findWwidMatches } from './wwid-matches.ts';
 
 export interface FindResults {
   connections: ServerVolumeConnection[];
-  files: FileMatch[];
+  files: FileStorageMatch[];
   /** Sentences on what the question was taken to mean, where the rows do not show it. */
   notes: string[];
 }
@@ -25,7 +25,8 @@ function missingLunNote(
   sawEverything: boolean,
 ): string[] {
   const ending = sawEverything ? '.' : ', as far as can be seen.';
-  if (servers.length === 0) return connections.length > 0 ? [] : [`There is no server ${quoted(typed)}${ending}`];
+  if (servers.length === 0)
+    return connections.length > 0 ? [] : [`There is no server ${quoteAndTruncate(typed)}${ending}`];
   const isAtLun = ({ server, path }: ServerVolumeConnection) =>
     path && attachedLuns(path).includes(lun) && servers.some(({ id }) => id === server?.id);
   if (connections.some(isAtLun)) return [];
@@ -38,17 +39,17 @@ export async function searchEverywhere(query: FindQuery, scope: CommandScope): P
   const { name, wwids, atLun } = query;
   const { reader, finder } = scope;
   const [systems, quick, lunServers, files] = await Promise.all([
-    finder.all(SYSTEM),
-    findBlockMatches(query, scope, 'quick'),
+    finder.all(SYSTEM_KIND),
+    findBlockStorageMatches(query, scope, 'quick'),
     atLun ? findServers(atLun.server, scope) : [],
-    name === undefined || wwids.length > 0 || atLun ? [] : findFileMatches(name, scope),
+    name === undefined || wwids.length > 0 || atLun ? [] : findFileStorageMatches(name, scope),
   ]);
   const addressed = systems.filter(({ id, svpAddress, controllerAddresses }) =>
     [id, svpAddress, ...controllerAddresses].some((each) => each === name),
   );
   // A query may have missed it, so only the whole lists can say that there is nothing.
   const nothing = [addressed, wwids, lunServers, ...Object.values(quick)].every((list) => list.length === 0);
-  const named = nothing ? await findBlockMatches(query, scope, 'whole lists') : quick;
+  const named = nothing ? await findBlockStorageMatches(query, scope, 'whole lists') : quick;
 
   // Some tools label a volume with a UUID, which can pass for another vendor's WWID.
   const meant = wwids.filter(({ kind }) => kind === 'hitachi' || named.volumes.length === 0);
@@ -57,8 +58,8 @@ export async function searchEverywhere(query: FindQuery, scope: CommandScope): P
   const ends = {
     ...named,
     volumes: sortedById(
-      VOLUME,
-      byWwid.length > 0 ? [...new Map(volumes.map((each) => [uniqueKey(VOLUME, each), each])).values()] : volumes,
+      VOLUME_KIND,
+      byWwid.length > 0 ? [...new Map(volumes.map((each) => [uniqueKey(VOLUME_KIND, each), each])).values()] : volumes,
     ),
     atLun: atLun && { servers: lunServers, lun: atLun.lun },
   };

@@ -1,4 +1,4 @@
-import type { System } from '../../hid/api/systems.ts';
+import type { StorageSystem } from '../../hid/api/systems.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
@@ -14,7 +14,7 @@ export interface WwidMatches {
 const MAY_BE_VIRTUAL =
   'a volume in a virtual storage machine or an active-active pair shows a virtual serial and id in place of its own';
 
-async function volumeOn(system: System, { volumeId }: HitachiWwid, reader: InventoryReader) {
+async function volumeOn(system: StorageSystem, { volumeId }: HitachiWwid, reader: InventoryReader) {
   const volume = system.accessible
     ? await reader.read(volumeApi.get(system.id, volumeId)).catch(undefinedIfNotFound).catch(catchHidFailure)
     : new Error('HID cannot reach it.');
@@ -23,7 +23,11 @@ async function volumeOn(system: System, { volumeId }: HitachiWwid, reader: Inven
   return volume;
 }
 
-export async function findWwidMatches(wwid: Wwid, systems: System[], reader: InventoryReader): Promise<WwidMatches> {
+export async function findWwidMatches(
+  wwid: Wwid,
+  systems: StorageSystem[],
+  reader: InventoryReader,
+): Promise<WwidMatches> {
   const { digits } = wwid;
   if (wwid.kind !== 'hitachi') {
     const note =

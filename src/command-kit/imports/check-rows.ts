@@ -3,9 +3,9 @@ import { describeRowNumbers } from '../../spreadsheets/grid.ts';
 import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { countOf, quoted, truncate } from '../../text/words.ts';
+import { countWithNoun, quoteAndTruncate, truncate } from '../../text/words.ts';
 import type { Field, FieldScope, Fields, FieldValues } from '../fields/field.ts';
-import { FieldProblems, requireValidFields } from '../fields/read-fields.ts';
+import { InvalidFieldsRefusal, requireValidFields } from '../fields/read-fields.ts';
 import type { ImportedSheet } from './sheet-fields.ts';
 
 /** Leaves room for the first and last lines within the 2,000 characters of a form's notice. */
@@ -21,9 +21,9 @@ function wordsIn({ takes }: Field<unknown>, cell: string): string[] {
 function damageTo({ takes }: Field<unknown>, key: string, cell: string): string | undefined {
   const [rounded] = key === 'wwpns' ? (/\b\d([.,]\d+E\+?|E\+)\d+\b/i.exec(cell) ?? []) : [];
   if (rounded)
-    return `Excel has turned a WWPN into the number ${quoted(rounded)}, and digits are lost. Enter it again with colons, or format the column as Text first.`;
+    return `Excel has turned a WWPN into the number ${quoteAndTruncate(rounded)}, and digits are lost. Enter it again with colons, or format the column as Text first.`;
   if (takes === 'size' && /^[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell.normalize('NFKC')))
-    return `The point in ${quoted(cell)} could mark thousands or decimals. Write it without a separator, or with fewer decimals.`;
+    return `The point in ${quoteAndTruncate(cell)} could mark thousands or decimals. Write it without a separator, or with fewer decimals.`;
   if (/[^\P{Cc}\t\r\n]/u.test(cell)) return 'It holds an invisible control character. Enter it again.';
   return cell.includes('\uFFFD') ? 'Some of its letters were lost when it was saved. Enter them again.' : undefined;
 }
@@ -55,7 +55,7 @@ export async function checkRows<F extends Fields, T>(
       if (![...damage.values()].some(Boolean)) checked.push(await check(values as FieldValues<F>, row, scope));
     } catch (error) {
       if (!(error instanceof Refusal) || error instanceof CouldNotCheck) throw error;
-      const problems = error instanceof FieldProblems ? error.problems : { [error.field ?? '']: error };
+      const problems = error instanceof InvalidFieldsRefusal ? error.problems : { [error.field ?? '']: error };
       for (const [key, { message }] of Object.entries(problems)) if (!damage.get(key)) note(key, message);
     }
   }
@@ -86,15 +86,15 @@ function refusalFor({ name, rows }: ImportedSheet, faults: Fault[]): Refusal {
   const rest = lines.length - shown.length;
   return new Refusal(
     [
-      `Nothing was imported from ${name}: ${rows.length === 1 ? 'its one row' : `${wrong} of ${countOf(rows.length, 'row')}`} must be corrected first.`,
+      `Nothing was imported from ${name}: ${rows.length === 1 ? 'its one row' : `${wrong} of ${countWithNoun(rows.length, 'row')}`} must be corrected first.`,
       ...shown,
-      ...(rest > 0 ? [`…and ${countOf(rest, 'more problem')}, shown once these are corrected.`] : []),
+      ...(rest > 0 ? [`…and ${countWithNoun(rest, 'more problem')}, shown once these are corrected.`] : []),
     ].join('\n'),
   );
 }
 
 /** Remembers the row that first used each value, and refuses a second use. */
-export function duplicateChecker(column: string): (value: string, row: SheetRow, shown?: string) => void {
+export function createDuplicateValueCheck(column: string): (value: string, row: SheetRow, shown?: string) => void {
   const rows = new Map<string, number>();
   return (value, { number }, shown = value) => {
     const first = rows.get(value.toLowerCase());

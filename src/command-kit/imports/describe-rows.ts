@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { ChangeStep } from '../../changes/change.ts';
 import { inBatches } from '../../runtime/grouping.ts';
-import { type Column, type DocumentPart, footnote, paragraph, table, warning } from '../../text/document.ts';
+import { type DocumentPart, footnote, paragraph, type TableColumn, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf, joinWords, quoted } from '../../text/words.ts';
+import { countWithNoun, joinWords, quoteAndTruncate } from '../../text/words.ts';
 import type { ImportedSheet } from './sheet-fields.ts';
 
 const MOST_SHOWN = 25;
@@ -23,7 +23,7 @@ export const importRowMemoSchema = z.object({ row: z.number(), name: z.string(),
 
 export const rowsInBatches = <T>(rows: T[]): T[][] => inBatches(rows, MOST_PER_CALL);
 
-export function stepIndexOfRow<T>(batches: T[][]): (entry: T) => number | undefined {
+export function createBatchIndexLookup<T>(batches: T[][]): (entry: T) => number | undefined {
   const steps = new Map(batches.flatMap((batch, step) => batch.map((entry) => [entry, step] as const)));
   return (entry) => steps.get(entry);
 }
@@ -47,10 +47,10 @@ export function requireNewRows<T extends PlannedImportRow>(entries: T[]): T[] {
 function excerpt<T extends PlannedImportRow>(
   entries: T[],
   most: number,
-  columns: Record<string, Column<T>>,
+  columns: Record<string, TableColumn<T>>,
 ): DocumentPart[] {
   const next = entries[most];
-  const rest = `Not shown: ${countOf(entries.length - most, 'more row')}, from row ${next?.row} on.`;
+  const rest = `Not shown: ${countWithNoun(entries.length - most, 'more row')}, from row ${next?.row} on.`;
   return [
     table(entries.slice(0, most), {
       Row: { value: ({ row }) => row, show: String },
@@ -65,18 +65,20 @@ function excerpt<T extends PlannedImportRow>(
 export function describeImportRows<T extends PlannedImportRow>(
   source: ImportedSheet,
   entries: T[],
-  columns: Record<string, Column<T>>,
+  columns: Record<string, TableColumn<T>>,
 ): DocumentPart[] {
   const skipped = entries.filter(({ existing }) => existing);
   const differing = skipped.filter(({ existing }) => existing?.differences.length);
   const inHid = ({ existing }: PlannedImportRow) => existing?.differences.join(', ') || 'the same';
   return [
     ...excerpt(requireNewRows(entries), MOST_SHOWN, columns),
-    ...(skipped.length > 0 ? [paragraph(`Skipped, as already in HID: ${countOf(skipped.length, 'row')}`)] : []),
+    ...(skipped.length > 0 ? [paragraph(`Skipped, as already in HID: ${countWithNoun(skipped.length, 'row')}`)] : []),
     ...excerpt(skipped, MOST_SKIPPED_SHOWN, { 'In HID': inHid }),
     ...(differing.length > 0 ? [warning(`Not as the sheet has it, and left alone: ${joinRowNames(differing)}.`)] : []),
     ...(source.notes?.length ? [paragraph(source.notes.join(' '))] : []),
-    ...(source.ignored.length > 0 ? [warning(`Columns not used: ${joinWords(source.ignored.map(quoted))}.`)] : []),
+    ...(source.ignored.length > 0
+      ? [warning(`Columns not used: ${joinWords(source.ignored.map(quoteAndTruncate))}.`)]
+      : []),
     ...(source.guessed
       ? [footnote(`The file was read as ${source.guessed}. If letters look wrong, save it as CSV UTF-8.`)]
       : []),

@@ -1,17 +1,17 @@
 import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { isSameName, joinWords, normalizeName, quoted, unique } from '../../text/words.ts';
-import { optional, withAliases, withDefault } from '../fields/field.ts';
+import { isSameName, joinWords, normalizeName, quoteAndTruncate, unique } from '../../text/words.ts';
+import { optional, withDefault, withFlagAliases } from '../fields/field.ts';
 import { NO_WORLD_WIDE_NAMES } from '../servers/port-names.ts';
 import { SERVER_FIELDS } from '../servers/server-resource.ts';
 import { type ImportedSheet, sheetLayoutOf } from './sheet-fields.ts';
 
 export const SERVER_IMPORT_COLUMNS = {
-  name: withAliases(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
-  ip: withAliases(SERVER_FIELDS.ip, 'address', 'ip addr', 'ipv4', 'ipv4 address'),
-  os: withAliases(SERVER_FIELDS.os, 'os type', 'operating system'),
+  name: withFlagAliases(SERVER_FIELDS.name, 'server', 'server name', 'host', 'host name'),
+  ip: withFlagAliases(SERVER_FIELDS.ip, 'address', 'ip addr', 'ipv4', 'ipv4 address'),
+  os: withFlagAliases(SERVER_FIELDS.os, 'os type', 'operating system'),
   wwpns: {
-    ...withAliases(withDefault(SERVER_FIELDS.wwpns, NO_WORLD_WIDE_NAMES), 'wwpn', 'wwn', 'wwns'),
+    ...withFlagAliases(withDefault(SERVER_FIELDS.wwpns, NO_WORLD_WIDE_NAMES), 'wwpn', 'wwn', 'wwns'),
     requiredUnless: 'iqns',
   },
   iqns: optional(SERVER_FIELDS.iqns),
@@ -85,7 +85,7 @@ function joinPortRows({ name: sheetName, rows }: ImportedSheet): SheetRow[] {
     const conflict = first && conflictBetween(first, row);
     if (first && conflict && name)
       throw new Refusal(
-        `Nothing was imported from ${sheetName}: rows ${first.number} and ${row.number} are both ${name}, but one has ${quoted(first.cells[conflict] ?? '')} where the other has ${quoted(row.cells[conflict] ?? '')}. Make them agree.`,
+        `Nothing was imported from ${sheetName}: rows ${first.number} and ${row.number} are both ${name}, but one has ${quoteAndTruncate(first.cells[conflict] ?? '')} where the other has ${quoteAndTruncate(row.cells[conflict] ?? '')}. Make them agree.`,
       );
     // A row that repeats another's ports is left apart, and is then refused as a duplicate.
     if (first && !conflict && !(portsOf(row) && portsOf(first).includes(portsOf(row)))) {
@@ -103,7 +103,7 @@ function joinPortRows({ name: sheetName, rows }: ImportedSheet): SheetRow[] {
 }
 
 /** The sheet with one row for each server, named without its domain, which HID would refuse. */
-export function withRowPerServer(source: ImportedSheet): ImportedSheet {
+export function mergeRowsPerServer(source: ImportedSheet): ImportedSheet {
   const rows = joinPortRows(source);
   const domains: string[] = [];
   for (const { cells } of rows) {

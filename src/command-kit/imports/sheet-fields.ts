@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { CommandArgs } from '../../changes/plan.ts';
-import { UnansweredQuestions } from '../../spreadsheets/clarifying-questions.ts';
-import type { SheetLayout } from '../../spreadsheets/columns.ts';
+import { UnansweredQuestionsRefusal } from '../../spreadsheets/clarifying-questions.ts';
+import type { ExpectedSheetLayout } from '../../spreadsheets/columns.ts';
 import type { ExpectedColumn } from '../../spreadsheets/header.ts';
 import { readSheetFile } from '../../spreadsheets/read-file.ts';
-import { readSheet, type Sheet, sheetSchema } from '../../spreadsheets/sheet.ts';
+import { readSheetFromCsv, type Sheet, sheetSchema } from '../../spreadsheets/sheet.ts';
 import { UNIT_COLUMN } from '../../spreadsheets/size-units.ts';
 import { type Table, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -14,7 +14,7 @@ import { type Field, type Fields, hiddenFromForm, optional } from '../fields/fie
 
 /** All that Slack's text box holds. */
 const LONGEST_PASTE = 3000;
-export const PASTED_ROWS = 'pasted rows';
+export const PASTED_SHEET_NAME = 'pasted rows';
 
 const SHEET_FORMAT = 2;
 /** A sheet that was stored before node names were told from ports has no format, and is format 1. */
@@ -30,7 +30,7 @@ export function sheetLayoutOf<F extends Fields>(
   columns: F,
   traits: Partial<Record<keyof F, Partial<ExpectedColumn>>>,
   incidental: RegExp,
-): SheetLayout {
+): ExpectedSheetLayout {
   const headings = Object.entries(columns).map(
     ([key, { label, aliases = [], required, requiredUnless, takes, control }]): ExpectedColumn => ({
       key,
@@ -48,7 +48,7 @@ export function sheetLayoutOf<F extends Fields>(
 }
 
 /** The fields by which an import gets its rows. */
-export function sheetFields(layout: SheetLayout) {
+export function sheetInputFields(layout: ExpectedSheetLayout) {
   const titles = (required: boolean) =>
     joinWords(
       layout.headings.flatMap((heading) => (heading.required === required ? heading.title : [])),
@@ -80,9 +80,9 @@ export function sheetFields(layout: SheetLayout) {
       // A paste that fills the box has most likely been cut off by it, perhaps in the middle of a figure.
       if (text.length >= LONGEST_PASTE) throw new Refusal('That is more than the box holds. Attach it as a file.');
       try {
-        return { name: PASTED_ROWS, ...(await readSheet(text, layout)), format: SHEET_FORMAT };
+        return { name: PASTED_SHEET_NAME, ...(await readSheetFromCsv(text, layout)), format: SHEET_FORMAT };
       } catch (error) {
-        if (!(error instanceof UnansweredQuestions)) throw error;
+        if (!(error instanceof UnansweredQuestionsRefusal)) throw error;
         throw new Refusal(`${error.message} The form, which --form opens, asks about this when it is submitted.`);
       }
     },
@@ -110,7 +110,7 @@ export const sheetAsArgs = ({ name, ...sheet }: ImportedSheet): CommandArgs => (
 });
 
 /** It has only the columns that every server takes. */
-export const importTemplate = <F extends Fields>(columns: F, example: Partial<Record<keyof F, string>>): Table =>
+export const importTemplateTable = <F extends Fields>(columns: F, example: Partial<Record<keyof F, string>>): Table =>
   table(
     [example],
     Object.fromEntries(

@@ -1,17 +1,17 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { ParityGroup } from '../../hid/api/parity-groups.ts';
-import type { PoolOption } from '../../hid/api/pool-templates.ts';
+import type { PoolSizeOption } from '../../hid/api/pool-templates.ts';
 import {
   describeDisk,
-  describeMedia,
+  describeDiskTypeAndSpeed,
   describeRaid,
-  PARITY_GROUP,
+  PARITY_GROUP_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
 import { type ResourceKind, resourceId, shortUniqueKey, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { TIER } from '../../inventory/kinds/storage.ts';
+import { TIER_KIND } from '../../inventory/kinds/storage.ts';
 import { type DocumentPart, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize, parseSize } from '../../text/sizes.ts';
 import { isSameName, joinWords, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
@@ -28,7 +28,7 @@ const ROUNDING = 1.005;
 
 export const freeParityGroupsField = (label: string, hint: string): Field<ParityGroup[]> =>
   listField(
-    resourceField(PARITY_GROUP, { label, hint }, ({ status }) => status === 'Available'),
+    resourceField(PARITY_GROUP_KIND, { label, hint }, ({ status }) => status === 'Available'),
     64,
   );
 
@@ -44,10 +44,10 @@ const size: Field<number> = {
 const tier = nameFromListField(
   { label: 'Tier', hint: 'For a size, when several tiers are on offer.' },
   'tier',
-  async ({ finder }) => (await finder.all(TIER)).map(({ name }) => ({ label: name })),
+  async ({ finder }) => (await finder.all(TIER_KIND)).map(({ name }) => ({ label: name })),
 );
 
-export const capacityFields = (kind: ResourceKind<PoolOption>, hint: string) => ({
+export const newPoolCapacityFields = (kind: ResourceKind<PoolSizeOption>, hint: string) => ({
   template: optional(templateChoicesField(kind, hint)),
   size: optional(size),
   tier: inAdvancedSection(optional(tier)),
@@ -57,7 +57,7 @@ export const capacityFields = (kind: ResourceKind<PoolOption>, hint: string) => 
 });
 
 interface Capacity {
-  options: PoolOption[];
+  options: PoolSizeOption[];
   groupIds: string[];
   bytes: number;
   tiers: string[];
@@ -67,7 +67,7 @@ interface Capacity {
 }
 
 /** As in "Gold 5 TiB or 10 TiB; Silver 8 TiB". */
-export const describePoolOptions = (options: PoolOption[]): string =>
+export const describePoolOptions = (options: PoolSizeOption[]): string =>
   unique(options.map((option) => option.tier))
     .map((name) => {
       const sizes = options.filter((option) => option.tier === name).map((option) => option.size);
@@ -76,7 +76,7 @@ export const describePoolOptions = (options: PoolOption[]): string =>
     .join('; ');
 
 const noCapacity = (systemId: string) =>
-  say`${systemId} has no free parity group that fits. Create one first: ${code(`/hid parity-group create --system ${systemId}`)}`;
+  richText`${systemId} has no free parity group that fits. Create one first: ${inlineCode(`/hid parity-group create --system ${systemId}`)}`;
 
 export async function capacityOfParityGroups(
   groups: ParityGroup[],
@@ -86,13 +86,13 @@ export async function capacityOfParityGroups(
   if (unfit) {
     const remedy =
       unfit.status === 'Uninitialized'
-        ? say`Initialize it first: ${code(`/hid parity-group initialize ${uniqueKey(PARITY_GROUP, unfit)}`)}`
+        ? richText`Initialize it first: ${inlineCode(`/hid parity-group initialize ${uniqueKey(PARITY_GROUP_KIND, unfit)}`)}`
         : 'Choose one that is available.';
-    throw new Refusal(say`Parity group ${unfit.id} is ${unfit.status.toLowerCase()}. ${remedy}`, 'parityGroups');
+    throw new Refusal(richText`Parity group ${unfit.id} is ${unfit.status.toLowerCase()}. ${remedy}`, 'parityGroups');
   }
-  const tiers = groups.length > 0 ? await finder.all(TIER) : [];
+  const tiers = groups.length > 0 ? await finder.all(TIER_KIND) : [];
   const tierOf = ({ disk }: ParityGroup) =>
-    tiers.find(({ disks }) => disks?.map(describeMedia).includes(describeMedia(disk)))?.name;
+    tiers.find(({ disks }) => disks?.map(describeDiskTypeAndSpeed).includes(describeDiskTypeAndSpeed(disk)))?.name;
   const sizeOf = (group: ParityGroup) => group.free ?? group.capacity;
   const columns = {
     'Parity group': (group: ParityGroup) => group.id,
@@ -106,18 +106,18 @@ export async function capacityOfParityGroups(
     bytes: sumOf(groups, sizeOf),
     tiers: unique(groups.flatMap((group) => tierOf(group) ?? [])),
     parts: groups.length > 0 ? [table(groups, columns)] : [],
-    resources: groups.map((group) => resourceId(PARITY_GROUP, group)),
+    resources: groups.map((group) => resourceId(PARITY_GROUP_KIND, group)),
     choices: {},
   };
 }
 
 /** The smallest size on offer that is enough. A pool takes whole parity groups, so few sizes are possible. */
 function optionOfSize(
-  kind: ResourceKind<PoolOption>,
-  offered: PoolOption[],
+  kind: ResourceKind<PoolSizeOption>,
+  offered: PoolSizeOption[],
   bytes: number,
   tierName?: string,
-): PoolOption {
+): PoolSizeOption {
   if (tierName === undefined && unique(offered.map((option) => option.tier)).length > 1) {
     throw new Refusal(`Say which. HID offers ${describePoolOptions(offered)}.`, 'tier');
   }
@@ -134,10 +134,10 @@ function optionOfSize(
   throw new Refusal(`Several kinds of parity group make that size. Choose ${joinWords(keys, 'or')}.`, 'template');
 }
 
-export async function chooseCapacity(
-  kind: ResourceKind<PoolOption>,
+export async function choosePoolCapacity(
+  kind: ResourceKind<PoolSizeOption>,
   systemId: string,
-  values: FieldValues<ReturnType<typeof capacityFields>>,
+  values: FieldValues<ReturnType<typeof newPoolCapacityFields>>,
   { finder }: CommandScope,
   usualTier?: string,
 ): Promise<Capacity> {

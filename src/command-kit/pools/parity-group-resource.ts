@@ -1,14 +1,19 @@
 import type { ParityGroup } from '../../hid/api/parity-groups.ts';
-import { DISK, describeDisk, describeRaid, PARITY_GROUP } from '../../inventory/kinds/hardware-and-templates.ts';
+import {
+  DISK_KIND,
+  describeDisk,
+  describeRaid,
+  PARITY_GROUP_KIND,
+} from '../../inventory/kinds/hardware-and-templates.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
 import { formatOptionalSize, sizeColumn } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
 
-export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP, {
+export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP_KIND, {
   lead: ['Group', 'Status', 'Free'],
   columns: {
     Group: (group) => group.id,
@@ -38,16 +43,20 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
 });
 
 export const findPoolOfParityGroup = async (group: ParityGroup, { finder }: CommandScope) =>
-  (await finder.all(POOL)).find(({ parityGroupIds }) => parityGroupIds.includes(group.id));
+  (await finder.all(POOL_KIND)).find(({ parityGroupIds }) => parityGroupIds.includes(group.id));
 
 export const diskLocationsIn = async (group: ParityGroup, { finder }: CommandScope): Promise<string[]> =>
-  (await finder.all(DISK)).filter((disk) => disk.parityGroupId === group.id).map((disk) => displayName(DISK, disk));
+  (await finder.all(DISK_KIND))
+    .filter((disk) => disk.parityGroupId === group.id)
+    .map((disk) => displayName(DISK_KIND, disk));
 
 export async function requireIdleParityGroup(group: ParityGroup, scope: CommandScope): Promise<void> {
   const pool = await findPoolOfParityGroup(group, scope);
   if (pool) {
-    const how = code(`/hid pool delete ${uniqueKey(POOL, pool)}`);
-    throw new Refusal(say`${group.id} is part of pool ${displayName(POOL, pool)}. That pool must go first: ${how}`);
+    const how = inlineCode(`/hid pool delete ${uniqueKey(POOL_KIND, pool)}`);
+    throw new Refusal(
+      richText`${group.id} is part of pool ${displayName(POOL_KIND, pool)}. That pool must go first: ${how}`,
+    );
   }
   if (group.status === 'Formatting') throw new Refusal(`${group.id} is being formatted. Wait until that ends.`);
   if (group.status !== 'Available' && group.status !== 'Uninitialized') {

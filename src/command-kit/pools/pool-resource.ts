@@ -1,23 +1,23 @@
-import { holdsVolumes, type Pool, percentOfPool } from '../../hid/api/pools.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { type Pool, percentOfPoolCapacity, poolCanHoldVolumes } from '../../hid/api/pools.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { formatPercent, formatSize } from '../../text/sizes.ts';
 import { percentColumn, sizeColumn } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
 import { describeThresholds } from './thresholds.ts';
 
-const tierOf = (pool: Pool): string => (holdsVolumes(pool) ? pool.tiers.join('+') || pool.type : 'Snapshots');
+const tierOf = (pool: Pool): string => (poolCanHoldVolumes(pool) ? pool.tiers.join('+') || pool.type : 'Snapshots');
 
 const share = (pool: Pool, bytes: number): string =>
-  `${formatSize(bytes)} (${formatPercent(percentOfPool(pool, bytes))})`;
+  `${formatSize(bytes)} (${formatPercent(percentOfPoolCapacity(pool, bytes))})`;
 
-export const poolResource = defineCollection('pool', POOL, {
+export const poolResource = defineCollection('pool', POOL_KIND, {
   columns: {
     Name: (pool) => pool.label,
-    Used: percentColumn((pool) => percentOfPool(pool, pool.used)),
+    Used: percentColumn((pool) => percentOfPoolCapacity(pool, pool.used)),
     Free: sizeColumn((pool) => pool.free),
     Size: sizeColumn((pool) => pool.capacity),
     Tier: tierOf,
-    Subscribed: percentColumn((pool) => percentOfPool(pool, pool.subscribed)),
+    Subscribed: percentColumn((pool) => percentOfPoolCapacity(pool, pool.subscribed)),
     Id: (pool) => pool.id,
     System: (pool) => pool.systemId,
   },
@@ -34,7 +34,7 @@ export const poolResource = defineCollection('pool', POOL, {
   }),
   identity: (pool) => ({ 'The name': pool.label, 'The type': pool.type, 'The size': formatSize(pool.capacity) }),
   next: (key, pool) => [
-    ...(holdsVolumes(pool)
+    ...(poolCanHoldVolumes(pool)
       ? [
           { label: 'Volumes', line: `volume list --pool ${key}` },
           { label: 'Create volumes', line: `volume create --pool ${key}` },

@@ -1,16 +1,16 @@
-import type { PoolPolicy } from '../../hid/api/pools.ts';
+import type { PoolLabelAndLimits } from '../../hid/api/pools.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { isSameName, quoted } from '../../text/words.ts';
+import { isSameName, quoteAndTruncate } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { wordField } from '../fields/basic.ts';
-import { type Field, inAdvancedSection, optional, withAliases } from '../fields/field.ts';
+import { type Field, inAdvancedSection, optional, withFlagAliases } from '../fields/field.ts';
 
 function percentage(typed: string, most: number, or = ''): number {
   const value = Number(/^(\d+) ?%?$/.exec(typed)?.[1]);
   if (value >= 1 && value <= most) return value;
-  throw new Refusal(`It must be a percentage from 1 to ${most}${or}, and ${quoted(typed)} is not.`);
+  throw new Refusal(`It must be a percentage from 1 to ${most}${or}, and ${quoteAndTruncate(typed)} is not.`);
 }
 
 const threshold = (label: string): Field<number> =>
@@ -18,7 +18,7 @@ const threshold = (label: string): Field<number> =>
 
 export const warningThresholdField = threshold('Warning threshold');
 export const criticalThresholdField = threshold('Critical threshold');
-export const subscriptionLimitField = withAliases(
+export const subscriptionLimitField = withFlagAliases(
   wordField(
     { label: 'Subscription limit', hint: 'A percentage of its size, or "unlimited".' },
     'percent|unlimited',
@@ -42,7 +42,7 @@ interface Given {
 }
 
 /** The policy with what was given laid over it. */
-export function mergePoolPolicy(base: PoolPolicy, given: Given): PoolPolicy {
+export function mergePoolPolicy(base: PoolLabelAndLimits, given: Given): PoolLabelAndLimits {
   const { name = base.label, warning = base.warningThreshold, critical = base.criticalThreshold } = given;
   const touched = given.warning !== undefined || given.critical !== undefined;
   if (touched && warning !== undefined && critical !== undefined && warning >= critical) {
@@ -64,19 +64,22 @@ export async function requireUnusedPoolName(
   ownId: string,
   { finder }: CommandScope,
 ): Promise<void> {
-  const namesake = (await finder.all(POOL)).find(
+  const namesake = (await finder.all(POOL_KIND)).find(
     (pool) => pool.id !== ownId && name !== undefined && isSameName(pool.label, name),
   );
   if (namesake)
-    throw new Refusal(`There is already pool ${displayName(POOL, namesake)} on ${namesake.systemId}.`, 'name');
+    throw new Refusal(`There is already pool ${displayName(POOL_KIND, namesake)} on ${namesake.systemId}.`, 'name');
 }
 
-export const describeThresholds = ({ warningThreshold: warning, criticalThreshold: critical }: PoolPolicy): string =>
+export const describeThresholds = ({
+  warningThreshold: warning,
+  criticalThreshold: critical,
+}: PoolLabelAndLimits): string =>
   Object.entries({ warning, critical })
     .flatMap(([level, at]) => (at === undefined ? [] : `${level} at ${at}%`))
     .join(', ');
 
-export const poolPolicyFacts = (policy: PoolPolicy) => ({
+export const poolPolicyFacts = (policy: PoolLabelAndLimits) => ({
   Thresholds: describeThresholds(policy),
   'Subscription limit': policy.subscriptionLimit === undefined ? 'none' : `${policy.subscriptionLimit}%`,
 });

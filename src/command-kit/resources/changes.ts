@@ -2,21 +2,21 @@ import { z } from 'zod';
 import type { CommandArgs, PlanDraft } from '../../changes/plan.ts';
 import type { Role } from '../../hid/api/security.ts';
 import type { HidWrite } from '../../hid/endpoint.ts';
-import { type DocumentPart, facts } from '../../text/document.ts';
+import { type DocumentPart, factList } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { capitalised, isSameName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import { type ChangeCommand, changeCommand } from '../declaration.ts';
+import { type ChangeCommand, defineChangeCommand } from '../declaration.ts';
 import type { Fields, FieldValues } from '../fields/field.ts';
 import {
+  type CollectionDefinition,
   type LocatedResource,
   locateResource,
-  parentFields,
-  type Resource,
-  type ResourceCollection,
+  parentResourceFields,
+  type ResourceDefinition,
 } from './resource.ts';
 
-export interface ChangeDeclaration<F extends Fields> {
+export interface ChangeCommandDeclaration<F extends Fields> {
   summary: string;
   example?: string;
   roles: readonly Role[];
@@ -26,7 +26,7 @@ export interface ChangeDeclaration<F extends Fields> {
 }
 
 /** What a declaration says about one change. The rest of its plan follows from the resource. */
-export interface PlannedEffect extends Pick<PlanDraft, 'cutsOff' | 'outlivedLocks' | 'removesAccess' | 'undo'> {
+export interface PlannedResourceChange extends Pick<PlanDraft, 'cutsOff' | 'outlivedLocks' | 'removesAccess' | 'undo'> {
   write: HidWrite;
   /** "<Verb> <the thing>" otherwise. */
   title?: string;
@@ -46,10 +46,10 @@ export interface PlannedEffect extends Pick<PlanDraft, 'cutsOff' | 'outlivedLock
 
 type Report<T> = (item: T, scope: CommandScope) => Promise<DocumentPart[]> | DocumentPart[];
 
-export interface ResourceChangeDeclaration<T, F extends Fields> extends ChangeDeclaration<F> {
+export interface ResourceChangeDeclaration<T, F extends Fields> extends ChangeCommandDeclaration<F> {
   /** Stems of the verb in its job's title, between bars. The command's own verb otherwise. */
   jobVerb?: string;
-  plan(item: T, values: FieldValues<F>, scope: CommandScope): PlannedEffect | Promise<PlannedEffect>;
+  plan(item: T, values: FieldValues<F>, scope: CommandScope): PlannedResourceChange | Promise<PlannedResourceChange>;
   /** What the person needs next, from the thing as it is afterwards. */
   report?: Report<T>;
 }
@@ -58,7 +58,10 @@ const stemOf = (verb: string): string => verb.replace(/e?(-.*)?$/, '');
 
 const lineFor = (args: CommandArgs): string => Object.values(args).flat().join(' ');
 
-export const resourceIdentityFacts = <T>(resource: Resource<T>, subject: LocatedResource<T>): Record<string, string> =>
+export const resourceIdentityFacts = <T>(
+  resource: ResourceDefinition<T>,
+  subject: LocatedResource<T>,
+): Record<string, string> =>
   Object.fromEntries(
     Object.entries(resource.identity(subject.item)).map(([fact, value = '']) => [
       `${fact} of ${subject.resource}`,
@@ -67,10 +70,10 @@ export const resourceIdentityFacts = <T>(resource: Resource<T>, subject: Located
   );
 
 function planOn<T>(
-  resource: Resource<T>,
+  resource: ResourceDefinition<T>,
   verb: string,
   subject: LocatedResource<T>,
-  effect: PlannedEffect,
+  effect: PlannedResourceChange,
   jobVerb = stemOf(verb),
 ) {
   const { title = `${capitalised(verb)} ${subject.title}`, write, parts = [], doubt } = effect;
@@ -95,13 +98,13 @@ function planOn<T>(
 }
 
 /** Declares a change to one existing thing, whose plan shows that thing and is bound to it. */
-export function resourceChangeCommand<T, F extends Fields = Record<never, never>>(
-  resource: Resource<T>,
+export function defineResourceChangeCommand<T, F extends Fields = Record<never, never>>(
+  resource: ResourceDefinition<T>,
   verb: string,
   { plan, report, jobVerb, fields, ...declared }: ResourceChangeDeclaration<T, F>,
   { showFacts = true } = {},
 ): ChangeCommand {
-  return changeCommand<Fields, CommandArgs>({
+  return defineChangeCommand<Fields, CommandArgs>({
     ...declared,
     name: `${resource.word} ${verb}`,
     fields: { ...resource.fields, ...fields },
@@ -109,7 +112,7 @@ export function resourceChangeCommand<T, F extends Fields = Record<never, never>
     async plan(values, scope) {
       const subject = await resource.locate(scope);
       const effect = await plan(subject.item, ownValues<F>(values), scope);
-      const parts = [...(showFacts ? [facts(resource.facts(subject.item))] : []), ...(effect.parts ?? [])];
+      const parts = [...(showFacts ? [factList(resource.facts(subject.item))] : []), ...(effect.parts ?? [])];
       return planOn(resource, verb, subject, { ...effect, parts }, jobVerb);
     },
     async report(args, scope) {
@@ -124,14 +127,14 @@ export function resourceChangeCommand<T, F extends Fields = Record<never, never>
 /** The values were read by the resource's fields together with the declaration's own, so they include those. */
 const ownValues = <F extends Fields>(values: object): FieldValues<F> => values as FieldValues<F>;
 
-export interface CreateDeclaration<T, F extends Fields> extends ChangeDeclaration<F> {
+export interface CreateCommandDeclaration<T, F extends Fields> extends ChangeCommandDeclaration<F> {
   fields: F;
   /** `name` is what the new thing will be called, or its address if HID names it. */
   plan(
     values: FieldValues<F>,
     homeIds: string[],
     scope: CommandScope,
-  ): (PlannedEffect & { name: string }) | Promise<PlannedEffect & { name: string }>;
+  ): (PlannedResourceChange & { name: string }) | Promise<PlannedResourceChange & { name: string }>;
   /** Whether an existing thing is the one of that name. By its own name otherwise. */
   isNamed?(item: T, name: string): boolean;
   /** For things that may share a name. */
@@ -144,18 +147,18 @@ export interface CreateDeclaration<T, F extends Fields> extends ChangeDeclaratio
  * Declares a change that makes a new thing. `homeIds` are the ids of what it will live on, outermost first:
  * given by a flag, settled by another field, or the only ones there are.
  */
-export function createCommand<T, F extends Fields>(
-  resource: ResourceCollection<T>,
+export function defineCreateCommand<T, F extends Fields>(
+  resource: CollectionDefinition<T>,
   verb: 'create' | 'add',
-  { plan, report, isNamed, namesakesAllowed, fields, ...declared }: CreateDeclaration<T, F>,
+  { plan, report, isNamed, namesakesAllowed, fields, ...declared }: CreateCommandDeclaration<T, F>,
 ): ChangeCommand {
   const { kind, word } = resource;
   const { parent } = kind;
   const named = (item: T, name: string) => isNamed?.(item, name) ?? isSameName(kind.name(item), name);
-  return changeCommand({
+  return defineChangeCommand({
     ...declared,
     name: `${word} ${verb}`,
-    fields: { ...fields, ...parentFields(kind), ...fields },
+    fields: { ...fields, ...parentResourceFields(kind), ...fields },
     memo: z.object({ homeIds: z.array(z.string()), name: z.string(), before: z.array(z.string()) }),
     async plan(values, scope) {
       const home = parent && locateResource(parent, await scope.finder.chosen(parent));
@@ -187,7 +190,7 @@ export function createCommand<T, F extends Fields>(
       const items = await scope.reader.list(kind.list(...homeIds), kind.noun);
       const made = items.filter((item) => named(item, name) && !before.includes(locateResource(kind, item).key));
       if (made.length === 0) throw new Refusal(`HID does not list the new ${kind.noun} yet.`);
-      const reports = await Promise.all(made.map((item) => report?.(item, scope) ?? [facts(resource.facts(item))]));
+      const reports = await Promise.all(made.map((item) => report?.(item, scope) ?? [factList(resource.facts(item))]));
       return reports.flat();
     },
   });

@@ -3,7 +3,7 @@ import { isSameName, joinWords } from '../../text/words.ts';
 import type { Field, FieldScope } from '../fields/field.ts';
 
 /** How a setting holds its list. */
-export interface ListSyntax {
+export interface ListSettingSyntax {
   /** The entries in the words that were typed, or that the setting has now. */
   entriesIn(words: string[]): string[];
   /** What makes two entries the same one. */
@@ -12,7 +12,7 @@ export interface ListSyntax {
   edited(current: string[], added: string[], removed: string[]): string[];
 }
 
-export const PLAIN_LIST: ListSyntax = {
+export const PLAIN_LIST_SYNTAX: ListSettingSyntax = {
   entriesIn: (words) => words,
   keyOf: (entry) => entry,
   edited: (current, added, removed) => [
@@ -22,13 +22,13 @@ export const PLAIN_LIST: ListSyntax = {
 };
 
 /** What was typed as +a,-b. It becomes a value only once the setting's present one is known. */
-export class ListEdit {
+export class ListAdditionsAndRemovals {
   readonly #added: string[] = [];
   readonly #removed: string[] = [];
-  readonly #syntax: ListSyntax;
+  readonly #syntax: ListSettingSyntax;
 
   /** An entry without a sign has that of the one before it. */
-  constructor(syntax: ListSyntax, entries: string[]) {
+  constructor(syntax: ListSettingSyntax, entries: string[]) {
     this.#syntax = syntax;
     let list = this.#added;
     for (const entry of entries) {
@@ -52,13 +52,15 @@ export class ListEdit {
 }
 
 /** The field, also taking entries with a sign. */
-export function withListEdits<V>(field: Field<V>, syntax: ListSyntax): Field<V | ListEdit> {
+export function withListEdits<V>(field: Field<V>, syntax: ListSettingSyntax): Field<V | ListAdditionsAndRemovals> {
   return {
     ...field,
     editsList: true,
     hint: `${field.hint ?? ''} Begin with + to add to it, or with - to take from it.`.trim(),
     read: (words, scope) =>
-      /^[+-]/.test(words[0] ?? '') ? new ListEdit(syntax, syntax.entriesIn(words)) : field.read(words, scope),
+      /^[+-]/.test(words[0] ?? '')
+        ? new ListAdditionsAndRemovals(syntax, syntax.entriesIn(words))
+        : field.read(words, scope),
     chosen: undefined,
   };
 }

@@ -1,34 +1,34 @@
-import { type DocumentPart, facts } from '../../text/document.ts';
-import type { Text } from '../../text/rich-text.ts';
+import { type DocumentPart, factList } from '../../text/document.ts';
+import type { RichText } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
 import { pendingChangesFact } from '../change-facts.ts';
 import type { CommandScope } from '../context.ts';
-import { type NextStep, type ReadCommand, readCommand } from '../declaration.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../lists.ts';
-import { parentFields, type Resource, type ResourceCollection } from './resource.ts';
+import { defineReadCommand, type NextStep, type ReadCommand } from '../declaration.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
+import { type CollectionDefinition, parentResourceFields, type ResourceDefinition } from './resource.ts';
 
 interface ListOptions<T> {
   summary: string;
   /** What to do when there are none. */
-  empty?: Text;
+  empty?: RichText;
   next?: NextStep[];
   total?(items: T[]): string;
 }
 
 /** Declares `<resource> list`. */
-export function listCommand<T>(
-  { word, kind, columns, lead = [], checkWith }: ResourceCollection<T>,
+export function defineListCommand<T>(
+  { word, kind, columns, lead = [], checkWith }: CollectionDefinition<T>,
   { summary, ...list }: ListOptions<T>,
 ): ReadCommand {
-  return readCommand({
+  return defineReadCommand({
     name: `${word} list`,
     summary,
-    fields: { ...parentFields(kind), ...LIST_FIELDS },
+    fields: { ...parentResourceFields(kind), ...COMMON_LIST_FIELDS },
     read: async (values, { finder }) =>
       listAnswer<T>(values, {
         ...list,
         lead,
-        open: checkWith === 'list' ? undefined : rowOpensCommand(`${word} show`, kind),
+        open: checkWith === 'list' ? undefined : nextStepForRow(`${word} show`, kind),
         noun: kind.noun,
         items: sortedById(kind, await finder.all(kind)),
         columns,
@@ -44,8 +44,11 @@ interface ShowOptions<T> {
 }
 
 /** Declares `<resource> show`. */
-export function showCommand<T>(resource: Resource<T>, { more, ...declaration }: ShowOptions<T>): ReadCommand {
-  return readCommand({
+export function defineShowCommand<T>(
+  resource: ResourceDefinition<T>,
+  { more, ...declaration }: ShowOptions<T>,
+): ReadCommand {
+  return defineReadCommand({
     ...declaration,
     name: `${resource.word} show`,
     fields: resource.fields,
@@ -54,7 +57,7 @@ export function showCommand<T>(resource: Resource<T>, { more, ...declaration }: 
       const pending = await pendingChangesFact(context.store.db, subject.resource);
       return {
         title: capitalised(title),
-        parts: [facts({ ...resource.facts(item), ...pending }), ...((await more?.(item, context)) ?? [])],
+        parts: [factList({ ...resource.facts(item), ...pending }), ...((await more?.(item, context)) ?? [])],
         next: resource.next?.(key, item) ?? [],
       };
     },

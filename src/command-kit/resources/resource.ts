@@ -1,16 +1,16 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { HidRead } from '../../hid/endpoint.ts';
 import { displayName, fieldNameForKind, type ResourceKind, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
-import type { Column } from '../../text/document.ts';
-import type { Text } from '../../text/rich-text.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
+import type { TableColumn } from '../../text/document.ts';
+import type { RichText } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { NextStep } from '../declaration.ts';
 import { type Fields, inAdvancedSection, optional, positional } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 
-export type ResourceFacts = Record<string, Text | undefined>;
+export type ResourceFacts = Record<string, RichText | undefined>;
 
 /** One thing that a command is about, and the ways in which a plan must refer to it. */
 export interface LocatedResource<T> {
@@ -27,7 +27,7 @@ export interface LocatedResource<T> {
 }
 
 /** Something that commands show and change: how it is named, and how it is presented. */
-export interface Resource<T> {
+export interface ResourceDefinition<T> {
   /** The first word of its commands. */
   word: string;
   /** The fields that name one: the target, and a flag for each thing it lives on. */
@@ -42,24 +42,24 @@ export interface Resource<T> {
 }
 
 /** A resource of which there are many. */
-export interface ResourceCollection<T> extends Resource<T> {
+export interface CollectionDefinition<T> extends ResourceDefinition<T> {
   kind: ResourceKind<T>;
-  columns: Record<string, Column<T>>;
+  columns: Record<string, TableColumn<T>>;
   /** Those that come first in Slack. */
   lead?: string[];
 }
 
 /** `--cluster`, `--evs` and the like, outermost first. Each may be left out when the other names settle it. */
-export function parentFields({ parent }: ResourceKind<unknown>): Fields {
+export function parentResourceFields({ parent }: ResourceKind<unknown>): Fields {
   if (!parent) return {};
   const wording = { label: capitalised(parent.noun), hint: 'Needed only when the other fields do not settle it.' };
   return {
-    ...parentFields(parent),
+    ...parentResourceFields(parent),
     [fieldNameForKind(parent)]: inAdvancedSection({
       ...optional(resourceField(parent, wording)),
       narrows: true,
       prepositions: parent.parent ? [] : ['on'],
-      aliases: parent === SYSTEM ? ['array'] : [],
+      aliases: parent === SYSTEM_KIND ? ['array'] : [],
     }),
   };
 }
@@ -78,19 +78,19 @@ export function locateResource<T>(kind: ResourceKind<T>, item: T): LocatedResour
   };
 }
 
-type Presentation<T> = Pick<Resource<T>, 'facts' | 'identity' | 'next' | 'checkWith'>;
+type Presentation<T> = Pick<ResourceDefinition<T>, 'facts' | 'identity' | 'next' | 'checkWith'>;
 
 export function defineCollection<T>(
   word: string,
   kind: ResourceKind<T>,
-  presentation: NoInfer<Presentation<T> & Pick<ResourceCollection<T>, 'columns' | 'lead'>>,
-): ResourceCollection<T> {
+  presentation: NoInfer<Presentation<T> & Pick<CollectionDefinition<T>, 'columns' | 'lead'>>,
+): CollectionDefinition<T> {
   const field = positional(resourceField(kind, { label: capitalised(kind.noun), hint: 'Its name or id.' }));
   return {
     ...presentation,
     word,
     kind,
-    fields: { [fieldNameForKind(kind)]: field, ...parentFields(kind) },
+    fields: { [fieldNameForKind(kind)]: field, ...parentResourceFields(kind) },
     // Reading the target's field has settled it.
     locate: async ({ finder }) => locateResource(kind, await finder.chosen(kind)),
   };
@@ -101,14 +101,14 @@ export function defineSingleton<Owner, T>(
   word: string,
   { noun, of, read }: { noun: string; of: ResourceKind<Owner>; read(...ownerIds: string[]): HidRead<T> },
   presentation: NoInfer<Presentation<T>>,
-): Resource<T> {
+): ResourceDefinition<T> {
   const field = positional(
     optional(resourceField(of, { label: capitalised(of.noun), hint: 'Needed only when there are several.' })),
   );
   return {
     ...presentation,
     word,
-    fields: { [fieldNameForKind(of)]: field, ...parentFields(of) },
+    fields: { [fieldNameForKind(of)]: field, ...parentResourceFields(of) },
     async locate({ finder, reader }) {
       const owner = locateResource(of, await finder.chosen(of));
       const item = await reader.read(read(...of.ids(owner.item)));

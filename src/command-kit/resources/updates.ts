@@ -4,10 +4,10 @@ import { Refusal } from '../../text/refusal.ts';
 import type { CommandScope } from '../context.ts';
 import type { ChangeCommand } from '../declaration.ts';
 import { type Field, optional } from '../fields/field.ts';
-import { type PlannedEffect, type ResourceChangeDeclaration, resourceChangeCommand } from './changes.ts';
-import { ListEdit, type ListSyntax, withListEdits } from './list-edits.ts';
-import { withLongValuesBelow } from './long-values.ts';
-import type { Resource } from './resource.ts';
+import { defineResourceChangeCommand, type PlannedResourceChange, type ResourceChangeDeclaration } from './changes.ts';
+import { ListAdditionsAndRemovals, type ListSettingSyntax, withListEdits } from './list-edits.ts';
+import { tableWithLongValuesBelow } from './long-values-below-table.ts';
+import type { ResourceDefinition } from './resource.ts';
 
 /** One thing about a resource that an update can change. */
 export interface UpdatableSetting<T, V> {
@@ -19,7 +19,7 @@ export interface UpdatableSetting<T, V> {
   /** What the plan shows in place of a current value that drifts, or that the setting only adds to. */
   before?(item: T): string;
   /** For a list that can be added to and taken from. */
-  list?: ListSyntax;
+  list?: ListSettingSyntax;
 }
 
 export const updatableSetting = <T, V>(
@@ -32,7 +32,10 @@ export const updatableSetting = <T, V>(
   ...(words && { words }),
 });
 
-export const editableList = <T, V>(list: ListSyntax, setting: UpdatableSetting<T, V>): UpdatableSetting<T, V> => ({
+export const editableListSetting = <T, V>(
+  list: ListSettingSyntax,
+  setting: UpdatableSetting<T, V>,
+): UpdatableSetting<T, V> => ({
   ...setting,
   list,
 });
@@ -44,7 +47,11 @@ export type ChangedSettings<S> = { [Name in keyof S]?: S[Name] extends { field: 
 
 interface Updating<T, S> extends Omit<ResourceChangeDeclaration<T, Record<never, never>>, 'fields' | 'oneOf' | 'plan'> {
   settings: S & Settings<T>;
-  plan(item: T, changed: ChangedSettings<S>, scope: CommandScope): PlannedEffect | Promise<PlannedEffect>;
+  plan(
+    item: T,
+    changed: ChangedSettings<S>,
+    scope: CommandScope,
+  ): PlannedResourceChange | Promise<PlannedResourceChange>;
 }
 
 function wordsFor<T>({ field, words }: UpdatableSetting<T, unknown>, value: unknown): string[] {
@@ -54,15 +61,15 @@ function wordsFor<T>({ field, words }: UpdatableSetting<T, unknown>, value: unkn
 }
 
 /** Declares a change to some of a thing's settings. Its form opens with their values, and its plan shows before and after. */
-export function updateCommand<T, S extends Settings<T>>(
-  resource: Resource<T>,
+export function defineUpdateCommand<T, S extends Settings<T>>(
+  resource: ResourceDefinition<T>,
   verb: string,
   { settings, plan, ...declared }: Updating<T, S>,
 ): ChangeCommand {
   const entries = Object.entries<UpdatableSetting<T, unknown>>(settings);
   const shown = (setting: UpdatableSetting<T, unknown>, value: unknown): string =>
     wordsFor(setting, value).join(', ') || 'none';
-  const command = resourceChangeCommand(
+  const command = defineResourceChangeCommand(
     resource,
     verb,
     {
@@ -76,7 +83,7 @@ export function updateCommand<T, S extends Settings<T>>(
         const given = entries.map(async ([name, setting]) => {
           const [before, typed]: unknown[] = [setting.current(item), values[name]];
           const after =
-            typed instanceof ListEdit
+            typed instanceof ListAdditionsAndRemovals
               ? await typed.applyTo(wordsFor(setting, before), name, setting.field, { ...scope, timeZone: 'UTC' })
               : typed;
           return { name, setting, before, after };
@@ -107,7 +114,7 @@ export function updateCommand<T, S extends Settings<T>>(
             ? { label: 'Rename back', command: `${resource.word} ${verb}`, args: { ...subject, [name]: [before] } }
             : undefined,
           choices: { ...Object.fromEntries(emptied), ...effect.choices },
-          parts: [...withLongValuesBelow(comparison), ...(effect.parts ?? [])],
+          parts: [...tableWithLongValuesBelow(comparison), ...(effect.parts ?? [])],
           basis: { ...Object.fromEntries(befores), ...effect.basis },
         };
       },

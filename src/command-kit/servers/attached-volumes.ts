@@ -1,18 +1,23 @@
 import type { AttachedVolume, Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
-import { facts } from '../../text/document.ts';
+import { factList } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
-import { compareNaturally, countOf, joinWords, unique } from '../../text/words.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
+import { compareNaturally, countWithNoun, joinWords, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { formatWwpn, formatWwpns } from '../fields/names.ts';
-import { groupedBySystem, MAX_VOLUMES_PER_CHANGE, volumeKey, volumeName } from '../volumes/volume-facts.ts';
+import {
+  groupedBySystem,
+  MAX_VOLUMES_PER_CHANGE,
+  uniqueKeyOfVolume,
+  volumeDisplayName,
+} from '../volumes/volume-facts.ts';
 
 export async function readServerVolumes(server: Server, { finder, reader }: CommandScope) {
-  const systems = await finder.all(SYSTEM);
+  const systems = await finder.all(SYSTEM_KIND);
   const found = await Promise.all(systems.map(({ id }) => readServerAttachments(reader, id, [server])));
   const unseen = systems.filter((_, index) => found[index]?.doubt).map(({ id }) => id);
   return {
@@ -30,20 +35,22 @@ export async function readVolumesOfServers(
   { finder, reader }: CommandScope,
   members?: string[],
 ): Promise<[systemId: string, volumes: Volume[]][]> {
-  const systemIds = finder.settled(SYSTEM) ?? (await finder.all(SYSTEM)).map(({ id }) => id);
+  const systemIds = finder.settled(SYSTEM_KIND) ?? (await finder.all(SYSTEM_KIND)).map(({ id }) => id);
   const wanted = members && new Set(members);
   const found = await Promise.all(
     systemIds.map(async (systemId) => {
       const { all, doubt } = await readServerAttachments(reader, systemId, servers);
       if (doubt) throw new CouldNotCheck(`On ${systemId}, ${doubt}`);
-      const ids = unique(all.flatMap(({ volume }) => ((wanted?.has(volumeKey(volume)) ?? true) ? volume.id : [])));
+      const ids = unique(
+        all.flatMap(({ volume }) => ((wanted?.has(uniqueKeyOfVolume(volume)) ?? true) ? volume.id : [])),
+      );
       return readVolumesById(reader, systemId, ids.sort(compareNaturally));
     }),
   );
   const volumes = found.flat();
   if (volumes.length <= MAX_VOLUMES_PER_CHANGE) return groupedBySystem(volumes);
   throw new Refusal(
-    `That is ${countOf(volumes.length, 'volume')}, and one change can take ${MAX_VOLUMES_PER_CHANGE}. Name some of them first.`,
+    `That is ${countWithNoun(volumes.length, 'volume')}, and one change can take ${MAX_VOLUMES_PER_CHANGE}. Name some of them first.`,
   );
 }
 
@@ -57,7 +64,7 @@ export function volumesReachedByWwpns(server: Server, volumes: AttachedVolume[],
   return { affected, cutOff: affected.filter((volume) => used(volume).every(isOne)) };
 }
 
-export function requireOwnWwpns(server: Server, wwpns: string[], field: string): void {
+export function requireServerHasWwpns(server: Server, wwpns: string[], field: string): void {
   const strangers = wwpns.filter((wwpn) => !server.wwpns.includes(wwpn));
   if (strangers.length > 0)
     throw new Refusal(
@@ -69,13 +76,13 @@ export function requireOwnWwpns(server: Server, wwpns: string[], field: string):
 /** HID itself keeps a WWPN that a path uses. Only its successors carry the change to the paths. */
 export const wwpnInUseRefusal = (server: Server, wwpns: string[], volumes: AttachedVolume[], field: string): Refusal =>
   new Refusal(
-    say`This release of HID cannot take ${joinWwpns(wwpns)} from ${server.name} while ${countOf(volumes.length, 'volume')} ${volumes.length > 1 ? 'are' : 'is'} attached through it: ${joinVolumeNames(volumes)}. Detach them with ${code(`/hid volume detach --all --from ${server.name}`)}, change the WWPN, and press Attach again in that change's thread, which restores the same LUNs.`,
+    richText`This release of HID cannot take ${joinWwpns(wwpns)} from ${server.name} while ${countWithNoun(volumes.length, 'volume')} ${volumes.length > 1 ? 'are' : 'is'} attached through it: ${joinVolumeNames(volumes)}. Detach them with ${inlineCode(`/hid volume detach --all --from ${server.name}`)}, change the WWPN, and press Attach again in that change's thread, which restores the same LUNs.`,
     field,
   );
 
 export const joinVolumeNames = (volumes: AttachedVolume[], most?: number): string =>
-  joinWords(volumes.map(volumeName).sort(compareNaturally), 'and', most);
+  joinWords(volumes.map(volumeDisplayName).sort(compareNaturally), 'and', most);
 
 export const joinWwpns = (wwpns: string[]): string => joinWords(wwpns.map(formatWwpn));
 
-export const wwpnFacts = (server: Server) => [facts({ WWPNs: formatWwpns(server.wwpns) || 'none' })];
+export const wwpnFacts = (server: Server) => [factList({ WWPNs: formatWwpns(server.wwpns) || 'none' })];

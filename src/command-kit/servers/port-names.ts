@@ -2,21 +2,21 @@ import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { joinWords } from '../../text/words.ts';
 import { formatWwpn } from '../fields/names.ts';
-import { isNodeNameAmong, type WorldWideNames } from '../fields/world-wide-names.ts';
+import { isNodeNameOfListedPort, type WorldWideNames } from '../fields/world-wide-names.ts';
 
 const ARRAY_PORT_PREFIX = '50060E80';
 
 export const NO_WORLD_WIDE_NAMES: WorldWideNames = { wwpns: [], wwnns: [] };
 
 /** Tells the ports from the node names beside them. A name that the server already has as a WWPN counts as one. */
-export function separateNodeNames({ wwpns, wwnns }: WorldWideNames, own: string[] = []) {
-  const paired = wwpns.filter((name) => !own.includes(name) && isNodeNameAmong(name, wwpns));
+export function splitPortAndNodeNames({ wwpns, wwnns }: WorldWideNames, own: string[] = []) {
+  const paired = wwpns.filter((name) => !own.includes(name) && isNodeNameOfListedPort(name, wwpns));
   return { ports: wwpns.filter((name) => !paired.includes(name)), nodeNames: [...wwnns, ...paired] };
 }
 
 /** The ports that a server is to be given. */
 export function requireHostPorts(names: WorldWideNames, field = 'wwpns') {
-  const separated = separateNodeNames(names);
+  const separated = splitPortAndNodeNames(names);
   const ofArray = separated.ports.find((name) => name.startsWith(ARRAY_PORT_PREFIX));
   if (ofArray)
     throw new Refusal(`${formatWwpn(ofArray)} is a port of a storage array. Give the WWPN of the server's HBA.`, field);

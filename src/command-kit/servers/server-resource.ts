@@ -1,10 +1,10 @@
 import type { Server } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
-import type { Column } from '../../text/document.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
+import type { TableColumn } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
 import { listField, phraseField } from '../fields/basic.ts';
-import { onlyWithCapability, positional, withAliases } from '../fields/field.ts';
+import { onlyWithCapability, positional, withFlagAliases } from '../fields/field.ts';
 import {
   formatWwpn,
   formatWwpns,
@@ -17,7 +17,7 @@ import { operatingSystemField } from '../fields/operating-systems.ts';
 import { resourceField } from '../fields/references.ts';
 import { defineCollection } from '../resources/resource.ts';
 
-export const serverField = positional(resourceField(SERVER, { label: 'Server', hint: 'Its name or id.' }));
+export const serverField = positional(resourceField(SERVER_KIND, { label: 'Server', hint: 'Its name or id.' }));
 
 export const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) => ({
   Id: server.id,
@@ -29,7 +29,7 @@ export const serverFacts = (server: Omit<Server, 'id'> & { id?: string }) => ({
   Description: server.description,
 });
 
-export const SERVER_COLUMNS: Record<string, Column<Server>> = {
+export const SERVER_COLUMNS: Record<string, TableColumn<Server>> = {
   Name: (server) => server.name,
   Id: (server) => server.id,
   OS: (server) => server.os,
@@ -39,9 +39,9 @@ export const SERVER_COLUMNS: Record<string, Column<Server>> = {
 };
 
 /** Shown only where a server uses iSCSI. */
-export const IQN_COLUMN: Record<string, Column<Pick<Server, 'iqns'>>> = { IQNs: ({ iqns }) => iqns?.join(' ') };
+export const IQN_COLUMN: Record<string, TableColumn<Pick<Server, 'iqns'>>> = { IQNs: ({ iqns }) => iqns?.join(' ') };
 
-export const serverResource = defineCollection('server', SERVER, {
+export const serverResource = defineCollection('server', SERVER_KIND, {
   columns: SERVER_COLUMNS,
   facts: serverFacts,
   identity: (server) => ({ 'The name': server.name, 'The WWPNs': formatWwpns(server.wwpns.toSorted()) }),
@@ -49,16 +49,16 @@ export const serverResource = defineCollection('server', SERVER, {
 
 export const SERVER_FIELDS = {
   name: serverNameField({ label: 'Name', hint: 'Letters, digits, - and _.', example: 'db-4' }),
-  ip: withAliases(
+  ip: withFlagAliases(
     ipAddressField({ label: 'IP address', hint: 'Its management address, IPv4 or IPv6.', example: '192.0.2.14' }),
     'ip-address',
     'address',
   ),
-  os: withAliases(
+  os: withFlagAliases(
     operatingSystemField({ label: 'OS', hint: 'Sets the host mode. Names such as ESXi 8 or RHEL 9 will do.' }),
     'os-type',
   ),
-  wwpns: withAliases(
+  wwpns: withFlagAliases(
     worldWideNamesField({ label: 'WWPNs', hint: 'One for each HBA port, with or without colons.' }),
     'wwpn',
     'wwn',
@@ -66,7 +66,7 @@ export const SERVER_FIELDS = {
   ),
   iqns: onlyWithCapability(
     'iSCSI',
-    withAliases(
+    withFlagAliases(
       listField(iqnField({ label: 'IQNs', hint: 'In place of WWPNs, for an iSCSI server.' }), 32),
       'iqn',
       'iscsi-names',

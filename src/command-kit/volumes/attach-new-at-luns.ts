@@ -4,12 +4,12 @@ import { type AttachOptions, type Volume, volumeApi } from '../../hid/api/volume
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf, joinWords } from '../../text/words.ts';
+import { countWithNoun, joinWords } from '../../text/words.ts';
 import type { UnbatchedStage } from '../stages.ts';
 import { describeServers } from './attached-pairs.ts';
-import { lunResources, requireFreeLuns } from './lun-numbers.ts';
+import { lunResourceIds, requireFreeLuns } from './lun-numbers.ts';
 import { serverIdentityFacts } from './lun-paths.ts';
-import { serverKey } from './removal-record.ts';
+import { uniqueKeyOfServer } from './removal-record.ts';
 
 interface NewVolumesAtLuns {
   systemId: string;
@@ -39,7 +39,7 @@ export async function planAttachAtLuns(
   requireFreeLuns(luns, onServers);
 
   const description = luns.length > 1 ? `${firstLun} to ${luns.at(-1)}` : String(firstLun);
-  const names = labels.length > 3 ? countOf(labels.length, 'volume') : joinWords(labels);
+  const names = labels.length > 3 ? countWithNoun(labels.length, 'volume') : joinWords(labels);
   const title = `Attach ${names} to ${describeServers(servers)} as LUN ${description}`;
   const call = {
     title,
@@ -49,9 +49,9 @@ export async function planAttachAtLuns(
       options,
     ),
     jobHint: { verb: 'attach', names: labels },
-    args: { ...args, volumes: labels, to: servers.map(serverKey), system: [systemId], lun: [String(firstLun)] },
+    args: { ...args, volumes: labels, to: servers.map(uniqueKeyOfServer), system: [systemId], lun: [String(firstLun)] },
   };
-  const resources = lunResources(systemId, servers, luns);
+  const resources = lunResourceIds(systemId, servers, luns);
   const work: UnbatchedStage = {
     title,
     role: 'storage',

@@ -8,10 +8,16 @@ import { columnsOfPart, type DocumentPart, table, warning } from '../../text/doc
 import { joinWords, unique } from '../../text/words.ts';
 import { describeServers } from './attached-pairs.ts';
 import { joinPortsOfPaths } from './detaching.ts';
-import { chooseLuns, describeLunClashes, lunResources } from './lun-numbers.ts';
-import type { RecordedPath } from './removal-record.ts';
+import { chooseLuns, describeLunClashes, lunResourceIds } from './lun-numbers.ts';
+import type { RecordedLunPath } from './removal-record.ts';
 import type { VolumesMemo } from './result-report.ts';
-import { describeVolumes, groupedBySystem, VOLUME_COLUMNS, volumeName, volumeNamesInJobs } from './volume-facts.ts';
+import {
+  describeVolumes,
+  groupedBySystem,
+  VOLUME_COLUMNS,
+  volumeDisplayName,
+  volumeNamesInJobs,
+} from './volume-facts.ts';
 
 // Attaching on paths that are given in full: a peer's, or the ones that a detach recorded.
 
@@ -20,15 +26,15 @@ const VOLUMES_PER_CALL = 100;
 /** The id of a server that an earlier stage has yet to create. */
 export const NEW_SERVER_ID = 'new';
 
-export interface WantedAttachment {
+export interface RequestedAttachment {
   volume: Volume;
   server: Server;
   /** Their WWPNs are the server's own. A path with none takes all that it has. */
-  paths: RecordedPath[];
+  paths: RecordedLunPath[];
   zoning: boolean;
 }
 
-function routesOf({ server, paths }: WantedAttachment): InitiatorsToPorts[] {
+function routesOf({ server, paths }: RequestedAttachment): InitiatorsToPorts[] {
   if (paths.length === 0) return [{ serverId: server.id, iqns: server.iqns }];
   const inOrder = paths.toSorted((a, b) => a.port.localeCompare(b.port));
   return groupedBy(inOrder, ({ wwpns }) => wwpns.toSorted()).map((group) => ({
@@ -40,21 +46,21 @@ function routesOf({ server, paths }: WantedAttachment): InitiatorsToPorts[] {
 }
 
 /** A mode that HID reports and would not take back is left to the server's OS. */
-const hostModeOf = ({ paths }: WantedAttachment): string | undefined =>
+const hostModeOf = ({ paths }: RequestedAttachment): string | undefined =>
   OPERATING_SYSTEMS.find((mode) => paths.some(({ hostMode }) => hostMode === mode));
 
-const settingsOf = (wanted: WantedAttachment): Omit<AttachOptions, 'routes'> => ({
+const settingsOf = (wanted: RequestedAttachment): Omit<AttachOptions, 'routes'> => ({
   hostMode: hostModeOf(wanted) ?? OPERATING_SYSTEMS.find((os) => os === wanted.server.os),
   hostModeOptions: wanted.paths.find(({ hostModeOptions }) => hostModeOptions)?.hostModeOptions,
   zoning: wanted.zoning,
   sameLuns: false,
 });
 
-const wishedLunOf = ({ paths }: WantedAttachment): number | undefined =>
+const wishedLunOf = ({ paths }: RequestedAttachment): number | undefined =>
   paths.find(({ lun }) => lun !== undefined)?.lun;
 
 /** The calls that attach some volumes, each at its LUN, to the same servers in the same way. */
-export function attachCalls(
+export function buildAttachCalls(
   numbered: { volume: Volume; lun: number | undefined }[],
   servers: Server[],
   options: AttachOptions,
@@ -73,7 +79,7 @@ export function attachCalls(
   });
 }
 
-async function planOnSystem(reader: InventoryReader, systemId: string, wanted: WantedAttachment[]) {
+async function planOnSystem(reader: InventoryReader, systemId: string, wanted: RequestedAttachment[]) {
   const servers = unique(wanted.map(({ server }) => server));
   const onServers = await readServerAttachments(
     reader,
@@ -108,7 +114,7 @@ async function planOnSystem(reader: InventoryReader, systemId: string, wanted: W
 /** `sameLuns` refuses where a LUN is taken. Otherwise the plan warns, and gives another. */
 export async function planAttachOnPaths(
   reader: InventoryReader,
-  wanted: WantedAttachment[],
+  wanted: RequestedAttachment[],
   { sameLuns = false } = {},
 ) {
   const located = wanted.map((each) => ({ ...each, systemId: each.volume.systemId }));
@@ -133,7 +139,7 @@ export async function planAttachOnPaths(
     ...(uneven.length > 0
       ? [
           warning(
-            `The paths of ${joinWords(unique(uneven.map(({ volume }) => volumeName(volume))))} differ in their LUNs. HID gives all new paths the one in the table.`,
+            `The paths of ${joinWords(unique(uneven.map(({ volume }) => volumeDisplayName(volume))))} differ in their LUNs. HID gives all new paths the one in the table.`,
           ),
         ]
       : []),
@@ -141,10 +147,10 @@ export async function planAttachOnPaths(
   return {
     parts,
     calls: groupedBy(rows, ({ volume, options }) => [volume.systemId, options]).flatMap((group) =>
-      attachCalls(group, group[0].servers, group[0].options),
+      buildAttachCalls(group, group[0].servers, group[0].options),
     ),
     resources: rows.flatMap(({ volume, servers, lun }) =>
-      lunResources(
+      lunResourceIds(
         volume.systemId,
         servers.filter(({ id }) => id !== NEW_SERVER_ID),
         [lun],

@@ -2,39 +2,39 @@ import type { ChangeStep } from '../../changes/change.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../inventory/attachments.ts';
-import { type Column, columnsOfPart, type DocumentPart, table } from '../../text/document.ts';
+import { columnsOfPart, type DocumentPart, type TableColumn, table } from '../../text/document.ts';
 import { compareNaturally, unique } from '../../text/words.ts';
 import { sizeColumn } from '../lists.ts';
 import type { UnbatchedStage } from '../stages.ts';
 import { describeServers } from './attached-pairs.ts';
 import { serverIdentityFacts } from './lun-paths.ts';
 import {
-  type RecordedPath,
+  type RecordedLunPath,
   type RemovalMemo,
-  recordRemoval,
-  serverKey,
+  toRemovedVolume,
+  uniqueKeyOfServer,
   volumesActuallyDetached,
 } from './removal-record.ts';
 import {
   describeAttachedHosts,
   describeVolumes,
+  uniqueKeyOfVolume,
   VOLUME_COLUMNS,
   type VolumesOnSystem,
-  volumeIdentity,
-  volumeKey,
-  volumeName,
+  volumeDisplayName,
+  volumeIdentityDependencies,
   volumeNamesInJobs,
 } from './volume-facts.ts';
 
 // Taking volumes away from servers: shared by `volume detach`, `volume retire` and `server retire`.
 
-export interface DetachOnSystem extends VolumesOnSystem {
+export interface VolumesToDetachOnSystem extends VolumesOnSystem {
   /** The attachments of one of the volumes that are to go. */
   going(volume: Volume): VolumeAttachment[];
 }
 
 /** `from` is the servers that lose the volumes, in order. Without it, all that have them do. */
-export function detachOnSystem(system: VolumesOnSystem, from?: Server[]): DetachOnSystem {
+export function volumesToDetachOnSystem(system: VolumesOnSystem, from?: Server[]): VolumesToDetachOnSystem {
   return {
     ...system,
     going(volume) {
@@ -46,16 +46,16 @@ export function detachOnSystem(system: VolumesOnSystem, from?: Server[]): Detach
   };
 }
 
-export function serversLosingAccess(systems: DetachOnSystem[]): Server[] {
+export function serversLosingAccess(systems: VolumesToDetachOnSystem[]): Server[] {
   const going = systems.flatMap((system) => system.volumes.flatMap(system.going));
   return [...new Map(going.map(({ server }) => [server.id, server])).values()];
 }
 
-export const joinPortsOfPaths = (paths: RecordedPath[]): string =>
+export const joinPortsOfPaths = (paths: RecordedLunPath[]): string =>
   unique(paths.map(({ port }) => port))
     .sort()
     .join(', ');
-export const joinLunsOfPaths = (paths: RecordedPath[]): string =>
+export const joinLunsOfPaths = (paths: RecordedLunPath[]): string =>
   unique(paths.flatMap(({ lun }) => lun ?? [])).join(', ');
 
 /** What is recorded must be what was there when the detach was sent. */
@@ -67,16 +67,16 @@ const pathFacts = (attachments: VolumeAttachment[]): Record<string, string> =>
     ]),
   );
 
-export const detachedPathFacts = ({ volumes, going }: DetachOnSystem): Record<string, string> =>
+export const detachedPathFacts = ({ volumes, going }: VolumesToDetachOnSystem): Record<string, string> =>
   pathFacts(volumes.flatMap(going));
 
-export const removalMemoForDetach = (systems: DetachOnSystem[], zonesRemoved = false): RemovalMemo => ({
-  volumes: systems.flatMap(({ volumes, going }) => volumes.map((volume) => recordRemoval(volume, going(volume)))),
+export const removalMemoForDetach = (systems: VolumesToDetachOnSystem[], zonesRemoved = false): RemovalMemo => ({
+  volumes: systems.flatMap(({ volumes, going }) => volumes.map((volume) => toRemovedVolume(volume, going(volume)))),
   zonesRemoved,
 });
 
 /** One stage for each system. */
-export function detachStages(systems: DetachOnSystem[], removeZone = false): UnbatchedStage[] {
+export function planDetachStages(systems: VolumesToDetachOnSystem[], removeZone = false): UnbatchedStage[] {
   return systems.map((system) => {
     const volumes = system.volumes.filter((volume) => system.going(volume).length > 0);
     const where = systems.length > 1 ? ` on ${system.systemId}` : '';
@@ -86,16 +86,16 @@ export function detachStages(systems: DetachOnSystem[], removeZone = false): Unb
       command: 'volume detach',
       stoppedByLocks: true,
       items: volumes.map((volume) => ({
-        ...volumeIdentity(volume),
+        ...volumeIdentityDependencies(volume),
         calls: system.going(volume).map((attachment) => {
           const { server } = attachment;
           return {
-            title: `Detach ${volumeName(volume)} from ${server.name}`,
+            title: `Detach ${volumeDisplayName(volume)} from ${server.name}`,
             write: volumeApi.detach(volume, server.id, removeZone),
             jobHint: { verb: 'detach', names: volumeNamesInJobs(volume) },
             args: {
-              volumes: [volumeKey(volume)],
-              from: [serverKey(server)],
+              volumes: [uniqueKeyOfVolume(volume)],
+              from: [uniqueKeyOfServer(server)],
               ...(removeZone && { removeZone: ['true'] }),
             },
             basis: { ...pathFacts([attachment]), ...serverIdentityFacts([server]) },
@@ -108,13 +108,16 @@ export function detachStages(systems: DetachOnSystem[], removeZone = false): Unb
 
 interface Row {
   volume: Volume;
-  system: DetachOnSystem;
+  system: VolumesToDetachOnSystem;
 }
 
 /** Each volume, with the LUNs and ports that it is about to lose. `first` has columns that matter more. */
-export function detachTable(systems: DetachOnSystem[], first: Record<string, Column<Row>> = {}): DocumentPart {
+export function detachPlanTable(
+  systems: VolumesToDetachOnSystem[],
+  first: Record<string, TableColumn<Row>> = {},
+): DocumentPart {
   const onEachServer =
-    (describe: (paths: RecordedPath[]) => string) =>
+    (describe: (paths: RecordedLunPath[]) => string) =>
     ({ volume, system }: Row): string => {
       const values = system.going(volume).map(({ server, volume: { paths } }) => [server.name, describe(paths)]);
       const distinct = unique(values.map(([, value]) => value));
@@ -136,14 +139,14 @@ export function detachTable(systems: DetachOnSystem[], first: Record<string, Col
   );
 }
 
-export function reportDetached(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
+export function detachResultReport(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
   const rows = volumesActuallyDetached(memo, steps).flatMap((volume) =>
     volume.attachments.map((attachment) => ({ volume, ...attachment })),
   );
   if (rows.length === 0) return [];
   return [
     table(rows, {
-      Name: ({ volume }) => volumeName(volume),
+      Name: ({ volume }) => volumeDisplayName(volume),
       'Detached from': ({ serverName }) => serverName,
       'Was LUN': ({ paths }) => joinLunsOfPaths(paths),
       'On ports': ({ paths }) => joinPortsOfPaths(paths),

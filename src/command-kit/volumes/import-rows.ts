@@ -5,26 +5,26 @@ import { type AttachOptions, type DataSaving, type Volume, volumeApi } from '../
 import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { ResourceFinder } from '../../inventory/finder.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL, SYSTEM } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND, SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { MAX_SHEET_ROWS } from '../../spreadsheets/limits.ts';
 import type { DocumentPart } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countOf, joinWords, normalizeName } from '../../text/words.ts';
+import { countWithNoun, joinWords, normalizeName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sizeField, wholeNumberField } from '../fields/basic.ts';
-import { type Field, optional, withAliases, withDefault } from '../fields/field.ts';
+import { type Field, optional, withDefault, withFlagAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
-import { checkRows, duplicateChecker } from '../imports/check-rows.ts';
+import { checkRows, createDuplicateValueCheck } from '../imports/check-rows.ts';
 import type { PlannedImportRow } from '../imports/describe-rows.ts';
 import { type ImportedSheet, sheetLayoutOf } from '../imports/sheet-fields.ts';
 import { requireSubscriptionRoom } from '../pools/oversubscription-limit.ts';
 import { dataSavingField } from './data-saving.ts';
 import { lunField, requireFreeLuns } from './lun-numbers.ts';
 import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from './lun-paths.ts';
-import { numberedNames } from './numbering.ts';
-import { choosePool, PLACEMENT_FIELDS } from './pool-choice.ts';
-import { VOLUME_SIZES, volumeLabelField } from './volume-facts.ts';
+import { numberedLabelsForSheetRow } from './numbering.ts';
+import { choosePool, POOL_AND_TIER_FIELDS } from './pool-choice.ts';
+import { VOLUME_SIZE_RANGE, volumeLabelField } from './volume-facts.ts';
 
 const MOST_IN_ROW = 100;
 
@@ -56,9 +56,9 @@ const lunsField: Field<{ first: number; last?: number } | undefined> = {
 };
 
 export const VOLUME_IMPORT_COLUMNS = {
-  name: withAliases(volumeLabelField({ label: 'Name' }), 'label', 'volume', 'volume name'),
-  size: withAliases(
-    sizeField({ label: 'Size' }, VOLUME_SIZES),
+  name: withFlagAliases(volumeLabelField({ label: 'Name' }), 'label', 'volume', 'volume name'),
+  size: withFlagAliases(
+    sizeField({ label: 'Size' }, VOLUME_SIZE_RANGE),
     'capacity',
     'lun size',
     'volume size',
@@ -69,7 +69,7 @@ export const VOLUME_IMPORT_COLUMNS = {
     'size per volume',
     'requested size',
   ),
-  count: withAliases(
+  count: withFlagAliases(
     withDefault(wholeNumberField({ label: 'Quantity' }, 1, MOST_IN_ROW), 1),
     'qty',
     'lun count',
@@ -83,8 +83,8 @@ export const VOLUME_IMPORT_COLUMNS = {
     '# of luns',
     '# of volumes',
   ),
-  ...PLACEMENT_FIELDS,
-  attach: withAliases(
+  ...POOL_AND_TIER_FIELDS,
+  attach: withFlagAliases(
     optional(serversField({ label: 'Attach to' })),
     'attached to',
     'server',
@@ -93,7 +93,7 @@ export const VOLUME_IMPORT_COLUMNS = {
     'hosts',
   ),
   lun: lunsField,
-  system: withAliases(systemField, 'storage system'),
+  system: withFlagAliases(systemField, 'storage system'),
   hostMode: LUN_PATH_FIELDS.hostMode,
   zoning: LUN_PATH_FIELDS.zoning,
   unifyLuns: LUN_PATH_FIELDS.unifyLuns,
@@ -160,9 +160,9 @@ export async function checkVolumeRows(
 ): Promise<VolumeImportRow[]> {
   const { reader } = scope;
   const promised = new Map<string, number>();
-  const promisedFrom = (pool: Pool): number => promised.get(uniqueKey(POOL, pool)) ?? 0;
-  const claimName = duplicateChecker('name');
-  const claimLun = duplicateChecker('lun');
+  const promisedFrom = (pool: Pool): number => promised.get(uniqueKey(POOL_KIND, pool)) ?? 0;
+  const claimName = createDuplicateValueCheck('name');
+  const claimLun = createDuplicateValueCheck('lun');
   const namesAbove: string[] = [];
   const labels = new Map<string, Map<string, Volume>>();
 
@@ -176,7 +176,7 @@ export async function checkVolumeRows(
   // One row's pool must not settle the system for the next.
   const scopeForRow = () => {
     const finder = new ResourceFinder(reader, 'exact');
-    if (systemId) finder.settleIds(SYSTEM, [systemId]);
+    if (systemId) finder.settleIds(SYSTEM_KIND, [systemId]);
     return { ...scope, finder, timeZone: 'UTC' };
   };
 
@@ -202,11 +202,14 @@ export async function checkVolumeRows(
     if (lun?.last !== undefined && lun.last - lun.first + 1 !== count)
       throw new Refusal(`LUNs ${lun.first} to ${lun.last} do not match a quantity of ${count}.`, 'lun');
     if (namesAbove.length + count > MAX_SHEET_ROWS)
-      throw new Refusal(`One import makes at most ${countOf(MAX_SHEET_ROWS, 'volume')}. Split the sheet.`, 'count');
+      throw new Refusal(
+        `One import makes at most ${countWithNoun(MAX_SHEET_ROWS, 'volume')}. Split the sheet.`,
+        'count',
+      );
     const pool = await choosePool(finder, values.pool, tier, size * count, promisedFrom);
     const inHid = await labelsOn(pool.systemId);
-    const { names, followsOn } = numberedNames(name, count, () => [...inHid.keys(), ...namesAbove]);
-    const followsHid = followsOn && numberedNames(name, count, () => [...inHid.keys()]).followsOn;
+    const { names, followsOn } = numberedLabelsForSheetRow(name, count, () => [...inHid.keys(), ...namesAbove]);
+    const followsHid = followsOn && numberedLabelsForSheetRow(name, count, () => [...inHid.keys()]).followsOn;
     for (const each of names) claimName(`${pool.systemId}:${each}`, row, each);
     namesAbove.push(...names.map(normalizeName));
 
@@ -235,7 +238,7 @@ export async function checkVolumeRows(
       for (const each of luns) claimLun(`${pool.systemId}:${server.id}:${each}`, row, `LUN ${each} of ${server.name}`);
     const bytes = size * fresh.length;
     requireSubscriptionRoom({ ...pool, subscribed: pool.subscribed + promisedFrom(pool) }, bytes, 'size');
-    promised.set(uniqueKey(POOL, pool), promisedFrom(pool) + bytes);
+    promised.set(uniqueKey(POOL_KIND, pool), promisedFrom(pool) + bytes);
     return entries;
   });
   return rows.flat();

@@ -1,27 +1,27 @@
-import { lockedResources } from '../../changes/guards/locks.ts';
+import { lockedResourceIds } from '../../changes/guards/locks.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
-import type { System } from '../../hid/api/systems.ts';
+import type { StorageSystem } from '../../hid/api/systems.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import { ResourceFinder } from '../../inventory/finder.ts';
 import type { ResourceKind } from '../../inventory/kinds/kind.ts';
-import { POOL, SERVER, SYSTEM, VOLUME } from '../../inventory/kinds/storage.ts';
-import { readablePoolsOn } from '../../inventory/pools.ts';
+import { POOL_KIND, SERVER_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
+import { readablePoolsOnSystem } from '../../inventory/pools.ts';
 import { readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
-import { isSameName, quoted } from '../../text/words.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
+import { isSameName, quoteAndTruncate } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { toggleField, wordField } from '../fields/basic.ts';
-import { type Field, type FieldValues, hiddenFromForm, optional, withAliases } from '../fields/field.ts';
+import { type Field, type FieldValues, hiddenFromForm, optional, withFlagAliases } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
-import { PLACEMENT_FIELDS } from './pool-choice.ts';
+import { POOL_AND_TIER_FIELDS } from './pool-choice.ts';
 import type { VolumeRemoval } from './removal-record.ts';
 import { volumeResourceId } from './volume-facts.ts';
 
-type Place = { system?: System; pool?: Pool; server?: Server };
+type Place = { system?: StorageSystem; pool?: Pool; server?: Server };
 
 /** People say "on" of a system, a pool and a server alike. */
 const placeField: Field<Place> = {
@@ -35,27 +35,29 @@ const placeField: Field<Place> = {
           return undefined;
         throw error;
       });
-    const [system, pool] = await Promise.all([exact(SYSTEM), exact(POOL)]);
+    const [system, pool] = await Promise.all([exact(SYSTEM_KIND), exact(POOL_KIND)]);
     // On a large site, it takes long to learn that there is no such server.
-    const server = system || pool ? undefined : await exact(SERVER);
+    const server = system || pool ? undefined : await exact(SERVER_KIND);
     if (system && pool)
-      throw new Refusal(say`${quoted(word)} is a system and a pool. Use ${code('--system')} or ${code('--pool')}.`);
-    if (!(system ?? pool ?? server)) throw new Refusal(`There is no system, pool or server ${quoted(word)}.`);
-    if (system) finder.settle(SYSTEM, system);
-    if (pool) finder.settle(POOL, pool);
+      throw new Refusal(
+        richText`${quoteAndTruncate(word)} is a system and a pool. Use ${inlineCode('--system')} or ${inlineCode('--pool')}.`,
+      );
+    if (!(system ?? pool ?? server)) throw new Refusal(`There is no system, pool or server ${quoteAndTruncate(word)}.`);
+    if (system) finder.settle(SYSTEM_KIND, system);
+    if (pool) finder.settle(POOL_KIND, pool);
     return { ...(system && { system }), ...(pool && { pool }), ...(server && { server }) };
   },
 };
 
 export const VOLUME_FILTER_FIELDS = {
   on: hiddenFromForm(optional(placeField)),
-  pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
-  tier: { ...PLACEMENT_FIELDS.tier, hint: 'Only the volumes in pools of this tier.' },
-  server: withAliases(
-    optional(resourceField(SERVER, { label: 'Server', hint: 'Only the volumes that this server has.' })),
+  pool: optional(resourceField(POOL_KIND, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+  tier: { ...POOL_AND_TIER_FIELDS.tier, hint: 'Only the volumes in pools of this tier.' },
+  server: withFlagAliases(
+    optional(resourceField(SERVER_KIND, { label: 'Server', hint: 'Only the volumes that this server has.' })),
     'host',
   ),
-  unattached: withAliases(
+  unattached: withFlagAliases(
     toggleField({ label: 'Unattached', hint: 'Only the volumes that no host is known to have.' }),
     'unmapped',
   ),
@@ -65,7 +67,7 @@ export const VOLUME_FILTER_FIELDS = {
 
 /** The resource ids of the volumes that a server has. */
 async function volumesOfServer(server: Server, { finder, reader }: CommandScope): Promise<string[]> {
-  const systemIds = finder.settled(SYSTEM) ?? (await finder.all(SYSTEM)).map(({ id }) => id);
+  const systemIds = finder.settled(SYSTEM_KIND) ?? (await finder.all(SYSTEM_KIND)).map(({ id }) => id);
   const found = await Promise.all(systemIds.map((id) => readServerAttachments(reader, id, [server])));
   for (const [index, { doubt }] of found.entries())
     if (doubt) reader.gaps.add(`Left out: its volumes on ${systemIds[index]}. ${doubt}`);
@@ -93,7 +95,7 @@ export async function filteredVolumeLists(
   retired: Map<string, VolumeRemoval> | undefined,
 ): Promise<Volume[][]> {
   const ofServer = server && (await volumesOfServer(server, scope));
-  const withLocks = locked ? await lockedResources(scope.store.db) : undefined;
+  const withLocks = locked ? await lockedResourceIds(scope.store.db) : undefined;
   const [first, ...others] = [retired && [...retired.keys()], withLocks, ofServer].filter((ids) => ids !== undefined);
   const named = first?.filter((id) => others.every((ids) => ids.includes(id)));
   const only = named && new Set(named);
@@ -103,11 +105,11 @@ export async function filteredVolumeLists(
   };
   // A few volumes are asked for by id, where the server allows it.
   const lists = await scope.finder.lists(
-    VOLUME,
+    VOLUME_KIND,
     only && ((systemId = '') => volumeApi.search({ ids: idsOn(systemId) }, systemId)),
   );
   const pools = tier
-    ? await readablePoolsOn(
+    ? await readablePoolsOnSystem(
         scope.reader,
         lists.flatMap(([first]) => first?.systemId ?? []),
       )

@@ -1,24 +1,24 @@
-import { BlockedByGuard } from '../../changes/guards/blocked-by-guard.ts';
+import { BlockedByLockOrFreeze } from '../../changes/guards/blocked-by-lock-or-freeze.ts';
 import {
   describeLock,
   isLockOnEarlierVolume,
-  lockKey,
-  lockResourceOf,
-  type VolumeTraits,
+  lockIdentity,
+  resourceIdOfLock,
+  type VolumeFingerprint,
 } from '../../changes/guards/locks.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
-import { bindPlanToVolumes, volumeName, volumeResourceId } from './volume-facts.ts';
+import { planDependenciesOnVolumes, volumeDisplayName, volumeResourceId } from './volume-facts.ts';
 
 /** A volume as HID lists it, by itself or under a server. */
-type Lockable = VolumeTraits & Pick<Volume, 'systemId' | 'id'>;
+type Lockable = VolumeFingerprint & Pick<Volume, 'systemId' | 'id'>;
 
 export const volumeResourceIds = (volumes: Lockable[]): string[] => volumes.map(volumeResourceId);
 
 /** Each volume with its lock, if it has one. A lock that was on an earlier volume with its id is given as `outlived`. */
-export async function withLocks<V extends Lockable>(db: ReadOnlyDb, volumes: V[]) {
+export async function pairVolumesWithLocks<V extends Lockable>(db: ReadOnlyDb, volumes: V[]) {
   // There are few locks, and there can be more volumes than a query takes.
   const locks = new Map((await db.selectFrom('locks').selectAll().execute()).map((lock) => [lock.resource, lock]));
   return volumes.map((volume) => {
@@ -33,35 +33,35 @@ export async function requireUnlocked(
   volumes: Lockable[],
   title: string,
 ): Promise<{ outlivedLocks: string[] }> {
-  const found = await withLocks(db, volumes);
+  const found = await pairVolumesWithLocks(db, volumes);
   for (const { volume, lock } of found) {
-    const unlock = code(`/hid volume unlock ${volume.systemId}:${volume.id}`);
+    const unlock = inlineCode(`/hid volume unlock ${volume.systemId}:${volume.id}`);
     if (lock)
-      throw new BlockedByGuard(
-        say`${volumeName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}`,
+      throw new BlockedByLockOrFreeze(
+        richText`${volumeDisplayName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}`,
         {
           title,
           resources: volumeResourceIds(volumes),
-          names: volumes.map(volumeName),
+          names: volumes.map(volumeDisplayName),
         },
       );
   }
-  return { outlivedLocks: found.flatMap(({ outlived }) => (outlived ? lockKey(outlived) : [])) };
+  return { outlivedLocks: found.flatMap(({ outlived }) => (outlived ? lockIdentity(outlived) : [])) };
 }
 
 /** As `requireUnlocked`, for volumes that a change does not name, and yet would cut off from their servers. */
 export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: Lockable[], title: string) {
   const refusal = (error: unknown): never => {
-    throw error instanceof BlockedByGuard
-      ? new BlockedByGuard(say`This may cut off a locked volume. ${error.text}`, error.attempt)
+    throw error instanceof BlockedByLockOrFreeze
+      ? new BlockedByLockOrFreeze(richText`This may cut off a locked volume. ${error.text}`, error.attempt)
       : error;
   };
   return { ...(await requireUnlocked(db, volumes, title).catch(refusal)), cutsOff: unique(volumeResourceIds(volumes)) };
 }
 
 /** The lock is the resource here, so that setting one waits for no job and spoils no plan to expand the volume. */
-export const bindPlanToLocks = (volumes: Volume[]) => ({
-  ...bindPlanToVolumes(volumes),
-  resources: volumeResourceIds(volumes).map(lockResourceOf),
+export const planDependenciesOnLocks = (volumes: Volume[]) => ({
+  ...planDependenciesOnVolumes(volumes),
+  resources: volumeResourceIds(volumes).map(resourceIdOfLock),
   calls: [],
 });

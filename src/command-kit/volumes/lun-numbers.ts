@@ -4,7 +4,7 @@ import { type DocumentPart, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { wholeNumberField } from '../fields/basic.ts';
 import { inAdvancedSection, optional } from '../fields/field.ts';
-import { volumeName } from './volume-facts.ts';
+import { volumeDisplayName } from './volume-facts.ts';
 
 const HIGHEST_LUN = 2047;
 const MOST_CLASHES_NAMED = 5;
@@ -17,7 +17,7 @@ export const lunField = wholeNumberField(
 export const firstLunField = inAdvancedSection(optional(lunField));
 
 /** What a change claims, so that no other gives out the same LUN at the same time. */
-export const lunResources = (systemId: string, servers: Server[], luns: number[]): string[] =>
+export const lunResourceIds = (systemId: string, servers: Server[], luns: number[]): string[] =>
   servers.flatMap(({ id }) => luns.map((lun) => `LUN ${lun} of server ${id} on ${systemId}`));
 
 /** Refuses LUNs that were asked for by number, unless the servers have them free. */
@@ -25,12 +25,13 @@ export function requireFreeLuns(luns: number[], onServers: VolumeAttachments): v
   if (luns.some((lun) => lun > HIGHEST_LUN)) throw new Refusal(`The LUNs would run past ${HIGHEST_LUN}.`, 'lun');
   for (const { server, volume } of onServers.all) {
     const taken = attachedLuns(volume).find((lun) => luns.includes(lun));
-    if (taken !== undefined) throw new Refusal(`On ${server.name}, LUN ${taken} is ${volumeName(volume)}.`, 'lun');
+    if (taken !== undefined)
+      throw new Refusal(`On ${server.name}, LUN ${taken} is ${volumeDisplayName(volume)}.`, 'lun');
   }
 }
 
 /** A volume that is to go to some servers, with the LUN that it should have on them. */
-export interface WantedLun {
+export interface RequestedLun {
   volume: { id: string; label: string };
   servers: Server[];
   lun: number | undefined;
@@ -41,30 +42,32 @@ export interface WantedLun {
  * might pick one that a later volume of the same call needs. `clashes` says which wishes could not be met.
  */
 export function chooseLuns(
-  wantedLuns: WantedLun[],
+  wantedLuns: RequestedLun[],
   onServers: VolumeAttachments,
 ): { luns: number[]; clashes: string[] } {
   const holders = new Map<string, string>();
   const hold = (server: Server, lun: number, name: string) => holders.set(`${server.id} ${lun}`, name);
   const holderOf = (server: Server, lun: number) => holders.get(`${server.id} ${lun}`);
   for (const { server, volume } of onServers.all)
-    for (const lun of attachedLuns(volume)) hold(server, lun, volumeName(volume));
+    for (const lun of attachedLuns(volume)) hold(server, lun, volumeDisplayName(volume));
 
   const clashes: string[] = [];
   const met = wantedLuns.map(({ volume, servers, lun }) => {
     if (lun === undefined) return undefined;
     const busy = servers.find((server) => holderOf(server, lun));
     if (busy)
-      clashes.push(`${volumeName(volume)} should be LUN ${lun}, which on ${busy.name} is ${holderOf(busy, lun)}`);
-    else for (const server of servers) hold(server, lun, volumeName(volume));
+      clashes.push(
+        `${volumeDisplayName(volume)} should be LUN ${lun}, which on ${busy.name} is ${holderOf(busy, lun)}`,
+      );
+    else for (const server of servers) hold(server, lun, volumeDisplayName(volume));
     return busy ? undefined : lun;
   });
   const luns = wantedLuns.map(({ volume, servers }, index) => {
     let lun = met[index];
     if (lun !== undefined) return lun;
     for (lun = 0; servers.some((server) => holderOf(server, lun ?? 0)); ) lun++;
-    if (lun > HIGHEST_LUN) throw new Refusal(`No LUN is free for ${volumeName(volume)}.`);
-    for (const server of servers) hold(server, lun, volumeName(volume));
+    if (lun > HIGHEST_LUN) throw new Refusal(`No LUN is free for ${volumeDisplayName(volume)}.`);
+    for (const server of servers) hold(server, lun, volumeDisplayName(volume));
     return lun;
   });
   return { luns, clashes };

@@ -3,38 +3,38 @@ import { portApi } from '../../hid/api/ports.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { AttachOptions } from '../../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts, type VolumeAttachment } from '../../inventory/attachments.ts';
-import { PORT, SERVER } from '../../inventory/kinds/storage.ts';
+import { PORT_KIND, SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { type Column, type DocumentPart, facts, warning } from '../../text/document.ts';
+import { type DocumentPart, factList, type TableColumn, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { compareNaturally, joinWords, unique } from '../../text/words.ts';
 import { type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
-import { type FieldValues, inAdvancedSection, optional, withAliases } from '../fields/field.ts';
+import { type FieldValues, inAdvancedSection, optional, withFlagAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
 import { operatingSystemField } from '../fields/operating-systems.ts';
 import { nameFromListField } from '../fields/references.ts';
 import { resourceSetField } from '../fields/sets.ts';
-import { isNodeNameAmong } from '../fields/world-wide-names.ts';
+import { isNodeNameOfListedPort } from '../fields/world-wide-names.ts';
 
 // How volumes reach servers: shared by `volume attach` and `volume create --attach`.
 
 const MOST_SERVERS = 128;
 
-export const serversField = (wording: FieldWording) => resourceSetField(SERVER, wording, MOST_SERVERS);
+export const serversField = (wording: FieldWording) => resourceSetField(SERVER_KIND, wording, MOST_SERVERS);
 
 const port = nameFromListField(
   { label: 'Ports', hint: 'Storage ports to use. HID picks them otherwise.' },
   'port',
   async ({ finder }) =>
-    unique((await finder.all(PORT)).map(({ id }) => id))
+    unique((await finder.all(PORT_KIND)).map(({ id }) => id))
       .sort(compareNaturally)
       .map((id) => ({ label: id })),
 );
 
 export const LUN_PATH_FIELDS = {
-  ports: inAdvancedSection(withAliases(optional(listField(port, 32)), 'port')),
+  ports: inAdvancedSection(withFlagAliases(optional(listField(port, 32)), 'port')),
   wwpns: inAdvancedSection(
-    withAliases(
+    withFlagAliases(
       optional(wwpnsField({ label: 'Server WWPNs', hint: "Only these of the servers' WWPNs. All of them otherwise." })),
       'wwpn',
       'wwn',
@@ -53,7 +53,7 @@ export const LUN_PATH_FIELDS = {
   ),
   zoning: inAdvancedSection(toggleField({ label: 'Zoning', hint: 'Create the zones on the SAN fabric.' })),
   unifyLuns: inAdvancedSection(
-    withAliases(
+    withFlagAliases(
       toggleField({ label: 'LUN unification', hint: 'Give a volume the same LUN on every server.' }),
       'lun-unification',
     ),
@@ -69,7 +69,7 @@ export function lunPathArgs(values: FieldValues<typeof LUN_PATH_FIELDS>): Comman
   return Object.fromEntries(given.map(([name, value]) => [name, [value].flat().map(String)]));
 }
 
-export const LUN_PATH_COLUMNS: Record<string, Column<VolumeAttachment>> = {
+export const LUN_PATH_COLUMNS: Record<string, TableColumn<VolumeAttachment>> = {
   Server: ({ server }) => server.name,
   Ports: ({ volume }) => attachedPorts(volume).join(', '),
   LUN: ({ volume }) => attachedLuns(volume).join(', '),
@@ -127,7 +127,7 @@ export async function planLunPaths(
   if (ports) await requirePorts(reader, systemId, ports, iscsi);
 
   const isOwn = (wwpn: string) => targets.some((server) => server.wwpns.includes(wwpn));
-  const strangers = values.wwpns?.filter((wwpn, _, all) => !isOwn(wwpn) && !isNodeNameAmong(wwpn, all)) ?? [];
+  const strangers = values.wwpns?.filter((wwpn, _, all) => !isOwn(wwpn) && !isNodeNameOfListedPort(wwpn, all)) ?? [];
   if (strangers.length > 0)
     throw new Refusal(`None of the servers has ${joinWords(strangers.map(formatWwpn), 'or')}.`, 'wwpns');
   const used = (server: Server) => server.wwpns.filter((wwpn) => values.wwpns?.includes(wwpn) ?? true);
@@ -153,7 +153,7 @@ export async function planLunPaths(
       sameLuns: unifyLuns,
     },
     parts: [
-      facts({
+      factList({
         'Attach to': `${joinWords(
           targets.map(({ name }) => name),
           'and',

@@ -3,7 +3,7 @@ import type { InventoryReader } from '../../inventory/reader.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { wholeNumberField } from '../fields/basic.ts';
 import type { Field } from '../fields/field.ts';
-import { LONGEST_LABEL } from '../fields/names.ts';
+import { MAX_LABEL_LENGTH } from '../fields/names.ts';
 
 const HIGHEST_NUMBER = 999_999;
 /** As ds01 and ds_10 do. In sql2019 and db1, the digits are part of the name. */
@@ -25,7 +25,7 @@ export const firstNumberField: Field<string> = {
   },
 };
 
-export interface NameNumbering {
+export interface NumberedVolumeLabels {
   stem: string;
   /** The digits that follow the stem in the first label, if it has any. */
   first: string | undefined;
@@ -56,13 +56,13 @@ function numberedLabels(stem: string, first: string | undefined, count: number):
   const labels = Array.from({ length: count }, (_, index) =>
     first === undefined ? stem : stem + String(Number(first) + index).padStart(first.length, '0'),
   );
-  const tooLong = labels.findLast((each) => [...each].length > LONGEST_LABEL);
+  const tooLong = labels.findLast((each) => [...each].length > MAX_LABEL_LENGTH);
   if (!tooLong) return labels;
-  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${LONGEST_LABEL} characters.`, 'name');
+  throw new Refusal(`With its number, ${tooLong} would be over the limit of ${MAX_LABEL_LENGTH} characters.`, 'name');
 }
 
 /** The names of the volumes in a sheet's row. It has no column for a first number, so any that ends its name is one. */
-export function numberedNames(name: string, count: number, taken: () => string[]) {
+export function numberedLabelsForSheetRow(name: string, count: number, taken: () => string[]) {
   if (count === 1) return { names: [name], followsOn: false };
   const [digits = ''] = /\d{1,6}$/.exec(name) ?? [];
   const first = digits || numberAfter(name, taken());
@@ -71,11 +71,11 @@ export function numberedNames(name: string, count: number, taken: () => string[]
 }
 
 /** The labels of new volumes. Several whose name ends in a number count on from it. */
-export async function numberVolumes(
+export async function numberedLabelsForNewVolumes(
   reader: InventoryReader,
   systemId: string,
   { name, count, firstNumber }: { name: string; count: number; firstNumber: string | undefined },
-): Promise<NameNumbering> {
+): Promise<NumberedVolumeLabels> {
   const numbered = count > 1 && firstNumber === undefined ? ENDS_IN_FIRST_NUMBER.exec(name) : null;
   const stem = numbered?.[1] ?? name;
   const first = firstNumber ?? numbered?.[2] ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);

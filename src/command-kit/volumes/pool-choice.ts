@@ -1,10 +1,10 @@
-import { type Pool, percentOfPool, whyClosedToVolumes } from '../../hid/api/pools.ts';
+import { type Pool, percentOfPoolCapacity, whyPoolTakesNoNewVolumes } from '../../hid/api/pools.ts';
 import type { ResourceFinder } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { POOL, TIER } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND, TIER_KIND } from '../../inventory/kinds/storage.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { isSameName, joinWords, nameContains, normalizeName, unique } from '../../text/words.ts';
+import { createNameContainsTest, isSameName, joinWords, normalizeName, unique } from '../../text/words.ts';
 import { type Field, type FieldOption, hiddenFromForm, optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sumOf } from '../lists.ts';
@@ -13,18 +13,18 @@ import { bytesUnderSubscriptionLimit } from '../pools/oversubscription-limit.ts'
 // HID takes a type of pool wherever it takes a tier.
 const POOL_TYPES = ['HDP', 'HDT'];
 
-const takesVolumes = (pool: Pool): boolean => whyClosedToVolumes(pool) === undefined;
+const takesVolumes = (pool: Pool): boolean => whyPoolTakesNoNewVolumes(pool) === undefined;
 
 const inTier = (pool: Pool, tier: string): boolean =>
   takesVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && isSameName(pool.tiers.join(), tier)));
 
-const poolField = resourceField(POOL, { label: 'Pool' }, takesVolumes);
+const poolField = resourceField(POOL_KIND, { label: 'Pool' }, takesVolumes);
 
 const tierField = nameFromListField(
   { label: 'Tier', hint: "Uses the tier's emptiest pool." },
   'tier',
   async ({ finder }) => {
-    const [tiers, pools] = await Promise.all([finder.all(TIER), finder.all(POOL)]);
+    const [tiers, pools] = await Promise.all([finder.all(TIER_KIND), finder.all(POOL_KIND)]);
     return [...tiers.map(({ name }) => name), ...POOL_TYPES].map((label) => {
       const free = sumOf(pools, (pool) => (inTier(pool, label) ? pool.free : 0));
       return { label, detail: `${formatSize(free)} free` };
@@ -32,7 +32,7 @@ const tierField = nameFromListField(
   },
 );
 
-export const PLACEMENT_FIELDS = { pool: optional(poolField), tier: optional(tierField) };
+export const POOL_AND_TIER_FIELDS = { pool: optional(poolField), tier: optional(tierField) };
 
 const TIER_OPTION = 'tier:';
 
@@ -55,7 +55,8 @@ export const poolOrTierField: Field<Pool | string> = {
         .map(({ value, detail }) => ({ ...tierOption(value), detail }));
       // One letter of "Any" or "pool" would bring up every tier.
       const fits = ({ value, label }: FieldOption) =>
-        nameContains(query)(value.slice(TIER_OPTION.length)) || normalizeName(label).startsWith(normalizeName(query));
+        createNameContainsTest(query)(value.slice(TIER_OPTION.length)) ||
+        normalizeName(label).startsWith(normalizeName(query));
       return [...pools, ...usable.filter(fits)];
     },
   },
@@ -66,7 +67,7 @@ export const poolOrTierField: Field<Pool | string> = {
       return await poolField.read(words, scope);
     } catch (error) {
       const isAbsent = error instanceof Refusal && !(error instanceof CouldNotCheck) && error.corrections.length < 2;
-      const tier = isAbsent && (await scope.finder.all(TIER)).find(({ name }) => isSameName(name, typed));
+      const tier = isAbsent && (await scope.finder.all(TIER_KIND)).find(({ name }) => isSameName(name, typed));
       if (!tier) throw error;
       // It could as well be a pool's name cut short, so the tier is only offered.
       const anyPool = { typed, meant: TIER_OPTION + tier.name, label: `any ${tier.name} pool` };
@@ -92,13 +93,17 @@ export async function choosePool(
   bytes: number,
   promisedFrom: (pool: Pool) => number = () => 0,
 ): Promise<Pool> {
-  if (pool && !takesVolumes(pool)) throw new Refusal(`${displayName(POOL, pool)} ${whyClosedToVolumes(pool)}.`, 'pool');
+  if (pool && !takesVolumes(pool))
+    throw new Refusal(`${displayName(POOL_KIND, pool)} ${whyPoolTakesNoNewVolumes(pool)}.`, 'pool');
   if (pool && tier && !inTier(pool, tier)) {
-    throw new Refusal(`${displayName(POOL, pool)} is not a ${tier} pool. Give the pool or the tier alone.`, 'tier');
+    throw new Refusal(
+      `${displayName(POOL_KIND, pool)} is not a ${tier} pool. Give the pool or the tier alone.`,
+      'tier',
+    );
   }
   if (pool) return pool;
 
-  const pools = (await finder.all(POOL)).filter((each) => tier !== undefined && inTier(each, tier));
+  const pools = (await finder.all(POOL_KIND)).filter((each) => tier !== undefined && inTier(each, tier));
   const systems = unique(pools.map(({ systemId }) => systemId));
   if (systems.length > 1)
     throw new Refusal(
@@ -106,12 +111,12 @@ export async function choosePool(
       'system',
       systems.map((meant) => ({ meant })),
     );
-  finder.requireAllSeen(POOL);
+  finder.requireAllSeen(POOL_KIND);
 
-  const emptiestFirst = pools.toSorted((a, b) => percentOfPool(a, a.used) - percentOfPool(b, b.used));
+  const emptiestFirst = pools.toSorted((a, b) => percentOfPoolCapacity(a, a.used) - percentOfPoolCapacity(b, b.used));
   const chosen =
     emptiestFirst.find((each) => bytesUnderSubscriptionLimit(each) - promisedFrom(each) >= bytes) ?? emptiestFirst[0];
   if (!chosen) throw new Refusal(`There is no ${tier} pool here. Choose another tier, or a pool.`, 'tier');
-  finder.settle(POOL, chosen);
+  finder.settle(POOL_KIND, chosen);
   return chosen;
 }

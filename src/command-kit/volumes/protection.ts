@@ -1,9 +1,9 @@
-import { describeSchedule, parseSchedule, SCHEDULE_FORMS } from '../../hid/api/schedules.ts';
+import { describeSchedule, parseSchedule, SCHEDULE_EXAMPLES } from '../../hid/api/schedules.ts';
 import type { SnapshotOrCloneSettings } from '../../hid/api/volumes.ts';
 import { notOfferedMessage } from '../../hid/capabilities.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf, quoted } from '../../text/words.ts';
+import { countWithNoun, quoteAndTruncate } from '../../text/words.ts';
 import { choiceField, phraseField, toggleField, wholeNumberField } from '../fields/basic.ts';
 import { type FieldValues, inAdvancedSection, optional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
@@ -82,14 +82,14 @@ export async function planProtection(
   const kind = consistent ? 'consistency' : 'replication';
   const group = groupId === undefined ? `in ${kind} group ${groupName}` : `joining ${kind} group ${groupId}`;
   const when = once || freeText ? schedule : requireSchedule(schedule);
-  return { protection, description: [countOf(copies, ...NAMES[type]), when, group].filter(Boolean).join(', ') };
+  return { protection, description: [countWithNoun(copies, ...NAMES[type]), when, group].filter(Boolean).join(', ') };
 }
 
 function requireSchedule(typed: string): string {
   const schedule = parseSchedule(typed);
   if (schedule) return describeSchedule(schedule);
   throw new Refusal(
-    `${quoted(typed)} is not a schedule that this server can keep. Write ${SCHEDULE_FORMS}.`,
+    `${quoteAndTruncate(typed)} is not a schedule that this server can keep. Write ${SCHEDULE_EXAMPLES}.`,
     'schedule',
   );
 }

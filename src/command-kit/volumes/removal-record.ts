@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import type { Change, ChangeStep } from '../../changes/change.ts';
-import { changeStatusSchema } from '../../changes/change.ts';
-import { volumeTraitsSchema } from '../../changes/guards/locks.ts';
+import { changeStatusDetailsSchema } from '../../changes/change.ts';
+import { volumeFingerprintSchema } from '../../changes/guards/locks.ts';
 import { loadChangesByQuery } from '../../changes/records/load.ts';
-import { hasSentAnything, isWaitingStep, laterStageOf } from '../../changes/stages.ts';
-import { isPending } from '../../changes/states.ts';
+import { currentLaterStage, hasSentAnything, isWaitingStep } from '../../changes/stages.ts';
+import { isPendingState } from '../../changes/states.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../inventory/attachments.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { volumeKey, volumeResourceId } from './volume-facts.ts';
+import { uniqueKeyOfVolume, volumeResourceId } from './volume-facts.ts';
 
 // What a detach or a retirement remembers, so that it can be taken back. The change itself is the record.
 
@@ -21,9 +21,9 @@ const recordedPath = z.object({
   hostMode: z.string().optional(),
   hostModeOptions: z.array(z.number()).optional(),
 });
-export type RecordedPath = z.infer<typeof recordedPath>;
+export type RecordedLunPath = z.infer<typeof recordedPath>;
 
-const removedVolume = volumeTraitsSchema.extend({
+const removedVolume = volumeFingerprintSchema.extend({
   systemId: z.string(),
   id: z.string(),
   attachments: z.array(z.object({ serverId: z.string(), serverName: z.string(), paths: z.array(recordedPath) })),
@@ -36,7 +36,7 @@ export const removalMemoSchema = z
   .default({ volumes: [], zonesRemoved: false });
 export type RemovalMemo = z.infer<typeof removalMemoSchema>;
 
-export const recordRemoval = (volume: Volume, attachments: VolumeAttachment[]): RemovedVolume =>
+export const toRemovedVolume = (volume: Volume, attachments: VolumeAttachment[]): RemovedVolume =>
   removedVolume.parse({
     ...volume,
     attachments: attachments.map(({ server, volume: { paths } }) => ({
@@ -46,7 +46,7 @@ export const recordRemoval = (volume: Volume, attachments: VolumeAttachment[]): 
     })),
   });
 
-export const serverKey = ({ id }: Pick<Server, 'id'>): string => `id:${encodeURIComponent(id)}`;
+export const uniqueKeyOfServer = ({ id }: Pick<Server, 'id'>): string => `id:${encodeURIComponent(id)}`;
 
 /** The volumes, each with only the attachments that these steps did remove. */
 export function volumesActuallyDetached({ volumes }: RemovalMemo, steps: ChangeStep[]): RemovedVolume[] {
@@ -56,7 +56,7 @@ export function volumesActuallyDetached({ volumes }: RemovalMemo, steps: ChangeS
   return volumes.map((volume) => ({
     ...volume,
     attachments: volume.attachments.filter(({ serverId }) =>
-      done.has(`${volumeKey(volume)} ${serverKey({ id: serverId })}`),
+      done.has(`${uniqueKeyOfVolume(volume)} ${uniqueKeyOfServer({ id: serverId })}`),
     ),
   }));
 }
@@ -73,7 +73,7 @@ export interface VolumeRemoval {
 const RETIRING = ['volume retire', 'server retire'];
 const REMOVING = ['volume detach', ...RETIRING];
 
-export function removalsBy(change: Change): VolumeRemoval[] {
+export function volumeRemovalsInChange(change: Change): VolumeRemoval[] {
   if (!REMOVING.includes(change.request.command)) return [];
   const memo = removalMemoSchema.parse(change.request.plan.memo);
   const deletions = new Map(change.steps.map((step) => [step.call.resource, step]));
@@ -82,13 +82,14 @@ export function removalsBy(change: Change): VolumeRemoval[] {
       change,
       volume,
       zonesRemoved: memo.zonesRemoved,
-      deletion: laterStageOf(change) || hasSentAnything(change) ? deletions.get(volumeResourceId(volume)) : undefined,
+      deletion:
+        currentLaterStage(change) || hasSentAnything(change) ? deletions.get(volumeResourceId(volume)) : undefined,
     }))
     .filter(({ volume, deletion }) => volume.attachments.length > 0 || deletion);
 }
 
 export const awaitsDeletion = ({ change, deletion }: VolumeRemoval): boolean =>
-  isPending(change.state) && deletion !== undefined && isWaitingStep(deletion);
+  isPendingState(change.state) && deletion !== undefined && isWaitingStep(deletion);
 
 /** The retired volumes whose delete is still to come, by `volumeResourceId`. */
 export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, VolumeRemoval>> {
@@ -102,7 +103,7 @@ export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<strin
   );
   return new Map(
     changes
-      .flatMap(removalsBy)
+      .flatMap(volumeRemovalsInChange)
       .filter(awaitsDeletion)
       .map((each) => [volumeResourceId(each.volume), each]),
   );
@@ -127,14 +128,14 @@ export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promi
       .orderBy('confirmed_at', 'desc')
       .limit(MOST_LOOKED_BACK),
   );
-  const oldestFirst = changes.toReversed().flatMap(removalsBy);
+  const oldestFirst = changes.toReversed().flatMap(volumeRemovalsInChange);
   return new Map(
     [...oldestFirst, ...oldestFirst.filter(awaitsDeletion)].map((each) => [volumeResourceId(each.volume), each]),
   );
 }
 
 /** The volumes whose id hidbot has freed or given out since their removal, by `volumeResourceId`. */
-export async function idsReusedSince(db: ReadOnlyDb, removals: VolumeRemoval[]): Promise<Set<string>> {
+export async function volumeIdsReusedSinceRemoval(db: ReadOnlyDb, removals: VolumeRemoval[]): Promise<Set<string>> {
   if (removals.length === 0) return new Set();
   const removedSeq = new Map(
     removals.map(({ volume, change }) => [volumeResourceId(volume), change.status.plannedSeq ?? 0]),
@@ -149,7 +150,7 @@ export async function idsReusedSince(db: ReadOnlyDb, removals: VolumeRemoval[]):
     .execute();
   const later = rows.filter(
     ({ resource, status }) =>
-      (changeStatusSchema.parse(JSON.parse(status)).endedSeq ?? 0) > (removedSeq.get(resource) ?? 0),
+      (changeStatusDetailsSchema.parse(JSON.parse(status)).endedSeq ?? 0) > (removedSeq.get(resource) ?? 0),
   );
   return new Set(later.map(({ resource }) => resource));
 }

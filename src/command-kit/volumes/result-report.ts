@@ -13,10 +13,10 @@ import {
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, joinText, say, type Text } from '../../text/rich-text.ts';
+import { inlineCode, joinRichText, type RichText, richText } from '../../text/rich-text.ts';
 import { joinWords, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import { VOLUME_COLUMNS, volumeName } from './volume-facts.ts';
+import { VOLUME_COLUMNS, volumeDisplayName } from './volume-facts.ts';
 
 export const volumesMemoSchema = z.object({
   systemId: z.string(),
@@ -49,11 +49,13 @@ const RESCANS: [string, Record<Purpose, string>][] = [
 
 function rescanSteps(servers: Server[], purpose: Purpose): DocumentPart[] {
   const commandFor = ({ os }: Server) => RESCANS.find(([prefix]) => os.startsWith(prefix))?.[1][purpose];
-  const steps = unique(servers.map(commandFor)).map((command): Text => {
+  const steps = unique(servers.map(commandFor)).map((command): RichText => {
     const names = joinWords(servers.filter((server) => commandFor(server) === command).map(({ name }) => name));
-    return command ? say`Next, rescan on ${names}: ${code(command)}` : `Next, rescan the SCSI bus on ${names}.`;
+    return command
+      ? richText`Next, rescan on ${names}: ${inlineCode(command)}`
+      : `Next, rescan the SCSI bus on ${names}.`;
   });
-  return steps.length > 0 ? [paragraph(joinText(steps, '\n'))] : [];
+  return steps.length > 0 ? [paragraph(joinRichText(steps, '\n'))] : [];
 }
 
 /** HID may report success, and yet have given other LUNs than were asked for. */
@@ -68,11 +70,11 @@ function lunProblems(
       const asked = luns.find((each) => each.volumeId === volume.id && each.server === server.name)?.lun;
       const given = attachedLuns(attached);
       return asked !== undefined && given.some((lun) => lun !== asked)
-        ? `${volumeName(volume)} is LUN ${given.join(', ')} on ${server.name}, and not ${asked}`
+        ? `${volumeDisplayName(volume)} is LUN ${given.join(', ')} on ${server.name}, and not ${asked}`
         : [];
     });
     const differ = sameLuns && unique(found.flatMap((each) => attachedLuns(each.volume))).length > 1;
-    return wrong.length === 0 && differ ? `${volumeName(volume)} has different LUNs on its servers` : wrong;
+    return wrong.length === 0 && differ ? `${volumeDisplayName(volume)} has different LUNs on its servers` : wrong;
   });
   return problems.length > 0 ? [warning(`The LUNs are not as planned: ${joinWords(problems)}.`)] : [];
 }
@@ -81,12 +83,12 @@ function lunProblems(
 export function describeWwidEndings(volumes: Pick<Volume, 'id' | 'label'>[]): DocumentPart[] {
   const [only, another] = volumes;
   if (!only) return [];
-  const ending = code(formatWwidEnding(only.id));
+  const ending = inlineCode(formatWwidEnding(only.id));
   return [
     paragraph(
       another
-        ? say`Each WWID ends in the volume's LDEV id: that of ${volumeName(only)} in ${ending}.`
-        : say`Its WWID ends in ${ending}.`,
+        ? richText`Each WWID ends in the volume's LDEV id: that of ${volumeDisplayName(only)} in ${ending}.`
+        : richText`Its WWID ends in ${ending}.`,
     ),
   ];
 }
@@ -97,14 +99,18 @@ async function requireVolumes({ reader }: CommandScope, { systemId, volumeIds }:
   return volumes;
 }
 
-export async function reportAttached(memos: VolumesMemo[], scope: CommandScope): Promise<DocumentPart[]> {
-  const parts = (await Promise.all(memos.map((memo) => reportVolumes(memo, scope, 'new')))).flat();
+export async function attachResultReport(memos: VolumesMemo[], scope: CommandScope): Promise<DocumentPart[]> {
+  const parts = (await Promise.all(memos.map((memo) => volumesResultReport(memo, scope, 'new')))).flat();
   // Each system's report ends with the same advice.
   return parts.filter((part, index) => parts.findLastIndex((other) => isDeepStrictEqual(other, part)) === index);
 }
 
 /** The volumes as HID now has them, with their paths to the servers and the step that the servers need. */
-export async function reportVolumes(memo: VolumesMemo, scope: CommandScope, purpose: Purpose): Promise<DocumentPart[]> {
+export async function volumesResultReport(
+  memo: VolumesMemo,
+  scope: CommandScope,
+  purpose: Purpose,
+): Promise<DocumentPart[]> {
   const { reader } = scope;
   const [volumes, servers] = await Promise.all([
     requireVolumes(scope, memo),
@@ -131,12 +137,12 @@ export async function reportVolumes(memo: VolumesMemo, scope: CommandScope, purp
 }
 
 /** For a volume whose plan did not ask who has it. It asks now only if that takes few calls. */
-export async function reportResizedVolumes(memo: VolumesMemo, scope: CommandScope): Promise<DocumentPart[]> {
+export async function resizeResultReport(memo: VolumesMemo, scope: CommandScope): Promise<DocumentPart[]> {
   const { reader } = scope;
   const volumes = await requireVolumes(scope, memo);
   const attachments = await readVolumeAttachments(reader, memo.systemId, volumes, { others: 'if known or few' });
   const holders = volumes.flatMap(({ id }) => attachments.of(id).map(({ server }) => server.id));
-  const parts = await reportVolumes({ ...memo, serverIds: unique(holders) }, scope, 'resized');
+  const parts = await volumesResultReport({ ...memo, serverIds: unique(holders) }, scope, 'resized');
   const someUnknown = !attachments.complete || attachments.doubt;
   return someUnknown
     ? [...parts, paragraph('Rescan on every server that has it, so that it sees the new size.')]

@@ -10,28 +10,28 @@ import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, table, warning } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinWords } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { durationField } from '../fields/times.ts';
 import type { UnbatchedStage } from '../stages.ts';
-import { reportDetached } from './detaching.ts';
-import { withLocks } from './lock-checks.ts';
+import { detachResultReport } from './detaching.ts';
+import { pairVolumesWithLocks } from './lock-checks.ts';
 import { type RemovalMemo, volumesAwaitingDeletion } from './removal-record.ts';
-import { DELETION_LOOKUPS, deletionBlockerBesidesServers } from './use-rules.ts';
+import { deletionBlockerBesidesServers, USE_LOOKUPS_BEFORE_DELETE } from './use-rules.ts';
 import {
   describeVolumes,
   groupedBySystem,
+  uniqueKeyOfVolume,
   VOLUME_COLUMNS,
-  volumeKey,
-  volumeName,
+  volumeDisplayName,
   volumeNamesInJobs,
   volumeResourceId,
 } from './volume-facts.ts';
 
 // The recycle bin. HID has none, so a retired volume is a detached one whose delete waits as the last stage of its change.
 
-export const DEFAULT_RETIREMENT_PERIOD = 7 * DAY;
+export const DEFAULT_RETIREMENT_MS = 7 * DAY;
 
 export const retirementField = durationField(
   {
@@ -46,15 +46,15 @@ export const retirementField = durationField(
 export const RECOVER_BUTTON = { label: 'Recover', command: 'volume recover', args: {} };
 
 export const volumeDeleteCall = (volume: Volume): PlannedCall => ({
-  title: `Delete ${volumeName(volume)}`,
+  title: `Delete ${volumeDisplayName(volume)}`,
   write: volumeApi.remove(volume),
   jobHint: { verb: 'delet', names: volumeNamesInJobs(volume) },
-  args: { volumes: [volumeKey(volume)] },
+  args: { volumes: [uniqueKeyOfVolume(volume)] },
 });
 
 /** One stage for each system, of which the first waits. */
 export function delayedDeleteStages(volumes: Volume[], ms: number): UnbatchedStage[] {
-  const advice = say`Until then, ${code('/hid volume recover')} takes a volume back, with no approval. ${code('/hid volume list --retired')} shows what waits.`;
+  const advice = richText`Until then, ${inlineCode('/hid volume recover')} takes a volume back, with no approval. ${inlineCode('/hid volume list --retired')} shows what waits.`;
   return groupedBySystem(volumes).map(([systemId, onSystem], index, systems) => ({
     title: `Delete ${describeVolumes(onSystem)}${systems.length > 1 ? ` on ${systemId}` : ''}`,
     role: 'storage',
@@ -67,7 +67,7 @@ export function delayedDeleteStages(volumes: Volume[], ms: number): UnbatchedSta
       calls: [
         {
           ...volumeDeleteCall(volume),
-          args: { volumes: [volumeKey(volume)], for: [`${Math.ceil(ms / MINUTE)}m`] },
+          args: { volumes: [uniqueKeyOfVolume(volume)], for: [`${Math.ceil(ms / MINUTE)}m`] },
           resource: volumeResourceId(volume),
         },
       ],
@@ -84,12 +84,12 @@ export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field
   const retired = await volumesAwaitingDeletion(db);
   for (const volume of volumes) {
     const change = retired.get(volumeResourceId(volume))?.change;
-    if (change) throw new Refusal(`${volumeName(volume)} is retired already, by change ${change.id}.`, field);
+    if (change) throw new Refusal(`${volumeDisplayName(volume)} is retired already, by change ${change.id}.`, field);
   }
 }
 
 /** The last check before retired volumes are deleted: each must be just as it was left. */
-export async function retiredVolumesToSpare(
+export async function retiredVolumesUnsafeToDelete(
   memo: RemovalMemo,
   resources: string[],
   { reader, store }: CommandScope,
@@ -99,14 +99,14 @@ export async function retiredVolumesToSpare(
   for (const [systemId, retired] of groupedBySystem(due)) {
     const ids = retired.map(({ id }) => id);
     const volumes = await readVolumesById(reader, systemId, ids);
-    const uses = await readVolumeUses(reader, volumes, DELETION_LOOKUPS);
+    const uses = await readVolumeUses(reader, volumes, USE_LOOKUPS_BEFORE_DELETE);
     if (uses.doubt) throw new CouldNotCheck(uses.doubt);
-    const present = await withLocks(store.db, volumes);
+    const present = await pairVolumesWithLocks(store.db, volumes);
     for (const was of retired) {
       const { volume, lock } = present.find((each) => each.volume.id === was.id) ?? {};
       const servers = attachedServerNames(uses.attachments.of(was.id));
       const reasons = volume && [
-        volume.label !== was.label && `is now called ${volumeName(volume)}`,
+        volume.label !== was.label && `is now called ${volumeDisplayName(volume)}`,
         (volume.size !== was.size || looksLikeAnotherVolume(was, volume)) && 'has another size, pool or content',
         // One that had servers could still be written to between the plan and the detach.
         was.attachments.length === 0 && (volume.used ?? 0) > (was.used ?? Infinity) && 'has been written to',
@@ -121,7 +121,7 @@ export async function retiredVolumesToSpare(
   return spared;
 }
 
-export function reportRetired(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
+export function retireResultReport(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
   const deletions = new Map(steps.map((step) => [step.call.resource, step]));
   const fateOf = (volume: RemovalMemo['volumes'][number]): string => {
     const step = deletions.get(volumeResourceId(volume));
@@ -132,6 +132,6 @@ export function reportRetired(memo: RemovalMemo, steps: ChangeStep[]): DocumentP
         ? 'recovered'
         : 'not deleted';
   };
-  if (!memo.volumes.some((volume) => fateOf(volume) === 'deleted')) return reportDetached(memo, steps);
-  return [table(memo.volumes, { Name: volumeName, Result: fateOf, ...VOLUME_COLUMNS })];
+  if (!memo.volumes.some((volume) => fateOf(volume) === 'deleted')) return detachResultReport(memo, steps);
+  return [table(memo.volumes, { Name: volumeDisplayName, Result: fateOf, ...VOLUME_COLUMNS })];
 }

@@ -1,12 +1,12 @@
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { VOLUME } from '../../inventory/kinds/storage.ts';
+import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import {
   type OtherVolumeUse,
   readVolumeUses,
-  type VolumeUseLookups,
+  type VolumeUseLookupOptions,
   type VolumeUses,
 } from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
@@ -18,7 +18,7 @@ import { joinWords } from '../../text/words.ts';
 type Kind = OtherVolumeUse['kind'];
 
 interface Rule {
-  sources: VolumeUseLookups;
+  sources: VolumeUseLookupOptions;
   forbids(kind: Kind, reader: InventoryReader): boolean | Promise<boolean>;
   /** Follows the use in a refusal. */
   refusal: string;
@@ -33,7 +33,7 @@ const REPLICATED: Kind[] = ['primary', 'secondary', 'replication member'];
 const NOT_UPDATABLE: Kind[] = [...UNTOUCHABLE, 'active-active primary', 'active-active secondary', 'migrating'];
 const WRITTEN_BY_OTHERS: Kind[] = ['outside host', 'unnamed server', 'pooled drive', 'spare drive'];
 
-const update = (done: string, sources: VolumeUseLookups): Rule => ({
+const update = (done: string, sources: VolumeUseLookupOptions): Rule => ({
   sources,
   forbids: async (kind, reader) =>
     NOT_UPDATABLE.includes(kind) ||
@@ -42,7 +42,7 @@ const update = (done: string, sources: VolumeUseLookups): Rule => ({
   caution: () => 'Check with its owner first.',
 });
 
-export const DELETION_LOOKUPS: VolumeUseLookups = {
+export const USE_LOOKUPS_BEFORE_DELETE: VolumeUseLookupOptions = {
   servers: { others: 'afresh before sending', confirmHolders: true },
   fileClusters: true,
 };
@@ -59,7 +59,7 @@ export function deletionBlockerBesidesServers(volume: Volume, uses: VolumeUses):
 
 const RULES = {
   delete: {
-    sources: DELETION_LOOKUPS,
+    sources: USE_LOOKUPS_BEFORE_DELETE,
     forbids: forbidsDeletion,
     refusal: "so hidbot will not delete it. If that use is over, end it in HID's own console first.",
     caution: () => 'The cluster would lose that drive.',
@@ -67,7 +67,7 @@ const RULES = {
   },
   // It keeps what it may not delete, and so refuses only what a detach would.
   'retire with a server': {
-    sources: DELETION_LOOKUPS,
+    sources: USE_LOOKUPS_BEFORE_DELETE,
     forbids: (kind) => UNTOUCHABLE.includes(kind),
     refusal: 'so it cannot be detached.',
     caution: () => 'It is detached, and kept.',
@@ -122,7 +122,7 @@ export async function checkVolumeUses(
   // Fifty volumes that are used alike get one warning.
   const cautioned = new Map<string, string[]>();
   for (const volume of volumes) {
-    const name = displayName(VOLUME, volume);
+    const name = displayName(VOLUME_KIND, volume);
     const note = (words: string) => cautioned.set(words, [...(cautioned.get(words) ?? []), name]);
     for (const { kind, description } of uses.otherUsesOf(volume)) {
       if (await rule.forbids(kind, reader)) throw new Refusal(`${name} is ${description}, ${rule.refusal}`, field);

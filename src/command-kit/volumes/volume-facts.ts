@@ -1,19 +1,19 @@
 import type { PlanDependencies } from '../../changes/plan.ts';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
-import { isReserved, RESERVED_PREFIX } from '../../hid/api/reserved-labels.ts';
+import { isReservedLabel, RESERVED_LABEL_PREFIX } from '../../hid/api/reserved-labels.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { VOLUME } from '../../inventory/kinds/storage.ts';
+import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { describeOtherUses, type VolumeUses } from '../../inventory/volume-use.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
-import { type Column, type DocumentPart, table } from '../../text/document.ts';
+import { type DocumentPart, type TableColumn, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say, type Text } from '../../text/rich-text.ts';
+import { type RichText, richText } from '../../text/rich-text.ts';
 import { formatSize, GiB, TiB } from '../../text/sizes.ts';
-import { countOf, joinWords, normalizeName, unique } from '../../text/words.ts';
+import { countWithNoun, joinWords, normalizeName, unique } from '../../text/words.ts';
 import type { FieldWording } from '../fields/basic.ts';
 import { type Field, positional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
@@ -24,17 +24,17 @@ import type { CheckedVolumeUses } from './use-rules.ts';
 
 // What the volume commands have in common: their targets, and how a plan shows and is bound to them.
 
-export const VOLUME_SIZES = { least: GiB, most: 60 * TiB };
+export const VOLUME_SIZE_RANGE = { least: GiB, most: 60 * TiB };
 export const MAX_VOLUMES_PER_CHANGE = 500;
 
 export const volumeField = positional(
-  resourceField(VOLUME, { label: 'Volume', hint: 'Its name, its id, or its LDEV id.' }),
+  resourceField(VOLUME_KIND, { label: 'Volume', hint: 'Its name, its id, or its LDEV id.' }),
 );
 /** `offered` keeps volumes out of the form's suggestions. */
 export const filteredVolumesField = (offered?: (volume: Volume) => boolean) =>
   positional(
     resourceSetField(
-      VOLUME,
+      VOLUME_KIND,
       { label: 'Volumes', hint: 'Names, ids, or sets such as ora_tmp* and ora_tmp1..3, all on one system.' },
       MAX_VOLUMES_PER_CHANGE,
       offered,
@@ -49,27 +49,28 @@ export const volumeLabelField = (wording: FieldWording): Field<string> => {
     ...field,
     async read(words, scope) {
       const typed = await field.read(words, scope);
-      if (isReserved(typed)) throw new Refusal(`A name that begins ${RESERVED_PREFIX} marks a volume as HID's own.`);
+      if (isReservedLabel(typed))
+        throw new Refusal(`A name that begins ${RESERVED_LABEL_PREFIX} marks a volume as HID's own.`);
       return typed;
     },
   };
 };
 
-export const volumeName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
+export const volumeDisplayName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
 
 /** As `resourceId`, also for a volume as a server's list has it. */
 export const volumeResourceId = ({ systemId, id }: Pick<Volume, 'systemId' | 'id'>): string =>
   `volume ${encodeURIComponent(systemId)}:${encodeURIComponent(id)}`;
 
 /** As `uniqueKey`, likewise. */
-export const volumeKey = (volume: Pick<Volume, 'systemId' | 'id'>): string =>
+export const uniqueKeyOfVolume = (volume: Pick<Volume, 'systemId' | 'id'>): string =>
   volumeResourceId(volume).slice('volume '.length);
 
 export const formatVolumeId = ({ id }: { id: string }): string => `${id} (${formatLdevId(id)})`;
 
 /** The names while they are few, and otherwise a count. */
 export const describeVolumes = (volumes: Pick<Volume, 'label' | 'id'>[]): string =>
-  volumes.length <= 3 ? joinWords(volumes.map(volumeName)) : countOf(volumes.length, 'volume');
+  volumes.length <= 3 ? joinWords(volumes.map(volumeDisplayName)) : countWithNoun(volumes.length, 'volume');
 
 export const systemIdOfVolumes = (volumes: Volume[]): string => volumes[0]?.systemId ?? '';
 
@@ -105,7 +106,10 @@ export async function readVolumePools(
   return pools.flatMap((pool) => (pool ? { pool, inPool: volumes.filter(({ poolId }) => poolId === pool.id) } : []));
 }
 
-export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> & { size?: number | undefined }>> = {
+export const VOLUME_COLUMNS: Record<
+  string,
+  TableColumn<Pick<Volume, 'id' | 'label'> & { size?: number | undefined }>
+> = {
   Name: (volume) => volume.label,
   Id: (volume) => volume.id,
   LDEV: (volume) => formatLdevId(volume.id),
@@ -115,7 +119,7 @@ export const VOLUME_COLUMNS: Record<string, Column<Pick<Volume, 'id' | 'label'> 
 export function volumeTable(
   volumes: Volume[],
   uses: VolumeUses,
-  more: Record<string, Column<Volume>> = {},
+  more: Record<string, TableColumn<Volume>> = {},
 ): DocumentPart {
   return table<Volume>(volumes, {
     // A phone shows only the first columns, and these are what an approver must see.
@@ -130,8 +134,8 @@ export function volumeTable(
 export const volumeNameFact = ({ id }: Volume): string => `The name of volume ${id}`;
 
 /** What tells a volume from a later one with its id. HID reuses ids, so an id alone proves nothing. */
-export const volumeIdentity = (volume: Volume): PlanDependencies => ({
-  resources: [resourceId(VOLUME, volume)],
+export const volumeIdentityDependencies = (volume: Volume): PlanDependencies => ({
+  resources: [resourceId(VOLUME_KIND, volume)],
   basis: {
     [volumeNameFact(volume)]: volume.label,
     [`The size of volume ${volume.id}`]: `${formatSize(volume.size)} (${volume.size} bytes)`,
@@ -141,26 +145,26 @@ export const volumeIdentity = (volume: Volume): PlanDependencies => ({
 });
 
 /** Binds a plan to its volumes, all on one system, as they are now. */
-export function bindPlanToVolumes(volumes: Volume[], uses?: CheckedVolumeUses) {
+export function planDependenciesOnVolumes(volumes: Volume[], uses?: CheckedVolumeUses) {
   const factsOf = (volume: Volume): [string, string][] => {
     const subject = `volume ${volume.id}`;
     const servers = uses?.dependsOnOtherServers ? attachedServerNames(uses.attachments.of(volume.id)) : [];
     return [
-      ...Object.entries(volumeIdentity(volume).basis),
+      ...Object.entries(volumeIdentityDependencies(volume).basis),
       [`The set of servers on ${subject}`, servers.join(', ')],
       [`The use of ${subject}`, uses ? describeOtherUses(volume, uses) : ''],
     ];
   };
   const [only, another] = volumes;
   return {
-    target: only && !another ? volumeName(only) : countOf(volumes.length, 'volume'),
-    resources: volumes.map((volume) => resourceId(VOLUME, volume)),
+    target: only && !another ? volumeDisplayName(only) : countWithNoun(volumes.length, 'volume'),
+    resources: volumes.map((volume) => resourceId(VOLUME_KIND, volume)),
     basis: Object.fromEntries(volumes.flatMap(factsOf)),
-    holdingData: volumes.flatMap((volume) => volumeIdentity(volume).holdingData),
+    holdingData: volumes.flatMap((volume) => volumeIdentityDependencies(volume).holdingData),
     doubt: uses?.doubt,
     check:
       only && !another
-        ? `volume show ${uniqueKey(VOLUME, only)}`
+        ? `volume show ${uniqueKey(VOLUME_KIND, only)}`
         : `volume list --system ${systemIdOfVolumes(volumes)}`,
   };
 }
@@ -172,13 +176,13 @@ export interface VolumesOnSystem {
   uses: CheckedVolumeUses;
 }
 
-/** As `bindPlanToVolumes`, for volumes on any number of systems. `more` gives further facts about one system's volumes. */
-export function bindPlanToSystems<S extends VolumesOnSystem>(
+/** As `planDependenciesOnVolumes`, for volumes on any number of systems. `more` gives further facts about one system's volumes. */
+export function planDependenciesAcrossSystems<S extends VolumesOnSystem>(
   systems: S[],
   more = (_system: S): Record<string, string> => ({}),
 ) {
   const each = systems.map((system) => {
-    const { basis, holdingData, ...bound } = bindPlanToVolumes(system.volumes, system.uses);
+    const { basis, holdingData, ...bound } = planDependenciesOnVolumes(system.volumes, system.uses);
     const located = (fact: string): string => (systems.length > 1 ? `${fact} on ${system.systemId}` : fact);
     const facts = Object.entries({ ...basis, ...more(system) }).map(([fact, value]): [string, string] => [
       located(fact),
@@ -187,11 +191,11 @@ export function bindPlanToSystems<S extends VolumesOnSystem>(
     return { ...bound, facts, holdingData: holdingData.map(located) };
   });
   const volumes = systems.flatMap((system) => system.volumes);
-  const { target, check } = bindPlanToVolumes(volumes);
+  const { target, check } = planDependenciesOnVolumes(volumes);
   return {
     target,
     check: systems.length > 1 ? 'volume list' : check,
-    names: volumes.map(volumeName),
+    names: volumes.map(volumeDisplayName),
     resources: each.flatMap(({ resources }) => resources),
     basis: Object.fromEntries(each.flatMap(({ facts }) => facts)),
     holdingData: each.flatMap(({ holdingData }) => holdingData),
@@ -202,11 +206,15 @@ export function bindPlanToSystems<S extends VolumesOnSystem>(
 /** What a job about the volume may call it. */
 export const volumeNamesInJobs = (volume: Volume): string[] => [volume.id, formatLdevId(volume.id), volume.label];
 
-export async function volumesNamed(reader: InventoryReader, systemId: string, labels: string[]): Promise<Volume[]> {
+export async function readVolumesWithLabels(
+  reader: InventoryReader,
+  systemId: string,
+  labels: string[],
+): Promise<Volume[]> {
   const candidates = await reader.candidates(volumeApi.search({ name: { equal: labels } }, systemId), 'volume');
   const wanted = new Set(labels.map(normalizeName));
   return candidates.filter(({ label }) => wanted.has(normalizeName(label)));
 }
 
-export const sameLabelWarning = (labels: string[], systemId: string): Text =>
-  say`${systemId} already has a volume named ${joinWords(labels, 'and')}. HID allows that, but commands will then need ids to tell them apart.`;
+export const sameLabelWarning = (labels: string[], systemId: string): RichText =>
+  richText`${systemId} already has a volume named ${joinWords(labels, 'and')}. HID allows that, but commands will then need ids to tell them apart.`;

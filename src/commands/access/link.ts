@@ -1,14 +1,14 @@
-import { accessLinkSchema, addLink, allLinks, isSameGroup } from '../../access/links.ts';
-import { describeLinkRoles, linkedGroupName, linkSearchTerms } from '../../command-kit/access/link-wording.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { accessLinkSchema, addAccessLink, isSameDirectoryGroup, loadAccessLinks } from '../../access/links.ts';
+import { auditSearchTermsOfLink, describeLinkRoles, linkedGroupName } from '../../command-kit/access/link-wording.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';
 import { mappedGroupField, personOrUserGroupField } from '../../command-kit/fields/people.ts';
-import { facts, warning } from '../../text/document.ts';
+import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf } from '../../text/words.ts';
+import { countWithNoun } from '../../text/words.ts';
 
-export const accessLink = changeCommand({
+export const accessLink = defineChangeCommand({
   name: 'access link',
   summary: 'Give a person or user group the roles of a directory group',
   example: '@storage-team san-ops',
@@ -32,8 +32,8 @@ export const accessLink = changeCommand({
     if (Boolean(group) === requester)
       throw new Refusal('Choose a directory group or requester, and not both.', 'group');
     const link = { subject: who, group: group && { domain: group.domain, name: group.name } };
-    const links = await allLinks(store.db);
-    if (links.some((other) => other.subject.id === who.id && isSameGroup(other.group, group))) {
+    const links = await loadAccessLinks(store.db);
+    if (links.some((other) => other.subject.id === who.id && isSameDirectoryGroup(other.group, group))) {
       throw new Refusal(`${who.name} is already linked ${group ? `to ${group.name}` : 'as a requester'}.`, 'group');
     }
     const team =
@@ -42,8 +42,8 @@ export const accessLink = changeCommand({
     return {
       title: `Link ${who.name} ${group ? `to ${group.name}` : 'as a requester'}`,
       parts: [
-        facts({
-          Who: `${who.name} (${team ? countOf(team.members.length, 'member') : who.id})`,
+        factList({
+          Who: `${who.name} (${team ? countWithNoun(team.members.length, 'member') : who.id})`,
           Group: group && `${group.name} in ${group.domain}`,
           Role: roles,
         }),
@@ -51,12 +51,12 @@ export const accessLink = changeCommand({
       ],
       calls: [],
       target: who.name,
-      names: linkSearchTerms(link),
+      names: auditSearchTermsOfLink(link),
       resources: [`the link of ${who.id} to ${linkedGroupName(link)}`],
       basis: { [`The role of ${linkedGroupName(link)}`]: roles },
       check: 'access list',
       memo: link,
     };
   },
-  apply: (link, tx, by) => addLink(tx, link, by.name, by.at),
+  apply: (link, tx, by) => addAccessLink(tx, link, by.name, by.at),
 });

@@ -1,15 +1,15 @@
-import { allLinks, isSameGroup } from '../../access/links.ts';
+import { isSameDirectoryGroup, loadAccessLinks } from '../../access/links.ts';
 import { describeLinkRoles, linkedGroupName } from '../../command-kit/access/link-wording.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
-import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 
-export const accessList = readCommand({
+export const accessList = defineReadCommand({
   name: 'access list',
   summary: 'List who is linked to which role',
-  fields: LIST_FIELDS,
+  fields: COMMON_LIST_FIELDS,
   async read(values, { store, mappings, reader }) {
-    const [links, { groups, doubt }] = await Promise.all([allLinks(store.db), mappings.get('recent')]);
+    const [links, { groups, doubt }] = await Promise.all([loadAccessLinks(store.db), mappings.get('recent')]);
     if (doubt) reader.gaps.add(`HID's role mappings cannot be read. ${doubt}`);
     return listAnswer(values, {
       noun: 'link',
@@ -19,10 +19,10 @@ export const accessList = readCommand({
         Kind: ({ subject }) => subject.kind,
         Group: linkedGroupName,
         Role: (link) =>
-          describeLinkRoles(link, groups.find((group) => isSameGroup(group, link.group))?.roles ?? [], doubt),
+          describeLinkRoles(link, groups.find((group) => isSameDirectoryGroup(group, link.group))?.roles ?? [], doubt),
         'Linked by': (link) => link.by,
       },
-      empty: say`A Security Administrator makes one with ${code('/hid access link')}.`,
+      empty: richText`A Security Administrator makes one with ${inlineCode('/hid access link')}.`,
       next: [{ label: 'Link someone', line: 'access link' }],
     });
   },

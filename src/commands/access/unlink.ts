@@ -1,15 +1,15 @@
-import { type AccessLink, allLinks, removeLink } from '../../access/links.ts';
+import { type AccessLink, loadAccessLinks, removeAccessLink } from '../../access/links.ts';
 import { joinRoleTitles } from '../../access/permissions.ts';
-import { linkedGroupName, linkSearchTerms } from '../../command-kit/access/link-wording.ts';
-import { runAudited } from '../../command-kit/audited-action.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
+import { auditSearchTermsOfLink, linkedGroupName } from '../../command-kit/access/link-wording.ts';
+import { runAuditedAction } from '../../command-kit/audited-action.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { phraseField } from '../../command-kit/fields/basic.ts';
 import { type Field, optional, positional } from '../../command-kit/fields/field.ts';
-import { qualifiedGroupName, slackIdIn } from '../../command-kit/fields/people.ts';
+import { parseSlackId, qualifiedGroupName } from '../../command-kit/fields/people.ts';
 import { warning } from '../../text/document.ts';
 import { ignoreCouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
-import { isSameName, joinWords, nameContains, quoted } from '../../text/words.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
+import { createNameContainsTest, isSameName, joinWords, quoteAndTruncate } from '../../text/words.ts';
 
 const spellingsOf = ({ group }: AccessLink): string[] =>
   group ? [group.name, group.name.replace(/@.*/, ''), qualifiedGroupName(group)] : ['requester'];
@@ -24,26 +24,28 @@ const linked: Field<AccessLink[]> = {
   control: {
     kind: 'lookup',
     async search(query, { store }) {
-      const links = (await allLinks(store.db)).filter((link) => nameContains(query)(link.subject.name));
+      const links = (await loadAccessLinks(store.db)).filter((link) =>
+        createNameContainsTest(query)(link.subject.name),
+      );
       return [...new Set(links.map((link) => link.subject.id))].flatMap((id) =>
         optionFor(links.filter((link) => link.subject.id === id)),
       );
     },
   },
   async read([typed = ''], { store, access }) {
-    const id = slackIdIn(typed);
+    const id = parseSlackId(typed);
     const named = (name: string) => isSameName(name.replace(/^@/, ''), typed.replace(/^@/, ''));
-    const links = (await allLinks(store.db)).filter(
+    const links = (await loadAccessLinks(store.db)).filter(
       (link) => link.subject.id === id || (!id && named(link.subject.name)),
     );
     if (new Set(links.map((link) => link.subject.id)).size > 1)
-      throw new Refusal(`Several people are called ${quoted(typed)}. Type @ and pick one.`);
+      throw new Refusal(`Several people are called ${quoteAndTruncate(typed)}. Type @ and pick one.`);
     if (links.length > 0) return links;
     if (id && access.isAdmin(id)) {
       throw new Refusal('They have no link: HIDBOT_ADMINS gives them their role. Whoever runs hidbot can change that.');
     }
     throw new Refusal(
-      say`They have no link of their own. If their role comes through a user group, take them out of it. See ${code('/hid access list')}.`,
+      richText`They have no link of their own. If their role comes through a user group, take them out of it. See ${inlineCode('/hid access list')}.`,
     );
   },
   chosen: (links) => optionFor(links),
@@ -54,7 +56,7 @@ const optionFor = (links: AccessLink[]) =>
     .slice(0, 1)
     .map(({ subject }) => ({ value: subject.id, label: subject.name, detail: joinWords(links.map(linkedGroupName)) }));
 
-export const accessUnlink = actionCommand({
+export const accessUnlink = defineActionCommand({
   name: 'access unlink',
   summary: 'Take a link away, at once',
   example: '@storage-team san-ops',
@@ -74,11 +76,11 @@ export const accessUnlink = actionCommand({
     const event = {
       event: 'unlinked',
       summary: `Unlink ${title}`,
-      resources: links.flatMap(linkSearchTerms),
+      resources: links.flatMap(auditSearchTermsOfLink),
       detail: links,
     };
-    await runAudited(context, event, async (tx) => {
-      for (const link of links) await removeLink(tx, link);
+    await runAuditedAction(context, event, async (tx) => {
+      for (const link of links) await removeAccessLink(tx, link);
     });
     // Unlinking has happened whether or not Slack and HID can say what is left.
     const left =

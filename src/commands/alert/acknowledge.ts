@@ -1,23 +1,26 @@
-import { incidentsOnCard, saveIncidents } from '../../alerts/incidents.ts';
-import { incidentSearchTerms, recordAlertResponse } from '../../command-kit/alerts/acknowledge-and-silence.ts';
+import { loadIncidentsOnCard, saveIncidents } from '../../alerts/incidents.ts';
+import {
+  auditSearchTermsOfIncidents,
+  runAuditedAlertAction,
+} from '../../command-kit/alerts/acknowledge-and-silence.ts';
 import { alertCardField, alertCardName } from '../../command-kit/alerts/fields.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { positional } from '../../command-kit/fields/field.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { Refusal } from '../../text/refusal.ts';
 
-export const alertAcknowledge = actionCommand({
+export const alertAcknowledge = defineActionCommand({
   name: 'alert acknowledge',
   summary: 'Say that you are dealing with an alert, which stops its escalation',
   roles: ROLES,
   fields: { alert: positional(alertCardField) },
   async run({ alert: card }, context) {
     const summary = `Acknowledge ${alertCardName(card)}`;
-    await recordAlertResponse(
+    await runAuditedAlertAction(
       context,
-      { event: 'acknowledged', summary, resources: incidentSearchTerms(card.incidents) },
+      { event: 'acknowledged', summary, resources: auditSearchTermsOfIncidents(card.incidents) },
       async (tx) => {
-        const incidents = await incidentsOnCard(tx, card.id);
+        const incidents = await loadIncidentsOnCard(tx, card.id);
         const unanswered = incidents.filter(
           ({ resolvedAt, acknowledged }) => resolvedAt === undefined && !acknowledged,
         );

@@ -1,4 +1,4 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { alertAcknowledge } from './acknowledge.ts';
 import { alertList } from './list.ts';
 import { alertShow } from './show.ts';
@@ -11,7 +11,7 @@ import { alertTest } from './test.ts';
 import { alertUnsilence } from './unsilence.ts';
 import { alertUnsubscribe } from './unsubscribe.ts';
 
-export const ALERT_COMMANDS = alsoCalled(
+export const ALERT_COMMANDS = withResourceSynonyms(
   ['alarm'],
   [
     alertList,

@@ -7,22 +7,22 @@ import {
   isCriticalAlert,
 } from '../../alerts/alert.ts';
 import { incidentStatus } from '../../alerts/description.ts';
-import { openIncidents } from '../../alerts/incidents.ts';
+import { loadOpenIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription } from '../../alerts/subscriptions.ts';
 import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/fields.ts';
 import { readFiringAlerts } from '../../command-kit/alerts/firing-alerts.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
-import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
 
-export const alertList = readCommand({
+export const alertList = defineReadCommand({
   name: 'alert list',
   summary: 'List the alerts that are firing',
   menu: 'Alerts',
   live: true,
-  fields: { ...ALERT_FILTER_FIELDS, ...LIST_FIELDS },
+  fields: { ...ALERT_FILTER_FIELDS, ...COMMON_LIST_FIELDS },
   async read(values, context) {
     const { firing } = await readFiringAlerts(context, values.system);
-    const open = await openIncidents(context.store.db);
+    const open = await loadOpenIncidents(context.store.db);
     const known = new Map(open.map((incident) => [alertIdentity(incident.alert), incident]));
     const early = open.map(({ alert }) => alert).filter(({ component }) => component === 'forecast');
     return listAnswer<Alert>(values, {

@@ -3,16 +3,16 @@ import { describeIncident, incidentStatus } from '../../alerts/description.ts';
 import { readAlertImpact } from '../../alerts/impact.ts';
 import { alertCardField } from '../../command-kit/alerts/fields.ts';
 import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { positional } from '../../command-kit/fields/field.ts';
-import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
 import { capitalised } from '../../text/words.ts';
 
-export const alertShow = readCommand({
+export const alertShow = defineReadCommand({
   name: 'alert show',
   summary: 'Show an alert with what it affects now, or the alerts in a digest',
   live: true,
-  fields: { alert: positional(alertCardField), ...LIST_FIELDS },
+  fields: { alert: positional(alertCardField), ...COMMON_LIST_FIELDS },
   async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader }) {
     const own = incidents.find((incident) => incident.id === id);
     if (own)

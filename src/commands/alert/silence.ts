@@ -1,15 +1,15 @@
 import { addSilence } from '../../alerts/silences.ts';
 import {
-  recordAlertResponse,
   resolveSilenceTarget,
+  runAuditedAlertAction,
   SILENCE_TARGET_FIELDS,
 } from '../../command-kit/alerts/acknowledge-and-silence.ts';
-import { actionCommand, REASON_FIELD } from '../../command-kit/declaration.ts';
-import { type Field, withAliases } from '../../command-kit/fields/field.ts';
+import { defineActionCommand, REASON_FIELD } from '../../command-kit/declaration.ts';
+import { type Field, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { timeField } from '../../command-kit/fields/times.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
-import { say, time } from '../../text/rich-text.ts';
+import { localTime, richText } from '../../text/rich-text.ts';
 
 const LENGTHS = {
   '30m': '30 minutes',
@@ -25,13 +25,13 @@ const end = timeField({ label: 'For', hint: 'How long, as in 2h, or until when, 
 
 /** A form offers the usual lengths, which suits a phone. Any time can be typed. */
 const silenceEnd: Field<{ until: number; typed: string }> = {
-  ...withAliases(end, 'until', 'duration'),
+  ...withFlagAliases(end, 'until', 'duration'),
   control: { kind: 'choice', options: USUAL_LENGTHS },
   read: async (words, scope) => ({ until: await end.read(words, scope), typed: words.join(' ').toLowerCase() }),
   chosen: ({ typed }) => [USUAL_LENGTHS.find(({ value }) => value === typed) ?? { value: typed, label: typed }],
 };
 
-export const alertSilence = actionCommand({
+export const alertSilence = defineActionCommand({
   name: 'alert silence',
   summary: 'Keep an alert, or a whole system, quiet for a time',
   example: '410395 --for 4h --reason "firmware upgrade"',
@@ -39,7 +39,7 @@ export const alertSilence = actionCommand({
   fields: { ...SILENCE_TARGET_FIELDS, for: silenceEnd, reason: REASON_FIELD },
   async run({ for: { until }, reason, ...values }, context) {
     const { scopes, title, resources } = await resolveSilenceTarget(values, context);
-    await recordAlertResponse(
+    await runAuditedAlertAction(
       context,
       { event: 'silenced', summary: `Silence ${title}`, resources, detail: { until, reason } },
       async (tx) => {
@@ -49,7 +49,7 @@ export const alertSilence = actionCommand({
       },
     );
     return {
-      title: say`Silenced ${title} until ${time(until)}`,
+      title: richText`Silenced ${title} until ${localTime(until)}`,
       parts: [paragraph('Whatever is still firing then will be announced.')],
     };
   },

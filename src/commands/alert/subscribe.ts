@@ -1,24 +1,24 @@
 import { alertLevelName, describeAlertedPart } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
-import { openIncidents } from '../../alerts/incidents.ts';
-import { matchesSubscription, subscribe } from '../../alerts/subscriptions.ts';
+import { loadOpenIncidents } from '../../alerts/incidents.ts';
+import { matchesSubscription, subscribeChannel } from '../../alerts/subscriptions.ts';
 import { ALERT_FILTER_FIELDS, alertFilterFrom, requireInternalChannel } from '../../command-kit/alerts/fields.ts';
 import { describeSubscriptionTerms, editSubscriptionNextStep } from '../../command-kit/alerts/subscribing.ts';
-import { runAudited } from '../../command-kit/audited-action.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
-import { optional, withAliases } from '../../command-kit/fields/field.ts';
+import { runAuditedAction } from '../../command-kit/audited-action.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
+import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { personOrUserGroupField } from '../../command-kit/fields/people.ts';
 import { durationField } from '../../command-kit/fields/times.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { DAY, MINUTE } from '../../runtime/clock.ts';
 import { paragraph, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { channel, say } from '../../text/rich-text.ts';
-import { countOf } from '../../text/words.ts';
+import { channelLink, richText } from '../../text/rich-text.ts';
+import { countWithNoun } from '../../text/words.ts';
 
 const MOST_SHOWN = 10;
 
-export const alertSubscribe = actionCommand({
+export const alertSubscribe = defineActionCommand({
   name: 'alert subscribe',
   summary: 'Post alerts in this channel',
   example: '--level critical --mention @storage-oncall --escalate-after 15m',
@@ -28,7 +28,7 @@ export const alertSubscribe = actionCommand({
     mention: optional(
       personOrUserGroupField({ label: 'Mention', hint: 'A person or user group to notify of critical alerts.' }),
     ),
-    escalateAfter: withAliases(
+    escalateAfter: withFlagAliases(
       optional(
         durationField(
           { label: 'Escalate after', hint: 'How long a critical alert may go unacknowledged.', example: '15m' },
@@ -47,25 +47,25 @@ export const alertSubscribe = actionCommand({
     if (escalateTo && !escalateAfter) throw new Refusal('Say how long to wait before escalating.', 'escalateAfter');
     const place = await requireInternalChannel(context, 'alerts');
     const terms = { ...alertFilterFrom(values), mention, escalateAfter, escalateTo };
-    await runAudited(
+    await runAuditedAction(
       context,
       { event: 'subscribed', summary: `Subscribe to ${describeSubscriptionTerms(terms)}`, detail: terms },
       async (tx) => {
-        await subscribe(tx, context.channel, terms);
+        await subscribeChannel(tx, context.channel, terms);
         await announceAlerts(tx, context.clock.now(), []);
       },
     );
 
-    const open = (await openIncidents(context.store.db)).filter(({ alert }) => matchesSubscription(alert, terms));
+    const open = (await loadOpenIncidents(context.store.db)).filter(({ alert }) => matchesSubscription(alert, terms));
     const firing = open.filter(({ silence }) => !silence);
     const silenced = open.length - firing.length;
     const none = silenced > 0 ? '' : 'None is firing now.';
     return {
-      title: say`Subscribed ${place.direct ? 'this DM' : channel(context.channel)} to ${describeSubscriptionTerms(terms)}`,
+      title: richText`Subscribed ${place.direct ? 'this DM' : channelLink(context.channel)} to ${describeSubscriptionTerms(terms)}`,
       parts: [
-        paragraph(firing.length > 0 ? `${countOf(firing.length, 'alert')} firing now will be shown here.` : none),
+        paragraph(firing.length > 0 ? `${countWithNoun(firing.length, 'alert')} firing now will be shown here.` : none),
         paragraph(
-          silenced > 0 ? `${countOf(silenced, 'silenced alert')} will be shown if still firing afterwards.` : '',
+          silenced > 0 ? `${countWithNoun(silenced, 'silenced alert')} will be shown if still firing afterwards.` : '',
         ),
         table(firing.slice(0, MOST_SHOWN), {
           Level: ({ alert }) => alertLevelName(alert),

@@ -1,35 +1,35 @@
 import { reasonsChannelsGetNoAlerts } from '../../alerts/allowed-channels.ts';
-import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { allReportSchedules } from '../../capacity/scheduled-reports.ts';
 import {
   describeChannel,
   describeSubscriptionTerms,
   editSubscriptionNextStep,
 } from '../../command-kit/alerts/subscribing.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { paragraph } from '../../text/document.ts';
-import { code, joinText, say } from '../../text/rich-text.ts';
-import { countOf } from '../../text/words.ts';
+import { inlineCode, joinRichText, richText } from '../../text/rich-text.ts';
+import { countWithNoun } from '../../text/words.ts';
 
 const MOST_UNSUBSCRIBE_BUTTONS = 4;
 
-export const alertSubscriptions = readCommand({
+export const alertSubscriptions = defineReadCommand({
   name: 'alert subscriptions',
   summary: 'List which channels get which alerts and reports',
   fields: {},
   async read(_values, { store: { db }, workspace, channel: here }) {
-    const [subscriptions, schedules] = await Promise.all([allSubscriptions(db), allReportSchedules(db)]);
+    const [subscriptions, schedules] = await Promise.all([loadSubscriptions(db), allReportSchedules(db)]);
     const channels = [...subscriptions, ...schedules].map((each) => each.channel);
     const problems = await reasonsChannelsGetNoAlerts(db, workspace, channels);
     // Slack shows no name for a private channel that the reader is not in, so the id is given too.
     const mark = (id: string) => (problems.has(id) ? `. ⚠️ hidbot cannot post in ${id}: ${problems.get(id)}.` : '');
     const lines = [
       ...subscriptions.map(
-        (each) => say`${describeChannel(each.channel)}: ${describeSubscriptionTerms(each)}${mark(each.channel)}`,
+        (each) => richText`${describeChannel(each.channel)}: ${describeSubscriptionTerms(each)}${mark(each.channel)}`,
       ),
       ...schedules.map(
         ({ channel, timetable }) =>
-          say`${describeChannel(channel)}: the capacity report, ${timetable.words} (${timetable.timeZone})${mark(channel)}`,
+          richText`${describeChannel(channel)}: the capacity report, ${timetable.words} (${timetable.timeZone})${mark(channel)}`,
       ),
     ];
     const unsubscribeSteps = subscriptions
@@ -38,12 +38,12 @@ export const alertSubscriptions = readCommand({
       .map((each) => ({ label: `Unsubscribe ${each.channel}`, line: `alert unsubscribe ${each.channel}` }));
     const own = subscriptions.find((each) => each.channel === here);
     return {
-      title: subscriptions.length > 0 ? countOf(subscriptions.length, 'subscription') : 'No subscriptions',
+      title: subscriptions.length > 0 ? countWithNoun(subscriptions.length, 'subscription') : 'No subscriptions',
       parts: [
         paragraph(
           lines.length > 0
-            ? joinText(lines, '\n')
-            : say`Type ${code('/hid alert subscribe')} in the channel that should hear of alerts.`,
+            ? joinRichText(lines, '\n')
+            : richText`Type ${inlineCode('/hid alert subscribe')} in the channel that should hear of alerts.`,
         ),
       ],
       next: [

@@ -1,32 +1,32 @@
-import { componentName, isCriticalAlert } from '../../alerts/alert.ts';
+import { componentDisplayName, isCriticalAlert } from '../../alerts/alert.ts';
 import { ALERT_FILTER_FIELDS } from '../../command-kit/alerts/fields.ts';
 import { readFiringAlerts } from '../../command-kit/alerts/firing-alerts.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { numberColumn } from '../../command-kit/lists.ts';
-import { COMPONENTS } from '../../hid/api/monitoring.ts';
+import { MONITORED_COMPONENTS } from '../../hid/api/monitoring.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { table } from '../../text/document.ts';
-import { capitalised, countOf } from '../../text/words.ts';
+import { capitalised, countWithNoun } from '../../text/words.ts';
 
-export const alertSummary = readCommand({
+export const alertSummary = defineReadCommand({
   name: 'alert summary',
   summary: 'Count the alerts for each component',
   live: true,
   fields: { system: ALERT_FILTER_FIELDS.system },
   async read({ system }, context) {
     const { firing, complete } = await readFiringAlerts(context, system);
-    const rows = COMPONENTS.map((component) => ({
+    const rows = MONITORED_COMPONENTS.map((component) => ({
       component,
       alerts: firing.filter((alert) => alert.component === component),
     }));
-    const caveat = complete.length < COMPONENTS.length ? ', as far as can be seen' : '';
-    const list = system ? `alert list --system ${uniqueKey(SYSTEM, system)}` : 'alert list';
+    const caveat = complete.length < MONITORED_COMPONENTS.length ? ', as far as can be seen' : '';
+    const list = system ? `alert list --system ${uniqueKey(SYSTEM_KIND, system)}` : 'alert list';
     return {
-      title: `${countOf(firing.length, 'alert')} firing${system ? ` on ${system.id}` : ''}${caveat}`,
+      title: `${countWithNoun(firing.length, 'alert')} firing${system ? ` on ${system.id}` : ''}${caveat}`,
       parts: [
         table(rows, {
-          Component: ({ component }) => capitalised(componentName(component)),
+          Component: ({ component }) => capitalised(componentDisplayName(component)),
           Status({ component, alerts }) {
             if (alerts.length > 0) return alerts.some(isCriticalAlert) ? 'Critical' : 'Warning';
             return complete.includes(component) ? 'Normal' : 'Unknown';

@@ -1,22 +1,22 @@
 import { describeIncident } from '../../alerts/description.ts';
-import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { requireInternalChannel } from '../../command-kit/alerts/fields.ts';
 import { describeSubscriptionTerms } from '../../command-kit/alerts/subscribing.ts';
-import { runAudited } from '../../command-kit/audited-action.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
+import { runAuditedAction } from '../../command-kit/audited-action.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { queueNotice } from '../../store/outbox-queue.ts';
 import { footnote } from '../../text/document.ts';
-import { say } from '../../text/rich-text.ts';
+import { richText } from '../../text/rich-text.ts';
 
-export const alertTest = actionCommand({
+export const alertTest = defineActionCommand({
   name: 'alert test',
   summary: 'Post a sample alert in this channel',
   roles: ADMINISTRATOR_ROLES,
   fields: {},
   async run(_values, context) {
     await requireInternalChannel(context, 'alerts');
-    const own = (await allSubscriptions(context.store.db)).find((each) => each.channel === context.channel);
+    const own = (await loadSubscriptions(context.store.db)).find((each) => each.channel === context.channel);
     const description = `This is a test by ${context.permissions.person.name}. Nothing is wrong.`;
     const alert = {
       systemId: 'a sample system',
@@ -38,11 +38,11 @@ export const alertTest = actionCommand({
     const terms = own
       ? `This channel gets ${describeSubscriptionTerms(own)}.`
       : 'This channel is not subscribed, so it gets no real alerts.';
-    await runAudited(context, { event: 'alert tested', summary: 'Send a test alert' }, (tx) =>
+    await runAuditedAction(context, { event: 'alert tested', summary: 'Send a test alert' }, (tx) =>
       queueNotice(
         tx,
         context.channel,
-        { title: say`🧪 Test alert. ${title}`, parts: [...parts.slice(0, -1), footnote(terms)] },
+        { title: richText`🧪 Test alert. ${title}`, parts: [...parts.slice(0, -1), footnote(terms)] },
         'alert',
         context.permissions.person.id,
       ),

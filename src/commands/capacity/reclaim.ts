@@ -1,19 +1,19 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand, sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { pairVolumesWithLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
   groupedBySystem,
+  uniqueKeyOfVolume,
   VOLUME_COLUMNS,
-  volumeKey,
   volumeResourceId,
 } from '../../command-kit/volumes/volume-facts.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { warning } from '../../text/document.ts';
@@ -23,19 +23,19 @@ const CHECKED_AT_ONCE = 10_000;
 
 type Candidate = Volume & { note: string };
 
-export const capacityReclaim = readCommand({
+export const capacityReclaim = defineReadCommand({
   name: 'capacity reclaim',
   summary: 'List unattached volumes, and the space they hold',
   fields: {
-    pool: optional(resourceField(POOL, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
+    pool: optional(resourceField(POOL_KIND, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
     system: systemField,
-    ...LIST_FIELDS,
+    ...COMMON_LIST_FIELDS,
   },
   async read(values, { finder, reader, store }) {
     const { pool } = values;
     const retired = await volumesAwaitingDeletion(store.db);
     const found: Candidate[][] = [];
-    for (const volumes of await finder.lists(VOLUME)) {
+    for (const volumes of await finder.lists(VOLUME_KIND)) {
       const here = pool ? await readTimeSlicer.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
       const [first] = here;
       if (!first) continue;
@@ -47,7 +47,7 @@ export const capacityReclaim = readCommand({
       const unattached = await readTimeSlicer.filter(here, ({ id }) => uses.attachments.of(id).length === 0);
       for await (const batch of readTimeSlicer.batches(unattached, CHECKED_AT_ONCE)) {
         found.push(
-          await readTimeSlicer.map(await withLocks(store.db, batch), ({ volume, lock }) => ({
+          await readTimeSlicer.map(await pairVolumesWithLocks(store.db, batch), ({ volume, lock }) => ({
             ...volume,
             note: lock
               ? 'locked'
@@ -62,9 +62,9 @@ export const capacityReclaim = readCommand({
 
     const answer = await listAnswer<Candidate>(values, {
       noun: 'unattached volume',
-      where: [pool && `in ${displayName(POOL, pool)}`],
+      where: [pool && `in ${displayName(POOL_KIND, pool)}`],
       items: candidates,
-      open: rowOpensCommand('volume show', VOLUME),
+      open: nextStepForRow('volume show', VOLUME_KIND),
       lead: ['Name', 'Keep', 'Holds'],
       columns: {
         // A phone shows only the first columns, and the mark must not be the one that is cut off.
@@ -78,8 +78,8 @@ export const capacityReclaim = readCommand({
       // The form opens with them chosen, to be pruned. A change acts on one system.
       nextForPage: (shown) =>
         groupedBySystem(shown.filter(({ note }) => !note)).flatMap(([id, volumes]) => [
-          { label: `Retire on ${id}`, line: `volume retire --form ${volumes.map(volumeKey).join(' ')}` },
-          { label: `Plan a delete on ${id}`, line: `volume delete --form ${volumes.map(volumeKey).join(' ')}` },
+          { label: `Retire on ${id}`, line: `volume retire --form ${volumes.map(uniqueKeyOfVolume).join(' ')}` },
+          { label: `Plan a delete on ${id}`, line: `volume delete --form ${volumes.map(uniqueKeyOfVolume).join(' ')}` },
         ]),
     });
     const caution = (await reader.offers('volume summaries'))

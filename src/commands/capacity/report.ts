@@ -1,31 +1,31 @@
 import { FORECAST_COLUMNS, rankPoolsByDaysLeft } from '../../capacity/forecast-display.ts';
-import type { PoolForecast } from '../../capacity/history.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import type { PoolWithForecast } from '../../capacity/history.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow } from '../../command-kit/lists.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 
-export const capacityReport = readCommand({
+export const capacityReport = defineReadCommand({
   name: 'capacity report',
   summary: 'Rank the pools by days until full',
   menu: 'Capacity',
-  fields: { system: systemField, ...LIST_FIELDS },
+  fields: { system: systemField, ...COMMON_LIST_FIELDS },
   async read(values, { finder, store, clock }) {
-    const outlooks = await rankPoolsByDaysLeft(store.db, await finder.all(POOL), clock.now());
+    const outlooks = await rankPoolsByDaysLeft(store.db, await finder.all(POOL_KIND), clock.now());
     const [first] = outlooks;
-    return listAnswer<PoolForecast>(values, {
+    return listAnswer<PoolWithForecast>(values, {
       noun: 'pool',
       where: [outlooks.length > 0 && 'by days until full'],
       items: outlooks,
-      open: ({ pool }) => rowOpensCommand('capacity forecast', POOL)(pool),
+      open: ({ pool }) => nextStepForRow('capacity forecast', POOL_KIND)(pool),
       columns: FORECAST_COLUMNS,
       next: [
         ...(first
           ? [
               {
-                label: `Forecast for ${displayName(POOL, first.pool)}`,
-                line: `capacity forecast ${uniqueKey(POOL, first.pool)}`,
+                label: `Forecast for ${displayName(POOL_KIND, first.pool)}`,
+                line: `capacity forecast ${uniqueKey(POOL_KIND, first.pool)}`,
               },
             ]
           : []),

@@ -1,25 +1,25 @@
 import { allReportSchedules, setReportSchedule } from '../../capacity/scheduled-reports.ts';
 import { nextReportTime, parseTimetable } from '../../capacity/timetable.ts';
 import { requireInternalChannel } from '../../command-kit/alerts/fields.ts';
-import { runAudited } from '../../command-kit/audited-action.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
+import { runAuditedAction } from '../../command-kit/audited-action.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
-import { optional, positional, withAliases } from '../../command-kit/fields/field.ts';
+import { optional, positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say, time } from '../../text/rich-text.ts';
-import { quoted } from '../../text/words.ts';
+import { localTime, richText } from '../../text/rich-text.ts';
+import { quoteAndTruncate } from '../../text/words.ts';
 
 function timeZoneNamed(typed: string): string {
   try {
     return new Intl.DateTimeFormat('en', { timeZone: typed }).resolvedOptions().timeZone;
   } catch {
-    throw new Refusal(`${quoted(typed)} is not a time zone. Write it like Europe/Berlin or UTC.`);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a time zone. Write it like Europe/Berlin or UTC.`);
   }
 }
 
-export const capacitySchedule = actionCommand({
+export const capacitySchedule = defineActionCommand({
   name: 'capacity schedule',
   summary: 'Post the capacity report in this channel, on a timetable',
   example: 'monday 09:00 --time-zone Europe/Berlin',
@@ -37,7 +37,7 @@ export const capacitySchedule = actionCommand({
       ),
       takes: 'phrase',
     }),
-    timeZone: withAliases(
+    timeZone: withFlagAliases(
       optional(
         wordField({ label: 'Time zone', hint: 'Your own otherwise.', example: 'Europe/Berlin' }, 'zone', timeZoneNamed),
       ),
@@ -48,22 +48,26 @@ export const capacitySchedule = actionCommand({
   async run({ when, timeZone }, context) {
     const { channel, clock, permissions } = context;
     if (when === 'off') {
-      await runAudited(context, { event: 'report unscheduled', summary: 'Stop the capacity report' }, async (tx) => {
-        if (!(await allReportSchedules(tx)).some((each) => each.channel === channel))
-          throw new Refusal('This channel has no scheduled report.');
-        await setReportSchedule(tx, channel, undefined, clock.now());
-      });
+      await runAuditedAction(
+        context,
+        { event: 'report unscheduled', summary: 'Stop the capacity report' },
+        async (tx) => {
+          if (!(await allReportSchedules(tx)).some((each) => each.channel === channel))
+            throw new Refusal('This channel has no scheduled report.');
+          await setReportSchedule(tx, channel, undefined, clock.now());
+        },
+      );
       return { title: 'The capacity report will no longer be posted here.', parts: [] };
     }
     await requireInternalChannel(context, 'reports');
     const timetable = { ...when, timeZone: timeZone ?? permissions.person.timeZone };
     const terms = `${timetable.words} (${timetable.timeZone})`;
-    await runAudited(context, { event: 'report scheduled', summary: `Post the capacity report ${terms}` }, (tx) =>
+    await runAuditedAction(context, { event: 'report scheduled', summary: `Post the capacity report ${terms}` }, (tx) =>
       setReportSchedule(tx, channel, timetable, clock.now()),
     );
     return {
       title: `The capacity report will be posted here ${terms}`,
-      parts: [paragraph(say`The first is due ${time(nextReportTime(timetable, clock.now()))}.`)],
+      parts: [paragraph(richText`The first is due ${localTime(nextReportTime(timetable, clock.now()))}.`)],
     };
   },
 });

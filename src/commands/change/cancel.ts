@@ -1,9 +1,9 @@
 import { cancelChange } from '../../changes/request/decisions.ts';
 import { hasSentAnything } from '../../changes/stages.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
 
-export const changeCancel = actionCommand({
+export const changeCancel = defineActionCommand({
   name: 'change cancel',
   summary: 'Stop a change that is waiting, scheduled, or partly sent',
   roles: 'linked',

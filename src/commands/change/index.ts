@@ -1,11 +1,11 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { changeCancel } from './cancel.ts';
 import { changeItems } from './items.ts';
 import { changeList } from './list.ts';
 import { changeShow } from './show.ts';
 import { changeUnfollow } from './unfollow.ts';
 
-export const CHANGE_COMMANDS = alsoCalled(
+export const CHANGE_COMMANDS = withResourceSynonyms(
   ['request', 'approval'],
   [changeList, changeShow, changeItems, changeCancel, changeUnfollow],
 );

@@ -1,14 +1,14 @@
 import { loadChange } from '../../changes/records/load.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
-import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
 import { table } from '../../text/document.ts';
 import { unique } from '../../text/words.ts';
 
-export const changeItems = readCommand({
+export const changeItems = defineReadCommand({
   name: 'change items',
   summary: "List every row of a change's plan",
-  fields: { change: changeIdField, ...LIST_FIELDS },
+  fields: { change: changeIdField, ...COMMON_LIST_FIELDS },
   async read(values, { store }) {
     const { id, request } = await loadChange(store.db, values.change);
     const { parts, calls } = request.plan;

@@ -3,12 +3,12 @@ import { describeState } from '../../changes/description.ts';
 import { loadChanges, loadChangesByQuery } from '../../changes/records/load.ts';
 import { CHANGE_STATES, type ChangeState, PENDING_STATES } from '../../changes/states.ts';
 import { changeIdsMatching } from '../../command-kit/change-search.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
-import { LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
 import { formatDuration } from '../../text/durations.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 
 const MOST_TO_REVIEW = 5;
 
@@ -21,7 +21,7 @@ const FILTERS: Record<string, ChangeState[]> = {
   pending: [...PENDING_STATES],
 };
 
-export const changeList = readCommand({
+export const changeList = defineReadCommand({
   name: 'change list',
   summary: 'List changes, pending ones first',
   menu: 'Changes',
@@ -31,8 +31,11 @@ export const changeList = readCommand({
       takes: 'phrase',
     }),
     mine: toggleField({ label: 'Mine', hint: 'Only the ones that you asked for.' }),
-    match: { ...LIST_FIELDS.match, hint: 'Text in the title or the reason, or the name of anything that it changes.' },
-    page: LIST_FIELDS.page,
+    match: {
+      ...COMMON_LIST_FIELDS.match,
+      hint: 'Text in the title or the reason, or the name of anything that it changes.',
+    },
+    page: COMMON_LIST_FIELDS.page,
   },
   async read(values, { store: { db }, permissions, clock }) {
     const { state, mine, match } = values;
@@ -82,7 +85,7 @@ export const changeList = readCommand({
         By: ({ request }) => request.requester.name,
         Asked: ({ createdAt }) => `${formatDuration(clock.now() - createdAt)} ago`,
       },
-      empty: say`Changes made through hidbot appear here. ${code('/hid')} shows what you can do.`,
+      empty: richText`Changes made through hidbot appear here. ${inlineCode('/hid')} shows what you can do.`,
       next: awaiting.map((id) => ({ label: `Review ${id}`, line: `change show ${id}` })),
     });
   },

@@ -1,12 +1,12 @@
 import { describeChange } from '../../changes/description.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import { formatCommandLine } from '../../command-kit/command-line.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
-import { facts } from '../../text/document.ts';
-import { code } from '../../text/rich-text.ts';
+import { factList } from '../../text/document.ts';
+import { inlineCode } from '../../text/rich-text.ts';
 
-export const changeShow = readCommand({
+export const changeShow = defineReadCommand({
   name: 'change show',
   summary: 'Show a change, with its buttons',
   fields: { change: changeIdField },
@@ -16,7 +16,7 @@ export const changeShow = readCommand({
     const { title, parts } = describeChange(change, { withPlan: true });
     return {
       title,
-      parts: parts.toSpliced(-1, 0, facts({ Command: line && [code(`/hid ${line}`)] })),
+      parts: parts.toSpliced(-1, 0, factList({ Command: line && [inlineCode(`/hid ${line}`)] })),
       change,
       next: [{ label: 'Audit trail', line: `audit list --change ${change.id}` }],
     };

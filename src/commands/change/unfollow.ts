@@ -1,10 +1,10 @@
 import { describeChange } from '../../changes/description.ts';
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
-import { actionCommand } from '../../command-kit/declaration.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 
-export const changeUnfollow = actionCommand({
+export const changeUnfollow = defineActionCommand({
   name: 'change unfollow',
   summary: 'Stop following a job that does not end, so that other changes can go ahead',
   roles: ADMINISTRATOR_ROLES,

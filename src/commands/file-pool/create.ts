@@ -1,5 +1,5 @@
 import { sizeField } from '../../command-kit/fields/basic.ts';
-import { positional, withAliases, withDefault } from '../../command-kit/fields/field.ts';
+import { positional, withDefault, withFlagAliases } from '../../command-kit/fields/field.ts';
 import {
   filePoolResource,
   formatTotalDriveSize,
@@ -7,19 +7,19 @@ import {
   planFormattingDrives,
   requireUsableDrives,
 } from '../../command-kit/file-storage/file-pools.ts';
-import { commandToRun, fileNameField, nameToType } from '../../command-kit/file-storage/wording.ts';
-import { createCommand } from '../../command-kit/resources/changes.ts';
-import { filePoolApi } from '../../hid/api/file/pools.ts';
-import { FILE_POOL } from '../../inventory/kinds/file-storage.ts';
-import { facts, paragraph } from '../../text/document.ts';
+import { commandAsInlineCode, fileNameField, typeableNameOf } from '../../command-kit/file-storage/wording.ts';
+import { defineCreateCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
+import { FILE_POOL_KIND } from '../../inventory/kinds/file-storage.ts';
+import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say } from '../../text/rich-text.ts';
+import { richText } from '../../text/rich-text.ts';
 import { formatSize, GiB, TiB } from '../../text/sizes.ts';
 
 // HID needs a chunk size and suggests none.
 const USUAL_CHUNK = 18 * GiB;
 
-export const filePoolCreate = createCommand(filePoolResource, 'create', {
+export const filePoolCreate = defineCreateCommand(filePoolResource, 'create', {
   summary: 'Create a file pool from system drives',
   example: 'fp-lab --drives 6,7,8,9',
   roles: ['storage'],
@@ -27,7 +27,7 @@ export const filePoolCreate = createCommand(filePoolResource, 'create', {
   fields: {
     name: positional(fileNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
     drives: freeDrivesField,
-    chunkSize: withAliases(
+    chunkSize: withFlagAliases(
       withDefault(
         sizeField(
           { label: 'Chunk size', hint: 'The step by which file systems grow. 18 GiB if left out.' },
@@ -45,14 +45,14 @@ export const filePoolCreate = createCommand(filePoolResource, 'create', {
     return {
       name,
       write: filePoolApi.create(clusterId, name, chunkSize / GiB, drives),
-      parts: [facts({ Size: formatTotalDriveSize(drives), 'Chunk size': formatSize(chunkSize) }), ...parts],
+      parts: [factList({ Size: formatTotalDriveSize(drives), 'Chunk size': formatSize(chunkSize) }), ...parts],
       ...bound,
     };
   },
   report: (pool) => [
-    facts(filePoolResource.facts(pool)),
+    factList(filePoolResource.facts(pool)),
     paragraph(
-      say`Put a file system in it with ${commandToRun(`filesystem create --pool ${nameToType(FILE_POOL, pool)}`)}.`,
+      richText`Put a file system in it with ${commandAsInlineCode(`filesystem create --pool ${typeableNameOf(FILE_POOL_KIND, pool)}`)}.`,
     ),
   ],
 });

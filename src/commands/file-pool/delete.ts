@@ -1,4 +1,7 @@
-import { accessPointsOnFileSystems, describeSharesAtStake } from '../../command-kit/file-storage/dependent-shares.ts';
+import {
+  describeSharesGoingOffline,
+  sharesAndExportsOnFileSystems,
+} from '../../command-kit/file-storage/dependent-shares.ts';
 import { filePoolResource } from '../../command-kit/file-storage/file-pools.ts';
 import {
   drivesInFilePool,
@@ -6,13 +9,13 @@ import {
   sortedDisplayNames,
 } from '../../command-kit/file-storage/related-resources.ts';
 import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { filePoolApi } from '../../hid/api/file/pools.ts';
-import { DRIVE, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
-import { facts, warning } from '../../text/document.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
+import { DRIVE_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
+import { factList, warning } from '../../text/document.ts';
 import { joinWords } from '../../text/words.ts';
 
-export const filePoolDelete = resourceChangeCommand({ ...filePoolResource, checkWith: 'list' }, 'delete', {
+export const filePoolDelete = defineResourceChangeCommand({ ...filePoolResource, checkWith: 'list' }, 'delete', {
   summary: 'Delete a file pool that has no file systems',
   example: 'fp-empty',
   roles: ['storage'],
@@ -20,18 +23,18 @@ export const filePoolDelete = resourceChangeCommand({ ...filePoolResource, check
   async plan(pool, _values, scope) {
     const fileSystems = await fileSystemsInFilePool(pool, scope);
     if (fileSystems.length > 0) {
-      const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM, fileSystems))}.`;
+      const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM_KIND, fileSystems))}.`;
       throw refusalWithRemedy(
-        obstacle + describeSharesAtStake(await accessPointsOnFileSystems(scope, fileSystems)),
+        obstacle + describeSharesGoingOffline(await sharesAndExportsOnFileSystems(scope, fileSystems)),
         'Delete its file systems',
         'filesystem delete',
       );
     }
-    const freed = sortedDisplayNames(DRIVE, await drivesInFilePool(pool, scope));
+    const freed = sortedDisplayNames(DRIVE_KIND, await drivesInFilePool(pool, scope));
     return {
       write: filePoolApi.remove(pool),
       parts: [
-        facts({ 'Drives set free': joinWords(freed, 'and', 20) }),
+        factList({ 'Drives set free': joinWords(freed, 'and', 20) }),
         warning('This cannot be undone. No share or export depends on it.'),
       ],
       basis: { 'The list of its drives': freed.join(', ') },

@@ -1,18 +1,18 @@
 import {
-  accessPointsOnFileSystems,
-  describeSharesAtStake,
+  describeSharesGoingOffline,
+  sharesAndExportsOnFileSystems,
   warnOfShareOutage,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { filePoolResource, refuseIfAccessAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
 import { fileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
 import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { filePoolApi } from '../../hid/api/file/pools.ts';
-import { FILE_POOL, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
+import { FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { joinWords } from '../../text/words.ts';
 
-export const filePoolDeny = resourceChangeCommand(filePoolResource, 'deny', {
+export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny', {
   summary: 'Stop the cluster from using a file pool',
   example: 'fp-empty',
   roles: ['storage'],
@@ -22,18 +22,18 @@ export const filePoolDeny = resourceChangeCommand(filePoolResource, 'deny', {
     const fileSystems = await fileSystemsInFilePool(pool, scope);
     const mounted = fileSystems.filter(({ status }) => status === 'Mounted');
     if (mounted.length > 0) {
-      const obstacle = `File pool ${pool.label} has mounted file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM, mounted))}.`;
+      const obstacle = `File pool ${pool.label} has mounted file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM_KIND, mounted))}.`;
       throw refusalWithRemedy(
-        obstacle + describeSharesAtStake(await accessPointsOnFileSystems(scope, mounted)),
+        obstacle + describeSharesGoingOffline(await sharesAndExportsOnFileSystems(scope, mounted)),
         'Unmount each',
         'filesystem unmount',
       );
     }
     return {
-      title: `Deny access to file pool ${displayName(FILE_POOL, pool)}`,
+      title: `Deny access to file pool ${displayName(FILE_POOL_KIND, pool)}`,
       write: filePoolApi.deny(pool),
       ...warnOfShareOutage(
-        await accessPointsOnFileSystems(scope, fileSystems),
+        await sharesAndExportsOnFileSystems(scope, fileSystems),
         'are offline until access is allowed again',
       ),
     };

@@ -7,11 +7,11 @@ import {
   requireUsableDrives,
 } from '../../command-kit/file-storage/file-pools.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { filePoolApi } from '../../hid/api/file/pools.ts';
-import { facts, paragraph } from '../../text/document.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
+import { factList, paragraph } from '../../text/document.ts';
 
-export const filePoolExpand = resourceChangeCommand(filePoolResource, 'expand', {
+export const filePoolExpand = defineResourceChangeCommand(filePoolResource, 'expand', {
   summary: 'Add system drives to a file pool',
   example: 'fp-main --drives 6,7',
   roles: ['storage'],
@@ -26,5 +26,5 @@ export const filePoolExpand = resourceChangeCommand(filePoolResource, 'expand', 
     );
     return { write: filePoolApi.expand(pool, drives), parts: [growth, ...parts], ...bound };
   },
-  report: (pool) => [facts({ Size: formatOptionalSize(pool.capacity), Free: formatOptionalSize(pool.free) })],
+  report: (pool) => [factList({ Size: formatOptionalSize(pool.capacity), Free: formatOptionalSize(pool.free) })],
 });

@@ -4,19 +4,19 @@ import {
   fileSystemsInFilePool,
   sortedDisplayNames,
 } from '../../command-kit/file-storage/related-resources.ts';
-import { showCommand } from '../../command-kit/resources/reads.ts';
-import { DRIVE, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
-import { facts } from '../../text/document.ts';
+import { defineShowCommand } from '../../command-kit/resources/reads.ts';
+import { DRIVE_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
+import { factList } from '../../text/document.ts';
 import { joinWords } from '../../text/words.ts';
 
-export const filePoolShow = showCommand(filePoolResource, {
+export const filePoolShow = defineShowCommand(filePoolResource, {
   summary: 'Show a file pool, with its drives and file systems',
   example: 'fp-main',
   more: async (pool, scope) => [
-    facts({
-      Drives: joinWords(sortedDisplayNames(DRIVE, await drivesInFilePool(pool, scope)), 'and', 20),
+    factList({
+      Drives: joinWords(sortedDisplayNames(DRIVE_KIND, await drivesInFilePool(pool, scope)), 'and', 20),
       'File systems':
-        joinWords(sortedDisplayNames(FILE_SYSTEM, await fileSystemsInFilePool(pool, scope)), 'and', 20) || 'none',
+        joinWords(sortedDisplayNames(FILE_SYSTEM_KIND, await fileSystemsInFilePool(pool, scope)), 'and', 20) || 'none',
     }),
   ],
 });

@@ -1,4 +1,4 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { filesystemCreate } from './create.ts';
 import { filesystemDelete } from './delete.ts';
 import { filesystemFormat } from './format.ts';
@@ -7,7 +7,7 @@ import { filesystemMount } from './mount.ts';
 import { filesystemShow } from './show.ts';
 import { filesystemUnmount } from './unmount.ts';
 
-export const FILESYSTEM_COMMANDS = alsoCalled(
+export const FILESYSTEM_COMMANDS = withResourceSynonyms(
   ['fs'],
   [
     filesystemList,

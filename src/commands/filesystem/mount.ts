@@ -1,21 +1,24 @@
-import { accessPointsOnFileSystems, dependentSharesTable } from '../../command-kit/file-storage/dependent-shares.ts';
-import { requireEvsEnabled } from '../../command-kit/file-storage/evs-checks.ts';
-import { exposureOfBringingOnline } from '../../command-kit/file-storage/file-exposure.ts';
 import {
+  dependentSharesTable,
+  sharesAndExportsOnFileSystems,
+} from '../../command-kit/file-storage/dependent-shares.ts';
+import { requireEvsEnabled } from '../../command-kit/file-storage/evs-checks.ts';
+import { filesExposedByBringingOnline } from '../../command-kit/file-storage/file-exposure.ts';
+import {
+  requireAccessToPoolOfFileSystem,
   requireFormatted,
-  requireItsFilePoolAccessAllowed,
 } from '../../command-kit/file-storage/file-system-checks.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
-import { listOnParent } from '../../command-kit/file-storage/related-resources.ts';
-import { commandToRun, nameToType } from '../../command-kit/file-storage/wording.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { fileSystemApi } from '../../hid/api/file/file-systems.ts';
-import { EVS, FILE_SYSTEM } from '../../inventory/kinds/file-storage.ts';
+import { listResourcesOfParent } from '../../command-kit/file-storage/related-resources.ts';
+import { commandAsInlineCode, typeableNameOf } from '../../command-kit/file-storage/wording.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { fileSystemApi } from '../../hid/api/file-storage/file-systems.ts';
+import { EVS_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say } from '../../text/rich-text.ts';
+import { richText } from '../../text/rich-text.ts';
 
-export const filesystemMount = resourceChangeCommand(fileSystemResource, 'mount', {
+export const filesystemMount = defineResourceChangeCommand(fileSystemResource, 'mount', {
   summary: 'Mount a file system on its EVS',
   example: 'archive',
   roles: ['storage'],
@@ -23,20 +26,24 @@ export const filesystemMount = resourceChangeCommand(fileSystemResource, 'mount'
   async plan(fileSystem, _values, scope) {
     if (fileSystem.status === 'Mounted') throw new Refusal(`File system ${fileSystem.label} is already mounted.`);
     requireFormatted(fileSystem);
-    const evs = (await listOnParent(EVS, scope, fileSystem.clusterId)).find(({ id }) => id === fileSystem.evsId);
+    const evs = (await listResourcesOfParent(EVS_KIND, scope, fileSystem.clusterId)).find(
+      ({ id }) => id === fileSystem.evsId,
+    );
     if (evs) requireEvsEnabled(evs);
-    await requireItsFilePoolAccessAllowed(fileSystem, scope);
+    await requireAccessToPoolOfFileSystem(fileSystem, scope);
     return {
       write: fileSystemApi.mount(fileSystem),
-      ...exposureOfBringingOnline(await accessPointsOnFileSystems(scope, [fileSystem])),
+      ...filesExposedByBringingOnline(await sharesAndExportsOnFileSystems(scope, [fileSystem])),
     };
   },
   async report(fileSystem, scope) {
-    const dependants = await accessPointsOnFileSystems(scope, [fileSystem]);
+    const dependants = await sharesAndExportsOnFileSystems(scope, [fileSystem]);
     if (dependants.doubt || dependants.points.length > 0) return dependentSharesTable(dependants);
-    const on = `--filesystem ${nameToType(FILE_SYSTEM, fileSystem)}`;
+    const on = `--filesystem ${typeableNameOf(FILE_SYSTEM_KIND, fileSystem)}`;
     return [
-      paragraph(say`Give it out with ${commandToRun(`share create ${on}`)} or ${commandToRun(`export create ${on}`)}.`),
+      paragraph(
+        richText`Give it out with ${commandAsInlineCode(`share create ${on}`)} or ${commandAsInlineCode(`export create ${on}`)}.`,
+      ),
     ];
   },
 });

@@ -1,10 +1,10 @@
-import { accessPointsOnFileSystems, warnOfShareOutage } from '../../command-kit/file-storage/dependent-shares.ts';
+import { sharesAndExportsOnFileSystems, warnOfShareOutage } from '../../command-kit/file-storage/dependent-shares.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { fileSystemApi } from '../../hid/api/file/file-systems.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { fileSystemApi } from '../../hid/api/file-storage/file-systems.ts';
 import { Refusal } from '../../text/refusal.ts';
 
-export const filesystemUnmount = resourceChangeCommand(fileSystemResource, 'unmount', {
+export const filesystemUnmount = defineResourceChangeCommand(fileSystemResource, 'unmount', {
   summary: 'Unmount a file system, which takes its shares and exports offline',
   example: 'home',
   roles: ['storage'],
@@ -14,7 +14,7 @@ export const filesystemUnmount = resourceChangeCommand(fileSystemResource, 'unmo
       throw new Refusal(`File system ${fileSystem.label} is not mounted.`);
     return {
       write: fileSystemApi.unmount(fileSystem),
-      ...warnOfShareOutage(await accessPointsOnFileSystems(scope, [fileSystem])),
+      ...warnOfShareOutage(await sharesAndExportsOnFileSystems(scope, [fileSystem])),
     };
   },
 });

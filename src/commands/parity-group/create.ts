@@ -1,18 +1,23 @@
 import { listField, wholeNumberField, wordField } from '../../command-kit/fields/basic.ts';
-import { inAdvancedSection, optional, withAliases } from '../../command-kit/fields/field.ts';
+import { inAdvancedSection, optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
 import { numberColumn, sumOf } from '../../command-kit/lists.ts';
 import { parityGroupResource } from '../../command-kit/pools/parity-group-resource.ts';
 import { templateChoicesField } from '../../command-kit/pools/template-field.ts';
-import { createCommand, type PlannedEffect } from '../../command-kit/resources/changes.ts';
+import { defineCreateCommand, type PlannedResourceChange } from '../../command-kit/resources/changes.ts';
 import type { Disk } from '../../hid/api/disks.ts';
-import { parityGroupApi, type RaidOption } from '../../hid/api/parity-groups.ts';
-import { DISK, describeDisk, describeRaid, RAID_OPTION } from '../../inventory/kinds/hardware-and-templates.ts';
+import { parityGroupApi, type RaidLayoutOption } from '../../hid/api/parity-groups.ts';
+import {
+  DISK_KIND,
+  describeDisk,
+  describeRaid,
+  RAID_LAYOUT_OPTION_KIND,
+} from '../../inventory/kinds/hardware-and-templates.ts';
 import { displayName, resourceId } from '../../inventory/kinds/kind.ts';
-import { facts, footnote, table } from '../../text/document.ts';
+import { factList, footnote, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countOf, joinWords, quoted, unique } from '../../text/words.ts';
+import { countWithNoun, joinWords, quoteAndTruncate, unique } from '../../text/words.ts';
 
 /** The guide's three levels. The arrays have no plain striping, so its RAID 0 is taken to be their mirrored stripe. */
 const LEVELS: [RegExp, string][] = [
@@ -38,12 +43,12 @@ const layout = wordField(
       const [, data, redundant] = pattern.exec(spelled) ?? [];
       if (data) return { level, layout: spelled, data: Number(data), total: Number(data) + Number(redundant) };
     }
-    throw new Refusal(`${quoted(typed)} is not a RAID layout such as 3D+1P, 6D+2P or 2D+2D.`);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a RAID layout such as 3D+1P, 6D+2P or 2D+2D.`);
   },
 );
 
-function fromDisks(systemId: string, disks: Disk[], raid: Raid | undefined): PlannedEffect {
-  const names = (some: Disk[]) => some.map((disk) => displayName(DISK, disk));
+function fromDisks(systemId: string, disks: Disk[], raid: Raid | undefined): PlannedResourceChange {
+  const names = (some: Disk[]) => some.map((disk) => displayName(DISK_KIND, disk));
   const taken = disks.filter(({ purpose }) => purpose !== 'Free');
   if (taken.length > 0) {
     throw new Refusal(`Not free: ${joinWords(names(taken))}. Choose others, or release a spare first.`, 'disks');
@@ -62,28 +67,28 @@ function fromDisks(systemId: string, disks: Disk[], raid: Raid | undefined): Pla
       raid,
     ),
     parts: [
-      facts({
+      factList({
         RAID: describeRaid(raid),
         Disks: `${disks.length} × ${kinds.join()}`,
         'Disk locations': names(disks).join(', '),
         Size: `about ${formatSize(raid.data * (disks[0]?.capacity ?? 0))}`,
       }),
     ],
-    resources: disks.map((disk) => resourceId(DISK, disk)),
+    resources: disks.map((disk) => resourceId(DISK_KIND, disk)),
   };
 }
 
-function fromTemplate(systemId: string, options: RaidOption[], groups: number): PlannedEffect {
+function fromTemplate(systemId: string, options: RaidLayoutOption[], groups: number): PlannedResourceChange {
   if (unique(options.map(({ disk }) => describeDisk(disk))).length < options.length) {
     throw new Refusal('Choose one layout for each kind of disk.', 'template');
   }
   const short = options.find(({ mostGroups }) => mostGroups < groups);
   if (short) {
-    const most = `${countOf(short.mostGroups, 'group')} of ${short.layout}`;
+    const most = `${countWithNoun(short.mostGroups, 'group')} of ${short.layout}`;
     throw new Refusal(`The free ${describeDisk(short.disk)} disks make at most ${most}.`, 'count');
   }
   return {
-    title: `Create ${countOf(groups * options.length, 'parity group')} on ${systemId}`,
+    title: `Create ${countWithNoun(groups * options.length, 'parity group')} on ${systemId}`,
     write: parityGroupApi.createFromTemplate(
       systemId,
       options.map((option) => ({ option, groups })),
@@ -101,23 +106,27 @@ function fromTemplate(systemId: string, options: RaidOption[], groups: number): 
   };
 }
 
-export const parityGroupCreate = createCommand(parityGroupResource, 'create', {
+export const parityGroupCreate = defineCreateCommand(parityGroupResource, 'create', {
   summary: "Create parity groups from HID's template, or from chosen disks",
   example: '--template SAS-15k-640GiB --count 2',
   roles: ['system'],
   risk: 'change',
   fields: {
-    template: optional(templateChoicesField(RAID_OPTION, 'A layout for each kind of disk to use.')),
+    template: optional(templateChoicesField(RAID_LAYOUT_OPTION_KIND, 'A layout for each kind of disk to use.')),
     count: optional(wholeNumberField({ label: 'Count', hint: 'Groups of each template. One otherwise.' }, 1, 1000)),
     disks: inAdvancedSection(
       optional(
         listField(
-          resourceField(DISK, { label: 'Disks', hint: 'In place of a template.' }, (disk) => disk.purpose === 'Free'),
+          resourceField(
+            DISK_KIND,
+            { label: 'Disks', hint: 'In place of a template.' },
+            (disk) => disk.purpose === 'Free',
+          ),
           32,
         ),
       ),
     ),
-    layout: inAdvancedSection(withAliases(optional(layout), 'raid-layout')),
+    layout: inAdvancedSection(withFlagAliases(optional(layout), 'raid-layout')),
   },
   oneOf: ['template', 'disks'],
   // HID numbers the groups itself, so the new ones are those that were not there before.

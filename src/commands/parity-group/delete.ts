@@ -3,12 +3,12 @@ import {
   parityGroupResource,
   requireIdleParityGroup,
 } from '../../command-kit/pools/parity-group-resource.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { parityGroupApi } from '../../hid/api/parity-groups.ts';
 import { paragraph, warning } from '../../text/document.ts';
-import { countOf } from '../../text/words.ts';
+import { countWithNoun } from '../../text/words.ts';
 
-export const parityGroupDelete = resourceChangeCommand(parityGroupResource, 'delete', {
+export const parityGroupDelete = defineResourceChangeCommand(parityGroupResource, 'delete', {
   summary: 'Delete a parity group, and free its disks',
   example: '3-3 --system 410395',
   roles: ['system'],
@@ -19,7 +19,7 @@ export const parityGroupDelete = resourceChangeCommand(parityGroupResource, 'del
     return {
       write: parityGroupApi.remove(group),
       parts: [
-        paragraph(`It frees ${countOf(locations.length, 'disk')}: ${locations.join(', ')}`),
+        paragraph(`It frees ${countWithNoun(locations.length, 'disk')}: ${locations.join(', ')}`),
         warning('Whatever is on them will be lost.'),
       ],
       basis: { 'The list of its disks': locations.toSorted().join(', ') },

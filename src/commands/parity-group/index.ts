@@ -1,4 +1,4 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { parityGroupCreate } from './create.ts';
 import { parityGroupDelete } from './delete.ts';
 import { parityGroupInitialize } from './initialize.ts';
@@ -6,7 +6,7 @@ import { parityGroupList } from './list.ts';
 import { parityGroupOptions } from './options.ts';
 import { parityGroupShow } from './show.ts';
 
-export const PARITY_GROUP_COMMANDS = alsoCalled(
+export const PARITY_GROUP_COMMANDS = withResourceSynonyms(
   ['pg', 'raid-group'],
   [parityGroupList, parityGroupShow, parityGroupInitialize, parityGroupDelete, parityGroupOptions, parityGroupCreate],
 );

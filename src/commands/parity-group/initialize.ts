@@ -1,9 +1,9 @@
 import { parityGroupResource, requireIdleParityGroup } from '../../command-kit/pools/parity-group-resource.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { parityGroupApi } from '../../hid/api/parity-groups.ts';
 import { warning } from '../../text/document.ts';
 
-export const parityGroupInitialize = resourceChangeCommand(parityGroupResource, 'initialize', {
+export const parityGroupInitialize = defineResourceChangeCommand(parityGroupResource, 'initialize', {
   summary: 'Format a parity group, so that a pool can use it',
   example: '3-3 --system 410395',
   roles: ['system'],

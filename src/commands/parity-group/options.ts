@@ -1,27 +1,27 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, numberColumn, sizeColumn } from '../../command-kit/lists.ts';
-import type { RaidOption } from '../../hid/api/parity-groups.ts';
-import { describeRaid, RAID_OPTION } from '../../inventory/kinds/hardware-and-templates.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { COMMON_LIST_FIELDS, listAnswer, numberColumn, sizeColumn } from '../../command-kit/lists.ts';
+import type { RaidLayoutOption } from '../../hid/api/parity-groups.ts';
+import { describeRaid, RAID_LAYOUT_OPTION_KIND } from '../../inventory/kinds/hardware-and-templates.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 
-export const parityGroupOptions = readCommand({
+export const parityGroupOptions = defineReadCommand({
   name: 'parity-group options',
   summary: 'List the parity groups that the free disks can make',
   example: '410395',
   fields: {
-    system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Every system otherwise.' }))),
-    ...LIST_FIELDS,
+    system: positional(optional(resourceField(SYSTEM_KIND, { label: 'System', hint: 'Every system otherwise.' }))),
+    ...COMMON_LIST_FIELDS,
   },
   async read(values, { finder }) {
-    const items = await finder.all(RAID_OPTION);
+    const items = await finder.all(RAID_LAYOUT_OPTION_KIND);
     const where = values.system ? ` --system ${values.system.id}` : '';
-    return listAnswer<RaidOption>(values, {
+    return listAnswer<RaidLayoutOption>(values, {
       noun: 'parity group option',
       items,
       columns: {
-        Template: RAID_OPTION.name,
+        Template: RAID_LAYOUT_OPTION_KIND.name,
         System: (option) => option.systemId,
         RAID: (option) => describeRaid(option) + (option.recommended ? ' (recommended)' : ''),
         Groups: numberColumn((option) => option.mostGroups),

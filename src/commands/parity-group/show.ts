@@ -3,16 +3,16 @@ import {
   findPoolOfParityGroup,
   parityGroupResource,
 } from '../../command-kit/pools/parity-group-resource.ts';
-import { showCommand } from '../../command-kit/resources/reads.ts';
+import { defineShowCommand } from '../../command-kit/resources/reads.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
-import { facts } from '../../text/document.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
+import { factList } from '../../text/document.ts';
 
-export const parityGroupShow = showCommand(parityGroupResource, {
+export const parityGroupShow = defineShowCommand(parityGroupResource, {
   summary: 'Show a parity group, with its disks and its pool',
   example: '1-1 --system 410395',
   async more(group, scope) {
     const [pool, locations] = await Promise.all([findPoolOfParityGroup(group, scope), diskLocationsIn(group, scope)]);
-    return [facts({ Pool: pool && displayName(POOL, pool), 'Disk locations': locations.join(', ') })];
+    return [factList({ Pool: pool && displayName(POOL_KIND, pool), 'Disk locations': locations.join(', ') })];
   },
 });

@@ -1,31 +1,31 @@
 import { enumField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional, positional } from '../../command-kit/fields/field.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
-import { capacityFields, chooseCapacity } from '../../command-kit/pools/new-capacity.ts';
+import { choosePoolCapacity, newPoolCapacityFields } from '../../command-kit/pools/new-capacity.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import { mergePoolPolicy, POOL_POLICY_FIELDS, poolPolicyFacts } from '../../command-kit/pools/thresholds.ts';
-import { createCommand } from '../../command-kit/resources/changes.ts';
+import { defineCreateCommand } from '../../command-kit/resources/changes.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
-import { holdsVolumes, poolApi } from '../../hid/api/pools.ts';
-import { POOL_OPTION } from '../../inventory/kinds/hardware-and-templates.ts';
+import { poolApi, poolCanHoldVolumes } from '../../hid/api/pools.ts';
+import { POOL_SIZE_OPTION_KIND } from '../../inventory/kinds/hardware-and-templates.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
-import { facts, paragraph } from '../../text/document.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
+import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { joinWords } from '../../text/words.ts';
 
 const TYPES = { HDP: 'thin', HDT: 'tiered', HTI: 'for snapshots' };
 
-export const poolCreate = createCommand(poolResource, 'create', {
+export const poolCreate = defineCreateCommand(poolResource, 'create', {
   summary: "Create a pool from HID's template, or from chosen parity groups",
   example: 'gold-2 --size 7.5TiB --tier Gold --system 410395',
   roles: ['storage'],
   risk: 'change',
   fields: {
     name: positional(labelField({ label: 'Name', hint: 'At most 32 characters.' })),
-    ...capacityFields(POOL_OPTION, 'The sizes that are possible. Several tiers make a tiered pool.'),
+    ...newPoolCapacityFields(POOL_SIZE_OPTION_KIND, 'The sizes that are possible. Several tiers make a tiered pool.'),
     type: inAdvancedSection(
       optional(
         enumField({ label: 'Type', hint: 'HDP is thin, HDT is tiered, and HTI holds snapshots.' }, [
@@ -39,8 +39,8 @@ export const poolCreate = createCommand(poolResource, 'create', {
   },
   oneOf: ['template', 'size', 'parityGroups'],
   async plan(values, [systemId = ''], scope) {
-    const { options, groupIds, bytes, tiers, parts, ...effect } = await chooseCapacity(
-      POOL_OPTION,
+    const { options, groupIds, bytes, tiers, parts, ...effect } = await choosePoolCapacity(
+      POOL_SIZE_OPTION_KIND,
       systemId,
       values,
       scope,
@@ -68,15 +68,19 @@ export const poolCreate = createCommand(poolResource, 'create', {
       name: values.name,
       write: option ? poolTemplateApi.apply(pool, options) : poolApi.create(pool, groupIds),
       parts: [
-        facts({ Type: `${type} (${TYPES[type]})`, Size: formatSize(bytes), ...poolPolicyFacts(policy) }),
+        factList({ Type: `${type} (${TYPES[type]})`, Size: formatSize(bytes), ...poolPolicyFacts(policy) }),
         ...parts,
       ],
     };
   },
   report: (pool) => [
-    facts(poolResource.facts(pool)),
-    ...(holdsVolumes(pool)
-      ? [paragraph(say`Put volumes in it: ${code(`/hid volume create --pool ${uniqueKey(POOL, pool)}`)}`)]
+    factList(poolResource.facts(pool)),
+    ...(poolCanHoldVolumes(pool)
+      ? [
+          paragraph(
+            richText`Put volumes in it: ${inlineCode(`/hid volume create --pool ${uniqueKey(POOL_KIND, pool)}`)}`,
+          ),
+        ]
       : []),
   ],
 });

@@ -1,7 +1,11 @@
 import type { ChangeCommand } from '../../command-kit/declaration.ts';
 import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
-import { capacityFields, chooseCapacity, describePoolOptions } from '../../command-kit/pools/new-capacity.ts';
+import {
+  choosePoolCapacity,
+  describePoolOptions,
+  newPoolCapacityFields,
+} from '../../command-kit/pools/new-capacity.ts';
 import {
   addsAnotherTier,
   describePoolGrowth,
@@ -15,16 +19,16 @@ import {
   poolPolicyFacts,
   requireUnusedPoolName,
 } from '../../command-kit/pools/thresholds.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
 import { poolApi } from '../../hid/api/pools.ts';
-import { POOL_EXPANSION_OPTION } from '../../inventory/kinds/hardware-and-templates.ts';
+import { POOL_EXPANSION_OPTION_KIND } from '../../inventory/kinds/hardware-and-templates.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
-import { facts, warning } from '../../text/document.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
+import { factList, warning } from '../../text/document.ts';
 import { formatSize } from '../../text/sizes.ts';
 
-const expand = resourceChangeCommand(
+const expand = defineResourceChangeCommand(
   poolResource,
   'expand',
   {
@@ -34,7 +38,7 @@ const expand = resourceChangeCommand(
     risk: 'change',
     jobVerb: 'expand|updat',
     fields: {
-      ...capacityFields(POOL_EXPANSION_OPTION, 'The capacity to add.'),
+      ...newPoolCapacityFields(POOL_EXPANSION_OPTION_KIND, 'The capacity to add.'),
       name: inAdvancedSection(optional(labelField({ label: 'New name', hint: 'To rename it as well.' }))),
       ...POOL_POLICY_FIELDS,
     },
@@ -42,7 +46,7 @@ const expand = resourceChangeCommand(
     async plan(pool, values, scope) {
       requireUnreservedPool(pool);
       const ownTier = pool.tiers.length === 1 ? pool.tiers[0] : undefined;
-      const capacity = await chooseCapacity(POOL_EXPANSION_OPTION, pool.systemId, values, scope, ownTier);
+      const capacity = await choosePoolCapacity(POOL_EXPANSION_OPTION_KIND, pool.systemId, values, scope, ownTier);
       const { options, groupIds, bytes, tiers, parts, resources, choices } = capacity;
       if (groupIds.length > 0) requireOneTier(pool, tiers);
       await requireUnusedPoolName(values.name, pool.id, scope);
@@ -50,11 +54,11 @@ const expand = resourceChangeCommand(
       const retuned = Boolean(values.warning ?? values.critical ?? values.limit);
       const tiered = pool.type === 'HDP' && addsAnotherTier(pool, tiers);
       return {
-        title: `Expand pool ${displayName(POOL, pool)} by ${formatSize(bytes)}`,
+        title: `Expand pool ${displayName(POOL_KIND, pool)} by ${formatSize(bytes)}`,
         write: options.length > 0 ? poolTemplateApi.apply(next, options) : poolApi.update(next, groupIds),
         parts: [
           ...parts,
-          ...(retuned || values.name ? [facts({ 'New name': values.name, ...poolPolicyFacts(next) })] : []),
+          ...(retuned || values.name ? [factList({ 'New name': values.name, ...poolPolicyFacts(next) })] : []),
           ...(tiered ? [warning('With another tier in it, it becomes a tiered (HDT) pool.')] : []),
           ...describePoolGrowth(pool, bytes),
         ],
@@ -62,7 +66,7 @@ const expand = resourceChangeCommand(
         choices,
       };
     },
-    report: (pool) => [facts(poolResource.facts(pool))],
+    report: (pool) => [factList(poolResource.facts(pool))],
   },
   { showFacts: false },
 );
@@ -74,7 +78,7 @@ export const poolExpand: ChangeCommand = {
     subject: Object.keys(poolResource.fields),
     async load(scope) {
       const { title, args } = await poolResource.locate(scope);
-      const offer = describePoolOptions(await scope.finder.all(POOL_EXPANSION_OPTION));
+      const offer = describePoolOptions(await scope.finder.all(POOL_EXPANSION_OPTION_KIND));
       const advice = offer
         ? `can take ${offer}`
         : 'has no free parity group to take. Run /hid parity-group create first.';

@@ -1,4 +1,4 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { poolCreate } from './create.ts';
 import { poolDelete } from './delete.ts';
 import { poolExpand } from './expand.ts';
@@ -8,7 +8,7 @@ import { poolShow } from './show.ts';
 import { poolSummary } from './summary.ts';
 import { poolUpdate } from './update.ts';
 
-export const POOL_COMMANDS = alsoCalled(
+export const POOL_COMMANDS = withResourceSynonyms(
   ['storage-pool'],
   [poolList, poolShow, poolSummary, poolOptions, poolCreate, poolExpand, poolUpdate, poolDelete],
 );

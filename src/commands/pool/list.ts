@@ -1,22 +1,22 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand, sortedById, sumOf } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById, sumOf } from '../../command-kit/lists.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import type { Pool } from '../../hid/api/pools.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { formatSize } from '../../text/sizes.ts';
 
-export const poolList = readCommand({
+export const poolList = defineReadCommand({
   name: 'pool list',
   summary: 'List pools and their free space',
   menu: 'Pools',
-  fields: { system: systemField, ...LIST_FIELDS },
+  fields: { system: systemField, ...COMMON_LIST_FIELDS },
   read: async (values, { finder }) =>
     listAnswer<Pool>(values, {
       noun: 'pool',
       where: [values.system && `on ${values.system.id}`],
-      items: sortedById(POOL, await finder.all(POOL)),
-      open: rowOpensCommand('pool show', POOL),
+      items: sortedById(POOL_KIND, await finder.all(POOL_KIND)),
+      open: nextStepForRow('pool show', POOL_KIND),
       columns: poolResource.columns,
       total: (all) => `${formatSize(sumOf(all, (pool) => pool.free))} free`,
       next: [

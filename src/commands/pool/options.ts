@@ -1,39 +1,39 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, sizeColumn } from '../../command-kit/lists.ts';
-import type { PoolOption } from '../../hid/api/pool-templates.ts';
+import { COMMON_LIST_FIELDS, listAnswer, sizeColumn } from '../../command-kit/lists.ts';
+import type { PoolSizeOption } from '../../hid/api/pool-templates.ts';
 import {
   describeDisk,
   describeRaid,
-  POOL_EXPANSION_OPTION,
-  POOL_OPTION,
+  POOL_EXPANSION_OPTION_KIND,
+  POOL_SIZE_OPTION_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 
-export const poolOptions = readCommand({
+export const poolOptions = defineReadCommand({
   name: 'pool options',
   summary: 'List the sizes that a new pool can have, or that a pool can take',
   example: 'gold-1',
   fields: {
-    pool: positional(optional(resourceField(POOL, { label: 'Pool', hint: 'Leave it out for a new pool.' }))),
+    pool: positional(optional(resourceField(POOL_KIND, { label: 'Pool', hint: 'Leave it out for a new pool.' }))),
     system: systemField,
-    ...LIST_FIELDS,
+    ...COMMON_LIST_FIELDS,
   },
   async read({ pool, system, ...values }, { finder }) {
-    const items = await finder.all(pool ? POOL_EXPANSION_OPTION : POOL_OPTION);
+    const items = await finder.all(pool ? POOL_EXPANSION_OPTION_KIND : POOL_SIZE_OPTION_KIND);
     const systemId = pool?.systemId ?? system?.id;
     const where = systemId ? ` --system ${systemId}` : '';
     const use = pool
-      ? { label: 'Expand', line: `pool expand ${uniqueKey(POOL, pool)}` }
+      ? { label: 'Expand', line: `pool expand ${uniqueKey(POOL_KIND, pool)}` }
       : { label: 'Create a pool', line: `pool create${where}` };
-    return listAnswer<PoolOption>(values, {
+    return listAnswer<PoolSizeOption>(values, {
       noun: 'size',
-      where: [pool ? `that ${displayName(POOL, pool)} can take` : 'for a new pool'],
+      where: [pool ? `that ${displayName(POOL_KIND, pool)} can take` : 'for a new pool'],
       items,
       columns: {
-        Template: POOL_OPTION.name,
+        Template: POOL_SIZE_OPTION_KIND.name,
         System: (option) => option.systemId,
         Size: sizeColumn((option) => option.size),
         Disks: (option) => describeDisk(option.disk),

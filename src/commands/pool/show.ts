@@ -1,4 +1,4 @@
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
-import { showCommand } from '../../command-kit/resources/reads.ts';
+import { defineShowCommand } from '../../command-kit/resources/reads.ts';
 
-export const poolShow = showCommand(poolResource, { summary: 'Show a pool', example: 'gold-1' });
+export const poolShow = defineShowCommand(poolResource, { summary: 'Show a pool', example: 'gold-1' });

@@ -1,23 +1,23 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, numberColumn, sizeColumn } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, numberColumn, sizeColumn } from '../../command-kit/lists.ts';
 import type { PoolSummary } from '../../hid/api/pools.ts';
-import { POOL_SUMMARY } from '../../inventory/kinds/hardware-and-templates.ts';
-import { SYSTEM } from '../../inventory/kinds/storage.ts';
+import { POOL_SUMMARY_KIND } from '../../inventory/kinds/hardware-and-templates.ts';
+import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 
-export const poolSummary = readCommand({
+export const poolSummary = defineReadCommand({
   name: 'pool summary',
   summary: 'Total the pools of each type',
   example: '410395',
   fields: {
-    system: positional(optional(resourceField(SYSTEM, { label: 'System', hint: 'Every system otherwise.' }))),
-    ...LIST_FIELDS,
+    system: positional(optional(resourceField(SYSTEM_KIND, { label: 'System', hint: 'Every system otherwise.' }))),
+    ...COMMON_LIST_FIELDS,
   },
   read: async (values, { finder }) =>
     listAnswer<PoolSummary>(values, {
       noun: 'pool type',
-      items: (await finder.all(POOL_SUMMARY)).filter((summary) => summary.pools > 0),
+      items: (await finder.all(POOL_SUMMARY_KIND)).filter((summary) => summary.pools > 0),
       columns: {
         Type: (summary) => summary.type,
         System: (summary) => summary.systemId,

@@ -10,15 +10,15 @@ import {
   subscriptionLimitField,
   warningThresholdField,
 } from '../../command-kit/pools/thresholds.ts';
-import { updatableSetting, updateCommand } from '../../command-kit/resources/updates.ts';
-import { type Pool, percentOfPool, poolApi } from '../../hid/api/pools.ts';
+import { defineUpdateCommand, updatableSetting } from '../../command-kit/resources/updates.ts';
+import { type Pool, percentOfPoolCapacity, poolApi } from '../../hid/api/pools.ts';
 import { warning, warningWithChangingFigures } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatPercent } from '../../text/sizes.ts';
 
 const percent = (value: number | string): string[] => [typeof value === 'number' ? `${value}%` : value];
 
-export const poolUpdate = updateCommand(poolResource, 'update', {
+export const poolUpdate = defineUpdateCommand(poolResource, 'update', {
   summary: "Change a pool's name, thresholds, subscription limit or type",
   example: 'gold-1 --warning 75 --critical 90',
   roles: ['storage'],
@@ -50,14 +50,14 @@ export const poolUpdate = updateCommand(poolResource, 'update', {
     const { groupIds, bytes, tiers, parts, resources } = await capacityOfParityGroups(parityGroups, scope);
     if (!type) requireOneTier(pool, tiers);
     const next = { ...pool, ...mergePoolPolicy(pool, changed), capacity: pool.capacity + bytes };
-    const subscribed = percentOfPool(next, pool.subscribed);
+    const subscribed = percentOfPoolCapacity(next, pool.subscribed);
     if (typeof changed.limit === 'number' && changed.limit < subscribed) {
       throw new Refusal(
         `It is ${formatPercent(subscribed)} subscribed already. Expand it or delete volumes first.`,
         'limit',
       );
     }
-    const used = percentOfPool(next, pool.used);
+    const used = percentOfPoolCapacity(next, pool.used);
     const alerting = [changed.warning, changed.critical].some((at) => at !== undefined && at <= used);
     return {
       write: poolApi.update(next, groupIds, type ? 'HDT' : undefined),

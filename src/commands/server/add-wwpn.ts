@@ -1,6 +1,6 @@
 import { positional } from '../../command-kit/fields/field.ts';
 import { formatWwpn } from '../../command-kit/fields/names.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import {
   joinVolumeNames,
   joinWwpns,
@@ -10,14 +10,14 @@ import {
 import { describeNodeNames, requireHostPorts } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { paragraph, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf } from '../../text/words.ts';
+import { countWithNoun } from '../../text/words.ts';
 
 const MOST_NAMED = 50;
 
-export const serverAddWwpn = resourceChangeCommand(serverResource, 'add-wwpn', {
+export const serverAddWwpn = defineResourceChangeCommand(serverResource, 'add-wwpn', {
   summary: 'Give a server more WWPNs',
   example: 'db-3 10:00:00:90:FA:00:03:03',
   roles: ['system'],
@@ -27,9 +27,9 @@ export const serverAddWwpn = resourceChangeCommand(serverResource, 'add-wwpn', {
   async plan(server, { wwpns: given }, scope) {
     if (server.iqns) throw new Refusal(`${server.name} uses iSCSI, so it cannot have WWPNs.`, 'wwpns');
     const { ports: wwpns, nodeNames } = requireHostPorts(given);
-    requireFreeWwpns(await scope.finder.all(SERVER), wwpns);
+    requireFreeWwpns(await scope.finder.all(SERVER_KIND), wwpns);
     const { volumes, doubt } = await readServerVolumes(server, scope);
-    const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${countOf(volumes.length, 'volume')}`;
+    const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${countWithNoun(volumes.length, 'volume')}`;
     const updatesPaths = await scope.reader.offers('path updates');
     return {
       title: `Add ${joinWwpns(wwpns)} to ${server.name}`,

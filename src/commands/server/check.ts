@@ -1,6 +1,6 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
 import type { AttachedVolume, Server } from '../../hid/api/servers.ts';
 import {
   attachedLuns,
@@ -8,8 +8,8 @@ import {
   readSystemAttachments,
   type VolumeAttachments,
 } from '../../inventory/attachments.ts';
-import { SERVER, SYSTEM } from '../../inventory/kinds/storage.ts';
-import { countOf, unique } from '../../text/words.ts';
+import { SERVER_KIND, SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
+import { countWithNoun, unique } from '../../text/words.ts';
 
 interface Finding {
   problem: 'One path' | 'LUNs differ';
@@ -34,7 +34,7 @@ function singlePaths(servers: Server[], systemId: string, { all }: VolumeAttachm
     const [first] = volumes;
     if (!first) return [];
     const which =
-      volumes.length === 1 ? nameOf(first) : `${countOf(volumes.length, 'volume')}, such as ${nameOf(first)},`;
+      volumes.length === 1 ? nameOf(first) : `${countWithNoun(volumes.length, 'volume')}, such as ${nameOf(first)},`;
     return [{ problem: 'One path', about: name, systemId, detail: `${which} through ${weakLink(first)} alone` }];
   });
 }
@@ -51,16 +51,16 @@ function differingLuns(systemId: string, attachments: VolumeAttachments): Findin
   });
 }
 
-export const serverCheck = readCommand({
+export const serverCheck = defineReadCommand({
   name: 'server check',
   summary: 'Find servers with one path, and shared volumes whose LUNs differ',
-  fields: { system: systemField, ...LIST_FIELDS },
+  fields: { system: systemField, ...COMMON_LIST_FIELDS },
   async read(values, { finder, reader }) {
-    const servers = await finder.all(SERVER);
+    const servers = await finder.all(SERVER_KIND);
     const findings = servers
       .filter(({ wwpns }) => wwpns.length === 1)
       .map(({ name }): Finding => ({ problem: 'One path', about: name, detail: 'it has one WWPN' }));
-    for (const { id } of values.system ? [values.system] : await finder.all(SYSTEM)) {
+    for (const { id } of values.system ? [values.system] : await finder.all(SYSTEM_KIND)) {
       const attachments = await readSystemAttachments(reader, id);
       if (attachments.doubt) reader.gaps.add(`On ${id}: ${attachments.doubt}`);
       findings.push(...singlePaths(servers, id, attachments), ...differingLuns(id, attachments));

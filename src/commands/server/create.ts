@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
 import { describeNodeNames, NO_WORLD_WIDE_NAMES, requireHostPorts } from '../../command-kit/servers/port-names.ts';
@@ -10,16 +10,16 @@ import {
   serverFacts,
 } from '../../command-kit/servers/server-resource.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
-import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
+import { likeServerField, planAttachLikePeerServer } from '../../command-kit/volumes/attach-like-peer-server.ts';
 import { NEW_SERVER_ID } from '../../command-kit/volumes/attach-on-paths.ts';
-import { serverKey } from '../../command-kit/volumes/removal-record.ts';
-import { reportAttached, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
+import { uniqueKeyOfServer } from '../../command-kit/volumes/removal-record.ts';
+import { attachResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { serverApi } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
-import { facts, warning } from '../../text/document.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
+import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 
-export const serverCreate = changeCommand({
+export const serverCreate = defineChangeCommand({
   name: 'server create',
   summary: 'Add a server, so that volumes can be attached to it',
   example: 'db-4 --ip 192.0.2.14 --os linux --wwpns 10:00:00:90:FA:00:04:01,10:00:00:90:FA:00:04:02',
@@ -33,7 +33,7 @@ export const serverCreate = changeCommand({
     wwpns: withDefault(SERVER_FIELDS.wwpns, NO_WORLD_WIDE_NAMES),
     iqns: optional(SERVER_FIELDS.iqns),
     description: withDefault(SERVER_FIELDS.description, ''),
-    like: { ...likeField, hint: `${likeField.hint} That takes a Storage Administrator too.` },
+    like: { ...likeServerField, hint: `${likeServerField.hint} That takes a Storage Administrator too.` },
     zoning: inAdvancedSection(
       toggleField({ label: 'Zoning', hint: "Create the zones for its peer's volumes on the SAN fabric." }),
     ),
@@ -47,14 +47,15 @@ export const serverCreate = changeCommand({
 
   async plan({ name, ip, os, wwpns: given, iqns, description, like: peer, zoning }, scope, members) {
     if (zoning && !peer) throw new Refusal('This needs a peer as well, whose volumes it gets.', 'zoning');
-    const others = await scope.finder.all(SERVER);
+    const others = await scope.finder.all(SERVER_KIND);
     requireFreeServerName(others, name);
     const { ports: wwpns, nodeNames } = requireHostPorts(given);
     const server = { name, address: ip, os: os ?? peer?.os ?? '', wwpns, iqns, description };
     requireFreeInitiators(others, server);
     const sameAddress = others.find(({ address }) => address === ip);
     const like =
-      peer && (await planAttachLike(scope, { peer, targets: [{ ...server, id: NEW_SERVER_ID }], members, zoning }));
+      peer &&
+      (await planAttachLikePeerServer(scope, { peer, targets: [{ ...server, id: NEW_SERVER_ID }], members, zoning }));
 
     const call = {
       title: `Add server ${name}`,
@@ -65,7 +66,12 @@ export const serverCreate = changeCommand({
       { title: call.title, role: 'system', command: 'server create', items: [{ calls: [call] }] },
     ];
     if (peer && like) {
-      const args = { like: [serverKey(peer)], to: [name], ...like.choices, ...(zoning && { zoning: ['true'] }) };
+      const args = {
+        like: [uniqueKeyOfServer(peer)],
+        to: [name],
+        ...like.choices,
+        ...(zoning && { zoning: ['true'] }),
+      };
       const items = [{ ...like, calls: like.calls.map((each) => ({ ...each, args })) }];
       works.push({ title: like.title, role: 'storage', command: 'volume attach', filledLater: ['serverId'], items });
     }
@@ -74,7 +80,7 @@ export const serverCreate = changeCommand({
       ...planStages(...works),
       title: peer ? `${call.title}, like ${peer.name}` : call.title,
       parts: [
-        facts(serverFacts(server)),
+        factList(serverFacts(server)),
         ...describeNodeNames(nodeNames),
         ...(sameAddress ? [warning(`${ip} is also the address of ${sameAddress.name}.`)] : []),
         ...(wwpns.length === 1 && !like ? [warning('With one WWPN it will have only one path.')] : []),
@@ -89,8 +95,8 @@ export const serverCreate = changeCommand({
   },
 
   async report({ name, attached }, scope) {
-    const server = await scope.finder.find(SERVER, name);
+    const server = await scope.finder.find(SERVER_KIND, name);
     const memos = attached.map((memo) => ({ ...memo, serverIds: [server.id] }));
-    return [facts(serverFacts(server)), ...(await reportAttached(memos, scope))];
+    return [factList(serverFacts(server)), ...(await attachResultReport(memos, scope))];
   },
 });

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { formatWwpn, formatWwpns } from '../../command-kit/fields/names.ts';
-import { checkRows, duplicateChecker } from '../../command-kit/imports/check-rows.ts';
+import { checkRows, createDuplicateValueCheck } from '../../command-kit/imports/check-rows.ts';
 import {
+  createBatchIndexLookup,
   describeImportRows,
   describeRowFailure,
   importRowMemoSchema,
@@ -11,16 +12,24 @@ import {
   requireNewRows,
   rowsInBatches,
   SKIPPED_ROW_RESULT,
-  stepIndexOfRow,
 } from '../../command-kit/imports/describe-rows.ts';
-import { SERVER_IMPORT_COLUMNS, SERVER_SHEET_LAYOUT, withRowPerServer } from '../../command-kit/imports/server-rows.ts';
-import { importTemplate, requireOneSheet, sheetAsArgs, sheetFields } from '../../command-kit/imports/sheet-fields.ts';
-import { describeNodeNames, requireHostPorts, separateNodeNames } from '../../command-kit/servers/port-names.ts';
+import {
+  mergeRowsPerServer,
+  SERVER_IMPORT_COLUMNS,
+  SERVER_SHEET_LAYOUT,
+} from '../../command-kit/imports/server-rows.ts';
+import {
+  importTemplateTable,
+  requireOneSheet,
+  sheetAsArgs,
+  sheetInputFields,
+} from '../../command-kit/imports/sheet-fields.ts';
+import { describeNodeNames, requireHostPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
 import { IQN_COLUMN, requireFreeInitiators } from '../../command-kit/servers/server-resource.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { table, warning } from '../../text/document.ts';
-import { countOf, normalizeName } from '../../text/words.ts';
+import { countWithNoun, normalizeName } from '../../text/words.ts';
 
 type NewServer = Omit<Server, 'id'>;
 
@@ -33,14 +42,14 @@ const differences = (known: Server, wanted: NewServer): string[] => [
   ...(known.iqns?.toSorted().join() === wanted.iqns?.toSorted().join() ? [] : ['other IQNs']),
 ];
 
-export const serverImport = changeCommand({
+export const serverImport = defineChangeCommand({
   name: 'server import',
   summary: 'Add servers from a spreadsheet',
   roles: ['system'],
   risk: 'change',
-  fields: sheetFields(SERVER_SHEET_LAYOUT),
+  fields: sheetInputFields(SERVER_SHEET_LAYOUT),
   oneOf: ['file', 'rows'],
-  template: importTemplate(SERVER_IMPORT_COLUMNS, {
+  template: importTemplateTable(SERVER_IMPORT_COLUMNS, {
     name: 'example-1',
     ip: '192.0.2.101',
     os: 'LINUX',
@@ -50,13 +59,13 @@ export const serverImport = changeCommand({
   memo: z.array(importRowMemoSchema),
 
   async plan(values, scope) {
-    const source = withRowPerServer(requireOneSheet(values));
-    const others = await scope.finder.all(SERVER);
+    const source = mergeRowsPerServer(requireOneSheet(values));
+    const others = await scope.finder.all(SERVER_KIND);
     const named = byName(others);
     const [claimName, claimWwpn, claimIqn] = [
-      duplicateChecker('name'),
-      duplicateChecker('wwpns'),
-      duplicateChecker('iqns'),
+      createDuplicateValueCheck('name'),
+      createDuplicateValueCheck('wwpns'),
+      createDuplicateValueCheck('iqns'),
     ];
     const entries = await checkRows(
       source,
@@ -67,7 +76,7 @@ export const serverImport = changeCommand({
         const known = named.get(normalizeName(rest.name));
         // A plan that an earlier release stored took every name for a port, and is sent as it was agreed.
         const own = source.format === 1 ? given.wwpns : known?.wwpns;
-        const { ports, nodeNames } = own ? separateNodeNames(given, own) : requireHostPorts(given);
+        const { ports, nodeNames } = own ? splitPortAndNodeNames(given, own) : requireHostPorts(given);
         const server = { ...rest, wwpns: ports, nodeNames, address: ip, row: row.number };
         if (known) return { ...server, existing: { differences: differences(known, server) } };
         requireFreeInitiators(others, server);
@@ -79,12 +88,12 @@ export const serverImport = changeCommand({
 
     const wanted = requireNewRows(entries);
     const batches = rowsInBatches(wanted);
-    const step = stepIndexOfRow(batches);
+    const step = createBatchIndexLookup(batches);
     const addresses = [...others, ...wanted].map(({ address }) => address);
     const sharing = wanted.filter(({ address }) => addresses.indexOf(address) !== addresses.lastIndexOf(address));
     const onePath = wanted.filter(({ wwpns }) => wwpns.length === 1);
     return {
-      title: `Import ${countOf(wanted.length, 'server')}`,
+      title: `Import ${countWithNoun(wanted.length, 'server')}`,
       parts: [
         ...describeImportRows(source, entries, {
           OS: ({ os }) => os,
@@ -102,7 +111,7 @@ export const serverImport = changeCommand({
         write: serverApi.create(batch),
         jobHint: { verb: 'creat|add', names: batch.map(({ name }) => name) },
       })),
-      target: countOf(wanted.length, 'server'),
+      target: countWithNoun(wanted.length, 'server'),
       names: wanted.map(({ name }) => name),
       resources: wanted.map(({ name }) => `the server name ${name.toLowerCase()}`),
       basis: { 'The list of servers that HID has already': joinRowNames(entries.filter(({ existing }) => existing)) },
@@ -114,7 +123,7 @@ export const serverImport = changeCommand({
   },
 
   async report(entries, { finder }, _created, steps) {
-    const named = byName(await finder.all(SERVER));
+    const named = byName(await finder.all(SERVER_KIND));
     const idOf = (name: string) => named.get(normalizeName(name))?.id;
     return [
       table(entries, {

@@ -1,4 +1,4 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { serverAddWwpn } from './add-wwpn.ts';
 import { serverCheck } from './check.ts';
 import { serverCreate } from './create.ts';
@@ -12,7 +12,7 @@ import { serverShow } from './show.ts';
 import { serverUpdate } from './update.ts';
 import { serverVolumes } from './volumes.ts';
 
-export const SERVER_COMMANDS = alsoCalled(
+export const SERVER_COMMANDS = withResourceSynonyms(
   ['host'],
   [
     serverList,

@@ -1,11 +1,17 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { operatingSystemField } from '../../command-kit/fields/operating-systems.ts';
-import { filterByAnyColumn, LIST_FIELDS, listAnswer, rowOpensCommand, sortedById } from '../../command-kit/lists.ts';
+import {
+  COMMON_LIST_FIELDS,
+  filterByAnyColumn,
+  listAnswer,
+  nextStepForRow,
+  sortedById,
+} from '../../command-kit/lists.ts';
 import { IQN_COLUMN, SERVER_COLUMNS } from '../../command-kit/servers/server-resource.ts';
 import type { Server } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 
 /** A switch's log names a server only by its WWPN, so a whole one is a match too. */
@@ -17,21 +23,21 @@ async function matchingServers(items: Server[], query: string): Promise<Server[]
     : filterByAnyColumn<Server>({ items, columns: { ...SERVER_COLUMNS, ...IQN_COLUMN } }, query);
 }
 
-export const serverList = readCommand({
+export const serverList = defineReadCommand({
   name: 'server list',
   summary: 'List servers',
   menu: 'Servers',
   fields: {
     os: optional(operatingSystemField({ label: 'OS', hint: 'Only servers of this OS type.' })),
-    ...LIST_FIELDS,
+    ...COMMON_LIST_FIELDS,
   },
   async read(values, { finder }) {
-    const all = await finder.all(SERVER);
+    const all = await finder.all(SERVER_KIND);
     return listAnswer<Server>(values, {
       noun: 'server',
       where: [values.os && `running ${values.os}`],
-      items: sortedById(SERVER, all).filter(({ os }) => !values.os || os === values.os),
-      open: rowOpensCommand('server show', SERVER),
+      items: sortedById(SERVER_KIND, all).filter(({ os }) => !values.os || os === values.os),
+      open: nextStepForRow('server show', SERVER_KIND),
       lead: ['Name', 'OS', 'Address'],
       columns: { ...SERVER_COLUMNS, ...(all.some(({ iqns }) => iqns) && IQN_COLUMN) },
       search: matchingServers,
@@ -40,7 +46,7 @@ export const serverList = readCommand({
         { label: 'Add a server', line: 'server create' },
         { label: 'Check paths', line: 'server check' },
       ],
-      empty: say`A System Administrator adds one with ${code('/hid server create')}.`,
+      empty: richText`A System Administrator adds one with ${inlineCode('/hid server create')}.`,
     });
   },
 });

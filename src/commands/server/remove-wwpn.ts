@@ -1,22 +1,22 @@
 import { positional } from '../../command-kit/fields/field.ts';
-import { resourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import {
   joinVolumeNames,
   joinWwpns,
   readServerVolumes,
-  requireOwnWwpns,
+  requireServerHasWwpns,
   volumesReachedByWwpns,
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, separateNodeNames } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
 import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
 import { warning } from '../../text/document.ts';
-import { countOf } from '../../text/words.ts';
+import { countWithNoun } from '../../text/words.ts';
 
-export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-wwpn', {
+export const serverRemoveWwpn = defineResourceChangeCommand(serverResource, 'remove-wwpn', {
   summary: 'Take WWPNs away from a server',
   example: 'db-3 10:00:00:90:FA:00:03:03 --reason "HBA replaced"',
   roles: ['system'],
@@ -24,8 +24,8 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
   fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
   jobVerb: 'remov|delet|updat',
   async plan(server, { wwpns: given }, scope) {
-    const { ports: wwpns, nodeNames } = separateNodeNames(given, server.wwpns);
-    requireOwnWwpns(server, wwpns, 'wwpns');
+    const { ports: wwpns, nodeNames } = splitPortAndNodeNames(given, server.wwpns);
+    requireServerHasWwpns(server, wwpns, 'wwpns');
     const { volumes, doubt } = await readServerVolumes(server, scope);
     const { affected, cutOff } = volumesReachedByWwpns(server, volumes, wwpns);
     const updatesPaths = await scope.reader.offers('path updates');
@@ -35,7 +35,7 @@ export const serverRemoveWwpn = resourceChangeCommand(serverResource, 'remove-ww
     const left = server.wwpns.length - wwpns.length;
     const losing = (some: AttachedVolume[], paths: string) =>
       some.length > 0 &&
-      `${server.name} loses ${paths} to ${countOf(some.length, 'volume')}: ${joinVolumeNames(some)}.`;
+      `${server.name} loses ${paths} to ${countWithNoun(some.length, 'volume')}: ${joinVolumeNames(some)}.`;
     const warnings = [
       losing(cutOff, 'every path'),
       losing(thinned, 'some of its paths'),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import type { FieldWording } from '../../command-kit/fields/basic.ts';
-import { positional, withAliases } from '../../command-kit/fields/field.ts';
+import { positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { formatWwpn, worldWideNamesField } from '../../command-kit/fields/names.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
 import { type LocatedResource, locateResource } from '../../command-kit/resources/resource.ts';
@@ -9,27 +9,27 @@ import {
   joinVolumeNames,
   joinWwpns,
   readServerVolumes,
-  requireOwnWwpns,
+  requireServerHasWwpns,
   volumesReachedByWwpns,
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, requireHostPorts, separateNodeNames } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, requireHostPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf } from '../../text/words.ts';
+import { countWithNoun } from '../../text/words.ts';
 
 const MOST_NAMED = 50;
 
 /** One word, so that two such lists can follow one another without flags. */
 const wwpnListWord = (wording: FieldWording) => positional({ ...worldWideNamesField(wording), takes: 'word' });
 
-export const serverReplaceWwpn = changeCommand({
+export const serverReplaceWwpn = defineChangeCommand({
   name: 'server replace-wwpn',
   summary: "Swap an HBA, and keep the server's paths",
   example: 'db-3 10:00:00:90:FA:53:23:00 10:00:00:90:FA:00:03:09 --reason "HBA replaced"',
@@ -37,11 +37,11 @@ export const serverReplaceWwpn = changeCommand({
   risk: 'guarded',
   fields: {
     server: serverField,
-    old: withAliases(
+    old: withFlagAliases(
       wwpnListWord({ label: 'Old WWPNs', hint: 'Those of the HBA that is taken out, with commas between.' }),
       'from',
     ),
-    new: withAliases(
+    new: withFlagAliases(
       wwpnListWord({ label: 'New WWPNs', hint: 'One for each old one, in the same order.' }),
       'to',
       'with',
@@ -50,18 +50,18 @@ export const serverReplaceWwpn = changeCommand({
   memo: z.string(),
 
   async plan({ server, ...given }, scope) {
-    const { ports: old, nodeNames: oldNodeNames } = separateNodeNames(given.old, server.wwpns);
+    const { ports: old, nodeNames: oldNodeNames } = splitPortAndNodeNames(given.old, server.wwpns);
     const { ports: fresh, nodeNames } = requireHostPorts(given.new, 'new');
-    requireOwnWwpns(server, old, 'old');
+    requireServerHasWwpns(server, old, 'old');
     if (fresh.length !== old.length)
-      throw new Refusal(`It needs ${countOf(old.length, 'WWPN')}, one for each old one.`, 'new');
-    requireFreeWwpns(await scope.finder.all(SERVER), fresh, 'new');
+      throw new Refusal(`It needs ${countWithNoun(old.length, 'WWPN')}, one for each old one.`, 'new');
+    requireFreeWwpns(await scope.finder.all(SERVER_KIND), fresh, 'new');
     const { volumes, doubt } = await readServerVolumes(server, scope);
     const { affected, cutOff } = volumesReachedByWwpns(server, volumes, old);
     const keepsPaths = await scope.reader.offers('path updates');
     if (affected.length > 0 && !keepsPaths) throw wwpnInUseRefusal(server, old, affected, 'old');
 
-    const located = locateResource(SERVER, server);
+    const located = locateResource(SERVER_KIND, server);
     const swaps = old.map((from, index) => ({ from, to: fresh[index] ?? '' }));
     const title = `Replace ${joinWwpns(old)} of ${server.name} with ${joinWwpns(fresh)}`;
     const swap = {
@@ -82,7 +82,7 @@ export const serverReplaceWwpn = changeCommand({
                 'Its paths keep their ports and LUNs. SAN zones are left as they are, so zone the new WWPNs too.',
               ),
               warning(
-                `The old HBA loses, and whichever machine has the new one gains, ${countOf(affected.length, 'volume')}: ${joinVolumeNames(affected, MOST_NAMED)}.`,
+                `The old HBA loses, and whichever machine has the new one gains, ${countWithNoun(affected.length, 'volume')}: ${joinVolumeNames(affected, MOST_NAMED)}.`,
               ),
             ]
           : []),
@@ -99,7 +99,7 @@ export const serverReplaceWwpn = changeCommand({
       memo: located.key,
     };
   },
-  report: async (key, { finder }) => wwpnFacts(await finder.find(SERVER, key)),
+  report: async (key, { finder }) => wwpnFacts(await finder.find(SERVER_KIND, key)),
 });
 
 /** HID has no call that swaps. */

@@ -1,6 +1,6 @@
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { optional, withAliases } from '../../command-kit/fields/field.ts';
+import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
 import { locateResource } from '../../command-kit/resources/resource.ts';
 import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
@@ -8,31 +8,31 @@ import { serverFacts, serverField, serverResource } from '../../command-kit/serv
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import {
   detachedPathFacts,
-  detachOnSystem,
-  detachStages,
-  detachTable,
+  detachPlanTable,
+  planDetachStages,
   removalMemoForDetach,
+  volumesToDetachOnSystem,
 } from '../../command-kit/volumes/detaching.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
-  DEFAULT_RETIREMENT_PERIOD,
+  DEFAULT_RETIREMENT_MS,
   delayedDeleteStages,
   RECOVER_BUTTON,
-  reportRetired,
-  retiredVolumesToSpare,
+  retiredVolumesUnsafeToDelete,
   retirementField,
   retirementWarning,
+  retireResultReport,
 } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses, deletionBlockerBesidesServers } from '../../command-kit/volumes/use-rules.ts';
-import { bindPlanToSystems } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesAcrossSystems } from '../../command-kit/volumes/volume-facts.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
-import { facts, paragraph, warning } from '../../text/document.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
+import { factList, paragraph, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 
-export const serverRetire = changeCommand({
+export const serverRetire = defineChangeCommand({
   name: 'server retire',
   summary: 'Detach all that a server has, and delete the server. With volumes, it takes a Storage Administrator too',
   example: 'app-2 --volumes --reason "decommissioned"',
@@ -40,7 +40,7 @@ export const serverRetire = changeCommand({
   risk: 'guarded',
   fields: {
     server: serverField,
-    volumes: withAliases(
+    volumes: withFlagAliases(
       toggleField({ label: 'Retire its volumes', hint: 'Also retire the volumes that no other server uses.' }),
       'retire-volumes',
       'with-volumes',
@@ -50,8 +50,9 @@ export const serverRetire = changeCommand({
   memo: removalMemoSchema,
 
   async plan({ server, volumes: retiring, for: given }, scope) {
-    if (given !== undefined && !retiring) throw new Refusal(say`This needs ${code('--volumes')} as well.`, 'for');
-    const keptFor = given ?? DEFAULT_RETIREMENT_PERIOD;
+    if (given !== undefined && !retiring)
+      throw new Refusal(richText`This needs ${inlineCode('--volumes')} as well.`, 'for');
+    const keptFor = given ?? DEFAULT_RETIREMENT_MS;
     const title = `Retire server ${server.name}`;
     const systems = await Promise.all(
       (await readVolumesOfServers([server], scope)).map(async ([systemId, volumes]) => {
@@ -62,7 +63,7 @@ export const serverRetire = changeCommand({
           'server',
           [server],
         );
-        return detachOnSystem({ systemId, volumes, uses }, [server]);
+        return volumesToDetachOnSystem({ systemId, volumes, uses }, [server]);
       }),
     );
     const attached = systems.flatMap(({ volumes }) => volumes);
@@ -73,23 +74,26 @@ export const serverRetire = changeCommand({
       ),
     );
     const deletion = serverDeleteStage(server);
-    const bound = bindPlanToSystems(systems, detachedPathFacts);
+    const bound = planDependenciesAcrossSystems(systems, detachedPathFacts);
     return {
       ...bound,
       ...(await requireUnlocked(scope.store.db, attached, title)),
-      ...planStages(...detachStages(systems), deletion, ...delayedDeleteStages(retired, keptFor)),
+      ...planStages(...planDetachStages(systems), deletion, ...delayedDeleteStages(retired, keptFor)),
       stoppedByLocks: true,
       title,
       parts: [
-        facts(serverFacts(server)),
-        detachTable(systems, retiring ? { Then: ({ volume }) => (retired.includes(volume) ? 'retired' : 'kept') } : {}),
+        factList(serverFacts(server)),
+        detachPlanTable(
+          systems,
+          retiring ? { Then: ({ volume }) => (retired.includes(volume) ? 'retired' : 'kept') } : {},
+        ),
         ...(attached.length > 0 ? [warning(`${server.name} will lose access at once. Unmount first.`)] : []),
         ...systems.flatMap(({ uses }) => uses.warnings),
         ...(retired.length > 0 ? [retirementWarning(keptFor)] : []),
         ...(attached.length > 0 && !retiring
           ? [
               paragraph(
-                say`Its volumes stay on the array. ${code('--volumes')} also retires those that no other server uses.`,
+                richText`Its volumes stay on the array. ${inlineCode('--volumes')} also retires those that no other server uses.`,
               ),
             ]
           : []),
@@ -103,12 +107,12 @@ export const serverRetire = changeCommand({
       memo: removalMemoForDetach(systems),
     };
   },
-  itemsToSpare: retiredVolumesToSpare,
-  report: async (memo, _scope, _created, steps) => reportRetired(memo, steps),
+  itemsToSpare: retiredVolumesUnsafeToDelete,
+  report: async (memo, _scope, _created, steps) => retireResultReport(memo, steps),
 });
 
 function serverDeleteStage(server: Server): UnbatchedStage {
-  const located = locateResource(SERVER, server);
+  const located = locateResource(SERVER_KIND, server);
   const title = `Delete server ${server.name}`;
   const call = {
     title,

@@ -1,21 +1,21 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { serverFacts, serverField } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
-import { facts } from '../../text/document.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
+import { factList } from '../../text/document.ts';
 
-export const serverShow = readCommand({
+export const serverShow = defineReadCommand({
   name: 'server show',
   summary: 'Show a server',
   example: 'db-1',
   fields: { server: serverField },
   async read(values, { reader }) {
     const server = await reader.read(serverApi.get(values.server.id));
-    const key = uniqueKey(SERVER, server);
+    const key = uniqueKey(SERVER_KIND, server);
     return {
-      title: `Server ${displayName(SERVER, server)}`,
-      parts: [facts(serverFacts(server))],
+      title: `Server ${displayName(SERVER_KIND, server)}`,
+      parts: [factList(serverFacts(server))],
       next: [
         { label: 'Volumes', line: `server volumes ${key}` },
         { label: 'Attach volumes', line: `volume attach --to ${key}` },

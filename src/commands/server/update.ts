@@ -1,14 +1,14 @@
 import { clearable, type Field } from '../../command-kit/fields/field.ts';
-import { updatableSetting, updateCommand } from '../../command-kit/resources/updates.ts';
+import { defineUpdateCommand, updatableSetting } from '../../command-kit/resources/updates.ts';
 import { requireFreeServerName, SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
-import { SERVER } from '../../inventory/kinds/storage.ts';
+import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { warning } from '../../text/document.ts';
 
 /** A server can already have an OS type that the bot does not know. */
 const os: Field<string> = SERVER_FIELDS.os;
 
-export const serverUpdate = updateCommand(serverResource, 'update', {
+export const serverUpdate = defineUpdateCommand(serverResource, 'update', {
   summary: "Change a server's name, address, OS or description",
   example: 'db-3 --ip 192.0.2.33',
   roles: ['system'],
@@ -20,7 +20,7 @@ export const serverUpdate = updateCommand(serverResource, 'update', {
     description: updatableSetting(clearable(SERVER_FIELDS.description), (server) => server.description),
   },
   async plan(server, { ip, ...changed }, { finder }) {
-    const others = (await finder.all(SERVER)).filter(({ id }) => id !== server.id);
+    const others = (await finder.all(SERVER_KIND)).filter(({ id }) => id !== server.id);
     if (changed.name) requireFreeServerName(others, changed.name);
     const sameAddress = others.find(({ address }) => address === ip);
     return {

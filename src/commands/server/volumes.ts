@@ -1,25 +1,25 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, sumOf } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, sumOf } from '../../command-kit/lists.ts';
 import { serverField } from '../../command-kit/servers/server-resource.ts';
-import { VOLUME_COLUMNS, volumeKey, volumeName } from '../../command-kit/volumes/volume-facts.ts';
+import { uniqueKeyOfVolume, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
 import { catchHidFailure } from '../../hid/errors.ts';
 import { attachedLuns, attachedPorts } from '../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { SERVER, SYSTEM } from '../../inventory/kinds/storage.ts';
+import { SERVER_KIND, SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { compareNaturally } from '../../text/words.ts';
 
-export const serverVolumes = readCommand({
+export const serverVolumes = defineReadCommand({
   name: 'server volumes',
   summary: "List a server's volumes, with their ports and LUNs",
   example: 'db-1',
-  fields: { server: serverField, system: systemField, ...LIST_FIELDS },
+  fields: { server: serverField, system: systemField, ...COMMON_LIST_FIELDS },
   async read(values, { finder, reader }) {
     const { server } = values;
     const lists = await Promise.all(
-      (values.system ? [values.system] : await finder.all(SYSTEM)).map(async ({ id }) => {
+      (values.system ? [values.system] : await finder.all(SYSTEM_KIND)).map(async ({ id }) => {
         const list = await reader.list(serverApi.volumes(server.id, id), 'volume').catch(catchHidFailure);
         if (list instanceof Error) reader.gaps.add(`Left out: its volumes on ${id}. ${list.message}`);
         return list instanceof Error ? [] : list;
@@ -27,9 +27,9 @@ export const serverVolumes = readCommand({
     );
     return listAnswer<AttachedVolume>(values, {
       noun: 'volume',
-      where: [`attached to ${displayName(SERVER, server)}`],
+      where: [`attached to ${displayName(SERVER_KIND, server)}`],
       items: lists.flatMap((list) => list.toSorted((a, b) => compareNaturally(a.id, b.id))),
-      open: (volume) => ({ label: volumeName(volume), line: `volume show ${volumeKey(volume)}` }),
+      open: (volume) => ({ label: volumeDisplayName(volume), line: `volume show ${uniqueKeyOfVolume(volume)}` }),
       lead: ['Name', 'LUN', 'Size', 'Ports'],
       columns: {
         ...VOLUME_COLUMNS,
@@ -38,7 +38,7 @@ export const serverVolumes = readCommand({
         LUN: (volume) => attachedLuns(volume).join(', '),
       },
       total: (volumes) => `${formatSize(sumOf(volumes, ({ size }) => size))} in all`,
-      next: [{ label: 'Attach volumes', line: `volume attach --to ${uniqueKey(SERVER, server)}` }],
+      next: [{ label: 'Attach volumes', line: `volume attach --to ${uniqueKey(SERVER_KIND, server)}` }],
     });
   },
 });

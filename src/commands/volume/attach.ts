@@ -1,22 +1,22 @@
 import type { CommandScope } from '../../command-kit/context.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import {
   type FieldValues,
   inAdvancedSection,
+  introducedByPrepositions,
   optional,
-  withAliases,
-  withPrepositions,
+  withFlagAliases,
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { likeField, planAttachLike } from '../../command-kit/volumes/attach-like.ts';
-import { attachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
+import { likeServerField, planAttachLikePeerServer } from '../../command-kit/volumes/attach-like-peer-server.ts';
+import { buildAttachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
 import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
 import {
   chooseLuns,
   describeLunClashes,
   firstLunField,
-  lunResources,
+  lunResourceIds,
   requireFreeLuns,
 } from '../../command-kit/volumes/lun-numbers.ts';
 import {
@@ -25,13 +25,13 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { attachedMemoSchema, reportAttached } from '../../command-kit/volumes/result-report.ts';
+import { attachedMemoSchema, attachResultReport } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToVolumes,
   describeVolumes,
+  planDependenciesOnVolumes,
   systemIdOfVolumes,
-  volumeName,
+  volumeDisplayName,
   volumesField,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
@@ -42,14 +42,14 @@ import {
   readServerAttachments,
   type VolumeAttachments,
 } from '../../inventory/attachments.ts';
-import { facts } from '../../text/document.ts';
+import { factList } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { unique } from '../../text/words.ts';
 
 const fields = {
   volumes: optional(volumesField),
-  to: withPrepositions(
-    withAliases(
+  to: introducedByPrepositions(
+    withFlagAliases(
       serversField({ label: 'Servers', hint: 'The servers that will use them.' }),
       'server',
       'servers',
@@ -58,7 +58,7 @@ const fields = {
     ),
     'to',
   ),
-  like: likeField,
+  like: likeServerField,
   system: systemField,
   lun: firstLunField,
   anyLun: inAdvancedSection(
@@ -69,7 +69,7 @@ const fields = {
 
 const SETTLED_BY_PEER = ['lun', 'anyLun', 'ports', 'wwpns', 'hostMode', 'hostModeOptions'] as const;
 
-export const volumeAttach = changeCommand({
+export const volumeAttach = defineChangeCommand({
   name: 'volume attach',
   summary: 'Attach volumes to servers, or give a server what its peer has',
   example: 'ora_data1 ora_data2 --to db-3',
@@ -86,11 +86,18 @@ export const volumeAttach = changeCommand({
     if (!peer) return planAttach(volumes ?? [], values, scope);
     const stray = SETTLED_BY_PEER.find((name) => values[name] !== undefined && values[name] !== false);
     if (stray) throw new Refusal(`This comes from ${peer.name}. Leave it out, or attach without a peer.`, stray);
-    const plan = await planAttachLike(scope, { peer, targets: to, volumes, members, zoning, sameLuns: unifyLuns });
+    const plan = await planAttachLikePeerServer(scope, {
+      peer,
+      targets: to,
+      volumes,
+      members,
+      zoning,
+      sameLuns: unifyLuns,
+    });
     if (!plan) throw new Refusal(`${peer.name} has no volume to share that ${describeServers(to)} lacks.`, 'like');
     return plan;
   },
-  report: reportAttached,
+  report: attachResultReport,
 });
 
 /** The LUN that a volume has on every one of its servers, if there is one. */
@@ -106,7 +113,8 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
   const uses = await checkVolumeUses(reader, 'attach', volumes, 'volumes', to);
   const { attachments } = uses;
   const [already] = attachedVolumeServerPairs(volumes, to, attachments);
-  if (already) throw new Refusal(`${volumeName(already.volume)} is already attached to ${already.server.name}.`, 'to');
+  if (already)
+    throw new Refusal(`${volumeDisplayName(already.volume)} is already attached to ${already.server.name}.`, 'to');
 
   const wantedLuns = volumes.map((volume, index) => ({
     volume,
@@ -122,13 +130,13 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
 
   const { attaching, parts } = await planLunPaths(reader, systemId, to, values, luns.length > 0);
   const holders = volumes.flatMap(({ id }) => attachments.of(id));
-  const bound = bindPlanToVolumes(volumes, uses);
+  const bound = planDependenciesOnVolumes(volumes, uses);
   return {
     ...bound,
     title: `Attach ${describeVolumes(volumes)} to ${describeServers(to)}`,
     parts: [
       volumeTable(volumes, uses, luns.length > 0 ? { LUN: (volume) => String(lunOf.get(volume)) } : {}),
-      facts({ System: systemId, LUN: first !== undefined && luns.length <= 20 ? luns.join(', ') : undefined }),
+      factList({ System: systemId, LUN: first !== undefined && luns.length <= 20 ? luns.join(', ') : undefined }),
       ...parts,
       ...describeLunClashes(clashes, unifyLuns),
       ...hostModeWarning(
@@ -138,8 +146,8 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
       ...uses.warnings,
       ...sharedStorageWarning(unique(attachedServerNames(holders))),
     ],
-    calls: attachCalls(numbered, to, attaching),
-    resources: [...bound.resources, ...lunResources(systemId, to, luns)],
+    calls: buildAttachCalls(numbered, to, attaching),
+    resources: [...bound.resources, ...lunResourceIds(systemId, to, luns)],
     basis: { ...bound.basis, ...serverIdentityFacts(to) },
     doubt: bound.doubt ?? onTargets.doubt,
     memo: [

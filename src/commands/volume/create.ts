@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
 import {
   inAdvancedSection,
+  introducedByPrepositions,
   optional,
   positional,
-  withAliases,
   withDefault,
-  withPrepositions,
+  withFlagAliases,
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
@@ -22,28 +22,32 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { firstNumberField, numberVolumes } from '../../command-kit/volumes/numbering.ts';
+import { firstNumberField, numberedLabelsForNewVolumes } from '../../command-kit/volumes/numbering.ts';
 import { choosePool, poolOrTierField, tierFlagHiddenFromForm } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
-import { describeWwidEndings, reportVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import {
+  describeWwidEndings,
+  volumesMemoSchema,
+  volumesResultReport,
+} from '../../command-kit/volumes/result-report.ts';
+import {
+  readVolumesWithLabels,
   sameLabelWarning,
-  VOLUME_SIZES,
+  VOLUME_SIZE_RANGE,
   volumeLabelField,
-  volumesNamed,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
-import { facts, warning } from '../../text/document.ts';
+import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { joinWords, normalizeName, unique } from '../../text/words.ts';
 
 const MOST_AT_ONCE = 100;
 
-export const volumeCreate = changeCommand({
+export const volumeCreate = defineChangeCommand({
   name: 'volume create',
   summary: 'Create volumes, and attach them',
   example: 'ora_data --size 500GiB --count 4 --tier Gold --attach db-1,db-2',
@@ -53,27 +57,30 @@ export const volumeCreate = changeCommand({
   selfService: true,
   fields: {
     name: positional(
-      withAliases(
+      withFlagAliases(
         volumeLabelField({ label: 'Name', hint: 'Several volumes are numbered after it.', example: 'ora_data' }),
         'label',
       ),
     ),
-    size: withPrepositions(
-      withAliases(
-        sizeField({ label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' }, VOLUME_SIZES),
+    size: introducedByPrepositions(
+      withFlagAliases(
+        sizeField(
+          { label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' },
+          VOLUME_SIZE_RANGE,
+        ),
         'capacity',
       ),
       'of',
     ),
-    count: withAliases(
+    count: withFlagAliases(
       withDefault(wholeNumberField({ label: 'Count', hint: 'How many volumes.', example: '1' }, 1, MOST_AT_ONCE), 1),
       'qty',
       'quantity',
     ),
     pool: { ...optional(poolOrTierField), requiredUnless: 'tier' },
     tier: tierFlagHiddenFromForm,
-    attach: withPrepositions(
-      withAliases(
+    attach: introducedByPrepositions(
+      withFlagAliases(
         optional(serversField({ label: 'Attach to', hint: 'The servers that will use them.' })),
         'to',
         'server',
@@ -86,7 +93,7 @@ export const volumeCreate = changeCommand({
       'for',
     ),
     system: systemField,
-    firstNumber: inAdvancedSection(withAliases(optional(firstNumberField), 'suffix')),
+    firstNumber: inAdvancedSection(withFlagAliases(optional(firstNumberField), 'suffix')),
     saving: dataSavingField,
     lun: firstLunField,
     ...LUN_PATH_FIELDS,
@@ -108,9 +115,9 @@ export const volumeCreate = changeCommand({
     const { systemId } = pool;
     requireSubscriptionRoom(pool, size * count, 'size');
 
-    const { stem, first, labels } = await numberVolumes(reader, systemId, values);
+    const { stem, first, labels } = await numberedLabelsForNewVolumes(reader, systemId, values);
     const wanted = new Set(labels.map(normalizeName));
-    const namesakes = await volumesNamed(reader, systemId, labels);
+    const namesakes = await readVolumesWithLabels(reader, systemId, labels);
     const paths = attach && (await planLunPaths(reader, systemId, attach, values, lun !== undefined));
     const protect = await planProtection(reader, values, name);
     if (protect && lun !== undefined)
@@ -162,9 +169,9 @@ export const volumeCreate = changeCommand({
       title,
       doubt: atLuns?.doubt,
       parts: [
-        facts({
+        factList({
           Size: count > 1 ? `${count} × ${formatSize(size)} = ${formatSize(size * count)}` : formatSize(size),
-          Pool: `${displayName(POOL, pool)} (${pool.tiers.join('+') || pool.type}) on ${systemId}`,
+          Pool: `${displayName(POOL_KIND, pool)} (${pool.tiers.join('+') || pool.type}) on ${systemId}`,
           'Data saving': saving && DATA_SAVING_NAMES[saving],
           Protection: protect?.description,
           LUN: atLuns?.description,
@@ -187,7 +194,7 @@ export const volumeCreate = changeCommand({
         ...serverIdentityFacts(attach ?? []),
       },
       choices: {
-        pool: [uniqueKey(POOL, pool)],
+        pool: [uniqueKey(POOL_KIND, pool)],
         tier: tier ? [tier] : [],
         name: [stem],
         firstNumber: first === undefined ? [] : [first],
@@ -209,7 +216,8 @@ export const volumeCreate = changeCommand({
 
   async report(memo, scope, createdVolumeIds) {
     // Where HID's jobs do not give the new ids, the volumes are found by their labels.
-    const listed = createdVolumeIds.length > 0 ? [] : await volumesNamed(scope.reader, memo.systemId, memo.labels);
+    const listed =
+      createdVolumeIds.length > 0 ? [] : await readVolumesWithLabels(scope.reader, memo.systemId, memo.labels);
     const found = listed.filter(({ id, label }) => memo.labels.includes(label) && !memo.namesakeIds.includes(id));
     const volumeIds = [...createdVolumeIds, ...found.map(({ id }) => id)].sort((a, b) => Number(a) - Number(b));
     if (volumeIds.length === 0) throw new Refusal('HID does not list the new volumes yet.');
@@ -220,7 +228,10 @@ export const volumeCreate = changeCommand({
         ? []
         : serverNames.map((server) => ({ volumeId: id, server, lun: firstLun + labels.indexOf(label) })),
     );
-    return [...(await reportVolumes({ ...memo, volumeIds, luns }, scope, 'new')), ...describeWwidEndings(volumes)];
+    return [
+      ...(await volumesResultReport({ ...memo, volumeIds, luns }, scope, 'new')),
+      ...describeWwidEndings(volumes),
+    ];
   },
 });
 

@@ -1,4 +1,4 @@
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
@@ -7,27 +7,27 @@ import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToVolumes,
   describeVolumes,
   filteredVolumesField,
+  planDependenciesOnVolumes,
   readVolumePools,
   systemIdOfVolumes,
-  volumeIdentity,
-  volumeKey,
+  uniqueKeyOfVolume,
+  volumeIdentityDependencies,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
-import { VOLUME } from '../../inventory/kinds/storage.ts';
+import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { recordedUsesOf } from '../../inventory/volume-use.ts';
-import { type DocumentPart, facts, warning } from '../../text/document.ts';
+import { usesShownInVolumeRecord } from '../../inventory/volume-use.ts';
+import { type DocumentPart, factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinWords, unique } from '../../text/words.ts';
 
-export const volumeDelete = changeCommand({
+export const volumeDelete = defineChangeCommand({
   name: 'volume delete',
   summary: 'Delete volumes and their data',
   example: 'ora_old --reason "migrated"',
@@ -35,7 +35,7 @@ export const volumeDelete = changeCommand({
   risk: 'guarded',
   fields: {
     volumes: filteredVolumesField(
-      (volume) => volume.recordedUse.provisioning !== 'attached' && recordedUsesOf(volume).length === 0,
+      (volume) => volume.recordedUse.provisioning !== 'attached' && usesShownInVolumeRecord(volume).length === 0,
     ),
     system: systemField,
   },
@@ -48,23 +48,23 @@ export const volumeDelete = changeCommand({
     const attached = volumes.filter(({ id }) => attachments.of(id).length > 0);
     if (attached.length > 0) {
       const servers = unique(attached.flatMap(({ id }) => attachedServerNames(attachments.of(id))));
-      const keysOf = (some: Volume[]) => some.map((each) => uniqueKey(VOLUME, each)).join(' ');
+      const keysOf = (some: Volume[]) => some.map((each) => uniqueKey(VOLUME_KIND, each)).join(' ');
       const detach = `/hid volume detach ${keysOf(attached)} --from ${servers.join(',')}`;
       const retire = `/hid volume retire ${keysOf(volumes)}`;
       const are = attached.length > 1 ? 'are' : 'is';
       throw new Refusal(
-        say`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${code(detach)}\nOr detach now and delete in a week: ${code(retire)}`,
+        richText`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${inlineCode(detach)}\nOr detach now and delete in a week: ${inlineCode(retire)}`,
         'volumes',
       );
     }
     return {
-      ...bindPlanToVolumes(volumes, uses),
+      ...planDependenciesOnVolumes(volumes, uses),
       ...unlocked,
       stoppedByLocks: true,
       title,
       parts: [
         volumeTable(volumes, uses),
-        facts({ System: systemIdOfVolumes(volumes) }),
+        factList({ System: systemIdOfVolumes(volumes) }),
         ...(await spaceFreed(reader, volumes)),
         ...uses.warnings,
         warning('Deleting destroys the data, and cannot be undone.'),
@@ -74,9 +74,9 @@ export const volumeDelete = changeCommand({
         role: 'storage',
         command: 'volume delete',
         stoppedByLocks: true,
-        items: volumes.map((volume) => ({ ...volumeIdentity(volume), calls: [volumeDeleteCall(volume)] })),
+        items: volumes.map((volume) => ({ ...volumeIdentityDependencies(volume), calls: [volumeDeleteCall(volume)] })),
       }),
-      instead: { label: 'Retire instead', command: 'volume retire', args: { volumes: volumes.map(volumeKey) } },
+      instead: { label: 'Retire instead', command: 'volume retire', args: { volumes: volumes.map(uniqueKeyOfVolume) } },
     };
   },
 });

@@ -1,39 +1,44 @@
 import type { CommandScope } from '../../command-kit/context.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
-import { inAdvancedSection, optional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
+import {
+  inAdvancedSection,
+  introducedByPrepositions,
+  optional,
+  withFlagAliases,
+} from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
 import { planStages } from '../../command-kit/stages.ts';
-import { offeringOnlyAttachedTo } from '../../command-kit/volumes/attached-options.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import { withOnlyAttachedVolumeOptions } from '../../command-kit/volumes/attached-volume-options.ts';
 import {
-  type DetachOnSystem,
   detachedPathFacts,
-  detachOnSystem,
-  detachStages,
-  detachTable,
+  detachPlanTable,
+  detachResultReport,
+  planDetachStages,
   removalMemoForDetach,
-  reportDetached,
   serversLosingAccess,
+  type VolumesToDetachOnSystem,
+  volumesToDetachOnSystem,
 } from '../../command-kit/volumes/detaching.ts';
 import { requireNoLockedVolumeLosesAccess, requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts, serversField } from '../../command-kit/volumes/lun-paths.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToSystems,
   describeVolumes,
   groupedBySystem,
-  volumeKey,
-  volumeName,
+  planDependenciesAcrossSystems,
+  uniqueKeyOfVolume,
+  volumeDisplayName,
   volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
-import { facts, warning } from '../../text/document.ts';
+import { factList, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { compareNaturally, countOf, joinWords, unique } from '../../text/words.ts';
+import { compareNaturally, countWithNoun, joinWords, unique } from '../../text/words.ts';
 
 const namesOf = (servers: Server[], conjunction: string, most?: number): string =>
   joinWords(
@@ -42,16 +47,16 @@ const namesOf = (servers: Server[], conjunction: string, most?: number): string 
     most,
   );
 
-export const volumeDetach = changeCommand({
+export const volumeDetach = defineChangeCommand({
   name: 'volume detach',
   summary: 'Detach volumes from servers',
   example: 'ora_data1 --from db-3',
   roles: ['storage'],
   risk: 'guarded',
   fields: {
-    volumes: offeringOnlyAttachedTo('from', optional(volumesField)),
-    from: withPrepositions(
-      withAliases(
+    volumes: withOnlyAttachedVolumeOptions('from', optional(volumesField)),
+    from: introducedByPrepositions(
+      withFlagAliases(
         serversField({ label: 'Servers', hint: 'The servers that lose them.' }),
         'server',
         'servers',
@@ -60,7 +65,7 @@ export const volumeDetach = changeCommand({
       ),
       'from',
     ),
-    all: withAliases(
+    all: withFlagAliases(
       toggleField({ label: 'All', hint: 'Every volume that these servers have, on every system.' }),
       'everything',
     ),
@@ -85,7 +90,7 @@ export const volumeDetach = changeCommand({
     const { outlivedLocks } = await requireUnlocked(store.db, volumes, title);
     const systems = await Promise.all(
       found.map(async ([systemId, volumes]) =>
-        detachOnSystem(
+        volumesToDetachOnSystem(
           { systemId, volumes, uses: await checkVolumeUses(reader, 'detach', volumes, 'volumes', from) },
           from,
         ),
@@ -95,23 +100,23 @@ export const volumeDetach = changeCommand({
 
     const zone = await checkZone(scope, systems, removeZone ? from : [], title);
     const losers = namesOf(serversLosingAccess(systems), 'and', Infinity);
-    const bound = bindPlanToSystems(systems, detachedPathFacts);
+    const bound = planDependenciesAcrossSystems(systems, detachedPathFacts);
     return {
       ...bound,
-      ...planStages(...detachStages(systems, removeZone).map((work) => ({ ...work, cutsOff: zone.cutsOff }))),
+      ...planStages(...planDetachStages(systems, removeZone).map((work) => ({ ...work, cutsOff: zone.cutsOff }))),
       stoppedByLocks: true,
       title,
       cutsOff: zone.cutsOff,
       outlivedLocks: [...outlivedLocks, ...zone.outlivedLocks],
       parts: [
-        detachTable(systems),
-        facts({ System: found.map(([id]) => id).join(', '), Zone: removeZone ? 'will be removed' : undefined }),
+        detachPlanTable(systems),
+        factList({ System: found.map(([id]) => id).join(', '), Zone: removeZone ? 'will be removed' : undefined }),
         warning(`${losers} will lose access at once. Unmount first. The data stays on the array.`),
         ...systems.flatMap(({ uses }) => uses.warnings),
         ...(zone.others > 0
           ? [
               warning(
-                `Removing the zone may cut off ${countOf(zone.others, 'other attachment')} of ${losers}: ${joinWords(zone.names)}.`,
+                `Removing the zone may cut off ${countWithNoun(zone.others, 'other attachment')} of ${losers}: ${joinWords(zone.names)}.`,
               ),
             ]
           : []),
@@ -122,37 +127,44 @@ export const volumeDetach = changeCommand({
         'The list of volumes that share the zone': zone.names.join(', '),
       },
       doubt: bound.doubt ?? zone.doubt,
-      choices: all ? { members: volumes.map(volumeKey) } : undefined,
+      choices: all ? { members: volumes.map(uniqueKeyOfVolume) } : undefined,
       undo: { label: 'Attach again', command: 'volume recover', args: {} },
       memo: removalMemoForDetach(systems, removeZone),
     };
   },
-  report: async (memo, _scope, _created, steps) => reportDetached(memo, steps),
+  report: async (memo, _scope, _created, steps) => detachResultReport(memo, steps),
 });
 
 /** Each volume must be on one of the servers, and each server must have one of the volumes. */
-function requireAttached(system: DetachOnSystem, from: Server[]): void {
+function requireAttached(system: VolumesToDetachOnSystem, from: Server[]): void {
   const { volumes, going, uses } = system;
   const losing = serversLosingAccess([system]);
   const idle = volumes.find((volume) => going(volume).length === 0);
   const bystander = from.find(({ id }) => !losing.some((server) => server.id === id));
   if (!idle && !bystander) return;
   if (uses.attachments.doubt) throw new CouldNotCheck(uses.attachments.doubt);
-  const [which, whose] = idle ? [volumeName(idle), namesOf(from, 'or')] : [describeVolumes(volumes), bystander?.name];
+  const [which, whose] = idle
+    ? [volumeDisplayName(idle), namesOf(from, 'or')]
+    : [describeVolumes(volumes), bystander?.name];
   throw new Refusal(`${which} is not attached to ${whose}.`, 'from');
 }
 
 /** The other volumes of the servers whose zone is to go. */
-async function checkZone({ reader, store }: CommandScope, systems: DetachOnSystem[], servers: Server[], title: string) {
+async function checkZone(
+  { reader, store }: CommandScope,
+  systems: VolumesToDetachOnSystem[],
+  servers: Server[],
+  title: string,
+) {
   const found = await Promise.all(systems.map(({ systemId }) => readServerAttachments(reader, systemId, servers)));
-  const detached = new Set(systems.flatMap(({ volumes }) => volumes.map(volumeKey)));
+  const detached = new Set(systems.flatMap(({ volumes }) => volumes.map(uniqueKeyOfVolume)));
   const others = found
     .flatMap(({ all }) => all.map(({ volume }) => volume))
-    .filter((volume) => !detached.has(volumeKey(volume)));
+    .filter((volume) => !detached.has(uniqueKeyOfVolume(volume)));
   return {
     ...(await requireNoLockedVolumeLosesAccess(store.db, others, title)),
     others: others.length,
-    names: unique(others.map(volumeName)).sort(compareNaturally),
+    names: unique(others.map(volumeDisplayName)).sort(compareNaturally),
     doubt: found.find(({ doubt }) => doubt)?.doubt,
   };
 }

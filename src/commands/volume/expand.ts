@@ -1,36 +1,36 @@
-import { changeCommand } from '../../command-kit/declaration.ts';
-import { newSizeField, requireSize } from '../../command-kit/fields/basic.ts';
-import { withAliases } from '../../command-kit/fields/field.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
+import { newSizeField, requireSizeInRange } from '../../command-kit/fields/basic.ts';
+import { withFlagAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages } from '../../command-kit/stages.ts';
-import { reportResizedVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
+import { resizeResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToVolumes,
   describeAttachedHosts,
   describeVolumes,
   formatVolumeId,
+  planDependenciesOnVolumes,
   readVolumePools,
   systemIdOfVolumes,
-  VOLUME_SIZES,
-  volumeIdentity,
-  volumeKey,
-  volumeName,
+  uniqueKeyOfVolume,
+  VOLUME_SIZE_RANGE,
+  volumeDisplayName,
+  volumeIdentityDependencies,
   volumeNamesInJobs,
   volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import type { VolumeUses } from '../../inventory/volume-use.ts';
-import { type DocumentPart, facts, table } from '../../text/document.ts';
+import { type DocumentPart, factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { unique } from '../../text/words.ts';
 
 type SizeOf = (volume: Volume) => number;
 
-export const volumeExpand = changeCommand({
+export const volumeExpand = defineChangeCommand({
   name: 'volume expand',
   summary: 'Make volumes larger',
   example: 'ora_data1 --size +100GiB',
@@ -40,7 +40,7 @@ export const volumeExpand = changeCommand({
   selfService: true,
   fields: {
     // Stored requests have it under this name.
-    volume: withAliases(volumesField, 'volumes'),
+    volume: withFlagAliases(volumesField, 'volumes'),
     size: newSizeField({
       label: 'Size',
       hint: 'The new size of each, or with + an amount or a percentage to add.',
@@ -69,18 +69,18 @@ export const volumeExpand = changeCommand({
           : '';
     const title = `Expand ${describeVolumes(volumes)}${amount}`;
     const items = volumes.map((volume) => ({
-      ...volumeIdentity(volume),
+      ...volumeIdentityDependencies(volume),
       calls: [
         {
-          title: `Expand ${volumeName(volume)} to ${formatSize(sizeOf(volume))}`,
+          title: `Expand ${volumeDisplayName(volume)} to ${formatSize(sizeOf(volume))}`,
           write: volumeApi.expand(volume, sizeOf(volume)),
           jobHint: { verb: 'updat|expand', names: volumeNamesInJobs(volume) },
-          args: { volume: [volumeKey(volume)], size: [wanted.typed] },
+          args: { volume: [uniqueKeyOfVolume(volume)], size: [wanted.typed] },
         },
       ],
     }));
     return {
-      ...bindPlanToVolumes(volumes, uses),
+      ...planDependenciesOnVolumes(volumes, uses),
       ...planStages({ title, role: 'storage', command: 'volume expand', items }),
       title,
       parts: [
@@ -91,16 +91,16 @@ export const volumeExpand = changeCommand({
       memo: { systemId: systemIdOfVolumes(volumes), volumeIds: volumes.map(({ id }) => id), serverIds: [] },
     };
   },
-  report: reportResizedVolumes,
+  report: resizeResultReport,
 });
 
 function requireLarger(volume: Volume, size: number): void {
   if (size <= volume.size) {
     const why = size < volume.size ? 'now, and a volume cannot shrink' : 'already';
-    const now = `${volumeName(volume)} is ${formatSize(volume.size)} ${why}.`;
+    const now = `${volumeDisplayName(volume)} is ${formatSize(volume.size)} ${why}.`;
     throw new Refusal(`${now} Give a larger size, or an amount to add such as +100GiB.`, 'size');
   }
-  requireSize(size, VOLUME_SIZES, 'size');
+  requireSizeInRange(size, VOLUME_SIZE_RANGE, 'size');
 }
 
 function describeGrowth(volumes: Volume[], sizeOf: SizeOf, uses: VolumeUses): DocumentPart[] {
@@ -111,7 +111,7 @@ function describeGrowth(volumes: Volume[], sizeOf: SizeOf, uses: VolumeUses): Do
   const [only, another] = volumes;
   if (only && !another)
     return [
-      facts({
+      factList({
         Id: `${formatVolumeId(only)} on ${only.systemId}`,
         Size: size(only),
         Used: used(only),
@@ -120,12 +120,12 @@ function describeGrowth(volumes: Volume[], sizeOf: SizeOf, uses: VolumeUses): Do
     ];
   return [
     table(volumes, {
-      Name: volumeName,
+      Name: volumeDisplayName,
       Size: size,
       Used: used,
       Id: formatVolumeId,
       ...(uses.attachments.complete && { 'Attached to': hosts }),
     }),
-    facts({ System: systemIdOfVolumes(volumes) }),
+    factList({ System: systemIdOfVolumes(volumes) }),
   ];
 }

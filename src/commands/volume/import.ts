@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { PlannedCall } from '../../changes/plan.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import {
+  createBatchIndexLookup,
   describeImportRows,
   describeRowFailure,
   importRowMemoSchema,
@@ -10,14 +11,13 @@ import {
   requireNewRows,
   rowsInBatches,
   SKIPPED_ROW_RESULT,
-  stepIndexOfRow,
 } from '../../command-kit/imports/describe-rows.ts';
 import {
   type ImportedSheet,
-  importTemplate,
+  importTemplateTable,
   requireOneSheet,
   sheetAsArgs,
-  sheetFields,
+  sheetInputFields,
 } from '../../command-kit/imports/sheet-fields.ts';
 import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
@@ -35,13 +35,13 @@ import { describeWwidEndings } from '../../command-kit/volumes/result-report.ts'
 import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
 import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL, SERVER } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND, SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
-import { type DocumentPart, facts, footnote, table, warning } from '../../text/document.ts';
+import { type DocumentPart, factList, footnote, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countOf, joinWords, unique } from '../../text/words.ts';
+import { countWithNoun, joinWords, unique } from '../../text/words.ts';
 
 /** A change's calls must all leave within two minutes of its last check. */
 const MOST_GROUPS = 100;
@@ -73,7 +73,7 @@ function attachedTo({ servers, paths }: VolumeImportRow): string {
 
 /** Warnings come first, so that they are the last to be left out. */
 function effects(wanted: VolumeImportRow[]): DocumentPart[] {
-  const onPools = groupedBy(wanted, ({ pool }) => uniqueKey(POOL, pool)).flatMap((group) =>
+  const onPools = groupedBy(wanted, ({ pool }) => uniqueKey(POOL_KIND, pool)).flatMap((group) =>
     describeEffectOnPool(group[0].pool, { subscribed: sumOf(group, ({ size }) => size) }),
   );
   const all = [...onPools, ...wanted.flatMap(({ paths }) => paths?.parts ?? [])];
@@ -84,7 +84,7 @@ function effects(wanted: VolumeImportRow[]): DocumentPart[] {
   const rest = notes.length - MOST_NOTES;
   return [
     ...notes.slice(0, MOST_NOTES),
-    ...(rest > 0 ? [footnote(`Not shown: ${countOf(rest, 'more note')} on pools and paths.`)] : []),
+    ...(rest > 0 ? [footnote(`Not shown: ${countWithNoun(rest, 'more note')} on pools and paths.`)] : []),
   ];
 }
 
@@ -96,21 +96,21 @@ function withChoicesKept(source: ImportedSheet, entries: VolumeImportRow[]): Imp
     cells: {
       ...cellsOfRow.get(row),
       name,
-      pool: uniqueKey(POOL, pool),
+      pool: uniqueKey(POOL_KIND, pool),
       ...(lun !== undefined && { lun: String(lun) }),
     },
   }));
   return { ...source, rows };
 }
 
-export const volumeImport = changeCommand({
+export const volumeImport = defineChangeCommand({
   name: 'volume import',
   summary: 'Create volumes from a spreadsheet, and attach them',
   roles: ['storage'],
   risk: 'change',
-  fields: { ...sheetFields(VOLUME_SHEET_LAYOUT), system: systemField },
+  fields: { ...sheetInputFields(VOLUME_SHEET_LAYOUT), system: systemField },
   oneOf: ['file', 'rows'],
-  template: importTemplate(VOLUME_IMPORT_COLUMNS, {
+  template: importTemplateTable(VOLUME_IMPORT_COLUMNS, {
     name: 'example_data1',
     size: '500 GiB',
     pool: 'gold-1',
@@ -139,11 +139,11 @@ export const volumeImport = changeCommand({
       );
     }
     const batches = groups.flatMap((group) => rowsInBatches(group).map((batch) => ({ batch, like: group[0] })));
-    const step = stepIndexOfRow(batches.map(({ batch }) => batch));
+    const step = createBatchIndexLookup(batches.map(({ batch }) => batch));
     const pools = unique(wanted.map(({ pool }) => pool));
     const attaching = await planAttachStages(scope.reader, systemId, wanted);
     const creating: UnbatchedStage = {
-      title: `Create ${countOf(wanted.length, 'volume')}`,
+      title: `Create ${countWithNoun(wanted.length, 'volume')}`,
       role: 'storage',
       command: 'volume import',
       items: [{ calls: batches.map(({ batch, like }) => callFor(batch, like)) }],
@@ -151,13 +151,13 @@ export const volumeImport = changeCommand({
     const followingOn = wanted.filter(({ followsOn }) => followsOn);
     return {
       ...planStages(creating, ...attaching.map(({ work }) => work)),
-      title: `Import ${countOf(wanted.length, 'volume')}`,
+      title: `Import ${countWithNoun(wanted.length, 'volume')}`,
       doubt: attaching.find(({ doubt }) => doubt)?.doubt,
       parts: [
-        facts({ Size: `${formatSize(sumOf(wanted, ({ size }) => size))} in all`, On: joinWords(systems) }),
+        factList({ Size: `${formatSize(sumOf(wanted, ({ size }) => size))} in all`, On: joinWords(systems) }),
         ...describeImportRows(source, entries, {
           Size: sizeColumn(({ size }) => size),
-          Pool: ({ pool }) => displayName(POOL, pool),
+          Pool: ({ pool }) => displayName(POOL_KIND, pool),
           'Attach to': attachedTo,
           ...(attaching.length > 0 && { LUN: ({ lun }) => lun?.toString() }),
           ...(wanted.some(({ saving }) => saving) && {
@@ -173,7 +173,7 @@ export const volumeImport = changeCommand({
           : []),
         ...effects(wanted),
       ],
-      target: countOf(wanted.length, 'volume'),
+      target: countWithNoun(wanted.length, 'volume'),
       names: unique([...wanted.map(({ name }) => name), ...pools.map(({ label }) => label)]),
       resources: [
         ...wanted.map(({ name }) => `the name ${name.toLowerCase()} on ${systemId}`),
@@ -181,7 +181,7 @@ export const volumeImport = changeCommand({
       ],
       basis: {
         'The list of volumes that HID has already': joinRowNames(entries.filter(({ existing }) => existing)),
-        ...Object.fromEntries(pools.map((pool) => [`The name of pool ${uniqueKey(POOL, pool)}`, pool.label])),
+        ...Object.fromEntries(pools.map((pool) => [`The name of pool ${uniqueKey(POOL_KIND, pool)}`, pool.label])),
         ...serverIdentityFacts(unique(wanted.flatMap(({ servers }) => servers))),
       },
       choices: sheetAsArgs(withChoicesKept(source, entries)),
@@ -199,7 +199,7 @@ export const volumeImport = changeCommand({
   },
 
   async report(entries, { reader, finder }, _created, steps) {
-    const servers = await finder.all(SERVER);
+    const servers = await finder.all(SERVER_KIND);
     const results = await Promise.all(
       groupedBy(entries, ({ systemId }) => systemId).map(async (group) => {
         const [{ systemId }] = group;

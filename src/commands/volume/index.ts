@@ -1,4 +1,4 @@
-import { alsoCalled } from '../../command-kit/vocabulary.ts';
+import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { volumeAttach } from './attach.ts';
 import { volumeCreate } from './create.ts';
 import { volumeDelete } from './delete.ts';
@@ -13,7 +13,7 @@ import { volumeRetire } from './retire.ts';
 import { volumeShow } from './show.ts';
 import { volumeUnlock } from './unlock.ts';
 
-export const VOLUME_COMMANDS = alsoCalled(
+export const VOLUME_COMMANDS = withResourceSynonyms(
   ['lun', 'ldev', 'vol'],
   [
     volumeList,

@@ -1,19 +1,19 @@
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { LIST_FIELDS, listAnswer, rowOpensCommand, sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { filteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
 import { type VolumeRemoval, volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volume-facts.ts';
-import { holdsVolumes } from '../../hid/api/pools.ts';
+import { poolCanHoldVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists, filterByNameOrId } from '../../inventory/finder.ts';
-import { eachInIdOrder, prepareIdOrder } from '../../inventory/id-order.ts';
+import { eachInIdOrder, presortInIdOrder } from '../../inventory/id-order.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
-import { readablePoolsOn } from '../../inventory/pools.ts';
+import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
+import { readablePoolsOnSystem } from '../../inventory/pools.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
-import type { Column } from '../../text/document.ts';
-import { code, say } from '../../text/rich-text.ts';
+import type { TableColumn } from '../../text/document.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { formatLocalTime } from '../../text/times.ts';
 import { joinWords } from '../../text/words.ts';
@@ -30,7 +30,7 @@ function totalsOf(volumes: Volume[]): { size: number; used: number } {
   return total;
 }
 
-export const volumeList = readCommand({
+export const volumeList = defineReadCommand({
   name: 'volume list',
   summary: 'List volumes',
   example: '--pool gold-1 --match ora',
@@ -38,7 +38,7 @@ export const volumeList = readCommand({
   fields: {
     ...VOLUME_FILTER_FIELDS,
     system: systemField,
-    ...LIST_FIELDS,
+    ...COMMON_LIST_FIELDS,
   },
   async read(given, context) {
     const values = { ...given, ...given.on };
@@ -50,12 +50,12 @@ export const volumeList = readCommand({
     const matching: Volume[][] = [];
     for (const volumes of lists) {
       await readTimeSlicer.pauseIfDue();
-      const wanted = match === undefined ? volumes : filterByNameOrId(VOLUME, volumes, match);
-      await prepareIdOrder(VOLUME, wanted);
+      const wanted = match === undefined ? volumes : filterByNameOrId(VOLUME_KIND, volumes, match);
+      await presortInIdOrder(VOLUME_KIND, wanted);
       matching.push(wanted);
     }
-    const found = eachInIdOrder(VOLUME, matching);
-    const pools = await readablePoolsOn(
+    const found = eachInIdOrder(VOLUME_KIND, matching);
+    const pools = await readablePoolsOnSystem(
       reader,
       found.flatMap(([first]) => first?.systemId ?? []),
     );
@@ -67,12 +67,12 @@ export const volumeList = readCommand({
       where: [
         server && `of ${server.name}`,
         tier && `in the tier ${tier}`,
-        pool && `in ${displayName(POOL, pool)}`,
+        pool && `in ${displayName(POOL_KIND, pool)}`,
         system && `on ${system.id}`,
       ],
       items: concatLists(found),
       beforeMatch: sumOf(lists, (volumes) => volumes.length),
-      open: rowOpensCommand('volume show', VOLUME),
+      open: nextStepForRow('volume show', VOLUME_KIND),
       lead: retired ? [] : ['Name', 'Size', 'Used', 'Pool'],
       columns: {
         Name: (volume) => volume.label,
@@ -89,17 +89,17 @@ export const volumeList = readCommand({
         line: `volume ${label}`,
       })),
       empty: retired
-        ? say`${code('/hid volume retire')} keeps a volume for a while before it is deleted.`
+        ? richText`${inlineCode('/hid volume retire')} keeps a volume for a while before it is deleted.`
         : values.locked
-          ? say`${code('/hid volume lock')} makes a volume refuse delete and detach.`
-          : pool && !holdsVolumes(pool)
+          ? richText`${inlineCode('/hid volume lock')} makes a volume refuse delete and detach.`
+          : pool && !poolCanHoldVolumes(pool)
             ? 'It holds snapshots, not volumes.'
-            : say`Make one with ${code('/hid volume create')}.`,
+            : richText`Make one with ${inlineCode('/hid volume create')}.`,
     });
   },
 });
 
-function retirementColumns(retired: Map<string, VolumeRemoval>, timeZone: string): Record<string, Column<Volume>> {
+function retirementColumns(retired: Map<string, VolumeRemoval>, timeZone: string): Record<string, TableColumn<Volume>> {
   const removalOf = (volume: Volume) => retired.get(volumeResourceId(volume));
   return {
     [`Deleted at (${timeZone})`]: (volume) => {

@@ -1,16 +1,21 @@
 import { z } from 'zod';
-import { addLock, describeLock, serializeVolumeTraits } from '../../changes/guards/locks.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { addLock, describeLock, serializeVolumeFingerprint } from '../../changes/guards/locks.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { bindPlanToLocks, withLocks } from '../../command-kit/volumes/lock-checks.ts';
-import { describeVolumes, VOLUME_COLUMNS, volumeName, volumesField } from '../../command-kit/volumes/volume-facts.ts';
+import { pairVolumesWithLocks, planDependenciesOnLocks } from '../../command-kit/volumes/lock-checks.ts';
+import {
+  describeVolumes,
+  VOLUME_COLUMNS,
+  volumeDisplayName,
+  volumesField,
+} from '../../command-kit/volumes/volume-facts.ts';
 import { resourceId } from '../../inventory/kinds/kind.ts';
-import { VOLUME } from '../../inventory/kinds/storage.ts';
+import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { paragraph, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say } from '../../text/rich-text.ts';
+import { richText } from '../../text/rich-text.ts';
 
-export const volumeLock = changeCommand({
+export const volumeLock = defineChangeCommand({
   name: 'volume lock',
   summary: 'Make volumes refuse delete and detach',
   example: 'ora_data1 --reason "production database"',
@@ -20,20 +25,21 @@ export const volumeLock = changeCommand({
   memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 
   async plan({ volumes }, { store }) {
-    for (const { volume, lock } of await withLocks(store.db, volumes)) {
-      if (lock) throw new Refusal(say`${volumeName(volume)} is already locked, ${describeLock(lock)}`, 'volumes');
+    for (const { volume, lock } of await pairVolumesWithLocks(store.db, volumes)) {
+      if (lock)
+        throw new Refusal(richText`${volumeDisplayName(volume)} is already locked, ${describeLock(lock)}`, 'volumes');
     }
     return {
-      ...bindPlanToLocks(volumes),
+      ...planDependenciesOnLocks(volumes),
       title: `Lock ${describeVolumes(volumes)}`,
       parts: [
         table(volumes, VOLUME_COLUMNS),
         paragraph("hidbot will refuse to delete or detach. HID's own console still can."),
       ],
       memo: volumes.map((volume) => ({
-        resource: resourceId(VOLUME, volume),
-        name: volumeName(volume),
-        volume: serializeVolumeTraits(volume),
+        resource: resourceId(VOLUME_KIND, volume),
+        name: volumeDisplayName(volume),
+        volume: serializeVolumeFingerprint(volume),
       })),
       isStop: true,
     };

@@ -1,33 +1,33 @@
 import { looksLikeAnotherVolume } from '../../changes/guards/locks.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import type { CommandScope } from '../../command-kit/context.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import {
   planAttachOnPaths,
+  type RequestedAttachment,
   sharedStorageWarning,
-  type WantedAttachment,
 } from '../../command-kit/volumes/attach-on-paths.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import {
   awaitsDeletion,
-  idsReusedSince,
   latestRemovalsOf,
-  removalsBy,
   type VolumeRemoval,
+  volumeIdsReusedSinceRemoval,
+  volumeRemovalsInChange,
 } from '../../command-kit/volumes/removal-record.ts';
-import { attachedMemoSchema, reportAttached } from '../../command-kit/volumes/result-report.ts';
+import { attachedMemoSchema, attachResultReport } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToSystems,
   describeVolumes,
   groupedBySystem,
+  planDependenciesAcrossSystems,
+  uniqueKeyOfVolume,
   VOLUME_COLUMNS,
-  volumeKey,
-  volumeName,
+  volumeDisplayName,
   volumeResourceId,
   volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
@@ -37,13 +37,13 @@ import { attachedServerNames, serversById } from '../../inventory/attachments.ts
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinWords, unique } from '../../text/words.ts';
 
 /** A volume as it is now, with the record of its removal. */
 type Recoverable = Volume & { removal: VolumeRemoval };
 
-export const volumeRecover = changeCommand({
+export const volumeRecover = defineChangeCommand({
   name: 'volume recover',
   summary: 'Take back a retirement or a detach: stop the delete, and attach on the same ports and LUNs',
   example: 'ora_redo1',
@@ -86,7 +86,7 @@ export const volumeRecover = changeCommand({
     );
     const wanted = systems.flatMap(({ volumes, uses }) =>
       volumes.flatMap((volume) =>
-        volume.removal.volume.attachments.flatMap((attachment): WantedAttachment[] => {
+        volume.removal.volume.attachments.flatMap((attachment): RequestedAttachment[] => {
           const server = serverFor(attachment);
           if (!server || uses.attachments.of(volume.id).some((holder) => holder.server.id === server.id)) return [];
           // After an HBA was replaced, a path takes the WWPNs that the server has now.
@@ -113,7 +113,7 @@ export const volumeRecover = changeCommand({
     const unattached = found.filter((volume) => !wanted.some((each) => each.volume === volume));
     const renamed = found.filter(({ label, removal }) => label !== removal.volume.label);
     const holders = systems.flatMap(({ volumes, uses }) => volumes.flatMap(({ id }) => uses.attachments.of(id)));
-    const bound = bindPlanToSystems(systems);
+    const bound = planDependenciesAcrossSystems(systems);
     const retirements = unique(found.flatMap(({ removal }) => (removal.deletion ? removal.change.id : [])));
     return {
       ...bound,
@@ -129,10 +129,16 @@ export const volumeRecover = changeCommand({
         ...parts,
         table(unattached, { ...VOLUME_COLUMNS, 'To attach': () => 'nothing' }),
         ...(deletedServers.length > 0
-          ? [warning(say`${serversGone}. To use a volume elsewhere, follow with ${code('/hid volume attach')}.`)]
+          ? [
+              warning(
+                richText`${serversGone}. To use a volume elsewhere, follow with ${inlineCode('/hid volume attach')}.`,
+              ),
+            ]
           : []),
         ...(gone.length > 0 ? [warning(`Left out, because they no longer exist: ${joinWords(gone)}.`)] : []),
-        ...renamed.map(({ label, removal }) => warning(`${label} was called ${volumeName(removal.volume)} then.`)),
+        ...renamed.map(({ label, removal }) =>
+          warning(`${label} was called ${volumeDisplayName(removal.volume)} then.`),
+        ),
         ...systems.flatMap(({ uses }) => uses.warnings),
         ...sharedStorageWarning(wanted.length > 0 ? unique(attachedServerNames(holders)) : []),
       ],
@@ -144,10 +150,10 @@ export const volumeRecover = changeCommand({
         changeId,
         resources: found.filter(({ removal }) => removal.change.id === changeId).map(volumeResourceId),
       })),
-      choices: { members: found.map(volumeKey) },
+      choices: { members: found.map(uniqueKeyOfVolume) },
     };
   },
-  report: reportAttached,
+  report: attachResultReport,
 });
 
 /** HID reuses ids, so the volume that has the id now may not be the one that was removed. */
@@ -162,7 +168,7 @@ async function findRemovals(
   changeId: string | undefined,
   members: string[] | undefined,
 ): Promise<{ found: Recoverable[]; gone: string[] }> {
-  const ofChange = changeId === undefined ? undefined : removalsBy(await loadChange(store.db, changeId));
+  const ofChange = changeId === undefined ? undefined : volumeRemovalsInChange(await loadChange(store.db, changeId));
   if (ofChange?.length === 0)
     throw new Refusal(`Change ${changeId} has no record of detaching or retiring a volume.`, 'change');
   const removals = ofChange
@@ -170,7 +176,7 @@ async function findRemovals(
     : await latestRemovalsOf(store.db, named ?? []);
   const recorded = (ofChange ?? [])
     .map(({ volume }) => volume)
-    .filter((volume) => members?.includes(volumeKey(volume)) ?? true);
+    .filter((volume) => members?.includes(uniqueKeyOfVolume(volume)) ?? true);
   const volumes =
     named ??
     (
@@ -185,7 +191,7 @@ async function findRemovals(
       )
     ).flat();
 
-  const reused = await idsReusedSince(
+  const reused = await volumeIdsReusedSinceRemoval(
     store.db,
     volumes.flatMap((volume) => removals.get(volumeResourceId(volume)) ?? []),
   );
@@ -195,12 +201,12 @@ async function findRemovals(
       return { ...volume, removal };
     if (!named) return [];
     throw new Refusal(
-      say`hidbot has no record of retiring or detaching ${volumeName(volume)}${changeId ? ` in change ${changeId}` : ''}. ${code('/hid volume list --retired')} shows what waits.`,
+      richText`hidbot has no record of retiring or detaching ${volumeDisplayName(volume)}${changeId ? ` in change ${changeId}` : ''}. ${inlineCode('/hid volume list --retired')} shows what waits.`,
       'volumes',
     );
   });
-  const keys = new Set(found.map(volumeKey));
-  const gone = named ? [] : recorded.filter((volume) => !keys.has(volumeKey(volume))).map(volumeName);
+  const keys = new Set(found.map(uniqueKeyOfVolume));
+  const gone = named ? [] : recorded.filter((volume) => !keys.has(uniqueKeyOfVolume(volume))).map(volumeDisplayName);
   if (found.length === 0) throw new Refusal(`It is too late: HID no longer has ${joinWords(gone, 'or')}.`, 'change');
   return { found, gone };
 }

@@ -1,25 +1,25 @@
-import { changeCommand } from '../../command-kit/declaration.ts';
-import { positional, withAliases, withPrepositions } from '../../command-kit/fields/field.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
+import { introducedByPrepositions, positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { reportVolumes, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
+import { volumesMemoSchema, volumesResultReport } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToVolumes,
   formatVolumeId,
+  planDependenciesOnVolumes,
+  readVolumesWithLabels,
   sameLabelWarning,
+  uniqueKeyOfVolume,
+  volumeDisplayName,
   volumeField,
-  volumeKey,
   volumeLabelField,
-  volumeName,
   volumeNamesInJobs,
-  volumesNamed,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
-import { facts, warning } from '../../text/document.ts';
+import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
 
-export const volumeRename = changeCommand({
+export const volumeRename = defineChangeCommand({
   name: 'volume rename',
   summary: 'Rename a volume',
   example: 'ora_tmp1 ora_stage1',
@@ -28,8 +28,8 @@ export const volumeRename = changeCommand({
   fields: {
     volume: volumeField,
     name: positional(
-      withPrepositions(
-        withAliases(volumeLabelField({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label'),
+      introducedByPrepositions(
+        withFlagAliases(volumeLabelField({ label: 'New name', hint: 'At most 32 characters.' }), 'to', 'label'),
         'to',
         'as',
       ),
@@ -42,14 +42,14 @@ export const volumeRename = changeCommand({
     const { systemId } = volume;
     if (name === volume.label) throw new Refusal('That is its name already.', 'name');
     const uses = await checkVolumeUses(reader, 'rename', [volume], 'volume');
-    const taken = (await volumesNamed(reader, systemId, [name])).some((other) => other.id !== volume.id);
-    const title = `Rename ${volumeName(volume)} to ${name}`;
+    const taken = (await readVolumesWithLabels(reader, systemId, [name])).some((other) => other.id !== volume.id);
+    const title = `Rename ${volumeDisplayName(volume)} to ${name}`;
     return {
-      ...bindPlanToVolumes([volume], uses),
+      ...planDependenciesOnVolumes([volume], uses),
       names: [name],
       title,
       parts: [
-        facts({ Id: `${formatVolumeId(volume)} on ${systemId}`, Size: formatSize(volume.size) }),
+        factList({ Id: `${formatVolumeId(volume)} on ${systemId}`, Size: formatSize(volume.size) }),
         ...(taken ? [warning(sameLabelWarning([name], systemId))] : []),
         ...uses.warnings,
       ],
@@ -64,11 +64,11 @@ export const volumeRename = changeCommand({
         ? {
             label: 'Rename back',
             command: 'volume rename',
-            args: { volume: [volumeKey(volume)], name: [volume.label] },
+            args: { volume: [uniqueKeyOfVolume(volume)], name: [volume.label] },
           }
         : undefined,
       memo: { systemId, volumeIds: [volume.id], serverIds: [] },
     };
   },
-  report: (memo, scope) => reportVolumes(memo, scope, 'new'),
+  report: (memo, scope) => volumesResultReport(memo, scope, 'new'),
 });

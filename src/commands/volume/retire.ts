@@ -1,45 +1,45 @@
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { withDefault } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { planStages } from '../../command-kit/stages.ts';
 import {
   detachedPathFacts,
-  detachOnSystem,
-  detachStages,
-  detachTable,
+  detachPlanTable,
+  planDetachStages,
   removalMemoForDetach,
   serversLosingAccess,
+  volumesToDetachOnSystem,
 } from '../../command-kit/volumes/detaching.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
-  DEFAULT_RETIREMENT_PERIOD,
+  DEFAULT_RETIREMENT_MS,
   delayedDeleteStages,
   RECOVER_BUTTON,
-  reportRetired,
   requireNotRetired,
-  retiredVolumesToSpare,
+  retiredVolumesUnsafeToDelete,
   retirementField,
   retirementWarning,
+  retireResultReport,
 } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
-  bindPlanToSystems,
   describeVolumes,
+  planDependenciesAcrossSystems,
   systemIdOfVolumes,
   volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { facts, warning } from '../../text/document.ts';
+import { factList, warning } from '../../text/document.ts';
 import { joinWords } from '../../text/words.ts';
 
-export const volumeRetire = changeCommand({
+export const volumeRetire = defineChangeCommand({
   name: 'volume retire',
   summary: 'Detach volumes now, and delete them unless they are recovered in time',
   example: 'ora_tmp* --for 7d --reason "migrated"',
   roles: ['storage'],
   risk: 'guarded',
-  fields: { volumes: volumesField, for: withDefault(retirementField, DEFAULT_RETIREMENT_PERIOD), system: systemField },
+  fields: { volumes: volumesField, for: withDefault(retirementField, DEFAULT_RETIREMENT_MS), system: systemField },
   memo: removalMemoSchema,
 
   async plan({ volumes, for: keptFor }, { reader, store }) {
@@ -48,18 +48,18 @@ export const volumeRetire = changeCommand({
     const unlocked = await requireUnlocked(store.db, volumes, title);
     const systemId = systemIdOfVolumes(volumes);
     const uses = await checkVolumeUses(reader, 'delete', volumes, 'volumes');
-    const systems = [detachOnSystem({ systemId, volumes, uses })];
+    const systems = [volumesToDetachOnSystem({ systemId, volumes, uses })];
     const losers = serversLosingAccess(systems);
-    const bound = bindPlanToSystems(systems, detachedPathFacts);
+    const bound = planDependenciesAcrossSystems(systems, detachedPathFacts);
     return {
       ...bound,
       ...unlocked,
-      ...planStages(...detachStages(systems), ...delayedDeleteStages(volumes, keptFor)),
+      ...planStages(...planDetachStages(systems), ...delayedDeleteStages(volumes, keptFor)),
       stoppedByLocks: true,
       title,
       parts: [
-        detachTable(systems),
-        facts({ System: systemId }),
+        detachPlanTable(systems),
+        factList({ System: systemId }),
         ...(losers.length > 0
           ? [
               warning(
@@ -79,6 +79,6 @@ export const volumeRetire = changeCommand({
       memo: removalMemoForDetach(systems),
     };
   },
-  itemsToSpare: retiredVolumesToSpare,
-  report: async (memo, _scope, _created, steps) => reportRetired(memo, steps),
+  itemsToSpare: retiredVolumesUnsafeToDelete,
+  report: async (memo, _scope, _created, steps) => retireResultReport(memo, steps),
 });

@@ -1,31 +1,31 @@
 import { describeLock } from '../../changes/guards/locks.ts';
 import { successfulChangesTo } from '../../changes/records/history.ts';
 import { describeRequesterAndTime, pendingChangesFact } from '../../command-kit/change-facts.ts';
-import { readCommand } from '../../command-kit/declaration.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
-import { withLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { pairVolumesWithLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { LUN_PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
 import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
   describeAttachedHosts,
   formatVolumeId,
   readVolumePool,
+  volumeDisplayName,
   volumeField,
-  volumeName,
   volumeNameFact,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
-import { POOL, VOLUME } from '../../inventory/kinds/storage.ts';
+import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { facts, table, warning } from '../../text/document.ts';
-import { say, type Text } from '../../text/rich-text.ts';
+import { factList, table, warning } from '../../text/document.ts';
+import { type RichText, richText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
 
-export const volumeShow = readCommand({
+export const volumeShow = defineReadCommand({
   name: 'volume show',
   summary: 'Show a volume and where it is attached',
   example: 'ora_data1',
@@ -35,23 +35,23 @@ export const volumeShow = readCommand({
     const [pool, uses] = await Promise.all([readVolumePool(reader, volume), readVolumeUses(reader, [volume])]);
     const attached = uses.attachments.of(volume.id);
     const otherUses = describeOtherUses(volume, uses);
-    const key = uniqueKey(VOLUME, volume);
-    const lock = (await withLocks(store.db, [volume]))[0]?.lock;
-    const retired = (await volumesAwaitingDeletion(store.db)).has(resourceId(VOLUME, volume));
+    const key = uniqueKey(VOLUME_KIND, volume);
+    const lock = (await pairVolumesWithLocks(store.db, [volume]))[0]?.lock;
+    const retired = (await volumesAwaitingDeletion(store.db)).has(resourceId(VOLUME_KIND, volume));
     return {
-      title: `Volume ${volumeName(volume)}`,
+      title: `Volume ${volumeDisplayName(volume)}`,
       parts: [
-        facts({
+        factList({
           Id: `${formatVolumeId(volume)} on ${volume.systemId}`,
           Size: formatSize(volume.size),
           Used: formatOptionalSize(volume.used),
-          Pool: pool ? `${displayName(POOL, pool)} (${pool.tiers.join('+') || pool.type})` : volume.poolId,
+          Pool: pool ? `${displayName(POOL_KIND, pool)} (${pool.tiers.join('+') || pool.type})` : volume.poolId,
           Status: volume.status,
           'Attached to': describeAttachedHosts(volume, uses),
           Use: otherUses,
           'Data saving': volume.saving && DATA_SAVING_NAMES[volume.saving],
           Locked: lock && describeLock(lock),
-          ...(await pendingChangesFact(store.db, resourceId(VOLUME, volume))),
+          ...(await pendingChangesFact(store.db, resourceId(VOLUME_KIND, volume))),
           ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, LUN_PATH_COLUMNS)] : []),
@@ -73,18 +73,18 @@ export const volumeShow = readCommand({
 });
 
 /** Who made and last changed the volume through hidbot. What was done to an earlier holder of its id does not count. */
-async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string, Text | undefined>> {
-  const history: Record<string, Text | undefined> = { 'Created by': undefined };
+async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string, RichText | undefined>> {
+  const history: Record<string, RichText | undefined> = { 'Created by': undefined };
   // Followed back through its renames, the volume's name breaks off where the id was another volume's.
-  let name = volumeName(volume);
-  for (const change of await successfulChangesTo(db, resourceId(VOLUME, volume))) {
+  let name = volumeDisplayName(volume);
+  for (const change of await successfulChangesTo(db, resourceId(VOLUME_KIND, volume))) {
     const { command, plan } = change.request;
     const deleted = change.steps.some(
-      ({ call, state }) => call.resource === resourceId(VOLUME, volume) && state === 'succeeded',
+      ({ call, state }) => call.resource === resourceId(VOLUME_KIND, volume) && state === 'succeeded',
     );
     if (command === 'volume delete' || deleted || !plan.names.includes(name)) break;
     if (plan.createsOn !== undefined) return { ...history, 'Created by': describeRequesterAndTime(change) };
-    history['Last change'] ??= say`${plan.title}, by ${describeRequesterAndTime(change)}`;
+    history['Last change'] ??= richText`${plan.title}, by ${describeRequesterAndTime(change)}`;
     name = plan.basis[volumeNameFact(volume)] || name;
   }
   return history;

@@ -1,15 +1,24 @@
 import { z } from 'zod';
 import { describeLock, removeLock } from '../../changes/guards/locks.ts';
-import { changeCommand } from '../../command-kit/declaration.ts';
+import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { bindPlanToLocks, volumeResourceIds, withLocks } from '../../command-kit/volumes/lock-checks.ts';
-import { describeVolumes, VOLUME_COLUMNS, volumeName, volumesField } from '../../command-kit/volumes/volume-facts.ts';
-import { facts, table } from '../../text/document.ts';
+import {
+  pairVolumesWithLocks,
+  planDependenciesOnLocks,
+  volumeResourceIds,
+} from '../../command-kit/volumes/lock-checks.ts';
+import {
+  describeVolumes,
+  VOLUME_COLUMNS,
+  volumeDisplayName,
+  volumesField,
+} from '../../command-kit/volumes/volume-facts.ts';
+import { factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { joinWords } from '../../text/words.ts';
 
-export const volumeUnlock = changeCommand({
+export const volumeUnlock = defineChangeCommand({
   name: 'volume unlock',
   summary: 'Let locked volumes be deleted and detached again',
   roles: ['storage'],
@@ -18,8 +27,8 @@ export const volumeUnlock = changeCommand({
   memo: z.array(z.string()),
 
   async plan({ volumes }, { store }) {
-    const locks = (await withLocks(store.db, volumes)).map(({ volume, lock }) => {
-      if (!lock) throw new Refusal(`${volumeName(volume)} is not locked.`, 'volumes');
+    const locks = (await pairVolumesWithLocks(store.db, volumes)).map(({ volume, lock }) => {
+      if (!lock) throw new Refusal(`${volumeDisplayName(volume)} is not locked.`, 'volumes');
       return lock;
     });
     // Volumes that were locked together get one line.
@@ -29,9 +38,9 @@ export const volumeUnlock = changeCommand({
       return [`${joinWords(names)} ${names.length > 1 ? 'were' : 'was'} locked`, describeLock(lock)] as const;
     });
     return {
-      ...bindPlanToLocks(volumes),
+      ...planDependenciesOnLocks(volumes),
       title: `Unlock ${describeVolumes(volumes)}`,
-      parts: [table(volumes, VOLUME_COLUMNS), facts(Object.fromEntries(lines))],
+      parts: [table(volumes, VOLUME_COLUMNS), factList(Object.fromEntries(lines))],
       memo: volumeResourceIds(volumes),
     };
   },

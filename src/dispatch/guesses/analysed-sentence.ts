@@ -1,14 +1,14 @@
-import { plainWord } from '../../text/typed-text.ts';
+import { unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { matchLeadingResource } from '../command-words.ts';
-import { NAMEABLE_KINDS, type NameableKind, type ResourceNamesByKind } from './resource-names.ts';
-import type { Sentence } from './sentence.ts';
+import { GUESSABLE_RESOURCE_KINDS, type GuessableResourceKind, type ResourceNamesByKind } from './resource-names.ts';
+import type { SentenceWordsAndValues } from './sentence.ts';
 
 /** All that is known about a sentence, from which a command is guessed. */
-export interface AnalysedSentence extends Sentence {
+export interface AnalysedSentence extends SentenceWordsAndValues {
   /** In lower case, with each name replaced by its kind, as in "map <volume> to <server>". */
   text: string;
-  named: Record<NameableKind, string[]>;
+  named: Record<GuessableResourceKind, string[]>;
   /** Words that are spelled as names, but that HID does not know. */
   newNames: string[];
   /** The resources that it speaks of, in order. */
@@ -28,7 +28,7 @@ const LOOSE_WORDS: [resource: string, words: RegExp][] = [
 
 function resourcesIn(words: string[]): string[] {
   const found: string[] = [];
-  for (let rest = words.map(plainWord); rest[0]; ) {
+  for (let rest = words.map(unquotedWord); rest[0]; ) {
     const { text } = rest[0];
     const loose = LOOSE_WORDS.find(([, pattern]) => pattern.test(text))?.[0];
     const mention = loose ? undefined : matchLeadingResource(rest);
@@ -41,11 +41,11 @@ function resourcesIn(words: string[]): string[] {
   return unique(found).filter((each) => !['', 'find', 'whoami', 'status'].includes(each));
 }
 
-export function analyseSentence(sentence: Sentence, things: ResourceNamesByKind): AnalysedSentence {
+export function analyseSentence(sentence: SentenceWordsAndValues, things: ResourceNamesByKind): AnalysedSentence {
   const { words, nameLike } = sentence;
   const spokenOf = resourcesIn(words.map((word) => word.toLowerCase()));
-  const kindOf = (word: string): NameableKind | undefined => {
-    const kinds = NAMEABLE_KINDS.filter((kind) => things[kind]?.includes(word));
+  const kindOf = (word: string): GuessableResourceKind | undefined => {
+    const kinds = GUESSABLE_RESOURCE_KINDS.filter((kind) => things[kind]?.includes(word));
     return kinds.find((kind) => spokenOf.includes(kind)) ?? kinds[0];
   };
   const newNames = nameLike.filter((word) => !kindOf(word));
@@ -54,7 +54,7 @@ export function analyseSentence(sentence: Sentence, things: ResourceNamesByKind)
     return kind ? `<${kind}>` : word.toLowerCase();
   });
   const named = Object.fromEntries(
-    NAMEABLE_KINDS.map((kind) => [kind, unique(words.filter((word) => kindOf(word) === kind))]),
+    GUESSABLE_RESOURCE_KINDS.map((kind) => [kind, unique(words.filter((word) => kindOf(word) === kind))]),
   );
   return {
     ...sentence,
@@ -66,14 +66,14 @@ export function analyseSentence(sentence: Sentence, things: ResourceNamesByKind)
 }
 
 /** The word that follows the first to fit a pattern, past any "the", "host" or the like. */
-export function wordAfter({ words }: AnalysedSentence, before: RegExp): string | undefined {
+export function wordAfterPattern({ words }: AnalysedSentence, before: RegExp): string | undefined {
   const at = words.findIndex((word) => before.test(word));
   return at < 0 ? undefined : words.slice(at + 1).find((word) => !/^(the|as|hosts?|servers?|on)$/i.test(word));
 }
 
 /** What the sentence is about: the kinds of the things that it names, and then the resources that it speaks of. */
 export function topicsOfSentence({ named, resources }: AnalysedSentence): string[] {
-  const kinds = NAMEABLE_KINDS.filter((kind) => named[kind].length > 0 && kind !== 'tier').reverse();
+  const kinds = GUESSABLE_RESOURCE_KINDS.filter((kind) => named[kind].length > 0 && kind !== 'tier').reverse();
   // A pool or a system is more often where a thing is than the thing itself.
   const places = kinds.filter((kind) => kind === 'pool' || kind === 'system');
   const things = kinds.filter((kind) => !places.some((place) => place === kind));
@@ -81,7 +81,7 @@ export function topicsOfSentence({ named, resources }: AnalysedSentence): string
 }
 
 /** The words after the last known name or time, with any ticket or reason that was given as one. */
-export function trailingReason({ words, text, reason }: AnalysedSentence): string | undefined {
+export function reasonAtEndOfSentence({ words, text, reason }: AnalysedSentence): string | undefined {
   const isDetail =
     /^<(?!name)|^\d+([mhdw]|[ap]m|:\d\d)?$|^(min(ute)?|hour|hr|day|week)s?$|day$|^(tonight|tomorrow|weekend|[ap]m)$/;
   const last = text

@@ -1,23 +1,23 @@
-import { type Caller, createScope } from '../../command-kit/context.ts';
+import { type CommandCaller, createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
-import type { Services } from '../../command-kit/services.ts';
+import type { CommandServices } from '../../command-kit/services.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { withTimeout } from '../../runtime/tasks.ts';
-import { plainWord, splitTypedWords, type TypedWord } from '../../text/typed-text.ts';
+import { splitTypedWords, type TypedWord, unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { isLongFlag } from '../arguments.ts';
 import { commandNamed } from '../catalogue.ts';
 import { commandWordsOf } from '../command-words.ts';
-import { mayRun } from '../help.ts';
-import { linesProbablyMeant, mayHoldSecret, withTypoCorrected } from '../near-misses.ts';
+import { callerMayRun } from '../help.ts';
+import { correctedCommandLines, mayHoldSecret, withTypoCorrected } from '../near-misses.ts';
 import { parseCommandLine } from '../parser.ts';
 import { matchRewordedCommand } from '../rewording.ts';
 import { type AnalysedSentence, analyseSentence } from './analysed-sentence.ts';
-import { ANY_TEXT, commandLineOfGuess, type GuessRule } from './guess.ts';
-import { lookUpNames, type ResourceNamesByKind } from './resource-names.ts';
+import { ANY_TEXT_PATTERN, commandLineOfGuess, type GuessRule } from './guess.ts';
+import { lookUpResourceNames, type ResourceNamesByKind } from './resource-names.ts';
 import { QUESTION_GUESS_RULES } from './rules/questions.ts';
 import { REQUEST_GUESS_RULES } from './rules/requests.ts';
-import { readSentence } from './sentence.ts';
+import { extractWordsAndValues } from './sentence.ts';
 
 // What a sentence may have meant, from its key words and from what its names are in HID. A guess is only ever offered.
 
@@ -45,7 +45,7 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
   const mended = withTypoCorrected(words);
   const slip = words.find((word, at) => word.text !== mended?.[at]?.text)?.text.toLowerCase() ?? '';
   const isKeyWord = [...REQUEST_GUESS_RULES, ...QUESTION_GUESS_RULES].some(
-    ([pattern]) => pattern !== ANY_TEXT && pattern.test(slip),
+    ([pattern]) => pattern !== ANY_TEXT_PATTERN && pattern.test(slip),
   );
   return isKeyWord ? undefined : mended;
 }
@@ -53,9 +53,9 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
 const helpFor = (line: string): string => `help ${commandWordsOf(line).replace(/ -.*/, '')}`;
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
-export function guessesFor(words: TypedWord[], things: ResourceNamesByKind): string[] {
+export function guessCommandLines(words: TypedWord[], things: ResourceNamesByKind): string[] {
   const analysedSentenceOf = (each: TypedWord[]): AnalysedSentence => {
-    const sentence = analyseSentence(readSentence(each), things);
+    const sentence = analyseSentence(extractWordsAndValues(each), things);
     return { ...sentence, text: sentence.text.replace(COURTESY, '') };
   };
   const typed = analysedSentenceOf(words);
@@ -79,32 +79,39 @@ export function guessesFor(words: TypedWord[], things: ResourceNamesByKind): str
 }
 
 /** The command lines to offer for a line that was refused, or that found nothing. */
-export async function linesMeantBy(services: Services, line: string, caller: () => Promise<Caller>): Promise<string[]> {
+export async function suggestedCommandLines(
+  services: CommandServices,
+  line: string,
+  caller: () => Promise<CommandCaller>,
+): Promise<string[]> {
   const typed = splitTypedWords(line);
-  const slips = linesProbablyMeant(typed);
+  const slips = correctedCommandLines(typed);
   // A guess could lose one of the bot's own flags. Another program's are read as words.
   const isOurs = matchRewordedCommand(typed) ? typed.some(({ text }) => text.startsWith('--')) : slips.length > 0;
   const hasOwnFlags = typed.some(isLongFlag) && isOurs;
   if (hasOwnFlags || mayHoldSecret(typed)) return [];
   const words = typed.flatMap((word) =>
-    isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? plainWord(text) : [])) : word,
+    isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? unquotedWord(text) : [])) : word,
   );
   const things: ResourceNamesByKind = {};
   const sound: string[] = [];
   const asker = await caller();
   // Which names exist is itself something to read.
-  if (!mayRun(asker, commandNamed('find'))) return slips.length > 0 ? slips : guessesFor(words, things);
+  if (!callerMayRun(asker, commandNamed('find'))) return slips.length > 0 ? slips : guessCommandLines(words, things);
 
-  const scope = () => ({ ...createScope(services, 'reading', 'exact'), timeZone: asker.permissions.person.timeZone });
+  const scope = () => ({
+    ...createCommandScope(services, 'reading', 'exact'),
+    timeZone: asker.permissions.person.timeZone,
+  });
   async function keepIfSound(slip: string, index: number): Promise<void> {
     const parsed = parseCommandLine(slip);
     const read = parsed.kind === 'command' && (await readFieldsForForm(parsed.command.fields, parsed.args, scope()));
     if (!read || Object.keys(read.problems).length === 0) sound[index] = slip;
   }
-  const { candidates } = readSentence(words);
-  const lookups = [lookUpNames(scope().reader, candidates, things), ...slips.map(keepIfSound)];
+  const { candidates } = extractWordsAndValues(words);
+  const lookups = [lookUpResourceNames(scope().reader, candidates, things), ...slips.map(keepIfSound)];
   await withTimeout(services.clock, PATIENCE, Promise.allSettled(lookups));
-  const guesses = guessesFor(words, things);
+  const guesses = guessCommandLines(words, things);
   const isShortSlip = words.length <= 4 && withSlipMended(words) !== undefined;
   // A slip that is put right keeps every argument, which a guess may not.
   const kept = sound.filter(

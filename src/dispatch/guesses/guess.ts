@@ -2,7 +2,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import { formatCommandLine } from '../../command-kit/command-line.ts';
 import type { Field } from '../../command-kit/fields/field.ts';
 import { parseOperatingSystem } from '../../command-kit/fields/operating-systems.ts';
-import { verbOf } from '../../command-kit/vocabulary.ts';
+import { verbOfCommand } from '../../command-kit/vocabulary.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { commandNamed } from '../catalogue.ts';
 import type { AnalysedSentence } from './analysed-sentence.ts';
@@ -14,7 +14,7 @@ export type GuessedCommand = [command: string, args?: Record<string, string | st
 /** If the text fits, the guesses that follow from it. With none, the next rule is tried. */
 export type GuessRule = [text: RegExp, guesses: (sentence: AnalysedSentence) => (GuessedCommand | false | undefined)[]];
 
-export const ANY_TEXT = /./;
+export const ANY_TEXT_PATTERN = /./;
 
 /** Fits text that has one of these as whole words, outside the marks that stand for names. */
 export const wholeWordPattern = (words: string): RegExp => new RegExp(`(?<![<\\w-])(${words})(?![\\w>-])`);
@@ -22,7 +22,7 @@ export const wholeWordPattern = (words: string): RegExp => new RegExp(`(?<![<\\w
 export const CREATE_WORDS_PATTERN =
   'create|make|new|provision|carve|allocate|needs?|wants?|add|give|get|request|build|cut|spin up|set ?up';
 
-export const hasAny = (names: string[]): boolean => names.length > 0;
+export const isNonEmpty = (names: string[]): boolean => names.length > 0;
 
 /** Fields whose values cannot be told from the other words of a sentence. */
 const NEVER_FILLED = ['like', 'on', 'match', 'sort', 'page', 'at', 'type', 'permission', 'hostMode', 'ports'];
@@ -68,7 +68,7 @@ function valuesFor(
 export function commandLineOfGuess([name, given = {}]: GuessedCommand, sentence: AnalysedSentence): string | undefined {
   if (name.startsWith('help')) return name;
   const command = commandNamed(name);
-  const creates = ['create', 'add'].includes(verbOf(command) ?? '');
+  const creates = ['create', 'add'].includes(verbOfCommand(command) ?? '');
   const args: CommandArgs = {};
   for (const [fieldName, field] of Object.entries(command.fields)) {
     if (field.secret) continue;

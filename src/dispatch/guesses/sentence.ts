@@ -2,14 +2,14 @@ import { isIP } from 'node:net';
 import { isSizeUnit, looksLikeSize } from '../../text/sizes.ts';
 import { WEEKDAYS } from '../../text/times.ts';
 import type { TypedWord } from '../../text/typed-text.ts';
-import { plainWord } from '../../text/typed-text.ts';
+import { unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
-import { COMMANDS } from '../catalogue.ts';
+import { ALL_COMMANDS } from '../catalogue.ts';
 import { matchLeadingResource, matchLeadingVerb } from '../command-words.ts';
 
 // Picks out of a sentence what can be told by its shape alone: sizes, times, addresses, and words that may be names.
 
-export interface Sentence {
+export interface SentenceWordsAndValues {
   /** Without their punctuation, and without the reason. */
   words: string[];
   /** The words that HID may know as names. */
@@ -52,7 +52,7 @@ const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
 const MOMENT = new RegExp(`\\b(?:(?:since|until|till|til) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
 
 const isBotWord = (word: string): boolean =>
-  Boolean(matchLeadingResource([plainWord(word)]) ?? matchLeadingVerb(COMMANDS, [plainWord(word)]));
+  Boolean(matchLeadingResource([unquotedWord(word)]) ?? matchLeadingVerb(ALL_COMMANDS, [unquotedWord(word)]));
 /** No volume is as small as 30m, so that is a time. */
 const isSize = (word = ''): boolean => looksLikeSize(word) && !/^\d{1,3}m$/.test(word);
 
@@ -91,7 +91,7 @@ function countIn(words: string[]): string | undefined {
   return after ?? before ?? leading.find((figure) => figure > 1)?.toString();
 }
 
-export function readSentence(typed: TypedWord[]): Sentence {
+export function extractWordsAndValues(typed: TypedWord[]): SentenceWordsAndValues {
   const isPhrase = ({ text, quoted }: TypedWord): boolean => quoted && text.split(' ').length > 2;
   const reasonAt = typed.findIndex(
     (word, at) => at > 1 && (isPhrase(word) || /^(because|reason:?|-|–|—)$/i.test(word.text)),

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead, postCall } from '../endpoint.ts';
 import {
   hidBytesSchema,
   hidEnumSchema,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 
 /** What makes disks interchangeable. Flash has no speed, or a speed of 0. */
@@ -23,10 +23,10 @@ const diskFields = z.object({
   diskId: hidIdSchema,
   location: hidTextSchema,
   type: diskTypeSchema,
-  speed: lenientOptional(hidNumberSchema),
-  capacityInBytes: lenientOptional(hidBytesSchema),
+  speed: undefinedIfInvalid(hidNumberSchema),
+  capacityInBytes: undefinedIfInvalid(hidBytesSchema),
   purpose: hidEnumSchema('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
-  parityGroupId: lenientOptional(hidIdSchema),
+  parityGroupId: undefinedIfInvalid(hidIdSchema),
   model: hidTextSchema,
   serialNumber: hidTextSchema,
   version: hidTextSchema,
@@ -44,8 +44,8 @@ export type Disk = z.infer<ReturnType<typeof diskOn>>;
 const pathOf = (systemId: string, diskId: string): string => apiPath`/storage-systems/${systemId}/disks/${diskId}`;
 
 export const diskApi = {
-  list: (systemId: string) => listRead(apiPath`/storage-systems/${systemId}/disks`, 'disks', diskOn(systemId)),
-  get: (systemId: string, diskId: string) => recordRead(pathOf(systemId, diskId), 'disks', diskOn(systemId)),
+  list: (systemId: string) => defineListRead(apiPath`/storage-systems/${systemId}/disks`, 'disks', diskOn(systemId)),
+  get: (systemId: string, diskId: string) => defineRecordRead(pathOf(systemId, diskId), 'disks', diskOn(systemId)),
   setSpare: (disk: Pick<Disk, 'systemId' | 'id'>, spare: boolean) =>
     postCall(pathOf(disk.systemId, disk.id), { hotSpare: spare ? 'Yes' : 'No' }),
 };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
-import { hidIdSchema, hidNumberSchema, hidTextSchema, lenientOptional } from '../reply-values.ts';
-import { currentSecretPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
+import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from '../endpoint.ts';
+import { hidIdSchema, hidNumberSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
+import { secretHeldByHidPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
 import { wwpnSchema } from './servers.ts';
 
 // The reply also holds fcFabricPassword, which is left out here.
@@ -10,7 +10,7 @@ const fabric = z
     fcName: hidIdSchema,
     fcFabricAddress: hidTextSchema,
     fcFabricUser: hidTextSchema,
-    fcFabricPort: lenientOptional(hidNumberSchema),
+    fcFabricPort: undefinedIfInvalid(hidNumberSchema),
     principalSwitchWWN: wwpnSchema,
     zoningPolicy: hidTextSchema,
     zoneActivate: z.union([z.boolean().transform(String), hidTextSchema]),
@@ -44,8 +44,8 @@ const bodyOf = ({ name, address, user, wwn }: Settings) => ({
 
 /** Each `password` is the name of a secret. */
 export const fabricApi = {
-  list: () => listRead(FABRICS, 'fabrics', fabric),
-  get: (name: string) => recordRead(pathOf(name), 'fabrics', fabric),
+  list: () => defineListRead(FABRICS, 'fabrics', fabric),
+  get: (name: string) => defineRecordRead(pathOf(name), 'fabrics', fabric),
   add: (settings: Settings, password: string) =>
     postCall(FABRICS, {
       fabrics: [{ ...bodyOf(settings), fcFabricPassword: secretPlaceholder(password, addressed(settings)) }],
@@ -56,7 +56,7 @@ export const fabricApi = {
       ...bodyOf(settings),
       fcFabricPassword: password
         ? secretPlaceholder(password, addressed(settings))
-        : currentSecretPlaceholder(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
+        : secretHeldByHidPlaceholder(pathOf(name), 'fabrics', ['fcFabricPassword'], addressed(settings)),
     }),
   delete: (name: string) => deleteCall(pathOf(name)),
 };

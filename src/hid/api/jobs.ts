@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits, unique } from '../../text/words.ts';
-import { apiPath, listRead, recordRead, rowsInReply } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead, rowsInReply } from '../endpoint.ts';
 import { HidOutcomeUnknown } from '../errors.ts';
 import {
+  arrayOfValidItems,
   fillMessageParameters,
   hidIdSchema,
   hidRequiredTextSchema,
   hidTextSchema,
   hidTimestampSchema,
-  lenientArray,
-  lenientOptional,
   messageParametersSchema,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 
 export type JobState = 'running' | 'succeeded' | 'partly succeeded' | 'failed' | 'unrecognised';
@@ -30,7 +30,7 @@ const message = z.object({ text: hidTextSchema, messageCode: hidTextSchema, para
 const report = z
   .object({
     severity: hidTextSchema,
-    reportMessage: lenientOptional(message),
+    reportMessage: undefinedIfInvalid(message),
     message: hidTextSchema,
     messageCode: hidTextSchema,
     messageParameters: messageParametersSchema,
@@ -56,16 +56,16 @@ const job = compileZodSchema(
       (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
       z.object({
         id: hidIdSchema,
-        parentJobId: lenientOptional(hidIdSchema),
+        parentJobId: undefinedIfInvalid(hidIdSchema),
         status: hidRequiredTextSchema,
         title: z.union([
           message.transform((title) => fillMessageParameters(title.text, title.parameters)),
           hidTextSchema,
         ]),
         user: hidTextSchema,
-        startDate: lenientOptional(hidTimestampSchema),
-        endDate: lenientOptional(hidTimestampSchema),
-        reports: lenientArray(report),
+        startDate: undefinedIfInvalid(hidTimestampSchema),
+        endDate: undefinedIfInvalid(hidTimestampSchema),
+        reports: arrayOfValidItems(report),
       }),
     )
     .transform((wire) => ({
@@ -86,12 +86,13 @@ export type Job = z.infer<typeof job>;
 const queryDate = (at: number): string => encodeURIComponent(new Date(at).toISOString().replace('Z', '+0000'));
 
 export const jobApi = {
-  list: () => listRead(apiPath`/jobs`, 'jobs', job),
+  list: () => defineListRead(apiPath`/jobs`, 'jobs', job),
   // A 2015 server may ignore these two filters, and answer with every job.
-  childrenOf: (jobId: string) => listRead(`${apiPath`/jobs`}?q=parentJobId:${encodeURIComponent(jobId)}`, 'jobs', job),
+  childrenOf: (jobId: string) =>
+    defineListRead(`${apiPath`/jobs`}?q=parentJobId:${encodeURIComponent(jobId)}`, 'jobs', job),
   startedBetween: (from: number, to: number) =>
-    listRead(`${apiPath`/jobs`}?fromStartDate=${queryDate(from)}&toStartDate=${queryDate(to)}`, 'jobs', job),
-  get: (jobId: string) => recordRead(apiPath`/jobs/${jobId}`, 'jobs', job),
+    defineListRead(`${apiPath`/jobs`}?fromStartDate=${queryDate(from)}&toStartDate=${queryDate(to)}`, 'jobs', job),
+  get: (jobId: string) => defineRecordRead(apiPath`/jobs/${jobId}`, 'jobs', job),
 };
 
 const JOB_FIELDS = ['jobId', 'parentJobId', 'title', 'reports', 'startDate', 'endDate'];
@@ -155,7 +156,7 @@ export function createdVolumeIds({ job, descendants }: JobFamily): string[] {
 }
 
 /** A family with its reports withheld, for when they may quote a secret that cannot be picked out of them. */
-export function withReportsWithheld({ job, descendants }: JobFamily): JobFamily {
+export function withJobReportsHidden({ job, descendants }: JobFamily): JobFamily {
   const text = "HID's words are withheld, as they may quote a secret. Its own console shows them.";
   const silenced = (member: Job): Job => ({
     ...member,

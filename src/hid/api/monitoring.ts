@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { apiPath, listRead, recordRead } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead } from '../endpoint.ts';
 import {
   hidBooleanSchema,
   hidBytesSchema,
@@ -8,7 +8,7 @@ import {
   hidNumberSchema,
   hidTextSchema,
   hidTimestampSchema,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 
 export const HARDWARE_COMPONENTS = [
@@ -21,15 +21,15 @@ export const HARDWARE_COMPONENTS = [
   'memory',
   'processor',
 ] as const;
-export const COMPONENTS = ['pool', ...HARDWARE_COMPONENTS] as const;
-export type MonitoredComponent = (typeof COMPONENTS)[number];
+export const MONITORED_COMPONENTS = ['pool', ...HARDWARE_COMPONENTS] as const;
+export type MonitoredComponent = (typeof MONITORED_COMPONENTS)[number];
 
 const diskSpec = z
   .object({
     diskType: hidTextSchema,
     type: hidTextSchema,
-    speed: lenientOptional(hidNumberSchema),
-    capacity: lenientOptional(hidBytesSchema),
+    speed: undefinedIfInvalid(hidNumberSchema),
+    capacity: undefinedIfInvalid(hidBytesSchema),
   })
   .transform((wire) => ({ type: wire.diskType || wire.type, speed: wire.speed, capacity: wire.capacity }));
 
@@ -41,8 +41,8 @@ const alertFields = z.object({
   resourceLocation: hidTextSchema,
   alertLevel: hidEnumSchema('critical', 'warning', 'ok'),
   description: hidTextSchema,
-  timestamp: lenientOptional(hidTimestampSchema),
-  diskSpec: lenientOptional(diskSpec),
+  timestamp: undefinedIfInvalid(hidTimestampSchema),
+  diskSpec: undefinedIfInvalid(diskSpec),
 });
 
 const alertOf = (component: MonitoredComponent) =>
@@ -59,13 +59,13 @@ const alertOf = (component: MonitoredComponent) =>
     disk: wire.diskSpec,
   }));
 
-const flags = z.record(z.string(), lenientOptional(hidBooleanSchema));
+const flags = z.record(z.string(), undefinedIfInvalid(hidBooleanSchema));
 
 /** The components that HID says are healthy. One that it leaves out is not among them. */
 const healthy = z
-  .object({ hardwareComponents: lenientOptional(flags), capacityComponents: lenientOptional(flags) })
+  .object({ hardwareComponents: undefinedIfInvalid(flags), capacityComponents: undefinedIfInvalid(flags) })
   .transform((wire) => ({ ...wire.hardwareComponents, ...wire.capacityComponents }))
-  .transform((flagged) => COMPONENTS.filter((component) => flagged[`${component}Alerts`] === false));
+  .transform((flagged) => MONITORED_COMPONENTS.filter((component) => flagged[`${component}Alerts`] === false));
 
 const LISTS = ['alertInformationList', 'diskAlertInformationList', 'capacityAlertInformationList'];
 
@@ -77,7 +77,7 @@ export const alertKindOf = (component: MonitoredComponent): 'capacity' | 'hardwa
 
 export const monitoringApi = {
   healthy: (kind: 'capacity' | 'hardware', systemId?: string) =>
-    recordRead(`${statusOf(systemId)}/${kind}`, [], healthy),
+    defineRecordRead(`${statusOf(systemId)}/${kind}`, [], healthy),
   alerts: (component: MonitoredComponent, systemId?: string) =>
-    listRead(`${statusOf(systemId)}/${alertKindOf(component)}/${component}`, LISTS, alertOf(component)),
+    defineListRead(`${statusOf(systemId)}/${alertKindOf(component)}/${component}`, LISTS, alertOf(component)),
 };

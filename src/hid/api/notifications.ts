@@ -1,23 +1,23 @@
 import { z } from 'zod';
-import { postCall, recordRead } from '../endpoint.ts';
-import { hidBooleanSchema, hidTextSchema, lenientArray, lenientOptional } from '../reply-values.ts';
-import { currentSecretPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
+import { defineRecordRead, postCall } from '../endpoint.ts';
+import { arrayOfValidItems, hidBooleanSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
+import { secretHeldByHidPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
 import { settingsPath } from './settings.ts';
 
 /** All that is kept of a secret in a reply: whether there is one, and whether HID gave it or hid it. */
-const presence = lenientOptional(z.string()).transform((value) =>
+const presence = undefinedIfInvalid(z.string()).transform((value) =>
   value === '' ? 'none' : value === undefined || /^[*•]+$/.test(value) ? 'withheld' : 'given',
 );
 
 const notificationsFields = z.object({
-  email: lenientOptional(
-    z.object({ from: hidTextSchema, mailServer: hidTextSchema, recipients: lenientArray(hidTextSchema) }),
+  email: undefinedIfInvalid(
+    z.object({ from: hidTextSchema, mailServer: hidTextSchema, recipients: arrayOfValidItems(hidTextSchema) }),
   ),
-  smtp: lenientOptional(
-    z.object({ enabled: lenientOptional(hidBooleanSchema), username: hidTextSchema, password: presence }),
+  smtp: undefinedIfInvalid(
+    z.object({ enabled: undefinedIfInvalid(hidBooleanSchema), username: hidTextSchema, password: presence }),
   ),
-  snmp: lenientOptional(
-    z.object({ trapDestinations: lenientArray(z.object({ ipAddress: hidTextSchema, community: presence })) }),
+  snmp: undefinedIfInvalid(
+    z.object({ trapDestinations: arrayOfValidItems(z.object({ ipAddress: hidTextSchema, community: presence })) }),
   ),
 });
 
@@ -34,24 +34,33 @@ const notificationsOf = (systemId: string) =>
       .filter(({ ipAddress }) => ipAddress)
       .map(({ ipAddress, community }) => ({ address: ipAddress, community })),
   }));
-export type Notifications = z.infer<ReturnType<typeof notificationsOf>>;
+export type NotificationSettings = z.infer<ReturnType<typeof notificationsOf>>;
 
 /** Where a secret in an update comes from. */
 export type SecretSource = { name: string } | 'kept' | 'none';
 
-export interface NewNotifications extends Omit<Notifications, 'password' | 'traps'> {
+export interface NotificationSettingsUpdate extends Omit<NotificationSettings, 'password' | 'traps'> {
   password: SecretSource;
   traps: { address: string; community: SecretSource }[];
 }
 
 /** HID takes the whole of the settings each time, so the secrets that are to stay must be sent back. */
-function update({ systemId, from, mailServer, recipients, smtp, username, password, traps }: NewNotifications) {
+function update({
+  systemId,
+  from,
+  mailServer,
+  recipients,
+  smtp,
+  username,
+  password,
+  traps,
+}: NotificationSettingsUpdate) {
   const path = settingsPath(systemId, 'alert-notifications');
   const blank = (source: SecretSource, ...[key, steps, addressed]: Pointer) =>
     source === 'none'
       ? ''
       : source === 'kept'
-        ? currentSecretPlaceholder(path, key, steps, addressed)
+        ? secretHeldByHidPlaceholder(path, key, steps, addressed)
         : secretPlaceholder(source.name, addressed);
   return postCall(path, {
     email: { from, mailServer, recipients },
@@ -75,9 +84,10 @@ function update({ systemId, from, mailServer, recipients, smtp, username, passwo
   });
 }
 
-type Pointer = Parameters<typeof currentSecretPlaceholder> extends [string, ...infer Rest] ? Rest : never;
+type Pointer = Parameters<typeof secretHeldByHidPlaceholder> extends [string, ...infer Rest] ? Rest : never;
 
 export const notificationApi = {
-  get: (systemId: string) => recordRead(settingsPath(systemId, 'alert-notifications'), [], notificationsOf(systemId)),
+  get: (systemId: string) =>
+    defineRecordRead(settingsPath(systemId, 'alert-notifications'), [], notificationsOf(systemId)),
   update,
 };

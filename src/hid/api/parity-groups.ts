@@ -1,14 +1,22 @@
 import { z } from 'zod';
-import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
 import {
+  apiPath,
+  defineListRead,
+  defineRecordRead,
+  deleteCall,
+  type HidRead,
+  type HidRows,
+  postCall,
+} from '../endpoint.ts';
+import {
+  arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
   hidEnumSchema,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
-  lenientArray,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 import { diskTypeSchema } from './disks.ts';
 
@@ -28,13 +36,13 @@ const groupFields = z.object({
   ),
   raidLevel: level,
   raidLayout: layout,
-  totalCapacityInBytes: lenientOptional(hidBytesSchema),
-  availableCapacityInBytes: lenientOptional(hidBytesSchema),
-  diskSpec: lenientOptional(
+  totalCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
+  availableCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
+  diskSpec: undefinedIfInvalid(
     z.object({
       type: diskTypeSchema,
-      speed: lenientOptional(hidNumberSchema),
-      capacityInBytes: lenientOptional(hidBytesSchema),
+      speed: undefinedIfInvalid(hidNumberSchema),
+      capacityInBytes: undefinedIfInvalid(hidBytesSchema),
     }),
   ),
 });
@@ -56,20 +64,20 @@ const raidOption = z.object({
   raidLevel: level,
   raidLayout: layout,
   numberOfParityGroups: hidNumberSchema,
-  numberOfDisksForRaidLayout: lenientOptional(hidNumberSchema),
-  usableCapacity: lenientOptional(hidBytesSchema),
-  isDefault: lenientOptional(hidBooleanSchema),
-  numberOfUnusedDisks: lenientOptional(hidNumberSchema),
+  numberOfDisksForRaidLayout: undefinedIfInvalid(hidNumberSchema),
+  usableCapacity: undefinedIfInvalid(hidBytesSchema),
+  isDefault: undefinedIfInvalid(hidBooleanSchema),
+  numberOfUnusedDisks: undefinedIfInvalid(hidNumberSchema),
 });
 
 const optionsFields = z.object({
   diskType: diskTypeSchema,
-  speed: lenientOptional(hidNumberSchema),
+  speed: undefinedIfInvalid(hidNumberSchema),
   size: hidBytesSchema,
-  raidOptions: lenientArray(raidOption),
-  numberOfAvailableDisks: lenientOptional(hidNumberSchema),
-  numberOfNewHotSpares: lenientOptional(hidNumberSchema),
-  numberOfExistingHotSpares: lenientOptional(hidNumberSchema),
+  raidOptions: arrayOfValidItems(raidOption),
+  numberOfAvailableDisks: undefinedIfInvalid(hidNumberSchema),
+  numberOfNewHotSpares: undefinedIfInvalid(hidNumberSchema),
+  numberOfExistingHotSpares: undefinedIfInvalid(hidNumberSchema),
 });
 
 const optionsOn = (systemId: string) =>
@@ -89,15 +97,15 @@ const optionsOn = (systemId: string) =>
     })),
   );
 /** One RAID layout that HID's template offers for one kind of free disk. */
-export type RaidOption = z.infer<ReturnType<typeof optionsOn>>[number];
+export type RaidLayoutOption = z.infer<ReturnType<typeof optionsOn>>[number];
 
 const groupsOf = (systemId: string): string => apiPath`/storage-systems/${systemId}/parity-groups`;
 const templateOf = (systemId: string): string => apiPath`/storage-systems/${systemId}/templates/parity-group`;
 const pathOf = (systemId: string, groupId: string): string =>
   apiPath`/storage-systems/${systemId}/parity-groups/${groupId}`;
 
-function options(systemId: string): HidRead<HidRows<RaidOption>> {
-  const items = listRead(templateOf(systemId), 'parityGroupTemplateItems', optionsOn(systemId));
+function options(systemId: string): HidRead<HidRows<RaidLayoutOption>> {
+  const items = defineListRead(templateOf(systemId), 'parityGroupTemplateItems', optionsOn(systemId));
   return {
     path: items.path,
     async run(get) {
@@ -114,12 +122,13 @@ export const raidLevelToSend = (level: string): string => level.replaceAll(' ', 
 type Named = Pick<ParityGroup, 'systemId' | 'id'>;
 
 export const parityGroupApi = {
-  list: (systemId: string) => listRead(groupsOf(systemId), 'parityGroups', groupOn(systemId)),
-  get: (systemId: string, groupId: string) => recordRead(pathOf(systemId, groupId), 'parityGroups', groupOn(systemId)),
+  list: (systemId: string) => defineListRead(groupsOf(systemId), 'parityGroups', groupOn(systemId)),
+  get: (systemId: string, groupId: string) =>
+    defineRecordRead(pathOf(systemId, groupId), 'parityGroups', groupOn(systemId)),
   options,
   create: (systemId: string, diskIdList: string[], raid: { level: string; layout: string }) =>
     postCall(groupsOf(systemId), { diskIdList, raidLevel: raidLevelToSend(raid.level), raidLayout: raid.layout }),
-  createFromTemplate: (systemId: string, items: { option: RaidOption; groups: number }[]) =>
+  createFromTemplate: (systemId: string, items: { option: RaidLayoutOption; groups: number }[]) =>
     postCall(templateOf(systemId), {
       createParityGroupFromTemplateItems: items.map(({ option, groups }) => ({
         diskType: option.disk.type,

@@ -1,27 +1,33 @@
 import { z } from 'zod';
-import { apiPath, type HidRows, postCall, recordRead } from '../endpoint.ts';
-import { hidBytesSchema, hidNumberSchema, hidTextSchema, lenientArray, lenientOptional } from '../reply-values.ts';
+import { apiPath, defineRecordRead, type HidRows, postCall } from '../endpoint.ts';
+import {
+  arrayOfValidItems,
+  hidBytesSchema,
+  hidNumberSchema,
+  hidTextSchema,
+  undefinedIfInvalid,
+} from '../reply-values.ts';
 import { diskTypeSchema } from './disks.ts';
 import { raidLevelToSend } from './parity-groups.ts';
-import { type PoolPolicy, poolPolicyRequestBody, subscriptionLimitSchema } from './pools.ts';
+import { type PoolLabelAndLimits, poolPolicyRequestBody, subscriptionLimitSchema } from './pools.ts';
 
 const subTier = z.object({
-  availableSizesInBytes: lenientArray(hidBytesSchema),
+  availableSizesInBytes: arrayOfValidItems(hidBytesSchema),
   diskType: diskTypeSchema,
-  speed: lenientOptional(hidNumberSchema),
-  capacity: lenientOptional(hidBytesSchema),
+  speed: undefinedIfInvalid(hidNumberSchema),
+  capacity: undefinedIfInvalid(hidBytesSchema),
   raidLevel: hidTextSchema,
   raidLayout: hidTextSchema,
 });
 
 const template = z.object({
   label: hidTextSchema,
-  utilizationThreshold1: lenientOptional(hidNumberSchema),
-  utilizationThreshold2: lenientOptional(hidNumberSchema),
+  utilizationThreshold1: undefinedIfInvalid(hidNumberSchema),
+  utilizationThreshold2: undefinedIfInvalid(hidNumberSchema),
   subscriptionLimit: subscriptionLimitSchema,
   tiers: z.preprocess(
     (wire) => wire ?? [],
-    z.array(z.object({ name: hidTextSchema, templateSubTiers: lenientArray(subTier) })),
+    z.array(z.object({ name: hidTextSchema, templateSubTiers: arrayOfValidItems(subTier) })),
   ),
 });
 
@@ -46,7 +52,7 @@ const optionsIn = (wire: z.infer<typeof template>, systemId: string, poolId: str
     ),
   );
 /** One size that HID's template can make from the free parity groups of one kind. */
-export type PoolOption = ReturnType<typeof optionsIn>[number];
+export type PoolSizeOption = ReturnType<typeof optionsIn>[number];
 
 const pathOf = (systemId: string, poolId?: string): string =>
   poolId === undefined
@@ -55,13 +61,15 @@ const pathOf = (systemId: string, poolId?: string): string =>
 
 export const poolTemplateApi = {
   options: (systemId: string, poolId?: string) =>
-    recordRead(
+    defineRecordRead(
       pathOf(systemId, poolId),
       [],
-      template.transform((wire): HidRows<PoolOption> => ({ rows: optionsIn(wire, systemId, poolId), unreadable: [] })),
+      template.transform(
+        (wire): HidRows<PoolSizeOption> => ({ rows: optionsIn(wire, systemId, poolId), unreadable: [] }),
+      ),
     ),
   /** Creates a pool or, given an id, expands that one. */
-  apply: (pool: PoolPolicy & { systemId: string; id?: string; type: string }, options: PoolOption[]) =>
+  apply: (pool: PoolLabelAndLimits & { systemId: string; id?: string; type: string }, options: PoolSizeOption[]) =>
     postCall(pathOf(pool.systemId, pool.id), {
       ...poolPolicyRequestBody(pool),
       htiPool: pool.type === 'HTI',

@@ -1,23 +1,23 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
-import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from '../endpoint.ts';
 import {
+  arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
   hidEnumSchema,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
-  lenientArray,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
-import { isReserved } from './reserved-labels.ts';
+import { isReservedLabel } from './reserved-labels.ts';
 
 const limit = z
-  .object({ unlimited: lenientOptional(hidBooleanSchema), value: lenientOptional(hidNumberSchema) })
+  .object({ unlimited: undefinedIfInvalid(hidBooleanSchema), value: undefinedIfInvalid(hidNumberSchema) })
   .transform(({ unlimited, value }) => (unlimited ? undefined : value));
 
-export const subscriptionLimitSchema = lenientOptional(z.union([limit, hidNumberSchema]));
+export const subscriptionLimitSchema = undefinedIfInvalid(z.union([limit, hidNumberSchema]));
 
 const pool = compileZodSchema(
   z
@@ -26,18 +26,18 @@ const pool = compileZodSchema(
       label: hidTextSchema,
       type: hidEnumSchema('HDP', 'HDT', 'HTI'),
       status: hidEnumSchema('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
-      tiers: lenientArray(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
+      tiers: arrayOfValidItems(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
       capacityInBytes: hidBytesSchema,
       usedCapacityInBytes: hidBytesSchema,
-      availableCapacityInBytes: lenientOptional(hidBytesSchema),
-      usedSubscribedCapacityInBytes: lenientOptional(hidBytesSchema),
-      usedSubscription: lenientOptional(hidNumberSchema),
+      availableCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
+      usedSubscribedCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
+      usedSubscription: undefinedIfInvalid(hidNumberSchema),
       subscriptionLimit: subscriptionLimitSchema,
-      utilizationThreshold1: lenientOptional(hidNumberSchema),
-      utilizationThreshold2: lenientOptional(hidNumberSchema),
-      parityGroupIds: lenientArray(hidIdSchema),
-      parityGroups: lenientArray(z.object({ id: hidIdSchema })),
-      ddmEnabled: lenientOptional(hidBooleanSchema),
+      utilizationThreshold1: undefinedIfInvalid(hidNumberSchema),
+      utilizationThreshold2: undefinedIfInvalid(hidNumberSchema),
+      parityGroupIds: arrayOfValidItems(hidIdSchema),
+      parityGroups: arrayOfValidItems(z.object({ id: hidIdSchema })),
+      ddmEnabled: undefinedIfInvalid(hidBooleanSchema),
     })
     .transform((wire) => ({
       id: wire.storagePoolId,
@@ -65,11 +65,11 @@ const poolOn = (systemId: string) => pool.transform((found): Pool => Object.assi
 const summaryFields = z.object({
   poolType: hidTextSchema,
   poolCount: hidNumberSchema,
-  totalCapacity: lenientOptional(hidBytesSchema),
-  usedCapacity: lenientOptional(hidBytesSchema),
-  availableCapacity: lenientOptional(hidBytesSchema),
-  usedSubscribedCapacity: lenientOptional(hidBytesSchema),
-  subscribedCapacity: lenientOptional(hidBytesSchema),
+  totalCapacity: undefinedIfInvalid(hidBytesSchema),
+  usedCapacity: undefinedIfInvalid(hidBytesSchema),
+  availableCapacity: undefinedIfInvalid(hidBytesSchema),
+  usedSubscribedCapacity: undefinedIfInvalid(hidBytesSchema),
+  subscribedCapacity: undefinedIfInvalid(hidBytesSchema),
 });
 
 const summaryOn = (systemId: string) =>
@@ -84,10 +84,10 @@ const summaryOn = (systemId: string) =>
   }));
 export type PoolSummary = z.infer<ReturnType<typeof summaryOn>>;
 
-export type PoolPolicy = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;
+export type PoolLabelAndLimits = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;
 
 /** HID resets any of these that an update leaves out, so every write carries them all. */
-export const poolPolicyRequestBody = (policy: PoolPolicy) => ({
+export const poolPolicyRequestBody = (policy: PoolLabelAndLimits) => ({
   label: policy.label || undefined,
   utilizationThreshold1: policy.warningThreshold,
   utilizationThreshold2: policy.criticalThreshold,
@@ -100,31 +100,31 @@ const pathOf = ({ systemId, id }: Named): string => apiPath`/storage-systems/${s
 
 export const poolApi = {
   list: (systemId: string) =>
-    listRead(apiPath`/storage-systems/${systemId}/storage-pools`, 'storagePools', poolOn(systemId)),
-  get: (systemId: string, id: string) => recordRead(pathOf({ systemId, id }), 'storagePools', poolOn(systemId)),
+    defineListRead(apiPath`/storage-systems/${systemId}/storage-pools`, 'storagePools', poolOn(systemId)),
+  get: (systemId: string, id: string) => defineRecordRead(pathOf({ systemId, id }), 'storagePools', poolOn(systemId)),
   summary: (systemId: string) =>
-    listRead(apiPath`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
-  create: (pool: PoolPolicy & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
+    defineListRead(apiPath`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
+  create: (pool: PoolLabelAndLimits & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
     postCall(apiPath`/storage-systems/${pool.systemId}/storage-pools`, {
       ...poolPolicyRequestBody(pool),
       type: pool.type,
       parityGroupIds,
     }),
   /** `parityGroupIds` are the ones to add. `poolType` is the pool's own, unless it is to become HDT. */
-  update: (pool: PoolPolicy & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
+  update: (pool: PoolLabelAndLimits & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
     postCall(pathOf(pool), { ...poolPolicyRequestBody(pool), poolType: poolType ?? pool.type, parityGroupIds }),
   remove: (pool: Named) => deleteCall(pathOf(pool)),
 };
 
-export const percentOfPool = (pool: Pool, bytes: number): number =>
+export const percentOfPoolCapacity = (pool: Pool, bytes: number): number =>
   pool.capacity > 0 ? (100 * bytes) / pool.capacity : 0;
 
 /** HTI pools hold snapshots. */
-export const holdsVolumes = (pool: Pool): boolean => pool.type !== 'HTI';
+export const poolCanHoldVolumes = (pool: Pool): boolean => pool.type !== 'HTI';
 
 /** Why no new volume may go in the pool, if none may. */
-export function whyClosedToVolumes(pool: Pool): string | undefined {
-  if (!holdsVolumes(pool)) return 'holds snapshots, not volumes';
-  if (isReserved(pool.label)) return "is reserved for HID's own use";
+export function whyPoolTakesNoNewVolumes(pool: Pool): string | undefined {
+  if (!poolCanHoldVolumes(pool)) return 'holds snapshots, not volumes';
+  if (isReservedLabel(pool.label)) return "is reserved for HID's own use";
   return pool.mapsExternalVolumes ? 'only maps the volumes of an external array' : undefined;
 }

@@ -1,26 +1,26 @@
 import { z } from 'zod';
-import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead, postCall } from '../endpoint.ts';
 import {
+  arrayOfValidItems,
   hidBooleanSchema,
   hidEnumSchema,
   hidIdSchema,
   hidTextSchema,
-  lenientArray,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 
 export const PORT_SPEEDS = ['AUTO', '1G', '2G', '4G', '8G', '10G', '16G'];
-export const TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'FabricOffPointToPoint', 'FabricOffArbLoop'];
+export const PORT_TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'FabricOffPointToPoint', 'FabricOffArbLoop'];
 
 const portFields = z.object({
   storagePortId: hidIdSchema,
   type: hidEnumSchema('Fibre', 'iSCSI'),
   speed: hidEnumSchema(...PORT_SPEEDS),
   wwn: hidTextSchema,
-  topology: hidEnumSchema(...TOPOLOGIES),
+  topology: hidEnumSchema(...PORT_TOPOLOGIES),
   loopId: hidTextSchema,
-  securitySwitchEnabled: lenientOptional(hidBooleanSchema),
-  attributes: lenientArray(hidTextSchema),
+  securitySwitchEnabled: undefinedIfInvalid(hidBooleanSchema),
+  attributes: arrayOfValidItems(hidTextSchema),
 });
 
 const portOn = (systemId: string) =>
@@ -42,8 +42,9 @@ const pathOf = (systemId: string, portId: string): string =>
 
 export const portApi = {
   list: (systemId: string) =>
-    listRead(apiPath`/storage-systems/${systemId}/storage-ports`, 'storagePorts', portOn(systemId)),
-  get: (systemId: string, portId: string) => recordRead(pathOf(systemId, portId), 'storagePorts', portOn(systemId)),
+    defineListRead(apiPath`/storage-systems/${systemId}/storage-ports`, 'storagePorts', portOn(systemId)),
+  get: (systemId: string, portId: string) =>
+    defineRecordRead(pathOf(systemId, portId), 'storagePorts', portOn(systemId)),
   update: (
     port: Pick<Port, 'systemId' | 'id'>,
     {

@@ -6,24 +6,24 @@ import type { HidRead, HidRows } from '../endpoint.ts';
 const TERMS_PER_QUERY = 50;
 
 /** Text as one term of a query. The language looks like Lucene's, so whatever has a meaning there is escaped. */
-export const queryTerm = (text: string): string =>
+export const escapeQueryTerm = (text: string): string =>
   Buffer.from(text)
     .toString()
     .replace(/[^\p{L}\p{N}_.]|^(?:AND|OR|NOT|TO)$/gu, '\\$&');
 
 /** What is sought in one field. A row that meets any of these is a candidate. */
-export interface FieldCriteria {
+export interface FieldSearchCriteria {
   equal?: string[] | undefined;
   beginning?: string[] | undefined;
   containing?: string[] | undefined;
 }
 
 /** The queries that between them find every candidate. */
-export function queriesFor(fields: Record<string, FieldCriteria | undefined>): string[] {
+export function queriesForCriteria(fields: Record<string, FieldSearchCriteria | undefined>): string[] {
   const terms = Object.entries(fields).flatMap(([field, { equal = [], beginning = [], containing = [] } = {}]) => [
-    ...equal.filter(Boolean).map((text) => `${field}:${queryTerm(text)}`),
-    ...beginning.map((text) => `${field}:${queryTerm(text)}*`),
-    ...containing.map((text) => `${field}:*${text && `${queryTerm(text)}*`}`),
+    ...equal.filter(Boolean).map((text) => `${field}:${escapeQueryTerm(text)}`),
+    ...beginning.map((text) => `${field}:${escapeQueryTerm(text)}*`),
+    ...containing.map((text) => `${field}:*${text && `${escapeQueryTerm(text)}*`}`),
   ]);
   return Array.from({ length: Math.ceil(terms.length / TERMS_PER_QUERY) }, (_, batch) =>
     terms.slice(batch * TERMS_PER_QUERY, (batch + 1) * TERMS_PER_QUERY).join(' OR '),
@@ -31,17 +31,19 @@ export function queriesFor(fields: Record<string, FieldCriteria | undefined>): s
 }
 
 /** A list, and the queries that give the wanted part of it on a server that takes them. */
-export interface ListSearch<T> {
+export interface ListWithSearchQueries<T> {
   whole: HidRead<HidRows<T>>;
   queries: HidRead<HidRows<T>>[];
 }
 
-export const withQuery = (path: string, query: string): string => `${path}?q=${encodeURIComponent(query)}`;
+export const pathWithQuery = (path: string, query: string): string => `${path}?q=${encodeURIComponent(query)}`;
 
 /** What a person may have meant by a word. */
-export interface NameSearch {
-  name?: FieldCriteria;
+export interface NameOrIdSearch {
+  name?: FieldSearchCriteria;
   ids?: string[];
 }
 
-export const numericIds = (ids: string[] = []): FieldCriteria => ({ equal: ids.filter((id) => /^\d{1,9}$/.test(id)) });
+export const numericIdCriteria = (ids: string[] = []): FieldSearchCriteria => ({
+  equal: ids.filter((id) => /^\d{1,9}$/.test(id)),
+});

@@ -1,4 +1,4 @@
-export const RESERVED_PREFIX = 'HSA-reserved-';
+export const RESERVED_LABEL_PREFIX = 'HSA-reserved-';
 
 /** A successor keeps volumes and pools for itself. Only their labels tell them from others. */
-export const isReserved = (label: string): boolean => label.startsWith(RESERVED_PREFIX);
+export const isReservedLabel = (label: string): boolean => label.startsWith(RESERVED_LABEL_PREFIX);

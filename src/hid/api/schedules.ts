@@ -1,4 +1,4 @@
-import { capitalised, countOf, joinWords, unique } from '../../text/words.ts';
+import { capitalised, countWithNoun, joinWords, unique } from '../../text/words.ts';
 
 const DAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 
@@ -12,7 +12,7 @@ export interface ReplicationSchedule {
   dayOfMonth: number | null;
 }
 
-export const SCHEDULE_FORMS = '"daily 02:00", "every 4h", "hourly :15", "weekly mon,thu 02:00" or "monthly 1 02:00"';
+export const SCHEDULE_EXAMPLES = '"daily 02:00", "every 4h", "hourly :15", "weekly mon,thu 02:00" or "monthly 1 02:00"';
 
 const NOT_SET = { recurringUnitInterval: null, hour: null, dayOfWeek: null, dayOfMonth: null };
 
@@ -66,7 +66,7 @@ export function describeSchedule({
 }: ReplicationSchedule): string {
   const [hh, mm] = [hour, minute].map((part) => String(part).padStart(2, '0'));
   if (recurringUnitInterval !== null)
-    return `every ${recurringUnitInterval === 1 ? 'hour' : countOf(recurringUnitInterval, 'hour')} at :${mm}`;
+    return `every ${recurringUnitInterval === 1 ? 'hour' : countWithNoun(recurringUnitInterval, 'hour')} at :${mm}`;
   const weekdays = DAYS.filter((day) => dayOfWeek?.includes(day.slice(0, 3).toUpperCase())).map(capitalised);
   const days = dayOfMonth === null ? `every ${joinWords(weekdays) || 'day'}` : `on day ${dayOfMonth} of each month`;
   return `${days} at ${hh}:${mm} by the server's clock`;

@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { capitalised, lettersAndDigits } from '../../text/words.ts';
-import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
+import {
+  apiPath,
+  defineListRead,
+  defineRecordRead,
+  deleteCall,
+  type HidRead,
+  type HidRows,
+  postCall,
+} from '../endpoint.ts';
 import { undefinedIfNotFound } from '../errors.ts';
 import { hidEnumSchema, hidIdSchema, hidTextSchema } from '../reply-values.ts';
 import { secretPlaceholder } from '../send-time-placeholders.ts';
@@ -32,9 +40,9 @@ const domain = z
     type: hidEnumSchema('Local', 'Active Directory'),
   })
   .transform((wire) => ({ id: wire.id, name: wire.domain || wire.id, user: wire.username, type: wire.type }));
-export type Domain = z.infer<typeof domain>;
+export type AccountDomain = z.infer<typeof domain>;
 
-export const isLocalDomain = ({ type }: Domain): boolean => type === 'Local';
+export const isLocalDomain = ({ type }: AccountDomain): boolean => type === 'Local';
 
 const groupIn = (domainId: string) =>
   z
@@ -59,7 +67,7 @@ export type RoleMapping = z.infer<ReturnType<typeof mappingIn>>;
 const userFields = z.object({ id: hidIdSchema, loginName: hidTextSchema });
 
 const userIn = (domainId: string) => userFields.transform((wire) => ({ domainId, id: wire.id, name: wire.loginName }));
-export type User = z.infer<ReturnType<typeof userIn>>;
+export type LocalUser = z.infer<ReturnType<typeof userIn>>;
 
 const account = z.union([
   z.object({ username: z.string() }).transform((wire) => wire.username),
@@ -74,7 +82,7 @@ const orNone = <T>(read: HidRead<HidRows<T>>): HidRead<HidRows<T>> => ({
 
 const DOMAINS = apiPath`/security/account-domains`;
 
-const credentials = ({ name, user }: Pick<Domain, 'name' | 'user'>, password: string) => ({
+const credentials = ({ name, user }: Pick<AccountDomain, 'name' | 'user'>, password: string) => ({
   domain: name,
   username: user,
   password: secretPlaceholder(password, { what: `password of ${user}`, to: name }),
@@ -82,10 +90,10 @@ const credentials = ({ name, user }: Pick<Domain, 'name' | 'user'>, password: st
 
 /** Each `password` is the name of a secret. */
 export const securityApi = {
-  account: () => recordRead(apiPath`/security/tokens`, [], account),
+  account: () => defineRecordRead(apiPath`/security/tokens`, [], account),
 
-  domains: () => listRead(DOMAINS, 'accountDomains', domain),
-  localDomains: (): HidRead<HidRows<Domain>> => ({
+  domains: () => defineListRead(DOMAINS, 'accountDomains', domain),
+  localDomains: (): HidRead<HidRows<AccountDomain>> => ({
     // Answers are cached by path, and this one is not the whole list.
     path: `${DOMAINS}#local`,
     async run(get) {
@@ -93,19 +101,22 @@ export const securityApi = {
       return { ...list, rows: list.rows.filter(isLocalDomain) };
     },
   }),
-  domain: (domainId: string) => recordRead(apiPath`/security/account-domains/${domainId}`, 'accountDomains', domain),
-  addDomain: (added: Pick<Domain, 'name' | 'user'>, password: string) =>
+  domain: (domainId: string) =>
+    defineRecordRead(apiPath`/security/account-domains/${domainId}`, 'accountDomains', domain),
+  addDomain: (added: Pick<AccountDomain, 'name' | 'user'>, password: string) =>
     postCall(DOMAINS, credentials(added, password)),
-  updateDomain: (updated: Domain, password: string) =>
+  updateDomain: (updated: AccountDomain, password: string) =>
     postCall(apiPath`/security/account-domains/${updated.id}`, credentials(updated, password)),
   deleteDomain: (domainId: string) => deleteCall(apiPath`/security/account-domains/${domainId}`),
   groups: (domainId: string) =>
-    orNone(listRead(apiPath`/security/account-domains/${domainId}/groups`, 'groups', groupIn(domainId))),
+    orNone(defineListRead(apiPath`/security/account-domains/${domainId}/groups`, 'groups', groupIn(domainId))),
 
   mappings: (domainId: string) =>
-    orNone(listRead(apiPath`/security/account-domains/${domainId}/group-mappings`, 'mappings', mappingIn(domainId))),
+    orNone(
+      defineListRead(apiPath`/security/account-domains/${domainId}/group-mappings`, 'mappings', mappingIn(domainId)),
+    ),
   mapping: (domainId: string, mappingId: string) =>
-    recordRead(
+    defineRecordRead(
       apiPath`/security/account-domains/${domainId}/group-mappings/${mappingId}`,
       'mappings',
       mappingIn(domainId),
@@ -120,10 +131,10 @@ export const securityApi = {
     deleteCall(apiPath`/security/account-domains/${domainId}/group-mappings/${id}`),
 
   users: (domainId: string) =>
-    listRead(apiPath`/security/account-domains/${domainId}/users`, 'users', userIn(domainId)),
+    defineListRead(apiPath`/security/account-domains/${domainId}/users`, 'users', userIn(domainId)),
   user: (domainId: string, userId: string) =>
-    recordRead(apiPath`/security/account-domains/${domainId}/users/${userId}`, 'users', userIn(domainId)),
-  setPassword: ({ domainId, id, name }: User, password: string, hidAddress: string) =>
+    defineRecordRead(apiPath`/security/account-domains/${domainId}/users/${userId}`, 'users', userIn(domainId)),
+  setPassword: ({ domainId, id, name }: LocalUser, password: string, hidAddress: string) =>
     postCall(apiPath`/security/account-domains/${domainId}/users/${id}`, {
       password: secretPlaceholder(password, { what: `new password of ${name}`, to: hidAddress }),
     }),

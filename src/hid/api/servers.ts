@@ -1,16 +1,31 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
-import { apiPath, deleteCall, type HidRead, type HidRows, listRead, postCall, recordRead } from '../endpoint.ts';
 import {
+  apiPath,
+  defineListRead,
+  defineRecordRead,
+  deleteCall,
+  type HidRead,
+  type HidRows,
+  postCall,
+} from '../endpoint.ts';
+import {
+  arrayOfValidItems,
   hidBytesSchema,
   hidEnumSchema,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
-  lenientArray,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
-import { type FieldCriteria, type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
+import {
+  type FieldSearchCriteria,
+  type ListWithSearchQueries,
+  type NameOrIdSearch,
+  numericIdCriteria,
+  pathWithQuery,
+  queriesForCriteria,
+} from './queries.ts';
 
 export const OPERATING_SYSTEMS = [
   'LINUX',
@@ -35,9 +50,9 @@ const server = compileZodSchema(
       serverName: hidTextSchema,
       ipAddress: hidTextSchema,
       osType: hidEnumSchema(...OPERATING_SYSTEMS),
-      wwpns: lenientArray(wwpnSchema),
+      wwpns: arrayOfValidItems(wwpnSchema),
       protocol: hidTextSchema,
-      iscsiNames: lenientArray(hidTextSchema),
+      iscsiNames: arrayOfValidItems(hidTextSchema),
       description: hidTextSchema,
     })
     .transform((wire) => ({
@@ -56,13 +71,13 @@ export type Server = z.infer<typeof server>;
 export const lunPathSchema = z
   .object({
     storagePortId: hidTextSchema,
-    lun: lenientOptional(hidNumberSchema),
-    wwns: lenientArray(wwpnSchema),
+    lun: undefinedIfInvalid(hidNumberSchema),
+    wwns: arrayOfValidItems(wwpnSchema),
     name: hidTextSchema,
     hostMode: hidEnumSchema(...OPERATING_SYSTEMS),
-    hostModeOptions: lenientArray(hidNumberSchema),
+    hostModeOptions: arrayOfValidItems(hidNumberSchema),
     iscsiTargetInformation: z
-      .object({ iscsiInitiatorNames: lenientArray(hidTextSchema) })
+      .object({ iscsiInitiatorNames: arrayOfValidItems(hidTextSchema) })
       .nullish()
       .catch(undefined),
   })
@@ -80,11 +95,11 @@ export type LunPath = z.infer<typeof lunPathSchema>;
 const attachedFields = compileZodSchema(
   z.object({
     volumeId: hidIdSchema,
-    storageSystemId: lenientOptional(hidIdSchema),
+    storageSystemId: undefinedIfInvalid(hidIdSchema),
     label: hidTextSchema,
-    size: lenientOptional(hidBytesSchema),
-    usedCapacity: lenientOptional(hidBytesSchema),
-    paths: lenientArray(lunPathSchema),
+    size: undefinedIfInvalid(hidBytesSchema),
+    usedCapacity: undefinedIfInvalid(hidBytesSchema),
+    paths: arrayOfValidItems(lunPathSchema),
   }),
 );
 
@@ -99,7 +114,7 @@ export type AttachedVolume = z.infer<ReturnType<typeof attachedOn>>;
 
 function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVolume>> {
   const address = apiPath`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`;
-  const attached = listRead(address, 'attachedVolumes', attachedOn(systemId));
+  const attached = defineListRead(address, 'attachedVolumes', attachedOn(systemId));
   return {
     path: attached.path,
     async run(get) {
@@ -110,26 +125,29 @@ function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVo
   };
 }
 
-const list = () => listRead(apiPath`/compute/0/servers`, 'servers', server);
+const list = () => defineListRead(apiPath`/compute/0/servers`, 'servers', server);
 
 function search(
-  wanted: NameSearch & { address?: FieldCriteria; wwpn?: FieldCriteria; iqn?: FieldCriteria },
-): ListSearch<Server> {
+  wanted: NameOrIdSearch & { address?: FieldSearchCriteria; wwpn?: FieldSearchCriteria; iqn?: FieldSearchCriteria },
+): ListWithSearchQueries<Server> {
   const whole = list();
-  const queries = queriesFor({
+  const queries = queriesForCriteria({
     serverName: wanted.name,
-    serverId: numericIds(wanted.ids),
+    serverId: numericIdCriteria(wanted.ids),
     ipAddress: wanted.address,
     wwpns: wanted.wwpn,
     iscsiNames: wanted.iqn,
   });
-  return { whole, queries: queries.map((query) => listRead(withQuery(whole.path, query), 'servers', server)) };
+  return {
+    whole,
+    queries: queries.map((query) => defineListRead(pathWithQuery(whole.path, query), 'servers', server)),
+  };
 }
 
 export const serverApi = {
   list,
   search,
-  get: (serverId: string) => recordRead(apiPath`/compute/0/servers/${serverId}`, 'servers', server),
+  get: (serverId: string) => defineRecordRead(apiPath`/compute/0/servers/${serverId}`, 'servers', server),
   volumes,
   create: (servers: Omit<Server, 'id'>[]) =>
     postCall(apiPath`/compute/0/servers`, {

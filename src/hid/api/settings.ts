@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { SECOND } from '../../runtime/clock.ts';
-import { apiPath, listRead, postCall, recordRead } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead, postCall } from '../endpoint.ts';
 import {
+  arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
   hidIdSchema,
   hidTextSchema,
   hidTimestampSchema,
-  lenientArray,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 import { SEND_TIME_PLACEHOLDER, secretPlaceholder } from '../send-time-placeholders.ts';
 
@@ -22,17 +22,17 @@ const commonOf = (systemId: string) =>
 export type SystemSettings = z.infer<ReturnType<typeof commonOf>>;
 
 export const settingsApi = {
-  get: (systemId: string) => recordRead(settingsPath(systemId, 'common'), [], commonOf(systemId)),
+  get: (systemId: string) => defineRecordRead(settingsPath(systemId, 'common'), [], commonOf(systemId)),
   update: ({ systemId, name, contact, location }: SystemSettings) =>
     postCall(settingsPath(systemId, 'common'), { storageSystemName: name, contact, location }),
 };
 
 const clockFields = z.object({
-  time: lenientOptional(hidTimestampSchema),
+  time: undefinedIfInvalid(hidTimestampSchema),
   timeZone: hidTextSchema,
   timezone: hidTextSchema,
-  ntp: lenientOptional(
-    z.object({ enabled: lenientOptional(hidBooleanSchema), ntpServers: lenientArray(hidTextSchema) }),
+  ntp: undefinedIfInvalid(
+    z.object({ enabled: undefinedIfInvalid(hidBooleanSchema), ntpServers: arrayOfValidItems(hidTextSchema) }),
   ),
 });
 
@@ -52,8 +52,8 @@ const zoneOn = (systemId: string) => zoneFields.transform((wire) => ({ systemId,
 export type TimeZone = z.infer<ReturnType<typeof zoneOn>>;
 
 export const clockApi = {
-  zones: (systemId: string) => listRead(settingsPath(systemId, 'time-zones'), 'timeZones', zoneOn(systemId)),
-  get: (systemId: string) => recordRead(settingsPath(systemId, 'date-time'), [], clockOf(systemId)),
+  zones: (systemId: string) => defineListRead(settingsPath(systemId, 'time-zones'), 'timeZones', zoneOn(systemId)),
+  get: (systemId: string) => defineRecordRead(settingsPath(systemId, 'date-time'), [], clockOf(systemId)),
   /** HID wants a time with every update, in epoch seconds. Without one, it is the time of sending. */
   update: ({ systemId, time, zone, ntp, ntpServers }: SystemClock) =>
     postCall(settingsPath(systemId, 'date-time'), {
@@ -65,13 +65,13 @@ export const clockApi = {
 
 const licenseFields = z.object({
   productName: hidIdSchema,
-  installed: lenientOptional(hidBooleanSchema),
-  licenseCapacity: lenientOptional(
+  installed: undefinedIfInvalid(hidBooleanSchema),
+  licenseCapacity: undefinedIfInvalid(
     z.object({
-      permitted: lenientOptional(
-        z.object({ unlimited: lenientOptional(hidBooleanSchema), value: lenientOptional(hidBytesSchema) }),
+      permitted: undefinedIfInvalid(
+        z.object({ unlimited: undefinedIfInvalid(hidBooleanSchema), value: undefinedIfInvalid(hidBytesSchema) }),
       ),
-      usedCapacity: lenientOptional(hidBytesSchema),
+      usedCapacity: undefinedIfInvalid(hidBytesSchema),
     }),
   ),
 });
@@ -88,7 +88,7 @@ export type License = z.infer<ReturnType<typeof licenseOn>>;
 
 export const licenseApi = {
   list: (systemId: string) =>
-    listRead(settingsPath(systemId, 'licenses'), ['licenses', 'licenseSettings'], licenseOn(systemId)),
+    defineListRead(settingsPath(systemId, 'licenses'), ['licenses', 'licenseSettings'], licenseOn(systemId)),
   install: (systemId: string, secretNames: string[]) =>
     postCall(settingsPath(systemId, 'licenses'), {
       licenseKeys: secretNames.map((name) =>

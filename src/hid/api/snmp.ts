@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { apiPath, deleteCall, listRead, postCall } from '../endpoint.ts';
-import { hidIdSchema, hidNumberSchema, hidTextSchema, lenientOptional } from '../reply-values.ts';
-import { currentSecretPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
+import { apiPath, defineListRead, deleteCall, postCall } from '../endpoint.ts';
+import { hidIdSchema, hidNumberSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
+import { secretHeldByHidPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
 
 // The reply also holds a community string, or two passwords, which are left out here.
 const manager = z
   .object({
     name: hidIdSchema,
     ipAddress: hidTextSchema,
-    port: lenientOptional(hidNumberSchema),
+    port: undefinedIfInvalid(hidNumberSchema),
     username: hidTextSchema,
     authProtocol: hidTextSchema,
     privacyProtocol: hidTextSchema,
@@ -39,7 +39,7 @@ function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames)
     const addressed = { what, to: `${address}, port ${port}` };
     return secretName
       ? secretPlaceholder(secretName, addressed)
-      : currentSecretPlaceholder(MANAGERS, LIST_KEY, [{ name }, field], addressed);
+      : secretHeldByHidPlaceholder(MANAGERS, LIST_KEY, [{ name }, field], addressed);
   };
   const credentials = user
     ? {
@@ -52,7 +52,7 @@ function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames)
 }
 
 export const snmpApi = {
-  list: () => listRead(MANAGERS, [LIST_KEY, 'snmpManagers'], manager),
+  list: () => defineListRead(MANAGERS, [LIST_KEY, 'snmpManagers'], manager),
   add: (settings: Settings, secrets: SecretNames) =>
     postCall(MANAGERS, { snmpManagers: [{ name: settings.name, ...fieldsOf(settings, secrets) }] }),
   update: (settings: Settings, secrets: SecretNames) =>

@@ -1,25 +1,25 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
-import { apiPath, deleteCall, listRead, postCall, recordRead } from '../endpoint.ts';
+import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from '../endpoint.ts';
 import {
   hidBooleanSchema,
   hidBytesSchema,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
-  lenientOptional,
+  undefinedIfInvalid,
 } from '../reply-values.ts';
 import { secretPlaceholder } from '../send-time-placeholders.ts';
 
 const capacityFields = z.object({
-  totalUsableCapacity: lenientOptional(hidBytesSchema),
-  physicalUsedCapacity: lenientOptional(hidBytesSchema),
-  allocatedToPool: lenientOptional(hidBytesSchema),
-  physicalAvailableCapacity: lenientOptional(hidBytesSchema),
-  unallocatedToPool: lenientOptional(hidBytesSchema),
-  usedCapacity: lenientOptional(hidBytesSchema),
-  availableCapacity: lenientOptional(hidBytesSchema),
-  subscribedCapacity: lenientOptional(hidBytesSchema),
+  totalUsableCapacity: undefinedIfInvalid(hidBytesSchema),
+  physicalUsedCapacity: undefinedIfInvalid(hidBytesSchema),
+  allocatedToPool: undefinedIfInvalid(hidBytesSchema),
+  physicalAvailableCapacity: undefinedIfInvalid(hidBytesSchema),
+  unallocatedToPool: undefinedIfInvalid(hidBytesSchema),
+  usedCapacity: undefinedIfInvalid(hidBytesSchema),
+  availableCapacity: undefinedIfInvalid(hidBytesSchema),
+  subscribedCapacity: undefinedIfInvalid(hidBytesSchema),
 });
 
 const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
@@ -38,13 +38,13 @@ const system = compileZodSchema(
       storageSystemId: hidIdSchema,
       storageSystemName: hidTextSchema,
       model: hidTextSchema,
-      accessible: lenientOptional(hidBooleanSchema),
+      accessible: undefinedIfInvalid(hidBooleanSchema),
       firmwareVersion: hidTextSchema,
       svpIpAddress: hidTextSchema,
       gum1IpAddress: hidTextSchema,
       gum2IpAddress: hidTextSchema,
-      cacheCapacity: lenientOptional(hidBytesSchema),
-      unusedDisks: lenientOptional(hidNumberSchema),
+      cacheCapacity: undefinedIfInvalid(hidBytesSchema),
+      unusedDisks: undefinedIfInvalid(hidNumberSchema),
     })
     .transform((wire) => ({
       id: wire.storageSystemId,
@@ -59,7 +59,7 @@ const system = compileZodSchema(
       capacity: capacityOf(wire),
     })),
 );
-export type System = z.infer<typeof system>;
+export type StorageSystem = z.infer<typeof system>;
 
 const summary = capacityFields
   .extend({ storageSystemCount: hidNumberSchema })
@@ -77,12 +77,12 @@ const signInAt = (address: string, { username, secretName }: SignIn) => ({
 });
 
 export const systemApi = {
-  list: () => listRead(apiPath`/storage-systems`, 'storageSystems', system),
-  get: (systemId: string) => recordRead(apiPath`/storage-systems/${systemId}`, 'storageSystems', system),
-  summary: () => recordRead(apiPath`/storage-systems/summary`, [], summary),
+  list: () => defineListRead(apiPath`/storage-systems`, 'storageSystems', system),
+  get: (systemId: string) => defineRecordRead(apiPath`/storage-systems/${systemId}`, 'storageSystems', system),
+  summary: () => defineRecordRead(apiPath`/storage-systems/summary`, [], summary),
   add: (svpIpAddress: string, signIn: SignIn) =>
     postCall(apiPath`/storage-systems`, { svpIpAddress, ...signInAt(svpIpAddress, signIn) }),
-  update: ({ id, svpAddress }: Pick<System, 'id' | 'svpAddress'>, signIn: SignIn) =>
+  update: ({ id, svpAddress }: Pick<StorageSystem, 'id' | 'svpAddress'>, signIn: SignIn) =>
     postCall(apiPath`/storage-systems/${id}`, signInAt(svpAddress || `system ${id}`, signIn)),
-  remove: ({ id }: Pick<System, 'id'>) => deleteCall(apiPath`/storage-systems/${id}`),
+  remove: ({ id }: Pick<StorageSystem, 'id'>) => deleteCall(apiPath`/storage-systems/${id}`),
 };

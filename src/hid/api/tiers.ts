@@ -1,18 +1,18 @@
 import { z } from 'zod';
-import { apiPath, listRead, postCall } from '../endpoint.ts';
-import { hidIdSchema, hidNumberSchema, lenientArray, lenientOptional } from '../reply-values.ts';
+import { apiPath, defineListRead, postCall } from '../endpoint.ts';
+import { arrayOfValidItems, hidIdSchema, hidNumberSchema, undefinedIfInvalid } from '../reply-values.ts';
 import { diskTypeSchema } from './disks.ts';
 
 const subTier = z
-  .object({ diskType: diskTypeSchema, speed: lenientOptional(hidNumberSchema) })
+  .object({ diskType: diskTypeSchema, speed: undefinedIfInvalid(hidNumberSchema) })
   .transform((wire) => ({ type: wire.diskType, speed: wire.speed }));
 
 const tier = z
-  .object({ id: hidIdSchema, tier: z.string(), subTiers: lenientArray(subTier) })
+  .object({ id: hidIdSchema, tier: z.string(), subTiers: arrayOfValidItems(subTier) })
   .transform((wire) => ({ id: wire.id, name: wire.tier, disks: wire.subTiers.length > 0 ? wire.subTiers : undefined }));
 export type Tier = z.infer<typeof tier>;
 
 export const tierApi = {
-  list: () => listRead(apiPath`/templates/tiers`, 'tiers', tier),
+  list: () => defineListRead(apiPath`/templates/tiers`, 'tiers', tier),
   rename: ({ id }: Pick<Tier, 'id'>, tierName: string) => postCall(apiPath`/templates/tiers/${id}`, { tierName }),
 };

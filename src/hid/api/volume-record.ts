@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits } from '../../text/words.ts';
-import type { Capabilities } from '../capabilities.ts';
+import type { ServerCapabilities } from '../capabilities.ts';
 import { hidIdSchema, hidTextSchema } from '../reply-values.ts';
-import { isReserved } from './reserved-labels.ts';
+import { isReservedLabel } from './reserved-labels.ts';
 import { type LunPath, lunPathSchema } from './servers.ts';
 
 /** A part that a volume plays, whether or not a server has it. */
-export type VolumeFunction =
+export type VolumeRoleOnArray =
   | 'primary'
   | 'secondary'
   | 'replication member'
@@ -20,19 +20,19 @@ export type VolumeFunction =
   | 'reserved';
 
 /** The LUN paths to one host. It has no server id when HID has no server for it. */
-export interface HostPaths {
+export interface LunPathsToHost {
   serverId: string | undefined;
   paths: LunPath[];
 }
 
 /** What a volume's own record says of how it is used. HID says little, and its successors more. */
-export interface RecordedUse {
-  functions: VolumeFunction[];
+export interface UseInVolumeRecord {
+  functions: VolumeRoleOnArray[];
   /** As in "snapshot" or "clone". */
   replication?: string | undefined;
   provisioning?: 'attached' | 'unattached' | 'unmanaged' | undefined;
   /** Undefined when the record does not list them, which is not the same as none. */
-  hosts?: HostPaths[] | undefined;
+  hosts?: LunPathsToHost[] | undefined;
   /** Whether the record had the summary in which a successor says that a volume is replicated. */
   saysIfReplicated: boolean;
   /** Values that hidbot does not know, any of which may stand for a use. */
@@ -41,7 +41,7 @@ export interface RecordedUse {
 
 // Each is missing or null in most rows, and a schema that fails for each of them would be slow.
 const raw = z.unknown().optional();
-export const USE_FIELDS = {
+export const VOLUME_USE_FIELDS = {
   dpVolumeType: hidTextSchema.nullish(),
   replicationGroupIdMap: raw,
   provisioningStatus: raw,
@@ -52,7 +52,7 @@ export const USE_FIELDS = {
   commandDevice: raw,
 };
 
-type Wire = z.infer<z.ZodObject<typeof USE_FIELDS>> & { label: string; status: string; type: string };
+type Wire = z.infer<z.ZodObject<typeof VOLUME_USE_FIELDS>> & { label: string; status: string; type: string };
 
 export const VOLUME_STATUSES = ['Normal', 'Blocked', 'Busy', 'Shredding'];
 
@@ -67,7 +67,7 @@ const hosts = compileZodSchema(
   z.array(
     z
       .object({ serverId: hidIdSchema.nullish(), paths: z.array(lunPathSchema).nullish() })
-      .transform(({ serverId, paths }): HostPaths => ({ serverId: serverId ?? undefined, paths: paths ?? [] })),
+      .transform(({ serverId, paths }): LunPathsToHost => ({ serverId: serverId ?? undefined, paths: paths ?? [] })),
   ),
 );
 
@@ -84,9 +84,9 @@ const isSet = (value: unknown): boolean => value !== undefined && value !== null
 const namesAGroup = (map: unknown): boolean => isSet(map) && /\d/.test(JSON.stringify(map));
 
 /** Most of HID's volumes say nothing, and a site can have 65,000 of them. */
-const NOTHING_RECORDED: RecordedUse = { functions: [], saysIfReplicated: false, unknown: [] };
+const NOTHING_RECORDED: UseInVolumeRecord = { functions: [], saysIfReplicated: false, unknown: [] };
 
-export function parseRecordedUse(wire: Wire): RecordedUse {
+export function parseUseInVolumeRecord(wire: Wire): UseInVolumeRecord {
   const unknown: string[] = [];
   function part<T>(field: keyof Wire, schema: z.ZodType<T>): T | undefined {
     if (!isSet(wire[field])) return undefined;
@@ -113,7 +113,7 @@ export function parseRecordedUse(wire: Wire): RecordedUse {
   ] as const;
   const grouped = types.length > 0 || [wire, copies].some((each) => namesAGroup(each?.replicationGroupIdMap));
 
-  const found: (VolumeFunction | undefined | false)[] = [
+  const found: (VolumeRoleOnArray | undefined | false)[] = [
     ...pairParts,
     grouped && !pairParts.some(Boolean) && 'replication member',
     wire.type === 'HTI' && !pairParts.includes('secondary') && 'snapshot',
@@ -121,7 +121,7 @@ export function parseRecordedUse(wire: Wire): RecordedUse {
     meaning('migration type', moving?.migrationType, MIGRATIONS) ?? (isSet(moving?.ownerTaskId) && 'migrating'),
     isSet(wire.commandDevice) && 'command device',
     wire.status === 'Shredding' && 'shredding',
-    isReserved(wire.label) && 'reserved',
+    isReservedLabel(wire.label) && 'reserved',
   ];
   const functions = [...new Set(found)].filter((each) => each !== undefined && each !== false);
   const listed = part('attachedVolumeServerSummary', hosts);
@@ -134,7 +134,7 @@ export function parseRecordedUse(wire: Wire): RecordedUse {
 }
 
 /** The fields without which a volume that is in use could be taken for one that is not. */
-export function volumeSafetyFields(capabilities: Capabilities): (keyof typeof USE_FIELDS)[] {
+export function volumeSafetyFields(capabilities: ServerCapabilities): (keyof typeof VOLUME_USE_FIELDS)[] {
   if (capabilities.has('updates to replicated volumes')) return ['replicationGroupIdMap'];
   const ofEverySuccessor = ['provisioningStatus', 'dataProtectionSummary'] as const;
   return capabilities.has('volume summaries')

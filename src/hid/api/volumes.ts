@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
-import { apiPath, deleteCall, type HidWrite, listRead, postCall, recordRead } from '../endpoint.ts';
-import { hidBytesSchema, hidEnumSchema, hidIdSchema, hidTextSchema, lenientOptional } from '../reply-values.ts';
-import { type ListSearch, type NameSearch, numericIds, queriesFor, withQuery } from './queries.ts';
-import { parseRecordedUse, USE_FIELDS, VOLUME_STATUSES } from './volume-record.ts';
+import { apiPath, defineListRead, defineRecordRead, deleteCall, type HidWrite, postCall } from '../endpoint.ts';
+import { hidBytesSchema, hidEnumSchema, hidIdSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
+import {
+  type ListWithSearchQueries,
+  type NameOrIdSearch,
+  numericIdCriteria,
+  pathWithQuery,
+  queriesForCriteria,
+} from './queries.ts';
+import { parseUseInVolumeRecord, VOLUME_STATUSES, VOLUME_USE_FIELDS } from './volume-record.ts';
 
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
 export type DataSaving = (typeof SAVINGS)[number];
@@ -12,13 +18,13 @@ const volumeFields = compileZodSchema(
   z.object({
     volumeId: hidIdSchema,
     label: hidTextSchema,
-    poolId: lenientOptional(hidIdSchema),
+    poolId: undefinedIfInvalid(hidIdSchema),
     size: hidBytesSchema,
-    usedCapacity: lenientOptional(hidBytesSchema),
+    usedCapacity: undefinedIfInvalid(hidBytesSchema),
     status: hidEnumSchema(...VOLUME_STATUSES),
     type: hidEnumSchema('HDP', 'HDT', 'HTI'),
     dkcDataSavingType: hidTextSchema.nullish(),
-    ...USE_FIELDS,
+    ...VOLUME_USE_FIELDS,
   }),
 );
 
@@ -33,7 +39,7 @@ const volumeOn = (systemId: string) =>
     status: wire.status,
     type: wire.type,
     saving: SAVINGS.find((saving) => saving === wire.dkcDataSavingType),
-    recordedUse: parseRecordedUse(wire),
+    recordedUse: parseUseInVolumeRecord(wire),
   }));
 export type Volume = z.infer<ReturnType<typeof volumeOn>>;
 
@@ -76,7 +82,7 @@ export interface SnapshotOrCloneSettings {
   consistent: boolean;
 }
 
-export interface NewVolumes {
+export interface VolumeCreationRequest {
   systemId: string;
   poolId: string;
   tier?: string | undefined;
@@ -106,7 +112,7 @@ const attachFields = (attach: AttachOptions) => ({
 });
 
 /** HID has four calls that create volumes. This picks the simplest that does all that was asked. */
-function create(order: NewVolumes): HidWrite {
+function create(order: VolumeCreationRequest): HidWrite {
   const { systemId, poolId, tier, label, size, count, firstNumber, saving, attach, protect } = order;
   if (count === 1 && firstNumber === undefined && !tier && !attach) {
     return postCall(apiPath`/storage-systems/${systemId}/volumes`, {
@@ -148,7 +154,7 @@ function create(order: NewVolumes): HidWrite {
 /** One call for volumes that each have their own name, size and pool. */
 function createEach(
   systemId: string,
-  each: Pick<NewVolumes, 'poolId' | 'label' | 'size' | 'saving'>[],
+  each: Pick<VolumeCreationRequest, 'poolId' | 'label' | 'size' | 'saving'>[],
   attach?: AttachOptions,
 ): HidWrite {
   const volumes = each.map(({ poolId, label, size, saving }) => ({
@@ -168,21 +174,22 @@ const pathOf = (systemId: string, volumeId: string): string =>
   apiPath`/storage-systems/${systemId}/volumes/${volumeId}`;
 
 const list = (systemId: string) =>
-  listRead(apiPath`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId));
+  defineListRead(apiPath`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId));
 
-function search({ name, ids }: NameSearch, systemId: string): ListSearch<Volume> {
+function search({ name, ids }: NameOrIdSearch, systemId: string): ListWithSearchQueries<Volume> {
   const whole = list(systemId);
-  const queries = queriesFor({ label: name, volumeId: numericIds(ids) });
+  const queries = queriesForCriteria({ label: name, volumeId: numericIdCriteria(ids) });
   return {
     whole,
-    queries: queries.map((query) => listRead(withQuery(whole.path, query), 'volumes', volumeOn(systemId))),
+    queries: queries.map((query) => defineListRead(pathWithQuery(whole.path, query), 'volumes', volumeOn(systemId))),
   };
 }
 
 export const volumeApi = {
   list,
   search,
-  get: (systemId: string, volumeId: string) => recordRead(pathOf(systemId, volumeId), 'volumes', volumeOn(systemId)),
+  get: (systemId: string, volumeId: string) =>
+    defineRecordRead(pathOf(systemId, volumeId), 'volumes', volumeOn(systemId)),
   create,
   createEach,
   expand: (volume: Volume, size: number) =>

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { securityApi } from '../api/security.ts';
 import { serverApi } from '../api/servers.ts';
 import { catchHidFailure } from '../errors.ts';
-import type { Release } from './dialect.ts';
+import type { HidRelease } from './dialect.ts';
 
 /** Storage Advisor 2 is from 2016 and 3 from 2018. Ops Center Administrator starts at 10. */
 const FIRST_CURRENT_VERSION = 3;
@@ -17,7 +17,7 @@ function majorVersionIn(reply: unknown): number | undefined {
 }
 
 /** Tells the releases apart by reads alone. It throws rather than guess when the server is merely failing. */
-export async function detectRelease(get: (path: string) => Promise<unknown>): Promise<Release> {
+export async function detectRelease(get: (path: string) => Promise<unknown>): Promise<HidRelease> {
   const describesToken = describedToken.safeParse(await get(securityApi.account().path)).success;
   const version = await get('/v1/product-version').catch(catchHidFailure);
   const failure = version instanceof Error ? catchHidFailure(version) : undefined;

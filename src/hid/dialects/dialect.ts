@@ -1,9 +1,9 @@
-import type { Capabilities } from '../capabilities.ts';
+import type { ServerCapabilities } from '../capabilities.ts';
 import type { HidRead } from '../endpoint.ts';
 import type { HttpCall } from '../transport.ts';
 
-export const RELEASES = ['2015', 'march-2016', 'april-2016', 'current'] as const;
-export type Release = (typeof RELEASES)[number];
+export const HID_RELEASES = ['2015', 'march-2016', 'april-2016', 'current'] as const;
+export type HidRelease = (typeof HID_RELEASES)[number];
 
 /** For a translation that needs a fact which HID's form of the call does not carry. */
 export type ReadFromServer = <T>(read: HidRead<T>) => Promise<T>;
@@ -18,18 +18,21 @@ export interface CallTranslation {
 /** How one release differs. Replies need no entry here: the schemas in src/hid/api read every release's. */
 export interface Dialect {
   title: string;
-  capabilities: Capabilities;
+  capabilities: ServerCapabilities;
   /** Every one that matches the original call is applied, in this order. */
   translations: CallTranslation[];
 }
 
-export function translationsFor(translations: CallTranslation[], { method, path }: HttpCall): CallTranslation[] {
+export function translationsMatchingCall(
+  translations: CallTranslation[],
+  { method, path }: HttpCall,
+): CallTranslation[] {
   const request = `${method} ${path}`;
   return translations.filter(({ of }) => of.test(request));
 }
 
 export async function translateCall(dialect: Dialect, call: HttpCall, read: ReadFromServer): Promise<HttpCall> {
   let result = call;
-  for (const { to } of translationsFor(dialect.translations, call)) result = await to(result, read);
+  for (const { to } of translationsMatchingCall(dialect.translations, call)) result = await to(result, read);
   return result;
 }

@@ -1,19 +1,23 @@
 import { unique } from '../../text/words.ts';
-import type { Capability } from '../capabilities.ts';
+import type { ServerCapability } from '../capabilities.ts';
 import type { HttpCall } from '../transport.ts';
-import { type Dialect, type Release, translationsFor } from './dialect.ts';
-import { SUCCESSOR_PATHS } from './successor-paths.ts';
-import { CURRENT_WRITES, protectionTranslation, SUCCESSOR_WRITES } from './successor-writes.ts';
+import { type Dialect, type HidRelease, translationsMatchingCall } from './dialect.ts';
+import { SUCCESSOR_PATH_TRANSLATIONS } from './successor-paths.ts';
+import {
+  CURRENT_RELEASE_WRITE_TRANSLATIONS,
+  protectionTranslation,
+  SUCCESSOR_WRITE_TRANSLATIONS,
+} from './successor-writes.ts';
 
-const OF_EVERY_SUCCESSOR: Capability[] = ['SNMP version 3', 'job filters', 'path updates'];
+const OF_EVERY_SUCCESSOR: ServerCapability[] = ['SNMP version 3', 'job filters', 'path updates'];
 
 const storageAdvisor = (month: string): Dialect => ({
   title: `Storage Advisor (${month} 2016)`,
   capabilities: new Set(OF_EVERY_SUCCESSOR),
-  translations: [...SUCCESSOR_PATHS, ...SUCCESSOR_WRITES, protectionTranslation('SNAPSHOT')],
+  translations: [...SUCCESSOR_PATH_TRANSLATIONS, ...SUCCESSOR_WRITE_TRANSLATIONS, protectionTranslation('SNAPSHOT')],
 });
 
-export const DIALECTS: Record<Release, Dialect> = {
+export const DIALECT_OF_RELEASE: Record<HidRelease, Dialect> = {
   '2015': {
     title: 'Hitachi Infrastructure Director',
     capabilities: new Set([
@@ -32,11 +36,17 @@ export const DIALECTS: Record<Release, Dialect> = {
   current: {
     title: 'Ops Center Administrator, or Storage Advisor from 2018 on',
     capabilities: new Set([...OF_EVERY_SUCCESSOR, 'iSCSI', 'data saving', 'volume summaries', 'queries']),
-    translations: [...SUCCESSOR_PATHS, ...SUCCESSOR_WRITES, protectionTranslation('SNAP'), ...CURRENT_WRITES],
+    translations: [
+      ...SUCCESSOR_PATH_TRANSLATIONS,
+      ...SUCCESSOR_WRITE_TRANSLATIONS,
+      protectionTranslation('SNAP'),
+      ...CURRENT_RELEASE_WRITE_TRANSLATIONS,
+    ],
   },
 };
 
-const ALL_TRANSLATIONS = unique(Object.values(DIALECTS).flatMap(({ translations }) => translations));
+const ALL_TRANSLATIONS = unique(Object.values(DIALECT_OF_RELEASE).flatMap(({ translations }) => translations));
 
 /** Most calls are alike in every release, and can be sent before the release is known. */
-export const differsByRelease = (call: HttpCall): boolean => translationsFor(ALL_TRANSLATIONS, call).length > 0;
+export const callDiffersByRelease = (call: HttpCall): boolean =>
+  translationsMatchingCall(ALL_TRANSLATIONS, call).length > 0;

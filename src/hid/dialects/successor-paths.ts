@@ -1,10 +1,10 @@
-import { queryTerm } from '../api/queries.ts';
-import { type Capability, notOfferedMessage } from '../capabilities.ts';
+import { escapeQueryTerm } from '../api/queries.ts';
+import { notOfferedMessage, type ServerCapability } from '../capabilities.ts';
 import { HidNeverSent } from '../errors.ts';
 import type { HttpCall } from '../transport.ts';
 import type { CallTranslation } from './dialect.ts';
 
-export const refuseAsNotOffered = (capability: Capability): never => {
+export const refuseAsNotOffered = (capability: ServerCapability): never => {
   throw new HidNeverSent(notOfferedMessage(capability), true);
 };
 
@@ -16,10 +16,10 @@ function movedTo(call: HttpCall, path: string, query: string): HttpCall {
 
 const SERVER_VOLUMES = /\/servers\/([^/]+)\/storage-systems\/([^/]+)\/volumes/;
 
-const term = (segment: string): string => queryTerm(decodeURIComponent(segment));
+const term = (segment: string): string => escapeQueryTerm(decodeURIComponent(segment));
 
 /** The paths that differ on every successor, whatever the method. */
-export const SUCCESSOR_PATHS: CallTranslation[] = [
+export const SUCCESSOR_PATH_TRANSLATIONS: CallTranslation[] = [
   { of: / \/v1\/file\//, to: () => refuseAsNotOffered('file storage') },
   { of: / \/v1\/san-management\//, to: () => refuseAsNotOffered('fabrics') },
   { of: / \/v1\/compute\/0\//, to: (call) => ({ ...call, path: call.path.replace('/compute/0/', '/compute/') }) },

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { poolApi } from '../api/pools.ts';
-import { parseSchedule, SCHEDULE_FORMS } from '../api/schedules.ts';
+import { parseSchedule, SCHEDULE_EXAMPLES } from '../api/schedules.ts';
 import { serverApi } from '../api/servers.ts';
 import { HidNeverSent } from '../errors.ts';
 import type { HttpCall } from '../transport.ts';
@@ -53,7 +53,7 @@ function asWwpnUpdate(call: HttpCall): HttpCall {
 }
 
 /** The writes that differ on every successor. */
-export const SUCCESSOR_WRITES: CallTranslation[] = [
+export const SUCCESSOR_WRITE_TRANSLATIONS: CallTranslation[] = [
   { of: /^POST \/v1\/volume-manager\/create/, to: withPoolTypes },
   {
     of: /^POST \/v1\/volume-manager\/create-attach$/,
@@ -106,12 +106,12 @@ export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): CallTransl
       return { ...body, replicationGroup: { ...rest, replicationType: 'CLONE', schedule: null } };
 
     const parsed = parseSchedule(String(schedule));
-    if (!parsed) throw new HidNeverSent(`This server takes a schedule such as ${SCHEDULE_FORMS}.`, true);
+    if (!parsed) throw new HidNeverSent(`This server takes a schedule such as ${SCHEDULE_EXAMPLES}.`, true);
     return { ...body, replicationGroup: { ...rest, replicationType: snapshot, schedule: parsed } };
   }),
 });
 
 /** The writes that only the releases from 2018 on take in another form. */
-export const CURRENT_WRITES: CallTranslation[] = [
+export const CURRENT_RELEASE_WRITE_TRANSLATIONS: CallTranslation[] = [
   { of: /^POST \/v1\/storage-systems$/, to: renameField('svpIpAddress', 'ipAddress') },
 ];

@@ -1,16 +1,16 @@
 import { type Fabric, fabricApi } from '../../hid/api/fabrics.ts';
 import {
+  type AccountDomain,
   type DirectoryGroup,
-  type Domain,
+  type LocalUser,
   type RoleMapping,
   roleTitle,
   securityApi,
-  type User,
 } from '../../hid/api/security.ts';
 import { type SnmpManager, snmpApi } from '../../hid/api/snmp.ts';
 import type { ResourceKind } from './kind.ts';
 
-export const FABRIC: ResourceKind<Fabric> = {
+export const FABRIC_KIND: ResourceKind<Fabric> = {
   noun: 'fabric',
   list: fabricApi.list,
   get: fabricApi.get,
@@ -19,7 +19,7 @@ export const FABRIC: ResourceKind<Fabric> = {
   describe: (fabric) => fabric.address,
 };
 
-export const SNMP_MANAGER: ResourceKind<SnmpManager> = {
+export const SNMP_MANAGER_KIND: ResourceKind<SnmpManager> = {
   noun: 'SNMP manager',
   flag: 'manager',
   list: snmpApi.list,
@@ -28,7 +28,7 @@ export const SNMP_MANAGER: ResourceKind<SnmpManager> = {
   describe: (manager) => manager.address,
 };
 
-export const DOMAIN: ResourceKind<Domain> = {
+export const DOMAIN_KIND: ResourceKind<AccountDomain> = {
   noun: 'domain',
   list: securityApi.domains,
   get: securityApi.domain,
@@ -37,9 +37,9 @@ export const DOMAIN: ResourceKind<Domain> = {
   describe: (domain) => domain.type,
 };
 
-export const DIRECTORY_GROUP: ResourceKind<DirectoryGroup> = {
+export const DIRECTORY_GROUP_KIND: ResourceKind<DirectoryGroup> = {
   noun: 'group',
-  parent: DOMAIN,
+  parent: DOMAIN_KIND,
   list: securityApi.groups,
   ids: (group) => [group.domainId, group.name],
   name: (group) => group.name,
@@ -48,9 +48,9 @@ export const DIRECTORY_GROUP: ResourceKind<DirectoryGroup> = {
 
 export const mappingRoleName = ({ role, userRole }: RoleMapping): string => (role ? roleTitle(role) : userRole);
 
-export const MAPPING: ResourceKind<RoleMapping> = {
+export const ROLE_MAPPING_KIND: ResourceKind<RoleMapping> = {
   noun: 'mapping',
-  parent: DOMAIN,
+  parent: DOMAIN_KIND,
   list: securityApi.mappings,
   get: securityApi.mapping,
   ids: (mapping) => [mapping.domainId, mapping.id],
@@ -60,9 +60,9 @@ export const MAPPING: ResourceKind<RoleMapping> = {
 };
 
 /** HID keeps users only in its local domain. A directory's are the directory's own business. */
-export const USER: ResourceKind<User> = {
+export const USER_KIND: ResourceKind<LocalUser> = {
   noun: 'user',
-  parent: { ...DOMAIN, noun: 'local domain', flag: 'domain', list: securityApi.localDomains },
+  parent: { ...DOMAIN_KIND, noun: 'local domain', flag: 'domain', list: securityApi.localDomains },
   list: securityApi.users,
   get: securityApi.user,
   ids: (user) => [user.domainId, user.id],

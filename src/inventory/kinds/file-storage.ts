@@ -1,19 +1,19 @@
-import { type Cluster, clusterApi } from '../../hid/api/file/clusters.ts';
-import { type Drive, driveApi } from '../../hid/api/file/drives.ts';
-import { type Evs, evsApi } from '../../hid/api/file/evs.ts';
-import { type Export, exportApi } from '../../hid/api/file/exports.ts';
-import { type FileSystem, fileSystemApi } from '../../hid/api/file/file-systems.ts';
-import { type FilePool, filePoolApi } from '../../hid/api/file/pools.ts';
-import { type ShareGrant, shareAccessApi } from '../../hid/api/file/share-access.ts';
-import { type Share, shareApi } from '../../hid/api/file/shares.ts';
+import { clusterApi, type FileCluster } from '../../hid/api/file-storage/clusters.ts';
+import { type Drive, driveApi } from '../../hid/api/file-storage/drives.ts';
+import { type Evs, evsApi } from '../../hid/api/file-storage/evs.ts';
+import { exportApi, type NfsExport } from '../../hid/api/file-storage/exports.ts';
+import { type FileSystem, fileSystemApi } from '../../hid/api/file-storage/file-systems.ts';
+import { type FilePool, filePoolApi } from '../../hid/api/file-storage/pools.ts';
+import { type ShareGrant, shareAccessApi } from '../../hid/api/file-storage/share-access.ts';
+import { type SmbShare, shareApi } from '../../hid/api/file-storage/shares.ts';
 import { formatSize } from '../../text/sizes.ts';
 import type { ResourceKind } from './kind.ts';
-import { VOLUME } from './storage.ts';
+import { VOLUME_KIND } from './storage.ts';
 
 const sized = (bytes: number | undefined): string => (bytes === undefined ? 'size unknown' : formatSize(bytes));
 
 /** A cluster has no name, so its address serves as one. */
-export const CLUSTER: ResourceKind<Cluster> = {
+export const CLUSTER_KIND: ResourceKind<FileCluster> = {
   noun: 'cluster',
   list: clusterApi.list,
   get: clusterApi.get,
@@ -22,9 +22,9 @@ export const CLUSTER: ResourceKind<Cluster> = {
   describe: (cluster) => cluster.id,
 };
 
-export const EVS: ResourceKind<Evs> = {
+export const EVS_KIND: ResourceKind<Evs> = {
   noun: 'EVS',
-  parent: CLUSTER,
+  parent: CLUSTER_KIND,
   list: evsApi.list,
   get: evsApi.get,
   ids: (evs) => [evs.clusterId, evs.id],
@@ -32,9 +32,9 @@ export const EVS: ResourceKind<Evs> = {
   describe: (evs) => `${evs.networks[0]?.address ?? 'no address'} on ${evs.clusterId}`,
 };
 
-export const DRIVE: ResourceKind<Drive> = {
+export const DRIVE_KIND: ResourceKind<Drive> = {
   noun: 'drive',
-  parent: CLUSTER,
+  parent: CLUSTER_KIND,
   list: driveApi.list,
   get: driveApi.get,
   ids: (drive) => [drive.clusterId, drive.id],
@@ -48,14 +48,14 @@ export const DRIVE: ResourceKind<Drive> = {
  */
 export function volumeBehindDrive({ rack, label }: Drive): { systemId: string; id: string } | undefined {
   const systemId = /(?<!\d)\d{5,6}(?!\d)/.exec(rack)?.[0];
-  const id = VOLUME.idIn?.(label);
+  const id = VOLUME_KIND.idIn?.(label);
   return systemId === undefined || id === undefined ? undefined : { systemId, id };
 }
 
-export const FILE_POOL: ResourceKind<FilePool> = {
+export const FILE_POOL_KIND: ResourceKind<FilePool> = {
   noun: 'file pool',
   flag: 'pool',
-  parent: CLUSTER,
+  parent: CLUSTER_KIND,
   list: filePoolApi.list,
   get: filePoolApi.get,
   ids: (pool) => [pool.clusterId, pool.id],
@@ -63,10 +63,10 @@ export const FILE_POOL: ResourceKind<FilePool> = {
   describe: (pool) => `${sized(pool.capacity)} on ${pool.clusterId}`,
 };
 
-export const FILE_SYSTEM: ResourceKind<FileSystem> = {
+export const FILE_SYSTEM_KIND: ResourceKind<FileSystem> = {
   noun: 'file system',
   flag: 'filesystem',
-  parent: CLUSTER,
+  parent: CLUSTER_KIND,
   list: fileSystemApi.list,
   get: fileSystemApi.get,
   ids: (fileSystem) => [fileSystem.clusterId, fileSystem.id],
@@ -74,9 +74,9 @@ export const FILE_SYSTEM: ResourceKind<FileSystem> = {
   describe: ({ capacity, evsName, clusterId }) => `${sized(capacity)} on ${evsName || 'no EVS'}, ${clusterId}`,
 };
 
-export const SHARE: ResourceKind<Share> = {
+export const SHARE_KIND: ResourceKind<SmbShare> = {
   noun: 'share',
-  parent: EVS,
+  parent: EVS_KIND,
   list: shareApi.list,
   get: shareApi.get,
   ids: (share) => [share.clusterId, share.evsId, share.id],
@@ -84,9 +84,9 @@ export const SHARE: ResourceKind<Share> = {
   describe: (share) => `${share.path} on EVS ${share.evsId}, ${share.clusterId}`,
 };
 
-export const EXPORT: ResourceKind<Export> = {
+export const EXPORT_KIND: ResourceKind<NfsExport> = {
   noun: 'export',
-  parent: EVS,
+  parent: EVS_KIND,
   list: exportApi.list,
   get: exportApi.get,
   ids: (each) => [each.clusterId, each.evsId, each.id],
@@ -94,9 +94,9 @@ export const EXPORT: ResourceKind<Export> = {
   describe: (each) => `${each.path} on EVS ${each.evsId}, ${each.clusterId}`,
 };
 
-export const SHARE_GRANT: ResourceKind<ShareGrant> = {
+export const SHARE_GRANT_KIND: ResourceKind<ShareGrant> = {
   noun: 'account',
-  parent: SHARE,
+  parent: SHARE_KIND,
   list: shareAccessApi.list,
   ids: (grant) => [grant.clusterId, grant.evsId, grant.shareId, grant.name],
   name: (grant) => grant.name,

@@ -2,14 +2,14 @@ import { isIP } from 'node:net';
 import { type Pool, poolApi } from '../../hid/api/pools.ts';
 import { type Port, portApi } from '../../hid/api/ports.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
-import { type System, systemApi } from '../../hid/api/systems.ts';
+import { type StorageSystem, systemApi } from '../../hid/api/systems.ts';
 import { type Tier, tierApi } from '../../hid/api/tiers.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { isSameName } from '../../text/words.ts';
 import { displayName, type ResourceKind } from './kind.ts';
 
-export const SYSTEM: ResourceKind<System> = {
+export const SYSTEM_KIND: ResourceKind<StorageSystem> = {
   noun: 'system',
   list: systemApi.list,
   get: systemApi.get,
@@ -23,20 +23,20 @@ export const SYSTEM: ResourceKind<System> = {
   },
 };
 
-export const POOL: ResourceKind<Pool> = {
+export const POOL_KIND: ResourceKind<Pool> = {
   noun: 'pool',
-  parent: SYSTEM,
+  parent: SYSTEM_KIND,
   list: poolApi.list,
   get: poolApi.get,
   ids: (pool) => [pool.systemId, pool.id],
   name: (pool) => pool.label,
   describe: (pool) => `${pool.tiers.join('+') || pool.type} on ${pool.systemId}`,
-  caption: (pool) => `${displayName(POOL, pool)} (${formatSize(pool.free)} free)`,
+  caption: (pool) => `${displayName(POOL_KIND, pool)} (${formatSize(pool.free)} free)`,
 };
 
-export const VOLUME: ResourceKind<Volume> = {
+export const VOLUME_KIND: ResourceKind<Volume> = {
   noun: 'volume',
-  parent: SYSTEM,
+  parent: SYSTEM_KIND,
   list: volumeApi.list,
   search: volumeApi.search,
   get: volumeApi.get,
@@ -55,7 +55,7 @@ export const VOLUME: ResourceKind<Volume> = {
       : [],
 };
 
-export const SERVER: ResourceKind<Server> = {
+export const SERVER_KIND: ResourceKind<Server> = {
   noun: 'server',
   list: serverApi.list,
   search: serverApi.search,
@@ -80,7 +80,7 @@ export const SERVER: ResourceKind<Server> = {
   },
 };
 
-export const TIER: ResourceKind<Tier> = {
+export const TIER_KIND: ResourceKind<Tier> = {
   noun: 'tier',
   list: tierApi.list,
   ids: (tier) => [tier.id],
@@ -88,9 +88,9 @@ export const TIER: ResourceKind<Tier> = {
   describe: () => '',
 };
 
-export const PORT: ResourceKind<Port> = {
+export const PORT_KIND: ResourceKind<Port> = {
   noun: 'port',
-  parent: SYSTEM,
+  parent: SYSTEM_KIND,
   list: portApi.list,
   get: portApi.get,
   ids: (port) => [port.systemId, port.id],

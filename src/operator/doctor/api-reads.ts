@@ -1,15 +1,15 @@
 import { diskApi } from '../../hid/api/disks.ts';
 import { fabricApi } from '../../hid/api/fabrics.ts';
-import { clusterApi } from '../../hid/api/file/clusters.ts';
-import { driveApi } from '../../hid/api/file/drives.ts';
-import { evsApi } from '../../hid/api/file/evs.ts';
-import { exportApi } from '../../hid/api/file/exports.ts';
-import { fileSystemApi } from '../../hid/api/file/file-systems.ts';
-import { filePoolApi } from '../../hid/api/file/pools.ts';
-import { shareAccessApi } from '../../hid/api/file/share-access.ts';
-import { shareApi } from '../../hid/api/file/shares.ts';
+import { clusterApi } from '../../hid/api/file-storage/clusters.ts';
+import { driveApi } from '../../hid/api/file-storage/drives.ts';
+import { evsApi } from '../../hid/api/file-storage/evs.ts';
+import { exportApi } from '../../hid/api/file-storage/exports.ts';
+import { fileSystemApi } from '../../hid/api/file-storage/file-systems.ts';
+import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
+import { shareAccessApi } from '../../hid/api/file-storage/share-access.ts';
+import { shareApi } from '../../hid/api/file-storage/shares.ts';
 import { jobApi } from '../../hid/api/jobs.ts';
-import { COMPONENTS, monitoringApi } from '../../hid/api/monitoring.ts';
+import { MONITORED_COMPONENTS, monitoringApi } from '../../hid/api/monitoring.ts';
 import { notificationApi } from '../../hid/api/notifications.ts';
 import { parityGroupApi } from '../../hid/api/parity-groups.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
@@ -25,14 +25,14 @@ import { volumeSafetyFields } from '../../hid/api/volume-record.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import type { HidClient } from '../../hid/client.ts';
 import { DAY } from '../../runtime/clock.ts';
-import { ApiSurvey } from './api-survey.ts';
+import { ApiReadChecker } from './api-survey.ts';
 import type { DoctorFinding } from './finding.ts';
 
 const ONCE = [undefined];
 
 /** Calls every read operation, one at a time, taking the ids that each needs from the lists above it. */
-export async function surveyApi(hid: HidClient, now: number): Promise<DoctorFinding[]> {
-  const survey = new ApiSurvey(hid);
+export async function checkEveryApiRead(hid: HidClient, now: number): Promise<DoctorFinding[]> {
+  const survey = new ApiReadChecker(hid);
   const systems = await survey.list('systems', ONCE, systemApi.list);
   const systemIds = systems.filter(({ accessible }) => accessible).map(({ id }) => id);
   await surveySystems(survey, systemIds);
@@ -47,7 +47,7 @@ export async function surveyApi(hid: HidClient, now: number): Promise<DoctorFind
   return survey.findings;
 }
 
-async function surveySystems(survey: ApiSurvey, systemIds: string[]): Promise<void> {
+async function surveySystems(survey: ApiReadChecker, systemIds: string[]): Promise<void> {
   await survey.show('system', systemIds, systemApi.get);
   await survey.show('systems summary', ONCE, systemApi.summary);
   await survey.show('system settings', systemIds, settingsApi.get);
@@ -57,7 +57,7 @@ async function surveySystems(survey: ApiSurvey, systemIds: string[]): Promise<vo
   await survey.list('licenses', systemIds, licenseApi.list);
 }
 
-async function surveyBlock(survey: ApiSurvey, systemIds: string[]): Promise<void> {
+async function surveyBlock(survey: ApiReadChecker, systemIds: string[]): Promise<void> {
   const disks = await survey.list('disks', systemIds, diskApi.list);
   await survey.show('disk', disks, ({ systemId, id }) => diskApi.get(systemId, id));
   const groups = await survey.list('parity groups', systemIds, parityGroupApi.list);
@@ -75,7 +75,7 @@ async function surveyBlock(survey: ApiSurvey, systemIds: string[]): Promise<void
   await survey.show('volume', volumes, ({ systemId, id }) => volumeApi.get(systemId, id));
 }
 
-async function surveySan(survey: ApiSurvey, systemIds: string[]): Promise<void> {
+async function surveySan(survey: ApiReadChecker, systemIds: string[]): Promise<void> {
   const servers = await survey.list('servers', ONCE, serverApi.list);
   await survey.show('server', servers, ({ id }) => serverApi.get(id));
   const pairs = servers.flatMap(({ id }) => systemIds.map((systemId) => ({ id, systemId })));
@@ -84,7 +84,7 @@ async function surveySan(survey: ApiSurvey, systemIds: string[]): Promise<void> 
   await survey.show('fabric', fabrics, ({ name }) => fabricApi.get(name));
 }
 
-async function surveyFile(survey: ApiSurvey): Promise<void> {
+async function surveyFile(survey: ApiReadChecker): Promise<void> {
   const clusterIds = (await survey.list('clusters', ONCE, clusterApi.list)).map(({ id }) => id);
   await survey.show('cluster', clusterIds, clusterApi.get);
   const drives = await survey.list('drives', clusterIds, driveApi.list);
@@ -102,7 +102,7 @@ async function surveyFile(survey: ApiSurvey): Promise<void> {
   await survey.show('export', exported, ({ clusterId, evsId, id }) => exportApi.get(clusterId, evsId, id));
 }
 
-async function surveySecurity(survey: ApiSurvey): Promise<void> {
+async function surveySecurity(survey: ApiReadChecker): Promise<void> {
   await survey.show('account', ONCE, securityApi.account);
   const domains = await survey.list('domains', ONCE, securityApi.domains);
   await survey.show('domain', domains, ({ id }) => securityApi.domain(id));
@@ -113,7 +113,7 @@ async function surveySecurity(survey: ApiSurvey): Promise<void> {
   await survey.show('user', users, ({ domainId, id }) => securityApi.user(domainId, id));
 }
 
-async function surveyMonitoring(survey: ApiSurvey, systemIds: string[], now: number): Promise<void> {
+async function surveyMonitoring(survey: ApiReadChecker, systemIds: string[], now: number): Promise<void> {
   await survey.list('SNMP managers', ONCE, snmpApi.list);
   const jobs = await survey.list('jobs', ONCE, jobApi.list);
   await survey.show('job', jobs, ({ id }) => jobApi.get(id));
@@ -123,7 +123,7 @@ async function surveyMonitoring(survey: ApiSurvey, systemIds: string[], now: num
     await survey.show(`${kind} status`, ONCE, () => monitoringApi.healthy(kind));
     await survey.show(`${kind} status of a system`, systemIds, (id) => monitoringApi.healthy(kind, id));
   }
-  for (const component of COMPONENTS) {
+  for (const component of MONITORED_COMPONENTS) {
     await survey.list(`${component} alerts`, ONCE, () => monitoringApi.alerts(component));
     await survey.list(`${component} alerts of a system`, systemIds, (id) => monitoringApi.alerts(component, id));
   }

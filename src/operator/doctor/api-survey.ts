@@ -1,7 +1,7 @@
 import type { HidClient } from '../../hid/client.ts';
 import type { HidRead, HidRows } from '../../hid/endpoint.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
-import { countOf, joinWords, unique } from '../../text/words.ts';
+import { countWithNoun, joinWords, unique } from '../../text/words.ts';
 import { AbsentFieldTracker } from './absent-fields.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
@@ -11,7 +11,7 @@ const NOT_OFFERED = 'this release does not offer it';
 const REPORT = "Send the API lines to hidbot's maintainers, with HID's version. They hold none of your data.";
 
 /** Calls read operations and notes how each went, in words that hold no name, id or other value from HID. */
-export class ApiSurvey {
+export class ApiReadChecker {
   readonly findings: DoctorFinding[] = [];
   readonly #hid: HidClient;
   readonly #absent = new Map<string, string[]>();
@@ -68,7 +68,7 @@ function findingFor(subject: string, calls: number, faults: string[], absent: st
   if (calls === 0) return skippedFinding(subject, 'nothing to call it on');
   if (faults.includes(NOT_OFFERED)) return skippedFinding(subject, NOT_OFFERED);
   const note = absent.length > 0 ? `; absent: ${absent.join(', ')}` : '';
-  if (faults.length === 0) return okFinding(subject, countOf(calls, 'call') + note);
+  if (faults.length === 0) return okFinding(subject, countWithNoun(calls, 'call') + note);
   const tally = unique(faults).map((fault) => `${fault} (×${faults.filter((each) => each === fault).length})`);
   const denied = faults.some((fault) => /HTTP 40[13]/.test(fault));
   return failedFinding(subject, tally.join('; ') + note, denied ? 'Check the roles of HID_USERNAME in HID.' : REPORT);

@@ -1,7 +1,7 @@
 import { type PeerCertificate, TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
 import { connectionTargetOf } from '../../hid/connections.ts';
-import { type TlsTrust, trustedConnector } from '../../hid/tls-trust.ts';
+import { createVerifyingConnector, type TlsTrustSettings } from '../../hid/tls-trust.ts';
 import { DAY, SECOND } from '../../runtime/clock.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { connectThroughProxy } from '../../runtime/proxy.ts';
@@ -19,7 +19,7 @@ const FIXES: [RegExp, string][] = [
 ];
 
 /** Whether HID can be reached and trusted. No request is sent. */
-export async function checkConnection(url: URL, trust: TlsTrust, now: number): Promise<DoctorFinding[]> {
+export async function checkHidConnection(url: URL, trust: TlsTrustSettings, now: number): Promise<DoctorFinding[]> {
   let certificate: PeerCertificate | undefined;
   try {
     certificate = await greet(url, trust);
@@ -36,7 +36,7 @@ export async function checkConnection(url: URL, trust: TlsTrust, now: number): P
   ];
 }
 
-function greet(url: URL, { proxy }: TlsTrust): Promise<PeerCertificate | undefined> {
+function greet(url: URL, { proxy }: TlsTrustSettings): Promise<PeerCertificate | undefined> {
   // Unchecked, so that an untrusted certificate can be shown. Nothing is written to this socket.
   const direct = buildConnector({ rejectUnauthorized: false, timeout: TIMEOUT });
   return new Promise((resolve, reject) => {
@@ -53,9 +53,9 @@ function greet(url: URL, { proxy }: TlsTrust): Promise<PeerCertificate | undefin
 }
 
 /** Asks the bot's own connector, so that the two cannot disagree. */
-function distrustOf(url: URL, trust: TlsTrust): Promise<string | undefined> {
+function distrustOf(url: URL, trust: TlsTrustSettings): Promise<string | undefined> {
   return new Promise((resolve) => {
-    trustedConnector(trust, TIMEOUT)(connectionTargetOf(url), (error, socket) => {
+    createVerifyingConnector(trust, TIMEOUT)(connectionTargetOf(url), (error, socket) => {
       socket?.destroy();
       resolve(error?.message);
     });

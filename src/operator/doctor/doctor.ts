@@ -1,8 +1,8 @@
 import { pino } from 'pino';
 import { type Config, type Environment, parseConfig, proxySettings, SettingsError } from '../../app/settings.ts';
 import { type Clock, systemClock } from '../../runtime/clock.ts';
-import { useProxy } from '../../slack/clients.ts';
-import { countOf } from '../../text/words.ts';
+import { sendSlackTrafficThroughProxy } from '../../slack/clients.ts';
+import { countWithNoun } from '../../text/words.ts';
 import { checkDatabase } from './database.ts';
 import {
   type DoctorFinding,
@@ -30,7 +30,7 @@ export async function runDoctor(options: DoctorOptions): Promise<boolean> {
     if (finding.verdict === 'FAIL') failures += 1;
     options.print(formatFinding(finding));
   }
-  options.print(failures === 0 ? '\nNo check failed.' : `\n${countOf(failures, 'check')} failed.`);
+  options.print(failures === 0 ? '\nNo check failed.' : `\n${countWithNoun(failures, 'check')} failed.`);
   return failures === 0;
 }
 
@@ -57,7 +57,7 @@ async function* findings({
     : warningFinding('Settings', 'HIDBOT_ADMINS is empty.', 'To make the first link, put your Slack user id in it.');
 
   const log = pino({ level: 'silent' });
-  useProxy(proxySettings(config));
+  sendSlackTrafficThroughProxy(proxySettings(config));
   yield* checkSlack(config, log);
   yield await checkDatabase(config.DATABASE_URL);
   yield* checkHid(config, api, clock, log);

@@ -4,8 +4,8 @@ import { securityApi } from '../../hid/api/security.ts';
 import { HidClient } from '../../hid/client.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
 import type { Clock } from '../../runtime/clock.ts';
-import { surveyApi } from './api-reads.ts';
-import { checkConnection } from './connection.ts';
+import { checkEveryApiRead } from './api-reads.ts';
+import { checkHidConnection } from './connection.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding } from './finding.ts';
 
 export async function* checkHid(
@@ -15,7 +15,7 @@ export async function* checkHid(
   log: Logger,
 ): AsyncGenerator<DoctorFinding> {
   const trust = { ca: config.HID_CA_FILE, fingerprint: config.HID_CERT_SHA256, proxy: proxySettings(config) };
-  const connection = await checkConnection(new URL(config.HID_URL), trust, clock.now());
+  const connection = await checkHidConnection(new URL(config.HID_URL), trust, clock.now());
   yield* connection;
   if (connection.some(({ verdict }) => verdict === 'FAIL')) {
     yield skippedFinding('HID sign-in', 'the password was not sent');
@@ -38,7 +38,7 @@ export async function* checkHid(
       return;
     }
     yield okFinding('HID dialect', config.HID_RELEASE ? `${product}, as HID_RELEASE says` : product);
-    if (api) yield* await surveyApi(hid, clock.now());
+    if (api) yield* await checkEveryApiRead(hid, clock.now());
   } finally {
     await hid.close();
   }

@@ -1,7 +1,12 @@
 import type { Logger } from 'pino';
 import type { Config } from '../../app/settings.ts';
 import type { SlackFailure } from '../../slack/clients.ts';
-import { inspectAppToken, inspectBotToken, inspectLayouts, type LayoutReport } from '../../slack/token-checks.ts';
+import {
+  inspectAppToken,
+  inspectBotToken,
+  type LayoutValidationReport,
+  validateLayoutsWithSlack,
+} from '../../slack/token-checks.ts';
 import { slackErrorSuffix } from '../../slack/view-fallback.ts';
 import { joinWords } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
@@ -17,7 +22,7 @@ export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<D
   } else {
     yield okFinding('Slack bot token', `${bot.user} in ${bot.team}`);
     yield scopesFinding(bot.scopes);
-    yield* layoutFindings(await inspectLayouts(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log));
+    yield* layoutFindings(await validateLayoutsWithSlack(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log));
   }
 
   if (config.SLACK_APP_TOKEN === undefined) {
@@ -56,7 +61,7 @@ function scopesFinding(granted: string[] | undefined): DoctorFinding {
     : okFinding(subject, `all ${needed.length} of the manifest's`);
 }
 
-function* layoutFindings({ accepted, refused, interrupted }: LayoutReport): Generator<DoctorFinding> {
+function* layoutFindings({ accepted, refused, interrupted }: LayoutValidationReport): Generator<DoctorFinding> {
   const subject = 'Slack layouts';
   const report = "Send this line to hidbot's maintainers.";
   if (accepted.length > 0) yield okFinding(subject, `Slack accepts ${joinWords(accepted)}`);

@@ -7,10 +7,10 @@ import { parseConfig } from '../../app/settings.ts';
 import { type Bot, startBot } from '../../app/start-bot.ts';
 import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
-import type { Page } from '../web/server.ts';
-import { writeHistory } from './history.ts';
-import { openPage, pageAddressFromSettings } from './page.ts';
-import { offerPrompt } from './prompt.ts';
+import type { DemoPageServer } from '../web/server.ts';
+import { writeSamplePoolHistory } from './history.ts';
+import { pageAddressFromSettings, startDemoPage } from './page.ts';
+import { startTerminalPrompt } from './prompt.ts';
 import { addSamplePeopleAndChannel, botSettingsFor } from './sandbox.ts';
 import { playTour } from './tour.ts';
 import { printConversation, printHeading } from './transcript.ts';
@@ -36,11 +36,11 @@ export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
   };
   process.once('SIGINT', interrupted);
   let bot: Bot | undefined;
-  let page: Page | undefined;
+  let page: DemoPageServer | undefined;
   try {
-    page = await openPage(sandbox, address);
+    page = await startDemoPage(sandbox, address);
     console.log(`Open the demo in a browser: ${page.url}`);
-    await writeHistory(database, hid.estate, Date.now());
+    await writeSamplePoolHistory(database, hid.estate, Date.now());
     // None of the bot's settings comes from the environment or .env, so the demo cannot reach a real HID or Slack.
     const config = parseConfig({ ...botSettingsFor(sandbox), DATABASE_URL: database, HIDBOT_ALERT_INTERVAL: '1s' });
     bot = await startBot(config, { log: pino({ level: 'warn' }, process.stderr) });
@@ -52,7 +52,7 @@ export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
     printHeading('The tour is over');
     if (!stayUntil) return;
     console.log(`Go on in a browser: ${page.url}`);
-    await stayUntil().finally(offerPrompt(sandbox));
+    await stayUntil().finally(startTerminalPrompt(sandbox));
   } finally {
     await page?.close();
     await bot?.stop();

@@ -1,9 +1,9 @@
-import { addSamples } from '../../capacity/history.ts';
+import { storePoolSamples } from '../../capacity/history.ts';
 import { DAY } from '../../runtime/clock.ts';
 import { Store } from '../../store/store.ts';
 import { GiB } from '../../text/sizes.ts';
 import { poolUsage } from '../hid/state/capacity.ts';
-import type { Estate } from '../hid/state/estate.ts';
+import type { StorageEstate } from '../hid/state/estate.ts';
 
 const DAYS = 90;
 
@@ -23,7 +23,7 @@ const WRITTEN: Record<string, (daysAgo: number) => number> = {
 const wobble = (step: number): number => Math.sin(step * step);
 
 /** Gives each pool a past that ends at its present use, stored as the bot's own sampling would have stored it. */
-export async function writeHistory(database: string, estate: Estate, now: number): Promise<void> {
+export async function writeSamplePoolHistory(database: string, estate: StorageEstate, now: number): Promise<void> {
   const store = await Store.open(database);
   try {
     for (const [index, pool] of estate.pools.entries()) {
@@ -33,7 +33,7 @@ export async function writeHistory(database: string, estate: Estate, now: number
         used -= Math.round(written * (1 + 0.4 * wobble(index * DAYS + day)) * GiB);
         return { at: now - (day + 1) * DAY, used, capacity };
       });
-      await addSamples(store.db, { systemId: pool.systemId, id: String(pool.id) }, samples);
+      await storePoolSamples(store.db, { systemId: pool.systemId, id: String(pool.id) }, samples);
     }
   } finally {
     await store.close();

@@ -1,9 +1,9 @@
 import type { Environment } from '../../app/settings.ts';
-import { COMMANDS } from '../../dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import { commandUsage } from '../../dispatch/help.ts';
 import type { DemoSetup } from '../web/demo-setup.ts';
-import { type Page, servePage } from '../web/server.ts';
-import type { DemoSandbox } from './sandbox.ts';
+import { type DemoPageServer, serveDemoPage } from '../web/server.ts';
+import type { DemoSimulatorsAndPeople } from './sandbox.ts';
 import { simulatedFaultsOf } from './simulated-faults.ts';
 
 const USUAL_PORT = 3000;
@@ -13,7 +13,16 @@ export function pageAddressFromSettings({ HOST, PORT }: Environment) {
   return { host: HOST || '127.0.0.1', port: PORT ? Number(PORT) : undefined };
 }
 
-const sceneOf = ({ hid, slack, channel, first, second, security, requester, unlinked }: DemoSandbox): DemoSetup => ({
+const sceneOf = ({
+  hid,
+  slack,
+  channel,
+  first,
+  second,
+  security,
+  requester,
+  unlinked,
+}: DemoSimulatorsAndPeople): DemoSetup => ({
   slack,
   channels: [channel],
   personas: [
@@ -25,7 +34,7 @@ const sceneOf = ({ hid, slack, channel, first, second, security, requester, unli
   ],
   suggestions: [
     { line: '/hid ', usage: '/hid', summary: 'A menu of what you may do' },
-    ...COMMANDS.map((command) => ({
+    ...ALL_COMMANDS.map((command) => ({
       line: `/hid ${command.name} `,
       usage: commandUsage(command),
       summary: command.summary,
@@ -36,15 +45,15 @@ const sceneOf = ({ hid, slack, channel, first, second, security, requester, unli
   hold: 'A short tour is playing. You can take over when it ends, in about half a minute.',
 });
 
-export async function openPage(
-  sandbox: DemoSandbox,
+export async function startDemoPage(
+  sandbox: DemoSimulatorsAndPeople,
   { host, port }: ReturnType<typeof pageAddressFromSettings>,
-): Promise<Page> {
+): Promise<DemoPageServer> {
   try {
-    return await servePage(sceneOf(sandbox), host, port ?? USUAL_PORT);
+    return await serveDemoPage(sceneOf(sandbox), host, port ?? USUAL_PORT);
   } catch (error) {
     if (!(error instanceof Error && 'code' in error && error.code === 'EADDRINUSE')) throw error;
-    if (port === undefined) return servePage(sceneOf(sandbox), host, 0);
+    if (port === undefined) return serveDemoPage(sceneOf(sandbox), host, 0);
     throw new Error(`Port ${port} is in use. Set PORT to another, or to 0 for any free one.`);
   }
 }

@@ -1,11 +1,19 @@
 import { createInterface } from 'node:readline';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { buttonsOf } from '../slack/text.ts';
-import type { DemoSandbox } from './sandbox.ts';
+import type { DemoSimulatorsAndPeople } from './sandbox.ts';
 import { printEvent } from './transcript.ts';
 
 /** Lets the visitor go on from the terminal. Returns a function that ends the prompt. */
-export function offerPrompt({ slack, channel, first, second, security, requester, unlinked }: DemoSandbox): () => void {
+export function startTerminalPrompt({
+  slack,
+  channel,
+  first,
+  second,
+  security,
+  requester,
+  unlinked,
+}: DemoSimulatorsAndPeople): () => void {
   const people = [first, second, security, requester, unlinked];
   let me = first;
   console.log(`Or go on here, as ${me.name}. Type a /hid command, a button's label, or "as" and one of:`);

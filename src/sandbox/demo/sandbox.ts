@@ -13,16 +13,19 @@ export function addSamplePeopleAndChannel(slack: SlackStandIn) {
   };
 }
 
-export type Sandbox = ReturnType<typeof addSamplePeopleAndChannel> & { hid: HidSimulator; slack: SlackStandIn };
+export type SimulatorsAndPeople = ReturnType<typeof addSamplePeopleAndChannel> & {
+  hid: HidSimulator;
+  slack: SlackStandIn;
+};
 
-export type DemoSandbox = Sandbox & { requester: Person };
+export type DemoSimulatorsAndPeople = SimulatorsAndPeople & { requester: Person };
 
 /** The ordinary settings that point the bot at the two simulators, by Socket Mode. */
 export function botSettingsFor({
   hid,
   slack,
   security,
-}: Pick<Sandbox, 'hid' | 'slack'> & { security: Pick<Person, 'id'> }): Environment {
+}: Pick<SimulatorsAndPeople, 'hid' | 'slack'> & { security: Pick<Person, 'id'> }): Environment {
   return {
     SLACK_API_URL: slack.apiUrl,
     SLACK_BOT_TOKEN: slack.botToken,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Block, hasFileInput, messageBlocksSchema } from './block-kit/blocks.ts';
 import { type HomeView, homeViewSchema, type ModalView, modalViewSchema } from './block-kit/view.ts';
-import { parseOrRefuse, Violation } from './refusal.ts';
+import { parseOrRefuse, SlackRuleViolation } from './refusal.ts';
 
 const TEXT_CHARACTERS = 4000;
 /** Undocumented: the size near which Slack has been seen to refuse. */
@@ -25,18 +25,18 @@ export interface UncheckedMessageBody {
 export function parseMessage(draft: UncheckedMessageBody): MessageBody {
   const text = parseOrRefuse(anyString, draft.text ?? '', 'invalid_arguments', ['text']);
   const sent = draft.blocks ?? [];
-  if (!Array.isArray(sent)) throw new Violation('invalid_blocks_format', ['/blocks: must be an array']);
+  if (!Array.isArray(sent)) throw new SlackRuleViolation('invalid_blocks_format', ['/blocks: must be an array']);
   const blocks = parseOrRefuse(compiledMessageBlocks, sent, 'invalid_blocks', ['blocks']);
   refuseOver(BLOCKS_CHARACTERS, JSON.stringify(sent).length, 'msg_blocks_too_long', 'characters of blocks');
   refuseOver(TEXT_CHARACTERS, text.length, 'msg_too_long', 'characters of text');
-  if (text === '' && blocks.length === 0) throw new Violation('no_text', ['a message needs text or blocks']);
+  if (text === '' && blocks.length === 0) throw new SlackRuleViolation('no_text', ['a message needs text or blocks']);
   return { text, blocks };
 }
 
 export function parseView(sent: unknown, scopes = ['files:read']): ModalView {
   const view = parseSurface(compiledModalView, sent);
   if (hasFileInput(view.blocks) && !scopes.includes('files:read'))
-    throw new Violation('missing_scope', ['a file_input needs files:read'], { needed: 'files:read' });
+    throw new SlackRuleViolation('missing_scope', ['a file_input needs files:read'], { needed: 'files:read' });
   return view;
 }
 
@@ -55,7 +55,7 @@ export const checkMessage = (draft: UncheckedMessageBody): string[] => problemsI
 export const checkView = (view: unknown): string[] => problemsIn(() => parseView(view));
 
 function refuseOver(limit: number, size: number, code: string, unit: string): void {
-  if (size > limit) throw new Violation(code, [`${size} ${unit}, where the limit is ${limit}`]);
+  if (size > limit) throw new SlackRuleViolation(code, [`${size} ${unit}, where the limit is ${limit}`]);
 }
 
 function problemsIn(parse: () => unknown): string[] {
@@ -63,7 +63,7 @@ function problemsIn(parse: () => unknown): string[] {
     parse();
     return [];
   } catch (error) {
-    if (!(error instanceof Violation)) throw error;
+    if (!(error instanceof SlackRuleViolation)) throw error;
     return error.problems.map((problem) => `${error.code}: ${problem}`);
   }
 }

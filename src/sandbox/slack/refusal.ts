@@ -16,17 +16,17 @@ export class SlackApiError extends Error {
 }
 
 /** A refusal that the app brought on itself. */
-export class Violation extends SlackApiError {}
+export class SlackRuleViolation extends SlackApiError {}
 
 export function parseOrRefuse<T>(schema: z.ZodType<T>, value: unknown, code: string, root: string[] = []): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const problems = result.error.issues.map(({ path, message }) => `/${[...root, ...path].join('/')}: ${message}`);
-  throw new Violation(code, problems);
+  throw new SlackRuleViolation(code, problems);
 }
 
 /** Text that is not JSON comes back unchanged, for a schema to refuse by name. */
-export function jsonOrText(text: string): unknown {
+export function parseJsonOrKeepText(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

@@ -1,20 +1,20 @@
 import { createServer } from 'node:http';
-import { close, listen } from '../http.ts';
+import { closeServer, startListening } from '../http.ts';
 import { API_PATH, serveWebApi } from './api/endpoint.ts';
 import { serveFiles } from './api/file-host.ts';
-import { MessageEvents } from './client/message-events.ts';
+import { MessageEventSender } from './client/message-events.ts';
 import { Person } from './client/person.ts';
 import { PayloadSender } from './delivery/payload-sender.ts';
 import { textOf } from './text.ts';
-import { channelControls } from './workspace/channel-controls.ts';
-import { type Account, type Channel, type NewAccount, TEAM } from './workspace/directory.ts';
+import { channelAdminActions } from './workspace/channel-admin-actions.ts';
+import { type Account, type Channel, HOME_TEAM, type NewAccount } from './workspace/directory.ts';
 import type { Message } from './workspace/message.ts';
 import { ALL_EVENTS, ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
 
 export type { HomeTab as Home } from './client/home-tab.ts';
 export type { Modal } from './client/modal.ts';
 export type { Person, SayOptions } from './client/person.ts';
-export type { WebApiCall as Call, WorkspaceChange as Change } from './workspace/activity.ts';
+export type { VisibleWorkspaceChange as Change, WebApiCall as Call } from './workspace/activity.ts';
 export type { Channel, UserGroup } from './workspace/directory.ts';
 export type { Fault, InjectedFault } from './workspace/faults.ts';
 export type { Message } from './workspace/message.ts';
@@ -40,10 +40,10 @@ export async function startSlackStandIn({
 }: StandInOptions = {}) {
   // An idle connection stays open: closing it could race with the app's next call and look like a fault.
   const server = createServer({ keepAliveTimeout: 0 });
-  const workspace = createWorkspace(`http://127.0.0.1:${await listen(server, port)}`, now, scopes, events);
+  const workspace = createWorkspace(`http://127.0.0.1:${await startListening(server, port)}`, now, scopes, events);
   const { activity, directory, messageStore, sockets, faults } = workspace;
   const sender = new PayloadSender(workspace);
-  const messageEvents = new MessageEvents(workspace, sender);
+  const messageEvents = new MessageEventSender(workspace, sender);
   const fileHost = createServer((request, response) => {
     serveFiles(workspace, request, response).catch(() => response.writeHead(500).end());
   });
@@ -62,7 +62,7 @@ export async function startSlackStandIn({
     botToken: workspace.botToken,
     appToken: workspace.appToken,
     signingSecret: workspace.signingSecret,
-    teamId: TEAM.id,
+    teamId: HOME_TEAM.id,
     botUserId: directory.bot.id,
 
     /** Sends payloads to this URL by signed HTTP, instead of to a socket. */
@@ -73,7 +73,7 @@ export async function startSlackStandIn({
     /** Serves files on a port of their own, which addresses call `origin`. Gives the origin that really reaches it. */
     async startFileHost(origin: string): Promise<string> {
       workspace.files.origin = origin;
-      return `http://127.0.0.1:${await listen(fileHost)}`;
+      return `http://127.0.0.1:${await startListening(fileHost)}`;
     },
 
     /** Makes the bot's token one for a whole Enterprise Grid organisation. */
@@ -86,7 +86,7 @@ export async function startSlackStandIn({
     addPerson: (settings: NewAccount): Person =>
       new Person(workspace, sender, messageEvents, directory.addAccount(settings)),
     addChannel: directory.addChannel.bind(directory),
-    ...channelControls,
+    ...channelAdminActions,
     addUserGroup: directory.addUserGroup.bind(directory),
     dmWith: (person: Account): Channel => directory.dmWith(person),
 
@@ -112,7 +112,7 @@ export async function startSlackStandIn({
 
     async close(): Promise<void> {
       sockets.drop();
-      await Promise.all([server, fileHost].map(close));
+      await Promise.all([server, fileHost].map(closeServer));
     },
   };
 }

@@ -1,19 +1,19 @@
-import { type Block, type Control, controlsOf } from './block-kit/blocks.ts';
+import { type Block, type ElementInBlock, interactiveElementsOf } from './block-kit/blocks.ts';
 import type { TextObject } from './block-kit/composition.ts';
 import type { HomeTab } from './client/home-tab.ts';
 import type { Modal } from './client/modal.ts';
-import { isButton, labelOf, optionText } from './plain-text/labels.ts';
-import { readMrkdwn, readText } from './plain-text/mrkdwn.ts';
-import { readRichText } from './plain-text/rich-text.ts';
-import { readChart, readTable } from './plain-text/tables-and-charts.ts';
+import { isButton, labelOfElement, optionText } from './plain-text/labels.ts';
+import { mrkdwnToPlainText, textObjectToPlainText } from './plain-text/mrkdwn.ts';
+import { richTextToPlainText } from './plain-text/rich-text.ts';
+import { chartToPlainText, tableToPlainText } from './plain-text/tables-and-charts.ts';
 import type { DisplayNamesById } from './workspace/directory.ts';
-import { type InputAnswer, initialAnswer } from './workspace/form.ts';
+import { type InputValue, initialInputValue } from './workspace/input-values.ts';
 import type { Message } from './workspace/message.ts';
 
 interface Screen {
   names: DisplayNamesById;
   errors: Record<string, string>;
-  answerTo(control: Control): InputAnswer;
+  answerTo(control: ElementInBlock): InputValue;
 }
 
 /** What a reader sees. As in Slack, blocks hide a message's top-level text. */
@@ -22,30 +22,30 @@ export function textOf(shown: Message | Modal | HomeTab): string {
   if ('view' in shown) return readBlocks(shown.view.blocks, shown.names);
   if (shown.blocks.length > 0) return readBlocks(shown.blocks, shown.names);
   const files = (shown.files ?? []).map(({ name }) => `📎 ${name}`);
-  return [readMrkdwn(shown.text, shown.names), ...files].filter(Boolean).join('\n');
+  return [mrkdwnToPlainText(shown.text, shown.names), ...files].filter(Boolean).join('\n');
 }
 
 function readBlocks(blocks: Block[], names: DisplayNamesById): string {
-  const screen: Screen = { names, errors: {}, answerTo: ({ element }) => initialAnswer(element) };
+  const screen: Screen = { names, errors: {}, answerTo: ({ element }) => initialInputValue(element) };
   return blocks.flatMap((block) => readBlock(block, screen)).join('\n');
 }
 
 /** The labels of the buttons among its blocks, in order. */
 export function buttonsOf(shown: Message | Modal | HomeTab): string[] {
   const { blocks } = 'view' in shown ? shown.view : shown;
-  return controlsOf(blocks).filter(isButton).map(labelOf);
+  return interactiveElementsOf(blocks).filter(isButton).map(labelOfElement);
 }
 
 function readModal(modal: Modal): string {
   const { blocks, close, submit } = modal.view;
   const screen: Screen = { names: modal.names, errors: modal.errors, answerTo: (control) => modal.answerTo(control) };
-  const footer = [close, submit].flatMap((button) => (button ? `[ ${readText(button)} ]` : [])).join(' ');
+  const footer = [close, submit].flatMap((button) => (button ? `[ ${textObjectToPlainText(button)} ]` : [])).join(' ');
   return [modal.title, ...blocks.flatMap((block) => readBlock(block, screen)), footer].join('\n').trimEnd();
 }
 
 function readBlock(block: Block, screen: Screen): string[] {
-  const read = (text?: TextObject) => (text ? [readText(text, screen.names)] : []);
-  const controls = controlsOf([block]).map((control) => readControl(control, screen));
+  const read = (text?: TextObject) => (text ? [textObjectToPlainText(text, screen.names)] : []);
+  const controls = interactiveElementsOf([block]).map((control) => readControl(control, screen));
   switch (block.type) {
     case 'header':
       return read(block.text);
@@ -58,13 +58,13 @@ function readBlock(block: Block, screen: Screen): string[] {
     case 'actions':
       return [controls.join(' ')];
     case 'rich_text':
-      return [readRichText(block, screen.names)];
+      return [richTextToPlainText(block, screen.names)];
     case 'table':
-      return [readTable(block, screen.names)];
+      return [tableToPlainText(block, screen.names)];
     case 'data_visualization':
-      return [readChart(block)];
+      return [chartToPlainText(block)];
     case 'input': {
-      const label = readText(block.label);
+      const label = textObjectToPlainText(block.label);
       const error = screen.errors[label];
       const notes = [...read(block.hint), ...(error ? [`! ${error}`] : [])].map((note) => `  ${note}`);
       return [`${label}${block.optional ? ' (optional)' : ''}: ${controls.join('')}`.trimEnd(), ...notes];
@@ -72,12 +72,12 @@ function readBlock(block: Block, screen: Screen): string[] {
   }
 }
 
-function readControl(control: Control, { names, answerTo }: Screen): string {
+function readControl(control: ElementInBlock, { names, answerTo }: Screen): string {
   const { element } = control;
   const answer = answerTo(control);
   switch (element.type) {
     case 'button':
-      return `[ ${labelOf(control)} ]`;
+      return `[ ${labelOfElement(control)} ]`;
     case 'overflow':
       return '[ ⋯ ]';
     case 'plain_text_input':
@@ -95,7 +95,7 @@ function readControl(control: Control, { names, answerTo }: Screen): string {
     default: {
       const named = (id: string) => (id.startsWith('C') ? '#' : '@') + (names[id] ?? id);
       const chosen = answer.map((item) => (typeof item === 'string' ? named(item) : optionText(item))).join(', ');
-      return `[ ${chosen || (element.placeholder ? readText(element.placeholder) : 'Select')} ▾ ]`;
+      return `[ ${chosen || (element.placeholder ? textObjectToPlainText(element.placeholder) : 'Select')} ▾ ]`;
     }
   }
 }

@@ -36,14 +36,14 @@ export function personaById({ personas }: DemoSetup, id: string | null): Person 
   return persona.person;
 }
 
-export const channelsOf = ({ slack, channels }: DemoSetup, person: Person): Channel[] => [
+export const channelsVisibleTo = ({ slack, channels }: DemoSetup, person: Person): Channel[] => [
   ...channels,
   slack.dmWith(person),
 ];
 
 /** Every message that the person can see, replies included, oldest first. */
-export function messagesFor(setup: DemoSetup, person: Person) {
-  const posts = channelsOf(setup, person).flatMap(setup.slack.messages);
+export function messagesVisibleTo(setup: DemoSetup, person: Person) {
+  const posts = channelsVisibleTo(setup, person).flatMap(setup.slack.messages);
   return [...posts, ...posts.flatMap(setup.slack.thread), ...person.ephemerals].sort((a, b) =>
     a.ts.localeCompare(b.ts),
   );

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { controlsOf } from '../slack/block-kit/blocks.ts';
-import { isButton, labelOf } from '../slack/plain-text/labels.ts';
+import { interactiveElementsOf } from '../slack/block-kit/blocks.ts';
+import { isButton, labelOfElement } from '../slack/plain-text/labels.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
-import { channelsOf, type DemoSession, messagesFor } from './demo-setup.ts';
+import { channelsVisibleTo, type DemoSession, messagesVisibleTo } from './demo-setup.ts';
 
 const label = z.string();
 
@@ -36,16 +36,16 @@ export async function performPageAction(session: DemoSession, person: Person, ac
   const modal = (): Modal => present(person.modal, 'form');
   switch (action.kind) {
     case 'type': {
-      const found = channelsOf(session, person).find(({ id }) => id === action.channel);
+      const found = channelsVisibleTo(session, person).find(({ id }) => id === action.channel);
       const channel = present(found, 'channel');
       if (action.line.startsWith('/')) return person.type(channel, action.line);
       return void (await person.say(channel, action.line));
     }
     case 'click': {
-      const found = messagesFor(session, person).find(({ ts }) => ts === action.ts);
+      const found = messagesVisibleTo(session, person).find(({ ts }) => ts === action.ts);
       const message = present(found, 'message');
       const block = message.blocks.find(({ block_id }) => block_id === action.block);
-      if (block && !controlsOf([block]).some(isButton))
+      if (block && !interactiveElementsOf([block]).some(isButton))
         return person.select({ ...message, blocks: [block] }, action.label);
       // An edit renames the blocks, and may cross with the click.
       return person.click(block ? { ...message, blocks: [block] } : message, action.label);
@@ -54,15 +54,17 @@ export async function performPageAction(session: DemoSession, person: Person, ac
       return person.openHome();
     case 'click-home': {
       const home = present(person.home, 'tab');
-      const alike = controlsOf(home.view.blocks).filter((each) => isButton(each) && labelOf(each) === action.label);
+      const alike = interactiveElementsOf(home.view.blocks).filter(
+        (each) => isButton(each) && labelOfElement(each) === action.label,
+      );
       const index = alike.findIndex(({ block }) => block.block_id === action.block);
       return home.click(action.label, alike.length === 1 ? 0 : index);
     }
     case 'click-modal': {
-      const controls = controlsOf(modal().view.blocks);
-      const isPress = controls.some((each) => isButton(each) && labelOf(each) === action.label);
+      const controls = interactiveElementsOf(modal().view.blocks);
+      const isPress = controls.some((each) => isButton(each) && labelOfElement(each) === action.label);
       const menu = controls.find(({ block, element }) => block.type === 'actions' && element.type === 'static_select');
-      return menu && !isPress ? modal().choose(labelOf(menu), action.label) : modal().click(action.label);
+      return menu && !isPress ? modal().choose(labelOfElement(menu), action.label) : modal().click(action.label);
     }
     case 'fill':
       return modal().fill(action.label, action.text);

@@ -1,24 +1,24 @@
-import { inputsOf } from '../slack/block-kit/blocks.ts';
-import { emoji } from '../slack/plain-text/emoji.ts';
-import { labelOf } from '../slack/plain-text/labels.ts';
-import { readMrkdwn } from '../slack/plain-text/mrkdwn.ts';
+import { inputBlocksOf } from '../slack/block-kit/blocks.ts';
+import { emojiForShortcode } from '../slack/plain-text/emoji.ts';
+import { labelOfElement } from '../slack/plain-text/labels.ts';
+import { mrkdwnToPlainText } from '../slack/plain-text/mrkdwn.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
-import { channelsOf, type DemoSession, messagesFor } from './demo-setup.ts';
+import { channelsVisibleTo, type DemoSession, messagesVisibleTo } from './demo-setup.ts';
 
 function formOf(modal: Modal) {
   const { id, title, blocks, submit, close } = modal.view;
-  const inputs = inputsOf(blocks).map((block) => {
-    const label = labelOf({ block, element: block.element });
+  const inputs = inputBlocksOf(blocks).map((block) => {
+    const label = labelOfElement({ block, element: block.element });
     return { id: block.block_id, label, values: [modal.value(label) ?? []].flat(), error: modal.errors[label] };
   });
   return { id, title: title.text, blocks, submit: submit?.text, close: close?.text ?? 'Close', inputs };
 }
 
 /** What one person's Slack client shows. */
-export function screenOf(session: DemoSession, person: Person) {
+export function screenStateFor(session: DemoSession, person: Person) {
   const { personas, channels, faults, broken, hold } = session;
   const { modal, home } = person;
-  const messages = messagesFor(session, person);
+  const messages = messagesVisibleTo(session, person);
   const names: Record<string, string> = Object.fromEntries(
     [{ id: session.slack.botUserId, name: 'hidbot' }, ...personas.map((persona) => persona.person), ...channels].map(
       ({ id, name }) => [id, name],
@@ -29,7 +29,7 @@ export function screenOf(session: DemoSession, person: Person) {
     hold,
     names,
     personas: personas.map(({ person: { id, name }, role }) => ({ id, name, role })),
-    channels: channelsOf(session, person).map(({ id, name, dmWith }) => ({
+    channels: channelsVisibleTo(session, person).map(({ id, name, dmWith }) => ({
       id,
       title: dmWith ? 'Messages' : `#${name}`,
     })),
@@ -43,7 +43,7 @@ export function screenOf(session: DemoSession, person: Person) {
       threadTs,
       author: author ? names[author.id] : 'hidbot',
       ephemeral: visibleTo !== undefined,
-      text: readMrkdwn(text, names),
+      text: mrkdwnToPlainText(text, names),
       blocks,
       files: files.map(({ name }) => name),
     })),
@@ -52,11 +52,11 @@ export function screenOf(session: DemoSession, person: Person) {
   };
 }
 
-export type Screen = ReturnType<typeof screenOf>;
+export type ScreenState = ReturnType<typeof screenStateFor>;
 
 /** With mrkdwn and emoji already read, so that the page parses no text. */
-export const screenAsJson = (screen: Screen): string =>
+export const screenAsJson = (screen: ScreenState): string =>
   JSON.stringify(screen, (_, value) => {
-    if (value?.type === 'mrkdwn') return { type: 'plain_text', text: readMrkdwn(value.text, screen.names) };
-    return value?.type === 'emoji' ? { type: 'text', text: emoji(value.name) } : value;
+    if (value?.type === 'mrkdwn') return { type: 'plain_text', text: mrkdwnToPlainText(value.text, screen.names) };
+    return value?.type === 'emoji' ? { type: 'text', text: emojiForShortcode(value.name) } : value;
   });

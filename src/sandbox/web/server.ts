@@ -1,16 +1,16 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { bodyOf, close, listen } from '../http.ts';
+import { closeServer, readRequestBody, startListening } from '../http.ts';
 import type { Person } from '../slack/stand-in.ts';
 import { loadAssets } from './assets.ts';
-import { type DemoSession, type DemoSetup, messagesFor, personaById } from './demo-setup.ts';
+import { type DemoSession, type DemoSetup, messagesVisibleTo, personaById } from './demo-setup.ts';
 import { pageActionSchema, performPageAction } from './page-actions.ts';
 import { hostForUrl, isFromThePage } from './same-origin.ts';
-import { screenAsJson, screenOf } from './screen.ts';
+import { screenAsJson, screenStateFor } from './screen.ts';
 
 /** Slack's 10 MB for a file, in base64. */
 const MOST_BYTES = 14_000_000;
 
-export type Page = Awaited<ReturnType<typeof servePage>>;
+export type DemoPageServer = Awaited<ReturnType<typeof serveDemoPage>>;
 
 const refuse = (response: ServerResponse, status: number, why: string): unknown =>
   response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' }).end(why);
@@ -19,7 +19,7 @@ const sendJson = (response: ServerResponse, body: unknown): unknown =>
   response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(body ?? null));
 
 /** Serves a page that is a Slack client for the stand-in. */
-export async function servePage(setup: DemoSetup, host: string, port: number) {
+export async function serveDemoPage(setup: DemoSetup, host: string, port: number) {
   const session: DemoSession = { ...setup, broken: new Map() };
   const { files, policy } = loadAssets();
   const watchers = new Map<ServerResponse, Person>();
@@ -28,7 +28,8 @@ export async function servePage(setup: DemoSetup, host: string, port: number) {
   function redraw(): void {
     clearImmediate(due);
     due = setImmediate(() => {
-      for (const [response, person] of watchers) response.write(`data: ${screenAsJson(screenOf(session, person))}\n\n`);
+      for (const [response, person] of watchers)
+        response.write(`data: ${screenAsJson(screenStateFor(session, person))}\n\n`);
     });
   }
 
@@ -44,7 +45,7 @@ export async function servePage(setup: DemoSetup, host: string, port: number) {
       case 'GET /suggestions':
         return sendJson(response, session.suggestions);
       case 'GET /file': {
-        const message = messagesFor(session, person()).find(({ ts }) => ts === searchParams.get('ts'));
+        const message = messagesVisibleTo(session, person()).find(({ ts }) => ts === searchParams.get('ts'));
         const file = message?.files?.find(({ name }) => name === searchParams.get('name'));
         if (!file) return refuse(response, 404, 'There is no such file.');
         return response.writeHead(200, { 'content-type': 'application/octet-stream' }).end(file.content);
@@ -53,7 +54,7 @@ export async function servePage(setup: DemoSetup, host: string, port: number) {
         if (request.headers['content-type'] !== 'application/json') return refuse(response, 415, 'Send JSON.');
         if (!(Number(request.headers['content-length']) <= MOST_BYTES))
           return refuse(response, 413, 'Slack takes files of up to 10 MB.');
-        const action = pageActionSchema.parse(JSON.parse(await bodyOf(request)));
+        const action = pageActionSchema.parse(JSON.parse(await readRequestBody(request)));
         return sendJson(response, await performPageAction(session, person(), action).finally(redraw));
       }
       default: {
@@ -71,7 +72,7 @@ export async function servePage(setup: DemoSetup, host: string, port: number) {
       refuse(response, 400, error instanceof Error ? error.message : String(error)),
     );
   });
-  const url = `http://${hostForUrl(host)}:${await listen(server, port, host)}/`;
+  const url = `http://${hostForUrl(host)}:${await startListening(server, port, host)}/`;
   const stopWatching = setup.slack.onChange(redraw);
 
   return {
@@ -84,7 +85,7 @@ export async function servePage(setup: DemoSetup, host: string, port: number) {
     close(): Promise<void> {
       stopWatching();
       watchers.clear();
-      return close(server);
+      return closeServer(server);
     },
   };
 }

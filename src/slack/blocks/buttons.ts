@@ -1,6 +1,6 @@
 import type { ActionsBlock, Button as SlackButton } from '@slack/types';
 import type { NextStep } from '../../command-kit/declaration.ts';
-import { oneLine, plainText } from './text.ts';
+import { plainTextElement, toSingleLine } from './text.ts';
 
 export type ButtonAction =
   | 'run'
@@ -45,15 +45,15 @@ function slackButton({ label, action, value, style, ask }: Button, index: number
     type: 'button',
     // An action id must be unique in its block.
     action_id: `${action}:${index}`,
-    text: plainText(label, 75),
+    text: plainTextElement(label, 75),
     value,
     ...(style && { style }),
     ...(ask && {
       confirm: {
-        title: plainText(`${label} this change?`, 100),
-        text: plainText(ask, 300),
-        confirm: plainText(label, 30),
-        deny: plainText('Not yet', 30),
+        title: plainTextElement(`${label} this change?`, 100),
+        text: plainTextElement(ask, 300),
+        confirm: plainTextElement(label, 30),
+        deny: plainTextElement('Not yet', 30),
       },
     }),
   };
@@ -69,7 +69,7 @@ export function buttonRow(buttons: Button[]): ActionsBlock[] {
 }
 
 /** A menu that runs the command for one row of a list. */
-export function rowMenu(rows: NextStep[]): ActionsBlock[] {
+export function listRowPickerMenu(rows: NextStep[]): ActionsBlock[] {
   const distinct = [
     ...new Map(rows.filter(({ line }) => line.length <= LONGEST_OPTION).map((row) => [row.line, row])).values(),
   ];
@@ -77,14 +77,14 @@ export function rowMenu(rows: NextStep[]): ActionsBlock[] {
     const isShared = distinct.some((other) => other.label === label && other.line !== line);
     return {
       value: line,
-      text: plainText(oneLine(isShared ? `${label} (${line.replace(/.* /, '')})` : label), LONGEST_OPTION),
+      text: plainTextElement(toSingleLine(isShared ? `${label} (${line.replace(/.* /, '')})` : label), LONGEST_OPTION),
     };
   });
   if (options.length === 0) return [];
   return [
     {
       type: 'actions',
-      elements: [{ type: 'static_select', action_id: 'run:row', placeholder: plainText('Open', 150), options }],
+      elements: [{ type: 'static_select', action_id: 'run:row', placeholder: plainTextElement('Open', 150), options }],
     },
   ];
 }

@@ -8,8 +8,8 @@ import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { paragraph } from '../../text/document.ts';
 import type { Button } from './buttons.ts';
 import { type MessageContent, renderBlocks } from './document.ts';
-import { INPUT_ACTION_ID, modal } from './form.ts';
-import { plainText } from './text.ts';
+import { INPUT_ACTION_ID, modalView } from './form.ts';
+import { plainTextElement } from './text.ts';
 
 const ICONS: Record<ChangeState, string> = {
   planned: '📝',
@@ -120,7 +120,7 @@ function textInput(blockId: string, label: string, multiline = false): InputBloc
   return {
     type: 'input',
     block_id: blockId,
-    label: plainText(label, 400),
+    label: plainTextElement(label, 400),
     element: { type: 'plain_text_input', action_id: INPUT_ACTION_ID, multiline, max_length: 500 },
   };
 }
@@ -134,11 +134,11 @@ export function planModal(change: Change): ModalView {
   ];
   const plan = { ...describePlan(request), buttons };
   const typeName = request.confirmByName ? [textInput('name', `To confirm, type ${request.plan.target}`)] : [];
-  return modal(formTitleOf(request.command), {
+  return modalView(formTitleOf(request.command), {
     callback_id: 'plan',
     private_metadata: JSON.stringify({ changeId: id, channel: request.askedIn }),
-    submit: plainText('Confirm', 24),
-    close: plainText('Cancel', 24),
+    submit: plainTextElement('Confirm', 24),
+    close: plainTextElement('Cancel', 24),
     notify_on_close: true,
     blocks: [...renderBlocks(plan, 'modal'), ...typeName],
   });
@@ -146,21 +146,21 @@ export function planModal(change: Change): ModalView {
 
 export function rejectionModal({ id, request }: Change, channel: string): ModalView {
   const about = { title: request.plan.title, parts: [paragraph(`${request.requester.name} will see your reason.`)] };
-  return modal('Reject request', {
+  return modalView('Reject request', {
     callback_id: 'rejection',
     private_metadata: JSON.stringify({ changeId: id, channel }),
-    submit: plainText('Reject', 24),
-    close: plainText('Cancel', 24),
+    submit: plainTextElement('Reject', 24),
+    close: plainTextElement('Cancel', 24),
     blocks: [...renderBlocks(about, 'modal'), textInput('reason', 'Reason', true)],
   });
 }
 
 /** A modal with something to read and nothing to submit. */
 export const noticeModal = (title: string, content: MessageContent): ModalView =>
-  modal(title, { close: plainText('Close', 24), blocks: renderBlocks(content, 'modal') });
+  modalView(title, { close: plainTextElement('Close', 24), blocks: renderBlocks(content, 'modal') });
 
 /** A command's answer, whose buttons go on in the same modal. There is no message to share. */
-export const answerModal = (title: string, content: MessageContent, channel: string): ModalView => ({
+export const commandAnswerModal = (title: string, content: MessageContent, channel: string): ModalView => ({
   ...noticeModal(title, { ...content, buttons: content.buttons?.filter(({ action }) => action !== 'share') ?? [] }),
   private_metadata: JSON.stringify({ channel }),
 });

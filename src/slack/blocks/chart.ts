@@ -1,18 +1,18 @@
 import type { DataVisualizationBlock } from '@slack/types';
 import type { Chart, Table } from '../../text/document.ts';
 import { truncate } from '../../text/words.ts';
-import { EMPTY_TEXT_PLACEHOLDER, oneLine } from './text.ts';
+import { EMPTY_TEXT_PLACEHOLDER, toSingleLine } from './text.ts';
 
-const words = (text: string, most: number): string => truncate(oneLine(text), most) || EMPTY_TEXT_PLACEHOLDER;
+const words = (text: string, most: number): string => truncate(toSingleLine(text), most) || EMPTY_TEXT_PLACEHOLDER;
 
-export const fitsChart = ({ labels, series }: Chart): boolean =>
+export const fitsSlackChartLimits = ({ labels, series }: Chart): boolean =>
   labels.length >= 1 &&
   labels.length <= 20 &&
   series.length >= 1 &&
   series.length <= 12 &&
   series.every(({ values }) => labels.every((_, index) => Number.isFinite(values[index])));
 
-export function lineChart({ title, labels, series }: Chart): DataVisualizationBlock {
+export function lineChartBlock({ title, labels, series }: Chart): DataVisualizationBlock {
   const categories = labels.map((label) => words(label, 20));
   return {
     type: 'data_visualization',

@@ -1,12 +1,18 @@
 import type { KnownBlock } from '@slack/types';
 import type { NextStep } from '../../command-kit/declaration.ts';
 import type { Document, DocumentPart } from '../../text/document.ts';
-import { joinText, say, strong, type Text, toPlainText } from '../../text/rich-text.ts';
+import { boldText, joinRichText, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
-import { type Button, buttonRow, rowMenu } from './buttons.ts';
-import { chartAsTable, fitsChart, lineChart } from './chart.ts';
-import { alignColumns, MAX_NATIVE_TABLE_ROWS, monospaceTable, nativeTable, type TableSizeLimits } from './table.ts';
-import { notificationText, plainText, richText, withoutControlCharacters } from './text.ts';
+import { type Button, buttonRow, listRowPickerMenu } from './buttons.ts';
+import { chartAsTable, fitsSlackChartLimits, lineChartBlock } from './chart.ts';
+import {
+  MAX_NATIVE_TABLE_ROWS,
+  monospaceTableBlock,
+  nativeTableBlock,
+  type TableSizeLimits,
+  tableAsAlignedText,
+} from './table.ts';
+import { notificationText, plainTextElement, richTextBlocks, withoutControlCharacters } from './text.ts';
 
 // Slack documents no limit for a whole message, but has refused them from about 13,000 characters.
 const MOST_CHARACTERS = 9900;
@@ -47,13 +53,13 @@ const LAYOUTS: Room[] = [
   { native: false, rows: 2, cell: 8, text: 60, parts: 3 },
 ];
 
-function wordsOf(part: Exclude<DocumentPart, { kind: 'table' | 'chart' }>): Text {
+function wordsOf(part: Exclude<DocumentPart, { kind: 'table' | 'chart' }>): RichText {
   if (part.kind === 'facts')
-    return joinText(
-      part.facts.map(([label, value]) => say`${strong(`${label}:`)} ${value}`),
+    return joinRichText(
+      part.facts.map(([label, value]) => richText`${boldText(`${label}:`)} ${value}`),
       '\n',
     );
-  return part.kind === 'warning' ? say`⚠️ ${part.text}` : part.text;
+  return part.kind === 'warning' ? richText`⚠️ ${part.text}` : part.text;
 }
 
 const isEmpty = (part: DocumentPart): boolean =>
@@ -64,7 +70,7 @@ const isEmpty = (part: DocumentPart): boolean =>
       : toPlainText(wordsOf(part)).trim() === '';
 
 /** A count or an age. Sentences keep their own lines. */
-const isShortNote = (part?: DocumentPart): part is DocumentPart & { kind: 'footnote'; text: Text } =>
+const isShortNote = (part?: DocumentPart): part is DocumentPart & { kind: 'footnote'; text: RichText } =>
   part?.kind === 'footnote' && /^.{0,49}[^.]$/.test(toPlainText(part.text));
 
 /** Lists of facts that follow one another read as one, and so do short footnotes. */
@@ -75,13 +81,13 @@ function tidied(parts: DocumentPart[]): DocumentPart[] {
     if (part.kind === 'facts' && last?.kind === 'facts')
       tidy[tidy.length - 1] = { ...last, facts: [...last.facts, ...part.facts] };
     else if (isShortNote(part) && isShortNote(last))
-      tidy[tidy.length - 1] = { ...last, text: joinText([last.text, part.text], ' · ') };
+      tidy[tidy.length - 1] = { ...last, text: joinRichText([last.text, part.text], ' · ') };
     else tidy.push(part);
   }
   return tidy;
 }
 
-const heading = ({ icon, title }: MessageContent): Text => (icon ? say`${icon} ${title}` : title);
+const heading = ({ icon, title }: MessageContent): RichText => (icon ? richText`${icon} ${title}` : title);
 
 function blocksIn(content: MessageContent, room: Room): KnownBlock[] {
   const parts = tidied(content.parts);
@@ -89,20 +95,22 @@ function blocksIn(content: MessageContent, room: Room): KnownBlock[] {
   const native = room.native
     ? parts.findIndex((part) => part.kind === 'table' && part.rows.length <= MAX_NATIVE_TABLE_ROWS)
     : -1;
-  const drawn = room.native ? parts.findIndex((part) => part.kind === 'chart' && fitsChart(part)) : -1;
+  const drawn = room.native ? parts.findIndex((part) => part.kind === 'chart' && fitsSlackChartLimits(part)) : -1;
   const body = parts.slice(0, room.parts).flatMap((part, index): KnownBlock[] => {
-    if (part.kind === 'table') return [index === native ? nativeTable(part, room) : monospaceTable(part, room)];
-    if (part.kind === 'chart') return [index === drawn ? lineChart(part) : monospaceTable(chartAsTable(part), room)];
+    if (part.kind === 'table')
+      return [index === native ? nativeTableBlock(part, room) : monospaceTableBlock(part, room)];
+    if (part.kind === 'chart')
+      return [index === drawn ? lineChartBlock(part) : monospaceTableBlock(chartAsTable(part), room)];
     if (part.kind === 'footnote') return [footnoteBlock(toPlainText(part.text), room.text)];
-    return richText(wordsOf(part), room.text);
+    return richTextBlocks(wordsOf(part), room.text);
   });
   const cut = parts.length > room.parts ? [footnoteBlock(DOES_NOT_FIT)] : [];
   // With nothing under it, the title is a sentence rather than a heading.
-  return [...richText(heading(content), room.text, parts.length > 0), ...body, ...cut];
+  return [...richTextBlocks(heading(content), room.text, parts.length > 0), ...body, ...cut];
 }
 
 export function footnoteBlock(text: string, most = 2000): KnownBlock {
-  return { type: 'context', elements: [plainText(text, Math.min(most, 2000))] };
+  return { type: 'context', elements: [plainTextElement(text, Math.min(most, 2000))] };
 }
 
 /** The content in the best of the layouts that fits. */
@@ -111,7 +119,7 @@ function fitted(
   layouts: Room[],
   draw: (content: MessageContent, room: Room) => KnownBlock[],
 ): SlackMessage {
-  const buttons = [...rowMenu(content.rows ?? []), ...buttonRow(content.buttons ?? [])];
+  const buttons = [...listRowPickerMenu(content.rows ?? []), ...buttonRow(content.buttons ?? [])];
   const message: SlackMessage = { text: notificationText(content.title), blocks: [] };
   for (const room of layouts) {
     message.blocks = [...draw(content, room), ...buttons];
@@ -135,17 +143,17 @@ export const renderPlainMessage = (content: MessageContent): SlackMessage =>
 
 function sectionsIn(content: MessageContent, room: Room): KnownBlock[] {
   const parts = tidied(content.parts);
-  const clipped = (text: Text) => withoutControlCharacters(truncate(toPlainText(text), room.text));
+  const clipped = (text: RichText) => withoutControlCharacters(truncate(toPlainText(text), room.text));
   const body = parts
     .slice(0, room.parts)
     .map((part) => (part.kind === 'chart' ? chartAsTable(part) : part))
-    .map((part) => (part.kind === 'table' ? alignColumns(part, room) : clipped(wordsOf(part))));
+    .map((part) => (part.kind === 'table' ? tableAsAlignedText(part, room) : clipped(wordsOf(part))));
   const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
-  return plainSections(whole);
+  return plainTextSections(whole);
 }
 
-export function plainSections(whole: string): KnownBlock[] {
+export function plainTextSections(whole: string): KnownBlock[] {
   return [...whole.matchAll(SECTION)]
     .filter(([text]) => text.trim())
-    .map(([text]) => ({ type: 'section', text: plainText(text, 3000) }));
+    .map(([text]) => ({ type: 'section', text: plainTextElement(text, 3000) }));
 }

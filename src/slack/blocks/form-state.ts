@@ -7,7 +7,7 @@ import { commandNamed } from '../../dispatch/catalogue.ts';
 import { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import {
-  type Form,
+  type CommandForm,
   formMetadataSchema,
   hashOfInputValue,
   INPUT_ACTION_ID,
@@ -57,12 +57,12 @@ function answersIn(view: ViewOutput): Record<string, string> {
 }
 
 /** A form as the person has filled it in. */
-export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean } {
+export function readSubmittedForm(view: ViewOutput): CommandForm & { advanced: boolean } {
   const { channel, advanced, atOnce, kept, stage, held, lacking, ...metadata } = formMetadataSchema.parse(
     JSON.parse(view.private_metadata),
   );
   const command = commandNamed(metadata.command);
-  const form: Form = { command, channel, atOnce, stage, held, lacking, args: { ...kept }, chosen: {} };
+  const form: CommandForm = { command, channel, atOnce, stage, held, lacking, args: { ...kept }, chosen: {} };
   for (const [name, field] of Object.entries(command.fields)) {
     const chosen = [name, name + USER_GROUP_BLOCK_SUFFIX].flatMap((blockId) =>
       optionsIn(view.state.values[blockId]?.[INPUT_ACTION_ID]),
@@ -78,7 +78,7 @@ export function readSubmittedForm(view: ViewOutput): Form & { advanced: boolean 
 }
 
 /** The arguments that a submitted form stands for. A prefilled value that was left alone is no part of an update. */
-export function argsGivenInForm({ command, args, stage }: Form, view: ViewOutput): CommandArgs {
+export function argsGivenInForm({ command, args, stage }: CommandForm, view: ViewOutput): CommandArgs {
   const given = { ...args };
   for (const [name, digest] of Object.entries(stage?.step === 'settings' ? stage.opened : {})) {
     const emptied = !args[name] && view.blocks.some(({ block_id }) => block_id === name);

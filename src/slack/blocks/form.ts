@@ -8,14 +8,14 @@ import type { Field, FieldOption } from '../../command-kit/fields/field.ts';
 import type { UploadedFile } from '../../command-kit/services.ts';
 import { withOfferedFields } from '../../dispatch/availability.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
-import { CAPABILITIES, type Capability } from '../../hid/capabilities.ts';
+import { SERVER_CAPABILITIES, type ServerCapability } from '../../hid/capabilities.ts';
 import type { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
-import { type Text, toPlainText } from '../../text/rich-text.ts';
+import { type RichText, toPlainText } from '../../text/rich-text.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { capitalised } from '../../text/words.ts';
 import { buttonRow } from './buttons.ts';
 import { footnoteBlock } from './document.ts';
-import { oneLine, plainText, richText } from './text.ts';
+import { plainTextElement, richTextBlocks, toSingleLine } from './text.ts';
 
 /** An update's form first asks what it is about, and then opens with that thing's current values. */
 const stageSchema = z.discriminatedUnion('step', [
@@ -43,23 +43,23 @@ export const formMetadataSchema = z.object({
   kept: commandArgsSchema,
   stage: stageSchema.optional(),
   held: heldSchema.optional(),
-  lacking: z.array(z.enum(CAPABILITIES)).default([]),
+  lacking: z.array(z.enum(SERVER_CAPABILITIES)).default([]),
 });
 
-export interface Form {
+export interface CommandForm {
   command: Command;
   channel: string;
   /** What the server lacks. The fields that need it are left out. */
-  lacking: Capability[];
+  lacking: ServerCapability[];
   /** Submitting it runs the command, with no plan in between. */
   atOnce: boolean;
   args: CommandArgs;
   /** The options behind the args of select fields. */
   chosen: Record<string, FieldOption[]>;
   /** Shown under each field. */
-  problems?: Record<string, Text>;
+  problems?: Record<string, RichText>;
   /** Shown at the top. */
-  notice?: Text | undefined;
+  notice?: RichText | undefined;
   advanced?: boolean;
   stage?: z.infer<typeof stageSchema> | undefined;
   /** A file that was attached before the form was last drawn. */
@@ -79,26 +79,34 @@ export function uploadFieldOf({ fields }: Command) {
 // What is left of private_metadata's 3,000 characters.
 const MOST_KEPT = 2000;
 
-export const LONGEST_INPUT = 3000;
+export const MAX_INPUT_LENGTH = 3000;
 export const INPUT_ACTION_ID = 'value';
 /** The second input of a field that takes a person or a user group. */
 export const USER_GROUP_BLOCK_SUFFIX = '/user-group';
 
 export const QUESTION_BLOCK_PREFIX = 'question/';
 
-export function slackOption({ value, label, detail }: FieldOption): PlainTextOption {
-  return { value, text: plainText(oneLine(label), 75), ...(detail && { description: plainText(oneLine(detail), 75) }) };
+export function toSlackOption({ value, label, detail }: FieldOption): PlainTextOption {
+  return {
+    value,
+    text: plainTextElement(toSingleLine(label), 75),
+    ...(detail && { description: plainTextElement(toSingleLine(detail), 75) }),
+  };
 }
 
-export function modal(title: string, view: Omit<ModalView, 'type' | 'title'>): ModalView {
-  return { type: 'modal', title: plainText(capitalised(title), 24), ...view };
+export function modalView(title: string, view: Omit<ModalView, 'type' | 'title'>): ModalView {
+  return { type: 'modal', title: plainTextElement(capitalised(title), 24), ...view };
 }
 
-const lookup = { action_id: INPUT_ACTION_ID, min_query_length: 0, placeholder: plainText('Type to search', 150) };
+const lookup = {
+  action_id: INPUT_ACTION_ID,
+  min_query_length: 0,
+  placeholder: plainTextElement('Type to search', 150),
+};
 
 function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[]): InputBlockElement {
   const { control, takes } = field;
-  const options = chosen.filter(({ value }) => value.length <= 75).map(slackOption);
+  const options = chosen.filter(({ value }) => value.length <= 75).map(toSlackOption);
   const [first] = options;
   switch (control.kind) {
     case 'text':
@@ -107,14 +115,14 @@ function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[
         action_id: INPUT_ACTION_ID,
         // A box of one line would join the lines of a value that has several.
         ...((control.multiline || words.some((word) => /[\r\n]/.test(word))) && { multiline: true }),
-        ...(control.placeholder && { placeholder: plainText(control.placeholder, 150) }),
-        ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, LONGEST_INPUT) }),
+        ...(control.placeholder && { placeholder: plainTextElement(control.placeholder, 150) }),
+        ...(words.join('') && { initial_value: words.join(takes === 'list' ? ', ' : ' ').slice(0, MAX_INPUT_LENGTH) }),
       };
     case 'file':
       // Any type is let in, so that an .xls can be answered with how to save it.
       return { type: 'file_input', action_id: INPUT_ACTION_ID, max_files: 1 };
     case 'switch': {
-      const on = [slackOption({ value: 'true', label: field.hint ?? field.label })];
+      const on = [toSlackOption({ value: 'true', label: field.hint ?? field.label })];
       return {
         type: 'checkboxes',
         action_id: INPUT_ACTION_ID,
@@ -125,7 +133,7 @@ function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[
     case 'choice': {
       // What was typed may be none of the usual choices, and Slack selects only what is on offer.
       const unusual = options.filter(({ value }) => !control.options.some((each) => each.value === value));
-      const all = { action_id: INPUT_ACTION_ID, options: [...unusual, ...control.options.map(slackOption)] };
+      const all = { action_id: INPUT_ACTION_ID, options: [...unusual, ...control.options.map(toSlackOption)] };
       return takes === 'list'
         ? { type: 'multi_static_select', ...all, ...(first && { initial_options: options }) }
         : { type: 'static_select', ...all, ...(first && { initial_option: first }) };
@@ -145,16 +153,20 @@ function elementFor(field: Field<unknown>, words: string[], chosen: FieldOption[
 
 const isGroup = (option: { value?: string | undefined }): boolean => option.value?.startsWith('S') ?? false;
 
-function inputsFor(name: string, field: Field<unknown>, { command, args, chosen, problems, held }: Form): KnownBlock[] {
+function inputsFor(
+  name: string,
+  field: Field<unknown>,
+  { command, args, chosen, problems, held }: CommandForm,
+): KnownBlock[] {
   const { control, label, hint, required, requiredUnless = '' } = field;
   const showsItsAlternative = command.fields[requiredUnless]?.shownIn?.field === name;
   const input: InputBlock = {
     type: 'input',
     block_id: name,
-    label: plainText(label, 200),
+    label: plainTextElement(label, 200),
     optional: !(required || showsItsAlternative) || control.kind === 'subject',
     element: elementFor(field, args[name] ?? [], chosen[name] ?? []),
-    ...(hint && control.kind !== 'switch' && { hint: plainText(hint, 200) }),
+    ...(hint && control.kind !== 'switch' && { hint: plainTextElement(hint, 200) }),
   };
   const problem = problems?.[name];
   const blocks = [input, ...(problem ? [footnoteBlock(`⚠️ ${toPlainText(problem)}`)] : [])];
@@ -163,14 +175,14 @@ function inputsFor(name: string, field: Field<unknown>, { command, args, chosen,
   if (control.kind !== 'subject') return blocks;
 
   // Slack has a picker for people, but none for user groups.
-  const [group] = (chosen[name] ?? []).filter(isGroup).map(slackOption);
+  const [group] = (chosen[name] ?? []).filter(isGroup).map(toSlackOption);
   const element: InputBlockElement = { type: 'external_select', ...lookup, ...(group && { initial_option: group }) };
   return [
     ...blocks,
     {
       type: 'input',
       block_id: name + USER_GROUP_BLOCK_SUFFIX,
-      label: plainText(label === 'Person' ? 'User group' : `${label} a user group`, 200),
+      label: plainTextElement(label === 'Person' ? 'User group' : `${label} a user group`, 200),
       optional: true,
       element,
     },
@@ -178,21 +190,21 @@ function inputsFor(name: string, field: Field<unknown>, { command, args, chosen,
 }
 
 /** All are optional, so that the person can attach another file instead of answering. */
-function questionInputs({ questions }: Form): InputBlock[] {
+function questionInputs({ questions }: CommandForm): InputBlock[] {
   return (questions?.asked ?? []).map(({ id, label, hint, options, answer }) => {
     const chosen = options?.find(({ value }) => value === answer);
     return {
       type: 'input',
       block_id: QUESTION_BLOCK_PREFIX + id,
-      label: plainText(oneLine(label), 200),
+      label: plainTextElement(toSingleLine(label), 200),
       optional: true,
-      ...(hint && { hint: plainText(hint, 200) }),
+      ...(hint && { hint: plainTextElement(hint, 200) }),
       element: options
         ? {
             type: 'static_select',
             action_id: INPUT_ACTION_ID,
-            options: options.map(slackOption),
-            ...(chosen && { initial_option: slackOption(chosen) }),
+            options: options.map(toSlackOption),
+            ...(chosen && { initial_option: toSlackOption(chosen) }),
           }
         : { type: 'plain_text_input', action_id: INPUT_ACTION_ID, ...(answer && { initial_value: answer }) },
     };
@@ -200,7 +212,7 @@ function questionInputs({ questions }: Form): InputBlock[] {
 }
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
-export function renderForm(form: Form): ModalView {
+export function renderForm(form: CommandForm): ModalView {
   const { channel, atOnce, args, problems = {}, notice, stage, held, lacking } = form;
   const command = withOfferedFields(form.command, lacking);
   const subject = (command.kind === 'change' && command.prefill?.subject) || [];
@@ -216,7 +228,7 @@ export function renderForm(form: Form): ModalView {
     uploadFieldOf(command) !== undefined ||
     placed('advanced').some(([name]) => args[name]?.length || problems[name]);
   const more: KnownBlock[] = advanced
-    ? [{ type: 'header', text: plainText('Advanced', 150) }, ...inputs('advanced')]
+    ? [{ type: 'header', text: plainTextElement('Advanced', 150) }, ...inputs('advanced')]
     : buttonRow([{ label: 'Advanced', action: 'advanced', value: command.name }]);
   const unasked = Object.entries(args).filter(([name]) => name === 'dryRun' || !asked(name));
   const kept = Object.fromEntries(
@@ -227,19 +239,19 @@ export function renderForm(form: Form): ModalView {
   // Its answer takes the form's place, so it is offered only on a form that opens empty.
   const offersTemplate =
     command.kind === 'change' && command.template && !held && !command.oneOf?.some((name) => args[name]?.length);
-  return modal(formTitleOf(command.name), {
+  return modalView(formTitleOf(command.name), {
     callback_id: 'form',
     private_metadata: JSON.stringify({ command: command.name, channel, advanced, atOnce, kept, stage, held, lacking }),
-    submit: plainText(submit, 24),
-    close: plainText('Cancel', 24),
+    submit: plainTextElement(submit, 24),
+    close: plainTextElement('Cancel', 24),
     blocks: [
-      ...richText(notice ? ['⚠️ ', ...[notice].flat()] : '', 2000),
-      ...richText(stage?.step === 'settings' ? capitalised(stage.title) : '', 300, true),
+      ...richTextBlocks(notice ? ['⚠️ ', ...[notice].flat()] : '', 2000),
+      ...richTextBlocks(stage?.step === 'settings' ? capitalised(stage.title) : '', 300, true),
       ...buttonRow(
         offersTemplate ? [{ label: 'Get a template', action: 'run', value: `${command.name} --template` }] : [],
       ),
       ...questionInputs(form),
-      ...(everyday.length > 0 ? everyday : richText(`${command.summary}.`, 300)),
+      ...(everyday.length > 0 ? everyday : richTextBlocks(`${command.summary}.`, 300)),
       ...(placed('advanced').length > 0 ? more : []),
     ],
   });

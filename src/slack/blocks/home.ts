@@ -4,27 +4,31 @@ import type { HomePanel } from '../../dispatch/home-panels.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { type Button, buttonRow } from './buttons.ts';
 import { footnoteBlock, type MessageContent, renderBlocks } from './document.ts';
-import { plainText } from './text.ts';
+import { plainTextElement } from './text.ts';
 
 const buttonFor = ({ label, line }: NextStep): Button => ({ label, action: 'run', value: line });
 
 /** Only a section can have a button beside it, and its text must be plain, as it holds names from outside. */
 function lineBlock({ text, step }: HomePanel['lines'][number]): KnownBlock {
   const [button] = buttonRow(step ? [buttonFor(step)] : []).flatMap(({ elements }) => elements);
-  return { type: 'section', text: plainText(text, 400), ...(button?.type === 'button' && { accessory: button }) };
+  return {
+    type: 'section',
+    text: plainTextElement(text, 400),
+    ...(button?.type === 'button' && { accessory: button }),
+  };
 }
 
 function panelBlocks({ title, lines, empty, more }: HomePanel): KnownBlock[] {
   return [
     { type: 'divider' },
-    { type: 'header', text: plainText(title, 150) },
+    { type: 'header', text: plainTextElement(title, 150) },
     ...(lines.length > 0 ? [...lines.map(lineBlock), ...buttonRow([buttonFor(more)])] : [footnoteBlock(empty)]),
   ];
 }
 
 /** Gives the greeting a heading as large as those of the panels under it. */
 const headed = (greeting: MessageContent): KnownBlock[] => [
-  { type: 'header', text: plainText(toPlainText(greeting.title), 150) },
+  { type: 'header', text: plainTextElement(toPlainText(greeting.title), 150) },
   ...renderBlocks({ ...greeting, title: '' }, 'modal'),
 ];
 

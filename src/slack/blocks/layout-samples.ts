@@ -1,13 +1,13 @@
 import type { HomeView, InputBlock, ModalView } from '@slack/types';
-import { COMMANDS } from '../../dispatch/catalogue.ts';
-import { type DocumentPart, facts, footnote, table, warning } from '../../text/document.ts';
-import { channel, code, mention, say, time } from '../../text/rich-text.ts';
+import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
+import { type DocumentPart, factList, footnote, table, warning } from '../../text/document.ts';
+import { channelLink, inlineCode, localTime, mention, richText } from '../../text/rich-text.ts';
 import { noticeModal } from './change.ts';
 import { type MessageContent, renderMessage, renderPlainMessage } from './document.ts';
-import { modal, renderForm } from './form.ts';
+import { modalView, renderForm } from './form.ts';
 import { homeView } from './home.ts';
-import { plainView } from './plain-view.ts';
-import { plainText } from './text.ts';
+import { viewInBasicBlocks } from './plain-view.ts';
+import { plainTextElement } from './text.ts';
 
 export type MessageOrView =
   { message: Pick<ReturnType<typeof renderMessage>, 'blocks'> } | { view: ModalView | HomeView };
@@ -25,8 +25,12 @@ const CARD: MessageContent = {
   icon: '✋',
   title: 'Awaiting approval: Delete sample_01',
   parts: [
-    facts({ Volume: [code('sample_01')], Runs: [time(Date.UTC(2030, 0, 1))], 'Asked in': [channel(CHANNEL)] }),
-    warning(say`${mention('U012AB3CD')} and ${mention('S012AB3CD')} are asked to decide.`),
+    factList({
+      Volume: [inlineCode('sample_01')],
+      Runs: [localTime(Date.UTC(2030, 0, 1))],
+      'Asked in': [channelLink(CHANNEL)],
+    }),
+    warning(richText`${mention('U012AB3CD')} and ${mention('S012AB3CD')} are asked to decide.`),
     footnote('This is a sample.'),
   ],
   buttons: [
@@ -52,12 +56,16 @@ const CHART: DocumentPart = {
 /** One input of each kind that any command's form has. */
 function sampleForm(): ModalView {
   const blank = { channel: CHANNEL, lacking: [], atOnce: false, args: {}, chosen: {}, advanced: true };
-  const inputs = COMMANDS.filter(({ kind }) => kind !== 'read')
+  const inputs = ALL_COMMANDS.filter(({ kind }) => kind !== 'read')
     .flatMap((command) => renderForm({ ...blank, command }).blocks)
     .filter((block): block is InputBlock => block.type === 'input');
   const byKind = new Map(inputs.map((input) => [input.element.type, input]));
   const blocks = [...byKind].map(([kind, input]) => ({ ...input, block_id: kind }));
-  return modal('Sample form', { submit: plainText('Show plan', 24), close: plainText('Cancel', 24), blocks });
+  return modalView('Sample form', {
+    submit: plainTextElement('Show plan', 24),
+    close: plainTextElement('Cancel', 24),
+    blocks,
+  });
 }
 
 /** Each layout that the bot sends, drawn by the code that draws the real ones, and holding nothing from HID. */
@@ -70,7 +78,7 @@ export function layoutSamples(): LayoutSample[] {
   const view = (name: string, usual: ModalView | HomeView): LayoutSample => ({
     name,
     usual: { view: usual },
-    plain: { view: plainView(usual) },
+    plain: { view: viewInBasicBlocks(usual) },
   });
   const step = { label: 'Show', line: 'volume list' };
   const panel = { title: 'Volumes', lines: [{ text: 'sample_01', step }], empty: 'There are none.', more: step };

@@ -1,6 +1,6 @@
 import type { AnyBlock, HomeView, KnownBlock, ModalView, RichTextBlock } from '@slack/types';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
-import { plainSections } from './document.ts';
+import { plainTextSections } from './document.ts';
 
 type View = ModalView | HomeView;
 
@@ -26,9 +26,9 @@ function textIn(block: KnownBlock): string {
 }
 
 /** The same words, inputs and buttons in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
-export function plainView<V extends View>(view: V): V {
+export function viewInBasicBlocks<V extends View>(view: V): V {
   const blocks = knownBlocks(view.blocks).flatMap((block) =>
-    ['input', 'actions', 'section'].includes(block.type) ? [block] : plainSections(textIn(block)),
+    ['input', 'actions', 'section'].includes(block.type) ? [block] : plainTextSections(textIn(block)),
   );
   return { ...view, blocks };
 }

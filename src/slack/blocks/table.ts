@@ -1,7 +1,7 @@
 import type { RichTextBlock, TableBlock } from '@slack/types';
 import type { Table } from '../../text/document.ts';
 import { truncate } from '../../text/words.ts';
-import { EMPTY_TEXT_PLACEHOLDER, oneLine } from './text.ts';
+import { EMPTY_TEXT_PLACEHOLDER, toSingleLine } from './text.ts';
 
 /** Slack's 100, less the header. */
 export const MAX_NATIVE_TABLE_ROWS = 99;
@@ -21,7 +21,7 @@ function grid({ columns, rows }: Table, room: TableSizeLimits): string[][] {
   const width = (index: number) => (index === naming && room.name) || room.cell;
   const titles = columns.slice(0, MOST_COLUMNS).map(({ title }) => title);
   const cells = [titles, ...shown].map((row) =>
-    titles.map((_, index) => oneLine(truncate(row[index]?.trim() ?? '', width(index))) || EMPTY_TEXT_PLACEHOLDER),
+    titles.map((_, index) => toSingleLine(truncate(row[index]?.trim() ?? '', width(index))) || EMPTY_TEXT_PLACEHOLDER),
   );
   const rest = titles.map((_, index) =>
     index === 0 ? `…and ${rows.length - shown.length} more` : EMPTY_TEXT_PLACEHOLDER,
@@ -29,7 +29,7 @@ function grid({ columns, rows }: Table, room: TableSizeLimits): string[][] {
   return shown.length < rows.length ? [...cells, rest] : cells;
 }
 
-export function nativeTable(table: Table, room: TableSizeLimits): TableBlock {
+export function nativeTableBlock(table: Table, room: TableSizeLimits): TableBlock {
   return {
     type: 'table',
     column_settings: table.columns
@@ -41,7 +41,7 @@ export function nativeTable(table: Table, room: TableSizeLimits): TableBlock {
   };
 }
 
-export function alignColumns(table: Table, room: TableSizeLimits): string {
+export function tableAsAlignedText(table: Table, room: TableSizeLimits): string {
   const rows = grid(table, room);
   const widths = table.columns.map((_, index) => Math.max(...rows.map((row) => row[index]?.length ?? 0)));
   const padded = (cell: string, index: number) =>
@@ -50,9 +50,9 @@ export function alignColumns(table: Table, room: TableSizeLimits): string {
 }
 
 /** For modals, for a message's second table, and for one too large to be native: it takes a third of the space. */
-export function monospaceTable(table: Table, room: TableSizeLimits): RichTextBlock {
+export function monospaceTableBlock(table: Table, room: TableSizeLimits): RichTextBlock {
   return {
     type: 'rich_text',
-    elements: [{ type: 'rich_text_preformatted', elements: [{ type: 'text', text: alignColumns(table, room) }] }],
+    elements: [{ type: 'rich_text_preformatted', elements: [{ type: 'text', text: tableAsAlignedText(table, room) }] }],
   };
 }

@@ -1,5 +1,5 @@
 import type { PlainTextElement, RichTextBlock, RichTextElement } from '@slack/types';
-import { formatUtc, type Span, type Text, toPlainText, toSpans } from '../../text/rich-text.ts';
+import { formatUtc, type RichText, type TextSpan, toPlainText, toSpans } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
 
 // Slack has no escape for * _ ~ or backticks, so nothing here uses mrkdwn. In these blocks, text is only ever text.
@@ -8,12 +8,12 @@ import { truncate } from '../../text/words.ts';
 export const withoutControlCharacters = (text: string): string =>
   text.replace(/[^\P{Cc}\n]|[\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}]/gu, ' ');
 
-export const oneLine = (text: string): string => withoutControlCharacters(text).replaceAll('\n', ' ').trim();
+export const toSingleLine = (text: string): string => withoutControlCharacters(text).replaceAll('\n', ' ').trim();
 
 /** Slack refuses empty text. */
 export const EMPTY_TEXT_PLACEHOLDER = '–';
 
-export function plainText(text: string, most: number): PlainTextElement {
+export function plainTextElement(text: string, most: number): PlainTextElement {
   return {
     type: 'plain_text',
     text: withoutControlCharacters(truncate(text.trim(), most)).trim() || EMPTY_TEXT_PLACEHOLDER,
@@ -22,17 +22,17 @@ export function plainText(text: string, most: number): PlainTextElement {
 }
 
 /** For a message's top-level text, which notifications show and which Slack does parse. */
-export function notificationText(text: Text): string {
+export function notificationText(text: RichText): string {
   const escaped = (words: string) => words.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   const words = toSpans(text).filter((span) => typeof span === 'string' || !('mention' in span));
   // The joiner keeps a label such as @here from being read as a mention.
-  return escaped(oneLine(truncate(toPlainText(words), 200))).replaceAll('@', '@\u2060') || EMPTY_TEXT_PLACEHOLDER;
+  return escaped(toSingleLine(truncate(toPlainText(words), 200))).replaceAll('@', '@\u2060') || EMPTY_TEXT_PLACEHOLDER;
 }
 
 /** Slack refuses a whole message for one malformed id. */
 const isId = (id: string): boolean => /^\w{1,40}$/.test(id);
 
-function element(span: Span, bold: boolean, most: number): RichTextElement {
+function element(span: TextSpan, bold: boolean, most: number): RichTextElement {
   if (typeof span !== 'string') {
     if ('time' in span) {
       const timestamp = Math.floor(span.time / 1000);
@@ -51,8 +51,8 @@ function element(span: Span, bold: boolean, most: number): RichTextElement {
 }
 
 /** Each element costs some 40 characters of a message's allowance, so neighbouring strings become one. */
-function merged(text: Text): Span[] {
-  const spans: Span[] = [];
+function merged(text: RichText): TextSpan[] {
+  const spans: TextSpan[] = [];
   for (const span of toSpans(text)) {
     const last = spans.at(-1);
     if (typeof span === 'string' && typeof last === 'string') spans[spans.length - 1] = last + span;
@@ -62,7 +62,7 @@ function merged(text: Text): Span[] {
 }
 
 /** A block of about `most` characters at most, or none for empty text. */
-export function richText(text: Text, most: number, bold = false): RichTextBlock[] {
+export function richTextBlocks(text: RichText, most: number, bold = false): RichTextBlock[] {
   const elements: RichTextElement[] = [];
   let room = most;
   for (const span of merged(text)) {

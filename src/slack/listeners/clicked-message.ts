@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { InteractionOrigin } from '../interaction.ts';
 import { isDmChannel } from '../messages/typed-message.ts';
-import { subjectPostedAt } from '../outbox/posted-subject.ts';
+import { subjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
 
 interface ClickPlace extends Pick<InteractionOrigin, 'threadTs' | 'inBotDm'> {
   onPrivateAnswer: boolean;
@@ -28,7 +28,7 @@ export async function kindOfClickedMessage(db: ReadOnlyDb, { container, message 
   const mayBeDmAnswer = !is_ephemeral && isDmChannel(channel_id) && !message?.metadata;
   const inBotDm =
     mayBeDmAnswer &&
-    (await subjectPostedAt(db, channel_id, message_ts).then(
+    (await subjectOfPostedMessage(db, channel_id, message_ts).then(
       (subject) => subject === undefined,
       // The click's own work meets the database's fault too, and explains it.
       () => false,

@@ -1,5 +1,5 @@
 import type { ViewOutput } from '@slack/bolt';
-import type { Freshness } from '../../access/workspace.ts';
+import type { LookupFreshness } from '../../access/workspace.ts';
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
 import { confirmAfterRestore } from '../../changes/guards/database-restore-hold.ts';
 import type { CommandArgs } from '../../changes/plan.ts';
@@ -9,8 +9,8 @@ import {
   cancelChange,
   checkOutcomeAgain,
   confirmChange,
-  requireApprover,
-  requireRequester,
+  requireIsRequester,
+  requireMayApprove,
 } from '../../changes/request/decisions.ts';
 import { commandsLeftUndone } from '../../changes/stages.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
@@ -23,7 +23,7 @@ import { renderForm } from '../blocks/form.ts';
 import { readSubmittedForm } from '../blocks/form-state.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { confirmationReceipt, rerunRead, runCommandLine, runOrOpenForm } from './commands.ts';
+import { confirmedChangeMessage, rerunReadCommand, runCommandLine, runOrOpenForm } from './commands.ts';
 import { loadFormDraft } from './form-drafts.ts';
 import { prefilledForm } from './forms.ts';
 
@@ -38,7 +38,7 @@ export interface ButtonClick {
 
 /** A click that moves a change. The card follows by itself. */
 const deciding =
-  (decide: typeof approveChange, freshness: Freshness = 'current') =>
+  (decide: typeof approveChange, freshness: LookupFreshness = 'current') =>
   async ({ gate, interaction, value, onPrivateAnswer }: ButtonClick): Promise<void> => {
     const change = await decide(
       gate.services,
@@ -72,13 +72,13 @@ export const CHANGE_CLICK_HANDLERS = {
     const planned = await loadChange(services.store.db, value);
     if (!planned.request.confirmByName || planned.state !== 'planned') {
       return interaction.replace(
-        confirmationReceipt(
+        confirmedChangeMessage(
           await confirmChange(services, value, await gate.withProgress(interaction, gate.callerOf(interaction))),
         ),
       );
     }
     const asking = gate.callerOf(interaction).then((caller) => {
-      requireRequester(planned, caller, 'confirm it');
+      requireIsRequester(planned, caller, 'confirm it');
       return planModal(planned);
     });
     await gate.openWhenReady(interaction, formTitleOf(planned.request.command), asking, value);
@@ -92,7 +92,7 @@ export const CHANGE_CLICK_HANDLERS = {
   async reject({ gate, interaction, value }) {
     const change = await loadChange(gate.services.store.db, value);
     const asking = gate.callerOf(interaction).then(async (caller) => {
-      await requireApprover(gate.services, change, caller, 'reject');
+      await requireMayApprove(gate.services, change, caller, 'reject');
       return rejectionModal(change, interaction.channel);
     });
     await gate.openWhenReady(interaction, 'Reject request', asking, value);
@@ -155,9 +155,9 @@ export const CHANGE_CLICK_HANDLERS = {
 export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promise<void>> = {
   ...CHANGE_CLICK_HANDLERS,
   run: ({ gate, interaction, value }) => runCommandLine(gate, interaction, value),
-  page: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'page'),
-  refresh: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'refresh'),
-  share: ({ gate, interaction, value }) => rerunRead(gate, interaction, value, 'share'),
+  page: ({ gate, interaction, value }) => rerunReadCommand(gate, interaction, value, 'page'),
+  refresh: ({ gate, interaction, value }) => rerunReadCommand(gate, interaction, value, 'refresh'),
+  share: ({ gate, interaction, value }) => rerunReadCommand(gate, interaction, value, 'share'),
 
   async 'go-on'(click) {
     const [id = '', index] = click.value.split(':');

@@ -1,14 +1,14 @@
 import type { Change } from '../../changes/change.ts';
 import { describeRunTime } from '../../changes/description.ts';
-import { isPending } from '../../changes/states.ts';
-import type { Caller } from '../../command-kit/context.ts';
+import { isPendingState } from '../../changes/states.ts';
+import type { CommandCaller } from '../../command-kit/context.ts';
 import { type CommandAnswer, hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
-import { linesMeantBy } from '../../dispatch/guesses/guess-commands.ts';
-import { commandHelp, helpAnswer, mayRun, menuAnswer } from '../../dispatch/help.ts';
+import { suggestedCommandLines } from '../../dispatch/guesses/guess-commands.ts';
+import { callerMayRun, commandHelp, helpAnswer, menuAnswer } from '../../dispatch/help.ts';
 import { type CommandInvocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
-import { previewAnswer } from '../../dispatch/preview.ts';
+import { partialAnswerSoFar } from '../../dispatch/preview.ts';
 import {
   nextStepsAfterRefusal,
   refusalWithGuesses,
@@ -16,10 +16,10 @@ import {
 } from '../../dispatch/refusal-next-steps.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
 import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
-import { newId } from '../../runtime/ids.ts';
-import { facts, footnote, warning } from '../../text/document.ts';
+import { randomId } from '../../runtime/ids.ts';
+import { factList, footnote, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { channel, say } from '../../text/rich-text.ts';
+import { channelLink, richText } from '../../text/rich-text.ts';
 import type { Button } from '../blocks/buttons.ts';
 import { changeButtons, planMessage } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
@@ -35,7 +35,7 @@ export async function runCommandLine(
   line: string,
 ): Promise<void> {
   gate.countCommand(interaction);
-  const guess = () => linesMeantBy(gate.servicesFor(interaction), line, () => gate.callerOf(interaction));
+  const guess = () => suggestedCommandLines(gate.servicesFor(interaction), line, () => gate.callerOf(interaction));
   let parsed: ParsedLine | undefined;
   try {
     parsed = parseCommandLine(line);
@@ -99,19 +99,21 @@ function runWithProgress(
   gate: InteractionGate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
-): Promise<{ caller: Caller; result: CommandResult }> {
+): Promise<{ caller: CommandCaller; result: CommandResult }> {
   const calling = gate.callerOf(interaction);
   const running = calling.then(async (caller) => ({
     caller,
     result: await runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId),
   }));
-  return gate.withProgress(interaction, running, async () => previewAnswer(gate.services, invocation, await calling));
+  return gate.withProgress(interaction, running, async () =>
+    partialAnswerSoFar(gate.services, invocation, await calling),
+  );
 }
 
-export function nextStepButtons({ next = [], change }: CommandAnswer, caller: Caller): Button[] {
+export function nextStepButtons({ next = [], change }: CommandAnswer, caller: CommandCaller): Button[] {
   const allowed = next.filter(({ line }) => {
     const parsed = parseCommandLine(line);
-    return parsed.kind !== 'command' || mayRun(caller, parsed.command);
+    return parsed.kind !== 'command' || callerMayRun(caller, parsed.command);
   });
   const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
   return [...(change ? buttonsOfShownChange(change) : []), ...steps];
@@ -120,18 +122,18 @@ export function nextStepButtons({ next = [], change }: CommandAnswer, caller: Ca
 function buttonsOfShownChange(change: Change): Button[] {
   const buttons = changeButtons(change);
   // To repeat a change whose outcome is unknown could do it twice.
-  const repeatable = !isPending(change.state) && change.state !== 'outcome unknown';
+  const repeatable = !isPendingState(change.state) && change.state !== 'outcome unknown';
   const again: Button = { label: 'Do it again', action: 'plan-again', value: change.id };
   return repeatable && !buttons.some(({ action }) => action === again.action) ? [...buttons, again] : buttons;
 }
 
 /** Says where a change has gone, once it is confirmed. */
-export function confirmationReceipt({ state, request }: Change): MessageContent {
+export function confirmedChangeMessage({ state, request }: Change): MessageContent {
   const { plan, cardIn, askedIn, notices } = request;
   const verb = state === 'awaiting approval' ? 'Sent for approval' : 'Confirmed';
   return {
-    title: say`${verb}: ${plan.title}${cardIn === askedIn ? '' : say`. Its card is in ${channel(cardIn)}.`}`,
-    parts: [facts({ Runs: describeRunTime(request) }), ...notices.map(warning)],
+    title: richText`${verb}: ${plan.title}${cardIn === askedIn ? '' : richText`. Its card is in ${channelLink(cardIn)}.`}`,
+    parts: [factList({ Runs: describeRunTime(request) }), ...notices.map(warning)],
   };
 }
 
@@ -139,15 +141,15 @@ export async function resultMessage(
   gate: InteractionGate,
   { command, args }: CommandInvocation,
   result: CommandResult,
-  caller: Caller,
+  caller: CommandCaller,
 ): Promise<MessageContent> {
   if (result.kind !== 'answer')
-    return result.kind === 'plan' ? planMessage(result.change) : confirmationReceipt(result.change);
+    return result.kind === 'plan' ? planMessage(result.change) : confirmedChangeMessage(result.change);
   const { answer } = result;
   const buttons = nextStepButtons(answer, caller);
   if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };
 
-  const cursor = newId();
+  const cursor = randomId();
   await gate.cursors.set(cursor, { command: command.name, args: result.args ?? args });
   const { number = 1, of = 1 } = answer.page ?? {};
   const button = (label: string, action: Button['action'], page: number): Button => ({
@@ -168,7 +170,7 @@ export async function resultMessage(
 }
 
 /** Runs the read behind a message again, at the page that the button names. */
-export async function rerunRead(
+export async function rerunReadCommand(
   gate: InteractionGate,
   interaction: SlackInteraction,
   value: string,

@@ -1,12 +1,12 @@
 import type { CommandArgs } from '../../changes/plan.ts';
-import { createScope } from '../../command-kit/context.ts';
+import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
-import { newId } from '../../runtime/ids.ts';
+import { randomId } from '../../runtime/ids.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { code, say } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate, OpenFormFallback } from '../interaction-gate.ts';
 
@@ -19,7 +19,7 @@ async function safeToStore(
   if (!Object.values(command.fields).some(({ secret }) => secret)) return args;
   const { timeZone } = (await gate.callerOf(interaction)).permissions.person;
   const { problems } = await readFieldsForForm(command.fields, args, {
-    ...createScope(gate.services, 'reading'),
+    ...createCommandScope(gate.services, 'reading'),
     timeZone,
   });
   return Object.fromEntries(Object.entries(args).filter(([name]) => !problems[name]));
@@ -32,11 +32,13 @@ export async function offerOpenFormButton(
   invocation: CommandInvocation,
 ): Promise<OpenFormFallback> {
   const { name } = invocation.command;
-  const id = newId();
+  const id = randomId();
   const args = await safeToStore(gate, interaction, invocation);
   await gate.drafts.set(id, { command: name, args, personId: interaction.personId });
   return {
-    parts: [paragraph(say`Open it from here, or type the whole command. See ${code(`/hid ${name} --help`)}.`)],
+    parts: [
+      paragraph(richText`Open it from here, or type the whole command. See ${inlineCode(`/hid ${name} --help`)}.`),
+    ],
     buttons: [{ label: 'Open form', action: 'open-form', value: id, style: 'primary' }],
   };
 }

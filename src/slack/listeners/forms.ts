@@ -1,22 +1,22 @@
 import type { ModalView } from '@slack/types';
 import type { CommandArgs } from '../../changes/plan.ts';
-import { createScope } from '../../command-kit/context.ts';
+import { createCommandScope } from '../../command-kit/context.ts';
 import type { ChangeCommand } from '../../command-kit/declaration.ts';
 import type { FieldScope, Fields } from '../../command-kit/fields/field.ts';
-import { FieldProblems, readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
+import { InvalidFieldsRefusal, readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
-import { isOffered } from '../../dispatch/availability.ts';
+import { isOfferedByServer } from '../../dispatch/availability.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
 import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countOf } from '../../text/words.ts';
-import { type Form, hashOfInputValue, LONGEST_INPUT, renderForm } from '../blocks/form.ts';
+import { countWithNoun } from '../../text/words.ts';
+import { type CommandForm, hashOfInputValue, MAX_INPUT_LENGTH, renderForm } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 import { keepUploadForForm } from './uploads.ts';
 
-type Opening = Pick<Form, 'args' | 'stage' | 'problems'>;
+type Opening = Pick<CommandForm, 'args' | 'stage' | 'problems'>;
 
 const TOO_LONG_TO_SHOW = 'Its present value is too long to show here. Anything that you enter replaces all of it.';
 
@@ -30,7 +30,7 @@ export async function prefilledForm(
   const caller = await gate.callerOf(interaction);
   await requireMayRun(gate.services, command, caller);
   const scope = {
-    ...createScope(gate.servicesFor(interaction), 'changing'),
+    ...createCommandScope(gate.servicesFor(interaction), 'changing'),
     timeZone: caller.permissions.person.timeZone,
   };
   const opening: Opening = command.kind === 'change' ? await withCurrentValues(command, typed, scope) : { args: typed };
@@ -40,9 +40,9 @@ export async function prefilledForm(
   requireRoomInInputs(command.fields, typed);
   // The form has no input for these, so it would drop them without a word.
   const unavailable = Object.entries(problems).filter(
-    ([name]) => !isOffered(command.fields[name] ?? {}, caller.lacking),
+    ([name]) => !isOfferedByServer(command.fields[name] ?? {}, caller.lacking),
   );
-  if (unavailable.length > 0) throw new FieldProblems(command.fields, Object.fromEntries(unavailable));
+  if (unavailable.length > 0) throw new InvalidFieldsRefusal(command.fields, Object.fromEntries(unavailable));
   // A current value that breaks one of the bot's rules is not the person's mistake.
   const reasons = Object.entries(problems).flatMap(([name, { text }]) => (typed[name] ? [[name, text]] : []));
   const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.permissions) ?? false);
@@ -77,7 +77,7 @@ function requireNoStraySecret(fields: Fields, typed: CommandArgs, problems: Reco
   for (const [name, { secret, positional, label }] of Object.entries(fields)) {
     if (!secret) continue;
     const problem = problems[name];
-    if (problem) throw new FieldProblems(fields, { [name]: problem });
+    if (problem) throw new InvalidFieldsRefusal(fields, { [name]: problem });
     // With its target left out, a secret that needs no flag lands in the target's place.
     const target = atFault.map((other) => fields[other]).find((other) => other?.positional);
     if (positional && !typed[name] && target) {
@@ -87,7 +87,7 @@ function requireNoStraySecret(fields: Fields, typed: CommandArgs, problems: Reco
   }
 }
 
-const fitsInput = (words: string[]): boolean => words.join(', ').length <= LONGEST_INPUT;
+const fitsInput = (words: string[]): boolean => words.join(', ').length <= MAX_INPUT_LENGTH;
 
 /** Cut short, a value would pass for what the person meant. */
 function requireRoomInInputs(fields: Fields, typed: CommandArgs): void {
@@ -95,9 +95,9 @@ function requireRoomInInputs(fields: Fields, typed: CommandArgs): void {
     Object.entries(typed).find(([each, words]) => fields[each]?.control.kind === 'text' && !fitsInput(words)) ?? [];
   if (name === undefined) return;
   const refusal = new Refusal(
-    `A form holds at most ${countOf(LONGEST_INPUT, 'character')} of it. Type the whole command.`,
+    `A form holds at most ${countWithNoun(MAX_INPUT_LENGTH, 'character')} of it. Type the whole command.`,
   );
-  throw new FieldProblems(fields, { [name]: refusal });
+  throw new InvalidFieldsRefusal(fields, { [name]: refusal });
 }
 
 async function withCurrentValues(

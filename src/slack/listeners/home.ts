@@ -1,14 +1,14 @@
 import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
-import { createScope } from '../../command-kit/context.ts';
+import { createCommandScope } from '../../command-kit/context.ts';
 import { menuAnswer } from '../../dispatch/help.ts';
 import { homePanels } from '../../dispatch/home-panels.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { plainSections } from '../blocks/document.ts';
+import { plainTextSections } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { catchSlackFailure, drawWithFallback, slackErrorSuffix } from '../view-fallback.ts';
+import { catchSlackFailure, drawViewWithPlainFallback, slackErrorSuffix } from '../view-fallback.ts';
 import { nextStepButtons } from './commands.ts';
 
 /** Draws the person's Home tab from their roles as they are now. */
@@ -22,7 +22,7 @@ export async function publishHome(
     const caller = await gate.callerOf(interaction);
     const [greeting, panels] = await Promise.all([
       menuAnswer(services, caller.permissions),
-      homePanels({ ...createScope(services, 'reading'), ...caller }),
+      homePanels({ ...createCommandScope(services, 'reading'), ...caller }),
     ]);
     return homeView({ ...greeting, buttons: nextStepButtons(greeting, caller) }, panels, interaction.channel);
   };
@@ -33,10 +33,10 @@ export async function publishHome(
   });
   const publish = (layout: HomeView) =>
     catchSlackFailure(client.views.publish({ user_id: interaction.personId, view: layout }));
-  const failure = await drawWithFallback(services, view, publish);
+  const failure = await drawViewWithPlainFallback(services, view, publish);
   if (!failure) return;
 
   const notice = `Slack would not show your Home tab${slackErrorSuffix(failure)}. Type /hid to see what you can do.`;
-  if (await publish({ type: 'home', blocks: plainSections(notice) }))
+  if (await publish({ type: 'home', blocks: plainTextSections(notice) }))
     await interaction.tell({ icon: '⚠️', title: notice, parts: [] });
 }

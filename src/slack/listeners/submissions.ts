@@ -2,22 +2,22 @@ import { createHash } from 'node:crypto';
 import type { ViewOutput } from '@slack/bolt';
 import type { ModalView } from '@slack/types';
 import { ChangeAlreadyMovedOn, cancelChange, confirmChange, rejectChange } from '../../changes/request/decisions.ts';
-import { FieldProblems } from '../../command-kit/fields/read-fields.ts';
+import { InvalidFieldsRefusal } from '../../command-kit/fields/read-fields.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
 import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { say, type Text, toPlainText } from '../../text/rich-text.ts';
+import { type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
-import { answerModal, changeMetadataSchema, noticeModal, planMessage, planModal } from '../blocks/change.ts';
+import { changeMetadataSchema, commandAnswerModal, noticeModal, planMessage, planModal } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
-import { type Form, renderForm, uploadFieldOf } from '../blocks/form.ts';
+import { type CommandForm, renderForm, uploadFieldOf } from '../blocks/form.ts';
 import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/form-state.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { confirmationReceipt, resultMessage } from './commands.ts';
+import { confirmedChangeMessage, resultMessage } from './commands.ts';
 import { prefilledForm } from './forms.ts';
-import { applyAnswersToPaste, findUploadOfForm, keepUploadForForm, loadUploadIntoForm } from './uploads.ts';
+import { applyAnswersToPastedRows, findUploadOfForm, keepUploadForForm, loadUploadIntoForm } from './uploads.ts';
 
 /** What a modal should show after it is submitted. */
 export interface SubmissionResponse {
@@ -36,10 +36,10 @@ type Submission = (
   view: ViewOutput,
 ) => Promise<SubmissionResponse>;
 
-const errorText = (text: Text): string => truncate(toPlainText(text).replaceAll('\n', ' '), 1000);
+const errorText = (text: RichText): string => truncate(toPlainText(text).replaceAll('\n', ' '), 1000);
 
 const submitForm: Submission = async (gate, interaction, view) => {
-  let form: Form = readSubmittedForm(view);
+  let form: CommandForm = readSubmittedForm(view);
   const { command } = form;
   const attached = uploadedFileIn(view, uploadFieldOf(command)?.name ?? '');
   // If the new file cannot be read, the one that it replaces must not be used in its stead.
@@ -51,21 +51,21 @@ const submitForm: Submission = async (gate, interaction, view) => {
     if (uploadFieldOf(command)) await requireMayRun(gate.services, command, caller);
     form = await findUploadOfForm(gate.services, form, view);
     form = await loadUploadIntoForm(gate.services, form);
-    const args = await applyAnswersToPaste(form, argsGivenInForm(form, view));
+    const args = await applyAnswersToPastedRows(form, argsGivenInForm(form, view));
     const origin = createHash('sha256')
       .update(JSON.stringify([view.id, view.hash, args]))
       .digest('hex');
     const result = await runCommand(gate.servicesFor(interaction), { command, args }, caller, origin);
     if (result.kind !== 'answer') return { view: planModal(result.change), instead: planMessage(result.change) };
     const answer = await resultMessage(gate, { command, args }, result, caller);
-    return { view: answerModal(formTitleOf(command.name), answer, form.channel), instead: answer };
+    return { view: commandAnswerModal(formTitleOf(command.name), answer, form.channel), instead: answer };
   } catch (error) {
     // Whatever went wrong, the person keeps what they typed.
     form = await keepUploadForForm(gate.services, form);
-    if (!(error instanceof FieldProblems)) {
+    if (!(error instanceof InvalidFieldsRefusal)) {
       const reason = await gate.explain(interaction, error);
-      const lost = attached && !form.held ? say`\n${truncate(attached.name, 100)} has not been kept.` : '';
-      return { view: renderForm({ ...form, notice: lost ? say`${reason}${lost}` : reason }) };
+      const lost = attached && !form.held ? richText`\n${truncate(attached.name, 100)} has not been kept.` : '';
+      return { view: renderForm({ ...form, notice: lost ? richText`${reason}${lost}` : reason }) };
     }
 
     const naming = await SystemNamesForSerials.for(gate.services, error.text);
@@ -107,7 +107,7 @@ export const SUBMISSION_HANDLERS: Record<string, Submission> = {
       textInputValue(view, 'name'),
     );
     const { cardIn, askedIn } = change.request;
-    return { view: noticeModal(view.title.text, confirmationReceipt(change)), close: cardIn === askedIn };
+    return { view: noticeModal(view.title.text, confirmedChangeMessage(change)), close: cardIn === askedIn };
   }),
 
   rejection: deciding(async (gate, interaction, view) => {

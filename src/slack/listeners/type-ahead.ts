@@ -1,11 +1,11 @@
 import type { PlainTextOption } from '@slack/types';
-import { createScope } from '../../command-kit/context.ts';
+import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
 import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { formMetadataSchema, slackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
+import { formMetadataSchema, toSlackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 
@@ -28,7 +28,7 @@ export async function typeAheadOptions(
 
   const control = command.fields[blockId.replace(USER_GROUP_BLOCK_SUFFIX, '')]?.control;
   if (!control || !('search' in control)) return [];
-  const scope = { ...createScope(gate.services, 'reading'), timeZone: caller.permissions.person.timeZone };
+  const scope = { ...createCommandScope(gate.services, 'reading'), timeZone: caller.permissions.person.timeZone };
   // What the form is already about narrows what it offers.
   const { values } = await readFieldsForForm(command.fields, kept, scope);
   const options = await control.search(undoSmartPunctuation(query), scope, values);
@@ -36,5 +36,5 @@ export async function typeAheadOptions(
   return options
     .filter(({ value }) => value.length <= 75)
     .slice(0, 100)
-    .map((option) => slackOption({ ...option, detail: option.detail && naming.words(option.detail) }));
+    .map((option) => toSlackOption({ ...option, detail: option.detail && naming.words(option.detail) }));
 }

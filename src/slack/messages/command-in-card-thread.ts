@@ -1,7 +1,7 @@
 import type { Command } from '../../command-kit/declaration.ts';
 import { parseCommandLine } from '../../dispatch/parser.ts';
 import { Refusal } from '../../text/refusal.ts';
-import type { PostedSubject } from '../outbox/posted-subject.ts';
+import type { SubjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
 
 /** A flag, also after autocorrect has made a dash of its hyphens, or `key=value`. */
 const STARTS_WITH_SETTING = /^([-–—]+[a-z]|[a-z-]+=)/i;
@@ -25,7 +25,7 @@ function commandTakingId(kind: string, verb: string): Command | undefined {
  * The whole command for a line such as `show` or `silence --for 2h`, typed in a card's thread.
  * Undefined if the line names something else or goes on as a sentence, as `show pools` and `cancel the meeting` do.
  */
-export function commandLineForCard(line: string, { kind, id }: PostedSubject): string | undefined {
+export function commandLineForCard(line: string, { kind, id }: SubjectOfPostedMessage): string | undefined {
   if (kind !== 'change' && kind !== 'alert') return undefined;
   const opening = new RegExp(`^(?:${kind}\\s+)?([a-z]+)(?:\\s+(?:it|this))?(?:\\s+${kind})?(?:[.!]*$|\\s+(.*))`, 'is');
   const [, verb, typed = ''] = opening.exec(line) ?? [];

@@ -5,7 +5,7 @@ import type { Db } from '../../store/store.ts';
 const CLAIM_LASTS = 3 * DAY;
 
 /** True for the first to ask about a message, among all replicas and across restarts. */
-export async function claimMessage(db: Db, id: string, now: number): Promise<boolean> {
+export async function isFirstToClaimMessage(db: Db, id: string, now: number): Promise<boolean> {
   const claimed = await db
     .insertInto('expiring')
     .values({ key: `claimed:${id}`, value: '{}', expires_at: now + CLAIM_LASTS })

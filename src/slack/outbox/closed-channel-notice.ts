@@ -1,27 +1,29 @@
-import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { closedChannelNoticeSubject, newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
 import { type Document, paragraph } from '../../text/document.ts';
-import { channel, code, say, type Text } from '../../text/rich-text.ts';
+import { channelLink, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import { isAlertStillFiringIn } from './closed-channels.ts';
 import { queuedMessageContent } from './content.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import { parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 import { fallbackDmChannel, reportUndelivered } from './recipients.ts';
 
-function closureNotice(id: string, error: string, first: Text, subscribed: boolean): Document {
+function closureNotice(id: string, error: string, first: RichText, subscribed: boolean): Document {
   const [cause, remedy] = /^is_(archived|inactive)$/.test(error)
     ? ['it is archived', 'Unarchive it']
     : /^(channel_not_found|not_in_channel)$/.test(error)
-      ? ['hidbot is not in it', say`Type ${code('/invite @hidbot')} there`]
+      ? ['hidbot is not in it', richText`Type ${inlineCode('/invite @hidbot')} there`]
       : [`Slack refuses its messages (${error})`, 'Ask a Slack administrator to let hidbot post there'];
   return {
-    title: say`hidbot cannot post in ${channel(id)}, because ${cause}`,
+    title: richText`hidbot cannot post in ${channelLink(id)}, because ${cause}`,
     parts: [
-      paragraph(say`It has missed this: ${first}`),
-      paragraph(say`${remedy}, and it catches up within a minute. Until then, what it misses is in this thread.`),
+      paragraph(richText`It has missed this: ${first}`),
+      paragraph(richText`${remedy}, and it catches up within a minute. Until then, what it misses is in this thread.`),
       paragraph(
-        subscribed ? say`To end its alerts instead, type ${code(`/hid alert unsubscribe ${id}`)} anywhere.` : '',
+        subscribed
+          ? richText`To end its alerts instead, type ${inlineCode(`/hid alert unsubscribe ${id}`)} anywhere.`
+          : '',
       ),
     ],
   };
@@ -31,7 +33,7 @@ function closureNotice(id: string, error: string, first: Text, subscribed: boole
  * Tells whoever subscribed a closed channel, once. The alerts, loud news and reports that the channel misses follow in
  * that message's thread, so that each reaches a person.
  */
-export async function forwardMissedToSubscriber(
+export async function forwardMissedMessagesToSubscriber(
   services: OutboxServices,
   closed: string,
   error: string,
@@ -59,7 +61,7 @@ export async function forwardMissedToSubscriber(
       continue;
     }
     const { title, parts } = await queuedMessageContent(store.db, queued);
-    const subscribed = (await allSubscriptions(store.db)).some((each) => each.channel === closed);
+    const subscribed = (await loadSubscriptions(store.db)).some((each) => each.channel === closed);
     await store.quietly(async (tx) => {
       const common = { subject: closedChannelNoticeSubject(closed), audience: closed, channel: dm };
       const card_seq = await noticeIn(tx, common, closureNotice(closed, error, title, subscribed));

@@ -1,12 +1,12 @@
-import { incidentsOnCard } from '../../alerts/incidents.ts';
-import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
+import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import { DAY, SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { dmCopyState } from './dm-copies.ts';
-import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
+import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
 import { abandonMessage, discardMessage, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 
 /** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
@@ -18,7 +18,7 @@ export async function holdUntilChannelOpens(
   queued: QueuedMessage,
   error: string,
 ): Promise<void> {
-  const due_at = clock.now() + MAX_RETRY_PAUSE;
+  const due_at = clock.now() + MAX_RETRY_PAUSE_MS;
   await store.quietly(async (tx) => {
     if (queued.held) {
       // A little sooner than this message, so that one which Slack refuses for its own sake does not keep the turn.
@@ -39,7 +39,10 @@ export async function holdUntilChannelOpens(
 }
 
 /** Drops a held message that its channel no longer needs, and says whether it did. */
-export async function dropIfOutdated({ store, clock }: OutboxServices, queued: QueuedMessage): Promise<boolean> {
+export async function dropHeldMessageIfOutdated(
+  { store, clock }: OutboxServices,
+  queued: QueuedMessage,
+): Promise<boolean> {
   const { db } = store;
   const { kind, id } = parseCardSubject(queued);
   if (queued.ts !== null || queued.card_seq !== null) {
@@ -59,8 +62,8 @@ export async function dropIfOutdated({ store, clock }: OutboxServices, queued: Q
 }
 
 export async function isAlertStillFiringIn(db: ReadOnlyDb, cardId: string, channel: string): Promise<boolean> {
-  const subscribed = (await allSubscriptions(db)).some((each) => each.channel === channel);
-  return subscribed && (await incidentsOnCard(db, cardId)).some(({ resolvedAt }) => resolvedAt === undefined);
+  const subscribed = (await loadSubscriptions(db)).some((each) => each.channel === channel);
+  return subscribed && (await loadIncidentsOnCard(db, cardId)).some(({ resolvedAt }) => resolvedAt === undefined);
 }
 
 const heldRows = precompiledQuery((db: ReadOnlyDb, channel: QueryParameter<string>) =>
@@ -80,7 +83,7 @@ export async function releaseHeldMessages(services: OutboxServices, channel: str
   const { store } = services;
   const held = await heldRows(store.db, channel);
   if (held.length === 0 && (await rowsWithSubject(store.db, closedChannelNoticeSubject(channel))).length === 0) return;
-  for (const row of held) await dropIfOutdated(services, { ...row, thread_ts: null });
+  for (const row of held) await dropHeldMessageIfOutdated(services, { ...row, thread_ts: null });
   await store.quietly(async (tx) => {
     await forgetClosedChannelNotice(tx, channel);
     await tx

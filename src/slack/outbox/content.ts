@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { incidentStatus } from '../../alerts/description.ts';
-import { incidentsOnCard } from '../../alerts/incidents.ts';
-import { allSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
+import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { describeState } from '../../changes/description.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
-import { channel, code, say, type Text } from '../../text/rich-text.ts';
+import { channelLink, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import { capitalised, joinWords, unique } from '../../text/words.ts';
 import { alertCard } from '../blocks/alert.ts';
 import { changeCard } from '../blocks/change.ts';
@@ -24,7 +24,7 @@ export async function queuedMessageContent(db: ReadOnlyDb, queued: QueuedMessage
   if (queued.unthreaded && parseCardSubject(queued).kind !== 'notice')
     return withPart(
       content,
-      footnote(say`About the card “${(await cardOf(db, queued)).title}”, whose thread takes no replies.`),
+      footnote(richText`About the card “${(await cardOf(db, queued)).title}”, whose thread takes no replies.`),
     );
   const needsReason = isDmCopy(queued) && queued.card_seq === null && (queued.document === null || queued.copy_reason);
   return needsReason ? withPart(content, paragraph(reasonForCopy(queued))) : content;
@@ -40,16 +40,17 @@ function replyOf(queued: QueuedMessage, document: string): MessageContent {
 async function cardOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
   const { kind, id } = parseCardSubject(queued);
   if (kind === 'change') return changeCard(await loadChange(db, id));
-  const subscription = (await allSubscriptions(db)).find(({ channel }) => channel === queued.audience);
-  return alertCard(id, await incidentsOnCard(db, id), subscription?.mention?.id);
+  const subscription = (await loadSubscriptions(db)).find(({ channel }) => channel === queued.audience);
+  return alertCard(id, await loadIncidentsOnCard(db, id), subscription?.mention?.id);
 }
 
-function reasonForCopy({ audience, copy_reason }: QueuedMessage): Text {
-  const origin = audience.startsWith('D') ? 'the conversation where this was asked' : channel(audience);
-  if (copy_reason === 'shared') return say`This is here because ${origin} is now shared with another organisation.`;
+function reasonForCopy({ audience, copy_reason }: QueuedMessage): RichText {
+  const origin = audience.startsWith('D') ? 'the conversation where this was asked' : channelLink(audience);
+  if (copy_reason === 'shared')
+    return richText`This is here because ${origin} is now shared with another organisation.`;
   if (copy_reason === 'refused' || copy_reason === 'failing')
-    return say`This is here because Slack would not take it in ${origin}.`;
-  return say`This is here because hidbot cannot post in ${origin}.`;
+    return richText`This is here because Slack would not take it in ${origin}.`;
+  return richText`This is here because hidbot cannot post in ${origin}.`;
 }
 
 /** For a channel that has been shared since the card was posted: its state, and nothing else that it did not show. */
@@ -57,7 +58,7 @@ export async function cardWithoutDetail(db: ReadOnlyDb, queued: QueuedMessage): 
   const { kind, id } = parseCardSubject(queued);
   const why = paragraph('This channel is now shared with another organisation, so the details are sent by DM.');
   if (kind !== 'change') {
-    const stages = unique((await incidentsOnCard(db, id)).map(incidentStatus));
+    const stages = unique((await loadIncidentsOnCard(db, id)).map(incidentStatus));
     return { title: `${capitalised(joinWords(stages))}: alert ${id}`, parts: [why] };
   }
   const change = await loadChange(db, id);
@@ -75,7 +76,7 @@ export function placeholderMessage(queued: QueuedMessage): MessageContent {
   const { kind, id } = parseCardSubject(queued);
   if (kind === 'notice') return { title: 'Slack would not take a report or notice from hidbot.', parts: [] };
   return {
-    title: say`Slack would not take hidbot's message about ${kind} ${id}. See ${code(`/hid ${kind} show ${id}`)}.`,
+    title: richText`Slack would not take hidbot's message about ${kind} ${id}. See ${inlineCode(`/hid ${kind} show ${id}`)}.`,
     parts: [],
   };
 }

@@ -3,8 +3,8 @@ import { errorMessage } from '../../runtime/error-message.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../clients.ts';
-import type { RateBudget } from '../rate-budget.ts';
-import { dropIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
+import type { RateLimitBudget } from '../rate-budget.ts';
+import { dropHeldMessageIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
 import { cardWithoutDetail, placeholderMessage, queuedMessageContent } from './content.ts';
 import {
   dmCopyState,
@@ -38,7 +38,7 @@ import { editMessage, postMessage, resolveUnconfirmedPost } from './slack-calls.
 export async function attemptDelivery(
   services: OutboxServices,
   queued: QueuedMessage,
-  budget: RateBudget,
+  budget: RateLimitBudget,
 ): Promise<void> {
   try {
     await attempt(services, queued, budget);
@@ -59,8 +59,8 @@ export async function attemptDelivery(
   }
 }
 
-async function attempt(services: OutboxServices, queued: QueuedMessage, budget: RateBudget): Promise<void> {
-  if (queued.held && (await dropIfOutdated(services, queued))) return;
+async function attempt(services: OutboxServices, queued: QueuedMessage, budget: RateLimitBudget): Promise<void> {
+  if (queued.held && (await dropHeldMessageIfOutdated(services, queued))) return;
   if (queued.ts === null && queued.doubted_at !== null)
     return resolveUnconfirmedPost(services, queued, queued.doubted_at);
   if (shouldWithdrawDmCopy(queued)) return withdrawDmCopy(services, queued);

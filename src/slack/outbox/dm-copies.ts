@@ -2,7 +2,7 @@ import { newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { mayBeCausedByMessage } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { cardSeqOf, discardMessage, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import { discardMessage, parseCardSubject, type QueuedMessage, sequenceNumberOfCard } from './queued-messages.ts';
 import { fallbackDmChannel, reportUndelivered } from './recipients.ts';
 
 type Reason = NonNullable<QueuedMessage['copy_reason']>;
@@ -57,7 +57,7 @@ export async function ensureDmCopy(services: OutboxServices, queued: QueuedMessa
 }
 
 async function insertCopy(tx: Tx, queued: QueuedMessage, dm: string, reason: Reason): Promise<void> {
-  const cardSeq = cardSeqOf(queued);
+  const cardSeq = sequenceNumberOfCard(queued);
   const card = await tx.selectFrom('outbox').select('document').where('seq', '=', cardSeq).executeTakeFirstOrThrow();
   const common = { subject: queued.subject, audience: queued.audience, channel: dm };
   // After a server error a copy gets one try, so it takes the layout that is most likely to be new to Slack.

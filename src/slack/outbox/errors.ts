@@ -1,4 +1,4 @@
-import { SERVER_FAULTS } from '../clients.ts';
+import { SLACK_SERVER_ERROR_CODES } from '../clients.ts';
 
 /** Why an attempt ended before its call to Slack. They are stored and logged beside Slack's own error names. */
 export const CHANNEL_SHARED_ERROR = 'shared with another organisation';
@@ -20,7 +20,8 @@ export const isChannelClosed = (code: string): boolean =>
 export const mentionsRateLimit = (words: string): boolean => /rate_?limited/.test(words);
 
 /** Whether a stored error is anything but a refusal by name. */
-export const isOutcomeUnknown = (code: string): boolean => !/^\w+$/.test(code) || SERVER_FAULTS.includes(code);
+export const isOutcomeUnknown = (code: string): boolean =>
+  !/^\w+$/.test(code) || SLACK_SERVER_ERROR_CODES.includes(code);
 
 /** Unlike a gateway's error or a broken connection, these can be caused by one message. */
 export const mayBeCausedByMessage = (code: string): boolean =>

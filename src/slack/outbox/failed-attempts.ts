@@ -1,11 +1,11 @@
 import { SECOND } from '../../runtime/clock.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
 import { isLayoutError, type SlackFailure } from '../clients.ts';
-import { forwardMissedToSubscriber } from './closed-channel-notice.ts';
+import { forwardMissedMessagesToSubscriber } from './closed-channel-notice.ts';
 import { holdUntilChannelOpens } from './closed-channels.ts';
 import { dmCopyState, ensureDmCopy, FAILURES_BEFORE_FALLBACK, reportFailedDmCopy } from './dm-copies.ts';
 import { isChannelClosed, isMessageGone, isThreadClosed } from './errors.ts';
-import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
+import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
 import {
   abandonMessage,
   discardMessage,
@@ -55,7 +55,7 @@ export async function holdForClosedChannel(
 ): Promise<void> {
   if (parseCardSubject(queued).kind === 'change')
     await ensureDmCopy(services, { ...queued, last_error: code }, 'closed');
-  await forwardMissedToSubscriber(services, queued.channel, code);
+  await forwardMissedMessagesToSubscriber(services, queued.channel, code);
   await holdUntilChannelOpens(services, queued, code);
 }
 
@@ -109,6 +109,6 @@ async function afterPlaceholder(
 }
 
 export async function scheduleRetry({ store, clock }: OutboxServices, queued: QueuedMessage): Promise<void> {
-  const pause = Math.min(2 * SECOND * 4 ** queued.attempts, MAX_RETRY_PAUSE);
+  const pause = Math.min(2 * SECOND * 4 ** queued.attempts, MAX_RETRY_PAUSE_MS);
   await updateQueuedMessage(store, queued, { attempts: queued.attempts + 1, due_at: clock.now() + pause });
 }

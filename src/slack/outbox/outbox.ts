@@ -1,11 +1,16 @@
 import { isInTheFuture, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { BackgroundLoop } from '../../runtime/loop.ts';
-import { KeyedTasks } from '../../runtime/tasks.ts';
+import { OneTaskPerKey } from '../../runtime/tasks.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
-import { RateBudget, type RateLimit } from '../rate-budget.ts';
+import { type RateLimit, RateLimitBudget } from '../rate-budget.ts';
 import { attemptDelivery } from './delivery.ts';
-import { MAX_RETRY_PAUSE, type OutboxServices } from './outbox-services.ts';
-import { nextDeliveryStep, type QueuedMessage, stampQueueTimes, waitingMessages } from './queued-messages.ts';
+import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
+import {
+  loadWaitingMessages,
+  nextDeliveryStep,
+  type QueuedMessage,
+  recordWhenMessagesWereQueued,
+} from './queued-messages.ts';
 import { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
 
 const IDLE = MINUTE;
@@ -26,7 +31,7 @@ const EDITS_TO_SPARE = { [OUTBOX_PRIORITY.decision]: 0, [OUTBOX_PRIORITY.alert]:
 
 /** No pause is longer than MAX_RETRY_PAUSE, so a time further ahead was stored before the clock was stepped back. */
 function timeUntilDue({ due_at }: QueuedMessage, now: number): number {
-  return due_at === null || isInTheFuture(due_at - MAX_RETRY_PAUSE, now) ? 0 : due_at - now;
+  return due_at === null || isInTheFuture(due_at - MAX_RETRY_PAUSE_MS, now) ? 0 : due_at - now;
 }
 
 /** Held messages go last, and take turns: the one that was tried longest ago is next. */
@@ -39,14 +44,14 @@ const inTurn = (queuedMessages: QueuedMessage[]): QueuedMessage[] => [
 export class Outbox {
   readonly #services: OutboxServices;
   readonly #loop: BackgroundLoop;
-  readonly #channels: KeyedTasks;
+  readonly #channels: OneTaskPerKey;
   #stopListening = (): void => {};
 
   constructor(services: Omit<OutboxServices, 'callAges' | 'dmChannels'>) {
     const { clock, log } = services;
     this.#services = { ...services, callAges: new UnconfirmedCallTimer(clock), dmChannels: new Map() };
     this.#loop = new BackgroundLoop(clock, log, () => this.#sendWhatIsDue());
-    this.#channels = new KeyedTasks(clock, log, () => this.#loop.wake());
+    this.#channels = new OneTaskPerKey(clock, log, () => this.#loop.wake());
   }
 
   start(): void {
@@ -69,15 +74,15 @@ export class Outbox {
     const busy = new Set(this.#channels.keys());
     const exhausted = new Set<string>();
     let pause = IDLE;
-    const queuedMessages = await waitingMessages(db);
+    const queuedMessages = await loadWaitingMessages(db);
     if (queuedMessages.some(({ queued_at }) => queued_at === null || isInTheFuture(queued_at, clock.now())))
-      await stampQueueTimes(this.#services.store, clock.now());
+      await recordWhenMessagesWereQueued(this.#services.store, clock.now());
     this.#services.callAges.keepOnly(queuedMessages);
-    const closedChannels = new RateBudget({ db, clock }, CLOSED_CHANNELS);
+    const closedChannels = new RateLimitBudget({ db, clock }, CLOSED_CHANNELS);
     for (const queued of inTurn(queuedMessages)) {
       const rate = rateFor(queued);
       if (busy.has(queued.channel) || exhausted.has(rate.name)) continue;
-      const budget = new RateBudget({ db, clock }, rate);
+      const budget = new RateLimitBudget({ db, clock }, rate);
       let early = timeUntilDue(queued, clock.now());
       if (early <= 0 && queued.held) early = await closedChannels.wait();
       const wait = early > 0 ? early : await budget.wait(rate === EDITS ? EDITS_TO_SPARE[queued.priority] : 0);

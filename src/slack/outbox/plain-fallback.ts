@@ -1,9 +1,9 @@
 import { toSpans } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
 import { type MessageContent, renderMessage, renderPlainMessage, type SlackMessage } from '../blocks/document.ts';
-import { richText } from '../blocks/text.ts';
+import { richTextBlocks } from '../blocks/text.ts';
 import { isLayoutError, toSlackFailure } from '../clients.ts';
-import type { RateBudget } from '../rate-budget.ts';
+import type { RateLimitBudget } from '../rate-budget.ts';
 
 export interface OutgoingMessage {
   content: MessageContent;
@@ -28,7 +28,7 @@ function plainMessageWithMentions(content: MessageContent): SlackMessage {
 /** Sends the message, in a plainer layout each time that Slack refuses one. */
 export async function sendWithPlainFallback<T>(
   { content, plain }: OutgoingMessage,
-  budget: RateBudget,
+  budget: RateLimitBudget,
   send: (message: SlackMessage) => Promise<T>,
 ): Promise<T> {
   if (!plain) {
@@ -46,6 +46,6 @@ export async function sendWithPlainFallback<T>(
     if (toSlackFailure(error).code !== 'block_mismatch') throw error;
     await budget.spend();
     // A message that holds rich text can only be replaced by one that holds some too.
-    return send({ ...message, blocks: [...message.blocks, ...richText('This card is in a plain layout.', 100)] });
+    return send({ ...message, blocks: [...message.blocks, ...richTextBlocks('This card is in a plain layout.', 100)] });
   }
 }

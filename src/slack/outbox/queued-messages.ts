@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
-import { TOLERATED_SKEW } from '../../runtime/clock.ts';
-import { newId } from '../../runtime/ids.ts';
+import { MAX_CLOCK_SKEW_MS } from '../../runtime/clock.ts';
+import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb, Store, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
@@ -14,7 +14,7 @@ export const nextDeliveryStep = ({ ts, doubted_at }: QueuedMessage): 'edit' | 's
 /** Whether it goes to a DM on behalf of another channel. A copy is never copied again. */
 export const isDmCopy = ({ channel, audience }: QueuedMessage): boolean => channel !== audience;
 
-export const cardSeqOf = ({ card_seq, seq }: QueuedMessage): number => card_seq ?? seq;
+export const sequenceNumberOfCard = ({ card_seq, seq }: QueuedMessage): number => card_seq ?? seq;
 
 export function parseCardSubject({ subject }: Pick<QueuedMessage, 'subject'>): { kind: string; id: string } {
   const [kind = '', id = ''] = subject.split(':');
@@ -32,7 +32,7 @@ const dueRows = precompiledQuery((db: ReadOnlyDb) =>
 );
 
 /** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
-export async function waitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
+export async function loadWaitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
   const queuedMessages = await dueRows(db);
   const threads = new Set<number>();
   const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
@@ -83,8 +83,8 @@ export async function markCardDue(store: Store, { card_seq }: QueuedMessage): Pr
 
 /** Has the message's card posted anew, followed by the last reply that its old thread had. */
 export async function repostCard(store: Store, queued: QueuedMessage): Promise<void> {
-  const card = cardSeqOf(queued);
-  const again = () => ({ ts: null, tag: newId(), due_at: 0, doubted_at: null, held: 0 });
+  const card = sequenceNumberOfCard(queued);
+  const again = () => ({ ts: null, tag: randomId(), due_at: 0, doubted_at: null, held: 0 });
   await store.quietly(async (tx) => {
     const replies = tx.selectFrom('outbox').select('seq').where('card_seq', '=', card).where('unthreaded', '=', 0);
     const last = await replies.orderBy('seq', 'desc').executeTakeFirst();
@@ -147,11 +147,11 @@ export async function redrawAfterLateEdit(store: Store, { seq }: QueuedMessage):
   );
 }
 
-export async function fallbackPersonOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<string | undefined> {
+export async function fallbackRecipientOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<string | undefined> {
   const card = await db
     .selectFrom('outbox')
     .select('fallback_person')
-    .where('seq', '=', cardSeqOf(queued))
+    .where('seq', '=', sequenceNumberOfCard(queued))
     .executeTakeFirst();
   return card?.fallback_person ?? undefined;
 }
@@ -164,6 +164,6 @@ const setQueueTimes = precompiledQuery((tx: Tx, now: QueryParameter<number>, lat
     .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', latestTrusted)])),
 );
 
-export async function stampQueueTimes(store: Store, now: number): Promise<void> {
-  await store.quietly((tx) => setQueueTimes(tx, now, now + TOLERATED_SKEW));
+export async function recordWhenMessagesWereQueued(store: Store, now: number): Promise<void> {
+  await store.quietly((tx) => setQueueTimes(tx, now, now + MAX_CLOCK_SKEW_MS));
 }

@@ -2,7 +2,7 @@ import { pastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../clients.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { fallbackPersonOf, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import { fallbackRecipientOf, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 
 /**
  * The DM that stands in for the message's channel: the requester's or the subscriber's, and if they have left, an earlier
@@ -10,7 +10,7 @@ import { fallbackPersonOf, parseCardSubject, type QueuedMessage } from './queued
  */
 export async function fallbackDmChannel(services: OutboxServices, queued: QueuedMessage): Promise<string | undefined> {
   const { store, workspace, admins } = services;
-  const own = await fallbackPersonOf(store.db, queued);
+  const own = await fallbackRecipientOf(store.db, queued);
   const isChange = parseCardSubject(queued).kind === 'change';
   const subscribers = isChange ? [] : await pastSubscribersOf(store.db, queued.audience, 'subscribed');
   for (const person of new Set([...(own ? [own] : []), ...subscribers, ...admins])) {

@@ -1,7 +1,7 @@
 import { SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
-import { SLACK_TIMEOUT } from '../clients.ts';
-import type { RateBudget } from '../rate-budget.ts';
+import { SLACK_TIMEOUT_MS } from '../clients.ts';
+import type { RateLimitBudget } from '../rate-budget.ts';
 import { findLostPost, postTagMetadata } from './lost-post.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import { type OutgoingMessage, sendWithPlainFallback } from './plain-fallback.ts';
@@ -14,7 +14,7 @@ import {
 } from './queued-messages.ts';
 
 /** A call that got no answer, or whose process died, can still take effect for this long after it was begun. */
-const IN_FLIGHT_FOR = SLACK_TIMEOUT + 5 * SECOND;
+const IN_FLIGHT_FOR = SLACK_TIMEOUT_MS + 5 * SECOND;
 
 function threadOf({ thread_ts, broadcast }: QueuedMessage) {
   if (thread_ts === null) return {};
@@ -25,7 +25,7 @@ export async function postMessage(
   services: OutboxServices,
   queued: QueuedMessage,
   draft: OutgoingMessage,
-  budget: RateBudget,
+  budget: RateLimitBudget,
 ): Promise<void> {
   const { client, store, lease, callAges } = services;
   // Recorded first, so that after a crash too the post is looked for before it is repeated.
@@ -55,7 +55,7 @@ export async function editMessage(
   queued: QueuedMessage,
   ts: string,
   draft: OutgoingMessage,
-  budget: RateBudget,
+  budget: RateLimitBudget,
 ): Promise<void> {
   const { client, store, lease, clock, callAges } = services;
   const earlierInFlightFor = IN_FLIGHT_FOR - callAges.of(queued);

@@ -3,9 +3,9 @@ import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import { Refusal } from '../../text/refusal.ts';
 import type { CellGrid } from '../grid.ts';
-import { MAX_COLUMNS, MAX_RECORDS } from '../limits.ts';
+import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK } from '../limits.ts';
 import { withoutExcelTextMarks } from '../read-csv.ts';
-import { readOutlines, type SheetOutline } from './outline.ts';
+import { readSheetStructures, type SheetStructure } from './sheet-structure.ts';
 import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack.ts';
 
 export interface VisibleSheets {
@@ -17,7 +17,7 @@ export interface VisibleSheets {
 /** Excel keeps 15 digits of a number, and writes zeros for the rest. */
 const FIRST_ROUNDED = 1e15;
 /** The library fills in every blank cell up to the last one used, so one far cell in a small file could take all memory. */
-const MOST_CELLS = 2 * MAX_RECORDS * MAX_COLUMNS;
+const MOST_CELLS = 2 * MAX_ROWS_INCLUDING_BLANK * MAX_COLUMNS;
 const EMPTY_SHEET = Buffer.from('<worksheet><sheetData></sheetData></worksheet>');
 
 /** A number in full, however its cell rounds it for display. */
@@ -32,7 +32,7 @@ function textOfNumber(stored: string): string {
 const textOfCell = (value: unknown): string =>
   value instanceof Date ? value.toDateString() : withoutExcelTextMarks(String(value ?? ''));
 
-function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: SheetOutline): CellGrid {
+function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: SheetStructure): CellGrid {
   const records = Array.from({ length: extent.row }, (_, row) =>
     Array.from({ length: extent.column }, (_, column) => textOfCell(values[row]?.[column])),
   );
@@ -54,11 +54,11 @@ function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: She
   return { records, workbook: { unmerged, hiddenRows } };
 }
 
-function withinLimits(outlines: SheetOutline[]): SheetOutline[] {
+function withinLimits(outlines: SheetStructure[]): SheetStructure[] {
   let cells = 0;
   return outlines.filter(({ extent, lastRow }) => {
     const own = lastRow + extent.row * extent.column;
-    const fits = extent.row <= MAX_RECORDS && extent.column <= MAX_COLUMNS && cells + own <= MOST_CELLS;
+    const fits = extent.row <= MAX_ROWS_INCLUDING_BLANK && extent.column <= MAX_COLUMNS && cells + own <= MOST_CELLS;
     if (fits) cells += own;
     return fits;
   });
@@ -68,7 +68,7 @@ function withinLimits(outlines: SheetOutline[]): SheetOutline[] {
 export async function readVisibleSheets(bytes: Buffer): Promise<VisibleSheets> {
   try {
     const parts = unpackWorkbook(bytes);
-    const outlines = await readOutlines(parts);
+    const outlines = await readSheetStructures(parts);
     const visible = outlines.filter(({ hidden }) => !hidden);
     const wanted = withinLimits(visible);
     for (const outline of outlines) if (!wanted.includes(outline)) parts[outline.part] = EMPTY_SHEET;

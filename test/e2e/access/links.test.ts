@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { allLinks } from '../../../src/access/links.ts';
+import { loadAccessLinks } from '../../../src/access/links.ts';
 import { Store } from '../../../src/store/store.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
@@ -27,7 +27,7 @@ describe('linking', () => {
       const { environment, stop } = await startWorld({ linked: 'to every role', linkedByCommand });
       await stop();
       const store = await Store.open(environment.DATABASE_URL);
-      return allLinks(store.db).finally(() => store.close());
+      return loadAccessLinks(store.db).finally(() => store.close());
     };
     const stored = await linksIn(false);
     expect(stored).toHaveLength(6);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { CommandArgs } from '../../../src/changes/plan.ts';
 import { type Command, hasRequiredArgs } from '../../../src/command-kit/declaration.ts';
 import { flagNameOf } from '../../../src/command-kit/fields/field.ts';
-import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { parseCommandLine } from '../../../src/dispatch/parser.ts';
 import type { Message, Modal, Person } from '../../../src/sandbox/slack/stand-in.ts';
 import type { Example } from '../../support/examples/example.ts';
@@ -16,7 +16,7 @@ const LINKS = { storage: 'san-ops', system: 'san-platform', security: 'san-secur
 const REFUSED = /Only a [\w ,]+ (Administrator|user) can|You are not linked to a HID role|your account is a guest/;
 
 // Who may stop a change depends on that change, and is tested with the stops.
-const WRITING = COMMANDS.filter(({ kind, name }) => kind !== 'read' && !name.startsWith('change '));
+const WRITING = ALL_COMMANDS.filter(({ kind, name }) => kind !== 'read' && !name.startsWith('change '));
 
 /** One person of each kind. All start with every role, so that each can get hold of a form and a plan. */
 async function addOnePersonOfEachKind({ slack, storeLinks, pass, first, second }: World) {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { openIncidents } from '../../../src/alerts/incidents.ts';
+import { loadOpenIncidents } from '../../../src/alerts/incidents.ts';
 import { allReportSchedules } from '../../../src/capacity/scheduled-reports.ts';
 import { DAY, HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import { Store } from '../../../src/store/store.ts';
@@ -20,12 +20,12 @@ test('with the clock stepped back, alerts begin and resolve at the next poll', a
   const { hid, clock, db, skip, ask, first } = await start();
   hid.failPart('410395', 'fan');
   await skip(5 * MINUTE);
-  const [fan] = await openIncidents(db);
+  const [fan] = await loadOpenIncidents(db);
   clock.step(-HOUR);
   hid.repairParts('410395', 'fan');
   hid.failPart('410395', 'battery');
   await skip(5 * MINUTE);
-  expect((await openIncidents(db)).map(({ alert }) => alert.component)).toEqual(['battery']);
+  expect((await loadOpenIncidents(db)).map(({ alert }) => alert.component)).toEqual(['battery']);
   expect(await ask(first, `/hid alert show ${fan?.id}`)).toMatch(/Resolved: fan.*after an unknown time/s);
 });
 

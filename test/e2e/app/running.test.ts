@@ -6,10 +6,10 @@ import { generate } from 'selfsigned';
 import { getGlobalDispatcher, setGlobalDispatcher } from 'undici';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { DAY, HOUR } from '../../../src/runtime/clock.ts';
-import { proxyFor } from '../../../src/runtime/proxy.ts';
-import { close, listen } from '../../../src/sandbox/http.ts';
+import { proxyForDestination } from '../../../src/runtime/proxy.ts';
+import { closeServer, startListening } from '../../../src/sandbox/http.ts';
 import { Store } from '../../../src/store/store.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
 
 async function get({ bot }: World, path: string) {
@@ -77,7 +77,7 @@ test('the bot starts while HID is down, and works once it is back', async () => 
 
 test('stopping waits for a write that is in flight, records its job, and signs out', async () => {
   const { stop, start, pass, card, channel, first, hid } = await startWorld({ linkedByCommand: true });
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   hid.inject({
     method: 'POST',
     path: '/volumes/',
@@ -100,7 +100,7 @@ test('stopping acknowledges a submission that is in hand', async () => {
   const modal = await form(first, '/hid volume rename ora_old kept --form');
   await modal.submit();
   await pass(120);
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   slack.inject({ method: 'users.info', fault: { hold } });
   const lookUps = () => slack.calls.filter(({ method }) => method === 'users.info').length;
   const before = lookUps();
@@ -229,12 +229,12 @@ describe('a proxy', () => {
       });
       for (const socket of [client, upstream]) sockets.add(socket.on('error', () => {}));
     });
-    const url = `http://bot:p%40ss@127.0.0.1:${await listen(server)}`;
+    const url = `http://bot:p%40ss@127.0.0.1:${await startListening(server)}`;
     const direct = getGlobalDispatcher();
     onTestFinished(async () => {
       setGlobalDispatcher(direct);
       for (const socket of sockets) socket.destroy();
-      await close(server);
+      await closeServer(server);
     });
     return { url, tunnels };
   }
@@ -278,6 +278,8 @@ describe('a proxy', () => {
     ['2001:db8::1', '[2001:db8::1]', true],
     ['', 'hid.example.com', false],
   ])('NO_PROXY=%s sends %s direct: %s', (bypass, host, direct) => {
-    expect(proxyFor({ https: 'http://proxy.example.com', bypass }, 'https:', host, '443') === undefined).toBe(direct);
+    expect(
+      proxyForDestination({ https: 'http://proxy.example.com', bypass }, 'https:', host, '443') === undefined,
+    ).toBe(direct);
   });
 });

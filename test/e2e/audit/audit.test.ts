@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { readAudit, verifyAudit } from '../../../src/audit/search-and-verify.ts';
+import { streamAuditEntries, verifyAuditHashChain } from '../../../src/audit/search-and-verify.ts';
 import { HOUR } from '../../../src/runtime/clock.ts';
 import { Store } from '../../../src/store/store.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
@@ -39,7 +39,7 @@ test('a change is recorded from plan to outcome, with who, when, where, the plan
   const jobId = /started job (\S+)\./.exec(world.threadOf(card).join())?.[1];
   expect(hid.estate.jobs.map((job) => job.id)).toContain(jobId);
   for (const name of ['sent', 'succeeded']) expect(entry(name)?.detail).toContain(jobId);
-  expect(await verifyAudit(readAudit(db))).toMatchObject({ intact: true });
+  expect(await verifyAuditHashChain(streamAuditEntries(db))).toMatchObject({ intact: true });
 });
 
 test('links, decisions and refusals are recorded under the person, and found by what they were about', async () => {

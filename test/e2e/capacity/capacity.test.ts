@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { addSamples } from '../../../src/capacity/history.ts';
+import { storePoolSamples } from '../../../src/capacity/history.ts';
 import { DAY, HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import { createReplicationGroup } from '../../../src/sandbox/hid/state/protection.ts';
 import { type Db, Store } from '../../../src/store/store.ts';
@@ -24,7 +24,7 @@ function growGold(world: World, tibADay: number, dip = 0) {
     const dipped = [11, 12].includes(new Date(at).getUTCHours()) ? dip : 0;
     return { at, used: Math.max(0, 11 - (tibADay * hour) / 24 - dipped) * TiB, capacity: 20 * TiB };
   });
-  return whileStopped(world, (db) => addSamples(db, { systemId: '410395', id: '0' }, samples));
+  return whileStopped(world, (db) => storePoolSamples(db, { systemId: '410395', id: '0' }, samples));
 }
 
 async function skip({ clock, pass }: World, ms: number) {

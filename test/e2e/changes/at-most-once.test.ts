@@ -1,8 +1,8 @@
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../../src/runtime/clock.ts';
-import { bodyOf, close, listen } from '../../../src/sandbox/http.ts';
-import { gate } from '../../support/gate.ts';
+import { closeServer, readRequestBody, startListening } from '../../../src/sandbox/http.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../../support/world.ts';
 
 const CREATE = '/hid volume create logs --size 10G --pool gold-1';
@@ -14,7 +14,7 @@ const tenTimes = (action: (n: number) => Promise<unknown>) =>
 const titles = ({ cards }: World) => cards().map(({ text }) => text);
 
 function gateUntilTestEnds() {
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   onTestFinished(release);
   return { hold, release };
 }
@@ -61,12 +61,12 @@ describe('a payload that Slack delivers again makes no second change', () => {
     const server = createServer(async (request, response) => {
       const names = ['content-type', 'x-slack-signature', 'x-slack-request-timestamp'];
       const headers = names.map((name): [string, string] => [name, String(request.headers[name])]);
-      kept.push({ method: 'POST', headers, body: await bodyOf(request) });
+      kept.push({ method: 'POST', headers, body: await readRequestBody(request) });
       const reply = await forward(kept.at(-1));
       response.writeHead(reply.status, { 'content-type': 'application/json' }).end(await reply.text());
     });
-    slack.deliverTo(`http://127.0.0.1:${await listen(server, 0)}/`);
-    onTestFinished(() => close(server));
+    slack.deliverTo(`http://127.0.0.1:${await startListening(server, 0)}/`);
+    onTestFinished(() => closeServer(server));
     return async (index: number) => (await forward(kept.at(index))).text();
   }
 

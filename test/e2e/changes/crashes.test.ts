@@ -5,8 +5,8 @@ import { type TestContext, test, vi } from 'vitest';
 import { addSamplePeopleAndChannel, botSettingsFor } from '../../../src/sandbox/demo/sandbox.ts';
 import { startHidSimulator } from '../../../src/sandbox/hid/simulator.ts';
 import { type InjectedFault, startSlackStandIn } from '../../../src/sandbox/slack/stand-in.ts';
-import { gate } from '../../support/gate.ts';
 import { answersTo, botProcess } from '../../support/process.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { buttonsOf, textOf } from '../../support/world.ts';
 
 // Starting a process is what takes the time, so each kill catches a create and a delete at the same step.
@@ -38,7 +38,7 @@ async function startScene({ expect, onTestFinished }: TestContext) {
   const remove = change('deleting', '/hid volume delete ora_old', 'gold-1');
   const both = [create, remove];
 
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   const faults: (() => void)[] = [];
 
   await bot.start();

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import { GiB } from '../../../src/text/sizes.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../../support/world.ts';
 
 const DELETE = '/hid volume delete ora_old';
@@ -120,7 +120,7 @@ test('of many changes that fall due together, eight go at once and the rest foll
     hid.addVolume({ label: `batch${n}`, pool: 'gold-1', size: GiB });
     await ask(first, `/hid volume expand batch${n} --size +1G --at 1h --yes`);
   }
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   hid.inject({ method: 'POST', path: '/volumes/', times: 12, fault: { hold } });
   clock.jump(HOUR);
   await expect.poll(() => hid.writes(), { timeout: 10_000 }).toHaveLength(8);

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { checkTarget } from '../../../src/changes/send/last-checks.ts';
+import { replanAndCompare } from '../../../src/changes/send/last-checks.ts';
 import { GiB } from '../../../src/text/sizes.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../../support/world.ts';
 
@@ -144,7 +144,7 @@ describe.each([
 test("a fault of the bot's own during a check is logged, and counts as doubt", async () => {
   const error = vi.fn();
   const pipeline = { log: { error }, planner: { replan: () => Promise.reject(new TypeError('broken')) } };
-  expect(await checkTarget(pipeline as never, { status: {} } as never)).toMatchObject({ found: 'doubt' });
+  expect(await replanAndCompare(pipeline as never, { status: {} } as never)).toMatchObject({ found: 'doubt' });
   expect(error).toHaveBeenCalledOnce();
 });
 

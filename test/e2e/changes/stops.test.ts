@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import type { Message, Person } from '../../../src/sandbox/slack/stand-in.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { buttonsOf, startWorld, textOf, type World } from '../../support/world.ts';
 
 const idOf = (card: Message) =>
@@ -37,7 +37,7 @@ describe('with twelve deletes due and HID holding its replies', () => {
     const cards = [];
     for (let number = 1; number <= 12; number++)
       cards.push(await approved(world, `/hid volume delete build_cache${number} --at 10:00`));
-    const { hold, release } = gate();
+    const { hold, release } = releasableHold();
     world.hid.inject({ method: 'DELETE', path: '/volumes/', times: Infinity, fault: { hold } });
     world.clock.jump(Date.parse('2026-03-02T10:00:00Z') - world.clock.now());
     await vi.waitFor(() => expect(world.hid.writes()).toHaveLength(8), 20_000);
@@ -83,7 +83,7 @@ test('a call that is waiting for a sign-in does not leave once a freeze is confi
   const world = await startWorld({ linkedByCommand: true });
   const { hid, request, first, second, pass } = world;
   const card = await request(first, '/hid volume delete ora_old');
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   hid.inject({ method: 'DELETE', path: '/volumes/', fault: { status: 401 } });
   hid.inject({ method: 'POST', path: '/tokens', fault: { hold } });
   await second.click(card, 'Approve');
@@ -102,7 +102,7 @@ test('a bulk change can be stopped between its calls', async () => {
   const world = await startWorld();
   const { hid, request, first, second, pass } = world;
   const card = await request(first, '/hid volume delete ora_tmp1 ora_tmp2 ora_tmp3');
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   hid.inject({ method: 'DELETE', path: '/volumes/', fault: { hold } });
   await second.click(card, 'Approve');
   await vi.waitFor(() => expect(hid.writes()).toHaveLength(1), 20_000);

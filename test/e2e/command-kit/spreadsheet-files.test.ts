@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { GiB } from '../../../src/text/sizes.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
 
@@ -38,7 +38,7 @@ const lines = (length: number, line: (n: number) => string) => Array.from({ leng
 test('--csv sends every page of a list by DM, or says that uploads are forbidden', async () => {
   const world = await start();
   const { ask, hid, slack, first } = world;
-  const lists = COMMANDS.filter(({ name, fields }) => name.endsWith(' list') || fields.page);
+  const lists = ALL_COMMANDS.filter(({ name, fields }) => name.endsWith(' list') || fields.page);
   expect(lists.filter(({ fields }) => !fields.csv)).toEqual([]);
 
   hid.addVolume({ label: '=1+1', pool: 'gold-1', size: GiB });

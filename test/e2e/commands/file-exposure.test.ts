@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openClientsWarning } from '../../../src/command-kit/file-storage/open-to-every-client.ts';
+import { openToEveryClientWarning } from '../../../src/command-kit/file-storage/open-to-every-client.ts';
 import { nas } from '../../support/examples/file.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
@@ -75,7 +75,7 @@ test('an update warns of open clients, and of the files that it is moved to', as
 });
 
 test('every spelling of "any client" is warned of, with only the rights that it is given', () => {
-  const said = (clients: string) => JSON.stringify(openClientsWarning(clients));
+  const said = (clients: string) => JSON.stringify(openToEveryClientWarning(clients));
   for (const open of ['', '# nobody yet', '*', '*.*.*.*', '0.0.0.0/0', '::/0', '10.0.0.0/0.0.0.0', 'a,*'])
     expect(said(open), open).toContain('open to every client. The list of clients does not limit them to reading.');
   expect(said('192.0.2.9(rw,norootsquash)\n*(ro)')).toContain('open to every client."');

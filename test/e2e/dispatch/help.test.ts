@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 
 test('the menu offers each role its own jobs, and its buttons run them', async () => {
@@ -63,7 +63,7 @@ test('a requester is offered what they may ask for', async () => {
 
 test('--help on any command prints its usage line and runs nothing', async () => {
   const { ask, cards, first, hid } = await startWorld({ settings: { HIDBOT_RATE_LIMIT: '1000' } });
-  for (const { name } of COMMANDS) expect(await ask(first, `/hid ${name} --help`)).toContain(`\n/hid ${name}`);
+  for (const { name } of ALL_COMMANDS) expect(await ask(first, `/hid ${name} --help`)).toContain(`\n/hid ${name}`);
 
   expect(await ask(first, '/hid volume delete ora_old --yes --help')).toContain(
     'Who: Storage Administrator, with approval',

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 const HID = { server: 'Hitachi Infrastructure Director', servers: '/v1/compute/0/servers', create: 'create-attach' };
@@ -194,7 +194,7 @@ test('the Monitoring role reads, acknowledges and silences, and changes nothing'
   expect(textOf(await click(watcher, card(), 'Acknowledge'))).toContain('Acknowledged');
   expect(await ask(watcher, '/hid alert silence 410395 --for 1h --reason repair')).toContain('Silenced');
 
-  const allowed = COMMANDS.filter(
+  const allowed = ALL_COMMANDS.filter(
     (command) => command.kind !== 'read' && command.roles !== 'linked' && command.roles.includes('monitoring'),
   );
   expect(allowed.map(({ name }) => name)).toEqual(['alert acknowledge', 'alert silence', 'alert unsilence']);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { HARDWARE_COMPONENTS } from '../../../src/hid/api/monitoring.ts';
 import { EXAMPLES, READS } from '../../support/examples/index.ts';
 import { EXCHANGES } from '../../support/examples/requests.ts';
@@ -90,7 +90,7 @@ describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in 
 
 test('every read has an example', () => {
   const lines = [...Object.keys(READS), 'job show', 'change show', 'change items', 'alert show'];
-  const untried = COMMANDS.filter(
+  const untried = ALL_COMMANDS.filter(
     ({ kind, name }) => kind === 'read' && !lines.some((line) => `${line} `.startsWith(`${name} `)),
   );
   expect(untried.map(({ name }) => name)).toEqual([]);

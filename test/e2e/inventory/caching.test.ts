@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { MINUTE } from '../../../src/runtime/clock.ts';
 import { GiB } from '../../../src/text/sizes.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
 
 const VOLUMES = /^\/v1\/storage-systems\/410395\/volumes$/;
@@ -23,7 +23,7 @@ async function largeWorld() {
     ...world,
     /** Keeps HID's next list, as it is when asked for, on its way until the returned function is called. */
     holdNextList() {
-      const { hold, release } = gate();
+      const { hold, release } = releasableHold();
       shorten();
       world.hid.inject({ method: 'GET', path: VOLUMES, fault: { hold, when: 'after' } });
       shorten = lengthen();

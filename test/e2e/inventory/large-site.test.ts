@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import { GiB } from '../../../src/text/sizes.ts';
-import { gate } from '../../support/gate.ts';
 import { growSite } from '../../support/large-site.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 const SERVER_VOLUMES = /servers\/(\d+\/storage-systems|attached-volumes)/;
@@ -209,7 +209,7 @@ describe("HID's map of attachments", () => {
 describe('a slow answer', () => {
   /** Holds the replies that match, starts the work, and lets two seconds pass once HID has been asked. */
   async function whileHeld(site: Awaited<ReturnType<typeof largeSite>>, path: RegExp, start: () => Promise<unknown>) {
-    const { hold, release } = gate();
+    const { hold, release } = releasableHold();
     const from = site.hid.requests.length;
     site.hid.inject({ path, times: Infinity, fault: { hold } });
     await start();

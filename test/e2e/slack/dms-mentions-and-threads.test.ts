@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Message } from '../../../src/sandbox/slack/stand-in.ts';
 import { performPageAction } from '../../../src/sandbox/web/page-actions.ts';
-import { screenOf } from '../../../src/sandbox/web/screen.ts';
+import { screenStateFor } from '../../../src/sandbox/web/screen.ts';
 import { onCallWorld } from '../../support/alerts.ts';
 import { buttonsOf, startWorld, TRANSPORTS, textOf, type World } from '../../support/world.ts';
 import firstManifest from '../../upgrade/first-manifest.json' with { type: 'json' };
@@ -205,7 +205,7 @@ test("the demo page's composer sends a mention, and shows who wrote it", async (
   const session = { ...setup, broken: new Map() };
   await performPageAction(session, first, { kind: 'type', channel: channel.id, line: '@hidbot whoami' });
   await clock.settle();
-  expect(screenOf(session, first).messages).toMatchObject([
+  expect(screenStateFor(session, first).messages).toMatchObject([
     { author: 'storage-admin-1', text: '@hidbot whoami' },
     { author: 'hidbot', ephemeral: true },
   ]);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { GiB } from '../../../src/text/sizes.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, TRANSPORTS, textOf, type World } from '../../support/world.ts';
 
 describe('each change has a form', () => {
@@ -177,7 +177,7 @@ describe.each(TRANSPORTS)('with a slow HID, over %s', (transport) => {
   async function slowly<T>({ hid, clock }: World, seconds: number, action: () => Promise<T>, about = 'storage-pools') {
     const asked = () => hid.requests.filter(({ path }) => path.includes(about)).length;
     const before = asked();
-    const { hold, release: answer } = gate();
+    const { hold, release: answer } = releasableHold();
     hid.inject({ path: about, fault: { hold, when: 'after' } });
     const done = action();
     await expect.poll(asked, { interval: 5 }).toBeGreaterThan(before);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { COMMANDS } from '../../../src/dispatch/catalogue.ts';
+import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { READS } from '../../support/examples/index.ts';
 import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
 
@@ -24,8 +24,8 @@ test('a row of any list that offers it is opened without typing its name', async
       .toEqual([false, expect.not.stringMatching(/^⚠️/)]);
     opened.push(line.split(' ')[0]);
   }
-  const withShow = COMMANDS.filter(
-    ({ name }) => name.endsWith(' list') && COMMANDS.some((other) => other.name === name.replace('list', 'show')),
+  const withShow = ALL_COMMANDS.filter(
+    ({ name }) => name.endsWith(' list') && ALL_COMMANDS.some((other) => other.name === name.replace('list', 'show')),
   );
   expect(opened).toEqual(expect.arrayContaining(withShow.map(({ name }) => name.split(' ')[0])));
 });

@@ -1,13 +1,13 @@
 import { expect, test, vi } from 'vitest';
 import { MAX_COMMANDS_IN_PROGRESS } from '../../../src/slack/overload-guard.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 test('past its bound the bot says that it is busy, and still takes a withdrawal and a freeze', async () => {
   const world = await startWorld({ settings: { HIDBOT_RATE_LIMIT: '10000' } });
   const { first, second, channel, hid } = world;
   const card = await world.request(first, '/hid volume delete build_cache1');
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   hid.inject({ method: 'GET', path: 'storage-ports', times: Infinity, fault: { hold } });
   const before = second.ephemerals.length;
   const answers = () => second.ephemerals.slice(before).map(textOf);

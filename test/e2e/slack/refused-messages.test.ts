@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { HOUR } from '../../../src/runtime/clock.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, textOf } from '../../support/world.ts';
 
 const RENAME = '/hid volume rename ora_old kept';
@@ -84,7 +84,7 @@ test.each(['chat.postMessage', 'conversations.info'])('a hung %s holds up no oth
   const { type, cards, clock, slack, channel, first, hid } = await quickWorld();
   const other = slack.addChannel({ name: 'other' });
   for (const where of [channel, other]) await type(first, '/hid alert subscribe', where);
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   slack.inject({ method, fault: { hold }, when: (args) => args.channel === channel.id });
   hid.failPart('410395', 'fan');
   clock.jump(30_000);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Store } from '../../../src/store/store.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { buttonsOf, startWorld, TRANSPORTS, textOf, type World } from '../../support/world.ts';
 
 const CREATE = '/hid volume create logs --pool gold-1';
@@ -9,7 +9,7 @@ const ALWAYS = { times: Infinity, fault: { error: 'access_denied' } };
 
 /** Holds HID's next answer about pools until the loading modal is showing, and does something then. */
 async function whileLoading(world: World, line: string, meanwhile: () => void) {
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   const asked = () => world.hid.requests.filter(({ path }) => path.includes('storage-pools')).length;
   const before = asked();
   world.hid.inject({ path: 'storage-pools', fault: { hold } });

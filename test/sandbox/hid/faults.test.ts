@@ -2,7 +2,7 @@ import { generate } from 'selfsigned';
 import { Agent, request } from 'undici';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startHidSimulator } from '../../../src/sandbox/hid/simulator.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { basic, batchOf, connect, PRODUCTION } from './client.ts';
 
 const CREATE = '/v1/volume-manager/create';
@@ -67,7 +67,7 @@ test.each([
   ['after', 'ora_data1'],
 ] as const)('a request held %s the work is answered on release', async (when, label) => {
   const { hid, send, advance } = await connect();
-  const { hold, release } = gate();
+  const { hold, release } = releasableHold();
   hid.inject({ fault: { hold, when } });
   const reply = send('POST', CREATE, batchOf());
   await vi.waitUntil(() => hid.writes().length > 0);

@@ -3,7 +3,7 @@ import { App, HTTPReceiver, LogLevel, SocketModeReceiver } from '@slack/bolt';
 import type { InputBlock, KnownBlock, ModalView, PlainTextOption } from '@slack/types';
 import { WebClient } from '@slack/web-api';
 import { onTestFinished } from 'vitest';
-import { close, listen } from '../../../src/sandbox/http.ts';
+import { closeServer, startListening } from '../../../src/sandbox/http.ts';
 import { type SlackStandIn, startSlackStandIn } from '../../../src/sandbox/slack/stand-in.ts';
 
 export const transports = ['socket', 'http'] as const;
@@ -56,8 +56,8 @@ export async function startApp(transport: Transport) {
   if (transport === 'http') {
     const receiver = new HTTPReceiver({ signingSecret: slack.signingSecret, logger });
     const server = createServer(receiver.requestListener);
-    slack.deliverTo(`http://127.0.0.1:${await listen(server)}/slack/events`);
-    onTestFinished(() => close(server));
+    slack.deliverTo(`http://127.0.0.1:${await startListening(server)}/slack/events`);
+    onTestFinished(() => closeServer(server));
     return { ...workspace, app: new App({ ...settings, receiver }) };
   }
   const receiver = new SocketModeReceiver({

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { textOf } from '../../../src/sandbox/slack/text.ts';
-import { gate } from '../../support/gate.ts';
+import { releasableHold } from '../../support/releasable-hold.ts';
 import { present, section, startWorkspace } from './connected-app.ts';
 
 describe('tokens and scopes', () => {
@@ -198,7 +198,7 @@ describe('injected faults', () => {
     const { slack, client, channel } = await startWorkspace();
     const changes: string[] = [];
     slack.onChange(({ kind }) => changes.push(kind));
-    const { hold, release } = gate();
+    const { hold, release } = releasableHold();
     slack.inject({
       method: 'chat.postMessage',
       fault: { when, hold },

@@ -9,8 +9,16 @@ import {
   renderMessage,
   renderPlainMessage,
 } from '../../../src/slack/blocks/document.ts';
-import { type DocumentPart, facts, footnote, paragraph, warning } from '../../../src/text/document.ts';
-import { channel, code, mention, type Span, say, strong, time } from '../../../src/text/rich-text.ts';
+import { type DocumentPart, factList, footnote, paragraph, warning } from '../../../src/text/document.ts';
+import {
+  boldText,
+  channelLink,
+  inlineCode,
+  localTime,
+  mention,
+  richText,
+  type TextSpan,
+} from '../../../src/text/rich-text.ts';
 
 const SEED = 20150120;
 const MARKUP = [
@@ -35,9 +43,9 @@ const lots = <T>(item: fc.Arbitrary<T>, most: number) =>
     .tuple(fc.array(item, { maxLength: 3 }), fc.constantFrom(1, 1, 1, 2, Math.ceil(most / 3)))
     .map(([items, times]) => Array.from({ length: times }, () => items).flat());
 
-function contents(more: fc.Arbitrary<Span>[]): fc.Arbitrary<MessageContent> {
-  const moment = fc.integer({ min: 0, max: Date.UTC(9999, 0) }).map(time);
-  const text = fc.oneof(words, lots(fc.oneof(words, words.map(strong), words.map(code), moment, ...more), 90));
+function contents(more: fc.Arbitrary<TextSpan>[]): fc.Arbitrary<MessageContent> {
+  const moment = fc.integer({ min: 0, max: Date.UTC(9999, 0) }).map(localTime);
+  const text = fc.oneof(words, lots(fc.oneof(words, words.map(boldText), words.map(inlineCode), moment, ...more), 90));
   const part: fc.Arbitrary<DocumentPart> = fc.oneof(
     fc.record({ kind: fc.constantFrom('paragraph', 'warning', 'footnote'), text }),
     fc.record({ kind: fc.constant('facts'), facts: lots(fc.tuple(short, text), 12) }),
@@ -84,7 +92,7 @@ function expectWithinLimits(content: MessageContent) {
 test("any document renders within Slack's limits", () => {
   const id = fc.oneof(fc.constantFrom('U012AB3CD', 'S012AB3CD'), words);
   fc.assert(
-    fc.property(contents([id.map(mention), id.map(channel)]), (content) => void expectWithinLimits(content)),
+    fc.property(contents([id.map(mention), id.map(channelLink)]), (content) => void expectWithinLimits(content)),
     { seed: SEED, numRuns: 100 },
   );
 });
@@ -131,7 +139,7 @@ test('outside text never pings, links or formats, and holds no control character
 });
 
 test('only a mention that the bot means notifies anyone', () => {
-  const text = say`${mention('U012AB3CD')} ${mention('S012AB3CD')} <@U999> @here`;
+  const text = richText`${mention('U012AB3CD')} ${mention('S012AB3CD')} <@U999> @here`;
   const message = parseMessage(renderMessage({ title: 'Approval needed', parts: [paragraph(text)] }));
   expect(mentionsIn(message, true)).toEqual(['U012AB3CD', 'S012AB3CD']);
 });
@@ -152,7 +160,7 @@ describe.each(Object.entries(RENDERINGS))('a %s', (_, render) => {
 
   test.each([1, 2, 4, 6, 8])('keeps all 50 names of 32 characters in %i such columns, and what follows', (columns) => {
     const text = shown([
-      facts({ Reason: 'r'.repeat(500), System: '410395' }),
+      factList({ Reason: 'r'.repeat(500), System: '410395' }),
       tableOf(names(50).map((name) => [name, ...Array(columns - 1).fill('x'.repeat(32))])),
       warning('Their data will be destroyed.'),
       footnote('Needs one approval.'),

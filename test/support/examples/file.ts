@@ -1,4 +1,4 @@
-import type { Cluster } from '../../../src/sandbox/hid/file/model.ts';
+import type { Cluster } from '../../../src/sandbox/hid/file-storage/model.ts';
 import { GiB } from '../../../src/text/sizes.ts';
 import type { World } from '../world.ts';
 import { after, type Example, type Examples } from './example.ts';

@@ -1,6 +1,6 @@
 import { WEEKDAYS } from '../../../text/times.ts';
-import { type AnalysedSentence, topicsOfSentence, trailingReason } from '../analysed-sentence.ts';
-import { type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { type AnalysedSentence, reasonAtEndOfSentence, topicsOfSentence } from '../analysed-sentence.ts';
+import { type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 
 /** An alert is named by its id, or by what it is about. With nothing but a system named, it is the whole system's. */
 function alertArgs({ named, newNames, text }: AnalysedSentence): GuessedCommand[1] {
@@ -28,7 +28,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
     wholeWordPattern(
       "lock|protect|(do not|don'?t|never|nobody|no one)( \\w+){0,3} (delete|touch|remove|detach|unmap)s?",
     ),
-    (sentence) => [['volume lock', { reason: trailingReason(sentence) }]],
+    (sentence) => [['volume lock', { reason: reasonAtEndOfSentence(sentence) }]],
   ],
   [
     wholeWordPattern(
@@ -38,7 +38,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
   ],
   [
     wholeWordPattern('freeze(?! status)|(block|hold|stop|no|pause) (all )?(storage )?changes'),
-    (sentence) => [['freeze on', { reason: trailingReason(sentence) }]],
+    (sentence) => [['freeze on', { reason: reasonAtEndOfSentence(sentence) }]],
   ],
   [
     wholeWordPattern(
@@ -50,7 +50,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
     wholeWordPattern(
       'mute|snooze|silence|suppress|quiet|shut up|shh+|hush|(in|into|under) maintenance|maintenance (mode|window)|(pause|stop|no|ignore) .*(alert|alarm)s? .*(for|until)',
     ),
-    (sentence) => [['alert silence', { ...alertArgs(sentence), reason: trailingReason(sentence) }]],
+    (sentence) => [['alert silence', { ...alertArgs(sentence), reason: reasonAtEndOfSentence(sentence) }]],
   ],
   [
     wholeWordPattern('unsubscribe|(stop|no more|turn off|disable) .*(alert|alarm|notif)\\w*'),
@@ -79,7 +79,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
     wholeWordPattern('(link|give|grant|add|make) .*(access|admin\\w*|role)'),
     (sentence) => [
       sentence.person !== undefined &&
-        !hasAny(topicsOfSentence(sentence).filter((each) => each !== 'access')) && [
+        !isNonEmpty(topicsOfSentence(sentence).filter((each) => each !== 'access')) && [
           'access link',
           { who: `@${sentence.person}` },
         ],

@@ -1,9 +1,9 @@
-import { type AnalysedSentence, topicsOfSentence, wordAfter } from '../analysed-sentence.ts';
-import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
-import { FILE_KINDS } from '../resource-names.ts';
+import { type AnalysedSentence, topicsOfSentence, wordAfterPattern } from '../analysed-sentence.ts';
+import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
+import { FILE_STORAGE_KINDS } from '../resource-names.ts';
 
 export const isAboutFiles = (sentence: AnalysedSentence): boolean =>
-  topicsOfSentence(sentence).some((each) => FILE_KINDS.includes(each));
+  topicsOfSentence(sentence).some((each) => FILE_STORAGE_KINDS.includes(each));
 
 /** Accounts are written as DOMAIN\name. */
 const accountsIn = ({ words }: AnalysedSentence): string[] => words.filter((word) => /^[\w.-]+\\\w/.test(word));
@@ -11,7 +11,7 @@ const accountsIn = ({ words }: AnalysedSentence): string[] => words.filter((word
 /** An export lets in addresses, and a share lets in accounts. */
 function accessChange(sentence: AnalysedSentence, sign: '+' | '-'): GuessedCommand {
   const clients = sentence.clients.map((each) => sign + each).join(',') || undefined;
-  if (hasAny(sentence.named.export)) return ['export update', { clients }];
+  if (isNonEmpty(sentence.named.export)) return ['export update', { clients }];
   return clients
     ? ['share update', { clients }]
     : [sign === '+' ? 'share-access add' : 'share-access delete', { accounts: accountsIn(sentence) }];
@@ -19,12 +19,13 @@ function accessChange(sentence: AnalysedSentence, sign: '+' | '-'): GuessedComma
 
 function newFileResource(sentence: AnalysedSentence): GuessedCommand | false {
   const { named, resources, text, newNames, candidates, path, clients } = sentence;
-  const spokenOf = resources.filter((each) => FILE_KINDS.includes(each));
+  const spokenOf = resources.filter((each) => FILE_STORAGE_KINDS.includes(each));
   // In "share projects over nfs", the protocol says which is meant.
   const subject = spokenOf.findLast((each) => each === 'share' || each === 'export') ?? spokenOf[0];
-  const exists = hasAny(named.share) || hasAny(named.export) || (subject === 'filesystem' && hasAny(named.filesystem));
+  const exists =
+    isNonEmpty(named.share) || isNonEmpty(named.export) || (subject === 'filesystem' && isNonEmpty(named.filesystem));
   if (!subject || exists || /\b(csv|excel|more|bigger|list|report)\b/.test(text)) return false;
-  const following = wordAfter(sentence, /^(share|export|filesystem|system|fs|folder)$/i) ?? '';
+  const following = wordAfterPattern(sentence, /^(share|export|filesystem|system|fs|folder)$/i) ?? '';
   const name = newNames[0] ?? path ?? (candidates.includes(following) ? following : undefined);
   return [`${subject} create`, { name, path, clients: clients.join(',') || undefined }];
 }

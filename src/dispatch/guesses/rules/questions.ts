@@ -1,8 +1,8 @@
 import { hasWildcard } from '../../../text/patterns.ts';
-import { commandFor } from '../../command-words.ts';
+import { commandWithResourceAndVerb } from '../../command-words.ts';
 import type { AnalysedSentence } from '../analysed-sentence.ts';
-import { ANY_TEXT, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
-import { NAMEABLE_KINDS } from '../resource-names.ts';
+import { ANY_TEXT_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
+import { GUESSABLE_RESOURCE_KINDS } from '../resource-names.ts';
 
 // Sentences that ask to be shown something. The first rule that gives a guess wins.
 
@@ -10,33 +10,35 @@ import { NAMEABLE_KINDS } from '../resource-names.ts';
 const showNamed = ({ named }: AnalysedSentence): GuessedCommand[] =>
   named.volume.some(hasWildcard)
     ? [['volume list', { match: named.volume[0] }]]
-    : NAMEABLE_KINDS.toReversed()
-        .filter((kind) => kind !== 'tier' && hasAny(named[kind]))
+    : GUESSABLE_RESOURCE_KINDS.toReversed()
+        .filter((kind) => kind !== 'tier' && isNonEmpty(named[kind]))
         .slice(0, 1)
         .flatMap((kind) =>
           named[kind].map((name): GuessedCommand => [`${kind} show`, { [kind === 'file-pool' ? 'pool' : kind]: name }]),
         );
 
 const namesOneThing = ({ named }: AnalysedSentence): boolean =>
-  [named.volume, named.filesystem, named.share, named.export].some(hasAny);
+  [named.volume, named.filesystem, named.share, named.export].some(isNonEmpty);
 
 /** The list of what it speaks of, narrowed by what it names. */
 function listSpokenOf(sentence: AnalysedSentence): GuessedCommand[] {
   const { resources, named, newNames, candidates } = sentence;
-  const listed = resources.filter((each) => commandFor(each, 'list') ?? commandFor(each, 'show'));
+  const listed = resources.filter(
+    (each) => commandWithResourceAndVerb(each, 'list') ?? commandWithResourceAndVerb(each, 'show'),
+  );
   // In "export volumes to csv", export is the verb.
-  const unnamed = listed.filter((each) => !hasAny(named[each as keyof typeof named] ?? []));
+  const unnamed = listed.filter((each) => !isNonEmpty(named[each as keyof typeof named] ?? []));
   const resource = (sentence.text.startsWith('export ') && unnamed[1]) || unnamed[0];
-  if (!resource || namesOneThing(sentence) || hasAny(named.port)) return [];
-  if (['volume', 'disk'].includes(resource) && hasAny(named.server))
+  if (!resource || namesOneThing(sentence) || isNonEmpty(named.port)) return [];
+  if (['volume', 'disk'].includes(resource) && isNonEmpty(named.server))
     return named.server.map((server) => ['server volumes', { server }]);
-  if (['port', 'system'].includes(resource) && hasAny(named.server)) return [['server volumes']];
+  if (['port', 'system'].includes(resource) && isNonEmpty(named.server)) return [['server volumes']];
   const like = /\b(?:named|called|matching|containing|like|starting with|with|grep) (\S+)(?: in .*name)?$/.exec(
     sentence.text,
   )?.[1];
   const match =
     newNames[0] ?? (resource === 'pool' ? named.tier[0] : candidates.find((word) => word.toLowerCase() === like));
-  return [[commandFor(resource, 'list')?.name ?? `${resource} show`, { match }]];
+  return [[commandWithResourceAndVerb(resource, 'list')?.name ?? `${resource} show`, { match }]];
 }
 
 export const QUESTION_GUESS_RULES: GuessRule[] = [
@@ -56,10 +58,10 @@ export const QUESTION_GUESS_RULES: GuessRule[] = [
     (sentence) => [!namesOneThing(sentence) && ['access list']],
   ],
   [wholeWordPattern('compare|diff|same'), ({ named }) => named.server.map((server) => ['server volumes', { server }])],
-  [ANY_TEXT, ({ path }) => [path !== undefined && ['find', { text: path }]]],
+  [ANY_TEXT_PATTERN, ({ path }) => [path !== undefined && ['find', { text: path }]]],
   [
     wholeWordPattern('locks?|locked|protected'),
-    (sentence) => [!hasAny(sentence.named.volume) && ['volume list', { locked: 'true' }]],
+    (sentence) => [!isNonEmpty(sentence.named.volume) && ['volume list', { locked: 'true' }]],
   ],
   [wholeWordPattern('freezes?|frozen'), () => [['status']]],
   [wholeWordPattern('showmount|exportfs'), () => [['export list']]],
@@ -108,14 +110,17 @@ export const QUESTION_GUESS_RULES: GuessRule[] = [
   ],
   [
     wholeWordPattern('(single|one)[ -]path\\w*|paths?|multipath\\w*|mpio|redundan\\w+|mismatch\\w*'),
-    (sentence) => [hasAny(sentence.named.server) && ['server volumes'], !namesOneThing(sentence) && ['server check']],
+    (sentence) => [
+      isNonEmpty(sentence.named.server) && ['server volumes'],
+      !namesOneThing(sentence) && ['server check'],
+    ],
   ],
   [
     wholeWordPattern(
       'run(s|ning)? out|fill(s|ing)?( up)?|(be|until|till) .*full|forecast|trend\\w*|growth|growing|how long',
     ),
     ({ named }) =>
-      hasAny(named.pool) ? named.pool.map((pool) => ['capacity forecast', { pool }]) : [['capacity report']],
+      isNonEmpty(named.pool) ? named.pool.map((pool) => ['capacity forecast', { pool }]) : [['capacity report']],
   ],
   [
     wholeWordPattern('reclaim\\w*|orphan\\w*|unused|wast\\w+|clean(ed)? ?up|free up|can (i|we) delete|stale'),
@@ -147,16 +152,16 @@ export const QUESTION_GUESS_RULES: GuessRule[] = [
       'alert\\w*|alarms?|warnings?|criticals?|firing|broken|wrong|faults?|failures?|failed|problems?|issues?|errors?|health\\w*|ok|okay|on fire|red|hardware|fans?|batter(y|ies)|power',
     ),
     (sentence) => [
-      ![sentence.named.server, sentence.named.pool].some(hasAny) && !namesOneThing(sentence) && ['alert list'],
+      ![sentence.named.server, sentence.named.pool].some(isNonEmpty) && !namesOneThing(sentence) && ['alert list'],
     ],
   ],
   [
     wholeWordPattern('host ?groups?|(?<!time )zon(es?|ing)|lun (masking|security)'),
-    ({ named }) => [[hasAny(named.server) ? 'server volumes' : 'port list']],
+    ({ named }) => [[isNonEmpty(named.server) ? 'server volumes' : 'port list']],
   ],
   [
     wholeWordPattern('firmware|microcode|serial|model|version'),
-    ({ named }) => [[hasAny(named.system) ? 'system show' : 'system list']],
+    ({ named }) => [[isNonEmpty(named.system) ? 'system show' : 'system list']],
   ],
   [wholeWordPattern('ntp|time ?zone|what time'), () => [['clock show']]],
   [
@@ -165,11 +170,11 @@ export const QUESTION_GUESS_RULES: GuessRule[] = [
       resources[0] === 'volume' && ['volume list', { sort: /\b(full|used|us(ing|age))/.test(text) ? 'used' : 'size' }],
     ],
   ],
-  [ANY_TEXT, ({ wwpns, addresses }) => [...wwpns, ...addresses].map((text) => ['find', { text }])],
+  [ANY_TEXT_PATTERN, ({ wwpns, addresses }) => [...wwpns, ...addresses].map((text) => ['find', { text }])],
   [
     wholeWordPattern('lun'),
     ({ lun, named }) => [
-      lun !== undefined && hasAny(named.server) && ['find', { text: `${named.server[0]} lun ${lun}` }],
+      lun !== undefined && isNonEmpty(named.server) && ['find', { text: `${named.server[0]} lun ${lun}` }],
     ],
   ],
   [
@@ -178,8 +183,8 @@ export const QUESTION_GUESS_RULES: GuessRule[] = [
     ),
     (sentence) => {
       const { named, resources, text } = sentence;
-      if (namesOneThing(sentence) || hasAny(named.pool)) return showNamed(sentence);
-      if (hasAny(named.server)) return [['server volumes']];
+      if (namesOneThing(sentence) || isNonEmpty(named.pool)) return showNamed(sentence);
+      if (isNonEmpty(named.server)) return [['server volumes']];
       if (resources.includes('tier')) return [['pool list', { match: named.tier[0], sort: 'tier' }]];
       if (/\breport\b/.test(text)) return [['capacity report']];
       if (resources.some((each) => !['capacity', 'pool', 'system', 'tier'].includes(each))) return [];
@@ -190,17 +195,17 @@ export const QUESTION_GUESS_RULES: GuessRule[] = [
     },
   ],
   [wholeWordPattern('^drives$'), () => [['disk list'], ['drive list']]],
-  [ANY_TEXT, listSpokenOf],
+  [ANY_TEXT_PATTERN, listSpokenOf],
   [
     wholeWordPattern('on <server>|mapped|attached|presented|assigned|sees?|using|uses?|storage|disks|has|have'),
     (sentence) => [
       !namesOneThing(sentence) &&
         !/\b(wwp?ns?|hbas?|ip|os)\b/.test(sentence.text) &&
-        hasAny(sentence.named.server) && ['server volumes'],
+        isNonEmpty(sentence.named.server) && ['server volumes'],
     ],
   ],
   [wholeWordPattern('(what|anything|everything) .*(in|on) <pool>'), () => [['volume list']]],
-  [ANY_TEXT, showNamed],
+  [ANY_TEXT_PATTERN, showNamed],
   [wholeWordPattern('wwp?ns?|hbas?'), () => [['server list'], ['port list']]],
-  [ANY_TEXT, ({ newNames }) => newNames.map((text) => ['find', { text }])],
+  [ANY_TEXT_PATTERN, ({ newNames }) => newNames.map((text) => ['find', { text }])],
 ];

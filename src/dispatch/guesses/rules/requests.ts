@@ -1,8 +1,13 @@
-import { resourceWordOf } from '../../../command-kit/vocabulary.ts';
-import { plainWord } from '../../../text/typed-text.ts';
-import { commandFor, commandsWithVerbAmong } from '../../command-words.ts';
-import { type AnalysedSentence, topicsOfSentence, trailingReason, wordAfter } from '../analysed-sentence.ts';
-import { ANY_TEXT, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { resourceWordOfCommand } from '../../../command-kit/vocabulary.ts';
+import { unquotedWord } from '../../../text/typed-text.ts';
+import { commandsWithVerbAmong, commandWithResourceAndVerb } from '../../command-words.ts';
+import {
+  type AnalysedSentence,
+  reasonAtEndOfSentence,
+  topicsOfSentence,
+  wordAfterPattern,
+} from '../analysed-sentence.ts';
+import { ANY_TEXT_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 import { ALERT_GUARD_AND_ACCESS_GUESS_RULES } from './alerts-guards-and-access.ts';
 import { FILE_GUESS_RULES } from './file-storage.ts';
 import { SERVER_GUESS_RULES } from './servers.ts';
@@ -10,7 +15,10 @@ import { VOLUME_GUESS_RULES, volumeNamesInSentence } from './volumes.ts';
 
 /** The command with this verb for what the sentence is about, which is a volume unless it says otherwise. */
 function withVerb(verb: string, sentence: AnalysedSentence): GuessedCommand | undefined {
-  const command = commandFor(topicsOfSentence(sentence)[0] ?? (hasAny(sentence.newNames) ? 'volume' : ''), verb);
+  const command = commandWithResourceAndVerb(
+    topicsOfSentence(sentence)[0] ?? (isNonEmpty(sentence.newNames) ? 'volume' : ''),
+    verb,
+  );
   if (!command?.fields.volumes?.positional) return command && [command.name];
   // A misspelt name stands among the others. What comes after plain words is part of the reason.
   const [list = ''] = /<(volume|name)>( (and|to|through|thru|<volume>|<name>))*/.exec(sentence.text) ?? [];
@@ -18,23 +26,26 @@ function withVerb(verb: string, sentence: AnalysedSentence): GuessedCommand | un
     0,
     Math.max(sentence.named.volume.length, list.split('<').length - 1),
   );
-  return [command.name, { volumes, reason: list.includes('<name>') ? sentence.reason : trailingReason(sentence) }];
+  return [
+    command.name,
+    { volumes, reason: list.includes('<name>') ? sentence.reason : reasonAtEndOfSentence(sentence) },
+  ];
 }
 
 function renaming(sentence: AnalysedSentence): GuessedCommand | false | undefined {
   const subject = topicsOfSentence(sentence)[0] ?? '';
-  const command = commandFor(subject, 'rename') ?? commandFor(subject, 'update');
-  const isMove = subject === 'volume' && hasAny(sentence.named.pool);
+  const command = commandWithResourceAndVerb(subject, 'rename') ?? commandWithResourceAndVerb(subject, 'update');
+  const isMove = subject === 'volume' && isNonEmpty(sentence.named.pool);
   return (
     !sentence.size &&
     !isMove &&
-    command && [command.name, { name: sentence.newNames.at(-1) ?? wordAfter(sentence, /^(to|as)$/i) }]
+    command && [command.name, { name: sentence.newNames.at(-1) ?? wordAfterPattern(sentence, /^(to|as)$/i) }]
   );
 }
 
 function retiring(sentence: AnalysedSentence): GuessedCommand | undefined {
   const withVolumes =
-    hasAny(sentence.named.server) && /\b(and|with|including) .*(lun|volume|storage)s?\b/.test(sentence.text);
+    isNonEmpty(sentence.named.server) && /\b(and|with|including) .*(lun|volume|storage)s?\b/.test(sentence.text);
   return withVolumes
     ? ['server retire', { volumes: 'true' }]
     : (withVerb('retire', sentence) ?? withVerb('delete', sentence));
@@ -42,15 +53,16 @@ function retiring(sentence: AnalysedSentence): GuessedCommand | undefined {
 
 /** Any verb that the resource itself has. */
 function byOwnVerb(sentence: AnalysedSentence): GuessedCommand | undefined {
-  const commands = commandsWithVerbAmong(sentence.text.split(' ').map(plainWord));
+  const commands = commandsWithVerbAmong(sentence.text.split(' ').map(unquotedWord));
   const [subject] = topicsOfSentence(sentence);
-  const command = commands.find((each) => each.kind !== 'read' && resourceWordOf(each) === subject);
+  const command = commands.find((each) => each.kind !== 'read' && resourceWordOfCommand(each) === subject);
   return command && !/ (on|off)$/.test(command.name) ? [command.name] : undefined;
 }
 
 const DELETING = 'delete|remove|destroy|rm|del|drop|kill|nuke|wipe|purge|trash|blow away';
 const RETIRING = 'retire|decom|decommission|recycle(?! bin)|get rid of';
-const namesVolumesAlone = ({ named }: AnalysedSentence): boolean => hasAny(named.volume) && !hasAny(named.server);
+const namesVolumesAlone = ({ named }: AnalysedSentence): boolean =>
+  isNonEmpty(named.volume) && !isNonEmpty(named.server);
 
 /** Sentences that ask for something to be done. The first rule that gives a guess wins. */
 export const REQUEST_GUESS_RULES: GuessRule[] = [
@@ -68,7 +80,7 @@ export const REQUEST_GUESS_RULES: GuessRule[] = [
   [
     wholeWordPattern('import|upload|bulk|from (an? |my )?(csv|spreadsheet|excel|sheet)'),
     ({ resources }) =>
-      ['server', 'volume'].map((each) => (resources.includes(each) || !hasAny(resources)) && [`${each} import`]),
+      ['server', 'volume'].map((each) => (resources.includes(each) || !isNonEmpty(resources)) && [`${each} import`]),
   ],
   [wholeWordPattern('rename|relabel|mv|call|change (the )?(name|label)'), (sentence) => [renaming(sentence)]],
   ...FILE_GUESS_RULES,
@@ -76,5 +88,5 @@ export const REQUEST_GUESS_RULES: GuessRule[] = [
   ...VOLUME_GUESS_RULES,
   [wholeWordPattern(RETIRING), (sentence) => [retiring(sentence)]],
   [wholeWordPattern(DELETING), (sentence) => [withVerb('delete', sentence)]],
-  [ANY_TEXT, (sentence) => [byOwnVerb(sentence)]],
+  [ANY_TEXT_PATTERN, (sentence) => [byOwnVerb(sentence)]],
 ];

@@ -1,13 +1,14 @@
 import type { AnalysedSentence } from '../analysed-sentence.ts';
-import { type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 
-const isAboutWwpns = ({ text, wwpns }: AnalysedSentence): boolean => hasAny(wwpns) || /\b(hba|wwp?n)s?\b/.test(text);
+const isAboutWwpns = ({ text, wwpns }: AnalysedSentence): boolean =>
+  isNonEmpty(wwpns) || /\b(hba|wwp?n)s?\b/.test(text);
 
 function newServer(sentence: AnalysedSentence): GuessedCommand | false {
   const { named, newNames, resources, text, size, wwpns } = sentence;
-  const isAboutServer = resources[0] === 'server' || hasAny(wwpns) || /<name> .*(like|as) <server>/.test(text);
-  const isAboutVolumes = size !== undefined || hasAny(named.volume) || resources[0] === 'volume';
-  const isNew = hasAny(newNames) || !hasAny(named.server);
+  const isAboutServer = resources[0] === 'server' || isNonEmpty(wwpns) || /<name> .*(like|as) <server>/.test(text);
+  const isAboutVolumes = size !== undefined || isNonEmpty(named.volume) || resources[0] === 'volume';
+  const isNew = isNonEmpty(newNames) || !isNonEmpty(named.server);
   return isAboutServer && !isAboutVolumes && isNew && ['server create', { like: named.server[0] }];
 }
 
@@ -23,12 +24,14 @@ export const SERVER_GUESS_RULES: GuessRule[] = [
   [
     wholeWordPattern('add|new|register|second|another'),
     (sentence) => [
-      hasAny(sentence.named.server) && !hasAny(sentence.newNames) && isAboutWwpns(sentence) && ['server add-wwpn'],
+      isNonEmpty(sentence.named.server) &&
+        !isNonEmpty(sentence.newNames) &&
+        isAboutWwpns(sentence) && ['server add-wwpn'],
     ],
   ],
   [wholeWordPattern('create|make|new|add|register|onboard|define|set ?up'), (sentence) => [newServer(sentence)]],
   [
     wholeWordPattern('(set|change|update|fix) .*(ip|address|os|description)'),
-    ({ named, addresses }) => [hasAny(named.server) && ['server update', { ip: addresses }]],
+    ({ named, addresses }) => [isNonEmpty(named.server) && ['server update', { ip: addresses }]],
   ],
 ];

@@ -1,5 +1,5 @@
-import { type AnalysedSentence, topicsOfSentence, wordAfter } from '../analysed-sentence.ts';
-import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, hasAny, wholeWordPattern } from '../guess.ts';
+import { type AnalysedSentence, topicsOfSentence, wordAfterPattern } from '../analysed-sentence.ts';
+import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 import { isAboutFiles } from './file-storage.ts';
 
 /** Every volume that is named, and any misspelt one among them. "ds1 to ds3" is a range. */
@@ -13,15 +13,16 @@ export function volumeNamesInSentence({ named, newNames, words }: AnalysedSenten
 
 /** The servers, with a name that HID does not know if it stands where a server would. */
 function serversAfter(sentence: AnalysedSentence, preposition: RegExp): string[] {
-  const word = wordAfter(sentence, preposition) ?? '';
+  const word = wordAfterPattern(sentence, preposition) ?? '';
   return [...sentence.named.server, ...(sentence.newNames.includes(word) ? [word] : [])];
 }
 
 function expansion(sentence: AnalysedSentence): GuessedCommand | false {
   const { text, size, named } = sentence;
   // More space for a server is a new volume, and a volume given to a server is attached.
-  if (hasAny(named.server) && (!hasAny(named.volume) || (!size && /\b(add|give|needs)\b/.test(text)))) return false;
-  const subject = hasAny(named.volume) ? 'volume' : (topicsOfSentence(sentence)[0] ?? 'volume');
+  if (isNonEmpty(named.server) && (!isNonEmpty(named.volume) || (!size && /\b(add|give|needs)\b/.test(text))))
+    return false;
+  const subject = isNonEmpty(named.volume) ? 'volume' : (topicsOfSentence(sentence)[0] ?? 'volume');
   if (subject !== 'volume') return subject === 'pool' && ['pool expand'];
   const percent = /(\d+)%/.exec(text)?.[1] ?? (/\bdouble\b/.test(text) ? '100' : undefined);
   const amount = size ?? (percent && `${percent}%`);
@@ -35,27 +36,27 @@ function expansion(sentence: AnalysedSentence): GuessedCommand | false {
 
 function newVolumes(sentence: AnalysedSentence): GuessedCommand | false {
   const { named, newNames, size, resources, candidates, text } = sentence;
-  if (resources[0] === 'pool' && !hasAny(named.pool) && /\b(create|new|make|add|build)\b/.test(text))
+  if (resources[0] === 'pool' && !isNonEmpty(named.pool) && /\b(create|new|make|add|build)\b/.test(text))
     return ['pool create'];
-  const host = wordAfter(sentence, /^(for|to)$/i) ?? '';
+  const host = wordAfterPattern(sentence, /^(for|to)$/i) ?? '';
   const isNewHost = newNames.includes(host) && newNames.length > 1;
-  const following = wordAfter(sentence, /^(vol(ume)?|lun|ldev|datastore|name)$/i) ?? '';
+  const following = wordAfterPattern(sentence, /^(vol(ume)?|lun|ldev|datastore|name)$/i) ?? '';
   const isPlainName = candidates.includes(following) && text.split(' ').includes(following.toLowerCase());
   const name = newNames.find((each) => !isNewHost || each !== host) ?? (isPlainName ? following : undefined);
   const asksForOne =
     size !== undefined ||
     ((resources.includes('volume') || /\b(storage|more space|disk|called|named)\b/.test(text)) &&
       !/^get \w+s\b|\b(list|see|report|csv|info\w*)\b/.test(text));
-  const isMeant = asksForOne && (!hasAny(named.volume) || hasAny(newNames));
+  const isMeant = asksForOne && (!isNonEmpty(named.volume) || isNonEmpty(newNames));
   return isMeant && ['volume create', { name, size: size?.replace('+', ''), ...(isNewHost && { attach: host }) }];
 }
 
 function likePeer(sentence: AnalysedSentence): GuessedCommand | false {
   const { server, volume } = sentence.named;
-  const peer = wordAfter(sentence, /^(like|as|from|match)$/i) ?? '';
+  const peer = wordAfterPattern(sentence, /^(like|as|from|match)$/i) ?? '';
   const like = server.includes(peer) ? peer : /^(copy|clone|mirror)/.test(sentence.text) ? server[0] : server[1];
   return (
-    server.length > 1 && !hasAny(volume) && ['volume attach', { like, to: server.filter((each) => each !== like) }]
+    server.length > 1 && !isNonEmpty(volume) && ['volume attach', { like, to: server.filter((each) => each !== like) }]
   );
 }
 
@@ -66,7 +67,7 @@ export const VOLUME_GUESS_RULES: GuessRule[] = [
       'undo|undelete|recover|restore|(bring|get|put) .*back|reattach|un-?retire|roll ?back|revert|by mistake|oops|the wrong|accident\\w*',
     ),
     (sentence) =>
-      hasAny(volumeNamesInSentence(sentence))
+      isNonEmpty(volumeNamesInSentence(sentence))
         ? [['volume recover']]
         : [
             ['volume list', { retired: 'true' }],
@@ -83,8 +84,8 @@ export const VOLUME_GUESS_RULES: GuessRule[] = [
     (sentence) => {
       const asksForRoom = sentence.size !== undefined || /\b(space|room|capacity|disks|drives)\b/.test(sentence.text);
       const isNew =
-        hasAny(sentence.newNames) ||
-        (!hasAny(sentence.named.volume) && !/\b(add|give) .*to (the )?(pool )?<pool>/.test(sentence.text));
+        isNonEmpty(sentence.newNames) ||
+        (!isNonEmpty(sentence.named.volume) && !/\b(add|give) .*to (the )?(pool )?<pool>/.test(sentence.text));
       return [asksForRoom && !isNew && expansion(sentence)];
     },
   ],
@@ -96,7 +97,7 @@ export const VOLUME_GUESS_RULES: GuessRule[] = [
     (sentence) => {
       const from = serversAfter(sentence, /^(from|off)$/i);
       const volumes = volumeNamesInSentence(sentence, from);
-      const all = !hasAny(volumes) && /\b(all|every\w*)\b/.test(sentence.text) ? 'true' : undefined;
+      const all = !isNonEmpty(volumes) && /\b(all|every\w*)\b/.test(sentence.text) ? 'true' : undefined;
       return [!isAboutFiles(sentence) && ['volume detach', { volumes, from, all }]];
     },
   ],

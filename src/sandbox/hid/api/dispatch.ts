@@ -1,48 +1,51 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Appliance } from '../appliance.ts';
-import { mapObjects } from '../dialects/json.ts';
+import { mapObjectsDeeply } from '../dialects/json.ts';
 import type { JobDefinition } from '../jobs/runner.ts';
+import { reportOrErrorMessageBody } from '../reply-bodies/jobs.ts';
+import type { SimulatorState } from '../simulator-state.ts';
 import { OperationRefused } from '../state/estate.ts';
-import { messageBody } from '../wire/jobs.ts';
-import { Conflict, HttpError, invalid } from './errors.ts';
-import { NO_CONTENT, operationOf, type Reply, type Route } from './route.ts';
+import { ConflictRefusal, HttpError, invalidFieldError } from './errors.ts';
+import { type ApiReply, NO_CONTENT_REPLY, operationNameOfRoute, type Route } from './route.ts';
 import { findRoute } from './router.ts';
 import { checkPassword } from './sessions.ts';
 
 /** `body` is undefined when `text` is empty or is not JSON. */
-export type Request = { method: string; path: string; headers: IncomingHttpHeaders; text: string; body: unknown };
+export type ApiRequest = { method: string; path: string; headers: IncomingHttpHeaders; text: string; body: unknown };
 
-function checkBody(route: Route, { headers, text, body }: Request): void {
+function checkBody(route: Route, { headers, text, body }: ApiRequest): void {
   if (!route.takesBody) {
-    if (text !== '') throw invalid('body', 'this request takes none');
+    if (text !== '') throw invalidFieldError('body', 'this request takes none');
     return;
   }
   if (!/^application\/json\s*(;|$)/i.test(headers['content-type'] ?? '')) {
-    throw invalid('Content-Type', 'it must be application/json');
+    throw invalidFieldError('Content-Type', 'it must be application/json');
   }
-  if (body === undefined) throw invalid('body', 'it is not JSON');
+  if (body === undefined) throw invalidFieldError('body', 'it is not JSON');
 }
 
 function checkQuery({ parameters = [] }: Route, query: URLSearchParams): void {
   const unknown = [...query.keys()].find((name) => !parameters.includes(name));
-  if (unknown !== undefined) throw invalid(unknown, 'this request takes no such parameter');
+  if (unknown !== undefined) throw invalidFieldError(unknown, 'this request takes no such parameter');
 }
 
 function withoutVolumeFields(body: unknown, omitted: Set<string>): unknown {
   if (omitted.size === 0) return body;
-  return mapObjects(body, (fields) =>
+  return mapObjectsDeeply(body, (fields) =>
     'volumeId' in fields && 'size' in fields
       ? Object.fromEntries(Object.entries(fields).filter(([name]) => !omitted.has(name)))
       : fields,
   );
 }
 
-function runAtOnce({ steps }: JobDefinition): Reply {
+function runAtOnce({ steps }: JobDefinition): ApiReply {
   for (const step of steps) step.run();
-  return NO_CONTENT;
+  return NO_CONTENT_REPLY;
 }
 
-function serve({ estate, tokens, jobs, dialect, omittedVolumeFields, settle }: Appliance, request: Request): Reply {
+function serve(
+  { estate, tokens, jobs, dialect, omittedVolumeFields, settle }: SimulatorState,
+  request: ApiRequest,
+): ApiReply {
   const now = settle({ needsAlerts: request.method !== 'GET' || request.path.startsWith('/v1/monitoring/') });
   const { route, params } = findRoute(dialect.routes, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
@@ -79,26 +82,26 @@ function serve({ estate, tokens, jobs, dialect, omittedVolumeFields, settle }: A
 function httpErrorFor(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   // Only a synchronous operation gets here with an OperationRefused; a job keeps its own.
-  if (error instanceof Conflict) return new HttpError(409, 'Conflict', error.message);
+  if (error instanceof ConflictRefusal) return new HttpError(409, 'Conflict', error.message);
   if (error instanceof OperationRefused) return new HttpError(400, 'OperationRefused', error.message);
   return new HttpError(500, 'InternalError', String(error));
 }
 
 /** The operation that a request asks for, whether or not it is then allowed. */
-export function operationFor({ dialect }: Appliance, method: string, path: string): string | undefined {
+export function operationNameOfRequest({ dialect }: SimulatorState, method: string, path: string): string | undefined {
   try {
-    return operationOf(findRoute(dialect.routes, method, path).route);
+    return operationNameOfRoute(findRoute(dialect.routes, method, path).route);
   } catch (error) {
     if (error instanceof HttpError) return undefined;
     throw error;
   }
 }
 
-export function dispatch(appliance: Appliance, request: Request): Reply {
+export function handleApiRequest(appliance: SimulatorState, request: ApiRequest): ApiReply {
   try {
     return serve(appliance, request);
   } catch (thrown) {
     const error = httpErrorFor(thrown);
-    return { status: error.status, body: messageBody(error) };
+    return { status: error.status, body: reportOrErrorMessageBody(error) };
   }
 }

@@ -1,7 +1,7 @@
 import { OperationRefused } from '../state/estate.ts';
 
 /** A change that clashes with what exists, or with the state it is in. */
-export class Conflict extends OperationRefused {}
+export class ConflictRefusal extends OperationRefused {}
 
 /** Ends a request with an error reply. */
 export class HttpError extends Error {
@@ -17,10 +17,10 @@ export class HttpError extends Error {
   }
 }
 
-export const invalid = (field: string, problem: string): HttpError =>
+export const invalidFieldError = (field: string, problem: string): HttpError =>
   new HttpError(400, 'InvalidRequest', `Invalid ${field}: ${problem}`, { field });
 
-export const notFound = (kind: string, id: string | number): HttpError =>
+export const notFoundError = (kind: string, id: string | number): HttpError =>
   new HttpError(404, 'ResourceNotFound', `${kind} ${id} was not found.`, { id: String(id) });
 
-export const unauthorized = (code: string, message: string): HttpError => new HttpError(401, code, message);
+export const unauthorizedError = (code: string, message: string): HttpError => new HttpError(401, code, message);

@@ -27,7 +27,7 @@ function matches({ method, path = '' }: InjectedFault, request: { method: string
   return typeof path === 'string' ? request.path.includes(path) : request.path.search(path) >= 0;
 }
 
-export class Faults {
+export class FaultInjector {
   readonly #armed = new Set<InjectedFault & { times: number }>();
 
   /** Returns a function that removes the fault. */

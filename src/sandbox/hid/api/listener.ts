@@ -1,10 +1,10 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { stringify } from 'lossless-json';
-import { bodyOf } from '../../http.ts';
-import type { Appliance } from '../appliance.ts';
-import { dispatch, operationFor } from './dispatch.ts';
-import type { Fault, Faults } from './faults.ts';
-import type { Reply } from './route.ts';
+import { readRequestBody } from '../../http.ts';
+import type { SimulatorState } from '../simulator-state.ts';
+import { handleApiRequest, operationNameOfRequest } from './dispatch.ts';
+import type { Fault, FaultInjector } from './faults.ts';
+import type { ApiReply } from './route.ts';
 
 export type ReceivedRequest = {
   method: string;
@@ -35,12 +35,12 @@ function jsonOf(body: unknown): string | undefined {
   }
 }
 
-function send(response: ServerResponse, { status, body, headers }: Reply): void {
+function send(response: ServerResponse, { status, body, headers }: ApiReply): void {
   if (body === undefined) response.writeHead(status, headers).end();
   else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(jsonOf(body));
 }
 
-async function answer(response: ServerResponse, received: ReceivedRequest, work: () => Reply, fault?: Fault) {
+async function answer(response: ServerResponse, received: ReceivedRequest, work: () => ApiReply, fault?: Fault) {
   if (fault === undefined) {
     send(response, work());
   } else if (typeof fault === 'string') {
@@ -60,15 +60,19 @@ async function answer(response: ServerResponse, received: ReceivedRequest, work:
   }
 }
 
-export function createListener(appliance: Appliance, faults: Faults, log: ReceivedRequest[]): RequestListener {
+export function createRequestListener(
+  appliance: SimulatorState,
+  faults: FaultInjector,
+  log: ReceivedRequest[],
+): RequestListener {
   async function receive(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { method = 'GET', url: path = '/', headers } = request;
-    const text = await bodyOf(request);
+    const text = await readRequestBody(request);
     const received: ReceivedRequest = { method, path, body: parseJson(text), status: undefined };
-    Object.defineProperty(received, 'operation', { get: () => operationFor(appliance, method, path) });
+    Object.defineProperty(received, 'operation', { get: () => operationNameOfRequest(appliance, method, path) });
     log.push(received);
     const work = () => {
-      const reply = dispatch(appliance, { method, path, headers, text, body: received.body });
+      const reply = handleApiRequest(appliance, { method, path, headers, text, body: received.body });
       received.status = reply.status;
       return reply;
     };

@@ -1,4 +1,4 @@
-import { HttpError, invalid, notFound } from './errors.ts';
+import { HttpError, invalidFieldError, notFoundError } from './errors.ts';
 import type { Route } from './route.ts';
 
 type Match = { route: Route; params: Map<string, string> };
@@ -8,7 +8,7 @@ function decode(segment: string): string {
   try {
     return decodeURIComponent(segment);
   } catch {
-    throw invalid('path', `${segment} is not valid percent-encoding`);
+    throw invalidFieldError('path', `${segment} is not valid percent-encoding`);
   }
 }
 
@@ -41,13 +41,13 @@ function matchOf({ route, parts }: Pattern, segments: string[]): Match {
 /** The most literal route wins, so `summary` is never taken for an id. */
 export function findRoute(routes: Route[], method: string, url: string): Match {
   const path = url.replace(/\?.*/, '');
-  if (path.endsWith('/')) throw notFound('Path', path);
+  if (path.endsWith('/')) throw notFoundError('Path', path);
   const segments = path.split('/').map(decode);
   const matches = patternsOf(routes, segments.length)
     .filter((pattern) => fits(pattern, segments))
     .map((pattern) => matchOf(pattern, segments))
     .sort((a, b) => a.params.size - b.params.size);
-  if (matches.length === 0) throw notFound('Path', path);
+  if (matches.length === 0) throw notFoundError('Path', path);
   const found = matches.find(({ route }) => route.method === method);
   if (!found) throw new HttpError(405, 'MethodNotAllowed', `${path} does not take ${method}.`, { method });
   return found;

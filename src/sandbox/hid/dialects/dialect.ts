@@ -1,6 +1,6 @@
-import { operationOf, type Route } from '../api/route.ts';
+import { operationNameOfRoute, type Route } from '../api/route.ts';
 import type { ReleaseFormats } from '../routes/release-formats.ts';
-import type { Estate } from '../state/estate.ts';
+import type { StorageEstate } from '../state/estate.ts';
 
 /** One release of the API. It takes one form of each request, and has no routes but its own. */
 export type Dialect = {
@@ -10,12 +10,12 @@ export type Dialect = {
   isSynchronous: (path: string) => boolean;
   /** Respells words that turn up in many replies. Error replies are alike in every release, and do not come here. */
   reword: (body: unknown) => unknown;
-  extendSeed?: (estate: Estate) => void;
+  extendSeed?: (estate: StorageEstate) => void;
 };
 
 /** The same routes, with each one that `changes` names by its operation replaced. */
 export function withAmendedRoutes(routes: Route[], changes: Record<string, (route: Route) => Route>): Route[] {
-  const unknown = Object.keys(changes).find((operation) => !routes.map(operationOf).includes(operation));
+  const unknown = Object.keys(changes).find((operation) => !routes.map(operationNameOfRoute).includes(operation));
   if (unknown) throw new Error(`There is no route ${unknown} to amend.`);
-  return routes.map((route) => changes[operationOf(route)]?.(route) ?? route);
+  return routes.map((route) => changes[operationNameOfRoute(route)]?.(route) ?? route);
 }

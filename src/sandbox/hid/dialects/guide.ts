@@ -1,6 +1,6 @@
-import { release2015 } from './2015/index.ts';
+import { DIALECT_2015 } from './2015/index.ts';
 import type { Dialect } from './dialect.ts';
-import { mapFields, ruleForText } from './json.ts';
+import { mapFieldsDeeply, mappingOnlyStrings } from './json.ts';
 
 const SYNCHRONOUS = /^\/v1\/(file|san-management|security)\//;
 
@@ -18,26 +18,26 @@ const words = (text: string): string =>
     .replace(/\b\w/g, (initial) => initial.toUpperCase());
 
 const quoted = (value: unknown) => (typeof value === 'number' ? String(value) : value);
-const spacedRaid = ruleForText((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
+const spacedRaid = mappingOnlyStrings((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
 
 const REPLY_RULES = {
-  status: ruleForText(
+  status: mappingOnlyStrings(
     (status) => IRREGULAR_STATUSES.get(status) ?? (/^[A-Z_]+$/.test(status) ? words(status) : status),
   ),
-  severity: ruleForText(words),
+  severity: mappingOnlyStrings(words),
   startDate: quoted,
   endDate: quoted,
   creationDate: quoted,
-  userRole: ruleForText((role) => role.replace(/\BAdministrator$/, ' Administrator')),
+  userRole: mappingOnlyStrings((role) => role.replace(/\BAdministrator$/, ' Administrator')),
   raidLevel: spacedRaid,
   level: spacedRaid,
-  alertLevel: ruleForText(words),
-  refCode: ruleForText((hex) => Number.parseInt(hex, 16)),
+  alertLevel: mappingOnlyStrings(words),
+  refCode: mappingOnlyStrings((hex) => Number.parseInt(hex, 16)),
 };
 
 /** Answers as the text of the API guide says. A client cannot tell it from a 2015 server, so it takes the same requests. */
-export const guide: Dialect = {
-  ...release2015,
+export const API_GUIDE_DIALECT: Dialect = {
+  ...DIALECT_2015,
   isSynchronous: (path) => SYNCHRONOUS.test(path),
-  reword: (body) => mapFields(body, REPLY_RULES),
+  reword: (body) => mapFieldsDeeply(body, REPLY_RULES),
 };

@@ -1,9 +1,15 @@
-import { release2015 } from './2015/index.ts';
-import { current } from './current/index.ts';
-import { guide } from './guide.ts';
-import { later } from './later/index.ts';
-import { march2016 } from './march-2016/index.ts';
+import { DIALECT_2015 } from './2015/index.ts';
+import { APRIL_2016_DIALECT } from './april-2016/index.ts';
+import { CURRENT_DIALECT } from './current/index.ts';
+import { API_GUIDE_DIALECT } from './guide.ts';
+import { MARCH_2016_DIALECT } from './march-2016/index.ts';
 
-export const DIALECTS = { guide, '2015': release2015, 'march-2016': march2016, later, current };
+export const DIALECTS = {
+  guide: API_GUIDE_DIALECT,
+  '2015': DIALECT_2015,
+  'march-2016': MARCH_2016_DIALECT,
+  later: APRIL_2016_DIALECT,
+  current: CURRENT_DIALECT,
+};
 
 export type DialectName = keyof typeof DIALECTS;

@@ -4,29 +4,29 @@ export const isObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A copy in which every object, innermost first, has been through `change`. */
-export function mapObjects(value: unknown, change: (fields: JsonObject) => JsonObject): unknown {
-  if (Array.isArray(value)) return value.map((item) => mapObjects(item, change));
+export function mapObjectsDeeply(value: unknown, change: (fields: JsonObject) => JsonObject): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapObjectsDeeply(item, change));
   if (!isObject(value)) return value;
   const copy = { ...value };
-  for (const key in value) if (typeof value[key] === 'object') copy[key] = mapObjects(value[key], change);
+  for (const key in value) if (typeof value[key] === 'object') copy[key] = mapObjectsDeeply(value[key], change);
   return change(copy);
 }
 
 /** A copy in which each field that has a rule, at any depth, has been through it, and then its object through `then`. */
-export function mapFields(
+export function mapFieldsDeeply(
   value: unknown,
   rules: Record<string, (value: unknown) => unknown>,
   then = (fields: JsonObject) => fields,
 ): unknown {
   const entries = Object.entries(rules);
-  return mapObjects(value, (copy) => {
+  return mapObjectsDeeply(value, (copy) => {
     for (const [key, rule] of entries) if (key in copy) copy[key] = rule(copy[key]);
     return then(copy);
   });
 }
 
 /** A rule that changes text, or each text in a list, and leaves other values alone. */
-export function ruleForText(change: (text: string) => unknown): (value: unknown) => unknown {
+export function mappingOnlyStrings(change: (text: string) => unknown): (value: unknown) => unknown {
   const rule = (value: unknown) => (typeof value === 'string' ? change(value) : value);
   return (value) => (Array.isArray(value) ? value.map(rule) : rule(value));
 }

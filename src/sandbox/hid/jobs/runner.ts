@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type Estate, type Job, type JobReport, OperationRefused } from '../state/estate.ts';
+import { type Job, type JobReport, OperationRefused, type StorageEstate } from '../state/estate.ts';
 
 export type StepReport = Pick<JobReport, 'code' | 'message' | 'parameters'>;
 
@@ -8,7 +8,7 @@ export type JobStep = { title: string; run: () => StepReport[] };
 
 export type JobDefinition = { title: string; systemId?: string; steps: JobStep[] };
 
-export type PlannedFailure = { cause: string; child?: number };
+export type InjectedJobFailure = { cause: string; child?: number };
 
 type Pending = { due: number; step: JobStep; child: Job; parent: Job; siblings: Job[]; systemId?: string };
 
@@ -28,19 +28,19 @@ const refusing = (step: JobStep, cause: string): JobStep => ({
 
 /** Runs each job's children one after another. It has no timers: time passes when `settle` is called. */
 export class JobRunner {
-  readonly #estate: Estate;
+  readonly #estate: StorageEstate;
   readonly #stepMs: number;
   readonly #newId: () => string;
   readonly #pending: Pending[] = [];
-  readonly #failures: PlannedFailure[] = [];
+  readonly #failures: InjectedJobFailure[] = [];
 
-  constructor(estate: Estate, stepMs: number, newId: () => string = randomUUID) {
+  constructor(estate: StorageEstate, stepMs: number, newId: () => string = randomUUID) {
     this.#estate = estate;
     this.#stepMs = stepMs;
     this.#newId = newId;
   }
 
-  failNext(failure: PlannedFailure): void {
+  failNext(failure: InjectedJobFailure): void {
     this.#failures.push(failure);
   }
 

@@ -1,8 +1,8 @@
-import type { Estate, Server } from '../state/estate.ts';
+import type { Server, StorageEstate } from '../state/estate.ts';
 import { createServer } from '../state/servers.ts';
 import type { JobStep } from './runner.ts';
 
-export const createServerStep = (estate: Estate, wanted: Omit<Server, 'id'>): JobStep => ({
+export const createServerStep = (estate: StorageEstate, wanted: Omit<Server, 'id'>): JobStep => ({
   title: `Create server ${wanted.name}`,
   run: () => {
     const { id, name } = createServer(estate, wanted);

@@ -21,7 +21,7 @@ const CREATED = {
 };
 
 /** Modelled on the report that names a new volume, the only one of its kind that is known. */
-export function createdReport(kind: keyof typeof CREATED, id: string | number): StepReport[] {
+export function resourceCreatedReport(kind: keyof typeof CREATED, id: string | number): StepReport[] {
   const { noun, parameter } = CREATED[kind];
   return [
     {

@@ -1,14 +1,26 @@
-import { type AttachOptions, attachVolume, detachVolume, type HostToAttach, serversOf } from '../state/attachments.ts';
+import {
+  type AttachOptions,
+  attachVolume,
+  detachVolume,
+  type HostToAttach,
+  serversOfHosts,
+} from '../state/attachments.ts';
 import {
   type DataSaving,
-  type Estate,
   OperationRefused,
   type Pool,
   type ReplicationGroup,
   type Server,
+  type StorageEstate,
   type Volume,
 } from '../state/estate.ts';
-import { createVolume, currentVolume, deleteVolume, describeVolume, expandVolume } from '../state/volumes.ts';
+import {
+  createVolume,
+  deleteVolume,
+  describeVolume,
+  expandVolume,
+  requireVolumeStillExists,
+} from '../state/volumes.ts';
 import type { JobStep, StepReport } from './runner.ts';
 
 /** The volume a step acts on, which an earlier step of the same job may have yet to create. */
@@ -31,10 +43,10 @@ const note = (
 });
 
 /** Throws an OperationRefused if the volume, as it is when its step runs, may not be changed. */
-export type VolumeCheck = (estate: Estate, volume: Volume) => void;
+export type VolumePrecondition = (estate: StorageEstate, volume: Volume) => void;
 
-export function createStep(
-  estate: Estate,
+export function createVolumeStep(
+  estate: StorageEstate,
   label: string,
   size: number,
   choosePool: () => Pool,
@@ -56,15 +68,15 @@ export function createStep(
   };
 }
 
-export const updateStep = (
-  estate: Estate,
+export const updateVolumeStep = (
+  estate: StorageEstate,
   wanted: Volume,
   change: { size?: number; label?: string },
-  check?: VolumeCheck,
+  check?: VolumePrecondition,
 ): JobStep => ({
   title: `${change.size === undefined ? 'Rename' : 'Expand'} volume ${describeVolume(wanted)}`,
   run: () => {
-    const volume = currentVolume(estate, wanted);
+    const volume = requireVolumeStillExists(estate, wanted);
     check?.(estate, volume);
     if (change.size !== undefined) expandVolume(estate, volume, change.size);
     volume.label = change.label ?? volume.label;
@@ -72,29 +84,29 @@ export const updateStep = (
   },
 });
 
-export const deleteStep = (estate: Estate, wanted: Volume, check?: VolumeCheck): JobStep => ({
+export const deleteVolumeStep = (estate: StorageEstate, wanted: Volume, check?: VolumePrecondition): JobStep => ({
   title: `Delete volume ${describeVolume(wanted)}`,
   run: () => {
-    const volume = currentVolume(estate, wanted);
+    const volume = requireVolumeStillExists(estate, wanted);
     check?.(estate, volume);
     deleteVolume(estate, volume);
     return [note('DeleteVolumePostStepMessage', `Deleted volume ${describeVolume(volume)}.`, volume)];
   },
 });
 
-export function attachStep(
-  estate: Estate,
+export function attachVolumeStep(
+  estate: StorageEstate,
   target: TargetVolume,
   hosts: HostToAttach[],
   options: AttachOptions,
 ): JobStep {
-  const names = new Map(serversOf(hosts).map(({ id, name }) => [id, name]));
+  const names = new Map(serversOfHosts(hosts).map(({ id, name }) => [id, name]));
   return {
     title: `Attach volume ${target.name} to ${[...names.values()].join(', ')}`,
     run: () => {
       const wanted = target.find();
       if (!wanted) throw new OperationRefused(`Volume ${target.name} was not created, so it cannot be attached.`);
-      const volume = currentVolume(estate, wanted);
+      const volume = requireVolumeStillExists(estate, wanted);
       return attachVolume(estate, volume, hosts, options).map(({ serverId, lun, paths }) => {
         const ports = paths.map(({ portId }) => portId).join(', ');
         const message = `Attached volume ${describeVolume(volume)} to ${names.get(serverId)} as LUN ${lun} on ${ports}.`;
@@ -104,25 +116,27 @@ export function attachStep(
   };
 }
 
-export const detachStep = (estate: Estate, wanted: Volume, server: Server): JobStep => ({
+export const detachVolumeStep = (estate: StorageEstate, wanted: Volume, server: Server): JobStep => ({
   title: `Detach volume ${describeVolume(wanted)} from ${server.name}`,
   run: () => {
-    const volume = currentVolume(estate, wanted);
+    const volume = requireVolumeStillExists(estate, wanted);
     detachVolume(estate, volume, server);
     const message = `Detached volume ${describeVolume(volume)} from ${server.name}.`;
     return [note('DetachVolumePostStepMessage', message, volume, { serverId: String(server.id) })];
   },
 });
 
-export const protectStep = (
-  estate: Estate,
+export const protectVolumesStep = (
+  estate: StorageEstate,
   targets: TargetVolume[],
   name: string,
   chooseGroup: () => ReplicationGroup,
 ): JobStep => ({
   title: `Protect volumes in replication group ${name}`,
   run: () => {
-    const volumes = targets.flatMap((target) => target.find() ?? []).map((volume) => currentVolume(estate, volume));
+    const volumes = targets
+      .flatMap((target) => target.find() ?? [])
+      .map((volume) => requireVolumeStillExists(estate, volume));
     if (volumes.length === 0) throw new OperationRefused('No volume was created, so there is nothing to protect.');
     const group = chooseGroup();
     return volumes.map((volume) => {

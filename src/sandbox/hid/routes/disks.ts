@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { getRoute, postRoute, type Route, type RouteHandlerContext, SYSTEM_ROLE_ONLY } from '../api/route.ts';
 import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
-import { setSpare } from '../state/disks.ts';
+import { diskBody } from '../reply-bodies/disks.ts';
+import { setHotSpare } from '../state/disks.ts';
 import { itemsOnSystem } from '../state/estate.ts';
-import { diskBody } from '../wire/disks.ts';
 import { diskById, reachableSystemIdInPath } from './lookup.ts';
 
 const DISKS = '/v1/storage-systems/{system}/disks';
 
-const diskIn = (call: RouteCall) => diskById(call.estate, reachableSystemIdInPath(call), call.param('disk'));
+const diskIn = (call: RouteHandlerContext) => diskById(call.estate, reachableSystemIdInPath(call), call.param('disk'));
 
 export const diskRoutes: Route[] = [
   getRoute(DISKS, (call) => ({ disks: itemsOnSystem(call.estate.disks, reachableSystemIdInPath(call)).map(diskBody) })),
@@ -21,7 +21,7 @@ export const diskRoutes: Route[] = [
     (call, { hotSpare }) => {
       const disk = diskIn(call);
       return call.startJob(
-        singleStepJobOnSystem(disk.systemId, `Update disk ${disk.id}`, () => setSpare(disk, hotSpare === 'Yes')),
+        singleStepJobOnSystem(disk.systemId, `Update disk ${disk.id}`, () => setHotSpare(disk, hotSpare === 'Yes')),
       );
     },
   ),

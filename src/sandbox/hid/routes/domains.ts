@@ -1,10 +1,17 @@
 import { z } from 'zod';
-import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SECURITY_ROLE_ONLY } from '../api/route.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  SECURITY_ROLE_ONLY,
+} from '../api/route.ts';
+import { domainBody, mappingBody } from '../reply-bodies/security.ts';
 import { addDomain, deleteDomain, updateDomain } from '../state/domains.ts';
 import { createMapping, mappingsInDomain } from '../state/mappings.ts';
-import { domainBody, mappingBody } from '../wire/security.ts';
-import { filledTextSchema, loginSchema } from './fields.ts';
-import { byId } from './lookup.ts';
+import { loginSchema, nonEmptyTextSchema } from './fields.ts';
+import { requireItemWithId } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const DOMAINS_PATH = '/v1/security/account-domains';
@@ -13,9 +20,10 @@ const MAPPINGS = `${DOMAINS_PATH}/{domain}/group-mappings`;
 const newMapping = (roles: ReleaseFormats['roles']) =>
   z.strictObject({ groupName: z.string().min(1), userRole: z.enum(roles) });
 
-export const domainInPath = ({ estate, param }: RouteCall) => byId(estate.domains, param('domain'), 'Account domain');
-const mappingInPath = (call: RouteCall) =>
-  byId(mappingsInDomain(call.estate, domainInPath(call)), call.param('mapping'), 'Group mapping');
+export const domainInPath = ({ estate, param }: RouteHandlerContext) =>
+  requireItemWithId(estate.domains, param('domain'), 'Account domain');
+const mappingInPath = (call: RouteHandlerContext) =>
+  requireItemWithId(mappingsInDomain(call.estate, domainInPath(call)), call.param('mapping'), 'Group mapping');
 
 /** HID makes these changes at once, without a job. */
 export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
@@ -24,15 +32,20 @@ export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
   getRoute(MAPPINGS, (call) => ({ mappings: mappingsInDomain(call.estate, domainInPath(call)).map(mappingBody) })),
   getRoute(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingInPath(call))] })),
 
-  postRoute(DOMAINS_PATH, SECURITY_ROLE_ONLY, loginSchema.extend({ domain: filledTextSchema }), ({ estate }, body) => ({
-    status: 201,
-    body: domainBody(addDomain(estate, body.domain, body)),
-  })),
+  postRoute(
+    DOMAINS_PATH,
+    SECURITY_ROLE_ONLY,
+    loginSchema.extend({ domain: nonEmptyTextSchema }),
+    ({ estate }, body) => ({
+      status: 201,
+      body: domainBody(addDomain(estate, body.domain, body)),
+    }),
+  ),
 
   postRoute(
     `${DOMAINS_PATH}/{domain}`,
     SECURITY_ROLE_ONLY,
-    loginSchema.extend({ domain: filledTextSchema }),
+    loginSchema.extend({ domain: nonEmptyTextSchema }),
     (call, body) => ({
       status: 200,
       body: domainBody(updateDomain(call.estate, domainInPath(call), body.domain, body)),

@@ -1,20 +1,27 @@
 import { z } from 'zod';
-import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  SYSTEM_ROLE_ONLY,
+} from '../api/route.ts';
 import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
+import { fabricBody } from '../reply-bodies/network.ts';
 import { addFabric, updateFabric } from '../state/fabrics.ts';
 import type { Fabric } from '../state/network.ts';
-import { fabricBody } from '../wire/network.ts';
-import { filledTextSchema, ipAddressSchema } from './fields.ts';
-import { byName } from './lookup.ts';
+import { ipAddressSchema, nonEmptyTextSchema } from './fields.ts';
+import { requireItemWithName } from './lookup.ts';
 
 const FABRICS = '/v1/san-management/zone-management/fabrics';
 
 const fabric = z
   .strictObject({
-    fcName: filledTextSchema,
+    fcName: nonEmptyTextSchema,
     fcFabricAddress: ipAddressSchema,
-    fcFabricUser: filledTextSchema,
-    fcFabricPassword: filledTextSchema,
+    fcFabricUser: nonEmptyTextSchema,
+    fcFabricPassword: nonEmptyTextSchema,
     principalSwitchWWN: z
       .string()
       .regex(/^[0-9a-f]{16}$/i, 'a WWN is 16 hexadecimal digits')
@@ -30,7 +37,8 @@ const fabric = z
     }),
   );
 
-const fabricIn = ({ estate, param }: RouteCall) => byName(estate.fabrics, param('fabric'), 'Fabric');
+const fabricIn = ({ estate, param }: RouteHandlerContext) =>
+  requireItemWithName(estate.fabrics, param('fabric'), 'Fabric');
 
 export const fabricRoutes: Route[] = [
   getRoute(FABRICS, ({ estate }) => ({ fabrics: estate.fabrics.map(fabricBody) })),

@@ -21,17 +21,17 @@ export const wwpnSchema = z
   .regex(/^[0-9a-f]{16}$/i, 'a WWPN is 16 hexadecimal digits')
   .toUpperCase();
 
-export const distinct = (list: unknown[]): boolean => new Set(list).size === list.length;
+export const hasNoDuplicates = (list: unknown[]): boolean => new Set(list).size === list.length;
 
-export const wwpnsSchema = z.array(wwpnSchema).min(1).refine(distinct, 'a WWPN is listed twice');
+export const wwpnsSchema = z.array(wwpnSchema).min(1).refine(hasNoDuplicates, 'a WWPN is listed twice');
 
 export const ipAddressSchema = z.union([z.ipv4(), z.ipv6()], 'it must be an IP address');
 
-export const filledTextSchema = z.string().min(1, 'it cannot be empty');
+export const nonEmptyTextSchema = z.string().min(1, 'it cannot be empty');
 
-export const loginSchema = z.strictObject({ username: filledTextSchema, password: filledTextSchema });
+export const loginSchema = z.strictObject({ username: nonEmptyTextSchema, password: nonEmptyTextSchema });
 
-export const snmpCommunitySchema = filledTextSchema
+export const snmpCommunitySchema = nonEmptyTextSchema
   .max(180)
   .regex(/^[^\\,/;:*?"<>|]*$/, 'it cannot contain any of \\ , / ; : * ? " < > |');
 

@@ -1,8 +1,8 @@
 import { getRoute, type Route } from '../api/route.ts';
-import { byId } from './lookup.ts';
+import { requireItemWithId } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const jobRoutes = ({ replies }: ReleaseFormats): Route[] => [
   getRoute('/v1/jobs', ({ estate }) => ({ jobs: estate.jobs.map(replies.job) })),
-  getRoute('/v1/jobs/{job}', ({ estate, param }) => replies.job(byId(estate.jobs, param('job'), 'Job'))),
+  getRoute('/v1/jobs/{job}', ({ estate, param }) => replies.job(requireItemWithId(estate.jobs, param('job'), 'Job'))),
 ];

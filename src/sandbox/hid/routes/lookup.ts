@@ -1,54 +1,56 @@
-import { HttpError, notFound } from '../api/errors.ts';
-import type { RouteCall } from '../api/route.ts';
-import { type Estate, itemsOnSystem } from '../state/estate.ts';
+import { HttpError, notFoundError } from '../api/errors.ts';
+import type { RouteHandlerContext } from '../api/route.ts';
+import { itemsOnSystem, type StorageEstate } from '../state/estate.ts';
 
 type Id = string | number;
 
 /** Compares as text, so an id from a path and one from a body find the same thing. */
-export function byId<Item extends { id: Id }>(items: Item[], id: Id, kind: string): Item {
+export function requireItemWithId<Item extends { id: Id }>(items: Item[], id: Id, kind: string): Item {
   const wanted = String(id);
   const found = items.find((item) => item.id === id || String(item.id) === wanted);
-  if (!found) throw notFound(kind, id);
+  if (!found) throw notFoundError(kind, id);
   return found;
 }
 
-export const systemById = (estate: Estate, id: string) => byId(estate.systems, id, 'Storage system');
+export const systemById = (estate: StorageEstate, id: string) =>
+  requireItemWithId(estate.systems, id, 'Storage system');
 
 /** For everything that lives on the array, which HID cannot reach while the system is not accessible. */
-export function reachableSystemId(estate: Estate, id: string): string {
+export function reachableSystemId(estate: StorageEstate, id: string): string {
   if (systemById(estate, id).accessible) return id;
   throw new HttpError(503, 'StorageSystemUnavailable', `Storage system ${id} is not accessible.`, {
     storageSystemId: id,
   });
 }
 
-export const reachableSystemIdInPath = ({ estate, param }: RouteCall): string =>
+export const reachableSystemIdInPath = ({ estate, param }: RouteHandlerContext): string =>
   reachableSystemId(estate, param('system'));
 
-export const poolById = (estate: Estate, systemId: string, id: Id) =>
-  byId(itemsOnSystem(estate.pools, systemId), id, 'Pool');
+export const poolById = (estate: StorageEstate, systemId: string, id: Id) =>
+  requireItemWithId(itemsOnSystem(estate.pools, systemId), id, 'Pool');
 
-export const portById = (estate: Estate, systemId: string, id: Id) =>
-  byId(itemsOnSystem(estate.ports, systemId), id, 'Port');
+export const portById = (estate: StorageEstate, systemId: string, id: Id) =>
+  requireItemWithId(itemsOnSystem(estate.ports, systemId), id, 'Port');
 
-export function volumeById(estate: Estate, systemId: string, id: Id) {
+export function volumeById(estate: StorageEstate, systemId: string, id: Id) {
   const number = Number(id);
   const found = estate.volumes.find((volume) => volume.id === number && volume.systemId === systemId);
-  return byId(found ? [found] : [], id, 'Volume');
+  return requireItemWithId(found ? [found] : [], id, 'Volume');
 }
 
-export const serverById = (estate: Estate, id: Id) => byId(estate.servers, id, 'Server');
+export const serverById = (estate: StorageEstate, id: Id) => requireItemWithId(estate.servers, id, 'Server');
 
-export function byName<Item extends { name: string }>(items: Item[], name: string, kind: string): Item {
+export function requireItemWithName<Item extends { name: string }>(items: Item[], name: string, kind: string): Item {
   const found = items.find((item) => item.name === name);
-  if (!found) throw notFound(kind, name);
+  if (!found) throw notFoundError(kind, name);
   return found;
 }
 
-export const diskById = (estate: Estate, systemId: string, id: Id) =>
-  byId(itemsOnSystem(estate.disks, systemId), id, 'Disk');
+export const diskById = (estate: StorageEstate, systemId: string, id: Id) =>
+  requireItemWithId(itemsOnSystem(estate.disks, systemId), id, 'Disk');
 
-export const parityGroupById = (estate: Estate, systemId: string, id: Id) =>
-  byId(itemsOnSystem(estate.parityGroups, systemId), id, 'Parity group');
+export const parityGroupById = (estate: StorageEstate, systemId: string, id: Id) =>
+  requireItemWithId(itemsOnSystem(estate.parityGroups, systemId), id, 'Parity group');
 
-export const poolInPath = (call: RouteCall) => poolById(call.estate, reachableSystemIdInPath(call), call.param('pool'));
+export const poolInPath = (call: RouteHandlerContext) =>
+  poolById(call.estate, reachableSystemIdInPath(call), call.param('pool'));

@@ -1,9 +1,9 @@
 import { type ZodType, z } from 'zod';
-import { DISK_TYPES } from '../state/media.ts';
+import { DISK_TYPES } from '../state/disk-and-raid-specs.ts';
 import type { ParityGroupRequest } from '../state/parity-templates.ts';
-import { digitStringSchema, distinct, raidLayoutSchema } from './fields.ts';
+import { digitStringSchema, hasNoDuplicates, raidLayoutSchema } from './fields.ts';
 
-export const diskIdsSchema = z.array(digitStringSchema).min(1).refine(distinct, 'a disk is listed twice');
+export const diskIdsSchema = z.array(digitStringSchema).min(1).refine(hasNoDuplicates, 'a disk is listed twice');
 
 export function templateItemsSchema(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
   const item = z.strictObject({

@@ -1,22 +1,34 @@
-import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  SYSTEM_ROLE_ONLY,
+} from '../api/route.ts';
 import { jobOnSystem } from '../jobs/runner.ts';
-import { createdReport, jobStep, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { jobStep, resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { parityGroupBody, parityTemplateBody } from '../reply-bodies/disks.ts';
+import { describeDiskSpec } from '../state/disk-and-raid-specs.ts';
 import { itemsOnSystem } from '../state/estate.ts';
-import { describeSpec } from '../state/media.ts';
-import { createParityGroup, deleteParityGroup, initializeParityGroup, layoutOf } from '../state/parity-groups.ts';
-import { createFromTemplate, freeDiskStocks } from '../state/parity-templates.ts';
-import { parityGroupBody, parityTemplateBody } from '../wire/disks.ts';
+import {
+  createParityGroup,
+  deleteParityGroup,
+  initializeParityGroup,
+  raidLayoutNamed,
+} from '../state/parity-groups.ts';
+import { createParityGroupsFromTemplate, freeDisksBySpec } from '../state/parity-templates.ts';
 import { diskById, parityGroupById, reachableSystemIdInPath } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const PARITY_GROUPS_PATH = '/v1/storage-systems/{system}/parity-groups';
 const TEMPLATE = '/v1/storage-systems/{system}/templates/parity-group';
 
-const groupIn = (call: RouteCall) =>
+const groupIn = (call: RouteHandlerContext) =>
   parityGroupById(call.estate, reachableSystemIdInPath(call), call.param('parityGroup'));
 
 /** Releases differ in where they take this request. */
-export const initializationRoute = (path: string): Route => ({
+export const initializeParityGroupRoute = (path: string): Route => ({
   method: 'POST',
   path,
   roles: SYSTEM_ROLE_ONLY,
@@ -38,23 +50,25 @@ export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
   })),
   getRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`, (call) => parityGroupBody(call.estate, groupIn(call))),
   getRoute(TEMPLATE, (call) => ({
-    parityGroupTemplateItems: freeDiskStocks(call.estate, reachableSystemIdInPath(call)).map(parityTemplateBody),
+    parityGroupTemplateItems: freeDisksBySpec(call.estate, reachableSystemIdInPath(call)).map(parityTemplateBody),
   })),
 
   postRoute(PARITY_GROUPS_PATH, SYSTEM_ROLE_ONLY, requests.parityGroup, (call, body) => {
     const systemId = reachableSystemIdInPath(call);
     const disks = body.diskIds.map((id) => diskById(call.estate, systemId, id));
-    const create = () => createParityGroup(call.estate, disks, layoutOf(body.raidLevel, body.raidLayout));
+    const create = () => createParityGroup(call.estate, disks, raidLayoutNamed(body.raidLevel, body.raidLayout));
     return call.startJob(
-      singleStepJobOnSystem(systemId, 'Create a parity group', () => createdReport('ParityGroup', create().id)),
+      singleStepJobOnSystem(systemId, 'Create a parity group', () => resourceCreatedReport('ParityGroup', create().id)),
     );
   }),
 
   postRoute(TEMPLATE, SYSTEM_ROLE_ONLY, requests.parityTemplate, (call, orders) => {
     const systemId = reachableSystemIdInPath(call);
     const steps = orders.map((order) =>
-      jobStep(`Create parity groups of ${describeSpec(order.spec)} disks`, () =>
-        createFromTemplate(call.estate, systemId, order).flatMap(({ id }) => createdReport('ParityGroup', id)),
+      jobStep(`Create parity groups of ${describeDiskSpec(order.spec)} disks`, () =>
+        createParityGroupsFromTemplate(call.estate, systemId, order).flatMap(({ id }) =>
+          resourceCreatedReport('ParityGroup', id),
+        ),
       ),
     );
     return call.startJob(jobOnSystem(systemId, 'Create parity groups', steps));

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { DISK_TYPES } from '../state/disk-and-raid-specs.ts';
 import { POOL_TYPES, type Pool } from '../state/estate.ts';
-import { DISK_TYPES } from '../state/media.ts';
 import type { PoolCapacityRequest } from '../state/pool-templates.ts';
-import { digitStringSchema, distinct, filledTextSchema, labelSchema, raidLayoutSchema } from './fields.ts';
+import { digitStringSchema, hasNoDuplicates, labelSchema, nonEmptyTextSchema, raidLayoutSchema } from './fields.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const limitPercent = z.int().min(1).max(65_534);
@@ -19,7 +19,9 @@ const subscriptionLimit = z.union(
 const poolLabel = labelSchema.min(1);
 const poolType = z.enum(POOL_TYPES);
 const threshold = z.int().min(1).max(100);
-export const parityGroupIdsSchema = z.array(filledTextSchema).refine(distinct, 'a parity group is listed twice');
+export const parityGroupIdsSchema = z
+  .array(nonEmptyTextSchema)
+  .refine(hasNoDuplicates, 'a parity group is listed twice');
 
 const limits = z
   .strictObject({ utilizationThreshold1: threshold, utilizationThreshold2: threshold, subscriptionLimit })
@@ -37,7 +39,7 @@ export const poolUpdateSchema = ({ addedParityGroups }: ReleaseFormats['requests
 const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
   z
     .strictObject({
-      name: filledTextSchema,
+      name: nonEmptyTextSchema,
       capacity: z.strictObject({ bytes: z.int().positive() }).transform(({ bytes }) => bytes),
       diskType: z.enum(DISK_TYPES),
       speed: z.int().nonnegative(),

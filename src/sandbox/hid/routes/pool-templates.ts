@@ -1,19 +1,23 @@
 import { getRoute, postRoute, type Route, STORAGE_ROLE_ONLY } from '../api/route.ts';
-import { createdReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
-import type { Estate, Pool } from '../state/estate.ts';
-import type { ParityGroup } from '../state/media.ts';
-import { groupsOf } from '../state/parity-groups.ts';
-import { alikeParityGroupsFor, takeGroups } from '../state/pool-templates.ts';
-import { createPool, POOL_DEFAULTS, spansTiers, updatePool } from '../state/pools.ts';
-import { poolTemplateBody } from '../wire/pool-templates.ts';
+import { resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { poolTemplateBody } from '../reply-bodies/pool-templates.ts';
+import type { ParityGroup } from '../state/disk-and-raid-specs.ts';
+import type { Pool, StorageEstate } from '../state/estate.ts';
+import { parityGroupsOfPool } from '../state/parity-groups.ts';
+import { alikeParityGroupsFor, takeRequestedParityGroups } from '../state/pool-templates.ts';
+import { createPool, POOL_DEFAULTS, spansSeveralTiers, updatePool } from '../state/pools.ts';
 import { poolInPath, reachableSystemIdInPath } from './lookup.ts';
 import { poolLimitsInBody, templateCreationSchema, templateExpansionSchema } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const TEMPLATE = '/v1/storage-systems/{system}/templates/pool';
 
-const typeFor = (estate: Estate, groups: ParityGroup[], hti: boolean | undefined, tiered = false): Pool['type'] =>
-  hti ? 'HTI' : tiered || spansTiers(estate, groups) ? 'HDT' : 'HDP';
+const typeFor = (
+  estate: StorageEstate,
+  groups: ParityGroup[],
+  hti: boolean | undefined,
+  tiered = false,
+): Pool['type'] => (hti ? 'HTI' : tiered || spansSeveralTiers(estate, groups) ? 'HDT' : 'HDP');
 
 export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
   getRoute(TEMPLATE, (call) => poolTemplateBody(call.estate, reachableSystemIdInPath(call))),
@@ -26,13 +30,13 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
     const systemId = reachableSystemIdInPath(call);
     return call.startJob(
       singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () => {
-        const groups = takeGroups(alikeParityGroupsFor(estate, systemId), body.poolTemplateSubTiers);
+        const groups = takeRequestedParityGroups(alikeParityGroupsFor(estate, systemId), body.poolTemplateSubTiers);
         const settings = {
           label: body.label,
           type: typeFor(estate, groups, body.htiPool),
           ...poolLimitsInBody(body, POOL_DEFAULTS),
         };
-        return createdReport('StoragePool', createPool(estate, systemId, settings, groups).id);
+        return resourceCreatedReport('StoragePool', createPool(estate, systemId, settings, groups).id);
       }),
     );
   }),
@@ -42,9 +46,12 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
     const pool = poolInPath(call);
     return call.startJob(
       singleStepJobOnSystem(pool.systemId, `Expand pool ${pool.id}`, () => {
-        const groups = takeGroups(alikeParityGroupsFor(estate, pool.systemId, pool), body.poolTemplateSubTiers);
+        const groups = takeRequestedParityGroups(
+          alikeParityGroupsFor(estate, pool.systemId, pool),
+          body.poolTemplateSubTiers,
+        );
         const hti = body.htiPool ?? pool.type === 'HTI';
-        const type = typeFor(estate, [...groupsOf(estate, pool), ...groups], hti, pool.type === 'HDT');
+        const type = typeFor(estate, [...parityGroupsOfPool(estate, pool), ...groups], hti, pool.type === 'HDT');
         updatePool(estate, pool, { label: body.label ?? pool.label, type, ...poolLimitsInBody(body, pool) }, groups);
       }),
     );

@@ -1,18 +1,25 @@
-import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY } from '../api/route.ts';
-import { createdReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  STORAGE_ROLE_ONLY,
+} from '../api/route.ts';
+import { resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { poolSummaryBodies } from '../reply-bodies/pools.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
-import { poolSummaryBodies } from '../wire/pools.ts';
 import { parityGroupById, poolInPath, reachableSystemIdInPath } from './lookup.ts';
 import { poolCreationSchema, poolLimitsInBody, poolUpdateSchema } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const POOLS = '/v1/storage-systems/{system}/storage-pools';
 
-const poolsIn = (call: RouteCall) =>
+const poolsIn = (call: RouteHandlerContext) =>
   itemsOnSystem(call.estate.pools, reachableSystemIdInPath(call)).sort((a, b) => a.id - b.id);
 
-const groupsNamed = (call: RouteCall, ids: string[]) =>
+const groupsNamed = (call: RouteHandlerContext, ids: string[]) =>
   ids.map((id) => parityGroupById(call.estate, reachableSystemIdInPath(call), id));
 
 export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
@@ -26,7 +33,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
     const settings = { label: body.label, type: body.type, ...poolLimitsInBody(body, POOL_DEFAULTS) };
     return call.startJob(
       singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () =>
-        createdReport('StoragePool', createPool(call.estate, systemId, settings, groups).id),
+        resourceCreatedReport('StoragePool', createPool(call.estate, systemId, settings, groups).id),
       ),
     );
   }),

@@ -1,8 +1,15 @@
 import { z } from 'zod';
-import { invalid } from '../api/errors.ts';
-import { getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import { invalidFieldError } from '../api/errors.ts';
+import {
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  STORAGE_ROLE_ONLY,
+  SYSTEM_ROLE_ONLY,
+} from '../api/route.ts';
+import { portBody } from '../reply-bodies/systems.ts';
 import { itemsOnSystem } from '../state/estate.ts';
-import { portBody } from '../wire/systems.ts';
 import { portById, reachableSystemIdInPath } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -21,7 +28,7 @@ const update = ({ topology }: ReleaseFormats['requests']) =>
     })
     .partial();
 
-const portIn = (call: RouteCall) => portById(call.estate, reachableSystemIdInPath(call), call.param('port'));
+const portIn = (call: RouteHandlerContext) => portById(call.estate, reachableSystemIdInPath(call), call.param('port'));
 
 export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
   getRoute(PORTS, (call) => ({
@@ -32,7 +39,7 @@ export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
   postRoute(`${PORTS}/{port}`, [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY], update(requests), (call, body) => {
     const port = portIn(call);
     const fibreOnly = ['topology', 'loopId'].find((field) => field in body);
-    if (fibreOnly && port.protocol === 'ISCSI') throw invalid(fibreOnly, 'an iSCSI port has none');
+    if (fibreOnly && port.protocol === 'ISCSI') throw invalidFieldError(fibreOnly, 'an iSCSI port has none');
     return { status: 201, body: portBody(Object.assign(port, body)) };
   }),
 ];

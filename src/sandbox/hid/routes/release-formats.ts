@@ -1,19 +1,19 @@
 import type { ZodType } from 'zod';
-import type { VolumeCheck } from '../jobs/volume-steps.ts';
+import type { VolumePrecondition } from '../jobs/volume-steps.ts';
 import type {
   DataSaving,
-  Estate,
   HostGroup,
   Job,
-  Path,
+  LunPath,
   Pool,
   ReplicationGroup,
   Role,
   Server,
+  StorageEstate,
   StorageSystem,
   Volume,
 } from '../state/estate.ts';
-import type { Login, SnmpManager } from '../state/network.ts';
+import type { SnmpManager, UsernameAndPassword } from '../state/network.ts';
 import type { ParityGroupRequest } from '../state/parity-templates.ts';
 
 type Saving = { dkcDataSavingType?: DataSaving };
@@ -27,7 +27,7 @@ type BatchRequest = Saving & {
   suffix?: number;
 };
 
-export type HostRequest = {
+export type HostInAttachRequest = {
   serverId: number;
   serverWwns?: string[];
   iscsiInitiatorNames?: string[];
@@ -35,7 +35,7 @@ export type HostRequest = {
 };
 
 /** A replication group to join, or one to create. */
-export type GroupRequest =
+export type ReplicationGroupRequest =
   | { replicationGroupId: number }
   | {
       replicationGroupName: string;
@@ -52,7 +52,7 @@ export type ReleaseFormats = {
   roles: readonly Role[];
   /** Each takes the release's one form of a body, or of part of one, and gives it in the estate's terms. */
   requests: {
-    system: ZodType<Login & { address: string }>;
+    system: ZodType<UsernameAndPassword & { address: string }>;
     raidLevel: ZodType<string>;
     parityGroup: ZodType<{ diskIds: string[]; raidLevel: string; raidLayout: string }>;
     parityTemplate: ZodType<ParityGroupRequest[]>;
@@ -60,23 +60,23 @@ export type ReleaseFormats = {
     topology: ZodType<string>;
     volume: ZodType<Saving & { capacityInBytes: number; poolId: string; label?: string }>;
     batch: ZodType<BatchRequest>;
-    host: ZodType<HostRequest>;
-    replicationGroup: ZodType<GroupRequest>;
+    host: ZodType<HostInAttachRequest>;
+    replicationGroup: ZodType<ReplicationGroupRequest>;
     server: ZodType<Omit<Server, 'id'>>;
     snmpManager: ZodType<SnmpManager>;
     snmpDestination: ZodType<Omit<SnmpManager, 'name'>>;
   };
   replies: {
     job: (job: Job) => Body;
-    system: (estate: Estate, system: StorageSystem) => Body;
-    pool: (estate: Estate, pool: Pool) => Body;
-    volume: (estate: Estate, volume: Volume) => Body;
-    path: (systemId: string, hostName: string, group: HostGroup, path: Path) => Body;
+    system: (estate: StorageEstate, system: StorageSystem) => Body;
+    pool: (estate: StorageEstate, pool: Pool) => Body;
+    volume: (estate: StorageEstate, volume: Volume) => Body;
+    path: (systemId: string, hostName: string, group: HostGroup, path: LunPath) => Body;
     server: (server: Server) => Body;
     snmpManager: (manager: SnmpManager) => Body;
   };
   /** Whether a `poolType` has to agree with the `poolId` beside it. */
   checksPoolType: boolean;
   /** Runs before a volume is updated or deleted. */
-  checkVolumeChange?: VolumeCheck;
+  checkVolumeChange?: VolumePrecondition;
 };

@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import {
+  type ApiReply,
   deleteRoute,
   getRoute,
   postRoute,
-  type Reply,
   type Route,
-  type RouteCall,
+  type RouteHandlerContext,
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
 import { createServerStep } from '../jobs/server-steps.ts';
 import { singleStepJob } from '../jobs/single-step-jobs.ts';
-import { type Attachment, type Estate, OS_TYPES, type Server } from '../state/estate.ts';
+import { OS_TYPES, type Server, type StorageEstate, type VolumeAttachment } from '../state/estate.ts';
 import { deleteServer, updateServer } from '../state/servers.ts';
 import { ipAddressSchema } from './fields.ts';
 import { serverById, volumeById } from './lookup.ts';
@@ -25,7 +25,7 @@ export const serverFieldsSchema = z.strictObject({
 
 type ServerFields = z.infer<typeof serverFieldsSchema>;
 
-export const newServer = (
+export const serverFromRequestBody = (
   body: ServerFields & Partial<Pick<Server, 'protocol' | 'wwpns' | 'iscsiNames'>>,
 ): Omit<Server, 'id'> => ({
   name: body.serverName,
@@ -37,16 +37,19 @@ export const newServer = (
   iscsiNames: body.iscsiNames ?? [],
 });
 
-export const serverInPath = ({ estate, param }: RouteCall) => serverById(estate, param('server'));
+export const serverInPath = ({ estate, param }: RouteHandlerContext) => serverById(estate, param('server'));
 
 /** Keeps whatever `body` leaves out. */
-export function startServerUpdate(call: RouteCall, { serverName, ipAddress, ...rest }: Partial<ServerFields>): Reply {
+export function startServerUpdate(
+  call: RouteHandlerContext,
+  { serverName, ipAddress, ...rest }: Partial<ServerFields>,
+): ApiReply {
   const server = serverInPath(call);
   const change = { ...rest, name: serverName, address: ipAddress };
   return call.startJob(singleStepJob(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
 }
 
-export function attachedVolumeBody({ replies }: ReleaseFormats, estate: Estate, attachment: Attachment) {
+export function attachedVolumeBody({ replies }: ReleaseFormats, estate: StorageEstate, attachment: VolumeAttachment) {
   const { systemId, volumeId, serverId, paths } = attachment;
   const { name } = serverById(estate, serverId);
   return Object.assign(replies.volume(estate, volumeById(estate, systemId, volumeId)), {

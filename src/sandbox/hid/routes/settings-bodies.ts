@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { TIME_ZONES } from '../state/settings.ts';
-import { filledTextSchema, ipAddressSchema, snmpCommunitySchema } from './fields.ts';
+import { ipAddressSchema, nonEmptyTextSchema, snmpCommunitySchema } from './fields.ts';
 
 /** A count this large is a date in milliseconds, and millennia away in seconds. */
 const MILLISECONDS_FROM = 1e11;
@@ -25,7 +25,7 @@ export const clockSettingsSchema = z.strictObject({
     .transform((time) => time * 1000),
   timeZone: z.string().refine((key) => Object.hasOwn(TIME_ZONES, key), 'it must be the key of a listed time zone'),
   ntp: z
-    .strictObject({ enabled: z.boolean(), ntpServers: z.array(filledTextSchema).default([]) })
+    .strictObject({ enabled: z.boolean(), ntpServers: z.array(nonEmptyTextSchema).default([]) })
     .refine(({ enabled, ntpServers }) => !enabled || ntpServers.length > 0, {
       path: ['ntpServers'],
       message: 'NTP needs a server',
@@ -47,4 +47,4 @@ export const notificationSettingsSchema = z.strictObject({
     .prefault({}),
 });
 
-export const licenseKeysSchema = z.strictObject({ licenseKeys: z.array(filledTextSchema).min(1) });
+export const licenseKeysSchema = z.strictObject({ licenseKeys: z.array(nonEmptyTextSchema).min(1) });

@@ -1,10 +1,17 @@
 import type { ZodType } from 'zod';
-import { getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import {
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  STORAGE_ROLE_ONLY,
+  SYSTEM_ROLE_ONLY,
+} from '../api/route.ts';
 import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { clockBody, commonSettingsBody, licenseBodies } from '../reply-bodies/settings.ts';
 import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
 import { installLicenses } from '../state/systems.ts';
-import { clockBody, commonSettingsBody, licenseBodies } from '../wire/settings.ts';
 import { reachableSystemIdInPath, systemById } from './lookup.ts';
 import {
   clockSettingsSchema,
@@ -15,16 +22,16 @@ import {
 
 const SETTINGS = '/v1/storage-systems/{system}/settings';
 
-const systemIn = (call: RouteCall) => systemById(call.estate, reachableSystemIdInPath(call));
+const systemIn = (call: RouteHandlerContext) => systemById(call.estate, reachableSystemIdInPath(call));
 
-const show = (page: string, answer: (system: StorageSystem, call: RouteCall) => unknown): Route =>
+const show = (page: string, answer: (system: StorageSystem, call: RouteHandlerContext) => unknown): Route =>
   getRoute(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));
 
 const change = <Body>(
   page: string,
   title: string,
   schema: ZodType<Body>,
-  apply: (system: StorageSystem, body: Body, call: RouteCall) => void,
+  apply: (system: StorageSystem, body: Body, call: RouteHandlerContext) => void,
 ): Route =>
   postRoute(`${SETTINGS}/${page}`, [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY], schema, (call, body) => {
     const system = systemIn(call);

@@ -1,9 +1,16 @@
 import { z } from 'zod';
-import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, SYSTEM_ROLE_ONLY } from '../api/route.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  SYSTEM_ROLE_ONLY,
+} from '../api/route.ts';
 import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { addSnmpManager, deleteSnmpManager, updateSnmpManager } from '../state/snmp.ts';
 import { ipAddressSchema } from './fields.ts';
-import { byName } from './lookup.ts';
+import { requireItemWithName } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const MANAGERS = '/v1/snmp-managers';
@@ -13,7 +20,8 @@ export const snmpTargetSchema = z.strictObject({ ipAddress: ipAddressSchema, por
 const addition = ({ snmpManager }: ReleaseFormats['requests']) =>
   z.strictObject({ snmpManagers: z.array(snmpManager).min(1) });
 
-const managerIn = ({ estate, param }: RouteCall) => byName(estate.snmpManagers, param('manager'), 'SNMP manager');
+const managerIn = ({ estate, param }: RouteHandlerContext) =>
+  requireItemWithName(estate.snmpManagers, param('manager'), 'SNMP manager');
 
 export const snmpRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   getRoute(MANAGERS, ({ estate }) => ({ snmpManagerInformationList: estate.snmpManagers.map(replies.snmpManager) })),

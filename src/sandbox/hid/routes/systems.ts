@@ -1,7 +1,7 @@
 import { deleteRoute, getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../api/route.ts';
-import { createdReport, singleStepJob } from '../jobs/single-step-jobs.ts';
-import { addSystem, checkSystemLogin, deleteSystem } from '../state/systems.ts';
-import { systemSummaryBody } from '../wire/systems.ts';
+import { resourceCreatedReport, singleStepJob } from '../jobs/single-step-jobs.ts';
+import { systemSummaryBody } from '../reply-bodies/systems.ts';
+import { addSystem, deleteSystem, requireCorrectSystemLogin } from '../state/systems.ts';
 import { loginSchema } from './fields.ts';
 import { systemById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
@@ -19,14 +19,14 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
   postRoute('/v1/storage-systems', SYSTEM_ROLE_ONLY, requests.system, ({ estate, startJob }, body) =>
     startJob(
       singleStepJob(`Add the storage system at ${body.address}`, () =>
-        createdReport('StorageSystem', addSystem(estate, body.address, body).id),
+        resourceCreatedReport('StorageSystem', addSystem(estate, body.address, body).id),
       ),
     ),
   ),
 
   postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, loginSchema, ({ estate, param, startJob }, body) => {
     const system = systemById(estate, param('system'));
-    return startJob(singleStepJob(`Update storage system ${system.id}`, () => checkSystemLogin(system, body)));
+    return startJob(singleStepJob(`Update storage system ${system.id}`, () => requireCorrectSystemLogin(system, body)));
   }),
 
   deleteRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, ({ estate, param, startJob }) => {

@@ -1,14 +1,14 @@
-import { getRoute, postRoute, type Route, type RouteCall, SECURITY_ROLE_ONLY } from '../api/route.ts';
-import { userBody } from '../wire/security.ts';
+import { getRoute, postRoute, type Route, type RouteHandlerContext, SECURITY_ROLE_ONLY } from '../api/route.ts';
+import { userBody } from '../reply-bodies/security.ts';
 import { DOMAINS_PATH, domainInPath } from './domains.ts';
 import { loginSchema } from './fields.ts';
-import { byId } from './lookup.ts';
+import { requireItemWithId } from './lookup.ts';
 
 const USERS = `${DOMAINS_PATH}/{domain}/users`;
 
 /** A directory keeps its users to itself. */
-const usersIn = (call: RouteCall) => (domainInPath(call).type === 'LOCAL' ? call.estate.accounts : []);
-const userIn = (call: RouteCall) => byId(usersIn(call), call.param('user'), 'User');
+const usersIn = (call: RouteHandlerContext) => (domainInPath(call).type === 'LOCAL' ? call.estate.accounts : []);
+const userIn = (call: RouteHandlerContext) => requireItemWithId(usersIn(call), call.param('user'), 'User');
 
 export const userRoutes: Route[] = [
   getRoute(USERS, (call) => ({ users: usersIn(call).map((user) => userBody(domainInPath(call), user)) })),

@@ -14,7 +14,7 @@ import type { ReleaseFormats } from './release-formats.ts';
 const MAX_BATCH = 2048;
 const MAX_LUN = 2047;
 
-export const batchFieldsSchema = z.strictObject({
+export const volumeBatchFieldsSchema = z.strictObject({
   numberOfVolumes: z.int().min(1).max(MAX_BATCH),
   capacity: volumeSizeSchema,
   poolId: digitStringSchema.optional(),
@@ -42,7 +42,7 @@ export const hostFieldsSchema = z.strictObject({
   portIds: z.array(z.string()).min(1).optional(),
 });
 
-export const newGroupFieldsSchema = z.strictObject({
+export const newReplicationGroupFieldsSchema = z.strictObject({
   replicationGroupName: z.string().min(1).max(28),
   consistencyGroupNeeded: z.boolean(),
   numberOfBackups: z.int().min(1),
@@ -58,7 +58,7 @@ const hostSettings = ({ host }: ReleaseFormats['requests']) =>
     enableLunUnification: z.boolean().optional(),
   });
 
-export const createBodySchema = (requests: ReleaseFormats['requests']) =>
+export const createVolumesBodySchema = (requests: ReleaseFormats['requests']) =>
   z.strictObject({ storageSystemId: digitStringSchema, volumes: z.array(labelled(requests)).min(1) });
 
 export const attachBodySchema = (requests: ReleaseFormats['requests']) =>
@@ -67,7 +67,7 @@ export const attachBodySchema = (requests: ReleaseFormats['requests']) =>
   });
 
 export const createAttachBodySchema = (requests: ReleaseFormats['requests']) =>
-  hostSettings(requests).extend(createBodySchema(requests).shape);
+  hostSettings(requests).extend(createVolumesBodySchema(requests).shape);
 
 export const createAttachProtectBodySchema = (requests: ReleaseFormats['requests']) =>
   createAttachBodySchema(requests)
@@ -84,5 +84,5 @@ export const detachBodySchema = z.strictObject({
   removeConnection: z.boolean(),
 });
 
-export type CreateBody = z.infer<ReturnType<typeof createBodySchema>>;
-export type HostSettings = z.infer<ReturnType<typeof hostSettings>>;
+export type CreateVolumesBody = z.infer<ReturnType<typeof createVolumesBodySchema>>;
+export type AttachHostSettings = z.infer<ReturnType<typeof hostSettings>>;

@@ -1,68 +1,72 @@
-import { invalid } from '../api/errors.ts';
-import { postRoute, type Reply, type Route, type RouteCall, STORAGE_ROLE_ONLY } from '../api/route.ts';
+import { invalidFieldError } from '../api/errors.ts';
+import { type ApiReply, postRoute, type Route, type RouteHandlerContext, STORAGE_ROLE_ONLY } from '../api/route.ts';
 import { type JobStep, jobOnSystem } from '../jobs/runner.ts';
 import {
-  attachStep,
-  createStep,
-  detachStep,
+  attachVolumeStep,
+  createVolumeStep,
+  detachVolumeStep,
   existingTargetVolume,
-  protectStep,
+  protectVolumesStep,
   type TargetVolume,
 } from '../jobs/volume-steps.ts';
 import type { HostToAttach } from '../state/attachments.ts';
-import { type Estate, itemsOnSystem } from '../state/estate.ts';
+import { itemsOnSystem, type StorageEstate } from '../state/estate.ts';
 import { createReplicationGroup } from '../state/protection.ts';
-import { isOfType, leastUsedPool } from '../state/volumes.ts';
-import { byId, poolById, portById, reachableSystemId, serverById, volumeById } from './lookup.ts';
-import type { GroupRequest, HostRequest, ReleaseFormats } from './release-formats.ts';
+import { isPoolOfTypeOrTier, leastUsedPool } from '../state/volumes.ts';
+import { poolById, portById, reachableSystemId, requireItemWithId, serverById, volumeById } from './lookup.ts';
+import type { HostInAttachRequest, ReleaseFormats, ReplicationGroupRequest } from './release-formats.ts';
 import {
+  type AttachHostSettings,
   attachBodySchema,
-  type CreateBody,
+  type CreateVolumesBody,
   createAttachBodySchema,
   createAttachProtectBodySchema,
-  createBodySchema,
+  createVolumesBodySchema,
   detachBodySchema,
-  type HostSettings,
 } from './volume-manager-bodies.ts';
 
 const counted = ({ length }: unknown[]): string => (length === 1 ? '1 volume' : `${length} volumes`);
 
 function creations(
-  estate: Estate,
+  estate: StorageEstate,
   formats: ReleaseFormats,
-  { storageSystemId, volumes }: CreateBody,
+  { storageSystemId, volumes }: CreateVolumesBody,
 ): (JobStep & TargetVolume)[] {
   const systemId = reachableSystemId(estate, storageSystemId);
   const poolTypes = ['HDP', 'HDT', ...estate.tiers.map(({ name }) => name)];
   return volumes.flatMap(({ labels, capacity, poolId, poolType, dkcDataSavingType }, index) => {
     if (poolType !== undefined && !poolTypes.includes(poolType)) {
-      throw invalid(`volumes.${index}.poolType`, `it must be one of ${poolTypes.join(', ')}`);
+      throw invalidFieldError(`volumes.${index}.poolType`, `it must be one of ${poolTypes.join(', ')}`);
     }
     const named = poolId === undefined ? undefined : poolById(estate, systemId, poolId);
-    if (formats.checksPoolType && named && poolType !== undefined && !isOfType(estate, named, poolType)) {
-      throw invalid(`volumes.${index}.poolType`, `pool ${named.id} is not of type ${poolType}`);
+    if (formats.checksPoolType && named && poolType !== undefined && !isPoolOfTypeOrTier(estate, named, poolType)) {
+      throw invalidFieldError(`volumes.${index}.poolType`, `pool ${named.id} is not of type ${poolType}`);
     }
     const choosePool = () => named ?? leastUsedPool(estate, systemId, poolType);
-    return labels.map((label) => createStep(estate, label, capacity, choosePool, dkcDataSavingType));
+    return labels.map((label) => createVolumeStep(estate, label, capacity, choosePool, dkcDataSavingType));
   });
 }
 
-function hostIn(estate: Estate, systemId: string, wanted: HostRequest, field: string): HostToAttach {
+function hostIn(estate: StorageEstate, systemId: string, wanted: HostInAttachRequest, field: string): HostToAttach {
   const { serverWwns, iscsiInitiatorNames, portIds } = wanted;
   const server = serverById(estate, wanted.serverId);
   const iscsi = server.protocol === 'ISCSI';
   const protocol = `server ${server.name} uses ${iscsi ? 'iSCSI' : 'Fibre Channel'}`;
-  if (iscsi && serverWwns) throw invalid(`${field}.serverWwns`, protocol);
-  if (iscsi !== (iscsiInitiatorNames !== undefined)) throw invalid(`${field}.iscsiInitiatorNames`, protocol);
+  if (iscsi && serverWwns) throw invalidFieldError(`${field}.serverWwns`, protocol);
+  if (iscsi !== (iscsiInitiatorNames !== undefined)) throw invalidFieldError(`${field}.iscsiInitiatorNames`, protocol);
   const unfit = portIds?.find((id) => portById(estate, systemId, id).protocol !== server.protocol);
-  if (unfit) throw invalid(`${field}.portIds`, `${protocol}, and port ${unfit} does not`);
+  if (unfit) throw invalidFieldError(`${field}.portIds`, `${protocol}, and port ${unfit} does not`);
   return { server, wwpns: serverWwns, iscsiNames: iscsiInitiatorNames, portIds };
 }
 
-function attachments(estate: Estate, settings: HostSettings, targets: (TargetVolume & { lun?: number })[]): JobStep[] {
+function attachments(
+  estate: StorageEstate,
+  settings: AttachHostSettings,
+  targets: (TargetVolume & { lun?: number })[],
+): JobStep[] {
   const hosts = settings.ports.map((host, index) => hostIn(estate, settings.storageSystemId, host, `ports.${index}`));
   return targets.map((target) =>
-    attachStep(estate, target, hosts, {
+    attachVolumeStep(estate, target, hosts, {
       lun: target.lun,
       unifyLuns: settings.enableLunUnification,
       hostMode: settings.intendedImageType,
@@ -72,12 +76,21 @@ function attachments(estate: Estate, settings: HostSettings, targets: (TargetVol
   );
 }
 
-function protection(estate: Estate, systemId: string, body: GroupRequest, targets: TargetVolume[]): JobStep {
+function protection(
+  estate: StorageEstate,
+  systemId: string,
+  body: ReplicationGroupRequest,
+  targets: TargetVolume[],
+): JobStep {
   if (!('replicationType' in body)) {
-    const group = byId(itemsOnSystem(estate.replicationGroups, systemId), body.replicationGroupId, 'Replication group');
-    return protectStep(estate, targets, group.name, () => group);
+    const group = requireItemWithId(
+      itemsOnSystem(estate.replicationGroups, systemId),
+      body.replicationGroupId,
+      'Replication group',
+    );
+    return protectVolumesStep(estate, targets, group.name, () => group);
   }
-  return protectStep(estate, targets, body.replicationGroupName, () =>
+  return protectVolumesStep(estate, targets, body.replicationGroupName, () =>
     createReplicationGroup(estate, {
       systemId,
       name: body.replicationGroupName,
@@ -90,11 +103,11 @@ function protection(estate: Estate, systemId: string, body: GroupRequest, target
 }
 
 function provision(
-  { estate, startJob }: RouteCall,
+  { estate, startJob }: RouteHandlerContext,
   formats: ReleaseFormats,
-  body: CreateBody & HostSettings,
-  group?: GroupRequest,
-): Reply {
+  body: CreateVolumesBody & AttachHostSettings,
+  group?: ReplicationGroupRequest,
+): ApiReply {
   const created = creations(estate, formats, body);
   const steps = [...created, ...attachments(estate, body, created)];
   if (group) steps.push(protection(estate, body.storageSystemId, group, created));
@@ -114,7 +127,7 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/create',
     STORAGE_ROLE_ONLY,
-    createBodySchema(formats.requests),
+    createVolumesBodySchema(formats.requests),
     ({ estate, startJob }, body) => {
       const steps = creations(estate, formats, body);
       return startJob(jobOnSystem(body.storageSystemId, `Create ${counted(steps)}`, steps));
@@ -144,7 +157,7 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
 
   postRoute('/v1/volume-manager/detach', STORAGE_ROLE_ONLY, detachBodySchema, ({ estate, startJob }, body) => {
     const volume = volumeById(estate, reachableSystemId(estate, body.storageSystemId), body.volumeId);
-    const step = detachStep(estate, volume, serverById(estate, body.serverId));
+    const step = detachVolumeStep(estate, volume, serverById(estate, body.serverId));
     return startJob(jobOnSystem(volume.systemId, `Detach volume ${volume.id}`, [step]));
   }),
 ];

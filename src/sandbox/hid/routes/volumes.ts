@@ -1,7 +1,14 @@
 import { z } from 'zod';
-import { deleteRoute, getRoute, postRoute, type Route, type RouteCall, STORAGE_ROLE_ONLY } from '../api/route.ts';
+import {
+  deleteRoute,
+  getRoute,
+  postRoute,
+  type Route,
+  type RouteHandlerContext,
+  STORAGE_ROLE_ONLY,
+} from '../api/route.ts';
 import { jobOnSystem } from '../jobs/runner.ts';
-import { createStep, deleteStep, updateStep } from '../jobs/volume-steps.ts';
+import { createVolumeStep, deleteVolumeStep, updateVolumeStep } from '../jobs/volume-steps.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { digitStringSchema, labelSchema, volumeSizeSchema } from './fields.ts';
 import { poolById, reachableSystemIdInPath, volumeById } from './lookup.ts';
@@ -22,7 +29,8 @@ const update = z
     message: 'it is required, unless label is given',
   });
 
-const volumeInPath = (call: RouteCall) => volumeById(call.estate, reachableSystemIdInPath(call), call.param('volume'));
+const volumeInPath = (call: RouteHandlerContext) =>
+  volumeById(call.estate, reachableSystemIdInPath(call), call.param('volume'));
 
 export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFormats): Route[] => [
   getRoute(VOLUMES_PATH, (call) => ({
@@ -35,20 +43,33 @@ export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFo
 
   postRoute(VOLUMES_PATH, STORAGE_ROLE_ONLY, requests.volume, (call, body) => {
     const pool = poolById(call.estate, reachableSystemIdInPath(call), body.poolId);
-    const step = createStep(call.estate, body.label ?? '', body.capacityInBytes, () => pool, body.dkcDataSavingType);
+    const step = createVolumeStep(
+      call.estate,
+      body.label ?? '',
+      body.capacityInBytes,
+      () => pool,
+      body.dkcDataSavingType,
+    );
     return call.startJob(jobOnSystem(pool.systemId, 'Create 1 volume', [step]));
   }),
 
   postRoute(`${VOLUMES_PATH}/{volume}`, STORAGE_ROLE_ONLY, update, (call, body) => {
     const volume = volumeInPath(call);
-    const step = updateStep(call.estate, volume, { size: body.capacityInBytes, label: body.label }, checkVolumeChange);
+    const step = updateVolumeStep(
+      call.estate,
+      volume,
+      { size: body.capacityInBytes, label: body.label },
+      checkVolumeChange,
+    );
     return call.startJob(jobOnSystem(volume.systemId, `Update volume ${volume.id}`, [step]));
   }),
 
   deleteRoute(`${VOLUMES_PATH}/{volume}`, STORAGE_ROLE_ONLY, (call) => {
     const volume = volumeInPath(call);
     return call.startJob(
-      jobOnSystem(volume.systemId, `Delete volume ${volume.id}`, [deleteStep(call.estate, volume, checkVolumeChange)]),
+      jobOnSystem(volume.systemId, `Delete volume ${volume.id}`, [
+        deleteVolumeStep(call.estate, volume, checkVolumeChange),
+      ]),
     );
   }),
 ];

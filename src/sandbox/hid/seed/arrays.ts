@@ -1,6 +1,6 @@
 import { GiB, type Pool, type Port, type StorageSystem, type Tier } from '../state/estate.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
-import { factorySettings, workingSettings } from './settings.ts';
+import { configuredSystemSettings, factorySystemSettings } from './settings.ts';
 
 export const PRODUCTION_SYSTEM_ID = '410395';
 export const RECOVERY_SYSTEM_ID = '440712';
@@ -18,7 +18,7 @@ export const seedSystems = (): StorageSystem[] => [
     controllerAddresses: ['192.0.2.11', '192.0.2.12'],
     cache: 128 * GiB,
     login: login(),
-    settings: workingSettings('Main data centre row 4'),
+    settings: configuredSystemSettings('Main data centre row 4'),
     accessible: true,
   },
   {
@@ -30,7 +30,7 @@ export const seedSystems = (): StorageSystem[] => [
     controllerAddresses: ['198.51.100.11', '198.51.100.12'],
     cache: 256 * GiB,
     login: login(),
-    settings: workingSettings('Recovery site row 1'),
+    settings: configuredSystemSettings('Recovery site row 1'),
     accessible: true,
   },
 ];
@@ -45,7 +45,7 @@ export const seedUnmanagedSystems = (): StorageSystem[] => [
     controllerAddresses: ['192.0.2.51', '192.0.2.52'],
     cache: 64 * GiB,
     login: login(),
-    settings: factorySettings(),
+    settings: factorySystemSettings(),
     accessible: true,
   },
 ];

@@ -1,5 +1,11 @@
+import {
+  type Disk,
+  type DiskSpec,
+  type ParityGroup,
+  RAID_LAYOUTS,
+  type RaidLayout,
+} from '../state/disk-and-raid-specs.ts';
 import { GiB, itemsOnSystem, TiB } from '../state/estate.ts';
-import { type Disk, type DiskSpec, LAYOUTS, type Layout, type ParityGroup } from '../state/media.ts';
 import { PRODUCTION_SYSTEM_ID, RECOVERY_SYSTEM_ID } from './arrays.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
 
@@ -14,13 +20,13 @@ const SLOW: DiskSpec = { type: 'SAS', speed: 7200, size: 4 * TiB };
 
 type Batch = {
   spec: DiskSpec;
-  groups?: Record<string, Layout>;
+  groups?: Record<string, RaidLayout>;
   uninitialized?: string;
   spares?: number;
   free?: number;
 };
 
-const alike = (layout: Layout, ...ids: string[]) => Object.fromEntries(ids.map((id) => [id, layout]));
+const alike = (layout: RaidLayout, ...ids: string[]) => Object.fromEntries(ids.map((id) => [id, layout]));
 
 /** In slot order. A system's first pool comes first, so that its disks are the first to fail on demand. */
 const BATCHES: Record<string, Batch[]> = {
@@ -62,7 +68,7 @@ export function installDisks({ disks, parityGroups }: Media, systemId: string, b
   for (const { spec, groups = {}, uninitialized, spares = 0, free = 0 } of batches) {
     for (const [groupId, layout] of Object.entries(groups)) {
       parityGroups.push({ systemId, id: groupId, spec, layout, initialized: groupId !== uninitialized });
-      install(LAYOUTS[layout].total, spec, { parityGroupId: groupId });
+      install(RAID_LAYOUTS[layout].total, spec, { parityGroupId: groupId });
     }
     install(spares, spec, { spare: true });
     install(free, spec);

@@ -1,6 +1,6 @@
-import { mapObjects } from '../dialects/json.ts';
-import { seedFile } from '../file/state.ts';
-import type { Estate } from '../state/estate.ts';
+import { mapObjectsDeeply } from '../dialects/json.ts';
+import { seedFileStorage } from '../file-storage/seed.ts';
+import type { StorageEstate } from '../state/estate.ts';
 import { seedPools, seedPorts, seedSystems, seedTiers, seedUnmanagedSystems } from './arrays.ts';
 import { seedDisks } from './disks.ts';
 import { seedJobs } from './history.ts';
@@ -9,12 +9,12 @@ import { seedAccounts, seedDomains, seedMappings } from './security.ts';
 import { seedServers, seedVolumes } from './workloads.ts';
 
 /** Two healthy arrays in daily use, with past jobs dated back from time zero. */
-function buildEstate(): Estate {
+function buildEstate(): StorageEstate {
   const systems = seedSystems();
   const unmanagedSystems = seedUnmanagedSystems();
   const domains = seedDomains();
   const mappings = seedMappings();
-  const estate: Estate = {
+  const estate: StorageEstate = {
     systems,
     unmanagedSystems,
     tiers: seedTiers(),
@@ -26,7 +26,7 @@ function buildEstate(): Estate {
     attachments: [],
     replicationGroups: [],
     failedParts: [],
-    file: seedFile(),
+    file: seedFileStorage(),
     fabrics: seedFabrics(),
     snmpManagers: seedSnmpManagers(),
     network: seedNetwork(),
@@ -43,13 +43,13 @@ function buildEstate(): Estate {
 }
 
 /** Putting every volume through the API's rules takes many times as long as a copy does. */
-let original: Estate | undefined;
+let original: StorageEstate | undefined;
 
 /** A new copy of the estate. Only the dates of past jobs depend on `now`. */
-export function seedEstate(now: number): Estate {
+export function seedEstate(now: number): StorageEstate {
   original ??= buildEstate();
   // Unlike `structuredClone`, this shares the strings, which keeps the comparison of ids in every request quick.
-  const estate = mapObjects(original, (copy) => copy) as Estate;
+  const estate = mapObjectsDeeply(original, (copy) => copy) as StorageEstate;
   for (const job of estate.jobs) {
     if (job.startedAt !== null) job.startedAt += now;
     if (job.endedAt !== null) job.endedAt += now;

@@ -1,6 +1,6 @@
-import type { Fabric, Network, SnmpManager } from '../state/network.ts';
+import type { Fabric, ReachableDevices, SnmpManager } from '../state/network.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
-import { GROUP_ROLES } from './security.ts';
+import { SAMPLE_ROLES_BY_GROUP } from './security.ts';
 
 const switchAt = (address: string) => ({
   address,
@@ -23,10 +23,10 @@ export const seedSnmpManagers = (): SnmpManager[] => [
   },
 ];
 
-export const seedNetwork = (): Network => ({
+export const seedNetwork = (): ReachableDevices => ({
   switches: [...seedFabrics(), PLANTED_SECRETS.switch].map(({ address }) => switchAt(address)),
   directories: [
-    { ...PLANTED_SECRETS.corporateDirectory, groups: Object.keys(GROUP_ROLES) },
+    { ...PLANTED_SECRETS.corporateDirectory, groups: Object.keys(SAMPLE_ROLES_BY_GROUP) },
     { ...PLANTED_SECRETS.directory, groups: ['lab-admins', 'lab-users'] },
   ],
 });

@@ -1,8 +1,8 @@
-import { type Account, type Domain, type Mapping, ROLES, type Role } from '../state/estate.ts';
-import type { Login } from '../state/network.ts';
+import { type AccountDomain, type LocalAccount, ROLES, type Role, type RoleMapping } from '../state/estate.ts';
+import type { UsernameAndPassword } from '../state/network.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
 
-export const CREDENTIALS = {
+export const SAMPLE_CREDENTIALS = {
   administrator: { username: 'sysadmin', password: 'simulated-sysadmin-password' },
   bot: { username: 'svc-slack', password: 'simulated-bot-password' },
   storage: { username: 'svc-storage', password: 'simulated-storage-password' },
@@ -11,24 +11,24 @@ export const CREDENTIALS = {
   monitoring: { username: 'svc-monitoring', password: 'simulated-monitoring-password' },
 } as const;
 
-export const seedAccount = (id: number, login: Login, roles: readonly Role[]): Account => ({
+export const seedAccount = (id: number, login: UsernameAndPassword, roles: readonly Role[]): LocalAccount => ({
   id,
   ...login,
   roles: [...roles],
   wrongPasswords: 0,
 });
 
-export const seedAccounts = (): Account[] => [
-  seedAccount(1, CREDENTIALS.administrator, ROLES),
-  seedAccount(2, CREDENTIALS.bot, ROLES),
-  seedAccount(3, CREDENTIALS.storage, ['StorageAdministrator']),
-  seedAccount(4, CREDENTIALS.system, ['SystemAdministrator']),
-  seedAccount(5, CREDENTIALS.security, ['SecurityAdministrator']),
+export const seedAccounts = (): LocalAccount[] => [
+  seedAccount(1, SAMPLE_CREDENTIALS.administrator, ROLES),
+  seedAccount(2, SAMPLE_CREDENTIALS.bot, ROLES),
+  seedAccount(3, SAMPLE_CREDENTIALS.storage, ['StorageAdministrator']),
+  seedAccount(4, SAMPLE_CREDENTIALS.system, ['SystemAdministrator']),
+  seedAccount(5, SAMPLE_CREDENTIALS.security, ['SecurityAdministrator']),
 ];
 
 const DIRECTORY_ID = 2;
 
-export const GROUP_ROLES: Record<string, Role[]> = {
+export const SAMPLE_ROLES_BY_GROUP: Record<string, Role[]> = {
   'san-ops': ['StorageAdministrator'],
   'san-platform': ['SystemAdministrator'],
   'san-security': ['SecurityAdministrator'],
@@ -36,18 +36,18 @@ export const GROUP_ROLES: Record<string, Role[]> = {
   'app-team': [],
 };
 
-export const seedDomains = (): Domain[] => [
+export const seedDomains = (): AccountDomain[] => [
   { id: 1, name: 'LOCAL', type: 'LOCAL', username: '', groups: [] },
   {
     id: DIRECTORY_ID,
     name: PLANTED_SECRETS.corporateDirectory.address,
     type: 'ACTIVE_DIRECTORY',
     username: PLANTED_SECRETS.corporateDirectory.username,
-    groups: Object.keys(GROUP_ROLES),
+    groups: Object.keys(SAMPLE_ROLES_BY_GROUP),
   },
 ];
 
-export const seedMappings = (): Mapping[] =>
-  Object.entries(GROUP_ROLES)
+export const seedMappings = (): RoleMapping[] =>
+  Object.entries(SAMPLE_ROLES_BY_GROUP)
     .flatMap(([groupName, roles]) => roles.map((role) => ({ groupName, role })))
     .map((mapping, index) => ({ ...mapping, id: index + 1, domainId: DIRECTORY_ID }));

@@ -1,8 +1,8 @@
 import { TiB } from '../state/estate.ts';
-import type { Settings } from '../state/settings.ts';
+import type { SystemSettings } from '../state/settings.ts';
 import { PLANTED_SECRETS } from './planted-secrets.ts';
 
-export const factorySettings = (): Settings => ({
+export const factorySystemSettings = (): SystemSettings => ({
   location: '',
   contact: '',
   clock: { aheadMs: 0, timeZone: 'UTC', ntp: { enabled: false, ntpServers: [] } },
@@ -21,8 +21,8 @@ export const factorySettings = (): Settings => ({
   ],
 });
 
-export const workingSettings = (location: string): Settings => ({
-  ...factorySettings(),
+export const configuredSystemSettings = (location: string): SystemSettings => ({
+  ...factorySystemSettings(),
   location,
   contact: 'storage-team@example.com',
   clock: { aheadMs: 0, timeZone: 'UTC', ntp: { enabled: true, ntpServers: ['ntp1.example.com', 'ntp2.example.com'] } },

@@ -1,6 +1,6 @@
 import { attachVolume } from '../state/attachments.ts';
-import { fillPool } from '../state/capacity.ts';
-import { type Estate, GiB, type OsType } from '../state/estate.ts';
+import { setPoolPercentUsed } from '../state/capacity.ts';
+import { GiB, type OsType, type StorageEstate } from '../state/estate.ts';
 import { createServer } from '../state/servers.ts';
 import { createVolume } from '../state/volumes.ts';
 
@@ -74,7 +74,7 @@ const WORKLOADS: Record<string, { percentUsed: number; families: Family[] }> = {
   },
 };
 
-export function seedServers(estate: Estate): void {
+export function seedServers(estate: StorageEstate): void {
   for (const { names, osType, adapters, description } of SERVERS) {
     for (const name of names) {
       const host = estate.servers.length + 21;
@@ -96,7 +96,7 @@ const labelsOf = ({ label, count }: Family): string[] =>
   count === undefined ? [label] : Array.from({ length: count }, (_, index) => `${label}${index + 1}`);
 
 /** Goes through the same rules as the API, so the seed cannot be a state that HID would refuse. */
-export function seedVolumes(estate: Estate): void {
+export function seedVolumes(estate: StorageEstate): void {
   for (const pool of estate.pools) {
     const { families, percentUsed } = WORKLOADS[pool.label] ?? { families: [], percentUsed: 0 };
     for (const family of families) {
@@ -108,6 +108,6 @@ export function seedVolumes(estate: Estate): void {
         attachVolume(estate, volume, hosts, { unifyLuns: true, zoned: true });
       }
     }
-    fillPool(estate, pool, percentUsed);
+    setPoolPercentUsed(estate, pool, percentUsed);
   }
 }

@@ -1,9 +1,15 @@
 import { percentUsed, poolUsage } from './capacity.ts';
-import { type AlertLevel, type Component, type Estate, type FailedPart, itemsOnSystem } from './estate.ts';
+import {
+  type AlertLevel,
+  type FailedPart,
+  type HardwareComponent,
+  itemsOnSystem,
+  type StorageEstate,
+} from './estate.ts';
 
-export type PartFailure = { level?: AlertLevel; location?: string; description?: string };
+export type HardwarePartFailure = { level?: AlertLevel; location?: string; description?: string };
 
-const PARTS: Record<Component, { noun: string; prefix: string }> = {
+const PARTS: Record<HardwareComponent, { noun: string; prefix: string }> = {
   disk: { noun: 'Drive', prefix: 'HDD00-0' },
   powerSupply: { noun: 'Power supply', prefix: 'DKCPS-' },
   battery: { noun: 'Battery', prefix: 'BAT-' },
@@ -14,9 +20,9 @@ const PARTS: Record<Component, { noun: string; prefix: string }> = {
   processor: { noun: 'Processor', prefix: 'MPU-' },
 };
 
-const CLEARED_TOGETHER: Component[] = ['port', 'processor'];
+const CLEARED_TOGETHER: HardwareComponent[] = ['port', 'processor'];
 
-export function reviewPoolAlerts(estate: Estate, now: number): void {
+export function updatePoolAlerts(estate: StorageEstate, now: number): void {
   for (const pool of estate.pools) {
     const percent = percentUsed(poolUsage(estate, pool));
     const [warning, critical] = pool.thresholds;
@@ -25,14 +31,14 @@ export function reviewPoolAlerts(estate: Estate, now: number): void {
   }
 }
 
-const failedParts = (estate: Estate, systemId: string, component: Component): FailedPart[] =>
+const failedParts = (estate: StorageEstate, systemId: string, component: HardwareComponent): FailedPart[] =>
   itemsOnSystem(estate.failedParts, systemId).filter((part) => part.component === component);
 
-export function failPart(
-  estate: Estate,
+export function failHardwarePart(
+  estate: StorageEstate,
   systemId: string,
-  component: Component,
-  failure: PartFailure,
+  component: HardwareComponent,
+  failure: HardwarePartFailure,
   now: number,
 ): void {
   const others = failedParts(estate, systemId, component);
@@ -48,7 +54,7 @@ export function failPart(
   estate.failedParts.push({ systemId, component, location, diskSpec, level, description, since: now, repaired: false });
 }
 
-export function repairParts(estate: Estate, systemId: string, component: Component): void {
+export function repairHardwareParts(estate: StorageEstate, systemId: string, component: HardwareComponent): void {
   for (const part of failedParts(estate, systemId, component)) part.repaired = true;
   const kinds = CLEARED_TOGETHER.includes(component) ? CLEARED_TOGETHER : [component];
   const parts = kinds.flatMap((kind) => failedParts(estate, systemId, kind));
@@ -58,7 +64,7 @@ export function repairParts(estate: Estate, systemId: string, component: Compone
 }
 
 /** Disks are reported one by one. Any other component has a single alert, which shows its latest worst part. */
-export function hardwareAlerts(estate: Estate, systemId: string, component: Component): FailedPart[] {
+export function hardwareAlerts(estate: StorageEstate, systemId: string, component: HardwareComponent): FailedPart[] {
   const parts = failedParts(estate, systemId, component);
   if (component === 'disk') return parts;
   const worst = parts.findLast((part) => part.level === 'critical') ?? parts.at(-1);

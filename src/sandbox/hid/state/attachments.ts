@@ -1,16 +1,16 @@
 import {
-  type Attachment,
-  checkExists,
-  type Estate,
   itemsOnSystem,
-  lowestFree,
+  type LunPath,
+  lowestFreeNumber,
   OperationRefused,
   type OsType,
-  type Path,
+  requireStillExists,
   type Server,
+  type StorageEstate,
   type Volume,
+  type VolumeAttachment,
 } from './estate.ts';
-import { attachmentsOf, describeVolume } from './volumes.ts';
+import { attachmentsOfVolume, describeVolume } from './volumes.ts';
 
 /** A server may appear more than once, to send different WWPNs to different ports. */
 export type HostToAttach = { server: Server; wwpns?: string[]; iscsiNames?: string[]; portIds?: string[] };
@@ -23,15 +23,16 @@ export type AttachOptions = {
   zoned?: boolean;
 };
 
-export const attachmentsTo = (estate: Estate, server: Server, systemId: string): Attachment[] =>
+export const attachmentsToServer = (estate: StorageEstate, server: Server, systemId: string): VolumeAttachment[] =>
   itemsOnSystem(estate.attachments, systemId).filter(({ serverId }) => serverId === server.id);
 
-export const serversOf = (hosts: HostToAttach[]): Server[] => [...new Set(hosts.map(({ server }) => server))];
+export const serversOfHosts = (hosts: HostToAttach[]): Server[] => [...new Set(hosts.map(({ server }) => server))];
 
 /** One port on each controller: the one the server already uses there, or else the one with the fewest paths. */
-function pickPorts(estate: Estate, server: Server, systemId: string): string[] {
-  const portIdsOf = (attachments: Attachment[]) => attachments.flatMap(({ paths }) => paths.map((path) => path.portId));
-  const familiar = new Set(portIdsOf(attachmentsTo(estate, server, systemId)));
+function pickPorts(estate: StorageEstate, server: Server, systemId: string): string[] {
+  const portIdsOf = (attachments: VolumeAttachment[]) =>
+    attachments.flatMap(({ paths }) => paths.map((path) => path.portId));
+  const familiar = new Set(portIdsOf(attachmentsToServer(estate, server, systemId)));
   const load = (id: string) =>
     portIdsOf(itemsOnSystem(estate.attachments, systemId)).filter((other) => other === id).length;
   return [1, 2].flatMap((controller) => {
@@ -50,7 +51,11 @@ function initiators(server: Server, kind: string, owned: string[], wanted = owne
   return [...wanted];
 }
 
-function pathsFor(estate: Estate, { server, wwpns, iscsiNames, portIds }: HostToAttach, systemId: string): Path[] {
+function pathsFor(
+  estate: StorageEstate,
+  { server, wwpns, iscsiNames, portIds }: HostToAttach,
+  systemId: string,
+): LunPath[] {
   const ports = portIds ?? pickPorts(estate, server, systemId);
   if (ports.length === 0) throw new OperationRefused(`Storage system ${systemId} has no ${server.protocol} port.`);
   return ports.map((portId) =>
@@ -60,35 +65,35 @@ function pathsFor(estate: Estate, { server, wwpns, iscsiNames, portIds }: HostTo
   );
 }
 
-function pickLun(estate: Estate, volume: Volume, server: Server, all: Server[], options: AttachOptions): number {
-  const lunsOf = (host: Server) => attachmentsTo(estate, host, volume.systemId).map(({ lun }) => lun);
+function pickLun(estate: StorageEstate, volume: Volume, server: Server, all: Server[], options: AttachOptions): number {
+  const lunsOf = (host: Server) => attachmentsToServer(estate, host, volume.systemId).map(({ lun }) => lun);
   if (options.lun !== undefined) {
     if (!lunsOf(server).includes(options.lun)) return options.lun;
     throw new OperationRefused(`LUN ${options.lun} is already in use on server ${server.name}.`);
   }
-  if (!options.unifyLuns) return lowestFree(lunsOf(server));
+  if (!options.unifyLuns) return lowestFreeNumber(lunsOf(server));
   const taken = all.flatMap(lunsOf);
-  const elsewhere = attachmentsOf(estate, volume).find(({ lun }) => !taken.includes(lun));
-  return elsewhere?.lun ?? lowestFree(taken);
+  const elsewhere = attachmentsOfVolume(estate, volume).find(({ lun }) => !taken.includes(lun));
+  return elsewhere?.lun ?? lowestFreeNumber(taken);
 }
 
 /** Attaches the volume to every host, or to none. */
 export function attachVolume(
-  estate: Estate,
+  estate: StorageEstate,
   volume: Volume,
   hosts: HostToAttach[],
   options: AttachOptions = {},
-): Attachment[] {
-  const servers = serversOf(hosts);
-  for (const server of servers) checkExists(estate.servers, server, `Server ${server.name}`);
+): VolumeAttachment[] {
+  const servers = serversOfHosts(hosts);
+  for (const server of servers) requireStillExists(estate.servers, server, `Server ${server.name}`);
   const osTypes = [...new Set(servers.map(({ osType }) => osType))];
   if (osTypes.length > 1 && !options.hostMode) {
     throw new OperationRefused(
       `The servers run different operating systems (${osTypes.join(', ')}). Give intendedImageType.`,
     );
   }
-  const attachments = servers.map((server): Attachment => {
-    if (attachmentsOf(estate, volume).some(({ serverId }) => serverId === server.id)) {
+  const attachments = servers.map((server): VolumeAttachment => {
+    if (attachmentsOfVolume(estate, volume).some(({ serverId }) => serverId === server.id)) {
       throw new OperationRefused(`Volume ${describeVolume(volume)} is already attached to server ${server.name}.`);
     }
     return {
@@ -106,8 +111,8 @@ export function attachVolume(
   return attachments;
 }
 
-export function detachVolume(estate: Estate, volume: Volume, server: Server): void {
-  const attachment = attachmentsOf(estate, volume).find(({ serverId }) => serverId === server.id);
+export function detachVolume(estate: StorageEstate, volume: Volume, server: Server): void {
+  const attachment = attachmentsOfVolume(estate, volume).find(({ serverId }) => serverId === server.id);
   if (!attachment)
     throw new OperationRefused(`Volume ${describeVolume(volume)} is not attached to server ${server.name}.`);
   estate.attachments = estate.attachments.filter((other) => other !== attachment);

@@ -1,21 +1,21 @@
-import { type Estate, itemsOnSystem, type Pool, type StorageSystem, type Volume } from './estate.ts';
-import { capacityOf, type ParityGroup } from './media.ts';
-import { groupsOf } from './parity-groups.ts';
-import { tierOf } from './tiers.ts';
+import { type ParityGroup, parityGroupCapacity } from './disk-and-raid-specs.ts';
+import { itemsOnSystem, type Pool, type StorageEstate, type StorageSystem, type Volume } from './estate.ts';
+import { parityGroupsOfPool } from './parity-groups.ts';
+import { tierOfDiskSpec } from './tiers.ts';
 
-export type Usage = { capacity: number; used: number; subscribed: number };
-export type SystemUsage = Usage & { unpooled: number };
+export type CapacityUsage = { capacity: number; used: number; subscribed: number };
+export type SystemUsage = CapacityUsage & { unpooled: number };
 
 const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
   items.reduce((total, item) => total + amount(item), 0);
 
-export const totalCapacity = (groups: ParityGroup[]): number => sum(groups, capacityOf);
+export const totalCapacity = (groups: ParityGroup[]): number => sum(groups, parityGroupCapacity);
 
-export const volumesInPool = (estate: Estate, pool: Pool): Volume[] =>
+export const volumesInPool = (estate: StorageEstate, pool: Pool): Volume[] =>
   estate.volumes.filter((volume) => volume.poolId === pool.id && volume.systemId === pool.systemId);
 
-export function poolUsage(estate: Estate, pool: Pool): Usage {
-  const usage = { capacity: totalCapacity(groupsOf(estate, pool)), used: pool.snapshotBytes, subscribed: 0 };
+export function poolUsage(estate: StorageEstate, pool: Pool): CapacityUsage {
+  const usage = { capacity: totalCapacity(parityGroupsOfPool(estate, pool)), used: pool.snapshotBytes, subscribed: 0 };
   for (const volume of estate.volumes) {
     if (volume.poolId !== pool.id || volume.systemId !== pool.systemId) continue;
     usage.used += volume.used;
@@ -25,14 +25,17 @@ export function poolUsage(estate: Estate, pool: Pool): Usage {
 }
 
 /** The pool's capacity in each tier that it has disks of, fastest first. */
-export function tierShares(estate: Estate, pool: Pool) {
-  const groups = groupsOf(estate, pool);
+export function poolCapacityByTier(estate: StorageEstate, pool: Pool) {
+  const groups = parityGroupsOfPool(estate, pool);
   return estate.tiers
-    .map((tier) => ({ tier, capacity: totalCapacity(groups.filter(({ spec }) => tierOf(estate, spec) === tier)) }))
+    .map((tier) => ({
+      tier,
+      capacity: totalCapacity(groups.filter(({ spec }) => tierOfDiskSpec(estate, spec) === tier)),
+    }))
     .filter(({ capacity }) => capacity > 0);
 }
 
-export function totalUsage(estate: Estate, pools: Pool[]): Usage {
+export function totalUsage(estate: StorageEstate, pools: Pool[]): CapacityUsage {
   const usages = pools.map((pool) => poolUsage(estate, pool));
   return {
     capacity: sum(usages, (usage) => usage.capacity),
@@ -41,17 +44,17 @@ export function totalUsage(estate: Estate, pools: Pool[]): Usage {
   };
 }
 
-export function systemUsage(estate: Estate, systems: StorageSystem[]): SystemUsage {
+export function systemUsage(estate: StorageEstate, systems: StorageSystem[]): SystemUsage {
   const pools = systems.flatMap((system) => itemsOnSystem(estate.pools, system.id));
   const groups = systems.flatMap((system) => itemsOnSystem(estate.parityGroups, system.id));
   const usage = totalUsage(estate, pools);
   return { ...usage, unpooled: totalCapacity(groups) - usage.capacity };
 }
 
-export const percentUsed = ({ used, capacity }: Usage): number => (used * 100) / capacity;
+export const percentUsed = ({ used, capacity }: CapacityUsage): number => (used * 100) / capacity;
 
 /** Moves every volume the same fraction of the way to full, or to empty, until the pool is `percent` used. */
-export function fillPool(estate: Estate, pool: Pool, percent: number): void {
+export function setPoolPercentUsed(estate: StorageEstate, pool: Pool, percent: number): void {
   const { capacity, subscribed } = poolUsage(estate, pool);
   if (!(percent >= 0 && percent <= 100)) throw new Error(`A pool cannot be ${percent}% full.`);
   const target = Math.floor((capacity * percent) / 100);

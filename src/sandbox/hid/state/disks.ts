@@ -1,19 +1,19 @@
-import { type Estate, itemsOnSystem, OperationRefused } from './estate.ts';
-import type { Disk } from './media.ts';
+import type { Disk } from './disk-and-raid-specs.ts';
+import { itemsOnSystem, OperationRefused, type StorageEstate } from './estate.ts';
 
-export const isFree = (disk: Disk): boolean => !disk.spare && disk.parityGroupId === null;
+export const isDiskFree = (disk: Disk): boolean => !disk.spare && disk.parityGroupId === null;
 
-export const freeDisks = (estate: Estate, systemId: string): Disk[] =>
-  itemsOnSystem(estate.disks, systemId).filter(isFree);
+export const freeDisks = (estate: StorageEstate, systemId: string): Disk[] =>
+  itemsOnSystem(estate.disks, systemId).filter(isDiskFree);
 
-export function checkFree(disk: Disk): void {
-  if (isFree(disk)) return;
+export function requireDiskFree(disk: Disk): void {
+  if (isDiskFree(disk)) return;
   const use = disk.spare ? 'a hot spare' : `in parity group ${disk.parityGroupId}`;
   throw new OperationRefused(`Disk ${disk.id} (${disk.location}) is ${use}.`);
 }
 
-export function setSpare(disk: Disk, spare: boolean): void {
-  if (spare) checkFree(disk);
+export function setHotSpare(disk: Disk, spare: boolean): void {
+  if (spare) requireDiskFree(disk);
   else if (!disk.spare) throw new OperationRefused(`Disk ${disk.id} (${disk.location}) is not a hot spare.`);
   disk.spare = spare;
 }

@@ -1,7 +1,7 @@
-import type { FileEstate } from '../file/model.ts';
-import type { Disk, DiskSpec, ParityGroup } from './media.ts';
-import type { Fabric, Login, Network, SnmpManager } from './network.ts';
-import type { Settings } from './settings.ts';
+import type { FileStorageEstate } from '../file-storage/model.ts';
+import type { Disk, DiskSpec, ParityGroup } from './disk-and-raid-specs.ts';
+import type { Fabric, ReachableDevices, SnmpManager, UsernameAndPassword } from './network.ts';
+import type { SystemSettings } from './settings.ts';
 
 export const GiB = 2 ** 30;
 export const TiB = 2 ** 40;
@@ -26,17 +26,26 @@ export const OS_TYPES = [
 ] as const;
 export type OsType = (typeof OS_TYPES)[number];
 
-export const COMPONENTS = ['disk', 'powerSupply', 'battery', 'fan', 'port', 'cache', 'memory', 'processor'] as const;
-export type Component = (typeof COMPONENTS)[number];
+export const HARDWARE_COMPONENTS = [
+  'disk',
+  'powerSupply',
+  'battery',
+  'fan',
+  'port',
+  'cache',
+  'memory',
+  'processor',
+] as const;
+export type HardwareComponent = (typeof HARDWARE_COMPONENTS)[number];
 
 /** Each release has its own words for these, and a group keeps the one that it was created with. */
 export type ReplicationType =
   'SNAPSHOT' | 'SNAP' | 'SNAP_ON_SNAP' | 'CLONE' | 'SHADOW_IMAGE_FULL_COPY' | 'SHADOW_IMAGE_CLONE_NOW';
 
-export const DATA_SAVINGS = ['NONE', 'COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
-export type DataSaving = (typeof DATA_SAVINGS)[number];
+export const DATA_SAVING_TYPES = ['NONE', 'COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
+export type DataSaving = (typeof DATA_SAVING_TYPES)[number];
 
-export type Protocol = 'FIBRE' | 'ISCSI';
+export type HostProtocol = 'FIBRE' | 'ISCSI';
 
 export type AlertLevel = 'warning' | 'critical';
 
@@ -49,8 +58,8 @@ export type StorageSystem = {
   controllerAddresses: [string, string];
   cache: number;
   /** What the service processor accepts. */
-  login: Login;
-  settings: Settings;
+  login: UsernameAndPassword;
+  settings: SystemSettings;
   accessible: boolean;
 };
 
@@ -98,7 +107,7 @@ export type Port = {
   systemId: string;
   id: string;
   controller: 1 | 2;
-  protocol: Protocol;
+  protocol: HostProtocol;
   speed: string;
   /** An iSCSI port has no WWN, topology or loop id. */
   wwn: string | null;
@@ -113,20 +122,20 @@ export type Server = {
   /** Empty when the server has none. */
   address: string;
   osType: OsType;
-  protocol: Protocol;
+  protocol: HostProtocol;
   wwpns: string[];
   iscsiNames: string[];
   description: string;
 };
 
-export type Path = { portId: string; wwpns: string[]; iscsiNames?: string[] };
+export type LunPath = { portId: string; wwpns: string[]; iscsiNames?: string[] };
 
 /** How one host sees one volume. */
-export type HostGroup = { lun: number; paths: Path[]; hostMode: OsType; hostModeOptions: number[] };
+export type HostGroup = { lun: number; paths: LunPath[]; hostMode: OsType; hostModeOptions: number[] };
 
-export type Attachment = HostGroup & { systemId: string; volumeId: number; serverId: number; zoned: boolean };
+export type VolumeAttachment = HostGroup & { systemId: string; volumeId: number; serverId: number; zoned: boolean };
 
-export type Schedule = {
+export type ReplicationSchedule = {
   recurringUnit: 'HOURLY' | 'DAILY' | 'WEEKLY' | 'MONTHLY';
   recurringUnitInterval: number | null;
   hour: number | null;
@@ -141,14 +150,14 @@ export type ReplicationGroup = {
   name: string;
   type: ReplicationType;
   /** HID takes free text. */
-  schedule: string | Schedule | null;
+  schedule: string | ReplicationSchedule | null;
   copies: number;
   consistent: boolean;
 };
 
 export type FailedPart = {
   systemId: string;
-  component: Component;
+  component: HardwareComponent;
   location: string;
   diskSpec?: DiskSpec;
   level: AlertLevel;
@@ -158,7 +167,7 @@ export type FailedPart = {
   repaired: boolean;
 };
 
-export type Domain = {
+export type AccountDomain = {
   id: number;
   name: string;
   type: 'LOCAL' | 'ACTIVE_DIRECTORY';
@@ -166,10 +175,10 @@ export type Domain = {
   groups: string[];
 };
 
-export type Mapping = { id: number; domainId: number; groupName: string; role: Role };
+export type RoleMapping = { id: number; domainId: number; groupName: string; role: Role };
 
 /** A user of the LOCAL domain. */
-export type Account = { id: number; username: string; password: string; roles: Role[]; wrongPasswords: number };
+export type LocalAccount = { id: number; username: string; password: string; roles: Role[]; wrongPasswords: number };
 
 export type JobReport = {
   severity: 'information' | 'error';
@@ -191,7 +200,7 @@ export type Job = {
   reports: JobReport[];
 };
 
-export type Estate = {
+export type StorageEstate = {
   systems: StorageSystem[];
   /** Arrays that HID could manage but does not. They keep their disks, pools and volumes meanwhile. */
   unmanagedSystems: StorageSystem[];
@@ -202,16 +211,16 @@ export type Estate = {
   volumes: Volume[];
   ports: Port[];
   servers: Server[];
-  attachments: Attachment[];
+  attachments: VolumeAttachment[];
   replicationGroups: ReplicationGroup[];
   failedParts: FailedPart[];
-  file: FileEstate;
+  file: FileStorageEstate;
   fabrics: Fabric[];
   snmpManagers: SnmpManager[];
-  network: Network;
-  domains: Domain[];
-  mappings: Mapping[];
-  accounts: Account[];
+  network: ReachableDevices;
+  domains: AccountDomain[];
+  mappings: RoleMapping[];
+  accounts: LocalAccount[];
   jobs: Job[];
   /** The highest ids given out so far. Unlike volume ids, these are never reused. */
   lastIds: { server: number; domain: number; mapping: number; replicationGroup: number };
@@ -223,9 +232,9 @@ export class OperationRefused extends Error {}
 export const itemsOnSystem = <Item extends { systemId: string }>(items: Item[], systemId: string): Item[] =>
   items.filter((item) => item.systemId === systemId);
 
-export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+export const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-export function lowestFree(taken: Iterable<number>): number {
+export function lowestFreeNumber(taken: Iterable<number>): number {
   const used = new Set(taken);
   let candidate = 0;
   while (used.has(candidate)) candidate += 1;
@@ -233,6 +242,6 @@ export function lowestFree(taken: Iterable<number>): number {
 }
 
 /** A job makes its change some time after the request, and by then the thing may have been deleted. */
-export function checkExists<Item>(items: Item[], item: Item, name: string): void {
+export function requireStillExists<Item>(items: Item[], item: Item, name: string): void {
   if (!items.includes(item)) throw new OperationRefused(`${name} no longer exists.`);
 }

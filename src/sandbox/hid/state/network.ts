@@ -1,6 +1,6 @@
-export type Login = { username: string; password: string };
+export type UsernameAndPassword = { username: string; password: string };
 
-export type Fabric = Login & { name: string; address: string; principalWwn: string };
+export type Fabric = UsernameAndPassword & { name: string; address: string; principalWwn: string };
 
 export type SnmpUser = {
   username: string;
@@ -13,7 +13,7 @@ export type SnmpUser = {
 /** HID sends traps with a community string, and its successors as a version 3 user. */
 export type SnmpManager = { name: string; address: string; port: number; community?: string; user?: SnmpUser };
 
-export type Device = Login & { address: string };
+export type NetworkDevice = UsernameAndPassword & { address: string };
 
 /** What answers when HID signs in somewhere, whether or not HID has been told about it. */
-export type Network = { switches: Device[]; directories: (Device & { groups: string[] })[] };
+export type ReachableDevices = { switches: NetworkDevice[]; directories: (NetworkDevice & { groups: string[] })[] };

@@ -1,16 +1,16 @@
-import { checkExists, type Estate, OperationRefused, type Server, sameName } from './estate.ts';
+import { isSameName, OperationRefused, requireStillExists, type Server, type StorageEstate } from './estate.ts';
 
-export type ServerChange = Partial<Pick<Server, 'name' | 'address' | 'osType' | 'description'>>;
+export type ServerUpdate = Partial<Pick<Server, 'name' | 'address' | 'osType' | 'description'>>;
 
 /** A null `from` adds a WWPN, and a null `to` removes one. */
 export type WwpnUpdate = { from: string | null; to: string | null };
 
 function checkName(others: Server[], name: string): void {
-  const namesake = others.find((other) => sameName(other.name, name));
+  const namesake = others.find((other) => isSameName(other.name, name));
   if (namesake) throw new OperationRefused(`A server named ${namesake.name} already exists.`);
 }
 
-function checkUnclaimed(estate: Estate, wwpns: string[]): void {
+function checkUnclaimed(estate: StorageEstate, wwpns: string[]): void {
   for (const other of estate.servers) {
     const shared = wwpns.find((wwpn) => other.wwpns.includes(wwpn));
     if (shared) throw new OperationRefused(`WWPN ${shared} already belongs to server ${other.name}.`);
@@ -18,12 +18,12 @@ function checkUnclaimed(estate: Estate, wwpns: string[]): void {
 }
 
 /** HID cannot see what is attached on an array that it no longer manages. */
-const knownAttachments = (estate: Estate, server: Server) =>
+const knownAttachments = (estate: StorageEstate, server: Server) =>
   estate.attachments.filter(
     ({ serverId, systemId }) => serverId === server.id && estate.systems.some(({ id }) => id === systemId),
   );
 
-export function createServer(estate: Estate, wanted: Omit<Server, 'id'>): Server {
+export function createServer(estate: StorageEstate, wanted: Omit<Server, 'id'>): Server {
   checkName(estate.servers, wanted.name);
   checkUnclaimed(estate, wanted.wwpns);
   for (const other of estate.servers) {
@@ -35,8 +35,8 @@ export function createServer(estate: Estate, wanted: Omit<Server, 'id'>): Server
   return server;
 }
 
-export function updateServer(estate: Estate, server: Server, change: ServerChange): void {
-  checkExists(estate.servers, server, `Server ${server.name}`);
+export function updateServer(estate: StorageEstate, server: Server, change: ServerUpdate): void {
+  requireStillExists(estate.servers, server, `Server ${server.name}`);
   const {
     name = server.name,
     address = server.address,
@@ -50,22 +50,22 @@ export function updateServer(estate: Estate, server: Server, change: ServerChang
   Object.assign(server, { name, address, osType, description });
 }
 
-export function deleteServer(estate: Estate, server: Server): void {
-  checkExists(estate.servers, server, `Server ${server.name}`);
+export function deleteServer(estate: StorageEstate, server: Server): void {
+  requireStillExists(estate.servers, server, `Server ${server.name}`);
   if (knownAttachments(estate, server).length > 0) {
     throw new OperationRefused(`Server ${server.name} has volumes attached. Detach them before deleting it.`);
   }
   estate.servers = estate.servers.filter((other) => other !== server);
 }
 
-export function addWwpns(estate: Estate, server: Server, wwpns: string[]): void {
-  checkExists(estate.servers, server, `Server ${server.name}`);
+export function addWwpns(estate: StorageEstate, server: Server, wwpns: string[]): void {
+  requireStillExists(estate.servers, server, `Server ${server.name}`);
   checkUnclaimed(estate, wwpns);
   server.wwpns = [...server.wwpns, ...wwpns];
 }
 
-export function removeWwpns(estate: Estate, server: Server, wwpns: string[]): void {
-  checkExists(estate.servers, server, `Server ${server.name}`);
+export function removeWwpns(estate: StorageEstate, server: Server, wwpns: string[]): void {
+  requireStillExists(estate.servers, server, `Server ${server.name}`);
   const inUse = knownAttachments(estate, server).flatMap(({ paths }) => paths.flatMap((path) => path.wwpns));
   for (const wwpn of wwpns) {
     if (!server.wwpns.includes(wwpn))
@@ -84,8 +84,8 @@ function updated(wwpns: string[], { from, to }: WwpnUpdate): string[] {
 }
 
 /** Makes every update or none. Unless `onPaths` is set, existing paths keep the WWPNs that they had. */
-export function updateWwpns(estate: Estate, server: Server, updates: WwpnUpdate[], onPaths: boolean): void {
-  checkExists(estate.servers, server, `Server ${server.name}`);
+export function updateWwpns(estate: StorageEstate, server: Server, updates: WwpnUpdate[], onPaths: boolean): void {
+  requireStillExists(estate.servers, server, `Server ${server.name}`);
   if (server.protocol !== 'FIBRE') throw new OperationRefused(`Server ${server.name} uses iSCSI, and has no WWPNs.`);
   for (const { from, to } of updates) {
     if (from !== null && !server.wwpns.includes(from)) {

@@ -17,7 +17,7 @@ export type ClockSettings = {
   ntp: { enabled: boolean; ntpServers: string[] };
 };
 
-export type Notifications = {
+export type NotificationSettings = {
   email: { from: string; mailServer: string; recipients: string[] };
   smtp: { enabled: boolean; username: string; password: string };
   snmp: { trapDestinations: { community: string; ipAddress: string }[] };
@@ -30,10 +30,10 @@ export type License = {
   permitted: number | null;
 };
 
-export type Settings = {
+export type SystemSettings = {
   location: string;
   contact: string;
   clock: ClockSettings;
-  notifications: Notifications;
+  notifications: NotificationSettings;
   licenses: License[];
 };

@@ -1,26 +1,26 @@
-import { checkExists, type Estate, OperationRefused, type StorageSystem } from './estate.ts';
-import { checkLogin } from './logins.ts';
-import type { Login } from './network.ts';
+import { OperationRefused, requireStillExists, type StorageEstate, type StorageSystem } from './estate.ts';
+import { requireCorrectLogin } from './logins.ts';
+import type { UsernameAndPassword } from './network.ts';
 
 /** The vendor's key format is not public, so any one word of some length passes. */
 const LICENSE_KEY = /^\S{8,}$/;
 
-export const checkSystemLogin = (system: StorageSystem, login: Login): void =>
-  checkLogin(system.login, login, `the service processor at ${system.svpAddress}`);
+export const requireCorrectSystemLogin = (system: StorageSystem, login: UsernameAndPassword): void =>
+  requireCorrectLogin(system.login, login, `the service processor at ${system.svpAddress}`);
 
-export function addSystem(estate: Estate, address: string, login: Login): StorageSystem {
+export function addSystem(estate: StorageEstate, address: string, login: UsernameAndPassword): StorageSystem {
   const known = estate.systems.find(({ svpAddress }) => svpAddress === address);
   if (known) throw new OperationRefused(`Storage system ${known.id} at ${address} has already been added.`);
   const system = estate.unmanagedSystems.find(({ svpAddress }) => svpAddress === address);
   if (!system) throw new OperationRefused(`No service processor answers at ${address}.`);
-  checkSystemLogin(system, login);
+  requireCorrectSystemLogin(system, login);
   estate.unmanagedSystems = estate.unmanagedSystems.filter((other) => other !== system);
   estate.systems.push(system);
   return system;
 }
 
-export function deleteSystem(estate: Estate, system: StorageSystem): void {
-  checkExists(estate.systems, system, `Storage system ${system.id}`);
+export function deleteSystem(estate: StorageEstate, system: StorageSystem): void {
+  requireStillExists(estate.systems, system, `Storage system ${system.id}`);
   estate.systems = estate.systems.filter((other) => other !== system);
   estate.unmanagedSystems.push(system);
 }

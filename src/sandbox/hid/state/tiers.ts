@@ -1,11 +1,11 @@
-import { type Estate, OperationRefused, sameName, type Tier } from './estate.ts';
-import type { DiskSpec } from './media.ts';
+import type { DiskSpec } from './disk-and-raid-specs.ts';
+import { isSameName, OperationRefused, type StorageEstate, type Tier } from './estate.ts';
 
-export const tierOf = (estate: Estate, spec: DiskSpec): Tier | undefined =>
+export const tierOfDiskSpec = (estate: StorageEstate, spec: DiskSpec): Tier | undefined =>
   estate.tiers.find(({ disks }) => disks.some(({ type, speed }) => type === spec.type && speed === spec.speed));
 
-export function renameTier(estate: Estate, tier: Tier, name: string): void {
-  if (estate.tiers.some((other) => other !== tier && sameName(other.name, name))) {
+export function renameTier(estate: StorageEstate, tier: Tier, name: string): void {
+  if (estate.tiers.some((other) => other !== tier && isSameName(other.name, name))) {
     throw new OperationRefused(`A tier named ${name} already exists.`);
   }
   tier.name = name;

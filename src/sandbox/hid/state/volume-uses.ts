@@ -1,7 +1,7 @@
-import { type Estate, itemsOnSystem, type ReplicationType, type Volume } from './estate.ts';
+import { itemsOnSystem, type ReplicationType, type StorageEstate, type Volume } from './estate.ts';
 import { recordReplicationGroup } from './protection.ts';
 
-type Mark = (estate: Estate, volume: Volume, groupName?: string) => void;
+type Mark = (estate: StorageEstate, volume: Volume, groupName?: string) => void;
 
 const FOREIGN_WWPNS = ['C0507609A1B20010', 'C0507609A1B20012'];
 
@@ -44,8 +44,12 @@ const MARKS = {
   shredding: having({ shredding: true }),
 };
 
-export type VolumeUse = keyof typeof MARKS;
+export type OutsideVolumeUse = keyof typeof MARKS;
 
 /** Puts a volume to a use that is set up outside the API. A pair joins the named group, or gets one of its own. */
-export const markVolume = (estate: Estate, volume: Volume, use: VolumeUse, groupName?: string): void =>
-  MARKS[use](estate, volume, groupName);
+export const putVolumeToOutsideUse = (
+  estate: StorageEstate,
+  volume: Volume,
+  use: OutsideVolumeUse,
+  groupName?: string,
+): void => MARKS[use](estate, volume, groupName);

@@ -1,10 +1,16 @@
 import { z } from 'zod';
 import { type MessageBody, parseMessage } from '../limits.ts';
 import { parseOrRefuse, SlackApiError } from '../refusal.ts';
-import { type Channel, isMember } from '../workspace/directory.ts';
+import { type Channel, isChannelMember } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { booleanArgumentSchema, defineWebApiMethod, knownAccount, openDm, visibleChannel } from './method.ts';
+import {
+  booleanArgumentSchema,
+  defineWebApiMethod,
+  openDm,
+  requireKnownAccount,
+  requireVisibleChannel,
+} from './method.ts';
 
 const scope = 'chat:write';
 const POSTS_PER_CHANNEL = { perMinute: 60, burst: 5 };
@@ -20,7 +26,7 @@ const parseMetadata = (sent: unknown) => parseOrRefuse(metadata, sent, 'invalid_
 
 function writableChannel(workspace: Workspace, id: string): Channel {
   const account = workspace.directory.accounts.get(id);
-  const channel = account ? openDm(workspace, account) : visibleChannel(workspace, id);
+  const channel = account ? openDm(workspace, account) : requireVisibleChannel(workspace, id);
   if (channel.archived) throw new SlackApiError('is_archived');
   if (!channel.botIsMember && !workspace.scopes.includes('chat:write.public'))
     throw new SlackApiError('not_in_channel');
@@ -44,7 +50,7 @@ function noteIfThreadInactive({ messageStore, activity }: Workspace, channel: Ch
 const hasRichText = ({ blocks }: MessageBody): boolean => blocks.some(({ type }) => type === 'rich_text');
 
 function changeableMessage(workspace: Workspace, id: string, ts: string, ifAnothers: string): Message {
-  const { archived, refusesWith } = visibleChannel(workspace, id);
+  const { archived, refusesWith } = requireVisibleChannel(workspace, id);
   if (archived) throw new SlackApiError('is_inactive');
   if (refusesWith) throw new SlackApiError(refusesWith);
   const message = workspace.messageStore.findPublic(id, ts);
@@ -84,7 +90,8 @@ export const chatMethods = {
     { ...draft, user: z.string(), thread_ts: threadTs },
     (workspace, args) => {
       const channel = writableChannel(workspace, args.channel);
-      if (!isMember(knownAccount(workspace, args.user), channel)) throw new SlackApiError('user_not_in_channel');
+      if (!isChannelMember(requireKnownAccount(workspace, args.user), channel))
+        throw new SlackApiError('user_not_in_channel');
       if (args.thread_ts) noteIfThreadInactive(workspace, channel, args.thread_ts);
       const placement = { channel: channel.id, visibleTo: args.user, threadTs: args.thread_ts };
       return { message_ts: workspace.messageStore.post(parseMessage(args), placement).ts };

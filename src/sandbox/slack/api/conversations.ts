@@ -1,9 +1,15 @@
 import { z } from 'zod';
-import { SlackApiError, Violation } from '../refusal.ts';
-import { type Channel, isMember, TEAM } from '../workspace/directory.ts';
+import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
+import { type Channel, HOME_TEAM, isChannelMember } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
-import { booleanArgumentSchema, defineWebApiMethod, knownAccount, openDm, visibleChannel } from './method.ts';
+import {
+  booleanArgumentSchema,
+  defineWebApiMethod,
+  openDm,
+  requireKnownAccount,
+  requireVisibleChannel,
+} from './method.ts';
 
 const PAGE_LIMIT = 999;
 
@@ -22,7 +28,7 @@ type Range = z.infer<typeof ranged>;
 
 /** Each kind of conversation has scopes of its own. */
 function permittedChannel(workspace: Workspace, id: string, access: 'read' | 'history'): Channel {
-  const channel = visibleChannel(workspace, id);
+  const channel = requireVisibleChannel(workspace, id);
   const family = channel.private ? 'groups' : 'channels';
   requireScope(workspace, `${channel.dmWith ? 'im' : family}:${access}`);
   if (access === 'history' && !channel.botIsMember) throw new SlackApiError('not_in_channel');
@@ -31,7 +37,7 @@ function permittedChannel(workspace: Workspace, id: string, access: 'read' | 'hi
 
 function channelOnTheWire(channel: Channel) {
   const { id, name, shared, archived, dmWith } = channel;
-  const basics = { id, context_team_id: TEAM.id, is_archived: archived, is_org_shared: false };
+  const basics = { id, context_team_id: HOME_TEAM.id, is_archived: archived, is_org_shared: false };
   // A DM has none of a channel's flags, not even is_member.
   if (dmWith) return { ...basics, is_im: true, user: dmWith };
   return {
@@ -82,13 +88,13 @@ export const conversationMethods = {
     { scope: 'im:write', perMinute: 50 },
     { users: z.string() },
     (workspace, { users }) => {
-      if (users.includes(',')) throw new Violation('too_many_users', ['the stand-in has no group DMs']);
-      return { channel: { id: openDm(workspace, knownAccount(workspace, users)).id } };
+      if (users.includes(',')) throw new SlackRuleViolation('too_many_users', ['the stand-in has no group DMs']);
+      return { channel: { id: openDm(workspace, requireKnownAccount(workspace, users)).id } };
     },
   ),
 
   'conversations.join': defineWebApiMethod({ scope: 'channels:join', perMinute: 50 }, inChannel, (workspace, args) => {
-    const channel = visibleChannel(workspace, args.channel);
+    const channel = requireVisibleChannel(workspace, args.channel);
     if (channel.private) throw new SlackApiError('method_not_supported_for_channel_type');
     if (channel.archived) throw new SlackApiError('is_archived');
     channel.botIsMember = true;
@@ -99,7 +105,7 @@ export const conversationMethods = {
     const channel = permittedChannel(workspace, args.channel, 'read');
     const { accounts, bot } = workspace.directory;
     const members = [...accounts.values()].filter((each) =>
-      each === bot ? channel.botIsMember : isMember(each, channel),
+      each === bot ? channel.botIsMember : isChannelMember(each, channel),
     );
     const { page, response_metadata } = pageOf(members, ({ id }) => id, args);
     return { members: page.map(({ id }) => id), response_metadata };

@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
-import { bodyOf } from '../../http.ts';
-import { jsonOrText, SlackApiError, Violation } from '../refusal.ts';
+import { readRequestBody } from '../../http.ts';
+import { parseJsonOrKeepText, SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { WebApiArgs, WebApiCall } from '../workspace/activity.ts';
 import type { Fault } from '../workspace/faults.ts';
-import { RateLimited } from '../workspace/rate-limiter.ts';
-import { RESPONSE_PATH } from '../workspace/response-urls.ts';
+import { RateLimitedError } from '../workspace/rate-limiter.ts';
+import { RESPONSE_URL_PATH } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { isFilePath, serveFiles } from './file-host.ts';
 import { callWebApi } from './web-api.ts';
@@ -37,7 +37,7 @@ export async function serveWebApi(
   const url = new URL(request.url ?? '/', workspace.origin);
   if (isFilePath(url.pathname) && workspace.files.origin === workspace.origin)
     return await serveFiles(workspace, request, response);
-  const responding = url.pathname.startsWith(RESPONSE_PATH);
+  const responding = url.pathname.startsWith(RESPONSE_URL_PATH);
   if (!responding && !url.pathname.startsWith(API_PATH)) {
     response.writeHead(404).end();
     return;
@@ -48,7 +48,7 @@ export async function serveWebApi(
   const token = request.headers.authorization?.replace(/^Bearer /, '') ?? tokenArgument;
   const call: WebApiCall = { method: responding ? RESPONSE_URL : url.pathname.slice(API_PATH.length), args };
   const work = () => {
-    if (!sent) throw new Violation('invalid_json');
+    if (!sent) throw new SlackRuleViolation('invalid_json');
     if (!responding) return callWebApi(workspace, call, token);
     workspace.responseUrls.use(url.pathname, args);
     return {};
@@ -67,12 +67,12 @@ export async function serveWebApi(
 }
 
 async function readArgs(request: IncomingMessage, url: URL): Promise<WebApiArgs | undefined> {
-  const body = await bodyOf(request);
+  const body = await readRequestBody(request);
   const fields = request.headers['content-type']?.includes('json')
-    ? jsonArgs.safeParse(jsonOrText(body || '{}')).data
+    ? jsonArgs.safeParse(parseJsonOrKeepText(body || '{}')).data
     : Object.fromEntries([...url.searchParams, ...new URLSearchParams(body)]);
   const decode = ([name, value]: [string, unknown]) =>
-    [name, STRUCTURED.has(name) && typeof value === 'string' ? jsonOrText(value) : value] as const;
+    [name, STRUCTURED.has(name) && typeof value === 'string' ? parseJsonOrKeepText(value) : value] as const;
   return fields && Object.fromEntries(Object.entries(fields).map(decode));
 }
 
@@ -87,7 +87,7 @@ async function withFault(
   if (fault === 'reset') return { dropped: true, error: fault };
   if (fault === 'lose-reply') return { dropped: true, error: perform().error ?? fault };
   if ('error' in fault) return refusalReply(call, new SlackApiError(fault.error));
-  if ('retryAfter' in fault) return refusalReply(call, new RateLimited(fault.retryAfter));
+  if ('retryAfter' in fault) return refusalReply(call, new RateLimitedError(fault.retryAfter));
   if ('status' in fault) return { status: fault.status, body: { ok: false }, error: `http_${fault.status}` };
 
   const done = fault.when === 'after' ? perform() : undefined;
@@ -101,7 +101,7 @@ function attempt(call: WebApiCall, { activity }: Workspace, work: () => object):
     return { status: 200, body: { ok: true, ...work() } };
   } catch (error) {
     if (!(error instanceof SlackApiError)) throw error;
-    if (error instanceof Violation) activity.recordViolation(`${call.method}: ${error.message}`);
+    if (error instanceof SlackRuleViolation) activity.recordViolation(`${call.method}: ${error.message}`);
     return refusalReply(call, error);
   }
 }
@@ -109,7 +109,7 @@ function attempt(call: WebApiCall, { activity }: Workspace, work: () => object):
 function refusalReply(call: WebApiCall, refusal: SlackApiError): Reply {
   const { code: error, problems, details } = refusal;
   const body = { ok: false, error, ...details, response_metadata: { messages: problems } };
-  if (refusal instanceof RateLimited)
+  if (refusal instanceof RateLimitedError)
     return { status: 429, headers: { 'retry-after': String(refusal.retryAfter) }, body, error };
   if (call.method !== RESPONSE_URL) return { status: 200, body, error };
   // A response URL, unlike the Web API, reports failure in its status.

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { Violation } from '../refusal.ts';
+import { SlackRuleViolation } from '../refusal.ts';
 import { DOWNLOAD_PATH, UPLOAD_PATH } from '../workspace/files.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -35,7 +35,7 @@ async function serveUpload(workspace: Workspace, path: string, request: Incoming
     workspace.files.receive(path, bytes);
     response.writeHead(200, { 'content-type': 'text/plain' }).end(`OK - ${bytes.length}`);
   } catch (error) {
-    if (!(error instanceof Violation)) throw error;
+    if (!(error instanceof SlackRuleViolation)) throw error;
     workspace.activity.recordViolation(`upload: ${error.message}`);
     response.writeHead(400).end(error.code);
   }

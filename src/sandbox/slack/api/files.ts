@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { parseMessage } from '../limits.ts';
 import { SlackApiError } from '../refusal.ts';
-import { defineWebApiMethod, visibleChannel } from './method.ts';
+import { defineWebApiMethod, requireVisibleChannel } from './method.ts';
 
 const terms = { scope: 'files:write', perMinute: 100 };
 const optional = z.string().optional();
@@ -26,7 +26,7 @@ export const fileMethods = {
       initial_comment: optional,
     },
     (workspace, args) => {
-      const channel = args.channel_id ? visibleChannel(workspace, args.channel_id) : undefined;
+      const channel = args.channel_id ? requireVisibleChannel(workspace, args.channel_id) : undefined;
       if (channel && !channel.botIsMember) throw new SlackApiError('not_in_channel');
       if (channel?.archived) throw new SlackApiError('is_archived');
       const comment = args.initial_comment ? parseMessage({ text: args.initial_comment }) : { text: '', blocks: [] };

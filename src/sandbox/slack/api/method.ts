@@ -27,13 +27,13 @@ export function defineWebApiMethod<Shape extends z.ZodRawShape>(
 export const booleanArgumentSchema = z.union([z.boolean(), z.stringbool()]).default(false);
 
 /** To a bot, a private channel that it is not in does not exist. */
-export function visibleChannel({ directory }: Workspace, id: string): Channel {
+export function requireVisibleChannel({ directory }: Workspace, id: string): Channel {
   const channel = directory.channels.get(id);
   if (!channel || (channel.private && !channel.botIsMember)) throw new SlackApiError('channel_not_found');
   return channel;
 }
 
-export function knownAccount({ directory }: Workspace, id: string): Account {
+export function requireKnownAccount({ directory }: Workspace, id: string): Account {
   const account = directory.accounts.get(id);
   if (!account) throw new SlackApiError('user_not_found');
   return account;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { SlackApiError } from '../refusal.ts';
-import { type Account, teamOf, type UserGroup } from '../workspace/directory.ts';
+import { type Account, teamIdOfAccount, type UserGroup } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
-import { booleanArgumentSchema, defineWebApiMethod, knownAccount } from './method.ts';
+import { booleanArgumentSchema, defineWebApiMethod, requireKnownAccount } from './method.ts';
 
 const groupTerms = { scope: 'usergroups:read', perMinute: 20 };
 const team_id = z.string().optional();
@@ -13,7 +13,7 @@ function userOnTheWire(account: Account, onGrid: boolean) {
     id,
     name,
     real_name: name,
-    team_id: teamOf(account),
+    team_id: teamIdOfAccount(account),
     tz: profile.tz,
     deleted: profile.deactivated,
     is_bot: profile.bot,
@@ -21,7 +21,7 @@ function userOnTheWire(account: Account, onGrid: boolean) {
     is_restricted: profile.guest,
     is_ultra_restricted: false,
     enterprise_user: onGrid && !profile.external ? { id, enterprise_id: ENTERPRISE_ID } : undefined,
-    profile: { real_name: name, display_name: name, team: teamOf(account) },
+    profile: { real_name: name, display_name: name, team: teamIdOfAccount(account) },
   };
 }
 
@@ -46,7 +46,7 @@ export const peopleMethods = {
     { scope: 'users:read', perMinute: 100 },
     { user: z.string() },
     (workspace, { user }) => ({
-      user: userOnTheWire(knownAccount(workspace, user), workspace.organisation.orgWideInstall),
+      user: userOnTheWire(requireKnownAccount(workspace, user), workspace.organisation.orgWideInstall),
     }),
   ),
 

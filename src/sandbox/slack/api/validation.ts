@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseHome, parseMessage, parseView } from '../limits.ts';
-import { SlackApiError, Violation } from '../refusal.ts';
+import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import { defineWebApiMethod } from './method.ts';
 
 const payloads = {
@@ -27,7 +27,7 @@ function validate(code: string, parse: () => unknown): object {
 export const validationMethods = {
   'blocks.validate': defineWebApiMethod({}, payloads, ({ viewRefusals }, { blocks, message, view }) => {
     if ([blocks, message, view].filter((given) => given !== undefined).length !== 1)
-      throw new Violation('invalid_arguments', ['needs exactly one of blocks, message and view']);
+      throw new SlackRuleViolation('invalid_arguments', ['needs exactly one of blocks, message and view']);
     if (message) return validate('invalid_message', () => parseMessage({ text: message.text, blocks: message.blocks }));
     if (!view) return validate('invalid_blocks', () => parseMessage({ blocks }));
     return validate('invalid_view', () => {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { parseHome, parseView } from '../limits.ts';
-import { SlackApiError, Violation } from '../refusal.ts';
+import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import { homeOnTheWire } from '../workspace/homes.ts';
 import { viewOnTheWire } from '../workspace/open-views.ts';
-import { defineWebApiMethod, knownAccount } from './method.ts';
+import { defineWebApiMethod, requireKnownAccount } from './method.ts';
 
 const terms = { perMinute: 100 };
 const triggered = { trigger_id: z.string(), view: z.unknown() };
@@ -30,7 +30,9 @@ export const viewMethods = {
       const definition = parseHome(args.view);
       workspace.viewRefusals.requireAccepted(args.view);
       return {
-        view: homeOnTheWire(workspace.homes.publish(knownAccount(workspace, args.user_id), definition, args.hash)),
+        view: homeOnTheWire(
+          workspace.homes.publish(requireKnownAccount(workspace, args.user_id), definition, args.hash),
+        ),
       };
     },
   ),
@@ -40,7 +42,7 @@ export const viewMethods = {
     { view_id: optional, external_id: optional, hash: optional, view: z.unknown() },
     ({ views, scopes, viewRefusals }, args) => {
       if (!args.view_id && !args.external_id)
-        throw new Violation('invalid_arguments', ['needs view_id or external_id']);
+        throw new SlackRuleViolation('invalid_arguments', ['needs view_id or external_id']);
       const definition = parseView(args.view, scopes);
       viewRefusals.requireAccepted(args.view);
       const view = views.find((each) =>

@@ -1,6 +1,6 @@
-import { SlackApiError, Violation } from '../refusal.ts';
+import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { WebApiCall } from '../workspace/activity.ts';
-import { BOT_ID, TEAM } from '../workspace/directory.ts';
+import { BOT_ID, HOME_TEAM } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
 import { chatMethods } from './chat.ts';
@@ -15,8 +15,8 @@ const methods = new Map<string, WebApiMethod>(
   Object.entries({
     'auth.test': defineWebApiMethod({}, {}, ({ origin, directory, organisation: { orgWideInstall } }) => ({
       url: `${origin}/`,
-      team: TEAM.domain,
-      team_id: orgWideInstall ? ENTERPRISE_ID : TEAM.id,
+      team: HOME_TEAM.domain,
+      team_id: orgWideInstall ? ENTERPRISE_ID : HOME_TEAM.id,
       enterprise_id: orgWideInstall ? ENTERPRISE_ID : undefined,
       user: directory.bot.name,
       user_id: directory.bot.id,
@@ -38,7 +38,7 @@ const methods = new Map<string, WebApiMethod>(
 /** Returns the fields of the reply, or throws a `SlackApiError`. */
 export function callWebApi(workspace: Workspace, call: WebApiCall, token: unknown): object {
   const called = methods.get(call.method);
-  if (!called) throw new Violation('unknown_method');
+  if (!called) throw new SlackRuleViolation('unknown_method');
   if (!token) throw new SlackApiError('not_authed');
   if (token !== workspace.botToken && token !== workspace.appToken) throw new SlackApiError('invalid_auth');
   if (token !== workspace[called.token ?? 'botToken']) throw new SlackApiError('not_allowed_token_type');

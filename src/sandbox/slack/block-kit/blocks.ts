@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { blockOrActionIdSchema, plainOrMrkdwnTextSchema, plainTextSchema } from './composition.ts';
-import { actionElementSchema, type Element, inputElementSchema } from './elements.ts';
+import { actionElementSchema, type InteractiveElement, inputElementSchema } from './elements.ts';
 import { richTextSchema } from './rich-text.ts';
-import { chartSchema, tableSchema } from './tables-and-charts.ts';
+import { chartBlockSchema, tableBlockSchema } from './tables-and-charts.ts';
 
 const section = z
   .strictObject({
@@ -50,19 +50,19 @@ const classicBlocks = [
   richTextSchema,
 ] as const;
 
-const messageBlock = z.discriminatedUnion('type', [...classicBlocks, tableSchema, chartSchema]);
+const messageBlock = z.discriminatedUnion('type', [...classicBlocks, tableBlockSchema, chartBlockSchema]);
 
 export type Block = z.infer<typeof messageBlock>;
 export type InputBlock = z.infer<typeof input>;
 
 /** Something a person can press or fill in, with the block that holds it. */
-export interface Control {
+export interface ElementInBlock {
   block: Block;
-  element: Element;
+  element: InteractiveElement;
 }
 
-export function controlsOf(blocks: Block[]): Control[] {
-  return blocks.flatMap((block): Control[] => {
+export function interactiveElementsOf(blocks: Block[]): ElementInBlock[] {
+  return blocks.flatMap((block): ElementInBlock[] => {
     if (block.type === 'actions') return block.elements.map((element) => ({ block, element }));
     if (block.type === 'input') return [{ block, element: block.element }];
     if (block.type === 'section' && block.accessory) return [{ block, element: block.accessory }];
@@ -70,12 +70,12 @@ export function controlsOf(blocks: Block[]): Control[] {
   });
 }
 
-export const inputsOf = (blocks: Block[]): InputBlock[] => blocks.filter((block) => block.type === 'input');
+export const inputBlocksOf = (blocks: Block[]): InputBlock[] => blocks.filter((block) => block.type === 'input');
 
 export const hasFileInput = (blocks: Block[]): boolean =>
-  inputsOf(blocks).some(({ element }) => element.type === 'file_input');
+  inputBlocksOf(blocks).some(({ element }) => element.type === 'file_input');
 
-export const ONLY_IN_MODALS = 'a file_input works only in a modal';
+export const FILE_INPUT_OUTSIDE_MODAL_MESSAGE = 'a file_input works only in a modal';
 
 function checkBlockIds(blocks: Block[], context: z.RefinementCtx): void {
   const ids = blocks.map((block) => block.block_id);
@@ -92,7 +92,7 @@ export const messageBlocksSchema = z
   .array(messageBlock)
   .max(50)
   .superRefine(checkBlockIds)
-  .refine((blocks) => !hasFileInput(blocks), ONLY_IN_MODALS)
+  .refine((blocks) => !hasFileInput(blocks), FILE_INPUT_OUTSIDE_MODAL_MESSAGE)
   .refine(atMost(1, 'table'), 'only_one_table_allowed')
   .refine(atMost(2, 'data_visualization'), 'a message may hold two charts');
 
@@ -102,6 +102,7 @@ export const viewBlocksSchema = z
   .superRefine(checkBlockIds)
   .refine(
     (blocks) =>
-      controlsOf(blocks).filter(({ element }) => 'focus_on_load' in element && element.focus_on_load).length < 2,
+      interactiveElementsOf(blocks).filter(({ element }) => 'focus_on_load' in element && element.focus_on_load)
+        .length < 2,
     'only one element may set focus_on_load',
   );

@@ -48,17 +48,17 @@ export const optionGroupSchema = z.strictObject({
 });
 
 export type TextObject = z.infer<ReturnType<typeof plainOrMrkdwnTextSchema>>;
-export type Option = z.infer<typeof checkboxOrRadioOptionSchema>;
+export type OptionObject = z.infer<typeof checkboxOrRadioOptionSchema>;
 
-export interface OptionSource {
-  options?: Option[];
-  option_groups?: { options: Option[] }[];
+export interface OptionsOrOptionGroups {
+  options?: OptionObject[];
+  option_groups?: { options: OptionObject[] }[];
 }
 
-export const optionsIn = (source: OptionSource): Option[] =>
+export const optionsIn = (source: OptionsOrOptionGroups): OptionObject[] =>
   source.options ?? source.option_groups?.flatMap((group) => group.options) ?? [];
 
-export const hasOneOptionList = (source: OptionSource): boolean =>
+export const hasOneOptionList = (source: OptionsOrOptionGroups): boolean =>
   (source.options === undefined) !== (source.option_groups === undefined);
 
-export const ONE_OPTION_LIST = 'must have either options or option_groups';
+export const ONE_OPTION_LIST_MESSAGE = 'must have either options or option_groups';

@@ -7,9 +7,9 @@ import {
   confirmDialogSchema,
   hasOneOptionList,
   menuOptionSchema,
-  ONE_OPTION_LIST,
-  type Option,
-  type OptionSource,
+  ONE_OPTION_LIST_MESSAGE,
+  type OptionObject,
+  type OptionsOrOptionGroups,
   optionGroupSchema,
   optionsIn,
   plainTextSchema,
@@ -18,7 +18,9 @@ import {
 
 const NOT_OFFERED = 'an initial option must exactly match one of the options';
 
-function offersItsInitialOptions(element: OptionSource & { initial_option?: Option; initial_options?: Option[] }) {
+function offersItsInitialOptions(
+  element: OptionsOrOptionGroups & { initial_option?: OptionObject; initial_options?: OptionObject[] },
+) {
   const initial = element.initial_options ?? (element.initial_option ? [element.initial_option] : []);
   return initial.every((wanted) => optionsIn(element).some((option) => isDeepStrictEqual(option, wanted)));
 }
@@ -56,11 +58,11 @@ const tickOptions = z.array(checkboxOrRadioOptionSchema).min(1).max(10);
 const choosers = [
   z
     .strictObject({ type: z.literal('static_select'), ...menu, ...staticSource, ...oneInitial })
-    .refine(hasOneOptionList, ONE_OPTION_LIST)
+    .refine(hasOneOptionList, ONE_OPTION_LIST_MESSAGE)
     .refine(offersItsInitialOptions, NOT_OFFERED),
   z
     .strictObject({ type: z.literal('multi_static_select'), ...multiMenu, ...staticSource, ...manyInitial })
-    .refine(hasOneOptionList, ONE_OPTION_LIST)
+    .refine(hasOneOptionList, ONE_OPTION_LIST_MESSAGE)
     .refine(offersItsInitialOptions, NOT_OFFERED),
   z.strictObject({ type: z.literal('external_select'), ...menu, ...externalSource, ...oneInitial }),
   z.strictObject({ type: z.literal('multi_external_select'), ...multiMenu, ...externalSource, ...manyInitial }),
@@ -139,4 +141,4 @@ const fileInput = z.strictObject({
 export const actionElementSchema = z.discriminatedUnion('type', [button, overflow, ...choosers]);
 export const inputElementSchema = z.discriminatedUnion('type', [textInput, fileInput, ...choosers]);
 
-export type Element = z.infer<typeof actionElementSchema> | z.infer<typeof inputElementSchema>;
+export type InteractiveElement = z.infer<typeof actionElementSchema> | z.infer<typeof inputElementSchema>;

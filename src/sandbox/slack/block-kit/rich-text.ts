@@ -57,7 +57,7 @@ export const richTextSchema = z.strictObject({
 export type InlineElement = z.infer<typeof inline>;
 export type RichText = z.infer<typeof richTextSchema>;
 
-export const inlinesOf = (block: RichText): InlineElement[] =>
+export const inlineElementsOf = (block: RichText): InlineElement[] =>
   block.elements.flatMap((each) =>
     each.type === 'rich_text_list' ? each.elements.flatMap((item) => item.elements) : each.elements,
   );

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { blockOrActionIdSchema, textOfLengthSchema } from './composition.ts';
-import { inlinesOf, richTextSchema } from './rich-text.ts';
+import { inlineElementsOf, richTextSchema } from './rich-text.ts';
 
 const TABLE_CHARACTERS = 10_000;
 
@@ -11,7 +11,10 @@ const cell = z.discriminatedUnion('type', [
 
 function lengthOf(content: z.infer<typeof cell>): number {
   if (content.type === 'raw_text') return content.text.length;
-  return inlinesOf(content).reduce((sum, inline) => sum + ('text' in inline ? (inline.text?.length ?? 0) : 0), 0);
+  return inlineElementsOf(content).reduce(
+    (sum, inline) => sum + ('text' in inline ? (inline.text?.length ?? 0) : 0),
+    0,
+  );
 }
 
 const columnSetting = z.strictObject({
@@ -19,7 +22,7 @@ const columnSetting = z.strictObject({
   is_wrapped: z.boolean().optional(),
 });
 
-export const tableSchema = z
+export const tableBlockSchema = z
   .strictObject({
     type: z.literal('table'),
     block_id: blockOrActionIdSchema,
@@ -34,7 +37,7 @@ export const tableSchema = z
 const label = textOfLengthSchema(20);
 const point = z.strictObject({ label, value: z.number() });
 
-export const chartSchema = z.strictObject({
+export const chartBlockSchema = z.strictObject({
   type: z.literal('data_visualization'),
   block_id: blockOrActionIdSchema,
   title: textOfLengthSchema(50),
@@ -55,5 +58,5 @@ export const chartSchema = z.strictObject({
   ]),
 });
 
-export type Table = z.infer<typeof tableSchema>;
-export type Chart = z.infer<typeof chartSchema>;
+export type TableBlock = z.infer<typeof tableBlockSchema>;
+export type ChartBlock = z.infer<typeof chartBlockSchema>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { hasFileInput, inputsOf, ONLY_IN_MODALS, viewBlocksSchema } from './blocks.ts';
+import { FILE_INPUT_OUTSIDE_MODAL_MESSAGE, hasFileInput, inputBlocksOf, viewBlocksSchema } from './blocks.ts';
 import { plainTextSchema, textOfLengthSchema } from './composition.ts';
 
 const references = {
@@ -10,7 +10,7 @@ const references = {
 
 export const homeViewSchema = z.strictObject({
   type: z.literal('home'),
-  blocks: viewBlocksSchema.refine((blocks) => !hasFileInput(blocks), ONLY_IN_MODALS),
+  blocks: viewBlocksSchema.refine((blocks) => !hasFileInput(blocks), FILE_INPUT_OUTSIDE_MODAL_MESSAGE),
   ...references,
 });
 
@@ -25,7 +25,7 @@ export const modalViewSchema = z
     clear_on_close: z.boolean().default(false),
     notify_on_close: z.boolean().default(false),
   })
-  .refine((view) => view.submit !== undefined || inputsOf(view.blocks).length === 0, {
+  .refine((view) => view.submit !== undefined || inputBlocksOf(view.blocks).length === 0, {
     path: ['submit'],
     message: 'a modal with input blocks must define submit',
   });

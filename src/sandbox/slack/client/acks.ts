@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { inputsOf } from '../block-kit/blocks.ts';
+import { inputBlocksOf } from '../block-kit/blocks.ts';
 import {
   hasOneOptionList,
   menuOptionSchema,
-  ONE_OPTION_LIST,
-  type Option,
+  ONE_OPTION_LIST_MESSAGE,
+  type OptionObject,
   optionGroupSchema,
   optionsIn,
 } from '../block-kit/composition.ts';
 import { parseView } from '../limits.ts';
-import { parseOrRefuse, Violation } from '../refusal.ts';
+import { parseOrRefuse, SlackRuleViolation } from '../refusal.ts';
 import type { OpenView } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -18,7 +18,7 @@ const suggestionAck = z
     options: z.array(menuOptionSchema).max(100).optional(),
     option_groups: z.array(optionGroupSchema).max(100).optional(),
   })
-  .refine(hasOneOptionList, ONE_OPTION_LIST);
+  .refine(hasOneOptionList, ONE_OPTION_LIST_MESSAGE);
 
 const submissionAck = z
   .discriminatedUnion('response_action', [
@@ -28,7 +28,8 @@ const submissionAck = z
   ])
   .optional();
 
-export const suggestedOptions = (ack: unknown): Option[] => optionsIn(parseOrRefuse(suggestionAck, ack, 'invalid_ack'));
+export const optionsInSuggestionAck = (ack: unknown): OptionObject[] =>
+  optionsIn(parseOrRefuse(suggestionAck, ack, 'invalid_ack'));
 
 export function applySubmissionAck({ views, scopes, viewRefusals }: Workspace, view: OpenView, body: unknown): void {
   const ack = parseOrRefuse(submissionAck, body, 'invalid_ack');
@@ -54,10 +55,10 @@ export function applySubmissionAck({ views, scopes, viewRefusals }: Workspace, v
 }
 
 function requireInputsFor(blockIds: string[], view: OpenView): void {
-  const inputs = inputsOf(view.definition.blocks).map((block) => block.block_id);
+  const inputs = inputBlocksOf(view.definition.blocks).map((block) => block.block_id);
   const problems = blockIds
     .filter((id) => !inputs.includes(id))
     .map((id) => `/errors/${id}: not an input block of the view`);
   if (blockIds.length === 0) problems.push('/errors: must name an input block');
-  if (problems.length > 0) throw new Violation('invalid_ack', problems);
+  if (problems.length > 0) throw new SlackRuleViolation('invalid_ack', problems);
 }

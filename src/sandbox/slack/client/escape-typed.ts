@@ -1,9 +1,9 @@
-import type { Directory } from '../workspace/directory.ts';
+import type { WorkspaceDirectory } from '../workspace/directory.ts';
 
 const MENTION = /(?<![\p{L}\p{N}])[@#][\p{L}\p{N}_.-]*[\p{L}\p{N}_]/gu;
 
 /** What Slack makes of typed text for a command that sets `should_escape`. */
-export function escapeTyped(text: string, { accounts, groups, channels }: Directory): string {
+export function escapeCommandText(text: string, { accounts, groups, channels }: WorkspaceDirectory): string {
   const marked = new Map<string, string>();
   for (const { id, name } of accounts.values()) marked.set(`@${name}`, `<@${id}|${name}>`);
   for (const { id, handle } of groups.values()) marked.set(`@${handle}`, `<!subteam^${id}|@${handle}>`);
@@ -18,5 +18,5 @@ export function escapeTyped(text: string, { accounts, groups, channels }: Direct
 }
 
 /** The same for a message, in which a person's id comes without their name. */
-export const escapeMessage = (text: string, directory: Directory): string =>
-  escapeTyped(text, directory).replace(/<(@\w+)\|[^>]*>/g, '<$1>');
+export const escapeMessageText = (text: string, directory: WorkspaceDirectory): string =>
+  escapeCommandText(text, directory).replace(/<(@\w+)\|[^>]*>/g, '<$1>');

@@ -1,10 +1,10 @@
-import { controlsOf } from '../block-kit/blocks.ts';
+import { interactiveElementsOf } from '../block-kit/blocks.ts';
 import type { PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, quotedLabels } from '../plain-text/labels.ts';
+import { isButton, labelOfElement, quotedLabels } from '../plain-text/labels.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { homeAction } from './payloads.ts';
+import { homeActionPayload } from './payloads.ts';
 
 /** The Home tab as its owner works it. It follows each publication. */
 export class HomeTab {
@@ -28,10 +28,12 @@ export class HomeTab {
 
   /** `index` picks among the buttons that share the label. */
   async click(label: string, index = 0): Promise<void> {
-    const buttons = controlsOf(this.#home.definition.blocks).filter(isButton);
-    const button = buttons.filter((each) => labelOf(each) === label)[index];
+    const buttons = interactiveElementsOf(this.#home.definition.blocks).filter(isButton);
+    const button = buttons.filter((each) => labelOfElement(each) === label)[index];
     if (!button)
-      throw new Error(`Home has no button "${label}" at ${index}; it has ${quotedLabels(buttons.map(labelOf))}.`);
-    await this.#sender.notify(homeAction(this.#workspace, this.#home, { ...button, answer: [] }));
+      throw new Error(
+        `Home has no button "${label}" at ${index}; it has ${quotedLabels(buttons.map(labelOfElement))}.`,
+      );
+    await this.#sender.notify(homeActionPayload(this.#workspace, this.#home, { ...button, answer: [] }));
   }
 }

@@ -1,19 +1,19 @@
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { isSubscribedToEvent, type Workspace } from '../workspace/workspace.ts';
-import { eventCallback } from './payloads.ts';
+import { eventCallbackPayload } from './payloads.ts';
 
 const MOST_RETRIES = 3;
 
 type Happening = 'posted' | 'edited' | 'deleted';
 
-export interface EventOptions extends DeliveryOptions {
+export interface MessageEventOptions extends DeliveryOptions {
   /** Sends `app_mention` for a DM too. Slack's documentation rules that out, but an app should not depend on it. */
   mentionEventInDm?: boolean;
 }
 
 /** Tells the app about messages, as far as its subscriptions and scopes allow. */
-export class MessageEvents {
+export class MessageEventSender {
   readonly #workspace: Workspace;
   readonly #sender: PayloadSender;
   readonly #firstSent = new Map<string, { payloads: { type: string }[]; retries: number }>();
@@ -29,7 +29,11 @@ export class MessageEvents {
   }
 
   /** Resolves once the app has acknowledged each event that it gets. */
-  async send(kind: Happening, message: Message, { mentionEventInDm, ...repeat }: EventOptions = {}): Promise<void> {
+  async send(
+    kind: Happening,
+    message: Message,
+    { mentionEventInDm, ...repeat }: MessageEventOptions = {},
+  ): Promise<void> {
     const payloads = this.#payloadsFor(kind, message, mentionEventInDm);
     if (kind === 'posted') this.#firstSent.set(message.ts, { payloads, retries: 0 });
     await Promise.all(payloads.map((payload) => this.#sender.sendEvent(payload, repeat)));
@@ -57,7 +61,7 @@ export class MessageEvents {
       const teams = channel.shared && { user_team: body.team, source_team: body.team };
       events.push({ ...body, ...teams, type: 'app_mention', channel: channel.id, event_ts: message.ts });
     }
-    return events.map((event) => eventCallback(workspace, channel, event));
+    return events.map((event) => eventCallbackPayload(workspace, channel, event));
   }
 
   #dmEvent(kind: Happening, message: Message): object {

@@ -1,16 +1,22 @@
-import { type Control, controlsOf, type InputBlock, inputsOf } from '../block-kit/blocks.ts';
-import { type Option, optionsIn } from '../block-kit/composition.ts';
-import type { Element } from '../block-kit/elements.ts';
+import { type ElementInBlock, type InputBlock, inputBlocksOf, interactiveElementsOf } from '../block-kit/blocks.ts';
+import { type OptionObject, optionsIn } from '../block-kit/composition.ts';
+import type { InteractiveElement } from '../block-kit/elements.ts';
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, optionText, pickOption, quotedLabels } from '../plain-text/labels.ts';
-import { readText } from '../plain-text/mrkdwn.ts';
+import { findOptionByText, isButton, labelOfElement, optionText, quotedLabels } from '../plain-text/labels.ts';
+import { textObjectToPlainText } from '../plain-text/mrkdwn.ts';
 import type { Account, Channel, DisplayNamesById } from '../workspace/directory.ts';
 import { extensionOf } from '../workspace/files.ts';
-import { type AttachedFile, answerOf, type InputAnswer, keyOf, takesMany } from '../workspace/form.ts';
+import {
+  type AttachedFile,
+  currentInputValue,
+  type InputValue,
+  keyOfElement,
+  takesSeveralValues,
+} from '../workspace/input-values.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { applySubmissionAck, suggestedOptions } from './acks.ts';
-import { blockSuggestion, viewAction, viewClosed, viewSubmission } from './payloads.ts';
+import { applySubmissionAck, optionsInSuggestionAck } from './acks.ts';
+import { blockSuggestionPayload, viewActionPayload, viewClosedPayload, viewSubmissionPayload } from './payloads.ts';
 
 const DEFAULT_MIN_QUERY_LENGTH = 3;
 const DEFAULT_MAX_LENGTH = 3000;
@@ -32,7 +38,7 @@ export class Modal {
   }
 
   get title(): string {
-    return readText(this.#view.definition.title);
+    return textObjectToPlainText(this.#view.definition.title);
   }
 
   get view() {
@@ -44,28 +50,28 @@ export class Modal {
   }
 
   get inputs(): string[] {
-    return inputsOf(this.#view.definition.blocks).map((block) => readText(block.label));
+    return inputBlocksOf(this.#view.definition.blocks).map((block) => textObjectToPlainText(block.label));
   }
 
   /** By input label. */
   get errors(): Record<string, string> {
     const errors: Record<string, string> = {};
-    for (const block of inputsOf(this.#view.definition.blocks)) {
+    for (const block of inputBlocksOf(this.#view.definition.blocks)) {
       const error = this.#view.errors[block.block_id];
-      if (error) errors[readText(block.label)] = error;
+      if (error) errors[textObjectToPlainText(block.label)] = error;
     }
     return errors;
   }
 
-  answerTo(control: Control): InputAnswer {
-    return answerOf(this.#view, control);
+  answerTo(control: ElementInBlock): InputValue {
+    return currentInputValue(this.#view, control);
   }
 
   /** Typed text, an option's text, or a person's or channel's id; a list where several may be chosen. */
   value(label: string): string | string[] | undefined {
     const control = this.#field(label);
     const values = this.answerTo(control).map((item) => (typeof item === 'string' ? item : optionText(item)));
-    return takesMany(control.element) ? values : values[0];
+    return takesSeveralValues(control.element) ? values : values[0];
   }
 
   /** Only an input with `dispatch_action` tells the app, so only there is the promise worth awaiting. */
@@ -90,7 +96,7 @@ export class Modal {
     const { files } = this.#workspace;
     const file = files.onTheWire(files.add(name, bytes));
     const attachment: AttachedFile = { text: { type: 'plain_text', text: name }, value: file.id, file };
-    this.#view.entered.set(keyOf(control), [...this.answerTo(control), attachment].slice(-max_files));
+    this.#view.entered.set(keyOfElement(control), [...this.answerTo(control), attachment].slice(-max_files));
   }
 
   async search(label: string, query: string): Promise<string[]> {
@@ -108,7 +114,7 @@ export class Modal {
     const control = this.#field(label);
     const most = capacityOf(control.element);
     if (choices.length > most) throw new Error(`"${label}" takes at most ${most}.`);
-    const answer: InputAnswer = [];
+    const answer: InputValue = [];
     for (const choice of choices) answer.push(await this.#resolve(control, choice));
     await this.#enter(control, answer);
   }
@@ -116,17 +122,17 @@ export class Modal {
   async click(label: string, repeat?: DeliveryOptions): Promise<void> {
     this.#requireOnTop();
     const button = this.#labelled(label, 'button', this.#controls().filter(isButton));
-    await this.#sender.notify(viewAction(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
+    await this.#sender.notify(viewActionPayload(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
   }
 
   async submit(repeat: DeliveryOptions = {}): Promise<void> {
     this.#requireOnTop();
     if (!this.#view.definition.submit) throw new Error(`"${this.title}" has no submit button.`);
-    for (const block of inputsOf(this.#view.definition.blocks)) {
+    for (const block of inputBlocksOf(this.#view.definition.blocks)) {
       requireValid(block, this.answerTo({ block, element: block.element }));
     }
     this.#view.errors = {};
-    const payload = viewSubmission(this.#workspace, this.#view);
+    const payload = viewSubmissionPayload(this.#workspace, this.#view);
     await this.#sender.deliver({ type: 'interactive', payload }, repeat, ([ack]) =>
       applySubmissionAck(this.#workspace, this.#view, ack),
     );
@@ -138,7 +144,7 @@ export class Modal {
     const { clear_on_close, notify_on_close } = this.#view.definition;
     if (clear_on_close) this.#workspace.views.closeStackOf(this.#view);
     else this.#workspace.views.close(this.#view);
-    return notify_on_close ? this.#sender.notify(viewClosed(this.#view)) : Promise.resolve();
+    return notify_on_close ? this.#sender.notify(viewClosedPayload(this.#view)) : Promise.resolve();
   }
 
   #requireOnTop(): void {
@@ -146,11 +152,11 @@ export class Modal {
     if (top !== this.#view) throw new Error(`"${this.title}" is closed, or under another modal.`);
   }
 
-  #controls(): Control[] {
-    return controlsOf(this.#view.definition.blocks);
+  #controls(): ElementInBlock[] {
+    return interactiveElementsOf(this.#view.definition.blocks);
   }
 
-  #field(label: string): Control {
+  #field(label: string): ElementInBlock {
     return this.#labelled(
       label,
       'input',
@@ -158,44 +164,49 @@ export class Modal {
     );
   }
 
-  #labelled(label: string, kind: string, controls: Control[]): Control {
-    const control = controls.find((each) => labelOf(each) === label);
+  #labelled(label: string, kind: string, controls: ElementInBlock[]): ElementInBlock {
+    const control = controls.find((each) => labelOfElement(each) === label);
     if (!control)
-      throw new Error(`"${this.title}" has no ${kind} "${label}"; it has ${quotedLabels(controls.map(labelOf))}.`);
+      throw new Error(
+        `"${this.title}" has no ${kind} "${label}"; it has ${quotedLabels(controls.map(labelOfElement))}.`,
+      );
     return control;
   }
 
-  async #enter(control: Control, answer: InputAnswer): Promise<void> {
-    this.#view.entered.set(keyOf(control), answer);
+  async #enter(control: ElementInBlock, answer: InputValue): Promise<void> {
+    this.#view.entered.set(keyOfElement(control), answer);
     if (control.block.type === 'input' && !control.block.dispatch_action) return;
-    await this.#sender.notify(viewAction(this.#workspace, this.#view, { ...control, answer }));
+    await this.#sender.notify(viewActionPayload(this.#workspace, this.#view, { ...control, answer }));
   }
 
-  async #resolve(control: Control, choice: OptionToPick): Promise<string | Option> {
-    if (typeof choice === 'string') return pickOption(await this.#optionsFor(control, choice), choice);
-    if (!lists(control.element, choice)) throw new Error(`"${labelOf(control)}" does not offer ${choice.name}.`);
+  async #resolve(control: ElementInBlock, choice: OptionToPick): Promise<string | OptionObject> {
+    if (typeof choice === 'string') return findOptionByText(await this.#optionsFor(control, choice), choice);
+    if (!lists(control.element, choice)) throw new Error(`"${labelOfElement(control)}" does not offer ${choice.name}.`);
     return choice.id;
   }
 
-  async #optionsFor(control: Control, query: string): Promise<Option[]> {
+  async #optionsFor(control: ElementInBlock, query: string): Promise<OptionObject[]> {
     const { element } = control;
     if ('options' in element || 'option_groups' in element) return optionsIn(element);
-    if (!isExternal(element)) throw new Error(`"${labelOf(control)}" is a ${element.type}, which has no options.`);
+    if (!isExternal(element))
+      throw new Error(`"${labelOfElement(control)}" is a ${element.type}, which has no options.`);
     const least = element.min_query_length ?? DEFAULT_MIN_QUERY_LENGTH;
-    if (query.length < least) throw new Error(`"${labelOf(control)}" looks nothing up under ${least} characters.`);
-    const payload = blockSuggestion(this.#view, control, query);
-    return await this.#sender.deliver({ type: 'interactive', payload }, {}, ([ack]) => suggestedOptions(ack));
+    if (query.length < least)
+      throw new Error(`"${labelOfElement(control)}" looks nothing up under ${least} characters.`);
+    const payload = blockSuggestionPayload(this.#view, control, query);
+    return await this.#sender.deliver({ type: 'interactive', payload }, {}, ([ack]) => optionsInSuggestionAck(ack));
   }
 }
 
-const isExternal = (element: Element) => element.type === 'external_select' || element.type === 'multi_external_select';
+const isExternal = (element: InteractiveElement) =>
+  element.type === 'external_select' || element.type === 'multi_external_select';
 
-function capacityOf(element: Element): number {
-  if (!takesMany(element)) return 1;
+function capacityOf(element: InteractiveElement): number {
+  if (!takesSeveralValues(element)) return 1;
   return ('max_selected_items' in element && element.max_selected_items) || Infinity;
 }
 
-function lists(element: Element, choice: Account | Channel): boolean {
+function lists(element: InteractiveElement, choice: Account | Channel): boolean {
   if (element.type === 'users_select' || element.type === 'multi_users_select') return 'profile' in choice;
   if (element.type !== 'conversations_select' && element.type !== 'multi_conversations_select') return false;
   const { include, exclude_bot_users, exclude_external_shared_channels } = element.filter ?? {};
@@ -205,7 +216,7 @@ function lists(element: Element, choice: Account | Channel): boolean {
   return includes(choice.private ? 'private' : 'public') && !(exclude_external_shared_channels && choice.shared);
 }
 
-function requireValid({ label, element, optional }: InputBlock, [first]: InputAnswer): void {
+function requireValid({ label, element, optional }: InputBlock, [first]: InputValue): void {
   if (first === undefined && !optional) throw new Error(`"${label.text}" is required.`);
   if (element.type !== 'plain_text_input' || typeof first !== 'string') return;
   const { min_length = 0, max_length = DEFAULT_MAX_LENGTH } = element;

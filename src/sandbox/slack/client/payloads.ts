@@ -1,15 +1,20 @@
-import { type Block, type Control, controlsOf } from '../block-kit/blocks.ts';
-import { type Account, APP_ID, type Channel, TEAM, teamOf } from '../workspace/directory.ts';
-import { answerOnTheWire, type InputAnswer, initialAnswer, stateOf } from '../workspace/form.ts';
+import { type Block, type ElementInBlock, interactiveElementsOf } from '../block-kit/blocks.ts';
+import { type Account, APP_ID, type Channel, HOME_TEAM, teamIdOfAccount } from '../workspace/directory.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
+import {
+  type InputValue,
+  initialInputValue,
+  inputValueOnTheWire,
+  viewStateOnTheWire,
+} from '../workspace/input-values.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 const app = { token: 'deprecated-verification-token', api_app_id: APP_ID };
 
-export interface UsedControl extends Control {
-  answer: InputAnswer;
+export interface ElementWithAnswer extends ElementInBlock {
+  answer: InputValue;
 }
 
 function channelName(channel: Channel): string {
@@ -19,20 +24,26 @@ function channelName(channel: Channel): string {
 
 /** `team` names the host even when the person is from another organisation. */
 function interaction(type: string, person: Account) {
-  const user = { id: person.id, username: person.name, name: person.name, team_id: teamOf(person) };
-  return { type, ...app, user, team: TEAM, enterprise: null, is_enterprise_install: false };
+  const user = { id: person.id, username: person.name, name: person.name, team_id: teamIdOfAccount(person) };
+  return { type, ...app, user, team: HOME_TEAM, enterprise: null, is_enterprise_install: false };
 }
 
-function actionOnTheWire({ messageStore }: Workspace, { block, element, answer }: UsedControl) {
+function actionOnTheWire({ messageStore }: Workspace, { block, element, answer }: ElementWithAnswer) {
   const ids = { block_id: block.block_id, action_id: element.action_id };
-  return { ...ids, ...answerOnTheWire(element, answer), action_ts: messageStore.newTs() };
+  return { ...ids, ...inputValueOnTheWire(element, answer), action_ts: messageStore.newTs() };
 }
 
-export function slashCommand(workspace: Workspace, person: Account, channel: Channel, command: string, text: string) {
+export function slashCommandPayload(
+  workspace: Workspace,
+  person: Account,
+  channel: Channel,
+  command: string,
+  text: string,
+) {
   return {
     ...app,
-    team_id: teamOf(person),
-    team_domain: TEAM.domain,
+    team_id: teamIdOfAccount(person),
+    team_domain: HOME_TEAM.domain,
     channel_id: channel.id,
     channel_name: channelName(channel),
     user_id: person.id,
@@ -45,11 +56,11 @@ export function slashCommand(workspace: Workspace, person: Account, channel: Cha
   };
 }
 
-export function messageAction(
+export function messageActionPayload(
   workspace: Workspace,
   person: Account,
   { channel, message, shown }: { channel: Channel; message: Message; shown: Block[] },
-  action: UsedControl,
+  action: ElementWithAnswer,
 ) {
   const ephemeral = message.visibleTo !== undefined;
   return {
@@ -63,8 +74,8 @@ export function messageAction(
     },
     channel: { id: channel.id, name: channelName(channel) },
     message: ephemeral ? undefined : messageOnTheWire(message, workspace.directory.bot.id),
-    state: stateOf(controlsOf(shown), ({ element }) =>
-      element === action.element ? action.answer : initialAnswer(element),
+    state: viewStateOnTheWire(interactiveElementsOf(shown), ({ element }) =>
+      element === action.element ? action.answer : initialInputValue(element),
     ),
     response_url: workspace.responseUrls.issue({ channel: channel.id, person: person.id, clicked: message }),
     trigger_id: workspace.triggers.issue(person, channel.id),
@@ -72,7 +83,7 @@ export function messageAction(
   };
 }
 
-export function viewAction(workspace: Workspace, view: OpenView, action: UsedControl) {
+export function viewActionPayload(workspace: Workspace, view: OpenView, action: ElementWithAnswer) {
   return {
     ...interaction('block_actions', view.owner),
     container: { type: 'view', view_id: view.id },
@@ -82,26 +93,32 @@ export function viewAction(workspace: Workspace, view: OpenView, action: UsedCon
   };
 }
 
-export function eventCallback({ directory, now }: Workspace, channel: Channel, event: object) {
+export function eventCallbackPayload({ directory, now }: Workspace, channel: Channel, event: object) {
   return {
     type: 'event_callback',
     ...app,
-    team_id: TEAM.id,
+    team_id: HOME_TEAM.id,
     event_id: directory.newId('Ev'),
     event_time: Math.floor(now() / 1000),
     authorizations: [
-      { enterprise_id: null, team_id: TEAM.id, user_id: directory.bot.id, is_bot: true, is_enterprise_install: false },
+      {
+        enterprise_id: null,
+        team_id: HOME_TEAM.id,
+        user_id: directory.bot.id,
+        is_bot: true,
+        is_enterprise_install: false,
+      },
     ],
     is_ext_shared_channel: channel.shared,
     event,
   };
 }
 
-export function homeOpened(workspace: Workspace, person: Account) {
+export function homeOpenedPayload(workspace: Workspace, person: Account) {
   const { directory, homes, messageStore } = workspace;
   const home = homes.of(person);
   const dm = directory.dmWith(person);
-  return eventCallback(workspace, dm, {
+  return eventCallbackPayload(workspace, dm, {
     type: 'app_home_opened',
     user: person.id,
     channel: dm.id,
@@ -111,7 +128,7 @@ export function homeOpened(workspace: Workspace, person: Account) {
   });
 }
 
-export function homeAction(workspace: Workspace, home: PublishedHome, action: UsedControl) {
+export function homeActionPayload(workspace: Workspace, home: PublishedHome, action: ElementWithAnswer) {
   return {
     ...interaction('block_actions', home.owner),
     container: { type: 'view', view_id: home.id },
@@ -121,9 +138,9 @@ export function homeAction(workspace: Workspace, home: PublishedHome, action: Us
   };
 }
 
-export function blockSuggestion(view: OpenView, { block, element }: Control, value: string) {
+export function blockSuggestionPayload(view: OpenView, { block, element }: ElementInBlock, value: string) {
   // Slack does not reliably say here what input blocks hold, so an app must manage without.
-  const reported = controlsOf(view.definition.blocks).filter((control) => control.block.type !== 'input');
+  const reported = interactiveElementsOf(view.definition.blocks).filter((control) => control.block.type !== 'input');
   return {
     ...interaction('block_suggestion', view.owner),
     container: { type: 'view', view_id: view.id },
@@ -134,7 +151,7 @@ export function blockSuggestion(view: OpenView, { block, element }: Control, val
   };
 }
 
-export function viewSubmission({ triggers }: Workspace, view: OpenView) {
+export function viewSubmissionPayload({ triggers }: Workspace, view: OpenView) {
   return {
     ...interaction('view_submission', view.owner),
     view: viewOnTheWire(view),
@@ -143,7 +160,7 @@ export function viewSubmission({ triggers }: Workspace, view: OpenView) {
   };
 }
 
-export function viewClosed(view: OpenView) {
+export function viewClosedPayload(view: OpenView) {
   return {
     ...interaction('view_closed', view.owner),
     view: viewOnTheWire(view),

@@ -1,17 +1,17 @@
-import { type Block, controlsOf } from '../block-kit/blocks.ts';
+import { type Block, interactiveElementsOf } from '../block-kit/blocks.ts';
 import { optionsIn } from '../block-kit/composition.ts';
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
-import { isButton, labelOf, pickOption, quotedLabels } from '../plain-text/labels.ts';
+import { findOptionByText, isButton, labelOfElement, quotedLabels } from '../plain-text/labels.ts';
 import { buttonsOf } from '../text.ts';
-import { type Account, type Channel, canSee, type Profile, teamOf } from '../workspace/directory.ts';
+import { type Account, type Channel, canSeeChannel, type Profile, teamIdOfAccount } from '../workspace/directory.ts';
 import type { Message } from '../workspace/message.ts';
-import { showResponse } from '../workspace/response-urls.ts';
+import { showInteractionResponse } from '../workspace/response-urls.ts';
 import { isSubscribedToEvent, type Workspace } from '../workspace/workspace.ts';
-import { escapeMessage, escapeTyped } from './escape-typed.ts';
+import { escapeCommandText, escapeMessageText } from './escape-typed.ts';
 import { HomeTab } from './home-tab.ts';
-import type { EventOptions, MessageEvents } from './message-events.ts';
+import type { MessageEventOptions, MessageEventSender } from './message-events.ts';
 import { Modal } from './modal.ts';
-import { homeOpened, messageAction, slashCommand, type UsedControl } from './payloads.ts';
+import { type ElementWithAnswer, homeOpenedPayload, messageActionPayload, slashCommandPayload } from './payloads.ts';
 
 const COMMAND = '/hid';
 
@@ -20,7 +20,7 @@ export interface ClickOptions extends DeliveryOptions {
   stale?: boolean;
 }
 
-export interface SayOptions extends EventOptions {
+export interface SayOptions extends MessageEventOptions {
   /** The message in whose thread to reply. */
   thread?: Message;
   /** Also sends the reply to the channel. */
@@ -34,9 +34,9 @@ export class Person implements Account {
   readonly profile: Profile;
   readonly #workspace: Workspace;
   readonly #sender: PayloadSender;
-  readonly #events: MessageEvents;
+  readonly #events: MessageEventSender;
 
-  constructor(workspace: Workspace, sender: PayloadSender, events: MessageEvents, account: Account) {
+  constructor(workspace: Workspace, sender: PayloadSender, events: MessageEventSender, account: Account) {
     this.id = account.id;
     this.name = account.name;
     this.profile = account.profile;
@@ -63,16 +63,20 @@ export class Person implements Account {
   /** Resolves at the ack, which comes before the app has published anything. */
   async openHome(repeat: DeliveryOptions = {}): Promise<void> {
     if (isSubscribedToEvent(this.#workspace, 'app_home_opened'))
-      await this.#sender.sendEvent(homeOpened(this.#workspace, this), repeat);
+      await this.#sender.sendEvent(homeOpenedPayload(this.#workspace, this), repeat);
   }
 
   /** Posts an ordinary message, and resolves once the app has acknowledged any event that it gets for it. */
   async say(channel: Channel, text: string, { thread, broadcast, ...options }: SayOptions = {}): Promise<Message> {
     const { directory, messageStore } = this.#workspace;
-    if (!canSee(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
-    const author = { id: this.id, teamId: teamOf(this), ...(this.profile.bot && { botId: `B${this.id.slice(1)}` }) };
+    if (!canSeeChannel(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
+    const author = {
+      id: this.id,
+      teamId: teamIdOfAccount(this),
+      ...(this.profile.bot && { botId: `B${this.id.slice(1)}` }),
+    };
     const message = messageStore.post(
-      { text: escapeMessage(text, directory), blocks: [] },
+      { text: escapeMessageText(text, directory), blocks: [] },
       { channel: channel.id, threadTs: thread?.ts, broadcast, author },
     );
     await this.#events.send('posted', message, options);
@@ -82,7 +86,7 @@ export class Person implements Account {
   async edit(message: Message, text: string): Promise<void> {
     const { directory, messageStore } = this.#workspace;
     this.#requireOwn(message);
-    messageStore.edit(message, { text: escapeMessage(text, directory), blocks: [] });
+    messageStore.edit(message, { text: escapeMessageText(text, directory), blocks: [] });
     await this.#events.send('edited', message);
   }
 
@@ -95,20 +99,24 @@ export class Person implements Account {
   async type(channel: Channel, line: string, repeat?: DeliveryOptions): Promise<void> {
     const [command] = line.split(/\s/, 1);
     if (command !== COMMAND) throw new Error(`${command} is not a command here; the app has ${COMMAND}.`);
-    await this.typeRaw(channel, escapeTyped(line.slice(COMMAND.length).trim(), this.#workspace.directory), repeat);
+    await this.typeRaw(
+      channel,
+      escapeCommandText(line.slice(COMMAND.length).trim(), this.#workspace.directory),
+      repeat,
+    );
   }
 
   /** Sends `text` as what follows the command, untouched. */
   async typeRaw(channel: Channel, text: string, repeat: DeliveryOptions = {}): Promise<void> {
     const { scopes, activity, messageStore } = this.#workspace;
-    if (!canSee(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
+    if (!canSeeChannel(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
     if (!scopes.includes('commands')) {
       activity.recordViolation(`${COMMAND}: missing_scope (needs commands)`);
       throw new Error(`${COMMAND} does not exist without the commands scope.`);
     }
-    const payload = slashCommand(this.#workspace, this, channel, COMMAND, text);
+    const payload = slashCommandPayload(this.#workspace, this, channel, COMMAND, text);
     await this.#sender.deliver({ type: 'slash_commands', payload }, repeat, (acks) => {
-      for (const ack of acks) showResponse(messageStore, { channel: channel.id, person: this.id }, ack);
+      for (const ack of acks) showInteractionResponse(messageStore, { channel: channel.id, person: this.id }, ack);
     });
   }
 
@@ -116,7 +124,9 @@ export class Person implements Account {
   async click(message: Message, label: string, { stale, ...repeat }: ClickOptions = {}): Promise<void> {
     const versions = [message, ...(stale ? this.#workspace.messageStore.earlierVersionsOf(message) : [])];
     for (const { blocks } of versions) {
-      const button = controlsOf(blocks).find((control) => isButton(control) && labelOf(control) === label);
+      const button = interactiveElementsOf(blocks).find(
+        (control) => isButton(control) && labelOfElement(control) === label,
+      );
       if (button) return await this.#act(message, blocks, { ...button, answer: [] }, { stale, ...repeat });
     }
     throw new Error(`The message has no button "${label}"; it has ${quotedLabels(buttonsOf(message))}.`);
@@ -124,26 +134,31 @@ export class Person implements Account {
 
   /** Picks from whichever of the message's static selects and overflow menus has the option. */
   async select(message: Message, text: string, options: ClickOptions = {}): Promise<void> {
-    const offers = controlsOf(message.blocks).flatMap(({ block, element }) =>
+    const offers = interactiveElementsOf(message.blocks).flatMap(({ block, element }) =>
       element.type === 'static_select' || element.type === 'overflow'
         ? optionsIn(element).map((option) => ({ ...option, block, element, answer: [option] }))
         : [],
     );
-    await this.#act(message, message.blocks, pickOption(offers, text), options);
+    await this.#act(message, message.blocks, findOptionByText(offers, text), options);
   }
 
   #requireOwn({ author }: Message): void {
     if (author?.id !== this.id) throw new Error(`${this.name} did not write that message.`);
   }
 
-  async #act(seen: Message, shown: Block[], action: UsedControl, { stale, ...repeat }: ClickOptions): Promise<void> {
+  async #act(
+    seen: Message,
+    shown: Block[],
+    action: ElementWithAnswer,
+    { stale, ...repeat }: ClickOptions,
+  ): Promise<void> {
     const { directory, messageStore } = this.#workspace;
     const channel = directory.channels.get(seen.channel);
-    if (!channel || !canSee(this, channel) || (seen.visibleTo ?? this.id) !== this.id) {
+    if (!channel || !canSeeChannel(this, channel) || (seen.visibleTo ?? this.id) !== this.id) {
       throw new Error(`${this.name} cannot see that message.`);
     }
     if (messageStore.isDeleted(seen) && !stale) throw new Error('That message has been deleted.');
     const message = messageStore.find(seen.ts) ?? seen;
-    await this.#sender.notify(messageAction(this.#workspace, this, { channel, message, shown }, action), repeat);
+    await this.#sender.notify(messageActionPayload(this.#workspace, this, { channel, message, shown }, action), repeat);
   }
 }

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Violation } from '../refusal.ts';
+import { SlackRuleViolation } from '../refusal.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { postSigned } from './signed-request.ts';
-import type { Envelope } from './sockets.ts';
+import { postSignedPayload } from './signed-request.ts';
+import type { PayloadEnvelope } from './sockets.ts';
 
 const ACK_MS = 3000;
 
@@ -11,7 +11,7 @@ export interface DeliveryOptions {
   deliveries?: number;
 }
 
-const eventEnvelope = (payload: { type: string }, retries: number): Envelope => ({
+const eventEnvelope = (payload: { type: string }, retries: number): PayloadEnvelope => ({
   type: 'events_api',
   payload,
   retry_attempt: retries,
@@ -28,13 +28,18 @@ export class PayloadSender {
   }
 
   /** Hands `read` the body of each ack that has one. A violation by the app is recorded, and rejects. */
-  async deliver<T>(envelope: Envelope, { deliveries = 1 }: DeliveryOptions, read: (acks: unknown[]) => T): Promise<T> {
+  async deliver<T>(
+    envelope: PayloadEnvelope,
+    { deliveries = 1 }: DeliveryOptions,
+    read: (acks: unknown[]) => T,
+  ): Promise<T> {
     try {
       const acks = await Promise.all(Array.from({ length: deliveries }, () => this.#deliverOnce(envelope)));
       return read(acks.filter((ack) => ack !== undefined && !isDeepStrictEqual(ack, {})));
     } catch (error) {
       const subject = envelope.type === 'slash_commands' ? 'a slash command' : envelope.payload.type;
-      if (error instanceof Violation) this.#workspace.activity.recordViolation(`ack of ${subject}: ${error.message}`);
+      if (error instanceof SlackRuleViolation)
+        this.#workspace.activity.recordViolation(`ack of ${subject}: ${error.message}`);
       throw error;
     }
   }
@@ -42,7 +47,7 @@ export class PayloadSender {
   /** For payloads whose ack Slack does not read. */
   notify(payload: { type: string }, repeat: DeliveryOptions = {}): Promise<void> {
     return this.deliver({ type: 'interactive', payload }, repeat, (acks) => {
-      if (acks.length > 0) throw new Violation('invalid_ack', ['Slack ignores a body here']);
+      if (acks.length > 0) throw new SlackRuleViolation('invalid_ack', ['Slack ignores a body here']);
     });
   }
 
@@ -56,23 +61,23 @@ export class PayloadSender {
     this.#deliverOnce(eventEnvelope(payload, 0)).catch(() => {});
   }
 
-  async #deliverOnce(envelope: Envelope): Promise<unknown> {
+  async #deliverOnce(envelope: PayloadEnvelope): Promise<unknown> {
     const { now, sockets, signingSecret } = this.#workspace;
     const sentAt = now();
     const abandon = new AbortController();
     let timer: NodeJS.Timeout | undefined;
     const silence = new Promise((_, reject) => {
       timer = setTimeout(() => {
-        reject(new Violation('operation_timeout', ['no ack within 3 s']));
+        reject(new SlackRuleViolation('operation_timeout', ['no ack within 3 s']));
         abandon.abort();
       }, ACK_MS);
     });
     const answer = this.requestUrl
-      ? postSigned(this.requestUrl, signingSecret, envelope, abandon.signal)
+      ? postSignedPayload(this.requestUrl, signingSecret, envelope, abandon.signal)
       : sockets.send(envelope);
     const ack = await Promise.race([answer, silence]).finally(() => clearTimeout(timer));
     const took = now() - sentAt;
-    if (took > ACK_MS) throw new Violation('operation_timeout', [`the ack came after ${took} ms`]);
+    if (took > ACK_MS) throw new SlackRuleViolation('operation_timeout', [`the ack came after ${took} ms`]);
     return ack;
   }
 }

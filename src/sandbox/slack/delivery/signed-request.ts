@@ -1,14 +1,14 @@
 import { createHmac } from 'node:crypto';
 import { type IncomingMessage, request } from 'node:http';
-import { bodyOf } from '../../http.ts';
-import { jsonOrText, Violation } from '../refusal.ts';
-import type { Envelope } from './sockets.ts';
+import { readRequestBody } from '../../http.ts';
+import { parseJsonOrKeepText, SlackRuleViolation } from '../refusal.ts';
+import type { PayloadEnvelope } from './sockets.ts';
 
 /** Posts a payload to the app's request URL, and resolves with the body of its ack. */
-export async function postSigned(
+export async function postSignedPayload(
   url: string,
   secret: string,
-  envelope: Envelope,
+  envelope: PayloadEnvelope,
   signal: AbortSignal,
 ): Promise<unknown> {
   const { type, body } = encode(envelope);
@@ -28,14 +28,14 @@ export async function postSigned(
     // No pooled connection, which would go stale when the app restarts.
     request(url, { method: 'POST', headers, signal, agent: false }, resolve).on('error', reject).end(body);
   });
-  const text = await bodyOf(response);
+  const text = await readRequestBody(response);
   if (response.statusCode !== 200)
-    throw new Violation('dispatch_failed', [`the app answered HTTP ${response.statusCode}`]);
+    throw new SlackRuleViolation('dispatch_failed', [`the app answered HTTP ${response.statusCode}`]);
   if (text === '') return undefined;
-  return response.headers['content-type']?.includes('json') ? jsonOrText(text) : { text };
+  return response.headers['content-type']?.includes('json') ? parseJsonOrKeepText(text) : { text };
 }
 
-function encode(envelope: Envelope): { type: string; body: string } {
+function encode(envelope: PayloadEnvelope): { type: string; body: string } {
   const json = JSON.stringify(envelope.payload);
   if (envelope.type === 'events_api') return { type: 'application/json', body: json };
   const fields = envelope.type === 'slash_commands' ? envelope.payload : { payload: json };

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { z } from 'zod';
-import { jsonOrText, Violation } from '../refusal.ts';
+import { parseJsonOrKeepText, SlackRuleViolation } from '../refusal.ts';
 import type { AppActivityLog } from '../workspace/activity.ts';
 import { APP_ID } from '../workspace/directory.ts';
 
@@ -11,7 +11,7 @@ const SOCKET_LIMIT = 10;
 /** Undocumented: Slack drops a frame of this size or more, and tells the app nothing. */
 const ACK_BYTES = 20_480;
 
-export type Envelope =
+export type PayloadEnvelope =
   | { type: 'slash_commands'; payload: Record<string, string> }
   | { type: 'interactive'; payload: { type: string } }
   | { type: 'events_api'; payload: { type: string }; retry_attempt: number; retry_reason: '' | 'timeout' };
@@ -62,7 +62,7 @@ export class SocketModeServer {
   }
 
   /** Sends to each socket in turn, and resolves with the payload of the ack. */
-  async send(envelope: Envelope): Promise<unknown> {
+  async send(envelope: PayloadEnvelope): Promise<unknown> {
     const socket = [...this.#inUse][this.#sent++ % this.count];
     if (!socket) throw new Error('The app has no socket open and no request URL.');
     const id = randomUUID();
@@ -95,7 +95,7 @@ export class SocketModeServer {
   }
 
   #receive(frame: string): void {
-    const ack = ackFrame.safeParse(jsonOrText(frame));
+    const ack = ackFrame.safeParse(parseJsonOrKeepText(frame));
     if (!ack.success) {
       this.#activity.recordViolation('Socket Mode: the app sent a frame that is not an ack');
       return;
@@ -103,7 +103,8 @@ export class SocketModeServer {
     const awaited = this.#awaited.get(ack.data.envelope_id);
     const bytes = Buffer.byteLength(frame);
     if (bytes < ACK_BYTES) awaited?.resolve(ack.data.payload);
-    else awaited?.reject(new Violation('ack_too_large', [`${bytes} bytes, where it must be under ${ACK_BYTES}`]));
+    else
+      awaited?.reject(new SlackRuleViolation('ack_too_large', [`${bytes} bytes, where it must be under ${ACK_BYTES}`]));
     this.#awaited.delete(ack.data.envelope_id);
   }
 

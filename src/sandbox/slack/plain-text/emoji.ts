@@ -58,6 +58,7 @@ const CHARACTERS = new Map(
 );
 
 /** The character for a common shortcode; any other stays as it was written. */
-export const emoji = (name: string): string => CHARACTERS.get(name) ?? `:${name}:`;
+export const emojiForShortcode = (name: string): string => CHARACTERS.get(name) ?? `:${name}:`;
 
-export const withEmoji = (text: string): string => text.replace(/:([a-z_]+):/g, (_, name: string) => emoji(name));
+export const replaceEmojiShortcodes = (text: string): string =>
+  text.replace(/:([a-z_]+):/g, (_, name: string) => emojiForShortcode(name));

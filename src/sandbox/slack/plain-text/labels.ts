@@ -1,21 +1,21 @@
-import type { Control } from '../block-kit/blocks.ts';
-import type { Option } from '../block-kit/composition.ts';
-import { readText } from './mrkdwn.ts';
+import type { ElementInBlock } from '../block-kit/blocks.ts';
+import type { OptionObject } from '../block-kit/composition.ts';
+import { textObjectToPlainText } from './mrkdwn.ts';
 
 /** What a person knows a control by: its input's label, its own text, or its placeholder. */
-export function labelOf({ block, element }: Control): string {
-  if (element.type === 'button') return readText(element.text);
-  if (block.type === 'input') return readText(block.label);
-  if ('placeholder' in element && element.placeholder) return readText(element.placeholder);
-  return block.type === 'section' && block.text ? readText(block.text) : '';
+export function labelOfElement({ block, element }: ElementInBlock): string {
+  if (element.type === 'button') return textObjectToPlainText(element.text);
+  if (block.type === 'input') return textObjectToPlainText(block.label);
+  if ('placeholder' in element && element.placeholder) return textObjectToPlainText(element.placeholder);
+  return block.type === 'section' && block.text ? textObjectToPlainText(block.text) : '';
 }
 
-export const isButton = ({ element }: Control): boolean => element.type === 'button';
+export const isButton = ({ element }: ElementInBlock): boolean => element.type === 'button';
 
-export const optionText = (option: Option): string => readText(option.text);
+export const optionText = (option: OptionObject): string => textObjectToPlainText(option.text);
 
 /** The option with exactly this text, or else the only one that starts with it. */
-export function pickOption<T extends Option>(options: T[], text: string): T {
+export function findOptionByText<T extends OptionObject>(options: T[], text: string): T {
   const exact = options.filter((option) => optionText(option) === text);
   const [match, rival] = exact.length > 0 ? exact : options.filter((option) => optionText(option).startsWith(text));
   if (match && !rival) return match;

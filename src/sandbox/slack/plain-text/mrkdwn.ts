@@ -1,21 +1,23 @@
 import type { TextObject } from '../block-kit/composition.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
-import { withEmoji } from './emoji.ts';
+import { replaceEmojiShortcodes } from './emoji.ts';
 
 const CODE = /(```[\s\S]+?```|`[^`\n]+`)/;
 const EMPHASIS = /(?<![\p{L}\p{N}])([*_~])(?=\S)([^\n]*?\S)\1(?![\p{L}\p{N}])/gu;
 const MARKUP = /<([^<>|]+)(?:\|([^<>]*))?>/g;
 
-export function readText(text: TextObject, names: DisplayNamesById = {}): string {
-  if (text.type === 'mrkdwn') return readMrkdwn(text.text, names);
-  return text.emoji === false ? text.text : withEmoji(text.text);
+export function textObjectToPlainText(text: TextObject, names: DisplayNamesById = {}): string {
+  if (text.type === 'mrkdwn') return mrkdwnToPlainText(text.text, names);
+  return text.emoji === false ? text.text : replaceEmojiShortcodes(text.text);
 }
 
 /** Formatting marks vanish as they do on screen, so a name that Slack would mangle reads mangled here too. */
-export function readMrkdwn(source: string, names: DisplayNamesById): string {
+export function mrkdwnToPlainText(source: string, names: DisplayNamesById): string {
   return source
     .split(CODE)
-    .map((piece, index) => (index % 2 === 1 ? piece.replace(/^`+\n?|\n?`+$/g, '') : withoutEmphasis(withEmoji(piece))))
+    .map((piece, index) =>
+      index % 2 === 1 ? piece.replace(/^`+\n?|\n?`+$/g, '') : withoutEmphasis(replaceEmojiShortcodes(piece)),
+    )
     .join('')
     .replace(MARKUP, (_, target: string, label?: string) => readMarkup(target, label, names))
     .replaceAll('&lt;', '<')

@@ -1,8 +1,8 @@
 import type { InlineElement, RichText } from '../block-kit/rich-text.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
-import { emoji } from './emoji.ts';
+import { emojiForShortcode } from './emoji.ts';
 
-export function readRichText(block: RichText, names: DisplayNamesById): string {
+export function richTextToPlainText(block: RichText, names: DisplayNamesById): string {
   const read = (inlines: InlineElement[]) =>
     inlines
       .map((inline) => readInline(inline, names))
@@ -34,7 +34,7 @@ function readInline(inline: InlineElement, names: DisplayNamesById): string {
     case 'broadcast':
       return `@${inline.range}`;
     case 'emoji':
-      return emoji(inline.name);
+      return emojiForShortcode(inline.name);
     case 'date':
       return inline.fallback ?? new Date(inline.timestamp * 1000).toUTCString();
   }

@@ -1,6 +1,6 @@
-import type { Chart, Table } from '../block-kit/tables-and-charts.ts';
+import type { ChartBlock, TableBlock } from '../block-kit/tables-and-charts.ts';
 import type { DisplayNamesById } from '../workspace/directory.ts';
-import { readRichText } from './rich-text.ts';
+import { richTextToPlainText } from './rich-text.ts';
 
 const graphemes = new Intl.Segmenter();
 const WIDE = /\p{Emoji_Presentation}|\uFE0F|[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/u;
@@ -11,9 +11,9 @@ const widthOf = (text: string): number =>
     ? text.length
     : [...graphemes.segment(text)].reduce((width, { segment }) => width + (WIDE.test(segment) ? 2 : 1), 0);
 
-export function readTable({ rows, column_settings }: Table, names: DisplayNamesById): string {
+export function tableToPlainText({ rows, column_settings }: TableBlock, names: DisplayNamesById): string {
   const texts = rows.map((row) =>
-    row.map((cell) => (cell.type === 'raw_text' ? cell.text : readRichText(cell, names)).replaceAll('\n', ' ')),
+    row.map((cell) => (cell.type === 'raw_text' ? cell.text : richTextToPlainText(cell, names)).replaceAll('\n', ' ')),
   );
   const widths: number[] = [];
   for (const row of texts) {
@@ -27,7 +27,7 @@ export function readTable({ rows, column_settings }: Table, names: DisplayNamesB
   return texts.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
 
-export function readChart({ title, chart }: Chart): string {
+export function chartToPlainText({ title, chart }: ChartBlock): string {
   const list = (points: { label: string; value: number }[]) =>
     points.map(({ label, value }) => `${label} ${value}`).join(', ');
   const lines =

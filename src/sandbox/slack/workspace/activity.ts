@@ -11,7 +11,7 @@ export interface WebApiCall {
   error?: string;
 }
 
-export interface WorkspaceChange {
+export interface VisibleWorkspaceChange {
   kind: 'posted' | 'edited' | 'deleted' | 'modal' | 'home';
   message?: Message;
   /** Whose modal, Home or ephemeral message it is. */
@@ -24,15 +24,15 @@ type Falsy = undefined | null | false | 0 | '';
 export class AppActivityLog {
   readonly calls: WebApiCall[] = [];
   readonly violations: string[] = [];
-  readonly #listeners = new Set<(change: WorkspaceChange) => void>();
+  readonly #listeners = new Set<(change: VisibleWorkspaceChange) => void>();
   readonly #waiters = new Set<() => void>();
 
-  onChange(listener: (change: WorkspaceChange) => void): () => void {
+  onChange(listener: (change: VisibleWorkspaceChange) => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
 
-  announce(change: WorkspaceChange): void {
+  announce(change: VisibleWorkspaceChange): void {
     for (const listener of this.#listeners) listener(change);
     this.wakeWaiters();
   }

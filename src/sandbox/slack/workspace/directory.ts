@@ -1,4 +1,4 @@
-export const TEAM = { id: 'T0SANDBOX', domain: 'sandbox' };
+export const HOME_TEAM = { id: 'T0SANDBOX', domain: 'sandbox' };
 export const APP_ID = 'A0SANDBOX';
 export const BOT_ID = 'B0SANDBOX';
 const OTHER_TEAM_ID = 'T0OUTSIDE';
@@ -51,18 +51,18 @@ export type NewUserGroup = { handle: string; members: Account[]; disabled?: bool
 /** Display names by id. */
 export type DisplayNamesById = Record<string, string>;
 
-export const teamOf = (account: Account): string => (account.profile.external ? OTHER_TEAM_ID : TEAM.id);
+export const teamIdOfAccount = (account: Account): string => (account.profile.external ? OTHER_TEAM_ID : HOME_TEAM.id);
 
-export const isMember = (account: Account, channel: Channel): boolean =>
+export const isChannelMember = (account: Account, channel: Channel): boolean =>
   channel.members?.some(({ id }) => id === account.id) ?? true;
 
-export function canSee(account: Account, channel: Channel): boolean {
+export function canSeeChannel(account: Account, channel: Channel): boolean {
   const byInvitationOnly = channel.private || account.profile.guest || account.profile.external;
-  return isMember(account, channel) || !byInvitationOnly;
+  return isChannelMember(account, channel) || !byInvitationOnly;
 }
 
 /** The people, channels and user groups of the workspace. */
-export class Directory {
+export class WorkspaceDirectory {
   readonly accounts = new Map<string, Account>();
   readonly channels = new Map<string, Channel>();
   readonly groups = new Map<string, UserGroup>();
@@ -99,7 +99,7 @@ export class Directory {
     return channel;
   }
 
-  addUserGroup({ handle, members, disabled = false, teamIds = [TEAM.id] }: NewUserGroup): UserGroup {
+  addUserGroup({ handle, members, disabled = false, teamIds = [HOME_TEAM.id] }: NewUserGroup): UserGroup {
     const group = { id: this.newId('S'), handle, members, disabled, teamIds };
     this.groups.set(group.id, group);
     return group;

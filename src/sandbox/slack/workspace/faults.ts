@@ -19,7 +19,7 @@ export interface InjectedFault {
   fault: Fault;
 }
 
-export class Faults {
+export class FaultInjector {
   readonly #pending = new Set<InjectedFault & { times: number }>();
 
   inject(injection: InjectedFault): () => void {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { SlackApiError, Violation } from '../refusal.ts';
-import { type Directory, TEAM } from './directory.ts';
+import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
+import { HOME_TEAM, type WorkspaceDirectory } from './directory.ts';
 
 export const UPLOAD_PATH = '/upload/v1/';
 export const DOWNLOAD_PATH = '/files-pri/';
@@ -22,14 +22,14 @@ interface Upload {
 export const extensionOf = (name: string): string => /\.([^.]+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
 
 /** What people have attached and the app has uploaded. */
-export class Files {
+export class FileStore {
   /** The file host, as addresses name it. */
   origin: string;
-  readonly #directory: Directory;
+  readonly #directory: WorkspaceDirectory;
   readonly #stored = new Map<string, StoredFile>();
   readonly #uploads = new Map<string, Upload>();
 
-  constructor(origin: string, directory: Directory) {
+  constructor(origin: string, directory: WorkspaceDirectory) {
     this.origin = origin;
     this.#directory = directory;
   }
@@ -52,9 +52,9 @@ export class Files {
 
   receive(path: string, bytes: Buffer): void {
     const upload = [...this.#uploads.values()].find((each) => each.path === path);
-    if (!upload) throw new Violation('invalid_upload_url');
+    if (!upload) throw new SlackRuleViolation('invalid_upload_url');
     if (bytes.length !== upload.length)
-      throw new Violation('length_mismatch', [`${bytes.length} bytes, where ${upload.length} were announced`]);
+      throw new SlackRuleViolation('length_mismatch', [`${bytes.length} bytes, where ${upload.length} were announced`]);
     upload.bytes = bytes;
   }
 
@@ -80,4 +80,4 @@ export class Files {
   }
 }
 
-const folderOf = (id: string) => `${DOWNLOAD_PATH}${TEAM.id}-${id}/`;
+const folderOf = (id: string) => `${DOWNLOAD_PATH}${HOME_TEAM.id}-${id}/`;

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { controlsOf } from '../block-kit/blocks.ts';
+import { interactiveElementsOf } from '../block-kit/blocks.ts';
 import type { HomeView } from '../block-kit/view.ts';
 import { SlackApiError } from '../refusal.ts';
 import type { AppActivityLog } from './activity.ts';
-import { type Account, APP_ID, BOT_ID, type Directory, TEAM } from './directory.ts';
-import { initialAnswer, stateOf } from './form.ts';
+import { type Account, APP_ID, BOT_ID, HOME_TEAM, type WorkspaceDirectory } from './directory.ts';
+import { initialInputValue, viewStateOnTheWire } from './input-values.ts';
 
 export interface PublishedHome {
   readonly id: string;
@@ -15,11 +15,11 @@ export interface PublishedHome {
 
 /** Each person's Home tab, which keeps what was last published. */
 export class PublishedHomeTabs {
-  readonly #directory: Directory;
+  readonly #directory: WorkspaceDirectory;
   readonly #activity: AppActivityLog;
   readonly #byOwner = new Map<string, PublishedHome>();
 
-  constructor(directory: Directory, activity: AppActivityLog) {
+  constructor(directory: WorkspaceDirectory, activity: AppActivityLog) {
     this.#directory = directory;
     this.#activity = activity;
   }
@@ -43,13 +43,13 @@ export function homeOnTheWire({ id, definition, hash }: PublishedHome) {
   return {
     ...definition,
     id,
-    team_id: TEAM.id,
+    team_id: HOME_TEAM.id,
     app_id: APP_ID,
-    app_installed_team_id: TEAM.id,
+    app_installed_team_id: HOME_TEAM.id,
     bot_id: BOT_ID,
     hash,
     root_view_id: id,
     previous_view_id: null,
-    state: stateOf(controlsOf(definition.blocks), ({ element }) => initialAnswer(element)),
+    state: viewStateOnTheWire(interactiveElementsOf(definition.blocks), ({ element }) => initialInputValue(element)),
   };
 }

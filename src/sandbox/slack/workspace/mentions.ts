@@ -1,6 +1,6 @@
 import type { Block } from '../block-kit/blocks.ts';
 import type { TextObject } from '../block-kit/composition.ts';
-import { inlinesOf, type RichText } from '../block-kit/rich-text.ts';
+import { inlineElementsOf, type RichText } from '../block-kit/rich-text.ts';
 import type { MessageBody } from '../limits.ts';
 
 const MARKED = /<(?:@|!subteam\^)([A-Z0-9]+)(?:\|[^>]*)?>|<!(here|channel|everyone)(?:\|[^>]*)?>/g;
@@ -19,7 +19,7 @@ function inMrkdwn(text: string, includeBare: boolean): string[] {
 const inText = (text?: TextObject): string[] => (text?.type === 'mrkdwn' ? inMrkdwn(text.text, !text.verbatim) : []);
 
 function inRichText(block: RichText): string[] {
-  return inlinesOf(block).flatMap((inline) => {
+  return inlineElementsOf(block).flatMap((inline) => {
     if (inline.type === 'user') return [inline.user_id];
     if (inline.type === 'usergroup') return [inline.usergroup_id];
     return inline.type === 'broadcast' ? [`@${inline.range}`] : [];

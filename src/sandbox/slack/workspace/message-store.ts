@@ -1,8 +1,8 @@
 import type { MessageBody } from '../limits.ts';
-import type { AppActivityLog, WorkspaceChange } from './activity.ts';
-import type { Directory } from './directory.ts';
+import type { AppActivityLog, VisibleWorkspaceChange } from './activity.ts';
+import type { WorkspaceDirectory } from './directory.ts';
 import { mentionsIn } from './mentions.ts';
-import type { Message, Metadata } from './message.ts';
+import type { Message, MessageMetadata } from './message.ts';
 
 type Placement = Pick<Message, 'channel' | 'threadTs' | 'author' | 'broadcast' | 'visibleTo' | 'metadata' | 'files'> & {
   linkNames?: boolean;
@@ -11,7 +11,7 @@ type Placement = Pick<Message, 'channel' | 'threadTs' | 'author' | 'broadcast' |
 /** Every message in the workspace, public or ephemeral. */
 export class MessageStore {
   readonly #now: () => number;
-  readonly #directory: Directory;
+  readonly #directory: WorkspaceDirectory;
   readonly #activity: AppActivityLog;
   readonly #byTs = new Map<string, Message>();
   /** Public messages under their channel's id, ephemeral ones under their reader's. */
@@ -20,7 +20,7 @@ export class MessageStore {
   readonly #deleted = new WeakSet<Message>();
   #lastMicrosecond = 0;
 
-  constructor(now: () => number, directory: Directory, activity: AppActivityLog) {
+  constructor(now: () => number, directory: WorkspaceDirectory, activity: AppActivityLog) {
     this.#now = now;
     this.#directory = directory;
     this.#activity = activity;
@@ -83,7 +83,7 @@ export class MessageStore {
     return message;
   }
 
-  edit(message: Message, content: MessageBody, metadata?: Metadata): void {
+  edit(message: Message, content: MessageBody, metadata?: MessageMetadata): void {
     const { text, blocks } = message;
     this.#earlierVersions.set(message.ts, [{ text, blocks }, ...this.earlierVersionsOf(message)]);
     message.text = content.text;
@@ -112,7 +112,7 @@ export class MessageStore {
     this.#announce(kind, message);
   }
 
-  #announce(kind: WorkspaceChange['kind'], message: Message): void {
+  #announce(kind: VisibleWorkspaceChange['kind'], message: Message): void {
     const person = message.visibleTo ? this.#directory.accounts.get(message.visibleTo) : undefined;
     this.#activity.announce({ kind, message, person });
   }

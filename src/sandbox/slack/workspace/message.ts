@@ -1,12 +1,12 @@
 import type { MessageBody } from '../limits.ts';
-import { APP_ID, BOT_ID, type DisplayNamesById, TEAM } from './directory.ts';
+import { APP_ID, BOT_ID, type DisplayNamesById, HOME_TEAM } from './directory.ts';
 
-export interface Metadata {
+export interface MessageMetadata {
   event_type: string;
   event_payload: Record<string, unknown>;
 }
 
-export interface Author {
+export interface MessageAuthor {
   id: string;
   teamId: string;
   /** Set if the author is another app. */
@@ -20,14 +20,14 @@ export interface Message extends MessageBody {
   readonly channel: string;
   readonly threadTs?: string;
   /** Who wrote it, unless the app did. */
-  readonly author?: Author;
+  readonly author?: MessageAuthor;
   /** A reply that was also sent to the channel. */
   readonly broadcast?: boolean;
   /** For an ephemeral message: the id of its one reader. */
   readonly visibleTo?: string;
   /** What the app uploaded, read as UTF-8. */
   readonly files?: { name: string; content: string }[];
-  metadata?: Metadata;
+  metadata?: MessageMetadata;
   /** Its thread takes no more replies. */
   threadLocked?: boolean;
   edits: number;
@@ -43,7 +43,7 @@ export function messageOnTheWire(message: Message, botUserId: string, withEventP
   const { metadata, author } = message;
   const writer = author
     ? { user: author.id, bot_id: author.botId, team: author.teamId }
-    : { user: botUserId, bot_id: BOT_ID, app_id: APP_ID, team: TEAM.id };
+    : { user: botUserId, bot_id: BOT_ID, app_id: APP_ID, team: HOME_TEAM.id };
   return {
     type: 'message',
     subtype: message.broadcast ? 'thread_broadcast' : undefined,

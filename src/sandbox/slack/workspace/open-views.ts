@@ -1,14 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { controlsOf } from '../block-kit/blocks.ts';
+import { interactiveElementsOf } from '../block-kit/blocks.ts';
 import type { ModalView } from '../block-kit/view.ts';
-import { SlackApiError, Violation } from '../refusal.ts';
+import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { AppActivityLog } from './activity.ts';
-import { type Account, APP_ID, BOT_ID, type Directory, TEAM } from './directory.ts';
-import { answerOf, type Form, stateOf, survivingEntries } from './form.ts';
+import { type Account, APP_ID, BOT_ID, HOME_TEAM, type WorkspaceDirectory } from './directory.ts';
+import {
+  currentInputValue,
+  type ModalWithEnteredValues,
+  valuesKeptAfterUpdate,
+  viewStateOnTheWire,
+} from './input-values.ts';
 
 const STACK_LIMIT = 3;
 
-export interface OpenView extends Form {
+export interface OpenView extends ModalWithEnteredValues {
   readonly id: string;
   readonly owner: Account;
   readonly rootId: string;
@@ -20,11 +25,11 @@ export interface OpenView extends Form {
 
 /** The stack of modals on each person's screen. */
 export class OpenViews {
-  readonly #directory: Directory;
+  readonly #directory: WorkspaceDirectory;
   readonly #activity: AppActivityLog;
   #views: OpenView[] = [];
 
-  constructor(directory: Directory, activity: AppActivityLog) {
+  constructor(directory: WorkspaceDirectory, activity: AppActivityLog) {
     this.#directory = directory;
     this.#activity = activity;
   }
@@ -46,12 +51,13 @@ export class OpenViews {
     const stack = this.stackOf(owner);
     const below = stack.at(-1);
     if (!below) throw new SlackApiError('not_found');
-    if (stack.length >= STACK_LIMIT) throw new Violation('push_limit_reached', [`a stack holds ${STACK_LIMIT} views`]);
+    if (stack.length >= STACK_LIMIT)
+      throw new SlackRuleViolation('push_limit_reached', [`a stack holds ${STACK_LIMIT} views`]);
     return this.#add(owner, definition, below.origin, below);
   }
 
   update(view: OpenView, definition: ModalView): void {
-    view.entered = survivingEntries(view, definition);
+    view.entered = valuesKeptAfterUpdate(view, definition);
     view.definition = definition;
     view.hash = randomUUID();
     view.errors = {};
@@ -88,19 +94,19 @@ export class OpenViews {
 }
 
 /** A view as the Web API and payloads carry it, with the state of `controls`. */
-export function viewOnTheWire(view: OpenView, controls = controlsOf(view.definition.blocks)) {
+export function viewOnTheWire(view: OpenView, controls = interactiveElementsOf(view.definition.blocks)) {
   return {
     ...view.definition,
     id: view.id,
-    team_id: TEAM.id,
+    team_id: HOME_TEAM.id,
     app_id: APP_ID,
-    app_installed_team_id: TEAM.id,
+    app_installed_team_id: HOME_TEAM.id,
     bot_id: BOT_ID,
     submit: view.definition.submit ?? null,
     close: view.definition.close ?? null,
     hash: view.hash,
     root_view_id: view.rootId,
     previous_view_id: view.previousId ?? null,
-    state: stateOf(controls, (control) => answerOf(view, control)),
+    state: viewStateOnTheWire(controls, (control) => currentInputValue(view, control)),
   };
 }

@@ -1,4 +1,4 @@
-import { Violation } from '../refusal.ts';
+import { SlackRuleViolation } from '../refusal.ts';
 
 export interface MethodRateLimit {
   perMinute: number;
@@ -6,7 +6,7 @@ export interface MethodRateLimit {
   burst?: number;
 }
 
-export class RateLimited extends Violation {
+export class RateLimitedError extends SlackRuleViolation {
   readonly retryAfter: number;
 
   constructor(retryAfter: number) {
@@ -29,7 +29,7 @@ export class RateLimiter {
     const refillMs = 60_000 / perMinute;
     const fullAt = Math.max(now, this.#fullAt.get(bucket) ?? now) + refillMs;
     const waitMs = fullAt - now - burst * refillMs;
-    if (waitMs > 0) throw new RateLimited(Math.ceil(waitMs / 1000));
+    if (waitMs > 0) throw new RateLimitedError(Math.ceil(waitMs / 1000));
     this.#fullAt.set(bucket, fullAt);
   }
 }

@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { parseMessage } from '../limits.ts';
-import { parseOrRefuse, SlackApiError, Violation } from '../refusal.ts';
+import { parseOrRefuse, SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { Message } from './message.ts';
 import type { MessageStore } from './message-store.ts';
 
 const LIFE_MS = 30 * 60_000;
 const USES = 5;
 
-export const RESPONSE_PATH = '/respond/';
+export const RESPONSE_URL_PATH = '/respond/';
 
 /** Where a command was typed or a message was clicked, and by whom. */
-export interface Interaction {
+export interface ResponseUrlOrigin {
   channel: string;
   person: string;
   clicked?: Message;
@@ -26,11 +26,11 @@ const responseBody = z.object({
   thread_ts: z.string().optional(),
 });
 
-export class ResponseUrls {
+export class IssuedResponseUrls {
   readonly #origin: string;
   readonly #now: () => number;
   readonly #timeline: MessageStore;
-  readonly #issued = new Map<string, { interaction: Interaction; issuedAt: number; uses: number }>();
+  readonly #issued = new Map<string, { interaction: ResponseUrlOrigin; issuedAt: number; uses: number }>();
 
   constructor(origin: string, now: () => number, messageStore: MessageStore) {
     this.#origin = origin;
@@ -38,26 +38,27 @@ export class ResponseUrls {
     this.#timeline = messageStore;
   }
 
-  issue(interaction: Interaction): string {
-    const path = RESPONSE_PATH + randomUUID();
+  issue(interaction: ResponseUrlOrigin): string {
+    const path = RESPONSE_URL_PATH + randomUUID();
     this.#issued.set(path, { interaction, issuedAt: this.#now(), uses: 0 });
     return this.#origin + path;
   }
 
   use(path: string, body: unknown): void {
     const url = this.#issued.get(path);
-    if (!url) throw new Violation('invalid_url');
-    if (this.#now() - url.issuedAt > LIFE_MS) throw new Violation('expired_url', ['a response URL lasts 30 minutes']);
-    if (url.uses >= USES) throw new Violation('used_url', [`a response URL works ${USES} times`]);
+    if (!url) throw new SlackRuleViolation('invalid_url');
+    if (this.#now() - url.issuedAt > LIFE_MS)
+      throw new SlackRuleViolation('expired_url', ['a response URL lasts 30 minutes']);
+    if (url.uses >= USES) throw new SlackRuleViolation('used_url', [`a response URL works ${USES} times`]);
     url.uses += 1;
-    showResponse(this.#timeline, url.interaction, body);
+    showInteractionResponse(this.#timeline, url.interaction, body);
   }
 }
 
 /** Shows what came by response URL or in a command's ack. Only a click has an original to replace or delete. */
-export function showResponse(
+export function showInteractionResponse(
   messageStore: MessageStore,
-  { channel, person, clicked }: Interaction,
+  { channel, person, clicked }: ResponseUrlOrigin,
   body: unknown,
 ): void {
   const response = parseOrRefuse(responseBody, body, 'invalid_payload');

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Violation } from '../refusal.ts';
+import { SlackRuleViolation } from '../refusal.ts';
 import type { Account } from './directory.ts';
 
 const LIFE_MS = 3000;
@@ -13,7 +13,7 @@ interface Trigger {
 }
 
 /** The short-lived permissions to put a modal on someone's screen. */
-export class TriggerIds {
+export class IssuedTriggerIds {
   readonly #now: () => number;
   readonly #triggers = new Map<string, Trigger>();
 
@@ -29,10 +29,10 @@ export class TriggerIds {
 
   redeem(id: string): Trigger {
     const trigger = this.#triggers.get(id);
-    if (!trigger) throw new Violation('invalid_trigger_id');
-    if (trigger.used) throw new Violation('exchanged_trigger_id');
+    if (!trigger) throw new SlackRuleViolation('invalid_trigger_id');
+    if (trigger.used) throw new SlackRuleViolation('exchanged_trigger_id');
     const age = this.#now() - trigger.issuedAt;
-    if (age > LIFE_MS) throw new Violation('expired_trigger_id', [`used after ${age} ms`]);
+    if (age > LIFE_MS) throw new SlackRuleViolation('expired_trigger_id', [`used after ${age} ms`]);
     trigger.used = true;
     return trigger;
   }

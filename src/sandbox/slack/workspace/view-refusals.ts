@@ -1,16 +1,16 @@
 import { SlackApiError } from '../refusal.ts';
 
-export interface ViewRefusal {
+export interface ViewRefusalRule {
   /** Is given the view as JSON. Left out, every view is refused. */
   when?: (json: string) => boolean;
   error?: 'invalid_arguments' | 'view_too_large';
 }
 
 /** Views that Slack refuses although they keep to its documented limits, however they reach it. */
-export class ViewRefusals {
-  readonly #rules = new Set<ViewRefusal>();
+export class ViewRefusalInjector {
+  readonly #rules = new Set<ViewRefusalRule>();
 
-  add(rule: ViewRefusal = {}): () => void {
+  add(rule: ViewRefusalRule = {}): () => void {
     this.#rules.add(rule);
     return () => this.#rules.delete(rule);
   }

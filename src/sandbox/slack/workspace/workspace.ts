@@ -1,18 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { SocketModeServer } from '../delivery/sockets.ts';
-import { Violation } from '../refusal.ts';
+import { SlackRuleViolation } from '../refusal.ts';
 import { AppActivityLog } from './activity.ts';
-import { Directory } from './directory.ts';
-import { Faults } from './faults.ts';
-import { Files } from './files.ts';
+import { WorkspaceDirectory } from './directory.ts';
+import { FaultInjector } from './faults.ts';
+import { FileStore } from './files.ts';
 import { PublishedHomeTabs } from './homes.ts';
 import { MessageStore } from './message-store.ts';
 import { OpenViews } from './open-views.ts';
 import { Organisation } from './organisation.ts';
 import { RateLimiter } from './rate-limiter.ts';
-import { ResponseUrls } from './response-urls.ts';
-import { TriggerIds } from './triggers.ts';
-import { ViewRefusals } from './view-refusals.ts';
+import { IssuedResponseUrls } from './response-urls.ts';
+import { IssuedTriggerIds } from './triggers.ts';
+import { ViewRefusalInjector } from './view-refusals.ts';
 
 export const ALL_SCOPES = [
   'commands',
@@ -43,7 +43,7 @@ const secret = () => randomBytes(16).toString('hex');
 /** All the state of one workspace with one app installed, served at `origin`. */
 export function createWorkspace(origin: string, now: () => number, scopes: string[], events: string[]) {
   const activity = new AppActivityLog();
-  const directory = new Directory();
+  const directory = new WorkspaceDirectory();
   const messageStore = new MessageStore(now, directory, activity);
   return {
     origin,
@@ -57,14 +57,14 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
     directory,
     messageStore,
     views: new OpenViews(directory, activity),
-    viewRefusals: new ViewRefusals(),
+    viewRefusals: new ViewRefusalInjector(),
     organisation: new Organisation(),
     homes: new PublishedHomeTabs(directory, activity),
-    files: new Files(origin, directory),
-    triggers: new TriggerIds(now),
-    responseUrls: new ResponseUrls(origin, now, messageStore),
+    files: new FileStore(origin, directory),
+    triggers: new IssuedTriggerIds(now),
+    responseUrls: new IssuedResponseUrls(origin, now, messageStore),
     rates: new RateLimiter(now),
-    faults: new Faults(),
+    faults: new FaultInjector(),
     sockets: new SocketModeServer(origin, activity),
   };
 }
@@ -78,5 +78,5 @@ export function isSubscribedToEvent({ scopes, events }: Workspace, event: keyof 
 
 export function requireScope({ scopes }: Workspace, needed: string): void {
   if (scopes.includes(needed)) return;
-  throw new Violation('missing_scope', [`needs ${needed}`], { needed, provided: scopes.join(',') });
+  throw new SlackRuleViolation('missing_scope', [`needs ${needed}`], { needed, provided: scopes.join(',') });
 }

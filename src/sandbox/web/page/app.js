@@ -1,12 +1,12 @@
 import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Blocks } from './blocks.js';
-import { ClientContext, useClient, useConnection } from './client.js';
-import { Composer } from './composer.js';
+import { ClientContext, useClient, useServerConnection } from './client.js';
+import { MessageComposer } from './composer.js';
 import { html } from './html.js';
 import { Messages, Thread } from './messages.js';
 import { Modal } from './modal.js';
-import { HOME, Sidebar } from './sidebar.js';
+import { HOME_TAB_INDEX, Sidebar } from './sidebar.js';
 
 function Home() {
   const { screen, act } = useClient();
@@ -21,11 +21,11 @@ function App() {
   // An index among the channels, since each persona's direct messages have another id.
   const [place, setPlace] = useState(0);
   const [thread, setThread] = useState('');
-  const client = useConnection(person);
+  const client = useServerConnection(person);
   if (!client) return html`<p class="notice">Connecting…</p>`;
 
   const { screen, problem } = client;
-  const channel = place === HOME ? undefined : screen.channels[place];
+  const channel = place === HOME_TAB_INDEX ? undefined : screen.channels[place];
   const posts = screen.messages.filter((message) => message.channel === channel?.id && !message.threadTs);
   const parent = posts.find(({ ts }) => ts === thread);
   return html`
@@ -36,7 +36,7 @@ function App() {
         ${channel ? html`<${Messages} key=${screen.me + channel.id} messages=${posts} openThread=${setThread} />` : html`<${Home} />`}
         ${screen.hold && html`<p class="notice" role="status">${screen.hold}</p>`}
         ${problem && !screen.modal && html`<p class="notice problem" role="alert">${problem}</p>`}
-        ${channel && html`<${Composer} channel=${channel.id} />`}
+        ${channel && html`<${MessageComposer} channel=${channel.id} />`}
       </main>
       ${parent && html`<${Thread} key=${parent.ts} parent=${parent} close=${() => setThread('')} />`}
       ${screen.modal && !screen.hold && html`<${Modal} key=${screen.modal.id} modal=${screen.modal} />`}

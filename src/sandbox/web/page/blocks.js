@@ -1,14 +1,14 @@
 /** @import { Block, InputBlock } from '../../slack/block-kit/blocks.ts' */
-/** @import { Element } from '../../slack/block-kit/elements.ts' */
+/** @import { InteractiveElement } from '../../slack/block-kit/elements.ts' */
 import { useState } from 'preact/hooks';
 import { Dialog } from './dialog.js';
-import { ChartBlock, TableBlock } from './figures.js';
+import { ChartFigure, TableFigure } from './figures.js';
 import { html } from './html.js';
 import { RichTextBlock } from './rich-text.js';
 
 /** @typedef {(block: string, label: string) => unknown} Press */
 
-/** @param {{ element: Element, press: (label: string) => unknown }} props */
+/** @param {{ element: InteractiveElement, press: (label: string) => unknown }} props */
 function Action({ element, press }) {
   const [asking, setAsking] = useState(false);
   if (element.type === 'static_select') {
@@ -41,7 +41,7 @@ function Action({ element, press }) {
 export function Blocks({ blocks, press, input }) {
   /** @param {Block} block */
   function draw(block) {
-    /** @param {Element} element */
+    /** @param {InteractiveElement} element */
     const action = (element) =>
       html`<${Action} element=${element} press=${(/** @type {string} */ label) => press(block.block_id, label)} />`;
     switch (block.type) {
@@ -62,9 +62,9 @@ export function Blocks({ blocks, press, input }) {
       case 'rich_text':
         return html`<${RichTextBlock} block=${block} />`;
       case 'table':
-        return html`<${TableBlock} block=${block} />`;
+        return html`<${TableFigure} block=${block} />`;
       case 'data_visualization':
-        return html`<${ChartBlock} block=${block} />`;
+        return html`<${ChartFigure} block=${block} />`;
       case 'input':
         return input?.(block);
     }

@@ -1,9 +1,9 @@
 /** @import { PageAction } from '../page-actions.ts' */
-/** @import { Screen } from '../screen.ts' */
+/** @import { ScreenState } from '../screen.ts' */
 import { createContext } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
 
-/** @typedef {{ screen: Screen, problem: string, act: (action: PageAction) => Promise<boolean> }} Client */
+/** @typedef {{ screen: ScreenState, problem: string, act: (action: PageAction) => Promise<boolean> }} Client */
 
 export const ClientContext = createContext(/** @type {Client | undefined} */ (undefined));
 
@@ -14,7 +14,7 @@ export function useClient() {
 }
 
 /** @param {string} person @param {PageAction} action */
-export async function send(person, action) {
+export async function sendPageAction(person, action) {
   const headers = { 'content-type': 'application/json' };
   const response = await fetch(`/action?as=${person}`, { method: 'POST', headers, body: JSON.stringify(action) });
   if (!response.ok) throw new Error(await response.text());
@@ -25,8 +25,8 @@ export async function send(person, action) {
 let queue = Promise.resolve(true);
 
 /** @param {string} person An id, or nothing for the first persona. @returns {Client | undefined} */
-export function useConnection(person) {
-  const [screen, setScreen] = useState(/** @type {Screen | undefined} */ (undefined));
+export function useServerConnection(person) {
+  const [screen, setScreen] = useState(/** @type {ScreenState | undefined} */ (undefined));
   const [problem, setProblem] = useState('');
 
   useEffect(() => {
@@ -41,7 +41,7 @@ export function useConnection(person) {
   function act(action) {
     setProblem('');
     queue = queue
-      .then(() => send(person, action))
+      .then(() => sendPageAction(person, action))
       .then(
         () => true,
         (error) => {

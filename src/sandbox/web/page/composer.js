@@ -12,7 +12,7 @@ function matching(all, typed) {
 }
 
 /** @param {{ channel: string }} props */
-export function Composer({ channel }) {
+export function MessageComposer({ channel }) {
   const { screen, act } = useClient();
   const [typed, setTyped] = useState('');
   const [suggestions, setSuggestions] = useState(/** @type {SuggestedCommand[]} */ ([]));

@@ -1,11 +1,11 @@
-/** @import { Chart, Table } from '../../slack/block-kit/tables-and-charts.ts' */
+/** @import { ChartBlock, TableBlock } from '../../slack/block-kit/tables-and-charts.ts' */
 import { html } from './html.js';
 import { RichTextBlock } from './rich-text.js';
 
-/** @param {{ block: Table }} props */
-export function TableBlock({ block: { rows, column_settings: settings } }) {
+/** @param {{ block: TableBlock }} props */
+export function TableFigure({ block: { rows, column_settings: settings } }) {
   const [head = [], ...body] = rows;
-  /** @param {'th' | 'td'} tag @param {Table['rows'][number]} row */
+  /** @param {'th' | 'td'} tag @param {TableBlock['rows'][number]} row */
   const cells = (tag, row) =>
     row.map(
       (cell, index) => html`
@@ -36,8 +36,8 @@ function ticksFor(values) {
   return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(6)));
 }
 
-/** Every kind of chart with an axis is drawn as lines. @param {{ block: Chart }} props */
-export function ChartBlock({ block: { title, chart } }) {
+/** Every kind of chart with an axis is drawn as lines. @param {{ block: ChartBlock }} props */
+export function ChartFigure({ block: { title, chart } }) {
   if (chart.type === 'pie')
     return html`<p>${title}: ${chart.segments.map(({ label, value }) => `${label} ${value}`).join(', ')}</p>`;
   const { categories } = chart.axis_config;

@@ -1,11 +1,11 @@
 /** @import { InputBlock } from '../../slack/block-kit/blocks.ts' */
-/** @import { Screen } from '../screen.ts' */
+/** @import { ScreenState } from '../screen.ts' */
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { send, useClient } from './client.js';
+import { sendPageAction, useClient } from './client.js';
 import { html } from './html.js';
-import { Picker } from './picker.js';
+import { SearchableSelect } from './searchable-select.js';
 
-/** @typedef {NonNullable<Screen['modal']>['inputs'][number]} State */
+/** @typedef {NonNullable<ScreenState['modal']>['inputs'][number]} State */
 /**
  * @template {string} Type
  * @typedef {{ id: string, state: State, element: Extract<InputBlock['element'], { type: Type }> }} Props
@@ -65,10 +65,10 @@ function Select({ id, element, state: { label, values } }) {
   const shared = { id, many: element.type.startsWith('multi_'), placeholder: element.placeholder?.text ?? 'Choose' };
   if (/static|external/.test(element.type)) {
     /** @param {string} query */
-    const search = (query) => send(screen.me, { kind: 'search', label, query });
+    const search = (query) => sendPageAction(screen.me, { kind: 'search', label, query });
     /** @param {string[]} options */
     const choose = (options) => act({ kind: 'choose', label, options });
-    return html`<${Picker} ...${shared} chosen=${values} search=${search} choose=${choose} />`;
+    return html`<${SearchableSelect} ...${shared} chosen=${values} search=${search} choose=${choose} />`;
   }
   const known = Object.entries(screen.names).filter(
     ([each]) => each.startsWith('U') || !element.type.includes('users'),
@@ -79,7 +79,7 @@ function Select({ id, element, state: { label, values } }) {
   const choose = (names) =>
     act({ kind: 'choose-ids', label, ids: known.filter(([, name]) => names.includes(name)).map(([each]) => each) });
   const chosen = values.map((each) => screen.names[each] ?? each);
-  return html`<${Picker} ...${shared} chosen=${chosen} search=${search} choose=${choose} />`;
+  return html`<${SearchableSelect} ...${shared} chosen=${chosen} search=${search} choose=${choose} />`;
 }
 
 /** @type {Record<string, unknown>} */

@@ -1,10 +1,10 @@
-/** @import { Screen } from '../screen.ts' */
+/** @import { ScreenState } from '../screen.ts' */
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Blocks } from './blocks.js';
 import { useClient } from './client.js';
 import { html } from './html.js';
 
-/** @typedef {Screen['messages'][number]} Shown */
+/** @typedef {ScreenState['messages'][number]} Shown */
 
 /** @param {{ message: Shown, openThread?: (ts: string) => void }} props */
 function Message({ message: { ts, author, text, blocks, files, ephemeral }, openThread }) {

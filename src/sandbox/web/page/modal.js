@@ -1,12 +1,12 @@
 /** @import { InputBlock } from '../../slack/block-kit/blocks.ts' */
-/** @import { Screen } from '../screen.ts' */
+/** @import { ScreenState } from '../screen.ts' */
 import { Blocks } from './blocks.js';
 import { useClient } from './client.js';
 import { Dialog } from './dialog.js';
 import { html } from './html.js';
 import { Input } from './inputs.js';
 
-/** @param {{ modal: NonNullable<Screen['modal']> }} props */
+/** @param {{ modal: NonNullable<ScreenState['modal']> }} props */
 export function Modal({ modal: { title, submit, close, blocks, inputs } }) {
   const { act, problem } = useClient();
   /** @type {import('./blocks.js').Press} */

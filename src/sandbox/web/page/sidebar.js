@@ -2,13 +2,16 @@ import { useState } from 'preact/hooks';
 import { useClient } from './client.js';
 import { html } from './html.js';
 
-export const HOME = -1;
+export const HOME_TAB_INDEX = -1;
 
 /** @param {{ place: number, go: (place: number) => void, become: (person: string) => void }} props */
 export function Sidebar({ place, go, become }) {
   const { screen, act } = useClient();
   const [open, setOpen] = useState(() => matchMedia('(min-width: 761px)').matches);
-  const places = [...screen.channels.map(({ title }, index) => ({ title, index })), { title: 'Home', index: HOME }];
+  const places = [
+    ...screen.channels.map(({ title }, index) => ({ title, index })),
+    { title: 'Home', index: HOME_TAB_INDEX },
+  ];
   /** @param {{ currentTarget: HTMLSelectElement }} event */
   const onChange = (event) => become(event.currentTarget.value);
   /** @param {{ currentTarget: HTMLDetailsElement }} event */

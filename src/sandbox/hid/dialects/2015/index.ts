@@ -1,25 +1,25 @@
 import { getRoute, type Route } from '../../api/route.ts';
-import { fileRoutes } from '../../file/routes.ts';
+import { fileStorageRoutes } from '../../file-storage/routes.ts';
+import { jobBody } from '../../reply-bodies/jobs.ts';
+import { snmpManagerBody } from '../../reply-bodies/network.ts';
+import { poolBody } from '../../reply-bodies/pools.ts';
+import { pathBody, serverBody } from '../../reply-bodies/servers.ts';
+import { systemBody } from '../../reply-bodies/systems.ts';
+import { volumeBody } from '../../reply-bodies/volumes.ts';
 import { DOMAINS_PATH, domainInPath } from '../../routes/domains.ts';
 import { fabricRoutes } from '../../routes/fabrics.ts';
 import { commonRoutes } from '../../routes/index.ts';
-import { initializationRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
+import { initializeParityGroupRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { createAttachRoute } from '../../routes/volume-manager.ts';
 import { ROLES } from '../../state/estate.ts';
-import { jobBody } from '../../wire/jobs.ts';
-import { snmpManagerBody } from '../../wire/network.ts';
-import { poolBody } from '../../wire/pools.ts';
-import { pathBody, serverBody } from '../../wire/servers.ts';
-import { systemBody } from '../../wire/systems.ts';
-import { volumeBody } from '../../wire/volumes.ts';
 import { type Dialect, withAmendedRoutes } from '../dialect.ts';
-import { requests } from './requests.ts';
-import { hidServerRoutes } from './servers.ts';
+import { REQUEST_SCHEMAS_2015 } from './requests.ts';
+import { serverRoutes2015 } from './servers.ts';
 
 const formats: ReleaseFormats = {
   roles: ROLES,
-  requests,
+  requests: REQUEST_SCHEMAS_2015,
   replies: {
     job: jobBody,
     system: systemBody,
@@ -36,15 +36,15 @@ const formats: ReleaseFormats = {
 const ignoringFilters = (route: Route): Route => ({ ...route, parameters: ['q', 'fromStartDate', 'toStartDate'] });
 
 /** HID as it shipped. */
-export const release2015: Dialect = {
+export const DIALECT_2015: Dialect = {
   formats,
   routes: [
     ...withAmendedRoutes(commonRoutes(formats), { 'GET /v1/jobs': ignoringFilters }),
-    ...hidServerRoutes(formats),
-    ...fileRoutes,
+    ...serverRoutes2015(formats),
+    ...fileStorageRoutes,
     ...fabricRoutes,
     createAttachRoute(formats),
-    initializationRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`),
+    initializeParityGroupRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`),
     getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: domainInPath(call).groups })),
   ],
   isSynchronous: () => false,

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import {
-  filledTextSchema,
   ipAddressSchema,
   loginSchema,
+  nonEmptyTextSchema,
   numericIdSchema,
   raidLayoutSchema,
   snmpCommunitySchema,
@@ -11,15 +11,19 @@ import {
 import { diskIdsSchema, templateItemsSchema } from '../../routes/parity-group-bodies.ts';
 import { parityGroupIdsSchema } from '../../routes/pool-bodies.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { newServer, serverFieldsSchema } from '../../routes/servers.ts';
+import { serverFieldsSchema, serverFromRequestBody } from '../../routes/servers.ts';
 import { snmpTargetSchema } from '../../routes/snmp.ts';
-import { batchFieldsSchema, hostFieldsSchema, newGroupFieldsSchema } from '../../routes/volume-manager-bodies.ts';
+import {
+  hostFieldsSchema,
+  newReplicationGroupFieldsSchema,
+  volumeBatchFieldsSchema,
+} from '../../routes/volume-manager-bodies.ts';
 import { volumeCreationSchema } from '../../routes/volumes.ts';
 
 const raidLevel = z.enum(['RAID0', 'RAID5', 'RAID6']);
 
 /** Every field is required, even to join a group. */
-const replicationGroup = newGroupFieldsSchema
+const replicationGroup = newReplicationGroupFieldsSchema
   .extend({
     replicationGroupId: numericIdSchema.nullable(),
     replicationType: z.enum(['SNAPSHOT', 'SHADOW_IMAGE_FULL_COPY', 'SHADOW_IMAGE_CLONE_NOW']),
@@ -39,7 +43,7 @@ const destinationIn = (body: z.infer<typeof snmp>) => ({
   port: body.port,
 });
 
-export const requests: ReleaseFormats['requests'] = {
+export const REQUEST_SCHEMAS_2015: ReleaseFormats['requests'] = {
   system: loginSchema
     .extend({ svpIpAddress: ipAddressSchema })
     .transform(({ svpIpAddress, ...rest }) => ({ ...rest, address: svpIpAddress })),
@@ -53,12 +57,12 @@ export const requests: ReleaseFormats['requests'] = {
   addedParityGroups: parityGroupIdsSchema,
   topology: z.enum(['FabricOnArbLoop', 'FabricOnPointToPoint', 'FabricOffArbLoop', 'FabricOffPointToPoint']),
   volume: volumeCreationSchema,
-  batch: batchFieldsSchema,
+  batch: volumeBatchFieldsSchema,
   host: hostFieldsSchema,
   replicationGroup,
-  server: serverFieldsSchema.extend({ wwpns: wwpnsSchema }).transform(newServer),
+  server: serverFieldsSchema.extend({ wwpns: wwpnsSchema }).transform(serverFromRequestBody),
   snmpManager: snmp
-    .extend({ name: filledTextSchema })
+    .extend({ name: nonEmptyTextSchema })
     .transform((body) => ({ name: body.name, ...destinationIn(body) })),
   snmpDestination: snmp.transform(destinationIn),
 };

@@ -11,19 +11,19 @@ import {
   serverRoutes,
   startServerUpdate,
 } from '../../routes/servers.ts';
-import { attachmentsTo } from '../../state/attachments.ts';
+import { attachmentsToServer } from '../../state/attachments.ts';
 import { addWwpns, removeWwpns } from '../../state/servers.ts';
 
 const SERVERS = '/v1/compute/0/servers';
 
 const wwpnList = z.strictObject({ wwpns: wwpnsSchema });
 
-export const hidServerRoutes = (formats: ReleaseFormats): Route[] => [
+export const serverRoutes2015 = (formats: ReleaseFormats): Route[] => [
   ...serverRoutes(SERVERS, formats),
 
   getRoute(`${SERVERS}/{server}/storage-systems/{system}/volumes`, (call) => ({
-    attachedVolumes: attachmentsTo(call.estate, serverInPath(call), reachableSystemIdInPath(call)).map((attachment) =>
-      attachedVolumeBody(formats, call.estate, attachment),
+    attachedVolumes: attachmentsToServer(call.estate, serverInPath(call), reachableSystemIdInPath(call)).map(
+      (attachment) => attachedVolumeBody(formats, call.estate, attachment),
     ),
   })),
 

@@ -1,6 +1,7 @@
-import { invalid } from '../../api/errors.ts';
+import { invalidFieldError } from '../../api/errors.ts';
 
-export type Query = { operator: 'AND' | 'OR'; parts: Query[] } | { field: string; accepts: (value: string) => boolean };
+export type SearchQuery =
+  { operator: 'AND' | 'OR'; parts: SearchQuery[] } | { field: string; accepts: (value: string) => boolean };
 
 /** Lucene's special characters need a backslash, as does a space. A bare `*` is a wildcard. */
 const TERM = /^(?:\\.|[^\s+\-&|!(){}[\]^"~?:\\/])+/;
@@ -24,7 +25,7 @@ const between = (low: string, high: string) => (value: string) =>
   (high === '*' || Number(value) <= Number(high));
 
 /** Reads the part of Lucene's syntax that clients are seen to use. AND binds tighter than OR. */
-export function parseQuery(text: string, fields: readonly string[]): Query {
+export function parseSearchQuery(text: string, fields: readonly string[]): SearchQuery {
   let rest = text.trimStart();
 
   function take(pattern: RegExp): string[] | undefined {
@@ -33,17 +34,17 @@ export function parseQuery(text: string, fields: readonly string[]): Query {
     return found;
   }
 
-  const unexpected = () => invalid('q', rest ? `it cannot be read from ${rest}` : 'it ends too soon');
+  const unexpected = () => invalidFieldError('q', rest ? `it cannot be read from ${rest}` : 'it ends too soon');
 
-  function joined(operator: 'AND' | 'OR', part: () => Query): Query {
+  function joined(operator: 'AND' | 'OR', part: () => SearchQuery): SearchQuery {
     const parts = [part()];
     while (take(new RegExp(`^ +${operator} +`))) parts.push(part());
     return { operator, parts };
   }
 
-  const expression = (field?: string): Query => joined('OR', () => joined('AND', () => clause(field)));
+  const expression = (field?: string): SearchQuery => joined('OR', () => joined('AND', () => clause(field)));
 
-  function value(field: string): Query {
+  function value(field: string): SearchQuery {
     const [, low, high] = take(RANGE) ?? [];
     if (low && high) return { field, accepts: between(low, high) };
     const phrase = take(PHRASE)?.[1];
@@ -54,7 +55,7 @@ export function parseQuery(text: string, fields: readonly string[]): Query {
   }
 
   /** Inside `field:(…)`, values stand alone. */
-  function clause(field?: string): Query {
+  function clause(field?: string): SearchQuery {
     if (take(/^\( */)) {
       const inner = expression(field);
       if (!take(/^ *\)/)) throw unexpected();
@@ -63,7 +64,7 @@ export function parseQuery(text: string, fields: readonly string[]): Query {
     if (field !== undefined) return value(field);
     const name = take(/^(\w+):/)?.[1];
     if (name === undefined) throw unexpected();
-    if (!fields.includes(name)) throw invalid('q', `there is no field ${name}`);
+    if (!fields.includes(name)) throw invalidFieldError('q', `there is no field ${name}`);
     return clause(name);
   }
 

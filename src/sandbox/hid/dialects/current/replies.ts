@@ -1,8 +1,8 @@
+import { pathBody } from '../../reply-bodies/servers.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import type { Estate, HostGroup, Volume } from '../../state/estate.ts';
-import { attachmentsOf } from '../../state/volumes.ts';
-import { pathBody } from '../../wire/servers.ts';
-import { nullIfEmpty, replies as replies2016, volumeBody2016 } from '../march-2016/replies.ts';
+import type { HostGroup, StorageEstate, Volume } from '../../state/estate.ts';
+import { attachmentsOfVolume } from '../../state/volumes.ts';
+import { nullIfEmpty, REPLY_BUILDERS_2016, volumeBody2016 } from '../march-2016/replies.ts';
 
 const GAD_TYPES = { primary: 'ACTIVE_PRIMARY', secondary: 'ACTIVE_SECONDARY', none: 'NOT_AVAILABLE' };
 
@@ -12,12 +12,12 @@ const path: ReleaseFormats['replies']['path'] = (systemId, hostName, group, show
     iscsiTargetInformation: shown.iscsiNames ? { iscsiInitiatorNames: shown.iscsiNames } : null,
   });
 
-function serverSummary(estate: Estate, volume: Volume) {
+function serverSummary(estate: StorageEstate, volume: Volume) {
   const entry = (serverId: number | null, hostName: string, group: HostGroup) => ({
     serverId,
     paths: group.paths.map((each) => path(volume.systemId, hostName, group, each)),
   });
-  const known = attachmentsOf(estate, volume).map((attachment) => {
+  const known = attachmentsOfVolume(estate, volume).map((attachment) => {
     // A server can be deleted while its array is not managed, and leave its paths behind.
     const server = estate.servers.find(({ id }) => id === attachment.serverId);
     return entry(server?.id ?? null, server?.name ?? 'host', attachment);
@@ -25,9 +25,9 @@ function serverSummary(estate: Estate, volume: Volume) {
   return volume.foreignHost ? [...known, entry(null, volume.foreignHost.name, volume.foreignHost)] : known;
 }
 
-export const replies: ReleaseFormats['replies'] = {
-  ...replies2016,
-  pool: (estate, pool) => ({ ...replies2016.pool(estate, pool), ddmEnabled: pool.ddmEnabled ?? false }),
+export const CURRENT_REPLY_BUILDERS: ReleaseFormats['replies'] = {
+  ...REPLY_BUILDERS_2016,
+  pool: (estate, pool) => ({ ...REPLY_BUILDERS_2016.pool(estate, pool), ddmEnabled: pool.ddmEnabled ?? false }),
   volume: (estate, volume) =>
     Object.assign(
       volumeBody2016(estate, volume, (type) => (type === 'SNAPSHOT' ? 'SNAP' : type)),

@@ -1,13 +1,13 @@
 import { PRODUCTION_SYSTEM_ID, seedPool } from '../../seed/arrays.ts';
 import { installDisks } from '../../seed/disks.ts';
-import { CREDENTIALS, seedAccount } from '../../seed/security.ts';
+import { SAMPLE_CREDENTIALS, seedAccount } from '../../seed/security.ts';
 import { attachVolume } from '../../state/attachments.ts';
-import { type Estate, GiB, MONITORING_ROLE, type Port, TiB } from '../../state/estate.ts';
+import { GiB, MONITORING_ROLE, type Port, type StorageEstate, TiB } from '../../state/estate.ts';
 import { createServer } from '../../state/servers.ts';
-import { markVolume, type VolumeUse } from '../../state/volume-uses.ts';
-import { recordVolume } from '../../state/volumes.ts';
+import { type OutsideVolumeUse, putVolumeToOutsideUse } from '../../state/volume-uses.ts';
+import { addVolumeToEstate } from '../../state/volumes.ts';
 
-const VOLUMES: { label: string; pool?: string; use?: VolumeUse; group?: string }[] = [
+const VOLUMES: { label: string; pool?: string; use?: OutsideVolumeUse; group?: string }[] = [
   { label: 'legacy_aix', use: 'unmanaged' },
   { label: 'crm_data', use: 'snapshot primary', group: 'crm_snap' },
   { label: 'crm_data_snap', pool: 'snap-1', use: 'snapshot secondary', group: 'crm_snap' },
@@ -21,7 +21,7 @@ const VOLUMES: { label: string; pool?: string; use?: VolumeUse; group?: string }
 ];
 
 /** They have kinds of disk to themselves, so the parity group template offers what it does in other dialects. */
-function addPools(estate: Estate): void {
+function addPools(estate: StorageEstate): void {
   installDisks(estate, PRODUCTION_SYSTEM_ID, [
     // Larger than the other Gold pool, so it is the one that a choice by free space lands on.
     { spec: { type: 'SAS', speed: 15_000, size: 2 * TiB }, groups: { '5-1': '14D+2P' }, spares: 1 },
@@ -33,10 +33,10 @@ function addPools(estate: Estate): void {
   });
 }
 
-function addVolume(estate: Estate, label: string, poolLabel = 'silver-1') {
+function addVolume(estate: StorageEstate, label: string, poolLabel = 'silver-1') {
   const home = estate.pools.find((each) => each.label === poolLabel);
   if (!home) throw new Error(`The seed has no pool ${poolLabel}.`);
-  return Object.assign(recordVolume(estate, home, label, 100 * GiB), { used: 10 * GiB });
+  return Object.assign(addVolumeToEstate(estate, home, label, 100 * GiB), { used: 10 * GiB });
 }
 
 const iscsiPort = (controller: Port['controller'], letter: string): Port => ({
@@ -51,7 +51,7 @@ const iscsiPort = (controller: Port['controller'], letter: string): Port => ({
   securitySwitchEnabled: true,
 });
 
-const addIscsiServer = (estate: Estate, name: string, address: string) =>
+const addIscsiServer = (estate: StorageEstate, name: string, address: string) =>
   createServer(estate, {
     name,
     address,
@@ -63,15 +63,15 @@ const addIscsiServer = (estate: Estate, name: string, address: string) =>
   });
 
 /** What only a current release can hold. It comes after the common seed, whose ids stay as they are. */
-export function extendSeed(estate: Estate): void {
+export function seedCurrentReleaseExtras(estate: StorageEstate): void {
   addPools(estate);
   for (const wanted of VOLUMES) {
     const volume = addVolume(estate, wanted.label, wanted.pool);
-    if (wanted.use) markVolume(estate, volume, wanted.use, wanted.group);
+    if (wanted.use) putVolumeToOutsideUse(estate, volume, wanted.use, wanted.group);
   }
   estate.ports.push(iscsiPort(1, 'E'), iscsiPort(1, 'F'), iscsiPort(2, 'E'), iscsiPort(2, 'F'));
   const server = addIscsiServer(estate, 'k8s-1', '203.0.113.41');
   addIscsiServer(estate, 'k8s-2', '');
   attachVolume(estate, addVolume(estate, 'k8s_pv1'), [{ server }]);
-  estate.accounts.push(seedAccount(estate.accounts.length + 1, CREDENTIALS.monitoring, [MONITORING_ROLE]));
+  estate.accounts.push(seedAccount(estate.accounts.length + 1, SAMPLE_CREDENTIALS.monitoring, [MONITORING_ROLE]));
 }

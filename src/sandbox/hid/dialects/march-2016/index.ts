@@ -1,25 +1,25 @@
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { ROLES } from '../../state/estate.ts';
-import { checkNotReplicated } from '../../state/protection.ts';
+import { requireNotReplicated } from '../../state/protection.ts';
 import { type Dialect, withAmendedRoutes } from '../dialect.ts';
-import { QUERIES_2016 } from './queries.ts';
-import { replies } from './replies.ts';
-import { requests } from './requests.ts';
+import { SEARCH_AMENDMENTS_2016 } from './queries.ts';
+import { REPLY_BUILDERS_2016 } from './replies.ts';
+import { REQUEST_SCHEMAS_2016 } from './requests.ts';
 import { successorRoutes } from './routes.ts';
 import { withSuccessorSpellings } from './spellings.ts';
 
 const formats: ReleaseFormats = {
   roles: ROLES,
-  requests,
-  replies,
+  requests: REQUEST_SCHEMAS_2016,
+  replies: REPLY_BUILDERS_2016,
   checksPoolType: true,
-  checkVolumeChange: checkNotReplicated,
+  checkVolumeChange: requireNotReplicated,
 };
 
 /** HID's first successor, and the base of the others. Its tokens and lists still look like HID's. */
-export const march2016: Dialect = {
+export const MARCH_2016_DIALECT: Dialect = {
   formats,
-  routes: withAmendedRoutes(successorRoutes(formats, '1.1.0'), QUERIES_2016),
+  routes: withAmendedRoutes(successorRoutes(formats, '1.1.0'), SEARCH_AMENDMENTS_2016),
   isSynchronous: () => false,
   reword: withSuccessorSpellings,
 };

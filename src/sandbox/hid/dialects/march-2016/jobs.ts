@@ -1,11 +1,11 @@
-import { invalid } from '../../api/errors.ts';
+import { invalidFieldError } from '../../api/errors.ts';
+import { jobBody } from '../../reply-bodies/jobs.ts';
 import type { Job } from '../../state/estate.ts';
-import { jobBody } from '../../wire/jobs.ts';
-import { mapFields, ruleForText } from '../json.ts';
+import { mapFieldsDeeply, mappingOnlyStrings } from '../json.ts';
 import { withListFilter } from '../lists.ts';
 
 /** `12` becomes `12 (00:00:0C)`, the volume's address on the array. */
-const withAddress = ruleForText((id) => {
+const withAddress = mappingOnlyStrings((id) => {
   const hex = Number(id).toString(16).toUpperCase().padStart(6, '0');
   return `${id} (${hex.replace(/(..)(..)(..)/, '$1:$2:$3')})`;
 });
@@ -22,7 +22,7 @@ export function jobBody2016(job: Job) {
         reportMessage: {
           text: message,
           messageCode,
-          parameters: mapFields(messageParameters, { volumeId: withAddress }),
+          parameters: mapFieldsDeeply(messageParameters, { volumeId: withAddress }),
         },
       })) ?? null,
   };
@@ -33,11 +33,12 @@ function dateIn(query: URLSearchParams, name: string): number {
   const date = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}\+0000$/.test(text)
     ? Date.parse(text.replace('+0000', 'Z'))
     : Number.NaN;
-  if (Number.isNaN(date)) throw invalid(name, 'both dates are needed, in the form 2016-03-02T09:00:00.000+0000');
+  if (Number.isNaN(date))
+    throw invalidFieldError(name, 'both dates are needed, in the form 2016-03-02T09:00:00.000+0000');
   return date;
 }
 
-export const byStartDate = withListFilter(['fromStartDate', 'toStartDate'], (jobs, query) => {
+export const withStartDateFilter = withListFilter(['fromStartDate', 'toStartDate'], (jobs, query) => {
   if (!query.has('fromStartDate') && !query.has('toStartDate')) return jobs;
   const [from, to] = [dateIn(query, 'fromStartDate'), dateIn(query, 'toStartDate')];
   // A child that is still waiting has no date to be left out by.

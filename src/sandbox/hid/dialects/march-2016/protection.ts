@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { numericIdSchema } from '../../routes/fields.ts';
-import { newGroupFieldsSchema } from '../../routes/volume-manager-bodies.ts';
+import { newReplicationGroupFieldsSchema } from '../../routes/volume-manager-bodies.ts';
 import type { ReplicationType } from '../../state/estate.ts';
 
 const daily = z.strictObject({
@@ -26,6 +26,6 @@ const schedule = z.discriminatedUnion('recurringUnit', [
 export const replicationGroupSchema = (snapshotTypes: ReplicationType[]) =>
   z.discriminatedUnion('replicationType', [
     z.strictObject({ replicationGroupId: numericIdSchema, replicationType: z.undefined().optional() }),
-    newGroupFieldsSchema.extend({ replicationType: z.enum(snapshotTypes), schedule }),
-    newGroupFieldsSchema.extend({ replicationType: z.literal('CLONE'), schedule: z.null() }),
+    newReplicationGroupFieldsSchema.extend({ replicationType: z.enum(snapshotTypes), schedule }),
+    newReplicationGroupFieldsSchema.extend({ replicationType: z.literal('CLONE'), schedule: z.null() }),
   ]);

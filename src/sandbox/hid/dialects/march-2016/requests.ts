@@ -1,31 +1,31 @@
 import { z } from 'zod';
-import { filledTextSchema, raidLayoutSchema, wwpnsSchema } from '../../routes/fields.ts';
+import { nonEmptyTextSchema, raidLayoutSchema, wwpnsSchema } from '../../routes/fields.ts';
 import { diskIdsSchema, templateItemsSchema } from '../../routes/parity-group-bodies.ts';
 import { parityGroupIdsSchema } from '../../routes/pool-bodies.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { newServer, serverFieldsSchema } from '../../routes/servers.ts';
+import { serverFieldsSchema, serverFromRequestBody } from '../../routes/servers.ts';
 import { snmpTargetSchema } from '../../routes/snmp.ts';
-import { batchFieldsSchema } from '../../routes/volume-manager-bodies.ts';
-import { requests as hid } from '../2015/requests.ts';
+import { volumeBatchFieldsSchema } from '../../routes/volume-manager-bodies.ts';
+import { REQUEST_SCHEMAS_2015 } from '../2015/requests.ts';
 import { replicationGroupSchema } from './protection.ts';
 import { raidLevelSchema, topologySchema } from './spellings.ts';
 
-export const volumeBatchSchema = batchFieldsSchema.extend({ poolType: filledTextSchema });
+export const volumeBatchSchema = volumeBatchFieldsSchema.extend({ poolType: nonEmptyTextSchema });
 
 export const fibreServerSchema = serverFieldsSchema.extend({ protocol: z.literal('FIBRE'), wwpns: wwpnsSchema });
 
 const snmp = snmpTargetSchema.extend({
-  username: filledTextSchema,
+  username: nonEmptyTextSchema,
   authProtocol: z.enum(['SHA', 'MD5']),
-  authPassword: filledTextSchema,
+  authPassword: nonEmptyTextSchema,
   privacyProtocol: z.enum(['AES', 'DES']),
-  privacyPassword: filledTextSchema,
+  privacyPassword: nonEmptyTextSchema,
 });
 
 const destinationIn = ({ ipAddress, port, ...user }: z.infer<typeof snmp>) => ({ address: ipAddress, port, user });
 
-export const requests: ReleaseFormats['requests'] = {
-  ...hid,
+export const REQUEST_SCHEMAS_2016: ReleaseFormats['requests'] = {
+  ...REQUEST_SCHEMAS_2015,
   raidLevel: raidLevelSchema,
   parityGroup: z.strictObject({ diskIds: diskIdsSchema, raidLevel: raidLevelSchema, raidLayout: raidLayoutSchema }),
   parityTemplate: z
@@ -38,9 +38,9 @@ export const requests: ReleaseFormats['requests'] = {
   topology: topologySchema,
   batch: volumeBatchSchema,
   replicationGroup: replicationGroupSchema(['SNAPSHOT']),
-  server: fibreServerSchema.transform(newServer),
+  server: fibreServerSchema.transform(serverFromRequestBody),
   snmpManager: snmp
-    .extend({ name: filledTextSchema })
+    .extend({ name: nonEmptyTextSchema })
     .transform(({ name, ...rest }) => ({ name, ...destinationIn(rest) })),
   snmpDestination: snmp.transform(destinationIn),
 };

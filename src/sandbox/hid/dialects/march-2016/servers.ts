@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { invalid } from '../../api/errors.ts';
+import { invalidFieldError } from '../../api/errors.ts';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
 import { singleStepJob } from '../../jobs/single-step-jobs.ts';
-import { distinct, wwpnSchema } from '../../routes/fields.ts';
+import { serverBody } from '../../reply-bodies/servers.ts';
+import { hasNoDuplicates, wwpnSchema } from '../../routes/fields.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import {
   attachedVolumeBody,
@@ -12,7 +13,6 @@ import {
   startServerUpdate,
 } from '../../routes/servers.ts';
 import { updateWwpns } from '../../state/servers.ts';
-import { serverBody } from '../../wire/servers.ts';
 import type { JsonObject } from '../json.ts';
 
 const SERVERS = '/v1/compute/servers';
@@ -29,7 +29,7 @@ const wwpnUpdates = z.strictObject({
     .array(wwpnUpdate)
     .min(1)
     .refine(
-      (updates) => distinct(updates.flatMap(({ from, to }) => [from, to]).filter(Boolean)),
+      (updates) => hasNoDuplicates(updates.flatMap(({ from, to }) => [from, to]).filter(Boolean)),
       'a WWPN is listed twice',
     ),
   updateAttachedVolumes: z.boolean(),
@@ -50,7 +50,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, changes, (call, body) => {
     const before: JsonObject = serverBody(serverInPath(call));
     const [unchanged] = Object.entries(body).find(([field, value]) => before[field] === value) ?? [];
-    if (unchanged) throw invalid(unchanged, 'the server already has this value');
+    if (unchanged) throw invalidFieldError(unchanged, 'the server already has this value');
     return startServerUpdate(call, body);
   }),
 

@@ -1,0 +1,81 @@
+import { hasWaitElapsed, isInTheFuture, MINUTE } from '../runtime/clock.ts';
+import { randomId } from '../runtime/ids.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
+import type { Tx } from '../store/store.ts';
+import type { DocumentPart } from '../text/document.ts';
+import { alertIdentity, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import type { PollComparison } from './compare-polls.ts';
+import { loadIncidentsResolvedSince, loadOpenIncidents, saveIncidents } from './incidents.ts';
+import type { AlertUpdate } from './thread-updates.ts';
+
+/** An alert that comes back this soon is flapping, and reopens its card. */
+const FLAPS_WITHIN = 30 * MINUTE;
+
+/** Notes that the incident has crossed between warning and critical. */
+function crossLevel(incident: Incident, now: number): AlertUpdate {
+  const { eased } = incident;
+  if (!isCriticalAlert(incident.alert)) {
+    incident.eased = { at: now, relapses: eased?.relapses ?? 0 };
+    return { event: 'eased', incident };
+  }
+  incident.eased =
+    eased && !hasWaitElapsed(FLAPS_WITHIN, eased.at, now) ? { ...eased, relapses: eased.relapses + 1 } : undefined;
+  // Whoever acknowledged a warning has not yet seen it critical, unless it is hovering at the threshold.
+  if ((incident.eased?.relapses ?? 0) <= 1) incident.acknowledged = undefined;
+  return { event: 'worsened', incident };
+}
+
+/** The incidents that a returning alert reopens. One that had stopped being watched fires anew, unacknowledged. */
+async function recentlyResolved(tx: Tx, now: number): Promise<Incident[]> {
+  const ended = await loadIncidentsResolvedSince(tx, now - FLAPS_WITHIN);
+  return ended.filter(({ removed, resolvedAt = now }) => !removed && !isInTheFuture(resolvedAt, now));
+}
+
+/** Stores what a poll found, and returns the news in it. */
+export async function storePollResults(
+  tx: Tx,
+  { began, changed, gone }: PollComparison,
+  contexts: Map<string, DocumentPart[]>,
+  now: number,
+): Promise<AlertUpdate[]> {
+  // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
+  const known = new Map(
+    [...(await recentlyResolved(tx, now)), ...(await loadOpenIncidents(tx))].map((each) => [
+      alertIdentity(each.alert),
+      each,
+    ]),
+  );
+  const news: AlertUpdate[] = [];
+  const altered: Incident[] = [];
+
+  for (const alert of [...began, ...changed.map((each) => each.alert)]) {
+    await backgroundTimeSlicer.pauseIfDue();
+    const last = known.get(alertIdentity(alert));
+    const earlier = isMonitoringOutage(alert) && last?.resolvedAt !== undefined ? undefined : last;
+    const fresh: Incident = {
+      id: randomId(7),
+      alert,
+      startedAt: Math.min(alert.raisedAt ?? now, now),
+      resolvedAt: undefined,
+      context: [],
+      reopened: 0,
+    };
+    const incident = { ...(earlier ?? fresh), alert, resolvedAt: undefined };
+    incident.context = contexts.get(alertIdentity(alert)) ?? incident.context;
+    if (earlier?.resolvedAt !== undefined) {
+      incident.reopened++;
+      news.push({ event: 'reopened', incident });
+    }
+    if (earlier && isCriticalAlert(alert) !== isCriticalAlert(earlier.alert)) news.push(crossLevel(incident, now));
+    altered.push(incident);
+  }
+  for (const { alert, removed } of gone) {
+    const last = known.get(alertIdentity(alert));
+    if (!last || last.resolvedAt !== undefined) continue;
+    const incident = { ...last, resolvedAt: now, removed };
+    altered.push(incident);
+    news.push({ event: removed ? 'unwatched' : 'resolved', incident });
+  }
+  await saveIncidents(tx, altered);
+  return news;
+}

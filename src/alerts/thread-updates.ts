@@ -1,0 +1,134 @@
+import type { Document } from '../text/document.ts';
+import { formatDuration } from '../text/durations.ts';
+import { joinRichText, localTime, mention, type RichText, richText, type TextSpan } from '../text/rich-text.ts';
+import { capitalised, countWithNoun, unique } from '../text/words.ts';
+import { describeAlertedPart, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import {
+  formatIncidentDuration,
+  incidentCountsTable,
+  incidentTitle,
+  NO_LONGER_WATCHED_REASONS,
+} from './description.ts';
+import { matchesSubscription, type SubscriptionSettings } from './subscriptions.ts';
+
+type Event =
+  | 'worsened'
+  | 'eased'
+  | 'resolved'
+  | 'unwatched'
+  | 'reopened'
+  | 'acknowledged'
+  | 'silenced'
+  | 'unsilenced'
+  | 'escalated';
+
+/** Something that has happened to an alert which a channel may already show. */
+export interface AlertUpdate {
+  event: Event;
+  incident: Incident;
+}
+
+/** Past this, a flapping alert still moves its card, and no longer fills its thread. */
+const MOST_FLAPS_TOLD = 3;
+
+const IN_NUMBERS: Record<Event, string> = {
+  worsened: 'now critical',
+  eased: 'down to a warning',
+  resolved: 'resolved',
+  unwatched: 'no longer watched',
+  reopened: 'firing again',
+  acknowledged: 'acknowledged',
+  silenced: 'silenced',
+  unsilenced: 'still firing after the silence',
+  escalated: 'escalated, as nobody has acknowledged',
+};
+
+function sentence(
+  { event, incident }: AlertUpdate,
+  { escalateAfter = 0 }: SubscriptionSettings,
+  ownThread: boolean,
+): RichText {
+  const { alert, acknowledged, silence } = incident;
+  const which = ownThread ? '' : `: ${describeAlertedPart(alert)}`;
+  switch (event) {
+    case 'resolved':
+      return isMonitoringOutage(alert) || !ownThread
+        ? `${incidentTitle(incident)}, after ${formatIncidentDuration(incident)}.`
+        : `Resolved, after ${formatIncidentDuration(incident)}.`;
+    case 'unwatched':
+      return `${ownThread ? 'No longer watched' : incidentTitle(incident)}: ${removalsOf([incident])}.`;
+    case 'acknowledged':
+      return `Acknowledged by ${acknowledged?.by}${which}.`;
+    case 'silenced':
+      return richText`Silenced ${termsOfSilence(silence)}${which}.`;
+    case 'escalated':
+      return `Escalated: ${describeAlertedPart(alert)} is critical, and nobody has acknowledged it in ${formatDuration(escalateAfter)}.`;
+    default:
+      return `${capitalised(IN_NUMBERS[event])}: ${describeAlertedPart(alert)}. ${alert.description}`;
+  }
+}
+
+const removalsOf = (incidents: Incident[]): string =>
+  unique(incidents.flatMap(({ removed }) => (removed ? [NO_LONGER_WATCHED_REASONS[removed]] : [])))
+    .sort()
+    .join(', or ');
+
+const termsOfSilence = (silence: Incident['silence']): RichText =>
+  silence ? richText`by ${silence.by} until ${localTime(silence.until)} (${silence.reason})` : '';
+
+function inNumbers(event: Event, news: AlertUpdate[]): RichText {
+  const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
+  const words = `${countWithNoun(incidents.length, 'alert')} ${IN_NUMBERS[event]}`;
+  if (event === 'unwatched') return `${words}: ${removalsOf(incidents)}.`;
+  // All such updates in one message come from one action by one person.
+  if (event === 'acknowledged') return `${words} by ${incidents[0]?.acknowledged?.by}.`;
+  return event === 'silenced' ? richText`${words} ${termsOfSilence(incidents[0]?.silence)}.` : `${words}.`;
+}
+
+/** How many times the alert has swung this way and back. */
+function flapsBehind({ event, incident }: AlertUpdate): number {
+  if (event === 'resolved' || event === 'reopened') return incident.reopened;
+  return event === 'worsened' || event === 'eased' ? (incident.eased?.relapses ?? 0) : 0;
+}
+
+export const isWorthPosting = (news: AlertUpdate): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
+
+/** Loud news shows in the channel as well as in the thread, since the card may have scrolled far away. */
+function isLoud(news: AlertUpdate, terms: SubscriptionSettings): boolean {
+  const { event, incident } = news;
+  if (incident.silence || !matchesSubscription(incident.alert, terms) || flapsBehind(news) > 1) return false;
+  if (event === 'resolved') return isMonitoringOutage(incident.alert);
+  return ['worsened', 'reopened', 'unsilenced', 'escalated'].includes(event);
+}
+
+function whoMustAct(news: AlertUpdate, terms: SubscriptionSettings): string[] {
+  const { event, incident } = news;
+  if (!isLoud(news, terms) || event === 'resolved' || !isCriticalAlert(incident.alert)) return [];
+  const who = (event === 'escalated' && terms.escalateTo) || terms.mention;
+  return who ? [who.id] : [];
+}
+
+/**
+ * One message for some news: a sentence for each piece if they are about one alert, and otherwise their numbers.
+ * Outside the thread of the alert's own card, a sentence has to name it.
+ */
+export function describeAlertUpdates(
+  news: AlertUpdate[],
+  terms: SubscriptionSettings,
+  ownThread: boolean,
+): Document & { broadcast: boolean } {
+  const incidents = [...new Map(news.map(({ incident }) => [incident.id, incident])).values()];
+  const mentions = unique(news.flatMap((each) => whoMustAct(each, terms))).flatMap((id): TextSpan[] => [
+    mention(id),
+    ' ',
+  ]);
+  const sentences =
+    incidents.length === 1
+      ? news.map((each) => sentence(each, terms, ownThread))
+      : unique(news.map(({ event }) => event)).map((event) => inNumbers(event, news));
+  return {
+    title: richText`${mentions}${joinRichText(sentences, ' ')}`,
+    parts: incidents.length > 1 ? [incidentCountsTable(incidents)] : [],
+    broadcast: news.some((each) => isLoud(each, terms)),
+  };
+}
