@@ -1,6 +1,6 @@
 import type { Role } from '../hid/api/security.ts';
 import { roleTitle } from '../hid/api/security.ts';
-import { joinWords } from '../text/words.ts';
+import { joinAsShortList } from '../text/words.ts';
 import type { AccessLink } from './links.ts';
 import type { PersonProfile } from './workspace.ts';
 
@@ -44,7 +44,7 @@ export function decideAccess(
 }
 
 export const joinRoleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
-  joinWords(roles.map(roleTitle), conjunction);
+  joinAsShortList(roles.map(roleTitle), conjunction);
 
 /** Follows "a", as in "Storage Administrator who is also a System Administrator". */
 export const describeRoleHolder = ({ roles, everyRole }: RoleRequirement): string =>

@@ -14,7 +14,7 @@ const KEEP = 30 * SECOND;
 const mappedGroup = directoryGroupNameSchema.extend({ roles: z.array(z.enum(ROLES)) });
 export type GroupWithRoles = z.infer<typeof mappedGroup>;
 
-export interface GroupsWithRoles {
+export interface RoleMappingsResult {
   groups: GroupWithRoles[];
   /** Why some or all of the groups may be missing. */
   doubt?: string | undefined;
@@ -25,14 +25,14 @@ export class RoleMappingsReader {
   readonly #hid: HidClient;
   readonly #cache: ExpiringCache<GroupWithRoles[] | null>;
   #timesForgotten = 0;
-  #reading: Promise<GroupsWithRoles> | undefined;
+  #reading: Promise<RoleMappingsResult> | undefined;
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
     this.#cache = createExpiringCache({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
   }
 
-  async get(freshness: LookupFreshness): Promise<GroupsWithRoles> {
+  async get(freshness: LookupFreshness): Promise<RoleMappingsResult> {
     if (freshness === 'current') return this.#read();
     const groups = await this.#cache.get('groups');
     if (groups) return { groups };
@@ -49,12 +49,12 @@ export class RoleMappingsReader {
     await this.#cache.set('groups', null);
   }
 
-  async #read(): Promise<GroupsWithRoles> {
+  async #read(): Promise<RoleMappingsResult> {
     const timesForgotten = this.#timesForgotten;
     const domains = await this.#hid.read(securityApi.domains()).catch(catchHidFailure);
     if (domains instanceof Error) return { groups: [], doubt: domains.message };
 
-    const mapped: GroupsWithRoles = { groups: [] };
+    const mapped: RoleMappingsResult = { groups: [] };
     const lists = await Promise.all(
       domains.rows.map(async (domain) => ({
         domain,

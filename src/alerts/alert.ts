@@ -72,7 +72,7 @@ export const alertLevelName = ({ level, component }: Alert): string =>
   component === 'forecast' ? 'Early warning' : capitalised(level || 'alert');
 
 /** What the alert is about, as in "fan on prod-1 (410395)". */
-export function describeAlertedPart(alert: Alert): string {
+export function describeAlertSubject(alert: Alert): string {
   if (alert.component === 'hid') return alert.resource ? "some of HID's alerts cannot be read" : 'HID is unreachable';
   return alert.component === 'system'
     ? `${alertSystemName(alert)} is unreachable from HID`

@@ -9,7 +9,7 @@ import { incidentStatus } from './description.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
 import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
-import { type AlertUpdate, describeAlertUpdates, isWorthPosting } from './thread-updates.ts';
+import { type AlertUpdate, describeAlertUpdates, isWithinFlapLimit } from './thread-updates.ts';
 
 /** More cards and replies than this, at once in one channel, are a storm. */
 const MOST_WHEN_CALM = 10;
@@ -45,7 +45,7 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     const unshown = wanted
       .filter(({ id, silence }) => !silence && !shown.has(id))
       .sort((a, b) => Number(isCriticalAlert(b.alert)) - Number(isCriticalAlert(a.alert)));
-    const told = [...news, ...escalations].filter((each) => shown.has(each.incident.id) && isWorthPosting(each));
+    const told = [...news, ...escalations].filter((each) => shown.has(each.incident.id) && isWithinFlapLimit(each));
     const storm = unshown.length + new Set(told.map(({ incident }) => incident.id)).size > MOST_WHEN_CALM;
     const room = storm ? MOST_IN_A_STORM : MOST_WHEN_CALM;
     const cards = await postCards(tx, unshown, channel, storm ? room - 1 : room, now);

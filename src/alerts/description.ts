@@ -1,14 +1,14 @@
-import { isInTheFuture } from '../runtime/clock.ts';
+import { isInFutureBeyondSkew } from '../runtime/clock.ts';
 import { type Document, factList, footnote, paragraph, table } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { localTime, richText } from '../text/rich-text.ts';
+import { richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatSize } from '../text/sizes.ts';
 import { capitalised, compareNaturally, countWithNoun, unique } from '../text/words.ts';
 import {
   alertLevelName,
   alertSystemName,
   componentDisplayName,
-  describeAlertedPart,
+  describeAlertSubject,
   type Incident,
   isCriticalAlert,
   isMonitoringOutage,
@@ -27,18 +27,18 @@ export const NO_LONGER_WATCHED_REASONS = {
 };
 
 export const formatIncidentDuration = ({ startedAt, resolvedAt = startedAt }: Incident): string =>
-  isInTheFuture(startedAt, resolvedAt) ? 'an unknown time' : formatDuration(resolvedAt - startedAt);
+  isInFutureBeyondSkew(startedAt, resolvedAt) ? 'an unknown time' : formatDuration(resolvedAt - startedAt);
 
 export function incidentTitle(incident: Incident): string {
   const { alert } = incident;
   if (incident.removed)
-    return `No longer watched: ${alert.component === 'system' ? `system ${alertSystemName(alert)}` : describeAlertedPart(alert)}`;
+    return `No longer watched: ${alert.component === 'system' ? `system ${alertSystemName(alert)}` : describeAlertSubject(alert)}`;
   const stage = incidentStatus(incident);
-  if (stage === 'firing') return `${alertLevelName(alert)}: ${describeAlertedPart(alert)}`;
+  if (stage === 'firing') return `${alertLevelName(alert)}: ${describeAlertSubject(alert)}`;
   if (stage !== 'resolved')
-    return `${capitalised(stage)}: ${describeAlertedPart(alert)} (${alertLevelName(alert).toLowerCase()})`;
+    return `${capitalised(stage)}: ${describeAlertSubject(alert)} (${alertLevelName(alert).toLowerCase()})`;
   if (alert.component === 'hid' && alert.resource) return "Resolved: all of HID's alerts can be read again";
-  return `Resolved: ${isMonitoringOutage(alert) ? `${alertSystemName(alert) || 'HID'} is back` : describeAlertedPart(alert)}`;
+  return `Resolved: ${isMonitoringOutage(alert) ? `${alertSystemName(alert) || 'HID'} is back` : describeAlertSubject(alert)}`;
 }
 
 export function describeIncident(incident: Incident): Document {
@@ -54,14 +54,16 @@ export function describeIncident(incident: Incident): Document {
       factList({ Disk: diskSpec.filter(Boolean).join(', ') }),
       ...(open ? context : []),
       factList({
-        Began: [localTime(startedAt)],
+        Began: [timeInReadersZone(startedAt)],
         'Came back': reopened > 0 ? countWithNoun(reopened, 'time') : undefined,
-        'Acknowledged by': acknowledged && richText`${acknowledged.by}, ${localTime(acknowledged.at)}`,
+        'Acknowledged by': acknowledged && richText`${acknowledged.by}, ${timeInReadersZone(acknowledged.at)}`,
         'Silenced by':
-          open && silence ? richText`${silence.by}, until ${localTime(silence.until)}: ${silence.reason}` : undefined,
+          open && silence
+            ? richText`${silence.by}, until ${timeInReadersZone(silence.until)}: ${silence.reason}`
+            : undefined,
         [removed ? 'Watched until' : 'Cleared']: open
           ? undefined
-          : richText`${localTime(resolvedAt)}, after ${formatIncidentDuration(incident)}`,
+          : richText`${timeInReadersZone(resolvedAt)}, after ${formatIncidentDuration(incident)}`,
       }),
       footnote([`Alert ${id}`, ...(alert.refCode ? [`Reference code ${alert.refCode}`] : [])].join(' · ')),
     ],

@@ -1,4 +1,4 @@
-import { deleteSamplesOfOtherPools, loadPoolForecast, storeCurrentPoolUse } from '../capacity/history.ts';
+import { deleteSamplesOfMissingPools, loadPoolForecast, storeCurrentPoolUse } from '../capacity/history.ts';
 import { poolApi } from '../hid/api/pools.ts';
 import type { StorageSystem } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
@@ -21,7 +21,7 @@ interface Survey {
 }
 
 /** Reads the pools, to sample their use and to warn of those that will soon be full. */
-export async function sampleAndForecastPools(
+export async function samplePoolsAndReadFillAlerts(
   db: Db,
   reader: InventoryReader,
   { systems, known, sampling, now }: Survey,
@@ -30,7 +30,7 @@ export async function sampleAndForecastPools(
   for (const { id: systemId, name: systemName } of systems.filter(({ accessible }) => accessible)) {
     const pools = await reader.read(poolApi.list(systemId)).catch(catchHidFailure);
     if (pools instanceof Error || pools.unreadable.length > 0) reading.complete = [];
-    else if (sampling) await deleteSamplesOfOtherPools(db, systemId, pools.rows);
+    else if (sampling) await deleteSamplesOfMissingPools(db, systemId, pools.rows);
 
     if (pools instanceof Error) continue;
     if (sampling) await storeCurrentPoolUse(db, pools.rows, now);

@@ -15,7 +15,7 @@ import type { ReadOnlyDb } from '../store/store.ts';
 import { type DocumentPart, factList } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
-import { isSameName, joinWords, unique } from '../text/words.ts';
+import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { type Alert, alertIdentity, isPoolAlert } from './alert.ts';
 import { readPortImpact } from './port-impact.ts';
 import { withPoolNames } from './read-from-hid.ts';
@@ -64,7 +64,7 @@ const dependants: Finding = async (alert, { reader, clock }) => {
     volumesIn(alert, reader),
     readSystemAttachments(reader, alert.systemId),
   ]);
-  const names = joinWords(unique(attachedServerNames(volumes.flatMap(({ id }) => attachments.of(id)))));
+  const names = joinAsShortList(unique(attachedServerNames(volumes.flatMap(({ id }) => attachments.of(id)))));
   const known = attachments.doubt ? names && `${names}, and perhaps others` : names || 'none';
   const age = clock.monotonic() - reader.serverVolumes.asOf;
   return {
@@ -96,7 +96,7 @@ const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {
   return {
     Slot: failed.location,
     'Parity group': parityGroupId ?? 'none',
-    'Pools on it': onIt && (joinWords(onIt.map((pool) => displayName(POOL_KIND, pool))) || 'none'),
+    'Pools on it': onIt && (joinAsShortList(onIt.map((pool) => displayName(POOL_KIND, pool))) || 'none'),
     'Matching spares': faulty instanceof Error ? undefined : String(spares.length),
   };
 };

@@ -1,5 +1,5 @@
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
-import { redrawCards } from '../store/outbox-queue.ts';
+import { queueCardRedraws } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { alertIdentity, alertSchema, type Incident, incidentHistorySchema } from './alert.ts';
@@ -69,6 +69,6 @@ export async function saveIncidents(tx: Tx, changed: Incident[]): Promise<void> 
   }
   for (const id of cardIds) {
     await backgroundTimeSlicer.pauseIfDue();
-    await redrawCards(tx, `alert:${id}`, 'alert');
+    await queueCardRedraws(tx, `alert:${id}`, 'alert');
   }
 }

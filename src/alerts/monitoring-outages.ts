@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { StorageSystem } from '../hid/api/systems.ts';
-import { isInTheFuture } from '../runtime/clock.ts';
+import { isInFutureBeyondSkew } from '../runtime/clock.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { type Alert, alertIdentity } from './alert.ts';
 import type { AlertsReadFromHid } from './read-from-hid.ts';
@@ -24,7 +24,7 @@ export async function loadPollState(db: ReadOnlyDb): Promise<PollState> {
 /** If the clock has stepped back since the last poll, moves the stored times back too, so that they keep their age. */
 export function correctedForClockStep(watch: PollState, now: number): PollState {
   const { misses, polledAt = now, lastGoodPollAt, sampledAt } = watch;
-  if (!isInTheFuture(polledAt, now)) return watch;
+  if (!isInFutureBeyondSkew(polledAt, now)) return watch;
   const step = polledAt - now;
   return {
     misses: Object.fromEntries(

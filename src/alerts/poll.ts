@@ -8,7 +8,7 @@ import type { Store } from '../store/store.ts';
 import type { Alert } from './alert.ts';
 import { announceAlerts } from './announcing.ts';
 import { compareWithOpenIncidents } from './compare-polls.ts';
-import { sampleAndForecastPools } from './early-warning.ts';
+import { samplePoolsAndReadFillAlerts } from './early-warning.ts';
 import { findEndedIncidents } from './ended-incidents.ts';
 import { readAlertImpacts, withPoolNamesUnlessSlow } from './impact.ts';
 import { loadOpenIncidents } from './incidents.ts';
@@ -46,7 +46,7 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
   // An early warning is looked at in every poll, so that it clears as soon as the pool is expanded.
   if (!(systems instanceof Error) && (sampling || openAlerts.some(({ component }) => component === 'forecast'))) {
     const known = [...openAlerts, ...readings.flatMap(({ firing }) => firing)];
-    readings.push(await sampleAndForecastPools(db, reader, { systems, known, sampling, now }));
+    readings.push(await samplePoolsAndReadFillAlerts(db, reader, { systems, known, sampling, now }));
   }
 
   const { changed, ...compared } = compareWithOpenIncidents(open, readings);

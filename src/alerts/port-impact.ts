@@ -12,7 +12,7 @@ import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 import { type DocumentPart, factList, footnote } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { countWithNoun, joinWords, unique } from '../text/words.ts';
+import { countWithNoun, joinAsShortList, unique } from '../text/words.ts';
 import type { Alert } from './alert.ts';
 
 const PATIENCE = { forEveryServer: 4 * SECOND, forThoseKnown: SECOND };
@@ -63,10 +63,10 @@ export async function readPortImpact(alert: Alert, sources: Sources): Promise<Do
   const sawEverything =
     attachments?.complete && !attachments.doubt && attachments.all.every(({ volume }) => volume.paths.length > 0);
   if (atRisk.length === 0 && !sawEverything)
-    return cannotTell(`HID has not said which servers have paths through ${joinWords(ports, 'or')}`);
+    return cannotTell(`HID has not said which servers have paths through ${joinAsShortList(ports, 'or')}`);
 
   const listed = (names: string[]): string => {
-    const joined = joinWords(names, 'and', MOST_NAMED);
+    const joined = joinAsShortList(names, 'and', MOST_NAMED);
     if (sawEverything) return joined || 'none that HID manages';
     return joined ? `${joined}, and perhaps others` : 'none of those named, but HID has not told of every server';
   };
@@ -78,7 +78,7 @@ export async function readPortImpact(alert: Alert, sources: Sources): Promise<Do
   ];
   return [
     factList({
-      [`Servers at risk through ${joinWords(ports, 'or')}`]: listed(unique(attachedServerNames(atRisk))),
+      [`Servers at risk through ${joinAsShortList(ports, 'or')}`]: listed(unique(attachedServerNames(atRisk))),
       'With no other path': atRisk.length > 0 ? listed(describeCutOff(cutOff)) : undefined,
     }),
     ...(caveats.length > 0 ? [footnote(caveats.join(' '))] : []),

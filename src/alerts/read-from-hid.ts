@@ -1,6 +1,6 @@
 import { MONITORED_COMPONENTS, monitoringApi } from '../hid/api/monitoring.ts';
 import { catchHidFailure } from '../hid/errors.ts';
-import { readablePoolsOnSystem } from '../inventory/pools.ts';
+import { readPoolsIgnoringFailures } from '../inventory/pools.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { type Alert, type AlertComponent, componentDisplayName, isPoolAlert } from './alert.ts';
 
@@ -41,7 +41,7 @@ export async function readAlerts(reader: InventoryReader, systemId?: string): Pr
 /** Gives pool alerts the pool's label. An alert whose pool cannot be read goes out without it. */
 export async function withPoolNames(reader: InventoryReader, alerts: Alert[]): Promise<Alert[]> {
   const systemIds = alerts.filter(isPoolAlert).map(({ systemId }) => systemId);
-  const pools = await readablePoolsOnSystem(reader, systemIds);
+  const pools = await readPoolsIgnoringFailures(reader, systemIds);
   const labels = new Map(pools.map(({ systemId, id, label }) => [`${systemId}\n${id}`, label]));
   return alerts.map((alert) => {
     const label = isPoolAlert(alert) && labels.get(`${alert.systemId}\n${alert.resource}`);

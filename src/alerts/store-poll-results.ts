@@ -1,4 +1,4 @@
-import { hasWaitElapsed, isInTheFuture, MINUTE } from '../runtime/clock.ts';
+import { hasWaitElapsed, isInFutureBeyondSkew, MINUTE } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Tx } from '../store/store.ts';
@@ -28,7 +28,7 @@ function crossLevel(incident: Incident, now: number): AlertUpdate {
 /** The incidents that a returning alert reopens. One that had stopped being watched fires anew, unacknowledged. */
 async function recentlyResolved(tx: Tx, now: number): Promise<Incident[]> {
   const ended = await loadIncidentsResolvedSince(tx, now - FLAPS_WITHIN);
-  return ended.filter(({ removed, resolvedAt = now }) => !removed && !isInTheFuture(resolvedAt, now));
+  return ended.filter(({ removed, resolvedAt = now }) => !removed && !isInFutureBeyondSkew(resolvedAt, now));
 }
 
 /** Stores what a poll found, and returns the news in it. */

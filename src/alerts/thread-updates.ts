@@ -1,8 +1,8 @@
 import type { Document } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { joinRichText, localTime, mention, type RichText, richText, type TextSpan } from '../text/rich-text.ts';
+import { joinRichText, mention, type RichText, richText, type TextSpan, timeInReadersZone } from '../text/rich-text.ts';
 import { capitalised, countWithNoun, unique } from '../text/words.ts';
-import { describeAlertedPart, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import { describeAlertSubject, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import {
   formatIncidentDuration,
   incidentCountsTable,
@@ -49,7 +49,7 @@ function sentence(
   ownThread: boolean,
 ): RichText {
   const { alert, acknowledged, silence } = incident;
-  const which = ownThread ? '' : `: ${describeAlertedPart(alert)}`;
+  const which = ownThread ? '' : `: ${describeAlertSubject(alert)}`;
   switch (event) {
     case 'resolved':
       return isMonitoringOutage(alert) || !ownThread
@@ -62,9 +62,9 @@ function sentence(
     case 'silenced':
       return richText`Silenced ${termsOfSilence(silence)}${which}.`;
     case 'escalated':
-      return `Escalated: ${describeAlertedPart(alert)} is critical, and nobody has acknowledged it in ${formatDuration(escalateAfter)}.`;
+      return `Escalated: ${describeAlertSubject(alert)} is critical, and nobody has acknowledged it in ${formatDuration(escalateAfter)}.`;
     default:
-      return `${capitalised(IN_NUMBERS[event])}: ${describeAlertedPart(alert)}. ${alert.description}`;
+      return `${capitalised(IN_NUMBERS[event])}: ${describeAlertSubject(alert)}. ${alert.description}`;
   }
 }
 
@@ -74,7 +74,7 @@ const removalsOf = (incidents: Incident[]): string =>
     .join(', or ');
 
 const termsOfSilence = (silence: Incident['silence']): RichText =>
-  silence ? richText`by ${silence.by} until ${localTime(silence.until)} (${silence.reason})` : '';
+  silence ? richText`by ${silence.by} until ${timeInReadersZone(silence.until)} (${silence.reason})` : '';
 
 function inNumbers(event: Event, news: AlertUpdate[]): RichText {
   const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
@@ -91,7 +91,7 @@ function flapsBehind({ event, incident }: AlertUpdate): number {
   return event === 'worsened' || event === 'eased' ? (incident.eased?.relapses ?? 0) : 0;
 }
 
-export const isWorthPosting = (news: AlertUpdate): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
+export const isWithinFlapLimit = (news: AlertUpdate): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
 
 /** Loud news shows in the channel as well as in the thread, since the card may have scrolled far away. */
 function isLoud(news: AlertUpdate, terms: SubscriptionSettings): boolean {

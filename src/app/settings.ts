@@ -7,7 +7,7 @@ import { HOUR, SECOND } from '../runtime/clock.ts';
 import type { ProxySettings } from '../runtime/proxy.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { formatDuration, parseDuration } from '../text/durations.ts';
-import { joinWords } from '../text/words.ts';
+import { joinAsShortList } from '../text/words.ts';
 import { parseEnvFile } from './env-file.ts';
 
 export type Environment = Record<string, string | undefined>;
@@ -109,7 +109,7 @@ const settings = z.object({
     .string()
     .toLowerCase()
     .transform((typed) => RELEASE_SYNONYMS.get(typed) ?? typed)
-    .pipe(z.enum(HID_RELEASES, { error: `must be ${joinWords(HID_RELEASES, 'or')}` }))
+    .pipe(z.enum(HID_RELEASES, { error: `must be ${joinAsShortList(HID_RELEASES, 'or')}` }))
     .optional(),
   DATABASE_URL: z
     .string()

@@ -13,7 +13,7 @@ import { BackgroundLoop } from '../runtime/loop.ts';
 import { createMetrics } from '../runtime/metrics.ts';
 import { createSlackWebClient, sendSlackTrafficThroughProxy } from '../slack/clients.ts';
 import { createSlackConnection, fetchBotIdentity } from '../slack/connection.ts';
-import { createSlackFileExchange } from '../slack/files.ts';
+import { createSlackFileTransfer } from '../slack/files.ts';
 import { InteractionGate } from '../slack/interaction-gate.ts';
 import { Outbox } from '../slack/outbox/outbox.ts';
 import { createSlackWorkspaceLookups } from '../slack/workspace-lookups.ts';
@@ -79,7 +79,7 @@ export async function startBot(
     channel: config.HIDBOT_APPROVAL_CHANNEL,
     ttl: config.HIDBOT_APPROVAL_TTL,
   };
-  const files = createSlackFileExchange(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
+  const files = createSlackFileTransfer(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
   const services: CommandServices = {
     files,
     store,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { createNameContainsTest, isSameName } from '../text/words.ts';
-import { resourceKeysOf } from './record.ts';
+import { keyAndIdOfResource } from './record.ts';
 
 // What --match finds in a change besides its title. The rest of the stored request is the bot's own wording.
 
@@ -20,10 +20,10 @@ const OTHER_CLAIM = /^(?:the freeze$|the link of |LUN \d+ of server )/;
 export function changeResourceMatcher(text: string): (members: string[]) => boolean {
   const holdsText = createNameContainsTest(text);
   return (members) => {
-    const keys = new Set(members.flatMap(resourceKeysOf));
+    const keys = new Set(members.flatMap(keyAndIdOfResource));
     if ([...keys].some((key) => isSameName(key, text))) return true;
     return members.some((member) => {
-      if (resourceKeysOf(member).length > 0 && !CLAIMED_NAME.test(member)) return isSameName(member, text);
+      if (keyAndIdOfResource(member).length > 0 && !CLAIMED_NAME.test(member)) return isSameName(member, text);
       return !keys.has(member) && !OTHER_CLAIM.test(member) && holdsText(CLAIMED_NAME.exec(member)?.[1] ?? member);
     });
   };

@@ -31,9 +31,9 @@ export function auditRowHash(row: Omit<AuditRow, 'hash'>, previousHash: string):
 const storable = (text: string): string => Buffer.from(text.replaceAll('\0', '\uFFFD')).toString();
 
 /** A resource such as "volume 410395:16" can also be found by its key, and by its id alone. */
-export const resourceKeysOf = (resource: string): string[] => / (\S+:(\S+))$/.exec(resource)?.slice(1) ?? [];
+export const keyAndIdOfResource = (resource: string): string[] => / (\S+:(\S+))$/.exec(resource)?.slice(1) ?? [];
 
-const searchTerms = (resource: string): string[] => [resource, ...resourceKeysOf(resource)];
+const searchTerms = (resource: string): string[] => [resource, ...keyAndIdOfResource(resource)];
 
 const lastEntry = precompiledQuery((tx: Tx) =>
   tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1),

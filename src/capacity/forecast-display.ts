@@ -4,7 +4,7 @@ import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import type { DocumentPart, TableColumn } from '../text/document.ts';
 import { formatPercent, formatSize, TiB } from '../text/sizes.ts';
-import { formatLocalTime } from '../text/times.ts';
+import { formatTimeInZone } from '../text/times.ts';
 import { countWithNoun } from '../text/words.ts';
 import { MIN_HISTORY_DAYS, type PoolUseForecast } from './forecast.ts';
 import { loadPoolForecast, type PoolWithForecast, type PoolWithForecastAndSamples } from './history.ts';
@@ -98,7 +98,7 @@ export function forecastChart(
       title: `${pool.label || pool.id}, in TiB`,
       axis: 'Date',
       unit: 'TiB',
-      labels: days.map((day) => (day === 0 ? 'Today' : formatLocalTime(now + day * DAY, timeZone).slice(0, 10))),
+      labels: days.map((day) => (day === 0 ? 'Today' : formatTimeInZone(now + day * DAY, timeZone).slice(0, 10))),
       series: [
         { name: 'Size', values: days.map((day) => inTiB(sampleOn(day)?.capacity)) },
         ...(forecast.kind === 'growing'

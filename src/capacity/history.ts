@@ -61,7 +61,7 @@ const deletingSamplesOf = (db: Db, systemId: string, poolIds: string[]) =>
   db.deleteFrom('pool_samples').where('system_id', '=', systemId).where('pool_id', 'in', poolIds);
 
 /** A deleted pool's id can be given to a new one, which must not inherit its history. */
-export async function deleteSamplesOfOtherPools(db: Db, systemId: string, pools: PoolKey[]): Promise<void> {
+export async function deleteSamplesOfMissingPools(db: Db, systemId: string, pools: PoolKey[]): Promise<void> {
   const kept = new Set(pools.map(({ id }) => id));
   const gone = (await sampledIds(db, systemId)).filter((id) => !kept.has(id));
   for await (const poolIds of backgroundTimeSlicer.batches(gone, THINNED_AT_ONCE))

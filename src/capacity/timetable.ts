@@ -2,7 +2,7 @@ import { Cron } from 'croner';
 import { z } from 'zod';
 import { HOUR, MINUTE } from '../runtime/clock.ts';
 import { Refusal } from '../text/refusal.ts';
-import { formatLocalTime, parseTimeOfDay, WEEKDAYS } from '../text/times.ts';
+import { formatTimeInZone, parseTimeOfDay, WEEKDAYS } from '../text/times.ts';
 import { capitalised, quoteAndTruncate } from '../text/words.ts';
 
 export const timetableSchema = z.object({ cron: z.string(), words: z.string(), timeZone: z.string() });
@@ -42,7 +42,7 @@ export function parseTimetable(typed: string): Omit<ReportTimetable, 'timeZone'>
 
 /** The first time due after `now`. When the clocks go back an hour comes twice, so the day of the last run is skipped. */
 export function nextReportTime({ cron, timeZone }: ReportTimetable, now: number, lastRun?: number): number {
-  const dateOf = (at: number): string => formatLocalTime(at, timeZone).slice(0, 10);
+  const dateOf = (at: number): string => formatTimeInZone(at, timeZone).slice(0, 10);
   const runs = new Cron(cron, { timezone: timeZone }).nextRuns(4, new Date(now)).map(Number);
   return runs.find((at) => at > now && (lastRun === undefined || dateOf(at) !== dateOf(lastRun))) ?? Infinity;
 }

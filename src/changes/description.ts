@@ -1,7 +1,7 @@
 import { type Document, type DocumentPart, factList, footnote, paragraph, table, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { inlineCode, joinRichText, localTime, type RichText, richText } from '../text/rich-text.ts';
-import { formatLocalTime } from '../text/times.ts';
+import { inlineCode, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
+import { formatTimeInZone } from '../text/times.ts';
 import { capitalised, unique } from '../text/words.ts';
 import type { Change, ChangeRequest } from './change.ts';
 import {
@@ -22,10 +22,10 @@ const doubts = ({ plan }: ChangeRequest): DocumentPart[] =>
   plan.doubt ? [warning(`${plan.doubt} It is asked again before sending, and nothing is sent without an answer.`)] : [];
 
 /** Slack shows each reader their own time. The requester's is given too, so that they can see how it was read. */
-export const describeRunTime = ({ runAt, timeZone }: ChangeRequest): RichText | undefined =>
+export const describeScheduledTime = ({ runAt, timeZone }: ChangeRequest): RichText | undefined =>
   runAt === undefined
     ? undefined
-    : richText`${localTime(runAt)} (${formatLocalTime(runAt, timeZone)} in ${timeZone}), after checking again`;
+    : richText`${timeInReadersZone(runAt)} (${formatTimeInZone(runAt, timeZone)} in ${timeZone}), after checking again`;
 
 function describePlannedStages({ plan: { stages, calls } }: ChangeRequest): DocumentPart[] {
   const sending = stages.filter((_, number) => calls.some(({ stage }) => stage === number));
@@ -83,7 +83,7 @@ export function describePlan(request: ChangeRequest): Document {
       factList({
         'Read as': request.reworded && request.line ? [inlineCode(`/hid ${request.line}`)] : undefined,
         Reason: reason,
-        Runs: describeRunTime(request),
+        Runs: describeScheduledTime(request),
         Needs: approvals > 0 ? describeApprovalsNeeded(request) : undefined,
       }),
       ...notices.map(warning),
@@ -121,7 +121,7 @@ export function describeChange(change: Change, { withPlan = false } = {}): Docum
   const missing = describeApprovalsNeeded(request, missingApprovals(change));
   const decided = (verdict: string): RichText | undefined => {
     const decisions = change.decisions.filter((decision) => decision.verdict === verdict);
-    const lines = decisions.map(({ person, at }) => richText`${person.name}, ${localTime(at)}`);
+    const lines = decisions.map(({ person, at }) => richText`${person.name}, ${timeInReadersZone(at)}`);
     return lines.length > 0 ? joinRichText(lines, '; ') : undefined;
   };
   const jobIds = change.steps.flatMap((step) => step.jobId ?? []);
@@ -133,12 +133,12 @@ export function describeChange(change: Change, { withPlan = false } = {}): Docum
       ...(status.ending ?? []),
       ...describeSubject(change, unsent, withPlan),
       factList({
-        'Requested by': richText`${request.requester.name}, ${localTime(change.confirmedAt ?? change.createdAt)}`,
+        'Requested by': richText`${request.requester.name}, ${timeInReadersZone(change.confirmedAt ?? change.createdAt)}`,
         Reason: request.reason,
         'Approved by': decided('approved'),
         'Rejected by': decided('rejected'),
-        Runs: unsent ? describeRunTime(request) : undefined,
-        Needs: awaiting ? richText`${missing}, by ${localTime(status.expiresAt ?? 0)}` : undefined,
+        Runs: unsent ? describeScheduledTime(request) : undefined,
+        Needs: awaiting ? richText`${missing}, by ${timeInReadersZone(status.expiresAt ?? 0)}` : undefined,
       }),
       ...(awaiting ? request.notices.map(warning) : []),
       footnote(

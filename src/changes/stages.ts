@@ -32,12 +32,12 @@ export function dependenciesOfNextCalls(
   const { plan } = change.request;
   const stage = currentLaterStage(change);
   if (!stage) return plan;
-  const { resources } = dependenciesOfCalls(undeliveredStepsOfStage(change).map(({ call }) => call));
+  const { resources } = dependenciesOfCalls(possiblyUnsentStepsOfStage(change).map(({ call }) => call));
   return { ...stage, resources, outlivedLocks: plan.outlivedLocks };
 }
 
 /** The steps of the present stage that are not known to have reached HID, and have not been given up. */
-export const undeliveredStepsOfStage = (change: Change): ChangeStep[] =>
+export const possiblyUnsentStepsOfStage = (change: Change): ChangeStep[] =>
   stepsOfCurrentStage(change).filter(
     ({ state }) => state === 'waiting' || state === 'sending' || state === 'outcome unknown',
   );

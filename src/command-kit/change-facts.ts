@@ -1,14 +1,14 @@
 import { approversOf, type Change } from '../changes/change.ts';
 import { describePendingChanges } from '../changes/records/history.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { inlineCode, joinRichText, localTime, type RichText, richText } from '../text/rich-text.ts';
-import { joinWords } from '../text/words.ts';
+import { inlineCode, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
+import { joinAsShortList } from '../text/words.ts';
 
 /** Who was behind a change that HID records under the bot's account. */
 export function describeRequesterAndTime(change: Change): RichText {
-  const approvers = joinWords(approversOf(change).map(({ name }) => name));
+  const approvers = joinAsShortList(approversOf(change).map(({ name }) => name));
   const approved = approvers ? `, approved by ${approvers}` : '';
-  return richText`${change.request.requester.name}${approved}, ${localTime(change.steps[0]?.sentAt ?? change.movedAt)} (change ${inlineCode(change.id)})`;
+  return richText`${change.request.requester.name}${approved}, ${timeInReadersZone(change.steps[0]?.sentAt ?? change.movedAt)} (change ${inlineCode(change.id)})`;
 }
 
 /** The fact that names the changes that are pending on a resource, if there are any. */

@@ -3,7 +3,7 @@ import type { ResourceKind } from '../inventory/kinds/kind.ts';
 import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { footnote, paragraph, type TableColumn, table } from '../text/document.ts';
-import { createNameMatcher } from '../text/patterns.ts';
+import { createNameContainsOrFitsTest } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
@@ -11,7 +11,7 @@ import {
   capitalised,
   compareNaturally,
   countWithNoun,
-  joinWords,
+  joinAsShortList,
   lettersAndDigits,
   quoteAndTruncate,
 } from '../text/words.ts';
@@ -141,7 +141,7 @@ export function filterByAnyColumn<T>(
   query: string,
 ): Promise<T[]> {
   const texts = Object.values(columns).filter((column) => typeof column === 'function');
-  const holdsQuery = createNameMatcher(query);
+  const holdsQuery = createNameContainsOrFitsTest(query);
   return readTimeSlicer.filter(items, (item) => texts.some((text) => holdsQuery(text(item) ?? '')));
 }
 
@@ -149,7 +149,7 @@ async function sorted<T>(items: T[], columns: Record<string, TableColumn<T>>, ti
   const titles = Object.keys(columns);
   const column = columns[titles.find((each) => lettersAndDigits(each) === lettersAndDigits(title)) ?? ''];
   if (!column) {
-    const choices = joinWords(
+    const choices = joinAsShortList(
       titles.map((each) => each.toLowerCase()),
       'or',
       20,

@@ -6,7 +6,7 @@ import { optional, withFlagAliases } from '../command-kit/fields/field.ts';
 import { parseSlackId } from '../command-kit/fields/people.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import { COMMON_LIST_FIELDS, pagedListAnswer } from '../command-kit/lists.ts';
-import { formatLocalTime } from '../text/times.ts';
+import { formatTimeInZone } from '../text/times.ts';
 
 export const auditList = defineReadCommand({
   name: 'audit list',
@@ -48,13 +48,13 @@ export const auditList = defineReadCommand({
         person && `by ${(await latestNameOfActor(store.db, person)) ?? person}`,
         resource && `about ${resource}`,
         change && `of change ${change}`,
-        since !== undefined && `since ${formatLocalTime(since, timeZone)}`,
-        until !== undefined && `before ${formatLocalTime(until, timeZone)}`,
+        since !== undefined && `since ${formatTimeInZone(since, timeZone)}`,
+        until !== undefined && `before ${formatTimeInZone(until, timeZone)}`,
       ],
       ...entries,
       open: ({ change_id, summary }) => (change_id ? { label: summary, line: `change show ${change_id}` } : undefined),
       columns: {
-        [`Time (${timeZone})`]: ({ at }) => formatLocalTime(at, timeZone),
+        [`Time (${timeZone})`]: ({ at }) => formatTimeInZone(at, timeZone),
         Who: (entry) => entry.actor_name,
         Event: (entry) => entry.event,
         What: (entry) => entry.summary,

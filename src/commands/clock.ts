@@ -1,7 +1,7 @@
 import type { CommandScope } from '../command-kit/context.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
-import { hostField } from '../command-kit/fields/addresses.ts';
-import { listField, onOffField, phraseField } from '../command-kit/fields/basic.ts';
+import { hostNameOrIpField } from '../command-kit/fields/addresses.ts';
+import { listField, onOffChoiceField, phraseField } from '../command-kit/fields/basic.ts';
 import { clearable, type Field, withFlagAliases } from '../command-kit/fields/field.ts';
 import { nameFromListField } from '../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
@@ -14,7 +14,7 @@ import { TIME_ZONE_KIND } from '../inventory/kinds/hardware-and-templates.ts';
 import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { paragraph } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { formatUtc, localTime, richText } from '../text/rich-text.ts';
+import { formatUtc, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { parseTypedTime } from '../text/times.ts';
 import { isSameName } from '../text/words.ts';
 
@@ -23,7 +23,7 @@ const clock = defineSingleton(
   { noun: 'clock', of: SYSTEM_KIND, read: clockApi.get },
   {
     facts: (now) => ({
-      Time: now.time === undefined ? undefined : richText`${localTime(now.time)}`,
+      Time: now.time === undefined ? undefined : richText`${timeInReadersZone(now.time)}`,
       'Time zone': now.zone,
       NTP: now.ntp ? 'on' : 'off',
       'NTP servers': now.ntpServers.join(', '),
@@ -81,13 +81,13 @@ export const CLOCK_COMMANDS = [
     settings: {
       zone: updatableSetting(withFlagAliases(zone, 'time-zone'), (now) => now.zone || undefined),
       ntp: updatableSetting(
-        onOffField({ label: 'NTP', hint: 'Whether it takes its time from NTP servers.' }),
+        onOffChoiceField({ label: 'NTP', hint: 'Whether it takes its time from NTP servers.' }),
         (now) => now.ntp,
       ),
       ntpServers: editableListSetting(
         PLAIN_LIST_SYNTAX,
         updatableSetting(
-          clearable(listField(hostField({ label: 'NTP servers', hint: 'Their names or addresses.' }), 16)),
+          clearable(listField(hostNameOrIpField({ label: 'NTP servers', hint: 'Their names or addresses.' }), 16)),
           (now) => now.ntpServers,
         ),
       ),

@@ -2,9 +2,9 @@ import { optional, positional, withFlagAliases } from '../command-kit/fields/fie
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { sharesAndExportsOnEvs, warnOfShareOutage } from '../command-kit/file-storage/dependent-shares.ts';
+import { planShareOutageWarning, sharesAndExportsOnEvs } from '../command-kit/file-storage/dependent-shares.ts';
 import { listResourcesOfParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
-import { commandAsInlineCode, fileNameField } from '../command-kit/file-storage/wording.ts';
+import { commandAsInlineCode, fileStorageNameField } from '../command-kit/file-storage/wording.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
@@ -23,7 +23,7 @@ import type { ResourceKind } from '../inventory/kinds/kind.ts';
 import { factList, paragraph, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { richText } from '../text/rich-text.ts';
-import { countWithNoun, joinWords } from '../text/words.ts';
+import { countWithNoun, joinAsShortList } from '../text/words.ts';
 
 const clusters = defineCollection('cluster', CLUSTER_KIND, {
   columns: { Address: (cluster) => cluster.address, Id: (cluster) => cluster.id },
@@ -43,7 +43,7 @@ const theOnlyOne = positional(
 
 const address = ipAddressField({ label: 'Address', hint: 'The IP address of a cluster node.', example: '192.0.2.70' });
 const username = withFlagAliases(
-  fileNameField({ label: 'User name', hint: 'The account that HID signs in with.' }, 255),
+  fileStorageNameField({ label: 'User name', hint: 'The account that HID signs in with.' }, 255),
   'user',
 );
 const password = secretField({ label: 'Password' });
@@ -62,7 +62,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
         summary: 'Show a cluster, and what is on it',
         async more(cluster, scope) {
           const named = async <T>(kind: ResourceKind<T>) =>
-            joinWords(sortedDisplayNames(kind, await listResourcesOfParent(kind, scope, cluster.id))) || 'none';
+            joinAsShortList(sortedDisplayNames(kind, await listResourcesOfParent(kind, scope, cluster.id))) || 'none';
           const contents = await Promise.all([
             named(EVS_KIND),
             named(FILE_POOL_KIND),
@@ -125,7 +125,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
       risk: 'guarded',
       jobVerb: 'delet|remov',
       async plan(cluster, _values, scope) {
-        const { parts, basis, doubt } = warnOfShareOutage(
+        const { parts, basis, doubt } = planShareOutageWarning(
           await sharesAndExportsOnEvs(scope, cluster.id),
           'can no longer be managed from HID',
         );

@@ -3,7 +3,7 @@ import { domainNameColumn } from '../command-kit/access/domain-name-column.ts';
 import { describeRoleChanges, NO_ROLE_CHANGES_MESSAGE } from '../command-kit/access/role-effects.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
-import { accountNameField, hostNameField } from '../command-kit/fields/names.ts';
+import { accountNameField, domainNameOrIpField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
@@ -20,7 +20,7 @@ import {
 } from '../inventory/kinds/administration.ts';
 import { factList, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { compareNaturally, countWithNoun, isSameName, joinWords } from '../text/words.ts';
+import { compareNaturally, countWithNoun, isSameName, joinAsShortList } from '../text/words.ts';
 
 const domains = defineCollection('domain', DOMAIN_KIND, {
   columns: {
@@ -90,7 +90,7 @@ export const DOMAIN_COMMANDS = [
         noun: 'group',
         where: [values.domain && `in ${values.domain.name}`],
         items: groups.toSorted((a, b) => compareNaturally(a.name, b.name)),
-        columns: { Group: ({ name }) => name, Domain: domainOf, Roles: (group) => joinWords(rolesOf(group)) },
+        columns: { Group: ({ name }) => name, Domain: domainOf, Roles: (group) => joinAsShortList(rolesOf(group)) },
         empty: 'Only a directory has groups. If this is one, check the account with which HID reads it.',
         next: [{ label: 'Map a group', line: 'mapping create' }],
       });
@@ -104,7 +104,7 @@ export const DOMAIN_COMMANDS = [
     risk: 'guarded',
     fields: {
       name: positional(
-        hostNameField({ label: 'Domain', hint: "The directory's DNS name.", example: 'lab.example.com' }),
+        domainNameOrIpField({ label: 'Domain', hint: "The directory's DNS name.", example: 'lab.example.com' }),
       ),
       user,
       password,
@@ -152,7 +152,7 @@ export const DOMAIN_COMMANDS = [
       const effects = await describeRoleChanges(scope, (groups) =>
         groups.filter((group) => !isSameName(group.domain, domain.name)),
       );
-      const mappings = `It has ${countWithNoun(mapped.length, 'role mapping')}, which HID may want deleted first: ${joinWords(mapped)}.`;
+      const mappings = `It has ${countWithNoun(mapped.length, 'role mapping')}, which HID may want deleted first: ${joinAsShortList(mapped)}.`;
       return {
         write: securityApi.deleteDomain(domain.id),
         parts: [
@@ -161,7 +161,7 @@ export const DOMAIN_COMMANDS = [
           ...effects.parts,
           ...(await botLockOutWarning(domain, scope, 'Without its domain, it cannot sign in.')),
         ],
-        basis: { ...effects.basis, 'The list of its mappings': joinWords(mapped, 'and', Infinity) },
+        basis: { ...effects.basis, 'The list of its mappings': joinAsShortList(mapped, 'and', Infinity) },
       };
     },
   }),

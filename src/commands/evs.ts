@@ -7,15 +7,15 @@ import { resourceField } from '../command-kit/fields/references.ts';
 import {
   dependentSharesTable,
   describeSharesGoingOffline,
+  planShareOutageWarning,
   sharesAndExportsOnEvs,
-  warnOfShareOutage,
 } from '../command-kit/file-storage/dependent-shares.ts';
 import { filesExposedByBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
 import { listResourcesOfParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
 import {
   commandAsInlineCode,
-  describeOptionalFlag,
-  fileNameField,
+  describeOptionalBoolean,
+  fileStorageNameField,
   refusalWithRemedy,
   typeableNameOf,
 } from '../command-kit/file-storage/wording.ts';
@@ -28,13 +28,13 @@ import { CLUSTER_KIND, EVS_KIND, FILE_SYSTEM_KIND } from '../inventory/kinds/fil
 import { factList, paragraph, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { richText } from '../text/rich-text.ts';
-import { isSameName, joinWords, quoteAndTruncate } from '../text/words.ts';
+import { isSameName, joinAsShortList, quoteAndTruncate } from '../text/words.ts';
 
 const LONGEST_NAME = 15;
 
 const addresses = (evs: Evs): string => evs.networks.map(({ address }) => address).join(', ');
 const statusOf = (evs: Evs) =>
-  evs.enabled === false ? 'Disabled' : evs.status || describeOptionalFlag(evs.enabled, 'Enabled', '');
+  evs.enabled === false ? 'Disabled' : evs.status || describeOptionalBoolean(evs.enabled, 'Enabled', '');
 
 const servers = defineCollection('evs', EVS_KIND, {
   columns: {
@@ -90,7 +90,7 @@ export const EVS_COMMANDS = [
     summary: 'Show an EVS, with its file systems, shares and exports',
     example: 'evs-prod',
     more: async (evs, scope) => [
-      factList({ 'File systems': joinWords(await fileSystemsOn(evs, scope)) || 'none' }),
+      factList({ 'File systems': joinAsShortList(await fileSystemsOn(evs, scope)) || 'none' }),
       ...dependentSharesTable(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
     ],
   }),
@@ -102,14 +102,14 @@ export const EVS_COMMANDS = [
     risk: 'change',
     fields: {
       name: positional(
-        fileNameField({ label: 'Name', hint: 'What the file server is called in the cluster.' }, LONGEST_NAME),
+        fileStorageNameField({ label: 'Name', hint: 'What the file server is called in the cluster.' }, LONGEST_NAME),
       ),
       address: withFlagAliases(
         ipAddressField({ label: 'Address', hint: 'The IP address that clients mount from.' }),
         'ip',
       ),
       mask,
-      port: fileNameField(
+      port: fileStorageNameField(
         { label: 'Port', hint: 'The Ethernet port that takes the address.', example: 'ag1' },
         256,
         'port',
@@ -152,7 +152,10 @@ export const EVS_COMMANDS = [
       name: updatableSetting(
         positional(
           withFlagAliases(
-            fileNameField({ label: 'New name', hint: 'Its address and its shares stay as they are.' }, LONGEST_NAME),
+            fileStorageNameField(
+              { label: 'New name', hint: 'Its address and its shares stay as they are.' },
+              LONGEST_NAME,
+            ),
             'to',
           ),
         ),
@@ -190,7 +193,7 @@ export const EVS_COMMANDS = [
       if (evs.enabled === false) throw new Refusal(`EVS ${evs.name} is already disabled.`);
       return {
         write: evsApi.disable(evs),
-        ...warnOfShareOutage(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
+        ...planShareOutageWarning(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
       };
     },
   }),
@@ -204,14 +207,14 @@ export const EVS_COMMANDS = [
       const fileSystems = await fileSystemsOn(evs, scope);
       const dependants = await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id]);
       if (fileSystems.length > 0) {
-        const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${joinWords(fileSystems)}.`;
+        const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${joinAsShortList(fileSystems)}.`;
         throw refusalWithRemedy(
           obstacle + describeSharesGoingOffline(dependants),
           'Delete its file systems',
           'filesystem delete',
         );
       }
-      const { parts, ...bound } = warnOfShareOutage(dependants, 'go with it');
+      const { parts, ...bound } = planShareOutageWarning(dependants, 'go with it');
       const gone = warning(`Nothing will answer at ${addresses(evs) || 'its address'}.`);
       return { write: evsApi.remove(evs), parts: [gone, ...parts], ...bound };
     },

@@ -1,4 +1,4 @@
-import { choiceField, onOffField, toggleField } from '../command-kit/fields/basic.ts';
+import { choiceField, onOffChoiceField, toggleField } from '../command-kit/fields/basic.ts';
 import {
   type Field,
   inAdvancedSection,
@@ -17,12 +17,12 @@ import {
 } from '../command-kit/file-storage/related-resources.ts';
 import {
   clientsField,
-  describeAccessChanges,
   describeClients,
   describeShareOrExportRemoval,
   folderField,
   mountInstructions,
   mountLocationFacts,
+  planClientAccessWarnings,
   planDependenciesOnFileSystem,
   replicationTransferField,
   requireServingEvs,
@@ -32,7 +32,7 @@ import {
   updatableFileSystemSetting,
   withFileSystemName,
 } from '../command-kit/file-storage/shares-and-exports.ts';
-import { commandAsInlineCode, fileNameField } from '../command-kit/file-storage/wording.ts';
+import { commandAsInlineCode, fileStorageNameField } from '../command-kit/file-storage/wording.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineShowCommand } from '../command-kit/resources/reads.ts';
 import { type CollectionDefinition, defineCollection } from '../command-kit/resources/resource.ts';
@@ -49,7 +49,7 @@ import { EXPORT_KIND } from '../inventory/kinds/file-storage.ts';
 import { factList } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
-import { isSameName, joinWords } from '../text/words.ts';
+import { isSameName, joinAsShortList } from '../text/words.ts';
 
 const settingsOf = (each: Partial<NfsExport>) => ({
   Folder: each.path,
@@ -113,7 +113,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
       roles: ['storage'],
       risk: 'change',
       fields: {
-        name: positional(fileNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
+        name: positional(fileStorageNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
         filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         clients: optional(clientsField),
@@ -121,7 +121,9 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
         readCache: inAdvancedSection(optional(readCache)),
         transfer: inAdvancedSection(optional(replicationTransferField)),
         ensurePath: inAdvancedSection(
-          optional(onOffField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' })),
+          optional(
+            onOffChoiceField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' }),
+          ),
         ),
         overlap: inAdvancedSection(
           toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
@@ -133,7 +135,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
         const overlapped = (await listResourcesOfParent(EXPORT_KIND, scope, evs.clusterId, evs.id)).filter(
           (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
         );
-        const others = joinWords(sortedDisplayNames(EXPORT_KIND, overlapped));
+        const others = joinAsShortList(sortedDisplayNames(EXPORT_KIND, overlapped));
         if (others && !given.overlap)
           throw new Refusal(
             richText`Its folder overlaps that of ${others}. Give another ${inlineCode('--path')}, or add ${inlineCode('--overlap')}.`,
@@ -193,7 +195,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
             fileSystemId: home.id,
             path: path ?? each.path,
           }),
-          ...(await describeAccessChanges(each, { filesystem, path, clients }, scope)),
+          ...(await planClientAccessWarnings(each, { filesystem, path, clients }, scope)),
         };
       },
     }),

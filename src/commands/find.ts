@@ -11,10 +11,10 @@ import { formatLdevId } from '../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts } from '../inventory/attachments.ts';
 import { uniqueKey } from '../inventory/kinds/kind.ts';
 import { SERVER_KIND, VOLUME_KIND } from '../inventory/kinds/storage.ts';
-import { readablePoolsOnSystem } from '../inventory/pools.ts';
+import { readPoolsIgnoringFailures } from '../inventory/pools.ts';
 import { paragraph, type TableColumn } from '../text/document.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
-import { joinWords, quoteAndTruncate, unique } from '../text/words.ts';
+import { joinAsShortList, quoteAndTruncate, unique } from '../text/words.ts';
 
 /** As much as a box in one of Slack's forms holds. */
 const LONGEST_PASTE = 3000;
@@ -80,7 +80,7 @@ function rowToOpen({ file, volume, server }: Row): NextStep | undefined {
 function describeQuestion(text: string, { wwids, wwpns }: FindQuery): string {
   const names = [...wwids.map(({ digits }) => digits), ...wwpns];
   return names.length > 0 && !quoteAndTruncate(text).includes(text)
-    ? joinWords(names.map(quoteAndTruncate), 'and', 2)
+    ? joinAsShortList(names.map(quoteAndTruncate), 'and', 2)
     : quoteAndTruncate(text);
 }
 
@@ -106,7 +106,7 @@ export const findCommand = defineReadCommand({
     const query = parseFindQuery(values.text);
     const findings = await searchEverywhere(query, context);
     const { connections, files } = findings;
-    const pools = await readablePoolsOnSystem(
+    const pools = await readPoolsIgnoringFailures(
       context.reader,
       connections.flatMap(({ volume }) => volume?.systemId ?? []),
     );

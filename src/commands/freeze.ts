@@ -15,8 +15,8 @@ import { timeField } from '../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { factList, paragraph, warning, warningWithChangingFigures } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { formatUtc, inlineCode, localTime, richText } from '../text/rich-text.ts';
-import { countWithNoun, joinWords } from '../text/words.ts';
+import { formatUtc, inlineCode, richText, timeInReadersZone } from '../text/rich-text.ts';
+import { countWithNoun, joinAsShortList } from '../text/words.ts';
 
 const ON_FREEZES = { calls: [], target: 'freeze', resources: [], names: ['freeze'], check: 'status' };
 
@@ -42,7 +42,7 @@ export const freezeOn = defineChangeCommand({
   async plan({ until, at }, { store, clock }) {
     const from = at ?? clock.now();
     if (until <= from)
-      throw new Refusal(richText`The freeze would end before it starts, at ${localTime(from)}.`, 'until');
+      throw new Refusal(richText`The freeze would end before it starts, at ${timeInReadersZone(from)}.`, 'until');
     const overlapping = (await freezesEndingAfter(store.db, from)).filter((other) => hasFreezeBegun(other, until));
     const caught = (await agreedChanges(store.db))
       .filter(({ runAt }) => runAt !== undefined && runAt >= from && runAt < until)
@@ -52,13 +52,17 @@ export const freezeOn = defineChangeCommand({
       isStop: true,
       title: 'Freeze storage changes',
       parts: [
-        factList({ Until: [localTime(until)] }),
+        factList({ Until: [timeInReadersZone(until)] }),
         paragraph('New changes are refused, and agreed ones wait. Jobs that HID has started run on.'),
         ...overlapping.map((other) =>
           warning(richText`This overlaps another freeze, and both hold. ${describeFreeze(other, clock.now())}`),
         ),
         ...(caught.length > 0
-          ? [warning(`Scheduled during it: ${joinWords(caught)}. A change that is held an hour past its time expires.`)]
+          ? [
+              warning(
+                `Scheduled during it: ${joinAsShortList(caught)}. A change that is held an hour past its time expires.`,
+              ),
+            ]
           : []),
       ],
       memo: until,
@@ -91,7 +95,10 @@ export const freezeOff = defineChangeCommand({
       basis: { 'The end of the freeze': formatUtc(current.until) },
       title: 'End the freeze',
       parts: [
-        factList({ 'It was to end': [localTime(current.until)], 'Set by': `${current.setBy}: ${current.reason}` }),
+        factList({
+          'It was to end': [timeInReadersZone(current.until)],
+          'Set by': `${current.setBy}: ${current.reason}`,
+        }),
         ...others.map(({ setBy, reason }) => warning(`This also ends the freeze that ${setBy} set: ${reason}`)),
         ...(waiting > 0
           ? [

@@ -17,7 +17,7 @@ import { undefinedIfNotFound } from '../hid/errors.ts';
 import { factList, paragraph, table } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { inlineCode, joinRichText, localTime, richText } from '../text/rich-text.ts';
+import { inlineCode, joinRichText, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { capitalised, countWithNoun, quoteAndTruncate } from '../text/words.ts';
 
 const SHORT_ID = 8;
@@ -92,7 +92,7 @@ export const jobShow = defineReadCommand({
           'Part of': job.parentId && [inlineCode(job.parentId)],
           Account: job.user,
           'Requested by': change && describeRequesterAndTime(change),
-          Started: job.startedAt === undefined ? undefined : [localTime(job.startedAt)],
+          Started: job.startedAt === undefined ? undefined : [timeInReadersZone(job.startedAt)],
           Took: job.startedAt && job.endedAt ? formatDuration(job.endedAt - job.startedAt) : undefined,
           'New volumes': createdVolumeIds(family)
             .map((id) => formatVolumeId({ id }))

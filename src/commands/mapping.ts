@@ -21,7 +21,7 @@ import {
 import { factList, paragraph } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
-import { isSameName, joinWords } from '../text/words.ts';
+import { isSameName, joinAsShortList } from '../text/words.ts';
 
 const mappings = defineCollection('mapping', ROLE_MAPPING_KIND, {
   columns: { Group: (mapping) => mapping.group, Role: mappingRoleName, Id: (mapping) => mapping.id },
@@ -61,7 +61,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
           isSameDirectoryGroup(link.group, { domain, name: group }),
         );
         const linked = links.map(({ subject }) => subject.name);
-        return [factList({ Domain: domain, 'Linked in Slack': joinWords(linked, 'and', 30) || 'nobody' })];
+        return [factList({ Domain: domain, 'Linked in Slack': joinAsShortList(linked, 'and', 30) || 'nobody' })];
       },
     }),
 

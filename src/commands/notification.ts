@@ -1,5 +1,5 @@
-import { hostField, mailAddressField } from '../command-kit/fields/addresses.ts';
-import { listField, onOffField, requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
+import { hostNameOrIpField, mailAddressField } from '../command-kit/fields/addresses.ts';
+import { listField, onOffChoiceField, requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
 import { clearable } from '../command-kit/fields/field.ts';
 import { ipAddressField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
@@ -11,7 +11,7 @@ import { type NotificationSettings, notificationApi, type SecretSource } from '.
 import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { joinWords } from '../text/words.ts';
+import { joinAsShortList } from '../text/words.ts';
 
 const trapAddresses = ({ traps }: NotificationSettings): string[] => traps.map(({ address }) => address);
 
@@ -63,9 +63,12 @@ export const NOTIFICATION_COMMANDS = [
     roles: ['storage', 'system'],
     risk: 'guarded',
     settings: {
-      smtp: updatableSetting(onOffField({ label: 'SMTP', hint: 'Whether it sends mail at all.' }), (now) => now.smtp),
+      smtp: updatableSetting(
+        onOffChoiceField({ label: 'SMTP', hint: 'Whether it sends mail at all.' }),
+        (now) => now.smtp,
+      ),
       mailServer: updatableSetting(
-        clearable(hostField({ label: 'Mail server', hint: 'Its name or address.' })),
+        clearable(hostNameOrIpField({ label: 'Mail server', hint: 'Its name or address.' })),
         (now) => now.mailServer,
       ),
       from: updatableSetting(
@@ -119,7 +122,9 @@ export const NOTIFICATION_COMMANDS = [
           traps: trapsFor(now, traps, community),
         }),
         parts:
-          dropped.length > 0 ? [warning(`${joinWords(dropped)} will no longer hear of this system's faults.`)] : [],
+          dropped.length > 0
+            ? [warning(`${joinAsShortList(dropped)} will no longer hear of this system's faults.`)]
+            : [],
       };
     },
   }),

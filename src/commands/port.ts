@@ -1,5 +1,5 @@
 import type { CommandScope } from '../command-kit/context.ts';
-import { enumField, onOffField, wordField } from '../command-kit/fields/basic.ts';
+import { enumField, onOffChoiceField, wordField } from '../command-kit/fields/basic.ts';
 import { withFlagAliases } from '../command-kit/fields/field.ts';
 import { formatWwpn } from '../command-kit/fields/names.ts';
 import { numberColumn } from '../command-kit/lists.ts';
@@ -13,7 +13,7 @@ import { PORT_KIND } from '../inventory/kinds/storage.ts';
 import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
 import { type DocumentPart, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { joinWords, quoteAndTruncate, unique } from '../text/words.ts';
+import { joinAsShortList, quoteAndTruncate, unique } from '../text/words.ts';
 
 const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
 
@@ -103,7 +103,7 @@ export const PORT_COMMANDS = [
       loopId: updatableSetting(loopId, (port) => port.loopId),
       securitySwitch: updatableSetting(
         withFlagAliases(
-          onOffField({ label: 'Security switch', hint: "HID's own setting for LUN security on the port." }),
+          onOffChoiceField({ label: 'Security switch', hint: "HID's own setting for LUN security on the port." }),
           'security',
         ),
         (port) => port.securitySwitch,
@@ -117,9 +117,11 @@ export const PORT_COMMANDS = [
         title,
         write: portApi.update(port, changed),
         parts: [
-          ...(names.length > 0 ? [warning(`${joinWords(names)} may lose the path through this port.`)] : []),
+          ...(names.length > 0 ? [warning(`${joinAsShortList(names)} may lose the path through this port.`)] : []),
           ...parts,
-          ...(stranded.length > 0 ? [warning(`For some volumes of ${joinWords(stranded)}, it is the only path.`)] : []),
+          ...(stranded.length > 0
+            ? [warning(`For some volumes of ${joinAsShortList(stranded)}, it is the only path.`)]
+            : []),
         ],
         basis: {
           'The list of servers on the port': names.join(', '),

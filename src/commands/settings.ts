@@ -6,7 +6,7 @@ import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/
 import { settingsApi } from '../hid/api/settings.ts';
 import { SYSTEM_KIND } from '../inventory/kinds/storage.ts';
 import { Refusal } from '../text/refusal.ts';
-import { joinWords, unique } from '../text/words.ts';
+import { joinAsShortList, unique } from '../text/words.ts';
 
 function description(label: string, hint: string): Field<string> {
   const field = phraseField({ label, hint }, 180);
@@ -17,7 +17,7 @@ function description(label: string, hint: string): Field<string> {
       // The guide prints the backslash as a yen sign, as Japanese code pages do.
       const barred = unique(typed.match(/[\\¥,/;:*?"<>|&%^]/g) ?? []);
       if (barred.length === 0) return typed;
-      throw new Refusal(`It cannot hold any of \\ ¥ , / ; : * ? " < > | & % ^ and this has ${joinWords(barred)}`);
+      throw new Refusal(`It cannot hold any of \\ ¥ , / ; : * ? " < > | & % ^ and this has ${joinAsShortList(barred)}`);
     },
   };
 }

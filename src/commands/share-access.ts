@@ -18,7 +18,7 @@ import { SHARE_GRANT_KIND, SHARE_KIND } from '../inventory/kinds/file-storage.ts
 import { table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { richText } from '../text/rich-text.ts';
-import { isSameName, joinWords } from '../text/words.ts';
+import { isSameName, joinAsShortList } from '../text/words.ts';
 
 type Entry = Pick<ShareGrant, 'name' | 'type' | 'permission'>;
 
@@ -112,7 +112,7 @@ export const SHARE_ACCESS_COMMANDS = [
             'accounts',
           );
         return {
-          title: `Give ${joinWords(accounts, 'and', 3)} access to share ${share.name}`,
+          title: `Give ${joinAsShortList(accounts, 'and', 3)} access to share ${share.name}`,
           write: shareAccessApi.add(share, accounts, type, permission),
           parts: [
             table(
@@ -158,7 +158,7 @@ export const SHARE_ACCESS_COMMANDS = [
           ({ name }) => names.includes(name),
         );
         return {
-          title: `Take ${joinWords(names, 'and', 3)} off share ${share.name}`,
+          title: `Take ${joinAsShortList(names, 'and', 3)} off share ${share.name}`,
           write: shareAccessApi.remove(share, names),
           removesAccess: true,
           parts: [table(leaving, COLUMNS), ...(last ? [warning('No account will be left on its list.')] : [])],

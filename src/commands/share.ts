@@ -13,11 +13,11 @@ import { defineListCommandWithLookups } from '../command-kit/file-storage/relate
 import { shareResource, shareSettingFacts } from '../command-kit/file-storage/share-resource.ts';
 import {
   clientsField,
-  describeAccessChanges,
   describeShareOrExportRemoval,
   folderField,
   mountInstructions,
   mountLocationFacts,
+  planClientAccessWarnings,
   planDependenciesOnFileSystem,
   replicationTransferField,
   requireServingEvs,
@@ -26,7 +26,7 @@ import {
   updatableFileSystemSetting,
   withFileSystemName,
 } from '../command-kit/file-storage/shares-and-exports.ts';
-import { commandAsInlineCode, fileNameField, typeableNameOf } from '../command-kit/file-storage/wording.ts';
+import { commandAsInlineCode, fileStorageNameField, typeableNameOf } from '../command-kit/file-storage/wording.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineUpdateCommand, editableListSetting, updatableSetting } from '../command-kit/resources/updates.ts';
@@ -81,7 +81,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
       roles: ['storage'],
       risk: 'change',
       fields: {
-        name: positional(fileNameField({ label: 'Name', hint: 'Clients open it as \\\\address\\name.' }, 80)),
+        name: positional(fileStorageNameField({ label: 'Name', hint: 'Clients open it as \\\\address\\name.' }, 80)),
         filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
         path: optional(path),
         comment: optional(comment),
@@ -91,7 +91,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
         homeDirectories: inAdvancedSection(optional(homeDirectories)),
         homePath: inAdvancedSection(
           optional(
-            fileNameField(
+            fileStorageNameField(
               { label: 'Home directory path', hint: "The folder that holds the users' folders." },
               127,
               'path',
@@ -155,7 +155,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
         await requireServingEvs(home, scope);
         return {
           write: shareApi.update(share, { ...changed, access: clients, fileSystemId: home.id }),
-          ...(await describeAccessChanges(share, { filesystem, path: changed.path, clients }, scope)),
+          ...(await planClientAccessWarnings(share, { filesystem, path: changed.path, clients }, scope)),
         };
       },
     }),

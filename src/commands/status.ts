@@ -4,7 +4,7 @@ import { securityApi } from '../hid/api/security.ts';
 import { systemApi } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { factList, warning } from '../text/document.ts';
-import { countWithNoun, joinWords } from '../text/words.ts';
+import { countWithNoun, joinAsShortList } from '../text/words.ts';
 
 export const statusCommand = defineReadCommand({
   name: 'status',
@@ -40,7 +40,7 @@ export const statusCommand = defineReadCommand({
           'Signed in as': account instanceof Error ? undefined : account,
           Systems:
             systems instanceof Error ? undefined : `${systems.length - cutOff.length} of ${systems.length} accessible`,
-          'Not accessible': joinWords(cutOff),
+          'Not accessible': joinAsShortList(cutOff),
           Changes: `${changes.length - awaiting} under way, ${awaiting} awaiting approval`,
           Freeze: freezes.length === 0 ? 'none' : undefined,
           Alerts: `${alerts.length} firing`,

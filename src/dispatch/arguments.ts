@@ -12,7 +12,7 @@ import {
   choiceFieldOfferingWord,
   fieldAssignedByWord,
   fieldWithNameOrAlias,
-  flagsInSentence,
+  splitIntoFlagsAndTargets,
 } from './sentence-arguments.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
@@ -47,7 +47,7 @@ export class UnknownFlagRefusal extends Refusal {
 export function parseArguments(command: Command, words: TypedWord[]): ParsedArguments {
   if (hasSecretField(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
   const { args, targets } = readFlags(command, words);
-  const { flags, left } = flagsInSentence(command, args, targets);
+  const { flags, left } = splitIntoFlagsAndTargets(command, args, targets);
   const all = flags.length > 0 ? readFlags(command, flags, args).args : args;
   return {
     args: {

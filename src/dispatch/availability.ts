@@ -7,7 +7,7 @@ import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
 
 // Which commands and fields are on offer with the server that this site runs.
 
-export const requiringCapability = (needs: ServerCapability, commands: Command[]): Command[] =>
+export const withRequiredCapability = (needs: ServerCapability, commands: Command[]): Command[] =>
   commands.map((command) => ({ ...command, needs }));
 
 /** What the server is known to lack. Help must work while HID is down, so this waits little and never fails. */

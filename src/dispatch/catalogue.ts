@@ -35,7 +35,7 @@ import { USER_COMMANDS } from '../commands/user.ts';
 import { VOLUME_COMMANDS } from '../commands/volume/index.ts';
 import { whoamiCommand } from '../commands/whoami.ts';
 import { Refusal } from '../text/refusal.ts';
-import { requiringCapability } from './availability.ts';
+import { withRequiredCapability } from './availability.ts';
 
 /** Every command, in the groups and the order in which help and the menu show them. */
 export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] }[] = [
@@ -59,12 +59,12 @@ export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] 
   {
     name: 'san',
     title: 'Servers and SAN',
-    commands: [...SERVER_COMMANDS, ...requiringCapability('fabrics', FABRIC_COMMANDS), findCommand],
+    commands: [...SERVER_COMMANDS, ...withRequiredCapability('fabrics', FABRIC_COMMANDS), findCommand],
   },
   {
     name: 'file',
     title: 'File storage',
-    commands: requiringCapability('file storage', [
+    commands: withRequiredCapability('file storage', [
       ...CLUSTER_COMMANDS,
       ...EVS_COMMANDS,
       ...DRIVE_COMMANDS,

@@ -100,4 +100,4 @@ export const commandsWithVerbAmong = (words: TypedWord[]): Command[] =>
   words.flatMap((_, at) => matchLeadingVerb(ALL_COMMANDS, words.slice(at))?.commands ?? []);
 
 /** The resource and the verb of a line in the standard form. */
-export const commandWordsOf = (line: string): string => line.split(' ', 2).join(' ');
+export const commandNameInLine = (line: string): string => line.split(' ', 2).join(' ');

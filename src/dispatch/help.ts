@@ -13,7 +13,7 @@ import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../command
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import { factList, footnote, paragraph, warning } from '../text/document.ts';
 import { boldText, inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
-import { capitalised, joinWords, unique } from '../text/words.ts';
+import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import { isOfferedByServer, withOfferedFields } from './availability.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
 
@@ -31,7 +31,7 @@ export function fieldHelp({ hint, label, control, metavar, aliases = [] }: Field
     control.kind === 'choice' && metavar.startsWith('name') ? control.options.map(({ value }) => value) : [];
   return [
     hint ?? `${label}.`,
-    ...(choices.length > 0 ? [`One of ${joinWords(choices, 'or', Infinity)}.`] : []),
+    ...(choices.length > 0 ? [`One of ${joinAsShortList(choices, 'or', Infinity)}.`] : []),
     ...(aliases.length > 0 ? [`Also ${aliases.map((alias) => `--${alias}`).join(', ')}.`] : []),
   ].join(' ');
 }

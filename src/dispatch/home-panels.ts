@@ -15,7 +15,7 @@ import { formatDuration } from '../text/durations.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { toPlainText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
-import { SystemNamesForSerials } from './system-names-for-serials.ts';
+import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 const MOST_LINES = 5;
 
@@ -96,7 +96,7 @@ async function poolPanel({ finder, reader }: ReadContext): Promise<HomePanel> {
     .catch((error: unknown) => (error instanceof CouldNotCheck ? error : catchHidFailure(error)));
   const fullness = (pool: Pool): number => percentOfPoolCapacity(pool, pool.used);
   const fullest = pools instanceof Error ? [] : pools.toSorted((a, b) => fullness(b) - fullness(a)).slice(0, 3);
-  const naming = new SystemNamesForSerials(fullest.length > 0 ? await reader.systemNames.read() : new Map());
+  const naming = new SerialToNameRewriter(fullest.length > 0 ? await reader.systemNames.read() : new Map());
   const lines = fullest.map((pool) => {
     const bar = '█'.repeat(Math.min(BAR, Math.max(0, Math.round(fullness(pool) / BAR)))).padEnd(BAR, '░');
     return {

@@ -9,8 +9,8 @@ import { closestSpelling, unique } from '../text/words.ts';
 import { hasSecretField, isFlag, parseArguments } from './arguments.ts';
 import { ALL_COMMANDS, commandNamed } from './catalogue.ts';
 import {
+  commandNameInLine,
   commandsOfResource,
-  commandWordsOf,
   matchLeadingResource,
   matchLeadingVerb,
   resourceSpellings,
@@ -91,7 +91,7 @@ function afterCourtesy(words: TypedWord[]): MatchedCommand[] {
 }
 
 /** Taking a volume "from" a server is a detach, and adding one "to" a server with no size is an attach. */
-export function verbMeantByPreposition({ command, rest }: MatchedCommand): Command | undefined {
+export function commandMeantByPreposition({ command, rest }: MatchedCommand): Command | undefined {
   const has = (preposition: string): boolean =>
     rest.slice(1, -1).some(({ text, quoted }) => !quoted && text.toLowerCase() === preposition);
   if (command.name === 'volume delete' && has('from')) return commandNamed('volume detach');
@@ -114,7 +114,7 @@ export function mayHoldSecret(typed: TypedWord[]): boolean {
 const linesFor = (matches: MatchedCommand[]): string[] =>
   unique(
     matches.flatMap(
-      (match) => standardCommandLine({ ...match, command: verbMeantByPreposition(match) ?? match.command }) ?? [],
+      (match) => standardCommandLine({ ...match, command: commandMeantByPreposition(match) ?? match.command }) ?? [],
     ),
   );
 
@@ -136,7 +136,7 @@ export function correctedCommandLines(typed: TypedWord[]): string[] {
   ];
   for (const attempt of attempts) {
     const lines = attempt().slice(0, 3);
-    if (lines.length > 0) return mayHoldSecret(words) ? lines.map(commandWordsOf) : lines;
+    if (lines.length > 0) return mayHoldSecret(words) ? lines.map(commandNameInLine) : lines;
   }
   return [];
 }

@@ -7,7 +7,7 @@ import { quoteAndTruncate } from '../text/words.ts';
 import { isFlag, isLongFlag, parseArguments, UnknownFlagRefusal } from './arguments.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
 import { commandsOfResource, matchLeadingResource } from './command-words.ts';
-import { correctedCommandLines, mayHoldSecret, standardCommandLine, verbMeantByPreposition } from './near-misses.ts';
+import { commandMeantByPreposition, correctedCommandLines, mayHoldSecret, standardCommandLine } from './near-misses.ts';
 import { type MatchedCommand, matchRewordedCommand } from './rewording.ts';
 
 const LONGEST_LINE = 4000;
@@ -64,9 +64,10 @@ export function parseCommandLine(delivered: string): ParsedLine {
   if (!match) throw unknownCommand(words, mention?.resource);
   if (wantsHelp)
     return match.command.name === 'find' && !mention ? { kind: 'help' } : { kind: 'help', command: match.command };
-  const other = verbMeantByPreposition(match);
+  const other = commandMeantByPreposition(match);
   const line = other && standardCommandLine({ ...match, command: other });
-  if (line) throw new Refusal(richText`That could be read two ways, so nothing was run.${didYouMeanCommands([line])}`);
+  if (line)
+    throw new Refusal(richText`That could be read two ways, so nothing was run.${didYouMeanCommandsText([line])}`);
   requireNoLunNumber(words, match);
   return asPossibleSentence(words, () => requireNoServerAmongVolumes(invocationOf(match, true)));
 }
@@ -89,7 +90,7 @@ function requireNoLunNumber(words: TypedWord[], match: MatchedCommand): void {
   const server = rest.find((_, at) => /^-*from$/i.test(rest[at - 1]?.text ?? ''))?.text;
   const lines = [server && `find ${server} lun ${number}`, standardCommandLine(match)].flatMap((line) => line ?? []);
   throw new Refusal(
-    richText`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMeanCommands(lines)}`,
+    richText`${number} could be a server's LUN or a volume's id, so nothing was run.${didYouMeanCommandsText(lines)}`,
   );
 }
 
@@ -125,7 +126,7 @@ function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean):
   }
 }
 
-export const didYouMeanCommands = (lines: string[]): RichText =>
+export const didYouMeanCommandsText = (lines: string[]): RichText =>
   lines.length > 0
     ? richText` Did you mean ${joinRichText(
         lines.map((line) => inlineCode(`/hid ${line}`)),
@@ -143,6 +144,6 @@ function unknownCommand(words: TypedWord[], resource: string | undefined): Refus
   );
   const help = inlineCode(resource ? `/hid help ${resource}` : '/hid help');
   return new NotACommandRefusal(
-    richText`${typed} is not a command.${didYouMeanCommands(correctedCommandLines(words))} See ${help}.`,
+    richText`${typed} is not a command.${didYouMeanCommandsText(correctedCommandLines(words))} See ${help}.`,
   );
 }

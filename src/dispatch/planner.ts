@@ -20,7 +20,7 @@ import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { boldText, inlineCode, joinRichText, richText } from '../text/rich-text.ts';
 import { commandNamed } from './catalogue.ts';
-import { SystemNamesForSerials } from './system-names-for-serials.ts';
+import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
 export const MIN_DATA_AGE_TO_MENTION_MS = 5 * SECOND;
@@ -55,7 +55,7 @@ export async function planChange(
 }
 
 async function nameSystemsIn(plan: Plan, services: CommandServices): Promise<void> {
-  const naming = await SystemNamesForSerials.for(services, [plan.title, plan.parts]);
+  const naming = await SerialToNameRewriter.for(services, [plan.title, plan.parts]);
   for (const titled of [plan, ...plan.stages]) titled.title = naming.words(titled.title);
   plan.parts = plan.parts.map(naming.part);
 }
@@ -129,7 +129,7 @@ export function createPlanner(services: CommandServices): CommandPlanner {
           volumeIdsCreatedBy(change),
           change.steps,
         )) ?? [];
-      return parts.map((await SystemNamesForSerials.for(services, parts)).part);
+      return parts.map((await SerialToNameRewriter.for(services, parts)).part);
     },
     async apply(tx, request) {
       const command = commandOfRequest(request);

@@ -5,7 +5,7 @@ import type { Document } from '../text/document.ts';
 import { warning } from '../text/document.ts';
 import type { CommandInvocation } from './parser.ts';
 import { planChange } from './planner.ts';
-import { SystemNamesForSerials } from './system-names-for-serials.ts';
+import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 const INCOMPLETE = warning('This is incomplete: it leaves out the servers that have not answered yet.');
 
@@ -29,6 +29,6 @@ export async function partialAnswerSoFar(
   const { values } = await requireValidFields(command.fields, args, { ...scope, timeZone });
   const answer = await command.read({ ...values, csv: false }, { ...scope, ...caller });
   const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
-  const naming = new SystemNamesForSerials(scope.reader.systemNames.known);
+  const naming = new SerialToNameRewriter(scope.reader.systemNames.known);
   return { title: naming.text(title), parts: [...parts.map(naming.part), INCOMPLETE] };
 }

@@ -9,7 +9,7 @@ import { hasSecretField, UnknownFlagRefusal } from './arguments.ts';
 import { caveatForSentence } from './guesses/caveats.ts';
 import {
   type CommandInvocation,
-  didYouMeanCommands,
+  didYouMeanCommandsText,
   NotACommandRefusal,
   type ParsedLine,
   parseCommandLine,
@@ -101,9 +101,9 @@ export async function refusalWithGuesses(
   if (lines.length === 0) return refusal;
   // It would be no help to hear that there is no volume "please".
   const namesPlainWord = line.split(' ').length > 3 && /There is no [^"]*"[a-z]+"/.test(refusal.message);
-  if (wasMisread && !namesPlainWord) return new Refusal(richText`${refusal.text}${didYouMeanCommands(lines)}`);
+  if (wasMisread && !namesPlainWord) return new Refusal(richText`${refusal.text}${didYouMeanCommandsText(lines)}`);
   const caveat = caveatForSentence(line);
-  return new Refusal(richText`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMeanCommands(lines)}`);
+  return new Refusal(richText`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMeanCommandsText(lines)}`);
 }
 
 /** A search that found nothing may have been given a sentence, or the name of something that it does not cover. */

@@ -24,13 +24,13 @@ import { type DocumentPart, footnote, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
-import { isSameName, joinWords, unique } from '../text/words.ts';
+import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { commandUsage } from './help.ts';
 import type { CommandInvocation } from './parser.ts';
 import { MIN_DATA_AGE_TO_MENTION_MS, parsePlanMemo, planChange } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
-import { SystemNamesForSerials } from './system-names-for-serials.ts';
+import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 export type CommandResult =
   /** `args` are those that it was run with, where they may differ from what was typed. */
@@ -100,7 +100,7 @@ async function carryOut(
       ...(command.kind === 'read' ? ageFootnotes(scope.reader, services.clock.monotonic()) : []),
     ];
     const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
-    const naming = await SystemNamesForSerials.for(services, [title, parts, caveats]);
+    const naming = await SerialToNameRewriter.for(services, [title, parts, caveats]);
     const next = answer.next?.map((step) => ({ ...step, label: naming.words(step.label) }));
     return {
       kind: 'answer',
@@ -140,7 +140,7 @@ function requireComplete(command: Command, args: CommandArgs): void {
   if (oneOf.length > 0 && !oneOf.some((name) => args[name]?.length)) {
     const offered = oneOf.filter((name) => name in fields);
     throw new Refusal(
-      `Choose ${joinWords(
+      `Choose ${joinAsShortList(
         offered.map((name) => fields[name]?.label ?? name),
         'or',
       )}.`,

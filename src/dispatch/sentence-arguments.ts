@@ -100,7 +100,7 @@ export const choiceFieldOfferingWord = ({ fields }: Command, { text, quoted }: T
   );
 
 /** The flags that the targets amount to, and the words that are left as targets. */
-export function flagsInSentence(
+export function splitIntoFlagsAndTargets(
   command: Command,
   args: CommandArgs,
   targets: TypedWord[],

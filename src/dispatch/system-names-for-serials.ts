@@ -14,7 +14,7 @@ const MENTION =
   /(?<=\b(?:[Oo]n|of|[Ss]ystem|[Ss]ystem:|alerts? from|[Uu]se) )\d{5,6}(?:(?:, | and | or )\d{5,6})*(?![\w-]|:\S)|^\d{5,6}(?= (?:has|will|already) )/g;
 const SYSTEM_LABELS = ['System', 'On'];
 
-export class SystemNamesForSerials {
+export class SerialToNameRewriter {
   readonly #names: ReadonlyMap<string, string>;
 
   /** A name that two systems share tells nobody which is meant, so those keep their serials. */
@@ -29,10 +29,10 @@ export class SystemNamesForSerials {
   static async for(
     { inventory: { systemNames }, clock }: Pick<CommandServices, 'inventory' | 'clock'>,
     content: unknown,
-  ): Promise<SystemNamesForSerials> {
+  ): Promise<SerialToNameRewriter> {
     const names =
       JSON.stringify(content).search(SERIAL) < 0 ? TIMED_OUT : await withTimeout(clock, PATIENCE, systemNames.read());
-    return new SystemNamesForSerials(names === TIMED_OUT ? systemNames.known : names);
+    return new SerialToNameRewriter(names === TIMED_OUT ? systemNames.known : names);
   }
 
   readonly words = (words: string): string => words.replace(MENTION, this.serials);

@@ -58,7 +58,7 @@ export const arrayOfValidItems = <T>(item: z.ZodType<T>) =>
     .catch([]);
 
 /** An enumeration in the bot's spelling. A value that is not listed is kept as it came. */
-export function hidEnumSchema(...known: string[]) {
+export function hidEnumSchemaFor(...known: string[]) {
   const spellings = new Map(known.map((spelling) => [lettersAndDigits(spelling), spelling]));
   for (const spelling of known) spellings.set(spelling.toUpperCase(), spelling);
   return hidTextSchema.transform((value) => spellings.get(value) ?? spellings.get(lettersAndDigits(value)) ?? value);

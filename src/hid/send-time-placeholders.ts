@@ -45,7 +45,7 @@ export const secretHeldByHidPlaceholder = (
 });
 
 /** Stands for the time of sending, in epoch seconds. */
-export const SEND_TIME_PLACEHOLDER: SendTimePlaceholder = { $blank: 'now' };
+export const CURRENT_TIME_PLACEHOLDER: SendTimePlaceholder = { $blank: 'now' };
 
 export function placeholdersIn(body: unknown): SendTimePlaceholder[] {
   if (!(body instanceof Object)) return [];

@@ -1,6 +1,6 @@
 import { type AttachedVolume, type Server, serverApi } from '../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../hid/api/volumes.ts';
-import { compareNaturally, countWithNoun, joinWords, unique } from '../text/words.ts';
+import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../text/words.ts';
 import type { InventoryReader } from './reader.ts';
 import type { ServerVolumesOrFailure } from './server-volumes-cache.ts';
 import type { ServerVolumesFreshness } from './server-volumes-reader.ts';
@@ -144,7 +144,7 @@ function indexed(all: VolumeAttachment[], silent: string[], complete: boolean): 
     of: (volumeId) => byVolume.get(volumeId) ?? [],
     doubt:
       silent.length > 0
-        ? `HID did not say what is attached to ${joinWords(silent.sort(compareNaturally))}.`
+        ? `HID did not say what is attached to ${joinAsShortList(silent.sort(compareNaturally))}.`
         : undefined,
     complete,
   };

@@ -6,7 +6,7 @@ import type { Db, ReadOnlyDb } from '../store/store.ts';
 
 // A write outdates some scopes: a system's id, "server 7", "volume 410395:12", or "*" for what is on no one system.
 
-export const SYSTEM_NAMES_SCOPE = 'system names';
+export const SYSTEM_NAMES_CACHE_SCOPE = 'system names';
 
 const id = z.coerce.string();
 const subjectsInBody = z.object({
@@ -28,7 +28,7 @@ function scopesOf({ method, path, body }: HidWrite): string[] {
   ];
   return [
     systemInPath ?? storageSystemId ?? '*',
-    ...(/^\/v1\/storage-systems(\/[^/]+(\/settings\/common)?)?$/.test(path) ? [SYSTEM_NAMES_SCOPE] : []),
+    ...(/^\/v1\/storage-systems(\/[^/]+(\/settings\/common)?)?$/.test(path) ? [SYSTEM_NAMES_CACHE_SCOPE] : []),
     ...serverIds.flatMap((each) => (each === undefined ? [] : `server ${each}`)),
     ...(volumeId !== undefined && method === 'POST' ? [`volume ${systemInPath}:${volumeId}`] : []),
   ];

@@ -1,7 +1,7 @@
 import type { Drive } from '../hid/api/file-storage/drives.ts';
 import type { Volume } from '../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../hid/errors.ts';
-import { joinWords } from '../text/words.ts';
+import { joinAsShortList } from '../text/words.ts';
 import { CLUSTER_KIND, DRIVE_KIND, volumeBehindDrive } from './kinds/file-storage.ts';
 import type { InventoryReader } from './reader.ts';
 
@@ -37,6 +37,6 @@ export async function readVolumeToDriveLookup(reader: InventoryReader): Promise<
   }
   return {
     of: ({ systemId, id }) => found.get(`${systemId}:${id}`),
-    doubt: unread.length > 0 ? `HID did not say which volumes are drives of ${joinWords(unread)}.` : undefined,
+    doubt: unread.length > 0 ? `HID did not say which volumes are drives of ${joinAsShortList(unread)}.` : undefined,
   };
 }

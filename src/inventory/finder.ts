@@ -2,7 +2,7 @@ import { unescape as percentDecoded } from 'node:querystring';
 import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import { firstPageOf } from '../hid/endpoint.ts';
 import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
-import { createNameMatcher, hasWildcard } from '../text/patterns.ts';
+import { createNameContainsOrFitsTest, hasWildcard } from '../text/patterns.ts';
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, richText } from '../text/rich-text.ts';
 import {
@@ -10,7 +10,7 @@ import {
   closestSpelling,
   countWithNoun,
   isSameName,
-  joinWords,
+  joinAsShortList,
   quoteAndTruncate,
   unique,
 } from '../text/words.ts';
@@ -142,7 +142,11 @@ export class ResourceFinder {
       const names = items.map((item) => displayName(kind, item));
       const choices = unique(names).length === names.length ? names : items.map((item) => uniqueKey(kind, item));
       const corrections = choices.length > MOST_MATCHES_OFFERED ? [] : choices.map((meant) => ({ meant }));
-      throw new Refusal(`Say which ${kind.noun}: ${joinWords(choices, 'or')}.`, fieldNameForKind(kind), corrections);
+      throw new Refusal(
+        `Say which ${kind.noun}: ${joinAsShortList(choices, 'or')}.`,
+        fieldNameForKind(kind),
+        corrections,
+      );
     }
     this.requireAllSeen(kind);
     this.settle(kind, first);
@@ -165,7 +169,7 @@ export class ResourceFinder {
     if (!gap) return;
     const flag = inlineCode(`--${fieldNameForKind(gap.home)}`);
     throw new CouldNotCheck(
-      richText`The ${kind.noun}s on ${joinWords(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
+      richText`The ${kind.noun}s on ${joinAsShortList(gap.names)} cannot be read, and one of them may be meant. Add ${flag}.`,
     );
   }
 
@@ -190,7 +194,7 @@ export class ResourceFinder {
   async #byKey<T>(kind: ResourceKind<T>, word: string): Promise<T | undefined> {
     if (/^key:[\da-f]{32}$/.test(word))
       return (await this.all(kind)).find((item) => shortUniqueKey(kind, item) === word);
-    const ids = idsInResourceKey(kind, word);
+    const ids = idsInUniqueKey(kind, word);
     if (!ids) return undefined;
 
     const home = this.#homeOf(kind);
@@ -242,7 +246,7 @@ export class ResourceFinder {
     if (possibleIds.length > 0) {
       const corrections = possibleIds.map((meant) => ({ typed: word, meant }));
       return new Refusal(
-        `${quoteAndTruncate(word)} could be ${kind.noun} ${joinWords(possibleIds, 'or')}. Write the one you mean.`,
+        `${quoteAndTruncate(word)} could be ${kind.noun} ${joinAsShortList(possibleIds, 'or')}. Write the one you mean.`,
         undefined,
         corrections,
       );
@@ -258,7 +262,7 @@ export class ResourceFinder {
 }
 
 /** The ids in a word that is a key, such as 410395:12. */
-export function idsInResourceKey(kind: ResourceKind<unknown>, word: string): string[] | undefined {
+export function idsInUniqueKey(kind: ResourceKind<unknown>, word: string): string[] | undefined {
   const parts = word.split(':');
   if (kind.idIn?.(word) !== undefined || (!kind.parent && parts.shift()?.toLowerCase() !== 'id')) return undefined;
   const ownId = kind.idIn?.(parts.slice(depthOf(kind) - 1).join(':'));
@@ -270,7 +274,7 @@ export function idsInResourceKey(kind: ResourceKind<unknown>, word: string): str
 
 /** Things whose name holds or fits the query, or whose id is the query, in the order given. */
 export function filterByNameOrId<T>(kind: ResourceKind<T>, items: T[], query: string): T[] {
-  const holdsQuery = createNameMatcher(query);
+  const holdsQuery = createNameContainsOrFitsTest(query);
   const id = kind.idIn?.(query) ?? query.toLowerCase();
   return (hasWildcard(query) ? items : candidatesFromNameIndex(kind, items, query, id)).filter(
     (item) => holdsQuery(kind.name(item)) || kind.ids(item).at(-1)?.toLowerCase() === id,

@@ -53,7 +53,7 @@ async function sortInTurns<T>(kind: ResourceKind<T>, items: T[]): Promise<void> 
 }
 
 /** Several parents' lists, each in order, and in the order of their parents' ids. Empty ones are left out. */
-export function eachInIdOrder<T>(kind: ResourceKind<T>, lists: T[][]): T[][] {
+export function listsInIdOrder<T>(kind: ResourceKind<T>, lists: T[][]): T[][] {
   const firstIds = (list: T[]): string[] => list.slice(0, 1).flatMap((item) => kind.ids(item));
   return lists
     .filter((list) => list.length > 0)

@@ -7,7 +7,7 @@ import {
   invalidatesPath,
   invalidatesServerVolumes,
   loadInvalidationsSince,
-  SYSTEM_NAMES_SCOPE,
+  SYSTEM_NAMES_CACHE_SCOPE,
 } from './cache-invalidation.ts';
 import type { ReadPurpose } from './read-purpose.ts';
 import { type CachedRead, CachedReads, InventoryReader } from './reader.ts';
@@ -77,7 +77,7 @@ export class InventoryCache {
     const scopes = new Set(touches.flatMap(({ scope, count }) => (count > this.#lastTouch ? scope : [])));
     if (scopes.size === 0) return;
     this.#lastTouch = touches.reduce((last, { count }) => Math.max(last, count), this.#lastTouch);
-    if (scopes.has(SYSTEM_NAMES_SCOPE)) this.systemNames.forget();
+    if (scopes.has(SYSTEM_NAMES_CACHE_SCOPE)) this.systemNames.forget();
     for (const path of this.#answers.keys()) if (invalidatesPath(scopes, path)) this.#answers.delete(path);
     this.#attachments.forget((serverId, { rows }) => invalidatesServerVolumes(scopes, serverId, rows));
   }

@@ -1,16 +1,16 @@
-import { hasWildcard, isNumberRange, nameFitsPattern, namesInNumberRange } from '../text/patterns.ts';
+import { createNameFitsPatternTest, hasWildcard, isNumberRange, namesInNumberRange } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
 import {
   compareNaturally,
   countWithNoun,
   isSameName,
-  joinWords,
+  joinAsShortList,
   normalizeName,
   quoteAndTruncate,
   unique,
 } from '../text/words.ts';
-import { concatLists, idsInResourceKey, type ResourceFinder } from './finder.ts';
+import { concatLists, idsInUniqueKey, type ResourceFinder } from './finder.ts';
 import { fieldNameForKind, type ResourceKind, uniqueKey } from './kinds/kind.ts';
 
 // Many things from a few words: names, ids, patterns such as ora_*, and ranges of numbers or of LDEV ids.
@@ -85,9 +85,9 @@ async function findTogether<T>(
   kind: ResourceKind<T>,
   words: string[],
 ): Promise<Map<string, T>> {
-  const idOf = (word: string): string => idsInResourceKey(kind, word)?.at(-1) ?? kind.idIn?.(word) ?? word;
+  const idOf = (word: string): string => idsInUniqueKey(kind, word)?.at(-1) ?? kind.idIn?.(word) ?? word;
   const names = words
-    .filter((word) => !idsInResourceKey(kind, word))
+    .filter((word) => !idsInUniqueKey(kind, word))
     .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()]);
   const byTerm = new Map<string, T[]>();
   for (const item of await candidatesForNames(finder, kind, unique(names), words.map(idOf))) {
@@ -97,7 +97,7 @@ async function findTogether<T>(
   }
   const found = new Map<string, T>();
   for (const word of words) {
-    const key = idsInResourceKey(kind, word);
+    const key = idsInUniqueKey(kind, word);
     const terms = key ? [`key ${key.join()}`] : [`id ${idOf(word)}`, `name ${normalizeName(word)}`];
     const [only, another] = unique(terms.flatMap((term) => byTerm.get(term) ?? []));
     if (only !== undefined && another === undefined) found.set(word, only);
@@ -112,7 +112,7 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
   if (word.includes(';')) return findResourceSet(finder, kind, word.split(/\s*;\s*/), most);
   const range = idRangeIn(kind, word);
   if (!range && !hasWildcard(word)) return findEach(finder, kind, namesInNumberRange(word, most));
-  const fits = nameFitsPattern(word);
+  const fits = createNameFitsPatternTest(word);
   // A query may miss a name that is spelled otherwise, so only the whole list has every match of a pattern.
   const members = range
     ? await inIdRange(finder, kind, word, range)
@@ -127,7 +127,7 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
   if (kind.parent && homes.length > 1) {
     const flag = inlineCode(`--${fieldNameForKind(kind.parent)}`);
     throw new Refusal(
-      richText`${quoteAndTruncate(word)} matches ${kind.noun}s on ${joinWords(homes)}. Add ${flag} to say which.`,
+      richText`${quoteAndTruncate(word)} matches ${kind.noun}s on ${joinAsShortList(homes)}. Add ${flag} to say which.`,
     );
   }
   if (members.length > most)

@@ -1,6 +1,6 @@
 import type { UseInVolumeRecord, VolumeRoleOnArray } from '../hid/api/volume-record.ts';
 import type { Volume } from '../hid/api/volumes.ts';
-import { compareNaturally, joinWords, unique } from '../text/words.ts';
+import { compareNaturally, joinAsShortList, unique } from '../text/words.ts';
 import { NO_ATTACHMENTS, readVolumeAttachments, type ServersToAsk, type VolumeAttachments } from './attachments.ts';
 import { EMPTY_DRIVE_LOOKUP, readVolumeToDriveLookup } from './drive-volumes.ts';
 import type { InventoryReader } from './reader.ts';
@@ -85,7 +85,7 @@ export function usesShownInVolumeRecord({ recordedUse }: Volume): OtherVolumeUse
   const outside = hosts.filter(({ serverId }) => serverId === undefined);
   if (provisioning !== 'unmanaged' && outside.length === 0) return uses;
   const groups = unique(outside.flatMap(({ paths }) => paths.flatMap(({ hostGroup }) => hostGroup ?? [])));
-  const through = groups.length > 0 ? ` (host group ${joinWords(groups.sort(compareNaturally))})` : '';
+  const through = groups.length > 0 ? ` (host group ${joinAsShortList(groups.sort(compareNaturally))})` : '';
   return [{ kind: 'outside host', description: `mapped to a host outside HID${through}` }, ...uses];
 }
 
@@ -93,7 +93,7 @@ function uncertaintyIn(
   { unknown, provisioning, saysIfReplicated }: UseInVolumeRecord,
   summarised: boolean,
 ): string | undefined {
-  if (unknown.length > 0) return `HID gives it ${joinWords(unknown)}, which hidbot does not know`;
+  if (unknown.length > 0) return `HID gives it ${joinAsShortList(unknown)}, which hidbot does not know`;
   if (summarised && !provisioning) return 'HID does not say whether any host has it';
   return summarised && !saysIfReplicated ? 'HID does not say whether it is replicated' : undefined;
 }

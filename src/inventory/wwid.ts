@@ -55,5 +55,5 @@ export function extractWwids(text: string): { wwids: Wwid[]; rest: string } {
 }
 
 /** Systems of different families can share these digits. Four hex digits cannot hold the whole of an ending above 65535. */
-export const wwidFitsSystem = ({ serialEnding }: HitachiWwid, { id }: Pick<StorageSystem, 'id'>): boolean =>
+export const wwidMayBelongToSystem = ({ serialEnding }: HitachiWwid, { id }: Pick<StorageSystem, 'id'>): boolean =>
   Number(id.slice(-SERIAL_DECIMALS)) % SERIAL_VALUES === Number(serialEnding);

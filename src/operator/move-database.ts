@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf, describeDatabase } from '../store/engine.ts';
-import { isLeaseHeld } from '../store/lease.ts';
+import { isLeaseHeldByAnyProcess } from '../store/lease.ts';
 import { type Db, Store, type Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { countWithNoun } from '../text/words.ts';
@@ -88,7 +88,7 @@ export function moveDatabaseToPostgres(url: string): Promise<void> {
   if (databaseEngineOf(url) !== 'postgres') throw new Error('The destination must be a postgres:// URL.');
   return withDatabase(async (source) => {
     if (source.engine !== 'sqlite') throw new Error('DATABASE_URL must still name the SQLite file.');
-    if (await isLeaseHeld(source))
+    if (await isLeaseHeldByAnyProcess(source))
       throw new Error('hidbot is running on this database. Stop it first, or its next work would be lost.');
 
     const destination = await Store.open(url);

@@ -5,7 +5,7 @@ import { databaseUrlSetting, type Environment } from '../app/settings.ts';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
-import { isLeaseHeld } from '../store/lease.ts';
+import { isLeaseHeldByAnyProcess } from '../store/lease.ts';
 import { verifyCopyAndMarkRestored } from './backup.ts';
 import { withDatabase } from './database.ts';
 
@@ -22,7 +22,7 @@ export async function restoreBackup(file: string, environment: Environment): Pro
     );
   await requireBackup(file, live);
   // A database that cannot be opened has no bot running on it, and may be the very reason for the restore.
-  if (await withDatabase(isLeaseHeld, live).catch(() => false)) throw new Error(RUNNING);
+  if (await withDatabase(isLeaseHeldByAnyProcess, live).catch(() => false)) throw new Error(RUNNING);
 
   await mkdir(dirname(live), { recursive: true });
   const folder = await mkdtemp(join(dirname(live), '.hidbot-restore-'));
@@ -42,7 +42,7 @@ export async function restoreBackup(file: string, environment: Environment): Pro
 /** For a database that was put back by other means, such as pg_restore or a snapshot of the machine. */
 export function markLiveDatabaseRestored(environment: Environment): Promise<string> {
   return withDatabase(async (store) => {
-    if (await isLeaseHeld(store)) throw new Error(RUNNING);
+    if (await isLeaseHeldByAnyProcess(store)) throw new Error(RUNNING);
     await markAsRestored(store.db);
     return `The database is marked as restored. ${NEXT}`;
   }, databaseUrlSetting(environment));

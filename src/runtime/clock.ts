@@ -33,11 +33,11 @@ export const DAY = 24 * HOUR;
 /** Replicas' clocks may differ by this much. A stored time that lies further ahead was written before a step back. */
 export const MAX_CLOCK_SKEW_MS = 5 * SECOND;
 
-export const isInTheFuture = (storedAt: number, now: number): boolean => storedAt > now + MAX_CLOCK_SKEW_MS;
+export const isInFutureBeyondSkew = (storedAt: number, now: number): boolean => storedAt > now + MAX_CLOCK_SKEW_MS;
 
 /** Whether a wait that began at a stored time is over. One that seems not to have begun yet is not trusted to end. */
 export const hasWaitElapsed = (ms: number, since: number, now: number): boolean =>
-  now - since >= ms || isInTheFuture(since, now);
+  now - since >= ms || isInFutureBeyondSkew(since, now);
 
 /** Completes a clock that has no monotonic time of its own, by counting only the time that moves forward. */
 export function withMonotonicTime(clock: Omit<Clock, 'monotonic'> & Partial<Clock>): Clock {

@@ -24,7 +24,7 @@ const UPLOAD_REFUSALS = new Map([
 export const isSlackFileUrl = (url: URL, apiUrl: string): boolean =>
   [`https://files.${slackDomainOf(apiUrl)}`, new URL(apiUrl).origin].includes(url.origin);
 
-export function createSlackFileExchange(client: WebClient, token: string, apiUrl: string): SlackFileTransfer {
+export function createSlackFileTransfer(client: WebClient, token: string, apiUrl: string): SlackFileTransfer {
   function trusted(address: string, base?: URL): URL {
     const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
     if (url && isSlackFileUrl(url, apiUrl)) return url;

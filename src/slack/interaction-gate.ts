@@ -11,7 +11,7 @@ import type { CommandCaller } from '../command-kit/context.ts';
 import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
 import { capabilitiesServerLacks } from '../dispatch/availability.ts';
-import { SystemNamesForSerials } from '../dispatch/system-names-for-serials.ts';
+import { SerialToNameRewriter } from '../dispatch/system-names-for-serials.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
@@ -32,9 +32,9 @@ const cursorSchema = z.object({ command: z.string(), args: commandArgsSchema });
 const draftSchema = cursorSchema.extend({ personId: z.string() });
 
 /** What is offered in place of a form that did not open. */
-export type OpenFormFallback = Pick<MessageContent, 'parts' | 'buttons'>;
+export type UnopenedFormFallback = Pick<MessageContent, 'parts' | 'buttons'>;
 
-const samePress = ({ pressed }: SlackInteraction): OpenFormFallback => ({
+const samePress = ({ pressed }: SlackInteraction): UnopenedFormFallback => ({
   parts: [],
   buttons: pressed ? [{ ...pressed, label: 'Open form', style: 'primary' }] : [],
 });
@@ -132,7 +132,7 @@ export class InteractionGate {
   /** HID is asked nothing on behalf of someone who has been denied. */
   async #withSystemNames(refusal: Refusal): Promise<RichText> {
     if (refusal instanceof AccessDenied) return refusal.text;
-    return (await SystemNamesForSerials.for(this.services, refusal.text)).text(refusal.text);
+    return (await SerialToNameRewriter.for(this.services, refusal.text)).text(refusal.text);
   }
 
   /** Runs the work, and tells the person if it is refused or fails. */
@@ -153,7 +153,7 @@ export class InteractionGate {
     title: string,
     making: Promise<ModalView>,
     changeId?: string,
-    offer: () => Promise<OpenFormFallback> = async () => samePress(interaction),
+    offer: () => Promise<UnopenedFormFallback> = async () => samePress(interaction),
   ): Promise<void> {
     if (interaction.typedAsMessage) {
       // The form is made only for its refusals, such as of a missing role or a stray secret.

@@ -16,9 +16,9 @@ import {
   type SlackMessage,
 } from './blocks/document.ts';
 import { modalView } from './blocks/form.ts';
-import { viewAsDocumentParts, viewInBasicBlocks } from './blocks/plain-view.ts';
+import { viewAsDocumentParts, viewInPlainLayout } from './blocks/plain-view.ts';
 import { type SlackFailure, toSlackFailure } from './clients.ts';
-import { type ProgressNoticeTarget, pauseBetweenMessages, pauseBetweenRedraws } from './progress-notices.ts';
+import { msBeforeProgressMessage, msBeforeProgressRedraw, type ProgressNoticeTarget } from './progress-notices.ts';
 import { postToResponseUrl } from './response-url.ts';
 import { catchSlackFailure, drawViewWithPlainFallback, slackErrorSuffix } from './view-fallback.ts';
 
@@ -100,7 +100,7 @@ export class SlackInteraction {
   /** Where the person is told what a slow request is waiting for. */
   notices(): ProgressNoticeTarget {
     return {
-      pauseBefore: pauseBetweenMessages,
+      pauseBefore: msBeforeProgressMessage,
       show: async (notice) => {
         // Slack replaces the message that was clicked, so that is where the first notice must go too.
         await (this.#replaceable && this.pressed ? this.replace(notice) : this.tell(notice));
@@ -112,7 +112,7 @@ export class SlackInteraction {
   /** As `notices`, in a modal that is waiting for its content. */
   noticesInModal(viewId: string, title: string): ProgressNoticeTarget {
     return {
-      pauseBefore: pauseBetweenRedraws,
+      pauseBefore: msBeforeProgressRedraw,
       show: async (notice) => void (await this.#update(viewId, noticeModal(title, notice))),
     };
   }
@@ -147,7 +147,7 @@ export class SlackInteraction {
     // After a lost reply the modal may be open all the same, and only its external id can find it.
     const second = await (first.kind === 'unknown'
       ? idIn(client.views.update({ external_id, view }))
-      : attempt(viewInBasicBlocks(view)));
+      : attempt(viewInPlainLayout(view)));
     return typeof second === 'string' ? second : first;
   }
 

@@ -16,10 +16,10 @@ export interface ProgressNoticeTarget {
 }
 
 /** A response URL works five times, and the answer must be left its turn and one more for the plainer layout. */
-export const pauseBetweenMessages = (shown: number): number | undefined =>
+export const msBeforeProgressMessage = (shown: number): number | undefined =>
   [FIRST_NOTICE_AFTER, 10 * SECOND, 45 * SECOND][shown];
 
-export const pauseBetweenRedraws = (shown: number): number => (shown === 0 ? FIRST_NOTICE_AFTER : 3 * SECOND);
+export const msBeforeProgressRedraw = (shown: number): number => (shown === 0 ? FIRST_NOTICE_AFTER : 3 * SECOND);
 
 export const progressNotice = (progress: RequestProgress, soFar?: Document): MessageContent => ({
   icon: '⏳',

@@ -1,5 +1,5 @@
 import type { Clock } from '../runtime/clock.ts';
-import { isInTheFuture, MAX_CLOCK_SKEW_MS } from '../runtime/clock.ts';
+import { isInFutureBeyondSkew, MAX_CLOCK_SKEW_MS } from '../runtime/clock.ts';
 import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { Db } from '../store/store.ts';
 
@@ -92,7 +92,7 @@ export class RateLimitBudget {
     const [row] = await bucketNamed(this.#db, name);
     const now = Math.floor(this.#clock.now());
     if (!row) return -Infinity;
-    if (!isInTheFuture(row.written_at, now)) return row.full_at - now;
+    if (!isInFutureBeyondSkew(row.written_at, now)) return row.full_at - now;
     const untilFull = row.full_at - row.written_at;
     await this.#db
       .updateTable('budgets')

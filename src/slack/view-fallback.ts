@@ -1,7 +1,7 @@
 import type { HomeView, ModalView } from '@slack/types';
 import type { Logger } from 'pino';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { viewInBasicBlocks } from './blocks/plain-view.ts';
+import { viewInPlainLayout } from './blocks/plain-view.ts';
 import { type SlackFailure, toSlackFailure } from './clients.ts';
 
 const LONGEST_WAIT = 30 * SECOND;
@@ -29,5 +29,5 @@ export async function drawViewWithPlainFallback<V extends ModalView | HomeView>(
   }
   if (!failure) return undefined;
   log.warn({ code: failure.code }, 'Slack did not take a view');
-  return draw(viewInBasicBlocks(view));
+  return draw(viewInPlainLayout(view));
 }

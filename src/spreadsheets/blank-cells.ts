@@ -12,7 +12,7 @@ const OPTIONS = [
  * CSV writes a merged cell's value in its first row, and leaves the others blank. This asks which blanks are of that
  * kind, fills them in, and says what it filled.
  */
-export function fillBlankCells(
+export function askAndFillMergedCells(
   body: GridRow[],
   columns: HeaderCell[],
   headings: ExpectedColumn[],

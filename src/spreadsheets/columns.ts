@@ -1,5 +1,12 @@
 import { Refusal } from '../text/refusal.ts';
-import { countWithNoun, isSameName, joinWords, lettersAndDigits, quoteAndTruncate, truncate } from '../text/words.ts';
+import {
+  countWithNoun,
+  isSameName,
+  joinAsShortList,
+  lettersAndDigits,
+  quoteAndTruncate,
+  truncate,
+} from '../text/words.ts';
 import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import { columnLetters, type GridRow } from './grid.ts';
 import { type ExpectedColumn, type HeaderCell, type HeaderRow, missingColumns, unitInTitle } from './header.ts';
@@ -137,15 +144,17 @@ export function matchHeaderToExpectedColumns(
   );
   const unexplained = open.filter((column) => unknown.includes(column));
   const row = header.index + 1;
-  const lacking = joinWords(
+  const lacking = joinAsShortList(
     missing.map(({ title }) => title),
     'or',
   );
   const reasons = [
     missing.length > 0 &&
-      `The header in row ${row} has no ${lacking} column. It has ${joinWords(columns.filter(({ title }) => title).map(nameOf))}.`,
-    ...clashes.map((each) => `In row ${row}, ${joinWords(each.rivals.map(nameOf))} each mean ${each.heading.title}.`),
-    unexplained.length > 0 && `It is not clear what is in ${joinWords(unexplained.map(nameOf))}.`,
+      `The header in row ${row} has no ${lacking} column. It has ${joinAsShortList(columns.filter(({ title }) => title).map(nameOf))}.`,
+    ...clashes.map(
+      (each) => `In row ${row}, ${joinAsShortList(each.rivals.map(nameOf))} each mean ${each.heading.title}.`,
+    ),
+    unexplained.length > 0 && `It is not clear what is in ${joinAsShortList(unexplained.map(nameOf))}.`,
   ].filter(Boolean);
   if (reasons.length === 0) return { columns, forAllRows };
   const answerable = doubtful.length > 0 || missing.every(({ shared }) => shared);

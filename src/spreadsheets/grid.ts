@@ -1,4 +1,4 @@
-import { joinWords } from '../text/words.ts';
+import { joinAsShortList } from '../text/words.ts';
 
 /** The cells of a CSV file, or of one sheet of a workbook. A record's index is its row number less one. */
 export interface CellGrid {
@@ -17,7 +17,7 @@ export interface GridRow {
 }
 
 export const describeRowNumbers = (numbers: number[]): string =>
-  `${numbers.length === 1 ? 'Row' : 'Rows'} ${joinWords(numbers.map(String), 'and', 6)}`;
+  `${numbers.length === 1 ? 'Row' : 'Rows'} ${joinAsShortList(numbers.map(String), 'and', 6)}`;
 
 export const columnLetters = (index: number): string =>
   (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));

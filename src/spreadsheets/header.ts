@@ -1,5 +1,5 @@
 import { Refusal } from '../text/refusal.ts';
-import { joinWords, lettersAndDigits } from '../text/words.ts';
+import { joinAsShortList, lettersAndDigits } from '../text/words.ts';
 import { MAX_COLUMNS } from './limits.ts';
 import { CSV_SEPARATORS, parseCsvRecords } from './read-csv.ts';
 
@@ -95,7 +95,7 @@ export function findHeaderRow(records: string[][], headings: ExpectedColumn[]): 
 
 export function noHeaderRefusal(headings: ExpectedColumn[]): Refusal {
   const needed = headings.flatMap(({ required, title }) => (required ? title : []));
-  return new Refusal(`It has no header. Put a row of titles above the others: ${joinWords(needed)}.`);
+  return new Refusal(`It has no header. Put a row of titles above the others: ${joinAsShortList(needed)}.`);
 }
 
 /** The separator is the one that gives the most known titles. */

@@ -1,5 +1,5 @@
 import { Refusal } from '../text/refusal.ts';
-import { countWithNoun, joinWords, quoteAndTruncate } from '../text/words.ts';
+import { countWithNoun, joinAsShortList, quoteAndTruncate } from '../text/words.ts';
 import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import type { ExpectedSheetLayout } from './columns.ts';
 import { decodeTextFile } from './decoding.ts';
@@ -61,7 +61,7 @@ async function readWorkbook(bytes: Buffer, layout: ExpectedSheetLayout, question
     sheet = candidates[options.findIndex(({ value }) => value === answer)];
     if (!sheet)
       throw new UnansweredQuestionsRefusal(
-        `The sheets ${joinWords(candidates.map(({ name }) => quoteAndTruncate(name)))} could each be meant.`,
+        `The sheets ${joinAsShortList(candidates.map(({ name }) => quoteAndTruncate(name)))} could each be meant.`,
       );
   }
   const read = readSheetFromGrid(sheet, sheet.header, layout, questions);

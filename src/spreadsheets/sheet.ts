@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
 import { quoteAndTruncate, truncate, unique } from '../text/words.ts';
-import { fillBlankCells } from './blank-cells.ts';
+import { askAndFillMergedCells } from './blank-cells.ts';
 import { SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import { type ExpectedSheetLayout, matchHeaderToExpectedColumns } from './columns.ts';
 import { type CellGrid, columnLetters, describeRowNumbers, type GridRow } from './grid.ts';
@@ -82,7 +82,7 @@ export function readSheetFromGrid(
     ...leftOut(above, 'above the header'),
     ...leftOut(totals, 'a total'),
     ...leftOut(hidden, 'hidden'),
-    ...(workbook ? [] : fillBlankCells(body, columns, layout.headings, questions)),
+    ...(workbook ? [] : askAndFillMergedCells(body, columns, layout.headings, questions)),
     ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoteAndTruncate(value)} for all rows.`),
   ];
   addUnitsToSizes(body, columns, questions);

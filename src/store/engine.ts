@@ -11,5 +11,5 @@ export function describeDatabase(url: string): string {
 }
 
 /** SQLite's drivers cut text short at a NUL, and PostgreSQL refuses it. */
-export const toStorableValue = (value: unknown): unknown =>
+export const withNulCharactersReplaced = (value: unknown): unknown =>
   typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value;

@@ -3,7 +3,7 @@ import { Keyv, type KeyvStoreAdapter, type StoredData } from 'keyv';
 import { sql } from 'kysely';
 import type { z } from 'zod';
 import type { Clock } from '../runtime/clock.ts';
-import { isInTheFuture } from '../runtime/clock.ts';
+import { isInFutureBeyondSkew } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import type { Db } from './store.ts';
@@ -37,7 +37,7 @@ class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
 
   async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
     const [row] = await unexpiredEntry(this.#db, key, this.#clock.now());
-    if (row && isInTheFuture(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
+    if (row && isInFutureBeyondSkew(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
     // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
     return row?.value as StoredData<Value>;
   }

@@ -39,7 +39,7 @@ function hasExited(pid: number): boolean {
 }
 
 /** Whether some process is doing the background work, or was a moment ago and may only be slow. */
-export async function isLeaseHeld({ db, engine }: Store): Promise<boolean> {
+export async function isLeaseHeldByAnyProcess({ db, engine }: Store): Promise<boolean> {
   const holder = await db
     .selectFrom('lease')
     .select(['host', 'pid'])
@@ -68,7 +68,7 @@ export class BackgroundWorkLease {
 
   static async take(store: Store): Promise<BackgroundWorkLease | undefined> {
     const seen = await store.db.selectFrom('lease').select(['term', 'until']).executeTakeFirstOrThrow();
-    if (await isLeaseHeld(store)) return undefined;
+    if (await isLeaseHeldByAnyProcess(store)) return undefined;
 
     const lease = new BackgroundWorkLease(store);
     const { numUpdatedRows } = await store.quietly((tx) =>

@@ -84,7 +84,7 @@ const markCardsOutOfDate = precompiledQuery((tx: Tx, subject: QueryParameter<str
 );
 
 /** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
-export async function redrawCards(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
+export async function queueCardRedraws(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
   await markCardsOutOfDate(tx, subject, OUTBOX_PRIORITY[priority]);
 }
 

@@ -2,13 +2,13 @@ import { Socket } from 'node:net';
 import { type Dialect, PostgresDialect, PostgresQueryCompiler } from 'kysely';
 import pg from 'pg';
 import { SECOND } from '../runtime/clock.ts';
-import { toStorableValue } from './engine.ts';
+import { withNulCharactersReplaced } from './engine.ts';
 
 const LONGEST_SILENCE = 30 * SECOND;
 
 class WithoutNul extends PostgresQueryCompiler {
   protected override addParameter(value: unknown): void {
-    super.addParameter(toStorableValue(value));
+    super.addParameter(withNulCharactersReplaced(value));
   }
 }
 

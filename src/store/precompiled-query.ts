@@ -1,5 +1,5 @@
 import { type Compilable, type CompiledQuery, type Expression, type Kysely, sql } from 'kysely';
-import { toStorableValue } from './engine.ts';
+import { withNulCharactersReplaced } from './engine.ts';
 import type { Tables } from './tables.ts';
 
 /** Stands in a precompiled query for a value that each run supplies. */
@@ -47,7 +47,7 @@ export function precompiledQuery<
 
     const given = ([] as unknown[]).concat(...values);
     const parameters = query.parameters.map((each) =>
-      each instanceof Position ? toStorableValue(given[each.index]) : each,
+      each instanceof Position ? withNulCharactersReplaced(given[each.index]) : each,
     );
     return (await executor.executeQuery<Row>({ ...query, parameters })).rows;
   };

@@ -1,6 +1,6 @@
 import type { DatabaseSync } from '@photostructure/sqlite';
 import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
-import { toStorableValue } from './engine.ts';
+import { withNulCharactersReplaced } from './engine.ts';
 
 const MOST_PREPARED = 500;
 /** Caches and paging cursors, one of which is written for every list that is shown. */
@@ -52,12 +52,12 @@ export async function sqliteDialect(file: string): Promise<Dialect> {
   const prepare = (query: string): SqliteStatement => {
     // A transaction that takes the write lock late fails at once when another process has written meanwhile.
     const statement = connection.prepare(query === 'begin' ? 'begin immediate' : query);
-    const run: SqliteStatement['run'] = (values) => statement.run(...values.map(toStorableValue));
+    const run: SqliteStatement['run'] = (values) => statement.run(...values.map(withNulCharactersReplaced));
     return {
       reader: statement.columns().length > 0,
-      all: (values) => statement.all(...values.map(toStorableValue)),
+      all: (values) => statement.all(...values.map(withNulCharactersReplaced)),
       run: query.startsWith(HARMLESS_TO_LOSE) ? (values) => unsynced(() => run(values)) : run,
-      iterate: (values) => statement.iterate(...values.map(toStorableValue)),
+      iterate: (values) => statement.iterate(...values.map(withNulCharactersReplaced)),
     };
   };
   const prepared = new Map<string, SqliteStatement>();

@@ -59,7 +59,7 @@ export type TableColumn<T> =
     };
 
 /** The same columns, for rows that each hold such an item. */
-export function columnsOfPart<T, Row>(
+export function columnsForNestedItem<T, Row>(
   columns: Record<string, TableColumn<T>>,
   partOf: (row: Row) => T,
 ): Record<string, TableColumn<Row>> {

@@ -4,7 +4,7 @@ import { countWithNoun, createNameContainsTest, normalizeName, quoteAndTruncate 
 export const hasWildcard = (word: string): boolean => /[*?]/.test(word);
 
 /** A test of whether a whole name fits a pattern, in which * is any text and ? is one character. */
-export function nameFitsPattern(pattern: string): (name: string) => boolean {
+export function createNameFitsPatternTest(pattern: string): (name: string) => boolean {
   const wanted = [...normalizeName(pattern)];
   // A regular expression with many stars could take for ever to fail.
   return (name) => {
@@ -21,8 +21,8 @@ export function nameFitsPattern(pattern: string): (name: string) => boolean {
 }
 
 /** A test of whether a name holds the query or, where that is a pattern, fits it. */
-export function createNameMatcher(query: string): (name: string) => boolean {
-  const [holds, fits] = [createNameContainsTest(query), nameFitsPattern(query)];
+export function createNameContainsOrFitsTest(query: string): (name: string) => boolean {
+  const [holds, fits] = [createNameContainsTest(query), createNameFitsPatternTest(query)];
   return hasWildcard(query) ? (name) => holds(name) || fits(name) : holds;
 }
 

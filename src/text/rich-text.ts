@@ -17,7 +17,7 @@ export type RichText = z.infer<typeof richTextSchema>;
 export const boldText = (words: string): TextSpan => ({ strong: words });
 export const inlineCode = (words: string): TextSpan => ({ code: words });
 /** Shown in each reader's own time zone. */
-export const localTime = (epochMs: number): TextSpan => ({ time: epochMs });
+export const timeInReadersZone = (epochMs: number): TextSpan => ({ time: epochMs });
 export const channelLink = (id: string): TextSpan => ({ channel: id });
 /** Notifies the person or user group, so it is for those who need to act. */
 export const mention = (id: string): TextSpan => ({ mention: id });

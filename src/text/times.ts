@@ -21,7 +21,7 @@ export interface TimeContext {
 }
 
 /** The wall-clock time in a zone, as in "2026-12-24 22:00". */
-export const formatLocalTime = (at: number, timeZone: string): string =>
+export const formatTimeInZone = (at: number, timeZone: string): string =>
   lightFormat(new TZDate(at, timeZone), 'yyyy-MM-dd HH:mm');
 
 /** Reads "22:00" or "10pm" as the time since midnight. */

@@ -5,7 +5,7 @@ export function countWithNoun(amount: number, one: string, many = `${one}s`): st
 }
 
 /** "a, b and c", or "a, b and 7 more" past `most`. */
-export function joinWords(items: readonly string[], conjunction = 'and', most = 8): string {
+export function joinAsShortList(items: readonly string[], conjunction = 'and', most = 8): string {
   const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }

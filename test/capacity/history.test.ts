@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { deleteSamplesOfOtherPools, storePoolSamples, thinOldSamples } from '../../src/capacity/history.ts';
+import { deleteSamplesOfMissingPools, storePoolSamples, thinOldSamples } from '../../src/capacity/history.ts';
 import { DAY, HOUR } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 
@@ -33,7 +33,7 @@ test('each pool keeps hours for a week, days for 120 days, and weeks for three y
 
 test('a deleted pool is forgotten, but not the pool with its id on another system', async () => {
   const { db, rows } = await sampled([DAY]);
-  await deleteSamplesOfOtherPools(db, '1', [POOLS[1]]);
+  await deleteSamplesOfMissingPools(db, '1', [POOLS[1]]);
   expect((await rows()).map((row) => `${row.system_id}:${row.pool_id}`)).toEqual(['1:1', '2:0']);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseOperatingSystem } from '../../src/command-kit/fields/operating-systems.ts';
 import { parseWorldWideNames } from '../../src/command-kit/fields/world-wide-names.ts';
-import { requireHostPorts } from '../../src/command-kit/servers/port-names.ts';
+import { requireNoArrayPorts } from '../../src/command-kit/servers/port-names.ts';
 import { OPERATING_SYSTEMS } from '../../src/hid/api/servers.ts';
 
 test.each(
@@ -22,7 +22,7 @@ test("HID's own names keep their meaning, and a name that fits two or none is re
   expect(() => parseOperatingSystem('darwin')).toThrow('is not one of');
 });
 
-const portsIn = (typed: string) => requireHostPorts(parseWorldWideNames(typed.split(' '))).ports;
+const portsIn = (typed: string) => requireNoArrayPorts(parseWorldWideNames(typed.split(' '))).ports;
 
 test.each([
   '0x10000090fa000401',

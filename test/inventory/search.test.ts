@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatLdevId, type Volume } from '../../src/hid/api/volumes.ts';
 import { filterByNameOrId } from '../../src/inventory/finder.ts';
-import { eachInIdOrder } from '../../src/inventory/id-order.ts';
+import { listsInIdOrder } from '../../src/inventory/id-order.ts';
 import { VOLUME_KIND } from '../../src/inventory/kinds/storage.ts';
 import { compareNaturally } from '../../src/text/words.ts';
 
@@ -47,7 +47,7 @@ test("several systems' lists come out as one sort of them all would give", () =>
       const plain = lists
         .flat()
         .sort((a, b) => compareNaturally(a.systemId, b.systemId) || compareNaturally(a.id, b.id));
-      expect(eachInIdOrder(VOLUME_KIND, lists.toReversed()).flat()).toEqual(plain);
+      expect(listsInIdOrder(VOLUME_KIND, lists.toReversed()).flat()).toEqual(plain);
     }),
     { ...SEEDED, numRuns: 100 },
   );

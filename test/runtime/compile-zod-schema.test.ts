@@ -5,7 +5,7 @@ import {
   arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidTextSchema,
   undefinedIfInvalid,
@@ -18,7 +18,7 @@ test('a compiled schema accepts, converts and refuses exactly as the plain one d
     label: hidTextSchema,
     size: undefinedIfInvalid(hidBytesSchema),
     thin: hidBooleanSchema.catch(false),
-    state: hidEnumSchema('Normal'),
+    state: hidEnumSchemaFor('Normal'),
     ports: arrayOfValidItems(z.object({ id: hidIdSchema })),
   };
   const plain = z.object(shape);

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { createSlackWebClient } from '../../src/slack/clients.ts';
-import { createSlackFileExchange, isSlackFileUrl } from '../../src/slack/files.ts';
+import { createSlackFileTransfer, isSlackFileUrl } from '../../src/slack/files.ts';
 
 async function host(answer: RequestListener) {
   const tokens: unknown[] = [];
@@ -18,7 +18,7 @@ async function host(answer: RequestListener) {
 
 function downloader({ origin }: { origin: string }) {
   const api = `${origin}/api/`;
-  const files = createSlackFileExchange(
+  const files = createSlackFileTransfer(
     createSlackWebClient('xoxb-test', api, pino({ level: 'silent' })),
     'xoxb-test',
     api,
@@ -76,7 +76,7 @@ test('on GovSlack, files go to and from its own file host, and never the commerc
   });
   onTestFinished(() => void vi.unstubAllGlobals());
   const client = createSlackWebClient(slack.botToken, slack.apiUrl, pino({ level: 'silent' }));
-  const files = createSlackFileExchange(client, slack.botToken, 'https://slack-gov.com/api/');
+  const files = createSlackFileTransfer(client, slack.botToken, 'https://slack-gov.com/api/');
   const download = (url: string) => files.download({ name: 'a.csv', url, size: 4 });
 
   await files.send(slack.addPerson({ name: 'admin' }).id, 'a.csv', 'rows');

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nameFitsPattern, namesInNumberRange } from '../../src/text/patterns.ts';
+import { createNameFitsPatternTest, namesInNumberRange } from '../../src/text/patterns.ts';
 
 const textOf = (letters: string) => fc.string({ unit: fc.constantFrom(...letters), maxLength: 8 });
 
 test('a pattern matches what the same regular expression would', () => {
   const property = fc.property(textOf('ab*?'), textOf('abAB'), (pattern, name) => {
     const expression = new RegExp(`^${pattern.replaceAll('*', '.*').replaceAll('?', '.')}$`, 'i');
-    return nameFitsPattern(pattern)(name) === expression.test(name);
+    return createNameFitsPatternTest(pattern)(name) === expression.test(name);
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatDuration, parseDuration } from '../../src/text/durations.ts';
-import { closestSpelling, compareNaturally, countWithNoun, joinWords, truncate } from '../../src/text/words.ts';
+import { closestSpelling, compareNaturally, countWithNoun, joinAsShortList, truncate } from '../../src/text/words.ts';
 
 test('durations are read with their unit, and never without', () => {
   expect(['30s', '15M', ' 4 h', '7d'].map(parseDuration)).toEqual([30_000, 900_000, 14_400_000, 604_800_000]);
@@ -9,8 +9,8 @@ test('durations are read with their unit, and never without', () => {
 });
 
 test('lists and counts read as English, and a long list counts what it leaves out', () => {
-  expect([[], ['a'], ['a', 'b', 'c']].map((items) => joinWords(items))).toEqual(['', 'a', 'a, b and c']);
-  expect(joinWords([...'abcde'], 'or', 3)).toBe('a, b or 3 more');
+  expect([[], ['a'], ['a', 'b', 'c']].map((items) => joinAsShortList(items))).toEqual(['', 'a', 'a, b and c']);
+  expect(joinAsShortList([...'abcde'], 'or', 3)).toBe('a, b or 3 more');
   expect([0, 1, 1200].map((amount) => countWithNoun(amount, 'pool'))).toEqual(['0 pools', '1 pool', '1,200 pools']);
   expect(['db-10', 'db-2'].sort(compareNaturally)).toEqual(['db-2', 'db-10']);
 });

@@ -4,7 +4,7 @@ import { type Document, type DocumentPart, footnote, paragraph, table, warning }
 import { formatDuration } from '../../text/durations.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, joinRichText, mention, type RichText, richText } from '../../text/rich-text.ts';
-import { capitalised, countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { capitalised, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import type { Change, ChangeStep } from '../change.ts';
 import { describeStages } from '../description.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
@@ -152,7 +152,7 @@ async function report(pipeline: PipelineServices, change: Change): Promise<Docum
     if (!expected) pipeline.log.error({ err: error, change: change.id }, 'The report on a change failed');
     const created = volumeIdsCreatedBy(change).map((id) => `${id} (${formatLdevId(id)})`);
     return [
-      ...(created.length > 0 ? [paragraph(`New volume ids: ${joinWords(created, 'and', Infinity)}.`)] : []),
+      ...(created.length > 0 ? [paragraph(`New volume ids: ${joinAsShortList(created, 'and', Infinity)}.`)] : []),
       warning(richText`The details could not be read. Try ${inlineCode(`/hid ${change.request.plan.check}`)}.`),
     ];
   }

@@ -1,6 +1,6 @@
 import { DAY, HOUR } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
-import { localTime, mention, type RichText, richText } from '../../text/rich-text.ts';
+import { mention, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
@@ -35,7 +35,8 @@ export async function finishStage(pipeline: PipelineServices, change: Change): P
   if (ended) await finishChange(pipeline, ended);
 }
 
-const describeWait = ({ title }: PlanStage, at: number): RichText => richText`Next, at ${localTime(at)}: ${title}.`;
+const describeWait = ({ title }: PlanStage, at: number): RichText =>
+  richText`Next, at ${timeInReadersZone(at)}: ${title}.`;
 
 /** Makes the change ready for its next stage, and says whether it has one. */
 export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {

@@ -15,7 +15,7 @@ import {
 } from '../request/decisions.ts';
 import { MAX_START_DELAY_MS } from '../send/start.ts';
 import { currentLaterStage, isWaitingStep, nextStageNumber, plannedStartOf } from '../stages.ts';
-import { HELD_AFTER_RESTORE_NOTE, MAY_HAVE_ENDED_NOTE } from './database-restore-notes.ts';
+import { DATABASE_RESTORED_NOTE, HELD_AFTER_RESTORE_NOTE } from './database-restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
 
@@ -58,7 +58,7 @@ export async function holdRestoredChanges({
       }
       // An approval that is yet to come is itself a person's word, and a freeze or a lock sends nothing.
       if (change.state === 'awaiting approval' || plan.isStop) {
-        await editor.amend({ note: MAY_HAVE_ENDED_NOTE }, change.dueAt);
+        await editor.amend({ note: DATABASE_RESTORED_NOTE }, change.dueAt);
         continue;
       }
       const startAt = plannedStartOf(change);

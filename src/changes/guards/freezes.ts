@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
-import { inlineCode, localTime, type RichText, richText } from '../../text/rich-text.ts';
+import { inlineCode, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { ChangeRequest } from '../change.ts';
 import { loadChangesByQuery } from '../records/load.ts';
 import { BlockedByLockOrFreeze } from './blocked-by-lock-or-freeze.ts';
@@ -70,8 +70,8 @@ export async function endCurrentFreezes(tx: Tx, now: number): Promise<void> {
 export function describeFreeze(freeze: Freeze, now: number): RichText {
   const { until, reason, setBy, scheduled } = freeze;
   return scheduled && !hasFreezeBegun(freeze, now)
-    ? richText`Storage changes will be frozen from ${localTime(scheduled.from)} until ${localTime(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
-    : richText`Storage changes are frozen until ${localTime(until)}, by ${setBy}: ${reason}`;
+    ? richText`Storage changes will be frozen from ${timeInReadersZone(scheduled.from)} until ${timeInReadersZone(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
+    : richText`Storage changes are frozen until ${timeInReadersZone(until)}, by ${setBy}: ${reason}`;
 }
 
 /** Refuses a change that is timed inside a freeze that has begun. One that takes back another's calls does so, and waits. */

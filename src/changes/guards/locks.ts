@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
-import { localTime, type RichText, richText } from '../../text/rich-text.ts';
+import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Plan } from '../plan.ts';
 
 /** A lock is the bot's own: it keeps hidbot from deleting or detaching a volume, and HID knows nothing of it. */
@@ -28,7 +28,7 @@ export async function removeLock(tx: Tx, resource: string): Promise<void> {
 }
 
 export const describeLock = ({ locked_by, locked_at, reason }: VolumeLock): RichText =>
-  richText`by ${locked_by}, ${localTime(locked_at)}${reason ? `: ${reason}` : ''}`;
+  richText`by ${locked_by}, ${timeInReadersZone(locked_at)}${reason ? `: ${reason}` : ''}`;
 
 /** What a change to the lock on a resource claims, in place of the resource itself. */
 export const resourceIdOfLock = (resource: string): string => `the lock on ${resource}`;

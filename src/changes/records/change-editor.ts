@@ -4,8 +4,8 @@ import { recordCacheInvalidations } from '../../inventory/cache-invalidation.ts'
 import {
   type CardSubject,
   queueCard,
+  queueCardRedraws,
   queueThreadReply,
-  redrawCards,
   type ThreadReply,
 } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
@@ -139,7 +139,7 @@ export class ChangeEditor {
   }
 
   redraw(priority: 'decision' | 'progress'): Promise<void> {
-    return redrawCards(this.tx, this.#subject, priority);
+    return queueCardRedraws(this.tx, this.#subject, priority);
   }
 
   reply(document: ThreadReply, priority: 'decision' | 'progress' = 'decision'): Promise<void> {

@@ -1,5 +1,5 @@
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { localTime, type RichText, richText } from '../../text/rich-text.ts';
+import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { describeState } from '../description.ts';
 import { plannedStartOf } from '../stages.ts';
@@ -61,7 +61,7 @@ export async function describePendingChanges(
       const { plan, requester } = change.request;
       const startAt =
         change.state === 'ready' || change.state === 'awaiting approval' ? plannedStartOf(change) : undefined;
-      const when = startAt === undefined ? '' : richText`, for ${localTime(startAt)}`;
+      const when = startAt === undefined ? '' : richText`, for ${timeInReadersZone(startAt)}`;
       return richText`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
     });
 }

@@ -1,7 +1,7 @@
 import { joinRoleTitles, type RoleRequirement } from '../../access/permissions.ts';
 import type { Person } from '../../access/workspace.ts';
 import type { Role } from '../../hid/api/security.ts';
-import { countWithNoun, joinWords } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList } from '../../text/words.ts';
 import { approversOf, type Change, type ChangeRequest } from '../change.ts';
 
 // Whose word a change needs. Each stage needs what it would as a change of its own.
@@ -49,5 +49,5 @@ export function describeApprovals(quotas: RequiredApprovals[], article: 'a' | 'a
   const each = quotas.map(
     ({ roles, amount }) => `${countWithNoun(amount, 'approval')} from ${article} ${joinRoleTitles(roles)}`,
   );
-  return joinWords(each) + (quotas.length > 1 ? ' (someone with both roles counts for both)' : '');
+  return joinAsShortList(each) + (quotas.length > 1 ? ' (someone with both roles counts for both)' : '');
 }

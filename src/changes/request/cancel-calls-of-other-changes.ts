@@ -1,7 +1,7 @@
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { localTime, mention, richText } from '../../text/rich-text.ts';
-import { joinWords } from '../../text/words.ts';
+import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
 import { isWaitingStep } from '../stages.ts';
@@ -25,7 +25,7 @@ export async function cancelWaitingCallsOfOtherChanges({ tx, change, now }: Chan
     await other.dropSteps(waiting, { spared: 'taken back' });
     const titles = waiting.map(({ call }) => call.title);
     const actor = { by: requester, channel: askedIn };
-    const news = richText`${requester.name} took back ${joinWords(titles.map((title) => `"${title}"`))}, ${localTime(now)}, with change ${change.id}.`;
+    const news = richText`${requester.name} took back ${joinAsShortList(titles.map((title) => `"${title}"`))}, ${timeInReadersZone(now)}, with change ${change.id}.`;
     await other.record('taken back', { ...actor, detail: { calls: titles, by: change.id } });
     if (other.change.state === 'ready' && !other.change.steps.some(isWaitingStep))
       await other.move('cancelled', { ...actor, status: { ending: [paragraph(news)] } });

@@ -4,7 +4,7 @@ import type { Person } from '../../access/workspace.ts';
 import { queueCard } from '../../store/outbox-queue.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { localTime, mention, richText } from '../../text/rich-text.ts';
+import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { countWithNoun, isSameName, quoteAndTruncate } from '../../text/words.ts';
 import { type ApprovalDecision, approversOf, type Change, changeStatusDetailsSchema } from '../change.ts';
 import { requireNoFreeze } from '../guards/freezes.ts';
@@ -101,7 +101,7 @@ export async function confirmChange(
     requireChangeInState(editor, 'planned');
     const { now } = editor;
     if (runAt !== undefined && runAt <= now)
-      throw new Refusal(richText`Its time, ${localTime(runAt)}, has passed. Plan it again.`);
+      throw new Refusal(richText`Its time, ${timeInReadersZone(runAt)}, has passed. Plan it again.`);
     await requireNoFreeze(editor.tx, editor.change.request, now);
     if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
     await editor.confirm(auditFieldsOfPerson(actor));
@@ -153,7 +153,7 @@ export async function cancelChange(
     const begun = hasSentAnything(editor.change);
     const ending = [
       paragraph(
-        richText`${verb} by ${name}, ${localTime(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`,
+        richText`${verb} by ${name}, ${timeInReadersZone(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`,
       ),
     ];
     if (request.plan.stages.length > 0) await editor.dropSteps(steps);

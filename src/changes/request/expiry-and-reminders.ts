@@ -1,4 +1,4 @@
-import { joinRichText, localTime, mention, richText } from '../../text/rich-text.ts';
+import { joinRichText, mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { approversOf, type Change } from '../change.ts';
 import { endWithoutSending } from '../follow/finish.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
@@ -28,7 +28,7 @@ export async function remindApproversOrExpire(pipeline: PipelineServices, change
     if (!editor.change.status.reminded) {
       const missing = describeApprovals(missingApprovals(editor.change), 'a');
       const people = joinRichText([...approvers.map(({ id }) => mention(id)), 'Reminder:'], ' ');
-      const title = richText`${people} this still needs ${missing}. It expires ${localTime(expiresAt)}.`;
+      const title = richText`${people} this still needs ${missing}. It expires ${timeInReadersZone(expiresAt)}.`;
       await editor.reply({ title, parts: [] });
     }
     await editor.amend({ reminded: true }, expiresAt);

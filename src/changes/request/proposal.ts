@@ -18,14 +18,14 @@ import { approvalsRequiredFor, type RequiredApprovals } from './approvals.ts';
 const PLAN_LASTS = 30 * MINUTE;
 const ROWS_PER_INSERT = 500;
 
-export type ProposedChange = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & {
+export type UnpreparedChangeRequest = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & {
   guarded: boolean;
 };
 
 /** Settles, before anything runs, who must agree to a change and where its card will live. */
 export async function prepareChangeRequest(
   pipeline: PipelineServices,
-  { guarded, ...proposal }: ProposedChange,
+  { guarded, ...proposal }: UnpreparedChangeRequest,
 ): Promise<ChangeRequest> {
   const { policy, store, clock } = pipeline;
   await requireNoFreeze(store.db, proposal, clock.now());

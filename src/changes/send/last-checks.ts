@@ -16,7 +16,7 @@ import {
   currentLaterStage,
   dependenciesOfNextCalls,
   hasSentCallForResourceSince,
-  undeliveredStepsOfStage,
+  possiblyUnsentStepsOfStage,
 } from '../stages.ts';
 
 export type LastCheckResult =
@@ -98,7 +98,7 @@ async function checkLaterStage(
       found: 'as planned',
       spared: await planner.itemsToSpare(request, dependenciesOfNextCalls(change).resources, progress),
     };
-  const steps = undeliveredStepsOfStage(change);
+  const steps = possiblyUnsentStepsOfStage(change);
   if (steps.length === 0) return { found: 'as planned' };
   const calls = steps.map(({ call }) => call);
   const current = await planner.replan(

@@ -3,7 +3,7 @@ import { RequestProgress } from '../../inventory/request-progress.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { reportWhileWaiting } from '../../runtime/tasks.ts';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
-import { joinRichText, localTime, type RichText, richText } from '../../text/rich-text.ts';
+import { joinRichText, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { endWithoutSending } from '../follow/finish.ts';
 import { beginNextStage, holdDelayedStage } from '../follow/next-stage.ts';
@@ -135,7 +135,7 @@ async function mayStartNow(editor: ChangeEditor): Promise<boolean> {
 
   const wantedAt = runAt ?? change.dueAt ?? now;
   if (now - wantedAt >= MAX_START_DELAY_MS && !stage?.sparesItems)
-    return end('expired', richText`It could not start within an hour of ${localTime(wantedAt)}`);
+    return end('expired', richText`It could not start within an hour of ${timeInReadersZone(wantedAt)}`);
   // A stage that spares items leaves out a locked one, and goes on.
   const lock = !stage?.sparesItems && (await lockForbiddingPlan(tx, dependenciesOfNextCalls(change)));
   if (lock) return end('stale', `${lock.name} has been locked`, [paragraph(richText`Locked ${describeLock(lock)}`)]);

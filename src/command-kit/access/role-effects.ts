@@ -2,7 +2,7 @@ import type { GroupWithRoles } from '../../access/role-mappings.ts';
 import { ROLES, roleTitle } from '../../hid/api/security.ts';
 import { type DocumentPart, paragraph, warning } from '../../text/document.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
-import { compareNaturally, joinWords } from '../../text/words.ts';
+import { compareNaturally, joinAsShortList } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 
 // Each name can cost a call to Slack.
@@ -20,7 +20,7 @@ async function namesOf(personIds: string[], { workspace }: CommandScope): Promis
   );
   const names = people.flatMap(({ name, barred }) => (barred ? [] : name)).sort(compareNaturally);
   const more = personIds.length - people.length;
-  return joinWords(more > 0 ? [...names, `${more} more`] : names, 'and', Infinity);
+  return joinAsShortList(more > 0 ? [...names, `${more} more`] : names, 'and', Infinity);
 }
 
 /** Who gains or loses a role if HID's mappings are altered. A role that is also held by another route is neither. */

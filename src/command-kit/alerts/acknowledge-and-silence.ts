@@ -1,4 +1,4 @@
-import { alertedResourceName, alertIdentity, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertIdentity, describeAlertSubject, type Incident } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
 import type { AlertUpdate } from '../../alerts/thread-updates.ts';
 import type { AuditEvent } from '../../audit/record.ts';
@@ -46,7 +46,7 @@ export async function resolveSilenceTarget(
   if (card) {
     const scopes = card.incidents.map(({ alert }) => ({
       scope: alertIdentity(alert),
-      title: describeAlertedPart(alert),
+      title: describeAlertSubject(alert),
     }));
     return { scopes, title: alertCardName(card), resources: auditSearchTermsOfIncidents(card.incidents) };
   }

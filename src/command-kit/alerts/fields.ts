@@ -1,4 +1,4 @@
-import { alertedResourceName, alertLevelName, describeAlertedPart, type Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertLevelName, describeAlertSubject, type Incident } from '../../alerts/alert.ts';
 import { loadIncidentsOnCard, loadOpenIncidents } from '../../alerts/incidents.ts';
 import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -41,7 +41,7 @@ export interface AlertCardReference {
 
 export function alertCardName({ incidents }: AlertCardReference): string {
   const [only, another] = incidents;
-  return only && !another ? describeAlertedPart(only.alert) : countWithNoun(incidents.length, 'alert');
+  return only && !another ? describeAlertSubject(only.alert) : countWithNoun(incidents.length, 'alert');
 }
 
 export const alertCardField: Field<AlertCardReference> = {
@@ -54,7 +54,7 @@ export const alertCardField: Field<AlertCardReference> = {
     kind: 'lookup',
     search: async (query, { store }) =>
       (await loadOpenIncidents(store.db))
-        .map(({ id, alert }) => ({ value: id, label: describeAlertedPart(alert), detail: alertLevelName(alert) }))
+        .map(({ id, alert }) => ({ value: id, label: describeAlertSubject(alert), detail: alertLevelName(alert) }))
         .filter(({ value, label }) => createNameContainsTest(query)(`${value} ${label}`)),
   },
   async read([typed = ''], { store }) {

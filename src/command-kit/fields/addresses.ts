@@ -6,7 +6,7 @@ import type { Field } from './field.ts';
 
 // Both let an empty value through, which only a clearable field is ever given.
 
-export const hostField = (wording: FieldWording): Field<string> =>
+export const hostNameOrIpField = (wording: FieldWording): Field<string> =>
   wordField(wording, 'host', (typed) => {
     if (isIP(typed) !== 0 || /^([a-z\d][a-z\d.-]*)?$/i.test(typed)) return requireMaxLength(typed, 255);
     throw new Refusal(`${quoteAndTruncate(typed)} is not a host name or an IP address.`);

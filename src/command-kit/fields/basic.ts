@@ -1,6 +1,6 @@
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize, parseSize, roundUpToMebibyte } from '../../text/sizes.ts';
-import { didYouMean, joinWords, lettersAndDigits, quoteAndTruncate, unique } from '../../text/words.ts';
+import { didYouMean, joinAsShortList, lettersAndDigits, quoteAndTruncate, unique } from '../../text/words.ts';
 import type { Field } from './field.ts';
 
 export interface FieldWording {
@@ -103,7 +103,7 @@ export function choiceField<const T>(wording: FieldWording, choices: Record<stri
     const found = Object.entries(choices).find(([name]) => lettersAndDigits(name) === lettersAndDigits(typed));
     if (found) return found[1];
     throw new Refusal(
-      `${quoteAndTruncate(typed)} is not one of ${joinWords(names, 'or', 20)}.${didYouMean(typed, names)}`,
+      `${quoteAndTruncate(typed)} is not one of ${joinAsShortList(names, 'or', 20)}.${didYouMean(typed, names)}`,
     );
   });
   const option = (name: string) => ({ value: name, label: name });
@@ -154,4 +154,5 @@ export function newSizeField(wording: FieldWording): Field<AbsoluteOrRelativeSiz
 }
 
 /** On or off, for an update: unlike a toggle, it can also be left as it is. */
-export const onOffField = (wording: FieldWording): Field<boolean> => choiceField(wording, { on: true, off: false });
+export const onOffChoiceField = (wording: FieldWording): Field<boolean> =>
+  choiceField(wording, { on: true, off: false });

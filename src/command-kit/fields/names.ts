@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { Refusal } from '../../text/refusal.ts';
-import { joinWords, quoteAndTruncate, unique } from '../../text/words.ts';
+import { joinAsShortList, quoteAndTruncate, unique } from '../../text/words.ts';
 import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 import { parseWorldWideNames, type WorldWideNames, WWN_DIGIT_COUNT, withoutWwnSeparators } from './world-wide-names.ts';
@@ -12,7 +12,8 @@ export const MAX_LABEL_LENGTH = 32;
 export function labelField(wording: FieldWording, most = MAX_LABEL_LENGTH): Field<string> {
   return wordField(wording, 'name', (typed) => {
     const barred = unique(typed.match(/[:,;*?"<>]/g) ?? []);
-    if (barred.length > 0) throw new Refusal(`It cannot hold any of : , ; * ? " < > and this has ${joinWords(barred)}`);
+    if (barred.length > 0)
+      throw new Refusal(`It cannot hold any of : , ; * ? " < > and this has ${joinAsShortList(barred)}`);
     if (/\p{C}/u.test(typed)) throw new Refusal('It cannot hold line breaks or invisible characters.');
     return requireMaxLength(typed, most);
   });
@@ -22,7 +23,7 @@ export function serverNameField(wording: FieldWording): Field<string> {
   return wordField(wording, 'name', (typed) => {
     const barred = unique(typed.match(/[^\w-]/gu) ?? []).map(quoteAndTruncate);
     if (barred.length > 0)
-      throw new Refusal(`It can hold only letters, digits, - and _, and this has ${joinWords(barred)}.`);
+      throw new Refusal(`It can hold only letters, digits, - and _, and this has ${joinAsShortList(barred)}.`);
     return requireMaxLength(typed, 256);
   });
 }
@@ -44,7 +45,7 @@ export function accountNameField(wording: FieldWording): Field<string> {
   });
 }
 
-export function hostNameField(wording: FieldWording): Field<string> {
+export function domainNameOrIpField(wording: FieldWording): Field<string> {
   return wordField(wording, 'name', (typed) => {
     if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireMaxLength(typed, 253);
     throw new Refusal(`${quoteAndTruncate(typed)} is not a name such as corp.example.com, or an IP address.`);

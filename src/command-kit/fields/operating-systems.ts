@@ -1,6 +1,6 @@
 import { OPERATING_SYSTEMS } from '../../hid/api/servers.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { didYouMean, joinWords, lettersAndDigits, normalizeName, quoteAndTruncate } from '../../text/words.ts';
+import { didYouMean, joinAsShortList, lettersAndDigits, normalizeName, quoteAndTruncate } from '../../text/words.ts';
 import { enumField, type FieldWording } from './basic.ts';
 import type { Field } from './field.ts';
 
@@ -37,9 +37,10 @@ export function parseOperatingSystem(typed: string): OperatingSystem {
   const words = (normalizeName(typed).match(/\p{L}+|\d+/gu) ?? []).join(' ');
   const meant = EVERYDAY_NAMES.flatMap(([name, pattern]) => (pattern.test(words) ? name : []));
   const [only, another] = meant;
-  if (another) throw new Refusal(`${quoteAndTruncate(typed)} could mean ${joinWords(meant, 'or')}. Give one of them.`);
+  if (another)
+    throw new Refusal(`${quoteAndTruncate(typed)} could mean ${joinAsShortList(meant, 'or')}. Give one of them.`);
   if (only) return only;
-  const choices = joinWords(OPERATING_SYSTEMS, 'or', 20);
+  const choices = joinAsShortList(OPERATING_SYSTEMS, 'or', 20);
   throw new Refusal(`${quoteAndTruncate(typed)} is not one of ${choices}.${didYouMean(typed, OPERATING_SYSTEMS)}`);
 }
 

@@ -9,7 +9,7 @@ import {
   createNameContainsTest,
   didYouMean,
   isSameName,
-  joinWords,
+  joinAsShortList,
   quoteAndTruncate,
 } from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
@@ -105,7 +105,8 @@ export function mappedGroupField({ label, hint }: FieldWording): Field<GroupWith
       }
       if (found) return found;
       const names = groups.map(({ name }) => name);
-      const help = didYouMean(typed, names) || (names.length > 0 ? ` It has mappings for ${joinWords(names)}.` : '');
+      const help =
+        didYouMean(typed, names) || (names.length > 0 ? ` It has mappings for ${joinAsShortList(names)}.` : '');
       throw new Refusal(`HID has no role mapping for the group ${quoteAndTruncate(typed)}.${help}`);
     },
     chosen: (group) => [groupOption(group)],

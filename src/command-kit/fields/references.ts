@@ -1,7 +1,7 @@
 import { displayName, type ResourceKind, shortUniqueKey } from '../../inventory/kinds/kind.ts';
 import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { createNameContainsTest, didYouMean, isSameName, joinWords, quoteAndTruncate } from '../../text/words.ts';
+import { createNameContainsTest, didYouMean, isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
 import { type Field, type FieldOption, type FieldScope, inAdvancedSection, optional } from './field.ts';
 
@@ -66,7 +66,7 @@ export function nameFromListField(
       if (other !== undefined)
         throw new Refusal(`${quoteAndTruncate(typed)} matches both ${found} and ${other}. Choose in the form.`);
       if (found !== undefined) return found;
-      const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${joinWords(names, 'or')}.` : '');
+      const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${joinAsShortList(names, 'or')}.` : '');
       throw new Refusal(`There is no ${noun} ${quoteAndTruncate(typed)}.${help}`);
     },
     chosen: (name) => [{ value: name, label: name }],

@@ -1,7 +1,7 @@
 import { DAY } from '../../runtime/clock.ts';
 import { formatDuration, parseDuration } from '../../text/durations.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { localTime, richText } from '../../text/rich-text.ts';
+import { richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { parseTypedTime } from '../../text/times.ts';
 import { type FieldWording, wordField } from './basic.ts';
 import type { Field } from './field.ts';
@@ -16,7 +16,7 @@ export function timeField(wording: FieldWording, looking: 'ahead' | 'back'): Fie
     read(words, { clock, timeZone }) {
       const now = clock.now();
       const at = parseTypedTime(words.join(' '), { now, timeZone, looking });
-      if (looking === 'ahead' && at <= now) throw new Refusal(richText`${localTime(at)} has passed.`);
+      if (looking === 'ahead' && at <= now) throw new Refusal(richText`${timeInReadersZone(at)} has passed.`);
       if (at > now + MOST_DAYS_AHEAD * DAY) throw new Refusal(`It can be at most ${MOST_DAYS_AHEAD} days ahead.`);
       return at;
     },

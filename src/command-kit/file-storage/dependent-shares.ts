@@ -5,7 +5,7 @@ import type { HidRead, HidRows } from '../../hid/endpoint.ts';
 import { catchHidFailure, HidOutcomeUnknown } from '../../hid/errors.ts';
 import { EVS_KIND, EXPORT_KIND, SHARE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
-import { compareNaturally, countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { PlannedResourceChange } from '../resources/changes.ts';
 
@@ -79,7 +79,7 @@ export const shareAndExportNames = ({ points }: DependentSharesAndExports): stri
 
 /** A sentence to add to a refusal, or nothing. */
 export const describeSharesGoingOffline = (dependants: DependentSharesAndExports): string =>
-  dependants.points.length > 0 ? ` That would take ${joinWords(shareAndExportNames(dependants))} offline.` : '';
+  dependants.points.length > 0 ? ` That would take ${joinAsShortList(shareAndExportNames(dependants))} offline.` : '';
 
 const pointTable = (points: Served[]): DocumentPart =>
   table(points, {
@@ -95,7 +95,7 @@ export function dependentSharesTable({ points, doubt }: DependentSharesAndExport
 }
 
 /** For a plan, which lists them and is bound to the list. `fate` ends "These shares and exports…". */
-export function warnOfShareOutage(
+export function planShareOutageWarning(
   dependants: DependentSharesAndExports,
   fate = 'go offline',
 ): Required<Pick<PlannedResourceChange, 'parts' | 'basis'>> & Pick<PlannedResourceChange, 'doubt'> {

@@ -8,7 +8,7 @@ import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { describeOtherUses } from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 import { checkVolumeUses } from '../volumes/use-rules.ts';
 import { volumeDisplayName } from '../volumes/volume-facts.ts';
 
@@ -55,7 +55,7 @@ export async function checkDriveUses(reader: InventoryReader, clusterId: string,
     found.guarded ||= servers.some((server) => !nodes.includes(server));
     found.parts.push(...uses.warnings);
     if (attached.length > 0) {
-      const behind = `Going by the drives' labels, they hold ${joinWords(attached.map(volumeDisplayName))}, attached to ${joinWords(servers)}.`;
+      const behind = `Going by the drives' labels, they hold ${joinAsShortList(attached.map(volumeDisplayName))}, attached to ${joinAsShortList(servers)}.`;
       found.parts.push(
         warning(`${behind} Unless those are the cluster's own nodes, a file pool would overwrite their data.`),
       );

@@ -8,11 +8,11 @@ import type { Field } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 import { formatOptionalSize, sizeColumn } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
-import { describeOptionalFlag } from './wording.ts';
+import { describeOptionalBoolean } from './wording.ts';
 
 const MOST_DRIVES = 100;
 
-export const describeDriveAccess = (drive: Drive) => describeOptionalFlag(drive.allowed, 'allowed', 'denied');
+export const describeDriveAccess = (drive: Drive) => describeOptionalBoolean(drive.allowed, 'allowed', 'denied');
 
 export const driveResource = defineCollection('drive', DRIVE_KIND, {
   columns: {

@@ -1,7 +1,7 @@
 import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
 import type { ShareOrExport } from '../../hid/api/file-storage/share-or-export.ts';
 import { paragraph, warning } from '../../text/document.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { PlannedResourceChange } from '../resources/changes.ts';
 import {
@@ -58,7 +58,7 @@ export async function filesExposedBySharingFolder(
   const overlapped = shareAndExportNames({ points: others.filter((other) => isSameOrNested(other.path, path)) });
   const reasons = [
     overlapped.length > 0 &&
-      `Its folder overlaps that of ${joinWords(overlapped)}, so its clients may reach the files there.`,
+      `Its folder overlaps that of ${joinAsShortList(overlapped)}, so its clients may reach the files there.`,
     dataWarning(fileSystem),
     mustExist && folderNames(path).length > 0 && 'Its folder must exist already, so it may hold files.',
   ].filter((reason) => typeof reason === 'string');
@@ -83,7 +83,7 @@ export function filesExposedByBringingOnline(dependants: DependentSharesAndExpor
     return { parts: [unknown, paragraph(doubt)], basis, guarded: true };
   }
   if (names.length === 0) return { parts: [], basis, guarded: false };
-  const online = warning(`It brings ${joinWords(names)} online, so clients may reach the files there.`);
+  const online = warning(`It brings ${joinAsShortList(names)} online, so clients may reach the files there.`);
   return { parts: [online], basis, guarded: true };
 }
 

@@ -4,7 +4,7 @@ import { DRIVE_KIND, FILE_POOL_KIND } from '../../inventory/kinds/file-storage.t
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { formatOptionalSize, sizeColumn, sumOf } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
@@ -13,7 +13,7 @@ import { drivesField, planDependenciesOnDrives } from './drives.ts';
 import { drivesInFilePool, sortedDisplayNames } from './related-resources.ts';
 import {
   describeFullness,
-  describeOptionalFlag,
+  describeOptionalBoolean,
   percentUsedColumn,
   refusalWithRemedy,
   typeableNameOf,
@@ -35,7 +35,7 @@ export const filePoolResource = defineCollection('file-pool', FILE_POOL_KIND, {
     Used: describeFullness(pool),
     Free: formatOptionalSize(pool.free),
     'Chunk size': formatOptionalSize(pool.chunkSize),
-    'Expands by itself': describeOptionalFlag(pool.expandsItself, 'yes', 'no'),
+    'Expands by itself': describeOptionalBoolean(pool.expandsItself, 'yes', 'no'),
     Cluster: pool.clusterId,
   }),
   identity: (pool) => ({ 'The name': pool.label }),
@@ -60,7 +60,7 @@ export function requireUsableDrives(chosen: Drive[]): void {
   if (denied.length === 0) return;
   const line = `drive allow ${denied.map(({ id }) => id).join(' ')} --cluster ${denied[0]?.clusterId}`;
   throw refusalWithRemedy(
-    `Access to ${joinWords(sortedDisplayNames(DRIVE_KIND, denied))} is denied.`,
+    `Access to ${joinAsShortList(sortedDisplayNames(DRIVE_KIND, denied))} is denied.`,
     'Allow it',
     line,
     'drives',

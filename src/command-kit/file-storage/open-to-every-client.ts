@@ -1,5 +1,5 @@
 import { type DocumentPart, warning } from '../../text/document.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 // HID's guide gives no syntax for a list of clients. It is read as hosts, each with its options in brackets.
 export const CLIENT_ENTRY_PATTERN = /([^\s,;()]*)\(([^)]*)\)?|[^\s,;()]+/g;
@@ -30,7 +30,7 @@ export function openToEveryClientWarning(clients = ''): DocumentPart[] {
   const writes = entries.some((options) => has(options, 'rw', 'readwrite'));
   const root = entries.some((options) => has(options, 'norootsquash', 'anonuid=0'));
   const readOnly = entries.every((options) => has(options, 'ro', 'readonly'));
-  const rights = joinWords([...(writes ? ['write access'] : []), ...(root ? ['root access'] : [])]);
+  const rights = joinAsShortList([...(writes ? ['write access'] : []), ...(root ? ['root access'] : [])]);
   const unlimited = writes || readOnly ? '' : ' The list of clients does not limit them to reading.';
   return [warning(`It is open to every client${rights ? `, with ${rights}` : ''}.${unlimited}`)];
 }

@@ -19,7 +19,7 @@ import { filesExposedBySharingFolder } from './file-exposure.ts';
 import { requireMounted } from './file-system-checks.ts';
 import { openToEveryClientWarning } from './open-to-every-client.ts';
 import { indexResourcesById, listResourcesOfParent } from './related-resources.ts';
-import { fileNameField } from './wording.ts';
+import { fileStorageNameField } from './wording.ts';
 
 // What the commands for SMB shares and NFS exports have in common.
 
@@ -50,7 +50,7 @@ export const servedFileSystemField: Field<FileSystem> = withFlagAliases(
 );
 
 export const folderField = (example: string) =>
-  fileNameField({ label: 'Folder', hint: 'The path within the file system.', example }, 255, 'path');
+  fileStorageNameField({ label: 'Folder', hint: 'The path within the file system.', example }, 255, 'path');
 
 export const clientsField = withFlagAliases(
   multilineField(
@@ -108,7 +108,7 @@ export const updatableFileSystemSetting = <T extends ShareOrExport>() =>
 const MOVED = warning('Clients will find other files at the same mount path, and may have to mount it again.');
 
 /** What an update changes about who reaches which files. */
-export async function describeAccessChanges(
+export async function planClientAccessWarnings(
   point: Placed<ShareOrExport>,
   {
     filesystem,

@@ -19,14 +19,14 @@ export const refusalWithRemedy = (obstacle: string, remedy: string, line: string
   new Refusal(richText`${obstacle} ${remedy} first: ${commandAsInlineCode(line)}`, field);
 
 /** A name or a path. HID's file API limits only its length. */
-export function fileNameField(wording: FieldWording, most: number, metavar = 'name'): Field<string> {
+export function fileStorageNameField(wording: FieldWording, most: number, metavar = 'name'): Field<string> {
   return wordField(wording, metavar, (text) => {
     if (/\p{C}/u.test(text)) throw new Refusal('It cannot hold line breaks or invisible characters.');
     return requireMaxLength(text, most);
   });
 }
 
-export const describeOptionalFlag = (value: boolean | undefined, yes: string, no: string): string | undefined =>
+export const describeOptionalBoolean = (value: boolean | undefined, yes: string, no: string): string | undefined =>
   value === undefined ? undefined : value ? yes : no;
 
 type Filling = { used: number | undefined; capacity: number | undefined };

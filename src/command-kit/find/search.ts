@@ -2,7 +2,7 @@ import type { Server } from '../../hid/api/servers.ts';
 import { attachedLuns } from '../../inventory/attachments.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { SYSTEM_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
-import { joinWords, quoteAndTruncate } from '../../text/words.ts';
+import { joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sortedById } from '../lists.ts';
 import { findBlockStorageMatches, findServers } from './block-matches.ts';
@@ -31,7 +31,7 @@ function missingLunNote(
     path && attachedLuns(path).includes(lun) && servers.some(({ id }) => id === server?.id);
   if (connections.some(isAtLun)) return [];
   const names = servers.map(({ name }) => name);
-  return [`${joinWords(names)} ${names.length === 1 ? 'has' : 'have'} no volume at LUN ${lun}${ending}`];
+  return [`${joinAsShortList(names)} ${names.length === 1 ? 'has' : 'have'} no volume at LUN ${lun}${ending}`];
 }
 
 /** Answers a question in each way that it can be read, on every system and file cluster. */

@@ -2,8 +2,8 @@ import type { StorageSystem } from '../../hid/api/systems.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { type HitachiWwid, type Wwid, wwidFitsSystem } from '../../inventory/wwid.ts';
-import { joinWords } from '../../text/words.ts';
+import { type HitachiWwid, type Wwid, wwidMayBelongToSystem } from '../../inventory/wwid.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export interface WwidMatches {
   volumes: Volume[];
@@ -37,7 +37,7 @@ export async function findWwidMatches(
     return { volumes: [], note };
   }
 
-  const fitting = systems.filter((system) => wwidFitsSystem(wwid, system));
+  const fitting = systems.filter((system) => wwidMayBelongToSystem(wwid, system));
   const meaning = `${digits} stands for volume ${wwid.volumeId} (${formatLdevId(wwid.volumeId)}) on a system whose serial ends in ${wwid.serialEnding}.`;
   if (fitting.length === 0)
     return {
@@ -47,7 +47,7 @@ export async function findWwidMatches(
 
   const answers = await Promise.all(fitting.map((system) => volumeOn(system, wwid, reader)));
   const volumes = answers.flatMap((answer) => (answer === undefined || answer instanceof Error ? [] : answer));
-  const serials = joinWords(fitting.map(({ id }) => id));
+  const serials = joinAsShortList(fitting.map(({ id }) => id));
   if (answers.every((answer) => answer === undefined))
     return {
       volumes,

@@ -3,7 +3,7 @@ import type { ChangeStep } from '../../changes/change.ts';
 import { inBatches } from '../../runtime/grouping.ts';
 import { type DocumentPart, footnote, paragraph, type TableColumn, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countWithNoun, joinWords, quoteAndTruncate } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 import type { ImportedSheet } from './sheet-fields.ts';
 
 const MOST_SHOWN = 25;
@@ -29,7 +29,7 @@ export function createBatchIndexLookup<T>(batches: T[][]): (entry: T) => number 
 }
 
 export const joinRowNames = (entries: PlannedImportRow[], most?: number): string =>
-  joinWords(
+  joinAsShortList(
     entries.map(({ name }) => name),
     'and',
     most,
@@ -77,7 +77,7 @@ export function describeImportRows<T extends PlannedImportRow>(
     ...(differing.length > 0 ? [warning(`Not as the sheet has it, and left alone: ${joinRowNames(differing)}.`)] : []),
     ...(source.notes?.length ? [paragraph(source.notes.join(' '))] : []),
     ...(source.ignored.length > 0
-      ? [warning(`Columns not used: ${joinWords(source.ignored.map(quoteAndTruncate))}.`)]
+      ? [warning(`Columns not used: ${joinAsShortList(source.ignored.map(quoteAndTruncate))}.`)]
       : []),
     ...(source.guessed
       ? [footnote(`The file was read as ${source.guessed}. If letters look wrong, save it as CSV UTF-8.`)]

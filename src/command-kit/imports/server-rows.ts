@@ -1,6 +1,6 @@
 import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { isSameName, joinWords, normalizeName, quoteAndTruncate, unique } from '../../text/words.ts';
+import { isSameName, joinAsShortList, normalizeName, quoteAndTruncate, unique } from '../../text/words.ts';
 import { optional, withDefault, withFlagAliases } from '../fields/field.ts';
 import { NO_WORLD_WIDE_NAMES } from '../servers/port-names.ts';
 import { SERVER_FIELDS } from '../servers/server-resource.ts';
@@ -118,7 +118,7 @@ export function mergeRowsPerServer(source: ImportedSheet): ImportedSheet {
     ...(rows.length < source.rows.length ? ['Rows for the ports of one server were joined.'] : []),
     ...(distinct.length > 0
       ? [
-          `The ${distinct.length > 1 ? 'domains' : 'domain'} ${joinWords(distinct)} ${distinct.length > 1 ? 'were' : 'was'} left out of the names.`,
+          `The ${distinct.length > 1 ? 'domains' : 'domain'} ${joinAsShortList(distinct)} ${distinct.length > 1 ? 'were' : 'was'} left out of the names.`,
         ]
       : []),
   ];

@@ -8,7 +8,7 @@ import { readSheetFromCsv, type Sheet, sheetSchema } from '../../spreadsheets/sh
 import { UNIT_COLUMN } from '../../spreadsheets/size-units.ts';
 import { type Table, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import { toggleField } from '../fields/basic.ts';
 import { type Field, type Fields, hiddenFromForm, optional } from '../fields/field.ts';
 
@@ -50,7 +50,7 @@ export function sheetLayoutOf<F extends Fields>(
 /** The fields by which an import gets its rows. */
 export function sheetInputFields(layout: ExpectedSheetLayout) {
   const titles = (required: boolean) =>
-    joinWords(
+    joinAsShortList(
       layout.headings.flatMap((heading) => (heading.required === required ? heading.title : [])),
       'and',
       20,

@@ -13,7 +13,7 @@ import { type DocumentPart, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize, parseSize } from '../../text/sizes.ts';
-import { isSameName, joinWords, unique } from '../../text/words.ts';
+import { isSameName, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { listField, wordField } from '../fields/basic.ts';
 import { type Field, type FieldValues, inAdvancedSection, optional } from '../fields/field.ts';
@@ -71,7 +71,7 @@ export const describePoolOptions = (options: PoolSizeOption[]): string =>
   unique(options.map((option) => option.tier))
     .map((name) => {
       const sizes = options.filter((option) => option.tier === name).map((option) => option.size);
-      return `${name} ${joinWords(unique(sizes.sort((a, b) => a - b).map(formatSize)), 'or')}`;
+      return `${name} ${joinAsShortList(unique(sizes.sort((a, b) => a - b).map(formatSize)), 'or')}`;
     })
     .join('; ');
 
@@ -131,7 +131,7 @@ function optionOfSize(
   const rivals = enough.filter((option) => option.size === best.size);
   if (rivals.length === 1) return best;
   const keys = rivals.map((option) => `${uniqueKey(kind, option)} (${kind.describe(option)})`);
-  throw new Refusal(`Several kinds of parity group make that size. Choose ${joinWords(keys, 'or')}.`, 'template');
+  throw new Refusal(`Several kinds of parity group make that size. Choose ${joinAsShortList(keys, 'or')}.`, 'template');
 }
 
 export async function choosePoolCapacity(

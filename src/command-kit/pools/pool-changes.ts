@@ -6,7 +6,7 @@ import { type DocumentPart, factList, footnote } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatPercent, formatSize } from '../../text/sizes.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export function describePoolGrowth(pool: Pool, bytes: number): DocumentPart[] {
   const grown = { ...pool, capacity: pool.capacity + bytes };
@@ -24,14 +24,14 @@ export function describePoolGrowth(pool: Pool, bytes: number): DocumentPart[] {
 export const addsAnotherTier = (pool: Pool, tiers: string[]): boolean =>
   pool.tiers.length > 0 && tiers.some((tier) => !pool.tiers.includes(tier));
 
-export function requireOneTier(pool: Pool, tiers: string[]): void {
+export function requireHdtToMixTiers(pool: Pool, tiers: string[]): void {
   if (pool.type === 'HDT' || !addsAnotherTier(pool, tiers)) return;
   const remedy =
     pool.type === 'HDP'
       ? richText`, or first run ${inlineCode(`/hid pool update ${uniqueKey(POOL_KIND, pool)} --type HDT`)}`
       : '.';
   throw new Refusal(
-    richText`An ${pool.type} pool cannot mix tiers. Choose ${joinWords(pool.tiers)} parity groups${remedy}`,
+    richText`An ${pool.type} pool cannot mix tiers. Choose ${joinAsShortList(pool.tiers)} parity groups${remedy}`,
     'parityGroups',
   );
 }

@@ -59,7 +59,7 @@ export function mergePoolPolicy(base: PoolLabelAndLimits, given: Given): PoolLab
   };
 }
 
-export async function requireUnusedPoolName(
+export async function requireFreePoolName(
   name: string | undefined,
   ownId: string,
   { finder }: CommandScope,

@@ -16,7 +16,7 @@ import {
   type ResourceDefinition,
 } from './resource.ts';
 
-export interface ChangeCommandDeclaration<F extends Fields> {
+export interface BaseChangeDeclaration<F extends Fields> {
   summary: string;
   example?: string;
   roles: readonly Role[];
@@ -46,7 +46,7 @@ export interface PlannedResourceChange extends Pick<PlanDraft, 'cutsOff' | 'outl
 
 type Report<T> = (item: T, scope: CommandScope) => Promise<DocumentPart[]> | DocumentPart[];
 
-export interface ResourceChangeDeclaration<T, F extends Fields> extends ChangeCommandDeclaration<F> {
+export interface ResourceChangeDeclaration<T, F extends Fields> extends BaseChangeDeclaration<F> {
   /** Stems of the verb in its job's title, between bars. The command's own verb otherwise. */
   jobVerb?: string;
   plan(item: T, values: FieldValues<F>, scope: CommandScope): PlannedResourceChange | Promise<PlannedResourceChange>;
@@ -127,7 +127,7 @@ export function defineResourceChangeCommand<T, F extends Fields = Record<never, 
 /** The values were read by the resource's fields together with the declaration's own, so they include those. */
 const ownValues = <F extends Fields>(values: object): FieldValues<F> => values as FieldValues<F>;
 
-export interface CreateCommandDeclaration<T, F extends Fields> extends ChangeCommandDeclaration<F> {
+export interface CreateCommandDeclaration<T, F extends Fields> extends BaseChangeDeclaration<F> {
   fields: F;
   /** `name` is what the new thing will be called, or its address if HID names it. */
   plan(

@@ -1,5 +1,5 @@
 import { Refusal } from '../../text/refusal.ts';
-import { isSameName, joinWords } from '../../text/words.ts';
+import { isSameName, joinAsShortList } from '../../text/words.ts';
 import type { Field, FieldScope } from '../fields/field.ts';
 
 /** How a setting holds its list. */
@@ -43,7 +43,9 @@ export class ListAdditionsAndRemovals {
     const absent = this.#removed.filter((entry) => !present.some((other) => isSameName(keyOf(other), keyOf(entry))));
     try {
       if (absent.length > 0)
-        throw new Refusal(`It does not have ${joinWords(absent, 'or')}. It has ${joinWords(present) || 'none'}.`);
+        throw new Refusal(
+          `It does not have ${joinAsShortList(absent, 'or')}. It has ${joinAsShortList(present) || 'none'}.`,
+        );
       return await field.read(edited(current, this.#added, this.#removed), scope);
     } catch (error) {
       throw error instanceof Refusal ? new Refusal(error.text, name) : error;

@@ -6,7 +6,7 @@ import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { factList } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { compareNaturally, countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { formatWwpn, formatWwpns } from '../fields/names.ts';
 import {
@@ -22,7 +22,8 @@ export async function readServerVolumes(server: Server, { finder, reader }: Comm
   const unseen = systems.filter((_, index) => found[index]?.doubt).map(({ id }) => id);
   return {
     volumes: found.flatMap(({ all }) => all.map(({ volume }) => volume)),
-    doubt: unseen.length > 0 ? `HID did not say what ${server.name} has attached on ${joinWords(unseen)}.` : undefined,
+    doubt:
+      unseen.length > 0 ? `HID did not say what ${server.name} has attached on ${joinAsShortList(unseen)}.` : undefined,
   };
 }
 
@@ -81,8 +82,8 @@ export const wwpnInUseRefusal = (server: Server, wwpns: string[], volumes: Attac
   );
 
 export const joinVolumeNames = (volumes: AttachedVolume[], most?: number): string =>
-  joinWords(volumes.map(volumeDisplayName).sort(compareNaturally), 'and', most);
+  joinAsShortList(volumes.map(volumeDisplayName).sort(compareNaturally), 'and', most);
 
-export const joinWwpns = (wwpns: string[]): string => joinWords(wwpns.map(formatWwpn));
+export const joinWwpns = (wwpns: string[]): string => joinAsShortList(wwpns.map(formatWwpn));
 
 export const wwpnFacts = (server: Server) => [factList({ WWPNs: formatWwpns(server.wwpns) || 'none' })];

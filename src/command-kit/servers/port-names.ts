@@ -1,6 +1,6 @@
 import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import { formatWwpn } from '../fields/names.ts';
 import { isNodeNameOfListedPort, type WorldWideNames } from '../fields/world-wide-names.ts';
 
@@ -15,7 +15,7 @@ export function splitPortAndNodeNames({ wwpns, wwnns }: WorldWideNames, own: str
 }
 
 /** The ports that a server is to be given. */
-export function requireHostPorts(names: WorldWideNames, field = 'wwpns') {
+export function requireNoArrayPorts(names: WorldWideNames, field = 'wwpns') {
   const separated = splitPortAndNodeNames(names);
   const ofArray = separated.ports.find((name) => name.startsWith(ARRAY_PORT_PREFIX));
   if (ofArray)
@@ -25,7 +25,7 @@ export function requireHostPorts(names: WorldWideNames, field = 'wwpns') {
 
 export function describeNodeNames(nodeNames: string[]): DocumentPart[] {
   if (nodeNames.length === 0) return [];
-  const names = joinWords(nodeNames.map(formatWwpn), 'and', 4);
+  const names = joinAsShortList(nodeNames.map(formatWwpn), 'and', 4);
   const what = nodeNames.length > 1 ? 'are node names, not paths, and were' : 'is a node name, not a path, and was';
   return [paragraph(`${names} ${what} left out.`)];
 }

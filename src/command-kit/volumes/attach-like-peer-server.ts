@@ -5,12 +5,17 @@ import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { factList, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { optional } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
 import { readVolumesOfServers } from '../servers/attached-volumes.ts';
-import { NEW_SERVER_ID, planAttachOnPaths, type RequestedAttachment, sharedStorageWarning } from './attach-on-paths.ts';
+import {
+  PLACEHOLDER_SERVER_ID,
+  planAttachOnPaths,
+  type RequestedAttachment,
+  sharedStorageWarning,
+} from './attach-on-paths.ts';
 import { describeServers } from './attached-pairs.ts';
 import { describeServerIdentity } from './lun-paths.ts';
 import type { RecordedLunPath } from './removal-record.ts';
@@ -75,7 +80,7 @@ export async function planAttachLikePeerServer(
 ) {
   const { reader } = scope;
   for (const target of targets) requireSameProtocol(peer, target);
-  const existing = targets.filter(({ id }) => id !== NEW_SERVER_ID);
+  const existing = targets.filter(({ id }) => id !== PLACEHOLDER_SERVER_ID);
   const found = named ? groupedBySystem(named) : await readVolumesOfServers([peer], scope, members);
   const all: VolumesOnSystem[] = await Promise.all(
     found.map(async ([systemId, volumes]) => ({
@@ -132,26 +137,26 @@ export async function planAttachLikePeerServer(
       ...(leftOut.length > 0
         ? [
             warning(
-              richText`Left out, because only ${peer.name} has them: ${joinWords(leftOut.map(volumeDisplayName))}. To share one all the same, name it in ${inlineCode('/hid volume attach')}.`,
+              richText`Left out, because only ${peer.name} has them: ${joinAsShortList(leftOut.map(volumeDisplayName))}. To share one all the same, name it in ${inlineCode('/hid volume attach')}.`,
             ),
           ]
         : []),
       ...(mayBoot.length > 0
         ? [
             warning(
-              `Only ${peer.name} has ${joinWords(mayBoot)}, as LUN 0. If that is its boot disk, do not confirm: name the volumes to share instead.`,
+              `Only ${peer.name} has ${joinAsShortList(mayBoot)}, as LUN 0. If that is its boot disk, do not confirm: name the volumes to share instead.`,
             ),
           ]
         : []),
       ...(unlike.length > 0
         ? [
             warning(
-              `The host modes differ: ${peer.name} runs ${peer.os}, and ${joinWords(unlike)}. The paths get the mode in the table.`,
+              `The host modes differ: ${peer.name} runs ${peer.os}, and ${joinAsShortList(unlike)}. The paths get the mode in the table.`,
             ),
           ]
         : []),
       ...(onePath.length > 0
-        ? [warning(`${joinWords(onePath)} would have only one path: one failure would cut the storage off.`)]
+        ? [warning(`${joinAsShortList(onePath)} would have only one path: one failure would cut the storage off.`)]
         : []),
       ...systems.flatMap(({ uses }) => uses.warnings),
       ...sharedStorageWarning(

@@ -4,7 +4,7 @@ import { type AttachOptions, type Volume, volumeApi } from '../../hid/api/volume
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { countWithNoun, joinWords } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList } from '../../text/words.ts';
 import type { UnbatchedStage } from '../stages.ts';
 import { describeServers } from './attached-pairs.ts';
 import { lunResourceIds, requireFreeLuns } from './lun-numbers.ts';
@@ -24,7 +24,7 @@ interface NewVolumesAtLuns {
 }
 
 /** HID's call that creates and attaches takes no LUN, so new volumes get theirs from a stage that follows the create. */
-export async function planAttachAtLuns(
+export async function planAttachNewVolumesAtLuns(
   reader: InventoryReader,
   { systemId, labels, namesakes, servers, firstLun, options, args }: NewVolumesAtLuns,
 ) {
@@ -39,7 +39,7 @@ export async function planAttachAtLuns(
   requireFreeLuns(luns, onServers);
 
   const description = luns.length > 1 ? `${firstLun} to ${luns.at(-1)}` : String(firstLun);
-  const names = labels.length > 3 ? countWithNoun(labels.length, 'volume') : joinWords(labels);
+  const names = labels.length > 3 ? countWithNoun(labels.length, 'volume') : joinAsShortList(labels);
   const title = `Attach ${names} to ${describeServers(servers)} as LUN ${description}`;
   const call = {
     title,

@@ -4,8 +4,8 @@ import { type AttachOptions, type InitiatorsToPorts, type Volume, volumeApi } fr
 import { readServerAttachments, type VolumeAttachment } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { groupedBy, inBatches } from '../../runtime/grouping.ts';
-import { columnsOfPart, type DocumentPart, table, warning } from '../../text/document.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { columnsForNestedItem, type DocumentPart, table, warning } from '../../text/document.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 import { describeServers } from './attached-pairs.ts';
 import { joinPortsOfPaths } from './detaching.ts';
 import { chooseLuns, describeLunClashes, lunResourceIds } from './lun-numbers.ts';
@@ -24,7 +24,7 @@ import {
 const VOLUMES_PER_CALL = 100;
 
 /** The id of a server that an earlier stage has yet to create. */
-export const NEW_SERVER_ID = 'new';
+export const PLACEHOLDER_SERVER_ID = 'new';
 
 export interface RequestedAttachment {
   volume: Volume;
@@ -84,7 +84,7 @@ async function planOnSystem(reader: InventoryReader, systemId: string, wanted: R
   const onServers = await readServerAttachments(
     reader,
     systemId,
-    servers.filter(({ id }) => id !== NEW_SERVER_ID),
+    servers.filter(({ id }) => id !== PLACEHOLDER_SERVER_ID),
   );
   const groups = groupedBy(wanted, (each) => [each.volume.id, wishedLunOf(each), settingsOf(each)]);
   const wantedLuns = groups.map((group) => ({
@@ -125,11 +125,11 @@ export async function planAttachOnPaths(
     table<(typeof rows)[number]>(rows, {
       Name: ({ volume }) => volume.label,
       LUN: ({ lun }) => String(lun),
-      Server: ({ servers }) => joinWords(servers.map(({ name }) => name)),
+      Server: ({ servers }) => joinAsShortList(servers.map(({ name }) => name)),
       Ports: ({ ports }) => ports || 'chosen by HID',
       'Host mode': ({ options }) =>
         [options.hostMode, options.hostModeOptions?.join(', ')].filter(Boolean).join(' with '),
-      ...columnsOfPart(VOLUME_COLUMNS, ({ volume }: (typeof rows)[number]) => volume),
+      ...columnsForNestedItem(VOLUME_COLUMNS, ({ volume }: (typeof rows)[number]) => volume),
       System: ({ volume }) => volume.systemId,
     }),
     ...describeLunClashes(
@@ -139,7 +139,7 @@ export async function planAttachOnPaths(
     ...(uneven.length > 0
       ? [
           warning(
-            `The paths of ${joinWords(unique(uneven.map(({ volume }) => volumeDisplayName(volume))))} differ in their LUNs. HID gives all new paths the one in the table.`,
+            `The paths of ${joinAsShortList(unique(uneven.map(({ volume }) => volumeDisplayName(volume))))} differ in their LUNs. HID gives all new paths the one in the table.`,
           ),
         ]
       : []),
@@ -152,7 +152,7 @@ export async function planAttachOnPaths(
     resources: rows.flatMap(({ volume, servers, lun }) =>
       lunResourceIds(
         volume.systemId,
-        servers.filter(({ id }) => id !== NEW_SERVER_ID),
+        servers.filter(({ id }) => id !== PLACEHOLDER_SERVER_ID),
         [lun],
       ),
     ),
@@ -165,7 +165,7 @@ export const sharedStorageWarning = (sharers: string[]): DocumentPart[] =>
   sharers.length > 0
     ? [
         warning(
-          `This shares storage with ${joinWords(sharers)}. Servers that write to one volume need cluster software.`,
+          `This shares storage with ${joinAsShortList(sharers)}. Servers that write to one volume need cluster software.`,
         ),
       ]
     : [];
@@ -179,7 +179,7 @@ export function hostModeWarning(holders: VolumeAttachment[], newModes: string[])
   return others.length > 0
     ? [
         warning(
-          `The host modes differ: this attaches as ${joinWords(unique(newModes))}, unlike ${joinWords(described)}.`,
+          `The host modes differ: this attaches as ${joinAsShortList(unique(newModes))}, unlike ${joinAsShortList(described)}.`,
         ),
       ]
     : [];

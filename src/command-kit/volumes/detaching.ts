@@ -2,7 +2,7 @@ import type { ChangeStep } from '../../changes/change.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../inventory/attachments.ts';
-import { columnsOfPart, type DocumentPart, type TableColumn, table } from '../../text/document.ts';
+import { columnsForNestedItem, type DocumentPart, type TableColumn, table } from '../../text/document.ts';
 import { compareNaturally, unique } from '../../text/words.ts';
 import { sizeColumn } from '../lists.ts';
 import type { UnbatchedStage } from '../stages.ts';
@@ -131,7 +131,7 @@ export function detachPlanTable(
       ...first,
       Used: sizeColumn(({ volume }) => volume.used),
       'Attached to': ({ volume, system }) => describeAttachedHosts(volume, system.uses),
-      ...columnsOfPart(VOLUME_COLUMNS, ({ volume }: Row) => volume),
+      ...columnsForNestedItem(VOLUME_COLUMNS, ({ volume }: Row) => volume),
       LUN: onEachServer(joinLunsOfPaths),
       Ports: onEachServer(joinPortsOfPaths),
       ...(systems.length > 1 && { System: ({ volume }) => volume.systemId }),

@@ -3,7 +3,7 @@ import type { InventoryReader } from '../../inventory/reader.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { unique } from '../../text/words.ts';
-import { planAttachAtLuns } from './attach-new-at-luns.ts';
+import { planAttachNewVolumesAtLuns } from './attach-new-at-luns.ts';
 import type { VolumeImportRow } from './import-rows.ts';
 import { chooseLuns } from './lun-numbers.ts';
 
@@ -28,7 +28,7 @@ export async function chooseMissingLuns(reader: InventoryReader, systemId: strin
 }
 
 /** A stage is checked as one `volume attach`, which takes one set of servers and LUNs that follow one another. */
-export async function planAttachStages(reader: InventoryReader, systemId: string, rows: VolumeImportRow[]) {
+export async function planImportAttachStages(reader: InventoryReader, systemId: string, rows: VolumeImportRow[]) {
   const numbered = rows.flatMap(({ lun, paths, ...row }) => (lun !== undefined && paths ? { ...row, lun, paths } : []));
   const runs: (typeof numbered)[] = [];
   for (const group of groupedBy(numbered, ({ paths }) => JSON.stringify(paths.attaching))) {
@@ -52,7 +52,9 @@ export async function planAttachStages(reader: InventoryReader, systemId: string
     const { servers, lun: firstLun, paths } = first;
     const labels = run.map(({ name }) => name);
     const { attaching: options, args } = paths;
-    stages.push(await planAttachAtLuns(reader, { systemId, labels, namesakes: [], servers, firstLun, options, args }));
+    stages.push(
+      await planAttachNewVolumesAtLuns(reader, { systemId, labels, namesakes: [], servers, firstLun, options, args }),
+    );
   }
   return stages;
 }

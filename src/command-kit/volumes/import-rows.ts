@@ -1,7 +1,7 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
-import { type AttachOptions, type DataSaving, type Volume, volumeApi } from '../../hid/api/volumes.ts';
+import { type AttachOptions, type DataSavingMode, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { attachedLuns, readServerAttachments } from '../../inventory/attachments.ts';
 import { ResourceFinder } from '../../inventory/finder.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
@@ -10,7 +10,7 @@ import { MAX_SHEET_ROWS } from '../../spreadsheets/limits.ts';
 import type { DocumentPart } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countWithNoun, joinWords, normalizeName } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, normalizeName } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { sizeField, wholeNumberField } from '../fields/basic.ts';
 import { type Field, optional, withDefault, withFlagAliases } from '../fields/field.ts';
@@ -142,7 +142,7 @@ export const VOLUME_SHEET_LAYOUT = sheetLayoutOf(
 export interface VolumeImportRow extends PlannedImportRow {
   size: number;
   pool: Pool;
-  saving: DataSaving | undefined;
+  saving: DataSavingMode | undefined;
   servers: Server[];
   lun: number | undefined;
   /** It is the first of its row, and its number follows those of volumes that exist. */
@@ -185,7 +185,7 @@ export async function checkVolumeRows(
     const attachments = await readServerAttachments(reader, pool.systemId, servers);
     const attached = attachments.of(known.id);
     const lacking = servers.filter(({ id }) => !attached.some(({ server }) => server.id === id));
-    const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${joinWords(lacking.map(({ name }) => name))}`;
+    const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${joinAsShortList(lacking.map(({ name }) => name))}`;
     const elsewhere = lun !== undefined && attached.some(({ volume }) => !attachedLuns(volume).includes(lun));
     return [
       ...(known.size === size ? [] : [formatSize(known.size)]),

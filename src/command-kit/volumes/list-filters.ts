@@ -7,7 +7,7 @@ import { readServerAttachments } from '../../inventory/attachments.ts';
 import { ResourceFinder } from '../../inventory/finder.ts';
 import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, SERVER_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
-import { readablePoolsOnSystem } from '../../inventory/pools.ts';
+import { readPoolsIgnoringFailures } from '../../inventory/pools.ts';
 import { readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
@@ -109,7 +109,7 @@ export async function filteredVolumeLists(
     only && ((systemId = '') => volumeApi.search({ ids: idsOn(systemId) }, systemId)),
   );
   const pools = tier
-    ? await readablePoolsOnSystem(
+    ? await readPoolsIgnoringFailures(
         scope.reader,
         lists.flatMap(([first]) => first?.systemId ?? []),
       )

@@ -7,7 +7,7 @@ import { PORT_KIND, SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { type DocumentPart, factList, type TableColumn, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { compareNaturally, joinWords, unique } from '../../text/words.ts';
+import { compareNaturally, joinAsShortList, unique } from '../../text/words.ts';
 import { type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
 import { type FieldValues, inAdvancedSection, optional, withFlagAliases } from '../fields/field.ts';
 import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
@@ -101,7 +101,7 @@ async function requirePorts(
 ): Promise<void> {
   const present = await reader.list(portApi.list(systemId), 'port');
   const absent = wanted.filter((id) => !present.some((port) => port.id === id));
-  if (absent.length > 0) throw new Refusal(`${systemId} has no port ${joinWords(absent, 'or')}.`, 'ports');
+  if (absent.length > 0) throw new Refusal(`${systemId} has no port ${joinAsShortList(absent, 'or')}.`, 'ports');
   const unfit = present.find(({ id, type }) => wanted.includes(id) && type === (iscsi ? 'Fibre' : 'iSCSI'));
   if (unfit)
     throw new Refusal(
@@ -121,7 +121,7 @@ export async function planLunPaths(
   const { ports, hostMode, hostModeOptions, zoning, unifyLuns } = values;
   const systems = unique(targets.map(({ os }) => os));
   if (systems.length > 1 && !hostMode) {
-    throw new Refusal(`The servers run ${joinWords(systems)}, so say which host mode to use.`, 'hostMode');
+    throw new Refusal(`The servers run ${joinAsShortList(systems)}, so say which host mode to use.`, 'hostMode');
   }
   const iscsi = requireOneProtocol(targets, values);
   if (ports) await requirePorts(reader, systemId, ports, iscsi);
@@ -129,7 +129,7 @@ export async function planLunPaths(
   const isOwn = (wwpn: string) => targets.some((server) => server.wwpns.includes(wwpn));
   const strangers = values.wwpns?.filter((wwpn, _, all) => !isOwn(wwpn) && !isNodeNameOfListedPort(wwpn, all)) ?? [];
   if (strangers.length > 0)
-    throw new Refusal(`None of the servers has ${joinWords(strangers.map(formatWwpn), 'or')}.`, 'wwpns');
+    throw new Refusal(`None of the servers has ${joinAsShortList(strangers.map(formatWwpn), 'or')}.`, 'wwpns');
   const used = (server: Server) => server.wwpns.filter((wwpn) => values.wwpns?.includes(wwpn) ?? true);
   const cutOff = targets.find((server) => (server.iqns ?? used(server)).length === 0);
   if (cutOff)
@@ -154,7 +154,7 @@ export async function planLunPaths(
     },
     parts: [
       factList({
-        'Attach to': `${joinWords(
+        'Attach to': `${joinAsShortList(
           targets.map(({ name }) => name),
           'and',
           MOST_SERVERS,
@@ -172,7 +172,7 @@ export async function planLunPaths(
               : undefined,
       }),
       ...(onePath.length > 0
-        ? [warning(`${joinWords(onePath)} would have only one path: one failure would cut the storage off.`)]
+        ? [warning(`${joinAsShortList(onePath)} would have only one path: one failure would cut the storage off.`)]
         : []),
     ],
   };

@@ -4,7 +4,7 @@ import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, TIER_KIND } from '../../inventory/kinds/storage.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { createNameContainsTest, isSameName, joinWords, normalizeName, unique } from '../../text/words.ts';
+import { createNameContainsTest, isSameName, joinAsShortList, normalizeName, unique } from '../../text/words.ts';
 import { type Field, type FieldOption, hiddenFromForm, optional } from '../fields/field.ts';
 import { nameFromListField, resourceField } from '../fields/references.ts';
 import { sumOf } from '../lists.ts';
@@ -107,7 +107,7 @@ export async function choosePool(
   const systems = unique(pools.map(({ systemId }) => systemId));
   if (systems.length > 1)
     throw new Refusal(
-      `There are ${tier} pools on ${joinWords(systems)}. Say which system.`,
+      `There are ${tier} pools on ${joinAsShortList(systems)}. Say which system.`,
       'system',
       systems.map((meant) => ({ meant })),
     );

@@ -14,7 +14,7 @@ import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, joinRichText, type RichText, richText } from '../../text/rich-text.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { VOLUME_COLUMNS, volumeDisplayName } from './volume-facts.ts';
 
@@ -30,7 +30,10 @@ export const volumesMemoSchema = z.object({
 export type VolumesMemo = z.infer<typeof volumesMemoSchema>;
 
 /** One for each system. The first release attached on only one. */
-export const attachedMemoSchema = z.union([z.array(volumesMemoSchema), volumesMemoSchema.transform((only) => [only])]);
+export const volumesMemoListSchema = z.union([
+  z.array(volumesMemoSchema),
+  volumesMemoSchema.transform((only) => [only]),
+]);
 
 type Purpose = 'new' | 'resized';
 
@@ -50,7 +53,7 @@ const RESCANS: [string, Record<Purpose, string>][] = [
 function rescanSteps(servers: Server[], purpose: Purpose): DocumentPart[] {
   const commandFor = ({ os }: Server) => RESCANS.find(([prefix]) => os.startsWith(prefix))?.[1][purpose];
   const steps = unique(servers.map(commandFor)).map((command): RichText => {
-    const names = joinWords(servers.filter((server) => commandFor(server) === command).map(({ name }) => name));
+    const names = joinAsShortList(servers.filter((server) => commandFor(server) === command).map(({ name }) => name));
     return command
       ? richText`Next, rescan on ${names}: ${inlineCode(command)}`
       : `Next, rescan the SCSI bus on ${names}.`;
@@ -76,7 +79,7 @@ function lunProblems(
     const differ = sameLuns && unique(found.flatMap((each) => attachedLuns(each.volume))).length > 1;
     return wrong.length === 0 && differ ? `${volumeDisplayName(volume)} has different LUNs on its servers` : wrong;
   });
-  return problems.length > 0 ? [warning(`The LUNs are not as planned: ${joinWords(problems)}.`)] : [];
+  return problems.length > 0 ? [warning(`The LUNs are not as planned: ${joinAsShortList(problems)}.`)] : [];
 }
 
 /** What to look for on the server, among disks that are all alike. */

@@ -11,14 +11,14 @@ import { type DocumentPart, table, warning } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { durationField } from '../fields/times.ts';
 import type { UnbatchedStage } from '../stages.ts';
 import { detachResultReport } from './detaching.ts';
 import { pairVolumesWithLocks } from './lock-checks.ts';
 import { type RemovalMemo, volumesAwaitingDeletion } from './removal-record.ts';
-import { deletionBlockerBesidesServers, USE_LOOKUPS_BEFORE_DELETE } from './use-rules.ts';
+import { deletionBlockerBesidesServers, VOLUME_USE_LOOKUPS_FOR_DELETE } from './use-rules.ts';
 import {
   describeVolumes,
   groupedBySystem,
@@ -31,9 +31,9 @@ import {
 
 // The recycle bin. HID has none, so a retired volume is a detached one whose delete waits as the last stage of its change.
 
-export const DEFAULT_RETIREMENT_MS = 7 * DAY;
+export const DEFAULT_RETIREMENT_WAIT_MS = 7 * DAY;
 
-export const retirementField = durationField(
+export const retirementWaitField = durationField(
   {
     label: 'Keep for',
     hint: 'How long they can be recovered before they are deleted. A week otherwise.',
@@ -99,7 +99,7 @@ export async function retiredVolumesUnsafeToDelete(
   for (const [systemId, retired] of groupedBySystem(due)) {
     const ids = retired.map(({ id }) => id);
     const volumes = await readVolumesById(reader, systemId, ids);
-    const uses = await readVolumeUses(reader, volumes, USE_LOOKUPS_BEFORE_DELETE);
+    const uses = await readVolumeUses(reader, volumes, VOLUME_USE_LOOKUPS_FOR_DELETE);
     if (uses.doubt) throw new CouldNotCheck(uses.doubt);
     const present = await pairVolumesWithLocks(store.db, volumes);
     for (const was of retired) {
@@ -110,7 +110,7 @@ export async function retiredVolumesUnsafeToDelete(
         (volume.size !== was.size || looksLikeAnotherVolume(was, volume)) && 'has another size, pool or content',
         // One that had servers could still be written to between the plan and the detach.
         was.attachments.length === 0 && (volume.used ?? 0) > (was.used ?? Infinity) && 'has been written to',
-        servers.length > 0 && `is attached to ${joinWords(servers)}`,
+        servers.length > 0 && `is attached to ${joinAsShortList(servers)}`,
         lock && 'is locked',
         deletionBlockerBesidesServers(volume, uses),
       ];

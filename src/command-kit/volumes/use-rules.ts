@@ -11,7 +11,7 @@ import {
 } from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 // What each kind of change makes of a volume's uses: which ones forbid it, and what it warns of for the rest.
 
@@ -42,7 +42,7 @@ const update = (done: string, sources: VolumeUseLookupOptions): Rule => ({
   caution: () => 'Check with its owner first.',
 });
 
-export const USE_LOOKUPS_BEFORE_DELETE: VolumeUseLookupOptions = {
+export const VOLUME_USE_LOOKUPS_FOR_DELETE: VolumeUseLookupOptions = {
   servers: { others: 'afresh before sending', confirmHolders: true },
   fileClusters: true,
 };
@@ -59,7 +59,7 @@ export function deletionBlockerBesidesServers(volume: Volume, uses: VolumeUses):
 
 const RULES = {
   delete: {
-    sources: USE_LOOKUPS_BEFORE_DELETE,
+    sources: VOLUME_USE_LOOKUPS_FOR_DELETE,
     forbids: forbidsDeletion,
     refusal: "so hidbot will not delete it. If that use is over, end it in HID's own console first.",
     caution: () => 'The cluster would lose that drive.',
@@ -67,7 +67,7 @@ const RULES = {
   },
   // It keeps what it may not delete, and so refuses only what a detach would.
   'retire with a server': {
-    sources: USE_LOOKUPS_BEFORE_DELETE,
+    sources: VOLUME_USE_LOOKUPS_FOR_DELETE,
     forbids: (kind) => UNTOUCHABLE.includes(kind),
     refusal: 'so it cannot be detached.',
     caution: () => 'It is detached, and kept.',
@@ -134,7 +134,7 @@ export async function checkVolumeUses(
     if (uncertainty) note(`may be in use: ${uncertainty}.`);
   }
   const warnings = [...cautioned].map(([words, names]) =>
-    warning(`${names.length > 1 ? 'Each of ' : ''}${joinWords(names)} ${words}`),
+    warning(`${names.length > 1 ? 'Each of ' : ''}${joinAsShortList(names)} ${words}`),
   );
   return { ...uses, warnings, dependsOnOtherServers: servers !== false && servers.others !== 'if known' };
 }

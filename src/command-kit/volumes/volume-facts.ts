@@ -13,7 +13,7 @@ import { type DocumentPart, type TableColumn, table } from '../../text/document.
 import { Refusal } from '../../text/refusal.ts';
 import { type RichText, richText } from '../../text/rich-text.ts';
 import { formatSize, GiB, TiB } from '../../text/sizes.ts';
-import { countWithNoun, joinWords, normalizeName, unique } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, normalizeName, unique } from '../../text/words.ts';
 import type { FieldWording } from '../fields/basic.ts';
 import { type Field, positional } from '../fields/field.ts';
 import { labelField } from '../fields/names.ts';
@@ -31,7 +31,7 @@ export const volumeField = positional(
   resourceField(VOLUME_KIND, { label: 'Volume', hint: 'Its name, its id, or its LDEV id.' }),
 );
 /** `offered` keeps volumes out of the form's suggestions. */
-export const filteredVolumesField = (offered?: (volume: Volume) => boolean) =>
+export const volumesFieldSuggesting = (offered?: (volume: Volume) => boolean) =>
   positional(
     resourceSetField(
       VOLUME_KIND,
@@ -40,7 +40,7 @@ export const filteredVolumesField = (offered?: (volume: Volume) => boolean) =>
       offered,
     ),
   );
-export const volumesField = filteredVolumesField();
+export const volumesField = volumesFieldSuggesting();
 
 /** A label for a volume of the site's own. */
 export const volumeLabelField = (wording: FieldWording): Field<string> => {
@@ -70,7 +70,7 @@ export const formatVolumeId = ({ id }: { id: string }): string => `${id} (${form
 
 /** The names while they are few, and otherwise a count. */
 export const describeVolumes = (volumes: Pick<Volume, 'label' | 'id'>[]): string =>
-  volumes.length <= 3 ? joinWords(volumes.map(volumeDisplayName)) : countWithNoun(volumes.length, 'volume');
+  volumes.length <= 3 ? joinAsShortList(volumes.map(volumeDisplayName)) : countWithNoun(volumes.length, 'volume');
 
 export const systemIdOfVolumes = (volumes: Volume[]): string => volumes[0]?.systemId ?? '';
 
@@ -86,8 +86,9 @@ export function describeAttachedHosts(volume: Volume, uses: VolumeUses): string 
     ...(kinds.includes('outside host') ? ['a host outside HID'] : []),
     ...(kinds.includes('unnamed server') ? ['a server that HID does not name'] : []),
   ];
-  if (!attachments.complete) return hosts.length > 0 ? `${joinWords(hosts)}, and perhaps others` : 'not looked up';
-  if (hosts.length > 0) return joinWords(hosts);
+  if (!attachments.complete)
+    return hosts.length > 0 ? `${joinAsShortList(hosts)}, and perhaps others` : 'not looked up';
+  if (hosts.length > 0) return joinAsShortList(hosts);
   if (attachments.doubt || uses.uncertaintyOf(volume) || volume.recordedUse.provisioning === 'attached')
     return 'unknown';
   return kinds.length > 0 ? 'no server, but it is in use' : uses.doubt ? 'no server' : 'not attached';
@@ -217,4 +218,4 @@ export async function readVolumesWithLabels(
 }
 
 export const sameLabelWarning = (labels: string[], systemId: string): RichText =>
-  richText`${systemId} already has a volume named ${joinWords(labels, 'and')}. HID allows that, but commands will then need ids to tell them apart.`;
+  richText`${systemId} already has a volume named ${joinAsShortList(labels, 'and')}. HID allows that, but commands will then need ids to tell them apart.`;

@@ -9,7 +9,7 @@ import { parseSlackId, qualifiedGroupName } from '../../command-kit/fields/peopl
 import { warning } from '../../text/document.ts';
 import { ignoreCouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { createNameContainsTest, isSameName, joinWords, quoteAndTruncate } from '../../text/words.ts';
+import { createNameContainsTest, isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 
 const spellingsOf = ({ group }: AccessLink): string[] =>
   group ? [group.name, group.name.replace(/@.*/, ''), qualifiedGroupName(group)] : ['requester'];
@@ -52,9 +52,11 @@ const linked: Field<AccessLink[]> = {
 };
 
 const optionFor = (links: AccessLink[]) =>
-  links
-    .slice(0, 1)
-    .map(({ subject }) => ({ value: subject.id, label: subject.name, detail: joinWords(links.map(linkedGroupName)) }));
+  links.slice(0, 1).map(({ subject }) => ({
+    value: subject.id,
+    label: subject.name,
+    detail: joinAsShortList(links.map(linkedGroupName)),
+  }));
 
 export const accessUnlink = defineActionCommand({
   name: 'access unlink',
@@ -70,9 +72,9 @@ export const accessUnlink = defineActionCommand({
   async run({ who, group }, context) {
     const links = who.filter((link) => !group || spellingsOf(link).some((name) => isSameName(name, group)));
     const [first] = links;
-    if (!first) throw new Refusal(`They are linked only to ${joinWords(who.map(linkedGroupName))}.`, 'group');
+    if (!first) throw new Refusal(`They are linked only to ${joinAsShortList(who.map(linkedGroupName))}.`, 'group');
 
-    const title = `${first.subject.name} from ${joinWords(links.map(linkedGroupName))}`;
+    const title = `${first.subject.name} from ${joinAsShortList(links.map(linkedGroupName))}`;
     const event = {
       event: 'unlinked',
       summary: `Unlink ${title}`,

@@ -3,7 +3,7 @@ import {
   alertedResourceName,
   alertIdentity,
   alertLevelName,
-  describeAlertedPart,
+  describeAlertSubject,
   isCriticalAlert,
 } from '../../alerts/alert.ts';
 import { incidentStatus } from '../../alerts/description.ts';
@@ -34,7 +34,7 @@ export const alertList = defineReadCommand({
       lead: ['Level', 'Part', 'Description'],
       open(alert) {
         const id = known.get(alertIdentity(alert))?.id;
-        return id === undefined ? undefined : { label: describeAlertedPart(alert), line: `alert show ${id}` };
+        return id === undefined ? undefined : { label: describeAlertSubject(alert), line: `alert show ${id}` };
       },
       columns: {
         Level: alertLevelName,

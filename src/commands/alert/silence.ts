@@ -9,7 +9,7 @@ import { type Field, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { timeField } from '../../command-kit/fields/times.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
-import { localTime, richText } from '../../text/rich-text.ts';
+import { richText, timeInReadersZone } from '../../text/rich-text.ts';
 
 const LENGTHS = {
   '30m': '30 minutes',
@@ -49,7 +49,7 @@ export const alertSilence = defineActionCommand({
       },
     );
     return {
-      title: richText`Silenced ${title} until ${localTime(until)}`,
+      title: richText`Silenced ${title} until ${timeInReadersZone(until)}`,
       parts: [paragraph('Whatever is still firing then will be announced.')],
     };
   },

@@ -1,4 +1,4 @@
-import { alertLevelName, describeAlertedPart } from '../../alerts/alert.ts';
+import { alertLevelName, describeAlertSubject } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
 import { loadOpenIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription, subscribeChannel } from '../../alerts/subscriptions.ts';
@@ -69,7 +69,7 @@ export const alertSubscribe = defineActionCommand({
         ),
         table(firing.slice(0, MOST_SHOWN), {
           Level: ({ alert }) => alertLevelName(alert),
-          Alert: ({ alert }) => describeAlertedPart(alert),
+          Alert: ({ alert }) => describeAlertSubject(alert),
         }),
       ],
       next: [editSubscriptionNextStep(terms), { label: 'Send a test', line: 'alert test' }],

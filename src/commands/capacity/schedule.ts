@@ -8,7 +8,7 @@ import { optional, positional, withFlagAliases } from '../../command-kit/fields/
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { localTime, richText } from '../../text/rich-text.ts';
+import { richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
 
 function timeZoneNamed(typed: string): string {
@@ -67,7 +67,7 @@ export const capacitySchedule = defineActionCommand({
     );
     return {
       title: `The capacity report will be posted here ${terms}`,
-      parts: [paragraph(richText`The first is due ${localTime(nextReportTime(timetable, clock.now()))}.`)],
+      parts: [paragraph(richText`The first is due ${timeInReadersZone(nextReportTime(timetable, clock.now()))}.`)],
     };
   },
 });

@@ -7,7 +7,7 @@ import {
   planFormattingDrives,
   requireUsableDrives,
 } from '../../command-kit/file-storage/file-pools.ts';
-import { commandAsInlineCode, fileNameField, typeableNameOf } from '../../command-kit/file-storage/wording.ts';
+import { commandAsInlineCode, fileStorageNameField, typeableNameOf } from '../../command-kit/file-storage/wording.ts';
 import { defineCreateCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
 import { FILE_POOL_KIND } from '../../inventory/kinds/file-storage.ts';
@@ -25,7 +25,7 @@ export const filePoolCreate = defineCreateCommand(filePoolResource, 'create', {
   roles: ['storage'],
   risk: 'change',
   fields: {
-    name: positional(fileNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
+    name: positional(fileStorageNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
     drives: freeDrivesField,
     chunkSize: withFlagAliases(
       withDefault(

@@ -13,7 +13,7 @@ import { defineResourceChangeCommand } from '../../command-kit/resources/changes
 import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
 import { DRIVE_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { factList, warning } from '../../text/document.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export const filePoolDelete = defineResourceChangeCommand({ ...filePoolResource, checkWith: 'list' }, 'delete', {
   summary: 'Delete a file pool that has no file systems',
@@ -23,7 +23,7 @@ export const filePoolDelete = defineResourceChangeCommand({ ...filePoolResource,
   async plan(pool, _values, scope) {
     const fileSystems = await fileSystemsInFilePool(pool, scope);
     if (fileSystems.length > 0) {
-      const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM_KIND, fileSystems))}.`;
+      const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinAsShortList(sortedDisplayNames(FILE_SYSTEM_KIND, fileSystems))}.`;
       throw refusalWithRemedy(
         obstacle + describeSharesGoingOffline(await sharesAndExportsOnFileSystems(scope, fileSystems)),
         'Delete its file systems',
@@ -34,7 +34,7 @@ export const filePoolDelete = defineResourceChangeCommand({ ...filePoolResource,
     return {
       write: filePoolApi.remove(pool),
       parts: [
-        factList({ 'Drives set free': joinWords(freed, 'and', 20) }),
+        factList({ 'Drives set free': joinAsShortList(freed, 'and', 20) }),
         warning('This cannot be undone. No share or export depends on it.'),
       ],
       basis: { 'The list of its drives': freed.join(', ') },

@@ -1,7 +1,7 @@
 import {
   describeSharesGoingOffline,
+  planShareOutageWarning,
   sharesAndExportsOnFileSystems,
-  warnOfShareOutage,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { filePoolResource, refuseIfAccessAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
 import { fileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
@@ -10,7 +10,7 @@ import { defineResourceChangeCommand } from '../../command-kit/resources/changes
 import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
 import { FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny', {
   summary: 'Stop the cluster from using a file pool',
@@ -22,7 +22,7 @@ export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny'
     const fileSystems = await fileSystemsInFilePool(pool, scope);
     const mounted = fileSystems.filter(({ status }) => status === 'Mounted');
     if (mounted.length > 0) {
-      const obstacle = `File pool ${pool.label} has mounted file systems: ${joinWords(sortedDisplayNames(FILE_SYSTEM_KIND, mounted))}.`;
+      const obstacle = `File pool ${pool.label} has mounted file systems: ${joinAsShortList(sortedDisplayNames(FILE_SYSTEM_KIND, mounted))}.`;
       throw refusalWithRemedy(
         obstacle + describeSharesGoingOffline(await sharesAndExportsOnFileSystems(scope, mounted)),
         'Unmount each',
@@ -32,7 +32,7 @@ export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny'
     return {
       title: `Deny access to file pool ${displayName(FILE_POOL_KIND, pool)}`,
       write: filePoolApi.deny(pool),
-      ...warnOfShareOutage(
+      ...planShareOutageWarning(
         await sharesAndExportsOnFileSystems(scope, fileSystems),
         'are offline until access is allowed again',
       ),

@@ -7,16 +7,17 @@ import {
 import { defineShowCommand } from '../../command-kit/resources/reads.ts';
 import { DRIVE_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { factList } from '../../text/document.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export const filePoolShow = defineShowCommand(filePoolResource, {
   summary: 'Show a file pool, with its drives and file systems',
   example: 'fp-main',
   more: async (pool, scope) => [
     factList({
-      Drives: joinWords(sortedDisplayNames(DRIVE_KIND, await drivesInFilePool(pool, scope)), 'and', 20),
+      Drives: joinAsShortList(sortedDisplayNames(DRIVE_KIND, await drivesInFilePool(pool, scope)), 'and', 20),
       'File systems':
-        joinWords(sortedDisplayNames(FILE_SYSTEM_KIND, await fileSystemsInFilePool(pool, scope)), 'and', 20) || 'none',
+        joinAsShortList(sortedDisplayNames(FILE_SYSTEM_KIND, await fileSystemsInFilePool(pool, scope)), 'and', 20) ||
+        'none',
     }),
   ],
 });

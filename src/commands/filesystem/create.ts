@@ -11,7 +11,7 @@ import {
 import { listResourcesOfParent } from '../../command-kit/file-storage/related-resources.ts';
 import {
   commandAsInlineCode,
-  fileNameField,
+  fileStorageNameField,
   refusalWithRemedy,
   typeableNameOf,
 } from '../../command-kit/file-storage/wording.ts';
@@ -30,7 +30,7 @@ export const filesystemCreate = defineCreateCommand(fileSystemResource, 'create'
   roles: ['storage'],
   risk: 'change',
   fields: {
-    name: positional(fileNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
+    name: positional(fileStorageNameField({ label: 'Name', hint: 'At most 255 characters.' }, 255)),
     size: sizeField({ label: 'Size', hint: 'From 1 MiB to 1 TiB.', example: '500GiB' }, { least: 2 ** 20, most: TiB }),
     pool: resourceField(FILE_POOL_KIND, { label: 'File pool', hint: 'Where its space comes from.' }),
     evs: introducedByPrepositions(

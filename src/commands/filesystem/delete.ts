@@ -1,7 +1,7 @@
 import {
+  planShareOutageWarning,
   shareAndExportNames,
   sharesAndExportsOnFileSystems,
-  warnOfShareOutage,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { dataLossWarning, requireUnmounted } from '../../command-kit/file-storage/file-system-checks.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
@@ -10,7 +10,7 @@ import { defineResourceChangeCommand } from '../../command-kit/resources/changes
 import { fileSystemApi } from '../../hid/api/file-storage/file-systems.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText } from '../../text/rich-text.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export const filesystemDelete = defineResourceChangeCommand({ ...fileSystemResource, checkWith: 'list' }, 'delete', {
   summary: 'Delete an unmounted file system, and its files',
@@ -23,10 +23,10 @@ export const filesystemDelete = defineResourceChangeCommand({ ...fileSystemResou
     if (dependants.points.length > 0) {
       const remedy = richText`Delete each first, with ${commandAsInlineCode('share delete')} or ${commandAsInlineCode('export delete')}.`;
       throw new Refusal(
-        richText`File system ${fileSystem.label} still has ${joinWords(shareAndExportNames(dependants))}. ${remedy}`,
+        richText`File system ${fileSystem.label} still has ${joinAsShortList(shareAndExportNames(dependants))}. ${remedy}`,
       );
     }
-    const { parts, ...bound } = warnOfShareOutage(dependants);
+    const { parts, ...bound } = planShareOutageWarning(dependants);
     return { write: fileSystemApi.remove(fileSystem), parts: [dataLossWarning(fileSystem), ...parts], ...bound };
   },
 });

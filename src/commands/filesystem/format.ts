@@ -1,4 +1,7 @@
-import { sharesAndExportsOnFileSystems, warnOfShareOutage } from '../../command-kit/file-storage/dependent-shares.ts';
+import {
+  planShareOutageWarning,
+  sharesAndExportsOnFileSystems,
+} from '../../command-kit/file-storage/dependent-shares.ts';
 import {
   dataLossWarning,
   fileSystemCommandLine,
@@ -22,7 +25,10 @@ export const filesystemFormat = defineResourceChangeCommand(fileSystemResource, 
     const dependants = await sharesAndExportsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);
     await requireAccessToPoolOfFileSystem(fileSystem, scope);
-    const { parts, ...bound } = warnOfShareOutage(dependants, 'lose their files, and are offline until it is mounted');
+    const { parts, ...bound } = planShareOutageWarning(
+      dependants,
+      'lose their files, and are offline until it is mounted',
+    );
     return {
       write: fileSystemApi.format(fileSystem, blockSize),
       parts: [

@@ -1,4 +1,7 @@
-import { sharesAndExportsOnFileSystems, warnOfShareOutage } from '../../command-kit/file-storage/dependent-shares.ts';
+import {
+  planShareOutageWarning,
+  sharesAndExportsOnFileSystems,
+} from '../../command-kit/file-storage/dependent-shares.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { fileSystemApi } from '../../hid/api/file-storage/file-systems.ts';
@@ -14,7 +17,7 @@ export const filesystemUnmount = defineResourceChangeCommand(fileSystemResource,
       throw new Refusal(`File system ${fileSystem.label} is not mounted.`);
     return {
       write: fileSystemApi.unmount(fileSystem),
-      ...warnOfShareOutage(await sharesAndExportsOnFileSystems(scope, [fileSystem])),
+      ...planShareOutageWarning(await sharesAndExportsOnFileSystems(scope, [fileSystem])),
     };
   },
 });

@@ -17,7 +17,7 @@ import { displayName, resourceId } from '../../inventory/kinds/kind.ts';
 import { factList, footnote, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countWithNoun, joinWords, quoteAndTruncate, unique } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../../text/words.ts';
 
 /** The guide's three levels. The arrays have no plain striping, so its RAID 0 is taken to be their mirrored stripe. */
 const LEVELS: [RegExp, string][] = [
@@ -51,10 +51,10 @@ function fromDisks(systemId: string, disks: Disk[], raid: Raid | undefined): Pla
   const names = (some: Disk[]) => some.map((disk) => displayName(DISK_KIND, disk));
   const taken = disks.filter(({ purpose }) => purpose !== 'Free');
   if (taken.length > 0) {
-    throw new Refusal(`Not free: ${joinWords(names(taken))}. Choose others, or release a spare first.`, 'disks');
+    throw new Refusal(`Not free: ${joinAsShortList(names(taken))}. Choose others, or release a spare first.`, 'disks');
   }
   const kinds = unique(disks.map(describeDisk));
-  if (kinds.length > 1) throw new Refusal(`The disks must be alike, and these are ${joinWords(kinds)}.`, 'disks');
+  if (kinds.length > 1) throw new Refusal(`The disks must be alike, and these are ${joinAsShortList(kinds)}.`, 'disks');
   if (!raid) throw new Refusal('Say how to lay the disks out, as in 3D+1P or 6D+2P.', 'layout');
   if (raid.total !== disks.length) {
     throw new Refusal(`${raid.layout} takes ${raid.total} disks, and these are ${disks.length}.`, 'disks');

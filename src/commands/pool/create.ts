@@ -14,7 +14,7 @@ import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 const TYPES = { HDP: 'thin', HDT: 'tiered', HTI: 'for snapshots' };
 
@@ -48,7 +48,7 @@ export const poolCreate = defineCreateCommand(poolResource, 'create', {
     const [option] = options;
     const mixed = tiers.length > 1;
     const { type = mixed ? 'HDT' : 'HDP' } = values;
-    if (mixed && type !== 'HDT') throw new Refusal(`Only an HDT pool can mix ${joinWords(tiers)}.`, 'type');
+    if (mixed && type !== 'HDT') throw new Refusal(`Only an HDT pool can mix ${joinAsShortList(tiers)}.`, 'type');
     if (option && !mixed && type === 'HDT') {
       throw new Refusal(
         'A template makes an HDT pool only of several tiers. Add one, or choose parity groups.',

@@ -8,7 +8,7 @@ import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countWithNoun, joinWords } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList } from '../../text/words.ts';
 
 export const poolDelete = defineResourceChangeCommand(poolResource, 'delete', {
   summary: 'Delete an empty pool, and free its parity groups',
@@ -19,7 +19,7 @@ export const poolDelete = defineResourceChangeCommand(poolResource, 'delete', {
     requireUnreservedPool(pool);
     const volumes = (await finder.all(VOLUME_KIND)).filter(({ poolId }) => poolId === pool.id);
     if (volumes.length > 0) {
-      const held = `${countWithNoun(volumes.length, 'volume')} (${joinWords(
+      const held = `${countWithNoun(volumes.length, 'volume')} (${joinAsShortList(
         volumes.map((volume) => displayName(VOLUME_KIND, volume)),
         'and',
         4,

@@ -9,7 +9,7 @@ import {
 import {
   addsAnotherTier,
   describePoolGrowth,
-  requireOneTier,
+  requireHdtToMixTiers,
   requireUnreservedPool,
 } from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
@@ -17,7 +17,7 @@ import {
   mergePoolPolicy,
   POOL_POLICY_FIELDS,
   poolPolicyFacts,
-  requireUnusedPoolName,
+  requireFreePoolName,
 } from '../../command-kit/pools/thresholds.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
@@ -48,8 +48,8 @@ const expand = defineResourceChangeCommand(
       const ownTier = pool.tiers.length === 1 ? pool.tiers[0] : undefined;
       const capacity = await choosePoolCapacity(POOL_EXPANSION_OPTION_KIND, pool.systemId, values, scope, ownTier);
       const { options, groupIds, bytes, tiers, parts, resources, choices } = capacity;
-      if (groupIds.length > 0) requireOneTier(pool, tiers);
-      await requireUnusedPoolName(values.name, pool.id, scope);
+      if (groupIds.length > 0) requireHdtToMixTiers(pool, tiers);
+      await requireFreePoolName(values.name, pool.id, scope);
       const next = { ...pool, ...mergePoolPolicy(pool, values) };
       const retuned = Boolean(values.warning ?? values.critical ?? values.limit);
       const tiered = pool.type === 'HDP' && addsAnotherTier(pool, tiers);

@@ -1,12 +1,16 @@
 import { enumField } from '../../command-kit/fields/basic.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
 import { capacityOfParityGroups, freeParityGroupsField } from '../../command-kit/pools/new-capacity.ts';
-import { describePoolGrowth, requireOneTier, requireUnreservedPool } from '../../command-kit/pools/pool-changes.ts';
+import {
+  describePoolGrowth,
+  requireHdtToMixTiers,
+  requireUnreservedPool,
+} from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
   criticalThresholdField,
   mergePoolPolicy,
-  requireUnusedPoolName,
+  requireFreePoolName,
   subscriptionLimitField,
   warningThresholdField,
 } from '../../command-kit/pools/thresholds.ts';
@@ -46,9 +50,9 @@ export const poolUpdate = defineUpdateCommand(poolResource, 'update', {
     if (type && (pool.type !== 'HDP' || type !== 'HDT')) {
       throw new Refusal(`The only change of type is from HDP to HDT, and this pool is ${pool.type}.`, 'type');
     }
-    await requireUnusedPoolName(changed.name, pool.id, scope);
+    await requireFreePoolName(changed.name, pool.id, scope);
     const { groupIds, bytes, tiers, parts, resources } = await capacityOfParityGroups(parityGroups, scope);
-    if (!type) requireOneTier(pool, tiers);
+    if (!type) requireHdtToMixTiers(pool, tiers);
     const next = { ...pool, ...mergePoolPolicy(pool, changed), capacity: pool.capacity + bytes };
     const subscribed = percentOfPoolCapacity(next, pool.subscribed);
     if (typeof changed.limit === 'number' && changed.limit < subscribed) {

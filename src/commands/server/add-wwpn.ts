@@ -7,7 +7,7 @@ import {
   readServerVolumes,
   wwpnFacts,
 } from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, requireHostPorts } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, requireNoArrayPorts } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
@@ -26,7 +26,7 @@ export const serverAddWwpn = defineResourceChangeCommand(serverResource, 'add-ww
   jobVerb: 'add|updat',
   async plan(server, { wwpns: given }, scope) {
     if (server.iqns) throw new Refusal(`${server.name} uses iSCSI, so it cannot have WWPNs.`, 'wwpns');
-    const { ports: wwpns, nodeNames } = requireHostPorts(given);
+    const { ports: wwpns, nodeNames } = requireNoArrayPorts(given);
     requireFreeWwpns(await scope.finder.all(SERVER_KIND), wwpns);
     const { volumes, doubt } = await readServerVolumes(server, scope);
     const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${countWithNoun(volumes.length, 'volume')}`;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
-import { describeNodeNames, NO_WORLD_WIDE_NAMES, requireHostPorts } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, NO_WORLD_WIDE_NAMES, requireNoArrayPorts } from '../../command-kit/servers/port-names.ts';
 import {
   requireFreeInitiators,
   requireFreeServerName,
@@ -11,7 +11,7 @@ import {
 } from '../../command-kit/servers/server-resource.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { likeServerField, planAttachLikePeerServer } from '../../command-kit/volumes/attach-like-peer-server.ts';
-import { NEW_SERVER_ID } from '../../command-kit/volumes/attach-on-paths.ts';
+import { PLACEHOLDER_SERVER_ID } from '../../command-kit/volumes/attach-on-paths.ts';
 import { uniqueKeyOfServer } from '../../command-kit/volumes/removal-record.ts';
 import { attachResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { serverApi } from '../../hid/api/servers.ts';
@@ -49,13 +49,18 @@ export const serverCreate = defineChangeCommand({
     if (zoning && !peer) throw new Refusal('This needs a peer as well, whose volumes it gets.', 'zoning');
     const others = await scope.finder.all(SERVER_KIND);
     requireFreeServerName(others, name);
-    const { ports: wwpns, nodeNames } = requireHostPorts(given);
+    const { ports: wwpns, nodeNames } = requireNoArrayPorts(given);
     const server = { name, address: ip, os: os ?? peer?.os ?? '', wwpns, iqns, description };
     requireFreeInitiators(others, server);
     const sameAddress = others.find(({ address }) => address === ip);
     const like =
       peer &&
-      (await planAttachLikePeerServer(scope, { peer, targets: [{ ...server, id: NEW_SERVER_ID }], members, zoning }));
+      (await planAttachLikePeerServer(scope, {
+        peer,
+        targets: [{ ...server, id: PLACEHOLDER_SERVER_ID }],
+        members,
+        zoning,
+      }));
 
     const call = {
       title: `Add server ${name}`,

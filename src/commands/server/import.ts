@@ -24,7 +24,7 @@ import {
   sheetAsArgs,
   sheetInputFields,
 } from '../../command-kit/imports/sheet-fields.ts';
-import { describeNodeNames, requireHostPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, requireNoArrayPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
 import { IQN_COLUMN, requireFreeInitiators } from '../../command-kit/servers/server-resource.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
@@ -76,7 +76,7 @@ export const serverImport = defineChangeCommand({
         const known = named.get(normalizeName(rest.name));
         // A plan that an earlier release stored took every name for a port, and is sent as it was agreed.
         const own = source.format === 1 ? given.wwpns : known?.wwpns;
-        const { ports, nodeNames } = own ? splitPortAndNodeNames(given, own) : requireHostPorts(given);
+        const { ports, nodeNames } = own ? splitPortAndNodeNames(given, own) : requireNoArrayPorts(given);
         const server = { ...rest, wwpns: ports, nodeNames, address: ip, row: row.number };
         if (known) return { ...server, existing: { differences: differences(known, server) } };
         requireFreeInitiators(others, server);

@@ -14,7 +14,7 @@ import {
   wwpnFacts,
   wwpnInUseRefusal,
 } from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, requireHostPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
+import { describeNodeNames, requireNoArrayPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
 import { requireFreeWwpns, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
@@ -51,7 +51,7 @@ export const serverReplaceWwpn = defineChangeCommand({
 
   async plan({ server, ...given }, scope) {
     const { ports: old, nodeNames: oldNodeNames } = splitPortAndNodeNames(given.old, server.wwpns);
-    const { ports: fresh, nodeNames } = requireHostPorts(given.new, 'new');
+    const { ports: fresh, nodeNames } = requireNoArrayPorts(given.new, 'new');
     requireServerHasWwpns(server, old, 'old');
     if (fresh.length !== old.length)
       throw new Refusal(`It needs ${countWithNoun(old.length, 'WWPN')}, one for each old one.`, 'new');

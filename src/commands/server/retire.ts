@@ -16,11 +16,11 @@ import {
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
-  DEFAULT_RETIREMENT_MS,
+  DEFAULT_RETIREMENT_WAIT_MS,
   delayedDeleteStages,
   RECOVER_BUTTON,
   retiredVolumesUnsafeToDelete,
-  retirementField,
+  retirementWaitField,
   retirementWarning,
   retireResultReport,
 } from '../../command-kit/volumes/retiring.ts';
@@ -45,14 +45,14 @@ export const serverRetire = defineChangeCommand({
       'retire-volumes',
       'with-volumes',
     ),
-    for: optional(retirementField),
+    for: optional(retirementWaitField),
   },
   memo: removalMemoSchema,
 
   async plan({ server, volumes: retiring, for: given }, scope) {
     if (given !== undefined && !retiring)
       throw new Refusal(richText`This needs ${inlineCode('--volumes')} as well.`, 'for');
-    const keptFor = given ?? DEFAULT_RETIREMENT_MS;
+    const keptFor = given ?? DEFAULT_RETIREMENT_WAIT_MS;
     const title = `Retire server ${server.name}`;
     const systems = await Promise.all(
       (await readVolumesOfServers([server], scope)).map(async ([systemId, volumes]) => {

@@ -25,7 +25,7 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { attachedMemoSchema, attachResultReport } from '../../command-kit/volumes/result-report.ts';
+import { attachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
@@ -79,7 +79,7 @@ export const volumeAttach = defineChangeCommand({
   selfService: true,
   fields,
   oneOf: ['volumes', 'like'],
-  memo: attachedMemoSchema,
+  memo: volumesMemoListSchema,
 
   async plan(values, scope, members) {
     const { volumes, to, like: peer, zoning, unifyLuns } = values;

@@ -12,7 +12,7 @@ import {
 import { systemField } from '../../command-kit/fields/references.ts';
 import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
-import { planAttachAtLuns } from '../../command-kit/volumes/attach-new-at-luns.ts';
+import { planAttachNewVolumesAtLuns } from '../../command-kit/volumes/attach-new-at-luns.ts';
 import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';
 import { firstLunField } from '../../command-kit/volumes/lun-numbers.ts';
 import {
@@ -43,7 +43,7 @@ import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { joinWords, normalizeName, unique } from '../../text/words.ts';
+import { joinAsShortList, normalizeName, unique } from '../../text/words.ts';
 
 const MOST_AT_ONCE = 100;
 
@@ -127,7 +127,7 @@ export const volumeCreate = defineChangeCommand({
       );
     const atLuns =
       paths && lun !== undefined
-        ? await planAttachAtLuns(reader, {
+        ? await planAttachNewVolumesAtLuns(reader, {
             systemId,
             labels,
             namesakes,
@@ -138,7 +138,7 @@ export const volumeCreate = defineChangeCommand({
           })
         : undefined;
 
-    const names = count > 2 ? `${labels[0]} to ${labels.at(-1)}` : joinWords(labels);
+    const names = count > 2 ? `${labels[0]} to ${labels.at(-1)}` : joinAsShortList(labels);
     const title = `Create ${attach ? 'and attach ' : ''}${names}`;
     const order = {
       systemId,

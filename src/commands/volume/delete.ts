@@ -8,12 +8,12 @@ import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
-  filteredVolumesField,
   planDependenciesOnVolumes,
   readVolumePools,
   systemIdOfVolumes,
   uniqueKeyOfVolume,
   volumeIdentityDependencies,
+  volumesFieldSuggesting,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
@@ -25,7 +25,7 @@ import { usesShownInVolumeRecord } from '../../inventory/volume-use.ts';
 import { type DocumentPart, factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 
 export const volumeDelete = defineChangeCommand({
   name: 'volume delete',
@@ -34,7 +34,7 @@ export const volumeDelete = defineChangeCommand({
   roles: ['storage'],
   risk: 'guarded',
   fields: {
-    volumes: filteredVolumesField(
+    volumes: volumesFieldSuggesting(
       (volume) => volume.recordedUse.provisioning !== 'attached' && usesShownInVolumeRecord(volume).length === 0,
     ),
     system: systemField,
@@ -53,7 +53,7 @@ export const volumeDelete = defineChangeCommand({
       const retire = `/hid volume retire ${keysOf(volumes)}`;
       const are = attached.length > 1 ? 'are' : 'is';
       throw new Refusal(
-        richText`${describeVolumes(attached)} ${are} attached to ${joinWords(servers)}. Detach first: ${inlineCode(detach)}\nOr detach now and delete in a week: ${inlineCode(retire)}`,
+        richText`${describeVolumes(attached)} ${are} attached to ${joinAsShortList(servers)}. Detach first: ${inlineCode(detach)}\nOr detach now and delete in a week: ${inlineCode(retire)}`,
         'volumes',
       );
     }

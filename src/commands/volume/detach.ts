@@ -38,10 +38,10 @@ import type { Server } from '../../hid/api/servers.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import { factList, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { compareNaturally, countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 
 const namesOf = (servers: Server[], conjunction: string, most?: number): string =>
-  joinWords(
+  joinAsShortList(
     servers.map(({ name }) => name),
     conjunction,
     most,
@@ -116,7 +116,7 @@ export const volumeDetach = defineChangeCommand({
         ...(zone.others > 0
           ? [
               warning(
-                `Removing the zone may cut off ${countWithNoun(zone.others, 'other attachment')} of ${losers}: ${joinWords(zone.names)}.`,
+                `Removing the zone may cut off ${countWithNoun(zone.others, 'other attachment')} of ${losers}: ${joinAsShortList(zone.names)}.`,
               ),
             ]
           : []),

@@ -23,7 +23,7 @@ import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
-import { chooseMissingLuns, planAttachStages } from '../../command-kit/volumes/import-luns.ts';
+import { chooseMissingLuns, planImportAttachStages } from '../../command-kit/volumes/import-luns.ts';
 import {
   checkVolumeRows,
   VOLUME_IMPORT_COLUMNS,
@@ -41,7 +41,7 @@ import { type DocumentPart, factList, footnote, table, warning } from '../../tex
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 
 /** A change's calls must all leave within two minutes of its last check. */
 const MOST_GROUPS = 100;
@@ -141,7 +141,7 @@ export const volumeImport = defineChangeCommand({
     const batches = groups.flatMap((group) => rowsInBatches(group).map((batch) => ({ batch, like: group[0] })));
     const step = createBatchIndexLookup(batches.map(({ batch }) => batch));
     const pools = unique(wanted.map(({ pool }) => pool));
-    const attaching = await planAttachStages(scope.reader, systemId, wanted);
+    const attaching = await planImportAttachStages(scope.reader, systemId, wanted);
     const creating: UnbatchedStage = {
       title: `Create ${countWithNoun(wanted.length, 'volume')}`,
       role: 'storage',
@@ -154,7 +154,7 @@ export const volumeImport = defineChangeCommand({
       title: `Import ${countWithNoun(wanted.length, 'volume')}`,
       doubt: attaching.find(({ doubt }) => doubt)?.doubt,
       parts: [
-        factList({ Size: `${formatSize(sumOf(wanted, ({ size }) => size))} in all`, On: joinWords(systems) }),
+        factList({ Size: `${formatSize(sumOf(wanted, ({ size }) => size))} in all`, On: joinAsShortList(systems) }),
         ...describeImportRows(source, entries, {
           Size: sizeColumn(({ size }) => size),
           Pool: ({ pool }) => displayName(POOL_KIND, pool),

@@ -7,16 +7,16 @@ import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volu
 import { poolCanHoldVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists, filterByNameOrId } from '../../inventory/finder.ts';
-import { eachInIdOrder, presortInIdOrder } from '../../inventory/id-order.ts';
+import { listsInIdOrder, presortInIdOrder } from '../../inventory/id-order.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
-import { readablePoolsOnSystem } from '../../inventory/pools.ts';
+import { readPoolsIgnoringFailures } from '../../inventory/pools.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import type { TableColumn } from '../../text/document.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatSize } from '../../text/sizes.ts';
-import { formatLocalTime } from '../../text/times.ts';
-import { joinWords } from '../../text/words.ts';
+import { formatTimeInZone } from '../../text/times.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 // Held weakly, so that a cached list is added up once.
 const totals = new WeakMap<Volume[], { size: number; used: number }>();
@@ -54,8 +54,8 @@ export const volumeList = defineReadCommand({
       await presortInIdOrder(VOLUME_KIND, wanted);
       matching.push(wanted);
     }
-    const found = eachInIdOrder(VOLUME_KIND, matching);
-    const pools = await readablePoolsOnSystem(
+    const found = listsInIdOrder(VOLUME_KIND, matching);
+    const pools = await readPoolsIgnoringFailures(
       reader,
       found.flatMap(([first]) => first?.systemId ?? []),
     );
@@ -104,9 +104,10 @@ function retirementColumns(retired: Map<string, VolumeRemoval>, timeZone: string
   return {
     [`Deleted at (${timeZone})`]: (volume) => {
       const at = removalOf(volume)?.change.status.stageAt;
-      return at === undefined ? 'in progress' : formatLocalTime(at, timeZone);
+      return at === undefined ? 'in progress' : formatTimeInZone(at, timeZone);
     },
-    'Was on': (volume) => joinWords(removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? []),
+    'Was on': (volume) =>
+      joinAsShortList(removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? []),
     By: (volume) => removalOf(volume)?.change.request.requester.name,
     Change: (volume) => removalOf(volume)?.change.id,
   };

@@ -19,7 +19,7 @@ import {
   volumeIdsReusedSinceRemoval,
   volumeRemovalsInChange,
 } from '../../command-kit/volumes/removal-record.ts';
-import { attachedMemoSchema, attachResultReport } from '../../command-kit/volumes/result-report.ts';
+import { attachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
@@ -38,7 +38,7 @@ import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { joinWords, unique } from '../../text/words.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 
 /** A volume as it is now, with the record of its removal. */
 type Recoverable = Volume & { removal: VolumeRemoval };
@@ -63,7 +63,7 @@ export const volumeRecover = defineChangeCommand({
     system: systemField,
   },
   oneOf: ['volumes', 'change'],
-  memo: attachedMemoSchema,
+  memo: volumesMemoListSchema,
 
   async plan(values, scope, members) {
     const { reader } = scope;
@@ -99,7 +99,7 @@ export const volumeRecover = defineChangeCommand({
     );
     const retired = found.filter(({ removal }) => awaitsDeletion(removal));
     const deletedServers = unique(recorded.filter((each) => !serverFor(each)).map(({ serverName }) => serverName));
-    const serversGone = `HID no longer has ${joinWords(deletedServers, 'or')}`;
+    const serversGone = `HID no longer has ${joinAsShortList(deletedServers, 'or')}`;
     if (wanted.length + retired.length === 0) {
       const why = deletedServers.length > 0 ? serversGone : 'it is attached as it was';
       throw new Refusal(
@@ -135,7 +135,7 @@ export const volumeRecover = defineChangeCommand({
               ),
             ]
           : []),
-        ...(gone.length > 0 ? [warning(`Left out, because they no longer exist: ${joinWords(gone)}.`)] : []),
+        ...(gone.length > 0 ? [warning(`Left out, because they no longer exist: ${joinAsShortList(gone)}.`)] : []),
         ...renamed.map(({ label, removal }) =>
           warning(`${label} was called ${volumeDisplayName(removal.volume)} then.`),
         ),
@@ -207,6 +207,7 @@ async function findRemovals(
   });
   const keys = new Set(found.map(uniqueKeyOfVolume));
   const gone = named ? [] : recorded.filter((volume) => !keys.has(uniqueKeyOfVolume(volume))).map(volumeDisplayName);
-  if (found.length === 0) throw new Refusal(`It is too late: HID no longer has ${joinWords(gone, 'or')}.`, 'change');
+  if (found.length === 0)
+    throw new Refusal(`It is too late: HID no longer has ${joinAsShortList(gone, 'or')}.`, 'change');
   return { found, gone };
 }

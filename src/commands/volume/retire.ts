@@ -14,12 +14,12 @@ import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
-  DEFAULT_RETIREMENT_MS,
+  DEFAULT_RETIREMENT_WAIT_MS,
   delayedDeleteStages,
   RECOVER_BUTTON,
   requireNotRetired,
   retiredVolumesUnsafeToDelete,
-  retirementField,
+  retirementWaitField,
   retirementWarning,
   retireResultReport,
 } from '../../command-kit/volumes/retiring.ts';
@@ -31,7 +31,7 @@ import {
   volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { factList, warning } from '../../text/document.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export const volumeRetire = defineChangeCommand({
   name: 'volume retire',
@@ -39,7 +39,11 @@ export const volumeRetire = defineChangeCommand({
   example: 'ora_tmp* --for 7d --reason "migrated"',
   roles: ['storage'],
   risk: 'guarded',
-  fields: { volumes: volumesField, for: withDefault(retirementField, DEFAULT_RETIREMENT_MS), system: systemField },
+  fields: {
+    volumes: volumesField,
+    for: withDefault(retirementWaitField, DEFAULT_RETIREMENT_WAIT_MS),
+    system: systemField,
+  },
   memo: removalMemoSchema,
 
   async plan({ volumes, for: keptFor }, { reader, store }) {
@@ -63,7 +67,7 @@ export const volumeRetire = defineChangeCommand({
         ...(losers.length > 0
           ? [
               warning(
-                `${joinWords(
+                `${joinAsShortList(
                   losers.map(({ name }) => name),
                   'and',
                   Infinity,

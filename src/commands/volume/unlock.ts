@@ -16,7 +16,7 @@ import {
 import { factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 
 export const volumeUnlock = defineChangeCommand({
   name: 'volume unlock',
@@ -35,7 +35,7 @@ export const volumeUnlock = defineChangeCommand({
     const byEvent = new Map(locks.map((lock) => [toPlainText(describeLock(lock)), lock]));
     const lines = [...byEvent].map(([event, lock]) => {
       const names = locks.filter((each) => toPlainText(describeLock(each)) === event).map(({ name }) => name);
-      return [`${joinWords(names)} ${names.length > 1 ? 'were' : 'was'} locked`, describeLock(lock)] as const;
+      return [`${joinAsShortList(names)} ${names.length > 1 ? 'were' : 'was'} locked`, describeLock(lock)] as const;
     });
     return {
       ...planDependenciesOnLocks(volumes),

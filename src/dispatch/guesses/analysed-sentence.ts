@@ -72,7 +72,7 @@ export function wordAfterPattern({ words }: AnalysedSentence, before: RegExp): s
 }
 
 /** What the sentence is about: the kinds of the things that it names, and then the resources that it speaks of. */
-export function topicsOfSentence({ named, resources }: AnalysedSentence): string[] {
+export function rankedResourceWords({ named, resources }: AnalysedSentence): string[] {
   const kinds = GUESSABLE_RESOURCE_KINDS.filter((kind) => named[kind].length > 0 && kind !== 'tier').reverse();
   // A pool or a system is more often where a thing is than the thing itself.
   const places = kinds.filter((kind) => kind === 'pool' || kind === 'system');

@@ -7,7 +7,7 @@ import { splitTypedWords, type TypedWord, unquotedWord } from '../../text/typed-
 import { unique } from '../../text/words.ts';
 import { isLongFlag } from '../arguments.ts';
 import { commandNamed } from '../catalogue.ts';
-import { commandWordsOf } from '../command-words.ts';
+import { commandNameInLine } from '../command-words.ts';
 import { callerMayRun } from '../help.ts';
 import { correctedCommandLines, mayHoldSecret, withTypoCorrected } from '../near-misses.ts';
 import { parseCommandLine } from '../parser.ts';
@@ -50,7 +50,7 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
   return isKeyWord ? undefined : mended;
 }
 
-const helpFor = (line: string): string => `help ${commandWordsOf(line).replace(/ -.*/, '')}`;
+const helpFor = (line: string): string => `help ${commandNameInLine(line).replace(/ -.*/, '')}`;
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
 export function guessCommandLines(words: TypedWord[], things: ResourceNamesByKind): string[] {
@@ -117,8 +117,8 @@ export async function suggestedCommandLines(
   const kept = sound.filter(
     (slip) =>
       !slip.includes(' --match ') &&
-      (words.length <= 2 || slip !== commandWordsOf(slip)) &&
-      (isShortSlip || guesses.some((guess) => commandWordsOf(guess) === commandWordsOf(slip))),
+      (words.length <= 2 || slip !== commandNameInLine(slip)) &&
+      (isShortSlip || guesses.some((guess) => commandNameInLine(guess) === commandNameInLine(slip))),
   );
   const lines = [kept, guesses, slips].find(({ length }) => length > 0) ?? [];
   const [first] = lines.filter((each) => !/^(help|find)\b/.test(each));

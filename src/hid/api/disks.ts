@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { apiPath, defineListRead, defineRecordRead, postCall } from '../endpoint.ts';
 import {
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -16,7 +16,7 @@ export interface DiskSpec {
   capacity?: number | undefined;
 }
 
-const media = hidEnumSchema('SAS', 'SATA', 'SSD', 'FMD');
+const media = hidEnumSchemaFor('SAS', 'SATA', 'SSD', 'FMD');
 export const diskTypeSchema = z.union([z.object({ media }).transform((wire) => wire.media), media]).catch('');
 
 const diskFields = z.object({
@@ -25,7 +25,7 @@ const diskFields = z.object({
   type: diskTypeSchema,
   speed: undefinedIfInvalid(hidNumberSchema),
   capacityInBytes: undefinedIfInvalid(hidBytesSchema),
-  purpose: hidEnumSchema('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
+  purpose: hidEnumSchemaFor('Data', 'Spare', 'Data swapped', 'Reserved', 'Free'),
   parityGroupId: undefinedIfInvalid(hidIdSchema),
   model: hidTextSchema,
   serialNumber: hidTextSchema,

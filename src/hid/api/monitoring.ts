@@ -3,7 +3,7 @@ import { apiPath, defineListRead, defineRecordRead } from '../endpoint.ts';
 import {
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -39,7 +39,7 @@ const alertFields = z.object({
   refCode: hidTextSchema,
   resourceId: hidTextSchema,
   resourceLocation: hidTextSchema,
-  alertLevel: hidEnumSchema('critical', 'warning', 'ok'),
+  alertLevel: hidEnumSchemaFor('critical', 'warning', 'ok'),
   description: hidTextSchema,
   timestamp: undefinedIfInvalid(hidTimestampSchema),
   diskSpec: undefinedIfInvalid(diskSpec),

@@ -12,7 +12,7 @@ import {
   arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -26,7 +26,7 @@ const layout = z.union([z.object({ layout: hidTextSchema }).transform((wire) => 
 
 const groupFields = z.object({
   parityGroupId: hidIdSchema,
-  status: hidEnumSchema(
+  status: hidEnumSchemaFor(
     'Available',
     'In use',
     'Uninitialized',

@@ -5,7 +5,7 @@ import {
   arrayOfValidItems,
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -24,8 +24,8 @@ const pool = compileZodSchema(
     .object({
       storagePoolId: hidIdSchema,
       label: hidTextSchema,
-      type: hidEnumSchema('HDP', 'HDT', 'HTI'),
-      status: hidEnumSchema('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
+      type: hidEnumSchemaFor('HDP', 'HDT', 'HTI'),
+      status: hidEnumSchemaFor('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
       tiers: arrayOfValidItems(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
       capacityInBytes: hidBytesSchema,
       usedCapacityInBytes: hidBytesSchema,
@@ -87,7 +87,7 @@ export type PoolSummary = z.infer<ReturnType<typeof summaryOn>>;
 export type PoolLabelAndLimits = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;
 
 /** HID resets any of these that an update leaves out, so every write carries them all. */
-export const poolPolicyRequestBody = (policy: PoolLabelAndLimits) => ({
+export const poolLabelAndLimitsBody = (policy: PoolLabelAndLimits) => ({
   label: policy.label || undefined,
   utilizationThreshold1: policy.warningThreshold,
   utilizationThreshold2: policy.criticalThreshold,
@@ -106,13 +106,13 @@ export const poolApi = {
     defineListRead(apiPath`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
   create: (pool: PoolLabelAndLimits & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
     postCall(apiPath`/storage-systems/${pool.systemId}/storage-pools`, {
-      ...poolPolicyRequestBody(pool),
+      ...poolLabelAndLimitsBody(pool),
       type: pool.type,
       parityGroupIds,
     }),
   /** `parityGroupIds` are the ones to add. `poolType` is the pool's own, unless it is to become HDT. */
   update: (pool: PoolLabelAndLimits & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
-    postCall(pathOf(pool), { ...poolPolicyRequestBody(pool), poolType: poolType ?? pool.type, parityGroupIds }),
+    postCall(pathOf(pool), { ...poolLabelAndLimitsBody(pool), poolType: poolType ?? pool.type, parityGroupIds }),
   remove: (pool: Named) => deleteCall(pathOf(pool)),
 };
 

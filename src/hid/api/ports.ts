@@ -3,7 +3,7 @@ import { apiPath, defineListRead, defineRecordRead, postCall } from '../endpoint
 import {
   arrayOfValidItems,
   hidBooleanSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidTextSchema,
   undefinedIfInvalid,
@@ -14,10 +14,10 @@ export const PORT_TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'Fabr
 
 const portFields = z.object({
   storagePortId: hidIdSchema,
-  type: hidEnumSchema('Fibre', 'iSCSI'),
-  speed: hidEnumSchema(...PORT_SPEEDS),
+  type: hidEnumSchemaFor('Fibre', 'iSCSI'),
+  speed: hidEnumSchemaFor(...PORT_SPEEDS),
   wwn: hidTextSchema,
-  topology: hidEnumSchema(...PORT_TOPOLOGIES),
+  topology: hidEnumSchemaFor(...PORT_TOPOLOGIES),
   loopId: hidTextSchema,
   securitySwitchEnabled: undefinedIfInvalid(hidBooleanSchema),
   attributes: arrayOfValidItems(hidTextSchema),

@@ -39,7 +39,7 @@ export interface ListWithSearchQueries<T> {
 export const pathWithQuery = (path: string, query: string): string => `${path}?q=${encodeURIComponent(query)}`;
 
 /** What a person may have meant by a word. */
-export interface NameOrIdSearch {
+export interface NameOrIdCriteria {
   name?: FieldSearchCriteria;
   ids?: string[];
 }

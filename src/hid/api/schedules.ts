@@ -1,4 +1,4 @@
-import { capitalised, countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { capitalised, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 
 const DAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
 
@@ -68,6 +68,7 @@ export function describeSchedule({
   if (recurringUnitInterval !== null)
     return `every ${recurringUnitInterval === 1 ? 'hour' : countWithNoun(recurringUnitInterval, 'hour')} at :${mm}`;
   const weekdays = DAYS.filter((day) => dayOfWeek?.includes(day.slice(0, 3).toUpperCase())).map(capitalised);
-  const days = dayOfMonth === null ? `every ${joinWords(weekdays) || 'day'}` : `on day ${dayOfMonth} of each month`;
+  const days =
+    dayOfMonth === null ? `every ${joinAsShortList(weekdays) || 'day'}` : `on day ${dayOfMonth} of each month`;
   return `${days} at ${hh}:${mm} by the server's clock`;
 }

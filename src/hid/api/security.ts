@@ -10,7 +10,7 @@ import {
   postCall,
 } from '../endpoint.ts';
 import { undefinedIfNotFound } from '../errors.ts';
-import { hidEnumSchema, hidIdSchema, hidTextSchema } from '../reply-values.ts';
+import { hidEnumSchemaFor, hidIdSchema, hidTextSchema } from '../reply-values.ts';
 import { secretPlaceholder } from '../send-time-placeholders.ts';
 
 /** The roles that can change things. */
@@ -37,7 +37,7 @@ const domain = z
     id: hidIdSchema,
     domain: hidTextSchema,
     username: hidTextSchema,
-    type: hidEnumSchema('Local', 'Active Directory'),
+    type: hidEnumSchemaFor('Local', 'Active Directory'),
   })
   .transform((wire) => ({ id: wire.id, name: wire.domain || wire.id, user: wire.username, type: wire.type }));
 export type AccountDomain = z.infer<typeof domain>;

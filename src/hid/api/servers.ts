@@ -12,7 +12,7 @@ import {
 import {
   arrayOfValidItems,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -21,7 +21,7 @@ import {
 import {
   type FieldSearchCriteria,
   type ListWithSearchQueries,
-  type NameOrIdSearch,
+  type NameOrIdCriteria,
   numericIdCriteria,
   pathWithQuery,
   queriesForCriteria,
@@ -49,7 +49,7 @@ const server = compileZodSchema(
       serverId: hidIdSchema,
       serverName: hidTextSchema,
       ipAddress: hidTextSchema,
-      osType: hidEnumSchema(...OPERATING_SYSTEMS),
+      osType: hidEnumSchemaFor(...OPERATING_SYSTEMS),
       wwpns: arrayOfValidItems(wwpnSchema),
       protocol: hidTextSchema,
       iscsiNames: arrayOfValidItems(hidTextSchema),
@@ -74,7 +74,7 @@ export const lunPathSchema = z
     lun: undefinedIfInvalid(hidNumberSchema),
     wwns: arrayOfValidItems(wwpnSchema),
     name: hidTextSchema,
-    hostMode: hidEnumSchema(...OPERATING_SYSTEMS),
+    hostMode: hidEnumSchemaFor(...OPERATING_SYSTEMS),
     hostModeOptions: arrayOfValidItems(hidNumberSchema),
     iscsiTargetInformation: z
       .object({ iscsiInitiatorNames: arrayOfValidItems(hidTextSchema) })
@@ -128,7 +128,7 @@ function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVo
 const list = () => defineListRead(apiPath`/compute/0/servers`, 'servers', server);
 
 function search(
-  wanted: NameOrIdSearch & { address?: FieldSearchCriteria; wwpn?: FieldSearchCriteria; iqn?: FieldSearchCriteria },
+  wanted: NameOrIdCriteria & { address?: FieldSearchCriteria; wwpn?: FieldSearchCriteria; iqn?: FieldSearchCriteria },
 ): ListWithSearchQueries<Server> {
   const whole = list();
   const queries = queriesForCriteria({

@@ -10,7 +10,7 @@ import {
   hidTimestampSchema,
   undefinedIfInvalid,
 } from '../reply-values.ts';
-import { SEND_TIME_PLACEHOLDER, secretPlaceholder } from '../send-time-placeholders.ts';
+import { CURRENT_TIME_PLACEHOLDER, secretPlaceholder } from '../send-time-placeholders.ts';
 
 export const settingsPath = (systemId: string, which: string): string =>
   apiPath`/storage-systems/${systemId}/settings/${which}`;
@@ -57,7 +57,7 @@ export const clockApi = {
   /** HID wants a time with every update, in epoch seconds. Without one, it is the time of sending. */
   update: ({ systemId, time, zone, ntp, ntpServers }: SystemClock) =>
     postCall(settingsPath(systemId, 'date-time'), {
-      time: time === undefined ? SEND_TIME_PLACEHOLDER : Math.round(time / SECOND),
+      time: time === undefined ? CURRENT_TIME_PLACEHOLDER : Math.round(time / SECOND),
       timeZone: zone,
       ntp: { enabled: ntp, ntpServers },
     }),

@@ -134,7 +134,7 @@ export function parseUseInVolumeRecord(wire: Wire): UseInVolumeRecord {
 }
 
 /** The fields without which a volume that is in use could be taken for one that is not. */
-export function volumeSafetyFields(capabilities: ServerCapabilities): (keyof typeof VOLUME_USE_FIELDS)[] {
+export function requiredVolumeUseFields(capabilities: ServerCapabilities): (keyof typeof VOLUME_USE_FIELDS)[] {
   if (capabilities.has('updates to replicated volumes')) return ['replicationGroupIdMap'];
   const ofEverySuccessor = ['provisioningStatus', 'dataProtectionSummary'] as const;
   return capabilities.has('volume summaries')

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, defineListRead, defineRecordRead, deleteCall, type HidWrite, postCall } from '../endpoint.ts';
-import { hidBytesSchema, hidEnumSchema, hidIdSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
+import { hidBytesSchema, hidEnumSchemaFor, hidIdSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
 import {
   type ListWithSearchQueries,
-  type NameOrIdSearch,
+  type NameOrIdCriteria,
   numericIdCriteria,
   pathWithQuery,
   queriesForCriteria,
@@ -12,7 +12,7 @@ import {
 import { parseUseInVolumeRecord, VOLUME_STATUSES, VOLUME_USE_FIELDS } from './volume-record.ts';
 
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
-export type DataSaving = (typeof SAVINGS)[number];
+export type DataSavingMode = (typeof SAVINGS)[number];
 
 const volumeFields = compileZodSchema(
   z.object({
@@ -21,8 +21,8 @@ const volumeFields = compileZodSchema(
     poolId: undefinedIfInvalid(hidIdSchema),
     size: hidBytesSchema,
     usedCapacity: undefinedIfInvalid(hidBytesSchema),
-    status: hidEnumSchema(...VOLUME_STATUSES),
-    type: hidEnumSchema('HDP', 'HDT', 'HTI'),
+    status: hidEnumSchemaFor(...VOLUME_STATUSES),
+    type: hidEnumSchemaFor('HDP', 'HDT', 'HTI'),
     dkcDataSavingType: hidTextSchema.nullish(),
     ...VOLUME_USE_FIELDS,
   }),
@@ -93,7 +93,7 @@ export interface VolumeCreationRequest {
   firstNumber?: number | undefined;
   /** Each one's whole label, where HID's own numbering would not give it. HID writes no zeros in front. */
   labels?: string[] | undefined;
-  saving?: DataSaving | undefined;
+  saving?: DataSavingMode | undefined;
   attach?: AttachOptions | undefined;
   protect?: SnapshotOrCloneSettings | undefined;
 }
@@ -176,7 +176,7 @@ const pathOf = (systemId: string, volumeId: string): string =>
 const list = (systemId: string) =>
   defineListRead(apiPath`/storage-systems/${systemId}/volumes`, 'volumes', volumeOn(systemId));
 
-function search({ name, ids }: NameOrIdSearch, systemId: string): ListWithSearchQueries<Volume> {
+function search({ name, ids }: NameOrIdCriteria, systemId: string): ListWithSearchQueries<Volume> {
   const whole = list(systemId);
   const queries = queriesForCriteria({ label: name, volumeId: numericIdCriteria(ids) });
   return {

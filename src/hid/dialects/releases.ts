@@ -5,7 +5,7 @@ import { type Dialect, type HidRelease, translationsMatchingCall } from './diale
 import { SUCCESSOR_PATH_TRANSLATIONS } from './successor-paths.ts';
 import {
   CURRENT_RELEASE_WRITE_TRANSLATIONS,
-  protectionTranslation,
+  protectionTranslationFor,
   SUCCESSOR_WRITE_TRANSLATIONS,
 } from './successor-writes.ts';
 
@@ -14,7 +14,7 @@ const OF_EVERY_SUCCESSOR: ServerCapability[] = ['SNMP version 3', 'job filters',
 const storageAdvisor = (month: string): Dialect => ({
   title: `Storage Advisor (${month} 2016)`,
   capabilities: new Set(OF_EVERY_SUCCESSOR),
-  translations: [...SUCCESSOR_PATH_TRANSLATIONS, ...SUCCESSOR_WRITE_TRANSLATIONS, protectionTranslation('SNAPSHOT')],
+  translations: [...SUCCESSOR_PATH_TRANSLATIONS, ...SUCCESSOR_WRITE_TRANSLATIONS, protectionTranslationFor('SNAPSHOT')],
 });
 
 export const DIALECT_OF_RELEASE: Record<HidRelease, Dialect> = {
@@ -39,7 +39,7 @@ export const DIALECT_OF_RELEASE: Record<HidRelease, Dialect> = {
     translations: [
       ...SUCCESSOR_PATH_TRANSLATIONS,
       ...SUCCESSOR_WRITE_TRANSLATIONS,
-      protectionTranslation('SNAP'),
+      protectionTranslationFor('SNAP'),
       ...CURRENT_RELEASE_WRITE_TRANSLATIONS,
     ],
   },

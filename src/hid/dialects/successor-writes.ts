@@ -17,7 +17,7 @@ const withBody =
   (change: (body: Fields, call: HttpCall, read: ReadFromServer) => Fields | Promise<Fields>): CallTranslation['to'] =>
   async (call, read) => ({ ...call, body: await change(fieldsOf(call.body), call, read) });
 
-export const renameField = (from: string, to: string): CallTranslation['to'] =>
+export const renameBodyField = (from: string, to: string): CallTranslation['to'] =>
   withBody(({ [from]: value, ...rest }) => ({ [to]: value, ...rest }));
 
 /** What the guide calls RAID 0 is the arrays' mirrored stripe. */
@@ -96,7 +96,7 @@ export const SUCCESSOR_WRITE_TRANSLATIONS: CallTranslation[] = [
 ];
 
 /** Protection, given what the release calls a snapshot. */
-export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): CallTranslation => ({
+export const protectionTranslationFor = (snapshot: 'SNAPSHOT' | 'SNAP'): CallTranslation => ({
   of: /^POST \/v1\/volume-manager\/create-attach-protect$/,
   to: withBody((body) => {
     const { replicationGroupId, replicationType, schedule, ...rest } = fieldsOf(body.replicationGroup);
@@ -113,5 +113,5 @@ export const protectionTranslation = (snapshot: 'SNAPSHOT' | 'SNAP'): CallTransl
 
 /** The writes that only the releases from 2018 on take in another form. */
 export const CURRENT_RELEASE_WRITE_TRANSLATIONS: CallTranslation[] = [
-  { of: /^POST \/v1\/storage-systems$/, to: renameField('svpIpAddress', 'ipAddress') },
+  { of: /^POST \/v1\/storage-systems$/, to: renameBodyField('svpIpAddress', 'ipAddress') },
 ];

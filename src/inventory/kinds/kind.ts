@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { ListWithSearchQueries, NameOrIdSearch } from '../../hid/api/queries.ts';
+import type { ListWithSearchQueries, NameOrIdCriteria } from '../../hid/api/queries.ts';
 import type { HidRead, HidRows } from '../../hid/endpoint.ts';
 import type { InventoryReader } from '../reader.ts';
 
@@ -12,7 +12,7 @@ export interface ResourceKind<T> {
   parent?: ResourceKind<unknown>;
   list(...parentIds: string[]): HidRead<HidRows<T>>;
   /** Where a server can be asked for part of the list. */
-  search?(wanted: NameOrIdSearch, ...parentIds: string[]): ListWithSearchQueries<T>;
+  search?(wanted: NameOrIdCriteria, ...parentIds: string[]): ListWithSearchQueries<T>;
   get?(...ids: string[]): HidRead<T>;
   /** Its ancestors' ids, then its own. */
   ids(item: T): string[];

@@ -21,7 +21,7 @@ import { clockApi, licenseApi, settingsApi } from '../../hid/api/settings.ts';
 import { snmpApi } from '../../hid/api/snmp.ts';
 import { systemApi } from '../../hid/api/systems.ts';
 import { tierApi } from '../../hid/api/tiers.ts';
-import { volumeSafetyFields } from '../../hid/api/volume-record.ts';
+import { requiredVolumeUseFields } from '../../hid/api/volume-record.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import type { HidClient } from '../../hid/client.ts';
 import { DAY } from '../../runtime/clock.ts';
@@ -38,7 +38,7 @@ export async function checkEveryApiRead(hid: HidClient, now: number): Promise<Do
   await surveySystems(survey, systemIds);
   await surveyBlock(survey, systemIds);
   const consequence = 'hidbot may take a volume that is in use for one that is not, or refuse to delete any.';
-  survey.requireFields('volumes', ['status', ...volumeSafetyFields(await hid.capabilities())], consequence);
+  survey.requireFields('volumes', ['status', ...requiredVolumeUseFields(await hid.capabilities())], consequence);
   await surveySan(survey, systemIds);
   survey.requireFields('server volumes', ['paths'], 'hidbot cannot tell which LUNs and ports are taken.');
   await surveyFile(survey);

@@ -1,7 +1,7 @@
 import type { HidClient } from '../../hid/client.ts';
 import type { HidRead, HidRows } from '../../hid/endpoint.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
-import { countWithNoun, joinWords, unique } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import { AbsentFieldTracker } from './absent-fields.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
@@ -35,7 +35,7 @@ export class ApiReadChecker {
     const absent = fields.filter((field) => this.#absent.get(name)?.includes(field));
     if (absent.length === 0) return;
     this.findings.push(
-      warningFinding(`API ${name}`, `no record has ${joinWords(absent, 'or')}. ${consequence}`, REPORT),
+      warningFinding(`API ${name}`, `no record has ${joinAsShortList(absent, 'or')}. ${consequence}`, REPORT),
     );
   }
 

@@ -8,7 +8,7 @@ import {
   validateLayoutsWithSlack,
 } from '../../slack/token-checks.ts';
 import { slackErrorSuffix } from '../../slack/view-fallback.ts';
-import { joinWords } from '../../text/words.ts';
+import { joinAsShortList } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
@@ -64,7 +64,7 @@ function scopesFinding(granted: string[] | undefined): DoctorFinding {
 function* layoutFindings({ accepted, refused, interrupted }: LayoutValidationReport): Generator<DoctorFinding> {
   const subject = 'Slack layouts';
   const report = "Send this line to hidbot's maintainers.";
-  if (accepted.length > 0) yield okFinding(subject, `Slack accepts ${joinWords(accepted)}`);
+  if (accepted.length > 0) yield okFinding(subject, `Slack accepts ${joinAsShortList(accepted)}`);
   for (const { name, reason, plainAccepted } of refused) {
     const detail = `Slack refused the sample of ${name} (${reason}).`;
     yield plainAccepted

@@ -4,7 +4,7 @@ import { attachVolume } from './state/attachments.ts';
 import { setPoolPercentUsed } from './state/capacity.ts';
 import type { HardwareComponent, Role } from './state/estate.ts';
 import { createMapping } from './state/mappings.ts';
-import { type OutsideVolumeUse, putVolumeToOutsideUse } from './state/volume-uses.ts';
+import { putVolumeToUseOutsideApi, type VolumeUseOutsideApi } from './state/volume-uses.ts';
 import { attachmentsOfVolume, createVolume, deleteVolume } from './state/volumes.ts';
 
 function only<Item>(matches: Item[], what: string): Item {
@@ -76,7 +76,9 @@ export function createTestControls({ estate, dialect, omittedVolumeFields, settl
     }),
 
     /** Replies show the use as far as the dialect has a field for it. */
-    markVolume: settled((label: string, use: OutsideVolumeUse) => putVolumeToOutsideUse(estate, volume(label), use)),
+    markVolume: settled((label: string, use: VolumeUseOutsideApi) =>
+      putVolumeToUseOutsideApi(estate, volume(label), use),
+    ),
 
     /** Leaves a field out of every volume in replies, as a release that lacks it would. */
     omitVolumeField: (name: string) => void omittedVolumeFields.add(name),

@@ -7,7 +7,7 @@ import { Person } from './client/person.ts';
 import { PayloadSender } from './delivery/payload-sender.ts';
 import { textOf } from './text.ts';
 import { channelAdminActions } from './workspace/channel-admin-actions.ts';
-import { type Account, type Channel, HOME_TEAM, type NewAccount } from './workspace/directory.ts';
+import { type Account, type Channel, type NewAccount, SANDBOX_TEAM } from './workspace/directory.ts';
 import type { Message } from './workspace/message.ts';
 import { ALL_EVENTS, ALL_SCOPES, createWorkspace } from './workspace/workspace.ts';
 
@@ -62,7 +62,7 @@ export async function startSlackStandIn({
     botToken: workspace.botToken,
     appToken: workspace.appToken,
     signingSecret: workspace.signingSecret,
-    teamId: HOME_TEAM.id,
+    teamId: SANDBOX_TEAM.id,
     botUserId: directory.bot.id,
 
     /** Sends payloads to this URL by signed HTTP, instead of to a socket. */

@@ -1,12 +1,12 @@
 import type { HomeView, InputBlock, ModalView } from '@slack/types';
 import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import { type DocumentPart, factList, footnote, table, warning } from '../../text/document.ts';
-import { channelLink, inlineCode, localTime, mention, richText } from '../../text/rich-text.ts';
+import { channelLink, inlineCode, mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { noticeModal } from './change.ts';
 import { type MessageContent, renderMessage, renderPlainMessage } from './document.ts';
 import { modalView, renderForm } from './form.ts';
 import { homeView } from './home.ts';
-import { viewInBasicBlocks } from './plain-view.ts';
+import { viewInPlainLayout } from './plain-view.ts';
 import { plainTextElement } from './text.ts';
 
 export type MessageOrView =
@@ -27,7 +27,7 @@ const CARD: MessageContent = {
   parts: [
     factList({
       Volume: [inlineCode('sample_01')],
-      Runs: [localTime(Date.UTC(2030, 0, 1))],
+      Runs: [timeInReadersZone(Date.UTC(2030, 0, 1))],
       'Asked in': [channelLink(CHANNEL)],
     }),
     warning(richText`${mention('U012AB3CD')} and ${mention('S012AB3CD')} are asked to decide.`),
@@ -78,7 +78,7 @@ export function layoutSamples(): LayoutSample[] {
   const view = (name: string, usual: ModalView | HomeView): LayoutSample => ({
     name,
     usual: { view: usual },
-    plain: { view: viewInBasicBlocks(usual) },
+    plain: { view: viewInPlainLayout(usual) },
   });
   const step = { label: 'Show', line: 'volume list' };
   const panel = { title: 'Volumes', lines: [{ text: 'sample_01', step }], empty: 'There are none.', more: step };

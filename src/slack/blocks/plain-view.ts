@@ -26,7 +26,7 @@ function textIn(block: KnownBlock): string {
 }
 
 /** The same words, inputs and buttons in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
-export function viewInBasicBlocks<V extends View>(view: V): V {
+export function viewInPlainLayout<V extends View>(view: V): V {
   const blocks = knownBlocks(view.blocks).flatMap((block) =>
     ['input', 'actions', 'section'].includes(block.type) ? [block] : plainTextSections(textIn(block)),
   );

@@ -23,7 +23,7 @@ import { renderForm } from '../blocks/form.ts';
 import { readSubmittedForm } from '../blocks/form-state.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { confirmedChangeMessage, rerunReadCommand, runCommandLine, runOrOpenForm } from './commands.ts';
+import { confirmedChangeMessage, rerunReadCommand, runCommandLine, runCommandOrOpenForm } from './commands.ts';
 import { loadFormDraft } from './form-drafts.ts';
 import { prefilledForm } from './forms.ts';
 
@@ -51,7 +51,7 @@ const deciding =
 /** The clicker asks for it afresh, in their own name, and always sees the new plan first. */
 function planAnew({ gate, interaction }: ButtonClick, command: string, args: CommandArgs): Promise<void> {
   gate.countCommand(interaction);
-  return runOrOpenForm(gate, interaction, {
+  return runCommandOrOpenForm(gate, interaction, {
     command: commandNamed(command),
     args: { ...args, yes: [] },
     planFirst: true,
@@ -169,7 +169,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
 
   async 'open-form'({ gate, interaction, value }) {
     gate.countCommand(interaction);
-    await runOrOpenForm(gate, interaction, await loadFormDraft(gate, interaction, value));
+    await runCommandOrOpenForm(gate, interaction, await loadFormDraft(gate, interaction, value));
   },
 
   async advanced({ gate, interaction, view }) {

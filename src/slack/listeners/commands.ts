@@ -1,5 +1,5 @@
 import type { Change } from '../../changes/change.ts';
-import { describeRunTime } from '../../changes/description.ts';
+import { describeScheduledTime } from '../../changes/description.ts';
 import { isPendingState } from '../../changes/states.ts';
 import type { CommandCaller } from '../../command-kit/context.ts';
 import { type CommandAnswer, hasRequiredArgs } from '../../command-kit/declaration.ts';
@@ -15,7 +15,7 @@ import {
   withGuessesIfNothingFound,
 } from '../../dispatch/refusal-next-steps.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
-import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
+import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { randomId } from '../../runtime/ids.ts';
 import { factList, footnote, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -40,7 +40,7 @@ export async function runCommandLine(
   try {
     parsed = parseCommandLine(line);
     await (parsed.kind === 'command'
-      ? runOrOpenForm(gate, interaction, parsed, guess)
+      ? runCommandOrOpenForm(gate, interaction, parsed, guess)
       : showMenuOrHelp(gate, interaction, parsed));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -49,7 +49,7 @@ export async function runCommandLine(
     const steps = nextStepsAfterRefusal(refusal, invocation);
     if (steps.length === 0) throw refusal;
     const title = await gate.explain(interaction, refusal);
-    const { words } = new SystemNamesForSerials(gate.services.inventory.systemNames.known);
+    const { words } = new SerialToNameRewriter(gate.services.inventory.systemNames.known);
     const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
     await interaction.tell({ icon: '⚠️', title, parts: [], buttons });
   }
@@ -71,7 +71,7 @@ async function showMenuOrHelp(
   await interaction.tell({ ...answer, buttons: nextStepButtons(answer, caller) });
 }
 
-export async function runOrOpenForm(
+export async function runCommandOrOpenForm(
   gate: InteractionGate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
@@ -133,7 +133,7 @@ export function confirmedChangeMessage({ state, request }: Change): MessageConte
   const verb = state === 'awaiting approval' ? 'Sent for approval' : 'Confirmed';
   return {
     title: richText`${verb}: ${plan.title}${cardIn === askedIn ? '' : richText`. Its card is in ${channelLink(cardIn)}.`}`,
-    parts: [factList({ Runs: describeRunTime(request) }), ...notices.map(warning)],
+    parts: [factList({ Runs: describeScheduledTime(request) }), ...notices.map(warning)],
   };
 }
 

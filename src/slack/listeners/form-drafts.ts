@@ -8,7 +8,7 @@ import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate, OpenFormFallback } from '../interaction-gate.ts';
+import type { InteractionGate, UnopenedFormFallback } from '../interaction-gate.ts';
 
 /** In a command that takes a secret, a value that its field refuses may be the secret in the wrong place. */
 async function safeToStore(
@@ -30,7 +30,7 @@ export async function offerOpenFormButton(
   gate: InteractionGate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
-): Promise<OpenFormFallback> {
+): Promise<UnopenedFormFallback> {
   const { name } = invocation.command;
   const id = randomId();
   const args = await safeToStore(gate, interaction, invocation);

@@ -8,7 +8,7 @@ import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
 import { isOfferedByServer } from '../../dispatch/availability.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
-import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
+import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countWithNoun } from '../../text/words.ts';
 import { type CommandForm, hashOfInputValue, MAX_INPUT_LENGTH, renderForm } from '../blocks/form.ts';
@@ -46,7 +46,7 @@ export async function prefilledForm(
   // A current value that breaks one of the bot's rules is not the person's mistake.
   const reasons = Object.entries(problems).flatMap(([name, { text }]) => (typed[name] ? [[name, text]] : []));
   const atOnce = command.kind !== 'change' || (command.atOnceFor?.(caller.permissions) ?? false);
-  const naming = await SystemNamesForSerials.for(gate.services, chosen.system ?? []);
+  const naming = await SerialToNameRewriter.for(gate.services, chosen.system ?? []);
   for (const option of chosen.system ?? []) option.label = naming.serials(option.label);
   const form = await keepUploadForForm(gate.services, {
     command,

@@ -5,7 +5,7 @@ import { ChangeAlreadyMovedOn, cancelChange, confirmChange, rejectChange } from 
 import { InvalidFieldsRefusal } from '../../command-kit/fields/read-fields.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
-import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
+import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
@@ -68,7 +68,7 @@ const submitForm: Submission = async (gate, interaction, view) => {
       return { view: renderForm({ ...form, notice: lost ? richText`${reason}${lost}` : reason }) };
     }
 
-    const naming = await SystemNamesForSerials.for(gate.services, error.text);
+    const naming = await SerialToNameRewriter.for(gate.services, error.text);
     const problems = Object.entries(error.problems).map(([name, { text }]) => [name, naming.text(text)] as const);
     const inSight = problems.every(([name]) => view.blocks.some(({ block_id }) => block_id === name));
     return {

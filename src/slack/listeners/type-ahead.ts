@@ -3,7 +3,7 @@ import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { commandNamed } from '../../dispatch/catalogue.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
-import { SystemNamesForSerials } from '../../dispatch/system-names-for-serials.ts';
+import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { formMetadataSchema, toSlackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
@@ -32,7 +32,7 @@ export async function typeAheadOptions(
   // What the form is already about narrows what it offers.
   const { values } = await readFieldsForForm(command.fields, kept, scope);
   const options = await control.search(undoSmartPunctuation(query), scope, values);
-  const naming = new SystemNamesForSerials(scope.reader.systemNames.known);
+  const naming = new SerialToNameRewriter(scope.reader.systemNames.known);
   return options
     .filter(({ value }) => value.length <= 75)
     .slice(0, 100)

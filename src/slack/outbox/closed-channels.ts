@@ -7,7 +7,7 @@ import { precompiledQuery, type QueryParameter } from '../../store/precompiled-q
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { dmCopyState } from './dm-copies.ts';
 import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
-import { abandonMessage, discardMessage, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import { abandonMessage, deleteUnpostedMessage, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 
 /** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
 const KEEP_MISSED_NEWS = 30 * DAY;
@@ -56,7 +56,7 @@ export async function dropHeldMessageIfOutdated(
     // The copy is the change's card now. Only approvers still need one in the channel.
     if ((await dmCopyState(db, queued)) !== 'shown' || (await loadChange(db, id)).state === 'awaiting approval')
       return false;
-    await discardMessage(store, queued);
+    await deleteUnpostedMessage(store, queued);
   }
   return true;
 }

@@ -7,7 +7,7 @@ import { loadChange } from '../../changes/records/load.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
 import { channelLink, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
-import { capitalised, joinWords, unique } from '../../text/words.ts';
+import { capitalised, joinAsShortList, unique } from '../../text/words.ts';
 import { alertCard } from '../blocks/alert.ts';
 import { changeCard } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
@@ -59,7 +59,7 @@ export async function cardWithoutDetail(db: ReadOnlyDb, queued: QueuedMessage): 
   const why = paragraph('This channel is now shared with another organisation, so the details are sent by DM.');
   if (kind !== 'change') {
     const stages = unique((await loadIncidentsOnCard(db, id)).map(incidentStatus));
-    return { title: `${capitalised(joinWords(stages))}: alert ${id}`, parts: [why] };
+    return { title: `${capitalised(joinAsShortList(stages))}: alert ${id}`, parts: [why] };
   }
   const change = await loadChange(db, id);
   const { plan } = change.request;

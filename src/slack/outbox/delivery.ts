@@ -15,23 +15,23 @@ import {
 } from './dm-copies.ts';
 import {
   CHANNEL_SHARED_ERROR,
-  isChannelClosed,
+  isChannelClosedError,
   isOutcomeUnknown,
   mentionsRateLimit,
   RENDER_FAILED_ERROR,
 } from './errors.ts';
-import { handleFailedAttempt, holdForClosedChannel, scheduleRetry } from './failed-attempts.ts';
+import { forwardByDmAndHold, handleFailedAttempt, scheduleRetry } from './failed-attempts.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import type { OutgoingMessage } from './plain-fallback.ts';
 import {
-  discardMessage,
+  deleteUnpostedMessage,
   isDmCopy,
   parseCardSubject,
   type QueuedMessage,
   updateQueuedMessage,
 } from './queued-messages.ts';
 import { reportUndelivered } from './recipients.ts';
-import { currentChannelInfo } from './shared-channels.ts';
+import { channelInfoForDelivery } from './shared-channels.ts';
 import { editMessage, postMessage, resolveUnconfirmedPost } from './slack-calls.ts';
 
 /** Makes one attempt at a message, and records what is left to do. */
@@ -76,16 +76,18 @@ async function attempt(services: OutboxServices, queued: QueuedMessage, budget: 
 /** What the channel may be shown, or undefined if the message has been dealt with some other way. */
 async function usualDraft(services: OutboxServices, queued: QueuedMessage): Promise<OutgoingMessage | undefined> {
   const { store } = services;
-  const place = await currentChannelInfo(services, queued);
-  if (queued.held && place?.closed && isChannelClosed(queued.last_error ?? '')) {
-    await holdForClosedChannel(services, queued, queued.last_error ?? '');
+  const place = await channelInfoForDelivery(services, queued);
+  if (queued.held && place?.closed && isChannelClosedError(queued.last_error ?? '')) {
+    await forwardByDmAndHold(services, queued, queued.last_error ?? '');
     return undefined;
   }
   if (place?.sharedOutside) {
     await ensureDmCopy(services, queued, 'shared');
     if (queued.ts === null) {
       const isCard = queued.card_seq === null && parseCardSubject(queued).kind !== 'notice';
-      await (isCard ? holdUntilChannelOpens(services, queued, CHANNEL_SHARED_ERROR) : discardMessage(store, queued));
+      await (isCard
+        ? holdUntilChannelOpens(services, queued, CHANNEL_SHARED_ERROR)
+        : deleteUnpostedMessage(store, queued));
       return undefined;
     }
   }

@@ -2,7 +2,12 @@ import { newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { mayBeCausedByMessage } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { discardMessage, parseCardSubject, type QueuedMessage, sequenceNumberOfCard } from './queued-messages.ts';
+import {
+  deleteUnpostedMessage,
+  parseCardSubject,
+  type QueuedMessage,
+  sequenceNumberOfCard,
+} from './queued-messages.ts';
 import { fallbackDmChannel, reportUndelivered } from './recipients.ts';
 
 type Reason = NonNullable<QueuedMessage['copy_reason']>;
@@ -118,5 +123,5 @@ export async function withdrawDmCopy(services: OutboxServices, copy: QueuedMessa
       .whereRef('channel', '=', 'audience')
       .execute(),
   );
-  await discardMessage(services.store, copy);
+  await deleteUnpostedMessage(services.store, copy);
 }

@@ -4,14 +4,14 @@ import { SLACK_SERVER_ERROR_CODES } from '../clients.ts';
 export const CHANNEL_SHARED_ERROR = 'shared with another organisation';
 export const RENDER_FAILED_ERROR = 'the message could not be drawn';
 
-export const isMessageGone = (code: string): boolean =>
+export const isMessageGoneError = (code: string): boolean =>
   /^(message_not_found|cant_update_message|edit_window_closed|thread_not_found|cannot_reply_to_message)$/.test(code);
 
-export const isThreadClosed = (code: string): boolean =>
+export const isThreadClosedError = (code: string): boolean =>
   /^restricted_action_(non_threadable_channel|thread_locked)$/.test(code);
 
 /** Slack's list is open-ended. A channel that is closed by another name is known by refusing the placeholder too. */
-export const isChannelClosed = (code: string): boolean =>
+export const isChannelClosedError = (code: string): boolean =>
   /^(channel_not_found|not_in_channel|is_archived|is_inactive|restricted_action.*|no_permission|(ekm_)?access_denied|app_access_restricted|team_access_not_granted)$/.test(
     code,
   );

@@ -4,17 +4,17 @@ import { isLayoutError, type SlackFailure } from '../clients.ts';
 import { forwardMissedMessagesToSubscriber } from './closed-channel-notice.ts';
 import { holdUntilChannelOpens } from './closed-channels.ts';
 import { dmCopyState, ensureDmCopy, FAILURES_BEFORE_FALLBACK, reportFailedDmCopy } from './dm-copies.ts';
-import { isChannelClosed, isMessageGone, isThreadClosed } from './errors.ts';
+import { isChannelClosedError, isMessageGoneError, isThreadClosedError } from './errors.ts';
 import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
 import {
   abandonMessage,
-  discardMessage,
+  deleteUnpostedMessage,
   isDmCopy,
   markCardDue,
   nextDeliveryStep,
   parseCardSubject,
   type QueuedMessage,
-  repostCard,
+  queueCardRepost,
   updateQueuedMessage,
 } from './queued-messages.ts';
 import { reportUndelivered } from './recipients.ts';
@@ -28,31 +28,27 @@ export async function handleFailedAttempt(
   const { store } = services;
   const { kind, code } = failure;
   if (kind === 'limited') return;
-  if (isThreadClosed(code) && queued.thread_ts !== null) {
+  if (isThreadClosedError(code) && queued.thread_ts !== null) {
     // The card shows progress too, and the channel would fill with it.
-    if (queued.priority === OUTBOX_PRIORITY.progress) return discardMessage(store, queued);
+    if (queued.priority === OUTBOX_PRIORITY.progress) return deleteUnpostedMessage(store, queued);
     return void (await updateQueuedMessage(store, queued, { unthreaded: 1 }));
   }
-  if (isMessageGone(code)) {
+  if (isMessageGoneError(code)) {
     if (nextDeliveryStep(queued) === 'edit' || queued.attempts < 3) {
       await updateQueuedMessage(store, queued, { attempts: queued.attempts + 1 });
-      return repostCard(store, queued);
+      return queueCardRepost(store, queued);
     }
     // A reply that no thread will take must not make cards without end. An edit tells whether the card is really gone.
     await markCardDue(store, queued);
   }
-  if (isChannelClosed(code))
-    return isDmCopy(queued) ? giveUp(services, queued, code) : holdForClosedChannel(services, queued, code);
+  if (isChannelClosedError(code))
+    return isDmCopy(queued) ? giveUp(services, queued, code) : forwardByDmAndHold(services, queued, code);
   if (nextDeliveryStep(queued) === 'search') return recoverSearch(services, queued, failure);
   if (queued.held && code === queued.last_error) return holdUntilChannelOpens(services, queued, code);
   await countFailure(services, queued, failure);
 }
 
-export async function holdForClosedChannel(
-  services: OutboxServices,
-  queued: QueuedMessage,
-  code: string,
-): Promise<void> {
+export async function forwardByDmAndHold(services: OutboxServices, queued: QueuedMessage, code: string): Promise<void> {
   if (parseCardSubject(queued).kind === 'change')
     await ensureDmCopy(services, { ...queued, last_error: code }, 'closed');
   await forwardMissedMessagesToSubscriber(services, queued.channel, code);
@@ -104,7 +100,7 @@ async function afterPlaceholder(
   }
   if (isDmCopy(queued)) return giveUp(services, queued, code);
   const isNewChangeCard = parseCardSubject(queued).kind === 'change' && queued.ts === null && queued.card_seq === null;
-  if (isNewChangeCard && copied) return discardMessage(store, queued);
+  if (isNewChangeCard && copied) return deleteUnpostedMessage(store, queued);
   return isLayoutError(code) ? abandonMessage(store, queued) : holdUntilChannelOpens(services, queued, code);
 }
 

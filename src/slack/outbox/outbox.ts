@@ -1,4 +1,4 @@
-import { isInTheFuture, MINUTE, SECOND } from '../../runtime/clock.ts';
+import { isInFutureBeyondSkew, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { BackgroundLoop } from '../../runtime/loop.ts';
 import { OneTaskPerKey } from '../../runtime/tasks.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
@@ -31,7 +31,7 @@ const EDITS_TO_SPARE = { [OUTBOX_PRIORITY.decision]: 0, [OUTBOX_PRIORITY.alert]:
 
 /** No pause is longer than MAX_RETRY_PAUSE, so a time further ahead was stored before the clock was stepped back. */
 function timeUntilDue({ due_at }: QueuedMessage, now: number): number {
-  return due_at === null || isInTheFuture(due_at - MAX_RETRY_PAUSE_MS, now) ? 0 : due_at - now;
+  return due_at === null || isInFutureBeyondSkew(due_at - MAX_RETRY_PAUSE_MS, now) ? 0 : due_at - now;
 }
 
 /** Held messages go last, and take turns: the one that was tried longest ago is next. */
@@ -75,7 +75,7 @@ export class Outbox {
     const exhausted = new Set<string>();
     let pause = IDLE;
     const queuedMessages = await loadWaitingMessages(db);
-    if (queuedMessages.some(({ queued_at }) => queued_at === null || isInTheFuture(queued_at, clock.now())))
+    if (queuedMessages.some(({ queued_at }) => queued_at === null || isInFutureBeyondSkew(queued_at, clock.now())))
       await recordWhenMessagesWereQueued(this.#services.store, clock.now());
     this.#services.callAges.keepOnly(queuedMessages);
     const closedChannels = new RateLimitBudget({ db, clock }, CLOSED_CHANNELS);

@@ -82,7 +82,7 @@ export async function markCardDue(store: Store, { card_seq }: QueuedMessage): Pr
 }
 
 /** Has the message's card posted anew, followed by the last reply that its old thread had. */
-export async function repostCard(store: Store, queued: QueuedMessage): Promise<void> {
+export async function queueCardRepost(store: Store, queued: QueuedMessage): Promise<void> {
   const card = sequenceNumberOfCard(queued);
   const again = () => ({ ts: null, tag: randomId(), due_at: 0, doubted_at: null, held: 0 });
   await store.quietly(async (tx) => {
@@ -111,7 +111,7 @@ export async function abandonMessage(store: Store, queued: QueuedMessage): Promi
 }
 
 /** Removes a message that was never posted, with its replies. */
-export async function discardMessage(store: Store, { seq }: QueuedMessage): Promise<void> {
+export async function deleteUnpostedMessage(store: Store, { seq }: QueuedMessage): Promise<void> {
   await store.quietly((tx) =>
     tx
       .deleteFrom('outbox')
@@ -137,7 +137,7 @@ export function recordPostAfterLeaseLoss(store: Store, queued: QueuedMessage, ts
 }
 
 /** Has a card drawn again, as a replaced process's late edit may have covered a newer one. */
-export async function redrawAfterLateEdit(store: Store, { seq }: QueuedMessage): Promise<void> {
+export async function queueRedrawAfterLateEdit(store: Store, { seq }: QueuedMessage): Promise<void> {
   await store.fenced(undefined).transact((tx) =>
     tx
       .updateTable('outbox')

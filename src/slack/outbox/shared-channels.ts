@@ -25,7 +25,7 @@ async function wasSeenShared(db: ReadOnlyDb, { channel }: QueuedMessage): Promis
  * What the message's channel is like now, where that bears on the message. If Slack does not say, it throws CouldNotCheck,
  * except for a new card: that cannot wait, so the check made when it was planned or subscribed to stands.
  */
-export async function currentChannelInfo(
+export async function channelInfoForDelivery(
   { workspace, store: { db } }: OutboxServices,
   queued: QueuedMessage,
 ): Promise<ChannelInfo | undefined> {

@@ -8,8 +8,8 @@ import { type OutgoingMessage, sendWithPlainFallback } from './plain-fallback.ts
 import {
   markDelivered,
   type QueuedMessage,
+  queueRedrawAfterLateEdit,
   recordPostAfterLeaseLoss,
-  redrawAfterLateEdit,
   updateQueuedMessage,
 } from './queued-messages.ts';
 
@@ -68,14 +68,14 @@ export async function editMessage(
     // A process that froze here finds its call timed out, though it may have only just left.
     await lease
       .keep()
-      .catch((lost: unknown) => (lost instanceof LeaseLost ? redrawAfterLateEdit(store, queued) : undefined));
+      .catch((lost: unknown) => (lost instanceof LeaseLost ? queueRedrawAfterLateEdit(store, queued) : undefined));
     throw error;
   });
   // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
   const againAt = earlierInFlightFor > 0 ? Math.ceil(Math.min(begunAt, clock.now()) + earlierInFlightFor) : null;
   await markDelivered(store, queued, ts, againAt).catch((error: unknown) => {
     if (!(error instanceof LeaseLost)) throw error;
-    return redrawAfterLateEdit(store, queued);
+    return queueRedrawAfterLateEdit(store, queued);
   });
 }
 

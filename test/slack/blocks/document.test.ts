@@ -14,10 +14,10 @@ import {
   boldText,
   channelLink,
   inlineCode,
-  localTime,
   mention,
   richText,
   type TextSpan,
+  timeInReadersZone,
 } from '../../../src/text/rich-text.ts';
 
 const SEED = 20150120;
@@ -44,7 +44,7 @@ const lots = <T>(item: fc.Arbitrary<T>, most: number) =>
     .map(([items, times]) => Array.from({ length: times }, () => items).flat());
 
 function contents(more: fc.Arbitrary<TextSpan>[]): fc.Arbitrary<MessageContent> {
-  const moment = fc.integer({ min: 0, max: Date.UTC(9999, 0) }).map(localTime);
+  const moment = fc.integer({ min: 0, max: Date.UTC(9999, 0) }).map(timeInReadersZone);
   const text = fc.oneof(words, lots(fc.oneof(words, words.map(boldText), words.map(inlineCode), moment, ...more), 90));
   const part: fc.Arbitrary<DocumentPart> = fc.oneof(
     fc.record({ kind: fc.constantFrom('paragraph', 'warning', 'footnote'), text }),

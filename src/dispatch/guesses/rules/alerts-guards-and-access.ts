@@ -1,5 +1,5 @@
 import { WEEKDAYS } from '../../../text/times.ts';
-import { type AnalysedSentence, reasonAtEndOfSentence, topicsOfSentence } from '../analysed-sentence.ts';
+import { type AnalysedSentence, rankedResourceWords, reasonAtEndOfSentence } from '../analysed-sentence.ts';
 import { type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 
 /** An alert is named by its id, or by what it is about. With nothing but a system named, it is the whole system's. */
@@ -79,7 +79,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
     wholeWordPattern('(link|give|grant|add|make) .*(access|admin\\w*|role)'),
     (sentence) => [
       sentence.person !== undefined &&
-        !isNonEmpty(topicsOfSentence(sentence).filter((each) => each !== 'access')) && [
+        !isNonEmpty(rankedResourceWords(sentence).filter((each) => each !== 'access')) && [
           'access link',
           { who: `@${sentence.person}` },
         ],

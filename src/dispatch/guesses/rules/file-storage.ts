@@ -1,9 +1,9 @@
-import { type AnalysedSentence, topicsOfSentence, wordAfterPattern } from '../analysed-sentence.ts';
+import { type AnalysedSentence, rankedResourceWords, wordAfterPattern } from '../analysed-sentence.ts';
 import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 import { FILE_STORAGE_KINDS } from '../resource-names.ts';
 
 export const isAboutFiles = (sentence: AnalysedSentence): boolean =>
-  topicsOfSentence(sentence).some((each) => FILE_STORAGE_KINDS.includes(each));
+  rankedResourceWords(sentence).some((each) => FILE_STORAGE_KINDS.includes(each));
 
 /** Accounts are written as DOMAIN\name. */
 const accountsIn = ({ words }: AnalysedSentence): string[] => words.filter((word) => /^[\w.-]+\\\w/.test(word));
@@ -42,7 +42,7 @@ export const FILE_GUESS_RULES: GuessRule[] = [
   ],
   [
     wholeWordPattern('grow|expand|extend|increase|resize'),
-    (sentence) => [topicsOfSentence(sentence)[0] === 'filesystem' && ['help filesystem']],
+    (sentence) => [rankedResourceWords(sentence)[0] === 'filesystem' && ['help filesystem']],
   ],
   [wholeWordPattern(`${CREATE_WORDS_PATTERN}|share|export`), (sentence) => [newFileResource(sentence)]],
 ];

@@ -3,8 +3,8 @@ import { unquotedWord } from '../../../text/typed-text.ts';
 import { commandsWithVerbAmong, commandWithResourceAndVerb } from '../../command-words.ts';
 import {
   type AnalysedSentence,
+  rankedResourceWords,
   reasonAtEndOfSentence,
-  topicsOfSentence,
   wordAfterPattern,
 } from '../analysed-sentence.ts';
 import { ANY_TEXT_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
@@ -16,7 +16,7 @@ import { VOLUME_GUESS_RULES, volumeNamesInSentence } from './volumes.ts';
 /** The command with this verb for what the sentence is about, which is a volume unless it says otherwise. */
 function withVerb(verb: string, sentence: AnalysedSentence): GuessedCommand | undefined {
   const command = commandWithResourceAndVerb(
-    topicsOfSentence(sentence)[0] ?? (isNonEmpty(sentence.newNames) ? 'volume' : ''),
+    rankedResourceWords(sentence)[0] ?? (isNonEmpty(sentence.newNames) ? 'volume' : ''),
     verb,
   );
   if (!command?.fields.volumes?.positional) return command && [command.name];
@@ -33,7 +33,7 @@ function withVerb(verb: string, sentence: AnalysedSentence): GuessedCommand | un
 }
 
 function renaming(sentence: AnalysedSentence): GuessedCommand | false | undefined {
-  const subject = topicsOfSentence(sentence)[0] ?? '';
+  const subject = rankedResourceWords(sentence)[0] ?? '';
   const command = commandWithResourceAndVerb(subject, 'rename') ?? commandWithResourceAndVerb(subject, 'update');
   const isMove = subject === 'volume' && isNonEmpty(sentence.named.pool);
   return (
@@ -54,7 +54,7 @@ function retiring(sentence: AnalysedSentence): GuessedCommand | undefined {
 /** Any verb that the resource itself has. */
 function byOwnVerb(sentence: AnalysedSentence): GuessedCommand | undefined {
   const commands = commandsWithVerbAmong(sentence.text.split(' ').map(unquotedWord));
-  const [subject] = topicsOfSentence(sentence);
+  const [subject] = rankedResourceWords(sentence);
   const command = commands.find((each) => each.kind !== 'read' && resourceWordOfCommand(each) === subject);
   return command && !/ (on|off)$/.test(command.name) ? [command.name] : undefined;
 }

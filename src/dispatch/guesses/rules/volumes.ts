@@ -1,4 +1,4 @@
-import { type AnalysedSentence, topicsOfSentence, wordAfterPattern } from '../analysed-sentence.ts';
+import { type AnalysedSentence, rankedResourceWords, wordAfterPattern } from '../analysed-sentence.ts';
 import { CREATE_WORDS_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 import { isAboutFiles } from './file-storage.ts';
 
@@ -22,7 +22,7 @@ function expansion(sentence: AnalysedSentence): GuessedCommand | false {
   // More space for a server is a new volume, and a volume given to a server is attached.
   if (isNonEmpty(named.server) && (!isNonEmpty(named.volume) || (!size && /\b(add|give|needs)\b/.test(text))))
     return false;
-  const subject = isNonEmpty(named.volume) ? 'volume' : (topicsOfSentence(sentence)[0] ?? 'volume');
+  const subject = isNonEmpty(named.volume) ? 'volume' : (rankedResourceWords(sentence)[0] ?? 'volume');
   if (subject !== 'volume') return subject === 'pool' && ['pool expand'];
   const percent = /(\d+)%/.exec(text)?.[1] ?? (/\bdouble\b/.test(text) ? '100' : undefined);
   const amount = size ?? (percent && `${percent}%`);

@@ -3,7 +3,7 @@ import { apiPath, defineListRead, defineRecordRead, postCall } from '../../endpo
 import {
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -13,7 +13,7 @@ import { DRIVE_STATUS_CODES, wordForCode } from './codes.ts';
 
 const status = z.union([
   hidNumberSchema.transform((code) => wordForCode(DRIVE_STATUS_CODES, code) ?? ''),
-  hidEnumSchema(...Object.keys(DRIVE_STATUS_CODES)),
+  hidEnumSchemaFor(...Object.keys(DRIVE_STATUS_CODES)),
 ]);
 
 const driveFields = z.object({

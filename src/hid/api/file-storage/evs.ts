@@ -3,7 +3,7 @@ import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from 
 import {
   arrayOfValidItems,
   hidBooleanSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidTextSchema,
   undefinedIfInvalid,
@@ -21,7 +21,7 @@ const evsFields = z.object({
   preferredClusterNodeId: undefinedIfInvalid(hidIdSchema),
   evsNetworkConfigurations: arrayOfValidItems(network),
   type: hidTextSchema,
-  status: hidEnumSchema('Online', 'Offline', 'Disabled'),
+  status: hidEnumSchemaFor('Online', 'Offline', 'Disabled'),
 });
 
 const evsOn = (clusterId: string) =>

@@ -3,7 +3,7 @@ import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from 
 import {
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidNumberSchema,
   hidTextSchema,
@@ -45,7 +45,7 @@ const configuration = z.object({
 
 // The guide lists no statuses. One that is not among these is shown as it came, and nothing is refused because of it.
 const SYNONYMS: Record<string, string> = { 'Not mounted': 'Unmounted', 'Not formatted': 'Unformatted' };
-const status = hidEnumSchema('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(SYNONYMS)).transform(
+const status = hidEnumSchemaFor('Mounted', 'Unmounted', 'Unformatted', ...Object.keys(SYNONYMS)).transform(
   (said) => SYNONYMS[said] ?? said,
 );
 

@@ -3,7 +3,7 @@ import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from 
 import {
   hidBooleanSchema,
   hidBytesSchema,
-  hidEnumSchema,
+  hidEnumSchemaFor,
   hidIdSchema,
   hidTextSchema,
   undefinedIfInvalid,
@@ -16,7 +16,7 @@ const poolFields = z.object({
   capacityInBytes: undefinedIfInvalid(hidBytesSchema),
   usedBytes: undefinedIfInvalid(hidBytesSchema),
   freeBytes: undefinedIfInvalid(hidBytesSchema),
-  status: hidEnumSchema('Healthy'),
+  status: hidEnumSchemaFor('Healthy'),
   chunkSizeInBytes: undefinedIfInvalid(hidBytesSchema),
   type: hidTextSchema,
   autoExpansionEnabled: undefinedIfInvalid(hidBooleanSchema),

@@ -7,7 +7,7 @@ import { OperationRefused } from '../state/estate.ts';
 import { ConflictRefusal, HttpError, invalidFieldError } from './errors.ts';
 import { type ApiReply, NO_CONTENT_REPLY, operationNameOfRoute, type Route } from './route.ts';
 import { findRoute } from './router.ts';
-import { checkPassword } from './sessions.ts';
+import { authenticateBasicHeader } from './sessions.ts';
 
 /** `body` is undefined when `text` is empty or is not JSON. */
 export type ApiRequest = { method: string; path: string; headers: IncomingHttpHeaders; text: string; body: unknown };
@@ -50,7 +50,7 @@ function serve(
   const { route, params } = findRoute(dialect.routes, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
   const account = route.takesPassword
-    ? checkPassword(estate, request.headers.authorization)
+    ? authenticateBasicHeader(estate, request.headers.authorization)
     : tokens.holder(token, now);
   if (!route.roles.some((role) => account.roles.includes(role))) {
     throw new HttpError(403, 'AccessDenied', `This operation needs the role ${route.roles.join(' or ')}.`);

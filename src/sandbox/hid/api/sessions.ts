@@ -6,7 +6,7 @@ const TOKEN_LIFE_MS = 1_200_000;
 const WRONG_PASSWORD_LIMIT = 5;
 
 /** Checks an HTTP Basic header. A locked account is refused even with the right password. */
-export function checkPassword(estate: StorageEstate, authorization: string | undefined): LocalAccount {
+export function authenticateBasicHeader(estate: StorageEstate, authorization: string | undefined): LocalAccount {
   const encoded = authorization?.match(/^Basic (\S+)$/i)?.[1] ?? '';
   const [username, ...password] = Buffer.from(encoded, 'base64').toString().split(':');
   const account = estate.accounts.find((candidate) => candidate.username === username);

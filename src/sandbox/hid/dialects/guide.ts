@@ -1,6 +1,6 @@
 import { DIALECT_2015 } from './2015/index.ts';
 import type { Dialect } from './dialect.ts';
-import { mapFieldsDeeply, mappingOnlyStrings } from './json.ts';
+import { mapFieldsDeeply, stringMapperFor } from './json.ts';
 
 const SYNCHRONOUS = /^\/v1\/(file|san-management|security)\//;
 
@@ -18,21 +18,21 @@ const words = (text: string): string =>
     .replace(/\b\w/g, (initial) => initial.toUpperCase());
 
 const quoted = (value: unknown) => (typeof value === 'number' ? String(value) : value);
-const spacedRaid = mappingOnlyStrings((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
+const spacedRaid = stringMapperFor((level) => level.replace(/^RAID(?=\d)/, 'RAID '));
 
 const REPLY_RULES = {
-  status: mappingOnlyStrings(
+  status: stringMapperFor(
     (status) => IRREGULAR_STATUSES.get(status) ?? (/^[A-Z_]+$/.test(status) ? words(status) : status),
   ),
-  severity: mappingOnlyStrings(words),
+  severity: stringMapperFor(words),
   startDate: quoted,
   endDate: quoted,
   creationDate: quoted,
-  userRole: mappingOnlyStrings((role) => role.replace(/\BAdministrator$/, ' Administrator')),
+  userRole: stringMapperFor((role) => role.replace(/\BAdministrator$/, ' Administrator')),
   raidLevel: spacedRaid,
   level: spacedRaid,
-  alertLevel: mappingOnlyStrings(words),
-  refCode: mappingOnlyStrings((hex) => Number.parseInt(hex, 16)),
+  alertLevel: stringMapperFor(words),
+  refCode: stringMapperFor((hex) => Number.parseInt(hex, 16)),
 };
 
 /** Answers as the text of the API guide says. A client cannot tell it from a 2015 server, so it takes the same requests. */

@@ -26,7 +26,7 @@ export function mapFieldsDeeply(
 }
 
 /** A rule that changes text, or each text in a list, and leaves other values alone. */
-export function mappingOnlyStrings(change: (text: string) => unknown): (value: unknown) => unknown {
+export function stringMapperFor(change: (text: string) => unknown): (value: unknown) => unknown {
   const rule = (value: unknown) => (typeof value === 'string' ? change(value) : value);
   return (value) => (Array.isArray(value) ? value.map(rule) : rule(value));
 }

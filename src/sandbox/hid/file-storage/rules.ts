@@ -21,7 +21,7 @@ export function requireEvsEnabled(evs: Evs): void {
   if (!evs.enabled) throw new ConflictRefusal(`EVS ${evs.name} is disabled.`);
 }
 
-export function requireAccessAllowed(cluster: Cluster, pool: FilePool): void {
+export function requireAccessToFilePool(cluster: Cluster, pool: FilePool): void {
   if (!isFilePoolAccessAllowed(cluster, pool)) throw new ConflictRefusal(`Access to pool ${pool.label} is denied.`);
 }
 

@@ -6,7 +6,7 @@ import {
   serversOfHosts,
 } from '../state/attachments.ts';
 import {
-  type DataSaving,
+  type DataSavingType,
   OperationRefused,
   type Pool,
   type ReplicationGroup,
@@ -50,7 +50,7 @@ export function createVolumeStep(
   label: string,
   size: number,
   choosePool: () => Pool,
-  dataSaving?: DataSaving,
+  dataSaving?: DataSavingType,
 ): JobStep & TargetVolume {
   let created: Volume | undefined;
   const name = label || `of ${size} bytes`;

@@ -39,7 +39,7 @@ export function poolAlertBodies(system: StorageSystem, { id, label, thresholds, 
   ];
 }
 
-export const partAlertBody = (system: StorageSystem, part: FailedPart) => ({
+export const hardwareAlertBody = (system: StorageSystem, part: FailedPart) => ({
   ...alertBody(system, part),
   resourceType: part.component.replace(/^./, (initial) => initial.toUpperCase()),
   refCode: REF_CODES[part.component],

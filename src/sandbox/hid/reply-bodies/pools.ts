@@ -1,4 +1,4 @@
-import { poolCapacityByTier, poolUsage, totalUsage } from '../state/capacity.ts';
+import { poolCapacityByTier, poolUsage, totalPoolUsage } from '../state/capacity.ts';
 import type { Pool, StorageEstate, Tier } from '../state/estate.ts';
 
 export const subscriptionLimitBody = (percent: number | null) => ({ unlimited: percent === null, value: percent });
@@ -33,7 +33,7 @@ export function poolBody(estate: StorageEstate, pool: Pool) {
 export const poolSummaryBodies = (estate: StorageEstate, pools: Pool[]) =>
   [...new Set(pools.map(({ type }) => type))].map((poolType) => {
     const ofType = pools.filter(({ type }) => type === poolType);
-    const { capacity, used, subscribed } = totalUsage(estate, ofType);
+    const { capacity, used, subscribed } = totalPoolUsage(estate, ofType);
     return {
       poolType,
       poolCount: ofType.length,

@@ -2,7 +2,7 @@ import type { AccountDomain, LocalAccount, RoleMapping } from '../state/estate.t
 
 export const domainBody = ({ id, name, type, username }: AccountDomain) => ({ id, domain: name, type, username });
 
-export const mappingBody = ({ id, domainId, groupName, role }: RoleMapping) => ({
+export const roleMappingBody = ({ id, domainId, groupName, role }: RoleMapping) => ({
   id,
   accountDomainId: domainId,
   groupName,

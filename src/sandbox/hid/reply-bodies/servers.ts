@@ -12,7 +12,7 @@ export const serverBody = (server: Server) => ({
   dpType: [],
 });
 
-export const pathBody = (systemId: string, hostName: string, group: HostGroup, { portId, wwpns }: LunPath) => ({
+export const lunPathBody = (systemId: string, hostName: string, group: HostGroup, { portId, wwpns }: LunPath) => ({
   name: `${hostName}_${portId}`,
   storageSystemId: systemId,
   storagePortId: portId,

@@ -1,4 +1,4 @@
-import { totalUsage } from '../state/capacity.ts';
+import { totalPoolUsage } from '../state/capacity.ts';
 import { itemsOnSystem, POOL_TYPES, type Pool, type StorageEstate, type StorageSystem } from '../state/estate.ts';
 import type { ClockSettings } from '../state/settings.ts';
 import { subscriptionLimitBody } from './pools.ts';
@@ -29,7 +29,7 @@ export const licenseBodies = (estate: StorageEstate, system: StorageSystem) =>
       installed,
       licenseCapacity: {
         permitted: subscriptionLimitBody(installed ? permitted : 0),
-        usedCapacity: String(totalUsage(estate, pools).capacity),
+        usedCapacity: String(totalPoolUsage(estate, pools).capacity),
       },
     };
   });

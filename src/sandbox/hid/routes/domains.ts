@@ -7,10 +7,10 @@ import {
   type RouteHandlerContext,
   SECURITY_ROLE_ONLY,
 } from '../api/route.ts';
-import { domainBody, mappingBody } from '../reply-bodies/security.ts';
+import { domainBody, roleMappingBody } from '../reply-bodies/security.ts';
 import { addDomain, deleteDomain, updateDomain } from '../state/domains.ts';
 import { createMapping, mappingsInDomain } from '../state/mappings.ts';
-import { loginSchema, nonEmptyTextSchema } from './fields.ts';
+import { loginBodySchema, nonEmptyTextSchema } from './fields.ts';
 import { requireItemWithId } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -29,13 +29,13 @@ const mappingInPath = (call: RouteHandlerContext) =>
 export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
   getRoute(DOMAINS_PATH, ({ estate }) => ({ accountDomains: estate.domains.map(domainBody) })),
   getRoute(`${DOMAINS_PATH}/{domain}`, (call) => ({ accountDomains: [domainBody(domainInPath(call))] })),
-  getRoute(MAPPINGS, (call) => ({ mappings: mappingsInDomain(call.estate, domainInPath(call)).map(mappingBody) })),
-  getRoute(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [mappingBody(mappingInPath(call))] })),
+  getRoute(MAPPINGS, (call) => ({ mappings: mappingsInDomain(call.estate, domainInPath(call)).map(roleMappingBody) })),
+  getRoute(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [roleMappingBody(mappingInPath(call))] })),
 
   postRoute(
     DOMAINS_PATH,
     SECURITY_ROLE_ONLY,
-    loginSchema.extend({ domain: nonEmptyTextSchema }),
+    loginBodySchema.extend({ domain: nonEmptyTextSchema }),
     ({ estate }, body) => ({
       status: 201,
       body: domainBody(addDomain(estate, body.domain, body)),
@@ -45,7 +45,7 @@ export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
   postRoute(
     `${DOMAINS_PATH}/{domain}`,
     SECURITY_ROLE_ONLY,
-    loginSchema.extend({ domain: nonEmptyTextSchema }),
+    loginBodySchema.extend({ domain: nonEmptyTextSchema }),
     (call, body) => ({
       status: 200,
       body: domainBody(updateDomain(call.estate, domainInPath(call), body.domain, body)),
@@ -59,7 +59,7 @@ export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
 
   postRoute(MAPPINGS, SECURITY_ROLE_ONLY, newMapping(roles), (call, { groupName, userRole }) => ({
     status: 201,
-    body: mappingBody(createMapping(call.estate, domainInPath(call), groupName, userRole)),
+    body: roleMappingBody(createMapping(call.estate, domainInPath(call), groupName, userRole)),
   })),
 
   deleteRoute(`${MAPPINGS}/{mapping}`, SECURITY_ROLE_ONLY, (call) => {

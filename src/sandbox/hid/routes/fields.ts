@@ -29,7 +29,7 @@ export const ipAddressSchema = z.union([z.ipv4(), z.ipv6()], 'it must be an IP a
 
 export const nonEmptyTextSchema = z.string().min(1, 'it cannot be empty');
 
-export const loginSchema = z.strictObject({ username: nonEmptyTextSchema, password: nonEmptyTextSchema });
+export const loginBodySchema = z.strictObject({ username: nonEmptyTextSchema, password: nonEmptyTextSchema });
 
 export const snmpCommunitySchema = nonEmptyTextSchema
   .max(180)

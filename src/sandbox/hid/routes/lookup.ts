@@ -16,7 +16,7 @@ export const systemById = (estate: StorageEstate, id: string) =>
   requireItemWithId(estate.systems, id, 'Storage system');
 
 /** For everything that lives on the array, which HID cannot reach while the system is not accessible. */
-export function reachableSystemId(estate: StorageEstate, id: string): string {
+export function requireReachableSystemId(estate: StorageEstate, id: string): string {
   if (systemById(estate, id).accessible) return id;
   throw new HttpError(503, 'StorageSystemUnavailable', `Storage system ${id} is not accessible.`, {
     storageSystemId: id,
@@ -24,7 +24,7 @@ export function reachableSystemId(estate: StorageEstate, id: string): string {
 }
 
 export const reachableSystemIdInPath = ({ estate, param }: RouteHandlerContext): string =>
-  reachableSystemId(estate, param('system'));
+  requireReachableSystemId(estate, param('system'));
 
 export const poolById = (estate: StorageEstate, systemId: string, id: Id) =>
   requireItemWithId(itemsOnSystem(estate.pools, systemId), id, 'Pool');

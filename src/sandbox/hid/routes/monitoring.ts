@@ -1,6 +1,11 @@
 import { notFoundError } from '../api/errors.ts';
 import { getRoute, type Route, type RouteHandlerContext } from '../api/route.ts';
-import { capacitySummaryBody, hardwareSummaryBody, partAlertBody, poolAlertBodies } from '../reply-bodies/alerts.ts';
+import {
+  capacitySummaryBody,
+  hardwareAlertBody,
+  hardwareSummaryBody,
+  poolAlertBodies,
+} from '../reply-bodies/alerts.ts';
 import { hardwareAlerts } from '../state/alerts.ts';
 import { HARDWARE_COMPONENTS, type HardwareComponent, itemsOnSystem, type StorageSystem } from '../state/estate.ts';
 import { systemById } from './lookup.ts';
@@ -21,7 +26,7 @@ function routesUnder(base: string, scope: (call: RouteHandlerContext) => Storage
     );
   const parts = (call: RouteHandlerContext, component: HardwareComponent) =>
     reporting(call).flatMap((system) =>
-      hardwareAlerts(call.estate, system.id, component).map((part) => partAlertBody(system, part)),
+      hardwareAlerts(call.estate, system.id, component).map((part) => hardwareAlertBody(system, part)),
     );
 
   return [

@@ -5,7 +5,7 @@ import { digitStringSchema, hasNoDuplicates, raidLayoutSchema } from './fields.t
 
 export const diskIdsSchema = z.array(digitStringSchema).min(1).refine(hasNoDuplicates, 'a disk is listed twice');
 
-export function templateItemsSchema(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
+export function parityTemplateItemsSchemaFor(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
   const item = z.strictObject({
     diskType: z.enum(DISK_TYPES),
     speed: z.int().nonnegative(),

@@ -27,13 +27,13 @@ const limits = z
   .strictObject({ utilizationThreshold1: threshold, utilizationThreshold2: threshold, subscriptionLimit })
   .partial();
 
-export const poolCreationSchema = limits.extend({
+export const poolCreationBodySchema = limits.extend({
   label: poolLabel,
   type: poolType,
   parityGroupIds: parityGroupIdsSchema.min(1),
 });
 
-export const poolUpdateSchema = ({ addedParityGroups }: ReleaseFormats['requests']) =>
+export const poolUpdateBodySchemaFor = ({ addedParityGroups }: ReleaseFormats['requests']) =>
   limits.extend({ label: poolLabel.optional(), poolType, parityGroupIds: addedParityGroups });
 
 const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
@@ -71,7 +71,7 @@ const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
 
 const templateThreshold = z.int().min(0).max(100);
 
-export const templateCreationSchema = (requests: ReleaseFormats['requests']) =>
+export const poolFromTemplateBodySchemaFor = (requests: ReleaseFormats['requests']) =>
   z.strictObject({
     label: poolLabel,
     utilizationThreshold1: templateThreshold,
@@ -81,8 +81,8 @@ export const templateCreationSchema = (requests: ReleaseFormats['requests']) =>
     poolTemplateSubTiers: z.array(subTier(requests)).min(1),
   });
 
-export const templateExpansionSchema = (requests: ReleaseFormats['requests']) =>
-  templateCreationSchema(requests).partial().required({ poolTemplateSubTiers: true });
+export const expandFromTemplateBodySchemaFor = (requests: ReleaseFormats['requests']) =>
+  poolFromTemplateBodySchemaFor(requests).partial().required({ poolTemplateSubTiers: true });
 
 type Limits = Pick<Pool, 'thresholds' | 'subscriptionLimit'>;
 

@@ -7,7 +7,7 @@ import { parityGroupsOfPool } from '../state/parity-groups.ts';
 import { alikeParityGroupsFor, takeRequestedParityGroups } from '../state/pool-templates.ts';
 import { createPool, POOL_DEFAULTS, spansSeveralTiers, updatePool } from '../state/pools.ts';
 import { poolInPath, reachableSystemIdInPath } from './lookup.ts';
-import { poolLimitsInBody, templateCreationSchema, templateExpansionSchema } from './pool-bodies.ts';
+import { expandFromTemplateBodySchemaFor, poolFromTemplateBodySchemaFor, poolLimitsInBody } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const TEMPLATE = '/v1/storage-systems/{system}/templates/pool';
@@ -25,7 +25,7 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
     poolTemplateBody(call.estate, reachableSystemIdInPath(call), poolInPath(call)),
   ),
 
-  postRoute(TEMPLATE, STORAGE_ROLE_ONLY, templateCreationSchema(requests), (call, body) => {
+  postRoute(TEMPLATE, STORAGE_ROLE_ONLY, poolFromTemplateBodySchemaFor(requests), (call, body) => {
     const { estate } = call;
     const systemId = reachableSystemIdInPath(call);
     return call.startJob(
@@ -41,7 +41,7 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
     );
   }),
 
-  postRoute(`${TEMPLATE}/{pool}`, STORAGE_ROLE_ONLY, templateExpansionSchema(requests), (call, body) => {
+  postRoute(`${TEMPLATE}/{pool}`, STORAGE_ROLE_ONLY, expandFromTemplateBodySchemaFor(requests), (call, body) => {
     const { estate } = call;
     const pool = poolInPath(call);
     return call.startJob(

@@ -11,7 +11,7 @@ import { poolSummaryBodies } from '../reply-bodies/pools.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
 import { parityGroupById, poolInPath, reachableSystemIdInPath } from './lookup.ts';
-import { poolCreationSchema, poolLimitsInBody, poolUpdateSchema } from './pool-bodies.ts';
+import { poolCreationBodySchema, poolLimitsInBody, poolUpdateBodySchemaFor } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const POOLS = '/v1/storage-systems/{system}/storage-pools';
@@ -27,7 +27,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   getRoute(`${POOLS}/{pool}`, (call) => replies.pool(call.estate, poolInPath(call))),
   getRoute(`${POOLS}/summary`, (call) => ({ summariesByType: poolSummaryBodies(call.estate, poolsIn(call)) })),
 
-  postRoute(POOLS, STORAGE_ROLE_ONLY, poolCreationSchema, (call, body) => {
+  postRoute(POOLS, STORAGE_ROLE_ONLY, poolCreationBodySchema, (call, body) => {
     const systemId = reachableSystemIdInPath(call);
     const groups = groupsNamed(call, body.parityGroupIds);
     const settings = { label: body.label, type: body.type, ...poolLimitsInBody(body, POOL_DEFAULTS) };
@@ -38,7 +38,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
     );
   }),
 
-  postRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, poolUpdateSchema(requests), (call, body) => {
+  postRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, poolUpdateBodySchemaFor(requests), (call, body) => {
     const pool = poolInPath(call);
     const groups = groupsNamed(call, body.parityGroupIds);
     // The guide says that a threshold or limit left out of an update goes back to its default.

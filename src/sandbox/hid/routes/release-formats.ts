@@ -1,7 +1,7 @@
 import type { ZodType } from 'zod';
 import type { VolumePrecondition } from '../jobs/volume-steps.ts';
 import type {
-  DataSaving,
+  DataSavingType,
   HostGroup,
   Job,
   LunPath,
@@ -16,7 +16,7 @@ import type {
 import type { SnmpManager, UsernameAndPassword } from '../state/network.ts';
 import type { ParityGroupRequest } from '../state/parity-templates.ts';
 
-type Saving = { dkcDataSavingType?: DataSaving };
+type Saving = { dkcDataSavingType?: DataSavingType };
 
 type BatchRequest = Saving & {
   numberOfVolumes: number;

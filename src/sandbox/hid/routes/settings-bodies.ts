@@ -11,13 +11,13 @@ const caption = z
   .max(180)
   .regex(/^[^¥\\,/;:*?"<>|&%^]*$/, 'it cannot contain any of \\ , / ; : * ? " < > | & % ^');
 
-export const commonSettingsSchema = z.strictObject({
+export const commonSettingsBodySchema = z.strictObject({
   storageSystemName: caption.min(1),
   contact: caption.default(''),
   location: caption.default(''),
 });
 
-export const clockSettingsSchema = z.strictObject({
+export const clockSettingsBodySchema = z.strictObject({
   time: z
     .int()
     .nonnegative()
@@ -35,7 +35,7 @@ export const clockSettingsSchema = z.strictObject({
 const blank = z.string().default('');
 
 /** Whatever is left out is erased, secrets included. */
-export const notificationSettingsSchema = z.strictObject({
+export const notificationSettingsBodySchema = z.strictObject({
   email: z.strictObject({ from: blank, mailServer: blank, recipients: z.array(z.string()).default([]) }).prefault({}),
   smtp: z.strictObject({ enabled: z.boolean(), username: blank, password: blank }),
   snmp: z
@@ -47,4 +47,4 @@ export const notificationSettingsSchema = z.strictObject({
     .prefault({}),
 });
 
-export const licenseKeysSchema = z.strictObject({ licenseKeys: z.array(nonEmptyTextSchema).min(1) });
+export const licenseKeysBodySchema = z.strictObject({ licenseKeys: z.array(nonEmptyTextSchema).min(1) });

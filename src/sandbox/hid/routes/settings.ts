@@ -14,10 +14,10 @@ import { TIME_ZONES } from '../state/settings.ts';
 import { installLicenses } from '../state/systems.ts';
 import { reachableSystemIdInPath, systemById } from './lookup.ts';
 import {
-  clockSettingsSchema,
-  commonSettingsSchema,
-  licenseKeysSchema,
-  notificationSettingsSchema,
+  clockSettingsBodySchema,
+  commonSettingsBodySchema,
+  licenseKeysBodySchema,
+  notificationSettingsBodySchema,
 } from './settings-bodies.ts';
 
 const SETTINGS = '/v1/storage-systems/{system}/settings';
@@ -45,20 +45,25 @@ export const settingsRoutes: Route[] = [
   show('alert-notifications', ({ settings }) => settings.notifications),
   show('licenses', (system, { estate }) => ({ licenses: licenseBodies(estate, system) })),
 
-  change('common', 'Update common settings', commonSettingsSchema, (system, { storageSystemName, ...rest }) => {
+  change('common', 'Update common settings', commonSettingsBodySchema, (system, { storageSystemName, ...rest }) => {
     system.nickname = storageSystemName;
     Object.assign(system.settings, rest);
   }),
 
-  change('date-time', 'Update date and time', clockSettingsSchema, ({ settings }, { time, timeZone, ntp }, { now }) => {
-    settings.clock = { aheadMs: ntp.enabled ? 0 : time - now, timeZone, ntp };
-  }),
+  change(
+    'date-time',
+    'Update date and time',
+    clockSettingsBodySchema,
+    ({ settings }, { time, timeZone, ntp }, { now }) => {
+      settings.clock = { aheadMs: ntp.enabled ? 0 : time - now, timeZone, ntp };
+    },
+  ),
 
-  change('alert-notifications', 'Update alert notifications', notificationSettingsSchema, ({ settings }, body) => {
+  change('alert-notifications', 'Update alert notifications', notificationSettingsBodySchema, ({ settings }, body) => {
     settings.notifications = body;
   }),
 
-  change('licenses', 'Install licenses', licenseKeysSchema, (system, body) =>
+  change('licenses', 'Install licenses', licenseKeysBodySchema, (system, body) =>
     installLicenses(system, body.licenseKeys),
   ),
 ];

@@ -15,7 +15,7 @@ import type { ReleaseFormats } from './release-formats.ts';
 
 const MANAGERS = '/v1/snmp-managers';
 
-export const snmpTargetSchema = z.strictObject({ ipAddress: ipAddressSchema, port: z.int().min(0).max(32_000) });
+export const snmpTargetFieldsSchema = z.strictObject({ ipAddress: ipAddressSchema, port: z.int().min(0).max(32_000) });
 
 const addition = ({ snmpManager }: ReleaseFormats['requests']) =>
   z.strictObject({ snmpManagers: z.array(snmpManager).min(1) });

@@ -2,7 +2,7 @@ import { deleteRoute, getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '
 import { resourceCreatedReport, singleStepJob } from '../jobs/single-step-jobs.ts';
 import { systemSummaryBody } from '../reply-bodies/systems.ts';
 import { addSystem, deleteSystem, requireCorrectSystemLogin } from '../state/systems.ts';
-import { loginSchema } from './fields.ts';
+import { loginBodySchema } from './fields.ts';
 import { systemById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -24,7 +24,7 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
     ),
   ),
 
-  postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, loginSchema, ({ estate, param, startJob }, body) => {
+  postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, loginBodySchema, ({ estate, param, startJob }, body) => {
     const system = systemById(estate, param('system'));
     return startJob(singleStepJob(`Update storage system ${system.id}`, () => requireCorrectSystemLogin(system, body)));
   }),

@@ -1,7 +1,7 @@
 import { getRoute, postRoute, type Route, type RouteHandlerContext, SECURITY_ROLE_ONLY } from '../api/route.ts';
 import { userBody } from '../reply-bodies/security.ts';
 import { DOMAINS_PATH, domainInPath } from './domains.ts';
-import { loginSchema } from './fields.ts';
+import { loginBodySchema } from './fields.ts';
 import { requireItemWithId } from './lookup.ts';
 
 const USERS = `${DOMAINS_PATH}/{domain}/users`;
@@ -14,7 +14,7 @@ export const userRoutes: Route[] = [
   getRoute(USERS, (call) => ({ users: usersIn(call).map((user) => userBody(domainInPath(call), user)) })),
   getRoute(`${USERS}/{user}`, (call) => ({ users: [userBody(domainInPath(call), userIn(call))] })),
 
-  postRoute(`${USERS}/{user}`, SECURITY_ROLE_ONLY, loginSchema.pick({ password: true }), (call, { password }) => ({
+  postRoute(`${USERS}/{user}`, SECURITY_ROLE_ONLY, loginBodySchema.pick({ password: true }), (call, { password }) => ({
     status: 200,
     body: userBody(domainInPath(call), Object.assign(userIn(call), { password, wrongPasswords: 0 })),
   })),

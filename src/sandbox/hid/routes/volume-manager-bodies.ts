@@ -58,19 +58,19 @@ const hostSettings = ({ host }: ReleaseFormats['requests']) =>
     enableLunUnification: z.boolean().optional(),
   });
 
-export const createVolumesBodySchema = (requests: ReleaseFormats['requests']) =>
+export const createVolumesBodySchemaFor = (requests: ReleaseFormats['requests']) =>
   z.strictObject({ storageSystemId: digitStringSchema, volumes: z.array(labelled(requests)).min(1) });
 
-export const attachBodySchema = (requests: ReleaseFormats['requests']) =>
+export const attachBodySchemaFor = (requests: ReleaseFormats['requests']) =>
   hostSettings(requests).extend({
     volumes: z.array(z.strictObject({ volumeId: numericIdSchema, lun: z.int().min(0).max(MAX_LUN).optional() })).min(1),
   });
 
-export const createAttachBodySchema = (requests: ReleaseFormats['requests']) =>
-  hostSettings(requests).extend(createVolumesBodySchema(requests).shape);
+export const createAndAttachBodySchemaFor = (requests: ReleaseFormats['requests']) =>
+  hostSettings(requests).extend(createVolumesBodySchemaFor(requests).shape);
 
-export const createAttachProtectBodySchema = (requests: ReleaseFormats['requests']) =>
-  createAttachBodySchema(requests)
+export const createAttachProtectBodySchemaFor = (requests: ReleaseFormats['requests']) =>
+  createAndAttachBodySchemaFor(requests)
     .extend({ skipProtection: z.boolean(), replicationGroup: requests.replicationGroup.optional() })
     .refine((body) => body.skipProtection === (body.replicationGroup === undefined), {
       path: ['replicationGroup'],
@@ -84,5 +84,5 @@ export const detachBodySchema = z.strictObject({
   removeConnection: z.boolean(),
 });
 
-export type CreateVolumesBody = z.infer<ReturnType<typeof createVolumesBodySchema>>;
+export type CreateVolumesBody = z.infer<ReturnType<typeof createVolumesBodySchemaFor>>;
 export type AttachHostSettings = z.infer<ReturnType<typeof hostSettings>>;

@@ -13,15 +13,15 @@ import type { HostToAttach } from '../state/attachments.ts';
 import { itemsOnSystem, type StorageEstate } from '../state/estate.ts';
 import { createReplicationGroup } from '../state/protection.ts';
 import { isPoolOfTypeOrTier, leastUsedPool } from '../state/volumes.ts';
-import { poolById, portById, reachableSystemId, requireItemWithId, serverById, volumeById } from './lookup.ts';
+import { poolById, portById, requireItemWithId, requireReachableSystemId, serverById, volumeById } from './lookup.ts';
 import type { HostInAttachRequest, ReleaseFormats, ReplicationGroupRequest } from './release-formats.ts';
 import {
   type AttachHostSettings,
-  attachBodySchema,
+  attachBodySchemaFor,
   type CreateVolumesBody,
-  createAttachBodySchema,
-  createAttachProtectBodySchema,
-  createVolumesBodySchema,
+  createAndAttachBodySchemaFor,
+  createAttachProtectBodySchemaFor,
+  createVolumesBodySchemaFor,
   detachBodySchema,
 } from './volume-manager-bodies.ts';
 
@@ -32,7 +32,7 @@ function creations(
   formats: ReleaseFormats,
   { storageSystemId, volumes }: CreateVolumesBody,
 ): (JobStep & TargetVolume)[] {
-  const systemId = reachableSystemId(estate, storageSystemId);
+  const systemId = requireReachableSystemId(estate, storageSystemId);
   const poolTypes = ['HDP', 'HDT', ...estate.tiers.map(({ name }) => name)];
   return volumes.flatMap(({ labels, capacity, poolId, poolType, dkcDataSavingType }, index) => {
     if (poolType !== undefined && !poolTypes.includes(poolType)) {
@@ -115,11 +115,11 @@ function provision(
   return startJob(jobOnSystem(body.storageSystemId, `${verbs} ${counted(created)}`, steps));
 }
 
-export const createAttachRoute = (formats: ReleaseFormats): Route =>
+export const createAndAttachRoute = (formats: ReleaseFormats): Route =>
   postRoute(
     '/v1/volume-manager/create-attach',
     STORAGE_ROLE_ONLY,
-    createAttachBodySchema(formats.requests),
+    createAndAttachBodySchemaFor(formats.requests),
     (call, body) => provision(call, formats, body),
   );
 
@@ -127,7 +127,7 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/create',
     STORAGE_ROLE_ONLY,
-    createVolumesBodySchema(formats.requests),
+    createVolumesBodySchemaFor(formats.requests),
     ({ estate, startJob }, body) => {
       const steps = creations(estate, formats, body);
       return startJob(jobOnSystem(body.storageSystemId, `Create ${counted(steps)}`, steps));
@@ -137,9 +137,9 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/attach',
     STORAGE_ROLE_ONLY,
-    attachBodySchema(formats.requests),
+    attachBodySchemaFor(formats.requests),
     ({ estate, startJob }, body) => {
-      const systemId = reachableSystemId(estate, body.storageSystemId);
+      const systemId = requireReachableSystemId(estate, body.storageSystemId);
       const targets = body.volumes.map(({ volumeId, lun }) => ({
         ...existingTargetVolume(volumeById(estate, systemId, volumeId)),
         lun,
@@ -151,12 +151,12 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   postRoute(
     '/v1/volume-manager/create-attach-protect',
     STORAGE_ROLE_ONLY,
-    createAttachProtectBodySchema(formats.requests),
+    createAttachProtectBodySchemaFor(formats.requests),
     (call, body) => provision(call, formats, body, body.replicationGroup),
   ),
 
   postRoute('/v1/volume-manager/detach', STORAGE_ROLE_ONLY, detachBodySchema, ({ estate, startJob }, body) => {
-    const volume = volumeById(estate, reachableSystemId(estate, body.storageSystemId), body.volumeId);
+    const volume = volumeById(estate, requireReachableSystemId(estate, body.storageSystemId), body.volumeId);
     const step = detachVolumeStep(estate, volume, serverById(estate, body.serverId));
     return startJob(jobOnSystem(volume.systemId, `Detach volume ${volume.id}`, [step]));
   }),

@@ -16,7 +16,7 @@ import type { ReleaseFormats } from './release-formats.ts';
 
 export const VOLUMES_PATH = '/v1/storage-systems/{system}/volumes';
 
-export const volumeCreationSchema = z.strictObject({
+export const volumeCreationBodySchema = z.strictObject({
   capacityInBytes: volumeSizeSchema,
   poolId: digitStringSchema,
   label: labelSchema.optional(),

@@ -9,13 +9,17 @@ export type SystemUsage = CapacityUsage & { unpooled: number };
 const sum = <Item>(items: Item[], amount: (item: Item) => number): number =>
   items.reduce((total, item) => total + amount(item), 0);
 
-export const totalCapacity = (groups: ParityGroup[]): number => sum(groups, parityGroupCapacity);
+export const totalParityGroupCapacity = (groups: ParityGroup[]): number => sum(groups, parityGroupCapacity);
 
 export const volumesInPool = (estate: StorageEstate, pool: Pool): Volume[] =>
   estate.volumes.filter((volume) => volume.poolId === pool.id && volume.systemId === pool.systemId);
 
 export function poolUsage(estate: StorageEstate, pool: Pool): CapacityUsage {
-  const usage = { capacity: totalCapacity(parityGroupsOfPool(estate, pool)), used: pool.snapshotBytes, subscribed: 0 };
+  const usage = {
+    capacity: totalParityGroupCapacity(parityGroupsOfPool(estate, pool)),
+    used: pool.snapshotBytes,
+    subscribed: 0,
+  };
   for (const volume of estate.volumes) {
     if (volume.poolId !== pool.id || volume.systemId !== pool.systemId) continue;
     usage.used += volume.used;
@@ -30,12 +34,12 @@ export function poolCapacityByTier(estate: StorageEstate, pool: Pool) {
   return estate.tiers
     .map((tier) => ({
       tier,
-      capacity: totalCapacity(groups.filter(({ spec }) => tierOfDiskSpec(estate, spec) === tier)),
+      capacity: totalParityGroupCapacity(groups.filter(({ spec }) => tierOfDiskSpec(estate, spec) === tier)),
     }))
     .filter(({ capacity }) => capacity > 0);
 }
 
-export function totalUsage(estate: StorageEstate, pools: Pool[]): CapacityUsage {
+export function totalPoolUsage(estate: StorageEstate, pools: Pool[]): CapacityUsage {
   const usages = pools.map((pool) => poolUsage(estate, pool));
   return {
     capacity: sum(usages, (usage) => usage.capacity),
@@ -47,8 +51,8 @@ export function totalUsage(estate: StorageEstate, pools: Pool[]): CapacityUsage 
 export function systemUsage(estate: StorageEstate, systems: StorageSystem[]): SystemUsage {
   const pools = systems.flatMap((system) => itemsOnSystem(estate.pools, system.id));
   const groups = systems.flatMap((system) => itemsOnSystem(estate.parityGroups, system.id));
-  const usage = totalUsage(estate, pools);
-  return { ...usage, unpooled: totalCapacity(groups) - usage.capacity };
+  const usage = totalPoolUsage(estate, pools);
+  return { ...usage, unpooled: totalParityGroupCapacity(groups) - usage.capacity };
 }
 
 export const percentUsed = ({ used, capacity }: CapacityUsage): number => (used * 100) / capacity;

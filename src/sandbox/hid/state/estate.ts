@@ -43,7 +43,7 @@ export type ReplicationType =
   'SNAPSHOT' | 'SNAP' | 'SNAP_ON_SNAP' | 'CLONE' | 'SHADOW_IMAGE_FULL_COPY' | 'SHADOW_IMAGE_CLONE_NOW';
 
 export const DATA_SAVING_TYPES = ['NONE', 'COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
-export type DataSaving = (typeof DATA_SAVING_TYPES)[number];
+export type DataSavingType = (typeof DATA_SAVING_TYPES)[number];
 
 export type HostProtocol = 'FIBRE' | 'ISCSI';
 
@@ -91,7 +91,7 @@ export type Volume = {
   label: string;
   size: number;
   used: number;
-  dataSaving?: DataSaving;
+  dataSaving?: DataSavingType;
   replicationGroupId?: number;
   /** Without a replication group, the pair was made by other software. */
   pair?: { type: ReplicationType; side: 'P-VOL' | 'S-VOL' };

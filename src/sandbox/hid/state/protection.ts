@@ -11,7 +11,10 @@ import { describeVolume } from './volumes.ts';
 
 export const isSnapshotType = (type: ReplicationType): boolean => type.startsWith('SNAP');
 
-export function recordReplicationGroup(estate: StorageEstate, wanted: Omit<ReplicationGroup, 'id'>): ReplicationGroup {
+export function addReplicationGroupToEstate(
+  estate: StorageEstate,
+  wanted: Omit<ReplicationGroup, 'id'>,
+): ReplicationGroup {
   const group = { ...wanted, id: ++estate.lastIds.replicationGroup };
   estate.replicationGroups.push(group);
   return group;
@@ -25,7 +28,7 @@ export function createReplicationGroup(estate: StorageEstate, wanted: Omit<Repli
   if (itemsOnSystem(estate.replicationGroups, systemId).some((group) => isSameName(group.name, name))) {
     throw new OperationRefused(`Storage system ${systemId} already has a replication group named ${name}.`);
   }
-  return recordReplicationGroup(estate, wanted);
+  return addReplicationGroupToEstate(estate, wanted);
 }
 
 export const replicationGroupOf = (estate: StorageEstate, volume: Volume): ReplicationGroup | undefined =>

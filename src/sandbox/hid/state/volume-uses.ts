@@ -1,5 +1,5 @@
 import { itemsOnSystem, type ReplicationType, type StorageEstate, type Volume } from './estate.ts';
-import { recordReplicationGroup } from './protection.ts';
+import { addReplicationGroupToEstate } from './protection.ts';
 
 type Mark = (estate: StorageEstate, volume: Volume, groupName?: string) => void;
 
@@ -11,7 +11,7 @@ const paired =
     const { systemId } = volume;
     const group =
       itemsOnSystem(estate.replicationGroups, systemId).find((each) => each.name === name) ??
-      recordReplicationGroup(estate, { systemId, name, type, schedule: null, copies: 1, consistent: false });
+      addReplicationGroupToEstate(estate, { systemId, name, type, schedule: null, copies: 1, consistent: false });
     volume.replicationGroupId = group.id;
     volume.pair = { type, side };
   };
@@ -44,12 +44,12 @@ const MARKS = {
   shredding: having({ shredding: true }),
 };
 
-export type OutsideVolumeUse = keyof typeof MARKS;
+export type VolumeUseOutsideApi = keyof typeof MARKS;
 
 /** Puts a volume to a use that is set up outside the API. A pair joins the named group, or gets one of its own. */
-export const putVolumeToOutsideUse = (
+export const putVolumeToUseOutsideApi = (
   estate: StorageEstate,
   volume: Volume,
-  use: OutsideVolumeUse,
+  use: VolumeUseOutsideApi,
   groupName?: string,
 ): void => MARKS[use](estate, volume, groupName);

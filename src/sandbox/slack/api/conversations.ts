@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
-import { type Channel, HOME_TEAM, isChannelMember } from '../workspace/directory.ts';
+import { type Channel, isChannelMember, SANDBOX_TEAM } from '../workspace/directory.ts';
 import { type Message, messageOnTheWire } from '../workspace/message.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
 import {
@@ -37,7 +37,7 @@ function permittedChannel(workspace: Workspace, id: string, access: 'read' | 'hi
 
 function channelOnTheWire(channel: Channel) {
   const { id, name, shared, archived, dmWith } = channel;
-  const basics = { id, context_team_id: HOME_TEAM.id, is_archived: archived, is_org_shared: false };
+  const basics = { id, context_team_id: SANDBOX_TEAM.id, is_archived: archived, is_org_shared: false };
   // A DM has none of a channel's flags, not even is_member.
   if (dmWith) return { ...basics, is_im: true, user: dmWith };
   return {

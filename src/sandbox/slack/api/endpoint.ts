@@ -7,7 +7,7 @@ import type { Fault } from '../workspace/faults.ts';
 import { RateLimitedError } from '../workspace/rate-limiter.ts';
 import { RESPONSE_URL_PATH } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { isFilePath, serveFiles } from './file-host.ts';
+import { isFileHostPath, serveFiles } from './file-host.ts';
 import { callWebApi } from './web-api.ts';
 
 export const API_PATH = '/api/';
@@ -35,7 +35,7 @@ export async function serveWebApi(
 ): Promise<void> {
   const { activity, faults } = workspace;
   const url = new URL(request.url ?? '/', workspace.origin);
-  if (isFilePath(url.pathname) && workspace.files.origin === workspace.origin)
+  if (isFileHostPath(url.pathname) && workspace.files.origin === workspace.origin)
     return await serveFiles(workspace, request, response);
   const responding = url.pathname.startsWith(RESPONSE_URL_PATH);
   if (!responding && !url.pathname.startsWith(API_PATH)) {

@@ -6,7 +6,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 
 const SIGN_IN_PAGE = '<!DOCTYPE html><html><head><title>Slack</title></head><body>Sign in to Slack</body></html>';
 
-export const isFilePath = (path: string): boolean => path.startsWith(DOWNLOAD_PATH) || path.startsWith(UPLOAD_PATH);
+export const isFileHostPath = (path: string): boolean => path.startsWith(DOWNLOAD_PATH) || path.startsWith(UPLOAD_PATH);
 
 export async function serveFiles(workspace: Workspace, request: IncomingMessage, response: ServerResponse) {
   const { pathname } = new URL(request.url ?? '/', workspace.origin);

@@ -1,6 +1,6 @@
 import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { WebApiCall } from '../workspace/activity.ts';
-import { BOT_ID, HOME_TEAM } from '../workspace/directory.ts';
+import { BOT_ID, SANDBOX_TEAM } from '../workspace/directory.ts';
 import { ENTERPRISE_ID } from '../workspace/organisation.ts';
 import { requireScope, type Workspace } from '../workspace/workspace.ts';
 import { chatMethods } from './chat.ts';
@@ -15,8 +15,8 @@ const methods = new Map<string, WebApiMethod>(
   Object.entries({
     'auth.test': defineWebApiMethod({}, {}, ({ origin, directory, organisation: { orgWideInstall } }) => ({
       url: `${origin}/`,
-      team: HOME_TEAM.domain,
-      team_id: orgWideInstall ? ENTERPRISE_ID : HOME_TEAM.id,
+      team: SANDBOX_TEAM.domain,
+      team_id: orgWideInstall ? ENTERPRISE_ID : SANDBOX_TEAM.id,
       enterprise_id: orgWideInstall ? ENTERPRISE_ID : undefined,
       user: directory.bot.name,
       user_id: directory.bot.id,

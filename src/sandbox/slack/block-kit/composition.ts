@@ -58,7 +58,7 @@ export interface OptionsOrOptionGroups {
 export const optionsIn = (source: OptionsOrOptionGroups): OptionObject[] =>
   source.options ?? source.option_groups?.flatMap((group) => group.options) ?? [];
 
-export const hasOneOptionList = (source: OptionsOrOptionGroups): boolean =>
+export const hasEitherOptionsOrGroups = (source: OptionsOrOptionGroups): boolean =>
   (source.options === undefined) !== (source.option_groups === undefined);
 
-export const ONE_OPTION_LIST_MESSAGE = 'must have either options or option_groups';
+export const EITHER_OPTIONS_OR_GROUPS_MESSAGE = 'must have either options or option_groups';

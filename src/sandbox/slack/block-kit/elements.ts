@@ -5,9 +5,9 @@ import {
   buttonStyleSchema,
   checkboxOrRadioOptionSchema,
   confirmDialogSchema,
-  hasOneOptionList,
+  EITHER_OPTIONS_OR_GROUPS_MESSAGE,
+  hasEitherOptionsOrGroups,
   menuOptionSchema,
-  ONE_OPTION_LIST_MESSAGE,
   type OptionObject,
   type OptionsOrOptionGroups,
   optionGroupSchema,
@@ -58,11 +58,11 @@ const tickOptions = z.array(checkboxOrRadioOptionSchema).min(1).max(10);
 const choosers = [
   z
     .strictObject({ type: z.literal('static_select'), ...menu, ...staticSource, ...oneInitial })
-    .refine(hasOneOptionList, ONE_OPTION_LIST_MESSAGE)
+    .refine(hasEitherOptionsOrGroups, EITHER_OPTIONS_OR_GROUPS_MESSAGE)
     .refine(offersItsInitialOptions, NOT_OFFERED),
   z
     .strictObject({ type: z.literal('multi_static_select'), ...multiMenu, ...staticSource, ...manyInitial })
-    .refine(hasOneOptionList, ONE_OPTION_LIST_MESSAGE)
+    .refine(hasEitherOptionsOrGroups, EITHER_OPTIONS_OR_GROUPS_MESSAGE)
     .refine(offersItsInitialOptions, NOT_OFFERED),
   z.strictObject({ type: z.literal('external_select'), ...menu, ...externalSource, ...oneInitial }),
   z.strictObject({ type: z.literal('multi_external_select'), ...multiMenu, ...externalSource, ...manyInitial }),

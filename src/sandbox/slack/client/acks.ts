@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { inputBlocksOf } from '../block-kit/blocks.ts';
 import {
-  hasOneOptionList,
+  EITHER_OPTIONS_OR_GROUPS_MESSAGE,
+  hasEitherOptionsOrGroups,
   menuOptionSchema,
-  ONE_OPTION_LIST_MESSAGE,
   type OptionObject,
   optionGroupSchema,
   optionsIn,
@@ -18,7 +18,7 @@ const suggestionAck = z
     options: z.array(menuOptionSchema).max(100).optional(),
     option_groups: z.array(optionGroupSchema).max(100).optional(),
   })
-  .refine(hasOneOptionList, ONE_OPTION_LIST_MESSAGE);
+  .refine(hasEitherOptionsOrGroups, EITHER_OPTIONS_OR_GROUPS_MESSAGE);
 
 const submissionAck = z
   .discriminatedUnion('response_action', [

@@ -4,7 +4,7 @@ import { isButton, labelOfElement, quotedLabels } from '../plain-text/labels.ts'
 import type { DisplayNamesById } from '../workspace/directory.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { homeActionPayload } from './payloads.ts';
+import { homeBlockActionPayload } from './payloads.ts';
 
 /** The Home tab as its owner works it. It follows each publication. */
 export class HomeTab {
@@ -34,6 +34,6 @@ export class HomeTab {
       throw new Error(
         `Home has no button "${label}" at ${index}; it has ${quotedLabels(buttons.map(labelOfElement))}.`,
       );
-    await this.#sender.notify(homeActionPayload(this.#workspace, this.#home, { ...button, answer: [] }));
+    await this.#sender.notify(homeBlockActionPayload(this.#workspace, this.#home, { ...button, answer: [] }));
   }
 }

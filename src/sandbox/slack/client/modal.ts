@@ -16,7 +16,12 @@ import {
 import { type OpenView, viewOnTheWire } from '../workspace/open-views.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { applySubmissionAck, optionsInSuggestionAck } from './acks.ts';
-import { blockSuggestionPayload, viewActionPayload, viewClosedPayload, viewSubmissionPayload } from './payloads.ts';
+import {
+  blockSuggestionPayload,
+  viewBlockActionPayload,
+  viewClosedPayload,
+  viewSubmissionPayload,
+} from './payloads.ts';
 
 const DEFAULT_MIN_QUERY_LENGTH = 3;
 const DEFAULT_MAX_LENGTH = 3000;
@@ -122,7 +127,7 @@ export class Modal {
   async click(label: string, repeat?: DeliveryOptions): Promise<void> {
     this.#requireOnTop();
     const button = this.#labelled(label, 'button', this.#controls().filter(isButton));
-    await this.#sender.notify(viewActionPayload(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
+    await this.#sender.notify(viewBlockActionPayload(this.#workspace, this.#view, { ...button, answer: [] }), repeat);
   }
 
   async submit(repeat: DeliveryOptions = {}): Promise<void> {
@@ -176,7 +181,7 @@ export class Modal {
   async #enter(control: ElementInBlock, answer: InputValue): Promise<void> {
     this.#view.entered.set(keyOfElement(control), answer);
     if (control.block.type === 'input' && !control.block.dispatch_action) return;
-    await this.#sender.notify(viewActionPayload(this.#workspace, this.#view, { ...control, answer }));
+    await this.#sender.notify(viewBlockActionPayload(this.#workspace, this.#view, { ...control, answer }));
   }
 
   async #resolve(control: ElementInBlock, choice: OptionToPick): Promise<string | OptionObject> {

@@ -1,5 +1,5 @@
 import { type Block, type ElementInBlock, interactiveElementsOf } from '../block-kit/blocks.ts';
-import { type Account, APP_ID, type Channel, HOME_TEAM, teamIdOfAccount } from '../workspace/directory.ts';
+import { type Account, APP_ID, type Channel, SANDBOX_TEAM, teamIdOfAccount } from '../workspace/directory.ts';
 import { homeOnTheWire, type PublishedHome } from '../workspace/homes.ts';
 import {
   type InputValue,
@@ -13,7 +13,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 
 const app = { token: 'deprecated-verification-token', api_app_id: APP_ID };
 
-export interface ElementWithAnswer extends ElementInBlock {
+export interface ElementWithInputValue extends ElementInBlock {
   answer: InputValue;
 }
 
@@ -25,10 +25,10 @@ function channelName(channel: Channel): string {
 /** `team` names the host even when the person is from another organisation. */
 function interaction(type: string, person: Account) {
   const user = { id: person.id, username: person.name, name: person.name, team_id: teamIdOfAccount(person) };
-  return { type, ...app, user, team: HOME_TEAM, enterprise: null, is_enterprise_install: false };
+  return { type, ...app, user, team: SANDBOX_TEAM, enterprise: null, is_enterprise_install: false };
 }
 
-function actionOnTheWire({ messageStore }: Workspace, { block, element, answer }: ElementWithAnswer) {
+function actionOnTheWire({ messageStore }: Workspace, { block, element, answer }: ElementWithInputValue) {
   const ids = { block_id: block.block_id, action_id: element.action_id };
   return { ...ids, ...inputValueOnTheWire(element, answer), action_ts: messageStore.newTs() };
 }
@@ -43,7 +43,7 @@ export function slashCommandPayload(
   return {
     ...app,
     team_id: teamIdOfAccount(person),
-    team_domain: HOME_TEAM.domain,
+    team_domain: SANDBOX_TEAM.domain,
     channel_id: channel.id,
     channel_name: channelName(channel),
     user_id: person.id,
@@ -56,11 +56,11 @@ export function slashCommandPayload(
   };
 }
 
-export function messageActionPayload(
+export function messageBlockActionPayload(
   workspace: Workspace,
   person: Account,
   { channel, message, shown }: { channel: Channel; message: Message; shown: Block[] },
-  action: ElementWithAnswer,
+  action: ElementWithInputValue,
 ) {
   const ephemeral = message.visibleTo !== undefined;
   return {
@@ -83,7 +83,7 @@ export function messageActionPayload(
   };
 }
 
-export function viewActionPayload(workspace: Workspace, view: OpenView, action: ElementWithAnswer) {
+export function viewBlockActionPayload(workspace: Workspace, view: OpenView, action: ElementWithInputValue) {
   return {
     ...interaction('block_actions', view.owner),
     container: { type: 'view', view_id: view.id },
@@ -97,13 +97,13 @@ export function eventCallbackPayload({ directory, now }: Workspace, channel: Cha
   return {
     type: 'event_callback',
     ...app,
-    team_id: HOME_TEAM.id,
+    team_id: SANDBOX_TEAM.id,
     event_id: directory.newId('Ev'),
     event_time: Math.floor(now() / 1000),
     authorizations: [
       {
         enterprise_id: null,
-        team_id: HOME_TEAM.id,
+        team_id: SANDBOX_TEAM.id,
         user_id: directory.bot.id,
         is_bot: true,
         is_enterprise_install: false,
@@ -128,7 +128,7 @@ export function homeOpenedPayload(workspace: Workspace, person: Account) {
   });
 }
 
-export function homeActionPayload(workspace: Workspace, home: PublishedHome, action: ElementWithAnswer) {
+export function homeBlockActionPayload(workspace: Workspace, home: PublishedHome, action: ElementWithInputValue) {
   return {
     ...interaction('block_actions', home.owner),
     container: { type: 'view', view_id: home.id },

@@ -11,7 +11,12 @@ import { escapeCommandText, escapeMessageText } from './escape-typed.ts';
 import { HomeTab } from './home-tab.ts';
 import type { MessageEventOptions, MessageEventSender } from './message-events.ts';
 import { Modal } from './modal.ts';
-import { type ElementWithAnswer, homeOpenedPayload, messageActionPayload, slashCommandPayload } from './payloads.ts';
+import {
+  type ElementWithInputValue,
+  homeOpenedPayload,
+  messageBlockActionPayload,
+  slashCommandPayload,
+} from './payloads.ts';
 
 const COMMAND = '/hid';
 
@@ -149,7 +154,7 @@ export class Person implements Account {
   async #act(
     seen: Message,
     shown: Block[],
-    action: ElementWithAnswer,
+    action: ElementWithInputValue,
     { stale, ...repeat }: ClickOptions,
   ): Promise<void> {
     const { directory, messageStore } = this.#workspace;
@@ -159,6 +164,9 @@ export class Person implements Account {
     }
     if (messageStore.isDeleted(seen) && !stale) throw new Error('That message has been deleted.');
     const message = messageStore.find(seen.ts) ?? seen;
-    await this.#sender.notify(messageActionPayload(this.#workspace, this, { channel, message, shown }, action), repeat);
+    await this.#sender.notify(
+      messageBlockActionPayload(this.#workspace, this, { channel, message, shown }, action),
+      repeat,
+    );
   }
 }

@@ -1,4 +1,4 @@
-export const HOME_TEAM = { id: 'T0SANDBOX', domain: 'sandbox' };
+export const SANDBOX_TEAM = { id: 'T0SANDBOX', domain: 'sandbox' };
 export const APP_ID = 'A0SANDBOX';
 export const BOT_ID = 'B0SANDBOX';
 const OTHER_TEAM_ID = 'T0OUTSIDE';
@@ -51,7 +51,8 @@ export type NewUserGroup = { handle: string; members: Account[]; disabled?: bool
 /** Display names by id. */
 export type DisplayNamesById = Record<string, string>;
 
-export const teamIdOfAccount = (account: Account): string => (account.profile.external ? OTHER_TEAM_ID : HOME_TEAM.id);
+export const teamIdOfAccount = (account: Account): string =>
+  account.profile.external ? OTHER_TEAM_ID : SANDBOX_TEAM.id;
 
 export const isChannelMember = (account: Account, channel: Channel): boolean =>
   channel.members?.some(({ id }) => id === account.id) ?? true;
@@ -99,7 +100,7 @@ export class WorkspaceDirectory {
     return channel;
   }
 
-  addUserGroup({ handle, members, disabled = false, teamIds = [HOME_TEAM.id] }: NewUserGroup): UserGroup {
+  addUserGroup({ handle, members, disabled = false, teamIds = [SANDBOX_TEAM.id] }: NewUserGroup): UserGroup {
     const group = { id: this.newId('S'), handle, members, disabled, teamIds };
     this.groups.set(group.id, group);
     return group;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
-import { HOME_TEAM, type WorkspaceDirectory } from './directory.ts';
+import { SANDBOX_TEAM, type WorkspaceDirectory } from './directory.ts';
 
 export const UPLOAD_PATH = '/upload/v1/';
 export const DOWNLOAD_PATH = '/files-pri/';
@@ -80,4 +80,4 @@ export class FileStore {
   }
 }
 
-const folderOf = (id: string) => `${DOWNLOAD_PATH}${HOME_TEAM.id}-${id}/`;
+const folderOf = (id: string) => `${DOWNLOAD_PATH}${SANDBOX_TEAM.id}-${id}/`;

@@ -3,7 +3,7 @@ import { interactiveElementsOf } from '../block-kit/blocks.ts';
 import type { HomeView } from '../block-kit/view.ts';
 import { SlackApiError } from '../refusal.ts';
 import type { AppActivityLog } from './activity.ts';
-import { type Account, APP_ID, BOT_ID, HOME_TEAM, type WorkspaceDirectory } from './directory.ts';
+import { type Account, APP_ID, BOT_ID, SANDBOX_TEAM, type WorkspaceDirectory } from './directory.ts';
 import { initialInputValue, viewStateOnTheWire } from './input-values.ts';
 
 export interface PublishedHome {
@@ -43,9 +43,9 @@ export function homeOnTheWire({ id, definition, hash }: PublishedHome) {
   return {
     ...definition,
     id,
-    team_id: HOME_TEAM.id,
+    team_id: SANDBOX_TEAM.id,
     app_id: APP_ID,
-    app_installed_team_id: HOME_TEAM.id,
+    app_installed_team_id: SANDBOX_TEAM.id,
     bot_id: BOT_ID,
     hash,
     root_view_id: id,

@@ -1,5 +1,5 @@
 import type { MessageBody } from '../limits.ts';
-import { APP_ID, BOT_ID, type DisplayNamesById, HOME_TEAM } from './directory.ts';
+import { APP_ID, BOT_ID, type DisplayNamesById, SANDBOX_TEAM } from './directory.ts';
 
 export interface MessageMetadata {
   event_type: string;
@@ -43,7 +43,7 @@ export function messageOnTheWire(message: Message, botUserId: string, withEventP
   const { metadata, author } = message;
   const writer = author
     ? { user: author.id, bot_id: author.botId, team: author.teamId }
-    : { user: botUserId, bot_id: BOT_ID, app_id: APP_ID, team: HOME_TEAM.id };
+    : { user: botUserId, bot_id: BOT_ID, app_id: APP_ID, team: SANDBOX_TEAM.id };
   return {
     type: 'message',
     subtype: message.broadcast ? 'thread_broadcast' : undefined,

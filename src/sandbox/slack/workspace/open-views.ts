@@ -3,7 +3,7 @@ import { interactiveElementsOf } from '../block-kit/blocks.ts';
 import type { ModalView } from '../block-kit/view.ts';
 import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { AppActivityLog } from './activity.ts';
-import { type Account, APP_ID, BOT_ID, HOME_TEAM, type WorkspaceDirectory } from './directory.ts';
+import { type Account, APP_ID, BOT_ID, SANDBOX_TEAM, type WorkspaceDirectory } from './directory.ts';
 import {
   currentInputValue,
   type ModalWithEnteredValues,
@@ -98,9 +98,9 @@ export function viewOnTheWire(view: OpenView, controls = interactiveElementsOf(v
   return {
     ...view.definition,
     id: view.id,
-    team_id: HOME_TEAM.id,
+    team_id: SANDBOX_TEAM.id,
     app_id: APP_ID,
-    app_installed_team_id: HOME_TEAM.id,
+    app_installed_team_id: SANDBOX_TEAM.id,
     bot_id: BOT_ID,
     submit: view.definition.submit ?? null,
     close: view.definition.close ?? null,

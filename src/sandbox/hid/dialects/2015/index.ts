@@ -3,7 +3,7 @@ import { fileStorageRoutes } from '../../file-storage/routes.ts';
 import { jobBody } from '../../reply-bodies/jobs.ts';
 import { snmpManagerBody } from '../../reply-bodies/network.ts';
 import { poolBody } from '../../reply-bodies/pools.ts';
-import { pathBody, serverBody } from '../../reply-bodies/servers.ts';
+import { lunPathBody, serverBody } from '../../reply-bodies/servers.ts';
 import { systemBody } from '../../reply-bodies/systems.ts';
 import { volumeBody } from '../../reply-bodies/volumes.ts';
 import { DOMAINS_PATH, domainInPath } from '../../routes/domains.ts';
@@ -11,7 +11,7 @@ import { fabricRoutes } from '../../routes/fabrics.ts';
 import { commonRoutes } from '../../routes/index.ts';
 import { initializeParityGroupRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import { createAttachRoute } from '../../routes/volume-manager.ts';
+import { createAndAttachRoute } from '../../routes/volume-manager.ts';
 import { ROLES } from '../../state/estate.ts';
 import { type Dialect, withAmendedRoutes } from '../dialect.ts';
 import { REQUEST_SCHEMAS_2015 } from './requests.ts';
@@ -25,7 +25,7 @@ const formats: ReleaseFormats = {
     system: systemBody,
     pool: poolBody,
     volume: volumeBody,
-    path: pathBody,
+    path: lunPathBody,
     server: serverBody,
     snmpManager: snmpManagerBody,
   },
@@ -43,7 +43,7 @@ export const DIALECT_2015: Dialect = {
     ...serverRoutes2015(formats),
     ...fileStorageRoutes,
     ...fabricRoutes,
-    createAttachRoute(formats),
+    createAndAttachRoute(formats),
     initializeParityGroupRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`),
     getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: domainInPath(call).groups })),
   ],

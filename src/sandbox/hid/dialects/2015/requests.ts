@@ -1,24 +1,24 @@
 import { z } from 'zod';
 import {
   ipAddressSchema,
-  loginSchema,
+  loginBodySchema,
   nonEmptyTextSchema,
   numericIdSchema,
   raidLayoutSchema,
   snmpCommunitySchema,
   wwpnsSchema,
 } from '../../routes/fields.ts';
-import { diskIdsSchema, templateItemsSchema } from '../../routes/parity-group-bodies.ts';
+import { diskIdsSchema, parityTemplateItemsSchemaFor } from '../../routes/parity-group-bodies.ts';
 import { parityGroupIdsSchema } from '../../routes/pool-bodies.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { serverFieldsSchema, serverFromRequestBody } from '../../routes/servers.ts';
-import { snmpTargetSchema } from '../../routes/snmp.ts';
+import { snmpTargetFieldsSchema } from '../../routes/snmp.ts';
 import {
   hostFieldsSchema,
   newReplicationGroupFieldsSchema,
   volumeBatchFieldsSchema,
 } from '../../routes/volume-manager-bodies.ts';
-import { volumeCreationSchema } from '../../routes/volumes.ts';
+import { volumeCreationBodySchema } from '../../routes/volumes.ts';
 
 const raidLevel = z.enum(['RAID0', 'RAID5', 'RAID6']);
 
@@ -35,7 +35,7 @@ const replicationGroup = newReplicationGroupFieldsSchema
   })
   .transform(({ replicationGroupId, ...group }) => (replicationGroupId === null ? group : { replicationGroupId }));
 
-const snmp = snmpTargetSchema.extend({ communityString: snmpCommunitySchema });
+const snmp = snmpTargetFieldsSchema.extend({ communityString: snmpCommunitySchema });
 
 const destinationIn = (body: z.infer<typeof snmp>) => ({
   address: body.ipAddress,
@@ -44,7 +44,7 @@ const destinationIn = (body: z.infer<typeof snmp>) => ({
 });
 
 export const REQUEST_SCHEMAS_2015: ReleaseFormats['requests'] = {
-  system: loginSchema
+  system: loginBodySchema
     .extend({ svpIpAddress: ipAddressSchema })
     .transform(({ svpIpAddress, ...rest }) => ({ ...rest, address: svpIpAddress })),
   raidLevel,
@@ -52,11 +52,11 @@ export const REQUEST_SCHEMAS_2015: ReleaseFormats['requests'] = {
     .strictObject({ diskIdList: diskIdsSchema, raidLevel, raidLayout: raidLayoutSchema })
     .transform(({ diskIdList, ...rest }) => ({ ...rest, diskIds: diskIdList })),
   parityTemplate: z
-    .strictObject({ createParityGroupFromTemplateItems: templateItemsSchema(raidLevel) })
+    .strictObject({ createParityGroupFromTemplateItems: parityTemplateItemsSchemaFor(raidLevel) })
     .transform((body) => body.createParityGroupFromTemplateItems),
   addedParityGroups: parityGroupIdsSchema,
   topology: z.enum(['FabricOnArbLoop', 'FabricOnPointToPoint', 'FabricOffArbLoop', 'FabricOffPointToPoint']),
-  volume: volumeCreationSchema,
+  volume: volumeCreationBodySchema,
   batch: volumeBatchFieldsSchema,
   host: hostFieldsSchema,
   replicationGroup,

@@ -1,4 +1,4 @@
-import { pathBody } from '../../reply-bodies/servers.ts';
+import { lunPathBody } from '../../reply-bodies/servers.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import type { HostGroup, StorageEstate, Volume } from '../../state/estate.ts';
 import { attachmentsOfVolume } from '../../state/volumes.ts';
@@ -7,7 +7,7 @@ import { nullIfEmpty, REPLY_BUILDERS_2016, volumeBody2016 } from '../march-2016/
 const GAD_TYPES = { primary: 'ACTIVE_PRIMARY', secondary: 'ACTIVE_SECONDARY', none: 'NOT_AVAILABLE' };
 
 const path: ReleaseFormats['replies']['path'] = (systemId, hostName, group, shown) =>
-  Object.assign(pathBody(systemId, hostName, group, shown), {
+  Object.assign(lunPathBody(systemId, hostName, group, shown), {
     wwns: nullIfEmpty(shown.wwpns),
     iscsiTargetInformation: shown.iscsiNames ? { iscsiInitiatorNames: shown.iscsiNames } : null,
   });

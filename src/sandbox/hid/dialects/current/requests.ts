@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { hasNoDuplicates, ipAddressSchema, loginSchema } from '../../routes/fields.ts';
+import { hasNoDuplicates, ipAddressSchema, loginBodySchema } from '../../routes/fields.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { serverFieldsSchema, serverFromRequestBody } from '../../routes/servers.ts';
 import { hostFieldsSchema } from '../../routes/volume-manager-bodies.ts';
-import { volumeCreationSchema } from '../../routes/volumes.ts';
+import { volumeCreationBodySchema } from '../../routes/volumes.ts';
 import { DATA_SAVING_TYPES } from '../../state/estate.ts';
-import { replicationGroupSchema } from '../march-2016/protection.ts';
+import { replicationGroupSchemaFor } from '../march-2016/protection.ts';
 import { fibreServerSchema, REQUEST_SCHEMAS_2016, volumeBatchSchema } from '../march-2016/requests.ts';
 
 const saving = { dkcDataSavingType: z.enum(DATA_SAVING_TYPES).optional() };
@@ -21,12 +21,12 @@ const iscsiServer = serverFieldsSchema.extend({ protocol: z.literal('ISCSI'), is
 
 export const CURRENT_REQUEST_SCHEMAS: ReleaseFormats['requests'] = {
   ...REQUEST_SCHEMAS_2016,
-  system: loginSchema
+  system: loginBodySchema
     .extend({ ipAddress: ipAddressSchema })
     .transform(({ ipAddress: address, ...rest }) => ({ ...rest, address })),
-  volume: volumeCreationSchema.extend(saving),
+  volume: volumeCreationBodySchema.extend(saving),
   batch: volumeBatchSchema.extend(saving),
   host: hostFieldsSchema.extend({ iscsiInitiatorNames: iscsiNames.optional() }),
-  replicationGroup: replicationGroupSchema(['SNAP', 'SNAP_ON_SNAP']),
+  replicationGroup: replicationGroupSchemaFor(['SNAP', 'SNAP_ON_SNAP']),
   server: z.discriminatedUnion('protocol', [fibreServerSchema, iscsiServer]).transform(serverFromRequestBody),
 };

@@ -4,10 +4,10 @@ import { SAMPLE_CREDENTIALS, seedAccount } from '../../seed/security.ts';
 import { attachVolume } from '../../state/attachments.ts';
 import { GiB, MONITORING_ROLE, type Port, type StorageEstate, TiB } from '../../state/estate.ts';
 import { createServer } from '../../state/servers.ts';
-import { type OutsideVolumeUse, putVolumeToOutsideUse } from '../../state/volume-uses.ts';
+import { putVolumeToUseOutsideApi, type VolumeUseOutsideApi } from '../../state/volume-uses.ts';
 import { addVolumeToEstate } from '../../state/volumes.ts';
 
-const VOLUMES: { label: string; pool?: string; use?: OutsideVolumeUse; group?: string }[] = [
+const VOLUMES: { label: string; pool?: string; use?: VolumeUseOutsideApi; group?: string }[] = [
   { label: 'legacy_aix', use: 'unmanaged' },
   { label: 'crm_data', use: 'snapshot primary', group: 'crm_snap' },
   { label: 'crm_data_snap', pool: 'snap-1', use: 'snapshot secondary', group: 'crm_snap' },
@@ -67,7 +67,7 @@ export function seedCurrentReleaseExtras(estate: StorageEstate): void {
   addPools(estate);
   for (const wanted of VOLUMES) {
     const volume = addVolume(estate, wanted.label, wanted.pool);
-    if (wanted.use) putVolumeToOutsideUse(estate, volume, wanted.use, wanted.group);
+    if (wanted.use) putVolumeToUseOutsideApi(estate, volume, wanted.use, wanted.group);
   }
   estate.ports.push(iscsiPort(1, 'E'), iscsiPort(1, 'F'), iscsiPort(2, 'E'), iscsiPort(2, 'F'));
   const server = addIscsiServer(estate, 'k8s-1', '203.0.113.41');

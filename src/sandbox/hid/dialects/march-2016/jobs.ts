@@ -1,11 +1,11 @@
 import { invalidFieldError } from '../../api/errors.ts';
 import { jobBody } from '../../reply-bodies/jobs.ts';
 import type { Job } from '../../state/estate.ts';
-import { mapFieldsDeeply, mappingOnlyStrings } from '../json.ts';
+import { mapFieldsDeeply, stringMapperFor } from '../json.ts';
 import { withListFilter } from '../lists.ts';
 
 /** `12` becomes `12 (00:00:0C)`, the volume's address on the array. */
-const withAddress = mappingOnlyStrings((id) => {
+const withAddress = stringMapperFor((id) => {
   const hex = Number(id).toString(16).toUpperCase().padStart(6, '0');
   return `${id} (${hex.replace(/(..)(..)(..)/, '$1:$2:$3')})`;
 });

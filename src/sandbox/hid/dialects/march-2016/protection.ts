@@ -23,7 +23,7 @@ const schedule = z.discriminatedUnion('recurringUnit', [
 ]);
 
 /** A group to join is named by its id alone. A new one has no id, not even a null one. */
-export const replicationGroupSchema = (snapshotTypes: ReplicationType[]) =>
+export const replicationGroupSchemaFor = (snapshotTypes: ReplicationType[]) =>
   z.discriminatedUnion('replicationType', [
     z.strictObject({ replicationGroupId: numericIdSchema, replicationType: z.undefined().optional() }),
     newReplicationGroupFieldsSchema.extend({ replicationType: z.enum(snapshotTypes), schedule }),

@@ -1,5 +1,5 @@
 import { poolBody } from '../../reply-bodies/pools.ts';
-import { pathBody, serverBody } from '../../reply-bodies/servers.ts';
+import { lunPathBody, serverBody } from '../../reply-bodies/servers.ts';
 import { systemBody } from '../../reply-bodies/systems.ts';
 import { commonVolumeFields } from '../../reply-bodies/volumes.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
@@ -47,7 +47,7 @@ export const REPLY_BUILDERS_2016: ReleaseFormats['replies'] = {
   system: (estate, system) => ({ ...systemBody(estate, system), storageSystemName: system.nickname }),
   pool,
   volume: (estate, volume) => volumeBody2016(estate, volume, () => 'SNAPSHOT'),
-  path: pathBody,
+  path: lunPathBody,
   server: (server) => ({
     ...serverBody(server),
     protocol: server.protocol,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isObject, type JsonObject, mapFieldsDeeply, mappingOnlyStrings } from '../json.ts';
+import { isObject, type JsonObject, mapFieldsDeeply, stringMapperFor } from '../json.ts';
 
 /** From HID's word, which is the estate's too, to its successors'. */
 type Spellings = Record<string, string>;
@@ -24,7 +24,7 @@ const taken = (spellings: Spellings) =>
     .enum(Object.values(spellings))
     .transform((word) => Object.keys(spellings).find((key) => spellings[key] === word) ?? word);
 
-const given = (spellings: Spellings) => mappingOnlyStrings((word) => spellings[word] ?? word);
+const given = (spellings: Spellings) => stringMapperFor((word) => spellings[word] ?? word);
 
 export const raidLevelSchema = taken(RAID_LEVELS);
 export const topologySchema = taken(TOPOLOGIES);

@@ -18,10 +18,10 @@ import { newUuid } from '../ids.ts';
 import type { Cluster, Evs } from '../model.ts';
 import { evsBody } from '../reply-bodies.ts';
 import { requireNoDependents, requireUnusedName } from '../rules.ts';
-import { addressSchema, boundedTextSchema } from './fields.ts';
+import { addressSchema, boundedTextSchemaFor } from './fields.ts';
 import { CLUSTER_PATH, clusterInPath, EVS_PATH, evsInPath, itemsOnEvs } from './lookup.ts';
 
-const name = boundedTextSchema(15);
+const name = boundedTextSchemaFor(15);
 
 const creation = z.strictObject({
   name,
@@ -29,7 +29,7 @@ const creation = z.strictObject({
   preferredClusterNodeId: digitStringSchema.transform(Number),
   ipAddress: addressSchema,
   subnetMask: addressSchema,
-  port: boundedTextSchema(256),
+  port: boundedTextSchemaFor(256),
 });
 
 function setEnabled(call: RouteHandlerContext, enabled: boolean): void {

@@ -16,7 +16,7 @@ import { newUuid } from '../ids.ts';
 import type { NfsExport } from '../model.ts';
 import { exportBody } from '../reply-bodies.ts';
 import { requireFileSystemServedByEvs, requireNoDependents, requireUnusedName } from '../rules.ts';
-import { boundedTextSchema, replicationTransferCodeSchema, shareOrExportFields } from './fields.ts';
+import { boundedTextSchemaFor, replicationTransferCodeSchema, shareOrExportFields } from './fields.ts';
 import { clusterInPath, EVS_PATH, evsInPath, itemsOnEvs } from './lookup.ts';
 
 const EXPORTS = `${EVS_PATH}/exports`;
@@ -32,13 +32,13 @@ const settings = z.strictObject({
 });
 
 const creation = settings.extend({
-  exportName: boundedTextSchema(80),
+  exportName: boundedTextSchemaFor(80),
   ensureExportPathExists: z.boolean(),
   overlapOtherExports: z.boolean(),
 });
 
 // The guide's table also lists the three ids of the path. Its example keeps them out of the body.
-const update = settings.extend({ fileSystemPath: boundedTextSchema(255) });
+const update = settings.extend({ fileSystemPath: boundedTextSchemaFor(255) });
 
 const exportsIn = (call: RouteHandlerContext) => itemsOnEvs(clusterInPath(call).exports, evsInPath(call));
 const exportIn = (call: RouteHandlerContext) => requireItemWithId(exportsIn(call), call.param('export'), 'Export');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const boundedTextSchema = (max: number) => z.string().min(1).max(max);
+export const boundedTextSchemaFor = (max: number) => z.string().min(1).max(max);
 
 export const addressSchema = z.union([z.ipv4(), z.ipv6()], 'it must be an IP address');
 
@@ -13,6 +13,6 @@ export const replicationTransferCodeSchema = z.literal([0, 1, 2]);
 
 export const shareOrExportFields = {
   fileSystemId: z.string().min(1),
-  fileSystemPath: boundedTextSchema(255).optional(),
-  accessConfiguration: boundedTextSchema(5957).optional(),
+  fileSystemPath: boundedTextSchemaFor(255).optional(),
+  accessConfiguration: boundedTextSchemaFor(5957).optional(),
 };

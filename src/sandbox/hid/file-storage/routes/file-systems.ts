@@ -19,14 +19,14 @@ import { newFileSystemId } from '../ids.ts';
 import type { FileSystem } from '../model.ts';
 import { fileSystemBody } from '../reply-bodies.ts';
 import {
-  requireAccessAllowed,
+  requireAccessToFilePool,
   requireEvsEnabled,
   requireMounted,
   requireNoDependents,
   requireUnmounted,
   requireUnusedName,
 } from '../rules.ts';
-import { boundedTextSchema } from './fields.ts';
+import { boundedTextSchemaFor } from './fields.ts';
 import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
 
 const FILE_SYSTEMS = `${CLUSTER_PATH}/file-systems`;
@@ -35,8 +35,8 @@ const FILE_SYSTEM = `${FILE_SYSTEMS}/{fileSystem}`;
 const formatting = z.strictObject({ blockSizeInKiloBytes: z.literal([4, 32]).optional() });
 
 const creation = formatting.extend({
-  label: boundedTextSchema(255),
-  storagePoolId: boundedTextSchema(255),
+  label: boundedTextSchemaFor(255),
+  storagePoolId: boundedTextSchemaFor(255),
   capacityInBytes: z.int().min(1).max(TiB),
   enterpriseVirtualServerId: z.string().min(1),
   format: z.boolean().optional(),
@@ -57,7 +57,7 @@ export const fileSystemRoutes: Route[] = [
     // The guide describes this field as a name, but replies hold the id in it, and the name in another.
     const evs = requireItemWithId(cluster.evs, body.enterpriseVirtualServerId, 'EVS');
     requireUnusedName('File system', body.label, cluster.fileSystems);
-    requireAccessAllowed(cluster, pool);
+    requireAccessToFilePool(cluster, pool);
     const { free } = filePoolUsage(cluster, pool);
     if (body.capacityInBytes > free) throw new ConflictRefusal(`Pool ${pool.label} has only ${free} bytes free.`);
     const fileSystem: FileSystem = {
@@ -91,7 +91,7 @@ export const fileSystemRoutes: Route[] = [
     if (fileSystem.state === 'unformatted')
       throw new ConflictRefusal(`File system ${fileSystem.label} is not formatted.`);
     requireEvsEnabled(requireItemWithId(cluster.evs, fileSystem.evsId, 'EVS'));
-    requireAccessAllowed(cluster, requireItemWithId(cluster.pools, fileSystem.poolId, 'Pool'));
+    requireAccessToFilePool(cluster, requireItemWithId(cluster.pools, fileSystem.poolId, 'Pool'));
     fileSystem.state = 'mounted';
   }),
 
@@ -105,7 +105,7 @@ export const fileSystemRoutes: Route[] = [
     const cluster = clusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
-    requireAccessAllowed(cluster, requireItemWithId(cluster.pools, fileSystem.poolId, 'Pool'));
+    requireAccessToFilePool(cluster, requireItemWithId(cluster.pools, fileSystem.poolId, 'Pool'));
     fileSystem.state = 'unmounted';
     fileSystem.used = 0;
     fileSystem.blockSizeKiB = blockSizeInKiloBytes ?? fileSystem.blockSizeKiB;

@@ -17,8 +17,8 @@ import { drivesOfFilePool, fileSystemsOfFilePool } from '../capacity.ts';
 import { newFilePoolId } from '../ids.ts';
 import { type Cluster, DRIVE_STATUS_OK, type FilePool } from '../model.ts';
 import { filePoolBody } from '../reply-bodies.ts';
-import { requireAccessAllowed, requireNoDependents, requireUnusedName } from '../rules.ts';
-import { boundedTextSchema, driveIdsSchema } from './fields.ts';
+import { requireAccessToFilePool, requireNoDependents, requireUnusedName } from '../rules.ts';
+import { boundedTextSchemaFor, driveIdsSchema } from './fields.ts';
 import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
 
 const POOLS = `${CLUSTER_PATH}/pools`;
@@ -26,7 +26,7 @@ const POOL = `${POOLS}/{filePool}`;
 
 // The guide's examples put the whole list in quotes, which its tables and its other lists of drives contradict.
 const expansion = z.strictObject({ listOfSystemDrives: driveIdsSchema });
-const creation = expansion.extend({ label: boundedTextSchema(255), chunkSizeInGB: z.int().min(1) });
+const creation = expansion.extend({ label: boundedTextSchemaFor(255), chunkSizeInGB: z.int().min(1) });
 
 const poolIn = (call: RouteHandlerContext) =>
   requireItemWithId(clusterInPath(call).pools, call.param('filePool'), 'Pool');
@@ -60,7 +60,7 @@ export const filePoolRoutes: Route[] = [
   postRoute(`${POOL}/expand`, STORAGE_ROLE_ONLY, expansion, (call, { listOfSystemDrives }) => {
     const cluster = clusterInPath(call);
     const pool = poolIn(call);
-    requireAccessAllowed(cluster, pool);
+    requireAccessToFilePool(cluster, pool);
     addDrives(cluster, pool, listOfSystemDrives);
     return createdReply(filePoolBody(cluster, pool));
   }),

@@ -13,7 +13,7 @@ import { SHARE_DEFAULTS } from '../defaults.ts';
 import { newUuid } from '../ids.ts';
 import { shareBody } from '../reply-bodies.ts';
 import { requireFileSystemServedByEvs, requireUnusedName } from '../rules.ts';
-import { boundedTextSchema, replicationTransferCodeSchema, shareOrExportFields } from './fields.ts';
+import { boundedTextSchemaFor, replicationTransferCodeSchema, shareOrExportFields } from './fields.ts';
 import { clusterInPath, EVS_PATH, evsInPath, SHARE_PATH, shareInPath, sharesOfEvsInPath } from './lookup.ts';
 
 const HOME_FROM_DIRECTORY = 1;
@@ -24,7 +24,7 @@ const homeCode = z.literal([0, 1, 2, 3, 4, 5]);
 
 const update = z.strictObject({
   ...shareOrExportFields,
-  comment: boundedTextSchema(255).optional(),
+  comment: boundedTextSchemaFor(255).optional(),
   snapshotOptions: snapshotCode.optional(),
   cacheOptions: cacheCode.optional(),
   transferToReplicationTarget: replicationTransferCodeSchema.optional(),
@@ -33,7 +33,7 @@ const update = z.strictObject({
 
 const creation = update
   .extend({
-    shareName: boundedTextSchema(80),
+    shareName: boundedTextSchemaFor(80),
     userHomeDirectoryPath: z.string().max(127).optional(),
   })
   .refine((body) => body.userHomeDirectoryMode !== HOME_FROM_DIRECTORY || !body.userHomeDirectoryPath, {
