@@ -10,6 +10,7 @@ const V8_FLAGS = [
   '--max-semi-space-size=64',
   // Both cores are busy, so what V8 does on other threads is taken from the other worker.
   '--single-threaded-gc',
+  '--no-concurrent-recompilation',
   // Thousands of functions are warm and none is hot, so cheap compiling pays better than thorough optimising.
   '--always-sparkplug',
   '--no-lazy-feedback-allocation',
@@ -26,7 +27,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['test/browser/**'],
-    globalSetup: ['test/support/temporary-setup.ts', 'test/support/build-setup.ts', 'test/support/postgres-setup.ts'],
+    globalSetup: 'test/support/global-setup.ts',
     sequence: { sequencer: LongestFirst },
     testTimeout: 60_000,
     hookTimeout: 30_000,

@@ -9,14 +9,14 @@ import { expect, onTestFinished, test } from 'vitest';
 import { systemApi } from '../src/hid/api/systems.ts';
 import { clientFor } from './hid/connect.ts';
 import { startSite } from './operator/site.ts';
-import { builtCli } from './support/build-setup.ts';
 import { botProcess } from './support/process.ts';
+import { unbundledCli } from './support/short-lived-cli.ts';
 import { temporaryFolder } from './support/world.ts';
 
 /** Runs in an empty folder with an empty environment, so that no real setting can reach it. */
 async function hidbot(args: string[], env: Record<string, string> = {}) {
   const cwd = await temporaryFolder();
-  const child = spawn(process.execPath, [await builtCli(), ...args], { cwd, env });
+  const child = spawn(process.execPath, [...(await unbundledCli()), ...args], { cwd, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const ended = Promise.all([once(child, 'exit'), text(child.stderr)]).then(([[status], errors]) => ({
     status,

@@ -40,8 +40,9 @@ class Lookup<T> {
 
   /** In a rush of changes that would exhaust Slack's budget, a recent answer stands in for a current one. */
   async get(key: string, freshness: LookupFreshness): Promise<T> {
-    const known = await this.#cache.get(key);
-    if (known !== undefined && (freshness === 'recent' || (await this.#budget.wait()) > 0)) return known;
+    const mayBeRecent = freshness === 'recent' || (await this.#budget.wait()) > 0;
+    const known = mayBeRecent ? await this.#cache.get(key) : undefined;
+    if (known !== undefined) return known;
 
     const asking = this.#asking.get(key) ?? this.#fetch(key).finally(() => this.#asking.delete(key));
     this.#asking.set(key, asking);

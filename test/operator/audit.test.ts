@@ -9,12 +9,12 @@ import { auditRowHash, recordAuditEvent } from '../../src/audit/record.ts';
 import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
-import { builtCli } from '../support/build-setup.ts';
+import { unbundledCli } from '../support/short-lived-cli.ts';
 import { temporaryFolder } from '../support/world.ts';
 
 async function audit(cwd: string, ...args: string[]) {
   const env = { DATABASE_URL: 'audit.db' };
-  const child = spawn(process.execPath, [await builtCli(), 'audit', ...args], { cwd, env });
+  const child = spawn(process.execPath, [...(await unbundledCli()), 'audit', ...args], { cwd, env });
   const [[status], output, errors] = await Promise.all([
     once(child, 'exit'),
     buffer(child.stdout).then(String),

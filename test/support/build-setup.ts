@@ -27,7 +27,7 @@ async function build(folder: string) {
 }
 
 /** Builds the bot for this run. It sits beside dist, from where the bot finds its dependencies and manifests. */
-export default async function setup() {
+export async function buildForThisRun() {
   const folder = join(ROOT, `.test-build-${process.pid}`);
   process.env.TEST_BUILD = folder;
   removeAtExit(folder);

@@ -8,7 +8,7 @@ declare module 'vitest' {
 }
 
 /** Starts one PostgreSQL for the run, if any of its files needs one. In watch mode, a later rerun may. */
-export default async function setup(project: TestProject) {
+export async function startPostgresIfNeeded(project: TestProject) {
   const { config, state } = project.vitest;
   if (!config.watch && !state.getPaths().some(needsPostgres)) return undefined;
   const server = await startPostgres();

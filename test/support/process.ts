@@ -2,8 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Environment } from '../../src/app/settings.ts';
 import type { Person } from '../../src/sandbox/slack/stand-in.ts';
-import { builtCli } from './build-setup.ts';
-import { shortLivedCli } from './short-lived-cli.ts';
+import { shortLivedCli, unbundledCli } from './short-lived-cli.ts';
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
 export function botProcess(settings: Environment, folder: string, { bundled = true } = {}) {
@@ -22,7 +21,7 @@ export function botProcess(settings: Environment, folder: string, { bundled = tr
   return {
     /** Resolves when the bot logs that it is running, which takes a LOG_LEVEL of info or below. */
     async start() {
-      const cli = bundled ? await shortLivedCli() : [await builtCli()];
+      const cli = await (bundled ? shortLivedCli() : unbundledCli());
       await new Promise<void>((resolve, reject) => {
         const from = output.length;
         child = spawn(process.execPath, [...cli, 'start'], { cwd: folder, env: { ...settings } });

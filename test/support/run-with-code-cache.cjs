@@ -15,8 +15,12 @@ const script = new Script(`(function (require, __filename, __fileUrl) {${readFil
   cachedData,
 });
 
-process.on('exit', () => {
+// A run that ends well has compiled nearly all that later ones need, so they do not save their code again.
+const complete = `${cache}.complete`;
+process.on('exit', (status) => {
+  if (existsSync(complete)) return;
   writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
   renameSync(`${cache}.${process.pid}`, cache);
+  if (status === 0) writeFileSync(complete, '');
 });
 script.runInThisContext()(createRequire(filename), filename, pathToFileURL(filename).href);

@@ -9,12 +9,11 @@ import { builtCli } from './build-setup.ts';
 
 const RUNNER = fileURLToPath(new URL('run-with-code-cache.cjs', import.meta.url));
 
-const FLAGS = [
-  // A process that lives for seconds never earns back the time spent optimising it, or collecting in a small heap.
-  '--no-opt',
-  '--liftoff-only',
-  '--min-semi-space-size=32',
-  '--initial-old-space-size=200',
+/** A process that lives for seconds never earns back the time spent optimising it, or collecting in a small heap. */
+const SHORT_LIVED_FLAGS = ['--no-opt', '--liftoff-only', '--min-semi-space-size=32', '--initial-old-space-size=200'];
+
+const BUNDLE_FLAGS = [
+  ...SHORT_LIVED_FLAGS,
   // The bot would set this as it starts, and V8 refuses code that was compiled under other flags.
   '--heap-growing-percent=30',
 ];
@@ -22,7 +21,7 @@ const FLAGS = [
 async function bundleInto(folder: string) {
   // It sits beside cli.js, from where the bot finds its manifests and the SQLite driver.
   const outfile = join(folder, 'bundle.cjs');
-  const args = [...FLAGS, RUNNER, outfile];
+  const args = [...BUNDLE_FLAGS, RUNNER, outfile];
   if (existsSync(outfile)) return args;
 
   const { build } = await import('esbuild');
@@ -47,6 +46,9 @@ async function bundleInto(folder: string) {
   await rm(cwd, { recursive: true });
   return args;
 }
+
+/** Node's arguments for `hidbot` with each of its modules loaded from its own file, as an installed copy's are. */
+export const unbundledCli = async () => [...SHORT_LIVED_FLAGS, await builtCli()];
 
 let bundled: Promise<string[]> | undefined;
 

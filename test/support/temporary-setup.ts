@@ -14,7 +14,7 @@ async function folderInMemory() {
 }
 
 /** Gives the run a temporary folder of its own, in memory where it can be, as SQLite waits for the disk at each commit. */
-export default async function setup() {
+export async function useTemporaryFolderOfThisRun() {
   const folder = await folderInMemory().catch(() => mkdtemp(join(tmpdir(), 'hidbot-tests-')));
   // When the tests run as root, PostgreSQL runs as another user.
   await chmod(folder, 0o755);
