@@ -1,11 +1,10 @@
-import { hasWaitElapsed } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
-import { queueCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
+import { queueNewCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
-import { incidentStatus } from './description.ts';
+import { escalateOverdueAlerts, isCriticalAndUnanswered } from './escalation.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
 import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
@@ -41,7 +40,7 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     const { channel } = subscription;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
     const wanted = open.filter(({ alert }) => matchesSubscription(alert, subscription));
-    const escalations = await escalate(tx, wanted, shown, subscription, now);
+    const escalations = await escalateOverdueAlerts(tx, wanted, shown, subscription, now);
     const unshown = wanted
       .filter(({ id, silence }) => !silence && !shown.has(id))
       .sort((a, b) => Number(isCriticalAlert(b.alert)) - Number(isCriticalAlert(a.alert)));
@@ -70,37 +69,6 @@ async function applySilences(tx: Tx, open: Incident[], now: number): Promise<Ale
   return news;
 }
 
-const wantsAttention = (incident: Incident): boolean =>
-  incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert);
-
-/** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
-async function escalate(
-  tx: Tx,
-  incidents: Incident[],
-  shown: Map<string, Post>,
-  { channel, escalateAfter }: Subscription,
-  now: number,
-): Promise<AlertUpdate[]> {
-  const news: AlertUpdate[] = [];
-  for (const incident of incidents) {
-    const post = shown.get(incident.id);
-    if (!post) continue;
-    const since = wantsAttention(incident) ? (post.unanswered_since ?? now) : null;
-    const overdue = since !== null && escalateAfter !== undefined && hasWaitElapsed(escalateAfter, since, now);
-    const escalated = since === null ? 0 : post.escalated || Number(overdue);
-    if (since === post.unanswered_since && escalated === post.escalated) continue;
-    await backgroundTimeSlicer.pauseIfDue();
-    await tx
-      .updateTable('alert_posts')
-      .set({ unanswered_since: since, escalated })
-      .where('alert_id', '=', incident.id)
-      .where('channel', '=', channel)
-      .execute();
-    if (escalated > post.escalated) news.push({ event: 'escalated', incident });
-  }
-  return news;
-}
-
 /** Posts a card for each alert if there is room, and otherwise one digest. Returns how many it posted. */
 async function postCards(tx: Tx, incidents: Incident[], channel: string, room: number, now: number): Promise<number> {
   const digestId = incidents.length > room ? randomId(7) : null;
@@ -109,14 +77,14 @@ async function postCards(tx: Tx, incidents: Incident[], channel: string, room: n
       alert_id: incident.id,
       channel,
       digest_id: digestId,
-      unanswered_since: wantsAttention(incident) ? now : null,
+      unanswered_since: isCriticalAndUnanswered(incident) ? now : null,
       escalated: 0,
     }),
   );
   for await (const batch of backgroundTimeSlicer.batches(posts, ALERT_ROWS_PER_STATEMENT))
     await tx.insertInto('alert_posts').values(batch).execute();
   const ids = digestId ? [digestId] : incidents.map(({ id }) => id);
-  for (const id of ids) await queueCard(tx, `alert:${id}`, channel, 'alert');
+  for (const id of ids) await queueNewCard(tx, `alert:${id}`, channel, 'alert');
   return ids.length;
 }
 

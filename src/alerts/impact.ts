@@ -10,7 +10,7 @@ import { displayName } from '../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
-import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { type DocumentPart, factList } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
@@ -108,7 +108,7 @@ export async function readAlertImpact(alert: Alert, sources: Sources): Promise<D
   const found = await Promise.all(
     findings.map((find) => withTimeout(sources.clock, PATIENCE, find(alert, sources).catch(catchHidFailure))),
   );
-  return found.flatMap((values) => (values === TIMED_OUT || values instanceof Error ? [] : [factList(values)]));
+  return found.flatMap((values) => (values === TIMEOUT_SENTINEL || values instanceof Error ? [] : [factList(values)]));
 }
 
 /** Each alert's context, by its identity. A storm of disks does not cost a pool alert its own. */
@@ -126,5 +126,5 @@ export async function readAlertImpacts(alerts: Alert[], sources: Sources): Promi
 /** The alerts with their pools' names, if those come soon. */
 export async function withPoolNamesUnlessSlow(alerts: Alert[], { clock, reader }: Sources): Promise<Alert[]> {
   const found = await withTimeout(clock, PATIENCE, withPoolNames(reader, alerts));
-  return found === TIMED_OUT ? alerts : found;
+  return found === TIMEOUT_SENTINEL ? alerts : found;
 }

@@ -9,7 +9,7 @@ import {
 import type { InventoryReader } from '../inventory/reader.ts';
 import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
-import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { type DocumentPart, factList, footnote } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { countWithNoun, joinAsShortList, unique } from '../text/words.ts';
@@ -37,8 +37,8 @@ async function attachmentsKnownSoon(
   const within = (patience: number, freshness: ServerVolumesFreshness) =>
     withTimeout(clock, patience, readSystemAttachments(reader, systemId, freshness).catch(catchHidFailure));
   const whole = await within(PATIENCE.forEveryServer, 'from the map');
-  const found = whole === TIMED_OUT ? await within(PATIENCE.forThoseKnown, 'if known') : whole;
-  return found === TIMED_OUT || found instanceof Error ? undefined : found;
+  const found = whole === TIMEOUT_SENTINEL ? await within(PATIENCE.forThoseKnown, 'if known') : whole;
+  return found === TIMEOUT_SENTINEL || found instanceof Error ? undefined : found;
 }
 
 const cannotTell = (why: string): DocumentPart[] => [

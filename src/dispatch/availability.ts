@@ -3,7 +3,7 @@ import type { CommandServices } from '../command-kit/services.ts';
 import { SERVER_CAPABILITIES, type ServerCapability } from '../hid/capabilities.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { SECOND } from '../runtime/clock.ts';
-import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 
 // Which commands and fields are on offer with the server that this site runs.
 
@@ -17,7 +17,9 @@ export async function capabilitiesServerLacks({
 }: Pick<CommandServices, 'hid' | 'clock'>): Promise<ServerCapability[]> {
   const known =
     hid.lastKnownCapabilities ?? (await withTimeout(clock, SECOND / 2, hid.capabilities().catch(catchHidFailure)));
-  return known === TIMED_OUT || known instanceof Error ? [] : SERVER_CAPABILITIES.filter((each) => !known.has(each));
+  return known === TIMEOUT_SENTINEL || known instanceof Error
+    ? []
+    : SERVER_CAPABILITIES.filter((each) => !known.has(each));
 }
 
 export const isOfferedByServer = ({ needs }: { needs?: ServerCapability }, lacking: ServerCapability[]): boolean =>

@@ -1,6 +1,6 @@
 import type { CommandServices } from '../command-kit/services.ts';
 import { SECOND } from '../runtime/clock.ts';
-import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import type { DocumentPart, Table } from '../text/document.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { isSameName } from '../text/words.ts';
@@ -31,8 +31,10 @@ export class SerialToNameRewriter {
     content: unknown,
   ): Promise<SerialToNameRewriter> {
     const names =
-      JSON.stringify(content).search(SERIAL) < 0 ? TIMED_OUT : await withTimeout(clock, PATIENCE, systemNames.read());
-    return new SerialToNameRewriter(names === TIMED_OUT ? systemNames.known : names);
+      JSON.stringify(content).search(SERIAL) < 0
+        ? TIMEOUT_SENTINEL
+        : await withTimeout(clock, PATIENCE, systemNames.read());
+    return new SerialToNameRewriter(names === TIMEOUT_SENTINEL ? systemNames.known : names);
   }
 
   readonly words = (words: string): string => words.replace(MENTION, this.serials);

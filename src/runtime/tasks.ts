@@ -39,13 +39,13 @@ export class OneTaskPerKey {
   }
 }
 
-export const TIMED_OUT = Symbol('late');
+export const TIMEOUT_SENTINEL = Symbol('late');
 
-/** The work's result, or TIMED_OUT when it takes longer than `ms`. The work itself goes on. */
-export async function withTimeout<T>(clock: Clock, ms: number, work: Promise<T>): Promise<T | typeof TIMED_OUT> {
+/** The work's result, or TIMEOUT_SENTINEL when it takes longer than `ms`. The work itself goes on. */
+export async function withTimeout<T>(clock: Clock, ms: number, work: Promise<T>): Promise<T | typeof TIMEOUT_SENTINEL> {
   let cancel = (): void => {};
-  const deadline = new Promise<typeof TIMED_OUT>((resolve) => {
-    cancel = clock.after(ms, async () => resolve(TIMED_OUT));
+  const deadline = new Promise<typeof TIMEOUT_SENTINEL>((resolve) => {
+    cancel = clock.after(ms, async () => resolve(TIMEOUT_SENTINEL));
   });
   return Promise.race([work, deadline]).finally(cancel);
 }

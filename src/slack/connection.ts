@@ -4,7 +4,7 @@ import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { Dispatcher } from 'undici';
 import { SECOND } from '../runtime/clock.ts';
-import { OneTaskPerKey, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { OneTaskPerKey, TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { SLACK_TIMEOUT_MS, slackConnectionError, slackLogger, webClientOptions } from './clients.ts';
 import { slackFetch } from './fetch.ts';
 import type { InteractionGate } from './interaction-gate.ts';
@@ -126,7 +126,7 @@ export function createSlackConnection(
     ...transport,
     async open() {
       // The library would try for ever, and say nothing that names the cause.
-      if ((await withTimeout(clock, TIME_TO_OPEN, transport.open())) === TIMED_OUT)
+      if ((await withTimeout(clock, TIME_TO_OPEN, transport.open())) === TIMEOUT_SENTINEL)
         throw new Error(
           `Slack's WebSocket did not open within a minute. Allow wss to *.${slackDomainOf(settings.apiUrl)} through any firewall or proxy.`,
         );

@@ -15,7 +15,7 @@ import { SerialToNameRewriter } from '../dispatch/system-names-for-serials.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
-import { TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Document } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
@@ -162,7 +162,7 @@ export class InteractionGate {
     }
     const early = await withTimeout(this.services.clock, PATIENCE, making);
     const opened = await interaction.open(
-      early === TIMED_OUT ? noticeModal(title, progressNotice(interaction.progress)) : early,
+      early === TIMEOUT_SENTINEL ? noticeModal(title, progressNotice(interaction.progress)) : early,
     );
     if (typeof opened !== 'string') {
       // What the form would have refused, such as a stray secret, is refused before anything is kept.
@@ -172,7 +172,7 @@ export class InteractionGate {
         : `Slack did not open the form${slackErrorSuffix(opened)}.`;
       return interaction.tell({ icon: '⚠️', title: why, ...(await offer()) });
     }
-    if (early !== TIMED_OUT) return;
+    if (early !== TIMEOUT_SENTINEL) return;
     const notices = interaction.noticesInModal(opened, title);
     const view = await this.withProgress(interaction, making, undefined, notices).catch(async (error: unknown) =>
       noticeModal(title, { icon: '⚠️', title: await this.explain(interaction, error, changeId), parts: [] }),

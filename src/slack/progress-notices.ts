@@ -1,6 +1,6 @@
 import type { RequestProgress } from '../inventory/request-progress.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { reportWhileWaiting, TIMED_OUT, withTimeout } from '../runtime/tasks.ts';
+import { reportWhileWaiting, TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { type Document, paragraph } from '../text/document.ts';
 import { boldText, richText } from '../text/rich-text.ts';
 import type { MessageContent } from './blocks/document.ts';
@@ -39,6 +39,6 @@ export function showProgressDuring<T>(
     // A refusal from a preview may rest on what is still missing, so it is never shown.
     const previewing = progress.isAskingServers ? preview?.().catch(() => undefined) : undefined;
     const soFar = previewing && (await withTimeout(clock, PREVIEW_WITHIN, previewing));
-    if (!isOver()) await target.show(progressNotice(progress, soFar === TIMED_OUT ? undefined : soFar));
+    if (!isOver()) await target.show(progressNotice(progress, soFar === TIMEOUT_SENTINEL ? undefined : soFar));
   });
 }

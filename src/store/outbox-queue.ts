@@ -24,7 +24,7 @@ export const newOutboxRowDefaults = (priority: Priority) => ({
   broadcast: 0,
 });
 
-export async function queueCard(
+export async function queueNewCard(
   tx: Tx,
   subject: CardSubject,
   channel: string,

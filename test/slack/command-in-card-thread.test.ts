@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { commandLineForCard } from '../../src/slack/messages/command-in-card-thread.ts';
+import { commandLineFromThreadReply } from '../../src/slack/messages/command-in-card-thread.ts';
 
 test.each([
   ['change', 'show', 'change show --change abc'],
@@ -11,7 +11,7 @@ test.each([
   ['alert', 'silence --reason "see --system"', 'alert silence --alert abc --reason "see --system"'],
   ['alert', 'silence --system 410395', 'alert silence --system 410395'],
 ])('under a card of kind %s, "%s" is %s', (kind, line, meant) => {
-  expect(commandLineForCard(line, { kind, id: 'abc' })).toBe(meant);
+  expect(commandLineFromThreadReply(line, { kind, id: 'abc' })).toBe(meant);
 });
 
 test.each([
@@ -24,5 +24,5 @@ test.each([
   ['change', 'acknowledge'],
   ['notice', 'show'],
 ])('under a card of kind %s, "%s" is not about the card', (kind, line) => {
-  expect(commandLineForCard(line, { kind, id: 'abc' })).toBeUndefined();
+  expect(commandLineFromThreadReply(line, { kind, id: 'abc' })).toBeUndefined();
 });

@@ -3,8 +3,8 @@ import { BOT_ACTOR, lastAuditSeq, recordAuditEvent } from '../../audit/record.ts
 import { recordCacheInvalidations } from '../../inventory/cache-invalidation.ts';
 import {
   type CardSubject,
-  queueCard,
   queueCardRedraws,
+  queueNewCard,
   queueThreadReply,
   type ThreadReply,
 } from '../../store/outbox-queue.ts';
@@ -135,7 +135,7 @@ export class ChangeEditor {
     change.confirmedAt = now;
     await tx.updateTable('changes').set({ confirmed_at: now }).where('id', '=', change.id).execute();
     await this.record('confirmed', event);
-    await queueCard(tx, this.#subject, change.request.cardIn, 'decision', change.request.requester.id);
+    await queueNewCard(tx, this.#subject, change.request.cardIn, 'decision', change.request.requester.id);
   }
 
   redraw(priority: 'decision' | 'progress'): Promise<void> {

@@ -1,7 +1,7 @@
 import { AccessDenied } from '../../access/access.ts';
 import { joinRoleTitles, type PersonPermissions } from '../../access/permissions.ts';
 import type { Person } from '../../access/workspace.ts';
-import { queueCard } from '../../store/outbox-queue.ts';
+import { queueNewCard } from '../../store/outbox-queue.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
@@ -106,7 +106,7 @@ export async function confirmChange(
     if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
     await editor.confirm(auditFieldsOfPerson(actor));
     await cancelWaitingCallsOfOtherChanges(editor);
-    if (needsCopy) await queueCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
+    if (needsCopy) await queueNewCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
       await editor.move('ready', { dueAt: runAt ?? now });
       if (plan.isStop && runAt === undefined) await applyChangeToBotRecords(pipeline, editor);

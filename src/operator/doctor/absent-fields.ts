@@ -1,5 +1,5 @@
 /** Learns which fields a schema looked for and no record had. The schemas are lenient, and would not say. */
-export class AbsentFieldTracker {
+export class AbsentReplyFieldTracker {
   readonly #sought = new Set<string>();
   readonly #found = new Set<string>();
 

@@ -2,7 +2,7 @@ import type { HidClient } from '../../hid/client.ts';
 import type { HidRead, HidRows } from '../../hid/endpoint.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
 import { countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
-import { AbsentFieldTracker } from './absent-fields.ts';
+import { AbsentReplyFieldTracker } from './absent-fields.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
 
 const MOST_LISTS = 32;
@@ -40,7 +40,7 @@ export class ApiReadChecker {
   }
 
   async #call<P, T>(name: string, targets: P[], readOf: (target: P) => HidRead<T>, faultsIn: (result: T) => string[]) {
-    const absences = new AbsentFieldTracker();
+    const absences = new AbsentReplyFieldTracker();
     const results: T[] = [];
     const faults: string[] = [];
     for (const target of targets) {

@@ -2,7 +2,7 @@ import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { commandLineForCard } from '../messages/command-in-card-thread.ts';
+import { commandLineFromThreadReply } from '../messages/command-in-card-thread.ts';
 import { isFirstToClaimMessage } from '../messages/duplicate-events.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import { subjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
@@ -30,7 +30,7 @@ async function commandLineIn(db: ReadOnlyDb, message: TypedMessage): Promise<str
   if (!subject) return line;
   // People write remarks under a card, even in a DM, and the parser's looser wordings could read one as a command.
   const meantAsCommand = mention === 'at an end' || startsWithCommandName(line);
-  return commandLineForCard(line, subject) ?? (meantAsCommand ? line : undefined);
+  return commandLineFromThreadReply(line, subject) ?? (meantAsCommand ? line : undefined);
 }
 
 /** Runs a DM or a mention as a command, once however often Slack delivers it. */

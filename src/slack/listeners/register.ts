@@ -2,7 +2,7 @@ import type { App, BlockButtonAction, BlockStaticSelectAction, ViewOutput } from
 import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
 import { SECOND } from '../../runtime/clock.ts';
-import { TIMED_OUT, withTimeout } from '../../runtime/tasks.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../../runtime/tasks.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
@@ -137,7 +137,7 @@ export function registerListeners(
       });
       const response = submitOnce(interaction.triggerId, () => submit(gate, interaction, view).catch(explained));
       const early = await withTimeout(clock, ACK_WITHIN, response);
-      const whole = early === TIMED_OUT ? undefined : submissionAck(early);
+      const whole = early === TIMEOUT_SENTINEL ? undefined : submissionAck(early);
       const title = view.title.text;
       await ack(whole ?? { response_action: 'update', view: noticeModal(title, progressNotice(interaction.progress)) });
       if (whole && whole.response_action !== 'update') return;
@@ -171,6 +171,6 @@ export function registerListeners(
     });
     // A slow read goes on into the cache, where the next keystroke finds it.
     const options = await withTimeout(clock, ACK_WITHIN, finding);
-    await ack(optionsAck(options === TIMED_OUT ? [] : options));
+    await ack(optionsAck(options === TIMEOUT_SENTINEL ? [] : options));
   });
 }

@@ -25,7 +25,7 @@ function commandTakingId(kind: string, verb: string): Command | undefined {
  * The whole command for a line such as `show` or `silence --for 2h`, typed in a card's thread.
  * Undefined if the line names something else or goes on as a sentence, as `show pools` and `cancel the meeting` do.
  */
-export function commandLineForCard(line: string, { kind, id }: SubjectOfPostedMessage): string | undefined {
+export function commandLineFromThreadReply(line: string, { kind, id }: SubjectOfPostedMessage): string | undefined {
   if (kind !== 'change' && kind !== 'alert') return undefined;
   const opening = new RegExp(`^(?:${kind}\\s+)?([a-z]+)(?:\\s+(?:it|this))?(?:\\s+${kind})?(?:[.!]*$|\\s+(.*))`, 'is');
   const [, verb, typed = ''] = opening.exec(line) ?? [];

@@ -9,13 +9,13 @@ const LICENSED_POOLS: Record<string, readonly Pool['type'][]> = {
   'Thin Image': ['HTI'],
 };
 
-export const commonSettingsBody = ({ nickname, settings }: StorageSystem) => ({
+export const systemNameAndContactBody = ({ nickname, settings }: StorageSystem) => ({
   storageSystemName: nickname,
   location: settings.location,
   contact: settings.contact,
 });
 
-export const clockBody = ({ aheadMs, timeZone, ntp }: ClockSettings, now: number) => ({
+export const clockSettingsBody = ({ aheadMs, timeZone, ntp }: ClockSettings, now: number) => ({
   time: String(Math.floor((now + aheadMs) / 1000)),
   timeZone,
   ntp,

@@ -8,7 +8,7 @@ import {
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
 import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
-import { clockBody, commonSettingsBody, licenseBodies } from '../reply-bodies/settings.ts';
+import { clockSettingsBody, licenseBodies, systemNameAndContactBody } from '../reply-bodies/settings.ts';
 import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
 import { installLicenses } from '../state/systems.ts';
@@ -39,9 +39,9 @@ const change = <Body>(
   });
 
 export const settingsRoutes: Route[] = [
-  show('common', commonSettingsBody),
+  show('common', systemNameAndContactBody),
   show('time-zones', () => ({ timeZones: Object.entries(TIME_ZONES).map(([key, display]) => ({ key, display })) })),
-  show('date-time', ({ settings }, { now }) => clockBody(settings.clock, now)),
+  show('date-time', ({ settings }, { now }) => clockSettingsBody(settings.clock, now)),
   show('alert-notifications', ({ settings }) => settings.notifications),
   show('licenses', (system, { estate }) => ({ licenses: licenseBodies(estate, system) })),
 

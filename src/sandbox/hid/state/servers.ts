@@ -84,7 +84,12 @@ function updated(wwpns: string[], { from, to }: WwpnUpdate): string[] {
 }
 
 /** Makes every update or none. Unless `onPaths` is set, existing paths keep the WWPNs that they had. */
-export function updateWwpns(estate: StorageEstate, server: Server, updates: WwpnUpdate[], onPaths: boolean): void {
+export function addRemoveOrSwapWwpns(
+  estate: StorageEstate,
+  server: Server,
+  updates: WwpnUpdate[],
+  onPaths: boolean,
+): void {
   requireStillExists(estate.servers, server, `Server ${server.name}`);
   if (server.protocol !== 'FIBRE') throw new OperationRefused(`Server ${server.name} uses iSCSI, and has no WWPNs.`);
   for (const { from, to } of updates) {

@@ -12,7 +12,7 @@ import {
   serverRoutes,
   startServerUpdate,
 } from '../../routes/servers.ts';
-import { updateWwpns } from '../../state/servers.ts';
+import { addRemoveOrSwapWwpns } from '../../state/servers.ts';
 import type { JsonObject } from '../json.ts';
 
 const SERVERS = '/v1/compute/servers';
@@ -62,7 +62,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
       const server = serverInPath(call);
       return call.startJob(
         singleStepJob(`Update the WWPNs of server ${server.name}`, () =>
-          updateWwpns(call.estate, server, updates, updateAttachedVolumes),
+          addRemoveOrSwapWwpns(call.estate, server, updates, updateAttachedVolumes),
         ),
       );
     },

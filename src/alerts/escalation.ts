@@ -1,0 +1,39 @@
+import { hasWaitElapsed } from '../runtime/clock.ts';
+import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
+import type { Tx } from '../store/store.ts';
+import type { Tables } from '../store/tables.ts';
+import { type Incident, isCriticalAlert } from './alert.ts';
+import { incidentStatus } from './description.ts';
+import type { Subscription } from './subscriptions.ts';
+import type { AlertUpdate } from './thread-updates.ts';
+
+export const isCriticalAndUnanswered = (incident: Incident): boolean =>
+  incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert);
+
+/** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
+export async function escalateOverdueAlerts(
+  tx: Tx,
+  incidents: Incident[],
+  shown: Map<string, Tables['alert_posts']>,
+  { channel, escalateAfter }: Subscription,
+  now: number,
+): Promise<AlertUpdate[]> {
+  const news: AlertUpdate[] = [];
+  for (const incident of incidents) {
+    const post = shown.get(incident.id);
+    if (!post) continue;
+    const since = isCriticalAndUnanswered(incident) ? (post.unanswered_since ?? now) : null;
+    const overdue = since !== null && escalateAfter !== undefined && hasWaitElapsed(escalateAfter, since, now);
+    const escalated = since === null ? 0 : post.escalated || Number(overdue);
+    if (since === post.unanswered_since && escalated === post.escalated) continue;
+    await backgroundTimeSlicer.pauseIfDue();
+    await tx
+      .updateTable('alert_posts')
+      .set({ unanswered_since: since, escalated })
+      .where('alert_id', '=', incident.id)
+      .where('channel', '=', channel)
+      .execute();
+    if (escalated > post.escalated) news.push({ event: 'escalated', incident });
+  }
+  return news;
+}
