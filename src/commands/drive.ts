@@ -21,7 +21,7 @@ import {
 } from '../command-kit/file-storage/related-resources.ts';
 import { commandAsInlineCode, typeableNameOf } from '../command-kit/file-storage/wording.ts';
 import { defineShowCommand } from '../command-kit/resources/reads.ts';
-import { parentResourceFields } from '../command-kit/resources/resource.ts';
+import { fieldsThatChooseParents } from '../command-kit/resources/resource.ts';
 import { type Drive, driveApi } from '../hid/api/file-storage/drives.ts';
 import { DRIVE_KIND, FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../inventory/kinds/file-storage.ts';
 import { displayName } from '../inventory/kinds/kind.ts';
@@ -75,7 +75,7 @@ export const DRIVE_COMMANDS = [
     example: '12 13 14 15',
     roles: ['storage'],
     risk: 'change',
-    fields: { drives: positional(drivesField(({ allowed }) => !allowed)), ...parentResourceFields(DRIVE_KIND) },
+    fields: { drives: positional(drivesField(({ allowed }) => !allowed)), ...fieldsThatChooseParents(DRIVE_KIND) },
     async plan(values, scope) {
       const plan = accessPlan('allow', values.drives);
       const pooled = values.drives.filter(({ poolId }) => poolId !== undefined);
@@ -94,7 +94,7 @@ export const DRIVE_COMMANDS = [
     risk: 'guarded',
     fields: {
       drives: positional(drivesField(({ allowed, poolId }) => allowed !== false && poolId === undefined)),
-      ...parentResourceFields(DRIVE_KIND),
+      ...fieldsThatChooseParents(DRIVE_KIND),
     },
     async plan(values, scope) {
       const plan = accessPlan('deny', values.drives);

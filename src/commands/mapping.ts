@@ -9,7 +9,7 @@ import { resourceField } from '../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../command-kit/lists.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineShowCommand } from '../command-kit/resources/reads.ts';
-import { defineCollection, parentResourceFields } from '../command-kit/resources/resource.ts';
+import { defineCollection, fieldsThatChooseParents } from '../command-kit/resources/resource.ts';
 import { withResourceSynonyms } from '../command-kit/vocabulary.ts';
 import { ADMINISTRATOR_ROLES, type RoleMapping, roleTitle, securityApi } from '../hid/api/security.ts';
 import {
@@ -40,7 +40,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
     defineReadCommand({
       name: 'mapping list',
       summary: 'List which directory groups hold which roles',
-      fields: { ...parentResourceFields(ROLE_MAPPING_KIND), ...COMMON_LIST_FIELDS },
+      fields: { ...fieldsThatChooseParents(ROLE_MAPPING_KIND), ...COMMON_LIST_FIELDS },
       read: async (values, scope) =>
         listAnswer<RoleMapping>(values, {
           noun: 'mapping',

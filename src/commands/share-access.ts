@@ -10,7 +10,11 @@ import { describeSharePermission, sharePermissionField } from '../command-kit/fi
 import { shareResource } from '../command-kit/file-storage/share-resource.ts';
 import { commandAsInlineCode } from '../command-kit/file-storage/wording.ts';
 import { defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
-import { defineCollection, parentResourceFields, type ResourceDefinition } from '../command-kit/resources/resource.ts';
+import {
+  defineCollection,
+  fieldsThatChooseParents,
+  type ResourceDefinition,
+} from '../command-kit/resources/resource.ts';
 import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
 import { ACCOUNT_TYPE_CODES, wordForCode } from '../hid/api/file-storage/codes.ts';
 import { type ShareGrant, shareAccessApi } from '../hid/api/file-storage/share-access.ts';
@@ -66,7 +70,7 @@ const accounts: Field<string[]> = {
 
 const oneGrant: ResourceDefinition<ShareGrant> = {
   ...grants,
-  fields: { share, account: positional(account), ...parentResourceFields(SHARE_KIND) },
+  fields: { share, account: positional(account), ...fieldsThatChooseParents(SHARE_KIND) },
   async locate(scope) {
     const [grant, home] = await Promise.all([grants.locate(scope), shareResource.locate(scope)]);
     // It is claimed through its share, so that it cannot race with an add or a delete.
@@ -83,7 +87,7 @@ export const SHARE_ACCESS_COMMANDS = [
     summary: 'List who may open an SMB share',
     example: 'engineering',
     empty: richText`Give access with ${commandAsInlineCode('share-access add')}.`,
-    fields: { share: optional(share), ...parentResourceFields(SHARE_KIND) },
+    fields: { share: optional(share), ...fieldsThatChooseParents(SHARE_KIND) },
     async columns(scope) {
       const known = await indexResourcesById(SHARE_KIND, scope);
       return { Share: (grant) => known.name(grant.clusterId, grant.evsId, grant.shareId) };

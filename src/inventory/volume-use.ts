@@ -8,7 +8,7 @@ import type { InventoryReader } from './reader.ts';
 // The one answer to "how is this volume used?". Every answer and plan about a volume starts from it.
 
 /** A use other than being attached to one of HID's servers. */
-export interface OtherVolumeUse {
+export interface VolumeUseBesidesAttachment {
   kind: VolumeRoleOnArray | 'outside host' | 'unnamed server' | 'pooled drive' | 'spare drive';
   /** Follows "is", as in "the primary of a snapshot pair". */
   description: string;
@@ -16,7 +16,7 @@ export interface OtherVolumeUse {
 
 export interface VolumeUses {
   attachments: VolumeAttachments;
-  otherUsesOf(volume: Volume): OtherVolumeUse[];
+  otherUsesOf(volume: Volume): VolumeUseBesidesAttachment[];
   /** Says what the volume's own record leaves open. Asking again will not help. */
   uncertaintyOf(volume: Volume): string | undefined;
   /** Says which reads failed. While it is set, no volume may be taken for unused. */
@@ -66,7 +66,7 @@ export async function readVolumeUses(
 }
 
 /** The uses that a volume's own record shows, with no further read. */
-export function usesShownInVolumeRecord({ recordedUse }: Volume): OtherVolumeUse[] {
+export function usesShownInVolumeRecord({ recordedUse }: Volume): VolumeUseBesidesAttachment[] {
   const { functions, replication = 'replication', provisioning, hosts = [] } = recordedUse;
   const descriptions: Record<VolumeRoleOnArray, string> = {
     primary: `the primary of a ${replication} pair`,
@@ -80,7 +80,7 @@ export function usesShownInVolumeRecord({ recordedUse }: Volume): OtherVolumeUse
     shredding: 'being shredded',
     reserved: "reserved for HID's own use",
   };
-  const uses = functions.map((kind): OtherVolumeUse => ({ kind, description: descriptions[kind] }));
+  const uses = functions.map((kind): VolumeUseBesidesAttachment => ({ kind, description: descriptions[kind] }));
 
   const outside = hosts.filter(({ serverId }) => serverId === undefined);
   if (provisioning !== 'unmanaged' && outside.length === 0) return uses;
@@ -99,7 +99,7 @@ function uncertaintyIn(
 }
 
 /** Everything but its servers that stands between a volume and "unused", in words. Empty when nothing does. */
-export function describeOtherUses(volume: Volume, uses: VolumeUses): string {
+export function describeUsesBesidesAttachment(volume: Volume, uses: VolumeUses): string {
   const uncertainty = uses.uncertaintyOf(volume);
   const known = uses.otherUsesOf(volume).map(({ description }) => description);
   return [...known, ...(uncertainty ? [`unknown: ${uncertainty}`] : [])].join('; ');

@@ -10,10 +10,10 @@ import type { Button } from './blocks/buttons.ts';
 import { noticeModal } from './blocks/change.ts';
 import {
   type MessageContent,
-  plainTextSections,
   renderMessage,
   renderPlainMessage,
   type SlackMessage,
+  splitTextIntoSectionBlocks,
 } from './blocks/document.ts';
 import { modalView } from './blocks/form.ts';
 import { viewAsDocumentParts, viewInPlainLayout } from './blocks/plain-view.ts';
@@ -163,7 +163,7 @@ export class SlackInteraction {
     const advice = view.submit && !instead ? ' Try again, or type the whole command.' : '';
     await this.#tellByMessage({ ...content, parts: [...content.parts, footnote(refusal + advice)] });
     if (hash !== undefined) return;
-    const blocks = plainTextSections(`${refusal} Look for a message from hidbot.`);
+    const blocks = splitTextIntoSectionBlocks(`${refusal} Look for a message from hidbot.`);
     await this.#update(viewId, modalView(view.title.text, { blocks }));
   }
 

@@ -5,11 +5,11 @@ import { tierApi } from '../../src/hid/api/tiers.ts';
 import { volumeApi } from '../../src/hid/api/volumes.ts';
 import { apiPath } from '../../src/hid/endpoint.ts';
 import { MINUTE } from '../../src/runtime/clock.ts';
-import type { Fault } from '../../src/sandbox/hid/api/faults.ts';
+import type { HidFailureMode } from '../../src/sandbox/hid/api/faults.ts';
 import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { CREATE, clientFor, connect, TOKENS } from './connect.ts';
 
-const PASSING: Fault[] = [{ status: 500 }, { status: 503 }, { status: 429 }, { status: 200 }, 'reset'];
+const PASSING: HidFailureMode[] = [{ status: 500 }, { status: 503 }, { status: 429 }, { status: 200 }, 'reset'];
 
 test.each(PASSING)('a read that meets %o is tried three times and no more', async (fault) => {
   const { client, hid, calls } = await connect();
@@ -29,7 +29,7 @@ test.each([400, 404])('a read refused with %i is not repeated', async (status) =
   expect(calls()).toHaveLength(1);
 });
 
-test.each<[Fault, string]>([
+test.each<[HidFailureMode, string]>([
   [{ status: 400 }, 'refused'],
   [{ status: 409 }, 'refused'],
   [{ status: 429 }, 'refused'],

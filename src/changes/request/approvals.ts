@@ -6,7 +6,7 @@ import { approversOf, type Change, type ChangeRequest } from '../change.ts';
 
 // Whose word a change needs. Each stage needs what it would as a change of its own.
 
-export const needsEveryRole = ({ plan, roles }: Pick<ChangeRequest, 'plan' | 'roles'>): boolean =>
+export const needsAllRolesOfCommand = ({ plan, roles }: Pick<ChangeRequest, 'plan' | 'roles'>): boolean =>
   plan.stages.length > 0 && roles.length > 1;
 
 export const rolesRequiredOfRequester = (
@@ -14,7 +14,7 @@ export const rolesRequiredOfRequester = (
 ): RoleRequirement => ({
   roles: request.roles,
   selfService: request.selfService,
-  everyRole: needsEveryRole(request),
+  everyRole: needsAllRolesOfCommand(request),
 });
 
 /** The roles that an approval rests on. */
@@ -30,7 +30,7 @@ export interface RequiredApprovals {
 }
 
 export const approvalsRequiredFor = (request: ChangeRequest): RequiredApprovals[] =>
-  (needsEveryRole(request) ? request.roles.map((role) => [role]) : [request.roles]).map((roles) => ({
+  (needsAllRolesOfCommand(request) ? request.roles.map((role) => [role]) : [request.roles]).map((roles) => ({
     roles,
     amount: request.approvals,
   }));

@@ -14,7 +14,7 @@ import { loadChange } from '../records/load.ts';
 import { applyChangeToBotRecords } from '../send/start.ts';
 import { hasSentAnything, isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
-import { describeApprovals, missingApprovals, needsEveryRole, rolesRequiredOfRequester } from './approvals.ts';
+import { describeApprovals, missingApprovals, needsAllRolesOfCommand, rolesRequiredOfRequester } from './approvals.ts';
 import { cancelWaitingCallsOfOtherChanges } from './cancel-calls-of-other-changes.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
 
@@ -207,7 +207,7 @@ export async function approveChange(pipeline: PipelineServices, id: string, acto
     requireChangeInState(editor, 'awaiting approval');
     const missing = missingApprovals(change);
     const { person, roles } = actor.permissions;
-    const everyRole = needsEveryRole(change.request);
+    const everyRole = needsAllRolesOfCommand(change.request);
     if (approversOf(change).some(({ id }) => id === person.id)) {
       const needed = everyRole
         ? describeApprovals(missing, 'a')

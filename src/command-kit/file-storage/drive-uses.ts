@@ -6,7 +6,7 @@ import { DRIVE_KIND, volumeBehindDrive } from '../../inventory/kinds/file-storag
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { describeOtherUses } from '../../inventory/volume-use.ts';
+import { describeUsesBesidesAttachment } from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { joinAsShortList, unique } from '../../text/words.ts';
 import { checkVolumeUses } from '../volumes/use-rules.ts';
@@ -64,7 +64,7 @@ export async function checkDriveUses(reader: InventoryReader, clusterId: string,
       found.resources.push(resourceId(VOLUME_KIND, volume));
       found.basis[`The use of volume ${uniqueKey(VOLUME_KIND, volume)}`] = [
         ...serversOf(volume),
-        describeOtherUses(volume, uses),
+        describeUsesBesidesAttachment(volume, uses),
       ]
         .filter(Boolean)
         .join(', ');

@@ -11,7 +11,7 @@ import type { CommandScope } from '../context.ts';
 import { defineReadCommand, type ReadCommand } from '../declaration.ts';
 import type { Fields } from '../fields/field.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
-import { type CollectionDefinition, parentResourceFields } from '../resources/resource.ts';
+import { type CollectionDefinition, fieldsThatChooseParents } from '../resources/resource.ts';
 
 // HID's file resources refer to each other by id alone, and people need their names.
 
@@ -48,7 +48,7 @@ interface JoinedList<T> {
 /** Declares a `<resource> list` with columns that take further reads. */
 export function defineListCommandWithLookups<T>(
   { word, kind, checkWith, columns: own }: CollectionDefinition<T>,
-  { empty, fields = parentResourceFields(kind), columns, ...declared }: JoinedList<T>,
+  { empty, fields = fieldsThatChooseParents(kind), columns, ...declared }: JoinedList<T>,
 ): ReadCommand {
   return defineReadCommand({
     ...declared,

@@ -10,7 +10,7 @@ import {
   type VolumeAttachment,
 } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
+import { describeUsesBesidesAttachment, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { BlockStorageMatches } from './block-matches.ts';
 
 /** One connection from a server through ports to a volume. Either end may stand alone. */
@@ -87,11 +87,11 @@ export async function readConnectionsOnSystem(
   return [
     ...found.map(({ server, volume: path }) => {
       const volume = known.get(path.id);
-      return { systemId, server, path, volume, use: volume && describeOtherUses(volume, uses) };
+      return { systemId, server, path, volume, use: volume && describeUsesBesidesAttachment(volume, uses) };
     }),
     ...volumes
       .filter(({ id }) => !attachedIds.has(id))
-      .map((volume) => ({ systemId, volume, use: describeOtherUses(volume, uses) })),
+      .map((volume) => ({ systemId, volume, use: describeUsesBesidesAttachment(volume, uses) })),
     ...ports.filter(({ id }) => !usedPorts.has(id)).map(({ id }) => ({ systemId, port: id })),
   ];
 }

@@ -39,7 +39,7 @@ export async function checkRows<F extends Fields, T>(
   check: (values: FieldValues<F>, row: SheetRow, scope: FieldScope) => T | Promise<T>,
 ): Promise<T[]> {
   const checked: T[] = [];
-  const faults: Fault[] = [];
+  const faults: RowProblem[] = [];
   for (const row of source.rows) {
     await backgroundTimeSlicer.pauseIfDue();
     const note = (key: string | undefined, reason: string) =>
@@ -63,14 +63,14 @@ export async function checkRows<F extends Fields, T>(
   return checked;
 }
 
-interface Fault {
+interface RowProblem {
   row: number;
   column: string | undefined;
   reason: string;
 }
 
 /** A mistake that was filled down a column takes one line. */
-function refusalFor({ name, rows }: ImportedSheet, faults: Fault[]): Refusal {
+function refusalFor({ name, rows }: ImportedSheet, faults: RowProblem[]): Refusal {
   const alike = new Map<string, number[]>();
   for (const { row, column, reason } of faults) {
     const what = `${column ? `, ${column}` : ''}: ${truncate(reason, 400)}`;

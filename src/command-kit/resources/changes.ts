@@ -10,9 +10,9 @@ import { type ChangeCommand, defineChangeCommand } from '../declaration.ts';
 import type { Fields, FieldValues } from '../fields/field.ts';
 import {
   type CollectionDefinition,
+  fieldsThatChooseParents,
   type LocatedResource,
   locateResource,
-  parentResourceFields,
   type ResourceDefinition,
 } from './resource.ts';
 
@@ -158,7 +158,7 @@ export function defineCreateCommand<T, F extends Fields>(
   return defineChangeCommand({
     ...declared,
     name: `${word} ${verb}`,
-    fields: { ...fields, ...parentResourceFields(kind), ...fields },
+    fields: { ...fields, ...fieldsThatChooseParents(kind), ...fields },
     memo: z.object({ homeIds: z.array(z.string()), name: z.string(), before: z.array(z.string()) }),
     async plan(values, scope) {
       const home = parent && locateResource(parent, await scope.finder.chosen(parent));

@@ -5,7 +5,7 @@ import { pendingChangesFact } from '../change-facts.ts';
 import type { CommandScope } from '../context.ts';
 import { defineReadCommand, type NextStep, type ReadCommand } from '../declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
-import { type CollectionDefinition, parentResourceFields, type ResourceDefinition } from './resource.ts';
+import { type CollectionDefinition, fieldsThatChooseParents, type ResourceDefinition } from './resource.ts';
 
 interface ListOptions<T> {
   summary: string;
@@ -23,7 +23,7 @@ export function defineListCommand<T>(
   return defineReadCommand({
     name: `${word} list`,
     summary,
-    fields: { ...parentResourceFields(kind), ...COMMON_LIST_FIELDS },
+    fields: { ...fieldsThatChooseParents(kind), ...COMMON_LIST_FIELDS },
     read: async (values, { finder }) =>
       listAnswer<T>(values, {
         ...list,

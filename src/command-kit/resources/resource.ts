@@ -50,11 +50,11 @@ export interface CollectionDefinition<T> extends ResourceDefinition<T> {
 }
 
 /** `--cluster`, `--evs` and the like, outermost first. Each may be left out when the other names settle it. */
-export function parentResourceFields({ parent }: ResourceKind<unknown>): Fields {
+export function fieldsThatChooseParents({ parent }: ResourceKind<unknown>): Fields {
   if (!parent) return {};
   const wording = { label: capitalised(parent.noun), hint: 'Needed only when the other fields do not settle it.' };
   return {
-    ...parentResourceFields(parent),
+    ...fieldsThatChooseParents(parent),
     [fieldNameForKind(parent)]: inAdvancedSection({
       ...optional(resourceField(parent, wording)),
       narrows: true,
@@ -90,7 +90,7 @@ export function defineCollection<T>(
     ...presentation,
     word,
     kind,
-    fields: { [fieldNameForKind(kind)]: field, ...parentResourceFields(kind) },
+    fields: { [fieldNameForKind(kind)]: field, ...fieldsThatChooseParents(kind) },
     // Reading the target's field has settled it.
     locate: async ({ finder }) => locateResource(kind, await finder.chosen(kind)),
   };
@@ -108,7 +108,7 @@ export function defineSingleton<Owner, T>(
   return {
     ...presentation,
     word,
-    fields: { [fieldNameForKind(of)]: field, ...parentResourceFields(of) },
+    fields: { [fieldNameForKind(of)]: field, ...fieldsThatChooseParents(of) },
     async locate({ finder, reader }) {
       const owner = locateResource(of, await finder.chosen(of));
       const item = await reader.read(read(...of.ids(owner.item)));

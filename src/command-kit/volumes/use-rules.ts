@@ -4,8 +4,8 @@ import { displayName } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import {
-  type OtherVolumeUse,
   readVolumeUses,
+  type VolumeUseBesidesAttachment,
   type VolumeUseLookupOptions,
   type VolumeUses,
 } from '../../inventory/volume-use.ts';
@@ -15,7 +15,7 @@ import { joinAsShortList } from '../../text/words.ts';
 
 // What each kind of change makes of a volume's uses: which ones forbid it, and what it warns of for the rest.
 
-type Kind = OtherVolumeUse['kind'];
+type Kind = VolumeUseBesidesAttachment['kind'];
 
 interface Rule {
   sources: VolumeUseLookupOptions;

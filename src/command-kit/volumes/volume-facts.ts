@@ -7,7 +7,7 @@ import { attachedServerNames } from '../../inventory/attachments.ts';
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { describeOtherUses, type VolumeUses } from '../../inventory/volume-use.ts';
+import { describeUsesBesidesAttachment, type VolumeUses } from '../../inventory/volume-use.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
 import { type DocumentPart, type TableColumn, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -153,7 +153,7 @@ export function planDependenciesOnVolumes(volumes: Volume[], uses?: CheckedVolum
     return [
       ...Object.entries(volumeIdentityDependencies(volume).basis),
       [`The set of servers on ${subject}`, servers.join(', ')],
-      [`The use of ${subject}`, uses ? describeOtherUses(volume, uses) : ''],
+      [`The use of ${subject}`, uses ? describeUsesBesidesAttachment(volume, uses) : ''],
     ];
   };
   const [only, another] = volumes;

@@ -14,7 +14,7 @@ import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
-import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
+import { describeUsesBesidesAttachment, readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { warning } from '../../text/document.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -53,7 +53,7 @@ export const capacityReclaim = defineReadCommand({
               ? 'locked'
               : retired.size > 0 && retired.has(volumeResourceId(volume))
                 ? 'retired'
-                : describeOtherUses(volume, uses),
+                : describeUsesBesidesAttachment(volume, uses),
           })),
         );
       }

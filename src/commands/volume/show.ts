@@ -19,7 +19,7 @@ import {
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
-import { describeOtherUses, readVolumeUses } from '../../inventory/volume-use.ts';
+import { describeUsesBesidesAttachment, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { factList, table, warning } from '../../text/document.ts';
 import { type RichText, richText } from '../../text/rich-text.ts';
@@ -34,7 +34,7 @@ export const volumeShow = defineReadCommand({
     const volume = await reader.read(volumeApi.get(values.volume.systemId, values.volume.id));
     const [pool, uses] = await Promise.all([readVolumePool(reader, volume), readVolumeUses(reader, [volume])]);
     const attached = uses.attachments.of(volume.id);
-    const otherUses = describeOtherUses(volume, uses);
+    const otherUses = describeUsesBesidesAttachment(volume, uses);
     const key = uniqueKey(VOLUME_KIND, volume);
     const lock = (await pairVolumesWithLocks(store.db, [volume]))[0]?.lock;
     const retired = (await volumesAwaitingDeletion(store.db)).has(resourceId(VOLUME_KIND, volume));

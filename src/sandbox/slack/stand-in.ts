@@ -16,7 +16,7 @@ export type { Modal } from './client/modal.ts';
 export type { Person, SayOptions } from './client/person.ts';
 export type { VisibleWorkspaceChange as Change, WebApiCall as Call } from './workspace/activity.ts';
 export type { Channel, UserGroup } from './workspace/directory.ts';
-export type { Fault, InjectedFault } from './workspace/faults.ts';
+export type { InjectedFault, SlackFailureMode as Fault } from './workspace/faults.ts';
 export type { Message } from './workspace/message.ts';
 
 export interface StandInOptions {

@@ -149,10 +149,10 @@ function sectionsIn(content: MessageContent, room: Room): KnownBlock[] {
     .map((part) => (part.kind === 'chart' ? chartAsTable(part) : part))
     .map((part) => (part.kind === 'table' ? tableAsAlignedText(part, room) : clipped(wordsOf(part))));
   const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
-  return plainTextSections(whole);
+  return splitTextIntoSectionBlocks(whole);
 }
 
-export function plainTextSections(whole: string): KnownBlock[] {
+export function splitTextIntoSectionBlocks(whole: string): KnownBlock[] {
   return [...whole.matchAll(SECTION)]
     .filter(([text]) => text.trim())
     .map(([text]) => ({ type: 'section', text: plainTextElement(text, 3000) }));

@@ -1,6 +1,6 @@
 import type { AnyBlock, HomeView, KnownBlock, ModalView, RichTextBlock } from '@slack/types';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
-import { plainTextSections } from './document.ts';
+import { splitTextIntoSectionBlocks } from './document.ts';
 
 type View = ModalView | HomeView;
 
@@ -28,7 +28,7 @@ function textIn(block: KnownBlock): string {
 /** The same words, inputs and buttons in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
 export function viewInPlainLayout<V extends View>(view: V): V {
   const blocks = knownBlocks(view.blocks).flatMap((block) =>
-    ['input', 'actions', 'section'].includes(block.type) ? [block] : plainTextSections(textIn(block)),
+    ['input', 'actions', 'section'].includes(block.type) ? [block] : splitTextIntoSectionBlocks(textIn(block)),
   );
   return { ...view, blocks };
 }

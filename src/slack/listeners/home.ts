@@ -4,7 +4,7 @@ import { createCommandScope } from '../../command-kit/context.ts';
 import { menuAnswer } from '../../dispatch/help.ts';
 import { homePanels } from '../../dispatch/home-panels.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { plainTextSections } from '../blocks/document.ts';
+import { splitTextIntoSectionBlocks } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
@@ -37,6 +37,6 @@ export async function publishHome(
   if (!failure) return;
 
   const notice = `Slack would not show your Home tab${slackErrorSuffix(failure)}. Type /hid to see what you can do.`;
-  if (await publish({ type: 'home', blocks: plainTextSections(notice) }))
+  if (await publish({ type: 'home', blocks: splitTextIntoSectionBlocks(notice) }))
     await interaction.tell({ icon: '⚠️', title: notice, parts: [] });
 }

@@ -1,4 +1,4 @@
-export type Fault =
+export type HidFailureMode =
   /** Answers without doing the work. */
   | { status: number; body?: string; contentType?: string }
   /** Drops the connection before doing the work. */
@@ -18,7 +18,7 @@ export type InjectedFault = {
   path?: string | RegExp;
   /** Default 1. */
   times?: number;
-  fault: Fault;
+  fault: HidFailureMode;
 };
 
 function matches({ method, path = '' }: InjectedFault, request: { method: string; path: string }): boolean {
@@ -38,7 +38,7 @@ export class FaultInjector {
   }
 
   /** The oldest fault that matches, used up by one. */
-  take(request: { method: string; path: string }): Fault | undefined {
+  take(request: { method: string; path: string }): HidFailureMode | undefined {
     const armed = [...this.#armed].find((candidate) => candidate.times > 0 && matches(candidate, request));
     if (armed) armed.times -= 1;
     return armed?.fault;

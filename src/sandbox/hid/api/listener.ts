@@ -3,7 +3,7 @@ import { stringify } from 'lossless-json';
 import { readRequestBody } from '../../http.ts';
 import type { SimulatorState } from '../simulator-state.ts';
 import { handleApiRequest, operationNameOfRequest } from './dispatch.ts';
-import type { Fault, FaultInjector } from './faults.ts';
+import type { FaultInjector, HidFailureMode } from './faults.ts';
 import type { ApiReply } from './route.ts';
 
 export type ReceivedRequest = {
@@ -40,7 +40,12 @@ function send(response: ServerResponse, { status, body, headers }: ApiReply): vo
   else response.writeHead(status, { 'Content-Type': 'application/json', ...headers }).end(jsonOf(body));
 }
 
-async function answer(response: ServerResponse, received: ReceivedRequest, work: () => ApiReply, fault?: Fault) {
+async function answer(
+  response: ServerResponse,
+  received: ReceivedRequest,
+  work: () => ApiReply,
+  fault?: HidFailureMode,
+) {
   if (fault === undefined) {
     send(response, work());
   } else if (typeof fault === 'string') {

@@ -10,7 +10,7 @@ export function listInReply(body: unknown): { key: string; rows: JsonObject[] } 
 }
 
 /** A list route that takes more query parameters, and builds its reply from them and from the rows it had. */
-export const withRewrittenListReply = (
+export const listRouteWithCustomReply = (
   route: Route,
   parameters: string[],
   answer: (rows: JsonObject[], query: URLSearchParams, key: string) => unknown,
@@ -28,4 +28,4 @@ export const withRewrittenListReply = (
 export const withListFilter =
   (parameters: string[], filter: (rows: JsonObject[], query: URLSearchParams) => JsonObject[]) =>
   (route: Route): Route =>
-    withRewrittenListReply(route, parameters, (rows, query, key) => ({ [key]: filter(rows, query) }));
+    listRouteWithCustomReply(route, parameters, (rows, query, key) => ({ [key]: filter(rows, query) }));

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { readRequestBody } from '../../http.ts';
 import { parseJsonOrKeepText, SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { WebApiArgs, WebApiCall } from '../workspace/activity.ts';
-import type { Fault } from '../workspace/faults.ts';
+import type { SlackFailureMode } from '../workspace/faults.ts';
 import { RateLimitedError } from '../workspace/rate-limiter.ts';
 import { RESPONSE_URL_PATH } from '../workspace/response-urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -77,7 +77,7 @@ async function readArgs(request: IncomingMessage, url: URL): Promise<WebApiArgs 
 }
 
 async function withFault(
-  fault: Fault | undefined,
+  fault: SlackFailureMode | undefined,
   call: WebApiCall,
   workspace: Workspace,
   work: () => object,

@@ -1,6 +1,6 @@
 import type { WebApiArgs, WebApiCall } from './activity.ts';
 
-export type Fault =
+export type SlackFailureMode =
   | { error: string }
   | { status: number }
   | { retryAfter: number }
@@ -16,7 +16,7 @@ export interface InjectedFault {
   method: string;
   times?: number;
   when?: (args: WebApiArgs) => boolean;
-  fault: Fault;
+  fault: SlackFailureMode;
 }
 
 export class FaultInjector {
@@ -28,7 +28,7 @@ export class FaultInjector {
     return () => this.#pending.delete(pending);
   }
 
-  take({ method, args }: WebApiCall): Fault | undefined {
+  take({ method, args }: WebApiCall): SlackFailureMode | undefined {
     const match = [...this.#pending].find(
       (each) => each.times > 0 && each.method === method && (each.when?.(args) ?? true),
     );

@@ -1,6 +1,6 @@
 import type { Route } from '../../api/route.ts';
 import type { LocalAccount, Role } from '../../state/estate.ts';
-import { listInReply, withRewrittenListReply } from '../lists.ts';
+import { listInReply, listRouteWithCustomReply } from '../lists.ts';
 import { pageOfItems } from './paging.ts';
 
 /** The last part of a path that lists resources. Jobs, alerts, templates and settings keep their named keys. */
@@ -24,7 +24,7 @@ export function withReplyEnvelope(route: Route): Route {
     return { ...route, handle: (call) => ({ ...route.handle(call), body: tokenBody(call.account) }) };
   }
   if (route.method !== 'GET' || !COLLECTION.test(route.path)) return route;
-  if (!route.path.endsWith('}')) return withRewrittenListReply(route, ['nextToken'], pageOfItems);
+  if (!route.path.endsWith('}')) return listRouteWithCustomReply(route, ['nextToken'], pageOfItems);
   return {
     ...route,
     handle: (call) => {
