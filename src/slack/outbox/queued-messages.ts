@@ -31,6 +31,10 @@ const dueRows = precompiledQuery((db: ReadOnlyDb) =>
     .orderBy('outbox.seq'),
 );
 
+/** One person's DM can have the copies of many changes waiting, and nothing of a change shows until its card does. */
+const isUnpostedCopyOfCard = (queued: QueuedMessage): boolean =>
+  isDmCopy(queued) && queued.card_seq === null && queued.ts === null;
+
 /** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
 export async function loadWaitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
   const queuedMessages = await dueRows(db);
@@ -39,7 +43,7 @@ export async function loadWaitingMessages(db: ReadOnlyDb): Promise<QueuedMessage
   return queuedMessages
     .filter(({ card_seq, thread_ts }) => card_seq === null || (thread_ts !== null && first(card_seq)))
     .map((queued) => (queued.unthreaded ? { ...queued, thread_ts: null } : queued))
-    .sort((a, b) => a.priority - b.priority);
+    .sort((a, b) => a.priority - b.priority || Number(isUnpostedCopyOfCard(b)) - Number(isUnpostedCopyOfCard(a)));
 }
 
 export async function updateQueuedMessage(

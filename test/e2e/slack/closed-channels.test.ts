@@ -53,6 +53,26 @@ test.each([
   expect(cards(dm)).toHaveLength(2);
 });
 
+test('when many copies wait for one DM, every card is shown before the replies catch up', async () => {
+  const { request, pass, skip, cards, threadOf, slack, first } = await startWorld({ hid: { stepMs: 10 * MINUTE } });
+  const room = slack.addChannel({ name: 'storage', private: true });
+  const names = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'];
+  for (const name of names) await request(first, `/hid volume create log_${name} --size 1G --pool gold-1`, room);
+  await pass(10);
+  slack.removeBot(room);
+  await skip(90 * MINUTE);
+  const dm = slack.dmWith(first);
+
+  await pass(8);
+  expect(
+    cards(dm)
+      .map(({ text }) => text)
+      .sort(),
+  ).toEqual(names.map((name) => `Succeeded: Create log_${name}`));
+  await pass(20);
+  for (const card of cards(dm)) expect(threadOf(card).at(-1)).toContain('Done in');
+});
+
 test('a channel that is closed by an unheard-of error catches up too', async () => {
   const { pass, titles, slack, room, dm, hid } = await subscribedWorld();
   slack.restrictBot(room, 'brand_new_error');
