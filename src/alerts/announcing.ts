@@ -4,7 +4,8 @@ import { queueNewCard, queueNotice, queueThreadReply } from '../store/outbox-que
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
-import { escalateOverdueAlerts, isCriticalAndUnanswered } from './escalation.ts';
+import { isCriticalAndUnanswered } from './description.ts';
+import { escalateOverdueAlerts } from './escalation.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
 import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';

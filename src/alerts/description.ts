@@ -21,6 +21,9 @@ export function incidentStatus({ resolvedAt, removed, silence, acknowledged }: I
   return silence ? 'silenced' : acknowledged ? 'acknowledged' : 'firing';
 }
 
+export const isCriticalAndUnanswered = (incident: Incident): boolean =>
+  incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert);
+
 export const NO_LONGER_WATCHED_REASONS = {
   system: 'the system was removed from HID; the fault may remain',
   pool: 'the pool was removed from HID',

@@ -2,13 +2,10 @@ import { hasWaitElapsed } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { type Incident, isCriticalAlert } from './alert.ts';
-import { incidentStatus } from './description.ts';
+import type { Incident } from './alert.ts';
+import { isCriticalAndUnanswered } from './description.ts';
 import type { Subscription } from './subscriptions.ts';
 import type { AlertUpdate } from './thread-updates.ts';
-
-export const isCriticalAndUnanswered = (incident: Incident): boolean =>
-  incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert);
 
 /** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
 export async function escalateOverdueAlerts(

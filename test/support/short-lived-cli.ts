@@ -47,7 +47,7 @@ async function bundleInto(folder: string) {
   return args;
 }
 
-/** Node's arguments for `hidbot` with each of its modules loaded from its own file, as an installed copy's are. */
+/** Node's arguments for `hidbot` with each of its modules loaded from its own file. */
 export const unbundledCli = async () => [...SHORT_LIVED_FLAGS, await builtCli()];
 
 let bundled: Promise<string[]> | undefined;

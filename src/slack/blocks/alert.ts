@@ -1,5 +1,11 @@
-import { type Incident, isCriticalAlert } from '../../alerts/alert.ts';
-import { describeDigest, describeIncident, type IncidentStatus, incidentStatus } from '../../alerts/description.ts';
+import type { Incident } from '../../alerts/alert.ts';
+import {
+  describeDigest,
+  describeIncident,
+  type IncidentStatus,
+  incidentStatus,
+  isCriticalAndUnanswered,
+} from '../../alerts/description.ts';
 import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention } from '../../text/rich-text.ts';
@@ -17,7 +23,7 @@ const ICONS: Record<IncidentStatus, string> = {
 export function alertCard(id: string, incidents: Incident[], onCall?: string): MessageContent {
   const own = incidents.find((incident) => incident.id === id);
   const { title, parts } = own ? describeIncident(own) : describeDigest(id, incidents);
-  const urgent = incidents.some((incident) => incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert));
+  const urgent = incidents.some(isCriticalAndUnanswered);
   const [, icon] =
     Object.entries(ICONS).find(([status]) => incidents.some((incident) => incidentStatus(incident) === status)) ?? [];
   return {

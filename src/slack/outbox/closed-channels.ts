@@ -7,7 +7,13 @@ import { precompiledQuery, type QueryParameter } from '../../store/precompiled-q
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { dmCopyState } from './dm-copies.ts';
 import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
-import { abandonMessage, deleteUnpostedMessage, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import {
+  abandonMessage,
+  deleteUnpostedMessage,
+  isUnpostedCard,
+  parseCardSubject,
+  type QueuedMessage,
+} from './queued-messages.ts';
 
 /** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
 const KEEP_MISSED_NEWS = 30 * DAY;
@@ -45,7 +51,7 @@ export async function dropHeldMessageIfOutdated(
 ): Promise<boolean> {
   const { db } = store;
   const { kind, id } = parseCardSubject(queued);
-  if (queued.ts !== null || queued.card_seq !== null) {
+  if (!isUnpostedCard(queued)) {
     if (clock.now() - (queued.queued_at ?? Infinity) < KEEP_MISSED_NEWS) return false;
     await abandonMessage(store, queued);
   } else if (queued.doubted_at !== null || kind === 'notice') return false;

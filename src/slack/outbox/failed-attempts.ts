@@ -10,6 +10,7 @@ import {
   abandonMessage,
   deleteUnpostedMessage,
   isDmCopy,
+  isUnpostedCard,
   markCardDue,
   nextDeliveryStep,
   parseCardSubject,
@@ -99,7 +100,7 @@ async function afterPlaceholder(
     return scheduleRetry(services, queued);
   }
   if (isDmCopy(queued)) return giveUp(services, queued, code);
-  const isNewChangeCard = parseCardSubject(queued).kind === 'change' && queued.ts === null && queued.card_seq === null;
+  const isNewChangeCard = parseCardSubject(queued).kind === 'change' && isUnpostedCard(queued);
   if (isNewChangeCard && copied) return deleteUnpostedMessage(store, queued);
   return isLayoutError(code) ? abandonMessage(store, queued) : holdUntilChannelOpens(services, queued, code);
 }

@@ -14,6 +14,9 @@ export const nextDeliveryStep = ({ ts, doubted_at }: QueuedMessage): 'edit' | 's
 /** Whether it goes to a DM on behalf of another channel. A copy is never copied again. */
 export const isDmCopy = ({ channel, audience }: QueuedMessage): boolean => channel !== audience;
 
+/** Whether it is no reply in a thread, and is not yet known to be in Slack. A notice counts as a card. */
+export const isUnpostedCard = ({ card_seq, ts }: QueuedMessage): boolean => card_seq === null && ts === null;
+
 export const sequenceNumberOfCard = ({ card_seq, seq }: QueuedMessage): number => card_seq ?? seq;
 
 export function parseCardSubject({ subject }: Pick<QueuedMessage, 'subject'>): { kind: string; id: string } {
@@ -32,8 +35,7 @@ const dueRows = precompiledQuery((db: ReadOnlyDb) =>
 );
 
 /** One person's DM can have the copies of many changes waiting, and nothing of a change shows until its card does. */
-const isUnpostedCopyOfCard = (queued: QueuedMessage): boolean =>
-  isDmCopy(queued) && queued.card_seq === null && queued.ts === null;
+const isUnpostedCopyOfCard = (queued: QueuedMessage): boolean => isDmCopy(queued) && isUnpostedCard(queued);
 
 /** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
 export async function loadWaitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {

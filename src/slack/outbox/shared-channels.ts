@@ -5,7 +5,7 @@ import { CouldNotCheck } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { CHANNEL_SHARED_ERROR } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { isDmCopy, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import { isDmCopy, isUnpostedCard, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 
 /** Whether the requester confirmed a plan which said that another organisation would see the card. */
 async function wasWarned(db: ReadOnlyDb, queued: QueuedMessage): Promise<boolean> {
@@ -35,7 +35,7 @@ export async function channelInfoForDelivery(
     return { ...place, sharedOutside: place.sharedOutside && !(await wasWarned(db, queued)) };
   } catch (error) {
     if (!(error instanceof CouldNotCheck)) throw error;
-    const isNewCard = queued.ts === null && queued.card_seq === null && !queued.held;
+    const isNewCard = isUnpostedCard(queued) && !queued.held;
     if ((isNewCard && !(await wasSeenShared(db, queued))) || (await wasWarned(db, queued))) return undefined;
     throw error;
   }
