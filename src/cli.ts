@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Argument, InvalidArgumentError, Option, program } from 'commander';
-import type { AuditExportOptions } from './operator/audit.ts';
+import type { AuditExportOptions } from './operator/audit-export.ts';
 import type { SlackTransport } from './operator/manifest.ts';
 import { errorMessage } from './runtime/error-message.ts';
 
@@ -81,7 +81,7 @@ program
     "also call each of HID's read operations, and report replies that do not parse, without their values",
   )
   .action(async ({ api }: { api?: boolean }) => {
-    const { readEnvironment } = await import('./app/settings.ts');
+    const { readEnvironment } = await import('./app/env-file.ts');
     const { runDoctor } = await import('./operator/doctor/doctor.ts');
     if (!(await runDoctor({ environment: readEnvironment, print: console.log, api }))) process.exitCode = 1;
   });
@@ -102,7 +102,7 @@ program
   .description('copy the SQLite database and check the copy; the bot may keep running')
   .argument('<file>', 'a file that does not exist yet')
   .action(async (file: string) => {
-    const { readEnvironment } = await import('./app/settings.ts');
+    const { readEnvironment } = await import('./app/env-file.ts');
     const { backUpDatabase } = await import('./operator/backup.ts');
     console.log(await backUpDatabase(file, readEnvironment()));
   });
@@ -114,7 +114,7 @@ program
   .option('--mark-only', 'for a database that was put back by other means, such as pg_restore')
   .action(async (file: string | undefined, { markOnly }: { markOnly?: boolean }) => {
     if ((file === undefined) !== (markOnly === true)) throw new Error('Give a backup file, or --mark-only.');
-    const { readEnvironment } = await import('./app/settings.ts');
+    const { readEnvironment } = await import('./app/env-file.ts');
     const { markLiveDatabaseRestored, restoreBackup } = await import('./operator/restore.ts');
     const environment = readEnvironment();
     console.log(await (file === undefined ? markLiveDatabaseRestored(environment) : restoreBackup(file, environment)));
@@ -130,13 +130,13 @@ audit
   )
   .option('--since <time>', 'from this time in UTC, as in 2026-01-01 or 30d')
   .option('--until <time>', 'up to, and not including, this time')
-  .action(async (options: AuditExportOptions) => (await import('./operator/audit.ts')).exportAuditLog(options));
+  .action(async (options: AuditExportOptions) => (await import('./operator/audit-export.ts')).exportAuditLog(options));
 
 audit
   .command('verify')
   .description("check the audit log's hash chain")
   .option('--anchor <hash>', 'a hash noted at an earlier check, which must still be in the chain')
-  .action(async (options: { anchor?: string }) => (await import('./operator/audit.ts')).verifyAuditLog(options));
+  .action(async (options: { anchor?: string }) => (await import('./operator/audit-verify.ts')).verifyAuditLog(options));
 
 program
   .command('move-database')

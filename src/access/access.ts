@@ -1,10 +1,11 @@
 import { ROLES, type Role } from '../hid/api/security.ts';
 import type { Db } from '../store/store.ts';
-import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck, Refusal } from '../text/refusal.ts';
-import { inlineCode, joinRichText, mention, type RichText, richText } from '../text/rich-text.ts';
+import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck } from '../text/refusal.ts';
+import type { RichText } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
 import { type AccessLink, isSameDirectoryGroup, loadAccessLinks } from './links.ts';
-import { decideAccess, describeRoleHolder, type PersonPermissions, type RoleRequirement } from './permissions.ts';
+import { decideAccess, type PersonPermissions, type RoleRequirement } from './permissions.ts';
+import { buildAccessRefusal, describeWhomToAsk } from './refusals.ts';
 import type { GroupWithRoles, RoleMappingsReader } from './role-mappings.ts';
 import type { LookupFreshness, PersonProfile, WorkspaceLookups } from './workspace.ts';
 
@@ -16,9 +17,6 @@ interface Sources {
   mappings: RoleMappingsReader;
   admins: string[];
 }
-
-/** A refusal for who the person is, which the audit log records. */
-export class AccessDenied extends Refusal {}
 
 /** Follows the chain from a Slack person, through links and HID's mappings, to roles. A role that cannot be checked is not granted. */
 export class AccessChecker {
@@ -97,30 +95,11 @@ export class AccessChecker {
   ): Promise<{ asRequester: boolean }> {
     const verdict = decideAccess(permissions, need);
     if (verdict.allowed) return verdict;
-    switch (verdict.because) {
-      case 'barred':
-        throw new AccessDenied(`You cannot use hidbot: your account ${permissions.person.barred}.`);
-      case 'doubt':
-        throw new CouldNotCheck(`Your roles cannot be checked just now, so nothing was done. ${permissions.doubt}`);
-      case 'unlinked':
-        throw new AccessDenied(
-          richText`You are not linked to a HID role, so you cannot ${attempted}. ${await this.whomToAsk()}`,
-        );
-      case 'role':
-        throw new AccessDenied(
-          richText`Only a ${describeRoleHolder(need)} can ${attempted}. ${inlineCode('/hid whoami')} shows your roles.`,
-        );
-    }
+    throw await buildAccessRefusal(verdict.because, { permissions, need, attempted }, () => this.whomToAsk());
   }
 
   async whomToAsk(): Promise<RichText> {
-    const contacts = await this.holdersOf(['security'], MOST_CONTACTS);
-    if (contacts.length === 0) return 'Ask whoever runs hidbot to name a Security Administrator in HIDBOT_ADMINS.';
-    const names = joinRichText(
-      contacts.map(({ id }) => mention(id)),
-      ' or ',
-    );
-    return richText`Ask a Security Administrator to link you: ${names}.`;
+    return describeWhomToAsk(await this.holdersOf(['security'], MOST_CONTACTS));
   }
 
   async #membership(

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { MONITORED_COMPONENTS } from '../hid/api/monitoring.ts';
 import { documentPartSchema } from '../text/document.ts';
-import { capitalised } from '../text/words.ts';
 
 /** HID's components, and the three things that the bot itself raises alerts about. */
 const SOURCES = [...MONITORED_COMPONENTS, 'forecast', 'system', 'hid'] as const;
@@ -57,24 +56,3 @@ export const isPoolAlert = ({ component }: Alert): boolean => component === 'poo
 
 /** While one of these is firing, other alerts may be going unseen. */
 export const isMonitoringOutage = ({ component }: Alert): boolean => component === 'hid' || component === 'system';
-
-const NAMES: Partial<Record<AlertComponent, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
-
-export const componentDisplayName = (component: AlertComponent): string => NAMES[component] ?? component;
-
-export const alertedResourceName = ({ component, resource, resourceName }: Alert): string =>
-  `${componentDisplayName(component)} ${resourceName || resource}`.trim();
-
-export const alertSystemName = ({ systemId, systemName }: Alert): string =>
-  systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;
-
-export const alertLevelName = ({ level, component }: Alert): string =>
-  component === 'forecast' ? 'Early warning' : capitalised(level || 'alert');
-
-/** What the alert is about, as in "fan on prod-1 (410395)". */
-export function describeAlertSubject(alert: Alert): string {
-  if (alert.component === 'hid') return alert.resource ? "some of HID's alerts cannot be read" : 'HID is unreachable';
-  return alert.component === 'system'
-    ? `${alertSystemName(alert)} is unreachable from HID`
-    : `${alertedResourceName(alert)} on ${alertSystemName(alert)}`;
-}

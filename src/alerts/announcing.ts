@@ -5,7 +5,7 @@ import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Incident, isCriticalAlert } from './alert.ts';
 import { isCriticalAndUnanswered } from './description.ts';
-import { escalateOverdueAlerts } from './escalation.ts';
+import { advanceEscalationTimers } from './escalation.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
 import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
@@ -41,7 +41,7 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     const { channel } = subscription;
     const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
     const wanted = open.filter(({ alert }) => matchesSubscription(alert, subscription));
-    const escalations = await escalateOverdueAlerts(tx, wanted, shown, subscription, now);
+    const escalations = await advanceEscalationTimers(tx, wanted, shown, subscription, now);
     const unshown = wanted
       .filter(({ id, silence }) => !silence && !shown.has(id))
       .sort((a, b) => Number(isCriticalAlert(b.alert)) - Number(isCriticalAlert(a.alert)));

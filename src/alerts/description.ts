@@ -4,15 +4,7 @@ import { formatDuration } from '../text/durations.ts';
 import { richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatSize } from '../text/sizes.ts';
 import { capitalised, compareNaturally, countWithNoun, unique } from '../text/words.ts';
-import {
-  alertLevelName,
-  alertSystemName,
-  componentDisplayName,
-  describeAlertSubject,
-  type Incident,
-  isCriticalAlert,
-  isMonitoringOutage,
-} from './alert.ts';
+import { type Alert, type AlertComponent, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 
 export type IncidentStatus = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
 
@@ -116,4 +108,25 @@ export function describeDigest(id: string, incidents: Incident[]): Document {
       footnote(`Digest ${id}`),
     ],
   };
+}
+
+const NAMES: Partial<Record<AlertComponent, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
+
+export const componentDisplayName = (component: AlertComponent): string => NAMES[component] ?? component;
+
+export const alertedResourceName = ({ component, resource, resourceName }: Alert): string =>
+  `${componentDisplayName(component)} ${resourceName || resource}`.trim();
+
+export const alertSystemName = ({ systemId, systemName }: Alert): string =>
+  systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;
+
+export const alertLevelName = ({ level, component }: Alert): string =>
+  component === 'forecast' ? 'Early warning' : capitalised(level || 'alert');
+
+/** What the alert is about, as in "fan on prod-1 (410395)". */
+export function describeAlertSubject(alert: Alert): string {
+  if (alert.component === 'hid') return alert.resource ? "some of HID's alerts cannot be read" : 'HID is unreachable';
+  return alert.component === 'system'
+    ? `${alertSystemName(alert)} is unreachable from HID`
+    : `${alertedResourceName(alert)} on ${alertSystemName(alert)}`;
 }

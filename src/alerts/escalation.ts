@@ -8,7 +8,7 @@ import type { Subscription } from './subscriptions.ts';
 import type { AlertUpdate } from './thread-updates.ts';
 
 /** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
-export async function escalateOverdueAlerts(
+export async function advanceEscalationTimers(
   tx: Tx,
   incidents: Incident[],
   shown: Map<string, Tables['alert_posts']>,

@@ -15,7 +15,7 @@ import { loadOpenIncidents } from './incidents.ts';
 import { correctedForClockStep, detectMonitoringOutages, loadPollState, savePollState } from './monitoring-outages.ts';
 import { portsNamedInAlert } from './port-impact.ts';
 import { type AlertsReadFromHid, readAlerts } from './read-from-hid.ts';
-import { storePollResults } from './store-poll-results.ts';
+import { storePollAndListUpdates } from './store-poll-results.ts';
 
 interface AlertPollServices {
   store: Store;
@@ -67,7 +67,7 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
       lastGoodPollAt: good ? now : state.lastGoodPollAt,
       sampledAt: sampling ? now : state.sampledAt,
     });
-    await announceAlerts(tx, at, await storePollResults(tx, { began, changed, gone }, contexts, at));
+    await announceAlerts(tx, at, await storePollAndListUpdates(tx, { began, changed, gone }, contexts, at));
   });
 }
 

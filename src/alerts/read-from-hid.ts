@@ -2,7 +2,8 @@ import { MONITORED_COMPONENTS, monitoringApi } from '../hid/api/monitoring.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { readPoolsIgnoringFailures } from '../inventory/pools.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import { type Alert, type AlertComponent, componentDisplayName, isPoolAlert } from './alert.ts';
+import { type Alert, type AlertComponent, isPoolAlert } from './alert.ts';
+import { componentDisplayName } from './description.ts';
 
 /** What HID said at one moment. */
 export interface AlertsReadFromHid {

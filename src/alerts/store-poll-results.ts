@@ -1,38 +1,15 @@
-import { hasWaitElapsed, isInFutureBeyondSkew, MINUTE } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Tx } from '../store/store.ts';
 import type { DocumentPart } from '../text/document.ts';
 import { alertIdentity, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import type { PollComparison } from './compare-polls.ts';
-import { loadIncidentsResolvedSince, loadOpenIncidents, saveIncidents } from './incidents.ts';
+import { applySeverityChange, loadReopenableIncidents } from './flapping.ts';
+import { loadOpenIncidents, saveIncidents } from './incidents.ts';
 import type { AlertUpdate } from './thread-updates.ts';
 
-/** An alert that comes back this soon is flapping, and reopens its card. */
-const FLAPS_WITHIN = 30 * MINUTE;
-
-/** Notes that the incident has crossed between warning and critical. */
-function crossLevel(incident: Incident, now: number): AlertUpdate {
-  const { eased } = incident;
-  if (!isCriticalAlert(incident.alert)) {
-    incident.eased = { at: now, relapses: eased?.relapses ?? 0 };
-    return { event: 'eased', incident };
-  }
-  incident.eased =
-    eased && !hasWaitElapsed(FLAPS_WITHIN, eased.at, now) ? { ...eased, relapses: eased.relapses + 1 } : undefined;
-  // Whoever acknowledged a warning has not yet seen it critical, unless it is hovering at the threshold.
-  if ((incident.eased?.relapses ?? 0) <= 1) incident.acknowledged = undefined;
-  return { event: 'worsened', incident };
-}
-
-/** The incidents that a returning alert reopens. One that had stopped being watched fires anew, unacknowledged. */
-async function recentlyResolved(tx: Tx, now: number): Promise<Incident[]> {
-  const ended = await loadIncidentsResolvedSince(tx, now - FLAPS_WITHIN);
-  return ended.filter(({ removed, resolvedAt = now }) => !removed && !isInFutureBeyondSkew(resolvedAt, now));
-}
-
 /** Stores what a poll found, and returns the news in it. */
-export async function storePollResults(
+export async function storePollAndListUpdates(
   tx: Tx,
   { began, changed, gone }: PollComparison,
   contexts: Map<string, DocumentPart[]>,
@@ -40,7 +17,7 @@ export async function storePollResults(
 ): Promise<AlertUpdate[]> {
   // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
   const known = new Map(
-    [...(await recentlyResolved(tx, now)), ...(await loadOpenIncidents(tx))].map((each) => [
+    [...(await loadReopenableIncidents(tx, now)), ...(await loadOpenIncidents(tx))].map((each) => [
       alertIdentity(each.alert),
       each,
     ]),
@@ -66,7 +43,8 @@ export async function storePollResults(
       incident.reopened++;
       news.push({ event: 'reopened', incident });
     }
-    if (earlier && isCriticalAlert(alert) !== isCriticalAlert(earlier.alert)) news.push(crossLevel(incident, now));
+    if (earlier && isCriticalAlert(alert) !== isCriticalAlert(earlier.alert))
+      news.push(applySeverityChange(incident, now));
     altered.push(incident);
   }
   for (const { alert, removed } of gone) {

@@ -2,8 +2,9 @@ import type { Document } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { joinRichText, mention, type RichText, richText, type TextSpan, timeInReadersZone } from '../text/rich-text.ts';
 import { capitalised, countWithNoun, unique } from '../text/words.ts';
-import { describeAlertSubject, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import { type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import {
+  describeAlertSubject,
   formatIncidentDuration,
   incidentCountsTable,
   incidentTitle,

@@ -1,3 +1,5 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { type Environment, SETTING_NAMES, SettingsError } from './settings.ts';
 export interface ParsedEnvFile {
   values: Record<string, string>;
   /** Each names its line and never its value, which may be a secret. */
@@ -58,4 +60,24 @@ export function parseEnvFile(bytes: Buffer, names: string[]): ParsedEnvFile {
     else file.problems.push(`${setting}, on line ${index + 1} of .env, ${read.problem}`);
   }
   return file;
+}
+
+/** The process's environment, over the .env file in the working folder. */
+export function readEnvironment(): Environment {
+  // A Python environment, or a Docker mount of a missing file, makes .env a folder.
+  const found = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
+  if (!found && existsSync('.env.txt') && process.env.HID_URL === undefined)
+    throw new SettingsError(['There is a .env.txt, as Notepad names it, but no .env. Rename it.']);
+  const unset = SETTING_NAMES.filter((name) => process.env[name] === undefined);
+  const { values, problems } = parseEnvFile(found ? envFileBytes() : Buffer.alloc(0), unset);
+  if (problems.length > 0) throw new SettingsError(problems);
+  return { ...values, ...process.env };
+}
+
+function envFileBytes(): Buffer {
+  try {
+    return readFileSync('.env');
+  } catch (error) {
+    throw new SettingsError([`.env cannot be read (${Object(error).code}). Run as the user that owns it.`]);
+  }
 }

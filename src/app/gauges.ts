@@ -1,7 +1,7 @@
 import { Gauge, type Registry } from 'prom-client';
 import { loadPollState } from '../alerts/monitoring-outages.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
-import { channelsWithHeldMessages } from '../store/outbox-queue.ts';
+import { loadChannelsWithHeldMessages } from '../store/outbox-queue.ts';
 import type { Db } from '../store/store.ts';
 
 interface Sources {
@@ -35,7 +35,7 @@ export function addDatabaseGauges(registry: Registry, { db, clock, holdsLease }:
   gauge(
     'outbox_closed_channels',
     'Channels for which messages are held.',
-    async () => (await channelsWithHeldMessages(db)).size,
+    async () => (await loadChannelsWithHeldMessages(db)).size,
   );
   gauge('pending_approvals', 'Changes that await approval.', () =>
     countOf(db.selectFrom('changes').where('state', '=', 'awaiting approval').select(total)),

@@ -8,7 +8,6 @@ import type { ProxySettings } from '../runtime/proxy.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { formatDuration, parseDuration } from '../text/durations.ts';
 import { joinAsShortList } from '../text/words.ts';
-import { parseEnvFile } from './env-file.ts';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -177,26 +176,6 @@ export function parseConfig(environment: Environment): Config {
   }
   if (!parsed.success || problems.length > 0) throw new SettingsError(problems);
   return parsed.data;
-}
-
-/** The process's environment, over the .env file in the working folder. */
-export function readEnvironment(): Environment {
-  // A Python environment, or a Docker mount of a missing file, makes .env a folder.
-  const found = statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false;
-  if (!found && existsSync('.env.txt') && process.env.HID_URL === undefined)
-    throw new SettingsError(['There is a .env.txt, as Notepad names it, but no .env. Rename it.']);
-  const unset = SETTING_NAMES.filter((name) => process.env[name] === undefined);
-  const { values, problems } = parseEnvFile(found ? envFileBytes() : Buffer.alloc(0), unset);
-  if (problems.length > 0) throw new SettingsError(problems);
-  return { ...values, ...process.env };
-}
-
-function envFileBytes(): Buffer {
-  try {
-    return readFileSync('.env');
-  } catch (error) {
-    throw new SettingsError([`.env cannot be read (${Object(error).code}). Run as the user that owns it.`]);
-  }
 }
 
 /** DATABASE_URL alone, for the tools that need no other setting. */

@@ -11,18 +11,18 @@ import { InventoryCache } from '../inventory/inventory-cache.ts';
 import { type Clock, MINUTE, systemClock, withMonotonicTime } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { createMetrics } from '../runtime/metrics.ts';
+import { createSlackWorkspaceLookups } from '../slack/cached-workspace-lookups.ts';
 import { createSlackWebClient, sendSlackTrafficThroughProxy } from '../slack/clients.ts';
 import { createSlackConnection, fetchBotIdentity } from '../slack/connection.ts';
-import { createSlackFileTransfer } from '../slack/files.ts';
+import { createSlackFileTransfer } from '../slack/file-upload-and-download.ts';
 import { InteractionGate } from '../slack/interaction-gate.ts';
 import { Outbox } from '../slack/outbox/outbox.ts';
-import { createSlackWorkspaceLookups } from '../slack/workspace-lookups.ts';
 import { Store } from '../store/store.ts';
-import { BackgroundWorkRunner } from './background-work-runner.ts';
 import { addDatabaseGauges } from './gauges.ts';
 import { startHttpServer } from './http-server.ts';
 import { periodicTasks } from './periodic-tasks.ts';
 import { type Config, proxySettings } from './settings.ts';
+import { BackgroundWorkRunner } from './standby-and-takeover.ts';
 
 export interface Bot {
   /** Where health and metrics are served. */

@@ -60,7 +60,7 @@ export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): P
     .execute();
 }
 
-export async function lastAuditSeq(tx: Tx): Promise<number> {
+export async function loadLastAuditSeq(tx: Tx): Promise<number> {
   const [last] = await lastEntry(tx);
   return last?.seq ?? 0;
 }

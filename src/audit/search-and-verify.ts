@@ -108,7 +108,7 @@ async function* matchingStretchesOf(db: ReadOnlyDb, filter: AuditFilter, text: s
 }
 
 /** Counts the entries that pass the filter, and reads any page of them from only the stretches that hold it. */
-export async function auditPagesNewestFirst(db: ReadOnlyDb, { match, ...filter }: AuditSearch) {
+export async function loadAuditPagesNewestFirst(db: ReadOnlyDb, { match, ...filter }: AuditSearch) {
   const stretches: { entries: AuditQuery; from: number; to: number }[] = [];
   let length = 0;
   for await (const entries of match ? matchingStretchesOf(db, filter, match) : stretchesOf(db, filter)) {
@@ -135,7 +135,7 @@ export async function auditPagesNewestFirst(db: ReadOnlyDb, { match, ...filter }
 }
 
 /** What a person was called when they last did something. */
-export async function latestNameOfActor(db: ReadOnlyDb, person: string): Promise<string | undefined> {
+export async function loadLatestNameOfActor(db: ReadOnlyDb, person: string): Promise<string | undefined> {
   for await (const entries of stretchesOf(db, { person })) {
     const last = await entries.select('actor_name').orderBy('seq', 'desc').limit(1).executeTakeFirst();
     if (last) return last.actor_name;

@@ -1,13 +1,10 @@
-import { type Pool, percentOfPoolCapacity } from '../hid/api/pools.ts';
 import { DAY } from '../runtime/clock.ts';
-import { readTimeSlicer } from '../runtime/time-slicer.ts';
-import type { ReadOnlyDb } from '../store/store.ts';
-import type { DocumentPart, TableColumn } from '../text/document.ts';
-import { formatPercent, formatSize, TiB } from '../text/sizes.ts';
+import type { DocumentPart } from '../text/document.ts';
+import { formatSize, TiB } from '../text/sizes.ts';
 import { formatTimeInZone } from '../text/times.ts';
 import { countWithNoun } from '../text/words.ts';
 import { MIN_HISTORY_DAYS, type PoolUseForecast } from './forecast.ts';
-import { loadPoolForecast, type PoolWithForecast, type PoolWithForecastAndSamples } from './history.ts';
+import type { PoolWithForecast, PoolWithForecastAndSamples } from './history.ts';
 
 // How a forecast is put into words, a table and a chart.
 
@@ -21,9 +18,6 @@ function span(days: number): string {
   if (days < 2 * YEAR) return countWithNoun(Math.round(days / 30.4), 'month');
   return days < 10 * YEAR ? countWithNoun(Math.round(days / YEAR), 'year') : 'over 10 years';
 }
-
-export const daysUntilFull = ({ forecast, pool }: PoolWithForecast): number =>
-  pool.free <= 0 ? 0 : forecast.kind === 'growing' ? forecast.fullIn : Infinity;
 
 export function describeGrowth(forecast: PoolUseForecast): string {
   if (forecast.kind === 'growing')
@@ -43,32 +37,6 @@ export function describeDaysUntilFull(forecast: PoolUseForecast): string | undef
 
 export const describeFullDate = ({ pool, forecast }: PoolWithForecast): string | undefined =>
   pool.free <= 0 ? 'full now' : describeDaysUntilFull(forecast);
-
-// Held weakly, so that the pages of a report share their forecasts for as long as the cache holds the pools.
-const forecasts = new WeakMap<Pool, PoolUseForecast>();
-
-/** The pools that will be full soonest come first, and then the fullest. */
-export async function rankPoolsByDaysLeft(db: ReadOnlyDb, pools: Pool[], now: number): Promise<PoolWithForecast[]> {
-  const outlooks: PoolWithForecast[] = [];
-  for (const pool of pools) {
-    await readTimeSlicer.pauseIfDue();
-    const forecast = forecasts.get(pool) ?? (await loadPoolForecast(db, pool, now)).forecast;
-    forecasts.set(pool, forecast);
-    outlooks.push({ pool, forecast });
-  }
-  const fullness = ({ pool }: PoolWithForecast): number => percentOfPoolCapacity(pool, pool.used);
-  return readTimeSlicer.sorted(outlooks, (a, b) => daysUntilFull(a) - daysUntilFull(b) || fullness(b) - fullness(a));
-}
-
-export const FORECAST_COLUMNS: Record<string, TableColumn<PoolWithForecast>> = {
-  Pool: ({ pool }) => pool.label || pool.id,
-  'Full in': (outlook) =>
-    describeFullDate(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
-  Used: { value: ({ pool }) => percentOfPoolCapacity(pool, pool.used), show: formatPercent },
-  Free: { value: ({ pool }) => pool.free, show: formatSize },
-  'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },
-  System: ({ pool }) => pool.systemId,
-};
 
 const MOST_POINTS = 20;
 

@@ -4,12 +4,12 @@ import type { InventoryCache } from '../inventory/inventory-cache.ts';
 import { POOL_KIND } from '../inventory/kinds/storage.ts';
 import { type Clock, HOUR } from '../runtime/clock.ts';
 import { queueNotice } from '../store/outbox-queue.ts';
-import { pastSubscribersOf } from '../store/past-subscribers.ts';
+import { loadPastSubscribersOf } from '../store/past-subscribers.ts';
 import type { ReadOnlyDb, Store, Tx } from '../store/store.ts';
 import { type Document, footnote, table, warning } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { countWithNoun } from '../text/words.ts';
-import { FORECAST_COLUMNS, rankPoolsByDaysLeft } from './forecast-display.ts';
+import { FORECAST_COLUMNS, loadForecastsSoonestFullFirst } from './report-columns-and-order.ts';
 import { nextReportTime, type ReportTimetable, timetableSchema } from './timetable.ts';
 
 const MOST_POOLS = 25;
@@ -21,7 +21,7 @@ interface Reporter {
   clock: Clock;
 }
 
-export async function allReportSchedules(
+export async function loadReportSchedules(
   db: ReadOnlyDb,
 ): Promise<{ channel: string; timetable: ReportTimetable; nextAt: number }[]> {
   const rows = await db.selectFrom('report_schedules').selectAll().execute();
@@ -52,7 +52,7 @@ export async function setReportSchedule(
  * beyond the run after that was set by a clock that ran far ahead, and would stop the reports until it came.
  */
 async function resetDistantSchedules({ store }: Reporter, now: number): Promise<void> {
-  for (const { channel, timetable, nextAt } of await allReportSchedules(store.db)) {
+  for (const { channel, timetable, nextAt } of await loadReportSchedules(store.db)) {
     const next = nextReportTime(timetable, now);
     if (nextAt <= next || nextAt <= nextReportTime(timetable, next, next)) continue;
     await store.transact((tx) =>
@@ -70,7 +70,7 @@ async function resetDistantSchedules({ store }: Reporter, now: number): Promise<
 export async function postDueReports(reporter: Reporter): Promise<void> {
   const { store, clock } = reporter;
   await resetDistantSchedules(reporter, clock.now());
-  const due = (await allReportSchedules(store.db)).filter(({ nextAt }) => nextAt <= clock.now());
+  const due = (await loadReportSchedules(store.db)).filter(({ nextAt }) => nextAt <= clock.now());
   if (due.length === 0) return;
   const report = await readReport(reporter).catch((error: unknown) =>
     error instanceof CouldNotCheck ? error : catchHidFailure(error),
@@ -82,7 +82,7 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
       report instanceof Error
         ? { title: 'The capacity report could not be made', parts: [warning(report.message)] }
         : report;
-    const [owner] = await pastSubscribersOf(store.db, channel, 'report scheduled');
+    const [owner] = await loadPastSubscribersOf(store.db, channel, 'report scheduled');
     await store.transact(async (tx) => {
       const { numUpdatedRows } = await tx
         .updateTable('report_schedules')
@@ -97,7 +97,7 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
 
 async function readReport({ store, inventory, clock }: Reporter): Promise<Document> {
   const reader = inventory.reader('monitoring');
-  const outlooks = await rankPoolsByDaysLeft(
+  const outlooks = await loadForecastsSoonestFullFirst(
     store.db,
     await new ResourceFinder(reader, 'partial').all(POOL_KIND),
     clock.now(),

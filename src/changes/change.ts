@@ -116,3 +116,9 @@ export interface Change {
 
 export const approversOf = (change: Change): Person[] =>
   change.decisions.filter(({ verdict }) => verdict === 'approved').map(({ person }) => person);
+
+export interface StepUpdate {
+  state: StepState;
+  jobId?: string;
+  findings: Partial<StepFindings>;
+}

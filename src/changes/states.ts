@@ -1,10 +1,10 @@
-export const CHANGE_OUTCOMES = ['succeeded', 'partly succeeded', 'failed', 'outcome unknown'] as const;
-export type ChangeOutcome = (typeof CHANGE_OUTCOMES)[number];
+export const EXECUTION_OUTCOMES = ['succeeded', 'partly succeeded', 'failed', 'outcome unknown'] as const;
+export type ExecutionOutcome = (typeof EXECUTION_OUTCOMES)[number];
 
 export const PENDING_STATES = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'] as const;
 export const CHANGE_STATES = [
   ...PENDING_STATES,
-  ...CHANGE_OUTCOMES,
+  ...EXECUTION_OUTCOMES,
   'cancelled',
   'rejected',
   'expired',
@@ -17,8 +17,8 @@ const MOVES: Record<ChangeState, readonly ChangeState[]> = {
   planned: ['awaiting approval', 'ready', 'cancelled', 'expired'],
   'awaiting approval': ['ready', 'rejected', 'cancelled', 'expired'],
   ready: ['submitting', 'stale', 'cancelled', 'expired', 'failed', 'partly succeeded'],
-  submitting: ['running', 'ready', ...CHANGE_OUTCOMES],
-  running: ['ready', ...CHANGE_OUTCOMES],
+  submitting: ['running', 'ready', ...EXECUTION_OUTCOMES],
+  running: ['ready', ...EXECUTION_OUTCOMES],
   // Check again: the bot looks for the job once more.
   'outcome unknown': ['running'],
   succeeded: [],
@@ -35,5 +35,5 @@ export const isAllowedTransition = (from: ChangeState, to: ChangeState): boolean
 export const isPendingState = (state: ChangeState): boolean => PENDING_STATES.some((pending) => pending === state);
 
 /** A step is one call to HID. A `lost` one was sent without an answer, and its job is being looked for. */
-export const STEP_STATES = ['waiting', 'sending', 'running', 'lost', 'not sent', ...CHANGE_OUTCOMES] as const;
+export const STEP_STATES = ['waiting', 'sending', 'running', 'lost', 'not sent', ...EXECUTION_OUTCOMES] as const;
 export type StepState = (typeof STEP_STATES)[number];

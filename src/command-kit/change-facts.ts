@@ -12,7 +12,7 @@ export function describeRequesterAndTime(change: Change): RichText {
 }
 
 /** The fact that names the changes that are pending on a resource, if there are any. */
-export async function pendingChangesFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: RichText }> {
+export async function loadPendingChangesFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: RichText }> {
   const lines = await describePendingChanges(db, [resource]);
   return lines.length > 0 ? { Pending: joinRichText(lines, '\n') } : {};
 }

@@ -12,7 +12,7 @@ const members = z.array(z.string()).default([]);
 const withMembers = z.object({ plan: z.object({ resources: members, names: members }) });
 
 /** Those of these changes whose title, reason or members hold the text, in the same order. */
-export async function changeIdsMatching(db: ReadOnlyDb, ids: string[], text: string): Promise<string[]> {
+export async function searchChangeIds(db: ReadOnlyDb, ids: string[], text: string): Promise<string[]> {
   const [holdsText, hasMember] = [createNameContainsTest(text), changeResourceMatcher(text)];
   function requestMatches(json: string): boolean {
     const request: unknown = JSON.parse(json);

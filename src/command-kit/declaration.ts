@@ -6,18 +6,10 @@ import type { Role } from '../hid/api/security.ts';
 import type { ServerCapability } from '../hid/capabilities.ts';
 import type { Tx } from '../store/store.ts';
 import type { Document, DocumentPart, Table } from '../text/document.ts';
+import { COMMON_CHANGE_FIELDS, CSV_FIELD, OPTIONAL_REASON_FIELD, YES_FIELD } from './common-flags.ts';
 import type { ActionContext, CommandScope, ReadContext } from './context.ts';
-import { parseYesOrNo, phraseField, toggleField } from './fields/basic.ts';
-import {
-  type Fields,
-  type FieldValues,
-  hiddenFromForm,
-  inAdvancedSection,
-  isFieldRequired,
-  optional,
-  withFlagAliases,
-} from './fields/field.ts';
-import { timeField } from './fields/times.ts';
+import { parseYesOrNo } from './fields/basic.ts';
+import { type Fields, type FieldValues, isFieldRequired } from './fields/field.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
 export interface NextStep {
@@ -106,38 +98,17 @@ export type ActionCommand = Action<Fields> & { kind: 'action' };
 export type ChangeCommand = Changing<Fields, unknown> & { kind: 'change' };
 export type Command = ReadCommand | ActionCommand | ChangeCommand;
 
-const yes = hiddenFromForm(toggleField({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }));
-export const REASON_FIELD = phraseField(
-  { label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' },
-  500,
-);
-const reason = withFlagAliases(optional(REASON_FIELD), 'ticket', 'because');
-
-/** The flags that every change takes. They steer the request, and are no part of its plan. */
-export const COMMON_CHANGE_FIELDS = {
-  reason: inAdvancedSection(reason),
-  at: inAdvancedSection(
-    optional(
-      timeField({ label: 'Run at', hint: 'A later time, in your time zone.', example: 'tomorrow 02:00' }, 'ahead'),
-    ),
-  ),
-  yes,
-  dryRun: hiddenFromForm(toggleField({ label: 'Dry run', hint: 'Show the plan, and stop there.' })),
-};
-
-const csv = toggleField({ label: 'CSV', hint: 'Send the whole list as a file, by DM.' });
-
 /** Declares a command that answers with what it reads. Every list takes --csv. */
 export function defineReadCommand<F extends Fields>(declaration: Reading<F>): ReadCommand {
   const { name, fields } = declaration;
   const isList = 'page' in fields || name.endsWith(' list');
-  return { ...declaration, fields: { ...fields, ...(isList && { csv }) }, kind: 'read' };
+  return { ...declaration, fields: { ...fields, ...(isList && { csv: CSV_FIELD }) }, kind: 'read' };
 }
 
 /** Declares a command that changes nothing in HID, and so runs at once. It takes --yes from habit, to no effect. */
 export const defineActionCommand = <F extends Fields>(declaration: Action<F>): ActionCommand => ({
   ...declaration,
-  fields: { ...declaration.fields, yes: { ...yes, hint: 'Not needed: it runs at once.' } },
+  fields: { ...declaration.fields, yes: { ...YES_FIELD, hint: 'Not needed: it runs at once.' } },
   kind: 'action',
 });
 
@@ -150,7 +121,7 @@ export const defineChangeCommand = <F extends Fields, Memo = undefined>(
   fields: {
     ...declaration.fields,
     ...COMMON_CHANGE_FIELDS,
-    ...(declaration.risk === 'guarded' && { reason }),
+    ...(declaration.risk === 'guarded' && { reason: OPTIONAL_REASON_FIELD }),
     ...declaration.fields,
   },
   kind: 'change',

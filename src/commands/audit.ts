@@ -1,5 +1,5 @@
 import type { AuditRow } from '../audit/record.ts';
-import { auditPagesNewestFirst, latestNameOfActor } from '../audit/search-and-verify.ts';
+import { loadAuditPagesNewestFirst, loadLatestNameOfActor } from '../audit/search-and-verify.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { wordField } from '../command-kit/fields/basic.ts';
 import { optional, withFlagAliases } from '../command-kit/fields/field.ts';
@@ -40,12 +40,12 @@ export const auditList = defineReadCommand({
     const { timeZone } = permissions.person;
     const { person, change, since, until } = values;
     const resource = values.resource && (parseSlackId(values.resource) ?? values.resource);
-    const entries = await auditPagesNewestFirst(store.db, { ...values, resource, changeId: change });
+    const entries = await loadAuditPagesNewestFirst(store.db, { ...values, resource, changeId: change });
     return pagedListAnswer<AuditRow>(values, {
       noun: 'audit entry',
       plural: 'audit entries',
       where: [
-        person && `by ${(await latestNameOfActor(store.db, person)) ?? person}`,
+        person && `by ${(await loadLatestNameOfActor(store.db, person)) ?? person}`,
         resource && `about ${resource}`,
         change && `of change ${change}`,
         since !== undefined && `since ${formatTimeInZone(since, timeZone)}`,

@@ -1,8 +1,8 @@
+import { ipAddressField } from '../command-kit/fields/addresses.ts';
 import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
-import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
-import { planShareOutageWarning, sharesAndExportsOnEvs } from '../command-kit/file-storage/dependent-shares.ts';
+import { planShareOutageWarning, readSharesAndExportsOnEvs } from '../command-kit/file-storage/dependent-shares.ts';
 import { listResourcesOfParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
 import { commandAsInlineCode, fileStorageNameField } from '../command-kit/file-storage/wording.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
@@ -126,7 +126,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
       jobVerb: 'delet|remov',
       async plan(cluster, _values, scope) {
         const { parts, basis, doubt } = planShareOutageWarning(
-          await sharesAndExportsOnEvs(scope, cluster.id),
+          await readSharesAndExportsOnEvs(scope, cluster.id),
           'can no longer be managed from HID',
         );
         const meaning = paragraph('HID forgets the cluster. To add it again takes its user name and password.');

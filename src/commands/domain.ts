@@ -1,9 +1,10 @@
-import { botLockOutWarning } from '../command-kit/access/bot-account.ts';
-import { domainNameColumn } from '../command-kit/access/domain-name-column.ts';
+import { readBotLockOutWarning } from '../command-kit/access/bot-account.ts';
+import { readDomainNameColumn } from '../command-kit/access/domain-name-column.ts';
 import { describeRoleChanges, NO_ROLE_CHANGES_MESSAGE } from '../command-kit/access/role-effects.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
+import { domainNameOrIpField } from '../command-kit/fields/addresses.ts';
 import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
-import { accountNameField, domainNameOrIpField } from '../command-kit/fields/names.ts';
+import { accountNameField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../command-kit/lists.ts';
@@ -80,7 +81,7 @@ export const DOMAIN_COMMANDS = [
       const [groups, mappings, domainOf] = await Promise.all([
         finder.all(DIRECTORY_GROUP_KIND),
         finder.all(ROLE_MAPPING_KIND),
-        domainNameColumn(scope),
+        readDomainNameColumn(scope),
       ]);
       const rolesOf = ({ domainId, name }: DirectoryGroup) =>
         mappings
@@ -131,7 +132,11 @@ export const DOMAIN_COMMANDS = [
     async plan(domain, { user = domain.user, password }, scope) {
       requireDirectory(domain);
       if (!password) throw new Refusal("HID does not give back a domain's password, so give it too.", 'password');
-      const lockOut = await botLockOutWarning(domain, scope, 'If these credentials are wrong, HID cannot sign it in.');
+      const lockOut = await readBotLockOutWarning(
+        domain,
+        scope,
+        'If these credentials are wrong, HID cannot sign it in.',
+      );
       return {
         write: securityApi.updateDomain({ ...domain, user }, password),
         parts: [paragraph(NO_ROLE_CHANGES_MESSAGE), ...lockOut],
@@ -159,7 +164,7 @@ export const DOMAIN_COMMANDS = [
           warning(`Nobody in ${domain.name} will be able to sign in to HID.`),
           ...(mapped.length > 0 ? [warning(mappings)] : []),
           ...effects.parts,
-          ...(await botLockOutWarning(domain, scope, 'Without its domain, it cannot sign in.')),
+          ...(await readBotLockOutWarning(domain, scope, 'Without its domain, it cannot sign in.')),
         ],
         basis: { ...effects.basis, 'The list of its mappings': joinAsShortList(mapped, 'and', Infinity) },
       };

@@ -1,9 +1,10 @@
 import type { PlanDraft } from '../changes/plan.ts';
 import { defineChangeCommand } from '../command-kit/declaration.ts';
 import { positional } from '../command-kit/fields/field.ts';
+import { assessExposureOfAllowingDrives } from '../command-kit/file-storage/approval-for-exposing-files.ts';
 import {
   describeSharesGoingOffline,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../command-kit/file-storage/dependent-shares.ts';
 import {
   describeDriveAccess,
@@ -11,12 +12,11 @@ import {
   drivesField,
   planDependenciesOnDrives,
 } from '../command-kit/file-storage/drives.ts';
-import { filesExposedByAllowingDrives } from '../command-kit/file-storage/file-exposure.ts';
 import {
   defineListCommandWithLookups,
-  fileSystemsInFilePool,
-  indexResourcesById,
   listResourcesOfParent,
+  readFileSystemsInFilePool,
+  readResourcesIndexedById,
   sortedDisplayNames,
 } from '../command-kit/file-storage/related-resources.ts';
 import { commandAsInlineCode, typeableNameOf } from '../command-kit/file-storage/wording.ts';
@@ -56,7 +56,7 @@ export const DRIVE_COMMANDS = [
     summary: "List the system drives: the arrays' volumes that a cluster can see",
     empty: "Attach volumes to the cluster's nodes, and they appear here.",
     async columns(scope) {
-      const pools = await indexResourcesById(FILE_POOL_KIND, scope);
+      const pools = await readResourcesIndexedById(FILE_POOL_KIND, scope);
       return { Pool: (drive) => pools.name(drive.clusterId, drive.poolId), Cluster: (drive) => drive.clusterId };
     },
   }),
@@ -65,7 +65,9 @@ export const DRIVE_COMMANDS = [
     summary: 'Show a system drive',
     example: '6',
     more: async ({ clusterId, poolId }, scope) => [
-      factList({ 'File pool': (await indexResourcesById(FILE_POOL_KIND, scope)).name(clusterId, poolId) ?? 'none' }),
+      factList({
+        'File pool': (await readResourcesIndexedById(FILE_POOL_KIND, scope)).name(clusterId, poolId) ?? 'none',
+      }),
     ],
   }),
 
@@ -81,7 +83,7 @@ export const DRIVE_COMMANDS = [
       const pooled = values.drives.filter(({ poolId }) => poolId !== undefined);
       const fileSystems = pooled[0] ? await listResourcesOfParent(FILE_SYSTEM_KIND, scope, pooled[0].clusterId) : [];
       const onDrives = fileSystems.filter(({ poolId }) => pooled.some((drive) => drive.poolId === poolId));
-      const { parts, basis, guarded } = await filesExposedByAllowingDrives(onDrives, scope);
+      const { parts, basis, guarded } = await assessExposureOfAllowingDrives(onDrives, scope);
       return { ...plan, parts: [...plan.parts, ...parts], basis: { ...plan.basis, ...basis }, guarded };
     },
   }),
@@ -103,7 +105,7 @@ export const DRIVE_COMMANDS = [
         return { ...plan, parts: [...plan.parts, paragraph('No file pool, share or export depends on them.')] };
       const pool = await scope.finder.find(FILE_POOL_KIND, pooled.poolId ?? '');
       const stake = describeSharesGoingOffline(
-        await sharesAndExportsOnFileSystems(scope, await fileSystemsInFilePool(pool, scope)),
+        await readSharesAndExportsOnFileSystems(scope, await readFileSystemsInFilePool(pool, scope)),
       );
       const whole = commandAsInlineCode(`file-pool deny ${typeableNameOf(FILE_POOL_KIND, pool)}`);
       throw new Refusal(

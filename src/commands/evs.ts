@@ -1,16 +1,16 @@
 import { isIP } from 'node:net';
 import type { CommandScope } from '../command-kit/context.ts';
+import { ipAddressField } from '../command-kit/fields/addresses.ts';
 import { wholeNumberField, wordField } from '../command-kit/fields/basic.ts';
 import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
-import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
+import { exposureOfBringingOnline } from '../command-kit/file-storage/approval-for-exposing-files.ts';
 import {
   dependentSharesTable,
   describeSharesGoingOffline,
   planShareOutageWarning,
-  sharesAndExportsOnEvs,
+  readSharesAndExportsOnEvs,
 } from '../command-kit/file-storage/dependent-shares.ts';
-import { filesExposedByBringingOnline } from '../command-kit/file-storage/file-exposure.ts';
 import { listResourcesOfParent, sortedDisplayNames } from '../command-kit/file-storage/related-resources.ts';
 import {
   commandAsInlineCode,
@@ -91,7 +91,7 @@ export const EVS_COMMANDS = [
     example: 'evs-prod',
     more: async (evs, scope) => [
       factList({ 'File systems': joinAsShortList(await fileSystemsOn(evs, scope)) || 'none' }),
-      ...dependentSharesTable(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
+      ...dependentSharesTable(await readSharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
     ],
   }),
 
@@ -179,7 +179,7 @@ export const EVS_COMMANDS = [
       if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
       return {
         write: evsApi.enable(evs),
-        ...filesExposedByBringingOnline(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
+        ...exposureOfBringingOnline(await readSharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
       };
     },
   }),
@@ -193,7 +193,7 @@ export const EVS_COMMANDS = [
       if (evs.enabled === false) throw new Refusal(`EVS ${evs.name} is already disabled.`);
       return {
         write: evsApi.disable(evs),
-        ...planShareOutageWarning(await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
+        ...planShareOutageWarning(await readSharesAndExportsOnEvs(scope, evs.clusterId, [evs.id])),
       };
     },
   }),
@@ -205,7 +205,7 @@ export const EVS_COMMANDS = [
     risk: 'guarded',
     async plan(evs, _values, scope) {
       const fileSystems = await fileSystemsOn(evs, scope);
-      const dependants = await sharesAndExportsOnEvs(scope, evs.clusterId, [evs.id]);
+      const dependants = await readSharesAndExportsOnEvs(scope, evs.clusterId, [evs.id]);
       if (fileSystems.length > 0) {
         const obstacle = `EVS ${evs.name} cannot be deleted while it has file systems: ${joinAsShortList(fileSystems)}.`;
         throw refusalWithRemedy(

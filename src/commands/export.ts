@@ -7,8 +7,13 @@ import {
   positional,
 } from '../command-kit/fields/field.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
+import { assessExposureOfSharingFolder } from '../command-kit/file-storage/approval-for-exposing-files.ts';
 import { CLIENT_LIST_SYNTAX } from '../command-kit/file-storage/client-list.ts';
-import { filesExposedBySharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import {
+  readMountInstructions,
+  readMountLocationColumns,
+  readMountLocationFacts,
+} from '../command-kit/file-storage/mount-paths.ts';
 import { openToEveryClientWarning } from '../command-kit/file-storage/open-to-every-client.ts';
 import {
   defineListCommandWithLookups,
@@ -20,15 +25,12 @@ import {
   describeClients,
   describeShareOrExportRemoval,
   folderField,
-  mountInstructions,
-  mountLocationFacts,
   planClientAccessWarnings,
   planDependenciesOnFileSystem,
   replicationTransferField,
   requireServingEvs,
   servedFileSystemField,
   shareOrExportIdentityFacts,
-  shareOrExportLocationColumns,
   updatableFileSystemSetting,
   withFileSystemName,
 } from '../command-kit/file-storage/shares-and-exports.ts';
@@ -99,13 +101,13 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
       summary: 'List the NFS exports, and their mount paths',
       empty: richText`Create one on a mounted file system with ${commandAsInlineCode('export create')}.`,
       columns: async (scope) => ({
-        ...(await shareOrExportLocationColumns(scope)),
+        ...(await readMountLocationColumns(scope)),
         Folder: (each) => each.path,
         Clients: (each) => describeClients(each.access),
       }),
     }),
 
-    defineShowCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: mountLocationFacts }),
+    defineShowCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: readMountLocationFacts }),
 
     defineCreateCommand(nfsExports, 'create', {
       summary: 'Create an NFS export',
@@ -143,7 +145,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
           );
         const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
         const { basis, resources } = planDependenciesOnFileSystem(filesystem);
-        const exposure = await filesExposedBySharingFolder(
+        const exposure = await assessExposureOfSharingFolder(
           { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
           scope,
         );
@@ -166,7 +168,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
           resources,
         };
       },
-      report: mountInstructions,
+      report: readMountInstructions,
     }),
 
     defineUpdateCommand(withFileSystemName(nfsExports), 'update', {

@@ -1,6 +1,8 @@
+import { ipAddressField } from '../command-kit/fields/addresses.ts';
 import { positional, withFlagAliases } from '../command-kit/fields/field.ts';
-import { accountNameField, formatWwpn, ipAddressField, labelField, wwnField } from '../command-kit/fields/names.ts';
+import { accountNameField, labelField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
+import { formatWwpn, wwnField } from '../command-kit/fields/world-wide-names.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';
 import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';

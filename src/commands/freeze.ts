@@ -4,13 +4,14 @@ import {
   addFreeze,
   describeFreeze,
   endCurrentFreezes,
-  freezesEndingAfter,
-  freezesInForceAt,
   hasFreezeBegun,
   isSubjectToFreezes,
+  loadFreezesEndingAfter,
+  loadFreezesInForceAt,
 } from '../changes/guards/freezes.ts';
 import { loadChangesByQuery } from '../changes/records/load.ts';
-import { COMMON_CHANGE_FIELDS, defineChangeCommand, REASON_FIELD } from '../command-kit/declaration.ts';
+import { COMMON_CHANGE_FIELDS, REASON_FIELD } from '../command-kit/common-flags.ts';
+import { defineChangeCommand } from '../command-kit/declaration.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { factList, paragraph, warning, warningWithChangingFigures } from '../text/document.ts';
@@ -43,7 +44,7 @@ export const freezeOn = defineChangeCommand({
     const from = at ?? clock.now();
     if (until <= from)
       throw new Refusal(richText`The freeze would end before it starts, at ${timeInReadersZone(from)}.`, 'until');
-    const overlapping = (await freezesEndingAfter(store.db, from)).filter((other) => hasFreezeBegun(other, until));
+    const overlapping = (await loadFreezesEndingAfter(store.db, from)).filter((other) => hasFreezeBegun(other, until));
     const caught = (await agreedChanges(store.db))
       .filter(({ runAt }) => runAt !== undefined && runAt >= from && runAt < until)
       .map(({ plan }) => plan.title);
@@ -79,9 +80,9 @@ export const freezeOff = defineChangeCommand({
   fields: { at: COMMON_CHANGE_FIELDS.at },
 
   async plan({ at }, { store, clock }) {
-    const [current, ...others] = await freezesInForceAt(store.db, at ?? clock.now());
+    const [current, ...others] = await loadFreezesInForceAt(store.db, at ?? clock.now());
     if (!current) {
-      const next = (await freezesEndingAfter(store.db, clock.now())).at(-1)?.scheduled;
+      const next = (await loadFreezesEndingAfter(store.db, clock.now())).at(-1)?.scheduled;
       const withdraw = next
         ? richText` To withdraw the one that is scheduled: ${inlineCode(`/hid change cancel ${next.changeId}`)}`
         : '';

@@ -1,4 +1,4 @@
-import { changeThatStartedJob } from '../changes/records/history.ts';
+import { loadChangeThatStartedJob } from '../changes/records/history.ts';
 import { describeRequesterAndTime } from '../command-kit/change-facts.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { enumField, wordField } from '../command-kit/fields/basic.ts';
@@ -78,7 +78,7 @@ export const jobShow = defineReadCommand({
     const job = await reader.read(jobApi.get((exact ?? matches[0])?.id ?? typed)).catch(undefinedIfNotFound);
     if (!job) throw new Refusal(`HID has no job ${quoteAndTruncate(typed)}.`, 'job');
 
-    const change = await changeThatStartedJob(store.db, [job.id, job.parentId ?? job.id]);
+    const change = await loadChangeThatStartedJob(store.db, [job.id, job.parentId ?? job.id]);
     const quotable = change?.steps.every(({ call, jobId }) => hid.canRedact(call.write, jobId)) ?? true;
     const family = quotable ? indexJobFamilies(jobs)(job) : withJobReportsHidden(indexJobFamilies(jobs)(job));
     const { descendants } = family;

@@ -1,6 +1,6 @@
 import { isSameDirectoryGroup, loadAccessLinks } from '../access/links.ts';
-import { botLockOutWarning } from '../command-kit/access/bot-account.ts';
-import { domainNameColumn } from '../command-kit/access/domain-name-column.ts';
+import { readBotLockOutWarning } from '../command-kit/access/bot-account.ts';
+import { readDomainNameColumn } from '../command-kit/access/domain-name-column.ts';
 import { describeRoleChanges } from '../command-kit/access/role-effects.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { enumField } from '../command-kit/fields/basic.ts';
@@ -46,7 +46,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
           noun: 'mapping',
           open: nextStepForRow('mapping show', ROLE_MAPPING_KIND),
           items: sortedById(ROLE_MAPPING_KIND, await scope.finder.all(ROLE_MAPPING_KIND)),
-          columns: { ...mappings.columns, Domain: await domainNameColumn(scope) },
+          columns: { ...mappings.columns, Domain: await readDomainNameColumn(scope) },
           empty: richText`A Security Administrator gives a group a role with ${inlineCode('/hid mapping create')}.`,
           next: [{ label: 'Map a group', line: 'mapping create' }],
         }),
@@ -122,7 +122,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
           parts: [
             factList({ Domain: domain.name }),
             ...parts,
-            ...(await botLockOutWarning(domain, scope, consequence)),
+            ...(await readBotLockOutWarning(domain, scope, consequence)),
           ],
           basis,
         };

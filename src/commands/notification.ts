@@ -1,7 +1,6 @@
-import { hostNameOrIpField, mailAddressField } from '../command-kit/fields/addresses.ts';
+import { hostNameOrIpField, ipAddressField, mailAddressField } from '../command-kit/fields/addresses.ts';
 import { listField, onOffChoiceField, requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
 import { clearable } from '../command-kit/fields/field.ts';
-import { ipAddressField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { PLAIN_LIST_SYNTAX } from '../command-kit/resources/list-edits.ts';
 import { defineShowCommand } from '../command-kit/resources/reads.ts';

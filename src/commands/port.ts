@@ -1,7 +1,7 @@
 import type { CommandScope } from '../command-kit/context.ts';
 import { enumField, onOffChoiceField, wordField } from '../command-kit/fields/basic.ts';
 import { withFlagAliases } from '../command-kit/fields/field.ts';
-import { formatWwpn } from '../command-kit/fields/names.ts';
+import { formatWwpn } from '../command-kit/fields/world-wide-names.ts';
 import { numberColumn } from '../command-kit/lists.ts';
 import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';

@@ -3,8 +3,8 @@ import { type Field, optional, positional } from '../command-kit/fields/field.ts
 import { resourceField } from '../command-kit/fields/references.ts';
 import {
   defineListCommandWithLookups,
-  indexResourcesById,
   listResourcesOfParent,
+  readResourcesIndexedById,
 } from '../command-kit/file-storage/related-resources.ts';
 import { describeSharePermission, sharePermissionField } from '../command-kit/file-storage/share-permission.ts';
 import { shareResource } from '../command-kit/file-storage/share-resource.ts';
@@ -89,7 +89,7 @@ export const SHARE_ACCESS_COMMANDS = [
     empty: richText`Give access with ${commandAsInlineCode('share-access add')}.`,
     fields: { share: optional(share), ...fieldsThatChooseParents(SHARE_KIND) },
     async columns(scope) {
-      const known = await indexResourcesById(SHARE_KIND, scope);
+      const known = await readResourcesIndexedById(SHARE_KIND, scope);
       return { Share: (grant) => known.name(grant.clusterId, grant.evsId, grant.shareId) };
     },
   }),

@@ -6,8 +6,13 @@ import {
   optional,
   positional,
 } from '../command-kit/fields/field.ts';
+import { assessExposureOfSharingFolder } from '../command-kit/file-storage/approval-for-exposing-files.ts';
 import { CLIENT_LIST_SYNTAX } from '../command-kit/file-storage/client-list.ts';
-import { filesExposedBySharingFolder } from '../command-kit/file-storage/file-exposure.ts';
+import {
+  readMountInstructions,
+  readMountLocationColumns,
+  readMountLocationFacts,
+} from '../command-kit/file-storage/mount-paths.ts';
 import { openToEveryClientWarning } from '../command-kit/file-storage/open-to-every-client.ts';
 import { defineListCommandWithLookups } from '../command-kit/file-storage/related-resources.ts';
 import { shareResource, shareSettingFacts } from '../command-kit/file-storage/share-resource.ts';
@@ -15,14 +20,11 @@ import {
   clientsField,
   describeShareOrExportRemoval,
   folderField,
-  mountInstructions,
-  mountLocationFacts,
   planClientAccessWarnings,
   planDependenciesOnFileSystem,
   replicationTransferField,
   requireServingEvs,
   servedFileSystemField,
-  shareOrExportLocationColumns,
   updatableFileSystemSetting,
   withFileSystemName,
 } from '../command-kit/file-storage/shares-and-exports.ts';
@@ -63,7 +65,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
       summary: 'List the SMB shares, and their mount paths',
       empty: richText`Create one on a mounted file system with ${commandAsInlineCode('share create')}.`,
       columns: async (scope) => ({
-        ...(await shareOrExportLocationColumns(scope)),
+        ...(await readMountLocationColumns(scope)),
         Folder: (share) => share.path,
         Comment: (share) => share.comment,
       }),
@@ -72,7 +74,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
     defineShowCommand(shareResource, {
       summary: 'Show an SMB share',
       example: 'engineering',
-      more: mountLocationFacts,
+      more: readMountLocationFacts,
     }),
 
     defineCreateCommand(shareResource, 'create', {
@@ -106,7 +108,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
           throw new Refusal('Active Directory gives each home directory its path, so leave this out.', 'homePath');
         const wanted = { ...given, access: clients, fileSystemId: filesystem.id };
         const { basis, resources } = planDependenciesOnFileSystem(filesystem);
-        const exposure = await filesExposedBySharingFolder({ fileSystem: filesystem, path: given.path }, scope);
+        const exposure = await assessExposureOfSharingFolder({ fileSystem: filesystem, path: given.path }, scope);
         return {
           ...exposure,
           name: given.name,
@@ -125,7 +127,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
         };
       },
       report: async (share, scope) => [
-        ...(await mountInstructions(share, scope)),
+        ...(await readMountInstructions(share, scope)),
         paragraph(
           richText`See who may open it with ${commandAsInlineCode(`share-access list ${typeableNameOf(SHARE_KIND, share)}`)}.`,
         ),

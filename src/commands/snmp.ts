@@ -1,3 +1,4 @@
+import { ipAddressField } from '../command-kit/fields/addresses.ts';
 import { enumField, wholeNumberField } from '../command-kit/fields/basic.ts';
 import {
   inAdvancedSection,
@@ -7,7 +8,7 @@ import {
   withDefault,
   withFlagAliases,
 } from '../command-kit/fields/field.ts';
-import { accountNameField, ipAddressField, labelField } from '../command-kit/fields/names.ts';
+import { accountNameField, labelField } from '../command-kit/fields/names.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { numberColumn } from '../command-kit/lists.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit/resources/changes.ts';

@@ -1,4 +1,4 @@
-import { describeFreeze, freezesEndingAfter } from '../changes/guards/freezes.ts';
+import { describeFreeze, loadFreezesEndingAfter } from '../changes/guards/freezes.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { securityApi } from '../hid/api/security.ts';
 import { systemApi } from '../hid/api/systems.ts';
@@ -27,7 +27,7 @@ export const statusCommand = defineReadCommand({
       db.selectFrom('alerts').select('id').where('resolved_at', 'is', null).execute(),
       db.selectFrom('outbox').select('seq').where('due_at', 'is not', null).execute(),
     ]);
-    const freezes = await freezesEndingAfter(db, clock.now());
+    const freezes = await loadFreezesEndingAfter(db, clock.now());
     const awaiting = changes.filter(({ state }) => state === 'awaiting approval').length;
     return {
       title: systems instanceof Error ? 'HID is not answering' : 'HID is answering',

@@ -1,7 +1,7 @@
 import { defineReadCommand } from '../command-kit/declaration.ts';
+import { ipAddressField } from '../command-kit/fields/addresses.ts';
 import { requireMaxLength, wordField } from '../command-kit/fields/basic.ts';
 import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
-import { ipAddressField } from '../command-kit/fields/names.ts';
 import { resourceField } from '../command-kit/fields/references.ts';
 import { secretField } from '../command-kit/fields/secret.ts';
 import { COMMON_LIST_FIELDS, formatOptionalSize, listAnswer, sizeColumn, sortedById } from '../command-kit/lists.ts';

@@ -5,9 +5,10 @@ import { LEAKED_SECRET_ADVICE, requireSecretName } from '../command-kit/fields/s
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, type RichText, richText } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
+import { closestSpelling } from '../text/spelling-suggestions.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { unquotedWord } from '../text/typed-text.ts';
-import { closestSpelling, lettersAndDigits, quoteAndTruncate } from '../text/words.ts';
+import { lettersAndDigits, quoteAndTruncate } from '../text/words.ts';
 import {
   choiceFieldOfferingWord,
   fieldAssignedByWord,

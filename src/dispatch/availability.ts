@@ -11,7 +11,7 @@ export const withRequiredCapability = (needs: ServerCapability, commands: Comman
   commands.map((command) => ({ ...command, needs }));
 
 /** What the server is known to lack. Help must work while HID is down, so this waits little and never fails. */
-export async function capabilitiesServerLacks({
+export async function readCapabilitiesHidLacks({
   hid,
   clock,
 }: Pick<CommandServices, 'hid' | 'clock'>): Promise<ServerCapability[]> {

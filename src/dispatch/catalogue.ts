@@ -98,7 +98,7 @@ export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] 
 
 export const ALL_COMMANDS: Command[] = COMMAND_GROUPS.flatMap(({ commands }) => commands);
 
-export function commandNamed(name: string): Command {
+export function requireCommandNamed(name: string): Command {
   const command = ALL_COMMANDS.find((each) => each.name === name);
   if (!command) throw new Refusal(`hidbot no longer has the command ${name}.`);
   return command;

@@ -1,4 +1,4 @@
-import { decideAccess, joinRoleTitles, type PersonPermissions } from '../access/permissions.ts';
+import { decideAccess, joinRoleTitles } from '../access/permissions.ts';
 import type { CommandCaller } from '../command-kit/context.ts';
 import {
   type Command,
@@ -16,6 +16,7 @@ import { boldText, inlineCode, joinRichText, type RichText, richText } from '../
 import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import { isOfferedByServer, withOfferedFields } from './availability.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
+import { buildWelcomeForUnlinked } from './menu-and-welcome.ts';
 
 export const callerMayRun = ({ permissions, lacking }: CommandCaller, command: Command): boolean =>
   isOfferedByServer(command, lacking) && decideAccess(permissions, roleRequirementOf(command)).allowed;
@@ -81,24 +82,6 @@ export function commandHelp(declared: Command, { lacking }: CommandCaller): Comm
   };
 }
 
-/** For someone who can do nothing yet: why, and whom to ask. */
-async function welcome(
-  { access }: CommandServices,
-  permissions: PersonPermissions,
-): Promise<CommandAnswer | undefined> {
-  if (permissions.roles.length > 0 || permissions.requester) return undefined;
-  const why: RichText = permissions.doubt
-    ? `Your roles cannot be checked just now. ${permissions.doubt}`
-    : richText`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
-  return {
-    title: 'hidbot runs Hitachi storage from Slack',
-    parts: [
-      paragraph(why),
-      paragraph(richText`${inlineCode('/hid whoami')} shows your Slack id, and your roles once you have some.`),
-    ],
-  };
-}
-
 export async function helpAnswer(
   services: CommandServices,
   caller: CommandCaller,
@@ -110,7 +93,7 @@ export async function helpAnswer(
   const needs = asked.some((command) => isOfferedByServer(command, caller.lacking)) ? undefined : asked[0]?.needs;
   if (needs) return { title: notOfferedMessage(needs), parts: [] };
   return (
-    (await welcome(services, caller.permissions)) ??
+    (await buildWelcomeForUnlinked(services, caller.permissions)) ??
     (group ? groupHelp(allowed, group) : topic ? resourceHelp(allowed, topic, caller) : overview(allowed))
   );
 }
@@ -171,21 +154,4 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Command
     ],
     next: listButtons(commands),
   };
-}
-
-export async function menuAnswer(services: CommandServices, permissions: PersonPermissions): Promise<CommandAnswer> {
-  const offersFiles = services.hid.lastKnownCapabilities?.has('file storage') ?? true;
-  const held = permissions.roles.length > 0 ? joinRoleTitles(permissions.roles, 'and') : 'requester';
-  const jobs = ALL_COMMANDS.flatMap(({ menu, name }) => (menu ? [{ label: menu, line: name }] : []));
-  return (
-    (await welcome(services, permissions)) ?? {
-      title: 'What would you like to do?',
-      parts: [footnote(`You are a ${held}.`)],
-      next: [
-        ...jobs,
-        ...(offersFiles ? [{ label: 'File storage', line: 'help file' }] : []),
-        { label: 'All commands', line: 'help' },
-      ],
-    }
-  );
 }

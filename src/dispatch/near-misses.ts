@@ -3,11 +3,12 @@ import type { Command } from '../command-kit/declaration.ts';
 import { resourceWordOfCommand } from '../command-kit/vocabulary.ts';
 import { Refusal } from '../text/refusal.ts';
 import { isSizeUnit, looksLikeSize } from '../text/sizes.ts';
+import { closestSpelling } from '../text/spelling-suggestions.ts';
 import type { TypedWord } from '../text/typed-text.ts';
 import { unquotedWord } from '../text/typed-text.ts';
-import { closestSpelling, unique } from '../text/words.ts';
+import { unique } from '../text/words.ts';
 import { hasSecretField, isFlag, parseArguments } from './arguments.ts';
-import { ALL_COMMANDS, commandNamed } from './catalogue.ts';
+import { ALL_COMMANDS, requireCommandNamed } from './catalogue.ts';
 import {
   commandNameInLine,
   commandsOfResource,
@@ -94,10 +95,10 @@ function afterCourtesy(words: TypedWord[]): MatchedCommand[] {
 export function commandMeantByPreposition({ command, rest }: MatchedCommand): Command | undefined {
   const has = (preposition: string): boolean =>
     rest.slice(1, -1).some(({ text, quoted }) => !quoted && text.toLowerCase() === preposition);
-  if (command.name === 'volume delete' && has('from')) return commandNamed('volume detach');
+  if (command.name === 'volume delete' && has('from')) return requireCommandNamed('volume detach');
   const hasSize = rest.some(({ text }) => looksLikeSize(text) || /size/.test(text) || isSizeUnit(text));
   return command.name === 'volume create' && has('to') && !hasSize && !rest.some(isFlag)
-    ? commandNamed('volume attach')
+    ? requireCommandNamed('volume attach')
     : undefined;
 }
 

@@ -8,8 +8,9 @@ import {
   planSchema,
   warningTextsToCompare,
 } from '../changes/plan.ts';
+import { COMMON_CHANGE_FIELDS } from '../command-kit/common-flags.ts';
 import { createCommandScope } from '../command-kit/context.ts';
-import { type ChangeCommand, COMMON_CHANGE_FIELDS } from '../command-kit/declaration.ts';
+import type { ChangeCommand } from '../command-kit/declaration.ts';
 import { replaceNamesWithKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { placeholdersIn } from '../hid/send-time-placeholders.ts';
@@ -19,11 +20,11 @@ import { type DocumentPart, footnote, paragraph, warning } from '../text/documen
 import { formatDuration } from '../text/durations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { boldText, inlineCode, joinRichText, richText } from '../text/rich-text.ts';
-import { commandNamed } from './catalogue.ts';
+import { requireCommandNamed } from './catalogue.ts';
+import { MIN_DATA_AGE_TO_MENTION_MS } from './data-age-footnotes.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
-export const MIN_DATA_AGE_TO_MENTION_MS = 5 * SECOND;
 
 /** Reads a change's fields and plans it. */
 export async function planChange(
@@ -76,7 +77,7 @@ function secretsSentBy({ calls }: Plan): DocumentPart[] {
 }
 
 function commandOfRequest({ command: name }: Pick<ChangeRequest, 'command'>): ChangeCommand {
-  const command = commandNamed(name);
+  const command = requireCommandNamed(name);
   if (command.kind !== 'change') throw new Refusal(`${name} is no longer a change.`);
   return command;
 }

@@ -1,9 +1,9 @@
 import type { Command } from '../command-kit/declaration.ts';
 import { resourceWordOfCommand, verbOfCommand } from '../command-kit/vocabulary.ts';
+import { closestSpelling } from '../text/spelling-suggestions.ts';
 import type { TypedWord } from '../text/typed-text.ts';
-import { closestSpelling } from '../text/words.ts';
 import { isFlag } from './arguments.ts';
-import { ALL_COMMANDS, commandNamed } from './catalogue.ts';
+import { ALL_COMMANDS, requireCommandNamed } from './catalogue.ts';
 import {
   commandsOfResource,
   commandsWithVerbAmong,
@@ -96,7 +96,7 @@ function verbFirst(words: TypedWord[]): MatchedCommand | undefined {
   const [only, another] = verb.commands;
   if (asks)
     return verb.commands.some((command) => verbOfCommand(command) === 'show') && countTargets(verb.rest) === 1
-      ? { command: commandNamed('find'), rest: verb.rest }
+      ? { command: requireCommandNamed('find'), rest: verb.rest }
       : undefined;
   // An action has no plan, so it is not run without its resource's name.
   const isClear =
@@ -118,7 +118,7 @@ function bareName(words: TypedWord[]): MatchedCommand | undefined {
     [[...resourceSpellings(), 'help'], verbSpellings(ALL_COMMANDS)].some((known) =>
       known.some((each) => closestSpelling(spelled, [each])),
     );
-  return isNearMiss ? undefined : { command: commandNamed('find'), rest: words };
+  return isNearMiss ? undefined : { command: requireCommandNamed('find'), rest: words };
 }
 
 export function matchRewordedCommand(words: TypedWord[]): MatchedCommand | undefined {
@@ -131,5 +131,5 @@ export function matchRewordedCommand(words: TypedWord[]): MatchedCommand | undef
   const line = words.map(({ text }) => text).join(' ');
   if (verb || words.some(isFlag) || !SEARCHABLE.test(line) || (mention && !/^lun/i.test(line))) return undefined;
   const asksForChange = commandsWithVerbAmong(words).some(({ name }) => /^server (create|.*-wwpn)/.test(name));
-  return asksForChange ? undefined : { command: commandNamed('find'), rest: words };
+  return asksForChange ? undefined : { command: requireCommandNamed('find'), rest: words };
 }

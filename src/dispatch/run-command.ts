@@ -6,10 +6,10 @@ import { rolesRequiredOfRequester } from '../changes/request/approvals.ts';
 import { confirmChange } from '../changes/request/decisions.ts';
 import { prepareChangeRequest, storePlannedChange } from '../changes/request/proposal.ts';
 import { formatCommandLine } from '../command-kit/command-line.ts';
+import { COMMON_CHANGE_FIELDS } from '../command-kit/common-flags.ts';
 import { type CommandCaller, createCommandScope } from '../command-kit/context.ts';
 import {
   type ChangeCommand,
-  COMMON_CHANGE_FIELDS,
   type Command,
   type CommandAnswer,
   hasRequiredArgs,
@@ -20,15 +20,15 @@ import { InvalidFieldsRefusal, requireValidFields } from '../command-kit/fields/
 import type { BotServices, CommandServices } from '../command-kit/services.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
-import { type DocumentPart, footnote, warning } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
+import { footnote, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
 import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
+import { dataAgeFootnotes } from './data-age-footnotes.ts';
 import { commandUsage } from './help.ts';
 import type { CommandInvocation } from './parser.ts';
-import { MIN_DATA_AGE_TO_MENTION_MS, parsePlanMemo, planChange } from './planner.ts';
+import { parsePlanMemo, planChange } from './planner.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
@@ -97,7 +97,7 @@ async function carryOut(
     const answer = values.csv ? await sendListAsCsv(services, command, found, caller) : found;
     const caveats = [
       ...[...scope.reader.gaps].map(warning),
-      ...(command.kind === 'read' ? ageFootnotes(scope.reader, services.clock.monotonic()) : []),
+      ...(command.kind === 'read' ? dataAgeFootnotes(scope.reader, services.clock.monotonic()) : []),
     ];
     const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
     const naming = await SerialToNameRewriter.for(services, [title, parts, caveats]);
@@ -119,17 +119,6 @@ async function withSystemForMatch(reader: InventoryReader, command: Command, arg
   if (word === undefined || !command.fields.system || args.system) return args;
   const systems = [...(await reader.systemNames.read())].flat();
   return systems.some((each) => isSameName(each, word)) ? { ...others, system: [word] } : args;
-}
-
-function ageFootnotes({ asOf = Infinity, serverVolumes }: InventoryReader, now: number): DocumentPart[] {
-  const age = Math.max(0, now - asOf);
-  const attachmentsAge = now - serverVolumes.asOf;
-  return [
-    ...(age >= MIN_DATA_AGE_TO_MENTION_MS ? [`As of ${formatDuration(age)} ago`] : []),
-    ...(attachmentsAge - age >= MIN_DATA_AGE_TO_MENTION_MS
-      ? [`Attachments as of ${formatDuration(attachmentsAge)} ago`]
-      : []),
-  ].map(footnote);
 }
 
 function requireComplete(command: Command, args: CommandArgs): void {

@@ -1,12 +1,12 @@
-import pLimit, { type LimitFunction } from 'p-limit';
 import type { Logger } from 'pino';
-import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
+import { type Clock, SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import { Refusal } from '../text/refusal.ts';
 import { type Job, jobInReply } from './api/jobs.ts';
 import type { ServerCapabilities } from './capabilities.ts';
-import { detectRelease } from './dialects/detection.ts';
+import { type CallLimiter, createCallLimiter, DEFAULT_HID_CALL_LIMITS } from './concurrency-and-time-limits.ts';
+import { ReleaseDetector } from './dialects/detection.ts';
 import { type Dialect, type HidRelease, translateCall } from './dialects/dialect.ts';
 import { callDiffersByRelease, DIALECT_OF_RELEASE } from './dialects/releases.ts';
 import type { HidRead, HidWrite, ReadProgress, StreamedRowReceiver } from './endpoint.ts';
@@ -25,20 +25,11 @@ import {
 import { type HidCredentials, HidSession } from './session.ts';
 import { HidTransport, type HttpCall, type HttpReply, type TransportSettings } from './transport.ts';
 
-const LIMITS = { timeoutMs: 30 * SECOND, maxReplyBytes: 128 * 2 ** 20, concurrentCalls: 8 };
-const DETECT_RELEASE_EVERY = 10 * MINUTE;
-const ROLE_READS = /^\/v1\/security\/account-domains(\/[^/]+\/group-mappings)?(\?|$)/;
-const ROLE_READS_AT_ONCE = 4;
-const SERVER_VOLUME_READS = /\/servers\/(attached-volumes|[^/]+\/storage-systems\/)/;
-const SERVER_VOLUME_READS_AT_ONCE = 16;
-/** Each can take many seconds, and eight systems' lists would leave no connection for an alert or an approval. */
-const WHOLE_VOLUME_LISTS = /^\/v1\/storage-systems\/[^/]+\/volumes$/;
-const WHOLE_VOLUME_LISTS_AT_ONCE = 3;
 const PAUSES_BETWEEN_READS = [200, 800];
 
 export type HidSettings = HidCredentials &
-  Omit<TransportSettings, keyof typeof LIMITS> &
-  Partial<typeof LIMITS> & {
+  Omit<TransportSettings, keyof typeof DEFAULT_HID_CALL_LIMITS> &
+  Partial<typeof DEFAULT_HID_CALL_LIMITS> & {
     secretsFolder?: string | undefined;
     timings?: Metrics['hidCalls'];
     /** Skips the detection. */
@@ -47,8 +38,6 @@ export type HidSettings = HidCredentials &
 
 /** What became of a write. It is returned, not thrown, so that the compiler makes a caller handle each kind. */
 export type WriteResult = { kind: 'job'; job: Job } | { kind: 'done' } | HidFailure;
-
-type CallKind = 'reads' | 'writes' | 'roles' | 'serverVolumes' | 'volumeLists';
 
 export class HidClient {
   readonly url: string;
@@ -61,14 +50,11 @@ export class HidClient {
   readonly #timings: Metrics['hidCalls'] | undefined;
   readonly #transport: HidTransport;
   readonly #session: HidSession;
-  /** Each kind of call has its own connections, so that slow writes or long reads never keep a role from being checked. */
-  readonly #limits: Record<CallKind, LimitFunction>;
-  readonly #fixedRelease: HidRelease | undefined;
-  #detection: { askedAt: number; answer: Promise<HidRelease> } | undefined;
-  #lastRelease: HidRelease | undefined;
+  readonly #whenFree: CallLimiter;
+  readonly #release: ReleaseDetector;
 
   constructor(settings: HidSettings, clock: Clock, log: Logger) {
-    const complete = { ...LIMITS, ...settings };
+    const complete = { ...DEFAULT_HID_CALL_LIMITS, ...settings };
     this.url = settings.url;
     this.username = settings.username;
     this.secrets = new SecretFolder(settings.secretsFolder);
@@ -76,17 +62,10 @@ export class HidClient {
     this.#clock = clock;
     this.#log = log;
     this.#timings = settings.timings;
-    this.#fixedRelease = settings.release;
-    this.#lastRelease = settings.release;
+    this.#release = new ReleaseDetector((path) => this.#get(path), clock, settings.release);
     this.#transport = new HidTransport(complete);
     this.#session = new HidSession(this.#transport, settings, clock);
-    this.#limits = {
-      reads: pLimit(complete.concurrentCalls),
-      writes: pLimit(complete.concurrentCalls),
-      roles: pLimit(ROLE_READS_AT_ONCE),
-      volumeLists: pLimit(WHOLE_VOLUME_LISTS_AT_ONCE),
-      serverVolumes: pLimit(SERVER_VOLUME_READS_AT_ONCE),
-    };
+    this.#whenFree = createCallLimiter(complete.concurrentCalls);
   }
 
   read<T>(read: HidRead<T>, onPage?: (count: ReadProgress) => void): Promise<T> {
@@ -107,7 +86,7 @@ export class HidClient {
 
   /** For what must not wait for HID, such as help. Undefined until HID has answered once. */
   get lastKnownCapabilities(): ServerCapabilities | undefined {
-    return this.#lastRelease && DIALECT_OF_RELEASE[this.#lastRelease].capabilities;
+    return this.#release.lastKnown && DIALECT_OF_RELEASE[this.#release.lastKnown].capabilities;
   }
 
   /** Whether HID's words about a write can be cleared of its secrets. Only the process that sent it knows them. */
@@ -141,19 +120,8 @@ export class HidClient {
     await this.#transport.close();
   }
 
-  /** The release is detected again now and then, to notice an upgrade. */
   async #dialect(): Promise<Dialect> {
-    if (this.#fixedRelease) return DIALECT_OF_RELEASE[this.#fixedRelease];
-    const now = this.#clock.monotonic();
-    if (!this.#detection || now - this.#detection.askedAt >= DETECT_RELEASE_EVERY)
-      this.#detection = { askedAt: now, answer: detectRelease((path) => this.#get(path)) };
-    try {
-      this.#lastRelease = await this.#detection.answer;
-      return DIALECT_OF_RELEASE[this.#lastRelease];
-    } catch (error) {
-      this.#detection = undefined;
-      throw error;
-    }
+    return DIALECT_OF_RELEASE[await this.#release.current()];
   }
 
   async #translated(call: HttpCall): Promise<HttpCall> {
@@ -208,7 +176,7 @@ export class HidClient {
   }
 
   #send(call: HttpCall, lastCheck?: () => Promise<void>): Promise<HttpReply> {
-    return this.#limits[kindOf(call)](async () => {
+    return this.#whenFree(call, async () => {
       const reply = await this.#sendSignedIn(call, lastCheck);
       // HID's meanings for 401 and 403 are unclear, so either may be an expired token. Neither has done any work.
       return turnedAway(reply) ? this.#sendSignedIn(call, lastCheck) : reply;
@@ -230,13 +198,6 @@ export class HidClient {
     if (turnedAway(reply)) this.#session.discard(token);
     return reply;
   }
-}
-
-function kindOf({ method, path }: HttpCall): CallKind {
-  if (method !== 'GET') return 'writes';
-  if (ROLE_READS.test(path)) return 'roles';
-  if (WHOLE_VOLUME_LISTS.test(path)) return 'volumeLists';
-  return SERVER_VOLUME_READS.test(path) ? 'serverVolumes' : 'reads';
 }
 
 const turnedAway = (reply: HttpReply): boolean => reply.status === 401 || reply.status === 403;

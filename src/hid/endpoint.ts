@@ -3,7 +3,7 @@ import { HidNeverSent, HidOutcomeUnknown, HidRefused } from './errors.ts';
 import { asArray } from './reply-values.ts';
 
 /** A list as it was read. `unreadable` says what was wrong with each row that is missing from it. */
-export interface HidRows<T> {
+export interface HidListResult<T> {
   rows: T[];
   unreadable: string[];
 }
@@ -71,11 +71,11 @@ function complaint(error: z.ZodError): string {
   return fields.length > 0 ? `no usable ${fields.join(', ')}` : 'not a record';
 }
 
-export function defineListRead<T>(path: string, key: string | string[], row: z.ZodType<T>): HidRead<HidRows<T>> {
+export function defineListRead<T>(path: string, key: string | string[], row: z.ZodType<T>): HidRead<HidListResult<T>> {
   return {
     path,
     async run(get, onPage) {
-      const list: HidRows<T> = { rows: [], unreadable: [] };
+      const list: HidListResult<T> = { rows: [], unreadable: [] };
       const keys = [key].flat();
       const take = (candidates: unknown[]): void => {
         for (const candidate of candidates) {
@@ -105,7 +105,7 @@ export function defineListRead<T>(path: string, key: string | string[], row: z.Z
 }
 
 /** The start of a list, for suggestions. Its path differs from the whole list's, so that no cache confuses them. */
-export const firstPageOf = <T>(list: HidRead<HidRows<T>>): HidRead<HidRows<T>> => ({
+export const firstPageOf = <T>(list: HidRead<HidListResult<T>>): HidRead<HidListResult<T>> => ({
   path: `${list.path}#first-page`,
   run: (get) =>
     list.run(async (path, sink) => {

@@ -1,7 +1,7 @@
 import { parse } from 'lossless-json';
 import { z } from 'zod';
 import { truncate } from '../text/words.ts';
-import { HidOutcomeUnknown, HidRefused } from './errors.ts';
+import { HidOutcomeUnknown, HidRefused, HTTP_STATUS_EXPLANATIONS } from './errors.ts';
 import type { SecretRedactor } from './redaction.ts';
 import { fillMessageParameters, hidTextSchema, messageParametersSchema } from './reply-values.ts';
 import type { HttpReply } from './transport.ts';
@@ -15,14 +15,6 @@ const errorBody = z.object({
   ]),
   messageParameters: messageParametersSchema,
 });
-
-const MEANINGS: Record<number, string> = {
-  401: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
-  403: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
-  404: 'it has no such resource',
-  502: 'it is starting, or a proxy cannot reach it',
-  503: 'it, or the storage system, is unavailable',
-};
 
 // File pool ids can be bare numbers of 19 digits, which JSON.parse would round. The slower parser is only for those.
 const LONG_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
@@ -43,7 +35,7 @@ function jsonOf(reply: Pick<HttpReply, 'status' | 'text'>): unknown {
 function causeOf(reply: Pick<HttpReply, 'status' | 'text'>, redactor: SecretRedactor): string {
   const body = errorBody.safeParse(redactor.redacted(jsonOf(reply))).data;
   const said = body && truncate(fillMessageParameters(body.message, body.messageParameters), 500).replace(/\.$/, '');
-  const meaning = MEANINGS[reply.status];
+  const meaning = HTTP_STATUS_EXPLANATIONS[reply.status];
   const aboutRoles = reply.status === 401 || reply.status === 403;
   return `${(aboutRoles ? meaning : said || meaning) ?? 'it gave no reason'} (HTTP ${reply.status}).`;
 }

@@ -1,7 +1,7 @@
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
-import { HidNeverSent } from './errors.ts';
+import { explainConnectError, HidNeverSent } from './errors.ts';
 
 export interface TlsTrustSettings {
   /** A private CA's certificates, as PEM. */
@@ -28,7 +28,7 @@ export function createVerifyingConnector(
   const connect = connectThroughProxy(direct, { ...proxy, http: undefined }, timeout);
   return (options, done) =>
     connect(options, (error, socket) => {
-      if (error) return done(connectFailure(options.hostname, error), null);
+      if (error) return done(explainConnectError(options.hostname, error), null);
       if (fingerprint === undefined || !(socket instanceof TLSSocket)) return done(null, socket);
 
       const seen = socket.getPeerCertificate().fingerprint256;
@@ -36,14 +36,4 @@ export function createVerifyingConnector(
       socket.destroy();
       done(new HidNeverSent(`HID's certificate (${seen}) is not the pinned one: check HID_CERT_SHA256.`, true), null);
     });
-}
-
-function connectFailure(host: string, error: NodeJS.ErrnoException): HidNeverSent {
-  const cause = error.code ?? error.message;
-  const cure = cause.startsWith('the proxy at')
-    ? 'add it to NO_PROXY, or check HTTPS_PROXY'
-    : 'check that it is up, and HID_URL';
-  return /CERT|SIGNATURE|ISSUER/.test(cause)
-    ? new HidNeverSent(`HID's certificate is not trusted (${cause}): check HID_CA_FILE or HID_CERT_SHA256.`, true)
-    : new HidNeverSent(`HID cannot be reached at ${host} (${cause}): ${cure}.`);
 }

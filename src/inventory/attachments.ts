@@ -65,7 +65,7 @@ export async function readVolumeAttachments(
       serverId === undefined ? [] : { volume, serverId, paths },
     ),
   );
-  const byId = await serversById(reader, unique(listed.map(({ serverId }) => serverId)));
+  const byId = await readServerMapCovering(reader, unique(listed.map(({ serverId }) => serverId)));
   const all = listed.flatMap(({ volume: { id, label, size, used }, serverId, paths }) => {
     const server = byId.get(serverId);
     return server ? [{ server, volume: { systemId, id, label, size, used, paths } }] : [];
@@ -78,7 +78,7 @@ export async function readVolumeAttachments(
 const listsItsHosts = ({ recordedUse: { hosts, provisioning } }: Volume): boolean =>
   provisioning === 'unattached' || Boolean(hosts?.length);
 
-export async function serversById(reader: InventoryReader, ids: string[]): Promise<Map<string, Server>> {
+export async function readServerMapCovering(reader: InventoryReader, ids: string[]): Promise<Map<string, Server>> {
   const mapOf = (servers: Server[]) => new Map(servers.map((server) => [server.id, server]));
   const found = mapOf(ids.length > 0 ? await reader.candidates(serverApi.search({ ids }), 'server') : []);
   return ids.every((id) => found.has(id)) ? found : mapOf((await reader.read(serverApi.list())).rows);

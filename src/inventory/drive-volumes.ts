@@ -2,7 +2,7 @@ import type { Drive } from '../hid/api/file-storage/drives.ts';
 import type { Volume } from '../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../hid/errors.ts';
 import { joinAsShortList } from '../text/words.ts';
-import { CLUSTER_KIND, DRIVE_KIND, volumeBehindDrive } from './kinds/file-storage.ts';
+import { CLUSTER_KIND, DRIVE_KIND, inferVolumeBehindDrive } from './kinds/file-storage.ts';
 import type { InventoryReader } from './reader.ts';
 
 export interface VolumeToDriveLookup {
@@ -31,7 +31,7 @@ export async function readVolumeToDriveLookup(reader: InventoryReader): Promise<
   for (const { cluster, list } of lists) {
     if (list instanceof Error || list.unreadable.length > 0) unread.push(`file cluster ${CLUSTER_KIND.name(cluster)}`);
     for (const drive of list instanceof Error ? [] : list.rows) {
-      const volume = volumeBehindDrive(drive);
+      const volume = inferVolumeBehindDrive(drive);
       if (volume) found.set(`${volume.systemId}:${volume.id}`, { drive, cluster: CLUSTER_KIND.name(cluster) });
     }
   }

@@ -5,15 +5,8 @@ import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.
 import { createNameContainsOrFitsTest, hasWildcard } from '../text/patterns.ts';
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, richText } from '../text/rich-text.ts';
-import {
-  capitalised,
-  closestSpelling,
-  countWithNoun,
-  isSameName,
-  joinAsShortList,
-  quoteAndTruncate,
-  unique,
-} from '../text/words.ts';
+import { closestSpelling } from '../text/spelling-suggestions.ts';
+import { capitalised, countWithNoun, isSameName, joinAsShortList, quoteAndTruncate, unique } from '../text/words.ts';
 import { displayName, fieldNameForKind, type ResourceKind, shortUniqueKey, uniqueKey } from './kinds/kind.ts';
 import { candidatesFromNameIndex } from './name-index.ts';
 import type { InventoryReader } from './reader.ts';

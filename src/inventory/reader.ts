@@ -1,6 +1,6 @@
 import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import type { ServerCapabilities, ServerCapability } from '../hid/capabilities.ts';
-import type { HidRead, HidRows, ReadProgress } from '../hid/endpoint.ts';
+import type { HidListResult, HidRead, ReadProgress } from '../hid/endpoint.ts';
 import { HidRefused } from '../hid/errors.ts';
 import { countWithNoun, unique } from '../text/words.ts';
 import type { RequestProgress } from './request-progress.ts';
@@ -66,7 +66,7 @@ export class InventoryReader {
     return (await this.#sources.capabilities()).has(capability);
   }
 
-  async list<T>(read: HidRead<HidRows<T>>, noun: string): Promise<T[]> {
+  async list<T>(read: HidRead<HidListResult<T>>, noun: string): Promise<T[]> {
     const { rows, unreadable } = await this.read(read);
     if (unreadable.length > 0) {
       const causes = unique(unreadable).slice(0, 3).join('; ');

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { type AttachedVolume, serverApi } from '../hid/api/servers.ts';
 import type { HidClient } from '../hid/client.ts';
-import type { HidRows } from '../hid/endpoint.ts';
+import type { HidListResult } from '../hid/endpoint.ts';
 import { catchHidFailure, type HidFailure } from '../hid/errors.ts';
 import { type Clock, HOUR, MINUTE } from '../runtime/clock.ts';
 
@@ -12,7 +12,7 @@ const AT_ONCE = { awaited: 10, behindAnswers: 3 };
 /** When HID is down, each of thousands of servers would otherwise be waited for in turn. */
 const GIVE_UP_AFTER_FAILURES = 20;
 
-export interface ServerVolumes extends HidRows<AttachedVolume> {
+export interface ServerVolumes extends HidListResult<AttachedVolume> {
   askedAt: number;
   /** Orders the questions, since many are asked in one millisecond. */
   serial: number;

@@ -27,7 +27,7 @@ export const isPatternOrRange = (kind: ResourceKind<unknown>, word: string): boo
   word.includes(';') || hasWildcard(word) || isNumberRange(word) || idRangeIn(kind, word) !== undefined;
 
 /** At least the things that have one of these names or ids, by one query on each parent where the server takes them. */
-export const candidatesForNames = async <T>(
+export const readCandidatesForNames = async <T>(
   finder: ResourceFinder,
   kind: ResourceKind<T>,
   names: string[],
@@ -90,7 +90,7 @@ async function findTogether<T>(
     .filter((word) => !idsInUniqueKey(kind, word))
     .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()]);
   const byTerm = new Map<string, T[]>();
-  for (const item of await candidatesForNames(finder, kind, unique(names), words.map(idOf))) {
+  for (const item of await readCandidatesForNames(finder, kind, unique(names), words.map(idOf))) {
     const ids = kind.ids(item);
     for (const term of [`key ${ids.join()}`, `id ${ids.at(-1)}`, `name ${normalizeName(kind.name(item))}`])
       byTerm.set(term, [...(byTerm.get(term) ?? []), item]);
@@ -106,7 +106,7 @@ async function findTogether<T>(
 }
 
 async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word: string, most: number): Promise<T[]> {
-  const candidates = await candidatesForNames(finder, kind, [word], []);
+  const candidates = await readCandidatesForNames(finder, kind, [word], []);
   if (candidates.some((item) => isSameName(kind.name(item), word))) return [await finder.find(kind, word)];
 
   if (word.includes(';')) return findResourceSet(finder, kind, word.split(/\s*;\s*/), most);
@@ -152,7 +152,7 @@ async function inIdRange<T>(
   const items =
     length > LONGEST_QUERIED_RANGE
       ? await finder.all(kind)
-      : await candidatesForNames(
+      : await readCandidatesForNames(
           finder,
           kind,
           [],

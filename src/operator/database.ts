@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
-import { databaseUrlSetting, readEnvironment } from '../app/settings.ts';
+import { readEnvironment } from '../app/env-file.ts';
+import { databaseUrlSetting } from '../app/settings.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { Store } from '../store/store.ts';
 

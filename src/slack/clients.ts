@@ -2,8 +2,6 @@ import {
   LogLevel,
   type Logger as SlackLogger,
   type WebAPICallResult,
-  WebAPIPlatformError,
-  WebAPIRateLimitedError,
   WebClient,
   type WebClientOptions,
 } from '@slack/web-api';
@@ -12,6 +10,7 @@ import { Agent, buildConnector, type Dispatcher, setGlobalDispatcher } from 'und
 import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
+import { toSlackFailure } from './failures.ts';
 import { slackFetch } from './fetch.ts';
 
 export const SLACK_TIMEOUT_MS = 10 * SECOND;
@@ -84,27 +83,3 @@ export function sendSlackTrafficThroughProxy(settings: ProxySettings): Dispatche
   setGlobalDispatcher(dispatcher);
   return dispatcher;
 }
-
-export type SlackFailure =
-  | { kind: 'limited'; code: string; waitMs: number }
-  | { kind: 'refused'; code: string }
-  /** The call may or may not have taken effect. */
-  | { kind: 'unknown'; code: string };
-
-const LIMITS = ['ratelimited', 'rate_limited', 'message_limit_exceeded'];
-export const SLACK_SERVER_ERROR_CODES = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
-
-export function toSlackFailure(error: unknown): SlackFailure {
-  if (error instanceof WebAPIRateLimitedError)
-    return { kind: 'limited', code: 'ratelimited', waitMs: error.retryAfter * SECOND };
-  if (!(error instanceof WebAPIPlatformError)) return { kind: 'unknown', code: errorMessage(error) };
-
-  const { error: code, response_metadata } = error.data;
-  if (LIMITS.includes(code)) return { kind: 'limited', code, waitMs: (response_metadata?.retryAfter ?? 10) * SECOND };
-  // The library reports a reply that is not JSON, such as a proxy's page, as if it were an error's name.
-  if (!/^\w+$/.test(code)) return { kind: 'unknown', code: 'unreadable reply' };
-  return { kind: SLACK_SERVER_ERROR_CODES.includes(code) ? 'unknown' : 'refused', code };
-}
-
-export const isLayoutError = (code: string): boolean =>
-  /invalid_blocks|invalid_attachments|block_mismatch|msg_blocks_too_long|msg_too_long/.test(code);

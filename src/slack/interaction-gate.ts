@@ -1,35 +1,27 @@
 import type { ModalView } from '@slack/types';
-import { z } from 'zod';
-import { AccessDenied } from '../access/access.ts';
 import { decideAccess } from '../access/permissions.ts';
+import { AccessDenied } from '../access/refusals.ts';
 import type { LookupFreshness } from '../access/workspace.ts';
-import { recordAuditEvent } from '../audit/record.ts';
-import { BlockedByLockOrFreeze } from '../changes/guards/blocked-by-lock-or-freeze.ts';
-import { commandArgsSchema } from '../changes/plan.ts';
-import { loadChanges } from '../changes/records/load.ts';
 import type { CommandCaller } from '../command-kit/context.ts';
 import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
-import { capabilitiesServerLacks } from '../dispatch/availability.ts';
+import { readCapabilitiesHidLacks } from '../dispatch/availability.ts';
 import { SerialToNameRewriter } from '../dispatch/system-names-for-serials.ts';
 import { isHidFailure } from '../hid/errors.ts';
-import { DAY, MINUTE, SECOND } from '../runtime/clock.ts';
+import { MINUTE, SECOND } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
-import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Document } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { type RichText, richText } from '../text/rich-text.ts';
 import { countWithNoun } from '../text/words.ts';
+import { auditRefusal, isAuditedRefusal } from './audit-refusals.ts';
 import { noticeModal } from './blocks/change.ts';
 import type { MessageContent } from './blocks/document.ts';
+import type { InstalledTeam } from './cached-workspace-lookups.ts';
+import { slackErrorSuffix } from './failures.ts';
 import { isTriggerFailure, type SlackInteraction } from './interaction.ts';
 import { progressNotice, showProgressDuring } from './progress-notices.ts';
-import { slackErrorSuffix } from './view-fallback.ts';
-import type { InstalledTeam } from './workspace-lookups.ts';
-
-const cursorSchema = z.object({ command: z.string(), args: commandArgsSchema });
-const draftSchema = cursorSchema.extend({ personId: z.string() });
 
 /** What is offered in place of a form that did not open. */
 export type UnopenedFormFallback = Pick<MessageContent, 'parts' | 'buttons'>;
@@ -50,18 +42,12 @@ export const loadingModal = (title: string): ModalView => noticeModal(title, { t
 /** What every listener needs: who is calling, whether they are calling too often, and what to say when it goes wrong. */
 export class InteractionGate {
   readonly services: BotServices;
-  /** The read behind a message's paging and share buttons. */
-  readonly cursors: ExpiringCache<z.infer<typeof cursorSchema>>;
-  /** What was typed for a form that did not open. */
-  readonly drafts: ExpiringCache<z.infer<typeof draftSchema>>;
   readonly #team: InstalledTeam;
   readonly #rateLimit: number;
   readonly #recentCommands = new Map<string, number[]>();
 
   constructor(services: BotServices, team: InstalledTeam, rateLimit: number) {
     this.services = services;
-    this.cursors = createExpiringCache({ db: services.store.db, clock: services.clock }, 'cursor', DAY, cursorSchema);
-    this.drafts = createExpiringCache({ db: services.store.db, clock: services.clock }, 'form-draft', DAY, draftSchema);
     this.#team = team;
     this.#rateLimit = rateLimit;
   }
@@ -80,7 +66,7 @@ export class InteractionGate {
     return {
       permissions,
       channel: interaction.channel,
-      lacking: linked ? await capabilitiesServerLacks(this.services) : [],
+      lacking: linked ? await readCapabilitiesHidLacks(this.services) : [],
     };
   }
 
@@ -113,8 +99,7 @@ export class InteractionGate {
 
   /** What to tell the person about an error. A refusal for who they are, or by a guard rail, also goes into the audit log. */
   async explain(interaction: SlackInteraction, error: unknown, changeId?: string): Promise<RichText> {
-    if (error instanceof AccessDenied || error instanceof BlockedByLockOrFreeze)
-      await this.#recordRefusal(interaction, error, changeId);
+    if (isAuditedRefusal(error)) await auditRefusal(this.services, interaction, error, changeId);
     if (error instanceof Refusal) {
       const maySitInHistory = interaction.typedAsMessage && error.message.includes(LEAKED_SECRET_ADVICE);
       return maySitInHistory ? richText`${error.text} ${DELETE_MESSAGE_ADVICE}` : this.#withSystemNames(error);
@@ -178,25 +163,5 @@ export class InteractionGate {
       noticeModal(title, { icon: '⚠️', title: await this.explain(interaction, error, changeId), parts: [] }),
     );
     await interaction.redraw(opened, view);
-  }
-
-  async #recordRefusal(
-    { personId, channel }: SlackInteraction,
-    refusal: Refusal,
-    changeId: string | undefined,
-  ): Promise<void> {
-    const { store, clock, workspace, log } = this.services;
-    try {
-      const actor = await workspace.profile(personId, 'recent').catch(() => ({ id: personId, name: personId }));
-      const [change] = await loadChanges(store.db, changeId ? [changeId] : []);
-      const attempt = refusal instanceof BlockedByLockOrFreeze ? refusal.attempt : change?.request.plan;
-      const summary = attempt ? `${attempt.title}: ${refusal.message}` : refusal.message;
-      const resources = attempt && [...attempt.resources, ...attempt.names];
-      await store.transact((tx) =>
-        recordAuditEvent(tx, clock.now(), { event: 'refused', actor, channel, changeId, summary, resources }),
-      );
-    } catch (error) {
-      log.error({ err: error }, 'A refusal could not be recorded');
-    }
   }
 }

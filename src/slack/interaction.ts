@@ -17,10 +17,10 @@ import {
 } from './blocks/document.ts';
 import { modalView } from './blocks/form.ts';
 import { viewAsDocumentParts, viewInPlainLayout } from './blocks/plain-view.ts';
-import { type SlackFailure, toSlackFailure } from './clients.ts';
+import { catchSlackFailure, type SlackFailure, slackErrorSuffix, toSlackFailure } from './failures.ts';
 import { msBeforeProgressMessage, msBeforeProgressRedraw, type ProgressNoticeTarget } from './progress-notices.ts';
 import { postToResponseUrl } from './response-url.ts';
-import { catchSlackFailure, drawViewWithPlainFallback, slackErrorSuffix } from './view-fallback.ts';
+import { drawViewWithPlainFallback } from './view-fallback.ts';
 
 export interface InteractionOrigin {
   personId: string;

@@ -1,5 +1,6 @@
 import { errorMessage } from '../runtime/error-message.ts';
-import { SLACK_TIMEOUT_MS, type SlackFailure } from './clients.ts';
+import { SLACK_TIMEOUT_MS } from './clients.ts';
+import type { SlackFailure } from './failures.ts';
 import { slackFetch } from './fetch.ts';
 
 /** Posts to a response URL, and says why if that fails. Bolt's own respond() has no timeout, and hides Slack's reason. */

@@ -2,7 +2,8 @@ import { WebAPIPlatformError, type WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import { z } from 'zod';
 import { layoutSamples, type MessageOrView } from './blocks/layout-samples.ts';
-import { createSlackWebClient, type SlackFailure, toSlackFailure } from './clients.ts';
+import { createSlackWebClient } from './clients.ts';
+import { type SlackFailure, toSlackFailure } from './failures.ts';
 
 /** Whose the bot token is, and the scopes that Slack lists for it. */
 export async function inspectBotToken(token: string, apiUrl: string, log: Logger) {

@@ -2,16 +2,9 @@ import type { HomeView, ModalView } from '@slack/types';
 import type { Logger } from 'pino';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { viewInPlainLayout } from './blocks/plain-view.ts';
-import { type SlackFailure, toSlackFailure } from './clients.ts';
+import type { SlackFailure } from './failures.ts';
 
 const LONGEST_WAIT = 30 * SECOND;
-
-/** Slack's name for an error, to end a sentence with. Any other code is a library's message, which can quote the token. */
-export const slackErrorSuffix = ({ code }: SlackFailure): string => (/^\w+$/.test(code) ? ` (${code})` : '');
-
-/** Why a call failed, or undefined if it did not. */
-export const catchSlackFailure = (call: Promise<unknown>): Promise<SlackFailure | undefined> =>
-  call.then(() => undefined, toSlackFailure);
 
 /**
  * Draws a view over one that is already showing, which is safe to repeat. Slack's list of errors is open-ended, so

@@ -16,3 +16,6 @@ export const tooManyRowsRefusal = (): Refusal =>
 
 export const tooManyUnpackedBytesRefusal = (): Refusal =>
   new Refusal('It unpacks to more than 8 MB. Copy the rows to a new workbook, or save their sheet as CSV.');
+
+/** The workbook library fills in every blank cell up to the last one used, so one far cell in a small file could take all memory. */
+export const MAX_WORKBOOK_CELLS = 2 * MAX_ROWS_INCLUDING_BLANK * MAX_COLUMNS;

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
 import { quoteAndTruncate, truncate, unique } from '../text/words.ts';
 import { askAndFillMergedCells } from './blank-cells.ts';
-import { SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
+import { SheetQuestions } from './clarifying-questions.ts';
 import { type ExpectedSheetLayout, matchHeaderToExpectedColumns } from './columns.ts';
 import { type CellGrid, columnLetters, describeRowNumbers, type GridRow } from './grid.ts';
 import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
+import { askWhichHiddenRowsToSkip } from './hidden-rows.ts';
 import { MAX_ROWS_INCLUDING_BLANK, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
 import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
 import { addUnitsToSizes, UNIT_COLUMN } from './size-units.ts';
@@ -70,7 +71,7 @@ export function readSheetFromGrid(
   const used = filled.filter(
     (row) => !totals.includes(row) && columns.some(({ heading }, index) => heading && row.record[index]),
   );
-  const hidden = hiddenRowsToLeaveOut(used, grid, questions);
+  const hidden = askWhichHiddenRowsToSkip(used, grid, questions);
   const body = used.filter((row) => !hidden.includes(row));
   if (body.length > MAX_SHEET_ROWS) throw tooManyRowsRefusal();
   if (body.length === 0) throw new Refusal('It has a header, but no rows under it.');
@@ -104,23 +105,6 @@ function rowsAboveHeader(records: string[][], header: HeaderRow, { headings }: E
   if (other && other.known > 1)
     throw new Refusal(`Rows ${other.index + 1} and ${header.index + 1} are both headers. Import each table by itself.`);
   return above.flatMap((record, index) => (record.filter(Boolean).length > 1 ? { record, number: index + 1 } : []));
-}
-
-/** A filter hides rows as well, so they may be unwanted, or merely out of sight. */
-function hiddenRowsToLeaveOut(rows: GridRow[], { workbook }: CellGrid, questions: SheetQuestions): GridRow[] {
-  const hidden = rows.filter(({ number }) => workbook?.hiddenRows.has(number));
-  if (hidden.length === 0) return [];
-  const which = describeRowNumbers(hidden.map(({ number }) => number));
-  const answer = questions.ask({
-    label: `${which}: should hidden rows be imported?`,
-    options: [
-      { value: 'no', label: 'Leave them out' },
-      { value: 'yes', label: 'Import them' },
-    ],
-  });
-  if (!answer)
-    throw new UnansweredQuestionsRefusal(`${which} ${hidden.length > 1 ? 'are' : 'is'} hidden or filtered out.`);
-  return answer === 'no' ? hidden : [];
 }
 
 function requireNoFormulaErrors(body: GridRow[], columns: HeaderCell[]): void {

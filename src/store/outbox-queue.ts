@@ -146,7 +146,7 @@ export async function forgetClosedChannelNotice(tx: Tx, channel: string): Promis
 }
 
 /** The channels for which messages are held, each with the error that it last gave. */
-export async function channelsWithHeldMessages(db: ReadOnlyDb): Promise<Map<string, string>> {
+export async function loadChannelsWithHeldMessages(db: ReadOnlyDb): Promise<Map<string, string>> {
   const rows = await db
     .selectFrom('outbox')
     .select(['channel', 'last_error'])

@@ -1,7 +1,7 @@
 import type { ReadOnlyDb } from './store.ts';
 
 /** The ids of those who subscribed a channel or scheduled its report, latest first. The audit log is kept for good. */
-export async function pastSubscribersOf(
+export async function loadPastSubscribersOf(
   db: ReadOnlyDb,
   channel: string,
   event: 'subscribed' | 'report scheduled',

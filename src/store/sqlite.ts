@@ -31,7 +31,7 @@ class Sqlite extends SqliteDialect {
   }
 }
 
-export async function sqliteDialect(file: string): Promise<Dialect> {
+export async function openSqliteDialect(file: string): Promise<Dialect> {
   const connection = new (await loadDriver()).DatabaseSync(file);
   try {
     connection.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma synchronous = full');

@@ -7,7 +7,7 @@ import { errorMessage } from '../runtime/error-message.ts';
 import { type DatabaseEngine, databaseEngineOf, describeDatabase } from './engine.ts';
 import { migrate } from './migrations/migrate.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
-import { sqliteDialect } from './sqlite.ts';
+import { openSqliteDialect } from './sqlite.ts';
 import type { Tables } from './tables.ts';
 
 export type Db = Kysely<Tables>;
@@ -15,10 +15,10 @@ export type Db = Kysely<Tables>;
 export type ReadOnlyDb = Pick<Db, 'selectFrom'>;
 export type Tx = Transaction<Tables>;
 
-export async function kyselyDialectFor(url: string): Promise<Dialect> {
+export async function openKyselyDialect(url: string): Promise<Dialect> {
   if (databaseEngineOf(url) === 'postgres') return (await import('./postgres.ts')).postgresDialect(url);
   await mkdir(dirname(url), { recursive: true });
-  return sqliteDialect(url);
+  return openSqliteDialect(url);
 }
 
 const UNAVAILABLE =
@@ -72,7 +72,7 @@ export class Store {
   static async open(url: string): Promise<Store> {
     let db: Db | undefined;
     try {
-      db = new Kysely<Tables>({ dialect: await kyselyDialectFor(url) });
+      db = new Kysely<Tables>({ dialect: await openKyselyDialect(url) });
       await migrate(db, databaseEngineOf(url));
       const { commits } = await db.selectFrom('gate').select('commits').executeTakeFirstOrThrow();
       return new Store(db, databaseEngineOf(url), {

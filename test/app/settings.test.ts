@@ -3,14 +3,8 @@ import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { parseEnv } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { parseEnvFile } from '../../src/app/env-file.ts';
-import {
-  type Environment,
-  parseConfig,
-  readEnvironment,
-  SETTING_NAMES,
-  SettingsError,
-} from '../../src/app/settings.ts';
+import { parseEnvFile, readEnvironment } from '../../src/app/env-file.ts';
+import { type Environment, parseConfig, SETTING_NAMES, SettingsError } from '../../src/app/settings.ts';
 import { temporaryFolder } from '../support/world.ts';
 
 const LEAST = {

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { auditPagesNewestFirst, latestNameOfActor } from '../../src/audit/search-and-verify.ts';
+import { loadAuditPagesNewestFirst, loadLatestNameOfActor } from '../../src/audit/search-and-verify.ts';
 import { Store } from '../../src/store/store.ts';
 
 test('pages of a long audit log run on unbroken from one stretch of it to the next', async () => {
@@ -12,13 +12,13 @@ test('pages of a long audit log run on unbroken from one stretch of it to the ne
     select n, n, 'applied', iif(n % 1000 = 0, 'U1', 'U' || (n + 1)), 'name-' || n, '', '', '', '[]', '{}', ''
     from numbers`.execute(store.db);
 
-  const { length, rows } = await auditPagesNewestFirst(store.db, { person: 'U1' });
+  const { length, rows } = await loadAuditPagesNewestFirst(store.db, { person: 'U1' });
 
   const all = Array.from({ length: 45 }, (_, place) => 45_000 - place * 1000);
   expect(length).toBe(45);
   for (const first of [0, 7, 20, 39, 44])
     expect((await rows(first, 22)).map(({ seq }) => seq)).toEqual(all.slice(first, first + 22));
-  expect(await latestNameOfActor(store.db, 'U3')).toBe('name-2');
+  expect(await loadLatestNameOfActor(store.db, 'U3')).toBe('name-2');
 });
 
 test.each([
@@ -34,7 +34,7 @@ test.each([
       iif(n <= 1500, json_object('reason', 'CHG-' || n || ' agreed'), '{}'), ''
     from numbers`.execute(store.db);
 
-  const { length, rows } = await auditPagesNewestFirst(store.db, { match });
+  const { length, rows } = await loadAuditPagesNewestFirst(store.db, { match });
 
   expect(length).toBe(2 * changes);
   expect((await rows(changes - 1, 2)).map(({ event }) => event)).toEqual(['approved', 'planned']);

@@ -1,17 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ipAddressField } from '../../src/command-kit/fields/addresses.ts';
 import {
   choiceField,
   listField,
-  newSizeField,
   phraseField,
-  sizeField,
   toggleField,
   wholeNumberField,
 } from '../../src/command-kit/fields/basic.ts';
 import type { Field, FieldScope } from '../../src/command-kit/fields/field.ts';
-import { formatWwpn, ipAddressField, labelField, serverNameField } from '../../src/command-kit/fields/names.ts';
+import { labelField, serverNameField } from '../../src/command-kit/fields/names.ts';
 import { readFieldsForForm, requireValidFields } from '../../src/command-kit/fields/read-fields.ts';
+import { newSizeField, sizeField } from '../../src/command-kit/fields/sizes.ts';
+import { formatWwpn } from '../../src/command-kit/fields/world-wide-names.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
 import { GiB, TiB } from '../../src/text/sizes.ts';
 

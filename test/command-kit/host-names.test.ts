@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseOperatingSystem } from '../../src/command-kit/fields/operating-systems.ts';
 import { parseWorldWideNames } from '../../src/command-kit/fields/world-wide-names.ts';
-import { requireNoArrayPorts } from '../../src/command-kit/servers/port-names.ts';
+import { requireNoArrayPorts } from '../../src/command-kit/servers/wwpn-rules.ts';
 import { OPERATING_SYSTEMS } from '../../src/hid/api/servers.ts';
 
 test.each(

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { COMMON_CHANGE_FIELDS, type Command } from '../../src/command-kit/declaration.ts';
+import { COMMON_CHANGE_FIELDS } from '../../src/command-kit/common-flags.ts';
+import type { Command } from '../../src/command-kit/declaration.ts';
 import { COMMON_LIST_FIELDS } from '../../src/command-kit/lists.ts';
 import { resourceWordOfCommand, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
 import { ALL_COMMANDS } from '../../src/dispatch/catalogue.ts';

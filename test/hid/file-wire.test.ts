@@ -9,8 +9,8 @@ import { type FileSystem, fileSystemApi } from '../../src/hid/api/file-storage/f
 import { type FilePool, filePoolApi } from '../../src/hid/api/file-storage/pools.ts';
 import { shareAccessApi } from '../../src/hid/api/file-storage/share-access.ts';
 import { type SmbShare, shareApi } from '../../src/hid/api/file-storage/shares.ts';
-import { type HidRead, type HidRows, type HidWrite, hidWriteSchema } from '../../src/hid/endpoint.ts';
-import { volumeBehindDrive } from '../../src/inventory/kinds/file-storage.ts';
+import { type HidListResult, type HidRead, type HidWrite, hidWriteSchema } from '../../src/hid/endpoint.ts';
+import { inferVolumeBehindDrive } from '../../src/inventory/kinds/file-storage.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { mocked } from './mocked.ts';
 
@@ -194,7 +194,7 @@ const POINT_REPLY = {
   message: null,
 };
 
-test.each<[string, HidRead<HidRows<unknown>>, HidRead<unknown>, object, object]>([
+test.each<[string, HidRead<HidListResult<unknown>>, HidRead<unknown>, object, object]>([
   ['', clusterApi.list(), clusterApi.get('c'), { clusterId: 'c', ipAddress: '192.0.2.60' }, cluster],
   [
     '/c/evs',
@@ -217,7 +217,7 @@ test.each<[string, HidRead<HidRows<unknown>>, HidRead<unknown>, object, object]>
     { id: '0', capacity: TiB, status: 'Write protected', allowed: false, poolId: undefined, rack: '410395' },
   ],
   ...['autoExpansionEnabled', 'isAutoExpansionEnabled'].map(
-    (spelling): [string, HidRead<HidRows<unknown>>, HidRead<unknown>, object, object] => [
+    (spelling): [string, HidRead<HidListResult<unknown>>, HidRead<unknown>, object, object] => [
       '/c/pools',
       filePoolApi.list('c'),
       filePoolApi.get('c', POOL_ID),
@@ -314,6 +314,6 @@ test('a pool id that comes as a bare number keeps all 19 digits', async () => {
 test('a drive is tied to a volume only by a serial in its rack and an LDEV id for its label', async () => {
   const replies = [DRIVE_REPLY, { ...DRIVE_REPLY, label: 'spare', status: 11 }, { ...DRIVE_REPLY, rackName: 'rack 2' }];
   const { rows } = await mocked().reading(driveApi.list('c'), replies);
-  expect(rows.map(volumeBehindDrive)).toEqual([{ systemId: '410395', id: '266' }, undefined, undefined]);
+  expect(rows.map(inferVolumeBehindDrive)).toEqual([{ systemId: '410395', id: '266' }, undefined, undefined]);
   expect(rows[1]?.status).toBe('code 11');
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeSchedule, parseSchedule } from '../../src/hid/api/schedules.ts';
+import { describeSchedule, parseSchedule } from '../../src/hid/api/snapshot-schedule-parsing.ts';
 
 test.each([
   ['daily 02:00', 'every day at 02:00'],

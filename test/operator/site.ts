@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { botSettingsFor } from '../../src/sandbox/demo/sandbox.ts';
+import { botSettingsFor } from '../../src/sandbox/demo/bot-settings.ts';
 import { type HidSimulatorOptions, startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { temporaryFolder } from '../support/world.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { commandNamed } from '../../src/dispatch/catalogue.ts';
+import { requireCommandNamed } from '../../src/dispatch/catalogue.ts';
 import { createMetrics } from '../../src/runtime/metrics.ts';
 import { MAX_COMMANDS_IN_PROGRESS, OverloadGuard, URGENT_COMMANDS } from '../../src/slack/overload-guard.ts';
 import { releasableHold } from '../support/releasable-hold.ts';
@@ -25,7 +25,7 @@ function start() {
 }
 
 test('every urgent command exists', () => {
-  expect(URGENT_COMMANDS.map((name) => commandNamed(name).name)).toEqual(URGENT_COMMANDS);
+  expect(URGENT_COMMANDS.map((name) => requireCommandNamed(name).name)).toEqual(URGENT_COMMANDS);
 });
 
 test('a slow line takes nobody new, while approvals, stops and answers to alerts go ahead of it', async () => {

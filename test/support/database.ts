@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Kysely } from 'kysely';
 import { expect, inject, onTestFinished } from 'vitest';
 import { type AccessLink, addAccessLink } from '../../src/access/links.ts';
-import { kyselyDialectFor, Store } from '../../src/store/store.ts';
+import { openKyselyDialect, Store } from '../../src/store/store.ts';
 import type { Tables } from '../../src/store/tables.ts';
 import { createDatabase, needsPostgres, resetterOf } from './postgres.ts';
 
@@ -56,7 +56,7 @@ export function newMigratedDatabase(folder: string) {
 
 export async function storeLinks(url: string, links: AccessLink[], by: string, at: number) {
   if (links.length === 0) return;
-  const db = new Kysely<Tables>({ dialect: await kyselyDialectFor(url) });
+  const db = new Kysely<Tables>({ dialect: await openKyselyDialect(url) });
   await db
     .transaction()
     .execute(async (tx) => {

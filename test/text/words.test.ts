@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatDuration, parseDuration } from '../../src/text/durations.ts';
-import { closestSpelling, compareNaturally, countWithNoun, joinAsShortList, truncate } from '../../src/text/words.ts';
+import { closestSpelling } from '../../src/text/spelling-suggestions.ts';
+import { compareNaturally, countWithNoun, joinAsShortList, truncate } from '../../src/text/words.ts';
 
 test('durations are read with their unit, and never without', () => {
   expect(['30s', '15M', ' 4 h', '7d'].map(parseDuration)).toEqual([30_000, 900_000, 14_400_000, 604_800_000]);

@@ -6,27 +6,19 @@ import { precompiledQuery } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { inlineCode, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
-import type { Change, ChangeStep, StepFindings } from '../change.ts';
+import type { Change, ChangeStep, StepUpdate } from '../change.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesByQuery } from '../records/load.ts';
 import { stepsOfCurrentStage } from '../stages.ts';
-import type { StepState } from '../states.ts';
 import { isUnfinishedStep } from './finish.ts';
 import { type JobSnapshot, readJobSnapshot } from './job-snapshot.ts';
-import { matchLostJob } from './match-lost-job.ts';
+import { searchForLostJob } from './match-lost-job.ts';
 import { finishStage } from './next-stage.ts';
 import { reportIfJobIsSlow } from './slow-jobs.ts';
 
-const SEARCH_FOR = 5 * SECOND;
 const WAIT_FOR_CHILDREN = MINUTE;
 const BETWEEN_PROGRESS_REPLIES = 30 * SECOND;
-
-interface StepUpdate {
-  state: StepState;
-  jobId?: string;
-  findings: Partial<StepFindings>;
-}
 
 const runningIds = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('changes').select('id').where('state', '=', 'running'),
@@ -120,56 +112,6 @@ function stepUpdateFrom(family: JobFamily): StepUpdate {
     (job.state === 'failed' && (created.length > 0 || childWorked)) ||
     (job.state === 'succeeded' && descendants.some(({ state }) => state === 'failed'));
   return { state: mixed ? 'partly succeeded' : job.state, findings };
-}
-
-/** Looks for the job of a call whose reply was lost. */
-async function searchForLostJob(
-  pipeline: PipelineServices,
-  change: Change,
-  step: ChangeStep,
-  snapshot: JobSnapshot,
-): Promise<StepUpdate | undefined> {
-  const families = snapshot.families();
-  const found = typeof families === 'string' ? undefined : await adoptable(pipeline, change, step, families);
-  if (found) return { state: 'running', jobId: found.job.id, findings: { causes: [], adopted: true } };
-  if (!hasWaitElapsed(SEARCH_FOR, step.findings.lostAt ?? 0, pipeline.clock.now())) return undefined;
-
-  const why =
-    typeof families === 'string' ? `Its job could not be looked for. ${families}` : 'No job in HID is clearly its own.';
-  return { state: 'outcome unknown', findings: { causes: [...step.findings.causes.slice(0, 1), why] } };
-}
-
-async function adoptable(
-  { store: { db }, hid }: PipelineServices,
-  change: Change,
-  step: ChangeStep,
-  families: JobFamily[],
-) {
-  // Calls without a job are read first: one that gains its job in between then counts twice, rather than not at all.
-  const jobless = await loadChangesByQuery(
-    db,
-    db
-      .selectFrom('change_steps')
-      .select('change_id as id')
-      .where('job_id', 'is', null)
-      .where('state', 'in', ['sending', 'lost', 'outcome unknown']),
-  );
-  const competing = jobless.flatMap(({ id, steps }) =>
-    steps.filter(
-      (other) =>
-        !other.jobId &&
-        ['sending', 'lost', 'outcome unknown'].includes(other.state) &&
-        (id !== change.id || other.position !== step.position),
-    ),
-  );
-  const owned = await db
-    .selectFrom('change_steps')
-    .select('job_id')
-    .where('sent_at', '>', (step.sentAt ?? 0) - 10 * MINUTE)
-    .execute();
-  const taken = new Set(owned.map((row) => row.job_id));
-  const unowned = families.filter(({ job }) => !taken.has(job.id));
-  return matchLostJob(step, unowned, competing, hid.username);
 }
 
 async function applyStepUpdates(

@@ -1,6 +1,6 @@
 import { indexJobFamilies, type Job, type JobFamily, jobApi } from '../../hid/api/jobs.ts';
 import type { HidClient } from '../../hid/client.ts';
-import type { HidRows } from '../../hid/endpoint.ts';
+import type { HidListResult } from '../../hid/endpoint.ts';
 import { catchHidFailure, type HidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import { HOUR } from '../../runtime/clock.ts';
 
@@ -32,7 +32,7 @@ async function listFor(
   hid: Pick<HidClient, 'read' | 'capabilities'>,
   jobIds: string[],
   { since, until, searching }: JobQuery,
-): Promise<HidRows<Job>> {
+): Promise<HidListResult<Job>> {
   if (!(await hid.capabilities()).has('job filters')) return hid.read(jobApi.list());
   const [only, another] = jobIds;
   const narrow =

@@ -1,6 +1,9 @@
 import type { JobFamily } from '../../hid/api/jobs.ts';
-import { MINUTE, SECOND } from '../../runtime/clock.ts';
-import type { ChangeStep } from '../change.ts';
+import { hasWaitElapsed, MINUTE, SECOND } from '../../runtime/clock.ts';
+import type { Change, ChangeStep, StepUpdate } from '../change.ts';
+import type { PipelineServices } from '../pipeline-services.ts';
+import { loadChangesByQuery } from '../records/load.ts';
+import type { JobSnapshot } from './job-snapshot.ts';
 
 // If HID's clock is further off than this, no job is adopted, which errs on the safe side.
 const CLOCK_SKEW = 10 * SECOND;
@@ -38,7 +41,7 @@ function couldBe(
  * The job that a call with a lost reply started, if that is beyond doubt: just one of the jobs that no step owns
  * fits its account, time, verb and target, and that job fits no other call that is still without a job.
  */
-export function matchLostJob(
+export function soleJobMatchingLostCall(
   step: ChangeStep,
   unowned: JobFamily[],
   competing: ChangeStep[],
@@ -46,4 +49,56 @@ export function matchLostJob(
 ): JobFamily | undefined {
   const [only, another] = unowned.filter((family) => couldBe(family, step, account));
   return only && !another && !competing.some((blocker) => couldBe(only, blocker, account)) ? only : undefined;
+}
+
+const SEARCH_FOR = 5 * SECOND;
+
+/** Looks for the job of a call whose reply was lost. */
+export async function searchForLostJob(
+  pipeline: PipelineServices,
+  change: Change,
+  step: ChangeStep,
+  snapshot: JobSnapshot,
+): Promise<StepUpdate | undefined> {
+  const families = snapshot.families();
+  const found = typeof families === 'string' ? undefined : await adoptable(pipeline, change, step, families);
+  if (found) return { state: 'running', jobId: found.job.id, findings: { causes: [], adopted: true } };
+  if (!hasWaitElapsed(SEARCH_FOR, step.findings.lostAt ?? 0, pipeline.clock.now())) return undefined;
+
+  const why =
+    typeof families === 'string' ? `Its job could not be looked for. ${families}` : 'No job in HID is clearly its own.';
+  return { state: 'outcome unknown', findings: { causes: [...step.findings.causes.slice(0, 1), why] } };
+}
+
+async function adoptable(
+  { store: { db }, hid }: PipelineServices,
+  change: Change,
+  step: ChangeStep,
+  families: JobFamily[],
+) {
+  // Calls without a job are read first: one that gains its job in between then counts twice, rather than not at all.
+  const jobless = await loadChangesByQuery(
+    db,
+    db
+      .selectFrom('change_steps')
+      .select('change_id as id')
+      .where('job_id', 'is', null)
+      .where('state', 'in', ['sending', 'lost', 'outcome unknown']),
+  );
+  const competing = jobless.flatMap(({ id, steps }) =>
+    steps.filter(
+      (other) =>
+        !other.jobId &&
+        ['sending', 'lost', 'outcome unknown'].includes(other.state) &&
+        (id !== change.id || other.position !== step.position),
+    ),
+  );
+  const owned = await db
+    .selectFrom('change_steps')
+    .select('job_id')
+    .where('sent_at', '>', (step.sentAt ?? 0) - 10 * MINUTE)
+    .execute();
+  const taken = new Set(owned.map((row) => row.job_id));
+  const unowned = families.filter(({ job }) => !taken.has(job.id));
+  return soleJobMatchingLostCall(step, unowned, competing, hid.username);
 }

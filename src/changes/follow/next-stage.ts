@@ -1,21 +1,12 @@
-import { DAY, HOUR } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
-import { mention, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import { mention, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
-import type { PlanStage } from '../plan.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import {
-  currentLaterStage,
-  currentStageNumber,
-  hasSentAnything,
-  nextStageNumber,
-  stepsOfCurrentStage,
-} from '../stages.ts';
+import { currentStageNumber, hasSentAnything, nextStageNumber, stepsOfCurrentStage } from '../stages.ts';
+import { DELAYED_STAGE_NOTICE_MS, describeNextStageTime } from './delayed-stage-reminder.ts';
 import { finishChange } from './finish.ts';
-
-const REMIND_BEFORE = DAY;
 
 /** Follows a stage whose steps have all ended: with the next stage if they worked, and otherwise with the change's end. */
 export async function finishStage(pipeline: PipelineServices, change: Change): Promise<void> {
@@ -35,9 +26,6 @@ export async function finishStage(pipeline: PipelineServices, change: Change): P
   if (ended) await finishChange(pipeline, ended);
 }
 
-const describeWait = ({ title }: PlanStage, at: number): RichText =>
-  richText`Next, at ${timeInReadersZone(at)}: ${title}.`;
-
 /** Makes the change ready for its next stage, and says whether it has one. */
 export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   const { change, now } = editor;
@@ -49,7 +37,7 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   // A delay belongs to the first batch, and must hold even if every item of that batch has been taken back.
   const delay = plan.stages.slice(currentStageNumber(change) + 1, (number ?? 0) + 1).find((each) => each.delay)?.delay;
   const stageAt = delay && now + delay.ms;
-  const reminded = !delay || delay.ms <= REMIND_BEFORE;
+  const reminded = !delay || delay.ms <= DELAYED_STAGE_NOTICE_MS;
   const status = {
     stage: number,
     stageAt,
@@ -70,37 +58,9 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   if (restored || !delay || stageAt === undefined) return true;
 
   await editor.reply({
-    title: richText`${mention(requester.id)} ${hasSentAnything(change) ? 'Done so far. ' : ''}${describeWait(stage, stageAt)}`,
+    title: richText`${mention(requester.id)} ${hasSentAnything(change) ? 'Done so far. ' : ''}${describeNextStageTime(stage, stageAt)}`,
     parts: [paragraph(delay.advice)],
     undoLabel: plan.undo?.label,
   });
-  return true;
-}
-
-/** Keeps a delayed stage waiting until its time, with a reminder the day before. Says whether it is still waiting. */
-export async function holdDelayedStage(editor: ChangeEditor): Promise<boolean> {
-  const { change, now } = editor;
-  const { plan, requester } = change.request;
-  const stage = currentLaterStage(change);
-  let { stageAt, reminded } = change.status;
-  if (!stage || stageAt === undefined) return false;
-
-  if (!reminded && now >= stageAt - REMIND_BEFORE) {
-    // After an outage or a step of the clock, the requester still gets the day's notice that they were promised.
-    if (now > stageAt - REMIND_BEFORE + HOUR) stageAt = now + REMIND_BEFORE;
-    reminded = true;
-    const advice = plan.stages.findLast(({ delay }, number) => delay && number <= currentStageNumber(change))?.delay
-      ?.advice;
-    await editor.reply({
-      title: richText`${mention(requester.id)} Reminder. ${describeWait(stage, stageAt)}`,
-      parts: advice ? [paragraph(advice)] : [],
-      undoLabel: plan.undo?.label,
-    });
-  }
-  if (now >= stageAt) return false;
-  await editor.amend(
-    { stageAt, reminded, note: describeWait(stage, stageAt) },
-    reminded ? stageAt : stageAt - REMIND_BEFORE,
-  );
   return true;
 }

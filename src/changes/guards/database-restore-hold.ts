@@ -13,7 +13,7 @@ import {
   requireChangeInState,
   requireMayApprove,
 } from '../request/decisions.ts';
-import { MAX_START_DELAY_MS } from '../send/start.ts';
+import { MAX_START_DELAY_MS } from '../send/wait-or-expire-if-late.ts';
 import { currentLaterStage, isWaitingStep, nextStageNumber, plannedStartOf } from '../stages.ts';
 import { DATABASE_RESTORED_NOTE, HELD_AFTER_RESTORE_NOTE } from './database-restore-notes.ts';
 

@@ -29,7 +29,7 @@ const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
  * Every freeze that has not ended, the last to end first. A scheduled one counts from its time, whether or not
  * the background work has reached it, so nothing that is due at the same moment can slip ahead of it.
  */
-export async function freezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Freeze[]> {
+export async function loadFreezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Freeze[]> {
   // Scheduled ones are read first: one that begins in between then counts twice, rather than not at all.
   const changes = await loadChangesByQuery(db, { execute: () => scheduledFreezeIds(db) });
   const scheduled = changes.map(({ id, request: { plan, reason = '', requester, runAt = 0 } }) => ({
@@ -45,8 +45,8 @@ export async function freezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Fr
 export const hasFreezeBegun = ({ scheduled }: Freeze, at: number): boolean => (scheduled?.from ?? at) <= at;
 
 /** The freezes that are in force at a moment, the last to end first. */
-export const freezesInForceAt = async (db: ReadOnlyDb, at: number): Promise<Freeze[]> =>
-  (await freezesEndingAfter(db, at)).filter((freeze) => hasFreezeBegun(freeze, at));
+export const loadFreezesInForceAt = async (db: ReadOnlyDb, at: number): Promise<Freeze[]> =>
+  (await loadFreezesEndingAfter(db, at)).filter((freeze) => hasFreezeBegun(freeze, at));
 
 type Freezable = Pick<ChangeRequest, 'plan' | 'roles'>;
 
@@ -54,8 +54,8 @@ type Freezable = Pick<ChangeRequest, 'plan' | 'roles'>;
 export const isSubjectToFreezes = ({ plan, roles }: Freezable): boolean =>
   plan.calls.length > 0 && !roles.includes('security') && !plan.removesAccess;
 
-export const freezesBlockingRequest = async (db: ReadOnlyDb, request: Freezable, at: number): Promise<Freeze[]> =>
-  isSubjectToFreezes(request) ? freezesInForceAt(db, at) : [];
+export const loadFreezesBlockingRequest = async (db: ReadOnlyDb, request: Freezable, at: number): Promise<Freeze[]> =>
+  isSubjectToFreezes(request) ? loadFreezesInForceAt(db, at) : [];
 
 export async function addFreeze(tx: Tx, { until, reason, setBy }: Freeze): Promise<void> {
   await tx.insertInto('freezes').values({ id: randomId(), until, reason, set_by: setBy }).execute();
@@ -80,7 +80,7 @@ export async function requireNoFreeze(
   request: Freezable & Pick<ChangeRequest, 'runAt'>,
   now: number,
 ): Promise<void> {
-  const freeze = (await freezesBlockingRequest(db, request, request.runAt ?? now)).find((each) =>
+  const freeze = (await loadFreezesBlockingRequest(db, request, request.runAt ?? now)).find((each) =>
     hasFreezeBegun(each, now),
   );
   if (freeze && request.plan.takesBack.length === 0)
@@ -91,7 +91,7 @@ export async function requireNoFreeze(
 }
 
 /** For a plan that is timed inside a freeze that is yet to begin, and may still be withdrawn. */
-export async function upcomingFreezeWarnings(
+export async function loadUpcomingFreezeWarnings(
   db: ReadOnlyDb,
   request: Freezable & Pick<ChangeRequest, 'runAt'>,
   now: number,
@@ -100,7 +100,7 @@ export async function upcomingFreezeWarnings(
     request.runAt === undefined
       ? 'Its calls to HID would wait until then.'
       : 'This would be held, and expires if that lasts an hour past its time.';
-  return (await freezesBlockingRequest(db, request, request.runAt ?? now)).map(
+  return (await loadFreezesBlockingRequest(db, request, request.runAt ?? now)).map(
     (freeze) => richText`${describeFreeze(freeze, now)}\n${consequence}`,
   );
 }

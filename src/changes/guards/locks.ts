@@ -11,7 +11,7 @@ export async function loadLocksOnResources(db: ReadOnlyDb, resources: string[]):
   return resources.length === 0 ? [] : db.selectFrom('locks').selectAll().where('resource', 'in', resources).execute();
 }
 
-export async function lockedResourceIds(db: ReadOnlyDb): Promise<string[]> {
+export async function loadLockedResourceIds(db: ReadOnlyDb): Promise<string[]> {
   return (await db.selectFrom('locks').select('resource').execute()).map(({ resource }) => resource);
 }
 

@@ -1,5 +1,5 @@
 import type { Person } from '../../access/workspace.ts';
-import { BOT_ACTOR, lastAuditSeq, recordAuditEvent } from '../../audit/record.ts';
+import { BOT_ACTOR, loadLastAuditSeq, recordAuditEvent } from '../../audit/record.ts';
 import { recordCacheInvalidations } from '../../inventory/cache-invalidation.ts';
 import {
   type CardSubject,
@@ -13,7 +13,7 @@ import { type RichText, toPlainText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
 import type { Change, ChangeStatusDetails, ChangeStep, StepFindings } from '../change.ts';
 import { loadLocksOnResources, removeLock } from '../guards/locks.ts';
-import { CHANGE_OUTCOMES, type ChangeState, isAllowedTransition, isPendingState } from '../states.ts';
+import { type ChangeState, EXECUTION_OUTCOMES, isAllowedTransition, isPendingState } from '../states.ts';
 
 interface Move {
   by?: Person;
@@ -43,10 +43,10 @@ export class ChangeEditor {
     const { change, tx, now } = this;
     if (!isAllowedTransition(change.state, to))
       throw new Error(`Change ${change.id} cannot go from ${change.state} to ${to}.`);
-    const ended = CHANGE_OUTCOMES.some((outcome) => outcome === to);
+    const ended = EXECUTION_OUTCOMES.some((outcome) => outcome === to);
     // A change that is checked again, and is still unknown, has done nothing new.
     const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
-    const endedSeq = nothingNew ? change.status.endedSeq : (await lastAuditSeq(tx)) + 1;
+    const endedSeq = nothingNew ? change.status.endedSeq : (await loadLastAuditSeq(tx)) + 1;
     await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt, now);
     if (!isPendingState(to)) await this.releaseClaims();
     if (to === 'running' || to === 'ready' || ended) {

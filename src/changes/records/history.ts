@@ -8,7 +8,7 @@ import { loadChangesByQuery } from './load.ts';
 const MOST_LOOKED_BACK = 100;
 
 /** The changes that hidbot has made to a resource, latest first. */
-export function successfulChangesTo(db: ReadOnlyDb, resource: string): Promise<Change[]> {
+export function loadSuccessfulChangesTo(db: ReadOnlyDb, resource: string): Promise<Change[]> {
   return loadChangesByQuery(
     db,
     db
@@ -23,7 +23,7 @@ export function successfulChangesTo(db: ReadOnlyDb, resource: string): Promise<C
 }
 
 /** The change that started one of these jobs. In HID, they all bear the bot's account. */
-export async function changeThatStartedJob(db: ReadOnlyDb, jobIds: string[]): Promise<Change | undefined> {
+export async function loadChangeThatStartedJob(db: ReadOnlyDb, jobIds: string[]): Promise<Change | undefined> {
   const [change] = await loadChangesByQuery(
     db,
     db.selectFrom('change_steps').select('change_id as id').where('job_id', 'in', jobIds),

@@ -1,21 +1,22 @@
-import { AccessDenied } from '../../access/access.ts';
 import { joinRoleTitles, type PersonPermissions } from '../../access/permissions.ts';
+import { AccessDenied } from '../../access/refusals.ts';
 import type { Person } from '../../access/workspace.ts';
 import { queueNewCard } from '../../store/outbox-queue.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { countWithNoun, isSameName, quoteAndTruncate } from '../../text/words.ts';
-import { type ApprovalDecision, approversOf, type Change, changeStatusDetailsSchema } from '../change.ts';
+import { type ApprovalDecision, approversOf, type Change } from '../change.ts';
 import { requireNoFreeze } from '../guards/freezes.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChange } from '../records/load.ts';
 import { applyChangeToBotRecords } from '../send/start.ts';
-import { hasSentAnything, isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
 import { describeApprovals, missingApprovals, needsAllRolesOfCommand, rolesRequiredOfRequester } from './approvals.ts';
 import { cancelWaitingCallsOfOtherChanges } from './cancel-calls-of-other-changes.ts';
+import { reminderAndExpiryTimes } from './expiry-and-reminders.ts';
+import { requireUnderPendingLimit } from './pending-limit.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
 
 /** Someone acting on a change, with their roles as just checked. */
@@ -24,8 +25,14 @@ export interface DecidingPerson {
   channel: string;
 }
 
-const personOf = ({ permissions: { person } }: DecidingPerson): Person => ({ id: person.id, name: person.name });
-export const auditFieldsOfPerson = (actor: DecidingPerson) => ({ by: personOf(actor), channel: actor.channel });
+export const idAndNameOfDecider = ({ permissions: { person } }: DecidingPerson): Person => ({
+  id: person.id,
+  name: person.name,
+});
+export const auditFieldsOfPerson = (actor: DecidingPerson) => ({
+  by: idAndNameOfDecider(actor),
+  channel: actor.channel,
+});
 
 /** A click that came after the change had moved on. Often it is the second of a double click. */
 export class ChangeAlreadyMovedOn extends Refusal {}
@@ -63,25 +70,6 @@ export function requireIsRequester(change: Change, actor: DecidingPerson, attemp
     throw new AccessDenied(`Only ${requester.name}, who asked for it, can ${attempted}.`);
 }
 
-const MOST_PENDING = 100;
-
-async function requireRoomFor({ tx, change }: ChangeEditor): Promise<void> {
-  const pending = await tx
-    .selectFrom('changes')
-    .select('status')
-    .where('state', 'in', ['awaiting approval', 'ready'])
-    .where('requester_id', '=', change.request.requester.id)
-    .execute();
-  // One that is past its first stage, such as a retirement, waits for nobody.
-  const unbegun = pending.filter(
-    ({ status }) => changeStatusDetailsSchema.parse(JSON.parse(status)).stage === undefined,
-  );
-  if (unbegun.length < MOST_PENDING) return;
-  throw new Refusal(
-    `You have reached the limit of ${MOST_PENDING} pending requests. Withdraw some, or wait for them to be decided.`,
-  );
-}
-
 export async function confirmChange(
   pipeline: PipelineServices,
   id: string,
@@ -103,7 +91,7 @@ export async function confirmChange(
     if (runAt !== undefined && runAt <= now)
       throw new Refusal(richText`Its time, ${timeInReadersZone(runAt)}, has passed. Plan it again.`);
     await requireNoFreeze(editor.tx, editor.change.request, now);
-    if (approvals > 0 || runAt !== undefined) await requireRoomFor(editor);
+    if (approvals > 0 || runAt !== undefined) await requireUnderPendingLimit(editor);
     await editor.confirm(auditFieldsOfPerson(actor));
     await cancelWaitingCallsOfOtherChanges(editor);
     if (needsCopy) await queueNewCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
@@ -111,54 +99,9 @@ export async function confirmChange(
       await editor.move('ready', { dueAt: runAt ?? now });
       if (plan.isStop && runAt === undefined) await applyChangeToBotRecords(pipeline, editor);
     } else {
-      // An approval that came after the chosen time would run the change outside its window.
-      const expiresAt = Math.min(now + pipeline.policy.ttl, runAt ?? Infinity);
-      const halfWay = Math.round((now + expiresAt) / 2);
-      await editor.move('awaiting approval', { status: { expiresAt }, dueAt: halfWay });
+      const { remindAt, expiresAt } = reminderAndExpiryTimes(now, pipeline.policy.ttl, runAt);
+      await editor.move('awaiting approval', { status: { expiresAt }, dueAt: remindAt });
     }
-    return editor.change;
-  });
-}
-
-/**
- * Cancels a plan, or stops whatever of a change has not been sent. The requester needs no role for that, since it can
- * only prevent a change. Once it is confirmed, anyone who could approve it can stop it too.
- */
-export async function cancelChange(
-  pipeline: PipelineServices,
-  id: string,
-  actor: DecidingPerson,
-  from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'],
-): Promise<Change> {
-  const change = await loadChange(pipeline.store.db, id);
-  const { requester, roles } = change.request;
-  const { name } = personOf(actor);
-  const own = actor.permissions.person.id === requester.id;
-  if (change.confirmedAt === undefined) requireIsRequester(change, actor, 'withdraw it');
-  if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
-
-  return editChange(pipeline, id, async (editor) => {
-    const { state, steps, request } = editor.change;
-    const isUnderWay = (each: ChangeState): boolean => each === 'submitting' || each === 'running';
-    requireChangeInState(editor, ...from.filter((each) => !isUnderWay(each) || steps.some(isWaitingStep)));
-    if (isUnderWay(state)) {
-      await editor.amend(
-        { stoppedBy: name, note: `${name} has stopped it. No further call will be sent.` },
-        editor.change.dueAt,
-      );
-      await editor.record('stopped', auditFieldsOfPerson(actor));
-      return editor.change;
-    }
-    const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
-    const begun = hasSentAnything(editor.change);
-    const ending = [
-      paragraph(
-        richText`${verb} by ${name}, ${timeInReadersZone(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`,
-      ),
-    ];
-    if (request.plan.stages.length > 0) await editor.dropSteps(steps);
-    await editor.move('cancelled', { ...auditFieldsOfPerson(actor), status: { ending } });
-    if (!own) await editor.reply({ title: richText`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
     return editor.change;
   });
 }
@@ -182,7 +125,7 @@ async function decide(
   actor: DecidingPerson,
   verdict: ApprovalDecision['verdict'],
 ): Promise<void> {
-  const person = personOf(actor);
+  const person = idAndNameOfDecider(actor);
   await editor.tx
     .insertInto('change_decisions')
     .values({
@@ -245,40 +188,8 @@ export async function rejectChange(
     await decide(editor, actor, 'rejected');
     const ending = [paragraph(`Reason for rejecting: ${reason}`)];
     await editor.move('rejected', { ...auditFieldsOfPerson(actor), status: { ending }, detail: { reason } });
-    const title = richText`${mention(editor.change.request.requester.id)} ${personOf(actor).name} rejected this request.`;
+    const title = richText`${mention(editor.change.request.requester.id)} ${idAndNameOfDecider(actor).name} rejected this request.`;
     await editor.reply({ title, parts: ending });
-    return editor.change;
-  });
-}
-
-/** For a change that ended under the first release, which did not note its place in the audit log. */
-async function firstEnding({ tx, change }: ChangeEditor): Promise<number | undefined> {
-  const entries = tx
-    .selectFrom('audit')
-    .select('seq')
-    .where((row) => row.and({ change_id: change.id, event: 'outcome unknown' }));
-  return (await entries.orderBy('seq').limit(1).executeTakeFirst())?.seq;
-}
-
-/** Looks again for what became of a change whose outcome is unknown. It sends HID nothing but reads. */
-export async function checkOutcomeAgain(
-  pipeline: PipelineServices,
-  id: string,
-  actor: DecidingPerson,
-): Promise<Change> {
-  const { roles, selfService } = (await loadChange(pipeline.store.db, id)).request;
-  await pipeline.access.require(actor.permissions, { roles, selfService }, 'check on this change');
-  return editChange(pipeline, id, async (editor) => {
-    requireChangeInState(editor, 'outcome unknown');
-    for (const step of editor.change.steps.filter(({ state }) => state === 'outcome unknown')) {
-      await editor.moveStep(step, { state: step.jobId ? 'running' : 'lost', findings: { lostAt: editor.now } });
-    }
-    const endedSeq = editor.change.status.endedSeq ?? (await firstEnding(editor));
-    await editor.move('running', {
-      ...auditFieldsOfPerson(actor),
-      status: { note: 'Checking again.', endedSeq, slowNoticeAt: undefined },
-      detail: { checkAgain: true },
-    });
     return editor.change;
   });
 }

@@ -1,10 +1,23 @@
+import { MINUTE } from '../../runtime/clock.ts';
 import { joinRichText, mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { approversOf, type Change } from '../change.ts';
 import { endWithoutSending } from '../follow/finish.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import { describeApprovals, missingApprovals } from './approvals.ts';
 
+export const TIME_TO_CONFIRM_PLAN_MS = 30 * MINUTE;
 const MOST_REMINDED = 6;
+
+/** When a request that is made now is due its reminder, and when it expires. */
+export function reminderAndExpiryTimes(
+  now: number,
+  ttl: number,
+  runAt: number | undefined,
+): { remindAt: number; expiresAt: number } {
+  // An approval that came after the chosen time would run the change outside its window.
+  const expiresAt = Math.min(now + ttl, runAt ?? Infinity);
+  return { remindAt: Math.round((now + expiresAt) / 2), expiresAt };
+}
 
 export async function expireUnconfirmedPlan(pipeline: PipelineServices, plan: Change): Promise<void> {
   await editChangeIfStateUnchanged(pipeline, plan, (editor) => editor.move('expired'));

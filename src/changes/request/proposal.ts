@@ -1,21 +1,20 @@
-import { lastAuditSeq } from '../../audit/record.ts';
-import { MINUTE } from '../../runtime/clock.ts';
+import { loadLastAuditSeq } from '../../audit/record.ts';
 import { inBatches } from '../../runtime/grouping.ts';
 import { randomId } from '../../runtime/ids.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { channelLink, inlineCode, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
+import { channelLink, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
-import { describeApprovalsNeeded } from '../description.ts';
-import { requireNoFreeze, upcomingFreezeWarnings } from '../guards/freezes.ts';
+import { loadUpcomingFreezeWarnings, requireNoFreeze } from '../guards/freezes.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { Plan } from '../plan.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { describePendingChanges } from '../records/history.ts';
 import { loadChange } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
-import { approvalsRequiredFor, type RequiredApprovals } from './approvals.ts';
+import { approvalsRequiredFor } from './approvals.ts';
+import { readApproverWarnings } from './approver-warnings.ts';
+import { TIME_TO_CONFIRM_PLAN_MS } from './expiry-and-reminders.ts';
 
-const PLAN_LASTS = 30 * MINUTE;
 const ROWS_PER_INSERT = 500;
 
 export type UnpreparedChangeRequest = Omit<ChangeRequest, 'approvals' | 'confirmByName' | 'cardIn' | 'notices'> & {
@@ -36,7 +35,7 @@ export async function prepareChangeRequest(
 
   const place = await pipeline.workspace.place(cardIn).catch(ignoreCouldNotCheck);
   const notices: RichText[] = [
-    ...(await upcomingFreezeWarnings(store.db, proposal, clock.now())),
+    ...(await loadUpcomingFreezeWarnings(store.db, proposal, clock.now())),
     ...(
       await describePendingChanges(
         store.db,
@@ -58,7 +57,7 @@ export async function prepareChangeRequest(
     const hidden = Boolean(place?.closed || place?.direct);
     const visibility = hidden ? 'hidden' : place?.private ? 'private' : 'open';
     const found = await Promise.all(
-      approvalsRequiredFor(request).map((quota) => approvalNotices(pipeline, request, quota, visibility)),
+      approvalsRequiredFor(request).map((quota) => readApproverWarnings(pipeline, request, quota, visibility)),
     );
     notices.push(...new Map(found.flat().map((notice) => [toPlainText(notice), notice])).values());
   }
@@ -80,34 +79,6 @@ export async function isCardHiddenFromRequester(
   return !(await workspace.membersOf(cardIn).catch(ignoreCouldNotCheck))?.includes(requester.id);
 }
 
-async function approvalNotices(
-  { access, workspace }: PipelineServices,
-  request: ChangeRequest,
-  quota: RequiredApprovals,
-  visibility: 'open' | 'private' | 'hidden',
-): Promise<RichText[]> {
-  const { requester, cardIn } = request;
-  const { roles, amount: approvals } = quota;
-  const others = await access.holdersOf(roles, approvals, (id) => id !== requester.id);
-  if (others.length < approvals) {
-    const needed = describeApprovalsNeeded(request, [quota]);
-    const linked =
-      others.length === 0 ? 'nobody else is' : `only ${others.length} ${others.length === 1 ? 'is' : 'are'}`;
-    return [
-      richText`Nobody can approve this yet: it needs ${needed}, and ${linked} linked. See ${inlineCode('/hid access list')}.`,
-    ];
-  }
-  const remedy = richText`Ask in a channel that they are in, or tell them to find it with ${inlineCode('/hid change list')}.`;
-  if (visibility === 'hidden') return [richText`No approver will see this request in a DM. ${remedy}`];
-
-  const members = visibility === 'private' ? await workspace.membersOf(cardIn).catch(ignoreCouldNotCheck) : undefined;
-  if (!members) return [];
-  const present = await access.holdersOf(roles, approvals, (id) => id !== requester.id && members.includes(id));
-  return present.length < approvals
-    ? [richText`Too few approvers can see ${channelLink(cardIn)}, which is private. ${remedy}`]
-    : [];
-}
-
 /** Stores a request as a planned change. The same `origin` again gives the change that it made the first time. */
 export function storePlannedChange(
   { store, clock }: PipelineServices,
@@ -127,10 +98,10 @@ export function storePlannedChange(
         title: request.plan.title,
         requester_id: request.requester.id,
         request: JSON.stringify(toStoredRequest(request)),
-        status: JSON.stringify({ expiresAt: now + PLAN_LASTS, plannedSeq: await lastAuditSeq(tx) }),
+        status: JSON.stringify({ expiresAt: now + TIME_TO_CONFIRM_PLAN_MS, plannedSeq: await loadLastAuditSeq(tx) }),
         created_at: now,
         moved_at: now,
-        due_at: now + PLAN_LASTS,
+        due_at: now + TIME_TO_CONFIRM_PLAN_MS,
       })
       .onConflict((conflict) => conflict.column('origin').doNothing())
       .execute();

@@ -8,7 +8,7 @@ import type { RichText } from '../../text/rich-text.ts';
 import { approversOf, type Change, changeStatusDetailsSchema } from '../change.ts';
 import { resourceIdOfLock } from '../guards/locks.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
-import { matchAgreedCallsInPlan, type PlanStage, planDifferences, stageDifferences } from '../plan.ts';
+import type { PlanStage } from '../plan.ts';
 import { loadChanges } from '../records/load.ts';
 import { rolesRequiredOfApprover, rolesRequiredOfRequester } from '../request/approvals.ts';
 import {
@@ -18,6 +18,7 @@ import {
   hasSentCallForResourceSince,
   possiblyUnsentStepsOfStage,
 } from '../stages.ts';
+import { matchAgreedCallsInPlan, planDifferences, stageDifferences } from './stale-plan-differences.ts';
 
 export type LastCheckResult =
   | {

@@ -6,7 +6,7 @@ import { countWithNoun } from '../../text/words.ts';
 import type { Change } from '../change.ts';
 import { isUnfinishedStep } from '../follow/finish.ts';
 import { finishStage } from '../follow/next-stage.ts';
-import { freezesBlockingRequest } from '../guards/freezes.ts';
+import { loadFreezesBlockingRequest } from '../guards/freezes.ts';
 import { lockForbiddingPlan } from '../guards/locks.ts';
 import {
   editChange,
@@ -74,7 +74,7 @@ async function stopAgainst(pipeline: PipelineServices, change: Change): Promise<
   if (lostRole) return lostRole;
   const current = await loadChange(store.db, change.id);
   if (current.status.stoppedBy) return `${current.status.stoppedBy} stopped it.`;
-  if ((await freezesBlockingRequest(store.db, change.request, clock.now())).length > 0)
+  if ((await loadFreezesBlockingRequest(store.db, change.request, clock.now())).length > 0)
     return 'Storage changes have been frozen.';
   const lock = await lockForbiddingPlan(store.db, dependenciesOfNextCalls(current));
   return lock && `${lock.name} has been locked.`;

@@ -29,7 +29,7 @@ async function holdsOwnAccount(domain: AccountDomain, scope: CommandScope): Prom
 }
 
 /** A warning for a change to a domain, or to something in it, on which the bot's own account may depend. */
-export async function botLockOutWarning(
+export async function readBotLockOutWarning(
   domain: AccountDomain,
   scope: CommandScope,
   consequence: string,

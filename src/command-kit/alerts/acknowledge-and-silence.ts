@@ -1,5 +1,6 @@
-import { alertedResourceName, alertIdentity, describeAlertSubject, type Incident } from '../../alerts/alert.ts';
+import { alertIdentity, type Incident } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
+import { alertedResourceName, describeAlertSubject } from '../../alerts/description.ts';
 import type { AlertUpdate } from '../../alerts/thread-updates.ts';
 import type { AuditEvent } from '../../audit/record.ts';
 import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';

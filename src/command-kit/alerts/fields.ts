@@ -1,10 +1,10 @@
-import { alertedResourceName, alertLevelName, describeAlertSubject, type Incident } from '../../alerts/alert.ts';
+import type { Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertLevelName, describeAlertSubject } from '../../alerts/description.ts';
 import { loadIncidentsOnCard, loadOpenIncidents } from '../../alerts/incidents.ts';
 import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { capitalised, countWithNoun, createNameContainsTest, isSameName, quoteAndTruncate } from '../../text/words.ts';
-import type { ReadContext } from '../context.ts';
+import { countWithNoun, createNameContainsTest, isSameName, quoteAndTruncate } from '../../text/words.ts';
 import { enumField } from '../fields/basic.ts';
 import { type Field, type FieldValues, optional, withFlagAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
@@ -74,18 +74,3 @@ export const alertCardField: Field<AlertCardReference> = {
   },
   chosen: (card) => [{ value: card.id, label: alertCardName(card) }],
 };
-
-/** Throws unless the bot can post in this channel, and only colleagues will read it. */
-export async function requireInternalChannel(
-  { workspace, channel }: ReadContext,
-  what: string,
-): Promise<{ direct: boolean }> {
-  const place = await workspace.place(channel);
-  if (place.sharedOutside)
-    throw new Refusal(`This channel is shared with another organisation, so it cannot have ${what}.`);
-  if (place.closed)
-    throw new Refusal(
-      richText`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${inlineCode('/invite @hidbot')}.`,
-    );
-  return place;
-}

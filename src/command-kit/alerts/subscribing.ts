@@ -1,7 +1,10 @@
 import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { formatDuration } from '../../text/durations.ts';
-import { channelLink } from '../../text/rich-text.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { channelLink, inlineCode, richText } from '../../text/rich-text.ts';
+import { capitalised } from '../../text/words.ts';
+import type { ReadContext } from '../context.ts';
 import type { NextStep } from '../declaration.ts';
 
 export const describeChannel = (id: string) => (id.startsWith('D') ? 'A DM' : channelLink(id));
@@ -41,4 +44,19 @@ export function editSubscriptionNextStep({
   };
   const given = Object.entries(flags).flatMap(([flag, value]) => (value ? [`--${flag} ${value}`] : []));
   return { label: 'Change it', line: ['alert subscribe --form', ...given].join(' ') };
+}
+
+/** Throws unless the bot can post in this channel, and only colleagues will read it. */
+export async function requireInternalChannel(
+  { workspace, channel }: ReadContext,
+  what: string,
+): Promise<{ direct: boolean }> {
+  const place = await workspace.place(channel);
+  if (place.sharedOutside)
+    throw new Refusal(`This channel is shared with another organisation, so it cannot have ${what}.`);
+  if (place.closed)
+    throw new Refusal(
+      richText`${capitalised(what)} cannot be posted here: ${place.closed}. Try ${inlineCode('/invite @hidbot')}.`,
+    );
+  return place;
 }

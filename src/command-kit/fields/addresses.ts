@@ -17,3 +17,19 @@ export const mailAddressField = (wording: FieldWording): Field<string> =>
     if (/^([^\s@,]+@[^\s@,]+)?$/.test(typed)) return requireMaxLength(typed, 255);
     throw new Refusal(`${quoteAndTruncate(typed)} is not an e-mail address.`);
   });
+
+export function ipAddressField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'address', (typed) => {
+    // A WWPN with its colons is a well-formed IPv6 address, in a range that nobody has.
+    if (isIP(typed) === 0 || /^([\da-f]{2}:){7}[\da-f]{2}$/i.test(typed))
+      throw new Refusal(`${quoteAndTruncate(typed)} is not an IP address such as 192.0.2.10.`);
+    return typed;
+  });
+}
+
+export function domainNameOrIpField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'name', (typed) => {
+    if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireMaxLength(typed, 253);
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a name such as corp.example.com, or an IP address.`);
+  });
+}

@@ -1,9 +1,7 @@
-import { isIP } from 'node:net';
 import { Refusal } from '../../text/refusal.ts';
 import { joinAsShortList, quoteAndTruncate, unique } from '../../text/words.ts';
 import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
-import { parseWorldWideNames, type WorldWideNames, WWN_DIGIT_COUNT, withoutWwnSeparators } from './world-wide-names.ts';
 
 // HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
 
@@ -28,15 +26,6 @@ export function serverNameField(wording: FieldWording): Field<string> {
   });
 }
 
-export function ipAddressField(wording: FieldWording): Field<string> {
-  return wordField(wording, 'address', (typed) => {
-    // A WWPN with its colons is a well-formed IPv6 address, in a range that nobody has.
-    if (isIP(typed) === 0 || /^([\da-f]{2}:){7}[\da-f]{2}$/i.test(typed))
-      throw new Refusal(`${quoteAndTruncate(typed)} is not an IP address such as 192.0.2.10.`);
-    return typed;
-  });
-}
-
 /** The name with which HID signs in to something. */
 export function accountNameField(wording: FieldWording): Field<string> {
   return wordField(wording, 'name', (typed) => {
@@ -44,33 +33,6 @@ export function accountNameField(wording: FieldWording): Field<string> {
     return requireMaxLength(typed, 256);
   });
 }
-
-export function domainNameOrIpField(wording: FieldWording): Field<string> {
-  return wordField(wording, 'name', (typed) => {
-    if (isIP(typed) !== 0 || /^[\w-]+(\.[\w-]+)*$/.test(typed)) return requireMaxLength(typed, 253);
-    throw new Refusal(`${quoteAndTruncate(typed)} is not a name such as corp.example.com, or an IP address.`);
-  });
-}
-
-export function worldWideNamesField(wording: FieldWording): Field<WorldWideNames> {
-  return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed])), takes: 'list' };
-}
-
-export function wwpnsField(wording: FieldWording): Field<string[]> {
-  return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed]).wwpns), takes: 'list' };
-}
-
-export function wwnField(wording: FieldWording): Field<string> {
-  return wordField(wording, 'wwn', (typed) => {
-    const digits = withoutWwnSeparators(typed);
-    if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
-    throw new Refusal(`${quoteAndTruncate(typed)} is not a WWN, which is ${WWN_DIGIT_COUNT} hex digits.`);
-  });
-}
-
-export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');
-
-export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join(', ');
 
 /** An iSCSI name has no upper case, and at most 223 bytes (RFC 3720). */
 export function iqnField(wording: FieldWording): Field<string> {

@@ -1,6 +1,7 @@
 import { OPERATING_SYSTEMS } from '../../hid/api/servers.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { didYouMean, joinAsShortList, lettersAndDigits, normalizeName, quoteAndTruncate } from '../../text/words.ts';
+import { didYouMean } from '../../text/spelling-suggestions.ts';
+import { joinAsShortList, lettersAndDigits, normalizeName, quoteAndTruncate } from '../../text/words.ts';
 import { enumField, type FieldWording } from './basic.ts';
 import type { Field } from './field.ts';
 

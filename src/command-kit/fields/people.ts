@@ -4,10 +4,10 @@ import { joinRoleTitles } from '../../access/permissions.ts';
 import type { GroupWithRoles } from '../../access/role-mappings.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, joinRichText, richText } from '../../text/rich-text.ts';
+import { didYouMean } from '../../text/spelling-suggestions.ts';
 import {
   countWithNoun,
   createNameContainsTest,
-  didYouMean,
   isSameName,
   joinAsShortList,
   quoteAndTruncate,

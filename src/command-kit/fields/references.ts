@@ -1,7 +1,8 @@
 import { displayName, type ResourceKind, shortUniqueKey } from '../../inventory/kinds/kind.ts';
 import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { createNameContainsTest, didYouMean, isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
+import { didYouMean } from '../../text/spelling-suggestions.ts';
+import { createNameContainsTest, isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
 import { type Field, type FieldOption, type FieldScope, inAdvancedSection, optional } from './field.ts';
 

@@ -1,5 +1,7 @@
 import { Refusal } from '../../text/refusal.ts';
 import { quoteAndTruncate, unique } from '../../text/words.ts';
+import { type FieldWording, wordField } from './basic.ts';
+import type { Field } from './field.ts';
 
 // Reads world wide names as hosts print them.
 
@@ -88,3 +90,23 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
 /** Emulex's ports begin 10 and QLogic's 21, and their node names are the same but for a 20. Alone, a 20 can be a port. */
 export const isNodeNameOfListedPort = (name: string, names: string[]): boolean =>
   name.startsWith('200') && ['10', '21'].some((start) => names.includes(start + name.slice(2)));
+
+export function worldWideNamesField(wording: FieldWording): Field<WorldWideNames> {
+  return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed])), takes: 'list' };
+}
+
+export function wwpnsField(wording: FieldWording): Field<string[]> {
+  return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed]).wwpns), takes: 'list' };
+}
+
+export function wwnField(wording: FieldWording): Field<string> {
+  return wordField(wording, 'wwn', (typed) => {
+    const digits = withoutWwnSeparators(typed);
+    if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
+    throw new Refusal(`${quoteAndTruncate(typed)} is not a WWN, which is ${WWN_DIGIT_COUNT} hex digits.`);
+  });
+}
+
+export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');
+
+export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join(', ');

@@ -1,23 +1,14 @@
 import type { Evs } from '../../hid/api/file-storage/evs.ts';
 import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
 import type { ShareOrExport } from '../../hid/api/file-storage/share-or-export.ts';
-import type { HidRead, HidRows } from '../../hid/endpoint.ts';
+import type { HidListResult, HidRead } from '../../hid/endpoint.ts';
 import { catchHidFailure, HidOutcomeUnknown } from '../../hid/errors.ts';
 import { EVS_KIND, EXPORT_KIND, SHARE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
 import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { PlannedResourceChange } from '../resources/changes.ts';
-
-/** What a client types to reach a share or an export. */
-export function clientMountPath({ protocol, name }: ShareOrExport, evs: Evs | undefined): string | undefined {
-  const host = evs?.networks[0]?.address ?? evs?.name;
-  if (!host) return undefined;
-  const isV6 = host.includes(':');
-  if (protocol === 'NFS') return `${isV6 ? `[${host}]` : host}:/${name.replace(/^\//, '')}`;
-  // A UNC path cannot hold a colon, so Windows has its own spelling of an IPv6 address.
-  return `\\\\${isV6 ? `${host.replaceAll(':', '-')}.ipv6-literal.net` : host}\\${name}`;
-}
+import { clientMountPath } from './mount-paths.ts';
 
 type Served = ShareOrExport & { evs: Evs };
 
@@ -25,7 +16,7 @@ type Served = ShareOrExport & { evs: Evs };
 export type DependentSharesAndExports = { points: Served[]; doubt?: string };
 
 /** Part of a list would understate what is at stake. */
-async function whole<T>({ reader }: CommandScope, read: HidRead<HidRows<T>>): Promise<T[]> {
+async function whole<T>({ reader }: CommandScope, read: HidRead<HidListResult<T>>): Promise<T[]> {
   const { rows, unreadable } = await reader.read(read);
   if (unreadable.length > 0)
     throw new HidOutcomeUnknown(`HID sent ${countWithNoun(unreadable.length, 'unreadable row')}.`);
@@ -33,7 +24,7 @@ async function whole<T>({ reader }: CommandScope, read: HidRead<HidRows<T>>): Pr
 }
 
 /** Those on a cluster, or on some of its EVSs. */
-export async function sharesAndExportsOnEvs(
+export async function readSharesAndExportsOnEvs(
   scope: CommandScope,
   clusterId: string,
   evsIds?: string[],
@@ -57,14 +48,14 @@ export async function sharesAndExportsOnEvs(
 }
 
 /** Those that give out these file systems, which are on one cluster. */
-export async function sharesAndExportsOnFileSystems(
+export async function readSharesAndExportsOnFileSystems(
   scope: CommandScope,
   fileSystems: FileSystem[],
 ): Promise<DependentSharesAndExports> {
   const [first] = fileSystems;
   if (!first) return { points: [] };
   const evsIds = fileSystems.map(({ evsId }) => evsId);
-  const found = await sharesAndExportsOnEvs(
+  const found = await readSharesAndExportsOnEvs(
     scope,
     first.clusterId,
     evsIds.every((id) => id !== undefined) ? unique(evsIds) : undefined,

@@ -2,7 +2,7 @@ import type { Drive } from '../../hid/api/file-storage/drives.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames, readSystemAttachments } from '../../inventory/attachments.ts';
-import { DRIVE_KIND, volumeBehindDrive } from '../../inventory/kinds/file-storage.ts';
+import { DRIVE_KIND, inferVolumeBehindDrive } from '../../inventory/kinds/file-storage.ts';
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
@@ -27,7 +27,7 @@ async function nodesOn(reader: InventoryReader, clusterId: string, systemId: str
     reader.list(DRIVE_KIND.list(clusterId), 'drive'),
     readSystemAttachments(reader, systemId, 'afresh'),
   ]);
-  const pooled = drives.flatMap((drive) => (drive.poolId === undefined ? [] : (volumeBehindDrive(drive) ?? [])));
+  const pooled = drives.flatMap((drive) => (drive.poolId === undefined ? [] : (inferVolumeBehindDrive(drive) ?? [])));
   return pooled.flatMap((volume) =>
     volume.systemId === systemId ? attachedServerNames(attachments.of(volume.id)) : [],
   );
@@ -37,7 +37,7 @@ async function nodesOn(reader: InventoryReader, clusterId: string, systemId: str
 export async function checkDriveUses(reader: InventoryReader, clusterId: string, drives: Drive[]): Promise<DriveUses> {
   const found: DriveUses = { parts: [], basis: {}, resources: [], doubt: undefined, guarded: false };
   const volumes: Volume[] = [];
-  for (const { systemId, id } of drives.flatMap((drive) => volumeBehindDrive(drive) ?? [])) {
+  for (const { systemId, id } of drives.flatMap((drive) => inferVolumeBehindDrive(drive) ?? [])) {
     // A drive can be on an array that HID does not manage.
     const volume = await reader.read(volumeApi.get(systemId, id)).catch(undefinedIfNotFound).catch(catchHidFailure);
     if (volume instanceof Error) found.doubt = `The volumes behind the drives cannot be read. ${volume.message}`;

@@ -10,7 +10,7 @@ import { formatOptionalSize, sizeColumn, sumOf } from '../lists.ts';
 import { defineCollection } from '../resources/resource.ts';
 import { checkDriveUses } from './drive-uses.ts';
 import { drivesField, planDependenciesOnDrives } from './drives.ts';
-import { drivesInFilePool, sortedDisplayNames } from './related-resources.ts';
+import { readDrivesInFilePool, sortedDisplayNames } from './related-resources.ts';
 import {
   describeFullness,
   describeOptionalBoolean,
@@ -69,7 +69,7 @@ export function requireUsableDrives(chosen: Drive[]): void {
 
 /** A pool does not say whether access to it is allowed. Its drives do. */
 export async function requireFilePoolAccessAllowed(pool: FilePool, scope: CommandScope): Promise<void> {
-  if ((await drivesInFilePool(pool, scope)).every(({ allowed }) => allowed !== false)) return;
+  if ((await readDrivesInFilePool(pool, scope)).every(({ allowed }) => allowed !== false)) return;
   throw refusalWithRemedy(
     `Access to file pool ${pool.label} is denied.`,
     'Allow it',
@@ -77,8 +77,8 @@ export async function requireFilePoolAccessAllowed(pool: FilePool, scope: Comman
   );
 }
 
-export async function refuseIfAccessAlreadySet(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<void> {
-  const members = await drivesInFilePool(pool, scope);
+export async function requireAccessNotAlreadySet(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<void> {
+  const members = await readDrivesInFilePool(pool, scope);
   if (members.length === 0 || members.some((drive) => drive.allowed !== allowed)) return;
   throw new Refusal(`Access to file pool ${pool.label} is already ${allowed ? 'allowed' : 'denied'}.`);
 }

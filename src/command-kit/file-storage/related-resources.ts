@@ -18,7 +18,7 @@ import { type CollectionDefinition, fieldsThatChooseParents } from '../resources
 type Ids = (string | undefined)[];
 
 /** Looks things of a kind up by their ids. What cannot be read is noted as a gap, and is shown by its id. */
-export async function indexResourcesById<T>(kind: ResourceKind<T>, { finder, reader }: CommandScope) {
+export async function readResourcesIndexedById<T>(kind: ResourceKind<T>, { finder, reader }: CommandScope) {
   const items = await finder.all(kind).catch((error: unknown) => {
     if (!(error instanceof CouldNotCheck))
       reader.gaps.add(`Left out: the ${kind.noun} names. ${catchHidFailure(error).message}`);
@@ -74,10 +74,10 @@ export const listResourcesOfParent = async <T>(
   ...homeIds: string[]
 ): Promise<T[]> => sortedById(kind, await reader.list(kind.list(...homeIds), kind.noun));
 
-export const drivesInFilePool = async (pool: FilePool, scope: CommandScope): Promise<Drive[]> =>
+export const readDrivesInFilePool = async (pool: FilePool, scope: CommandScope): Promise<Drive[]> =>
   (await listResourcesOfParent(DRIVE_KIND, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
 
-export const fileSystemsInFilePool = async (pool: FilePool, scope: CommandScope): Promise<FileSystem[]> =>
+export const readFileSystemsInFilePool = async (pool: FilePool, scope: CommandScope): Promise<FileSystem[]> =>
   (await listResourcesOfParent(FILE_SYSTEM_KIND, scope, pool.clusterId)).filter(({ poolId }) => poolId === pool.id);
 
 export const sortedDisplayNames = <T>(kind: ResourceKind<T>, items: T[]): string[] =>

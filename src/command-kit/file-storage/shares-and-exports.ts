@@ -3,9 +3,8 @@ import type { FileSystem } from '../../hid/api/file-storage/file-systems.ts';
 import type { ShareOrExport } from '../../hid/api/file-storage/share-or-export.ts';
 import { EVS_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { displayName, resourceId } from '../../inventory/kinds/kind.ts';
-import { type DocumentPart, factList, paragraph, warning } from '../../text/document.ts';
+import { type DocumentPart, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
 import type { CommandScope } from '../context.ts';
 import { choiceField, multilineField } from '../fields/basic.ts';
 import { type Field, withFlagAliases } from '../fields/field.ts';
@@ -13,12 +12,12 @@ import { resourceField } from '../fields/references.ts';
 import type { PlannedResourceChange } from '../resources/changes.ts';
 import type { ResourceDefinition } from '../resources/resource.ts';
 import { updatableSetting } from '../resources/updates.ts';
-import { clientMountPath } from './dependent-shares.ts';
+import { assessExposureOfSharingFolder } from './approval-for-exposing-files.ts';
 import { requireEvsEnabled } from './evs-checks.ts';
-import { filesExposedBySharingFolder } from './file-exposure.ts';
 import { requireMounted } from './file-system-checks.ts';
+import { readMountLocationFacts } from './mount-paths.ts';
 import { openToEveryClientWarning } from './open-to-every-client.ts';
-import { indexResourcesById, listResourcesOfParent } from './related-resources.ts';
+import { listResourcesOfParent } from './related-resources.ts';
 import { fileStorageNameField } from './wording.ts';
 
 // What the commands for SMB shares and NFS exports have in common.
@@ -120,7 +119,7 @@ export async function planClientAccessWarnings(
   const open = openToEveryClientWarning(clients ?? point.access);
   if (!filesystem && !path) return { parts: clients === undefined ? [] : open };
   const folder = { fileSystem: filesystem ?? point.fileSystem, path: path ?? point.path, moving: point };
-  const exposure = await filesExposedBySharingFolder(folder, scope);
+  const exposure = await assessExposureOfSharingFolder(folder, scope);
   return { ...exposure, parts: [MOVED, ...exposure.parts, ...open] };
 }
 
@@ -145,46 +144,10 @@ export const shareOrExportIdentityFacts = (point: ShareOrExport) => ({
   'The folder': point.path,
 });
 
-export async function shareOrExportLocationColumns(scope: CommandScope) {
-  const [servers, fileSystems] = await Promise.all([
-    indexResourcesById(EVS_KIND, scope),
-    indexResourcesById(FILE_SYSTEM_KIND, scope),
-  ]);
-  return {
-    'Mount path': (point: ShareOrExport) => clientMountPath(point, servers.find(point.clusterId, point.evsId)),
-    'File system': (point: ShareOrExport) => fileSystems.name(point.clusterId, point.fileSystemId),
-    EVS: (point: ShareOrExport) => servers.name(point.clusterId, point.evsId),
-  };
-}
-
-/** Where it is, and how a client reaches it. */
-export async function mountLocationFacts(point: ShareOrExport, scope: CommandScope): Promise<DocumentPart[]> {
-  const place = await shareOrExportLocationColumns(scope);
-  const path = place['Mount path'](point);
-  return [
-    factList({
-      'Mount path': path && [inlineCode(path)],
-      'File system': place['File system'](point),
-      EVS: place.EVS(point),
-    }),
-    ...(point.message ? [warning(`The cluster says: ${point.message}`)] : []),
-  ];
-}
-
-export async function mountInstructions(point: ShareOrExport, scope: CommandScope): Promise<DocumentPart[]> {
-  const path = (await shareOrExportLocationColumns(scope))['Mount path'](point);
-  const quoted = path && (/^[\w.:/\\-]+$/.test(path) ? path : `"${path}"`);
-  const line = point.protocol === 'NFS' ? `mount -t nfs ${quoted} /mnt` : `net use * ${quoted}`;
-  return [
-    ...(await mountLocationFacts(point, scope)),
-    ...(path ? [paragraph(richText`On a client: ${inlineCode(line)}`)] : []),
-  ];
-}
-
 export const describeShareOrExportRemoval = async (
   point: ShareOrExport,
   scope: CommandScope,
 ): Promise<DocumentPart[]> => [
-  ...(await mountLocationFacts(point, scope)),
+  ...(await readMountLocationFacts(point, scope)),
   warning('It goes offline, and clients that have it mounted lose it. Its files stay in the file system.'),
 ];

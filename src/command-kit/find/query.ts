@@ -1,6 +1,6 @@
-import { extractWwids, type Wwid } from '../../inventory/wwid.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { unique } from '../../text/words.ts';
+import { extractWwids, type Wwid } from './wwid-parsing.ts';
 
 const LONGEST_NAME = 100;
 const MOST_WORLD_WIDE_NAMES = 20;

@@ -2,8 +2,8 @@ import type { StorageSystem } from '../../hid/api/systems.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { type HitachiWwid, type Wwid, wwidMayBelongToSystem } from '../../inventory/wwid.ts';
 import { joinAsShortList } from '../../text/words.ts';
+import { type HitachiWwid, type Wwid, wwidMayBelongToSystem } from './wwid-parsing.ts';
 
 export interface WwidMatches {
   volumes: Volume[];

@@ -2,31 +2,14 @@ import { backgroundTimeSlicer } from '../../runtime/time-slicer.ts';
 import { describeRowNumbers } from '../../spreadsheets/grid.ts';
 import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { undoSmartPunctuation } from '../../text/typed-text.ts';
-import { countWithNoun, quoteAndTruncate, truncate } from '../../text/words.ts';
-import type { Field, FieldScope, Fields, FieldValues } from '../fields/field.ts';
+import { countWithNoun, truncate } from '../../text/words.ts';
+import type { FieldScope, Fields, FieldValues } from '../fields/field.ts';
 import { InvalidFieldsRefusal, requireValidFields } from '../fields/read-fields.ts';
+import { describeExcelDamage, splitCellIntoFieldWords } from './cells-damaged-by-excel.ts';
 import type { ImportedSheet } from './sheet-fields.ts';
 
 /** Leaves room for the first and last lines within the 2,000 characters of a form's notice. */
 const MOST_CHARACTERS = 1600;
-
-function wordsIn({ takes }: Field<unknown>, cell: string): string[] {
-  const text = undoSmartPunctuation(cell).replaceAll('\n', ' ');
-  if (takes === 'size' && text) return [text.normalize('NFKC').replace(/(?<=\d)[ '](?=\d{3}(?!\d))/g, '')];
-  return (takes === 'list' ? text.split(/[\s,;|]+/) : [text]).filter(Boolean);
-}
-
-/** Damage that a spreadsheet does, which a typed command never meets. */
-function damageTo({ takes }: Field<unknown>, key: string, cell: string): string | undefined {
-  const [rounded] = key === 'wwpns' ? (/\b\d([.,]\d+E\+?|E\+)\d+\b/i.exec(cell) ?? []) : [];
-  if (rounded)
-    return `Excel has turned a WWPN into the number ${quoteAndTruncate(rounded)}, and digits are lost. Enter it again with colons, or format the column as Text first.`;
-  if (takes === 'size' && /^[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell.normalize('NFKC')))
-    return `The point in ${quoteAndTruncate(cell)} could mark thousands or decimals. Write it without a separator, or with fewer decimals.`;
-  if (/[^\P{Cc}\t\r\n]/u.test(cell)) return 'It holds an invisible control character. Enter it again.';
-  return cell.includes('\uFFFD') ? 'Some of its letters were lost when it was saved. Enter them again.' : undefined;
-}
 
 /**
  * Reads every row with the typed command's own fields, and hands each sound one to `check`, which may refuse it in turn.
@@ -45,11 +28,11 @@ export async function checkRows<F extends Fields, T>(
     const note = (key: string | undefined, reason: string) =>
       faults.push({ row: row.number, column: columns[key ?? '']?.label, reason });
     const cells = Object.entries(columns).map(([key, field]) => ({ key, field, cell: row.cells[key] ?? '' }));
-    const damage = new Map(cells.map(({ key, field, cell }) => [key, damageTo(field, key, cell)]));
+    const damage = new Map(cells.map(({ key, field, cell }) => [key, describeExcelDamage(field, key, cell)]));
     for (const [key, reason] of damage) if (reason) note(key, reason);
     try {
       const scope = scopeForRow();
-      const args = Object.fromEntries(cells.map(({ key, field, cell }) => [key, wordsIn(field, cell)]));
+      const args = Object.fromEntries(cells.map(({ key, field, cell }) => [key, splitCellIntoFieldWords(field, cell)]));
       const { values } = await requireValidFields(columns, args, scope);
       // Each value was made by the field of the same name.
       if (![...damage.values()].some(Boolean)) checked.push(await check(values as FieldValues<F>, row, scope));

@@ -11,7 +11,7 @@ const MOST_SKIPPED_SHOWN = 10;
 /** HID states no limit. This keeps each job, and what one refusal can cost, small. */
 const MOST_PER_CALL = 100;
 
-export interface PlannedImportRow {
+export interface PlannedImportItem {
   row: number;
   name: string;
   /** Set when HID has it already: how that one differs from the row, if it does. */
@@ -28,7 +28,7 @@ export function createBatchIndexLookup<T>(batches: T[][]): (entry: T) => number 
   return (entry) => steps.get(entry);
 }
 
-export const joinRowNames = (entries: PlannedImportRow[], most?: number): string =>
+export const shortListOfRowNames = (entries: PlannedImportItem[], most?: number): string =>
   joinAsShortList(
     entries.map(({ name }) => name),
     'and',
@@ -36,15 +36,15 @@ export const joinRowNames = (entries: PlannedImportRow[], most?: number): string
   );
 
 /** The rows to act on. Refuses when there are none. */
-export function requireNewRows<T extends PlannedImportRow>(entries: T[]): T[] {
+export function requireNewRows<T extends PlannedImportItem>(entries: T[]): T[] {
   const wanted = entries.filter(({ existing }) => !existing);
   if (wanted.length > 0) return wanted;
   const differing = entries.filter(({ existing }) => existing?.differences.length);
-  const note = differing.length > 0 ? ` Not as the sheet has it: ${joinRowNames(differing)}.` : '';
-  throw new Refusal(`There is nothing to import: HID already has ${joinRowNames(entries)}.${note}`);
+  const note = differing.length > 0 ? ` Not as the sheet has it: ${shortListOfRowNames(differing)}.` : '';
+  throw new Refusal(`There is nothing to import: HID already has ${shortListOfRowNames(entries)}.${note}`);
 }
 
-function excerpt<T extends PlannedImportRow>(
+function excerpt<T extends PlannedImportItem>(
   entries: T[],
   most: number,
   columns: Record<string, TableColumn<T>>,
@@ -62,19 +62,21 @@ function excerpt<T extends PlannedImportRow>(
 }
 
 /** The rows of a plan: those that it acts on, those that it skips, and whatever in the sheet it did not use. */
-export function describeImportRows<T extends PlannedImportRow>(
+export function describeImportRows<T extends PlannedImportItem>(
   source: ImportedSheet,
   entries: T[],
   columns: Record<string, TableColumn<T>>,
 ): DocumentPart[] {
   const skipped = entries.filter(({ existing }) => existing);
   const differing = skipped.filter(({ existing }) => existing?.differences.length);
-  const inHid = ({ existing }: PlannedImportRow) => existing?.differences.join(', ') || 'the same';
+  const inHid = ({ existing }: PlannedImportItem) => existing?.differences.join(', ') || 'the same';
   return [
     ...excerpt(requireNewRows(entries), MOST_SHOWN, columns),
     ...(skipped.length > 0 ? [paragraph(`Skipped, as already in HID: ${countWithNoun(skipped.length, 'row')}`)] : []),
     ...excerpt(skipped, MOST_SKIPPED_SHOWN, { 'In HID': inHid }),
-    ...(differing.length > 0 ? [warning(`Not as the sheet has it, and left alone: ${joinRowNames(differing)}.`)] : []),
+    ...(differing.length > 0
+      ? [warning(`Not as the sheet has it, and left alone: ${shortListOfRowNames(differing)}.`)]
+      : []),
     ...(source.notes?.length ? [paragraph(source.notes.join(' '))] : []),
     ...(source.ignored.length > 0
       ? [warning(`Columns not used: ${joinAsShortList(source.ignored.map(quoteAndTruncate))}.`)]

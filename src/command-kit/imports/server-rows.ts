@@ -2,8 +2,8 @@ import type { SheetRow } from '../../spreadsheets/sheet.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName, joinAsShortList, normalizeName, quoteAndTruncate, unique } from '../../text/words.ts';
 import { optional, withDefault, withFlagAliases } from '../fields/field.ts';
-import { NO_WORLD_WIDE_NAMES } from '../servers/port-names.ts';
 import { SERVER_FIELDS } from '../servers/server-resource.ts';
+import { NO_WORLD_WIDE_NAMES } from '../servers/wwpn-rules.ts';
 import { type ImportedSheet, sheetLayoutOf } from './sheet-fields.ts';
 
 export const SERVER_IMPORT_COLUMNS = {

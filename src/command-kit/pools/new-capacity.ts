@@ -2,7 +2,7 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import type { ParityGroup } from '../../hid/api/parity-groups.ts';
 import type { PoolSizeOption } from '../../hid/api/pool-templates.ts';
 import {
-  describeDisk,
+  describeDiskSpec,
   describeDiskTypeAndSpeed,
   describeRaid,
   PARITY_GROUP_KIND,
@@ -78,7 +78,7 @@ export const describePoolOptions = (options: PoolSizeOption[]): string =>
 const noCapacity = (systemId: string) =>
   richText`${systemId} has no free parity group that fits. Create one first: ${inlineCode(`/hid parity-group create --system ${systemId}`)}`;
 
-export async function capacityOfParityGroups(
+export async function requireCapacityOfParityGroups(
   groups: ParityGroup[],
   { finder }: Pick<CommandScope, 'finder'>,
 ): Promise<Capacity> {
@@ -96,7 +96,7 @@ export async function capacityOfParityGroups(
   const sizeOf = (group: ParityGroup) => group.free ?? group.capacity;
   const columns = {
     'Parity group': (group: ParityGroup) => group.id,
-    Disks: (group: ParityGroup) => describeDisk(group.disk),
+    Disks: (group: ParityGroup) => describeDiskSpec(group.disk),
     RAID: describeRaid,
     Size: sizeColumn(sizeOf),
   };
@@ -144,7 +144,7 @@ export async function choosePoolCapacity(
   const given = (['template', 'size', 'parityGroups'] as const).filter((name) => values[name] !== undefined);
   if (given.length > 1) throw new Refusal('Give only one of a template, a size and parity groups.', given[1]);
   if (values.tier && values.size === undefined) throw new Refusal('A tier goes with a size.', 'tier');
-  if (values.parityGroups) return capacityOfParityGroups(values.parityGroups, { finder });
+  if (values.parityGroups) return requireCapacityOfParityGroups(values.parityGroups, { finder });
 
   const offered = await finder.all(kind);
   if (offered.length === 0) throw new Refusal(noCapacity(systemId));
@@ -162,7 +162,7 @@ export async function choosePoolCapacity(
     parts: [
       table(options, {
         Tier: (option) => option.tier,
-        Disks: (option) => describeDisk(option.disk),
+        Disks: (option) => describeDiskSpec(option.disk),
         RAID: describeRaid,
         Size: sizeColumn((option) => option.size),
       }),

@@ -1,7 +1,7 @@
 import type { ParityGroup } from '../../hid/api/parity-groups.ts';
 import {
   DISK_KIND,
-  describeDisk,
+  describeDiskSpec,
   describeRaid,
   PARITY_GROUP_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
@@ -20,7 +20,7 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
     System: (group) => group.systemId,
     Status: (group) => group.status,
     RAID: describeRaid,
-    Disks: (group) => describeDisk(group.disk),
+    Disks: (group) => describeDiskSpec(group.disk),
     Size: sizeColumn((group) => group.capacity),
     Free: sizeColumn((group) => group.free),
   },
@@ -28,13 +28,13 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
     Id: `${group.id} on ${group.systemId}`,
     Status: group.status,
     RAID: describeRaid(group),
-    Disks: describeDisk(group.disk),
+    Disks: describeDiskSpec(group.disk),
     Size: formatOptionalSize(group.capacity),
     'Free for pools': formatOptionalSize(group.free),
   }),
   identity: (group) => ({
     'The status': group.status,
-    'The make-up': `${describeRaid(group)} of ${describeDisk(group.disk)}`,
+    'The make-up': `${describeRaid(group)} of ${describeDiskSpec(group.disk)}`,
   }),
   next: (key, { status }) => [
     ...(status === 'Available' ? [{ label: 'Create a pool', line: `pool create --parity-groups ${key}` }] : []),
@@ -45,7 +45,7 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
 export const findPoolOfParityGroup = async (group: ParityGroup, { finder }: CommandScope) =>
   (await finder.all(POOL_KIND)).find(({ parityGroupIds }) => parityGroupIds.includes(group.id));
 
-export const diskLocationsIn = async (group: ParityGroup, { finder }: CommandScope): Promise<string[]> =>
+export const readDiskLocationsIn = async (group: ParityGroup, { finder }: CommandScope): Promise<string[]> =>
   (await finder.all(DISK_KIND))
     .filter((disk) => disk.parityGroupId === group.id)
     .map((disk) => displayName(DISK_KIND, disk));

@@ -34,6 +34,12 @@ export const POOL_POLICY_FIELDS = {
   limit: inAdvancedSection(optional(subscriptionLimitField)),
 };
 
+/** A new pool's policy: what its template suggests, and otherwise the guide's defaults. */
+export function defaultPoolPolicy(suggested: Omit<PoolLabelAndLimits, 'label'> | undefined): PoolLabelAndLimits {
+  const { warningThreshold = 70, criticalThreshold = 80, subscriptionLimit } = suggested ?? { subscriptionLimit: 100 };
+  return { label: '', warningThreshold, criticalThreshold, subscriptionLimit };
+}
+
 interface Given {
   name?: string | undefined;
   warning?: number | undefined;

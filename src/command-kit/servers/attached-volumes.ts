@@ -3,18 +3,11 @@ import type { Volume } from '../../hid/api/volumes.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
-import { factList } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
 import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
-import { formatWwpn, formatWwpns } from '../fields/names.ts';
-import {
-  groupedBySystem,
-  MAX_VOLUMES_PER_CHANGE,
-  uniqueKeyOfVolume,
-  volumeDisplayName,
-} from '../volumes/volume-facts.ts';
+import { MAX_VOLUMES_PER_CHANGE } from '../volumes/limits-and-fields.ts';
+import { groupedBySystem, uniqueKeyOfVolume, volumeDisplayName } from '../volumes/volume-facts.ts';
 
 export async function readServerVolumes(server: Server, { finder, reader }: CommandScope) {
   const systems = await finder.all(SYSTEM_KIND);
@@ -31,7 +24,7 @@ export async function readServerVolumes(server: Server, { finder, reader }: Comm
  * The volumes that any of the servers has, in full, on the settled system or else on each that has some. It refuses to
  * go on without every answer. `members` has the keys of the only volumes that count.
  */
-export async function readVolumesOfServers(
+export async function requireServersVolumesBySystem(
   servers: Server[],
   { finder, reader }: CommandScope,
   members?: string[],
@@ -55,35 +48,5 @@ export async function readVolumesOfServers(
   );
 }
 
-/** The volumes that have a path through one of these WWPNs, and those of them that have no other. */
-export function volumesReachedByWwpns(server: Server, volumes: AttachedVolume[], wwpns: string[]) {
-  const isOne = (wwpn: string) => wwpns.includes(wwpn);
-  // A path that names no WWPN may use any of the server's.
-  const used = ({ paths }: AttachedVolume) =>
-    paths.flatMap((path) => (path.wwpns.length > 0 ? path.wwpns : server.wwpns));
-  const affected = volumes.filter((volume) => used(volume).some(isOne));
-  return { affected, cutOff: affected.filter((volume) => used(volume).every(isOne)) };
-}
-
-export function requireServerHasWwpns(server: Server, wwpns: string[], field: string): void {
-  const strangers = wwpns.filter((wwpn) => !server.wwpns.includes(wwpn));
-  if (strangers.length > 0)
-    throw new Refusal(
-      `${server.name} does not have ${joinWwpns(strangers)}. It has ${joinWwpns(server.wwpns) || 'none'}.`,
-      field,
-    );
-}
-
-/** HID itself keeps a WWPN that a path uses. Only its successors carry the change to the paths. */
-export const wwpnInUseRefusal = (server: Server, wwpns: string[], volumes: AttachedVolume[], field: string): Refusal =>
-  new Refusal(
-    richText`This release of HID cannot take ${joinWwpns(wwpns)} from ${server.name} while ${countWithNoun(volumes.length, 'volume')} ${volumes.length > 1 ? 'are' : 'is'} attached through it: ${joinVolumeNames(volumes)}. Detach them with ${inlineCode(`/hid volume detach --all --from ${server.name}`)}, change the WWPN, and press Attach again in that change's thread, which restores the same LUNs.`,
-    field,
-  );
-
-export const joinVolumeNames = (volumes: AttachedVolume[], most?: number): string =>
+export const shortListOfVolumeNames = (volumes: AttachedVolume[], most?: number): string =>
   joinAsShortList(volumes.map(volumeDisplayName).sort(compareNaturally), 'and', most);
-
-export const joinWwpns = (wwpns: string[]): string => joinAsShortList(wwpns.map(formatWwpn));
-
-export const wwpnFacts = (server: Server) => [factList({ WWPNs: formatWwpns(server.wwpns) || 'none' })];

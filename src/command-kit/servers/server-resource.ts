@@ -3,18 +3,13 @@ import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import type { TableColumn } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { isSameName } from '../../text/words.ts';
+import { ipAddressField } from '../fields/addresses.ts';
 import { listField, phraseField } from '../fields/basic.ts';
 import { onlyWithCapability, positional, withFlagAliases } from '../fields/field.ts';
-import {
-  formatWwpn,
-  formatWwpns,
-  ipAddressField,
-  iqnField,
-  serverNameField,
-  worldWideNamesField,
-} from '../fields/names.ts';
+import { iqnField, serverNameField } from '../fields/names.ts';
 import { operatingSystemField } from '../fields/operating-systems.ts';
 import { resourceField } from '../fields/references.ts';
+import { formatWwpn, formatWwpns, worldWideNamesField } from '../fields/world-wide-names.ts';
 import { defineCollection } from '../resources/resource.ts';
 
 export const serverField = positional(resourceField(SERVER_KIND, { label: 'Server', hint: 'Its name or id.' }));
@@ -79,21 +74,4 @@ export const SERVER_FIELDS = {
 export function requireFreeServerName(others: Server[], name: string): void {
   const namesake = others.find((other) => isSameName(other.name, name));
   if (namesake) throw new Refusal(`There is already a server named ${namesake.name}.`, 'name');
-}
-
-export function requireFreeWwpns(all: Server[], wanted: string[], field = 'wwpns'): void {
-  for (const server of all) {
-    const taken = server.wwpns.find((wwpn) => wanted.includes(wwpn));
-    if (taken) throw new Refusal(`${formatWwpn(taken)} belongs to ${server.name}.`, field);
-  }
-}
-
-/** A new server has WWPNs or IQNs, which no other server may have. */
-export function requireFreeInitiators(others: Server[], { wwpns, iqns }: Pick<Server, 'wwpns' | 'iqns'>): void {
-  if (iqns && wwpns.length > 0) throw new Refusal('A server has WWPNs or IQNs, not both.', 'iqns');
-  requireFreeWwpns(others, wwpns);
-  for (const server of others) {
-    const taken = server.iqns?.find((name) => iqns?.includes(name.toLowerCase()));
-    if (taken) throw new Refusal(`${taken} belongs to ${server.name}.`, 'iqns');
-  }
 }

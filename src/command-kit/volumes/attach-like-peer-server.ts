@@ -9,25 +9,15 @@ import { joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { optional } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
-import { readVolumesOfServers } from '../servers/attached-volumes.ts';
-import {
-  PLACEHOLDER_SERVER_ID,
-  planAttachOnPaths,
-  type RequestedAttachment,
-  sharedStorageWarning,
-} from './attach-on-paths.ts';
+import { requireServersVolumesBySystem } from '../servers/attached-volumes.ts';
+import { PLACEHOLDER_SERVER_ID, planAttachOnPaths, type RequestedAttachment } from './attach-on-paths.ts';
 import { describeServers } from './attached-pairs.ts';
 import { describeServerIdentity } from './lun-paths.ts';
 import type { RecordedLunPath } from './removal-record.ts';
+import { sharedStorageWarning } from './sharing-warnings.ts';
 import { checkVolumeUses } from './use-rules.ts';
-import {
-  describeVolumes,
-  groupedBySystem,
-  planDependenciesAcrossSystems,
-  uniqueKeyOfVolume,
-  type VolumesOnSystem,
-  volumeDisplayName,
-} from './volume-facts.ts';
+import { describeVolumes, groupedBySystem, uniqueKeyOfVolume, volumeDisplayName } from './volume-facts.ts';
+import { planDependenciesAcrossSystems, type VolumesOnSystem } from './what-makes-a-plan-stale.ts';
 
 // Giving a server what its peer has: shared by `volume attach --like` and `server create --like`.
 
@@ -81,7 +71,7 @@ export async function planAttachLikePeerServer(
   const { reader } = scope;
   for (const target of targets) requireSameProtocol(peer, target);
   const existing = targets.filter(({ id }) => id !== PLACEHOLDER_SERVER_ID);
-  const found = named ? groupedBySystem(named) : await readVolumesOfServers([peer], scope, members);
+  const found = named ? groupedBySystem(named) : await requireServersVolumesBySystem([peer], scope, members);
   const all: VolumesOnSystem[] = await Promise.all(
     found.map(async ([systemId, volumes]) => ({
       systemId,

@@ -1,7 +1,7 @@
 import type { PlannedCall } from '../../changes/plan.ts';
 import { OPERATING_SYSTEMS, type Server } from '../../hid/api/servers.ts';
 import { type AttachOptions, type InitiatorsToPorts, type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import { readServerAttachments, type VolumeAttachment } from '../../inventory/attachments.ts';
+import { readServerAttachments } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { groupedBy, inBatches } from '../../runtime/grouping.ts';
 import { columnsForNestedItem, type DocumentPart, table, warning } from '../../text/document.ts';
@@ -159,28 +159,4 @@ export async function planAttachOnPaths(
     doubt: systems.find(({ doubt }) => doubt)?.doubt,
     memo: systems.map(({ memo }) => memo),
   };
-}
-
-export const sharedStorageWarning = (sharers: string[]): DocumentPart[] =>
-  sharers.length > 0
-    ? [
-        warning(
-          `This shares storage with ${joinAsShortList(sharers)}. Servers that write to one volume need cluster software.`,
-        ),
-      ]
-    : [];
-
-/** A warning where the servers that have a volume and those that get it would not be in one host mode. */
-export function hostModeWarning(holders: VolumeAttachment[], newModes: string[]): DocumentPart[] {
-  const modeOf = ({ server, volume }: VolumeAttachment) =>
-    volume.paths.find(({ hostMode }) => hostMode)?.hostMode ?? server.os;
-  const others = holders.filter((holder) => newModes.some((mode) => mode !== modeOf(holder)));
-  const described = unique(others.map((holder) => `${holder.server.name} (${modeOf(holder)})`)).sort();
-  return others.length > 0
-    ? [
-        warning(
-          `The host modes differ: this attaches as ${joinAsShortList(unique(newModes))}, unlike ${joinAsShortList(described)}.`,
-        ),
-      ]
-    : [];
 }

@@ -20,11 +20,10 @@ import {
   describeVolumes,
   uniqueKeyOfVolume,
   VOLUME_COLUMNS,
-  type VolumesOnSystem,
   volumeDisplayName,
-  volumeIdentityDependencies,
   volumeNamesInJobs,
 } from './volume-facts.ts';
+import { type VolumesOnSystem, volumeIdentityDependencies } from './what-makes-a-plan-stale.ts';
 
 // Taking volumes away from servers: shared by `volume detach`, `volume retire` and `server retire`.
 

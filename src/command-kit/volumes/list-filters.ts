@@ -1,4 +1,4 @@
-import { lockedResourceIds } from '../../changes/guards/locks.ts';
+import { loadLockedResourceIds } from '../../changes/guards/locks.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { StorageSystem } from '../../hid/api/systems.ts';
@@ -89,13 +89,13 @@ async function withoutAttached({ reader }: CommandScope, volumes: Volume[]): Pro
 }
 
 /** One list for each system. With no filter, each is the very list that the cache holds. */
-export async function filteredVolumeLists(
+export async function readFilteredVolumeLists(
   { pool, tier, server, unattached, locked }: FieldValues<typeof VOLUME_FILTER_FIELDS>,
   scope: CommandScope,
   retired: Map<string, VolumeRemoval> | undefined,
 ): Promise<Volume[][]> {
   const ofServer = server && (await volumesOfServer(server, scope));
-  const withLocks = locked ? await lockedResourceIds(scope.store.db) : undefined;
+  const withLocks = locked ? await loadLockedResourceIds(scope.store.db) : undefined;
   const [first, ...others] = [retired && [...retired.keys()], withLocks, ofServer].filter((ids) => ids !== undefined);
   const named = first?.filter((id) => others.every((ids) => ids.includes(id)));
   const only = named && new Set(named);

@@ -10,7 +10,8 @@ import type { Volume } from '../../hid/api/volumes.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
-import { planDependenciesOnVolumes, volumeDisplayName, volumeResourceId } from './volume-facts.ts';
+import { volumeDisplayName, volumeResourceId } from './volume-facts.ts';
+import { planDependenciesOnVolumes } from './what-makes-a-plan-stale.ts';
 
 /** A volume as HID lists it, by itself or under a server. */
 type Lockable = VolumeFingerprint & Pick<Volume, 'systemId' | 'id'>;
@@ -18,7 +19,7 @@ type Lockable = VolumeFingerprint & Pick<Volume, 'systemId' | 'id'>;
 export const volumeResourceIds = (volumes: Lockable[]): string[] => volumes.map(volumeResourceId);
 
 /** Each volume with its lock, if it has one. A lock that was on an earlier volume with its id is given as `outlived`. */
-export async function pairVolumesWithLocks<V extends Lockable>(db: ReadOnlyDb, volumes: V[]) {
+export async function loadLocksOfVolumes<V extends Lockable>(db: ReadOnlyDb, volumes: V[]) {
   // There are few locks, and there can be more volumes than a query takes.
   const locks = new Map((await db.selectFrom('locks').selectAll().execute()).map((lock) => [lock.resource, lock]));
   return volumes.map((volume) => {
@@ -33,7 +34,7 @@ export async function requireUnlocked(
   volumes: Lockable[],
   title: string,
 ): Promise<{ outlivedLocks: string[] }> {
-  const found = await pairVolumesWithLocks(db, volumes);
+  const found = await loadLocksOfVolumes(db, volumes);
   for (const { volume, lock } of found) {
     const unlock = inlineCode(`/hid volume unlock ${volume.systemId}:${volume.id}`);
     if (lock)

@@ -10,11 +10,10 @@ import { Refusal } from '../../text/refusal.ts';
 import { compareNaturally, joinAsShortList, unique } from '../../text/words.ts';
 import { type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
 import { type FieldValues, inAdvancedSection, optional, withFlagAliases } from '../fields/field.ts';
-import { formatWwpn, formatWwpns, wwpnsField } from '../fields/names.ts';
 import { operatingSystemField } from '../fields/operating-systems.ts';
 import { nameFromListField } from '../fields/references.ts';
 import { resourceSetField } from '../fields/sets.ts';
-import { isNodeNameOfListedPort } from '../fields/world-wide-names.ts';
+import { formatWwpn, formatWwpns, isNodeNameOfListedPort, wwpnsField } from '../fields/world-wide-names.ts';
 
 // How volumes reach servers: shared by `volume attach` and `volume create --attach`.
 

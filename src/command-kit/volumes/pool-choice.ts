@@ -1,4 +1,5 @@
-import { type Pool, percentOfPoolCapacity, whyPoolTakesNoNewVolumes } from '../../hid/api/pools.ts';
+import { type Pool, percentOfPoolCapacity, poolCanHoldVolumes } from '../../hid/api/pools.ts';
+import { isReservedLabel } from '../../hid/api/reserved-labels.ts';
 import type { ResourceFinder } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, TIER_KIND } from '../../inventory/kinds/storage.ts';
@@ -12,6 +13,13 @@ import { bytesUnderSubscriptionLimit } from '../pools/oversubscription-limit.ts'
 
 // HID takes a type of pool wherever it takes a tier.
 const POOL_TYPES = ['HDP', 'HDT'];
+
+/** Why no new volume may go in the pool, if none may. */
+function whyPoolTakesNoNewVolumes(pool: Pool): string | undefined {
+  if (!poolCanHoldVolumes(pool)) return 'holds snapshots, not volumes';
+  if (isReservedLabel(pool.label)) return "is reserved for HID's own use";
+  return pool.mapsExternalVolumes ? 'only maps the volumes of an external array' : undefined;
+}
 
 const takesVolumes = (pool: Pool): boolean => whyPoolTakesNoNewVolumes(pool) === undefined;
 

@@ -1,4 +1,4 @@
-import { describeSchedule, parseSchedule, SCHEDULE_EXAMPLES } from '../../hid/api/schedules.ts';
+import { describeSchedule, parseSchedule, SCHEDULE_EXAMPLES } from '../../hid/api/snapshot-schedule-parsing.ts';
 import type { SnapshotOrCloneSettings } from '../../hid/api/volumes.ts';
 import { notOfferedMessage } from '../../hid/capabilities.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';

@@ -92,7 +92,7 @@ export const awaitsDeletion = ({ change, deletion }: VolumeRemoval): boolean =>
   isPendingState(change.state) && deletion !== undefined && isWaitingStep(deletion);
 
 /** The retired volumes whose delete is still to come, by `volumeResourceId`. */
-export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, VolumeRemoval>> {
+export async function loadVolumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, VolumeRemoval>> {
   const changes = await loadChangesByQuery(
     db,
     db
@@ -112,7 +112,7 @@ export async function volumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<strin
 const MOST_LOOKED_BACK = 200;
 
 /** The latest removal of each of these volumes that hidbot has a record of, by `volumeResourceId`. */
-export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, VolumeRemoval>> {
+export async function loadLatestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, VolumeRemoval>> {
   const touching = db
     .selectFrom('change_resources')
     .select('change_id')
@@ -135,7 +135,7 @@ export async function latestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promi
 }
 
 /** The volumes whose id hidbot has freed or given out since their removal, by `volumeResourceId`. */
-export async function volumeIdsReusedSinceRemoval(db: ReadOnlyDb, removals: VolumeRemoval[]): Promise<Set<string>> {
+export async function loadVolumeIdsReusedSinceRemoval(db: ReadOnlyDb, removals: VolumeRemoval[]): Promise<Set<string>> {
   if (removals.length === 0) return new Set();
   const removedSeq = new Map(
     removals.map(({ volume, change }) => [volumeResourceId(volume), change.status.plannedSeq ?? 0]),

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { type Server, serverApi } from '../../hid/api/servers.ts';
+import { serverApi } from '../../hid/api/servers.ts';
 import { formatWwidEnding, type Volume } from '../../hid/api/volumes.ts';
 import {
   attachedLuns,
@@ -13,9 +13,10 @@ import {
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, joinRichText, type RichText, richText } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
+import { type RescanPurpose, rescanInstructions } from './rescan-commands.ts';
 import { VOLUME_COLUMNS, volumeDisplayName } from './volume-facts.ts';
 
 export const volumesMemoSchema = z.object({
@@ -34,32 +35,6 @@ export const volumesMemoListSchema = z.union([
   z.array(volumesMemoSchema),
   volumesMemoSchema.transform((only) => [only]),
 ]);
-
-type Purpose = 'new' | 'resized';
-
-/** What makes a server notice new or larger disks, by the start of its OS type. */
-const RESCANS: [string, Record<Purpose, string>][] = [
-  [
-    'LINUX',
-    { new: 'rescan-scsi-bus.sh && multipath -r', resized: 'rescan-scsi-bus.sh -s && multipathd resize map <name>' },
-  ],
-  ['VMWARE', { new: 'esxcli storage core adapter rescan --all', resized: 'esxcli storage core adapter rescan --all' }],
-  ['WIN', { new: 'Update-HostStorageCache', resized: 'Update-HostStorageCache' }],
-  ['AIX', { new: 'cfgmgr', resized: 'chvg -g <volume group>' }],
-  ['SOLARIS', { new: 'cfgadm -al && devfsadm', resized: 'zpool online -e <pool> <disk>' }],
-  ['HP_UX', { new: 'ioscan -fNC disk', resized: 'ioscan -fNC disk' }],
-];
-
-function rescanSteps(servers: Server[], purpose: Purpose): DocumentPart[] {
-  const commandFor = ({ os }: Server) => RESCANS.find(([prefix]) => os.startsWith(prefix))?.[1][purpose];
-  const steps = unique(servers.map(commandFor)).map((command): RichText => {
-    const names = joinAsShortList(servers.filter((server) => commandFor(server) === command).map(({ name }) => name));
-    return command
-      ? richText`Next, rescan on ${names}: ${inlineCode(command)}`
-      : `Next, rescan the SCSI bus on ${names}.`;
-  });
-  return steps.length > 0 ? [paragraph(joinRichText(steps, '\n'))] : [];
-}
 
 /** HID may report success, and yet have given other LUNs than were asked for. */
 function lunProblems(
@@ -102,17 +77,17 @@ async function requireVolumes({ reader }: CommandScope, { systemId, volumeIds }:
   return volumes;
 }
 
-export async function attachResultReport(memos: VolumesMemo[], scope: CommandScope): Promise<DocumentPart[]> {
-  const parts = (await Promise.all(memos.map((memo) => volumesResultReport(memo, scope, 'new')))).flat();
+export async function readAttachResultReport(memos: VolumesMemo[], scope: CommandScope): Promise<DocumentPart[]> {
+  const parts = (await Promise.all(memos.map((memo) => readVolumesResultReport(memo, scope, 'new')))).flat();
   // Each system's report ends with the same advice.
   return parts.filter((part, index) => parts.findLastIndex((other) => isDeepStrictEqual(other, part)) === index);
 }
 
 /** The volumes as HID now has them, with their paths to the servers and the step that the servers need. */
-export async function volumesResultReport(
+export async function readVolumesResultReport(
   memo: VolumesMemo,
   scope: CommandScope,
-  purpose: Purpose,
+  purpose: RescanPurpose,
 ): Promise<DocumentPart[]> {
   const { reader } = scope;
   const [volumes, servers] = await Promise.all([
@@ -135,17 +110,17 @@ export async function volumesResultReport(
     }),
     ...(attachments.doubt ? [warning(attachments.doubt)] : []),
     ...lunProblems(memo, volumes, attachments),
-    ...rescanSteps(unique(rows.flatMap(({ path }) => path?.server ?? [])), purpose),
+    ...rescanInstructions(unique(rows.flatMap(({ path }) => path?.server ?? [])), purpose),
   ];
 }
 
 /** For a volume whose plan did not ask who has it. It asks now only if that takes few calls. */
-export async function resizeResultReport(memo: VolumesMemo, scope: CommandScope): Promise<DocumentPart[]> {
+export async function readResizeResultReport(memo: VolumesMemo, scope: CommandScope): Promise<DocumentPart[]> {
   const { reader } = scope;
   const volumes = await requireVolumes(scope, memo);
   const attachments = await readVolumeAttachments(reader, memo.systemId, volumes, { others: 'if known or few' });
   const holders = volumes.flatMap(({ id }) => attachments.of(id).map(({ server }) => server.id));
-  const parts = await volumesResultReport({ ...memo, serverIds: unique(holders) }, scope, 'resized');
+  const parts = await readVolumesResultReport({ ...memo, serverIds: unique(holders) }, scope, 'resized');
   const someUnknown = !attachments.complete || attachments.doubt;
   return someUnknown
     ? [...parts, paragraph('Rescan on every server that has it, so that it sees the new size.')]

@@ -16,8 +16,8 @@ import type { CommandScope } from '../context.ts';
 import { durationField } from '../fields/times.ts';
 import type { UnbatchedStage } from '../stages.ts';
 import { detachResultReport } from './detaching.ts';
-import { pairVolumesWithLocks } from './lock-checks.ts';
-import { type RemovalMemo, volumesAwaitingDeletion } from './removal-record.ts';
+import { loadLocksOfVolumes } from './lock-checks.ts';
+import { loadVolumesAwaitingDeletion, type RemovalMemo } from './removal-record.ts';
 import { deletionBlockerBesidesServers, VOLUME_USE_LOOKUPS_FOR_DELETE } from './use-rules.ts';
 import {
   describeVolumes,
@@ -81,7 +81,7 @@ export const retirementWarning = (ms: number): DocumentPart =>
   );
 
 export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field: string): Promise<void> {
-  const retired = await volumesAwaitingDeletion(db);
+  const retired = await loadVolumesAwaitingDeletion(db);
   for (const volume of volumes) {
     const change = retired.get(volumeResourceId(volume))?.change;
     if (change) throw new Refusal(`${volumeDisplayName(volume)} is retired already, by change ${change.id}.`, field);
@@ -89,7 +89,7 @@ export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field
 }
 
 /** The last check before retired volumes are deleted: each must be just as it was left. */
-export async function retiredVolumesUnsafeToDelete(
+export async function findRetiredVolumesUnsafeToDelete(
   memo: RemovalMemo,
   resources: string[],
   { reader, store }: CommandScope,
@@ -101,7 +101,7 @@ export async function retiredVolumesUnsafeToDelete(
     const volumes = await readVolumesById(reader, systemId, ids);
     const uses = await readVolumeUses(reader, volumes, VOLUME_USE_LOOKUPS_FOR_DELETE);
     if (uses.doubt) throw new CouldNotCheck(uses.doubt);
-    const present = await pairVolumesWithLocks(store.db, volumes);
+    const present = await loadLocksOfVolumes(store.db, volumes);
     for (const was of retired) {
       const { volume, lock } = present.find((each) => each.volume.id === was.id) ?? {};
       const servers = attachedServerNames(uses.attachments.of(was.id));

@@ -1,12 +1,5 @@
-import {
-  type Alert,
-  alertedResourceName,
-  alertIdentity,
-  alertLevelName,
-  describeAlertSubject,
-  isCriticalAlert,
-} from '../../alerts/alert.ts';
-import { incidentStatus } from '../../alerts/description.ts';
+import { type Alert, alertIdentity, isCriticalAlert } from '../../alerts/alert.ts';
+import { alertedResourceName, alertLevelName, describeAlertSubject, incidentStatus } from '../../alerts/description.ts';
 import { loadOpenIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription } from '../../alerts/subscriptions.ts';
 import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/fields.ts';

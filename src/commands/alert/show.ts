@@ -1,8 +1,8 @@
-import { alertedResourceName, alertLevelName, type Incident } from '../../alerts/alert.ts';
-import { describeIncident, incidentStatus } from '../../alerts/description.ts';
+import type { Incident } from '../../alerts/alert.ts';
+import { alertedResourceName, alertLevelName, describeIncident, incidentStatus } from '../../alerts/description.ts';
 import { readAlertImpact } from '../../alerts/impact.ts';
+import { alertNextSteps } from '../../command-kit/alerts/card-buttons.ts';
 import { alertCardField } from '../../command-kit/alerts/fields.ts';
-import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { positional } from '../../command-kit/fields/field.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';

@@ -4,7 +4,8 @@ import {
   runAuditedAlertAction,
   SILENCE_TARGET_FIELDS,
 } from '../../command-kit/alerts/acknowledge-and-silence.ts';
-import { defineActionCommand, REASON_FIELD } from '../../command-kit/declaration.ts';
+import { REASON_FIELD } from '../../command-kit/common-flags.ts';
+import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { type Field, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { timeField } from '../../command-kit/fields/times.ts';
 import { ROLES } from '../../hid/api/security.ts';

@@ -1,9 +1,13 @@
-import { alertLevelName, describeAlertSubject } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
+import { alertLevelName, describeAlertSubject } from '../../alerts/description.ts';
 import { loadOpenIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription, subscribeChannel } from '../../alerts/subscriptions.ts';
-import { ALERT_FILTER_FIELDS, alertFilterFrom, requireInternalChannel } from '../../command-kit/alerts/fields.ts';
-import { describeSubscriptionTerms, editSubscriptionNextStep } from '../../command-kit/alerts/subscribing.ts';
+import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/fields.ts';
+import {
+  describeSubscriptionTerms,
+  editSubscriptionNextStep,
+  requireInternalChannel,
+} from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';

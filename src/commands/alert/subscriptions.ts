@@ -1,6 +1,6 @@
-import { reasonsChannelsGetNoAlerts } from '../../alerts/allowed-channels.ts';
+import { findWhyChannelsGetNoAlerts } from '../../alerts/subscription-list-warnings.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { allReportSchedules } from '../../capacity/scheduled-reports.ts';
+import { loadReportSchedules } from '../../capacity/scheduled-reports.ts';
 import {
   describeChannel,
   describeSubscriptionTerms,
@@ -18,9 +18,9 @@ export const alertSubscriptions = defineReadCommand({
   summary: 'List which channels get which alerts and reports',
   fields: {},
   async read(_values, { store: { db }, workspace, channel: here }) {
-    const [subscriptions, schedules] = await Promise.all([loadSubscriptions(db), allReportSchedules(db)]);
+    const [subscriptions, schedules] = await Promise.all([loadSubscriptions(db), loadReportSchedules(db)]);
     const channels = [...subscriptions, ...schedules].map((each) => each.channel);
-    const problems = await reasonsChannelsGetNoAlerts(db, workspace, channels);
+    const problems = await findWhyChannelsGetNoAlerts(db, workspace, channels);
     // Slack shows no name for a private channel that the reader is not in, so the id is given too.
     const mark = (id: string) => (problems.has(id) ? `. ⚠️ hidbot cannot post in ${id}: ${problems.get(id)}.` : '');
     const lines = [

@@ -1,4 +1,5 @@
-import { componentDisplayName, isCriticalAlert } from '../../alerts/alert.ts';
+import { isCriticalAlert } from '../../alerts/alert.ts';
+import { componentDisplayName } from '../../alerts/description.ts';
 import { ALERT_FILTER_FIELDS } from '../../command-kit/alerts/fields.ts';
 import { readFiringAlerts } from '../../command-kit/alerts/firing-alerts.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';

@@ -1,7 +1,6 @@
 import { describeIncident } from '../../alerts/description.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { requireInternalChannel } from '../../command-kit/alerts/fields.ts';
-import { describeSubscriptionTerms } from '../../command-kit/alerts/subscribing.ts';
+import { describeSubscriptionTerms, requireInternalChannel } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';

@@ -2,8 +2,8 @@ import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { pairVolumesWithLocks } from '../../command-kit/volumes/lock-checks.ts';
-import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import { loadLocksOfVolumes } from '../../command-kit/volumes/lock-checks.ts';
+import { loadVolumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
   groupedBySystem,
   uniqueKeyOfVolume,
@@ -33,7 +33,7 @@ export const capacityReclaim = defineReadCommand({
   },
   async read(values, { finder, reader, store }) {
     const { pool } = values;
-    const retired = await volumesAwaitingDeletion(store.db);
+    const retired = await loadVolumesAwaitingDeletion(store.db);
     const found: Candidate[][] = [];
     for (const volumes of await finder.lists(VOLUME_KIND)) {
       const here = pool ? await readTimeSlicer.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
@@ -47,7 +47,7 @@ export const capacityReclaim = defineReadCommand({
       const unattached = await readTimeSlicer.filter(here, ({ id }) => uses.attachments.of(id).length === 0);
       for await (const batch of readTimeSlicer.batches(unattached, CHECKED_AT_ONCE)) {
         found.push(
-          await readTimeSlicer.map(await pairVolumesWithLocks(store.db, batch), ({ volume, lock }) => ({
+          await readTimeSlicer.map(await loadLocksOfVolumes(store.db, batch), ({ volume, lock }) => ({
             ...volume,
             note: lock
               ? 'locked'

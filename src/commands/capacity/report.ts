@@ -1,5 +1,5 @@
-import { FORECAST_COLUMNS, rankPoolsByDaysLeft } from '../../capacity/forecast-display.ts';
 import type { PoolWithForecast } from '../../capacity/history.ts';
+import { FORECAST_COLUMNS, loadForecastsSoonestFullFirst } from '../../capacity/report-columns-and-order.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow } from '../../command-kit/lists.ts';
@@ -12,7 +12,7 @@ export const capacityReport = defineReadCommand({
   menu: 'Capacity',
   fields: { system: systemField, ...COMMON_LIST_FIELDS },
   async read(values, { finder, store, clock }) {
-    const outlooks = await rankPoolsByDaysLeft(store.db, await finder.all(POOL_KIND), clock.now());
+    const outlooks = await loadForecastsSoonestFullFirst(store.db, await finder.all(POOL_KIND), clock.now());
     const [first] = outlooks;
     return listAnswer<PoolWithForecast>(values, {
       noun: 'pool',

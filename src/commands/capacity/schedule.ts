@@ -1,6 +1,6 @@
-import { allReportSchedules, setReportSchedule } from '../../capacity/scheduled-reports.ts';
+import { loadReportSchedules, setReportSchedule } from '../../capacity/scheduled-reports.ts';
 import { nextReportTime, parseTimetable } from '../../capacity/timetable.ts';
-import { requireInternalChannel } from '../../command-kit/alerts/fields.ts';
+import { requireInternalChannel } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
@@ -52,7 +52,7 @@ export const capacitySchedule = defineActionCommand({
         context,
         { event: 'report unscheduled', summary: 'Stop the capacity report' },
         async (tx) => {
-          if (!(await allReportSchedules(tx)).some((each) => each.channel === channel))
+          if (!(await loadReportSchedules(tx)).some((each) => each.channel === channel))
             throw new Refusal('This channel has no scheduled report.');
           await setReportSchedule(tx, channel, undefined, clock.now());
         },

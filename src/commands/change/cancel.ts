@@ -1,4 +1,4 @@
-import { cancelChange } from '../../changes/request/decisions.ts';
+import { cancelChange } from '../../changes/request/cancel.ts';
 import { hasSentAnything } from '../../changes/stages.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';

@@ -2,7 +2,7 @@ import type { Change } from '../../changes/change.ts';
 import { describeState } from '../../changes/description.ts';
 import { loadChanges, loadChangesByQuery } from '../../changes/records/load.ts';
 import { CHANGE_STATES, type ChangeState, PENDING_STATES } from '../../changes/states.ts';
-import { changeIdsMatching } from '../../command-kit/change-search.ts';
+import { searchChangeIds } from '../../command-kit/change-search.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
@@ -62,7 +62,7 @@ export const changeList = defineReadCommand({
       .orderBy('id');
     const idsOf = async (query: typeof inOrder): Promise<string[]> => {
       const ids = (await query.execute()).map(({ id }) => id);
-      return match ? changeIdsMatching(db, ids, match) : ids;
+      return match ? searchChangeIds(db, ids, match) : ids;
     };
     const awaiting = (await idsOf(inOrder.where('state', '=', 'awaiting approval'))).slice(0, MOST_TO_REVIEW);
     const matching = match ? await idsOf(inOrder) : undefined;

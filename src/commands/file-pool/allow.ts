@@ -1,6 +1,6 @@
-import { filesExposedByAllowingDrives } from '../../command-kit/file-storage/file-exposure.ts';
-import { filePoolResource, refuseIfAccessAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
-import { fileSystemsInFilePool } from '../../command-kit/file-storage/related-resources.ts';
+import { assessExposureOfAllowingDrives } from '../../command-kit/file-storage/approval-for-exposing-files.ts';
+import { filePoolResource, requireAccessNotAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
+import { readFileSystemsInFilePool } from '../../command-kit/file-storage/related-resources.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
 import { FILE_POOL_KIND } from '../../inventory/kinds/file-storage.ts';
@@ -12,11 +12,11 @@ export const filePoolAllow = defineResourceChangeCommand(filePoolResource, 'allo
   roles: ['storage'],
   risk: 'change',
   async plan(pool, _values, scope) {
-    await refuseIfAccessAlreadySet(true, pool, scope);
+    await requireAccessNotAlreadySet(true, pool, scope);
     return {
       title: `Allow access to file pool ${displayName(FILE_POOL_KIND, pool)}`,
       write: filePoolApi.allow(pool),
-      ...(await filesExposedByAllowingDrives(await fileSystemsInFilePool(pool, scope), scope)),
+      ...(await assessExposureOfAllowingDrives(await readFileSystemsInFilePool(pool, scope), scope)),
     };
   },
 });

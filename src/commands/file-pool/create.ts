@@ -1,5 +1,5 @@
-import { sizeField } from '../../command-kit/fields/basic.ts';
 import { positional, withDefault, withFlagAliases } from '../../command-kit/fields/field.ts';
+import { sizeField } from '../../command-kit/fields/sizes.ts';
 import {
   filePoolResource,
   formatTotalDriveSize,

@@ -1,11 +1,11 @@
 import {
   describeSharesGoingOffline,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { filePoolResource } from '../../command-kit/file-storage/file-pools.ts';
 import {
-  drivesInFilePool,
-  fileSystemsInFilePool,
+  readDrivesInFilePool,
+  readFileSystemsInFilePool,
   sortedDisplayNames,
 } from '../../command-kit/file-storage/related-resources.ts';
 import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
@@ -21,16 +21,16 @@ export const filePoolDelete = defineResourceChangeCommand({ ...filePoolResource,
   roles: ['storage'],
   risk: 'guarded',
   async plan(pool, _values, scope) {
-    const fileSystems = await fileSystemsInFilePool(pool, scope);
+    const fileSystems = await readFileSystemsInFilePool(pool, scope);
     if (fileSystems.length > 0) {
       const obstacle = `File pool ${pool.label} cannot be deleted while it has file systems: ${joinAsShortList(sortedDisplayNames(FILE_SYSTEM_KIND, fileSystems))}.`;
       throw refusalWithRemedy(
-        obstacle + describeSharesGoingOffline(await sharesAndExportsOnFileSystems(scope, fileSystems)),
+        obstacle + describeSharesGoingOffline(await readSharesAndExportsOnFileSystems(scope, fileSystems)),
         'Delete its file systems',
         'filesystem delete',
       );
     }
-    const freed = sortedDisplayNames(DRIVE_KIND, await drivesInFilePool(pool, scope));
+    const freed = sortedDisplayNames(DRIVE_KIND, await readDrivesInFilePool(pool, scope));
     return {
       write: filePoolApi.remove(pool),
       parts: [

@@ -1,10 +1,10 @@
 import {
   describeSharesGoingOffline,
   planShareOutageWarning,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
-import { filePoolResource, refuseIfAccessAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
-import { fileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
+import { filePoolResource, requireAccessNotAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
+import { readFileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
 import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
@@ -18,13 +18,13 @@ export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny'
   roles: ['storage'],
   risk: 'guarded',
   async plan(pool, _values, scope) {
-    await refuseIfAccessAlreadySet(false, pool, scope);
-    const fileSystems = await fileSystemsInFilePool(pool, scope);
+    await requireAccessNotAlreadySet(false, pool, scope);
+    const fileSystems = await readFileSystemsInFilePool(pool, scope);
     const mounted = fileSystems.filter(({ status }) => status === 'Mounted');
     if (mounted.length > 0) {
       const obstacle = `File pool ${pool.label} has mounted file systems: ${joinAsShortList(sortedDisplayNames(FILE_SYSTEM_KIND, mounted))}.`;
       throw refusalWithRemedy(
-        obstacle + describeSharesGoingOffline(await sharesAndExportsOnFileSystems(scope, mounted)),
+        obstacle + describeSharesGoingOffline(await readSharesAndExportsOnFileSystems(scope, mounted)),
         'Unmount each',
         'filesystem unmount',
       );
@@ -33,7 +33,7 @@ export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny'
       title: `Deny access to file pool ${displayName(FILE_POOL_KIND, pool)}`,
       write: filePoolApi.deny(pool),
       ...planShareOutageWarning(
-        await sharesAndExportsOnFileSystems(scope, fileSystems),
+        await readSharesAndExportsOnFileSystems(scope, fileSystems),
         'are offline until access is allowed again',
       ),
     };

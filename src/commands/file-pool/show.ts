@@ -1,7 +1,7 @@
 import { filePoolResource } from '../../command-kit/file-storage/file-pools.ts';
 import {
-  drivesInFilePool,
-  fileSystemsInFilePool,
+  readDrivesInFilePool,
+  readFileSystemsInFilePool,
   sortedDisplayNames,
 } from '../../command-kit/file-storage/related-resources.ts';
 import { defineShowCommand } from '../../command-kit/resources/reads.ts';
@@ -14,10 +14,13 @@ export const filePoolShow = defineShowCommand(filePoolResource, {
   example: 'fp-main',
   more: async (pool, scope) => [
     factList({
-      Drives: joinAsShortList(sortedDisplayNames(DRIVE_KIND, await drivesInFilePool(pool, scope)), 'and', 20),
+      Drives: joinAsShortList(sortedDisplayNames(DRIVE_KIND, await readDrivesInFilePool(pool, scope)), 'and', 20),
       'File systems':
-        joinAsShortList(sortedDisplayNames(FILE_SYSTEM_KIND, await fileSystemsInFilePool(pool, scope)), 'and', 20) ||
-        'none',
+        joinAsShortList(
+          sortedDisplayNames(FILE_SYSTEM_KIND, await readFileSystemsInFilePool(pool, scope)),
+          'and',
+          20,
+        ) || 'none',
     }),
   ],
 });

@@ -1,6 +1,7 @@
-import { sizeField, toggleField } from '../../command-kit/fields/basic.ts';
+import { toggleField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, introducedByPrepositions, optional, positional } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
+import { sizeField } from '../../command-kit/fields/sizes.ts';
 import { requireFilePoolAccessAllowed } from '../../command-kit/file-storage/file-pools.ts';
 import {
   blockSizeField,

@@ -1,7 +1,7 @@
 import {
   planShareOutageWarning,
+  readSharesAndExportsOnFileSystems,
   shareAndExportNames,
-  sharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { dataLossWarning, requireUnmounted } from '../../command-kit/file-storage/file-system-checks.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
@@ -18,7 +18,7 @@ export const filesystemDelete = defineResourceChangeCommand({ ...fileSystemResou
   roles: ['storage'],
   risk: 'guarded',
   async plan(fileSystem, _values, scope) {
-    const dependants = await sharesAndExportsOnFileSystems(scope, [fileSystem]);
+    const dependants = await readSharesAndExportsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);
     if (dependants.points.length > 0) {
       const remedy = richText`Delete each first, with ${commandAsInlineCode('share delete')} or ${commandAsInlineCode('export delete')}.`;

@@ -1,6 +1,6 @@
 import {
   planShareOutageWarning,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import {
   dataLossWarning,
@@ -22,7 +22,7 @@ export const filesystemFormat = defineResourceChangeCommand(fileSystemResource, 
   risk: 'guarded',
   fields: { blockSize: blockSizeField },
   async plan(fileSystem, { blockSize = fileSystem.blockKiB || undefined }, scope) {
-    const dependants = await sharesAndExportsOnFileSystems(scope, [fileSystem]);
+    const dependants = await readSharesAndExportsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);
     await requireAccessToPoolOfFileSystem(fileSystem, scope);
     const { parts, ...bound } = planShareOutageWarning(

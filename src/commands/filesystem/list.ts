@@ -1,5 +1,8 @@
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
-import { defineListCommandWithLookups, indexResourcesById } from '../../command-kit/file-storage/related-resources.ts';
+import {
+  defineListCommandWithLookups,
+  readResourcesIndexedById,
+} from '../../command-kit/file-storage/related-resources.ts';
 import { commandAsInlineCode } from '../../command-kit/file-storage/wording.ts';
 import { FILE_POOL_KIND } from '../../inventory/kinds/file-storage.ts';
 import { richText } from '../../text/rich-text.ts';
@@ -8,7 +11,7 @@ export const filesystemList = defineListCommandWithLookups(fileSystemResource, {
   summary: 'List the file systems, and how full they are',
   empty: richText`Create one with ${commandAsInlineCode('filesystem create')}.`,
   async columns(scope) {
-    const pools = await indexResourcesById(FILE_POOL_KIND, scope);
+    const pools = await readResourcesIndexedById(FILE_POOL_KIND, scope);
     return { Pool: (each) => pools.name(each.clusterId, each.poolId), Cluster: (each) => each.clusterId };
   },
 });

@@ -1,9 +1,9 @@
+import { exposureOfBringingOnline } from '../../command-kit/file-storage/approval-for-exposing-files.ts';
 import {
   dependentSharesTable,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { requireEvsEnabled } from '../../command-kit/file-storage/evs-checks.ts';
-import { filesExposedByBringingOnline } from '../../command-kit/file-storage/file-exposure.ts';
 import {
   requireAccessToPoolOfFileSystem,
   requireFormatted,
@@ -33,11 +33,11 @@ export const filesystemMount = defineResourceChangeCommand(fileSystemResource, '
     await requireAccessToPoolOfFileSystem(fileSystem, scope);
     return {
       write: fileSystemApi.mount(fileSystem),
-      ...filesExposedByBringingOnline(await sharesAndExportsOnFileSystems(scope, [fileSystem])),
+      ...exposureOfBringingOnline(await readSharesAndExportsOnFileSystems(scope, [fileSystem])),
     };
   },
   async report(fileSystem, scope) {
-    const dependants = await sharesAndExportsOnFileSystems(scope, [fileSystem]);
+    const dependants = await readSharesAndExportsOnFileSystems(scope, [fileSystem]);
     if (dependants.doubt || dependants.points.length > 0) return dependentSharesTable(dependants);
     const on = `--filesystem ${typeableNameOf(FILE_SYSTEM_KIND, fileSystem)}`;
     return [

@@ -1,9 +1,9 @@
 import {
   dependentSharesTable,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
-import { indexResourcesById } from '../../command-kit/file-storage/related-resources.ts';
+import { readResourcesIndexedById } from '../../command-kit/file-storage/related-resources.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { defineShowCommand } from '../../command-kit/resources/reads.ts';
 import { FILE_POOL_KIND } from '../../inventory/kinds/file-storage.ts';
@@ -14,12 +14,12 @@ export const filesystemShow = defineShowCommand(fileSystemResource, {
   example: 'projects',
   more: async (each, scope) => [
     factList({
-      'File pool': (await indexResourcesById(FILE_POOL_KIND, scope)).name(each.clusterId, each.poolId),
+      'File pool': (await readResourcesIndexedById(FILE_POOL_KIND, scope)).name(each.clusterId, each.poolId),
       'Live data': formatOptionalSize(each.live),
       Format: each.version,
       Features: each.features.join(', '),
       Id: each.id,
     }),
-    ...dependentSharesTable(await sharesAndExportsOnFileSystems(scope, [each])),
+    ...dependentSharesTable(await readSharesAndExportsOnFileSystems(scope, [each])),
   ],
 });

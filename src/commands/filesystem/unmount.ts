@@ -1,6 +1,6 @@
 import {
   planShareOutageWarning,
-  sharesAndExportsOnFileSystems,
+  readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
 import { fileSystemResource } from '../../command-kit/file-storage/file-systems.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
@@ -17,7 +17,7 @@ export const filesystemUnmount = defineResourceChangeCommand(fileSystemResource,
       throw new Refusal(`File system ${fileSystem.label} is not mounted.`);
     return {
       write: fileSystemApi.unmount(fileSystem),
-      ...planShareOutageWarning(await sharesAndExportsOnFileSystems(scope, [fileSystem])),
+      ...planShareOutageWarning(await readSharesAndExportsOnFileSystems(scope, [fileSystem])),
     };
   },
 });

@@ -1,6 +1,6 @@
 import {
-  diskLocationsIn,
   parityGroupResource,
+  readDiskLocationsIn,
   requireIdleParityGroup,
 } from '../../command-kit/pools/parity-group-resource.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
@@ -15,7 +15,7 @@ export const parityGroupDelete = defineResourceChangeCommand(parityGroupResource
   risk: 'guarded',
   async plan(group, _values, scope) {
     await requireIdleParityGroup(group, scope);
-    const locations = await diskLocationsIn(group, scope);
+    const locations = await readDiskLocationsIn(group, scope);
     return {
       write: parityGroupApi.remove(group),
       parts: [

@@ -3,7 +3,12 @@ import { inAdvancedSection, optional, positional } from '../../command-kit/field
 import { labelField } from '../../command-kit/fields/names.ts';
 import { choosePoolCapacity, newPoolCapacityFields } from '../../command-kit/pools/new-capacity.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
-import { mergePoolPolicy, POOL_POLICY_FIELDS, poolPolicyFacts } from '../../command-kit/pools/thresholds.ts';
+import {
+  defaultPoolPolicy,
+  mergePoolPolicy,
+  POOL_POLICY_FIELDS,
+  poolPolicyFacts,
+} from '../../command-kit/pools/thresholds.ts';
 import { defineCreateCommand } from '../../command-kit/resources/changes.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
 import { poolApi, poolCanHoldVolumes } from '../../hid/api/pools.ts';
@@ -55,13 +60,7 @@ export const poolCreate = defineCreateCommand(poolResource, 'create', {
         'type',
       );
     }
-    // Where no template suggests them, these are the guide's defaults.
-    const {
-      warningThreshold = 70,
-      criticalThreshold = 80,
-      subscriptionLimit,
-    } = option?.suggested ?? { subscriptionLimit: 100 };
-    const policy = mergePoolPolicy({ label: '', warningThreshold, criticalThreshold, subscriptionLimit }, values);
+    const policy = mergePoolPolicy(defaultPoolPolicy(option?.suggested), values);
     const pool = { ...policy, systemId, type };
     return {
       ...effect,

@@ -4,7 +4,7 @@ import { resourceField, systemField } from '../../command-kit/fields/references.
 import { COMMON_LIST_FIELDS, listAnswer, sizeColumn } from '../../command-kit/lists.ts';
 import type { PoolSizeOption } from '../../hid/api/pool-templates.ts';
 import {
-  describeDisk,
+  describeDiskSpec,
   describeRaid,
   POOL_EXPANSION_OPTION_KIND,
   POOL_SIZE_OPTION_KIND,
@@ -36,7 +36,7 @@ export const poolOptions = defineReadCommand({
         Template: POOL_SIZE_OPTION_KIND.name,
         System: (option) => option.systemId,
         Size: sizeColumn((option) => option.size),
-        Disks: (option) => describeDisk(option.disk),
+        Disks: (option) => describeDiskSpec(option.disk),
         RAID: describeRaid,
       },
       empty: 'No free parity group fits. Create one first.',

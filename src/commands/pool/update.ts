@@ -1,6 +1,6 @@
 import { enumField } from '../../command-kit/fields/basic.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
-import { capacityOfParityGroups, freeParityGroupsField } from '../../command-kit/pools/new-capacity.ts';
+import { freeParityGroupsField, requireCapacityOfParityGroups } from '../../command-kit/pools/new-capacity.ts';
 import {
   describePoolGrowth,
   requireHdtToMixTiers,
@@ -51,7 +51,7 @@ export const poolUpdate = defineUpdateCommand(poolResource, 'update', {
       throw new Refusal(`The only change of type is from HDP to HDT, and this pool is ${pool.type}.`, 'type');
     }
     await requireFreePoolName(changed.name, pool.id, scope);
-    const { groupIds, bytes, tiers, parts, resources } = await capacityOfParityGroups(parityGroups, scope);
+    const { groupIds, bytes, tiers, parts, resources } = await requireCapacityOfParityGroups(parityGroups, scope);
     if (!type) requireHdtToMixTiers(pool, tiers);
     const next = { ...pool, ...mergePoolPolicy(pool, changed), capacity: pool.capacity + bytes };
     const subscribed = percentOfPoolCapacity(next, pool.subscribed);

@@ -1,14 +1,15 @@
 import { positional } from '../../command-kit/fields/field.ts';
-import { formatWwpn } from '../../command-kit/fields/names.ts';
+import { formatWwpn } from '../../command-kit/fields/world-wide-names.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { readServerVolumes, shortListOfVolumeNames } from '../../command-kit/servers/attached-volumes.ts';
+import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import {
-  joinVolumeNames,
-  joinWwpns,
-  readServerVolumes,
+  describeNodeNames,
+  requireFreeWwpns,
+  requireNoArrayPorts,
+  shortListOfWwpns,
   wwpnFacts,
-} from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, requireNoArrayPorts } from '../../command-kit/servers/port-names.ts';
-import { requireFreeWwpns, SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
+} from '../../command-kit/servers/wwpn-rules.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { paragraph, warning } from '../../text/document.ts';
@@ -32,14 +33,14 @@ export const serverAddWwpn = defineResourceChangeCommand(serverResource, 'add-ww
     const reach = `Whichever machine has ${wwpns.length > 1 ? 'these ports' : 'this port'} may reach ${countWithNoun(volumes.length, 'volume')}`;
     const updatesPaths = await scope.reader.offers('path updates');
     return {
-      title: `Add ${joinWwpns(wwpns)} to ${server.name}`,
+      title: `Add ${shortListOfWwpns(wwpns)} to ${server.name}`,
       write: serverApi.addWwpns(server.id, wwpns),
       parts: [
         ...describeNodeNames(nodeNames),
-        ...(volumes.length > 0 ? [warning(`${reach}: ${joinVolumeNames(volumes, MOST_NAMED)}.`)] : []),
+        ...(volumes.length > 0 ? [warning(`${reach}: ${shortListOfVolumeNames(volumes, MOST_NAMED)}.`)] : []),
         ...(updatesPaths ? [paragraph('Its existing LUN paths get them too. SAN zones are left as they are.')] : []),
       ],
-      basis: { 'The list of volumes that it may reach': joinVolumeNames(volumes, Infinity) },
+      basis: { 'The list of volumes that it may reach': shortListOfVolumeNames(volumes, Infinity) },
       doubt,
       resources: wwpns.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`),
     };

@@ -2,18 +2,18 @@ import { z } from 'zod';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional, positional, withDefault } from '../../command-kit/fields/field.ts';
-import { describeNodeNames, NO_WORLD_WIDE_NAMES, requireNoArrayPorts } from '../../command-kit/servers/port-names.ts';
+import { requireFreeServerName, SERVER_FIELDS, serverFacts } from '../../command-kit/servers/server-resource.ts';
 import {
+  describeNodeNames,
+  NO_WORLD_WIDE_NAMES,
   requireFreeInitiators,
-  requireFreeServerName,
-  SERVER_FIELDS,
-  serverFacts,
-} from '../../command-kit/servers/server-resource.ts';
+  requireNoArrayPorts,
+} from '../../command-kit/servers/wwpn-rules.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { likeServerField, planAttachLikePeerServer } from '../../command-kit/volumes/attach-like-peer-server.ts';
 import { PLACEHOLDER_SERVER_ID } from '../../command-kit/volumes/attach-on-paths.ts';
 import { uniqueKeyOfServer } from '../../command-kit/volumes/removal-record.ts';
-import { attachResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
+import { readAttachResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { factList, warning } from '../../text/document.ts';
@@ -102,6 +102,6 @@ export const serverCreate = defineChangeCommand({
   async report({ name, attached }, scope) {
     const server = await scope.finder.find(SERVER_KIND, name);
     const memos = attached.map((memo) => ({ ...memo, serverIds: [server.id] }));
-    return [factList(serverFacts(server)), ...(await attachResultReport(memos, scope))];
+    return [factList(serverFacts(server)), ...(await readAttachResultReport(memos, scope))];
   },
 });

@@ -1,5 +1,5 @@
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { joinVolumeNames, readServerVolumes } from '../../command-kit/servers/attached-volumes.ts';
+import { readServerVolumes, shortListOfVolumeNames } from '../../command-kit/servers/attached-volumes.ts';
 import { serverResource } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -18,7 +18,7 @@ export const serverDelete = defineResourceChangeCommand(serverResource, 'delete'
     const retire = inlineCode(`/hid server retire ${server.name}`);
     const see = inlineCode(`/hid server volumes ${server.name}`);
     throw new Refusal(
-      richText`${server.name} has ${countWithNoun(volumes.length, 'volume')} attached: ${joinVolumeNames(volumes)}. Detach them first, with ${detach}, or do both with ${retire}. ${see} lists them.`,
+      richText`${server.name} has ${countWithNoun(volumes.length, 'volume')} attached: ${shortListOfVolumeNames(volumes)}. Detach them first, with ${detach}, or do both with ${retire}. ${see} lists them.`,
     );
   },
 });

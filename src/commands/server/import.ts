@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
-import { formatWwpn, formatWwpns } from '../../command-kit/fields/names.ts';
+import { formatWwpn, formatWwpns } from '../../command-kit/fields/world-wide-names.ts';
 import { checkRows, createDuplicateValueCheck } from '../../command-kit/imports/check-rows.ts';
 import {
   createBatchIndexLookup,
   describeImportRows,
   describeRowFailure,
   importRowMemoSchema,
-  joinRowNames,
-  type PlannedImportRow,
+  type PlannedImportItem,
   requireNewRows,
   rowsInBatches,
   SKIPPED_ROW_RESULT,
+  shortListOfRowNames,
 } from '../../command-kit/imports/describe-rows.ts';
 import {
   mergeRowsPerServer,
@@ -24,8 +24,13 @@ import {
   sheetAsArgs,
   sheetInputFields,
 } from '../../command-kit/imports/sheet-fields.ts';
-import { describeNodeNames, requireNoArrayPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
-import { IQN_COLUMN, requireFreeInitiators } from '../../command-kit/servers/server-resource.ts';
+import { IQN_COLUMN } from '../../command-kit/servers/server-resource.ts';
+import {
+  describeNodeNames,
+  requireFreeInitiators,
+  requireNoArrayPorts,
+  splitPortAndNodeNames,
+} from '../../command-kit/servers/wwpn-rules.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { table, warning } from '../../text/document.ts';
@@ -71,7 +76,7 @@ export const serverImport = defineChangeCommand({
       source,
       SERVER_IMPORT_COLUMNS,
       () => ({ ...scope, timeZone: 'UTC' }),
-      ({ ip, wwpns: given, ...rest }, row): PlannedImportRow & NewServer & { nodeNames: string[] } => {
+      ({ ip, wwpns: given, ...rest }, row): PlannedImportItem & NewServer & { nodeNames: string[] } => {
         claimName(rest.name, row);
         const known = named.get(normalizeName(rest.name));
         // A plan that an earlier release stored took every name for a port, and is sent as it was agreed.
@@ -103,18 +108,24 @@ export const serverImport = defineChangeCommand({
           ...(wanted.some(({ description }) => description) && { Description: ({ description }) => description }),
         }),
         ...describeNodeNames(wanted.flatMap(({ nodeNames }) => nodeNames)),
-        ...(sharing.length > 0 ? [warning(`Another server has the same address: ${joinRowNames(sharing)}.`)] : []),
-        ...(onePath.length > 0 ? [warning(`With one WWPN, and so only one path: ${joinRowNames(onePath)}.`)] : []),
+        ...(sharing.length > 0
+          ? [warning(`Another server has the same address: ${shortListOfRowNames(sharing)}.`)]
+          : []),
+        ...(onePath.length > 0
+          ? [warning(`With one WWPN, and so only one path: ${shortListOfRowNames(onePath)}.`)]
+          : []),
       ],
       calls: batches.map((batch) => ({
-        title: `Add ${joinRowNames(batch, 3)}`,
+        title: `Add ${shortListOfRowNames(batch, 3)}`,
         write: serverApi.create(batch),
         jobHint: { verb: 'creat|add', names: batch.map(({ name }) => name) },
       })),
       target: countWithNoun(wanted.length, 'server'),
       names: wanted.map(({ name }) => name),
       resources: wanted.map(({ name }) => `the server name ${name.toLowerCase()}`),
-      basis: { 'The list of servers that HID has already': joinRowNames(entries.filter(({ existing }) => existing)) },
+      basis: {
+        'The list of servers that HID has already': shortListOfRowNames(entries.filter(({ existing }) => existing)),
+      },
       choices: sheetAsArgs(source),
       check: 'server list',
       itemised: true,

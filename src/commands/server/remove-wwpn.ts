@@ -1,16 +1,16 @@
 import { positional } from '../../command-kit/fields/field.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
+import { readServerVolumes, shortListOfVolumeNames } from '../../command-kit/servers/attached-volumes.ts';
+import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
 import {
-  joinVolumeNames,
-  joinWwpns,
-  readServerVolumes,
+  describeNodeNames,
   requireServerHasWwpns,
+  shortListOfWwpns,
+  splitPortAndNodeNames,
   volumesReachedByWwpns,
   wwpnFacts,
   wwpnInUseRefusal,
-} from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
-import { SERVER_FIELDS, serverResource } from '../../command-kit/servers/server-resource.ts';
+} from '../../command-kit/servers/wwpn-rules.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
 import { warning } from '../../text/document.ts';
@@ -35,7 +35,7 @@ export const serverRemoveWwpn = defineResourceChangeCommand(serverResource, 'rem
     const left = server.wwpns.length - wwpns.length;
     const losing = (some: AttachedVolume[], paths: string) =>
       some.length > 0 &&
-      `${server.name} loses ${paths} to ${countWithNoun(some.length, 'volume')}: ${joinVolumeNames(some)}.`;
+      `${server.name} loses ${paths} to ${countWithNoun(some.length, 'volume')}: ${shortListOfVolumeNames(some)}.`;
     const warnings = [
       losing(cutOff, 'every path'),
       losing(thinned, 'some of its paths'),
@@ -45,15 +45,15 @@ export const serverRemoveWwpn = defineResourceChangeCommand(serverResource, 'rem
           : 'With one WWPN it will have only one path.'),
       volumes.length > 0 && !updatesPaths && 'HID may refuse this until its volumes are detached.',
     ];
-    const title = `Remove ${joinWwpns(wwpns)} from ${server.name}`;
+    const title = `Remove ${shortListOfWwpns(wwpns)} from ${server.name}`;
     return {
       ...(await requireNoLockedVolumeLosesAccess(scope.store.db, cutOff, title)),
       title,
       write: serverApi.removeWwpns(server.id, wwpns),
       parts: [...describeNodeNames(nodeNames), ...warnings.flatMap((text) => (text ? [warning(text)] : []))],
       basis: {
-        'The list of volumes that lose paths': joinVolumeNames(affected),
-        'The list of volumes cut off': joinVolumeNames(cutOff),
+        'The list of volumes that lose paths': shortListOfVolumeNames(affected),
+        'The list of volumes cut off': shortListOfVolumeNames(cutOff),
       },
       doubt,
     };

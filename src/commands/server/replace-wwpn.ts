@@ -2,20 +2,22 @@ import { z } from 'zod';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import type { FieldWording } from '../../command-kit/fields/basic.ts';
 import { positional, withFlagAliases } from '../../command-kit/fields/field.ts';
-import { formatWwpn, worldWideNamesField } from '../../command-kit/fields/names.ts';
+import { formatWwpn, worldWideNamesField } from '../../command-kit/fields/world-wide-names.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
 import { type LocatedResource, locateResource } from '../../command-kit/resources/resource.ts';
+import { readServerVolumes, shortListOfVolumeNames } from '../../command-kit/servers/attached-volumes.ts';
+import { serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import {
-  joinVolumeNames,
-  joinWwpns,
-  readServerVolumes,
+  describeNodeNames,
+  requireFreeWwpns,
+  requireNoArrayPorts,
   requireServerHasWwpns,
+  shortListOfWwpns,
+  splitPortAndNodeNames,
   volumesReachedByWwpns,
   wwpnFacts,
   wwpnInUseRefusal,
-} from '../../command-kit/servers/attached-volumes.ts';
-import { describeNodeNames, requireNoArrayPorts, splitPortAndNodeNames } from '../../command-kit/servers/port-names.ts';
-import { requireFreeWwpns, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
+} from '../../command-kit/servers/wwpn-rules.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { requireNoLockedVolumeLosesAccess } from '../../command-kit/volumes/lock-checks.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
@@ -63,7 +65,7 @@ export const serverReplaceWwpn = defineChangeCommand({
 
     const located = locateResource(SERVER_KIND, server);
     const swaps = old.map((from, index) => ({ from, to: fresh[index] ?? '' }));
-    const title = `Replace ${joinWwpns(old)} of ${server.name} with ${joinWwpns(fresh)}`;
+    const title = `Replace ${shortListOfWwpns(old)} of ${server.name} with ${shortListOfWwpns(fresh)}`;
     const swap = {
       title,
       write: serverApi.replaceWwpns(server.id, swaps),
@@ -82,7 +84,7 @@ export const serverReplaceWwpn = defineChangeCommand({
                 'Its paths keep their ports and LUNs. SAN zones are left as they are, so zone the new WWPNs too.',
               ),
               warning(
-                `The old HBA loses, and whichever machine has the new one gains, ${countWithNoun(affected.length, 'volume')}: ${joinVolumeNames(affected, MOST_NAMED)}.`,
+                `The old HBA loses, and whichever machine has the new one gains, ${countWithNoun(affected.length, 'volume')}: ${shortListOfVolumeNames(affected, MOST_NAMED)}.`,
               ),
             ]
           : []),
@@ -92,7 +94,7 @@ export const serverReplaceWwpn = defineChangeCommand({
       resources: [located.resource, ...fresh.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`)],
       basis: {
         ...resourceIdentityFacts(serverResource, located),
-        'The list of volumes on those WWPNs': joinVolumeNames(affected, Infinity),
+        'The list of volumes on those WWPNs': shortListOfVolumeNames(affected, Infinity),
       },
       doubt,
       check: `server show ${located.key}`,
@@ -121,9 +123,9 @@ function addThenRemove(
     items: [{ resources: [resource], calls: [{ title, write, jobHint: { verb, names }, args: { ...args, wwpns } }] }],
   });
   return [
-    work(`Add ${joinWwpns(fresh)}`, 'server add-wwpn', serverApi.addWwpns(server.id, fresh), 'add|updat', fresh),
+    work(`Add ${shortListOfWwpns(fresh)}`, 'server add-wwpn', serverApi.addWwpns(server.id, fresh), 'add|updat', fresh),
     work(
-      `Remove ${joinWwpns(old)}`,
+      `Remove ${shortListOfWwpns(old)}`,
       'server remove-wwpn',
       serverApi.removeWwpns(server.id, old),
       'remov|delet|updat',

@@ -3,7 +3,7 @@ import { toggleField } from '../../command-kit/fields/basic.ts';
 import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
 import { locateResource } from '../../command-kit/resources/resource.ts';
-import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
+import { requireServersVolumesBySystem } from '../../command-kit/servers/attached-volumes.ts';
 import { serverFacts, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import {
@@ -18,14 +18,14 @@ import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
   DEFAULT_RETIREMENT_WAIT_MS,
   delayedDeleteStages,
+  findRetiredVolumesUnsafeToDelete,
   RECOVER_BUTTON,
-  retiredVolumesUnsafeToDelete,
   retirementWaitField,
   retirementWarning,
   retireResultReport,
 } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses, deletionBlockerBesidesServers } from '../../command-kit/volumes/use-rules.ts';
-import { planDependenciesAcrossSystems } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { type Server, serverApi } from '../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import { factList, paragraph, warning } from '../../text/document.ts';
@@ -55,7 +55,7 @@ export const serverRetire = defineChangeCommand({
     const keptFor = given ?? DEFAULT_RETIREMENT_WAIT_MS;
     const title = `Retire server ${server.name}`;
     const systems = await Promise.all(
-      (await readVolumesOfServers([server], scope)).map(async ([systemId, volumes]) => {
+      (await requireServersVolumesBySystem([server], scope)).map(async ([systemId, volumes]) => {
         const uses = await checkVolumeUses(
           scope.reader,
           retiring ? 'retire with a server' : 'detach',
@@ -107,7 +107,7 @@ export const serverRetire = defineChangeCommand({
       memo: removalMemoForDetach(systems),
     };
   },
-  itemsToSpare: retiredVolumesUnsafeToDelete,
+  itemsToSpare: findRetiredVolumesUnsafeToDelete,
   report: async (memo, _scope, _created, steps) => retireResultReport(memo, steps),
 });
 

@@ -10,8 +10,9 @@ import {
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { likeServerField, planAttachLikePeerServer } from '../../command-kit/volumes/attach-like-peer-server.ts';
-import { buildAttachCalls, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/attach-on-paths.ts';
+import { buildAttachCalls } from '../../command-kit/volumes/attach-on-paths.ts';
 import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import {
   chooseLuns,
   describeLunClashes,
@@ -25,16 +26,16 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { attachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
+import { readAttachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
+import { hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/sharing-warnings.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
-  planDependenciesOnVolumes,
   systemIdOfVolumes,
   volumeDisplayName,
-  volumesField,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesOnVolumes } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import {
   attachedLuns,
@@ -97,7 +98,7 @@ export const volumeAttach = defineChangeCommand({
     if (!plan) throw new Refusal(`${peer.name} has no volume to share that ${describeServers(to)} lacks.`, 'like');
     return plan;
   },
-  report: attachResultReport,
+  report: readAttachResultReport,
 });
 
 /** The LUN that a volume has on every one of its servers, if there is one. */

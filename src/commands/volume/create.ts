@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
-import { sizeField, wholeNumberField } from '../../command-kit/fields/basic.ts';
+import { wholeNumberField } from '../../command-kit/fields/basic.ts';
 import {
   inAdvancedSection,
   introducedByPrepositions,
@@ -10,10 +10,13 @@ import {
   withFlagAliases,
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
+import { sizeField } from '../../command-kit/fields/sizes.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/effect-of-new-volumes.ts';
+import { requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
 import { planAttachNewVolumesAtLuns } from '../../command-kit/volumes/attach-new-at-luns.ts';
 import { DATA_SAVING_NAMES, dataSavingField } from '../../command-kit/volumes/data-saving.ts';
+import { VOLUME_SIZE_RANGE } from '../../command-kit/volumes/limits-and-fields.ts';
 import { firstLunField } from '../../command-kit/volumes/lun-numbers.ts';
 import {
   LUN_PATH_FIELDS,
@@ -22,20 +25,20 @@ import {
   serverIdentityFacts,
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
-import { firstNumberField, numberedLabelsForNewVolumes } from '../../command-kit/volumes/numbering.ts';
+import {
+  chooseNumberedVolumeLabels,
+  firstNumberField,
+  readVolumesWithLabels,
+  sameLabelWarning,
+  volumeLabelField,
+} from '../../command-kit/volumes/names-and-numbering.ts';
 import { choosePool, poolOrTierField, tierFlagHiddenFromForm } from '../../command-kit/volumes/pool-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
 import {
   describeWwidEndings,
+  readVolumesResultReport,
   volumesMemoSchema,
-  volumesResultReport,
 } from '../../command-kit/volumes/result-report.ts';
-import {
-  readVolumesWithLabels,
-  sameLabelWarning,
-  VOLUME_SIZE_RANGE,
-  volumeLabelField,
-} from '../../command-kit/volumes/volume-facts.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../inventory/kinds/storage.ts';
@@ -65,7 +68,11 @@ export const volumeCreate = defineChangeCommand({
     size: introducedByPrepositions(
       withFlagAliases(
         sizeField(
-          { label: 'Size', hint: 'Of each volume, from 1 GiB to 60 TiB.', example: '500 GiB' },
+          {
+            label: 'Size',
+            hint: `Of each volume, from ${formatSize(VOLUME_SIZE_RANGE.least)} to ${formatSize(VOLUME_SIZE_RANGE.most)}.`,
+            example: '500 GiB',
+          },
           VOLUME_SIZE_RANGE,
         ),
         'capacity',
@@ -115,7 +122,7 @@ export const volumeCreate = defineChangeCommand({
     const { systemId } = pool;
     requireSubscriptionRoom(pool, size * count, 'size');
 
-    const { stem, first, labels } = await numberedLabelsForNewVolumes(reader, systemId, values);
+    const { stem, first, labels } = await chooseNumberedVolumeLabels(reader, systemId, values);
     const wanted = new Set(labels.map(normalizeName));
     const namesakes = await readVolumesWithLabels(reader, systemId, labels);
     const paths = attach && (await planLunPaths(reader, systemId, attach, values, lun !== undefined));
@@ -229,7 +236,7 @@ export const volumeCreate = defineChangeCommand({
         : serverNames.map((server) => ({ volumeId: id, server, lun: firstLun + labels.indexOf(label) })),
     );
     return [
-      ...(await volumesResultReport({ ...memo, volumeIds, luns }, scope, 'new')),
+      ...(await readVolumesResultReport({ ...memo, volumeIds, luns }, scope, 'new')),
       ...describeWwidEndings(volumes),
     ];
   },

@@ -1,21 +1,23 @@
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/effect-of-new-volumes.ts';
 import { planStages } from '../../command-kit/stages.ts';
+import { volumesFieldSuggesting } from '../../command-kit/volumes/limits-and-fields.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
-  planDependenciesOnVolumes,
   readVolumePools,
   systemIdOfVolumes,
   uniqueKeyOfVolume,
-  volumeIdentityDependencies,
-  volumesFieldSuggesting,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
+import {
+  planDependenciesOnVolumes,
+  volumeIdentityDependencies,
+} from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';

@@ -8,7 +8,7 @@ import {
   withFlagAliases,
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { readVolumesOfServers } from '../../command-kit/servers/attached-volumes.ts';
+import { requireServersVolumesBySystem } from '../../command-kit/servers/attached-volumes.ts';
 import { planStages } from '../../command-kit/stages.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
 import { withOnlyAttachedVolumeOptions } from '../../command-kit/volumes/attached-volume-options.ts';
@@ -22,6 +22,7 @@ import {
   type VolumesToDetachOnSystem,
   volumesToDetachOnSystem,
 } from '../../command-kit/volumes/detaching.ts';
+import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { requireNoLockedVolumeLosesAccess, requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts, serversField } from '../../command-kit/volumes/lun-paths.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
@@ -29,11 +30,10 @@ import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
   groupedBySystem,
-  planDependenciesAcrossSystems,
   uniqueKeyOfVolume,
   volumeDisplayName,
-  volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
 import { factList, warning } from '../../text/document.ts';
@@ -82,7 +82,7 @@ export const volumeDetach = defineChangeCommand({
   async plan({ volumes: named, from, all, removeZone }, scope, members) {
     const { reader, store } = scope;
     if (all === Boolean(named)) throw new Refusal('Name the volumes, or take all of them, but not both.', 'volumes');
-    const found = named ? groupedBySystem(named) : await readVolumesOfServers(from, scope, members);
+    const found = named ? groupedBySystem(named) : await requireServersVolumesBySystem(from, scope, members);
     const volumes = found.flatMap(([, each]) => each);
     if (volumes.length === 0) throw new Refusal(`Nothing is attached to ${namesOf(from, 'or')}.`, 'from');
 

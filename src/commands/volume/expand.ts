@@ -1,26 +1,28 @@
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
-import { newSizeField, requireSizeInRange } from '../../command-kit/fields/basic.ts';
 import { withFlagAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
+import { newSizeField, requireSizeInRange } from '../../command-kit/fields/sizes.ts';
 import { sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool, requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/effect-of-new-volumes.ts';
+import { requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages } from '../../command-kit/stages.ts';
-import { resizeResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
+import { VOLUME_SIZE_RANGE, volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
+import { readResizeResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeAttachedHosts,
   describeVolumes,
   formatVolumeId,
-  planDependenciesOnVolumes,
   readVolumePools,
   systemIdOfVolumes,
   uniqueKeyOfVolume,
-  VOLUME_SIZE_RANGE,
   volumeDisplayName,
-  volumeIdentityDependencies,
   volumeNamesInJobs,
-  volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
+import {
+  planDependenciesOnVolumes,
+  volumeIdentityDependencies,
+} from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import type { VolumeUses } from '../../inventory/volume-use.ts';
 import { type DocumentPart, factList, table } from '../../text/document.ts';
@@ -91,7 +93,7 @@ export const volumeExpand = defineChangeCommand({
       memo: { systemId: systemIdOfVolumes(volumes), volumeIds: volumes.map(({ id }) => id), serverIds: [] },
     };
   },
-  report: resizeResultReport,
+  report: readResizeResultReport,
 });
 
 function requireLarger(volume: Volume, size: number): void {

@@ -7,10 +7,10 @@ import {
   describeImportRows,
   describeRowFailure,
   importRowMemoSchema,
-  joinRowNames,
   requireNewRows,
   rowsInBatches,
   SKIPPED_ROW_RESULT,
+  shortListOfRowNames,
 } from '../../command-kit/imports/describe-rows.ts';
 import {
   type ImportedSheet,
@@ -19,17 +19,17 @@ import {
   sheetAsArgs,
   sheetInputFields,
 } from '../../command-kit/imports/sheet-fields.ts';
-import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { describeEffectOnPool } from '../../command-kit/pools/oversubscription-limit.ts';
-import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
-import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
-import { chooseMissingLuns, planImportAttachStages } from '../../command-kit/volumes/import-luns.ts';
+import { chooseMissingLuns, planImportAttachStages } from '../../command-kit/imports/volume-luns.ts';
 import {
-  checkVolumeRows,
+  type PlannedImportVolume,
+  planVolumesFromRows,
   VOLUME_IMPORT_COLUMNS,
   VOLUME_SHEET_LAYOUT,
-  type VolumeImportRow,
-} from '../../command-kit/volumes/import-rows.ts';
+} from '../../command-kit/imports/volume-rows.ts';
+import { sizeColumn, sumOf } from '../../command-kit/lists.ts';
+import { describeEffectOnPool } from '../../command-kit/pools/effect-of-new-volumes.ts';
+import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
+import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { describeWwidEndings } from '../../command-kit/volumes/result-report.ts';
 import { formatLdevId, volumeApi } from '../../hid/api/volumes.ts';
@@ -48,10 +48,10 @@ const MOST_GROUPS = 100;
 const MOST_NOTES = 12;
 
 /** A volume with a LUN is attached by a later stage. */
-const attachedAtOnce = ({ lun, paths }: VolumeImportRow) => (lun === undefined ? paths?.attaching : undefined);
+const attachedAtOnce = ({ lun, paths }: PlannedImportVolume) => (lun === undefined ? paths?.attaching : undefined);
 
 /** One call makes any number of volumes, so long as they are on one system and go to the same servers. */
-function callFor(batch: VolumeImportRow[], like: VolumeImportRow): PlannedCall {
+function callFor(batch: PlannedImportVolume[], like: PlannedImportVolume): PlannedCall {
   const volumes = batch.map((each) => ({
     poolId: each.pool.id,
     label: each.name,
@@ -59,20 +59,20 @@ function callFor(batch: VolumeImportRow[], like: VolumeImportRow): PlannedCall {
     saving: each.saving,
   }));
   return {
-    title: `Create ${joinRowNames(batch, 3)}`,
+    title: `Create ${shortListOfRowNames(batch, 3)}`,
     write: volumeApi.createEach(like.pool.systemId, volumes, attachedAtOnce(like)),
     jobHint: { verb: 'creat', names: batch.map((each) => each.name) },
   };
 }
 
-function attachedTo({ servers, paths }: VolumeImportRow): string {
+function attachedTo({ servers, paths }: PlannedImportVolume): string {
   const { hostMode, zoning, sameLuns } = paths?.attaching ?? {};
   const how = [hostMode, zoning && 'zoned', sameLuns && 'same LUNs'].filter(Boolean).join(', ');
   return servers.map(({ name }) => name).join(', ') + (how && ` (${how})`);
 }
 
 /** Warnings come first, so that they are the last to be left out. */
-function effects(wanted: VolumeImportRow[]): DocumentPart[] {
+function effects(wanted: PlannedImportVolume[]): DocumentPart[] {
   const onPools = groupedBy(wanted, ({ pool }) => uniqueKey(POOL_KIND, pool)).flatMap((group) =>
     describeEffectOnPool(group[0].pool, { subscribed: sumOf(group, ({ size }) => size) }),
   );
@@ -89,7 +89,7 @@ function effects(wanted: VolumeImportRow[]): DocumentPart[] {
 }
 
 /** A row for each volume, with the name, pool and LUN that were chosen, though others might be by the time of sending. */
-function withChoicesKept(source: ImportedSheet, entries: VolumeImportRow[]): ImportedSheet {
+function withChoicesKept(source: ImportedSheet, entries: PlannedImportVolume[]): ImportedSheet {
   const cellsOfRow = new Map(source.rows.map(({ number, cells: { count, lun, ...cells } }) => [number, cells]));
   const rows = entries.map(({ row, name, pool, lun }) => ({
     number: row,
@@ -120,7 +120,7 @@ export const volumeImport = defineChangeCommand({
 
   async plan(values, scope) {
     const source = requireOneSheet(values);
-    const entries = await checkVolumeRows(source, values.system?.id, scope);
+    const entries = await planVolumesFromRows(source, values.system?.id, scope);
     const wanted = requireNewRows(entries);
     const systems = unique(wanted.map(({ pool }) => pool.systemId));
     const [systemId = ''] = systems;
@@ -167,7 +167,7 @@ export const volumeImport = defineChangeCommand({
         ...(followingOn.length > 0
           ? [
               warning(
-                `Lower numbers are in use, so numbering begins at ${joinRowNames(followingOn)}. Check that this sheet has not been imported before.`,
+                `Lower numbers are in use, so numbering begins at ${shortListOfRowNames(followingOn)}. Check that this sheet has not been imported before.`,
               ),
             ]
           : []),
@@ -180,7 +180,7 @@ export const volumeImport = defineChangeCommand({
         ...attaching.flatMap(({ resources }) => resources),
       ],
       basis: {
-        'The list of volumes that HID has already': joinRowNames(entries.filter(({ existing }) => existing)),
+        'The list of volumes that HID has already': shortListOfRowNames(entries.filter(({ existing }) => existing)),
         ...Object.fromEntries(pools.map((pool) => [`The name of pool ${uniqueKey(POOL_KIND, pool)}`, pool.label])),
         ...serverIdentityFacts(unique(wanted.flatMap(({ servers }) => servers))),
       },

@@ -1,8 +1,8 @@
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../command-kit/lists.ts';
-import { filteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
-import { type VolumeRemoval, volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import { readFilteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
+import { loadVolumesAwaitingDeletion, type VolumeRemoval } from '../../command-kit/volumes/removal-record.ts';
 import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volume-facts.ts';
 import { poolCanHoldVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
@@ -44,9 +44,9 @@ export const volumeList = defineReadCommand({
     const values = { ...given, ...given.on };
     const { reader, permissions } = context;
     const { pool, system, match, server, tier, unattached } = values;
-    const retired = values.retired ? await volumesAwaitingDeletion(context.store.db) : undefined;
+    const retired = values.retired ? await loadVolumesAwaitingDeletion(context.store.db) : undefined;
     // Each system's list is searched as the cache holds it, and only what is found is copied.
-    const lists = await filteredVolumeLists(values, context, retired);
+    const lists = await readFilteredVolumeLists(values, context, retired);
     const matching: Volume[][] = [];
     for (const volumes of lists) {
       await readTimeSlicer.pauseIfDue();

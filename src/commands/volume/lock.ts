@@ -2,13 +2,9 @@ import { z } from 'zod';
 import { addLock, describeLock, serializeVolumeFingerprint } from '../../changes/guards/locks.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { pairVolumesWithLocks, planDependenciesOnLocks } from '../../command-kit/volumes/lock-checks.ts';
-import {
-  describeVolumes,
-  VOLUME_COLUMNS,
-  volumeDisplayName,
-  volumesField,
-} from '../../command-kit/volumes/volume-facts.ts';
+import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
+import { loadLocksOfVolumes, planDependenciesOnLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
 import { resourceId } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { paragraph, table } from '../../text/document.ts';
@@ -25,7 +21,7 @@ export const volumeLock = defineChangeCommand({
   memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 
   async plan({ volumes }, { store }) {
-    for (const { volume, lock } of await pairVolumesWithLocks(store.db, volumes)) {
+    for (const { volume, lock } of await loadLocksOfVolumes(store.db, volumes)) {
       if (lock)
         throw new Refusal(richText`${volumeDisplayName(volume)} is already locked, ${describeLock(lock)}`, 'volumes');
     }

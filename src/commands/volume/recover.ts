@@ -5,35 +5,32 @@ import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import {
-  planAttachOnPaths,
-  type RequestedAttachment,
-  sharedStorageWarning,
-} from '../../command-kit/volumes/attach-on-paths.ts';
+import { planAttachOnPaths, type RequestedAttachment } from '../../command-kit/volumes/attach-on-paths.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import {
   awaitsDeletion,
-  latestRemovalsOf,
+  loadLatestRemovalsOf,
+  loadVolumeIdsReusedSinceRemoval,
   type VolumeRemoval,
-  volumeIdsReusedSinceRemoval,
   volumeRemovalsInChange,
 } from '../../command-kit/volumes/removal-record.ts';
-import { attachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
+import { readAttachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
+import { sharedStorageWarning } from '../../command-kit/volumes/sharing-warnings.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
   groupedBySystem,
-  planDependenciesAcrossSystems,
   uniqueKeyOfVolume,
   VOLUME_COLUMNS,
   volumeDisplayName,
   volumeResourceId,
-  volumesField,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
-import { attachedServerNames, serversById } from '../../inventory/attachments.ts';
+import { attachedServerNames, readServerMapCovering } from '../../inventory/attachments.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -69,7 +66,7 @@ export const volumeRecover = defineChangeCommand({
     const { reader } = scope;
     const { found, gone } = await findRemovals(scope, values.volumes, values.change, members);
     const recorded = found.flatMap(({ removal }) => removal.volume.attachments);
-    const servers = await serversById(reader, unique(recorded.map(({ serverId }) => serverId)));
+    const servers = await readServerMapCovering(reader, unique(recorded.map(({ serverId }) => serverId)));
     // HID may have given a deleted server's id to another.
     const serverFor = ({ serverId, serverName, paths }: (typeof recorded)[number]): Server | undefined => {
       const server = servers.get(serverId);
@@ -153,7 +150,7 @@ export const volumeRecover = defineChangeCommand({
       choices: { members: found.map(uniqueKeyOfVolume) },
     };
   },
-  report: attachResultReport,
+  report: readAttachResultReport,
 });
 
 /** HID reuses ids, so the volume that has the id now may not be the one that was removed. */
@@ -173,7 +170,7 @@ async function findRemovals(
     throw new Refusal(`Change ${changeId} has no record of detaching or retiring a volume.`, 'change');
   const removals = ofChange
     ? new Map(ofChange.map((removal) => [volumeResourceId(removal.volume), removal]))
-    : await latestRemovalsOf(store.db, named ?? []);
+    : await loadLatestRemovalsOf(store.db, named ?? []);
   const recorded = (ofChange ?? [])
     .map(({ volume }) => volume)
     .filter((volume) => members?.includes(uniqueKeyOfVolume(volume)) ?? true);
@@ -191,7 +188,7 @@ async function findRemovals(
       )
     ).flat();
 
-  const reused = await volumeIdsReusedSinceRemoval(
+  const reused = await loadVolumeIdsReusedSinceRemoval(
     store.db,
     volumes.flatMap((volume) => removals.get(volumeResourceId(volume)) ?? []),
   );

@@ -1,19 +1,21 @@
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { introducedByPrepositions, positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { volumesMemoSchema, volumesResultReport } from '../../command-kit/volumes/result-report.ts';
+import { volumeField } from '../../command-kit/volumes/limits-and-fields.ts';
+import {
+  readVolumesWithLabels,
+  sameLabelWarning,
+  volumeLabelField,
+} from '../../command-kit/volumes/names-and-numbering.ts';
+import { readVolumesResultReport, volumesMemoSchema } from '../../command-kit/volumes/result-report.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   formatVolumeId,
-  planDependenciesOnVolumes,
-  readVolumesWithLabels,
-  sameLabelWarning,
   uniqueKeyOfVolume,
   volumeDisplayName,
-  volumeField,
-  volumeLabelField,
   volumeNamesInJobs,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesOnVolumes } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
 import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -70,5 +72,5 @@ export const volumeRename = defineChangeCommand({
       memo: { systemId, volumeIds: [volume.id], serverIds: [] },
     };
   },
-  report: (memo, scope) => volumesResultReport(memo, scope, 'new'),
+  report: (memo, scope) => readVolumesResultReport(memo, scope, 'new'),
 });

@@ -10,26 +10,23 @@ import {
   serversLosingAccess,
   volumesToDetachOnSystem,
 } from '../../command-kit/volumes/detaching.ts';
+import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
   DEFAULT_RETIREMENT_WAIT_MS,
   delayedDeleteStages,
+  findRetiredVolumesUnsafeToDelete,
   RECOVER_BUTTON,
   requireNotRetired,
-  retiredVolumesUnsafeToDelete,
   retirementWaitField,
   retirementWarning,
   retireResultReport,
 } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
-import {
-  describeVolumes,
-  planDependenciesAcrossSystems,
-  systemIdOfVolumes,
-  volumesField,
-} from '../../command-kit/volumes/volume-facts.ts';
+import { describeVolumes, systemIdOfVolumes } from '../../command-kit/volumes/volume-facts.ts';
+import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { factList, warning } from '../../text/document.ts';
 import { joinAsShortList } from '../../text/words.ts';
 
@@ -83,6 +80,6 @@ export const volumeRetire = defineChangeCommand({
       memo: removalMemoForDetach(systems),
     };
   },
-  itemsToSpare: retiredVolumesUnsafeToDelete,
+  itemsToSpare: findRetiredVolumesUnsafeToDelete,
   report: async (memo, _scope, _created, steps) => retireResultReport(memo, steps),
 });

@@ -1,21 +1,21 @@
 import { describeLock } from '../../changes/guards/locks.ts';
-import { successfulChangesTo } from '../../changes/records/history.ts';
-import { describeRequesterAndTime, pendingChangesFact } from '../../command-kit/change-facts.ts';
+import { loadSuccessfulChangesTo } from '../../changes/records/history.ts';
+import { describeRequesterAndTime, loadPendingChangesFact } from '../../command-kit/change-facts.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
 import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
-import { pairVolumesWithLocks } from '../../command-kit/volumes/lock-checks.ts';
+import { volumeField } from '../../command-kit/volumes/limits-and-fields.ts';
+import { loadLocksOfVolumes } from '../../command-kit/volumes/lock-checks.ts';
 import { LUN_PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
-import { volumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import { loadVolumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
 import {
   describeAttachedHosts,
   formatVolumeId,
   readVolumePool,
   volumeDisplayName,
-  volumeField,
-  volumeNameFact,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { volumeNameFact } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
@@ -36,8 +36,8 @@ export const volumeShow = defineReadCommand({
     const attached = uses.attachments.of(volume.id);
     const otherUses = describeUsesBesidesAttachment(volume, uses);
     const key = uniqueKey(VOLUME_KIND, volume);
-    const lock = (await pairVolumesWithLocks(store.db, [volume]))[0]?.lock;
-    const retired = (await volumesAwaitingDeletion(store.db)).has(resourceId(VOLUME_KIND, volume));
+    const lock = (await loadLocksOfVolumes(store.db, [volume]))[0]?.lock;
+    const retired = (await loadVolumesAwaitingDeletion(store.db)).has(resourceId(VOLUME_KIND, volume));
     return {
       title: `Volume ${volumeDisplayName(volume)}`,
       parts: [
@@ -51,7 +51,7 @@ export const volumeShow = defineReadCommand({
           Use: otherUses,
           'Data saving': volume.saving && DATA_SAVING_NAMES[volume.saving],
           Locked: lock && describeLock(lock),
-          ...(await pendingChangesFact(store.db, resourceId(VOLUME_KIND, volume))),
+          ...(await loadPendingChangesFact(store.db, resourceId(VOLUME_KIND, volume))),
           ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, LUN_PATH_COLUMNS)] : []),
@@ -77,7 +77,7 @@ async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string,
   const history: Record<string, RichText | undefined> = { 'Created by': undefined };
   // Followed back through its renames, the volume's name breaks off where the id was another volume's.
   let name = volumeDisplayName(volume);
-  for (const change of await successfulChangesTo(db, resourceId(VOLUME_KIND, volume))) {
+  for (const change of await loadSuccessfulChangesTo(db, resourceId(VOLUME_KIND, volume))) {
     const { command, plan } = change.request;
     const deleted = change.steps.some(
       ({ call, state }) => call.resource === resourceId(VOLUME_KIND, volume) && state === 'succeeded',

@@ -2,17 +2,13 @@ import { z } from 'zod';
 import { describeLock, removeLock } from '../../changes/guards/locks.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
+import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import {
-  pairVolumesWithLocks,
+  loadLocksOfVolumes,
   planDependenciesOnLocks,
   volumeResourceIds,
 } from '../../command-kit/volumes/lock-checks.ts';
-import {
-  describeVolumes,
-  VOLUME_COLUMNS,
-  volumeDisplayName,
-  volumesField,
-} from '../../command-kit/volumes/volume-facts.ts';
+import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
 import { factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
@@ -27,7 +23,7 @@ export const volumeUnlock = defineChangeCommand({
   memo: z.array(z.string()),
 
   async plan({ volumes }, { store }) {
-    const locks = (await pairVolumesWithLocks(store.db, volumes)).map(({ volume, lock }) => {
+    const locks = (await loadLocksOfVolumes(store.db, volumes)).map(({ volume, lock }) => {
       if (!lock) throw new Refusal(`${volumeDisplayName(volume)} is not locked.`, 'volumes');
       return lock;
     });

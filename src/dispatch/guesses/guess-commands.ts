@@ -6,7 +6,7 @@ import { withTimeout } from '../../runtime/tasks.ts';
 import { splitTypedWords, type TypedWord, unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { isLongFlag } from '../arguments.ts';
-import { commandNamed } from '../catalogue.ts';
+import { requireCommandNamed } from '../catalogue.ts';
 import { commandNameInLine } from '../command-words.ts';
 import { callerMayRun } from '../help.ts';
 import { correctedCommandLines, mayHoldSecret, withTypoCorrected } from '../near-misses.ts';
@@ -14,7 +14,7 @@ import { parseCommandLine } from '../parser.ts';
 import { matchRewordedCommand } from '../rewording.ts';
 import { type AnalysedSentence, analyseSentence } from './analysed-sentence.ts';
 import { ANY_TEXT_PATTERN, commandLineOfGuess, type GuessRule } from './guess.ts';
-import { lookUpResourceNames, type ResourceNamesByKind } from './resource-names.ts';
+import { collectResourceNamesInto, type ResourceNamesByKind } from './resource-names.ts';
 import { QUESTION_GUESS_RULES } from './rules/questions.ts';
 import { REQUEST_GUESS_RULES } from './rules/requests.ts';
 import { extractWordsAndValues } from './sentence.ts';
@@ -79,7 +79,7 @@ export function guessCommandLines(words: TypedWord[], things: ResourceNamesByKin
 }
 
 /** The command lines to offer for a line that was refused, or that found nothing. */
-export async function suggestedCommandLines(
+export async function guessFromLineAndInventory(
   services: CommandServices,
   line: string,
   caller: () => Promise<CommandCaller>,
@@ -97,7 +97,8 @@ export async function suggestedCommandLines(
   const sound: string[] = [];
   const asker = await caller();
   // Which names exist is itself something to read.
-  if (!callerMayRun(asker, commandNamed('find'))) return slips.length > 0 ? slips : guessCommandLines(words, things);
+  if (!callerMayRun(asker, requireCommandNamed('find')))
+    return slips.length > 0 ? slips : guessCommandLines(words, things);
 
   const scope = () => ({
     ...createCommandScope(services, 'reading', 'exact'),
@@ -109,7 +110,7 @@ export async function suggestedCommandLines(
     if (!read || Object.keys(read.problems).length === 0) sound[index] = slip;
   }
   const { candidates } = extractWordsAndValues(words);
-  const lookups = [lookUpResourceNames(scope().reader, candidates, things), ...slips.map(keepIfSound)];
+  const lookups = [collectResourceNamesInto(scope().reader, candidates, things), ...slips.map(keepIfSound)];
   await withTimeout(services.clock, PATIENCE, Promise.allSettled(lookups));
   const guesses = guessCommandLines(words, things);
   const isShortSlip = words.length <= 4 && withSlipMended(words) !== undefined;

@@ -4,7 +4,7 @@ import type { Field } from '../../command-kit/fields/field.ts';
 import { parseOperatingSystem } from '../../command-kit/fields/operating-systems.ts';
 import { verbOfCommand } from '../../command-kit/vocabulary.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { commandNamed } from '../catalogue.ts';
+import { requireCommandNamed } from '../catalogue.ts';
 import type { AnalysedSentence } from './analysed-sentence.ts';
 import { resourceKindForNoun } from './resource-names.ts';
 
@@ -67,7 +67,7 @@ function valuesFor(
 /** The guess as a command line, with every field filled that the sentence has one clear value for. */
 export function commandLineOfGuess([name, given = {}]: GuessedCommand, sentence: AnalysedSentence): string | undefined {
   if (name.startsWith('help')) return name;
-  const command = commandNamed(name);
+  const command = requireCommandNamed(name);
   const creates = ['create', 'add'].includes(verbOfCommand(command) ?? '');
   const args: CommandArgs = {};
   for (const [fieldName, field] of Object.entries(command.fields)) {

@@ -16,7 +16,7 @@ import {
   VOLUME_KIND,
 } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { candidatesForNames, isPatternOrRange } from '../../inventory/sets.ts';
+import { isPatternOrRange, readCandidatesForNames } from '../../inventory/sets.ts';
 import { normalizeName, unique } from '../../text/words.ts';
 
 /** By the word for each in commands. Where a name fits several kinds, the first is the likeliest. */
@@ -57,7 +57,7 @@ async function namesAmong(reader: InventoryReader, named: GuessableResourceKind,
   if (named === 'port' && !words.some((word) => /^CL/i.test(word))) return [];
   const spellingsOf = (word: string): string[] =>
     named === 'server' ? [word, word.replace(/\.[a-z].*/i, '')] : named === 'export' ? [word, `/${word}`] : [word];
-  const items = await candidatesForNames(
+  const items = await readCandidatesForNames(
     new ResourceFinder(reader, 'exact'),
     kind,
     unique(words.flatMap(spellingsOf)),
@@ -73,7 +73,7 @@ async function namesAmong(reader: InventoryReader, named: GuessableResourceKind,
 }
 
 /** Asks HID what the words name. `found` is filled as the answers come, so a slow kind need not be waited for. */
-export async function lookUpResourceNames(
+export async function collectResourceNamesInto(
   reader: InventoryReader,
   words: string[],
   found: ResourceNamesByKind,

@@ -4,8 +4,8 @@ import {
   defineListRead,
   defineRecordRead,
   deleteCall,
+  type HidListResult,
   type HidRead,
-  type HidRows,
   postCall,
 } from '../endpoint.ts';
 import {
@@ -104,7 +104,7 @@ const templateOf = (systemId: string): string => apiPath`/storage-systems/${syst
 const pathOf = (systemId: string, groupId: string): string =>
   apiPath`/storage-systems/${systemId}/parity-groups/${groupId}`;
 
-function options(systemId: string): HidRead<HidRows<RaidLayoutOption>> {
+function options(systemId: string): HidRead<HidListResult<RaidLayoutOption>> {
   const items = defineListRead(templateOf(systemId), 'parityGroupTemplateItems', optionsOn(systemId));
   return {
     path: items.path,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { apiPath, defineRecordRead, type HidRows, postCall } from '../endpoint.ts';
+import { apiPath, defineRecordRead, type HidListResult, postCall } from '../endpoint.ts';
 import {
   arrayOfValidItems,
   hidBytesSchema,
@@ -65,7 +65,7 @@ export const poolTemplateApi = {
       pathOf(systemId, poolId),
       [],
       template.transform(
-        (wire): HidRows<PoolSizeOption> => ({ rows: optionsIn(wire, systemId, poolId), unreadable: [] }),
+        (wire): HidListResult<PoolSizeOption> => ({ rows: optionsIn(wire, systemId, poolId), unreadable: [] }),
       ),
     ),
   /** Creates a pool or, given an id, expands that one. */

@@ -11,7 +11,6 @@ import {
   hidTextSchema,
   undefinedIfInvalid,
 } from '../reply-values.ts';
-import { isReservedLabel } from './reserved-labels.ts';
 
 const limit = z
   .object({ unlimited: undefinedIfInvalid(hidBooleanSchema), value: undefinedIfInvalid(hidNumberSchema) })
@@ -121,10 +120,3 @@ export const percentOfPoolCapacity = (pool: Pool, bytes: number): number =>
 
 /** HTI pools hold snapshots. */
 export const poolCanHoldVolumes = (pool: Pool): boolean => pool.type !== 'HTI';
-
-/** Why no new volume may go in the pool, if none may. */
-export function whyPoolTakesNoNewVolumes(pool: Pool): string | undefined {
-  if (!poolCanHoldVolumes(pool)) return 'holds snapshots, not volumes';
-  if (isReservedLabel(pool.label)) return "is reserved for HID's own use";
-  return pool.mapsExternalVolumes ? 'only maps the volumes of an external array' : undefined;
-}

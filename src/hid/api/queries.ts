@@ -1,4 +1,4 @@
-import type { HidRead, HidRows } from '../endpoint.ts';
+import type { HidListResult, HidRead } from '../endpoint.ts';
 
 // The successors' `q=`. It is not known how it treats letter case or punctuation, so its rows are only candidates.
 
@@ -32,8 +32,8 @@ export function queriesForCriteria(fields: Record<string, FieldSearchCriteria | 
 
 /** A list, and the queries that give the wanted part of it on a server that takes them. */
 export interface ListWithSearchQueries<T> {
-  whole: HidRead<HidRows<T>>;
-  queries: HidRead<HidRows<T>>[];
+  whole: HidRead<HidListResult<T>>;
+  queries: HidRead<HidListResult<T>>[];
 }
 
 export const pathWithQuery = (path: string, query: string): string => `${path}?q=${encodeURIComponent(query)}`;

@@ -5,8 +5,8 @@ import {
   defineListRead,
   defineRecordRead,
   deleteCall,
+  type HidListResult,
   type HidRead,
-  type HidRows,
   postCall,
 } from '../endpoint.ts';
 import { undefinedIfNotFound } from '../errors.ts';
@@ -75,7 +75,7 @@ const account = z.union([
 ]);
 
 /** The local domain is no directory, and HID may answer 404 for its groups and mappings. */
-const orNone = <T>(read: HidRead<HidRows<T>>): HidRead<HidRows<T>> => ({
+const orNone = <T>(read: HidRead<HidListResult<T>>): HidRead<HidListResult<T>> => ({
   path: read.path,
   run: async (get) => (await read.run(get).catch(undefinedIfNotFound)) ?? { rows: [], unreadable: [] },
 });
@@ -93,7 +93,7 @@ export const securityApi = {
   account: () => defineRecordRead(apiPath`/security/tokens`, [], account),
 
   domains: () => defineListRead(DOMAINS, 'accountDomains', domain),
-  localDomains: (): HidRead<HidRows<AccountDomain>> => ({
+  localDomains: (): HidRead<HidListResult<AccountDomain>> => ({
     // Answers are cached by path, and this one is not the whole list.
     path: `${DOMAINS}#local`,
     async run(get) {

@@ -5,8 +5,8 @@ import {
   defineListRead,
   defineRecordRead,
   deleteCall,
+  type HidListResult,
   type HidRead,
-  type HidRows,
   postCall,
 } from '../endpoint.ts';
 import {
@@ -112,7 +112,7 @@ const attachedOn = (asked: string) =>
   }));
 export type AttachedVolume = z.infer<ReturnType<typeof attachedOn>>;
 
-function volumes(serverId: string, systemId: string): HidRead<HidRows<AttachedVolume>> {
+function volumes(serverId: string, systemId: string): HidRead<HidListResult<AttachedVolume>> {
   const address = apiPath`/compute/0/servers/${serverId}/storage-systems/${systemId}/volumes`;
   const attached = defineListRead(address, 'attachedVolumes', attachedOn(systemId));
   return {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Clock, MINUTE } from '../../runtime/clock.ts';
 import { securityApi } from '../api/security.ts';
 import { serverApi } from '../api/servers.ts';
 import { catchHidFailure } from '../errors.ts';
@@ -6,6 +7,9 @@ import type { HidRelease } from './dialect.ts';
 
 /** Storage Advisor 2 is from 2016 and 3 from 2018. Ops Center Administrator starts at 10. */
 const FIRST_CURRENT_VERSION = 3;
+const DETECT_AGAIN_AFTER = 10 * MINUTE;
+
+type Get = (path: string) => Promise<unknown>;
 
 const describedToken = z.object({ token: z.object({}) });
 
@@ -17,7 +21,7 @@ function majorVersionIn(reply: unknown): number | undefined {
 }
 
 /** Tells the releases apart by reads alone. It throws rather than guess when the server is merely failing. */
-export async function detectRelease(get: (path: string) => Promise<unknown>): Promise<HidRelease> {
+async function detectRelease(get: Get): Promise<HidRelease> {
   const describesToken = describedToken.safeParse(await get(securityApi.account().path)).success;
   const version = await get('/v1/product-version').catch(catchHidFailure);
   const failure = version instanceof Error ? catchHidFailure(version) : undefined;
@@ -37,4 +41,37 @@ export async function detectRelease(get: (path: string) => Promise<unknown>): Pr
   const refusal = catchHidFailure(servers);
   if (refusal.kind === 'refused' && refusal.status === 404) return 'march-2016';
   throw refusal;
+}
+
+/** Keeps the server's release, and detects it again now and then to notice an upgrade. A fixed release is never detected. */
+export class ReleaseDetector {
+  readonly #get: Get;
+  readonly #clock: Clock;
+  readonly #fixed: HidRelease | undefined;
+  #detection: { askedAt: number; answer: Promise<HidRelease> } | undefined;
+  #detected: HidRelease | undefined;
+
+  constructor(get: Get, clock: Clock, fixed: HidRelease | undefined) {
+    this.#get = get;
+    this.#clock = clock;
+    this.#fixed = fixed;
+  }
+
+  get lastKnown(): HidRelease | undefined {
+    return this.#fixed ?? this.#detected;
+  }
+
+  async current(): Promise<HidRelease> {
+    if (this.#fixed) return this.#fixed;
+    const now = this.#clock.monotonic();
+    if (!this.#detection || now - this.#detection.askedAt >= DETECT_AGAIN_AFTER)
+      this.#detection = { askedAt: now, answer: detectRelease(this.#get) };
+    try {
+      this.#detected = await this.#detection.answer;
+      return this.#detected;
+    } catch (error) {
+      this.#detection = undefined;
+      throw error;
+    }
+  }
 }

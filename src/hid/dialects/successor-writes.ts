@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { poolApi } from '../api/pools.ts';
-import { parseSchedule, SCHEDULE_EXAMPLES } from '../api/schedules.ts';
 import { serverApi } from '../api/servers.ts';
+import { parseSchedule, SCHEDULE_EXAMPLES } from '../api/snapshot-schedule-parsing.ts';
 import { HidNeverSent } from '../errors.ts';
 import type { HttpCall } from '../transport.ts';
 import type { CallTranslation, ReadFromServer } from './dialect.ts';

@@ -46,7 +46,7 @@ export const DRIVE_KIND: ResourceKind<Drive> = {
  * The array's volume that a drive seems to be. HID gives no such link: it is inferred from a rack that is named after
  * an array's serial and a label that is an LDEV id, and either may have been renamed.
  */
-export function volumeBehindDrive({ rack, label }: Drive): { systemId: string; id: string } | undefined {
+export function inferVolumeBehindDrive({ rack, label }: Drive): { systemId: string; id: string } | undefined {
   const systemId = /(?<!\d)\d{5,6}(?!\d)/.exec(rack)?.[0];
   const id = VOLUME_KIND.idIn?.(label);
   return systemId === undefined || id === undefined ? undefined : { systemId, id };

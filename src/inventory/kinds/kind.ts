@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { ListWithSearchQueries, NameOrIdCriteria } from '../../hid/api/queries.ts';
-import type { HidRead, HidRows } from '../../hid/endpoint.ts';
+import type { HidListResult, HidRead } from '../../hid/endpoint.ts';
 import type { InventoryReader } from '../reader.ts';
 
 /** A kind of thing that people name, and how to find one in HID. */
@@ -10,7 +10,7 @@ export interface ResourceKind<T> {
   flag?: string;
   /** What it lives on. */
   parent?: ResourceKind<unknown>;
-  list(...parentIds: string[]): HidRead<HidRows<T>>;
+  list(...parentIds: string[]): HidRead<HidListResult<T>>;
   /** Where a server can be asked for part of the list. */
   search?(wanted: NameOrIdCriteria, ...parentIds: string[]): ListWithSearchQueries<T>;
   get?(...ids: string[]): HidRead<T>;

@@ -1,5 +1,5 @@
 import type { HidClient } from '../../hid/client.ts';
-import type { HidRead, HidRows } from '../../hid/endpoint.ts';
+import type { HidListResult, HidRead } from '../../hid/endpoint.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
 import { countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import { AbsentReplyFieldTracker } from './absent-fields.ts';
@@ -21,7 +21,7 @@ export class ApiReadChecker {
   }
 
   /** Reads the list under each parent, and returns the rows of them all. */
-  async list<P, T>(name: string, parents: P[], read: (parent: P) => HidRead<HidRows<T>>): Promise<T[]> {
+  async list<P, T>(name: string, parents: P[], read: (parent: P) => HidRead<HidListResult<T>>): Promise<T[]> {
     const lists = await this.#call(name, parents.slice(0, MOST_LISTS), read, ({ unreadable }) => unreadable);
     return lists.flatMap(({ rows }) => rows);
   }

@@ -5,8 +5,8 @@ import { HidClient } from '../../hid/client.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
 import type { Clock } from '../../runtime/clock.ts';
 import { checkEveryApiRead } from './api-reads.ts';
-import { checkHidConnection } from './connection.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding } from './finding.ts';
+import { checkHidConnection } from './hid-connection-and-certificate.ts';
 
 export async function* checkHid(
   config: Config,

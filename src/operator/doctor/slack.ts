@@ -1,13 +1,13 @@
 import type { Logger } from 'pino';
 import type { Config } from '../../app/settings.ts';
-import type { SlackFailure } from '../../slack/clients.ts';
+import type { SlackFailure } from '../../slack/failures.ts';
+import { slackErrorSuffix } from '../../slack/failures.ts';
 import {
   inspectAppToken,
   inspectBotToken,
   type LayoutValidationReport,
   validateLayoutsWithSlack,
 } from '../../slack/token-checks.ts';
-import { slackErrorSuffix } from '../../slack/view-fallback.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';

@@ -8,10 +8,11 @@ import { type Bot, startBot } from '../../app/start-bot.ts';
 import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
 import type { DemoPageServer } from '../web/server.ts';
+import { botSettingsFor } from './bot-settings.ts';
 import { writeSamplePoolHistory } from './history.ts';
 import { pageAddressFromSettings, startDemoPage } from './page.ts';
+import { addSamplePeopleAndChannel } from './people.ts';
 import { startTerminalPrompt } from './prompt.ts';
-import { addSamplePeopleAndChannel, botSettingsFor } from './sandbox.ts';
 import { playTour } from './tour.ts';
 import { printConversation, printHeading } from './transcript.ts';
 

@@ -3,7 +3,8 @@ import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import { commandUsage } from '../../dispatch/help.ts';
 import type { DemoSetup } from '../web/demo-setup.ts';
 import { type DemoPageServer, serveDemoPage } from '../web/server.ts';
-import type { DemoSimulatorsAndPeople } from './sandbox.ts';
+import type { DemoSimulatorsAndPeople } from './people.ts';
+import { personasOf } from './people.ts';
 import { simulatedFaultsOf } from './simulated-faults.ts';
 
 const USUAL_PORT = 3000;
@@ -13,25 +14,10 @@ export function pageAddressFromSettings({ HOST, PORT }: Environment) {
   return { host: HOST || '127.0.0.1', port: PORT ? Number(PORT) : undefined };
 }
 
-const sceneOf = ({
-  hid,
-  slack,
-  channel,
-  first,
-  second,
-  security,
-  requester,
-  unlinked,
-}: DemoSimulatorsAndPeople): DemoSetup => ({
-  slack,
-  channels: [channel],
-  personas: [
-    { person: first, role: 'Storage admin 1' },
-    { person: second, role: 'Storage admin 2' },
-    { person: security, role: 'Security admin' },
-    { person: requester, role: 'Requester' },
-    { person: unlinked, role: 'Someone unlinked' },
-  ],
+const sceneOf = (sandbox: DemoSimulatorsAndPeople): DemoSetup => ({
+  slack: sandbox.slack,
+  channels: [sandbox.channel],
+  personas: personasOf(sandbox),
   suggestions: [
     { line: '/hid ', usage: '/hid', summary: 'A menu of what you may do' },
     ...ALL_COMMANDS.map((command) => ({
@@ -40,7 +26,7 @@ const sceneOf = ({
       summary: command.summary,
     })),
   ],
-  faults: simulatedFaultsOf(hid),
+  faults: simulatedFaultsOf(sandbox.hid),
   // A visitor's change could take away what a later step of the tour needs.
   hold: 'A short tour is playing. You can take over when it ends, in about half a minute.',
 });

@@ -1,20 +1,14 @@
 import { createInterface } from 'node:readline';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { buttonsOf } from '../slack/text.ts';
-import type { DemoSimulatorsAndPeople } from './sandbox.ts';
+import type { DemoSimulatorsAndPeople } from './people.ts';
+import { personasOf } from './people.ts';
 import { printEvent } from './transcript.ts';
 
 /** Lets the visitor go on from the terminal. Returns a function that ends the prompt. */
-export function startTerminalPrompt({
-  slack,
-  channel,
-  first,
-  second,
-  security,
-  requester,
-  unlinked,
-}: DemoSimulatorsAndPeople): () => void {
-  const people = [first, second, security, requester, unlinked];
+export function startTerminalPrompt(sandbox: DemoSimulatorsAndPeople): () => void {
+  const { slack, channel, first } = sandbox;
+  const people = personasOf(sandbox).map(({ person }) => person);
   let me = first;
   console.log(`Or go on here, as ${me.name}. Type a /hid command, a button's label, or "as" and one of:`);
   console.log(`${people.map(({ name }) => name).join(', ')}. Ctrl-C ends the demo.`);

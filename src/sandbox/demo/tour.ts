@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Message, Modal, Person } from '../slack/stand-in.ts';
-import type { DemoSimulatorsAndPeople } from './sandbox.ts';
+import type { DemoSimulatorsAndPeople } from './people.ts';
 import { printAction, printEvent, printForm, printHeading } from './transcript.ts';
 
 /** Plays the main job as its people would. Each step waits for what Slack should show, and throws if it does not. */

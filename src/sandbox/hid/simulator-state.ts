@@ -1,7 +1,7 @@
 import { SessionTokenStore } from './api/sessions.ts';
 import type { Dialect } from './dialects/dialect.ts';
 import { JobRunner } from './jobs/runner.ts';
-import { seedEstate } from './seed/estate.ts';
+import { sampleEstate } from './seed/estate.ts';
 import { updatePoolAlerts } from './state/alerts.ts';
 import type { StorageEstate } from './state/estate.ts';
 
@@ -20,7 +20,7 @@ export type SimulatorState = {
 };
 
 export function createSimulatorState(clock: () => number, stepMs: number, dialect: Dialect): SimulatorState {
-  const estate = seedEstate(clock());
+  const estate = sampleEstate(clock());
   dialect.extendSeed?.(estate);
   const jobs = new JobRunner(estate, stepMs);
   const settle = ({ needsAlerts } = { needsAlerts: true }) => {

@@ -30,7 +30,7 @@ export interface DemoSession extends DemoSetup {
   broken: Map<SimulatedFault, () => void>;
 }
 
-export function personaById({ personas }: DemoSetup, id: string | null): Person {
+export function requirePersonaById({ personas }: DemoSetup, id: string | null): Person {
   const persona = id ? personas.find(({ person }) => person.id === id) : personas[0];
   if (!persona) throw new Error('Nobody here has that id.');
   return persona.person;

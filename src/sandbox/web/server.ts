@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { closeServer, readRequestBody, startListening } from '../http.ts';
 import type { Person } from '../slack/stand-in.ts';
 import { loadAssets } from './assets.ts';
-import { type DemoSession, type DemoSetup, messagesVisibleTo, personaById } from './demo-setup.ts';
+import { type DemoSession, type DemoSetup, messagesVisibleTo, requirePersonaById } from './demo-setup.ts';
 import { pageActionSchema, performPageAction } from './page-actions.ts';
 import { hostForUrl, isFromThePage } from './same-origin.ts';
 import { screenAsJson, screenStateFor } from './screen.ts';
@@ -36,7 +36,7 @@ export async function serveDemoPage(setup: DemoSetup, host: string, port: number
   async function route(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     if (!isFromThePage(request, host)) return refuse(response, 403, 'The demo answers only its own page.');
     const { pathname, searchParams } = new URL(request.url ?? '/', 'http://localhost');
-    const person = () => personaById(session, searchParams.get('as'));
+    const person = () => requirePersonaById(session, searchParams.get('as'));
     switch (`${request.method} ${pathname}`) {
       case 'GET /screen':
         watchers.set(response, person());

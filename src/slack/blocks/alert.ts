@@ -6,7 +6,7 @@ import {
   incidentStatus,
   isCriticalAndUnanswered,
 } from '../../alerts/description.ts';
-import { alertNextSteps } from '../../command-kit/alerts/next-steps.ts';
+import { alertNextSteps } from '../../command-kit/alerts/card-buttons.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention } from '../../text/rich-text.ts';
 import type { MessageContent } from './document.ts';

@@ -1,14 +1,14 @@
-import type { InputBlock, ModalView } from '@slack/types';
-import { z } from 'zod';
+import type { ModalView } from '@slack/types';
 import type { Change, ChangeRequest } from '../../changes/change.ts';
-import { describeChange, describePlan } from '../../changes/description.ts';
+import { describeChange, describePlan, describeScheduledTime } from '../../changes/description.ts';
 import { commandsLeftUndone, isWaitingStep } from '../../changes/stages.ts';
 import type { ChangeState } from '../../changes/states.ts';
-import { formTitleOf } from '../../dispatch/form-titles.ts';
-import { paragraph } from '../../text/document.ts';
+import { isPendingState } from '../../changes/states.ts';
+import { factList, warning } from '../../text/document.ts';
+import { channelLink, richText } from '../../text/rich-text.ts';
 import type { Button } from './buttons.ts';
 import { type MessageContent, renderBlocks } from './document.ts';
-import { INPUT_ACTION_ID, modalView } from './form.ts';
+import { modalView } from './form.ts';
 import { plainTextElement } from './text.ts';
 
 const ICONS: Record<ChangeState, string> = {
@@ -30,12 +30,12 @@ const ICONS: Record<ChangeState, string> = {
 /** Slack may cut a table that is longer. */
 const ROWS_ALWAYS_SHOWN = 20;
 
-function listAllButton({ id, request }: Change): Button[] {
+export function listAllItemsButtons({ id, request }: Change): Button[] {
   const rows = Math.max(0, ...request.plan.parts.map((part) => (part.kind === 'table' ? part.rows.length : 0)));
   return rows > ROWS_ALWAYS_SHOWN ? [{ label: 'Get the full list', action: 'list-all', value: id }] : [];
 }
 
-const insteadButton = (value: string, { plan: { instead } }: ChangeRequest): Button[] =>
+export const alternativeCommandButtons = (value: string, { plan: { instead } }: ChangeRequest): Button[] =>
   instead ? [{ label: instead.label, action: 'instead', value }] : [];
 
 function goOnButtons(change: Change): Button[] {
@@ -49,7 +49,7 @@ function goOnButtons(change: Change): Button[] {
 export const changeButtons = (change: Change): Button[] => [
   ...buttonsForState(change),
   ...goOnButtons(change),
-  ...listAllButton(change),
+  ...listAllItemsButtons(change),
 ];
 
 function buttonsForState({ id: value, state, request, status, steps }: Change): Button[] {
@@ -60,7 +60,7 @@ function buttonsForState({ id: value, state, request, status, steps }: Change): 
       return [
         { label: 'Confirm', action: 'confirm', value, style: request.confirmByName ? 'danger' : 'primary' },
         { label: 'Cancel', action: 'cancel', value },
-        ...insteadButton(value, request),
+        ...alternativeCommandButtons(value, request),
       ];
     case 'awaiting approval':
       return [
@@ -114,47 +114,6 @@ export const planMessage = (change: Change): MessageContent => ({
   buttons: changeButtons(change),
 });
 
-export const changeMetadataSchema = z.object({ changeId: z.string(), channel: z.string() });
-
-function textInput(blockId: string, label: string, multiline = false): InputBlock {
-  return {
-    type: 'input',
-    block_id: blockId,
-    label: plainTextElement(label, 400),
-    element: { type: 'plain_text_input', action_id: INPUT_ACTION_ID, multiline, max_length: 500 },
-  };
-}
-
-export function planModal(change: Change): ModalView {
-  const { id, request } = change;
-  const buttons: Button[] = [
-    { label: 'Edit', action: 'edit', value: id },
-    ...insteadButton(id, request),
-    ...listAllButton(change),
-  ];
-  const plan = { ...describePlan(request), buttons };
-  const typeName = request.confirmByName ? [textInput('name', `To confirm, type ${request.plan.target}`)] : [];
-  return modalView(formTitleOf(request.command), {
-    callback_id: 'plan',
-    private_metadata: JSON.stringify({ changeId: id, channel: request.askedIn }),
-    submit: plainTextElement('Confirm', 24),
-    close: plainTextElement('Cancel', 24),
-    notify_on_close: true,
-    blocks: [...renderBlocks(plan, 'modal'), ...typeName],
-  });
-}
-
-export function rejectionModal({ id, request }: Change, channel: string): ModalView {
-  const about = { title: request.plan.title, parts: [paragraph(`${request.requester.name} will see your reason.`)] };
-  return modalView('Reject request', {
-    callback_id: 'rejection',
-    private_metadata: JSON.stringify({ changeId: id, channel }),
-    submit: plainTextElement('Reject', 24),
-    close: plainTextElement('Cancel', 24),
-    blocks: [...renderBlocks(about, 'modal'), textInput('reason', 'Reason', true)],
-  });
-}
-
 /** A modal with something to read and nothing to submit. */
 export const noticeModal = (title: string, content: MessageContent): ModalView =>
   modalView(title, { close: plainTextElement('Close', 24), blocks: renderBlocks(content, 'modal') });
@@ -164,3 +123,21 @@ export const commandAnswerModal = (title: string, content: MessageContent, chann
   ...noticeModal(title, { ...content, buttons: content.buttons?.filter(({ action }) => action !== 'share') ?? [] }),
   private_metadata: JSON.stringify({ channel }),
 });
+
+export function buttonsOfShownChange(change: Change): Button[] {
+  const buttons = changeButtons(change);
+  // To repeat a change whose outcome is unknown could do it twice.
+  const repeatable = !isPendingState(change.state) && change.state !== 'outcome unknown';
+  const again: Button = { label: 'Do it again', action: 'plan-again', value: change.id };
+  return repeatable && !buttons.some(({ action }) => action === again.action) ? [...buttons, again] : buttons;
+}
+
+/** Says where a change has gone, once it is confirmed. */
+export function confirmedChangeMessage({ state, request }: Change): MessageContent {
+  const { plan, cardIn, askedIn, notices } = request;
+  const verb = state === 'awaiting approval' ? 'Sent for approval' : 'Confirmed';
+  return {
+    title: richText`${verb}: ${plan.title}${cardIn === askedIn ? '' : richText`. Its card is in ${channelLink(cardIn)}.`}`,
+    parts: [factList({ Runs: describeScheduledTime(request) }), ...notices.map(warning)],
+  };
+}

@@ -6,20 +6,18 @@ import { truncate } from '../../text/words.ts';
 import { type Button, buttonRow, listRowPickerMenu } from './buttons.ts';
 import { chartAsTable, fitsSlackChartLimits, lineChartBlock } from './chart.ts';
 import {
-  MAX_NATIVE_TABLE_ROWS,
-  monospaceTableBlock,
-  nativeTableBlock,
-  type TableSizeLimits,
-  tableAsAlignedText,
-} from './table.ts';
+  LIMITS_ROOMIEST_FIRST,
+  LIMITS_WITHOUT_TABLE_BLOCKS,
+  MAX_MESSAGE_BLOCKS,
+  MAX_MESSAGE_CHARACTERS,
+  MESSAGE_CUT_SHORT_NOTE,
+  type MessageSizeLimits,
+} from './message-and-table-limits.ts';
+import { MAX_NATIVE_TABLE_ROWS, monospaceTableBlock, nativeTableBlock, tableAsAlignedText } from './table.ts';
 import { notificationText, plainTextElement, richTextBlocks, withoutControlCharacters } from './text.ts';
 
-// Slack documents no limit for a whole message, but has refused them from about 13,000 characters.
-const MOST_CHARACTERS = 9900;
-const MOST_BLOCKS = 50;
 /** As much as a section holds, ending with a line where it can, and never within a character. */
 const SECTION = /.{1,3000}(?:\n|$)|.{1,2999}[^\uD800-\uDBFF]/gs;
-const DOES_NOT_FIT = 'The rest does not fit in a Slack message.';
 
 export interface MessageContent extends Document {
   icon?: string | undefined;
@@ -32,26 +30,6 @@ export interface SlackMessage {
   text: string;
   blocks: KnownBlock[];
 }
-
-interface Room extends TableSizeLimits {
-  native: boolean;
-  text: number;
-  parts: number;
-}
-
-/** From the best layout to the tightest. Rows are given up last: a plan must show all that it will touch. */
-const LAYOUTS: Room[] = [
-  { native: true, rows: 100, cell: 160, text: 6000, parts: 40 },
-  { native: false, rows: 100, cell: 80, text: 6000, parts: 40 },
-  { native: false, rows: 100, cell: 33, text: 1500, parts: 40 },
-  { native: false, rows: 100, cell: 20, name: 33, text: 1500, parts: 40 },
-  { native: false, rows: 100, cell: 12, name: 33, text: 500, parts: 40 },
-  { native: false, rows: 50, cell: 20, name: 33, text: 500, parts: 30 },
-  { native: false, rows: 50, cell: 12, name: 33, text: 250, parts: 30 },
-  { native: false, rows: 20, cell: 24, name: 33, text: 250, parts: 20 },
-  { native: false, rows: 5, cell: 16, text: 120, parts: 10 },
-  { native: false, rows: 2, cell: 8, text: 60, parts: 3 },
-];
 
 function wordsOf(part: Exclude<DocumentPart, { kind: 'table' | 'chart' }>): RichText {
   if (part.kind === 'facts')
@@ -89,7 +67,7 @@ function tidied(parts: DocumentPart[]): DocumentPart[] {
 
 const heading = ({ icon, title }: MessageContent): RichText => (icon ? richText`${icon} ${title}` : title);
 
-function blocksIn(content: MessageContent, room: Room): KnownBlock[] {
+function blocksIn(content: MessageContent, room: MessageSizeLimits): KnownBlock[] {
   const parts = tidied(content.parts);
   // A message can hold one native table.
   const native = room.native
@@ -104,7 +82,7 @@ function blocksIn(content: MessageContent, room: Room): KnownBlock[] {
     if (part.kind === 'footnote') return [footnoteBlock(toPlainText(part.text), room.text)];
     return richTextBlocks(wordsOf(part), room.text);
   });
-  const cut = parts.length > room.parts ? [footnoteBlock(DOES_NOT_FIT)] : [];
+  const cut = parts.length > room.parts ? [footnoteBlock(MESSAGE_CUT_SHORT_NOTE)] : [];
   // With nothing under it, the title is a sentence rather than a heading.
   return [...richTextBlocks(heading(content), room.text, parts.length > 0), ...body, ...cut];
 }
@@ -116,39 +94,40 @@ export function footnoteBlock(text: string, most = 2000): KnownBlock {
 /** The content in the best of the layouts that fits. */
 function fitted(
   content: MessageContent,
-  layouts: Room[],
-  draw: (content: MessageContent, room: Room) => KnownBlock[],
+  layouts: MessageSizeLimits[],
+  draw: (content: MessageContent, room: MessageSizeLimits) => KnownBlock[],
 ): SlackMessage {
   const buttons = [...listRowPickerMenu(content.rows ?? []), ...buttonRow(content.buttons ?? [])];
   const message: SlackMessage = { text: notificationText(content.title), blocks: [] };
   for (const room of layouts) {
     message.blocks = [...draw(content, room), ...buttons];
-    if (message.blocks.length <= MOST_BLOCKS && JSON.stringify(message).length <= MOST_CHARACTERS) break;
+    if (message.blocks.length <= MAX_MESSAGE_BLOCKS && JSON.stringify(message).length <= MAX_MESSAGE_CHARACTERS) break;
   }
   return message;
 }
 
-const CLASSIC_LAYOUTS = LAYOUTS.filter(({ native }) => !native);
-
-export const renderMessage = (content: MessageContent): SlackMessage => fitted(content, LAYOUTS, blocksIn);
+export const renderMessage = (content: MessageContent): SlackMessage =>
+  fitted(content, LIMITS_ROOMIEST_FIRST, blocksIn);
 
 /** Slack's sources disagree on tables in modals, so those get none. */
 export function renderBlocks(content: MessageContent, surface: 'message' | 'modal'): KnownBlock[] {
-  return fitted(content, surface === 'message' ? LAYOUTS : CLASSIC_LAYOUTS, blocksIn).blocks;
+  return fitted(content, surface === 'message' ? LIMITS_ROOMIEST_FIRST : LIMITS_WITHOUT_TABLE_BLOCKS, blocksIn).blocks;
 }
 
 /** The same in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
 export const renderPlainMessage = (content: MessageContent): SlackMessage =>
-  fitted(content, CLASSIC_LAYOUTS, sectionsIn);
+  fitted(content, LIMITS_WITHOUT_TABLE_BLOCKS, sectionsIn);
 
-function sectionsIn(content: MessageContent, room: Room): KnownBlock[] {
+function sectionsIn(content: MessageContent, room: MessageSizeLimits): KnownBlock[] {
   const parts = tidied(content.parts);
   const clipped = (text: RichText) => withoutControlCharacters(truncate(toPlainText(text), room.text));
   const body = parts
     .slice(0, room.parts)
     .map((part) => (part.kind === 'chart' ? chartAsTable(part) : part))
     .map((part) => (part.kind === 'table' ? tableAsAlignedText(part, room) : clipped(wordsOf(part))));
-  const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? DOES_NOT_FIT : ''].join('\n');
+  const whole = [clipped(heading(content)), ...body, parts.length > room.parts ? MESSAGE_CUT_SHORT_NOTE : ''].join(
+    '\n',
+  );
   return splitTextIntoSectionBlocks(whole);
 }
 

@@ -1,7 +1,10 @@
 import type { ViewResponseAction } from '@slack/bolt';
 import type { PlainTextOption } from '@slack/types';
+import { SECOND } from '../../runtime/clock.ts';
 import type { SubmissionResponse } from './submissions.ts';
 
+/** Slack allows 3 s for an ack, and some of that is the network's. */
+export const ACK_DEADLINE_MS = 2 * SECOND;
 /** Socket Mode drops an ack of 20,480 bytes without a word. The difference is room for its envelope. */
 const MOST_ACK_BYTES = 20_000;
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { InteractionOrigin } from '../interaction.ts';
 import { isDmChannel } from '../messages/typed-message.ts';
-import { subjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
+import { loadSubjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
 
 interface ClickPlace extends Pick<InteractionOrigin, 'threadTs' | 'inBotDm'> {
   onPrivateAnswer: boolean;
@@ -17,7 +17,10 @@ const messageContainer = z.object({
 });
 
 /** What kind of message a button was on, and so where the click is answered. */
-export async function kindOfClickedMessage(db: ReadOnlyDb, { container, message }: BlockAction): Promise<ClickPlace> {
+export async function findKindOfClickedMessage(
+  db: ReadOnlyDb,
+  { container, message }: BlockAction,
+): Promise<ClickPlace> {
   const clicked = messageContainer.safeParse(container).data;
   if (!clicked) return { onPrivateAnswer: false };
 
@@ -28,7 +31,7 @@ export async function kindOfClickedMessage(db: ReadOnlyDb, { container, message 
   const mayBeDmAnswer = !is_ephemeral && isDmChannel(channel_id) && !message?.metadata;
   const inBotDm =
     mayBeDmAnswer &&
-    (await subjectOfPostedMessage(db, channel_id, message_ts).then(
+    (await loadSubjectOfPostedMessage(db, channel_id, message_ts).then(
       (subject) => subject === undefined,
       // The click's own work meets the database's fault too, and explains it.
       () => false,

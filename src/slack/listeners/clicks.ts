@@ -1,31 +1,33 @@
 import type { ViewOutput } from '@slack/bolt';
 import type { LookupFreshness } from '../../access/workspace.ts';
+import { reopenChangeOfUnknownOutcome } from '../../changes/follow/check-again.ts';
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
 import { confirmAfterRestore } from '../../changes/guards/database-restore-hold.ts';
 import type { CommandArgs } from '../../changes/plan.ts';
 import { loadChange } from '../../changes/records/load.ts';
+import { cancelChange } from '../../changes/request/cancel.ts';
 import {
   approveChange,
-  cancelChange,
-  checkOutcomeAgain,
   confirmChange,
   requireIsRequester,
   requireMayApprove,
 } from '../../changes/request/decisions.ts';
 import { commandsLeftUndone } from '../../changes/stages.ts';
-import { commandNamed } from '../../dispatch/catalogue.ts';
+import { requireCommandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
 import { Refusal } from '../../text/refusal.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
-import { changeCard, noticeModal, planMessage, planModal, rejectionModal } from '../blocks/change.ts';
+import { changeCard, confirmedChangeMessage, noticeModal, planMessage } from '../blocks/change.ts';
+import { planModal, rejectionModal } from '../blocks/confirm-and-reject-modals.ts';
 import { renderForm } from '../blocks/form.ts';
-import { readSubmittedForm } from '../blocks/form-state.ts';
+import { readSubmittedForm } from '../blocks/read-submitted-form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { confirmedChangeMessage, rerunReadCommand, runCommandLine, runCommandOrOpenForm } from './commands.ts';
+import { runCommandLine, runCommandOrOpenForm } from './commands.ts';
 import { loadFormDraft } from './form-drafts.ts';
-import { prefilledForm } from './forms.ts';
+import { rerunReadCommand } from './page-refresh-share.ts';
+import { buildPrefilledForm } from './prefill-form.ts';
 
 export interface ButtonClick {
   gate: InteractionGate;
@@ -52,7 +54,7 @@ const deciding =
 function planAnew({ gate, interaction }: ButtonClick, command: string, args: CommandArgs): Promise<void> {
   gate.countCommand(interaction);
   return runCommandOrOpenForm(gate, interaction, {
-    command: commandNamed(command),
+    command: requireCommandNamed(command),
     args: { ...args, yes: [] },
     planFirst: true,
   });
@@ -65,7 +67,7 @@ export const CHANGE_CLICK_HANDLERS = {
   withdraw: deciding(cancelChange, 'recent'),
   'confirm-again': deciding(confirmAfterRestore),
   'stop-following': deciding(stopFollowingJob),
-  'check-again': deciding(checkOutcomeAgain),
+  'check-again': deciding(reopenChangeOfUnknownOutcome),
 
   async confirm({ gate, interaction, value }) {
     const { services } = gate;
@@ -109,7 +111,7 @@ export const CHANGE_CLICK_HANDLERS = {
   async undo(click) {
     const { undo } = (await loadChange(click.gate.services.store.db, click.value)).request.plan;
     if (!undo) throw new Refusal('This change cannot be undone.');
-    const takesChange = 'change' in commandNamed(undo.command).fields;
+    const takesChange = 'change' in requireCommandNamed(undo.command).fields;
     await planAnew(click, undo.command, { ...undo.args, ...(takesChange && { change: [click.value] }) });
   },
 
@@ -121,7 +123,7 @@ export const CHANGE_CLICK_HANDLERS = {
     if (!plan.instead) return;
     const caller = await gate.callerOf(interaction);
     const invocation = {
-      command: commandNamed(plan.instead.command),
+      command: requireCommandNamed(plan.instead.command),
       args: { ...plan.instead.args, reason: args.reason ?? [] },
     };
     const planning = runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId);
@@ -136,7 +138,7 @@ export const CHANGE_CLICK_HANDLERS = {
   /** The file goes by DM, so the plan or the card stays where it is. */
   async 'list-all'({ gate, interaction, value, view }) {
     gate.countCommand(interaction);
-    const invocation = { command: commandNamed('change items'), args: { change: [value], csv: ['true'] } };
+    const invocation = { command: requireCommandNamed('change items'), args: { change: [value], csv: ['true'] } };
     const result = await runCommand(gate.services, invocation, await gate.callerOf(interaction), interaction.triggerId);
     if (result.kind !== 'answer') return;
     const shown = view && (await interaction.open(noticeModal('Full list', result.answer), 'on top'));
@@ -146,7 +148,10 @@ export const CHANGE_CLICK_HANDLERS = {
   async edit({ gate, interaction, value, view }) {
     const { request } = await loadChange(gate.services.store.db, value);
     // The form needs HID. If it cannot be made, the plan must still be there to confirm.
-    const form = await prefilledForm(gate, interaction, { command: commandNamed(request.command), args: request.args });
+    const form = await buildPrefilledForm(gate, interaction, {
+      command: requireCommandNamed(request.command),
+      args: request.args,
+    });
     await cancelChange(gate.services, value, await gate.callerOf(interaction), ['planned']);
     if (view) await interaction.redraw(view.id, form);
   },

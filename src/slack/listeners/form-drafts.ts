@@ -1,14 +1,26 @@
+import { z } from 'zod';
 import type { CommandArgs } from '../../changes/plan.ts';
+import { commandArgsSchema } from '../../changes/plan.ts';
 import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
-import { commandNamed } from '../../dispatch/catalogue.ts';
+import type { BotServices } from '../../command-kit/services.ts';
+import { requireCommandNamed } from '../../dispatch/catalogue.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
+import { DAY } from '../../runtime/clock.ts';
 import { randomId } from '../../runtime/ids.ts';
+import { createExpiringCache } from '../../store/expiring-cache.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate, UnopenedFormFallback } from '../interaction-gate.ts';
+
+const DRAFT_LASTS = DAY;
+
+const draftSchema = z.object({ command: z.string(), args: commandArgsSchema, personId: z.string() });
+
+const draftsOf = ({ store, clock }: BotServices) =>
+  createExpiringCache({ db: store.db, clock }, 'form-draft', DRAFT_LASTS, draftSchema);
 
 /** In a command that takes a secret, a value that its field refuses may be the secret in the wrong place. */
 async function safeToStore(
@@ -26,7 +38,7 @@ async function safeToStore(
 }
 
 /** Stores what was typed for a form that did not open, behind a button that carries only an id. */
-export async function offerOpenFormButton(
+export async function storeDraftAndBuildOpenButton(
   gate: InteractionGate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
@@ -34,7 +46,7 @@ export async function offerOpenFormButton(
   const { name } = invocation.command;
   const id = randomId();
   const args = await safeToStore(gate, interaction, invocation);
-  await gate.drafts.set(id, { command: name, args, personId: interaction.personId });
+  await draftsOf(gate.services).set(id, { command: name, args, personId: interaction.personId });
   return {
     parts: [
       paragraph(richText`Open it from here, or type the whole command. See ${inlineCode(`/hid ${name} --help`)}.`),
@@ -48,8 +60,8 @@ export async function loadFormDraft(
   interaction: SlackInteraction,
   id: string,
 ): Promise<CommandInvocation> {
-  const draft = await gate.drafts.get(id);
+  const draft = await draftsOf(gate.services).get(id);
   if (draft?.personId !== interaction.personId)
     throw new Refusal('What you typed is no longer kept. Run the command again.');
-  return { command: commandNamed(draft.command), args: draft.args, form: true };
+  return { command: requireCommandNamed(draft.command), args: draft.args, form: true };
 }

@@ -1,15 +1,16 @@
 import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import { createCommandScope } from '../../command-kit/context.ts';
-import { menuAnswer } from '../../dispatch/help.ts';
-import { homePanels } from '../../dispatch/home-panels.ts';
+import { readHomePanels } from '../../dispatch/home-panels.ts';
+import { menuAnswer } from '../../dispatch/menu-and-welcome.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { splitTextIntoSectionBlocks } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';
+import { catchSlackFailure, slackErrorSuffix } from '../failures.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { catchSlackFailure, drawViewWithPlainFallback, slackErrorSuffix } from '../view-fallback.ts';
-import { nextStepButtons } from './commands.ts';
+import { drawViewWithPlainFallback } from '../view-fallback.ts';
+import { nextStepButtons } from './result-messages.ts';
 
 /** Draws the person's Home tab from their roles as they are now. */
 export async function publishHome(
@@ -22,7 +23,7 @@ export async function publishHome(
     const caller = await gate.callerOf(interaction);
     const [greeting, panels] = await Promise.all([
       menuAnswer(services, caller.permissions),
-      homePanels({ ...createCommandScope(services, 'reading'), ...caller }),
+      readHomePanels({ ...createCommandScope(services, 'reading'), ...caller }),
     ]);
     return homeView({ ...greeting, buttons: nextStepButtons(greeting, caller) }, panels, interaction.channel);
   };

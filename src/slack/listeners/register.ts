@@ -5,27 +5,25 @@ import { SECOND } from '../../runtime/clock.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../../runtime/tasks.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
+import { createDeliveryDeduplicator } from '../duplicate-deliveries.ts';
 import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
 import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
 import { readTypedMessage } from '../messages/typed-message.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
 import { OverloadGuard } from '../overload-guard.ts';
 import { progressNotice } from '../progress-notices.ts';
-import { optionsAck, submissionAck } from './acks.ts';
-import { kindOfClickedMessage } from './clicked-message.ts';
+import { ACK_DEADLINE_MS, optionsAck, submissionAck } from './acks.ts';
+import { findKindOfClickedMessage } from './clicked-message.ts';
 import { type ButtonClick, CHANGE_CLICK_HANDLERS, CLICK_HANDLERS } from './clicks.ts';
 import { runCommandLine } from './commands.ts';
 import { publishHome } from './home.ts';
 import { runTypedMessage } from './messages.ts';
 import { cancelPlanOnClose, SUBMISSION_HANDLERS, type SubmissionResponse } from './submissions.ts';
-import { typeAheadOptions } from './type-ahead.ts';
+import { searchTypeAheadOptions } from './type-ahead.ts';
 
-/** Slack allows 3 s for an ack, and some of that is the network's. */
-const ACK_WITHIN = 2 * SECOND;
 const FORM_CLICKS = ['advanced', 'edit', 'instead', 'list-all'];
 /** Their messages can be had again at will, unlike a plan's, so a slow answer may take their place. */
 const READING_CLICKS = ['run', 'page', 'refresh'];
-const DELIVERIES_REMEMBERED = 2000;
 
 interface Payload {
   user: { id: string; team_id?: string };
@@ -48,17 +46,6 @@ const originOf = ({ user, trigger_id = '', response_url, channel, view }: Payloa
   responseUrl: response_url,
 });
 
-/** Slack can deliver a payload twice. This spares the person a doubled answer; the database spares HID a doubled call. */
-function onceEach<T>(): (key: string, work: () => Promise<T>) => Promise<T> {
-  const seen = new Map<string, Promise<T>>();
-  return (key, work) => {
-    const result = (key && seen.get(key)) || work();
-    seen.set(key, result);
-    if (seen.size > DELIVERIES_REMEMBERED) seen.delete(seen.keys().next().value ?? '');
-    return result;
-  };
-}
-
 const isHandled = (action: string): action is ButtonAction => Object.hasOwn(CLICK_HANDLERS, action);
 
 /** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
@@ -70,8 +57,8 @@ export function registerListeners(
 ): void {
   const { clock, log } = gate.services;
   const services = { client, clock, log };
-  const once = onceEach<void>();
-  const submitOnce = onceEach<SubmissionResponse>();
+  const once = createDeliveryDeduplicator<void>();
+  const submitOnce = createDeliveryDeduplicator<SubmissionResponse>();
   const overloadGuard = new OverloadGuard(gate.services);
   const interactionFor = (payload: Payload) => new SlackInteraction(services, originOf(payload));
 
@@ -98,7 +85,7 @@ export function registerListeners(
     const handle = (click: ButtonClick) => overloadGuard.click(name, click.value, () => CLICK_HANDLERS[name](click));
     const { view } = body;
     const value = (action.type === 'static_select' ? action.selected_option?.value : action.value) ?? '';
-    const { onPrivateAnswer, ...place } = await kindOfClickedMessage(gate.services.store.db, body);
+    const { onPrivateAnswer, ...place } = await findKindOfClickedMessage(gate.services.store.db, body);
     const replaceable = onPrivateAnswer && READING_CLICKS.includes(name);
     const interaction = new SlackInteraction(services, {
       ...originOf(body),
@@ -122,7 +109,7 @@ export function registerListeners(
       await handle(click).catch(async (error: unknown) => {
         const notice = { icon: '⚠️', title: await gate.explain(interaction, error, changeId), parts: [] };
         // A trigger lasts no longer than an ack may take, and without one no modal opens.
-        if (clock.monotonic() - clickedAt > ACK_WITHIN) return interaction.tell(notice);
+        if (clock.monotonic() - clickedAt > ACK_DEADLINE_MS) return interaction.tell(notice);
         const opened = await interaction.open(noticeModal(view.title.text, notice), 'on top');
         if (typeof opened !== 'string') await interaction.tell(notice);
       });
@@ -136,7 +123,7 @@ export function registerListeners(
         view: noticeModal(view.title.text, { icon: '⚠️', title: await gate.explain(interaction, error), parts: [] }),
       });
       const response = submitOnce(interaction.triggerId, () => submit(gate, interaction, view).catch(explained));
-      const early = await withTimeout(clock, ACK_WITHIN, response);
+      const early = await withTimeout(clock, ACK_DEADLINE_MS, response);
       const whole = early === TIMEOUT_SENTINEL ? undefined : submissionAck(early);
       const title = view.title.text;
       await ack(whole ?? { response_action: 'update', view: noticeModal(title, progressNotice(interaction.progress)) });
@@ -165,12 +152,12 @@ export function registerListeners(
   app.options<'block_suggestion'>({ type: 'block_suggestion' }, async ({ ack, body }) => {
     const interaction = interactionFor(body);
     const lookup = { metadata: body.view?.private_metadata ?? '', blockId: body.block_id, query: body.value };
-    const finding = typeAheadOptions(gate, interaction, lookup).catch(async (error: unknown) => {
+    const finding = searchTypeAheadOptions(gate, interaction, lookup).catch(async (error: unknown) => {
       await gate.explain(interaction, error);
       return [];
     });
     // A slow read goes on into the cache, where the next keystroke finds it.
-    const options = await withTimeout(clock, ACK_WITHIN, finding);
+    const options = await withTimeout(clock, ACK_DEADLINE_MS, finding);
     await ack(optionsAck(options === TIMEOUT_SENTINEL ? [] : options));
   });
 }

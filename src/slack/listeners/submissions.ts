@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { ViewOutput } from '@slack/bolt';
 import type { ModalView } from '@slack/types';
-import { ChangeAlreadyMovedOn, cancelChange, confirmChange, rejectChange } from '../../changes/request/decisions.ts';
+import { cancelChange } from '../../changes/request/cancel.ts';
+import { ChangeAlreadyMovedOn, confirmChange, rejectChange } from '../../changes/request/decisions.ts';
 import { InvalidFieldsRefusal } from '../../command-kit/fields/read-fields.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
@@ -9,15 +10,21 @@ import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts
 import { Refusal } from '../../text/refusal.ts';
 import { type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
-import { changeMetadataSchema, commandAnswerModal, noticeModal, planMessage, planModal } from '../blocks/change.ts';
+import { commandAnswerModal, confirmedChangeMessage, noticeModal, planMessage } from '../blocks/change.ts';
+import { changeMetadataSchema, planModal } from '../blocks/confirm-and-reject-modals.ts';
 import type { MessageContent } from '../blocks/document.ts';
 import { type CommandForm, renderForm, uploadFieldOf } from '../blocks/form.ts';
-import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/form-state.ts';
+import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/read-submitted-form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { confirmedChangeMessage, resultMessage } from './commands.ts';
-import { prefilledForm } from './forms.ts';
-import { applyAnswersToPastedRows, findUploadOfForm, keepUploadForForm, loadUploadIntoForm } from './uploads.ts';
+import {
+  applyAnswersToPastedRows,
+  keepUploadForForm,
+  loadUploadIntoForm,
+  readFileUploadedInForm,
+} from './files-uploaded-in-forms.ts';
+import { buildPrefilledForm } from './prefill-form.ts';
+import { buildResultMessageWithCursor } from './result-messages.ts';
 
 /** What a modal should show after it is submitted. */
 export interface SubmissionResponse {
@@ -46,10 +53,10 @@ const submitForm: Submission = async (gate, interaction, view) => {
   if (attached) form.held = undefined;
   try {
     gate.countCommand(interaction);
-    if (form.stage?.step === 'subject') return { view: await prefilledForm(gate, interaction, form) };
+    if (form.stage?.step === 'subject') return { view: await buildPrefilledForm(gate, interaction, form) };
     const caller = await gate.callerOf(interaction);
     if (uploadFieldOf(command)) await requireMayRun(gate.services, command, caller);
-    form = await findUploadOfForm(gate.services, form, view);
+    form = await readFileUploadedInForm(gate.services, form, view);
     form = await loadUploadIntoForm(gate.services, form);
     const args = await applyAnswersToPastedRows(form, argsGivenInForm(form, view));
     const origin = createHash('sha256')
@@ -57,7 +64,7 @@ const submitForm: Submission = async (gate, interaction, view) => {
       .digest('hex');
     const result = await runCommand(gate.servicesFor(interaction), { command, args }, caller, origin);
     if (result.kind !== 'answer') return { view: planModal(result.change), instead: planMessage(result.change) };
-    const answer = await resultMessage(gate, { command, args }, result, caller);
+    const answer = await buildResultMessageWithCursor(gate, { command, args }, result, caller);
     return { view: commandAnswerModal(formTitleOf(command.name), answer, form.channel), instead: answer };
   } catch (error) {
     // Whatever went wrong, the person keeps what they typed.

@@ -1,7 +1,7 @@
 import type { PlainTextOption } from '@slack/types';
 import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
-import { commandNamed } from '../../dispatch/catalogue.ts';
+import { requireCommandNamed } from '../../dispatch/catalogue.ts';
 import { requireMayRun } from '../../dispatch/run-command.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
@@ -16,13 +16,13 @@ export interface TypeAheadQuery {
 }
 
 /** The suggestions for a type-ahead select. They are data too, so the person's roles are checked first. */
-export async function typeAheadOptions(
+export async function searchTypeAheadOptions(
   gate: InteractionGate,
   interaction: SlackInteraction,
   { metadata, blockId, query }: TypeAheadQuery,
 ): Promise<PlainTextOption[]> {
   const { command: name, kept } = formMetadataSchema.parse(JSON.parse(metadata));
-  const command = commandNamed(name);
+  const command = requireCommandNamed(name);
   const caller = await gate.callerOf(interaction);
   await requireMayRun(gate.services, command, caller);
 

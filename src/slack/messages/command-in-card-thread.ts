@@ -1,7 +1,11 @@
 import type { Command } from '../../command-kit/declaration.ts';
+import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import { parseCommandLine } from '../../dispatch/parser.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
 import type { SubjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
+import { loadSubjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
+import type { TypedMessage } from './typed-message.ts';
 
 /** A flag, also after autocorrect has made a dash of its hyphens, or `key=value`. */
 const STARTS_WITH_SETTING = /^([-–—]+[a-z]|[a-z-]+=)/i;
@@ -36,4 +40,23 @@ export function commandLineFromThreadReply(line: string, { kind, id }: SubjectOf
   if (rest !== '' && !STARTS_WITH_SETTING.test(rest)) return undefined;
   const outsideQuotes = rest.replace(/["“][^"”]*["”]/g, '');
   return [command.name, NAMES_A_TARGET.test(outsideQuotes) ? '' : `--${kind} ${id}`, rest].filter(Boolean).join(' ');
+}
+
+export const NOT_TAKEN_FOR_COMMAND_NOTE =
+  'hidbot did not take that for a command, so it ran nothing. To run one, begin with @hidbot.';
+
+function startsWithCommandName(line: string): boolean {
+  const words = `${line.toLowerCase().replace(/\s+/g, ' ')} `;
+  return ['help', ...ALL_COMMANDS.map(({ name }) => name)].some((name) => words.startsWith(`${name} `));
+}
+
+/** The command that a message stands for, or undefined if it is chat. */
+export async function findCommandLineInMessage(db: ReadOnlyDb, message: TypedMessage): Promise<string | undefined> {
+  const { channel, threadTs, mention, line } = message;
+  if (mention === 'in passing') return undefined;
+  const subject = threadTs === undefined ? undefined : await loadSubjectOfPostedMessage(db, channel, threadTs);
+  if (!subject) return line;
+  // People write remarks under a card, even in a DM, and the parser's looser wordings could read one as a command.
+  const meantAsCommand = mention === 'at an end' || startsWithCommandName(line);
+  return commandLineFromThreadReply(line, subject) ?? (meantAsCommand ? line : undefined);
 }

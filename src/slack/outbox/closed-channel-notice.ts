@@ -4,10 +4,10 @@ import type { Tx } from '../../store/store.ts';
 import { type Document, paragraph } from '../../text/document.ts';
 import { channelLink, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import { isAlertStillFiringIn } from './closed-channels.ts';
-import { queuedMessageContent } from './content.ts';
+import { loadQueuedMessageContent } from './content.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import { parseCardSubject, type QueuedMessage } from './queued-messages.ts';
-import { fallbackDmChannel, reportUndelivered } from './recipients.ts';
+import { openFallbackDm, reportUndelivered } from './recipients.ts';
 
 function closureNotice(id: string, error: string, first: RichText, subscribed: boolean): Document {
   const [cause, remedy] = /^is_(archived|inactive)$/.test(error)
@@ -55,12 +55,12 @@ export async function forwardMissedMessagesToSubscriber(
     if (queued.card_seq !== null && !queued.broadcast) continue;
     const isNews = queued.ts === null;
     if (isNews && kind === 'alert' && !(await isAlertStillFiringIn(store.db, id, closed))) continue;
-    const dm = await fallbackDmChannel(services, queued);
+    const dm = await openFallbackDm(services, queued);
     if (!dm) {
       await reportUndelivered(services, queued, error);
       continue;
     }
-    const { title, parts } = await queuedMessageContent(store.db, queued);
+    const { title, parts } = await loadQueuedMessageContent(store.db, queued);
     const subscribed = (await loadSubscriptions(store.db)).some((each) => each.channel === closed);
     await store.quietly(async (tx) => {
       const common = { subject: closedChannelNoticeSubject(closed), audience: closed, channel: dm };

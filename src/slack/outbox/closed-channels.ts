@@ -5,8 +5,8 @@ import { DAY, SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { dmCopyState } from './dm-copies.ts';
-import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
+import { loadDmCopyState } from './dm-copies.ts';
+import type { OutboxServices } from './outbox-services.ts';
 import {
   abandonMessage,
   deleteUnpostedMessage,
@@ -14,6 +14,7 @@ import {
   parseCardSubject,
   type QueuedMessage,
 } from './queued-messages.ts';
+import { MAX_RETRY_PAUSE_MS } from './retry-policy.ts';
 
 /** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
 const KEEP_MISSED_NEWS = 30 * DAY;
@@ -60,7 +61,7 @@ export async function dropHeldMessageIfOutdated(
     await abandonMessage(store, queued);
   } else {
     // The copy is the change's card now. Only approvers still need one in the channel.
-    if ((await dmCopyState(db, queued)) !== 'shown' || (await loadChange(db, id)).state === 'awaiting approval')
+    if ((await loadDmCopyState(db, queued)) !== 'shown' || (await loadChange(db, id)).state === 'awaiting approval')
       return false;
     await deleteUnpostedMessage(store, queued);
   }

@@ -2,17 +2,11 @@ import { SECOND } from '../../runtime/clock.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
-import { toSlackFailure } from '../clients.ts';
+import { toSlackFailure } from '../failures.ts';
 import type { RateLimitBudget } from '../rate-budget.ts';
 import { dropHeldMessageIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
-import { cardWithoutDetail, placeholderMessage, queuedMessageContent } from './content.ts';
-import {
-  dmCopyState,
-  ensureDmCopy,
-  FAILURES_BEFORE_FALLBACK,
-  shouldWithdrawDmCopy,
-  withdrawDmCopy,
-} from './dm-copies.ts';
+import { loadQueuedMessageContent, placeholderMessage } from './content.ts';
+import { ensureDmCopy, loadDmCopyState, shouldWithdrawDmCopy, withdrawDmCopy } from './dm-copies.ts';
 import {
   CHANNEL_SHARED_ERROR,
   isChannelClosedError,
@@ -20,9 +14,9 @@ import {
   mentionsRateLimit,
   RENDER_FAILED_ERROR,
 } from './errors.ts';
-import { forwardByDmAndHold, handleFailedAttempt, scheduleRetry } from './failed-attempts.ts';
+import { forwardByDmAndHold, handleFailedAttempt } from './failed-attempts.ts';
+import { resolveUnconfirmedPost } from './lost-post.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import type { OutgoingMessage } from './plain-fallback.ts';
 import {
   deleteUnpostedMessage,
   isDmCopy,
@@ -31,8 +25,10 @@ import {
   updateQueuedMessage,
 } from './queued-messages.ts';
 import { reportUndelivered } from './recipients.ts';
-import { channelInfoForDelivery } from './shared-channels.ts';
-import { editMessage, postMessage, resolveUnconfirmedPost } from './slack-calls.ts';
+import type { OutgoingMessage } from './retry-in-plain-layout.ts';
+import { FAILURES_BEFORE_FALLBACK, scheduleRetry } from './retry-policy.ts';
+import { loadCardWithoutDetail, lookUpChannelForDelivery } from './shared-channels.ts';
+import { editMessage, postMessage } from './slack-calls.ts';
 
 /** Makes one attempt at a message, and records what is left to do. */
 export async function attemptDelivery(
@@ -76,7 +72,7 @@ async function attempt(services: OutboxServices, queued: QueuedMessage, budget: 
 /** What the channel may be shown, or undefined if the message has been dealt with some other way. */
 async function usualDraft(services: OutboxServices, queued: QueuedMessage): Promise<OutgoingMessage | undefined> {
   const { store } = services;
-  const place = await channelInfoForDelivery(services, queued);
+  const place = await lookUpChannelForDelivery(services, queued);
   if (queued.held && place?.closed && isChannelClosedError(queued.last_error ?? '')) {
     await forwardByDmAndHold(services, queued, queued.last_error ?? '');
     return undefined;
@@ -91,11 +87,12 @@ async function usualDraft(services: OutboxServices, queued: QueuedMessage): Prom
       return undefined;
     }
   }
-  const content = await (place?.sharedOutside ? cardWithoutDetail : queuedMessageContent)(store.db, queued).catch(
-    (error: unknown) => {
-      throw new Error(`${RENDER_FAILED_ERROR}: ${errorMessage(error)}`);
-    },
-  );
+  const content = await (place?.sharedOutside ? loadCardWithoutDetail : loadQueuedMessageContent)(
+    store.db,
+    queued,
+  ).catch((error: unknown) => {
+    throw new Error(`${RENDER_FAILED_ERROR}: ${errorMessage(error)}`);
+  });
   return { content, plain: queued.failures >= FAILURES_BEFORE_FALLBACK.plain };
 }
 
@@ -115,7 +112,7 @@ async function lastDraft(services: OutboxServices, queued: QueuedMessage): Promi
       await scheduleRetry(services, queued);
       return undefined;
     }
-    if ((await dmCopyState(store.db, queued)) === 'on its way') {
+    if ((await loadDmCopyState(store.db, queued)) === 'on its way') {
       await updateQueuedMessage(store, queued, { due_at: clock.now() + 10 * SECOND });
       return undefined;
     }

@@ -1,5 +1,6 @@
 import { newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
+import { channelLink, type RichText, richText } from '../../text/rich-text.ts';
 import { mayBeCausedByMessage } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import {
@@ -8,12 +9,10 @@ import {
   type QueuedMessage,
   sequenceNumberOfCard,
 } from './queued-messages.ts';
-import { fallbackDmChannel, reportUndelivered } from './recipients.ts';
+import { openFallbackDm, reportUndelivered } from './recipients.ts';
+import { FAILURES_BEFORE_FALLBACK } from './retry-policy.ts';
 
 type Reason = NonNullable<QueuedMessage['copy_reason']>;
-
-/** After so many failures a message goes in the plain layout, and after so many more by DM, leaving a placeholder. */
-export const FAILURES_BEFORE_FALLBACK = { plain: 2, copy: 3 };
 
 /** A change has one copy, however many cards. An alert has one for each channel, as their subscribers differ. */
 function copyOf(db: ReadOnlyDb, queued: QueuedMessage) {
@@ -27,7 +26,7 @@ function copyOf(db: ReadOnlyDb, queued: QueuedMessage) {
     .executeTakeFirst();
 }
 
-export async function dmCopyState(
+export async function loadDmCopyState(
   db: ReadOnlyDb,
   queued: QueuedMessage,
 ): Promise<'none' | 'on its way' | 'shown' | 'given up'> {
@@ -46,7 +45,7 @@ export async function ensureDmCopy(services: OutboxServices, queued: QueuedMessa
   if (existing && (existing.copy_reason !== 'failing' || reason === 'failing')) return true;
   // While all of Slack is down this throws, and the original just waits.
   if (reason === 'failing') await client.auth.test();
-  const dm = await fallbackDmChannel(services, queued);
+  const dm = await openFallbackDm(services, queued);
   if (!dm) {
     await reportUndelivered(services, queued, queued.last_error ?? reason);
     return false;
@@ -124,4 +123,13 @@ export async function withdrawDmCopy(services: OutboxServices, copy: QueuedMessa
       .execute(),
   );
   await deleteUnpostedMessage(services.store, copy);
+}
+
+export function describeWhyCopiedToDm({ audience, copy_reason }: QueuedMessage): RichText {
+  const origin = audience.startsWith('D') ? 'the conversation where this was asked' : channelLink(audience);
+  if (copy_reason === 'shared')
+    return richText`This is here because ${origin} is now shared with another organisation.`;
+  if (copy_reason === 'refused' || copy_reason === 'failing')
+    return richText`This is here because Slack would not take it in ${origin}.`;
+  return richText`This is here because hidbot cannot post in ${origin}.`;
 }

@@ -1,4 +1,4 @@
-import { SLACK_SERVER_ERROR_CODES } from '../clients.ts';
+import { SLACK_SERVER_ERROR_CODES } from '../failures.ts';
 
 /** Why an attempt ended before its call to Slack. They are stored and logged beside Slack's own error names. */
 export const CHANNEL_SHARED_ERROR = 'shared with another organisation';

@@ -1,11 +1,11 @@
 import { SECOND } from '../../runtime/clock.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
-import { isLayoutError, type SlackFailure } from '../clients.ts';
+import { isLayoutError, type SlackFailure } from '../failures.ts';
 import { forwardMissedMessagesToSubscriber } from './closed-channel-notice.ts';
 import { holdUntilChannelOpens } from './closed-channels.ts';
-import { dmCopyState, ensureDmCopy, FAILURES_BEFORE_FALLBACK, reportFailedDmCopy } from './dm-copies.ts';
+import { ensureDmCopy, loadDmCopyState, reportFailedDmCopy } from './dm-copies.ts';
 import { isChannelClosedError, isMessageGoneError, isThreadClosedError } from './errors.ts';
-import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
+import type { OutboxServices } from './outbox-services.ts';
 import {
   abandonMessage,
   deleteUnpostedMessage,
@@ -19,6 +19,7 @@ import {
   updateQueuedMessage,
 } from './queued-messages.ts';
 import { reportUndelivered } from './recipients.ts';
+import { FAILURES_BEFORE_FALLBACK, scheduleRetry } from './retry-policy.ts';
 
 /** Decides what becomes of a message whose attempt has failed. */
 export async function handleFailedAttempt(
@@ -93,7 +94,7 @@ async function afterPlaceholder(
   { kind, code }: Pick<SlackFailure, 'kind' | 'code'>,
 ): Promise<void> {
   const { store } = services;
-  const copied = !isDmCopy(queued) && (await dmCopyState(store.db, queued)) === 'shown';
+  const copied = !isDmCopy(queued) && (await loadDmCopyState(store.db, queued)) === 'shown';
   if (kind === 'unknown' && !copied) {
     // Slack may be down, so nothing is given up.
     await updateQueuedMessage(store, queued, { failures: 0, last_error: code });
@@ -103,9 +104,4 @@ async function afterPlaceholder(
   const isNewChangeCard = parseCardSubject(queued).kind === 'change' && isUnpostedCard(queued);
   if (isNewChangeCard && copied) return deleteUnpostedMessage(store, queued);
   return isLayoutError(code) ? abandonMessage(store, queued) : holdUntilChannelOpens(services, queued, code);
-}
-
-export async function scheduleRetry({ store, clock }: OutboxServices, queued: QueuedMessage): Promise<void> {
-  const pause = Math.min(2 * SECOND * 4 ** queued.attempts, MAX_RETRY_PAUSE_MS);
-  await updateQueuedMessage(store, queued, { attempts: queued.attempts + 1, due_at: clock.now() + pause });
 }

@@ -1,9 +1,14 @@
 import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
 import { MINUTE, SECOND } from '../../runtime/clock.ts';
-import { toSlackFailure } from '../clients.ts';
+import { SLACK_TIMEOUT_MS } from '../clients.ts';
+import { toSlackFailure } from '../failures.ts';
+import type { OutboxServices } from './outbox-services.ts';
 import type { QueuedMessage } from './queued-messages.ts';
+import { markDelivered, updateQueuedMessage } from './queued-messages.ts';
 
+/** A call that got no answer, or whose process died, can still take effect for this long after it was begun. */
+export const LOST_CALL_MAY_LAND_WITHIN_MS = SLACK_TIMEOUT_MS + 5 * SECOND;
 const CLOCK_SKEW = 5 * MINUTE;
 
 /** Everyone in the workspace can read metadata, so it holds a random tag and nothing else. */
@@ -47,4 +52,20 @@ async function search(
     cursor = page.response_metadata?.next_cursor;
   } while (cursor);
   return undefined;
+}
+
+export async function resolveUnconfirmedPost(
+  services: OutboxServices,
+  queued: QueuedMessage,
+  since: number,
+): Promise<void> {
+  const { client, store, clock, callAges } = services;
+  const [age, now] = [callAges.of(queued), clock.now()];
+  const ts = await findLostPost(client, queued, Math.min(since, now - age));
+  // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
+  if (ts && queued.revision === 0) await markDelivered(store, queued, ts);
+  else if (ts) await updateQueuedMessage(store, queued, { ts, doubted_at: null, failures: 0 });
+  else if (age < LOST_CALL_MAY_LAND_WITHIN_MS)
+    await updateQueuedMessage(store, queued, { due_at: Math.ceil(now + LOST_CALL_MAY_LAND_WITHIN_MS - age) });
+  else await updateQueuedMessage(store, queued, { doubted_at: null });
 }

@@ -1,14 +1,11 @@
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { WorkspaceLookups } from '../../access/workspace.ts';
-import { type Clock, SECOND } from '../../runtime/clock.ts';
+import type { Clock } from '../../runtime/clock.ts';
 import type { Metrics } from '../../runtime/metrics.ts';
 import type { BackgroundWorkLease } from '../../store/lease.ts';
 import type { Store } from '../../store/store.ts';
 import type { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
-
-/** Short enough that a message goes out within a minute of Slack being ready for it. */
-export const MAX_RETRY_PAUSE_MS = 30 * SECOND;
 
 export interface OutboxServices {
   client: WebClient;

@@ -4,13 +4,14 @@ import { OneTaskPerKey } from '../../runtime/tasks.ts';
 import { OUTBOX_PRIORITY } from '../../store/outbox-queue.ts';
 import { type RateLimit, RateLimitBudget } from '../rate-budget.ts';
 import { attemptDelivery } from './delivery.ts';
-import { MAX_RETRY_PAUSE_MS, type OutboxServices } from './outbox-services.ts';
+import type { OutboxServices } from './outbox-services.ts';
 import {
   loadWaitingMessages,
   nextDeliveryStep,
   type QueuedMessage,
   recordWhenMessagesWereQueued,
 } from './queued-messages.ts';
+import { MAX_RETRY_PAUSE_MS } from './retry-policy.ts';
 import { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
 
 const IDLE = MINUTE;

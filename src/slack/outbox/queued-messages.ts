@@ -153,7 +153,7 @@ export async function queueRedrawAfterLateEdit(store: Store, { seq }: QueuedMess
   );
 }
 
-export async function fallbackRecipientOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<string | undefined> {
+export async function loadFallbackRecipientOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<string | undefined> {
   const card = await db
     .selectFrom('outbox')
     .select('fallback_person')

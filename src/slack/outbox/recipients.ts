@@ -1,18 +1,18 @@
-import { pastSubscribersOf } from '../../store/past-subscribers.ts';
+import { loadPastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { toSlackFailure } from '../clients.ts';
+import { toSlackFailure } from '../failures.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { fallbackRecipientOf, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import { loadFallbackRecipientOf, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
 
 /**
  * The DM that stands in for the message's channel: the requester's or the subscriber's, and if they have left, an earlier
  * subscriber's or an administrator's. It throws if Slack does not answer.
  */
-export async function fallbackDmChannel(services: OutboxServices, queued: QueuedMessage): Promise<string | undefined> {
+export async function openFallbackDm(services: OutboxServices, queued: QueuedMessage): Promise<string | undefined> {
   const { store, workspace, admins } = services;
-  const own = await fallbackRecipientOf(store.db, queued);
+  const own = await loadFallbackRecipientOf(store.db, queued);
   const isChange = parseCardSubject(queued).kind === 'change';
-  const subscribers = isChange ? [] : await pastSubscribersOf(store.db, queued.audience, 'subscribed');
+  const subscribers = isChange ? [] : await loadPastSubscribersOf(store.db, queued.audience, 'subscribed');
   for (const person of new Set([...(own ? [own] : []), ...subscribers, ...admins])) {
     if ((await workspace.profile(person, 'recent').catch(ignoreCouldNotCheck))?.barred) continue;
     const dm = await openDm(services, person);

@@ -1,8 +1,15 @@
 import type { ChannelInfo } from '../../access/workspace.ts';
+import { incidentStatus } from '../../alerts/description.ts';
+import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
+import { describeState } from '../../changes/description.ts';
 import { loadChange } from '../../changes/records/load.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
+import { footnote, paragraph } from '../../text/document.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
+import { capitalised, joinAsShortList, unique } from '../../text/words.ts';
+import { changeCard } from '../blocks/change.ts';
+import type { MessageContent } from '../blocks/document.ts';
 import { CHANNEL_SHARED_ERROR } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import { isDmCopy, isUnpostedCard, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
@@ -25,7 +32,7 @@ async function wasSeenShared(db: ReadOnlyDb, { channel }: QueuedMessage): Promis
  * What the message's channel is like now, where that bears on the message. If Slack does not say, it throws CouldNotCheck,
  * except for a new card: that cannot wait, so the check made when it was planned or subscribed to stands.
  */
-export async function channelInfoForDelivery(
+export async function lookUpChannelForDelivery(
   { workspace, store: { db } }: OutboxServices,
   queued: QueuedMessage,
 ): Promise<ChannelInfo | undefined> {
@@ -39,4 +46,22 @@ export async function channelInfoForDelivery(
     if ((isNewCard && !(await wasSeenShared(db, queued))) || (await wasWarned(db, queued))) return undefined;
     throw error;
   }
+}
+
+/** For a channel that has been shared since the card was posted: its state, and nothing else that it did not show. */
+export async function loadCardWithoutDetail(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
+  const { kind, id } = parseCardSubject(queued);
+  const why = paragraph('This channel is now shared with another organisation, so the details are sent by DM.');
+  if (kind !== 'change') {
+    const stages = unique((await loadIncidentsOnCard(db, id)).map(incidentStatus));
+    return { title: `${capitalised(joinAsShortList(stages))}: alert ${id}`, parts: [why] };
+  }
+  const change = await loadChange(db, id);
+  const { plan } = change.request;
+  return {
+    ...changeCard(change),
+    title: `${describeState(change)}: ${plan.title}`,
+    // An approver must see what they agree to, and a plan never changes.
+    parts: [...(change.state === 'awaiting approval' ? plan.parts : []), why, footnote(`Change ${id}`)],
+  };
 }

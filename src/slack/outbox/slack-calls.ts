@@ -1,10 +1,7 @@
-import { SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
-import { SLACK_TIMEOUT_MS } from '../clients.ts';
 import type { RateLimitBudget } from '../rate-budget.ts';
-import { findLostPost, postTagMetadata } from './lost-post.ts';
+import { LOST_CALL_MAY_LAND_WITHIN_MS, postTagMetadata } from './lost-post.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { type OutgoingMessage, sendWithPlainFallback } from './plain-fallback.ts';
 import {
   markDelivered,
   type QueuedMessage,
@@ -12,9 +9,7 @@ import {
   recordPostAfterLeaseLoss,
   updateQueuedMessage,
 } from './queued-messages.ts';
-
-/** A call that got no answer, or whose process died, can still take effect for this long after it was begun. */
-const IN_FLIGHT_FOR = SLACK_TIMEOUT_MS + 5 * SECOND;
+import { type OutgoingMessage, sendWithPlainFallback } from './retry-in-plain-layout.ts';
 
 function threadOf({ thread_ts, broadcast }: QueuedMessage) {
   if (thread_ts === null) return {};
@@ -58,7 +53,7 @@ export async function editMessage(
   budget: RateLimitBudget,
 ): Promise<void> {
   const { client, store, lease, clock, callAges } = services;
-  const earlierInFlightFor = IN_FLIGHT_FOR - callAges.of(queued);
+  const earlierInFlightFor = LOST_CALL_MAY_LAND_WITHIN_MS - callAges.of(queued);
   const begunAt = callAges.begin(queued);
   await updateQueuedMessage(store, queued, { doubted_at: begunAt });
   await lease.keep();
@@ -77,20 +72,4 @@ export async function editMessage(
     if (!(error instanceof LeaseLost)) throw error;
     return queueRedrawAfterLateEdit(store, queued);
   });
-}
-
-export async function resolveUnconfirmedPost(
-  services: OutboxServices,
-  queued: QueuedMessage,
-  since: number,
-): Promise<void> {
-  const { client, store, clock, callAges } = services;
-  const [age, now] = [callAges.of(queued), clock.now()];
-  const ts = await findLostPost(client, queued, Math.min(since, now - age));
-  // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
-  if (ts && queued.revision === 0) await markDelivered(store, queued, ts);
-  else if (ts) await updateQueuedMessage(store, queued, { ts, doubted_at: null, failures: 0 });
-  else if (age < IN_FLIGHT_FOR)
-    await updateQueuedMessage(store, queued, { due_at: Math.ceil(now + IN_FLIGHT_FOR - age) });
-  else await updateQueuedMessage(store, queued, { doubted_at: null });
 }

@@ -4,7 +4,7 @@ import { parseCardSubject } from './queued-messages.ts';
 export type SubjectOfPostedMessage = ReturnType<typeof parseCardSubject>;
 
 /** What a message is about, if the outbox posted it. */
-export async function subjectOfPostedMessage(
+export async function loadSubjectOfPostedMessage(
   db: ReadOnlyDb,
   channel: string,
   ts: string,

@@ -3,8 +3,9 @@ import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import { Refusal } from '../../text/refusal.ts';
 import type { CellGrid } from '../grid.ts';
-import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK } from '../limits.ts';
+import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK, MAX_WORKBOOK_CELLS } from '../limits.ts';
 import { withoutExcelTextMarks } from '../read-csv.ts';
+import { withMergedCellsFilledDown } from './merged-cells.ts';
 import { readSheetStructures, type SheetStructure } from './sheet-structure.ts';
 import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack.ts';
 
@@ -16,8 +17,6 @@ export interface VisibleSheets {
 
 /** Excel keeps 15 digits of a number, and writes zeros for the rest. */
 const FIRST_ROUNDED = 1e15;
-/** The library fills in every blank cell up to the last one used, so one far cell in a small file could take all memory. */
-const MOST_CELLS = 2 * MAX_ROWS_INCLUDING_BLANK * MAX_COLUMNS;
 const EMPTY_SHEET = Buffer.from('<worksheet><sheetData></sheetData></worksheet>');
 
 /** A number in full, however its cell rounds it for display. */
@@ -40,25 +39,15 @@ function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: She
     const record = records[row - 1];
     if (record) record[column - 1] ||= '#N/A';
   }
-  const unmerged = records.map((record) => [...record]);
-  let covered = 0;
-  for (const { first, last } of merges) {
-    const value = records[first.row - 1]?.[first.column - 1];
-    if (!value) continue;
-    for (const record of unmerged.slice(first.row, last.row)) {
-      // Only merges that overlap can cover so many.
-      if (++covered > MOST_CELLS) throw unreadableWorkbookRefusal();
-      record[first.column - 1] = value;
-    }
-  }
-  return { records, workbook: { unmerged, hiddenRows } };
+  return { records, workbook: { unmerged: withMergedCellsFilledDown(records, merges), hiddenRows } };
 }
 
 function withinLimits(outlines: SheetStructure[]): SheetStructure[] {
   let cells = 0;
   return outlines.filter(({ extent, lastRow }) => {
     const own = lastRow + extent.row * extent.column;
-    const fits = extent.row <= MAX_ROWS_INCLUDING_BLANK && extent.column <= MAX_COLUMNS && cells + own <= MOST_CELLS;
+    const fits =
+      extent.row <= MAX_ROWS_INCLUDING_BLANK && extent.column <= MAX_COLUMNS && cells + own <= MAX_WORKBOOK_CELLS;
     if (fits) cells += own;
     return fits;
   });

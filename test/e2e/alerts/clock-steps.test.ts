@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { loadOpenIncidents } from '../../../src/alerts/incidents.ts';
-import { allReportSchedules } from '../../../src/capacity/scheduled-reports.ts';
+import { loadReportSchedules } from '../../../src/capacity/scheduled-reports.ts';
 import { DAY, HOUR, MINUTE } from '../../../src/runtime/clock.ts';
 import { Store } from '../../../src/store/store.ts';
 import { startWorld } from '../../support/world.ts';
@@ -45,7 +45,7 @@ test.for([20 * MINUTE, HOUR, DAY])(
 
 test('a report is not repeated after a small step back, nor held up after a large one', async () => {
   const { clock, db, skip, ask, first } = await start();
-  const nextAt = async () => new Date((await allReportSchedules(db))[0]?.nextAt ?? 0).toISOString().slice(0, 16);
+  const nextAt = async () => new Date((await loadReportSchedules(db))[0]?.nextAt ?? 0).toISOString().slice(0, 16);
   await ask(first, '/hid capacity schedule daily 09:30 --time-zone UTC');
   await skip(31 * MINUTE);
   clock.step(-HOUR);

@@ -6,7 +6,7 @@ import type { SimulatorState } from '../simulator-state.ts';
 import { OperationRefused } from '../state/estate.ts';
 import { ConflictRefusal, HttpError, invalidFieldError } from './errors.ts';
 import { type ApiReply, NO_CONTENT_REPLY, operationNameOfRoute, type Route } from './route.ts';
-import { findRoute } from './router.ts';
+import { requireRouteFor } from './router.ts';
 import { authenticateBasicHeader } from './sessions.ts';
 
 /** `body` is undefined when `text` is empty or is not JSON. */
@@ -47,7 +47,7 @@ function serve(
   request: ApiRequest,
 ): ApiReply {
   const now = settle({ needsAlerts: request.method !== 'GET' || request.path.startsWith('/v1/monitoring/') });
-  const { route, params } = findRoute(dialect.routes, request.method, request.path);
+  const { route, params } = requireRouteFor(dialect.routes, request.method, request.path);
   const token = String(request.headers['x-auth-token'] ?? '');
   const account = route.takesPassword
     ? authenticateBasicHeader(estate, request.headers.authorization)
@@ -90,7 +90,7 @@ function httpErrorFor(error: unknown): HttpError {
 /** The operation that a request asks for, whether or not it is then allowed. */
 export function operationNameOfRequest({ dialect }: SimulatorState, method: string, path: string): string | undefined {
   try {
-    return operationNameOfRoute(findRoute(dialect.routes, method, path).route);
+    return operationNameOfRoute(requireRouteFor(dialect.routes, method, path).route);
   } catch (error) {
     if (error instanceof HttpError) return undefined;
     throw error;

@@ -39,7 +39,7 @@ function matchOf({ route, parts }: Pattern, segments: string[]): Match {
 }
 
 /** The most literal route wins, so `summary` is never taken for an id. */
-export function findRoute(routes: Route[], method: string, url: string): Match {
+export function requireRouteFor(routes: Route[], method: string, url: string): Match {
   const path = url.replace(/\?.*/, '');
   if (path.endsWith('/')) throw notFoundError('Path', path);
   const segments = path.split('/').map(decode);

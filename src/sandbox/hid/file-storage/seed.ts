@@ -105,7 +105,7 @@ const newCluster = (): Cluster => ({
 });
 
 /** One cluster in daily use, and an empty one that has yet to be added. */
-export function seedFileStorage(): FileStorageEstate {
+export function sampleFileStorage(): FileStorageEstate {
   const file: FileStorageEstate = { clusters: [], waiting: [newCluster()], serial: 0 };
   file.clusters.push(clusterInUse(file));
   return file;

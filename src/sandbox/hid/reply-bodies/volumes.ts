@@ -1,6 +1,6 @@
 import type { StorageEstate, Volume } from '../state/estate.ts';
 import { replicationGroupOf } from '../state/protection.ts';
-import { poolOfVolume } from '../state/volumes.ts';
+import { requirePoolOfVolume } from '../state/volumes.ts';
 
 /** A 2015 server sends these fields but does not fill them. */
 const UNFILLED_REPLICATION_DETAILS = {
@@ -22,7 +22,7 @@ export const commonVolumeFields = (estate: StorageEstate, volume: Volume) => ({
   storageSystemId: volume.systemId,
   poolId: String(volume.poolId),
   label: volume.label,
-  type: poolOfVolume(estate, volume).type,
+  type: requirePoolOfVolume(estate, volume).type,
   status: 'NORMAL',
   size: String(volume.size),
   usedCapacity: String(volume.used),

@@ -4,14 +4,17 @@ import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import { diskBody } from '../reply-bodies/disks.ts';
 import { setHotSpare } from '../state/disks.ts';
 import { itemsOnSystem } from '../state/estate.ts';
-import { diskById, reachableSystemIdInPath } from './lookup.ts';
+import { requireDiskById, requireReachableSystemIdInPath } from './lookup.ts';
 
 const DISKS = '/v1/storage-systems/{system}/disks';
 
-const diskIn = (call: RouteHandlerContext) => diskById(call.estate, reachableSystemIdInPath(call), call.param('disk'));
+const diskIn = (call: RouteHandlerContext) =>
+  requireDiskById(call.estate, requireReachableSystemIdInPath(call), call.param('disk'));
 
 export const diskRoutes: Route[] = [
-  getRoute(DISKS, (call) => ({ disks: itemsOnSystem(call.estate.disks, reachableSystemIdInPath(call)).map(diskBody) })),
+  getRoute(DISKS, (call) => ({
+    disks: itemsOnSystem(call.estate.disks, requireReachableSystemIdInPath(call)).map(diskBody),
+  })),
   getRoute(`${DISKS}/{disk}`, (call) => diskBody(diskIn(call))),
 
   postRoute(

@@ -20,16 +20,18 @@ const MAPPINGS = `${DOMAINS_PATH}/{domain}/group-mappings`;
 const newMapping = (roles: ReleaseFormats['roles']) =>
   z.strictObject({ groupName: z.string().min(1), userRole: z.enum(roles) });
 
-export const domainInPath = ({ estate, param }: RouteHandlerContext) =>
+export const requireDomainInPath = ({ estate, param }: RouteHandlerContext) =>
   requireItemWithId(estate.domains, param('domain'), 'Account domain');
 const mappingInPath = (call: RouteHandlerContext) =>
-  requireItemWithId(mappingsInDomain(call.estate, domainInPath(call)), call.param('mapping'), 'Group mapping');
+  requireItemWithId(mappingsInDomain(call.estate, requireDomainInPath(call)), call.param('mapping'), 'Group mapping');
 
 /** HID makes these changes at once, without a job. */
 export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
   getRoute(DOMAINS_PATH, ({ estate }) => ({ accountDomains: estate.domains.map(domainBody) })),
-  getRoute(`${DOMAINS_PATH}/{domain}`, (call) => ({ accountDomains: [domainBody(domainInPath(call))] })),
-  getRoute(MAPPINGS, (call) => ({ mappings: mappingsInDomain(call.estate, domainInPath(call)).map(roleMappingBody) })),
+  getRoute(`${DOMAINS_PATH}/{domain}`, (call) => ({ accountDomains: [domainBody(requireDomainInPath(call))] })),
+  getRoute(MAPPINGS, (call) => ({
+    mappings: mappingsInDomain(call.estate, requireDomainInPath(call)).map(roleMappingBody),
+  })),
   getRoute(`${MAPPINGS}/{mapping}`, (call) => ({ mappings: [roleMappingBody(mappingInPath(call))] })),
 
   postRoute(
@@ -48,18 +50,18 @@ export const domainRoutes = ({ roles }: ReleaseFormats): Route[] => [
     loginBodySchema.extend({ domain: nonEmptyTextSchema }),
     (call, body) => ({
       status: 200,
-      body: domainBody(updateDomain(call.estate, domainInPath(call), body.domain, body)),
+      body: domainBody(updateDomain(call.estate, requireDomainInPath(call), body.domain, body)),
     }),
   ),
 
   deleteRoute(`${DOMAINS_PATH}/{domain}`, SECURITY_ROLE_ONLY, (call) => {
-    deleteDomain(call.estate, domainInPath(call));
+    deleteDomain(call.estate, requireDomainInPath(call));
     return { status: 204 };
   }),
 
   postRoute(MAPPINGS, SECURITY_ROLE_ONLY, newMapping(roles), (call, { groupName, userRole }) => ({
     status: 201,
-    body: roleMappingBody(createMapping(call.estate, domainInPath(call), groupName, userRole)),
+    body: roleMappingBody(createMapping(call.estate, requireDomainInPath(call), groupName, userRole)),
   })),
 
   deleteRoute(`${MAPPINGS}/{mapping}`, SECURITY_ROLE_ONLY, (call) => {

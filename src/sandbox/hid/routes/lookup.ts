@@ -12,33 +12,33 @@ export function requireItemWithId<Item extends { id: Id }>(items: Item[], id: Id
   return found;
 }
 
-export const systemById = (estate: StorageEstate, id: string) =>
+export const requireSystemById = (estate: StorageEstate, id: string) =>
   requireItemWithId(estate.systems, id, 'Storage system');
 
 /** For everything that lives on the array, which HID cannot reach while the system is not accessible. */
 export function requireReachableSystemId(estate: StorageEstate, id: string): string {
-  if (systemById(estate, id).accessible) return id;
+  if (requireSystemById(estate, id).accessible) return id;
   throw new HttpError(503, 'StorageSystemUnavailable', `Storage system ${id} is not accessible.`, {
     storageSystemId: id,
   });
 }
 
-export const reachableSystemIdInPath = ({ estate, param }: RouteHandlerContext): string =>
+export const requireReachableSystemIdInPath = ({ estate, param }: RouteHandlerContext): string =>
   requireReachableSystemId(estate, param('system'));
 
-export const poolById = (estate: StorageEstate, systemId: string, id: Id) =>
+export const requirePoolById = (estate: StorageEstate, systemId: string, id: Id) =>
   requireItemWithId(itemsOnSystem(estate.pools, systemId), id, 'Pool');
 
-export const portById = (estate: StorageEstate, systemId: string, id: Id) =>
+export const requirePortById = (estate: StorageEstate, systemId: string, id: Id) =>
   requireItemWithId(itemsOnSystem(estate.ports, systemId), id, 'Port');
 
-export function volumeById(estate: StorageEstate, systemId: string, id: Id) {
+export function requireVolumeById(estate: StorageEstate, systemId: string, id: Id) {
   const number = Number(id);
   const found = estate.volumes.find((volume) => volume.id === number && volume.systemId === systemId);
   return requireItemWithId(found ? [found] : [], id, 'Volume');
 }
 
-export const serverById = (estate: StorageEstate, id: Id) => requireItemWithId(estate.servers, id, 'Server');
+export const requireServerById = (estate: StorageEstate, id: Id) => requireItemWithId(estate.servers, id, 'Server');
 
 export function requireItemWithName<Item extends { name: string }>(items: Item[], name: string, kind: string): Item {
   const found = items.find((item) => item.name === name);
@@ -46,11 +46,11 @@ export function requireItemWithName<Item extends { name: string }>(items: Item[]
   return found;
 }
 
-export const diskById = (estate: StorageEstate, systemId: string, id: Id) =>
+export const requireDiskById = (estate: StorageEstate, systemId: string, id: Id) =>
   requireItemWithId(itemsOnSystem(estate.disks, systemId), id, 'Disk');
 
-export const parityGroupById = (estate: StorageEstate, systemId: string, id: Id) =>
+export const requireParityGroupById = (estate: StorageEstate, systemId: string, id: Id) =>
   requireItemWithId(itemsOnSystem(estate.parityGroups, systemId), id, 'Parity group');
 
-export const poolInPath = (call: RouteHandlerContext) =>
-  poolById(call.estate, reachableSystemIdInPath(call), call.param('pool'));
+export const requirePoolInPath = (call: RouteHandlerContext) =>
+  requirePoolById(call.estate, requireReachableSystemIdInPath(call), call.param('pool'));

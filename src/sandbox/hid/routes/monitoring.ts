@@ -8,7 +8,7 @@ import {
 } from '../reply-bodies/alerts.ts';
 import { hardwareAlerts } from '../state/alerts.ts';
 import { HARDWARE_COMPONENTS, type HardwareComponent, itemsOnSystem, type StorageSystem } from '../state/estate.ts';
-import { systemById } from './lookup.ts';
+import { requireSystemById } from './lookup.ts';
 
 function componentIn({ param }: RouteHandlerContext): HardwareComponent {
   const component = HARDWARE_COMPONENTS.find((name) => name === param('component'));
@@ -42,5 +42,5 @@ function routesUnder(base: string, scope: (call: RouteHandlerContext) => Storage
 
 export const monitoringRoutes: Route[] = [
   ...routesUnder('/v1/monitoring/status', ({ estate }) => estate.systems),
-  ...routesUnder('/v1/monitoring/status/{system}', ({ estate, param }) => [systemById(estate, param('system'))]),
+  ...routesUnder('/v1/monitoring/status/{system}', ({ estate, param }) => [requireSystemById(estate, param('system'))]),
 ];

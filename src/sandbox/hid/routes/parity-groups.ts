@@ -15,17 +15,17 @@ import {
   createParityGroup,
   deleteParityGroup,
   initializeParityGroup,
-  raidLayoutNamed,
+  requireRaidLayoutNamed,
 } from '../state/parity-groups.ts';
 import { createParityGroupsFromTemplate, freeDisksBySpec } from '../state/parity-templates.ts';
-import { diskById, parityGroupById, reachableSystemIdInPath } from './lookup.ts';
+import { requireDiskById, requireParityGroupById, requireReachableSystemIdInPath } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const PARITY_GROUPS_PATH = '/v1/storage-systems/{system}/parity-groups';
 const TEMPLATE = '/v1/storage-systems/{system}/templates/parity-group';
 
 const groupIn = (call: RouteHandlerContext) =>
-  parityGroupById(call.estate, reachableSystemIdInPath(call), call.param('parityGroup'));
+  requireParityGroupById(call.estate, requireReachableSystemIdInPath(call), call.param('parityGroup'));
 
 /** Releases differ in where they take this request. */
 export const initializeParityGroupRoute = (path: string): Route => ({
@@ -44,26 +44,28 @@ export const initializeParityGroupRoute = (path: string): Route => ({
 
 export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
   getRoute(PARITY_GROUPS_PATH, (call) => ({
-    parityGroups: itemsOnSystem(call.estate.parityGroups, reachableSystemIdInPath(call)).map((group) =>
+    parityGroups: itemsOnSystem(call.estate.parityGroups, requireReachableSystemIdInPath(call)).map((group) =>
       parityGroupBody(call.estate, group),
     ),
   })),
   getRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`, (call) => parityGroupBody(call.estate, groupIn(call))),
   getRoute(TEMPLATE, (call) => ({
-    parityGroupTemplateItems: freeDisksBySpec(call.estate, reachableSystemIdInPath(call)).map(parityTemplateBody),
+    parityGroupTemplateItems: freeDisksBySpec(call.estate, requireReachableSystemIdInPath(call)).map(
+      parityTemplateBody,
+    ),
   })),
 
   postRoute(PARITY_GROUPS_PATH, SYSTEM_ROLE_ONLY, requests.parityGroup, (call, body) => {
-    const systemId = reachableSystemIdInPath(call);
-    const disks = body.diskIds.map((id) => diskById(call.estate, systemId, id));
-    const create = () => createParityGroup(call.estate, disks, raidLayoutNamed(body.raidLevel, body.raidLayout));
+    const systemId = requireReachableSystemIdInPath(call);
+    const disks = body.diskIds.map((id) => requireDiskById(call.estate, systemId, id));
+    const create = () => createParityGroup(call.estate, disks, requireRaidLayoutNamed(body.raidLevel, body.raidLayout));
     return call.startJob(
       singleStepJobOnSystem(systemId, 'Create a parity group', () => resourceCreatedReport('ParityGroup', create().id)),
     );
   }),
 
   postRoute(TEMPLATE, SYSTEM_ROLE_ONLY, requests.parityTemplate, (call, orders) => {
-    const systemId = reachableSystemIdInPath(call);
+    const systemId = requireReachableSystemIdInPath(call);
     const steps = orders.map((order) =>
       jobStep(`Create parity groups of ${describeDiskSpec(order.spec)} disks`, () =>
         createParityGroupsFromTemplate(call.estate, systemId, order).flatMap(({ id }) =>

@@ -6,7 +6,7 @@ import type { Pool, StorageEstate } from '../state/estate.ts';
 import { parityGroupsOfPool } from '../state/parity-groups.ts';
 import { alikeParityGroupsFor, takeRequestedParityGroups } from '../state/pool-templates.ts';
 import { createPool, POOL_DEFAULTS, spansSeveralTiers, updatePool } from '../state/pools.ts';
-import { poolInPath, reachableSystemIdInPath } from './lookup.ts';
+import { requirePoolInPath, requireReachableSystemIdInPath } from './lookup.ts';
 import { expandFromTemplateBodySchemaFor, poolFromTemplateBodySchemaFor, poolLimitsInBody } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -20,14 +20,14 @@ const typeFor = (
 ): Pool['type'] => (hti ? 'HTI' : tiered || spansSeveralTiers(estate, groups) ? 'HDT' : 'HDP');
 
 export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
-  getRoute(TEMPLATE, (call) => poolTemplateBody(call.estate, reachableSystemIdInPath(call))),
+  getRoute(TEMPLATE, (call) => poolTemplateBody(call.estate, requireReachableSystemIdInPath(call))),
   getRoute(`${TEMPLATE}/{pool}`, (call) =>
-    poolTemplateBody(call.estate, reachableSystemIdInPath(call), poolInPath(call)),
+    poolTemplateBody(call.estate, requireReachableSystemIdInPath(call), requirePoolInPath(call)),
   ),
 
   postRoute(TEMPLATE, STORAGE_ROLE_ONLY, poolFromTemplateBodySchemaFor(requests), (call, body) => {
     const { estate } = call;
-    const systemId = reachableSystemIdInPath(call);
+    const systemId = requireReachableSystemIdInPath(call);
     return call.startJob(
       singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () => {
         const groups = takeRequestedParityGroups(alikeParityGroupsFor(estate, systemId), body.poolTemplateSubTiers);
@@ -43,7 +43,7 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
 
   postRoute(`${TEMPLATE}/{pool}`, STORAGE_ROLE_ONLY, expandFromTemplateBodySchemaFor(requests), (call, body) => {
     const { estate } = call;
-    const pool = poolInPath(call);
+    const pool = requirePoolInPath(call);
     return call.startJob(
       singleStepJobOnSystem(pool.systemId, `Expand pool ${pool.id}`, () => {
         const groups = takeRequestedParityGroups(

@@ -10,25 +10,25 @@ import { resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-ste
 import { poolSummaryBodies } from '../reply-bodies/pools.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
-import { parityGroupById, poolInPath, reachableSystemIdInPath } from './lookup.ts';
+import { requireParityGroupById, requirePoolInPath, requireReachableSystemIdInPath } from './lookup.ts';
 import { poolCreationBodySchema, poolLimitsInBody, poolUpdateBodySchemaFor } from './pool-bodies.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const POOLS = '/v1/storage-systems/{system}/storage-pools';
 
 const poolsIn = (call: RouteHandlerContext) =>
-  itemsOnSystem(call.estate.pools, reachableSystemIdInPath(call)).sort((a, b) => a.id - b.id);
+  itemsOnSystem(call.estate.pools, requireReachableSystemIdInPath(call)).sort((a, b) => a.id - b.id);
 
 const groupsNamed = (call: RouteHandlerContext, ids: string[]) =>
-  ids.map((id) => parityGroupById(call.estate, reachableSystemIdInPath(call), id));
+  ids.map((id) => requireParityGroupById(call.estate, requireReachableSystemIdInPath(call), id));
 
 export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   getRoute(POOLS, (call) => ({ storagePools: poolsIn(call).map((pool) => replies.pool(call.estate, pool)) })),
-  getRoute(`${POOLS}/{pool}`, (call) => replies.pool(call.estate, poolInPath(call))),
+  getRoute(`${POOLS}/{pool}`, (call) => replies.pool(call.estate, requirePoolInPath(call))),
   getRoute(`${POOLS}/summary`, (call) => ({ summariesByType: poolSummaryBodies(call.estate, poolsIn(call)) })),
 
   postRoute(POOLS, STORAGE_ROLE_ONLY, poolCreationBodySchema, (call, body) => {
-    const systemId = reachableSystemIdInPath(call);
+    const systemId = requireReachableSystemIdInPath(call);
     const groups = groupsNamed(call, body.parityGroupIds);
     const settings = { label: body.label, type: body.type, ...poolLimitsInBody(body, POOL_DEFAULTS) };
     return call.startJob(
@@ -39,7 +39,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   }),
 
   postRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, poolUpdateBodySchemaFor(requests), (call, body) => {
-    const pool = poolInPath(call);
+    const pool = requirePoolInPath(call);
     const groups = groupsNamed(call, body.parityGroupIds);
     // The guide says that a threshold or limit left out of an update goes back to its default.
     const settings = { label: body.label ?? pool.label, type: body.poolType, ...poolLimitsInBody(body, POOL_DEFAULTS) };
@@ -51,7 +51,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   }),
 
   deleteRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, (call) => {
-    const pool = poolInPath(call);
+    const pool = requirePoolInPath(call);
     return call.startJob(
       singleStepJobOnSystem(pool.systemId, `Delete pool ${pool.id}`, () => deletePool(call.estate, pool)),
     );

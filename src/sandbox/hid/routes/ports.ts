@@ -10,7 +10,7 @@ import {
 } from '../api/route.ts';
 import { portBody } from '../reply-bodies/systems.ts';
 import { itemsOnSystem } from '../state/estate.ts';
-import { portById, reachableSystemIdInPath } from './lookup.ts';
+import { requirePortById, requireReachableSystemIdInPath } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 const PORTS = '/v1/storage-systems/{system}/storage-ports';
@@ -28,11 +28,12 @@ const update = ({ topology }: ReleaseFormats['requests']) =>
     })
     .partial();
 
-const portIn = (call: RouteHandlerContext) => portById(call.estate, reachableSystemIdInPath(call), call.param('port'));
+const portIn = (call: RouteHandlerContext) =>
+  requirePortById(call.estate, requireReachableSystemIdInPath(call), call.param('port'));
 
 export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
   getRoute(PORTS, (call) => ({
-    storagePorts: itemsOnSystem(call.estate.ports, reachableSystemIdInPath(call)).map(portBody),
+    storagePorts: itemsOnSystem(call.estate.ports, requireReachableSystemIdInPath(call)).map(portBody),
   })),
   getRoute(`${PORTS}/{port}`, (call) => ({ storagePorts: [portBody(portIn(call))] })),
 

@@ -13,7 +13,7 @@ import { singleStepJob } from '../jobs/single-step-jobs.ts';
 import { OS_TYPES, type Server, type StorageEstate, type VolumeAttachment } from '../state/estate.ts';
 import { deleteServer, updateServer } from '../state/servers.ts';
 import { ipAddressSchema } from './fields.ts';
-import { serverById, volumeById } from './lookup.ts';
+import { requireServerById, requireVolumeById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const serverFieldsSchema = z.strictObject({
@@ -37,22 +37,23 @@ export const serverFromRequestBody = (
   iscsiNames: body.iscsiNames ?? [],
 });
 
-export const serverInPath = ({ estate, param }: RouteHandlerContext) => serverById(estate, param('server'));
+export const requireServerInPath = ({ estate, param }: RouteHandlerContext) =>
+  requireServerById(estate, param('server'));
 
 /** Keeps whatever `body` leaves out. */
 export function startServerUpdate(
   call: RouteHandlerContext,
   { serverName, ipAddress, ...rest }: Partial<ServerFields>,
 ): ApiReply {
-  const server = serverInPath(call);
+  const server = requireServerInPath(call);
   const change = { ...rest, name: serverName, address: ipAddress };
   return call.startJob(singleStepJob(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
 }
 
 export function attachedVolumeBody({ replies }: ReleaseFormats, estate: StorageEstate, attachment: VolumeAttachment) {
   const { systemId, volumeId, serverId, paths } = attachment;
-  const { name } = serverById(estate, serverId);
-  return Object.assign(replies.volume(estate, volumeById(estate, systemId, volumeId)), {
+  const { name } = requireServerById(estate, serverId);
+  return Object.assign(replies.volume(estate, requireVolumeById(estate, systemId, volumeId)), {
     serverId,
     paths: paths.map((path) => replies.path(systemId, name, attachment, path)),
   });
@@ -62,7 +63,7 @@ export function attachedVolumeBody({ replies }: ReleaseFormats, estate: StorageE
 export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats): Route[] => [
   getRoute(base, ({ estate }) => ({ servers: estate.servers.map(replies.server) })),
 
-  getRoute(`${base}/{server}`, (call) => ({ servers: [replies.server(serverInPath(call))] })),
+  getRoute(`${base}/{server}`, (call) => ({ servers: [replies.server(requireServerInPath(call))] })),
 
   postRoute(
     base,
@@ -76,7 +77,7 @@ export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats
   ),
 
   deleteRoute(`${base}/{server}`, SYSTEM_ROLE_ONLY, (call) => {
-    const server = serverInPath(call);
+    const server = requireServerInPath(call);
     return call.startJob(singleStepJob(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
   }),
 ];

@@ -12,7 +12,7 @@ import { clockSettingsBody, licenseBodies, systemNameAndContactBody } from '../r
 import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
 import { installLicenses } from '../state/systems.ts';
-import { reachableSystemIdInPath, systemById } from './lookup.ts';
+import { requireReachableSystemIdInPath, requireSystemById } from './lookup.ts';
 import {
   clockSettingsBodySchema,
   commonSettingsBodySchema,
@@ -22,7 +22,7 @@ import {
 
 const SETTINGS = '/v1/storage-systems/{system}/settings';
 
-const systemIn = (call: RouteHandlerContext) => systemById(call.estate, reachableSystemIdInPath(call));
+const systemIn = (call: RouteHandlerContext) => requireSystemById(call.estate, requireReachableSystemIdInPath(call));
 
 const show = (page: string, answer: (system: StorageSystem, call: RouteHandlerContext) => unknown): Route =>
   getRoute(`${SETTINGS}/${page}`, (call) => answer(systemIn(call), call));

@@ -3,7 +3,7 @@ import { resourceCreatedReport, singleStepJob } from '../jobs/single-step-jobs.t
 import { systemSummaryBody } from '../reply-bodies/systems.ts';
 import { addSystem, deleteSystem, requireCorrectSystemLogin } from '../state/systems.ts';
 import { loginBodySchema } from './fields.ts';
-import { systemById } from './lookup.ts';
+import { requireSystemById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 /** These come from HID's own records, so they answer for a system that is not accessible too. */
@@ -12,7 +12,7 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
     storageSystems: estate.systems.map((system) => replies.system(estate, system)),
   })),
   getRoute('/v1/storage-systems/{system}', ({ estate, param }) => ({
-    storageSystems: [replies.system(estate, systemById(estate, param('system')))],
+    storageSystems: [replies.system(estate, requireSystemById(estate, param('system')))],
   })),
   getRoute('/v1/storage-systems/summary', ({ estate }) => systemSummaryBody(estate)),
 
@@ -25,12 +25,12 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
   ),
 
   postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, loginBodySchema, ({ estate, param, startJob }, body) => {
-    const system = systemById(estate, param('system'));
+    const system = requireSystemById(estate, param('system'));
     return startJob(singleStepJob(`Update storage system ${system.id}`, () => requireCorrectSystemLogin(system, body)));
   }),
 
   deleteRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, ({ estate, param, startJob }) => {
-    const system = systemById(estate, param('system'));
+    const system = requireSystemById(estate, param('system'));
     return startJob(singleStepJob(`Delete storage system ${system.id}`, () => deleteSystem(estate, system)));
   }),
 ];

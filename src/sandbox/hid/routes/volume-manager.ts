@@ -12,8 +12,15 @@ import {
 import type { HostToAttach } from '../state/attachments.ts';
 import { itemsOnSystem, type StorageEstate } from '../state/estate.ts';
 import { createReplicationGroup } from '../state/protection.ts';
-import { isPoolOfTypeOrTier, leastUsedPool } from '../state/volumes.ts';
-import { poolById, portById, requireItemWithId, requireReachableSystemId, serverById, volumeById } from './lookup.ts';
+import { isPoolOfTypeOrTier, requireLeastUsedPool } from '../state/volumes.ts';
+import {
+  requireItemWithId,
+  requirePoolById,
+  requirePortById,
+  requireReachableSystemId,
+  requireServerById,
+  requireVolumeById,
+} from './lookup.ts';
 import type { HostInAttachRequest, ReleaseFormats, ReplicationGroupRequest } from './release-formats.ts';
 import {
   type AttachHostSettings,
@@ -38,23 +45,23 @@ function creations(
     if (poolType !== undefined && !poolTypes.includes(poolType)) {
       throw invalidFieldError(`volumes.${index}.poolType`, `it must be one of ${poolTypes.join(', ')}`);
     }
-    const named = poolId === undefined ? undefined : poolById(estate, systemId, poolId);
+    const named = poolId === undefined ? undefined : requirePoolById(estate, systemId, poolId);
     if (formats.checksPoolType && named && poolType !== undefined && !isPoolOfTypeOrTier(estate, named, poolType)) {
       throw invalidFieldError(`volumes.${index}.poolType`, `pool ${named.id} is not of type ${poolType}`);
     }
-    const choosePool = () => named ?? leastUsedPool(estate, systemId, poolType);
+    const choosePool = () => named ?? requireLeastUsedPool(estate, systemId, poolType);
     return labels.map((label) => createVolumeStep(estate, label, capacity, choosePool, dkcDataSavingType));
   });
 }
 
 function hostIn(estate: StorageEstate, systemId: string, wanted: HostInAttachRequest, field: string): HostToAttach {
   const { serverWwns, iscsiInitiatorNames, portIds } = wanted;
-  const server = serverById(estate, wanted.serverId);
+  const server = requireServerById(estate, wanted.serverId);
   const iscsi = server.protocol === 'ISCSI';
   const protocol = `server ${server.name} uses ${iscsi ? 'iSCSI' : 'Fibre Channel'}`;
   if (iscsi && serverWwns) throw invalidFieldError(`${field}.serverWwns`, protocol);
   if (iscsi !== (iscsiInitiatorNames !== undefined)) throw invalidFieldError(`${field}.iscsiInitiatorNames`, protocol);
-  const unfit = portIds?.find((id) => portById(estate, systemId, id).protocol !== server.protocol);
+  const unfit = portIds?.find((id) => requirePortById(estate, systemId, id).protocol !== server.protocol);
   if (unfit) throw invalidFieldError(`${field}.portIds`, `${protocol}, and port ${unfit} does not`);
   return { server, wwpns: serverWwns, iscsiNames: iscsiInitiatorNames, portIds };
 }
@@ -141,7 +148,7 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
     ({ estate, startJob }, body) => {
       const systemId = requireReachableSystemId(estate, body.storageSystemId);
       const targets = body.volumes.map(({ volumeId, lun }) => ({
-        ...existingTargetVolume(volumeById(estate, systemId, volumeId)),
+        ...existingTargetVolume(requireVolumeById(estate, systemId, volumeId)),
         lun,
       }));
       return startJob(jobOnSystem(systemId, `Attach ${counted(targets)}`, attachments(estate, body, targets)));
@@ -156,8 +163,8 @@ export const volumeManagerRoutes = (formats: ReleaseFormats): Route[] => [
   ),
 
   postRoute('/v1/volume-manager/detach', STORAGE_ROLE_ONLY, detachBodySchema, ({ estate, startJob }, body) => {
-    const volume = volumeById(estate, requireReachableSystemId(estate, body.storageSystemId), body.volumeId);
-    const step = detachVolumeStep(estate, volume, serverById(estate, body.serverId));
+    const volume = requireVolumeById(estate, requireReachableSystemId(estate, body.storageSystemId), body.volumeId);
+    const step = detachVolumeStep(estate, volume, requireServerById(estate, body.serverId));
     return startJob(jobOnSystem(volume.systemId, `Detach volume ${volume.id}`, [step]));
   }),
 ];

@@ -11,7 +11,7 @@ import { jobOnSystem } from '../jobs/runner.ts';
 import { createVolumeStep, deleteVolumeStep, updateVolumeStep } from '../jobs/volume-steps.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { digitStringSchema, labelSchema, volumeSizeSchema } from './fields.ts';
-import { poolById, reachableSystemIdInPath, volumeById } from './lookup.ts';
+import { requirePoolById, requireReachableSystemIdInPath, requireVolumeById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const VOLUMES_PATH = '/v1/storage-systems/{system}/volumes';
@@ -30,11 +30,11 @@ const update = z
   });
 
 const volumeInPath = (call: RouteHandlerContext) =>
-  volumeById(call.estate, reachableSystemIdInPath(call), call.param('volume'));
+  requireVolumeById(call.estate, requireReachableSystemIdInPath(call), call.param('volume'));
 
 export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFormats): Route[] => [
   getRoute(VOLUMES_PATH, (call) => ({
-    volumes: itemsOnSystem(call.estate.volumes, reachableSystemIdInPath(call))
+    volumes: itemsOnSystem(call.estate.volumes, requireReachableSystemIdInPath(call))
       .sort((a, b) => a.id - b.id)
       .map((volume) => replies.volume(call.estate, volume)),
   })),
@@ -42,7 +42,7 @@ export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFo
   getRoute(`${VOLUMES_PATH}/{volume}`, (call) => ({ volumes: [replies.volume(call.estate, volumeInPath(call))] })),
 
   postRoute(VOLUMES_PATH, STORAGE_ROLE_ONLY, requests.volume, (call, body) => {
-    const pool = poolById(call.estate, reachableSystemIdInPath(call), body.poolId);
+    const pool = requirePoolById(call.estate, requireReachableSystemIdInPath(call), body.poolId);
     const step = createVolumeStep(
       call.estate,
       body.label ?? '',

@@ -8,7 +8,7 @@ const [PLATINUM, GOLD, SILVER, BRONZE] = [1, 2, 3, 4];
 
 const login = () => ({ username: PLANTED_SECRETS.array.username, password: PLANTED_SECRETS.array.password });
 
-export const seedSystems = (): StorageSystem[] => [
+export const sampleSystems = (): StorageSystem[] => [
   {
     id: PRODUCTION_SYSTEM_ID,
     nickname: 'prod-g400',
@@ -35,7 +35,7 @@ export const seedSystems = (): StorageSystem[] => [
   },
 ];
 
-export const seedUnmanagedSystems = (): StorageSystem[] => [
+export const sampleUnmanagedSystems = (): StorageSystem[] => [
   {
     id: PLANTED_SECRETS.array.id,
     nickname: 'new-g200',
@@ -50,14 +50,14 @@ export const seedUnmanagedSystems = (): StorageSystem[] => [
   },
 ];
 
-export const seedTiers = (): Tier[] => [
+export const sampleTiers = (): Tier[] => [
   { id: PLATINUM, name: 'Platinum', disks: ['SSD', 'FMD'].map((type) => ({ type, speed: 0 })) },
   { id: GOLD, name: 'Gold', disks: [{ type: 'SAS', speed: 15_000 }] },
   { id: SILVER, name: 'Silver', disks: [{ type: 'SAS', speed: 10_000 }] },
   { id: BRONZE, name: 'Bronze', disks: [{ type: 'SAS', speed: 7200 }] },
 ];
 
-export const seedPool = (
+export const samplePool = (
   systemId: string,
   id: number,
   label: string,
@@ -75,17 +75,17 @@ export const seedPool = (
   snapshotBytes: 0,
 });
 
-export const seedPools = (): Pool[] => [
-  seedPool(PRODUCTION_SYSTEM_ID, 0, 'gold-1', 'HDP', ['1-1', '1-2', '1-3', '1-4'], 200),
-  seedPool(PRODUCTION_SYSTEM_ID, 1, 'silver-1', 'HDP', ['2-1', '2-2', '2-3', '2-4'], null),
-  seedPool(PRODUCTION_SYSTEM_ID, 2, 'platinum-1', 'HDP', ['4-1'], 150),
-  seedPool(PRODUCTION_SYSTEM_ID, 3, 'snap-1', 'HTI', ['2-5', '2-6'], null),
-  seedPool(RECOVERY_SYSTEM_ID, 0, 'silver-2', 'HDP', ['1-1', '1-2', '1-3'], 200),
-  seedPool(RECOVERY_SYSTEM_ID, 1, 'bronze-1', 'HDP', ['2-1', '2-2', '2-3', '2-4', '2-5'], 150),
-  seedPool(RECOVERY_SYSTEM_ID, 2, 'tiered-1', 'HDT', ['1-4', '2-6'], 200),
+export const samplePools = (): Pool[] => [
+  samplePool(PRODUCTION_SYSTEM_ID, 0, 'gold-1', 'HDP', ['1-1', '1-2', '1-3', '1-4'], 200),
+  samplePool(PRODUCTION_SYSTEM_ID, 1, 'silver-1', 'HDP', ['2-1', '2-2', '2-3', '2-4'], null),
+  samplePool(PRODUCTION_SYSTEM_ID, 2, 'platinum-1', 'HDP', ['4-1'], 150),
+  samplePool(PRODUCTION_SYSTEM_ID, 3, 'snap-1', 'HTI', ['2-5', '2-6'], null),
+  samplePool(RECOVERY_SYSTEM_ID, 0, 'silver-2', 'HDP', ['1-1', '1-2', '1-3'], 200),
+  samplePool(RECOVERY_SYSTEM_ID, 1, 'bronze-1', 'HDP', ['2-1', '2-2', '2-3', '2-4', '2-5'], 150),
+  samplePool(RECOVERY_SYSTEM_ID, 2, 'tiered-1', 'HDT', ['1-4', '2-6'], 200),
 ];
 
-export const seedPorts = (system: StorageSystem): Port[] =>
+export const samplePorts = (system: StorageSystem): Port[] =>
   ([1, 2] as const).flatMap((controller) =>
     ['A', 'B', 'C', 'D'].map((letter, index) => ({
       systemId: system.id,

@@ -75,7 +75,7 @@ export function installDisks({ disks, parityGroups }: Media, systemId: string, b
   }
 }
 
-export function seedDisks(): Media {
+export function sampleDisks(): Media {
   const media: Media = { disks: [], parityGroups: [] };
   for (const [systemId, batches] of Object.entries(BATCHES)) installDisks(media, systemId, batches);
   return media;

@@ -1,44 +1,44 @@
 import { mapObjectsDeeply } from '../dialects/json.ts';
-import { seedFileStorage } from '../file-storage/seed.ts';
+import { sampleFileStorage } from '../file-storage/seed.ts';
 import type { StorageEstate } from '../state/estate.ts';
-import { seedPools, seedPorts, seedSystems, seedTiers, seedUnmanagedSystems } from './arrays.ts';
-import { seedDisks } from './disks.ts';
-import { seedJobs } from './history.ts';
-import { seedFabrics, seedNetwork, seedSnmpManagers } from './network.ts';
-import { seedAccounts, seedDomains, seedMappings } from './security.ts';
+import { samplePools, samplePorts, sampleSystems, sampleTiers, sampleUnmanagedSystems } from './arrays.ts';
+import { sampleDisks } from './disks.ts';
+import { sampleJobs } from './history.ts';
+import { sampleFabrics, sampleNetwork, sampleSnmpManagers } from './network.ts';
+import { sampleAccounts, sampleDomains, sampleMappings } from './security.ts';
 import { seedServers, seedVolumes } from './workloads.ts';
 
 /** Two healthy arrays in daily use, with past jobs dated back from time zero. */
 function buildEstate(): StorageEstate {
-  const systems = seedSystems();
-  const unmanagedSystems = seedUnmanagedSystems();
-  const domains = seedDomains();
-  const mappings = seedMappings();
+  const systems = sampleSystems();
+  const unmanagedSystems = sampleUnmanagedSystems();
+  const domains = sampleDomains();
+  const mappings = sampleMappings();
   const estate: StorageEstate = {
     systems,
     unmanagedSystems,
-    tiers: seedTiers(),
-    ...seedDisks(),
-    pools: seedPools(),
-    ports: [...systems, ...unmanagedSystems].flatMap(seedPorts),
+    tiers: sampleTiers(),
+    ...sampleDisks(),
+    pools: samplePools(),
+    ports: [...systems, ...unmanagedSystems].flatMap(samplePorts),
     volumes: [],
     servers: [],
     attachments: [],
     replicationGroups: [],
     failedParts: [],
-    file: seedFileStorage(),
-    fabrics: seedFabrics(),
-    snmpManagers: seedSnmpManagers(),
-    network: seedNetwork(),
+    file: sampleFileStorage(),
+    fabrics: sampleFabrics(),
+    snmpManagers: sampleSnmpManagers(),
+    network: sampleNetwork(),
     domains,
     mappings,
-    accounts: seedAccounts(),
+    accounts: sampleAccounts(),
     jobs: [],
     lastIds: { server: 0, domain: domains.length, mapping: mappings.length, replicationGroup: 0 },
   };
   seedServers(estate);
   seedVolumes(estate);
-  estate.jobs = seedJobs(estate, 0);
+  estate.jobs = sampleJobs(estate, 0);
   return estate;
 }
 
@@ -46,7 +46,7 @@ function buildEstate(): StorageEstate {
 let original: StorageEstate | undefined;
 
 /** A new copy of the estate. Only the dates of past jobs depend on `now`. */
-export function seedEstate(now: number): StorageEstate {
+export function sampleEstate(now: number): StorageEstate {
   original ??= buildEstate();
   // Unlike `structuredClone`, this shares the strings, which keeps the comparison of ids in every request quick.
   const estate = mapObjectsDeeply(original, (copy) => copy) as StorageEstate;

@@ -1,18 +1,18 @@
 import { JobRunner, type JobStep, jobOnSystem } from '../jobs/runner.ts';
 import { createVolumeStep, deleteVolumeStep, updateVolumeStep } from '../jobs/volume-steps.ts';
 import { GiB, type Job, type StorageEstate } from '../state/estate.ts';
-import { poolOfVolume } from '../state/volumes.ts';
+import { requirePoolOfVolume } from '../state/volumes.ts';
 import { SAMPLE_CREDENTIALS } from './security.ts';
 
 const HOUR_MS = 3_600_000;
 const STEP_MS = 14_000;
 
 /** Runs a few jobs in the past on a copy of the estate, so their records read like any other and change nothing. */
-export function seedJobs(original: StorageEstate, now: number): Job[] {
+export function sampleJobs(original: StorageEstate, now: number): Job[] {
   const estate = structuredClone(original);
   const [datastore] = estate.volumes;
   if (!datastore) return [];
-  const pool = poolOfVolume(estate, datastore);
+  const pool = requirePoolOfVolume(estate, datastore);
   let count = 0;
   const runner = new JobRunner(
     estate,

@@ -8,12 +8,12 @@ const switchAt = (address: string) => ({
   password: PLANTED_SECRETS.switch.password,
 });
 
-export const seedFabrics = (): Fabric[] => [
+export const sampleFabrics = (): Fabric[] => [
   { ...switchAt('198.51.100.21'), name: 'fabric-a', principalWwn: '100000051E0A0021' },
   { ...switchAt('198.51.100.22'), name: 'fabric-b', principalWwn: '100000051E0A0022' },
 ];
 
-export const seedSnmpManagers = (): SnmpManager[] => [
+export const sampleSnmpManagers = (): SnmpManager[] => [
   {
     name: 'noc',
     address: '203.0.113.162',
@@ -23,8 +23,8 @@ export const seedSnmpManagers = (): SnmpManager[] => [
   },
 ];
 
-export const seedNetwork = (): ReachableDevices => ({
-  switches: [...seedFabrics(), PLANTED_SECRETS.switch].map(({ address }) => switchAt(address)),
+export const sampleNetwork = (): ReachableDevices => ({
+  switches: [...sampleFabrics(), PLANTED_SECRETS.switch].map(({ address }) => switchAt(address)),
   directories: [
     { ...PLANTED_SECRETS.corporateDirectory, groups: Object.keys(SAMPLE_ROLES_BY_GROUP) },
     { ...PLANTED_SECRETS.directory, groups: ['lab-admins', 'lab-users'] },

@@ -11,19 +11,19 @@ export const SAMPLE_CREDENTIALS = {
   monitoring: { username: 'svc-monitoring', password: 'simulated-monitoring-password' },
 } as const;
 
-export const seedAccount = (id: number, login: UsernameAndPassword, roles: readonly Role[]): LocalAccount => ({
+export const sampleAccount = (id: number, login: UsernameAndPassword, roles: readonly Role[]): LocalAccount => ({
   id,
   ...login,
   roles: [...roles],
   wrongPasswords: 0,
 });
 
-export const seedAccounts = (): LocalAccount[] => [
-  seedAccount(1, SAMPLE_CREDENTIALS.administrator, ROLES),
-  seedAccount(2, SAMPLE_CREDENTIALS.bot, ROLES),
-  seedAccount(3, SAMPLE_CREDENTIALS.storage, ['StorageAdministrator']),
-  seedAccount(4, SAMPLE_CREDENTIALS.system, ['SystemAdministrator']),
-  seedAccount(5, SAMPLE_CREDENTIALS.security, ['SecurityAdministrator']),
+export const sampleAccounts = (): LocalAccount[] => [
+  sampleAccount(1, SAMPLE_CREDENTIALS.administrator, ROLES),
+  sampleAccount(2, SAMPLE_CREDENTIALS.bot, ROLES),
+  sampleAccount(3, SAMPLE_CREDENTIALS.storage, ['StorageAdministrator']),
+  sampleAccount(4, SAMPLE_CREDENTIALS.system, ['SystemAdministrator']),
+  sampleAccount(5, SAMPLE_CREDENTIALS.security, ['SecurityAdministrator']),
 ];
 
 const DIRECTORY_ID = 2;
@@ -36,7 +36,7 @@ export const SAMPLE_ROLES_BY_GROUP: Record<string, Role[]> = {
   'app-team': [],
 };
 
-export const seedDomains = (): AccountDomain[] => [
+export const sampleDomains = (): AccountDomain[] => [
   { id: 1, name: 'LOCAL', type: 'LOCAL', username: '', groups: [] },
   {
     id: DIRECTORY_ID,
@@ -47,7 +47,7 @@ export const seedDomains = (): AccountDomain[] => [
   },
 ];
 
-export const seedMappings = (): RoleMapping[] =>
+export const sampleMappings = (): RoleMapping[] =>
   Object.entries(SAMPLE_ROLES_BY_GROUP)
     .flatMap(([groupName, roles]) => roles.map((role) => ({ groupName, role })))
     .map((mapping, index) => ({ ...mapping, id: index + 1, domainId: DIRECTORY_ID }));

@@ -32,7 +32,7 @@ export function requireParityGroupUnused(estate: StorageEstate, group: ParityGro
   if (pool) throw new OperationRefused(`Parity group ${group.id} is in use by pool ${pool.label}.`);
 }
 
-export function raidLayoutNamed(level: string | undefined, name: string): RaidLayout {
+export function requireRaidLayoutNamed(level: string | undefined, name: string): RaidLayout {
   const offered = RAID_LAYOUT_NAMES.filter((layout) => level === undefined || RAID_LAYOUTS[layout].level === level);
   const layout = offered.find((candidate) => candidate === name);
   if (!layout) throw new OperationRefused(`${level ?? 'RAID'} has no layout ${name}. It has ${offered.join(', ')}.`);

@@ -9,7 +9,7 @@ import {
 } from './disk-and-raid-specs.ts';
 import { isDiskFree } from './disks.ts';
 import { itemsOnSystem, OperationRefused, type StorageEstate } from './estate.ts';
-import { createParityGroup, raidLayoutNamed } from './parity-groups.ts';
+import { createParityGroup, requireRaidLayoutNamed } from './parity-groups.ts';
 
 const DISKS_PER_SPARE: Record<DiskSpec['type'], number> = { SSD: 32, FMD: 24, SAS: 32, SATA: 16 };
 
@@ -52,7 +52,10 @@ export function createParityGroupsFromTemplate(
   order: ParityGroupRequest,
 ): ParityGroup[] {
   const { spec, count, level } = order;
-  const layout = raidLayoutNamed(level, order.layout ?? (level && USUAL_LAYOUTS[level]) ?? recommendedRaidLayout(spec));
+  const layout = requireRaidLayoutNamed(
+    level,
+    order.layout ?? (level && USUAL_LAYOUTS[level]) ?? recommendedRaidLayout(spec),
+  );
   const stock = stockOf(estate, systemId, spec);
   const possible = possibleParityGroupCount(stock, layout);
   if (count > possible) {

@@ -23,7 +23,7 @@ export function requireVolumeStillExists(estate: StorageEstate, { systemId, id }
   return volume;
 }
 
-export function poolOfVolume(estate: StorageEstate, volume: Volume): Pool {
+export function requirePoolOfVolume(estate: StorageEstate, volume: Volume): Pool {
   const pool = estate.pools.find(({ id, systemId }) => id === volume.poolId && systemId === volume.systemId);
   if (!pool) throw new Error(`Volume ${describeVolume(volume)} is in pool ${volume.poolId}, which does not exist.`);
   return pool;
@@ -33,7 +33,7 @@ export function poolOfVolume(estate: StorageEstate, volume: Volume): Pool {
 export const isPoolOfTypeOrTier = (estate: StorageEstate, pool: Pool, poolType: string): boolean =>
   pool.type === poolType || poolCapacityByTier(estate, pool).every(({ tier }) => tier.name === poolType);
 
-export function leastUsedPool(estate: StorageEstate, systemId: string, poolType: string | undefined): Pool {
+export function requireLeastUsedPool(estate: StorageEstate, systemId: string, poolType: string | undefined): Pool {
   const fits = (pool: Pool) => poolType === undefined || isPoolOfTypeOrTier(estate, pool, poolType);
   const [pool] = itemsOnSystem(estate.pools, systemId)
     .filter((candidate) => candidate.type !== 'HTI' && fits(candidate))
@@ -73,7 +73,7 @@ export function expandVolume(estate: StorageEstate, volume: Volume, size: number
       `The new capacity of volume ${describeVolume(volume)} must be larger than ${volume.size} bytes.`,
     );
   }
-  checkSubscription(estate, poolOfVolume(estate, volume), size - volume.size);
+  checkSubscription(estate, requirePoolOfVolume(estate, volume), size - volume.size);
   volume.size = size;
 }
 

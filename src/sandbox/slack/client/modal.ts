@@ -2,7 +2,7 @@ import { type ElementInBlock, type InputBlock, inputBlocksOf, interactiveElement
 import { type OptionObject, optionsIn } from '../block-kit/composition.ts';
 import type { InteractiveElement } from '../block-kit/elements.ts';
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
-import { findOptionByText, isButton, labelOfElement, optionText, quotedLabels } from '../plain-text/labels.ts';
+import { isButton, labelOfElement, optionText, quotedLabels, requireOptionByText } from '../plain-text/labels.ts';
 import { textObjectToPlainText } from '../plain-text/mrkdwn.ts';
 import type { Account, Channel, DisplayNamesById } from '../workspace/directory.ts';
 import { extensionOf } from '../workspace/files.ts';
@@ -185,7 +185,7 @@ export class Modal {
   }
 
   async #resolve(control: ElementInBlock, choice: OptionToPick): Promise<string | OptionObject> {
-    if (typeof choice === 'string') return findOptionByText(await this.#optionsFor(control, choice), choice);
+    if (typeof choice === 'string') return requireOptionByText(await this.#optionsFor(control, choice), choice);
     if (!lists(control.element, choice)) throw new Error(`"${labelOfElement(control)}" does not offer ${choice.name}.`);
     return choice.id;
   }

@@ -1,7 +1,7 @@
 import { type Block, interactiveElementsOf } from '../block-kit/blocks.ts';
 import { optionsIn } from '../block-kit/composition.ts';
 import type { DeliveryOptions, PayloadSender } from '../delivery/payload-sender.ts';
-import { findOptionByText, isButton, labelOfElement, quotedLabels } from '../plain-text/labels.ts';
+import { isButton, labelOfElement, quotedLabels, requireOptionByText } from '../plain-text/labels.ts';
 import { buttonsOf } from '../text.ts';
 import { type Account, type Channel, canSeeChannel, type Profile, teamIdOfAccount } from '../workspace/directory.ts';
 import type { Message } from '../workspace/message.ts';
@@ -144,7 +144,7 @@ export class Person implements Account {
         ? optionsIn(element).map((option) => ({ ...option, block, element, answer: [option] }))
         : [],
     );
-    await this.#act(message, message.blocks, findOptionByText(offers, text), options);
+    await this.#act(message, message.blocks, requireOptionByText(offers, text), options);
   }
 
   #requireOwn({ author }: Message): void {

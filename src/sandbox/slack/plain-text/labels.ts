@@ -15,7 +15,7 @@ export const isButton = ({ element }: ElementInBlock): boolean => element.type =
 export const optionText = (option: OptionObject): string => textObjectToPlainText(option.text);
 
 /** The option with exactly this text, or else the only one that starts with it. */
-export function findOptionByText<T extends OptionObject>(options: T[], text: string): T {
+export function requireOptionByText<T extends OptionObject>(options: T[], text: string): T {
   const exact = options.filter((option) => optionText(option) === text);
   const [match, rival] = exact.length > 0 ? exact : options.filter((option) => optionText(option).startsWith(text));
   if (match && !rival) return match;

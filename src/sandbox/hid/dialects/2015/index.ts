@@ -6,7 +6,7 @@ import { poolBody } from '../../reply-bodies/pools.ts';
 import { lunPathBody, serverBody } from '../../reply-bodies/servers.ts';
 import { systemBody } from '../../reply-bodies/systems.ts';
 import { volumeBody } from '../../reply-bodies/volumes.ts';
-import { DOMAINS_PATH, domainInPath } from '../../routes/domains.ts';
+import { DOMAINS_PATH, requireDomainInPath } from '../../routes/domains.ts';
 import { fabricRoutes } from '../../routes/fabrics.ts';
 import { commonRoutes } from '../../routes/index.ts';
 import { initializeParityGroupRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
@@ -45,7 +45,7 @@ export const DIALECT_2015: Dialect = {
     ...fabricRoutes,
     createAndAttachRoute(formats),
     initializeParityGroupRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`),
-    getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: domainInPath(call).groups })),
+    getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => ({ groups: requireDomainInPath(call).groups })),
   ],
   isSynchronous: () => false,
   reword: (body) => body,

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
 import { singleStepJob } from '../../jobs/single-step-jobs.ts';
 import { wwpnsSchema } from '../../routes/fields.ts';
-import { reachableSystemIdInPath } from '../../routes/lookup.ts';
+import { requireReachableSystemIdInPath } from '../../routes/lookup.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import {
   attachedVolumeBody,
+  requireServerInPath,
   serverFieldsSchema,
-  serverInPath,
   serverRoutes,
   startServerUpdate,
 } from '../../routes/servers.ts';
@@ -22,9 +22,11 @@ export const serverRoutes2015 = (formats: ReleaseFormats): Route[] => [
   ...serverRoutes(SERVERS, formats),
 
   getRoute(`${SERVERS}/{server}/storage-systems/{system}/volumes`, (call) => ({
-    attachedVolumes: attachmentsToServer(call.estate, serverInPath(call), reachableSystemIdInPath(call)).map(
-      (attachment) => attachedVolumeBody(formats, call.estate, attachment),
-    ),
+    attachedVolumes: attachmentsToServer(
+      call.estate,
+      requireServerInPath(call),
+      requireReachableSystemIdInPath(call),
+    ).map((attachment) => attachedVolumeBody(formats, call.estate, attachment)),
   })),
 
   // A description that is left out is erased.
@@ -33,14 +35,14 @@ export const serverRoutes2015 = (formats: ReleaseFormats): Route[] => [
   ),
 
   postRoute(`${SERVERS}/{server}/add-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
-    const server = serverInPath(call);
+    const server = requireServerInPath(call);
     return call.startJob(
       singleStepJob(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)),
     );
   }),
 
   postRoute(`${SERVERS}/{server}/remove-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
-    const server = serverInPath(call);
+    const server = requireServerInPath(call);
     return call.startJob(
       singleStepJob(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
     );

@@ -1,6 +1,6 @@
-import { PRODUCTION_SYSTEM_ID, seedPool } from '../../seed/arrays.ts';
+import { PRODUCTION_SYSTEM_ID, samplePool } from '../../seed/arrays.ts';
 import { installDisks } from '../../seed/disks.ts';
-import { SAMPLE_CREDENTIALS, seedAccount } from '../../seed/security.ts';
+import { SAMPLE_CREDENTIALS, sampleAccount } from '../../seed/security.ts';
 import { attachVolume } from '../../state/attachments.ts';
 import { GiB, MONITORING_ROLE, type Port, type StorageEstate, TiB } from '../../state/estate.ts';
 import { createServer } from '../../state/servers.ts';
@@ -27,8 +27,8 @@ function addPools(estate: StorageEstate): void {
     { spec: { type: 'SAS', speed: 15_000, size: 2 * TiB }, groups: { '5-1': '14D+2P' }, spares: 1 },
     { spec: { type: 'SAS', speed: 7200, size: 4 * TiB }, groups: { '6-1': '3D+1P' }, spares: 1 },
   ]);
-  estate.pools.push(seedPool(PRODUCTION_SYSTEM_ID, 4, 'HSA-reserved-pool', 'HDP', ['5-1'], null), {
-    ...seedPool(PRODUCTION_SYSTEM_ID, 5, 'ddm-1', 'HDP', ['6-1'], null),
+  estate.pools.push(samplePool(PRODUCTION_SYSTEM_ID, 4, 'HSA-reserved-pool', 'HDP', ['5-1'], null), {
+    ...samplePool(PRODUCTION_SYSTEM_ID, 5, 'ddm-1', 'HDP', ['6-1'], null),
     ddmEnabled: true,
   });
 }
@@ -73,5 +73,5 @@ export function seedCurrentReleaseExtras(estate: StorageEstate): void {
   const server = addIscsiServer(estate, 'k8s-1', '203.0.113.41');
   addIscsiServer(estate, 'k8s-2', '');
   attachVolume(estate, addVolume(estate, 'k8s_pv1'), [{ server }]);
-  estate.accounts.push(seedAccount(estate.accounts.length + 1, SAMPLE_CREDENTIALS.monitoring, [MONITORING_ROLE]));
+  estate.accounts.push(sampleAccount(estate.accounts.length + 1, SAMPLE_CREDENTIALS.monitoring, [MONITORING_ROLE]));
 }

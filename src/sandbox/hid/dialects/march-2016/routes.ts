@@ -1,6 +1,6 @@
 import { invalidFieldError } from '../../api/errors.ts';
 import { getRoute, type Route } from '../../api/route.ts';
-import { DOMAINS_PATH, domainInPath } from '../../routes/domains.ts';
+import { DOMAINS_PATH, requireDomainInPath } from '../../routes/domains.ts';
 import { commonRoutes } from '../../routes/index.ts';
 import { initializeParityGroupRoute, PARITY_GROUPS_PATH } from '../../routes/parity-groups.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
@@ -12,7 +12,7 @@ const groupsRoute: Route = {
   ...getRoute(`${DOMAINS_PATH}/{domain}/groups`, (call) => {
     const filter = call.query.get('filter')?.toLowerCase();
     if (filter === undefined) throw invalidFieldError('filter', 'it is required, and is empty for every group');
-    return { groups: domainInPath(call).groups.filter((name) => name.toLowerCase().includes(filter)) };
+    return { groups: requireDomainInPath(call).groups.filter((name) => name.toLowerCase().includes(filter)) };
   }),
   parameters: ['filter'],
 };

@@ -7,8 +7,8 @@ import { hasNoDuplicates, wwpnSchema } from '../../routes/fields.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import {
   attachedVolumeBody,
+  requireServerInPath,
   serverFieldsSchema,
-  serverInPath,
   serverRoutes,
   startServerUpdate,
 } from '../../routes/servers.ts';
@@ -48,7 +48,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
   })),
 
   postRoute(`${SERVERS}/{server}`, SYSTEM_ROLE_ONLY, changes, (call, body) => {
-    const before: JsonObject = serverBody(serverInPath(call));
+    const before: JsonObject = serverBody(requireServerInPath(call));
     const [unchanged] = Object.entries(body).find(([field, value]) => before[field] === value) ?? [];
     if (unchanged) throw invalidFieldError(unchanged, 'the server already has this value');
     return startServerUpdate(call, body);
@@ -59,7 +59,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
     SYSTEM_ROLE_ONLY,
     wwpnUpdates,
     (call, { updates, updateAttachedVolumes }) => {
-      const server = serverInPath(call);
+      const server = requireServerInPath(call);
       return call.startJob(
         singleStepJob(`Update the WWPNs of server ${server.name}`, () =>
           addRemoveOrSwapWwpns(call.estate, server, updates, updateAttachedVolumes),

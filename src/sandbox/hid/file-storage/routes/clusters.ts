@@ -13,7 +13,7 @@ import { OperationRefused } from '../../state/estate.ts';
 import type { Cluster } from '../model.ts';
 import { clusterBody } from '../reply-bodies.ts';
 import { addressSchema } from './fields.ts';
-import { CLUSTER_PATH, CLUSTERS_PATH, clusterInPath } from './lookup.ts';
+import { CLUSTER_PATH, CLUSTERS_PATH, requireClusterInPath } from './lookup.ts';
 
 const connection = z
   .strictObject({ username: z.string().min(1), password: z.string().min(1), ipAddress: addressSchema })
@@ -29,7 +29,7 @@ function requireFreeAddress(clusters: Cluster[], wanted: string | undefined): vo
 
 export const clusterRoutes: Route[] = [
   getRoute(CLUSTERS_PATH, ({ estate }) => estate.file.clusters.map(clusterBody)),
-  getRoute(CLUSTER_PATH, (call) => clusterBody(clusterInPath(call))),
+  getRoute(CLUSTER_PATH, (call) => clusterBody(requireClusterInPath(call))),
 
   postRoute(
     CLUSTERS_PATH,
@@ -50,7 +50,7 @@ export const clusterRoutes: Route[] = [
   ),
 
   postRoute(CLUSTER_PATH, SYSTEM_ROLE_ONLY, update, (call, { ipAddress, ...credentials }) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const { clusters, waiting } = call.estate.file;
     if (ipAddress !== cluster.address) requireFreeAddress([...clusters, ...waiting], ipAddress);
     Object.assign(cluster, credentials, { address: ipAddress ?? cluster.address });
@@ -60,7 +60,7 @@ export const clusterRoutes: Route[] = [
   // HID only stops managing the cluster, which keeps its contents and can be added again.
   deleteRoute(CLUSTER_PATH, SYSTEM_ROLE_ONLY, (call) => {
     const { file } = call.estate;
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     file.clusters = file.clusters.filter((other) => other !== cluster);
     file.waiting.push(cluster);
     return NO_CONTENT_REPLY;

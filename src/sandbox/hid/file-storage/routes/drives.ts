@@ -4,7 +4,7 @@ import { getRoute, NO_CONTENT_REPLY, postRoute, type Route, STORAGE_ROLE_ONLY } 
 import { requireItemWithId } from '../../routes/lookup.ts';
 import { driveBody } from '../reply-bodies.ts';
 import { driveIdsSchema } from './fields.ts';
-import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
+import { CLUSTER_PATH, requireClusterInPath } from './lookup.ts';
 
 const DRIVES = `${CLUSTER_PATH}/system-drives`;
 
@@ -15,7 +15,7 @@ const accessRoute = (verb: string, allowed: boolean): Route =>
     z.strictObject({ listOfSystemDrives: driveIdsSchema }),
     (call, body) => {
       const drives = body.listOfSystemDrives.map((id) =>
-        requireItemWithId(clusterInPath(call).drives, id, 'System drive'),
+        requireItemWithId(requireClusterInPath(call).drives, id, 'System drive'),
       );
       const pooled = drives.find(({ poolId }) => poolId !== null);
       if (pooled && !allowed) throw new ConflictRefusal(`System drive ${pooled.id} belongs to a pool.`);
@@ -25,9 +25,14 @@ const accessRoute = (verb: string, allowed: boolean): Route =>
   );
 
 export const driveRoutes: Route[] = [
-  getRoute(DRIVES, (call) => clusterInPath(call).drives.map((drive) => driveBody(clusterInPath(call), drive))),
+  getRoute(DRIVES, (call) =>
+    requireClusterInPath(call).drives.map((drive) => driveBody(requireClusterInPath(call), drive)),
+  ),
   getRoute(`${DRIVES}/{drive}`, (call) => [
-    driveBody(clusterInPath(call), requireItemWithId(clusterInPath(call).drives, call.param('drive'), 'System drive')),
+    driveBody(
+      requireClusterInPath(call),
+      requireItemWithId(requireClusterInPath(call).drives, call.param('drive'), 'System drive'),
+    ),
   ]),
   accessRoute('allow', true),
   accessRoute('deny', false),

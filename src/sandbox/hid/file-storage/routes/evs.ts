@@ -19,7 +19,7 @@ import type { Cluster, Evs } from '../model.ts';
 import { evsBody } from '../reply-bodies.ts';
 import { requireNoDependents, requireUnusedName } from '../rules.ts';
 import { addressSchema, boundedTextSchemaFor } from './fields.ts';
-import { CLUSTER_PATH, clusterInPath, EVS_PATH, evsInPath, itemsOnEvs } from './lookup.ts';
+import { CLUSTER_PATH, EVS_PATH, itemsOnEvs, requireClusterInPath, requireEvsInPath } from './lookup.ts';
 
 const name = boundedTextSchemaFor(15);
 
@@ -33,7 +33,7 @@ const creation = z.strictObject({
 });
 
 function setEnabled(call: RouteHandlerContext, enabled: boolean): void {
-  const evs = evsInPath(call);
+  const evs = requireEvsInPath(call);
   if (evs.enabled === enabled)
     throw new ConflictRefusal(`EVS ${evs.name} is already ${enabled ? 'enabled' : 'disabled'}.`);
   evs.enabled = enabled;
@@ -52,15 +52,17 @@ const renameStep = (cluster: Cluster, evs: Evs, newName: string): JobStep => ({
 });
 
 export const evsRoutes: Route[] = [
-  getRoute(`${CLUSTER_PATH}/evs`, (call) => clusterInPath(call).evs.map((evs) => evsBody(clusterInPath(call), evs))),
-  getRoute(EVS_PATH, (call) => evsBody(clusterInPath(call), evsInPath(call))),
+  getRoute(`${CLUSTER_PATH}/evs`, (call) =>
+    requireClusterInPath(call).evs.map((evs) => evsBody(requireClusterInPath(call), evs)),
+  ),
+  getRoute(EVS_PATH, (call) => evsBody(requireClusterInPath(call), requireEvsInPath(call))),
 
   postRoute(
     `${CLUSTER_PATH}/evs`,
     SYSTEM_ROLE_ONLY,
     creation,
     (call, { preferredClusterNodeId: nodeId, ipAddress, ...rest }) => {
-      const cluster = clusterInPath(call);
+      const cluster = requireClusterInPath(call);
       if (!cluster.nodeIds.includes(nodeId)) throw notFoundError('Cluster node', nodeId);
       requireUnusedName('EVS', rest.name, cluster.evs);
       const holders = call.estate.file.clusters.flatMap((each) => [each, ...each.evs]);
@@ -75,8 +77,8 @@ export const evsRoutes: Route[] = [
   ),
 
   deleteRoute(EVS_PATH, SYSTEM_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
-    const evs = evsInPath(call);
+    const cluster = requireClusterInPath(call);
+    const evs = requireEvsInPath(call);
     requireNoDependents(itemsOnEvs(cluster.fileSystems, evs), `EVS ${evs.name} still has file systems`);
     cluster.evs = cluster.evs.filter((other) => other !== evs);
     return NO_CONTENT_REPLY;
@@ -86,7 +88,7 @@ export const evsRoutes: Route[] = [
   bodilessPostRoute(`${EVS_PATH}/disable`, SYSTEM_ROLE_ONLY, (call) => setEnabled(call, false)),
 
   postRoute(`${EVS_PATH}/rename`, SYSTEM_ROLE_ONLY, z.strictObject({ newName: name }), (call, { newName }) => {
-    const step = renameStep(clusterInPath(call), evsInPath(call), newName);
+    const step = renameStep(requireClusterInPath(call), requireEvsInPath(call), newName);
     return call.startJob({ title: step.title, steps: [step] });
   }),
 ];

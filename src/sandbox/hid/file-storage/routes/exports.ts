@@ -17,7 +17,7 @@ import type { NfsExport } from '../model.ts';
 import { exportBody } from '../reply-bodies.ts';
 import { requireFileSystemServedByEvs, requireNoDependents, requireUnusedName } from '../rules.ts';
 import { boundedTextSchemaFor, replicationTransferCodeSchema, shareOrExportFields } from './fields.ts';
-import { clusterInPath, EVS_PATH, evsInPath, itemsOnEvs } from './lookup.ts';
+import { EVS_PATH, itemsOnEvs, requireClusterInPath, requireEvsInPath } from './lookup.ts';
 
 const EXPORTS = `${EVS_PATH}/exports`;
 const EXPORT = `${EXPORTS}/{export}`;
@@ -40,7 +40,7 @@ const creation = settings.extend({
 // The guide's table also lists the three ids of the path. Its example keeps them out of the body.
 const update = settings.extend({ fileSystemPath: boundedTextSchemaFor(255) });
 
-const exportsIn = (call: RouteHandlerContext) => itemsOnEvs(clusterInPath(call).exports, evsInPath(call));
+const exportsIn = (call: RouteHandlerContext) => itemsOnEvs(requireClusterInPath(call).exports, requireEvsInPath(call));
 const exportIn = (call: RouteHandlerContext) => requireItemWithId(exportsIn(call), call.param('export'), 'Export');
 
 const folderOf = ({ fileSystemId, fileSystemPath }: NfsExport) =>
@@ -49,14 +49,14 @@ const overlap = (a: NfsExport, b: NfsExport) =>
   folderOf(a).startsWith(folderOf(b)) || folderOf(b).startsWith(folderOf(a));
 
 export const exportRoutes: Route[] = [
-  getRoute(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(clusterInPath(call), each))),
-  getRoute(EXPORT, (call) => exportBody(clusterInPath(call), exportIn(call))),
+  getRoute(EXPORTS, (call) => exportsIn(call).map((each) => exportBody(requireClusterInPath(call), each))),
+  getRoute(EXPORT, (call) => exportBody(requireClusterInPath(call), exportIn(call))),
 
   postRoute(EXPORTS, STORAGE_ROLE_ONLY, creation, (call, body) => {
     // There are no directories here, so every path exists.
     const { exportName, overlapOtherExports, ensureExportPathExists: _, ...given } = body;
-    const cluster = clusterInPath(call);
-    const evs = evsInPath(call);
+    const cluster = requireClusterInPath(call);
+    const evs = requireEvsInPath(call);
     requireFileSystemServedByEvs(cluster, evs, given.fileSystemId);
     requireUnusedName('Export', exportName, exportsIn(call));
     const wanted = { ...EXPORT_DEFAULTS, ...given, id: newUuid(call.estate.file), name: exportName, evsId: evs.id };
@@ -70,12 +70,12 @@ export const exportRoutes: Route[] = [
 
   postRoute(`${EXPORT}/modify`, STORAGE_ROLE_ONLY, update, (call, given) => {
     const changed = exportIn(call);
-    requireFileSystemServedByEvs(clusterInPath(call), evsInPath(call), given.fileSystemId);
-    return okReply(exportBody(clusterInPath(call), Object.assign(changed, given)));
+    requireFileSystemServedByEvs(requireClusterInPath(call), requireEvsInPath(call), given.fileSystemId);
+    return okReply(exportBody(requireClusterInPath(call), Object.assign(changed, given)));
   }),
 
   deleteRoute(EXPORT, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const doomed = exportIn(call);
     cluster.exports = cluster.exports.filter((other) => other !== doomed);
     return NO_CONTENT_REPLY;

@@ -27,7 +27,7 @@ import {
   requireUnusedName,
 } from '../rules.ts';
 import { boundedTextSchemaFor } from './fields.ts';
-import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
+import { CLUSTER_PATH, requireClusterInPath } from './lookup.ts';
 
 const FILE_SYSTEMS = `${CLUSTER_PATH}/file-systems`;
 const FILE_SYSTEM = `${FILE_SYSTEMS}/{fileSystem}`;
@@ -43,16 +43,16 @@ const creation = formatting.extend({
 });
 
 const fileSystemIn = (call: RouteHandlerContext) =>
-  requireItemWithId(clusterInPath(call).fileSystems, call.param('fileSystem'), 'File system');
+  requireItemWithId(requireClusterInPath(call).fileSystems, call.param('fileSystem'), 'File system');
 
 export const fileSystemRoutes: Route[] = [
   getRoute(FILE_SYSTEMS, (call) =>
-    clusterInPath(call).fileSystems.map((each) => fileSystemBody(clusterInPath(call), each)),
+    requireClusterInPath(call).fileSystems.map((each) => fileSystemBody(requireClusterInPath(call), each)),
   ),
-  getRoute(FILE_SYSTEM, (call) => [fileSystemBody(clusterInPath(call), fileSystemIn(call))]),
+  getRoute(FILE_SYSTEM, (call) => [fileSystemBody(requireClusterInPath(call), fileSystemIn(call))]),
 
   postRoute(FILE_SYSTEMS, STORAGE_ROLE_ONLY, creation, (call, body) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const pool = requireItemWithId(cluster.pools, body.storagePoolId, 'Pool');
     // The guide describes this field as a name, but replies hold the id in it, and the name in another.
     const evs = requireItemWithId(cluster.evs, body.enterpriseVirtualServerId, 'EVS');
@@ -75,7 +75,7 @@ export const fileSystemRoutes: Route[] = [
   }),
 
   deleteRoute(FILE_SYSTEM, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
     const dependents = [...cluster.shares, ...cluster.exports].filter((each) => each.fileSystemId === fileSystem.id);
@@ -85,7 +85,7 @@ export const fileSystemRoutes: Route[] = [
   }),
 
   bodilessPostRoute(`${FILE_SYSTEM}/mount`, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
     if (fileSystem.state === 'unformatted')
@@ -102,7 +102,7 @@ export const fileSystemRoutes: Route[] = [
   }),
 
   postRoute(`${FILE_SYSTEM}/format`, STORAGE_ROLE_ONLY, formatting, (call, { blockSizeInKiloBytes }) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const fileSystem = fileSystemIn(call);
     requireUnmounted(fileSystem);
     requireAccessToFilePool(cluster, requireItemWithId(cluster.pools, fileSystem.poolId, 'Pool'));

@@ -10,13 +10,14 @@ export const SHARE_PATH = `${EVS_PATH}/shares/{share}`;
 export const itemsOnEvs = <Item extends { evsId: number }>(items: Item[], evs: Evs): Item[] =>
   items.filter(({ evsId }) => evsId === evs.id);
 
-export const clusterInPath = ({ estate, param }: RouteHandlerContext) =>
+export const requireClusterInPath = ({ estate, param }: RouteHandlerContext) =>
   requireItemWithId(estate.file.clusters, param('cluster'), 'Cluster');
 
-export const evsInPath = (call: RouteHandlerContext) =>
-  requireItemWithId(clusterInPath(call).evs, call.param('evs'), 'EVS');
+export const requireEvsInPath = (call: RouteHandlerContext) =>
+  requireItemWithId(requireClusterInPath(call).evs, call.param('evs'), 'EVS');
 
-export const sharesOfEvsInPath = (call: RouteHandlerContext) => itemsOnEvs(clusterInPath(call).shares, evsInPath(call));
+export const sharesOfEvsInPath = (call: RouteHandlerContext) =>
+  itemsOnEvs(requireClusterInPath(call).shares, requireEvsInPath(call));
 
-export const shareInPath = (call: RouteHandlerContext) =>
+export const requireShareInPath = (call: RouteHandlerContext) =>
   requireItemWithId(sharesOfEvsInPath(call), call.param('share'), 'Share');

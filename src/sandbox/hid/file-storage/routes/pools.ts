@@ -19,7 +19,7 @@ import { type Cluster, DRIVE_STATUS_OK, type FilePool } from '../model.ts';
 import { filePoolBody } from '../reply-bodies.ts';
 import { requireAccessToFilePool, requireNoDependents, requireUnusedName } from '../rules.ts';
 import { boundedTextSchemaFor, driveIdsSchema } from './fields.ts';
-import { CLUSTER_PATH, clusterInPath } from './lookup.ts';
+import { CLUSTER_PATH, requireClusterInPath } from './lookup.ts';
 
 const POOLS = `${CLUSTER_PATH}/pools`;
 const POOL = `${POOLS}/{filePool}`;
@@ -29,7 +29,7 @@ const expansion = z.strictObject({ listOfSystemDrives: driveIdsSchema });
 const creation = expansion.extend({ label: boundedTextSchemaFor(255), chunkSizeInGB: z.int().min(1) });
 
 const poolIn = (call: RouteHandlerContext) =>
-  requireItemWithId(clusterInPath(call).pools, call.param('filePool'), 'Pool');
+  requireItemWithId(requireClusterInPath(call).pools, call.param('filePool'), 'Pool');
 
 /** Takes all of the drives, or none. */
 function addDrives(cluster: Cluster, pool: FilePool, ids: number[]): void {
@@ -43,11 +43,13 @@ function addDrives(cluster: Cluster, pool: FilePool, ids: number[]): void {
 }
 
 export const filePoolRoutes: Route[] = [
-  getRoute(POOLS, (call) => clusterInPath(call).pools.map((pool) => filePoolBody(clusterInPath(call), pool))),
-  getRoute(POOL, (call) => [filePoolBody(clusterInPath(call), poolIn(call))]),
+  getRoute(POOLS, (call) =>
+    requireClusterInPath(call).pools.map((pool) => filePoolBody(requireClusterInPath(call), pool)),
+  ),
+  getRoute(POOL, (call) => [filePoolBody(requireClusterInPath(call), poolIn(call))]),
 
   postRoute(POOLS, STORAGE_ROLE_ONLY, creation, (call, { label, chunkSizeInGB, listOfSystemDrives }) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     requireUnusedName('Pool', label, cluster.pools);
     const pool = { id: newFilePoolId(call.estate.file), label, chunkSize: chunkSizeInGB * GiB };
     addDrives(cluster, pool, listOfSystemDrives);
@@ -58,7 +60,7 @@ export const filePoolRoutes: Route[] = [
   }),
 
   postRoute(`${POOL}/expand`, STORAGE_ROLE_ONLY, expansion, (call, { listOfSystemDrives }) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const pool = poolIn(call);
     requireAccessToFilePool(cluster, pool);
     addDrives(cluster, pool, listOfSystemDrives);
@@ -66,7 +68,7 @@ export const filePoolRoutes: Route[] = [
   }),
 
   deleteRoute(POOL, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const pool = poolIn(call);
     requireNoDependents(fileSystemsOfFilePool(cluster, pool), `Pool ${pool.label} still has file systems`);
     for (const drive of drivesOfFilePool(cluster, pool)) drive.poolId = null;
@@ -75,11 +77,11 @@ export const filePoolRoutes: Route[] = [
   }),
 
   bodilessPostRoute(`${POOL}/allow-access`, STORAGE_ROLE_ONLY, (call) => {
-    for (const drive of drivesOfFilePool(clusterInPath(call), poolIn(call))) drive.allowed = true;
+    for (const drive of drivesOfFilePool(requireClusterInPath(call), poolIn(call))) drive.allowed = true;
   }),
 
   bodilessPostRoute(`${POOL}/deny-access`, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
+    const cluster = requireClusterInPath(call);
     const pool = poolIn(call);
     const mounted = fileSystemsOfFilePool(cluster, pool).filter(({ state }) => state === 'mounted');
     requireNoDependents(mounted, `Pool ${pool.label} has mounted file systems`);

@@ -14,7 +14,7 @@ import { isSameName } from '../../state/estate.ts';
 import type { ShareAccessEntry } from '../model.ts';
 import { accessEntryBody } from '../reply-bodies.ts';
 import { requireUnusedName } from '../rules.ts';
-import { clusterInPath, SHARE_PATH, shareInPath } from './lookup.ts';
+import { requireClusterInPath, requireShareInPath, SHARE_PATH } from './lookup.ts';
 
 const AUTH = `${SHARE_PATH}/auth`;
 
@@ -27,19 +27,19 @@ const deletion = z.strictObject({ shareAccessAuthenticationNames: z.array(name).
 const update = z.strictObject({ shareAccessAuthenticationName: name, permission });
 
 function entryNamed(call: RouteHandlerContext, wanted: string): ShareAccessEntry {
-  const found = shareInPath(call).access.find(({ name }) => isSameName(name, wanted));
+  const found = requireShareInPath(call).access.find(({ name }) => isSameName(name, wanted));
   if (!found) throw notFoundError('Access entry', wanted);
   return found;
 }
 
 const bodies = (call: RouteHandlerContext, entries: ShareAccessEntry[]) =>
-  entries.map((each) => accessEntryBody(clusterInPath(call), shareInPath(call), each));
+  entries.map((each) => accessEntryBody(requireClusterInPath(call), requireShareInPath(call), each));
 
 export const shareAccessRoutes: Route[] = [
-  getRoute(AUTH, (call) => bodies(call, shareInPath(call).access)),
+  getRoute(AUTH, (call) => bodies(call, requireShareInPath(call).access)),
 
   postRoute(AUTH, STORAGE_ROLE_ONLY, addition, (call, { shareAccessAuthenticationList: entries }) => {
-    const share = shareInPath(call);
+    const share = requireShareInPath(call);
     const access = [...share.access];
     for (const each of entries) {
       requireUnusedName('Access entry', each.name, access);
@@ -51,7 +51,7 @@ export const shareAccessRoutes: Route[] = [
   }),
 
   postRoute(`${AUTH}/delete`, STORAGE_ROLE_ONLY, deletion, (call, { shareAccessAuthenticationNames: names }) => {
-    const share = shareInPath(call);
+    const share = requireShareInPath(call);
     const doomed = names.map((each) => entryNamed(call, each));
     share.access = share.access.filter((each) => !doomed.includes(each));
     return NO_CONTENT_REPLY;

@@ -14,7 +14,14 @@ import { newUuid } from '../ids.ts';
 import { shareBody } from '../reply-bodies.ts';
 import { requireFileSystemServedByEvs, requireUnusedName } from '../rules.ts';
 import { boundedTextSchemaFor, replicationTransferCodeSchema, shareOrExportFields } from './fields.ts';
-import { clusterInPath, EVS_PATH, evsInPath, SHARE_PATH, shareInPath, sharesOfEvsInPath } from './lookup.ts';
+import {
+  EVS_PATH,
+  requireClusterInPath,
+  requireEvsInPath,
+  requireShareInPath,
+  SHARE_PATH,
+  sharesOfEvsInPath,
+} from './lookup.ts';
 
 const HOME_FROM_DIRECTORY = 1;
 
@@ -43,13 +50,13 @@ const creation = update
 
 export const shareRoutes: Route[] = [
   getRoute(`${EVS_PATH}/shares`, (call) =>
-    sharesOfEvsInPath(call).map((share) => shareBody(clusterInPath(call), share)),
+    sharesOfEvsInPath(call).map((share) => shareBody(requireClusterInPath(call), share)),
   ),
-  getRoute(SHARE_PATH, (call) => shareBody(clusterInPath(call), shareInPath(call))),
+  getRoute(SHARE_PATH, (call) => shareBody(requireClusterInPath(call), requireShareInPath(call))),
 
   postRoute(`${EVS_PATH}/shares`, STORAGE_ROLE_ONLY, creation, (call, { shareName: name, ...settings }) => {
-    const cluster = clusterInPath(call);
-    const evs = evsInPath(call);
+    const cluster = requireClusterInPath(call);
+    const evs = requireEvsInPath(call);
     requireFileSystemServedByEvs(cluster, evs, settings.fileSystemId);
     requireUnusedName('Share', name, sharesOfEvsInPath(call));
     const share = { ...SHARE_DEFAULTS, ...settings, id: newUuid(call.estate.file), name, evsId: evs.id, access: [] };
@@ -58,14 +65,14 @@ export const shareRoutes: Route[] = [
   }),
 
   postRoute(`${SHARE_PATH}/modify`, STORAGE_ROLE_ONLY, update, (call, settings) => {
-    const share = shareInPath(call);
-    requireFileSystemServedByEvs(clusterInPath(call), evsInPath(call), settings.fileSystemId);
-    return okReply(shareBody(clusterInPath(call), Object.assign(share, settings)));
+    const share = requireShareInPath(call);
+    requireFileSystemServedByEvs(requireClusterInPath(call), requireEvsInPath(call), settings.fileSystemId);
+    return okReply(shareBody(requireClusterInPath(call), Object.assign(share, settings)));
   }),
 
   deleteRoute(SHARE_PATH, STORAGE_ROLE_ONLY, (call) => {
-    const cluster = clusterInPath(call);
-    const share = shareInPath(call);
+    const cluster = requireClusterInPath(call);
+    const share = requireShareInPath(call);
     cluster.shares = cluster.shares.filter((other) => other !== share);
     return NO_CONTENT_REPLY;
   }),

@@ -1,0 +1,57 @@
+import { paragraph } from '../../text/document.ts';
+import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import type { Change } from '../change.ts';
+import { editChange, type PipelineServices } from '../pipeline-services.ts';
+import { loadChange } from '../records/load.ts';
+import { hasSentAnything, isWaitingStep } from '../stages.ts';
+import type { ChangeState } from '../states.ts';
+import {
+  auditFieldsOfPerson,
+  type DecidingPerson,
+  idAndNameOfDecider,
+  requireChangeInState,
+  requireIsRequester,
+} from './decisions.ts';
+
+/**
+ * Cancels a plan, or stops whatever of a change has not been sent. The requester needs no role for that, since it can
+ * only prevent a change. Once it is confirmed, anyone who could approve it can stop it too.
+ */
+export async function cancelChange(
+  pipeline: PipelineServices,
+  id: string,
+  actor: DecidingPerson,
+  from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'],
+): Promise<Change> {
+  const change = await loadChange(pipeline.store.db, id);
+  const { requester, roles } = change.request;
+  const { name } = idAndNameOfDecider(actor);
+  const own = actor.permissions.person.id === requester.id;
+  if (change.confirmedAt === undefined) requireIsRequester(change, actor, 'withdraw it');
+  if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
+
+  return editChange(pipeline, id, async (editor) => {
+    const { state, steps, request } = editor.change;
+    const isUnderWay = (each: ChangeState): boolean => each === 'submitting' || each === 'running';
+    requireChangeInState(editor, ...from.filter((each) => !isUnderWay(each) || steps.some(isWaitingStep)));
+    if (isUnderWay(state)) {
+      await editor.amend(
+        { stoppedBy: name, note: `${name} has stopped it. No further call will be sent.` },
+        editor.change.dueAt,
+      );
+      await editor.record('stopped', auditFieldsOfPerson(actor));
+      return editor.change;
+    }
+    const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
+    const begun = hasSentAnything(editor.change);
+    const ending = [
+      paragraph(
+        richText`${verb} by ${name}, ${timeInReadersZone(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`,
+      ),
+    ];
+    if (request.plan.stages.length > 0) await editor.dropSteps(steps);
+    await editor.move('cancelled', { ...auditFieldsOfPerson(actor), status: { ending } });
+    if (!own) await editor.reply({ title: richText`${mention(requester.id)} ${name} stopped this change.`, parts: [] });
+    return editor.change;
+  });
+}

@@ -1,0 +1,50 @@
+import type { CommandCaller } from '../../command-kit/context.ts';
+import type { CommandAnswer } from '../../command-kit/declaration.ts';
+import { callerMayRun } from '../../dispatch/help.ts';
+import { type CommandInvocation, parseCommandLine } from '../../dispatch/parser.ts';
+import type { CommandResult } from '../../dispatch/run-command.ts';
+import type { Button } from '../blocks/buttons.ts';
+import { buttonsOfShownChange, confirmedChangeMessage, planMessage } from '../blocks/change.ts';
+import type { MessageContent } from '../blocks/document.ts';
+import type { InteractionGate } from '../interaction-gate.ts';
+import { storePagingCursor } from './paging-cursors.ts';
+
+export function nextStepButtons({ next = [], change }: CommandAnswer, caller: CommandCaller): Button[] {
+  const allowed = next.filter(({ line }) => {
+    const parsed = parseCommandLine(line);
+    return parsed.kind !== 'command' || callerMayRun(caller, parsed.command);
+  });
+  const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
+  return [...(change ? buttonsOfShownChange(change) : []), ...steps];
+}
+
+export async function buildResultMessageWithCursor(
+  gate: InteractionGate,
+  { command, args }: CommandInvocation,
+  result: CommandResult,
+  caller: CommandCaller,
+): Promise<MessageContent> {
+  if (result.kind !== 'answer')
+    return result.kind === 'plan' ? planMessage(result.change) : confirmedChangeMessage(result.change);
+  const { answer } = result;
+  const buttons = nextStepButtons(answer, caller);
+  if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };
+
+  const cursor = await storePagingCursor(gate.services, { command: command.name, args: result.args ?? args });
+  const { number = 1, of = 1 } = answer.page ?? {};
+  const button = (label: string, action: Button['action'], page: number): Button => ({
+    label,
+    action,
+    value: `${cursor}:${page}`,
+  });
+  return {
+    ...answer,
+    buttons: [
+      ...(number > 1 ? [button('Previous', 'page', number - 1)] : []),
+      ...(number < of ? [button('Next', 'page', number + 1)] : []),
+      ...buttons,
+      button('Refresh', 'refresh', number),
+      button('Share', 'share', number),
+    ],
+  };
+}
