@@ -54,15 +54,15 @@ test('simulator prints settings that work, and stops cleanly on SIGTERM', async 
 
 test('start loads none of the sandbox', async () => {
   const { settings, folder } = await startSite();
-  const hooks = `import { appendFileSync } from 'node:fs';
-    export function load(url, context, next) {
-      appendFileSync('loaded', url + '\\n');
-      return next(url, context);
-    }`;
-  await writeFile(join(folder, 'hooks.mjs'), hooks);
-  const register = "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);";
-  await writeFile(join(folder, 'register.mjs'), register);
-  const bot = botProcess({ ...settings, NODE_OPTIONS: '--import=./register.mjs' }, folder, { bundled: false });
+  // A debugger that is switched on is told of every script that has been loaded so far.
+  const listAtExit = `process.on('exit', () => {
+    const session = new (require('node:inspector').Session)();
+    session.connect();
+    session.on('Debugger.scriptParsed', ({ params }) => require('node:fs').appendFileSync('loaded', params.url + '\\n'));
+    session.post('Debugger.enable');
+  });`;
+  await writeFile(join(folder, 'list-at-exit.cjs'), listAtExit);
+  const bot = botProcess({ ...settings, NODE_OPTIONS: '--require=./list-at-exit.cjs' }, folder, { bundled: false });
   onTestFinished(async () => void (await bot.kill()));
   await bot.start();
   expect(await bot.stop()).toBe(0);
