@@ -56,3 +56,20 @@ export const isPoolAlert = ({ component }: Alert): boolean => component === 'poo
 
 /** While one of these is firing, other alerts may be going unseen. */
 export const isMonitoringOutage = ({ component }: Alert): boolean => component === 'hid' || component === 'system';
+
+export type AlertEvent =
+  | 'worsened'
+  | 'eased'
+  | 'resolved'
+  | 'unwatched'
+  | 'reopened'
+  | 'acknowledged'
+  | 'silenced'
+  | 'unsilenced'
+  | 'escalated';
+
+/** Something that has happened to an alert which a channel may already show. */
+export interface AlertUpdate {
+  event: AlertEvent;
+  incident: Incident;
+}

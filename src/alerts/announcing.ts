@@ -3,13 +3,14 @@ import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { queueNewCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { type Incident, isCriticalAlert } from './alert.ts';
+import { type AlertUpdate, type Incident, isCriticalAlert } from './alert.ts';
 import { isCriticalAndUnanswered } from './description.ts';
 import { advanceEscalationTimers } from './escalation.ts';
+import { isWithinFlapLimit } from './flapping.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
 import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
-import { type AlertUpdate, describeAlertUpdates, isWithinFlapLimit } from './thread-updates.ts';
+import { describeAlertUpdates } from './thread-updates.ts';
 
 /** More cards and replies than this, at once in one channel, are a storm. */
 const MOST_WHEN_CALM = 10;

@@ -2,10 +2,9 @@ import { hasWaitElapsed } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import type { Incident } from './alert.ts';
+import type { AlertUpdate, Incident } from './alert.ts';
 import { isCriticalAndUnanswered } from './description.ts';
 import type { Subscription } from './subscriptions.ts';
-import type { AlertUpdate } from './thread-updates.ts';
 
 /** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
 export async function advanceEscalationTimers(

@@ -1,4 +1,4 @@
-import { describeFullDate, describeGrowth } from '../capacity/forecast-display.ts';
+import { describeGrowth, describeTimeUntilFull } from '../capacity/forecast-chart-and-wording.ts';
 import { loadPoolForecast } from '../capacity/history.ts';
 import { diskApi } from '../hid/api/disks.ts';
 import { monitoringApi } from '../hid/api/monitoring.ts';
@@ -41,7 +41,7 @@ const use: Finding = async ({ systemId, resource }, { db, clock, reader }) => {
     Used: `${formatPercent(percentOfPoolCapacity(pool, pool.used))} of ${formatSize(pool.capacity)}, with ${formatSize(pool.free)} free`,
     Thresholds: thresholds.flatMap(([level, at]) => (at === undefined ? [] : `${level} at ${at}%`)).join(', '),
     Growth: describeGrowth(outlook.forecast),
-    'Full in': describeFullDate(outlook),
+    'Full in': describeTimeUntilFull(outlook),
   };
 };
 

@@ -2,11 +2,11 @@ import { randomId } from '../runtime/ids.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { Tx } from '../store/store.ts';
 import type { DocumentPart } from '../text/document.ts';
+import type { AlertUpdate } from './alert.ts';
 import { alertIdentity, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import type { PollComparison } from './compare-polls.ts';
 import { applySeverityChange, loadReopenableIncidents } from './flapping.ts';
 import { loadOpenIncidents, saveIncidents } from './incidents.ts';
-import type { AlertUpdate } from './thread-updates.ts';
 
 /** Stores what a poll found, and returns the news in it. */
 export async function storePollAndListUpdates(

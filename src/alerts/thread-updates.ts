@@ -2,7 +2,7 @@ import type { Document } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import { joinRichText, mention, type RichText, richText, type TextSpan, timeInReadersZone } from '../text/rich-text.ts';
 import { capitalised, countWithNoun, unique } from '../text/words.ts';
-import { type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import { type AlertEvent, type AlertUpdate, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import {
   describeAlertSubject,
   formatIncidentDuration,
@@ -10,29 +10,10 @@ import {
   incidentTitle,
   NO_LONGER_WATCHED_REASONS,
 } from './description.ts';
+import { countFlaps } from './flapping.ts';
 import { matchesSubscription, type SubscriptionSettings } from './subscriptions.ts';
 
-type Event =
-  | 'worsened'
-  | 'eased'
-  | 'resolved'
-  | 'unwatched'
-  | 'reopened'
-  | 'acknowledged'
-  | 'silenced'
-  | 'unsilenced'
-  | 'escalated';
-
-/** Something that has happened to an alert which a channel may already show. */
-export interface AlertUpdate {
-  event: Event;
-  incident: Incident;
-}
-
-/** Past this, a flapping alert still moves its card, and no longer fills its thread. */
-const MOST_FLAPS_TOLD = 3;
-
-const IN_NUMBERS: Record<Event, string> = {
+const IN_NUMBERS: Record<AlertEvent, string> = {
   worsened: 'now critical',
   eased: 'down to a warning',
   resolved: 'resolved',
@@ -77,7 +58,7 @@ const removalsOf = (incidents: Incident[]): string =>
 const termsOfSilence = (silence: Incident['silence']): RichText =>
   silence ? richText`by ${silence.by} until ${timeInReadersZone(silence.until)} (${silence.reason})` : '';
 
-function inNumbers(event: Event, news: AlertUpdate[]): RichText {
+function inNumbers(event: AlertEvent, news: AlertUpdate[]): RichText {
   const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
   const words = `${countWithNoun(incidents.length, 'alert')} ${IN_NUMBERS[event]}`;
   if (event === 'unwatched') return `${words}: ${removalsOf(incidents)}.`;
@@ -86,18 +67,10 @@ function inNumbers(event: Event, news: AlertUpdate[]): RichText {
   return event === 'silenced' ? richText`${words} ${termsOfSilence(incidents[0]?.silence)}.` : `${words}.`;
 }
 
-/** How many times the alert has swung this way and back. */
-function flapsBehind({ event, incident }: AlertUpdate): number {
-  if (event === 'resolved' || event === 'reopened') return incident.reopened;
-  return event === 'worsened' || event === 'eased' ? (incident.eased?.relapses ?? 0) : 0;
-}
-
-export const isWithinFlapLimit = (news: AlertUpdate): boolean => flapsBehind(news) <= MOST_FLAPS_TOLD;
-
 /** Loud news shows in the channel as well as in the thread, since the card may have scrolled far away. */
 function isLoud(news: AlertUpdate, terms: SubscriptionSettings): boolean {
   const { event, incident } = news;
-  if (incident.silence || !matchesSubscription(incident.alert, terms) || flapsBehind(news) > 1) return false;
+  if (incident.silence || !matchesSubscription(incident.alert, terms) || countFlaps(news) > 1) return false;
   if (event === 'resolved') return isMonitoringOutage(incident.alert);
   return ['worsened', 'reopened', 'unsilenced', 'escalated'].includes(event);
 }

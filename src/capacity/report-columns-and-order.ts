@@ -4,7 +4,7 @@ import type { ReadOnlyDb } from '../store/store.ts';
 import type { TableColumn } from '../text/document.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import type { PoolUseForecast } from './forecast.ts';
-import { describeFullDate } from './forecast-display.ts';
+import { describeTimeUntilFull } from './forecast-chart-and-wording.ts';
 import { loadPoolForecast, type PoolWithForecast } from './history.ts';
 
 export const daysUntilFull = ({ forecast, pool }: PoolWithForecast): number =>
@@ -33,7 +33,7 @@ export async function loadForecastsSoonestFullFirst(
 export const FORECAST_COLUMNS: Record<string, TableColumn<PoolWithForecast>> = {
   Pool: ({ pool }) => pool.label || pool.id,
   'Full in': (outlook) =>
-    describeFullDate(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
+    describeTimeUntilFull(outlook) ?? (outlook.forecast.kind === 'flat' ? 'not growing' : 'history too short'),
   Used: { value: ({ pool }) => percentOfPoolCapacity(pool, pool.used), show: formatPercent },
   Free: { value: ({ pool }) => pool.free, show: formatSize },
   'Per day': { value: ({ forecast }) => (forecast.kind === 'growing' ? forecast.growth : undefined), show: formatSize },

@@ -11,7 +11,7 @@ import {
   type RequiredApprovals,
 } from './request/approvals.ts';
 import { commandsLeftUndone, currentLaterStage, type DisplayedStage, displayedStages } from './stages.ts';
-import { isPendingState } from './states.ts';
+import { isUnfinishedState } from './states.ts';
 
 export const describeApprovalsNeeded = (
   request: ChangeRequest,
@@ -109,7 +109,7 @@ function describeSubject(change: Change, unsent: boolean, withPlan: boolean): Do
   const planned = request.plan.parts.filter(({ kind }) => kind !== 'warning');
   const outdated = change.steps.some((step) => step.state === 'succeeded' || step.state === 'partly succeeded');
   const asPlanned = outdated && planned.length > 0 ? [footnote('As planned, before the change:'), ...planned] : planned;
-  const hasResult = result.length > 0 && !isPendingState(state);
+  const hasResult = result.length > 0 && !isUnfinishedState(state);
   return [...describeStages(change), ...(hasResult ? result : []), ...(hasResult && !withPlan ? [] : asPlanned)];
 }
 

@@ -12,7 +12,7 @@ import type { DocumentPart } from '../text/document.ts';
 import type { Change, ChangeRequest } from './change.ts';
 import type { Plan } from './plan.ts';
 import { ChangeEditor } from './records/change-editor.ts';
-import { loadChange } from './records/load.ts';
+import { loadChangeOrRefuse } from './records/load.ts';
 import { currentStageNumber } from './stages.ts';
 
 /** What the pipeline asks of the commands, which it cannot import. */
@@ -62,7 +62,7 @@ export async function editChange<T>(
   work: (editor: ChangeEditor) => Promise<T>,
 ): Promise<T> {
   const { result, from, to } = await store.transact(async (tx) => {
-    const change = await loadChange(tx, id);
+    const change = await loadChangeOrRefuse(tx, id);
     const from = change.state;
     return { result: await work(new ChangeEditor(tx, change, clock.now())), from, to: change.state };
   });

@@ -7,7 +7,7 @@ import type { ReadOnlyDb } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipelineServices } from './pipeline-services.ts';
-import { loadChange } from './records/load.ts';
+import { loadChangeOrRefuse } from './records/load.ts';
 import { expireUnconfirmedPlan, remindApproversOrExpire } from './request/expiry-and-reminders.ts';
 import { recoverInterruptedSend } from './send/send-calls.ts';
 import { startChange } from './send/start.ts';
@@ -108,7 +108,7 @@ export class ChangeRunner {
 
   async #advance(id: string, hasTurn = false): Promise<void> {
     if (this.#stopping) return;
-    const change = await loadChange(this.#pipeline.store.db, id);
+    const change = await loadChangeOrRefuse(this.#pipeline.store.db, id);
     if (change.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
     // Only what is about to call HID waits in line. A freeze or a lock must not, nor a search for an interrupted job.
     if (!hasTurn && change.state === 'ready' && change.steps.length > 0)

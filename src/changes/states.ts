@@ -1,9 +1,9 @@
 export const EXECUTION_OUTCOMES = ['succeeded', 'partly succeeded', 'failed', 'outcome unknown'] as const;
 export type ExecutionOutcome = (typeof EXECUTION_OUTCOMES)[number];
 
-export const PENDING_STATES = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'] as const;
+export const UNFINISHED_STATES = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'] as const;
 export const CHANGE_STATES = [
-  ...PENDING_STATES,
+  ...UNFINISHED_STATES,
   ...EXECUTION_OUTCOMES,
   'cancelled',
   'rejected',
@@ -32,7 +32,8 @@ const MOVES: Record<ChangeState, readonly ChangeState[]> = {
 
 export const isAllowedTransition = (from: ChangeState, to: ChangeState): boolean => MOVES[from].includes(to);
 
-export const isPendingState = (state: ChangeState): boolean => PENDING_STATES.some((pending) => pending === state);
+export const isUnfinishedState = (state: ChangeState): boolean =>
+  UNFINISHED_STATES.some((pending) => pending === state);
 
 /** A step is one call to HID. A `lost` one was sent without an answer, and its job is being looked for. */
 export const STEP_STATES = ['waiting', 'sending', 'running', 'lost', 'not sent', ...EXECUTION_OUTCOMES] as const;

@@ -3,10 +3,10 @@ import type { ResourceKind } from '../inventory/kinds/kind.ts';
 import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { footnote, paragraph, type TableColumn, table } from '../text/document.ts';
-import { createNameContainsOrFitsTest } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
+import { createNameContainsOrFitsTest } from '../text/wildcards.ts';
 import {
   capitalised,
   compareNaturally,

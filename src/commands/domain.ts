@@ -1,6 +1,6 @@
 import { readBotLockOutWarning } from '../command-kit/access/bot-account.ts';
 import { readDomainNameColumn } from '../command-kit/access/domain-name-column.ts';
-import { describeRoleChanges, NO_ROLE_CHANGES_MESSAGE } from '../command-kit/access/role-effects.ts';
+import { NO_ROLE_CHANGES_MESSAGE, planRoleChanges } from '../command-kit/access/role-effects.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { domainNameOrIpField } from '../command-kit/fields/addresses.ts';
 import { optional, positional, withFlagAliases } from '../command-kit/fields/field.ts';
@@ -154,7 +154,7 @@ export const DOMAIN_COMMANDS = [
       const mapped = (await scope.finder.all(ROLE_MAPPING_KIND))
         .map((mapping) => `${mapping.group} (${mappingRoleName(mapping)})`)
         .sort(compareNaturally);
-      const effects = await describeRoleChanges(scope, (groups) =>
+      const effects = await planRoleChanges(scope, (groups) =>
         groups.filter((group) => !isSameName(group.domain, domain.name)),
       );
       const mappings = `It has ${countWithNoun(mapped.length, 'role mapping')}, which HID may want deleted first: ${joinAsShortList(mapped)}.`;

@@ -1,7 +1,7 @@
 import { isSameDirectoryGroup, loadAccessLinks } from '../access/links.ts';
 import { readBotLockOutWarning } from '../command-kit/access/bot-account.ts';
 import { readDomainNameColumn } from '../command-kit/access/domain-name-column.ts';
-import { describeRoleChanges } from '../command-kit/access/role-effects.ts';
+import { planRoleChanges } from '../command-kit/access/role-effects.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { enumField } from '../command-kit/fields/basic.ts';
 import { positional } from '../command-kit/fields/field.ts';
@@ -88,10 +88,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
         ) {
           throw new Refusal(`${name} is already mapped to ${roleTitle(role)}.`, 'role');
         }
-        const { parts, basis } = await describeRoleChanges(scope, (groups) => [
-          ...groups,
-          { domain, name, roles: [role] },
-        ]);
+        const { parts, basis } = await planRoleChanges(scope, (groups) => [...groups, { domain, name, roles: [role] }]);
         return {
           name,
           title: `Map ${name} to ${roleTitle(role)}`,
@@ -112,7 +109,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
         const group = { domain: domain.name, name: mapping.group };
         const others = (await scope.finder.all(ROLE_MAPPING_KIND)).filter(({ id }) => id !== mapping.id);
         const roles = others.flatMap((other) => (isSameName(other.group, mapping.group) && other.role) || []);
-        const { parts, basis } = await describeRoleChanges(scope, (groups) =>
+        const { parts, basis } = await planRoleChanges(scope, (groups) =>
           groups.map((each) => (isSameDirectoryGroup(each, group) ? { ...each, roles } : each)),
         );
         const consequence = `If it has ${mappingRoleName(mapping)} through ${mapping.group}, it loses that role.`;

@@ -2,7 +2,7 @@ import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
-import { splitTypedWords, type TypedWord } from '../text/typed-text.ts';
+import { parseTypedWords, type TypedWord } from '../text/typed-text.ts';
 import { quoteAndTruncate } from '../text/words.ts';
 import { isFlag, isLongFlag, parseArguments, UnknownFlagRefusal } from './arguments.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
@@ -35,7 +35,7 @@ export type ParsedLine =
 export function parseCommandLine(delivered: string): ParsedLine {
   if (delivered.length > LONGEST_LINE) throw new Refusal(`A command can be at most ${LONGEST_LINE} characters long.`);
   // To df, -h is no call for help.
-  const all = splitTypedWords(delivered.replace(/^df -\w+$/, 'df'));
+  const all = parseTypedWords(delivered.replace(/^df -\w+$/, 'df'));
   if (all.length === 0) return { kind: 'menu' };
 
   const asksForHelp = (word: TypedWord, index: number) =>

@@ -3,7 +3,7 @@ import { type Clock, SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import { Refusal } from '../text/refusal.ts';
-import { type Job, jobInReply } from './api/jobs.ts';
+import { type Job, parseJobInReply } from './api/jobs.ts';
 import type { ServerCapabilities } from './capabilities.ts';
 import { type CallLimiter, createCallLimiter, DEFAULT_HID_CALL_LIMITS } from './concurrency-and-time-limits.ts';
 import { ReleaseDetector } from './dialects/detection.ts';
@@ -17,9 +17,9 @@ import { SecretRedactor } from './redaction.ts';
 import { parseReply } from './replies.ts';
 import { SecretFolder } from './secrets.ts';
 import {
-  extractSecretHeldByHid,
   fillPlaceholders,
   placeholdersIn,
+  requireSecretHeldByHid,
   type SendTimePlaceholder,
 } from './send-time-placeholders.ts';
 import { type HidCredentials, HidSession } from './session.ts';
@@ -99,7 +99,7 @@ export class HidClient {
     try {
       const reply = await this.#send(await this.#readied(write), lastCheck);
       const content = parseReply(reply, this.#redactor);
-      const job = jobInReply(content);
+      const job = parseJobInReply(content);
       if (job && holdsSecret(write)) this.#jobsWithSecrets.add(job.id);
       if (job) return { kind: 'job', job };
       const accepted = reply.status === 202;
@@ -145,7 +145,7 @@ export class HidClient {
     const value =
       blank.$blank === 'secret'
         ? await this.secrets.read(blank.name)
-        : extractSecretHeldByHid(await this.#get(blank.path), blank);
+        : requireSecretHeldByHid(await this.#get(blank.path), blank);
     this.#redactor.learn(value);
     return value;
   }

@@ -68,7 +68,7 @@ const fieldOf = (value: unknown, name: string): unknown =>
   z.record(z.string(), z.unknown()).safeParse(value).data?.[name];
 
 /** The secret that a `kept` placeholder points at, in HID's reply. Sending a masked or missing one back would wipe it. */
-export function extractSecretHeldByHid(
+export function requireSecretHeldByHid(
   reply: unknown,
   { key, steps, what }: Extract<SendTimePlaceholder, { $blank: 'kept' }>,
 ): string {

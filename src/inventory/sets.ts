@@ -1,6 +1,6 @@
-import { createNameFitsPatternTest, hasWildcard, isNumberRange, namesInNumberRange } from '../text/patterns.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
+import { createNameFitsPatternTest, hasWildcard } from '../text/wildcards.ts';
 import {
   compareNaturally,
   countWithNoun,
@@ -12,6 +12,7 @@ import {
 } from '../text/words.ts';
 import { concatLists, idsInUniqueKey, type ResourceFinder } from './finder.ts';
 import { fieldNameForKind, type ResourceKind, uniqueKey } from './kinds/kind.ts';
+import { isNumberRange, parseNumberRange } from './number-ranges.ts';
 
 // Many things from a few words: names, ids, patterns such as ora_*, and ranges of numbers or of LDEV ids.
 
@@ -111,7 +112,7 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
 
   if (word.includes(';')) return findResourceSet(finder, kind, word.split(/\s*;\s*/), most);
   const range = idRangeIn(kind, word);
-  if (!range && !hasWildcard(word)) return findEach(finder, kind, namesInNumberRange(word, most));
+  if (!range && !hasWildcard(word)) return findEach(finder, kind, parseNumberRange(word, most));
   const fits = createNameFitsPatternTest(word);
   // A query may miss a name that is spelled otherwise, so only the whole list has every match of a pattern.
   const members = range

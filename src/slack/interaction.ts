@@ -20,7 +20,7 @@ import { viewAsDocumentParts, viewInPlainLayout } from './blocks/plain-view.ts';
 import { catchSlackFailure, type SlackFailure, slackErrorSuffix, toSlackFailure } from './failures.ts';
 import { msBeforeProgressMessage, msBeforeProgressRedraw, type ProgressNoticeTarget } from './progress-notices.ts';
 import { postToResponseUrl } from './response-url.ts';
-import { drawViewWithPlainFallback } from './view-fallback.ts';
+import { drawViewWithPlainFallback } from './retry-view-in-plain-layout.ts';
 
 export interface InteractionOrigin {
   personId: string;

@@ -3,7 +3,7 @@ import { Refusal } from '../text/refusal.ts';
 export const CSV_SEPARATORS = ['\t', ';', ',', '|'];
 
 /** Excel saves rows that were only ever formatted as bare separators, and there can be a great many. */
-export function withoutTrailingBlankRows(text: string): string {
+export function trimTrailingBlankCsvLines(text: string): string {
   let end = text.length;
   // 0x1A is the end-of-file mark of old DOS tools.
   while (end > 0 && ' \t\r\n,;\x1a'.includes(text.charAt(end - 1))) end--;

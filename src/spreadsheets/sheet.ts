@@ -8,7 +8,7 @@ import { type CellGrid, columnLetters, describeRowNumbers, type GridRow } from '
 import { findCsvHeader, findHeaderRow, type HeaderCell, type HeaderRow } from './header.ts';
 import { askWhichHiddenRowsToSkip } from './hidden-rows.ts';
 import { MAX_ROWS_INCLUDING_BLANK, MAX_SHEET_ROWS, tooManyRowsRefusal } from './limits.ts';
-import { parseCsvRecords, withoutTrailingBlankRows } from './read-csv.ts';
+import { parseCsvRecords, trimTrailingBlankCsvLines } from './read-csv.ts';
 import { addUnitsToSizes, UNIT_COLUMN } from './size-units.ts';
 import { isTotalRow } from './total-rows.ts';
 
@@ -34,7 +34,7 @@ export async function readSheetFromCsv(
   questions = new SheetQuestions(),
 ): Promise<Sheet> {
   // Excel takes a first line of sep=; as a setting, and does not count it as a row.
-  const text = withoutTrailingBlankRows(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
+  const text = trimTrailingBlankCsvLines(whole.replace(/^\uFEFF*("?sep=."?(\r\n|\n|\r))?/i, ''));
   if (text === '') throw new Refusal('It is empty.');
   const header = await findCsvHeader(text, layout.headings);
   const records = await parseCsvRecords(text, header.separator, MAX_ROWS_INCLUDING_BLANK + 1, header.cells.length);

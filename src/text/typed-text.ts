@@ -42,7 +42,7 @@ const unwrapped = (line: string): string =>
 const PART = /(?<=^|[\s=,])(["'`])(.*?)\1(?=$|[\s,])|<[@#!][^<>]*>|\s+|./gsu;
 
 /** Splits the text of a slash command, as Slack delivers it, into the words that the person meant. */
-export function splitTypedWords(delivered: string): TypedWord[] {
+export function parseTypedWords(delivered: string): TypedWord[] {
   const line = unwrapped(undoSmartPunctuation(unlinked(delivered)));
   const words: TypedWord[] = [];
   let word: TypedWord | undefined;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { forecastPoolUse } from '../../src/capacity/forecast.ts';
-import { describeDaysUntilFull } from '../../src/capacity/forecast-display.ts';
+import { describeForecastTimeToFull } from '../../src/capacity/forecast-chart-and-wording.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { syntheticPool } from './synthetic.ts';
 
@@ -75,5 +75,5 @@ test.each([
   [[50, 30, Infinity], 'about 50 days (30 days to never)'],
 ])('%j reads as %s', ([days, soonest, latest], words) => {
   const trend = { kind: 'growing', days: 90, growth: 1, fastest: 1, slowest: 1, jumps: 0 } as const;
-  expect(describeDaysUntilFull({ ...trend, fullIn: days, soonest, latest })).toBe(words);
+  expect(describeForecastTimeToFull({ ...trend, fullIn: days, soonest, latest })).toBe(words);
 });

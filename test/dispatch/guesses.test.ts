@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { guessCommandLines } from '../../src/dispatch/guesses/guess-commands.ts';
 import { parseCommandLine } from '../../src/dispatch/parser.ts';
-import { splitTypedWords } from '../../src/text/typed-text.ts';
+import { parseTypedWords } from '../../src/text/typed-text.ts';
 
 const RUNS = { seed: 20261224, numRuns: 1500 };
 const THINGS = { volume: ['ora_old', 'ora_tmp1'], server: ['db-1', 'db-2'], pool: ['gold-1'], system: ['prod-g400'] };
@@ -11,7 +11,7 @@ const WORDS =
   like same lun luns host pool alerts share export wwpn called because yes --yes 10G 2h 4 x2 50% 192.0.2.7 10000090fa000401
   new_1 @ann size=1G it's ( * ?`.split(/\s+/);
 const sentence = fc.array(fc.constantFrom(...WORDS, ...Object.values(THINGS).flat()), { minLength: 1, maxLength: 8 });
-const guessed = (words: string[]) => guessCommandLines(splitTypedWords(words.join(' ')), THINGS).map(parseCommandLine);
+const guessed = (words: string[]) => guessCommandLines(parseTypedWords(words.join(' ')), THINGS).map(parseCommandLine);
 
 test('every guess is a line that can be run, and none skips a confirmation', () => {
   let made = 0;

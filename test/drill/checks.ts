@@ -1,5 +1,5 @@
 import { type AuditRow, auditRowHash } from '../../src/audit/record.ts';
-import { PENDING_STATES } from '../../src/changes/states.ts';
+import { UNFINISHED_STATES } from '../../src/changes/states.ts';
 import type { ReceivedRequest } from '../../src/sandbox/hid/api/listener.ts';
 import { CLOCK_STEP } from './faults.ts';
 import { cardsOf } from './people.ts';
@@ -24,7 +24,7 @@ function faultsOf(site: Site, order: Order, state: string, trail: AuditRow[], wr
   const replies = cards.flatMap(site.slack.thread);
   const tags = replies.map(({ metadata }) => metadata?.event_payload.tag);
   const times = (wanted: string) => trail.filter(({ event }) => event === wanted).length;
-  const ended = !PENDING_STATES.some((pending) => pending === state);
+  const ended = !UNFINISHED_STATES.some((pending) => pending === state);
   const final = ended && cards.length > 0 && cards.every(({ text }) => text.toLowerCase().startsWith(state));
   const lastReplies = cards.map(
     (card) => site.slack.thread(card).filter(({ text }) => text.includes('Done in')).length,

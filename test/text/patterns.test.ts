@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createNameFitsPatternTest, namesInNumberRange } from '../../src/text/patterns.ts';
+import { parseNumberRange } from '../../src/inventory/number-ranges.ts';
+import { createNameFitsPatternTest } from '../../src/text/wildcards.ts';
 
 const textOf = (letters: string) => fc.string({ unit: fc.constantFrom(...letters), maxLength: 8 });
 
@@ -19,5 +20,5 @@ test.each([
   ['n1..2_log', 'n1_log n2_log'],
   ['17..18', '17 18'],
 ])('%s is %s', (range, names) => {
-  expect(namesInNumberRange(range, 10).join(' ')).toBe(names);
+  expect(parseNumberRange(range, 10).join(' ')).toBe(names);
 });

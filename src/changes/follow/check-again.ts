@@ -1,7 +1,7 @@
 import type { Change } from '../change.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { loadChange } from '../records/load.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { auditFieldsOfPerson, type DecidingPerson, requireChangeInState } from '../request/decisions.ts';
 
 /** For a change that ended under the first release, which did not note its place in the audit log. */
@@ -19,7 +19,7 @@ export async function reopenChangeOfUnknownOutcome(
   id: string,
   actor: DecidingPerson,
 ): Promise<Change> {
-  const { roles, selfService } = (await loadChange(pipeline.store.db, id)).request;
+  const { roles, selfService } = (await loadChangeOrRefuse(pipeline.store.db, id)).request;
   await pipeline.access.require(actor.permissions, { roles, selfService }, 'check on this change');
   return editChange(pipeline, id, async (editor) => {
     requireChangeInState(editor, 'outcome unknown');

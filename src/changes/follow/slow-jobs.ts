@@ -5,7 +5,7 @@ import { formatDuration } from '../../text/durations.ts';
 import { mention, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { editChange, editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
-import { loadChange } from '../records/load.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { auditFieldsOfPerson, type DecidingPerson, requireChangeInState } from '../request/decisions.ts';
 import { isUnfinishedStep } from './finish.ts';
 import { finishStage } from './next-stage.ts';
@@ -35,7 +35,7 @@ export async function reportIfJobIsSlow(pipeline: PipelineServices, change: Chan
 
 /** Gives up on a change's jobs, and frees its resources. HID cannot cancel a job, so the outcome is unknown. */
 export async function stopFollowingJob(pipeline: PipelineServices, id: string, actor: DecidingPerson): Promise<Change> {
-  const { roles } = (await loadChange(pipeline.store.db, id)).request;
+  const { roles } = (await loadChangeOrRefuse(pipeline.store.db, id)).request;
   await pipeline.access.require(actor.permissions, { roles }, 'stop following this change');
   const abandoned = await editChange(pipeline, id, async (editor) => {
     requireChangeInState(editor, 'running');
@@ -46,5 +46,5 @@ export async function stopFollowingJob(pipeline: PipelineServices, id: string, a
     return editor.change;
   });
   await finishStage(pipeline, abandoned);
-  return loadChange(pipeline.store.db, id);
+  return loadChangeOrRefuse(pipeline.store.db, id);
 }

@@ -5,7 +5,7 @@ import { unique } from '../../text/words.ts';
 import type { Change } from '../change.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
-import { loadChange, loadChangesByQuery } from '../records/load.ts';
+import { loadChangeOrRefuse, loadChangesByQuery } from '../records/load.ts';
 import {
   auditFieldsOfPerson,
   ChangeAlreadyMovedOn,
@@ -79,7 +79,7 @@ export async function confirmAfterRestore(
   id: string,
   actor: DecidingPerson,
 ): Promise<Change> {
-  const change = await loadChange(pipeline.store.db, id);
+  const change = await loadChangeOrRefuse(pipeline.store.db, id);
   const { approvals, roles, plan } = change.request;
   if (approvals > 0) await requireMayApprove(pipeline, change, actor, 'approve');
   const ofStages = unique(

@@ -13,7 +13,7 @@ import { type RichText, toPlainText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
 import type { Change, ChangeStatusDetails, ChangeStep, StepFindings } from '../change.ts';
 import { loadLocksOnResources, removeLock } from '../guards/locks.ts';
-import { type ChangeState, EXECUTION_OUTCOMES, isAllowedTransition, isPendingState } from '../states.ts';
+import { type ChangeState, EXECUTION_OUTCOMES, isAllowedTransition, isUnfinishedState } from '../states.ts';
 
 interface Move {
   by?: Person;
@@ -48,7 +48,7 @@ export class ChangeEditor {
     const nothingNew = !ended || (to === 'outcome unknown' && change.status.endedSeq !== undefined);
     const endedSeq = nothingNew ? change.status.endedSeq : (await loadLastAuditSeq(tx)) + 1;
     await this.#update(to, { note: undefined, ending: undefined, endedSeq, ...status }, dueAt, now);
-    if (!isPendingState(to)) await this.releaseClaims();
+    if (!isUnfinishedState(to)) await this.releaseClaims();
     if (to === 'running' || to === 'ready' || ended) {
       await recordCacheInvalidations(
         tx,

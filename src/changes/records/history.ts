@@ -34,7 +34,7 @@ export async function loadChangeThatStartedJob(db: ReadOnlyDb, jobIds: string[])
 const MOST_PENDING_NAMED = 5;
 
 /** A line for each confirmed change to these resources that has not ended. */
-export async function describePendingChanges(
+export async function describeUnfinishedChanges(
   db: ReadOnlyDb,
   resources: string[],
   except: string[] = [],

@@ -68,7 +68,7 @@ export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change
   });
 }
 
-export async function loadChange(db: ReadOnlyDb, id: string): Promise<Change> {
+export async function loadChangeOrRefuse(db: ReadOnlyDb, id: string): Promise<Change> {
   const [change] = await loadChanges(db, [id]);
   if (!change) throw new Refusal(`There is no change ${quoteAndTruncate(id)}.`);
   return change;

@@ -6,7 +6,7 @@ import { approversOf, type Change, type ChangeRequest } from '../change.ts';
 
 // Whose word a change needs. Each stage needs what it would as a change of its own.
 
-export const needsAllRolesOfCommand = ({ plan, roles }: Pick<ChangeRequest, 'plan' | 'roles'>): boolean =>
+export const needsApprovalFromEachRole = ({ plan, roles }: Pick<ChangeRequest, 'plan' | 'roles'>): boolean =>
   plan.stages.length > 0 && roles.length > 1;
 
 export const rolesRequiredOfRequester = (
@@ -14,11 +14,11 @@ export const rolesRequiredOfRequester = (
 ): RoleRequirement => ({
   roles: request.roles,
   selfService: request.selfService,
-  everyRole: needsAllRolesOfCommand(request),
+  everyRole: needsApprovalFromEachRole(request),
 });
 
 /** The roles that an approval rests on. */
-export function rolesRequiredOfApprover({ request, status }: Change, { id }: Person): RoleRequirement {
+export function rolesToRecheckForApprover({ request, status }: Change, { id }: Person): RoleRequirement {
   const approvedAs = status.approvedAs?.[id];
   return approvedAs ? { roles: approvedAs, everyRole: true } : { roles: request.roles };
 }
@@ -30,7 +30,7 @@ export interface RequiredApprovals {
 }
 
 export const approvalsRequiredFor = (request: ChangeRequest): RequiredApprovals[] =>
-  (needsAllRolesOfCommand(request) ? request.roles.map((role) => [role]) : [request.roles]).map((roles) => ({
+  (needsApprovalFromEachRole(request) ? request.roles.map((role) => [role]) : [request.roles]).map((roles) => ({
     roles,
     amount: request.approvals,
   }));

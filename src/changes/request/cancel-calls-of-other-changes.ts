@@ -3,15 +3,15 @@ import { Refusal } from '../../text/refusal.ts';
 import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
-import { loadChange } from '../records/load.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { isWaitingStep } from '../stages.ts';
-import { isPendingState } from '../states.ts';
+import { isUnfinishedState } from '../states.ts';
 
 /** Stops the calls of other changes that this one's plan takes back. It shares the transaction that confirms it. */
 export async function cancelWaitingCallsOfOtherChanges({ tx, change, now }: ChangeEditor): Promise<void> {
   const { plan, requester, askedIn } = change.request;
   for (const { changeId, resources } of plan.takesBack) {
-    const other = new ChangeEditor(tx, await loadChange(tx, changeId), now);
+    const other = new ChangeEditor(tx, await loadChangeOrRefuse(tx, changeId), now);
     const steps = other.change.steps.filter(({ call }) =>
       call.grounds?.resources.some((each) => resources.includes(each)),
     );
@@ -20,7 +20,7 @@ export async function cancelWaitingCallsOfOtherChanges({ tx, change, now }: Chan
     );
     if (gone) throw new Refusal(`It is too late: "${gone.call.title}" has been sent to HID, by change ${changeId}.`);
     const waiting = steps.filter(isWaitingStep);
-    if (waiting.length === 0 || !isPendingState(other.change.state)) continue;
+    if (waiting.length === 0 || !isUnfinishedState(other.change.state)) continue;
 
     await other.dropSteps(waiting, { spared: 'taken back' });
     const titles = waiting.map(({ call }) => call.title);

@@ -2,7 +2,7 @@ import { paragraph } from '../../text/document.ts';
 import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
-import { loadChange } from '../records/load.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { hasSentAnything, isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
 import {
@@ -23,7 +23,7 @@ export async function cancelChange(
   actor: DecidingPerson,
   from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'],
 ): Promise<Change> {
-  const change = await loadChange(pipeline.store.db, id);
+  const change = await loadChangeOrRefuse(pipeline.store.db, id);
   const { requester, roles } = change.request;
   const { name } = idAndNameOfDecider(actor);
   const own = actor.permissions.person.id === requester.id;

@@ -10,10 +10,15 @@ import { type ApprovalDecision, approversOf, type Change } from '../change.ts';
 import { requireNoFreeze } from '../guards/freezes.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { loadChange } from '../records/load.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { applyChangeToBotRecords } from '../send/start.ts';
 import type { ChangeState } from '../states.ts';
-import { describeApprovals, missingApprovals, needsAllRolesOfCommand, rolesRequiredOfRequester } from './approvals.ts';
+import {
+  describeApprovals,
+  missingApprovals,
+  needsApprovalFromEachRole,
+  rolesRequiredOfRequester,
+} from './approvals.ts';
 import { cancelWaitingCallsOfOtherChanges } from './cancel-calls-of-other-changes.ts';
 import { reminderAndExpiryTimes } from './expiry-and-reminders.ts';
 import { requireUnderPendingLimit } from './pending-limit.ts';
@@ -76,7 +81,7 @@ export async function confirmChange(
   actor: DecidingPerson,
   typedName = '',
 ): Promise<Change> {
-  const planned = await loadChange(pipeline.store.db, id);
+  const planned = await loadChangeOrRefuse(pipeline.store.db, id);
   const { approvals, confirmByName, plan, runAt, askedIn, requester } = planned.request;
   requireIsRequester(planned, actor, 'confirm it');
   await pipeline.access.require(actor.permissions, rolesRequiredOfRequester(planned.request), 'make this change');
@@ -144,13 +149,13 @@ async function decide(
 }
 
 export async function approveChange(pipeline: PipelineServices, id: string, actor: DecidingPerson): Promise<Change> {
-  await requireMayApprove(pipeline, await loadChange(pipeline.store.db, id), actor, 'approve');
+  await requireMayApprove(pipeline, await loadChangeOrRefuse(pipeline.store.db, id), actor, 'approve');
   return editChange(pipeline, id, async (editor) => {
     const { change } = editor;
     requireChangeInState(editor, 'awaiting approval');
     const missing = missingApprovals(change);
     const { person, roles } = actor.permissions;
-    const everyRole = needsAllRolesOfCommand(change.request);
+    const everyRole = needsApprovalFromEachRole(change.request);
     if (approversOf(change).some(({ id }) => id === person.id)) {
       const needed = everyRole
         ? describeApprovals(missing, 'a')
@@ -181,7 +186,7 @@ export async function rejectChange(
   actor: DecidingPerson,
   reason: string,
 ): Promise<Change> {
-  await requireMayApprove(pipeline, await loadChange(pipeline.store.db, id), actor, 'reject');
+  await requireMayApprove(pipeline, await loadChangeOrRefuse(pipeline.store.db, id), actor, 'reject');
   if (reason.trim() === '') throw new Refusal('Give a reason, so that the requester knows what to do next.', 'reason');
   return editChange(pipeline, id, async (editor) => {
     requireChangeInState(editor, 'awaiting approval');

@@ -8,8 +8,8 @@ import { loadUpcomingFreezeWarnings, requireNoFreeze } from '../guards/freezes.t
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { Plan } from '../plan.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
-import { describePendingChanges } from '../records/history.ts';
-import { loadChange } from '../records/load.ts';
+import { describeUnfinishedChanges } from '../records/history.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
 import { approvalsRequiredFor } from './approvals.ts';
 import { readApproverWarnings } from './approver-warnings.ts';
@@ -37,7 +37,7 @@ export async function prepareChangeRequest(
   const notices: RichText[] = [
     ...(await loadUpcomingFreezeWarnings(store.db, proposal, clock.now())),
     ...(
-      await describePendingChanges(
+      await describeUnfinishedChanges(
         store.db,
         touchedBy(proposal.plan),
         proposal.plan.takesBack.map(({ changeId }) => changeId),
@@ -106,7 +106,7 @@ export function storePlannedChange(
       .onConflict((conflict) => conflict.column('origin').doNothing())
       .execute();
     const stored = await tx.selectFrom('changes').select('id').where('origin', '=', origin).executeTakeFirstOrThrow();
-    if (stored.id !== id) return loadChange(tx, stored.id);
+    if (stored.id !== id) return loadChangeOrRefuse(tx, stored.id);
 
     const steps = request.plan.calls.map((_, position) => ({
       change_id: id,
@@ -115,7 +115,7 @@ export function storePlannedChange(
       findings: '{}',
     }));
     for (const batch of inBatches(steps, ROWS_PER_INSERT)) await tx.insertInto('change_steps').values(batch).execute();
-    const editor = new ChangeEditor(tx, await loadChange(tx, id), now);
+    const editor = new ChangeEditor(tx, await loadChangeOrRefuse(tx, id), now);
     await editor.addResources(request.plan.resources);
     await editor.record('planned', { by: request.requester, detail: toStoredRequest(request) });
     return editor.change;

@@ -10,7 +10,7 @@ import { resourceIdOfLock } from '../guards/locks.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { PlanStage } from '../plan.ts';
 import { loadChanges } from '../records/load.ts';
-import { rolesRequiredOfApprover, rolesRequiredOfRequester } from '../request/approvals.ts';
+import { rolesRequiredOfRequester, rolesToRecheckForApprover } from '../request/approvals.ts';
 import {
   commandArgsForCalls,
   currentLaterStage,
@@ -145,7 +145,7 @@ async function lostRoles(
   };
   const lost = await Promise.all([
     check(change.request.requester, rolesRequiredOfRequester(change.request), 'asked for'),
-    ...approversOf(change).map((approver) => check(approver, rolesRequiredOfApprover(change, approver), 'approved')),
+    ...approversOf(change).map((approver) => check(approver, rolesToRecheckForApprover(change, approver), 'approved')),
   ]);
   return lost.flat();
 }

@@ -15,7 +15,7 @@ import {
   type PipelineServices,
 } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { loadChange } from '../records/load.ts';
+import { loadChangeOrRefuse } from '../records/load.ts';
 import { currentStageNumber, dependenciesOfNextCalls, stepsOfCurrentStage } from '../stages.ts';
 import { type LastCheckResult, recheckRoles } from './last-checks.ts';
 
@@ -72,7 +72,7 @@ async function stopAgainst(pipeline: PipelineServices, change: Change): Promise<
   // Links are always read from the database, and the rest of a role is recent enough from the last checks.
   const lostRole = whyNot(await recheckRoles(pipeline, change, 'recent'));
   if (lostRole) return lostRole;
-  const current = await loadChange(store.db, change.id);
+  const current = await loadChangeOrRefuse(store.db, change.id);
   if (current.status.stoppedBy) return `${current.status.stoppedBy} stopped it.`;
   if ((await loadFreezesBlockingRequest(store.db, change.request, clock.now())).length > 0)
     return 'Storage changes have been frozen.';

@@ -24,7 +24,7 @@ async function namesOf(personIds: string[], { workspace }: CommandScope): Promis
 }
 
 /** Who gains or loses a role if HID's mappings are altered. A role that is also held by another route is neither. */
-export async function describeRoleChanges(
+export async function planRoleChanges(
   scope: CommandScope,
   altered: (groups: GroupWithRoles[]) => GroupWithRoles[],
 ): Promise<{ parts: DocumentPart[]; basis: Record<string, string> }> {

@@ -1,7 +1,7 @@
+import type { AlertUpdate } from '../../alerts/alert.ts';
 import { alertIdentity, type Incident } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
 import { alertedResourceName, describeAlertSubject } from '../../alerts/description.ts';
-import type { AlertUpdate } from '../../alerts/thread-updates.ts';
 import type { AuditEvent } from '../../audit/record.ts';
 import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import type { Tx } from '../../store/store.ts';

@@ -47,7 +47,7 @@ export function editSubscriptionNextStep({
 }
 
 /** Throws unless the bot can post in this channel, and only colleagues will read it. */
-export async function requireInternalChannel(
+export async function requirePostableInternalChannel(
   { workspace, channel }: ReadContext,
   what: string,
 ): Promise<{ direct: boolean }> {

@@ -22,7 +22,7 @@ import { VOLUME_SIZE_RANGE } from '../volumes/limits-and-fields.ts';
 import { lunField, requireFreeLuns } from '../volumes/lun-numbers.ts';
 import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from '../volumes/lun-paths.ts';
 import { numberedLabelsForSheetRow, volumeLabelField } from '../volumes/names-and-numbering.ts';
-import { choosePool, POOL_AND_TIER_FIELDS } from '../volumes/pool-choice.ts';
+import { choosePool, POOL_AND_TIER_FIELDS } from '../volumes/pool-eligibility-and-choice.ts';
 import { checkRows, createDuplicateValueCheck } from './check-rows.ts';
 import type { PlannedImportItem } from './describe-rows.ts';
 import { type ImportedSheet, sheetLayoutOf } from './sheet-fields.ts';

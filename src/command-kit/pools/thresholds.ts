@@ -48,7 +48,7 @@ interface Given {
 }
 
 /** The policy with what was given laid over it. */
-export function mergePoolPolicy(base: PoolLabelAndLimits, given: Given): PoolLabelAndLimits {
+export function requireValidMergedPolicy(base: PoolLabelAndLimits, given: Given): PoolLabelAndLimits {
   const { name = base.label, warning = base.warningThreshold, critical = base.criticalThreshold } = given;
   const touched = given.warning !== undefined || given.critical !== undefined;
   if (touched && warning !== undefined && critical !== undefined && warning >= critical) {

@@ -11,9 +11,9 @@ import type { Fields, FieldValues } from '../fields/field.ts';
 import {
   type CollectionDefinition,
   fieldsThatChooseParents,
-  type LocatedResource,
-  locateResource,
   type ResourceDefinition,
+  type ResourceWithIdentifiers,
+  withResourceIdentifiers,
 } from './resource.ts';
 
 export interface BaseChangeDeclaration<F extends Fields> {
@@ -60,7 +60,7 @@ const lineFor = (args: CommandArgs): string => Object.values(args).flat().join('
 
 export const resourceIdentityFacts = <T>(
   resource: ResourceDefinition<T>,
-  subject: LocatedResource<T>,
+  subject: ResourceWithIdentifiers<T>,
 ): Record<string, string> =>
   Object.fromEntries(
     Object.entries(resource.identity(subject.item)).map(([fact, value = '']) => [
@@ -72,7 +72,7 @@ export const resourceIdentityFacts = <T>(
 function planOn<T>(
   resource: ResourceDefinition<T>,
   verb: string,
-  subject: LocatedResource<T>,
+  subject: ResourceWithIdentifiers<T>,
   effect: PlannedResourceChange,
   jobVerb = stemOf(verb),
 ) {
@@ -161,7 +161,7 @@ export function defineCreateCommand<T, F extends Fields>(
     fields: { ...fields, ...fieldsThatChooseParents(kind), ...fields },
     memo: z.object({ homeIds: z.array(z.string()), name: z.string(), before: z.array(z.string()) }),
     async plan(values, scope) {
-      const home = parent && locateResource(parent, await scope.finder.chosen(parent));
+      const home = parent && withResourceIdentifiers(parent, await scope.finder.chosen(parent));
       const homeIds = (home && parent?.ids(home.item)) ?? [];
       const { name, write, parts = [], ...effect } = await plan(ownValues<F>(values), homeIds, scope);
       const namesakes = (await scope.reader.list(kind.list(...homeIds), kind.noun)).filter((item) => named(item, name));
@@ -170,7 +170,7 @@ export function defineCreateCommand<T, F extends Fields>(
         throw new Refusal(`There is already ${kind.noun} ${name}${where}.`, Object.keys(fields)[0]);
       }
       const { title = `${capitalised(verb)} ${kind.noun} ${name}${where}` } = effect;
-      const before = namesakes.map((item) => locateResource(kind, item).key);
+      const before = namesakes.map((item) => withResourceIdentifiers(kind, item).key);
       return {
         title,
         parts,
@@ -188,7 +188,9 @@ export function defineCreateCommand<T, F extends Fields>(
     },
     async report({ homeIds, name, before }, scope) {
       const items = await scope.reader.list(kind.list(...homeIds), kind.noun);
-      const made = items.filter((item) => named(item, name) && !before.includes(locateResource(kind, item).key));
+      const made = items.filter(
+        (item) => named(item, name) && !before.includes(withResourceIdentifiers(kind, item).key),
+      );
       if (made.length === 0) throw new Refusal(`HID does not list the new ${kind.noun} yet.`);
       const reports = await Promise.all(made.map((item) => report?.(item, scope) ?? [factList(resource.facts(item))]));
       return reports.flat();

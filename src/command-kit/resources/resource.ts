@@ -13,7 +13,7 @@ import { resourceField } from '../fields/references.ts';
 export type ResourceFacts = Record<string, RichText | undefined>;
 
 /** One thing that a command is about, and the ways in which a plan must refer to it. */
-export interface LocatedResource<T> {
+export interface ResourceWithIdentifiers<T> {
   item: T;
   /** As in "pool gold-1". */
   title: string;
@@ -32,7 +32,7 @@ export interface ResourceDefinition<T> {
   word: string;
   /** The fields that name one: the target, and a flag for each thing it lives on. */
   fields: Fields;
-  locate(scope: CommandScope): Promise<LocatedResource<T>>;
+  locate(scope: CommandScope): Promise<ResourceWithIdentifiers<T>>;
   facts(item: T): ResourceFacts;
   /** What must still be so when a change to it is sent. Leave out whatever drifts by itself, such as used space. */
   identity(item: T): Record<string, string | undefined>;
@@ -64,7 +64,7 @@ export function fieldsThatChooseParents({ parent }: ResourceKind<unknown>): Fiel
   };
 }
 
-export function locateResource<T>(kind: ResourceKind<T>, item: T): LocatedResource<T> {
+export function withResourceIdentifiers<T>(kind: ResourceKind<T>, item: T): ResourceWithIdentifiers<T> {
   const name = displayName(kind, item);
   const key = uniqueKey(kind, item);
   return {
@@ -92,7 +92,7 @@ export function defineCollection<T>(
     kind,
     fields: { [fieldNameForKind(kind)]: field, ...fieldsThatChooseParents(kind) },
     // Reading the target's field has settled it.
-    locate: async ({ finder }) => locateResource(kind, await finder.chosen(kind)),
+    locate: async ({ finder }) => withResourceIdentifiers(kind, await finder.chosen(kind)),
   };
 }
 
@@ -110,7 +110,7 @@ export function defineSingleton<Owner, T>(
     word,
     fields: { [fieldNameForKind(of)]: field, ...fieldsThatChooseParents(of) },
     async locate({ finder, reader }) {
-      const owner = locateResource(of, await finder.chosen(of));
+      const owner = withResourceIdentifiers(of, await finder.chosen(of));
       const item = await reader.read(read(...of.ids(owner.item)));
       return { ...owner, item, title: `the ${noun} of ${owner.name}`, resource: `the ${noun} of ${owner.resource}` };
     },

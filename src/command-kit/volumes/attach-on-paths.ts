@@ -8,7 +8,7 @@ import { columnsForNestedItem, type DocumentPart, table, warning } from '../../t
 import { joinAsShortList, unique } from '../../text/words.ts';
 import { describeServers } from './attached-pairs.ts';
 import { joinPortsOfPaths } from './detaching.ts';
-import { chooseLuns, describeLunClashes, lunResourceIds } from './lun-numbers.ts';
+import { chooseLuns, lunResourceIds, warnOrRefuseOnLunClashes } from './lun-numbers.ts';
 import type { RecordedLunPath } from './removal-record.ts';
 import type { VolumesMemo } from './result-report.ts';
 import {
@@ -132,7 +132,7 @@ export async function planAttachOnPaths(
       ...columnsForNestedItem(VOLUME_COLUMNS, ({ volume }: (typeof rows)[number]) => volume),
       System: ({ volume }) => volume.systemId,
     }),
-    ...describeLunClashes(
+    ...warnOrRefuseOnLunClashes(
       systems.flatMap(({ clashes }) => clashes),
       sameLuns,
     ),

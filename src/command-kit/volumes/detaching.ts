@@ -13,7 +13,7 @@ import {
   type RemovalMemo,
   toRemovedVolume,
   uniqueKeyOfServer,
-  volumesActuallyDetached,
+  withRemovedAttachmentsOnly,
 } from './removal-record.ts';
 import {
   describeAttachedHosts,
@@ -139,7 +139,7 @@ export function detachPlanTable(
 }
 
 export function detachResultReport(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
-  const rows = volumesActuallyDetached(memo, steps).flatMap((volume) =>
+  const rows = withRemovedAttachmentsOnly(memo, steps).flatMap((volume) =>
     volume.attachments.map((attachment) => ({ volume, ...attachment })),
   );
   if (rows.length === 0) return [];

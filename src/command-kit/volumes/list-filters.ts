@@ -17,7 +17,7 @@ import type { CommandScope } from '../context.ts';
 import { toggleField, wordField } from '../fields/basic.ts';
 import { type Field, type FieldValues, hiddenFromForm, optional, withFlagAliases } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
-import { POOL_AND_TIER_FIELDS } from './pool-choice.ts';
+import { POOL_AND_TIER_FIELDS } from './pool-eligibility-and-choice.ts';
 import type { VolumeRemoval } from './removal-record.ts';
 import { volumeResourceId } from './volume-facts.ts';
 

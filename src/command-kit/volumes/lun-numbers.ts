@@ -79,7 +79,7 @@ const listClashes = (clashes: string[]): string => {
 };
 
 /** Says which volumes get another LUN than they should. Where the same LUN was demanded, it refuses. */
-export function describeLunClashes(clashes: string[], demanded = false): DocumentPart[] {
+export function warnOrRefuseOnLunClashes(clashes: string[], demanded = false): DocumentPart[] {
   if (clashes.length === 0) return [];
   if (demanded) throw new Refusal(`The LUNs cannot be the same on every server. ${listClashes(clashes)}`, 'unifyLuns');
   const each = clashes.length > 1 ? 'Each' : 'It';

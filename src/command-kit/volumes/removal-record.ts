@@ -4,7 +4,7 @@ import { changeStatusDetailsSchema } from '../../changes/change.ts';
 import { volumeFingerprintSchema } from '../../changes/guards/locks.ts';
 import { loadChangesByQuery } from '../../changes/records/load.ts';
 import { currentLaterStage, hasSentAnything, isWaitingStep } from '../../changes/stages.ts';
-import { isPendingState } from '../../changes/states.ts';
+import { isUnfinishedState } from '../../changes/states.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../inventory/attachments.ts';
@@ -49,7 +49,7 @@ export const toRemovedVolume = (volume: Volume, attachments: VolumeAttachment[])
 export const uniqueKeyOfServer = ({ id }: Pick<Server, 'id'>): string => `id:${encodeURIComponent(id)}`;
 
 /** The volumes, each with only the attachments that these steps did remove. */
-export function volumesActuallyDetached({ volumes }: RemovalMemo, steps: ChangeStep[]): RemovedVolume[] {
+export function withRemovedAttachmentsOnly({ volumes }: RemovalMemo, steps: ChangeStep[]): RemovedVolume[] {
   const done = new Set(
     steps.flatMap(({ state, call: { args } }) => (state === 'succeeded' ? `${args?.volumes} ${args?.from}` : [])),
   );
@@ -77,7 +77,7 @@ export function volumeRemovalsInChange(change: Change): VolumeRemoval[] {
   if (!REMOVING.includes(change.request.command)) return [];
   const memo = removalMemoSchema.parse(change.request.plan.memo);
   const deletions = new Map(change.steps.map((step) => [step.call.resource, step]));
-  return volumesActuallyDetached(memo, change.steps)
+  return withRemovedAttachmentsOnly(memo, change.steps)
     .map((volume) => ({
       change,
       volume,
@@ -89,7 +89,7 @@ export function volumeRemovalsInChange(change: Change): VolumeRemoval[] {
 }
 
 export const awaitsDeletion = ({ change, deletion }: VolumeRemoval): boolean =>
-  isPendingState(change.state) && deletion !== undefined && isWaitingStep(deletion);
+  isUnfinishedState(change.state) && deletion !== undefined && isWaitingStep(deletion);
 
 /** The retired volumes whose delete is still to come, by `volumeResourceId`. */
 export async function loadVolumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, VolumeRemoval>> {

@@ -6,7 +6,7 @@ import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/f
 import {
   describeSubscriptionTerms,
   editSubscriptionNextStep,
-  requireInternalChannel,
+  requirePostableInternalChannel,
 } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
@@ -49,7 +49,7 @@ export const alertSubscribe = defineActionCommand({
   async run(values, context) {
     const { mention, escalateAfter, escalateTo } = values;
     if (escalateTo && !escalateAfter) throw new Refusal('Say how long to wait before escalating.', 'escalateAfter');
-    const place = await requireInternalChannel(context, 'alerts');
+    const place = await requirePostableInternalChannel(context, 'alerts');
     const terms = { ...alertFilterFrom(values), mention, escalateAfter, escalateTo };
     await runAuditedAction(
       context,

@@ -1,6 +1,6 @@
 import { describeIncident } from '../../alerts/description.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { describeSubscriptionTerms, requireInternalChannel } from '../../command-kit/alerts/subscribing.ts';
+import { describeSubscriptionTerms, requirePostableInternalChannel } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
@@ -14,7 +14,7 @@ export const alertTest = defineActionCommand({
   roles: ADMINISTRATOR_ROLES,
   fields: {},
   async run(_values, context) {
-    await requireInternalChannel(context, 'alerts');
+    await requirePostableInternalChannel(context, 'alerts');
     const own = (await loadSubscriptions(context.store.db)).find((each) => each.channel === context.channel);
     const description = `This is a test by ${context.permissions.person.name}. Nothing is wrong.`;
     const alert = {

@@ -1,4 +1,4 @@
-import { describeFullDate, describeGrowth, forecastChart } from '../../capacity/forecast-display.ts';
+import { describeGrowth, describeTimeUntilFull, forecastChart } from '../../capacity/forecast-chart-and-wording.ts';
 import { loadPoolForecast } from '../../capacity/history.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { positional } from '../../command-kit/fields/field.ts';
@@ -28,7 +28,7 @@ export const capacityForecast = defineReadCommand({
         factList({
           Used: `${formatPercent(percentOfPoolCapacity(pool, pool.used))} of ${formatSize(pool.capacity)}`,
           Growth: describeGrowth(forecast),
-          'Full in': describeFullDate(outlook),
+          'Full in': describeTimeUntilFull(outlook),
         }),
         ...forecastChart(outlook, permissions.person.timeZone),
         footnote(jumps > 0 ? `The trend leaves out ${countWithNoun(jumps, 'one-off jump')}.` : ''),

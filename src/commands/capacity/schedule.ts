@@ -1,6 +1,6 @@
 import { loadReportSchedules, setReportSchedule } from '../../capacity/scheduled-reports.ts';
 import { nextReportTime, parseTimetable } from '../../capacity/timetable.ts';
-import { requireInternalChannel } from '../../command-kit/alerts/subscribing.ts';
+import { requirePostableInternalChannel } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
@@ -59,7 +59,7 @@ export const capacitySchedule = defineActionCommand({
       );
       return { title: 'The capacity report will no longer be posted here.', parts: [] };
     }
-    await requireInternalChannel(context, 'reports');
+    await requirePostableInternalChannel(context, 'reports');
     const timetable = { ...when, timeZone: timeZone ?? permissions.person.timeZone };
     const terms = `${timetable.words} (${timetable.timeZone})`;
     await runAuditedAction(context, { event: 'report scheduled', summary: `Post the capacity report ${terms}` }, (tx) =>

@@ -1,4 +1,4 @@
-import { loadChange } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
@@ -10,7 +10,7 @@ export const changeItems = defineReadCommand({
   summary: "List every row of a change's plan",
   fields: { change: changeIdField, ...COMMON_LIST_FIELDS },
   async read(values, { store }) {
-    const { id, request } = await loadChange(store.db, values.change);
+    const { id, request } = await loadChangeOrRefuse(store.db, values.change);
     const { parts, calls } = request.plan;
     const tables = parts.filter((part) => part.kind === 'table');
     const shown = tables.length > 0 ? tables : [table(calls, { Call: ({ title }) => title })];

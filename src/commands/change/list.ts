@@ -1,7 +1,7 @@
 import type { Change } from '../../changes/change.ts';
 import { describeState } from '../../changes/description.ts';
 import { loadChanges, loadChangesByQuery } from '../../changes/records/load.ts';
-import { CHANGE_STATES, type ChangeState, PENDING_STATES } from '../../changes/states.ts';
+import { CHANGE_STATES, type ChangeState, UNFINISHED_STATES } from '../../changes/states.ts';
 import { searchChangeIds } from '../../command-kit/change-search.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
@@ -18,7 +18,7 @@ const FILTERS: Record<string, ChangeState[]> = {
   running: ['submitting', 'running'],
   scheduled: ['ready'],
   waiting: ['ready'],
-  pending: [...PENDING_STATES],
+  pending: [...UNFINISHED_STATES],
 };
 
 export const changeList = defineReadCommand({
@@ -53,7 +53,7 @@ export const changeList = defineReadCommand({
           .case()
           .when('state', '=', 'awaiting approval')
           .then(row.lit(0))
-          .when('state', 'in', PENDING_STATES)
+          .when('state', 'in', UNFINISHED_STATES)
           .then(row.lit(1))
           .else(row.lit(2))
           .end(),

@@ -1,5 +1,5 @@
 import { describeChange } from '../../changes/description.ts';
-import { loadChange } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import { formatCommandLine } from '../../command-kit/command-line.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
@@ -11,7 +11,7 @@ export const changeShow = defineReadCommand({
   summary: 'Show a change, with its buttons',
   fields: { change: changeIdField },
   async read(values, { store }) {
-    const change = await loadChange(store.db, values.change);
+    const change = await loadChangeOrRefuse(store.db, values.change);
     const { command: name, args, line = formatCommandLine({ name }, args) } = change.request;
     const { title, parts } = describeChange(change, { withPlan: true });
     return {

@@ -5,9 +5,9 @@ import { choosePoolCapacity, newPoolCapacityFields } from '../../command-kit/poo
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
   defaultPoolPolicy,
-  mergePoolPolicy,
   POOL_POLICY_FIELDS,
   poolPolicyFacts,
+  requireValidMergedPolicy,
 } from '../../command-kit/pools/thresholds.ts';
 import { defineCreateCommand } from '../../command-kit/resources/changes.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
@@ -60,7 +60,7 @@ export const poolCreate = defineCreateCommand(poolResource, 'create', {
         'type',
       );
     }
-    const policy = mergePoolPolicy(defaultPoolPolicy(option?.suggested), values);
+    const policy = requireValidMergedPolicy(defaultPoolPolicy(option?.suggested), values);
     const pool = { ...policy, systemId, type };
     return {
       ...effect,

@@ -14,10 +14,10 @@ import {
 } from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
-  mergePoolPolicy,
   POOL_POLICY_FIELDS,
   poolPolicyFacts,
   requireFreePoolName,
+  requireValidMergedPolicy,
 } from '../../command-kit/pools/thresholds.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { poolTemplateApi } from '../../hid/api/pool-templates.ts';
@@ -50,7 +50,7 @@ const expand = defineResourceChangeCommand(
       const { options, groupIds, bytes, tiers, parts, resources, choices } = capacity;
       if (groupIds.length > 0) requireHdtToMixTiers(pool, tiers);
       await requireFreePoolName(values.name, pool.id, scope);
-      const next = { ...pool, ...mergePoolPolicy(pool, values) };
+      const next = { ...pool, ...requireValidMergedPolicy(pool, values) };
       const retuned = Boolean(values.warning ?? values.critical ?? values.limit);
       const tiered = pool.type === 'HDP' && addsAnotherTier(pool, tiers);
       return {

@@ -9,8 +9,8 @@ import {
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
   criticalThresholdField,
-  mergePoolPolicy,
   requireFreePoolName,
+  requireValidMergedPolicy,
   subscriptionLimitField,
   warningThresholdField,
 } from '../../command-kit/pools/thresholds.ts';
@@ -53,7 +53,7 @@ export const poolUpdate = defineUpdateCommand(poolResource, 'update', {
     await requireFreePoolName(changed.name, pool.id, scope);
     const { groupIds, bytes, tiers, parts, resources } = await requireCapacityOfParityGroups(parityGroups, scope);
     if (!type) requireHdtToMixTiers(pool, tiers);
-    const next = { ...pool, ...mergePoolPolicy(pool, changed), capacity: pool.capacity + bytes };
+    const next = { ...pool, ...requireValidMergedPolicy(pool, changed), capacity: pool.capacity + bytes };
     const subscribed = percentOfPoolCapacity(next, pool.subscribed);
     if (typeof changed.limit === 'number' && changed.limit < subscribed) {
       throw new Refusal(

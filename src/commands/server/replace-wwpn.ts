@@ -4,7 +4,7 @@ import type { FieldWording } from '../../command-kit/fields/basic.ts';
 import { positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { formatWwpn, worldWideNamesField } from '../../command-kit/fields/world-wide-names.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
-import { type LocatedResource, locateResource } from '../../command-kit/resources/resource.ts';
+import { type ResourceWithIdentifiers, withResourceIdentifiers } from '../../command-kit/resources/resource.ts';
 import { readServerVolumes, shortListOfVolumeNames } from '../../command-kit/servers/attached-volumes.ts';
 import { serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import {
@@ -63,7 +63,7 @@ export const serverReplaceWwpn = defineChangeCommand({
     const keepsPaths = await scope.reader.offers('path updates');
     if (affected.length > 0 && !keepsPaths) throw wwpnInUseRefusal(server, old, affected, 'old');
 
-    const located = locateResource(SERVER_KIND, server);
+    const located = withResourceIdentifiers(SERVER_KIND, server);
     const swaps = old.map((from, index) => ({ from, to: fresh[index] ?? '' }));
     const title = `Replace ${shortListOfWwpns(old)} of ${server.name} with ${shortListOfWwpns(fresh)}`;
     const swap = {
@@ -106,7 +106,7 @@ export const serverReplaceWwpn = defineChangeCommand({
 
 /** HID has no call that swaps. */
 function addThenRemove(
-  { item: server, args, names, resource }: LocatedResource<Server>,
+  { item: server, args, names, resource }: ResourceWithIdentifiers<Server>,
   old: string[],
   fresh: string[],
 ): UnbatchedStage[] {

@@ -2,7 +2,7 @@ import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { toggleField } from '../../command-kit/fields/basic.ts';
 import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { resourceIdentityFacts } from '../../command-kit/resources/changes.ts';
-import { locateResource } from '../../command-kit/resources/resource.ts';
+import { withResourceIdentifiers } from '../../command-kit/resources/resource.ts';
 import { requireServersVolumesBySystem } from '../../command-kit/servers/attached-volumes.ts';
 import { serverFacts, serverField, serverResource } from '../../command-kit/servers/server-resource.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
@@ -112,7 +112,7 @@ export const serverRetire = defineChangeCommand({
 });
 
 function serverDeleteStage(server: Server): UnbatchedStage {
-  const located = locateResource(SERVER_KIND, server);
+  const located = withResourceIdentifiers(SERVER_KIND, server);
   const title = `Delete server ${server.name}`;
   const call = {
     title,

@@ -15,10 +15,10 @@ import { attachedVolumeServerPairs, describeServers } from '../../command-kit/vo
 import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import {
   chooseLuns,
-  describeLunClashes,
   firstLunField,
   lunResourceIds,
   requireFreeLuns,
+  warnOrRefuseOnLunClashes,
 } from '../../command-kit/volumes/lun-numbers.ts';
 import {
   LUN_PATH_FIELDS,
@@ -139,7 +139,7 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
       volumeTable(volumes, uses, luns.length > 0 ? { LUN: (volume) => String(lunOf.get(volume)) } : {}),
       factList({ System: systemId, LUN: first !== undefined && luns.length <= 20 ? luns.join(', ') : undefined }),
       ...parts,
-      ...describeLunClashes(clashes, unifyLuns),
+      ...warnOrRefuseOnLunClashes(clashes, unifyLuns),
       ...hostModeWarning(
         holders,
         to.map(({ os }) => hostMode ?? os),

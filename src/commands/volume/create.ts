@@ -32,7 +32,11 @@ import {
   sameLabelWarning,
   volumeLabelField,
 } from '../../command-kit/volumes/names-and-numbering.ts';
-import { choosePool, poolOrTierField, tierFlagHiddenFromForm } from '../../command-kit/volumes/pool-choice.ts';
+import {
+  choosePool,
+  poolOrTierField,
+  tierFlagHiddenFromForm,
+} from '../../command-kit/volumes/pool-eligibility-and-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
 import {
   describeWwidEndings,

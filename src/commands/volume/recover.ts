@@ -1,5 +1,5 @@
 import { looksLikeAnotherVolume } from '../../changes/guards/locks.ts';
-import { loadChange } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import type { CommandScope } from '../../command-kit/context.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
@@ -165,7 +165,8 @@ async function findRemovals(
   changeId: string | undefined,
   members: string[] | undefined,
 ): Promise<{ found: Recoverable[]; gone: string[] }> {
-  const ofChange = changeId === undefined ? undefined : volumeRemovalsInChange(await loadChange(store.db, changeId));
+  const ofChange =
+    changeId === undefined ? undefined : volumeRemovalsInChange(await loadChangeOrRefuse(store.db, changeId));
   if (ofChange?.length === 0)
     throw new Refusal(`Change ${changeId} has no record of detaching or retiring a volume.`, 'change');
   const removals = ofChange

@@ -1,7 +1,11 @@
 import { unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { matchLeadingResource } from '../command-words.ts';
-import { GUESSABLE_RESOURCE_KINDS, type GuessableResourceKind, type ResourceNamesByKind } from './resource-names.ts';
+import {
+  GUESSABLE_RESOURCE_KINDS,
+  type GuessableResourceKind,
+  type ResourceNamesInSentence,
+} from './resource-names.ts';
 import type { SentenceWordsAndValues } from './sentence.ts';
 
 /** All that is known about a sentence, from which a command is guessed. */
@@ -41,7 +45,7 @@ function resourcesIn(words: string[]): string[] {
   return unique(found).filter((each) => !['', 'find', 'whoami', 'status'].includes(each));
 }
 
-export function analyseSentence(sentence: SentenceWordsAndValues, things: ResourceNamesByKind): AnalysedSentence {
+export function analyseSentence(sentence: SentenceWordsAndValues, things: ResourceNamesInSentence): AnalysedSentence {
   const { words, nameLike } = sentence;
   const spokenOf = resourcesIn(words.map((word) => word.toLowerCase()));
   const kindOf = (word: string): GuessableResourceKind | undefined => {

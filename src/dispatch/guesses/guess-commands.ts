@@ -3,7 +3,7 @@ import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../../command-kit/services.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { withTimeout } from '../../runtime/tasks.ts';
-import { splitTypedWords, type TypedWord, unquotedWord } from '../../text/typed-text.ts';
+import { parseTypedWords, type TypedWord, unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { isLongFlag } from '../arguments.ts';
 import { requireCommandNamed } from '../catalogue.ts';
@@ -14,7 +14,7 @@ import { parseCommandLine } from '../parser.ts';
 import { matchRewordedCommand } from '../rewording.ts';
 import { type AnalysedSentence, analyseSentence } from './analysed-sentence.ts';
 import { ANY_TEXT_PATTERN, commandLineOfGuess, type GuessRule } from './guess.ts';
-import { collectResourceNamesInto, type ResourceNamesByKind } from './resource-names.ts';
+import { collectResourceNamesInto, type ResourceNamesInSentence } from './resource-names.ts';
 import { QUESTION_GUESS_RULES } from './rules/questions.ts';
 import { REQUEST_GUESS_RULES } from './rules/requests.ts';
 import { extractWordsAndValues } from './sentence.ts';
@@ -53,7 +53,7 @@ function withSlipMended(words: TypedWord[]): TypedWord[] | undefined {
 const helpFor = (line: string): string => `help ${commandNameInLine(line).replace(/ -.*/, '')}`;
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
-export function guessCommandLines(words: TypedWord[], things: ResourceNamesByKind): string[] {
+export function guessCommandLines(words: TypedWord[], things: ResourceNamesInSentence): string[] {
   const analysedSentenceOf = (each: TypedWord[]): AnalysedSentence => {
     const sentence = analyseSentence(extractWordsAndValues(each), things);
     return { ...sentence, text: sentence.text.replace(COURTESY, '') };
@@ -84,7 +84,7 @@ export async function guessFromLineAndInventory(
   line: string,
   caller: () => Promise<CommandCaller>,
 ): Promise<string[]> {
-  const typed = splitTypedWords(line);
+  const typed = parseTypedWords(line);
   const slips = correctedCommandLines(typed);
   // A guess could lose one of the bot's own flags. Another program's are read as words.
   const isOurs = matchRewordedCommand(typed) ? typed.some(({ text }) => text.startsWith('--')) : slips.length > 0;
@@ -93,7 +93,7 @@ export async function guessFromLineAndInventory(
   const words = typed.flatMap((word) =>
     isLongFlag(word) ? word.text.split(/^-+|=/).flatMap((text) => (text ? unquotedWord(text) : [])) : word,
   );
-  const things: ResourceNamesByKind = {};
+  const things: ResourceNamesInSentence = {};
   const sound: string[] = [];
   const asker = await caller();
   // Which names exist is itself something to read.

@@ -45,7 +45,7 @@ export const FILE_STORAGE_KINDS: string[] = [
 ] satisfies GuessableResourceKind[];
 
 /** The words of a sentence that name something of each kind. */
-export type ResourceNamesByKind = Partial<Record<GuessableResourceKind, string[]>>;
+export type ResourceNamesInSentence = Partial<Record<GuessableResourceKind, string[]>>;
 
 /** A field's values are of this kind, if its usage line says so. */
 export const resourceKindForNoun = (noun: string): GuessableResourceKind | undefined =>
@@ -76,7 +76,7 @@ async function namesAmong(reader: InventoryReader, named: GuessableResourceKind,
 export async function collectResourceNamesInto(
   reader: InventoryReader,
   words: string[],
-  found: ResourceNamesByKind,
+  found: ResourceNamesInSentence,
 ): Promise<void> {
   if (words.length === 0) return;
   // A kind that cannot be read only makes for a poorer guess.

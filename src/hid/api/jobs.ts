@@ -98,7 +98,7 @@ export const jobApi = {
 const JOB_FIELDS = ['jobId', 'parentJobId', 'title', 'reports', 'startDate', 'endDate'];
 
 /** The job in a write's reply. Some writes answer with the resource instead, which can have an id and a status too. */
-export function jobInReply(body: unknown): Job | undefined {
+export function parseJobInReply(body: unknown): Job | undefined {
   const [wire] = rowsInReply(body, ['jobs']);
   if (!(wire instanceof Object && JOB_FIELDS.some((key) => key in wire))) return undefined;
   const parsed = job.safeParse(wire);

@@ -3,7 +3,7 @@ import type { Change, ChangeRequest } from '../../changes/change.ts';
 import { describeChange, describePlan, describeScheduledTime } from '../../changes/description.ts';
 import { commandsLeftUndone, isWaitingStep } from '../../changes/stages.ts';
 import type { ChangeState } from '../../changes/states.ts';
-import { isPendingState } from '../../changes/states.ts';
+import { isUnfinishedState } from '../../changes/states.ts';
 import { factList, warning } from '../../text/document.ts';
 import { channelLink, richText } from '../../text/rich-text.ts';
 import type { Button } from './buttons.ts';
@@ -127,7 +127,7 @@ export const commandAnswerModal = (title: string, content: MessageContent, chann
 export function buttonsOfShownChange(change: Change): Button[] {
   const buttons = changeButtons(change);
   // To repeat a change whose outcome is unknown could do it twice.
-  const repeatable = !isPendingState(change.state) && change.state !== 'outcome unknown';
+  const repeatable = !isUnfinishedState(change.state) && change.state !== 'outcome unknown';
   const again: Button = { label: 'Do it again', action: 'plan-again', value: change.id };
   return repeatable && !buttons.some(({ action }) => action === again.action) ? [...buttons, again] : buttons;
 }

@@ -4,7 +4,7 @@ import { reopenChangeOfUnknownOutcome } from '../../changes/follow/check-again.t
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
 import { confirmAfterRestore } from '../../changes/guards/database-restore-hold.ts';
 import type { CommandArgs } from '../../changes/plan.ts';
-import { loadChange } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import { cancelChange } from '../../changes/request/cancel.ts';
 import {
   approveChange,
@@ -25,7 +25,7 @@ import { readSubmittedForm } from '../blocks/read-submitted-form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 import { runCommandLine, runCommandOrOpenForm } from './commands.ts';
-import { loadFormDraft } from './form-drafts.ts';
+import { requireFormDraft } from './form-drafts.ts';
 import { rerunReadCommand } from './page-refresh-share.ts';
 import { buildPrefilledForm } from './prefill-form.ts';
 
@@ -71,7 +71,7 @@ export const CHANGE_CLICK_HANDLERS = {
 
   async confirm({ gate, interaction, value }) {
     const { services } = gate;
-    const planned = await loadChange(services.store.db, value);
+    const planned = await loadChangeOrRefuse(services.store.db, value);
     if (!planned.request.confirmByName || planned.state !== 'planned') {
       return interaction.replace(
         confirmedChangeMessage(
@@ -92,7 +92,7 @@ export const CHANGE_CLICK_HANDLERS = {
   },
 
   async reject({ gate, interaction, value }) {
-    const change = await loadChange(gate.services.store.db, value);
+    const change = await loadChangeOrRefuse(gate.services.store.db, value);
     const asking = gate.callerOf(interaction).then(async (caller) => {
       await requireMayApprove(gate.services, change, caller, 'reject');
       return rejectionModal(change, interaction.channel);
@@ -102,14 +102,14 @@ export const CHANGE_CLICK_HANDLERS = {
 
   async 'plan-again'(click) {
     const { store, clock } = click.gate.services;
-    const { request } = await loadChange(store.db, click.value);
+    const { request } = await loadChangeOrRefuse(store.db, click.value);
     const { runAt = 0 } = request;
     const at = runAt > clock.now() ? [new Date(runAt).toISOString()] : [];
     await planAnew(click, request.command, { ...request.args, at });
   },
 
   async undo(click) {
-    const { undo } = (await loadChange(click.gate.services.store.db, click.value)).request.plan;
+    const { undo } = (await loadChangeOrRefuse(click.gate.services.store.db, click.value)).request.plan;
     if (!undo) throw new Refusal('This change cannot be undone.');
     const takesChange = 'change' in requireCommandNamed(undo.command).fields;
     await planAnew(click, undo.command, { ...undo.args, ...(takesChange && { change: [click.value] }) });
@@ -119,7 +119,7 @@ export const CHANGE_CLICK_HANDLERS = {
   async instead({ gate, interaction, value, view }) {
     gate.countCommand(interaction);
     const { services } = gate;
-    const { plan, args } = (await loadChange(services.store.db, value)).request;
+    const { plan, args } = (await loadChangeOrRefuse(services.store.db, value)).request;
     if (!plan.instead) return;
     const caller = await gate.callerOf(interaction);
     const invocation = {
@@ -146,7 +146,7 @@ export const CHANGE_CLICK_HANDLERS = {
   },
 
   async edit({ gate, interaction, value, view }) {
-    const { request } = await loadChange(gate.services.store.db, value);
+    const { request } = await loadChangeOrRefuse(gate.services.store.db, value);
     // The form needs HID. If it cannot be made, the plan must still be there to confirm.
     const form = await buildPrefilledForm(gate, interaction, {
       command: requireCommandNamed(request.command),
@@ -166,7 +166,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
 
   async 'go-on'(click) {
     const [id = '', index] = click.value.split(':');
-    const change = await loadChange(click.gate.services.store.db, id);
+    const change = await loadChangeOrRefuse(click.gate.services.store.db, id);
     const left = commandsLeftUndone(change)[Number(index)];
     if (!left) throw new Refusal('Nothing of that stage is left to do.');
     await planAnew(click, left.command, { ...left.args, reason: change.request.args.reason ?? [] });
@@ -174,7 +174,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
 
   async 'open-form'({ gate, interaction, value }) {
     gate.countCommand(interaction);
-    await runCommandOrOpenForm(gate, interaction, await loadFormDraft(gate, interaction, value));
+    await runCommandOrOpenForm(gate, interaction, await requireFormDraft(gate, interaction, value));
   },
 
   async advanced({ gate, interaction, view }) {

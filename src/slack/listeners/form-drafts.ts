@@ -55,7 +55,7 @@ export async function storeDraftAndBuildOpenButton(
   };
 }
 
-export async function loadFormDraft(
+export async function requireFormDraft(
   gate: InteractionGate,
   interaction: SlackInteraction,
   id: string,

@@ -9,7 +9,7 @@ import { homeView } from '../blocks/home.ts';
 import { catchSlackFailure, slackErrorSuffix } from '../failures.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { drawViewWithPlainFallback } from '../view-fallback.ts';
+import { drawViewWithPlainFallback } from '../retry-view-in-plain-layout.ts';
 import { nextStepButtons } from './result-messages.ts';
 
 /** Draws the person's Home tab from their roles as they are now. */

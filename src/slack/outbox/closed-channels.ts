@@ -1,9 +1,10 @@
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { loadChange } from '../../changes/records/load.ts';
-import { DAY, SECOND } from '../../runtime/clock.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
+import { SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
+import { KEEP_HELD_MESSAGES_MS } from '../../store/retention.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { loadDmCopyState } from './dm-copies.ts';
 import type { OutboxServices } from './outbox-services.ts';
@@ -15,9 +16,6 @@ import {
   type QueuedMessage,
 } from './queued-messages.ts';
 import { MAX_RETRY_PAUSE_MS } from './retry-policy.ts';
-
-/** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
-const KEEP_MISSED_NEWS = 30 * DAY;
 
 /** Keeps the message until its channel opens. One try in each pause stands for all that the channel has waiting. */
 export async function holdUntilChannelOpens(
@@ -53,7 +51,7 @@ export async function dropHeldMessageIfOutdated(
   const { db } = store;
   const { kind, id } = parseCardSubject(queued);
   if (!isUnpostedCard(queued)) {
-    if (clock.now() - (queued.queued_at ?? Infinity) < KEEP_MISSED_NEWS) return false;
+    if (clock.now() - (queued.queued_at ?? Infinity) < KEEP_HELD_MESSAGES_MS) return false;
     await abandonMessage(store, queued);
   } else if (queued.doubted_at !== null || kind === 'notice') return false;
   else if (kind === 'alert') {
@@ -61,7 +59,10 @@ export async function dropHeldMessageIfOutdated(
     await abandonMessage(store, queued);
   } else {
     // The copy is the change's card now. Only approvers still need one in the channel.
-    if ((await loadDmCopyState(db, queued)) !== 'shown' || (await loadChange(db, id)).state === 'awaiting approval')
+    if (
+      (await loadDmCopyState(db, queued)) !== 'shown' ||
+      (await loadChangeOrRefuse(db, id)).state === 'awaiting approval'
+    )
       return false;
     await deleteUnpostedMessage(store, queued);
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { loadChange } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
@@ -37,7 +37,7 @@ function replyOf(queued: QueuedMessage, document: string): MessageContent {
 
 async function cardOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
   const { kind, id } = parseCardSubject(queued);
-  if (kind === 'change') return changeCard(await loadChange(db, id));
+  if (kind === 'change') return changeCard(await loadChangeOrRefuse(db, id));
   const subscription = (await loadSubscriptions(db)).find(({ channel }) => channel === queued.audience);
   return alertCard(id, await loadIncidentsOnCard(db, id), subscription?.mention?.id);
 }

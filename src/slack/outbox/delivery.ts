@@ -6,7 +6,7 @@ import { toSlackFailure } from '../failures.ts';
 import type { RateLimitBudget } from '../rate-budget.ts';
 import { dropHeldMessageIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
 import { loadQueuedMessageContent, placeholderMessage } from './content.ts';
-import { ensureDmCopy, loadDmCopyState, shouldWithdrawDmCopy, withdrawDmCopy } from './dm-copies.ts';
+import { dropDmCopyAndRetryOriginals, ensureDmCopy, loadDmCopyState, shouldDropFailedDmCopy } from './dm-copies.ts';
 import {
   CHANNEL_SHARED_ERROR,
   isChannelClosedError,
@@ -59,7 +59,7 @@ async function attempt(services: OutboxServices, queued: QueuedMessage, budget: 
   if (queued.held && (await dropHeldMessageIfOutdated(services, queued))) return;
   if (queued.ts === null && queued.doubted_at !== null)
     return resolveUnconfirmedPost(services, queued, queued.doubted_at);
-  if (shouldWithdrawDmCopy(queued)) return withdrawDmCopy(services, queued);
+  if (shouldDropFailedDmCopy(queued)) return dropDmCopyAndRetryOriginals(services, queued);
 
   const draft = await (queued.failures < FAILURES_BEFORE_FALLBACK.copy ? usualDraft : lastDraft)(services, queued);
   if (!draft) return;

@@ -81,7 +81,7 @@ async function insertCopy(tx: Tx, queued: QueuedMessage, dm: string, reason: Rea
 }
 
 /** When the DM fails as the channel did, Slack itself may be down. The copy would then be a repeat once it is back. */
-export const shouldWithdrawDmCopy = ({ copy_reason, ts, attempts }: QueuedMessage): boolean =>
+export const shouldDropFailedDmCopy = ({ copy_reason, ts, attempts }: QueuedMessage): boolean =>
   copy_reason === 'failing' && ts === null && attempts > 0;
 
 const failedOriginals = (db: ReadOnlyDb, { subject }: QueuedMessage) =>
@@ -111,7 +111,7 @@ export async function reportFailedDmCopy(
 }
 
 /** Removes the copy, and starts its originals again from the usual layout. */
-export async function withdrawDmCopy(services: OutboxServices, copy: QueuedMessage): Promise<void> {
+export async function dropDmCopyAndRetryOriginals(services: OutboxServices, copy: QueuedMessage): Promise<void> {
   // More than one attempt means that the search failed too, and has only now been answered.
   if (copy.attempts === 1) await reportFailedDmCopy(services, copy, copy.last_error ?? '', true);
   await services.store.quietly((tx) =>

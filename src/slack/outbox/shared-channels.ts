@@ -2,7 +2,7 @@ import type { ChannelInfo } from '../../access/workspace.ts';
 import { incidentStatus } from '../../alerts/description.ts';
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { describeState } from '../../changes/description.ts';
-import { loadChange } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { footnote, paragraph } from '../../text/document.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
@@ -18,7 +18,7 @@ import { isDmCopy, isUnpostedCard, parseCardSubject, type QueuedMessage } from '
 async function wasWarned(db: ReadOnlyDb, queued: QueuedMessage): Promise<boolean> {
   const { kind, id } = parseCardSubject(queued);
   if (kind !== 'change') return false;
-  return (await loadChange(db, id)).request.notices.some((notice) =>
+  return (await loadChangeOrRefuse(db, id)).request.notices.some((notice) =>
     toPlainText(notice).includes(CHANNEL_SHARED_ERROR),
   );
 }
@@ -56,7 +56,7 @@ export async function loadCardWithoutDetail(db: ReadOnlyDb, queued: QueuedMessag
     const stages = unique((await loadIncidentsOnCard(db, id)).map(incidentStatus));
     return { title: `${capitalised(joinAsShortList(stages))}: alert ${id}`, parts: [why] };
   }
-  const change = await loadChange(db, id);
+  const change = await loadChangeOrRefuse(db, id);
   const { plan } = change.request;
   return {
     ...changeCard(change),

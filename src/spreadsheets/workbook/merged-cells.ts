@@ -1,6 +1,6 @@
 import { MAX_WORKBOOK_CELLS } from '../limits.ts';
 import type { SheetStructure } from './sheet-structure.ts';
-import { unreadableWorkbookRefusal } from './unpack.ts';
+import { unreadableWorkbookRefusal } from './unpack-or-refuse.ts';
 
 /** A copy of the records, in which a cell that is merged over several rows has its value in each of them. */
 export function withMergedCellsFilledDown(records: string[][], merges: SheetStructure['merges']): string[][] {

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Parser } from 'saxen';
-import { unreadableWorkbookRefusal, type WorkbookParts } from './unpack.ts';
+import { unreadableWorkbookRefusal, type WorkbookParts } from './unpack-or-refuse.ts';
 
 // Reads what read-excel-file leaves out: which cells are merged, hidden or without a value, and how far they reach.
 

@@ -7,7 +7,7 @@ import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK, MAX_WORKBOOK_CELLS } from '../li
 import { withoutExcelTextMarks } from '../read-csv.ts';
 import { withMergedCellsFilledDown } from './merged-cells.ts';
 import { readSheetStructures, type SheetStructure } from './sheet-structure.ts';
-import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack.ts';
+import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack-or-refuse.ts';
 
 export interface VisibleSheets {
   sheets: (CellGrid & { name: string })[];

@@ -1,4 +1,4 @@
-import { hasWildcard } from '../../../text/patterns.ts';
+import { hasWildcard } from '../../../text/wildcards.ts';
 import { commandWithResourceAndVerb } from '../../command-words.ts';
 import type { AnalysedSentence } from '../analysed-sentence.ts';
 import { ANY_TEXT_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';

@@ -1,4 +1,4 @@
-import type { HostGroup, LunPath, Server } from '../state/estate.ts';
+import type { HostLunMapping, LunPath, Server } from '../state/estate.ts';
 
 export const serverBody = (server: Server) => ({
   // Text here, although requests and attached volumes carry the same id as a number.
@@ -12,7 +12,7 @@ export const serverBody = (server: Server) => ({
   dpType: [],
 });
 
-export const lunPathBody = (systemId: string, hostName: string, group: HostGroup, { portId, wwpns }: LunPath) => ({
+export const lunPathBody = (systemId: string, hostName: string, group: HostLunMapping, { portId, wwpns }: LunPath) => ({
   name: `${hostName}_${portId}`,
   storageSystemId: systemId,
   storagePortId: portId,

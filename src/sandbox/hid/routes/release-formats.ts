@@ -2,7 +2,7 @@ import type { ZodType } from 'zod';
 import type { VolumePrecondition } from '../jobs/volume-steps.ts';
 import type {
   DataSavingType,
-  HostGroup,
+  HostLunMapping,
   Job,
   LunPath,
   Pool,
@@ -71,7 +71,7 @@ export type ReleaseFormats = {
     system: (estate: StorageEstate, system: StorageSystem) => Body;
     pool: (estate: StorageEstate, pool: Pool) => Body;
     volume: (estate: StorageEstate, volume: Volume) => Body;
-    path: (systemId: string, hostName: string, group: HostGroup, path: LunPath) => Body;
+    path: (systemId: string, hostName: string, group: HostLunMapping, path: LunPath) => Body;
     server: (server: Server) => Body;
     snmpManager: (manager: SnmpManager) => Body;
   };

@@ -57,7 +57,7 @@ const twoDigits = (number: number) => String(number).padStart(2, '0');
 type Media = { disks: Disk[]; parityGroups: ParityGroup[] };
 
 /** Fills the system's next free slots. */
-export function installDisks({ disks, parityGroups }: Media, systemId: string, batches: Batch[]): void {
+export function addDisksAndParityGroups({ disks, parityGroups }: Media, systemId: string, batches: Batch[]): void {
   let id = itemsOnSystem(disks, systemId).length;
   const install = (count: number, spec: DiskSpec, use: Partial<Disk> = {}) => {
     for (const end = id + count; id < end; id++) {
@@ -77,6 +77,6 @@ export function installDisks({ disks, parityGroups }: Media, systemId: string, b
 
 export function sampleDisks(): Media {
   const media: Media = { disks: [], parityGroups: [] };
-  for (const [systemId, batches] of Object.entries(BATCHES)) installDisks(media, systemId, batches);
+  for (const [systemId, batches] of Object.entries(BATCHES)) addDisksAndParityGroups(media, systemId, batches);
   return media;
 }

@@ -100,7 +100,7 @@ export type Volume = {
   commandDevice?: boolean;
   shredding?: boolean;
   /** LUN paths to a host that is not among the servers. */
-  foreignHost?: HostGroup & { name: string };
+  foreignHost?: HostLunMapping & { name: string };
 };
 
 export type Port = {
@@ -131,9 +131,14 @@ export type Server = {
 export type LunPath = { portId: string; wwpns: string[]; iscsiNames?: string[] };
 
 /** How one host sees one volume. */
-export type HostGroup = { lun: number; paths: LunPath[]; hostMode: OsType; hostModeOptions: number[] };
+export type HostLunMapping = { lun: number; paths: LunPath[]; hostMode: OsType; hostModeOptions: number[] };
 
-export type VolumeAttachment = HostGroup & { systemId: string; volumeId: number; serverId: number; zoned: boolean };
+export type VolumeAttachment = HostLunMapping & {
+  systemId: string;
+  volumeId: number;
+  serverId: number;
+  zoned: boolean;
+};
 
 export type ReplicationSchedule = {
   recurringUnit: 'HOURLY' | 'DAILY' | 'WEEKLY' | 'MONTHLY';

@@ -1,6 +1,6 @@
 import { lunPathBody } from '../../reply-bodies/servers.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
-import type { HostGroup, StorageEstate, Volume } from '../../state/estate.ts';
+import type { HostLunMapping, StorageEstate, Volume } from '../../state/estate.ts';
 import { attachmentsOfVolume } from '../../state/volumes.ts';
 import { nullIfEmpty, REPLY_BUILDERS_2016, volumeBody2016 } from '../march-2016/replies.ts';
 
@@ -13,7 +13,7 @@ const path: ReleaseFormats['replies']['path'] = (systemId, hostName, group, show
   });
 
 function serverSummary(estate: StorageEstate, volume: Volume) {
-  const entry = (serverId: number | null, hostName: string, group: HostGroup) => ({
+  const entry = (serverId: number | null, hostName: string, group: HostLunMapping) => ({
     serverId,
     paths: group.paths.map((each) => path(volume.systemId, hostName, group, each)),
   });

@@ -1,5 +1,5 @@
 import { PRODUCTION_SYSTEM_ID, samplePool } from '../../seed/arrays.ts';
-import { installDisks } from '../../seed/disks.ts';
+import { addDisksAndParityGroups } from '../../seed/disks.ts';
 import { SAMPLE_CREDENTIALS, sampleAccount } from '../../seed/security.ts';
 import { attachVolume } from '../../state/attachments.ts';
 import { GiB, MONITORING_ROLE, type Port, type StorageEstate, TiB } from '../../state/estate.ts';
@@ -22,7 +22,7 @@ const VOLUMES: { label: string; pool?: string; use?: VolumeUseOutsideApi; group?
 
 /** They have kinds of disk to themselves, so the parity group template offers what it does in other dialects. */
 function addPools(estate: StorageEstate): void {
-  installDisks(estate, PRODUCTION_SYSTEM_ID, [
+  addDisksAndParityGroups(estate, PRODUCTION_SYSTEM_ID, [
     // Larger than the other Gold pool, so it is the one that a choice by free space lands on.
     { spec: { type: 'SAS', speed: 15_000, size: 2 * TiB }, groups: { '5-1': '14D+2P' }, spares: 1 },
     { spec: { type: 'SAS', speed: 7200, size: 4 * TiB }, groups: { '6-1': '3D+1P' }, spares: 1 },

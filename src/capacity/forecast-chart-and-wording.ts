@@ -26,7 +26,7 @@ export function describeGrowth(forecast: PoolUseForecast): string {
   return `history too short to tell: a forecast needs samples from ${MIN_HISTORY_DAYS} days`;
 }
 
-export function describeDaysUntilFull(forecast: PoolUseForecast): string | undefined {
+export function describeForecastTimeToFull(forecast: PoolUseForecast): string | undefined {
   if (forecast.kind !== 'growing') return undefined;
   const [soonest, latest] = [span(forecast.soonest), span(forecast.latest)];
   const unitOf = (words: string) => /^\d+ (day|month|year)/.exec(words)?.[1];
@@ -35,8 +35,8 @@ export function describeDaysUntilFull(forecast: PoolUseForecast): string | undef
   return `${unitOf(likely) ? 'about ' : ''}${likely}${soonest === latest ? '' : ` (${from} to ${latest})`}`;
 }
 
-export const describeFullDate = ({ pool, forecast }: PoolWithForecast): string | undefined =>
-  pool.free <= 0 ? 'full now' : describeDaysUntilFull(forecast);
+export const describeTimeUntilFull = ({ pool, forecast }: PoolWithForecast): string | undefined =>
+  pool.free <= 0 ? 'full now' : describeForecastTimeToFull(forecast);
 
 const MOST_POINTS = 20;
 
