@@ -22,7 +22,7 @@ export async function loadPollState(db: ReadOnlyDb): Promise<PollState> {
 }
 
 /** If the clock has stepped back since the last poll, moves the stored times back too, so that they keep their age. */
-export function correctedForClockStep(watch: PollState, now: number): PollState {
+export function pollStateAfterClockStepBack(watch: PollState, now: number): PollState {
   const { misses, polledAt = now, lastGoodPollAt, sampledAt } = watch;
   if (!isInFutureBeyondSkew(polledAt, now)) return watch;
   const step = polledAt - now;

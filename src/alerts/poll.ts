@@ -12,7 +12,12 @@ import { samplePoolsAndReadFillAlerts } from './early-warning.ts';
 import { findEndedIncidents } from './ended-incidents.ts';
 import { readAlertImpacts, withPoolNamesUnlessSlow } from './impact.ts';
 import { loadOpenIncidents } from './incidents.ts';
-import { correctedForClockStep, detectMonitoringOutages, loadPollState, savePollState } from './monitoring-outages.ts';
+import {
+  detectMonitoringOutages,
+  loadPollState,
+  pollStateAfterClockStepBack,
+  savePollState,
+} from './monitoring-outages.ts';
 import { portsNamedInAlert } from './port-impact.ts';
 import { type AlertsReadFromHid, readAlerts } from './read-from-hid.ts';
 import { storePollAndListUpdates } from './store-poll-results.ts';
@@ -38,7 +43,7 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
     log.warn(problem);
 
   const now = clock.now();
-  const state = correctedForClockStep(stored, now);
+  const state = pollStateAfterClockStepBack(stored, now);
   const openAlerts = open.map(({ alert }) => alert);
   const unseen = detectMonitoringOutages(state.misses, { reading, systems, open: openAlerts, now });
   const readings: AlertsReadFromHid[] = reading instanceof Error ? [unseen] : [unseen, reading];

@@ -41,7 +41,7 @@ const settings = defineSingleton(
   },
 );
 
-export const SETTINGS_COMMANDS = [
+export const SYSTEM_SETTINGS_COMMANDS = [
   defineShowCommand(settings, { summary: "Show a system's name, location and contact", example: '410395' }),
 
   defineUpdateCommand(settings, 'update', {

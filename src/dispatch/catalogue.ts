@@ -24,7 +24,7 @@ import { PARITY_GROUP_COMMANDS } from '../commands/parity-group/index.ts';
 import { POOL_COMMANDS } from '../commands/pool/index.ts';
 import { PORT_COMMANDS } from '../commands/port.ts';
 import { SERVER_COMMANDS } from '../commands/server/index.ts';
-import { SETTINGS_COMMANDS } from '../commands/settings.ts';
+import { SYSTEM_SETTINGS_COMMANDS } from '../commands/settings.ts';
 import { SHARE_COMMANDS } from '../commands/share.ts';
 import { SHARE_ACCESS_COMMANDS } from '../commands/share-access.ts';
 import { SNMP_COMMANDS } from '../commands/snmp.ts';
@@ -50,7 +50,7 @@ export const COMMAND_GROUPS: { name: string; title: string; commands: Command[] 
       ...PARITY_GROUP_COMMANDS,
       ...DISK_COMMANDS,
       ...PORT_COMMANDS,
-      ...SETTINGS_COMMANDS,
+      ...SYSTEM_SETTINGS_COMMANDS,
       ...CLOCK_COMMANDS,
       ...NOTIFICATION_COMMANDS,
       ...LICENSE_COMMANDS,

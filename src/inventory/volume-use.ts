@@ -14,7 +14,7 @@ export interface VolumeUseBesidesAttachment {
   description: string;
 }
 
-export interface VolumeUses {
+export interface VolumeUseLookup {
   attachments: VolumeAttachments;
   otherUsesOf(volume: Volume): VolumeUseBesidesAttachment[];
   /** Says what the volume's own record leaves open. Asking again will not help. */
@@ -34,7 +34,7 @@ export async function readVolumeUses(
   reader: InventoryReader,
   volumes: Volume[],
   { servers, fileClusters }: VolumeUseLookupOptions = { servers: { others: 'from the map' }, fileClusters: true },
-): Promise<VolumeUses> {
+): Promise<VolumeUseLookup> {
   const [first] = volumes;
   const [attachments, drives, summarised] = await Promise.all([
     servers && first ? readVolumeAttachments(reader, first.systemId, volumes, servers) : NO_ATTACHMENTS,
@@ -99,7 +99,7 @@ function uncertaintyIn(
 }
 
 /** Everything but its servers that stands between a volume and "unused", in words. Empty when nothing does. */
-export function describeUsesBesidesAttachment(volume: Volume, uses: VolumeUses): string {
+export function describeUsesBesidesAttachment(volume: Volume, uses: VolumeUseLookup): string {
   const uncertainty = uses.uncertaintyOf(volume);
   const known = uses.otherUsesOf(volume).map(({ description }) => description);
   return [...known, ...(uncertainty ? [`unknown: ${uncertainty}`] : [])].join('; ');

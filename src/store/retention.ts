@@ -3,10 +3,13 @@ import { DAY } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import type { ReadOnlyDb, Store, Tx } from './store.ts';
 
-/** How long each thing is kept once it is over. The audit log is kept for good. */
+/**
+ * How long each thing is kept once it is over. The audit log is kept for good. A notice, such as a capacity report,
+ * is dropped by its age even while it is held for a closed channel.
+ */
 const KEEP = { change: 400 * DAY, plan: 7 * DAY, alert: 90 * DAY, notice: 7 * DAY };
 /** Archived channels would otherwise be tried for ever, and slow the tries of those that will open. */
-export const KEEP_HELD_MESSAGES_MS = 30 * DAY;
+export const KEEP_HELD_REPLIES_AND_EDITS_MS = 30 * DAY;
 /** How many rows one transaction looks at. SQLite holds up the whole process while it deletes. */
 const STRETCH = 200;
 

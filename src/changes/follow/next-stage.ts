@@ -1,7 +1,7 @@
 import { paragraph } from '../../text/document.ts';
 import { mention, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
-import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
+import { HELD_AFTER_RESTORE_CARD_TEXT } from '../guards/database-restore-notes.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { currentStageNumber, hasSentAnything, nextStageNumber, stepsOfCurrentStage } from '../stages.ts';
@@ -54,7 +54,8 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
   } else await editor.move('ready', { status, dueAt: now, detail });
   const { restored } = change.status;
   if (restored || delay) await editor.releaseClaims();
-  if (restored) await editor.reply({ title: richText`${mention(requester.id)} ${HELD_AFTER_RESTORE_NOTE}`, parts: [] });
+  if (restored)
+    await editor.reply({ title: richText`${mention(requester.id)} ${HELD_AFTER_RESTORE_CARD_TEXT}`, parts: [] });
   if (restored || !delay || stageAt === undefined) return true;
 
   await editor.reply({

@@ -15,7 +15,7 @@ import {
 } from '../request/decisions.ts';
 import { MAX_START_DELAY_MS } from '../send/wait-or-expire-if-late.ts';
 import { currentLaterStage, isWaitingStep, nextStageNumber, plannedStartOf } from '../stages.ts';
-import { DATABASE_RESTORED_NOTE, HELD_AFTER_RESTORE_NOTE } from './database-restore-notes.ts';
+import { DATABASE_RESTORED_CARD_TEXT, HELD_AFTER_RESTORE_CARD_TEXT } from './database-restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
 
@@ -58,13 +58,13 @@ export async function holdRestoredChanges({
       }
       // An approval that is yet to come is itself a person's word, and a freeze or a lock sends nothing.
       if (change.state === 'awaiting approval' || plan.isStop) {
-        await editor.amend({ note: DATABASE_RESTORED_NOTE }, change.dueAt);
+        await editor.amend({ note: DATABASE_RESTORED_CARD_TEXT }, change.dueAt);
         continue;
       }
       const startAt = plannedStartOf(change);
       const hasWindow = startAt !== undefined && !currentLaterStage(change);
       const expiresAt = hasWindow ? startAt + MAX_START_DELAY_MS : Math.max(now, startAt ?? 0) + policy.ttl;
-      const note = HELD_AFTER_RESTORE_NOTE;
+      const note = HELD_AFTER_RESTORE_CARD_TEXT;
       await editor.amend({ restored: true, note, expiresAt }, expiresAt);
       await editor.record('held after a restore');
       if (expiresAt > now) await editor.reply({ title: richText`${mention(requester.id)} ${note}`, parts: [] });

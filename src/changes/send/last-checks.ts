@@ -18,7 +18,7 @@ import {
   hasSentCallForResourceSince,
   possiblyUnsentStepsOfStage,
 } from '../stages.ts';
-import { matchAgreedCallsInPlan, planDifferences, stageDifferences } from './stale-plan-differences.ts';
+import { planDifferences, replannedCallForEachAgreedCall, stageDifferences } from './stale-plan-differences.ts';
 
 export type LastCheckResult =
   | {
@@ -109,7 +109,7 @@ async function checkLaterStage(
   if (current.doubt) throw new CouldNotCheck(current.doubt);
   const differences = stageDifferences(stage, calls, current);
   if (differences.length > 0 || stage.filledLater.length === 0) return verdictOn(differences);
-  const filled = matchAgreedCallsInPlan(stage, calls, current);
+  const filled = replannedCallForEachAgreedCall(stage, calls, current);
   return {
     found: 'as planned',
     filledWrites: new Map(steps.map(({ position }, index) => [position, filled[index]?.write])),

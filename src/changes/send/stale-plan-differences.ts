@@ -28,7 +28,7 @@ export function planDifferences(agreed: Plan, current: Plan): string[] {
 }
 
 /** For each agreed call of a stage, the call of the current plan that is the same but for what is filled in later. */
-export function matchAgreedCallsInPlan(
+export function replannedCallForEachAgreedCall(
   { filledLater }: PlanStage,
   agreed: PlannedCall[],
   current: Plan,
@@ -44,7 +44,8 @@ export function stageDifferences(agreed: PlanStage, calls: PlannedCall[], curren
   const facts = dependenciesOfCalls(calls);
   const found = changedFacts(facts, current, Object.keys(facts.basis));
   if (found.length > 0) return found;
-  const same = current.calls.length === calls.length && matchAgreedCallsInPlan(agreed, calls, current).every(Boolean);
+  const same =
+    current.calls.length === calls.length && replannedCallForEachAgreedCall(agreed, calls, current).every(Boolean);
   return same ? [] : [ASKS_FOR_SOMETHING_ELSE];
 }
 

@@ -3,7 +3,7 @@ import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { holdDelayedStage } from '../follow/delayed-stage-reminder.ts';
 import { endWithoutSending } from '../follow/finish.ts';
-import { HELD_AFTER_RESTORE_NOTE } from '../guards/database-restore-notes.ts';
+import { HELD_AFTER_RESTORE_CARD_TEXT } from '../guards/database-restore-notes.ts';
 import { describeFreeze, loadFreezesBlockingRequest } from '../guards/freezes.ts';
 import { describeLock, lockForbiddingPlan } from '../guards/locks.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
@@ -30,7 +30,7 @@ export async function clearToStartOrWaitOrEnd(editor: ChangeEditor): Promise<boo
   const { restored, expiresAt = 0, note, queuedSince = now } = change.status;
   if (restored)
     return now < expiresAt
-      ? wait(note ?? HELD_AFTER_RESTORE_NOTE, expiresAt)
+      ? wait(note ?? HELD_AFTER_RESTORE_CARD_TEXT, expiresAt)
       : end('expired', 'It was not confirmed again after the restore');
   if (runAt !== undefined && runAt > now) return wait(undefined, runAt);
   if (await holdDelayedStage(editor)) return false;

@@ -6,8 +6,8 @@ import type { InventoryReader } from '../../inventory/reader.ts';
 import {
   readVolumeUses,
   type VolumeUseBesidesAttachment,
+  type VolumeUseLookup,
   type VolumeUseLookupOptions,
-  type VolumeUses,
 } from '../../inventory/volume-use.ts';
 import { type DocumentPart, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
@@ -51,7 +51,7 @@ export const VOLUME_USE_LOOKUPS_FOR_DELETE: VolumeUseLookupOptions = {
 const forbidsDeletion = (kind: Kind): boolean => kind !== 'spare drive';
 
 /** What keeps a volume from being deleted, apart from its servers. It follows "it". */
-export function deletionBlockerBesidesServers(volume: Volume, uses: VolumeUses): string | undefined {
+export function deletionBlockerBesidesServers(volume: Volume, uses: VolumeUseLookup): string | undefined {
   const use = uses.otherUsesOf(volume).find(({ kind }) => forbidsDeletion(kind));
   const uncertainty = uses.uncertaintyOf(volume);
   return use ? `is ${use.description}` : uncertainty && `may be in use: ${uncertainty}`;
@@ -99,7 +99,7 @@ const RULES = {
   },
 } satisfies Record<string, Rule>;
 
-export interface CheckedVolumeUses extends VolumeUses {
+export interface CheckedVolumeUses extends VolumeUseLookup {
   warnings: DocumentPart[];
   /** Whether it matters to the change which servers have the volumes, besides those that it names. */
   dependsOnOtherServers: boolean;

@@ -3,7 +3,7 @@ import { formatLdevId, type Volume } from '../../hid/api/volumes.ts';
 import { undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import type { VolumeUses } from '../../inventory/volume-use.ts';
+import type { VolumeUseLookup } from '../../inventory/volume-use.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
 import { type DocumentPart, type TableColumn, table } from '../../text/document.ts';
 import { countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
@@ -31,7 +31,7 @@ export const systemIdOfVolumes = (volumes: Volume[]): string => volumes[0]?.syst
 export const groupedBySystem = <T extends { systemId: string }>(items: T[]): [systemId: string, items: T[]][] =>
   groupedBy(items, ({ systemId }) => systemId).map((group) => [group[0].systemId, group]);
 
-export function describeAttachedHosts(volume: Volume, uses: VolumeUses): string {
+export function describeAttachedHosts(volume: Volume, uses: VolumeUseLookup): string {
   const { attachments } = uses;
   const kinds = uses.otherUsesOf(volume).map(({ kind }) => kind);
   const hosts = [
@@ -72,7 +72,7 @@ export const VOLUME_COLUMNS: Record<
 
 export function volumeTable(
   volumes: Volume[],
-  uses: VolumeUses,
+  uses: VolumeUseLookup,
   more: Record<string, TableColumn<Volume>> = {},
 ): DocumentPart {
   return table<Volume>(volumes, {

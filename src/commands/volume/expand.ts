@@ -24,7 +24,7 @@ import {
   volumeIdentityDependencies,
 } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import type { VolumeUses } from '../../inventory/volume-use.ts';
+import type { VolumeUseLookup } from '../../inventory/volume-use.ts';
 import { type DocumentPart, factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -105,7 +105,7 @@ function requireLarger(volume: Volume, size: number): void {
   requireSizeInRange(size, VOLUME_SIZE_RANGE, 'size');
 }
 
-function describeGrowth(volumes: Volume[], sizeOf: SizeOf, uses: VolumeUses): DocumentPart[] {
+function describeGrowth(volumes: Volume[], sizeOf: SizeOf, uses: VolumeUseLookup): DocumentPart[] {
   const size = (volume: Volume) =>
     `${formatSize(volume.size)} → ${formatSize(sizeOf(volume))} (+${formatSize(sizeOf(volume) - volume.size)})`;
   const used = (volume: Volume) => (volume.used === undefined ? undefined : formatSize(volume.used));

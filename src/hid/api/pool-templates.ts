@@ -9,7 +9,7 @@ import {
 } from '../reply-values.ts';
 import { diskTypeSchema } from './disks.ts';
 import { raidLevelToSend } from './parity-groups.ts';
-import { type PoolLabelAndLimits, poolLabelAndLimitsBody, subscriptionLimitSchema } from './pools.ts';
+import { type PoolLabelAndLimits, poolLabelAndLimitsRequestBody, subscriptionLimitSchema } from './pools.ts';
 
 const subTier = z.object({
   availableSizesInBytes: arrayOfValidItems(hidBytesSchema),
@@ -71,7 +71,7 @@ export const poolTemplateApi = {
   /** Creates a pool or, given an id, expands that one. */
   apply: (pool: PoolLabelAndLimits & { systemId: string; id?: string; type: string }, options: PoolSizeOption[]) =>
     postCall(pathOf(pool.systemId, pool.id), {
-      ...poolLabelAndLimitsBody(pool),
+      ...poolLabelAndLimitsRequestBody(pool),
       htiPool: pool.type === 'HTI',
       // The guide takes either a tier's name or its disks. A tier can hold several kinds, so only the disks are exact.
       poolTemplateSubTiers: options.map(({ tier, size, disk, level, layout }) => ({

@@ -86,7 +86,7 @@ export type PoolSummary = z.infer<ReturnType<typeof summaryOn>>;
 export type PoolLabelAndLimits = Pick<Pool, 'label' | 'warningThreshold' | 'criticalThreshold' | 'subscriptionLimit'>;
 
 /** HID resets any of these that an update leaves out, so every write carries them all. */
-export const poolLabelAndLimitsBody = (policy: PoolLabelAndLimits) => ({
+export const poolLabelAndLimitsRequestBody = (policy: PoolLabelAndLimits) => ({
   label: policy.label || undefined,
   utilizationThreshold1: policy.warningThreshold,
   utilizationThreshold2: policy.criticalThreshold,
@@ -105,13 +105,13 @@ export const poolApi = {
     defineListRead(apiPath`/storage-systems/${systemId}/storage-pools/summary`, 'summariesByType', summaryOn(systemId)),
   create: (pool: PoolLabelAndLimits & Pick<Pool, 'systemId' | 'type'>, parityGroupIds: string[]) =>
     postCall(apiPath`/storage-systems/${pool.systemId}/storage-pools`, {
-      ...poolLabelAndLimitsBody(pool),
+      ...poolLabelAndLimitsRequestBody(pool),
       type: pool.type,
       parityGroupIds,
     }),
   /** `parityGroupIds` are the ones to add. `poolType` is the pool's own, unless it is to become HDT. */
   update: (pool: PoolLabelAndLimits & Named & Pick<Pool, 'type'>, parityGroupIds: string[], poolType?: 'HDT') =>
-    postCall(pathOf(pool), { ...poolLabelAndLimitsBody(pool), poolType: poolType ?? pool.type, parityGroupIds }),
+    postCall(pathOf(pool), { ...poolLabelAndLimitsRequestBody(pool), poolType: poolType ?? pool.type, parityGroupIds }),
   remove: (pool: Named) => deleteCall(pathOf(pool)),
 };
 

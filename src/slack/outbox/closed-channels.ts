@@ -4,7 +4,7 @@ import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
-import { KEEP_HELD_MESSAGES_MS } from '../../store/retention.ts';
+import { KEEP_HELD_REPLIES_AND_EDITS_MS } from '../../store/retention.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { loadDmCopyState } from './dm-copies.ts';
 import type { OutboxServices } from './outbox-services.ts';
@@ -51,7 +51,7 @@ export async function dropHeldMessageIfOutdated(
   const { db } = store;
   const { kind, id } = parseCardSubject(queued);
   if (!isUnpostedCard(queued)) {
-    if (clock.now() - (queued.queued_at ?? Infinity) < KEEP_HELD_MESSAGES_MS) return false;
+    if (clock.now() - (queued.queued_at ?? Infinity) < KEEP_HELD_REPLIES_AND_EDITS_MS) return false;
     await abandonMessage(store, queued);
   } else if (queued.doubted_at !== null || kind === 'notice') return false;
   else if (kind === 'alert') {

@@ -36,7 +36,9 @@ const driveOn = (clusterId: string) =>
   }));
 export type Drive = z.infer<ReturnType<typeof driveOn>>;
 
-export const driveListBody = (drives: Drive[]) => ({ listOfSystemDrives: drives.map((drive) => Number(drive.id)) });
+export const requestBodyNamingDrives = (drives: Drive[]) => ({
+  listOfSystemDrives: drives.map((drive) => Number(drive.id)),
+});
 
 export const driveApi = {
   list: (clusterId: string) =>
@@ -44,7 +46,7 @@ export const driveApi = {
   get: (clusterId: string, driveId: string) =>
     defineRecordRead(apiPath`/file/clusters/${clusterId}/system-drives/${driveId}`, 'systemDrives', driveOn(clusterId)),
   allow: (clusterId: string, drives: Drive[]) =>
-    postCall(apiPath`/file/clusters/${clusterId}/system-drives/allow-access`, driveListBody(drives)),
+    postCall(apiPath`/file/clusters/${clusterId}/system-drives/allow-access`, requestBodyNamingDrives(drives)),
   deny: (clusterId: string, drives: Drive[]) =>
-    postCall(apiPath`/file/clusters/${clusterId}/system-drives/deny-access`, driveListBody(drives)),
+    postCall(apiPath`/file/clusters/${clusterId}/system-drives/deny-access`, requestBodyNamingDrives(drives)),
 };

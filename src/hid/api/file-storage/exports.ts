@@ -5,7 +5,7 @@ import {
   SHARE_OR_EXPORT_FIELDS,
   type ShareOrExport,
   type ShareOrExportSettings,
-  shareOrExportBody,
+  shareOrExportRequestBody,
 } from './share-or-export.ts';
 
 export interface NfsExport extends ShareOrExport {
@@ -43,7 +43,10 @@ const exportOn = (clusterId: string, evsId: string) =>
 
 type Settings = ShareOrExportSettings & Partial<Pick<NfsExport, 'readCache'>>;
 
-const bodyOf = (settings: Settings) => ({ ...shareOrExportBody(settings), localReadCacheOptions: settings.readCache });
+const bodyOf = (settings: Settings) => ({
+  ...shareOrExportRequestBody(settings),
+  localReadCacheOptions: settings.readCache,
+});
 
 const at = ({ clusterId, evsId, id }: Pick<NfsExport, 'clusterId' | 'evsId' | 'id'>) =>
   apiPath`/file/clusters/${clusterId}/evs/${evsId}/exports/${id}`;

@@ -31,7 +31,7 @@ export const SHARE_OR_EXPORT_FIELDS = {
   message: hidTextSchema,
 };
 
-export const shareOrExportBody = (settings: ShareOrExportSettings) => ({
+export const shareOrExportRequestBody = (settings: ShareOrExportSettings) => ({
   fileSystemId: settings.fileSystemId,
   fileSystemPath: settings.path,
   accessConfiguration: settings.access,

@@ -5,7 +5,7 @@ import {
   SHARE_OR_EXPORT_FIELDS,
   type ShareOrExport,
   type ShareOrExportSettings,
-  shareOrExportBody,
+  shareOrExportRequestBody,
 } from './share-or-export.ts';
 
 export interface SmbShare extends ShareOrExport {
@@ -49,7 +49,7 @@ const shareOn = (clusterId: string, evsId: string) =>
 type Settings = ShareOrExportSettings & Partial<Pick<SmbShare, 'comment' | 'caching' | 'homeDirectories'>>;
 
 const bodyOf = (settings: Settings) => ({
-  ...shareOrExportBody(settings),
+  ...shareOrExportRequestBody(settings),
   // A comment must be at least one character long, so a space is the nearest thing to none.
   comment: settings.comment === '' ? ' ' : settings.comment,
   cacheOptions: settings.caching,

@@ -6,12 +6,12 @@ type Change = (() => StepReport[]) | (() => void);
 export const jobStep = (title: string, change: Change): JobStep => ({ title, run: () => change() ?? [] });
 
 /** A job with a single child. */
-export const singleStepJob = (title: string, change: Change): JobDefinition => ({
+export const defineSingleStepJob = (title: string, change: Change): JobDefinition => ({
   title,
   steps: [jobStep(title, change)],
 });
 
-export const singleStepJobOnSystem = (systemId: string, title: string, change: Change): JobDefinition =>
+export const defineSingleStepJobOnSystem = (systemId: string, title: string, change: Change): JobDefinition =>
   jobOnSystem(systemId, title, [jobStep(title, change)]);
 
 const CREATED = {

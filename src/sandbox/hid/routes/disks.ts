@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { getRoute, postRoute, type Route, type RouteHandlerContext, SYSTEM_ROLE_ONLY } from '../api/route.ts';
-import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import { diskBody } from '../reply-bodies/disks.ts';
 import { setHotSpare } from '../state/disks.ts';
 import { itemsOnSystem } from '../state/estate.ts';
@@ -24,7 +24,9 @@ export const diskRoutes: Route[] = [
     (call, { hotSpare }) => {
       const disk = diskIn(call);
       return call.startJob(
-        singleStepJobOnSystem(disk.systemId, `Update disk ${disk.id}`, () => setHotSpare(disk, hotSpare === 'Yes')),
+        defineSingleStepJobOnSystem(disk.systemId, `Update disk ${disk.id}`, () =>
+          setHotSpare(disk, hotSpare === 'Yes'),
+        ),
       );
     },
   ),

@@ -7,7 +7,7 @@ import {
   type RouteHandlerContext,
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
-import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJob, jobStep } from '../jobs/single-step-jobs.ts';
 import { fabricBody } from '../reply-bodies/network.ts';
 import { addFabric, updateFabric } from '../state/fabrics.ts';
 import type { Fabric } from '../state/network.ts';
@@ -58,7 +58,7 @@ export const fabricRoutes: Route[] = [
   postRoute(`${FABRICS}/{fabric}`, SYSTEM_ROLE_ONLY, fabric, (call, wanted) => {
     const current = fabricIn(call);
     return call.startJob(
-      singleStepJob(`Update fabric ${current.name}`, () => updateFabric(call.estate, current, wanted)),
+      defineSingleStepJob(`Update fabric ${current.name}`, () => updateFabric(call.estate, current, wanted)),
     );
   }),
 

@@ -7,7 +7,7 @@ import {
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
 import { jobOnSystem } from '../jobs/runner.ts';
-import { jobStep, resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJobOnSystem, jobStep, resourceCreatedReport } from '../jobs/single-step-jobs.ts';
 import { parityGroupBody, parityTemplateBody } from '../reply-bodies/disks.ts';
 import { describeDiskSpec } from '../state/disk-and-raid-specs.ts';
 import { itemsOnSystem } from '../state/estate.ts';
@@ -35,7 +35,7 @@ export const initializeParityGroupRoute = (path: string): Route => ({
   handle: (call) => {
     const group = groupIn(call);
     return call.startJob(
-      singleStepJobOnSystem(group.systemId, `Initialize parity group ${group.id}`, () =>
+      defineSingleStepJobOnSystem(group.systemId, `Initialize parity group ${group.id}`, () =>
         initializeParityGroup(call.estate, group),
       ),
     );
@@ -60,7 +60,9 @@ export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
     const disks = body.diskIds.map((id) => requireDiskById(call.estate, systemId, id));
     const create = () => createParityGroup(call.estate, disks, requireRaidLayoutNamed(body.raidLevel, body.raidLayout));
     return call.startJob(
-      singleStepJobOnSystem(systemId, 'Create a parity group', () => resourceCreatedReport('ParityGroup', create().id)),
+      defineSingleStepJobOnSystem(systemId, 'Create a parity group', () =>
+        resourceCreatedReport('ParityGroup', create().id),
+      ),
     );
   }),
 
@@ -79,7 +81,7 @@ export const parityGroupRoutes = ({ requests }: ReleaseFormats): Route[] => [
   deleteRoute(`${PARITY_GROUPS_PATH}/{parityGroup}`, SYSTEM_ROLE_ONLY, (call) => {
     const group = groupIn(call);
     return call.startJob(
-      singleStepJobOnSystem(group.systemId, `Delete parity group ${group.id}`, () =>
+      defineSingleStepJobOnSystem(group.systemId, `Delete parity group ${group.id}`, () =>
         deleteParityGroup(call.estate, group),
       ),
     );

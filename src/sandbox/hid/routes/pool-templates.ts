@@ -1,5 +1,5 @@
 import { getRoute, postRoute, type Route, STORAGE_ROLE_ONLY } from '../api/route.ts';
-import { resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJobOnSystem, resourceCreatedReport } from '../jobs/single-step-jobs.ts';
 import { poolTemplateBody } from '../reply-bodies/pool-templates.ts';
 import type { ParityGroup } from '../state/disk-and-raid-specs.ts';
 import type { Pool, StorageEstate } from '../state/estate.ts';
@@ -29,7 +29,7 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
     const { estate } = call;
     const systemId = requireReachableSystemIdInPath(call);
     return call.startJob(
-      singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () => {
+      defineSingleStepJobOnSystem(systemId, `Create pool ${body.label}`, () => {
         const groups = takeRequestedParityGroups(alikeParityGroupsFor(estate, systemId), body.poolTemplateSubTiers);
         const settings = {
           label: body.label,
@@ -45,7 +45,7 @@ export const poolTemplateRoutes = ({ requests }: ReleaseFormats): Route[] => [
     const { estate } = call;
     const pool = requirePoolInPath(call);
     return call.startJob(
-      singleStepJobOnSystem(pool.systemId, `Expand pool ${pool.id}`, () => {
+      defineSingleStepJobOnSystem(pool.systemId, `Expand pool ${pool.id}`, () => {
         const groups = takeRequestedParityGroups(
           alikeParityGroupsFor(estate, pool.systemId, pool),
           body.poolTemplateSubTiers,

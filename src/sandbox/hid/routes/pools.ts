@@ -6,7 +6,7 @@ import {
   type RouteHandlerContext,
   STORAGE_ROLE_ONLY,
 } from '../api/route.ts';
-import { resourceCreatedReport, singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJobOnSystem, resourceCreatedReport } from '../jobs/single-step-jobs.ts';
 import { poolSummaryBodies } from '../reply-bodies/pools.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { createPool, deletePool, POOL_DEFAULTS, updatePool } from '../state/pools.ts';
@@ -32,7 +32,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
     const groups = groupsNamed(call, body.parityGroupIds);
     const settings = { label: body.label, type: body.type, ...poolLimitsInBody(body, POOL_DEFAULTS) };
     return call.startJob(
-      singleStepJobOnSystem(systemId, `Create pool ${body.label}`, () =>
+      defineSingleStepJobOnSystem(systemId, `Create pool ${body.label}`, () =>
         resourceCreatedReport('StoragePool', createPool(call.estate, systemId, settings, groups).id),
       ),
     );
@@ -44,7 +44,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
     // The guide says that a threshold or limit left out of an update goes back to its default.
     const settings = { label: body.label ?? pool.label, type: body.poolType, ...poolLimitsInBody(body, POOL_DEFAULTS) };
     return call.startJob(
-      singleStepJobOnSystem(pool.systemId, `Update pool ${pool.id}`, () =>
+      defineSingleStepJobOnSystem(pool.systemId, `Update pool ${pool.id}`, () =>
         updatePool(call.estate, pool, settings, groups),
       ),
     );
@@ -53,7 +53,7 @@ export const poolRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   deleteRoute(`${POOLS}/{pool}`, STORAGE_ROLE_ONLY, (call) => {
     const pool = requirePoolInPath(call);
     return call.startJob(
-      singleStepJobOnSystem(pool.systemId, `Delete pool ${pool.id}`, () => deletePool(call.estate, pool)),
+      defineSingleStepJobOnSystem(pool.systemId, `Delete pool ${pool.id}`, () => deletePool(call.estate, pool)),
     );
   }),
 ];

@@ -9,7 +9,7 @@ import {
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
 import { createServerStep } from '../jobs/server-steps.ts';
-import { singleStepJob } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJob } from '../jobs/single-step-jobs.ts';
 import { OS_TYPES, type Server, type StorageEstate, type VolumeAttachment } from '../state/estate.ts';
 import { deleteServer, updateServer } from '../state/servers.ts';
 import { ipAddressSchema } from './fields.ts';
@@ -47,7 +47,9 @@ export function startServerUpdate(
 ): ApiReply {
   const server = requireServerInPath(call);
   const change = { ...rest, name: serverName, address: ipAddress };
-  return call.startJob(singleStepJob(`Update server ${server.name}`, () => updateServer(call.estate, server, change)));
+  return call.startJob(
+    defineSingleStepJob(`Update server ${server.name}`, () => updateServer(call.estate, server, change)),
+  );
 }
 
 export function attachedVolumeBody({ replies }: ReleaseFormats, estate: StorageEstate, attachment: VolumeAttachment) {
@@ -78,6 +80,6 @@ export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats
 
   deleteRoute(`${base}/{server}`, SYSTEM_ROLE_ONLY, (call) => {
     const server = requireServerInPath(call);
-    return call.startJob(singleStepJob(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
+    return call.startJob(defineSingleStepJob(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
   }),
 ];

@@ -7,7 +7,7 @@ import {
   STORAGE_ROLE_ONLY,
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
-import { singleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJobOnSystem } from '../jobs/single-step-jobs.ts';
 import { clockSettingsBody, licenseBodies, systemNameAndContactBody } from '../reply-bodies/settings.ts';
 import type { StorageSystem } from '../state/estate.ts';
 import { TIME_ZONES } from '../state/settings.ts';
@@ -35,7 +35,7 @@ const change = <Body>(
 ): Route =>
   postRoute(`${SETTINGS}/${page}`, [...STORAGE_ROLE_ONLY, ...SYSTEM_ROLE_ONLY], schema, (call, body) => {
     const system = systemIn(call);
-    return call.startJob(singleStepJobOnSystem(system.id, title, () => apply(system, body, call)));
+    return call.startJob(defineSingleStepJobOnSystem(system.id, title, () => apply(system, body, call)));
   });
 
 export const settingsRoutes: Route[] = [

@@ -7,7 +7,7 @@ import {
   type RouteHandlerContext,
   SYSTEM_ROLE_ONLY,
 } from '../api/route.ts';
-import { jobStep, singleStepJob } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJob, jobStep } from '../jobs/single-step-jobs.ts';
 import { addSnmpManager, deleteSnmpManager, updateSnmpManager } from '../state/snmp.ts';
 import { ipAddressSchema } from './fields.ts';
 import { requireItemWithName } from './lookup.ts';
@@ -38,14 +38,14 @@ export const snmpRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
   postRoute(`${MANAGERS}/{manager}`, SYSTEM_ROLE_ONLY, requests.snmpDestination, (call, body) => {
     const manager = managerIn(call);
     return call.startJob(
-      singleStepJob(`Update SNMP manager ${manager.name}`, () => updateSnmpManager(call.estate, manager, body)),
+      defineSingleStepJob(`Update SNMP manager ${manager.name}`, () => updateSnmpManager(call.estate, manager, body)),
     );
   }),
 
   deleteRoute(`${MANAGERS}/{manager}`, SYSTEM_ROLE_ONLY, (call) => {
     const manager = managerIn(call);
     return call.startJob(
-      singleStepJob(`Delete SNMP manager ${manager.name}`, () => deleteSnmpManager(call.estate, manager)),
+      defineSingleStepJob(`Delete SNMP manager ${manager.name}`, () => deleteSnmpManager(call.estate, manager)),
     );
   }),
 ];

@@ -1,5 +1,5 @@
 import { deleteRoute, getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../api/route.ts';
-import { resourceCreatedReport, singleStepJob } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJob, resourceCreatedReport } from '../jobs/single-step-jobs.ts';
 import { systemSummaryBody } from '../reply-bodies/systems.ts';
 import { addSystem, deleteSystem, requireCorrectSystemLogin } from '../state/systems.ts';
 import { loginBodySchema } from './fields.ts';
@@ -18,7 +18,7 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
 
   postRoute('/v1/storage-systems', SYSTEM_ROLE_ONLY, requests.system, ({ estate, startJob }, body) =>
     startJob(
-      singleStepJob(`Add the storage system at ${body.address}`, () =>
+      defineSingleStepJob(`Add the storage system at ${body.address}`, () =>
         resourceCreatedReport('StorageSystem', addSystem(estate, body.address, body).id),
       ),
     ),
@@ -26,11 +26,13 @@ export const systemRoutes = ({ requests, replies }: ReleaseFormats): Route[] => 
 
   postRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, loginBodySchema, ({ estate, param, startJob }, body) => {
     const system = requireSystemById(estate, param('system'));
-    return startJob(singleStepJob(`Update storage system ${system.id}`, () => requireCorrectSystemLogin(system, body)));
+    return startJob(
+      defineSingleStepJob(`Update storage system ${system.id}`, () => requireCorrectSystemLogin(system, body)),
+    );
   }),
 
   deleteRoute('/v1/storage-systems/{system}', SYSTEM_ROLE_ONLY, ({ estate, param, startJob }) => {
     const system = requireSystemById(estate, param('system'));
-    return startJob(singleStepJob(`Delete storage system ${system.id}`, () => deleteSystem(estate, system)));
+    return startJob(defineSingleStepJob(`Delete storage system ${system.id}`, () => deleteSystem(estate, system)));
   }),
 ];

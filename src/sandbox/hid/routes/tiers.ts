@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../api/route.ts';
-import { singleStepJob } from '../jobs/single-step-jobs.ts';
+import { defineSingleStepJob } from '../jobs/single-step-jobs.ts';
 import { tierBody } from '../reply-bodies/pools.ts';
 import { renameTier } from '../state/tiers.ts';
 import { nonEmptyTextSchema } from './fields.ts';
@@ -17,6 +17,6 @@ export const tierRoutes: Route[] = [
 
   postRoute(`${TIERS}/{tier}`, SYSTEM_ROLE_ONLY, renaming, ({ estate, param, startJob }, { tierName }) => {
     const tier = requireItemWithId(estate.tiers, param('tier'), 'Tier');
-    return startJob(singleStepJob(`Rename tier ${tier.name}`, () => renameTier(estate, tier, tierName)));
+    return startJob(defineSingleStepJob(`Rename tier ${tier.name}`, () => renameTier(estate, tier, tierName)));
   }),
 ];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
-import { singleStepJob } from '../../jobs/single-step-jobs.ts';
+import { defineSingleStepJob } from '../../jobs/single-step-jobs.ts';
 import { wwpnsSchema } from '../../routes/fields.ts';
 import { requireReachableSystemIdInPath } from '../../routes/lookup.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
@@ -37,14 +37,16 @@ export const serverRoutes2015 = (formats: ReleaseFormats): Route[] => [
   postRoute(`${SERVERS}/{server}/add-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
     const server = requireServerInPath(call);
     return call.startJob(
-      singleStepJob(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)),
+      defineSingleStepJob(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)),
     );
   }),
 
   postRoute(`${SERVERS}/{server}/remove-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
     const server = requireServerInPath(call);
     return call.startJob(
-      singleStepJob(`Remove WWPNs from server ${server.name}`, () => removeWwpns(call.estate, server, body.wwpns)),
+      defineSingleStepJob(`Remove WWPNs from server ${server.name}`, () =>
+        removeWwpns(call.estate, server, body.wwpns),
+      ),
     );
   }),
 ];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { invalidFieldError } from '../../api/errors.ts';
 import { getRoute, postRoute, type Route, SYSTEM_ROLE_ONLY } from '../../api/route.ts';
-import { singleStepJob } from '../../jobs/single-step-jobs.ts';
+import { defineSingleStepJob } from '../../jobs/single-step-jobs.ts';
 import { serverBody } from '../../reply-bodies/servers.ts';
 import { hasNoDuplicates, wwpnSchema } from '../../routes/fields.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
@@ -61,7 +61,7 @@ export const successorServerRoutes = (formats: ReleaseFormats): Route[] => [
     (call, { updates, updateAttachedVolumes }) => {
       const server = requireServerInPath(call);
       return call.startJob(
-        singleStepJob(`Update the WWPNs of server ${server.name}`, () =>
+        defineSingleStepJob(`Update the WWPNs of server ${server.name}`, () =>
           addRemoveOrSwapWwpns(call.estate, server, updates, updateAttachedVolumes),
         ),
       );
