@@ -110,14 +110,18 @@ export function describeDigest(id: string, incidents: Incident[]): Document {
   };
 }
 
-const NAMES: Partial<Record<AlertComponent, string>> = { powerSupply: 'power supply', forecast: 'pool', hid: 'HID' };
+const COMPONENT_NAMES: Partial<Record<AlertComponent, string>> = {
+  powerSupply: 'power supply',
+  forecast: 'pool',
+  hid: 'HID',
+};
 
-export const componentDisplayName = (component: AlertComponent): string => NAMES[component] ?? component;
+export const componentDisplayName = (component: AlertComponent): string => COMPONENT_NAMES[component] ?? component;
 
 export const alertedResourceName = ({ component, resource, resourceName }: Alert): string =>
   `${componentDisplayName(component)} ${resourceName || resource}`.trim();
 
-export const alertSystemName = ({ systemId, systemName }: Alert): string =>
+const alertSystemName = ({ systemId, systemName }: Alert): string =>
   systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;
 
 export const alertLevelName = ({ level, component }: Alert): string =>

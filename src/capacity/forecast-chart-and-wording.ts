@@ -6,8 +6,6 @@ import { countWithNoun } from '../text/words.ts';
 import { MIN_HISTORY_DAYS, type PoolUseForecast } from './forecast.ts';
 import type { PoolWithForecast, PoolWithForecastAndSamples } from './history.ts';
 
-// How a forecast is put into words, a table and a chart.
-
 const YEAR = 365;
 
 /** No more exact than a forecast can be. */

@@ -7,7 +7,7 @@ import type { PoolUseForecast } from './forecast.ts';
 import { describeTimeUntilFull } from './forecast-chart-and-wording.ts';
 import { loadPoolForecast, type PoolWithForecast } from './history.ts';
 
-export const daysUntilFull = ({ forecast, pool }: PoolWithForecast): number =>
+const daysUntilFull = ({ forecast, pool }: PoolWithForecast): number =>
   pool.free <= 0 ? 0 : forecast.kind === 'growing' ? forecast.fullIn : Infinity;
 
 // Held weakly, so that the pages of a report share their forecasts for as long as the cache holds the pools.

@@ -1,5 +1,5 @@
 import { approversOf, type Change } from '../changes/change.ts';
-import { describeUnfinishedChanges } from '../changes/records/history.ts';
+import { loadNotesOnChangesUnderWay } from '../changes/records/history.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { inlineCode, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { joinAsShortList } from '../text/words.ts';
@@ -12,7 +12,7 @@ export function describeRequesterAndTime(change: Change): RichText {
 }
 
 /** The fact that names the changes that are pending on a resource, if there are any. */
-export async function loadUnfinishedChangesFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: RichText }> {
-  const lines = await describeUnfinishedChanges(db, [resource]);
+export async function loadChangesUnderWayFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: RichText }> {
+  const lines = await loadNotesOnChangesUnderWay(db, [resource]);
   return lines.length > 0 ? { Pending: joinRichText(lines, '\n') } : {};
 }

@@ -4,7 +4,7 @@ import { defineResourceChangeCommand } from '../command-kit/resources/changes.ts
 import { defineListCommand, defineShowCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { diskApi } from '../hid/api/disks.ts';
-import { DISK_KIND, describeDiskSpec, describeDiskTypeAndSpeed } from '../inventory/kinds/hardware-and-templates.ts';
+import { DISK_KIND, describeDiskTypeAndSpeed, diskSpecDisplayName } from '../inventory/kinds/hardware-and-templates.ts';
 import { displayName } from '../inventory/kinds/kind.ts';
 import { paragraph, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
@@ -23,7 +23,7 @@ const disks = defineCollection('disk', DISK_KIND, {
   },
   facts: (disk) => ({
     Id: `${disk.id} on ${disk.systemId}`,
-    Type: describeDiskSpec(disk),
+    Type: diskSpecDisplayName(disk),
     Purpose: disk.purpose,
     'Parity group': disk.parityGroupId,
     Model: disk.model,
@@ -64,9 +64,9 @@ export const DISK_COMMANDS = [
         const use = disk.parityGroupId ? `in parity group ${disk.parityGroupId}` : disk.purpose.toLowerCase();
         throw new Refusal(`${name} is ${use}, and only a free disk can be a spare. Choose a free one.`, 'disk');
       }
-      const kind = describeDiskSpec(disk);
+      const kind = diskSpecDisplayName(disk);
       const spares = (await finder.all(DISK_KIND)).filter(
-        (each) => each.purpose === 'Spare' && describeDiskSpec(each) === kind,
+        (each) => each.purpose === 'Spare' && diskSpecDisplayName(each) === kind,
       );
       const left = spares.length + (release ? -1 : 1);
       return {

@@ -110,7 +110,7 @@ async function poolPanel({ finder, reader }: ReadContext): Promise<HomePanel> {
 }
 
 /** What a linked person's Home tab shows. Someone who is not linked gets none of it. */
-export async function readHomePanels(context: ReadContext): Promise<HomePanel[]> {
+export async function buildHomePanels(context: ReadContext): Promise<HomePanel[]> {
   if (!decideAccess(context.permissions, { roles: 'linked' }).allowed) return [];
   return (await Promise.all([changePanels(context), alertPanel(context), poolPanel(context)])).flat();
 }

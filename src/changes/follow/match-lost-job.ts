@@ -41,7 +41,7 @@ function couldBe(
  * The job that a call with a lost reply started, if that is beyond doubt: just one of the jobs that no step owns
  * fits its account, time, verb and target, and that job fits no other call that is still without a job.
  */
-export function soleJobMatchingLostCall(
+function soleJobMatchingLostCall(
   step: ChangeStep,
   unowned: JobFamily[],
   competing: ChangeStep[],

@@ -34,7 +34,7 @@ export async function loadChangeThatStartedJob(db: ReadOnlyDb, jobIds: string[])
 const MOST_PENDING_NAMED = 5;
 
 /** A line for each confirmed change to these resources that has not ended. */
-export async function describeUnfinishedChanges(
+export async function loadNotesOnChangesUnderWay(
   db: ReadOnlyDb,
   resources: string[],
   except: string[] = [],

@@ -8,7 +8,7 @@ import { loadUpcomingFreezeWarnings, requireNoFreeze } from '../guards/freezes.t
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { Plan } from '../plan.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
-import { describeUnfinishedChanges } from '../records/history.ts';
+import { loadNotesOnChangesUnderWay } from '../records/history.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
 import { approvalsRequiredFor } from './approvals.ts';
@@ -37,7 +37,7 @@ export async function prepareChangeRequest(
   const notices: RichText[] = [
     ...(await loadUpcomingFreezeWarnings(store.db, proposal, clock.now())),
     ...(
-      await describeUnfinishedChanges(
+      await loadNotesOnChangesUnderWay(
         store.db,
         touchedBy(proposal.plan),
         proposal.plan.takesBack.map(({ changeId }) => changeId),

@@ -4,8 +4,7 @@ import { quoteAndTruncate } from '../../text/words.ts';
 import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 
-// Both let an empty value through, which only a clearable field is ever given.
-
+/** It lets an empty value through, which only a clearable field is ever given. So does the next. */
 export const hostNameOrIpField = (wording: FieldWording): Field<string> =>
   wordField(wording, 'host', (typed) => {
     if (isIP(typed) !== 0 || /^([a-z\d][a-z\d.-]*)?$/i.test(typed)) return requireMaxLength(typed, 255);

@@ -3,7 +3,7 @@ import { joinAsShortList, quoteAndTruncate, unique } from '../../text/words.ts';
 import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 
-// HID's rules for names and addresses, checked here so that the person hears of them before HID is called.
+// HID's rules for names, checked here so that the person hears of them before HID is called.
 
 export const MAX_LABEL_LENGTH = 32;
 

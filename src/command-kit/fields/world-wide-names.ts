@@ -3,7 +3,7 @@ import { quoteAndTruncate, unique } from '../../text/words.ts';
 import { type FieldWording, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 
-// Reads world wide names as hosts print them.
+// World wide names are taken in any form in which hosts print them.
 
 export interface WorldWideNames {
   /** Every name that is not labelled as a node's. */
@@ -11,7 +11,7 @@ export interface WorldWideNames {
   wwnns: string[];
 }
 
-export const WWN_DIGIT_COUNT = 16;
+const WWN_DIGIT_COUNT = 16;
 const MOST_WWPNS = 64;
 
 const NODE = '\0node';
@@ -29,7 +29,7 @@ const ADAPTER =
   /(?<!\S)(?:\/sys\/class\/fc_host\/host\d+\/|(?:vmhba|hba|fcs|host)\d{1,3}:?(?!\S)|wwn ?[:=]|wwn(?!\S))/gi;
 const ESXI_PAIR = /\bfc\.([\da-f]{16}):([\da-f]{16})\b/gi;
 
-export const withoutWwnSeparators = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
+const withoutWwnSeparators = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
 
 /** PowerCLI prints a name as one decimal number. If that ends in zeros, a spreadsheet has rounded it. */
 function fromDecimal(piece: string): string {

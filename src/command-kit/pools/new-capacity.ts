@@ -2,9 +2,9 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import type { ParityGroup } from '../../hid/api/parity-groups.ts';
 import type { PoolSizeOption } from '../../hid/api/pool-templates.ts';
 import {
-  describeDiskSpec,
   describeDiskTypeAndSpeed,
   describeRaid,
+  diskSpecDisplayName,
   PARITY_GROUP_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
 import { type ResourceKind, resourceId, shortUniqueKey, uniqueKey } from '../../inventory/kinds/kind.ts';
@@ -96,7 +96,7 @@ export async function requireCapacityOfParityGroups(
   const sizeOf = (group: ParityGroup) => group.free ?? group.capacity;
   const columns = {
     'Parity group': (group: ParityGroup) => group.id,
-    Disks: (group: ParityGroup) => describeDiskSpec(group.disk),
+    Disks: (group: ParityGroup) => diskSpecDisplayName(group.disk),
     RAID: describeRaid,
     Size: sizeColumn(sizeOf),
   };
@@ -162,7 +162,7 @@ export async function choosePoolCapacity(
     parts: [
       table(options, {
         Tier: (option) => option.tier,
-        Disks: (option) => describeDiskSpec(option.disk),
+        Disks: (option) => diskSpecDisplayName(option.disk),
         RAID: describeRaid,
         Size: sizeColumn((option) => option.size),
       }),

@@ -1,8 +1,8 @@
 import type { ParityGroup } from '../../hid/api/parity-groups.ts';
 import {
   DISK_KIND,
-  describeDiskSpec,
   describeRaid,
+  diskSpecDisplayName,
   PARITY_GROUP_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
@@ -20,7 +20,7 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
     System: (group) => group.systemId,
     Status: (group) => group.status,
     RAID: describeRaid,
-    Disks: (group) => describeDiskSpec(group.disk),
+    Disks: (group) => diskSpecDisplayName(group.disk),
     Size: sizeColumn((group) => group.capacity),
     Free: sizeColumn((group) => group.free),
   },
@@ -28,13 +28,13 @@ export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP
     Id: `${group.id} on ${group.systemId}`,
     Status: group.status,
     RAID: describeRaid(group),
-    Disks: describeDiskSpec(group.disk),
+    Disks: diskSpecDisplayName(group.disk),
     Size: formatOptionalSize(group.capacity),
     'Free for pools': formatOptionalSize(group.free),
   }),
   identity: (group) => ({
     'The status': group.status,
-    'The make-up': `${describeRaid(group)} of ${describeDiskSpec(group.disk)}`,
+    'The make-up': `${describeRaid(group)} of ${diskSpecDisplayName(group.disk)}`,
   }),
   next: (key, { status }) => [
     ...(status === 'Available' ? [{ label: 'Create a pool', line: `pool create --parity-groups ${key}` }] : []),

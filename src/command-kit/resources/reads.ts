@@ -1,7 +1,7 @@
 import { type DocumentPart, factList } from '../../text/document.ts';
 import type { RichText } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
-import { loadUnfinishedChangesFact } from '../change-facts.ts';
+import { loadChangesUnderWayFact } from '../change-facts.ts';
 import type { CommandScope } from '../context.ts';
 import { defineReadCommand, type NextStep, type ReadCommand } from '../declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
@@ -54,7 +54,7 @@ export function defineShowCommand<T>(
     fields: resource.fields,
     async read(_values, context) {
       const { item, title, key, ...subject } = await resource.locate(context);
-      const pending = await loadUnfinishedChangesFact(context.store.db, subject.resource);
+      const pending = await loadChangesUnderWayFact(context.store.db, subject.resource);
       return {
         title: capitalised(title),
         parts: [factList({ ...resource.facts(item), ...pending }), ...((await more?.(item, context)) ?? [])],

@@ -9,8 +9,8 @@ import type { Disk } from '../../hid/api/disks.ts';
 import { parityGroupApi, type RaidLayoutOption } from '../../hid/api/parity-groups.ts';
 import {
   DISK_KIND,
-  describeDiskSpec,
   describeRaid,
+  diskSpecDisplayName,
   RAID_LAYOUT_OPTION_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
 import { displayName, resourceId } from '../../inventory/kinds/kind.ts';
@@ -53,7 +53,7 @@ function fromDisks(systemId: string, disks: Disk[], raid: Raid | undefined): Pla
   if (taken.length > 0) {
     throw new Refusal(`Not free: ${joinAsShortList(names(taken))}. Choose others, or release a spare first.`, 'disks');
   }
-  const kinds = unique(disks.map(describeDiskSpec));
+  const kinds = unique(disks.map(diskSpecDisplayName));
   if (kinds.length > 1) throw new Refusal(`The disks must be alike, and these are ${joinAsShortList(kinds)}.`, 'disks');
   if (!raid) throw new Refusal('Say how to lay the disks out, as in 3D+1P or 6D+2P.', 'layout');
   if (raid.total !== disks.length) {
@@ -79,13 +79,13 @@ function fromDisks(systemId: string, disks: Disk[], raid: Raid | undefined): Pla
 }
 
 function fromTemplate(systemId: string, options: RaidLayoutOption[], groups: number): PlannedResourceChange {
-  if (unique(options.map(({ disk }) => describeDiskSpec(disk))).length < options.length) {
+  if (unique(options.map(({ disk }) => diskSpecDisplayName(disk))).length < options.length) {
     throw new Refusal('Choose one layout for each kind of disk.', 'template');
   }
   const short = options.find(({ mostGroups }) => mostGroups < groups);
   if (short) {
     const most = `${countWithNoun(short.mostGroups, 'group')} of ${short.layout}`;
-    throw new Refusal(`The free ${describeDiskSpec(short.disk)} disks make at most ${most}.`, 'count');
+    throw new Refusal(`The free ${diskSpecDisplayName(short.disk)} disks make at most ${most}.`, 'count');
   }
   return {
     title: `Create ${countWithNoun(groups * options.length, 'parity group')} on ${systemId}`,
@@ -95,7 +95,7 @@ function fromTemplate(systemId: string, options: RaidLayoutOption[], groups: num
     ),
     parts: [
       table(options, {
-        Disks: ({ disk }) => describeDiskSpec(disk),
+        Disks: ({ disk }) => diskSpecDisplayName(disk),
         RAID: (option) => describeRaid(option) + (option.recommended ? ' (recommended)' : ''),
         Groups: () => `${groups}`,
         'New spares': numberColumn(({ newSpares }) => newSpares),

@@ -4,8 +4,8 @@ import { resourceField, systemField } from '../../command-kit/fields/references.
 import { COMMON_LIST_FIELDS, listAnswer, sizeColumn } from '../../command-kit/lists.ts';
 import type { PoolSizeOption } from '../../hid/api/pool-templates.ts';
 import {
-  describeDiskSpec,
   describeRaid,
+  diskSpecDisplayName,
   POOL_EXPANSION_OPTION_KIND,
   POOL_SIZE_OPTION_KIND,
 } from '../../inventory/kinds/hardware-and-templates.ts';
@@ -36,7 +36,7 @@ export const poolOptions = defineReadCommand({
         Template: POOL_SIZE_OPTION_KIND.name,
         System: (option) => option.systemId,
         Size: sizeColumn((option) => option.size),
-        Disks: (option) => describeDiskSpec(option.disk),
+        Disks: (option) => diskSpecDisplayName(option.disk),
         RAID: describeRaid,
       },
       empty: 'No free parity group fits. Create one first.',

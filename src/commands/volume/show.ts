@@ -1,6 +1,6 @@
 import { describeLock } from '../../changes/guards/locks.ts';
 import { loadSuccessfulChangesTo } from '../../changes/records/history.ts';
-import { describeRequesterAndTime, loadUnfinishedChangesFact } from '../../command-kit/change-facts.ts';
+import { describeRequesterAndTime, loadChangesUnderWayFact } from '../../command-kit/change-facts.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
@@ -51,7 +51,7 @@ export const volumeShow = defineReadCommand({
           Use: otherUses,
           'Data saving': volume.saving && DATA_SAVING_NAMES[volume.saving],
           Locked: lock && describeLock(lock),
-          ...(await loadUnfinishedChangesFact(store.db, resourceId(VOLUME_KIND, volume))),
+          ...(await loadChangesUnderWayFact(store.db, resourceId(VOLUME_KIND, volume))),
           ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, LUN_PATH_COLUMNS)] : []),

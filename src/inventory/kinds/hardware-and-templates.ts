@@ -13,7 +13,7 @@ export const describeDiskTypeAndSpeed = ({ type, speed }: DiskSpec): string =>
   speed ? `${type} ${speed / 1000}k` : type;
 
 /** As in "SAS 15k 600 GiB". */
-export const describeDiskSpec = (disk: DiskSpec): string =>
+export const diskSpecDisplayName = (disk: DiskSpec): string =>
   disk.capacity === undefined
     ? describeDiskTypeAndSpeed(disk)
     : `${describeDiskTypeAndSpeed(disk)} ${formatSize(disk.capacity)}`;
@@ -33,7 +33,7 @@ export const DISK_KIND: ResourceKind<Disk> = {
   get: diskApi.get,
   ids: (disk) => [disk.systemId, disk.id],
   name: (disk) => disk.location,
-  describe: (disk) => `${describeDiskSpec(disk)}, ${disk.purpose.toLowerCase()}, on ${disk.systemId}`,
+  describe: (disk) => `${diskSpecDisplayName(disk)}, ${disk.purpose.toLowerCase()}, on ${disk.systemId}`,
 };
 
 export const PARITY_GROUP_KIND: ResourceKind<ParityGroup> = {
@@ -55,7 +55,7 @@ export const RAID_LAYOUT_OPTION_KIND: ResourceKind<RaidLayoutOption> = {
   ids: (option) => [option.systemId, `${diskWord(option.disk)}-${option.layout}`],
   name: ({ disk, layout, recommended }) => (recommended ? diskWord(disk) : `${diskWord(disk)}-${layout}`),
   caption: (option) =>
-    `${describeDiskSpec(option.disk)}, ${describeRaid(option)}${option.recommended ? ' (recommended)' : ''}`,
+    `${diskSpecDisplayName(option.disk)}, ${describeRaid(option)}${option.recommended ? ' (recommended)' : ''}`,
   describe: (option) => `Up to ${countWithNoun(option.mostGroups, 'group')} on ${option.systemId}`,
 };
 
@@ -69,7 +69,7 @@ export const POOL_SIZE_OPTION_KIND: ResourceKind<PoolSizeOption> = {
   ids: (option) => [option.systemId, optionId(option)],
   name: ({ tier, size }) => `${tier}-${formatSize(size).replace(' ', '')}`,
   caption: ({ tier, size }) => `${tier} ${formatSize(size)}`,
-  describe: (option) => `${describeDiskSpec(option.disk)}, ${describeRaid(option)}, on ${option.systemId}`,
+  describe: (option) => `${diskSpecDisplayName(option.disk)}, ${describeRaid(option)}, on ${option.systemId}`,
 };
 
 /** What an existing pool can take. */

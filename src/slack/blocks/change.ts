@@ -46,7 +46,7 @@ function goOnButtons(change: Change): Button[] {
   }));
 }
 
-export const changeButtons = (change: Change): Button[] => [
+const changeButtons = (change: Change): Button[] => [
   ...buttonsForState(change),
   ...goOnButtons(change),
   ...listAllItemsButtons(change),

@@ -32,7 +32,7 @@ export async function keepUploadForForm(services: CommandServices, form: Command
 }
 
 /** The form with its file: the one just attached, or else the one held from before. */
-export async function readFileUploadedInForm(
+export async function loadUploadOfForm(
   services: CommandServices,
   form: CommandForm,
   view: ViewOutput,
@@ -51,7 +51,7 @@ const askForAnswers = ({ message }: UnansweredQuestionsRefusal): Refusal =>
   new Refusal(`Nothing is planned yet. ${message} Answer below, or correct the sheet.`);
 
 /** The form with what its file holds among its arguments. */
-export async function loadUploadIntoForm(services: CommandServices, form: CommandForm): Promise<CommandForm> {
+export async function downloadUploadIntoForm(services: CommandServices, form: CommandForm): Promise<CommandForm> {
   const { command, upload, questions = new SheetQuestions() } = form;
   const field = uploadFieldOf(command);
   if (!field || !upload) return form;

@@ -1,7 +1,7 @@
 import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import { createCommandScope } from '../../command-kit/context.ts';
-import { readHomePanels } from '../../dispatch/home-panels.ts';
+import { buildHomePanels } from '../../dispatch/home-panels.ts';
 import { menuAnswer } from '../../dispatch/menu-and-welcome.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { splitTextIntoSectionBlocks } from '../blocks/document.ts';
@@ -23,7 +23,7 @@ export async function publishHome(
     const caller = await gate.callerOf(interaction);
     const [greeting, panels] = await Promise.all([
       menuAnswer(services, caller.permissions),
-      readHomePanels({ ...createCommandScope(services, 'reading'), ...caller }),
+      buildHomePanels({ ...createCommandScope(services, 'reading'), ...caller }),
     ]);
     return homeView({ ...greeting, buttons: nextStepButtons(greeting, caller) }, panels, interaction.channel);
   };

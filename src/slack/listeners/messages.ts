@@ -1,7 +1,7 @@
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { findCommandLineInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/command-in-card-thread.ts';
+import { findCommandLineInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/command-in-dm-or-card-thread.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import type { OverloadGuard } from '../overload-guard.ts';
 import { runCommandLine } from './commands.ts';

@@ -19,9 +19,9 @@ import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 import {
   applyAnswersToPastedRows,
+  downloadUploadIntoForm,
   keepUploadForForm,
-  loadUploadIntoForm,
-  readFileUploadedInForm,
+  loadUploadOfForm,
 } from './files-uploaded-in-forms.ts';
 import { buildPrefilledForm } from './prefill-form.ts';
 import { buildResultMessageWithCursor } from './result-messages.ts';
@@ -56,8 +56,8 @@ const submitForm: Submission = async (gate, interaction, view) => {
     if (form.stage?.step === 'subject') return { view: await buildPrefilledForm(gate, interaction, form) };
     const caller = await gate.callerOf(interaction);
     if (uploadFieldOf(command)) await requireMayRun(gate.services, command, caller);
-    form = await readFileUploadedInForm(gate.services, form, view);
-    form = await loadUploadIntoForm(gate.services, form);
+    form = await loadUploadOfForm(gate.services, form, view);
+    form = await downloadUploadIntoForm(gate.services, form);
     const args = await applyAnswersToPastedRows(form, argsGivenInForm(form, view));
     const origin = createHash('sha256')
       .update(JSON.stringify([view.id, view.hash, args]))

@@ -17,11 +17,7 @@ export const postTagMetadata = ({ tag }: QueuedMessage) => ({ event_type: 'hidbo
 const tagged = z.object({ ts: z.string(), metadata: z.object({ event_payload: z.object({ tag: z.string() }) }) });
 
 /** The ts of a post whose reply was lost, or undefined if it never arrived. */
-export async function findLostPost(
-  client: WebClient,
-  queued: QueuedMessage,
-  since: number,
-): Promise<string | undefined> {
+async function findLostPost(client: WebClient, queued: QueuedMessage, since: number): Promise<string | undefined> {
   try {
     return await search(client, queued, since);
   } catch (error) {

@@ -36,7 +36,7 @@ const driveOn = (clusterId: string) =>
   }));
 export type Drive = z.infer<ReturnType<typeof driveOn>>;
 
-export const requestBodyNamingDrives = (drives: Drive[]) => ({
+export const requestBodyWithDriveIds = (drives: Drive[]) => ({
   listOfSystemDrives: drives.map((drive) => Number(drive.id)),
 });
 
@@ -46,7 +46,7 @@ export const driveApi = {
   get: (clusterId: string, driveId: string) =>
     defineRecordRead(apiPath`/file/clusters/${clusterId}/system-drives/${driveId}`, 'systemDrives', driveOn(clusterId)),
   allow: (clusterId: string, drives: Drive[]) =>
-    postCall(apiPath`/file/clusters/${clusterId}/system-drives/allow-access`, requestBodyNamingDrives(drives)),
+    postCall(apiPath`/file/clusters/${clusterId}/system-drives/allow-access`, requestBodyWithDriveIds(drives)),
   deny: (clusterId: string, drives: Drive[]) =>
-    postCall(apiPath`/file/clusters/${clusterId}/system-drives/deny-access`, requestBodyNamingDrives(drives)),
+    postCall(apiPath`/file/clusters/${clusterId}/system-drives/deny-access`, requestBodyWithDriveIds(drives)),
 };

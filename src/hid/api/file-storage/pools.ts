@@ -8,7 +8,7 @@ import {
   hidTextSchema,
   undefinedIfInvalid,
 } from '../../reply-values.ts';
-import { type Drive, requestBodyNamingDrives } from './drives.ts';
+import { type Drive, requestBodyWithDriveIds } from './drives.ts';
 
 const poolFields = z.object({
   id: hidIdSchema,
@@ -46,8 +46,8 @@ export const filePoolApi = {
   list: (clusterId: string) => defineListRead(apiPath`/file/clusters/${clusterId}/pools`, KEYS, poolOn(clusterId)),
   get: (clusterId: string, id: string) => defineRecordRead(at({ clusterId, id }), KEYS, poolOn(clusterId)),
   create: (clusterId: string, label: string, chunkSizeInGB: number, drives: Drive[]) =>
-    postCall(apiPath`/file/clusters/${clusterId}/pools`, { label, chunkSizeInGB, ...requestBodyNamingDrives(drives) }),
-  expand: (pool: FilePool, drives: Drive[]) => postCall(`${at(pool)}/expand`, requestBodyNamingDrives(drives)),
+    postCall(apiPath`/file/clusters/${clusterId}/pools`, { label, chunkSizeInGB, ...requestBodyWithDriveIds(drives) }),
+  expand: (pool: FilePool, drives: Drive[]) => postCall(`${at(pool)}/expand`, requestBodyWithDriveIds(drives)),
   allow: (pool: FilePool) => postCall(`${at(pool)}/allow-access`),
   deny: (pool: FilePool) => postCall(`${at(pool)}/deny-access`),
   remove: (pool: FilePool) => deleteCall(at(pool)),
