@@ -4,7 +4,7 @@ import { quoteAndTruncate } from '../../text/words.ts';
 import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 
-/** It lets an empty value through, which only a clearable field is ever given. So does the next. */
+/** This and `mailAddressField` let an empty value through, which only a clearable field is ever given. */
 export const hostNameOrIpField = (wording: FieldWording): Field<string> =>
   wordField(wording, 'host', (typed) => {
     if (isIP(typed) !== 0 || /^([a-z\d][a-z\d.-]*)?$/i.test(typed)) return requireMaxLength(typed, 255);
