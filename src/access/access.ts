@@ -95,7 +95,7 @@ export class AccessChecker {
   ): Promise<{ asRequester: boolean }> {
     const verdict = decideAccess(permissions, need);
     if (verdict.allowed) return verdict;
-    throw await buildAccessRefusal(verdict.because, { permissions, need, attempted }, () => this.whomToAsk());
+    throw await buildAccessRefusal(verdict, { permissions, need, attempted }, () => this.whomToAsk());
   }
 
   async whomToAsk(): Promise<RichText> {

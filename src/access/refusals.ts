@@ -1,6 +1,11 @@
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, mention, type RichText, richText } from '../text/rich-text.ts';
-import { describeRoleHolder, type PersonPermissions, type RoleRequirement } from './permissions.ts';
+import {
+  type AccessDecision,
+  describeRoleHolder,
+  type PersonPermissions,
+  type RoleRequirement,
+} from './permissions.ts';
 import type { PersonProfile } from './workspace.ts';
 
 /** A refusal for who the person is, which the audit log records. */
@@ -8,7 +13,7 @@ export class AccessDenied extends Refusal {}
 
 /** What a person is told when they may not do what they attempted. */
 export async function buildAccessRefusal(
-  because: 'barred' | 'doubt' | 'unlinked' | 'role',
+  { because }: AccessDecision & { allowed: false },
   { permissions, need, attempted }: { permissions: PersonPermissions; need: RoleRequirement; attempted: string },
   whomToAsk: () => Promise<RichText>,
 ): Promise<Refusal> {
