@@ -45,6 +45,8 @@ interface Declaration<F extends Fields> {
   menu?: string;
   /** It is refused on a server that lacks this, and left out of help and menus there. */
   needs?: ServerCapability;
+  /** It only prevents something. */
+  isStop?: true;
   fields: F;
   /** Optional fields of which one must be given. */
   oneOf?: (keyof F & string)[];

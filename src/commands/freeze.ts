@@ -33,6 +33,7 @@ export const freezeOn = defineChangeCommand({
   example: '--until "monday 06:00" --reason "Year-end close"',
   roles: ['storage', 'system'],
   risk: 'change',
+  isStop: true,
   fields: {
     until: timeField({ label: 'Until', hint: 'In your time zone.', example: 'monday 06:00' }, 'ahead'),
     reason: REASON_FIELD,

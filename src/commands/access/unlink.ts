@@ -63,6 +63,7 @@ export const accessUnlink = defineActionCommand({
   summary: 'Take a link away, at once',
   example: '@storage-team san-ops',
   roles: ['security'],
+  isStop: true,
   fields: {
     who: positional(linked),
     group: positional(

@@ -7,6 +7,7 @@ export const changeCancel = defineActionCommand({
   name: 'change cancel',
   summary: 'Stop a change that is waiting, scheduled, or partly sent',
   roles: 'linked',
+  isStop: true,
   fields: { change: changeIdField },
   async run(values, context) {
     const change = await cancelChange(context, values.change, context);

@@ -17,6 +17,7 @@ export const volumeLock = defineChangeCommand({
   example: 'ora_data1 --reason "production database"',
   roles: ['storage'],
   risk: 'change',
+  isStop: true,
   fields: { volumes: volumesField, system: systemField },
   memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 

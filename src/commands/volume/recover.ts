@@ -46,6 +46,7 @@ export const volumeRecover = defineChangeCommand({
   example: 'ora_redo1',
   roles: ['storage'],
   risk: 'change',
+  isStop: true,
   fields: {
     volumes: optional(volumesField),
     change: inAdvancedSection(
