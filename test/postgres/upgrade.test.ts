@@ -1,1 +1,2 @@
 import '../upgrade/site-in-use.test.ts?again-on-postgres';
+import '../upgrade/second-release.test.ts?again-on-postgres';

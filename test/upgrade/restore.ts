@@ -1,24 +1,26 @@
 import { DatabaseSync } from '@photostructure/sqlite';
 import { Kysely, Migrator, sql } from 'kysely';
 import { expect } from 'vitest';
+import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
-import { createFirstSchema } from '../../src/store/migrations/001-first-release.ts';
+import { migrationsFor } from '../../src/store/migrations/migrate.ts';
 import { postgresDialect } from '../../src/store/postgres.ts';
+import { Store } from '../../src/store/store.ts';
 import { newDatabase, postgresServer } from '../support/database.ts';
 import { temporaryFolder } from '../support/world.ts';
-import { fixtureText, type Happening, type Site, type SiteWorld, startSite } from './site.ts';
+import { fixtureText, type Happening, type Release, type Site, type SiteWorld, startSite } from './site.ts';
 
-async function loadSqlite(file: string, rows: string) {
+async function loadSqlite(file: string, rows: string, release: Release) {
   const db = new DatabaseSync(file);
-  db.exec(`pragma journal_mode = wal; begin; ${await fixtureText('schema.sql')} ${rows} commit`);
+  db.exec(`pragma journal_mode = wal; begin; ${await fixtureText(release, 'schema.sql')} ${rows} commit`);
   db.close();
 }
 
-async function loadPostgres(url: string, rows: string) {
+async function loadPostgres(url: string, rows: string, release: Release) {
   const db = new Kysely<unknown>({ dialect: postgresDialect(url) });
   try {
-    const migrations = { '001-first-release': { up: (to: Kysely<unknown>) => createFirstSchema(to, 'postgres') } };
-    const { error } = await new Migrator({ db, provider: { getMigrations: async () => migrations } }).migrateToLatest();
+    const provider = { getMigrations: async () => migrationsFor('postgres') };
+    const { error } = await new Migrator({ db, provider }).migrateTo(release.lastMigration);
     if (error) throw error;
     await sql`truncate gate, lease, kysely_migration, kysely_migration_lock`.execute(db);
     await sql.raw(rows).execute(db);
@@ -48,21 +50,22 @@ async function startJob({ hid }: SiteWorld, { call, jobId }: Extract<Happening, 
   }
 }
 
-async function post(world: SiteWorld, { message }: Extract<Happening, { name: string }>) {
+async function post(world: SiteWorld, { message }: Extract<Happening, { name: string }>, threadTs?: string) {
   const { slack, first, channel, reports } = world;
-  const { ts: _ts, visibleTo, ...content } = message;
+  const { ts: _ts, threadTs: _threadTs, visibleTo, ...content } = message;
   const reply = await fetch(slack.apiUrl + (visibleTo ? 'chat.postEphemeral' : 'chat.postMessage'), {
     method: 'POST',
     headers: { authorization: `Bearer ${slack.botToken}`, 'content-type': 'application/json; charset=utf-8' },
-    body: JSON.stringify({ ...content, user: visibleTo }),
+    body: JSON.stringify({ ...content, user: visibleTo, thread_ts: threadTs }),
   });
   expect(await reply.json()).toMatchObject({ ok: true });
-  return (
-    visibleTo ? first.ephemerals.at(-1) : world.card(content.channel === reports.id ? reports : channel)
-  ) as Message;
+  if (visibleTo) return first.ephemerals.at(-1) as Message;
+  const cards = world.cards(content.channel === reports.id ? reports : channel);
+  const parent = cards.find(({ ts }) => ts === threadTs);
+  return (parent ? slack.thread(parent) : cards).at(-1) as Message;
 }
 
-/** Starts today's bot on a database that the first release wrote, with HID and Slack as that release left them. */
+/** Starts today's bot on a database that an earlier release wrote, with HID and Slack as that release left them. */
 export async function upgrade(site: Site) {
   const world = await startSite(site, ':memory:');
   const { clock, hid } = world;
@@ -70,33 +73,52 @@ export async function upgrade(site: Site) {
 
   const released = new Map<string, Message>();
   const timestamps = new Map<string, string>();
-  for (const line of (await fixtureText(`${site.name}.jsonl`)).trim().split('\n')) {
+  for (const line of (await fixtureText(site.release, `${site.name}.jsonl`)).trim().split('\n')) {
     const happening: Happening = JSON.parse(line);
     clock.jump(happening.at - clock.now());
     if ('control' in happening) Reflect.apply(hid[happening.control], hid, happening.args);
     if ('call' in happening) await startJob(world, happening);
     if ('message' in happening) {
-      const message = await post(world, happening);
+      const message = await post(world, happening, timestamps.get(happening.message.threadTs ?? ''));
       released.set(happening.name, message);
       timestamps.set(happening.message.ts, message.ts);
     }
   }
 
   // Slack chooses a message's timestamp, so the outbox is pointed at the new ones.
-  const rows = (await fixtureText(`${site.name}.sql`)).replace(
+  const rows = (await fixtureText(site.release, `${site.name}.sql`)).replace(
     /(?<=')\d{10}\.\d{6}(?=')/g,
     (ts) => timestamps.get(ts) ?? ts,
   );
   const database = await newDatabase(await temporaryFolder());
-  await (postgresServer() ? loadPostgres : loadSqlite)(database, rows);
+  await (postgresServer() ? loadPostgres : loadSqlite)(database, rows, site.release);
   world.environment.DATABASE_URL = database;
 
+  const messageNamed = (name: string) =>
+    released.get(name) ?? expect.unreachable(`The fixture has no message "${name}".`);
   const earlierWrites = hid.writes().length;
   await world.start();
   return {
     ...world,
     /** The message that the release posted, by the name that the generator gave it. */
-    released: (name: string) => released.get(name) ?? expect.unreachable(`The fixture has no message "${name}".`),
+    released: messageNamed,
     writesSinceUpgrade: () => hid.writes().slice(earlierWrites),
+    /** The first words of a card that the release posted, such as "Awaiting approval". */
+    stateOf: (name: string) => messageNamed(name).text.split(':')[0],
+    /** Takes a day of March 2026 and a time, such as `10T12:00`. */
+    async skipTo(time: string) {
+      clock.jump(Date.parse(`2026-03-${time}Z`) - clock.now());
+      await world.pass(20);
+    },
+    /** The chain of hashes must be whole, and pass through the release's last entry. */
+    async expectAuditIntact() {
+      const lastReleasedHash = rows.match(/(?<=')[0-9a-f]{64}(?='\);)/)?.[0];
+      expect(lastReleasedHash).toBeDefined();
+      const store = await Store.open(database);
+      const result = await verifyAuditHashChain(streamAuditEntries(store.db), lastReleasedHash).finally(() =>
+        store.close(),
+      );
+      expect(result).toMatchObject({ intact: true });
+    },
   };
 }

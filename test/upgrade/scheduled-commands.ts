@@ -1,6 +1,6 @@
 import type { Cluster } from '../../src/sandbox/hid/file-storage/model.ts';
 import type { World } from '../support/world.ts';
-import type { Site } from './site.ts';
+import { FIRST_RELEASE, type Site } from './site.ts';
 
 const GiB = 2 ** 30;
 
@@ -107,9 +107,15 @@ const ON_EVERY_SERVER: ScheduledSite['commands'] = {
   'parity-group create --system 410395 --disks 126,127,128,129 --layout 3D+1P': inGroup(126),
 };
 
-const SUCCESSOR: ScheduledSite = { name: 'scheduled-later', hid: { dialect: 'later' }, commands: ON_EVERY_SERVER };
+const SUCCESSOR: ScheduledSite = {
+  release: FIRST_RELEASE,
+  name: 'scheduled-later',
+  hid: { dialect: 'later' },
+  commands: ON_EVERY_SERVER,
+};
 
 const MOST: ScheduledSite = {
+  release: FIRST_RELEASE,
   name: 'scheduled-2015',
   hid: { dialect: '2015' },
   before: ['volume lock build_cache2'],
@@ -182,6 +188,7 @@ const IDLE_WWPNS = ['10000090FA009900', '10000090FA009901'];
 
 /** Commands that would make one of the others stale, or take away its target. */
 const REST: ScheduledSite = {
+  release: FIRST_RELEASE,
   name: 'scheduled-2015-rest',
   hid: { dialect: '2015' },
   before: ['freeze on --until 09:50 --reason Audit'],

@@ -1,36 +1,14 @@
 import { expect, test } from 'vitest';
-import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
-import { Store } from '../../src/store/store.ts';
 import { GiB } from '../../src/text/sizes.ts';
 import { textOf } from '../support/world.ts';
 import { upgrade } from './restore.ts';
-import { fixtureText, IN_USE } from './site.ts';
+import { IN_USE } from './site.ts';
 
 /** The release stopped at 10:16 on 2026-03-10, in a freeze that lasts until 10:30. */
-async function upgradeSiteInUse() {
-  const world = await upgrade(IN_USE);
-  return {
-    ...world,
-    stateOf: (name: string) => world.released(name).text.split(':')[0],
-    async skipTo(time: string) {
-      world.clock.jump(Date.parse(`2026-03-${time}Z`) - world.clock.now());
-      await world.pass(20);
-    },
-  };
-}
-
-async function expectAuditIntact(url: string) {
-  const lastReleasedHash = (await fixtureText(`${IN_USE.name}.sql`)).match(/(?<=')[0-9a-f]{64}(?='\);)/)?.[0];
-  expect(lastReleasedHash).toBeDefined();
-  const store = await Store.open(url);
-  const result = await verifyAuditHashChain(streamAuditEntries(store.db), lastReleasedHash).finally(() =>
-    store.close(),
-  );
-  expect(result).toMatchObject({ intact: true });
-}
+const upgradeSiteInUse = () => upgrade(IN_USE);
 
 test('all that the first release stored is still shown', async () => {
-  const { ask, first, engineer, operator, environment } = await upgradeSiteInUse();
+  const { ask, first, engineer, operator, expectAuditIntact } = await upgradeSiteInUse();
   const shown = {
     status: [/frozen until 2026-03-10 10:30 UTC.*Quarter close/, /4 awaiting approval/],
     'access list': [
@@ -78,7 +56,7 @@ test('all that the first release stored is still shown', async () => {
   expect(await ask(engineer, '/hid whoami')).toContain('requester');
   expect(await ask(operator, '/hid whoami')).toContain('System Administrator');
   expect(await ask(first, '/hid volume detach ora_redo1 --from db-1 --at 11:00')).toMatch(/locked/i);
-  await expectAuditIntact(environment.DATABASE_URL);
+  await expectAuditIntact();
 });
 
 test("the first release's changes each run once, and the buttons on its cards work", async () => {
@@ -130,7 +108,7 @@ test("the first release's changes each run once, and the buttons on its cards wo
   expect(hid.volume('ora_tmp3')?.size).toBe(150 * GiB);
   expect(await ask(first, '/hid volume show ora_tmp1')).toContain('Attached to: db-3');
   expect(writesSinceUpgrade()).toHaveLength(5);
-  await expectAuditIntact(world.environment.DATABASE_URL);
+  await world.expectAuditIntact();
 });
 
 test("the first release's unsent messages go out once, and its alerts and report carry on", async () => {

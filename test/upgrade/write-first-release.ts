@@ -1,80 +1,13 @@
-/*
- * Writes the fixtures in `first-release`. They prove something only if the release wrote them, so run this in a copy of
- * that commit, never in today's tree:
- *
- *   mkdir ../first-release && git archive dd59f6b | tar -x -C ../first-release
- *   cp -R test/upgrade ../first-release/test
- *   (cd ../first-release && npm ci && npx vitest run --config test/upgrade/write-first-release.config.ts)
- *   (cd ../first-release && npx vitest run test/upgrade)
- *   cp ../first-release/test/upgrade/first-release/* test/upgrade/first-release
- */
-import { writeFile } from 'node:fs/promises';
-import { DatabaseSync } from '@photostructure/sqlite';
+// Writes the fixtures in `first-release`. It runs only in a copy of that release, as record.ts explains.
 import { expect, test } from 'vitest';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
 import { textOf } from '../support/world.ts';
+import { posted, postedWithButtons, recordedControls, save } from './record.ts';
 import { RUN_AT, SCHEDULED_SITES } from './scheduled-commands.ts';
-import { fixture, type Happening, IN_USE, type Site, type SiteWorld, startSite } from './site.ts';
+import { type Happening, IN_USE, startSite } from './site.ts';
 
-// This file also runs in a checkout of the first release, so it imports nothing that has moved since.
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
-
-type Row = Record<string, unknown>;
-
-const literal = (value: unknown) => (typeof value === 'string' ? `'${value.replaceAll("'", "''")}'` : String(value));
-
-/** SQL that both engines accept. */
-function dump(file: string) {
-  const db = new DatabaseSync(file);
-  const select = (query: string): Row[] => db.prepare(query).all();
-  const objects = select("select type, name, sql from sqlite_master where name not like 'sqlite_%' order by rowid");
-  // The audit log repeats each request, which would be a third of the fixtures' size.
-  const requests = new Map(select('select request, id from changes').map(({ request, id }) => [request, id]));
-
-  function valuesOf(table: unknown, row: Row) {
-    // The lease names the machine that held it.
-    const values = Object.values(table === 'lease' ? { ...row, host: '', pid: 0 } : row).map((value) =>
-      table === 'audit' && requests.has(value)
-        ? `(select request from changes where id = ${literal(requests.get(value))})`
-        : literal(value),
-    );
-    return `(${values.join(',')})`;
-  }
-
-  const inserts = objects.flatMap(({ type, name }) => {
-    const rows = type === 'table' ? select(`select * from "${name}" order by rowid`) : [];
-    return rows.length > 0
-      ? `insert into "${name}" values\n${rows.map((row) => valuesOf(name, row)).join(',\n')};\n`
-      : [];
-  });
-  expect(select('select name from kysely_migration').map(({ name }) => name)).toEqual(['001-first-release']);
-  db.close();
-  return { schema: objects.map(({ sql }) => `${sql};\n`).join(''), rows: inserts.join('') };
-}
-
-/** Only a message whose buttons are to be pressed needs its blocks. */
-function posted(name: string, { ts, channel, text, blocks, metadata, visibleTo }: Message, whole: boolean): Happening {
-  const message = { ts, channel, text, visibleTo, ...(whole && { blocks, metadata }) };
-  return { at: Math.floor(Number(ts)) * 1000, name, message };
-}
-
-async function save({ name }: Site, { stop, hid, clock, environment }: SiteWorld, happenings: Happening[]) {
-  await stop();
-  const jobs = hid.estate.jobs.filter(({ parentId, user }) => parentId === null && user === hid.account.username);
-  expect(hid.writes()).toHaveLength(jobs.length);
-  const calls = hid.writes().map(({ method, path, body }, index) => ({
-    at: jobs[index]?.startedAt ?? 0,
-    call: { method, path, body },
-    jobId: jobs[index]?.id,
-  }));
-  const inOrder = [...happenings, ...calls, { at: clock.now(), stopped: true }].sort((a, b) => a.at - b.at);
-
-  const { schema, rows } = dump(environment.DATABASE_URL);
-  await writeFile(fixture('schema.sql'), schema);
-  await writeFile(fixture(`${name}.sql`), rows);
-  await writeFile(fixture(`${name}.jsonl`), inOrder.map((each) => `${JSON.stringify(each)}\n`).join(''));
-}
 
 test(IN_USE.name, async () => {
   const world = await startSite(IN_USE);
@@ -82,10 +15,7 @@ test(IN_USE.name, async () => {
   const { security, first, second, engineer, reports } = world;
   const happenings: Happening[] = [];
   const messages: Record<string, Message> = {};
-  function control(name: 'failPart' | 'fillPool', ...args: unknown[]) {
-    happenings.push({ at: clock.now(), control: name, args });
-    Reflect.apply(hid[name], hid, args);
-  }
+  const control = recordedControls(world, happenings);
   async function skip(ms: number) {
     clock.jump(ms);
     await pass();
@@ -154,9 +84,7 @@ test(IN_USE.name, async () => {
   expect(textOf(messages.held)).toContain('frozen');
   expect(messages.running.text).toMatch(/^Running/);
   expect(messages['outcome unknown'].text).toMatch(/^Outcome unknown/);
-  const withButtons = (message: Message) => JSON.stringify(message.blocks).includes('"button"');
-  happenings.push(...Object.entries(messages).map(([name, message]) => posted(name, message, withButtons(message))));
-  await save(IN_USE, world, happenings);
+  await save(IN_USE, world, [...happenings, ...postedWithButtons(messages)]);
 });
 
 test.for(SCHEDULED_SITES)('$name', async (site) => {

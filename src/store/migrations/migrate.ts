@@ -6,7 +6,7 @@ import { addDeliveryColumns } from './003-delivery.ts';
 import { addRetentionIndex } from './004-retention.ts';
 
 /** Add to the end. A released migration is never edited. */
-const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
+export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
   '001-first-release': { up: (db) => createFirstSchema(db, engine) },
   '002-guards': { up: addGuardTables },
   '003-delivery': { up: addDeliveryColumns },

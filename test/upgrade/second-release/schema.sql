@@ -1,0 +1,38 @@
+CREATE TABLE "kysely_migration" ("name" varchar(255) not null primary key, "timestamp" varchar(255) not null);
+CREATE TABLE "kysely_migration_lock" ("id" varchar(255) not null primary key, "is_locked" integer default 0 not null);
+CREATE TABLE "changes" ("id" text not null primary key, "origin" text not null unique, "state" text not null, "command" text not null, "title" text not null, "requester_id" text not null, "request" text not null, "status" text not null, "created_at" bigint not null, "confirmed_at" bigint, "moved_at" bigint not null, "due_at" bigint);
+CREATE INDEX "changes_due" on "changes" ("due_at");
+CREATE INDEX "changes_state" on "changes" ("state");
+CREATE TABLE "change_steps" ("change_id" text not null references "changes" ("id") on delete cascade, "position" integer not null, "state" text not null, "job_id" text, "sent_at" bigint, "findings" text not null, constraint "change_steps_key" primary key ("change_id", "position"));
+CREATE INDEX "change_steps_job" on "change_steps" ("job_id");
+CREATE INDEX "change_steps_state" on "change_steps" ("state");
+CREATE TABLE "change_decisions" ("change_id" text not null references "changes" ("id") on delete cascade, "person_id" text not null, "person_name" text not null, "verdict" text not null, "decided_at" bigint not null, constraint "change_decisions_key" primary key ("change_id", "person_id"));
+CREATE TABLE "change_resources" ("change_id" text not null references "changes" ("id") on delete cascade, "resource" text not null, constraint "change_resources_key" primary key ("resource", "change_id"));
+CREATE TABLE "resource_claims" ("resource" text not null primary key, "change_id" text not null references "changes" ("id") on delete cascade);
+CREATE TABLE "locks" ("resource" text not null primary key, "name" text not null, "reason" text not null, "locked_by" text not null, "locked_at" bigint not null, "volume" text);
+CREATE TABLE "audit" ("seq" integer not null primary key, "at" bigint not null, "event" text not null, "actor_id" text not null, "actor_name" text not null, "channel" text not null, "change_id" text not null, "summary" text not null, "resources" text not null, "detail" text not null, "hash" text not null);
+CREATE TRIGGER "audit_no_update" before update on audit
+      begin select raise(abort, 'The audit log is append-only'); end;
+CREATE TRIGGER "audit_no_delete" before delete on audit
+      begin select raise(abort, 'The audit log is append-only'); end;
+CREATE TABLE "links" ("subject_id" text not null, "subject_kind" text not null, "subject_name" text not null, "domain" text not null, "group_name" text not null, "linked_by" text not null, "linked_at" bigint not null, constraint "links_key" primary key ("subject_id", "domain", "group_name"));
+CREATE TABLE "alerts" ("id" text not null primary key, "identity" text not null, "alert" text not null, "course" text not null, "started_at" bigint not null, "resolved_at" bigint);
+CREATE INDEX "alerts_resolved" on "alerts" ("resolved_at");
+CREATE TABLE "subscriptions" ("channel" text not null primary key, "terms" text not null);
+CREATE TABLE "alert_posts" ("alert_id" text not null references "alerts" ("id") on delete cascade, "channel" text not null, "digest_id" text, "unanswered_since" bigint, "escalated" integer not null, constraint "alert_posts_key" primary key ("alert_id", "channel"));
+CREATE INDEX "alert_posts_digest" on "alert_posts" ("digest_id");
+CREATE TABLE "silences" ("scope" text not null primary key, "title" text not null, "until" bigint not null, "reason" text not null, "set_by" text not null);
+CREATE TABLE "watch" ("id" integer not null primary key, "state" text not null);
+CREATE TABLE "pool_samples" ("system_id" text not null, "pool_id" text not null, "at" bigint not null, "used" double precision not null, "capacity" double precision not null, constraint "pool_samples_key" primary key ("system_id", "pool_id", "at"));
+CREATE TABLE "report_schedules" ("channel" text not null primary key, "timetable" text not null, "next_at" bigint not null);
+CREATE TABLE "outbox" ("seq" integer primary key autoincrement, "tag" text not null, "subject" text not null, "audience" text not null, "channel" text not null, "fallback_person" text, "card_seq" integer, "document" text, "broadcast" integer not null, "ts" text, "revision" integer not null, "due_at" bigint, "queued_at" bigint, "priority" integer not null, "attempts" integer not null, "doubted_at" bigint, "failures" integer default 0 not null, "held" integer default 0 not null, "forwarded" integer default 0 not null, "reported" integer default 0 not null, "unthreaded" integer default 0 not null, "last_error" text, "copy_reason" text);
+CREATE INDEX "outbox_subject" on "outbox" ("subject");
+CREATE INDEX "outbox_due" on "outbox" ("due_at");
+CREATE TABLE "expiring" ("key" text not null primary key, "value" text not null, "expires_at" bigint not null);
+CREATE INDEX "expiring_time" on "expiring" ("expires_at");
+CREATE TABLE "budgets" ("name" text not null primary key, "full_at" bigint not null, "written_at" bigint default 0 not null);
+CREATE TABLE "touches" ("scope" text not null primary key, "count" bigint not null);
+CREATE TABLE "gate" ("id" integer not null primary key, "commits" bigint not null, "probes" bigint not null, "restored" integer default 0 not null);
+CREATE TABLE "lease" ("id" integer not null primary key, "term" text not null, "host" text not null, "pid" integer not null, "until" bigint not null);
+CREATE TABLE "freezes" ("id" text not null primary key, "until" bigint not null, "reason" text not null, "set_by" text not null);
+CREATE INDEX "change_resources_change" on "change_resources" ("change_id");
