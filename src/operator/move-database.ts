@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
+import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf, describeDatabase } from '../store/engine.ts';
 import { isLeaseHeldByAnyProcess } from '../store/lease.ts';
@@ -83,6 +84,31 @@ async function copyAll(from: Db, to: Tx): Promise<number> {
   return rows;
 }
 
+/**
+ * The file keeps every pending change, which a bot started on it would send although it has since run or been stopped.
+ * It is marked before the copy is committed, and the mark is committed last, so a failed copy leaves it as it was.
+ */
+async function copyAndHoldOriginal(source: Store, destination: Store, place: string): Promise<number> {
+  let isCopied = false;
+  try {
+    return await source.quietly(async (from) => {
+      const rows = await destination.quietly(async (to) => {
+        await sql`set local idle_in_transaction_session_timeout = 0`.execute(to);
+        const copied = await copyAll(from, to);
+        await markAsRestored(from);
+        return copied;
+      });
+      isCopied = true;
+      return rows;
+    });
+  } catch (error) {
+    const outcome = isCopied
+      ? `Everything was copied to ${place}, but the SQLite file could not be marked as a backup, so a bot started on it would still send its pending changes. Run hidbot restore --mark-only before you change DATABASE_URL, or delete the file.`
+      : `Nothing was copied to ${place}.`;
+    throw new Error(`${outcome} ${errorMessage(error)}`, { cause: error });
+  }
+}
+
 /** Copies the SQLite database of DATABASE_URL into an empty PostgreSQL one: all of it, or nothing. */
 export function moveDatabaseToPostgres(url: string): Promise<void> {
   if (databaseEngineOf(url) !== 'postgres') throw new Error('The destination must be a postgres:// URL.');
@@ -93,17 +119,10 @@ export function moveDatabaseToPostgres(url: string): Promise<void> {
 
     const destination = await Store.open(url);
     try {
-      const rows = await source.quietly((from) =>
-        destination.quietly(async (to) => {
-          await sql`set local idle_in_transaction_session_timeout = 0`.execute(to);
-          return copyAll(from, to);
-        }),
-      );
-      console.log(
-        `Copied ${countWithNoun(rows, 'row')} to ${describeDatabase(url)}. Set DATABASE_URL to it, and start hidbot.`,
-      );
-    } catch (error) {
-      throw new Error(`Nothing was copied to ${describeDatabase(url)}. ${errorMessage(error)}`);
+      const place = describeDatabase(url);
+      const rows = await copyAndHoldOriginal(source, destination, place);
+      console.log(`Copied ${countWithNoun(rows, 'row')} to ${place}. Set DATABASE_URL to it, and start hidbot.`);
+      console.log('The SQLite file now counts as a backup: a bot started on it holds its pending changes.');
     } finally {
       await destination.close();
     }

@@ -2,9 +2,11 @@ import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { moveDatabaseToPostgres } from '../../src/operator/move-database.ts';
+import { markLiveDatabaseRestored } from '../../src/operator/restore.ts';
+import { MINUTE } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 import { createDatabase } from '../support/postgres.ts';
-import { startWorld, temporaryFolder } from '../support/world.ts';
+import { buttonsOf, startWorld, temporaryFolder } from '../support/world.ts';
 
 const emptyDatabase = () => createDatabase(inject('postgres') as string);
 
@@ -19,6 +21,34 @@ async function contentsOf(url: string, tables: string[]) {
   const rowsOf = async (table: string) =>
     (await sql`select * from ${sql.table(table)}`.execute(db)).rows.map((row) => JSON.stringify(row)).sort();
   return Object.fromEntries(await Promise.all(tables.map(async (table) => [table, await rowsOf(table)])));
+}
+
+function operateOn(file: string) {
+  vi.stubEnv('DATABASE_URL', file);
+  const printed = vi.spyOn(console, 'log').mockImplementation(() => {});
+  onTestFinished(() => void [vi.unstubAllEnvs(), printed.mockRestore()]);
+}
+
+/** A bot that was stopped on SQLite, with a delete agreed for ten minutes later. */
+async function stoppedWithPendingDelete() {
+  const file = join(await temporaryFolder(), 'hidbot.db');
+  const world = await startWorld({ linkedByCommand: true, settings: { DATABASE_URL: file } });
+  const deletion = await world.request(world.first, '/hid volume delete ora_old --at 10m');
+  await world.click(world.second, deletion, 'Approve');
+  await world.stop();
+  operateOn(file);
+  async function runPastItsTime(database: string) {
+    await world.start({ DATABASE_URL: database });
+    await world.skip(10 * MINUTE);
+    await world.pass();
+    await world.stop();
+  }
+  return { ...world, file, url: await emptyDatabase(), deletion, runPastItsTime };
+}
+
+async function execute(url: string, ...statements: string[]) {
+  const { db } = await open(url);
+  for (const statement of statements) await sql.raw(statement).execute(db);
 }
 
 test('replicas that start together migrate once', async () => {
@@ -52,9 +82,7 @@ test('a SQLite database moves whole, and the bot carries on from PostgreSQL', as
   const deletion = await request(first, '/hid volume delete ora_old');
 
   const url = await emptyDatabase();
-  vi.stubEnv('DATABASE_URL', file);
-  const printed = vi.spyOn(console, 'log').mockImplementation(() => {});
-  onTestFinished(() => void [vi.unstubAllEnvs(), printed.mockRestore()]);
+  operateOn(file);
   await expect(moveDatabaseToPostgres(url)).rejects.toThrow('hidbot is running on this database');
   await world.stop();
   await moveDatabaseToPostgres(url);
@@ -70,4 +98,80 @@ test('a SQLite database moves whole, and the bot carries on from PostgreSQL', as
   await pass(40);
   expect(cards().map(({ text }) => text.replace(/:.*/, ''))).toEqual(['Succeeded', 'Resolved', 'Succeeded']);
   expect(await world.ask(first, '/hid volume delete ora_tmp1')).toContain('is locked');
+});
+
+test('the file that is left holds its pending changes, and PostgreSQL sends them', async () => {
+  const { file, url, deletion, runPastItsTime, hid } = await stoppedWithPendingDelete();
+  await moveDatabaseToPostgres(url);
+  await runPastItsTime(file);
+  expect([hid.writes(), buttonsOf(deletion)]).toEqual([[], expect.arrayContaining(['Confirm again'])]);
+  await runPastItsTime(url);
+  expect(hid.volume('ora_old')).toBeUndefined();
+});
+
+test('the file that is left does not delete a retired volume', async () => {
+  const file = join(await temporaryFolder(), 'hidbot.db');
+  const { request, click, pass, skip, start, stop, first, second, hid } = await startWorld({
+    linkedByCommand: true,
+    settings: { DATABASE_URL: file },
+  });
+  const retirement = await request(first, '/hid volume retire ora_redo1 --for 1h');
+  await click(second, retirement, 'Approve');
+  await pass();
+  await stop();
+  operateOn(file);
+  await moveDatabaseToPostgres(await emptyDatabase());
+  await start();
+  for (let minutes = 0; minutes < 180; minutes += 10) await skip(10 * MINUTE);
+  expect([hid.volume('ora_redo1')?.label, buttonsOf(retirement)]).toEqual([
+    'ora_redo1',
+    expect.arrayContaining(['Confirm again']),
+  ]);
+});
+
+const REFUSE = "create function refuse() returns trigger language plpgsql as $$ begin raise 'No room.'; end $$";
+
+test.for([
+  [
+    'the copy is refused',
+    'postgres',
+    [REFUSE, 'create trigger refusal before insert on outbox execute function refuse()'],
+  ],
+  [
+    'its commit is refused',
+    'postgres',
+    [
+      REFUSE,
+      'create constraint trigger refusal after insert on outbox initially deferred for each row execute function refuse()',
+    ],
+  ],
+  [
+    'the file cannot be marked',
+    'sqlite',
+    ["create trigger refusal before update of restored on gate begin select raise(abort, 'No room.'); end"],
+  ],
+] as const)('when %s, nothing is copied and the file works as before', async ([, engine, statements]) => {
+  const { file, url, runPastItsTime, hid } = await stoppedWithPendingDelete();
+  await execute(engine === 'sqlite' ? file : url, ...statements);
+  await expect(moveDatabaseToPostgres(url)).rejects.toThrow(/^Nothing was copied.*No room/);
+  expect(await contentsOf(url, ['changes'])).toEqual({ changes: [] });
+  await runPastItsTime(file);
+  expect(hid.volume('ora_old')).toBeUndefined();
+});
+
+test('when the mark is lost after the copy, the operator is told how to hold the file', async () => {
+  const { file, url, runPastItsTime, hid } = await stoppedWithPendingDelete();
+  // A deferred constraint fails at the commit, as a full disk would.
+  await execute(
+    file,
+    'create table orphans (id text references changes (id) deferrable initially deferred)',
+    "create trigger refusal after update of restored on gate begin insert into orphans values ('none'); end",
+  );
+  await expect(moveDatabaseToPostgres(url)).rejects.toThrow(/^Everything was copied.*hidbot restore --mark-only/);
+  expect((await contentsOf(url, ['changes'])).changes).toHaveLength(1);
+
+  await execute(file, 'drop trigger refusal');
+  await markLiveDatabaseRestored({ DATABASE_URL: file });
+  await runPastItsTime(file);
+  expect(hid.writes()).toEqual([]);
 });
