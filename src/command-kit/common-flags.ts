@@ -3,7 +3,10 @@ import { hiddenFromForm, inAdvancedSection, optional, withFlagAliases } from './
 import { timeField } from './fields/times.ts';
 
 export const YES_FIELD = hiddenFromForm(
-  toggleField({ label: 'Yes', hint: 'Skip the confirmation. It never skips an approval.' }),
+  toggleField({
+    label: 'Yes',
+    hint: 'Skip the confirmation, if every target is named exactly. It never skips an approval.',
+  }),
 );
 export const REASON_FIELD = phraseField(
   { label: 'Reason', hint: 'Shown on the card, and kept in the audit log.' },

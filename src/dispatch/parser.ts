@@ -1,5 +1,6 @@
 import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
+import type { Interpretation } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 import { parseTypedWords, type TypedWord } from '../text/typed-text.ts';
@@ -23,6 +24,10 @@ export interface CommandInvocation {
   refresh?: boolean;
   /** Show the plan even to someone for whom the change would apply at once. */
   planFirst?: boolean;
+  /** What had to be interpreted to tell its targets from its other words. */
+  interpretations?: Interpretation[];
+  /** For a DM or a mention, which Slack may deliver late: how long ago it was sent. */
+  readMessageAge?(): Promise<number>;
 }
 
 /** The line is in nobody's standard form, so a good guess at what it meant says more than this does. */

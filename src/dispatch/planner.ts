@@ -18,6 +18,7 @@ import type { ReadPurpose } from '../inventory/read-purpose.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
+import type { Interpretation } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { boldText, inlineCode, joinRichText, richText } from '../text/rich-text.ts';
 import { requireCommandNamed } from './catalogue.ts';
@@ -33,7 +34,7 @@ export async function planChange(
   args: CommandArgs,
   timeZone: string,
   purpose: ReadPurpose = 'changing',
-): Promise<{ plan: Plan; boundArgs: CommandArgs }> {
+): Promise<{ plan: Plan; boundArgs: CommandArgs; interpretations: Interpretation[] }> {
   const scope = { ...createCommandScope(services, purpose), timeZone };
   const reading = await requireValidFields(command.fields, args, scope);
   const plan = planSchema.parse({
@@ -52,7 +53,11 @@ export async function planChange(
   const own = Object.entries(replaceNamesWithKeys(args, reading)).filter(
     ([name]) => name === 'reason' || !(name in COMMON_CHANGE_FIELDS),
   );
-  return { plan, boundArgs: { ...Object.fromEntries(own), ...plan.choices } };
+  return {
+    plan,
+    boundArgs: { ...Object.fromEntries(own), ...plan.choices },
+    interpretations: scope.reader.interpretations,
+  };
 }
 
 async function nameSystemsIn(plan: Plan, services: CommandServices): Promise<void> {

@@ -10,7 +10,7 @@ import { type CommandInvocation, type ParsedLine, parseCommandLine } from './par
 const MOST_WAYS = 5;
 const LONGEST_LABEL = 75;
 /** A button holds 2,000 characters. */
-const LONGEST_VALUE = 1900;
+export const LONGEST_BUTTON_LINE = 1900;
 export const EDIT_IN_FORM_LABEL = 'Edit in the form';
 
 function parsedOrNothing(line: string): ParsedLine | undefined {
@@ -54,7 +54,7 @@ function correctedRequests(refusal: Refusal, { command, args }: CommandInvocatio
 function formFor(refusal: Refusal, { command, args }: CommandInvocation): NextStep[] {
   const isMendable = refusal instanceof InvalidFieldsRefusal && command.kind === 'change' && !hasSecretField(command);
   const line = isMendable && formatCommandLine(command, args, { withTiming: true });
-  return line && line.length < LONGEST_VALUE ? [{ label: EDIT_IN_FORM_LABEL, line: `${line} --form` }] : [];
+  return line && line.length < LONGEST_BUTTON_LINE ? [{ label: EDIT_IN_FORM_LABEL, line: `${line} --form` }] : [];
 }
 
 /** The buttons that lead on from a refusal. */

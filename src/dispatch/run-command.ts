@@ -21,11 +21,13 @@ import type { BotServices, CommandServices } from '../command-kit/services.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { footnote, warning } from '../text/document.ts';
+import { describeInterpretations } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
 import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { dataAgeFootnotes } from './data-age-footnotes.ts';
+import { offerToRunAction, reasonToAskFirst } from './going-ahead.ts';
 import { commandUsage } from './help.ts';
 import type { CommandInvocation } from './parser.ts';
 import { parsePlanMemo, planChange } from './planner.ts';
@@ -34,7 +36,9 @@ import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 export type CommandResult =
   /** `args` are those that it was run with, where they may differ from what was typed. */
-  { kind: 'answer'; answer: CommandAnswer; args?: CommandArgs } | { kind: 'plan' | 'confirmed'; change: Change };
+  | { kind: 'answer'; answer: CommandAnswer; args?: CommandArgs }
+  /** `askedFirstBecause` is for a change that would otherwise have gone ahead. */
+  | { kind: 'plan' | 'confirmed'; change: Change; askedFirstBecause?: string };
 
 /** Throws unless the caller may run the command, and the server can do it. */
 export async function requireMayRun(
@@ -69,17 +73,18 @@ export async function runCommand(
 
 async function carryOut(
   services: BotServices,
-  { command, args, refresh, planFirst, reworded }: CommandInvocation,
+  invocation: CommandInvocation,
   caller: CommandCaller,
   origin: string,
 ): Promise<CommandResult> {
+  const { command, args, refresh, reworded } = invocation;
   const { asRequester } = await requireMayRun(services, command, caller);
   const template = requestedImportTemplate(command, args);
   if (template) return { kind: 'answer', answer: await sendImportTemplate(services, command, template, caller) };
   try {
     requireComplete(withOfferedFields(command, caller.lacking), args);
     if (command.kind === 'change')
-      return await request(services, { command, args, planFirst, reworded }, { ...caller, asRequester }, origin);
+      return await request(services, { ...invocation, command }, { ...caller, asRequester }, origin);
 
     const scope = createCommandScope(
       services,
@@ -90,6 +95,11 @@ async function carryOut(
       ...scope,
       timeZone: caller.permissions.person.timeZone,
     });
+    if (command.kind === 'action') {
+      const interpretations = [...(invocation.interpretations ?? []), ...scope.reader.interpretations];
+      const reason = await reasonToAskFirst(invocation, interpretations);
+      if (reason) return { kind: 'answer', answer: offerToRunAction(invocation, reason, interpretations) };
+    }
     const context = { ...scope, ...caller };
     const found = await (command.kind === 'read'
       ? command.read(values, context)
@@ -140,12 +150,16 @@ function requireComplete(command: Command, args: CommandArgs): void {
 
 async function request(
   services: BotServices,
-  { command, args, planFirst, reworded }: CommandInvocation & { command: ChangeCommand },
+  invocation: CommandInvocation & { command: ChangeCommand },
   caller: CommandCaller & { asRequester: boolean },
   origin: string,
 ): Promise<CommandResult> {
+  const { command, args, planFirst, reworded } = invocation;
   const { id, name, timeZone } = caller.permissions.person;
-  const { plan, boundArgs } = await planChange(services, command, args, timeZone);
+  const { plan, boundArgs, interpretations: ofNames } = await planChange(services, command, args, timeZone);
+  const interpretations = [...(invocation.interpretations ?? []), ...ofNames];
+  // Not a warning, which the last check would compare. That plans from ids, and so interprets nothing.
+  plan.parts.unshift(...describeInterpretations(interpretations));
   const scope = { ...createCommandScope(services, 'changing'), timeZone };
   const [yes, dryRun, reason, runAt] = await Promise.all([
     COMMON_CHANGE_FIELDS.yes.read(args.yes ?? [], scope),
@@ -154,8 +168,10 @@ async function request(
     COMMON_CHANGE_FIELDS.at.read(args.at ?? [], scope),
   ]);
   const atOnce = command.atOnceFor?.(caller.permissions) ?? false;
-  if (atOnce && !dryRun && !planFirst && runAt === undefined)
-    return applyAtOnce(services, command, plan, caller, reason);
+  const wouldApply = atOnce && !planFirst && runAt === undefined;
+  const askedFirstBecause =
+    !dryRun && (yes || wouldApply) ? await reasonToAskFirst(invocation, interpretations, plan) : undefined;
+  if (wouldApply && !dryRun && !askedFirstBecause) return applyAtOnce(services, command, plan, caller, reason);
 
   const roles = plan.stages.length > 0 ? unique(plan.stages.map(({ role }) => role)) : [...command.roles];
   const selfService = caller.asRequester;
@@ -185,7 +201,7 @@ async function request(
     return { kind: 'answer', answer: { title, parts: [...parts, footnote('Dry run: nothing was changed.')] } };
   }
   const change = await storePlannedChange(services, prepared, origin);
-  if (!yes || prepared.confirmByName) return { kind: 'plan', change };
+  if (!yes || askedFirstBecause || prepared.confirmByName) return { kind: 'plan', change, askedFirstBecause };
   return { kind: 'confirmed', change: await confirmChange(services, change.id, caller) };
 }
 

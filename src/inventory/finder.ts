@@ -2,6 +2,7 @@ import { unescape as percentDecoded } from 'node:querystring';
 import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import { firstPageOf } from '../hid/endpoint.ts';
 import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
+import { type Interpretation, wordReadAs } from '../text/interpretations.ts';
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, richText } from '../text/rich-text.ts';
 import { closestSpelling } from '../text/spelling-suggestions.ts';
@@ -146,6 +147,11 @@ export class ResourceFinder {
     return first;
   }
 
+  /** Whoever finds something by other means than its whole name or its id must say so here. */
+  noteInterpretation(interpretation: Interpretation): void {
+    this.#reader.interpretations.push(interpretation);
+  }
+
   settle<T>(kind: ResourceKind<T>, item: T): void {
     this.settleIds(kind, kind.ids(item));
   }
@@ -216,18 +222,22 @@ export class ResourceFinder {
 
     const wanted = { name: { equal: unique([word, word.toLowerCase(), word.toUpperCase()]) }, ids: [id] };
     let matches = exactIn(await this.lists(kind, (...parentIds) => kind.search?.(wanted, ...parentIds)));
-    if (matches.length === 0) matches = (await kind.knownAs?.(word, this.#reader)) ?? [];
+    if (matches.length === 0) matches = (await kind.namedElsewhere?.(word, this.#reader)) ?? [];
+    const interpreted = matches.length === 0 ? await kind.interpret?.(word, this.#reader) : undefined;
+    if (interpreted) matches = interpreted.items;
+    let how = matches.length > 0 ? interpreted?.how : undefined;
     if (matches.length === 0 && mayBePart) matches = await this.quickSearch(kind, word);
     // A query may have missed it, so only the whole list can say that there is none.
     if (matches.length === 0) matches = exactIn(await this.lists(kind));
     if (matches.length === 0 && mayBePart) matches = await this.search(kind, word);
 
     const named = kind.isLikelierAName?.(word) ? matches.filter((item) => isSameName(kind.name(item), word)) : [];
-    if (named.length > 0) matches = named;
+    if (named.length > 0 && named.length < matches.length) [matches, how] = [named, `by its name, and not as id ${id}`];
     const [first, second] = matches;
     if (second !== undefined) throw ambiguity(kind, word, matches);
     if (first === undefined) throw await this.#absence(kind, word, (await this.all(kind)).slice(0, MOST_COMPARED));
     if (this.#exact) this.requireAllSeen(kind);
+    if (how) this.noteInterpretation(wordReadAs(word, `${kind.noun} ${displayName(kind, first)}, ${how}`));
     return first;
   }
 

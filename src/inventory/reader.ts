@@ -2,6 +2,7 @@ import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import type { ServerCapabilities, ServerCapability } from '../hid/capabilities.ts';
 import type { HidListResult, HidRead, ReadProgress } from '../hid/endpoint.ts';
 import { HidRefused } from '../hid/errors.ts';
+import type { Interpretation } from '../text/interpretations.ts';
 import { countWithNoun, unique } from '../text/words.ts';
 import type { RequestProgress } from './request-progress.ts';
 import type { ServerVolumesReader } from './server-volumes-reader.ts';
@@ -38,6 +39,8 @@ export interface InventoryReaderDependencies {
 export class InventoryReader {
   /** Sentences on what is missing from the answers, to be shown with them. */
   readonly gaps = new Set<string>();
+  /** How it came by each thing that the request did not name exactly. */
+  readonly interpretations: Interpretation[] = [];
   readonly serverVolumes: ServerVolumesReader;
   readonly systemNames: InventoryReaderDependencies['systemNames'];
   readonly #answers = new CachedReads();

@@ -1,3 +1,4 @@
+import { wordReadAs } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
 import { createNameFitsPatternTest, hasWildcard } from '../text/wildcards.ts';
@@ -11,7 +12,7 @@ import {
   unique,
 } from '../text/words.ts';
 import { concatLists, idsInUniqueKey, type ResourceFinder } from './finder.ts';
-import { fieldNameForKind, type ResourceKind, uniqueKey } from './kinds/kind.ts';
+import { displayName, fieldNameForKind, type ResourceKind, uniqueKey } from './kinds/kind.ts';
 import { isNumberRange, parseNumberRange } from './number-ranges.ts';
 
 // Many things from a few words: names, ids, patterns such as ora_*, and ranges of numbers or of LDEV ids.
@@ -111,8 +112,33 @@ async function membersOf<T>(finder: ResourceFinder, kind: ResourceKind<T>, word:
   if (candidates.some((item) => isSameName(kind.name(item), word))) return [await finder.find(kind, word)];
 
   if (word.includes(';')) return findResourceSet(finder, kind, word.split(/\s*;\s*/), most);
+  const members =
+    idRangeIn(kind, word) || hasWildcard(word)
+      ? await matchesOfPatternOrIdRange(finder, kind, word, most)
+      : await findEach(finder, kind, parseNumberRange(word, most));
+  const names = joinAsShortList(
+    members.map((item) => displayName(kind, item)),
+    'and',
+    5,
+  );
+  finder.noteInterpretation(
+    wordReadAs(word, `${describeSetWord(word)}, for ${countWithNoun(members.length, kind.noun)}: ${names}`),
+  );
+  return members;
+}
+
+function describeSetWord(word: string): string {
+  if (!hasWildcard(word)) return 'a range';
+  return /^\*[^*]+\*$/.test(word) ? 'a pattern (Slack also sends bold text between stars)' : 'a pattern';
+}
+
+async function matchesOfPatternOrIdRange<T>(
+  finder: ResourceFinder,
+  kind: ResourceKind<T>,
+  word: string,
+  most: number,
+): Promise<T[]> {
   const range = idRangeIn(kind, word);
-  if (!range && !hasWildcard(word)) return findEach(finder, kind, parseNumberRange(word, most));
   const fits = createNameFitsPatternTest(word);
   // A query may miss a name that is spelled otherwise, so only the whole list has every match of a pattern.
   const members = range

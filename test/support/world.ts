@@ -169,11 +169,13 @@ export async function startWorld({
     card: (where = channel) => slack.messages(where).at(-1) as Message,
     threadOf: (card: Message) => slack.thread(card).map(slack.textOf),
 
-    /** Types a change with --yes, and gives its card. */
+    /** Types a change with --yes, confirms it if it names a set or the like, and gives its card. */
     async request(person: Person, line: string, where = channel) {
       const before = world.cards(where).length;
-      const answer = await world.ask(person, `${line} --yes`, where);
-      expect(answer).toMatch(/^(Confirmed|Sent for approval)/);
+      const answer = await world.type(person, `${line} --yes`, where);
+      if (slack.textOf(answer).includes('not every target was named exactly'))
+        await world.click(person, answer, 'Confirm');
+      expect(slack.textOf(answer)).toMatch(/^(Confirmed|Sent for approval)/);
       for (let waited = 0; waited < 10 && world.cards(where).length === before; waited++) await world.pass(1);
       return world.cards(where)[before] as Message;
     },

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { DirectoryGroupName, LinkedPersonOrGroup } from '../../access/links.ts';
 import { joinRoleTitles } from '../../access/permissions.ts';
 import type { GroupWithRoles } from '../../access/role-mappings.ts';
+import { wordReadAs } from '../../text/interpretations.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, joinRichText, richText } from '../../text/rich-text.ts';
 import { didYouMean } from '../../text/spelling-suggestions.ts';
@@ -87,7 +88,7 @@ export function mappedGroupField({ label, hint }: FieldWording): Field<GroupWith
           .filter(({ name }) => createNameContainsTest(query)(name))
           .map(groupOption),
     },
-    async read(words, { mappings }) {
+    async read(words, { mappings, finder }) {
       const typed = words.join(' ');
       const { groups, doubt } = await mappings.get('current');
       if (doubt) throw new CouldNotCheck(`HID's role mappings cannot be read. ${doubt}`);
@@ -103,6 +104,8 @@ export function mappedGroupField({ label, hint }: FieldWording): Field<GroupWith
         );
         throw new Refusal(richText`${quoteAndTruncate(typed)} is mapped in more than one domain. Write ${choices}.`);
       }
+      if (found && exact.length === 0)
+        finder.noteInterpretation(wordReadAs(typed, `group ${found.name}, by adding the domain`));
       if (found) return found;
       const names = groups.map(({ name }) => name);
       const help =

@@ -42,6 +42,10 @@ export async function requireServersVolumesBySystem(
     }),
   );
   const volumes = found.flat();
+  if (volumes.length > 0)
+    finder.noteInterpretation(
+      `The volumes were not named. They come from the ${volumes.length} attached to ${joinAsShortList(servers.map(({ name }) => name))}.`,
+    );
   if (volumes.length <= MAX_VOLUMES_PER_CHANGE) return groupedBySystem(volumes);
   throw new Refusal(
     `That is ${countWithNoun(volumes.length, 'volume')}, and one change can take ${MAX_VOLUMES_PER_CHANGE}. Name some of them first.`,

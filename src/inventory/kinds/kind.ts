@@ -26,8 +26,10 @@ export interface ResourceKind<T> {
   idIn?(word: string): string | undefined;
   /** Whether a word that `idIn` reads is an id only if nothing has it for a name. */
   isLikelierAName?(word: string): boolean;
-  /** The things that a word stands for, though it is neither their name nor their id. */
-  knownAs?(word: string, reader: InventoryReader): Promise<T[]>;
+  /** The things that have this name, where their records do not hold it. */
+  namedElsewhere?(word: string, reader: InventoryReader): Promise<T[]>;
+  /** The things that a word may stand for, though it is neither their name nor their id, and what was done to find them. */
+  interpret?(word: string, reader: InventoryReader): Promise<{ items: T[]; how: string } | undefined>;
   /** The ids that a word could be, where it is spelled so that nobody can tell. */
   possibleIdsOf?(word: string): string[];
   /** False when the things that live on it cannot be listed. */

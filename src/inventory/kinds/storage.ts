@@ -17,7 +17,7 @@ export const SYSTEM_KIND: ResourceKind<StorageSystem> = {
   name: (system) => system.name || system.id,
   describe: (system) => system.model,
   reachable: (system) => system.accessible,
-  async knownAs(word, reader) {
+  async namedElsewhere(word, reader) {
     const [systems, names] = await Promise.all([reader.list(systemApi.list(), 'system'), reader.systemNames.read()]);
     return systems.filter(({ id }) => isSameName(names.get(id) ?? '', word));
   },
@@ -63,12 +63,12 @@ export const SERVER_KIND: ResourceKind<Server> = {
   ids: (server) => [server.id],
   name: (server) => server.name,
   describe: (server) => [server.os, server.address].filter(Boolean).join(', '),
-  async knownAs(word, reader) {
+  async interpret(word, reader) {
     const digits = word.replace(/^0x|[:.-]/gi, '').toUpperCase();
     const wwpn = /^[\dA-F]{16}$/.test(digits) ? digits : undefined;
     const address = isIP(word) ? word : undefined;
     const shortName = address ? undefined : /^([\w-]+)(\.[a-z][\w-]*)+\.?$/i.exec(word)?.[1];
-    if (!(wwpn ?? address ?? shortName)) return [];
+    if (!(wwpn ?? address ?? shortName)) return undefined;
     const fits = (server: Server): boolean =>
       server.wwpns.includes(wwpn ?? '') ||
       server.address === address ||
@@ -76,7 +76,10 @@ export const SERVER_KIND: ResourceKind<Server> = {
     const only = (value: string | undefined) => ({ equal: value === undefined ? [] : [value] });
     const search = serverApi.search({ wwpn: only(wwpn), address: only(address), name: only(shortName) });
     const found = (await reader.candidates(search, 'server')).filter(fits);
-    return found.length > 0 ? found : (await reader.list(search.whole, 'server')).filter(fits);
+    return {
+      items: found.length > 0 ? found : (await reader.list(search.whole, 'server')).filter(fits),
+      how: wwpn ? 'which has that WWPN' : address ? 'which has that address' : 'by dropping the domain',
+    };
   },
 };
 

@@ -23,6 +23,7 @@ export async function runCommandLine(
   gate: InteractionGate,
   interaction: SlackInteraction,
   line: string,
+  { readMessageAge }: Pick<CommandInvocation, 'readMessageAge'> = {},
 ): Promise<void> {
   gate.countCommand(interaction);
   const guess = () => guessFromLineAndInventory(gate.servicesFor(interaction), line, () => gate.callerOf(interaction));
@@ -30,7 +31,7 @@ export async function runCommandLine(
   try {
     parsed = parseCommandLine(line);
     await (parsed.kind === 'command'
-      ? runCommandOrOpenForm(gate, interaction, parsed, guess)
+      ? runCommandOrOpenForm(gate, interaction, { ...parsed, readMessageAge }, guess)
       : showMenuOrHelp(gate, interaction, parsed));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

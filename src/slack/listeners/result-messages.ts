@@ -3,6 +3,7 @@ import type { CommandAnswer } from '../../command-kit/declaration.ts';
 import { callerMayRun } from '../../dispatch/help.ts';
 import { type CommandInvocation, parseCommandLine } from '../../dispatch/parser.ts';
 import type { CommandResult } from '../../dispatch/run-command.ts';
+import { warning } from '../../text/document.ts';
 import type { Button } from '../blocks/buttons.ts';
 import { buttonsOfShownChange, confirmedChangeMessage, planMessage } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
@@ -24,8 +25,12 @@ export async function buildResultMessageWithCursor(
   result: CommandResult,
   caller: CommandCaller,
 ): Promise<MessageContent> {
-  if (result.kind !== 'answer')
-    return result.kind === 'plan' ? planMessage(result.change) : confirmedChangeMessage(result.change);
+  if (result.kind !== 'answer') {
+    const { kind, change, askedFirstBecause } = result;
+    if (kind === 'confirmed') return confirmedChangeMessage(change);
+    const plan = planMessage(change);
+    return askedFirstBecause ? { ...plan, parts: [warning(askedFirstBecause), ...plan.parts] } : plan;
+  }
   const { answer } = result;
   const buttons = nextStepButtons(answer, caller);
   if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };

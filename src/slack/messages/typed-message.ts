@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import { SECOND } from '../../runtime/clock.ts';
 
 /** What a person wrote to the bot, in their DM with it or in a mention. */
 export interface TypedMessage {
   /** The same in every event about this message, and in every delivery of one. */
   id: string;
+  /** By Slack's clock. */
+  sentAt: number;
   personId: string;
   teamId: string | undefined;
   channel: string;
@@ -55,6 +58,7 @@ export function readTypedMessage(delivered: unknown, botUserId: string | undefin
   if (!inBotDm && !calledInChannel) return undefined;
   return {
     id: `message:${channel}:${ts}`,
+    sentAt: Number(ts) * SECOND,
     personId: event.user,
     teamId: event.user_team,
     channel,

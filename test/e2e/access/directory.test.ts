@@ -8,7 +8,10 @@ test('deleting a mapping names who loses the role, and they lose it at once', as
   const member = slack.addPerson({ name: 'team-member' });
   const guest = slack.addPerson({ name: 'visitor' });
   guest.profile.guest = true;
-  slack.addUserGroup({ handle: 'platform', members: [member, guest, await linkedPerson('lead', 'Storage Leads')] });
+  slack.addUserGroup({
+    handle: 'platform',
+    members: [member, guest, await linkedPerson('lead', 'Storage Leads@corp.example.com')],
+  });
   await type(security, '/hid access link @platform san-platform');
 
   // The lead keeps the role through another group, and a guest never had it.

@@ -38,7 +38,7 @@ describe('linking', () => {
     const { ask, pass, slack, security, first, second } = await startWorld({ linked: false });
     const team = slack.addUserGroup({ handle: 'storage-team', members: [first, second] });
 
-    expect(await ask(security, '/hid access link @storage-team Storage Leads')).toContain(
+    expect(await ask(security, '/hid access link @storage-team Storage Leads@corp.example.com')).toContain(
       'Whoever can edit @storage-team',
     );
     expect(await ask(first, '/hid whoami')).toContain(

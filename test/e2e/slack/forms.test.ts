@@ -45,7 +45,7 @@ describe('each change has a form', () => {
     },
   ])('$line', async ({ line, choose, fill, write }) => {
     const { form, click, pass, card, linkedPerson, second, hid } = await startWorld();
-    const lead = await linkedPerson('storage-lead', 'Storage Leads');
+    const lead = await linkedPerson('storage-lead', 'Storage Leads@corp.example.com');
     const modal = await form(lead, `/hid ${line}`);
     for (const [label, option] of Object.entries(choose)) await modal.choose(label, option);
     for (const [label, text] of Object.entries(fill)) await modal.fill(label, text);

@@ -60,7 +60,11 @@ export async function serveWebApi(
   if ('dropped' in outcome) {
     response.destroy();
   } else {
-    const headers = { 'content-type': 'application/json; charset=utf-8', 'x-oauth-scopes': workspace.scopes.join(',') };
+    const headers = {
+      'content-type': 'application/json; charset=utf-8',
+      'x-oauth-scopes': workspace.scopes.join(','),
+      date: new Date(workspace.now()).toUTCString(),
+    };
     response.writeHead(outcome.status, { ...headers, ...outcome.headers }).end(JSON.stringify(outcome.body));
   }
   activity.wakeWaiters();

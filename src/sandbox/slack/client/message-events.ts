@@ -10,6 +10,8 @@ type Happening = 'posted' | 'edited' | 'deleted';
 export interface MessageEventOptions extends DeliveryOptions {
   /** Sends `app_mention` for a DM too. Slack's documentation rules that out, but an app should not depend on it. */
   mentionEventInDm?: boolean;
+  /** The first delivery never arrives, as when a socket is lost. `redeliver` is then the first that the app hears. */
+  lost?: boolean;
 }
 
 /** Tells the app about messages, as far as its subscriptions and scopes allow. */
@@ -32,11 +34,11 @@ export class MessageEventSender {
   async send(
     kind: Happening,
     message: Message,
-    { mentionEventInDm, ...repeat }: MessageEventOptions = {},
+    { mentionEventInDm, lost, ...repeat }: MessageEventOptions = {},
   ): Promise<void> {
     const payloads = this.#payloadsFor(kind, message, mentionEventInDm);
     if (kind === 'posted') this.#firstSent.set(message.ts, { payloads, retries: 0 });
-    await Promise.all(payloads.map((payload) => this.#sender.sendEvent(payload, repeat)));
+    if (!lost) await Promise.all(payloads.map((payload) => this.#sender.sendEvent(payload, repeat)));
   }
 
   /** Sends the events of a person's message again, as Slack does when it has missed the ack. */
