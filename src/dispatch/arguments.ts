@@ -2,6 +2,7 @@ import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import { LEAKED_SECRET_ADVICE, requireSecretName } from '../command-kit/fields/secret.ts';
+import type { Interpretation } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, type RichText, richText } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
@@ -15,6 +16,13 @@ import {
   fieldWithNameOrAlias,
   splitIntoFlagsAndTargets,
 } from './sentence-arguments.ts';
+import {
+  leftOverRefusal,
+  type PrecedingFlags,
+  requireNoNumberAmongNames,
+  targetsCutFromFlag,
+  wordsLeftOver,
+} from './stray-targets.ts';
 
 export const isFlag = ({ text, quoted }: TypedWord): boolean => !quoted && /^--?[a-z]/i.test(text.replace(/^-+/, '-'));
 
@@ -31,6 +39,7 @@ export interface ParsedArguments {
   args: CommandArgs;
   /** Some of them were given in other words than a flag or a target. */
   reworded: boolean;
+  interpretations: Interpretation[];
 }
 
 /** A flag that the command does not have. */
@@ -47,29 +56,39 @@ export class UnknownFlagRefusal extends Refusal {
 /** Sorts a command's words into its fields. It looks nothing up, so it can run before the 3 s that Slack allows are up. */
 export function parseArguments(command: Command, words: TypedWord[]): ParsedArguments {
   if (hasSecretField(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
-  const { args, targets } = readFlags(command, words);
-  const { flags, left } = splitIntoFlagsAndTargets(command, args, targets);
-  const all = flags.length > 0 ? readFlags(command, flags, args).args : args;
-  return {
-    args: {
-      ...all,
-      ...placeTargets(
-        command,
-        all,
-        left.map(({ text }) => text),
-      ),
-    },
-    reworded: flags.length > 0,
-  };
+  const { args: flagged, targets, precedingFlags } = readFlags(command, words);
+  const { flags, left } = splitIntoFlagsAndTargets(command, flagged, targets);
+  const settings = flags.length > 0 ? readFlags(command, flags, flagged).args : flagged;
+  const withTargets = (given: TypedWord[]): CommandArgs => ({
+    ...settings,
+    ...placeTargets(
+      command,
+      settings,
+      given.map(({ text }) => text),
+    ),
+  });
+  const args = withTargets(left);
+  const reworded = flags.length > 0;
+  if (command.kind === 'read') return { args, reworded, interpretations: [] };
+
+  const leftOver = wordsLeftOver(words, left, precedingFlags);
+  if (leftOver.length > 0) {
+    if (hasSecretField(command)) throw tooManyWordsForSecret(command);
+    const without = withTargets(left.filter((word) => !leftOver.includes(word)));
+    throw leftOverRefusal(command, leftOver, precedingFlags, { asTargets: args, without });
+  }
+  requireNoNumberAmongNames(command, args);
+  return { args, reworded, interpretations: targetsCutFromFlag(left, precedingFlags) };
 }
 
 function readFlags(
   command: Command,
   words: TypedWord[],
   known: CommandArgs = {},
-): { args: CommandArgs; targets: TypedWord[] } {
+): { args: CommandArgs; targets: TypedWord[]; precedingFlags: PrecedingFlags } {
   const args = { ...known };
   const rest = [...words];
+  const precedingFlags: PrecedingFlags = new Map();
   const targets = takeUpToFlag(rest);
   // With the targets out of the way, a flag can safely take every word up to the next flag.
   const greedy = targets.length > 0 || !Object.values(command.fields).some((field) => field.positional);
@@ -102,9 +121,10 @@ function readFlags(
       throw new Refusal(richText`${inlineCode(flagNameOf(name))} is given twice, with different values.`);
     }
     args[name] = field.takes === 'list' ? [...(args[name] ?? []), ...given] : given;
+    if (rest[0] && field.takes !== 'nothing') precedingFlags.set(rest[0], [name, field]);
     targets.push(...takeUpToFlag(rest));
   }
-  return { args, targets };
+  return { args, targets, precedingFlags };
 }
 
 function takeUpToFlag(words: TypedWord[]): TypedWord[] {
@@ -167,16 +187,18 @@ function placeTargets(command: Command, flagged: CommandArgs, targets: string[])
   }
   const [extra] = targets;
   if (extra === undefined) return args;
-  if (hasSecretField(command))
-    throw new Refusal(
-      richText`${command.name} was given more words than it takes. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
-    );
+  if (hasSecretField(command)) throw tooManyWordsForSecret(command);
   throw new Refusal(
     richText`${command.name} did not expect ${quoteAndTruncate(extra)}. A name with spaces goes in quotes. ${seeHelp(command)}`,
   );
 }
 
 export const hasSecretField = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
+
+const tooManyWordsForSecret = (command: Command): Refusal =>
+  new Refusal(
+    richText`${command.name} was given more words than it takes. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
+  );
 
 const spelledOut = (command: Command): Refusal =>
   new Refusal(

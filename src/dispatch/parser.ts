@@ -2,14 +2,16 @@ import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import type { Interpretation } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
+import { inlineCode, richText } from '../text/rich-text.ts';
 import { parseTypedWords, type TypedWord } from '../text/typed-text.ts';
 import { quoteAndTruncate } from '../text/words.ts';
 import { isFlag, isLongFlag, parseArguments, UnknownFlagRefusal } from './arguments.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
 import { commandsOfResource, matchLeadingResource } from './command-words.ts';
+import { didYouMeanCommandsText } from './did-you-mean.ts';
 import { commandMeantByPreposition, correctedCommandLines, mayHoldSecret, standardCommandLine } from './near-misses.ts';
 import { type MatchedCommand, matchRewordedCommand } from './rewording.ts';
+import { StrayTargetRefusal } from './stray-targets.ts';
 
 const LONGEST_LINE = 4000;
 
@@ -82,7 +84,8 @@ function asPossibleSentence(words: TypedWord[], read: () => ParsedLine): ParsedL
   try {
     return read();
   } catch (error) {
-    throw error instanceof Refusal && !words.some(isLongFlag) ? new NotACommandRefusal(error.text) : error;
+    const isPlainRefusal = error instanceof Refusal && !(error instanceof StrayTargetRefusal);
+    throw isPlainRefusal && !words.some(isLongFlag) ? new NotACommandRefusal(error.text) : error;
   }
 }
 
@@ -112,12 +115,13 @@ function requireNoServerAmongVolumes(parsed: ParsedLine & CommandInvocation): Pa
 function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean): ParsedLine & CommandInvocation {
   const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
   try {
-    const { args, reworded } = parseArguments(command, given);
+    const { args, reworded, interpretations } = parseArguments(command, given);
     return {
       kind: 'command',
       command,
       args,
       ...((reworded || inOtherWords) && { reworded: true }),
+      ...(interpretations.length > 0 && { interpretations }),
       ...(given.length < rest.length && { form: true }),
     };
   } catch (error) {
@@ -130,14 +134,6 @@ function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean):
     throw line ? new Refusal(richText`${error.text}\nThat would be ${inlineCode(`/hid ${line}`)}`) : error;
   }
 }
-
-export const didYouMeanCommandsText = (lines: string[]): RichText =>
-  lines.length > 0
-    ? richText` Did you mean ${joinRichText(
-        lines.map((line) => inlineCode(`/hid ${line}`)),
-        ' or ',
-      )}?`
-    : '';
 
 function unknownCommand(words: TypedWord[], resource: string | undefined): Refusal {
   // What follows the first two words is not repeated: it could be a password.

@@ -88,7 +88,7 @@ function takeValue(command: Command, [name, { takes }]: NamedField, rest: TypedW
   return takes === 'list' ? value.filter((word) => !isFiller(word)) : value;
 }
 
-const isFiller = ({ text, quoted }: TypedWord): boolean => !quoted && FILLERS.includes(text.toLowerCase());
+export const isFiller = ({ text, quoted }: TypedWord): boolean => !quoted && FILLERS.includes(text.toLowerCase());
 
 /** A list's filter of which the word is one of the choices, as "critical" is. */
 export const choiceFieldOfferingWord = ({ fields }: Command, { text, quoted }: TypedWord): NamedField | undefined =>

@@ -1,5 +1,6 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import type { ServerCapability } from '../../hid/capabilities.ts';
+import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import type { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
 import type { CommandScope } from '../context.ts';
 
@@ -42,6 +43,8 @@ export interface Field<T> {
   /** An optional field that is needed all the same, unless the field of this name is given. */
   requiredUnless?: string;
   positional?: boolean;
+  /** What it names in HID, by name or by id. */
+  resourceKind?: ResourceKind<unknown>;
   /** For a field that a form has no input for: the field whose input shows it, and the word that it is there. */
   shownIn?: { field: string; as(word: string): string };
   placement?: 'advanced' | 'typed only' | undefined;

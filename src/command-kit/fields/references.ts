@@ -24,6 +24,7 @@ export function resourceField<T>(
     label,
     hint,
     metavar: kind.noun,
+    resourceKind: kind,
     takes: 'word',
     required: true,
     control: {

@@ -5,7 +5,8 @@ import { isHidFailure } from '../../hid/errors.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText } from '../../text/rich-text.ts';
 import { UnknownFlagRefusal } from '../arguments.ts';
-import { type CommandInvocation, didYouMeanCommandsText, NotACommandRefusal } from '../parser.ts';
+import { didYouMeanCommandsText } from '../did-you-mean.ts';
+import { type CommandInvocation, NotACommandRefusal } from '../parser.ts';
 import { EDIT_IN_FORM_LABEL, nextStepForCommandLine, nextStepsAfterRefusal } from '../refusal-next-steps.ts';
 import { caveatForSentence } from './caveats.ts';
 
