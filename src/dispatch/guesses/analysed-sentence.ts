@@ -1,3 +1,5 @@
+import { parseOperatingSystem } from '../../command-kit/fields/operating-systems.ts';
+import { Refusal } from '../../text/refusal.ts';
 import { unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';
 import { matchLeadingResource } from '../command-words.ts';
@@ -10,14 +12,20 @@ import type { SentenceWordsAndValues } from './sentence.ts';
 
 /** All that is known about a sentence, from which a command is guessed. */
 export interface AnalysedSentence extends SentenceWordsAndValues {
-  /** In lower case, with each name replaced by its kind, as in "map <volume> to <server>". */
+  /** The words that follow any courtesy, such as "could you please". */
+  request: string[];
+  /** The request in lower case, with each name replaced by its kind, as in "map <volume> to <server>". */
   text: string;
   named: Record<GuessableResourceKind, string[]>;
   /** Words that are spelled as names, but that HID does not know. */
   newNames: string[];
   /** The resources that it speaks of, in order. */
   resources: string[];
+  operatingSystem: { word: string; name: string } | undefined;
 }
+
+const COURTESY =
+  /^((please|pls|plz|kindly|sorry|hi|hey|hello|ok|so|also|just|dear \w+|good \w+|(can|could|would|will|may) (you|i|we|someone)|(i|we)('d| would)? (want|need|like|have) to|is it possible to|how (do|can|would|should) (i|we|you)|how (i|we) can|how to) )+/;
 
 /** Words for a resource that are too loose to run a command by. */
 const LOOSE_WORDS: [resource: string, words: RegExp][] = [
@@ -30,7 +38,7 @@ const LOOSE_WORDS: [resource: string, words: RegExp][] = [
   ['cluster', /^(filers?|hnas)$/],
 ];
 
-function resourcesIn(words: string[]): string[] {
+export function resourcesIn(words: string[]): string[] {
   const found: string[] = [];
   for (let rest = words.map(unquotedWord); rest[0]; ) {
     const { text } = rest[0];
@@ -43,6 +51,19 @@ function resourcesIn(words: string[]): string[] {
     rest = mention?.rest ?? rest.slice(1);
   }
   return unique(found).filter((each) => !['', 'find', 'whoami', 'status'].includes(each));
+}
+
+function operatingSystemIn(words: string[], named: AnalysedSentence['named']): AnalysedSentence['operatingSystem'] {
+  const taken = Object.values(named).flat();
+  for (const word of words.filter((each) => !taken.includes(each) && !/-\d/.test(each))) {
+    try {
+      // People who say VMware or Win mean today's host modes.
+      return { word, name: parseOperatingSystem(word.replace(/^vmware$/i, 'esxi').replace(/^win$/i, 'windows')) };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+  return undefined;
 }
 
 export function analyseSentence(sentence: SentenceWordsAndValues, things: ResourceNamesInSentence): AnalysedSentence {
@@ -59,11 +80,14 @@ export function analyseSentence(sentence: SentenceWordsAndValues, things: Resour
   });
   const named = Object.fromEntries(
     GUESSABLE_RESOURCE_KINDS.map((kind) => [kind, unique(words.filter((word) => kindOf(word) === kind))]),
-  );
+  ) as AnalysedSentence['named'];
+  const courtesy = COURTESY.exec(placed.join(' '))?.[0] ?? '';
   return {
     ...sentence,
-    text: placed.join(' '),
-    named: named as AnalysedSentence['named'],
+    request: words.slice(courtesy.split(' ').length - 1),
+    text: placed.join(' ').slice(courtesy.length),
+    named,
+    operatingSystem: operatingSystemIn(words, named),
     newNames,
     resources: resourcesIn(placed),
   };

@@ -24,8 +24,6 @@ import { extractWordsAndValues } from './sentence.ts';
 const MOST_GUESSES = 3;
 const PATIENCE = 5 * SECOND;
 
-const COURTESY =
-  /^((please|pls|plz|kindly|sorry|hi|hey|hello|ok|so|also|just|dear \w+|good \w+|(can|could|would|will|may) (you|i|we|someone)|(i|we)('d| would)? (want|need|like|have) to|is it possible to|how (do|can|would|should) (i|we|you)|how (i|we) can|how to) )+/;
 const QUESTION =
   /^(what|whats|who|whos|whose|which|how|when|where|why|is|are|am|was|were|do(?! not)|does|did|has|have|any\w*|get \w+$|spare (disk|drive)s|show|see|know|view|list|ls|find|search|check|tell me (?!when|if)|(get|give) me (a list|the|all))\b|\b(more|bigger|larger|less|smaller) than\b/;
 const FORBIDS = /^(don'?t|do not|never)\b|\b(don'?t|not|never) (want to )?(delete|remove|detach|unmap|retire)\b/;
@@ -33,7 +31,7 @@ const FORBIDS = /^(don'?t|do not|never)\b|\b(don'?t|not|never) (want to )?(delet
 function firstGuesses(rules: GuessRule[], sentence: AnalysedSentence): string[] {
   for (const [pattern, guesses] of rules) {
     const lines = pattern.test(sentence.text)
-      ? guesses(sentence).flatMap((guess) => (guess && commandLineOfGuess(guess, sentence)) || [])
+      ? guesses(sentence).flatMap((guess) => (guess && commandLineOfGuess(guess, sentence, pattern)) || [])
       : [];
     if (lines.length > 0) return lines;
   }
@@ -54,10 +52,8 @@ const helpFor = (line: string): string => `help ${commandNameInLine(line).replac
 
 /** A question is never answered with a change, and a "don't" with none but a lock. */
 export function guessCommandLines(words: TypedWord[], things: ResourceNamesInSentence): string[] {
-  const analysedSentenceOf = (each: TypedWord[]): AnalysedSentence => {
-    const sentence = analyseSentence(extractWordsAndValues(each), things);
-    return { ...sentence, text: sentence.text.replace(COURTESY, '') };
-  };
+  const analysedSentenceOf = (each: TypedWord[]): AnalysedSentence =>
+    analyseSentence(extractWordsAndValues(each), things);
   const typed = analysedSentenceOf(words);
   const mended = withSlipMended(words);
   const sentences = mended ? [typed, analysedSentenceOf(mended)] : [typed];

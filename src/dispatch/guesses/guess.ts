@@ -1,10 +1,9 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import { formatCommandLine } from '../../command-kit/command-line.ts';
 import type { Field } from '../../command-kit/fields/field.ts';
-import { parseOperatingSystem } from '../../command-kit/fields/operating-systems.ts';
 import { verbOfCommand } from '../../command-kit/vocabulary.ts';
-import { Refusal } from '../../text/refusal.ts';
 import { requireCommandNamed } from '../catalogue.ts';
+import { argsSafeToOffer } from './accounting-for-words.ts';
 import type { AnalysedSentence } from './analysed-sentence.ts';
 import { resourceKindForNoun } from './resource-names.ts';
 
@@ -27,19 +26,6 @@ export const isNonEmpty = (names: string[]): boolean => names.length > 0;
 /** Fields whose values cannot be told from the other words of a sentence. */
 const NEVER_FILLED = ['like', 'on', 'match', 'sort', 'page', 'at', 'type', 'permission', 'hostMode', 'ports'];
 
-function operatingSystemIn({ words, named }: AnalysedSentence): string | undefined {
-  const taken = Object.values(named).flat();
-  for (const word of words.filter((each) => !taken.includes(each) && !/-\d/.test(each))) {
-    try {
-      // People who say VMware or Win mean today's host modes.
-      return parseOperatingSystem(word.replace(/^vmware$/i, 'esxi').replace(/^win$/i, 'windows'));
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
-  }
-  return undefined;
-}
-
 function valuesFor(
   name: string,
   field: Field<unknown>,
@@ -50,7 +36,7 @@ function valuesFor(
   const kind = resourceKindForNoun(metavar.replace(',…', ''));
   // A target that HID does not know is kept, so that the answer can offer the name that was meant.
   if (kind) return sentence.named[kind].length > 0 || !positional || creates ? sentence.named[kind] : sentence.newNames;
-  if (name === 'os') return [operatingSystemIn(sentence)];
+  if (name === 'os') return [sentence.operatingSystem?.name];
   if (name === 'name' && positional) return sentence.newNames.slice(0, 1);
   if (name === 'wwpns' && field.placement !== 'advanced') return sentence.wwpns;
   if (metavar === 'address' && creates) return sentence.addresses;
@@ -65,7 +51,11 @@ function valuesFor(
 }
 
 /** The guess as a command line, with every field filled that the sentence has one clear value for. */
-export function commandLineOfGuess([name, given = {}]: GuessedCommand, sentence: AnalysedSentence): string | undefined {
+export function commandLineOfGuess(
+  [name, given = {}]: GuessedCommand,
+  sentence: AnalysedSentence,
+  rule: RegExp,
+): string | undefined {
   if (name.startsWith('help')) return name;
   const command = requireCommandNamed(name);
   const creates = ['create', 'add'].includes(verbOfCommand(command) ?? '');
@@ -78,7 +68,8 @@ export function commandLineOfGuess([name, given = {}]: GuessedCommand, sentence:
     const values = found.flatMap((value) => value ?? []);
     if (values.length === 1 || field.takes === 'list') args[fieldName] = values;
   }
-  const line = formatCommandLine(command, args);
+  const offered = command.kind === 'read' ? args : argsSafeToOffer(command, args, sentence, rule);
+  const line = offered && formatCommandLine(command, offered);
   // An action has no plan, so its form is where a wrong guess is noticed.
   return line && command.kind === 'action' ? `${line} --form` : line;
 }

@@ -49,6 +49,7 @@ const WWPN = /^(0x)?([\da-f]{2}[:-]?){7}[\da-f]{2}$/i;
 const CLIENT = /^\d+(\.\d+){3}(\/\d+)?(\(\w+\))?$/;
 const DAY = `(?:today|tonight|tomorrow|yesterday|${WEEKDAYS.join('|')}|\\d{4}-\\d\\d-\\d\\d)`;
 const CLOCK = '\\d{1,2}(?::\\d\\d(?: ?[ap]m)?| ?[ap]m)';
+const TIME_UNIT = '(m|mins?|minutes?|h|hrs?|hours?|d|days?|w|weeks?|months?)';
 const MOMENT = new RegExp(`\\b(?:(?:since|until|till|til) (${CLOCK})(?! ${DAY})|(${DAY})(?: (?:at )?(${CLOCK}))?)\\b`);
 
 const isBotWord = (word: string): boolean =>
@@ -57,13 +58,21 @@ const isBotWord = (word: string): boolean =>
 const isSize = (word = ''): boolean => looksLikeSize(word) && !/^\d{1,3}m$/.test(word);
 
 function durationIn(text: string): string | undefined {
-  const units = '(m|mins?|minutes?|h|hrs?|hours?|d|days?|w|weeks?|months?)';
-  const pattern = `(?<![\\w.-])(?:(\\d{1,3}) ?|(${Object.keys(FIGURES).join('|')}) (?=\\w{3}))${units}(?![\\w-])`;
+  const pattern = `(?<![\\w.-])(?:(\\d{1,3}) ?|(${Object.keys(FIGURES).join('|')}) (?=\\w{3}))${TIME_UNIT}(?![\\w-])`;
   const [, digits, figure = '', unit] = new RegExp(pattern).exec(text) ?? [];
   if (!unit) return /\b(overnight|last night)\b/.test(text) ? '12h' : undefined;
   const amount = Number(digits ?? FIGURES[figure]);
   const days = unit.startsWith('w') ? 7 : unit.startsWith('mo') ? 30 : undefined;
   return days ? `${amount * days}d` : amount + unit.charAt(0);
+}
+
+/** Whether a word may have gone into a count or a length of time, as "2" and "weeks" go into 14d. */
+export function isWordOfAmountOrTime(word: string, amount: string): boolean {
+  const figure = String(FIGURES[word] ?? word.replace(/^x|x$/, ''));
+  return (
+    new RegExp(`^(${TIME_UNIT}|x)$`).test(word) ||
+    [figure, ...['', 'm', 'h', 'd', 'w', 'month'].map((unit) => durationIn(figure + unit))].includes(amount)
+  );
 }
 
 /** Sets "2x1TB", "mkvol" and "Get-Volume" apart, and joins "10 gigs", so that each size is one word. */

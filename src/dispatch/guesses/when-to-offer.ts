@@ -5,12 +5,16 @@ import { isHidFailure } from '../../hid/errors.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText } from '../../text/rich-text.ts';
 import { UnknownFlagRefusal } from '../arguments.ts';
+import { ALL_COMMANDS } from '../catalogue.ts';
 import { didYouMeanCommandsText } from '../did-you-mean.ts';
 import { type CommandInvocation, NotACommandRefusal } from '../parser.ts';
 import { EDIT_IN_FORM_LABEL, nextStepForCommandLine, nextStepsAfterRefusal } from '../refusal-next-steps.ts';
 import { caveatForSentence } from './caveats.ts';
 
 type Guessing = () => Promise<string[]>;
+
+const isBareChange = (line: string): boolean =>
+  ALL_COMMANDS.some(({ name, kind }) => name === line && kind === 'change');
 
 /** The guesses, but for the command that has just been tried. Where none can be made, the answer stands as it is. */
 async function otherLines(guess: Guessing, tried: CommandInvocation | undefined): Promise<string[]> {
@@ -36,11 +40,13 @@ export async function refusalWithGuesses(
       ? refusal instanceof InvalidFieldsRefusal
       : refusal.constructor === Refusal || refusal instanceof UnknownFlagRefusal);
   const lines = refusal instanceof NotACommandRefusal || wasMisread ? await otherLines(guess, tried) : [];
+  const caveat = caveatForSentence(line);
+  if (caveat && refusal instanceof NotACommandRefusal && lines.every(isBareChange))
+    return new Refusal(`Nothing was run. ${caveat}`);
   if (lines.length === 0) return refusal;
   // It would be no help to hear that there is no volume "please".
   const namesPlainWord = line.split(' ').length > 3 && /There is no [^"]*"[a-z]+"/.test(refusal.message);
   if (wasMisread && !namesPlainWord) return new Refusal(richText`${refusal.text}${didYouMeanCommandsText(lines)}`);
-  const caveat = caveatForSentence(line);
   return new Refusal(richText`Nothing was run.${caveat ? ` ${caveat}` : ''}${didYouMeanCommandsText(lines)}`);
 }
 

@@ -28,7 +28,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
     wholeWordPattern(
       "lock|protect|(do not|don'?t|never|nobody|no one)( \\w+){0,3} (delete|touch|remove|detach|unmap)s?",
     ),
-    (sentence) => [['volume lock', { reason: reasonAtEndOfSentence(sentence) }]],
+    () => [['volume lock']],
   ],
   [
     wholeWordPattern(
@@ -50,7 +50,7 @@ export const ALERT_GUARD_AND_ACCESS_GUESS_RULES: GuessRule[] = [
     wholeWordPattern(
       'mute|snooze|silence|suppress|quiet|shut up|shh+|hush|(in|into|under) maintenance|maintenance (mode|window)|(pause|stop|no|ignore) .*(alert|alarm)s? .*(for|until)',
     ),
-    (sentence) => [['alert silence', { ...alertArgs(sentence), reason: reasonAtEndOfSentence(sentence) }]],
+    (sentence) => [['alert silence', alertArgs(sentence)]],
   ],
   [
     wholeWordPattern('unsubscribe|(stop|no more|turn off|disable) .*(alert|alarm|notif)\\w*'),

@@ -1,12 +1,7 @@
 import { resourceWordOfCommand } from '../../../command-kit/vocabulary.ts';
 import { unquotedWord } from '../../../text/typed-text.ts';
 import { commandsWithVerbAmong, commandWithResourceAndVerb } from '../../command-words.ts';
-import {
-  type AnalysedSentence,
-  rankedResourceWords,
-  reasonAtEndOfSentence,
-  wordAfterPattern,
-} from '../analysed-sentence.ts';
+import { type AnalysedSentence, rankedResourceWords, wordAfterPattern } from '../analysed-sentence.ts';
 import { ANY_TEXT_PATTERN, type GuessedCommand, type GuessRule, isNonEmpty, wholeWordPattern } from '../guess.ts';
 import { ALERT_GUARD_AND_ACCESS_GUESS_RULES } from './alerts-guards-and-access.ts';
 import { FILE_GUESS_RULES } from './file-storage.ts';
@@ -19,17 +14,9 @@ function withVerb(verb: string, sentence: AnalysedSentence): GuessedCommand | un
     rankedResourceWords(sentence)[0] ?? (isNonEmpty(sentence.newNames) ? 'volume' : ''),
     verb,
   );
-  if (!command?.fields.volumes?.positional) return command && [command.name];
-  // A misspelt name stands among the others. What comes after plain words is part of the reason.
-  const [list = ''] = /<(volume|name)>( (and|to|through|thru|<volume>|<name>))*/.exec(sentence.text) ?? [];
-  const volumes = volumeNamesInSentence(sentence).slice(
-    0,
-    Math.max(sentence.named.volume.length, list.split('<').length - 1),
+  return (
+    command && [command.name, command.fields.volumes?.positional ? { volumes: volumeNamesInSentence(sentence) } : {}]
   );
-  return [
-    command.name,
-    { volumes, reason: list.includes('<name>') ? sentence.reason : reasonAtEndOfSentence(sentence) },
-  ];
 }
 
 function renaming(sentence: AnalysedSentence): GuessedCommand | false | undefined {

@@ -64,7 +64,7 @@ function likePeer(sentence: AnalysedSentence): GuessedCommand | false {
 export const VOLUME_GUESS_RULES: GuessRule[] = [
   [
     wholeWordPattern(
-      'undo|undelete|recover|restore|(bring|get|put) .*back|reattach|un-?retire|roll ?back|revert|by mistake|oops|the wrong|accident\\w*',
+      'undo( the (delete|detach))?|undelete|recover|restore|(bring|get|put) .*back|reattach|un-?retire|roll ?back|revert|by mistake|oops|the wrong|accident\\w*',
     ),
     (sentence) =>
       isNonEmpty(volumeNamesInSentence(sentence))
