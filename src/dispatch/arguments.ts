@@ -90,14 +90,15 @@ function readFlags(
   const rest = [...words];
   const precedingFlags: PrecedingFlags = new Map();
   const targets = takeUpToFlag(rest);
-  // With the targets out of the way, a flag can safely take every word up to the next flag.
-  const greedy = targets.length > 0 || !Object.values(command.fields).some((field) => field.positional);
+  const beginsWithTargets = targets.length > 0;
 
   for (let flag = rest.shift(); flag; flag = rest.shift()) {
     const [, spelled = '', attached] = /^-+([^=]*)(?:=(.*))?$/s.exec(flag.text) ?? [];
     const [name, field] = fieldFor(command, flag, spelled);
     if (field.control.kind === 'file')
       throw new Refusal(richText`A file is attached in the form, which ${inlineCode(`/hid ${command.name}`)} opens.`);
+    // With the targets out of the way, a flag can safely take every word up to the next flag.
+    const greedy = beginsWithTargets || !mayStillTakeTarget(command, args);
     const values = attached === undefined ? [] : [attached];
     if (field.takes === 'nothing') values[0] ??= 'true';
     for (
@@ -125,6 +126,14 @@ function readFlags(
     targets.push(...takeUpToFlag(rest));
   }
   return { args, targets, precedingFlags };
+}
+
+/** A flag can stand in place of the only target, as --alert does for a system. */
+function mayStillTakeTarget({ fields, oneOf = [] }: Command, args: CommandArgs): boolean {
+  const isReplaced = (name: string): boolean => oneOf.includes(name) && oneOf.some((other) => args[other]);
+  return Object.entries(fields).some(
+    ([name, { positional, takes }]) => positional && !(takes === 'word' && isReplaced(name)),
+  );
 }
 
 function takeUpToFlag(words: TypedWord[]): TypedWord[] {

@@ -38,6 +38,8 @@ export const alertSilence = defineActionCommand({
   example: '410395 --for 4h --reason "firmware upgrade"',
   roles: ROLES,
   fields: { ...SILENCE_TARGET_FIELDS, for: silenceEnd, reason: REASON_FIELD },
+  // With neither, the only system would be silenced though nobody had named it.
+  oneOf: ['system', 'alert'],
   async run({ for: { until }, reason, ...values }, context) {
     const { scopes, title, resources } = await resolveSilenceTarget(values, context);
     await runAuditedAlertAction(

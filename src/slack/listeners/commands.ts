@@ -14,19 +14,25 @@ import { Refusal } from '../../text/refusal.ts';
 import type { Button } from '../blocks/buttons.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
+import type { CommandInMessage } from '../messages/command-in-dm-or-card-thread.ts';
 import { storeDraftAndBuildOpenButton } from './form-drafts.ts';
 import { buildPrefilledForm } from './prefill-form.ts';
 import { buildResultMessageWithCursor, nextStepButtons } from './result-messages.ts';
+
+type MessageSource = Pick<CommandInvocation, 'readMessageAge'> & Pick<CommandInMessage, 'maySuggest'>;
 
 /** Runs a command line, whether it was typed or came from a button. */
 export async function runCommandLine(
   gate: InteractionGate,
   interaction: SlackInteraction,
   line: string,
-  { readMessageAge }: Pick<CommandInvocation, 'readMessageAge'> = {},
+  { readMessageAge, maySuggest = () => true }: MessageSource = {},
 ): Promise<void> {
   gate.countCommand(interaction);
-  const guess = () => guessFromLineAndInventory(gate.servicesFor(interaction), line, () => gate.callerOf(interaction));
+  const guess = async () =>
+    (await guessFromLineAndInventory(gate.servicesFor(interaction), line, () => gate.callerOf(interaction))).filter(
+      maySuggest,
+    );
   let parsed: ParsedLine | undefined;
   try {
     parsed = parseCommandLine(line);

@@ -1,7 +1,7 @@
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { findCommandLineInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/command-in-dm-or-card-thread.ts';
+import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/command-in-dm-or-card-thread.ts';
 import { readMessageAge } from '../messages/message-age.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import type { OverloadGuard } from '../overload-guard.ts';
@@ -24,9 +24,12 @@ export async function runTypedMessage(
   const interaction = new SlackInteraction(services, { ...origin, inBotDm });
   await gate.attend(interaction, async () => {
     if (!(await tryClaimMessage(store.db, id, clock.now()))) return;
-    const line = await findCommandLineInMessage(store.db, message);
-    const source = { readMessageAge: () => readMessageAge(services.client, clock, message.sentAt) };
-    if (line !== undefined) return overloadGuard.command(line, () => runCommandLine(gate, interaction, line, source));
+    const found = await findCommandInMessage(store.db, message);
+    if (found) {
+      const { line, maySuggest } = found;
+      const source = { maySuggest, readMessageAge: () => readMessageAge(services.client, clock, message.sentAt) };
+      return overloadGuard.command(line, () => runCommandLine(gate, interaction, line, source));
+    }
     // Ephemeral even in a DM, so that it leaves nothing among the person's remarks.
     await new SlackInteraction(services, origin).tell({ title: NOT_TAKEN_FOR_COMMAND_NOTE, parts: [] });
   });

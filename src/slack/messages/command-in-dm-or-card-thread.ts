@@ -9,7 +9,7 @@ import type { TypedMessage } from './typed-message.ts';
 
 /** A flag, also after autocorrect has made a dash of its hyphens, or `key=value`. */
 const STARTS_WITH_SETTING = /^([-–—]+[a-z]|[a-z-]+=)/i;
-const STARTS_WITH_DURATION = /^(?:for\s+)?(?=\d+\s*(?:[mhdw]|min(?:ute)?s?|hours?|days?|weeks?)\b)/i;
+const STARTS_WITH_LENGTH = /^(?:for\s+)?(?=\d+\s*(?:[mhdw]|min(?:ute)?s?|hours?|days?|weeks?)\b)|^until\s+/i;
 const NAMES_A_TARGET = /(^|\s)([-–—]+(alert|change|system)\b|(alert|change|system)=)/i;
 
 /** The command that a verb stands for, if it takes the id of this kind of card. The parser knows the synonyms. */
@@ -36,10 +36,21 @@ export function commandLineFromThreadReply(line: string, { kind, id }: SubjectOf
   const command = verb === undefined ? undefined : commandTakingId(kind, verb);
   if (!command) return undefined;
 
-  const rest = 'for' in command.fields ? typed.replace(STARTS_WITH_DURATION, '--for ') : typed;
+  const rest = 'for' in command.fields ? typed.replace(STARTS_WITH_LENGTH, '--for ') : typed;
   if (rest !== '' && !STARTS_WITH_SETTING.test(rest)) return undefined;
   const outsideQuotes = rest.replace(/["“][^"”]*["”]/g, '');
   return [command.name, NAMES_A_TARGET.test(outsideQuotes) ? '' : `--${kind} ${id}`, rest].filter(Boolean).join(' ');
+}
+
+/** Whether a command that could act on this card alone names a whole system. */
+function coversMoreThanCard(line: string, { kind }: SubjectOfPostedMessage): boolean {
+  const parsed = parseCommandLine(line);
+  return (
+    parsed.kind === 'command' &&
+    kind in parsed.command.fields &&
+    parsed.command.kind !== 'read' &&
+    'system' in parsed.args
+  );
 }
 
 export const NOT_TAKEN_FOR_COMMAND_NOTE =
@@ -50,13 +61,23 @@ function startsWithCommandName(line: string): boolean {
   return ['help', ...ALL_COMMANDS.map(({ name }) => name)].some((name) => words.startsWith(`${name} `));
 }
 
+export interface CommandInMessage {
+  line: string;
+  /** Under a card, no suggestion may reach further than the card does. */
+  maySuggest?(line: string): boolean;
+}
+
 /** The command that a message stands for, or undefined if it is chat. */
-export async function findCommandLineInMessage(db: ReadOnlyDb, message: TypedMessage): Promise<string | undefined> {
+export async function findCommandInMessage(
+  db: ReadOnlyDb,
+  message: TypedMessage,
+): Promise<CommandInMessage | undefined> {
   const { channel, threadTs, mention, line } = message;
   if (mention === 'in passing') return undefined;
   const subject = threadTs === undefined ? undefined : await loadSubjectOfPostedMessage(db, channel, threadTs);
-  if (!subject) return line;
+  if (!subject) return { line };
   // People write remarks under a card, even in a DM, and the parser's looser wordings could read one as a command.
   const meantAsCommand = mention === 'at an end' || startsWithCommandName(line);
-  return commandLineFromThreadReply(line, subject) ?? (meantAsCommand ? line : undefined);
+  const whole = commandLineFromThreadReply(line, subject) ?? (meantAsCommand ? line : undefined);
+  return whole === undefined ? undefined : { line: whole, maySuggest: (guess) => !coversMoreThanCard(guess, subject) };
 }

@@ -168,6 +168,21 @@ test('an alert is shown, acknowledged and silenced from its thread', async () =>
   expect(thread.text).toMatch(/^Acknowledged/);
 });
 
+test("nothing said in one alert's thread leads to silencing its whole system", async () => {
+  const { say, click, poll, ask, hid, first, channel, card } = await onCallWorld();
+  hid.failPart('410395', 'fan', { level: 'warning', location: 'FAN1' });
+  await poll();
+  const reply = (text: string) => say(first, `@hidbot ${text}`, channel, { thread });
+  const thread = card();
+  expect(textOf(await reply('please mute it on prod-g400 for 2h'))).not.toMatch(/alert silence prod-g400/i);
+  expect(buttonsOf(await reply('mute alerts for=2h reason=later'))).toEqual(['Open form']);
+  await click(first, await reply('silence until tomorrow 06:00'), 'Open form');
+  expect(textOf(first.modal)).toContain('fan on');
+  await first.modal?.close();
+  expect(textOf(await reply('silence until tomorrow 06:00 --reason part ordered'))).toMatch(/^Silenced .*fan/);
+  expect(await ask(first, '/hid alert silences')).not.toContain('every alert');
+});
+
 test('messages share the rate limit, a typed secret is to be deleted, and a refused answer comes by DM', async () => {
   const world = await startWorld({ linked: 'to every role', settings: { HIDBOT_RATE_LIMIT: '6' } });
   const { say, ask, first, slack, logged } = world;
