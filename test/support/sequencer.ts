@@ -17,6 +17,7 @@ const FIRST = [
   'postgres/alert-life-cycle',
   'postgres/upgrade',
   'e2e/changes/model-based',
+  'e2e/dispatch/exact-targets',
   'e2e/hid/dialects',
 ];
 
