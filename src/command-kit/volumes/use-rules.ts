@@ -30,7 +30,8 @@ interface Rule {
 
 const UNTOUCHABLE: Kind[] = ['reserved', 'shredding'];
 const REPLICATED: Kind[] = ['primary', 'secondary', 'replication member'];
-const NOT_UPDATABLE: Kind[] = [...UNTOUCHABLE, 'active-active primary', 'active-active secondary', 'migrating'];
+const ACTIVE_ACTIVE: Kind[] = ['active-active primary', 'active-active secondary'];
+const NOT_UPDATABLE: Kind[] = [...UNTOUCHABLE, ...ACTIVE_ACTIVE, 'migrating'];
 const WRITTEN_BY_OTHERS: Kind[] = ['outside host', 'unnamed server', 'pooled drive', 'spare drive'];
 
 const update = (done: string, sources: VolumeUseLookupOptions): Rule => ({
@@ -76,7 +77,7 @@ const RULES = {
   rename: update('renamed', { servers: false, fileClusters: false }),
   attach: {
     sources: { servers: { others: 'from the map', confirmHolders: true }, fileClusters: true },
-    forbids: (kind) => UNTOUCHABLE.includes(kind),
+    forbids: (kind) => UNTOUCHABLE.includes(kind) || ACTIVE_ACTIVE.includes(kind),
     refusal: 'so it cannot be attached.',
     caution: (kind) =>
       WRITTEN_BY_OTHERS.includes(kind)
