@@ -20,7 +20,7 @@ function interrupted(): Promise<void> {
   });
 }
 
-const DIALECTS = ['guide', '2015', 'march-2016', 'later', 'current'] as const;
+const DIALECTS = ['guide', '2015', 'march-2016', 'later', '2.2', '3.0', 'current'] as const;
 
 function port(typed: string): number {
   if (!/^\d+$/.test(typed) || Number(typed) > 65_535) throw new InvalidArgumentError('It must be from 0 to 65535.');
@@ -53,7 +53,7 @@ program
       .default(8080),
   )
   .addOption(
-    new Option('--dialect <dialect>', 'the release to answer as; later is April 2016, and current is 2018 on')
+    new Option('--dialect <dialect>', 'the release to answer as; later is April 2016, and current is any after 3.0')
       .choices(DIALECTS)
       .default('2015'),
   )

@@ -9,7 +9,7 @@ import type { Document, DocumentPart, Table } from '../text/document.ts';
 import { COMMON_CHANGE_FIELDS, CSV_FIELD, OPTIONAL_REASON_FIELD, YES_FIELD } from './common-flags.ts';
 import type { ActionContext, CommandScope, ReadContext } from './context.ts';
 import { parseYesOrNo } from './fields/basic.ts';
-import { type Fields, type FieldValues, isFieldRequired } from './fields/field.ts';
+import { type FieldScope, type Fields, type FieldValues, isFieldRequired } from './fields/field.ts';
 
 /** A button that runs a command line, as if the person who presses it had typed it. */
 export interface NextStep {
@@ -79,7 +79,7 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
    * Reads what it needs and says what would happen, or throws a Refusal. It runs again just before sending. A plan that
    * works out its own volumes lists their keys in `choices.members`, and is given them back so that it takes no others.
    */
-  plan(values: FieldValues<F>, scope: CommandScope, members?: string[]): Promise<PlanDraft & { memo?: Memo }>;
+  plan(values: FieldValues<F>, scope: FieldScope, members?: string[]): Promise<PlanDraft & { memo?: Memo }>;
   /** The last check of a stage that spares items: which of these resources to leave alone, each with the reason. */
   itemsToSpare?(memo: Memo, resources: string[], scope: CommandScope): Promise<Map<string, string>>;
   /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */

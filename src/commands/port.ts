@@ -7,7 +7,8 @@ import { defineListCommand, defineShowCommand } from '../command-kit/resources/r
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
 import { requireNoLockedVolumeLosesAccess } from '../command-kit/volumes/lock-checks.ts';
-import { PORT_SPEEDS, PORT_TOPOLOGIES, type Port, portApi } from '../hid/api/ports.ts';
+import { PORT_SPEEDS, PORT_SPEEDS_ABOVE_16G, PORT_TOPOLOGIES, type Port, portApi } from '../hid/api/ports.ts';
+import { notOfferedMessage } from '../hid/capabilities.ts';
 import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
 import { PORT_KIND } from '../inventory/kinds/storage.ts';
 import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
@@ -110,6 +111,8 @@ export const PORT_COMMANDS = [
       ),
     },
     async plan(port, changed, scope) {
+      if (PORT_SPEEDS_ABOVE_16G.includes(changed.speed ?? '') && !(await scope.reader.offers('ports above 16G')))
+        throw new Refusal(notOfferedMessage('ports above 16G'), 'speed');
       const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope, 'afresh');
       const title = `Update port ${port.id} on ${port.systemId}`;
       return {

@@ -1,6 +1,7 @@
 import { ipAddressField } from '../command-kit/fields/addresses.ts';
 import { enumField, wholeNumberField } from '../command-kit/fields/basic.ts';
 import {
+  type Field,
   inAdvancedSection,
   onlyWithCapability,
   optional,
@@ -15,11 +16,12 @@ import { defineCreateCommand, defineResourceChangeCommand } from '../command-kit
 import { defineListCommand } from '../command-kit/resources/reads.ts';
 import { defineCollection } from '../command-kit/resources/resource.ts';
 import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/updates.ts';
-import { type SnmpManager, snmpApi } from '../hid/api/snmp.ts';
+import { AES_AS_SERVERS_SPELL_IT, NO_AUTHENTICATION, NO_PRIVACY, type SnmpManager, snmpApi } from '../hid/api/snmp.ts';
 import { SNMP_MANAGER_KIND } from '../inventory/kinds/administration.ts';
 import { factList, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
+import { lettersAndDigits } from '../text/words.ts';
 
 const TRAP_PORT = 162;
 
@@ -56,6 +58,18 @@ const community = onlyWithCapability(
     'community-string',
   ),
 );
+const privacyChoice = enumField<string>(
+  { label: 'Privacy protocol', hint: 'AES, which is AES-128, for a new manager otherwise.' },
+  ['AES', 'TRIPLE_DES', 'DES', NO_PRIVACY],
+);
+const privacyProtocol: Field<string> = {
+  ...privacyChoice,
+  read: (words, scope) =>
+    privacyChoice.read(
+      lettersAndDigits(words.join('')) === lettersAndDigits(AES_AS_SERVERS_SPELL_IT) ? ['AES'] : words,
+      scope,
+    ),
+};
 const VERSION_3 = {
   username: onlyWithCapability(
     'SNMP version 3',
@@ -63,27 +77,53 @@ const VERSION_3 = {
   ),
   authProtocol: onlyWithCapability(
     'SNMP version 3',
-    enumField<string>({ label: 'Authentication protocol', hint: 'SHA for a new manager otherwise.' }, ['SHA', 'MD5']),
+    enumField<string>({ label: 'Authentication protocol', hint: 'SHA for a new manager otherwise.' }, [
+      'SHA',
+      'MD5',
+      NO_AUTHENTICATION,
+    ]),
   ),
   authPassword: onlyWithCapability('SNMP version 3', secretField({ label: 'Authentication password' })),
-  privacyProtocol: onlyWithCapability(
-    'SNMP version 3',
-    enumField<string>({ label: 'Privacy protocol', hint: 'AES for a new manager otherwise.' }, ['AES', 'DES']),
-  ),
+  privacyProtocol: onlyWithCapability('SNMP version 3', privacyProtocol),
   privacyPassword: onlyWithCapability('SNMP version 3', secretField({ label: 'Privacy password' })),
 };
 
 type User = NonNullable<SnmpManager['user']>;
 
+type GivenUser = Partial<User & Record<'authPassword' | 'privacyPassword', string>>;
+
+const PROTOCOLS = [
+  { protocol: 'authProtocol', password: 'authPassword', off: NO_AUTHENTICATION },
+  { protocol: 'privacyProtocol', password: 'privacyPassword', off: NO_PRIVACY },
+] as const;
+
 /** The version 3 user as it will be. A manager with a community string has none. */
-function userFrom(given: Partial<User>, current?: User): User | undefined {
+function requireValidUser(given: GivenUser, current?: User): User | undefined {
   const {
     username = current?.username,
     authProtocol = current?.authProtocol || 'SHA',
-    privacyProtocol = current?.privacyProtocol || 'AES',
+    privacyProtocol = current?.privacyProtocol || (authProtocol === NO_AUTHENTICATION ? NO_PRIVACY : 'AES'),
   } = given;
-  return username === undefined ? undefined : { username, authProtocol, privacyProtocol };
+  if (username === undefined) return undefined;
+  if (authProtocol === NO_AUTHENTICATION && privacyProtocol !== NO_PRIVACY)
+    throw new Refusal(
+      `Privacy needs authentication, so with ${NO_AUTHENTICATION} it must be ${NO_PRIVACY}.`,
+      'privacyProtocol',
+    );
+  const user = { username, authProtocol, privacyProtocol };
+  for (const { protocol, password, off } of PROTOCOLS) {
+    const isHeld = current !== undefined && current[protocol] !== off;
+    if (user[protocol] === off && given[password]) throw new Refusal(`${off} takes no password.`, password);
+    if (user[protocol] !== off && !given[password] && !isHeld)
+      throw new Refusal(`${user[protocol]} needs a password.`, password);
+  }
+  return user;
 }
+
+const weakSecurityWarnings = ({ authProtocol, privacyProtocol }: GivenUser) =>
+  authProtocol === NO_AUTHENTICATION || privacyProtocol === NO_PRIVACY
+    ? [warning('Its traps will not be encrypted.')]
+    : [];
 
 export const SNMP_COMMANDS = [
   defineListCommand(managers, {
@@ -114,10 +154,12 @@ export const SNMP_COMMANDS = [
     oneOf: ['community', 'username'],
     plan(values) {
       const { name, address, port } = values;
-      const manager = { name, address, port, user: userFrom(values) };
-      const missing = (['authPassword', 'privacyPassword'] as const).find((field) => manager.user && !values[field]);
-      if (missing) throw new Refusal('SNMP version 3 needs both passwords.', missing);
-      return { name, write: snmpApi.add(manager, values), parts: [factList(managers.facts(manager))] };
+      const manager = { name, address, port, user: requireValidUser(values) };
+      return {
+        name,
+        write: snmpApi.add(manager, values),
+        parts: [factList(managers.facts(manager)), ...weakSecurityWarnings(values)],
+      };
     },
   }),
 
@@ -138,10 +180,13 @@ export const SNMP_COMMANDS = [
     },
     async plan(manager, changed, { reader }) {
       const { address = manager.address, port = manager.port ?? TRAP_PORT } = changed;
-      const user = userFrom(changed, manager.user);
+      const user = requireValidUser(changed, manager.user);
       if (!user && (await reader.offers('SNMP version 3')))
         throw new Refusal("HID does not give this manager's user, so give it again.", 'username');
-      return { write: snmpApi.update({ name: manager.name, address, port, user }, changed) };
+      return {
+        write: snmpApi.update({ name: manager.name, address, port, user }, changed),
+        parts: weakSecurityWarnings(changed),
+      };
     },
   }),
 

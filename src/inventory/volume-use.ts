@@ -39,7 +39,7 @@ export async function readVolumeUses(
   const [attachments, drives, summarised] = await Promise.all([
     servers && first ? readVolumeAttachments(reader, first.systemId, volumes, servers) : NO_ATTACHMENTS,
     fileClusters && first ? readVolumeToDriveLookup(reader) : EMPTY_DRIVE_LOOKUP,
-    reader.offers('volume summaries'),
+    reader.offers('provisioning status'),
   ]);
   return {
     attachments,

@@ -16,13 +16,14 @@ import { wholeNumberField } from '../fields/basic.ts';
 import { type Field, optional, withDefault, withFlagAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 import { sizeField } from '../fields/sizes.ts';
+import { requireLabelAllowedOn } from '../label-rules.ts';
 import { requireSubscriptionRoom } from '../pools/oversubscription-limit.ts';
 import { dataSavingField } from '../volumes/data-saving.ts';
 import { VOLUME_SIZE_RANGE } from '../volumes/limits-and-fields.ts';
 import { lunField, requireFreeLuns } from '../volumes/lun-numbers.ts';
 import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from '../volumes/lun-paths.ts';
 import { numberedLabelsForSheetRow, volumeLabelField } from '../volumes/names-and-numbering.ts';
-import { choosePool, POOL_AND_TIER_FIELDS } from '../volumes/pool-eligibility-and-choice.ts';
+import { choosePool, POOL_AND_TIER_FIELDS, requirePoolInService } from '../volumes/pool-eligibility-and-choice.ts';
 import { checkRows, createDuplicateValueCheck } from './check-rows.ts';
 import type { PlannedImportItem } from './describe-rows.ts';
 import { type ImportedSheet, sheetLayoutOf } from './sheet-fields.ts';
@@ -227,6 +228,8 @@ export async function planVolumesFromRows(
     }
     const fresh = entries.filter(({ existing }) => !existing);
     if (fresh.length === 0) return entries;
+    await requireLabelAllowedOn(reader, pool.systemId, names[0] ?? name);
+    requirePoolInService(pool);
 
     const settings = { ...values, ...AUTOMATIC_PATHS };
     if (attach.length > 0) {

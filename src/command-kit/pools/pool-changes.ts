@@ -1,5 +1,5 @@
 import { type Pool, percentOfPoolCapacity } from '../../hid/api/pools.ts';
-import { isReservedLabel } from '../../hid/api/reserved-labels.ts';
+import { isReservedLabel, RESERVED_LABEL_PREFIX } from '../../hid/api/reserved-labels.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { type DocumentPart, factList, footnote } from '../../text/document.ts';
@@ -7,6 +7,8 @@ import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { formatPercent, formatSize } from '../../text/sizes.ts';
 import { joinAsShortList } from '../../text/words.ts';
+import type { CommandScope } from '../context.ts';
+import { requireLabelAllowedOn } from '../label-rules.ts';
 
 export function describePoolGrowth(pool: Pool, bytes: number): DocumentPart[] {
   const grown = { ...pool, capacity: pool.capacity + bytes };
@@ -34,6 +36,17 @@ export function requireHdtToMixTiers(pool: Pool, tiers: string[]): void {
     richText`An ${pool.type} pool cannot mix tiers. Choose ${joinAsShortList(pool.tiers)} parity groups${remedy}`,
     'parityGroups',
   );
+}
+
+export async function requireAllowedPoolName(
+  { reader }: CommandScope,
+  systemId: string,
+  name: string | undefined,
+): Promise<void> {
+  if (name === undefined) return;
+  if (isReservedLabel(name))
+    throw new Refusal(`A name that begins ${RESERVED_LABEL_PREFIX} marks a pool as HID's own.`, 'name');
+  await requireLabelAllowedOn(reader, systemId, name);
 }
 
 export function requireUnreservedPool(pool: Pool): void {

@@ -1,4 +1,6 @@
+import { canLimitSubscription } from '../../hid/api/array-models.ts';
 import type { PoolLabelAndLimits } from '../../hid/api/pools.ts';
+import { systemApi } from '../../hid/api/systems.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -63,6 +65,18 @@ export function requireValidMergedPolicy(base: PoolLabelAndLimits, given: Given)
     criticalThreshold: critical,
     subscriptionLimit: given.limit === 'unlimited' ? undefined : (given.limit ?? base.subscriptionLimit),
   };
+}
+
+/** Whether the system's pools have a subscription limit. One that is given where they have none is refused. */
+export async function checkSubscriptionLimitApplies(
+  { reader }: CommandScope,
+  systemId: string,
+  given: Given,
+): Promise<boolean> {
+  const system = await reader.read(systemApi.get(systemId));
+  if (canLimitSubscription(system)) return true;
+  if (given.limit === undefined || given.limit === 'unlimited') return false;
+  throw new Refusal(`The pools of a ${system.model} have no subscription limit to set.`, 'limit');
 }
 
 export async function requireFreePoolName(

@@ -68,7 +68,7 @@ export function requireServerHasWwpns(server: Server, wwpns: string[], field: st
     );
 }
 
-/** HID itself keeps a WWPN that a path uses. Only its successors carry the change to the paths. */
+/** HID itself keeps a WWPN that a path uses. Only releases from 2.2 on carry the change to the paths. */
 export const wwpnInUseRefusal = (server: Server, wwpns: string[], volumes: AttachedVolume[], field: string): Refusal =>
   new Refusal(
     richText`This release of HID cannot take ${shortListOfWwpns(wwpns)} from ${server.name} while ${countWithNoun(volumes.length, 'volume')} ${volumes.length > 1 ? 'are' : 'is'} attached through it: ${shortListOfVolumeNames(volumes)}. Detach them with ${inlineCode(`/hid volume detach --all --from ${server.name}`)}, change the WWPN, and press Attach again in that change's thread, which restores the same LUNs.`,

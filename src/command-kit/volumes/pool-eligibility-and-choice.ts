@@ -14,7 +14,9 @@ import { bytesUnderSubscriptionLimit } from '../pools/oversubscription-limit.ts'
 // HID takes a type of pool wherever it takes a tier.
 const POOL_TYPES = ['HDP', 'HDT'];
 
-/** Why no new volume may go in the pool, if none may. */
+const OUT_OF_SERVICE = ['Full', 'Suspended', 'Failed', 'Blocked'];
+
+/** Why no new volume may ever go in the pool, if none may. */
 function whyPoolTakesNoNewVolumes(pool: Pool): string | undefined {
   if (!poolCanHoldVolumes(pool)) return 'holds snapshots, not volumes';
   if (isReservedLabel(pool.label)) return "is reserved for HID's own use";
@@ -23,10 +25,21 @@ function whyPoolTakesNoNewVolumes(pool: Pool): string | undefined {
 
 const takesVolumes = (pool: Pool): boolean => whyPoolTakesNoNewVolumes(pool) === undefined;
 
+const isInService = (pool: Pool): boolean => !OUT_OF_SERVICE.includes(pool.status);
+
+/** Apart from `choosePool`, because an import can name such a pool for volumes that are in it already. */
+export function requirePoolInService(pool: Pool): void {
+  if (!isInService(pool))
+    throw new Refusal(
+      `${displayName(POOL_KIND, pool)} is ${pool.status.toLowerCase()}, so it takes no new volumes. Choose another pool or tier.`,
+      'pool',
+    );
+}
+
 const inTier = (pool: Pool, tier: string): boolean =>
   takesVolumes(pool) && (pool.type === tier || (pool.tiers.length === 1 && isSameName(pool.tiers.join(), tier)));
 
-const poolField = resourceField(POOL_KIND, { label: 'Pool' }, takesVolumes);
+const poolField = resourceField(POOL_KIND, { label: 'Pool' }, (pool) => takesVolumes(pool) && isInService(pool));
 
 const tierField = nameFromListField(
   { label: 'Tier', hint: "Uses the tier's emptiest pool." },
@@ -34,7 +47,7 @@ const tierField = nameFromListField(
   async ({ finder }) => {
     const [tiers, pools] = await Promise.all([finder.all(TIER_KIND), finder.all(POOL_KIND)]);
     return [...tiers.map(({ name }) => name), ...POOL_TYPES].map((label) => {
-      const free = sumOf(pools, (pool) => (inTier(pool, label) ? pool.free : 0));
+      const free = sumOf(pools, (pool) => (inTier(pool, label) && isInService(pool) ? pool.free : 0));
       return { label, detail: `${formatSize(free)} free` };
     });
   },
@@ -121,9 +134,13 @@ export async function choosePool(
     );
   finder.requireAllSeen(POOL_KIND);
 
-  const emptiestFirst = pools.toSorted((a, b) => percentOfPoolCapacity(a, a.used) - percentOfPoolCapacity(b, b.used));
+  const emptiestFirst = pools
+    .filter(isInService)
+    .sort((a, b) => percentOfPoolCapacity(a, a.used) - percentOfPoolCapacity(b, b.used));
   const chosen =
-    emptiestFirst.find((each) => bytesUnderSubscriptionLimit(each) - promisedFrom(each) >= bytes) ?? emptiestFirst[0];
+    emptiestFirst.find((each) => bytesUnderSubscriptionLimit(each) - promisedFrom(each) >= bytes) ??
+    emptiestFirst[0] ??
+    pools[0];
   if (!chosen) throw new Refusal(`There is no ${tier} pool here. Choose another tier, or a pool.`, 'tier');
   finder.settle(POOL_KIND, chosen);
   return chosen;

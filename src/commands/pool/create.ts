@@ -2,8 +2,10 @@ import { enumField } from '../../command-kit/fields/basic.ts';
 import { inAdvancedSection, optional, positional } from '../../command-kit/fields/field.ts';
 import { labelField } from '../../command-kit/fields/names.ts';
 import { choosePoolCapacity, newPoolCapacityFields } from '../../command-kit/pools/new-capacity.ts';
+import { requireAllowedPoolName } from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
+  checkSubscriptionLimitApplies,
   defaultPoolPolicy,
   POOL_POLICY_FIELDS,
   poolPolicyFacts,
@@ -44,6 +46,8 @@ export const poolCreate = defineCreateCommand(poolResource, 'create', {
   },
   oneOf: ['template', 'size', 'parityGroups'],
   async plan(values, [systemId = ''], scope) {
+    await requireAllowedPoolName(scope, systemId, values.name);
+    const limited = await checkSubscriptionLimitApplies(scope, systemId, values);
     const { options, groupIds, bytes, tiers, parts, ...effect } = await choosePoolCapacity(
       POOL_SIZE_OPTION_KIND,
       systemId,
@@ -67,7 +71,11 @@ export const poolCreate = defineCreateCommand(poolResource, 'create', {
       name: values.name,
       write: option ? poolTemplateApi.apply(pool, options) : poolApi.create(pool, groupIds),
       parts: [
-        factList({ Type: `${type} (${TYPES[type]})`, Size: formatSize(bytes), ...poolPolicyFacts(policy) }),
+        factList({
+          Type: `${type} (${TYPES[type]})`,
+          Size: formatSize(bytes),
+          ...poolPolicyFacts(limited ? policy : { ...policy, subscriptionLimit: undefined }),
+        }),
         ...parts,
       ],
     };

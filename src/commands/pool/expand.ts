@@ -9,11 +9,13 @@ import {
 import {
   addsAnotherTier,
   describePoolGrowth,
+  requireAllowedPoolName,
   requireHdtToMixTiers,
   requireUnreservedPool,
 } from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
+  checkSubscriptionLimitApplies,
   POOL_POLICY_FIELDS,
   poolPolicyFacts,
   requireFreePoolName,
@@ -49,6 +51,8 @@ const expand = defineResourceChangeCommand(
       const capacity = await choosePoolCapacity(POOL_EXPANSION_OPTION_KIND, pool.systemId, values, scope, ownTier);
       const { options, groupIds, bytes, tiers, parts, resources, choices } = capacity;
       if (groupIds.length > 0) requireHdtToMixTiers(pool, tiers);
+      if (values.name !== pool.label) await requireAllowedPoolName(scope, pool.systemId, values.name);
+      await checkSubscriptionLimitApplies(scope, pool.systemId, values);
       await requireFreePoolName(values.name, pool.id, scope);
       const next = { ...pool, ...requireValidMergedPolicy(pool, values) };
       const retuned = Boolean(values.warning ?? values.critical ?? values.limit);

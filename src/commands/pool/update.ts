@@ -3,11 +3,13 @@ import { labelField } from '../../command-kit/fields/names.ts';
 import { freeParityGroupsField, requireCapacityOfParityGroups } from '../../command-kit/pools/new-capacity.ts';
 import {
   describePoolGrowth,
+  requireAllowedPoolName,
   requireHdtToMixTiers,
   requireUnreservedPool,
 } from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import {
+  checkSubscriptionLimitApplies,
   criticalThresholdField,
   requireFreePoolName,
   requireValidMergedPolicy,
@@ -50,6 +52,8 @@ export const poolUpdate = defineUpdateCommand(poolResource, 'update', {
     if (type && (pool.type !== 'HDP' || type !== 'HDT')) {
       throw new Refusal(`The only change of type is from HDP to HDT, and this pool is ${pool.type}.`, 'type');
     }
+    await requireAllowedPoolName(scope, pool.systemId, changed.name);
+    await checkSubscriptionLimitApplies(scope, pool.systemId, changed);
     await requireFreePoolName(changed.name, pool.id, scope);
     const { groupIds, bytes, tiers, parts, resources } = await requireCapacityOfParityGroups(parityGroups, scope);
     if (!type) requireHdtToMixTiers(pool, tiers);

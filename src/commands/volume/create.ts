@@ -11,6 +11,7 @@ import {
 } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { sizeField } from '../../command-kit/fields/sizes.ts';
+import { requireLabelAllowedOn } from '../../command-kit/label-rules.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/effect-of-new-volumes.ts';
 import { requireSubscriptionRoom } from '../../command-kit/pools/oversubscription-limit.ts';
 import { planStages, type UnbatchedStage } from '../../command-kit/stages.ts';
@@ -35,6 +36,7 @@ import {
 import {
   choosePool,
   poolOrTierField,
+  requirePoolInService,
   tierFlagHiddenFromForm,
 } from '../../command-kit/volumes/pool-eligibility-and-choice.ts';
 import { PROTECTION_FIELDS, planProtection } from '../../command-kit/volumes/protection.ts';
@@ -117,20 +119,23 @@ export const volumeCreate = defineChangeCommand({
     serverNames: z.array(z.string()).default([]),
   }),
 
-  async plan(values, { finder, reader }) {
+  async plan(values, scope) {
+    const { finder, reader } = scope;
     const { name, size, count, attach, saving, lun } = values;
     const [named, tier] = typeof values.pool === 'string' ? [undefined, values.pool] : [values.pool, values.tier];
     requireOnlyWith(values, PROTECTION_FIELDS, 'protect', 'protection');
     requireOnlyWith(values, { lun, ...LUN_PATH_FIELDS, ...PROTECTION_FIELDS }, 'attach', 'servers to attach to');
     const pool = await choosePool(finder, named, tier, size * count);
     const { systemId } = pool;
+    requirePoolInService(pool);
     requireSubscriptionRoom(pool, size * count, 'size');
 
     const { stem, first, labels } = await chooseNumberedVolumeLabels(reader, systemId, values);
+    await requireLabelAllowedOn(reader, systemId, labels[0] ?? name);
     const wanted = new Set(labels.map(normalizeName));
     const namesakes = await readVolumesWithLabels(reader, systemId, labels);
     const paths = attach && (await planLunPaths(reader, systemId, attach, values, lun !== undefined));
-    const protect = await planProtection(reader, values, name);
+    const protect = await planProtection(scope, systemId, values, name);
     if (protect && lun !== undefined)
       throw new Refusal(
         'HID picks the LUNs of volumes that it protects as it creates them. Leave out one or the other.',
@@ -209,6 +214,7 @@ export const volumeCreate = defineChangeCommand({
         tier: tier ? [tier] : [],
         name: [stem],
         firstNumber: first === undefined ? [] : [first],
+        ...protect?.choices,
       },
       check: `volume list --system ${systemId} --match "${stem}"`,
       createsOn: systemId,

@@ -1,6 +1,7 @@
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { introducedByPrepositions, positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
+import { requireLabelAllowedOn } from '../../command-kit/label-rules.ts';
 import { volumeField } from '../../command-kit/volumes/limits-and-fields.ts';
 import {
   readVolumesWithLabels,
@@ -43,6 +44,7 @@ export const volumeRename = defineChangeCommand({
   async plan({ volume, name }, { reader }) {
     const { systemId } = volume;
     if (name === volume.label) throw new Refusal('That is its name already.', 'name');
+    await requireLabelAllowedOn(reader, systemId, name);
     const uses = await checkVolumeUses(reader, 'rename', [volume], 'volume');
     const taken = (await readVolumesWithLabels(reader, systemId, [name])).some((other) => other.id !== volume.id);
     const title = `Rename ${volumeDisplayName(volume)} to ${name}`;

@@ -24,7 +24,7 @@ const pool = compileZodSchema(
       storagePoolId: hidIdSchema,
       label: hidTextSchema,
       type: hidEnumSchemaFor('HDP', 'HDT', 'HTI'),
-      status: hidEnumSchemaFor('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold'),
+      status: hidEnumSchemaFor('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold', 'Full', 'Failed'),
       tiers: arrayOfValidItems(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
       capacityInBytes: hidBytesSchema,
       usedCapacityInBytes: hidBytesSchema,
@@ -37,6 +37,8 @@ const pool = compileZodSchema(
       parityGroupIds: arrayOfValidItems(hidIdSchema),
       parityGroups: arrayOfValidItems(z.object({ id: hidIdSchema })),
       ddmEnabled: undefinedIfInvalid(hidBooleanSchema),
+      activeFlashEnabled: undefinedIfInvalid(hidBooleanSchema),
+      suspendSnapshot: undefinedIfInvalid(hidBooleanSchema),
     })
     .transform((wire) => ({
       id: wire.storagePoolId,
@@ -55,6 +57,8 @@ const pool = compileZodSchema(
       parityGroupIds: wire.parityGroupIds.length > 0 ? wire.parityGroupIds : wire.parityGroups.map((group) => group.id),
       /** Its volumes each stand for a volume of another array. */
       ...(wire.ddmEnabled && { mapsExternalVolumes: true }),
+      ...(wire.activeFlashEnabled && { activeFlash: true }),
+      ...(wire.suspendSnapshot !== undefined && { suspendsSnapshots: wire.suspendSnapshot }),
     })),
 );
 export type Pool = z.infer<typeof pool> & { systemId: string };

@@ -9,7 +9,8 @@ import {
   undefinedIfInvalid,
 } from '../reply-values.ts';
 
-export const PORT_SPEEDS = ['AUTO', '1G', '2G', '4G', '8G', '10G', '16G'];
+export const PORT_SPEEDS_ABOVE_16G = ['32G', '64G'];
+export const PORT_SPEEDS = ['AUTO', '1G', '2G', '4G', '8G', '10G', '16G', ...PORT_SPEEDS_ABOVE_16G];
 export const PORT_TOPOLOGIES = ['FabricOnPointToPoint', 'FabricOnArbLoop', 'FabricOffPointToPoint', 'FabricOffArbLoop'];
 
 const portFields = z.object({

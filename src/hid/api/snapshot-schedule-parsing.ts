@@ -1,10 +1,11 @@
-import { capitalised, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
+import { WEEKDAYS } from '../../text/times.ts';
 
-const DAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
+export const SCHEDULE_UNITS = ['HOURLY', 'DAILY', 'WEEKLY', 'MONTHLY'] as const;
+const LONGEST_INTERVAL_IN_HOURS = 23;
 
 /** When a successor takes snapshots. What does not apply to the unit is null. */
 export interface ReplicationSchedule {
-  recurringUnit: 'HOURLY' | 'DAILY' | 'WEEKLY' | 'MONTHLY';
+  recurringUnit: (typeof SCHEDULE_UNITS)[number];
   recurringUnitInterval: number | null;
   hour: number | null;
   minute: number;
@@ -14,12 +15,19 @@ export interface ReplicationSchedule {
 
 export const SCHEDULE_EXAMPLES = '"daily 02:00", "every 4h", "hourly :15", "weekly mon,thu 02:00" or "monthly 1 02:00"';
 
+/** A day of the week as a schedule has it: MON for monday. */
+export const weekdayCode = (day: string): string => day.slice(0, 3).toUpperCase();
+
+/** A schedule can end in UTC, to say that it is not in the writer's own zone. */
+export const isMarkedAsUtc = (typed: string): boolean => UTC_MARK.test(typed);
+
+const UTC_MARK = /\sutc\s*$/i;
 const NOT_SET = { recurringUnitInterval: null, hour: null, dayOfWeek: null, dayOfMonth: null };
 
 function hourly(words: string): ReplicationSchedule | undefined {
   const found = /^(?:hourly|every (?:(\d+) ?)?(?:h|hrs?|hours?))(?: :([0-5]\d))?$/.exec(words);
   const [, hours = '1', minute = '0'] = found ?? [];
-  if (!found || Number(hours) < 1 || Number(hours) > 24) return undefined;
+  if (!found || Number(hours) < 1 || Number(hours) > LONGEST_INTERVAL_IN_HOURS) return undefined;
   return { ...NOT_SET, recurringUnit: 'HOURLY', recurringUnitInterval: Number(hours), minute: Number(minute) };
 }
 
@@ -32,15 +40,16 @@ function withTimeOfDay(words: string): { days: string; hour: number; minute: num
 }
 
 function daysOfWeekIn(words: string): string[] | undefined {
-  if (/^weekdays?$/.test(words)) return daysOfWeekIn(DAYS.slice(1, 6).join(' '));
-  const named = words.split(' ').map((word) => DAYS.find((day) => word.length >= 3 && `${day}s`.startsWith(word)));
+  if (/^weekdays?$/.test(words)) return daysOfWeekIn(WEEKDAYS.slice(1, 6).join(' '));
+  const named = words.split(' ').map((word) => WEEKDAYS.find((day) => word.length >= 3 && `${day}s`.startsWith(word)));
   if (named.includes(undefined)) return undefined;
-  return unique(DAYS.filter((day) => named.includes(day)).map((day) => day.slice(0, 3).toUpperCase()));
+  return WEEKDAYS.filter((day) => named.includes(day)).map(weekdayCode);
 }
 
 /** Reads a schedule written in words, or gives undefined if it is none of the forms. */
 export function parseSchedule(typed: string): ReplicationSchedule | undefined {
   const words = typed
+    .replace(UTC_MARK, '')
     .toLowerCase()
     .split(/[\s,]+/)
     .filter((word) => !['', 'at', 'on', 'the', 'and'].includes(word))
@@ -54,21 +63,4 @@ export function parseSchedule(typed: string): ReplicationSchedule | undefined {
   if (dayOfMonth >= 1 && dayOfMonth <= 31) return { ...NOT_SET, ...time, recurringUnit: 'MONTHLY', dayOfMonth };
   const dayOfWeek = daysOfWeekIn(days.replace(/^(weekly|every week|every) /, ''));
   return dayOfWeek && { ...NOT_SET, ...time, recurringUnit: 'WEEKLY', dayOfWeek };
-}
-
-/** Says how a schedule was read, for a plan. */
-export function describeSchedule({
-  recurringUnitInterval,
-  hour,
-  minute,
-  dayOfWeek,
-  dayOfMonth,
-}: ReplicationSchedule): string {
-  const [hh, mm] = [hour, minute].map((part) => String(part).padStart(2, '0'));
-  if (recurringUnitInterval !== null)
-    return `every ${recurringUnitInterval === 1 ? 'hour' : countWithNoun(recurringUnitInterval, 'hour')} at :${mm}`;
-  const weekdays = DAYS.filter((day) => dayOfWeek?.includes(day.slice(0, 3).toUpperCase())).map(capitalised);
-  const days =
-    dayOfMonth === null ? `every ${joinAsShortList(weekdays) || 'day'}` : `on day ${dayOfMonth} of each month`;
-  return `${days} at ${hh}:${mm} by the server's clock`;
 }

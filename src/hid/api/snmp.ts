@@ -3,6 +3,10 @@ import { apiPath, defineListRead, deleteCall, postCall } from '../endpoint.ts';
 import { hidIdSchema, hidNumberSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
 import { secretHeldByHidPlaceholder, secretPlaceholder } from '../send-time-placeholders.ts';
 
+export const AES_AS_SERVERS_SPELL_IT = 'AES_128';
+export const NO_AUTHENTICATION = 'NO_AUTH';
+export const NO_PRIVACY = 'NO_PRIV';
+
 // The reply also holds a community string, or two passwords, which are left out here.
 const manager = z
   .object({
@@ -11,7 +15,7 @@ const manager = z
     port: undefinedIfInvalid(hidNumberSchema),
     username: hidTextSchema,
     authProtocol: hidTextSchema,
-    privacyProtocol: hidTextSchema,
+    privacyProtocol: hidTextSchema.transform((name) => (name === AES_AS_SERVERS_SPELL_IT ? 'AES' : name)),
   })
   .transform(({ name, ipAddress, port, username, authProtocol, privacyProtocol }) => ({
     name,
@@ -44,8 +48,14 @@ function fieldsOf({ name, address, port, user }: Settings, secrets: SecretNames)
   const credentials = user
     ? {
         ...user,
-        authPassword: blank('authPassword', 'authentication password', secrets.authPassword),
-        privacyPassword: blank('privacyPassword', 'privacy password', secrets.privacyPassword),
+        authPassword:
+          user.authProtocol === NO_AUTHENTICATION
+            ? null
+            : blank('authPassword', 'authentication password', secrets.authPassword),
+        privacyPassword:
+          user.privacyProtocol === NO_PRIVACY
+            ? null
+            : blank('privacyPassword', 'privacy password', secrets.privacyPassword),
       }
     : { communityString: blank('communityString', 'community string', secrets.community) };
   return { ipAddress: address, ...credentials, port };

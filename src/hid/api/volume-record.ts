@@ -81,6 +81,9 @@ const ACTIVE_PARTS = {
 const MIGRATIONS = { migration: 'migrating', none: undefined } as const;
 
 const isSet = (value: unknown): boolean => value !== undefined && value !== null && value !== false && value !== '';
+/** The latest releases describe every volume's command device settings, and say there that it is none. */
+const isCommandDevice = (value: unknown): boolean =>
+  isSet(value) && !(value instanceof Object && 'commandDeviceEnabled' in value && value.commandDeviceEnabled === false);
 const namesAGroup = (map: unknown): boolean => isSet(map) && /\d/.test(JSON.stringify(map));
 
 /** Most of HID's volumes say nothing, and a site can have 65,000 of them. */
@@ -119,7 +122,7 @@ export function parseUseInVolumeRecord(wire: Wire): UseInVolumeRecord {
     wire.type === 'HTI' && !pairParts.includes('secondary') && 'snapshot',
     meaning('active-active type', part('gadSummary', activeActive)?.volumeType, ACTIVE_PARTS),
     meaning('migration type', moving?.migrationType, MIGRATIONS) ?? (isSet(moving?.ownerTaskId) && 'migrating'),
-    isSet(wire.commandDevice) && 'command device',
+    isCommandDevice(wire.commandDevice) && 'command device',
     wire.status === 'Shredding' && 'shredding',
     isReservedLabel(wire.label) && 'reserved',
   ];
@@ -136,8 +139,10 @@ export function parseUseInVolumeRecord(wire: Wire): UseInVolumeRecord {
 /** The fields without which a volume that is in use could be taken for one that is not. */
 export function requiredVolumeUseFields(capabilities: ServerCapabilities): (keyof typeof VOLUME_USE_FIELDS)[] {
   if (capabilities.has('updates to replicated volumes')) return ['replicationGroupIdMap'];
-  const ofEverySuccessor = ['provisioningStatus', 'dataProtectionSummary'] as const;
-  return capabilities.has('volume summaries')
-    ? [...ofEverySuccessor, 'attachedVolumeServerSummary', 'gadSummary', 'migrationSummary', 'commandDevice']
-    : [...ofEverySuccessor];
+  const summaries = ['attachedVolumeServerSummary', 'gadSummary', 'migrationSummary', 'commandDevice'] as const;
+  return [
+    ...(capabilities.has('provisioning status') ? (['provisioningStatus'] as const) : []),
+    'dataProtectionSummary',
+    ...(capabilities.has('volume summaries') ? summaries : []),
+  ];
 }

@@ -5,19 +5,29 @@ import { serverApi } from '../api/servers.ts';
 import { catchHidFailure } from '../errors.ts';
 import type { HidRelease } from './dialect.ts';
 
-/** Storage Advisor 2 is from 2016 and 3 from 2018. Ops Center Administrator starts at 10. */
-const FIRST_CURRENT_VERSION = 3;
 const DETECT_AGAIN_AFTER = 10 * MINUTE;
 
 type Get = (path: string) => Promise<unknown>;
 
+interface ProductVersion {
+  major: number;
+  minor: number;
+}
+
 const describedToken = z.object({ token: z.object({}) });
 
 /** The reply's form is not documented, so any text in it that holds a version number will do. */
-function majorVersionIn(reply: unknown): number | undefined {
+function versionIn(reply: unknown): ProductVersion | undefined {
   const texts = reply instanceof Object ? Object.values(reply) : [reply];
-  const [major] = texts.flatMap((text) => (typeof text === 'string' && /(\d+)\.\d/.exec(text)?.[1]) || []);
-  return major === undefined ? undefined : Number(major);
+  const found = texts.map((text) => typeof text === 'string' && /(\d+)\.(\d+)/.exec(text)).find(Boolean);
+  return found ? { major: Number(found[1]), minor: Number(found[2]) } : undefined;
+}
+
+/** Storage Advisor ends at 3, and Ops Center Administrator starts at 10. */
+function releaseOfVersion({ major, minor }: ProductVersion): HidRelease {
+  if (major < 2 || (major === 2 && minor < 2)) return 'april-2016';
+  if (major === 2) return '2.2';
+  return major === 3 && minor === 0 ? '3.0' : 'current';
 }
 
 /** Tells the releases apart by reads alone. It throws rather than guess when the server is merely failing. */
@@ -29,10 +39,10 @@ async function detectRelease(get: Get): Promise<HidRelease> {
   if (describesToken) {
     if (failure && failure.kind !== 'refused') throw failure;
     // Most sites run a current release, so that is what an unreadable version is taken for.
-    const major = failure ? undefined : majorVersionIn(version);
-    return major !== undefined && major < FIRST_CURRENT_VERSION ? 'april-2016' : 'current';
+    const known = failure ? undefined : versionIn(version);
+    return known ? releaseOfVersion(known) : 'current';
   }
-  if (!failure && majorVersionIn(version) !== undefined) return 'march-2016';
+  if (!failure && versionIn(version)) return 'march-2016';
   if (failure?.kind === 'refused' && failure.status === 404) return '2015';
 
   // It is not known how HID answers a path that it lacks, but only HID has its servers here.

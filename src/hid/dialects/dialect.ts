@@ -2,7 +2,7 @@ import type { ServerCapabilities } from '../capabilities.ts';
 import type { HidRead } from '../endpoint.ts';
 import type { HttpCall } from '../transport.ts';
 
-export const HID_RELEASES = ['2015', 'march-2016', 'april-2016', 'current'] as const;
+export const HID_RELEASES = ['2015', 'march-2016', 'april-2016', '2.2', '3.0', 'current'] as const;
 export type HidRelease = (typeof HID_RELEASES)[number];
 
 /** For a translation that needs a fact which HID's form of the call does not carry. */

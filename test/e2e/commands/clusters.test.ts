@@ -63,7 +63,7 @@ test.for(['2015', 'current'] as const)(
 
 const SWAP = '/hid server replace-wwpn db-1 10:00:00:90:FA:53:21:00 10:00:00:90:FA:00:01:09';
 
-test.for(['march-2016', 'current'] as const)('on %s, an HBA is swapped with its paths kept', async (dialect) => {
+test.for(['2.2', 'current'] as const)('on %s, an HBA is swapped with its paths kept', async (dialect) => {
   const { carryOut, ask, first, hid } = await startWorld({ linked: 'to every role', hid: { dialect } });
   const before = attachmentsOf(hid, 'db-1');
   expect(await ask(first, SWAP.replace('00:01:09', '53:22:00'))).toContain('belongs to db-2');
@@ -74,20 +74,26 @@ test.for(['march-2016', 'current'] as const)('on %s, an HBA is swapped with its 
   ]);
 });
 
-test('HID cannot swap an HBA that is in use, and says so before anyone approves; its way round keeps the LUNs', async () => {
-  const { carryOut, ask, click, pass, slack, first, hid } = await startWorld({ linked: 'to every role' });
-  const before = lunsOf(attachmentsOf(hid, 'db-1'));
-  for (const line of [SWAP, '/hid server remove-wwpn db-1 10000090FA532100'])
-    expect(await ask(first, line)).toMatch(
-      /cannot take 10:00:00:90:FA:53:21:00 from db-1 while 4 volumes.*volume detach --all --from db-1/,
-    );
-  const detached = await carryOut('/hid volume detach --all --from db-1');
-  await carryOut(SWAP);
-  await click(first, await click(first, slack.thread(detached).at(-1), 'Attach again'), 'Confirm');
-  await pass();
-  expect(lunsOf(attachmentsOf(hid, 'db-1'))).toEqual(before);
-  expect(hid.estate.attachments.at(-1).paths[0].wwpns).toContain('10000090FA000109');
-});
+test.for(['2015', 'later'] as const)(
+  '%s cannot swap an HBA that is in use, and says so before anyone approves; its way round keeps the LUNs',
+  async (dialect) => {
+    const { carryOut, ask, click, pass, slack, first, hid } = await startWorld({
+      linked: 'to every role',
+      hid: { dialect },
+    });
+    const before = lunsOf(attachmentsOf(hid, 'db-1'));
+    for (const line of [SWAP, '/hid server remove-wwpn db-1 10000090FA532100'])
+      expect(await ask(first, line)).toMatch(
+        /cannot take 10:00:00:90:FA:53:21:00 from db-1 while 4 volumes.*volume detach --all --from db-1/,
+      );
+    const detached = await carryOut('/hid volume detach --all --from db-1');
+    await carryOut(SWAP);
+    await click(first, await click(first, slack.thread(detached).at(-1), 'Attach again'), 'Confirm');
+    await pass();
+    expect(lunsOf(attachmentsOf(hid, 'db-1'))).toEqual(before);
+    expect(hid.estate.attachments.at(-1).paths[0].wwpns).toContain('10000090FA000109');
+  },
+);
 
 test('a rename is taken back, and any change is repeated, by a new plan', async () => {
   const { carryOut, type, click, pass, slack, card, first, unlinked, hid } = await startWorld({

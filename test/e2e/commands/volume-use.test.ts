@@ -115,7 +115,21 @@ describe('on a current release', () => {
   });
 });
 
-test.each(['march-2016', 'later'] as const)('on %s, an unmanaged or paired volume is not deleted', async (dialect) => {
+test.each(['march-2016', 'later'] as const)(
+  'on %s, a paired volume is refused, and only the server stops the delete of an unmanaged one',
+  async (dialect) => {
+    const { ask, request, click, pass, first, second, hid } = await startWorld({ hid: { dialect } });
+    hid.markVolume('ora_tmp1', 'unmanaged');
+    hid.markVolume('ora_tmp2', 'clone secondary');
+    expect(await ask(first, '/hid volume delete ora_tmp2')).toContain('is the copy in a clone pair');
+    const card = await request(first, '/hid volume delete ora_tmp1');
+    await click(second, card, 'Approve');
+    await pass();
+    expect(textOf(card)).toMatch(/Failed.*has LUN paths/s);
+  },
+);
+
+test.each(['2.2', '3.0'] as const)('on %s, an unmanaged or paired volume is not deleted', async (dialect) => {
   const { ask, first, hid } = await startWorld({ hid: { dialect } });
   hid.markVolume('ora_tmp1', 'unmanaged');
   hid.markVolume('ora_tmp2', 'clone secondary');

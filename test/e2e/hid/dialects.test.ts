@@ -10,6 +10,8 @@ describe.each([
   { dialect: '2015', ...HID },
   { dialect: 'march-2016', server: 'Storage Advisor (March 2016)', ...SUCCESSOR },
   { dialect: 'later', server: 'Storage Advisor (April 2016)', ...SUCCESSOR },
+  { dialect: '2.2', server: 'Storage Advisor 2.2', ...SUCCESSOR },
+  { dialect: '3.0', server: 'Storage Advisor 3.0', ...SUCCESSOR },
   { dialect: 'current', server: 'Ops Center Administrator', ...SUCCESSOR },
 ] as const)('in the $dialect dialect', ({ dialect, server, servers, create }) => {
   const start = () => startWorld({ hid: { dialect } });
@@ -26,7 +28,7 @@ describe.each([
     expect(refused).toEqual(servers === HID.servers ? ['/v1/product-version'] : []);
     expect(hid.requests.map(({ path }) => path)).toContain(servers);
     expect(hid.requests.some(({ path }) => path.includes('nextToken='))).toBe(
-      dialect === 'later' || dialect === 'current',
+      servers !== HID.servers && dialect !== 'march-2016',
     );
   });
 
@@ -103,6 +105,9 @@ describe('telling the releases apart', () => {
     ],
     ['march-2016', { status: 403 }, 'Storage Advisor (March 2016)'],
     ['current', { status: 200, body: '{"productVersionInfo":"unknown"}' }, 'Ops Center Administrator'],
+    ['later', { status: 200, body: '{"productVersionInfo":"2.1.0"}' }, 'Storage Advisor (April 2016)'],
+    ['2.2', { status: 200, body: '{"productVersionInfo":"2.10.1"}' }, 'Storage Advisor 2.2'],
+    ['current', { status: 200, body: '{"productVersionInfo":"3.1.0"}' }, 'Ops Center Administrator'],
   ] as const)('%s is recognised though its version reads as %j', async (dialect, fault, name) => {
     const { ask, first, hid, restart } = await startWorld({ hid: { dialect } });
     hid.inject({ ...VERSION, fault });
@@ -137,6 +142,7 @@ describe('what a server cannot do', () => {
         'help file',
         'fabric add --help',
         `${CREATE} --attach db-1 --protect full-copy --schedule "daily 02:00"`,
+        `${CREATE} --attach db-1 --protect clone`,
         'snmp add noc-2 --address 192.0.2.162 --community secret:fresh',
       ],
     ],
@@ -145,10 +151,15 @@ describe('what a server cannot do', () => {
       [
         `${CREATE} --saving compression`,
         'volume create --saving compression',
+        'port update 410395:CL1-A --speed 32G',
         'server create k8s-3 --ip 192.0.2.9 --os linux --iqns iqn.1994-05.com.redhat:k8s-3',
       ],
     ],
-    ['2015', [`${CREATE} --saving deduplication`, 'snmp update noc --username traps']],
+    ['2.2', ['server create k8s-3 --ip 192.0.2.9 --os linux --iqns iqn.1994-05.com.redhat:k8s-3']],
+    [
+      '2015',
+      ['port update 410395:CL1-A --speed 64G', `${CREATE} --saving deduplication`, 'snmp update noc --username traps'],
+    ],
   ] as const)('is refused on %s before any plan or form', async (dialect, lines) => {
     const { ask, first, hid } = await startWorld({ linked: 'to every role', hid: { dialect } });
     for (const line of lines)

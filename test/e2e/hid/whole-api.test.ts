@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import { HARDWARE_COMPONENTS } from '../../../src/hid/api/monitoring.ts';
 import { EXAMPLES, READS } from '../../support/examples/index.ts';
-import { EXCHANGES } from '../../support/examples/requests.ts';
+import { EXCHANGES, expectedRequest } from '../../support/examples/requests.ts';
 import { startWorld, type World } from '../../support/world.ts';
 
 const reached = new Set<string>();
@@ -41,52 +41,56 @@ const IN_THE_CURRENT_ESTATE = {
   'pool summary 410395': /HDP +prod-g400 +5 +106 TiB/,
 };
 
-describe.each(['guide', '2015', 'march-2016', 'later', 'current'] as const)('in the %s dialect', (dialect) => {
-  const isHid = dialect === 'guide' || dialect === '2015';
+describe.each(['guide', '2015', 'march-2016', 'later', '2.2', '3.0', 'current'] as const)(
+  'in the %s dialect',
+  (dialect) => {
+    const isHid = dialect === 'guide' || dialect === '2015';
 
-  test('each write goes out in its own form, and succeeds', async () => {
-    const settings = { HIDBOT_RATE_LIMIT: '1000' };
-    const { carryOut, hid } = await startWorld({ linked: 'to every role', hid: { dialect }, settings });
-    for (const { line, hid: ofHid, of2016 = ofHid, current = of2016 } of EXCHANGES) {
-      const expected = isHid ? ofHid : dialect === 'current' ? current : of2016;
-      if (!expected) continue;
-      const before = hid.writes().length;
-      await carryOut(`/hid ${line}`);
-      const sent = hid.writes().slice(before);
-      expect
-        .soft(
-          sent.map(({ path, body }) => [path, body]),
-          line,
-        )
-        .toEqual([expected]);
-    }
-  });
-
-  test('every read answers in full', async () => {
-    const world = await startWorld({
-      linkedByCommand: true,
-      hid: { dialect },
-      settings: { HIDBOT_RATE_LIMIT: '1000' },
+    test('each write goes out in its own form, and succeeds', async () => {
+      const settings = { HIDBOT_RATE_LIMIT: '1000' };
+      const { carryOut, hid } = await startWorld({ linked: 'to every role', hid: { dialect }, settings });
+      for (const exchange of EXCHANGES) {
+        const { line } = exchange;
+        const expected = expectedRequest(exchange, dialect);
+        if (!expected) continue;
+        const before = hid.writes().length;
+        await carryOut(`/hid ${line}`);
+        const sent = hid.writes().slice(before);
+        expect
+          .soft(
+            sent.map(({ path, body }) => [path, body]),
+            line,
+          )
+          .toEqual([expected]);
+      }
     });
-    const { ask, hid, first } = world;
-    hid.fillPool('silver-2', 75);
-    for (const component of HARDWARE_COMPONENTS) hid.failPart('440712', component);
 
-    const elsewhere = /^(cluster|evs|drive|file-pool|filesystem|share|export|share-access|fabric) /;
-    const [job] = hid.estate.jobs;
-    for (const [line, shown] of Object.entries({
-      ...READS,
-      ...(dialect === 'current' && IN_THE_CURRENT_ESTATE),
-      [`job show ${job?.id}`]: /Account: /,
-    })) {
-      const answer = await ask(first, `/hid ${line}`);
-      if (!isHid && elsewhere.test(line)) expect.soft(answer, line).toContain('This server does not offer it');
-      else expect.soft(answer, line).toMatch(shown);
-      expect.soft(answer, line).not.toMatch(/Left out|undefined|NaN|\[object|planted/);
-    }
-    if (dialect === '2015') await tally(world);
-  });
-});
+    test('every read answers in full', async () => {
+      const world = await startWorld({
+        linkedByCommand: true,
+        hid: { dialect },
+        settings: { HIDBOT_RATE_LIMIT: '1000' },
+      });
+      const { ask, hid, first } = world;
+      hid.fillPool('silver-2', 75);
+      for (const component of HARDWARE_COMPONENTS) hid.failPart('440712', component);
+
+      const elsewhere = /^(cluster|evs|drive|file-pool|filesystem|share|export|share-access|fabric) /;
+      const [job] = hid.estate.jobs;
+      for (const [line, shown] of Object.entries({
+        ...READS,
+        ...((dialect === '3.0' || dialect === 'current') && IN_THE_CURRENT_ESTATE),
+        [`job show ${job?.id}`]: /Account: /,
+      })) {
+        const answer = await ask(first, `/hid ${line}`);
+        if (!isHid && elsewhere.test(line)) expect.soft(answer, line).toContain('This server does not offer it');
+        else expect.soft(answer, line).toMatch(shown);
+        expect.soft(answer, line).not.toMatch(/Left out|undefined|NaN|\[object|planted/);
+      }
+      if (dialect === '2015') await tally(world);
+    });
+  },
+);
 
 test('every read has an example', () => {
   const lines = [...Object.keys(READS), 'job show', 'change show', 'change items', 'alert show'];

@@ -125,3 +125,21 @@ test('the monitoring role only reads, and no earlier release has it', async () =
   const earlier = await connectIn('later');
   expect(() => earlier.hid.addMapping('noc', 'MonitoringRole')).toThrow('no role');
 });
+
+test('an array of 2018 takes no subscription limit, and from firmware 88-03 more signs in a label', async () => {
+  const { hid, send } = await connectIn('current');
+  Object.assign(hid.estate.systems[0], { model: 'VSP G700', firmware: '88-03-01-60/00' });
+  const pool = `${PRODUCTION}/storage-pools/0`;
+  const update = {
+    label: null,
+    poolType: 'HDP',
+    parityGroupIds: null,
+    activeFlashEnabled: false,
+    suspendSnapshot: null,
+  };
+  const subscriptionLimit = { unlimited: true, value: null };
+  expect(await send('POST', pool, { ...update, subscriptionLimit })).toMatchObject(refusalOf('subscriptionLimit'));
+  expect((await send('POST', pool, update)).status).toBe(202);
+  expect((await send('POST', `${VOLUMES}/16`, { label: 'a+b' })).status).toBe(202);
+  expect(await send('POST', `${VOLUMES}/16`, { label: 'é' })).toMatchObject(refusalOf('label'));
+});

@@ -4,12 +4,15 @@ import { batchOf, connect } from './client.ts';
 
 export const HID: DialectName[] = ['guide', '2015'];
 export const OF_2016: DialectName[] = ['march-2016', 'later'];
-export const SUCCESSORS: DialectName[] = [...OF_2016, 'current'];
+export const FROM_3_0: DialectName[] = ['3.0', 'current'];
+export const FROM_2_2: DialectName[] = ['2.2', ...FROM_3_0];
+export const SUCCESSORS = [...OF_2016, ...FROM_2_2];
 export const DIALECT_NAMES = [...HID, ...SUCCESSORS];
 
 export const SERVERS = '/v1/compute/servers';
 
-export const tieredBatch = (fields: object = {}) => batchOf({ poolType: 'Gold', ...fields });
+/** In the successors' form. */
+export const tieredBatch = (fields: object = {}) => batchOf({ poolType: 'Gold', poolId: 0, ...fields });
 
 export const searchOf = (path: string, q: string) => `${path}?${new URLSearchParams({ q })}`;
 

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { batchOf, PRODUCTION, refusalOf, START } from './client.ts';
-import { connectIn, DIALECT_NAMES, SUCCESSORS, tieredBatch } from './dialect-client.ts';
+import { connectIn, DIALECT_NAMES, OF_2016, SUCCESSORS, tieredBatch } from './dialect-client.ts';
 
 describe('the record of requests', () => {
   it.each(DIALECT_NAMES)('lists the operations that %s offers', async (dialect) => {
     const { hid } = await connectIn(dialect);
     const successor = SUCCESSORS.includes(dialect);
-    expect(hid.operations).toHaveLength(successor ? 89 : 139);
+    expect(hid.operations).toHaveLength(successor ? (OF_2016.includes(dialect) ? 91 : 90) : 139);
     expect(new Set(hid.operations).size).toBe(hid.operations.length);
     expect(hid.operations.includes('GET /v1/product-version')).toBe(successor);
   });

@@ -16,7 +16,7 @@ test('the current release is seeded with a volume in each use', async () => {
       dataProtectionSummary: { replicationType: [], volumeType: ['UNPROTECTED'] },
       gadSummary: { volumeType: 'NOT_AVAILABLE' },
       migrationSummary: { migrationType: 'NONE', ownerTaskId: null },
-      commandDevice: null,
+      commandDevice: { commandDeviceEnabled: false },
       dkcDataSavingType: 'NONE',
     },
     legacy_aix: {
@@ -29,7 +29,7 @@ test('the current release is seeded with a volume in each use', async () => {
     hr_data_clone: protection('CLONE', 'S-VOL'),
     gad_quorum_db: { provisioningStatus: 'UNATTACHED', gadSummary: { volumeType: 'ACTIVE_SECONDARY' } },
     moving_vol: { migrationSummary: { migrationType: 'MIGRATION' } },
-    cmd_dev: { commandDevice: { securityEnabled: false } },
+    cmd_dev: { commandDevice: { commandDeviceEnabled: true } },
     shred_me: { status: 'SHREDDING' },
   };
   for (const [label, fields] of Object.entries(expected)) expect(await volume(label), label).toMatchObject(fields);
@@ -58,14 +58,15 @@ test.each(DIALECT_NAMES)('%s does not delete a volume that has paths to an unkno
   expect(await causes('DELETE', volumePath('ora_old'))).toEqual([expect.stringContaining('has LUN paths')]);
 });
 
-test.each(OF_2016)('%s shows paths and pairs, but none of the later fields', async (dialect) => {
+test.each(OF_2016)('%s shows pairs, but none of the later fields', async (dialect) => {
   const { hid, volume } = await connectIn(dialect);
   expect(hid.volume('legacy_aix')).toBeUndefined();
   hid.markVolume('ora_old', 'unmanaged');
   hid.markVolume('ora_old', 'snapshot secondary');
   const shown = await volume('ora_old');
-  expect(shown).toMatchObject({ provisioningStatus: 'UNMANAGED', ...protection('SNAPSHOT', 'S-VOL') });
+  expect(shown).toMatchObject(protection('SNAPSHOT', 'S-VOL'));
   for (const field of [
+    'provisioningStatus',
     'attachedVolumeServerSummary',
     'gadSummary',
     'migrationSummary',
@@ -74,6 +75,14 @@ test.each(OF_2016)('%s shows paths and pairs, but none of the later fields', asy
   ]) {
     expect(shown).not.toHaveProperty(field);
   }
+});
+
+test('version 2.2 shows that a volume is unmanaged, and not to which host', async () => {
+  const { hid, volume } = await connectIn('2.2');
+  hid.markVolume('ora_old', 'unmanaged');
+  const shown = await volume('ora_old');
+  expect(shown).toMatchObject({ provisioningStatus: 'UNMANAGED', dkcDataSavingType: 'NONE' });
+  expect(shown).not.toHaveProperty('attachedVolumeServerSummary');
 });
 
 test.each(HID)('%s shows only replication', async (dialect) => {

@@ -1,3 +1,4 @@
+import type { DialectName } from '../../../src/sandbox/hid/dialects/index.ts';
 import { SECRETS } from '../world.ts';
 
 // What each release must receive for the writes in which they differ. These are written out from the releases' own
@@ -10,6 +11,8 @@ export interface Exchange {
   /** A release with no entry takes the one before it. Null means that it is not tried there. */
   hid: Request | null;
   of2016?: Request | null;
+  v2_2?: Request;
+  v3_0?: Request;
   current?: Request;
 }
 
@@ -24,7 +27,7 @@ const batch = (label: string, fields = {}) => ({
   storageSystemId: '410395',
   volumes: [{ poolId: '0', numberOfVolumes: 1, label, capacity: GIB, ...fields }],
 });
-const typed = { poolType: 'HDP' };
+const typed = { poolType: 'Gold', poolId: 0 };
 const paths = (port: object) => ({ ports: [port], enableZoning: false, enableLunUnification: false });
 const attached = (label: string, fields = {}) => ({ ...batch(label, fields), ...paths({ serverId: 3 }) });
 const protectedBy = (label: string, fields: object, replicationGroup: object): Request => [
@@ -62,6 +65,7 @@ const policy = {
   utilizationThreshold2: 80,
   subscriptionLimit: { unlimited: false, value: 200 },
 };
+const policy2018 = { ...policy, label: null, activeFlashEnabled: false, suspendSnapshot: null };
 const disks = ['126', '127', '128', '129'];
 const items = [
   {
@@ -78,7 +82,7 @@ const version3 = {
   username: 'traps',
   authProtocol: 'SHA',
   authPassword: SECRETS.fresh,
-  privacyProtocol: 'AES',
+  privacyProtocol: 'AES_128',
   privacyPassword: SECRETS.nas,
 };
 
@@ -92,6 +96,20 @@ export const EXCHANGES: Exchange[] = [
   {
     line: 'volume create tiered --size 1G --tier Gold',
     hid: [`${MANAGER}/create`, batch('tiered', { poolType: 'Gold' })],
+    of2016: [`${MANAGER}/create`, batch('tiered', typed)],
+  },
+  {
+    line: `${create('thin')} --tier HDP`,
+    hid: [`${MANAGER}/create`, batch('thin', { poolType: 'HDP' })],
+    of2016: [`${MANAGER}/create`, batch('thin', typed)],
+  },
+  {
+    line: 'volume create mixed --size 1G --pool tiered-1 --first-number 1',
+    hid: [`${MANAGER}/create`, { ...batch('mixed', { poolId: '2', suffix: 1 }), storageSystemId: '440712' }],
+    of2016: [
+      `${MANAGER}/create`,
+      { ...batch('mixed', { poolId: 2, poolType: 'HDT', suffix: 1 }), storageSystemId: '440712' },
+    ],
   },
   {
     line: `${create('joined')} --attach db-3`,
@@ -102,18 +120,18 @@ export const EXCHANGES: Exchange[] = [
     line: `${create('daily')} --attach db-3 --protect snapshot --schedule "daily 02:00"`,
     hid: protectedBy('daily', {}, { ...group('daily', 'SNAPSHOT', 'daily 02:00'), replicationGroupId: null }),
     of2016: protectedBy('daily', typed, group('daily', 'SNAPSHOT', DAILY)),
-    current: protectedBy('daily', typed, group('daily', 'SNAP', DAILY)),
+    v2_2: protectedBy('daily', typed, group('daily', 'SNAP', DAILY)),
   },
   {
     line: `${create('often')} --attach db-3 --protect snapshot --schedule every 4h`,
     hid: null,
     of2016: protectedBy('often', typed, group('often', 'SNAPSHOT', EVERY_4H)),
-    current: protectedBy('often', typed, group('often', 'SNAP', EVERY_4H)),
+    v2_2: protectedBy('often', typed, group('often', 'SNAP', EVERY_4H)),
   },
   {
     line: `${create('cloned')} --attach db-3 --protect clone`,
     hid: protectedBy('cloned', {}, { ...group('cloned', 'SHADOW_IMAGE_CLONE_NOW', ''), replicationGroupId: null }),
-    of2016: protectedBy('cloned', typed, group('cloned', 'CLONE', null)),
+    of2016: null,
   },
   {
     line: `${create('member')} --attach db-3 --protect snapshot --replication-group-id 1`,
@@ -123,7 +141,7 @@ export const EXCHANGES: Exchange[] = [
   {
     line: `${create('packed')} --saving compression`,
     hid: null,
-    current: [
+    v2_2: [
       `${SYSTEM}/volumes`,
       { capacityInBytes: GIB, poolId: '0', label: 'packed', dkcDataSavingType: 'COMPRESSION' },
     ],
@@ -131,7 +149,7 @@ export const EXCHANGES: Exchange[] = [
   {
     line: `server create k8s-3 --ip 192.0.2.13 --os linux --iqn ${IQN}`,
     hid: null,
-    current: [
+    v3_0: [
       '/v1/compute/servers',
       {
         servers: [
@@ -143,7 +161,7 @@ export const EXCHANGES: Exchange[] = [
   {
     line: `${create('pv')} --saving deduplication --attach k8s-3`,
     hid: null,
-    current: [
+    v3_0: [
       PROTECT,
       {
         ...batch('pv', { ...typed, dkcDataSavingType: 'DEDUPLICATION_AND_COMPRESSION' }),
@@ -163,7 +181,8 @@ export const EXCHANGES: Exchange[] = [
   {
     line: 'server create db-4 --ip 192.0.2.14 --os linux --wwpns 10000090FA000401',
     hid: ['/v1/compute/0/servers', { servers: [db4] }],
-    of2016: ['/v1/compute/servers', { servers: [{ ...db4, protocol: 'FIBRE' }] }],
+    of2016: ['/v1/compute/servers', { servers: [db4] }],
+    v3_0: ['/v1/compute/servers', { servers: [{ ...db4, protocol: 'FIBRE' }] }],
   },
   {
     line: 'server update db-3 --ip 192.0.2.33',
@@ -176,12 +195,14 @@ export const EXCHANGES: Exchange[] = [
   {
     line: `server add-wwpn db-3 ${WWPN}`,
     hid: ['/v1/compute/0/servers/3/add-wwpn', { wwpns: [WWPN] }],
-    of2016: wwpnUpdate(null, WWPN),
+    of2016: ['/v1/compute/servers/3/add-wwpn', { wwpns: [WWPN] }],
+    v2_2: wwpnUpdate(null, WWPN),
   },
   {
     line: `server remove-wwpn db-3 ${WWPN}`,
     hid: ['/v1/compute/0/servers/3/remove-wwpn', { wwpns: [WWPN] }],
-    of2016: wwpnUpdate(WWPN, null),
+    of2016: ['/v1/compute/servers/3/remove-wwpn', { wwpns: [WWPN] }],
+    v2_2: wwpnUpdate(WWPN, null),
   },
   {
     line: 'parity-group create --system 410395 --disks 126,127,128,129 --layout 2D+2D',
@@ -191,7 +212,7 @@ export const EXCHANGES: Exchange[] = [
   {
     line: 'parity-group create --system 410395 --template SAS-15k-640GiB',
     hid: [`${SYSTEM}/templates/parity-group`, { createParityGroupFromTemplateItems: items }],
-    of2016: [`${SYSTEM}/templates/parity-group`, { createParityGroupItems: items }],
+    of2016: [`${SYSTEM}/templates/parity-group`, { createParityGroupItems: [{ ...items[0], size: 640 * 2 ** 30 }] }],
   },
   {
     line: 'parity-group initialize 410395:3-3',
@@ -201,11 +222,25 @@ export const EXCHANGES: Exchange[] = [
   {
     line: 'pool update gold-1 --warning 75',
     hid: [`${SYSTEM}/storage-pools/0`, { ...policy, parityGroupIds: [] }],
-    of2016: [`${SYSTEM}/storage-pools/0`, { ...policy, parityGroupIds: null }],
+    of2016: [`${SYSTEM}/storage-pools/0`, { ...policy, label: null, parityGroupIds: null }],
+    v3_0: [`${SYSTEM}/storage-pools/0`, { ...policy2018, parityGroupIds: null }],
   },
   {
     line: 'pool expand gold-1 --parity-groups 3-2',
     hid: [`${SYSTEM}/storage-pools/0`, { ...policy, parityGroupIds: ['3-2'] }],
+    of2016: [`${SYSTEM}/storage-pools/0`, { ...policy, label: null, parityGroupIds: ['3-2'] }],
+    v3_0: [`${SYSTEM}/storage-pools/0`, { ...policy2018, parityGroupIds: ['3-2'] }],
+  },
+  {
+    line: 'pool update gold-1 --name gold-9',
+    hid: [`${SYSTEM}/storage-pools/0`, { ...policy, label: 'gold-9', parityGroupIds: [] }],
+    of2016: [`${SYSTEM}/storage-pools/0`, { ...policy, label: 'gold-9', parityGroupIds: null }],
+    v3_0: [`${SYSTEM}/storage-pools/0`, { ...policy2018, label: 'gold-9', parityGroupIds: null }],
+  },
+  {
+    line: 'port update 410395:CL1-A --speed 32G',
+    hid: null,
+    v2_2: [`${SYSTEM}/storage-ports/CL1-A`, { speed: '32G' }],
   },
   {
     line: 'port update 410395:CL1-A --topology FabricOffArbLoop',
@@ -235,7 +270,15 @@ export const EXCHANGES: Exchange[] = [
   {
     line: 'snmp update noc-2 --port 1162',
     hid: ['/v1/snmp-managers/noc-2', { ipAddress: '192.0.2.162', communityString: SECRETS.fresh, port: 1162 }],
-    of2016: ['/v1/snmp-managers/noc-2', { ...version3, port: 1162 }],
+    of2016: ['/v1/snmp-managers/noc-2', { ...version3, ipAddress: null, username: null, port: 1162 }],
+  },
+  {
+    line: 'snmp update noc-2 --privacy-protocol NO_PRIV',
+    hid: null,
+    of2016: [
+      '/v1/snmp-managers/noc-2',
+      { ...version3, ipAddress: null, username: null, port: null, privacyProtocol: 'NO_PRIV', privacyPassword: null },
+    ],
   },
   {
     line: 'system add 192.0.2.50 --username maintenance --password secret:array',
@@ -243,3 +286,9 @@ export const EXCHANGES: Exchange[] = [
     current: ['/v1/storage-systems', { ipAddress: '192.0.2.50', ...signIn }],
   },
 ];
+
+/** The request that a dialect of the simulator must receive, or null if the line is not tried there. */
+export function expectedRequest(exchange: Exchange, dialect: DialectName): Request | null {
+  const { hid, of2016 = hid, v2_2 = of2016, v3_0 = v2_2, current = v3_0 } = exchange;
+  return { guide: hid, '2015': hid, 'march-2016': of2016, later: of2016, '2.2': v2_2, '3.0': v3_0, current }[dialect];
+}

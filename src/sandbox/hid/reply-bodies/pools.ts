@@ -12,7 +12,7 @@ export function poolBody(estate: StorageEstate, pool: Pool) {
     storageSystemId: pool.systemId,
     label: pool.label,
     type: pool.type,
-    status: 'NORMAL',
+    status: pool.fault ?? 'NORMAL',
     parityGroupIds: pool.parityGroupIds,
     tiers: poolCapacityByTier(estate, pool).map((share) => ({
       tier: share.tier.name,

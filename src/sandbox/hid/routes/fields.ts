@@ -14,6 +14,8 @@ export const volumeSizeSchema = digitStringSchema
   .transform(Number)
   .refine((bytes) => bytes >= GiB && bytes <= 60 * TiB, 'it must be from 1 GB to 60 TB');
 
+export const bytesObjectSchema = z.strictObject({ bytes: z.int().positive() }).transform(({ bytes }) => bytes);
+
 export const numericIdSchema = z.int().nonnegative();
 
 export const wwpnSchema = z

@@ -26,6 +26,9 @@ export function requireReachableSystemId(estate: StorageEstate, id: string): str
 export const requireReachableSystemIdInPath = ({ estate, param }: RouteHandlerContext): string =>
   requireReachableSystemId(estate, param('system'));
 
+export const requireReachableSystemInPath = (call: RouteHandlerContext) =>
+  requireSystemById(call.estate, requireReachableSystemIdInPath(call));
+
 export const requirePoolById = (estate: StorageEstate, systemId: string, id: Id) =>
   requireItemWithId(itemsOnSystem(estate.pools, systemId), id, 'Pool');
 

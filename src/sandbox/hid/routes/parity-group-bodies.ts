@@ -5,17 +5,20 @@ import { digitStringSchema, hasNoDuplicates, raidLayoutSchema } from './fields.t
 
 export const diskIdsSchema = z.array(digitStringSchema).min(1).refine(hasNoDuplicates, 'a disk is listed twice');
 
-export function parityTemplateItemsSchemaFor(raidLevel: ZodType<string>): ZodType<ParityGroupRequest[]> {
+export function parityTemplateItemsSchemaFor(
+  raidLevel: ZodType<string>,
+  size: ZodType<number>,
+): ZodType<ParityGroupRequest[]> {
   const item = z.strictObject({
     diskType: z.enum(DISK_TYPES),
     speed: z.int().nonnegative(),
-    size: z.strictObject({ bytes: z.int().positive() }),
+    size,
     numberOfParityGroups: z.int().positive(),
     raidLevel: raidLevel.optional(),
     raidLayout: raidLayoutSchema.optional(),
   });
   const order = item.transform((wanted) => ({
-    spec: { type: wanted.diskType, speed: wanted.speed, size: wanted.size.bytes },
+    spec: { type: wanted.diskType, speed: wanted.speed, size: wanted.size },
     count: wanted.numberOfParityGroups,
     level: wanted.raidLevel,
     layout: wanted.raidLayout,

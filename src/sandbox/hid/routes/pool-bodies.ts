@@ -1,9 +1,18 @@
 import { z } from 'zod';
+import { invalidFieldError } from '../api/errors.ts';
+import { isModelOf2018 } from '../state/array-models.ts';
 import { DISK_TYPES } from '../state/disk-and-raid-specs.ts';
-import { POOL_TYPES, type Pool } from '../state/estate.ts';
+import { POOL_TYPES, type Pool, type StorageSystem } from '../state/estate.ts';
 import type { PoolCapacityRequest } from '../state/pool-templates.ts';
-import { digitStringSchema, hasNoDuplicates, labelSchema, nonEmptyTextSchema, raidLayoutSchema } from './fields.ts';
-import type { ReleaseFormats } from './release-formats.ts';
+import {
+  bytesObjectSchema,
+  digitStringSchema,
+  hasNoDuplicates,
+  labelSchema,
+  nonEmptyTextSchema,
+  raidLayoutSchema,
+} from './fields.ts';
+import type { PoolLimitsRequest, ReleaseFormats } from './release-formats.ts';
 
 const limitPercent = z.int().min(1).max(65_534);
 
@@ -16,7 +25,7 @@ const subscriptionLimit = z.union(
   'it must be unlimited with a null value, or have a value from 1 to 65534',
 );
 
-const poolLabel = labelSchema.min(1);
+export const poolLabelSchema = labelSchema.min(1);
 const poolType = z.enum(POOL_TYPES);
 const threshold = z.int().min(1).max(100);
 export const parityGroupIdsSchema = z
@@ -28,19 +37,18 @@ const limits = z
   .partial();
 
 export const poolCreationBodySchema = limits.extend({
-  label: poolLabel,
+  label: poolLabelSchema,
   type: poolType,
   parityGroupIds: parityGroupIdsSchema.min(1),
 });
 
-export const poolUpdateBodySchemaFor = ({ addedParityGroups }: ReleaseFormats['requests']) =>
-  limits.extend({ label: poolLabel.optional(), poolType, parityGroupIds: addedParityGroups });
+export const poolUpdateFieldsSchema = limits.extend({ poolType });
 
 const subTier = ({ raidLevel }: ReleaseFormats['requests']) =>
   z
     .strictObject({
       name: nonEmptyTextSchema,
-      capacity: z.strictObject({ bytes: z.int().positive() }).transform(({ bytes }) => bytes),
+      capacity: bytesObjectSchema,
       diskType: z.enum(DISK_TYPES),
       speed: z.int().nonnegative(),
       raidLevel,
@@ -73,23 +81,45 @@ const templateThreshold = z.int().min(0).max(100);
 
 export const poolFromTemplateBodySchemaFor = (requests: ReleaseFormats['requests']) =>
   z.strictObject({
-    label: poolLabel,
+    label: poolLabelSchema,
     utilizationThreshold1: templateThreshold,
     utilizationThreshold2: templateThreshold,
-    subscriptionLimit,
+    subscriptionLimit: subscriptionLimit.optional(),
     htiPool: z.boolean().optional(),
     poolTemplateSubTiers: z.array(subTier(requests)).min(1),
   });
 
 export const expandFromTemplateBodySchemaFor = (requests: ReleaseFormats['requests']) =>
-  poolFromTemplateBodySchemaFor(requests).partial().required({ poolTemplateSubTiers: true });
+  poolFromTemplateBodySchemaFor(requests)
+    .partial()
+    .required({ poolTemplateSubTiers: true })
+    .extend({ label: requests.updatedPoolLabel });
 
 type Limits = Pick<Pool, 'thresholds' | 'subscriptionLimit'>;
 
-export const poolLimitsInBody = (body: z.infer<typeof limits>, otherwise: Limits): Limits => ({
-  thresholds: [
-    body.utilizationThreshold1 ?? otherwise.thresholds[0],
-    body.utilizationThreshold2 ?? otherwise.thresholds[1],
-  ],
-  subscriptionLimit: body.subscriptionLimit === undefined ? otherwise.subscriptionLimit : body.subscriptionLimit,
-});
+export function poolLimitsInBody(system: StorageSystem, body: PoolLimitsRequest, otherwise: Limits): Limits {
+  if (isModelOf2018(system) && body.subscriptionLimit !== undefined) {
+    throw invalidFieldError('subscriptionLimit', `a ${system.model} takes none`);
+  }
+  const { subscriptionLimit = isModelOf2018(system) ? null : otherwise.subscriptionLimit } = body;
+  return {
+    thresholds: [
+      body.utilizationThreshold1 ?? otherwise.thresholds[0],
+      body.utilizationThreshold2 ?? otherwise.thresholds[1],
+    ],
+    subscriptionLimit,
+  };
+}
+
+/** The label that a pool has after an update. */
+export function poolLabelAfterUpdate(
+  { checkLabel, checkUpdate }: ReleaseFormats,
+  system: StorageSystem,
+  pool: Pool,
+  label: string | undefined,
+): string {
+  if (label === undefined) return pool.label;
+  checkUpdate?.({ label }, pool);
+  checkLabel?.(system, label, 'label');
+  return label;
+}

@@ -15,7 +15,7 @@ import type { ReleaseFormats } from './release-formats.ts';
 
 const PORTS = '/v1/storage-systems/{system}/storage-ports';
 
-const update = ({ topology }: ReleaseFormats['requests']) =>
+const update = ({ topology, portSpeed }: ReleaseFormats['requests']) =>
   z
     .strictObject({
       topology,
@@ -24,14 +24,14 @@ const update = ({ topology }: ReleaseFormats['requests']) =>
         .regex(/^(?!00)[0-9A-E][0-9A-F]$/i, 'it must be two hexadecimal digits, from 01 to EF')
         .toUpperCase(),
       securitySwitchEnabled: z.boolean(),
-      speed: z.enum(['1G', '2G', '4G', '8G', '10G', '16G', 'AUTO']),
+      speed: portSpeed,
     })
     .partial();
 
 const portIn = (call: RouteHandlerContext) =>
   requirePortById(call.estate, requireReachableSystemIdInPath(call), call.param('port'));
 
-export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
+export const portRoutes = ({ requests, checkUpdate }: ReleaseFormats): Route[] => [
   getRoute(PORTS, (call) => ({
     storagePorts: itemsOnSystem(call.estate.ports, requireReachableSystemIdInPath(call)).map(portBody),
   })),
@@ -41,6 +41,7 @@ export const portRoutes = ({ requests }: ReleaseFormats): Route[] => [
     const port = portIn(call);
     const fibreOnly = ['topology', 'loopId'].find((field) => field in body);
     if (fibreOnly && port.protocol === 'ISCSI') throw invalidFieldError(fibreOnly, 'an iSCSI port has none');
+    checkUpdate?.(body, port);
     return { status: 201, body: portBody(Object.assign(port, body)) };
   }),
 ];

@@ -13,7 +13,7 @@ import type {
   StorageSystem,
   Volume,
 } from '../state/estate.ts';
-import type { SnmpManager, UsernameAndPassword } from '../state/network.ts';
+import type { SnmpManager, SnmpUser, UsernameAndPassword } from '../state/network.ts';
 import type { ParityGroupRequest } from '../state/parity-templates.ts';
 
 type Saving = { dkcDataSavingType?: DataSavingType };
@@ -45,6 +45,25 @@ export type ReplicationGroupRequest =
       consistencyGroupNeeded: boolean;
     };
 
+export type PoolLimitsRequest = {
+  utilizationThreshold1?: number;
+  utilizationThreshold2?: number;
+  subscriptionLimit?: number | null;
+};
+
+type PoolUpdateRequest = PoolLimitsRequest &
+  Pick<Pool, 'activeFlashEnabled' | 'suspendSnapshot'> & {
+    label?: string;
+    poolType: Pool['type'];
+    parityGroupIds: string[];
+  };
+
+/** What it leaves undefined is kept. */
+type SnmpUpdateRequest = Partial<Pick<SnmpManager, 'address' | 'port' | 'community'>> & {
+  username?: string;
+  security?: Omit<SnmpUser, 'username'>;
+};
+
 type Body = Record<string, unknown>;
 
 /** How releases differ on the routes that they all have. */
@@ -56,7 +75,10 @@ export type ReleaseFormats = {
     raidLevel: ZodType<string>;
     parityGroup: ZodType<{ diskIds: string[]; raidLevel: string; raidLayout: string }>;
     parityTemplate: ZodType<ParityGroupRequest[]>;
-    addedParityGroups: ZodType<string[]>;
+    /** A pool's label in an update, which is undefined when the pool keeps its own. */
+    updatedPoolLabel: ZodType<string | undefined>;
+    poolUpdate: ZodType<PoolUpdateRequest>;
+    portSpeed: ZodType<string>;
     topology: ZodType<string>;
     volume: ZodType<Saving & { capacityInBytes: number; poolId: string; label?: string }>;
     batch: ZodType<BatchRequest>;
@@ -64,7 +86,7 @@ export type ReleaseFormats = {
     replicationGroup: ZodType<ReplicationGroupRequest>;
     server: ZodType<Omit<Server, 'id'>>;
     snmpManager: ZodType<SnmpManager>;
-    snmpDestination: ZodType<Omit<SnmpManager, 'name'>>;
+    snmpUpdate: ZodType<SnmpUpdateRequest>;
   };
   replies: {
     job: (job: Job) => Body;
@@ -75,8 +97,14 @@ export type ReleaseFormats = {
     server: (server: Server) => Body;
     snmpManager: (manager: SnmpManager) => Body;
   };
-  /** Whether a `poolType` has to agree with the `poolId` beside it. */
-  checksPoolType: boolean;
+  /** The one `poolType` that may stand beside a pool's id. Without this, any may. */
+  poolTypeOf?: (estate: StorageEstate, pool: Pool) => string | undefined;
+  /** Throws if a volume or a pool on the system may not be given the label. */
+  checkLabel?: (system: StorageSystem, label: string, field: string) => void;
+  /** Throws if an update repeats a value that it should have left out. */
+  checkUpdate?: (given: Body, current: Body) => void;
+  /** Throws if new volumes may not join the group. */
+  checkGroupToJoin?: (group: ReplicationGroup) => void;
   /** Runs before a volume is updated or deleted. */
   checkVolumeChange?: VolumePrecondition;
 };

@@ -11,8 +11,8 @@ import {
 import { createServerStep } from '../jobs/server-steps.ts';
 import { defineSingleStepJob } from '../jobs/single-step-jobs.ts';
 import { OS_TYPES, type Server, type StorageEstate, type VolumeAttachment } from '../state/estate.ts';
-import { deleteServer, updateServer } from '../state/servers.ts';
-import { ipAddressSchema } from './fields.ts';
+import { addWwpns, deleteServer, removeWwpns, updateServer } from '../state/servers.ts';
+import { ipAddressSchema, wwpnsSchema } from './fields.ts';
 import { requireServerById, requireVolumeById } from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
@@ -81,5 +81,26 @@ export const serverRoutes = (base: string, { requests, replies }: ReleaseFormats
   deleteRoute(`${base}/{server}`, SYSTEM_ROLE_ONLY, (call) => {
     const server = requireServerInPath(call);
     return call.startJob(defineSingleStepJob(`Delete server ${server.name}`, () => deleteServer(call.estate, server)));
+  }),
+];
+
+const wwpnList = z.strictObject({ wwpns: wwpnsSchema });
+
+/** They change the server's record, and none of its paths. */
+export const addAndRemoveWwpnRoutes = (base: string): Route[] => [
+  postRoute(`${base}/{server}/add-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
+    const server = requireServerInPath(call);
+    return call.startJob(
+      defineSingleStepJob(`Add WWPNs to server ${server.name}`, () => addWwpns(call.estate, server, body.wwpns)),
+    );
+  }),
+
+  postRoute(`${base}/{server}/remove-wwpn`, SYSTEM_ROLE_ONLY, wwpnList, (call, body) => {
+    const server = requireServerInPath(call);
+    return call.startJob(
+      defineSingleStepJob(`Remove WWPNs from server ${server.name}`, () =>
+        removeWwpns(call.estate, server, body.wwpns),
+      ),
+    );
   }),
 ];

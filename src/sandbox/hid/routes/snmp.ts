@@ -23,7 +23,7 @@ const addition = ({ snmpManager }: ReleaseFormats['requests']) =>
 const managerIn = ({ estate, param }: RouteHandlerContext) =>
   requireItemWithName(estate.snmpManagers, param('manager'), 'SNMP manager');
 
-export const snmpRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
+export const snmpRoutes = ({ requests, replies, checkUpdate }: ReleaseFormats): Route[] => [
   getRoute(MANAGERS, ({ estate }) => ({ snmpManagerInformationList: estate.snmpManagers.map(replies.snmpManager) })),
 
   postRoute(MANAGERS, SYSTEM_ROLE_ONLY, addition(requests), ({ estate, startJob }, { snmpManagers }) =>
@@ -35,10 +35,18 @@ export const snmpRoutes = ({ requests, replies }: ReleaseFormats): Route[] => [
     }),
   ),
 
-  postRoute(`${MANAGERS}/{manager}`, SYSTEM_ROLE_ONLY, requests.snmpDestination, (call, body) => {
+  postRoute(`${MANAGERS}/{manager}`, SYSTEM_ROLE_ONLY, requests.snmpUpdate, (call, body) => {
     const manager = managerIn(call);
+    checkUpdate?.(
+      { ipAddress: body.address, port: body.port, username: body.username },
+      { ipAddress: manager.address, port: manager.port, username: manager.user?.username },
+    );
+    const { address = manager.address, port = manager.port, username = manager.user?.username, security } = body;
+    const credentials = security && username ? { user: { username, ...security } } : { community: body.community };
     return call.startJob(
-      defineSingleStepJob(`Update SNMP manager ${manager.name}`, () => updateSnmpManager(call.estate, manager, body)),
+      defineSingleStepJob(`Update SNMP manager ${manager.name}`, () =>
+        updateSnmpManager(call.estate, manager, { address, port, ...credentials }),
+      ),
     );
   }),
 

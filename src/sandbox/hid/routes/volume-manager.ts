@@ -12,13 +12,14 @@ import {
 import type { HostToAttach } from '../state/attachments.ts';
 import { itemsOnSystem, type StorageEstate } from '../state/estate.ts';
 import { createReplicationGroup } from '../state/protection.ts';
-import { isPoolOfTypeOrTier, requireLeastUsedPool } from '../state/volumes.ts';
+import { requireLeastUsedPool } from '../state/volumes.ts';
 import {
   requireItemWithId,
   requirePoolById,
   requirePortById,
   requireReachableSystemId,
   requireServerById,
+  requireSystemById,
   requireVolumeById,
 } from './lookup.ts';
 import type { HostInAttachRequest, ReleaseFormats, ReplicationGroupRequest } from './release-formats.ts';
@@ -46,8 +47,12 @@ function creations(
       throw invalidFieldError(`volumes.${index}.poolType`, `it must be one of ${poolTypes.join(', ')}`);
     }
     const named = poolId === undefined ? undefined : requirePoolById(estate, systemId, poolId);
-    if (formats.checksPoolType && named && poolType !== undefined && !isPoolOfTypeOrTier(estate, named, poolType)) {
-      throw invalidFieldError(`volumes.${index}.poolType`, `pool ${named.id} is not of type ${poolType}`);
+    const ownType = named && formats.poolTypeOf?.(estate, named);
+    if (ownType !== undefined && ownType !== poolType) {
+      throw invalidFieldError(`volumes.${index}.poolType`, `for pool ${poolId} it must be ${ownType}`);
+    }
+    for (const label of labels.filter(Boolean)) {
+      formats.checkLabel?.(requireSystemById(estate, systemId), label, `volumes.${index}.label`);
     }
     const choosePool = () => named ?? requireLeastUsedPool(estate, systemId, poolType);
     return labels.map((label) => createVolumeStep(estate, label, capacity, choosePool, dkcDataSavingType));
@@ -85,6 +90,7 @@ function attachments(
 
 function protection(
   estate: StorageEstate,
+  formats: ReleaseFormats,
   systemId: string,
   body: ReplicationGroupRequest,
   targets: TargetVolume[],
@@ -95,6 +101,7 @@ function protection(
       body.replicationGroupId,
       'Replication group',
     );
+    formats.checkGroupToJoin?.(group);
     return protectVolumesStep(estate, targets, group.name, () => group);
   }
   return protectVolumesStep(estate, targets, body.replicationGroupName, () =>
@@ -117,7 +124,7 @@ function provision(
 ): ApiReply {
   const created = creations(estate, formats, body);
   const steps = [...created, ...attachments(estate, body, created)];
-  if (group) steps.push(protection(estate, body.storageSystemId, group, created));
+  if (group) steps.push(protection(estate, formats, body.storageSystemId, group, created));
   const verbs = group ? 'Create, attach and protect' : 'Create and attach';
   return startJob(jobOnSystem(body.storageSystemId, `${verbs} ${counted(created)}`, steps));
 }

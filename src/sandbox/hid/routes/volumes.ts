@@ -11,7 +11,12 @@ import { jobOnSystem } from '../jobs/runner.ts';
 import { createVolumeStep, deleteVolumeStep, updateVolumeStep } from '../jobs/volume-steps.ts';
 import { itemsOnSystem } from '../state/estate.ts';
 import { digitStringSchema, labelSchema, volumeSizeSchema } from './fields.ts';
-import { requirePoolById, requireReachableSystemIdInPath, requireVolumeById } from './lookup.ts';
+import {
+  requirePoolById,
+  requireReachableSystemIdInPath,
+  requireReachableSystemInPath,
+  requireVolumeById,
+} from './lookup.ts';
 import type { ReleaseFormats } from './release-formats.ts';
 
 export const VOLUMES_PATH = '/v1/storage-systems/{system}/volumes';
@@ -32,7 +37,13 @@ const update = z
 const volumeInPath = (call: RouteHandlerContext) =>
   requireVolumeById(call.estate, requireReachableSystemIdInPath(call), call.param('volume'));
 
-export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFormats): Route[] => [
+export const volumeRoutes = ({
+  requests,
+  replies,
+  checkLabel,
+  checkUpdate,
+  checkVolumeChange,
+}: ReleaseFormats): Route[] => [
   getRoute(VOLUMES_PATH, (call) => ({
     volumes: itemsOnSystem(call.estate.volumes, requireReachableSystemIdInPath(call))
       .sort((a, b) => a.id - b.id)
@@ -43,6 +54,7 @@ export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFo
 
   postRoute(VOLUMES_PATH, STORAGE_ROLE_ONLY, requests.volume, (call, body) => {
     const pool = requirePoolById(call.estate, requireReachableSystemIdInPath(call), body.poolId);
+    if (body.label !== undefined) checkLabel?.(requireReachableSystemInPath(call), body.label, 'label');
     const step = createVolumeStep(
       call.estate,
       body.label ?? '',
@@ -55,6 +67,8 @@ export const volumeRoutes = ({ requests, replies, checkVolumeChange }: ReleaseFo
 
   postRoute(`${VOLUMES_PATH}/{volume}`, STORAGE_ROLE_ONLY, update, (call, body) => {
     const volume = volumeInPath(call);
+    checkUpdate?.(body, { label: volume.label, capacityInBytes: volume.size });
+    if (body.label !== undefined) checkLabel?.(requireReachableSystemInPath(call), body.label, 'label');
     const step = updateVolumeStep(
       call.estate,
       volume,

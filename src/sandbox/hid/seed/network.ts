@@ -18,7 +18,7 @@ export const sampleSnmpManagers = (): SnmpManager[] => [
     name: 'noc',
     address: '203.0.113.162',
     community: PLANTED_SECRETS.snmpCommunity,
-    user: { ...PLANTED_SECRETS.snmpUser, authProtocol: 'SHA', privacyProtocol: 'AES' },
+    user: { ...PLANTED_SECRETS.snmpUser, authProtocol: 'SHA', privacyProtocol: 'AES_128' },
     port: 162,
   },
 ];

@@ -80,6 +80,10 @@ export type Pool = {
   snapshotBytes: number;
   /** Maps external volumes one to one. */
   ddmEnabled?: boolean;
+  /** Set while the pool takes no new volumes. */
+  fault?: 'FULL' | 'SUSPENDED' | 'FAILED';
+  activeFlashEnabled?: boolean;
+  suspendSnapshot?: boolean | null;
   alert?: { level: AlertLevel; since: number };
 };
 

@@ -4,10 +4,10 @@ export type Fabric = UsernameAndPassword & { name: string; address: string; prin
 
 export type SnmpUser = {
   username: string;
-  authProtocol: 'SHA' | 'MD5';
-  authPassword: string;
-  privacyProtocol: 'AES' | 'DES';
-  privacyPassword: string;
+  authProtocol: 'SHA' | 'MD5' | 'NO_AUTH';
+  authPassword: string | null;
+  privacyProtocol: 'AES_128' | 'TRIPLE_DES' | 'DES' | 'NO_PRIV';
+  privacyPassword: string | null;
 };
 
 /** HID sends traps with a community string, and its successors as a version 3 user. */

@@ -12,7 +12,10 @@ import {
 import { parityGroupsOfPool, requireParityGroupUnused } from './parity-groups.ts';
 import { tierOfDiskSpec } from './tiers.ts';
 
-export type PoolSettings = Pick<Pool, 'label' | 'type' | 'thresholds' | 'subscriptionLimit'>;
+export type PoolSettings = Pick<
+  Pool,
+  'label' | 'type' | 'thresholds' | 'subscriptionLimit' | 'activeFlashEnabled' | 'suspendSnapshot'
+>;
 
 export const POOL_DEFAULTS: Pick<Pool, 'thresholds' | 'subscriptionLimit'> = {
   thresholds: [70, 80],

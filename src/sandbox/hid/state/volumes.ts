@@ -30,7 +30,7 @@ export function requirePoolOfVolume(estate: StorageEstate, volume: Volume): Pool
 }
 
 /** `poolType` is HDP, HDT or a tier's name. A tier's name means a pool made of that tier alone. */
-export const isPoolOfTypeOrTier = (estate: StorageEstate, pool: Pool, poolType: string): boolean =>
+const isPoolOfTypeOrTier = (estate: StorageEstate, pool: Pool, poolType: string): boolean =>
   pool.type === poolType || poolCapacityByTier(estate, pool).every(({ tier }) => tier.name === poolType);
 
 export function requireLeastUsedPool(estate: StorageEstate, systemId: string, poolType: string | undefined): Pool {
@@ -63,6 +63,7 @@ export function addVolumeToEstate(estate: StorageEstate, pool: Pool, label: stri
 export function createVolume(estate: StorageEstate, pool: Pool, label: string, size: number): Volume {
   requireStillExists(estate.pools, pool, `Pool ${pool.label}`);
   if (pool.type === 'HTI') throw new OperationRefused(`Pool ${pool.label} is an HTI pool, which holds only snapshots.`);
+  if (pool.fault) throw new OperationRefused(`The status of pool ${pool.label} is ${pool.fault}.`);
   checkSubscription(estate, pool, size);
   return addVolumeToEstate(estate, pool, label, size);
 }

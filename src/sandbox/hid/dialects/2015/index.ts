@@ -29,7 +29,6 @@ const formats: ReleaseFormats = {
     server: serverBody,
     snmpManager: snmpManagerBody,
   },
-  checksPoolType: false,
 };
 
 /** The worst case for a client that filters jobs: the filter is accepted, and does nothing. */

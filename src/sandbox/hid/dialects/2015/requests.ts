@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  bytesObjectSchema,
   ipAddressSchema,
   loginBodySchema,
   nonEmptyTextSchema,
@@ -9,7 +10,7 @@ import {
   wwpnsSchema,
 } from '../../routes/fields.ts';
 import { diskIdsSchema, parityTemplateItemsSchemaFor } from '../../routes/parity-group-bodies.ts';
-import { parityGroupIdsSchema } from '../../routes/pool-bodies.ts';
+import { parityGroupIdsSchema, poolLabelSchema, poolUpdateFieldsSchema } from '../../routes/pool-bodies.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import { serverFieldsSchema, serverFromRequestBody } from '../../routes/servers.ts';
 import { snmpTargetFieldsSchema } from '../../routes/snmp.ts';
@@ -20,7 +21,10 @@ import {
 } from '../../routes/volume-manager-bodies.ts';
 import { volumeCreationBodySchema } from '../../routes/volumes.ts';
 
+export const PORT_SPEEDS_2015 = ['1G', '2G', '4G', '8G', '10G', '16G', 'AUTO'];
+
 const raidLevel = z.enum(['RAID0', 'RAID5', 'RAID6']);
+const updatedPoolLabel = poolLabelSchema.optional();
 
 /** Every field is required, even to join a group. */
 const replicationGroup = newReplicationGroupFieldsSchema
@@ -52,9 +56,11 @@ export const REQUEST_SCHEMAS_2015: ReleaseFormats['requests'] = {
     .strictObject({ diskIdList: diskIdsSchema, raidLevel, raidLayout: raidLayoutSchema })
     .transform(({ diskIdList, ...rest }) => ({ ...rest, diskIds: diskIdList })),
   parityTemplate: z
-    .strictObject({ createParityGroupFromTemplateItems: parityTemplateItemsSchemaFor(raidLevel) })
+    .strictObject({ createParityGroupFromTemplateItems: parityTemplateItemsSchemaFor(raidLevel, bytesObjectSchema) })
     .transform((body) => body.createParityGroupFromTemplateItems),
-  addedParityGroups: parityGroupIdsSchema,
+  updatedPoolLabel,
+  poolUpdate: poolUpdateFieldsSchema.extend({ label: updatedPoolLabel, parityGroupIds: parityGroupIdsSchema }),
+  portSpeed: z.enum(PORT_SPEEDS_2015),
   topology: z.enum(['FabricOnArbLoop', 'FabricOnPointToPoint', 'FabricOffArbLoop', 'FabricOffPointToPoint']),
   volume: volumeCreationBodySchema,
   batch: volumeBatchFieldsSchema,
@@ -64,5 +70,5 @@ export const REQUEST_SCHEMAS_2015: ReleaseFormats['requests'] = {
   snmpManager: snmp
     .extend({ name: nonEmptyTextSchema })
     .transform((body) => ({ name: body.name, ...destinationIn(body) })),
-  snmpDestination: snmp.transform(destinationIn),
+  snmpUpdate: snmp.transform(destinationIn),
 };

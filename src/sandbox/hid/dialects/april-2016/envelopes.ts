@@ -5,7 +5,7 @@ import { pageOfItems } from './paging.ts';
 
 /** The last part of a path that lists resources. Jobs, alerts, templates and settings keep their named keys. */
 const COLLECTION =
-  /\/(storage-systems|disks|parity-groups|storage-pools|volumes|attached-volumes|storage-ports|tiers|servers|snmp-managers|account-domains|group-mappings|users)(\/\{\w+\})?$/;
+  /\/(storage-systems|disks|parity-groups|storage-pools|volumes|attached-volumes|storage-ports|replication-groups|tiers|servers|snmp-managers|account-domains|group-mappings|users)(\/\{\w+\})?$/;
 
 const TOKEN_ROLES: Record<Role, string> = {
   StorageAdministrator: 'ROLE_STORAGE_ADMIN',

@@ -13,7 +13,7 @@ const daily = z.strictObject({
 });
 
 const schedule = z.discriminatedUnion('recurringUnit', [
-  daily.extend({ recurringUnit: z.literal('HOURLY'), recurringUnitInterval: z.int().min(1), hour: z.null() }),
+  daily.extend({ recurringUnit: z.literal('HOURLY'), recurringUnitInterval: z.int().min(1).max(23), hour: z.null() }),
   daily,
   daily.extend({
     recurringUnit: z.literal('WEEKLY'),
@@ -22,10 +22,17 @@ const schedule = z.discriminatedUnion('recurringUnit', [
   daily.extend({ recurringUnit: z.literal('MONTHLY'), dayOfMonth: z.int().min(1).max(31) }),
 ]);
 
-/** A group to join is named by its id alone. A new one has no id, not even a null one. */
+const newGroup = newReplicationGroupFieldsSchema.extend({
+  replicationGroupName: z
+    .string()
+    .regex(/^\w[\w-]{0,25}$/, 'it must be 1 to 26 letters, digits, _ or -, and not begin with -'),
+  numberOfBackups: z.int().min(1).max(1024),
+  schedule,
+});
+
+/** A group to join is named by its id alone. A new one has no id, not even a null one, and is never a clone. */
 export const replicationGroupSchemaFor = (snapshotTypes: ReplicationType[]) =>
   z.discriminatedUnion('replicationType', [
     z.strictObject({ replicationGroupId: numericIdSchema, replicationType: z.undefined().optional() }),
-    newReplicationGroupFieldsSchema.extend({ replicationType: z.enum(snapshotTypes), schedule }),
-    newReplicationGroupFieldsSchema.extend({ replicationType: z.literal('CLONE'), schedule: z.null() }),
+    newGroup.extend({ replicationType: z.enum(snapshotTypes) }),
   ]);

@@ -1,8 +1,7 @@
 import { PRODUCTION_SYSTEM_ID, samplePool } from '../../seed/arrays.ts';
 import { addDisksAndParityGroups } from '../../seed/disks.ts';
-import { SAMPLE_CREDENTIALS, sampleAccount } from '../../seed/security.ts';
 import { attachVolume } from '../../state/attachments.ts';
-import { GiB, MONITORING_ROLE, type Port, type StorageEstate, TiB } from '../../state/estate.ts';
+import { GiB, type Port, type StorageEstate, TiB } from '../../state/estate.ts';
 import { createServer } from '../../state/servers.ts';
 import { putVolumeToUseOutsideApi, type VolumeUseOutsideApi } from '../../state/volume-uses.ts';
 import { addVolumeToEstate } from '../../state/volumes.ts';
@@ -62,8 +61,8 @@ const addIscsiServer = (estate: StorageEstate, name: string, address: string) =>
     description: 'Kubernetes node',
   });
 
-/** What only a current release can hold. It comes after the common seed, whose ids stay as they are. */
-export function seedCurrentReleaseExtras(estate: StorageEstate): void {
+/** What only the releases from 2018 on can hold. It comes after the common seed, whose ids stay as they are. */
+export function seedExtrasOf2018(estate: StorageEstate): void {
   addPools(estate);
   for (const wanted of VOLUMES) {
     const volume = addVolume(estate, wanted.label, wanted.pool);
@@ -73,5 +72,4 @@ export function seedCurrentReleaseExtras(estate: StorageEstate): void {
   const server = addIscsiServer(estate, 'k8s-1', '203.0.113.41');
   addIscsiServer(estate, 'k8s-2', '');
   attachVolume(estate, addVolume(estate, 'k8s_pv1'), [{ server }]);
-  estate.accounts.push(sampleAccount(estate.accounts.length + 1, SAMPLE_CREDENTIALS.monitoring, [MONITORING_ROLE]));
 }

@@ -64,7 +64,7 @@ const searchable = (fields: string[], required?: string) =>
     return sorted(query ? rows.filter((row) => matches(query, row)) : rows, parameters.get('sort'), fields);
   });
 
-export const CURRENT_SEARCH_AMENDMENTS = {
+export const SEARCH_AMENDMENTS_3_0 = {
   [`GET ${VOLUMES_PATH}`]: searchable(VOLUME_FIELDS),
   'GET /v1/compute/servers': searchable(SERVER_FIELDS),
   'GET /v1/compute/servers/attached-volumes': searchable([...VOLUME_FIELDS, 'serverId'], 'serverId'),

@@ -2,7 +2,8 @@ import { lunPathBody } from '../../reply-bodies/servers.ts';
 import type { ReleaseFormats } from '../../routes/release-formats.ts';
 import type { HostLunMapping, StorageEstate, Volume } from '../../state/estate.ts';
 import { attachmentsOfVolume } from '../../state/volumes.ts';
-import { nullIfEmpty, REPLY_BUILDERS_2016, volumeBody2016 } from '../march-2016/replies.ts';
+import { nullIfEmpty } from '../march-2016/replies.ts';
+import { REPLY_BUILDERS_2_2 } from '../version-2.2/replies.ts';
 
 const GAD_TYPES = { primary: 'ACTIVE_PRIMARY', secondary: 'ACTIVE_SECONDARY', none: 'NOT_AVAILABLE' };
 
@@ -25,22 +26,28 @@ function serverSummary(estate: StorageEstate, volume: Volume) {
   return volume.foreignHost ? [...known, entry(null, volume.foreignHost.name, volume.foreignHost)] : known;
 }
 
-export const CURRENT_REPLY_BUILDERS: ReleaseFormats['replies'] = {
-  ...REPLY_BUILDERS_2016,
-  pool: (estate, pool) => ({ ...REPLY_BUILDERS_2016.pool(estate, pool), ddmEnabled: pool.ddmEnabled ?? false }),
+export const REPLY_BUILDERS_3_0: ReleaseFormats['replies'] = {
+  ...REPLY_BUILDERS_2_2,
+  pool: (estate, pool) => ({
+    ...REPLY_BUILDERS_2_2.pool(estate, pool),
+    ddmEnabled: pool.ddmEnabled ?? false,
+    activeFlashEnabled: pool.activeFlashEnabled ?? false,
+    suspendSnapshot: pool.suspendSnapshot ?? null,
+  }),
+  server: (server) => ({
+    ...REPLY_BUILDERS_2_2.server(server),
+    protocol: server.protocol,
+    iscsiNames: nullIfEmpty(server.iscsiNames),
+  }),
   volume: (estate, volume) =>
-    Object.assign(
-      volumeBody2016(estate, volume, (type) => (type === 'SNAPSHOT' ? 'SNAP' : type)),
-      {
-        attachedVolumeServerSummary: serverSummary(estate, volume),
-        gadSummary: { volumeType: GAD_TYPES[volume.activeActive ?? 'none'] },
-        migrationSummary: {
-          migrationType: volume.migrationTaskId === undefined ? 'NONE' : 'MIGRATION',
-          ownerTaskId: volume.migrationTaskId ?? null,
-        },
-        commandDevice: volume.commandDevice ? { securityEnabled: false, userAuthenticationEnabled: true } : null,
-        dkcDataSavingType: volume.dataSaving ?? 'NONE',
+    Object.assign(REPLY_BUILDERS_2_2.volume(estate, volume), {
+      attachedVolumeServerSummary: serverSummary(estate, volume),
+      gadSummary: { volumeType: GAD_TYPES[volume.activeActive ?? 'none'] },
+      migrationSummary: {
+        migrationType: volume.migrationTaskId === undefined ? 'NONE' : 'MIGRATION',
+        ownerTaskId: volume.migrationTaskId ?? null,
       },
-    ),
+      commandDevice: volume.commandDevice ? { securityEnabled: false, userAuthenticationEnabled: true } : null,
+    }),
   path,
 };
