@@ -174,7 +174,7 @@ describe('a guard follows the effect', () => {
     'volume detach ora_redo1 --from db-1 --remove-zone',
     'server remove-wwpn db-1 10000090FA532100,10000090FA532101',
   ])('%s cannot cut off a volume that is locked, before or after approval', async (line) => {
-    const world = await startWorld({ linked: 'to every role', hid: { dialect: 'later' } });
+    const world = await startWorld({ linked: 'to every role', hid: { dialect: '2.2' } });
     const card = await approved(world, `/hid ${line} --at 10:00`);
     await world.carryOut('/hid volume lock ora_redo2');
     expect(await world.ask(world.first, `/hid ${line}`)).toContain(

@@ -24,7 +24,7 @@ test('a delete goes stale if the server gets a volume while it waits', async () 
 });
 
 test('removing WWPNs warns of the paths that go, and a WWPN has one owner', async () => {
-  const { ask, first } = await startWorld({ linked: 'to every role', hid: { dialect: 'later' } });
+  const { ask, first } = await startWorld({ linked: 'to every role', hid: { dialect: '2.2' } });
   const one = await ask(first, '/hid server remove-wwpn db-1 10000090FA532100');
   expect(one).toMatch(/db-1 loses some of its paths to 4 volumes: ora_redo1.*only one path/s);
   expect(one).not.toContain('every path');

@@ -7,7 +7,7 @@ import { startWorld, textOf } from '../../support/world.ts';
 
 const SERVER_VOLUMES = /servers\/(\d+\/storage-systems|attached-volumes)/;
 
-async function largeSite(dialect: '2015' | 'later' | 'current', size = { servers: 40, volumes: 250 }) {
+async function largeSite(dialect: '2015' | '2.2' | 'current', size = { servers: 40, volumes: 250 }) {
   const world = await startWorld({ hid: { dialect } });
   growSite(world.hid.estate, size);
   /** The calls that reach HID during the work, up to its first write. */
@@ -156,7 +156,7 @@ describe("HID's map of attachments", () => {
   });
 
   test('a record that says attached outranks a map that knows of no server', async () => {
-    const site = await largeSite('later');
+    const site = await largeSite('2.2');
     await site.say('volume show site_1');
     site.hid.attach('site_10', 'host-3');
     expect(await site.say('volume expand site_10 --size +1GiB')).not.toContain('not attached');
