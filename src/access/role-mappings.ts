@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { ROLES, securityApi } from '../hid/api/security.ts';
 import type { HidClient } from '../hid/client.ts';
 import { catchHidFailure } from '../hid/errors.ts';
-import { type Clock, SECOND } from '../runtime/clock.ts';
+import { type Clock, DAY, SECOND } from '../runtime/clock.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
 import { directoryGroupNameSchema, isSameDirectoryGroup } from './links.ts';
@@ -10,6 +11,8 @@ import type { LookupFreshness } from './workspace.ts';
 
 // Short enough that deleting a mapping in HID ends the access within a minute.
 const KEEP = 30 * SECOND;
+const KEEP_FOR_STOPS = 400 * DAY;
+const PATIENCE_OF_A_STOP = SECOND;
 
 const mappedGroup = directoryGroupNameSchema.extend({ roles: z.array(z.enum(ROLES)) });
 export type GroupWithRoles = z.infer<typeof mappedGroup>;
@@ -24,16 +27,21 @@ export interface RoleMappingsResult {
 export class RoleMappingsReader {
   readonly #hid: HidClient;
   readonly #cache: ExpiringCache<GroupWithRoles[] | null>;
+  readonly #lastSeen: ExpiringCache<GroupWithRoles[]>;
+  readonly #clock: Clock;
   #timesForgotten = 0;
   #reading: Promise<RoleMappingsResult> | undefined;
 
   constructor(hid: HidClient, db: Db, clock: Clock) {
     this.#hid = hid;
     this.#cache = createExpiringCache({ db, clock }, 'roles', KEEP, z.array(mappedGroup).nullable());
+    this.#lastSeen = createExpiringCache({ db, clock }, 'roles last seen', KEEP_FOR_STOPS, z.array(mappedGroup));
+    this.#clock = clock;
   }
 
   async get(freshness: LookupFreshness): Promise<RoleMappingsResult> {
     if (freshness === 'current') return this.#read();
+    if (freshness === 'last seen') return this.#recentOrLastSeen();
     const groups = await this.#cache.get('groups');
     if (groups) return { groups };
     this.#reading ??= this.#read().finally(() => {
@@ -47,6 +55,14 @@ export class RoleMappingsReader {
     this.#timesForgotten++;
     this.#reading = undefined;
     await this.#cache.set('groups', null);
+  }
+
+  async #recentOrLastSeen(): Promise<RoleMappingsResult> {
+    const asking = this.get('recent');
+    const recent = await withTimeout(this.#clock, PATIENCE_OF_A_STOP, asking);
+    const doubt = recent === TIMEOUT_SENTINEL ? 'HID has not answered yet.' : recent.doubt;
+    const groups = doubt === undefined ? undefined : await this.#lastSeen.get('groups');
+    return groups ? { groups, doubt } : asking;
   }
 
   async #read(): Promise<RoleMappingsResult> {
@@ -65,7 +81,10 @@ export class RoleMappingsReader {
       if (list instanceof Error) mapped.doubt = list.message;
       else for (const { group, role } of list.rows) if (role) grant(mapped.groups, domain.name, group, role);
     }
-    if (!mapped.doubt && timesForgotten === this.#timesForgotten) await this.#cache.set('groups', mapped.groups);
+    if (!mapped.doubt && timesForgotten === this.#timesForgotten) {
+      await this.#cache.set('groups', mapped.groups);
+      await this.#lastSeen.set('groups', mapped.groups);
+    }
     return mapped;
   }
 }

@@ -22,8 +22,11 @@ export const channelInfoSchema = z.object({
 });
 export type ChannelInfo = z.infer<typeof channelInfoSchema>;
 
-/** A recent answer will do for reading. Deciding and sending a change need a current one. */
-export type LookupFreshness = 'recent' | 'current';
+/**
+ * A recent answer will do for reading. Deciding and sending a change need a current one. A stop takes a recent one too,
+ * or else HID's role mappings as they were last seen.
+ */
+export type LookupFreshness = 'recent' | 'current' | 'last seen';
 
 /** What the bot needs to know about Slack's people and places. Each method throws CouldNotCheck when Slack does not say. */
 export interface WorkspaceLookups {

@@ -3,6 +3,7 @@ import { AccessChecker } from '../access/access.ts';
 import { RoleMappingsReader } from '../access/role-mappings.ts';
 import { pollAlerts } from '../alerts/poll.ts';
 import { holdRestoredChanges } from '../changes/guards/database-restore-hold.ts';
+import { StopAvailability } from '../changes/recycle-bin/stop-availability.ts';
 import { ChangeRunner } from '../changes/runner.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { createPlanner } from '../dispatch/planner.ts';
@@ -96,7 +97,8 @@ export async function startBot(
   const botServices = { ...services, planner: createPlanner(services) };
 
   const backgroundLease = new BackgroundWorkRunner(store, log, (lease) => {
-    const leased = { ...botServices, hid, store: lease.store, lease };
+    const stops = new StopAvailability({ ...services, lease, isConnectedToSlack: () => connection.isOpen() });
+    const leased = { ...botServices, hid, store: lease.store, lease, stops };
     const outbox = new Outbox({ ...leased, client: slack, admins: config.HIDBOT_ADMINS });
     const alerts = new BackgroundLoop(clock, log, async () => {
       await pollAlerts(leased);

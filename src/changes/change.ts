@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type Person, personSchema } from '../access/workspace.ts';
 import { ROLES } from '../hid/api/security.ts';
 import { hidWriteSchema } from '../hid/endpoint.ts';
+import { volumeResourceId } from '../inventory/volume-ids.ts';
 import { documentPartSchema } from '../text/document.ts';
 import { richTextSchema } from '../text/rich-text.ts';
 import { commandArgsSchema, type PlannedCall, planSchema } from './plan.ts';
@@ -51,6 +52,8 @@ export const changeStatusDetailsSchema = z.object({
   slowNoticeAt: z.number().optional(),
   /** It came back with a restored database, and is not sent until a person confirms it again. */
   restored: z.boolean().optional(),
+  /** It came back with a restored database, which cannot know whether it ran after the backup was made. */
+  mayHaveRun: z.boolean().optional(),
   /** Who stopped it while its calls were being sent. */
   stoppedBy: z.string().optional(),
   /** The audit log's length when it was planned, and when it ended. Unlike times, these keep their order. */
@@ -66,6 +69,8 @@ export const changeStatusDetailsSchema = z.object({
   stage: z.number().optional(),
   /** When that stage may begin, if it has a delay. */
   stageAt: z.number().optional(),
+  /** The requester has been told that its delete is overdue. */
+  toldOverdue: z.boolean().optional(),
   /** Which of its roles each approver held, by their Slack id. Noted only where every role must approve. */
   approvedAs: z.record(z.string(), z.array(z.enum(ROLES))).optional(),
 });
@@ -79,8 +84,10 @@ export const stepFindingsSchema = z.object({
   /** Since when its job has been looked for. */
   lostAt: z.number().optional(),
   adopted: z.boolean().optional(),
-  /** It was left out on purpose, which does not stop the rest: by a person, or by its stage's last check. */
+  /** It was left out on purpose, which does not stop the rest: by a person, or because its volume had changed. */
   spared: z.enum(['taken back', 'no longer as it was']).optional(),
+  /** For a retired volume's delete: the bytes that the volume held just after it was detached. */
+  usedAfterDetach: z.number().optional(),
   /** The call with the values that an earlier stage made. This is what was sent. */
   filledWrite: hidWriteSchema.optional(),
 });
@@ -116,6 +123,12 @@ export interface Change {
 
 export const approversOf = (change: Change): Person[] =>
   change.decisions.filter(({ verdict }) => verdict === 'approved').map(({ person }) => person);
+
+export const volumeIdsCreatedBy = ({ steps }: Change): string[] =>
+  steps.flatMap((step) => step.findings.createdVolumeIds);
+
+export const resourceIdsOfVolumesCreatedBy = (change: Change): string[] =>
+  volumeIdsCreatedBy(change).map((id) => volumeResourceId({ systemId: change.request.plan.createsOn ?? '', id }));
 
 export interface StepUpdate {
   state: StepState;

@@ -2,15 +2,25 @@ import { type Document, type DocumentPart, factList, footnote, paragraph, table,
 import { formatDuration } from '../text/durations.ts';
 import { inlineCode, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatTimeInZone } from '../text/times.ts';
-import { capitalised, unique } from '../text/words.ts';
-import type { Change, ChangeRequest } from './change.ts';
+import { capitalised, joinAsShortList, unique } from '../text/words.ts';
+import type { Change, ChangeRequest, ChangeStep, StepFindings } from './change.ts';
 import {
   approvalsRequiredFor,
   describeApprovals,
   missingApprovals,
   type RequiredApprovals,
 } from './request/approvals.ts';
-import { commandsLeftUndone, currentLaterStage, type DisplayedStage, displayedStages } from './stages.ts';
+import {
+  commandsLeftUndone,
+  currentLaterStage,
+  type DisplayedStage,
+  deleteTimeOf,
+  displayedStages,
+  hasBegun,
+  hasSentAnything,
+  nameOfVolumeToDelete,
+  waitingDeletes,
+} from './stages.ts';
 import { isUnfinishedState } from './states.ts';
 
 export const describeApprovalsNeeded = (
@@ -49,7 +59,8 @@ function stageProgress({ steps }: DisplayedStage): string {
   if (count('failed', 'partly succeeded') > 0) return `Failed${share}`;
   const takenBack = steps.filter(({ findings }) => findings.spared === 'taken back').length;
   if (takenBack === steps.length) return 'Taken back';
-  const rest = takenBack > 0 ? `, ${takenBack} taken back` : '';
+  const kept = steps.filter(({ findings }) => findings.spared === 'no longer as it was').length;
+  const rest = `${takenBack > 0 ? `, ${takenBack} taken back` : ''}${kept > 0 ? `, ${kept} kept` : ''}`;
   return `${count('waiting') > 0 ? 'Waiting' : done > 0 ? 'Ended' : 'Not done'}${share}${rest}`;
 }
 
@@ -70,6 +81,43 @@ export function describeStages(change: Change): DocumentPart[] {
       : []),
   ];
 }
+
+const listVolumesOf = (deletes: ChangeStep[]): string => joinAsShortList(deletes.map(nameOfVolumeToDelete));
+
+export const describeComingDeletes = (change: Change, at: number): RichText =>
+  richText`Next, at ${timeInReadersZone(at)}: Delete ${listVolumesOf(waitingDeletes(change))}.`;
+
+/** What has become of a retirement's volumes since its plan, which still lists them all. */
+function describeRetiredVolumes(change: Change): DocumentPart[] {
+  const spared = (why: StepFindings['spared']): string =>
+    listVolumesOf(change.steps.filter(({ call, findings }) => call.resource && findings.spared === why));
+  const [recovered, kept] = [spared('taken back'), spared('no longer as it was')];
+  const scheduledFor = hasBegun(change) ? undefined : deleteTimeOf(change);
+  if (!isUnfinishedState(change.state) || !(recovered || kept || scheduledFor)) return [];
+  const when = scheduledFor === undefined ? '' : richText`, from ${timeInReadersZone(scheduledFor)}`;
+  const left = listVolumesOf(waitingDeletes(change));
+  return [factList({ 'To be deleted': left ? richText`${left}${when}` : 'nothing', Recovered: recovered, Kept: kept })];
+}
+
+/** What can be said of the calls of a change that is stopped. It ends a sentence. */
+export function describeWhatWasSent(change: Change): string {
+  if (change.status.mayHaveRun) return 'nothing more will be sent to HID';
+  return `nothing ${hasSentAnything(change) ? 'more ' : ''}was sent to HID`;
+}
+
+export const describeWhatStoppingDid = (change: Change): string =>
+  change.state === 'cancelled'
+    ? `${capitalised(describeWhatWasSent(change))}.`
+    : 'Calls that have left run on, and no more will be sent.';
+
+export const describeDoubtAfterRestore = ({ status, request }: Change): DocumentPart[] =>
+  status.mayHaveRun
+    ? [
+        warning(
+          richText`hidbot's database was restored from a backup while this was pending, so it may have run since that backup was made. Check ${inlineCode(`/hid ${request.plan.check}`)} and ${inlineCode('/hid job list')}.`,
+        ),
+      ]
+    : [];
 
 /** A plan, as the requester sees it before confirming. */
 export function describePlan(request: ChangeRequest): Document {
@@ -131,6 +179,8 @@ export function describeChange(change: Change, { withPlan = false } = {}): Docum
     parts: [
       ...(status.note ? [paragraph(status.note)] : []),
       ...(status.ending ?? []),
+      ...(isUnfinishedState(state) || state === 'succeeded' ? [] : describeDoubtAfterRestore(change)),
+      ...describeRetiredVolumes(change),
       ...describeSubject(change, unsent, withPlan),
       factList({
         'Requested by': richText`${request.requester.name}, ${timeInReadersZone(change.confirmedAt ?? change.createdAt)}`,

@@ -13,14 +13,24 @@ import type { Change, ChangeRequest } from './change.ts';
 import type { Plan } from './plan.ts';
 import { ChangeEditor } from './records/change-editor.ts';
 import { loadChangeOrRefuse } from './records/load.ts';
+import type { StopAvailability } from './recycle-bin/stop-availability.ts';
 import { currentStageNumber } from './stages.ts';
+
+export interface RetiredVolumeInspection {
+  /** The volumes that are no longer as they were left, by resource id, each with the reason. */
+  toKeep: Map<string, string>;
+  /** Why the others may not be either. */
+  doubt: string | undefined;
+}
 
 /** What the pipeline asks of the commands, which it cannot import. */
 export interface CommandPlanner {
   /** The plan that the request makes now, from fresh reads. Throws if it would now be refused. */
   replan(request: Pick<ChangeRequest, 'command' | 'boundArgs' | 'plan'>, progress?: RequestProgress): Promise<Plan>;
-  /** For a stage that spares items: those of these resources that are no longer as they were, each with the reason. */
-  itemsToSpare(request: ChangeRequest, resources: string[], progress?: RequestProgress): Promise<Map<string, string>>;
+  /** The last check of a retirement's present batch of deletes. */
+  inspectBeforeDeleting(change: Change, progress?: RequestProgress): Promise<RetiredVolumeInspection>;
+  /** Gives a function that looks at all that a retirement has yet to delete. Its calls share one round of reads. */
+  beginInspection(): Promise<(change: Change) => Promise<RetiredVolumeInspection>>;
   /** What the person needs next, once some or all of the change has worked. */
   report(change: Change): Promise<DocumentPart[]>;
   /** Carries out a change that has no calls for HID. */
@@ -51,6 +61,7 @@ export interface PipelineServices {
 export interface LeasedPipelineServices extends PipelineServices {
   hid: HidClient;
   lease: BackgroundWorkLease;
+  stops: StopAvailability;
 }
 
 export type ChangeEditServices = Pick<PipelineServices, 'store' | 'clock' | 'log'>;

@@ -1,7 +1,6 @@
 import { unique } from '../text/words.ts';
 import type { Change, ChangeStep } from './change.ts';
-import type { CommandArgs, PlannedCall, PlanStage } from './plan.ts';
-import { dependenciesOfCalls, type Plan } from './plan.ts';
+import { type CommandArgs, dependenciesOfCalls, type Plan, type PlannedCall, type PlanStage } from './plan.ts';
 
 // Where a change stands among its stages. One without stages is at stage 0, which holds all its calls.
 
@@ -25,13 +24,39 @@ export const nextStageNumber = ({ steps }: Change): number | undefined => steps.
 export const plannedStartOf = (change: Change): number | undefined =>
   currentLaterStage(change) ? change.status.stageAt : change.request.runAt;
 
+/** The deletes of a retirement that are still to come. Each acts on one volume, its `resource`. */
+export const waitingDeletes = ({ steps }: Change): ChangeStep[] =>
+  steps.filter((step) => step.call.resource !== undefined && isWaitingStep(step));
+
+export const nameOfVolumeToDelete = ({ call }: ChangeStep): string => call.title.replace(/^Delete /, '');
+
+/** How long a retirement keeps its volumes. */
+export const delayOf = ({ request }: Change): PlanStage['delay'] =>
+  request.plan.stages.find(({ delay }) => delay)?.delay;
+
+export const hasBegun = (change: Change): boolean => currentLaterStage(change) !== undefined || hasSentAnything(change);
+
+/** Whether a retirement has done all that comes before its deletes. */
+export const hasReachedDeletes = (change: Change): boolean => currentLaterStage(change)?.sparesItems === true;
+
+/** The earliest time of a retirement's deletes, where that is known. */
+export function deleteTimeOf(change: Change): number | undefined {
+  const { runAt } = change.request;
+  if (hasBegun(change)) return change.status.stageAt;
+  const delay = delayOf(change);
+  return delay && runAt !== undefined ? runAt + delay.ms : undefined;
+}
+
 /** What the next calls depend on. Before the first of them that is the whole plan, so that a change stops early. */
 export function dependenciesOfNextCalls(
   change: Change,
 ): Pick<Plan, 'resources' | 'stoppedByLocks' | 'cutsOff' | 'outlivedLocks'> {
   const { plan } = change.request;
   const stage = currentLaterStage(change);
-  if (!stage) return plan;
+  if (!stage) {
+    const takenBack = new Set(change.steps.flatMap(({ call, findings }) => (findings.spared ? call.resource : [])));
+    return { ...plan, resources: plan.resources.filter((resource) => !takenBack.has(resource)) };
+  }
   const { resources } = dependenciesOfCalls(possiblyUnsentStepsOfStage(change).map(({ call }) => call));
   return { ...stage, resources, outlivedLocks: plan.outlivedLocks };
 }
@@ -78,6 +103,13 @@ export function displayedStages({ request, steps }: Pick<Change, 'request' | 'st
     else if (stage) work.push({ stage, steps: [step] });
   }
   return work;
+}
+
+/** A change can be undone if any of it worked, unless its last stage did what cannot be. */
+export function undoLabelOf({ request: { plan }, steps }: Change): string | undefined {
+  const worked = steps.filter(({ state }) => state === 'succeeded');
+  const final = worked.filter(({ call }) => plan.stages[call.stage ?? 0]?.sparesItems);
+  return worked.length > 0 && final.length === 0 ? plan.undo?.label : undefined;
 }
 
 /** The commands that would do what an ended change left undone, in order. A call whose fate is unknown is not among them. */

@@ -12,7 +12,11 @@ export function describeRequesterAndTime(change: Change): RichText {
 }
 
 /** The fact that names the changes that are pending on a resource, if there are any. */
-export async function loadChangesUnderWayFact(db: ReadOnlyDb, resource: string): Promise<{ Pending?: RichText }> {
-  const lines = await loadNotesOnChangesUnderWay(db, [resource]);
+export async function loadChangesUnderWayFact(
+  db: ReadOnlyDb,
+  resource: string,
+  counts?: (change: Change) => boolean,
+): Promise<{ Pending?: RichText }> {
+  const lines = await loadNotesOnChangesUnderWay(db, [resource], counts);
   return lines.length > 0 ? { Pending: joinRichText(lines, '\n') } : {};
 }

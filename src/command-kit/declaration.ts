@@ -1,11 +1,13 @@
 import type { z } from 'zod';
 import type { PersonPermissions, RoleRequirement } from '../access/permissions.ts';
+import type { LookupFreshness } from '../access/workspace.ts';
 import type { Change, ChangeStep } from '../changes/change.ts';
 import type { CommandArgs, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
 import type { ServerCapability } from '../hid/capabilities.ts';
 import type { Tx } from '../store/store.ts';
 import type { Document, DocumentPart, Table } from '../text/document.ts';
+import type { RichText } from '../text/rich-text.ts';
 import { COMMON_CHANGE_FIELDS, CSV_FIELD, OPTIONAL_REASON_FIELD, YES_FIELD } from './common-flags.ts';
 import type { ActionContext, CommandScope, ReadContext } from './context.ts';
 import { parseYesOrNo } from './fields/basic.ts';
@@ -66,6 +68,12 @@ interface Action<F extends Fields> extends Declaration<F> {
   run(values: FieldValues<F>, context: ActionContext): Promise<CommandAnswer>;
 }
 
+export interface PlanningFailure {
+  reason: RichText;
+  /** HID gave every answer, and the request was refused on their strength. */
+  isCertain: boolean;
+}
+
 interface Changing<F extends Fields, Memo> extends Declaration<F> {
   roles: readonly Role[];
   risk: 'change' | 'guarded';
@@ -80,10 +88,17 @@ interface Changing<F extends Fields, Memo> extends Declaration<F> {
    * works out its own volumes lists their keys in `choices.members`, and is given them back so that it takes no others.
    */
   plan(values: FieldValues<F>, scope: FieldScope, members?: string[]): Promise<PlanDraft & { memo?: Memo }>;
-  /** The last check of a stage that spares items: which of these resources to leave alone, each with the reason. */
-  itemsToSpare?(memo: Memo, resources: string[], scope: CommandScope): Promise<Map<string, string>>;
+  /**
+   * For a stop whose `plan` has failed or is taking too long: what can be stopped by the bot's own records, from the words
+   * as typed. If it gives nothing, the failure stands.
+   */
+  planFromRecords?(
+    args: CommandArgs,
+    scope: CommandScope,
+    failure: PlanningFailure,
+  ): Promise<(PlanDraft & { memo?: Memo }) | undefined>;
   /** Carries out a change to the bot's own records. A change in HID lists its calls in its plan instead. */
-  apply?(memo: Memo, tx: Tx, by: { name: string; at: number; reason: string }): Promise<void>;
+  apply?(memo: Memo, tx: Tx, by: { id: string; name: string; at: number; reason: string }): Promise<void>;
   /** For an update, whose form opens with the current values once the `subject` fields say what it is about. */
   prefill?: {
     subject: string[];
@@ -133,6 +148,9 @@ export function roleRequirementOf(command: Command): RoleRequirement {
   if (command.kind === 'read') return { roles: command.open ? 'anyone' : 'linked' };
   return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
 }
+
+/** How new the caller's roles must be. */
+export const roleFreshnessOf = ({ isStop }: Command): LookupFreshness => (isStop ? 'last seen' : 'recent');
 
 export const requestedImportTemplate = (command: Command, args: CommandArgs): Table | undefined =>
   command.kind === 'change' && parseYesOrNo(args.template?.join() ?? '') ? command.template : undefined;

@@ -14,7 +14,7 @@ import { COMMON_CHANGE_FIELDS, REASON_FIELD } from '../command-kit/common-flags.
 import { defineChangeCommand } from '../command-kit/declaration.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
-import { factList, paragraph, warning, warningWithChangingFigures } from '../text/document.ts';
+import { factList, paragraph, warning, warningWithGists } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { formatUtc, inlineCode, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { countWithNoun, joinAsShortList } from '../text/words.ts';
@@ -103,12 +103,7 @@ export const freezeOff = defineChangeCommand({
         }),
         ...others.map(({ setBy, reason }) => warning(`This also ends the freeze that ${setBy} set: ${reason}`)),
         ...(waiting > 0
-          ? [
-              warningWithChangingFigures(
-                `${countWithNoun(waiting, 'agreed change')} will then run, at once or as scheduled.`,
-                [],
-              ),
-            ]
+          ? [warningWithGists(`${countWithNoun(waiting, 'agreed change')} will then run, at once or as scheduled.`, [])]
           : []),
       ],
     };

@@ -1,3 +1,4 @@
+import type { Change } from '../changes/change.ts';
 import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import type { Interpretation } from '../text/interpretations.ts';
@@ -20,6 +21,8 @@ export interface CommandInvocation {
   args: CommandArgs;
   /** It was put in other words than the standard form, which its plan therefore shows. */
   reworded?: boolean;
+  /** The change whose button this came from. It must act on the same things. */
+  follows?: Change | undefined;
   /** Open the form, even if nothing is missing. */
   form?: boolean;
   /** Read past the cache. */

@@ -1,31 +1,40 @@
-import type { ChangeRequest } from '../changes/change.ts';
-import { volumeIdsCreatedBy } from '../changes/follow/finish.ts';
+import { type ChangeRequest, volumeIdsCreatedBy } from '../changes/change.ts';
 import type { CommandPlanner } from '../changes/pipeline-services.ts';
 import {
   type CommandArgs,
   PLAN_FORMAT_VERSION,
   type Plan,
+  type PlanDraft,
   planSchema,
   warningTextsToCompare,
 } from '../changes/plan.ts';
+import { keepRetiredVolumesSeenAttached } from '../changes/recycle-bin/watch.ts';
+import { possiblyUnsentStepsOfStage, waitingDeletes } from '../changes/stages.ts';
 import { COMMON_CHANGE_FIELDS } from '../command-kit/common-flags.ts';
-import { createCommandScope } from '../command-kit/context.ts';
+import { type CommandScope, createCommandScope } from '../command-kit/context.ts';
 import type { ChangeCommand } from '../command-kit/declaration.ts';
-import { replaceNamesWithKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
+import type { FieldScope } from '../command-kit/fields/field.ts';
+import { type ParsedFields, replaceNamesWithKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../command-kit/services.ts';
+import { inspectRetiredVolumes, loadWarningsAboutRetiredVolumes } from '../command-kit/volumes/recycle-bin.ts';
+import { catchHidFailure } from '../hid/errors.ts';
 import { placeholdersIn } from '../hid/send-time-placeholders.ts';
 import type { ReadPurpose } from '../inventory/read-purpose.ts';
 import { SECOND } from '../runtime/clock.ts';
+import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { type DocumentPart, footnote, paragraph, warning } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
 import type { Interpretation } from '../text/interpretations.ts';
-import { Refusal } from '../text/refusal.ts';
+import { CouldNotCheck, Refusal } from '../text/refusal.ts';
 import { boldText, inlineCode, joinRichText, richText } from '../text/rich-text.ts';
+import { unique } from '../text/words.ts';
 import { requireCommandNamed } from './catalogue.ts';
 import { MIN_DATA_AGE_TO_MENTION_MS } from './data-age-footnotes.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 const TARGETS_HOLD_FOR = 10 * SECOND;
+/** Long enough for a whole recovery to be planned on a large site whose servers must all be asked. */
+const PATIENCE_OF_A_STOP = 10 * SECOND;
 
 /** Reads a change's fields and plans it. */
 export async function planChange(
@@ -36,12 +45,18 @@ export async function planChange(
   purpose: ReadPurpose = 'changing',
 ): Promise<{ plan: Plan; boundArgs: CommandArgs; interpretations: Interpretation[] }> {
   const scope = { ...createCommandScope(services, purpose), timeZone };
-  const reading = await requireValidFields(command.fields, args, scope);
-  const plan = planSchema.parse({
-    ...(await command.plan(reading.values, scope, args.members)),
-    format: PLAN_FORMAT_VERSION,
-  });
-  plan.warnings = warningTextsToCompare(plan.parts);
+  const begunAt = services.clock.now();
+  const planning = draftPlan(command, args, scope);
+  let drafted: DraftedPlan;
+  try {
+    drafted = await (purpose === 'changing' ? orStopFromRecords(planning, command, args, scope) : planning);
+  } finally {
+    await keepRetiredVolumesSeenAttached(services, scope.reader, begunAt);
+  }
+  const { draft, reading, interpretations } = drafted;
+  const plan = planSchema.parse({ ...draft, format: PLAN_FORMAT_VERSION });
+  plan.warnings = unique([...plan.warnings, ...warningTextsToCompare(plan.parts)]);
+  if (purpose === 'changing') plan.parts.push(...(await loadWarningsAboutRetiredVolumes(services.store.db, plan)));
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));
   const age = services.clock.monotonic() - scope.reader.serverVolumes.asOf;
   if (age >= MIN_DATA_AGE_TO_MENTION_MS)
@@ -56,8 +71,43 @@ export async function planChange(
   return {
     plan,
     boundArgs: { ...Object.fromEntries(own), ...plan.choices },
-    interpretations: scope.reader.interpretations,
+    interpretations,
   };
+}
+
+interface DraftedPlan {
+  draft: PlanDraft;
+  reading: Pick<ParsedFields, 'chosen'>;
+  interpretations: Interpretation[];
+}
+
+async function draftPlan(command: ChangeCommand, args: CommandArgs, scope: FieldScope): Promise<DraftedPlan> {
+  const reading = await requireValidFields(command.fields, args, scope);
+  const draft = await command.plan(reading.values, scope, args.members);
+  return { draft, reading, interpretations: scope.reader.interpretations };
+}
+
+/** A stop must not fail for want of HID, nor wait long for it. */
+async function orStopFromRecords(
+  planning: Promise<DraftedPlan>,
+  { planFromRecords }: ChangeCommand,
+  args: CommandArgs,
+  scope: CommandScope,
+): Promise<DraftedPlan> {
+  if (!planFromRecords) return planning;
+  const settled = planning.catch((error: unknown) => (error instanceof Refusal ? error : catchHidFailure(error)));
+  const outcome = await withTimeout(scope.clock, PATIENCE_OF_A_STOP, settled);
+  if (outcome !== TIMEOUT_SENTINEL && !(outcome instanceof Error)) return outcome;
+  const failure =
+    outcome === TIMEOUT_SENTINEL
+      ? { reason: 'HID is slow to answer.', isCertain: false }
+      : outcome instanceof Refusal
+        ? { reason: outcome.text, isCertain: !(outcome instanceof CouldNotCheck) && scope.reader.gaps.size === 0 }
+        : { reason: outcome.message, isCertain: false };
+  const { interpretations } = scope.reader;
+  const earlier = interpretations.length;
+  const draft = await planFromRecords(args, scope, failure);
+  return draft ? { draft, reading: { chosen: {} }, interpretations: interpretations.slice(earlier) } : planning;
 }
 
 async function nameSystemsIn(plan: Plan, services: CommandServices): Promise<void> {
@@ -108,20 +158,21 @@ export function createPlanner(services: CommandServices): CommandPlanner {
       const aged = progress?.hasAskedServers && services.clock.monotonic() - begunAt >= TARGETS_HOLD_FOR;
       return aged && !plan.doubt ? planFor('second look') : plan;
     },
-    async itemsToSpare(request, resources, progress) {
+    async inspectBeforeDeleting(change, progress) {
       await services.inventory.catchUp();
-      const command = commandOfRequest(request);
-      const { itemsToSpare } = command;
-      if (!itemsToSpare) throw new Refusal(`${command.name} no longer has this stage.`);
+      const watched = { ...services, ...(progress && { progress }) };
       const look = (purpose: ReadPurpose) =>
-        itemsToSpare(
-          parsePlanMemo(command, request.plan),
-          resources,
-          createCommandScope({ ...services, ...(progress && { progress }) }, purpose),
-        );
-      const spared = await look('last check');
-      // The items were read before the servers were asked.
-      return progress?.hasAskedServers ? new Map([...(await look('second look')), ...spared]) : spared;
+        inspectRetiredVolumes(change, possiblyUnsentStepsOfStage(change), createCommandScope(watched, purpose));
+      const first = await look('last check');
+      if (first.doubt || !progress?.hasAskedServers) return first;
+      // The volumes were read before the servers were asked.
+      const second = await look('second look');
+      return { toKeep: new Map([...second.toKeep, ...first.toKeep]), doubt: second.doubt };
+    },
+    async beginInspection() {
+      await services.inventory.catchUp();
+      const scope = createCommandScope(services, 'refreshing');
+      return (change) => inspectRetiredVolumes(change, waitingDeletes(change), scope);
     },
     async report(change) {
       await forgetRoles(change.request);
@@ -139,7 +190,7 @@ export function createPlanner(services: CommandServices): CommandPlanner {
     },
     async apply(tx, request) {
       const command = commandOfRequest(request);
-      const by = { name: request.requester.name, at: services.clock.now(), reason: request.reason ?? '' };
+      const by = { ...request.requester, at: services.clock.now(), reason: request.reason ?? '' };
       await command.apply?.(parsePlanMemo(command, request.plan), tx, by);
     },
   };

@@ -2,6 +2,7 @@ import { recordAuditEvent } from '../audit/record.ts';
 import type { Change } from '../changes/change.ts';
 import { describePlan } from '../changes/description.ts';
 import type { CommandArgs, Plan } from '../changes/plan.ts';
+import { keepRetiredVolumesSeenAttached } from '../changes/recycle-bin/watch.ts';
 import { rolesRequiredOfRequester } from '../changes/request/approvals.ts';
 import { confirmChange } from '../changes/request/decisions.ts';
 import { prepareChangeRequest, storePlannedChange } from '../changes/request/proposal.ts';
@@ -31,6 +32,7 @@ import { offerToRunAction, reasonToAskFirst } from './going-ahead.ts';
 import { commandUsage } from './help.ts';
 import type { CommandInvocation } from './parser.ts';
 import { parsePlanMemo, planChange } from './planner.ts';
+import { requireSameTargets } from './same-targets.ts';
 import { sendImportTemplate, sendListAsCsv } from './send-csv.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
@@ -90,6 +92,7 @@ async function carryOut(
       services,
       command.kind === 'action' ? 'changing' : command.live || refresh ? 'refreshing' : 'reading',
     );
+    const begunAt = services.clock.now();
     const given = reworded ? await withSystemForMatch(scope.reader, command, args) : args;
     const { values } = await requireValidFields(command.fields, given, {
       ...scope,
@@ -104,6 +107,7 @@ async function carryOut(
     const found = await (command.kind === 'read'
       ? command.read(values, context)
       : command.run(values, { ...context, ...services }));
+    await keepRetiredVolumesSeenAttached(services, scope.reader, begunAt);
     const answer = values.csv ? await sendListAsCsv(services, command, found, caller) : found;
     const caveats = [
       ...[...scope.reader.gaps].map(warning),
@@ -157,6 +161,7 @@ async function request(
   const { command, args, planFirst, reworded } = invocation;
   const { id, name, timeZone } = caller.permissions.person;
   const { plan, boundArgs, interpretations: ofNames } = await planChange(services, command, args, timeZone);
+  if (invocation.follows) await requireSameTargets(services.store.db, services.clock.now(), invocation.follows, plan);
   const interpretations = [...(invocation.interpretations ?? []), ...ofNames];
   // Not a warning, which the last check would compare. That plans from ids, and so interprets nothing.
   plan.parts.unshift(...describeInterpretations(interpretations));
@@ -215,7 +220,7 @@ async function applyAtOnce(
   const { id, name } = caller.permissions.person;
   await services.store.transact(async (tx) => {
     const at = services.clock.now();
-    await command.apply?.(parsePlanMemo(command, plan), tx, { name, at, reason: reason ?? '' });
+    await command.apply?.(parsePlanMemo(command, plan), tx, { id, name, at, reason: reason ?? '' });
     const event = {
       event: 'applied',
       summary: plan.title,

@@ -49,7 +49,7 @@ export async function readServerAttachments(
   servers: Server[],
   freshness: ServerVolumesFreshness = 'afresh',
 ): Promise<VolumeAttachments> {
-  return fromAnswers(await answersOf(reader, systemId, servers, freshness));
+  return seenBy(reader, fromAnswers(await answersOf(reader, systemId, servers, freshness)));
 }
 
 /** The attachments of these volumes, and perhaps of others. Servers are asked only if a volume's record does not say. */
@@ -71,7 +71,30 @@ export async function readVolumeAttachments(
     return server ? [{ server, volume: { systemId, id, label, size, used, paths } }] : [];
   });
   const unlisted = unique(listed.flatMap(({ serverId }) => (byId.has(serverId) ? [] : `server ${serverId}`)));
-  return indexed(all, unlisted, true);
+  return seenBy(reader, indexed(all, unlisted, true));
+}
+
+/** One server's volumes on a system, as a list for people: a recent answer will do, and unreadable rows are a gap. */
+export async function listServerVolumes(
+  reader: InventoryReader,
+  systemId: string,
+  server: Server,
+): Promise<AttachedVolume[]> {
+  const volumes = await reader.list(serverApi.volumes(server.id, systemId), 'volume');
+  seenBy(
+    reader,
+    indexed(
+      volumes.map((volume) => ({ server, volume })),
+      [],
+      false,
+    ),
+  );
+  return volumes;
+}
+
+function seenBy(reader: InventoryReader, attachments: VolumeAttachments): VolumeAttachments {
+  if (attachments.all.length > 0) reader.attachmentsSeen.push(attachments);
+  return attachments;
 }
 
 /** An attached volume with an empty list has not listed them, and an unattached one has none to list. */
@@ -109,7 +132,7 @@ async function askServers(
   const rest = rows.filter(({ id }) => !ofNamed.has(id));
   const answers = new Map([...(await answersOf(reader, systemId, rest, others)), ...ofNamed]);
   const unlisted = unreadable.map(() => 'a server that HID lists unreadably');
-  const found = fromAnswers(answers, unlisted, others === 'if known' || others === 'if known or few');
+  const found = seenBy(reader, fromAnswers(answers, unlisted, others === 'if known' || others === 'if known or few'));
   if (!confirmHolders) return found;
 
   // The volume's own record can show that the map has missed an attachment.

@@ -1,4 +1,5 @@
 import type { ListWithSearchQueries } from '../hid/api/queries.ts';
+import type { AttachedVolume, Server } from '../hid/api/servers.ts';
 import type { ServerCapabilities, ServerCapability } from '../hid/capabilities.ts';
 import type { HidListResult, HidRead, ReadProgress } from '../hid/endpoint.ts';
 import { HidRefused } from '../hid/errors.ts';
@@ -41,6 +42,8 @@ export class InventoryReader {
   readonly gaps = new Set<string>();
   /** How it came by each thing that the request did not name exactly. */
   readonly interpretations: Interpretation[] = [];
+  /** Each answer that it has had to the question of who has which volume. */
+  readonly attachmentsSeen: { of(volumeId: string): { server: Server; volume: AttachedVolume }[] }[] = [];
   readonly serverVolumes: ServerVolumesReader;
   readonly systemNames: InventoryReaderDependencies['systemNames'];
   readonly #answers = new CachedReads();

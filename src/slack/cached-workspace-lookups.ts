@@ -40,7 +40,7 @@ class Lookup<T> {
 
   /** In a rush of changes that would exhaust Slack's budget, a recent answer stands in for a current one. */
   async get(key: string, freshness: LookupFreshness): Promise<T> {
-    const mayBeRecent = freshness === 'recent' || (await this.#budget.wait()) > 0;
+    const mayBeRecent = freshness !== 'current' || (await this.#budget.wait()) > 0;
     const known = mayBeRecent ? await this.#cache.get(key) : undefined;
     if (known !== undefined) return known;
 

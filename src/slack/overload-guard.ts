@@ -1,3 +1,4 @@
+import { ALL_COMMANDS } from '../dispatch/catalogue.ts';
 import { parseCommandLine } from '../dispatch/parser.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import type { Metrics } from '../runtime/metrics.ts';
@@ -14,11 +15,7 @@ export const MAX_COMMANDS_IN_PROGRESS = 1000;
 
 /** Stops, and answers to an alert. Each person's rate limit is their only bound. */
 export const URGENT_COMMANDS = [
-  'freeze on',
-  'volume lock',
-  'volume recover',
-  'change cancel',
-  'access unlink',
+  ...ALL_COMMANDS.flatMap(({ name, isStop }) => (isStop ? name : [])),
   'alert acknowledge',
   'alert silence',
 ];

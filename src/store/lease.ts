@@ -1,7 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { sql } from 'kysely';
-import { SECOND } from '../runtime/clock.ts';
+import { MINUTE, SECOND } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { LeaseLost } from '../runtime/loop.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
@@ -9,6 +9,7 @@ import type { ReadOnlyDb, Store } from './store.ts';
 
 const LASTS = 8 * SECOND;
 const RENEW_AFTER = 2 * SECOND;
+const LONG_PAUSE = MINUTE;
 
 /** The database's own clock, so that the replicas' clocks need not agree. */
 const NOW = {
@@ -55,6 +56,8 @@ export async function isLeaseHeldByAnyProcess({ db, engine }: Store): Promise<bo
 export class BackgroundWorkLease {
   /** The store for the holder's work. */
   readonly store: Store;
+  /** How often it has gone unrenewed for a minute, because the process was frozen or the database was away. */
+  longPauses = 0;
   readonly #plain: Store;
   readonly #term = randomId();
   #renewedAt = performance.now();
@@ -97,6 +100,7 @@ export class BackgroundWorkLease {
         .where('term', '=', this.#term)
         .executeTakeFirstOrThrow();
       if (numUpdatedRows === 0n) throw new LeaseLost();
+      if (performance.now() - this.#renewedAt >= LONG_PAUSE) this.longPauses++;
       this.#renewedAt = Math.max(this.#renewedAt, begunAt);
       if (performance.now() - begunAt < LASTS / 2) return;
     }

@@ -9,6 +9,8 @@ export type CardSubject = `${'change' | 'alert'}:${string}`;
 export interface ThreadReply extends Document {
   /** The label of a button that plans the opposite of the card's change. */
   undoLabel?: string | undefined;
+  /** The time of which it gives notice. */
+  announces?: number | undefined;
 }
 
 /** When Slack's budget is short, lower numbers go first. */
@@ -37,7 +39,7 @@ export async function queueNewCard(
     .execute();
 }
 
-/** Posts a message that will never change. If the channel will not take it, it goes to `fallbackPerson`. */
+/** Posts a message that will never change, in a channel or, given a person's id, in their DM. If the channel will not take it, it goes to `fallbackPerson`. */
 export async function queueNotice(
   tx: Tx,
   channel: string,
@@ -131,6 +133,25 @@ export async function queueThreadReply(
       })
       .execute();
   }
+}
+
+/** What became of the reply that gives notice of a time. It counts as posted once any of the subject's threads has it. */
+export async function loadAnnouncement(
+  db: ReadOnlyDb,
+  subject: CardSubject,
+  time: number,
+): Promise<{ postedAt: number } | 'on its way' | 'given up' | 'none'> {
+  const replies = await db
+    .selectFrom('outbox')
+    .select(['document', 'posted_at', 'due_at'])
+    .where('subject', '=', subject)
+    .where('card_seq', 'is not', null)
+    .execute();
+  const copies = replies.filter(({ document }) => JSON.parse(document ?? '{}').announces === time);
+  const postedAt = Math.min(...copies.flatMap(({ posted_at }) => posted_at ?? []));
+  if (postedAt !== Infinity) return { postedAt };
+  if (copies.length === 0) return 'none';
+  return copies.some(({ due_at }) => due_at !== null) ? 'on its way' : 'given up';
 }
 
 /** The subject of the DM which says that a channel is closed. There is one for each person until the channel opens. */

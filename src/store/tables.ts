@@ -53,12 +53,16 @@ export interface Tables {
     change_id: string;
   };
   locks: {
+    /** A volume's resource id or, for a lock that was set while HID could not be asked, its name. */
     resource: string;
+    /** What the volume was called when it was locked. */
     name: string;
     reason: string;
     locked_by: string;
+    /** Null for a lock that has outlived the record of its change. */
+    locked_by_id: string | null;
     locked_at: number;
-    /** What the volume was last seen to be like, as JSON. Null until a lock from the first release has been looked at. */
+    /** What the volume was last seen to be like, as JSON. Null until it has been looked at. */
     volume: string | null;
   };
   /** The freezes that have begun. One that is yet to begin is a scheduled change. */
@@ -140,6 +144,8 @@ export interface Tables {
     document: string | null;
     broadcast: number;
     ts: string | null;
+    /** When Slack was first known to show it, and not a placeholder for it. */
+    posted_at: number | null;
     revision: number;
     /** Null when Slack shows the current revision. */
     due_at: number | null;

@@ -31,8 +31,11 @@ export type Document = z.infer<typeof documentSchema>;
 
 export const paragraph = (text: RichText): DocumentPart => ({ kind: 'paragraph', text });
 export const warning = (text: RichText): DocumentPart => ({ kind: 'warning', text });
-/** A warning whose words hold a figure that changes by itself. A plan is held to its `gists`, and not to those words. */
-export const warningWithChangingFigures = (text: RichText, gists: string[]): DocumentPart => ({
+/**
+ * A warning whose words can differ while nothing is new: they hold a figure that changes by itself, or a list that a later
+ * stage has only part of. A plan is held to its `gists`. One that the command always gives needs none.
+ */
+export const warningWithGists = (text: RichText, gists: string[]): DocumentPart => ({
   kind: 'warning',
   text,
   gists,

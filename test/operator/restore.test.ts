@@ -55,6 +55,32 @@ test('a backup that is put back by hand is held too, and what nobody confirms ex
   expect([textOf(card), hid.writes()]).toEqual([expect.stringContaining('not confirmed again after the restore'), []]);
 });
 
+test.for(['expires', 'is withdrawn', 'is confirmed again'])(
+  'a restored change that ran after the backup never says that nothing was sent, when it %s',
+  async (how) => {
+    const { request, click, ask, stop, start, skip, pass, threadOf, environment, first, second } = await startWorld();
+    const card = await request(first, '/hid volume delete ora_old --at 09:10');
+    await click(second, card, 'Approve');
+    const backup = join(await temporaryFolder(), 'backup.db');
+    await backUpDatabase(backup, environment);
+    await skip(HOUR / 6);
+    await pass();
+    expect(card.text).toBe('Succeeded: Delete ora_old');
+    await stop();
+    await restoreBackup(backup, environment);
+    await start();
+    await pass();
+
+    const said = [];
+    if (how === 'expires') await skip(2 * HOUR);
+    else if (how === 'is confirmed again') await click(second, card, 'Confirm again');
+    else said.push(await ask(first, `/hid change cancel ${textOf(card).match(/^Change (\w+)/m)[1]}`));
+    await pass();
+    expect(textOf(card)).toMatch(/(Expired|Cancelled|Stale).*so it may have run since that backup/s);
+    expect([...said, textOf(card), ...threadOf(card)].join()).not.toMatch(/nothing (more )?(was|has been) sent/i);
+  },
+);
+
 test('a database that was restored by other means can be marked', async () => {
   const { request, stop, start, pass, clock, environment, first, hid } = await startWorld();
   const card = await request(first, '/hid volume expand ora_old --size +1G --at 10:00');
@@ -126,6 +152,9 @@ test('a retirement that was restored deletes nothing until it is confirmed again
   await skip(2 * HOUR);
   expect([hid.volume('ora_old')?.label, hid.volume('ora_redo1')?.label]).toEqual(['ora_old', 'ora_redo1']);
   for (const card of [waiting, detaching]) await click(second, card, 'Confirm again');
+  await pass();
+  expect(textOf(waiting)).toMatch(/Next, at .*: Delete ora_old/);
+  await skip(HOUR);
   await pass();
   expect([hid.volume('ora_old'), hid.volume('ora_redo1')]).toEqual([undefined, undefined]);
 });

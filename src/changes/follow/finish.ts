@@ -2,13 +2,13 @@ import { formatLdevId } from '../../hid/api/volumes.ts';
 import { isHidFailure } from '../../hid/errors.ts';
 import { type DocumentPart, paragraph, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, mention, type RichText, richText } from '../../text/rich-text.ts';
+import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinAsShortList } from '../../text/words.ts';
-import type { Change, ChangeStep } from '../change.ts';
-import { describeStages } from '../description.ts';
+import { type Change, type ChangeStep, volumeIdsCreatedBy } from '../change.ts';
+import { describeDoubtAfterRestore, describeStages } from '../description.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
-import type { ChangeEditor } from '../records/change-editor.ts';
-import { hasSentAnything } from '../stages.ts';
+import { keepRetiredVolumesActedOn } from '../recycle-bin/keep-volumes.ts';
+import { undoLabelOf } from '../stages.ts';
 import type { ExecutionOutcome } from '../states.ts';
 import {
   adviseOnUnknownOutcome,
@@ -21,41 +21,11 @@ import {
 
 export const isUnfinishedStep = ({ state }: ChangeStep): boolean => state === 'running' || state === 'lost';
 
-export const volumeIdsCreatedBy = ({ steps }: Change): string[] =>
-  steps.flatMap((step) => step.findings.createdVolumeIds);
-
 function outcomeOf(steps: ChangeStep[]): ExecutionOutcome {
   const states = steps.filter(({ findings }) => findings.spared !== 'taken back').map(({ state }) => state);
   if (states.includes('outcome unknown')) return 'outcome unknown';
   if (states.every((state) => state === 'succeeded')) return 'succeeded';
   return states.includes('succeeded') || states.includes('partly succeeded') ? 'partly succeeded' : 'failed';
-}
-
-/** Ends a change whose present stage never reached HID, and tells the requester why. */
-export async function endWithoutSending(
-  editor: ChangeEditor,
-  state: 'stale' | 'expired' | 'failed',
-  why: RichText,
-  parts: DocumentPart[] = [],
-): Promise<void> {
-  const { change } = editor;
-  const begun = hasSentAnything(change);
-  const headline = richText`${why}, so nothing ${begun ? 'more ' : ''}was sent to HID.`;
-  const ending = [paragraph(headline), ...parts];
-  if (change.request.plan.stages.length > 0) await editor.dropSteps(change.steps);
-  await editor.move(begun ? 'partly succeeded' : state, { status: { ending }, detail: { ending } });
-  await editor.reply({
-    title: richText`${mention(change.request.requester.id)} ${headline}`,
-    parts: [...parts, ...(begun ? describeStages(change) : [])],
-    undoLabel: undoLabelOf(change),
-  });
-}
-
-/** A change can be undone if any of it worked, unless its last stage did what cannot be. */
-function undoLabelOf({ request: { plan }, steps }: Change): string | undefined {
-  const worked = steps.filter(({ state }) => state === 'succeeded');
-  const final = worked.filter(({ call }) => plan.stages[call.stage ?? 0]?.sparesItems);
-  return worked.length > 0 && final.length === 0 ? plan.undo?.label : undefined;
 }
 
 /** Ends a change whose steps have all ended, with a last reply that says what the person needs next. */
@@ -81,7 +51,9 @@ export async function finishChange(pipeline: PipelineServices, change: Change): 
     }));
     await editor.addCreated();
     await editor.move(outcome, { status: { ending: problems, result: resultForCard(details) }, detail: { results } });
-    const stages = outcome === 'succeeded' ? [] : describeStages(editor.change);
+    await keepRetiredVolumesActedOn(editor);
+    const stages =
+      outcome === 'succeeded' ? [] : [...describeDoubtAfterRestore(change), ...describeStages(editor.change)];
     const replies = splitIntoReplies({
       title: outcomeHeadline(change, outcome, editor.now),
       parts: [...stages, ...parts],

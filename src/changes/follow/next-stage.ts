@@ -1,16 +1,18 @@
-import { paragraph } from '../../text/document.ts';
 import { mention, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
 import { HELD_AFTER_RESTORE_CARD_TEXT } from '../guards/database-restore-notes.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
+import { keepRetiredVolumesActedOn } from '../recycle-bin/keep-volumes.ts';
+import { announceDeletes } from '../recycle-bin/notice.ts';
+import { readUsedSpaceAfterDetach, recordUsedSpaceAfterDetach } from '../recycle-bin/watch.ts';
 import { currentStageNumber, hasSentAnything, nextStageNumber, stepsOfCurrentStage } from '../stages.ts';
-import { DELAYED_STAGE_NOTICE_MS, describeNextStageTime } from './delayed-stage-reminder.ts';
 import { finishChange } from './finish.ts';
 
 /** Follows a stage whose steps have all ended: with the next stage if they worked, and otherwise with the change's end. */
 export async function finishStage(pipeline: PipelineServices, change: Change): Promise<void> {
   if (nextStageNumber(change) === undefined) return finishChange(pipeline, change);
+  const used = await readUsedSpaceAfterDetach(pipeline, change);
   const ended = await editChangeIfStateUnchanged(pipeline, change, async (editor) => {
     const steps = stepsOfCurrentStage(editor.change);
     // A replica that was frozen may have just recorded HID's answer. The next pass starts from that.
@@ -19,7 +21,8 @@ export async function finishStage(pipeline: PipelineServices, change: Change): P
     const worked = steps.every(
       ({ state, findings }) => state === 'succeeded' || state === 'waiting' || findings.spared,
     );
-    if (worked && !stoppedBy && (await beginNextStage(editor))) return undefined;
+    await recordUsedSpaceAfterDetach(editor, used);
+    if (worked && !stoppedBy && (await beginNextStage(editor))) return void (await keepRetiredVolumesActedOn(editor));
     await editor.dropSteps(editor.change.steps, { causes: stoppedBy ? [`Not sent. ${stoppedBy} stopped it.`] : [] });
     return editor.change;
   });
@@ -36,32 +39,26 @@ export async function beginNextStage(editor: ChangeEditor): Promise<boolean> {
 
   // A delay belongs to the first batch, and must hold even if every item of that batch has been taken back.
   const delay = plan.stages.slice(currentStageNumber(change) + 1, (number ?? 0) + 1).find((each) => each.delay)?.delay;
-  const stageAt = delay && now + delay.ms;
-  const reminded = !delay || delay.ms <= DELAYED_STAGE_NOTICE_MS;
+  // A batch whose items were all left out hands its time on to the next.
+  const wasSkipped = stepsOfCurrentStage(change).every(({ sentAt }) => sentAt === undefined);
+  const stageAt = delay ? now + delay.ms : wasSkipped ? change.status.stageAt : undefined;
   const status = {
     stage: number,
     stageAt,
-    reminded,
     note: undefined,
     doubtSince: undefined,
     queuedSince: undefined,
     slowNoticeAt: undefined,
+    toldOverdue: undefined,
   };
   const detail = { stage: stage.title, stageAt };
   if (change.state === 'ready') {
     await editor.amend(status, now);
     await editor.record('ready', { detail });
   } else await editor.move('ready', { status, dueAt: now, detail });
-  const { restored } = change.status;
-  if (restored || delay) await editor.releaseClaims();
-  if (restored)
+  if (change.status.restored) {
+    await editor.releaseClaims();
     await editor.reply({ title: richText`${mention(requester.id)} ${HELD_AFTER_RESTORE_CARD_TEXT}`, parts: [] });
-  if (restored || !delay || stageAt === undefined) return true;
-
-  await editor.reply({
-    title: richText`${mention(requester.id)} ${hasSentAnything(change) ? 'Done so far. ' : ''}${describeNextStageTime(stage, stageAt)}`,
-    parts: [paragraph(delay.advice)],
-    undoLabel: plan.undo?.label,
-  });
+  } else if (delay) await announceDeletes(editor, now + delay.ms, hasSentAnything(change) ? 'Done so far.' : '');
   return true;
 }

@@ -15,6 +15,7 @@ import {
 } from '../request/decisions.ts';
 import { MAX_START_DELAY_MS } from '../send/wait-or-expire-if-late.ts';
 import { currentLaterStage, isWaitingStep, nextStageNumber, plannedStartOf } from '../stages.ts';
+import { UNFINISHED_STATES } from '../states.ts';
 import { DATABASE_RESTORED_CARD_TEXT, HELD_AFTER_RESTORE_CARD_TEXT } from './database-restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
@@ -43,13 +44,12 @@ export async function holdRestoredChanges({
       actor: BOT_ACTOR,
       summary: 'The database was restored from a backup',
     });
-    const pending = tx
-      .selectFrom('changes')
-      .select('id')
-      .where('state', 'in', ['awaiting approval', 'ready', 'submitting', 'running']);
+    const pending = tx.selectFrom('changes').select('id').where('state', 'in', UNFINISHED_STATES);
     for (const change of await loadChangesByQuery(tx, pending)) {
       const editor = new ChangeEditor(tx, change, now);
       const { plan, requester } = change.request;
+      await editor.amend({ mayHaveRun: true }, change.dueAt);
+      if (change.state === 'planned') continue;
       if (change.state === 'submitting' || change.state === 'running') {
         // Its jobs are followed to their end, and its next stage is what is held.
         if (nextStageNumber(change) !== undefined)

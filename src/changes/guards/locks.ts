@@ -1,8 +1,18 @@
-import { z } from 'zod';
+import { BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
+import { queueNotice } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
+import { factList } from '../../text/document.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import { normalizeName } from '../../text/words.ts';
 import type { Plan } from '../plan.ts';
+import {
+  compareVolumes,
+  type RememberedVolume,
+  type VolumeFingerprint,
+  volumeFingerprintSchema,
+} from '../records/volume-identity.ts';
 
 /** A lock is the bot's own: it keeps hidbot from deleting or detaching a volume, and HID knows nothing of it. */
 export type VolumeLock = Tables['locks'];
@@ -11,9 +21,7 @@ export async function loadLocksOnResources(db: ReadOnlyDb, resources: string[]):
   return resources.length === 0 ? [] : db.selectFrom('locks').selectAll().where('resource', 'in', resources).execute();
 }
 
-export async function loadLockedResourceIds(db: ReadOnlyDb): Promise<string[]> {
-  return (await db.selectFrom('locks').select('resource').execute()).map(({ resource }) => resource);
-}
+export const loadAllLocks = (db: ReadOnlyDb): Promise<VolumeLock[]> => db.selectFrom('locks').selectAll().execute();
 
 export async function addLock(tx: Tx, lock: VolumeLock): Promise<void> {
   await tx
@@ -23,8 +31,23 @@ export async function addLock(tx: Tx, lock: VolumeLock): Promise<void> {
     .execute();
 }
 
-export async function removeLock(tx: Tx, resource: string): Promise<void> {
-  await tx.deleteFrom('locks').where('resource', '=', resource).execute();
+/** Removes a lock, and tells whoever set it, unless that is who removes it. `why` follows "because". */
+export async function removeLock(tx: Tx, lock: VolumeLock, why: string, removedById?: string): Promise<void> {
+  await tx.deleteFrom('locks').where('resource', '=', lock.resource).execute();
+  if (lock.locked_by_id === null || lock.locked_by_id === removedById) return;
+  const title = `Your lock on ${lock.name} is gone, because ${why}.`;
+  await queueNotice(tx, lock.locked_by_id, { title, parts: [factList({ Locked: describeLock(lock) })] }, 'decision');
+}
+
+/** As `removeLock`, when it is the bot that finds that the lock has no volume. */
+export async function dropLock(tx: Tx, now: number, lock: VolumeLock, why: string): Promise<void> {
+  await removeLock(tx, lock, why);
+  await recordAuditEvent(tx, now, {
+    event: 'lock dropped',
+    actor: BOT_ACTOR,
+    summary: `The lock on ${lock.name} has been dropped, because ${why}`,
+    resources: [lock.resource, lock.name],
+  });
 }
 
 export const describeLock = ({ locked_by, locked_at, reason }: VolumeLock): RichText =>
@@ -32,6 +55,8 @@ export const describeLock = ({ locked_by, locked_at, reason }: VolumeLock): Rich
 
 /** What a change to the lock on a resource claims, in place of the resource itself. */
 export const resourceIdOfLock = (resource: string): string => `the lock on ${resource}`;
+
+export const resourceUnderLock = (resource: string): string => resource.replace(/^the lock on /, '');
 
 export const lockIdentity = ({ resource, locked_at }: VolumeLock): string => `${resource} at ${locked_at}`;
 
@@ -44,32 +69,21 @@ export async function lockForbiddingPlan(
   return locks.find((lock) => !plan.outlivedLocks.includes(lockIdentity(lock)));
 }
 
-export const volumeFingerprintSchema = z.object({
-  label: z.string(),
-  size: z.number().optional(),
-  poolId: z.string().optional(),
-  used: z.number().optional(),
-});
-export type VolumeFingerprint = z.infer<typeof volumeFingerprintSchema>;
+/** What a lock is on until HID can say which volume has the name. */
+export const resourceIdOfVolumeName = (name: string, systemId = 'any system'): string =>
+  `the name ${normalizeName(name)} on ${systemId}`;
+
+/** Every resource id under which a lock on this volume can be stored. */
+export const lockableResourceIdsOf = (volume: RememberedVolume): string[] => [
+  volumeResourceId(volume),
+  resourceIdOfVolumeName(volume.label, volume.systemId),
+  resourceIdOfVolumeName(volume.label),
+];
 
 /** What a lock remembers of its volume, to tell it from a later one with the same id. */
 export const serializeVolumeFingerprint = (volume: VolumeFingerprint): string =>
   JSON.stringify(volumeFingerprintSchema.parse(volume));
 
-/** Whether a volume differs from what it was in a way that no volume comes to by itself. */
-export function looksLikeAnotherVolume(was: VolumeFingerprint, volume: VolumeFingerprint): boolean {
-  const shrunk = (volume.size ?? Infinity) < (was.size ?? 0);
-  const emptied = Boolean(was.used) && volume.used === 0;
-  const moved = volume.poolId !== undefined && was.poolId !== undefined && volume.poolId !== was.poolId;
-  return shrunk || emptied || moved;
-}
-
-/**
- * Whether the volume that was locked has gone, and another has its id. A new name alone is a rename, and a mistake
- * here would unlock data, so it takes both.
- */
-export function isLockOnEarlierVolume(lock: VolumeLock, volume: VolumeFingerprint): boolean {
-  if (lock.volume === null) return false;
-  const was = volumeFingerprintSchema.parse(JSON.parse(lock.volume));
-  return volume.label !== was.label && looksLikeAnotherVolume(was, volume);
-}
+/** Whether the volume that was locked has gone, and another has its id. A mistake would unlock data, so doubt is no. */
+export const isLockOnEarlierVolume = ({ volume: was }: VolumeLock, volume: VolumeFingerprint): boolean =>
+  was !== null && compareVolumes(volumeFingerprintSchema.parse(JSON.parse(was)), volume) === 'another';

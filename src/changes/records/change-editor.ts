@@ -11,8 +11,14 @@ import {
 import type { Tx } from '../../store/store.ts';
 import { type RichText, toPlainText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
-import type { Change, ChangeStatusDetails, ChangeStep, StepFindings } from '../change.ts';
-import { loadLocksOnResources, removeLock } from '../guards/locks.ts';
+import {
+  type Change,
+  type ChangeStatusDetails,
+  type ChangeStep,
+  resourceIdsOfVolumesCreatedBy,
+  type StepFindings,
+} from '../change.ts';
+import { dropLock, loadLocksOnResources } from '../guards/locks.ts';
 import { type ChangeState, EXECUTION_OUTCOMES, isAllowedTransition, isUnfinishedState } from '../states.ts';
 
 interface Move {
@@ -98,11 +104,10 @@ export class ChangeEditor {
 
   /** Files the change under the volumes that it has made so far. A lock left on one of their ids was another volume's. */
   async addCreated(): Promise<void> {
-    const { steps, request } = this.change;
-    const ids = steps.flatMap((step) => step.findings.createdVolumeIds);
-    const resources = ids.map((id) => `volume ${request.plan.createsOn}:${id}`);
+    const resources = resourceIdsOfVolumesCreatedBy(this.change);
     for (const lock of await loadLocksOnResources(this.tx, resources))
-      if (lock.locked_at < (steps[0]?.sentAt ?? 0)) await removeLock(this.tx, lock.resource);
+      if (lock.locked_at < (this.change.steps[0]?.sentAt ?? 0))
+        await dropLock(this.tx, this.now, lock, 'it is no longer in HID');
     await this.addResources(resources);
   }
 

@@ -1,9 +1,10 @@
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
-import type { Change } from '../change.ts';
+import { type Change, changeStatusDetailsSchema } from '../change.ts';
 import { describeState } from '../description.ts';
-import { plannedStartOf } from '../stages.ts';
-import { loadChangesByQuery } from './load.ts';
+import { hasReachedDeletes, hasSentCallForResourceSince, plannedStartOf, waitingDeletes } from '../stages.ts';
+import type { ChangeState } from '../states.ts';
+import { loadChanges, loadChangesByQuery } from './load.ts';
 
 const MOST_LOOKED_BACK = 100;
 
@@ -31,13 +32,78 @@ export async function loadChangeThatStartedJob(db: ReadOnlyDb, jobIds: string[])
   return change;
 }
 
+/** The changes in these states that name one of the resources. */
+export async function loadChangesOn(db: ReadOnlyDb, resources: string[], states: ChangeState[]): Promise<Change[]> {
+  if (resources.length === 0) return [];
+  return loadChangesByQuery(
+    db,
+    db
+      .selectFrom('changes')
+      .select('id')
+      .where('state', 'in', states)
+      .where('id', 'in', db.selectFrom('change_resources').select('change_id').where('resource', 'in', resources)),
+  );
+}
+
+export const RETIRING_COMMANDS = ['volume retire', 'server retire'];
+
+/** The retirements that have been confirmed, and still have something to delete. */
+export async function loadPendingRetirements(db: ReadOnlyDb): Promise<Change[]> {
+  const changes = await loadChangesByQuery(
+    db,
+    db
+      .selectFrom('changes')
+      .select('id')
+      .where('state', 'in', ['awaiting approval', 'ready', 'submitting', 'running'])
+      .where('command', 'in', RETIRING_COMMANDS)
+      .orderBy('created_at'),
+  );
+  return changes.filter((change) => waitingDeletes(change).length > 0);
+}
+
+export const loadRetirementsAtTheirDeletes = async (db: ReadOnlyDb): Promise<Change[]> =>
+  (await loadPendingRetirements(db)).filter(hasReachedDeletes);
+
+const MAY_HAVE_ACTED = ['succeeded', 'partly succeeded', 'outcome unknown'];
+
+/** Each other change that has acted on one of the resources since this one was planned, or may have. */
+export async function loadLaterActions(
+  db: ReadOnlyDb,
+  change: Change,
+  resources: string[],
+): Promise<{ id: string; state: string; resource: string; title: string }[]> {
+  if (resources.length === 0) return [];
+  const others = await db
+    .selectFrom('change_resources')
+    .innerJoin('changes', 'changes.id', 'change_resources.change_id')
+    .select(['changes.id', 'state', 'resource', 'title', 'status', 'moved_at'])
+    .where('resource', 'in', resources)
+    .where('state', 'in', [...MAY_HAVE_ACTED, 'ready', 'submitting', 'running', 'cancelled'])
+    .where('changes.id', 'not in', [change.id, ...change.request.plan.takesBack.map(({ changeId }) => changeId)])
+    .execute();
+  const { plannedSeq } = change.status;
+  const statuses = new Map(others.map(({ id, status }) => [id, status]));
+  const inStages = [...statuses].flatMap(([id, status]) =>
+    changeStatusDetailsSchema.parse(JSON.parse(status)).stageSeqs ? id : [],
+  );
+  const staged = new Map((await loadChanges(db, inStages)).map((each) => [each.id, each]));
+  return others.filter(({ id, state, resource, status, moved_at }) => {
+    // A change in stages acts long before it ends, and not on all that it names.
+    const other = staged.get(id);
+    if (other && plannedSeq !== undefined) return hasSentCallForResourceSince(other, resource, plannedSeq);
+    if (!MAY_HAVE_ACTED.includes(state)) return false;
+    const { endedSeq } = changeStatusDetailsSchema.parse(JSON.parse(status));
+    return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
+  });
+}
+
 const MOST_PENDING_NAMED = 5;
 
 /** A line for each confirmed change to these resources that has not ended. */
 export async function loadNotesOnChangesUnderWay(
   db: ReadOnlyDb,
   resources: string[],
-  except: string[] = [],
+  counts = (_change: Change): boolean => true,
 ): Promise<RichText[]> {
   if (resources.length === 0) return [];
   const changes = await loadChangesByQuery(
@@ -56,7 +122,7 @@ export async function loadNotesOnChangesUnderWay(
     resources.some((resource) => change.request.plan.resources.includes(resource) && !isOverFor(change, resource)) ||
     !change.steps.some(({ findings }) => findings.spared);
   return changes
-    .filter((change) => !except.includes(change.id) && concerns(change))
+    .filter((change) => counts(change) && concerns(change))
     .map((change) => {
       const { plan, requester } = change.request;
       const startAt =

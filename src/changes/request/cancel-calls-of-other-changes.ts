@@ -4,6 +4,7 @@ import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
+import { showRemainingDeletes } from '../recycle-bin/keep-volumes.ts';
 import { isWaitingStep } from '../stages.ts';
 import { isUnfinishedState } from '../states.ts';
 
@@ -27,9 +28,10 @@ export async function cancelWaitingCallsOfOtherChanges({ tx, change, now }: Chan
     const actor = { by: requester, channel: askedIn };
     const news = richText`${requester.name} took back ${joinAsShortList(titles.map((title) => `"${title}"`))}, ${timeInReadersZone(now)}, with change ${change.id}.`;
     await other.record('taken back', { ...actor, detail: { calls: titles, by: change.id } });
-    if (other.change.state === 'ready' && !other.change.steps.some(isWaitingStep))
+    const isIdle = other.change.state === 'ready' || other.change.state === 'awaiting approval';
+    if (isIdle && !other.change.steps.some(isWaitingStep))
       await other.move('cancelled', { ...actor, status: { ending: [paragraph(news)] } });
-    else await other.redraw('decision');
+    else await showRemainingDeletes(other);
     const owner = other.change.request.requester.id;
     await other.reply({ title: owner === requester.id ? news : richText`${mention(owner)} ${news}`, parts: [] });
   }

@@ -1,9 +1,12 @@
 import { paragraph } from '../../text/document.ts';
+import { CouldNotCheck } from '../../text/refusal.ts';
 import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import { capitalised } from '../../text/words.ts';
 import type { Change } from '../change.ts';
+import { describeWhatWasSent } from '../description.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
-import { hasSentAnything, isWaitingStep } from '../stages.ts';
+import { isWaitingStep } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
 import {
   auditFieldsOfPerson,
@@ -24,11 +27,14 @@ export async function cancelChange(
   from: ChangeState[] = ['planned', 'awaiting approval', 'ready', 'submitting', 'running'],
 ): Promise<Change> {
   const change = await loadChangeOrRefuse(pipeline.store.db, id);
-  const { requester, roles } = change.request;
+  const { requester, roles, plan } = change.request;
   const { name } = idAndNameOfDecider(actor);
   const own = actor.permissions.person.id === requester.id;
   if (change.confirmedAt === undefined) requireIsRequester(change, actor, 'withdraw it');
   if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
+  // The roles last seen are enough to stop things, and this would undo a stop.
+  if (!own && plan.isStop && actor.permissions.doubt)
+    throw new CouldNotCheck(`Your roles cannot be checked just now, so it stands. ${actor.permissions.doubt}`);
 
   return editChange(pipeline, id, async (editor) => {
     const { state, steps, request } = editor.change;
@@ -43,10 +49,9 @@ export async function cancelChange(
       return editor.change;
     }
     const verb = state === 'planned' ? 'Cancelled' : own ? 'Withdrawn' : 'Stopped';
-    const begun = hasSentAnything(editor.change);
     const ending = [
       paragraph(
-        richText`${verb} by ${name}, ${timeInReadersZone(editor.now)}. Nothing ${begun ? 'more ' : ''}was sent to HID.`,
+        richText`${verb} by ${name}, ${timeInReadersZone(editor.now)}. ${capitalised(describeWhatWasSent(editor.change))}.`,
       ),
     ];
     if (request.plan.stages.length > 0) await editor.dropSteps(steps);

@@ -1,7 +1,7 @@
 import { MINUTE } from '../../runtime/clock.ts';
 import { joinRichText, mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { approversOf, type Change } from '../change.ts';
-import { endWithoutSending } from '../follow/finish.ts';
+import { endWithoutSending } from '../follow/end-without-sending.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import { describeApprovals, missingApprovals } from './approvals.ts';
 

@@ -5,6 +5,7 @@ import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { channelLink, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { loadUpcomingFreezeWarnings, requireNoFreeze } from '../guards/freezes.ts';
+import { resourceUnderLock } from '../guards/locks.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { Plan } from '../plan.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
@@ -28,8 +29,8 @@ export async function prepareChangeRequest(
 ): Promise<ChangeRequest> {
   const { policy, store, clock } = pipeline;
   await requireNoFreeze(store.db, proposal, clock.now());
-  // One Storage Administrator could make a self-service change alone, so one is enough to approve it.
-  const approvals = proposal.selfService ? 1 : guarded ? policy.approvals : 0;
+  // A requester always needs one Storage Administrator, who could make an unguarded change alone.
+  const approvals = Math.max(proposal.selfService ? 1 : 0, guarded ? policy.approvals : 0);
   const cardIn = (approvals > 0 && policy.channel) || proposal.askedIn;
   const request = { ...proposal, approvals, confirmByName: guarded && approvals === 0, cardIn, notices: [] };
 
@@ -40,7 +41,7 @@ export async function prepareChangeRequest(
       await loadNotesOnChangesUnderWay(
         store.db,
         touchedBy(proposal.plan),
-        proposal.plan.takesBack.map(({ changeId }) => changeId),
+        ({ id }) => !proposal.plan.takesBack.some(({ changeId }) => changeId === id),
       )
     ).map((line) => richText`Also pending on this: ${line}`),
   ];
@@ -66,7 +67,7 @@ export async function prepareChangeRequest(
 
 /** A lock claims only itself, but whoever sets one wants to know what is pending on its volume. */
 const touchedBy = ({ resources, cutsOff }: Plan): string[] =>
-  [...resources, ...cutsOff].flatMap((resource) => [resource, resource.replace(/^the lock on /, '')]);
+  [...resources, ...cutsOff].flatMap((resource) => [resource, resourceUnderLock(resource)]);
 
 /** Whether the card goes to a private channel that the requester is not in, so that they would never see the result. */
 export async function isCardHiddenFromRequester(

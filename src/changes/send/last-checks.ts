@@ -5,20 +5,25 @@ import { isHidFailure } from '../../hid/errors.ts';
 import type { RequestProgress } from '../../inventory/request-progress.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import type { RichText } from '../../text/rich-text.ts';
-import { approversOf, type Change, changeStatusDetailsSchema } from '../change.ts';
-import { resourceIdOfLock } from '../guards/locks.ts';
+import { approversOf, type Change } from '../change.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { PlanStage } from '../plan.ts';
-import { loadChanges } from '../records/load.ts';
+import { loadLaterActions } from '../records/history.ts';
+import { differencesFromCreatedVolumes } from '../records/volume-identity.ts';
+import { loadRetiredVolumesActedOn } from '../recycle-bin/keep-volumes.ts';
 import { rolesRequiredOfRequester, rolesToRecheckForApprover } from '../request/approvals.ts';
 import {
   commandArgsForCalls,
   currentLaterStage,
   dependenciesOfNextCalls,
-  hasSentCallForResourceSince,
   possiblyUnsentStepsOfStage,
 } from '../stages.ts';
-import { planDifferences, replannedCallForEachAgreedCall, stageDifferences } from './stale-plan-differences.ts';
+import {
+  needForApprovalThatHasArisen,
+  planDifferences,
+  replannedCallForEachAgreedCall,
+  stageDifferences,
+} from './stale-plan-differences.ts';
 
 export type LastCheckResult =
   | {
@@ -44,18 +49,19 @@ export async function runLastChecks(
   if (target.found !== 'as planned') return target;
   // Roles come second: reading the target can take long, and an unlink made meanwhile must count.
   return checked(pipeline, async () => {
+    const { db } = pipeline.store;
     const { spared } = target;
-    const { resources } = dependenciesOfNextCalls(change);
-    const later = await laterChangesTo(
-      pipeline,
-      change,
-      spared ? [...resources, ...resources.map(resourceIdOfLock)] : resources,
+    for (const [resource, reason] of spared ? await loadRetiredVolumesActedOn(db, change) : [])
+      if (!spared?.has(resource)) spared?.set(resource, reason);
+    const actions = spared ? [] : await loadLaterActions(db, change, dependenciesOfNextCalls(change).resources);
+    // A volume deleted and made again can look just like the old one. The bot's own record tells them apart.
+    const later = new Map(
+      actions.map(({ id, state, resource }) => [
+        resource,
+        `Change ${id} ${state === 'outcome unknown' ? 'may have' : 'has'} acted on ${resource} since this was planned.`,
+      ]),
     );
-    for (const resource of spared ? resources : []) {
-      const reason = later.get(resource) ?? later.get(resourceIdOfLock(resource));
-      if (reason && !spared?.has(resource)) spared?.set(resource, reason);
-    }
-    const reasons = [...(spared ? [] : later.values()), ...(await lostRoles(pipeline, change, 'current'))];
+    const reasons = [...later.values(), ...(await lostRoles(pipeline, change, 'current'))];
     return reasons.length > 0 ? verdictOn(reasons) : target;
   });
 }
@@ -78,27 +84,23 @@ export function replanAndCompare(
     if (stage) return checkLaterStage(pipeline, change, stage, progress);
     const current = await pipeline.planner.replan(request, progress);
     if (current.doubt) throw new CouldNotCheck(current.doubt);
-    const unguarded = request.plan.format > 1 && request.approvals === 0 && !request.confirmByName;
-    return verdictOn([
-      ...planDifferences(request.plan, current),
-      ...(unguarded && current.guarded ? ['Its effect now needs approval.'] : []),
-    ]);
+    return verdictOn([...planDifferences(request.plan, current), ...needForApprovalThatHasArisen(request, current)]);
   });
 }
 
 /** A plan that is partly carried out cannot be made again, so the command that the stage amounts to is planned. */
 async function checkLaterStage(
-  { planner }: PipelineServices,
+  { planner, clock }: PipelineServices,
   change: Change,
   stage: PlanStage,
   progress?: RequestProgress,
 ): Promise<LastCheckResult> {
   const { request } = change;
-  if (stage.sparesItems)
-    return {
-      found: 'as planned',
-      spared: await planner.itemsToSpare(request, dependenciesOfNextCalls(change).resources, progress),
-    };
+  if (stage.sparesItems) {
+    const { toKeep, doubt } = await planner.inspectBeforeDeleting(change, progress);
+    if (doubt) throw new CouldNotCheck(doubt);
+    return { found: 'as planned', spared: toKeep };
+  }
   const steps = possiblyUnsentStepsOfStage(change);
   if (steps.length === 0) return { found: 'as planned' };
   const calls = steps.map(({ call }) => call);
@@ -107,7 +109,11 @@ async function checkLaterStage(
     progress,
   );
   if (current.doubt) throw new CouldNotCheck(current.doubt);
-  const differences = stageDifferences(stage, calls, current);
+  const differences = [
+    ...differencesFromCreatedVolumes(change, current, clock.now()),
+    ...stageDifferences(request.plan, stage, calls, current),
+    ...needForApprovalThatHasArisen(request, current),
+  ];
   if (differences.length > 0 || stage.filledLater.length === 0) return verdictOn(differences);
   const filled = replannedCallForEachAgreedCall(stage, calls, current);
   return {
@@ -148,43 +154,4 @@ async function lostRoles(
     ...approversOf(change).map((approver) => check(approver, rolesToRecheckForApprover(change, approver), 'approved')),
   ]);
   return lost.flat();
-}
-
-const MAY_HAVE_ACTED = ['succeeded', 'partly succeeded', 'outcome unknown'];
-
-/** A volume deleted and made again can look just like the old one. The bot's own record tells them apart. */
-async function laterChangesTo(
-  { store }: PipelineServices,
-  change: Change,
-  resources: string[],
-): Promise<Map<string, string>> {
-  if (resources.length === 0) return new Map();
-  const others = await store.db
-    .selectFrom('change_resources')
-    .innerJoin('changes', 'changes.id', 'change_resources.change_id')
-    .select(['changes.id', 'state', 'resource', 'status', 'moved_at'])
-    .where('resource', 'in', resources)
-    .where('state', 'in', [...MAY_HAVE_ACTED, 'ready', 'submitting', 'running', 'cancelled'])
-    .where('changes.id', 'not in', [change.id, ...change.request.plan.takesBack.map(({ changeId }) => changeId)])
-    .execute();
-  const { plannedSeq } = change.status;
-  const statuses = new Map(others.map(({ id, status }) => [id, status]));
-  const inStages = [...statuses].flatMap(([id, status]) =>
-    changeStatusDetailsSchema.parse(JSON.parse(status)).stageSeqs ? id : [],
-  );
-  const staged = new Map((await loadChanges(store.db, inStages)).map((each) => [each.id, each]));
-  const later = others.filter(({ id, state, resource, status, moved_at }) => {
-    // A change in stages acts long before it ends, and not on all that it names.
-    const other = staged.get(id);
-    if (other && plannedSeq !== undefined) return hasSentCallForResourceSince(other, resource, plannedSeq);
-    if (!MAY_HAVE_ACTED.includes(state)) return false;
-    const { endedSeq } = changeStatusDetailsSchema.parse(JSON.parse(status));
-    return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
-  });
-  return new Map(
-    later.map(({ id, state, resource }) => [
-      resource,
-      `Change ${id} ${state === 'outcome unknown' ? 'may have' : 'has'} acted on ${resource} since this was planned.`,
-    ]),
-  );
 }

@@ -1,6 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
+import { toPlainText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
-import { dependenciesOfCalls, type Plan, type PlanDependencies, type PlannedCall, type PlanStage } from '../plan.ts';
+import type { ChangeRequest } from '../change.ts';
+import {
+  dependenciesOfCalls,
+  type Plan,
+  type PlanDependencies,
+  type PlannedCall,
+  type PlanStage,
+  warningTextsToCompare,
+} from '../plan.ts';
 import { isFactMissingFromFirstReleasePlans } from '../records/first-release-plans.ts';
 
 function changedFacts(agreed: PlanDependencies, current: PlanDependencies, compared: string[]): string[] {
@@ -13,6 +22,7 @@ function changedFacts(agreed: PlanDependencies, current: PlanDependencies, compa
   return [...facts, ...emptied];
 }
 
+const MOST_WARNINGS_NAMED = 8;
 const ASKS_FOR_SOMETHING_ELSE = 'The same request would now ask HID for something else.';
 
 /** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
@@ -23,8 +33,25 @@ export function planDifferences(agreed: Plan, current: Plan): string[] {
   const found = changedFacts(agreed, current, compared);
   if (found.length > 0) return found;
   if (!isDeepStrictEqual(asSent(agreed), asSent(current))) return [ASKS_FOR_SOMETHING_ELSE];
-  const unheard = agreed.format > 1 ? current.warnings.filter((gist) => !agreed.warnings.includes(gist)) : [];
-  return unheard.map((gist) => `There is a new warning: ${gist}`);
+  return newWarnings(agreed, current);
+}
+
+/** A stage's own command words a warning for fewer things than the whole plan did, so it is the gists that count. */
+function newWarnings(agreed: Plan, current: Plan): string[] {
+  if (agreed.format === 1) return [];
+  const wordings = new Set(agreed.parts.flatMap((part) => (part.kind === 'warning' ? toPlainText(part.text) : [])));
+  const reworded = current.parts.filter((part) => part.kind === 'warning' && !wordings.has(toPlainText(part.text)));
+  const heard = new Set(agreed.warnings);
+  const compared = new Set(current.warnings);
+  const unheard = warningTextsToCompare(reworded).filter((gist) => compared.has(gist) && !heard.has(gist));
+  return unheard.slice(0, MOST_WARNINGS_NAMED).map((gist) => `There is a new warning: ${gist}`);
+}
+
+/** A requester's change has one approval whatever its effect, which may be too few for a guarded one. */
+export function needForApprovalThatHasArisen(request: ChangeRequest, current: Plan): string[] {
+  const { plan, selfService, approvals, confirmByName } = request;
+  const wasUnguarded = plan.format > 1 && !plan.guarded && (selfService || (approvals === 0 && !confirmByName));
+  return wasUnguarded && current.guarded ? ['Its effect now needs approval.'] : [];
 }
 
 /** For each agreed call of a stage, the call of the current plan that is the same but for what is filled in later. */
@@ -40,13 +67,13 @@ export function replannedCallForEachAgreedCall(
 }
 
 /** As `planDifferences`, for a later stage, given the plan that the stage's own command makes now. */
-export function stageDifferences(agreed: PlanStage, calls: PlannedCall[], current: Plan): string[] {
+export function stageDifferences(agreed: Plan, stage: PlanStage, calls: PlannedCall[], current: Plan): string[] {
   const facts = dependenciesOfCalls(calls);
   const found = changedFacts(facts, current, Object.keys(facts.basis));
   if (found.length > 0) return found;
   const same =
-    current.calls.length === calls.length && replannedCallForEachAgreedCall(agreed, calls, current).every(Boolean);
-  return same ? [] : [ASKS_FOR_SOMETHING_ELSE];
+    current.calls.length === calls.length && replannedCallForEachAgreedCall(stage, calls, current).every(Boolean);
+  return same ? newWarnings(agreed, current) : [ASKS_FOR_SOMETHING_ELSE];
 }
 
 const asSent = (plan: Plan): unknown => JSON.parse(JSON.stringify(plan.calls.map(({ write }) => write)));

@@ -2,7 +2,7 @@ import { loadLastAuditSeq } from '../../audit/record.ts';
 import { paragraph } from '../../text/document.ts';
 import { joinRichText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
-import { endWithoutSending } from '../follow/finish.ts';
+import { endWithoutSending } from '../follow/end-without-sending.ts';
 import { beginNextStage } from '../follow/next-stage.ts';
 import {
   editChangeIfStateUnchanged,
@@ -10,7 +10,9 @@ import {
   type PipelineServices,
 } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { currentStageNumber, isWaitingStep, stepsOfCurrentStage } from '../stages.ts';
+import { dropDeletes, keepRetiredVolumesActedOn, reportKeptVolumes } from '../recycle-bin/keep-volumes.ts';
+import { putOffDeletes, reasonToPutOffDeletes } from '../recycle-bin/notice.ts';
+import { currentStageNumber, hasReachedDeletes, isWaitingStep, stepsOfCurrentStage } from '../stages.ts';
 import type { LastCheckResult } from './last-checks.ts';
 import { retryLastChecksOrFail, runLastChecksShowingProgress } from './last-checks-retries-and-progress.ts';
 import { sendCalls } from './send-calls.ts';
@@ -23,6 +25,7 @@ export async function startChange(pipeline: LeasedPipelineServices, change: Chan
     return editChangeIfStateUnchanged(pipeline, change, (editor) => applyChangeToBotRecords(pipeline, editor));
   if (!(await editChangeIfStateUnchanged(pipeline, change, clearToStartOrWaitOrEnd))) return;
 
+  const checksBegunAt = pipeline.clock.now();
   const check = await runLastChecksShowingProgress(pipeline, change);
   const submitting = await editChangeIfStateUnchanged(pipeline, change, async (editor) => {
     if (check.found === 'differences') {
@@ -31,6 +34,10 @@ export async function startChange(pipeline: LeasedPipelineServices, change: Chan
     } else if (check.found === 'doubt') {
       await retryLastChecksOrFail(editor, check.reason);
     } else if (await clearToStartOrWaitOrEnd(editor)) {
+      const kept = await dropDeletes(editor, check.spared ?? new Map());
+      const why =
+        hasDeletesToSend(editor.change) && (await reasonToPutOffDeletes(editor, checksBegunAt, pipeline.stops));
+      if (why) return void (await reportKeptVolumes(editor, kept).then(() => putOffDeletes(editor, why)));
       if (editor.change.steps.length > 0) return beginSending(editor, check);
       await applyChangeToBotRecords(pipeline, editor);
     }
@@ -39,17 +46,18 @@ export async function startChange(pipeline: LeasedPipelineServices, change: Chan
   if (submitting) await sendCalls(pipeline, submitting);
 }
 
+const hasDeletesToSend = (change: Change): boolean =>
+  hasReachedDeletes(change) && stepsOfCurrentStage(change).some(isWaitingStep);
+
 /** Acts on what the last checks found. It gives the change if the stage has anything left to send. */
 async function beginSending(
   editor: ChangeEditor,
-  { spared, filledWrites }: LastCheckResult & { found: 'as planned' },
+  { filledWrites }: LastCheckResult & { found: 'as planned' },
 ): Promise<Change | undefined> {
   const { change } = editor;
   for (const step of stepsOfCurrentStage(change).filter(isWaitingStep)) {
-    const reason = spared?.get(step.call.resource ?? '');
     const filledWrite = filledWrites?.get(step.position);
-    if (reason) await editor.dropSteps([step], { spared: 'no longer as it was', causes: [`Not sent. ${reason}`] });
-    else if (filledWrite) await editor.moveStep(step, { findings: { filledWrite } });
+    if (filledWrite) await editor.moveStep(step, { findings: { filledWrite } });
   }
   const first = stepsOfCurrentStage(change).find(isWaitingStep);
   if (!first && (await beginNextStage(editor))) return undefined;
@@ -71,4 +79,5 @@ export async function applyChangeToBotRecords(
   await editor.move('submitting');
   await planner.apply(editor.tx, editor.change.request);
   await editor.move('succeeded');
+  await keepRetiredVolumesActedOn(editor);
 }

@@ -1,12 +1,12 @@
 import { HOUR, SECOND } from '../../runtime/clock.ts';
 import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
-import { holdDelayedStage } from '../follow/delayed-stage-reminder.ts';
-import { endWithoutSending } from '../follow/finish.ts';
+import { endWithoutSending } from '../follow/end-without-sending.ts';
 import { HELD_AFTER_RESTORE_CARD_TEXT } from '../guards/database-restore-notes.ts';
 import { describeFreeze, loadFreezesBlockingRequest } from '../guards/freezes.ts';
 import { describeLock, lockForbiddingPlan } from '../guards/locks.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
+import { holdDeletesUntilAnnounced } from '../recycle-bin/notice.ts';
 import { currentLaterStage, dependenciesOfNextCalls } from '../stages.ts';
 import { claimResourcesOrNameBlocker } from './resource-claims.ts';
 
@@ -33,7 +33,7 @@ export async function clearToStartOrWaitOrEnd(editor: ChangeEditor): Promise<boo
       ? wait(note ?? HELD_AFTER_RESTORE_CARD_TEXT, expiresAt)
       : end('expired', 'It was not confirmed again after the restore');
   if (runAt !== undefined && runAt > now) return wait(undefined, runAt);
-  if (await holdDelayedStage(editor)) return false;
+  if (await holdDeletesUntilAnnounced(editor)) return false;
 
   const wantedAt = runAt ?? change.dueAt ?? now;
   if (now - wantedAt >= MAX_START_DELAY_MS && !stage?.sparesItems)

@@ -81,7 +81,7 @@ export async function requireValidFields(fields: Fields, args: CommandArgs, scop
 }
 
 /** The arguments with each name replaced by the key of what it was found to mean. */
-export function replaceNamesWithKeys(args: CommandArgs, { chosen }: ParsedFields): CommandArgs {
+export function replaceNamesWithKeys(args: CommandArgs, { chosen }: Pick<ParsedFields, 'chosen'>): CommandArgs {
   const keys = Object.entries(chosen).map(([name, options]) => [name, options.map(({ value }) => value)]);
   return { ...args, ...Object.fromEntries(keys) };
 }

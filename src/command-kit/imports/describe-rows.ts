@@ -40,7 +40,8 @@ export function requireNewRows<T extends PlannedImportItem>(entries: T[]): T[] {
   const wanted = entries.filter(({ existing }) => !existing);
   if (wanted.length > 0) return wanted;
   const differing = entries.filter(({ existing }) => existing?.differences.length);
-  const note = differing.length > 0 ? ` Not as the sheet has it: ${shortListOfRowNames(differing)}.` : '';
+  const described = differing.map(({ name, existing }) => `${name} (${existing?.differences.join(', ')})`);
+  const note = differing.length > 0 ? ` Not as the sheet has it: ${joinAsShortList(described)}.` : '';
   throw new Refusal(`There is nothing to import: HID already has ${shortListOfRowNames(entries)}.${note}`);
 }
 

@@ -24,6 +24,7 @@ import { lunField, requireFreeLuns } from '../volumes/lun-numbers.ts';
 import { LUN_PATH_FIELDS, lunPathArgs, planLunPaths, serversField } from '../volumes/lun-paths.ts';
 import { numberedLabelsForSheetRow, volumeLabelField } from '../volumes/names-and-numbering.ts';
 import { choosePool, POOL_AND_TIER_FIELDS, requirePoolInService } from '../volumes/pool-eligibility-and-choice.ts';
+import { loadRecycleBin } from '../volumes/recycle-bin.ts';
 import { checkRows, createDuplicateValueCheck } from './check-rows.ts';
 import type { PlannedImportItem } from './describe-rows.ts';
 import { type ImportedSheet, sheetLayoutOf } from './sheet-fields.ts';
@@ -161,6 +162,7 @@ export async function planVolumesFromRows(
   scope: CommandScope,
 ): Promise<PlannedImportVolume[]> {
   const { reader } = scope;
+  const bin = await loadRecycleBin(scope.store.db);
   const promised = new Map<string, number>();
   const promisedFrom = (pool: Pool): number => promised.get(uniqueKey(POOL_KIND, pool)) ?? 0;
   const claimName = createDuplicateValueCheck('name');
@@ -190,6 +192,7 @@ export async function planVolumesFromRows(
     const unattached = `${attachments.doubt ? 'perhaps ' : ''}not attached to ${joinAsShortList(lacking.map(({ name }) => name))}`;
     const elsewhere = lun !== undefined && attached.some(({ volume }) => !attachedLuns(volume).includes(lun));
     return [
+      ...(bin.of(known) ? ['retired, and waiting to be deleted'] : []),
       ...(known.size === size ? [] : [formatSize(known.size)]),
       ...(isPoolGiven && known.poolId !== pool.id ? ['in another pool'] : []),
       ...(lacking.length > 0 ? [unattached] : []),

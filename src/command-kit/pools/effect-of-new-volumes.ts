@@ -1,7 +1,7 @@
 import { type Pool, percentOfPoolCapacity } from '../../hid/api/pools.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../inventory/kinds/storage.ts';
-import { type DocumentPart, factList, warningWithChangingFigures } from '../../text/document.ts';
+import { type DocumentPart, factList, warningWithGists } from '../../text/document.ts';
 
 /** The pool's use and subscription before and after, with a warning if new volumes could take it past a threshold. */
 export function describeEffectOnPool(pool: Pool, change: { subscribed: number; used?: number }): DocumentPart[] {
@@ -31,5 +31,5 @@ export function describeEffectOnPool(pool: Pool, change: { subscribed: number; u
   const gists = passed.map(([each]) => `${name} would be past its ${each} threshold.`);
   const when =
     percentOfPoolCapacity(pool, pool.used) >= threshold ? `${name} is already` : `Once filled, this would take ${name}`;
-  return [...parts, warningWithChangingFigures(`${when} past its ${level} threshold of ${threshold}%.`, gists)];
+  return [...parts, warningWithGists(`${when} past its ${level} threshold of ${threshold}%.`, gists)];
 }

@@ -12,9 +12,9 @@ import { resourceField } from '../fields/references.ts';
 import { requireServersVolumesBySystem } from '../servers/attached-volumes.ts';
 import { PLACEHOLDER_SERVER_ID, planAttachOnPaths, type RequestedAttachment } from './attach-on-paths.ts';
 import { describeServers } from './attached-pairs.ts';
-import { describeServerIdentity } from './lun-paths.ts';
+import { describeServerIdentity, singlePathWarning } from './lun-paths.ts';
 import type { RecordedLunPath } from './removal-record.ts';
-import { sharedStorageWarning } from './sharing-warnings.ts';
+import { checkNewSharing, sharedStorageWarning } from './sharing.ts';
 import { checkVolumeUses } from './use-rules.ts';
 import { describeVolumes, groupedBySystem, uniqueKeyOfVolume, volumeDisplayName } from './volume-facts.ts';
 import { planDependenciesAcrossSystems, type VolumesOnSystem } from './what-makes-a-plan-stale.ts';
@@ -108,6 +108,7 @@ export async function planAttachLikePeerServer(
     .filter(({ volumes }) => volumes.length > 0);
   const { parts, doubt, resources, ...attaching } = await planAttachOnPaths(reader, wanted, { sameLuns });
   const bound = planDependenciesAcrossSystems(systems);
+  const sharing = await checkNewSharing(scope, systems, targets);
   const mayBoot = unique(
     wanted
       .filter(({ volume, paths }) => alone.includes(volume) && paths.some(({ lun }) => lun === 0))
@@ -145,9 +146,7 @@ export async function planAttachLikePeerServer(
             ),
           ]
         : []),
-      ...(onePath.length > 0
-        ? [warning(`${joinAsShortList(onePath)} would have only one path: one failure would cut the storage off.`)]
-        : []),
+      ...(onePath.length > 0 ? [singlePathWarning(onePath)] : []),
       ...systems.flatMap(({ uses }) => uses.warnings),
       ...sharedStorageWarning(
         unique(
@@ -156,7 +155,9 @@ export async function planAttachLikePeerServer(
           ),
         ),
       ),
+      ...sharing.parts,
     ],
+    guarded: sharing.guarded,
     resources: [...bound.resources, ...resources],
     // A server that is yet to be made has no id, so these go by name.
     basis: {
@@ -165,7 +166,7 @@ export async function planAttachLikePeerServer(
         [peer, ...targets].map((server) => [`The server named ${server.name}`, describeServerIdentity(server)]),
       ),
     },
-    doubt: bound.doubt ?? doubt,
+    doubt: bound.doubt ?? doubt ?? sharing.doubt,
     choices: { members: [...taken].map(uniqueKeyOfVolume) },
   };
 }

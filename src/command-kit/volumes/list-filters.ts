@@ -1,4 +1,5 @@
-import { loadLockedResourceIds } from '../../changes/guards/locks.ts';
+import { loadAllLocks } from '../../changes/guards/locks.ts';
+import { hasReachedDeletes } from '../../changes/stages.ts';
 import type { Pool } from '../../hid/api/pools.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { StorageSystem } from '../../hid/api/systems.ts';
@@ -8,6 +9,7 @@ import { ResourceFinder } from '../../inventory/finder.ts';
 import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, SERVER_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { readPoolsIgnoringFailures } from '../../inventory/pools.ts';
+import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
 import { readVolumeUses } from '../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../runtime/time-slicer.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
@@ -17,9 +19,9 @@ import type { CommandScope } from '../context.ts';
 import { toggleField, wordField } from '../fields/basic.ts';
 import { type Field, type FieldValues, hiddenFromForm, optional, withFlagAliases } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
+import { loadLocksOfVolumes } from './lock-checks.ts';
 import { POOL_AND_TIER_FIELDS } from './pool-eligibility-and-choice.ts';
-import type { VolumeRemoval } from './removal-record.ts';
-import { volumeResourceId } from './volume-facts.ts';
+import type { RecycleBin } from './recycle-bin.ts';
 
 type Place = { system?: StorageSystem; pool?: Pool; server?: Server };
 
@@ -88,15 +90,32 @@ async function withoutAttached({ reader }: CommandScope, volumes: Volume[]): Pro
   );
 }
 
+/** A retired volume that someone has attached will be kept. The list waits for no round of all servers to learn that. */
+async function withoutReattached({ reader }: CommandScope, bin: RecycleBin, volumes: Volume[]): Promise<Volume[]> {
+  const detached = volumes.filter((volume) => {
+    const removal = bin.of(volume);
+    return removal && hasReachedDeletes(removal.change);
+  });
+  const { attachments } = await readVolumeUses(reader, detached, {
+    servers: { others: 'if known or few' },
+    fileClusters: false,
+  });
+  const reattached = new Set(detached.filter(({ id }) => attachments.of(id).length > 0));
+  return volumes.filter((volume) => !reattached.has(volume));
+}
+
 /** One list for each system. With no filter, each is the very list that the cache holds. */
 export async function readFilteredVolumeLists(
   { pool, tier, server, unattached, locked }: FieldValues<typeof VOLUME_FILTER_FIELDS>,
   scope: CommandScope,
-  retired: Map<string, VolumeRemoval> | undefined,
+  bin: RecycleBin | undefined,
 ): Promise<Volume[][]> {
   const ofServer = server && (await volumesOfServer(server, scope));
-  const withLocks = locked ? await loadLockedResourceIds(scope.store.db) : undefined;
-  const [first, ...others] = [retired && [...retired.keys()], withLocks, ofServer].filter((ids) => ids !== undefined);
+  const locks = locked ? (await loadAllLocks(scope.store.db)).map(({ resource }) => resource) : undefined;
+  // A lock on a name can be on any volume.
+  const withLocks = locks?.every(parseVolumeResourceId) ? locks : undefined;
+  const retired = bin?.all.map(({ volume }) => volumeResourceId(volume));
+  const [first, ...others] = [retired, withLocks, ofServer].filter((ids) => ids !== undefined);
   const named = first?.filter((id) => others.every((ids) => ids.includes(id)));
   const only = named && new Set(named);
   const idsOn = (systemId: string): string[] => {
@@ -118,10 +137,16 @@ export async function readFilteredVolumeLists(
   const passes = (volume: Volume): boolean =>
     (!pool || volume.poolId === pool.id) &&
     (!tier || inTier.some(({ systemId, id }) => systemId === volume.systemId && id === volume.poolId)) &&
-    (only?.has(volumeResourceId(volume)) ?? true);
+    (only?.has(volumeResourceId(volume)) ?? true) &&
+    (!bin || bin.of(volume) !== undefined);
   return Promise.all(
     lists.map(async (all) => {
-      const volumes = pool || tier || only ? await readTimeSlicer.filter(all, passes) : all;
+      let volumes = pool || tier || only ? await readTimeSlicer.filter(all, passes) : all;
+      if (locked)
+        volumes = (await loadLocksOfVolumes(scope.store.db, volumes)).flatMap(({ volume, lock }) =>
+          lock ? volume : [],
+        );
+      if (bin) volumes = await withoutReattached(scope, bin, volumes);
       return unattached ? withoutAttached(scope, volumes) : volumes;
     }),
   );

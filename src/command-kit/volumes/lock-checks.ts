@@ -2,36 +2,41 @@ import { BlockedByLockOrFreeze } from '../../changes/guards/blocked-by-lock-or-f
 import {
   describeLock,
   isLockOnEarlierVolume,
+  loadAllLocks,
+  lockableResourceIdsOf,
   lockIdentity,
   resourceIdOfLock,
-  type VolumeFingerprint,
+  type VolumeLock,
 } from '../../changes/guards/locks.ts';
+import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { unique } from '../../text/words.ts';
-import { volumeDisplayName, volumeResourceId } from './volume-facts.ts';
+import { isSameName, unique } from '../../text/words.ts';
+import { volumeDisplayName } from './volume-facts.ts';
 import { planDependenciesOnVolumes } from './what-makes-a-plan-stale.ts';
 
-/** A volume as HID lists it, by itself or under a server. */
-type Lockable = VolumeFingerprint & Pick<Volume, 'systemId' | 'id'>;
-
-export const volumeResourceIds = (volumes: Lockable[]): string[] => volumes.map(volumeResourceId);
+export const volumeResourceIds = (volumes: RememberedVolume[]): string[] => volumes.map(volumeResourceId);
 
 /** Each volume with its lock, if it has one. A lock that was on an earlier volume with its id is given as `outlived`. */
-export async function loadLocksOfVolumes<V extends Lockable>(db: ReadOnlyDb, volumes: V[]) {
+export async function loadLocksOfVolumes<V extends RememberedVolume>(db: ReadOnlyDb, volumes: V[]) {
   // There are few locks, and there can be more volumes than a query takes.
-  const locks = new Map((await db.selectFrom('locks').selectAll().execute()).map((lock) => [lock.resource, lock]));
+  const locks = new Map((await loadAllLocks(db)).map((lock) => [lock.resource, lock]));
   return volumes.map((volume) => {
-    const lock = locks.size > 0 ? locks.get(volumeResourceId(volume)) : undefined;
-    return lock && isLockOnEarlierVolume(lock, volume) ? { volume, outlived: lock } : { volume, lock };
+    const own = locks.size > 0 ? lockableResourceIdsOf(volume).flatMap((resource) => locks.get(resource) ?? []) : [];
+    const outlived = own.find((lock) => isLockOnEarlierVolume(lock, volume));
+    return { volume, outlived, lock: own.find((lock) => lock !== outlived) };
   });
 }
+
+const earlierName = ({ name }: VolumeLock, volume: RememberedVolume): string =>
+  isSameName(name, volumeDisplayName(volume)) ? '' : `\nThe volume with this id was called ${name} when it was locked.`;
 
 /** Refuses a change that deletes or cuts off a locked volume. Its plan must keep what this returns. */
 export async function requireUnlocked(
   db: ReadOnlyDb,
-  volumes: Lockable[],
+  volumes: RememberedVolume[],
   title: string,
 ): Promise<{ outlivedLocks: string[] }> {
   const found = await loadLocksOfVolumes(db, volumes);
@@ -39,7 +44,7 @@ export async function requireUnlocked(
     const unlock = inlineCode(`/hid volume unlock ${volume.systemId}:${volume.id}`);
     if (lock)
       throw new BlockedByLockOrFreeze(
-        richText`${volumeDisplayName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}`,
+        richText`${volumeDisplayName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}${earlierName(lock, volume)}`,
         {
           title,
           resources: volumeResourceIds(volumes),
@@ -51,7 +56,7 @@ export async function requireUnlocked(
 }
 
 /** As `requireUnlocked`, for volumes that a change does not name, and yet would cut off from their servers. */
-export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: Lockable[], title: string) {
+export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: RememberedVolume[], title: string) {
   const refusal = (error: unknown): never => {
     throw error instanceof BlockedByLockOrFreeze
       ? new BlockedByLockOrFreeze(richText`This may cut off a locked volume. ${error.text}`, error.attempt)

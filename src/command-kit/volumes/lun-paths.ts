@@ -5,7 +5,7 @@ import type { AttachOptions } from '../../hid/api/volumes.ts';
 import { attachedLuns, attachedPorts, type VolumeAttachment } from '../../inventory/attachments.ts';
 import { PORT_KIND, SERVER_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { type DocumentPart, factList, type TableColumn, warning } from '../../text/document.ts';
+import { type DocumentPart, factList, type TableColumn, warningWithGists } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { compareNaturally, joinAsShortList, unique } from '../../text/words.ts';
 import { type FieldWording, listField, toggleField, wholeNumberField } from '../fields/basic.ts';
@@ -80,6 +80,11 @@ export const describeServerIdentity = ({ name, os, wwpns, iqns = [] }: Server): 
 /** Binds a plan to its servers: a name that now stands for other WWPNs is another machine. */
 export const serverIdentityFacts = (targets: Server[]): Record<string, string> =>
   Object.fromEntries(targets.map((server) => [`Server ${server.id}`, describeServerIdentity(server)]));
+
+export function singlePathWarning(serverNames: string[]): DocumentPart {
+  const words = (names: string): string => `${names} would have only one path: one failure would cut the storage off.`;
+  return warningWithGists(words(joinAsShortList(serverNames)), serverNames.map(words));
+}
 
 /** Says whether the servers use iSCSI. HID attaches over one protocol at a time. */
 function requireOneProtocol(targets: Server[], { zoning, wwpns }: FieldValues<typeof LUN_PATH_FIELDS>): boolean {
@@ -170,9 +175,7 @@ export async function planLunPaths(
               ? 'may differ between the servers'
               : undefined,
       }),
-      ...(onePath.length > 0
-        ? [warning(`${joinAsShortList(onePath)} would have only one path: one failure would cut the storage off.`)]
-        : []),
+      ...(onePath.length > 0 ? [singlePathWarning(onePath)] : []),
     ],
   };
 }

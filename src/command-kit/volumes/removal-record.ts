@@ -1,15 +1,22 @@
 import { z } from 'zod';
 import type { Change, ChangeStep } from '../../changes/change.ts';
-import { changeStatusDetailsSchema } from '../../changes/change.ts';
-import { volumeFingerprintSchema } from '../../changes/guards/locks.ts';
+import { loadPendingRetirements, RETIRING_COMMANDS } from '../../changes/records/history.ts';
 import { loadChangesByQuery } from '../../changes/records/load.ts';
-import { currentLaterStage, hasSentAnything, isWaitingStep } from '../../changes/stages.ts';
+import {
+  loadVolumeIdentityTest,
+  type VolumeIdentity,
+  type VolumeIdentityTest,
+  volumeFingerprintSchema,
+} from '../../changes/records/volume-identity.ts';
+import { hasBegun, isWaitingStep, waitingDeletes } from '../../changes/stages.ts';
 import { isUnfinishedState } from '../../changes/states.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import type { VolumeAttachment } from '../../inventory/attachments.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
+import { groupedBy } from '../../runtime/grouping.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
-import { uniqueKeyOfVolume, volumeResourceId } from './volume-facts.ts';
+import { uniqueKeyOfVolume } from './volume-facts.ts';
 
 // What a detach or a retirement remembers, so that it can be taken back. The change itself is the record.
 
@@ -29,6 +36,7 @@ const removedVolume = volumeFingerprintSchema.extend({
   attachments: z.array(z.object({ serverId: z.string(), serverName: z.string(), paths: z.array(recordedPath) })),
 });
 export type RemovedVolume = z.infer<typeof removedVolume>;
+export type RemovedAttachment = RemovedVolume['attachments'][number];
 
 /** A detach of the first release has none. */
 export const removalMemoSchema = z
@@ -70,20 +78,21 @@ export interface VolumeRemoval {
   deletion: ChangeStep | undefined;
 }
 
-const RETIRING = ['volume retire', 'server retire'];
-const REMOVING = ['volume detach', ...RETIRING];
+const REMOVING = ['volume detach', ...RETIRING_COMMANDS];
 
 export function volumeRemovalsInChange(change: Change): VolumeRemoval[] {
   if (!REMOVING.includes(change.request.command)) return [];
   const memo = removalMemoSchema.parse(change.request.plan.memo);
-  const deletions = new Map(change.steps.map((step) => [step.call.resource, step]));
+  const isAhead = change.confirmedAt !== undefined && isUnfinishedState(change.state);
+  // A retirement that has not begun has done nothing that could be taken back, except to promise its deletes.
+  const steps = hasBegun(change) ? change.steps : isAhead ? waitingDeletes(change) : [];
+  const deletions = new Map(steps.map((step) => [step.call.resource, step]));
   return withRemovedAttachmentsOnly(memo, change.steps)
     .map((volume) => ({
       change,
       volume,
       zonesRemoved: memo.zonesRemoved,
-      deletion:
-        currentLaterStage(change) || hasSentAnything(change) ? deletions.get(volumeResourceId(volume)) : undefined,
+      deletion: deletions.get(volumeResourceId(volume)),
     }))
     .filter(({ volume, deletion }) => volume.attachments.length > 0 || deletion);
 }
@@ -91,32 +100,24 @@ export function volumeRemovalsInChange(change: Change): VolumeRemoval[] {
 export const awaitsDeletion = ({ change, deletion }: VolumeRemoval): boolean =>
   isUnfinishedState(change.state) && deletion !== undefined && isWaitingStep(deletion);
 
-/** The retired volumes whose delete is still to come, by `volumeResourceId`. */
-export async function loadVolumesAwaitingDeletion(db: ReadOnlyDb): Promise<Map<string, VolumeRemoval>> {
-  const changes = await loadChangesByQuery(
-    db,
-    db
-      .selectFrom('changes')
-      .select('id')
-      .where('state', 'in', ['ready', 'submitting', 'running'])
-      .where('command', 'in', RETIRING),
-  );
-  return new Map(
-    changes
-      .flatMap(volumeRemovalsInChange)
-      .filter(awaitsDeletion)
-      .map((each) => [volumeResourceId(each.volume), each]),
-  );
-}
+/** What the volume held when it was last left alone. Its servers could write to it between the plan and the detach. */
+export const usedWhenRemoved = ({ volume, deletion }: VolumeRemoval): number | undefined =>
+  deletion?.findings.usedAfterDetach ?? volume.used;
+
+/** Every delete that a confirmed retirement has yet to send, also one that is only scheduled or awaits approval. */
+export const loadPendingDeletes = async (db: ReadOnlyDb): Promise<VolumeRemoval[]> =>
+  (await loadPendingRetirements(db)).flatMap(volumeRemovalsInChange).filter(awaitsDeletion);
 
 const MOST_LOOKED_BACK = 200;
 
-/** The latest removal of each of these volumes that hidbot has a record of, by `volumeResourceId`. */
-export async function loadLatestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, VolumeRemoval>> {
+/** The removals that hidbot has a record of for these volumes' ids, oldest first. */
+export async function loadRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<VolumeRemoval[]> {
+  if (volumes.length === 0) return [];
+  const resources = new Set(volumes.map(volumeResourceId));
   const touching = db
     .selectFrom('change_resources')
     .select('change_id')
-    .where('resource', 'in', volumes.map(volumeResourceId));
+    .where('resource', 'in', [...resources]);
   const changes = await loadChangesByQuery(
     db,
     db
@@ -128,29 +129,46 @@ export async function loadLatestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): P
       .orderBy('confirmed_at', 'desc')
       .limit(MOST_LOOKED_BACK),
   );
-  const oldestFirst = changes.toReversed().flatMap(volumeRemovalsInChange);
+  return changes
+    .toReversed()
+    .flatMap(volumeRemovalsInChange)
+    .filter(({ volume }) => resources.has(volumeResourceId(volume)));
+}
+
+/** The one removal of each volume that a recovery takes back, by `volumeResourceId`. */
+export async function loadLatestRemovalsOf(db: ReadOnlyDb, volumes: Volume[]): Promise<Map<string, VolumeRemoval>> {
+  const oldestFirst = await loadRemovalsOf(db, volumes);
   return new Map(
-    [...oldestFirst, ...oldestFirst.filter(awaitsDeletion)].map((each) => [volumeResourceId(each.volume), each]),
+    [...oldestFirst, ...oldestFirst.filter((each) => awaitsDeletion(each) && hasBegun(each.change))].map((each) => [
+      volumeResourceId(each.volume),
+      each,
+    ]),
   );
 }
 
-/** The volumes whose id hidbot has freed or given out since their removal, by `volumeResourceId`. */
-export async function loadVolumeIdsReusedSinceRemoval(db: ReadOnlyDb, removals: VolumeRemoval[]): Promise<Set<string>> {
-  if (removals.length === 0) return new Set();
-  const removedSeq = new Map(
-    removals.map(({ volume, change }) => [volumeResourceId(volume), change.status.plannedSeq ?? 0]),
-  );
-  const rows = await db
-    .selectFrom('change_resources')
-    .innerJoin('changes', 'changes.id', 'change_resources.change_id')
-    .select(['resource', 'status'])
-    .where('resource', 'in', [...removedSeq.keys()])
-    .where('command', 'in', ['volume delete', 'volume create', 'volume import'])
-    .where('state', '=', 'succeeded')
-    .execute();
-  const later = rows.filter(
-    ({ resource, status }) =>
-      (changeStatusDetailsSchema.parse(JSON.parse(status)).endedSeq ?? 0) > (removedSeq.get(resource) ?? 0),
-  );
-  return new Set(later.map(({ resource }) => resource));
+/** Gives a test of whether a volume is the one that a removal records. */
+export async function loadRemovalIdentityTest(
+  db: ReadOnlyDb,
+  removals: VolumeRemoval[],
+): Promise<(removal: VolumeRemoval, volume: Volume) => VolumeIdentity> {
+  const tests = new Map<string, VolumeIdentityTest>();
+  for (const group of groupedBy(removals, ({ change }) => change.id)) {
+    const [{ change }] = group;
+    tests.set(
+      change.id,
+      await loadVolumeIdentityTest(
+        db,
+        change,
+        group.map(({ volume }) => volume),
+      ),
+    );
+  }
+  return (removal, volume) =>
+    tests.get(removal.change.id)?.({ ...removal.volume, used: usedWhenRemoved(removal) }, volume) ?? 'in doubt';
+}
+
+/** The server that a removal took a volume from, if HID has not given its id to another. */
+export function isServerOfAttachment(server: Server, { serverId, serverName, paths }: RemovedAttachment): boolean {
+  const sameHba = paths.some(({ wwpns }) => wwpns.some((wwpn) => server.wwpns.includes(wwpn)));
+  return server.id === serverId && (server.name === serverName || sameHba);
 }

@@ -1,24 +1,15 @@
 import type { ChangeStep } from '../../changes/change.ts';
-import { looksLikeAnotherVolume } from '../../changes/guards/locks.ts';
 import type { PlannedCall } from '../../changes/plan.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
-import { attachedServerNames } from '../../inventory/attachments.ts';
-import { readVolumeUses } from '../../inventory/volume-use.ts';
-import { readVolumesById } from '../../inventory/volumes-by-id.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import { DAY, HOUR, MINUTE } from '../../runtime/clock.ts';
-import type { ReadOnlyDb } from '../../store/store.ts';
-import { type DocumentPart, table, warning } from '../../text/document.ts';
+import { type DocumentPart, table, warningWithGists } from '../../text/document.ts';
 import { formatDuration } from '../../text/durations.ts';
-import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
-import { joinAsShortList } from '../../text/words.ts';
-import type { CommandScope } from '../context.ts';
 import { durationField } from '../fields/times.ts';
 import type { UnbatchedStage } from '../stages.ts';
 import { detachResultReport } from './detaching.ts';
-import { loadLocksOfVolumes } from './lock-checks.ts';
-import { loadVolumesAwaitingDeletion, type RemovalMemo } from './removal-record.ts';
-import { deletionBlockerBesidesServers, VOLUME_USE_LOOKUPS_FOR_DELETE } from './use-rules.ts';
+import type { RemovalMemo } from './removal-record.ts';
 import {
   describeVolumes,
   groupedBySystem,
@@ -26,10 +17,9 @@ import {
   VOLUME_COLUMNS,
   volumeDisplayName,
   volumeNamesInJobs,
-  volumeResourceId,
 } from './volume-facts.ts';
 
-// The recycle bin. HID has none, so a retired volume is a detached one whose delete waits as the last stage of its change.
+// HID has no recycle bin, so a retired volume is a detached one whose delete waits as the last stage of its change.
 
 export const DEFAULT_RETIREMENT_WAIT_MS = 7 * DAY;
 
@@ -76,50 +66,10 @@ export function delayedDeleteStages(volumes: Volume[], ms: number): UnbatchedSta
 }
 
 export const retirementWarning = (ms: number): DocumentPart =>
-  warning(
-    `After ${formatDuration(ms)} the data is destroyed, with no further approval. A volume that is attached, renamed or locked by then is kept.`,
+  warningWithGists(
+    `After ${formatDuration(ms)} the data is destroyed, with no further approval. A volume that is attached, written to, renamed or locked by then is kept.`,
+    [],
   );
-
-export async function requireNotRetired(db: ReadOnlyDb, volumes: Volume[], field: string): Promise<void> {
-  const retired = await loadVolumesAwaitingDeletion(db);
-  for (const volume of volumes) {
-    const change = retired.get(volumeResourceId(volume))?.change;
-    if (change) throw new Refusal(`${volumeDisplayName(volume)} is retired already, by change ${change.id}.`, field);
-  }
-}
-
-/** The last check before retired volumes are deleted: each must be just as it was left. */
-export async function findRetiredVolumesUnsafeToDelete(
-  memo: RemovalMemo,
-  resources: string[],
-  { reader, store }: CommandScope,
-): Promise<Map<string, string>> {
-  const spared = new Map<string, string>();
-  const due = memo.volumes.filter((volume) => resources.includes(volumeResourceId(volume)));
-  for (const [systemId, retired] of groupedBySystem(due)) {
-    const ids = retired.map(({ id }) => id);
-    const volumes = await readVolumesById(reader, systemId, ids);
-    const uses = await readVolumeUses(reader, volumes, VOLUME_USE_LOOKUPS_FOR_DELETE);
-    if (uses.doubt) throw new CouldNotCheck(uses.doubt);
-    const present = await loadLocksOfVolumes(store.db, volumes);
-    for (const was of retired) {
-      const { volume, lock } = present.find((each) => each.volume.id === was.id) ?? {};
-      const servers = attachedServerNames(uses.attachments.of(was.id));
-      const reasons = volume && [
-        volume.label !== was.label && `is now called ${volumeDisplayName(volume)}`,
-        (volume.size !== was.size || looksLikeAnotherVolume(was, volume)) && 'has another size, pool or content',
-        // One that had servers could still be written to between the plan and the detach.
-        was.attachments.length === 0 && (volume.used ?? 0) > (was.used ?? Infinity) && 'has been written to',
-        servers.length > 0 && `is attached to ${joinAsShortList(servers)}`,
-        lock && 'is locked',
-        deletionBlockerBesidesServers(volume, uses),
-      ];
-      const reason = reasons ? reasons.find(Boolean) : 'no longer exists';
-      if (reason) spared.set(volumeResourceId(was), `It ${reason}.`);
-    }
-  }
-  return spared;
-}
 
 export function retireResultReport(memo: RemovalMemo, steps: ChangeStep[]): DocumentPart[] {
   const deletions = new Map(steps.map((step) => [step.call.resource, step]));

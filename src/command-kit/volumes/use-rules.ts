@@ -9,7 +9,8 @@ import {
   type VolumeUseLookup,
   type VolumeUseLookupOptions,
 } from '../../inventory/volume-use.ts';
-import { type DocumentPart, warning } from '../../text/document.ts';
+import { groupedBy } from '../../runtime/grouping.ts';
+import { type DocumentPart, warningWithGists } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { joinAsShortList } from '../../text/words.ts';
 
@@ -32,7 +33,7 @@ const UNTOUCHABLE: Kind[] = ['reserved', 'shredding'];
 const REPLICATED: Kind[] = ['primary', 'secondary', 'replication member'];
 const ACTIVE_ACTIVE: Kind[] = ['active-active primary', 'active-active secondary'];
 const NOT_UPDATABLE: Kind[] = [...UNTOUCHABLE, ...ACTIVE_ACTIVE, 'migrating'];
-const WRITTEN_BY_OTHERS: Kind[] = ['outside host', 'unnamed server', 'pooled drive', 'spare drive'];
+export const WRITTEN_BY_OTHERS: Kind[] = ['outside host', 'unnamed server', 'pooled drive', 'spare drive'];
 
 const update = (done: string, sources: VolumeUseLookupOptions): Rule => ({
   sources,
@@ -76,7 +77,7 @@ const RULES = {
   expand: update('expanded', { servers: { others: 'if known' }, fileClusters: false }),
   rename: update('renamed', { servers: false, fileClusters: false }),
   attach: {
-    sources: { servers: { others: 'from the map', confirmHolders: true }, fileClusters: true },
+    sources: { servers: { others: 'afresh before sending', confirmHolders: true }, fileClusters: true },
     forbids: (kind) => UNTOUCHABLE.includes(kind) || ACTIVE_ACTIVE.includes(kind),
     refusal: 'so it cannot be attached.',
     caution: (kind) =>
@@ -121,21 +122,25 @@ export async function checkVolumeUses(
   const { servers, fileClusters } = rule.sources;
   const uses = await readVolumeUses(reader, volumes, { servers: servers && { ...servers, named }, fileClusters });
   // Fifty volumes that are used alike get one warning.
-  const cautioned = new Map<string, string[]>();
+  const noted: { name: string; fact: string; caution?: string }[] = [];
   for (const volume of volumes) {
     const name = displayName(VOLUME_KIND, volume);
-    const note = (words: string) => cautioned.set(words, [...(cautioned.get(words) ?? []), name]);
     for (const { kind, description } of uses.otherUsesOf(volume)) {
       if (await rule.forbids(kind, reader)) throw new Refusal(`${name} is ${description}, ${rule.refusal}`, field);
-      note(`is ${description}. ${rule.caution(kind)}`);
+      noted.push({ name, fact: `is ${description}.`, caution: rule.caution(kind) });
     }
     const uncertainty = uses.uncertaintyOf(volume);
     if (uncertainty && rule.destroysData)
       throw new CouldNotCheck(`${name} may be in use: ${uncertainty}. Look at it in HID's own console.`, field);
-    if (uncertainty) note(`may be in use: ${uncertainty}.`);
+    if (uncertainty) noted.push({ name, fact: `may be in use: ${uncertainty}.` });
   }
-  const warnings = [...cautioned].map(([words, names]) =>
-    warning(`${names.length > 1 ? 'Each of ' : ''}${joinAsShortList(names)} ${words}`),
-  );
+  const warnings = groupedBy(noted, ({ fact }) => fact).map((alike) => {
+    const [{ fact, caution }] = alike;
+    const names = alike.map(({ name }) => name);
+    return warningWithGists(
+      `${names.length > 1 ? 'Each of ' : ''}${joinAsShortList(names)} ${fact}${caution ? ` ${caution}` : ''}`,
+      names.map((name) => `${name} ${fact}`),
+    );
+  });
   return { ...uses, warnings, dependsOnOtherServers: servers !== false && servers.others !== 'if known' };
 }

@@ -3,6 +3,7 @@ import { formatLdevId, type Volume } from '../../hid/api/volumes.ts';
 import { undefinedIfNotFound } from '../../hid/errors.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import type { VolumeUseLookup } from '../../inventory/volume-use.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
 import { type DocumentPart, type TableColumn, table } from '../../text/document.ts';
@@ -10,10 +11,6 @@ import { countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 import { sizeColumn } from '../lists.ts';
 
 export const volumeDisplayName = ({ label, id }: Pick<Volume, 'label' | 'id'>): string => label || `volume ${id}`;
-
-/** As `resourceId`, also for a volume as a server's list has it. */
-export const volumeResourceId = ({ systemId, id }: Pick<Volume, 'systemId' | 'id'>): string =>
-  `volume ${encodeURIComponent(systemId)}:${encodeURIComponent(id)}`;
 
 /** As `uniqueKey`, likewise. */
 export const uniqueKeyOfVolume = (volume: Pick<Volume, 'systemId' | 'id'>): string =>

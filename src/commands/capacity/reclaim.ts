@@ -3,13 +3,8 @@ import { optional } from '../../command-kit/fields/field.ts';
 import { resourceField, systemField } from '../../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { loadLocksOfVolumes } from '../../command-kit/volumes/lock-checks.ts';
-import { loadVolumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
-import {
-  groupedBySystem,
-  uniqueKeyOfVolume,
-  VOLUME_COLUMNS,
-  volumeResourceId,
-} from '../../command-kit/volumes/volume-facts.ts';
+import { loadRecycleBin } from '../../command-kit/volumes/recycle-bin.ts';
+import { groupedBySystem, uniqueKeyOfVolume, VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists } from '../../inventory/finder.ts';
 import { displayName } from '../../inventory/kinds/kind.ts';
@@ -33,7 +28,7 @@ export const capacityReclaim = defineReadCommand({
   },
   async read(values, { finder, reader, store }) {
     const { pool } = values;
-    const retired = await loadVolumesAwaitingDeletion(store.db);
+    const retired = await loadRecycleBin(store.db);
     const found: Candidate[][] = [];
     for (const volumes of await finder.lists(VOLUME_KIND)) {
       const here = pool ? await readTimeSlicer.filter(volumes, ({ poolId }) => poolId === pool.id) : volumes;
@@ -49,11 +44,7 @@ export const capacityReclaim = defineReadCommand({
         found.push(
           await readTimeSlicer.map(await loadLocksOfVolumes(store.db, batch), ({ volume, lock }) => ({
             ...volume,
-            note: lock
-              ? 'locked'
-              : retired.size > 0 && retired.has(volumeResourceId(volume))
-                ? 'retired'
-                : describeUsesBesidesAttachment(volume, uses),
+            note: lock ? 'locked' : retired.of(volume) ? 'retired' : describeUsesBesidesAttachment(volume, uses),
           })),
         );
       }

@@ -1,5 +1,5 @@
+import { describeDoubtAfterRestore, describeWhatStoppingDid } from '../../changes/description.ts';
 import { cancelChange } from '../../changes/request/cancel.ts';
-import { hasSentAnything } from '../../changes/stages.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
 
@@ -11,11 +11,9 @@ export const changeCancel = defineActionCommand({
   fields: { change: changeIdField },
   async run(values, context) {
     const change = await cancelChange(context, values.change, context);
-    const nothing = hasSentAnything(change) ? 'Nothing more' : 'Nothing';
-    const sent =
-      change.state === 'cancelled'
-        ? `${nothing} was sent to HID.`
-        : 'Calls that have left run on, and no more will be sent.';
-    return { title: `Stopped: ${change.request.plan.title}. ${sent}`, parts: [] };
+    return {
+      title: `Stopped: ${change.request.plan.title}. ${describeWhatStoppingDid(change)}`,
+      parts: describeDoubtAfterRestore(change),
+    };
   },
 });

@@ -18,7 +18,7 @@ import {
 } from '../../command-kit/pools/thresholds.ts';
 import { defineUpdateCommand, updatableSetting } from '../../command-kit/resources/updates.ts';
 import { type Pool, percentOfPoolCapacity, poolApi } from '../../hid/api/pools.ts';
-import { warning, warningWithChangingFigures } from '../../text/document.ts';
+import { warning, warningWithGists } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatPercent } from '../../text/sizes.ts';
 
@@ -75,7 +75,7 @@ export const poolUpdate = defineUpdateCommand(poolResource, 'update', {
         ...(type ? [warning('HID cannot turn it back into an HDP pool.')] : []),
         ...(alerting
           ? [
-              warningWithChangingFigures(`It is ${formatPercent(used)} used, which is past the new threshold.`, [
+              warningWithGists(`It is ${formatPercent(used)} used, which is past the new threshold.`, [
                 'Its use is past the new threshold.',
               ]),
             ]

@@ -18,7 +18,6 @@ import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
   DEFAULT_RETIREMENT_WAIT_MS,
   delayedDeleteStages,
-  findRetiredVolumesUnsafeToDelete,
   RECOVER_BUTTON,
   retirementWaitField,
   retirementWarning,
@@ -107,7 +106,6 @@ export const serverRetire = defineChangeCommand({
       memo: removalMemoForDetach(systems),
     };
   },
-  itemsToSpare: findRetiredVolumesUnsafeToDelete,
   report: async (memo, _scope, _created, steps) => retireResultReport(memo, steps),
 });
 

@@ -3,9 +3,9 @@ import { systemField } from '../../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, sumOf } from '../../command-kit/lists.ts';
 import { serverField } from '../../command-kit/servers/server-resource.ts';
 import { uniqueKeyOfVolume, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
-import { type AttachedVolume, serverApi } from '../../hid/api/servers.ts';
+import type { AttachedVolume } from '../../hid/api/servers.ts';
 import { catchHidFailure } from '../../hid/errors.ts';
-import { attachedLuns, attachedPorts } from '../../inventory/attachments.ts';
+import { attachedLuns, attachedPorts, listServerVolumes } from '../../inventory/attachments.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { SERVER_KIND, SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -20,7 +20,7 @@ export const serverVolumes = defineReadCommand({
     const { server } = values;
     const lists = await Promise.all(
       (values.system ? [values.system] : await finder.all(SYSTEM_KIND)).map(async ({ id }) => {
-        const list = await reader.list(serverApi.volumes(server.id, id), 'volume').catch(catchHidFailure);
+        const list = await listServerVolumes(reader, id, server).catch(catchHidFailure);
         if (list instanceof Error) reader.gaps.add(`Left out: its volumes on ${id}. ${list.message}`);
         return list instanceof Error ? [] : list;
       }),

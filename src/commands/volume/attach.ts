@@ -27,7 +27,7 @@ import {
   serversField,
 } from '../../command-kit/volumes/lun-paths.ts';
 import { readAttachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
-import { hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/sharing-warnings.ts';
+import { checkNewSharing, hostModeWarning, sharedStorageWarning } from '../../command-kit/volumes/sharing.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
@@ -107,7 +107,8 @@ function commonLunOf({ id }: Volume, attachments: VolumeAttachments): number | u
   return another === undefined ? only : undefined;
 }
 
-async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>, { reader }: CommandScope) {
+async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>, scope: CommandScope) {
+  const { reader } = scope;
   const { to, lun: first, anyLun, unifyLuns, hostMode } = values;
   if (anyLun && first !== undefined) throw new Refusal('Give a first LUN or let HID pick, but not both.', 'anyLun');
   const systemId = systemIdOfVolumes(volumes);
@@ -131,6 +132,7 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
 
   const { attaching, parts } = await planLunPaths(reader, systemId, to, values, luns.length > 0);
   const holders = volumes.flatMap(({ id }) => attachments.of(id));
+  const sharing = await checkNewSharing(scope, [{ systemId, volumes, uses }], to);
   const bound = planDependenciesOnVolumes(volumes, uses);
   return {
     ...bound,
@@ -146,11 +148,13 @@ async function planAttach(volumes: Volume[], values: FieldValues<typeof fields>,
       ),
       ...uses.warnings,
       ...sharedStorageWarning(unique(attachedServerNames(holders))),
+      ...sharing.parts,
     ],
+    guarded: sharing.guarded,
     calls: buildAttachCalls(numbered, to, attaching),
     resources: [...bound.resources, ...lunResourceIds(systemId, to, luns)],
     basis: { ...bound.basis, ...serverIdentityFacts(to) },
-    doubt: bound.doubt ?? onTargets.doubt,
+    doubt: bound.doubt ?? onTargets.doubt ?? sharing.doubt,
     memo: [
       {
         systemId,

@@ -24,7 +24,7 @@ import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { usesShownInVolumeRecord } from '../../inventory/volume-use.ts';
-import { type DocumentPart, factList, warning } from '../../text/document.ts';
+import { type DocumentPart, factList, warningWithGists } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinAsShortList, unique } from '../../text/words.ts';
@@ -69,7 +69,7 @@ export const volumeDelete = defineChangeCommand({
         factList({ System: systemIdOfVolumes(volumes) }),
         ...(await spaceFreed(reader, volumes)),
         ...uses.warnings,
-        warning('Deleting destroys the data, and cannot be undone.'),
+        warningWithGists('Deleting destroys the data, and cannot be undone.', []),
       ],
       ...planStages({
         title,

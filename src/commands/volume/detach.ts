@@ -36,7 +36,7 @@ import {
 import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import { readServerAttachments } from '../../inventory/attachments.ts';
-import { factList, warning } from '../../text/document.ts';
+import { factList, warningWithGists } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { compareNaturally, countWithNoun, joinAsShortList, unique } from '../../text/words.ts';
 
@@ -46,6 +46,8 @@ const namesOf = (servers: Server[], conjunction: string, most?: number): string 
     conjunction,
     most,
   );
+
+const zoneGist = (name: string): string => `Removing the zone may cut off ${name}.`;
 
 export const volumeDetach = defineChangeCommand({
   name: 'volume detach',
@@ -111,12 +113,13 @@ export const volumeDetach = defineChangeCommand({
       parts: [
         detachPlanTable(systems),
         factList({ System: found.map(([id]) => id).join(', '), Zone: removeZone ? 'will be removed' : undefined }),
-        warning(`${losers} will lose access at once. Unmount first. The data stays on the array.`),
+        warningWithGists(`${losers} will lose access at once. Unmount first. The data stays on the array.`, []),
         ...systems.flatMap(({ uses }) => uses.warnings),
         ...(zone.others > 0
           ? [
-              warning(
+              warningWithGists(
                 `Removing the zone may cut off ${countWithNoun(zone.others, 'other attachment')} of ${losers}: ${joinAsShortList(zone.names)}.`,
+                zone.names.map(zoneGist),
               ),
             ]
           : []),
@@ -126,6 +129,8 @@ export const volumeDetach = defineChangeCommand({
         ...serverIdentityFacts(from),
         'The list of volumes that share the zone': zone.names.join(', '),
       },
+      // To an early batch, the volumes of the later ones are among the others.
+      warnings: removeZone ? volumes.map(volumeDisplayName).map(zoneGist) : [],
       doubt: bound.doubt ?? zone.doubt,
       choices: all ? { members: volumes.map(uniqueKeyOfVolume) } : undefined,
       undo: { label: 'Attach again', command: 'volume recover', args: {} },

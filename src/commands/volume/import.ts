@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { PlannedCall } from '../../changes/plan.ts';
+import { type PlannedCall, warningTextsToCompare } from '../../changes/plan.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import {
@@ -173,6 +173,8 @@ export const volumeImport = defineChangeCommand({
           : []),
         ...effects(wanted),
       ],
+      // The attach stages give these again, also those that there was no room to show.
+      warnings: warningTextsToCompare(wanted.flatMap(({ paths }) => paths?.parts ?? [])),
       target: countWithNoun(wanted.length, 'volume'),
       names: unique([...wanted.map(({ name }) => name), ...pools.map(({ label }) => label)]),
       resources: [

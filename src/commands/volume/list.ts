@@ -1,9 +1,12 @@
+import type { Change } from '../../changes/change.ts';
+import { ON_TIME_WITHIN_MS } from '../../changes/recycle-bin/notice.ts';
+import { deleteTimeOf, hasBegun } from '../../changes/stages.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sizeColumn, sumOf } from '../../command-kit/lists.ts';
 import { readFilteredVolumeLists, VOLUME_FILTER_FIELDS } from '../../command-kit/volumes/list-filters.ts';
-import { loadVolumesAwaitingDeletion, type VolumeRemoval } from '../../command-kit/volumes/removal-record.ts';
-import { VOLUME_COLUMNS, volumeResourceId } from '../../command-kit/volumes/volume-facts.ts';
+import { loadRecycleBin, type RecycleBin } from '../../command-kit/volumes/recycle-bin.ts';
+import { VOLUME_COLUMNS } from '../../command-kit/volumes/volume-facts.ts';
 import { poolCanHoldVolumes } from '../../hid/api/pools.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { concatLists, filterByNameOrId } from '../../inventory/finder.ts';
@@ -44,7 +47,7 @@ export const volumeList = defineReadCommand({
     const values = { ...given, ...given.on };
     const { reader, permissions } = context;
     const { pool, system, match, server, tier, unattached } = values;
-    const retired = values.retired ? await loadVolumesAwaitingDeletion(context.store.db) : undefined;
+    const retired = values.retired ? await loadRecycleBin(context.store.db) : undefined;
     // Each system's list is searched as the cache holds it, and only what is found is copied.
     const lists = await readFilteredVolumeLists(values, context, retired);
     const matching: Volume[][] = [];
@@ -76,7 +79,7 @@ export const volumeList = defineReadCommand({
       lead: retired ? [] : ['Name', 'Size', 'Used', 'Pool'],
       columns: {
         Name: (volume) => volume.label,
-        ...(retired && retirementColumns(retired, permissions.person.timeZone)),
+        ...(retired && retirementColumns(retired, permissions.person.timeZone, context.clock.now())),
         ...VOLUME_COLUMNS,
         Used: sizeColumn((volume) => volume.used),
         Pool: poolName,
@@ -99,12 +102,23 @@ export const volumeList = defineReadCommand({
   },
 });
 
-function retirementColumns(retired: Map<string, VolumeRemoval>, timeZone: string): Record<string, TableColumn<Volume>> {
-  const removalOf = (volume: Volume) => retired.get(volumeResourceId(volume));
+function describeDeleteTime(change: Change, timeZone: string, now: number): string {
+  const at = deleteTimeOf(change);
+  if (change.status.restored) return 'held after a restore';
+  if (at === undefined) return 'in progress';
+  if (now > at + ON_TIME_WITHIN_MS) return 'after fresh notice';
+  return formatTimeInZone(at, timeZone) + (hasBegun(change) ? '' : ' (scheduled)');
+}
+
+function retirementColumns(
+  { of: removalOf }: RecycleBin,
+  timeZone: string,
+  now: number,
+): Record<string, TableColumn<Volume>> {
   return {
     [`Deleted at (${timeZone})`]: (volume) => {
-      const at = removalOf(volume)?.change.status.stageAt;
-      return at === undefined ? 'in progress' : formatTimeInZone(at, timeZone);
+      const change = removalOf(volume)?.change;
+      return change && describeDeleteTime(change, timeZone, now);
     },
     'Was on': (volume) =>
       joinAsShortList(removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? []),

@@ -1,4 +1,4 @@
-import { looksLikeAnotherVolume } from '../../changes/guards/locks.ts';
+import type { Plan } from '../../changes/plan.ts';
 import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import type { CommandScope } from '../../command-kit/context.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
@@ -9,15 +9,18 @@ import { planAttachOnPaths, type RequestedAttachment } from '../../command-kit/v
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
 import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
+import { matchRememberedVolumes } from '../../command-kit/volumes/remembered-volumes.ts';
 import {
-  awaitsDeletion,
+  isServerOfAttachment,
   loadLatestRemovalsOf,
-  loadVolumeIdsReusedSinceRemoval,
+  loadPendingDeletes,
+  loadRemovalIdentityTest,
+  type RemovedAttachment,
   type VolumeRemoval,
   volumeRemovalsInChange,
 } from '../../command-kit/volumes/removal-record.ts';
 import { readAttachResultReport, volumesMemoListSchema } from '../../command-kit/volumes/result-report.ts';
-import { sharedStorageWarning } from '../../command-kit/volumes/sharing-warnings.ts';
+import { sharedStorageWarning } from '../../command-kit/volumes/sharing.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import {
   describeVolumes,
@@ -25,16 +28,17 @@ import {
   uniqueKeyOfVolume,
   VOLUME_COLUMNS,
   volumeDisplayName,
-  volumeResourceId,
 } from '../../command-kit/volumes/volume-facts.ts';
 import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { attachedServerNames, readServerMapCovering } from '../../inventory/attachments.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
-import { paragraph, table, warning } from '../../text/document.ts';
+import { groupedBy } from '../../runtime/grouping.ts';
+import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import { joinAsShortList, unique } from '../../text/words.ts';
 
 /** A volume as it is now, with the record of its removal. */
@@ -68,11 +72,9 @@ export const volumeRecover = defineChangeCommand({
     const { found, gone } = await findRemovals(scope, values.volumes, values.change, members);
     const recorded = found.flatMap(({ removal }) => removal.volume.attachments);
     const servers = await readServerMapCovering(reader, unique(recorded.map(({ serverId }) => serverId)));
-    // HID may have given a deleted server's id to another.
-    const serverFor = ({ serverId, serverName, paths }: (typeof recorded)[number]): Server | undefined => {
-      const server = servers.get(serverId);
-      const sameHba = paths.some(({ wwpns }) => wwpns.some((wwpn) => server?.wwpns.includes(wwpn)));
-      return server?.name === serverName || sameHba ? server : undefined;
+    const serverFor = (attachment: RemovedAttachment): Server | undefined => {
+      const server = servers.get(attachment.serverId);
+      return server && isServerOfAttachment(server, attachment) ? server : undefined;
     };
     const present = unique(recorded.flatMap((each) => serverFor(each) ?? []));
     const systems = await Promise.all(
@@ -95,10 +97,13 @@ export const volumeRecover = defineChangeCommand({
         }),
       ),
     );
-    const retired = found.filter(({ removal }) => awaitsDeletion(removal));
+    const resourceIds = new Set(found.map(volumeResourceId));
+    const deletes = (await loadPendingDeletes(scope.store.db)).filter(({ volume }) =>
+      resourceIds.has(volumeResourceId(volume)),
+    );
     const deletedServers = unique(recorded.filter((each) => !serverFor(each)).map(({ serverName }) => serverName));
     const serversGone = `HID no longer has ${joinAsShortList(deletedServers, 'or')}`;
-    if (wanted.length + retired.length === 0) {
+    if (wanted.length + deletes.length === 0) {
       const why = deletedServers.length > 0 ? serversGone : 'it is attached as it was';
       throw new Refusal(
         `There is nothing to take back for ${describeVolumes(found)}: no delete is waiting, and ${why}.`,
@@ -112,18 +117,16 @@ export const volumeRecover = defineChangeCommand({
     const renamed = found.filter(({ label, removal }) => label !== removal.volume.label);
     const holders = systems.flatMap(({ volumes, uses }) => volumes.flatMap(({ id }) => uses.attachments.of(id)));
     const bound = planDependenciesAcrossSystems(systems);
-    const retirements = unique(found.flatMap(({ removal }) => (removal.deletion ? removal.change.id : [])));
+    const whyUnattached = deletedServers.length > 0 ? `${serversGone}.` : 'There is nothing to attach.';
     return {
       ...bound,
       ...attaching,
       title:
-        retirements.length > 0
+        deletes.length > 0 || found.some(({ removal }) => removal.deletion)
           ? `Recover ${describeVolumes(found)}`
           : `Attach ${describeVolumes(found)} to ${describeServers(targets)} again`,
       parts: [
-        ...(retired.length > 0
-          ? [paragraph(`Confirming stops the delete of ${describeVolumes(retired)} at once.`)]
-          : []),
+        ...(deletes.length > 0 ? [describeStop(deletes, wanted.length === 0 ? whyUnattached : undefined)] : []),
         ...parts,
         table(unattached, { ...VOLUME_COLUMNS, 'To attach': () => 'nothing' }),
         ...(deletedServers.length > 0
@@ -133,7 +136,9 @@ export const volumeRecover = defineChangeCommand({
               ),
             ]
           : []),
-        ...(gone.length > 0 ? [warning(`Left out, because they no longer exist: ${joinAsShortList(gone)}.`)] : []),
+        ...(gone.length > 0
+          ? [warning(`Left out, because they no longer exist or cannot be recognised: ${joinAsShortList(gone)}.`)]
+          : []),
         ...renamed.map(({ label, removal }) =>
           warning(`${label} was called ${volumeDisplayName(removal.volume)} then.`),
         ),
@@ -144,21 +149,63 @@ export const volumeRecover = defineChangeCommand({
       basis: { ...bound.basis, ...serverIdentityFacts(targets) },
       doubt: bound.doubt ?? doubt,
       isStop: wanted.length === 0,
-      takesBack: retirements.map((changeId) => ({
-        changeId,
-        resources: found.filter(({ removal }) => removal.change.id === changeId).map(volumeResourceId),
-      })),
+      // A delete that has just been sent is among them, so that confirming can say that it is too late.
+      takesBack: deletesToTakeBack([...deletes, ...found.flatMap(({ removal }) => (removal.deletion ? removal : []))]),
       choices: { members: found.map(uniqueKeyOfVolume) },
+    };
+  },
+
+  async planFromRecords(args, scope, { reason }) {
+    const [changeId] = args.change ?? [];
+    const pending = (await loadPendingDeletes(scope.store.db))
+      .filter(({ change }) => changeId === undefined || change.id === changeId.toLowerCase())
+      .map((removal) => ({ ...removal.volume, removal }));
+    const matches = matchRememberedVolumes(args, pending, scope);
+    const found = args.volumes?.length ? unique(matches.flatMap(({ volumes }) => volumes)) : pending;
+    if (found.length === 0) return undefined;
+    const unmatched = matches.flatMap(({ word, volumes }) => (volumes.length === 0 ? word : []));
+    const deletes = found.map(({ removal }) => removal);
+    const hadServers = found.some(({ attachments }) => attachments.length > 0);
+    return {
+      title: `Recover ${describeVolumes(found)}`,
+      parts: [
+        describeStop(deletes, reason),
+        table(found, { ...VOLUME_COLUMNS, System: ({ systemId }) => systemId }),
+        ...(unmatched.length > 0
+          ? [warning(`Left out, because no delete is waiting: ${joinAsShortList(unmatched)}.`)]
+          : []),
+        ...(hadServers ? [paragraph('To attach as before, ask for the recovery again once that is mended.')] : []),
+      ],
+      target: describeVolumes(found),
+      names: found.map(volumeDisplayName),
+      resources: unique(found.map(volumeResourceId)),
+      calls: [],
+      check: 'volume list --retired',
+      memo: [],
+      isStop: true,
+      takesBack: deletesToTakeBack(deletes),
     };
   },
   report: readAttachResultReport,
 });
 
-/** HID reuses ids, so the volume that has the id now may not be the one that was removed. */
-const isSameVolume = (volume: Volume, { volume: was, deletion }: VolumeRemoval): boolean =>
-  deletion?.state !== 'succeeded' &&
-  !looksLikeAnotherVolume(was, volume) &&
-  (volume.label === was.label || volume.size === was.size);
+/** `whyUnattached` is for a recovery that does no more than that. */
+function describeStop(deletes: VolumeRemoval[], whyUnattached?: RichText): DocumentPart {
+  const volumes = describeVolumes([
+    ...new Map(deletes.map(({ volume }) => [volumeResourceId(volume), volume])).values(),
+  ]);
+  return paragraph(
+    whyUnattached
+      ? richText`This only stops the delete of ${volumes}, and attaches nothing. ${whyUnattached}`
+      : `Confirming stops the delete of ${volumes} at once.`,
+  );
+}
+
+const deletesToTakeBack = (removals: VolumeRemoval[]): Plan['takesBack'] =>
+  groupedBy(removals, ({ change }) => change.id).map((group) => ({
+    changeId: group[0].change.id,
+    resources: unique(group.map(({ volume }) => volumeResourceId(volume))),
+  }));
 
 async function findRemovals(
   { reader, store }: CommandScope,
@@ -190,14 +237,15 @@ async function findRemovals(
       )
     ).flat();
 
-  const reused = await loadVolumeIdsReusedSinceRemoval(
+  const identityOf = await loadRemovalIdentityTest(
     store.db,
     volumes.flatMap((volume) => removals.get(volumeResourceId(volume)) ?? []),
   );
   const found = volumes.flatMap((volume) => {
     const removal = removals.get(volumeResourceId(volume));
-    if (removal && isSameVolume(volume, removal) && !reused.has(volumeResourceId(volume)))
-      return { ...volume, removal };
+    const identity = removal && identityOf(removal, volume);
+    // Whoever asks for a volume by its new name has said which they mean.
+    if (removal && (identity === 'same' || (identity === 'renamed' && named))) return { ...volume, removal };
     if (!named) return [];
     throw new Refusal(
       richText`hidbot has no record of retiring or detaching ${volumeDisplayName(volume)}${changeId ? ` in change ${changeId}` : ''}. ${inlineCode('/hid volume list --retired')} shows what waits.`,
@@ -207,6 +255,6 @@ async function findRemovals(
   const keys = new Set(found.map(uniqueKeyOfVolume));
   const gone = named ? [] : recorded.filter((volume) => !keys.has(uniqueKeyOfVolume(volume))).map(volumeDisplayName);
   if (found.length === 0)
-    throw new Refusal(`It is too late: HID no longer has ${joinAsShortList(gone, 'or')}.`, 'change');
+    throw new Refusal(`HID no longer has ${joinAsShortList(gone, 'or')}, as far as hidbot can tell.`, 'change');
   return { found, gone };
 }

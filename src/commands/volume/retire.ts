@@ -13,13 +13,12 @@ import {
 import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
+import { requireNotRetired } from '../../command-kit/volumes/recycle-bin.ts';
 import { removalMemoSchema } from '../../command-kit/volumes/removal-record.ts';
 import {
   DEFAULT_RETIREMENT_WAIT_MS,
   delayedDeleteStages,
-  findRetiredVolumesUnsafeToDelete,
   RECOVER_BUTTON,
-  requireNotRetired,
   retirementWaitField,
   retirementWarning,
   retireResultReport,
@@ -80,6 +79,5 @@ export const volumeRetire = defineChangeCommand({
       memo: removalMemoForDetach(systems),
     };
   },
-  itemsToSpare: findRetiredVolumesUnsafeToDelete,
   report: async (memo, _scope, _created, steps) => retireResultReport(memo, steps),
 });

@@ -1,5 +1,8 @@
+import type { Change, ChangeStep } from '../../changes/change.ts';
 import { describeLock } from '../../changes/guards/locks.ts';
 import { loadSuccessfulChangesTo } from '../../changes/records/history.ts';
+import { compareVolumes } from '../../changes/records/volume-identity.ts';
+import { hasReachedDeletes, waitingDeletes } from '../../changes/stages.ts';
 import { describeRequesterAndTime, loadChangesUnderWayFact } from '../../command-kit/change-facts.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
@@ -8,17 +11,18 @@ import { DATA_SAVING_NAMES } from '../../command-kit/volumes/data-saving.ts';
 import { volumeField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { loadLocksOfVolumes } from '../../command-kit/volumes/lock-checks.ts';
 import { LUN_PATH_COLUMNS } from '../../command-kit/volumes/lun-paths.ts';
-import { loadVolumesAwaitingDeletion } from '../../command-kit/volumes/removal-record.ts';
+import { loadRecycleBin } from '../../command-kit/volumes/recycle-bin.ts';
 import {
   describeAttachedHosts,
   formatVolumeId,
   readVolumePool,
   volumeDisplayName,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { volumeNameFact } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
+import { volumeNameFact, volumesRememberedIn } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import { describeUsesBesidesAttachment, readVolumeUses } from '../../inventory/volume-use.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { factList, table, warning } from '../../text/document.ts';
@@ -37,7 +41,16 @@ export const volumeShow = defineReadCommand({
     const otherUses = describeUsesBesidesAttachment(volume, uses);
     const key = uniqueKey(VOLUME_KIND, volume);
     const lock = (await loadLocksOfVolumes(store.db, [volume]))[0]?.lock;
-    const retired = (await loadVolumesAwaitingDeletion(store.db)).has(resourceId(VOLUME_KIND, volume));
+    const retired = (await loadRecycleBin(store.db)).of(volume) !== undefined;
+    const isAboutThisVolume = (change: Change): boolean => {
+      const isWaitingHere = ({ call }: ChangeStep) => call.resource === volumeResourceId(volume);
+      if (hasReachedDeletes(change) && waitingDeletes(change).some(isWaitingHere))
+        return retired && attached.length === 0;
+      const was = volumesRememberedIn(change.request.plan).find(
+        (each) => volumeResourceId(each) === volumeResourceId(volume),
+      );
+      return !was || compareVolumes(was, volume) !== 'another';
+    };
     return {
       title: `Volume ${volumeDisplayName(volume)}`,
       parts: [
@@ -51,7 +64,7 @@ export const volumeShow = defineReadCommand({
           Use: otherUses,
           'Data saving': volume.saving && DATA_SAVING_NAMES[volume.saving],
           Locked: lock && describeLock(lock),
-          ...(await loadChangesUnderWayFact(store.db, resourceId(VOLUME_KIND, volume))),
+          ...(await loadChangesUnderWayFact(store.db, resourceId(VOLUME_KIND, volume), isAboutThisVolume)),
           ...(await historyOf(store.db, volume)),
         }),
         ...(attached.length > 0 ? [table(attached, LUN_PATH_COLUMNS)] : []),

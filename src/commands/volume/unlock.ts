@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { describeLock, removeLock } from '../../changes/guards/locks.ts';
+import { describeLock, loadLocksOnResources, removeLock } from '../../changes/guards/locks.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
@@ -12,7 +12,7 @@ import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../comman
 import { factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
-import { joinAsShortList } from '../../text/words.ts';
+import { joinAsShortList, unique } from '../../text/words.ts';
 
 export const volumeUnlock = defineChangeCommand({
   name: 'volume unlock',
@@ -37,10 +37,11 @@ export const volumeUnlock = defineChangeCommand({
       ...planDependenciesOnLocks(volumes),
       title: `Unlock ${describeVolumes(volumes)}`,
       parts: [table(volumes, VOLUME_COLUMNS), factList(Object.fromEntries(lines))],
-      memo: volumeResourceIds(volumes),
+      memo: unique([...volumeResourceIds(volumes), ...locks.map(({ resource }) => resource)]),
     };
   },
-  async apply(resources, tx) {
-    for (const resource of resources) await removeLock(tx, resource);
+  async apply(resources, tx, { id, name, reason }) {
+    for (const lock of await loadLocksOnResources(tx, resources))
+      await removeLock(tx, lock, `${name} unlocked it${reason ? ` (${reason})` : ''}`, id);
   },
 });

@@ -1,5 +1,7 @@
 import type { ViewOutput } from '@slack/bolt';
 import type { LookupFreshness } from '../../access/workspace.ts';
+import type { Change } from '../../changes/change.ts';
+import { describeDoubtAfterRestore, describeWhatStoppingDid } from '../../changes/description.ts';
 import { reopenChangeOfUnknownOutcome } from '../../changes/follow/check-again.ts';
 import { stopFollowingJob } from '../../changes/follow/slow-jobs.ts';
 import { confirmAfterRestore } from '../../changes/guards/database-restore-hold.ts';
@@ -13,6 +15,7 @@ import {
   requireMayApprove,
 } from '../../changes/request/decisions.ts';
 import { commandsLeftUndone } from '../../changes/stages.ts';
+import { roleFreshnessOf } from '../../command-kit/declaration.ts';
 import { requireCommandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
@@ -51,20 +54,25 @@ const deciding =
   };
 
 /** The clicker asks for it afresh, in their own name, and always sees the new plan first. */
-function planAnew({ gate, interaction }: ButtonClick, command: string, args: CommandArgs): Promise<void> {
+function planAnew(
+  { gate, interaction }: ButtonClick,
+  follows: Change | undefined,
+  command: string,
+  args: CommandArgs,
+): Promise<void> {
   gate.countCommand(interaction);
   return runCommandOrOpenForm(gate, interaction, {
     command: requireCommandNamed(command),
     args: { ...args, yes: [] },
     planFirst: true,
+    follows,
   });
 }
 
 /** The buttons whose value is a change's id. */
 export const CHANGE_CLICK_HANDLERS = {
   approve: deciding(approveChange),
-  // A stop must not wait for HID to answer afresh.
-  withdraw: deciding(cancelChange, 'recent'),
+  withdraw: deciding(cancelChange, 'last seen'),
   'confirm-again': deciding(confirmAfterRestore),
   'stop-following': deciding(stopFollowingJob),
   'check-again': deciding(reopenChangeOfUnknownOutcome),
@@ -72,10 +80,15 @@ export const CHANGE_CLICK_HANDLERS = {
   async confirm({ gate, interaction, value }) {
     const { services } = gate;
     const planned = await loadChangeOrRefuse(services.store.db, value);
+    const freshness = roleFreshnessOf(requireCommandNamed(planned.request.command));
     if (!planned.request.confirmByName || planned.state !== 'planned') {
       return interaction.replace(
         confirmedChangeMessage(
-          await confirmChange(services, value, await gate.withProgress(interaction, gate.callerOf(interaction))),
+          await confirmChange(
+            services,
+            value,
+            await gate.withProgress(interaction, gate.callerOf(interaction, freshness)),
+          ),
         ),
       );
     }
@@ -87,8 +100,9 @@ export const CHANGE_CLICK_HANDLERS = {
   },
 
   async cancel({ gate, interaction, value }) {
-    const { request } = await cancelChange(gate.services, value, await gate.callerOf(interaction));
-    await interaction.replace({ title: `Cancelled: ${request.plan.title}. Nothing was sent to HID.`, parts: [] });
+    const change = await cancelChange(gate.services, value, await gate.callerOf(interaction, 'last seen'));
+    const title = `Cancelled: ${change.request.plan.title}. ${describeWhatStoppingDid(change)}`;
+    await interaction.replace({ title, parts: describeDoubtAfterRestore(change) });
   },
 
   async reject({ gate, interaction, value }) {
@@ -102,29 +116,35 @@ export const CHANGE_CLICK_HANDLERS = {
 
   async 'plan-again'(click) {
     const { store, clock } = click.gate.services;
-    const { request } = await loadChangeOrRefuse(store.db, click.value);
+    const change = await loadChangeOrRefuse(store.db, click.value);
+    const { request } = change;
     const { runAt = 0 } = request;
     const at = runAt > clock.now() ? [new Date(runAt).toISOString()] : [];
-    await planAnew(click, request.command, { ...request.args, at });
+    await planAnew(click, change, request.command, { ...request.args, at });
   },
 
   async undo(click) {
-    const { undo } = (await loadChangeOrRefuse(click.gate.services.store.db, click.value)).request.plan;
+    const change = await loadChangeOrRefuse(click.gate.services.store.db, click.value);
+    const { undo } = change.request.plan;
     if (!undo) throw new Refusal('This change cannot be undone.');
-    const takesChange = 'change' in requireCommandNamed(undo.command).fields;
-    await planAnew(click, undo.command, { ...undo.args, ...(takesChange && { change: [click.value] }) });
+    // A command that is given the change works out for itself which of its targets are still the same.
+    if ('change' in requireCommandNamed(undo.command).fields)
+      await planAnew(click, undefined, undo.command, { ...undo.args, change: [click.value] });
+    else await planAnew(click, change, undo.command, undo.args);
   },
 
   /** The plan is cancelled only once there is another to take its place. */
   async instead({ gate, interaction, value, view }) {
     gate.countCommand(interaction);
     const { services } = gate;
-    const { plan, args } = (await loadChangeOrRefuse(services.store.db, value)).request;
+    const follows = await loadChangeOrRefuse(services.store.db, value);
+    const { plan, args } = follows.request;
     if (!plan.instead) return;
     const caller = await gate.callerOf(interaction);
     const invocation = {
       command: requireCommandNamed(plan.instead.command),
       args: { ...plan.instead.args, reason: args.reason ?? [] },
+      follows,
     };
     const planning = runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId);
     const result = await (view ? planning : gate.withProgress(interaction, planning));
@@ -169,7 +189,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
     const change = await loadChangeOrRefuse(click.gate.services.store.db, id);
     const left = commandsLeftUndone(change)[Number(index)];
     if (!left) throw new Refusal('Nothing of that stage is left to do.');
-    await planAnew(click, left.command, { ...left.args, reason: change.request.args.reason ?? [] });
+    await planAnew(click, change, left.command, { ...left.args, reason: change.request.args.reason ?? [] });
   },
 
   async 'open-form'({ gate, interaction, value }) {
@@ -180,7 +200,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
   async advanced({ gate, interaction, view }) {
     if (!view) return;
     const form = readSubmittedForm(view);
-    await requireMayRun(gate.services, form.command, await gate.callerOf(interaction));
+    await requireMayRun(gate.services, form.command, await gate.callerOf(interaction, roleFreshnessOf(form.command)));
     await interaction.redraw(view.id, renderForm({ ...form, advanced: true }), { hash: view.hash });
   },
 };

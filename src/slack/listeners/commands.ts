@@ -1,5 +1,5 @@
 import type { CommandCaller } from '../../command-kit/context.ts';
-import { hasRequiredArgs } from '../../command-kit/declaration.ts';
+import { hasRequiredArgs, roleFreshnessOf } from '../../command-kit/declaration.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { guessFromLineAndInventory } from '../../dispatch/guesses/guess-commands.ts';
 import { refusalWithGuesses, withGuessesIfNothingFound } from '../../dispatch/guesses/when-to-offer.ts';
@@ -97,7 +97,7 @@ export function runCommandShowingProgress(
   interaction: SlackInteraction,
   invocation: CommandInvocation,
 ): Promise<{ caller: CommandCaller; result: CommandResult }> {
-  const calling = gate.callerOf(interaction);
+  const calling = gate.callerOf(interaction, roleFreshnessOf(invocation.command));
   const running = calling.then(async (caller) => ({
     caller,
     result: await runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId),

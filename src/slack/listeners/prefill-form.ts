@@ -1,7 +1,7 @@
 import type { ModalView } from '@slack/types';
 import type { CommandArgs } from '../../changes/plan.ts';
 import { createCommandScope } from '../../command-kit/context.ts';
-import type { ChangeCommand } from '../../command-kit/declaration.ts';
+import { type ChangeCommand, roleFreshnessOf } from '../../command-kit/declaration.ts';
 import type { FieldScope, Fields } from '../../command-kit/fields/field.ts';
 import { InvalidFieldsRefusal, readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
@@ -27,7 +27,7 @@ export async function buildPrefilledForm(
   { command, args: given }: CommandInvocation,
 ): Promise<ModalView> {
   const typed = argsAsShown(command.fields, given);
-  const caller = await gate.callerOf(interaction);
+  const caller = await gate.callerOf(interaction, roleFreshnessOf(command));
   await requireMayRun(gate.services, command, caller);
   const scope = {
     ...createCommandScope(gate.servicesFor(interaction), 'changing'),

@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { ViewOutput } from '@slack/bolt';
 import type { ModalView } from '@slack/types';
+import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import { cancelChange } from '../../changes/request/cancel.ts';
 import { ChangeAlreadyMovedOn, confirmChange, rejectChange } from '../../changes/request/decisions.ts';
+import { roleFreshnessOf } from '../../command-kit/declaration.ts';
 import { InvalidFieldsRefusal } from '../../command-kit/fields/read-fields.ts';
+import { requireCommandNamed } from '../../dispatch/catalogue.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
@@ -54,7 +57,7 @@ const submitForm: Submission = async (gate, interaction, view) => {
   try {
     gate.countCommand(interaction);
     if (form.stage?.step === 'subject') return { view: await buildPrefilledForm(gate, interaction, form) };
-    const caller = await gate.callerOf(interaction);
+    const caller = await gate.callerOf(interaction, roleFreshnessOf(command));
     if (uploadFieldOf(command)) await requireMayRun(gate.services, command, caller);
     form = await loadUploadOfForm(gate.services, form, view);
     form = await downloadUploadIntoForm(gate.services, form);
@@ -107,13 +110,14 @@ export const SUBMISSION_HANDLERS: Record<string, Submission> = {
   form: submitForm,
 
   plan: deciding(async (gate, interaction, view) => {
+    const { request } = await loadChangeOrRefuse(gate.services.store.db, changeIdIn(view));
     const change = await confirmChange(
       gate.services,
       changeIdIn(view),
-      await gate.callerOf(interaction),
+      await gate.callerOf(interaction, roleFreshnessOf(requireCommandNamed(request.command))),
       textInputValue(view, 'name'),
     );
-    const { cardIn, askedIn } = change.request;
+    const { cardIn, askedIn } = request;
     return { view: noticeModal(view.title.text, confirmedChangeMessage(change)), close: cardIn === askedIn };
   }),
 

@@ -19,14 +19,16 @@ import { resolveUnconfirmedPost } from './lost-post.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import {
   deleteUnpostedMessage,
+  FAILURES_BEFORE_FALLBACK,
   isDmCopy,
+  needsPlaceholder,
   parseCardSubject,
   type QueuedMessage,
   updateQueuedMessage,
 } from './queued-messages.ts';
-import { reportUndelivered } from './recipients.ts';
+import { isAddressedToPerson, readdressToDm, reportUndelivered } from './recipients.ts';
 import type { OutgoingMessage } from './retry-in-plain-layout.ts';
-import { FAILURES_BEFORE_FALLBACK, scheduleRetry } from './retry-policy.ts';
+import { scheduleRetry } from './retry-policy.ts';
 import { loadCardWithoutDetail, lookUpChannelForDelivery } from './shared-channels.ts';
 import { editMessage, postMessage } from './slack-calls.ts';
 
@@ -56,12 +58,13 @@ export async function attemptDelivery(
 }
 
 async function attempt(services: OutboxServices, queued: QueuedMessage, budget: RateLimitBudget): Promise<void> {
+  if (isAddressedToPerson(queued)) return readdressToDm(services, queued);
   if (queued.held && (await dropHeldMessageIfOutdated(services, queued))) return;
   if (queued.ts === null && queued.doubted_at !== null)
     return resolveUnconfirmedPost(services, queued, queued.doubted_at);
   if (shouldDropFailedDmCopy(queued)) return dropDmCopyAndRetryOriginals(services, queued);
 
-  const draft = await (queued.failures < FAILURES_BEFORE_FALLBACK.copy ? usualDraft : lastDraft)(services, queued);
+  const draft = await (needsPlaceholder(queued) ? lastDraft : usualDraft)(services, queued);
   if (!draft) return;
   if (queued.ts === null) await postMessage(services, queued, draft, budget);
   else await editMessage(services, queued, queued.ts, draft, budget);

@@ -5,12 +5,12 @@ import { mayBeCausedByMessage } from './errors.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import {
   deleteUnpostedMessage,
+  FAILURES_BEFORE_FALLBACK,
   parseCardSubject,
   type QueuedMessage,
   sequenceNumberOfCard,
 } from './queued-messages.ts';
 import { openFallbackDm, reportUndelivered } from './recipients.ts';
-import { FAILURES_BEFORE_FALLBACK } from './retry-policy.ts';
 
 type Reason = NonNullable<QueuedMessage['copy_reason']>;
 

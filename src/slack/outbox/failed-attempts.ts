@@ -9,6 +9,7 @@ import type { OutboxServices } from './outbox-services.ts';
 import {
   abandonMessage,
   deleteUnpostedMessage,
+  FAILURES_BEFORE_FALLBACK,
   isDmCopy,
   isUnpostedCard,
   markCardDue,
@@ -19,7 +20,7 @@ import {
   updateQueuedMessage,
 } from './queued-messages.ts';
 import { reportUndelivered } from './recipients.ts';
-import { FAILURES_BEFORE_FALLBACK, scheduleRetry } from './retry-policy.ts';
+import { scheduleRetry } from './retry-policy.ts';
 
 /** Decides what becomes of a message whose attempt has failed. */
 export async function handleFailedAttempt(

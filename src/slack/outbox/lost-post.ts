@@ -4,8 +4,7 @@ import { MINUTE, SECOND } from '../../runtime/clock.ts';
 import { SLACK_TIMEOUT_MS } from '../clients.ts';
 import { toSlackFailure } from '../failures.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import type { QueuedMessage } from './queued-messages.ts';
-import { markDelivered, updateQueuedMessage } from './queued-messages.ts';
+import { markDelivered, type QueuedMessage, updateQueuedMessage } from './queued-messages.ts';
 
 /** A call that got no answer, or whose process died, can still take effect for this long after it was begun. */
 export const LOST_CALL_MAY_LAND_WITHIN_MS = SLACK_TIMEOUT_MS + 5 * SECOND;
@@ -59,7 +58,7 @@ export async function resolveUnconfirmedPost(
   const [age, now] = [callAges.of(queued), clock.now()];
   const ts = await findLostPost(client, queued, Math.min(since, now - age));
   // A card that has moved since its first revision may have been found in an older one, so it stays due for an edit.
-  if (ts && queued.revision === 0) await markDelivered(store, queued, ts);
+  if (ts && queued.revision === 0) await markDelivered(services, queued, ts);
   else if (ts) await updateQueuedMessage(store, queued, { ts, doubted_at: null, failures: 0 });
   else if (age < LOST_CALL_MAY_LAND_WITHIN_MS)
     await updateQueuedMessage(store, queued, { due_at: Math.ceil(now + LOST_CALL_MAY_LAND_WITHIN_MS - age) });

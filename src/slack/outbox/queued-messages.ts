@@ -1,5 +1,5 @@
 import type { Selectable } from 'kysely';
-import { MAX_CLOCK_SKEW_MS } from '../../runtime/clock.ts';
+import { type Clock, MAX_CLOCK_SKEW_MS } from '../../runtime/clock.ts';
 import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import type { ReadOnlyDb, Store, Tx } from '../../store/store.ts';
@@ -16,6 +16,12 @@ export const isDmCopy = ({ channel, audience }: QueuedMessage): boolean => chann
 
 /** Whether it is no reply in a thread, and is not yet known to be in Slack. A notice counts as a card. */
 export const isUnpostedCard = ({ card_seq, ts }: QueuedMessage): boolean => card_seq === null && ts === null;
+
+/** After so many failures a message goes in the plain layout, and after so many more by DM, leaving a placeholder. */
+export const FAILURES_BEFORE_FALLBACK = { plain: 2, copy: 3 };
+
+/** Whether Slack has refused it in every layout. */
+export const needsPlaceholder = ({ failures }: QueuedMessage): boolean => failures >= FAILURES_BEFORE_FALLBACK.copy;
 
 export const sequenceNumberOfCard = ({ card_seq, seq }: QueuedMessage): number => card_seq ?? seq;
 
@@ -61,7 +67,7 @@ export async function updateQueuedMessage(
 
 /** Records that Slack shows the message. If its subject moved while it was on its way, it stays due. */
 export async function markDelivered(
-  store: Store,
+  { store, clock }: { store: Store; clock: Clock },
   queued: QueuedMessage,
   ts: string,
   againAt: number | null = null,
@@ -71,6 +77,7 @@ export async function markDelivered(
       .updateTable('outbox')
       .set((row) => ({
         ts,
+        posted_at: queued.posted_at ?? (needsPlaceholder(queued) ? null : clock.now()),
         doubted_at: againAt === null ? null : queued.doubted_at,
         attempts: 0,
         failures: 0,

@@ -2,7 +2,13 @@ import { loadPastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../failures.ts';
 import type { OutboxServices } from './outbox-services.ts';
-import { loadFallbackRecipientOf, parseCardSubject, type QueuedMessage } from './queued-messages.ts';
+import {
+  deleteUnpostedMessage,
+  loadFallbackRecipientOf,
+  parseCardSubject,
+  type QueuedMessage,
+  updateQueuedMessage,
+} from './queued-messages.ts';
 
 /**
  * The DM that stands in for the message's channel: the requester's or the subscriber's, and if they have left, an earlier
@@ -19,6 +25,16 @@ export async function openFallbackDm(services: OutboxServices, queued: QueuedMes
     if (dm) return dm === queued.channel ? undefined : dm;
   }
   return undefined;
+}
+
+export const isAddressedToPerson = ({ channel }: QueuedMessage): boolean => /^[UW]/.test(channel);
+
+/** Slack takes a person's id for a post, but not for the search that follows a lost reply. Who has left is sent nothing. */
+export async function readdressToDm(services: OutboxServices, queued: QueuedMessage): Promise<void> {
+  const { barred } = await services.workspace.profile(queued.channel, 'recent');
+  const dm = barred ? undefined : await openDm(services, queued.channel);
+  if (dm) await updateQueuedMessage(services.store, queued, { channel: dm, audience: dm, failures: 0 });
+  else await deleteUnpostedMessage(services.store, queued);
 }
 
 async function openDm({ client, dmChannels }: OutboxServices, person: string): Promise<string | undefined> {

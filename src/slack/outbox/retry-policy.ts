@@ -5,9 +5,6 @@ import { type QueuedMessage, updateQueuedMessage } from './queued-messages.ts';
 /** Short enough that a message goes out within a minute of Slack being ready for it. */
 export const MAX_RETRY_PAUSE_MS = 30 * SECOND;
 
-/** After so many failures a message goes in the plain layout, and after so many more by DM, leaving a placeholder. */
-export const FAILURES_BEFORE_FALLBACK = { plain: 2, copy: 3 };
-
 export async function scheduleRetry({ store, clock }: OutboxServices, queued: QueuedMessage): Promise<void> {
   const pause = Math.min(2 * SECOND * 4 ** queued.attempts, MAX_RETRY_PAUSE_MS);
   await updateQueuedMessage(store, queued, { attempts: queued.attempts + 1, due_at: clock.now() + pause });

@@ -39,7 +39,7 @@ export async function postMessage(
     }),
   );
   if (!ts) throw new Error('Slack named no message.');
-  await markDelivered(store, queued, ts).catch(async (error: unknown) => {
+  await markDelivered(services, queued, ts).catch(async (error: unknown) => {
     if (!(error instanceof LeaseLost)) throw error;
     if (!(await recordPostAfterLeaseLoss(store, begun, ts))) await client.chat.delete({ channel: queued.channel, ts });
   });
@@ -68,7 +68,7 @@ export async function editMessage(
   });
   // An earlier edit that is still in flight would put an old card over this one, so this one is made again after it.
   const againAt = earlierInFlightFor > 0 ? Math.ceil(Math.min(begunAt, clock.now()) + earlierInFlightFor) : null;
-  await markDelivered(store, queued, ts, againAt).catch((error: unknown) => {
+  await markDelivered(services, queued, ts, againAt).catch((error: unknown) => {
     if (!(error instanceof LeaseLost)) throw error;
     return queueRedrawAfterLateEdit(store, queued);
   });

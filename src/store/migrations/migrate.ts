@@ -4,6 +4,7 @@ import { createFirstSchema } from './001-first-release.ts';
 import { addGuardTables } from './002-guards.ts';
 import { addDeliveryColumns } from './003-delivery.ts';
 import { addRetentionIndex } from './004-retention.ts';
+import { addRecycleBinRecords } from './005-recycle-bin.ts';
 
 /** Add to the end. A released migration is never edited. */
 export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
@@ -11,6 +12,7 @@ export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration>
   '002-guards': { up: addGuardTables },
   '003-delivery': { up: addDeliveryColumns },
   '004-retention': { up: addRetentionIndex },
+  '005-recycle-bin': { up: addRecycleBinRecords },
 });
 
 /** Kysely's own check first describes every table twice. False, too, for a database that has no tables yet. */

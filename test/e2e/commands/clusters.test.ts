@@ -36,12 +36,11 @@ test.for(['2015', 'current'] as const)(
 );
 
 test('the LUNs are checked after the job', async () => {
-  const { request, pass, threadOf, first, hid } = await startWorld();
+  const { carryOut, threadOf, hid } = await startWorld();
   const { attachments } = hid.estate;
   const push = attachments.push.bind(attachments);
   attachments.push = (attachment) => push({ ...attachment, lun: 40 });
-  const card = await request(first, '/hid volume attach ora_redo3 --to db-3');
-  await pass();
+  const card = await carryOut('/hid volume attach ora_redo3 --to db-3');
   for (const text of [textOf(card), threadOf(card).at(-1)])
     expect(text).toContain('ora_redo3 is LUN 40 on db-3, and not 2');
 });

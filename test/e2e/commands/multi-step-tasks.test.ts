@@ -7,7 +7,7 @@ describe.each(['2015', 'current'] as const)('in the %s dialect, one request and 
   const start = () => startWorld({ linked: 'to every role', hid: { dialect } });
 
   test('add an ESXi host to its cluster', async () => {
-    const { type, click, untilSettled, card, pass, threadOf, first, hid } = await start();
+    const { type, click, untilSettled, card, pass, threadOf, first, second, hid } = await start();
     const peer = hid.estate.servers.find(({ name }) => name === 'esx-4');
     // As a site would have set it up: each HBA port to one storage port, host mode options, and a boot disk.
     for (const attachment of hid.estate.attachments.filter(({ serverId }) => serverId === peer.id)) {
@@ -24,9 +24,9 @@ describe.each(['2015', 'current'] as const)('in the %s dialect, one request and 
     expect(textOf(plan)).toMatch(
       /1\. Add server esx-5\n2\. Attach 52 volumes to esx-5.*only esx-4 has them: ora_tmp1/s,
     );
-    expect(textOf(plan)).not.toContain('Needs:');
     await click(first, plan, 'Confirm');
     await pass(1);
+    await click(second, card(), 'Approve');
     await untilSettled(card());
     await pass();
 

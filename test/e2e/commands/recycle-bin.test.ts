@@ -3,19 +3,8 @@ import { DAY, HOUR } from '../../../src/runtime/clock.ts';
 import { GiB } from '../../../src/text/sizes.ts';
 import { attachmentsOf } from '../../support/attachments.ts';
 import { holdNextRequest } from '../../support/held-request.ts';
+import { retired } from '../../support/retirements.ts';
 import { buttonsOf, startWorld, textOf } from '../../support/world.ts';
-
-async function retired(words: string, options?: Parameters<typeof startWorld>[0]) {
-  const world = await startWorld(options);
-  const before = attachmentsOf(world.hid, 'db-1');
-  const retirement = await world.request(world.first, `/hid volume retire ${words}`);
-  await world.click(world.second, retirement, 'Approve');
-  await world.pass();
-  expect(retirement.text).toMatch(/^Waiting: Retire/);
-  const deletes = () => world.hid.writes().filter(({ method }) => method === 'DELETE');
-  const reminders = () => world.threadOf(retirement).filter((text) => text.includes('Reminder'));
-  return { ...world, retirement, before, deletes, reminders };
-}
 
 test('a volume is detached now and deleted in a week, through a restart and after one reminder', async () => {
   const { retirement, deletes, reminders, skip, pass, restart, ask, first, hid } = await retired('ora_redo1');
@@ -131,20 +120,6 @@ test('a withdrawn retirement deletes nothing, and can still be recovered', async
   expect(attachmentsOf(hid, 'db-1')).toEqual(before);
 });
 
-test('a delete that falls in a freeze or an outage waits for its end', async () => {
-  const { deletes, type, skip, pass, first, hid } = await retired('ora_old --for 1h');
-  await type(first, '/hid freeze on --until 5h --reason audit --yes');
-  await skip(4 * HOUR);
-  const mend = hid.inject({ path: '/volumes', times: Infinity, fault: { status: 503 } });
-  await skip(HOUR);
-  await skip(HOUR);
-  expect(deletes()).toEqual([]);
-  mend();
-  await skip(HOUR);
-  await pass();
-  expect(deletes()).toHaveLength(1);
-});
-
 test("a delete's plan, in a message or a form, and capacity reclaim offer retiring first", async () => {
   const { type, click, form, ask, clock, first } = await startWorld();
   const plan = await type(first, '/hid volume delete ora_old --reason migrated');
@@ -221,8 +196,9 @@ test('a volume is recovered between the batches of its detach, and the rest go o
 
 test('a retirement whose checks keep failing does not hold up a recovery', async () => {
   const { request, skip, pass, first, hid } = await retired('ora_redo1..2 --for 1h');
-  hid.inject({ path: '/file/clusters', times: 3, fault: { status: 503 } });
+  const mend = hid.inject({ path: '/file/clusters', times: Infinity, fault: { status: 503 } });
   await skip(HOUR);
+  mend();
   const card = await request(first, '/hid volume recover ora_redo1');
   await pass();
   expect(card.text).toBe('Succeeded: Recover ora_redo1');

@@ -27,7 +27,7 @@ async function largeSite(dialect: '2015' | '2.2' | 'current', size = { servers: 
       (await callsDuring(work)).filter((path) => SERVER_VOLUMES.test(path)).length,
     /** Gives the function that lets a planned change go. */
     async readyToSend(line: string) {
-      if (/detach|delete/.test(line)) {
+      if (/detach|delete|attach site_23/.test(line)) {
         const card = await world.request(world.first, `/hid ${line}`);
         return () => world.click(world.second, card, 'Approve');
       }
@@ -98,7 +98,7 @@ describe('a successor with many servers and volumes', () => {
 });
 
 describe.each(['2015', 'current'] as const)('from approval to the write, in dialect %s', (dialect) => {
-  const quick = dialect === 'current' ? CHANGES : CHANGES.slice(0, -1);
+  const quick = dialect === 'current' ? CHANGES : CHANGES.filter(([line]) => !/^volume (attach|delete)/.test(line));
   test.each(quick)('%s takes at most 20 calls', async (line) => {
     const site = await largeSite(dialect);
     const send = await site.readyToSend(line);

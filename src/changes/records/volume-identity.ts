@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { volumeApi } from '../../hid/api/volumes.ts';
+import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
+import { MINUTE } from '../../runtime/clock.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
+import { unique } from '../../text/words.ts';
+import { type Change, resourceIdsOfVolumesCreatedBy } from '../change.ts';
+import type { Plan } from '../plan.ts';
+import { stepsOfCurrentStage } from '../stages.ts';
+import { loadLaterActions } from './history.ts';
+import { loadChanges } from './load.ts';
+
+// HID gives a deleted volume's id to the next new one, and keeps nothing else that is unique to a volume. So whatever
+// remembers a volume remembers what it was like, and asks here whether the one that has the id now is the same.
+
+export const volumeFingerprintSchema = z.object({
+  label: z.string(),
+  size: z.number().optional(),
+  poolId: z.string().optional(),
+  used: z.number().optional(),
+});
+export type VolumeFingerprint = z.infer<typeof volumeFingerprintSchema>;
+
+export type RememberedVolume = VolumeFingerprint & { systemId: string; id: string };
+
+/**
+ * - `same`: at most it has grown, or holds another amount of data.
+ * - `renamed`: it is the same in all but its name.
+ * - `in doubt`: it may be either. That is enough to keep a lock, and never enough to act on.
+ * - `another`: it has neither the name nor the data of the one that was remembered.
+ */
+export type VolumeIdentity = 'same' | 'renamed' | 'in doubt' | 'another';
+
+export function compareVolumes(was: VolumeFingerprint, now: VolumeFingerprint): VolumeIdentity {
+  const renamed = now.label !== was.label;
+  const shrunk = (now.size ?? Infinity) < (was.size ?? 0);
+  const emptied = Boolean(was.used) && now.used === 0;
+  const moved = now.poolId !== undefined && was.poolId !== undefined && now.poolId !== was.poolId;
+  if (renamed && (shrunk || emptied)) return 'another';
+  if (shrunk || emptied || moved) return 'in doubt';
+  if (!renamed) return 'same';
+  return now.size === was.size && now.used === was.used ? 'renamed' : 'in doubt';
+}
+
+export type VolumeIdentityTest = (was: RememberedVolume, now: VolumeFingerprint) => VolumeIdentity;
+
+/** `compareVolumes` for volumes that a change remembers, allowing for all that the bot has since done to their ids. */
+export async function loadVolumeIdentityTest(
+  db: ReadOnlyDb,
+  change: Change,
+  volumes: RememberedVolume[],
+): Promise<VolumeIdentityTest> {
+  const actions = await loadLaterActions(db, change, volumes.map(volumeResourceId));
+  const later = await loadChanges(db, unique(actions.map(({ id }) => id)));
+  const inOrder = [change, ...later.sort((a, b) => (a.status.endedSeq ?? 0) - (b.status.endedSeq ?? 0))];
+  const created = new Set(later.flatMap(resourceIdsOfVolumesCreatedBy));
+  const deleted = new Set<string>();
+  const names = new Map<string, string>();
+  for (const { state, call } of inOrder.flatMap(({ steps }) => steps)) {
+    const { method, path, body } = call.write;
+    if (state !== 'succeeded') continue;
+    if (method === 'DELETE') deleted.add(path);
+    const label = volumeFingerprintSchema.safeParse(body).data?.label;
+    if (label !== undefined) names.set(path, label);
+  }
+  return (was, now) => {
+    const { path } = volumeApi.get(was.systemId, was.id);
+    if (deleted.has(path) || created.has(volumeResourceId(was))) return 'another';
+    return compareVolumes({ ...was, label: names.get(path) ?? was.label }, now);
+  };
+}
+
+/** A new volume may report some used space of its own, so data in one counts against it only after this long. */
+const TIME_TO_FILL = 10 * MINUTE;
+
+/**
+ * A stage that attaches new volumes is planned by their names, since they had no ids when it was agreed. This says why
+ * the volumes that those names now find may not be the ones that the change made.
+ */
+export function differencesFromCreatedVolumes(change: Change, current: Plan, now: number): string[] {
+  if (change.request.plan.createsOn === undefined) return [];
+  const creating = stepsOfCurrentStage(change, 0).filter(({ sentAt }) => sentAt !== undefined);
+  const created = new Set(resourceIdsOfVolumesCreatedBy(change));
+  const knowsIds = creating.every(({ findings }) => findings.createdVolumeIds.length > 0);
+  const areNew = knowsIds && creating.every(({ sentAt = 0 }) => now - sentAt < TIME_TO_FILL);
+  const found = current.resources.filter(parseVolumeResourceId);
+  return [
+    ...found.flatMap((resource) =>
+      knowsIds && !created.has(resource)
+        ? `The name now belongs to ${resource}, which this change did not create.`
+        : [],
+    ),
+    ...(areNew ? [] : current.holdingData).map(
+      (volume) => `${volume} holds data, so it may not be the one that this change created.`,
+    ),
+  ];
+}

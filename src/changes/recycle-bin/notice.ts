@@ -1,0 +1,98 @@
+import { DAY, HOUR, MINUTE } from '../../runtime/clock.ts';
+import { loadAnnouncement } from '../../store/outbox-queue.ts';
+import { paragraph } from '../../text/document.ts';
+import { mention, richText } from '../../text/rich-text.ts';
+import type { Change } from '../change.ts';
+import { describeComingDeletes } from '../description.ts';
+import { resourceIdOfLock } from '../guards/locks.ts';
+import type { ChangeEditor } from '../records/change-editor.ts';
+import { loadChangesOn } from '../records/history.ts';
+import { delayOf, hasReachedDeletes, waitingDeletes } from '../stages.ts';
+import type { StopAvailability } from './stop-availability.ts';
+
+// Nobody watches a retirement's delete. So it is sent only at a time that was announced, and only if it could have been
+// stopped until then. Otherwise it waits again, and the new time is announced.
+
+/** What a reminder or a delete may be behind its time, and still count as on time. */
+export const ON_TIME_WITHIN_MS = 5 * MINUTE;
+/** The last checks may ask thousands of servers, and each batch of deletes waits for the jobs of the one before. */
+const LONGEST_CHECKS = 30 * MINUTE;
+const LONGEST_BATCH = HOUR;
+
+/** A day, or the retirement's own wait if that is shorter. */
+export const noticePeriodOf = (change: Change): number => Math.min(DAY, delayOf(change)?.ms ?? DAY);
+
+/** Sets the time of the deletes, and says it in the thread. `opening` is a sentence that comes first. */
+export async function announceDeletes(editor: ChangeEditor, stageAt: number, opening: string): Promise<void> {
+  const { change, now } = editor;
+  const { plan, requester } = change.request;
+  const note = describeComingDeletes(change, stageAt);
+  const advice = delayOf(change)?.advice;
+  await editor.reply({
+    title: richText`${mention(requester.id)} ${opening && `${opening} `}${note}`,
+    parts: advice ? [paragraph(advice)] : [],
+    undoLabel: plan.undo?.label,
+    announces: stageAt - now <= noticePeriodOf(change) ? stageAt : undefined,
+  });
+  await editor.releaseClaims();
+  await editor.amend({ stageAt, note, doubtSince: undefined, queuedSince: undefined, toldOverdue: undefined }, now);
+}
+
+/** `why` is a sentence. */
+export async function putOffDeletes(editor: ChangeEditor, why: string): Promise<void> {
+  const stageAt = editor.now + noticePeriodOf(editor.change);
+  await editor.record('put off', { detail: { why, stageAt } });
+  await announceDeletes(editor, stageAt, `Reminder. ${why}`);
+}
+
+/** Keeps a retirement's deletes waiting until their time, and until Slack has had its reminder. Says whether they wait. */
+export async function holdDeletesUntilAnnounced(editor: ChangeEditor): Promise<boolean> {
+  const { tx, change, now } = editor;
+  const { stageAt } = change.status;
+  if (!hasReachedDeletes(change) || stageAt === undefined) return false;
+  const waitUntil = (dueAt: number, note = describeComingDeletes(change, stageAt)) => editor.amend({ note }, dueAt);
+
+  const remindAt = stageAt - noticePeriodOf(change);
+  const isLate = (time: number): boolean => time > remindAt + ON_TIME_WITHIN_MS;
+  const reminder = now < remindAt ? 'not due' : await loadAnnouncement(tx, `change:${change.id}`, stageAt);
+  if (reminder === 'not due') await waitUntil(remindAt);
+  else if (reminder === 'none' && !isLate(now)) await announceDeletes(editor, stageAt, 'Reminder.');
+  else if (reminder === 'none') await putOffDeletes(editor, 'The delete is put off, so that you have full notice.');
+  else if (reminder === 'on its way')
+    await waitUntil(
+      now + MINUTE,
+      isLate(now) ? 'The delete is put off until Slack has taken its reminder.' : undefined,
+    );
+  else if (reminder === 'given up' ? now >= stageAt : isLate(reminder.postedAt))
+    await putOffDeletes(editor, 'The delete is put off, because Slack did not take its reminder in time.');
+  else if (now < stageAt) await waitUntil(stageAt);
+  else return false;
+  return true;
+}
+
+/** Whether someone has a plan in front of them that would save one of the volumes. */
+async function isAboutToBeStopped({ tx, change }: ChangeEditor): Promise<boolean> {
+  const volumes = waitingDeletes(change).flatMap(({ call }) => call.resource ?? []);
+  const plans = await loadChangesOn(tx, [...volumes, ...volumes.map(resourceIdOfLock)], ['planned']);
+  return plans.some(({ request: { plan } }) => plan.isStop || plan.takesBack.length > 0);
+}
+
+/** Why deletes that have passed their last checks must still not be sent, if that is so. */
+export async function reasonToPutOffDeletes(
+  editor: ChangeEditor,
+  checksBegunAt: number,
+  stops: StopAvailability,
+): Promise<string | undefined> {
+  const { change, now } = editor;
+  const { stageAt } = change.status;
+  const isLate =
+    stageAt === undefined
+      ? change.steps.every(({ sentAt = 0 }) => now - sentAt > LONGEST_BATCH)
+      : checksBegunAt > stageAt + ON_TIME_WITHIN_MS || now > stageAt + LONGEST_CHECKS;
+  if (isLate) return 'The delete could not be sent at its time, so it waits again.';
+  if (!stops.hasLastedAnHour())
+    return 'The delete is put off, because hidbot could not be reached for part of its last hour.';
+  return (await isAboutToBeStopped(editor))
+    ? 'The delete is put off, because someone has planned to stop it and has yet to confirm.'
+    : undefined;
+}
