@@ -60,7 +60,7 @@ async function costOfSending(rig: Rig, hid: Hid, line: string): Promise<Cost & {
   const plan = (await rig.ask(rig.person(), line, '')).message;
   const cards = slack.messages(channel).length;
   let click = () => rig.person().click(plan, 'Confirm');
-  if (/detach|delete/.test(line)) {
+  if (/^volume (attach|detach|delete)/.test(line)) {
     await click();
     await slack.waitFor(() => slack.messages(channel).length > cards, 'the card');
     click = () => rig.person(1).click(slack.messages(channel)[cards] ?? plan, 'Approve');
@@ -101,6 +101,7 @@ async function eachOf<T, R>(items: readonly T[], work: (item: T) => Promise<R>):
 }
 
 const CHANGES = COMMANDS.slice(2).map(([line]) => line);
+const asksEveryServer = (line: string) => /^volume (attach|delete)/.test(line);
 
 async function successorRows(servers: number): Promise<Row[]> {
   const hid = await startSite('current', servers);
@@ -123,7 +124,10 @@ async function hidRows(servers: number): Promise<Row[]> {
   const rig = await coldBot(hid);
   const cold = await costOf(rig, hid, ...COMMANDS[0]);
   const warm = await eachOf(COMMANDS, ([line, expected]) => costOf(rig, hid, line, expected));
-  const sending = await eachOf(CHANGES.slice(0, -1), (line) => costOfSending(rig, hid, line));
+  const sending = await eachOf(
+    CHANGES.filter((line) => !asksEveryServer(line)),
+    (line) => costOfSending(rig, hid, line),
+  );
   const site = `HID, ${figure(servers, 'servers')}`;
   const within = servers > 600 ? Infinity : WITHIN_MS;
   const rows = [
@@ -134,18 +138,18 @@ async function hidRows(servers: number): Promise<Row[]> {
       met: cold.firstMs <= WITHIN_MS && cold.first.includes('site_501'),
     },
     worstOf(`${site}, attachments read: show, find and five plans`, warm, within),
-    worstOf(`${site}: from approval to the write, but for a delete`, sending, within),
+    worstOf(`${site}: from approval to the write, but for an attach or a delete`, sending, within),
   ];
   if (servers > 600) return rows;
-  const { ms, calls, showedProgress } = await costOfSending(rig, hid, CHANGES.at(-1) ?? '');
+  const slow = await eachOf(CHANGES.filter(asksEveryServer), (line) => costOfSending(rig, hid, line));
   return [
     ...rows,
-    {
-      measure: `${site}: from approval to the write, for a delete`,
+    ...slow.map(({ what, ms, calls, showedProgress }) => ({
+      measure: `${site}: from approval to the write, for ${what}`,
       hidbot: `${figure(ms / 1000, 's')}, ${calls} calls, ${showedProgress ? 'with' : 'without'} progress on the card`,
       target: '10 s, with progress',
       met: ms <= 10_000 && showedProgress,
-    },
+    })),
   ];
 }
 

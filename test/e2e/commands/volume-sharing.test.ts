@@ -19,9 +19,9 @@ describe.for(['2015', 'current'] as const)('on %s', (dialect) => {
       'server create db-4 --ip 192.0.2.9 --wwpns 10000090fa000401 --like db-1',
     ])
       expect(await ask(first, `/hid ${line}`), line).toContain(NEEDS_APPROVAL);
-    for (const line of ['ora_tmp1 --to db-3,app-1', 'web_content1 --to app-2', 'home1 --to app-2'])
+    for (const line of ['ora_tmp1 --to db-3,app-1', 'web_content20 --to app-2', 'home1 --to app-2'])
       expect(await ask(first, `/hid volume attach ${line}`), line).toMatch(/^Plan(?!.*Needs:)/s);
-    expect(await ask(first, '/hid volume attach web_content1 --to app-2,db-3')).toContain(
+    expect(await ask(first, '/hid volume attach web_content20 --to app-2,db-3')).toContain(
       'db-3 would reach the data of app-1',
     );
 
