@@ -1,14 +1,13 @@
-import type { Role } from '../hid/api/security.ts';
-import { roleTitle } from '../hid/api/security.ts';
+import { ROLES, type Role, roleTitle } from '../hid/api/security.ts';
 import { joinAsShortList } from '../text/words.ts';
 import type { AccessLink } from './links.ts';
-import type { PersonProfile } from './workspace.ts';
+import type { Person, PersonProfile } from './workspace.ts';
 
 /** What a person may do, and the chain of links that says so. */
 export interface PersonPermissions {
   person: PersonProfile;
   roles: Role[];
-  /** May read, and ask for the changes that are open to self-service. */
+  /** May read storage and their own changes, and ask for the changes that are open to self-service. */
   requester: boolean;
   /** Is listed in HIDBOT_ADMINS. */
   admin: boolean;
@@ -24,6 +23,9 @@ export interface RoleRequirement {
   /** One of the roles is not enough. */
   everyRole?: boolean | undefined;
 }
+
+/** What it takes to read everything, as a requester may not. */
+export const ANY_ROLE: RoleRequirement = { roles: ROLES };
 
 export type AccessDecision =
   { allowed: true; asRequester: boolean } | { allowed: false; because: 'barred' | 'doubt' | 'unlinked' | 'role' };
@@ -42,6 +44,15 @@ export function decideAccess(
   if (selfService && permissions.requester) return { allowed: true, asRequester: true };
   return { allowed: false, because: linked ? 'role' : 'unlinked' };
 }
+
+export const isLinked = (permissions: PersonPermissions): boolean =>
+  decideAccess(permissions, { roles: 'linked' }).allowed;
+
+export const mayReadEverything = (permissions: PersonPermissions): boolean =>
+  decideAccess(permissions, ANY_ROLE).allowed;
+
+export const mayReadChangesOf = (permissions: PersonPermissions, requester: Person): boolean =>
+  requester.id === permissions.person.id || mayReadEverything(permissions);
 
 export const joinRoleTitles = (roles: readonly Role[], conjunction = 'or'): string =>
   joinAsShortList(roles.map(roleTitle), conjunction);

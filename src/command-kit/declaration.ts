@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { PersonPermissions, RoleRequirement } from '../access/permissions.ts';
+import { ANY_ROLE, type PersonPermissions, type RoleRequirement } from '../access/permissions.ts';
 import type { LookupFreshness } from '../access/workspace.ts';
 import type { Change, ChangeStep } from '../changes/change.ts';
 import type { CommandArgs, PlanDraft } from '../changes/plan.ts';
@@ -57,6 +57,8 @@ interface Declaration<F extends Fields> {
 interface Reading<F extends Fields> extends Declaration<F> {
   /** Open to people who are not linked, because it shows nothing of the storage. */
   open?: boolean;
+  /** It shows only storage, or the caller's own changes. Any other read needs a role in HID. */
+  openToRequesters?: true;
   /** Asks HID every time, because its answer is news. */
   live?: boolean;
   read(values: FieldValues<F>, context: ReadContext): Promise<CommandAnswer>;
@@ -145,7 +147,8 @@ export const defineChangeCommand = <F extends Fields, Memo = undefined>(
 });
 
 export function roleRequirementOf(command: Command): RoleRequirement {
-  if (command.kind === 'read') return { roles: command.open ? 'anyone' : 'linked' };
+  if (command.kind === 'read')
+    return command.open ? { roles: 'anyone' } : command.openToRequesters ? { roles: 'linked' } : ANY_ROLE;
   return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
 }
 

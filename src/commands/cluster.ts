@@ -53,6 +53,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
   [
     defineListCommand(clusters, {
       summary: 'List the NAS clusters',
+      openToRequesters: true,
       empty: richText`Add one with ${commandAsInlineCode('cluster add')}.`,
     }),
 
@@ -60,6 +61,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
       { ...clusters, fields: { cluster: theOnlyOne } },
       {
         summary: 'Show a cluster, and what is on it',
+        openToRequesters: true,
         async more(cluster, scope) {
           const named = async <T>(kind: ResourceKind<T>) =>
             joinAsShortList(sortedDisplayNames(kind, await listResourcesOfParent(kind, scope, cluster.id))) || 'none';

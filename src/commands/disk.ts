@@ -41,13 +41,14 @@ const disks = defineCollection('disk', DISK_KIND, {
 export const DISK_COMMANDS = [
   defineListCommand(disks, {
     summary: 'List disks, and what each is used for',
+    openToRequesters: true,
     empty: 'Disks appear here once their system has been added, and HID has read it.',
     total: (all) => {
       const having = (purpose: string) => all.filter((disk) => disk.purpose === purpose).length;
       return `${having('Free')} free, ${countWithNoun(having('Spare'), 'spare')}`;
     },
   }),
-  defineShowCommand(disks, { summary: 'Show a disk', example: 'HDD05-07 --system 410395' }),
+  defineShowCommand(disks, { summary: 'Show a disk', openToRequesters: true, example: 'HDD05-07 --system 410395' }),
 
   defineResourceChangeCommand(disks, 'spare', {
     summary: 'Make a free disk a hot spare, or release a spare',

@@ -54,6 +54,7 @@ function accessPlan(verb: 'allow' | 'deny', chosen: Drive[]): PlanDraft {
 export const DRIVE_COMMANDS = [
   defineListCommandWithLookups(driveResource, {
     summary: "List the system drives: the arrays' volumes that a cluster can see",
+    openToRequesters: true,
     empty: "Attach volumes to the cluster's nodes, and they appear here.",
     async columns(scope) {
       const pools = await readResourcesIndexedById(FILE_POOL_KIND, scope);
@@ -63,6 +64,7 @@ export const DRIVE_COMMANDS = [
 
   defineShowCommand(driveResource, {
     summary: 'Show a system drive',
+    openToRequesters: true,
     example: '6',
     more: async ({ clusterId, poolId }, scope) => [
       factList({

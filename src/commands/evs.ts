@@ -83,11 +83,13 @@ const fileSystemsOn = async (evs: Evs, scope: CommandScope): Promise<string[]> =
 export const EVS_COMMANDS = [
   defineListCommand(servers, {
     summary: 'List the virtual file servers (EVSs)',
+    openToRequesters: true,
     empty: richText`Create one with ${commandAsInlineCode('evs create')}.`,
   }),
 
   defineShowCommand(servers, {
     summary: 'Show an EVS, with its file systems, shares and exports',
+    openToRequesters: true,
     example: 'evs-prod',
     more: async (evs, scope) => [
       factList({ 'File systems': joinAsShortList(await fileSystemsOn(evs, scope)) || 'none' }),

@@ -99,6 +99,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
   [
     defineListCommandWithLookups(nfsExports, {
       summary: 'List the NFS exports, and their mount paths',
+      openToRequesters: true,
       empty: richText`Create one on a mounted file system with ${commandAsInlineCode('export create')}.`,
       columns: async (scope) => ({
         ...(await readMountLocationColumns(scope)),
@@ -107,7 +108,12 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
       }),
     }),
 
-    defineShowCommand(nfsExports, { summary: 'Show an NFS export', example: 'builds', more: readMountLocationFacts }),
+    defineShowCommand(nfsExports, {
+      summary: 'Show an NFS export',
+      openToRequesters: true,
+      example: 'builds',
+      more: readMountLocationFacts,
+    }),
 
     defineCreateCommand(nfsExports, 'create', {
       summary: 'Create an NFS export',

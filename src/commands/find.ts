@@ -88,6 +88,7 @@ export const findCommand = defineReadCommand({
   name: 'find',
   resourceSynonyms: ['search', 'lookup', 'where', 'whereis'],
   summary: 'Search everywhere for a volume, server, LUN, WWID, WWPN, IQN or share',
+  openToRequesters: true,
   example: '00:01:2A',
   menu: 'Find',
   fields: {

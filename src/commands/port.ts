@@ -76,10 +76,12 @@ const loopId = wordField({ label: 'Loop id', hint: 'In hex, from 01 to EF.' }, '
 export const PORT_COMMANDS = [
   defineListCommand(ports, {
     summary: 'List storage ports',
+    openToRequesters: true,
     empty: 'Ports appear here once their system has been added, and HID has read it.',
   }),
   defineShowCommand(ports, {
     summary: 'Show a port, and the servers on it',
+    openToRequesters: true,
     example: 'CL1-A --system 410395',
     more: async (port, scope) => (await usersOf(port, scope, 'from the map')).parts,
   }),

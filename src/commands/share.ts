@@ -63,6 +63,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
   [
     defineListCommandWithLookups(shareResource, {
       summary: 'List the SMB shares, and their mount paths',
+      openToRequesters: true,
       empty: richText`Create one on a mounted file system with ${commandAsInlineCode('share create')}.`,
       columns: async (scope) => ({
         ...(await readMountLocationColumns(scope)),
@@ -73,6 +74,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
 
     defineShowCommand(shareResource, {
       summary: 'Show an SMB share',
+      openToRequesters: true,
       example: 'engineering',
       more: readMountLocationFacts,
     }),

@@ -1,3 +1,4 @@
+import { mayReadEverything } from '../access/permissions.ts';
 import { describeFreeze, loadFreezesEndingAfter } from '../changes/guards/freezes.ts';
 import { defineReadCommand } from '../command-kit/declaration.ts';
 import { securityApi } from '../hid/api/security.ts';
@@ -10,9 +11,10 @@ export const statusCommand = defineReadCommand({
   name: 'status',
   resourceSynonyms: ['health'],
   summary: "Check the bot's connection to HID",
+  openToRequesters: true,
   live: true,
   fields: {},
-  async read(_values, { hid, reader, clock, store: { db } }) {
+  async read(_values, { hid, reader, clock, permissions, store: { db } }) {
     const account = await reader.read(securityApi.account()).catch(catchHidFailure);
     const systems =
       account instanceof Error ? account : await reader.list(systemApi.list(), 'system').catch(catchHidFailure);
@@ -28,16 +30,17 @@ export const statusCommand = defineReadCommand({
       db.selectFrom('outbox').select('seq').where('due_at', 'is not', null).execute(),
     ]);
     const freezes = await loadFreezesEndingAfter(db, clock.now());
+    const showsAccount = mayReadEverything(permissions);
     const awaiting = changes.filter(({ state }) => state === 'awaiting approval').length;
     return {
       title: systems instanceof Error ? 'HID is not answering' : 'HID is answering',
       parts: [
         ...freezes.toReversed().map((freeze) => warning(describeFreeze(freeze, clock.now()))),
         factList({
-          HID: hid.url,
+          HID: showsAccount ? hid.url : undefined,
           Server: product instanceof Error ? undefined : product,
           Problem: systems instanceof Error ? systems.message : undefined,
-          'Signed in as': account instanceof Error ? undefined : account,
+          'Signed in as': account instanceof Error || !showsAccount ? undefined : account,
           Systems:
             systems instanceof Error ? undefined : `${systems.length - cutOff.length} of ${systems.length} accessible`,
           'Not accessible': joinAsShortList(cutOff),

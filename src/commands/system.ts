@@ -40,6 +40,7 @@ const systems = defineCollection('system', SYSTEM_KIND, {
 const systemList = defineReadCommand({
   name: 'system list',
   summary: 'List the storage systems',
+  openToRequesters: true,
   fields: COMMON_LIST_FIELDS,
   async read(values, { finder, reader }) {
     const [all, names] = await Promise.all([finder.all(SYSTEM_KIND), reader.systemNames.read()]);
@@ -58,6 +59,7 @@ const systemList = defineReadCommand({
 const systemShow = defineReadCommand({
   name: 'system show',
   summary: 'Show a storage system',
+  openToRequesters: true,
   fields: {
     system: positional(
       optional(resourceField(SYSTEM_KIND, { label: 'System', hint: 'Its name or its serial number.' })),
@@ -95,6 +97,7 @@ const systemShow = defineReadCommand({
 const systemSummary = defineReadCommand({
   name: 'system summary',
   summary: 'Total the capacity of all systems',
+  openToRequesters: true,
   fields: {},
   async read(_values, { reader }) {
     const { systems, capacity } = await reader.read(systemApi.summary());

@@ -19,7 +19,7 @@ const tiers = defineCollection('tier', TIER_KIND, {
 });
 
 export const TIER_COMMANDS = [
-  defineListCommand(tiers, { summary: 'List the tiers, and the disks in each' }),
+  defineListCommand(tiers, { summary: 'List the tiers, and the disks in each', openToRequesters: true }),
 
   defineUpdateCommand(tiers, 'rename', {
     summary: 'Rename a tier',

@@ -50,7 +50,8 @@ export function commandUsage({ name, fields }: Command): string {
 }
 
 export function describeWhoMayRun(command: Command): string {
-  if (command.kind === 'read') return command.open ? 'Anyone' : 'Anyone who is linked';
+  if (command.kind === 'read')
+    return command.open ? 'Anyone' : command.openToRequesters ? 'Anyone who is linked' : 'Anyone with a role in HID';
   if (command.roles === 'linked') return 'Whoever asked for the change, or could approve it';
   const approval = command.kind === 'change' && command.risk === 'guarded' ? ', with approval' : '';
   const requesters = command.kind === 'change' && command.selfService ? ', or a requester with approval' : '';

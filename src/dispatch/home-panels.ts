@@ -1,4 +1,4 @@
-import { decideAccess } from '../access/permissions.ts';
+import { decideAccess, isLinked } from '../access/permissions.ts';
 import { isCriticalAlert } from '../alerts/alert.ts';
 import { incidentTitle } from '../alerts/description.ts';
 import { loadOpenIncidents } from '../alerts/incidents.ts';
@@ -111,6 +111,6 @@ async function poolPanel({ finder, reader }: ReadContext): Promise<HomePanel> {
 
 /** What a linked person's Home tab shows. Someone who is not linked gets none of it. */
 export async function buildHomePanels(context: ReadContext): Promise<HomePanel[]> {
-  if (!decideAccess(context.permissions, { roles: 'linked' }).allowed) return [];
+  if (!isLinked(context.permissions)) return [];
   return (await Promise.all([changePanels(context), alertPanel(context), poolPanel(context)])).flat();
 }

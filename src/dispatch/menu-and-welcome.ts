@@ -1,4 +1,4 @@
-import { joinRoleTitles, type PersonPermissions } from '../access/permissions.ts';
+import { isLinked, joinRoleTitles, type PersonPermissions } from '../access/permissions.ts';
 import type { CommandAnswer } from '../command-kit/declaration.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { footnote, paragraph } from '../text/document.ts';
@@ -10,7 +10,7 @@ export async function buildWelcomeForUnlinked(
   { access }: CommandServices,
   permissions: PersonPermissions,
 ): Promise<CommandAnswer | undefined> {
-  if (permissions.roles.length > 0 || permissions.requester) return undefined;
+  if (isLinked(permissions)) return undefined;
   const why: RichText = permissions.doubt
     ? `Your roles cannot be checked just now. ${permissions.doubt}`
     : richText`You are not linked to a HID role yet. ${await access.whomToAsk()}`;

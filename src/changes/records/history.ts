@@ -1,3 +1,4 @@
+import type { Person } from '../../access/workspace.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { type Change, changeStatusDetailsSchema } from '../change.ts';
@@ -104,6 +105,7 @@ export async function loadNotesOnChangesUnderWay(
   db: ReadOnlyDb,
   resources: string[],
   counts = (_change: Change): boolean => true,
+  mayReadChangesOf: (requester: Person) => boolean,
 ): Promise<RichText[]> {
   if (resources.length === 0) return [];
   const changes = await loadChangesByQuery(
@@ -128,6 +130,9 @@ export async function loadNotesOnChangesUnderWay(
       const startAt =
         change.state === 'ready' || change.state === 'awaiting approval' ? plannedStartOf(change) : undefined;
       const when = startAt === undefined ? '' : richText`, for ${timeInReadersZone(startAt)}`;
-      return richText`${plan.title} (${describeState(change).toLowerCase()}${when}; change ${change.id} by ${requester.name})`;
+      const progress = richText`${describeState(change).toLowerCase()}${when}; change ${change.id}`;
+      return mayReadChangesOf(requester)
+        ? richText`${plan.title} (${progress} by ${requester.name})`
+        : richText`Another person's change (${progress})`;
     });
 }

@@ -31,7 +31,7 @@ export async function cancelChange(
   const { name } = idAndNameOfDecider(actor);
   const own = actor.permissions.person.id === requester.id;
   if (change.confirmedAt === undefined) requireIsRequester(change, actor, 'withdraw it');
-  if (!own) await pipeline.access.require(actor.permissions, { roles }, `stop what ${requester.name} asked for`);
+  if (!own) await pipeline.access.require(actor.permissions, { roles }, "stop another person's change");
   // The roles last seen are enough to stop things, and this would undo a stop.
   if (!own && plan.isStop && actor.permissions.doubt)
     throw new CouldNotCheck(`Your roles cannot be checked just now, so it stands. ${actor.permissions.doubt}`);

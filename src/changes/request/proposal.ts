@@ -42,6 +42,7 @@ export async function prepareChangeRequest(
         store.db,
         touchedBy(proposal.plan),
         ({ id }) => !proposal.plan.takesBack.some(({ changeId }) => changeId === id),
+        ({ id }) => !proposal.selfService || id === proposal.requester.id,
       )
     ).map((line) => richText`Also pending on this: ${line}`),
   ];

@@ -2,7 +2,7 @@ import type { AccessLink } from '../../access/links.ts';
 import { joinRoleTitles } from '../../access/permissions.ts';
 import type { Role } from '../../hid/api/security.ts';
 
-const REQUESTER = 'may read, and request volumes';
+const REQUESTER = 'may read storage, and request volumes';
 
 export const auditSearchTermsOfLink = (link: AccessLink): string[] => [
   link.subject.id,

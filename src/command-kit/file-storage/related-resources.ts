@@ -35,9 +35,7 @@ export async function readResourcesIndexedById<T>(kind: ResourceKind<T>, { finde
   };
 }
 
-interface JoinedList<T> {
-  summary: string;
-  example?: string;
+interface JoinedList<T> extends Pick<ReadCommand, 'summary' | 'example' | 'openToRequesters'> {
   empty: RichText;
   /** In place of the usual flags for where to look. */
   fields?: Fields;

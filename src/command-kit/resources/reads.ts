@@ -7,8 +7,7 @@ import { defineReadCommand, type NextStep, type ReadCommand } from '../declarati
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
 import { type CollectionDefinition, fieldsThatChooseParents, type ResourceDefinition } from './resource.ts';
 
-interface ListOptions<T> {
-  summary: string;
+interface ListOptions<T> extends Pick<ReadCommand, 'summary' | 'openToRequesters'> {
   /** What to do when there are none. */
   empty?: RichText;
   next?: NextStep[];
@@ -18,11 +17,12 @@ interface ListOptions<T> {
 /** Declares `<resource> list`. */
 export function defineListCommand<T>(
   { word, kind, columns, lead = [], checkWith }: CollectionDefinition<T>,
-  { summary, ...list }: ListOptions<T>,
+  { summary, openToRequesters, ...list }: ListOptions<T>,
 ): ReadCommand {
   return defineReadCommand({
     name: `${word} list`,
     summary,
+    openToRequesters,
     fields: { ...fieldsThatChooseParents(kind), ...COMMON_LIST_FIELDS },
     read: async (values, { finder }) =>
       listAnswer<T>(values, {
@@ -36,9 +36,7 @@ export function defineListCommand<T>(
   });
 }
 
-interface ShowOptions<T> {
-  summary: string;
-  example?: string;
+interface ShowOptions<T> extends Pick<ReadCommand, 'summary' | 'example' | 'openToRequesters'> {
   /** Whatever takes further reads, such as the things that depend on it. */
   more?(item: T, scope: CommandScope): Promise<DocumentPart[]>;
 }
@@ -54,7 +52,7 @@ export function defineShowCommand<T>(
     fields: resource.fields,
     async read(_values, context) {
       const { item, title, key, ...subject } = await resource.locate(context);
-      const pending = await loadChangesUnderWayFact(context.store.db, subject.resource);
+      const pending = await loadChangesUnderWayFact(context, subject.resource);
       return {
         title: capitalised(title),
         parts: [factList({ ...resource.facts(item), ...pending }), ...((await more?.(item, context)) ?? [])],

@@ -23,7 +23,7 @@ export const accessLink = defineChangeCommand({
     group: positional(
       optional(mappedGroupField({ label: 'Directory group', hint: 'One that HID has a role mapping for.' })),
     ),
-    requester: toggleField({ label: 'Requester', hint: 'In place of a group: may read, and request volumes.' }),
+    requester: toggleField({ label: 'Requester', hint: 'In place of a group: may read storage, and request volumes.' }),
   },
   oneOf: ['group', 'requester'],
   memo: accessLinkSchema,

@@ -10,6 +10,7 @@ import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
 export const alertList = defineReadCommand({
   name: 'alert list',
   summary: 'List the alerts that are firing',
+  openToRequesters: true,
   menu: 'Alerts',
   live: true,
   fields: { ...ALERT_FILTER_FIELDS, ...COMMON_LIST_FIELDS },

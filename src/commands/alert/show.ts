@@ -11,6 +11,7 @@ import { capitalised } from '../../text/words.ts';
 export const alertShow = defineReadCommand({
   name: 'alert show',
   summary: 'Show an alert with what it affects now, or the alerts in a digest',
+  openToRequesters: true,
   live: true,
   fields: { alert: positional(alertCardField), ...COMMON_LIST_FIELDS },
   async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader }) {

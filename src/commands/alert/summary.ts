@@ -13,6 +13,7 @@ import { capitalised, countWithNoun } from '../../text/words.ts';
 export const alertSummary = defineReadCommand({
   name: 'alert summary',
   summary: 'Count the alerts for each component',
+  openToRequesters: true,
   live: true,
   fields: { system: ALERT_FILTER_FIELDS.system },
   async read({ system }, context) {

@@ -13,6 +13,7 @@ import { countWithNoun } from '../../text/words.ts';
 export const capacityForecast = defineReadCommand({
   name: 'capacity forecast',
   summary: "Draw a pool's history, and when it will be full",
+  openToRequesters: true,
   example: 'gold-1',
   fields: {
     pool: positional(resourceField(POOL_KIND, { label: 'Pool', hint: 'Its name or id.' })),

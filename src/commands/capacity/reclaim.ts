@@ -21,6 +21,7 @@ type Candidate = Volume & { note: string };
 export const capacityReclaim = defineReadCommand({
   name: 'capacity reclaim',
   summary: 'List unattached volumes, and the space they hold',
+  openToRequesters: true,
   fields: {
     pool: optional(resourceField(POOL_KIND, { label: 'Pool', hint: 'Only the volumes in this pool.' })),
     system: systemField,

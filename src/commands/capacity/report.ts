@@ -9,6 +9,7 @@ import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 export const capacityReport = defineReadCommand({
   name: 'capacity report',
   summary: 'Rank the pools by days until full',
+  openToRequesters: true,
   menu: 'Capacity',
   fields: { system: systemField, ...COMMON_LIST_FIELDS },
   async read(values, { finder, store, clock }) {

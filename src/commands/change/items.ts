@@ -1,4 +1,4 @@
-import { loadChangeOrRefuse } from '../../changes/records/load.ts';
+import { loadReadableChangeOrRefuse } from '../../command-kit/change-facts.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../command-kit/lists.ts';
@@ -8,9 +8,10 @@ import { unique } from '../../text/words.ts';
 export const changeItems = defineReadCommand({
   name: 'change items',
   summary: "List every row of a change's plan",
+  openToRequesters: true,
   fields: { change: changeIdField, ...COMMON_LIST_FIELDS },
-  async read(values, { store }) {
-    const { id, request } = await loadChangeOrRefuse(store.db, values.change);
+  async read(values, context) {
+    const { id, request } = await loadReadableChangeOrRefuse(context, values.change);
     const { parts, calls } = request.plan;
     const tables = parts.filter((part) => part.kind === 'table');
     const shown = tables.length > 0 ? tables : [table(calls, { Call: ({ title }) => title })];

@@ -1,3 +1,4 @@
+import { mayReadEverything } from '../../access/permissions.ts';
 import type { Change } from '../../changes/change.ts';
 import { describeState } from '../../changes/description.ts';
 import { loadChanges, loadChangesByQuery } from '../../changes/records/load.ts';
@@ -24,6 +25,7 @@ const FILTERS: Record<string, ChangeState[]> = {
 export const changeList = defineReadCommand({
   name: 'change list',
   summary: 'List changes, pending ones first',
+  openToRequesters: true,
   menu: 'Changes',
   fields: {
     state: optional({
@@ -38,7 +40,8 @@ export const changeList = defineReadCommand({
     page: COMMON_LIST_FIELDS.page,
   },
   async read(values, { store: { db }, permissions, clock }) {
-    const { state, mine, match } = values;
+    const { state, match } = values;
+    const mine = values.mine || !mayReadEverything(permissions);
     const me = permissions.person.id;
     // A plan that was never confirmed was seen by its requester alone, and did nothing.
     let changes = db

@@ -1,5 +1,5 @@
 import { describeChange } from '../../changes/description.ts';
-import { loadChangeOrRefuse } from '../../changes/records/load.ts';
+import { loadReadableChangeOrRefuse } from '../../command-kit/change-facts.ts';
 import { formatCommandLine } from '../../command-kit/command-line.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { changeIdField } from '../../command-kit/fields/change-id.ts';
@@ -9,9 +9,10 @@ import { inlineCode } from '../../text/rich-text.ts';
 export const changeShow = defineReadCommand({
   name: 'change show',
   summary: 'Show a change, with its buttons',
+  openToRequesters: true,
   fields: { change: changeIdField },
-  async read(values, { store }) {
-    const change = await loadChangeOrRefuse(store.db, values.change);
+  async read(values, context) {
+    const change = await loadReadableChangeOrRefuse(context, values.change);
     const { command: name, args, line = formatCommandLine({ name }, args) } = change.request;
     const { title, parts } = describeChange(change, { withPlan: true });
     return {

@@ -7,6 +7,7 @@ import { formatSize } from '../../text/sizes.ts';
 
 export const filePoolList = defineListCommand(filePoolResource, {
   summary: 'List the file pools, and how full they are',
+  openToRequesters: true,
   empty: richText`Choose drives from ${commandAsInlineCode('drive list')}, and make a pool of them with ${commandAsInlineCode('file-pool create')}.`,
   total: (items) => `${formatSize(sumOf(items, (pool) => pool.free))} free`,
 });

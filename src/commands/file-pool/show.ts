@@ -11,6 +11,7 @@ import { joinAsShortList } from '../../text/words.ts';
 
 export const filePoolShow = defineShowCommand(filePoolResource, {
   summary: 'Show a file pool, with its drives and file systems',
+  openToRequesters: true,
   example: 'fp-main',
   more: async (pool, scope) => [
     factList({

@@ -9,6 +9,7 @@ import { richText } from '../../text/rich-text.ts';
 
 export const filesystemList = defineListCommandWithLookups(fileSystemResource, {
   summary: 'List the file systems, and how full they are',
+  openToRequesters: true,
   empty: richText`Create one with ${commandAsInlineCode('filesystem create')}.`,
   async columns(scope) {
     const pools = await readResourcesIndexedById(FILE_POOL_KIND, scope);

@@ -11,6 +11,7 @@ import { factList } from '../../text/document.ts';
 
 export const filesystemShow = defineShowCommand(fileSystemResource, {
   summary: 'Show a file system, with its shares and exports',
+  openToRequesters: true,
   example: 'projects',
   more: async (each, scope) => [
     factList({

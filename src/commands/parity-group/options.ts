@@ -9,6 +9,7 @@ import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 export const parityGroupOptions = defineReadCommand({
   name: 'parity-group options',
   summary: 'List the parity groups that the free disks can make',
+  openToRequesters: true,
   example: '410395',
   fields: {
     system: positional(optional(resourceField(SYSTEM_KIND, { label: 'System', hint: 'Every system otherwise.' }))),

@@ -10,6 +10,7 @@ import { factList } from '../../text/document.ts';
 
 export const parityGroupShow = defineShowCommand(parityGroupResource, {
   summary: 'Show a parity group, with its disks and its pool',
+  openToRequesters: true,
   example: '1-1 --system 410395',
   async more(group, scope) {
     const [pool, locations] = await Promise.all([

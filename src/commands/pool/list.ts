@@ -9,6 +9,7 @@ import { formatSize } from '../../text/sizes.ts';
 export const poolList = defineReadCommand({
   name: 'pool list',
   summary: 'List pools and their free space',
+  openToRequesters: true,
   menu: 'Pools',
   fields: { system: systemField, ...COMMON_LIST_FIELDS },
   read: async (values, { finder }) =>

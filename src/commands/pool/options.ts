@@ -15,6 +15,7 @@ import { POOL_KIND } from '../../inventory/kinds/storage.ts';
 export const poolOptions = defineReadCommand({
   name: 'pool options',
   summary: 'List the sizes that a new pool can have, or that a pool can take',
+  openToRequesters: true,
   example: 'gold-1',
   fields: {
     pool: positional(optional(resourceField(POOL_KIND, { label: 'Pool', hint: 'Leave it out for a new pool.' }))),

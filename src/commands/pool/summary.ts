@@ -9,6 +9,7 @@ import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
 export const poolSummary = defineReadCommand({
   name: 'pool summary',
   summary: 'Total the pools of each type',
+  openToRequesters: true,
   example: '410395',
   fields: {
     system: positional(optional(resourceField(SYSTEM_KIND, { label: 'System', hint: 'Every system otherwise.' }))),

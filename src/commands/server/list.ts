@@ -26,6 +26,7 @@ async function matchingServers(items: Server[], query: string): Promise<Server[]
 export const serverList = defineReadCommand({
   name: 'server list',
   summary: 'List servers',
+  openToRequesters: true,
   menu: 'Servers',
   fields: {
     os: optional(operatingSystemField({ label: 'OS', hint: 'Only servers of this OS type.' })),

@@ -8,6 +8,7 @@ import { factList } from '../../text/document.ts';
 export const serverShow = defineReadCommand({
   name: 'server show',
   summary: 'Show a server',
+  openToRequesters: true,
   example: 'db-1',
   fields: { server: serverField },
   async read(values, { reader }) {

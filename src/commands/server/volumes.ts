@@ -14,6 +14,7 @@ import { compareNaturally } from '../../text/words.ts';
 export const serverVolumes = defineReadCommand({
   name: 'server volumes',
   summary: "List a server's volumes, with their ports and LUNs",
+  openToRequesters: true,
   example: 'db-1',
   fields: { server: serverField, system: systemField, ...COMMON_LIST_FIELDS },
   async read(values, { finder, reader }) {

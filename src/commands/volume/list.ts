@@ -1,3 +1,4 @@
+import { mayReadEverything, type PersonPermissions } from '../../access/permissions.ts';
 import type { Change } from '../../changes/change.ts';
 import { ON_TIME_WITHIN_MS } from '../../changes/recycle-bin/notice.ts';
 import { deleteTimeOf, hasBegun } from '../../changes/stages.ts';
@@ -36,6 +37,7 @@ function totalsOf(volumes: Volume[]): { size: number; used: number } {
 export const volumeList = defineReadCommand({
   name: 'volume list',
   summary: 'List volumes',
+  openToRequesters: true,
   example: '--pool gold-1 --match ora',
   menu: 'Volumes',
   fields: {
@@ -79,7 +81,7 @@ export const volumeList = defineReadCommand({
       lead: retired ? [] : ['Name', 'Size', 'Used', 'Pool'],
       columns: {
         Name: (volume) => volume.label,
-        ...(retired && retirementColumns(retired, permissions.person.timeZone, context.clock.now())),
+        ...(retired && retirementColumns(retired, permissions, context.clock.now())),
         ...VOLUME_COLUMNS,
         Used: sizeColumn((volume) => volume.used),
         Pool: poolName,
@@ -112,9 +114,10 @@ function describeDeleteTime(change: Change, timeZone: string, now: number): stri
 
 function retirementColumns(
   { of: removalOf }: RecycleBin,
-  timeZone: string,
+  permissions: PersonPermissions,
   now: number,
 ): Record<string, TableColumn<Volume>> {
+  const { timeZone } = permissions.person;
   return {
     [`Deleted at (${timeZone})`]: (volume) => {
       const change = removalOf(volume)?.change;
@@ -122,7 +125,7 @@ function retirementColumns(
     },
     'Was on': (volume) =>
       joinAsShortList(removalOf(volume)?.volume.attachments.map(({ serverName }) => serverName) ?? []),
-    By: (volume) => removalOf(volume)?.change.request.requester.name,
+    ...(mayReadEverything(permissions) && { By: (volume) => removalOf(volume)?.change.request.requester.name }),
     Change: (volume) => removalOf(volume)?.change.id,
   };
 }

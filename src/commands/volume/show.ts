@@ -1,3 +1,4 @@
+import { mayReadChangesOf, mayReadEverything, type PersonPermissions } from '../../access/permissions.ts';
 import type { Change, ChangeStep } from '../../changes/change.ts';
 import { describeLock } from '../../changes/guards/locks.ts';
 import { loadSuccessfulChangesTo } from '../../changes/records/history.ts';
@@ -32,9 +33,10 @@ import { formatSize } from '../../text/sizes.ts';
 export const volumeShow = defineReadCommand({
   name: 'volume show',
   summary: 'Show a volume and where it is attached',
+  openToRequesters: true,
   example: 'ora_data1',
   fields: { volume: volumeField, system: systemField },
-  async read(values, { reader, store }) {
+  async read(values, { reader, store, permissions }) {
     const volume = await reader.read(volumeApi.get(values.volume.systemId, values.volume.id));
     const [pool, uses] = await Promise.all([readVolumePool(reader, volume), readVolumeUses(reader, [volume])]);
     const attached = uses.attachments.of(volume.id);
@@ -63,9 +65,13 @@ export const volumeShow = defineReadCommand({
           'Attached to': describeAttachedHosts(volume, uses),
           Use: otherUses,
           'Data saving': volume.saving && DATA_SAVING_NAMES[volume.saving],
-          Locked: lock && describeLock(lock),
-          ...(await loadChangesUnderWayFact(store.db, resourceId(VOLUME_KIND, volume), isAboutThisVolume)),
-          ...(await historyOf(store.db, volume)),
+          Locked: lock && (mayReadEverything(permissions) ? describeLock(lock) : 'yes'),
+          ...(await loadChangesUnderWayFact(
+            { store, permissions },
+            resourceId(VOLUME_KIND, volume),
+            isAboutThisVolume,
+          )),
+          ...(await historyOf(store.db, volume, permissions)),
         }),
         ...(attached.length > 0 ? [table(attached, LUN_PATH_COLUMNS)] : []),
         ...(uses.doubt ? [warning(uses.doubt)] : []),
@@ -86,7 +92,11 @@ export const volumeShow = defineReadCommand({
 });
 
 /** Who made and last changed the volume through hidbot. What was done to an earlier holder of its id does not count. */
-async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string, RichText | undefined>> {
+async function historyOf(
+  db: ReadOnlyDb,
+  volume: Volume,
+  permissions: PersonPermissions,
+): Promise<Record<string, RichText | undefined>> {
   const history: Record<string, RichText | undefined> = { 'Created by': undefined };
   // Followed back through its renames, the volume's name breaks off where the id was another volume's.
   let name = volumeDisplayName(volume);
@@ -96,8 +106,9 @@ async function historyOf(db: ReadOnlyDb, volume: Volume): Promise<Record<string,
       ({ call, state }) => call.resource === resourceId(VOLUME_KIND, volume) && state === 'succeeded',
     );
     if (command === 'volume delete' || deleted || !plan.names.includes(name)) break;
-    if (plan.createsOn !== undefined) return { ...history, 'Created by': describeRequesterAndTime(change) };
-    history['Last change'] ??= richText`${plan.title}, by ${describeRequesterAndTime(change)}`;
+    const by = mayReadChangesOf(permissions, change.request.requester) ? describeRequesterAndTime(change) : undefined;
+    if (plan.createsOn !== undefined) return { ...history, 'Created by': by };
+    if (!('Last change' in history)) history['Last change'] = by && richText`${plan.title}, by ${by}`;
     name = plan.basis[volumeNameFact(volume)] || name;
   }
   return history;

@@ -1,3 +1,4 @@
+import { mayReadEverything } from '../../access/permissions.ts';
 import { type CommandCaller, createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../../command-kit/services.ts';
@@ -102,7 +103,10 @@ export async function guessFromLineAndInventory(
   });
   async function keepIfSound(slip: string, index: number): Promise<void> {
     const parsed = parseCommandLine(slip);
-    const read = parsed.kind === 'command' && (await readFieldsForForm(parsed.command.fields, parsed.args, scope()));
+    // Whether a slip is sound tells whether its names exist.
+    const mayLook =
+      parsed.kind === 'command' && (mayReadEverything(asker.permissions) || callerMayRun(asker, parsed.command));
+    const read = mayLook && (await readFieldsForForm(parsed.command.fields, parsed.args, scope()));
     if (!read || Object.keys(read.problems).length === 0) sound[index] = slip;
   }
   const { candidates } = extractWordsAndValues(words);
