@@ -21,6 +21,12 @@ function interrupted(): Promise<void> {
 }
 
 const DIALECTS = ['guide', '2015', 'march-2016', 'later', '2.2', '3.0', 'current'] as const;
+type Dialect = (typeof DIALECTS)[number];
+
+const dialectOption = (): Option =>
+  new Option('--dialect <dialect>', 'the release to answer as; later is April 2016, and current is any after 3.0')
+    .choices(DIALECTS)
+    .default('2015');
 
 function port(typed: string): number {
   if (!/^\d+$/.test(typed) || Number(typed) > 65_535) throw new InvalidArgumentError('It must be from 0 to 65535.');
@@ -38,9 +44,10 @@ program
   .command('demo')
   .description('play a tour of the real bot, between a simulated HID and a stand-in Slack')
   .option('--exit', 'end after the tour, with a non-zero status if a step failed')
-  .action(async ({ exit }: { exit?: boolean }) => {
+  .addOption(dialectOption())
+  .action(async ({ exit, dialect }: { exit?: boolean; dialect: Dialect }) => {
     const { runDemo } = await import('./sandbox/demo/demo.ts');
-    await runDemo(exit ? undefined : interrupted);
+    await runDemo(dialect, exit ? undefined : interrupted);
   });
 
 program
@@ -52,12 +59,8 @@ program
       .argParser(port)
       .default(8080),
   )
-  .addOption(
-    new Option('--dialect <dialect>', 'the release to answer as; later is April 2016, and current is any after 3.0')
-      .choices(DIALECTS)
-      .default('2015'),
-  )
-  .action(async (options: { port: number; dialect: (typeof DIALECTS)[number] }) => {
+  .addOption(dialectOption())
+  .action(async (options: { port: number; dialect: Dialect }) => {
     const { startHidSimulator } = await import('./sandbox/hid/simulator.ts');
     const hid = await startHidSimulator(options);
     console.log(

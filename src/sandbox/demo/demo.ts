@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { parseConfig } from '../../app/settings.ts';
 import { type Bot, startBot } from '../../app/start-bot.ts';
+import type { DialectName } from '../hid/dialects/index.ts';
 import { startHidSimulator } from '../hid/simulator.ts';
 import { startSlackStandIn } from '../slack/stand-in.ts';
 import type { DemoPageServer } from '../web/server.ts';
@@ -17,9 +18,9 @@ import { playTour } from './tour.ts';
 import { printConversation, printHeading } from './transcript.ts';
 
 /** Runs the real bot between the two simulators, plays the tour, and then stays up until `stayUntil` resolves. */
-export async function runDemo(stayUntil?: () => Promise<void>): Promise<void> {
+export async function runDemo(dialect: DialectName, stayUntil?: () => Promise<void>): Promise<void> {
   const address = pageAddressFromSettings(process.env);
-  const [hid, slack] = await Promise.all([startHidSimulator({ stepMs: 700 }), startSlackStandIn()]);
+  const [hid, slack] = await Promise.all([startHidSimulator({ dialect, stepMs: 700 }), startSlackStandIn()]);
   const sandbox = {
     hid,
     slack,
