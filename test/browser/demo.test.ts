@@ -14,7 +14,7 @@ beforeAll(async () => {
 });
 
 beforeAll(async () => {
-  const demo = await startDemo();
+  const demo = await startDemo('2015');
   url = demo.url;
   return demo.stop;
 });

@@ -9,8 +9,8 @@ import { type Browser, chromium } from 'playwright-core';
 const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
 
 /** Runs `hidbot demo`, and resolves once its tour is over. */
-export async function startDemo() {
-  const child = spawn(process.execPath, ['--import', 'tsx', CLI, 'demo'], {
+export async function startDemo(dialect: string) {
+  const child = spawn(process.execPath, ['--import', 'tsx', CLI, 'demo', '--dialect', dialect], {
     env: { PORT: '0' },
     stdio: ['pipe', 'pipe', 'inherit'],
   });

@@ -3,12 +3,13 @@ import { interactiveElementsOf } from '../slack/block-kit/blocks.ts';
 import { isButton, labelOfElement } from '../slack/plain-text/labels.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
 import { channelsVisibleTo, type DemoSession, messagesVisibleTo } from './demo-setup.ts';
+import { toPageOption } from './screen.ts';
 
 const label = z.string();
 
 /** What a visitor can do. `block` is the id of the block that holds a button, as labels repeat. */
 export const pageActionSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('type'), channel: z.string(), line: z.string().max(4000) }),
+  z.object({ kind: z.literal('type'), channel: z.string(), thread: z.string().optional(), line: z.string().max(4000) }),
   z.object({ kind: z.literal('click'), ts: z.string(), block: z.string(), label }),
   z.object({ kind: z.literal('open-home') }),
   z.object({ kind: z.literal('click-home'), block: z.string(), label }),
@@ -16,6 +17,7 @@ export const pageActionSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('fill'), label, text: z.string() }),
   z.object({ kind: z.literal('search'), label, query: z.string() }),
   z.object({ kind: z.literal('choose'), label, options: z.array(z.string()) }),
+  z.object({ kind: z.literal('pick'), label, values: z.array(z.string()) }),
   z.object({ kind: z.literal('choose-ids'), label, ids: z.array(z.string()) }),
   z.object({ kind: z.literal('attach'), label, name: z.string(), base64: z.base64() }),
   z.object({ kind: z.literal('submit') }),
@@ -34,16 +36,22 @@ function present<Thing>(thing: Thing | undefined, what: string): Thing {
 export async function performPageAction(session: DemoSession, person: Person, action: PageAction): Promise<unknown> {
   if (session.hold && action.kind !== 'open-home') throw new Error(session.hold);
   const modal = (): Modal => present(person.modal, 'form');
+  const messageAt = (ts: string) =>
+    present(
+      messagesVisibleTo(session, person).find((message) => message.ts === ts),
+      'message',
+    );
   switch (action.kind) {
     case 'type': {
       const found = channelsVisibleTo(session, person).find(({ id }) => id === action.channel);
       const channel = present(found, 'channel');
-      if (action.line.startsWith('/')) return person.type(channel, action.line);
-      return void (await person.say(channel, action.line));
+      const thread = action.thread === undefined ? undefined : messageAt(action.thread);
+      if (!action.line.startsWith('/')) return void (await person.say(channel, action.line, { thread }));
+      if (thread) throw new Error('Slack has no slash commands in threads. Begin with @hidbot instead.');
+      return person.type(channel, action.line);
     }
     case 'click': {
-      const found = messagesVisibleTo(session, person).find(({ ts }) => ts === action.ts);
-      const message = present(found, 'message');
+      const message = messageAt(action.ts);
       const block = message.blocks.find(({ block_id }) => block_id === action.block);
       if (block && !interactiveElementsOf([block]).some(isButton))
         return person.select({ ...message, blocks: [block] }, action.label);
@@ -69,7 +77,9 @@ export async function performPageAction(session: DemoSession, person: Person, ac
     case 'fill':
       return modal().fill(action.label, action.text);
     case 'search':
-      return modal().search(action.label, action.query);
+      return (await modal().listOptions(action.label, action.query)).map(toPageOption);
+    case 'pick':
+      return modal().pick(action.label, ...action.values);
     case 'choose':
       return modal().choose(action.label, ...action.options);
     case 'choose-ids': {

@@ -1,15 +1,30 @@
 import { inputBlocksOf } from '../slack/block-kit/blocks.ts';
+import type { OptionObject } from '../slack/block-kit/composition.ts';
 import { emojiForShortcode } from '../slack/plain-text/emoji.ts';
-import { labelOfElement } from '../slack/plain-text/labels.ts';
-import { mrkdwnToPlainText } from '../slack/plain-text/mrkdwn.ts';
+import { labelOfElement, optionText } from '../slack/plain-text/labels.ts';
+import { mrkdwnToPlainText, textObjectToPlainText } from '../slack/plain-text/mrkdwn.ts';
 import type { Modal, Person } from '../slack/stand-in.ts';
 import { channelsVisibleTo, type DemoSession, messagesVisibleTo } from './demo-setup.ts';
+
+export const toPageOption = (option: OptionObject) => ({
+  value: option.value,
+  text: optionText(option),
+  detail: option.description && textObjectToPlainText(option.description),
+});
+
+export type PageOption = ReturnType<typeof toPageOption>;
 
 function formOf(modal: Modal) {
   const { id, title, blocks, submit, close } = modal.view;
   const inputs = inputBlocksOf(blocks).map((block) => {
     const label = labelOfElement({ block, element: block.element });
-    return { id: block.block_id, label, values: [modal.value(label) ?? []].flat(), error: modal.errors[label] };
+    return {
+      id: block.block_id,
+      label,
+      values: [modal.value(label) ?? []].flat(),
+      selected: modal.selectedOptions(label).map(toPageOption),
+      error: modal.errors[label],
+    };
   });
   return { id, title: title.text, blocks, submit: submit?.text, close: close?.text ?? 'Close', inputs };
 }

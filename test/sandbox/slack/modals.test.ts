@@ -146,6 +146,21 @@ describe.each(transports)('a modal over %s', (transport) => {
     expect(slack.violations).toHaveLength(1);
   });
 
+  it('picks only an option that was listed, by its value, and without another look-up', async () => {
+    const { app, form } = await openModal(transport, [pool]);
+    const queries: string[] = [];
+    const namesakes = ['1', '2'].map((value) => ({ ...option('gold (2 TiB)'), value }));
+    app.options('value', async ({ ack, body }) => {
+      queries.push(body.value);
+      await ack({ options: namesakes });
+    });
+    await expect(form.pick('Pool', '2')).rejects.toThrow('has not offered');
+    await form.listOptions('Pool', 'gold');
+    await expect(form.pick('Pool', '1', '2')).rejects.toThrow('at most 1');
+    await form.pick('Pool', '2');
+    expect([form.selectedOptions('Pool').map(({ value }) => value), queries]).toEqual([['2'], ['gold']]);
+  });
+
   it('reports buttons and dispatching inputs, with no response URL or channel', async () => {
     const tiers = { type: 'radio_buttons' as const, options: [option('Gold')] };
     const { app, form } = await openModal(transport, [

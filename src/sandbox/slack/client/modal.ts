@@ -104,21 +104,49 @@ export class Modal {
     this.#view.entered.set(keyOfElement(control), [...this.answerTo(control), attachment].slice(-max_files));
   }
 
+  /** The texts of the options that a menu lists when this is typed into it. */
   async search(label: string, query: string): Promise<string[]> {
+    return (await this.listOptions(label, query)).map(optionText);
+  }
+
+  async listOptions(label: string, query: string): Promise<OptionObject[]> {
     this.#requireOnTop();
     const control = this.#field(label);
-    const texts = (await this.#optionsFor(control, query)).map(optionText);
-    return isExternal(control.element)
-      ? texts
-      : texts.filter((text) => text.toLowerCase().includes(query.toLowerCase()));
+    const options = await this.#optionsFor(control, query);
+    const listed = isExternal(control.element)
+      ? options
+      : options.filter((option) => optionText(option).toLowerCase().includes(query.toLowerCase()));
+    const key = keyOfElement(control);
+    const earlier = this.#view.listed.get(key) ?? [];
+    this.#view.listed.set(key, new Map([...earlier, ...listed.map((option) => [option.value, option] as const)]));
+    return listed;
+  }
+
+  /** The options that are selected in a menu, or the files that are attached. */
+  selectedOptions(label: string): OptionObject[] {
+    return this.answerTo(this.#field(label)).filter((item) => typeof item !== 'string');
+  }
+
+  /** As `choose`, by the values of options that are selected or have been listed. Like a click, it asks the app nothing. */
+  async pick(label: string, ...values: string[]): Promise<void> {
+    this.#requireOnTop();
+    const control = this.#field(label);
+    requireRoomFor(control, values.length);
+    const answer = values.map((value) => {
+      const option =
+        this.selectedOptions(label).find((each) => each.value === value) ??
+        this.#view.listed.get(keyOfElement(control))?.get(value);
+      if (!option) throw new Error(`"${label}" has not offered that.`);
+      return option;
+    });
+    await this.#enter(control, answer);
   }
 
   /** Replaces the whole selection; with no choices, clears it. */
   async choose(label: string, ...choices: OptionToPick[]): Promise<void> {
     this.#requireOnTop();
     const control = this.#field(label);
-    const most = capacityOf(control.element);
-    if (choices.length > most) throw new Error(`"${label}" takes at most ${most}.`);
+    requireRoomFor(control, choices.length);
     const answer: InputValue = [];
     for (const choice of choices) answer.push(await this.#resolve(control, choice));
     await this.#enter(control, answer);
@@ -209,6 +237,11 @@ const isExternal = (element: InteractiveElement) =>
 function capacityOf(element: InteractiveElement): number {
   if (!takesSeveralValues(element)) return 1;
   return ('max_selected_items' in element && element.max_selected_items) || Infinity;
+}
+
+function requireRoomFor(control: ElementInBlock, count: number): void {
+  const most = capacityOf(control.element);
+  if (count > most) throw new Error(`"${labelOfElement(control)}" takes at most ${most}.`);
 }
 
 function lists(element: InteractiveElement, choice: Account | Channel): boolean {

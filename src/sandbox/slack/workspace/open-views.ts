@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { interactiveElementsOf } from '../block-kit/blocks.ts';
+import type { OptionObject } from '../block-kit/composition.ts';
 import type { ModalView } from '../block-kit/view.ts';
 import { SlackApiError, SlackRuleViolation } from '../refusal.ts';
 import type { AppActivityLog } from './activity.ts';
@@ -21,6 +22,8 @@ export interface OpenView extends ModalWithEnteredValues {
   hash: string;
   /** From the last submission's ack, by block id. */
   errors: Record<string, string>;
+  /** The options that each menu has listed, by `keyOfElement` and then by value. */
+  readonly listed: Map<string, Map<string, OptionObject>>;
 }
 
 /** The stack of modals on each person's screen. */
@@ -82,7 +85,14 @@ export class OpenViews {
   #add(owner: Account, definition: ModalView, origin?: string, below?: OpenView): OpenView {
     const id = this.#directory.newId('V');
     const place = { id, owner, origin, rootId: below?.rootId ?? id, previousId: below?.id };
-    const view: OpenView = { ...place, definition, entered: new Map(), hash: randomUUID(), errors: {} };
+    const view: OpenView = {
+      ...place,
+      definition,
+      entered: new Map(),
+      hash: randomUUID(),
+      errors: {},
+      listed: new Map(),
+    };
     this.#views.push(view);
     this.#announce(owner);
     return view;

@@ -35,7 +35,7 @@ function App() {
         <header><h2>${channel?.title ?? 'Home'}</h2></header>
         ${channel ? html`<${Messages} key=${screen.me + channel.id} messages=${posts} openThread=${setThread} />` : html`<${Home} />`}
         ${screen.hold && html`<p class="notice" role="status">${screen.hold}</p>`}
-        ${problem && !screen.modal && html`<p class="notice problem" role="alert">${problem}</p>`}
+        ${problem && !screen.modal && !parent && html`<p class="notice problem" role="alert">${problem}</p>`}
         ${channel && html`<${MessageComposer} channel=${channel.id} />`}
       </main>
       ${parent && html`<${Thread} key=${parent.ts} parent=${parent} close=${() => setThread('')} />`}

@@ -11,14 +11,14 @@ function matching(all, typed) {
   return found.length > 0 ? found : all.filter(({ line }) => typed.startsWith(line));
 }
 
-/** @param {{ channel: string }} props */
-export function MessageComposer({ channel }) {
+/** `thread` is the message that it replies to. @param {{ channel: string, thread?: string }} props */
+export function MessageComposer({ channel, thread }) {
   const { screen, act } = useClient();
   const [typed, setTyped] = useState('');
   const [suggestions, setSuggestions] = useState(/** @type {SuggestedCommand[]} */ ([]));
   useEffect(() => void fetch('/suggestions').then(async (response) => setSuggestions(await response.json())), []);
   const { box, list, show } = useListbox(
-    matching(suggestions, typed),
+    thread ? [] : matching(suggestions, typed),
     ({ usage, summary }) => html`<b>${usage}</b><span class="context">${summary}</span>`,
     ({ line }) => typed.startsWith(line) || setTyped(line),
   );
@@ -35,14 +35,17 @@ export function MessageComposer({ channel }) {
     if (!typed.trim()) return;
     setTyped('');
     show(false);
-    if (!(await act({ kind: 'type', channel, line: typed.trim() }))) setTyped(typed);
+    if (!(await act({ kind: 'type', channel, thread, line: typed.trim() }))) setTyped(typed);
   }
 
+  const [label, placeholder] = thread
+    ? ['Reply', 'Reply, as in @hidbot show']
+    : ['Command', 'Type / for commands, or mention @hidbot'];
   const disabled = Boolean(screen.hold);
   return html`
     <form class="composer" onSubmit=${onSubmit}>
       ${list}
-      <input ...${box} aria-label="Command" placeholder="Type / for commands, or mention @hidbot" value=${typed} disabled=${disabled}
+      <input ...${box} aria-label=${label} placeholder=${placeholder} value=${typed} disabled=${disabled}
         onInput=${onInput} />
       <button type="submit" class="primary" disabled=${disabled}>Send</button>
     </form>`;

@@ -45,41 +45,47 @@ function Ticks({ id, element, state: { label, values } }) {
 }
 
 /** @param {Props<'file_input'>} props */
-function FileInput({ id, state: { label } }) {
+function FileInput({ id, state: { label, values } }) {
   const { act } = useClient();
   /** @param {{ currentTarget: HTMLInputElement }} event */
-  function onChange({ currentTarget: { files } }) {
-    const file = files?.[0];
+  function onChange({ currentTarget }) {
+    const file = currentTarget.files?.[0];
     if (!file) return;
+    // Otherwise the browser would say nothing when the same file is chosen again, after it has been corrected.
+    currentTarget.value = '';
     const reader = new FileReader();
     reader.onload = () =>
       act({ kind: 'attach', label, name: file.name, base64: String(reader.result).replace(/^.*,/, '') });
     reader.readAsDataURL(file);
   }
-  return html`<input id=${id} type="file" onChange=${onChange} />`;
+  const remove = () => act({ kind: 'pick', label, values: [] });
+  return html`
+    <input id=${id} type="file" onChange=${onChange} />
+    ${values.map(
+      (name) => html`
+        <p class="context">Uploaded ${name} <button type="button" class="link" onClick=${remove}>Remove</button></p>`,
+    )}`;
 }
 
 /** @param {Props<`${string}_select`>} props */
-function Select({ id, element, state: { label, values } }) {
+function Select({ id, element, state: { label, values, selected } }) {
   const { screen, act } = useClient();
   const shared = { id, many: element.type.startsWith('multi_'), placeholder: element.placeholder?.text ?? 'Choose' };
   if (/static|external/.test(element.type)) {
     /** @param {string} query */
     const search = (query) => sendPageAction(screen.me, { kind: 'search', label, query });
-    /** @param {string[]} options */
-    const choose = (options) => act({ kind: 'choose', label, options });
-    return html`<${SearchableSelect} ...${shared} chosen=${values} search=${search} choose=${choose} />`;
+    /** @param {string[]} picked */
+    const choose = (picked) => act({ kind: 'pick', label, values: picked });
+    return html`<${SearchableSelect} ...${shared} chosen=${selected} search=${search} choose=${choose} />`;
   }
-  const known = Object.entries(screen.names).filter(
-    ([each]) => each.startsWith('U') || !element.type.includes('users'),
-  );
+  /** @param {string} value */
+  const optionFor = (value) => ({ value, text: screen.names[value] ?? value });
+  const known = Object.keys(screen.names).filter((each) => each.startsWith('U') || !element.type.includes('users'));
   /** @param {string} query */
-  const search = async (query) => known.map(([, name]) => name).filter((name) => name.includes(query.toLowerCase()));
-  /** @param {string[]} names */
-  const choose = (names) =>
-    act({ kind: 'choose-ids', label, ids: known.filter(([, name]) => names.includes(name)).map(([each]) => each) });
-  const chosen = values.map((each) => screen.names[each] ?? each);
-  return html`<${SearchableSelect} ...${shared} chosen=${chosen} search=${search} choose=${choose} />`;
+  const search = async (query) => known.map(optionFor).filter(({ text }) => text.includes(query.toLowerCase()));
+  /** @param {string[]} ids */
+  const choose = (ids) => act({ kind: 'choose-ids', label, ids });
+  return html`<${SearchableSelect} ...${shared} chosen=${values.map(optionFor)} search=${search} choose=${choose} />`;
 }
 
 /** @type {Record<string, unknown>} */
@@ -94,7 +100,6 @@ export function Input({ block: { element, optional, hint }, state }) {
     <div class="input">
       <label for=${id}><b>${state.label}</b>${optional && ' (optional)'}</label>
       <${CONTROLS[element.type] ?? Select} id=${id} element=${element} state=${state} />
-      ${element.type === 'file_input' && state.values.map((name) => html`<p class="context">Uploaded ${name}</p>`)}
       ${hint && html`<p class="context">${hint.text}</p>`}
       ${state.error && html`<p class="problem" role="alert" ref=${error}>${state.error}</p>`}
     </div>`;

@@ -2,9 +2,13 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Blocks } from './blocks.js';
 import { useClient } from './client.js';
+import { MessageComposer } from './composer.js';
 import { html } from './html.js';
 
 /** @typedef {ScreenState['messages'][number]} Shown */
+
+/** @param {number} replies */
+const threadLinkText = (replies) => (replies === 0 ? 'Reply' : `${replies} ${replies > 1 ? 'replies' : 'reply'}`);
 
 /** @param {{ message: Shown, openThread?: (ts: string) => void }} props */
 function Message({ message: { ts, author, text, blocks, files, ephemeral }, openThread }) {
@@ -23,8 +27,8 @@ function Message({ message: { ts, author, text, blocks, files, ephemeral }, open
       )}
       ${
         openThread &&
-        replies > 0 &&
-        html`<button type="button" class="link" onClick=${() => openThread(ts)}>${replies} ${replies > 1 ? 'replies' : 'reply'}</button>`
+        !ephemeral &&
+        html`<button type="button" class="link" onClick=${() => openThread(ts)}>${threadLinkText(replies)}</button>`
       }
     </article>`;
 }
@@ -47,7 +51,8 @@ export function Messages({ messages, openThread }) {
 
 /** @param {{ parent: Shown, close: () => void }} props */
 export function Thread({ parent, close }) {
-  const replies = useClient().screen.messages.filter(({ threadTs }) => threadTs === parent.ts);
+  const { screen, problem } = useClient();
+  const replies = screen.messages.filter(({ threadTs }) => threadTs === parent.ts);
   const closer = useRef(/** @type {HTMLElement | null} */ (null));
   useLayoutEffect(() => {
     const opener = document.activeElement;
@@ -60,5 +65,7 @@ export function Thread({ parent, close }) {
     <aside aria-label="Thread" onKeyDown=${onKeyDown}>
       <header><h2>Thread</h2><button type="button" ref=${closer} onClick=${close}>Close</button></header>
       <${Messages} messages=${[parent, ...replies]} />
+      ${problem && !screen.modal && html`<p class="notice problem" role="alert">${problem}</p>`}
+      <${MessageComposer} channel=${parent.channel} thread=${parent.ts} />
     </aside>`;
 }

@@ -1,20 +1,27 @@
+/** @import { PageOption } from '../screen.ts' */
 import { useEffect, useState } from 'preact/hooks';
 import { html } from './html.js';
 import { useListbox } from './listbox.js';
 
 /**
  * A select that searches as one types.
- * @param {{ id: string, many: boolean, placeholder: string, chosen: string[],
- *   search: (query: string) => Promise<string[]>, choose: (options: string[]) => unknown }} props
+ * @param {{ id: string, many: boolean, placeholder: string, chosen: PageOption[],
+ *   search: (query: string) => Promise<PageOption[]>, choose: (values: string[]) => unknown }} props
  */
 export function SearchableSelect({ id, many, placeholder, chosen, search, choose }) {
   const [query, setQuery] = useState('');
-  const [found, setFound] = useState(/** @type {string[] | undefined} */ (undefined));
-  const offered = found?.filter((option) => !chosen.includes(option)) ?? [];
-  const { box, list, open, show } = useListbox(offered, String, (option) => {
-    setQuery('');
-    choose(many ? [...chosen, option] : [option]);
-  });
+  const [found, setFound] = useState(/** @type {PageOption[] | undefined} */ (undefined));
+  const values = chosen.map(({ value }) => value);
+  const offered = found?.filter(({ value }) => !values.includes(value)) ?? [];
+  const { box, list, open, show } = useListbox(
+    offered,
+    ({ text, detail }) => html`<span>${text}</span>${detail && html`<span class="context">${detail}</span>`}`,
+    ({ value }) => {
+      setQuery('');
+      setFound(undefined);
+      choose(many ? [...values, value] : [value]);
+    },
+  );
 
   useEffect(() => {
     let current = true;
@@ -38,9 +45,9 @@ export function SearchableSelect({ id, many, placeholder, chosen, search, choose
     <div class="picker">
       <div class="chosen">
         ${chosen.map(
-          (option) => html`
-            <button type="button" aria-label="Remove ${option}"
-              onClick=${() => choose(chosen.filter((other) => other !== option))}>${option} ×</button>`,
+          ({ value, text }) => html`
+            <button type="button" aria-label="Remove ${text}"
+              onClick=${() => choose(values.filter((other) => other !== value))}>${text} ×</button>`,
         )}
         <input id=${id} ...${box} value=${query} placeholder=${chosen.length > 0 ? '' : placeholder} onInput=${onInput} />
       </div>
