@@ -57,6 +57,7 @@ export const DISK_COMMANDS = [
     risk: 'change',
     jobVerb: 'updat|reserv|releas|assign|set',
     fields: { release: toggleField({ label: 'Release', hint: 'Free a hot spare for use in parity groups.' }) },
+    canActOn: ({ purpose }) => purpose === 'Free' || purpose === 'Spare',
     async plan(disk, { release }, { finder }) {
       const name = displayName(DISK_KIND, disk);
       if (release && disk.purpose !== 'Spare') throw new Refusal(`${name} is not a hot spare.`, 'disk');

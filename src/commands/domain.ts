@@ -124,6 +124,7 @@ export const DOMAIN_COMMANDS = [
     summary: 'Change the account with which HID reads a directory',
     example: 'corp.example.com --password secret:domain',
     roles: ['security'],
+    canActOn: (domain) => !isLocalDomain(domain),
     risk: 'guarded',
     settings: {
       user: updatableSetting(user, (domain) => domain.user),
@@ -149,6 +150,7 @@ export const DOMAIN_COMMANDS = [
     example: 'lab.example.com --reason "lab closed"',
     roles: ['security'],
     risk: 'guarded',
+    canActOn: (domain) => !isLocalDomain(domain),
     async plan(domain, _values, scope) {
       requireDirectory(domain);
       const mapped = (await scope.finder.all(ROLE_MAPPING_KIND))

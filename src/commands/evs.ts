@@ -177,6 +177,7 @@ export const EVS_COMMANDS = [
     example: 'evs-spare',
     roles: ['system'],
     risk: 'change',
+    canActOn: ({ enabled }) => !enabled,
     async plan(evs, _values, scope) {
       if (evs.enabled) throw new Refusal(`EVS ${evs.name} is already enabled.`);
       return {
@@ -191,6 +192,7 @@ export const EVS_COMMANDS = [
     example: 'evs-spare',
     roles: ['system'],
     risk: 'guarded',
+    canActOn: ({ enabled }) => enabled !== false,
     async plan(evs, _values, scope) {
       if (evs.enabled === false) throw new Refusal(`EVS ${evs.name} is already disabled.`);
       return {
@@ -205,6 +207,7 @@ export const EVS_COMMANDS = [
     example: 'evs-spare',
     roles: ['system'],
     risk: 'guarded',
+    canActOn: async (evs, scope) => (await fileSystemsOn(evs, scope)).length === 0,
     async plan(evs, _values, scope) {
       const fileSystems = await fileSystemsOn(evs, scope);
       const dependants = await readSharesAndExportsOnEvs(scope, evs.clusterId, [evs.id]);

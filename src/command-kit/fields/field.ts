@@ -13,18 +13,28 @@ export interface FieldOption {
 }
 
 /** `known` holds the values of the fields that the form has already settled. */
-type Search = (query: string, scope: FieldScope, known?: Record<string, unknown>) => Promise<FieldOption[]>;
+export type OptionSearch = (
+  query: string,
+  scope: FieldScope,
+  known?: Record<string, unknown>,
+) => Promise<FieldOption[]>;
 
 /** How a form asks for a field. */
 export type FormControl =
   | { kind: 'text'; placeholder?: string | undefined; multiline?: boolean }
   /** Its words are the file's name, and what `load` makes of its bytes. */
-  | { kind: 'file'; load(bytes: Buffer, questions: SheetQuestions): Promise<string> }
+  | {
+      kind: 'file';
+      load(bytes: Buffer, questions: SheetQuestions): Promise<string>;
+      /** What `load` made, as rows to paste that need no questions asked, if a text box can hold them. */
+      toPastedRows(loaded: string): Promise<string | undefined>;
+    }
   | { kind: 'switch' }
   | { kind: 'choice'; options: FieldOption[] }
-  | { kind: 'lookup'; search: Search }
+  /** A stop's form falls back on `searchWithoutHid`, which reads only the bot's own records. */
+  | { kind: 'lookup'; search: OptionSearch; searchWithoutHid?: OptionSearch }
   /** A Slack person, or else a user group found by `search`. */
-  | { kind: 'subject'; search: Search };
+  | { kind: 'subject'; search: OptionSearch };
 
 export interface FieldScope extends CommandScope {
   timeZone: string;

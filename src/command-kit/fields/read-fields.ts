@@ -4,7 +4,7 @@ import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { boldText, joinRichText, richText } from '../../text/rich-text.ts';
 import { type FieldOption, type FieldScope, type Fields, flagNameOf, isFieldRequired } from './field.ts';
 
-const MOST_SELECTED = 100;
+export const MOST_SELECTED = 100;
 
 /** What is wrong with a command's fields, each reason under its field's name. */
 export class InvalidFieldsRefusal extends Refusal {

@@ -77,9 +77,13 @@ export async function requireFilePoolAccessAllowed(pool: FilePool, scope: Comman
   );
 }
 
-export async function requireAccessNotAlreadySet(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<void> {
+export async function wouldChangeAccess(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<boolean> {
   const members = await readDrivesInFilePool(pool, scope);
-  if (members.length === 0 || members.some((drive) => drive.allowed !== allowed)) return;
+  return members.length === 0 || members.some((drive) => drive.allowed !== allowed);
+}
+
+export async function requireAccessNotAlreadySet(allowed: boolean, pool: FilePool, scope: CommandScope): Promise<void> {
+  if (await wouldChangeAccess(allowed, pool, scope)) return;
   throw new Refusal(`Access to file pool ${pool.label} is already ${allowed ? 'allowed' : 'denied'}.`);
 }
 

@@ -76,6 +76,8 @@ export function withFileSystemName<T extends ShareOrExport>(
 ): ResourceDefinition<Placed<T>> {
   return {
     ...resource,
+    // A picker's rows do not have their file system.
+    kind: undefined,
     async locate(scope) {
       const { item, ...subject } = await resource.locate(scope);
       const fileSystem = (await listResourcesOfParent(FILE_SYSTEM_KIND, scope, item.clusterId)).find(

@@ -47,6 +47,14 @@ export function sheetLayoutOf<F extends Fields>(
   return { headings: headings.some(({ measured }) => measured) ? [...headings, UNIT_COLUMN] : headings, incidental };
 }
 
+/** The columns that are in use, under their standard headings, as Excel would copy them. */
+async function sheetToPastedRows({ rows }: Sheet, { headings }: ExpectedSheetLayout): Promise<string> {
+  const { stringify } = await import('csv-stringify/sync');
+  const used = headings.filter(({ key }) => rows.some(({ cells }) => cells[key]));
+  const records = [used.map(({ title }) => title), ...rows.map(({ cells }) => used.map(({ key }) => cells[key] ?? ''))];
+  return stringify(records, { delimiter: '\t', eof: false });
+}
+
 /** The fields by which an import gets its rows. */
 export function sheetInputFields(layout: ExpectedSheetLayout) {
   const titles = (required: boolean) =>
@@ -65,6 +73,10 @@ export function sheetInputFields(layout: ExpectedSheetLayout) {
       kind: 'file',
       load: async (bytes, questions) =>
         JSON.stringify({ ...(await readSheetFile(bytes, layout, questions)), format: SHEET_FORMAT }),
+      async toPastedRows(loaded) {
+        const text = await sheetToPastedRows(storedSheet.parse(JSON.parse(loaded)), layout);
+        return text.length < LONGEST_PASTE ? text : undefined;
+      },
     },
     read: ([name = '', sheet = '']) => ({ name, ...storedSheet.parse(JSON.parse(sheet)) }),
   };

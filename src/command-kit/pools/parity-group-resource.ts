@@ -50,6 +50,8 @@ export const readDiskLocationsIn = async (group: ParityGroup, { finder }: Comman
     .filter((disk) => disk.parityGroupId === group.id)
     .map((disk) => displayName(DISK_KIND, disk));
 
+export const hasIdleStatus = ({ status }: ParityGroup): boolean => status === 'Available' || status === 'Uninitialized';
+
 export async function requireIdleParityGroup(group: ParityGroup, scope: CommandScope): Promise<void> {
   const pool = await findPoolOfParityGroup(group, scope);
   if (pool) {
@@ -59,7 +61,7 @@ export async function requireIdleParityGroup(group: ParityGroup, scope: CommandS
     );
   }
   if (group.status === 'Formatting') throw new Refusal(`${group.id} is being formatted. Wait until that ends.`);
-  if (group.status !== 'Available' && group.status !== 'Uninitialized') {
+  if (!hasIdleStatus(group)) {
     throw new Refusal(`The status of ${group.id} is ${group.status}. Free it with the array's own tools first.`);
   }
 }

@@ -14,6 +14,7 @@ import {
   type ResourceDefinition,
   type ResourceWithIdentifiers,
   withResourceIdentifiers,
+  withUsableTargetsFirst,
 } from './resource.ts';
 
 export interface BaseChangeDeclaration<F extends Fields> {
@@ -49,6 +50,8 @@ type Report<T> = (item: T, scope: CommandScope) => Promise<DocumentPart[]> | Doc
 export interface ResourceChangeDeclaration<T, F extends Fields> extends BaseChangeDeclaration<F> {
   /** Stems of the verb in its job's title, between bars. The command's own verb otherwise. */
   jobVerb?: string;
+  /** Whether its form offers this one first. It only orders the picker: `plan` must still refuse the others. */
+  canActOn?(item: T, scope: CommandScope): boolean | Promise<boolean>;
   plan(item: T, values: FieldValues<F>, scope: CommandScope): PlannedResourceChange | Promise<PlannedResourceChange>;
   /** What the person needs next, from the thing as it is afterwards. */
   report?: Report<T>;
@@ -101,13 +104,13 @@ function planOn<T>(
 export function defineResourceChangeCommand<T, F extends Fields = Record<never, never>>(
   resource: ResourceDefinition<T>,
   verb: string,
-  { plan, report, jobVerb, fields, ...declared }: ResourceChangeDeclaration<T, F>,
+  { plan, report, jobVerb, fields, canActOn, ...declared }: ResourceChangeDeclaration<T, F>,
   { showFacts = true } = {},
 ): ChangeCommand {
   return defineChangeCommand<Fields, CommandArgs>({
     ...declared,
     name: `${resource.word} ${verb}`,
-    fields: { ...resource.fields, ...fields },
+    fields: { ...(canActOn ? withUsableTargetsFirst(resource, canActOn) : resource).fields, ...fields },
     memo: z.record(z.string(), z.array(z.string())),
     async plan(values, scope) {
       const subject = await resource.locate(scope);

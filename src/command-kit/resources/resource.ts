@@ -8,7 +8,8 @@ import { capitalised } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import type { NextStep } from '../declaration.ts';
 import { type Fields, inAdvancedSection, optional, positional } from '../fields/field.ts';
-import { resourceField } from '../fields/references.ts';
+import { resourceField, searchAmong } from '../fields/references.ts';
+import { offeringFirst } from '../fields/suggestions.ts';
 
 export type ResourceFacts = Record<string, RichText | undefined>;
 
@@ -30,6 +31,8 @@ export interface ResourceWithIdentifiers<T> {
 export interface ResourceDefinition<T> {
   /** The first word of its commands. */
   word: string;
+  /** Only a collection has one. */
+  kind?: ResourceKind<T> | undefined;
   /** The fields that name one: the target, and a flag for each thing it lives on. */
   fields: Fields;
   locate(scope: CommandScope): Promise<ResourceWithIdentifiers<T>>;
@@ -95,6 +98,28 @@ export function defineCollection<T>(
     locate: async ({ finder }) => withResourceIdentifiers(kind, await finder.chosen(kind)),
   };
 }
+
+/** The resource, with a picker that offers first what `pick` keeps of the things found. */
+export function withTargetsOfferedFirst<T>(
+  resource: ResourceDefinition<T>,
+  pick: (found: T[], scope: CommandScope) => Promise<T[]>,
+): ResourceDefinition<T> {
+  const { kind, fields } = resource;
+  const name = kind ? fieldNameForKind(kind) : '';
+  const target = fields[name];
+  if (!kind || !target) return resource;
+  return { ...resource, fields: { ...fields, [name]: offeringFirst(target, searchAmong(kind, pick)) } };
+}
+
+/** As `withTargetsOfferedFirst`, by a test of each thing. */
+export const withUsableTargetsFirst = <T>(
+  resource: ResourceDefinition<T>,
+  isUsable: (item: T, scope: CommandScope) => boolean | Promise<boolean>,
+): ResourceDefinition<T> =>
+  withTargetsOfferedFirst(resource, async (found, scope) => {
+    const usable = await Promise.all(found.map((item) => isUsable(item, scope)));
+    return found.filter((_, index) => usable[index]);
+  });
 
 /** A resource of which each owner has exactly one, such as a system's clock. With one owner, it need not be named. */
 export function defineSingleton<Owner, T>(

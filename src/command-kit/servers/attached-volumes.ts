@@ -20,6 +20,24 @@ export async function readServerVolumes(server: Server, { finder, reader }: Comm
   };
 }
 
+const MOST_CALLS_FOR_A_PICKER = 32;
+
+/**
+ * Those of the servers that have a volume, for a picker. A large site's servers are not asked, so there it is undefined
+ * until the attachment map has them all.
+ */
+export async function serversThatHaveVolumes(
+  servers: Server[],
+  { finder, reader }: CommandScope,
+): Promise<Server[] | undefined> {
+  const systems = await finder.all(SYSTEM_KIND);
+  const freshness = servers.length * systems.length > MOST_CALLS_FOR_A_PICKER ? 'if known' : 'if known or few';
+  const found = await Promise.all(systems.map(({ id }) => readServerAttachments(reader, id, servers, freshness)));
+  if (found.some(({ doubt }) => doubt)) return undefined;
+  const holders = new Set(found.flatMap(({ all }) => all.map(({ server }) => server.id)));
+  return servers.filter(({ id }) => holders.has(id));
+}
+
 /**
  * The volumes that any of the servers has, in full, on the settled system or else on each that has some. It refuses to
  * go on without every answer. `members` has the keys of the only volumes that count.

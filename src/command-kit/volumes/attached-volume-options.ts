@@ -1,13 +1,21 @@
 import { z } from 'zod';
+import type { Server } from '../../hid/api/servers.ts';
 import { serverApi } from '../../hid/api/servers.ts';
-import { formatLdevId } from '../../hid/api/volumes.ts';
 import { catchHidFailure } from '../../hid/errors.ts';
-import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
-import { compareNaturally, createNameContainsTest } from '../../text/words.ts';
-import type { Field } from '../fields/field.ts';
-import { uniqueKeyOfVolume, volumeDisplayName } from './volume-facts.ts';
+import { readVolumeAttachments } from '../../inventory/attachments.ts';
+import { filterByNameOrId } from '../../inventory/finder.ts';
+import { SERVER_KIND, SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
+import { readVolumesById } from '../../inventory/volumes-by-id.ts';
+import { compareNaturally } from '../../text/words.ts';
+import type { Field, OptionSearch } from '../fields/field.ts';
+import { optionsForResources, searchAmong } from '../fields/references.ts';
+import { distinctOptions, offeringFirst } from '../fields/suggestions.ts';
+import { serversThatHaveVolumes } from '../servers/attached-volumes.ts';
+import { groupedBySystem } from './volume-facts.ts';
+import { optionsForVolumes } from './volume-suggestions.ts';
 
 const chosenServers = z.array(z.object({ id: z.string() })).catch([]);
+const chosenVolumes = z.array(z.object({ systemId: z.string(), id: z.string() })).catch([]);
 
 /** Has a form's field of volumes offer only those that the servers in another field have. */
 export function withOnlyAttachedVolumeOptions<T>(serversFieldName: string, field: Field<T>): Field<T> {
@@ -27,18 +35,31 @@ export function withOnlyAttachedVolumeOptions<T>(serversFieldName: string, field
             ),
           ),
         );
-        const holdsQuery = createNameContainsTest(query);
-        const options = lists
-          .flatMap((list) => (list instanceof Error ? [] : list))
-          .filter(({ label, id }) => holdsQuery(label) || id === query || holdsQuery(formatLdevId(id)))
-          .map((volume) => ({
-            value: uniqueKeyOfVolume(volume),
-            label: volumeDisplayName(volume),
-            detail: `${formatLdevId(volume.id)} on ${volume.systemId}`,
-          }));
-        const distinct = new Map(options.map((option) => [option.value, option]));
-        return [...distinct.values()].sort((a, b) => compareNaturally(a.label, b.label));
+        const attached = lists.flatMap((list) => (list instanceof Error ? [] : list));
+        return distinctOptions(optionsForVolumes(attached, query));
       },
     },
   };
+}
+
+/** Has a form's field of servers offer first those that have the volumes in another field, or else any volume. */
+export function withHoldersOfferedFirst<T>(volumesFieldName: string, field: Field<T>): Field<T> {
+  const searchHolders: OptionSearch = async (query, scope, known) => {
+    const volumes = chosenVolumes.parse(known?.[volumesFieldName]);
+    if (volumes.length === 0)
+      return searchAmong(SERVER_KIND, async (found) => (await serversThatHaveVolumes(found, scope)) ?? [])(
+        query,
+        scope,
+      );
+    const holders = new Map<string, Server>();
+    for (const [systemId, each] of groupedBySystem(volumes)) {
+      const ids = each.map(({ id }) => id);
+      const records = await readVolumesById(scope.reader, systemId, ids);
+      const attachments = await readVolumeAttachments(scope.reader, systemId, records, { others: 'if known or few' });
+      for (const { server } of ids.flatMap(attachments.of)) holders.set(server.id, server);
+    }
+    const inOrder = [...holders.values()].sort((a, b) => compareNaturally(a.name, b.name));
+    return optionsForResources(SERVER_KIND, filterByNameOrId(SERVER_KIND, inOrder, query), query);
+  };
+  return offeringFirst(field, searchHolders);
 }

@@ -1,17 +1,29 @@
 import type { CommandArgs } from '../../changes/plan.ts';
+import { loadChangesByQuery } from '../../changes/records/load.ts';
 import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
+import { UNFINISHED_STATES } from '../../changes/states.ts';
 import { idsInUniqueKey } from '../../inventory/finder.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { isNumberRange, parseNumberRange } from '../../inventory/number-ranges.ts';
 import { volumeResourceId } from '../../inventory/volume-ids.ts';
+import type { ReadOnlyDb } from '../../store/store.ts';
 import { wordReadAs } from '../../text/interpretations.ts';
 import { createNameFitsPatternTest, hasWildcard } from '../../text/wildcards.ts';
 import { isSameName, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { MAX_VOLUMES_PER_CHANGE } from './limits-and-fields.ts';
 import { volumeDisplayName } from './volume-facts.ts';
+import { volumesRememberedIn } from './what-makes-a-plan-stale.ts';
 
 // Finding volumes among those that the bot's own records hold, for a stop that cannot ask HID.
+
+export async function loadVolumesOfUnfinishedChanges(db: ReadOnlyDb): Promise<RememberedVolume[]> {
+  const unfinished = await loadChangesByQuery(
+    db,
+    db.selectFrom('changes').select('id').where('state', 'in', UNFINISHED_STATES),
+  );
+  return unfinished.flatMap(({ request }) => volumesRememberedIn(request.plan));
+}
 
 /** The serial that `--system` stands for, as far as is known without HID. */
 export function knownSystemId([typed]: string[] = [], { reader }: CommandScope): string | undefined {

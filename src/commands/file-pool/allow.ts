@@ -1,5 +1,9 @@
 import { assessExposureOfAllowingDrives } from '../../command-kit/file-storage/approval-for-exposing-files.ts';
-import { filePoolResource, requireAccessNotAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
+import {
+  filePoolResource,
+  requireAccessNotAlreadySet,
+  wouldChangeAccess,
+} from '../../command-kit/file-storage/file-pools.ts';
 import { readFileSystemsInFilePool } from '../../command-kit/file-storage/related-resources.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { filePoolApi } from '../../hid/api/file-storage/pools.ts';
@@ -11,6 +15,7 @@ export const filePoolAllow = defineResourceChangeCommand(filePoolResource, 'allo
   example: 'fp-empty',
   roles: ['storage'],
   risk: 'change',
+  canActOn: (pool, scope) => wouldChangeAccess(true, pool, scope),
   async plan(pool, _values, scope) {
     await requireAccessNotAlreadySet(true, pool, scope);
     return {

@@ -20,6 +20,7 @@ export const filePoolDelete = defineResourceChangeCommand({ ...filePoolResource,
   example: 'fp-empty',
   roles: ['storage'],
   risk: 'guarded',
+  canActOn: async (pool, scope) => (await readFileSystemsInFilePool(pool, scope)).length === 0,
   async plan(pool, _values, scope) {
     const fileSystems = await readFileSystemsInFilePool(pool, scope);
     if (fileSystems.length > 0) {

@@ -3,7 +3,11 @@ import {
   planShareOutageWarning,
   readSharesAndExportsOnFileSystems,
 } from '../../command-kit/file-storage/dependent-shares.ts';
-import { filePoolResource, requireAccessNotAlreadySet } from '../../command-kit/file-storage/file-pools.ts';
+import {
+  filePoolResource,
+  requireAccessNotAlreadySet,
+  wouldChangeAccess,
+} from '../../command-kit/file-storage/file-pools.ts';
 import { readFileSystemsInFilePool, sortedDisplayNames } from '../../command-kit/file-storage/related-resources.ts';
 import { refusalWithRemedy } from '../../command-kit/file-storage/wording.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
@@ -17,6 +21,7 @@ export const filePoolDeny = defineResourceChangeCommand(filePoolResource, 'deny'
   example: 'fp-empty',
   roles: ['storage'],
   risk: 'guarded',
+  canActOn: (pool, scope) => wouldChangeAccess(false, pool, scope),
   async plan(pool, _values, scope) {
     await requireAccessNotAlreadySet(false, pool, scope);
     const fileSystems = await readFileSystemsInFilePool(pool, scope);

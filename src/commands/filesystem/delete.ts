@@ -17,6 +17,7 @@ export const filesystemDelete = defineResourceChangeCommand({ ...fileSystemResou
   example: 'archive',
   roles: ['storage'],
   risk: 'guarded',
+  canActOn: ({ status }) => status !== 'Mounted',
   async plan(fileSystem, _values, scope) {
     const dependants = await readSharesAndExportsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);

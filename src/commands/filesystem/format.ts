@@ -21,6 +21,7 @@ export const filesystemFormat = defineResourceChangeCommand(fileSystemResource, 
   roles: ['storage'],
   risk: 'guarded',
   fields: { blockSize: blockSizeField },
+  canActOn: ({ status }) => status !== 'Mounted',
   async plan(fileSystem, { blockSize = fileSystem.blockKiB || undefined }, scope) {
     const dependants = await readSharesAndExportsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);

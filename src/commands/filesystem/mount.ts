@@ -23,6 +23,7 @@ export const filesystemMount = defineResourceChangeCommand(fileSystemResource, '
   example: 'archive',
   roles: ['storage'],
   risk: 'change',
+  canActOn: ({ status }) => status !== 'Mounted' && status !== 'Unformatted',
   async plan(fileSystem, _values, scope) {
     if (fileSystem.status === 'Mounted') throw new Refusal(`File system ${fileSystem.label} is already mounted.`);
     requireFormatted(fileSystem);

@@ -12,6 +12,7 @@ export const filesystemUnmount = defineResourceChangeCommand(fileSystemResource,
   example: 'home',
   roles: ['storage'],
   risk: 'guarded',
+  canActOn: ({ status }) => status === 'Mounted',
   async plan(fileSystem, _values, scope) {
     if (['Unmounted', 'Unformatted'].includes(fileSystem.status))
       throw new Refusal(`File system ${fileSystem.label} is not mounted.`);

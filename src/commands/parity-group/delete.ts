@@ -1,4 +1,5 @@
 import {
+  hasIdleStatus,
   parityGroupResource,
   readDiskLocationsIn,
   requireIdleParityGroup,
@@ -13,6 +14,7 @@ export const parityGroupDelete = defineResourceChangeCommand(parityGroupResource
   example: '3-3 --system 410395',
   roles: ['system'],
   risk: 'guarded',
+  canActOn: hasIdleStatus,
   async plan(group, _values, scope) {
     await requireIdleParityGroup(group, scope);
     const locations = await readDiskLocationsIn(group, scope);

@@ -1,4 +1,8 @@
-import { parityGroupResource, requireIdleParityGroup } from '../../command-kit/pools/parity-group-resource.ts';
+import {
+  hasIdleStatus,
+  parityGroupResource,
+  requireIdleParityGroup,
+} from '../../command-kit/pools/parity-group-resource.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { parityGroupApi } from '../../hid/api/parity-groups.ts';
 import { warning } from '../../text/document.ts';
@@ -8,6 +12,7 @@ export const parityGroupInitialize = defineResourceChangeCommand(parityGroupReso
   example: '3-3 --system 410395',
   roles: ['system'],
   risk: 'guarded',
+  canActOn: hasIdleStatus,
   async plan(group, _values, scope) {
     await requireIdleParityGroup(group, scope);
     return {

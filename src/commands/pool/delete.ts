@@ -2,6 +2,7 @@ import { requireUnreservedPool } from '../../command-kit/pools/pool-changes.ts';
 import { poolResource } from '../../command-kit/pools/pool-resource.ts';
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
 import { poolApi, poolCanHoldVolumes } from '../../hid/api/pools.ts';
+import { isReservedLabel } from '../../hid/api/reserved-labels.ts';
 import { displayName, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { paragraph } from '../../text/document.ts';
@@ -15,6 +16,7 @@ export const poolDelete = defineResourceChangeCommand(poolResource, 'delete', {
   example: 'gold-2 --reason "no longer needed"',
   roles: ['storage'],
   risk: 'guarded',
+  canActOn: ({ subscribed, used, label }) => subscribed + used === 0 && !isReservedLabel(label),
   async plan(pool, _values, { finder, reader }) {
     requireUnreservedPool(pool);
     const volumes = (await finder.all(VOLUME_KIND)).filter(({ poolId }) => poolId === pool.id);

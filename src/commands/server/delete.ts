@@ -1,12 +1,22 @@
 import { defineResourceChangeCommand } from '../../command-kit/resources/changes.ts';
-import { readServerVolumes, shortListOfVolumeNames } from '../../command-kit/servers/attached-volumes.ts';
+import { withTargetsOfferedFirst } from '../../command-kit/resources/resource.ts';
+import {
+  readServerVolumes,
+  serversThatHaveVolumes,
+  shortListOfVolumeNames,
+} from '../../command-kit/servers/attached-volumes.ts';
 import { serverResource } from '../../command-kit/servers/server-resource.ts';
 import { serverApi } from '../../hid/api/servers.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { countWithNoun } from '../../text/words.ts';
 
-export const serverDelete = defineResourceChangeCommand(serverResource, 'delete', {
+const emptyServersFirst = withTargetsOfferedFirst(serverResource, async (found, scope) => {
+  const holders = new Set((await serversThatHaveVolumes(found, scope)) ?? found);
+  return found.filter((server) => !holders.has(server));
+});
+
+export const serverDelete = defineResourceChangeCommand(emptyServersFirst, 'delete', {
   summary: 'Delete a server that has no volumes',
   example: 'db-3 --reason "decommissioned"',
   roles: ['system'],

@@ -23,6 +23,7 @@ export const serverRemoveWwpn = defineResourceChangeCommand(serverResource, 'rem
   risk: 'guarded',
   fields: { wwpns: positional(SERVER_FIELDS.wwpns) },
   jobVerb: 'remov|delet|updat',
+  canActOn: ({ wwpns }) => wwpns.length > 0,
   async plan(server, { wwpns: given }, scope) {
     const { ports: wwpns, nodeNames } = splitPortAndNodeNames(given, server.wwpns);
     requireServerHasWwpns(server, wwpns, 'wwpns');

@@ -12,7 +12,6 @@ import { systemField } from '../../command-kit/fields/references.ts';
 import { likeServerField, planAttachLikePeerServer } from '../../command-kit/volumes/attach-like-peer-server.ts';
 import { buildAttachCalls } from '../../command-kit/volumes/attach-on-paths.ts';
 import { attachedVolumeServerPairs, describeServers } from '../../command-kit/volumes/attached-pairs.ts';
-import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import {
   chooseLuns,
   firstLunField,
@@ -35,6 +34,7 @@ import {
   volumeDisplayName,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { volumesToAttachField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { planDependenciesOnVolumes } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import {
@@ -48,7 +48,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { unique } from '../../text/words.ts';
 
 const fields = {
-  volumes: optional(volumesField),
+  volumes: optional(volumesToAttachField),
   to: introducedByPrepositions(
     withFlagAliases(
       serversField({ label: 'Servers', hint: 'The servers that will use them.' }),

@@ -3,7 +3,6 @@ import { systemField } from '../../command-kit/fields/references.ts';
 import { sumOf } from '../../command-kit/lists.ts';
 import { describeEffectOnPool } from '../../command-kit/pools/effect-of-new-volumes.ts';
 import { planStages } from '../../command-kit/stages.ts';
-import { volumesFieldSuggesting } from '../../command-kit/volumes/limits-and-fields.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { volumeDeleteCall } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
@@ -14,6 +13,7 @@ import {
   uniqueKeyOfVolume,
   volumeTable,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { volumesToDeleteField } from '../../command-kit/volumes/volume-suggestions.ts';
 import {
   planDependenciesOnVolumes,
   volumeIdentityDependencies,
@@ -23,7 +23,6 @@ import { attachedServerNames } from '../../inventory/attachments.ts';
 import { uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
-import { usesShownInVolumeRecord } from '../../inventory/volume-use.ts';
 import { type DocumentPart, factList, warningWithGists } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
@@ -36,9 +35,7 @@ export const volumeDelete = defineChangeCommand({
   roles: ['storage'],
   risk: 'guarded',
   fields: {
-    volumes: volumesFieldSuggesting(
-      (volume) => volume.recordedUse.provisioning !== 'attached' && usesShownInVolumeRecord(volume).length === 0,
-    ),
+    volumes: volumesToDeleteField,
     system: systemField,
   },
 

@@ -11,7 +11,10 @@ import { systemField } from '../../command-kit/fields/references.ts';
 import { requireServersVolumesBySystem } from '../../command-kit/servers/attached-volumes.ts';
 import { planStages } from '../../command-kit/stages.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
-import { withOnlyAttachedVolumeOptions } from '../../command-kit/volumes/attached-volume-options.ts';
+import {
+  withHoldersOfferedFirst,
+  withOnlyAttachedVolumeOptions,
+} from '../../command-kit/volumes/attached-volume-options.ts';
 import {
   detachedPathFacts,
   detachPlanTable,
@@ -59,7 +62,7 @@ export const volumeDetach = defineChangeCommand({
     volumes: withOnlyAttachedVolumeOptions('from', optional(volumesField)),
     from: introducedByPrepositions(
       withFlagAliases(
-        serversField({ label: 'Servers', hint: 'The servers that lose them.' }),
+        withHoldersOfferedFirst('volumes', serversField({ label: 'Servers', hint: 'The servers that lose them.' })),
         'server',
         'servers',
         'host',

@@ -8,20 +8,18 @@ import {
   resourceIdOfVolumeName,
   serializeVolumeFingerprint,
 } from '../../changes/guards/locks.ts';
-import { loadChangesByQuery } from '../../changes/records/load.ts';
 import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
-import { UNFINISHED_STATES } from '../../changes/states.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { loadLocksOfVolumes, planDependenciesOnLocks } from '../../command-kit/volumes/lock-checks.ts';
 import {
   knownSystemId,
+  loadVolumesOfUnfinishedChanges,
   matchRememberedVolumes,
   type RememberedMatch,
 } from '../../command-kit/volumes/remembered-volumes.ts';
 import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
-import { volumesRememberedIn } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
+import { volumesToLockField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { idsInUniqueKey } from '../../inventory/finder.ts';
 import { resourceId } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
@@ -60,7 +58,7 @@ export const volumeLock = defineChangeCommand({
   roles: ['storage'],
   risk: 'change',
   isStop: true,
-  fields: { volumes: volumesField, system: systemField },
+  fields: { volumes: volumesToLockField, system: systemField },
   memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 
   async plan({ volumes }, { store }) {
@@ -83,11 +81,7 @@ export const volumeLock = defineChangeCommand({
   async planFromRecords(args, scope, { reason, isCertain }) {
     if (isCertain) return undefined;
     const { db } = scope.store;
-    const pending = await loadChangesByQuery(
-      db,
-      db.selectFrom('changes').select('id').where('state', 'in', UNFINISHED_STATES),
-    );
-    const remembered = pending.flatMap(({ request }) => volumesRememberedIn(request.plan));
+    const remembered = await loadVolumesOfUnfinishedChanges(db);
     const systemId = knownSystemId(args.system, scope);
     const targets = matchRememberedVolumes(args, remembered, scope).flatMap((match) => lockTargetsOf(match, systemId));
     const wanted = [...new Map(targets.map((each) => [each.resource, each])).values()];

@@ -7,7 +7,6 @@ import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { planAttachOnPaths, type RequestedAttachment } from '../../command-kit/volumes/attach-on-paths.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
-import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { matchRememberedVolumes } from '../../command-kit/volumes/remembered-volumes.ts';
 import {
@@ -29,6 +28,7 @@ import {
   VOLUME_COLUMNS,
   volumeDisplayName,
 } from '../../command-kit/volumes/volume-facts.ts';
+import { volumesToRecoverField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import type { Server } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
@@ -52,7 +52,7 @@ export const volumeRecover = defineChangeCommand({
   risk: 'change',
   isStop: true,
   fields: {
-    volumes: optional(volumesField),
+    volumes: optional(volumesToRecoverField),
     change: inAdvancedSection(
       optional(
         wordField(

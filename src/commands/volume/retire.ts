@@ -10,7 +10,6 @@ import {
   serversLosingAccess,
   volumesToDetachOnSystem,
 } from '../../command-kit/volumes/detaching.ts';
-import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import { requireUnlocked } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { requireNotRetired } from '../../command-kit/volumes/recycle-bin.ts';
@@ -25,6 +24,7 @@ import {
 } from '../../command-kit/volumes/retiring.ts';
 import { checkVolumeUses } from '../../command-kit/volumes/use-rules.ts';
 import { describeVolumes, systemIdOfVolumes } from '../../command-kit/volumes/volume-facts.ts';
+import { volumesToRetireField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { planDependenciesAcrossSystems } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { factList, warning } from '../../text/document.ts';
 import { joinAsShortList } from '../../text/words.ts';
@@ -36,7 +36,7 @@ export const volumeRetire = defineChangeCommand({
   roles: ['storage'],
   risk: 'guarded',
   fields: {
-    volumes: volumesField,
+    volumes: volumesToRetireField,
     for: withDefault(retirementWaitField, DEFAULT_RETIREMENT_WAIT_MS),
     system: systemField,
   },

@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { describeLock, loadLocksOnResources, removeLock } from '../../changes/guards/locks.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { volumesField } from '../../command-kit/volumes/limits-and-fields.ts';
 import {
   loadLocksOfVolumes,
   planDependenciesOnLocks,
   volumeResourceIds,
 } from '../../command-kit/volumes/lock-checks.ts';
 import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
+import { volumesToUnlockField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { factList, table } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { toPlainText } from '../../text/rich-text.ts';
@@ -19,7 +19,7 @@ export const volumeUnlock = defineChangeCommand({
   summary: 'Let locked volumes be deleted and detached again',
   roles: ['storage'],
   risk: 'guarded',
-  fields: { volumes: volumesField, system: systemField },
+  fields: { volumes: volumesToUnlockField, system: systemField },
   memo: z.array(z.string()),
 
   async plan({ volumes }, { store }) {

@@ -72,7 +72,7 @@ export interface CommandForm {
 
 export function uploadFieldOf({ fields }: Command) {
   return Object.entries(fields).flatMap(([name, { control }]) =>
-    control.kind === 'file' ? { name, load: control.load } : [],
+    control.kind === 'file' ? { name, ...control } : [],
   )[0];
 }
 

@@ -15,7 +15,7 @@ import type { Button } from '../blocks/buttons.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
 import type { CommandInMessage } from '../messages/command-in-dm-or-card-thread.ts';
-import { storeDraftAndBuildOpenButton } from './form-drafts.ts';
+import { storeDraftAndBuildOpenButton, storeRefusedRowsAndBuildEditButton } from './form-drafts.ts';
 import { buildPrefilledForm } from './prefill-form.ts';
 import { buildResultMessageWithCursor, nextStepButtons } from './result-messages.ts';
 
@@ -44,11 +44,12 @@ export async function runCommandLine(
     const invocation = parsed?.kind === 'command' ? parsed : undefined;
     const refusal = await refusalWithGuesses(error, { line, tried: invocation }, guess);
     const steps = nextStepsAfterRefusal(refusal, invocation);
-    if (steps.length === 0) throw refusal;
+    const edit = invocation ? await storeRefusedRowsAndBuildEditButton(gate, interaction, invocation, refusal) : [];
+    if (steps.length + edit.length === 0) throw refusal;
     const title = await gate.explain(interaction, refusal);
     const { words } = new SerialToNameRewriter(gate.services.inventory.systemNames.known);
     const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
-    await interaction.tell({ icon: '⚠️', title, parts: [], buttons });
+    await interaction.tell({ icon: '⚠️', title, parts: [], buttons: [...edit, ...buttons] });
   }
 }
 

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ViewOutput } from '@slack/bolt';
 import { z } from 'zod';
 import type { CommandArgs } from '../../changes/plan.ts';
+import type { Command } from '../../command-kit/declaration.ts';
 import { PASTED_SHEET_NAME } from '../../command-kit/imports/sheet-fields.ts';
 import type { CommandServices } from '../../command-kit/services.ts';
 import { DAY } from '../../runtime/clock.ts';
@@ -65,13 +66,28 @@ export async function downloadUploadIntoForm(services: CommandServices, form: Co
   }
 }
 
+/** The field that takes rows in place of the command's file. */
+export function pasteFieldNameOf(command: Command): string | undefined {
+  const file = uploadFieldOf(command);
+  return file && command.oneOf?.find((name) => name !== file.name);
+}
+
+/** Pasted rows that were passed on as a file go back into their box, with the answers written in, to be edited there. */
+export async function withPastedRowsRestored(command: Command, args: CommandArgs): Promise<CommandArgs> {
+  const [field, pasteName] = [uploadFieldOf(command), pasteFieldNameOf(command)];
+  if (!field || !pasteName) return args;
+  const { [field.name]: [name, loaded] = [], ...others } = args;
+  const text = name === PASTED_SHEET_NAME && loaded ? await field.toPastedRows(loaded) : undefined;
+  return text ? { ...others, [pasteName]: [text] } : args;
+}
+
 /** Pasted rows that raise questions are read here, where the answers are, and are passed on as a file would be. */
 export async function applyAnswersToPastedRows(
   { command, questions }: CommandForm,
   args: CommandArgs,
 ): Promise<CommandArgs> {
   const field = uploadFieldOf(command);
-  const pasteName = command.oneOf?.find((name) => name !== field?.name) ?? '';
+  const pasteName = pasteFieldNameOf(command) ?? '';
   const { [pasteName]: [text] = [], ...others } = args;
   if (!field || !questions || !text || args[field.name] || text.length >= MAX_INPUT_LENGTH) return args;
   try {

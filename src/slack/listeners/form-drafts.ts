@@ -3,17 +3,22 @@ import type { CommandArgs } from '../../changes/plan.ts';
 import { commandArgsSchema } from '../../changes/plan.ts';
 import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
+import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
 import type { BotServices } from '../../command-kit/services.ts';
 import { requireCommandNamed } from '../../dispatch/catalogue.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
+import { EDIT_IN_FORM_LABEL } from '../../dispatch/refusal-next-steps.ts';
 import { DAY } from '../../runtime/clock.ts';
 import { randomId } from '../../runtime/ids.ts';
 import { createExpiringCache } from '../../store/expiring-cache.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
+import { isAuditedRefusal } from '../audit-refusals.ts';
+import type { Button } from '../blocks/buttons.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate, UnopenedFormFallback } from '../interaction-gate.ts';
+import { pasteFieldNameOf } from './files-uploaded-in-forms.ts';
 
 const DRAFT_LASTS = DAY;
 
@@ -53,6 +58,20 @@ export async function storeDraftAndBuildOpenButton(
     ],
     buttons: [{ label: 'Open form', action: 'open-form', value: id, style: 'primary' }],
   };
+}
+
+/** A button's line cannot hold rows, so those of a refused import are stored for their form to open with. */
+export async function storeRefusedRowsAndBuildEditButton(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  invocation: CommandInvocation,
+  refusal: Refusal,
+): Promise<Button[]> {
+  const hasRows = invocation.args[pasteFieldNameOf(invocation.command) ?? '']?.length;
+  if (!hasRows || invocation.form || refusal.message.includes(LEAKED_SECRET_ADVICE) || isAuditedRefusal(refusal))
+    return [];
+  const { buttons = [] } = await storeDraftAndBuildOpenButton(gate, interaction, invocation);
+  return buttons.map((button) => ({ ...button, label: EDIT_IN_FORM_LABEL }));
 }
 
 export async function requireFormDraft(

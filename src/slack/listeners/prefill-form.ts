@@ -14,7 +14,8 @@ import { countWithNoun } from '../../text/words.ts';
 import { type CommandForm, hashOfInputValue, MAX_INPUT_LENGTH, renderForm } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { keepUploadForForm } from './files-uploaded-in-forms.ts';
+import { keepUploadForForm, withPastedRowsRestored } from './files-uploaded-in-forms.ts';
+import { readFieldsOrRecordsForForm } from './forms-without-hid.ts';
 
 type Opening = Pick<CommandForm, 'args' | 'stage' | 'problems'>;
 
@@ -26,7 +27,7 @@ export async function buildPrefilledForm(
   interaction: SlackInteraction,
   { command, args: given }: CommandInvocation,
 ): Promise<ModalView> {
-  const typed = argsAsShown(command.fields, given);
+  const typed = argsAsShown(command.fields, await withPastedRowsRestored(command, given));
   const caller = await gate.callerOf(interaction, roleFreshnessOf(command));
   await requireMayRun(gate.services, command, caller);
   const scope = {
@@ -35,7 +36,7 @@ export async function buildPrefilledForm(
   };
   const opening: Opening = command.kind === 'change' ? await withCurrentValues(command, typed, scope) : { args: typed };
   const { args, stage } = opening;
-  const { chosen, problems } = await readFieldsForForm(command.fields, args, scope);
+  const { chosen, problems } = await readFieldsOrRecordsForForm(command, args, scope);
   requireNoStraySecret(command.fields, typed, problems);
   requireRoomInInputs(command.fields, typed);
   // The form has no input for these, so it would drop them without a word.

@@ -130,6 +130,31 @@ test('unknown headings of pasted rows are asked about, and the answers survive E
   expect(['web1', 'web2'].map((name) => hid.volume(name).size)).toEqual([20 * GiB, 20 * GiB]);
 });
 
+test('pasted rows that raised questions come back into their box, and can be edited after an error', async () => {
+  const { form, submit, confirm, clock, first, hid } = await start();
+  const modal = await form(first, '/hid volume import');
+  await modal.fill('Pasted rows', 'Name\tGröße (GB)\tPool\tOwner\nweb\t20\tgold-9\tsales');
+  await submit();
+  await modal.choose('What does column B, "Größe (GB)", hold?', 'Size');
+  expect(await submit()).toContain('There is no pool "gold-9"');
+  await modal.fill('Pasted rows', String(modal.value('Pasted rows')).replace('gold-9', 'gold-1'));
+  expect(await submit()).toContain('Import 1 volume');
+  await first.modal.click('Edit');
+  await clock.settle();
+  expect(first.modal.value('Pasted rows')).toBe('Name\tSize\tPool\nweb\t20 GB\tgold-1');
+  await first.modal.fill('Pasted rows', 'Name\tSize\tPool\nweb\t30 GB\tgold-1');
+  await submit();
+  await confirm();
+  expect(hid.volume('web').size).toBe(30 * GiB);
+});
+
+test('rows that were typed with the command, and refused, open in the form', async () => {
+  const { type, click, first } = await start();
+  const refusal = await type(first, '/hid volume import --rows "Name,Size,Pool\nweb,20G,gold-9"');
+  await click(first, refusal, 'Edit in the form');
+  expect(first.modal.value('Pasted rows')).toBe('Name,Size,Pool\nweb,20G,gold-9');
+});
+
 test('other shapes of the same kinds are planned, asked about or refused', async () => {
   const { upload, hid } = await start();
   const volumes = {
