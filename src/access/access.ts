@@ -3,7 +3,7 @@ import type { Db } from '../store/store.ts';
 import { CouldNotCheck, catchCouldNotCheck, ignoreCouldNotCheck } from '../text/refusal.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { unique } from '../text/words.ts';
-import { type AccessLink, isSameDirectoryGroup, loadAccessLinks } from './links.ts';
+import { type AccessLink, isSameDirectoryGroup, type LinkedPersonOrGroup, loadAccessLinks } from './links.ts';
 import { decideAccess, type PersonPermissions, type RoleRequirement } from './permissions.ts';
 import { buildAccessRefusal, describeWhomToAsk } from './refusals.ts';
 import type { GroupWithRoles, RoleMappingsReader } from './role-mappings.ts';
@@ -57,14 +57,8 @@ export class AccessChecker {
 
   /** Up to `most` of the people known to hold one of the roles, among those whom `counts` accepts. */
   async holdersOf(roles: readonly Role[], most: number, counts = (_id: string) => true): Promise<PersonProfile[]> {
-    const { workspace, mappings, admins, db } = this.#sources;
-    const links = await loadAccessLinks(db);
-    const members = await this.#membership(links, 'recent');
-    const { groups } = links.length > 0 ? await mappings.get('recent') : { groups: [] };
-    const granting = groups.filter((group) => group.roles.some((role) => roles.includes(role)));
-    const linked = links
-      .filter((link) => granting.some((group) => isSameDirectoryGroup(group, link.group)))
-      .flatMap(members.of);
+    const { workspace, admins } = this.#sources;
+    const linked = (await this.linksGranting(roles)).flatMap(({ members }) => members);
 
     const holders: PersonProfile[] = [];
     for (const id of unique([...(roles.includes('security') ? admins : []), ...linked]).filter(counts)) {
@@ -72,6 +66,18 @@ export class AccessChecker {
       if (person && !person.barred && holders.push(person) >= most) break;
     }
     return holders;
+  }
+
+  /** The people and user groups that are known to be linked to one of the roles, with the Slack ids that each stands for. */
+  async linksGranting(roles: readonly Role[]): Promise<{ subject: LinkedPersonOrGroup; members: string[] }[]> {
+    const { mappings, db } = this.#sources;
+    const links = await loadAccessLinks(db);
+    const members = await this.#membership(links, 'recent');
+    const { groups } = links.length > 0 ? await mappings.get('last seen') : { groups: [] };
+    const granting = groups.filter((group) => group.roles.some((role) => roles.includes(role)));
+    return links
+      .filter((link) => granting.some((group) => isSameDirectoryGroup(group, link.group)))
+      .map((link) => ({ subject: link.subject, members: members.of(link) }));
   }
 
   /** The roles that each linked person would hold, by Slack id, if these were HID's mappings. */

@@ -17,6 +17,8 @@ export const channelInfoSchema = z.object({
   /** Why the bot cannot post there, if it cannot. */
   closed: z.string().optional(),
   direct: z.boolean(),
+  /** For a DM with the bot: whose it is. */
+  personId: z.string().optional(),
   private: z.boolean(),
   sharedOutside: z.boolean(),
 });

@@ -42,6 +42,8 @@ export const changeStatusDetailsSchema = z.object({
   /** What it is waiting for, or how far it has come. */
   note: richTextSchema.optional(),
   expiresAt: z.number().optional(),
+  /** Its approvers have been told of it, and reminded of it. */
+  approversAsked: z.boolean().optional(),
   reminded: z.boolean().optional(),
   /** Since when the checks before sending could not be made. */
   doubtSince: z.number().optional(),

@@ -8,7 +8,7 @@ import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipelineServices } from './pipeline-services.ts';
 import { loadChangeOrRefuse } from './records/load.ts';
-import { expireUnconfirmedPlan, remindApproversOrExpire } from './request/expiry-and-reminders.ts';
+import { askApproversOrExpire, expireUnconfirmedPlan } from './request/expiry-and-reminders.ts';
 import { recoverInterruptedSend } from './send/send-calls.ts';
 import { startChange } from './send/start.ts';
 import type { ChangeState } from './states.ts';
@@ -19,7 +19,7 @@ const AT_ONCE = 8;
 
 const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipelineServices, change: Change) => Promise<void>>> = {
   planned: expireUnconfirmedPlan,
-  'awaiting approval': remindApproversOrExpire,
+  'awaiting approval': askApproversOrExpire,
   ready: startChange,
   // A change that is being sent has a task already, so one found in this state was interrupted.
   submitting: recoverInterruptedSend,

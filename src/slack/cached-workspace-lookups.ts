@@ -95,6 +95,7 @@ async function askPlace(client: WebClient, id: string): Promise<ChannelInfo> {
           ? 'the channel is read-only'
           : undefined,
     direct: channel?.is_im ?? false,
+    personId: channel?.is_im && 'user' in channel ? String(channel.user) : undefined,
     private: channel?.is_private ?? false,
     sharedOutside: Boolean(channel?.is_ext_shared || channel?.is_pending_ext_shared),
   };

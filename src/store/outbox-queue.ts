@@ -43,11 +43,11 @@ export async function queueNewCard(
 export async function queueNotice(
   tx: Tx,
   channel: string,
-  { title, parts }: Document,
+  { title, parts, next }: Document & { next?: { label: string; line: string }[] },
   priority: Priority,
   fallbackPerson?: string,
 ): Promise<void> {
-  const document = JSON.stringify({ title, parts });
+  const document = JSON.stringify({ title, parts, next });
   await tx
     .insertInto('outbox')
     .values({
@@ -133,6 +133,14 @@ export async function queueThreadReply(
       })
       .execute();
   }
+}
+
+/** Whether the subject's card is in that very channel, and not only in a DM in its stead. */
+export async function isCardPostedIn(db: ReadOnlyDb, subject: CardSubject, channel: string): Promise<boolean> {
+  const cards = db.selectFrom('outbox').select('seq').where('subject', '=', subject).where('card_seq', 'is', null);
+  return (
+    (await cards.where('channel', '=', channel).where('posted_at', 'is not', null).executeTakeFirst()) !== undefined
+  );
 }
 
 /** What became of the reply that gives notice of a time. It counts as posted once any of the subject's threads has it. */

@@ -20,7 +20,7 @@ import {
   rolesRequiredOfRequester,
 } from './approvals.ts';
 import { cancelWaitingCallsOfOtherChanges } from './cancel-calls-of-other-changes.ts';
-import { reminderAndExpiryTimes } from './expiry-and-reminders.ts';
+import { approvalDeadline } from './expiry-and-reminders.ts';
 import { requireUnderPendingLimit } from './pending-limit.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
 
@@ -104,8 +104,8 @@ export async function confirmChange(
       await editor.move('ready', { dueAt: runAt ?? now });
       if (plan.isStop && runAt === undefined) await applyChangeToBotRecords(pipeline, editor);
     } else {
-      const { remindAt, expiresAt } = reminderAndExpiryTimes(now, pipeline.policy.ttl, runAt);
-      await editor.move('awaiting approval', { status: { expiresAt }, dueAt: remindAt });
+      const expiresAt = approvalDeadline(now, pipeline.policy.ttl, runAt);
+      await editor.move('awaiting approval', { status: { expiresAt }, dueAt: now });
     }
     return editor.change;
   });

@@ -2,7 +2,7 @@ import { loadLastAuditSeq } from '../../audit/record.ts';
 import { inBatches } from '../../runtime/grouping.ts';
 import { randomId } from '../../runtime/ids.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { channelLink, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
+import { channelLink, type RichText, richText } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { loadUpcomingFreezeWarnings, requireNoFreeze } from '../guards/freezes.ts';
 import { resourceUnderLock } from '../guards/locks.ts';
@@ -12,9 +12,8 @@ import { ChangeEditor } from '../records/change-editor.ts';
 import { loadNotesOnChangesUnderWay } from '../records/history.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
-import { approvalsRequiredFor } from './approvals.ts';
-import { readApproverWarnings } from './approver-warnings.ts';
 import { TIME_TO_CONFIRM_PLAN_MS } from './expiry-and-reminders.ts';
+import { readApproverWarnings } from './notify-approvers.ts';
 
 const ROWS_PER_INSERT = 500;
 
@@ -55,14 +54,7 @@ export async function prepareChangeRequest(
   if (place?.sharedOutside || copyPlace?.sharedOutside)
     notices.push('This channel is shared with another organisation, which will see the card.');
   if (place?.closed) notices.push(`The card will go to the requester's DM with hidbot: ${place.closed}.`);
-  if (approvals > 0) {
-    const hidden = Boolean(place?.closed || place?.direct);
-    const visibility = hidden ? 'hidden' : place?.private ? 'private' : 'open';
-    const found = await Promise.all(
-      approvalsRequiredFor(request).map((quota) => readApproverWarnings(pipeline, request, quota, visibility)),
-    );
-    notices.push(...new Map(found.flat().map((notice) => [toPlainText(notice), notice])).values());
-  }
+  if (approvals > 0) notices.push(...(await readApproverWarnings(pipeline, request)));
   return { ...request, notices };
 }
 

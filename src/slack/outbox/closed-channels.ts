@@ -1,6 +1,5 @@
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { loadChangeOrRefuse } from '../../changes/records/load.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
@@ -11,6 +10,7 @@ import type { OutboxServices } from './outbox-services.ts';
 import {
   abandonMessage,
   deleteUnpostedMessage,
+  isAwaitingApproval,
   isUnpostedCard,
   parseCardSubject,
   type QueuedMessage,
@@ -59,11 +59,7 @@ export async function dropHeldMessageIfOutdated(
     await abandonMessage(store, queued);
   } else {
     // The copy is the change's card now. Only approvers still need one in the channel.
-    if (
-      (await loadDmCopyState(db, queued)) !== 'shown' ||
-      (await loadChangeOrRefuse(db, id)).state === 'awaiting approval'
-    )
-      return false;
+    if ((await loadDmCopyState(db, queued)) !== 'shown' || (await isAwaitingApproval(db, queued))) return false;
     await deleteUnpostedMessage(store, queued);
   }
   return true;

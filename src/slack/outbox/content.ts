@@ -6,6 +6,7 @@ import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { alertCard } from '../blocks/alert.ts';
+import type { Button } from '../blocks/buttons.ts';
 import { changeCard } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
 import { describeWhyCopiedToDm } from './dm-copies.ts';
@@ -28,11 +29,16 @@ export async function loadQueuedMessageContent(db: ReadOnlyDb, queued: QueuedMes
   return needsReason ? withPart(content, paragraph(describeWhyCopiedToDm(queued))) : content;
 }
 
-const storedReply = documentSchema.extend({ undoLabel: z.string().optional() });
+export const storedMessageSchema = documentSchema.extend({
+  undoLabel: z.string().optional(),
+  next: z.array(z.object({ label: z.string(), line: z.string() })).default([]),
+});
 
 function replyOf(queued: QueuedMessage, document: string): MessageContent {
-  const { undoLabel: label, ...reply } = storedReply.parse(JSON.parse(document));
-  return label ? { ...reply, buttons: [{ label, action: 'undo', value: parseCardSubject(queued).id }] } : reply;
+  const { undoLabel, next, ...reply } = storedMessageSchema.parse(JSON.parse(document));
+  const buttons = next.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
+  if (undoLabel) buttons.push({ label: undoLabel, action: 'undo', value: parseCardSubject(queued).id });
+  return { ...reply, buttons };
 }
 
 async function cardOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {

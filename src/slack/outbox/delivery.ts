@@ -3,10 +3,17 @@ import { errorMessage } from '../../runtime/error-message.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../failures.ts';
+import { isDmChannel } from '../messages/typed-message.ts';
 import type { RateLimitBudget } from '../rate-budget.ts';
 import { dropHeldMessageIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
 import { loadQueuedMessageContent, placeholderMessage } from './content.ts';
-import { dropDmCopyAndRetryOriginals, ensureDmCopy, loadDmCopyState, shouldDropFailedDmCopy } from './dm-copies.ts';
+import {
+  dropDmCopyAndRetryOriginals,
+  ensureDmCopy,
+  handCopyToAdministrator,
+  loadDmCopyState,
+  shouldDropFailedDmCopy,
+} from './dm-copies.ts';
 import {
   CHANNEL_SHARED_ERROR,
   isChannelClosedError,
@@ -18,17 +25,19 @@ import { forwardByDmAndHold, handleFailedAttempt } from './failed-attempts.ts';
 import { resolveUnconfirmedPost } from './lost-post.ts';
 import type { OutboxServices } from './outbox-services.ts';
 import {
+  abandonMessage,
   deleteUnpostedMessage,
   FAILURES_BEFORE_FALLBACK,
+  isAwaitingApproval,
   isDmCopy,
   needsPlaceholder,
   parseCardSubject,
   type QueuedMessage,
   updateQueuedMessage,
 } from './queued-messages.ts';
-import { isAddressedToPerson, readdressToDm, reportUndelivered } from './recipients.ts';
+import { checkRecipientOfDm, isAddressedToPerson, readdressToDm, reportUndelivered } from './recipients.ts';
 import type { OutgoingMessage } from './retry-in-plain-layout.ts';
-import { scheduleRetry } from './retry-policy.ts';
+import { MAX_RETRY_PAUSE_MS, scheduleRetry } from './retry-policy.ts';
 import { loadCardWithoutDetail, lookUpChannelForDelivery } from './shared-channels.ts';
 import { editMessage, postMessage } from './slack-calls.ts';
 
@@ -64,12 +73,35 @@ async function attempt(services: OutboxServices, queued: QueuedMessage, budget: 
     return resolveUnconfirmedPost(services, queued, queued.doubted_at);
   if (shouldDropFailedDmCopy(queued)) return dropDmCopyAndRetryOriginals(services, queued);
 
+  if (!(await isRecipientAllowed(services, queued))) return;
+
   const draft = await (needsPlaceholder(queued) ? lastDraft : usualDraft)(services, queued);
   if (!draft) return;
   if (queued.ts === null) await postMessage(services, queued, draft, budget);
   else await editMessage(services, queued, queued.ts, draft, budget);
+  // A placeholder has no buttons, so the card is tried in its place for as long as it has approvers to reach.
+  if (needsPlaceholder(queued) && (await isAwaitingApproval(services.store.db, queued)))
+    await updateQueuedMessage(services.store, queued, { due_at: services.clock.now() + MAX_RETRY_PAUSE_MS });
   // A channel that forbids new posts may still take edits, so an ordinary edit is no sign that it has opened.
   if (queued.ts === null || queued.held) await releaseHeldMessages(services, queued.channel);
+}
+
+/** False if it is for the DM of someone who has no access, or may have none. It has then been dropped, or put off. */
+async function isRecipientAllowed(services: OutboxServices, queued: QueuedMessage): Promise<boolean> {
+  const recipient = isDmChannel(queued.channel) ? await checkRecipientOfDm(services, queued.channel) : 'allowed';
+  if (recipient === 'unknown') await scheduleRetry(services, queued);
+  else if (recipient === 'not in reach')
+    await handleFailedAttempt(services, queued, { kind: 'refused', code: 'channel_not_found' });
+  else if (recipient === 'has no access') {
+    services.log.warn(
+      { subject: queued.subject, channel: queued.channel },
+      'A DM was withheld from someone with no access',
+    );
+    // Somebody must hear how a change ends.
+    if (parseCardSubject(queued).kind === 'change') await handCopyToAdministrator(services, queued);
+    await abandonMessage(services.store, queued);
+  }
+  return recipient === 'allowed';
 }
 
 /** What the channel may be shown, or undefined if the message has been dealt with some other way. */

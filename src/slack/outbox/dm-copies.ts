@@ -6,6 +6,7 @@ import type { OutboxServices } from './outbox-services.ts';
 import {
   deleteUnpostedMessage,
   FAILURES_BEFORE_FALLBACK,
+  isDmCopy,
   parseCardSubject,
   type QueuedMessage,
   sequenceNumberOfCard,
@@ -58,6 +59,21 @@ export async function ensureDmCopy(services: OutboxServices, queued: QueuedMessa
   });
   if (!existing) metrics.copies.inc({ reason });
   return true;
+}
+
+/** Has a change's card go on in another DM, when the person whose DM it is in has lost their access. */
+export async function handCopyToAdministrator(services: OutboxServices, queued: QueuedMessage): Promise<void> {
+  if (!isDmCopy(queued)) return void (await ensureDmCopy(services, queued, 'closed'));
+  const dm = await openFallbackDm(services, queued);
+  if (!dm) return reportUndelivered(services, queued, 'its recipient has no access');
+  await services.store.quietly(async (tx) => {
+    await insertCopy(tx, queued, dm, 'closed');
+    const seq = sequenceNumberOfCard(queued);
+    await tx
+      .deleteFrom('outbox')
+      .where((row) => row.or([row('seq', '=', seq), row('card_seq', '=', seq)]))
+      .execute();
+  });
 }
 
 async function insertCopy(tx: Tx, queued: QueuedMessage, dm: string, reason: Reason): Promise<void> {

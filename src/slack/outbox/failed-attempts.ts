@@ -10,6 +10,7 @@ import {
   abandonMessage,
   deleteUnpostedMessage,
   FAILURES_BEFORE_FALLBACK,
+  isAwaitingApproval,
   isDmCopy,
   isUnpostedCard,
   markCardDue,
@@ -103,6 +104,7 @@ async function afterPlaceholder(
   }
   if (isDmCopy(queued)) return giveUp(services, queued, code);
   const isNewChangeCard = parseCardSubject(queued).kind === 'change' && isUnpostedCard(queued);
+  if (await isAwaitingApproval(store.db, queued)) return holdUntilChannelOpens(services, queued, code);
   if (isNewChangeCard && copied) return deleteUnpostedMessage(store, queued);
   return isLayoutError(code) ? abandonMessage(store, queued) : holdUntilChannelOpens(services, queued, code);
 }

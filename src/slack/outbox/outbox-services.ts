@@ -1,5 +1,6 @@
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
+import type { AccessChecker } from '../../access/access.ts';
 import type { WorkspaceLookups } from '../../access/workspace.ts';
 import type { Clock } from '../../runtime/clock.ts';
 import type { Metrics } from '../../runtime/metrics.ts';
@@ -10,6 +11,7 @@ import type { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
 export interface OutboxServices {
   client: WebClient;
   workspace: WorkspaceLookups;
+  access: AccessChecker;
   lease: BackgroundWorkLease;
   /** The lease's store. */
   store: Store;

@@ -30,6 +30,14 @@ export function parseCardSubject({ subject }: Pick<QueuedMessage, 'subject'>): {
   return { kind, id };
 }
 
+/** Whether it is the card of a request, on which approvers need to find their buttons. */
+export async function isAwaitingApproval(db: ReadOnlyDb, queued: QueuedMessage): Promise<boolean> {
+  const { kind, id } = parseCardSubject(queued);
+  if (kind !== 'change' || queued.card_seq !== null) return false;
+  const change = await db.selectFrom('changes').select('state').where('id', '=', id).executeTakeFirst();
+  return change?.state === 'awaiting approval';
+}
+
 const dueRows = precompiledQuery((db: ReadOnlyDb) =>
   db
     .selectFrom('outbox')

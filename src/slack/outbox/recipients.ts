@@ -1,3 +1,4 @@
+import { decideAccess } from '../../access/permissions.ts';
 import { loadPastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../failures.ts';
@@ -11,28 +12,52 @@ import {
 } from './queued-messages.ts';
 
 /**
- * The DM that stands in for the message's channel: the requester's or the subscriber's, and if they have left, an earlier
+ * The DM that stands in for the message's channel: the requester's or the subscriber's, and if they have no access, an earlier
  * subscriber's or an administrator's. It throws if Slack does not answer.
  */
 export async function openFallbackDm(services: OutboxServices, queued: QueuedMessage): Promise<string | undefined> {
-  const { store, workspace, admins } = services;
+  const { store, admins } = services;
   const own = await loadFallbackRecipientOf(store.db, queued);
   const isChange = parseCardSubject(queued).kind === 'change';
   const subscribers = isChange ? [] : await loadPastSubscribersOf(store.db, queued.audience, 'subscribed');
   for (const person of new Set([...(own ? [own] : []), ...subscribers, ...admins])) {
-    if ((await workspace.profile(person, 'recent').catch(ignoreCouldNotCheck))?.barred) continue;
+    if ((await checkAccessOf(services, person)) === 'has no access') continue;
     const dm = await openDm(services, person);
     if (dm) return dm === queued.channel ? undefined : dm;
   }
   return undefined;
 }
 
+type RecipientAccess = 'allowed' | 'has no access' | 'unknown';
+
+/** It goes by the roles last seen, since the news may be that HID is down. */
+async function checkAccessOf({ access }: OutboxServices, personId: string): Promise<RecipientAccess> {
+  const permissions = await access.permissionsOf(personId, 'last seen').catch(ignoreCouldNotCheck);
+  if (!permissions) return 'unknown';
+  const verdict = decideAccess(permissions, { roles: 'linked' });
+  return verdict.allowed ? 'allowed' : verdict.because === 'doubt' ? 'unknown' : 'has no access';
+}
+
+export async function checkRecipientOfDm(
+  services: OutboxServices,
+  dm: string,
+): Promise<RecipientAccess | 'not in reach'> {
+  const { workspace, dmChannels } = services;
+  let [personId] = [...dmChannels].find(([, channel]) => channel === dm) ?? [];
+  if (personId === undefined) {
+    const place = await workspace.place(dm).catch(ignoreCouldNotCheck);
+    if (!place?.personId) return place?.closed ? 'not in reach' : 'unknown';
+    personId = place.personId;
+    dmChannels.set(personId, dm);
+  }
+  return checkAccessOf(services, personId);
+}
+
 export const isAddressedToPerson = ({ channel }: QueuedMessage): boolean => /^[UW]/.test(channel);
 
-/** Slack takes a person's id for a post, but not for the search that follows a lost reply. Who has left is sent nothing. */
+/** Slack takes a person's id for a post, but not for the search that follows a lost reply. */
 export async function readdressToDm(services: OutboxServices, queued: QueuedMessage): Promise<void> {
-  const { barred } = await services.workspace.profile(queued.channel, 'recent');
-  const dm = barred ? undefined : await openDm(services, queued.channel);
+  const dm = await openDm(services, queued.channel);
   if (dm) await updateQueuedMessage(services.store, queued, { channel: dm, audience: dm, failures: 0 });
   else await deleteUnpostedMessage(services.store, queued);
 }

@@ -5,6 +5,7 @@ const PENDING = sql`state in ('planned', 'awaiting approval', 'ready', 'submitti
 /** Locks learn whom to tell, and the outbox when Slack took a message. Pending changes gain what their checks now ask. */
 export async function addRecycleBinRecords(db: Kysely<unknown>): Promise<void> {
   await db.schema.alterTable('outbox').addColumn('posted_at', 'bigint').execute();
+  await sql`update outbox set posted_at = 0 where ts is not null`.execute(db);
   await db.schema.alterTable('locks').addColumn('locked_by_id', 'text').execute();
   await sql`update locks set locked_by_id = (
       select requester_id from changes join change_resources on change_id = changes.id
@@ -12,17 +13,37 @@ export async function addRecycleBinRecords(db: Kysely<unknown>): Promise<void> {
       order by moved_at desc limit 1
     )`.execute(db);
 
-  const { rows } = await sql<{ id: string; request: string; status: string }>`
-    select id, request, status from changes where ${PENDING}`.execute(db);
+  const { rows } = await sql<PendingChange>`select id, state, request, status from changes where ${PENDING}`.execute(
+    db,
+  );
   for (const row of rows) {
+    const converted = convert(row);
+    if (!converted) continue;
+    await sql`update changes set request = ${converted.request}, status = ${converted.status} where id = ${row.id}`.execute(
+      db,
+    );
+  }
+  // Their approvers have yet to be told.
+  await sql`update changes set due_at = 0 where state = 'awaiting approval'`.execute(db);
+}
+
+interface PendingChange {
+  id: string;
+  state: string;
+  request: string;
+  status: string;
+}
+
+/** A row that cannot be read is left as it is, for the bot to set aside. */
+function convert(row: PendingChange): { request: string; status: string } | undefined {
+  try {
     const [request, status] = [JSON.parse(row.request), JSON.parse(row.status)];
     // These were agreed with the volumes' other servers in plain sight, when sharing a volume needed no approval.
-    const attaches = request.command === 'volume attach' || request.command === 'server create';
-    if (attaches) request.plan.guarded = true;
-    const fromBackup = status.restored || String(status.note).startsWith("hidbot's database was restored");
-    if (fromBackup) status.mayHaveRun = true;
-    if (attaches || fromBackup)
-      await sql`update changes set request = ${JSON.stringify(request)}, status = ${JSON.stringify(status)}
-        where id = ${row.id}`.execute(db);
+    if (request.command === 'volume attach' || request.command === 'server create') request.plan.guarded = true;
+    if (status.restored || String(status.note).startsWith("hidbot's database was restored")) status.mayHaveRun = true;
+    if (row.state === 'awaiting approval' && request.runAt) status.expiresAt = request.runAt;
+    return { request: JSON.stringify(request), status: JSON.stringify(status) };
+  } catch {
+    return undefined;
   }
 }
