@@ -104,6 +104,12 @@ export class AccessChecker {
     throw await buildAccessRefusal(verdict, { permissions, need, attempted }, () => this.whomToAsk());
   }
 
+  /** The Slack ids of those who hear when hidbot itself is in trouble. */
+  async administratorsToTell(): Promise<string[]> {
+    const most = Math.max(MOST_CONTACTS, this.#sources.admins.length);
+    return (await this.holdersOf(['security'], most)).map(({ id }) => id);
+  }
+
   async whomToAsk(): Promise<RichText> {
     return describeWhomToAsk(await this.holdersOf(['security'], MOST_CONTACTS));
   }

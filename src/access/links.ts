@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { precompiledQuery } from '../store/precompiled-query.ts';
+import { readRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
+import type { Tables } from '../store/tables.ts';
 import { personSchema } from './workspace.ts';
 
 export const linkedPersonOrGroupSchema = personSchema.extend({ kind: z.enum(['person', 'user group']) });
@@ -32,12 +34,20 @@ const linkRows = precompiledQuery((db: ReadOnlyDb) =>
 
 export async function loadAccessLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: string; at: number })[]> {
   const rows = await linkRows(db);
-  return rows.map((row) => ({
-    subject: { id: row.subject_id, kind: row.subject_kind, name: row.subject_name },
+  return readRows(rows, parseLinkRow);
+}
+
+export function parseLinkRow(row: Tables['links']): AccessLink & { by: string; at: number } {
+  return {
+    subject: {
+      id: row.subject_id,
+      kind: linkedPersonOrGroupSchema.shape.kind.parse(row.subject_kind),
+      name: row.subject_name,
+    },
     group: row.group_name ? { domain: row.domain, name: row.group_name } : undefined,
     by: row.linked_by,
     at: row.linked_at,
-  }));
+  };
 }
 
 export async function addAccessLink(tx: Tx, link: AccessLink, by: string, at: number): Promise<void> {

@@ -50,6 +50,11 @@ export class RoleMappingsReader {
     return this.#reading;
   }
 
+  /** Reads the mappings for the sake of a later stop, and not for the answers of the next half minute. */
+  async keepLastSeenCurrent(): Promise<void> {
+    await this.#read([this.#lastSeen]);
+  }
+
   /** Drops what was read before a change to the mappings, and whatever is being read now. */
   async forget(): Promise<void> {
     this.#timesForgotten++;
@@ -65,7 +70,9 @@ export class RoleMappingsReader {
     return groups ? { groups, doubt } : asking;
   }
 
-  async #read(): Promise<RoleMappingsResult> {
+  async #read(
+    keepIn: Pick<ExpiringCache<GroupWithRoles[]>, 'set'>[] = [this.#cache, this.#lastSeen],
+  ): Promise<RoleMappingsResult> {
     const timesForgotten = this.#timesForgotten;
     const domains = await this.#hid.read(securityApi.domains()).catch(catchHidFailure);
     if (domains instanceof Error) return { groups: [], doubt: domains.message };
@@ -81,10 +88,8 @@ export class RoleMappingsReader {
       if (list instanceof Error) mapped.doubt = list.message;
       else for (const { group, role } of list.rows) if (role) grant(mapped.groups, domain.name, group, role);
     }
-    if (!mapped.doubt && timesForgotten === this.#timesForgotten) {
-      await this.#cache.set('groups', mapped.groups);
-      await this.#lastSeen.set('groups', mapped.groups);
-    }
+    if (!mapped.doubt && timesForgotten === this.#timesForgotten)
+      for (const cache of keepIn) await cache.set('groups', mapped.groups);
     return mapped;
   }
 }

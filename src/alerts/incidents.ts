@@ -1,10 +1,11 @@
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { queueCardRedraws } from '../store/outbox-queue.ts';
+import { readRow } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { alertIdentity, alertSchema, type Incident, incidentHistorySchema } from './alert.ts';
 
-const incidentOf = (row: Tables['alerts']): Incident => ({
+export const parseIncidentRow = (row: Tables['alerts']): Incident => ({
   id: row.id,
   alert: alertSchema.parse(JSON.parse(row.alert)),
   startedAt: row.started_at,
@@ -18,12 +19,17 @@ export const ALERT_ROWS_PER_STATEMENT = 200;
 const incidents = (db: ReadOnlyDb) =>
   db.selectFrom('alerts').selectAll('alerts').orderBy('started_at').orderBy('identity');
 
+async function readIncidents(rows: Tables['alerts'][]): Promise<Incident[]> {
+  const read = await backgroundTimeSlicer.map(rows, (row) => readRow(row, parseIncidentRow));
+  return read.filter((incident) => incident !== undefined);
+}
+
 export async function loadOpenIncidents(db: ReadOnlyDb): Promise<Incident[]> {
-  return backgroundTimeSlicer.map(await incidents(db).where('resolved_at', 'is', null).execute(), incidentOf);
+  return readIncidents(await incidents(db).where('resolved_at', 'is', null).execute());
 }
 
 export async function loadIncidentsResolvedSince(db: ReadOnlyDb, since: number): Promise<Incident[]> {
-  return backgroundTimeSlicer.map(await incidents(db).where('resolved_at', '>', since).execute(), incidentOf);
+  return readIncidents(await incidents(db).where('resolved_at', '>', since).execute());
 }
 
 /** The alerts that a card stands for: one for its own id, and many for a digest's. */
@@ -32,7 +38,7 @@ export async function loadIncidentsOnCard(db: ReadOnlyDb, cardId: string): Promi
   const rows = await incidents(db)
     .where((row) => row.or([row('id', '=', cardId), row('id', 'in', inDigest)]))
     .execute();
-  return backgroundTimeSlicer.map(rows, incidentOf);
+  return readIncidents(rows);
 }
 
 const rowOf = ({ id, alert, startedAt, resolvedAt, ...history }: Incident): Tables['alerts'] => ({

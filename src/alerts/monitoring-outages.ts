@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { StorageSystem } from '../hid/api/systems.ts';
 import { isInFutureBeyondSkew } from '../runtime/clock.ts';
+import { readRow } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import { type Alert, alertIdentity } from './alert.ts';
 import type { AlertsReadFromHid } from './read-from-hid.ts';
@@ -16,9 +17,11 @@ const watchSchema = z.object({
 });
 export type PollState = z.infer<typeof watchSchema>;
 
+export const parsePollStateRow = ({ state }: { state: string }): PollState => watchSchema.parse(JSON.parse(state));
+
 export async function loadPollState(db: ReadOnlyDb): Promise<PollState> {
   const row = await db.selectFrom('watch').select('state').executeTakeFirst();
-  return watchSchema.parse(JSON.parse(row?.state ?? '{}'));
+  return readRow(row, parsePollStateRow) ?? watchSchema.parse({});
 }
 
 /** If the clock has stepped back since the last poll, moves the stored times back too, so that they keep their age. */

@@ -1,4 +1,5 @@
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
+import { soundRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type Alert, alertIdentity } from './alert.ts';
@@ -7,7 +8,13 @@ import { type Alert, alertIdentity } from './alert.ts';
 export type Silence = Tables['silences'];
 
 export function loadActiveSilences(db: ReadOnlyDb, now: number): Promise<Silence[]> {
-  return db.selectFrom('silences').selectAll().where('until', '>', now).orderBy('until', 'desc').execute();
+  return db
+    .selectFrom('silences')
+    .selectAll()
+    .where('until', '>', now)
+    .orderBy('until', 'desc')
+    .execute()
+    .then(soundRows);
 }
 
 /** The longest of the silences that cover an alert. */

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { forgetClosedChannelNotice } from '../store/outbox-queue.ts';
+import { readRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
+import type { Tables } from '../store/tables.ts';
 import { type Alert, isCriticalAlert, isMonitoringOutage, isPoolAlert } from './alert.ts';
 
 const mentionable = z.object({ id: z.string(), name: z.string() });
@@ -32,9 +34,14 @@ export function matchesSubscription(alert: Alert, { level, kind, systemId }: Sub
   );
 }
 
+export const parseSubscriptionRow = ({ channel, terms }: Tables['subscriptions']): Subscription => ({
+  channel,
+  ...termsSchema.parse(JSON.parse(terms)),
+});
+
 export async function loadSubscriptions(db: ReadOnlyDb): Promise<Subscription[]> {
   const rows = await db.selectFrom('subscriptions').selectAll().orderBy('channel').execute();
-  return rows.map(({ channel, terms }) => ({ channel, ...termsSchema.parse(JSON.parse(terms)) }));
+  return readRows(rows, parseSubscriptionRow);
 }
 
 /** A channel has one subscription, so subscribing again replaces its terms. */

@@ -1,5 +1,6 @@
 import { Gauge, type Registry } from 'prom-client';
 import { loadPollState } from '../alerts/monitoring-outages.ts';
+import type { BackgroundHealth } from '../runtime/background-health.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { loadChannelsWithHeldMessages } from '../store/outbox-queue.ts';
 import type { Db } from '../store/store.ts';
@@ -8,10 +9,11 @@ interface Sources {
   db: Db;
   clock: Clock;
   holdsLease(): boolean;
+  health: BackgroundHealth;
 }
 
 /** Adds the figures that are the same on every replica, and whether this one does the background work. */
-export function addDatabaseGauges(registry: Registry, { db, clock, holdsLease }: Sources): void {
+export function addDatabaseGauges(registry: Registry, { db, clock, holdsLease, health }: Sources): void {
   const gauge = (name: string, help: string, read: () => Promise<unknown>) =>
     new Gauge({
       name: `hidbot_${name}`,
@@ -46,4 +48,17 @@ export function addDatabaseGauges(registry: Registry, { db, clock, holdsLease }:
     async () => ((await loadPollState(db)).lastGoodPollAt ?? 0) / SECOND,
   );
   gauge('on_duty', 'Whether this process does the background work.', async () => holdsLease());
+  gauge('damaged_rows', 'Rows that cannot be read, and have been set aside.', () =>
+    countOf(db.selectFrom('damaged_rows').select(total)),
+  );
+  new Gauge({
+    name: 'hidbot_background_work_failing',
+    help: "1 for each kind of this process's background work that keeps failing.",
+    labelNames: ['work'],
+    registers: [registry],
+    collect() {
+      const failing = health.failing();
+      for (const work of health.names) this.set({ work }, Number(failing.includes(work)));
+    },
+  });
 }

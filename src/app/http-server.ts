@@ -8,6 +8,8 @@ import { withTimeout } from '../runtime/tasks.ts';
 export interface HttpRoutes {
   /** Each thing that must work for the bot to be ready, and whether it does. */
   checks: Record<string, () => Promise<boolean>>;
+  /** The background work that keeps failing. */
+  failingWork(): string[];
   registry: Registry;
   /** Slack's signed requests, in HTTP mode. */
   slackEvents: RequestListener | undefined;
@@ -16,7 +18,7 @@ export interface HttpRoutes {
 const answer = (response: ServerResponse, status: number, body: string, type = 'text/plain; charset=utf-8'): void =>
   void response.writeHead(status, { 'content-type': type }).end(body);
 
-async function readiness({ checks }: HttpRoutes, response: ServerResponse): Promise<void> {
+async function readiness({ checks, failingWork }: HttpRoutes, response: ServerResponse): Promise<void> {
   const results = await Promise.all(
     Object.entries(checks).map(async ([name, check]) => {
       const passed = await withTimeout(
@@ -27,8 +29,9 @@ async function readiness({ checks }: HttpRoutes, response: ServerResponse): Prom
       return [name, passed === true ? 'ok' : 'unavailable'] as const;
     }),
   );
-  const ready = results.every(([, result]) => result === 'ok');
-  answer(response, ready ? 200 : 503, JSON.stringify(Object.fromEntries(results)), 'application/json');
+  const failing = failingWork().map((work) => [work, 'failing'] as const);
+  const ready = failing.length === 0 && results.every(([, result]) => result === 'ok');
+  answer(response, ready ? 200 : 503, JSON.stringify(Object.fromEntries([...results, ...failing])), 'application/json');
 }
 
 function listenerFor(routes: HttpRoutes): RequestListener {

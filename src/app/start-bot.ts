@@ -9,16 +9,19 @@ import type { CommandServices } from '../command-kit/services.ts';
 import { createPlanner } from '../dispatch/planner.ts';
 import { HidClient } from '../hid/client.ts';
 import { InventoryCache } from '../inventory/inventory-cache.ts';
+import { BackgroundHealth } from '../runtime/background-health.ts';
 import { type Clock, MINUTE, systemClock, withMonotonicTime } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { createMetrics } from '../runtime/metrics.ts';
 import { createSlackWorkspaceLookups } from '../slack/cached-workspace-lookups.ts';
 import { createSlackWebClient, sendSlackTrafficThroughProxy } from '../slack/clients.ts';
 import { createSlackConnection, fetchBotIdentity } from '../slack/connection.ts';
+import { createDirectDmSender } from '../slack/direct-dm.ts';
 import { createSlackFileTransfer } from '../slack/file-upload-and-download.ts';
 import { InteractionGate } from '../slack/interaction-gate.ts';
 import { Outbox } from '../slack/outbox/outbox.ts';
 import { Store } from '../store/store.ts';
+import { failingWorkNotices } from './failing-work-notices.ts';
 import { addDatabaseGauges } from './gauges.ts';
 import { startHttpServer } from './http-server.ts';
 import { periodicTasks } from './periodic-tasks.ts';
@@ -50,6 +53,7 @@ export async function startBot(
     onLost = resolve;
   });
   const metrics = createMetrics();
+  const health = new BackgroundHealth(clock);
   const dispatcher = sendSlackTrafficThroughProxy(proxySettings(config));
   const slack = createSlackWebClient(config.SLACK_BOT_TOKEN, config.SLACK_API_URL, log, onLost);
   const identity = await fetchBotIdentity(slack);
@@ -97,14 +101,28 @@ export async function startBot(
   const botServices = { ...services, planner: createPlanner(services) };
 
   const backgroundLease = new BackgroundWorkRunner(store, log, (lease) => {
-    const stops = new StopAvailability({ ...services, lease, isConnectedToSlack: () => connection.isOpen() });
-    const leased = { ...botServices, hid, store: lease.store, lease, stops };
-    const outbox = new Outbox({ ...leased, client: slack, admins: config.HIDBOT_ADMINS });
-    const alerts = new BackgroundLoop(clock, log, async () => {
-      await pollAlerts(leased);
-      return config.HIDBOT_ALERT_INTERVAL;
+    const stops = new StopAvailability({
+      ...services,
+      lease,
+      isReachable: () => connection.isOpen() && health.failing().length === 0,
     });
-    const workers = [new ChangeRunner(leased), alerts, ...periodicTasks(leased)];
+    const leased = { ...botServices, hid, store: lease.store, lease, stops, health };
+    const outbox = new Outbox({ ...leased, client: slack, admins: config.HIDBOT_ADMINS });
+    const alerts = new BackgroundLoop(
+      clock,
+      log,
+      async () => {
+        await pollAlerts(leased);
+        return config.HIDBOT_ALERT_INTERVAL;
+      },
+      health.reporterFor('polling alerts'),
+    );
+    const notices = failingWorkNotices({
+      ...leased,
+      admins: config.HIDBOT_ADMINS,
+      sendDm: createDirectDmSender(slack),
+    });
+    const workers = [new ChangeRunner(leased), alerts, notices, ...periodicTasks(leased)];
     for (const worker of [...workers, outbox]) worker.start();
     return {
       async stop() {
@@ -113,7 +131,7 @@ export async function startBot(
       },
     };
   });
-  addDatabaseGauges(metrics.registry, { db, clock, holdsLease: () => backgroundLease.isHeld });
+  addDatabaseGauges(metrics.registry, { db, clock, health, holdsLease: () => backgroundLease.isHeld });
   const sweeper = new BackgroundLoop(clock, log, async () => {
     inventory.dropExpired();
     return MINUTE;
@@ -146,6 +164,7 @@ export async function startBot(
     await holdRestoredChanges(services);
     server = await startHttpServer(config.HOST, config.PORT, {
       checks: { database: () => store.takesWrites(), slack: async () => connection.isOpen() },
+      failingWork: () => health.failing(),
       registry: metrics.registry,
       slackEvents: connection.requestListener,
     });

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
+import { readRow } from '../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
 import { createNameContainsTest } from '../text/words.ts';
@@ -66,8 +67,8 @@ async function findByReason(db: ReadOnlyDb, changeId: string | undefined, text: 
       .where('event', 'in', ['planned', 'applied'])
       .where(jsonMayContain('detail', text, 'reason'))
       .execute();
-    for (const entry of await readTimeSlicer.filter(candidates, ({ detail }) =>
-      holdsText(requesterReasonInStoredJson(JSON.parse(detail))),
+    for (const entry of await readTimeSlicer.filter(candidates, (row) =>
+      holdsText(requesterReasonInStoredJson(readRow(row, ({ detail }) => JSON.parse(detail)))),
     )) {
       if (entry.change_id) found.changeIds.add(entry.change_id);
       else found.seqs.add(entry.seq);
@@ -98,7 +99,10 @@ async function* matchingStretchesOf(db: ReadOnlyDb, filter: AuditFilter, text: s
       .execute();
     const others = await readTimeSlicer.filter(
       candidates,
-      ({ seq, change_id, resources }) => changeIds.has(change_id) || seqs.has(seq) || hasMember(JSON.parse(resources)),
+      (row) =>
+        changeIds.has(row.change_id) ||
+        seqs.has(row.seq) ||
+        readRow(row, ({ resources }) => hasMember(JSON.parse(resources))) === true,
     );
     const otherSeqs = others.map(({ seq }) => seq);
     yield entries.where((row) =>

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Pool } from '../hid/api/pools.ts';
 import { DAY, HOUR } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
+import { soundRows } from '../store/readable-rows.ts';
 import type { Db, ReadOnlyDb } from '../store/store.ts';
 import { FORECAST_HISTORY_MS, forecastPoolUse, type PoolUseForecast, type PoolUseSample } from './forecast.ts';
 
@@ -115,7 +116,8 @@ export async function loadPoolForecast(db: ReadOnlyDb, pool: Pool, now: number):
     .where('at', '>=', now - FORECAST_HISTORY_MS)
     .where('at', '<', now)
     .orderBy('at')
-    .execute();
+    .execute()
+    .then(soundRows);
   const samples = [...past, { at: now, used: pool.used, capacity: pool.capacity }];
   return { pool, samples, forecast: forecastPoolUse(samples) };
 }

@@ -5,7 +5,9 @@ import { POOL_KIND } from '../inventory/kinds/storage.ts';
 import { type Clock, HOUR } from '../runtime/clock.ts';
 import { queueNotice } from '../store/outbox-queue.ts';
 import { loadPastSubscribersOf } from '../store/past-subscribers.ts';
+import { readRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Store, Tx } from '../store/store.ts';
+import type { Tables } from '../store/tables.ts';
 import { type Document, footnote, table, warning } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { countWithNoun } from '../text/words.ts';
@@ -21,16 +23,21 @@ interface Reporter {
   clock: Clock;
 }
 
-export async function loadReportSchedules(
-  db: ReadOnlyDb,
-): Promise<{ channel: string; timetable: ReportTimetable; nextAt: number }[]> {
-  const rows = await db.selectFrom('report_schedules').selectAll().execute();
-  return rows.map(({ channel, timetable, next_at }) => ({
-    channel,
-    timetable: timetableSchema.parse(JSON.parse(timetable)),
-    nextAt: next_at,
-  }));
+interface ReportSchedule {
+  channel: string;
+  timetable: ReportTimetable;
+  nextAt: number;
 }
+
+export function parseReportScheduleRow({ channel, timetable, next_at }: Tables['report_schedules']): ReportSchedule {
+  const parsed = timetableSchema.parse(JSON.parse(timetable));
+  // It throws for a time zone or a time that does not exist.
+  nextReportTime(parsed, next_at);
+  return { channel, timetable: parsed, nextAt: next_at };
+}
+
+export const loadReportSchedules = async (db: ReadOnlyDb): Promise<ReportSchedule[]> =>
+  readRows(await db.selectFrom('report_schedules').selectAll().execute(), parseReportScheduleRow);
 
 /** Sets or, with no timetable, ends a channel's one schedule. */
 export async function setReportSchedule(

@@ -4,6 +4,7 @@ import type { WorkspaceLookups } from '../access/workspace.ts';
 import type { HidClient } from '../hid/client.ts';
 import type { InventoryCache } from '../inventory/inventory-cache.ts';
 import type { RequestProgress } from '../inventory/request-progress.ts';
+import type { BackgroundHealth } from '../runtime/background-health.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import type { BackgroundWorkLease } from '../store/lease.ts';
@@ -62,6 +63,7 @@ export interface LeasedPipelineServices extends PipelineServices {
   hid: HidClient;
   lease: BackgroundWorkLease;
   stops: StopAvailability;
+  health: BackgroundHealth;
 }
 
 export type ChangeEditServices = Pick<PipelineServices, 'store' | 'clock' | 'log'>;

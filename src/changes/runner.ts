@@ -7,7 +7,7 @@ import type { ReadOnlyDb } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipelineServices } from './pipeline-services.ts';
-import { loadChangeOrRefuse } from './records/load.ts';
+import { idsOfDamagedChanges, loadChanges } from './records/load.ts';
 import { askApproversOrExpire, expireUnconfirmedPlan } from './request/expiry-and-reminders.ts';
 import { recoverInterruptedSend } from './send/send-calls.ts';
 import { startChange } from './send/start.ts';
@@ -26,7 +26,12 @@ const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipelineServices, c
 };
 
 const changesDueBefore = precompiledQuery((db: ReadOnlyDb, time: QueryParameter<number>) =>
-  db.selectFrom('changes').select(['id', 'due_at']).where('due_at', '<', time).orderBy('due_at'),
+  db
+    .selectFrom('changes')
+    .select(['id', 'due_at'])
+    .where('due_at', '<', time)
+    .where('id', 'not in', idsOfDamagedChanges(db))
+    .orderBy('due_at'),
 );
 
 /** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
@@ -43,17 +48,22 @@ export class ChangeRunner {
   #stopping = false;
 
   constructor(pipeline: LeasedPipelineServices) {
-    const { clock, log, store } = pipeline;
+    const { clock, log, store, health } = pipeline;
     this.#pipeline = pipeline;
-    this.#tasks = new OneTaskPerKey(clock, log);
-    this.#due = new BackgroundLoop(clock, log, () => this.#startDue());
-    this.#jobs = new BackgroundLoop(clock, log, async () => {
-      const pause = await followRunningJobs(pipeline);
-      // A job that started during this pass woke nobody, so there is one more look before resting.
-      const rest = this.#following ? 0 : IDLE;
-      this.#following = pause !== undefined;
-      return pause ?? rest;
-    });
+    this.#tasks = new OneTaskPerKey(clock, log, { report: (id) => health.reporterFor('sending changes', id) });
+    this.#due = new BackgroundLoop(clock, log, () => this.#startDue(), health.reporterFor('sending changes'));
+    this.#jobs = new BackgroundLoop(
+      clock,
+      log,
+      async () => {
+        const pause = await followRunningJobs(pipeline);
+        // A job that started during this pass woke nobody, so there is one more look before resting.
+        const rest = this.#following ? 0 : IDLE;
+        this.#following = pause !== undefined;
+        return pause ?? rest;
+      },
+      health.reporterFor('following jobs'),
+    );
     this.#stopListening = store.onCommit(() => {
       this.#due.wake();
       // While jobs are being followed, the loop keeps its own pace: each pass costs HID a call.
@@ -108,8 +118,8 @@ export class ChangeRunner {
 
   async #advance(id: string, hasTurn = false): Promise<void> {
     if (this.#stopping) return;
-    const change = await loadChangeOrRefuse(this.#pipeline.store.db, id);
-    if (change.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
+    const [change] = await loadChanges(this.#pipeline.store.db, [id]);
+    if (change?.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
     // Only what is about to call HID waits in line. A freeze or a lock must not, nor a search for an interrupted job.
     if (!hasTurn && change.state === 'ready' && change.steps.length > 0)
       return this.#inTurn(() => this.#advance(id, true));

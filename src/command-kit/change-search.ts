@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { changeResourceMatcher, requesterReasonInStoredJson } from '../audit/match-changes-to-search.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
+import { readRow } from '../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { columnContains, jsonMayContain } from '../store/text-search.ts';
 import { createNameContainsTest } from '../text/words.ts';
@@ -14,7 +15,7 @@ const withMembers = z.object({ plan: z.object({ resources: members, names: membe
 /** Those of these changes whose title, reason or members hold the text, in the same order. */
 export async function searchChangeIds(db: ReadOnlyDb, ids: string[], text: string): Promise<string[]> {
   const [holdsText, hasMember] = [createNameContainsTest(text), changeResourceMatcher(text)];
-  function requestMatches(json: string): boolean {
+  function requestMatches({ request: json }: { request: string }): boolean {
     const request: unknown = JSON.parse(json);
     const { plan } = withMembers.parse(request);
     return holdsText(requesterReasonInStoredJson(request)) || hasMember([...plan.resources, ...plan.names]);
@@ -29,7 +30,7 @@ export async function searchChangeIds(db: ReadOnlyDb, ids: string[], text: strin
       .where('id', 'in', ids.slice(from, from + STRETCH))
       .where((row) => row.or([columnContains('title', text), jsonMayContain('request', text)]))
       .execute();
-    for (const { id, title, request } of candidates) if (holdsText(title) || requestMatches(request)) matching.add(id);
+    for (const row of candidates) if (holdsText(row.title) || readRow(row, requestMatches)) matching.add(row.id);
   }
   return ids.filter((id) => matching.has(id));
 }

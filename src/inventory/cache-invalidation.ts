@@ -8,6 +8,9 @@ import type { Db, ReadOnlyDb } from '../store/store.ts';
 
 export const SYSTEM_NAMES_CACHE_SCOPE = 'system names';
 
+/** SQLite sorts text after every number, so this bound leaves out a count that is damaged. */
+const MAX_COUNT = Number.MAX_SAFE_INTEGER;
+
 const id = z.coerce.string();
 const subjectsInBody = z.object({
   storageSystemId: id.optional(),
@@ -37,7 +40,13 @@ function scopesOf({ method, path, body }: HidWrite): string[] {
 /** Marks each scope with a count above all others, so that every replica can find what it has not yet dropped. */
 export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Promise<void> {
   if (writes.length === 0) return;
-  const latest = await db.selectFrom('touches').select('count').orderBy('count', 'desc').limit(1).executeTakeFirst();
+  const latest = await db
+    .selectFrom('touches')
+    .select('count')
+    .where('count', '<', MAX_COUNT)
+    .orderBy('count', 'desc')
+    .limit(1)
+    .executeTakeFirst();
   const count = (latest?.count ?? 0) + 1;
   for (const scope of new Set(writes.flatMap(scopesOf))) {
     await db
@@ -50,7 +59,7 @@ export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Prom
 
 /** The scopes that were marked with this count or a later one. */
 export const loadInvalidationsSince = precompiledQuery((db: ReadOnlyDb, count: QueryParameter<number>) =>
-  db.selectFrom('touches').selectAll().where('count', '>=', count),
+  db.selectFrom('touches').selectAll().where('count', '>=', count).where('count', '<', MAX_COUNT),
 );
 
 /** Whether the writes may have changed what a read of `path` gives. Only a system's own volumes are safe from others. */

@@ -2,6 +2,7 @@ import { constants, existsSync } from 'node:fs';
 import { chmod, copyFile, link, mkdtemp, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { sql } from 'kysely';
+import { describeDamagedRows, findDamagedRows } from '../app/find-damaged-rows.ts';
 import { databaseUrlSetting, type Environment } from '../app/settings.ts';
 import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
@@ -43,9 +44,16 @@ export const verifyCopyAndMarkRestored = (copy: string): Promise<{ verdict: stri
     await sql`pragma journal_mode = delete`.execute(store.db);
     // A broken chain is evidence, and so a reason to keep the copy.
     const audit = await verifyAuditHashChain(streamAuditEntries(store.db));
-    const verdict = audit.intact
-      ? `The copy is sound, and holds ${countWithNoun(audit.entries, 'audit entry', 'audit entries')}.`
-      : `The copy is sound, but its audit log is broken. ${audit.problem}`;
+    const damaged = await findDamagedRows(store.db, 'all');
+    const state = damaged.length === 0 ? 'sound' : 'whole';
+    const verdict = [
+      audit.intact
+        ? `The copy is ${state}, and holds ${countWithNoun(audit.entries, 'audit entry', 'audit entries')}.`
+        : `The copy is ${state}, but its audit log is broken. ${audit.problem}`,
+      ...(damaged.length > 0
+        ? [`Like the database, it has ${countWithNoun(damaged.length, 'damaged row')}:`, describeDamagedRows(damaged)]
+        : []),
+    ].join('\n');
     return { verdict, isEmpty: audit.intact && audit.entries === 0 };
   }, copy);
 

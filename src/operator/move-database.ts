@@ -30,6 +30,7 @@ const HOLDS_DATA: Record<keyof Tables, boolean> = {
   pool_samples: true,
   report_schedules: true,
   outbox: true,
+  damaged_rows: true,
   expiring: true,
   touches: true,
   budgets: true,

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { OutcomeReporter } from './background-health.ts';
 import { type Clock, SECOND } from './clock.ts';
 
 const PAUSE_AFTER_ERROR = 5 * SECOND;
@@ -8,12 +9,14 @@ export class BackgroundLoop {
   readonly #clock: Clock;
   readonly #log: Logger;
   readonly #pass: () => Promise<number>;
+  readonly #report: OutcomeReporter | undefined;
   #started = false;
   #woken = false;
   #running: Promise<void> | undefined;
   #cancel: (() => void) | undefined;
 
-  constructor(clock: Clock, log: Logger, pass: () => Promise<number>) {
+  constructor(clock: Clock, log: Logger, pass: () => Promise<number>, report?: OutcomeReporter) {
+    this.#report = report;
     this.#clock = clock;
     this.#log = log;
     this.#pass = pass;
@@ -49,11 +52,18 @@ export class BackgroundLoop {
     this.#woken = false;
     const pause = await Promise.resolve()
       .then(this.#pass)
-      .catch((error: unknown) => {
-        if (!(error instanceof LeaseLost))
+      .then(
+        (wanted) => {
+          this.#report?.worked();
+          return wanted;
+        },
+        (error: unknown) => {
+          if (error instanceof LeaseLost) return PAUSE_AFTER_ERROR;
           this.#log.error({ err: error }, 'Background work failed and will be tried again');
-        return PAUSE_AFTER_ERROR;
-      });
+          this.#report?.failed();
+          return PAUSE_AFTER_ERROR;
+        },
+      );
     this.#running = undefined;
     this.#schedule(this.#woken ? 0 : pause);
   }

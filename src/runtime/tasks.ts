@@ -1,18 +1,24 @@
 import type { Logger } from 'pino';
+import type { OutcomeReporter } from './background-health.ts';
 import type { Clock } from './clock.ts';
 import { LeaseLost } from './loop.ts';
+
+interface TaskObservers {
+  onDone?(): void;
+  report?(key: string): OutcomeReporter;
+}
 
 /** Work that runs side by side, at most one task for each key, and that shutdown waits for. */
 export class OneTaskPerKey {
   readonly #clock: Clock;
   readonly #log: Logger;
-  readonly #onDone: (() => void) | undefined;
+  readonly #observers: TaskObservers;
   readonly #running = new Map<string, Promise<void>>();
 
-  constructor(clock: Clock, log: Logger, onDone?: () => void) {
+  constructor(clock: Clock, log: Logger, observers: TaskObservers = {}) {
     this.#clock = clock;
     this.#log = log;
-    this.#onDone = onDone;
+    this.#observers = observers;
   }
 
   keys(): string[] {
@@ -23,11 +29,14 @@ export class OneTaskPerKey {
     if (this.#running.has(key)) return;
     const finished = new Promise<void>((resolve) => {
       this.#clock.after(0, async () => {
-        await task().catch((error: unknown) => {
-          if (!(error instanceof LeaseLost)) this.#log.error({ err: error, task: key }, 'A task failed');
+        const report = this.#observers.report?.(key);
+        await task().then(report?.worked, (error: unknown) => {
+          if (error instanceof LeaseLost) return;
+          this.#log.error({ err: error, task: key }, 'A task failed');
+          report?.failed();
         });
         this.#running.delete(key);
-        this.#onDone?.();
+        this.#observers.onDone?.();
         resolve();
       });
     });

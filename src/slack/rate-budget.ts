@@ -1,6 +1,6 @@
-import type { Clock } from '../runtime/clock.ts';
-import { isInFutureBeyondSkew, MAX_CLOCK_SKEW_MS } from '../runtime/clock.ts';
+import { type Clock, isInFutureBeyondSkew, MAX_CLOCK_SKEW_MS } from '../runtime/clock.ts';
 import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
+import { soundRows } from '../store/readable-rows.ts';
 import type { Db } from '../store/store.ts';
 
 export interface RateLimit {
@@ -92,6 +92,11 @@ export class RateLimitBudget {
     const [row] = await bucketNamed(this.#db, name);
     const now = Math.floor(this.#clock.now());
     if (!row) return -Infinity;
+    if (soundRows([row]).length === 0) {
+      // It holds nothing that the next call does not write again.
+      await this.#db.deleteFrom('budgets').where('name', '=', name).execute();
+      return -Infinity;
+    }
     if (!isInFutureBeyondSkew(row.written_at, now)) return row.full_at - now;
     const untilFull = row.full_at - row.written_at;
     await this.#db

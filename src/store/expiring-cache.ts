@@ -2,10 +2,10 @@ import { EventEmitter } from 'node:events';
 import { Keyv, type KeyvStoreAdapter, type StoredData } from 'keyv';
 import { sql } from 'kysely';
 import type { z } from 'zod';
-import type { Clock } from '../runtime/clock.ts';
-import { isInFutureBeyondSkew } from '../runtime/clock.ts';
+import { type Clock, isInFutureBeyondSkew } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
+import { readRow } from './readable-rows.ts';
 import type { Db } from './store.ts';
 
 const DROPPED_AT_ONCE = 500;
@@ -37,6 +37,7 @@ class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
 
   async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
     const [row] = await unexpiredEntry(this.#db, key, this.#clock.now());
+    if (readRow(row, ({ value }) => JSON.parse(value) instanceof Object) !== true) return undefined;
     if (row && isInFutureBeyondSkew(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
     // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
     return row?.value as StoredData<Value>;

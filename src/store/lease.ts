@@ -5,6 +5,7 @@ import { MINUTE, SECOND } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { LeaseLost } from '../runtime/loop.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
+import { readRow } from './readable-rows.ts';
 import type { ReadOnlyDb, Store } from './store.ts';
 
 const LASTS = 8 * SECOND;
@@ -43,9 +44,10 @@ function hasExited(pid: number): boolean {
 export async function isLeaseHeldByAnyProcess({ db, engine }: Store): Promise<boolean> {
   const holder = await db
     .selectFrom('lease')
-    .select(['host', 'pid'])
+    .select(['host', 'pid', 'until'])
     .where('until', '>', NOW[engine])
-    .executeTakeFirst();
+    .executeTakeFirst()
+    .then((row) => readRow(row, (sound) => sound));
   return holder !== undefined && !(holder.host === processSpace() && hasExited(holder.pid));
 }
 

@@ -1,6 +1,7 @@
 import { randomId } from '../runtime/ids.ts';
 import type { Document } from '../text/document.ts';
 import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
+import { readRow } from './readable-rows.ts';
 import type { ReadOnlyDb, Tx } from './store.ts';
 
 /** What a card shows: a row's kind and id. */
@@ -155,7 +156,9 @@ export async function loadAnnouncement(
     .where('subject', '=', subject)
     .where('card_seq', 'is not', null)
     .execute();
-  const copies = replies.filter(({ document }) => JSON.parse(document ?? '{}').announces === time);
+  const copies = replies.filter(
+    (row) => readRow(row, ({ document }) => JSON.parse(document ?? '{}').announces) === time,
+  );
   const postedAt = Math.min(...copies.flatMap(({ posted_at }) => posted_at ?? []));
   if (postedAt !== Infinity) return { postedAt };
   if (copies.length === 0) return 'none';

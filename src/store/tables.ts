@@ -169,6 +169,12 @@ export interface Tables {
     /** For a copy in a DM: why the original is not enough. */
     copy_reason: 'closed' | 'shared' | 'refused' | 'failing' | null;
   };
+  /** The rows of other tables that cannot be read, and of which the administrators have been told. */
+  damaged_rows: {
+    table_name: string;
+    row_key: string;
+    problem: string;
+  };
   /** How many writes each system has had, for the replicas' caches. */
   touches: {
     scope: string;

@@ -7,7 +7,11 @@ import type { ReadOnlyDb } from '../../store/store.ts';
 import { inlineCode, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
 import type { Change, ChangeStep, StepUpdate } from '../change.ts';
-import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
+import {
+  editChangeIfStateUnchanged,
+  type LeasedPipelineServices,
+  type PipelineServices,
+} from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesByQuery } from '../records/load.ts';
 import { stepsOfCurrentStage } from '../stages.ts';
@@ -25,7 +29,7 @@ const runningIds = precompiledQuery((db: ReadOnlyDb) =>
 );
 
 /** One look at HID's jobs for every running change. Returns how long to wait before the next. */
-export async function followRunningJobs(pipeline: PipelineServices): Promise<number | undefined> {
+export async function followRunningJobs(pipeline: LeasedPipelineServices): Promise<number | undefined> {
   const { db } = pipeline.store;
   const changes = await loadChangesByQuery(db, { execute: () => runningIds(db) });
   if (changes.length === 0) return undefined;
@@ -39,12 +43,14 @@ export async function followRunningJobs(pipeline: PipelineServices): Promise<num
     searching: jobIds.length < open.length,
   });
   await Promise.all(
-    changes.map((change) =>
-      follow(pipeline, change, snapshot).catch((err: unknown) => {
+    changes.map((change) => {
+      const report = pipeline.health.reporterFor('following jobs', change.id);
+      return follow(pipeline, change, snapshot).then(report.worked, (err: unknown) => {
         if (err instanceof LeaseLost) throw err;
         pipeline.log.error({ err, change: change.id }, 'A change could not be followed');
-      }),
-    ),
+        report.failed();
+      });
+    }),
   );
   // Most jobs end within a minute. One that has not is likely to take many more.
   if (changes.some(({ movedAt }) => !hasWaitElapsed(MINUTE, movedAt, pipeline.clock.now()))) return SECOND;

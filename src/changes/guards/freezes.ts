@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery } from '../../store/precompiled-query.ts';
+import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { inlineCode, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
-import type { ChangeRequest } from '../change.ts';
-import { loadChangesByQuery } from '../records/load.ts';
+import type { Change, ChangeRequest } from '../change.ts';
+import { loadChanges } from '../records/load.ts';
 import { BlockedByLockOrFreeze } from './blocked-by-lock-or-freeze.ts';
 
 /** A window of time in which storage changes are held. Windows may overlap. */
@@ -17,6 +18,16 @@ export interface Freeze {
 }
 
 const endTime = z.number();
+
+/** Nobody can say when it was to begin or end, so it holds until someone ends it. */
+const UNREADABLE_FREEZE: Freeze = { until: Date.UTC(2100, 0), reason: 'its record is damaged', setBy: 'someone' };
+
+const scheduledFreezeOf = ({ id, request: { plan, reason = '', requester, runAt = 0 } }: Change): Freeze => ({
+  until: endTime.parse(plan.memo),
+  reason,
+  setBy: requester.name,
+  scheduled: { from: runAt, changeId: id },
+});
 
 const scheduledFreezeIds = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
@@ -31,14 +42,16 @@ const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
  */
 export async function loadFreezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Freeze[]> {
   // Scheduled ones are read first: one that begins in between then counts twice, rather than not at all.
-  const changes = await loadChangesByQuery(db, { execute: () => scheduledFreezeIds(db) });
-  const scheduled = changes.map(({ id, request: { plan, reason = '', requester, runAt = 0 } }) => ({
-    until: endTime.parse(plan.memo),
-    reason,
-    setBy: requester.name,
-    scheduled: { from: runAt, changeId: id },
-  }));
-  const begun = await begunFreezes(db);
+  const ids = (await scheduledFreezeIds(db)).map(({ id }) => id);
+  const changes = await loadChanges(db, ids);
+  const scheduled = ids.map(
+    (id) =>
+      readRow(
+        changes.find((change) => change.id === id),
+        scheduledFreezeOf,
+      ) ?? UNREADABLE_FREEZE,
+  );
+  const begun = (await begunFreezes(db)).map((row) => readRow(row, (sound): Freeze => sound) ?? UNREADABLE_FREEZE);
   return [...begun, ...scheduled].filter(({ until }) => until > at).sort((a, b) => b.until - a.until);
 }
 
@@ -64,11 +77,22 @@ export async function addFreeze(tx: Tx, { until, reason, setBy }: Freeze): Promi
 /** Ends the freezes that have begun. Changes that were waiting for them are looked at again. */
 export async function endCurrentFreezes(tx: Tx, now: number): Promise<void> {
   await tx.deleteFrom('freezes').execute();
+  for (const { id } of await scheduledFreezeIds(tx)) {
+    const [change] = await loadChanges(tx, [id]);
+    if (!readRow(change, scheduledFreezeOf))
+      await tx.updateTable('changes').set({ state: 'cancelled', due_at: null }).where('id', '=', id).execute();
+  }
+  await lookAgainAtReadyChanges(tx, now);
+}
+
+export async function lookAgainAtReadyChanges(tx: Tx, now: number): Promise<void> {
   await tx.updateTable('changes').set({ due_at: now }).where('state', '=', 'ready').where('due_at', '>', now).execute();
 }
 
 export function describeFreeze(freeze: Freeze, now: number): RichText {
   const { until, reason, setBy, scheduled } = freeze;
+  if (freeze === UNREADABLE_FREEZE)
+    return richText`Storage changes are frozen by a freeze whose record is damaged. It holds until ${inlineCode('/hid freeze off')}.`;
   return scheduled && !hasFreezeBegun(freeze, now)
     ? richText`Storage changes will be frozen from ${timeInReadersZone(scheduled.from)} until ${timeInReadersZone(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
     : richText`Storage changes are frozen until ${timeInReadersZone(until)}, by ${setBy}: ${reason}`;

@@ -1,6 +1,7 @@
 import { BOT_ACTOR, recordAuditEvent } from '../../audit/record.ts';
 import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import { queueNotice } from '../../store/outbox-queue.ts';
+import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 import { factList } from '../../text/document.ts';
@@ -50,8 +51,10 @@ export async function dropLock(tx: Tx, now: number, lock: VolumeLock, why: strin
   });
 }
 
-export const describeLock = ({ locked_by, locked_at, reason }: VolumeLock): RichText =>
-  richText`by ${locked_by}, ${timeInReadersZone(locked_at)}${reason ? `: ${reason}` : ''}`;
+export function describeLock(lock: VolumeLock): RichText {
+  const when = readRow(lock, ({ locked_at }) => timeInReadersZone(locked_at)) ?? 'at a time that cannot be read';
+  return richText`by ${lock.locked_by}, ${when}${lock.reason ? `: ${lock.reason}` : ''}`;
+}
 
 /** What a change to the lock on a resource claims, in place of the resource itself. */
 export const resourceIdOfLock = (resource: string): string => `the lock on ${resource}`;
@@ -85,5 +88,10 @@ export const serializeVolumeFingerprint = (volume: VolumeFingerprint): string =>
   JSON.stringify(volumeFingerprintSchema.parse(volume));
 
 /** Whether the volume that was locked has gone, and another has its id. A mistake would unlock data, so doubt is no. */
-export const isLockOnEarlierVolume = ({ volume: was }: VolumeLock, volume: VolumeFingerprint): boolean =>
-  was !== null && compareVolumes(volumeFingerprintSchema.parse(JSON.parse(was)), volume) === 'another';
+export function isLockOnEarlierVolume(lock: VolumeLock, volume: VolumeFingerprint): boolean {
+  const was = readRow(lock, parseLockedVolume);
+  return was !== undefined && compareVolumes(was, volume) === 'another';
+}
+
+export const parseLockedVolume = ({ volume }: VolumeLock): VolumeFingerprint | undefined =>
+  volume === null ? undefined : volumeFingerprintSchema.parse(JSON.parse(volume));

@@ -4,6 +4,7 @@ import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
 import { concatLists } from '../../inventory/finder.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
+import { readRow } from '../../store/readable-rows.ts';
 import type { Tx } from '../../store/store.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import {
@@ -13,6 +14,7 @@ import {
   loadAllLocks,
   loadLocksOnResources,
   lockableResourceIdsOf,
+  parseLockedVolume,
   serializeVolumeFingerprint,
   type VolumeLock,
 } from './locks.ts';
@@ -50,6 +52,7 @@ export async function dropLocksOfDeletedVolumes(services: Services): Promise<voi
   const { store, inventory, clock } = services;
   const reader = inventory.reader('monitoring');
   for (const lock of await loadAllLocks(store.db)) {
+    if (!readRow(lock, (row) => [parseLockedVolume(row)])) continue;
     const located = parseVolumeResourceId(lock.resource);
     const volume = located ? await readVolumeOrAbsence(reader, located).catch(catchHidFailure) : 'unknown';
     if (volume === 'unknown' || volume instanceof Error) continue;
@@ -65,7 +68,7 @@ export async function dropLocksOfDeletedVolumes(services: Services): Promise<voi
 /** Moves each lock that was set on a name to the volumes that have it, once every system has answered. */
 export async function moveLocksFromNamesToVolumes(services: Services): Promise<void> {
   const { store, inventory, clock } = services;
-  const onNames = (await loadAllLocks(store.db)).filter(({ resource }) => !parseVolumeResourceId(resource));
+  const onNames = (await loadAllLocks(store.db)).filter(({ resource }) => resource.startsWith('the name '));
   const all = onNames.length > 0 && (await readEveryVolume(inventory.reader('monitoring')).catch(catchHidFailure));
   if (!all || all instanceof Error) return;
   for (const lock of onNames) {

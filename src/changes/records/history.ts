@@ -1,11 +1,12 @@
 import type { Person } from '../../access/workspace.ts';
+import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
-import { type Change, changeStatusDetailsSchema } from '../change.ts';
+import type { Change } from '../change.ts';
 import { describeState } from '../description.ts';
 import { hasReachedDeletes, hasSentCallForResourceSince, plannedStartOf, waitingDeletes } from '../stages.ts';
 import type { ChangeState } from '../states.ts';
-import { loadChanges, loadChangesByQuery } from './load.ts';
+import { loadChanges, loadChangesByQuery, parseChangeStatus } from './load.ts';
 
 const MOST_LOOKED_BACK = 100;
 
@@ -85,7 +86,7 @@ export async function loadLaterActions(
   const { plannedSeq } = change.status;
   const statuses = new Map(others.map(({ id, status }) => [id, status]));
   const inStages = [...statuses].flatMap(([id, status]) =>
-    changeStatusDetailsSchema.parse(JSON.parse(status)).stageSeqs ? id : [],
+    readRow({ status }, parseChangeStatus)?.stageSeqs ? id : [],
   );
   const staged = new Map((await loadChanges(db, inStages)).map((each) => [each.id, each]));
   return others.filter(({ id, state, resource, status, moved_at }) => {
@@ -93,7 +94,7 @@ export async function loadLaterActions(
     const other = staged.get(id);
     if (other && plannedSeq !== undefined) return hasSentCallForResourceSince(other, resource, plannedSeq);
     if (!MAY_HAVE_ACTED.includes(state)) return false;
-    const { endedSeq } = changeStatusDetailsSchema.parse(JSON.parse(status));
+    const endedSeq = readRow({ status }, parseChangeStatus)?.endedSeq;
     return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
   });
 }

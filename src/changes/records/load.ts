@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
+import { readRow, readRows, requireSoundNumbers } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
+import type { Tables } from '../../store/tables.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
-import { type Change, changeStatusDetailsSchema, stepFindingsSchema } from '../change.ts';
+import { type Change, type ChangeStatusDetails, changeStatusDetailsSchema, stepFindingsSchema } from '../change.ts';
 import { CHANGE_STATES, STEP_STATES } from '../states.ts';
 import { parseStoredRequest } from './stored-request.ts';
 
@@ -23,56 +25,80 @@ const decisionRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<strin
   db.selectFrom('change_decisions').selectAll().where('change_id', 'in', ids).orderBy('decided_at'),
 );
 
-/** The changes with these ids, in the same order. */
-export async function loadChanges(db: ReadOnlyDb, ids: string[]): Promise<Change[]> {
+const verdict = z.enum(['approved', 'rejected']);
+
+export interface StoredChange {
+  row: Tables['changes'];
+  steps: Tables['change_steps'][];
+  decisions: Tables['change_decisions'][];
+}
+
+export const parseChangeStatus = ({ status }: { status: string }): ChangeStatusDetails =>
+  changeStatus.parse(JSON.parse(status));
+
+/** Throws if any of the change's rows is damaged. */
+export function parseStoredChange({ row, steps, decisions }: StoredChange): Change {
+  for (const each of [row, ...steps, ...decisions]) requireSoundNumbers(each);
+  const request = parseStoredRequest(row.id, row.request);
+  return {
+    id: row.id,
+    state: changeState.parse(row.state),
+    request,
+    status: parseChangeStatus(row),
+    steps: request.plan.calls.map((call, position) => {
+      const step = steps[position];
+      if (step?.position !== position) throw new Error(`its step ${position} is missing`);
+      const findings = stepFindings.parse(JSON.parse(step.findings));
+      return {
+        position,
+        call: { ...call, write: findings.filledWrite ?? call.write },
+        state: stepState.parse(step.state),
+        jobId: step.job_id ?? undefined,
+        sentAt: step.sent_at ?? undefined,
+        findings,
+      };
+    }),
+    decisions: decisions.map((decision) => ({
+      person: { id: decision.person_id, name: decision.person_name },
+      verdict: verdict.parse(decision.verdict),
+      at: decision.decided_at,
+    })),
+    createdAt: row.created_at,
+    confirmedAt: row.confirmed_at ?? undefined,
+    movedAt: row.moved_at,
+    dueAt: row.due_at ?? undefined,
+  };
+}
+
+export async function loadStoredChanges(db: ReadOnlyDb, ids: string[]): Promise<StoredChange[]> {
   if (ids.length === 0) return [];
   const rows = await changeRows(db, ids);
   const steps = await stepRows(db, ids);
   const decisions = await decisionRows(db, ids);
-
-  rows.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
-  return rows.map((row) => {
-    const request = parseStoredRequest(row.id, row.request);
-    return {
-      id: row.id,
-      state: changeState.parse(row.state),
-      request,
-      status: changeStatus.parse(JSON.parse(row.status)),
-      steps: steps
-        .filter((step) => step.change_id === row.id)
-        .flatMap((step) => {
-          const call = request.plan.calls[step.position];
-          if (!call) return [];
-          const findings = stepFindings.parse(JSON.parse(step.findings));
-          return {
-            position: step.position,
-            call: { ...call, write: findings.filledWrite ?? call.write },
-            state: stepState.parse(step.state),
-            jobId: step.job_id ?? undefined,
-            sentAt: step.sent_at ?? undefined,
-            findings,
-          };
-        }),
-      decisions: decisions
-        .filter((decision) => decision.change_id === row.id)
-        .map(({ person_id, person_name, verdict, decided_at }) => ({
-          person: { id: person_id, name: person_name },
-          verdict,
-          at: decided_at,
-        })),
-      createdAt: row.created_at,
-      confirmedAt: row.confirmed_at ?? undefined,
-      movedAt: row.moved_at,
-      dueAt: row.due_at ?? undefined,
-    };
-  });
+  return rows
+    .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))
+    .map((row) => ({
+      row,
+      steps: steps.filter((step) => step.change_id === row.id),
+      decisions: decisions.filter((decision) => decision.change_id === row.id),
+    }));
 }
+
+/** The changes with these ids, in the same order, leaving out any that is damaged. */
+export const loadChanges = async (db: ReadOnlyDb, ids: string[]): Promise<Change[]> =>
+  readRows(await loadStoredChanges(db, ids), parseStoredChange);
 
 export async function loadChangeOrRefuse(db: ReadOnlyDb, id: string): Promise<Change> {
-  const [change] = await loadChanges(db, [id]);
-  if (!change) throw new Refusal(`There is no change ${quoteAndTruncate(id)}.`);
-  return change;
+  const [stored] = await loadStoredChanges(db, [id]);
+  if (!stored) throw new Refusal(`There is no change ${quoteAndTruncate(id)}.`);
+  const change = readRow(stored, parseStoredChange);
+  if (change) return change;
+  throw new Refusal(`The record of change ${id} is damaged, so hidbot has set it aside and sends nothing more for it.`);
 }
+
+/** A subquery for the changes that have been set aside. */
+export const idsOfDamagedChanges = (db: ReadOnlyDb) =>
+  db.selectFrom('damaged_rows').select('row_key').where('table_name', '=', 'changes');
 
 /** The changes that a query for ids finds. */
 export async function loadChangesByQuery(

@@ -13,7 +13,8 @@ interface Sources {
   clock: Clock;
   access: AccessChecker;
   lease: Pick<BackgroundWorkLease, 'longPauses'>;
-  isConnectedToSlack(): boolean;
+  /** Whether commands from Slack reach this process. A load balancer may send it none while it is not ready. */
+  isReachable(): boolean;
 }
 
 /** For how long people have been able to stop a delete. This process can vouch only for the time since it took over. */
@@ -58,7 +59,7 @@ export class StopAvailability {
     const [before, now] = [this.#seen, this.#look()];
     this.#seen = now;
     const stepped = now.wallLead - before.wallLead > LARGEST_HARMLESS_CLOCK_STEP;
-    if (stepped || now.longPauses > before.longPauses || !this.#sources.isConnectedToSlack())
+    if (stepped || now.longPauses > before.longPauses || !this.#sources.isReachable())
       this.#interruptedAt = this.#sources.clock.monotonic();
   }
 }

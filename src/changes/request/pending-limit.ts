@@ -1,6 +1,7 @@
+import { readRows } from '../../store/readable-rows.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { changeStatusDetailsSchema } from '../change.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
+import { parseChangeStatus } from '../records/load.ts';
 
 const MOST_PENDING = 100;
 
@@ -12,9 +13,7 @@ export async function requireUnderPendingLimit({ tx, change }: ChangeEditor): Pr
     .where('requester_id', '=', change.request.requester.id)
     .execute();
   // One that is past its first stage, such as a retirement, waits for nobody.
-  const unbegun = pending.filter(
-    ({ status }) => changeStatusDetailsSchema.parse(JSON.parse(status)).stage === undefined,
-  );
+  const unbegun = readRows(pending, parseChangeStatus).filter(({ stage }) => stage === undefined);
   if (unbegun.length < MOST_PENDING) return;
   throw new Refusal(
     `You have reached the limit of ${MOST_PENDING} pending requests. Withdraw some, or wait for them to be decided.`,

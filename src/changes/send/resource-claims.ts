@@ -1,4 +1,5 @@
 import type { ChangeEditor } from '../records/change-editor.ts';
+import { idsOfDamagedChanges } from '../records/load.ts';
 import { dependenciesOfNextCalls } from '../stages.ts';
 
 /** Claims all of the change's resources, or none, so that two changes cannot each hold what the other needs. */
@@ -22,6 +23,8 @@ export async function claimResourcesOrNameBlocker(editor: ChangeEditor): Promise
     .selectAll()
     .where('resource', 'in', resources)
     .where('change_id', '!=', change.id)
+    // A damaged change will never end.
+    .where('change_id', 'not in', idsOfDamagedChanges(tx))
     .executeTakeFirst();
   if (!blocker) return undefined;
   await editor.releaseClaims();

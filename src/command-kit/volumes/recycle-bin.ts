@@ -75,6 +75,7 @@ export async function inspectRetiredVolumes(
   const found: RetiredVolumeInspection = { toKeep: new Map(), doubt: undefined };
   const wanted = new Set(deletes);
   const removals = volumeRemovalsInChange(change).filter(({ deletion }) => deletion && wanted.has(deletion));
+  if (removals.length < deletes.length) found.doubt = 'The record of what its volumes were like is damaged.';
   for (const retired of groupedBy(removals, ({ volume }) => volume.systemId)) {
     const ids = retired.map(({ volume }) => volume.id);
     const volumes = await readVolumesById(reader, retired[0].volume.systemId, ids);

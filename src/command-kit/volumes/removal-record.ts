@@ -82,7 +82,8 @@ const REMOVING = ['volume detach', ...RETIRING_COMMANDS];
 
 export function volumeRemovalsInChange(change: Change): VolumeRemoval[] {
   if (!REMOVING.includes(change.request.command)) return [];
-  const memo = removalMemoSchema.parse(change.request.plan.memo);
+  const memo = removalMemoSchema.safeParse(change.request.plan.memo).data;
+  if (!memo) return [];
   const isAhead = change.confirmedAt !== undefined && isUnfinishedState(change.state);
   // A retirement that has not begun has done nothing that could be taken back, except to promise its deletes.
   const steps = hasBegun(change) ? change.steps : isAhead ? waitingDeletes(change) : [];

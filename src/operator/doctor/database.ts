@@ -1,7 +1,9 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { describeDamagedRows, findDamagedRows } from '../../app/find-damaged-rows.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { databaseEngineOf } from '../../store/engine.ts';
+import { countWithNoun } from '../../text/words.ts';
 import { findSqliteDamage, withDatabase } from '../database.ts';
 import { type DoctorFinding, failedFinding, okFinding, warningFinding } from './finding.ts';
 
@@ -10,9 +12,7 @@ const RESTORE = 'If DATABASE_URL names the right database, stop the bot and rest
 
 export async function checkDatabase(url: string): Promise<DoctorFinding> {
   try {
-    return databaseEngineOf(url) === 'postgres'
-      ? await withDatabase(async () => okFinding(SUBJECT, 'PostgreSQL'), url)
-      : await checkFile(url);
+    return databaseEngineOf(url) === 'postgres' ? await checkRows(url, 'PostgreSQL') : await checkFile(url);
   } catch (error) {
     const detail = errorMessage(error);
     if (detail.includes('newer hidbot'))
@@ -23,6 +23,16 @@ export async function checkDatabase(url: string): Promise<DoctorFinding> {
       databaseEngineOf(url) === 'postgres' ? 'Check DATABASE_URL, and that PostgreSQL is running.' : RESTORE,
     );
   }
+}
+
+async function checkRows(url: string, ifSound: string): Promise<DoctorFinding> {
+  const damaged = await withDatabase(({ db }) => findDamagedRows(db, 'all'), url);
+  if (damaged.length === 0) return okFinding(SUBJECT, ifSound);
+  return failedFinding(
+    SUBJECT,
+    `${countWithNoun(damaged.length, 'row')} cannot be read.\n${describeDamagedRows(damaged)}`,
+    'The bot goes on without them. Mend each from a backup, or delete it.',
+  );
 }
 
 async function checkFile(url: string): Promise<DoctorFinding> {
@@ -44,7 +54,7 @@ async function checkFile(url: string): Promise<DoctorFinding> {
   const damage = await withDatabase(findSqliteDamage, file);
   return damage
     ? failedFinding(SUBJECT, `${file} is damaged (${damage}).`, RESTORE)
-    : okFinding(SUBJECT, `${file} is sound`);
+    : checkRows(file, `${file} is sound`);
 }
 
 const nearestExisting = (path: string): string =>

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
-import { loadChangeOrRefuse } from '../../changes/records/load.ts';
+import { loadChanges } from '../../changes/records/load.ts';
+import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
@@ -19,7 +20,11 @@ const withPart = (content: MessageContent, part: DocumentPart): MessageContent =
 
 /** A card is drawn from its subject's row at the moment of sending, so it is never older than the row. */
 export async function loadQueuedMessageContent(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
-  const content = queued.document === null ? await cardOf(db, queued) : replyOf(queued, queued.document);
+  const { document } = queued;
+  const content =
+    document === null
+      ? await cardOf(db, queued)
+      : (readRow(queued, () => replyOf(queued, document)) ?? damagedRecordMessage(queued));
   if (queued.unthreaded && parseCardSubject(queued).kind !== 'notice')
     return withPart(
       content,
@@ -43,9 +48,20 @@ function replyOf(queued: QueuedMessage, document: string): MessageContent {
 
 async function cardOf(db: ReadOnlyDb, queued: QueuedMessage): Promise<MessageContent> {
   const { kind, id } = parseCardSubject(queued);
-  if (kind === 'change') return changeCard(await loadChangeOrRefuse(db, id));
+  if (kind === 'change') {
+    const [change] = await loadChanges(db, [id]);
+    return change ? changeCard(change) : damagedRecordMessage(queued);
+  }
+  const incidents = await loadIncidentsOnCard(db, id);
+  if (incidents.length === 0) return damagedRecordMessage(queued);
   const subscription = (await loadSubscriptions(db)).find(({ channel }) => channel === queued.audience);
-  return alertCard(id, await loadIncidentsOnCard(db, id), subscription?.mention?.id);
+  return alertCard(id, incidents, subscription?.mention?.id);
+}
+
+function damagedRecordMessage(queued: QueuedMessage): MessageContent {
+  const { kind, id } = parseCardSubject(queued);
+  const what = kind === 'notice' ? 'a report or notice' : `a message about ${kind} ${id}`;
+  return { icon: '⚠️', title: `hidbot cannot show ${what}, because its record is damaged.`, parts: [] };
 }
 
 /** Stands in for a message that Slack will not take. It holds no outside text, so only a closed channel refuses it. */

@@ -2,6 +2,7 @@ import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { AccessChecker } from '../../access/access.ts';
 import type { WorkspaceLookups } from '../../access/workspace.ts';
+import type { BackgroundHealth } from '../../runtime/background-health.ts';
 import type { Clock } from '../../runtime/clock.ts';
 import type { Metrics } from '../../runtime/metrics.ts';
 import type { BackgroundWorkLease } from '../../store/lease.ts';
@@ -18,6 +19,7 @@ export interface OutboxServices {
   clock: Clock;
   log: Logger;
   metrics: Metrics;
+  health: BackgroundHealth;
   /** Who gets a DM when the requester or the subscriber cannot. */
   admins: string[];
   callAges: UnconfirmedCallTimer;

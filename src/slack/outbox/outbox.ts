@@ -49,10 +49,13 @@ export class Outbox {
   #stopListening = (): void => {};
 
   constructor(services: Omit<OutboxServices, 'callAges' | 'dmChannels'>) {
-    const { clock, log } = services;
+    const { clock, log, health } = services;
     this.#services = { ...services, callAges: new UnconfirmedCallTimer(clock), dmChannels: new Map() };
-    this.#loop = new BackgroundLoop(clock, log, () => this.#sendWhatIsDue());
-    this.#channels = new OneTaskPerKey(clock, log, () => this.#loop.wake());
+    this.#loop = new BackgroundLoop(clock, log, () => this.#sendWhatIsDue(), health.reporterFor('posting to Slack'));
+    this.#channels = new OneTaskPerKey(clock, log, {
+      onDone: () => this.#loop.wake(),
+      report: (channel) => health.reporterFor('posting to Slack', channel),
+    });
   }
 
   start(): void {

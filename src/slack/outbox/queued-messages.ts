@@ -2,6 +2,7 @@ import type { Selectable } from 'kysely';
 import { type Clock, MAX_CLOCK_SKEW_MS } from '../../runtime/clock.ts';
 import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
+import { soundRows } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb, Store, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 
@@ -53,7 +54,7 @@ const isUnpostedCopyOfCard = (queued: QueuedMessage): boolean => isDmCopy(queued
 
 /** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
 export async function loadWaitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
-  const queuedMessages = await dueRows(db);
+  const queuedMessages = soundRows(await dueRows(db));
   const threads = new Set<number>();
   const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
   return queuedMessages

@@ -2,7 +2,7 @@ import type { ChannelInfo } from '../../access/workspace.ts';
 import { incidentStatus } from '../../alerts/description.ts';
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { describeState } from '../../changes/description.ts';
-import { loadChangeOrRefuse } from '../../changes/records/load.ts';
+import { loadChangeOrRefuse, loadChanges } from '../../changes/records/load.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { footnote, paragraph } from '../../text/document.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
@@ -18,9 +18,8 @@ import { isDmCopy, isUnpostedCard, parseCardSubject, type QueuedMessage } from '
 async function wasWarned(db: ReadOnlyDb, queued: QueuedMessage): Promise<boolean> {
   const { kind, id } = parseCardSubject(queued);
   if (kind !== 'change') return false;
-  return (await loadChangeOrRefuse(db, id)).request.notices.some((notice) =>
-    toPlainText(notice).includes(CHANNEL_SHARED_ERROR),
-  );
+  const [change] = await loadChanges(db, [id]);
+  return change?.request.notices.some((notice) => toPlainText(notice).includes(CHANNEL_SHARED_ERROR)) ?? false;
 }
 
 async function wasSeenShared(db: ReadOnlyDb, { channel }: QueuedMessage): Promise<boolean> {

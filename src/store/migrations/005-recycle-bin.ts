@@ -2,8 +2,18 @@ import { type Kysely, sql } from 'kysely';
 
 const PENDING = sql`state in ('planned', 'awaiting approval', 'ready', 'submitting', 'running')`;
 
-/** Locks learn whom to tell, and the outbox when Slack took a message. Pending changes gain what their checks now ask. */
+/**
+ * Locks learn whom to tell, the outbox when Slack took a message, and damaged rows get a register. Pending changes gain
+ * what their checks now ask.
+ */
 export async function addRecycleBinRecords(db: Kysely<unknown>): Promise<void> {
+  await db.schema
+    .createTable('damaged_rows')
+    .addColumn('table_name', 'text', (column) => column.notNull())
+    .addColumn('row_key', 'text', (column) => column.notNull())
+    .addColumn('problem', 'text', (column) => column.notNull())
+    .addPrimaryKeyConstraint('damaged_rows_key', ['table_name', 'row_key'])
+    .execute();
   await db.schema.alterTable('outbox').addColumn('posted_at', 'bigint').execute();
   await sql`update outbox set posted_at = 0 where ts is not null`.execute(db);
   await db.schema.alterTable('locks').addColumn('locked_by_id', 'text').execute();
