@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { buttonsOf } from '../slack/text.ts';
+import { messagesVisibleTo } from '../web/demo-setup.ts';
 import type { DemoSimulatorsAndPeople } from './people.ts';
 import { personasOf } from './people.ts';
 import { printEvent } from './transcript.ts';
@@ -27,7 +28,7 @@ export function startTerminalPrompt(sandbox: DemoSimulatorsAndPeople): () => voi
       return printEvent(`you are ${me.name}`);
     }
     const labelOn = (labels: string[]) => labels.find((label) => label.toLowerCase() === line.toLowerCase());
-    const visible = [...slack.messages(channel), ...me.ephemerals].sort((a, b) => Number(a.ts) - Number(b.ts));
+    const visible = messagesVisibleTo({ slack, channels: [channel] }, me);
     const message = visible.findLast((each) => labelOn(buttonsOf(each)));
     if (message) await me.click(message, labelOn(buttonsOf(message)) ?? line);
     else if (line) printEvent('that is not a /hid command, a button in sight, or "as" and a name');

@@ -20,7 +20,7 @@ export function printForm(person: Person, text: string): void {
 export function printConversation(slack: SlackStandIn): void {
   const printed = new WeakMap<object, string>();
   slack.onChange(({ kind, message, person }: Change) => {
-    if (!message || kind === 'deleted') return;
+    if (!message || message.author || kind === 'deleted') return;
     const text = slack.textOf(message);
     const before = printed.get(message)?.split('\n') ?? [];
     printed.set(message, text);

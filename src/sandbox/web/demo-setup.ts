@@ -36,13 +36,15 @@ export function requirePersonaById({ personas }: DemoSetup, id: string | null): 
   return persona.person;
 }
 
-export const channelsVisibleTo = ({ slack, channels }: DemoSetup, person: Person): Channel[] => [
+type DemoWorkspace = Pick<DemoSetup, 'slack' | 'channels'>;
+
+export const channelsVisibleTo = ({ slack, channels }: DemoWorkspace, person: Person): Channel[] => [
   ...channels,
   slack.dmWith(person),
 ];
 
 /** Every message that the person can see, replies included, oldest first. */
-export function messagesVisibleTo(setup: DemoSetup, person: Person) {
+export function messagesVisibleTo(setup: DemoWorkspace, person: Person) {
   const posts = channelsVisibleTo(setup, person).flatMap(setup.slack.messages);
   return [...posts, ...posts.flatMap(setup.slack.thread), ...person.ephemerals].sort((a, b) =>
     a.ts.localeCompare(b.ts),

@@ -44,5 +44,9 @@ export function Sidebar({ place, go, become }) {
           )}
         </div>
       </details>
+      <div class="tips">
+        <p>Type <b>/hid</b> for the menu.</p>
+        <p>Nobody approves their own request. To approve one, become the other storage admin.</p>
+      </div>
     </div>`;
 }
