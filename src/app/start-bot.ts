@@ -6,6 +6,7 @@ import { holdRestoredChanges } from '../changes/guards/database-restore-hold.ts'
 import { StopAvailability } from '../changes/recycle-bin/stop-availability.ts';
 import { ChangeRunner } from '../changes/runner.ts';
 import type { CommandServices } from '../command-kit/services.ts';
+import { KnownSecrets } from '../dispatch/known-secrets.ts';
 import { createPlanner } from '../dispatch/planner.ts';
 import { HidClient } from '../hid/client.ts';
 import { InventoryCache } from '../inventory/inventory-cache.ts';
@@ -137,6 +138,8 @@ export async function startBot(
     return MINUTE;
   });
 
+  const { HID_PASSWORD, SLACK_BOT_TOKEN, SLACK_APP_TOKEN, SLACK_SIGNING_SECRET } = config;
+  const credentials = { HID_PASSWORD, SLACK_BOT_TOKEN, SLACK_APP_TOKEN, SLACK_SIGNING_SECRET };
   const connection = createSlackConnection(
     {
       apiUrl: config.SLACK_API_URL,
@@ -148,7 +151,12 @@ export async function startBot(
     },
     identity,
     slack,
-    new InteractionGate(botServices, identity, config.HIDBOT_RATE_LIMIT),
+    new InteractionGate(
+      botServices,
+      identity,
+      config.HIDBOT_RATE_LIMIT,
+      new KnownSecrets(hid.secrets, credentials, clock),
+    ),
   );
   let server: Awaited<ReturnType<typeof startHttpServer>> | undefined;
   async function stop(): Promise<void> {

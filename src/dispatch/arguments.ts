@@ -32,9 +32,6 @@ export const isLongFlag = (word: TypedWord): boolean => isFlag(word) && word.tex
 const splitCommaLists = (words: string[]): string[] =>
   words.flatMap((word) => word.split(',').map((item) => item.trim())).filter(Boolean);
 
-/** Other tools' ways to give a secret, which would pass for a name here: password=…, and user:password@host. */
-const SPELLED_OUT = /^(passw(or)?d|pass|pwd?|community)[=:]\S|^key=|^(?!secret:)[^\s:@]+:[^\s@]+@/i;
-
 export interface ParsedArguments {
   args: CommandArgs;
   /** Some of them were given in other words than a flag or a target. */
@@ -55,7 +52,6 @@ export class UnknownFlagRefusal extends Refusal {
 
 /** Sorts a command's words into its fields. It looks nothing up, so it can run before the 3 s that Slack allows are up. */
 export function parseArguments(command: Command, words: TypedWord[]): ParsedArguments {
-  if (hasSecretField(command) && words.some(({ text }) => SPELLED_OUT.test(text))) throw spelledOut(command);
   const { args: flagged, targets, precedingFlags } = readFlags(command, words);
   const { flags, left } = splitIntoFlagsAndTargets(command, flagged, targets);
   const settings = flags.length > 0 ? readFlags(command, flags, flagged).args : flagged;

@@ -6,18 +6,24 @@ import { inlineCode, type RichText, richText } from '../text/rich-text.ts';
 import { ALL_COMMANDS } from './catalogue.ts';
 
 /** For someone who can do nothing yet: why, and whom to ask. */
-export async function buildWelcomeForUnlinked(
+export async function describeWhyUnlinked(
   { access }: CommandServices,
+  { doubt }: PersonPermissions,
+): Promise<RichText> {
+  return doubt
+    ? `Your roles cannot be checked just now. ${doubt}`
+    : richText`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
+}
+
+export async function buildWelcomeForUnlinked(
+  services: CommandServices,
   permissions: PersonPermissions,
 ): Promise<CommandAnswer | undefined> {
   if (isLinked(permissions)) return undefined;
-  const why: RichText = permissions.doubt
-    ? `Your roles cannot be checked just now. ${permissions.doubt}`
-    : richText`You are not linked to a HID role yet. ${await access.whomToAsk()}`;
   return {
     title: 'hidbot runs Hitachi storage from Slack',
     parts: [
-      paragraph(why),
+      paragraph(await describeWhyUnlinked(services, permissions)),
       paragraph(richText`${inlineCode('/hid whoami')} shows your Slack id, and your roles once you have some.`),
     ],
   };

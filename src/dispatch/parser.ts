@@ -21,6 +21,8 @@ export interface CommandInvocation {
   args: CommandArgs;
   /** It was put in other words than the standard form, which its plan therefore shows. */
   reworded?: boolean;
+  /** It is a `find` only because one word was typed by itself. */
+  isBareWord?: true;
   /** The change whose button this came from. It must act on the same things. */
   follows?: Change | undefined;
   /** Open the form, even if nothing is missing. */
@@ -115,7 +117,10 @@ function requireNoServerAmongVolumes(parsed: ParsedLine & CommandInvocation): Pa
   );
 }
 
-function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean): ParsedLine & CommandInvocation {
+function invocationOf(
+  { command, rest, isBareWord }: MatchedCommand,
+  inOtherWords: boolean,
+): ParsedLine & CommandInvocation {
   const given = rest.filter((word) => command.kind === 'read' || !(isFlag(word) && /^-+form$/i.test(word.text)));
   try {
     const { args, reworded, interpretations } = parseArguments(command, given);
@@ -124,6 +129,7 @@ function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean):
       command,
       args,
       ...((reworded || inOtherWords) && { reworded: true }),
+      ...(isBareWord && { isBareWord }),
       ...(interpretations.length > 0 && { interpretations }),
       ...(given.length < rest.length && { form: true }),
     };
@@ -139,13 +145,16 @@ function invocationOf({ command, rest }: MatchedCommand, inOtherWords: boolean):
 }
 
 function unknownCommand(words: TypedWord[], resource: string | undefined): Refusal {
-  // What follows the first two words is not repeated: it could be a password.
-  const typed = quoteAndTruncate(
-    words
-      .slice(0, mayHoldSecret(words) ? 1 : 2)
-      .map(({ text }) => text.toLowerCase())
-      .join(' '),
-  );
+  // A word by itself is not repeated, nor what follows the first two: either could be a password.
+  const typed =
+    words.length === 1
+      ? 'That'
+      : quoteAndTruncate(
+          words
+            .slice(0, mayHoldSecret(words) ? 1 : 2)
+            .map(({ text }) => text.toLowerCase())
+            .join(' '),
+        );
   const help = inlineCode(resource ? `/hid help ${resource}` : '/hid help');
   return new NotACommandRefusal(
     richText`${typed} is not a command.${didYouMeanCommandsText(correctedCommandLines(words))} See ${help}.`,

@@ -3,6 +3,7 @@ import { requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import type { Document } from '../text/document.ts';
 import { warning } from '../text/document.ts';
+import { withoutUnmatchedBareWord } from './bare-word.ts';
 import type { CommandInvocation } from './parser.ts';
 import { planChange } from './planner.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
@@ -15,9 +16,10 @@ const INCOMPLETE = warning('This is incomplete: it leaves out the servers that h
  */
 export async function partialAnswerSoFar(
   services: CommandServices,
-  { command, args, refresh }: CommandInvocation,
+  invocation: CommandInvocation,
   caller: CommandCaller,
 ): Promise<Document | undefined> {
+  const { command, args, refresh } = invocation;
   const { timeZone } = caller.permissions.person;
   if (command.kind === 'change') {
     const { title, parts } = (await planChange(services, command, args, timeZone, 'preview')).plan;
@@ -27,7 +29,8 @@ export async function partialAnswerSoFar(
   if (command.kind !== 'read' || refresh) return undefined;
   const scope = createCommandScope(services, 'preview', 'partial');
   const { values } = await requireValidFields(command.fields, args, { ...scope, timeZone });
-  const answer = await command.read({ ...values, csv: false }, { ...scope, ...caller });
+  const found = await command.read({ ...values, csv: false }, { ...scope, ...caller });
+  const answer = withoutUnmatchedBareWord(invocation, found);
   const { title, parts } = (scope.reader.gaps.size > 0 && answer.hedged) || answer;
   const naming = new SerialToNameRewriter(scope.reader.systemNames.known);
   return { title: naming.text(title), parts: [...parts.map(naming.part), INCOMPLETE] };

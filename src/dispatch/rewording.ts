@@ -20,6 +20,7 @@ import {
 export interface MatchedCommand {
   command: Command;
   rest: TypedWord[];
+  isBareWord?: true;
 }
 
 const ARTICLES = ['a', 'an', 'the', 'all', 'me', 'new'];
@@ -118,7 +119,7 @@ function bareName(words: TypedWord[]): MatchedCommand | undefined {
     [[...resourceSpellings(), 'help'], verbSpellings(ALL_COMMANDS)].some((known) =>
       known.some((each) => closestSpelling(spelled, [each])),
     );
-  return isNearMiss ? undefined : { command: requireCommandNamed('find'), rest: words };
+  return isNearMiss ? undefined : { command: requireCommandNamed('find'), rest: words, isBareWord: true };
 }
 
 export function matchRewordedCommand(words: TypedWord[]): MatchedCommand | undefined {

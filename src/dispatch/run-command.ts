@@ -27,6 +27,7 @@ import { Refusal } from '../text/refusal.ts';
 import { inlineCode, richText } from '../text/rich-text.ts';
 import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
+import { withoutUnmatchedBareWord } from './bare-word.ts';
 import { dataAgeFootnotes } from './data-age-footnotes.ts';
 import { offerToRunAction, reasonToAskFirst } from './going-ahead.ts';
 import { commandUsage } from './help.ts';
@@ -108,7 +109,8 @@ async function carryOut(
       ? command.read(values, context)
       : command.run(values, { ...context, ...services }));
     await keepRetiredVolumesSeenAttached(services, scope.reader, begunAt);
-    const answer = values.csv ? await sendListAsCsv(services, command, found, caller) : found;
+    const shown = withoutUnmatchedBareWord(invocation, found);
+    const answer = values.csv ? await sendListAsCsv(services, command, shown, caller) : shown;
     const caveats = [
       ...[...scope.reader.gaps].map(warning),
       ...(command.kind === 'read' ? dataAgeFootnotes(scope.reader, services.clock.monotonic()) : []),

@@ -194,7 +194,11 @@ export class HidClient {
       throw error;
     });
     ended?.({ status: reply.status });
-    this.#log.debug({ method: call.method, path: call.path, status: reply.status }, 'HID call');
+    // A query holds what someone typed.
+    this.#log.debug(
+      { method: call.method, path: call.path.replace(/([?&]q=)[^&]*/, '$1…'), status: reply.status },
+      'HID call',
+    );
     if (turnedAway(reply)) this.#session.discard(token);
     return reply;
   }

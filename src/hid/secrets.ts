@@ -10,7 +10,7 @@ export const isSecretName = (name: string): boolean => NAME.test(name);
 /** Does not repeat the name, in case it is the secret itself. */
 export class NoSuchSecret extends Refusal {}
 
-/** The folder of secrets that commands may name. Only `read` opens a file, and only the sending of a write calls it. */
+/** The folder of secrets that commands may name. Only `read` opens a file, to send a secret or to recognise a typed one. */
 export class SecretFolder {
   readonly #folder: string | undefined;
 

@@ -1,11 +1,12 @@
 import type { ModalView } from '@slack/types';
-import { decideAccess } from '../access/permissions.ts';
+import { isLinked } from '../access/permissions.ts';
 import { AccessDenied } from '../access/refusals.ts';
 import type { LookupFreshness } from '../access/workspace.ts';
 import type { CommandCaller } from '../command-kit/context.ts';
 import { LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
 import type { BotServices } from '../command-kit/services.ts';
 import { readCapabilitiesHidLacks } from '../dispatch/availability.ts';
+import type { KnownSecrets } from '../dispatch/known-secrets.ts';
 import { SerialToNameRewriter } from '../dispatch/system-names-for-serials.ts';
 import { isHidFailure } from '../hid/errors.ts';
 import { MINUTE, SECOND } from '../runtime/clock.ts';
@@ -22,6 +23,7 @@ import type { InstalledTeam } from './cached-workspace-lookups.ts';
 import { slackErrorSuffix } from './failures.ts';
 import { isTriggerFailure, type SlackInteraction } from './interaction.ts';
 import { progressNotice, showProgressDuring } from './progress-notices.ts';
+import { refusalOfKnownSecret, refusalOfSecretPattern } from './typed-secrets.ts';
 
 /** What is offered in place of a form that did not open. */
 export type UnopenedFormFallback = Pick<MessageContent, 'parts' | 'buttons'>;
@@ -44,16 +46,24 @@ export class InteractionGate {
   readonly services: BotServices;
   readonly #team: InstalledTeam;
   readonly #rateLimit: number;
+  readonly #secrets: KnownSecrets;
   readonly #recentCommands = new Map<string, number[]>();
 
-  constructor(services: BotServices, team: InstalledTeam, rateLimit: number) {
+  constructor(services: BotServices, team: InstalledTeam, rateLimit: number, secrets: KnownSecrets) {
     this.services = services;
     this.#team = team;
     this.#rateLimit = rateLimit;
+    this.#secrets = secrets;
   }
 
-  /** The person's roles, looked up anew for each command, click, submission and option look-up. */
+  /**
+   * The person's roles, looked up anew for each command, click, submission and option look-up. Nothing runs without a
+   * caller, so this is also where whatever they typed is checked for secrets.
+   */
   async callerOf(interaction: SlackInteraction, freshness: LookupFreshness = 'recent'): Promise<CommandCaller> {
+    const ofPattern = refusalOfSecretPattern(interaction.typed);
+    if (ofPattern) throw ofPattern;
+
     const { teamId, enterpriseId } = this.#team;
     // Colleagues on Enterprise Grid can have another team id, so there only their profile can tell.
     const outsider = enterpriseId === undefined && interaction.teamId !== undefined && interaction.teamId !== teamId;
@@ -62,7 +72,9 @@ export class InteractionGate {
     await this.services.inventory.catchUp();
     const permissions = await this.services.access.permissionsOf(interaction.personId, freshness);
     await this.services.access.require(permissions, { roles: 'anyone' }, 'use hidbot');
-    const linked = decideAccess(permissions, { roles: 'linked' }).allowed;
+    const linked = isLinked(permissions);
+    const ofKnown = linked && (await refusalOfKnownSecret(this.#secrets, interaction.typed));
+    if (ofKnown) throw ofKnown;
     return {
       permissions,
       channel: interaction.channel,
@@ -99,7 +111,7 @@ export class InteractionGate {
 
   /** What to tell the person about an error. A refusal for who they are, or by a guard rail, also goes into the audit log. */
   async explain(interaction: SlackInteraction, error: unknown, changeId?: string): Promise<RichText> {
-    if (isAuditedRefusal(error)) await auditRefusal(this.services, interaction, error, changeId);
+    if (isAuditedRefusal(error)) await auditRefusal(this.services, this.#secrets, interaction, error, changeId);
     if (error instanceof Refusal) {
       const maySitInHistory = interaction.typedAsMessage && error.message.includes(LEAKED_SECRET_ADVICE);
       return maySitInHistory ? richText`${error.text} ${DELETE_MESSAGE_ADVICE}` : this.#withSystemNames(error);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { ModalView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
+import type { AttemptedCommand } from '../dispatch/typed-targets.ts';
 import { RequestProgress } from '../inventory/request-progress.ts';
 import type { Clock } from '../runtime/clock.ts';
 import { footnote } from '../text/document.ts';
@@ -22,6 +23,13 @@ import { msBeforeProgressMessage, msBeforeProgressRedraw, type ProgressNoticeTar
 import { postToResponseUrl } from './response-url.ts';
 import { drawViewWithPlainFallback } from './retry-view-in-plain-layout.ts';
 
+/** A command line, or what one input of a modal holds. */
+export interface TypedText {
+  text: string;
+  /** The input's block id. A command line has none. */
+  input?: string;
+}
+
 export interface InteractionOrigin {
   personId: string;
   /** The person's own workspace, where the payload says. In a shared channel it may not be ours. */
@@ -39,6 +47,8 @@ export interface InteractionOrigin {
   /** Whether a notice of progress, and then the answer, may take the place of the message that it came from. */
   replaceable?: boolean;
   typedAsMessage?: boolean;
+  /** All the person's words that came with it. The gate checks them for secrets. */
+  typed?: TypedText[];
 }
 
 export interface InteractionServices {
@@ -71,6 +81,9 @@ export class SlackInteraction {
   readonly progress = new RequestProgress();
   /** Whether it was typed as a DM or a mention. That brings no trigger, and stays in Slack's history. */
   readonly typedAsMessage: boolean;
+  readonly typed: TypedText[];
+  /** The command that it asks for, once that is known. The audit entry of a refusal names its targets. */
+  attempted: AttemptedCommand | undefined;
   readonly #threadTs: string | undefined;
   readonly #inBotDm: boolean;
   readonly #responseUrl: string | undefined;
@@ -86,6 +99,7 @@ export class SlackInteraction {
     this.triggerId = origin.triggerId;
     this.pressed = origin.pressed;
     this.typedAsMessage = origin.typedAsMessage ?? false;
+    this.typed = origin.typed ?? [];
     this.#threadTs = origin.threadTs;
     this.#inBotDm = origin.inBotDm ?? false;
     this.#responseUrl = origin.responseUrl;

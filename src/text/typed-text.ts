@@ -29,6 +29,9 @@ const unlinked = (text: string): string =>
 const unescaped = (text: string): string =>
   text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
 
+/** Text as Slack delivers it, without the links and escapes that Slack has added. */
+export const undoSlackFormatting = (delivered: string): string => unescaped(undoSmartPunctuation(unlinked(delivered)));
+
 /** A line copied from a message can come in backticks, bold or italics, with the command's own name still on it. */
 const unwrapped = (line: string): string =>
   line

@@ -9,13 +9,14 @@ const PREFIX = /^secret:/i;
 export const LEAKED_SECRET_ADVICE =
   'If a real secret was typed, Slack has seen it, so change it. hidbot has not kept it.';
 
+export const HOW_TO_NAME_A_SECRET = richText`${inlineCode('secret:NAME')}, where NAME is a file in HIDBOT_SECRETS_DIR`;
+
 /** Refuses a secret that was typed out, without repeating it. */
 export function requireSecretName(typed: string, label: string): string {
   const name = typed.replace(PREFIX, '');
   if (PREFIX.test(typed) && isSecretName(name)) return name;
-  const how = richText`${inlineCode('secret:NAME')}, where NAME is a file in HIDBOT_SECRETS_DIR`;
   throw new Refusal(
-    richText`Slack has no hidden input, so give the ${label.toLowerCase()} as ${how}. ${LEAKED_SECRET_ADVICE}`,
+    richText`Slack has no hidden input, so give the ${label.toLowerCase()} as ${HOW_TO_NAME_A_SECRET}. ${LEAKED_SECRET_ADVICE}`,
   );
 }
 

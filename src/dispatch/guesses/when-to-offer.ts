@@ -5,6 +5,7 @@ import { isHidFailure } from '../../hid/errors.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText } from '../../text/rich-text.ts';
 import { UnknownFlagRefusal } from '../arguments.ts';
+import { bareWordFoundNothing } from '../bare-word.ts';
 import { ALL_COMMANDS } from '../catalogue.ts';
 import { didYouMeanCommandsText } from '../did-you-mean.ts';
 import { type CommandInvocation, NotACommandRefusal } from '../parser.ts';
@@ -59,6 +60,8 @@ export async function withGuessesIfNothingFound(
   const searched = tried.command.name === 'find' || (tried.reworded && tried.args.match);
   const maybeSerial = /^\d{5,6}$/.test(tried.args.text?.[0] ?? '');
   const lines = searched && (answer.hedged || maybeSerial) ? await otherLines(guess, tried) : [];
-  const steps = lines.filter((line) => !line.startsWith('find ')).map(nextStepForCommandLine);
+  // A word can be guessed to be a volume by its shape alone, and the button would repeat it.
+  const ruledOut = bareWordFoundNothing(tried, answer) ? /^find |^volume \S+ / : /^find /;
+  const steps = lines.filter((line) => !ruledOut.test(line)).map(nextStepForCommandLine);
   return steps.length > 0 ? { ...answer, next: [...steps, ...(answer.next ?? [])] } : answer;
 }

@@ -1,16 +1,19 @@
+import { isLinked } from '../../access/permissions.ts';
 import type { CommandCaller } from '../../command-kit/context.ts';
 import { hasRequiredArgs, roleFreshnessOf } from '../../command-kit/declaration.ts';
+import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { guessFromLineAndInventory } from '../../dispatch/guesses/guess-commands.ts';
 import { refusalWithGuesses, withGuessesIfNothingFound } from '../../dispatch/guesses/when-to-offer.ts';
 import { commandHelp, helpAnswer } from '../../dispatch/help.ts';
-import { menuAnswer } from '../../dispatch/menu-and-welcome.ts';
+import { describeWhyUnlinked, menuAnswer } from '../../dispatch/menu-and-welcome.ts';
 import { type CommandInvocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { partialAnswerSoFar } from '../../dispatch/preview.ts';
 import { nextStepsAfterRefusal } from '../../dispatch/refusal-next-steps.ts';
 import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
+import { richText } from '../../text/rich-text.ts';
 import type { Button } from '../blocks/buttons.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
@@ -41,6 +44,7 @@ export async function runCommandLine(
       : showMenuOrHelp(gate, interaction, parsed));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    if (!parsed) await requireMayHearParseError(gate, interaction, error);
     const invocation = parsed?.kind === 'command' ? parsed : undefined;
     const refusal = await refusalWithGuesses(error, { line, tried: invocation }, guess);
     const steps = nextStepsAfterRefusal(refusal, invocation);
@@ -51,6 +55,20 @@ export async function runCommandLine(
     const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
     await interaction.tell({ icon: '⚠️', title, parts: [], buttons: [...edit, ...buttons] });
   }
+}
+
+/**
+ * A parse error quotes the line, which must first be checked for secrets. Someone who is not linked may not learn what
+ * that check finds, so none of their words is ever quoted.
+ */
+async function requireMayHearParseError(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  error: Refusal,
+): Promise<void> {
+  const { permissions } = await gate.withProgress(interaction, gate.callerOf(interaction, 'last seen'));
+  if (isLinked(permissions) || error.message.includes(LEAKED_SECRET_ADVICE)) return;
+  throw new Refusal(richText`Nothing was run. ${await describeWhyUnlinked(gate.services, permissions)}`);
 }
 
 async function showMenuOrHelp(
@@ -76,6 +94,7 @@ export async function runCommandOrOpenForm(
   guess?: () => Promise<string[]>,
 ): Promise<void> {
   const { command, args } = invocation;
+  interaction.attempted = invocation;
   // A read that is on the menu must ask for what it needs too.
   if ((command.kind !== 'read' || command.menu) && (invocation.form || !hasRequiredArgs(command, args))) {
     const offer = () => storeDraftAndBuildOpenButton(gate, interaction, invocation);

@@ -21,7 +21,7 @@ export async function runTypedMessage(
   const { store, clock } = gate.services;
   const { id, personId, teamId, channel, threadTs, inBotDm } = message;
   const origin = { personId, teamId, channel, threadTs, triggerId: id, responseUrl: undefined, typedAsMessage: true };
-  const interaction = new SlackInteraction(services, { ...origin, inBotDm });
+  const interaction = new SlackInteraction(services, { ...origin, inBotDm, typed: [{ text: message.line }] });
   await gate.attend(interaction, async () => {
     if (!(await tryClaimMessage(store.db, id, clock.now()))) return;
     const found = await findCommandInMessage(store.db, message);

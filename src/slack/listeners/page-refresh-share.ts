@@ -22,6 +22,7 @@ export async function rerunReadCommand(
     args: { ...stored.args, page: [page] },
     refresh: how === 'refresh',
   };
+  interaction.attempted = invocation;
   const { caller, result } = await runCommandShowingProgress(gate, interaction, invocation);
   if (how !== 'share' || result.kind !== 'answer')
     return interaction.replace(await buildResultMessageWithCursor(gate, invocation, result, caller));

@@ -6,7 +6,7 @@ import { TIMEOUT_SENTINEL, withTimeout } from '../../runtime/tasks.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { createDeliveryDeduplicator } from '../duplicate-deliveries.ts';
-import { type InteractionOrigin, SlackInteraction } from '../interaction.ts';
+import { type InteractionOrigin, SlackInteraction, type TypedText } from '../interaction.ts';
 import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
 import { readTypedMessage } from '../messages/typed-message.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
@@ -46,6 +46,11 @@ const originOf = ({ user, trigger_id = '', response_url, channel, view }: Payloa
   responseUrl: response_url,
 });
 
+const typedInView = (view: ViewOutput | undefined): TypedText[] =>
+  Object.entries(view?.state.values ?? {}).flatMap(([input, actions]) =>
+    Object.values(actions).flatMap(({ value }) => (value ? { text: value, input } : [])),
+  );
+
 const isHandled = (action: string): action is ButtonAction => Object.hasOwn(CLICK_HANDLERS, action);
 
 /** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
@@ -60,13 +65,18 @@ export function registerListeners(
   const once = createDeliveryDeduplicator<void>();
   const submitOnce = createDeliveryDeduplicator<SubmissionResponse>();
   const overloadGuard = new OverloadGuard(gate.services);
-  const interactionFor = (payload: Payload) => new SlackInteraction(services, originOf(payload));
+  const interactionFor = (payload: Payload, typed: TypedText[] = []) =>
+    new SlackInteraction(services, { ...originOf(payload), typed });
 
   app.command(/./, async ({ ack, command }) => {
     await ack();
     const payload = { ...command, user: { id: command.user_id }, channel: { id: command.channel_id }, view: undefined };
-    const interaction = new SlackInteraction(services, { ...originOf(payload), replaceable: true });
     const line = command.text ?? '';
+    const interaction = new SlackInteraction(services, {
+      ...originOf(payload),
+      replaceable: true,
+      typed: [{ text: line }],
+    });
     await once(interaction.triggerId, () =>
       gate.attend(interaction, () => overloadGuard.command(line, () => runCommandLine(gate, interaction, line))),
     );
@@ -87,8 +97,10 @@ export function registerListeners(
     const value = (action.type === 'static_select' ? action.selected_option?.value : action.value) ?? '';
     const { onPrivateAnswer, ...place } = await findKindOfClickedMessage(gate.services.store.db, body);
     const replaceable = onPrivateAnswer && READING_CLICKS.includes(name);
+    const typed = name === 'run' ? [{ text: value }] : name === 'advanced' ? typedInView(view) : [];
+    const origin = { ...originOf(body), typed };
     const interaction = new SlackInteraction(services, {
-      ...originOf(body),
+      ...origin,
       ...place,
       pressed: { action: name, value },
       replaceable,
@@ -100,8 +112,7 @@ export function registerListeners(
       if (!FORM_CLICKS.includes(name)) {
         const viewId = view.type === 'home' ? await interaction.open(loadingModal('Hitachi storage')) : view.id;
         // If no modal opens, the answer comes as a message.
-        const window =
-          typeof viewId === 'string' ? new ModalInteraction(services, originOf(body), viewId) : interaction;
+        const window = typeof viewId === 'string' ? new ModalInteraction(services, origin, viewId) : interaction;
         await gate.attend(window, () => handle({ ...click, interaction: window, onPrivateAnswer: true }), changeId);
         return changeId === undefined ? undefined : publishHome(gate, client, interaction);
       }
@@ -118,7 +129,7 @@ export function registerListeners(
 
   for (const [callbackId, submit] of Object.entries(SUBMISSION_HANDLERS)) {
     app.view(callbackId, async ({ ack, body, view }) => {
-      const interaction = interactionFor(body);
+      const interaction = interactionFor(body, typedInView(view));
       const explained = async (error: unknown): Promise<SubmissionResponse> => ({
         view: noticeModal(view.title.text, { icon: '⚠️', title: await gate.explain(interaction, error), parts: [] }),
       });
@@ -150,7 +161,7 @@ export function registerListeners(
   });
 
   app.options<'block_suggestion'>({ type: 'block_suggestion' }, async ({ ack, body }) => {
-    const interaction = interactionFor(body);
+    const interaction = interactionFor(body, [{ text: body.value, input: body.block_id }]);
     const lookup = { metadata: body.view?.private_metadata ?? '', blockId: body.block_id, query: body.value };
     const finding = searchTypeAheadOptions(gate, interaction, lookup).catch(async (error: unknown) => {
       await gate.explain(interaction, error);

@@ -1,5 +1,6 @@
 import type { CommandCaller } from '../../command-kit/context.ts';
 import type { CommandAnswer } from '../../command-kit/declaration.ts';
+import { bareWordFoundNothing } from '../../dispatch/bare-word.ts';
 import { callerMayRun } from '../../dispatch/help.ts';
 import { type CommandInvocation, parseCommandLine } from '../../dispatch/parser.ts';
 import type { CommandResult } from '../../dispatch/run-command.ts';
@@ -21,7 +22,7 @@ export function nextStepButtons({ next = [], change }: CommandAnswer, caller: Co
 
 export async function buildResultMessageWithCursor(
   gate: InteractionGate,
-  { command, args }: CommandInvocation,
+  { command, args, isBareWord }: CommandInvocation,
   result: CommandResult,
   caller: CommandCaller,
 ): Promise<MessageContent> {
@@ -33,7 +34,8 @@ export async function buildResultMessageWithCursor(
   }
   const { answer } = result;
   const buttons = nextStepButtons(answer, caller);
-  if (command.kind !== 'read' || command.open || answer.sent) return { ...answer, buttons };
+  if (command.kind !== 'read' || command.open || answer.sent || bareWordFoundNothing({ isBareWord }, answer))
+    return { ...answer, buttons };
 
   const cursor = await storePagingCursor(gate.services, { command: command.name, args: result.args ?? args });
   const { number = 1, of = 1 } = answer.page ?? {};

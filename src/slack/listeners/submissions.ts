@@ -20,6 +20,7 @@ import { type CommandForm, renderForm, uploadFieldOf } from '../blocks/form.ts';
 import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/read-submitted-form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
+import { TypedSecretRefusal } from '../typed-secrets.ts';
 import {
   applyAnswersToPastedRows,
   downloadUploadIntoForm,
@@ -48,9 +49,25 @@ type Submission = (
 
 const errorText = (text: RichText): string => truncate(toPlainText(text).replaceAll('\n', ' '), 1000);
 
+/** The ack marks the input, and sends nothing back. A form that has to be drawn again is drawn without its text. */
+async function formRefusingSecret(
+  gate: InteractionGate,
+  interaction: SlackInteraction,
+  form: CommandForm,
+  refusal: TypedSecretRefusal,
+): Promise<SubmissionResponse> {
+  const notice = await gate.explain(interaction, refusal);
+  const args = Object.entries(form.args).filter(([name]) => !interaction.typed.some(({ input }) => input === name));
+  return {
+    view: renderForm({ ...form, args: Object.fromEntries(args), notice }),
+    errors: refusal.field ? { [refusal.field]: errorText(notice) } : undefined,
+  };
+}
+
 const submitForm: Submission = async (gate, interaction, view) => {
   let form: CommandForm = readSubmittedForm(view);
   const { command } = form;
+  interaction.attempted = form;
   const attached = uploadedFileIn(view, uploadFieldOf(command)?.name ?? '');
   // If the new file cannot be read, the one that it replaces must not be used in its stead.
   if (attached) form.held = undefined;
@@ -70,7 +87,8 @@ const submitForm: Submission = async (gate, interaction, view) => {
     const answer = await buildResultMessageWithCursor(gate, { command, args }, result, caller);
     return { view: commandAnswerModal(formTitleOf(command.name), answer, form.channel), instead: answer };
   } catch (error) {
-    // Whatever went wrong, the person keeps what they typed.
+    if (error instanceof TypedSecretRefusal) return formRefusingSecret(gate, interaction, form, error);
+    // Whatever else went wrong, the person keeps what they typed.
     form = await keepUploadForForm(gate.services, form);
     if (!(error instanceof InvalidFieldsRefusal)) {
       const reason = await gate.explain(interaction, error);

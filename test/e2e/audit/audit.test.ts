@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { streamAuditEntries, verifyAuditHashChain } from '../../../src/audit/search-and-verify.ts';
 import { HOUR } from '../../../src/runtime/clock.ts';
 import { Store } from '../../../src/store/store.ts';
-import { startWorld, textOf, type World } from '../../support/world.ts';
+import { SECRETS, startWorld, textOf, type World } from '../../support/world.ts';
 
 const DELETE = '/hid volume delete ora_old';
 
@@ -78,6 +78,46 @@ test('links, decisions and refusals are recorded under the person, and found by 
   expect(new Set(entries.map((entry) => entry.channel))).toEqual(new Set([channel.id]));
   expect(entries.find(({ event }) => event === 'rejected')?.detail).toContain('Still in use');
   expect(await ask(first, '/hid audit list --resource ora_old --match refused')).toContain('3 audit entries');
+});
+
+test("a refused command's entry names its targets, however it was asked for", async () => {
+  const { ask, form, request, linkedPerson, security, first, second, unlinked } = await startWorld();
+  const engineer = await linkedPerson('engineer', '--requester');
+  const id = /Change (\w{7})/.exec(textOf(await request(first, '/hid volume delete ora_tmp2')))?.[1];
+  await ask(unlinked, '/hid volume detach ora_redo1,ora_redo2 --from db-2 --reason private');
+  await ask(engineer, '/hid volume delete erp_data1 --form');
+  await ask(engineer, '/hid access link @unlinked san-ops');
+  await ask(engineer, '/hid user show sysadmin');
+  await ask(engineer, `/hid change cancel ${id}`);
+  const modal = await form(second, '/hid volume delete');
+  await modal.choose('Volumes', 'ora_old');
+  await ask(security, '/hid access unlink @storage-admin-2');
+  await modal.submit();
+
+  for (const [target, entry] of [
+    ['ora_redo2', 'volume detach ora_redo1, ora_redo2 and db-2: You are not linked'],
+    ['db-2', 'volume detach ora_redo1'],
+    ['erp_data1', 'volume delete erp_data1: Only a Storage Administrator'],
+    ['unlinked', 'access link unlinked and san-ops: Only a Security Administrator'],
+    ['sysadmin', 'user show sysadmin: Only a'],
+    ['ora_tmp2', 'Delete ora_tmp2: Only a Storage Administrator can stop'],
+    ['ora_old', 'volume delete ora_old: You are not linked'],
+  ]) {
+    for (const flag of ['--resource', '--match'])
+      expect(await ask(first, `/hid audit list ${flag} ${target}`), `${flag} ${target}`).toContain(entry);
+  }
+  expect(await ask(first, '/hid audit list --resource @unlinked')).toContain('access link unlinked');
+  expect(await ask(first, `/hid audit list --change ${id} --person @engineer`)).toContain('1 audit entry');
+});
+
+test("a refused command's entry holds no word that may be a secret", async () => {
+  const world = await startWorld();
+  const lines = ['hunter2', 'user password hunter2', 'system add hunter2 --user x', `volume delete ${SECRETS.nas}`];
+  for (const line of [...lines, 'user password sysadmin secret:hunter2'])
+    await world.ask(world.unlinked, `/hid ${line}`);
+  const entries = await (await databaseOf(world)).entries();
+  expect(entries.map(({ resources }) => resources)).toEqual([...lines.map(() => '[]'), '["sysadmin"]']);
+  expect(JSON.stringify(entries)).not.toMatch(/hunter2|planted/);
 });
 
 test('what cannot be recorded does not happen', async () => {

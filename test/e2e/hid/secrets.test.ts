@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { SECRETS, startWorld, textOf, type World } from '../../support/world.ts';
+import { buttonsOf, SECRETS, startWorld, textOf, type World } from '../../support/world.ts';
 
 const ADD = '/hid fabric add fabric-c --address 198.51.100.23 --user admin --wwn 100000051E0A0023';
 const LITERAL = 'typed-planted-1Aa';
@@ -12,7 +12,14 @@ async function start(options: Parameters<typeof startWorld>[0] = {}) {
   const shown: string[] = [];
   world.slack.onChange(({ message }) => {
     const { modal } = world.first;
-    shown.push(JSON.stringify([message && textOf(message), modal?.view, modal?.errors]));
+    // A person's own message, and a view's state, are what they typed.
+    shown.push(
+      JSON.stringify([
+        message && !message.author && textOf(message),
+        { ...modal?.view, state: undefined },
+        modal?.errors,
+      ]),
+    );
   });
   const secretFile = (name: string) => join(world.folder, 'secrets', name);
   return { ...world, secretFile, expectNoLeak: () => expectNoLeak(world, shown) };
@@ -177,4 +184,90 @@ test('nothing is sent if the file is emptied, or replaced by a link out, while t
   expect(textOf(emptied)).toContain('The secret fresh is empty');
   expect(hid.writes()).toEqual([]);
   await expectNoLeak();
+});
+
+const pathsAskedOf = ({ hid }: Pick<World, 'hid'>) => hid.requests.map(({ path }) => path);
+
+test('a secret is refused in a command, a DM, a mention and a thread, whatever the line would have run', async () => {
+  const world = await start({ hid: { dialect: 'current' }, settings: { HIDBOT_RATE_LIMIT: '1000' } });
+  const { ask, say, request, first, slack, channel, hid, expectNoLeak } = world;
+  const card = await request(first, '/hid volume delete ora_old');
+  const secrets = [`password=${LITERAL}`, `admin:${LITERAL}@svp.example.com`, SECRETS.array, hid.account.password];
+
+  for (const secret of [...secrets, slack.botToken, slack.appToken]) {
+    const lines = [secret, `${secret} oops`, `volume show ${secret}`, `volume create ${secret}`];
+    for (const line of [...lines, `volume lock ora_tmp1 --reason "see ${secret}" --yes`]) {
+      await world.pass(1);
+      expect(await ask(first, `/hid ${line}`), line).toContain('so change it');
+      expect(textOf(await say(first, line, slack.dmWith(first))), line).toMatch(/so change it.*Delete your message/);
+    }
+    expect(textOf(await say(first, `@hidbot ${secret}`))).toContain('so change it');
+    expect(textOf(await say(first, `@hidbot cancel --why ${secret}`, channel, { thread: card }))).toContain(
+      'so change it',
+    );
+  }
+  await ask(first, '/hid find harmless');
+  expect(pathsAskedOf(world).join()).toContain('harmless');
+  expect(pathsAskedOf(world).join()).not.toMatch(/planted|password|xoxb|xapp/i);
+  expect(await ask(first, '/hid audit list --match secret:array')).toContain('Typed the value of secret:array');
+  await expectNoLeak();
+});
+
+test("a secret is refused in a form's text, in a search of its lists, and as the reason for a rejection", async () => {
+  const world = await start({ hid: { dialect: 'current' } });
+  const { form, request, click, clock, first, second, expectNoLeak } = world;
+  for (const secret of [SECRETS.array, `pwd=${LITERAL}`]) {
+    const modal = await form(first, '/hid volume delete');
+    expect(await modal.search('Volumes', secret)).toEqual([]);
+    await modal.choose('Volumes', 'ora_old');
+    await modal.fill('Reason', `see ${secret}`);
+    await modal.submit();
+    expect(JSON.stringify(modal.errors)).toMatch(/reason.*so change it/i);
+    await modal.fill('Reason', 'keep');
+    await modal.submit();
+    expect(textOf(modal)).toContain('Plan: Delete ora_old');
+    await modal.close();
+    await clock.settle();
+  }
+
+  const card = await request(second, '/hid volume delete ora_old');
+  await click(first, card, 'Reject');
+  await first.modal?.fill('Reason', SECRETS.nas);
+  await first.modal?.submit();
+  expect(JSON.stringify(first.modal?.errors)).toContain('so change it');
+  expect(card.text).toMatch(/^Awaiting approval/);
+  expect(pathsAskedOf(world).join()).not.toContain('planted');
+  await expectNoLeak();
+});
+
+test('someone with no access gets the same answer for a right guess and a wrong one, and neither is repeated', async () => {
+  const { ask, slack, unlinked, expectNoLeak } = await start({ settings: { HIDBOT_RATE_LIMIT: '1000' } });
+  const guest = slack.addPerson({ name: 'visitor' });
+  guest.profile.guest = true;
+  const lines = ['%', '% oops', 'whoami %', 'help %', 'volme show %', 'volume delete a,%', 'pool list --%', `${ADD} %`];
+  for (const person of [unlinked, guest]) {
+    for (const line of lines) {
+      const wrong = await ask(person, `/hid ${line.replace('%', 'array-guessed-9Zk')}`);
+      expect(wrong).not.toContain('guessed');
+      expect(await ask(person, `/hid ${line.replace('%', SECRETS.array)}`), line).toBe(wrong);
+    }
+  }
+  await expectNoLeak();
+});
+
+test('a bare word that finds nothing is not repeated, logged or stored, and one that finds something is', async () => {
+  const { say, pass, first, slack, expectNoLeak } = await start({ hid: { dialect: 'current' } });
+  const dm = slack.dmWith(first);
+  for (const word of [LITERAL, 'planted', 'planted*9', 'planted1..planted9', 'Planted!2.x', `${LITERAL} --csv`]) {
+    const answer = await say(first, word, dm);
+    await pass(2);
+    expect([textOf(answer), buttonsOf(answer)], word).toEqual([expect.stringMatching(/^No matches for that word/), []]);
+  }
+  expect(textOf(await say(first, '-planted', dm))).toContain('That is not a command');
+  await expectNoLeak();
+
+  const found = await say(first, 'ora_old', dm);
+  expect(textOf(found)).toMatch(/^Matches for "ora_old"/);
+  expect(buttonsOf(found)).toContain('Refresh');
+  expect(buttonsOf(await say(first, 'gold-1', dm))).toContain('Pool show gold-1');
 });
