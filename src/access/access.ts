@@ -6,6 +6,7 @@ import { unique } from '../text/words.ts';
 import { type AccessLink, isSameDirectoryGroup, type LinkedPersonOrGroup, loadAccessLinks } from './links.ts';
 import { decideAccess, type PersonPermissions, type RoleRequirement } from './permissions.ts';
 import { buildAccessRefusal, describeWhomToAsk } from './refusals.ts';
+import type { AccessRoutes } from './remaining-access.ts';
 import type { GroupWithRoles, RoleMappingsReader } from './role-mappings.ts';
 import type { LookupFreshness, PersonProfile, WorkspaceLookups } from './workspace.ts';
 
@@ -17,6 +18,11 @@ interface Sources {
   mappings: RoleMappingsReader;
   admins: string[];
 }
+
+type LinkSubject = { subject: Pick<LinkedPersonOrGroup, 'id' | 'kind'> };
+
+const rolesOfLink = ({ group }: Pick<AccessLink, 'group'>, mapped: GroupWithRoles[]): Role[] =>
+  mapped.find((each) => isSameDirectoryGroup(each, group))?.roles ?? [];
 
 /** Follows the chain from a Slack person, through links and HID's mappings, to roles. A role that cannot be checked is not granted. */
 export class AccessChecker {
@@ -41,7 +47,7 @@ export class AccessChecker {
     const chain = mine.map(({ subject, group }) => ({
       subject,
       group,
-      roles: mapped.groups.find((each) => isSameDirectoryGroup(each, group))?.roles ?? [],
+      roles: rolesOfLink({ group }, mapped.groups),
     }));
     const admin = this.isAdmin(personId);
     const held = [...chain.flatMap((link) => link.roles), ...(admin ? ['security'] : [])];
@@ -93,6 +99,23 @@ export class AccessChecker {
     return held;
   }
 
+  /** Every route by which a person, or any member of a user group, has access. Like a stop, it waits little for HID. */
+  async routesOf(who: Pick<LinkedPersonOrGroup, 'id' | 'kind'>): Promise<AccessRoutes> {
+    const all = await loadAccessLinks(this.#sources.db);
+    const members = await this.#membership([...all, { subject: who }], 'recent');
+    const people = new Set(members.of({ subject: who }));
+    const links = all
+      .map((link) => ({ ...link, reached: members.of(link).filter((id) => people.has(id)).length }))
+      .filter(({ subject, reached }) => reached > 0 || subject.id === who.id);
+    const mapped = links.some(({ group }) => group) ? await this.#sources.mappings.get('last seen') : { groups: [] };
+    return {
+      links: links.map((link) => ({ ...link, roles: rolesOfLink(link, mapped.groups) })),
+      admins: [...people].filter((id) => this.isAdmin(id)).length,
+      doubtAboutRoles: mapped.doubt,
+      doubtAboutMembers: members.doubt,
+    };
+  }
+
   /** Says whether the person goes ahead as a requester, or throws with the reason and whom to ask. */
   async require(
     permissions: PersonPermissions,
@@ -115,9 +138,9 @@ export class AccessChecker {
   }
 
   async #membership(
-    links: AccessLink[],
+    links: LinkSubject[],
     freshness: LookupFreshness,
-  ): Promise<{ of(link: AccessLink): string[]; doubt?: string }> {
+  ): Promise<{ of(link: LinkSubject): string[]; doubt?: string }> {
     const needed = links.some(({ subject }) => subject.kind === 'user group');
     const groups = needed ? await this.#sources.workspace.userGroups(freshness).catch(catchCouldNotCheck) : [];
     const known = groups instanceof CouldNotCheck ? [] : groups;

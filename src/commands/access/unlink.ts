@@ -1,13 +1,13 @@
 import { type AccessLink, loadAccessLinks, removeAccessLink } from '../../access/links.ts';
-import { joinRoleTitles } from '../../access/permissions.ts';
+import { describeRemainingAccess } from '../../access/remaining-access.ts';
 import { auditSearchTermsOfLink, linkedGroupName } from '../../command-kit/access/link-wording.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { phraseField } from '../../command-kit/fields/basic.ts';
 import { type Field, optional, positional } from '../../command-kit/fields/field.ts';
 import { parseSlackId, qualifiedGroupName } from '../../command-kit/fields/people.ts';
-import { warning } from '../../text/document.ts';
-import { ignoreCouldNotCheck, Refusal } from '../../text/refusal.ts';
+import { paragraph, warning } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { createNameContainsTest, isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 
@@ -41,11 +41,10 @@ const linked: Field<AccessLink[]> = {
     if (new Set(links.map((link) => link.subject.id)).size > 1)
       throw new Refusal(`Several people are called ${quoteAndTruncate(typed)}. Type @ and pick one.`);
     if (links.length > 0) return links;
-    if (id && access.isAdmin(id)) {
-      throw new Refusal('They have no link: HIDBOT_ADMINS gives them their role. Whoever runs hidbot can change that.');
-    }
+    const who = id ? ({ id, kind: id.startsWith('S') ? 'user group' : 'person' } as const) : undefined;
+    const routes = who ? describeRemainingAccess(who, await access.routesOf(who)) : [];
     throw new Refusal(
-      richText`They have no link of their own. If their role comes through a user group, take them out of it. See ${inlineCode('/hid access list')}.`,
+      richText`${['They have no link of their own.', ...routes].join('\n')} See ${inlineCode('/hid access list')}.`,
     );
   },
   chosen: (links) => optionFor(links),
@@ -85,12 +84,8 @@ export const accessUnlink = defineActionCommand({
     await runAuditedAction(context, event, async (tx) => {
       for (const link of links) await removeAccessLink(tx, link);
     });
-    // Unlinking has happened whether or not Slack and HID can say what is left.
-    const left =
-      first.subject.kind === 'person'
-        ? await context.access.permissionsOf(first.subject.id).catch(ignoreCouldNotCheck)
-        : undefined;
-    const kept = joinRoleTitles(left?.roles ?? [], 'and');
-    return { title: `Unlinked ${title}`, parts: kept ? [warning(`They are still a ${kept} by another route.`)] : [] };
+    const left = describeRemainingAccess(first.subject, await context.access.routesOf(first.subject));
+    const none = first.subject.kind === 'person' ? 'They have no other access.' : 'No member has any other access.';
+    return { title: `Unlinked ${title}`, parts: left.length > 0 ? left.map(warning) : [paragraph(none)] };
   },
 });

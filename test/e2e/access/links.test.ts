@@ -17,7 +17,9 @@ describe('linking', () => {
     expect(await ask(security, '/hid access link @storage-admin-1 san-ops')).toContain('already linked to san-ops');
     expect(await ask(first, '/hid pool list')).toContain('7 pools');
 
-    expect(await ask(security, '/hid access unlink @storage-admin-1')).toBe('Unlinked storage-admin-1 from san-ops');
+    expect(await ask(security, '/hid access unlink @storage-admin-1')).toBe(
+      'Unlinked storage-admin-1 from san-ops\nThey have no other access.',
+    );
     expect(await ask(first, '/hid pool list')).toContain('You are not linked');
     expect(hid.writes()).toEqual([]);
   });
@@ -139,7 +141,9 @@ describe('roles', () => {
     expect(await ask(security, '/hid whoami')).toContain('security-admin → HIDBOT_ADMINS → Security Administrator');
     expect(await ask(security, '/hid volume delete ora_old --yes')).toContain('Only a Storage Administrator can');
     expect(await ask(security, '/hid server create')).toContain('Only a System Administrator can');
-    expect(await ask(security, '/hid access unlink @security-admin')).toContain('HIDBOT_ADMINS gives them their role');
+    expect(await ask(security, '/hid access unlink @security-admin')).toContain(
+      'still a Security Administrator through HIDBOT_ADMINS',
+    );
     expect(await ask(first, '/hid access link @unlinked san-ops')).toContain('Only a Security Administrator can');
     expect(await ask(first, '/hid access unlink @storage-admin-2')).toContain('Only a Security Administrator can');
     expect([security.modal, hid.writes()]).toEqual([undefined, []]);
