@@ -16,6 +16,7 @@ export type UserGroup = z.infer<typeof userGroupSchema>;
 export const channelInfoSchema = z.object({
   /** Why the bot cannot post there, if it cannot. */
   closed: z.string().optional(),
+  name: z.string().optional(),
   direct: z.boolean(),
   /** For a DM with the bot: whose it is. */
   personId: z.string().optional(),

@@ -24,6 +24,8 @@ export interface CommandAnswer extends Document {
   next?: NextStep[];
   /** One for each row in sight that can be opened. */
   rows?: NextStep[];
+  /** What choosing a row does, if not "Open". */
+  rowsPrompt?: string | undefined;
   page?: { number: number; of: number };
   /** Every page of a list, as one table. */
   whole?(): Promise<Table>;
@@ -49,6 +51,8 @@ interface Declaration<F extends Fields> {
   needs?: ServerCapability;
   /** It only prevents something. */
   isStop?: true;
+  /** It answers an alert, which may be that HID is down. */
+  answersAlert?: true;
   fields: F;
   /** Optional fields of which one must be given. */
   oneOf?: (keyof F & string)[];
@@ -152,8 +156,12 @@ export function roleRequirementOf(command: Command): RoleRequirement {
   return { roles: command.roles, selfService: command.kind === 'change' && command.selfService };
 }
 
+/** Whether it must work while HID is down or the bot is busy. */
+export const isUrgentCommand = ({ isStop, answersAlert }: Command): boolean => Boolean(isStop || answersAlert);
+
 /** How new the caller's roles must be. */
-export const roleFreshnessOf = ({ isStop }: Command): LookupFreshness => (isStop ? 'last seen' : 'recent');
+export const roleFreshnessOf = (command: Command): LookupFreshness =>
+  isUrgentCommand(command) ? 'last seen' : 'recent';
 
 export const requestedImportTemplate = (command: Command, args: CommandArgs): Table | undefined =>
   command.kind === 'change' && parseYesOrNo(args.template?.join() ?? '') ? command.template : undefined;

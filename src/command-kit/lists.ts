@@ -4,7 +4,7 @@ import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
 import { footnote, paragraph, type TableColumn, table } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import type { RichText } from '../text/rich-text.ts';
+import { joinRichText, type RichText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import { createNameContainsOrFitsTest } from '../text/wildcards.ts';
 import {
@@ -53,6 +53,10 @@ interface List<T> {
   next?: NextStep[];
   /** The command that shows one row in full, under the row's name. */
   open?: ((item: T) => NextStep | undefined) | undefined;
+  /** For a list whose `open` does something else with a row. */
+  rowsPrompt?: string;
+  /** Shows each row as a line, since a table's cells cannot link to a channel. A file still has the columns. */
+  asLine?(item: T): RichText;
   /** Steps that act on the rows in sight. */
   nextForPage?(shown: T[]): NextStep[];
 }
@@ -108,11 +112,14 @@ export async function pagedListAnswer<T>(
   return {
     title: [capitalised(plural), ...where].join(' '),
     parts: [
-      table(shown, leading(list.lead ?? [], list.columns)),
+      list.asLine
+        ? paragraph(joinRichText(shown.map(list.asLine), '\n'))
+        : table(shown, leading(list.lead ?? [], list.columns)),
       footnote([range + countWithNoun(length, noun, plural), list.total].filter(Boolean).join(' · ')),
     ],
     page: { number, of: pages },
     rows: shown.flatMap((item) => list.open?.(item) ?? []),
+    rowsPrompt: list.rowsPrompt,
     async whole() {
       const columns = inFull(list.columns);
       const all = table([], columns);

@@ -94,6 +94,7 @@ async function askPlace(client: WebClient, id: string): Promise<ChannelInfo> {
         : 'is_read_only' in channel && channel.is_read_only
           ? 'the channel is read-only'
           : undefined,
+    name: channel?.name,
     direct: channel?.is_im ?? false,
     personId: channel?.is_im && 'user' in channel ? String(channel.user) : undefined,
     private: channel?.is_private ?? false,

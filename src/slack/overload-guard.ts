@@ -1,4 +1,4 @@
-import { ALL_COMMANDS } from '../dispatch/catalogue.ts';
+import { isUrgentCommand } from '../command-kit/declaration.ts';
 import { parseCommandLine } from '../dispatch/parser.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import type { Metrics } from '../runtime/metrics.ts';
@@ -13,22 +13,16 @@ const LONGEST_WAIT = SECOND;
 /** Waiting for HID costs only memory, so this is far more than people leave waiting during an outage. */
 export const MAX_COMMANDS_IN_PROGRESS = 1000;
 
-/** Stops, and answers to an alert. Each person's rate limit is their only bound. */
-export const URGENT_COMMANDS = [
-  ...ALL_COMMANDS.flatMap(({ name, isStop }) => (isStop ? name : [])),
-  'alert acknowledge',
-  'alert silence',
-];
-
 /** Every other button decides a change, or belongs to a form that someone has begun. */
 const BUTTONS_THAT_WAIT: ButtonAction[] = ['page', 'refresh', 'share', 'plan-again', 'go-on', 'list-all'];
 
 const BUSY = 'hidbot is busy, so it did not run this. Try again shortly. Approvals and stops still work.';
 
+/** Each person's rate limit is the only bound on these. */
 function isUrgent(line: string): boolean {
   try {
     const parsed = parseCommandLine(line);
-    return parsed.kind === 'command' && URGENT_COMMANDS.includes(parsed.command.name);
+    return parsed.kind === 'command' && isUrgentCommand(parsed.command);
   } catch {
     // The command says what is wrong with the line when its turn comes.
     return false;

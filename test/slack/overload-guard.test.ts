@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { requireCommandNamed } from '../../src/dispatch/catalogue.ts';
 import { createMetrics } from '../../src/runtime/metrics.ts';
-import { MAX_COMMANDS_IN_PROGRESS, OverloadGuard, URGENT_COMMANDS } from '../../src/slack/overload-guard.ts';
+import { MAX_COMMANDS_IN_PROGRESS, OverloadGuard } from '../../src/slack/overload-guard.ts';
 import { releasableHold } from '../support/releasable-hold.ts';
 
 function start() {
@@ -23,10 +22,6 @@ function start() {
     refusals: async () => (await metrics.busyRefusals.get()).values.map(({ labels, value }) => [labels.reason, value]),
   };
 }
-
-test('every urgent command exists', () => {
-  expect(URGENT_COMMANDS.map((name) => requireCommandNamed(name).name)).toEqual(URGENT_COMMANDS);
-});
 
 test('a slow line takes nobody new, while approvals, stops and answers to alerts go ahead of it', async () => {
   const { clock, events, type, click, refusals } = start();

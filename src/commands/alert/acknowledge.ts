@@ -13,6 +13,7 @@ export const alertAcknowledge = defineActionCommand({
   name: 'alert acknowledge',
   summary: 'Say that you are dealing with an alert, which stops its escalation',
   roles: ROLES,
+  answersAlert: true,
   fields: { alert: positional(alertCardField) },
   async run({ alert: card }, context) {
     const summary = `Acknowledge ${alertCardName(card)}`;

@@ -37,6 +37,7 @@ export const alertSilence = defineActionCommand({
   summary: 'Keep an alert, or a whole system, quiet for a time',
   example: '410395 --for 4h --reason "firmware upgrade"',
   roles: ROLES,
+  answersAlert: true,
   fields: { ...SILENCE_TARGET_FIELDS, for: silenceEnd, reason: REASON_FIELD },
   // With neither, the only system would be silenced though nobody had named it.
   oneOf: ['system', 'alert'],

@@ -18,6 +18,7 @@ export const alertUnsilence = defineActionCommand({
   summary: 'End a silence early',
   example: '410395',
   roles: ROLES,
+  answersAlert: true,
   fields: SILENCE_TARGET_FIELDS,
   async run(values, context) {
     const { scopes, title, resources } = await resolveSilenceTarget(values, context);

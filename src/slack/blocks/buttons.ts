@@ -69,7 +69,7 @@ export function buttonRow(buttons: Button[]): ActionsBlock[] {
 }
 
 /** A menu that runs the command for one row of a list. */
-export function listRowPickerMenu(rows: NextStep[]): ActionsBlock[] {
+export function listRowPickerMenu(rows: NextStep[], prompt = 'Open'): ActionsBlock[] {
   const distinct = [
     ...new Map(rows.filter(({ line }) => line.length <= LONGEST_OPTION).map((row) => [row.line, row])).values(),
   ];
@@ -84,7 +84,7 @@ export function listRowPickerMenu(rows: NextStep[]): ActionsBlock[] {
   return [
     {
       type: 'actions',
-      elements: [{ type: 'static_select', action_id: 'run:row', placeholder: plainTextElement('Open', 150), options }],
+      elements: [{ type: 'static_select', action_id: 'run:row', placeholder: plainTextElement(prompt, 150), options }],
     },
   ];
 }

@@ -24,6 +24,7 @@ export interface MessageContent extends Document {
   buttons?: Button[];
   /** The rows of its list that can be opened. */
   rows?: NextStep[];
+  rowsPrompt?: string | undefined;
 }
 
 export interface SlackMessage {
@@ -97,7 +98,7 @@ function fitted(
   layouts: MessageSizeLimits[],
   draw: (content: MessageContent, room: MessageSizeLimits) => KnownBlock[],
 ): SlackMessage {
-  const buttons = [...listRowPickerMenu(content.rows ?? []), ...buttonRow(content.buttons ?? [])];
+  const buttons = [...listRowPickerMenu(content.rows ?? [], content.rowsPrompt), ...buttonRow(content.buttons ?? [])];
   const message: SlackMessage = { text: notificationText(content.title), blocks: [] };
   for (const room of layouts) {
     message.blocks = [...draw(content, room), ...buttons];
