@@ -82,6 +82,8 @@ export const planSchema = grounds.extend({
   names: z.array(z.string()).default([]),
   /** Its effect needs approval, though its command does not always. */
   guarded: z.boolean().optional(),
+  /** The ids of the people whose stops it ends. It is guarded for anyone else. */
+  endsStopsOf: z.array(z.string()).optional(),
   /** Locks that were found to be on an earlier volume with the same id, by `lockIdentity`. */
   outlivedLocks: z.array(z.string()).default([]),
   /** It only prevents other changes, so it takes effect at once: it waits in no queue, and is not checked again. */
@@ -111,6 +113,9 @@ export const planSchema = grounds.extend({
 });
 export type Plan = z.infer<typeof planSchema>;
 export type PlanDraft = z.input<typeof planSchema>;
+
+export const endsStopOfSomeoneBesides = ({ endsStopsOf = [] }: Plan, personIds: string[]): boolean =>
+  endsStopsOf.some((id) => !personIds.includes(id));
 
 export const dependenciesOfCalls = (calls: PlannedCall[]): PlanDependencies => ({
   resources: unique(calls.flatMap((each) => each.grounds?.resources ?? [])),

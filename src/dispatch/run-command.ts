@@ -1,7 +1,7 @@
 import { recordAuditEvent } from '../audit/record.ts';
 import type { Change } from '../changes/change.ts';
 import { describePlan } from '../changes/description.ts';
-import type { CommandArgs, Plan } from '../changes/plan.ts';
+import { type CommandArgs, endsStopOfSomeoneBesides, type Plan } from '../changes/plan.ts';
 import { keepRetiredVolumesSeenAttached } from '../changes/recycle-bin/watch.ts';
 import { rolesRequiredOfRequester } from '../changes/request/approvals.ts';
 import { confirmChange } from '../changes/request/decisions.ts';
@@ -197,7 +197,7 @@ async function request(
     requester: { id, name },
     roles,
     selfService,
-    guarded: (command.risk === 'guarded' || plan.guarded === true) && !atOnce,
+    guarded: (command.risk === 'guarded' || plan.guarded === true || endsStopOfSomeoneBesides(plan, [id])) && !atOnce,
     reason,
     runAt,
     timeZone,

@@ -4,6 +4,7 @@ import { unique } from '../../text/words.ts';
 import type { ChangeRequest } from '../change.ts';
 import {
   dependenciesOfCalls,
+  endsStopOfSomeoneBesides,
   type Plan,
   type PlanDependencies,
   type PlannedCall,
@@ -49,7 +50,9 @@ function newWarnings(agreed: Plan, current: Plan): string[] {
 
 /** A requester's change has one approval whatever its effect, which may be too few for a guarded one. */
 export function needForApprovalThatHasArisen(request: ChangeRequest, current: Plan): string[] {
-  const { plan, selfService, approvals, confirmByName } = request;
+  const { plan, requester, selfService, approvals, confirmByName } = request;
+  if (endsStopOfSomeoneBesides(current, [requester.id, ...(plan.endsStopsOf ?? [])]))
+    return ['It would now end something that someone else has set, which needs approval.'];
   const wasUnguarded = plan.format > 1 && !plan.guarded && (selfService || (approvals === 0 && !confirmByName));
   return wasUnguarded && current.guarded ? ['Its effect now needs approval.'] : [];
 }
