@@ -1,11 +1,5 @@
 import { catchHidFailure } from '../hid/errors.ts';
-import {
-  attachedPorts,
-  attachedServerNames,
-  readSystemAttachments,
-  type VolumeAttachment,
-  type VolumeAttachments,
-} from '../inventory/attachments.ts';
+import { hostsOnPorts, OUTSIDE_HOSTS_UNKNOWN, readSystemPaths, type SystemPaths } from '../inventory/port-use.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
@@ -30,12 +24,9 @@ export const portsNamedInAlert = ({ component, resource, description }: Alert): 
     : [];
 
 /** When the servers cannot all be asked in time, those that have answered by then. */
-async function attachmentsKnownSoon(
-  systemId: string,
-  { clock, reader }: Sources,
-): Promise<VolumeAttachments | undefined> {
+async function pathsKnownSoon(systemId: string, { clock, reader }: Sources): Promise<SystemPaths | undefined> {
   const within = (patience: number, freshness: ServerVolumesFreshness) =>
-    withTimeout(clock, patience, readSystemAttachments(reader, systemId, freshness).catch(catchHidFailure));
+    withTimeout(clock, patience, readSystemPaths(reader, systemId, freshness).catch(catchHidFailure));
   const whole = await within(PATIENCE.forEveryServer, 'from the map');
   const found = whole === TIMEOUT_SENTINEL ? await within(PATIENCE.forThoseKnown, 'if known') : whole;
   return found === TIMEOUT_SENTINEL || found instanceof Error ? undefined : found;
@@ -45,21 +36,14 @@ const cannotTell = (why: string): DocumentPart[] => [
   factList({ 'Servers at risk': `hidbot cannot tell, because ${why}.` }),
 ];
 
-/** Each server that has no other path, with the number of volumes that this is true of. */
-function describeCutOff(cutOff: VolumeAttachment[]): string[] {
-  const counts = new Map<string, number>();
-  for (const name of attachedServerNames(cutOff)) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return [...counts].map(([name, count]) => `${name} (${countWithNoun(count, 'volume')})`);
-}
-
 /** The servers with paths through an alert's ports, and those of them that reach a volume in no other way. */
 export async function readPortImpact(alert: Alert, sources: Sources): Promise<DocumentPart[]> {
   const ports = portsNamedInAlert(alert);
   if (ports.length === 0) return cannotTell('HID does not say which port it is');
 
-  const attachments = await attachmentsKnownSoon(alert.systemId, sources);
-  const isAlerted = (port: string): boolean => ports.includes(port.toUpperCase());
-  const atRisk = attachments?.all.filter(({ volume }) => attachedPorts(volume).some(isAlerted)) ?? [];
+  const paths = await pathsKnownSoon(alert.systemId, sources);
+  const attachments = paths?.attachments;
+  const atRisk = paths ? hostsOnPorts(ports, paths) : [];
   const sawEverything =
     attachments?.complete && !attachments.doubt && attachments.all.every(({ volume }) => volume.paths.length > 0);
   if (atRisk.length === 0 && !sawEverything)
@@ -70,16 +54,19 @@ export async function readPortImpact(alert: Alert, sources: Sources): Promise<Do
     if (sawEverything) return joined || 'none that HID manages';
     return joined ? `${joined}, and perhaps others` : 'none of those named, but HID has not told of every server';
   };
-  const cutOff = atRisk.filter(({ volume }) => attachedPorts(volume).every(isAlerted));
+  const cutOff = atRisk.flatMap(({ name, cutOff: { length } }) =>
+    length > 0 ? `${name} (${countWithNoun(length, 'volume')})` : [],
+  );
   const age = sources.clock.monotonic() - sources.reader.serverVolumes.asOf;
   const caveats = [
     ...(atRisk.length > 0 ? ['These are the configured paths, and another of them may be down too.'] : []),
+    ...(paths?.outside ? [] : [OUTSIDE_HOSTS_UNKNOWN]),
     ...(age >= MINUTE ? [`The paths were read up to ${formatDuration(age)} earlier.`] : []),
   ];
   return [
     factList({
-      [`Servers at risk through ${joinAsShortList(ports, 'or')}`]: listed(unique(attachedServerNames(atRisk))),
-      'With no other path': atRisk.length > 0 ? listed(describeCutOff(cutOff)) : undefined,
+      [`Servers at risk through ${joinAsShortList(ports, 'or')}`]: listed(atRisk.map(({ name }) => name)),
+      'With no other path': atRisk.length > 0 ? listed(cutOff) : undefined,
     }),
     ...(caveats.length > 0 ? [footnote(caveats.join(' '))] : []),
   ];

@@ -9,12 +9,12 @@ import { defineUpdateCommand, updatableSetting } from '../command-kit/resources/
 import { requireNoLockedVolumeLosesAccess } from '../command-kit/volumes/lock-checks.ts';
 import { PORT_SPEEDS, PORT_SPEEDS_ABOVE_16G, PORT_TOPOLOGIES, type Port, portApi } from '../hid/api/ports.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
-import { attachedPorts, attachedServerNames, readSystemAttachments } from '../inventory/attachments.ts';
 import { PORT_KIND } from '../inventory/kinds/storage.ts';
+import { type HostOnPorts, hostsOnPorts, OUTSIDE_HOSTS_UNKNOWN, readSystemPaths } from '../inventory/port-use.ts';
 import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.ts';
-import { type DocumentPart, paragraph, table, warning } from '../text/document.ts';
+import { type DocumentPart, footnote, paragraph, table, warning } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { joinAsShortList, quoteAndTruncate, unique } from '../text/words.ts';
+import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../text/words.ts';
 
 const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
 
@@ -45,27 +45,33 @@ const ports = defineCollection('port', PORT_KIND, {
   next: (key) => [{ label: 'Update', line: `port update ${key}` }],
 });
 
+function describeOtherPorts({ volumes, cutOff, otherPorts }: HostOnPorts): string {
+  if (cutOff.length === volumes.length) return 'none';
+  const ports = otherPorts.join(', ');
+  return cutOff.length > 0 ? `none for ${countWithNoun(cutOff.length, 'volume')}; ${ports} for the rest` : ports;
+}
+
 async function usersOf(port: Port, { reader }: CommandScope, freshness: ServerVolumesFreshness) {
-  const { all, doubt } = await readSystemAttachments(reader, port.systemId, freshness);
-  const through = all.filter(({ volume }) => attachedPorts(volume).includes(port.id));
-  const names = unique(attachedServerNames(through));
-  const volumesOf = (name: string) => through.filter(({ server }) => server.name === name);
+  const paths = await readSystemPaths(reader, port.systemId, freshness);
+  const hosts = hostsOnPorts([port.id], paths);
+  const { doubt } = paths.attachments;
   const columns = {
-    Server: String,
-    Volumes: numberColumn((name: string) => volumesOf(name).length),
-    'Other ports': (name: string) =>
-      unique(volumesOf(name).flatMap(({ volume }) => attachedPorts(volume).filter((id) => id !== port.id))).join(
-        ', ',
-      ) || 'none',
+    Server: ({ name }: HostOnPorts) => name,
+    Volumes: numberColumn(({ volumes }: HostOnPorts) => volumes.length),
+    'Other ports': describeOtherPorts,
   };
   const parts: DocumentPart[] = [
-    ...(names.length > 0 ? [table(names, columns)] : doubt ? [] : [paragraph('No server has a volume on this port.')]),
+    ...(hosts.length > 0 ? [table(hosts, columns)] : doubt ? [] : [paragraph('No server has a volume on this port.')]),
     ...(doubt ? [warning(doubt)] : []),
+    ...(paths.outside ? [] : [footnote(OUTSIDE_HOSTS_UNKNOWN)]),
   ];
-  const singlePaths = through.filter(({ volume }) => attachedPorts(volume).length === 1);
-  const strandedVolumes = singlePaths.map(({ volume }) => volume);
-  return { names, stranded: unique(attachedServerNames(singlePaths)), strandedVolumes, parts, doubt };
+  return { hosts, parts, doubt };
 }
+
+const namesOf = (hosts: HostOnPorts[]): string[] => unique(hosts.map(({ name }) => name));
+
+/** Hosts outside HID are held to by the plan's warnings. */
+const managedNamesOf = (hosts: HostOnPorts[]): string => namesOf(hosts.filter(({ managed }) => managed)).join(', ');
 
 const loopId = wordField({ label: 'Loop id', hint: 'In hex, from 01 to EF.' }, 'hex', (typed) => {
   const digits = typed.replace(/^0x/i, '').toUpperCase().padStart(2, '0');
@@ -115,22 +121,26 @@ export const PORT_COMMANDS = [
     async plan(port, changed, scope) {
       if (PORT_SPEEDS_ABOVE_16G.includes(changed.speed ?? '') && !(await scope.reader.offers('ports above 16G')))
         throw new Refusal(notOfferedMessage('ports above 16G'), 'speed');
-      const { names, stranded, strandedVolumes, parts, doubt } = await usersOf(port, scope, 'afresh');
+      const { hosts, parts, doubt } = await usersOf(port, scope, 'afresh');
+      const stranded = hosts.filter(({ cutOff }) => cutOff.length > 0);
+      const strandedVolumes = stranded.flatMap(({ cutOff }) => cutOff);
       const title = `Update port ${port.id} on ${port.systemId}`;
       return {
         ...(await requireNoLockedVolumeLosesAccess(scope.store.db, strandedVolumes, title)),
         title,
         write: portApi.update(port, changed),
         parts: [
-          ...(names.length > 0 ? [warning(`${joinAsShortList(names)} may lose the path through this port.`)] : []),
+          ...(hosts.length > 0
+            ? [warning(`${joinAsShortList(namesOf(hosts))} may lose the path through this port.`)]
+            : []),
           ...parts,
           ...(stranded.length > 0
-            ? [warning(`For some volumes of ${joinAsShortList(stranded)}, it is the only path.`)]
+            ? [warning(`For some volumes of ${joinAsShortList(namesOf(stranded))}, it is the only path.`)]
             : []),
         ],
         basis: {
-          'The list of servers on the port': names.join(', '),
-          'The list with no other path': stranded.join(', '),
+          'The list of servers on the port': managedNamesOf(hosts),
+          'The list with no other path': managedNamesOf(stranded),
         },
         doubt,
       };

@@ -9,6 +9,7 @@ import {
   type VolumeAttachments,
 } from '../../inventory/attachments.ts';
 import { SERVER_KIND, SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
+import { hasNoPathBesides } from '../../inventory/port-use.ts';
 import { countWithNoun, unique } from '../../text/words.ts';
 
 interface Finding {
@@ -22,8 +23,8 @@ const nameOf = ({ label, id }: AttachedVolume): string => label || `volume ${id}
 
 /** The one part whose failure would cut the volume off, if there is one. */
 function weakLink(volume: AttachedVolume): string | undefined {
-  const ports = attachedPorts(volume);
-  if (ports.length === 1) return `port ${ports[0]}`;
+  const port = attachedPorts(volume).find((each) => hasNoPathBesides([each], volume));
+  if (port) return `port ${port}`;
   return unique(volume.paths.flatMap(({ wwpns }) => wwpns)).length === 1 ? 'one WWPN' : undefined;
 }
 

@@ -56,3 +56,29 @@ test('a port alert does not wait for a server that is slow to be asked about', a
   slow.release();
   await clock.settle();
 });
+
+test.each(['2015', 'current'] as const)(
+  'a port, its alert and the check of servers agree on a server with one path to some volumes, in dialect %s',
+  async (dialect) => {
+    const { poll, ask, first, hid } = await start(dialect);
+    hid.attach('ora_old', 'db-1');
+    Object.assign(hid.estate.attachments.at(-1) ?? {}, { paths: [{ portId: 'CL1-B', wwpns: ['10000090FA532300'] }] });
+    const shown = await ask(first, '/hid port show 410395:CL1-B');
+    expect(shown).toMatch(/db-1 +5 +none for 1 volume; CL2-B for the rest/);
+    expect(shown.includes('does not say whether hosts that it does not manage')).toBe(dialect === '2015');
+    expect(await ask(first, '/hid server check')).toMatch(/db-1 .*ora_old through port CL1-B alone/);
+    hid.failPart('410395', 'port', { location: 'CL1-B' });
+    expect(await poll()).toContain('With no other path: db-1 (1 volume)\n');
+  },
+);
+
+test('a host that HID does not manage is named by the port, by a plan to change it, and by its alert', async () => {
+  const { poll, ask, first, hid } = await start('current');
+  const host = 'aix-lpar7_CL1-D \\(outside HID\\)';
+  expect(await ask(first, '/hid port show 410395:CL1-D')).toMatch(new RegExp(`${host} +1 +CL2-D`));
+  expect(await ask(first, '/hid port update 410395:CL1-D --speed 16G')).toMatch(
+    new RegExp(`${host}.* may lose the path`),
+  );
+  hid.failPart('410395', 'port', { description: 'Ports CL1-D and CL2-D are blocked.' });
+  expect(await poll()).toMatch(new RegExp(`With no other path: .*${host} \\(1 volume\\)`));
+});
