@@ -24,14 +24,17 @@ export const alertSchema = z.object({
 export type Alert = z.infer<typeof alertSchema>;
 
 export const incidentHistorySchema = z.object({
-  /** What is affected, as read when it began or last changed level. */
+  /** What is affected, as read when it was last announced or changed level. */
   context: z.array(documentPartSchema).default([]),
+  contextReadAt: z.number().optional(),
   acknowledged: z.object({ by: z.string(), at: z.number() }).optional(),
   /** The silence that the channels were last told of. */
   silence: z.object({ by: z.string(), until: z.number(), reason: z.string() }).optional(),
   reopened: z.number().default(0),
-  /** When it last fell to a warning, and how many times in a row it has soon been critical again. */
-  eased: z.object({ at: z.number(), relapses: z.number() }).optional(),
+  /** When it last fell to a warning, from what description, and how many times in a row it has soon been critical again. */
+  eased: z.object({ at: z.number(), from: z.string().optional(), relapses: z.number() }).optional(),
+  /** When it last came to name another fault, what it said before, and how many have come in quick succession. */
+  anotherFault: z.object({ at: z.number(), after: z.string(), inARow: z.number() }).optional(),
   /** What was removed from HID, if that is why it ended. HID never said that such an alert had cleared. */
   removed: z.enum(['system', 'pool']).optional(),
 });
@@ -63,6 +66,7 @@ export type AlertEvent =
   | 'resolved'
   | 'unwatched'
   | 'reopened'
+  | 'another fault'
   | 'acknowledged'
   | 'silenced'
   | 'unsilenced'
@@ -72,4 +76,6 @@ export type AlertEvent =
 export interface AlertUpdate {
   event: AlertEvent;
   incident: Incident;
+  /** It is new trouble, and somebody had acknowledged the old. */
+  undidAcknowledgement?: boolean;
 }

@@ -1,12 +1,12 @@
 import { randomId } from '../runtime/ids.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { queueNewCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
-import type { Tx } from '../store/store.ts';
+import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type AlertUpdate, type Incident, isCriticalAlert } from './alert.ts';
 import { isCriticalAndUnanswered } from './description.ts';
-import { advanceEscalationTimers } from './escalation.ts';
-import { isWithinFlapLimit } from './flapping.ts';
+import { advanceEscalationTimers, isEscalationDue } from './escalation.ts';
+import { isNewTrouble, isWithinFlapLimit } from './flapping.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
 import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
@@ -21,28 +21,32 @@ type Post = Tables['alert_posts'];
 /**
  * Brings every channel up to date with the alerts, in the transaction that changed them. All that is ever said
  * about an alert is decided here, from stored state, so nothing is said twice whatever restarts in between.
+ * A command gives `concerns`, and leaves the other alerts to the poll, which first reads their figures again.
  */
-export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[]): Promise<void> {
-  const open = await loadOpenIncidents(tx);
-  const silenceNews = await applySilences(tx, open, now);
+export async function announceAlerts(
+  tx: Tx,
+  now: number,
+  happened: AlertUpdate[],
+  concerns: (incident: Incident) => boolean = () => true,
+): Promise<void> {
+  const open = (await loadOpenIncidents(tx)).filter(concerns);
+  const withNewTrouble = new Set(happened.filter(isNewTrouble).map(({ incident }) => incident.id));
+  const silenceNews = (await applySilences(tx, open, now)).filter(
+    ({ event, incident }) => event === 'silenced' || !withNewTrouble.has(incident.id),
+  );
   const current = new Map(open.map((incident) => [incident.id, incident]));
   const news = [...happened, ...silenceNews].map((each) => ({
     ...each,
     incident: current.get(each.incident.id) ?? each.incident,
   }));
 
-  const posts = await tx
-    .selectFrom('alert_posts')
-    .innerJoin('alerts', 'alerts.id', 'alert_posts.alert_id')
-    .selectAll('alert_posts')
-    .where((row) => row.or([row('resolved_at', 'is', null), row('resolved_at', '>=', now)]))
-    .execute();
+  const posts = await loadPostsOfCurrentAlerts(tx, now);
   for (const subscription of await loadSubscriptions(tx)) {
     await backgroundTimeSlicer.pauseIfDue();
     const { channel } = subscription;
-    const shown = new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
+    const shown = postsIn(channel, posts);
     const wanted = open.filter(({ alert }) => matchesSubscription(alert, subscription));
-    const escalations = await advanceEscalationTimers(tx, wanted, shown, subscription, now);
+    const escalations = await advanceEscalationTimers(tx, wanted, shown, subscription, withNewTrouble, now);
     const unshown = wanted
       .filter(({ id, silence }) => !silence && !shown.has(id))
       .sort((a, b) => Number(isCriticalAlert(b.alert)) - Number(isCriticalAlert(a.alert)));
@@ -52,6 +56,40 @@ export async function announceAlerts(tx: Tx, now: number, happened: AlertUpdate[
     const cards = await postCards(tx, unshown, channel, storm ? room - 1 : room, now);
     await postNews(tx, told, shown, subscription, room - cards);
   }
+}
+
+const loadPostsOfCurrentAlerts = (db: ReadOnlyDb, now: number): Promise<Post[]> =>
+  db
+    .selectFrom('alert_posts')
+    .innerJoin('alerts', 'alerts.id', 'alert_posts.alert_id')
+    .selectAll('alert_posts')
+    .where((row) => row.or([row('resolved_at', 'is', null), row('resolved_at', '>=', now)]))
+    .execute();
+
+const postsIn = (channel: string, posts: Post[]): Map<string, Post> =>
+  new Map(posts.filter((post) => post.channel === channel).map((post) => [post.alert_id, post]));
+
+/** The open alerts that will have been announced again by a time, if nothing changes: by a first card, or a reply. */
+export async function loadIncidentsDueForAnnouncement(
+  db: ReadOnlyDb,
+  open: Incident[],
+  by: number,
+): Promise<Incident[]> {
+  if (open.length === 0) return [];
+  const silences = await loadActiveSilences(db, by);
+  const audible = open.filter(({ alert }) => !silenceCoveringAlert(alert, silences));
+  const posts = await loadPostsOfCurrentAlerts(db, by);
+  const due = new Set<Incident>();
+  for (const subscription of await loadSubscriptions(db)) {
+    await backgroundTimeSlicer.pauseIfDue();
+    const shown = postsIn(subscription.channel, posts);
+    for (const incident of audible.filter(({ alert }) => matchesSubscription(alert, subscription))) {
+      const post = shown.get(incident.id);
+      if (!post || incident.silence || (!post.escalated && isEscalationDue(post.unanswered_since, subscription, by)))
+        due.add(incident);
+    }
+  }
+  return [...due];
 }
 
 async function applySilences(tx: Tx, open: Incident[], now: number): Promise<AlertUpdate[]> {

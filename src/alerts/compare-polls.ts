@@ -8,12 +8,18 @@ export interface PollComparison {
   gone: Incident[];
 }
 
+const isWorseOrNewer = (alert: Alert, other: Alert): boolean =>
+  isCriticalAlert(alert) === isCriticalAlert(other)
+    ? (alert.raisedAt ?? 0) >= (other.raisedAt ?? 0)
+    : isCriticalAlert(alert);
+
 export function compareWithOpenIncidents(open: Incident[], readings: AlertsReadFromHid[]): PollComparison {
   const firing = readings.flatMap((reading) => reading.firing);
   const complete = readings.flatMap((reading) => reading.complete);
   const current = new Map<string, Alert>();
   for (const alert of firing) {
-    if (!current.has(alertIdentity(alert)) || isCriticalAlert(alert)) current.set(alertIdentity(alert), alert);
+    const other = current.get(alertIdentity(alert));
+    if (!other || isWorseOrNewer(alert, other)) current.set(alertIdentity(alert), alert);
   }
 
   const comparison: PollComparison = { began: [], changed: [], gone: [] };

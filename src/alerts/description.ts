@@ -37,7 +37,19 @@ export function incidentTitle(incident: Incident): string {
 }
 
 export function describeIncident(incident: Incident): Document {
-  const { id, alert, startedAt, resolvedAt, acknowledged, silence, reopened, context, removed } = incident;
+  const {
+    id,
+    alert,
+    startedAt,
+    resolvedAt,
+    acknowledged,
+    silence,
+    reopened,
+    context,
+    contextReadAt,
+    anotherFault,
+    removed,
+  } = incident;
   const { disk } = alert;
   const open = resolvedAt === undefined;
   const diskSpec = [disk?.type, disk?.speed && `${disk.speed} rpm`, disk?.capacity && formatSize(disk.capacity)];
@@ -46,9 +58,13 @@ export function describeIncident(incident: Incident): Document {
     parts: [
       ...(removed ? [paragraph(`${capitalised(NO_LONGER_WATCHED_REASONS[removed])}.`)] : []),
       open ? paragraph(alert.description) : factList({ Was: alert.description }),
-      factList({ Disk: diskSpec.filter(Boolean).join(', ') }),
+      factList({
+        'Before that': anotherFault?.after === alert.description ? undefined : anotherFault?.after,
+        Disk: diskSpec.filter(Boolean).join(', '),
+      }),
       ...(open ? context : []),
       factList({
+        'Details as of': open && context.length > 0 && contextReadAt ? [timeInReadersZone(contextReadAt)] : undefined,
         Began: [timeInReadersZone(startedAt)],
         'Came back': reopened > 0 ? countWithNoun(reopened, 'time') : undefined,
         'Acknowledged by': acknowledged && richText`${acknowledged.by}, ${timeInReadersZone(acknowledged.at)}`,
@@ -121,7 +137,7 @@ export const componentDisplayName = (component: AlertComponent): string => COMPO
 export const alertedResourceName = ({ component, resource, resourceName }: Alert): string =>
   `${componentDisplayName(component)} ${resourceName || resource}`.trim();
 
-const alertSystemName = ({ systemId, systemName }: Alert): string =>
+export const alertSystemName = ({ systemId, systemName }: Pick<Alert, 'systemId' | 'systemName'>): string =>
   systemName && systemName !== systemId ? `${systemName} (${systemId})` : systemId;
 
 export const alertLevelName = ({ level, component }: Alert): string =>

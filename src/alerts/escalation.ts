@@ -6,28 +6,33 @@ import type { AlertUpdate, Incident } from './alert.ts';
 import { isCriticalAndUnanswered } from './description.ts';
 import type { Subscription } from './subscriptions.ts';
 
+export const isEscalationDue = (since: number | null, { escalateAfter }: Subscription, now: number): boolean =>
+  since !== null && escalateAfter !== undefined && hasWaitElapsed(escalateAfter, since, now);
+
 /** Runs each post's clock while its alert is critical and unanswered, and escalates it once when the time is up. */
 export async function advanceEscalationTimers(
   tx: Tx,
   incidents: Incident[],
   shown: Map<string, Tables['alert_posts']>,
-  { channel, escalateAfter }: Subscription,
+  subscription: Subscription,
+  withNewTrouble: Set<string>,
   now: number,
 ): Promise<AlertUpdate[]> {
   const news: AlertUpdate[] = [];
   for (const incident of incidents) {
     const post = shown.get(incident.id);
     if (!post) continue;
-    const since = isCriticalAndUnanswered(incident) ? (post.unanswered_since ?? now) : null;
-    const overdue = since !== null && escalateAfter !== undefined && hasWaitElapsed(escalateAfter, since, now);
-    const escalated = since === null ? 0 : post.escalated || Number(overdue);
+    // A clock that is still running goes on, so that a run of faults cannot put the escalation off.
+    const timer = post.escalated && withNewTrouble.has(incident.id) ? { unanswered_since: null, escalated: 0 } : post;
+    const since = isCriticalAndUnanswered(incident) ? (timer.unanswered_since ?? now) : null;
+    const escalated = since === null ? 0 : timer.escalated || Number(isEscalationDue(since, subscription, now));
     if (since === post.unanswered_since && escalated === post.escalated) continue;
     await backgroundTimeSlicer.pauseIfDue();
     await tx
       .updateTable('alert_posts')
       .set({ unanswered_since: since, escalated })
       .where('alert_id', '=', incident.id)
-      .where('channel', '=', channel)
+      .where('channel', '=', subscription.channel)
       .execute();
     if (escalated > post.escalated) news.push({ event: 'escalated', incident });
   }

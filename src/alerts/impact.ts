@@ -25,13 +25,13 @@ const LARGEST_SHOWN = 3;
 /** A storm goes out as a digest, and must not start a second storm of reads. */
 const MOST_OF_A_COMPONENT = 10;
 
-interface Sources {
+export interface ImpactSources {
   db: ReadOnlyDb;
   clock: Clock;
   reader: InventoryReader;
 }
 
-type Finding = (alert: Alert, sources: Sources) => Promise<Record<string, string | undefined>>;
+type Finding = (alert: Alert, sources: ImpactSources) => Promise<Record<string, string | undefined>>;
 
 const use: Finding = async ({ systemId, resource }, { db, clock, reader }) => {
   const pool = await reader.read(poolApi.get(systemId, resource));
@@ -102,7 +102,7 @@ const placeOfDisk: Finding = async ({ systemId, resource }, { reader }) => {
 };
 
 /** What an alert affects. Whatever cannot be read, or not soon, is left out: the alert must not wait for it. */
-export async function readAlertImpact(alert: Alert, sources: Sources): Promise<DocumentPart[]> {
+export async function readAlertImpact(alert: Alert, sources: ImpactSources): Promise<DocumentPart[]> {
   if (alert.component === 'port') return readPortImpact(alert, sources);
   const findings = isPoolAlert(alert) ? [use, largest, dependants] : alert.component === 'disk' ? [placeOfDisk] : [];
   const found = await Promise.all(
@@ -112,7 +112,7 @@ export async function readAlertImpact(alert: Alert, sources: Sources): Promise<D
 }
 
 /** Each alert's context, by its identity. A storm of disks does not cost a pool alert its own. */
-export async function readAlertImpacts(alerts: Alert[], sources: Sources): Promise<Map<string, DocumentPart[]>> {
+export async function readAlertImpacts(alerts: Alert[], sources: ImpactSources): Promise<Map<string, DocumentPart[]>> {
   const stormy = unique(alerts.map(({ component }) => component)).filter(
     (component) => alerts.filter((alert) => alert.component === component).length > MOST_OF_A_COMPONENT,
   );
@@ -124,7 +124,7 @@ export async function readAlertImpacts(alerts: Alert[], sources: Sources): Promi
 }
 
 /** The alerts with their pools' names, if those come soon. */
-export async function withPoolNamesUnlessSlow(alerts: Alert[], { clock, reader }: Sources): Promise<Alert[]> {
+export async function withPoolNamesUnlessSlow(alerts: Alert[], { clock, reader }: ImpactSources): Promise<Alert[]> {
   const found = await withTimeout(clock, PATIENCE, withPoolNames(reader, alerts));
   return found === TIMEOUT_SENTINEL ? alerts : found;
 }

@@ -14,6 +14,8 @@ const watchSchema = z.object({
   polledAt: z.number().optional(),
   lastGoodPollAt: z.number().optional(),
   sampledAt: z.number().optional(),
+  /** As last listed, so that one can be silenced while HID is down. */
+  systems: z.array(z.object({ id: z.string(), name: z.string() })).default([]),
 });
 export type PollState = z.infer<typeof watchSchema>;
 
@@ -30,6 +32,7 @@ export function pollStateAfterClockStepBack(watch: PollState, now: number): Poll
   if (!isInFutureBeyondSkew(polledAt, now)) return watch;
   const step = polledAt - now;
   return {
+    ...watch,
     misses: Object.fromEntries(
       Object.entries(misses).map(([key, miss]) => [key, { ...miss, since: miss.since - step }]),
     ),

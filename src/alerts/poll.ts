@@ -3,11 +3,12 @@ import { SAMPLE_INTERVAL_MS } from '../capacity/history.ts';
 import { type StorageSystem, systemApi } from '../hid/api/systems.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import type { InventoryCache } from '../inventory/inventory-cache.ts';
-import { type Clock, hasWaitElapsed } from '../runtime/clock.ts';
+import { type Clock, hasWaitElapsed, SECOND } from '../runtime/clock.ts';
 import type { Store } from '../store/store.ts';
 import type { Alert } from './alert.ts';
-import { announceAlerts } from './announcing.ts';
+import { announceAlerts, loadIncidentsDueForAnnouncement } from './announcing.ts';
 import { compareWithOpenIncidents } from './compare-polls.ts';
+import { readCurrentFigures, storeCurrentFigures } from './current-figures.ts';
 import { samplePoolsAndReadFillAlerts } from './early-warning.ts';
 import { findEndedIncidents } from './ended-incidents.ts';
 import { readAlertImpacts, withPoolNamesUnlessSlow } from './impact.ts';
@@ -15,12 +16,16 @@ import { loadOpenIncidents } from './incidents.ts';
 import {
   detectMonitoringOutages,
   loadPollState,
+  type PollState,
   pollStateAfterClockStepBack,
   savePollState,
 } from './monitoring-outages.ts';
 import { portsNamedInAlert } from './port-impact.ts';
 import { type AlertsReadFromHid, readAlerts } from './read-from-hid.ts';
 import { storePollAndListUpdates } from './store-poll-results.ts';
+
+/** An announcement that falls due while the figures are being read goes out with this poll too. */
+const TIME_TO_READ_FIGURES = 10 * SECOND;
 
 interface AlertPollServices {
   store: Store;
@@ -61,7 +66,12 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
     ...began,
     ...changed.filter(({ incident, alert }) => outdatesImpact(incident.alert, alert)).map(({ alert }) => alert),
   ];
-  const contexts = await readAlertImpacts(newsworthy, { db, clock, reader });
+  const due =
+    reading instanceof Error ? [] : await loadIncidentsDueForAnnouncement(db, open, clock.now() + TIME_TO_READ_FIGURES);
+  const [contexts, figures] = await Promise.all([
+    readAlertImpacts(newsworthy, { db, clock, reader }),
+    readCurrentFigures(due, { db, clock, reader }),
+  ]);
 
   await store.transact(async (tx) => {
     const at = clock.now();
@@ -71,7 +81,9 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
       polledAt: now,
       lastGoodPollAt: good ? now : state.lastGoodPollAt,
       sampledAt: sampling ? now : state.sampledAt,
+      systems: systems instanceof Error ? state.systems : withLastKnownNames(systems, state, inventory),
     });
+    await storeCurrentFigures(tx, figures);
     await announceAlerts(tx, at, await storePollAndListUpdates(tx, { began, changed, gone }, contexts, at));
   });
 }
@@ -79,6 +91,17 @@ export async function pollAlerts(watch: AlertPollServices): Promise<void> {
 /** HID has one alert for all of a system's ports, which can come to name another of them. */
 const outdatesImpact = (before: Alert, after: Alert): boolean =>
   before.level !== after.level || portsNamedInAlert(before).join() !== portsNamedInAlert(after).join();
+
+/** HID's own list of systems has no names, and a poll spends no calls on them. */
+const withLastKnownNames = (
+  systems: StorageSystem[],
+  before: PollState,
+  inventory: InventoryCache,
+): PollState['systems'] =>
+  systems.map(({ id, name }) => ({
+    id,
+    name: name || inventory.systemNames.known.get(id) || (before.systems.find((each) => each.id === id)?.name ?? ''),
+  }));
 
 async function readSystems(inventory: InventoryCache): Promise<StorageSystem[] | Error> {
   const list = await inventory.reader('monitoring').read(systemApi.list()).catch(catchHidFailure);

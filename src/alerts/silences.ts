@@ -2,10 +2,13 @@ import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { soundRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { type Alert, alertIdentity } from './alert.ts';
+import { type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
+import { type Alert, alertIdentity, type Incident } from './alert.ts';
 
-/** `scope` is a system's id or, for one alert, its identity: a silence outlasts an alert that clears and comes back. */
+/** `scope` is a system's id or, for one alert, its identity: a silence outlasts an alert that flaps. */
 export type Silence = Tables['silences'];
+
+export const isSilenceOfSystem = ({ scope }: Silence): boolean => !scope.startsWith('[');
 
 export function loadActiveSilences(db: ReadOnlyDb, now: number): Promise<Silence[]> {
   return db
@@ -36,3 +39,14 @@ export async function addSilence(tx: Tx, silence: Silence): Promise<void> {
 export async function removeSilence(tx: Tx, scope: string): Promise<void> {
   await tx.deleteFrom('silences').where('scope', '=', scope).execute();
 }
+
+/** A silence was for the trouble that its alert showed. Once that is over for good, it must not mute the next. */
+export async function removeSilencesOfEndedAlerts(tx: Tx, latest: Map<string, Incident>, now: number): Promise<void> {
+  for (const silence of await loadActiveSilences(tx, now)) {
+    await backgroundTimeSlicer.pauseIfDue();
+    if (!isSilenceOfSystem(silence) && !latest.has(silence.scope)) await removeSilence(tx, silence.scope);
+  }
+}
+
+export const describeSilence = ({ set_by, until, reason }: Omit<Silence, 'scope' | 'title'>): RichText =>
+  richText`by ${set_by} until ${timeInReadersZone(until)} (${reason})`;

@@ -5,8 +5,15 @@ import type { DocumentPart } from '../text/document.ts';
 import type { AlertUpdate } from './alert.ts';
 import { alertIdentity, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import type { PollComparison } from './compare-polls.ts';
-import { applySeverityChange, loadReopenableIncidents } from './flapping.ts';
-import { loadOpenIncidents, saveIncidents } from './incidents.ts';
+import {
+  applyAnotherFault,
+  applyReopening,
+  applySeverityChange,
+  loadLatestIncidents,
+  namesAnotherFault,
+} from './flapping.ts';
+import { saveIncidents } from './incidents.ts';
+import { removeSilence, removeSilencesOfEndedAlerts } from './silences.ts';
 
 /** Stores what a poll found, and returns the news in it. */
 export async function storePollAndListUpdates(
@@ -16,12 +23,8 @@ export async function storePollAndListUpdates(
   now: number,
 ): Promise<AlertUpdate[]> {
   // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
-  const known = new Map(
-    [...(await loadReopenableIncidents(tx, now)), ...(await loadOpenIncidents(tx))].map((each) => [
-      alertIdentity(each.alert),
-      each,
-    ]),
-  );
+  const known = await loadLatestIncidents(tx, now);
+  await removeSilencesOfEndedAlerts(tx, known, now);
   const news: AlertUpdate[] = [];
   const altered: Incident[] = [];
 
@@ -38,13 +41,9 @@ export async function storePollAndListUpdates(
       reopened: 0,
     };
     const incident = { ...(earlier ?? fresh), alert, resolvedAt: undefined };
-    incident.context = contexts.get(alertIdentity(alert)) ?? incident.context;
-    if (earlier?.resolvedAt !== undefined) {
-      incident.reopened++;
-      news.push({ event: 'reopened', incident });
-    }
-    if (earlier && isCriticalAlert(alert) !== isCriticalAlert(earlier.alert))
-      news.push(applySeverityChange(incident, now));
+    const context = contexts.get(alertIdentity(alert));
+    if (context) Object.assign(incident, { context, contextReadAt: now });
+    if (earlier) news.push(...(await applyDifferences(tx, earlier, incident, now)));
     altered.push(incident);
   }
   for (const { alert, removed } of gone) {
@@ -56,4 +55,14 @@ export async function storePollAndListUpdates(
   }
   await saveIncidents(tx, altered);
   return news;
+}
+
+async function applyDifferences(tx: Tx, earlier: Incident, incident: Incident, now: number): Promise<AlertUpdate[]> {
+  const [before, { alert }] = [earlier.alert, incident];
+  const news = earlier.resolvedAt === undefined ? [] : [applyReopening(incident)];
+  if (isCriticalAlert(alert) !== isCriticalAlert(before)) return [...news, applySeverityChange(incident, before, now)];
+  if (!namesAnotherFault(before, alert)) return news;
+  // Whoever silenced this alert had not seen this fault. A silence of the whole system stands.
+  await removeSilence(tx, alertIdentity(alert));
+  return [...news, applyAnotherFault(incident, before, now)];
 }

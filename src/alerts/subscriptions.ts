@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import { forgetClosedChannelNotice } from '../store/outbox-queue.ts';
+import type { Person } from '../access/workspace.ts';
+import { forgetClosedChannelNotice, queueNotice } from '../store/outbox-queue.ts';
 import { readRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
+import type { Document } from '../text/document.ts';
 import { type Alert, isCriticalAlert, isMonitoringOutage, isPoolAlert } from './alert.ts';
 
 const mentionable = z.object({ id: z.string(), name: z.string() });
@@ -22,6 +24,8 @@ export type SubscriptionSettings = z.infer<typeof termsSchema>;
 
 export interface Subscription extends SubscriptionSettings {
   channel: string;
+  /** Who last set its terms. */
+  owner: Person;
 }
 
 /** Whatever a channel listens for, it needs to know when that has gone out of sight. */
@@ -34,8 +38,14 @@ export function matchesSubscription(alert: Alert, { level, kind, systemId }: Sub
   );
 }
 
-export const parseSubscriptionRow = ({ channel, terms }: Tables['subscriptions']): Subscription => ({
+export const parseSubscriptionRow = ({
   channel,
+  terms,
+  owner_id,
+  owner_name,
+}: Tables['subscriptions']): Subscription => ({
+  channel,
+  owner: { id: owner_id, name: owner_name },
   ...termsSchema.parse(JSON.parse(terms)),
 });
 
@@ -44,9 +54,17 @@ export async function loadSubscriptions(db: ReadOnlyDb): Promise<Subscription[]>
   return readRows(rows, parseSubscriptionRow);
 }
 
+export const loadSubscriptionOf = async (db: ReadOnlyDb, channel: string): Promise<Subscription | undefined> =>
+  (await loadSubscriptions(db)).find((each) => each.channel === channel);
+
+export async function notifyChannelsCoveringSystem(tx: Tx, id: string, notice: Document): Promise<void> {
+  for (const { channel, systemId = id } of await loadSubscriptions(tx))
+    if (systemId === id) await queueNotice(tx, channel, notice, 'alert');
+}
+
 /** A channel has one subscription, so subscribing again replaces its terms. */
-export async function subscribeChannel(tx: Tx, channel: string, terms: SubscriptionSettings): Promise<void> {
-  const row = { channel, terms: JSON.stringify(terms) };
+export async function subscribeChannel(tx: Tx, { channel, owner, ...terms }: Subscription): Promise<void> {
+  const row = { channel, terms: JSON.stringify(terms), owner_id: owner.id, owner_name: owner.name };
   await tx
     .insertInto('subscriptions')
     .values(row)

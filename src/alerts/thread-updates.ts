@@ -1,6 +1,6 @@
 import type { Document } from '../text/document.ts';
 import { formatDuration } from '../text/durations.ts';
-import { joinRichText, mention, type RichText, richText, type TextSpan, timeInReadersZone } from '../text/rich-text.ts';
+import { joinRichText, mention, type RichText, richText, type TextSpan } from '../text/rich-text.ts';
 import { capitalised, countWithNoun, unique } from '../text/words.ts';
 import { type AlertEvent, type AlertUpdate, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import {
@@ -11,6 +11,7 @@ import {
   NO_LONGER_WATCHED_REASONS,
 } from './description.ts';
 import { countFlaps } from './flapping.ts';
+import { describeSilence } from './silences.ts';
 import { matchesSubscription, type SubscriptionSettings } from './subscriptions.ts';
 
 const IN_NUMBERS: Record<AlertEvent, string> = {
@@ -19,6 +20,7 @@ const IN_NUMBERS: Record<AlertEvent, string> = {
   resolved: 'resolved',
   unwatched: 'no longer watched',
   reopened: 'firing again',
+  'another fault': 'with another fault',
   acknowledged: 'acknowledged',
   silenced: 'silenced',
   unsilenced: 'still firing after the silence',
@@ -26,7 +28,7 @@ const IN_NUMBERS: Record<AlertEvent, string> = {
 };
 
 function sentence(
-  { event, incident }: AlertUpdate,
+  { event, incident, undidAcknowledgement }: AlertUpdate,
   { escalateAfter = 0 }: SubscriptionSettings,
   ownThread: boolean,
 ): RichText {
@@ -45,8 +47,11 @@ function sentence(
       return richText`Silenced ${termsOfSilence(silence)}${which}.`;
     case 'escalated':
       return `Escalated: ${describeAlertSubject(alert)} is critical, and nobody has acknowledged it in ${formatDuration(escalateAfter)}.`;
-    default:
-      return `${capitalised(IN_NUMBERS[event])}: ${describeAlertSubject(alert)}. ${alert.description}`;
+    default: {
+      const what = event === 'another fault' ? event : IN_NUMBERS[event];
+      const anew = undidAcknowledgement ? ' It needs a new acknowledgement.' : '';
+      return `${capitalised(what)}: ${describeAlertSubject(alert)}. ${alert.description}${anew}`;
+    }
   }
 }
 
@@ -56,7 +61,7 @@ const removalsOf = (incidents: Incident[]): string =>
     .join(', or ');
 
 const termsOfSilence = (silence: Incident['silence']): RichText =>
-  silence ? richText`by ${silence.by} until ${timeInReadersZone(silence.until)} (${silence.reason})` : '';
+  silence ? describeSilence({ ...silence, set_by: silence.by }) : '';
 
 function inNumbers(event: AlertEvent, news: AlertUpdate[]): RichText {
   const incidents = news.filter((each) => each.event === event).map(({ incident }) => incident);
@@ -72,7 +77,7 @@ function isLoud(news: AlertUpdate, terms: SubscriptionSettings): boolean {
   const { event, incident } = news;
   if (incident.silence || !matchesSubscription(incident.alert, terms) || countFlaps(news) > 1) return false;
   if (event === 'resolved') return isMonitoringOutage(incident.alert);
-  return ['worsened', 'reopened', 'unsilenced', 'escalated'].includes(event);
+  return ['worsened', 'reopened', 'another fault', 'unsilenced', 'escalated'].includes(event);
 }
 
 function whoMustAct(news: AlertUpdate, terms: SubscriptionSettings): string[] {

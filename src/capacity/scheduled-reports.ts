@@ -1,10 +1,10 @@
+import type { Person } from '../access/workspace.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { ResourceFinder } from '../inventory/finder.ts';
 import type { InventoryCache } from '../inventory/inventory-cache.ts';
 import { POOL_KIND } from '../inventory/kinds/storage.ts';
 import { type Clock, HOUR } from '../runtime/clock.ts';
 import { queueNotice } from '../store/outbox-queue.ts';
-import { loadPastSubscribersOf } from '../store/past-subscribers.ts';
 import { readRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Store, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
@@ -25,33 +25,51 @@ interface Reporter {
 
 interface ReportSchedule {
   channel: string;
+  owner: Person;
   timetable: ReportTimetable;
   nextAt: number;
 }
 
-export function parseReportScheduleRow({ channel, timetable, next_at }: Tables['report_schedules']): ReportSchedule {
+export function parseReportScheduleRow({
+  channel,
+  timetable,
+  next_at,
+  owner_id,
+  owner_name,
+}: Tables['report_schedules']): ReportSchedule {
   const parsed = timetableSchema.parse(JSON.parse(timetable));
   // It throws for a time zone or a time that does not exist.
   nextReportTime(parsed, next_at);
-  return { channel, timetable: parsed, nextAt: next_at };
+  return { channel, owner: { id: owner_id, name: owner_name }, timetable: parsed, nextAt: next_at };
 }
 
 export const loadReportSchedules = async (db: ReadOnlyDb): Promise<ReportSchedule[]> =>
-  readRows(await db.selectFrom('report_schedules').selectAll().execute(), parseReportScheduleRow);
+  readRows(await db.selectFrom('report_schedules').selectAll().orderBy('channel').execute(), parseReportScheduleRow);
 
-/** Sets or, with no timetable, ends a channel's one schedule. */
+/** Ends a channel's one schedule, and gives it if there was one. */
+export async function removeReportSchedule(tx: Tx, channel: string): Promise<ReportSchedule | undefined> {
+  const schedule = (await loadReportSchedules(tx)).find((each) => each.channel === channel);
+  await tx.deleteFrom('report_schedules').where('channel', '=', channel).execute();
+  return schedule;
+}
+
+/** Gives the schedule that it replaces, if any. */
 export async function setReportSchedule(
   tx: Tx,
-  channel: string,
-  timetable: ReportTimetable | undefined,
-  now: number,
-): Promise<void> {
-  await tx.deleteFrom('report_schedules').where('channel', '=', channel).execute();
-  if (!timetable) return;
+  { channel, owner, timetable, nextAt }: ReportSchedule,
+): Promise<ReportSchedule | undefined> {
+  const replaced = await removeReportSchedule(tx, channel);
   await tx
     .insertInto('report_schedules')
-    .values({ channel, timetable: JSON.stringify(timetable), next_at: nextReportTime(timetable, now) })
+    .values({
+      channel,
+      timetable: JSON.stringify(timetable),
+      next_at: nextAt,
+      owner_id: owner.id,
+      owner_name: owner.name,
+    })
     .execute();
+  return replaced;
 }
 
 /**
@@ -83,13 +101,12 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
     error instanceof CouldNotCheck ? error : catchHidFailure(error),
   );
 
-  for (const { channel, timetable, nextAt } of due) {
+  for (const { channel, owner, timetable, nextAt } of due) {
     if (report instanceof Error && clock.now() - nextAt < WAIT_FOR_HID) continue;
     const document =
       report instanceof Error
         ? { title: 'The capacity report could not be made', parts: [warning(report.message)] }
         : report;
-    const [owner] = await loadPastSubscribersOf(store.db, channel, 'report scheduled');
     await store.transact(async (tx) => {
       const { numUpdatedRows } = await tx
         .updateTable('report_schedules')
@@ -97,7 +114,7 @@ export async function postDueReports(reporter: Reporter): Promise<void> {
         .where('channel', '=', channel)
         .where('next_at', '=', nextAt)
         .executeTakeFirstOrThrow();
-      if (numUpdatedRows > 0) await queueNotice(tx, channel, document, 'alert', owner);
+      if (numUpdatedRows > 0) await queueNotice(tx, channel, document, 'alert', owner.id || undefined);
     });
   }
 }

@@ -46,3 +46,5 @@ export function nextReportTime({ cron, timeZone }: ReportTimetable, now: number,
   const runs = new Cron(cron, { timezone: timeZone }).nextRuns(4, new Date(now)).map(Number);
   return runs.find((at) => at > now && (lastRun === undefined || dateOf(at) !== dateOf(lastRun))) ?? Infinity;
 }
+
+export const describeTimetable = ({ words, timeZone }: ReportTimetable): string => `${words} (${timeZone})`;

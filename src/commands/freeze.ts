@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { ChangeRequest } from '../changes/change.ts';
+import { endBegunFreezes, withdrawScheduledFreeze } from '../changes/guards/end-freezes.ts';
 import {
   addFreeze,
   describeFreeze,
-  endCurrentFreezes,
+  type Freeze,
   hasFreezeBegun,
   isSubjectToFreezes,
   loadFreezesEndingAfter,
@@ -12,12 +13,14 @@ import {
 import { loadChangesByQuery } from '../changes/records/load.ts';
 import { COMMON_CHANGE_FIELDS, REASON_FIELD } from '../command-kit/common-flags.ts';
 import { defineChangeCommand } from '../command-kit/declaration.ts';
+import { changeIdField } from '../command-kit/fields/change-id.ts';
+import { hiddenFromForm, optional } from '../command-kit/fields/field.ts';
 import { timeField } from '../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { factList, paragraph, warning, warningWithGists } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { formatUtc, inlineCode, richText, timeInReadersZone } from '../text/rich-text.ts';
-import { countWithNoun, joinAsShortList } from '../text/words.ts';
+import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../text/words.ts';
 
 const ON_FREEZES = { calls: [], target: 'freeze', resources: [], names: ['freeze'], check: 'status' };
 
@@ -70,22 +73,54 @@ export const freezeOn = defineChangeCommand({
       memo: until,
     };
   },
-  apply: (until, tx, { name, reason }) => addFreeze(tx, { until, reason, setBy: name }),
+  apply: (until, tx, { id, name, reason }) => addFreeze(tx, { until, reason, setBy: name, setById: id }),
 });
+
+/** The part of a plan that says whose freezes it ends. */
+function endingOf(freezes: Freeze[], changeId?: string) {
+  const setterIds = unique(freezes.map(({ setById }) => setById));
+  return { ...ON_FREEZES, endsStopsOf: setterIds, memo: { setterIds, changeId } };
+}
+
+async function planWithdrawal(changeId: string, db: ReadOnlyDb, at: number) {
+  const freeze = (await loadFreezesEndingAfter(db, at)).find(({ scheduled }) => scheduled?.changeId === changeId);
+  if (!freeze || hasFreezeBegun(freeze, at))
+    throw new Refusal(
+      richText`Change ${quoteAndTruncate(changeId)} is no freeze that is yet to begin. See ${inlineCode('/hid status')}.`,
+      'scheduled',
+    );
+  return {
+    ...endingOf([freeze], changeId),
+    title: 'Withdraw a scheduled freeze',
+    parts: [paragraph(describeFreeze(freeze, at))],
+  };
+}
 
 export const freezeOff = defineChangeCommand({
   name: 'freeze off',
-  summary: 'End every freeze that is in force',
+  summary: "End every freeze that is in force, which is guarded if one is someone else's",
   roles: ['storage', 'system'],
   risk: 'change',
-  fields: { at: COMMON_CHANGE_FIELDS.at },
+  fields: {
+    scheduled: hiddenFromForm(
+      optional({
+        ...changeIdField,
+        positional: false,
+        label: 'Scheduled freeze',
+        hint: 'Withdraw this one instead, by the id of its change.',
+      }),
+    ),
+    at: COMMON_CHANGE_FIELDS.at,
+  },
+  memo: z.object({ setterIds: z.array(z.string()), changeId: z.string().optional() }),
 
-  async plan({ at }, { store, clock }) {
+  async plan({ scheduled, at }, { store, clock }) {
+    if (scheduled !== undefined) return planWithdrawal(scheduled, store.db, at ?? clock.now());
     const [current, ...others] = await loadFreezesInForceAt(store.db, at ?? clock.now());
     if (!current) {
       const next = (await loadFreezesEndingAfter(store.db, clock.now())).at(-1)?.scheduled;
       const withdraw = next
-        ? richText` To withdraw the one that is scheduled: ${inlineCode(`/hid change cancel ${next.changeId}`)}`
+        ? richText` To withdraw the one that is scheduled: ${inlineCode(`/hid freeze off --scheduled ${next.changeId}`)}`
         : '';
       throw new Refusal(
         richText`${at === undefined ? 'There is no freeze.' : 'There will be no freeze by then.'}${withdraw}`,
@@ -93,7 +128,7 @@ export const freezeOff = defineChangeCommand({
     }
     const waiting = (await agreedChanges(store.db)).length;
     return {
-      ...ON_FREEZES,
+      ...endingOf([current, ...others]),
       basis: { 'The end of the freeze': formatUtc(current.until) },
       title: 'End the freeze',
       parts: [
@@ -108,5 +143,6 @@ export const freezeOff = defineChangeCommand({
       ],
     };
   },
-  apply: (_memo, tx, { at }) => endCurrentFreezes(tx, at),
+  apply: ({ setterIds, changeId }, tx, by) =>
+    changeId === undefined ? endBegunFreezes(tx, setterIds, by) : withdrawScheduledFreeze(tx, changeId, by),
 });

@@ -71,6 +71,8 @@ export interface Tables {
     until: number;
     reason: string;
     set_by: string;
+    /** Empty for a freeze that has outlived the record of its change. */
+    set_by_id: string;
   };
   audit: {
     seq: number;
@@ -97,6 +99,8 @@ export interface Tables {
   subscriptions: {
     channel: string;
     terms: string;
+    owner_id: string;
+    owner_name: string;
   };
   /** Which channel has been told of which alert, by a card of its own or in a digest. */
   alert_posts: {
@@ -129,6 +133,8 @@ export interface Tables {
     channel: string;
     timetable: string;
     next_at: number;
+    owner_id: string;
+    owner_name: string;
   };
   outbox: {
     seq: Generated<number>;

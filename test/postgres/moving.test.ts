@@ -59,6 +59,8 @@ test('replicas that start together migrate once', async () => {
     { name: '002-guards' },
     { name: '003-delivery' },
     { name: '004-retention' },
+    { name: '005-recycle-bin' },
+    { name: '006-alerts' },
   ]);
 });
 

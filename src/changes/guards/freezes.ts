@@ -3,6 +3,7 @@ import { randomId } from '../../runtime/ids.ts';
 import { precompiledQuery } from '../../store/precompiled-query.ts';
 import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
+import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { loadChanges } from '../records/load.ts';
@@ -13,6 +14,7 @@ export interface Freeze {
   until: number;
   reason: string;
   setBy: string;
+  setById: string;
   /** Set while it is still a scheduled change, which can be withdrawn. */
   scheduled?: { from: number; changeId: string };
 }
@@ -20,12 +22,20 @@ export interface Freeze {
 const endTime = z.number();
 
 /** Nobody can say when it was to begin or end, so it holds until someone ends it. */
-const UNREADABLE_FREEZE: Freeze = { until: Date.UTC(2100, 0), reason: 'its record is damaged', setBy: 'someone' };
+const UNREADABLE_FREEZE: Freeze = {
+  until: Date.UTC(2100, 0),
+  reason: 'its record is damaged',
+  setBy: 'someone',
+  setById: '',
+};
+
+const begunFreezeOf = (row: Freeze): Freeze => readRow(row, (sound) => sound) ?? UNREADABLE_FREEZE;
 
 const scheduledFreezeOf = ({ id, request: { plan, reason = '', requester, runAt = 0 } }: Change): Freeze => ({
   until: endTime.parse(plan.memo),
   reason,
   setBy: requester.name,
+  setById: requester.id,
   scheduled: { from: runAt, changeId: id },
 });
 
@@ -33,7 +43,7 @@ const scheduledFreezeIds = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
 );
 const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
-  db.selectFrom('freezes').select(['until', 'reason', 'set_by as setBy']),
+  db.selectFrom('freezes').select(['id', 'until', 'reason', 'set_by as setBy', 'set_by_id as setById']),
 );
 
 /**
@@ -51,7 +61,7 @@ export async function loadFreezesEndingAfter(db: ReadOnlyDb, at: number): Promis
         scheduledFreezeOf,
       ) ?? UNREADABLE_FREEZE,
   );
-  const begun = (await begunFreezes(db)).map((row) => readRow(row, (sound): Freeze => sound) ?? UNREADABLE_FREEZE);
+  const begun = (await begunFreezes(db)).map(begunFreezeOf);
   return [...begun, ...scheduled].filter(({ until }) => until > at).sort((a, b) => b.until - a.until);
 }
 
@@ -70,23 +80,37 @@ export const isSubjectToFreezes = ({ plan, roles }: Freezable): boolean =>
 export const loadFreezesBlockingRequest = async (db: ReadOnlyDb, request: Freezable, at: number): Promise<Freeze[]> =>
   isSubjectToFreezes(request) ? loadFreezesInForceAt(db, at) : [];
 
-export async function addFreeze(tx: Tx, { until, reason, setBy }: Freeze): Promise<void> {
-  await tx.insertInto('freezes').values({ id: randomId(), until, reason, set_by: setBy }).execute();
+export async function addFreeze(tx: Tx, { until, reason, setBy, setById }: Freeze): Promise<void> {
+  await tx.insertInto('freezes').values({ id: randomId(), until, reason, set_by: setBy, set_by_id: setById }).execute();
 }
 
-/** Ends the freezes that have begun. Changes that were waiting for them are looked at again. */
-export async function endCurrentFreezes(tx: Tx, now: number): Promise<void> {
-  await tx.deleteFrom('freezes').execute();
+/** Removes these people's freezes that have begun. A damaged one is nobody's, and counts as begun. */
+export async function removeFreezesOf(tx: Tx, setterIds: string[]): Promise<void> {
+  const othersIds = (await begunFreezes(tx)).flatMap((row) =>
+    setterIds.includes(begunFreezeOf(row).setById) ? [] : row.id,
+  );
+  await tx
+    .deleteFrom('freezes')
+    .$if(othersIds.length > 0, (query) => query.where('id', 'not in', othersIds))
+    .execute();
+  if (!setterIds.includes(UNREADABLE_FREEZE.setById)) return;
   for (const { id } of await scheduledFreezeIds(tx)) {
     const [change] = await loadChanges(tx, [id]);
     if (!readRow(change, scheduledFreezeOf))
       await tx.updateTable('changes').set({ state: 'cancelled', due_at: null }).where('id', '=', id).execute();
   }
-  await lookAgainAtReadyChanges(tx, now);
 }
 
 export async function lookAgainAtReadyChanges(tx: Tx, now: number): Promise<void> {
   await tx.updateTable('changes').set({ due_at: now }).where('state', '=', 'ready').where('due_at', '>', now).execute();
+}
+
+/** Withdrawing someone else's scheduled freeze ends it as surely as `freeze off` does. */
+export function requireNotScheduledFreeze({ id, state, request }: Change): void {
+  if (request.command !== 'freeze on' || state !== 'ready') return;
+  throw new Refusal(
+    richText`${request.requester.name} scheduled this freeze, and withdrawing someone else's is a guarded change. Ask for it with ${inlineCode(`/hid freeze off --scheduled ${id}`)}.`,
+  );
 }
 
 export function describeFreeze(freeze: Freeze, now: number): RichText {

@@ -4,6 +4,7 @@ import { mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
 import type { Change } from '../change.ts';
 import { describeWhatWasSent } from '../description.ts';
+import { requireNotScheduledFreeze } from '../guards/freezes.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
 import { isWaitingStep } from '../stages.ts';
@@ -35,6 +36,7 @@ export async function cancelChange(
   // The roles last seen are enough to stop things, and this would undo a stop.
   if (!own && plan.isStop && actor.permissions.doubt)
     throw new CouldNotCheck(`Your roles cannot be checked just now, so it stands. ${actor.permissions.doubt}`);
+  if (!own) requireNotScheduledFreeze(change);
 
   return editChange(pipeline, id, async (editor) => {
     const { state, steps, request } = editor.change;

@@ -1,13 +1,34 @@
-import type { SubscriptionSettings } from '../../alerts/subscriptions.ts';
+import type { Person } from '../../access/workspace.ts';
+import type { Subscription, SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import { MINUTE } from '../../runtime/clock.ts';
+import { queueNotice } from '../../store/outbox-queue.ts';
+import type { Tx } from '../../store/store.ts';
 import { formatDuration } from '../../text/durations.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { channelLink, inlineCode, richText } from '../../text/rich-text.ts';
+import { channelLink, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
 import type { ReadContext } from '../context.ts';
 import type { NextStep } from '../declaration.ts';
 
-export const describeChannel = (id: string) => (id.startsWith('D') ? 'A DM' : channelLink(id));
+/** Where a subscription or a report goes, and who set it up. */
+export type OwnedPlace = Pick<Subscription, 'channel' | 'owner'>;
+
+export const isDmChannel = (id: string): boolean => id.startsWith('D');
+
+export const describePlace = ({ channel, owner }: OwnedPlace): RichText =>
+  isDmChannel(channel) ? `${owner.name}'s DM` : [channelLink(channel)];
+
+/** Whoever set up alerts or a report is told when someone else ends them. */
+export async function tellOwnerOfEnding(tx: Tx, ended: OwnedPlace, what: string, by: Person): Promise<void> {
+  if (ended.owner.id === by.id || !ended.owner.id) return;
+  const place = isDmChannel(ended.channel) ? 'this DM' : describePlace(ended);
+  await queueNotice(
+    tx,
+    ended.owner.id,
+    { title: richText`${by.name} has stopped what you set up in ${place}: ${what}.`, parts: [] },
+    'alert',
+  );
+}
 
 export function describeSubscriptionTerms({
   level,

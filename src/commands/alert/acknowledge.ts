@@ -1,6 +1,7 @@
 import { loadIncidentsOnCard, saveIncidents } from '../../alerts/incidents.ts';
 import {
   auditSearchTermsOfIncidents,
+  describeHowAlertsEnded,
   runAuditedAlertAction,
 } from '../../command-kit/alerts/acknowledge-and-silence.ts';
 import { alertCardField, alertCardName } from '../../command-kit/alerts/fields.ts';
@@ -17,25 +18,24 @@ export const alertAcknowledge = defineActionCommand({
   fields: { alert: positional(alertCardField) },
   async run({ alert: card }, context) {
     const summary = `Acknowledge ${alertCardName(card)}`;
+    const ids = new Set(card.incidents.map(({ id }) => id));
     await runAuditedAlertAction(
       context,
       { event: 'acknowledged', summary, resources: auditSearchTermsOfIncidents(card.incidents) },
-      async (tx) => {
+      ({ id }) => ids.has(id),
+      async (tx, updates) => {
         const incidents = await loadIncidentsOnCard(tx, card.id);
         const unanswered = incidents.filter(
           ({ resolvedAt, acknowledged }) => resolvedAt === undefined && !acknowledged,
         );
         if (unanswered.length === 0) {
           const by = incidents.find(({ resolvedAt }) => resolvedAt === undefined)?.acknowledged?.by;
-          const ended = incidents.some(({ removed }) => removed)
-            ? 'It is no longer watched.'
-            : 'It is already resolved.';
-          throw new Refusal(by ? `${by} has already acknowledged it.` : ended);
+          throw new Refusal(by ? `${by} has already acknowledged it.` : describeHowAlertsEnded(incidents));
         }
         const acknowledged = { by: context.permissions.person.name, at: context.clock.now() };
         for (const incident of unanswered) incident.acknowledged = acknowledged;
         await saveIncidents(tx, unanswered);
-        return unanswered.map((incident) => ({ event: 'acknowledged', incident }));
+        for (const incident of unanswered) updates.push({ event: 'acknowledged', incident });
       },
     );
     return { title: `Acknowledged: ${alertCardName(card)}`, parts: [] };

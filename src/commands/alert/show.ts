@@ -18,7 +18,11 @@ export const alertShow = defineReadCommand({
     const own = incidents.find((incident) => incident.id === id);
     if (own)
       return {
-        ...describeIncident({ ...own, context: await readAlertImpact(own.alert, { db, clock, reader }) }),
+        ...describeIncident({
+          ...own,
+          contextReadAt: undefined,
+          context: await readAlertImpact(own.alert, { db, clock, reader }),
+        }),
         next: alertNextSteps(id, incidents),
       };
     return listAnswer<Incident>(values, {

@@ -1,14 +1,16 @@
-import { announceAlerts } from '../../alerts/announcing.ts';
+import type { Incident } from '../../alerts/alert.ts';
+import { storeCurrentFigures } from '../../alerts/current-figures.ts';
 import { alertLevelName, describeAlertSubject } from '../../alerts/description.ts';
 import { loadOpenIncidents } from '../../alerts/incidents.ts';
-import { matchesSubscription, subscribeChannel } from '../../alerts/subscriptions.ts';
+import { describeSilence, isSilenceOfSystem, loadActiveSilences } from '../../alerts/silences.ts';
+import { loadSubscriptionOf, matchesSubscription, subscribeChannel } from '../../alerts/subscriptions.ts';
+import { readFiguresToAnnounce, runAuditedAlertAction } from '../../command-kit/alerts/acknowledge-and-silence.ts';
 import { ALERT_FILTER_FIELDS, alertFilterFrom } from '../../command-kit/alerts/fields.ts';
 import {
   describeSubscriptionTerms,
   editSubscriptionNextStep,
   requirePostableInternalChannel,
 } from '../../command-kit/alerts/subscribing.ts';
-import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { optional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { personOrUserGroupField } from '../../command-kit/fields/people.ts';
@@ -51,32 +53,53 @@ export const alertSubscribe = defineActionCommand({
     if (escalateTo && !escalateAfter) throw new Refusal('Say how long to wait before escalating.', 'escalateAfter');
     const place = await requirePostableInternalChannel(context, 'alerts');
     const terms = { ...alertFilterFrom(values), mention, escalateAfter, escalateTo };
-    await runAuditedAction(
+    const { channel, permissions, store, clock } = context;
+    const isWanted = ({ alert }: Incident): boolean => matchesSubscription(alert, terms);
+    const figures = await readFiguresToAnnounce(context, (incident) => isWanted(incident) && !incident.silence);
+    const replaced = await runAuditedAlertAction(
       context,
       { event: 'subscribed', summary: `Subscribe to ${describeSubscriptionTerms(terms)}`, detail: terms },
+      isWanted,
       async (tx) => {
-        await subscribeChannel(tx, context.channel, terms);
-        await announceAlerts(tx, context.clock.now(), []);
+        const earlier = await loadSubscriptionOf(tx, channel);
+        await subscribeChannel(tx, { ...terms, channel, owner: permissions.person });
+        await storeCurrentFigures(tx, figures);
+        return earlier;
       },
     );
 
-    const open = (await loadOpenIncidents(context.store.db)).filter(({ alert }) => matchesSubscription(alert, terms));
+    const silencedSystems = (await loadActiveSilences(store.db, clock.now())).filter(
+      (silence) => isSilenceOfSystem(silence) && silence.scope === (terms.systemId ?? silence.scope),
+    );
+    const open = (await loadOpenIncidents(store.db)).filter(isWanted);
     const firing = open.filter(({ silence }) => !silence);
     const silenced = open.length - firing.length;
     const none = silenced > 0 ? '' : 'None is firing now.';
     return {
-      title: richText`Subscribed ${place.direct ? 'this DM' : channelLink(context.channel)} to ${describeSubscriptionTerms(terms)}`,
+      title: richText`Subscribed ${place.direct ? 'this DM' : channelLink(channel)} to ${describeSubscriptionTerms(terms)}`,
       parts: [
+        paragraph(
+          replaced
+            ? `This replaces ${replaced.owner.name}'s subscription to ${describeSubscriptionTerms(replaced)}.`
+            : '',
+        ),
         paragraph(firing.length > 0 ? `${countWithNoun(firing.length, 'alert')} firing now will be shown here.` : none),
         paragraph(
           silenced > 0 ? `${countWithNoun(silenced, 'silenced alert')} will be shown if still firing afterwards.` : '',
+        ),
+        ...silencedSystems.map((silence) =>
+          paragraph(richText`There is a silence on ${silence.title}, ${describeSilence(silence)}.`),
         ),
         table(firing.slice(0, MOST_SHOWN), {
           Level: ({ alert }) => alertLevelName(alert),
           Alert: ({ alert }) => describeAlertSubject(alert),
         }),
       ],
-      next: [editSubscriptionNextStep(terms), { label: 'Send a test', line: 'alert test' }],
+      next: [
+        editSubscriptionNextStep(terms),
+        ...(replaced ? [{ ...editSubscriptionNextStep(replaced), label: 'Change it back' }] : []),
+        { label: 'Send a test', line: 'alert test' },
+      ],
     };
   },
 });

@@ -1,5 +1,5 @@
 import { describeIncident } from '../../alerts/description.ts';
-import { loadSubscriptions } from '../../alerts/subscriptions.ts';
+import { loadSubscriptionOf } from '../../alerts/subscriptions.ts';
 import { describeSubscriptionTerms, requirePostableInternalChannel } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
@@ -15,7 +15,7 @@ export const alertTest = defineActionCommand({
   fields: {},
   async run(_values, context) {
     await requirePostableInternalChannel(context, 'alerts');
-    const own = (await loadSubscriptions(context.store.db)).find((each) => each.channel === context.channel);
+    const own = await loadSubscriptionOf(context.store.db, context.channel);
     const description = `This is a test by ${context.permissions.person.name}. Nothing is wrong.`;
     const alert = {
       systemId: 'a sample system',

@@ -1,9 +1,14 @@
-import { loadActiveSilences, removeSilence, type Silence, silenceCoveringAlert } from '../../alerts/silences.ts';
+import { storeCurrentFigures } from '../../alerts/current-figures.ts';
 import {
-  resolveSilenceTarget,
-  runAuditedAlertAction,
-  SILENCE_TARGET_FIELDS,
-} from '../../command-kit/alerts/acknowledge-and-silence.ts';
+  describeSilence,
+  loadActiveSilences,
+  removeSilence,
+  type Silence,
+  silenceCoveringAlert,
+} from '../../alerts/silences.ts';
+import { notifyChannelsCoveringSystem } from '../../alerts/subscriptions.ts';
+import { readFiguresToAnnounce, runAuditedAlertAction } from '../../command-kit/alerts/acknowledge-and-silence.ts';
+import { resolveSilenceTarget, SILENCE_TARGET_FIELDS } from '../../command-kit/alerts/silence-target.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
@@ -21,24 +26,27 @@ export const alertUnsilence = defineActionCommand({
   answersAlert: true,
   fields: SILENCE_TARGET_FIELDS,
   async run(values, context) {
-    const { scopes, title, resources } = await resolveSilenceTarget(values, context);
-    await runAuditedAlertAction(
-      context,
-      { event: 'unsilenced', summary: `Unsilence ${title}`, resources },
-      async (tx) => {
-        const silences = await loadActiveSilences(tx, context.clock.now());
-        const own = silences.filter((silence) => scopes.some(({ scope }) => scope === silence.scope));
-        const [wider] =
-          values.alert?.incidents.flatMap(({ alert }) => silenceCoveringAlert(alert, silences) ?? []) ?? [];
-        if (own.length === 0) {
-          throw new Refusal(wider ? stillSilenced(wider) : `There is no silence on ${title}.`);
-        }
-        for (const { scope } of own) await removeSilence(tx, scope);
-        return [];
-      },
-    );
-    const left = await loadActiveSilences(context.store.db, context.clock.now());
-    const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceCoveringAlert(alert, left) ?? []) ?? [];
-    return { title: `Ended the silence on ${title}`, parts: wider ? [paragraph(stillSilenced(wider))] : [] };
+    const { scopes, title, resources, system, covers } = await resolveSilenceTarget(values, context);
+    const figures = await readFiguresToAnnounce(context, (incident) => covers(incident) && Boolean(incident.silence));
+    const event = { event: 'unsilenced', summary: `Unsilence ${title}`, resources };
+    const parts = await runAuditedAlertAction(context, event, covers, async (tx) => {
+      const silences = await loadActiveSilences(tx, context.clock.now());
+      const ending = new Set(scopes.map(({ scope }) => scope));
+      const own = silences.filter(({ scope }) => ending.has(scope));
+      const left = silences.filter(({ scope }) => !ending.has(scope));
+      const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceCoveringAlert(alert, left) ?? []) ?? [];
+      if (!own[0]) throw new Refusal(wider ? stillSilenced(wider) : `There is no silence on ${title}.`);
+
+      for (const { scope } of own) await removeSilence(tx, scope);
+      await storeCurrentFigures(tx, figures);
+      const was = paragraph(richText`It was silenced ${describeSilence(own[0])}.`);
+      if (system)
+        await notifyChannelsCoveringSystem(tx, system.id, {
+          title: `🔔 ${context.permissions.person.name} has ended the silence on ${system.called}`,
+          parts: [was],
+        });
+      return wider ? [was, paragraph(stillSilenced(wider))] : [was];
+    });
+    return { title: `Ended the silence on ${title}`, parts };
   },
 });

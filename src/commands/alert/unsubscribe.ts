@@ -1,6 +1,6 @@
-import { unsubscribeChannel } from '../../alerts/subscriptions.ts';
+import { loadSubscriptionOf, unsubscribeChannel } from '../../alerts/subscriptions.ts';
 import { subscribedChannelField } from '../../command-kit/alerts/subscribed-channel-field.ts';
-import { describeChannel } from '../../command-kit/alerts/subscribing.ts';
+import { describeSubscriptionTerms, isDmChannel, tellOwnerOfEnding } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';
@@ -8,6 +8,7 @@ import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { channelLink, richText } from '../../text/rich-text.ts';
+import { capitalised } from '../../text/words.ts';
 
 export const alertUnsubscribe = defineActionCommand({
   name: 'alert unsubscribe',
@@ -20,13 +21,24 @@ export const alertUnsubscribe = defineActionCommand({
     const event = here
       ? { event: 'unsubscribed', summary: 'Unsubscribe from alerts' }
       : { event: 'unsubscribed', summary: `Unsubscribe ${id} from alerts`, detail: { channel: id } };
-    await runAuditedAction(context, event, async (tx) => {
+    const place = here ? 'this channel' : isDmChannel(id) ? 'that DM' : channelLink(id);
+    const ended = await runAuditedAction(context, event, async (tx) => {
+      // A damaged one cannot be loaded, and can still be ended.
+      const subscription = await loadSubscriptionOf(tx, id);
       if (!(await unsubscribeChannel(tx, id)))
-        throw new Refusal(richText`${here ? 'This channel' : describeChannel(id)} is not subscribed to alerts.`);
+        throw new Refusal(
+          richText`${typeof place === 'string' ? capitalised(place) : place} is not subscribed to alerts.`,
+        );
+      if (subscription)
+        await tellOwnerOfEnding(tx, subscription, describeSubscriptionTerms(subscription), context.permissions.person);
+      return subscription;
     });
     return {
-      title: richText`Unsubscribed ${here ? 'this channel' : id.startsWith('D') ? 'that DM' : channelLink(id)} from alerts`,
-      parts: [paragraph(`The cards that are ${here ? 'here' : 'there'} will still show when their alerts clear.`)],
+      title: richText`Unsubscribed ${place} from alerts`,
+      parts: [
+        paragraph(ended ? `It had ${describeSubscriptionTerms(ended)}, set by ${ended.owner.name}.` : ''),
+        paragraph(`The cards that are ${here ? 'here' : 'there'} will still show when their alerts clear.`),
+      ],
     };
   },
 });

@@ -1,10 +1,16 @@
-import { loadReportSchedules, setReportSchedule } from '../../capacity/scheduled-reports.ts';
-import { nextReportTime, parseTimetable } from '../../capacity/timetable.ts';
-import { requirePostableInternalChannel } from '../../command-kit/alerts/subscribing.ts';
+import { removeReportSchedule, setReportSchedule } from '../../capacity/scheduled-reports.ts';
+import { describeTimetable, nextReportTime, parseTimetable } from '../../capacity/timetable.ts';
+import { subscribedChannelField } from '../../command-kit/alerts/subscribed-channel-field.ts';
+import {
+  describePlace,
+  requirePostableInternalChannel,
+  tellOwnerOfEnding,
+} from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
-import { defineActionCommand } from '../../command-kit/declaration.ts';
+import type { ActionContext } from '../../command-kit/context.ts';
+import { type CommandAnswer, defineActionCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
-import { optional, positional, withFlagAliases } from '../../command-kit/fields/field.ts';
+import { hiddenFromForm, optional, positional, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { ADMINISTRATOR_ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -17,6 +23,30 @@ function timeZoneNamed(typed: string): string {
   } catch {
     throw new Refusal(`${quoteAndTruncate(typed)} is not a time zone. Write it like Europe/Berlin or UTC.`);
   }
+}
+
+async function stopReport(channel: string, context: ActionContext): Promise<CommandAnswer> {
+  const here = channel === context.channel;
+  const event = {
+    event: 'report unscheduled',
+    summary: `Stop the capacity report${here ? '' : ` in ${channel}`}`,
+    detail: here ? undefined : { channel },
+  };
+  const ended = await runAuditedAction(context, event, async (tx) => {
+    const schedule = await removeReportSchedule(tx, channel);
+    if (!schedule) throw new Refusal(`${here ? 'This' : 'That'} channel has no scheduled report.`);
+    await tellOwnerOfEnding(
+      tx,
+      schedule,
+      `the capacity report, ${describeTimetable(schedule.timetable)}`,
+      context.permissions.person,
+    );
+    return schedule;
+  });
+  return {
+    title: richText`The capacity report will no longer be posted ${here ? 'here' : richText`in ${describePlace(ended)}`}.`,
+    parts: [paragraph(`It was posted ${describeTimetable(ended.timetable)}, for ${ended.owner.name}.`)],
+  };
 }
 
 export const capacitySchedule = defineActionCommand({
@@ -44,30 +74,36 @@ export const capacitySchedule = defineActionCommand({
       'tz',
       'zone',
     ),
+    channel: hiddenFromForm(
+      optional({ ...subscribedChannelField, hint: 'With off: a #channel or its id. This channel, otherwise.' }),
+    ),
   },
-  async run({ when, timeZone }, context) {
-    const { channel, clock, permissions } = context;
-    if (when === 'off') {
-      await runAuditedAction(
-        context,
-        { event: 'report unscheduled', summary: 'Stop the capacity report' },
-        async (tx) => {
-          if (!(await loadReportSchedules(tx)).some((each) => each.channel === channel))
-            throw new Refusal('This channel has no scheduled report.');
-          await setReportSchedule(tx, channel, undefined, clock.now());
-        },
+  async run({ when, timeZone, channel }, context) {
+    if (when === 'off') return stopReport(channel ?? context.channel, context);
+    if (channel !== undefined)
+      throw new Refusal(
+        'A report is scheduled in the channel that is to get it. This flag only goes with off.',
+        'channel',
       );
-      return { title: 'The capacity report will no longer be posted here.', parts: [] };
-    }
+
     await requirePostableInternalChannel(context, 'reports');
-    const timetable = { ...when, timeZone: timeZone ?? permissions.person.timeZone };
-    const terms = `${timetable.words} (${timetable.timeZone})`;
-    await runAuditedAction(context, { event: 'report scheduled', summary: `Post the capacity report ${terms}` }, (tx) =>
-      setReportSchedule(tx, channel, timetable, clock.now()),
+    const owner = context.permissions.person;
+    const timetable = { ...when, timeZone: timeZone ?? owner.timeZone };
+    const terms = describeTimetable(timetable);
+    const nextAt = nextReportTime(timetable, context.clock.now());
+    const replaced = await runAuditedAction(
+      context,
+      { event: 'report scheduled', summary: `Post the capacity report ${terms}` },
+      (tx) => setReportSchedule(tx, { channel: context.channel, owner, timetable, nextAt }),
     );
     return {
       title: `The capacity report will be posted here ${terms}`,
-      parts: [paragraph(richText`The first is due ${timeInReadersZone(nextReportTime(timetable, clock.now()))}.`)],
+      parts: [
+        paragraph(
+          replaced ? `This replaces ${replaced.owner.name}'s report ${describeTimetable(replaced.timetable)}.` : '',
+        ),
+        paragraph(richText`The first is due ${timeInReadersZone(nextAt)}.`),
+      ],
     };
   },
 });

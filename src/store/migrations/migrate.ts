@@ -5,6 +5,7 @@ import { addGuardTables } from './002-guards.ts';
 import { addDeliveryColumns } from './003-delivery.ts';
 import { addRetentionIndex } from './004-retention.ts';
 import { addRecycleBinRecords } from './005-recycle-bin.ts';
+import { addOwnersAndAlertTimes } from './006-alerts.ts';
 
 /** Add to the end. A released migration is never edited. */
 export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
@@ -13,6 +14,7 @@ export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration>
   '003-delivery': { up: addDeliveryColumns },
   '004-retention': { up: addRetentionIndex },
   '005-recycle-bin': { up: addRecycleBinRecords },
+  '006-alerts': { up: addOwnersAndAlertTimes },
 });
 
 /** Kysely's own check first describes every table twice. False, too, for a database that has no tables yet. */

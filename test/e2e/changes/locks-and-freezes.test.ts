@@ -89,7 +89,7 @@ describe('a freeze', () => {
 
     hid.resizeVolume('ora_tmp1', 150 * GiB);
     expect(await ask(first, '/hid freeze off')).toContain('2 agreed changes will then run');
-    if (how === 'is ended') await request(first, '/hid freeze off');
+    if (how === 'is ended') await request(second, '/hid freeze off');
     else clock.jump(2 * HOUR);
     await pass(30);
     expect([sound.text, spoilt.text]).toEqual(['Succeeded: Delete ora_old', 'Stale: Delete ora_tmp1']);

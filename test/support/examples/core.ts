@@ -122,8 +122,8 @@ const changes: Record<string, Example> = {
   'freeze off': {
     args: '',
     roles: ['storage', 'system'],
-    risk: 'change',
-    setUp: after('/hid freeze on --until 2d --reason audit'),
+    risk: 'guarded',
+    setUp: ({ request, second }) => request(second, '/hid freeze on --until 2d --reason audit'),
   },
 
   'alert subscribe': { args: '--level critical', roles: ['storage', 'system', 'security'], risk: 'action' },
