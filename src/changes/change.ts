@@ -71,6 +71,9 @@ export const changeStatusDetailsSchema = z.object({
   stage: z.number().optional(),
   /** When that stage may begin, if it has a delay. */
   stageAt: z.number().optional(),
+  /** When HID first failed to say how a batch of deletes was going. The next batch is late from then on. */
+  outOfTouchSince: z.number().optional(),
+  timesPutOff: z.number().optional(),
   /** The requester has been told that its delete is overdue. */
   toldOverdue: z.boolean().optional(),
   /** Which of its roles each approver held, by their Slack id. Noted only where every role must approve. */

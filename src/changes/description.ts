@@ -60,7 +60,7 @@ function stageProgress({ steps }: DisplayedStage): string {
   const takenBack = steps.filter(({ findings }) => findings.spared === 'taken back').length;
   if (takenBack === steps.length) return 'Taken back';
   const kept = steps.filter(({ findings }) => findings.spared === 'no longer as it was').length;
-  const rest = `${takenBack > 0 ? `, ${takenBack} taken back` : ''}${kept > 0 ? `, ${kept} kept` : ''}`;
+  const rest = `${takenBack > 0 ? `, ${takenBack} taken back` : ''}${kept > 0 ? `, ${kept} left out` : ''}`;
   return `${count('waiting') > 0 ? 'Waiting' : done > 0 ? 'Ended' : 'Not done'}${share}${rest}`;
 }
 
@@ -96,7 +96,9 @@ function describeRetiredVolumes(change: Change): DocumentPart[] {
   if (!isUnfinishedState(change.state) || !(recovered || kept || scheduledFor)) return [];
   const when = scheduledFor === undefined ? '' : richText`, from ${timeInReadersZone(scheduledFor)}`;
   const left = listVolumesOf(waitingDeletes(change));
-  return [factList({ 'To be deleted': left ? richText`${left}${when}` : 'nothing', Recovered: recovered, Kept: kept })];
+  return [
+    factList({ 'To be deleted': left ? richText`${left}${when}` : 'nothing', Recovered: recovered, 'Left out': kept }),
+  ];
 }
 
 /** What can be said of the calls of a change that is stopped. It ends a sentence. */

@@ -76,8 +76,8 @@ interface Action<F extends Fields> extends Declaration<F> {
 
 export interface PlanningFailure {
   reason: RichText;
-  /** HID gave every answer, and the request was refused on their strength. */
-  isCertain: boolean;
+  /** `refused` is on the strength of HID's full answers. After `slow`, the plan is still being waited for. */
+  kind: 'slow' | 'unanswered' | 'refused';
 }
 
 interface Changing<F extends Fields, Memo> extends Declaration<F> {

@@ -8,14 +8,14 @@ import {
   planSchema,
   warningTextsToCompare,
 } from '../changes/plan.ts';
-import { keepRetiredVolumesSeenAttached } from '../changes/recycle-bin/watch.ts';
 import { possiblyUnsentStepsOfStage, waitingDeletes } from '../changes/stages.ts';
 import { COMMON_CHANGE_FIELDS } from '../command-kit/common-flags.ts';
 import { type CommandScope, createCommandScope } from '../command-kit/context.ts';
-import type { ChangeCommand } from '../command-kit/declaration.ts';
+import type { ChangeCommand, PlanningFailure } from '../command-kit/declaration.ts';
 import type { FieldScope } from '../command-kit/fields/field.ts';
 import { type ParsedFields, replaceNamesWithKeys, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../command-kit/services.ts';
+import { keepRetiredVolumesSeenInUse } from '../command-kit/volumes/keep-retired-volumes-seen.ts';
 import { inspectRetiredVolumes, loadWarningsAboutRetiredVolumes } from '../command-kit/volumes/recycle-bin.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { placeholdersIn } from '../hid/send-time-placeholders.ts';
@@ -51,7 +51,7 @@ export async function planChange(
   try {
     drafted = await (purpose === 'changing' ? orStopFromRecords(planning, command, args, scope) : planning);
   } finally {
-    await keepRetiredVolumesSeenAttached(services, scope.reader, begunAt);
+    await keepRetiredVolumesSeenInUse(services, scope.reader, begunAt);
   }
   const { draft, reading, interpretations } = drafted;
   const plan = planSchema.parse({ ...draft, format: PLAN_FORMAT_VERSION });
@@ -96,18 +96,21 @@ async function orStopFromRecords(
 ): Promise<DraftedPlan> {
   if (!planFromRecords) return planning;
   const settled = planning.catch((error: unknown) => (error instanceof Refusal ? error : catchHidFailure(error)));
-  const outcome = await withTimeout(scope.clock, PATIENCE_OF_A_STOP, settled);
-  if (outcome !== TIMEOUT_SENTINEL && !(outcome instanceof Error)) return outcome;
-  const failure =
-    outcome === TIMEOUT_SENTINEL
-      ? { reason: 'HID is slow to answer.', isCertain: false }
-      : outcome instanceof Refusal
-        ? { reason: outcome.text, isCertain: !(outcome instanceof CouldNotCheck) && scope.reader.gaps.size === 0 }
-        : { reason: outcome.message, isCertain: false };
-  const { interpretations } = scope.reader;
-  const earlier = interpretations.length;
-  const draft = await planFromRecords(args, scope, failure);
-  return draft ? { draft, reading: { chosen: {} }, interpretations: interpretations.slice(earlier) } : planning;
+  async function fromRecords(failure: PlanningFailure): Promise<DraftedPlan | undefined> {
+    const { interpretations } = scope.reader;
+    const earlier = interpretations.length;
+    const draft = await planFromRecords?.(args, scope, failure);
+    const own = interpretations.splice(earlier);
+    return draft && { draft, reading: { chosen: {} }, interpretations: own };
+  }
+
+  const isSlow = (await withTimeout(scope.clock, PATIENCE_OF_A_STOP, settled)) === TIMEOUT_SENTINEL;
+  const outcome =
+    (isSlow && (await fromRecords({ reason: 'HID is slow to answer.', kind: 'slow' }))) || (await settled);
+  if (!(outcome instanceof Error)) return outcome;
+  const isRefused = outcome instanceof Refusal && !(outcome instanceof CouldNotCheck) && scope.reader.gaps.size === 0;
+  const reason = outcome instanceof Refusal ? outcome.text : outcome.message;
+  return (await fromRecords({ reason, kind: isRefused ? 'refused' : 'unanswered' })) ?? planning;
 }
 
 async function nameSystemsIn(plan: Plan, services: CommandServices): Promise<void> {

@@ -2,7 +2,6 @@ import { recordAuditEvent } from '../audit/record.ts';
 import type { Change } from '../changes/change.ts';
 import { describePlan } from '../changes/description.ts';
 import { type CommandArgs, endsStopOfSomeoneBesides, type Plan } from '../changes/plan.ts';
-import { keepRetiredVolumesSeenAttached } from '../changes/recycle-bin/watch.ts';
 import { rolesRequiredOfRequester } from '../changes/request/approvals.ts';
 import { confirmChange } from '../changes/request/decisions.ts';
 import { prepareChangeRequest, storePlannedChange } from '../changes/request/proposal.ts';
@@ -19,6 +18,7 @@ import {
 } from '../command-kit/declaration.ts';
 import { InvalidFieldsRefusal, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { BotServices, CommandServices } from '../command-kit/services.ts';
+import { keepRetiredVolumesSeenInUse } from '../command-kit/volumes/keep-retired-volumes-seen.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { footnote, warning } from '../text/document.ts';
@@ -108,7 +108,7 @@ async function carryOut(
     const found = await (command.kind === 'read'
       ? command.read(values, context)
       : command.run(values, { ...context, ...services }));
-    await keepRetiredVolumesSeenAttached(services, scope.reader, begunAt);
+    await keepRetiredVolumesSeenInUse(services, scope.reader, begunAt);
     const shown = withoutUnmatchedBareWord(invocation, found);
     const answer = values.csv ? await sendListAsCsv(services, command, shown, caller) : shown;
     const caveats = [

@@ -17,7 +17,7 @@ const LONGEST_OFFER = 250;
 /** The flag whose value a word follows. */
 export type PrecedingFlags = Map<TypedWord, [name: string, field: Field<unknown>]>;
 
-const isBareNumber = (word: string): boolean => /^\d+$/.test(word);
+const isBareNumber = (word: string): boolean => /^\d+$|^0[\da-f]{3}$/i.test(word);
 
 /** A line that has a stray word. It offers the lines that may have been meant, so it needs no guess. */
 export class StrayTargetRefusal extends Refusal {

@@ -1,5 +1,6 @@
 import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import type { AttachedVolume, Server } from '../hid/api/servers.ts';
+import type { Volume } from '../hid/api/volumes.ts';
 import type { ServerCapabilities, ServerCapability } from '../hid/capabilities.ts';
 import type { HidListResult, HidRead, ReadProgress } from '../hid/endpoint.ts';
 import { HidRefused } from '../hid/errors.ts';
@@ -42,6 +43,8 @@ export class InventoryReader {
   readonly gaps = new Set<string>();
   /** How it came by each thing that the request did not name exactly. */
   readonly interpretations: Interpretation[] = [];
+  /** The volumes whose records it has looked into. */
+  readonly volumesSeen: Volume[][] = [];
   /** Each answer that it has had to the question of who has which volume. */
   readonly attachmentsSeen: { of(volumeId: string): { server: Server; volume: AttachedVolume }[] }[] = [];
   readonly serverVolumes: ServerVolumesReader;

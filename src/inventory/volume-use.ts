@@ -36,6 +36,7 @@ export async function readVolumeUses(
   { servers, fileClusters }: VolumeUseLookupOptions = { servers: { others: 'from the map' }, fileClusters: true },
 ): Promise<VolumeUseLookup> {
   const [first] = volumes;
+  reader.volumesSeen.push(volumes);
   const [attachments, drives, summarised] = await Promise.all([
     servers && first ? readVolumeAttachments(reader, first.systemId, volumes, servers) : NO_ATTACHMENTS,
     fileClusters && first ? readVolumeToDriveLookup(reader) : EMPTY_DRIVE_LOOKUP,

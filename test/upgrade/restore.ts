@@ -1,6 +1,7 @@
 import { DatabaseSync } from '@photostructure/sqlite';
 import { Kysely, Migrator, sql } from 'kysely';
 import { expect } from 'vitest';
+import { findDamagedRows } from '../../src/app/find-damaged-rows.ts';
 import { streamAuditEntries, verifyAuditHashChain } from '../../src/audit/search-and-verify.ts';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
 import { migrationsFor } from '../../src/store/migrations/migrate.ts';
@@ -115,9 +116,8 @@ export async function upgrade(site: Site) {
       const lastReleasedHash = rows.match(/(?<=')[0-9a-f]{64}(?='\);)/)?.[0];
       expect(lastReleasedHash).toBeDefined();
       const store = await Store.open(database);
-      const result = await verifyAuditHashChain(streamAuditEntries(store.db), lastReleasedHash).finally(() =>
-        store.close(),
-      );
+      const result = await verifyAuditHashChain(streamAuditEntries(store.db), lastReleasedHash);
+      expect(await findDamagedRows(store.db, 'all').finally(() => store.close())).toEqual([]);
       expect(result).toMatchObject({ intact: true });
     },
   };

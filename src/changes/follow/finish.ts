@@ -6,7 +6,9 @@ import { inlineCode, richText } from '../../text/rich-text.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { type Change, type ChangeStep, volumeIdsCreatedBy } from '../change.ts';
 import { describeDoubtAfterRestore, describeStages } from '../description.ts';
+import { noteRenameInLock } from '../guards/locks.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
+import { nameGivenBy } from '../records/volume-identity.ts';
 import { keepRetiredVolumesActedOn } from '../recycle-bin/keep-volumes.ts';
 import { undoLabelOf } from '../stages.ts';
 import type { ExecutionOutcome } from '../states.ts';
@@ -50,6 +52,10 @@ export async function finishChange(pipeline: PipelineServices, change: Change): 
       ...findings,
     }));
     await editor.addCreated();
+    const [label] = change.steps.flatMap((step) => nameGivenBy(step) ?? []);
+    const [resource] = change.request.plan.resources;
+    // A lock that was on an earlier volume with the id must not be taken for this one's.
+    if (label !== undefined && resource) await noteRenameInLock(editor.tx, resource, label, change.request.plan.names);
     await editor.move(outcome, { status: { ending: problems, result: resultForCard(details) }, detail: { results } });
     await keepRetiredVolumesActedOn(editor);
     const stages =

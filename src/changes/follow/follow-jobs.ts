@@ -14,7 +14,7 @@ import {
 } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesByQuery } from '../records/load.ts';
-import { stepsOfCurrentStage } from '../stages.ts';
+import { hasReachedDeletes, stepsOfCurrentStage } from '../stages.ts';
 import { isUnfinishedStep } from './finish.ts';
 import { type JobSnapshot, readJobSnapshot } from './job-snapshot.ts';
 import { searchForLostJob } from './match-lost-job.ts';
@@ -141,7 +141,12 @@ async function applyStepUpdates(
   const worthPosting =
     progress !== before && hasWaitElapsed(BETWEEN_PROGRESS_REPLIES, change.status.progressPostedAt ?? 0, now);
   if (progress && worthPosting) await editor.reply({ title: progress, parts: [] }, 'progress');
-  await editor.amend({ note: noteOn(change, silence), ...(progress && worthPosting && { progressPostedAt: now }) });
+  const outOfTouchSince = change.status.outOfTouchSince ?? (silence && hasReachedDeletes(change) ? now : undefined);
+  await editor.amend({
+    note: noteOn(change, silence),
+    outOfTouchSince,
+    ...(progress && worthPosting && { progressPostedAt: now }),
+  });
   return change;
 }
 

@@ -6,7 +6,7 @@ import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 import { factList } from '../../text/document.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
-import { normalizeName } from '../../text/words.ts';
+import { isSameName, normalizeName } from '../../text/words.ts';
 import type { Plan } from '../plan.ts';
 import {
   compareVolumes,
@@ -60,6 +60,18 @@ export function describeLock(lock: VolumeLock): RichText {
 export const resourceIdOfLock = (resource: string): string => `the lock on ${resource}`;
 
 export const resourceUnderLock = (resource: string): string => resource.replace(/^the lock on /, '');
+
+/** A lock on a name is stored in several rows while it is being moved to its volumes. */
+export const isSameLock = (a: VolumeLock, b: VolumeLock): boolean =>
+  a.locked_at === b.locked_at && isSameName(a.name, b.name);
+
+/** Has a lock remember the name that hidbot has given its volume, which is then no sign of another volume. */
+export async function noteRenameInLock(tx: Tx, resource: string, label: string, knownAs: string[]): Promise<void> {
+  const [lock] = await loadLocksOnResources(tx, [resource]);
+  const was = readRow(lock, parseLockedVolume);
+  if (lock && was && knownAs.includes(was.label))
+    await addLock(tx, { ...lock, volume: serializeVolumeFingerprint({ ...was, label }) });
+}
 
 export const lockIdentity = ({ resource, locked_at }: VolumeLock): string => `${resource} at ${locked_at}`;
 

@@ -1,20 +1,21 @@
 import { systemApi } from '../../hid/api/systems.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { catchHidFailure, undefinedIfNotFound } from '../../hid/errors.ts';
-import { concatLists } from '../../inventory/finder.ts';
 import type { InventoryReader } from '../../inventory/reader.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
-import { readRow } from '../../store/readable-rows.ts';
+import { readRow, soundRows } from '../../store/readable-rows.ts';
 import type { Tx } from '../../store/store.ts';
+import { normalizeName } from '../../text/words.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import {
   addLock,
   dropLock,
   isLockOnEarlierVolume,
+  isSameLock,
   loadAllLocks,
   loadLocksOnResources,
-  lockableResourceIdsOf,
   parseLockedVolume,
+  resourceIdOfVolumeName,
   serializeVolumeFingerprint,
   type VolumeLock,
 } from './locks.ts';
@@ -65,30 +66,40 @@ export async function dropLocksOfDeletedVolumes(services: Services): Promise<voi
   }
 }
 
-/** Moves each lock that was set on a name to the volumes that have it, once every system has answered. */
+/** Moves each lock that was set on a name to the volumes that have it, on each system as that answers. */
 export async function moveLocksFromNamesToVolumes(services: Services): Promise<void> {
   const { store, inventory, clock } = services;
-  const onNames = (await loadAllLocks(store.db)).filter(({ resource }) => resource.startsWith('the name '));
-  const all = onNames.length > 0 && (await readEveryVolume(inventory.reader('monitoring')).catch(catchHidFailure));
-  if (!all || all instanceof Error) return;
+  const onNames = soundRows(await loadAllLocks(store.db)).filter(({ resource }) => resource.startsWith('the name '));
+  const reader = inventory.reader('monitoring');
+  const systems = onNames.length > 0 ? await reader.read(systemApi.list()).catch(catchHidFailure) : undefined;
+  if (!systems || systems instanceof Error || systems.unreadable.length > 0) return;
+
   for (const lock of onNames) {
-    const named = all.filter((volume) => lockableResourceIdsOf(volume).includes(lock.resource));
+    const onSystem = (id?: string): string => resourceIdOfVolumeName(lock.name, id);
+    const named: Volume[] = [];
+    const unanswered: string[] = [];
+    for (const { id, accessible } of systems.rows.filter(({ id }) =>
+      [onSystem(), onSystem(id)].includes(lock.resource),
+    )) {
+      const volumes = accessible ? await readWholeList(reader, id).catch(catchHidFailure) : undefined;
+      if (!volumes || volumes instanceof Error) unanswered.push(onSystem(id));
+      else named.push(...volumes.filter(({ label }) => normalizeName(label) === normalizeName(lock.name)));
+    }
+    if (unanswered.includes(lock.resource)) continue;
+
     await editLockIfUnchanged(services, lock, async (tx) => {
-      if (named.length === 0) return dropLock(tx, clock.now(), lock, 'HID has no volume of that name');
+      const others = (await loadAllLocks(tx)).filter(({ resource }) => resource !== lock.resource);
+      const hasOtherParts = others.some((other) => isSameLock(other, lock));
+      if (named.length + unanswered.length === 0 && !hasOtherParts)
+        return dropLock(tx, clock.now(), lock, 'HID has no volume of that name');
       await tx.deleteFrom('locks').where('resource', '=', lock.resource).execute();
+      for (const resource of unanswered) await addLock(tx, { ...lock, resource });
       for (const volume of named) {
         const resource = volumeResourceId(volume);
-        const [other] = await loadLocksOnResources(tx, [resource]);
+        const other = others.find((each) => each.resource === resource);
         if (!other || isLockOnEarlierVolume(other, volume))
           await addLock(tx, { ...lock, resource, volume: serializeVolumeFingerprint(volume) });
       }
     });
   }
-}
-
-async function readEveryVolume(reader: InventoryReader): Promise<Volume[] | undefined> {
-  const { rows, unreadable } = await reader.read(systemApi.list());
-  if (unreadable.length > 0 || !rows.every(({ accessible }) => accessible)) return undefined;
-  const lists = await Promise.all(rows.map(({ id }) => readWholeList(reader, id)));
-  return lists.every((list) => list !== undefined) ? concatLists(lists) : undefined;
 }

@@ -1,4 +1,6 @@
 import type { Person } from '../../access/workspace.ts';
+import { volumeApi } from '../../hid/api/volumes.ts';
+import { parseVolumeResourceId } from '../../inventory/volume-ids.ts';
 import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
@@ -47,6 +49,27 @@ export async function loadChangesOn(db: ReadOnlyDb, resources: string[], states:
   );
 }
 
+/** The deletes of these volumes that HID has been sent and may yet carry out, each with its change's id, by resource id. */
+export async function loadDeletesUnderWay(db: ReadOnlyDb, resources: string[]): Promise<Map<string, string>> {
+  const changes = await loadChangesOn(db, resources, ['submitting', 'running']);
+  const sent = new Map(
+    changes.flatMap(({ id, steps }) =>
+      steps
+        .filter(
+          ({ call, state }) => call.write.method === 'DELETE' && !['waiting', 'not sent', 'failed'].includes(state),
+        )
+        .map(({ call }) => [call.write.path, id] as const),
+    ),
+  );
+  return new Map(
+    resources.flatMap((resource) => {
+      const volume = parseVolumeResourceId(resource);
+      const changeId = volume && sent.get(volumeApi.get(volume.systemId, volume.id).path);
+      return changeId ? [[resource, changeId] as const] : [];
+    }),
+  );
+}
+
 export const RETIRING_COMMANDS = ['volume retire', 'server retire'];
 
 /** The retirements that have been confirmed, and still have something to delete. */
@@ -66,13 +89,14 @@ export async function loadPendingRetirements(db: ReadOnlyDb): Promise<Change[]> 
 export const loadRetirementsAtTheirDeletes = async (db: ReadOnlyDb): Promise<Change[]> =>
   (await loadPendingRetirements(db)).filter(hasReachedDeletes);
 
-const MAY_HAVE_ACTED = ['succeeded', 'partly succeeded', 'outcome unknown'];
+const MAY_HAVE_ACTED: readonly string[] = ['succeeded', 'partly succeeded', 'outcome unknown'];
 
 /** Each other change that has acted on one of the resources since this one was planned, or may have. */
 export async function loadLaterActions(
   db: ReadOnlyDb,
   change: Change,
   resources: string[],
+  endings = MAY_HAVE_ACTED,
 ): Promise<{ id: string; state: string; resource: string; title: string }[]> {
   if (resources.length === 0) return [];
   const others = await db
@@ -80,7 +104,7 @@ export async function loadLaterActions(
     .innerJoin('changes', 'changes.id', 'change_resources.change_id')
     .select(['changes.id', 'state', 'resource', 'title', 'status', 'moved_at'])
     .where('resource', 'in', resources)
-    .where('state', 'in', [...MAY_HAVE_ACTED, 'ready', 'submitting', 'running', 'cancelled'])
+    .where('state', 'in', [...endings, 'ready', 'submitting', 'running', 'cancelled'])
     .where('changes.id', 'not in', [change.id, ...change.request.plan.takesBack.map(({ changeId }) => changeId)])
     .execute();
   const { plannedSeq } = change.status;
@@ -93,7 +117,7 @@ export async function loadLaterActions(
     // A change in stages acts long before it ends, and not on all that it names.
     const other = staged.get(id);
     if (other && plannedSeq !== undefined) return hasSentCallForResourceSince(other, resource, plannedSeq);
-    if (!MAY_HAVE_ACTED.includes(state)) return false;
+    if (!endings.includes(state)) return false;
     const endedSeq = readRow({ status }, parseChangeStatus)?.endedSeq;
     return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
   });

@@ -4,7 +4,7 @@ import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-
 import { MINUTE } from '../../runtime/clock.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { unique } from '../../text/words.ts';
-import { type Change, resourceIdsOfVolumesCreatedBy } from '../change.ts';
+import { type Change, type ChangeStep, resourceIdsOfVolumesCreatedBy } from '../change.ts';
 import type { Plan } from '../plan.ts';
 import { stepsOfCurrentStage } from '../stages.ts';
 import { loadLaterActions } from './history.ts';
@@ -42,6 +42,10 @@ export function compareVolumes(was: VolumeFingerprint, now: VolumeFingerprint): 
   return now.size === was.size && now.used === was.used ? 'renamed' : 'in doubt';
 }
 
+/** The new name, if the step has renamed something. */
+export const nameGivenBy = ({ state, call }: ChangeStep): string | undefined =>
+  state === 'succeeded' ? volumeFingerprintSchema.safeParse(call.write.body).data?.label : undefined;
+
 export type VolumeIdentityTest = (was: RememberedVolume, now: VolumeFingerprint) => VolumeIdentity;
 
 /** `compareVolumes` for volumes that a change remembers, allowing for all that the bot has since done to their ids. */
@@ -56,11 +60,10 @@ export async function loadVolumeIdentityTest(
   const created = new Set(later.flatMap(resourceIdsOfVolumesCreatedBy));
   const deleted = new Set<string>();
   const names = new Map<string, string>();
-  for (const { state, call } of inOrder.flatMap(({ steps }) => steps)) {
-    const { method, path, body } = call.write;
-    if (state !== 'succeeded') continue;
-    if (method === 'DELETE') deleted.add(path);
-    const label = volumeFingerprintSchema.safeParse(body).data?.label;
+  for (const step of inOrder.flatMap(({ steps }) => steps)) {
+    const { method, path } = step.call.write;
+    if (step.state === 'succeeded' && method === 'DELETE') deleted.add(path);
+    const label = nameGivenBy(step);
     if (label !== undefined) names.set(path, label);
   }
   return (was, now) => {

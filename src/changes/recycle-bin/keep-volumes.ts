@@ -10,6 +10,7 @@ import { resourceIdOfLock, resourceUnderLock } from '../guards/locks.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesOn, loadLaterActions } from '../records/history.ts';
 import { hasBegun, isWaitingStep, nameOfVolumeToDelete, waitingDeletes } from '../stages.ts';
+import { EXECUTION_OUTCOMES } from '../states.ts';
 
 /** Gives up the deletes of these volumes for good. The reasons are sentences, by resource id. */
 export async function dropDeletes(editor: ChangeEditor, reasons: Map<string, string>): Promise<string[]> {
@@ -53,7 +54,13 @@ export async function showRemainingDeletes(editor: ChangeEditor): Promise<void> 
 /** The waiting volumes that another of the bot's changes has touched, or locked, each with the reason to keep it. */
 export async function loadRetiredVolumesActedOn(db: ReadOnlyDb, change: Change): Promise<Map<string, string>> {
   const volumes = waitingDeletes(change).flatMap(({ call }) => call.resource ?? []);
-  const actions = await loadLaterActions(db, change, [...volumes, ...volumes.map(resourceIdOfLock)]);
+  // An attach that failed shows as well as one that worked that the volume is wanted.
+  const actions = await loadLaterActions(
+    db,
+    change,
+    [...volumes, ...volumes.map(resourceIdOfLock)],
+    EXECUTION_OUTCOMES,
+  );
   return new Map(
     actions.map(({ id, resource, title }) => [
       resourceUnderLock(resource),

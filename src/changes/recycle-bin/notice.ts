@@ -8,6 +8,7 @@ import { resourceIdOfLock } from '../guards/locks.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangesOn } from '../records/history.ts';
 import { delayOf, hasReachedDeletes, waitingDeletes } from '../stages.ts';
+import { UNFINISHED_STATES } from '../states.ts';
 import type { StopAvailability } from './stop-availability.ts';
 
 // Nobody watches a retirement's delete. So it is sent only at a time that was announced, and only if it could have been
@@ -21,6 +22,10 @@ const LONGEST_BATCH = HOUR;
 
 /** A day, or the retirement's own wait if that is shorter. */
 export const noticePeriodOf = (change: Change): number => Math.min(DAY, delayOf(change)?.ms ?? DAY);
+
+/** When the present batch of deletes should have gone: at the announced time, or straight after the batch before. */
+export const dueTimeOfDeletes = ({ status, movedAt }: Change): number =>
+  status.stageAt ?? status.outOfTouchSince ?? movedAt;
 
 /** Sets the time of the deletes, and says it in the thread. `opening` is a sentence that comes first. */
 export async function announceDeletes(editor: ChangeEditor, stageAt: number, opening: string): Promise<void> {
@@ -40,7 +45,11 @@ export async function announceDeletes(editor: ChangeEditor, stageAt: number, ope
 
 /** `why` is a sentence. */
 export async function putOffDeletes(editor: ChangeEditor, why: string): Promise<void> {
-  const stageAt = editor.now + noticePeriodOf(editor.change);
+  const { timesPutOff = 0 } = editor.change.status;
+  // A cause that recurs at one time of day, such as a nightly restart, would otherwise put it off for ever.
+  const period = noticePeriodOf(editor.change);
+  const stageAt = editor.now + period + (timesPutOff > 0 && period === DAY ? HOUR : 0);
+  await editor.amend({ timesPutOff: timesPutOff + 1 }, editor.now);
   await editor.record('put off', { detail: { why, stageAt } });
   await announceDeletes(editor, stageAt, `Reminder. ${why}`);
 }
@@ -70,11 +79,20 @@ export async function holdDeletesUntilAnnounced(editor: ChangeEditor): Promise<b
   return true;
 }
 
-/** Whether someone has a plan in front of them that would save one of the volumes. */
-async function isAboutToBeStopped({ tx, change }: ChangeEditor): Promise<boolean> {
+/** Whether someone has the plan of a stop in front of them, or has asked for something that shows that a volume is wanted. */
+async function isSomeoneSavingIt({ tx, change }: ChangeEditor): Promise<boolean> {
   const volumes = waitingDeletes(change).flatMap(({ call }) => call.resource ?? []);
-  const plans = await loadChangesOn(tx, [...volumes, ...volumes.map(resourceIdOfLock)], ['planned']);
-  return plans.some(({ request: { plan } }) => plan.isStop || plan.takesBack.length > 0);
+  const others = await loadChangesOn(tx, [...volumes, ...volumes.map(resourceIdOfLock)], [...UNFINISHED_STATES]);
+  const isSaving = ({ state, request: { plan } }: Change): boolean =>
+    state === 'planned'
+      ? plan.isStop === true || plan.takesBack.length > 0
+      : !plan.calls.some(({ write }) => write.method === 'DELETE');
+  const freezePlans = tx
+    .selectFrom('changes')
+    .select('id')
+    .where('state', '=', 'planned')
+    .where('command', '=', 'freeze on');
+  return others.some(isSaving) || (await freezePlans.executeTakeFirst()) !== undefined;
 }
 
 /** Why deletes that have passed their last checks must still not be sent, if that is so. */
@@ -84,15 +102,15 @@ export async function reasonToPutOffDeletes(
   stops: StopAvailability,
 ): Promise<string | undefined> {
   const { change, now } = editor;
-  const { stageAt } = change.status;
+  const dueAt = dueTimeOfDeletes(change);
   const isLate =
-    stageAt === undefined
-      ? change.steps.every(({ sentAt = 0 }) => now - sentAt > LONGEST_BATCH)
-      : checksBegunAt > stageAt + ON_TIME_WITHIN_MS || now > stageAt + LONGEST_CHECKS;
+    checksBegunAt > dueAt + ON_TIME_WITHIN_MS ||
+    now > dueAt + LONGEST_CHECKS ||
+    (change.status.stageAt === undefined && change.steps.every(({ sentAt = 0 }) => now - sentAt > LONGEST_BATCH));
   if (isLate) return 'The delete could not be sent at its time, so it waits again.';
   if (!stops.hasLastedAnHour())
     return 'The delete is put off, because hidbot could not be reached for part of its last hour.';
-  return (await isAboutToBeStopped(editor))
-    ? 'The delete is put off, because someone has planned to stop it and has yet to confirm.'
+  return (await isSomeoneSavingIt(editor))
+    ? 'The delete is put off, because someone has begun to stop it, or has asked for a change to one of its volumes.'
     : undefined;
 }

@@ -1,12 +1,9 @@
 import { catchHidFailure } from '../../hid/errors.ts';
-import { attachedServerNames } from '../../inventory/attachments.ts';
-import type { InventoryReader } from '../../inventory/reader.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
 import { readVolumesById } from '../../inventory/volumes-by-id.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { groupedBy } from '../../runtime/grouping.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { joinAsShortList, unique } from '../../text/words.ts';
 import type { Change, ChangeStep } from '../change.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
@@ -57,7 +54,11 @@ export async function recordUsedSpaceAfterDetach(editor: ChangeEditor, used: Map
   }
 }
 
-async function keepVolumes(services: Services, change: Change, reasons: Map<string, string>): Promise<void> {
+export async function keepRetiredVolumes(
+  services: Services,
+  change: Change,
+  reasons: Map<string, string>,
+): Promise<void> {
   if (reasons.size > 0)
     await editChange(services, change.id, async (editor) => {
       if (isUnfinishedState(editor.change.state)) await reportKeptVolumes(editor, await dropDeletes(editor, reasons));
@@ -73,26 +74,6 @@ export async function watchRetiredVolumes(pipeline: PipelineServices): Promise<v
     const found = await inspect(change).catch((error: unknown) =>
       error instanceof Refusal ? error : catchHidFailure(error),
     );
-    if (!(found instanceof Error)) await keepVolumes(pipeline, change, found.toKeep);
-  }
-}
-
-/** Keeps the retired volumes that a request, begun at that time, happened to find attached. */
-export async function keepRetiredVolumesSeenAttached(
-  services: Services,
-  { attachmentsSeen }: InventoryReader,
-  begunAt: number,
-): Promise<void> {
-  if (attachmentsSeen.length === 0) return;
-  for (const change of await loadRetirementsAtTheirDeletes(services.store.db)) {
-    // The request may have seen what the retirement was still detaching.
-    if (change.movedAt >= begunAt) continue;
-    const reasons = waitingDeletes(change).flatMap(({ call: { resource = '' } }): [string, string][] => {
-      const { systemId, id = '' } = parseVolumeResourceId(resource) ?? {};
-      const seen = attachmentsSeen.flatMap((each) => each.of(id)).filter(({ volume }) => volume.systemId === systemId);
-      const servers = joinAsShortList(unique(attachedServerNames(seen)));
-      return servers ? [[resource, `It is attached to ${servers}.`]] : [];
-    });
-    await keepVolumes(services, change, new Map(reasons));
+    if (!(found instanceof Error)) await keepRetiredVolumes(pipeline, change, found.toKeep);
   }
 }

@@ -19,7 +19,7 @@ import {
   needsApprovalFromEachRole,
   rolesRequiredOfRequester,
 } from './approvals.ts';
-import { cancelWaitingCallsOfOtherChanges } from './cancel-calls-of-other-changes.ts';
+import { cancelWaitingCallsOfOtherChanges, reportDeletesAlreadySent } from './cancel-calls-of-other-changes.ts';
 import { approvalDeadline } from './expiry-and-reminders.ts';
 import { requireUnderPendingLimit } from './pending-limit.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
@@ -98,6 +98,7 @@ export async function confirmChange(
     await requireNoFreeze(editor.tx, editor.change.request, now);
     if (approvals > 0 || runAt !== undefined) await requireUnderPendingLimit(editor);
     await editor.confirm(auditFieldsOfPerson(actor));
+    await reportDeletesAlreadySent(editor);
     await cancelWaitingCallsOfOtherChanges(editor);
     if (needsCopy) await queueNewCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {

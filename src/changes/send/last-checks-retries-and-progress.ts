@@ -7,7 +7,7 @@ import type { Change } from '../change.ts';
 import { endWithoutSending } from '../follow/end-without-sending.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
-import { ON_TIME_WITHIN_MS } from '../recycle-bin/notice.ts';
+import { dueTimeOfDeletes, ON_TIME_WITHIN_MS } from '../recycle-bin/notice.ts';
 import { currentLaterStage, hasReachedDeletes } from '../stages.ts';
 import { type LastCheckResult, runLastChecks } from './last-checks.ts';
 
@@ -52,8 +52,8 @@ export async function retryLastChecksOrFail(editor: ChangeEditor, reason: RichTe
 /** A retirement's delete has no window to keep to, so it outlasts any outage. Its checks are tried less and less often. */
 async function retryDeletes(editor: ChangeEditor, reason: RichText, doubtSince: number): Promise<void> {
   const { change, now } = editor;
-  const { stageAt = doubtSince, toldOverdue } = change.status;
-  const isOverdue = now - stageAt > ON_TIME_WITHIN_MS;
+  const { toldOverdue } = change.status;
+  const isOverdue = now - dueTimeOfDeletes(change) > ON_TIME_WITHIN_MS;
   const outlook = isOverdue ? 'Once they can, it will wait again, with fresh notice.' : 'They will be tried again.';
   const note = richText`The delete is not being sent, because its last checks cannot be made. ${outlook} ${reason}`;
   if (isOverdue && !toldOverdue) {

@@ -65,7 +65,7 @@ async function beginSending(
     change.request.plan.stages.length > 0
       ? { ...change.status.stageSeqs, [currentStageNumber(change)]: (await loadLastAuditSeq(editor.tx)) + 1 }
       : undefined;
-  await editor.move('submitting', { dueAt: editor.now, status: { stageSeqs } });
+  await editor.move('submitting', { dueAt: editor.now, status: { stageSeqs, outOfTouchSince: undefined } });
   // In a transaction of its own, it would wait for its turn, and an interruption meanwhile would fail the change.
   if (first) await editor.moveStep(first, { state: 'sending', sentAt: editor.now });
   return change;

@@ -141,6 +141,7 @@ export async function readFilteredVolumeLists(
     (!bin || bin.of(volume) !== undefined);
   return Promise.all(
     lists.map(async (all) => {
+      if (bin) scope.reader.volumesSeen.push(all);
       let volumes = pool || tier || only ? await readTimeSlicer.filter(all, passes) : all;
       if (locked)
         volumes = (await loadLocksOfVolumes(scope.store.db, volumes)).flatMap(({ volume, lock }) =>

@@ -8,10 +8,14 @@ import {
   resourceIdOfLock,
   type VolumeLock,
 } from '../../changes/guards/locks.ts';
+import { loadDeletesUnderWay } from '../../changes/records/history.ts';
 import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
+import { describeTooLate } from '../../changes/request/cancel-calls-of-other-changes.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
+import { warningWithGists } from '../../text/document.ts';
+import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { isSameName, unique } from '../../text/words.ts';
 import { volumeDisplayName } from './volume-facts.ts';
@@ -63,6 +67,15 @@ export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: 
       : error;
   };
   return { ...(await requireUnlocked(db, volumes, title).catch(refusal)), cutsOff: unique(volumeResourceIds(volumes)) };
+}
+
+/** Leaves out of a stop the volumes whose delete has left, with a warning. It refuses if that is all of them. */
+export async function withoutVolumesBeingDeleted<V extends RememberedVolume>(db: ReadOnlyDb, volumes: V[]) {
+  const sent = await loadDeletesUnderWay(db, volumeResourceIds(volumes));
+  const savable = volumes.filter((volume) => !sent.has(volumeResourceId(volume)));
+  const late = volumes.filter((volume) => sent.has(volumeResourceId(volume))).map(volumeDisplayName);
+  if (late.length > 0 && savable.length === 0) throw new Refusal(describeTooLate(late), 'volumes');
+  return { savable, warnings: late.length > 0 ? [warningWithGists(describeTooLate(late), [])] : [] };
 }
 
 /** The lock is the resource here, so that setting one waits for no job and spoils no plan to expand the volume. */

@@ -26,7 +26,7 @@ import { volumeDisplayName } from './volume-facts.ts';
 // What is in the recycle bin: the volumes whose delete is agreed, and that are still as their retirement left them.
 
 /** How a volume's own record shows that it is no longer the one that was retired, as it was left. It follows "it". */
-function differenceSinceRetirement(removal: VolumeRemoval, volume: Volume): string | undefined {
+export function differenceSinceRetirement(removal: VolumeRemoval, volume: Volume): string | undefined {
   const { volume: was, change } = removal;
   if (volume.label !== was.label) return `is now called ${volumeDisplayName(volume)}`;
   if (volume.size !== was.size || compareVolumes(was, volume) !== 'same') return 'has another size, pool or content';

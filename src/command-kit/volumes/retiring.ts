@@ -76,11 +76,11 @@ export function retireResultReport(memo: RemovalMemo, steps: ChangeStep[]): Docu
   const fateOf = (volume: RemovalMemo['volumes'][number]): string => {
     const step = deletions.get(volumeResourceId(volume));
     if (step?.state === 'succeeded') return 'deleted';
-    return step?.state === 'outcome unknown'
-      ? 'unknown'
-      : step?.findings.spared === 'taken back'
-        ? 'recovered'
-        : 'not deleted';
+    if (step?.state === 'outcome unknown') return 'unknown';
+    // One that was left out may have been deleted by other means.
+    return step?.findings.spared
+      ? { 'taken back': 'recovered', 'no longer as it was': 'left out' }[step.findings.spared]
+      : 'not deleted';
   };
   if (!memo.volumes.some((volume) => fateOf(volume) === 'deleted')) return detachResultReport(memo, steps);
   return [table(memo.volumes, { Name: volumeDisplayName, Result: fateOf, ...VOLUME_COLUMNS })];

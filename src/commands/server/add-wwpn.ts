@@ -42,6 +42,8 @@ export const serverAddWwpn = defineResourceChangeCommand(serverResource, 'add-ww
       ],
       basis: { 'The list of volumes that it may reach': shortListOfVolumeNames(volumes, Infinity) },
       doubt,
+      // Whichever machine has the port reaches the server's data.
+      guarded: volumes.length > 0,
       resources: wwpns.map((wwpn) => `the WWPN ${formatWwpn(wwpn)}`),
     };
   },

@@ -7,17 +7,23 @@ import {
   resourceIdOfLock,
   resourceIdOfVolumeName,
   serializeVolumeFingerprint,
+  type VolumeLock,
 } from '../../changes/guards/locks.ts';
 import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import { loadLocksOfVolumes, planDependenciesOnLocks } from '../../command-kit/volumes/lock-checks.ts';
+import {
+  loadLocksOfVolumes,
+  planDependenciesOnLocks,
+  withoutVolumesBeingDeleted,
+} from '../../command-kit/volumes/lock-checks.ts';
 import {
   knownSystemId,
   loadVolumesOfUnfinishedChanges,
   matchRememberedVolumes,
   type RememberedMatch,
 } from '../../command-kit/volumes/remembered-volumes.ts';
+import { loadPendingDeletes } from '../../command-kit/volumes/removal-record.ts';
 import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
 import { volumesToLockField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { idsInUniqueKey } from '../../inventory/finder.ts';
@@ -25,30 +31,42 @@ import { resourceId } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { isPatternOrRange } from '../../inventory/sets.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
-import { paragraph, table, warning } from '../../text/document.ts';
+import { type DocumentPart, paragraph, table, warning } from '../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../text/refusal.ts';
 import { richText } from '../../text/rich-text.ts';
 import { hasWildcard } from '../../text/wildcards.ts';
-import { countWithNoun, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
+import { countWithNoun, joinAsShortList, normalizeName, quoteAndTruncate, unique } from '../../text/words.ts';
 
 const WHAT_A_LOCK_DOES = "hidbot will refuse to delete or detach. HID's own console still can.";
 
-/** What to lock for a word while HID cannot be asked: the volumes on record, or else the id or the name as it stands. */
+/** A volume that is locked already must not keep the others from being locked. */
+function describeExistingLocks(held: VolumeLock[], othersToLock: number): DocumentPart[] {
+  const [first] = held;
+  if (!first) return [];
+  if (othersToLock === 0)
+    throw new Refusal(richText`${first.name} is already locked, ${describeLock(first)}`, 'volumes');
+  return [paragraph(`Already locked, and left so: ${joinAsShortList(unique(held.map(({ name }) => name)))}.`)];
+}
+
+/**
+ * What to lock for a word while HID cannot be asked: the retired volumes that it fits, and the id or the name as it stands.
+ * Undefined if there is no telling.
+ */
 function lockTargetsOf(
   { word, volumes }: RememberedMatch<RememberedVolume>,
   systemId: string | undefined,
-): { resource: string; name: string }[] {
-  if (volumes.length > 0)
-    return volumes.map((volume) => ({ resource: volumeResourceId(volume), name: volumeDisplayName(volume) }));
+  remembered: RememberedVolume[],
+): { resource: string; name: string }[] | undefined {
+  const targetOf = (volume: Pick<RememberedVolume, 'systemId' | 'id'>) => {
+    const resource = volumeResourceId(volume);
+    const label = remembered.find((each) => volumeResourceId(each) === resource)?.label ?? '';
+    return { resource, name: volumeDisplayName({ id: volume.id, label }) };
+  };
   const ownId = VOLUME_KIND.idIn?.(word) ?? /^\d+$/.exec(word)?.[0];
   const [serial = systemId, id = ownId] = idsInUniqueKey(VOLUME_KIND, word) ?? [];
-  if (serial && id) return [{ resource: volumeResourceId({ systemId: serial, id }), name: `volume ${id}` }];
-  if (id || isPatternOrRange(VOLUME_KIND, word))
-    throw new CouldNotCheck(
-      `The volumes cannot be read, so hidbot cannot tell what ${quoteAndTruncate(word)} stands for. Give whole names.`,
-      'volumes',
-    );
-  return [{ resource: resourceIdOfVolumeName(word, systemId), name: word }];
+  if (serial && id) return [targetOf({ systemId: serial, id })];
+  if (id || isPatternOrRange(VOLUME_KIND, word)) return volumes.length > 0 ? volumes.map(targetOf) : undefined;
+  return [...volumes.map(targetOf), { resource: resourceIdOfVolumeName(word, systemId), name: word }];
 }
 
 export const volumeLock = defineChangeCommand({
@@ -61,15 +79,16 @@ export const volumeLock = defineChangeCommand({
   fields: { volumes: volumesToLockField, system: systemField },
   memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 
-  async plan({ volumes }, { store }) {
-    for (const { volume, lock } of await loadLocksOfVolumes(store.db, volumes)) {
-      if (lock)
-        throw new Refusal(richText`${volumeDisplayName(volume)} is already locked, ${describeLock(lock)}`, 'volumes');
-    }
+  async plan({ volumes: named }, { store }) {
+    const { savable, warnings } = await withoutVolumesBeingDeleted(store.db, named);
+    const found = await loadLocksOfVolumes(store.db, savable);
+    const volumes = found.flatMap(({ volume, lock }) => (lock ? [] : volume));
+    const held = found.flatMap(({ volume, lock }) => (lock ? { ...lock, name: volumeDisplayName(volume) } : []));
+    const notes = describeExistingLocks(held, volumes.length);
     return {
       ...planDependenciesOnLocks(volumes),
       title: `Lock ${describeVolumes(volumes)}`,
-      parts: [table(volumes, VOLUME_COLUMNS), paragraph(WHAT_A_LOCK_DOES)],
+      parts: [table(volumes, VOLUME_COLUMNS), ...warnings, ...notes, paragraph(WHAT_A_LOCK_DOES)],
       memo: volumes.map((volume) => ({
         resource: resourceId(VOLUME_KIND, volume),
         name: volumeDisplayName(volume),
@@ -78,20 +97,29 @@ export const volumeLock = defineChangeCommand({
       isStop: true,
     };
   },
-  async planFromRecords(args, scope, { reason, isCertain }) {
-    if (isCertain) return undefined;
+  async planFromRecords(args, scope, { reason, kind }) {
+    if (kind === 'refused') return undefined;
+    if (kind === 'slow' && args.volumes?.some(hasWildcard)) return undefined;
     const { db } = scope.store;
     const remembered = await loadVolumesOfUnfinishedChanges(db);
     const systemId = knownSystemId(args.system, scope);
-    const targets = matchRememberedVolumes(args, remembered, scope).flatMap((match) => lockTargetsOf(match, systemId));
-    const wanted = [...new Map(targets.map((each) => [each.resource, each])).values()];
-    const [held] = await loadLocksOnResources(
-      db,
-      wanted.map(({ resource }) => resource),
-    );
-    if (held) throw new Refusal(richText`${held.name} is already locked, ${describeLock(held)}`, 'volumes');
+    const retired = (await loadPendingDeletes(db)).map(({ volume }) => volume);
+    const targets = new Map<string, { resource: string; name: string }>();
+    for (const match of matchRememberedVolumes(args, retired, scope)) {
+      const found = lockTargetsOf(match, systemId, remembered);
+      if (!found && kind === 'slow') return undefined;
+      if (!found)
+        throw new CouldNotCheck(
+          `The volumes cannot be read, so hidbot cannot tell what ${quoteAndTruncate(match.word)} stands for. Give whole names.`,
+          'volumes',
+        );
+      for (const each of found) targets.set(each.resource, each);
+    }
+    const held = await loadLocksOnResources(db, [...targets.keys()]);
+    const wanted = [...targets.values()].filter(({ resource }) => !held.some((lock) => lock.resource === resource));
+    const notes = describeExistingLocks(held, wanted.length);
 
-    const names = wanted.map(({ name }) => name);
+    const names = [...new Map(wanted.toReversed().map(({ name }) => [normalizeName(name), name])).values()].reverse();
     const byName = wanted.filter(({ resource }) => !parseVolumeResourceId(resource)).map(({ name }) => name);
     const target = names.length <= 3 ? joinAsShortList(names) : countWithNoun(names.length, 'volume');
     return {
@@ -106,9 +134,8 @@ export const volumeLock = defineChangeCommand({
               ),
             ]
           : []),
-        ...(args.volumes?.some(hasWildcard)
-          ? [warning('A pattern finds only the volumes that a pending change names.')]
-          : []),
+        ...(args.volumes?.some(hasWildcard) ? [warning('A pattern finds only the volumes that are retired.')] : []),
+        ...notes,
         paragraph(WHAT_A_LOCK_DOES),
       ],
       target,

@@ -7,6 +7,7 @@ import { inAdvancedSection, optional } from '../../command-kit/fields/field.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { planAttachOnPaths, type RequestedAttachment } from '../../command-kit/volumes/attach-on-paths.ts';
 import { describeServers } from '../../command-kit/volumes/attached-pairs.ts';
+import { withoutVolumesBeingDeleted } from '../../command-kit/volumes/lock-checks.ts';
 import { serverIdentityFacts } from '../../command-kit/volumes/lun-paths.ts';
 import { matchRememberedVolumes } from '../../command-kit/volumes/remembered-volumes.ts';
 import {
@@ -69,7 +70,8 @@ export const volumeRecover = defineChangeCommand({
 
   async plan(values, scope, members) {
     const { reader } = scope;
-    const { found, gone } = await findRemovals(scope, values.volumes, values.change, members);
+    const { found: all, gone } = await findRemovals(scope, values.volumes, values.change, members);
+    const { savable: found, warnings: tooLate } = await withoutVolumesBeingDeleted(scope.store.db, all);
     const recorded = found.flatMap(({ removal }) => removal.volume.attachments);
     const servers = await readServerMapCovering(reader, unique(recorded.map(({ serverId }) => serverId)));
     const serverFor = (attachment: RemovedAttachment): Server | undefined => {
@@ -98,8 +100,10 @@ export const volumeRecover = defineChangeCommand({
       ),
     );
     const resourceIds = new Set(found.map(volumeResourceId));
-    const deletes = (await loadPendingDeletes(scope.store.db)).filter(({ volume }) =>
-      resourceIds.has(volumeResourceId(volume)),
+    // Asked for a whole change, it stops even the deletes of volumes that it cannot find just now.
+    const wholeChange = values.volumes ? undefined : values.change;
+    const deletes = (await loadPendingDeletes(scope.store.db)).filter(
+      ({ volume, change }) => resourceIds.has(volumeResourceId(volume)) || change.id === wholeChange,
     );
     const deletedServers = unique(recorded.filter((each) => !serverFor(each)).map(({ serverName }) => serverName));
     const serversGone = `HID no longer has ${joinAsShortList(deletedServers, 'or')}`;
@@ -127,6 +131,7 @@ export const volumeRecover = defineChangeCommand({
           : `Attach ${describeVolumes(found)} to ${describeServers(targets)} again`,
       parts: [
         ...(deletes.length > 0 ? [describeStop(deletes, wanted.length === 0 ? whyUnattached : undefined)] : []),
+        ...tooLate,
         ...parts,
         table(unattached, { ...VOLUME_COLUMNS, 'To attach': () => 'nothing' }),
         ...(deletedServers.length > 0
@@ -137,7 +142,7 @@ export const volumeRecover = defineChangeCommand({
             ]
           : []),
         ...(gone.length > 0
-          ? [warning(`Left out, because they no longer exist or cannot be recognised: ${joinAsShortList(gone)}.`)]
+          ? [warning(`Not attached, because they no longer exist or cannot be recognised: ${joinAsShortList(gone)}.`)]
           : []),
         ...renamed.map(({ label, removal }) =>
           warning(`${label} was called ${volumeDisplayName(removal.volume)} then.`),
@@ -149,7 +154,6 @@ export const volumeRecover = defineChangeCommand({
       basis: { ...bound.basis, ...serverIdentityFacts(targets) },
       doubt: bound.doubt ?? doubt,
       isStop: wanted.length === 0,
-      // A delete that has just been sent is among them, so that confirming can say that it is too late.
       takesBack: deletesToTakeBack([...deletes, ...found.flatMap(({ removal }) => (removal.deletion ? removal : []))]),
       choices: { members: found.map(uniqueKeyOfVolume) },
     };

@@ -3,6 +3,7 @@ import { introducedByPrepositions, positional, withFlagAliases } from '../../com
 import { systemField } from '../../command-kit/fields/references.ts';
 import { requireLabelAllowedOn } from '../../command-kit/label-rules.ts';
 import { volumeField } from '../../command-kit/volumes/limits-and-fields.ts';
+import { loadLocksOfVolumes } from '../../command-kit/volumes/lock-checks.ts';
 import {
   readVolumesWithLabels,
   sameLabelWarning,
@@ -18,6 +19,7 @@ import {
 } from '../../command-kit/volumes/volume-facts.ts';
 import { planDependenciesOnVolumes } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { volumeApi } from '../../hid/api/volumes.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { formatSize } from '../../text/sizes.ts';
@@ -41,10 +43,16 @@ export const volumeRename = defineChangeCommand({
   },
   memo: volumesMemoSchema,
 
-  async plan({ volume, name }, { reader }) {
+  async plan({ volume, name }, { reader, store }) {
     const { systemId } = volume;
     if (name === volume.label) throw new Refusal('That is its name already.', 'name');
     await requireLabelAllowedOn(reader, systemId, name);
+    const [{ lock } = {}] = await loadLocksOfVolumes(store.db, [volume]);
+    if (lock && lock.resource !== volumeResourceId(volume))
+      throw new Refusal(
+        'It is locked by its name, and hidbot has yet to tie that lock to the volume. Try again in a minute.',
+        'volume',
+      );
     const uses = await checkVolumeUses(reader, 'rename', [volume], 'volume');
     const taken = (await readVolumesWithLabels(reader, systemId, [name])).some((other) => other.id !== volume.id);
     const title = `Rename ${volumeDisplayName(volume)} to ${name}`;

@@ -5,6 +5,7 @@ import { loadSuccessfulChangesTo } from '../../changes/records/history.ts';
 import { compareVolumes } from '../../changes/records/volume-identity.ts';
 import { hasReachedDeletes, waitingDeletes } from '../../changes/stages.ts';
 import { describeRequesterAndTime, loadChangesUnderWayFact } from '../../command-kit/change-facts.ts';
+import { formatCommandLine } from '../../command-kit/command-line.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
 import { formatOptionalSize } from '../../command-kit/lists.ts';
@@ -41,7 +42,10 @@ export const volumeShow = defineReadCommand({
     const [pool, uses] = await Promise.all([readVolumePool(reader, volume), readVolumeUses(reader, [volume])]);
     const attached = uses.attachments.of(volume.id);
     const otherUses = describeUsesBesidesAttachment(volume, uses);
-    const key = uniqueKey(VOLUME_KIND, volume);
+    // The buttons outlive this answer, and by then the id may be another volume's.
+    const byName =
+      volume.label && formatCommandLine({ name: '', fields: { volume: volumeField } }, { volume: [volume.label] });
+    const key = byName ? `${byName.trim()} --system ${volume.systemId}` : uniqueKey(VOLUME_KIND, volume);
     const lock = (await loadLocksOfVolumes(store.db, [volume]))[0]?.lock;
     const retired = (await loadRecycleBin(store.db)).of(volume) !== undefined;
     const isAboutThisVolume = (change: Change): boolean => {

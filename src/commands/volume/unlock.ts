@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import { describeLock, loadLocksOnResources, removeLock } from '../../changes/guards/locks.ts';
+import {
+  describeLock,
+  isSameLock,
+  loadLocksOnResources,
+  lockableResourceIdsOf,
+  removeLock,
+} from '../../changes/guards/locks.ts';
 import { defineChangeCommand } from '../../command-kit/declaration.ts';
 import { systemField } from '../../command-kit/fields/references.ts';
-import {
-  loadLocksOfVolumes,
-  planDependenciesOnLocks,
-  volumeResourceIds,
-} from '../../command-kit/volumes/lock-checks.ts';
+import { loadLocksOfVolumes, planDependenciesOnLocks } from '../../command-kit/volumes/lock-checks.ts';
 import { describeVolumes, VOLUME_COLUMNS, volumeDisplayName } from '../../command-kit/volumes/volume-facts.ts';
 import { volumesToUnlockField } from '../../command-kit/volumes/volume-suggestions.ts';
 import { factList, table } from '../../text/document.ts';
@@ -37,11 +39,19 @@ export const volumeUnlock = defineChangeCommand({
       ...planDependenciesOnLocks(volumes),
       title: `Unlock ${describeVolumes(volumes)}`,
       parts: [table(volumes, VOLUME_COLUMNS), factList(Object.fromEntries(lines))],
-      memo: unique([...volumeResourceIds(volumes), ...locks.map(({ resource }) => resource)]),
+      memo: unique(volumes.flatMap(lockableResourceIdsOf)),
     };
   },
   async apply(resources, tx, { id, name, reason }) {
-    for (const lock of await loadLocksOnResources(tx, resources))
-      await removeLock(tx, lock, `${name} unlocked it${reason ? ` (${reason})` : ''}`, id);
+    const locks = await loadLocksOnResources(tx, resources);
+    for (const [index, lock] of locks.entries()) {
+      const isRepeat = locks.slice(0, index).some((other) => isSameLock(other, lock));
+      await removeLock(
+        tx,
+        isRepeat ? { ...lock, locked_by_id: null } : lock,
+        `${name} unlocked it${reason ? ` (${reason})` : ''}`,
+        id,
+      );
+    }
   },
 });

@@ -49,7 +49,7 @@ function convert(row: PendingChange): { request: string; status: string } | unde
   try {
     const [request, status] = [JSON.parse(row.request), JSON.parse(row.status)];
     // These were agreed with the volumes' other servers in plain sight, when sharing a volume needed no approval.
-    if (request.command === 'volume attach' || request.command === 'server create') request.plan.guarded = true;
+    if (['volume attach', 'server create', 'server add-wwpn'].includes(request.command)) request.plan.guarded = true;
     if (status.restored || String(status.note).startsWith("hidbot's database was restored")) status.mayHaveRun = true;
     if (row.state === 'awaiting approval' && request.runAt) status.expiresAt = request.runAt;
     return { request: JSON.stringify(request), status: JSON.stringify(status) };

@@ -88,6 +88,34 @@ describe('a stop without HID', () => {
     await pass();
   });
 
+  test('keeps a lock through a rename while another array is down', async () => {
+    const { request, carryOut, ask, skip, cards, slack, first, hid } = await startWorld();
+    hid.setAccessible('440712', false);
+    await request(first, '/hid volume lock ora_old');
+    const rename = '/hid volume rename ora_old archived --system 410395';
+    expect(await ask(first, rename)).toContain('It is locked by its name');
+    await skip(MINUTE);
+    await carryOut(rename);
+    hid.setAccessible('440712', true);
+    await skip(MINUTE);
+    expect([await ask(first, '/hid volume delete archived'), cards(slack.dmWith(first))]).toEqual([
+      expect.stringContaining('archived is locked'),
+      [],
+    ]);
+  });
+
+  test('locks the volume that has the name now, and not one that had it', async () => {
+    const { request, carryOut, ask, skip, first, hid } = await retired('ora_old ora_tmp1');
+    await carryOut('/hid volume recover ora_old');
+    await carryOut('/hid volume rename ora_old older');
+    await carryOut('/hid volume create ora_old --size 1G --pool gold-1');
+    const mend = takeHidDown(hid);
+    await request(first, '/hid volume lock ora_old');
+    mend();
+    await skip(MINUTE);
+    expect((await ask(first, '/hid volume list --locked')).match(/^(ora_old|older)/gm)).toEqual(['ora_old']);
+  });
+
   test('locks a name that hidbot has no record of, and says so if HID has no such volume', async () => {
     const { request, ask, skip, cards, slack, first, hid } = await startWorld();
     await ask(first, '/hid whoami');
@@ -104,6 +132,39 @@ describe('a stop without HID', () => {
       'Your lock on ora_typo is gone, because HID has no volume of that name.',
     ]);
   });
+});
+
+async function inFirstBatchOfDeletes() {
+  const world = await retired('build_cache* web_content1..12 --for 1h');
+  world.clock.jump(HOUR);
+  await world.clock.settle();
+  expect(world.deletes()).toHaveLength(50);
+  return world;
+}
+
+describe('while some deletes are under way', () => {
+  test('Recover saves the rest, and says for which it is too late', async () => {
+    const { retirement, deletes, click, skip, pass, slack, second, hid } = await inFirstBatchOfDeletes();
+    const reply = slack.thread(retirement).findLast((message) => textOf(message).includes('[ Recover ]'));
+    const plan = await click(second, reply, 'Recover');
+    expect(textOf(plan)).toMatch(/stops the delete of web_content11 and web_content12.*too late for build_cache/s);
+    await click(second, plan, 'Confirm');
+    for (const wait of [MINUTE, 2 * HOUR]) await skip(wait).then(() => pass());
+    expect([deletes().length, attachmentsOf(hid, 'app-1')['410395 web_content12']]).toEqual([50, expect.anything()]);
+  });
+
+  test.for(['lock', 'recover'])('volume %s does not claim to have saved one of them', async (verb) => {
+    const { ask, second } = await inFirstBatchOfDeletes();
+    expect(await ask(second, `/hid volume ${verb} web_content10 --yes`)).toContain('It is too late for web_content10');
+  });
+});
+
+test('Recover stops the delete of a volume that HID fails to find for a moment', async () => {
+  const { retirement, click, pass, slack, second, hid } = await retired('ora_redo1 ora_redo2');
+  hid.inject({ path: new RegExp(`/volumes/${hid.volume('ora_redo2').id}$`), fault: { status: 404 } });
+  await click(second, await click(second, slack.thread(retirement).at(-1), 'Recover'), 'Confirm');
+  await pass();
+  expect(retirement.text).toMatch(/^Cancelled/);
 });
 
 describe('a delete waits again, with fresh notice', () => {
@@ -143,6 +204,16 @@ describe('a delete waits again, with fresh notice', () => {
       await skip(HOUR);
       clock.step(59 * MINUTE);
       await skip(MINUTE);
+    },
+    async 'someone is looking at the plan of a freeze'({ skip, type, second }) {
+      await skip(2 * HOUR - 2 * MINUTE);
+      await type(second, '/hid freeze on --until 1h --reason audit');
+      await skip(2 * MINUTE);
+    },
+    async 'a request to attach its volume awaits approval'({ request, click, skip, linkedPerson, second }) {
+      const card = await request(await linkedPerson('engineer', '--requester'), '/hid volume attach ora_old --to db-3');
+      await skip(2 * HOUR);
+      await click(second, card, 'Withdraw');
     },
     async 'someone is looking at the plan of its recovery'({ skip, type, second }) {
       await skip(2 * HOUR - 2 * MINUTE);
@@ -184,15 +255,23 @@ describe('a delete waits again, with fresh notice', () => {
     expect(deletes()).toHaveLength(1);
   });
 
-  test('for its later batches too', async () => {
-    const world = await retired('build_cache* web_content1..12 --for 1h');
-    const { deletes, reminders, skip, pass, clock, hid } = world;
-    clock.jump(HOUR);
-    await clock.settle();
-    expect(deletes()).toHaveLength(50);
-    const mend = takeHidDown(hid);
-    await skip(5 * HOUR);
-    mend();
+  test('and a nightly restart does not put it off for ever', async () => {
+    const { deletes, restart, skip, pass } = await retired('ora_old --for 1d');
+    for (let day = 0; day < 4; day++) {
+      await skip(DAY - (day === 0 ? 30 : 120) * MINUTE);
+      await restart();
+      for (let quarter = 0; quarter < 4; quarter++) await skip(30 * MINUTE).then(() => pass(5));
+    }
+    expect(deletes()).toHaveLength(1);
+  });
+
+  test.for(['an outage', 'a freeze'])('for a later batch too, after %s', async (cause) => {
+    const { deletes, reminders, type, skip, pass, first, hid } = await inFirstBatchOfDeletes();
+    const mend = cause === 'an outage' ? takeHidDown(hid) : undefined;
+    if (!mend) await type(first, '/hid freeze on --until 20m --reason audit --yes');
+    await pass();
+    await skip(20 * MINUTE);
+    mend?.();
     await pass();
     expect([deletes().length, reminders()]).toEqual([
       50,

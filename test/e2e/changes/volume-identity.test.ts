@@ -73,6 +73,13 @@ test('a volume that hidbot deleted is not taken for its exact likeness', async (
   );
 });
 
+test('the buttons under a volume do not follow its id', async () => {
+  const { type, click, first, hid } = await startWorld();
+  const answer = await type(first, '/hid volume show ora_old');
+  reuseId(hid, 'ora_old', { label: 'payroll' });
+  expect(textOf(await click(first, answer, 'Delete'))).toContain('There is no volume "ora_old"');
+});
+
 test("a button does not follow a server's id to another server", async () => {
   const world = await startWorld({ linked: 'to every role' });
   const server = world.hid.estate.servers.find(({ name }) => name === 'db-3');
@@ -161,6 +168,21 @@ describe('a lock', () => {
     await skip(15 * MINUTE);
     expect(await ask(second, '/hid volume delete moved')).toMatch(/moved is locked.*was called ora_old when/s);
     expect(told()).toEqual([]);
+  });
+
+  test('allows for a name that hidbot has given its volume', async () => {
+    const { carryOut, ask, skip, second, hid } = await locked();
+    await carryOut('/hid volume rename ora_old archived');
+    hid.volume('archived').used = 0;
+    await skip(15 * MINUTE);
+    expect(await ask(second, '/hid volume delete archived')).toContain('archived is locked');
+  });
+
+  test('on one volume does not keep the others of a set from being locked', async () => {
+    const { ask, second } = await locked();
+    expect(await ask(second, '/hid volume lock ora_old ora_tmp1')).toMatch(
+      /^Plan: Lock ora_tmp1\n.*Already locked.*: ora_old/s,
+    );
   });
 
   const endings: Record<string, (world: World) => unknown> = {

@@ -42,6 +42,45 @@ describe.for(['2015', 'current'] as const)('on %s', (dialect) => {
   });
 });
 
+test.for(['mapped to a host outside HID', 'written to'])(
+  'a volume that a read saw %s is kept for good',
+  async (how) => {
+    const { retirement, ask, pass, first, hid } = await retired('ora_old', { hid: { dialect: 'current' } });
+    const before = { ...hid.volume('ora_old'), foreignHost: undefined };
+    await pass(60);
+    if (how === 'written to') hid.volume('ora_old').used += GiB;
+    else hid.markVolume('ora_old', 'unmanaged');
+    await ask(first, how === 'written to' ? '/hid volume list --retired' : '/hid volume show ora_old');
+    Object.assign(hid.volume('ora_old'), before);
+    await pass();
+    expect(textOf(retirement)).toMatch(new RegExp(`No volume is left to delete.*${how}`, 's'));
+  },
+);
+
+test('a volume whose attach HID refused is kept', async () => {
+  const { retirement, request, pass, first, hid } = await retired('ora_old');
+  hid.inject({ method: 'POST', path: '/attach', fault: { status: 400 } });
+  await request(first, '/hid volume attach ora_old --to db-3');
+  await pass();
+  expect(textOf(retirement)).toContain('No volume is left to delete');
+});
+
+test("recovering one volume of a server's scheduled retirement leaves the rest of it as it was", async () => {
+  const { request, click, carryOut, skip, untilSettled, first, second, hid } = await startWorld({
+    linked: 'to every role',
+  });
+  await carryOut('/hid volume attach ora_tmp1 ora_tmp2 --to db-3');
+  const card = await request(first, '/hid server retire db-3 --volumes --for 1h --at 10:00');
+  await click(second, card, 'Approve');
+  await carryOut('/hid volume recover ora_tmp1');
+  for (const _ of [1, 2]) await skip(HOUR).then(() => untilSettled(card));
+  expect([card.text, hid.volume('ora_tmp1')?.label, hid.volume('ora_tmp2')]).toEqual([
+    'Succeeded: Retire server db-3',
+    'ora_tmp1',
+    undefined,
+  ]);
+});
+
 test('a volume that could not be measured after its detach is held to the figure in its plan', async () => {
   const { request, click, pass, skip, stop, start, clock, first, second, hid } = await startWorld();
   await click(second, await request(first, '/hid volume retire ora_redo1 ora_redo2 --for 1h'), 'Approve');
@@ -62,7 +101,7 @@ test('the bin, the card and the reminder name only what will be deleted', async 
   await carryOut('/hid volume delete build_cache3');
   await carryOut('/hid volume lock build_cache4');
   expect(textOf(retirement)).toMatch(
-    /Next, at .*: Delete build_cache5 and build_cache6\..*Recovered: build_cache1\nKept: build_cache2, build_cache3 and build_cache4/s,
+    /Next, at .*: Delete build_cache5 and build_cache6\..*Recovered: build_cache1\nLeft out: build_cache2, build_cache3 and build_cache4/s,
   );
 
   reuseId(hid, 'build_cache5', { label: 'payroll' });

@@ -68,3 +68,9 @@ test("a requester's guarded attach needs as many approvals as an administrator's
   expect(await ask(engineer, '/hid volume attach sql_data1 --to db-3')).toContain('Needs: 2 approvals');
   expect(await ask(engineer, '/hid volume attach ora_old --to db-3')).toContain(NEEDS_APPROVAL);
 });
+
+test('a new WWPN needs approval if its server has volumes', async () => {
+  const { ask, first } = await startWorld({ linked: 'to every role' });
+  expect(await ask(first, '/hid server add-wwpn win-1 10000090fa000909')).toContain(NEEDS_APPROVAL);
+  expect(await ask(first, '/hid server add-wwpn db-3 10000090fa000909')).toMatch(/^Plan(?!.*Needs:)/s);
+});

@@ -126,6 +126,7 @@ test.each([
   ['volume attach ora_tmp1,2,3 --to db-3', 'bare number', ['volume attach ora_tmp1 ora_tmp2 ora_tmp3 --to db-3']],
   ['map ora_old to db-1,2', 'bare number', ['volume attach ora_old --to db-1,db-2']],
   ['volume delete ds08;9', 'bare number', ['volume delete ds08 ds09']],
+  ['volume delete ora_old 002A', 'bare number', []],
   ['volume delete ora_old 2', 'an id as SYSTEM:2', []],
   ['volume attach ora_old --to db-3 --lun 5 6', 'left over after --lun', ['volume attach ora_old --to db-3 --lun 5']],
   [
