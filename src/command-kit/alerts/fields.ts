@@ -6,7 +6,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, richText } from '../../text/rich-text.ts';
 import { countWithNoun, createNameContainsTest, isSameName, quoteAndTruncate } from '../../text/words.ts';
 import { enumField } from '../fields/basic.ts';
-import { type Field, type FieldValues, optional, withFlagAliases } from '../fields/field.ts';
+import { type Field, type FieldValues, type OptionSearch, optional, withFlagAliases } from '../fields/field.ts';
 import { systemField } from '../fields/references.ts';
 
 export const ALERT_FILTER_FIELDS = {
@@ -44,19 +44,21 @@ export function alertCardName({ incidents }: AlertCardReference): string {
   return only && !another ? describeAlertSubject(only.alert) : countWithNoun(incidents.length, 'alert');
 }
 
+export const searchOpenAlerts =
+  (isWanted: (incident: Incident) => boolean): OptionSearch =>
+  async (query, { store }) =>
+    (await loadOpenIncidents(store.db))
+      .filter(isWanted)
+      .map(({ id, alert }) => ({ value: id, label: describeAlertSubject(alert), detail: alertLevelName(alert) }))
+      .filter(({ value, label }) => createNameContainsTest(query)(`${value} ${label}`));
+
 export const alertCardField: Field<AlertCardReference> = {
   label: 'Alert',
   hint: 'The id at the foot of its card, or what it is about, as in gold-1.',
   metavar: 'alert',
   takes: 'word',
   required: true,
-  control: {
-    kind: 'lookup',
-    search: async (query, { store }) =>
-      (await loadOpenIncidents(store.db))
-        .map(({ id, alert }) => ({ value: id, label: describeAlertSubject(alert), detail: alertLevelName(alert) }))
-        .filter(({ value, label }) => createNameContainsTest(query)(`${value} ${label}`)),
-  },
+  control: { kind: 'lookup', search: searchOpenAlerts(() => true) },
   async read([typed = ''], { store }) {
     const id = typed.toLowerCase();
     const incidents = await loadIncidentsOnCard(store.db, id);

@@ -9,8 +9,9 @@ import { createNameContainsTest, isSameName, unique } from '../../text/words.ts'
 import type { CommandScope, ReadContext } from '../context.ts';
 import { type Field, type FieldOption, type FieldValues, optional, positional } from '../fields/field.ts';
 import { resourceField } from '../fields/references.ts';
+import { offeringFirst } from '../fields/suggestions.ts';
 import { auditSearchTermsOfIncidents } from './acknowledge-and-silence.ts';
-import { alertCardField, alertCardName } from './fields.ts';
+import { alertCardField, alertCardName, searchOpenAlerts } from './fields.ts';
 
 interface NamedSystem {
   id: string;
@@ -43,6 +44,9 @@ const optionFor = ({ id, name }: NamedSystem): FieldOption => ({
   detail: `serial ${id}`,
 });
 
+const optionsMatching = (systems: NamedSystem[], query: string): FieldOption[] =>
+  systems.map(optionFor).filter(({ value, label }) => [value, label].some(createNameContainsTest(query)));
+
 /** HID is asked only about a system that the bot's own records do not settle. */
 const systemLastSeenField: Field<NamedSystem> = {
   ...systemInHid,
@@ -51,7 +55,7 @@ const systemLastSeenField: Field<NamedSystem> = {
     async search(query, scope) {
       const seen = await loadSystemsLastSeen(scope);
       const systems = seen.length > 0 ? seen : await scope.finder.all(SYSTEM_KIND);
-      return systems.map(optionFor).filter(({ value, label }) => [value, label].some(createNameContainsTest(query)));
+      return optionsMatching(systems, query);
     },
   },
   async read(words, scope) {
@@ -67,6 +71,21 @@ const systemLastSeenField: Field<NamedSystem> = {
 export const SILENCE_TARGET_FIELDS = {
   system: positional(optional(systemLastSeenField)),
   alert: optional({ ...alertCardField, hint: 'Or this alert alone.' }),
+};
+
+/** As `SILENCE_TARGET_FIELDS`, offering first what is silenced. */
+export const SILENCED_TARGET_FIELDS = {
+  system: offeringFirst(SILENCE_TARGET_FIELDS.system, async (query, scope) => {
+    const silenced = new Set((await loadActiveSilences(scope.store.db, scope.clock.now())).map((each) => each.scope));
+    return optionsMatching(
+      (await loadSystemsLastSeen(scope)).filter(({ id }) => silenced.has(id)),
+      query,
+    );
+  }),
+  alert: offeringFirst(
+    SILENCE_TARGET_FIELDS.alert,
+    searchOpenAlerts(({ silence }) => Boolean(silence)),
+  ),
 };
 
 /** What a silence is to cover, and what to call that. */

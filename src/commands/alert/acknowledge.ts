@@ -4,9 +4,10 @@ import {
   describeHowAlertsEnded,
   runAuditedAlertAction,
 } from '../../command-kit/alerts/acknowledge-and-silence.ts';
-import { alertCardField, alertCardName } from '../../command-kit/alerts/fields.ts';
+import { alertCardField, alertCardName, searchOpenAlerts } from '../../command-kit/alerts/fields.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { positional } from '../../command-kit/fields/field.ts';
+import { offeringFirst } from '../../command-kit/fields/suggestions.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { Refusal } from '../../text/refusal.ts';
 
@@ -15,7 +16,14 @@ export const alertAcknowledge = defineActionCommand({
   summary: 'Say that you are dealing with an alert, which stops its escalation',
   roles: ROLES,
   answersAlert: true,
-  fields: { alert: positional(alertCardField) },
+  fields: {
+    alert: positional(
+      offeringFirst(
+        alertCardField,
+        searchOpenAlerts(({ acknowledged }) => !acknowledged),
+      ),
+    ),
+  },
   async run({ alert: card }, context) {
     const summary = `Acknowledge ${alertCardName(card)}`;
     const ids = new Set(card.incidents.map(({ id }) => id));

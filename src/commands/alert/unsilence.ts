@@ -8,7 +8,7 @@ import {
 } from '../../alerts/silences.ts';
 import { notifyChannelsCoveringSystem } from '../../alerts/subscriptions.ts';
 import { readFiguresToAnnounce, runAuditedAlertAction } from '../../command-kit/alerts/acknowledge-and-silence.ts';
-import { resolveSilenceTarget, SILENCE_TARGET_FIELDS } from '../../command-kit/alerts/silence-target.ts';
+import { resolveSilenceTarget, SILENCED_TARGET_FIELDS } from '../../command-kit/alerts/silence-target.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { ROLES } from '../../hid/api/security.ts';
 import { paragraph } from '../../text/document.ts';
@@ -24,7 +24,7 @@ export const alertUnsilence = defineActionCommand({
   example: '410395',
   roles: ROLES,
   answersAlert: true,
-  fields: SILENCE_TARGET_FIELDS,
+  fields: SILENCED_TARGET_FIELDS,
   async run(values, context) {
     const { scopes, title, resources, system, covers } = await resolveSilenceTarget(values, context);
     const figures = await readFiguresToAnnounce(context, (incident) => covers(incident) && Boolean(incident.silence));

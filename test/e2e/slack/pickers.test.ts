@@ -113,6 +113,21 @@ test('each of the other pickers opens with things that its command can plan for'
   expect(refused).toEqual([]);
 });
 
+test('Acknowledge opens with the unanswered alerts, and Unsilence with what is silenced', async () => {
+  const world = await startWorld();
+  const { ask, pass, first, hid } = world;
+  await ask(first, '/hid alert subscribe');
+  hid.fillPool('gold-1', 85);
+  hid.fillPool('silver-1', 85);
+  await pass(90);
+  await ask(first, '/hid alert acknowledge gold-1');
+  await ask(first, '/hid alert silence --alert gold-1 --for 1h --reason migration');
+  await ask(first, '/hid alert silence dr-g600 --for 1h --reason upgrade');
+  expect(await offered(world, 'alert acknowledge', 'Alert')).toEqual([expect.stringContaining('silver-1')]);
+  expect(await offered(world, 'alert unsilence --form', 'Alert')).toEqual([expect.stringContaining('gold-1')]);
+  expect(await offered(world, 'alert unsilence --form', 'System')).toEqual(['dr-g600']);
+});
+
 describe('while HID is down', () => {
   async function outage() {
     const world = await startWorld();
