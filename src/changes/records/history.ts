@@ -7,7 +7,7 @@ import { type RichText, richText, timeInReadersZone } from '../../text/rich-text
 import type { Change } from '../change.ts';
 import { describeState } from '../description.ts';
 import { hasReachedDeletes, hasSentCallForResourceSince, plannedStartOf, waitingDeletes } from '../stages.ts';
-import type { ChangeState } from '../states.ts';
+import type { ChangeState, StepState } from '../states.ts';
 import { loadChanges, loadChangesByQuery, parseChangeStatus } from './load.ts';
 
 const MOST_LOOKED_BACK = 100;
@@ -49,23 +49,26 @@ export async function loadChangesOn(db: ReadOnlyDb, resources: string[], states:
   );
 }
 
-/** The deletes of these volumes that HID has been sent and may yet carry out, each with its change's id, by resource id. */
-export async function loadDeletesUnderWay(db: ReadOnlyDb, resources: string[]): Promise<Map<string, string>> {
-  const changes = await loadChangesOn(db, resources, ['submitting', 'running']);
-  const sent = new Map(
-    changes.flatMap(({ id, steps }) =>
-      steps
-        .filter(
-          ({ call, state }) => call.write.method === 'DELETE' && !['waiting', 'not sent', 'failed'].includes(state),
-        )
-        .map(({ call }) => [call.write.path, id] as const),
+/**
+ * Those of these volumes whose delete is past a stop's reach. A call that is being sent may still be waiting for a connection,
+ * and is looked at for locks once more before it leaves. So a lock can catch it, where a recovery cannot.
+ */
+export async function loadVolumesBeingDeleted(
+  db: ReadOnlyDb,
+  resources: string[],
+  stop: 'lock' | 'recovery',
+): Promise<Set<string>> {
+  const inReach: StepState[] = ['waiting', 'not sent', 'failed', ...(stop === 'lock' ? (['sending'] as const) : [])];
+  const steps = (await loadChangesOn(db, resources, ['submitting', 'running'])).flatMap((change) => change.steps);
+  const paths = new Set(
+    steps.flatMap(({ call: { write }, state }) =>
+      write.method === 'DELETE' && !inReach.includes(state) ? write.path : [],
     ),
   );
-  return new Map(
-    resources.flatMap((resource) => {
+  return new Set(
+    resources.filter((resource) => {
       const volume = parseVolumeResourceId(resource);
-      const changeId = volume && sent.get(volumeApi.get(volume.systemId, volume.id).path);
-      return changeId ? [[resource, changeId] as const] : [];
+      return volume && paths.has(volumeApi.get(volume.systemId, volume.id).path);
     }),
   );
 }

@@ -6,7 +6,7 @@ import { joinAsShortList, unique } from '../../text/words.ts';
 import type { Change, ChangeStep } from '../change.ts';
 import { resourceUnderLock } from '../guards/locks.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
-import { loadDeletesUnderWay } from '../records/history.ts';
+import { loadVolumesBeingDeleted } from '../records/history.ts';
 import { loadChanges } from '../records/load.ts';
 import { showRemainingDeletes } from '../recycle-bin/keep-volumes.ts';
 import { isWaitingStep } from '../stages.ts';
@@ -61,10 +61,8 @@ export async function reportDeletesAlreadySent(editor: ChangeEditor): Promise<vo
   const done = takenFrom.flatMap(({ steps }) =>
     steps.flatMap(({ call, state }) => (state === 'succeeded' && call.resource) || []),
   );
-  const late = unique([
-    ...(await loadDeletesUnderWay(tx, volumes)).keys(),
-    ...done.filter((each) => volumes.includes(each)),
-  ]);
+  const sent = await loadVolumesBeingDeleted(tx, volumes, plan.takesBack.length > 0 ? 'recovery' : 'lock');
+  const late = unique([...sent, ...done.filter((each) => volumes.includes(each))]);
   if (late.length === 0) return;
   if (late.length === volumes.length) throw new Refusal(describeTooLate([plan.target]));
   await editor.reply({ title: richText`${mention(requester.id)} ${describeTooLate(late)}`, parts: [] });

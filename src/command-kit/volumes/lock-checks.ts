@@ -8,7 +8,7 @@ import {
   resourceIdOfLock,
   type VolumeLock,
 } from '../../changes/guards/locks.ts';
-import { loadDeletesUnderWay } from '../../changes/records/history.ts';
+import { loadVolumesBeingDeleted } from '../../changes/records/history.ts';
 import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
 import { describeTooLate } from '../../changes/request/cancel-calls-of-other-changes.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
@@ -70,8 +70,12 @@ export async function requireNoLockedVolumeLosesAccess(db: ReadOnlyDb, volumes: 
 }
 
 /** Leaves out of a stop the volumes whose delete has left, with a warning. It refuses if that is all of them. */
-export async function withoutVolumesBeingDeleted<V extends RememberedVolume>(db: ReadOnlyDb, volumes: V[]) {
-  const sent = await loadDeletesUnderWay(db, volumeResourceIds(volumes));
+export async function withoutVolumesBeingDeleted<V extends RememberedVolume>(
+  db: ReadOnlyDb,
+  volumes: V[],
+  stop: 'lock' | 'recovery',
+) {
+  const sent = await loadVolumesBeingDeleted(db, volumeResourceIds(volumes), stop);
   const savable = volumes.filter((volume) => !sent.has(volumeResourceId(volume)));
   const late = volumes.filter((volume) => sent.has(volumeResourceId(volume))).map(volumeDisplayName);
   if (late.length > 0 && savable.length === 0) throw new Refusal(describeTooLate(late), 'volumes');

@@ -80,7 +80,7 @@ export const volumeLock = defineChangeCommand({
   memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
 
   async plan({ volumes: named }, { store }) {
-    const { savable, warnings } = await withoutVolumesBeingDeleted(store.db, named);
+    const { savable, warnings } = await withoutVolumesBeingDeleted(store.db, named, 'lock');
     const found = await loadLocksOfVolumes(store.db, savable);
     const volumes = found.flatMap(({ volume, lock }) => (lock ? [] : volume));
     const held = found.flatMap(({ volume, lock }) => (lock ? { ...lock, name: volumeDisplayName(volume) } : []));

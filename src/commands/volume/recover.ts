@@ -71,7 +71,7 @@ export const volumeRecover = defineChangeCommand({
   async plan(values, scope, members) {
     const { reader } = scope;
     const { found: all, gone } = await findRemovals(scope, values.volumes, values.change, members);
-    const { savable: found, warnings: tooLate } = await withoutVolumesBeingDeleted(scope.store.db, all);
+    const { savable: found, warnings: tooLate } = await withoutVolumesBeingDeleted(scope.store.db, all, 'recovery');
     const recorded = found.flatMap(({ removal }) => removal.volume.attachments);
     const servers = await readServerMapCovering(reader, unique(recorded.map(({ serverId }) => serverId)));
     const serverFor = (attachment: RemovedAttachment): Server | undefined => {

@@ -41,9 +41,11 @@ test('health, readiness and metrics tell how the bot is', async () => {
     expect.arrayContaining([
       'hidbot_commands_total{command="pool list",outcome="ok"} 1',
       'hidbot_commands_total{command="pool list",outcome="refused"} 1',
-      'hidbot_ack_seconds_count 6',
+      // The seventh is the event for the bot's own DM to the approver of the request that has no card yet.
+      'hidbot_ack_seconds_count 7',
       expect.stringMatching(/^hidbot_hid_call_seconds_count\{method="GET",status="200"\} \d\d/),
-      'hidbot_outbox_depth 1',
+      // The second card, and under each card the reply that asks for approval.
+      'hidbot_outbox_depth 3',
       'hidbot_outbox_oldest_seconds 40',
       'hidbot_pending_approvals 2',
       `hidbot_last_good_poll_timestamp_seconds ${world.clock.now() / 1000 - 10}`,

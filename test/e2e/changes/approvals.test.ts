@@ -120,18 +120,18 @@ describe('time', () => {
     const card = await request(first, DELETE);
 
     await clock.advance(2 * HOUR - MINUTE);
-    expect(slack.thread(card)).toEqual([]);
+    expect(slack.thread(card).map(({ text }) => text)).toEqual([expect.stringMatching(/^This needs 1 approval/)]);
     await clock.advance(2 * MINUTE);
     await restart();
     await clock.advance(HOUR);
-    expect(slack.thread(card).map(({ pings }) => pings)).toEqual([[second.id]]);
+    expect(slack.thread(card).map(({ pings }) => pings)).toEqual([[second.id], [second.id]]);
 
     await clock.advance(HOUR);
     expect(textOf(card)).toMatch(/Expired: Delete ora_old\nIt was not approved in time, so nothing was sent/);
     expect(buttonsOf(card)).toEqual(['Plan again']);
     expect(textOf(await click(second, card, 'Approve', { stale: true }))).toContain('already expired');
     await pass();
-    expect([slack.thread(card).length, hid.writes()]).toEqual([2, []]);
+    expect([slack.thread(card).length, hid.writes()]).toEqual([3, []]);
   });
 
   test('a plan that is not confirmed within half an hour lapses', async () => {
@@ -143,23 +143,11 @@ describe('time', () => {
   });
 });
 
-describe('a request that would go unanswered says so at once', () => {
-  test('when nobody else holds the role', async () => {
-    const { ask, first, security } = await startWorld();
-    await ask(security, '/hid access unlink @storage-admin-2');
-    expect(await ask(first, DELETE)).toContain('Nobody can approve this yet');
-    expect(await ask(first, `${DELETE} --yes`)).toContain('Nobody can approve this yet');
-  });
-
-  test('when it is made in a DM, or in a private channel without the bot or without an approver', async () => {
-    const { ask, slack, first } = await startWorld({ linkedByCommand: true });
-    const closed = slack.addChannel({ name: 'closed', private: true, botIsMember: false });
-    const lonely = slack.addChannel({ name: 'lonely', private: true, members: [first] });
-    expect(await ask(first, DELETE, slack.dmWith(first))).toContain('No approver will see this request');
-    expect(await ask(first, DELETE, closed)).toContain('No approver will see this request');
-    expect(await ask(first, DELETE, lonely)).toContain('Too few approvers can see #lonely');
-    expect(await ask(first, DELETE)).not.toMatch(/approvers? (will|can) see/);
-  });
+test('a request says at once if nobody else holds the role', async () => {
+  const { ask, first, security } = await startWorld();
+  await ask(security, '/hid access unlink @storage-admin-2');
+  expect(await ask(first, DELETE)).toContain('Nobody can approve this yet');
+  expect(await ask(first, `${DELETE} --yes`)).toContain('Nobody can approve this yet');
 });
 
 test("with HIDBOT_APPROVALS=0 the requester types the target's name, and --yes does not skip that", async () => {

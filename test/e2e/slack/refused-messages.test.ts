@@ -23,9 +23,9 @@ test.each(FAULTS)('a layout that meets %j is replaced by a plainer one, which st
 test.each(FAULTS)('a card that meets %j in every layout goes to the requester, and is tried no more', async (fault) => {
   const { type, pass, cards, slack, channel, first } = await quickWorld();
   slack.inject({ method: 'chat.postMessage', times: Infinity, fault, when: (args) => args.channel === channel.id });
-  await type(first, '/hid volume delete ora_old --yes');
+  await type(first, `${RENAME} --at 12:00 --yes`);
   await pass(60);
-  expect(texts(cards(slack.dmWith(first)))).toEqual(['Awaiting approval: Delete ora_old']);
+  expect(texts(cards(slack.dmWith(first)))).toEqual(['Scheduled: Rename ora_old to kept']);
   const { length } = slack.calls;
   await pass(120);
   expect(slack.calls).toHaveLength(length);
@@ -37,7 +37,7 @@ test.each(FAULTS)(
     const { type, pass, cards, errors, bot, slack, first } = await quickWorld();
     const when = (args: object) => JSON.stringify(args).includes('ora_old');
     slack.inject({ method: 'chat.postMessage', times: Infinity, fault, when });
-    await type(first, '/hid volume delete ora_old --yes');
+    await type(first, `${RENAME} --at 12:00 --yes`);
     await pass(60);
     expect(errors.splice(0)).toEqual([expect.stringContaining('nowhere to go')]);
     expect(await (await fetch(`${bot().url}/metrics`)).text()).toContain('hidbot_outbox_undelivered_total 1');

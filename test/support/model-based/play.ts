@@ -73,6 +73,8 @@ export async function play(approvals: number, script: Script, coverage: Coverage
   const stops = watchStops(world);
   const named = (name: string) => cast.find((person) => person.name === name);
   const linked = new Set([...ADMINISTRATORS, ENGINEER]);
+  /** A card in one of these stays as it was when its reader lost their access. */
+  const dmsOfUnlinked = new Set<string>();
   const asked: Asked[] = [];
   // Made beforehand, so that none of them takes the id of one that was deleted.
   const volumes = script
@@ -240,6 +242,7 @@ export async function play(approvals: number, script: Script, coverage: Coverage
 
     async unlink(name: string) {
       if (!linked.delete(name)) return;
+      dmsOfUnlinked.add(slack.dmWith(named(name)).id);
       const restsOnThem = ({ requester, possible }: Asked) =>
         requester === name || possible.every(({ approvers }) => approvers.includes(name));
       await stops.confirm(
@@ -380,7 +383,8 @@ export async function play(approvals: number, script: Script, coverage: Coverage
     const cards = room.cardsOf(request.id).filter(({ text }) => !text.startsWith('Slack would not take'));
     const places = cards.map(({ channel }) => channel);
     expect(places, `one card of ${request.label} in each place`).toEqual([...new Set(places)]);
-    const shown = cards.length > 0 ? cards.map(stateOn) : ['No card'];
+    const keptUp = cards.filter(({ channel }) => !dmsOfUnlinked.has(channel));
+    const shown = cards.length > 0 ? (keptUp.length > 0 ? keptUp : cards).map(stateOn) : ['No card'];
     const titles = { planned: 'No card', dropped: 'No card', awaiting: 'Awaiting approval' };
     const truthful = endingsOf(request).map((ending) => titles[ending] ?? ending);
     expect(new Set(shown).size, `the cards of ${request.label} agree: ${shown}`).toBe(1);
