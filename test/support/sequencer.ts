@@ -16,8 +16,10 @@ const FIRST = [
   'postgres/locks-and-freezes',
   'postgres/alert-life-cycle',
   'postgres/upgrade',
+  'e2e/changes/model-based-recycle-bin',
   'e2e/changes/model-based',
   'e2e/dispatch/exact-targets',
+  'upgrade/second-release',
   'e2e/hid/dialects',
 ];
 

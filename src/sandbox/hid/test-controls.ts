@@ -1,8 +1,8 @@
 import type { SimulatorState } from './simulator-state.ts';
 import { failHardwarePart, type HardwarePartFailure, repairHardwareParts } from './state/alerts.ts';
-import { attachVolume } from './state/attachments.ts';
+import { attachVolume, detachVolume } from './state/attachments.ts';
 import { setPoolPercentUsed } from './state/capacity.ts';
-import type { HardwareComponent, Role } from './state/estate.ts';
+import type { HardwareComponent, Pool, Role, Volume } from './state/estate.ts';
 import { createMapping } from './state/mappings.ts';
 import { putVolumeToUseOutsideApi, type VolumeUseOutsideApi } from './state/volume-uses.ts';
 import { attachmentsOfVolume, createVolume, deleteVolume } from './state/volumes.ts';
@@ -11,6 +11,10 @@ function only<Item>(matches: Item[], what: string): Item {
   const [match] = matches;
   if (match === undefined || matches.length > 1) throw new Error(`Expected one ${what}, found ${matches.length}.`);
   return match;
+}
+
+function requireSameSystem(volume: Volume, pool: Pool): void {
+  if (volume.systemId !== pool.systemId) throw new Error(`Pool ${pool.label} is not on the system of ${volume.label}.`);
 }
 
 /** Changes made from outside the API: by someone at HID's own console, by hosts writing data, or by parts failing. */
@@ -36,6 +40,13 @@ export function createTestControls({ estate, dialect, omittedVolumeFields, settl
       `storage system ${id}`,
     );
 
+  function remove(doomed: Volume): void {
+    const attachments = attachmentsOfVolume(estate, doomed);
+    estate.attachments = estate.attachments.filter((attachment) => !attachments.includes(attachment));
+    doomed.foreignHost = undefined;
+    deleteVolume(estate, doomed);
+  }
+
   /** Jobs that are already due land first, and an alert that the change raises is dated now. */
   const settled =
     <Args extends unknown[], Result>(change: (...args: Args) => Result) =>
@@ -57,12 +68,30 @@ export function createTestControls({ estate, dialect, omittedVolumeFields, settl
     }),
 
     /** Detaches the volume first if need be. */
-    removeVolume: settled((label: string) => {
-      const doomed = volume(label);
-      const attachments = attachmentsOfVolume(estate, doomed);
-      estate.attachments = estate.attachments.filter((attachment) => !attachments.includes(attachment));
-      doomed.foreignHost = undefined;
-      deleteVolume(estate, doomed);
+    removeVolume: settled((label: string) => remove(volume(label))),
+
+    /** Removes the volume, and creates an empty one that is given its id. */
+    replaceVolume: settled((label: string, wanted: { label: string; pool: string; size: number }) => {
+      const [old, home] = [volume(label), pool(wanted.pool)];
+      requireSameSystem(old, home);
+      remove(old);
+      return Object.assign(createVolume(estate, home, wanted.label, wanted.size), { id: old.id });
+    }),
+
+    renameVolume: settled((label: string, newLabel: string) => {
+      volume(label).label = newLabel;
+    }),
+
+    moveVolume: settled((label: string, poolLabel: string) => {
+      const [moved, home] = [volume(label), pool(poolLabel)];
+      requireSameSystem(moved, home);
+      moved.poolId = home.id;
+    }),
+
+    /** A host writes to the volume or, with a negative number, gives space back. */
+    changeUsedSpace: settled((label: string, bytes: number) => {
+      const written = volume(label);
+      written.used = Math.max(0, Math.min(written.size, written.used + bytes));
     }),
 
     resizeVolume: settled((label: string, size: number) => {
@@ -74,6 +103,8 @@ export function createTestControls({ estate, dialect, omittedVolumeFields, settl
     attach: settled((label: string, serverName: string) => {
       attachVolume(estate, volume(label), [{ server: server(serverName) }]);
     }),
+
+    detach: settled((label: string, serverName: string) => detachVolume(estate, volume(label), server(serverName))),
 
     /** Replies show the use as far as the dialect has a field for it. */
     markVolume: settled((label: string, use: VolumeUseOutsideApi) =>

@@ -8,7 +8,7 @@ const STEPS = 130;
 
 export type StopKind = 'freeze' | 'lock' | 'unlink' | 'unlink of the approver' | 'cancel';
 
-const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]) =>
+export const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]) =>
   fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 const oneOf = fc.constantFrom;
 const anyone = oneOf(...ADMINISTRATORS, ...ADMINISTRATORS, ENGINEER, 'unlinked');
