@@ -1,12 +1,9 @@
 import { z } from 'zod';
 import { volumeApi } from '../../hid/api/volumes.ts';
-import { parseVolumeResourceId, volumeResourceId } from '../../inventory/volume-ids.ts';
-import { MINUTE } from '../../runtime/clock.ts';
+import { volumeResourceId } from '../../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { unique } from '../../text/words.ts';
 import { type Change, type ChangeStep, resourceIdsOfVolumesCreatedBy } from '../change.ts';
-import type { Plan } from '../plan.ts';
-import { stepsOfCurrentStage } from '../stages.ts';
 import { loadLaterActions } from './history.ts';
 import { loadChanges } from './load.ts';
 
@@ -71,30 +68,4 @@ export async function loadVolumeIdentityTest(
     if (deleted.has(path) || created.has(volumeResourceId(was))) return 'another';
     return compareVolumes({ ...was, label: names.get(path) ?? was.label }, now);
   };
-}
-
-/** A new volume may report some used space of its own, so data in one counts against it only after this long. */
-const TIME_TO_FILL = 10 * MINUTE;
-
-/**
- * A stage that attaches new volumes is planned by their names, since they had no ids when it was agreed. This says why
- * the volumes that those names now find may not be the ones that the change made.
- */
-export function differencesFromCreatedVolumes(change: Change, current: Plan, now: number): string[] {
-  if (change.request.plan.createsOn === undefined) return [];
-  const creating = stepsOfCurrentStage(change, 0).filter(({ sentAt }) => sentAt !== undefined);
-  const created = new Set(resourceIdsOfVolumesCreatedBy(change));
-  const knowsIds = creating.every(({ findings }) => findings.createdVolumeIds.length > 0);
-  const areNew = knowsIds && creating.every(({ sentAt = 0 }) => now - sentAt < TIME_TO_FILL);
-  const found = current.resources.filter(parseVolumeResourceId);
-  return [
-    ...found.flatMap((resource) =>
-      knowsIds && !created.has(resource)
-        ? `The name now belongs to ${resource}, which this change did not create.`
-        : [],
-    ),
-    ...(areNew ? [] : current.holdingData).map(
-      (volume) => `${volume} holds data, so it may not be the one that this change created.`,
-    ),
-  ];
 }

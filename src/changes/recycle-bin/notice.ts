@@ -14,8 +14,9 @@ import type { StopAvailability } from './stop-availability.ts';
 // Nobody watches a retirement's delete. So it is sent only at a time that was announced, and only if it could have been
 // stopped until then. Otherwise it waits again, and the new time is announced.
 
-/** What a reminder or a delete may be behind its time, and still count as on time. */
+/** What a delete and its reminder may be behind their times, and still count as on time. */
 export const ON_TIME_WITHIN_MS = 5 * MINUTE;
+const REMINDER_ON_TIME_WITHIN = 2 * MINUTE;
 /** The last checks may ask thousands of servers, and each batch of deletes waits for the jobs of the one before. */
 const LONGEST_CHECKS = 30 * MINUTE;
 const LONGEST_BATCH = HOUR;
@@ -62,7 +63,7 @@ export async function holdDeletesUntilAnnounced(editor: ChangeEditor): Promise<b
   const waitUntil = (dueAt: number, note = describeComingDeletes(change, stageAt)) => editor.amend({ note }, dueAt);
 
   const remindAt = stageAt - noticePeriodOf(change);
-  const isLate = (time: number): boolean => time > remindAt + ON_TIME_WITHIN_MS;
+  const isLate = (time: number): boolean => time > remindAt + REMINDER_ON_TIME_WITHIN;
   const reminder = now < remindAt ? 'not due' : await loadAnnouncement(tx, `change:${change.id}`, stageAt);
   if (reminder === 'not due') await waitUntil(remindAt);
   else if (reminder === 'none' && !isLate(now)) await announceDeletes(editor, stageAt, 'Reminder.');
@@ -74,8 +75,12 @@ export async function holdDeletesUntilAnnounced(editor: ChangeEditor): Promise<b
     );
   else if (reminder === 'given up' ? now >= stageAt : isLate(reminder.postedAt))
     await putOffDeletes(editor, 'The delete is put off, because Slack did not take its reminder in time.');
-  else if (now < stageAt) await waitUntil(stageAt);
-  else return false;
+  else {
+    // The notice is whole only from the moment that Slack took it.
+    const sendAt = reminder === 'given up' ? stageAt : Math.max(stageAt, reminder.postedAt + noticePeriodOf(change));
+    if (now >= sendAt) return false;
+    await waitUntil(sendAt);
+  }
   return true;
 }
 

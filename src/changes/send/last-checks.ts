@@ -9,7 +9,7 @@ import { approversOf, type Change } from '../change.ts';
 import type { PipelineServices } from '../pipeline-services.ts';
 import type { PlanStage } from '../plan.ts';
 import { loadLaterActions } from '../records/history.ts';
-import { differencesFromCreatedVolumes } from '../records/volume-identity.ts';
+import { differencesFromCreatedVolumes } from '../records/volumes-in-plans.ts';
 import { loadRetiredVolumesActedOn } from '../recycle-bin/keep-volumes.ts';
 import { rolesRequiredOfRequester, rolesToRecheckForApprover } from '../request/approvals.ts';
 import {

@@ -3,8 +3,8 @@ import type { RetiredVolumeInspection } from '../../changes/pipeline-services.ts
 import type { Plan } from '../../changes/plan.ts';
 import { compareVolumes } from '../../changes/records/volume-identity.ts';
 import { hasBegun, hasReachedDeletes } from '../../changes/stages.ts';
-import { lunsGivenBy } from '../../hid/api/attach-calls.ts';
 import { serverApi } from '../../hid/api/servers.ts';
+import { lunsGivenBy } from '../../hid/api/volume-calls.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { volumeResourceId } from '../../inventory/volume-ids.ts';

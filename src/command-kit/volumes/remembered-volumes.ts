@@ -1,6 +1,7 @@
 import type { CommandArgs } from '../../changes/plan.ts';
 import { loadChangesByQuery } from '../../changes/records/load.ts';
 import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
+import { volumesRememberedIn } from '../../changes/records/volumes-in-plans.ts';
 import { UNFINISHED_STATES } from '../../changes/states.ts';
 import { idsInUniqueKey } from '../../inventory/finder.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
@@ -13,7 +14,6 @@ import { isSameName, joinAsShortList, unique } from '../../text/words.ts';
 import type { CommandScope } from '../context.ts';
 import { MAX_VOLUMES_PER_CHANGE } from './limits-and-fields.ts';
 import { volumeDisplayName } from './volume-facts.ts';
-import { volumesRememberedIn } from './what-makes-a-plan-stale.ts';
 
 // Finding volumes among those that the bot's own records hold, for a stop that cannot ask HID.
 

@@ -1,47 +1,30 @@
-import { resourceUnderLock } from '../../changes/guards/locks.ts';
-import type { Plan, PlanDependencies } from '../../changes/plan.ts';
-import type { RememberedVolume } from '../../changes/records/volume-identity.ts';
+import type { PlanDependencies } from '../../changes/plan.ts';
+import {
+  volumeDataFact,
+  volumeNameFact,
+  volumePoolFact,
+  volumeSizeFact,
+} from '../../changes/records/volumes-in-plans.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { attachedServerNames } from '../../inventory/attachments.ts';
 import { resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { VOLUME_KIND } from '../../inventory/kinds/storage.ts';
-import { parseVolumeResourceId } from '../../inventory/volume-ids.ts';
 import { describeUsesBesidesAttachment } from '../../inventory/volume-use.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { countWithNoun } from '../../text/words.ts';
 import type { CheckedVolumeUses } from './use-rules.ts';
 import { systemIdOfVolumes, volumeDisplayName } from './volume-facts.ts';
 
-export const volumeNameFact = ({ id }: Pick<Volume, 'id'>): string => `The name of volume ${id}`;
-const sizeFact = (id: string): string => `The size of volume ${id}`;
-const poolFact = (id: string): string => `The pool of volume ${id}`;
-const dataFact = (id: string): string => `Volume ${id}`;
-
 /** What tells a volume from a later one with its id. HID reuses ids, so an id alone proves nothing. */
 export const volumeIdentityDependencies = (volume: Volume): PlanDependencies => ({
   resources: [resourceId(VOLUME_KIND, volume)],
   basis: {
     [volumeNameFact(volume)]: volume.label,
-    [sizeFact(volume.id)]: `${formatSize(volume.size)} (${volume.size} bytes)`,
-    [poolFact(volume.id)]: volume.poolId ?? '',
+    [volumeSizeFact(volume.id)]: `${formatSize(volume.size)} (${volume.size} bytes)`,
+    [volumePoolFact(volume.id)]: volume.poolId ?? '',
   },
-  holdingData: volume.used ? [dataFact(volume.id)] : [],
+  holdingData: volume.used ? [volumeDataFact(volume.id)] : [],
 });
-
-/** A plan's volumes as it saw them. Of their used space, it knows only whether there was any. */
-export function volumesRememberedIn({ resources, basis, holdingData }: Plan): RememberedVolume[] {
-  const holding = new Set(holdingData);
-  return resources
-    .flatMap((resource) => parseVolumeResourceId(resourceUnderLock(resource)) ?? [])
-    .flatMap(({ systemId, id }) => {
-      const where = volumeNameFact({ id }) in basis ? '' : ` on ${systemId}`;
-      const label = basis[volumeNameFact({ id }) + where];
-      const bytes = /(\d+) bytes/.exec(basis[sizeFact(id) + where] ?? '')?.[1];
-      if (label === undefined || bytes === undefined) return [];
-      const poolId = basis[poolFact(id) + where] || undefined;
-      return { systemId, id, label, size: Number(bytes), poolId, used: Number(holding.has(dataFact(id) + where)) };
-    });
-}
 
 /** Binds a plan to its volumes, all on one system, as they are now. */
 export function planDependenciesOnVolumes(volumes: Volume[], uses?: CheckedVolumeUses) {

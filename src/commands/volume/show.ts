@@ -3,6 +3,7 @@ import type { Change, ChangeStep } from '../../changes/change.ts';
 import { describeLock } from '../../changes/guards/locks.ts';
 import { loadSuccessfulChangesTo } from '../../changes/records/history.ts';
 import { compareVolumes } from '../../changes/records/volume-identity.ts';
+import { volumeNameFact, volumesRememberedIn } from '../../changes/records/volumes-in-plans.ts';
 import { hasReachedDeletes, waitingDeletes } from '../../changes/stages.ts';
 import { describeRequesterAndTime, loadChangesUnderWayFact } from '../../command-kit/change-facts.ts';
 import { formatCommandLine } from '../../command-kit/command-line.ts';
@@ -20,7 +21,6 @@ import {
   readVolumePool,
   volumeDisplayName,
 } from '../../command-kit/volumes/volume-facts.ts';
-import { volumeNameFact, volumesRememberedIn } from '../../command-kit/volumes/what-makes-a-plan-stale.ts';
 import { type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { displayName, resourceId, uniqueKey } from '../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';

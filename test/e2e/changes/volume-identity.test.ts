@@ -106,6 +106,7 @@ describe('the attach stage of a create', () => {
       hid.volume('logs').label = 'mine';
       hid.addVolume({ label: 'logs', pool: 'gold-1', size: GiB });
     },
+    'an empty, larger volume has its name and its id': (hid) => reuseId(hid, 'logs', { used: 0, size: 2 * GiB }),
     'another volume has its name and its id': (hid) => reuseId(hid, 'logs', {}),
   };
 

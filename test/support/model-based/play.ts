@@ -147,7 +147,8 @@ export async function play(approvals: number, script: Script, coverage: Coverage
     for (const request of ended) {
       const endings = endingsOf(request);
       const dm = slack.dmWith(named(request.requester)).id;
-      const cards = room.cardsOf(request.id).filter(({ channel }) => channel === dm || !channel.startsWith('D'));
+      const dms = dmsOfUnlinked.has(dm) ? [dm, slack.dmWith(security).id] : [dm];
+      const cards = room.cardsOf(request.id).filter(({ channel }) => dms.includes(channel) || !channel.startsWith('D'));
       const telling = cards.filter((card) => endings.includes(stateOn(card)));
       const about = `the end of ${request.label} (${endings}) has reached a person, by one of [${cards.map(stateOn)}]`;
       expect(telling.length, about).toBeGreaterThan(0);
