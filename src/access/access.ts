@@ -129,8 +129,13 @@ export class AccessChecker {
 
   /** The Slack ids of those who hear when hidbot itself is in trouble. */
   async administratorsToTell(): Promise<string[]> {
-    const most = Math.max(MOST_CONTACTS, this.#sources.admins.length);
-    return (await this.holdersOf(['security'], most)).map(({ id }) => id);
+    const { admins } = this.#sources;
+    // The settings name these even while Slack cannot say who they are.
+    const others =
+      admins.length < MOST_CONTACTS
+        ? await this.holdersOf(['security'], MOST_CONTACTS - admins.length, (id) => !admins.includes(id))
+        : [];
+    return [...admins, ...others.map(({ id }) => id)];
   }
 
   async whomToAsk(): Promise<RichText> {

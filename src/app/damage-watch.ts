@@ -60,6 +60,7 @@ async function recordDamage({ store, clock, log, access }: Services, extent: 'al
         .values({ ...keyOf(row), problem: row.problem })
         .execute();
       if (row.table === 'changes') await setChangeAside(tx, row.key);
+      if (row.table === 'alerts') await queueCardRedraws(tx, `alert:${row.key}`, 'alert');
     }
     for (const { table_name, row_key } of mended) {
       await tx
@@ -67,6 +68,7 @@ async function recordDamage({ store, clock, log, access }: Services, extent: 'al
         .where((row) => row.and({ table_name, row_key }))
         .execute();
       if (table_name === 'changes') await queueCardRedraws(tx, `change:${row_key}`, 'decision');
+      if (table_name === 'alerts') await queueCardRedraws(tx, `alert:${row_key}`, 'alert');
     }
     // A freeze that could not be read has put changes off without end.
     if (mended.length > 0) await lookAgainAtReadyChanges(tx, now);

@@ -8,7 +8,7 @@ import { inlineCode, richText } from '../text/rich-text.ts';
 
 const LOOK_EVERY = 30 * SECOND;
 
-interface Sources extends Pick<CommandServices, 'access' | 'clock' | 'log'> {
+interface Sources extends Pick<CommandServices, 'access' | 'workspace' | 'clock' | 'log'> {
   health: BackgroundHealth;
   admins: string[];
   /** It must need neither the database nor the outbox, which may be what is failing. */
@@ -23,10 +23,14 @@ const failureNotice = (name: string): Document => ({
 });
 
 /** Tells the administrators once when some background work keeps failing, and once when it works again. */
-export function failingWorkNotices({ health, access, admins, clock, log, sendDm }: Sources): BackgroundLoop {
+export function failingWorkNotices({ health, access, workspace, admins, clock, log, sendDm }: Sources): BackgroundLoop {
   const told = new Map<string, Set<string>>();
+  const sendUnlessBarred = async (personId: string, message: Document): Promise<void> => {
+    const profile = await workspace.profile(personId, 'recent').catch(() => undefined);
+    if (!profile?.barred) await sendDm(personId, message);
+  };
   const send = (personId: string, message: Document): Promise<boolean> =>
-    sendDm(personId, message).then(
+    sendUnlessBarred(personId, message).then(
       () => true,
       (error: unknown) => {
         log.warn(`An administrator could not be told of failing work: ${errorMessage(error)}`);

@@ -13,7 +13,7 @@ import { parsePlanMemo } from '../dispatch/planner.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { storedMessageSchema } from '../slack/outbox/content.ts';
-import { requireSoundNumbers } from '../store/readable-rows.ts';
+import { requireSoundValues } from '../store/readable-rows.ts';
 import type { Db } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 
@@ -28,13 +28,14 @@ export interface DamagedRow {
 
 interface RowCheck<Row> {
   key: string[];
-  /** Throws if the row is damaged in more than its numbers. */
+  /** Throws if the row is damaged in more than the kinds of its values. */
   parse?(row: Row): unknown;
   /** Which of its rows the bot is still working on, as SQL. A table without this is only history, or a cache. */
   live?: string;
 }
 
 const ALL = '1 = 1';
+const outboxSubject = z.object({ subject: z.string().regex(/^(change|alert|notice):./) });
 const isJson = (text: string): unknown => JSON.parse(text);
 
 /** A change's steps and decisions are checked with it. The compiler sees that no other table is missing. */
@@ -61,7 +62,10 @@ const CHECKS: { [T in Exclude<keyof Tables, 'change_steps' | 'change_decisions'>
   report_schedules: { key: ['channel'], parse: parseReportScheduleRow, live: ALL },
   outbox: {
     key: ['seq'],
-    parse: ({ document }) => document !== null && storedMessageSchema.parse(isJson(document)),
+    parse: ({ subject, document }) => [
+      outboxSubject.parse({ subject }),
+      document !== null && storedMessageSchema.parse(isJson(document)),
+    ],
     live: 'seq in (select seq from outbox where due_at is not null)',
   },
   damaged_rows: { key: ['table_name', 'row_key'] },
@@ -142,7 +146,7 @@ export async function findDamagedRows(db: Db, extent: 'all' | 'live'): Promise<D
           note(stored.row.id, () => checkChange(stored));
       else
         for (const row of rows)
-          note(key.map((column) => row[column]).join(' '), () => [requireSoundNumbers(row), parse?.(row)]);
+          note(key.map((column) => row[column]).join(' '), () => [requireSoundValues(row), parse?.(row)]);
     }
   }
   return found;

@@ -3,10 +3,13 @@ import { type Person, personSchema } from '../access/workspace.ts';
 import { ROLES } from '../hid/api/security.ts';
 import { hidWriteSchema } from '../hid/endpoint.ts';
 import { volumeResourceId } from '../inventory/volume-ids.ts';
+import { LATEST_TIME } from '../store/readable-rows.ts';
 import { documentPartSchema } from '../text/document.ts';
 import { richTextSchema } from '../text/rich-text.ts';
 import { commandArgsSchema, type PlannedCall, planSchema } from './plan.ts';
 import type { ChangeState, StepState } from './states.ts';
+
+const time = z.number().min(-LATEST_TIME).max(LATEST_TIME);
 
 /** What was asked for. It is written once and never altered, so an approval cannot come to mean something else. */
 export const changeRequestSchema = z.object({
@@ -28,7 +31,7 @@ export const changeRequestSchema = z.object({
   /** A guarded change with nobody to approve it is confirmed by typing its target's name. */
   confirmByName: z.boolean(),
   reason: z.string().optional(),
-  runAt: z.number().optional(),
+  runAt: time.optional(),
   /** The requester's, in which the time to run was read. */
   timeZone: z.string(),
   askedIn: z.string(),
@@ -41,17 +44,17 @@ export type ChangeRequest = z.infer<typeof changeRequestSchema>;
 export const changeStatusDetailsSchema = z.object({
   /** What it is waiting for, or how far it has come. */
   note: richTextSchema.optional(),
-  expiresAt: z.number().optional(),
+  expiresAt: time.optional(),
   /** Its approvers have been told of it, and reminded of it. */
   approversAsked: z.boolean().optional(),
   reminded: z.boolean().optional(),
   /** Since when the checks before sending could not be made. */
-  doubtSince: z.number().optional(),
-  progressPostedAt: z.number().optional(),
+  doubtSince: time.optional(),
+  progressPostedAt: time.optional(),
   /** Since when it has been waiting for another change to end. */
-  queuedSince: z.number().optional(),
+  queuedSince: time.optional(),
   /** When the requester was last told that its job is taking unusually long. */
-  slowNoticeAt: z.number().optional(),
+  slowNoticeAt: time.optional(),
   /** It came back with a restored database, and is not sent until a person confirms it again. */
   restored: z.boolean().optional(),
   /** It came back with a restored database, which cannot know whether it ran after the backup was made. */
@@ -70,9 +73,9 @@ export const changeStatusDetailsSchema = z.object({
   /** The stage that it has come to, counted from zero. It is unset until the whole plan's checks are behind it. */
   stage: z.number().optional(),
   /** When that stage may begin, if it has a delay. */
-  stageAt: z.number().optional(),
+  stageAt: time.optional(),
   /** When HID first failed to say how a batch of deletes was going. The next batch is late from then on. */
-  outOfTouchSince: z.number().optional(),
+  outOfTouchSince: time.optional(),
   timesPutOff: z.number().optional(),
   /** The requester has been told that its delete is overdue. */
   toldOverdue: z.boolean().optional(),
@@ -87,7 +90,7 @@ export const stepFindingsSchema = z.object({
   childrenDone: z.number().default(0),
   children: z.number().default(0),
   /** Since when its job has been looked for. */
-  lostAt: z.number().optional(),
+  lostAt: time.optional(),
   adopted: z.boolean().optional(),
   /** It was left out on purpose, which does not stop the rest: by a person, or because its volume had changed. */
   spared: z.enum(['taken back', 'no longer as it was']).optional(),

@@ -10,6 +10,9 @@ const PATTERNS = [
   new RegExp(String.raw`(?:${LABEL}|secret) *= *(?!["']?secret:)\S|${LABEL}" *: *"`, 'i'),
   // password:…, but not an NFS path on a host of such a name.
   new RegExp(String.raw`${LABEL}:(?!secret:)[^\s/]`, 'i'),
+  // "password: …" as a label of its own, but not as the end of a phrase, as in "rotate password: CHG12".
+  new RegExp(String.raw`(?:^|["'\n]|\b(?:user|login)\w*:? +\S+ )[ *_]*${LABEL}[*_]*: +(?!secret:)\S`, 'i'),
+  /\bauthorization: *\S|\bbearer +[\w.~+/=-]{8}|(?:^|\s)(?:-u|--user)[ =]+[^\s:]+:\S/i,
   // user:password@host, but not host:/path@x or C:\path@x.
   /(?<=^|[\s"'`*=,(])(?!(?:secret|mailto|id):)[a-z][\w.@\\-]{0,128}:[^\s/\\<@][^\s,]{0,256}@[a-z\d[]/i,
   /:\/\/[^\s/:]{0,128}:[^\s/]{1,256}@/,

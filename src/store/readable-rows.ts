@@ -4,24 +4,26 @@
 const TIME_COLUMN = /(^|_)(at|since|until)$/;
 const OTHER_NUMBER_COLUMN =
   /^((card_)?seq|used|capacity|count|position|revision|priority|attempts|failures|escalated)$/;
-const LATEST_TIME = 8.64e15;
+export const LATEST_TIME = 8.64e15;
 
 function isSound(column: string, value: unknown): boolean {
   if (typeof value === 'number') return Math.abs(value) <= LATEST_TIME || !TIME_COLUMN.test(column);
+  // No column is meant for bytes.
+  if (value instanceof Uint8Array) return false;
   return value === null || !(TIME_COLUMN.test(column) || OTHER_NUMBER_COLUMN.test(column));
 }
 
-/** Throws if a column that is meant for a time or a count holds anything else. */
-export function requireSoundNumbers(row: object): void {
+/** Throws if a column holds bytes, or is meant for a time or a count and holds anything else. */
+export function requireSoundValues(row: object): void {
   for (const [column, value] of Object.entries(row))
-    if (!isSound(column, value)) throw new Error(`${column} is not a usable number`);
+    if (!isSound(column, value)) throw new Error(`${column} holds a value of the wrong kind`);
 }
 
 /** What `read` makes of a row, or undefined if the row is damaged. The search for damaged rows is what reports it. */
 export function readRow<Row extends object, T>(row: Row | undefined, read: (row: Row) => T): T | undefined {
   if (!row) return undefined;
   try {
-    requireSoundNumbers(row);
+    requireSoundValues(row);
     return read(row);
   } catch {
     return undefined;

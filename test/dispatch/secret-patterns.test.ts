@@ -7,6 +7,11 @@ import { TestClock } from '../support/clock.ts';
 
 test.each([
   'password=hunter2',
+  'token: hunter2',
+  'user: admin password: hunter2',
+  'volume delete ora_old --reason "password: hunter2"',
+  'Authorization: Bearer hunter2',
+  'curl -u admin:hunter2 https://hid',
   'Password = hunter2',
   '`pwd=hunter2`',
   'export HID_PASSWORD=hunter2',

@@ -7,6 +7,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { inlineCode, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { loadChanges } from '../records/load.ts';
+import { CHANGE_STATES } from '../states.ts';
 import { BlockedByLockOrFreeze } from './blocked-by-lock-or-freeze.ts';
 
 /** A window of time in which storage changes are held. Windows may overlap. */
@@ -40,7 +41,16 @@ const scheduledFreezeOf = ({ id, request: { plan, reason = '', requester, runAt 
 });
 
 const scheduledFreezeIds = precompiledQuery((db: ReadOnlyDb) =>
-  db.selectFrom('changes').select('id').where('state', '=', 'ready').where('command', '=', 'freeze on'),
+  db
+    .selectFrom('changes')
+    .select('id')
+    .where('command', '=', 'freeze on')
+    // One whose state is damaged may be scheduled too.
+    .where(
+      'state',
+      'not in',
+      CHANGE_STATES.filter((state) => state !== 'ready'),
+    ),
 );
 const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
   db.selectFrom('freezes').select(['id', 'until', 'reason', 'set_by as setBy', 'set_by_id as setById']),

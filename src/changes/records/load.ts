@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
-import { readRow, readRows, requireSoundNumbers } from '../../store/readable-rows.ts';
+import { readRow, readRows, requireSoundValues } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -38,7 +38,7 @@ export const parseChangeStatus = ({ status }: { status: string }): ChangeStatusD
 
 /** Throws if any of the change's rows is damaged. */
 export function parseStoredChange({ row, steps, decisions }: StoredChange): Change {
-  for (const each of [row, ...steps, ...decisions]) requireSoundNumbers(each);
+  for (const each of [row, ...steps, ...decisions]) requireSoundValues(each);
   const request = parseStoredRequest(row.id, row.request);
   return {
     id: row.id,

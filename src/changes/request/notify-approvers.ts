@@ -24,7 +24,7 @@ export interface ApproversToAsk {
 /** The Slack ids of those whom a mention under the card would reach. */
 async function audienceOf({ workspace }: PipelineServices, channel: string): Promise<Set<string>> {
   const place = await workspace.place(channel).catch(ignoreCouldNotCheck);
-  if (!place || place.closed || place.direct) return new Set();
+  if (!place || place.closed || place.direct || place.sharedOutside) return new Set();
   return new Set(await workspace.membersOf(channel).catch(ignoreCouldNotCheck));
 }
 
@@ -46,7 +46,8 @@ export async function chooseApproversToAsk(
     const group = (await access.linksGranting(roles))
       .filter(({ subject, members }) => subject.kind === 'user group' && members.length <= LARGEST_GROUP_ASKED)
       .find(({ members }) => members.filter(canSee).length >= amount);
-    const most = Math.max(MOST_PEOPLE_ASKED, amount);
+    // The first few may all be away, so the reminder goes further.
+    const most = Math.max(MOST_PEOPLE_ASKED * (change.status.approversAsked ? 2 : 1), amount);
     const present = await access.holdersOf(roles, most, (id) => canSee(id) && (group?.members.includes(id) ?? true));
     if (group && present.length >= amount) inThread.add(group.subject.id);
     else for (const { id } of present) inThread.add(id);

@@ -1,3 +1,4 @@
+import type { OutcomeReporter } from '../../runtime/background-health.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
@@ -16,6 +17,7 @@ import {
 } from './dm-copies.ts';
 import {
   CHANNEL_SHARED_ERROR,
+  isAppRefusedError,
   isChannelClosedError,
   isOutcomeUnknown,
   mentionsRateLimit,
@@ -41,6 +43,9 @@ import { MAX_RETRY_PAUSE_MS, scheduleRetry } from './retry-policy.ts';
 import { loadCardWithoutDetail, lookUpChannelForDelivery } from './shared-channels.ts';
 import { editMessage, postMessage } from './slack-calls.ts';
 
+const reportOnPosting = ({ health }: OutboxServices): OutcomeReporter =>
+  health.reporterFor('posting to Slack', 'as this app');
+
 /** Makes one attempt at a message, and records what is left to do. */
 export async function attemptDelivery(
   services: OutboxServices,
@@ -52,6 +57,7 @@ export async function attemptDelivery(
   } catch (error) {
     if (error instanceof LeaseLost) return;
     const failure = toSlackFailure(error);
+    if (isAppRefusedError(failure.code)) reportOnPosting(services).failed();
     services.log.warn(
       { subject: queued.subject, channel: queued.channel, error: failure.code },
       'Slack did not take a message',
@@ -79,6 +85,7 @@ async function attempt(services: OutboxServices, queued: QueuedMessage, budget: 
   if (!draft) return;
   if (queued.ts === null) await postMessage(services, queued, draft, budget);
   else await editMessage(services, queued, queued.ts, draft, budget);
+  if (queued.ts === null) reportOnPosting(services).worked();
   // A placeholder has no buttons, so the card is tried in its place for as long as it has approvers to reach.
   if (needsPlaceholder(queued) && (await isAwaitingApproval(services.store.db, queued)))
     await updateQueuedMessage(services.store, queued, { due_at: services.clock.now() + MAX_RETRY_PAUSE_MS });

@@ -16,6 +16,12 @@ export const isChannelClosedError = (code: string): boolean =>
     code,
   );
 
+/** These are about the app, so no message will get through until someone mends it. */
+export const isAppRefusedError = (code: string): boolean =>
+  /^(missing_scope|not_authed|invalid_auth|not_allowed_token_type|token_expired|token_revoked|account_inactive)$/.test(
+    code,
+  );
+
 /** For the message of a CouldNotCheck, which names Slack's error. */
 export const mentionsRateLimit = (words: string): boolean => /rate_?limited/.test(words);
 

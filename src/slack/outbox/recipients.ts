@@ -10,6 +10,7 @@ import {
   type QueuedMessage,
   updateQueuedMessage,
 } from './queued-messages.ts';
+import { scheduleRetry } from './retry-policy.ts';
 
 /**
  * The DM that stands in for the message's channel: the requester's or the subscriber's, and if they have no access, an earlier
@@ -27,6 +28,8 @@ export async function openFallbackDm(services: OutboxServices, queued: QueuedMes
   }
   return undefined;
 }
+
+const MOST_TRIES_TO_OPEN_DM = 10;
 
 type RecipientAccess = 'allowed' | 'has no access' | 'unknown';
 
@@ -57,9 +60,24 @@ export const isAddressedToPerson = ({ channel }: QueuedMessage): boolean => /^[U
 
 /** Slack takes a person's id for a post, but not for the search that follows a lost reply. */
 export async function readdressToDm(services: OutboxServices, queued: QueuedMessage): Promise<void> {
+  if ((await checkAccessOf(services, queued.channel)) === 'has no access')
+    return deleteUnpostedMessage(services.store, queued);
   const dm = await openDm(services, queued.channel);
-  if (dm) await updateQueuedMessage(services.store, queued, { channel: dm, audience: dm, failures: 0 });
-  else await deleteUnpostedMessage(services.store, queued);
+  if (dm)
+    await updateQueuedMessage(services.store, queued, {
+      channel: dm,
+      audience: dm,
+      attempts: 0,
+      failures: 0,
+      reported: 0,
+    });
+  else {
+    await reportUndelivered(services, queued, 'Slack would not open a DM');
+    // Slack's list of errors is open-ended, so only time can tell a passing one from an account that is gone.
+    await (queued.attempts < MOST_TRIES_TO_OPEN_DM
+      ? scheduleRetry(services, queued)
+      : deleteUnpostedMessage(services.store, queued));
+  }
 }
 
 async function openDm({ client, dmChannels }: OutboxServices, person: string): Promise<string | undefined> {

@@ -7,6 +7,8 @@ const PENDING = sql`state in ('planned', 'awaiting approval', 'ready', 'submitti
  * what their checks now ask.
  */
 export async function addRecycleBinRecords(db: Kysely<unknown>): Promise<void> {
+  // Each check for a freeze looks for the scheduled ones.
+  await db.schema.createIndex('changes_command').on('changes').columns(['command', 'state']).execute();
   await db.schema
     .createTable('damaged_rows')
     .addColumn('table_name', 'text', (column) => column.notNull())
@@ -51,7 +53,8 @@ function convert(row: PendingChange): { request: string; status: string } | unde
     // These were agreed with the volumes' other servers in plain sight, when sharing a volume needed no approval.
     if (['volume attach', 'server create', 'server add-wwpn'].includes(request.command)) request.plan.guarded = true;
     if (status.restored || String(status.note).startsWith("hidbot's database was restored")) status.mayHaveRun = true;
-    if (row.state === 'awaiting approval' && request.runAt) status.expiresAt = request.runAt;
+    if (row.state === 'awaiting approval')
+      Object.assign(status, { expiresAt: request.runAt ?? status.expiresAt, reminded: undefined });
     return { request: JSON.stringify(request), status: JSON.stringify(status) };
   } catch {
     return undefined;

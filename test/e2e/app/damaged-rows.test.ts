@@ -33,7 +33,7 @@ async function busySite() {
   }
   hid.failPart('440712', 'battery');
   await skip(5 * MINUTE);
-  await type(first, '/hid alert silence 440712 --for 4h --reason firmware');
+  await type(first, '/hid alert silence 440712 --for 4d --reason firmware');
   await request(first, '/hid volume lock ora_tmp3');
   await click(second, await request(first, '/hid volume retire build_cache1'), 'Approve');
   await pass();
@@ -51,6 +51,7 @@ const DAMAGE: Record<string, string[]> = {
     `set request = '{' where id = ${RETIREMENT}`,
     `set status = 'null', state = 'running' where id = ${RETIREMENT}`,
     `set state = 'x' where id = ${RETIREMENT}`,
+    `set state = 'awaiting approval', status = json_set(status, '$.expiresAt', 1e18) where id = ${RETIREMENT}`,
     `set due_at = 0, moved_at = 'x' where id = ${RETIREMENT}`,
     `set request = json_set(request, '$.plan.memo', 7), due_at = 0 where id = ${RETIREMENT}`,
   ],
@@ -62,7 +63,7 @@ const DAMAGE: Record<string, string[]> = {
   locks: ["set volume = '{'", "set locked_at = 'x'"],
   alerts: ["set alert = '{'", "set course = '7'", "set started_at = 'x'"],
   subscriptions: [`set terms = '{"level":7}' where ${lastRow('subscriptions')}`],
-  silences: ["set until = 'x'"],
+  silences: ["set until = 'x'", "set scope = x'00'", "set reason = x'00'"],
   report_schedules: [
     `set timetable = '' where ${lastRow('report_schedules')}`,
     `set next_at = 'x' where ${lastRow('report_schedules')}`,
@@ -194,10 +195,31 @@ test('a damaged retirement deletes nothing, its requester is told, and it goes o
   ]);
 });
 
+test('the administrators hear of damage that was found while Slack was failing', async () => {
+  const { type, run, skip, toldAdministrator, slack, first } = await withDatabaseOf(await startWorld());
+  await type(first, '/hid alert subscribe');
+  const mend = slack.inject({ method: 'users.info', times: Infinity, fault: { status: 503 } });
+  await run("update subscriptions set terms = '{'");
+  await skip(MINUTE);
+  mend();
+  await skip(MINUTE);
+  expect(toldAdministrator()).toEqual([expect.stringContaining('subscriptions C')]);
+});
+
+test('an app that Slack lets post nothing is not ready', async () => {
+  const { type, get, pass, errors, slack, first } = await withDatabaseOf(await startWorld());
+  slack.inject({ method: 'chat.postMessage', times: Infinity, fault: { error: 'missing_scope' } });
+  await type(first, '/hid volume delete ora_old --yes');
+  await pass(150);
+  expect(await get('/readyz')).toEqual([503, expect.stringContaining('"posting to Slack":"failing"')]);
+  errors.length = 0;
+});
+
 describe('a freeze that cannot be read', () => {
   test.for([
     ['', "update freezes set until = 'x'"],
     ['--at 10:00', "update changes set request = '{'"],
+    ['--at 10:00', "update changes set state = 'x'"],
     ['--at 10:00', "update changes set request = json_set(request, '$.plan.memo', 'x')"],
   ])('holds until it is ended: %s %s', async ([timing, damage]) => {
     const { request, run, ask, carryOut, skip, first } = await withDatabaseOf(await startWorld());

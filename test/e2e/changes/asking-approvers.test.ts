@@ -99,3 +99,24 @@ test.for([3, 4, 12])('a card that Slack refuses %i times is posted when it can b
   await pass(300);
   expect(cards().map(buttonsOf)).toEqual([['Approve', 'Reject', 'Withdraw']]);
 });
+
+test('an approver whose DM does not open at once still gets it', async () => {
+  const { type, pass, dmsOf, errors, slack, first, second } = await site();
+  slack.inject({
+    method: 'conversations.open',
+    when: (args) => args.users === second.id,
+    fault: { error: 'some_new_error' },
+  });
+  await type(first, `${DELETE} --yes`, slack.dmWith(first));
+  await pass();
+  expect([dmsOf(second).length, errors.splice(0).length]).toEqual([1, 1]);
+});
+
+test('the reminder goes by DM once the channel is shared with another organisation', async () => {
+  const { request, pass, skip, dmsOf, slack, channel, first, second } = await site();
+  await request(first, DELETE);
+  await pass(3);
+  slack.shareOutside(channel);
+  await skip(2 * HOUR);
+  expect(dmsOf(second).map(({ text }) => text)).toEqual([expect.stringMatching(/^Reminder: storage-admin-1 asks/)]);
+});
