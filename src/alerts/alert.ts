@@ -31,10 +31,23 @@ export const incidentHistorySchema = z.object({
   /** The silence that the channels were last told of. */
   silence: z.object({ by: z.string(), until: z.number(), reason: z.string() }).optional(),
   reopened: z.number().default(0),
+  /** When it last came back, how many times in quick succession, and the end of its own silence if it had one then. */
+  returned: z.object({ at: z.number(), inARow: z.number(), silencedUntil: z.number().optional() }).optional(),
+  /** When HID last gave it a later time and changed nothing else, and whether that is news if the time holds. */
+  redated: z.object({ at: z.number(), pending: z.boolean() }).optional(),
   /** When it last fell to a warning, from what description, and how many times in a row it has soon been critical again. */
   eased: z.object({ at: z.number(), from: z.string().optional(), relapses: z.number() }).optional(),
-  /** When it last came to name another fault, what it said before, and how many have come in quick succession. */
-  anotherFault: z.object({ at: z.number(), after: z.string(), inARow: z.number() }).optional(),
+  /** When it last came to name another fault, and what it said before. */
+  anotherFault: z
+    .object({
+      at: z.number(),
+      after: z.string(),
+      /** Counts from the last fault that was not among those `seen`. */
+      inARow: z.number(),
+      /** The faults that it has named in quick succession. */
+      seen: z.array(z.string()).optional(),
+    })
+    .optional(),
   /** What was removed from HID, if that is why it ended. HID never said that such an alert had cleared. */
   removed: z.enum(['system', 'pool']).optional(),
 });
@@ -51,6 +64,9 @@ export interface Incident extends z.infer<typeof incidentHistorySchema> {
 /** HID gives an alert no id. Its time and level can change while it lasts, so they are no part of its identity. */
 export const alertIdentity = ({ systemId, component, resource, refCode }: Alert): string =>
   JSON.stringify([systemId, component, resource, refCode.toLowerCase()]);
+
+export const incidentsByIdentity = (incidents: Incident[]): Map<string, Incident> =>
+  new Map(incidents.map((incident) => [alertIdentity(incident.alert), incident]));
 
 /** A level that the bot does not know is treated as the worse one. */
 export const isCriticalAlert = ({ level }: Alert): boolean => level !== 'warning';

@@ -3,12 +3,12 @@ import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
 import { queueNewCard, queueNotice, queueThreadReply } from '../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
-import { type AlertUpdate, type Incident, isCriticalAlert } from './alert.ts';
+import { type AlertUpdate, type Incident, incidentsByIdentity, isCriticalAlert } from './alert.ts';
 import { isCriticalAndUnanswered } from './description.ts';
 import { advanceEscalationTimers, isEscalationDue } from './escalation.ts';
 import { isNewTrouble, isWithinFlapLimit } from './flapping.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
-import { loadActiveSilences, silenceCoveringAlert } from './silences.ts';
+import { isSilenceSpent, loadActiveSilences, silenceCoveringAlert } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
 import { describeAlertUpdates } from './thread-updates.ts';
 
@@ -76,7 +76,8 @@ export async function loadIncidentsDueForAnnouncement(
   by: number,
 ): Promise<Incident[]> {
   if (open.length === 0) return [];
-  const silences = await loadActiveSilences(db, by);
+  const latest = incidentsByIdentity(open);
+  const silences = (await loadActiveSilences(db, by)).filter((silence) => !isSilenceSpent(silence, latest, by));
   const audible = open.filter(({ alert }) => !silenceCoveringAlert(alert, silences));
   const posts = await loadPostsOfCurrentAlerts(db, by);
   const due = new Set<Incident>();

@@ -1,4 +1,5 @@
 import { type Alert, alertIdentity, type Incident, isCriticalAlert } from './alert.ts';
+import { isDatedLater, saysTheSame } from './flapping.ts';
 import type { AlertsReadFromHid } from './read-from-hid.ts';
 
 export interface PollComparison {
@@ -28,7 +29,11 @@ export function compareWithOpenIncidents(open: Incident[], readings: AlertsReadF
     current.delete(alertIdentity(incident.alert));
     if (!alert) {
       if (complete.includes(incident.alert.component)) comparison.gone.push(incident);
-    } else if (alert.level !== incident.alert.level || alert.description !== incident.alert.description) {
+    } else if (
+      !saysTheSame(incident.alert, alert) ||
+      isDatedLater(incident.alert, alert) ||
+      incident.redated?.pending
+    ) {
       comparison.changed.push({ incident, alert: { ...incident.alert, ...alert } });
     }
   }

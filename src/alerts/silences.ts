@@ -4,6 +4,7 @@ import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { type Alert, alertIdentity, type Incident } from './alert.ts';
+import { hasReturnedToStay } from './flapping.ts';
 
 /** `scope` is a system's id or, for one alert, its identity: a silence outlasts an alert that flaps. */
 export type Silence = Tables['silences'];
@@ -41,11 +42,24 @@ export async function removeSilence(tx: Tx, scope: string): Promise<void> {
 }
 
 /** A silence was for the trouble that its alert showed. Once that is over for good, it must not mute the next. */
-export async function removeSilencesOfEndedAlerts(tx: Tx, latest: Map<string, Incident>, now: number): Promise<void> {
+export function isSilenceSpent(silence: Silence, latest: Map<string, Incident>, now: number): boolean {
+  const incident = latest.get(silence.scope);
+  return !isSilenceOfSystem(silence) && (!incident || hasReturnedToStay(incident, silence.until, now));
+}
+
+/** Gives the silences that are left, by their scopes. */
+export async function removeSpentSilences(
+  tx: Tx,
+  latest: Map<string, Incident>,
+  now: number,
+): Promise<Map<string, Silence>> {
+  const left = new Map<string, Silence>();
   for (const silence of await loadActiveSilences(tx, now)) {
     await backgroundTimeSlicer.pauseIfDue();
-    if (!isSilenceOfSystem(silence) && !latest.has(silence.scope)) await removeSilence(tx, silence.scope);
+    if (isSilenceSpent(silence, latest, now)) await removeSilence(tx, silence.scope);
+    else left.set(silence.scope, silence);
   }
+  return left;
 }
 
 export const describeSilence = ({ set_by, until, reason }: Omit<Silence, 'scope' | 'title'>): RichText =>

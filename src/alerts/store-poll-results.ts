@@ -11,9 +11,10 @@ import {
   applySeverityChange,
   loadLatestIncidents,
   namesAnotherFault,
+  noteRedating,
 } from './flapping.ts';
 import { saveIncidents } from './incidents.ts';
-import { removeSilence, removeSilencesOfEndedAlerts } from './silences.ts';
+import { removeSilence, removeSpentSilences, type Silence } from './silences.ts';
 
 /** Stores what a poll found, and returns the news in it. */
 export async function storePollAndListUpdates(
@@ -24,7 +25,7 @@ export async function storePollAndListUpdates(
 ): Promise<AlertUpdate[]> {
   // Read again inside the transaction: someone may have acknowledged an alert while HID was being asked.
   const known = await loadLatestIncidents(tx, now);
-  await removeSilencesOfEndedAlerts(tx, known, now);
+  const silences = await removeSpentSilences(tx, known, now);
   const news: AlertUpdate[] = [];
   const altered: Incident[] = [];
 
@@ -43,12 +44,14 @@ export async function storePollAndListUpdates(
     const incident = { ...(earlier ?? fresh), alert, resolvedAt: undefined };
     const context = contexts.get(alertIdentity(alert));
     if (context) Object.assign(incident, { context, contextReadAt: now });
-    if (earlier) news.push(...(await applyDifferences(tx, earlier, incident, now)));
+    if (earlier) news.push(...(await applyDifferences(tx, earlier, incident, silences.get(alertIdentity(alert)), now)));
     altered.push(incident);
   }
   for (const { alert, removed } of gone) {
     const last = known.get(alertIdentity(alert));
     if (!last || last.resolvedAt !== undefined) continue;
+    // An outage never reopens its card: the next is another outage.
+    if (isMonitoringOutage(alert)) await removeSilence(tx, alertIdentity(alert));
     const incident = { ...last, resolvedAt: now, removed };
     altered.push(incident);
     news.push({ event: removed ? 'unwatched' : 'resolved', incident });
@@ -57,12 +60,22 @@ export async function storePollAndListUpdates(
   return news;
 }
 
-async function applyDifferences(tx: Tx, earlier: Incident, incident: Incident, now: number): Promise<AlertUpdate[]> {
+async function applyDifferences(
+  tx: Tx,
+  earlier: Incident,
+  incident: Incident,
+  ownSilence: Silence | undefined,
+  now: number,
+): Promise<AlertUpdate[]> {
   const [before, { alert }] = [earlier.alert, incident];
-  const news = earlier.resolvedAt === undefined ? [] : [applyReopening(incident)];
-  if (isCriticalAlert(alert) !== isCriticalAlert(before)) return [...news, applySeverityChange(incident, before, now)];
-  if (!namesAnotherFault(before, alert)) return news;
+  const news: AlertUpdate[] = [];
+  const clearedAt = noteRedating(incident, earlier, now) ? now : earlier.resolvedAt;
+  if (clearedAt !== undefined)
+    news.push(applyReopening(incident, { clearedAt, silencedUntil: ownSilence?.until }, now));
+  if (isCriticalAlert(alert) !== isCriticalAlert(before)) news.push(applySeverityChange(incident, before, now));
+  const anotherFault = namesAnotherFault(before, alert) && applyAnotherFault(incident, before, now);
+  if (!anotherFault) return news;
   // Whoever silenced this alert had not seen this fault. A silence of the whole system stands.
   await removeSilence(tx, alertIdentity(alert));
-  return [...news, applyAnotherFault(incident, before, now)];
+  return [...news, anotherFault];
 }

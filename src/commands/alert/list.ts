@@ -1,4 +1,4 @@
-import { type Alert, alertIdentity, isCriticalAlert } from '../../alerts/alert.ts';
+import { type Alert, alertIdentity, incidentsByIdentity, isCriticalAlert } from '../../alerts/alert.ts';
 import { alertedResourceName, alertLevelName, describeAlertSubject, incidentStatus } from '../../alerts/description.ts';
 import { loadOpenIncidents } from '../../alerts/incidents.ts';
 import { matchesSubscription } from '../../alerts/subscriptions.ts';
@@ -17,7 +17,7 @@ export const alertList = defineReadCommand({
   async read(values, context) {
     const { firing } = await readFiringAlerts(context, values.system);
     const open = await loadOpenIncidents(context.store.db);
-    const known = new Map(open.map((incident) => [alertIdentity(incident.alert), incident]));
+    const known = incidentsByIdentity(open);
     const early = open.map(({ alert }) => alert).filter(({ component }) => component === 'forecast');
     return listAnswer<Alert>(values, {
       noun: 'alert',
