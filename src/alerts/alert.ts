@@ -50,6 +50,8 @@ export const incidentHistorySchema = z.object({
     .optional(),
   /** What was removed from HID, if that is why it ended. HID never said that such an alert had cleared. */
   removed: z.enum(['system', 'pool']).optional(),
+  /** The other open incident of the same alert, if that is why it ended. */
+  supersededBy: z.string().optional(),
 });
 
 /** One spell of an alert, from first seen until HID says it has cleared or no longer manages what it is about. */
@@ -65,6 +67,10 @@ export interface Incident extends z.infer<typeof incidentHistorySchema> {
 export const alertIdentity = ({ systemId, component, resource, refCode }: Alert): string =>
   JSON.stringify([systemId, component, resource, refCode.toLowerCase()]);
 
+/** It ended for some other reason than that HID said it had cleared. */
+export const isNoLongerWatched = ({ removed, supersededBy }: Incident): boolean => Boolean(removed ?? supersededBy);
+
+/** Of two for one alert, the later in the list is kept. */
 export const incidentsByIdentity = (incidents: Incident[]): Map<string, Incident> =>
   new Map(incidents.map((incident) => [alertIdentity(incident.alert), incident]));
 

@@ -4,28 +4,45 @@ import { formatDuration } from '../text/durations.ts';
 import { richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatSize } from '../text/sizes.ts';
 import { capitalised, compareNaturally, countWithNoun, unique } from '../text/words.ts';
-import { type Alert, type AlertComponent, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
+import {
+  type Alert,
+  type AlertComponent,
+  type Incident,
+  isCriticalAlert,
+  isMonitoringOutage,
+  isNoLongerWatched,
+} from './alert.ts';
 
 export type IncidentStatus = 'firing' | 'acknowledged' | 'silenced' | 'resolved' | 'no longer watched';
 
-export function incidentStatus({ resolvedAt, removed, silence, acknowledged }: Incident): IncidentStatus {
-  if (resolvedAt !== undefined) return removed ? 'no longer watched' : 'resolved';
+export function incidentStatus(incident: Incident): IncidentStatus {
+  const { resolvedAt, silence, acknowledged } = incident;
+  if (resolvedAt !== undefined) return isNoLongerWatched(incident) ? 'no longer watched' : 'resolved';
   return silence ? 'silenced' : acknowledged ? 'acknowledged' : 'firing';
 }
 
 export const isCriticalAndUnanswered = (incident: Incident): boolean =>
   incidentStatus(incident) === 'firing' && isCriticalAlert(incident.alert);
 
-export const NO_LONGER_WATCHED_REASONS = {
+const NO_LONGER_WATCHED_REASONS = {
   system: 'the system was removed from HID; the fault may remain',
   pool: 'the pool was removed from HID',
 };
+
+/** Each reason once, for those of the incidents that are no longer watched. */
+export const whyNoLongerWatched = (incidents: Incident[]): string[] =>
+  unique(
+    incidents.flatMap(({ removed, supersededBy }) =>
+      removed ? NO_LONGER_WATCHED_REASONS[removed] : supersededBy ? 'the same alert is followed on another card' : [],
+    ),
+  );
 
 export const formatIncidentDuration = ({ startedAt, resolvedAt = startedAt }: Incident): string =>
   isInFutureBeyondSkew(startedAt, resolvedAt) ? 'an unknown time' : formatDuration(resolvedAt - startedAt);
 
 export function incidentTitle(incident: Incident): string {
   const { alert } = incident;
+  if (incident.supersededBy) return `Moved to alert ${incident.supersededBy}: ${describeAlertSubject(alert)}`;
   if (incident.removed)
     return `No longer watched: ${alert.component === 'system' ? `system ${alertSystemName(alert)}` : describeAlertSubject(alert)}`;
   const stage = incidentStatus(incident);
@@ -37,26 +54,15 @@ export function incidentTitle(incident: Incident): string {
 }
 
 export function describeIncident(incident: Incident): Document {
-  const {
-    id,
-    alert,
-    startedAt,
-    resolvedAt,
-    acknowledged,
-    silence,
-    reopened,
-    context,
-    contextReadAt,
-    anotherFault,
-    removed,
-  } = incident;
+  const { id, alert, startedAt, resolvedAt, acknowledged, silence, reopened, context, contextReadAt, anotherFault } =
+    incident;
   const { disk } = alert;
   const open = resolvedAt === undefined;
   const diskSpec = [disk?.type, disk?.speed && `${disk.speed} rpm`, disk?.capacity && formatSize(disk.capacity)];
   return {
     title: incidentTitle(incident),
     parts: [
-      ...(removed ? [paragraph(`${capitalised(NO_LONGER_WATCHED_REASONS[removed])}.`)] : []),
+      ...whyNoLongerWatched([incident]).map((reason) => paragraph(`${capitalised(reason)}.`)),
       open ? paragraph(alert.description) : factList({ Was: alert.description }),
       factList({
         'Before that': anotherFault?.after === alert.description ? undefined : anotherFault?.after,
@@ -72,7 +78,7 @@ export function describeIncident(incident: Incident): Document {
           open && silence
             ? richText`${silence.by}, until ${timeInReadersZone(silence.until)}: ${silence.reason}`
             : undefined,
-        [removed ? 'Watched until' : 'Cleared']: open
+        [isNoLongerWatched(incident) ? 'Watched until' : 'Cleared']: open
           ? undefined
           : richText`${timeInReadersZone(resolvedAt)}, after ${formatIncidentDuration(incident)}`,
       }),
@@ -100,8 +106,8 @@ export function incidentCountsTable(incidents: Incident[]) {
       Critical: counting(({ alert, resolvedAt }) => resolvedAt === undefined && isCriticalAlert(alert)),
       Warning: counting(({ alert, resolvedAt }) => resolvedAt === undefined && !isCriticalAlert(alert)),
       Resolved: counting((incident) => incidentStatus(incident) === 'resolved'),
-      ...(incidents.some(({ removed }) => removed) && {
-        'No longer watched': counting(({ removed }) => removed !== undefined),
+      ...(incidents.some(isNoLongerWatched) && {
+        'No longer watched': counting(isNoLongerWatched),
       }),
     },
   );
@@ -114,12 +120,11 @@ export function describeDigest(id: string, incidents: Incident[]): Document {
   const stages = (['firing', 'acknowledged', 'silenced', 'resolved', 'no longer watched'] as const).filter(inStage);
   const total = countWithNoun(incidents.length, 'alert');
   const ending = (['resolved', 'no longer watched'] as const).find((stage) => inStage(stage) === incidents.length);
-  const removals = unique(incidents.flatMap(({ removed }) => (removed ? [NO_LONGER_WATCHED_REASONS[removed]] : [])));
   return {
     title: ending ? `${capitalised(ending)}: ${total}` : `${total} at once`,
     parts: [
       paragraph(stages.map((stage) => `${inStage(stage)} ${stage}`).join(', ')),
-      ...removals.map((removal) => paragraph(`No longer watched: ${removal}.`)),
+      ...whyNoLongerWatched(incidents).map((reason) => paragraph(`No longer watched: ${reason}.`)),
       incidentCountsTable(incidents),
       footnote(`Digest ${id}`),
     ],

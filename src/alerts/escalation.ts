@@ -1,5 +1,6 @@
 import { hasWaitElapsed } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
+import { readRow } from '../store/readable-rows.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import type { AlertUpdate, Incident } from './alert.ts';
@@ -23,7 +24,9 @@ export async function advanceEscalationTimers(
     const post = shown.get(incident.id);
     if (!post) continue;
     // A clock that is still running goes on, so that a run of faults cannot put the escalation off.
-    const timer = post.escalated && withNewTrouble.has(incident.id) ? { unanswered_since: null, escalated: 0 } : post;
+    const isOver = post.escalated && withNewTrouble.has(incident.id);
+    // A damaged one would never run out, so it starts again.
+    const timer = (isOver ? undefined : readRow(post, (row) => row)) ?? { unanswered_since: null, escalated: 0 };
     const since = isCriticalAndUnanswered(incident) ? (timer.unanswered_since ?? now) : null;
     const escalated = since === null ? 0 : timer.escalated || Number(isEscalationDue(since, subscription, now));
     if (since === post.unanswered_since && escalated === post.escalated) continue;

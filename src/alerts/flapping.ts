@@ -7,6 +7,7 @@ import {
   type Incident,
   incidentsByIdentity,
   isCriticalAlert,
+  isNoLongerWatched,
   isPoolAlert,
 } from './alert.ts';
 import { loadIncidentsResolvedSince, loadOpenIncidents } from './incidents.ts';
@@ -120,7 +121,7 @@ export function applyAnotherFault(incident: Incident, before: Alert, now: number
 /** The incidents that a returning alert reopens. One that had stopped being watched gets a new card. */
 async function loadReopenableIncidents(db: ReadOnlyDb, now: number): Promise<Incident[]> {
   const ended = await loadIncidentsResolvedSince(db, now - FLAPS_WITHIN);
-  return ended.filter(({ removed, resolvedAt = now }) => !removed && !isInFutureBeyondSkew(resolvedAt, now));
+  return ended.filter((each) => !isNoLongerWatched(each) && !isInFutureBeyondSkew(each.resolvedAt ?? now, now));
 }
 
 /** By identity, each alert that is open or that would reopen its card if it came back. */

@@ -9,10 +9,10 @@ import type { Alert } from './alert.ts';
 import { announceAlerts, loadIncidentsDueForAnnouncement } from './announcing.ts';
 import { compareWithOpenIncidents } from './compare-polls.ts';
 import { readCurrentFigures, storeCurrentFigures } from './current-figures.ts';
+import { closeDuplicatesAndLoadOpenIncidents } from './duplicate-incidents.ts';
 import { samplePoolsAndReadFillAlerts } from './early-warning.ts';
 import { findEndedIncidents } from './ended-incidents.ts';
 import { readAlertImpacts, withPoolNamesUnlessSlow } from './impact.ts';
-import { loadOpenIncidents } from './incidents.ts';
 import {
   detectMonitoringOutages,
   loadPollState,
@@ -38,7 +38,10 @@ interface AlertPollServices {
 export async function pollAlerts(watch: AlertPollServices): Promise<void> {
   const { store, inventory, clock, log } = watch;
   const { db } = store;
-  const [open, stored] = await Promise.all([loadOpenIncidents(db), loadPollState(db)]);
+  const [open, stored] = await Promise.all([
+    closeDuplicatesAndLoadOpenIncidents(store, clock.now()),
+    loadPollState(db),
+  ]);
   const reader = inventory.reader('monitoring');
 
   const before = open.length > 0 ? await readSystems(inventory) : undefined;

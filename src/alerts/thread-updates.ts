@@ -8,7 +8,7 @@ import {
   formatIncidentDuration,
   incidentCountsTable,
   incidentTitle,
-  NO_LONGER_WATCHED_REASONS,
+  whyNoLongerWatched,
 } from './description.ts';
 import { countFlaps } from './flapping.ts';
 import { describeSilence } from './silences.ts';
@@ -55,10 +55,7 @@ function sentence(
   }
 }
 
-const removalsOf = (incidents: Incident[]): string =>
-  unique(incidents.flatMap(({ removed }) => (removed ? [NO_LONGER_WATCHED_REASONS[removed]] : [])))
-    .sort()
-    .join(', or ');
+const removalsOf = (incidents: Incident[]): string => whyNoLongerWatched(incidents).sort().join(', or ');
 
 const termsOfSilence = (silence: Incident['silence']): RichText =>
   silence ? describeSilence({ ...silence, set_by: silence.by }) : '';

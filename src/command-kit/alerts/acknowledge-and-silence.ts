@@ -1,4 +1,4 @@
-import type { AlertUpdate, Incident } from '../../alerts/alert.ts';
+import { type AlertUpdate, type Incident, isNoLongerWatched } from '../../alerts/alert.ts';
 import { announceAlerts } from '../../alerts/announcing.ts';
 import { type CurrentFigures, readCurrentFigures } from '../../alerts/current-figures.ts';
 import { alertedResourceName } from '../../alerts/description.ts';
@@ -41,7 +41,7 @@ export async function readFiguresToAnnounce(
 }
 
 export const describeHowAlertsEnded = (incidents: Incident[]): string =>
-  incidents.some(({ removed }) => removed) ? 'It is no longer watched.' : 'It is already resolved.';
+  incidents.some(isNoLongerWatched) ? 'It is no longer watched.' : 'It is already resolved.';
 
 export const auditSearchTermsOfIncidents = (incidents: Incident[]): string[] =>
   unique(
