@@ -53,7 +53,7 @@ export function incidentTitle(incident: Incident): string {
   return `Resolved: ${isMonitoringOutage(alert) ? `${alertSystemName(alert) || 'HID'} is back` : describeAlertSubject(alert)}`;
 }
 
-export function describeIncident(incident: Incident): Document {
+export function describeIncident(incident: Incident, { showsSilence = true } = {}): Document {
   const { id, alert, startedAt, resolvedAt, acknowledged, silence, reopened, context, contextReadAt, anotherFault } =
     incident;
   const { disk } = alert;
@@ -75,7 +75,7 @@ export function describeIncident(incident: Incident): Document {
         'Came back': reopened > 0 ? countWithNoun(reopened, 'time') : undefined,
         'Acknowledged by': acknowledged && richText`${acknowledged.by}, ${timeInReadersZone(acknowledged.at)}`,
         'Silenced by':
-          open && silence
+          open && silence && showsSilence
             ? richText`${silence.by}, until ${timeInReadersZone(silence.until)}: ${silence.reason}`
             : undefined,
         [isNoLongerWatched(incident) ? 'Watched until' : 'Cleared']: open

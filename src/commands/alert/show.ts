@@ -1,3 +1,4 @@
+import { mayReadEverything } from '../../access/permissions.ts';
 import type { Incident } from '../../alerts/alert.ts';
 import { alertedResourceName, alertLevelName, describeIncident, incidentStatus } from '../../alerts/description.ts';
 import { readAlertImpact } from '../../alerts/impact.ts';
@@ -14,15 +15,18 @@ export const alertShow = defineReadCommand({
   openToRequesters: true,
   live: true,
   fields: { alert: positional(alertCardField), ...COMMON_LIST_FIELDS },
-  async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader }) {
+  async read({ alert: { id, incidents }, ...values }, { store: { db }, clock, reader, permissions }) {
     const own = incidents.find((incident) => incident.id === id);
     if (own)
       return {
-        ...describeIncident({
-          ...own,
-          contextReadAt: undefined,
-          context: await readAlertImpact(own.alert, { db, clock, reader }),
-        }),
+        ...describeIncident(
+          {
+            ...own,
+            contextReadAt: undefined,
+            context: await readAlertImpact(own.alert, { db, clock, reader }),
+          },
+          { showsSilence: mayReadEverything(permissions) },
+        ),
         next: alertNextSteps(id, incidents),
       };
     return listAnswer<Incident>(values, {
