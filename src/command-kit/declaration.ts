@@ -71,6 +71,8 @@ interface Reading<F extends Fields> extends Declaration<F> {
 interface Action<F extends Fields> extends Declaration<F> {
   /** "linked" is for an action that works out for itself who may do it. */
   roles: readonly Role[] | 'linked';
+  /** Whether these words only stop what comes to the DM that they are typed in, as anyone who is linked may. */
+  onlyLeavesOwnDm?(args: CommandArgs, channel: string): boolean;
   run(values: FieldValues<F>, context: ActionContext): Promise<CommandAnswer>;
 }
 

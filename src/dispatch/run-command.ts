@@ -47,9 +47,15 @@ export type CommandResult =
 export async function requireMayRun(
   { access, hid }: CommandServices,
   command: Command,
-  { permissions }: CommandCaller,
+  { permissions, channel }: CommandCaller,
+  args?: CommandArgs,
 ): Promise<{ asRequester: boolean }> {
-  const admitted = await access.require(permissions, roleRequirementOf(command), `run ${command.name}`);
+  const isOwnAffair = args && command.kind === 'action' && command.onlyLeavesOwnDm?.(args, channel);
+  const admitted = await access.require(
+    permissions,
+    isOwnAffair ? { roles: 'linked' } : roleRequirementOf(command),
+    `run ${command.name}`,
+  );
   if (command.needs && !(await hid.capabilities()).has(command.needs))
     throw new Refusal(notOfferedMessage(command.needs));
   return admitted;
@@ -81,7 +87,7 @@ async function carryOut(
   origin: string,
 ): Promise<CommandResult> {
   const { command, args, refresh, reworded } = invocation;
-  const { asRequester } = await requireMayRun(services, command, caller);
+  const { asRequester } = await requireMayRun(services, command, caller, args);
   const template = requestedImportTemplate(command, args);
   if (template) return { kind: 'answer', answer: await sendImportTemplate(services, command, template, caller) };
   try {

@@ -1,5 +1,6 @@
 import type { Person } from '../../access/workspace.ts';
 import type { Subscription, SubscriptionSettings } from '../../alerts/subscriptions.ts';
+import type { CommandArgs } from '../../changes/plan.ts';
 import { MINUTE } from '../../runtime/clock.ts';
 import { queueNotice } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
@@ -14,6 +15,10 @@ import type { NextStep } from '../declaration.ts';
 export type OwnedPlace = Pick<Subscription, 'channel' | 'owner'>;
 
 export const isDmChannel = (id: string): boolean => id.startsWith('D');
+
+/** Whether a command is typed in a DM, and names no other place. */
+export const isAboutThisDm = (args: CommandArgs, channel: string): boolean =>
+  isDmChannel(channel) && !args.channel?.length;
 
 export const describePlace = ({ channel, owner }: OwnedPlace): RichText =>
   isDmChannel(channel) ? `${owner.name}'s DM` : [channelLink(channel)];

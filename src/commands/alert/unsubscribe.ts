@@ -1,6 +1,11 @@
 import { loadSubscriptionOf, unsubscribeChannel } from '../../alerts/subscriptions.ts';
 import { subscribedChannelField } from '../../command-kit/alerts/subscribed-channel-field.ts';
-import { describeSubscriptionTerms, isDmChannel, tellOwnerOfEnding } from '../../command-kit/alerts/subscribing.ts';
+import {
+  describeSubscriptionTerms,
+  isAboutThisDm,
+  isDmChannel,
+  tellOwnerOfEnding,
+} from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';
@@ -14,6 +19,7 @@ export const alertUnsubscribe = defineActionCommand({
   name: 'alert unsubscribe',
   summary: 'Stop posting alerts in this channel, or in another',
   roles: ADMINISTRATOR_ROLES,
+  onlyLeavesOwnDm: isAboutThisDm,
   fields: { channel: optional(positional(subscribedChannelField)) },
   async run({ channel: named }, context) {
     const id = named ?? context.channel;

@@ -3,6 +3,7 @@ import { describeTimetable, nextReportTime, parseTimetable } from '../../capacit
 import { subscribedChannelField } from '../../command-kit/alerts/subscribed-channel-field.ts';
 import {
   describePlace,
+  isAboutThisDm,
   requirePostableInternalChannel,
   tellOwnerOfEnding,
 } from '../../command-kit/alerts/subscribing.ts';
@@ -16,6 +17,8 @@ import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
+
+const isOff = (typed: string): boolean => typed.toLowerCase() === 'off';
 
 function timeZoneNamed(typed: string): string {
   try {
@@ -54,6 +57,7 @@ export const capacitySchedule = defineActionCommand({
   summary: 'Post the capacity report in this channel, on a timetable',
   example: 'monday 09:00 --time-zone Europe/Berlin',
   roles: ADMINISTRATOR_ROLES,
+  onlyLeavesOwnDm: (args, channel) => isOff(args.when?.join(' ') ?? '') && isAboutThisDm(args, channel),
   fields: {
     when: positional({
       ...wordField(
@@ -63,7 +67,7 @@ export const capacitySchedule = defineActionCommand({
           example: 'monday 09:00',
         },
         'timetable',
-        (typed) => (typed.toLowerCase() === 'off' ? 'off' : parseTimetable(typed)),
+        (typed) => (isOff(typed) ? 'off' : parseTimetable(typed)),
       ),
       takes: 'phrase',
     }),

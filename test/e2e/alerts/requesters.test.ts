@@ -12,3 +12,22 @@ test('a requester sees that an alert is silenced, but not by whom or why', async
   expect(shown).toMatch(/^Silenced: fan/);
   expect(shown).not.toMatch(/storage-admin-1|ordered/);
 });
+
+test.each([
+  { start: 'alert subscribe', end: 'alert unsubscribe', flag: '', done: 'Unsubscribed' },
+  { start: 'capacity schedule daily 17:30', end: 'capacity schedule off', flag: '--channel', done: 'no longer' },
+])('someone who is now a requester can run $end for their own DM alone', async ({ start, end, flag, done }) => {
+  const { ask, slack, first, second, security, unlinked } = await onCallWorld();
+  const [own, other] = [slack.dmWith(second), slack.dmWith(first)];
+  await ask(first, `/hid ${start}`);
+  await ask(first, `/hid ${start}`, other);
+  await ask(second, `/hid ${start}`, own);
+  await ask(security, '/hid access unlink @storage-admin-2');
+  await ask(security, '/hid access link @storage-admin-2 --requester');
+
+  expect(await ask(unlinked, `/hid ${end}`, slack.dmWith(unlinked))).toContain('not linked');
+  expect(await ask(second, `/hid ${end}`)).toMatch(/Only a .*Administrator/);
+  expect(await ask(second, `/hid ${end} ${flag} ${other.id}`, own)).toMatch(/Only a .*Administrator/);
+  expect(await ask(second, `/hid ${start}`, own)).toMatch(/Only a .*Administrator/);
+  expect(await ask(second, `/hid ${end}`, own)).toContain(done);
+});
