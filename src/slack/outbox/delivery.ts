@@ -95,7 +95,7 @@ async function attempt(services: OutboxServices, queued: QueuedMessage, budget: 
 
 /** False if it is for the DM of someone who has no access, or may have none. It has then been dropped, or put off. */
 async function isRecipientAllowed(services: OutboxServices, queued: QueuedMessage): Promise<boolean> {
-  const recipient = isDmChannel(queued.channel) ? await checkRecipientOfDm(services, queued.channel) : 'allowed';
+  const recipient = isDmChannel(queued.channel) ? await checkRecipientOfDm(services, queued) : 'allowed';
   if (recipient === 'unknown') await scheduleRetry(services, queued);
   else if (recipient === 'not in reach')
     await handleFailedAttempt(services, queued, { kind: 'refused', code: 'channel_not_found' });

@@ -1,4 +1,5 @@
 import { decideAccess } from '../../access/permissions.ts';
+import { ROLES } from '../../hid/api/security.ts';
 import { loadPastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../failures.ts';
@@ -22,7 +23,7 @@ export async function openFallbackDm(services: OutboxServices, queued: QueuedMes
   const isChange = parseCardSubject(queued).kind === 'change';
   const subscribers = isChange ? [] : await loadPastSubscribersOf(store.db, queued.audience, 'subscribed');
   for (const person of new Set([...(own ? [own] : []), ...subscribers, ...admins])) {
-    if ((await checkAccessOf(services, person)) === 'has no access') continue;
+    if ((await checkAccessOf(services, person, queued)) === 'has no access') continue;
     const dm = await openDm(services, person);
     if (dm) return dm === queued.channel ? undefined : dm;
   }
@@ -33,18 +34,23 @@ const MOST_TRIES_TO_OPEN_DM = 10;
 
 type RecipientAccess = 'allowed' | 'has no access' | 'unknown';
 
-/** It goes by the roles last seen, since the news may be that HID is down. */
-async function checkAccessOf({ access }: OutboxServices, personId: string): Promise<RecipientAccess> {
+/** It goes by the roles last seen, since the news may be that HID is down. A requester hears only of changes. */
+async function checkAccessOf(
+  { access }: OutboxServices,
+  personId: string,
+  queued: QueuedMessage,
+): Promise<RecipientAccess> {
   const permissions = await access.permissionsOf(personId, 'last seen').catch(ignoreCouldNotCheck);
   if (!permissions) return 'unknown';
-  const verdict = decideAccess(permissions, { roles: 'linked' });
+  const verdict = decideAccess(permissions, { roles: parseCardSubject(queued).kind === 'change' ? 'linked' : ROLES });
   return verdict.allowed ? 'allowed' : verdict.because === 'doubt' ? 'unknown' : 'has no access';
 }
 
 export async function checkRecipientOfDm(
   services: OutboxServices,
-  dm: string,
+  queued: QueuedMessage,
 ): Promise<RecipientAccess | 'not in reach'> {
+  const dm = queued.channel;
   const { workspace, dmChannels } = services;
   let [personId] = [...dmChannels].find(([, channel]) => channel === dm) ?? [];
   if (personId === undefined) {
@@ -53,14 +59,14 @@ export async function checkRecipientOfDm(
     personId = place.personId;
     dmChannels.set(personId, dm);
   }
-  return checkAccessOf(services, personId);
+  return checkAccessOf(services, personId, queued);
 }
 
 export const isAddressedToPerson = ({ channel }: QueuedMessage): boolean => /^[UW]/.test(channel);
 
 /** Slack takes a person's id for a post, but not for the search that follows a lost reply. */
 export async function readdressToDm(services: OutboxServices, queued: QueuedMessage): Promise<void> {
-  if ((await checkAccessOf(services, queued.channel)) === 'has no access')
+  if ((await checkAccessOf(services, queued.channel, queued)) === 'has no access')
     return deleteUnpostedMessage(services.store, queued);
   const dm = await openDm(services, queued.channel);
   if (dm)

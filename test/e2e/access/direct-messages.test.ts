@@ -110,3 +110,13 @@ test('an administrator hears how the change of someone who has left ends', async
     'Stale: Expand ora_old to 201 GiB',
   ]);
 });
+
+test('someone who is now only a requester gets no alerts or reports by DM', async () => {
+  const site = await subscriber();
+  await site.type(site.security, '/hid access link @leaver --requester');
+  await LOSSES.unlinked(site);
+  const news = () => site.inDm().filter((text) => !/Expand|nothing was sent/.test(text));
+  const seen = news();
+  await play(site, ['a part fails', 'an alert clears', 'a day passes']);
+  expect(news()).toEqual(seen);
+});
