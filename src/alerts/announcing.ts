@@ -8,7 +8,7 @@ import { isCriticalAndUnanswered } from './description.ts';
 import { advanceEscalationTimers, isEscalationDue } from './escalation.ts';
 import { isNewTrouble, isWithinFlapLimit } from './flapping.ts';
 import { ALERT_ROWS_PER_STATEMENT, loadOpenIncidents, saveIncidents } from './incidents.ts';
-import { isSilenceSpent, loadActiveSilences, silenceCoveringAlert } from './silences.ts';
+import { createSilenceLookup, isSilenceSpent, loadActiveSilences } from './silences.ts';
 import { loadSubscriptions, matchesSubscription, type Subscription } from './subscriptions.ts';
 import { describeAlertUpdates } from './thread-updates.ts';
 
@@ -78,7 +78,8 @@ export async function loadIncidentsDueForAnnouncement(
   if (open.length === 0) return [];
   const latest = incidentsByIdentity(open);
   const silences = (await loadActiveSilences(db, by)).filter((silence) => !isSilenceSpent(silence, latest, by));
-  const audible = open.filter(({ alert }) => !silenceCoveringAlert(alert, silences));
+  const silenceOn = createSilenceLookup(silences);
+  const audible = open.filter(({ alert }) => !silenceOn(alert));
   const posts = await loadPostsOfCurrentAlerts(db, by);
   const due = new Set<Incident>();
   for (const subscription of await loadSubscriptions(db)) {
@@ -96,9 +97,10 @@ export async function loadIncidentsDueForAnnouncement(
 async function applySilences(tx: Tx, open: Incident[], now: number): Promise<AlertUpdate[]> {
   const silences = await loadActiveSilences(tx, now);
   const news: AlertUpdate[] = [];
+  const silenceOn = createSilenceLookup(silences);
   for (const incident of open) {
     await backgroundTimeSlicer.pauseIfDue();
-    const silence = silenceCoveringAlert(incident.alert, silences);
+    const silence = silenceOn(incident.alert);
     if (silence?.until === incident.silence?.until) continue;
     incident.silence = silence && { by: silence.set_by, until: silence.until, reason: silence.reason };
     news.push({ event: silence ? 'silenced' : 'unsilenced', incident });

@@ -21,10 +21,13 @@ export function loadActiveSilences(db: ReadOnlyDb, now: number): Promise<Silence
     .then(soundRows);
 }
 
-/** The longest of the silences that cover an alert. */
-export function silenceCoveringAlert(alert: Alert, silences: Silence[]): Silence | undefined {
-  const identity = alertIdentity(alert);
-  return silences.find(({ scope }) => scope === identity || scope === alert.systemId);
+/** Gives a function that finds the longest of these silences that covers an alert. A storm has thousands of both. */
+export function createSilenceLookup(silences: Silence[]): (alert: Alert) => Silence | undefined {
+  const byScope = new Map(silences.map((silence) => [silence.scope, silence]));
+  return (alert) => {
+    const [own, ofSystem] = [byScope.get(alertIdentity(alert)), byScope.get(alert.systemId)];
+    return own && own.until >= (ofSystem?.until ?? 0) ? own : ofSystem;
+  };
 }
 
 export async function addSilence(tx: Tx, silence: Silence): Promise<void> {

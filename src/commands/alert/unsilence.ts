@@ -1,10 +1,10 @@
 import { storeCurrentFigures } from '../../alerts/current-figures.ts';
 import {
+  createSilenceLookup,
   describeSilence,
   loadActiveSilences,
   removeSilence,
   type Silence,
-  silenceCoveringAlert,
 } from '../../alerts/silences.ts';
 import { notifyChannelsCoveringSystem } from '../../alerts/subscriptions.ts';
 import { readFiguresToAnnounce, runAuditedAlertAction } from '../../command-kit/alerts/acknowledge-and-silence.ts';
@@ -34,7 +34,8 @@ export const alertUnsilence = defineActionCommand({
       const ending = new Set(scopes.map(({ scope }) => scope));
       const own = silences.filter(({ scope }) => ending.has(scope));
       const left = silences.filter(({ scope }) => !ending.has(scope));
-      const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceCoveringAlert(alert, left) ?? []) ?? [];
+      const silenceOn = createSilenceLookup(left);
+      const [wider] = values.alert?.incidents.flatMap(({ alert }) => silenceOn(alert) ?? []) ?? [];
       if (!own[0]) throw new Refusal(wider ? stillSilenced(wider) : `There is no silence on ${title}.`);
 
       for (const { scope } of own) await removeSilence(tx, scope);
