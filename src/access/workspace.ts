@@ -38,3 +38,5 @@ export interface WorkspaceLookups {
   place(channelId: string): Promise<ChannelInfo>;
   membersOf(channelId: string): Promise<string[]>;
 }
+
+export const isDmChannel = (id: string): boolean => id.startsWith('D');

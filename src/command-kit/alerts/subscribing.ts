@@ -1,4 +1,4 @@
-import type { Person } from '../../access/workspace.ts';
+import { isDmChannel, type Person } from '../../access/workspace.ts';
 import type { Subscription, SubscriptionSettings } from '../../alerts/subscriptions.ts';
 import type { CommandArgs } from '../../changes/plan.ts';
 import { MINUTE } from '../../runtime/clock.ts';
@@ -13,8 +13,6 @@ import type { NextStep } from '../declaration.ts';
 
 /** Where a subscription or a report goes, and who set it up. */
 export type OwnedPlace = Pick<Subscription, 'channel' | 'owner'>;
-
-export const isDmChannel = (id: string): boolean => id.startsWith('D');
 
 /** Whether a command is typed in a DM, and names no other place. */
 export const isAboutThisDm = (args: CommandArgs, channel: string): boolean =>

@@ -1,4 +1,5 @@
 import { decideAccess } from '../../access/permissions.ts';
+import { isDmChannel } from '../../access/workspace.ts';
 import { findWhyChannelsGetNoAlerts } from '../../alerts/subscription-list-warnings.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { loadReportSchedules } from '../../capacity/scheduled-reports.ts';
@@ -7,7 +8,6 @@ import {
   describePlace,
   describeSubscriptionTerms,
   editSubscriptionNextStep,
-  isDmChannel,
   type OwnedPlace,
 } from '../../command-kit/alerts/subscribing.ts';
 import type { ReadContext } from '../../command-kit/context.ts';

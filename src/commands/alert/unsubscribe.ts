@@ -1,11 +1,7 @@
+import { isDmChannel } from '../../access/workspace.ts';
 import { loadSubscriptionOf, unsubscribeChannel } from '../../alerts/subscriptions.ts';
 import { subscribedChannelField } from '../../command-kit/alerts/subscribed-channel-field.ts';
-import {
-  describeSubscriptionTerms,
-  isAboutThisDm,
-  isDmChannel,
-  tellOwnerOfEnding,
-} from '../../command-kit/alerts/subscribing.ts';
+import { describeSubscriptionTerms, isAboutThisDm, tellOwnerOfEnding } from '../../command-kit/alerts/subscribing.ts';
 import { runAuditedAction } from '../../command-kit/audited-action.ts';
 import { defineActionCommand } from '../../command-kit/declaration.ts';
 import { optional, positional } from '../../command-kit/fields/field.ts';

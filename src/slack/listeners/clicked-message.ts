@@ -1,8 +1,8 @@
 import type { BlockAction } from '@slack/bolt';
 import { z } from 'zod';
+import { isDmChannel } from '../../access/workspace.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { InteractionOrigin } from '../interaction.ts';
-import { isDmChannel } from '../messages/typed-message.ts';
 import { loadSubjectOfPostedMessage } from '../outbox/subject-of-posted-message.ts';
 
 interface ClickPlace extends Pick<InteractionOrigin, 'threadTs' | 'inBotDm'> {

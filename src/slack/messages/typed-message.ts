@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isDmChannel } from '../../access/workspace.ts';
 import { SECOND } from '../../runtime/clock.ts';
 
 /** What a person wrote to the bot, in their DM with it or in a mention. */
@@ -35,8 +36,6 @@ const newMessageEvent = z.object({
   thread_ts: z.string().optional(),
   text: z.string(),
 });
-
-export const isDmChannel = (id: string): boolean => id.startsWith('D');
 
 function splitMention(text: string, botUserId: string | undefined): Pick<TypedMessage, 'mention' | 'line'> {
   const bot = `<@${botUserId}(?:\\|[^<>]*)?>`;

@@ -1,10 +1,10 @@
+import { isDmChannel } from '../../access/workspace.ts';
 import type { OutcomeReporter } from '../../runtime/background-health.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
 import { CouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../failures.ts';
-import { isDmChannel } from '../messages/typed-message.ts';
 import type { RateLimitBudget } from '../rate-budget.ts';
 import { dropHeldMessageIfOutdated, holdUntilChannelOpens, releaseHeldMessages } from './closed-channels.ts';
 import { loadQueuedMessageContent, placeholderMessage } from './content.ts';

@@ -1,3 +1,4 @@
+import { isDmChannel } from '../../access/workspace.ts';
 import { newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { channelLink, type RichText, richText } from '../../text/rich-text.ts';
@@ -142,7 +143,7 @@ export async function dropDmCopyAndRetryOriginals(services: OutboxServices, copy
 }
 
 export function describeWhyCopiedToDm({ audience, copy_reason }: QueuedMessage): RichText {
-  const origin = audience.startsWith('D') ? 'the conversation where this was asked' : channelLink(audience);
+  const origin = isDmChannel(audience) ? 'the conversation where this was asked' : channelLink(audience);
   if (copy_reason === 'shared')
     return richText`This is here because ${origin} is now shared with another organisation.`;
   if (copy_reason === 'refused' || copy_reason === 'failing')

@@ -1,4 +1,4 @@
-import type { ChannelInfo } from '../../access/workspace.ts';
+import { type ChannelInfo, isDmChannel } from '../../access/workspace.ts';
 import { incidentStatus } from '../../alerts/description.ts';
 import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { describeState } from '../../changes/description.ts';
@@ -35,7 +35,7 @@ export async function lookUpChannelForDelivery(
   { workspace, store: { db } }: OutboxServices,
   queued: QueuedMessage,
 ): Promise<ChannelInfo | undefined> {
-  if (isDmCopy(queued) || queued.channel.startsWith('D')) return undefined;
+  if (isDmCopy(queued) || isDmChannel(queued.channel)) return undefined;
   try {
     const place = await workspace.place(queued.channel);
     return { ...place, sharedOutside: place.sharedOutside && !(await wasWarned(db, queued)) };
