@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { precompiledQuery } from '../store/precompiled-query.ts';
 import { readRows } from '../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
@@ -28,12 +27,8 @@ const keyOf = ({ subject, group }: AccessLink) => ({
   group_name: group?.name ?? '',
 });
 
-const linkRows = precompiledQuery((db: ReadOnlyDb) =>
-  db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name'),
-);
-
 export async function loadAccessLinks(db: ReadOnlyDb): Promise<(AccessLink & { by: string; at: number })[]> {
-  const rows = await linkRows(db);
+  const rows = await db.selectFrom('links').selectAll().orderBy('subject_name').orderBy('group_name').execute();
   return readRows(rows, parseLinkRow);
 }
 

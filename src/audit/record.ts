@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import type { Person } from '../access/workspace.ts';
-import { precompiledQuery } from '../store/precompiled-query.ts';
 import type { Tx } from '../store/store.ts';
 import type { Tables } from '../store/tables.ts';
 import { unique } from '../text/words.ts';
@@ -35,13 +34,12 @@ export const keyAndIdOfResource = (resource: string): string[] => / (\S+:(\S+))$
 
 const searchTerms = (resource: string): string[] => [resource, ...keyAndIdOfResource(resource)];
 
-const lastEntry = precompiledQuery((tx: Tx) =>
-  tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1),
-);
+const loadLastEntry = (tx: Tx) =>
+  tx.selectFrom('audit').select(['seq', 'hash']).orderBy('seq', 'desc').limit(1).executeTakeFirst();
 
 /** Appends to the audit log. It takes a transaction so that the event and its record stand or fall together. */
 export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): Promise<void> {
-  const [last] = await lastEntry(tx);
+  const last = await loadLastEntry(tx);
   const row = {
     seq: (last?.seq ?? 0) + 1,
     at,
@@ -61,6 +59,6 @@ export async function recordAuditEvent(tx: Tx, at: number, entry: AuditEvent): P
 }
 
 export async function loadLastAuditSeq(tx: Tx): Promise<number> {
-  const [last] = await lastEntry(tx);
+  const last = await loadLastEntry(tx);
   return last?.seq ?? 0;
 }

@@ -2,8 +2,6 @@ import pLimit from 'p-limit';
 import { SECOND } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { OneTaskPerKey } from '../runtime/tasks.ts';
-import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
-import type { ReadOnlyDb } from '../store/store.ts';
 import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipelineServices } from './pipeline-services.ts';
@@ -24,15 +22,6 @@ const WHEN_DUE: Partial<Record<ChangeState, (pipeline: LeasedPipelineServices, c
   // A change that is being sent has a task already, so one found in this state was interrupted.
   submitting: recoverInterruptedSend,
 };
-
-const changesDueBefore = precompiledQuery((db: ReadOnlyDb, time: QueryParameter<number>) =>
-  db
-    .selectFrom('changes')
-    .select(['id', 'due_at'])
-    .where('due_at', '<', time)
-    .where('id', 'not in', idsOfDamagedChanges(db))
-    .orderBy('due_at'),
-);
 
 /** Moves changes along as they fall due. All it knows is in the database, so a restart simply carries on. */
 export class ChangeRunner {
@@ -105,7 +94,13 @@ export class ChangeRunner {
     const { store, clock } = this.#pipeline;
     await this.#undoClockStep();
     const now = clock.now();
-    const soon = await changesDueBefore(store.db, now + IDLE);
+    const soon = await store.db
+      .selectFrom('changes')
+      .select(['id', 'due_at'])
+      .where('due_at', '<', now + IDLE)
+      .where('id', 'not in', idsOfDamagedChanges(store.db))
+      .orderBy('due_at')
+      .execute();
 
     let pause = IDLE;
     for (const { id, due_at } of soon) {

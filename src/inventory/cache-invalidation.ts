@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { AttachedVolume } from '../hid/api/servers.ts';
 import type { HidWrite } from '../hid/endpoint.ts';
-import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import type { Db, ReadOnlyDb } from '../store/store.ts';
 
 // A write outdates some scopes: a system's id, "server 7", "volume 410395:12", or "*" for what is on no one system.
@@ -58,9 +57,8 @@ export async function recordCacheInvalidations(db: Db, writes: HidWrite[]): Prom
 }
 
 /** The scopes that were marked with this count or a later one. */
-export const loadInvalidationsSince = precompiledQuery((db: ReadOnlyDb, count: QueryParameter<number>) =>
-  db.selectFrom('touches').selectAll().where('count', '>=', count).where('count', '<', MAX_COUNT),
-);
+export const loadInvalidationsSince = (db: ReadOnlyDb, count: number) =>
+  db.selectFrom('touches').selectAll().where('count', '>=', count).where('count', '<', MAX_COUNT).execute();
 
 /** Whether the writes may have changed what a read of `path` gives. Only a system's own volumes are safe from others. */
 export function invalidatesPath(scopes: ReadonlySet<string>, path: string): boolean {

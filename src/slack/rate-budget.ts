@@ -1,5 +1,4 @@
 import { type Clock, isInFutureBeyondSkew, MAX_CLOCK_SKEW_MS } from '../runtime/clock.ts';
-import { precompiledQuery, type QueryParameter } from '../store/precompiled-query.ts';
 import { soundRows } from '../store/readable-rows.ts';
 import type { Db } from '../store/store.ts';
 
@@ -15,44 +14,6 @@ export interface RateLimit {
  * forward of the wall clock looks like a long rest.
  */
 const ownFullAt = new WeakMap<Clock, Map<string, number>>();
-
-const bucketNamed = precompiledQuery((db: Db, name: QueryParameter<string>) =>
-  db.selectFrom('budgets').selectAll().where('name', '=', name),
-);
-
-/**
- * Puts off the time when a bucket is full by `extra`, counted from `at` if it would be full by then.
- * A row from before a step back of the clock is first moved to the present.
- */
-const spendFromBucket = precompiledQuery(
-  (
-    db: Db,
-    name: QueryParameter<string>,
-    now: QueryParameter<number>,
-    latestTrusted: QueryParameter<number>,
-    at: QueryParameter<number>,
-    extra: QueryParameter<number>,
-    fullAt: QueryParameter<number>,
-  ) =>
-    db
-      .insertInto('budgets')
-      .values({ name, full_at: fullAt, written_at: now })
-      .onConflict((conflict) =>
-        conflict.column('name').doUpdateSet((row) => {
-          const stored = row
-            .case()
-            .when('budgets.written_at', '>', latestTrusted)
-            .then(row(row('budgets.full_at', '-', row.ref('budgets.written_at')), '+', now))
-            .else(row.ref('budgets.full_at'))
-            .end();
-          const later = row
-            .case()
-            .when(stored, '>', at)
-            .then(row(stored, '+', extra));
-          return { written_at: now, full_at: later.else(row.ref('excluded.full_at')).end() };
-        }),
-      ),
-);
 
 /** A token bucket. It is kept in the database, as the time when it will be full again, so that all replicas share it. */
 export class RateLimitBudget {
@@ -89,7 +50,7 @@ export class RateLimitBudget {
   /** A row from before a step back is moved to the present, so that what was spent is neither forgotten nor waited on. */
   async #sharedTimeUntilFull(): Promise<number> {
     const { name } = this.#rate;
-    const [row] = await bucketNamed(this.#db, name);
+    const row = await this.#db.selectFrom('budgets').selectAll().where('name', '=', name).executeTakeFirst();
     const now = Math.floor(this.#clock.now());
     if (!row) return -Infinity;
     if (soundRows([row]).length === 0) {
@@ -108,6 +69,7 @@ export class RateLimitBudget {
     return untilFull;
   }
 
+  /** Puts off the time when the bucket is full by `more`, counted from `ms` ahead if it would be full by then. */
   async #fullNoSoonerThan(ms: number, more: number): Promise<void> {
     const { name } = this.#rate;
     const now = Math.floor(this.#clock.now());
@@ -115,6 +77,25 @@ export class RateLimitBudget {
     const at = now + delay;
     const own = Math.max(this.#ownFullAt.get(name) ?? -Infinity, this.#clock.monotonic() + delay);
     this.#ownFullAt.set(name, own + extra);
-    await spendFromBucket(this.#db, name, now, now + MAX_CLOCK_SKEW_MS, at, extra, at + extra);
+    // A row from before a step back of the clock is first moved to the present.
+    await this.#db
+      .insertInto('budgets')
+      .values({ name, full_at: at + extra, written_at: now })
+      .onConflict((conflict) =>
+        conflict.column('name').doUpdateSet((row) => {
+          const stored = row
+            .case()
+            .when('budgets.written_at', '>', now + MAX_CLOCK_SKEW_MS)
+            .then(row(row('budgets.full_at', '-', row.ref('budgets.written_at')), '+', now))
+            .else(row.ref('budgets.full_at'))
+            .end();
+          const later = row
+            .case()
+            .when(stored, '>', at)
+            .then(row(stored, '+', extra));
+          return { written_at: now, full_at: later.else(row.ref('excluded.full_at')).end() };
+        }),
+      )
+      .execute();
   }
 }

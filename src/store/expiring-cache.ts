@@ -4,23 +4,10 @@ import { sql } from 'kysely';
 import type { z } from 'zod';
 import { type Clock, isInFutureBeyondSkew } from '../runtime/clock.ts';
 import { backgroundTimeSlicer } from '../runtime/time-slicer.ts';
-import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import { readRow } from './readable-rows.ts';
 import type { Db } from './store.ts';
 
 const DROPPED_AT_ONCE = 500;
-
-const unexpiredEntry = precompiledQuery((db: Db, key: QueryParameter<string>, now: QueryParameter<number>) =>
-  db.selectFrom('expiring').select(['value', 'expires_at']).where('key', '=', key).where('expires_at', '>', now),
-);
-
-const putEntry = precompiledQuery(
-  (db: Db, key: QueryParameter<string>, value: QueryParameter<string>, expires_at: QueryParameter<number>) =>
-    db
-      .insertInto('expiring')
-      .values({ key, value, expires_at })
-      .onConflict((conflict) => conflict.column('key').doUpdateSet({ value, expires_at })),
-);
 
 class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   readonly opts = {};
@@ -36,7 +23,12 @@ class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   }
 
   async get<Value>(key: string): Promise<StoredData<Value> | undefined> {
-    const [row] = await unexpiredEntry(this.#db, key, this.#clock.now());
+    const row = await this.#db
+      .selectFrom('expiring')
+      .select(['value', 'expires_at'])
+      .where('key', '=', key)
+      .where('expires_at', '>', this.#clock.now())
+      .executeTakeFirst();
     if (readRow(row, ({ value }) => JSON.parse(value) instanceof Object) !== true) return undefined;
     if (row && isInFutureBeyondSkew(row.expires_at - this.#ttl, this.#clock.now())) return undefined;
     // Keyv hands over JSON text and expects it back, though its types speak of the parsed value.
@@ -44,7 +36,12 @@ class TableAdapter extends EventEmitter implements KeyvStoreAdapter {
   }
 
   async set(key: string, value: string, ttl = 0): Promise<void> {
-    await putEntry(this.#db, key, value, this.#clock.now() + ttl);
+    const expires_at = this.#clock.now() + ttl;
+    await this.#db
+      .insertInto('expiring')
+      .values({ key, value, expires_at })
+      .onConflict((conflict) => conflict.column('key').doUpdateSet({ value, expires_at }))
+      .execute();
   }
 
   async delete(key: string): Promise<boolean> {

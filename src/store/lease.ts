@@ -4,9 +4,8 @@ import { sql } from 'kysely';
 import { MINUTE, SECOND } from '../runtime/clock.ts';
 import { randomId } from '../runtime/ids.ts';
 import { LeaseLost } from '../runtime/loop.ts';
-import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import { readRow } from './readable-rows.ts';
-import type { ReadOnlyDb, Store } from './store.ts';
+import type { Store } from './store.ts';
 
 const LASTS = 8 * SECOND;
 const RENEW_AFTER = 2 * SECOND;
@@ -17,10 +16,6 @@ const NOW = {
   sqlite: sql<number>`cast(unixepoch('subsec') * 1000 as integer)`,
   postgres: sql<number>`(extract(epoch from clock_timestamp()) * 1000)::bigint`,
 };
-
-const leaseWithTerm = precompiledQuery((db: ReadOnlyDb, term: QueryParameter<string>) =>
-  db.selectFrom('lease').select('id').where('term', '=', term),
-);
 
 /** Where a process id has its meaning. Containers can share a host name, and yet not see each other's processes. */
 function processSpace(): string {
@@ -67,7 +62,8 @@ export class BackgroundWorkLease {
   private constructor(store: Store) {
     this.#plain = store;
     this.store = store.fenced(async (tx) => {
-      if ((await leaseWithTerm(tx, this.#term)).length === 0) throw new LeaseLost();
+      const held = await tx.selectFrom('lease').select('id').where('term', '=', this.#term).executeTakeFirst();
+      if (!held) throw new LeaseLost();
     });
   }
 

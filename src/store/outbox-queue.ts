@@ -1,6 +1,5 @@
 import { randomId } from '../runtime/ids.ts';
 import type { Document } from '../text/document.ts';
-import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import { readRow } from './readable-rows.ts';
 import type { ReadOnlyDb, Tx } from './store.ts';
 
@@ -62,8 +61,10 @@ export async function queueNotice(
     .execute();
 }
 
-const markCardsOutOfDate = precompiledQuery((tx: Tx, subject: QueryParameter<string>, wanted: QueryParameter<number>) =>
-  tx
+/** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
+export async function queueCardRedraws(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
+  const wanted = OUTBOX_PRIORITY[priority];
+  await tx
     .updateTable('outbox')
     .set((row) => ({
       revision: row('revision', '+', 1),
@@ -83,12 +84,8 @@ const markCardsOutOfDate = precompiledQuery((tx: Tx, subject: QueryParameter<str
         .end(),
     }))
     .where('subject', '=', subject)
-    .where('card_seq', 'is', null),
-);
-
-/** Marks the subject's cards as out of date. However often that happens before they are sent, it makes one edit. */
-export async function queueCardRedraws(tx: Tx, subject: CardSubject, priority: Priority): Promise<void> {
-  await markCardsOutOfDate(tx, subject, OUTBOX_PRIORITY[priority]);
+    .where('card_seq', 'is', null)
+    .execute();
 }
 
 /**

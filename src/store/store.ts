@@ -6,7 +6,6 @@ import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { type DatabaseEngine, databaseEngineOf, describeDatabase } from './engine.ts';
 import { migrate } from './migrations/migrate.ts';
-import { precompiledQuery, type QueryParameter } from './precompiled-query.ts';
 import { openSqliteDialect } from './sqlite.ts';
 import type { Tables } from './tables.ts';
 
@@ -48,13 +47,6 @@ function queueFor(engine: DatabaseEngine): Shared['queue'] {
     });
   };
 }
-
-const lockGate = precompiledQuery((tx: Tx, counts: QueryParameter<number>) =>
-  tx
-    .updateTable('gate')
-    .set((row) => ({ commits: row('commits', '+', counts) }))
-    .returning('commits'),
-);
 
 export class Store {
   readonly db: Db;
@@ -144,7 +136,11 @@ export class Store {
 
   #inTurn<T>(counts: 0 | 1, work: (tx: Tx) => Promise<T>): Promise<{ result: T; commits: number }> {
     const turn = async (tx: Tx) => {
-      const [gate] = await lockGate(tx, counts);
+      const gate = await tx
+        .updateTable('gate')
+        .set((row) => ({ commits: row('commits', '+', counts) }))
+        .returning('commits')
+        .executeTakeFirst();
       if (!gate) throw new Error('The table "gate" has lost its row.');
       await this.#fence?.(tx);
       return { result: await work(tx), commits: gate.commits };

@@ -8,8 +8,7 @@ import { RateLimitBudget } from '../../src/slack/rate-budget.ts';
 import { databaseEngineOf } from '../../src/store/engine.ts';
 import { createExpiringCache } from '../../src/store/expiring-cache.ts';
 import { BackgroundWorkLease } from '../../src/store/lease.ts';
-import { precompiledQuery, type QueryParameter } from '../../src/store/precompiled-query.ts';
-import { type Db, Store } from '../../src/store/store.ts';
+import { Store } from '../../src/store/store.ts';
 import { TestClock } from '../support/clock.ts';
 import { newDatabase } from '../support/database.ts';
 import { startWorld, temporaryFolder } from '../support/world.ts';
@@ -32,30 +31,11 @@ test('a file in test/postgres runs on PostgreSQL, and any other on SQLite', asyn
   expect([store.engine, databaseEngineOf(environment.DATABASE_URL)]).toEqual([engine, engine]);
 });
 
-const summariesAmong = precompiledQuery((db: Db, summaries: QueryParameter<string>[], after: QueryParameter<number>) =>
-  db.selectFrom('audit').select('summary').where('seq', '>', after).where('summary', 'in', summaries).orderBy('seq'),
-);
-
-test('a precompiled query takes new values at each run, in lists of any length, and text stays text', async () => {
+test('text stays text in a query, and a NUL is stored and found as the replacement character', async () => {
   const [store] = await twoStores();
-  const summaries = ["it's", '$1 ?', 'a\0b', ...'defghijkl'];
-  for (const summary of summaries) await note(store, summary);
-  const found = async (wanted: string[], after: number) =>
-    (await summariesAmong(store.db, wanted, after)).map(({ summary }) => summary);
-
-  expect(await found(["it's", '$1 ?'], 0)).toEqual(["it's", '$1 ?']);
-  expect(await found(["it's", 'd'], 1)).toEqual(['d']);
-  expect(await found(['a\0b'], 0)).toEqual(['a\uFFFDb']);
-  expect(await found(summaries, 10)).toEqual(['k', 'l']);
-});
-
-test('a precompiled query runs inside the transaction that it is given', async () => {
-  const [store] = await twoStores();
-  const seen = await store.transact(async (tx) => {
-    await recordAuditEvent(tx, 0, { event: 'noted', actor: BOT_ACTOR, summary: 'uncommitted' });
-    return summariesAmong(tx, ['uncommitted'], 0);
-  });
-  expect(seen).toEqual([{ summary: 'uncommitted' }]);
+  for (const summary of ["it's", '$1 ?', 'a\0b', 'a']) await note(store, summary);
+  const found = store.db.selectFrom('audit').select('summary').where('summary', 'in', ["it's", '$1 ?', 'a\0b']);
+  expect((await found.orderBy('seq').execute()).map(({ summary }) => summary)).toEqual(["it's", '$1 ?', 'a\uFFFDb']);
 });
 
 test('transactions that race leave one unbroken audit chain, which cannot be altered', async () => {

@@ -2,8 +2,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { createdVolumeIds, type JobFamily, jobFailureCauses, withJobReportsHidden } from '../../hid/api/jobs.ts';
 import { hasWaitElapsed, MINUTE, SECOND } from '../../runtime/clock.ts';
 import { LeaseLost } from '../../runtime/loop.ts';
-import { precompiledQuery } from '../../store/precompiled-query.ts';
-import type { ReadOnlyDb } from '../../store/store.ts';
 import { inlineCode, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
 import type { Change, ChangeStep, StepUpdate } from '../change.ts';
@@ -24,14 +22,10 @@ import { reportIfJobIsSlow } from './slow-jobs.ts';
 const WAIT_FOR_CHILDREN = MINUTE;
 const BETWEEN_PROGRESS_REPLIES = 30 * SECOND;
 
-const runningIds = precompiledQuery((db: ReadOnlyDb) =>
-  db.selectFrom('changes').select('id').where('state', '=', 'running'),
-);
-
 /** One look at HID's jobs for every running change. Returns how long to wait before the next. */
 export async function followRunningJobs(pipeline: LeasedPipelineServices): Promise<number | undefined> {
   const { db } = pipeline.store;
-  const changes = await loadChangesByQuery(db, { execute: () => runningIds(db) });
+  const changes = await loadChangesByQuery(db, db.selectFrom('changes').select('id').where('state', '=', 'running'));
   if (changes.length === 0) return undefined;
 
   const open = changes.flatMap(({ steps }) => steps.filter(isUnfinishedStep));

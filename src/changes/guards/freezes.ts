@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { randomId } from '../../runtime/ids.ts';
-import { precompiledQuery } from '../../store/precompiled-query.ts';
 import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -40,7 +39,7 @@ const scheduledFreezeOf = ({ id, request: { plan, reason = '', requester, runAt 
   scheduled: { from: runAt, changeId: id },
 });
 
-const scheduledFreezeIds = precompiledQuery((db: ReadOnlyDb) =>
+const loadScheduledFreezeIds = (db: ReadOnlyDb) =>
   db
     .selectFrom('changes')
     .select('id')
@@ -50,11 +49,10 @@ const scheduledFreezeIds = precompiledQuery((db: ReadOnlyDb) =>
       'state',
       'not in',
       CHANGE_STATES.filter((state) => state !== 'ready'),
-    ),
-);
-const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
-  db.selectFrom('freezes').select(['id', 'until', 'reason', 'set_by as setBy', 'set_by_id as setById']),
-);
+    )
+    .execute();
+const loadBegunFreezes = (db: ReadOnlyDb) =>
+  db.selectFrom('freezes').select(['id', 'until', 'reason', 'set_by as setBy', 'set_by_id as setById']).execute();
 
 /**
  * Every freeze that has not ended, the last to end first. A scheduled one counts from its time, whether or not
@@ -62,7 +60,7 @@ const begunFreezes = precompiledQuery((db: ReadOnlyDb) =>
  */
 export async function loadFreezesEndingAfter(db: ReadOnlyDb, at: number): Promise<Freeze[]> {
   // Scheduled ones are read first: one that begins in between then counts twice, rather than not at all.
-  const ids = (await scheduledFreezeIds(db)).map(({ id }) => id);
+  const ids = (await loadScheduledFreezeIds(db)).map(({ id }) => id);
   const changes = await loadChanges(db, ids);
   const scheduled = ids.map(
     (id) =>
@@ -71,7 +69,7 @@ export async function loadFreezesEndingAfter(db: ReadOnlyDb, at: number): Promis
         scheduledFreezeOf,
       ) ?? UNREADABLE_FREEZE,
   );
-  const begun = (await begunFreezes(db)).map(begunFreezeOf);
+  const begun = (await loadBegunFreezes(db)).map(begunFreezeOf);
   return [...begun, ...scheduled].filter(({ until }) => until > at).sort((a, b) => b.until - a.until);
 }
 
@@ -96,7 +94,7 @@ export async function addFreeze(tx: Tx, { until, reason, setBy, setById }: Freez
 
 /** Removes these people's freezes that have begun. A damaged one is nobody's, and counts as begun. */
 export async function removeFreezesOf(tx: Tx, setterIds: string[]): Promise<void> {
-  const othersIds = (await begunFreezes(tx)).flatMap((row) =>
+  const othersIds = (await loadBegunFreezes(tx)).flatMap((row) =>
     setterIds.includes(begunFreezeOf(row).setById) ? [] : row.id,
   );
   await tx
@@ -104,7 +102,7 @@ export async function removeFreezesOf(tx: Tx, setterIds: string[]): Promise<void
     .$if(othersIds.length > 0, (query) => query.where('id', 'not in', othersIds))
     .execute();
   if (!setterIds.includes(UNREADABLE_FREEZE.setById)) return;
-  for (const { id } of await scheduledFreezeIds(tx)) {
+  for (const { id } of await loadScheduledFreezeIds(tx)) {
     const [change] = await loadChanges(tx, [id]);
     if (!readRow(change, scheduledFreezeOf))
       await tx.updateTable('changes').set({ state: 'cancelled', due_at: null }).where('id', '=', id).execute();

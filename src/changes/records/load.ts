@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
-import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import { readRow, readRows, requireSoundValues } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
@@ -14,16 +13,6 @@ const changeState = z.enum(CHANGE_STATES);
 const stepState = z.enum(STEP_STATES);
 const changeStatus = compileZodSchema(changeStatusDetailsSchema);
 const stepFindings = compileZodSchema(stepFindingsSchema);
-
-const changeRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
-  db.selectFrom('changes').selectAll().where('id', 'in', ids),
-);
-const stepRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
-  db.selectFrom('change_steps').selectAll().where('change_id', 'in', ids).orderBy('position'),
-);
-const decisionRows = precompiledQuery((db: ReadOnlyDb, ids: QueryParameter<string>[]) =>
-  db.selectFrom('change_decisions').selectAll().where('change_id', 'in', ids).orderBy('decided_at'),
-);
 
 const verdict = z.enum(['approved', 'rejected']);
 
@@ -72,9 +61,19 @@ export function parseStoredChange({ row, steps, decisions }: StoredChange): Chan
 
 export async function loadStoredChanges(db: ReadOnlyDb, ids: string[]): Promise<StoredChange[]> {
   if (ids.length === 0) return [];
-  const rows = await changeRows(db, ids);
-  const steps = await stepRows(db, ids);
-  const decisions = await decisionRows(db, ids);
+  const rows = await db.selectFrom('changes').selectAll().where('id', 'in', ids).execute();
+  const steps = await db
+    .selectFrom('change_steps')
+    .selectAll()
+    .where('change_id', 'in', ids)
+    .orderBy('position')
+    .execute();
+  const decisions = await db
+    .selectFrom('change_decisions')
+    .selectAll()
+    .where('change_id', 'in', ids)
+    .orderBy('decided_at')
+    .execute();
   return rows
     .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))
     .map((row) => ({

@@ -2,7 +2,6 @@ import { loadIncidentsOnCard } from '../../alerts/incidents.ts';
 import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { closedChannelNoticeSubject, forgetClosedChannelNotice } from '../../store/outbox-queue.ts';
-import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import { KEEP_HELD_REPLIES_AND_EDITS_MS } from '../../store/retention.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { loadDmCopyState } from './dm-copies.ts';
@@ -70,23 +69,18 @@ export async function isAlertStillFiringIn(db: ReadOnlyDb, cardId: string, chann
   return subscribed && (await loadIncidentsOnCard(db, cardId)).some(({ resolvedAt }) => resolvedAt === undefined);
 }
 
-const heldRows = precompiledQuery((db: ReadOnlyDb, channel: QueryParameter<string>) =>
-  db
+/** Makes all that was held for a channel due, now that it has taken a message. */
+export async function releaseHeldMessages(services: OutboxServices, channel: string): Promise<void> {
+  const { store } = services;
+  const held = await store.db
     .selectFrom('outbox')
     .selectAll()
     .where('due_at', 'is not', null)
     .where('channel', '=', channel)
-    .where('held', '=', 1),
-);
-const rowsWithSubject = precompiledQuery((db: ReadOnlyDb, subject: QueryParameter<string>) =>
-  db.selectFrom('outbox').select('seq').where('subject', '=', subject),
-);
-
-/** Makes all that was held for a channel due, now that it has taken a message. */
-export async function releaseHeldMessages(services: OutboxServices, channel: string): Promise<void> {
-  const { store } = services;
-  const held = await heldRows(store.db, channel);
-  if (held.length === 0 && (await rowsWithSubject(store.db, closedChannelNoticeSubject(channel))).length === 0) return;
+    .where('held', '=', 1)
+    .execute();
+  const notice = store.db.selectFrom('outbox').select('seq').where('subject', '=', closedChannelNoticeSubject(channel));
+  if (held.length === 0 && !(await notice.executeTakeFirst())) return;
   for (const row of held) await dropHeldMessageIfOutdated(services, { ...row, thread_ts: null });
   await store.quietly(async (tx) => {
     await forgetClosedChannelNotice(tx, channel);

@@ -1,9 +1,8 @@
 import type { Selectable } from 'kysely';
 import { type Clock, MAX_CLOCK_SKEW_MS } from '../../runtime/clock.ts';
 import { randomId } from '../../runtime/ids.ts';
-import { precompiledQuery, type QueryParameter } from '../../store/precompiled-query.ts';
 import { soundRows } from '../../store/readable-rows.ts';
-import type { ReadOnlyDb, Store, Tx } from '../../store/store.ts';
+import type { ReadOnlyDb, Store } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
 
 /** A card or a thread reply that Slack does not yet show as it should. */
@@ -39,22 +38,20 @@ export async function isAwaitingApproval(db: ReadOnlyDb, queued: QueuedMessage):
   return change?.state === 'awaiting approval';
 }
 
-const dueRows = precompiledQuery((db: ReadOnlyDb) =>
-  db
-    .selectFrom('outbox')
-    .leftJoin('outbox as card', 'card.seq', 'outbox.card_seq')
-    .selectAll('outbox')
-    .select('card.ts as thread_ts')
-    .where('outbox.due_at', 'is not', null)
-    .orderBy('outbox.seq'),
-);
-
 /** One person's DM can have the copies of many changes waiting, and nothing of a change shows until its card does. */
 const isUnpostedCopyOfCard = (queued: QueuedMessage): boolean => isDmCopy(queued) && isUnpostedCard(queued);
 
 /** Everything that is waiting, most urgent first. A reply waits for its card, and for the replies before it. */
 export async function loadWaitingMessages(db: ReadOnlyDb): Promise<QueuedMessage[]> {
-  const queuedMessages = soundRows(await dueRows(db));
+  const due = await db
+    .selectFrom('outbox')
+    .leftJoin('outbox as card', 'card.seq', 'outbox.card_seq')
+    .selectAll('outbox')
+    .select('card.ts as thread_ts')
+    .where('outbox.due_at', 'is not', null)
+    .orderBy('outbox.seq')
+    .execute();
+  const queuedMessages = soundRows(due);
   const threads = new Set<number>();
   const first = (card: number): boolean => !threads.has(card) && Boolean(threads.add(card));
   return queuedMessages
@@ -178,14 +175,13 @@ export async function loadFallbackRecipientOf(db: ReadOnlyDb, queued: QueuedMess
   return card?.fallback_person ?? undefined;
 }
 
-const setQueueTimes = precompiledQuery((tx: Tx, now: QueryParameter<number>, latestTrusted: QueryParameter<number>) =>
-  tx
-    .updateTable('outbox')
-    .set({ queued_at: now })
-    .where('due_at', 'is not', null)
-    .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', latestTrusted)])),
-);
-
 export async function recordWhenMessagesWereQueued(store: Store, now: number): Promise<void> {
-  await store.quietly((tx) => setQueueTimes(tx, now, now + MAX_CLOCK_SKEW_MS));
+  await store.quietly((tx) =>
+    tx
+      .updateTable('outbox')
+      .set({ queued_at: now })
+      .where('due_at', 'is not', null)
+      .where((row) => row.or([row('queued_at', 'is', null), row('queued_at', '>', now + MAX_CLOCK_SKEW_MS)]))
+      .execute(),
+  );
 }
