@@ -4,7 +4,7 @@ const layers = [
   'app',
   'slack',
   'dispatch',
-  'commands',
+  'features',
   'command-kit',
   'changes',
   'alerts',
@@ -41,35 +41,46 @@ module.exports = {
       { path: '^src/', pathNot: `^src/((${layers.join('|')}|sandbox)/|(cli|app|config)\\.ts$)` },
       {},
     ),
-    // What commands share belongs in command-kit. A folder's index lists the commands beside it.
     rule(
-      'commands-do-not-import-each-other',
-      { path: '^src/commands/', pathNot: '/index\\.ts$' },
-      { path: '^src/commands/' },
+      'only-dispatch-imports-features',
+      { path: '^src/', pathNot: '^src/(features|dispatch)/' },
+      { path: '^src/features/' },
+    ),
+    // The other subjects rest on block storage, as file systems and alerts do on volumes and pools.
+    rule(
+      'subjects-import-no-subject-but-block-storage',
+      { path: '^src/features/([^/]+)/' },
+      { path: '^src/features/', pathNot: '^src/features/($1|block)/' },
     ),
     rule(
-      'only-the-catalogue-imports-commands',
-      { path: '^src/', pathNot: '^src/(commands/|dispatch/catalogue\\.ts)' },
-      { path: '^src/commands/' },
+      'only-the-catalogue-imports-lists-of-commands',
+      { path: '^src/', pathNot: '^src/dispatch/catalogue\\.ts' },
+      { path: '^src/features/.*/index\\.ts$' },
+    ),
+    // The kit needs the roles, and nothing else that HID says of one subject.
+    rule(
+      'the-kit-knows-no-subject',
+      { path: '^src/command-kit/' },
+      { path: '^src/(alerts|capacity|hid/api|changes/recycle-bin)/', pathNot: '^src/hid/api/security\\.ts' },
     ),
     rule(
       'commands-do-not-hold-the-hid-client',
-      { path: '^src/commands/' },
+      { path: '^src/features/' },
       { path: '^src/hid/(client|transport|session)\\.ts' },
     ),
     rule(
       'only-src-hid-knows-the-dialects',
-      { path: '^src/', pathNot: '^src/(hid/|app/settings\\.ts)' },
+      { path: '^src/', pathNot: '^src/(hid/|config\\.ts)' },
       { path: '^src/hid/dialects/' },
     ),
     rule(
       'spreadsheet-libraries-load-on-demand',
-      { path: '^src/(spreadsheets|commands|command-kit|dispatch|slack)/' },
+      { path: '^src/(spreadsheets|features|command-kit|dispatch|slack)/' },
       { path: 'node_modules/(csv-parse|csv-stringify|chardet|iconv-lite)/', dynamic: false },
     ),
     rule(
-      'layers-do-not-import-the-entry-points',
-      { path: `^src/(${layers.join('|')})/` },
+      'only-wiring-imports-the-entry-points',
+      { path: `^src/(${layers.slice(layers.indexOf('app') + 1).join('|')})/` },
       { path: '^src/[^/]+\\.ts$' },
     ),
     rule('only-slack-knows-slack', { path: '^src/', pathNot: '^src/slack/' }, { path: 'node_modules/@slack/' }),

@@ -5,7 +5,7 @@ import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import pack from '../package.json' with { type: 'json' };
 import { startHttpServer } from '../src/app/http-server.ts';
-import { databaseUrlSetting, SETTING_NAMES } from '../src/app/settings.ts';
+import { databaseUrlSetting, SETTING_NAMES } from '../src/config.ts';
 
 const inRoot = (path: string) => new URL(`../${path}`, import.meta.url);
 const read = (path: string) => readFileSync(inRoot(path), 'utf8');

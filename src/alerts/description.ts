@@ -1,8 +1,8 @@
 import { isInFutureBeyondSkew } from '../runtime/clock.ts';
 import { type Document, factList, footnote, paragraph, table } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
 import { richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatSize } from '../text/sizes.ts';
+import { formatDuration } from '../text/times.ts';
 import { capitalised, compareNaturally, countWithNoun, unique } from '../text/words.ts';
 import {
   type Alert,

@@ -1,4 +1,4 @@
-import { describeGrowth, describeTimeUntilFull } from '../capacity/forecast-chart-and-wording.ts';
+import { describeGrowth, describeTimeUntilFull } from '../capacity/forecast-description.ts';
 import { loadPoolForecast } from '../capacity/history.ts';
 import { diskApi } from '../hid/api/disks.ts';
 import { monitoringApi } from '../hid/api/monitoring.ts';
@@ -13,8 +13,8 @@ import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { type DocumentPart, factList } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
+import { formatDuration } from '../text/times.ts';
 import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { type Alert, alertIdentity, isPoolAlert } from './alert.ts';
 import { readPortImpact } from './port-impact.ts';

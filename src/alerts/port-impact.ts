@@ -5,7 +5,7 @@ import type { ServerVolumesFreshness } from '../inventory/server-volumes-reader.
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import { type DocumentPart, factList, footnote } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
+import { formatDuration } from '../text/times.ts';
 import { countWithNoun, joinAsShortList, unique } from '../text/words.ts';
 import type { Alert } from './alert.ts';
 

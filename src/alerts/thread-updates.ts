@@ -1,6 +1,6 @@
 import type { Document } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
 import { joinRichText, mention, type RichText, richText, type TextSpan } from '../text/rich-text.ts';
+import { formatDuration } from '../text/times.ts';
 import { capitalised, countWithNoun, unique } from '../text/words.ts';
 import { type AlertEvent, type AlertUpdate, type Incident, isCriticalAlert, isMonitoringOutage } from './alert.ts';
 import {

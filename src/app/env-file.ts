@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { type Environment, SETTING_NAMES, SettingsError } from './settings.ts';
+import { type Environment, SETTING_NAMES, SettingsError } from '../config.ts';
 export interface ParsedEnvFile {
   values: Record<string, string>;
   /** Each names its line and never its value, which may be a secret. */

@@ -1,8 +1,8 @@
 import { pino, stdSerializers } from 'pino';
+import { startBot } from '../app.ts';
+import { parseConfig } from '../config.ts';
 import { stackWithSourcePositions } from '../runtime/source-mapped-stacks.ts';
 import { readEnvironment } from './env-file.ts';
-import { parseConfig } from './settings.ts';
-import { startBot } from './start-bot.ts';
 
 // The build bundles this file with all of the bot's own modules, which then load in one step. See bundle.js.
 

@@ -11,7 +11,7 @@ import type { Tables } from '../store/tables.ts';
 import { type Document, footnote, table, warning } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { countWithNoun } from '../text/words.ts';
-import { FORECAST_COLUMNS, loadForecastsSoonestFullFirst } from './report-columns-and-order.ts';
+import { FORECAST_COLUMNS, loadForecastsSoonestFullFirst } from './forecast-table.ts';
 import { nextReportTime, type ReportTimetable, timetableSchema } from './timetable.ts';
 
 const MOST_POOLS = 25;

@@ -1,7 +1,6 @@
 import { type Document, type DocumentPart, factList, footnote, paragraph, table, warning } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
 import { inlineCode, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
-import { formatTimeInZone } from '../text/times.ts';
+import { formatDuration, formatTimeInZone } from '../text/times.ts';
 import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import type { Change, ChangeRequest, ChangeStep, StepFindings } from './change.ts';
 import {
@@ -199,3 +198,8 @@ export function describeChange(change: Change, { withPlan = false } = {}): Docum
     ],
   };
 }
+
+export const DATABASE_RESTORED_CARD_TEXT =
+  "hidbot's database was restored from a backup. This change may since have been stopped, or carried out.";
+
+export const HELD_AFTER_RESTORE_CARD_TEXT = `${DATABASE_RESTORED_CARD_TEXT} Nothing will be sent unless someone presses Confirm again.`;

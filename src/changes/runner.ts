@@ -6,7 +6,7 @@ import type { Change } from './change.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipelineServices } from './pipeline-services.ts';
 import { idsOfDamagedChanges, loadChanges } from './records/load.ts';
-import { askApproversOrExpire, expireUnconfirmedPlan } from './request/expiry-and-reminders.ts';
+import { askApproversOrExpire, expireUnconfirmedPlan } from './request/deadlines.ts';
 import { recoverInterruptedSend } from './send/send-calls.ts';
 import { startChange } from './send/start.ts';
 import type { ChangeState } from './states.ts';

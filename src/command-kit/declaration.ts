@@ -6,18 +6,12 @@ import type { CommandArgs, PlanDraft } from '../changes/plan.ts';
 import type { Role } from '../hid/api/security.ts';
 import type { ServerCapability } from '../hid/capabilities.ts';
 import type { Tx } from '../store/store.ts';
-import type { Document, DocumentPart, Table } from '../text/document.ts';
+import type { Document, DocumentPart, NextStep, Table } from '../text/document.ts';
 import type { RichText } from '../text/rich-text.ts';
 import { COMMON_CHANGE_FIELDS, CSV_FIELD, OPTIONAL_REASON_FIELD, YES_FIELD } from './common-flags.ts';
 import type { ActionContext, CommandScope, ReadContext } from './context.ts';
 import { parseYesOrNo } from './fields/basic.ts';
 import { type FieldScope, type Fields, type FieldValues, isFieldRequired } from './fields/field.ts';
-
-/** A button that runs a command line, as if the person who presses it had typed it. */
-export interface NextStep {
-  label: string;
-  line: string;
-}
 
 export interface CommandAnswer extends Document {
   /** Offered only to those who may take them. */

@@ -1,8 +1,7 @@
 import { inIdOrder } from '../inventory/id-order.ts';
-import type { ResourceKind } from '../inventory/kinds/kind.ts';
-import { displayName, shortUniqueKey } from '../inventory/kinds/kind.ts';
+import { displayName, type ResourceKind, shortUniqueKey } from '../inventory/kinds/kind.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
-import { footnote, paragraph, type TableColumn, table } from '../text/document.ts';
+import { footnote, type NextStep, paragraph, type TableColumn, table } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { joinRichText, type RichText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
@@ -15,7 +14,7 @@ import {
   lettersAndDigits,
   quoteAndTruncate,
 } from '../text/words.ts';
-import type { CommandAnswer, NextStep } from './declaration.ts';
+import type { CommandAnswer } from './declaration.ts';
 import { phraseField, wholeNumberField, wordField } from './fields/basic.ts';
 import { type FieldValues, optional, withDefault } from './fields/field.ts';
 

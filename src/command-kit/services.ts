@@ -8,6 +8,9 @@ export interface UploadedFile {
   size: number;
 }
 
+/** What rows that were pasted into a form go by, in place of a file's name. */
+export const PASTED_SHEET_NAME = 'pasted rows';
+
 /** Files to and from people. Each method throws a Refusal that says what went wrong. */
 export interface SlackFileTransfer {
   download(attachment: UploadedFile): Promise<Buffer>;

@@ -1,7 +1,7 @@
 import type { InventoryReader } from '../inventory/reader.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { type DocumentPart, footnote } from '../text/document.ts';
-import { formatDuration } from '../text/durations.ts';
+import { formatDuration } from '../text/times.ts';
 
 export const MIN_DATA_AGE_TO_MENTION_MS = 5 * SECOND;
 

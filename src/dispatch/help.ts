@@ -1,22 +1,16 @@
 import { decideAccess, joinRoleTitles } from '../access/permissions.ts';
 import type { CommandCaller } from '../command-kit/context.ts';
-import {
-  type Command,
-  type CommandAnswer,
-  hasRequiredArgs,
-  type NextStep,
-  roleRequirementOf,
-} from '../command-kit/declaration.ts';
+import { type Command, type CommandAnswer, hasRequiredArgs, roleRequirementOf } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../command-kit/vocabulary.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
-import { factList, footnote, paragraph, warning } from '../text/document.ts';
+import { factList, footnote, type NextStep, paragraph, warning } from '../text/document.ts';
 import { boldText, inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import { isOfferedByServer, withOfferedFields } from './availability.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
-import { buildWelcomeForUnlinked } from './menu-and-welcome.ts';
+import { buildWelcomeForUnlinked } from './menu.ts';
 
 export const callerMayRun = ({ permissions, lacking }: CommandCaller, command: Command): boolean =>
   isOfferedByServer(command, lacking) && decideAccess(permissions, roleRequirementOf(command)).allowed;

@@ -6,15 +6,15 @@ import { approversOf } from '../changes/change.ts';
 import { describeState } from '../changes/description.ts';
 import { loadChangesByQuery } from '../changes/records/load.ts';
 import type { ReadContext } from '../command-kit/context.ts';
-import type { NextStep } from '../command-kit/declaration.ts';
 import { type Pool, percentOfPoolCapacity } from '../hid/api/pools.ts';
 import { catchHidFailure } from '../hid/errors.ts';
 import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../inventory/kinds/storage.ts';
-import { formatDuration } from '../text/durations.ts';
+import type { NextStep } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 import { toPlainText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
+import { formatDuration } from '../text/times.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
 
 const MOST_LINES = 5;

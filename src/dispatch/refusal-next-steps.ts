@@ -1,6 +1,6 @@
 import { formatCommandLine } from '../command-kit/command-line.ts';
-import type { NextStep } from '../command-kit/declaration.ts';
 import { InvalidFieldsRefusal } from '../command-kit/fields/read-fields.ts';
+import type { NextStep } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import { toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';

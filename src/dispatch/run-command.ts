@@ -18,7 +18,7 @@ import {
 } from '../command-kit/declaration.ts';
 import { InvalidFieldsRefusal, requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { BotServices, CommandServices } from '../command-kit/services.ts';
-import { keepRetiredVolumesSeenInUse } from '../command-kit/volumes/keep-retired-volumes-seen.ts';
+import { keepRetiredVolumesSeenInUse } from '../features/block/volumes/keep-retired-volumes-seen.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import type { InventoryReader } from '../inventory/reader.ts';
 import { footnote, warning } from '../text/document.ts';

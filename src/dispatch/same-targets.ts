@@ -2,7 +2,7 @@ import type { Change } from '../changes/change.ts';
 import { dependenciesOfCalls, type Plan } from '../changes/plan.ts';
 import { loadVolumeIdentityTest } from '../changes/records/volume-identity.ts';
 import { differencesFromCreatedVolumes, volumesRememberedIn } from '../changes/records/volumes-in-plans.ts';
-import { uniqueKeyOfVolume, volumeDisplayName } from '../command-kit/volumes/volume-facts.ts';
+import { uniqueKeyOfVolume, volumeDisplayName } from '../features/block/volumes/volume-facts.ts';
 import { volumeResourceId } from '../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { Refusal } from '../text/refusal.ts';

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { stringify } from 'csv-stringify';
-import { streamAuditEntries } from '../audit/search-and-verify.ts';
+import { streamAuditEntries } from '../audit/search.ts';
 import { EXCEL_SAFE_CSV_OPTIONS } from '../spreadsheets/write-csv.ts';
 import { parseTypedTime } from '../text/times.ts';
 import { withDatabase } from './database.ts';

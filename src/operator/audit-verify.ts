@@ -1,4 +1,5 @@
-import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
+import { streamAuditEntries } from '../audit/search.ts';
+import { verifyAuditHashChain } from '../audit/verify.ts';
 import { formatUtc } from '../text/rich-text.ts';
 import { countWithNoun } from '../text/words.ts';
 import { withDatabase } from './database.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
 import { readEnvironment } from '../app/env-file.ts';
-import { databaseUrlSetting } from '../app/settings.ts';
+import { databaseUrlSetting } from '../config.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { Store } from '../store/store.ts';
 

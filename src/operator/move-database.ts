@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { streamAuditEntries, verifyAuditHashChain } from '../audit/search-and-verify.ts';
+import { streamAuditEntries } from '../audit/search.ts';
+import { verifyAuditHashChain } from '../audit/verify.ts';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf, describeDatabase } from '../store/engine.ts';

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { chmod, copyFile, mkdir, mkdtemp, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { databaseUrlSetting, type Environment } from '../app/settings.ts';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
+import { databaseUrlSetting, type Environment } from '../config.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { isLeaseHeldByAnyProcess } from '../store/lease.ts';

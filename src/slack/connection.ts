@@ -6,11 +6,10 @@ import type { Dispatcher } from 'undici';
 import { SECOND } from '../runtime/clock.ts';
 import { OneTaskPerKey, TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import type { InstalledTeam } from './cached-workspace-lookups.ts';
-import { SLACK_TIMEOUT_MS, slackConnectionError, slackLogger, webClientOptions } from './clients.ts';
+import { SLACK_TIMEOUT_MS, slackConnectionError, slackDomainOf, slackLogger, webClientOptions } from './clients.ts';
 import { slackFetch } from './fetch.ts';
 import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
-import { slackDomainOf } from './slack-domain.ts';
 
 const LARGEST_REQUEST = 2 ** 20;
 const TIME_TO_ACK = 3 * SECOND;

@@ -29,6 +29,12 @@ export type Table = Extract<DocumentPart, { kind: 'table' }>;
 export type Chart = Extract<DocumentPart, { kind: 'chart' }>;
 export type Document = z.infer<typeof documentSchema>;
 
+/** A button that runs a command line, as if the person who presses it had typed it. */
+export interface NextStep {
+  label: string;
+  line: string;
+}
+
 export const paragraph = (text: RichText): DocumentPart => ({ kind: 'paragraph', text });
 export const warning = (text: RichText): DocumentPart => ({ kind: 'warning', text });
 /**

@@ -1,8 +1,8 @@
 import { TZDate, tzOffset } from '@date-fns/tz';
 import { addDays } from 'date-fns/addDays';
+import { formatDistanceStrict } from 'date-fns/formatDistanceStrict';
 import { lightFormat } from 'date-fns/lightFormat';
-import { DAY, HOUR, MINUTE } from '../runtime/clock.ts';
-import { parseDuration } from './durations.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../runtime/clock.ts';
 import { Refusal } from './refusal.ts';
 import { quoteAndTruncate } from './words.ts';
 
@@ -83,3 +83,14 @@ function instantOf(wall: number, timeZone: string, typed: string): number {
     `${quoteAndTruncate(typed)} ${fate} in ${timeZone}, as the clocks change. Choose another time, or give it in UTC.`,
   );
 }
+
+const UNITS: Record<string, number> = { s: SECOND, m: MINUTE, h: HOUR, d: DAY };
+
+/** Reads "30s", "15m", "4h" or "7d" as milliseconds. */
+export function parseDuration(typed: string): number | undefined {
+  const [, amount, unit = ''] = /^(\d{1,6})\s*([smhd])$/.exec(typed.trim().toLowerCase()) ?? [];
+  const scale = UNITS[unit];
+  return scale === undefined ? undefined : Number(amount) * scale;
+}
+
+export const formatDuration = (ms: number): string => formatDistanceStrict(Math.max(0, ms), 0);

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadAuditPagesNewestFirst, loadLatestNameOfActor } from '../../src/audit/search-and-verify.ts';
+import { loadAuditPagesNewestFirst, loadLatestNameOfActor } from '../../src/audit/search.ts';
 import { Store } from '../../src/store/store.ts';
 
 test('pages of a long audit log run on unbroken from one stretch of it to the next', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { forecastPoolUse } from '../../src/capacity/forecast.ts';
-import { describeForecastTimeToFull } from '../../src/capacity/forecast-chart-and-wording.ts';
+import { describeForecastTimeToFull } from '../../src/capacity/forecast-description.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { syntheticPool } from './synthetic.ts';
 

@@ -36,7 +36,7 @@ function reference() {
   const resources = unique(ALL_COMMANDS.map(resourceWordOfCommand));
   const parts = [
     '# Command reference',
-    'Generated from the declarations in `src/commands` by `npm run docs`. [Using hidbot](using.md) explains names, sizes and forms.',
+    'Generated from the declarations in `src/features` by `npm run docs`. [Using hidbot](using.md) explains names, sizes and forms.',
     resources.map((resource) => `[${resource}](#${resource})`).join(' · '),
     'Lists also take these, though `change list` and `audit list` keep their own order:',
     flagTable(Object.entries(COMMON_LIST_FIELDS)),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeSchedule, requireScheduleInUtc } from '../../src/command-kit/volumes/snapshot-schedule.ts';
+import { describeSchedule, requireScheduleInUtc } from '../../src/features/block/protection/snapshot-schedule.ts';
 import { parseSchedule } from '../../src/hid/api/snapshot-schedule-parsing.ts';
 
 const now = Date.parse('2026-03-02T09:00Z');

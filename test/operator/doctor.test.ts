@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { readdir, writeFile } from 'node:fs/promises';
 import { generate } from 'selfsigned';
 import { expect, test } from 'vitest';
-import type { Environment } from '../../src/app/settings.ts';
+import type { Environment } from '../../src/config.ts';
 import { runDoctor } from '../../src/operator/doctor/doctor.ts';
 import { ALL_SCOPES } from '../../src/sandbox/slack/workspace/workspace.ts';
 import { Store } from '../../src/store/store.ts';

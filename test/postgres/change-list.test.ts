@@ -1,1 +1,1 @@
-import '../e2e/commands/change-list.test.ts?again-on-postgres';
+import '../e2e/features/changes/change-list.test.ts?again-on-postgres';

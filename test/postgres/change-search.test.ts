@@ -1,1 +1,1 @@
-import '../e2e/commands/change-search.test.ts?again-on-postgres';
+import '../e2e/features/changes/change-search.test.ts?again-on-postgres';

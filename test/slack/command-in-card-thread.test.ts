@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { commandLineFromThreadReply } from '../../src/slack/messages/command-in-dm-or-card-thread.ts';
+import { commandLineFromThreadReply } from '../../src/slack/messages/find-command.ts';
 
 test.each([
   ['change', 'show', 'change show --change abc'],

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { startSlackStandIn } from '../../src/sandbox/slack/stand-in.ts';
 import { createSlackWebClient } from '../../src/slack/clients.ts';
-import { createSlackFileTransfer, isSlackFileUrl } from '../../src/slack/file-upload-and-download.ts';
+import { createSlackFileTransfer, isSlackFileUrl } from '../../src/slack/file-transfer.ts';
 
 async function host(answer: RequestListener) {
   const tokens: unknown[] = [];

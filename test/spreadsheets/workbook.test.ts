@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { SERVER_SHEET_LAYOUT } from '../../src/command-kit/imports/server-rows.ts';
-import { VOLUME_SHEET_LAYOUT } from '../../src/command-kit/imports/volume-rows.ts';
+import { SERVER_SHEET_LAYOUT } from '../../src/features/block/imports/server-rows.ts';
+import { VOLUME_SHEET_LAYOUT } from '../../src/features/block/imports/volume-rows.ts';
 import { SheetQuestions } from '../../src/spreadsheets/clarifying-questions.ts';
 import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
 import { workbookOf } from '../support/workbook.ts';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import type { Environment } from '../../src/app/settings.ts';
+import type { Environment } from '../../src/config.ts';
 import { startWorld } from './world.ts';
 
 /** A world whose channel is subscribed, with an on-call group and a leads group to mention. Polls are 5 minutes apart. */

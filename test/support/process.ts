@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { Environment } from '../../src/app/settings.ts';
+import type { Environment } from '../../src/config.ts';
 import type { Person } from '../../src/sandbox/slack/stand-in.ts';
 import { shortLivedCli, unbundledCli } from './short-lived-cli.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { formatDuration, parseDuration } from '../../src/text/durations.ts';
 import { closestSpelling } from '../../src/text/spelling-suggestions.ts';
+import { formatDuration, parseDuration } from '../../src/text/times.ts';
 import { compareNaturally, countWithNoun, joinAsShortList, truncate } from '../../src/text/words.ts';
 
 test('durations are read with their unit, and never without', () => {

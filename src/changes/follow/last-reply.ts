@@ -1,6 +1,6 @@
 import { type Document, type DocumentPart, footnote, paragraph, table } from '../../text/document.ts';
-import { formatDuration } from '../../text/durations.ts';
 import { inlineCode, joinRichText, mention, type RichText, richText } from '../../text/rich-text.ts';
+import { formatDuration } from '../../text/times.ts';
 import { capitalised, countWithNoun, unique } from '../../text/words.ts';
 import type { Change } from '../change.ts';
 import type { PipelineServices } from '../pipeline-services.ts';

@@ -1,6 +1,6 @@
 import { mention, richText } from '../../text/rich-text.ts';
 import type { Change } from '../change.ts';
-import { HELD_AFTER_RESTORE_CARD_TEXT } from '../guards/database-restore-notes.ts';
+import { HELD_AFTER_RESTORE_CARD_TEXT } from '../description.ts';
 import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { keepRetiredVolumesActedOn } from '../recycle-bin/keep-volumes.ts';

@@ -1,8 +1,8 @@
 import { joinRoleTitles } from '../../access/permissions.ts';
 import { DAY, MINUTE } from '../../runtime/clock.ts';
 import { paragraph } from '../../text/document.ts';
-import { formatDuration } from '../../text/durations.ts';
 import { mention, richText } from '../../text/rich-text.ts';
+import { formatDuration } from '../../text/times.ts';
 import type { Change } from '../change.ts';
 import { editChange, editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';

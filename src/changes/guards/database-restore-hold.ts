@@ -3,6 +3,7 @@ import type { Db } from '../../store/store.ts';
 import { mention, richText } from '../../text/rich-text.ts';
 import { unique } from '../../text/words.ts';
 import type { Change } from '../change.ts';
+import { DATABASE_RESTORED_CARD_TEXT, HELD_AFTER_RESTORE_CARD_TEXT } from '../description.ts';
 import { editChange, type PipelineServices } from '../pipeline-services.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadChangeOrRefuse, loadChangesByQuery } from '../records/load.ts';
@@ -13,10 +14,9 @@ import {
   requireChangeInState,
   requireMayApprove,
 } from '../request/decisions.ts';
-import { MAX_START_DELAY_MS } from '../send/wait-or-expire-if-late.ts';
+import { MAX_START_DELAY_MS } from '../send/start-time.ts';
 import { currentLaterStage, isWaitingStep, nextStageNumber, plannedStartOf } from '../stages.ts';
 import { UNFINISHED_STATES } from '../states.ts';
-import { DATABASE_RESTORED_CARD_TEXT, HELD_AFTER_RESTORE_CARD_TEXT } from './database-restore-notes.ts';
 
 // A backup knows nothing of what came after it, so a change that is pending in one may since have been stopped, or run.
 

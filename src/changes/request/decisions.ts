@@ -20,7 +20,7 @@ import {
   rolesRequiredOfRequester,
 } from './approvals.ts';
 import { cancelWaitingCallsOfOtherChanges, reportDeletesAlreadySent } from './cancel-calls-of-other-changes.ts';
-import { approvalDeadline } from './expiry-and-reminders.ts';
+import { approvalDeadline } from './deadlines.ts';
 import { requireUnderPendingLimit } from './pending-limit.ts';
 import { isCardHiddenFromRequester } from './proposal.ts';
 

@@ -12,7 +12,7 @@ import { ChangeEditor } from '../records/change-editor.ts';
 import { loadNotesOnChangesUnderWay } from '../records/history.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
 import { toStoredRequest } from '../records/stored-request.ts';
-import { TIME_TO_CONFIRM_PLAN_MS } from './expiry-and-reminders.ts';
+import { TIME_TO_CONFIRM_PLAN_MS } from './deadlines.ts';
 import { readApproverWarnings } from './notify-approvers.ts';
 
 const ROWS_PER_INSERT = 500;

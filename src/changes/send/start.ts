@@ -13,10 +13,9 @@ import type { ChangeEditor } from '../records/change-editor.ts';
 import { dropDeletes, keepRetiredVolumesActedOn, reportKeptVolumes } from '../recycle-bin/keep-volumes.ts';
 import { putOffDeletes, reasonToPutOffDeletes } from '../recycle-bin/notice.ts';
 import { currentStageNumber, hasReachedDeletes, isWaitingStep, stepsOfCurrentStage } from '../stages.ts';
-import type { LastCheckResult } from './last-checks.ts';
-import { retryLastChecksOrFail, runLastChecksShowingProgress } from './last-checks-retries-and-progress.ts';
+import { type LastCheckResult, retryLastChecksOrFail, runLastChecksShowingProgress } from './last-checks.ts';
 import { sendCalls } from './send-calls.ts';
-import { clearToStartOrWaitOrEnd } from './wait-or-expire-if-late.ts';
+import { clearToStartOrWaitOrEnd } from './start-time.ts';
 
 /** Takes a ready change through its last checks and, if it passes them, on to HID. */
 export async function startChange(pipeline: LeasedPipelineServices, change: Change): Promise<void> {

@@ -1,8 +1,7 @@
 import { DAY } from '../../runtime/clock.ts';
-import { formatDuration, parseDuration } from '../../text/durations.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText, timeInReadersZone } from '../../text/rich-text.ts';
-import { parseTypedTime } from '../../text/times.ts';
+import { formatDuration, parseDuration, parseTypedTime } from '../../text/times.ts';
 import { type FieldWording, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 

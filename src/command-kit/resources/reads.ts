@@ -1,9 +1,9 @@
-import { type DocumentPart, factList } from '../../text/document.ts';
+import { type DocumentPart, factList, type NextStep } from '../../text/document.ts';
 import type { RichText } from '../../text/rich-text.ts';
 import { capitalised } from '../../text/words.ts';
 import { loadChangesUnderWayFact } from '../change-facts.ts';
 import type { CommandScope } from '../context.ts';
-import { defineReadCommand, type NextStep, type ReadCommand } from '../declaration.ts';
+import { defineReadCommand, type ReadCommand } from '../declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer, nextStepForRow, sortedById } from '../lists.ts';
 import { type CollectionDefinition, fieldsThatChooseParents, type ResourceDefinition } from './resource.ts';
 

@@ -1,4 +1,4 @@
-import { parseOperatingSystem } from '../../command-kit/fields/operating-systems.ts';
+import { parseOperatingSystem } from '../../features/block/servers/operating-systems.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { unquotedWord } from '../../text/typed-text.ts';
 import { unique } from '../../text/words.ts';

@@ -3,7 +3,6 @@ import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 import type { ServerCapabilities } from '../capabilities.ts';
 import { hidIdSchema, hidTextSchema } from '../reply-values.ts';
-import { isReservedLabel } from './reserved-labels.ts';
 import { type LunPath, lunPathSchema } from './servers.ts';
 
 /** A part that a volume plays, whether or not a server has it. */
@@ -146,3 +145,8 @@ export function requiredVolumeUseFields(capabilities: ServerCapabilities): (keyo
     ...(capabilities.has('volume summaries') ? summaries : []),
   ];
 }
+
+export const RESERVED_LABEL_PREFIX = 'HSA-reserved-';
+
+/** A successor keeps volumes and pools for itself. Only their labels tell them from others. */
+export const isReservedLabel = (label: string): boolean => label.startsWith(RESERVED_LABEL_PREFIX);

@@ -1,6 +1,5 @@
-import { canLimitSubscription } from '../api/array-models.ts';
 import { poolApi } from '../api/pools.ts';
-import { systemApi } from '../api/systems.ts';
+import { canLimitSubscription, systemApi } from '../api/systems.ts';
 import type { HttpCall } from '../transport.ts';
 import type { CallTranslation } from './dialect.ts';
 import { lastPathSegment, withBody } from './request-bodies.ts';

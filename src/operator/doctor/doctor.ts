@@ -1,5 +1,5 @@
 import { pino } from 'pino';
-import { type Config, type Environment, parseConfig, proxySettings, SettingsError } from '../../app/settings.ts';
+import { type Config, type Environment, parseConfig, proxySettings, SettingsError } from '../../config.ts';
 import { type Clock, systemClock } from '../../runtime/clock.ts';
 import { sendSlackTrafficThroughProxy } from '../../slack/clients.ts';
 import { countWithNoun } from '../../text/words.ts';

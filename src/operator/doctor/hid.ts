@@ -1,12 +1,12 @@
 import type { Logger } from 'pino';
-import { type Config, proxySettings } from '../../app/settings.ts';
+import { type Config, proxySettings } from '../../config.ts';
 import { securityApi } from '../../hid/api/security.ts';
 import { HidClient } from '../../hid/client.ts';
 import { catchHidFailure, type HidFailure } from '../../hid/errors.ts';
 import type { Clock } from '../../runtime/clock.ts';
 import { checkEveryApiRead } from './api-reads.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding } from './finding.ts';
-import { checkHidConnection } from './hid-connection-and-certificate.ts';
+import { checkHidConnection } from './hid-connection.ts';
 
 export async function* checkHid(
   config: Config,

@@ -1,13 +1,12 @@
 import type { Logger } from 'pino';
-import type { Config } from '../../app/settings.ts';
+import type { Config } from '../../config.ts';
 import {
   inspectAppToken,
   inspectBotToken,
   type LayoutValidationReport,
   validateLayoutsWithSlack,
 } from '../../slack/doctor-probes.ts';
-import type { SlackFailure } from '../../slack/failures.ts';
-import { slackErrorSuffix } from '../../slack/failures.ts';
+import { type SlackFailure, slackErrorSuffix } from '../../slack/failures.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
 import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';

@@ -1,4 +1,4 @@
-import type { Environment } from '../../app/settings.ts';
+import type { Environment } from '../../config.ts';
 import type { Person } from '../slack/stand-in.ts';
 import type { SimulatorsAndPeople } from './people.ts';
 

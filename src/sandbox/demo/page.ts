@@ -1,10 +1,9 @@
-import type { Environment } from '../../app/settings.ts';
+import type { Environment } from '../../config.ts';
 import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import { commandUsage } from '../../dispatch/help.ts';
 import type { DemoSetup } from '../web/demo-setup.ts';
 import { type DemoPageServer, serveDemoPage } from '../web/server.ts';
-import type { DemoSimulatorsAndPeople } from './people.ts';
-import { personasOf } from './people.ts';
+import { type DemoSimulatorsAndPeople, personasOf } from './people.ts';
 import { simulatedFaultsOf } from './simulated-faults.ts';
 
 const USUAL_PORT = 3000;

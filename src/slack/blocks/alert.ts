@@ -1,4 +1,5 @@
 import type { Incident } from '../../alerts/alert.ts';
+import { alertNextSteps } from '../../alerts/card-buttons.ts';
 import {
   describeDigest,
   describeIncident,
@@ -6,7 +7,6 @@ import {
   incidentStatus,
   isCriticalAndUnanswered,
 } from '../../alerts/description.ts';
-import { alertNextSteps } from '../../command-kit/alerts/card-buttons.ts';
 import { paragraph } from '../../text/document.ts';
 import { mention } from '../../text/rich-text.ts';
 import type { MessageContent } from './document.ts';

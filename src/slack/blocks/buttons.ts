@@ -1,5 +1,5 @@
 import type { ActionsBlock, Button as SlackButton } from '@slack/types';
-import type { NextStep } from '../../command-kit/declaration.ts';
+import type { NextStep } from '../../text/document.ts';
 import { plainTextElement, toSingleLine } from './text.ts';
 
 export type ButtonAction =

@@ -1,6 +1,5 @@
 import type { KnownBlock } from '@slack/types';
-import type { NextStep } from '../../command-kit/declaration.ts';
-import type { Document, DocumentPart } from '../../text/document.ts';
+import type { Document, DocumentPart, NextStep } from '../../text/document.ts';
 import { boldText, joinRichText, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
 import { type Button, buttonRow, listRowPickerMenu } from './buttons.ts';
@@ -12,7 +11,7 @@ import {
   MAX_MESSAGE_CHARACTERS,
   MESSAGE_CUT_SHORT_NOTE,
   type MessageSizeLimits,
-} from './message-and-table-limits.ts';
+} from './limits.ts';
 import { MAX_NATIVE_TABLE_ROWS, monospaceTableBlock, nativeTableBlock, tableAsAlignedText } from './table.ts';
 import { notificationText, plainTextElement, richTextBlocks, withoutControlCharacters } from './text.ts';
 

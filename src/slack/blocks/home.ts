@@ -1,6 +1,6 @@
 import type { HomeView, KnownBlock } from '@slack/types';
-import type { NextStep } from '../../command-kit/declaration.ts';
 import type { HomePanel } from '../../dispatch/home-panels.ts';
+import type { NextStep } from '../../text/document.ts';
 import { toPlainText } from '../../text/rich-text.ts';
 import { type Button, buttonRow } from './buttons.ts';
 import { footnoteBlock, type MessageContent, renderBlocks } from './document.ts';

@@ -22,7 +22,7 @@ import { requireMayRun, runCommand } from '../../dispatch/run-command.ts';
 import { Refusal } from '../../text/refusal.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
 import { changeCard, confirmedChangeMessage, noticeModal, planMessage } from '../blocks/change.ts';
-import { planModal, rejectionModal } from '../blocks/confirm-and-reject-modals.ts';
+import { planModal, rejectionModal } from '../blocks/decision-modals.ts';
 import { renderForm } from '../blocks/form.ts';
 import { readSubmittedForm } from '../blocks/read-submitted-form.ts';
 import type { SlackInteraction } from '../interaction.ts';

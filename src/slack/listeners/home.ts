@@ -2,7 +2,7 @@ import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import { createCommandScope } from '../../command-kit/context.ts';
 import { buildHomePanels } from '../../dispatch/home-panels.ts';
-import { menuAnswer } from '../../dispatch/menu-and-welcome.ts';
+import { menuAnswer } from '../../dispatch/menu.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { splitTextIntoSectionBlocks } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';

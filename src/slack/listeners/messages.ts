@@ -1,7 +1,7 @@
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
 import type { InteractionGate } from '../interaction-gate.ts';
-import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/command-in-dm-or-card-thread.ts';
+import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/find-command.ts';
 import { readMessageAge } from '../messages/message-age.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import type { OverloadGuard } from '../overload-guard.ts';

@@ -14,7 +14,7 @@ import { Refusal } from '../../text/refusal.ts';
 import { type RichText, richText, toPlainText } from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
 import { commandAnswerModal, confirmedChangeMessage, noticeModal, planMessage } from '../blocks/change.ts';
-import { changeMetadataSchema, planModal } from '../blocks/confirm-and-reject-modals.ts';
+import { changeMetadataSchema, planModal } from '../blocks/decision-modals.ts';
 import type { MessageContent } from '../blocks/document.ts';
 import { type CommandForm, renderForm, uploadFieldOf } from '../blocks/form.ts';
 import { argsGivenInForm, readSubmittedForm, textInputValue, uploadedFileIn } from '../blocks/read-submitted-form.ts';

@@ -1,6 +1,6 @@
 import { decideAccess } from '../../access/permissions.ts';
+import { loadPastSubscribersOf } from '../../audit/search.ts';
 import { ROLES } from '../../hid/api/security.ts';
-import { loadPastSubscribersOf } from '../../store/past-subscribers.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
 import { toSlackFailure } from '../failures.ts';
 import type { OutboxServices } from './outbox-services.ts';

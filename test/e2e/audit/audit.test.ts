@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { streamAuditEntries, verifyAuditHashChain } from '../../../src/audit/search-and-verify.ts';
+import { streamAuditEntries } from '../../../src/audit/search.ts';
+import { verifyAuditHashChain } from '../../../src/audit/verify.ts';
 import { HOUR } from '../../../src/runtime/clock.ts';
 import { Store } from '../../../src/store/store.ts';
 import { SECRETS, startWorld, textOf, type World } from '../../support/world.ts';

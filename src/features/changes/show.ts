@@ -1,0 +1,30 @@
+import { describeChange } from '../../changes/description.ts';
+import { loadReadableChangeOrRefuse } from '../../command-kit/change-facts.ts';
+import { formatCommandLine } from '../../command-kit/command-line.ts';
+import { defineReadCommand } from '../../command-kit/declaration.ts';
+import { wordField } from '../../command-kit/fields/basic.ts';
+import { positional } from '../../command-kit/fields/field.ts';
+import { factList } from '../../text/document.ts';
+import { inlineCode } from '../../text/rich-text.ts';
+
+export const changeIdField = positional(
+  wordField({ label: 'Change', hint: 'The id at the foot of its card.' }, 'id', (typed) => typed.toLowerCase()),
+);
+
+export const changeShow = defineReadCommand({
+  name: 'change show',
+  summary: 'Show a change, with its buttons',
+  openToRequesters: true,
+  fields: { change: changeIdField },
+  async read(values, context) {
+    const change = await loadReadableChangeOrRefuse(context, values.change);
+    const { command: name, args, line = formatCommandLine({ name }, args) } = change.request;
+    const { title, parts } = describeChange(change, { withPlan: true });
+    return {
+      title,
+      parts: parts.toSpliced(-1, 0, factList({ Command: line && [inlineCode(`/hid ${line}`)] })),
+      change,
+      next: [{ label: 'Audit trail', line: `audit list --change ${change.id}` }],
+    };
+  },
+});

@@ -1,0 +1,45 @@
+import type { ListSettingSyntax } from '../../command-kit/resources/list-edits.ts';
+import { Refusal } from '../../text/refusal.ts';
+import { isSameName } from '../../text/words.ts';
+import { CLIENT_ENTRY_PATTERN, EVERY_HOST_PATTERN } from './open-to-every-client.ts';
+
+const entriesIn = (words: string[]): string[] =>
+  [...words.join('\n').replace(/#.*/g, '').matchAll(CLIENT_ENTRY_PATTERN)].map(([entry]) => entry);
+
+const hostOf = (entry: string): string => entry.replace(/\(.*/s, '');
+
+/** An empty list lets every client in, so no edit leads from one or to one. Comments and layout are kept. */
+export const CLIENT_LIST_SYNTAX: ListSettingSyntax = {
+  entriesIn,
+  keyOf: hostOf,
+  edited(current, added, removed) {
+    const present = entriesIn(current);
+    if (present.length === 0)
+      throw new Refusal(
+        'It has no list, and so is open to every client. To restrict it, give the whole list without a sign.',
+      );
+    const among = (entries: string[], entry: string) =>
+      entries.find((other) => isSameName(hostOf(other), hostOf(entry)));
+    const editLine = (line: string): string => {
+      const [, entries = '', comment = ''] = /^([^#]*)(.*)$/s.exec(line) ?? [];
+      const edited = entries.replace(new RegExp(`(?:${CLIENT_ENTRY_PATTERN.source})[,; ]*`, 'g'), (found) => {
+        const entry = found.replace(/[,; ]*$/, '');
+        return among(removed, entry) ? '' : (among(added, entry) ?? entry) + found.slice(entry.length);
+      });
+      return edited === entries ? line : edited.replace(/[,; ]+$/, comment && ' ') + comment;
+    };
+    const lines = current.join('\n').split('\n');
+    const kept = lines.map(editLine).filter((line, index) => line !== '' || lines[index] === '');
+    // New ones go first, so that a wider entry does not answer for them. One for every client must not answer for the rest.
+    const fresh = added.filter((entry) => !among(present, entry));
+    const forAll = fresh.filter((entry) => EVERY_HOST_PATTERN.test(hostOf(entry)));
+    const text = [...fresh.filter((entry) => !forAll.includes(entry)), ...kept, ...forAll].join(
+      lines.length === 1 && present.length > 1 ? ',' : '\n',
+    );
+    if (entriesIn([text]).length === 0)
+      throw new Refusal(
+        'That would leave no list, which opens it to every client. Give the list that it should have, or delete it.',
+      );
+    return [text];
+  },
+};
