@@ -2,13 +2,12 @@ import { SECOND } from '../runtime/clock.ts';
 
 /** A timeout that can be put off. Less than a second's extension is ignored, so that a trickle earns nothing. */
 export class ExtendableTimeout {
-  hasExpired = false;
-  readonly #onExpiry: () => void;
+  readonly #controller = new AbortController();
+  readonly signal = this.#controller.signal;
   #extraMs = 0;
   #timer: NodeJS.Timeout;
 
-  constructor(ms: number, onExpiry: () => void) {
-    this.#onExpiry = onExpiry;
+  constructor(ms: number) {
     this.#timer = setTimeout(() => this.#expireOrExtend(), ms);
   }
 
@@ -21,8 +20,7 @@ export class ExtendableTimeout {
   }
 
   #expireOrExtend(): void {
-    this.hasExpired = this.#extraMs < SECOND;
-    if (this.hasExpired) this.#onExpiry();
+    if (this.#extraMs < SECOND) this.#controller.abort();
     else this.#timer = setTimeout(() => this.#expireOrExtend(), Math.floor(this.#extraMs));
     this.#extraMs = 0;
   }

@@ -66,7 +66,7 @@ export class HidSession {
       this.#pausedUntil = this.#clock.monotonic() + Math.min(FIRST_PAUSE_AFTER_REFUSAL * 2 ** this.#refusals++, DAY);
       throw this.#passwordRefused();
     }
-    const token = reply.headers['x-auth-token']?.toString();
+    const token = reply.headers.get('x-auth-token');
     if (reply.status >= 300 || !token) {
       throw new HidNeverSent(
         `Signing in to HID gave no token (HTTP ${reply.status}): check that it is up, and HID_URL.`,

@@ -1,13 +1,9 @@
-import { once } from 'node:events';
-import http, { type Agent, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
-import https from 'node:https';
-import { pipeline } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { constants, createGunzip } from 'node:zlib';
+import { Agent, type Dispatcher } from 'undici';
+import { SECOND } from '../runtime/clock.ts';
 import { formatSize } from '../text/sizes.ts';
 import { formatDuration } from '../text/times.ts';
-import { httpAgentFor } from './connections.ts';
-import { HidNeverSent, HidOutcomeUnknown, isHidFailure } from './errors.ts';
+import { type HidFailure, HidNeverSent, HidOutcomeUnknown, HidRefused, isHidFailure } from './errors.ts';
 import { ExtendableTimeout } from './extendable-timeout.ts';
 import { decodeUtf8Chunks, type JsonRowSplitter } from './json-row-splitter.ts';
 import { requireNestingWithinLimit } from './nesting-limit.ts';
@@ -15,6 +11,8 @@ import { createVerifyingConnector, type TlsTrustSettings } from './tls-trust.ts'
 
 /** A long list is parsed as it comes, so a busy bot slows it, and HID must not be blamed. The size limit bounds the total. */
 const EXTRA_MS_PER_MIB = 2000;
+/** Less than the five seconds after which many servers close an idle connection. */
+const KEEP_IDLE_FOR = 4 * SECOND;
 
 export interface HttpCall {
   method: 'GET' | 'POST' | 'DELETE';
@@ -26,7 +24,7 @@ export interface HttpCall {
 
 export interface HttpReply {
   status: number;
-  headers: IncomingHttpHeaders;
+  headers: Headers;
   text: string;
 }
 
@@ -35,8 +33,6 @@ export interface TransportSettings extends TlsTrustSettings {
   timeoutMs: number;
   maxReplyBytes: number;
 }
-
-type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
 const STANDARD_HEADERS = {
   accept: 'application/json',
@@ -50,17 +46,13 @@ export class HidTransport {
   readonly #settings: TransportSettings;
   readonly #reads: Agent;
   readonly #writes: Agent;
-  /** Ends each exchange that is under way. */
-  readonly #underWay = new Set<() => void>();
-  #closed = false;
 
   constructor(settings: TransportSettings) {
-    const url = new URL(settings.url);
     const connect = createVerifyingConnector(settings, settings.timeoutMs / 3);
     this.#settings = settings;
-    this.#reads = httpAgentFor(url, connect, { keepAlive: true });
+    this.#reads = new Agent({ connect, keepAliveMaxTimeout: KEEP_IDLE_FOR });
     // A write gets a new connection. On an idle one that HID has just closed, its outcome would be needlessly unknown.
-    this.#writes = httpAgentFor(url, connect, { keepAlive: false });
+    this.#writes = new Agent({ connect, pipelining: 0 });
   }
 
   async send(
@@ -68,56 +60,45 @@ export class HidTransport {
     headers: Record<string, string>,
     timeoutMs = this.#settings.timeoutMs,
   ): Promise<HttpReply> {
-    if (this.#closed) throw new HidNeverSent('hidbot is stopping.', true);
-    let abandon = (): void => {};
-    const deadline = new ExtendableTimeout(timeoutMs, () => abandon());
+    const agent = call.method === 'GET' ? this.#reads : this.#writes;
+    if (agent.destroyed) throw new HidNeverSent('hidbot is stopping.', true);
+    const url = new URL(this.#settings.url + call.path);
+    const deadline = new ExtendableTimeout(timeoutMs);
     try {
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        const request = this.#request(call, headers).on('response', resolve).on('error', reject);
-        // A request that is still connecting would report its end only once it had a socket.
-        abandon = () => {
-          request.destroy();
-          reject(new Error('The call was abandoned.'));
-        };
-        this.#underWay.add(abandon);
+      // fetch refuses the ports that browsers block, such as 10080, so only the dispatcher is told the port.
+      const response = await fetch(`${url.protocol}//${url.hostname}${url.pathname}${url.search}`, {
+        method: call.method,
+        headers: { ...STANDARD_HEADERS, ...headers },
+        body: call.body === undefined ? undefined : JSON.stringify(call.body),
+        // Following a redirect would repeat a write, and carry the token to another host.
+        redirect: 'manual',
+        signal: deadline.signal,
+        // @ts-expect-error Node's types ask for a whole Dispatcher from its own copy of undici. fetch only dispatches.
+        dispatcher: dispatchingOnce(agent, url.origin),
       });
-      const { statusCode: status = 0 } = response;
-      const body = await chunksOf(response);
-      const text = await this.#textOf(body, status === 200 ? call.splitter : undefined, deadline);
-      return { status, headers: response.headers, text };
+      const text = await this.#textOf(response, response.status === 200 ? call.splitter : undefined, deadline);
+      return { status: response.status, headers: response.headers, text };
     } catch (error) {
-      abandon();
-      if (deadline.hasExpired)
-        throw new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true);
-      throw isHidFailure(error) ? error : new HidOutcomeUnknown('The connection to HID broke before it had answered.');
+      if (!deadline.signal.aborted) throw failureOf(error);
+      throw new HidOutcomeUnknown(`HID did not answer within ${formatDuration(timeoutMs)}.`, true);
     } finally {
-      this.#underWay.delete(abandon);
       deadline.cancel();
     }
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
-    for (const abandon of this.#underWay) abandon();
-    this.#reads.destroy();
+    await Promise.all([this.#reads.destroy(), this.#writes.destroy()]);
   }
 
-  #request({ method, path, body }: HttpCall, headers: Record<string, string>): http.ClientRequest {
-    const url = new URL(this.#settings.url + path);
-    const agent = method === 'GET' ? this.#reads : this.#writes;
-    const text = body === undefined ? undefined : JSON.stringify(body);
-    // Node states a body's length by itself, except for a DELETE.
-    const length = text && { 'content-length': Buffer.byteLength(text) };
-    return (url.protocol === 'https:' ? https : http)
-      .request(url, { method, headers: { ...STANDARD_HEADERS, ...length, ...headers }, agent })
-      .end(text);
-  }
-
-  async #textOf(body: Chunks, splitter: JsonRowSplitter | undefined, deadline: ExtendableTimeout): Promise<string> {
+  async #textOf(
+    { body }: Response,
+    splitter: JsonRowSplitter | undefined,
+    deadline: ExtendableTimeout,
+  ): Promise<string> {
     const { maxReplyBytes } = this.#settings;
     const chunks: Uint8Array[] = [];
     let size = 0;
-    for await (const chunk of body) {
+    for await (const chunk of body ?? []) {
       size += chunk.length;
       if (size > maxReplyBytes) {
         throw new HidOutcomeUnknown(`HID's reply is over the limit of ${formatSize(maxReplyBytes)}.`, true);
@@ -139,15 +120,20 @@ export class HidTransport {
   }
 }
 
-/** The body as HID wrote it. A broken connection or a broken archive is an error while the chunks are being read. */
-async function chunksOf(response: IncomingMessage): Promise<Chunks> {
-  // Some servers call an empty body compressed too, and its status still counts.
-  if (/gzip/i.test(response.headers['content-encoding'] ?? ''))
-    return pipeline(response, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH }), () => {});
-  if (!response.complete) return response;
-  // Most replies arrive whole, and iterating over a stream costs more than parsing them does.
-  const whole: Buffer | null = response.read();
-  // Only then is the connection free for the next call.
-  await once(response, 'end');
-  return whole ? [whole] : [];
+/** fetch sends a request again by itself, even a write, when it is answered with 421. */
+function dispatchingOnce(agent: Agent, origin: string): Pick<Dispatcher, 'dispatch'> {
+  let isSent = false;
+  return {
+    dispatch(request, handler) {
+      if (isSent) throw new HidRefused(421, 'HID refused: it does not serve the host name in HID_URL (HTTP 421).');
+      isSent = true;
+      return agent.dispatch({ ...request, origin }, handler);
+    },
+  };
+}
+
+/** Only the connector can tell that nothing was sent. fetch passes its error on as a cause. */
+function failureOf(error: unknown): HidFailure {
+  const known = [error, error instanceof Error && error.cause].find(isHidFailure);
+  return known ?? new HidOutcomeUnknown('The connection to HID broke before it had answered.');
 }

@@ -11,7 +11,6 @@ import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
 import { toSlackFailure } from './failures.ts';
-import { slackFetch } from './fetch.ts';
 
 export const SLACK_TIMEOUT_MS = 10 * SECOND;
 
@@ -34,7 +33,6 @@ export function webClientOptions(apiUrl: string, log: Logger): WebClientOptions 
   return {
     slackApiUrl: apiUrl,
     logger: slackLogger(log),
-    fetch: slackFetch,
     retryConfig: { retries: 0 },
     timeout: SLACK_TIMEOUT_MS,
     rejectRateLimitedCalls: true,

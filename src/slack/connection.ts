@@ -7,7 +7,6 @@ import { SECOND } from '../runtime/clock.ts';
 import { OneTaskPerKey, TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import type { InstalledTeam } from './cached-workspace-lookups.ts';
 import { SLACK_TIMEOUT_MS, slackConnectionError, slackDomainOf, slackLogger, webClientOptions } from './clients.ts';
-import { slackFetch } from './fetch.ts';
 import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
 
@@ -57,8 +56,8 @@ export async function fetchBotIdentity(client: WebClient): Promise<BotIdentity> 
 function socketMode(appToken: string, { apiUrl, dispatcher, onLost }: SlackSettings, log: Logger): Transport {
   let closing = false;
   // Disconnecting does not end the retries of a call. Only an answer does.
-  const untilClosed: typeof slackFetch = async (...request) =>
-    closing ? Response.json({ ok: false, error: 'hidbot_is_stopping' }) : slackFetch(...request);
+  const untilClosed: typeof fetch = async (...request) =>
+    closing ? Response.json({ ok: false, error: 'hidbot_is_stopping' }) : fetch(...request);
   // The receiver makes its own client, which needs the URL again, and its retries: without them one network error is fatal.
   const retryConfig = { retries: 1000, factor: 1.3, maxTimeout: 30 * SECOND };
   const installerOptions = {

@@ -1,4 +1,4 @@
-import { WebAPIPlatformError, WebAPIRateLimitedError } from '@slack/web-api';
+import { WebAPIPlatformError, WebAPIRateLimitedError, WebAPIRequestError } from '@slack/web-api';
 import { SECOND } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
@@ -15,6 +15,7 @@ export const SLACK_SERVER_ERROR_CODES = ['internal_error', 'fatal_error', 'reque
 export function toSlackFailure(error: unknown): SlackFailure {
   if (error instanceof WebAPIRateLimitedError)
     return { kind: 'limited', code: 'ratelimited', waitMs: error.retryAfter * SECOND };
+  if (error instanceof WebAPIRequestError) return { kind: 'unknown', code: errorMessage(error.original) };
   if (!(error instanceof WebAPIPlatformError)) return { kind: 'unknown', code: errorMessage(error) };
 
   const { error: code, response_metadata } = error.data;

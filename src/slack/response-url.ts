@@ -1,16 +1,16 @@
 import { errorMessage } from '../runtime/error-message.ts';
 import { SLACK_TIMEOUT_MS } from './clients.ts';
 import type { SlackFailure } from './failures.ts';
-import { slackFetch } from './fetch.ts';
 
 /** Posts to a response URL, and says why if that fails. Bolt's own respond() has no timeout, and hides Slack's reason. */
 export async function postToResponseUrl(url: string | undefined, body: object): Promise<SlackFailure | undefined> {
   if (!url) return { kind: 'unknown', code: 'no response URL' };
   try {
-    const response = await slackFetch(url, {
+    const response = await fetch(url, {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify(body),
+      redirect: 'manual',
       signal: AbortSignal.timeout(SLACK_TIMEOUT_MS),
     });
     const reply = await response.text();

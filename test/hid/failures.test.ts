@@ -1,4 +1,4 @@
-import http, { createServer, type RequestListener } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { jobApi } from '../../src/hid/api/jobs.ts';
 import { tierApi } from '../../src/hid/api/tiers.ts';
@@ -107,7 +107,7 @@ test('a reply over the cap is dropped and not asked for again, and the next call
 test('calls start eight at a time, and those that wait all get through', async () => {
   const held: (() => void)[] = [];
   const started: number[] = [];
-  const requests = vi.spyOn(http, 'request');
+  const requests = vi.spyOn(globalThis, 'fetch');
   onTestFinished(() => requests.mockRestore());
   const client = await oddServer((_, response) => {
     held.push(() => response.end('[]'));

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import { createServer as createTcpServer } from 'node:net';
 import { gzipSync } from 'node:zlib';
+import { Agent } from 'undici';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { HidTransport } from '../../src/hid/transport.ts';
 import { closeServer, startListening } from '../../src/sandbox/http.ts';
@@ -91,4 +92,60 @@ test('a call ends at its deadline even while it is still connecting', async () =
   onTestFinished(() => void silent.close(void socket.destroy()));
   timers.mock.calls.find(([, ms]) => ms === 30_000)?.[0]();
   await expect(call).rejects.toThrow('HID did not answer within 30 seconds.');
+});
+
+test.each([401, 407, 421])('a write that is answered with %i is sent once, with or without a body', async (status) => {
+  const methods: unknown[] = [];
+  const { transport } = await serving((request, response) => {
+    methods.push(request.method);
+    response.writeHead(status).end();
+  });
+  const outcomes = [];
+  for (const call of [WRITE, { method: 'DELETE', path: '/v1/jobs/1' } as const])
+    outcomes.push(await transport.send(call, {}).catch((failure) => failure));
+  expect(methods).toEqual(['POST', 'DELETE']);
+  expect(outcomes).toMatchObject(Array(2).fill(status === 407 ? BROKEN : { status }));
+});
+
+test.each<[string, RequestListener]>([
+  ['in chunks', (_, response) => response.write('{"jobs":[]}', () => response.destroy())],
+  [
+    'short of its length',
+    (_, response) => response.setHeader('content-length', 99).write('{}', () => response.destroy()),
+  ],
+])('a reply that breaks off %s is no answer', async (_, answer) => {
+  const { transport } = await serving(answer);
+  for (const call of [READ, WRITE]) await expect(transport.send(call, {})).rejects.toMatchObject(BROKEN);
+});
+
+test('a write on a connection that is closed under it is not sent again', async () => {
+  const methods: unknown[] = [];
+  const { transport } = await serving((request, response) => {
+    methods.push(request.method);
+    if (methods.length === 2) request.socket.end();
+    else response.end('{}');
+  });
+  await transport.send(WRITE, {});
+  await expect(transport.send({ method: 'DELETE', path: '/v1/jobs/1' }, {})).rejects.toMatchObject(BROKEN);
+  await transport.send(WRITE, {});
+  expect(methods).toEqual(['POST', 'DELETE', 'POST']);
+});
+
+test('HID may be on a port that browsers block', async () => {
+  const { server } = await serving((request, response) => response.end(request.url));
+  // The port may be taken on this machine, so the request is led to a free one.
+  const { dispatch } = Agent.prototype;
+  const origins: unknown[] = [];
+  const led = vi.spyOn(Agent.prototype, 'dispatch').mockImplementation(function (request, handler) {
+    origins.push(request.origin);
+    return dispatch.call(this, { ...request, origin: `http://127.0.0.1:${server.address().port}` }, handler);
+  });
+  onTestFinished(() => led.mockRestore());
+  const { text } = await transportTo('http://127.0.0.1:10080/hid').send({ ...READ, path: '/v1/jobs?q=a' }, {});
+  expect([origins, text]).toEqual([['http://127.0.0.1:10080'], '/hid/v1/jobs?q=a']);
+});
+
+test('the Host header has the port', async () => {
+  const { server, transport } = await serving((request, response) => response.end(request.headers.host));
+  expect((await transport.send(READ, {})).text).toBe(`127.0.0.1:${server.address().port}`);
 });

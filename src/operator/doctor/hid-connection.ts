@@ -1,6 +1,5 @@
 import { type PeerCertificate, TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
-import { connectionTargetOf } from '../../hid/connections.ts';
 import { createVerifyingConnector, type TlsTrustSettings } from '../../hid/tls-trust.ts';
 import { DAY, SECOND } from '../../runtime/clock.ts';
 import { errorMessage } from '../../runtime/error-message.ts';
@@ -35,6 +34,13 @@ export async function checkHidConnection(url: URL, trust: TlsTrustSettings, now:
       : skippedFinding(CERTIFICATE, 'plain http on loopback'),
   ];
 }
+
+const connectionTargetOf = ({ hostname, host, port, protocol }: URL): buildConnector.Options => ({
+  hostname: hostname.replace(/^\[|\]$/g, ''),
+  host,
+  port,
+  protocol,
+});
 
 function greet(url: URL, { proxy }: TlsTrustSettings): Promise<PeerCertificate | undefined> {
   // Unchecked, so that an untrusted certificate can be shown. Nothing is written to this socket.

@@ -1,16 +1,17 @@
 import type { WebClient } from '@slack/web-api';
 import { type Clock, SECOND } from '../../runtime/clock.ts';
-import { slackFetch } from '../fetch.ts';
 
 const PATIENCE = 3 * SECOND;
 
 /** No method of Slack's gives the time, but every reply has a Date header, to the second. */
 async function readSlackTime({ slackApiUrl, token }: WebClient): Promise<number | undefined> {
-  const reply = await slackFetch(`${slackApiUrl}auth.test`, {
+  const reply = await fetch(`${slackApiUrl}auth.test`, {
     method: 'POST',
     headers: { authorization: `Bearer ${token}` },
+    redirect: 'manual',
     signal: AbortSignal.timeout(PATIENCE),
   }).catch(() => undefined);
+  await reply?.body?.cancel().catch(() => {});
   return Date.parse(reply?.headers.get('date') ?? '') || undefined;
 }
 
