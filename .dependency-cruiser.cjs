@@ -76,7 +76,7 @@ module.exports = {
     rule(
       'spreadsheet-libraries-load-on-demand',
       { path: '^src/(spreadsheets|features|command-kit|dispatch|slack)/' },
-      { path: 'node_modules/(csv-parse|csv-stringify|chardet|iconv-lite)/', dynamic: false },
+      { path: 'node_modules/(csv-parse|csv-stringify)/', dynamic: false },
     ),
     rule(
       'only-wiring-imports-the-entry-points',

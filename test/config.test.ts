@@ -147,7 +147,6 @@ test.each([
   ['UTF-8', Buffer.from(WINDOWS)],
   ['UTF-8 with bare CRs', Buffer.from(WINDOWS.replaceAll('\n', ''))],
   ['UTF-16', Buffer.from(`\uFEFF${WINDOWS}`, 'utf16le')],
-  ['UTF-16 with no mark', Buffer.from(WINDOWS, 'utf16le')],
   ['big-endian UTF-16', Buffer.from(`\uFEFF${WINDOWS}`, 'utf16le').swap16()],
 ])('a .env in %s keeps a # in a password and a backslash in a name', (_, bytes) => {
   expect(parseEnvFile(bytes, SETTING_NAMES)).toEqual({
@@ -169,6 +168,13 @@ test.each([
   const { problems } = parseEnvFile(Buffer.concat([Buffer.from('OTHER="x\n'), Buffer.from(line)]), SETTING_NAMES);
   expect(problems).toEqual([expect.stringMatching(`^HID_PASSWORD, on line 2 of .env, .*${cause}`)]);
   expect(problems.join()).not.toContain('hunter2');
+});
+
+test('a .env in a code page is read if its values are ASCII, and one in UTF-16 with no mark is refused', () => {
+  expect(parseEnvFile(Buffer.from('# Réglages\nPORT=1', 'latin1'), SETTING_NAMES).values).toEqual({ PORT: '1' });
+  expect(parseEnvFile(Buffer.from(WINDOWS, 'utf16le'), SETTING_NAMES).problems).toEqual([
+    expect.stringContaining('Save the file as UTF-8'),
+  ]);
 });
 
 test('a .env that Notepad renamed, or that PowerShell added UTF-16 to, is refused with the cause', async () => {

@@ -1,5 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { type Environment, SETTING_NAMES, SettingsError } from '../config.ts';
+import { decodeText, hasDoubtfulLetters } from '../text/decoding.ts';
+
 export interface ParsedEnvFile {
   values: Record<string, string>;
   /** Each names its line and never its value, which may be a secret. */
@@ -8,46 +10,32 @@ export interface ParsedEnvFile {
 
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 
-/** Notepad's "Unicode" and PowerShell's `>` write UTF-16, whose ASCII letters each have a zero byte. */
-function decode(bytes: Buffer): string {
-  const start = bytes.subarray(0, 2).toString('hex');
-  if (/^(fffe|(?!00)..00)$/.test(start)) return bytes.toString('utf16le');
-  if (/^(feff|00(?!00)..)$/.test(start))
-    return Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)))
-      .swap16()
-      .toString('utf16le');
-  return bytes.toString();
-}
-
 /** Backslashes are kept as they are, for the sake of Windows paths and DOMAIN\user. */
 function readValue(name: string, afterEquals: string): { value: string } | { problem: string } {
   const typed = afterEquals.trim();
   if (/^[“”„‘’«]/.test(typed)) return { problem: 'has curly quotes. Retype them as straight ones.' };
   if (/^["'`]/.test(typed)) {
     const value = /^(["'`])((?:(?!\1).)*)\1(?:\s+#.*)?$/.exec(typed)?.[2];
-    if (value !== undefined) return checked(value);
+    if (value !== undefined) return { value };
     return { problem: `has a quote that is not closed at its end. Put ' round a value that holds ", or the reverse.` };
   }
   // A password that is cut short counts towards locking the account, so there a comment is never assumed.
   if (name === 'HID_PASSWORD' && /(^|\s)#/.test(typed))
     return { problem: 'has a # that could start a comment. Put quotes round the password.' };
-  return checked(afterEquals.replace(/\s#.*/, '').trim());
+  return { value: afterEquals.replace(/\s#.*/, '').trim() };
 }
-
-const checked = (value: string) =>
-  value.includes('\uFFFD') ? { problem: `has a character that is not UTF-8. ${SAVE_AS_UTF8}` } : { value };
 
 /**
  * Reads the settings in `names`, and passes over lines meant for other programs.
  * Node's own parser cuts a value at any #, and differs between releases.
  */
 export function parseEnvFile(bytes: Buffer, names: string[]): ParsedEnvFile {
-  const text = decode(bytes);
-  if (text.includes('\0'))
+  const decoded = decodeText(bytes);
+  if (decoded.text.includes('\0'))
     return { values: {}, problems: [`.env is in an unknown encoding, or in two at once. ${SAVE_AS_UTF8}`] };
 
   const file: ParsedEnvFile = { values: {}, problems: [] };
-  for (const [index, line] of text.split(/\r\n|\r|\n/).entries()) {
+  for (const [index, line] of decoded.text.split(/\r\n|\r|\n/).entries()) {
     const [, name = '', rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(\w+)\s*(.*)$/is.exec(line) ?? [];
     const setting = name.toUpperCase();
     // A lower-case "host" or "port" may well be another program's.
@@ -56,8 +44,11 @@ export function parseEnvFile(bytes: Buffer, names: string[]): ParsedEnvFile {
       name === setting && rest.startsWith('=')
         ? readValue(name, rest.slice(1))
         : { problem: `must be written ${setting}=value, with the name in capitals.` };
-    if ('value' in read) file.values[name] = read.value;
-    else file.problems.push(`${setting}, on line ${index + 1} of .env, ${read.problem}`);
+    const where = `${setting}, on line ${index + 1} of .env,`;
+    if ('problem' in read) file.problems.push(`${where} ${read.problem}`);
+    else if (hasDoubtfulLetters(read.value, decoded))
+      file.problems.push(`${where} has a letter outside ASCII, and the file is not UTF-8. ${SAVE_AS_UTF8}`);
+    else file.values[name] = read.value;
   }
   return file;
 }

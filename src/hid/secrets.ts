@@ -1,5 +1,6 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
+import { decodeText, hasDoubtfulLetters } from '../text/decoding.ts';
 import { Refusal } from '../text/refusal.ts';
 
 const NAME = /^\w[\w.-]{0,63}$/;
@@ -50,9 +51,11 @@ export class SecretFolder {
     const bytes = await readFile(await this.locate(name)).catch(({ code }: NodeJS.ErrnoException) => {
       throw new Refusal(`The secret ${name} cannot be read (${code}).`);
     });
-    // Windows PowerShell writes UTF-16, and most editors end a file with a line break.
-    const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
-    const secret = text.replace(/\r?\n$/, '');
+    const decoded = decodeText(bytes);
+    // Most editors end a file with a line break.
+    const secret = decoded.text.replace(/\r?\n$/, '');
+    if (secret.includes('\0') || hasDoubtfulLetters(secret, decoded))
+      throw new Refusal(`The secret ${name} is in an unknown encoding. Save its file as UTF-8.`);
     if (secret === '') throw new Refusal(`The secret ${name} is empty.`);
     return secret;
   }

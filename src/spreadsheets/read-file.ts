@@ -1,11 +1,15 @@
+import { decodeText } from '../text/decoding.ts';
+import { Refusal } from '../text/refusal.ts';
 import { readChosenWorkbookSheet } from './choose-workbook-sheet.ts';
 import type { SheetQuestions } from './clarifying-questions.ts';
 import type { ExpectedSheetLayout } from './columns.ts';
-import { decodeTextFile } from './decoding.ts';
 import { MAX_SHEET_BYTES, tooManyBytesRefusal } from './limits.ts';
 import { readSheetFromCsv, type Sheet } from './sheet.ts';
 
 const ZIP_SIGNATURE = '504b0304';
+/** An .xls is a compound file, and so is an .xlsx that has a password. */
+const COMPOUND_FILE_SIGNATURE = 'd0cf11e0';
+const SAVE_AS_CSV = 'Save it as CSV (File, Save As, CSV UTF-8), or copy its rows and paste them.';
 
 /** Reads an .xlsx or a CSV file, whatever it is called. */
 export async function readSheetFile(
@@ -14,7 +18,13 @@ export async function readSheetFile(
   questions: SheetQuestions,
 ): Promise<Sheet> {
   if (bytes.length > MAX_SHEET_BYTES) throw tooManyBytesRefusal();
-  if (bytes.toString('hex', 0, 4) === ZIP_SIGNATURE) return readChosenWorkbookSheet(bytes, layout, questions);
-  const { text, guessed } = await decodeTextFile(bytes);
+  const signature = bytes.toString('hex', 0, 4);
+  if (signature === ZIP_SIGNATURE) return readChosenWorkbookSheet(bytes, layout, questions);
+  if (signature === COMPOUND_FILE_SIGNATURE)
+    throw new Refusal(`It is an older kind of workbook, or has a password. ${SAVE_AS_CSV}`);
+
+  const { text, guessed } = decodeText(bytes);
+  if (text.includes('\0') || text.startsWith('%PDF'))
+    throw new Refusal(`It is not a text file, or is UTF-16 without a byte-order mark. ${SAVE_AS_CSV}`);
   return { ...(await readSheetFromCsv(text, layout, questions)), ...(guessed && { guessed }) };
 }

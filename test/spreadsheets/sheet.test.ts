@@ -24,7 +24,7 @@ const CLEAN = 'Name,Size\nZürich €,2 TB\nb,5 GB\n';
 test.each<[string, string | Buffer]>([
   ['UTF-8 with a mark', `\uFEFF${CLEAN}`],
   ['UTF-16', iconv.encode(CLEAN, 'utf-16le', { addBOM: true })],
-  ['big-endian UTF-16 with no mark', iconv.encode(CLEAN, 'utf-16be')],
+  ['big-endian UTF-16', iconv.encode(CLEAN, 'utf-16be', { addBOM: true })],
   ['Windows-1252', iconv.encode(CLEAN, 'windows-1252')],
   ['semicolons', CLEAN.replaceAll(',', ';')],
   ['a sep= line', `sep=;\r\n${CLEAN.replaceAll(',', ';')}`],
@@ -60,17 +60,23 @@ test.each<[string, string | Buffer]>([
   ['Row 3 has a quote that is not closed', 'Name,Size\na,1 TB\n"b,2 TB\nc,3 TB'],
   ['Row 2 has a quote that makes the next row part', 'Name\tSize\tNotes\na\t1 TB\t"\nb\t2 TB\t"\nc\t3 TB'],
   ['Row 3 has a quote that makes the next row part', 'Name,Notes,Size\na,x,1 TB\nb,",2 TB\nc,",3 TB'],
-  ['Save it as CSV', Buffer.from('504b030414000600', 'hex')],
-  ['Line 2 has letters in a code page', iconv.encode('Name,Size\nданные,1 TB', 'windows-1251')],
+  ['save it again as .xlsx or as CSV', Buffer.from('504b030414000600', 'hex')],
+  ['UTF-16 without a byte-order mark', iconv.encode(CLEAN, 'utf-16be')],
   ['larger than 1 MB', 'x'.repeat(2 ** 20 + 1)],
   ['more than 1,000 rows', `Name,Size\n${'a,1 TB\n'.repeat(1001)}`],
 ])('a refusal says: %s', async (reason, content) => {
   await expect(read(content)).rejects.toThrow(reason);
 });
 
-test('a stray byte in UTF-8 spoils only its own cell', async () => {
-  const { rows } = await read(Buffer.concat([Buffer.from(CLEAN), Buffer.from('caf\xe9,1 TB', 'latin1')]));
-  expect(rows.map(({ cells }) => cells.name)).toEqual(['Zürich €', 'b', 'caf\uFFFD']);
+test('a code page that was assumed is named', async () => {
+  expect((await read(iconv.encode(CLEAN, 'windows-1252'))).guessed).toBe('windows-1252');
+  expect((await read(CLEAN)).guessed).toBeUndefined();
+});
+
+test('a stray byte among many accents in UTF-8 spoils only its own cell', async () => {
+  const clean = `Name,Size\n${'Zürich €,2 TB\n'.repeat(6)}`;
+  const { rows } = await read(Buffer.concat([Buffer.from(clean), Buffer.from('caf\xe9,1 TB', 'latin1')]));
+  expect(rows.slice(-2).map(({ cells }) => cells.name)).toEqual(['Zürich €', 'caf\uFFFD']);
 });
 
 test('no cell of an export can start a formula', async () => {

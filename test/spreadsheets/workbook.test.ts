@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { SERVER_SHEET_LAYOUT } from '../../src/features/block/imports/server-rows.ts';
 import { VOLUME_SHEET_LAYOUT } from '../../src/features/block/imports/volume-rows.ts';
 import { SheetQuestions } from '../../src/spreadsheets/clarifying-questions.ts';
 import { readSheetFile } from '../../src/spreadsheets/read-file.ts';
-import { workbookOf } from '../support/workbook.ts';
+import { edited, workbookOf } from '../support/workbook.ts';
 
 const HEADER = ['Name', 'Size (GB)', 'Pool'];
 const volumes = (...names: string[]) => ({ rows: [HEADER, ...names.map((name) => [name, 10, 'gold-1'])] });
+const SHEET = 'xl/worksheets/sheet1.xml';
 const FROM_LIBREOFFICE = readFileSync(new URL('../inputs/request-from-libreoffice.xlsx', import.meta.url));
 
 /** Reads it as a person would who gives these answers, in the order in which they are asked for. */
@@ -42,8 +43,10 @@ test('a hidden sheet is passed over, and between two that fit the person chooses
   expect(namesIn(await read(two, ['April']))).toEqual(['b']);
 });
 
-test('hidden rows are imported only if the person says so', async () => {
-  const filtered = workbookOf({ Sheet: { ...volumes('a', 'b', 'c'), hiddenRows: [3] } });
+test.each(['1', 'true'])('rows with hidden="%s" are imported only if the person says so', async (flag) => {
+  const filtered = edited(workbookOf({ Sheet: { ...volumes('a', 'b', 'c'), hiddenRows: [3] } }), SHEET, (xml) =>
+    xml.replace('hidden="1"', `hidden="${flag}"`),
+  );
   expect(namesIn(await read(filtered, ['no']))).toEqual(['a', 'c']);
   expect(namesIn(await read(filtered, ['yes']))).toEqual(['a', 'b', 'c']);
 });
@@ -72,8 +75,30 @@ const withLun = (xml: string) =>
     },
   });
 
-test('a cell that has become a date is not taken for its serial number', async () => {
-  expect((await read(withLun('s="1"><v>46308</v>'))).rows[0].cells.lun).toMatch(/Oct 1\d 2026/);
+const withFormat = (id: number, code?: string) =>
+  edited(withLun('s="1"><v>46308</v>'), 'xl/styles.xml', (xml) =>
+    xml
+      .replace('"14"', `"${id}"`)
+      .replace('<cellXfs>', code ? `<numFmts><numFmt numFmtId="${id}" formatCode='${code}'/></numFmts>$&` : '$&'),
+  );
+
+test.each<[number, string | undefined, string]>([
+  [14, undefined, 'Oct 13 2026'],
+  [31, undefined, 'Oct 13 2026'],
+  [56, undefined, 'Oct 13 2026'],
+  [164, '[$-411]ggge"年"m"月"d"日";@', 'Oct 13 2026'],
+  [164, '[$-F800]dddd, mmmm dd, yyyy', 'Oct 13 2026'],
+  [164, '#,##0 "days"', '46308'],
+  [50, '0.0', '46308'],
+])('a number in format %i (%s) is read as %s', async (id, code, text) => {
+  expect((await read(withFormat(id, code))).rows[0].cells.lun).toBe(text);
+});
+
+test('tags may have a prefix, as .NET programs write them', async () => {
+  const prefixed = edited(workbookOf({ Sheet: volumes('a') }), SHEET, (xml) =>
+    xml.replace(/<\/?/g, '$&x:').replace('<x:worksheet', '$& xmlns:x="urn:sheet"'),
+  );
+  expect(namesIn(await read(prefixed))).toEqual(['a']);
 });
 
 test('a formula that gives no text is an empty cell', async () => {
@@ -82,17 +107,55 @@ test('a formula that gives no text is an empty cell', async () => {
 
 const FAR_CELL = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>';
 
+const TOO_LARGE = workbookOf({ Sheet: { ...volumes('a'), tail: ' '.repeat(9 * 2 ** 20) } });
+
+/** Each of the zip's headers now says that its file unpacks to 100 bytes. */
+function withFalseSizes(zip: Buffer) {
+  const lying = Buffer.from(zip);
+  for (const [signature, offset] of [
+    ['PK\x03\x04', 22],
+    ['PK\x01\x02', 24],
+  ] as const)
+    for (let at = zip.indexOf(signature); at >= 0; at = zip.indexOf(signature, at + 1))
+      lying.writeUInt32LE(100, at + offset);
+  return lying;
+}
+
+const REPEATED_SHEET = edited(workbookOf({ Sheet: volumes('a'.repeat(2 ** 20)) }), 'xl/workbook.xml', (xml) =>
+  xml.replace(/<sheet .*?>/, (sheet) => sheet.repeat(20)),
+);
+
 test.each<[string, Buffer]>([
   ['formula in cell D2 has no value', withLun('t="e"><f>X!A1</f><v>#REF!</v>')],
   ['formula in cell D2 has no value', withLun('><f>1+1</f>')],
-  ['unpacks to more than 8 MB', workbookOf({ Sheet: { ...volumes('a'), tail: ' '.repeat(9 * 2 ** 20) } })],
+  ['unpacks to more than 8 MB', TOO_LARGE],
+  ['unpacks to more than 8 MB', withFalseSizes(TOO_LARGE)],
+  ['too much time or memory', REPEATED_SHEET],
   ['has cells beyond 10,000 rows or 200 columns', workbookOf({ Sheet: { ...volumes('a'), tail: FAR_CELL } })],
-  ['is damaged', FROM_LIBREOFFICE.subarray(0, 3000)],
-  ['is damaged', workbookOf({ Sheet: { ...volumes('a'), tail: '<row' } })],
+  ['save it again as .xlsx', FROM_LIBREOFFICE.subarray(0, 3000)],
+  ['save it again as .xlsx', workbookOf({ Sheet: { ...volumes('a'), tail: '<row' } })],
   ['older kind of workbook, or has a password', Buffer.from('d0cf11e0a1b11ae1', 'hex')],
   ['has no header', workbookOf({ Sheet: { rows: [] } })],
 ])('a refusal says: %s', async (reason, bytes) => {
   await expect(read(bytes)).rejects.toThrow(reason);
+});
+
+test('reading is stopped when its time is up, and the next workbook is read', async () => {
+  const deadline = new AbortController();
+  const timeout = vi.spyOn(AbortSignal, 'timeout').mockReturnValueOnce(deadline.signal);
+  onTestFinished(() => timeout.mockRestore());
+  const endless = read(withLun('><f t="array" ref="D2:XFD1048576">1</f><v>1</v>'));
+  await vi.waitUntil(() => timeout.mock.calls.length > 0);
+  deadline.abort();
+  await expect(endless).rejects.toThrow('too much time or memory');
+  expect(namesIn(await read(workbookOf({ Sheet: volumes('a') })))).toEqual(['a']);
+});
+
+test('a merge or a colour that reaches the end of the sheet adds no rows', async () => {
+  const rows = [HEADER, ['a', 10, 'gold-1'], ['b', 10]];
+  const tail = '<row r="1048576"><c r="XFD1048576" s="1"/></row>';
+  const sheet = await read(workbookOf({ Sheet: { rows, merges: ['C2:XFD1048576'], tail } }));
+  expect(sheet.rows.map(({ cells }) => `${cells.name} ${cells.pool}`)).toEqual(['a gold-1', 'b gold-1']);
 });
 
 test('a sheet that is too large to read does not hide the one beside it', async () => {

@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 
 /** Text, a number, or the XML that follows a cell's address. */
 type Cell = string | number | { xml: string };
@@ -30,12 +30,19 @@ function sheetXml({ rows, hiddenRows = [], merges = [], tail = '' }: Sheet) {
   return `<worksheet><sheetData>${data.join('')}${tail}</sheetData><mergeCells>${merged}</mergeCells></worksheet>`;
 }
 
+/** The workbook, with one part's XML edited. */
+export function edited(workbook: Buffer, part: string, edit: (xml: string) => string) {
+  const parts = unzipSync(workbook);
+  return Buffer.from(zipSync({ ...parts, [part]: strToU8(edit(strFromU8(parts[part]))) }));
+}
+
 /** An .xlsx with the least that a reader needs. A cell with style 1 is a date. */
 export function workbookOf(named: Record<string, Sheet>) {
   const sheets = Object.entries(named);
   const each = (xml: (id: number, name: string, sheet: Sheet) => string) =>
     sheets.map(([name, sheet], index) => xml(index + 1, name, sheet)).join('');
   const parts = {
+    '_rels/.rels': `<Relationships><Relationship Id="b" Type="${RELATIONS}/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
     'xl/workbook.xml': `<workbook xmlns:r="${RELATIONS}"><sheets>${each(
       (id, name, { hidden }) =>
         `<sheet name="${name}" sheetId="${id}" state="${hidden ? 'hidden' : 'visible'}" r:id="s${id}"/>`,

@@ -1,13 +1,13 @@
-import { setImmediate } from 'node:timers/promises';
-import { zipSync } from 'fflate';
-import readExcelFile from 'read-excel-file/universal';
+import type { Workbook } from '@borgar/xlsx-convert';
+import { format, isDateFormat } from 'numfmt';
 import { Refusal } from '../../text/refusal.ts';
 import type { CellGrid } from '../grid.ts';
 import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK, MAX_WORKBOOK_CELLS } from '../limits.ts';
 import { withoutExcelTextMarks } from '../read-csv.ts';
-import { withMergedCellsFilledDown } from './merged-cells.ts';
-import { readSheetStructures, type SheetStructure } from './sheet-structure.ts';
-import { unpackWorkbook, unreadableWorkbookRefusal } from './unpack-or-refuse.ts';
+import { convertWorkbook } from './convert.ts';
+import { repackWorkbook, unreadableWorkbookRefusal } from './repack.ts';
+
+type Worksheet = Workbook['sheets'][number];
 
 export interface VisibleSheets {
   sheets: (CellGrid & { name: string })[];
@@ -17,59 +17,82 @@ export interface VisibleSheets {
 
 /** Excel keeps 15 digits of a number, and writes zeros for the rest. */
 const FIRST_ROUNDED = 1e15;
-const EMPTY_SHEET = Buffer.from('<worksheet><sheetData></sheetData></worksheet>');
+const DAYS_FROM_1900_TO_1904 = 1462;
+
+/** The indexes of a cell such as B7, counted from 0. */
+function positionOf(address = '') {
+  const [, letters, digits] = /^([A-Z]{1,3})([1-9]\d{0,6})$/.exec(address) ?? [];
+  if (!letters) throw unreadableWorkbookRefusal();
+  const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+  return { row: Number(digits) - 1, column: column - 1 };
+}
 
 /** A number in full, however its cell rounds it for display. */
-function textOfNumber(stored: string): string {
-  const value = Number(stored);
-  if (value >= FIRST_ROUNDED) return /^\d+[1-9]$/.test(stored) ? stored : value.toExponential(2).toUpperCase();
+function textOfNumber(value: number): string {
+  if (value >= FIRST_ROUNDED)
+    return Number.isSafeInteger(value) && value % 10 !== 0 ? String(value) : value.toExponential(2).toUpperCase();
   // With a fourth decimal, 1.125 cannot be taken for a thousand and more.
   return String(Number(value.toPrecision(15))).replace(/\.\d{3}$/, '$&0');
 }
 
-/** Excel turns 10-13 into a date. Written as one, it cannot pass for a figure. */
-const textOfCell = (value: unknown): string =>
-  value instanceof Date ? value.toDateString() : withoutExcelTextMarks(String(value ?? ''));
-
-function gridOf(values: unknown[][], { extent, failed, merges, hiddenRows }: SheetStructure): CellGrid {
-  const records = Array.from({ length: extent.row }, (_, row) =>
-    Array.from({ length: extent.column }, (_, column) => textOfCell(values[row]?.[column])),
-  );
-  for (const { row, column } of failed) {
-    const record = records[row - 1];
-    if (record) record[column - 1] ||= '#N/A';
-  }
-  return { records, workbook: { unmerged: withMergedCellsFilledDown(records, merges), hiddenRows } };
+function textOfCell(cell: Worksheet['cells'][string], { styles, calculationProperties }: Workbook): string {
+  const { v: value, t: type, f: formula, s: style = 0 } = cell;
+  if (type === 'e' || (formula !== undefined && value === undefined)) return '#N/A';
+  if (typeof value !== 'number') return withoutExcelTextMarks(String(value ?? ''));
+  if (!isDateFormat(styles?.[style]?.numberFormat ?? 'General')) return textOfNumber(value);
+  // Excel turns 10-13 into a date. Written as one, it cannot pass for a figure.
+  return format('mmm d yyyy', value + (calculationProperties?.epoch === 1904 ? DAYS_FROM_1900_TO_1904 : 0));
 }
 
-function withinLimits(outlines: SheetStructure[]): SheetStructure[] {
-  let cells = 0;
-  return outlines.filter(({ extent, lastRow }) => {
-    const own = lastRow + extent.row * extent.column;
-    const fits =
-      extent.row <= MAX_ROWS_INCLUDING_BLANK && extent.column <= MAX_COLUMNS && cells + own <= MAX_WORKBOOK_CELLS;
-    if (fits) cells += own;
-    return fits;
-  });
+/** A copy of the records, in which a cell that is merged over several rows has its value in each of them. */
+function withMergedCellsFilledDown(records: string[][], merges: string[]): string[][] {
+  const unmerged = records.map((record) => [...record]);
+  let covered = 0;
+  for (const range of merges) {
+    const [from, to] = range.split(':');
+    const { row, column } = positionOf(from);
+    const value = records[row]?.[column];
+    if (!value) continue;
+    for (const record of unmerged.slice(row + 1, positionOf(to).row + 1)) {
+      // Only merges that overlap can cover so many.
+      if (++covered > MAX_WORKBOOK_CELLS) throw unreadableWorkbookRefusal();
+      record[column] = value;
+    }
+  }
+  return unmerged;
+}
+
+/** Nothing, if the sheet passes a limit or its rectangle holds more than `mostCells`. */
+function gridOf(sheet: Worksheet, workbook: Workbook, mostCells: number): CellGrid | undefined {
+  const cells = Object.entries(sheet.cells)
+    .map(([address, cell]) => ({ ...positionOf(address), text: textOfCell(cell, workbook) }))
+    .filter(({ text }) => text);
+  const height = cells.reduce((most, { row }) => Math.max(most, row + 1), 0);
+  const width = cells.reduce((most, { column }) => Math.max(most, column + 1), 0);
+  if (height > MAX_ROWS_INCLUDING_BLANK || width > MAX_COLUMNS || height * width > mostCells) return undefined;
+
+  const records = Array.from({ length: height }, () => Array<string>(width).fill(''));
+  for (const { row, column, text } of cells) records[row]?.splice(column, 1, text);
+  const hiddenRows = (sheet.rows ?? [])
+    .filter(({ size }) => size === 0)
+    .flatMap(({ start, end }) => Array.from({ length: end - start + 1 }, (_, index) => start + index));
+  const unmerged = withMergedCellsFilledDown(records, sheet.merges ?? []);
+  return { records, workbook: { unmerged, hiddenRows: new Set(hiddenRows) } };
 }
 
 /** The sheets of an .xlsx that are not hidden. */
 export async function readVisibleSheets(bytes: Buffer): Promise<VisibleSheets> {
   try {
-    const parts = unpackWorkbook(bytes);
-    const outlines = await readSheetStructures(parts);
-    const visible = outlines.filter(({ hidden }) => !hidden);
-    const wanted = withinLimits(visible);
-    for (const outline of outlines) if (!wanted.includes(outline)) parts[outline.part] = EMPTY_SHEET;
-    // Without compression, the library has nothing left to inflate.
-    const archive = new Blob([zipSync(parts, { level: 0 })]);
-    const read = await readExcelFile(archive, { parseNumber: textOfNumber });
-    await setImmediate();
-    if (read.length !== outlines.length) throw unreadableWorkbookRefusal();
-    return {
-      sheets: wanted.map((each) => ({ name: each.name, ...gridOf(read[outlines.indexOf(each)]?.data ?? [], each) })),
-      tooLarge: visible.filter((each) => !wanted.includes(each)).map(({ name }) => name),
-    };
+    const workbook = await convertWorkbook(repackWorkbook(bytes));
+    const visible: VisibleSheets = { sheets: [], tooLarge: [] };
+    let cellsLeft = MAX_WORKBOOK_CELLS;
+    for (const sheet of workbook.sheets.filter(({ hidden }) => !hidden)) {
+      const grid = gridOf(sheet, workbook, cellsLeft);
+      if (grid) visible.sheets.push({ name: sheet.name, ...grid });
+      else visible.tooLarge.push(sheet.name);
+      cellsLeft -= grid?.records.reduce((sum, { length }) => sum + length, 0) ?? 0;
+    }
+    return visible;
   } catch (error) {
     throw error instanceof Refusal ? error : unreadableWorkbookRefusal();
   }

@@ -86,7 +86,7 @@ test('errors name their row and column, nothing runs, and the form keeps its fil
   modal.attach('File', { name: 'request.xlsx', content: Buffer.from('504b0304', 'hex') });
   await modal.fill('Pasted rows', 'some\trows');
   await modal.submit();
-  expect(textOf(modal)).toMatch(/request.xlsx cannot be used.*Save it as CSV.*has not been kept.*some\trows/s);
+  expect(textOf(modal)).toMatch(/request.xlsx cannot be used.*save it again.*has not been kept.*some\trows/s);
   expect(textOf(modal)).not.toContain('still held');
   expect(world.hid.writes()).toEqual([]);
 });
