@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { HID_RELEASES } from './hid/dialects/dialect.ts';
 import { HOUR, SECOND } from './runtime/clock.ts';
-import type { ProxySettings } from './runtime/proxy.ts';
+import { type ProxySettings, proxyUrlFrom } from './runtime/proxy.ts';
 import { databaseEngineOf } from './store/engine.ts';
 import { formatDuration, parseDuration } from './text/times.ts';
 import { joinAsShortList } from './text/words.ts';
@@ -69,8 +69,8 @@ const certificateFile = z.string().transform((file, context) => {
 
 const proxyUrl = z
   .string()
-  .transform((typed) => (typed.includes('://') ? typed : `http://${typed}`))
-  .pipe(z.url({ protocol: /^https?$/, error: 'must be a URL such as http://proxy.example.com:3128' }));
+  .transform(proxyUrlFrom)
+  .pipe(z.url({ protocol: /^https?$/, error: 'must name an HTTP proxy, such as http://proxy.example.com:3128' }));
 
 /** The simulator's names for its dialects are taken too. */
 const RELEASE_SYNONYMS = new Map([

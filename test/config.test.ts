@@ -93,10 +93,31 @@ test.each([
   ['HIDBOT_APPROVALS', '-1', 'whole number'],
   ['HIDBOT_APPROVAL_TTL', '4', 'a duration'],
   ['HIDBOT_ALERT_INTERVAL', '0s', 'at least 1 second'],
+  ['HTTPS_PROXY', 'socks5://proxy.example.com:1080', 'an HTTP proxy'],
+  ['HTTPS_PROXY', 'http://svc:secret@', 'an HTTP proxy'],
   ['PORT', '65536', 'from 0 to 65535'],
 ])('%s=%s is refused: %s', (name, typed, rule) => {
   expect(blamed({ ...LEAST, [name]: typed })).toEqual([name]);
   expect(complaint({ ...LEAST, [name]: typed })).toContain(rule);
+});
+
+test.each([
+  ...['50%', '%zz', 'ab%cd', '12#34', '#', 'a\\b', '1/2', 'a?b', 'a@b', 'a:b', 'a://b', 'a b', 'pä€', '%40%'].map(
+    (password) => [password, password],
+  ),
+  ['p%40ss', 'p@ss'],
+  ['%2541', '%41'],
+])('the proxy password %s is read as %s, with or without a scheme', (typed, password) => {
+  for (const scheme of ['http://', '']) {
+    const url = new URL(
+      parseConfig({ ...LEAST, HTTPS_PROXY: `${scheme}CORP\\svc:${typed}@proxy.test:3128` }).HTTPS_PROXY,
+    );
+    expect([url.origin, ...[url.username, url.password].map(decodeURIComponent)]).toEqual([
+      'http://proxy.test:3128',
+      'CORP\\svc',
+      password,
+    ]);
+  }
 });
 
 test('the CA file must exist and hold a whole certificate', async () => {

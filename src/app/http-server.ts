@@ -5,6 +5,12 @@ import { SECOND, systemClock } from '../runtime/clock.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { withTimeout } from '../runtime/tasks.ts';
 
+/**
+ * Longer than load balancers keep an idle connection, which is up to ten minutes. If the bot closed it first, a request
+ * could be sent on it just then, and Slack does not deliver a command or a click again.
+ */
+const KEEP_IDLE_FOR = 620 * SECOND;
+
 export interface HttpRoutes {
   /** Each thing that must work for the bot to be ready, and whether it does. */
   checks: Record<string, () => Promise<boolean>>;
@@ -56,7 +62,7 @@ export async function startHttpServer(
   port: number,
   routes: HttpRoutes,
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const server = createServer(listenerFor(routes));
+  const server = createServer({ keepAliveTimeout: KEEP_IDLE_FOR }, listenerFor(routes));
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {
     throw new Error(`Cannot listen on ${host}:${port} (${errorMessage(error)}): check HOST and PORT.`);
   });

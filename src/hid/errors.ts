@@ -51,16 +51,6 @@ export function undefinedIfNotFound(error: unknown): undefined {
   throw error;
 }
 
-export function explainConnectError(host: string, error: NodeJS.ErrnoException): HidNeverSent {
-  const cause = error.code ?? error.message;
-  const cure = cause.startsWith('the proxy at')
-    ? 'add it to NO_PROXY, or check HTTPS_PROXY'
-    : 'check that it is up, and HID_URL';
-  return /CERT|SIGNATURE|ISSUER/.test(cause)
-    ? new HidNeverSent(`HID's certificate is not trusted (${cause}): check HID_CA_FILE or HID_CERT_SHA256.`, true)
-    : new HidNeverSent(`HID cannot be reached at ${host} (${cause}): ${cure}.`);
-}
-
 export const HTTP_STATUS_EXPLANATIONS: Record<number, string> = {
   401: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",
   403: "the bot's account is not allowed to do this. Check the roles of HID_USERNAME in HID",

@@ -1,7 +1,7 @@
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
+import { ConnectionFault, explainConnectError, type Peer } from '../runtime/connection-fault.ts';
 import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
-import { explainConnectError, HidNeverSent } from './errors.ts';
 
 export interface TlsTrustSettings {
   /** A private CA's certificates, as PEM. */
@@ -11,6 +11,16 @@ export interface TlsTrustSettings {
   proxy?: ProxySettings | undefined;
 }
 
+export const HID_PEER = { name: 'HID', setting: 'HID_URL' } satisfies Peer;
+
+const TRUST_ADVICE = {
+  withoutCa: { toTrust: 'set HID_CA_FILE or HID_CERT_SHA256', toPin: 'pin it with HID_CERT_SHA256' },
+  withCa: {
+    toTrust: 'add the CA that issued it to HID_CA_FILE',
+    toPin: 'pin it with HID_CERT_SHA256 and unset HID_CA_FILE',
+  },
+};
+
 /** Connects, and hands the socket on only once the server is trusted. Any failure here means that nothing was sent. */
 export function createVerifyingConnector(
   { ca, fingerprint, proxy }: TlsTrustSettings,
@@ -18,6 +28,8 @@ export function createVerifyingConnector(
 ): buildConnector.connector {
   const direct = buildConnector({
     ca,
+    // Whichever CA the site names is trusted, even an issuing one whose root is not in the file.
+    allowPartialTrustChain: ca !== undefined,
     timeout,
     // A pin alone stands in for the chain and the host name, which a self-signed appliance cannot offer.
     rejectUnauthorized: ca !== undefined || fingerprint === undefined,
@@ -26,14 +38,15 @@ export function createVerifyingConnector(
   });
   // Plain http is for loopback, and its password must not leave the machine.
   const connect = connectThroughProxy(direct, { ...proxy, http: undefined }, timeout);
+  const peer = { ...HID_PEER, ...TRUST_ADVICE[ca === undefined ? 'withoutCa' : 'withCa'] };
   return (options, done) =>
     connect(options, (error, socket) => {
-      if (error) return done(explainConnectError(options.hostname, error), null);
+      if (error) return done(explainConnectError(error, { ...peer, host: options.hostname }), null);
       if (fingerprint === undefined || !(socket instanceof TLSSocket)) return done(null, socket);
 
       const seen = socket.getPeerCertificate().fingerprint256;
       if (seen?.replaceAll(':', '') === fingerprint) return done(null, socket);
       socket.destroy();
-      done(new HidNeverSent(`HID's certificate (${seen}) is not the pinned one: check HID_CERT_SHA256.`, true), null);
+      done(new ConnectionFault(`HID's certificate (${seen}) is not the pinned one`, 'check HID_CERT_SHA256'), null);
     });
 }

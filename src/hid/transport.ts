@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Agent, type Dispatcher } from 'undici';
 import { SECOND } from '../runtime/clock.ts';
+import { ConnectionFault } from '../runtime/connection-fault.ts';
 import { formatSize } from '../text/sizes.ts';
 import { formatDuration } from '../text/times.ts';
 import { type HidFailure, HidNeverSent, HidOutcomeUnknown, HidRefused, isHidFailure } from './errors.ts';
@@ -134,6 +135,7 @@ function dispatchingOnce(agent: Agent, origin: string): Pick<Dispatcher, 'dispat
 
 /** Only the connector can tell that nothing was sent. fetch passes its error on as a cause. */
 function failureOf(error: unknown): HidFailure {
-  const known = [error, error instanceof Error && error.cause].find(isHidFailure);
-  return known ?? new HidOutcomeUnknown('The connection to HID broke before it had answered.');
+  const cause = (error instanceof TypeError && error.cause) || error;
+  if (cause instanceof ConnectionFault) return new HidNeverSent(cause.message, cause.lasting);
+  return isHidFailure(cause) ? cause : new HidOutcomeUnknown('The connection to HID broke before it had answered.');
 }

@@ -13,6 +13,8 @@ import { connectThroughProxy, type ProxySettings } from '../runtime/proxy.ts';
 import { toSlackFailure } from './failures.ts';
 
 export const SLACK_TIMEOUT_MS = 10 * SECOND;
+/** Shorter than a call's, so that a silent proxy is named, and not Slack. */
+const PROXY_TIMEOUT_MS = 8 * SECOND;
 
 /** Passes Bolt's log to ours, except its debug level, which prints whole payloads. */
 export function slackLogger(log: Logger): SlackLogger {
@@ -64,7 +66,9 @@ export function createSlackWebClient(
 }
 
 export function slackConnectionError(error: unknown, setting: string): Error {
-  const { kind, code } = toSlackFailure(error);
+  const failure = toSlackFailure(error);
+  if (failure.kind === 'unknown' && failure.fault) return failure.fault;
+  const { kind, code } = failure;
   return new Error(
     kind === 'refused'
       ? `Slack refused ${setting} (${code}): check it.`
@@ -76,7 +80,7 @@ export function slackConnectionError(error: unknown, setting: string): Error {
 export function sendSlackTrafficThroughProxy(settings: ProxySettings): Dispatcher | undefined {
   if (!settings.https && !settings.http) return undefined;
   const dispatcher = new Agent({
-    connect: connectThroughProxy(buildConnector({ allowH2: false }), settings, SLACK_TIMEOUT_MS),
+    connect: connectThroughProxy(buildConnector({ allowH2: false }), settings, PROXY_TIMEOUT_MS),
   });
   setGlobalDispatcher(dispatcher);
   return dispatcher;

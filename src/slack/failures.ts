@@ -1,5 +1,6 @@
 import { WebAPIPlatformError, WebAPIRateLimitedError, WebAPIRequestError } from '@slack/web-api';
 import { SECOND } from '../runtime/clock.ts';
+import { type ConnectionFault, explainConnectError } from '../runtime/connection-fault.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
 
@@ -7,15 +8,22 @@ export type SlackFailure =
   | { kind: 'limited'; code: string; waitMs: number }
   | { kind: 'refused'; code: string }
   /** The call may or may not have taken effect. */
-  | { kind: 'unknown'; code: string };
+  | { kind: 'unknown'; code: string; fault?: ConnectionFault | undefined };
 
 const LIMITS = ['ratelimited', 'rate_limited', 'message_limit_exceeded'];
 export const SLACK_SERVER_ERROR_CODES = ['internal_error', 'fatal_error', 'request_timeout', 'service_unavailable'];
 
+/** An error of fetch's with no cause is about the request itself, and can quote the token. */
+function connectionFaultIn(error: Error): ConnectionFault | undefined {
+  const cause = error.name === 'TimeoutError' ? error : error.cause;
+  return cause instanceof Error ? explainConnectError(cause, { name: 'Slack', setting: 'SLACK_API_URL' }) : undefined;
+}
+
 export function toSlackFailure(error: unknown): SlackFailure {
   if (error instanceof WebAPIRateLimitedError)
     return { kind: 'limited', code: 'ratelimited', waitMs: error.retryAfter * SECOND };
-  if (error instanceof WebAPIRequestError) return { kind: 'unknown', code: errorMessage(error.original) };
+  if (error instanceof WebAPIRequestError)
+    return { kind: 'unknown', code: errorMessage(error.original), fault: connectionFaultIn(error.original) };
   if (!(error instanceof WebAPIPlatformError)) return { kind: 'unknown', code: errorMessage(error) };
 
   const { error: code, response_metadata } = error.data;

@@ -1,23 +1,8 @@
-import { X509Certificate } from 'node:crypto';
-import { generate } from 'selfsigned';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tierApi } from '../../src/hid/api/tiers.ts';
 import { startHidSimulator } from '../../src/sandbox/hid/simulator.ts';
+import { certificate, pinOf } from '../support/certificates.ts';
 import { CREATE, connect } from './connect.ts';
-
-type Pair = { key: string; cert: string };
-
-async function certificate(name: string, { ip, ca }: { ip?: string; ca?: Pair } = {}): Promise<Pair> {
-  const made = await generate([{ name: 'commonName', value: name }], {
-    keyType: 'ec',
-    algorithm: 'sha256',
-    ca,
-    extensions: [ip ? { name: 'subjectAltName', altNames: [{ type: 7, ip }] } : { name: 'basicConstraints', cA: true }],
-  });
-  return { key: made.private, cert: made.cert };
-}
-
-const pinOf = ({ cert }: Pair) => new X509Certificate(cert).fingerprint256.replaceAll(':', '');
 
 const authority = await certificate('Storage CA');
 const otherAuthority = await certificate('Other CA');

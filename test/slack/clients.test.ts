@@ -47,12 +47,12 @@ describe.each([
   test.each(['', '{"ok":'])('that stalls after %j ends at its deadline', async (start) => {
     const expire = deadline();
     const url = await serving((_, response) => (start ? response.write(start, expire) : expire()));
-    expect(await call(url)).toEqual({ kind: 'unknown', code: 'Too late.' });
+    expect(await call(url)).toMatchObject({ kind: 'unknown', code: 'Too late.' });
   });
 
   test('ends at its deadline even while it is still connecting', async () => {
     const expire = deadline();
-    expect(await call(await connectingWith(() => setImmediate(expire)))).toEqual({
+    expect(await call(await connectingWith(() => setImmediate(expire)))).toMatchObject({
       kind: 'unknown',
       code: 'Too late.',
     });
@@ -67,7 +67,7 @@ describe.each([
 
   test("names the first cause when all of a host's addresses fail", async () => {
     const url = await connectingWith((_, done) => done(new AggregateError([new Error('connect ECONNREFUSED')]), null));
-    expect(await call(url)).toEqual({ kind: 'unknown', code: 'connect ECONNREFUSED' });
+    expect(await call(url)).toMatchObject({ kind: 'unknown', code: 'connect ECONNREFUSED' });
   });
 });
 

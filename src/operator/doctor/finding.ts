@@ -1,3 +1,6 @@
+import type { ConnectionFault } from '../../runtime/connection-fault.ts';
+import { capitalised } from '../../text/words.ts';
+
 export type DoctorFinding =
   | { verdict: 'ok' | 'skip'; subject: string; detail: string }
   | { verdict: 'warn' | 'FAIL'; subject: string; detail: string; fix: string };
@@ -16,6 +19,9 @@ export function warningFinding(subject: string, detail: string, fix: string): Do
 export function failedFinding(subject: string, detail: string, fix: string): DoctorFinding {
   return { verdict: 'FAIL', subject, detail, fix };
 }
+
+export const connectionFinding = (subject: string, { problem, fix }: ConnectionFault): DoctorFinding =>
+  failedFinding(subject, `${problem}.`, `${capitalised(fix)}.`);
 
 export function formatFinding(finding: DoctorFinding): string {
   const lines = `${finding.subject}: ${finding.detail}${'fix' in finding ? `\nFix: ${finding.fix}` : ''}`;

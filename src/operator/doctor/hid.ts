@@ -51,5 +51,9 @@ function signInFailure({ message }: HidFailure, username: string): DoctorFinding
         `HID refused the password for ${username}. It was tried once.`,
         'Check HID_USERNAME and HID_PASSWORD before trying again: repeated failures can lock the account.',
       )
-    : failedFinding('HID sign-in', message, "Check that HID_URL names HID itself, and that HID's own console works.");
+    : failedFinding(
+        'HID sign-in',
+        message,
+        "Check that HID_URL names HID itself, and that HID's own console works without a client certificate.",
+      );
 }

@@ -9,7 +9,14 @@ import {
 import { type SlackFailure, slackErrorSuffix } from '../../slack/failures.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { manifestScopes } from '../manifest.ts';
-import { type DoctorFinding, failedFinding, okFinding, skippedFinding, warningFinding } from './finding.ts';
+import {
+  connectionFinding,
+  type DoctorFinding,
+  failedFinding,
+  okFinding,
+  skippedFinding,
+  warningFinding,
+} from './finding.ts';
 
 /** An app from an earlier manifest lacks this. It came with the events for DMs and mentions, which a token cannot list. */
 const MENTIONS_SCOPE = 'app_mentions:read';
@@ -33,7 +40,9 @@ export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<D
   yield refusal ? failure('Slack app token', refusal, fix) : okFinding('Slack app token', 'may open a socket');
 }
 
-function failure(subject: string, { kind, code }: SlackFailure, fix: string): DoctorFinding {
+function failure(subject: string, failed: SlackFailure, fix: string): DoctorFinding {
+  if (failed.kind === 'unknown' && failed.fault) return connectionFinding(subject, failed.fault);
+  const { kind, code } = failed;
   if (kind === 'refused') return failedFinding(subject, `Slack refused it (${code}).`, fix);
   if (kind === 'limited') return failedFinding(subject, 'Slack is limiting calls.', 'Try again in a minute.');
   // Any other code is the HTTP library's message, which can quote the token.

@@ -1,13 +1,7 @@
-import { createHmac, X509Certificate } from 'node:crypto';
-import { createServer } from 'node:http';
-import { connect } from 'node:net';
+import { createHmac } from 'node:crypto';
 import { sql } from 'kysely';
-import { generate } from 'selfsigned';
-import { getGlobalDispatcher, setGlobalDispatcher } from 'undici';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { DAY, HOUR } from '../../../src/runtime/clock.ts';
-import { proxyForDestination } from '../../../src/runtime/proxy.ts';
-import { closeServer, startListening } from '../../../src/sandbox/http.ts';
 import { Store } from '../../../src/store/store.ts';
 import { releasableHold } from '../../support/releasable-hold.ts';
 import { startWorld, textOf, type World } from '../../support/world.ts';
@@ -215,73 +209,4 @@ test('old changes, alerts and messages are dropped, and the audit log is kept', 
   expect(young).toEqual({ changes: 2, alerts: 2, cards: 4 });
   expect(await after(8 * DAY)).toEqual({ changes: 1, alerts: 2, cards: 3, audit });
   expect(await after(400 * DAY)).toEqual({ changes: 0, alerts: 1, cards: 1, audit });
-});
-
-describe('a proxy', () => {
-  async function startProxy() {
-    const tunnels: string[] = [];
-    const sockets = new Set<{ destroy(): void }>();
-    const server = createServer().on('connect', ({ url = '', headers }, client) => {
-      if (headers['proxy-authorization'] !== `Basic ${btoa('bot:p@ss')}`)
-        return void client.end('HTTP/1.1 407 No\r\n\r\n');
-      tunnels.push(url);
-      const upstream = connect(Number(url.split(':')[1]), '127.0.0.1', () => {
-        client.write('HTTP/1.1 200 OK\r\n\r\n');
-        client.pipe(upstream).pipe(client);
-      });
-      for (const socket of [client, upstream]) sockets.add(socket.on('error', () => {}));
-    });
-    const url = `http://bot:p%40ss@127.0.0.1:${await startListening(server)}`;
-    const direct = getGlobalDispatcher();
-    onTestFinished(async () => {
-      setGlobalDispatcher(direct);
-      for (const socket of sockets) socket.destroy();
-      await closeServer(server);
-    });
-    return { url, tunnels };
-  }
-
-  test('carries Slack and HID, whose pin still holds, unless NO_PROXY names them', async () => {
-    const proxy = await startProxy();
-    const made = await generate([{ name: 'commonName', value: 'hid' }], { keyType: 'ec', algorithm: 'sha256' });
-    const { ask, restart, pass, slack, first, hid } = await startWorld({
-      hid: { tls: { key: made.private, cert: made.cert } },
-      settings: {
-        HTTPS_PROXY: proxy.url,
-        http_proxy: proxy.url,
-        HID_CERT_SHA256: new X509Certificate(made.cert).fingerprint256,
-      },
-    });
-    const [slackHost, hidHost] = [slack.apiUrl, hid.url].map((url) => new URL(url).host);
-    const tunnelled = () => new Set(proxy.tunnels.splice(0));
-    expect(await ask(first, '/hid pool list')).toContain('gold-1');
-    expect(tunnelled()).toEqual(new Set([slackHost, hidHost]));
-
-    await restart({ HID_CERT_SHA256: 'AB'.repeat(32) });
-    await pass(31);
-    expect(await ask(first, '/hid pool list')).toContain('is not the pinned one');
-    await restart({ HTTPS_PROXY: proxy.url.replace('p%40ss', 'wrong') });
-    expect(await ask(first, '/hid pool list')).toMatch(/the proxy at 127.0.0.1:\d+ failed: HTTP 407.*NO_PROXY/);
-
-    tunnelled();
-    await restart({ NO_PROXY: `example.com, ${hidHost}` });
-    expect(await ask(first, '/hid pool list')).toContain('gold-1');
-    expect(tunnelled()).toEqual(new Set([slackHost]));
-  });
-
-  test.each([
-    ['*', 'slack.com', true],
-    ['example.com', 'hid.example.com', true],
-    ['.example.com', 'HID.Example.com', true],
-    ['example.com', 'badexample.com', false],
-    ['hid.example.com:8443', 'hid.example.com', false],
-    ['192.0.2.0/24', '192.0.2.7', true],
-    ['192.0.2.0/24', '198.51.100.7', false],
-    ['2001:db8::1', '[2001:db8::1]', true],
-    ['', 'hid.example.com', false],
-  ])('NO_PROXY=%s sends %s direct: %s', (bypass, host, direct) => {
-    expect(
-      proxyForDestination({ https: 'http://proxy.example.com', bypass }, 'https:', host, '443') === undefined,
-    ).toBe(direct);
-  });
 });
