@@ -4,8 +4,10 @@ import {
   isSameName,
   joinAsShortList,
   lettersAndDigits,
+  normalizeName,
   quoteAndTruncate,
   truncate,
+  unique,
 } from '../text/words.ts';
 import { type SheetQuestions, UnansweredQuestionsRefusal } from './clarifying-questions.ts';
 import { columnLetters, type GridRow } from './grid.ts';
@@ -25,6 +27,7 @@ const SECRET = /passw|passphrase|pwd|secret|community|credential|token|chap/;
 const LEAVE_OUT = 'leave out';
 /** A Slack form holds 100 blocks. */
 const MOST_ASKED = 60;
+const MOST_ASKED_BY_NAME = 25;
 const MOST_ASKED_SINGLY = 4;
 
 interface Column extends HeaderCell {
@@ -61,7 +64,7 @@ function rivalries(
 
 /** The columns that are not understood, and are not known to be of no account. */
 function doubtfulColumns(columns: Column[], { headings, incidental }: ExpectedSheetLayout): Column[] {
-  const lacksOwnValues = missingColumns(columns, headings).some(({ shared }) => !shared);
+  const lacksOwnValues = missingColumns(columns, headings).some(({ shared, askedByName }) => !shared && !askedByName);
   return columns.filter(({ title, heading, values, by }) => {
     const word = lettersAndDigits(title);
     if (heading || values.length === 0 || SECRET.test(word) || by === 'fallback') return false;
@@ -110,13 +113,25 @@ function askForAllRows(missing: ExpectedColumn[], { headings }: ExpectedSheetLay
   });
 }
 
+/** Each answer is the value for the rows of one name. A row that is left without one is refused later, by its number. */
+function askByName(missing: ExpectedColumn[], names: string[], questions: SheetQuestions) {
+  return missing
+    .filter(({ askedByName }) => askedByName)
+    .flatMap((heading) =>
+      names.flatMap((name) => {
+        const value = questions.ask({ label: `${heading.title} of ${quoteAndTruncate(name)}` });
+        return value === undefined ? [] : { heading, name, value };
+      }),
+    );
+}
+
 /** Some exports give a node name a row of its own, which only a column of types tells from a port's. */
 function requireNoRowOfNodeName(columns: Column[]): void {
   const types = columns.find(({ values }) => values.some((value) => /^(wwnn|nwwn|node ?(wwn|name))$/i.test(value)));
   if (types) throw new Refusal(`Under ${nameOf(types)}, some rows are marked as node names. Delete those rows.`);
 }
 
-/** Settles what each column holds, and the value for all rows of each that is missing. It asks whatever is open. */
+/** Settles what each column holds, and the values of each that is missing. It asks whatever is open. */
 export function matchHeaderToExpectedColumns(
   header: HeaderRow,
   body: GridRow[],
@@ -139,8 +154,12 @@ export function matchHeaderToExpectedColumns(
     (heading) => !clashes.some((clash) => clash.heading === heading),
   );
   const forAllRows = askForAllRows(absent, layout, questions);
+  const names = unique(columns.find(({ heading }) => heading === layout.headings[0])?.values.map(normalizeName) ?? []);
+  const tooManyNames = names.length > MOST_ASKED_BY_NAME;
+  const byName = tooManyNames ? [] : askByName(absent, names, questions);
   const missing = absent.filter(
-    ({ key, alternative }) => !forAllRows.some(({ heading }) => [key, alternative].includes(heading.key)),
+    ({ key, alternative }) =>
+      ![...forAllRows, ...byName].some(({ heading }) => [key, alternative].includes(heading.key)),
   );
   const unexplained = open.filter((column) => unknown.includes(column));
   const row = header.index + 1;
@@ -156,7 +175,8 @@ export function matchHeaderToExpectedColumns(
     ),
     unexplained.length > 0 && `It is not clear what is in ${joinAsShortList(unexplained.map(nameOf))}.`,
   ].filter(Boolean);
-  if (reasons.length === 0) return { columns, forAllRows };
-  const answerable = doubtful.length > 0 || missing.every(({ shared }) => shared);
+  if (reasons.length === 0) return { columns, forAllRows, byName };
+  const canBeAsked = ({ shared, askedByName }: ExpectedColumn) => shared || (askedByName && !tooManyNames);
+  const answerable = open.length > 0 || clashes.length > 0 || missing.every(canBeAsked);
   throw new (answerable ? UnansweredQuestionsRefusal : Refusal)(reasons.join(' '));
 }

@@ -11,6 +11,10 @@ export interface CellGrid {
   };
 }
 
+/** How a workbook's date is written in its record, so that it cannot pass for a figure. */
+export const WORKBOOK_DATE_FORMAT = 'mmm d yyyy';
+export const WORKBOOK_DATE = /^(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec) \d{1,2} \d{4}\b/;
+
 export interface GridRow {
   number: number;
   record: string[];

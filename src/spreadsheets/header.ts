@@ -1,5 +1,5 @@
 import { Refusal } from '../text/refusal.ts';
-import { joinAsShortList, lettersAndDigits } from '../text/words.ts';
+import { joinAsShortList, lettersAndDigits, quoteAndTruncate } from '../text/words.ts';
 import { MAX_COLUMNS } from './limits.ts';
 import { CSV_SEPARATORS, parseCsvRecords } from './read-csv.ts';
 
@@ -22,6 +22,8 @@ export interface ExpectedColumn {
   measured: boolean;
   /** Rows often have the same value, so its cells may have been merged, and one value may do for all. */
   shared?: boolean;
+  /** If the sheet lacks it, a value is asked for each name. */
+  askedByName?: boolean;
   /** The values to offer, when one is asked for. */
   choices?: string[];
 }
@@ -48,13 +50,19 @@ const MOST_ABOVE = 50;
 /** What stands under a heading in a header of two rows: Fabric A under WWPN, or GB under Size. */
 const SUBHEADING = /^((fabric|hba|port|path|wwpn|wwn)(\d|[a-d])|[ab]|[mgt]i?b)$/;
 
+const BARE_UNIT = /^(in)?[mgt]i?b$/;
+/** What a row of units has under the names, once its punctuation is gone. */
+const NO_NAME = /^(|na|units?|text|string)$/;
+
 export const unitInTitle = (title: string): string | undefined =>
   /(?<![a-z])[mgt]i?b(?![a-z])/i.exec(title)?.[0].toLowerCase();
 
+const headingNamed = (word: string, headings: ExpectedColumn[]) =>
+  headings.find((heading) => [heading.title, ...heading.spellings].some((each) => lettersAndDigits(each) === word));
+
 function headerCell(title: string, headings: ExpectedColumn[]): HeaderCell {
   const word = lettersAndDigits(title);
-  const named = (name: string) =>
-    headings.find((heading) => [heading.title, ...heading.spellings].some((each) => lettersAndDigits(each) === name));
+  const named = (name: string) => headingNamed(name, headings);
   const exact = named(word);
   if (exact) return { title, heading: exact, unit: undefined };
 
@@ -69,6 +77,24 @@ function headerCell(title: string, headings: ExpectedColumn[]): HeaderCell {
   return { title, heading: likely, unit: undefined, ...(likely && { by: 'pattern' }) };
 }
 
+const hasFigure = (record: string[] = []): boolean => record.some((cell) => /^\d/.test(cell));
+
+/** A row of units has one under the size, and no name or figure. What it says of the other columns is of no use. */
+function titlesWithUnit(titles: string[], below: string[], headings: ExpectedColumn[]): string[] | undefined {
+  if (hasFigure(below) || !below.some((cell) => BARE_UNIT.test(lettersAndDigits(cell)))) return undefined;
+  const cells = titles.map((title) => headerCell(title, headings));
+  const under = (index: number) => lettersAndDigits(below[index] ?? '');
+  const sizeIndex = cells.findIndex(({ heading }, index) => heading?.measured && BARE_UNIT.test(under(index)));
+  const size = cells[sizeIndex];
+  if (!size || !NO_NAME.test(under(cells.findIndex(({ heading }) => heading === headings[0])))) return undefined;
+  const unit = under(sizeIndex).replace(/^in/, '');
+  if (size.unit && size.unit[0] !== unit[0])
+    throw new Refusal(
+      `${quoteAndTruncate(size.title)} has another unit under it, ${quoteAndTruncate(below[sizeIndex] ?? '')}. Keep one.`,
+    );
+  return size.unit ? titles : titles.with(sizeIndex, `${size.title} ${below[sizeIndex]}`);
+}
+
 function titlesWithSubheadings(titles: string[], below: string[]): string[] | undefined {
   const given = below.filter(Boolean);
   if (given.length === 0 || below[0] || !given.every((cell) => SUBHEADING.test(lettersAndDigits(cell))))
@@ -78,19 +104,26 @@ function titlesWithSubheadings(titles: string[], below: string[]): string[] | un
   );
 }
 
-/** The row with the most known titles. Where none is known, it is a first row of words alone, over rows with figures. */
+/** The row with the most known titles. Where none is known, it is the first row of words over a row with figures. */
 export function findHeaderRow(records: string[][], headings: ExpectedColumn[]): HeaderRow | undefined {
   const rows = records.slice(0, MOST_ABOVE).map((record, index): HeaderRow => {
-    const joined = titlesWithSubheadings(record, records[index + 1] ?? []);
+    const below = records[index + 1] ?? [];
+    const joined =
+      titlesWithUnit(record.slice(0, MAX_COLUMNS), below, headings) ?? titlesWithSubheadings(record, below);
     const cells = (joined ?? record).slice(0, MAX_COLUMNS).map((title) => headerCell(title, headings));
-    const known = new Set(cells.flatMap(({ heading }) => heading ?? [])).size;
+    // Beside figures, GB, host1 and vmhba2 are values, though each could be a title.
+    const isData = hasFigure(record) && !cells.some(({ title }) => headingNamed(lettersAndDigits(title), headings));
+    const known = isData ? 0 : new Set(cells.flatMap(({ heading }) => heading ?? [])).size;
     return { index, bodyIndex: index + (joined ? 2 : 1), cells, known };
   });
   const best = rows.reduce<HeaderRow | undefined>((a, b) => (b.known > (a?.known ?? 0) ? b : a), undefined);
-  if (best) return best;
-  const first = rows.find(({ cells }) => cells.filter(({ title }) => title).length > 1);
-  const hasFigures = (index: number) => /\d/.test(records[index]?.join() ?? '');
-  return first && !hasFigures(first.index) && hasFigures(first.bodyIndex) ? first : undefined;
+  return (
+    best ??
+    rows.find(
+      ({ index, bodyIndex, cells }) =>
+        cells.filter(({ title }) => title).length > 1 && !hasFigure(records[index]) && hasFigure(records[bodyIndex]),
+    )
+  );
 }
 
 export function noHeaderRefusal(headings: ExpectedColumn[]): Refusal {

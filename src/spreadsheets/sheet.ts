@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../text/refusal.ts';
-import { quoteAndTruncate, truncate, unique } from '../text/words.ts';
+import { isSameName, quoteAndTruncate, truncate, unique } from '../text/words.ts';
 import { askAndFillMergedCells } from './blank-cells.ts';
 import { SheetQuestions } from './clarifying-questions.ts';
 import { type ExpectedSheetLayout, matchHeaderToExpectedColumns } from './columns.ts';
@@ -26,6 +26,9 @@ export type SheetRow = Sheet['rows'][number];
 
 const NOTHING = /^([-–—]|n\/a)$/i;
 const FORMULA_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!)$/;
+
+/** A row of dashes alone is a ruled line. */
+const saysSomething = (cell: string): boolean => /[^-–—]/.test(cell);
 
 /** Reads CSV, or rows copied from a spreadsheet. */
 export async function readSheetFromCsv(
@@ -62,11 +65,11 @@ export function readSheetFromGrid(
   const filled = (workbook?.unmerged ?? records)
     .map((record, index) => ({ record: [...record], number: index + 1 }))
     .slice(header.bodyIndex)
-    .filter(({ number }) => records[number - 1]?.some(Boolean) && records[number - 1]?.join() !== titles);
+    .filter(({ number }) => records[number - 1]?.some(saysSomething) && records[number - 1]?.join() !== titles);
   if (filled.length === 0) throw new Refusal('It has a header, but no rows under it.');
 
   const above = rowsAboveHeader(records, header, layout);
-  const { columns, forAllRows } = matchHeaderToExpectedColumns(header, filled, layout, questions);
+  const { columns, forAllRows, byName } = matchHeaderToExpectedColumns(header, filled, layout, questions);
   const totals = filled.filter(({ number }) => isTotalRow(records[number - 1] ?? [], columns, layout.headings[0]?.key));
   const used = filled.filter(
     (row) => !totals.includes(row) && columns.some(({ heading }, index) => heading && row.record[index]),
@@ -87,12 +90,22 @@ export function readSheetFromGrid(
     ...forAllRows.map(({ heading, value }) => `${heading.title} is ${quoteAndTruncate(value)} for all rows.`),
   ];
   addUnitsToSizes(body, columns, questions);
-  const common = Object.fromEntries(forAllRows.map(({ heading, value }) => [heading.key, value]));
+  const nameIndex = columns.findIndex(({ heading }) => heading === layout.headings[0]);
+  const answeredFor = (record: string[]) =>
+    Object.fromEntries(
+      [...forAllRows, ...byName.filter(({ name }) => isSameName(name, record[nameIndex] ?? ''))].map(
+        ({ heading, value }) => [heading.key, value],
+      ),
+    );
+  const ordered = inOrderOfTitles(columns);
   const ignored = columns.flatMap(({ title, heading, values }, index) =>
     !heading && values.length > 0 ? truncate(title, 40) || `column ${index + 1}` : [],
   );
   return {
-    rows: body.map(({ record, number }) => ({ number, cells: { ...common, ...cellsOf(record, columns) } })),
+    rows: body.map(({ record, number }) => ({
+      number,
+      cells: { ...answeredFor(record), ...cellsOf(record, ordered) },
+    })),
     ignored: unique(ignored),
     ...(notes.length > 0 && { notes }),
   };
@@ -117,9 +130,15 @@ function requireNoFormulaErrors(body: GridRow[], columns: HeaderCell[]): void {
   }
 }
 
-function cellsOf(record: string[], columns: HeaderCell[]): SheetRow['cells'] {
+/** WWPN 1 comes before WWPN 2, and Fabric A before Fabric B, wherever their columns stand. */
+function inOrderOfTitles(columns: HeaderCell[]): [number, HeaderCell][] {
+  const ordinal = ({ title }: HeaderCell) => title.match(/\d+|(?<![a-z])[a-d](?![a-z])/gi)?.join(' ') ?? '';
+  return [...columns.entries()].sort(([, a], [, b]) => ordinal(a).localeCompare(ordinal(b), 'en', { numeric: true }));
+}
+
+function cellsOf(record: string[], columns: [number, HeaderCell][]): SheetRow['cells'] {
   const cells: SheetRow['cells'] = {};
-  for (const [index, { heading }] of columns.entries()) {
+  for (const [index, { heading }] of columns) {
     const cell = record[index];
     if (!heading || !cell || heading === UNIT_COLUMN) continue;
     if ((heading.repeats || heading.shared) && NOTHING.test(cell)) continue;

@@ -17,7 +17,7 @@ export const UNIT_COLUMN: ExpectedColumn = {
 
 const UNITS = ['GiB', 'TiB', 'MiB'].map((unit) => ({ value: unit, label: unit }));
 
-const isBareFigure = (cell = ''): boolean => /\p{Nd}$/u.test(cell);
+const isBareFigure = (cell = ''): boolean => /^\P{L}*\p{Nd}(E[+-]?\d+)?$/iu.test(cell);
 const prefixOf = (text: string) => /([kmgtp])(i?b)?$/i.exec(text)?.[1]?.toLowerCase();
 const abbreviated = (unit: string): string => unit.replace(/^([mgt])(?:ega|iga|era)(?:bytes?)?$/i, '$1B');
 

@@ -1,7 +1,7 @@
 import type { HeaderCell } from './header.ts';
 
 const TOTAL = /^((grand|sub)[ -]?)?totals?(?![\w.-])|^(sum|summe|gesamt|合計|小計)\s*:?$|\stotal:?$/i;
-const FIGURE = /^[\d\s.,']+\p{L}*$|^-$/u;
+const FIGURE = /^[\d\s.,']+(E[+-]?\d+ ?)?\p{L}*$|^-$/iu;
 
 /** A row that sums up the others. One that also names a pool, say, is a volume that happens to be called Total. */
 export function isTotalRow(record: string[], columns: HeaderCell[], nameKey: string | undefined): boolean {

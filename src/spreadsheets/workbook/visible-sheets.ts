@@ -1,7 +1,7 @@
 import type { Workbook } from '@borgar/xlsx-convert';
 import { format, isDateFormat } from 'numfmt';
 import { Refusal } from '../../text/refusal.ts';
-import type { CellGrid } from '../grid.ts';
+import { type CellGrid, WORKBOOK_DATE_FORMAT } from '../grid.ts';
 import { MAX_COLUMNS, MAX_ROWS_INCLUDING_BLANK, MAX_WORKBOOK_CELLS } from '../limits.ts';
 import { withoutExcelTextMarks } from '../read-csv.ts';
 import { convertWorkbook } from './convert.ts';
@@ -40,8 +40,7 @@ function textOfCell(cell: Worksheet['cells'][string], { styles, calculationPrope
   if (type === 'e' || (formula !== undefined && value === undefined)) return '#N/A';
   if (typeof value !== 'number') return withoutExcelTextMarks(String(value ?? ''));
   if (!isDateFormat(styles?.[style]?.numberFormat ?? 'General')) return textOfNumber(value);
-  // Excel turns 10-13 into a date. Written as one, it cannot pass for a figure.
-  return format('mmm d yyyy', value + (calculationProperties?.epoch === 1904 ? DAYS_FROM_1900_TO_1904 : 0));
+  return format(WORKBOOK_DATE_FORMAT, value + (calculationProperties?.epoch === 1904 ? DAYS_FROM_1900_TO_1904 : 0));
 }
 
 /** A copy of the records, in which a cell that is merged over several rows has its value in each of them. */

@@ -32,7 +32,9 @@ export async function checkRows<F extends Fields, T>(
     for (const [key, reason] of damage) if (reason) note(key, reason);
     try {
       const scope = scopeForRow();
-      const args = Object.fromEntries(cells.map(({ key, field, cell }) => [key, splitCellIntoFieldWords(field, cell)]));
+      const args = Object.fromEntries(
+        cells.map(({ key, field, cell }) => [key, splitCellIntoFieldWords(field, key, cell)]),
+      );
       const { values } = await requireValidFields(columns, args, scope);
       // Each value was made by the field of the same name.
       if (![...damage.values()].some(Boolean)) checked.push(await check(values as FieldValues<F>, row, scope));

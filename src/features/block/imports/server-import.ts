@@ -31,11 +31,13 @@ type NewServer = Omit<Server, 'id'>;
 
 const byName = (servers: Server[]) => new Map(servers.map((server) => [normalizeName(server.name), server]));
 
+const asSet = (names: string[] = []): string => names.map(normalizeName).sort().join();
+
 const differences = (known: Server, wanted: NewServer): string[] => [
   ...(known.address === wanted.address ? [] : [`address ${known.address}`]),
   ...(known.os === wanted.os ? [] : [`OS ${known.os}`]),
-  ...(known.wwpns.toSorted().join() === wanted.wwpns.toSorted().join() ? [] : ['other WWPNs']),
-  ...(known.iqns?.toSorted().join() === wanted.iqns?.toSorted().join() ? [] : ['other IQNs']),
+  ...(asSet(known.wwpns) === asSet(wanted.wwpns) ? [] : ['other WWPNs']),
+  ...(asSet(known.iqns) === asSet(wanted.iqns) ? [] : ['other IQNs']),
 ];
 
 export const serverImport = defineChangeCommand({

@@ -36,7 +36,11 @@ export const SERVER_SHEET_LAYOUT = sheetLayoutOf(
         'machine',
       ],
     },
-    ip: { pattern: /^(mgmt|management|host|server|primary)ip(v4)?(addr|address)?$/, shape: /\d[.:]/ },
+    ip: {
+      askedByName: true,
+      pattern: /^(mgmt|management|host|server|primary)ip(v4)?(addr|address)?$/,
+      shape: /\d[.:]/,
+    },
     os: {
       shared: true,
       fallbacks: [
@@ -60,7 +64,7 @@ export const SERVER_SHEET_LAYOUT = sheetLayoutOf(
     },
     iqns: { pattern: /^(?!.*target).*(iqn|iscsi|initiator)/, shape: /iqn\.|eui\./i },
   },
-  /^(id|cluster(name)?|device|type|(hba|adapter|port|fabric|switch|switchport)(name|model|type|speed|\d|[ab])?|slot|pci|speed|model|vendor|manufacturer|driver|firmware|status|state|location|site|datacent(re|er)|rack|serial(no|number)?|assettag|cpus?|cores|memory|ram|role|vsan|connectiontype|.*(wwnn|nwwn|node(wwn|name|address|worldwidename)|worldwidenodename).*)$/,
+  /^(id|cluster(name)?|device|type|(hba|adapter|port|fabric|switch|switchport)(name|model|type|speed|\d|[ab])?|slot|bus|pci|visdk(server|uuid)|speed|model|vendor|manufacturer|driver|firmware|status|state|location|site|datacent(re|er)|rack|serial(no|number)?|assettag|cpus?|cores|memory|ram|role|vsan|connectiontype|.*(wwnn|nwwn|node(wwn|name|address|worldwidename)|worldwidenodename).*)$/,
 );
 
 const PORT_COLUMNS = ['wwpns', 'iqns'];

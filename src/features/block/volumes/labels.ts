@@ -9,8 +9,8 @@ import { type RichText, richText } from '../../../text/rich-text.ts';
 import { joinAsShortList, normalizeName } from '../../../text/words.ts';
 
 const HIGHEST_NUMBER = 999_999;
-/** As ds01 and ds_10 do. In sql2019 and db1, the digits are part of the name. */
-const ENDS_IN_FIRST_NUMBER = /^(.*\D(?=0\d)|.*[_-](?=\d{1,3}$))(\d{1,6})$/;
+/** As ds01, ds_10 and data1 do. In sql2019 and db2, the digits are part of the name. */
+const ENDS_IN_FIRST_NUMBER = /^(.*\D(?=0\d|1$)|.*[_-](?=\d{1,3}$))(\d{1,6})$/;
 
 const asNumber = wholeNumberField(
   { label: 'First number', hint: 'Zeros in front are kept. Follows on from the highest in use otherwise.' },
@@ -64,24 +64,28 @@ function numberedLabels(stem: string, first: string | undefined, count: number):
   throw new Refusal(`With its number, ${tooLong} would be over the limit of ${MAX_LABEL_LENGTH} characters.`, 'name');
 }
 
-/** The names of the volumes in a sheet's row. It has no column for a first number, so any that ends its name is one. */
-export function numberedLabelsForSheetRow(name: string, count: number, taken: () => string[]) {
-  if (count === 1) return { names: [name], followsOn: false };
-  const [digits = ''] = /\d{1,6}$/.exec(name) ?? [];
-  const first = digits || numberAfter(name, taken());
-  const names = numberedLabels(name.slice(0, name.length - digits.length), first, count);
-  return { names, followsOn: !digits && Number(first) > 1 };
+/** Several volumes whose name ends in a first number count on from it. */
+function splitFirstNumber(name: string, count: number): { stem: string; first: string | undefined } {
+  const [, stem = name, first] = (count > 1 && ENDS_IN_FIRST_NUMBER.exec(name)) || [];
+  return { stem, first };
 }
 
-/** The labels of new volumes. Several whose name ends in a number count on from it. */
+/** The labels of the volumes in a sheet's row, given those that are `taken` already. */
+export function numberedLabelsForSheetRow(name: string, count: number, taken: () => string[]) {
+  const { stem, first } = splitFirstNumber(name, count);
+  const next = first === undefined && count > 1 ? numberAfter(name, taken()) : undefined;
+  return { names: numberedLabels(stem, first ?? next, count), followsOn: Number(next) > 1 };
+}
+
+/** The labels of new volumes. */
 export async function chooseNumberedVolumeLabels(
   reader: InventoryReader,
   systemId: string,
   { name, count, firstNumber }: { name: string; count: number; firstNumber: string | undefined },
 ): Promise<NumberedVolumeLabels> {
-  const numbered = count > 1 && firstNumber === undefined ? ENDS_IN_FIRST_NUMBER.exec(name) : null;
-  const stem = numbered?.[1] ?? name;
-  const first = firstNumber ?? numbered?.[2] ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);
+  const { stem, first: given } =
+    firstNumber === undefined ? splitFirstNumber(name, count) : { stem: name, first: firstNumber };
+  const first = given ?? (count > 1 ? await nextNumber(reader, systemId, name) : undefined);
   return { stem, first, labels: numberedLabels(stem, first, count) };
 }
 

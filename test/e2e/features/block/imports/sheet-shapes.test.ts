@@ -155,6 +155,102 @@ test('rows that were typed with the command, and refused, open in the form', asy
   expect(first.modal.value('Pasted rows')).toBe('Name,Size,Pool\nweb,20G,gold-9');
 });
 
+const TWO_VOLUMES = (attachedTo = '') =>
+  new RegExp(
+    `Import 2 volumes.*pay_data +500 GiB +gold-1 *${attachedTo}[^\\n]*\\n.*pay_log +50 GiB +gold-1 *${attachedTo}`,
+    's',
+  );
+
+test.each<[string, RegExp]>([
+  ['volumes-chart-tab.xlsx', TWO_VOLUMES()],
+  ['volumes-cdata-cell.xlsx', TWO_VOLUMES('db-3')],
+  ['volumes-date-as-size.xlsx', /Row 2, Size: Excel holds this as the date Oct 5 2026, and a date is not a size/],
+  ['volumes-no-cell-addresses.xlsx', /cannot be used.*Open it in Excel, and save it again/],
+])('the workbook %s is planned, or refused with the cause', async (name, said) => {
+  const { upload } = await start();
+  expect(await upload('volume', input(name))).toMatch(said);
+});
+
+test('a row with a unit in it is not taken for the header, where no heading is known', async () => {
+  const { upload, submit, first } = await start();
+  expect(await upload('volume', input('volumes-unknown-headings.csv'))).toContain('The header in row 1 has no Name');
+  await first.modal.choose('What does column A, "vol_nm", hold?', 'Name');
+  await first.modal.choose('What does column B, "amount", hold?', 'Size');
+  await first.modal.choose('What does column C, "measure", hold?', 'Unit');
+  await first.modal.choose('What does column D, "target", hold?', 'Pool');
+  expect(await submit()).toMatch(/Import 3 volumes.*pay_data +500 GiB +gold-1.*pay_log +50 GiB.*pay_tmp +20 GiB/s);
+});
+
+test('whole numbers may be written with a decimal point', async () => {
+  const { upload, confirm, lunsOn, hid } = await start();
+  await upload('volume', input('volumes-whole-numbers.csv'));
+  await confirm();
+  expect([lunsOn('db-3', 'pay_'), hid.volume('pay_log').size]).toEqual([['pay_data1 100', 'pay_data2 101'], 50 * GiB]);
+});
+
+test('a sheet with no addresses asks for that of each server', async () => {
+  const { upload, submit, confirm, server, first, hid } = await start();
+  expect(await upload('server', input('servers-no-address.csv'))).toMatch(/no IP address or OS column.*Answer below/s);
+  await first.modal.choose('OS for all rows', 'VMWARE_EX');
+  await first.modal.fill('IP address of "esx-8.example.com"', '192.0.2.88');
+  expect(await submit()).toMatch(/Import 1 server.*esx-8 +VMWARE_EX +192.0.2.88/s);
+  await confirm();
+  expect(server('esx-8')).toBe('VMWARE_EX 10000090FA0C0801 10000090FA0C0802');
+  expect(hid.writes()).toHaveLength(1);
+});
+
+test('a server whose address is not answered is named, and the other answers stay', async () => {
+  const { upload, submit, first } = await start();
+  await upload('server', 'Host,OS,WWPN\nn1,aix,10000090fa0c0001\nN2,aix,10000090fa0c0002');
+  await first.modal.fill('IP address of "n1"', '192.0.2.81');
+  expect(await submit()).toContain('Row 3, IP address: This is needed');
+  await first.modal.fill('IP address of "n2"', '192.0.2.82');
+  expect(await submit()).toMatch(/n1 +AIX +192.0.2.81.*N2 +AIX +192.0.2.82/s);
+});
+
+test('the form says "Answer below" only while there is something to answer', async () => {
+  const { upload, submit, first } = await start();
+  const many = Array.from({ length: 26 }, (_, n) => `n${n},aix,10000090fa0c00${10 + n}`);
+  const tooMany = await upload('server', ['Host,OS,WWPN', ...many].join('\n'));
+  await upload('volume', 'Thing,Size,Pool\na,1G,gold-1');
+  await first.modal.choose('What does column A, "Thing", hold?', 'Leave it out');
+  for (const said of [tooMany, await submit()]) {
+    expect(said).toMatch(/cannot be used. The header in row 1 has no (IP address|Name) column/);
+    expect(said).not.toContain('Answer below');
+  }
+});
+
+test('WWPNs are in the order that their headings give', async () => {
+  const { upload, confirm, server } = await start();
+  await upload('server', input('servers-wwpn-order.csv'));
+  await confirm();
+  expect(server('web-1')).toBe('LINUX 10000090FA006501 10000090FA006502');
+});
+
+test('an IQN in another letter case is the same IQN', async () => {
+  const { upload, confirm, hid } = await start('current');
+  await upload('server', 'Name,IP,OS,IQN\nn-1,192.0.2.201,linux,iqn.2026-01.com.example:nodea');
+  await confirm();
+  hid.estate.servers.find(({ name }) => name === 'n-1').iscsiNames = ['iqn.2026-01.com.example:NODEA'];
+  expect(await upload('server', input('servers-iqn-case.csv'))).toMatch(/Import 1 server.*n-1 +the same/s);
+});
+
+test.each([
+  ['sql2019', 'sql20191', 'sql20192'],
+  ['db2', 'db21', 'db22'],
+  ['pay_data1', 'pay_data1', 'pay_data2'],
+  ['ds09', 'ds09', 'ds10'],
+  ['ds_7', 'ds_7', 'ds_8'],
+])('two of %s are %s and %s, in a sheet as in a command', async (name, one, two) => {
+  const { upload, ask, first } = await start();
+  expect(await ask(first, `/hid volume create ${name} --count 2 --size 1G --pool gold-1`)).toContain(
+    `Create ${one} and ${two}`,
+  );
+  expect(await upload('volume', `Name,Size,Qty,Pool\n${name},1G,2,gold-1`)).toMatch(
+    new RegExp(` ${one} +1 GiB.* ${two} +1 GiB`, 's'),
+  );
+});
+
 test('other shapes of the same kinds are planned, asked about or refused', async () => {
   const { upload, hid } = await start();
   const volumes = {
@@ -171,12 +267,24 @@ test('other shapes of the same kinds are planned, asked about or refused', async
     'Server:,db-3\nName,Size,Pool\na,1G,gold-1': /Row 1: left out, as above the header/,
     'Name,LUN Name,Size,Pool\nalice,pay_data,1G,gold-1': /"Name" and "LUN Name" each mean Name/,
     'Name,Size,Qty,Pool\nds_01,1G,2,gold-1\nds_,1G,2,gold-1': /ds_02 .*ds_03 .*ds_04 /s,
+    'Name,Size (GB),Qty,Pool\n,GB,-,\na,2,1,gold-1': /Import 1 volume.* a +2 GiB/s,
+    'Size,Name,Qty,Pool\n[TB],-,pcs,name\n2,a,1,gold-1': /Import 1 volume.* a +2 TiB/s,
+    'Name,Size (GB),Pool\n,TB,\na,2,gold-1': /"Size \(GB\)" has another unit under it, "TB"/,
+    'Name,Size,Pool\nlogs,GB,gold-1\na,2G,gold-1': /Row 2, Size: "GB" is not a size/,
+    'Name,Size,Pool\n----,----,----\na,2G,gold-1': /Import 1 volume/,
+    'Name,Size (GB),Pool\na,1.200E+03,gold-1\nb,5.05E+01,gold-1\nTotal,1.25E+03,':
+      /a +1.17 TiB.*b +50.5 GiB.*Row 4: left out, as a total/s,
+    'Name;Size (GB);Qty;Pool;Host;LUN\na;1;2,00;gold-1;db-3;7,0': /a1 .* 7\n.*a2 .* 8\n/s,
+    'Name,Size,Pool,Host,LUN\na,1G,gold-1,db-3,1.000': /Row 2, LUN: It must be a whole number/,
+    'Name,Size,Qty,Pool\na,1G,2.5,gold-1': /Row 2, Quantity: It must be a whole number/,
+    'Request,March\ncol1,col2,col3\na,500 GB,host1': /The header in row 2 has no Name/,
     'Name,Size,Pool\na,100,gold-1': /in what unit is "Size"/,
     'Name,Size (GB),Unit,Pool\na,2,TB,gold-1': /gives its size two units/,
     'Name,Size,Pool,Replicate?\na,1G,gold-1,yes': /Nothing is planned yet.*"Replicate\?"/s,
   };
   for (const [sheet, said] of Object.entries(volumes)) expect.soft(await upload('volume', sheet), sheet).toMatch(said);
   const servers = {
+    'Host,IP,OS,Fabric B WWPN,Fabric A WWPN\nn1,192.0.2.1,aix,10000090fa0c0002,10000090fa0c0001': /00:01.*00:02/,
     'Host,FQDN,IP,OS,WWPN\nn1,n1.example.com,192.0.2.1,aix,10000090fa0c0001': /Import 1 server/,
     'Host,IP,OS,WWPN,Fabric WWN\nn1,192.0.2.1,aix,10000090fa0c0001,100000051e000001':
       /not clear what is in "Fabric WWN"/,
