@@ -1,31 +1,22 @@
 import { type Logger, pino } from 'pino';
-import { AccessChecker } from './access/access.ts';
-import { RoleMappingsReader } from './access/role-mappings.ts';
 import { pollAlerts } from './alerts/poll.ts';
 import { BackgroundWorkRunner } from './app/background-work.ts';
 import { failingWorkNotices } from './app/failing-work-notices.ts';
 import { addDatabaseGauges } from './app/gauges.ts';
 import { startHttpServer } from './app/http-server.ts';
 import { periodicTasks } from './app/periodic-tasks.ts';
+import { createServices } from './app/services.ts';
 import { holdRestoredChanges } from './changes/guards/database-restore-hold.ts';
 import { StopAvailability } from './changes/recycle-bin/stop-availability.ts';
 import { ChangeRunner } from './changes/runner.ts';
-import type { CommandServices } from './command-kit/services.ts';
 import { type Config, proxySettings } from './config.ts';
-import { KnownSecrets } from './dispatch/known-secrets.ts';
-import { createPlanner } from './dispatch/planner.ts';
-import { HidClient } from './hid/client.ts';
-import { InventoryCache } from './inventory/inventory-cache.ts';
 import { BackgroundHealth } from './runtime/background-health.ts';
 import { type Clock, MINUTE, systemClock, withMonotonicTime } from './runtime/clock.ts';
 import { BackgroundLoop } from './runtime/loop.ts';
 import { createMetrics } from './runtime/metrics.ts';
-import { createSlackWorkspaceLookups } from './slack/cached-workspace-lookups.ts';
 import { createSlackWebClient, sendSlackTrafficThroughProxy } from './slack/clients.ts';
 import { createSlackConnection, fetchBotIdentity } from './slack/connection.ts';
 import { createDirectDmSender } from './slack/direct-dm.ts';
-import { createSlackFileTransfer } from './slack/file-transfer.ts';
-import { InteractionGate } from './slack/interaction-gate.ts';
 import { Outbox } from './slack/outbox/outbox.ts';
 import { Store } from './store/store.ts';
 
@@ -53,6 +44,7 @@ export async function startBot(
   const lost = new Promise<Error>((resolve) => {
     onLost = resolve;
   });
+  const slashCommand = config.HIDBOT_COMMAND;
   const metrics = createMetrics();
   const health = new BackgroundHealth(clock);
   const dispatcher = sendSlackTrafficThroughProxy(proxySettings(config));
@@ -61,45 +53,8 @@ export async function startBot(
   const store = await Store.open(config.DATABASE_URL);
   const { db } = store;
 
-  const hid = new HidClient(
-    {
-      url: config.HID_URL,
-      username: config.HID_USERNAME,
-      password: config.HID_PASSWORD,
-      release: config.HID_RELEASE,
-      ca: config.HID_CA_FILE,
-      fingerprint: config.HID_CERT_SHA256,
-      proxy: proxySettings(config),
-      timings: metrics.hidCalls,
-      secretsFolder: config.HIDBOT_SECRETS_DIR,
-    },
-    clock,
-    log,
-  );
-  const inventory = new InventoryCache(hid, db, clock);
-  const workspace = createSlackWorkspaceLookups(slack, identity, db, clock);
-  const mappings = new RoleMappingsReader(hid, db, clock);
-  const access = new AccessChecker({ db, workspace, mappings, admins: config.HIDBOT_ADMINS });
-  const policy = {
-    approvals: config.HIDBOT_APPROVALS,
-    channel: config.HIDBOT_APPROVAL_CHANNEL,
-    ttl: config.HIDBOT_APPROVAL_TTL,
-  };
-  const files = createSlackFileTransfer(slack, config.SLACK_BOT_TOKEN, config.SLACK_API_URL);
-  const services: CommandServices = {
-    files,
-    store,
-    clock,
-    log,
-    metrics,
-    hid,
-    inventory,
-    workspace,
-    mappings,
-    access,
-    policy,
-  };
-  const botServices = { ...services, planner: createPlanner(services) };
+  const { services, hid, gate } = createServices(config, { slack, identity, store, clock, log, metrics });
+  const { inventory } = services;
 
   const backgroundLease = new BackgroundWorkRunner(store, log, (lease) => {
     const stops = new StopAvailability({
@@ -107,8 +62,8 @@ export async function startBot(
       lease,
       isReachable: () => connection.isOpen() && health.failing().length === 0,
     });
-    const leased = { ...botServices, hid, store: lease.store, lease, stops, health };
-    const outbox = new Outbox({ ...leased, client: slack, admins: config.HIDBOT_ADMINS });
+    const leased = { ...services, hid, store: lease.store, lease, stops, health };
+    const outbox = new Outbox({ ...leased, client: slack, slashCommand, admins: config.HIDBOT_ADMINS });
     const alerts = new BackgroundLoop(
       clock,
       log,
@@ -121,7 +76,7 @@ export async function startBot(
     const notices = failingWorkNotices({
       ...leased,
       admins: config.HIDBOT_ADMINS,
-      sendDm: createDirectDmSender(slack),
+      sendDm: createDirectDmSender(slack, slashCommand),
     });
     const workers = [new ChangeRunner(leased), alerts, notices, ...periodicTasks(leased)];
     for (const worker of [...workers, outbox]) worker.start();
@@ -138,10 +93,9 @@ export async function startBot(
     return MINUTE;
   });
 
-  const { HID_PASSWORD, SLACK_BOT_TOKEN, SLACK_APP_TOKEN, SLACK_SIGNING_SECRET } = config;
-  const credentials = { HID_PASSWORD, SLACK_BOT_TOKEN, SLACK_APP_TOKEN, SLACK_SIGNING_SECRET };
   const connection = createSlackConnection(
     {
+      slashCommand,
       apiUrl: config.SLACK_API_URL,
       botToken: config.SLACK_BOT_TOKEN,
       appToken: config.SLACK_APP_TOKEN,
@@ -151,12 +105,7 @@ export async function startBot(
     },
     identity,
     slack,
-    new InteractionGate(
-      botServices,
-      identity,
-      config.HIDBOT_RATE_LIMIT,
-      new KnownSecrets(hid.secrets, credentials, clock),
-    ),
+    gate,
   );
   let server: Awaited<ReturnType<typeof startHttpServer>> | undefined;
   async function stop(): Promise<void> {

@@ -91,12 +91,17 @@ program
 
 program
   .command('manifest')
-  .description("print the Slack app's manifest")
+  .description("print the Slack app's manifest, for the slash command in HIDBOT_COMMAND")
   .addArgument(new Argument('[transport]', 'socket-mode, unless --url is given').choices(['socket-mode', 'http']))
   .option('--url <url>', "for http: the bot's public address, as in https://hidbot.example.com")
   .action(async (transport: SlackTransport | undefined, { url }: { url?: string }) => {
     const { manifestForTransport, PLACEHOLDER_REQUEST_URL } = await import('./operator/manifest.ts');
-    process.stdout.write(manifestForTransport(transport ?? (url === undefined ? 'socket-mode' : 'http'), url));
+    const { readEnvironment } = await import('./app/env-file.ts');
+    const { parseSetting } = await import('./config.ts');
+    const slashCommand = parseSetting('HIDBOT_COMMAND', readEnvironment());
+    process.stdout.write(
+      manifestForTransport(transport ?? (url === undefined ? 'socket-mode' : 'http'), slashCommand, url),
+    );
     if (transport === 'http' && url === undefined) console.error(`Replace ${PLACEHOLDER_REQUEST_URL}, or give --url.`);
   });
 

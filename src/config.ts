@@ -6,6 +6,7 @@ import { HID_RELEASES } from './hid/dialects/dialect.ts';
 import { HOUR, SECOND } from './runtime/clock.ts';
 import { type ProxySettings, proxyUrlFrom } from './runtime/proxy.ts';
 import { databaseEngineOf } from './store/engine.ts';
+import { DEFAULT_SLASH_COMMAND } from './text/rich-text.ts';
 import { formatDuration, parseDuration } from './text/times.ts';
 import { joinAsShortList } from './text/words.ts';
 
@@ -119,6 +120,15 @@ const settings = z.object({
     .default('hidbot.db'),
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(3000),
+  HIDBOT_COMMAND: z
+    .string()
+    .toLowerCase()
+    .transform((typed) => typed.replace(/^\/?/, '/'))
+    .refine(
+      (name) => /^\/[a-z\d][\w-]{0,30}$/.test(name),
+      'must be a slash command such as /hid-dr, of at most 32 letters, digits, - and _',
+    )
+    .default(DEFAULT_SLASH_COMMAND),
   HIDBOT_ADMINS: z
     .string()
     .transform((typed) => typed.split(/[\s,]+/).filter(Boolean))
@@ -178,9 +188,9 @@ export function parseConfig(environment: Environment): Config {
   return parsed.data;
 }
 
-/** DATABASE_URL alone, for the tools that need no other setting. */
-export function databaseUrlSetting({ DATABASE_URL }: Environment): string {
-  const parsed = settings.shape.DATABASE_URL.safeParse(DATABASE_URL?.trim() || undefined);
-  if (!parsed.success) throw new SettingsError(parsed.error.issues.map(({ message }) => `DATABASE_URL ${message}.`));
+/** One setting, for a tool that needs no others. */
+export function parseSetting(name: 'DATABASE_URL' | 'HIDBOT_COMMAND', environment: Environment): string {
+  const parsed = settings.shape[name].safeParse(environment[name]?.trim() || undefined);
+  if (!parsed.success) throw new SettingsError(parsed.error.issues.map(({ message }) => `${name} ${message}.`));
   return parsed.data;
 }

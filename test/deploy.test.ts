@@ -5,7 +5,7 @@ import { Registry } from 'prom-client';
 import { expect, test } from 'vitest';
 import pack from '../package.json' with { type: 'json' };
 import { startHttpServer } from '../src/app/http-server.ts';
-import { databaseUrlSetting, SETTING_NAMES } from '../src/config.ts';
+import { parseSetting, SETTING_NAMES } from '../src/config.ts';
 
 const inRoot = (path: string) => new URL(`../${path}`, import.meta.url);
 const read = (path: string) => readFileSync(inRoot(path), 'utf8');
@@ -44,7 +44,7 @@ test("the image runs the package's command with no shell, not as root, and keeps
   expect([...JSON.parse(instruction('ENTRYPOINT')), ...JSON.parse(instruction('CMD'))]).toEqual(['hidbot', 'start']);
   expect(unit).toMatch(/^ExecStart=\S+\/hidbot start$/m);
   expect(instruction('USER')).toMatch(/^[1-9]\d*:[1-9]\d*$/);
-  expect(databaseUrlSetting({})).not.toContain('/');
+  expect(parseSetting('DATABASE_URL', {})).not.toContain('/');
   expect(instruction('VOLUME')).toBe(instruction('WORKDIR'));
   expect(compose).toContain(`:${instruction('WORKDIR')}/.env:ro`);
 });
@@ -67,5 +67,5 @@ test("Compose publishes only the bot's port, on loopback, and holds no password"
   expect(published).toEqual([`- 127.0.0.1:${port}:${port}`]);
   for (const value of all(compose, /PASSWORD: (.*)/g)) expect(value).toMatch(/^\$\{POSTGRES_PASSWORD:\?.*\}$/);
   const [DATABASE_URL] = all(compose, /DATABASE_URL: (.*)/g);
-  expect(new URL(databaseUrlSetting({ DATABASE_URL }))).toMatchObject({ hostname: 'postgres', password: '' });
+  expect(new URL(parseSetting('DATABASE_URL', { DATABASE_URL }))).toMatchObject({ hostname: 'postgres', password: '' });
 });

@@ -39,15 +39,26 @@ test('the Messages tab takes text, and the app hears DMs and mentions but no oth
 test.each(['https://bot.example.org/hid', 'https://bot.example.org/hid/slack/events/'])(
   'the printed manifest has %s in each of its four URLs',
   (url) => {
-    const printed = manifestForTransport('http', url);
+    const printed = manifestForTransport('http', '/hid', url);
     expect(printed.match(/https:[^"]+/g)).toEqual(Array(4).fill('https://bot.example.org/hid/slack/events'));
     expect(withoutTransport(JSON.parse(printed))).toEqual(withoutTransport(http));
   },
 );
 
 test('a URL is refused for Socket Mode, and unless it is https', () => {
-  expect(JSON.parse(manifestForTransport('socket-mode'))).toEqual(socket);
-  expect(() => manifestForTransport('socket-mode', 'https://bot.example.org')).toThrow('needs no URL');
+  expect(JSON.parse(manifestForTransport('socket-mode', '/hid'))).toEqual(socket);
+  expect(() => manifestForTransport('socket-mode', '/hid', 'https://bot.example.org')).toThrow('needs no URL');
   for (const url of ['http://bot.example.org', 'bot.example.org'])
-    expect(() => manifestForTransport('http', url)).toThrow('https://');
+    expect(() => manifestForTransport('http', '/hid', url)).toThrow('https://');
+});
+
+test.each([
+  ['/hid-dr', 'hidbot-dr'],
+  ['/storage', 'hidbot-storage'],
+])('the app of %s is called %s, and is otherwise the same', (command, name) => {
+  const expected = structuredClone(socket);
+  expected.display_information.name = name;
+  expected.features.bot_user.display_name = name;
+  expected.features.slash_commands[0].command = command;
+  expect(JSON.parse(manifestForTransport('socket-mode', command))).toEqual(expected);
 });

@@ -1,5 +1,5 @@
 import { CouldNotCheck, Refusal } from '../text/refusal.ts';
-import { inlineCode, joinRichText, mention, type RichText, richText } from '../text/rich-text.ts';
+import { commandToType, joinRichText, mention, type RichText, richText } from '../text/rich-text.ts';
 import {
   type AccessDecision,
   describeRoleHolder,
@@ -28,7 +28,7 @@ export async function buildAccessRefusal(
       );
     case 'role':
       return new AccessDenied(
-        richText`Only a ${describeRoleHolder(need)} can ${attempted}. ${inlineCode('/hid whoami')} shows your roles.`,
+        richText`Only a ${describeRoleHolder(need)} can ${attempted}. ${commandToType('whoami')} shows your roles.`,
       );
   }
 }

@@ -37,6 +37,8 @@ export interface WorkspaceLookups {
   userGroups(freshness: LookupFreshness): Promise<UserGroup[]>;
   place(channelId: string): Promise<ChannelInfo>;
   membersOf(channelId: string): Promise<string[]>;
+  /** The id of the person's DM with the bot. */
+  dmWith(personId: string): Promise<string>;
 }
 
 export const isDmChannel = (id: string): boolean => id.startsWith('D');

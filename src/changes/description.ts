@@ -1,5 +1,5 @@
 import { type Document, type DocumentPart, factList, footnote, paragraph, table, warning } from '../text/document.ts';
-import { inlineCode, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
+import { commandToType, joinRichText, type RichText, richText, timeInReadersZone } from '../text/rich-text.ts';
 import { formatDuration, formatTimeInZone } from '../text/times.ts';
 import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import type { Change, ChangeRequest, ChangeStep, StepFindings } from './change.ts';
@@ -115,7 +115,7 @@ export const describeDoubtAfterRestore = ({ status, request }: Change): Document
   status.mayHaveRun
     ? [
         warning(
-          richText`hidbot's database was restored from a backup while this was pending, so it may have run since that backup was made. Check ${inlineCode(`/hid ${request.plan.check}`)} and ${inlineCode('/hid job list')}.`,
+          richText`hidbot's database was restored from a backup while this was pending, so it may have run since that backup was made. Check ${commandToType(request.plan.check)} and ${commandToType('job list')}.`,
         ),
       ]
     : [];
@@ -130,7 +130,7 @@ export function describePlan(request: ChangeRequest): Document {
       ...plan.parts,
       ...doubts(request),
       factList({
-        'Read as': request.reworded && request.line ? [inlineCode(`/hid ${request.line}`)] : undefined,
+        'Read as': request.reworded && request.line ? [commandToType(request.line)] : undefined,
         Reason: reason,
         Runs: describeScheduledTime(request),
         Needs: approvals > 0 ? describeApprovalsNeeded(request) : undefined,

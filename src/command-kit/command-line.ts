@@ -12,7 +12,7 @@ function asTyped(text: string): string {
 }
 
 /**
- * The words after /hid that ask for a command with these arguments, in the standard form. Without `fields` every
+ * The words that ask for a command with these arguments, in the standard form. Without `fields` every
  * argument gets its flag. There is no such line for a sheet, or for text that no quotes can hold.
  */
 export function formatCommandLine(

@@ -32,7 +32,7 @@ export interface CommandAnswer extends Document {
 }
 
 interface Declaration<F extends Fields> {
-  /** The words after /hid. */
+  /** Its resource and its verb. */
   name: string;
   /** Other words for its resource, from `withResourceSynonyms`. */
   resourceSynonyms?: string[];

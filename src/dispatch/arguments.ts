@@ -1,14 +1,13 @@
 import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
-import { LEAKED_SECRET_ADVICE, requireSecretName } from '../command-kit/fields/secret.ts';
+import { ExposedSecretRefusal, requireSecretName } from '../command-kit/fields/secret.ts';
 import type { Interpretation } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { inlineCode, type RichText, richText } from '../text/rich-text.ts';
+import { commandToType, inlineCode, type RichText, richText } from '../text/rich-text.ts';
 import { isSizeUnit } from '../text/sizes.ts';
 import { closestSpelling } from '../text/spelling-suggestions.ts';
-import type { TypedWord } from '../text/typed-text.ts';
-import { unquotedWord } from '../text/typed-text.ts';
+import { type TypedWord, unquotedWord } from '../text/typed-text.ts';
 import { lettersAndDigits, quoteAndTruncate } from '../text/words.ts';
 import {
   choiceFieldOfferingWord,
@@ -92,7 +91,7 @@ function readFlags(
     const [, spelled = '', attached] = /^-+([^=]*)(?:=(.*))?$/s.exec(flag.text) ?? [];
     const [name, field] = fieldFor(command, flag, spelled);
     if (field.control.kind === 'file')
-      throw new Refusal(richText`A file is attached in the form, which ${inlineCode(`/hid ${command.name}`)} opens.`);
+      throw new Refusal(richText`A file is attached in the form, which ${commandToType(command.name)} opens.`);
     // With the targets out of the way, a flag can safely take every word up to the next flag.
     const greedy = beginsWithTargets || !mayStillTakeTarget(command, args);
     const values = attached === undefined ? [] : [attached];
@@ -157,8 +156,8 @@ function fieldFor(command: Command, word: TypedWord, spelled: string): [string, 
   const meant = flagMeantBy(command, spelled);
   const suggestion = meant ? ` Did you mean --${meant}?` : '';
   if (hasSecretField(command))
-    throw new Refusal(
-      richText`${command.name} was given a flag that it does not have.${suggestion} ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
+    throw new ExposedSecretRefusal(
+      richText`${command.name} was given a flag that it does not have.${suggestion} ${seeHelp(command)}`,
     );
   throw new UnknownFlagRefusal(
     richText`${command.name} has no flag ${quoteAndTruncate(word.text.replace(/=.*/s, ''))}.${suggestion} ${seeHelp(command)}`,
@@ -201,13 +200,11 @@ function placeTargets(command: Command, flagged: CommandArgs, targets: string[])
 export const hasSecretField = ({ fields }: Command): boolean => Object.values(fields).some(({ secret }) => secret);
 
 const tooManyWordsForSecret = (command: Command): Refusal =>
-  new Refusal(
-    richText`${command.name} was given more words than it takes. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
-  );
+  new ExposedSecretRefusal(richText`${command.name} was given more words than it takes. ${seeHelp(command)}`);
 
 const spelledOut = (command: Command): Refusal =>
-  new Refusal(
-    richText`A secret is given as ${inlineCode('secret:NAME')}, after its own flag. ${seeHelp(command)} ${LEAKED_SECRET_ADVICE}`,
+  new ExposedSecretRefusal(
+    richText`A secret is given as ${inlineCode('secret:NAME')}, after its own flag. ${seeHelp(command)}`,
   );
 
-const seeHelp = ({ name }: Command) => richText`See ${inlineCode(`/hid ${name} --help`)}.`;
+const seeHelp = ({ name }: Command) => richText`See ${commandToType(`${name} --help`)}.`;

@@ -4,7 +4,7 @@ import type { CommandAnswer } from '../command-kit/declaration.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { paragraph } from '../text/document.ts';
 import { describeInterpretations, type Interpretation } from '../text/interpretations.ts';
-import { inlineCode, richText } from '../text/rich-text.ts';
+import { commandToType, richText } from '../text/rich-text.ts';
 import { formatDuration } from '../text/times.ts';
 import { truncate } from '../text/words.ts';
 import type { CommandInvocation } from './parser.ts';
@@ -40,7 +40,7 @@ export function offerToRunAction(
 ): CommandAnswer {
   const line = formatCommandLine(command, args);
   const fitsButton = line !== undefined && line.length < LONGEST_BUTTON_LINE;
-  const asked = inlineCode(truncate(`/hid ${line ?? command.name}`, 300));
+  const asked = commandToType(truncate(line ?? command.name, 300));
   return {
     title: reason,
     parts: [...describeInterpretations(interpretations), paragraph(richText`You asked for ${asked}.`)],

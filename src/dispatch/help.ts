@@ -6,7 +6,7 @@ import type { CommandServices } from '../command-kit/services.ts';
 import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../command-kit/vocabulary.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import { factList, footnote, type NextStep, paragraph, warning } from '../text/document.ts';
-import { boldText, inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
+import { boldText, commandToType, inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import { isOfferedByServer, withOfferedFields } from './availability.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
@@ -40,7 +40,7 @@ export function commandUsage({ name, fields }: Command): string {
   const words = everyday.map(([each, field]) =>
     field.required ? fieldUsage(each, field) : `[${fieldUsage(each, field)}]`,
   );
-  return ['/hid', name, ...words].join(' ');
+  return [name, ...words].join(' ');
 }
 
 export function describeWhoMayRun(command: Command): string {
@@ -61,11 +61,11 @@ export function commandHelp(declared: Command, { lacking }: CommandCaller): Comm
   );
   const dropped = Object.keys(declared.fields).filter((name) => !(name in command.fields));
   const exampleWorks = !dropped.some((name) => command.example?.includes(flagNameOf(name)));
-  const example = command.example && exampleWorks ? [inlineCode(`/hid ${command.name} ${command.example}`)] : undefined;
+  const example = command.example && exampleWorks ? [commandToType(`${command.name} ${command.example}`)] : undefined;
   return {
     title: command.summary,
     parts: [
-      paragraph([inlineCode(commandUsage(command))]),
+      paragraph([commandToType(commandUsage(command))]),
       paragraph(joinRichText(lines, '\n')),
       factList({
         Example: example,
@@ -100,18 +100,18 @@ function verbLines(commands: Command[]): RichText {
     const verbs = commands
       .filter((command) => resourceWordOfCommand(command) === resource)
       .map(({ name, summary }) => name.split(' ')[1] ?? summary);
-    return richText`${inlineCode(`/hid ${resource}`)}  ${verbs.join(' · ')}`;
+    return richText`${commandToType(resource)}  ${verbs.join(' · ')}`;
   });
   return joinRichText(lines, '\n');
 }
 
-const MORE_HELP = richText`${inlineCode('/hid help volume')} explains a resource, and ${inlineCode('--help')} any command. A change with arguments missing opens a form.`;
+const MORE_HELP = richText`${commandToType('help volume')} explains a resource, and ${inlineCode('--help')} any command. A change with arguments missing opens a form.`;
 
 /** The everyday resources in full, and the rest by name under their groups. */
 function overview(allowed: Command[]): CommandAnswer {
   const groups = COMMAND_GROUPS.flatMap(({ name, commands }) => {
     const resources = unique(commands.filter((command) => allowed.includes(command)).map(resourceWordOfCommand));
-    return resources.length > 0 ? [richText`${inlineCode(`/hid help ${name}`)}  ${resources.join(' · ')}`] : [];
+    return resources.length > 0 ? [richText`${commandToType(`help ${name}`)}  ${resources.join(' · ')}`] : [];
   });
   const everyday = verbLines(allowed.filter((command) => EVERYDAY.includes(resourceWordOfCommand(command))));
   return {
@@ -137,12 +137,12 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Command
   const commands = allowed.filter((command) => resourceWordOfCommand(command) === resource);
   const lines = commands.map(
     (command) =>
-      richText`${boldText(command.summary)}\n${inlineCode(commandUsage(withOfferedFields(command, lacking)))}`,
+      richText`${boldText(command.summary)}\n${commandToType(commandUsage(withOfferedFields(command, lacking)))}`,
   );
   const parts = lines.length > 0 ? lines.map(paragraph) : [warning('Your roles allow none of these commands.')];
   const synonyms = formatSynonyms(commands[0]?.resourceSynonyms);
   return {
-    title: `/hid ${resource}`,
+    title: [commandToType(resource)],
     parts: [
       ...parts,
       footnote(`${synonyms ? `Also called: ${synonyms}. ` : ''}Add --help to a command to see all its flags.`),

@@ -12,7 +12,7 @@ import { displayName, uniqueKey } from '../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../inventory/kinds/storage.ts';
 import type { NextStep } from '../text/document.ts';
 import { CouldNotCheck } from '../text/refusal.ts';
-import { toPlainText } from '../text/rich-text.ts';
+import { type RichText, richText } from '../text/rich-text.ts';
 import { formatPercent, formatSize } from '../text/sizes.ts';
 import { formatDuration } from '../text/times.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
@@ -22,7 +22,7 @@ const MOST_LINES = 5;
 /** A part of the Home tab: a few lines, each with the button that leads on from it. */
 export interface HomePanel {
   title: string;
-  lines: { text: string; step?: NextStep }[];
+  lines: { text: RichText; step?: NextStep }[];
   /** Shown when there are no lines. */
   empty: string;
   /** Leads to the whole list. */
@@ -61,7 +61,7 @@ async function changePanels({ store: { db }, permissions, clock }: ReadContext):
     step: { label: 'Review', line: `change show ${id}` },
   }));
   const running = mine.map((change) => ({
-    text: `${change.request.plan.title}\n${describeState(change)}. ${toPlainText(change.status.note ?? '')}`,
+    text: richText`${change.request.plan.title}\n${describeState(change)}. ${change.status.note ?? ''}`,
     step: { label: 'Show', line: `change show ${change.id}` },
   }));
   return [

@@ -2,7 +2,7 @@ import { isLinked, joinRoleTitles, type PersonPermissions } from '../access/perm
 import type { CommandAnswer } from '../command-kit/declaration.ts';
 import type { CommandServices } from '../command-kit/services.ts';
 import { footnote, paragraph } from '../text/document.ts';
-import { inlineCode, type RichText, richText } from '../text/rich-text.ts';
+import { commandToType, type RichText, richText } from '../text/rich-text.ts';
 import { ALL_COMMANDS } from './catalogue.ts';
 
 /** For someone who can do nothing yet: why, and whom to ask. */
@@ -24,7 +24,7 @@ export async function buildWelcomeForUnlinked(
     title: 'hidbot runs Hitachi storage from Slack',
     parts: [
       paragraph(await describeWhyUnlinked(services, permissions)),
-      paragraph(richText`${inlineCode('/hid whoami')} shows your Slack id, and your roles once you have some.`),
+      paragraph(richText`${commandToType('whoami')} shows your Slack id, and your roles once you have some.`),
     ],
   };
 }

@@ -3,7 +3,7 @@ import type { CommandArgs } from '../changes/plan.ts';
 import type { Command } from '../command-kit/declaration.ts';
 import type { Interpretation } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { inlineCode, richText } from '../text/rich-text.ts';
+import { commandToType, inlineCode, richText } from '../text/rich-text.ts';
 import { parseTypedWords, type TypedWord } from '../text/typed-text.ts';
 import { quoteAndTruncate } from '../text/words.ts';
 import { isFlag, isLongFlag, parseArguments, UnknownFlagRefusal } from './arguments.ts';
@@ -89,7 +89,7 @@ function asPossibleSentence(words: TypedWord[], read: () => ParsedLine): ParsedL
   try {
     return read();
   } catch (error) {
-    const isPlainRefusal = error instanceof Refusal && !(error instanceof StrayTargetRefusal);
+    const isPlainRefusal = error instanceof Refusal && !(error instanceof StrayTargetRefusal) && !error.exposesSecret;
     throw isPlainRefusal && !words.some(isLongFlag) ? new NotACommandRefusal(error.text) : error;
   }
 }
@@ -113,7 +113,7 @@ function requireNoServerAmongVolumes(parsed: ParsedLine & CommandInvocation): Pa
   const flag = ['to', 'from'].find((name) => command.fields[name]?.required && !args[name]);
   if (!flag || (args.volumes?.length ?? 0) < 2 || parsed.form) return parsed;
   throw new Refusal(
-    richText`Put ${inlineCode(flag)} before the servers, or see ${inlineCode(`/hid ${command.name} --help`)}.`,
+    richText`Put ${inlineCode(flag)} before the servers, or see ${commandToType(`${command.name} --help`)}.`,
   );
 }
 
@@ -140,7 +140,7 @@ function invocationOf(
       command,
       rest: given.map((each) => (each === word ? { ...word, text: meant } : each)),
     });
-    throw line ? new Refusal(richText`${error.text}\nThat would be ${inlineCode(`/hid ${line}`)}`) : error;
+    throw line ? new Refusal(richText`${error.text}\nThat would be ${commandToType(line)}`) : error;
   }
 }
 
@@ -155,7 +155,7 @@ function unknownCommand(words: TypedWord[], resource: string | undefined): Refus
             .map(({ text }) => text.toLowerCase())
             .join(' '),
         );
-  const help = inlineCode(resource ? `/hid help ${resource}` : '/hid help');
+  const help = commandToType(resource ? `help ${resource}` : 'help');
   return new NotACommandRefusal(
     richText`${typed} is not a command.${didYouMeanCommandsText(correctedCommandLines(words))} See ${help}.`,
   );

@@ -2,7 +2,7 @@ import { formatCommandLine } from '../command-kit/command-line.ts';
 import { InvalidFieldsRefusal } from '../command-kit/fields/read-fields.ts';
 import type { NextStep } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
-import { toSpans } from '../text/rich-text.ts';
+import { isCommandSpan, toSpans } from '../text/rich-text.ts';
 import { capitalised, truncate } from '../text/words.ts';
 import { hasSecretField } from './arguments.ts';
 import { type CommandInvocation, type ParsedLine, parseCommandLine } from './parser.ts';
@@ -30,7 +30,7 @@ export const nextStepForCommandLine = (line: string): NextStep => ({
 /** The whole commands that a refusal names. None skips a confirmation, whatever a name in it holds. */
 function commandsNamedIn({ text }: Refusal): NextStep[] {
   return toSpans(text).flatMap((span) => {
-    const line = typeof span === 'object' && 'code' in span ? /^\/hid ([^<…[]+)$/.exec(span.code)?.[1] : undefined;
+    const line = isCommandSpan(span) && /^[^<…[]+$/.test(span.command) ? span.command : undefined;
     const parsed = line === undefined ? undefined : parsedOrNothing(line);
     if (line === undefined || !parsed || (parsed.kind === 'command' && parsed.args.yes)) return [];
     return parsed.kind === 'help' ? { label: 'Help', line } : nextStepForCommandLine(line);

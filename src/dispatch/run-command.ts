@@ -24,7 +24,7 @@ import type { InventoryReader } from '../inventory/reader.ts';
 import { footnote, warning } from '../text/document.ts';
 import { describeInterpretations } from '../text/interpretations.ts';
 import { Refusal } from '../text/refusal.ts';
-import { inlineCode, richText } from '../text/rich-text.ts';
+import { commandToType, richText } from '../text/rich-text.ts';
 import { isSameName, joinAsShortList, unique } from '../text/words.ts';
 import { withOfferedFields } from './availability.ts';
 import { withoutUnmatchedBareWord } from './bare-word.ts';
@@ -146,7 +146,7 @@ async function withSystemForMatch(reader: InventoryReader, command: Command, arg
 function requireComplete(command: Command, args: CommandArgs): void {
   if (hasRequiredArgs(command, args)) return;
   if (command.kind === 'read')
-    throw new Refusal(richText`Something is missing. Write ${inlineCode(commandUsage(command))}.`);
+    throw new Refusal(richText`Something is missing. Write ${commandToType(commandUsage(command))}.`);
   const { oneOf = [], fields } = command;
   if (oneOf.length > 0 && !oneOf.some((name) => args[name]?.length)) {
     const offered = oneOf.filter((name) => name in fields);

@@ -6,7 +6,7 @@ import { uniqueKeyOfVolume, volumeDisplayName } from '../features/block/volumes/
 import { volumeResourceId } from '../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../store/store.ts';
 import { Refusal } from '../text/refusal.ts';
-import { inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
+import { commandToType, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 
 // A button on an old change plans from the ids that the change stored, and HID may since have given them to other things.
 
@@ -36,7 +36,7 @@ async function volumesThatDiffer(db: ReadOnlyDb, earlier: Change, current: Plan)
     if (!was || identity === 'same') return [];
     const which = was.label === now.label ? `The ${volumeDisplayName(now)} of today` : volumeDisplayName(now);
     const verdict = identity === 'another' ? 'is another volume' : 'may be another volume';
-    const show = inlineCode(`/hid volume show ${uniqueKeyOfVolume(now)}`);
+    const show = commandToType(`volume show ${uniqueKeyOfVolume(now)}`);
     return [richText`${which} has the id that ${volumeDisplayName(was)} had, and ${verdict}. See ${show}.`];
   });
 }

@@ -6,7 +6,7 @@ import { describeDamagedRows, findDamagedRows } from '../app/find-damaged-rows.t
 import { streamAuditEntries } from '../audit/search.ts';
 import { verifyAuditHashChain } from '../audit/verify.ts';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
-import { databaseUrlSetting, type Environment } from '../config.ts';
+import { type Environment, parseSetting } from '../config.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { countWithNoun } from '../text/words.ts';
@@ -24,7 +24,7 @@ export async function backUpDatabase(file: string, environment: Environment): Pr
   });
   try {
     const draft = join(folder, 'draft.db');
-    await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), databaseUrlSetting(environment));
+    await withDatabase(({ db }) => sql`vacuum into ${draft}`.execute(db), parseSetting('DATABASE_URL', environment));
     const { verdict } = await verifyCopyAndMarkRestored(draft);
     await publish(draft, file);
     return `Backed up to ${file}. ${verdict}`;

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { sql } from 'kysely';
 import { readEnvironment } from '../app/env-file.ts';
-import { databaseUrlSetting } from '../config.ts';
+import { parseSetting } from '../config.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { Store } from '../store/store.ts';
 
 /** Runs an operator's task on the bot's database. It needs no other setting, and makes no database where there is none. */
 export async function withDatabase<T>(
   task: (store: Store) => Promise<T>,
-  url = databaseUrlSetting(readEnvironment()),
+  url = parseSetting('DATABASE_URL', readEnvironment()),
 ): Promise<T> {
   if (databaseEngineOf(url) === 'sqlite' && !existsSync(url))
     throw new Error(`There is no database at ${url}. Check DATABASE_URL, and the working folder.`);

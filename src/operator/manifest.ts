@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { DEFAULT_SLASH_COMMAND } from '../text/rich-text.ts';
 
 export type SlackTransport = 'socket-mode' | 'http';
 
+const LONGEST_APP_NAME = 35;
 const EVENTS_PATH = '/slack/events';
 export const PLACEHOLDER_REQUEST_URL = `https://hidbot.example.com${EVENTS_PATH}`;
 
@@ -13,13 +15,22 @@ const scoped = z.object({ oauth_config: z.object({ scopes: z.object({ bot: z.arr
 
 export const manifestScopes = (): string[] => scoped.parse(JSON.parse(shipped('socket-mode'))).oauth_config.scopes.bot;
 
+/** Two bots in one workspace are told apart by name as well: that of /hid-dr is hidbot-dr. */
+const botNameFor = (slashCommand: string): string =>
+  slashCommand === DEFAULT_SLASH_COMMAND
+    ? 'hidbot'
+    : `hidbot-${slashCommand.replace(/^\/(hid(bot)?[-_]?(?=.))?/, '')}`.slice(0, LONGEST_APP_NAME);
+
 /** `url` is the bot's public address, with or without /slack/events. */
-export function manifestForTransport(transport: SlackTransport, url?: string): string {
-  if (url === undefined) return shipped(transport);
-  if (transport === 'socket-mode') throw new Error('Socket Mode needs no URL. Leave out --url, or ask for http.');
-  return shipped(transport).replaceAll(`"${PLACEHOLDER_REQUEST_URL}"`, () =>
-    JSON.stringify(requestUrl(publicAddress(url))),
-  );
+export function manifestForTransport(transport: SlackTransport, slashCommand: string, url?: string): string {
+  if (url !== undefined && transport === 'socket-mode')
+    throw new Error('Socket Mode needs no URL. Leave out --url, or ask for http.');
+  const values = new Map([
+    [DEFAULT_SLASH_COMMAND, slashCommand],
+    ['hidbot', botNameFor(slashCommand)],
+    [PLACEHOLDER_REQUEST_URL, url === undefined ? PLACEHOLDER_REQUEST_URL : requestUrl(publicAddress(url))],
+  ]);
+  return shipped(transport).replace(/"([^"]*)"/g, (_, value: string) => JSON.stringify(values.get(value) ?? value));
 }
 
 function publicAddress(url: string): URL {

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { chmod, copyFile, mkdir, mkdtemp, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { markAsRestored } from '../changes/guards/database-restore-hold.ts';
-import { databaseUrlSetting, type Environment } from '../config.ts';
+import { type Environment, parseSetting } from '../config.ts';
 import { errorMessage } from '../runtime/error-message.ts';
 import { databaseEngineOf } from '../store/engine.ts';
 import { isLeaseHeldByAnyProcess } from '../store/lease.ts';
@@ -11,11 +11,11 @@ import { withDatabase } from './database.ts';
 
 const RUNNING = 'hidbot is running on this database. Stop it first.';
 const NEXT =
-  'When hidbot starts, nothing that was approved or scheduled is sent to HID until a person confirms it again. Links, locks and freezes are as they were in the backup, so check /hid access list and /hid status.';
+  'When hidbot starts, nothing that was approved or scheduled is sent to HID until a person confirms it again. Links, locks and freezes are as they were in the backup, so check `access list` and `status` in Slack.';
 
 /** Puts a backup in the place of the SQLite database, and keeps what it replaces. Returns what to tell the operator. */
 export async function restoreBackup(file: string, environment: Environment): Promise<string> {
-  const live = databaseUrlSetting(environment);
+  const live = parseSetting('DATABASE_URL', environment);
   if (databaseEngineOf(live) === 'postgres')
     throw new Error(
       'DATABASE_URL names PostgreSQL. Restore it with pg_restore, and then run: hidbot restore --mark-only',
@@ -41,11 +41,14 @@ export async function restoreBackup(file: string, environment: Environment): Pro
 
 /** For a database that was put back by other means, such as pg_restore or a snapshot of the machine. */
 export function markLiveDatabaseRestored(environment: Environment): Promise<string> {
-  return withDatabase(async (store) => {
-    if (await isLeaseHeldByAnyProcess(store)) throw new Error(RUNNING);
-    await markAsRestored(store.db);
-    return `The database is marked as restored. ${NEXT}`;
-  }, databaseUrlSetting(environment));
+  return withDatabase(
+    async (store) => {
+      if (await isLeaseHeldByAnyProcess(store)) throw new Error(RUNNING);
+      await markAsRestored(store.db);
+      return `The database is marked as restored. ${NEXT}`;
+    },
+    parseSetting('DATABASE_URL', environment),
+  );
 }
 
 async function requireBackup(file: string, live: string): Promise<void> {

@@ -12,6 +12,7 @@ import {
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import { createExpiringCache, type ExpiringCache } from '../store/expiring-cache.ts';
 import type { Db } from '../store/store.ts';
+import { CouldNotCheck } from '../text/refusal.ts';
 import { mapSlackErrorsToValues } from './failures.ts';
 import { fetchUserGroups } from './fetch-user-groups.ts';
 import { RateLimitBudget } from './rate-budget.ts';
@@ -115,6 +116,14 @@ async function askMembers(client: WebClient, channel: string): Promise<string[]>
   return members;
 }
 
+async function askDm(client: WebClient, personId: string): Promise<string> {
+  const { channel } = await client.conversations
+    .open({ users: personId })
+    .catch(mapSlackErrorsToValues<never>("which this person's DM is", {}));
+  if (!channel?.id) throw new CouldNotCheck("Slack did not say which this person's DM is.");
+  return channel.id;
+}
+
 export function createSlackWorkspaceLookups(
   client: WebClient,
   team: InstalledTeam,
@@ -132,10 +141,12 @@ export function createSlackWorkspaceLookups(
   const userGroups = lookup('user-groups', z.array(userGroupSchema), 20, () => fetchUserGroups(client, team.orgWide));
   const places = lookup('place', channelInfoSchema, 50, (id) => askPlace(client, id));
   const members = lookup('members', z.array(z.string()), 50, (id) => askMembers(client, id));
+  const dms = lookup('dm', z.string(), 50, (id) => askDm(client, id));
   return {
     profile: (id, freshness) => profiles.get(id, freshness),
     userGroups: (freshness) => userGroups.get('all', freshness),
     place: (id) => places.get(id, 'current'),
     membersOf: (id) => members.get(id, 'current'),
+    dmWith: (id) => dms.get(id, 'recent'),
   };
 }

@@ -3,11 +3,11 @@ import { App, HTTPReceiver, type Receiver, SocketModeReceiver } from '@slack/bol
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
 import type { Dispatcher } from 'undici';
+import type { Gate } from '../dispatch/gate.ts';
 import { SECOND } from '../runtime/clock.ts';
 import { OneTaskPerKey, TIMEOUT_SENTINEL, withTimeout } from '../runtime/tasks.ts';
 import type { InstalledTeam } from './cached-workspace-lookups.ts';
 import { SLACK_TIMEOUT_MS, slackConnectionError, slackDomainOf, slackLogger, webClientOptions } from './clients.ts';
-import type { InteractionGate } from './interaction-gate.ts';
 import { registerListeners } from './listeners/register.ts';
 
 const LARGEST_REQUEST = 2 ** 20;
@@ -15,6 +15,7 @@ const TIME_TO_ACK = 3 * SECOND;
 const TIME_TO_OPEN = 60 * SECOND;
 
 export interface SlackSettings {
+  slashCommand: string;
   apiUrl: string;
   botToken: string;
   appToken: string | undefined;
@@ -96,7 +97,7 @@ export function createSlackConnection(
   settings: SlackSettings,
   identity: BotIdentity,
   client: WebClient,
-  gate: InteractionGate,
+  gate: Gate,
 ): SlackConnection {
   const { clock, log, metrics } = gate.services;
   const transport = settings.appToken ? socketMode(settings.appToken, settings, log) : httpMode(settings, log);
@@ -118,7 +119,12 @@ export function createSlackConnection(
     inHand.start(`payload ${++payloads}`, () => processEvent({ ...event, ack }));
   };
   app.error((error) => Promise.reject(error.original ?? error));
-  registerListeners(app, client, gate, identity.botUserId);
+  registerListeners(
+    app,
+    gate,
+    { client, clock, log, team: identity, slashCommand: settings.slashCommand },
+    identity.botUserId,
+  );
 
   return {
     ...transport,

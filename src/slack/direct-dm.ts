@@ -5,10 +5,10 @@ import { slackErrorSuffix, toSlackFailure } from './failures.ts';
 
 /** Sends a DM at once, with one try, past the outbox. */
 export const createDirectDmSender =
-  (client: WebClient) =>
+  (client: WebClient, slashCommand: string) =>
   async (personId: string, message: Document): Promise<void> => {
     await client.chat
-      .postMessage({ ...renderMessage(message), channel: personId, mrkdwn: false })
+      .postMessage({ ...renderMessage(message, slashCommand), channel: personId, mrkdwn: false })
       .catch((error: unknown) => {
         throw new Error(`Slack did not take it${slackErrorSuffix(toSlackFailure(error))}.`);
       });

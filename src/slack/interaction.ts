@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { ModalView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import type { Logger } from 'pino';
+import type { IncomingRequest } from '../dispatch/incoming-request.ts';
+import type { TypedText } from '../dispatch/typed-secrets.ts';
 import type { AttemptedCommand } from '../dispatch/typed-targets.ts';
 import { RequestProgress } from '../inventory/request-progress.ts';
 import type { Clock } from '../runtime/clock.ts';
-import { footnote } from '../text/document.ts';
+import { type Document, footnote } from '../text/document.ts';
 import { Refusal } from '../text/refusal.ts';
 import type { Button } from './blocks/buttons.ts';
 import { noticeModal } from './blocks/change.ts';
@@ -18,23 +20,22 @@ import {
 } from './blocks/document.ts';
 import { modalView } from './blocks/form.ts';
 import { viewAsDocumentParts, viewInPlainLayout } from './blocks/plain-view.ts';
+import type { InstalledTeam } from './cached-workspace-lookups.ts';
 import { catchSlackFailure, type SlackFailure, slackErrorSuffix, toSlackFailure } from './failures.ts';
-import { msBeforeProgressMessage, msBeforeProgressRedraw, type ProgressNoticeTarget } from './progress-notices.ts';
+import {
+  msBeforeProgressMessage,
+  msBeforeProgressRedraw,
+  type ProgressNoticeTarget,
+  showProgressDuring,
+} from './progress-notices.ts';
 import { postToResponseUrl } from './response-url.ts';
 import { drawViewWithPlainFallback } from './retry-view-in-plain-layout.ts';
-
-/** A command line, or what one input of a modal holds. */
-export interface TypedText {
-  text: string;
-  /** The input's block id. A command line has none. */
-  input?: string;
-}
 
 export interface InteractionOrigin {
   personId: string;
   /** The person's own workspace, where the payload says. In a shared channel it may not be ours. */
   teamId: string | undefined;
-  channel: string;
+  channel: string | undefined;
   /** The thread that it came from, where its answers belong. */
   threadTs?: string | undefined;
   /** Whether to answer with ordinary messages. Only for the person's DM with the bot, which nobody else can read. */
@@ -55,6 +56,8 @@ export interface InteractionServices {
   client: WebClient;
   clock: Clock;
   log: Logger;
+  team: InstalledTeam;
+  slashCommand: string;
 }
 
 interface Redrawing {
@@ -66,23 +69,28 @@ interface Redrawing {
 
 type Send = (message: SlackMessage) => Promise<SlackFailure | undefined>;
 
+const DELETE_MESSAGE_ADVICE =
+  "Delete your message too: it stays in Slack's history, where anyone in this conversation can read it.";
+
 const UNFURL_NOTHING = { unfurl_links: false, unfurl_media: false };
 
 /** The trigger is spent or too old, so no other layout would open either. */
 export const isTriggerFailure = ({ code }: SlackFailure): boolean => /trigger/.test(code);
 
 /** One command, message, click or submission, and the ways of answering it. */
-export class SlackInteraction {
+export class SlackInteraction implements IncomingRequest {
   readonly personId: string;
-  readonly teamId: string | undefined;
-  readonly channel: string;
-  readonly triggerId: string;
+  readonly isFromOutside: boolean;
+  readonly channel: string | undefined;
+  /** Slack's trigger, or the id of the message. */
+  readonly origin: string;
+  readonly slashCommand: string;
   readonly pressed: InteractionOrigin['pressed'];
   readonly progress = new RequestProgress();
   /** Whether it was typed as a DM or a mention. That brings no trigger, and stays in Slack's history. */
   readonly typedAsMessage: boolean;
   readonly typed: TypedText[];
-  /** The command that it asks for, once that is known. The audit entry of a refusal names its targets. */
+  readonly adviceOnExposedSecret: string | undefined;
   attempted: AttemptedCommand | undefined;
   readonly #threadTs: string | undefined;
   readonly #inBotDm: boolean;
@@ -94,11 +102,15 @@ export class SlackInteraction {
   constructor(services: InteractionServices, origin: InteractionOrigin) {
     this.#services = services;
     this.personId = origin.personId;
-    this.teamId = origin.teamId;
+    const { teamId, enterpriseId } = services.team;
+    // Colleagues on Enterprise Grid can have another team id, so there only their profile can tell.
+    this.isFromOutside = enterpriseId === undefined && (origin.teamId ?? teamId) !== teamId;
+    this.slashCommand = services.slashCommand;
     this.channel = origin.channel;
-    this.triggerId = origin.triggerId;
+    this.origin = origin.triggerId;
     this.pressed = origin.pressed;
     this.typedAsMessage = origin.typedAsMessage ?? false;
+    this.adviceOnExposedSecret = origin.typedAsMessage ? DELETE_MESSAGE_ADVICE : undefined;
     this.typed = origin.typed ?? [];
     this.#threadTs = origin.threadTs;
     this.#inBotDm = origin.inBotDm ?? false;
@@ -109,6 +121,15 @@ export class SlackInteraction {
   /** Shows the content to this person alone, in place of any notice of progress. */
   tell(content: MessageContent): Promise<void> {
     return this.#noticeShown && this.#replaceable ? this.replace(content) : this.#tellByMessage(content);
+  }
+
+  /** The work's result. If it is slow, the person is told meanwhile what it is waiting for. */
+  withProgress<T>(
+    work: Promise<T>,
+    preview?: () => Promise<Document | undefined>,
+    target = this.notices(),
+  ): Promise<T> {
+    return showProgressDuring(this.#services.clock, target, this.progress, work, preview);
   }
 
   /** Where the person is told what a slow request is waiting for. */
@@ -127,7 +148,7 @@ export class SlackInteraction {
   noticesInModal(viewId: string, title: string): ProgressNoticeTarget {
     return {
       pauseBefore: msBeforeProgressRedraw,
-      show: async (notice) => void (await this.#update(viewId, noticeModal(title, notice))),
+      show: async (notice) => void (await this.#update(viewId, noticeModal(title, notice, this.slashCommand))),
     };
   }
 
@@ -151,8 +172,7 @@ export class SlackInteraction {
     const idIn = (call: Promise<{ view?: { id?: string } }>): Promise<string | SlackFailure> =>
       call.then((reply) => reply.view?.id ?? { kind: 'unknown', code: 'an incomplete reply' }, toSlackFailure);
     const opening = where === 'alone' ? client.views.open : client.views.push;
-    const attempt = (layout: ModalView) =>
-      idIn(opening({ trigger_id: this.triggerId, view: { ...layout, external_id } }));
+    const attempt = (layout: ModalView) => idIn(opening({ trigger_id: this.origin, view: { ...layout, external_id } }));
 
     const first = await attempt(view);
     if (typeof first === 'string') return first;
@@ -198,7 +218,7 @@ export class SlackInteraction {
   /** Tries each way to reach this person alone: the response URL, an ephemeral message, and a DM. */
   async #tellByMessage(content: MessageContent): Promise<void> {
     const { client, log } = this.#services;
-    const { channel, personId } = this;
+    const { channel = '', personId } = this;
     const thread_ts = this.#threadTs;
     const ordinary: Send = (message) =>
       catchSlackFailure(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel, thread_ts }));
@@ -226,9 +246,9 @@ export class SlackInteraction {
 
   /** Slack's list of errors is open-ended, so any refusal leads to the plainer layout. */
   async #send(content: MessageContent, send: Send): Promise<SlackFailure | undefined> {
-    const failure = await send(renderMessage(content));
+    const failure = await send(renderMessage(content, this.slashCommand));
     if (failure?.kind !== 'refused') return failure;
     this.#services.log.warn({ code: failure.code }, 'Slack refused an answer');
-    return send(renderPlainMessage(content));
+    return send(renderPlainMessage(content, this.slashCommand));
   }
 }

@@ -15,7 +15,7 @@ export class ModalInteraction extends SlackInteraction {
 
   override tell(content: MessageContent): Promise<void> {
     const buttons = content.buttons?.filter(({ action }) => action !== 'share') ?? [];
-    const view = commandAnswerModal('Hitachi storage', content, this.channel);
+    const view = commandAnswerModal('Hitachi storage', content, this);
     return this.redraw(this.#viewId, view, { instead: { ...content, buttons } });
   }
 

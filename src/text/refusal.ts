@@ -14,6 +14,8 @@ export class Refusal extends Error {
   /** The command's field at fault, so that a form can show the reason beside it. */
   readonly field: string | undefined;
   readonly corrections: SuggestedCorrection[];
+  /** What was typed may hold a secret, so none of it may be repeated or kept. */
+  readonly exposesSecret: boolean = false;
 
   constructor(text: RichText, field?: string, corrections: SuggestedCorrection[] = []) {
     super(toPlainText(text));

@@ -25,9 +25,12 @@ function section(command: Command) {
   return [
     `### ${command.name}`,
     `${command.summary}. Who: ${describeWhoMayRun(command)}.${alsoSaid('The verb can also be', verbSynonymsOf(command))}`,
-    ['```', commandUsage(command), ...(command.example ? [`/hid ${command.name} ${command.example}`] : []), '```'].join(
-      '\n',
-    ),
+    [
+      '```',
+      `/hid ${commandUsage(command)}`,
+      ...(command.example ? [`/hid ${command.name} ${command.example}`] : []),
+      '```',
+    ].join('\n'),
     flagTable(Object.entries(command.fields).filter(([name, field]) => !common(name, field))),
   ];
 }

@@ -73,6 +73,7 @@ export async function startWorld({
     now: clock.monotonic,
     scopes: installed.oauth_config.scopes.bot,
     events: installed.settings.event_subscriptions.bot_events,
+    slashCommand: installed.features.slash_commands[0].command,
   });
   const sandbox = { hid, slack, ...addSamplePeopleAndChannel(slack) };
   const { channel } = sandbox;

@@ -2,7 +2,7 @@ import { formatLdevId } from '../../hid/api/volumes.ts';
 import { isHidFailure } from '../../hid/errors.ts';
 import { type DocumentPart, paragraph, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { type Change, type ChangeStep, volumeIdsCreatedBy } from '../change.ts';
 import { describeDoubtAfterRestore, describeStages } from '../description.ts';
@@ -79,7 +79,7 @@ async function report(pipeline: PipelineServices, change: Change): Promise<Docum
     const created = volumeIdsCreatedBy(change).map((id) => `${id} (${formatLdevId(id)})`);
     return [
       ...(created.length > 0 ? [paragraph(`New volume ids: ${joinAsShortList(created, 'and', Infinity)}.`)] : []),
-      warning(richText`The details could not be read. Try ${inlineCode(`/hid ${change.request.plan.check}`)}.`),
+      warning(richText`The details could not be read. Try ${commandToType(change.request.plan.check)}.`),
     ];
   }
 }

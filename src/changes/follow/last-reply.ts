@@ -1,5 +1,5 @@
 import { type Document, type DocumentPart, footnote, paragraph, table } from '../../text/document.ts';
-import { inlineCode, joinRichText, mention, type RichText, richText } from '../../text/rich-text.ts';
+import { commandToType, joinRichText, mention, type RichText, richText } from '../../text/rich-text.ts';
 import { formatDuration } from '../../text/times.ts';
 import { capitalised, countWithNoun, unique } from '../../text/words.ts';
 import type { Change } from '../change.ts';
@@ -64,7 +64,7 @@ export async function adviseOnUnknownOutcome(pipeline: PipelineServices, change:
       : target.found === 'doubt'
         ? richText`The target cannot be read. ${target.reason}`
         : richText`The target has changed since the plan: ${joinRichText(target.reasons, ' ')}`;
-  const commands = richText`${inlineCode(`/hid ${change.request.plan.check}`)} and ${inlineCode('/hid job list')}`;
+  const commands = richText`${commandToType(change.request.plan.check)} and ${commandToType('job list')}`;
   return [
     paragraph(seen),
     paragraph(richText`hidbot will not send it again. Before you repeat it, check ${commands}.`),

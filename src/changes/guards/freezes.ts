@@ -3,7 +3,7 @@ import { randomId } from '../../runtime/ids.ts';
 import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb, Tx } from '../../store/store.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import { commandToType, inlineCode, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import type { Change, ChangeRequest } from '../change.ts';
 import { loadChanges } from '../records/load.ts';
 import { CHANGE_STATES } from '../states.ts';
@@ -117,14 +117,14 @@ export async function lookAgainAtReadyChanges(tx: Tx, now: number): Promise<void
 export function requireNotScheduledFreeze({ id, state, request }: Change): void {
   if (request.command !== 'freeze on' || state !== 'ready') return;
   throw new Refusal(
-    richText`${request.requester.name} scheduled this freeze, and withdrawing someone else's is a guarded change. Ask for it with ${inlineCode(`/hid freeze off --scheduled ${id}`)}.`,
+    richText`${request.requester.name} scheduled this freeze, and withdrawing someone else's is a guarded change. Ask for it with ${commandToType(`freeze off --scheduled ${id}`)}.`,
   );
 }
 
 export function describeFreeze(freeze: Freeze, now: number): RichText {
   const { until, reason, setBy, scheduled } = freeze;
   if (freeze === UNREADABLE_FREEZE)
-    return richText`Storage changes are frozen by a freeze whose record is damaged. It holds until ${inlineCode('/hid freeze off')}.`;
+    return richText`Storage changes are frozen by a freeze whose record is damaged. It holds until ${commandToType('freeze off')}.`;
   return scheduled && !hasFreezeBegun(freeze, now)
     ? richText`Storage changes will be frozen from ${timeInReadersZone(scheduled.from)} until ${timeInReadersZone(until)}, by ${setBy} (change ${scheduled.changeId}): ${reason}`
     : richText`Storage changes are frozen until ${timeInReadersZone(until)}, by ${setBy}: ${reason}`;

@@ -2,7 +2,14 @@ import type { PersonProfile } from '../../access/workspace.ts';
 import { queueNotice } from '../../store/outbox-queue.ts';
 import { factList, footnote, paragraph } from '../../text/document.ts';
 import { ignoreCouldNotCheck } from '../../text/refusal.ts';
-import { inlineCode, joinRichText, mention, type RichText, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import {
+  commandToType,
+  joinRichText,
+  mention,
+  type RichText,
+  richText,
+  timeInReadersZone,
+} from '../../text/rich-text.ts';
 import { joinAsShortList } from '../../text/words.ts';
 import { approversOf, type Change, type ChangeRequest } from '../change.ts';
 import { describeApprovalsNeeded } from '../description.ts';
@@ -91,7 +98,7 @@ export async function readApproverWarnings({ access }: PipelineServices, request
     const linked = length === 0 ? 'nobody else is' : `only ${length} ${length === 1 ? 'is' : 'are'}`;
     if (length < quota.amount)
       warnings.push(
-        richText`Nobody can approve this yet: it needs ${describeApprovalsNeeded(request, [quota])}, and ${linked} linked. See ${inlineCode('/hid access list')}.`,
+        richText`Nobody can approve this yet: it needs ${describeApprovalsNeeded(request, [quota])}, and ${linked} linked. See ${commandToType('access list')}.`,
       );
   }
   return warnings;

@@ -9,6 +9,7 @@ export const MOST_SELECTED = 100;
 /** What is wrong with a command's fields, each reason under its field's name. */
 export class InvalidFieldsRefusal extends Refusal {
   readonly problems: Record<string, Refusal>;
+  override readonly exposesSecret: boolean;
 
   constructor(fields: Fields, problems: Record<string, Refusal>) {
     const lines = Object.entries(problems).map(([name, { text }]) => {
@@ -17,6 +18,7 @@ export class InvalidFieldsRefusal extends Refusal {
     });
     super(joinRichText(lines, '\n'));
     this.problems = problems;
+    this.exposesSecret = Object.values(problems).some(({ exposesSecret }) => exposesSecret);
   }
 }
 

@@ -1,13 +1,22 @@
 import { isSecretName, NoSuchSecret } from '../../hid/secrets.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import type { FieldWording } from './basic.ts';
 import type { Field } from './field.ts';
 
 const PREFIX = /^secret:/i;
 
-export const LEAKED_SECRET_ADVICE =
-  'If a real secret was typed, Slack has seen it, so change it. hidbot has not kept it.';
+/** Refuses words that may be a secret. Its text must repeat none of them. */
+export class ExposedSecretRefusal extends Refusal {
+  override readonly exposesSecret = true;
+
+  constructor(problem: RichText, field?: string) {
+    super(
+      richText`${problem} If a real secret was typed, Slack has seen it, so change it. hidbot has not kept it.`,
+      field,
+    );
+  }
+}
 
 export const HOW_TO_NAME_A_SECRET = richText`${inlineCode('secret:NAME')}, where NAME is a file in HIDBOT_SECRETS_DIR`;
 
@@ -15,8 +24,8 @@ export const HOW_TO_NAME_A_SECRET = richText`${inlineCode('secret:NAME')}, where
 export function requireSecretName(typed: string, label: string): string {
   const name = typed.replace(PREFIX, '');
   if (PREFIX.test(typed) && isSecretName(name)) return name;
-  throw new Refusal(
-    richText`Slack has no hidden input, so give the ${label.toLowerCase()} as ${HOW_TO_NAME_A_SECRET}. ${LEAKED_SECRET_ADVICE}`,
+  throw new ExposedSecretRefusal(
+    richText`Slack has no hidden input, so give the ${label.toLowerCase()} as ${HOW_TO_NAME_A_SECRET}.`,
   );
 }
 
@@ -43,7 +52,7 @@ export function secretField({
     async read(words, { hid }) {
       const name = requireSecretName(words.join(' '), label);
       await hid.secrets.locate(name).catch((error: unknown) => {
-        throw error instanceof NoSuchSecret ? new Refusal(`${error.message} ${LEAKED_SECRET_ADVICE}`) : error;
+        throw error instanceof NoSuchSecret ? new ExposedSecretRefusal(error.message) : error;
       });
       return name;
     },

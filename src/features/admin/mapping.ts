@@ -17,7 +17,7 @@ import {
 } from '../../inventory/kinds/administration.ts';
 import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { isSameName, joinAsShortList } from '../../text/words.ts';
 import { readBotLockOutWarning } from './bot-account.ts';
 import { readDomainNameColumn } from './domain.ts';
@@ -47,7 +47,7 @@ export const MAPPING_COMMANDS = withResourceSynonyms(
           open: nextStepForRow('mapping show', ROLE_MAPPING_KIND),
           items: sortedById(ROLE_MAPPING_KIND, await scope.finder.all(ROLE_MAPPING_KIND)),
           columns: { ...mappings.columns, Domain: await readDomainNameColumn(scope) },
-          empty: richText`A Security Administrator gives a group a role with ${inlineCode('/hid mapping create')}.`,
+          empty: richText`A Security Administrator gives a group a role with ${commandToType('mapping create')}.`,
           next: [{ label: 'Map a group', line: 'mapping create' }],
         }),
     }),

@@ -26,7 +26,7 @@ import {
 import { SNMP_MANAGER_KIND } from '../../inventory/kinds/administration.ts';
 import { factList, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 
 const TRAP_PORT = 162;
@@ -134,7 +134,7 @@ const weakSecurityWarnings = ({ authProtocol, privacyProtocol }: GivenUser) =>
 export const SNMP_COMMANDS = [
   defineListCommand(managers, {
     summary: 'List the SNMP managers to which HID sends traps',
-    empty: richText`HID sends no traps until a System Administrator adds one with ${inlineCode('/hid snmp add')}.`,
+    empty: richText`HID sends no traps until a System Administrator adds one with ${commandToType('snmp add')}.`,
     next: [
       { label: 'Add a manager', line: 'snmp add' },
       { label: 'Update one', line: 'snmp update' },

@@ -18,7 +18,7 @@ import { timeField } from '../../command-kit/fields/times.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { factList, paragraph, warning, warningWithGists } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { formatUtc, inlineCode, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import { commandToType, formatUtc, richText, timeInReadersZone } from '../../text/rich-text.ts';
 import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../../text/words.ts';
 import { changeIdField } from './show.ts';
 
@@ -86,7 +86,7 @@ async function planWithdrawal(changeId: string, db: ReadOnlyDb, at: number) {
   const freeze = (await loadFreezesEndingAfter(db, at)).find(({ scheduled }) => scheduled?.changeId === changeId);
   if (!freeze || hasFreezeBegun(freeze, at))
     throw new Refusal(
-      richText`Change ${quoteAndTruncate(changeId)} is no freeze that is yet to begin. See ${inlineCode('/hid status')}.`,
+      richText`Change ${quoteAndTruncate(changeId)} is no freeze that is yet to begin. See ${commandToType('status')}.`,
       'scheduled',
     );
   return {
@@ -120,7 +120,7 @@ export const freezeOff = defineChangeCommand({
     if (!current) {
       const next = (await loadFreezesEndingAfter(store.db, clock.now())).at(-1)?.scheduled;
       const withdraw = next
-        ? richText` To withdraw the one that is scheduled: ${inlineCode(`/hid freeze off --scheduled ${next.changeId}`)}`
+        ? richText` To withdraw the one that is scheduled: ${commandToType(`freeze off --scheduled ${next.changeId}`)}`
         : '';
       throw new Refusal(
         richText`${at === undefined ? 'There is no freeze.' : 'There will be no freeze by then.'}${withdraw}`,

@@ -7,7 +7,7 @@ import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { choiceField, toggleField } from '../../command-kit/fields/basic.ts';
 import { optional } from '../../command-kit/fields/field.ts';
 import { COMMON_LIST_FIELDS, pagedListAnswer } from '../../command-kit/lists.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { formatDuration } from '../../text/times.ts';
 import { searchChangeIds } from './search.ts';
 
@@ -88,7 +88,7 @@ export const changeList = defineReadCommand({
         By: ({ request }) => request.requester.name,
         Asked: ({ createdAt }) => `${formatDuration(clock.now() - createdAt)} ago`,
       },
-      empty: richText`Changes made through hidbot appear here. ${inlineCode('/hid')} shows what you can do.`,
+      empty: richText`Changes made through hidbot appear here. ${commandToType('')} shows what you can do.`,
       next: awaiting.map((id) => ({ label: `Review ${id}`, line: `change show ${id}` })),
     });
   },

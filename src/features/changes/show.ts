@@ -5,7 +5,7 @@ import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
 import { positional } from '../../command-kit/fields/field.ts';
 import { factList } from '../../text/document.ts';
-import { inlineCode } from '../../text/rich-text.ts';
+import { commandToType } from '../../text/rich-text.ts';
 
 export const changeIdField = positional(
   wordField({ label: 'Change', hint: 'The id at the foot of its card.' }, 'id', (typed) => typed.toLowerCase()),
@@ -22,7 +22,7 @@ export const changeShow = defineReadCommand({
     const { title, parts } = describeChange(change, { withPlan: true });
     return {
       title,
-      parts: parts.toSpliced(-1, 0, factList({ Command: line && [inlineCode(`/hid ${line}`)] })),
+      parts: parts.toSpliced(-1, 0, factList({ Command: line && [commandToType(line)] })),
       change,
       next: [{ label: 'Audit trail', line: `audit list --change ${change.id}` }],
     };

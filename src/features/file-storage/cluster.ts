@@ -19,11 +19,11 @@ import {
 import type { ResourceKind } from '../../inventory/kinds/kind.ts';
 import { factList, paragraph, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { countWithNoun, joinAsShortList } from '../../text/words.ts';
 import { planShareOutageWarning, readSharesAndExportsOnEvs } from './dependent-shares.ts';
 import { listResourcesOfParent, sortedDisplayNames } from './related-resources.ts';
-import { commandAsInlineCode, fileStorageNameField } from './wording.ts';
+import { fileStorageNameField } from './wording.ts';
 
 const clusters = defineCollection('cluster', CLUSTER_KIND, {
   columns: { Address: (cluster) => cluster.address, Id: (cluster) => cluster.id },
@@ -54,7 +54,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
     defineListCommand(clusters, {
       summary: 'List the NAS clusters',
       openToRequesters: true,
-      empty: richText`Add one with ${commandAsInlineCode('cluster add')}.`,
+      empty: richText`Add one with ${commandToType('cluster add')}.`,
     }),
 
     defineShowCommand(
@@ -93,7 +93,7 @@ export const CLUSTER_COMMANDS = withResourceSynonyms(
       }),
       report: (cluster) => [
         factList(clusters.facts(cluster)),
-        paragraph(richText`See what is on it with ${commandAsInlineCode(`cluster show ${cluster.address}`)}.`),
+        paragraph(richText`See what is on it with ${commandToType(`cluster show ${cluster.address}`)}.`),
       ],
     }),
 

@@ -8,7 +8,7 @@ import { DRIVE_KIND, FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../../inventory/ki
 import { displayName } from '../../inventory/kinds/kind.ts';
 import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { countWithNoun } from '../../text/words.ts';
 import { assessExposureOfAllowingDrives } from './approval-for-exposing-files.ts';
 import { describeSharesGoingOffline, readSharesAndExportsOnFileSystems } from './dependent-shares.ts';
@@ -20,7 +20,7 @@ import {
   readResourcesIndexedById,
   sortedDisplayNames,
 } from './related-resources.ts';
-import { commandAsInlineCode, typeableNameOf } from './wording.ts';
+import { typeableNameOf } from './wording.ts';
 
 function accessPlan(verb: 'allow' | 'deny', chosen: Drive[]): PlanDraft {
   const using = planDependenciesOnDrives(chosen);
@@ -101,7 +101,7 @@ export const DRIVE_COMMANDS = [
       const stake = describeSharesGoingOffline(
         await readSharesAndExportsOnFileSystems(scope, await readFileSystemsInFilePool(pool, scope)),
       );
-      const whole = commandAsInlineCode(`file-pool deny ${typeableNameOf(FILE_POOL_KIND, pool)}`);
+      const whole = commandToType(`file-pool deny ${typeableNameOf(FILE_POOL_KIND, pool)}`);
       throw new Refusal(
         richText`Drive ${displayName(DRIVE_KIND, pooled)} is in file pool ${pool.label}, so it can be denied only with the whole pool: ${whole}.${stake}`,
         'drives',

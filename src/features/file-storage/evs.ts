@@ -12,7 +12,7 @@ import { type Evs, evsApi } from '../../hid/api/file-storage/evs.ts';
 import { CLUSTER_KIND, EVS_KIND, FILE_SYSTEM_KIND } from '../../inventory/kinds/file-storage.ts';
 import { factList, paragraph, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 import { exposureOfBringingOnline } from './approval-for-exposing-files.ts';
 import {
@@ -22,13 +22,7 @@ import {
   readSharesAndExportsOnEvs,
 } from './dependent-shares.ts';
 import { listResourcesOfParent, sortedDisplayNames } from './related-resources.ts';
-import {
-  commandAsInlineCode,
-  describeOptionalBoolean,
-  fileStorageNameField,
-  refusalWithRemedy,
-  typeableNameOf,
-} from './wording.ts';
+import { describeOptionalBoolean, fileStorageNameField, refusalWithRemedy, typeableNameOf } from './wording.ts';
 
 const LONGEST_NAME = 15;
 
@@ -84,7 +78,7 @@ export const EVS_COMMANDS = [
   defineListCommand(servers, {
     summary: 'List the virtual file servers (EVSs)',
     openToRequesters: true,
-    empty: richText`Create one with ${commandAsInlineCode('evs create')}.`,
+    empty: richText`Create one with ${commandToType('evs create')}.`,
   }),
 
   defineShowCommand(servers, {
@@ -140,7 +134,7 @@ export const EVS_COMMANDS = [
     report: (evs) => [
       factList(servers.facts(evs)),
       paragraph(
-        richText`Give it a file system with ${commandAsInlineCode(`filesystem create --evs ${typeableNameOf(EVS_KIND, evs)}`)}.`,
+        richText`Give it a file system with ${commandToType(`filesystem create --evs ${typeableNameOf(EVS_KIND, evs)}`)}.`,
       ),
     ],
   }),

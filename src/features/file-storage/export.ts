@@ -22,7 +22,7 @@ import { exportApi, type NfsExport, withoutLeadingSlash } from '../../hid/api/fi
 import { EXPORT_KIND } from '../../inventory/kinds/file-storage.ts';
 import { factList } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { commandToType, inlineCode, richText } from '../../text/rich-text.ts';
 import { isSameName, joinAsShortList } from '../../text/words.ts';
 import { assessExposureOfSharingFolder } from './approval-for-exposing-files.ts';
 import { CLIENT_LIST_SYNTAX } from './client-list.ts';
@@ -43,7 +43,7 @@ import {
   updatableFileSystemSetting,
   withFileSystemName,
 } from './served-folders.ts';
-import { commandAsInlineCode, fileStorageNameField } from './wording.ts';
+import { fileStorageNameField } from './wording.ts';
 
 const settingsOf = (each: Partial<NfsExport>) => ({
   Folder: each.path,
@@ -92,7 +92,7 @@ export const EXPORT_COMMANDS = withResourceSynonyms(
     defineListCommandWithLookups(nfsExports, {
       summary: 'List the NFS exports, and their mount paths',
       openToRequesters: true,
-      empty: richText`Create one on a mounted file system with ${commandAsInlineCode('export create')}.`,
+      empty: richText`Create one on a mounted file system with ${commandToType('export create')}.`,
       columns: async (scope) => ({
         ...(await readMountLocationColumns(scope)),
         Folder: (each) => each.path,

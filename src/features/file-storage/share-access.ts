@@ -13,12 +13,11 @@ import { type ShareGrant, shareAccessApi } from '../../hid/api/file-storage/shar
 import { SHARE_GRANT_KIND, SHARE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { table, warning } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { isSameName, joinAsShortList } from '../../text/words.ts';
 import { defineListCommandWithLookups, listResourcesOfParent, readResourcesIndexedById } from './related-resources.ts';
 import { describeSharePermission, sharePermissionField } from './share-permission.ts';
 import { shareResource } from './share-resource.ts';
-import { commandAsInlineCode } from './wording.ts';
 
 type Entry = Pick<ShareGrant, 'name' | 'type' | 'permission'>;
 
@@ -82,7 +81,7 @@ export const SHARE_ACCESS_COMMANDS = [
   defineListCommandWithLookups(grants, {
     summary: 'List who may open an SMB share',
     example: 'engineering',
-    empty: richText`Give access with ${commandAsInlineCode('share-access add')}.`,
+    empty: richText`Give access with ${commandToType('share-access add')}.`,
     fields: { share: optional(share), ...fieldsThatChooseParents(SHARE_KIND) },
     async columns(scope) {
       const known = await readResourcesIndexedById(SHARE_KIND, scope);
@@ -108,7 +107,7 @@ export const SHARE_ACCESS_COMMANDS = [
         const taken = present.find((grant) => accounts.some((name) => isSameName(name, grant.name)));
         if (taken)
           throw new Refusal(
-            richText`${taken.name} already has a permission on ${share.name}. Change it with ${commandAsInlineCode('share-access update')}.`,
+            richText`${taken.name} already has a permission on ${share.name}. Change it with ${commandToType('share-access update')}.`,
             'accounts',
           );
         return {

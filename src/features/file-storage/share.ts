@@ -15,7 +15,7 @@ import { type SmbShare, shareApi } from '../../hid/api/file-storage/shares.ts';
 import { SHARE_KIND } from '../../inventory/kinds/file-storage.ts';
 import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { assessExposureOfSharingFolder } from './approval-for-exposing-files.ts';
 import { CLIENT_LIST_SYNTAX } from './client-list.ts';
 import { readMountInstructions, readMountLocationColumns, readMountLocationFacts } from './mount-paths.ts';
@@ -34,7 +34,7 @@ import {
   withFileSystemName,
 } from './served-folders.ts';
 import { shareResource, shareSettingFacts } from './share-resource.ts';
-import { commandAsInlineCode, fileStorageNameField, typeableNameOf } from './wording.ts';
+import { fileStorageNameField, typeableNameOf } from './wording.ts';
 
 const path = folderField('\\engineering');
 const comment = phraseField({ label: 'Comment', hint: 'Shown to people who browse the shares.' }, 255);
@@ -60,7 +60,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
     defineListCommandWithLookups(shareResource, {
       summary: 'List the SMB shares, and their mount paths',
       openToRequesters: true,
-      empty: richText`Create one on a mounted file system with ${commandAsInlineCode('share create')}.`,
+      empty: richText`Create one on a mounted file system with ${commandToType('share create')}.`,
       columns: async (scope) => ({
         ...(await readMountLocationColumns(scope)),
         Folder: (share) => share.path,
@@ -127,7 +127,7 @@ export const SHARE_COMMANDS = withResourceSynonyms(
       report: async (share, scope) => [
         ...(await readMountInstructions(share, scope)),
         paragraph(
-          richText`See who may open it with ${commandAsInlineCode(`share-access list ${typeableNameOf(SHARE_KIND, share)}`)}.`,
+          richText`See who may open it with ${commandToType(`share-access list ${typeableNameOf(SHARE_KIND, share)}`)}.`,
         ),
       ],
     }),

@@ -4,11 +4,10 @@ import { formatOptionalSize, percentColumn } from '../../command-kit/lists.ts';
 import { type ResourceKind, uniqueKey } from '../../inventory/kinds/kind.ts';
 import type { TableColumn } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText, type TextSpan } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { formatPercent } from '../../text/sizes.ts';
 
 /** A command for the person to run. */
-export const commandAsInlineCode = (line: string): TextSpan => inlineCode(`/hid ${line}`);
 
 /** A thing as it is best typed: by its name, unless that would not survive as one word. */
 export const typeableNameOf = <T>(kind: ResourceKind<T>, item: T): string =>
@@ -16,7 +15,7 @@ export const typeableNameOf = <T>(kind: ResourceKind<T>, item: T): string =>
 
 /** A refusal that says what to do first. */
 export const refusalWithRemedy = (obstacle: string, remedy: string, line: string, field?: string): Refusal =>
-  new Refusal(richText`${obstacle} ${remedy} first: ${commandAsInlineCode(line)}`, field);
+  new Refusal(richText`${obstacle} ${remedy} first: ${commandToType(line)}`, field);
 
 /** A name or a path. HID's file API limits only its length. */
 export function fileStorageNameField(wording: FieldWording, most: number, metavar = 'name'): Field<string> {

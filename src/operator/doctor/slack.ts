@@ -32,7 +32,10 @@ export async function* checkSlack(config: Config, log: Logger): AsyncGenerator<D
   }
 
   if (config.SLACK_APP_TOKEN === undefined) {
-    yield skippedFinding('Slack signing secret', 'HTTP mode. Only a request from Slack can test it: type /hid whoami.');
+    yield skippedFinding(
+      'Slack signing secret',
+      `HTTP mode. Only a request from Slack can test it: type ${config.HIDBOT_COMMAND} whoami.`,
+    );
     return;
   }
   const refusal = await inspectAppToken(config.SLACK_APP_TOKEN, config.SLACK_API_URL, log);

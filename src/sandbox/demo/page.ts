@@ -21,7 +21,7 @@ const sceneOf = (sandbox: DemoSimulatorsAndPeople): DemoSetup => ({
     { line: '/hid ', usage: '/hid', summary: 'A menu of what you may do' },
     ...ALL_COMMANDS.map((command) => ({
       line: `/hid ${command.name} `,
-      usage: commandUsage(command),
+      usage: `/hid ${commandUsage(command)}`,
       summary: command.summary,
     })),
   ],

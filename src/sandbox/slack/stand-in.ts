@@ -27,6 +27,7 @@ export interface StandInOptions {
   scopes?: string[];
   /** The events that the app subscribes to; by default, all that the stand-in knows. */
   events?: string[];
+  slashCommand?: string;
 }
 
 export type SlackStandIn = Awaited<ReturnType<typeof startSlackStandIn>>;
@@ -37,10 +38,15 @@ export async function startSlackStandIn({
   port = 0,
   scopes = ALL_SCOPES,
   events = ALL_EVENTS,
+  slashCommand = '/hid',
 }: StandInOptions = {}) {
   // An idle connection stays open: closing it could race with the app's next call and look like a fault.
   const server = createServer({ keepAliveTimeout: 0 });
-  const workspace = createWorkspace(`http://127.0.0.1:${await startListening(server, port)}`, now, scopes, events);
+  const workspace = createWorkspace(`http://127.0.0.1:${await startListening(server, port)}`, now, {
+    scopes,
+    events,
+    slashCommand,
+  });
   const { activity, directory, messageStore, sockets, faults } = workspace;
   const sender = new PayloadSender(workspace);
   const messageEvents = new MessageEventSender(workspace, sender);

@@ -2,12 +2,11 @@ import type { ModalView } from '@slack/types';
 import type { Change, ChangeRequest } from '../../changes/change.ts';
 import { describeChange, describePlan, describeScheduledTime } from '../../changes/description.ts';
 import { commandsLeftUndone, isWaitingStep } from '../../changes/stages.ts';
-import type { ChangeState } from '../../changes/states.ts';
-import { isUnfinishedState } from '../../changes/states.ts';
+import { type ChangeState, isUnfinishedState } from '../../changes/states.ts';
 import { factList, warning } from '../../text/document.ts';
 import { channelLink, richText } from '../../text/rich-text.ts';
 import type { Button } from './buttons.ts';
-import { type MessageContent, renderBlocks } from './document.ts';
+import { type MessageContent, renderViewBlocks } from './document.ts';
 import { modalView } from './form.ts';
 import { plainTextElement } from './text.ts';
 
@@ -114,13 +113,27 @@ export const planMessage = (change: Change): MessageContent => ({
   buttons: changeButtons(change),
 });
 
+/** Where a view was opened from, and in which app. */
+export interface ViewPlace {
+  channel: string | undefined;
+  slashCommand: string;
+}
+
 /** A modal with something to read and nothing to submit. */
-export const noticeModal = (title: string, content: MessageContent): ModalView =>
-  modalView(title, { close: plainTextElement('Close', 24), blocks: renderBlocks(content, 'modal') });
+export const noticeModal = (title: string, content: MessageContent, slashCommand: string): ModalView =>
+  modalView(title, { close: plainTextElement('Close', 24), blocks: renderViewBlocks(content, slashCommand) });
 
 /** A command's answer, whose buttons go on in the same modal. There is no message to share. */
-export const commandAnswerModal = (title: string, content: MessageContent, channel: string): ModalView => ({
-  ...noticeModal(title, { ...content, buttons: content.buttons?.filter(({ action }) => action !== 'share') ?? [] }),
+export const commandAnswerModal = (
+  title: string,
+  content: MessageContent,
+  { channel, slashCommand }: ViewPlace,
+): ModalView => ({
+  ...noticeModal(
+    title,
+    { ...content, buttons: content.buttons?.filter(({ action }) => action !== 'share') ?? [] },
+    slashCommand,
+  ),
   private_metadata: JSON.stringify({ channel }),
 });
 

@@ -5,12 +5,12 @@ import { describePlan } from '../../changes/description.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { paragraph } from '../../text/document.ts';
 import type { Button } from './buttons.ts';
-import { alternativeCommandButtons, listAllItemsButtons } from './change.ts';
-import { renderBlocks } from './document.ts';
+import { alternativeCommandButtons, listAllItemsButtons, type ViewPlace } from './change.ts';
+import { renderViewBlocks } from './document.ts';
 import { INPUT_ACTION_ID, modalView } from './form.ts';
 import { plainTextElement } from './text.ts';
 
-export const changeMetadataSchema = z.object({ changeId: z.string(), channel: z.string() });
+export const changeMetadataSchema = z.object({ changeId: z.string(), channel: z.string().optional() });
 
 function textInput(blockId: string, label: string, multiline = false): InputBlock {
   return {
@@ -21,7 +21,7 @@ function textInput(blockId: string, label: string, multiline = false): InputBloc
   };
 }
 
-export function planModal(change: Change): ModalView {
+export function planModal(change: Change, slashCommand: string): ModalView {
   const { id, request } = change;
   const buttons: Button[] = [
     { label: 'Edit', action: 'edit', value: id },
@@ -36,17 +36,17 @@ export function planModal(change: Change): ModalView {
     submit: plainTextElement('Confirm', 24),
     close: plainTextElement('Cancel', 24),
     notify_on_close: true,
-    blocks: [...renderBlocks(plan, 'modal'), ...typeName],
+    blocks: [...renderViewBlocks(plan, slashCommand), ...typeName],
   });
 }
 
-export function rejectionModal({ id, request }: Change, channel: string): ModalView {
+export function rejectionModal({ id, request }: Change, { channel, slashCommand }: ViewPlace): ModalView {
   const about = { title: request.plan.title, parts: [paragraph(`${request.requester.name} will see your reason.`)] };
   return modalView('Reject request', {
     callback_id: 'rejection',
     private_metadata: JSON.stringify({ changeId: id, channel }),
     submit: plainTextElement('Reject', 24),
     close: plainTextElement('Cancel', 24),
-    blocks: [...renderBlocks(about, 'modal'), textInput('reason', 'Reason', true)],
+    blocks: [...renderViewBlocks(about, slashCommand), textInput('reason', 'Reason', true)],
   });
 }

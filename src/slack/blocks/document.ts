@@ -1,6 +1,13 @@
 import type { KnownBlock } from '@slack/types';
 import type { Document, DocumentPart, NextStep } from '../../text/document.ts';
-import { boldText, joinRichText, type RichText, richText, toPlainText } from '../../text/rich-text.ts';
+import {
+  boldText,
+  joinRichText,
+  type RichText,
+  richText,
+  toPlainText,
+  withCommandsSpelledOut,
+} from '../../text/rich-text.ts';
 import { truncate } from '../../text/words.ts';
 import { type Button, buttonRow, listRowPickerMenu } from './buttons.ts';
 import { chartAsTable, fitsSlackChartLimits, lineChartBlock } from './chart.ts';
@@ -91,6 +98,15 @@ export function footnoteBlock(text: string, most = 2000): KnownBlock {
   return { type: 'context', elements: [plainTextElement(text, Math.min(most, 2000))] };
 }
 
+function spelledOut(content: MessageContent, slashCommand: string): MessageContent {
+  const spell = (text: RichText): RichText => withCommandsSpelledOut(text, slashCommand);
+  const parts = content.parts.map((part): DocumentPart => {
+    if (part.kind === 'facts') return { ...part, facts: part.facts.map(([label, value]) => [label, spell(value)]) };
+    return 'text' in part ? { ...part, text: spell(part.text) } : part;
+  });
+  return { ...content, title: spell(content.title), parts };
+}
+
 /** The content in the best of the layouts that fits. */
 function fitted(
   content: MessageContent,
@@ -106,17 +122,16 @@ function fitted(
   return message;
 }
 
-export const renderMessage = (content: MessageContent): SlackMessage =>
-  fitted(content, LIMITS_ROOMIEST_FIRST, blocksIn);
+export const renderMessage = (content: MessageContent, slashCommand: string): SlackMessage =>
+  fitted(spelledOut(content, slashCommand), LIMITS_ROOMIEST_FIRST, blocksIn);
 
 /** Slack's sources disagree on tables in modals, so those get none. */
-export function renderBlocks(content: MessageContent, surface: 'message' | 'modal'): KnownBlock[] {
-  return fitted(content, surface === 'message' ? LIMITS_ROOMIEST_FIRST : LIMITS_WITHOUT_TABLE_BLOCKS, blocksIn).blocks;
-}
+export const renderViewBlocks = (content: MessageContent, slashCommand: string): KnownBlock[] =>
+  fitted(spelledOut(content, slashCommand), LIMITS_WITHOUT_TABLE_BLOCKS, blocksIn).blocks;
 
 /** The same in Block Kit's oldest blocks, for when Slack refuses the usual ones. */
-export const renderPlainMessage = (content: MessageContent): SlackMessage =>
-  fitted(content, LIMITS_WITHOUT_TABLE_BLOCKS, sectionsIn);
+export const renderPlainMessage = (content: MessageContent, slashCommand: string): SlackMessage =>
+  fitted(spelledOut(content, slashCommand), LIMITS_WITHOUT_TABLE_BLOCKS, sectionsIn);
 
 function sectionsIn(content: MessageContent, room: MessageSizeLimits): KnownBlock[] {
   const parts = tidied(content.parts);

@@ -10,7 +10,7 @@ import { withOfferedFields } from '../../dispatch/availability.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import { SERVER_CAPABILITIES, type ServerCapability } from '../../hid/capabilities.ts';
 import type { SheetQuestions } from '../../spreadsheets/clarifying-questions.ts';
-import { type RichText, toPlainText } from '../../text/rich-text.ts';
+import { type RichText, toPlainText, withCommandsSpelledOut } from '../../text/rich-text.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { capitalised } from '../../text/words.ts';
 import { buttonRow } from './buttons.ts';
@@ -36,7 +36,7 @@ const heldSchema = z.object({ name: z.string(), key: z.string() });
 /** A modal does not know where it came from, so this rides in its private_metadata. */
 export const formMetadataSchema = z.object({
   command: z.string(),
-  channel: z.string(),
+  channel: z.string().optional(),
   advanced: z.boolean(),
   atOnce: z.boolean(),
   /** Arguments that have no input, such as --dry-run. */
@@ -48,7 +48,7 @@ export const formMetadataSchema = z.object({
 
 export interface CommandForm {
   command: Command;
-  channel: string;
+  channel: string | undefined;
   /** What the server lacks. The fields that need it are left out. */
   lacking: ServerCapability[];
   /** Submitting it runs the command, with no plan in between. */
@@ -212,7 +212,14 @@ function questionInputs({ questions }: CommandForm): InputBlock[] {
 }
 
 /** A command's form: its everyday fields, with the rest behind Advanced until they are wanted or in use. */
-export function renderForm(form: CommandForm): ModalView {
+export function renderForm(given: CommandForm, slashCommand: string): ModalView {
+  const spell = (text: RichText): RichText => withCommandsSpelledOut(text, slashCommand);
+  const notes = Object.entries(given.problems ?? {}).map(([name, text]) => [name, spell(text)]);
+  const form: CommandForm = {
+    ...given,
+    notice: given.notice && spell(given.notice),
+    problems: Object.fromEntries(notes),
+  };
   const { channel, atOnce, args, problems = {}, notice, stage, held, lacking } = form;
   const command = withOfferedFields(form.command, lacking);
   const subject = (command.kind === 'change' && command.prefill?.subject) || [];

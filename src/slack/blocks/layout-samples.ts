@@ -1,7 +1,14 @@
 import type { HomeView, InputBlock, ModalView } from '@slack/types';
 import { ALL_COMMANDS } from '../../dispatch/catalogue.ts';
 import { type DocumentPart, factList, footnote, table, warning } from '../../text/document.ts';
-import { channelLink, inlineCode, mention, richText, timeInReadersZone } from '../../text/rich-text.ts';
+import {
+  channelLink,
+  DEFAULT_SLASH_COMMAND,
+  inlineCode,
+  mention,
+  richText,
+  timeInReadersZone,
+} from '../../text/rich-text.ts';
 import { noticeModal } from './change.ts';
 import { type MessageContent, renderMessage, renderPlainMessage } from './document.ts';
 import { modalView, renderForm } from './form.ts';
@@ -57,7 +64,7 @@ const CHART: DocumentPart = {
 function sampleForm(): ModalView {
   const blank = { channel: CHANNEL, lacking: [], atOnce: false, args: {}, chosen: {}, advanced: true };
   const inputs = ALL_COMMANDS.filter(({ kind }) => kind !== 'read')
-    .flatMap((command) => renderForm({ ...blank, command }).blocks)
+    .flatMap((command) => renderForm({ ...blank, command }, DEFAULT_SLASH_COMMAND).blocks)
     .filter((block): block is InputBlock => block.type === 'input');
   const byKind = new Map(inputs.map((input) => [input.element.type, input]));
   const blocks = [...byKind].map(([kind, input]) => ({ ...input, block_id: kind }));
@@ -72,8 +79,8 @@ function sampleForm(): ModalView {
 export function layoutSamples(): LayoutSample[] {
   const message = (name: string, content: MessageContent): LayoutSample => ({
     name,
-    usual: { message: { blocks: renderMessage(content).blocks } },
-    plain: { message: { blocks: renderPlainMessage(content).blocks } },
+    usual: { message: { blocks: renderMessage(content, DEFAULT_SLASH_COMMAND).blocks } },
+    plain: { message: { blocks: renderPlainMessage(content, DEFAULT_SLASH_COMMAND).blocks } },
   });
   const view = (name: string, usual: ModalView | HomeView): LayoutSample => ({
     name,
@@ -87,7 +94,13 @@ export function layoutSamples(): LayoutSample[] {
     message('tables', { title: 'Volumes', parts: [TABLE] }),
     message('charts', { title: 'Forecast', parts: [CHART] }),
     view('forms', sampleForm()),
-    view('plans', noticeModal('Sample plan', { ...CARD, parts: [...CARD.parts, TABLE] })),
-    view('Home', homeView({ title: 'Hitachi storage', parts: [footnote('This is a sample.')] }, [panel], CHANNEL)),
+    view('plans', noticeModal('Sample plan', { ...CARD, parts: [...CARD.parts, TABLE] }, DEFAULT_SLASH_COMMAND)),
+    view(
+      'Home',
+      homeView({ title: 'Hitachi storage', parts: [footnote('This is a sample.')] }, [panel], {
+        channel: CHANNEL,
+        slashCommand: DEFAULT_SLASH_COMMAND,
+      }),
+    ),
   ];
 }

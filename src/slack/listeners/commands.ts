@@ -1,8 +1,8 @@
 import { isLinked } from '../../access/permissions.ts';
 import type { CommandCaller } from '../../command-kit/context.ts';
-import { hasRequiredArgs, roleFreshnessOf } from '../../command-kit/declaration.ts';
-import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
+import { hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import { guessFromLineAndInventory } from '../../dispatch/guesses/guess-commands.ts';
 import { refusalWithGuesses, withGuessesIfNothingFound } from '../../dispatch/guesses/when-to-offer.ts';
 import { commandHelp, helpAnswer } from '../../dispatch/help.ts';
@@ -10,13 +10,13 @@ import { describeWhyUnlinked, menuAnswer } from '../../dispatch/menu.ts';
 import { type CommandInvocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { partialAnswerSoFar } from '../../dispatch/preview.ts';
 import { nextStepsAfterRefusal } from '../../dispatch/refusal-next-steps.ts';
-import { type CommandResult, runCommand } from '../../dispatch/run-command.ts';
+import type { CommandResult } from '../../dispatch/run-command.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { richText } from '../../text/rich-text.ts';
+import { openWhenReady } from '../attending.ts';
 import type { Button } from '../blocks/buttons.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import type { CommandInMessage } from '../messages/find-command.ts';
 import { storeDraftAndBuildOpenButton, storeRefusedRowsAndBuildEditButton } from './form-drafts.ts';
 import { buildPrefilledForm } from './prefill-form.ts';
@@ -26,7 +26,7 @@ type MessageSource = Pick<CommandInvocation, 'readMessageAge'> & Pick<CommandInM
 
 /** Runs a command line, whether it was typed or came from a button. */
 export async function runCommandLine(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   line: string,
   { readMessageAge, maySuggest = () => true }: MessageSource = {},
@@ -61,23 +61,19 @@ export async function runCommandLine(
  * A parse error quotes the line, which must first be checked for secrets. Someone who is not linked may not learn what
  * that check finds, so none of their words is ever quoted.
  */
-async function requireMayHearParseError(
-  gate: InteractionGate,
-  interaction: SlackInteraction,
-  error: Refusal,
-): Promise<void> {
-  const { permissions } = await gate.withProgress(interaction, gate.callerOf(interaction, 'last seen'));
-  if (isLinked(permissions) || error.message.includes(LEAKED_SECRET_ADVICE)) return;
+async function requireMayHearParseError(gate: Gate, interaction: SlackInteraction, error: Refusal): Promise<void> {
+  const { permissions } = await interaction.withProgress(gate.callerOf(interaction, 'last seen'));
+  if (isLinked(permissions) || error.exposesSecret) return;
   throw new Refusal(richText`Nothing was run. ${await describeWhyUnlinked(gate.services, permissions)}`);
 }
 
 async function showMenuOrHelp(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   parsed: Exclude<ParsedLine, { kind: 'command' }>,
 ): Promise<void> {
   const { services } = gate;
-  const caller = await gate.withProgress(interaction, gate.callerOf(interaction));
+  const caller = await interaction.withProgress(gate.callerOf(interaction));
   const answer =
     parsed.kind === 'menu'
       ? await menuAnswer(services, caller.permissions)
@@ -88,17 +84,19 @@ async function showMenuOrHelp(
 }
 
 export async function runCommandOrOpenForm(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
   guess?: () => Promise<string[]>,
 ): Promise<void> {
   const { command, args } = invocation;
   interaction.attempted = invocation;
+  gate.countCommand(interaction);
   // A read that is on the menu must ask for what it needs too.
   if ((command.kind !== 'read' || command.menu) && (invocation.form || !hasRequiredArgs(command, args))) {
     const offer = () => storeDraftAndBuildOpenButton(gate, interaction, invocation);
-    return gate.openWhenReady(
+    return openWhenReady(
+      gate,
       interaction,
       formTitleOf(command.name),
       buildPrefilledForm(gate, interaction, invocation),
@@ -113,16 +111,11 @@ export async function runCommandOrOpenForm(
 }
 
 export function runCommandShowingProgress(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
 ): Promise<{ caller: CommandCaller; result: CommandResult }> {
-  const calling = gate.callerOf(interaction, roleFreshnessOf(invocation.command));
-  const running = calling.then(async (caller) => ({
-    caller,
-    result: await runCommand(gate.servicesFor(interaction), invocation, caller, interaction.triggerId),
-  }));
-  return gate.withProgress(interaction, running, async () =>
-    partialAnswerSoFar(gate.services, invocation, await calling),
+  return interaction.withProgress(gate.run(interaction, invocation), async () =>
+    partialAnswerSoFar(gate.services, invocation, await gate.admit(interaction, invocation.command)),
   );
 }

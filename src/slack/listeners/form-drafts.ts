@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { CommandArgs } from '../../changes/plan.ts';
-import { commandArgsSchema } from '../../changes/plan.ts';
+import { type CommandArgs, commandArgsSchema } from '../../changes/plan.ts';
 import { createCommandScope } from '../../command-kit/context.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
-import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
 import type { BotServices } from '../../command-kit/services.ts';
+import { isAuditedRefusal } from '../../dispatch/audit-refusals.ts';
 import { requireCommandNamed } from '../../dispatch/catalogue.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
 import { EDIT_IN_FORM_LABEL } from '../../dispatch/refusal-next-steps.ts';
 import { DAY } from '../../runtime/clock.ts';
@@ -13,11 +13,10 @@ import { randomId } from '../../runtime/ids.ts';
 import { createExpiringCache } from '../../store/expiring-cache.ts';
 import { paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
-import { isAuditedRefusal } from '../audit-refusals.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
+import type { UnopenedFormFallback } from '../attending.ts';
 import type { Button } from '../blocks/buttons.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate, UnopenedFormFallback } from '../interaction-gate.ts';
 import { pasteFieldNameOf } from './files-uploaded-in-forms.ts';
 
 const DRAFT_LASTS = DAY;
@@ -29,7 +28,7 @@ const draftsOf = ({ store, clock }: BotServices) =>
 
 /** In a command that takes a secret, a value that its field refuses may be the secret in the wrong place. */
 async function safeToStore(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   { command, args }: CommandInvocation,
 ): Promise<CommandArgs> {
@@ -44,7 +43,7 @@ async function safeToStore(
 
 /** Stores what was typed for a form that did not open, behind a button that carries only an id. */
 export async function storeDraftAndBuildOpenButton(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
 ): Promise<UnopenedFormFallback> {
@@ -53,29 +52,26 @@ export async function storeDraftAndBuildOpenButton(
   const args = await safeToStore(gate, interaction, invocation);
   await draftsOf(gate.services).set(id, { command: name, args, personId: interaction.personId });
   return {
-    parts: [
-      paragraph(richText`Open it from here, or type the whole command. See ${inlineCode(`/hid ${name} --help`)}.`),
-    ],
+    parts: [paragraph(richText`Open it from here, or type the whole command. See ${commandToType(`${name} --help`)}.`)],
     buttons: [{ label: 'Open form', action: 'open-form', value: id, style: 'primary' }],
   };
 }
 
 /** A button's line cannot hold rows, so those of a refused import are stored for their form to open with. */
 export async function storeRefusedRowsAndBuildEditButton(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
   refusal: Refusal,
 ): Promise<Button[]> {
   const hasRows = invocation.args[pasteFieldNameOf(invocation.command) ?? '']?.length;
-  if (!hasRows || invocation.form || refusal.message.includes(LEAKED_SECRET_ADVICE) || isAuditedRefusal(refusal))
-    return [];
+  if (!hasRows || invocation.form || refusal.exposesSecret || isAuditedRefusal(refusal)) return [];
   const { buttons = [] } = await storeDraftAndBuildOpenButton(gate, interaction, invocation);
   return buttons.map((button) => ({ ...button, label: EDIT_IN_FORM_LABEL }));
 }
 
 export async function requireFormDraft(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   id: string,
 ): Promise<CommandInvocation> {

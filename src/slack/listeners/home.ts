@@ -1,6 +1,7 @@
 import type { HomeView } from '@slack/types';
 import type { WebClient } from '@slack/web-api';
 import { createCommandScope } from '../../command-kit/context.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import { buildHomePanels } from '../../dispatch/home-panels.ts';
 import { menuAnswer } from '../../dispatch/menu.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -8,16 +9,11 @@ import { splitTextIntoSectionBlocks } from '../blocks/document.ts';
 import { homeView } from '../blocks/home.ts';
 import { catchSlackFailure, slackErrorSuffix } from '../failures.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import { drawViewWithPlainFallback } from '../retry-view-in-plain-layout.ts';
 import { nextStepButtons } from './result-messages.ts';
 
 /** Draws the person's Home tab from their roles as they are now. */
-export async function publishHome(
-  gate: InteractionGate,
-  client: WebClient,
-  interaction: SlackInteraction,
-): Promise<void> {
+export async function publishHome(gate: Gate, client: WebClient, interaction: SlackInteraction): Promise<void> {
   const { services } = gate;
   const draw = async () => {
     const caller = await gate.callerOf(interaction);
@@ -25,19 +21,19 @@ export async function publishHome(
       menuAnswer(services, caller.permissions),
       buildHomePanels({ ...createCommandScope(services, 'reading'), ...caller }),
     ]);
-    return homeView({ ...greeting, buttons: nextStepButtons(greeting, caller) }, panels, interaction.channel);
+    return homeView({ ...greeting, buttons: nextStepButtons(greeting, caller) }, panels, interaction);
   };
   // The tab keeps whatever it last showed, so a refusal has to replace it. Merely looking is not audited.
   const view = await draw().catch(async (error: unknown) => {
     const title = error instanceof Refusal ? error.text : await gate.explain(interaction, error);
-    return homeView({ title, parts: [] }, [], interaction.channel);
+    return homeView({ title, parts: [] }, [], interaction);
   });
   const publish = (layout: HomeView) =>
     catchSlackFailure(client.views.publish({ user_id: interaction.personId, view: layout }));
   const failure = await drawViewWithPlainFallback(services, view, publish);
   if (!failure) return;
 
-  const notice = `Slack would not show your Home tab${slackErrorSuffix(failure)}. Type /hid to see what you can do.`;
+  const notice = `Slack would not show your Home tab${slackErrorSuffix(failure)}. Type ${interaction.slashCommand} to see what you can do.`;
   if (await publish({ type: 'home', blocks: splitTextIntoSectionBlocks(notice) }))
     await interaction.tell({ icon: '⚠️', title: notice, parts: [] });
 }

@@ -1,6 +1,7 @@
+import type { Gate } from '../../dispatch/gate.ts';
+import { attend } from '../attending.ts';
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/find-command.ts';
 import { readMessageAge } from '../messages/message-age.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
@@ -8,7 +9,7 @@ import type { OverloadGuard } from '../overload-guard.ts';
 import { runCommandLine } from './commands.ts';
 
 interface MessageListener {
-  gate: InteractionGate;
+  gate: Gate;
   overloadGuard: OverloadGuard;
   services: InteractionServices;
 }
@@ -22,7 +23,7 @@ export async function runTypedMessage(
   const { id, personId, teamId, channel, threadTs, inBotDm } = message;
   const origin = { personId, teamId, channel, threadTs, triggerId: id, responseUrl: undefined, typedAsMessage: true };
   const interaction = new SlackInteraction(services, { ...origin, inBotDm, typed: [{ text: message.line }] });
-  await gate.attend(interaction, async () => {
+  await attend(gate, interaction, async () => {
     if (!(await tryClaimMessage(store.db, id, clock.now()))) return;
     const found = await findCommandInMessage(store.db, message);
     if (found) {

@@ -1,19 +1,18 @@
 import { requireCommandNamed } from '../../dispatch/catalogue.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import { footnote } from '../../text/document.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import { runCommandShowingProgress } from './commands.ts';
 import { requirePagingCursor } from './paging-cursors.ts';
 import { buildResultMessageWithCursor } from './result-messages.ts';
 
 /** Runs the read behind a message again, at the page that the button names. */
 export async function rerunReadCommand(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   value: string,
   how: 'page' | 'refresh' | 'share',
 ): Promise<void> {
-  gate.countCommand(interaction);
   const [cursor = '', page = '1'] = value.split(':');
   const stored = await requirePagingCursor(gate.services, cursor);
 
@@ -22,7 +21,6 @@ export async function rerunReadCommand(
     args: { ...stored.args, page: [page] },
     refresh: how === 'refresh',
   };
-  interaction.attempted = invocation;
   const { caller, result } = await runCommandShowingProgress(gate, interaction, invocation);
   if (how !== 'share' || result.kind !== 'answer')
     return interaction.replace(await buildResultMessageWithCursor(gate, invocation, result, caller));

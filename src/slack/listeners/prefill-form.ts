@@ -1,19 +1,18 @@
 import type { ModalView } from '@slack/types';
 import type { CommandArgs } from '../../changes/plan.ts';
 import { createCommandScope } from '../../command-kit/context.ts';
-import { type ChangeCommand, roleFreshnessOf } from '../../command-kit/declaration.ts';
+import type { ChangeCommand } from '../../command-kit/declaration.ts';
 import type { FieldScope, Fields } from '../../command-kit/fields/field.ts';
 import { InvalidFieldsRefusal, readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
-import { LEAKED_SECRET_ADVICE } from '../../command-kit/fields/secret.ts';
+import { ExposedSecretRefusal } from '../../command-kit/fields/secret.ts';
 import { isOfferedByServer } from '../../dispatch/availability.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import type { CommandInvocation } from '../../dispatch/parser.ts';
-import { requireMayRun } from '../../dispatch/run-command.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countWithNoun } from '../../text/words.ts';
 import { type CommandForm, hashOfInputValue, MAX_INPUT_LENGTH, renderForm } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import { keepUploadForForm, withPastedRowsRestored } from './files-uploaded-in-forms.ts';
 import { readFieldsOrRecordsForForm } from './forms-without-hid.ts';
 
@@ -23,13 +22,12 @@ const TOO_LONG_TO_SHOW = 'Its present value is too long to show here. Anything t
 
 /** A command's form, holding what was typed, with a note under whatever was wrong with it. */
 export async function buildPrefilledForm(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   { command, args: given }: CommandInvocation,
 ): Promise<ModalView> {
   const typed = argsAsShown(command.fields, await withPastedRowsRestored(command, given));
-  const caller = await gate.callerOf(interaction, roleFreshnessOf(command));
-  await requireMayRun(gate.services, command, caller);
+  const caller = await gate.admit(interaction, command);
   const scope = {
     ...createCommandScope(gate.servicesFor(interaction), 'changing'),
     timeZone: caller.permissions.person.timeZone,
@@ -59,7 +57,7 @@ export async function buildPrefilledForm(
     chosen,
     problems: { ...opening.problems, ...Object.fromEntries(reasons) },
   });
-  return renderForm(form);
+  return renderForm(form, interaction.slashCommand);
 }
 
 function argsAsShown(fields: Fields, given: CommandArgs): CommandArgs {
@@ -83,7 +81,7 @@ function requireNoStraySecret(fields: Fields, typed: CommandArgs, problems: Reco
     const target = atFault.map((other) => fields[other]).find((other) => other?.positional);
     if (positional && !typed[name] && target) {
       const order = `Name the ${target.label.toLowerCase()} first, then the ${label.toLowerCase()} as secret:NAME.`;
-      throw new Refusal(`That is not one ${target.label.toLowerCase()} in HID. ${order} ${LEAKED_SECRET_ADVICE}`);
+      throw new ExposedSecretRefusal(`That is not one ${target.label.toLowerCase()} in HID. ${order}`);
     }
   }
 }

@@ -1,13 +1,14 @@
 import type { App, BlockButtonAction, BlockStaticSelectAction, ViewOutput } from '@slack/bolt';
-import type { WebClient } from '@slack/web-api';
 import { z } from 'zod';
+import type { Gate } from '../../dispatch/gate.ts';
+import type { TypedText } from '../../dispatch/typed-secrets.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../../runtime/tasks.ts';
+import { attend, loadingModal } from '../attending.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { createDeliveryDeduplicator } from '../duplicate-deliveries.ts';
-import { type InteractionOrigin, SlackInteraction, type TypedText } from '../interaction.ts';
-import { type InteractionGate, loadingModal } from '../interaction-gate.ts';
+import { type InteractionOrigin, type InteractionServices, SlackInteraction } from '../interaction.ts';
 import { readTypedMessage } from '../messages/typed-message.ts';
 import { ModalInteraction } from '../modal-interaction.ts';
 import { OverloadGuard } from '../overload-guard.ts';
@@ -33,7 +34,7 @@ interface Payload {
   view?: Pick<ViewOutput, 'private_metadata'>;
 }
 
-const channelMetadata = z.object({ channel: z.string() });
+const channelMetadata = z.object({ channel: z.string().min(1) });
 
 const channelIn = (view: Payload['view']): string | undefined =>
   channelMetadata.safeParse(JSON.parse(view?.private_metadata || '{}')).data?.channel;
@@ -41,7 +42,7 @@ const channelIn = (view: Payload['view']): string | undefined =>
 const originOf = ({ user, trigger_id = '', response_url, channel, view }: Payload): InteractionOrigin => ({
   personId: user.id,
   teamId: user.team_id,
-  channel: channel?.id ?? channelIn(view) ?? '',
+  channel: channel?.id ?? channelIn(view),
   triggerId: trigger_id,
   responseUrl: response_url,
 });
@@ -56,12 +57,11 @@ const isHandled = (action: string): action is ButtonAction => Object.hasOwn(CLIC
 /** Connects Bolt's payloads to their handlers, and sees that each is acknowledged in time. */
 export function registerListeners(
   app: App,
-  client: WebClient,
-  gate: InteractionGate,
+  gate: Gate,
+  services: InteractionServices,
   botUserId: string | undefined,
 ): void {
-  const { clock, log } = gate.services;
-  const services = { client, clock, log };
+  const { client, clock, slashCommand } = services;
   const once = createDeliveryDeduplicator<void>();
   const submitOnce = createDeliveryDeduplicator<SubmissionResponse>();
   const overloadGuard = new OverloadGuard(gate.services);
@@ -77,8 +77,8 @@ export function registerListeners(
       replaceable: true,
       typed: [{ text: line }],
     });
-    await once(interaction.triggerId, () =>
-      gate.attend(interaction, () => overloadGuard.command(line, () => runCommandLine(gate, interaction, line))),
+    await once(interaction.origin, () =>
+      attend(gate, interaction, () => overloadGuard.command(line, () => runCommandLine(gate, interaction, line))),
     );
   });
 
@@ -107,13 +107,14 @@ export function registerListeners(
     });
     const click = { gate, interaction, value, onPrivateAnswer, view };
     const changeId = name in CHANGE_CLICK_HANDLERS ? click.value : undefined;
-    await once(interaction.triggerId, async () => {
-      if (!view) return gate.attend(interaction, () => handle(click), changeId);
+    await once(interaction.origin, async () => {
+      if (!view) return attend(gate, interaction, () => handle(click), changeId);
       if (!FORM_CLICKS.includes(name)) {
-        const viewId = view.type === 'home' ? await interaction.open(loadingModal('Hitachi storage')) : view.id;
+        const viewId =
+          view.type === 'home' ? await interaction.open(loadingModal('Hitachi storage', slashCommand)) : view.id;
         // If no modal opens, the answer comes as a message.
         const window = typeof viewId === 'string' ? new ModalInteraction(services, origin, viewId) : interaction;
-        await gate.attend(window, () => handle({ ...click, interaction: window, onPrivateAnswer: true }), changeId);
+        await attend(gate, window, () => handle({ ...click, interaction: window, onPrivateAnswer: true }), changeId);
         return changeId === undefined ? undefined : publishHome(gate, client, interaction);
       }
       const clickedAt = clock.monotonic();
@@ -121,7 +122,7 @@ export function registerListeners(
         const notice = { icon: '⚠️', title: await gate.explain(interaction, error, changeId), parts: [] };
         // A trigger lasts no longer than an ack may take, and without one no modal opens.
         if (clock.monotonic() - clickedAt > ACK_DEADLINE_MS) return interaction.tell(notice);
-        const opened = await interaction.open(noticeModal(view.title.text, notice), 'on top');
+        const opened = await interaction.open(noticeModal(view.title.text, notice, slashCommand), 'on top');
         if (typeof opened !== 'string') await interaction.tell(notice);
       });
     });
@@ -131,18 +132,27 @@ export function registerListeners(
     app.view(callbackId, async ({ ack, body, view }) => {
       const interaction = interactionFor(body, typedInView(view));
       const explained = async (error: unknown): Promise<SubmissionResponse> => ({
-        view: noticeModal(view.title.text, { icon: '⚠️', title: await gate.explain(interaction, error), parts: [] }),
+        view: noticeModal(
+          view.title.text,
+          { icon: '⚠️', title: await gate.explain(interaction, error), parts: [] },
+          slashCommand,
+        ),
       });
-      const response = submitOnce(interaction.triggerId, () => submit(gate, interaction, view).catch(explained));
+      const response = submitOnce(interaction.origin, () => submit(gate, interaction, view).catch(explained));
       const early = await withTimeout(clock, ACK_DEADLINE_MS, response);
       const whole = early === TIMEOUT_SENTINEL ? undefined : submissionAck(early);
       const title = view.title.text;
-      await ack(whole ?? { response_action: 'update', view: noticeModal(title, progressNotice(interaction.progress)) });
+      await ack(
+        whole ?? {
+          response_action: 'update',
+          view: noticeModal(title, progressNotice(interaction.progress), slashCommand),
+        },
+      );
       if (whole && whole.response_action !== 'update') return;
 
       // The ack and the redraw travel apart, and the ack must not be the one to arrive last.
       const [{ view: next, instead }] = await Promise.all([
-        gate.withProgress(interaction, response, undefined, interaction.noticesInModal(view.id, title)),
+        interaction.withProgress(response, undefined, interaction.noticesInModal(view.id, title)),
         clock.sleep(SECOND / 2),
       ]);
       if (whole) await interaction.redrawIfAckRefused(view.id, next, { hash: view.hash, instead });

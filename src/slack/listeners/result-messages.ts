@@ -1,6 +1,7 @@
 import type { CommandCaller } from '../../command-kit/context.ts';
 import type { CommandAnswer } from '../../command-kit/declaration.ts';
 import { bareWordFoundNothing } from '../../dispatch/bare-word.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import { callerMayRun } from '../../dispatch/help.ts';
 import { type CommandInvocation, parseCommandLine } from '../../dispatch/parser.ts';
 import type { CommandResult } from '../../dispatch/run-command.ts';
@@ -8,7 +9,6 @@ import { warning } from '../../text/document.ts';
 import type { Button } from '../blocks/buttons.ts';
 import { buttonsOfShownChange, confirmedChangeMessage, planMessage } from '../blocks/change.ts';
 import type { MessageContent } from '../blocks/document.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import { storePagingCursor } from './paging-cursors.ts';
 
 export function nextStepButtons({ next = [], change }: CommandAnswer, caller: CommandCaller): Button[] {
@@ -21,7 +21,7 @@ export function nextStepButtons({ next = [], change }: CommandAnswer, caller: Co
 }
 
 export async function buildResultMessageWithCursor(
-  gate: InteractionGate,
+  gate: Gate,
   { command, args, isBareWord }: CommandInvocation,
   result: CommandResult,
   caller: CommandCaller,

@@ -1,16 +1,14 @@
 import type { PlainTextOption } from '@slack/types';
 import { createCommandScope } from '../../command-kit/context.ts';
-import { roleFreshnessOf } from '../../command-kit/declaration.ts';
 import { readFieldsForForm } from '../../command-kit/fields/read-fields.ts';
 import { distinctOptions, unlessHidFails } from '../../command-kit/fields/suggestions.ts';
 import { requireCommandNamed } from '../../dispatch/catalogue.ts';
-import { requireMayRun } from '../../dispatch/run-command.ts';
+import type { Gate } from '../../dispatch/gate.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { undoSmartPunctuation } from '../../text/typed-text.ts';
 import { formMetadataSchema, toSlackOption, USER_GROUP_BLOCK_SUFFIX } from '../blocks/form.ts';
 import type { SlackInteraction } from '../interaction.ts';
-import type { InteractionGate } from '../interaction-gate.ts';
 import { ACK_DEADLINE_MS } from './acks.ts';
 import { searchWithoutHidOf } from './forms-without-hid.ts';
 
@@ -25,7 +23,7 @@ const PATIENCE_OF_A_STOP = ACK_DEADLINE_MS - SECOND / 2;
 
 /** The suggestions for a type-ahead select. They are data too, so the person's roles are checked first. */
 export async function searchTypeAheadOptions(
-  gate: InteractionGate,
+  gate: Gate,
   interaction: SlackInteraction,
   { metadata, blockId, query }: TypeAheadQuery,
 ): Promise<PlainTextOption[]> {
@@ -33,8 +31,7 @@ export async function searchTypeAheadOptions(
   const command = requireCommandNamed(name);
   const { clock } = gate.services;
   const stopWaitingAt = clock.monotonic() + PATIENCE_OF_A_STOP;
-  const caller = await gate.callerOf(interaction, roleFreshnessOf(command));
-  await requireMayRun(gate.services, command, caller);
+  const caller = await gate.admit(interaction, command);
 
   const control = command.fields[blockId.replace(USER_GROUP_BLOCK_SUFFIX, '')]?.control;
   if (!control || !('search' in control)) return [];

@@ -2,7 +2,7 @@ import { loadSubscriptions } from '../../alerts/subscriptions.ts';
 import { closedChannelNoticeSubject, newOutboxRowDefaults } from '../../store/outbox-queue.ts';
 import type { Tx } from '../../store/store.ts';
 import { type Document, paragraph } from '../../text/document.ts';
-import { channelLink, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
+import { channelLink, commandToType, inlineCode, type RichText, richText } from '../../text/rich-text.ts';
 import { isAlertStillFiringIn } from './closed-channels.ts';
 import { loadQueuedMessageContent } from './content.ts';
 import type { OutboxServices } from './outbox-services.ts';
@@ -22,7 +22,7 @@ function closureNotice(id: string, error: string, first: RichText, subscribed: b
       paragraph(richText`${remedy}, and it catches up within a minute. Until then, what it misses is in this thread.`),
       paragraph(
         subscribed
-          ? richText`To end its alerts instead, type ${inlineCode(`/hid alert unsubscribe ${id}`)} anywhere.`
+          ? richText`To end its alerts instead, type ${commandToType(`alert unsubscribe ${id}`)} anywhere.`
           : '',
       ),
     ],

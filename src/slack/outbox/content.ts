@@ -5,7 +5,7 @@ import { loadChanges } from '../../changes/records/load.ts';
 import { readRow } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import { type DocumentPart, documentSchema, footnote, paragraph } from '../../text/document.ts';
-import { inlineCode, richText } from '../../text/rich-text.ts';
+import { commandToType, richText } from '../../text/rich-text.ts';
 import { alertCard } from '../blocks/alert.ts';
 import type { Button } from '../blocks/buttons.ts';
 import { changeCard } from '../blocks/change.ts';
@@ -69,7 +69,7 @@ export function placeholderMessage(queued: QueuedMessage): MessageContent {
   const { kind, id } = parseCardSubject(queued);
   if (kind === 'notice') return { title: 'Slack would not take a report or notice from hidbot.', parts: [] };
   return {
-    title: richText`Slack would not take hidbot's message about ${kind} ${id}. See ${inlineCode(`/hid ${kind} show ${id}`)}.`,
+    title: richText`Slack would not take hidbot's message about ${kind} ${id}. See ${commandToType(`${kind} show ${id}`)}.`,
     parts: [],
   };
 }

@@ -135,7 +135,7 @@ async function usualDraft(services: OutboxServices, queued: QueuedMessage): Prom
   ).catch((error: unknown) => {
     throw new Error(`${RENDER_FAILED_ERROR}: ${errorMessage(error)}`);
   });
-  return { content, plain: queued.failures >= FAILURES_BEFORE_FALLBACK.plain };
+  return { content, plain: queued.failures >= FAILURES_BEFORE_FALLBACK.plain, slashCommand: services.slashCommand };
 }
 
 /** Every layout has failed. The content goes by DM, and only then does a placeholder take its place. */
@@ -159,5 +159,5 @@ async function lastDraft(services: OutboxServices, queued: QueuedMessage): Promi
       return undefined;
     }
   }
-  return { content: placeholderMessage(queued), plain: true };
+  return { content: placeholderMessage(queued), plain: true, slashCommand: services.slashCommand };
 }

@@ -11,6 +11,7 @@ import type { UnconfirmedCallTimer } from './unconfirmed-call-timer.ts';
 
 export interface OutboxServices {
   client: WebClient;
+  slashCommand: string;
   workspace: WorkspaceLookups;
   access: AccessChecker;
   lease: BackgroundWorkLease;

@@ -9,11 +9,12 @@ export interface OutgoingMessage {
   content: MessageContent;
   /** Skips the usual layout. */
   plain: boolean;
+  slashCommand: string;
 }
 
 /** Plain text notifies nobody, so those who must act are mentioned in a block of their own. */
-function plainMessageWithMentions(content: MessageContent): SlackMessage {
-  const message = renderPlainMessage(content);
+function plainMessageWithMentions(content: MessageContent, slashCommand: string): SlackMessage {
+  const message = renderPlainMessage(content, slashCommand);
   const texts = [content.title, ...content.parts.flatMap((part) => (part.kind === 'paragraph' ? [part.text] : []))];
   const ids = texts
     .flatMap(toSpans)
@@ -27,19 +28,19 @@ function plainMessageWithMentions(content: MessageContent): SlackMessage {
 
 /** Sends the message, in a plainer layout each time that Slack refuses one. */
 export async function sendWithPlainFallback<T>(
-  { content, plain }: OutgoingMessage,
+  { content, plain, slashCommand }: OutgoingMessage,
   budget: RateLimitBudget,
   send: (message: SlackMessage) => Promise<T>,
 ): Promise<T> {
   if (!plain) {
     try {
-      return await send(renderMessage(content));
+      return await send(renderMessage(content, slashCommand));
     } catch (error) {
       if (!isLayoutError(toSlackFailure(error).code)) throw error;
       await budget.spend();
     }
   }
-  const message = plainMessageWithMentions(content);
+  const message = plainMessageWithMentions(content, slashCommand);
   try {
     return await send(message);
   } catch (error) {

@@ -5,9 +5,9 @@ import { mentionsIn } from '../../../src/sandbox/slack/workspace/mentions.ts';
 import type { Button } from '../../../src/slack/blocks/buttons.ts';
 import {
   type MessageContent,
-  renderBlocks,
   renderMessage,
   renderPlainMessage,
+  renderViewBlocks,
 } from '../../../src/slack/blocks/document.ts';
 import { type DocumentPart, factList, footnote, paragraph, warning } from '../../../src/text/document.ts';
 import {
@@ -67,13 +67,15 @@ function contents(more: fc.Arbitrary<TextSpan>[]): fc.Arbitrary<MessageContent> 
   return fc.record({ title: text, parts: lots(part, 60), buttons: lots(button, 30) });
 }
 
+const messageFor = (content: MessageContent) => renderMessage(content, '/hid');
+const plainMessageFor = (content: MessageContent) => renderPlainMessage(content, '/hid');
 const modalFor = (content: MessageContent) => ({
   type: 'modal',
   title: { type: 'plain_text', text: 'Plan' },
-  blocks: renderBlocks(content, 'modal'),
+  blocks: renderViewBlocks(content, '/hid'),
 });
 
-const RENDERINGS = { message: renderMessage, 'plain message': renderPlainMessage, modal: modalFor };
+const RENDERINGS = { message: messageFor, 'plain message': plainMessageFor, modal: modalFor };
 
 function stringsIn(value: unknown, key: string): string[] {
   if (!(value instanceof Object)) return [];
@@ -83,7 +85,7 @@ function stringsIn(value: unknown, key: string): string[] {
 }
 
 function expectWithinLimits(content: MessageContent) {
-  const [message, plain, modal] = [renderMessage(content), renderPlainMessage(content), modalFor(content)];
+  const [message, plain, modal] = [messageFor(content), plainMessageFor(content), modalFor(content)];
   expect([...checkMessage(message), ...checkMessage(plain), ...checkView(modal)]).toEqual([]);
   for (const rendered of [message, plain, modal]) expect(JSON.stringify(rendered).length).toBeLessThan(10_000);
   return { message, plain, modal };
@@ -140,7 +142,7 @@ test('outside text never pings, links or formats, and holds no control character
 
 test('only a mention that the bot means notifies anyone', () => {
   const text = richText`${mention('U012AB3CD')} ${mention('S012AB3CD')} <@U999> @here`;
-  const message = parseMessage(renderMessage({ title: 'Approval needed', parts: [paragraph(text)] }));
+  const message = parseMessage(messageFor({ title: 'Approval needed', parts: [paragraph(text)] }));
   expect(mentionsIn(message, true)).toEqual(['U012AB3CD', 'S012AB3CD']);
 });
 

@@ -1,7 +1,7 @@
 import { isSameDirectoryGroup, loadAccessLinks } from '../../../access/links.ts';
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../../command-kit/lists.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { describeLinkRoles, linkedGroupName } from './link-wording.ts';
 
 export const accessList = defineReadCommand({
@@ -22,7 +22,7 @@ export const accessList = defineReadCommand({
           describeLinkRoles(link, groups.find((group) => isSameDirectoryGroup(group, link.group))?.roles ?? [], doubt),
         'Linked by': (link) => link.by,
       },
-      empty: richText`A Security Administrator makes one with ${inlineCode('/hid access link')}.`,
+      empty: richText`A Security Administrator makes one with ${commandToType('access link')}.`,
       next: [{ label: 'Link someone', line: 'access link' }],
     });
   },

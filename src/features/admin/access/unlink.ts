@@ -7,7 +7,7 @@ import { type Field, optional, positional } from '../../../command-kit/fields/fi
 import { parseSlackId, qualifiedGroupName } from '../../../command-kit/fields/people.ts';
 import { paragraph, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { createNameContainsTest, isSameName, joinAsShortList, quoteAndTruncate } from '../../../text/words.ts';
 import { auditSearchTermsOfLink, linkedGroupName } from './link-wording.ts';
 
@@ -44,7 +44,7 @@ const linked: Field<AccessLink[]> = {
     const who = id ? ({ id, kind: id.startsWith('S') ? 'user group' : 'person' } as const) : undefined;
     const routes = who ? describeRemainingAccess(who, await access.routesOf(who)) : [];
     throw new Refusal(
-      richText`${['They have no link of their own.', ...routes].join('\n')} See ${inlineCode('/hid access list')}.`,
+      richText`${['They have no link of their own.', ...routes].join('\n')} See ${commandToType('access list')}.`,
     );
   },
   chosen: (links) => optionFor(links),

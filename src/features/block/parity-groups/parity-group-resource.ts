@@ -8,7 +8,7 @@ import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
 import { factList } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 
 export const parityGroupResource = defineCollection('parity-group', PARITY_GROUP_KIND, {
   lead: ['Group', 'Status', 'Free'],
@@ -52,7 +52,7 @@ export const hasIdleStatus = ({ status }: ParityGroup): boolean => status === 'A
 export async function requireIdleParityGroup(group: ParityGroup, scope: CommandScope): Promise<void> {
   const pool = await findPoolOfParityGroup(group, scope);
   if (pool) {
-    const how = inlineCode(`/hid pool delete ${uniqueKey(POOL_KIND, pool)}`);
+    const how = commandToType(`pool delete ${uniqueKey(POOL_KIND, pool)}`);
     throw new Refusal(
       richText`${group.id} is part of pool ${displayName(POOL_KIND, pool)}. That pool must go first: ${how}`,
     );

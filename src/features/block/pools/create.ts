@@ -9,7 +9,7 @@ import { uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
 import { factList, paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { joinAsShortList } from '../../../text/words.ts';
 import { choosePoolCapacity, newPoolCapacityFields } from './new-capacity.ts';
@@ -83,11 +83,7 @@ export const poolCreate = defineCreateCommand(poolResource, 'create', {
   report: (pool) => [
     factList(poolResource.facts(pool)),
     ...(poolCanHoldVolumes(pool)
-      ? [
-          paragraph(
-            richText`Put volumes in it: ${inlineCode(`/hid volume create --pool ${uniqueKey(POOL_KIND, pool)}`)}`,
-          ),
-        ]
+      ? [paragraph(richText`Put volumes in it: ${commandToType(`volume create --pool ${uniqueKey(POOL_KIND, pool)}`)}`)]
       : []),
   ],
 });

@@ -5,7 +5,7 @@ import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import { paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { countWithNoun, joinAsShortList } from '../../../text/words.ts';
 import { requireUnreservedPool } from './pool-changes.ts';
@@ -26,7 +26,7 @@ export const poolDelete = defineResourceChangeCommand(poolResource, 'delete', {
         'and',
         4,
       )})`;
-      const list = inlineCode(`/hid volume list --pool ${uniqueKey(POOL_KIND, pool)}`);
+      const list = commandToType(`volume list --pool ${uniqueKey(POOL_KIND, pool)}`);
       throw new Refusal(richText`${displayName(POOL_KIND, pool)} holds ${held}. Delete its volumes first: ${list}`);
     }
     if (!poolCanHoldVolumes(pool) && pool.used > 0) {

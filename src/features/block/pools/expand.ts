@@ -81,7 +81,7 @@ export const poolExpand: ChangeCommand = {
       const offer = describePoolOptions(await scope.finder.all(POOL_EXPANSION_OPTION_KIND));
       const advice = offer
         ? `can take ${offer}`
-        : 'has no free parity group to take. Run /hid parity-group create first.';
+        : 'has no free parity group to take. Make one first, with parity-group create.';
       return { title: `${title} ${advice}`, args, current: {} };
     },
   },

@@ -16,7 +16,7 @@ import { type ResourceKind, resourceId, shortUniqueKey, uniqueKey } from '../../
 import { TIER_KIND } from '../../../inventory/kinds/storage.ts';
 import { type DocumentPart, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize, parseSize } from '../../../text/sizes.ts';
 import { isSameName, joinAsShortList, unique } from '../../../text/words.ts';
 import { templateChoicesField } from './template-field.ts';
@@ -76,7 +76,7 @@ export const describePoolOptions = (options: PoolSizeOption[]): string =>
     .join('; ');
 
 const noCapacity = (systemId: string) =>
-  richText`${systemId} has no free parity group that fits. Create one first: ${inlineCode(`/hid parity-group create --system ${systemId}`)}`;
+  richText`${systemId} has no free parity group that fits. Create one first: ${commandToType(`parity-group create --system ${systemId}`)}`;
 
 export async function requireCapacityOfParityGroups(
   groups: ParityGroup[],
@@ -86,7 +86,7 @@ export async function requireCapacityOfParityGroups(
   if (unfit) {
     const remedy =
       unfit.status === 'Uninitialized'
-        ? richText`Initialize it first: ${inlineCode(`/hid parity-group initialize ${uniqueKey(PARITY_GROUP_KIND, unfit)}`)}`
+        ? richText`Initialize it first: ${commandToType(`parity-group initialize ${uniqueKey(PARITY_GROUP_KIND, unfit)}`)}`
         : 'Choose one that is available.';
     throw new Refusal(richText`Parity group ${unfit.id} is ${unfit.status.toLowerCase()}. ${remedy}`, 'parityGroups');
   }

@@ -5,7 +5,7 @@ import { uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
 import { type DocumentPart, factList, footnote } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatPercent, formatSize } from '../../../text/sizes.ts';
 import { joinAsShortList } from '../../../text/words.ts';
 import { requireLabelAllowedOn } from '../label-rules.ts';
@@ -30,7 +30,7 @@ export function requireHdtToMixTiers(pool: Pool, tiers: string[]): void {
   if (pool.type === 'HDT' || !addsAnotherTier(pool, tiers)) return;
   const remedy =
     pool.type === 'HDP'
-      ? richText`, or first run ${inlineCode(`/hid pool update ${uniqueKey(POOL_KIND, pool)} --type HDT`)}`
+      ? richText`, or first run ${commandToType(`pool update ${uniqueKey(POOL_KIND, pool)} --type HDT`)}`
       : '.';
   throw new Refusal(
     richText`An ${pool.type} pool cannot mix tiers. Choose ${joinAsShortList(pool.tiers)} parity groups${remedy}`,

@@ -13,6 +13,7 @@ import { defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
 import { type Pool, percentOfPoolCapacity, poolCanHoldVolumes } from '../../../hid/api/pools.ts';
 import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatPercent, formatSize } from '../../../text/sizes.ts';
 import { describeThresholds } from './thresholds.ts';
 
@@ -81,6 +82,6 @@ export const poolList = defineReadCommand({
         { label: 'Expand a pool', line: 'pool expand' },
         { label: 'Days until full', line: 'capacity report' },
       ],
-      empty: 'Volumes need a pool. See what can be made with /hid pool options.',
+      empty: richText`Volumes need a pool. See what can be made with ${commandToType('pool options')}.`,
     }),
 });

@@ -5,6 +5,7 @@ import { COMMON_LIST_FIELDS, listAnswer, numberColumn, sizeColumn } from '../../
 import type { PoolSummary } from '../../../hid/api/pools.ts';
 import { POOL_SUMMARY_KIND } from '../../../inventory/kinds/hardware.ts';
 import { SYSTEM_KIND } from '../../../inventory/kinds/storage.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 
 export const poolSummary = defineReadCommand({
   name: 'pool summary',
@@ -28,6 +29,6 @@ export const poolSummary = defineReadCommand({
         Free: sizeColumn((summary) => summary.free),
         Subscribed: sizeColumn((summary) => summary.subscribed),
       },
-      empty: 'There are no pools yet. See what can be made with /hid pool options.',
+      empty: richText`There are no pools yet. See what can be made with ${commandToType('pool options')}.`,
     }),
 });

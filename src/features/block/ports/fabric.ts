@@ -11,7 +11,7 @@ import { fabricApi } from '../../../hid/api/fabrics.ts';
 import { FABRIC_KIND } from '../../../inventory/kinds/administration.ts';
 import { factList, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { isSameName } from '../../../text/words.ts';
 import { formatWwpn, wwnField } from './world-wide-names.ts';
 
@@ -60,7 +60,7 @@ export const FABRIC_COMMANDS = withResourceSynonyms(
   [
     defineListCommand(fabrics, {
       summary: 'List the fabric switches on which HID makes zones',
-      empty: richText`HID makes no zones until a System Administrator adds one with ${inlineCode('/hid fabric add')}.`,
+      empty: richText`HID makes no zones until a System Administrator adds one with ${commandToType('fabric add')}.`,
       next: [{ label: 'Add a fabric', line: 'fabric add' }],
     }),
 

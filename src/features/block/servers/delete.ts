@@ -2,7 +2,7 @@ import { defineResourceChangeCommand } from '../../../command-kit/resources/chan
 import { withTargetsOfferedFirst } from '../../../command-kit/resources/resource.ts';
 import { serverApi } from '../../../hid/api/servers.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { countWithNoun } from '../../../text/words.ts';
 import { readServerVolumes, serversThatHaveVolumes, shortListOfVolumeNames } from './attached-volumes.ts';
 import { serverResource } from './server-resource.ts';
@@ -20,9 +20,9 @@ export const serverDelete = defineResourceChangeCommand(emptyServersFirst, 'dele
   async plan(server, _values, scope) {
     const { volumes, doubt } = await readServerVolumes(server, scope);
     if (volumes.length === 0) return { write: serverApi.delete(server.id), doubt };
-    const detach = inlineCode(`/hid volume detach --all --from ${server.name}`);
-    const retire = inlineCode(`/hid server retire ${server.name}`);
-    const see = inlineCode(`/hid server volumes ${server.name}`);
+    const detach = commandToType(`volume detach --all --from ${server.name}`);
+    const retire = commandToType(`server retire ${server.name}`);
+    const see = commandToType(`server volumes ${server.name}`);
     throw new Refusal(
       richText`${server.name} has ${countWithNoun(volumes.length, 'volume')} attached: ${shortListOfVolumeNames(volumes)}. Detach them first, with ${detach}, or do both with ${retire}. ${see} lists them.`,
     );

@@ -9,7 +9,7 @@ import {
 } from '../../../command-kit/lists.ts';
 import type { Server } from '../../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../../inventory/kinds/storage.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { lettersAndDigits } from '../../../text/words.ts';
 import { operatingSystemField } from './operating-systems.ts';
 import { IQN_COLUMN, SERVER_COLUMNS } from './server-resource.ts';
@@ -47,7 +47,7 @@ export const serverList = defineReadCommand({
         { label: 'Add a server', line: 'server create' },
         { label: 'Check paths', line: 'server check' },
       ],
-      empty: richText`A System Administrator adds one with ${inlineCode('/hid server create')}.`,
+      empty: richText`A System Administrator adds one with ${commandToType('server create')}.`,
     });
   },
 });

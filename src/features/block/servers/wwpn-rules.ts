@@ -1,7 +1,7 @@
 import type { AttachedVolume, Server } from '../../../hid/api/servers.ts';
 import { type DocumentPart, factList, paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { countWithNoun, joinAsShortList } from '../../../text/words.ts';
 import { formatWwpn, formatWwpns, isNodeNameOfListedPort, type WorldWideNames } from '../ports/world-wide-names.ts';
 import { shortListOfVolumeNames } from './attached-volumes.ts';
@@ -71,7 +71,7 @@ export function requireServerHasWwpns(server: Server, wwpns: string[], field: st
 /** HID itself keeps a WWPN that a path uses. Only releases from 2.2 on carry the change to the paths. */
 export const wwpnInUseRefusal = (server: Server, wwpns: string[], volumes: AttachedVolume[], field: string): Refusal =>
   new Refusal(
-    richText`This release of HID cannot take ${shortListOfWwpns(wwpns)} from ${server.name} while ${countWithNoun(volumes.length, 'volume')} ${volumes.length > 1 ? 'are' : 'is'} attached through it: ${shortListOfVolumeNames(volumes)}. Detach them with ${inlineCode(`/hid volume detach --all --from ${server.name}`)}, change the WWPN, and press Attach again in that change's thread, which restores the same LUNs.`,
+    richText`This release of HID cannot take ${shortListOfWwpns(wwpns)} from ${server.name} while ${countWithNoun(volumes.length, 'volume')} ${volumes.length > 1 ? 'are' : 'is'} attached through it: ${shortListOfVolumeNames(volumes)}. Detach them with ${commandToType(`volume detach --all --from ${server.name}`)}, change the WWPN, and press Attach again in that change's thread, which restores the same LUNs.`,
     field,
   );
 

@@ -18,7 +18,7 @@ import { type StorageSystem, type SystemCapacity, systemApi } from '../../../hid
 import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import { factList, paragraph, warning } from '../../../text/document.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { countWithNoun, isSameName } from '../../../text/words.ts';
 
 const capacityFacts = (capacity: SystemCapacity) => ({
@@ -150,7 +150,7 @@ export const SYSTEM_COMMANDS = withResourceSynonyms(
         ...(system.accessible
           ? []
           : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
-        paragraph(richText`See what its free disks can make: ${inlineCode(`/hid parity-group options ${system.id}`)}`),
+        paragraph(richText`See what its free disks can make: ${commandToType(`parity-group options ${system.id}`)}`),
       ],
     }),
 

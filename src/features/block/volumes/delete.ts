@@ -9,7 +9,7 @@ import { VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import type { InventoryReader } from '../../../inventory/reader.ts';
 import { type DocumentPart, factList, warningWithGists } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { joinAsShortList, unique } from '../../../text/words.ts';
 import { describeEffectOnPool } from '../pools/effect-of-new-volumes.ts';
 import { requireUnlocked } from './lock-checks.ts';
@@ -39,11 +39,11 @@ export const volumeDelete = defineChangeCommand({
     if (attached.length > 0) {
       const servers = unique(attached.flatMap(({ id }) => attachedServerNames(attachments.of(id))));
       const keysOf = (some: Volume[]) => some.map((each) => uniqueKey(VOLUME_KIND, each)).join(' ');
-      const detach = `/hid volume detach ${keysOf(attached)} --from ${servers.join(',')}`;
-      const retire = `/hid volume retire ${keysOf(volumes)}`;
+      const detach = `volume detach ${keysOf(attached)} --from ${servers.join(',')}`;
+      const retire = `volume retire ${keysOf(volumes)}`;
       const are = attached.length > 1 ? 'are' : 'is';
       throw new Refusal(
-        richText`${describeVolumes(attached)} ${are} attached to ${joinAsShortList(servers)}. Detach first: ${inlineCode(detach)}\nOr detach now and delete in a week: ${inlineCode(retire)}`,
+        richText`${describeVolumes(attached)} ${are} attached to ${joinAsShortList(servers)}. Detach first: ${commandToType(detach)}\nOr detach now and delete in a week: ${commandToType(retire)}`,
         'volumes',
       );
     }

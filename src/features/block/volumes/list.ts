@@ -14,7 +14,7 @@ import { POOL_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
 import { readPoolsIgnoringFailures } from '../../../inventory/pools.ts';
 import { readTimeSlicer } from '../../../runtime/time-slicer.ts';
 import type { TableColumn } from '../../../text/document.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { formatTimeInZone } from '../../../text/times.ts';
 import { joinAsShortList } from '../../../text/words.ts';
@@ -94,12 +94,12 @@ export const volumeList = defineReadCommand({
         line: `volume ${label}`,
       })),
       empty: retired
-        ? richText`${inlineCode('/hid volume retire')} keeps a volume for a while before it is deleted.`
+        ? richText`${commandToType('volume retire')} keeps a volume for a while before it is deleted.`
         : values.locked
-          ? richText`${inlineCode('/hid volume lock')} makes a volume refuse delete and detach.`
+          ? richText`${commandToType('volume lock')} makes a volume refuse delete and detach.`
           : pool && !poolCanHoldVolumes(pool)
             ? 'It holds snapshots, not volumes.'
-            : richText`Make one with ${inlineCode('/hid volume create')}.`,
+            : richText`Make one with ${commandToType('volume create')}.`,
     });
   },
 });

@@ -16,7 +16,7 @@ import { volumeResourceId } from '../../../inventory/volume-ids.ts';
 import type { ReadOnlyDb } from '../../../store/store.ts';
 import { warningWithGists } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { isSameName, unique } from '../../../text/words.ts';
 import { volumeDisplayName } from './volume-facts.ts';
 import { planDependenciesOnVolumes } from './what-makes-a-plan-stale.ts';
@@ -45,7 +45,7 @@ export async function requireUnlocked(
 ): Promise<{ outlivedLocks: string[] }> {
   const found = await loadLocksOfVolumes(db, volumes);
   for (const { volume, lock } of found) {
-    const unlock = inlineCode(`/hid volume unlock ${volume.systemId}:${volume.id}`);
+    const unlock = commandToType(`volume unlock ${volume.systemId}:${volume.id}`);
     if (lock)
       throw new BlockedByLockOrFreeze(
         richText`${volumeDisplayName(volume)} is locked (${describeLock(lock)}). Unlock it first: ${unlock}${earlierName(lock, volume)}`,

@@ -13,7 +13,7 @@ import { readVolumesById } from '../../../inventory/volumes-by-id.ts';
 import { groupedBy } from '../../../runtime/grouping.ts';
 import { type DocumentPart, paragraph, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, type RichText, richText } from '../../../text/rich-text.ts';
+import { commandToType, type RichText, richText } from '../../../text/rich-text.ts';
 import { joinAsShortList, unique } from '../../../text/words.ts';
 import { withoutVolumesBeingDeleted } from './lock-checks.ts';
 import { planAttachOnPaths, type RequestedAttachment } from './paths/attach-on-paths.ts';
@@ -137,7 +137,7 @@ export const volumeRecover = defineChangeCommand({
         ...(deletedServers.length > 0
           ? [
               warning(
-                richText`${serversGone}. To use a volume elsewhere, follow with ${inlineCode('/hid volume attach')}.`,
+                richText`${serversGone}. To use a volume elsewhere, follow with ${commandToType('volume attach')}.`,
               ),
             ]
           : []),
@@ -252,7 +252,7 @@ async function findRemovals(
     if (removal && (identity === 'same' || (identity === 'renamed' && named))) return { ...volume, removal };
     if (!named) return [];
     throw new Refusal(
-      richText`hidbot has no record of retiring or detaching ${volumeDisplayName(volume)}${changeId ? ` in change ${changeId}` : ''}. ${inlineCode('/hid volume list --retired')} shows what waits.`,
+      richText`hidbot has no record of retiring or detaching ${volumeDisplayName(volume)}${changeId ? ` in change ${changeId}` : ''}. ${commandToType('volume list --retired')} shows what waits.`,
       'volumes',
     );
   });

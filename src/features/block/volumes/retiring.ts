@@ -6,7 +6,7 @@ import { type Volume, volumeApi } from '../../../hid/api/volumes.ts';
 import { volumeResourceId } from '../../../inventory/volume-ids.ts';
 import { DAY, HOUR, MINUTE } from '../../../runtime/clock.ts';
 import { type DocumentPart, table, warningWithGists } from '../../../text/document.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatDuration } from '../../../text/times.ts';
 import { detachResultReport } from './paths/detaching.ts';
 import type { RemovalMemo } from './removal-record.ts';
@@ -44,7 +44,7 @@ export const volumeDeleteCall = (volume: Volume): PlannedCall => ({
 
 /** One stage for each system, of which the first waits. */
 export function delayedDeleteStages(volumes: Volume[], ms: number): UnbatchedStage[] {
-  const advice = richText`Until then, ${inlineCode('/hid volume recover')} takes a volume back, with no approval. ${inlineCode('/hid volume list --retired')} shows what waits.`;
+  const advice = richText`Until then, ${commandToType('volume recover')} takes a volume back, with no approval. ${commandToType('volume list --retired')} shows what waits.`;
   return groupedBySystem(volumes).map(([systemId, onSystem], index, systems) => ({
     title: `Delete ${describeVolumes(onSystem)}${systems.length > 1 ? ` on ${systemId}` : ''}`,
     role: 'storage',

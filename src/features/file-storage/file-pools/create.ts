@@ -5,9 +5,9 @@ import { filePoolApi } from '../../../hid/api/file-storage/pools.ts';
 import { FILE_POOL_KIND } from '../../../inventory/kinds/file-storage.ts';
 import { factList, paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize, GiB, TiB } from '../../../text/sizes.ts';
-import { commandAsInlineCode, fileStorageNameField, typeableNameOf } from '../wording.ts';
+import { fileStorageNameField, typeableNameOf } from '../wording.ts';
 import {
   filePoolResource,
   formatTotalDriveSize,
@@ -52,7 +52,7 @@ export const filePoolCreate = defineCreateCommand(filePoolResource, 'create', {
   report: (pool) => [
     factList(filePoolResource.facts(pool)),
     paragraph(
-      richText`Put a file system in it with ${commandAsInlineCode(`filesystem create --pool ${typeableNameOf(FILE_POOL_KIND, pool)}`)}.`,
+      richText`Put a file system in it with ${commandToType(`filesystem create --pool ${typeableNameOf(FILE_POOL_KIND, pool)}`)}.`,
     ),
   ],
 });

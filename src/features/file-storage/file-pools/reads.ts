@@ -2,11 +2,10 @@ import { sumOf } from '../../../command-kit/lists.ts';
 import { defineListCommand, defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { DRIVE_KIND, FILE_SYSTEM_KIND } from '../../../inventory/kinds/file-storage.ts';
 import { factList } from '../../../text/document.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatSize } from '../../../text/sizes.ts';
 import { joinAsShortList } from '../../../text/words.ts';
 import { readDrivesInFilePool, readFileSystemsInFilePool, sortedDisplayNames } from '../related-resources.ts';
-import { commandAsInlineCode } from '../wording.ts';
 import { filePoolResource } from './file-pools.ts';
 
 export const filePoolShow = defineShowCommand(filePoolResource, {
@@ -29,6 +28,6 @@ export const filePoolShow = defineShowCommand(filePoolResource, {
 export const filePoolList = defineListCommand(filePoolResource, {
   summary: 'List the file pools, and how full they are',
   openToRequesters: true,
-  empty: richText`Choose drives from ${commandAsInlineCode('drive list')}, and make a pool of them with ${commandAsInlineCode('file-pool create')}.`,
+  empty: richText`Choose drives from ${commandToType('drive list')}, and make a pool of them with ${commandToType('file-pool create')}.`,
   total: (items) => `${formatSize(sumOf(items, (pool) => pool.free))} free`,
 });

@@ -13,11 +13,11 @@ import { EVS_KIND, FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../../../inventory/k
 import { resourceId, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { factList, paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { joinRichText, richText } from '../../../text/rich-text.ts';
+import { commandToType, joinRichText, richText } from '../../../text/rich-text.ts';
 import { formatSize, TiB } from '../../../text/sizes.ts';
 import { requireFilePoolAccessAllowed } from '../file-pools/file-pools.ts';
 import { listResourcesOfParent } from '../related-resources.ts';
-import { commandAsInlineCode, fileStorageNameField, refusalWithRemedy, typeableNameOf } from '../wording.ts';
+import { fileStorageNameField, refusalWithRemedy, typeableNameOf } from '../wording.ts';
 import { blockSizeField, fileSystemNextSteps, fileSystemResource, formatBlockSize } from './file-systems.ts';
 
 export const filesystemCreate = defineCreateCommand(fileSystemResource, 'create', {
@@ -48,7 +48,7 @@ export const filesystemCreate = defineCreateCommand(fileSystemResource, 'create'
     const evs = await scope.finder.chosen(EVS_KIND);
     await requireFilePoolAccessAllowed(pool, scope);
     if (pool.free !== undefined && size > pool.free) {
-      const more = commandAsInlineCode(`file-pool expand ${typeableNameOf(FILE_POOL_KIND, pool)}`);
+      const more = commandToType(`file-pool expand ${typeableNameOf(FILE_POOL_KIND, pool)}`);
       throw new Refusal(
         richText`File pool ${pool.label} has only ${formatSize(pool.free)} free. Ask for less, or run ${more}.`,
         'size',
@@ -74,7 +74,7 @@ export const filesystemCreate = defineCreateCommand(fileSystemResource, 'create'
   },
   report(made) {
     const steps = fileSystemNextSteps(typeableNameOf(FILE_SYSTEM_KIND, made), made).map(({ line }) =>
-      commandAsInlineCode(line),
+      commandToType(line),
     );
     return [factList(fileSystemResource.facts(made)), paragraph(richText`Next: ${joinRichText(steps, ' or ')}`)];
   },

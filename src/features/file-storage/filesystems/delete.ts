@@ -1,10 +1,9 @@
 import { defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { fileSystemApi } from '../../../hid/api/file-storage/file-systems.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { joinAsShortList } from '../../../text/words.ts';
 import { planShareOutageWarning, readSharesAndExportsOnFileSystems, shareAndExportNames } from '../dependent-shares.ts';
-import { commandAsInlineCode } from '../wording.ts';
 import { dataLossWarning, requireUnmounted } from './file-system-checks.ts';
 import { fileSystemResource } from './file-systems.ts';
 
@@ -18,7 +17,7 @@ export const filesystemDelete = defineResourceChangeCommand({ ...fileSystemResou
     const dependants = await readSharesAndExportsOnFileSystems(scope, [fileSystem]);
     requireUnmounted(fileSystem, dependants);
     if (dependants.points.length > 0) {
-      const remedy = richText`Delete each first, with ${commandAsInlineCode('share delete')} or ${commandAsInlineCode('export delete')}.`;
+      const remedy = richText`Delete each first, with ${commandToType('share delete')} or ${commandToType('export delete')}.`;
       throw new Refusal(
         richText`File system ${fileSystem.label} still has ${joinAsShortList(shareAndExportNames(dependants))}. ${remedy}`,
       );

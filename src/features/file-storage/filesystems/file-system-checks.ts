@@ -4,18 +4,18 @@ import type { FileSystem } from '../../../hid/api/file-storage/file-systems.ts';
 import { EVS_KIND, FILE_POOL_KIND, FILE_SYSTEM_KIND } from '../../../inventory/kinds/file-storage.ts';
 import { warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { type DependentSharesAndExports, describeSharesGoingOffline } from '../dependent-shares.ts';
 import { requireFilePoolAccessAllowed } from '../file-pools/file-pools.ts';
 import { listResourcesOfParent } from '../related-resources.ts';
-import { commandAsInlineCode, refusalWithRemedy, typeableNameOf } from '../wording.ts';
+import { refusalWithRemedy, typeableNameOf } from '../wording.ts';
 
 export const fileSystemCommandLine = (verb: string, fileSystem: FileSystem) =>
   `filesystem ${verb} ${typeableNameOf(FILE_SYSTEM_KIND, fileSystem)}`;
 
 export function requireUnmounted(fileSystem: FileSystem, dependants: DependentSharesAndExports): void {
   if (fileSystem.status !== 'Mounted') return;
-  const unmount = commandAsInlineCode(fileSystemCommandLine('unmount', fileSystem));
+  const unmount = commandToType(fileSystemCommandLine('unmount', fileSystem));
   throw new Refusal(
     richText`File system ${fileSystem.label} is mounted. Unmount it first: ${unmount}.${describeSharesGoingOffline(dependants)}`,
   );

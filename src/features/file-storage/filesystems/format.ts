@@ -1,9 +1,8 @@
 import { defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { fileSystemApi } from '../../../hid/api/file-storage/file-systems.ts';
 import { factList, paragraph } from '../../../text/document.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { planShareOutageWarning, readSharesAndExportsOnFileSystems } from '../dependent-shares.ts';
-import { commandAsInlineCode } from '../wording.ts';
 import {
   dataLossWarning,
   fileSystemCommandLine,
@@ -37,7 +36,5 @@ export const filesystemFormat = defineResourceChangeCommand(fileSystemResource, 
       ...bound,
     };
   },
-  report: (fileSystem) => [
-    paragraph(richText`Next: ${commandAsInlineCode(fileSystemCommandLine('mount', fileSystem))}`),
-  ],
+  report: (fileSystem) => [paragraph(richText`Next: ${commandToType(fileSystemCommandLine('mount', fileSystem))}`)],
 });

@@ -3,11 +3,11 @@ import { fileSystemApi } from '../../../hid/api/file-storage/file-systems.ts';
 import { EVS_KIND, FILE_SYSTEM_KIND } from '../../../inventory/kinds/file-storage.ts';
 import { paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { exposureOfBringingOnline } from '../approval-for-exposing-files.ts';
 import { dependentSharesTable, readSharesAndExportsOnFileSystems } from '../dependent-shares.ts';
 import { listResourcesOfParent } from '../related-resources.ts';
-import { commandAsInlineCode, typeableNameOf } from '../wording.ts';
+import { typeableNameOf } from '../wording.ts';
 import { requireAccessToPoolOfFileSystem, requireEvsEnabled, requireFormatted } from './file-system-checks.ts';
 import { fileSystemResource } from './file-systems.ts';
 
@@ -36,7 +36,7 @@ export const filesystemMount = defineResourceChangeCommand(fileSystemResource, '
     const on = `--filesystem ${typeableNameOf(FILE_SYSTEM_KIND, fileSystem)}`;
     return [
       paragraph(
-        richText`Give it out with ${commandAsInlineCode(`share create ${on}`)} or ${commandAsInlineCode(`export create ${on}`)}.`,
+        richText`Give it out with ${commandToType(`share create ${on}`)} or ${commandToType(`export create ${on}`)}.`,
       ),
     ];
   },

@@ -2,10 +2,9 @@ import { formatOptionalSize } from '../../../command-kit/lists.ts';
 import { defineShowCommand } from '../../../command-kit/resources/reads.ts';
 import { FILE_POOL_KIND } from '../../../inventory/kinds/file-storage.ts';
 import { factList } from '../../../text/document.ts';
-import { richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { dependentSharesTable, readSharesAndExportsOnFileSystems } from '../dependent-shares.ts';
 import { defineListCommandWithLookups, readResourcesIndexedById } from '../related-resources.ts';
-import { commandAsInlineCode } from '../wording.ts';
 import { fileSystemResource } from './file-systems.ts';
 
 export const filesystemShow = defineShowCommand(fileSystemResource, {
@@ -27,7 +26,7 @@ export const filesystemShow = defineShowCommand(fileSystemResource, {
 export const filesystemList = defineListCommandWithLookups(fileSystemResource, {
   summary: 'List the file systems, and how full they are',
   openToRequesters: true,
-  empty: richText`Create one with ${commandAsInlineCode('filesystem create')}.`,
+  empty: richText`Create one with ${commandToType('filesystem create')}.`,
   async columns(scope) {
     const pools = await readResourcesIndexedById(FILE_POOL_KIND, scope);
     return { Pool: (each) => pools.name(each.clusterId, each.poolId), Cluster: (each) => each.clusterId };

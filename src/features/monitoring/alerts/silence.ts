@@ -10,7 +10,7 @@ import { ROLES } from '../../../hid/api/security.ts';
 import type { Tx } from '../../../store/store.ts';
 import { type DocumentPart, paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText, timeInReadersZone } from '../../../text/rich-text.ts';
+import { commandToType, richText, timeInReadersZone } from '../../../text/rich-text.ts';
 import { countWithNoun } from '../../../text/words.ts';
 import { describeHowAlertsEnded, runAuditedAlertAction } from './answering.ts';
 import { resolveSilenceTarget, SILENCE_TARGET_FIELDS, type SilenceTarget } from './silence-target.ts';
@@ -76,7 +76,7 @@ export const alertSilence = defineActionCommand({
       const earlier = scopes.flatMap(({ scope }) => active.get(scope) ?? []);
       const longer = earlier.filter((each) => each.until > until);
       if (longer[0] && longer.length === scopes.length) {
-        const ending = inlineCode(`/hid alert unsilence ${card ? `--alert ${card.id}` : longer[0].scope}`);
+        const ending = commandToType(`alert unsilence ${card ? `--alert ${card.id}` : longer[0].scope}`);
         throw new Refusal(
           richText`It is already silenced for longer, ${describeSilence(longer[0])}, and that stands. To shorten it, first end it with ${ending}.`,
         );

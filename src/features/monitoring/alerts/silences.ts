@@ -2,7 +2,7 @@ import { loadLatestIncidents } from '../../../alerts/flapping.ts';
 import { isSilenceOfSystem, loadActiveSilences, type Silence } from '../../../alerts/silences.ts';
 import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../../command-kit/lists.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { formatDuration } from '../../../text/times.ts';
 import { capitalised } from '../../../text/words.ts';
 
@@ -28,7 +28,7 @@ export const alertSilences = defineReadCommand({
         const target = isSilenceOfSystem(silence) ? silence.scope : incident && `--alert ${incident.id}`;
         return target ? { label: capitalised(silence.title), line: `alert unsilence ${target}` } : undefined;
       },
-      empty: richText`Before maintenance, keep a system quiet with ${inlineCode('/hid alert silence')}.`,
+      empty: richText`Before maintenance, keep a system quiet with ${commandToType('alert silence')}.`,
     });
   },
 });

@@ -8,7 +8,7 @@ import { queueNotice } from '../../../store/outbox-queue.ts';
 import type { Tx } from '../../../store/store.ts';
 import type { NextStep } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { channelLink, inlineCode, type RichText, richText } from '../../../text/rich-text.ts';
+import { channelLink, commandToType, inlineCode, type RichText, richText } from '../../../text/rich-text.ts';
 import { formatDuration } from '../../../text/times.ts';
 import { capitalised, quoteAndTruncate } from '../../../text/words.ts';
 
@@ -94,7 +94,7 @@ export const subscribedChannelField = wordField(
     const id = /^(?:<?#)?([CGD][A-Z\d]{2,})(?:\|[^>]*)?>?$/.exec(typed)?.[1];
     if (id) return id;
     throw new Refusal(
-      richText`${quoteAndTruncate(typed)} is not a channel. Type # and pick one from Slack's list, or give the id from ${inlineCode('/hid alert subscriptions')}.`,
+      richText`${quoteAndTruncate(typed)} is not a channel. Type # and pick one from Slack's list, or give the id from ${commandToType('alert subscriptions')}.`,
     );
   },
 );

@@ -9,7 +9,7 @@ import { defineReadCommand } from '../../../command-kit/declaration.ts';
 import { COMMON_LIST_FIELDS, listAnswer } from '../../../command-kit/lists.ts';
 import { ADMINISTRATOR_ROLES } from '../../../hid/api/security.ts';
 import { ignoreCouldNotCheck } from '../../../text/refusal.ts';
-import { inlineCode, richText, toPlainText } from '../../../text/rich-text.ts';
+import { commandToType, richText, toPlainText } from '../../../text/rich-text.ts';
 import { describePlace, describeSubscriptionTerms, editSubscriptionNextStep, type OwnedPlace } from './subscribing.ts';
 
 const MOST_UNSUBSCRIBE_BUTTONS = 4;
@@ -79,7 +79,7 @@ export const alertSubscriptions = defineReadCommand({
       rowsPrompt: 'End one',
       open: ({ kind, place, endingLine }) =>
         isAdministrator ? { label: `${kind} in ${place}`, line: endingLine } : undefined,
-      empty: richText`Type ${inlineCode('/hid alert subscribe')} in the channel that should hear of alerts.`,
+      empty: richText`Type ${commandToType('alert subscribe')} in the channel that should hear of alerts.`,
       next: [
         own ? editSubscriptionNextStep(own) : { label: 'Subscribe this channel', line: 'alert subscribe --form' },
         ...items

@@ -11,12 +11,12 @@ import { defineActionCommand } from '../../../command-kit/declaration.ts';
 import { ROLES } from '../../../hid/api/security.ts';
 import { paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../text/rich-text.ts';
 import { readFiguresToAnnounce, runAuditedAlertAction } from './answering.ts';
 import { resolveSilenceTarget, SILENCED_TARGET_FIELDS } from './silence-target.ts';
 
 const stillSilenced = ({ scope }: Silence) =>
-  richText`Its whole system is silenced. End that with ${inlineCode(`/hid alert unsilence ${scope}`)}.`;
+  richText`Its whole system is silenced. End that with ${commandToType(`alert unsilence ${scope}`)}.`;
 
 export const alertUnsilence = defineActionCommand({
   name: 'alert unsilence',

@@ -18,8 +18,6 @@ import {
   slashCommandPayload,
 } from './payloads.ts';
 
-const COMMAND = '/hid';
-
 export interface ClickOptions extends DeliveryOptions {
   /** The client is behind: the button may since have been edited away, or the message deleted. */
   stale?: boolean;
@@ -102,24 +100,25 @@ export class Person implements Account {
   }
 
   async type(channel: Channel, line: string, repeat?: DeliveryOptions): Promise<void> {
+    const { slashCommand } = this.#workspace;
     const [command] = line.split(/\s/, 1);
-    if (command !== COMMAND) throw new Error(`${command} is not a command here; the app has ${COMMAND}.`);
+    if (command !== slashCommand) throw new Error(`${command} is not a command here; the app has ${slashCommand}.`);
     await this.typeRaw(
       channel,
-      escapeCommandText(line.slice(COMMAND.length).trim(), this.#workspace.directory),
+      escapeCommandText(line.slice(slashCommand.length).trim(), this.#workspace.directory),
       repeat,
     );
   }
 
   /** Sends `text` as what follows the command, untouched. */
   async typeRaw(channel: Channel, text: string, repeat: DeliveryOptions = {}): Promise<void> {
-    const { scopes, activity, messageStore } = this.#workspace;
+    const { scopes, activity, messageStore, slashCommand } = this.#workspace;
     if (!canSeeChannel(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
     if (!scopes.includes('commands')) {
-      activity.recordViolation(`${COMMAND}: missing_scope (needs commands)`);
-      throw new Error(`${COMMAND} does not exist without the commands scope.`);
+      activity.recordViolation(`${slashCommand}: missing_scope (needs commands)`);
+      throw new Error(`${slashCommand} does not exist without the commands scope.`);
     }
-    const payload = slashCommandPayload(this.#workspace, this, channel, COMMAND, text);
+    const payload = slashCommandPayload(this.#workspace, this, channel, slashCommand, text);
     await this.#sender.deliver({ type: 'slash_commands', payload }, repeat, (acks) => {
       for (const ack of acks) showInteractionResponse(messageStore, { channel: channel.id, person: this.id }, ack);
     });

@@ -41,7 +41,14 @@ export const ALL_EVENTS = Object.keys(EVENT_SCOPES);
 const secret = () => randomBytes(16).toString('hex');
 
 /** All the state of one workspace with one app installed, served at `origin`. */
-export function createWorkspace(origin: string, now: () => number, scopes: string[], events: string[]) {
+/** What the app's manifest asks for. */
+interface InstalledApp {
+  scopes: string[];
+  events: string[];
+  slashCommand: string;
+}
+
+export function createWorkspace(origin: string, now: () => number, { scopes, events, slashCommand }: InstalledApp) {
   const activity = new AppActivityLog();
   const directory = new WorkspaceDirectory();
   const messageStore = new MessageStore(now, directory, activity);
@@ -50,6 +57,7 @@ export function createWorkspace(origin: string, now: () => number, scopes: strin
     now,
     scopes,
     events,
+    slashCommand,
     botToken: `xoxb-${secret()}`,
     appToken: `xapp-${secret()}`,
     signingSecret: secret(),

@@ -7,7 +7,7 @@ import { attachedServerNames } from '../../../../inventory/attachments.ts';
 import { SERVER_KIND } from '../../../../inventory/kinds/storage.ts';
 import { factList, warning } from '../../../../text/document.ts';
 import { CouldNotCheck, Refusal } from '../../../../text/refusal.ts';
-import { inlineCode, richText } from '../../../../text/rich-text.ts';
+import { commandToType, richText } from '../../../../text/rich-text.ts';
 import { joinAsShortList, unique } from '../../../../text/words.ts';
 import { requireServersVolumesBySystem } from '../../servers/attached-volumes.ts';
 import type { RecordedLunPath } from '../removal-record.ts';
@@ -133,7 +133,7 @@ export async function planAttachLikePeerServer(
       ...(leftOut.length > 0
         ? [
             warning(
-              richText`Left out, because only ${peer.name} has them: ${joinAsShortList(leftOut.map(volumeDisplayName))}. To share one all the same, name it in ${inlineCode('/hid volume attach')}.`,
+              richText`Left out, because only ${peer.name} has them: ${joinAsShortList(leftOut.map(volumeDisplayName))}. To share one all the same, name it in ${commandToType('volume attach')}.`,
             ),
           ]
         : []),

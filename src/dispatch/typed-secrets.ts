@@ -1,12 +1,17 @@
-import { HOW_TO_NAME_A_SECRET, LEAKED_SECRET_ADVICE } from '../command-kit/fields/secret.ts';
-import type { KnownSecrets } from '../dispatch/known-secrets.ts';
-import { looksLikeSecret } from '../dispatch/secret-patterns.ts';
-import { Refusal } from '../text/refusal.ts';
+import { ExposedSecretRefusal, HOW_TO_NAME_A_SECRET } from '../command-kit/fields/secret.ts';
 import { richText } from '../text/rich-text.ts';
-import type { TypedText } from './interaction.ts';
+import type { KnownSecrets } from './known-secrets.ts';
+import { looksLikeSecret } from './secret-patterns.ts';
+
+/** A command line, or what one input of a form holds. */
+export interface TypedText {
+  text: string;
+  /** The input's name. A command line has none. */
+  input?: string;
+}
 
 /** Repeats nothing of what was typed. */
-export class TypedSecretRefusal extends Refusal {
+export class TypedSecretRefusal extends ExposedSecretRefusal {
   /** Which of the bot's secrets it was, if it is one. That is for the audit log alone. */
   readonly secretName: string | undefined;
 
@@ -14,7 +19,7 @@ export class TypedSecretRefusal extends Refusal {
     const what = secretName
       ? "That holds one of hidbot's secrets, so nothing was done."
       : 'That looks like a password or a token, so nothing was done. If it is neither, reword it or use an id.';
-    super(richText`${what} Give a secret as ${HOW_TO_NAME_A_SECRET}. ${LEAKED_SECRET_ADVICE}`, input);
+    super(richText`${what} Give a secret as ${HOW_TO_NAME_A_SECRET}.`, input);
     this.secretName = secretName;
   }
 }
