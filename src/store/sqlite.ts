@@ -2,7 +2,6 @@ import type { DatabaseSync } from '@photostructure/sqlite';
 import { type Dialect, SqliteAdapter, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
 import { withNulCharactersReplaced } from './engine.ts';
 
-const MOST_PREPARED = 500;
 /** Caches and paging cursors, one of which is written for every list that is shown. */
 const HARMLESS_TO_LOSE = 'insert into "expiring"';
 
@@ -60,7 +59,6 @@ export async function openSqliteDialect(file: string): Promise<Dialect> {
       iterate: (values) => statement.iterate(...values.map(withNulCharactersReplaced)),
     };
   };
-  const prepared = new Map<string, SqliteStatement>();
   const database: SqliteDatabase = {
     close() {
       try {
@@ -71,12 +69,7 @@ export async function openSqliteDialect(file: string): Promise<Dialect> {
       }
       connection.close();
     },
-    prepare(query) {
-      if (prepared.size >= MOST_PREPARED) prepared.clear();
-      const statement = prepared.get(query) ?? prepare(query);
-      prepared.set(query, statement);
-      return statement;
-    },
+    prepare,
   };
   return new Sqlite({ database });
 }

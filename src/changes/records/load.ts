@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { readRow, readRows, requireSoundValues } from '../../store/readable-rows.ts';
 import type { ReadOnlyDb } from '../../store/store.ts';
 import type { Tables } from '../../store/tables.ts';
@@ -11,8 +10,6 @@ import { parseStoredRequest } from './stored-request.ts';
 
 const changeState = z.enum(CHANGE_STATES);
 const stepState = z.enum(STEP_STATES);
-const changeStatus = compileZodSchema(changeStatusDetailsSchema);
-const stepFindings = compileZodSchema(stepFindingsSchema);
 
 const verdict = z.enum(['approved', 'rejected']);
 
@@ -23,7 +20,7 @@ export interface StoredChange {
 }
 
 export const parseChangeStatus = ({ status }: { status: string }): ChangeStatusDetails =>
-  changeStatus.parse(JSON.parse(status));
+  changeStatusDetailsSchema.parse(JSON.parse(status));
 
 /** Throws if any of the change's rows is damaged. */
 export function parseStoredChange({ row, steps, decisions }: StoredChange): Change {
@@ -37,7 +34,7 @@ export function parseStoredChange({ row, steps, decisions }: StoredChange): Chan
     steps: request.plan.calls.map((call, position) => {
       const step = steps[position];
       if (step?.position !== position) throw new Error(`its step ${position} is missing`);
-      const findings = stepFindings.parse(JSON.parse(step.findings));
+      const findings = stepFindingsSchema.parse(JSON.parse(step.findings));
       return {
         position,
         call: { ...call, write: findings.filledWrite ?? call.write },

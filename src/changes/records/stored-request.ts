@@ -1,4 +1,3 @@
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { type ChangeRequest, changeRequestSchema } from '../change.ts';
 import { correctFirstReleasePlan } from './first-release-plans.ts';
 
@@ -8,8 +7,6 @@ export const toStoredRequest = (request: ChangeRequest): unknown => ({
   ...request,
   plan: { ...request.plan, calls: request.plan.calls.map(({ jobHint, ...call }) => ({ ...call, clue: jobHint })) },
 });
-
-const changeRequest = compileZodSchema(changeRequestSchema);
 
 /** In characters of JSON: room for hundreds of ordinary requests, or several of the largest. */
 const MOST_REMEMBERED = 2_000_000;
@@ -33,7 +30,7 @@ export function parseStoredRequest(changeId: string, json: string): ChangeReques
 function parseRequest(json: string): ChangeRequest {
   const stored = JSON.parse(json);
   for (const call of stored.plan.calls) call.jobHint = call.clue;
-  const request = changeRequest.parse(stored);
+  const request = changeRequestSchema.parse(stored);
   if (request.plan.format > 1) return request;
   correctFirstReleasePlan(request.command, request.plan);
   // Its attach left the LUN to HID, and that is what was agreed.

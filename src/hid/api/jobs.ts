@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits, unique } from '../../text/words.ts';
 import { apiPath, defineListRead, defineRecordRead, rowsInReply } from '../endpoint.ts';
 import { HidOutcomeUnknown } from '../errors.ts';
@@ -50,37 +49,35 @@ const report = z
     };
   });
 
-const job = compileZodSchema(
-  z
-    .preprocess(
-      (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
-      z.object({
-        id: hidIdSchema,
-        parentJobId: undefinedIfInvalid(hidIdSchema),
-        status: hidRequiredTextSchema,
-        title: z.union([
-          message.transform((title) => fillMessageParameters(title.text, title.parameters)),
-          hidTextSchema,
-        ]),
-        user: hidTextSchema,
-        startDate: undefinedIfInvalid(hidTimestampSchema),
-        endDate: undefinedIfInvalid(hidTimestampSchema),
-        reports: arrayOfValidItems(report),
-      }),
-    )
-    .transform((wire) => ({
-      id: wire.id,
-      parentId: wire.parentJobId === wire.id ? undefined : wire.parentJobId,
-      state: STATES.get(lettersAndDigits(wire.status)) ?? 'unrecognised',
-      /** HID's own word, to show when the state is unrecognised. */
-      status: wire.status,
-      title: wire.title,
-      user: wire.user,
-      startedAt: wire.startDate,
-      endedAt: wire.endDate,
-      reports: wire.reports,
-    })),
-);
+const job = z
+  .preprocess(
+    (wire) => (wire instanceof Object && 'jobId' in wire ? { ...wire, id: wire.jobId } : wire),
+    z.object({
+      id: hidIdSchema,
+      parentJobId: undefinedIfInvalid(hidIdSchema),
+      status: hidRequiredTextSchema,
+      title: z.union([
+        message.transform((title) => fillMessageParameters(title.text, title.parameters)),
+        hidTextSchema,
+      ]),
+      user: hidTextSchema,
+      startDate: undefinedIfInvalid(hidTimestampSchema),
+      endDate: undefinedIfInvalid(hidTimestampSchema),
+      reports: arrayOfValidItems(report),
+    }),
+  )
+  .transform((wire) => ({
+    id: wire.id,
+    parentId: wire.parentJobId === wire.id ? undefined : wire.parentJobId,
+    state: STATES.get(lettersAndDigits(wire.status)) ?? 'unrecognised',
+    /** HID's own word, to show when the state is unrecognised. */
+    status: wire.status,
+    title: wire.title,
+    user: wire.user,
+    startedAt: wire.startDate,
+    endedAt: wire.endDate,
+    reports: wire.reports,
+  }));
 export type Job = z.infer<typeof job>;
 
 const queryDate = (at: number): string => encodeURIComponent(new Date(at).toISOString().replace('Z', '+0000'));

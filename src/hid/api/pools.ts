@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from '../endpoint.ts';
 import {
   arrayOfValidItems,
@@ -18,49 +17,47 @@ const limit = z
 
 export const subscriptionLimitSchema = undefinedIfInvalid(z.union([limit, hidNumberSchema]));
 
-const pool = compileZodSchema(
-  z
-    .object({
-      storagePoolId: hidIdSchema,
-      label: hidTextSchema,
-      type: hidEnumSchemaFor('HDP', 'HDT', 'HTI'),
-      status: hidEnumSchemaFor('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold', 'Full', 'Failed'),
-      tiers: arrayOfValidItems(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
-      capacityInBytes: hidBytesSchema,
-      usedCapacityInBytes: hidBytesSchema,
-      availableCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
-      usedSubscribedCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
-      usedSubscription: undefinedIfInvalid(hidNumberSchema),
-      subscriptionLimit: subscriptionLimitSchema,
-      utilizationThreshold1: undefinedIfInvalid(hidNumberSchema),
-      utilizationThreshold2: undefinedIfInvalid(hidNumberSchema),
-      parityGroupIds: arrayOfValidItems(hidIdSchema),
-      parityGroups: arrayOfValidItems(z.object({ id: hidIdSchema })),
-      ddmEnabled: undefinedIfInvalid(hidBooleanSchema),
-      activeFlashEnabled: undefinedIfInvalid(hidBooleanSchema),
-      suspendSnapshot: undefinedIfInvalid(hidBooleanSchema),
-    })
-    .transform((wire) => ({
-      id: wire.storagePoolId,
-      label: wire.label,
-      type: wire.type,
-      status: wire.status,
-      tiers: wire.tiers.filter(Boolean),
-      capacity: wire.capacityInBytes,
-      used: wire.usedCapacityInBytes,
-      free: wire.availableCapacityInBytes ?? wire.capacityInBytes - wire.usedCapacityInBytes,
-      subscribed: wire.usedSubscribedCapacityInBytes ?? ((wire.usedSubscription ?? 0) / 100) * wire.capacityInBytes,
-      /** A percentage of capacity, or undefined for no limit. */
-      subscriptionLimit: wire.subscriptionLimit,
-      warningThreshold: wire.utilizationThreshold1,
-      criticalThreshold: wire.utilizationThreshold2,
-      parityGroupIds: wire.parityGroupIds.length > 0 ? wire.parityGroupIds : wire.parityGroups.map((group) => group.id),
-      /** Its volumes each stand for a volume of another array. */
-      ...(wire.ddmEnabled && { mapsExternalVolumes: true }),
-      ...(wire.activeFlashEnabled && { activeFlash: true }),
-      ...(wire.suspendSnapshot !== undefined && { suspendsSnapshots: wire.suspendSnapshot }),
-    })),
-);
+const pool = z
+  .object({
+    storagePoolId: hidIdSchema,
+    label: hidTextSchema,
+    type: hidEnumSchemaFor('HDP', 'HDT', 'HTI'),
+    status: hidEnumSchemaFor('Normal', 'Blocked', 'Shrinking', 'Suspended', 'Over threshold', 'Full', 'Failed'),
+    tiers: arrayOfValidItems(z.union([z.string(), z.object({ tier: hidTextSchema }).transform((wire) => wire.tier)])),
+    capacityInBytes: hidBytesSchema,
+    usedCapacityInBytes: hidBytesSchema,
+    availableCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
+    usedSubscribedCapacityInBytes: undefinedIfInvalid(hidBytesSchema),
+    usedSubscription: undefinedIfInvalid(hidNumberSchema),
+    subscriptionLimit: subscriptionLimitSchema,
+    utilizationThreshold1: undefinedIfInvalid(hidNumberSchema),
+    utilizationThreshold2: undefinedIfInvalid(hidNumberSchema),
+    parityGroupIds: arrayOfValidItems(hidIdSchema),
+    parityGroups: arrayOfValidItems(z.object({ id: hidIdSchema })),
+    ddmEnabled: undefinedIfInvalid(hidBooleanSchema),
+    activeFlashEnabled: undefinedIfInvalid(hidBooleanSchema),
+    suspendSnapshot: undefinedIfInvalid(hidBooleanSchema),
+  })
+  .transform((wire) => ({
+    id: wire.storagePoolId,
+    label: wire.label,
+    type: wire.type,
+    status: wire.status,
+    tiers: wire.tiers.filter(Boolean),
+    capacity: wire.capacityInBytes,
+    used: wire.usedCapacityInBytes,
+    free: wire.availableCapacityInBytes ?? wire.capacityInBytes - wire.usedCapacityInBytes,
+    subscribed: wire.usedSubscribedCapacityInBytes ?? ((wire.usedSubscription ?? 0) / 100) * wire.capacityInBytes,
+    /** A percentage of capacity, or undefined for no limit. */
+    subscriptionLimit: wire.subscriptionLimit,
+    warningThreshold: wire.utilizationThreshold1,
+    criticalThreshold: wire.utilizationThreshold2,
+    parityGroupIds: wire.parityGroupIds.length > 0 ? wire.parityGroupIds : wire.parityGroups.map((group) => group.id),
+    /** Its volumes each stand for a volume of another array. */
+    ...(wire.ddmEnabled && { mapsExternalVolumes: true }),
+    ...(wire.activeFlashEnabled && { activeFlash: true }),
+    ...(wire.suspendSnapshot !== undefined && { suspendsSnapshots: wire.suspendSnapshot }),
+  }));
 export type Pool = z.infer<typeof pool> & { systemId: string };
 
 const poolOn = (systemId: string) => pool.transform((found): Pool => Object.assign(found, { systemId }));

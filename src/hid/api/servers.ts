@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import {
   apiPath,
   defineListRead,
@@ -43,29 +42,27 @@ export const OPERATING_SYSTEMS = [
 
 export const wwpnSchema = hidTextSchema.transform((spelled) => spelled.replace(/^0x|[\s:.-]/gi, '').toUpperCase());
 
-const server = compileZodSchema(
-  z
-    .object({
-      serverId: hidIdSchema,
-      serverName: hidTextSchema,
-      ipAddress: hidTextSchema,
-      osType: hidEnumSchemaFor(...OPERATING_SYSTEMS),
-      wwpns: arrayOfValidItems(wwpnSchema),
-      protocol: hidTextSchema,
-      iscsiNames: arrayOfValidItems(hidTextSchema),
-      description: hidTextSchema,
-    })
-    .transform((wire) => ({
-      id: wire.serverId,
-      name: wire.serverName,
-      address: wire.ipAddress,
-      os: wire.osType,
-      wwpns: wire.wwpns.filter(Boolean),
-      description: wire.description,
-      /** Set for an iSCSI server, which has no WWPNs. */
-      ...(/iscsi/i.test(wire.protocol) && { iqns: wire.iscsiNames.filter(Boolean) }),
-    })),
-);
+const server = z
+  .object({
+    serverId: hidIdSchema,
+    serverName: hidTextSchema,
+    ipAddress: hidTextSchema,
+    osType: hidEnumSchemaFor(...OPERATING_SYSTEMS),
+    wwpns: arrayOfValidItems(wwpnSchema),
+    protocol: hidTextSchema,
+    iscsiNames: arrayOfValidItems(hidTextSchema),
+    description: hidTextSchema,
+  })
+  .transform((wire) => ({
+    id: wire.serverId,
+    name: wire.serverName,
+    address: wire.ipAddress,
+    os: wire.osType,
+    wwpns: wire.wwpns.filter(Boolean),
+    description: wire.description,
+    /** Set for an iSCSI server, which has no WWPNs. */
+    ...(/iscsi/i.test(wire.protocol) && { iqns: wire.iscsiNames.filter(Boolean) }),
+  }));
 export type Server = z.infer<typeof server>;
 
 export const lunPathSchema = z
@@ -92,16 +89,14 @@ export const lunPathSchema = z
   }));
 export type LunPath = z.infer<typeof lunPathSchema>;
 
-const attachedFields = compileZodSchema(
-  z.object({
-    volumeId: hidIdSchema,
-    storageSystemId: undefinedIfInvalid(hidIdSchema),
-    label: hidTextSchema,
-    size: undefinedIfInvalid(hidBytesSchema),
-    usedCapacity: undefinedIfInvalid(hidBytesSchema),
-    paths: arrayOfValidItems(lunPathSchema),
-  }),
-);
+const attachedFields = z.object({
+  volumeId: hidIdSchema,
+  storageSystemId: undefinedIfInvalid(hidIdSchema),
+  label: hidTextSchema,
+  size: undefinedIfInvalid(hidBytesSchema),
+  usedCapacity: undefinedIfInvalid(hidBytesSchema),
+  paths: arrayOfValidItems(lunPathSchema),
+});
 
 const attachedOn = (asked: string) =>
   attachedFields.transform(({ volumeId, storageSystemId = asked, usedCapacity, ...rest }) => ({

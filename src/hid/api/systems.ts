@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, defineListRead, defineRecordRead, deleteCall, postCall } from '../endpoint.ts';
 import {
   hidBooleanSchema,
@@ -32,33 +31,31 @@ const capacityOf = (wire: z.infer<typeof capacityFields>) => ({
 });
 export type SystemCapacity = ReturnType<typeof capacityOf>;
 
-const system = compileZodSchema(
-  capacityFields
-    .extend({
-      storageSystemId: hidIdSchema,
-      storageSystemName: hidTextSchema,
-      model: hidTextSchema,
-      accessible: undefinedIfInvalid(hidBooleanSchema),
-      firmwareVersion: hidTextSchema,
-      svpIpAddress: hidTextSchema,
-      gum1IpAddress: hidTextSchema,
-      gum2IpAddress: hidTextSchema,
-      cacheCapacity: undefinedIfInvalid(hidBytesSchema),
-      unusedDisks: undefinedIfInvalid(hidNumberSchema),
-    })
-    .transform((wire) => ({
-      id: wire.storageSystemId,
-      name: wire.storageSystemName,
-      model: wire.model,
-      accessible: wire.accessible ?? true,
-      firmware: wire.firmwareVersion,
-      svpAddress: wire.svpIpAddress,
-      controllerAddresses: [wire.gum1IpAddress, wire.gum2IpAddress].filter(Boolean),
-      cache: wire.cacheCapacity,
-      unusedDisks: wire.unusedDisks,
-      capacity: capacityOf(wire),
-    })),
-);
+const system = capacityFields
+  .extend({
+    storageSystemId: hidIdSchema,
+    storageSystemName: hidTextSchema,
+    model: hidTextSchema,
+    accessible: undefinedIfInvalid(hidBooleanSchema),
+    firmwareVersion: hidTextSchema,
+    svpIpAddress: hidTextSchema,
+    gum1IpAddress: hidTextSchema,
+    gum2IpAddress: hidTextSchema,
+    cacheCapacity: undefinedIfInvalid(hidBytesSchema),
+    unusedDisks: undefinedIfInvalid(hidNumberSchema),
+  })
+  .transform((wire) => ({
+    id: wire.storageSystemId,
+    name: wire.storageSystemName,
+    model: wire.model,
+    accessible: wire.accessible ?? true,
+    firmware: wire.firmwareVersion,
+    svpAddress: wire.svpIpAddress,
+    controllerAddresses: [wire.gum1IpAddress, wire.gum2IpAddress].filter(Boolean),
+    cache: wire.cacheCapacity,
+    unusedDisks: wire.unusedDisks,
+    capacity: capacityOf(wire),
+  }));
 export type StorageSystem = z.infer<typeof system>;
 
 const summary = capacityFields

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { lettersAndDigits } from '../../text/words.ts';
 import type { ServerCapabilities } from '../capabilities.ts';
 import { hidIdSchema, hidTextSchema } from '../reply-values.ts';
@@ -57,12 +56,10 @@ export const VOLUME_STATUSES = ['Normal', 'Blocked', 'Busy', 'Shredding'];
 
 const word = z.string();
 const words = z.union([z.array(word), word.transform((one) => [one])]).nullish();
-const protection = compileZodSchema(
-  z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw }),
-);
+const protection = z.compile(z.object({ replicationType: words, volumeType: words, replicationGroupIdMap: raw }));
 const activeActive = z.object({ volumeType: z.string().nullish() });
 const migration = z.object({ migrationType: z.string().nullish(), ownerTaskId: raw });
-const hosts = compileZodSchema(
+const hosts = z.compile(
   z.array(
     z
       .object({ serverId: hidIdSchema.nullish(), paths: z.array(lunPathSchema).nullish() })

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { compileZodSchema } from '../../runtime/compile-zod-schema.ts';
 import { apiPath, defineListRead, defineRecordRead, deleteCall, type HidWrite, postCall } from '../endpoint.ts';
 import { hidBytesSchema, hidEnumSchemaFor, hidIdSchema, hidTextSchema, undefinedIfInvalid } from '../reply-values.ts';
 import {
@@ -14,7 +13,8 @@ import { parseUseInVolumeRecord, VOLUME_STATUSES, VOLUME_USE_FIELDS } from './vo
 const SAVINGS = ['COMPRESSION', 'DEDUPLICATION_AND_COMPRESSION'] as const;
 export type DataSavingMode = (typeof SAVINGS)[number];
 
-const volumeFields = compileZodSchema(
+// A system can have 65,000 volumes, which generated code reads in about half the time.
+const volumeFields = z.compile(
   z.object({
     volumeId: hidIdSchema,
     label: hidTextSchema,

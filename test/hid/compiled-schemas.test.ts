@@ -10,7 +10,6 @@ import {
   hidTextSchema,
   undefinedIfInvalid,
 } from '../../src/hid/reply-values.ts';
-import { compileZodSchema } from '../../src/runtime/compile-zod-schema.ts';
 
 test('a compiled schema accepts, converts and refuses exactly as the plain one does', () => {
   const shape = {
@@ -22,7 +21,7 @@ test('a compiled schema accepts, converts and refuses exactly as the plain one d
     ports: arrayOfValidItems(z.object({ id: hidIdSchema })),
   };
   const plain = z.object(shape);
-  const compiled = compileZodSchema(plain);
+  const compiled = z.compile(plain);
   const value = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.constantFrom(0, '12', 'true', 'NORMAL', [{ id: 1 }, 7]));
   const row = fc.record(Object.fromEntries(Object.keys(shape).map((key) => [key, value])), { requiredKeys: [] });
   const outcomes = new Set<boolean>();
