@@ -20,7 +20,7 @@ export const changeRequestSchema = z.object({
   boundArgs: commandArgsSchema,
   plan: planSchema,
   requester: personSchema,
-  /** The command line that asks for it, in its standard form. The first release did not note it. */
+  /** The command line that asks for it, in its standard form. A sheet has none. */
   line: z.string().optional(),
   /** It was asked for in other words than those. */
   reworded: z.boolean().optional(),

@@ -63,12 +63,8 @@ export type PlanStageDraft = z.input<typeof stage>;
 /** A button that plans another change. */
 const otherChange = z.object({ label: z.string(), command: z.string(), args: commandArgsSchema });
 
-export const PLAN_FORMAT_VERSION = 2;
-
 export const planSchema = grounds.extend({
   ...lockRules.shape,
-  /** A plan that the first release stored has none, and is format 1. */
-  format: z.number().default(1),
   title: z.string(),
   /** The consequences, as the requester and the approvers see them. */
   parts: z.array(documentPartSchema),
@@ -100,6 +96,8 @@ export const planSchema = grounds.extend({
   instead: otherChange.optional(),
   /** What could not be found out. A plan may be shown with a doubt, but never sent with one. */
   doubt: z.string().optional(),
+  /** A migration found that it lacks facts which the last checks compare, so it is never sent. */
+  outdated: z.boolean().optional(),
   /** The command that shows whether it worked. */
   check: z.string(),
   /** Choices that the plan made for the person, such as the pool for a tier, to be kept when it is checked. */

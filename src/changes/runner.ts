@@ -3,6 +3,7 @@ import { SECOND } from '../runtime/clock.ts';
 import { BackgroundLoop } from '../runtime/loop.ts';
 import { OneTaskPerKey } from '../runtime/tasks.ts';
 import type { Change } from './change.ts';
+import { endOutdatedChange } from './follow/end-without-sending.ts';
 import { followRunningJobs } from './follow/follow-jobs.ts';
 import type { LeasedPipelineServices } from './pipeline-services.ts';
 import { idsOfDamagedChanges, loadChanges } from './records/load.ts';
@@ -115,6 +116,8 @@ export class ChangeRunner {
     if (this.#stopping) return;
     const [change] = await loadChanges(this.#pipeline.store.db, [id]);
     if (change?.dueAt === undefined || change.dueAt > this.#pipeline.clock.now()) return;
+    if (change.request.plan.outdated && (change.state === 'awaiting approval' || change.state === 'ready'))
+      return endOutdatedChange(this.#pipeline, change);
     // Only what is about to call HID waits in line. A freeze or a lock must not, nor a search for an interrupted job.
     if (!hasTurn && change.state === 'ready' && change.steps.length > 0)
       return this.#inTurn(() => this.#advance(id, true));

@@ -15,7 +15,7 @@ export type ChangeState = (typeof CHANGE_STATES)[number];
 /** Every move a change can make. It goes back to `ready` only for its next stage, whose calls have never been sent. */
 const MOVES: Record<ChangeState, readonly ChangeState[]> = {
   planned: ['awaiting approval', 'ready', 'cancelled', 'expired'],
-  'awaiting approval': ['ready', 'rejected', 'cancelled', 'expired'],
+  'awaiting approval': ['ready', 'rejected', 'cancelled', 'expired', 'stale'],
   ready: ['submitting', 'stale', 'cancelled', 'expired', 'failed', 'partly succeeded'],
   submitting: ['running', 'ready', ...EXECUTION_OUTCOMES],
   running: ['ready', ...EXECUTION_OUTCOMES],

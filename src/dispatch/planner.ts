@@ -1,13 +1,6 @@
 import { type ChangeRequest, volumeIdsCreatedBy } from '../changes/change.ts';
 import type { CommandPlanner } from '../changes/pipeline-services.ts';
-import {
-  type CommandArgs,
-  PLAN_FORMAT_VERSION,
-  type Plan,
-  type PlanDraft,
-  planSchema,
-  warningTextsToCompare,
-} from '../changes/plan.ts';
+import { type CommandArgs, type Plan, type PlanDraft, planSchema, warningTextsToCompare } from '../changes/plan.ts';
 import { possiblyUnsentStepsOfStage, waitingDeletes } from '../changes/stages.ts';
 import { COMMON_CHANGE_FIELDS } from '../command-kit/common-flags.ts';
 import { type CommandScope, createCommandScope } from '../command-kit/context.ts';
@@ -54,7 +47,7 @@ export async function planChange(
     await keepRetiredVolumesSeenInUse(services, scope.reader, begunAt);
   }
   const { draft, reading, interpretations } = drafted;
-  const plan = planSchema.parse({ ...draft, format: PLAN_FORMAT_VERSION });
+  const plan = planSchema.parse(draft);
   plan.warnings = unique([...plan.warnings, ...warningTextsToCompare(plan.parts)]);
   if (purpose === 'changing') plan.parts.push(...(await loadWarningsAboutRetiredVolumes(services.store.db, plan)));
   plan.parts.push(...secretsSentBy(plan), ...[...scope.reader.gaps].map(warning));

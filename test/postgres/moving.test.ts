@@ -7,6 +7,8 @@ import { MINUTE } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 import { createDatabase } from '../support/postgres.ts';
 import { buttonsOf, startWorld, temporaryFolder } from '../support/world.ts';
+import { upgrade } from '../upgrade/restore.ts';
+import { IN_USE } from '../upgrade/site.ts';
 
 const emptyDatabase = () => createDatabase(inject('postgres') as string);
 
@@ -61,6 +63,7 @@ test('replicas that start together migrate once', async () => {
     { name: '004-retention' },
     { name: '005-recycle-bin' },
     { name: '006-alerts' },
+    { name: '007-one-format' },
   ]);
 });
 
@@ -100,6 +103,19 @@ test('a SQLite database moves whole, and the bot carries on from PostgreSQL', as
   await pass(40);
   expect(cards().map(({ text }) => text.replace(/:.*/, ''))).toEqual(['Succeeded', 'Resolved', 'Succeeded']);
   expect(await world.ask(first, '/hid volume delete ora_tmp1')).toContain('is locked');
+});
+
+test("the first release's database is converted as it is moved", async () => {
+  async function move(file: string, { environment }) {
+    operateOn(file);
+    environment.DATABASE_URL = await emptyDatabase();
+    await moveDatabaseToPostgres(environment.DATABASE_URL);
+  }
+  const world = await upgrade(IN_USE, move, async (folder) => join(folder, 'hidbot.db'));
+  for (const time of ['10T10:25', '10T12:00', '10T13:00']) await world.skipTo(time);
+  expect(['scheduled', 'running', 'scheduled freeze'].map(world.stateOf)).toEqual(['Stale', 'Succeeded', 'Succeeded']);
+  expect(world.writesSinceUpgrade()).toEqual([]);
+  await world.expectAuditIntact();
 });
 
 test('the file that is left holds its pending changes, and PostgreSQL sends them', async () => {

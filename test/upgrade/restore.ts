@@ -5,10 +5,10 @@ import { findDamagedRows } from '../../src/app/find-damaged-rows.ts';
 import { streamAuditEntries } from '../../src/audit/search.ts';
 import { verifyAuditHashChain } from '../../src/audit/verify.ts';
 import type { Message } from '../../src/sandbox/slack/stand-in.ts';
+import { databaseEngineOf } from '../../src/store/engine.ts';
 import { migrationsFor } from '../../src/store/migrations/migrate.ts';
-import { postgresDialect } from '../../src/store/postgres.ts';
-import { Store } from '../../src/store/store.ts';
-import { newDatabase, postgresServer } from '../support/database.ts';
+import { openKyselyDialect, Store } from '../../src/store/store.ts';
+import { newDatabase } from '../support/database.ts';
 import { temporaryFolder } from '../support/world.ts';
 import { fixtureText, type Happening, type Release, type Site, type SiteWorld, startSite } from './site.ts';
 
@@ -18,21 +18,15 @@ async function loadSqlite(file: string, rows: string, release: Release) {
   db.close();
 }
 
-async function loadPostgres(url: string, rows: string, release: Release) {
-  const db = new Kysely<unknown>({ dialect: postgresDialect(url) });
-  try {
-    const provider = { getMigrations: async () => migrationsFor('postgres') };
-    const { error } = await new Migrator({ db, provider }).migrateTo(release.lastMigration);
-    if (error) throw error;
+const loadPostgres = (url: string, rows: string, release: Release) =>
+  withUnmigrated(url, async (db) => {
+    await migrateTo(db, url, release.lastMigration);
     await sql`truncate gate, lease, kysely_migration, kysely_migration_lock`.execute(db);
     await sql.raw(rows).execute(db);
     await sql`select setval(pg_get_serial_sequence('outbox', 'seq'), max(seq)) from outbox`.execute(db);
-  } finally {
-    await db.destroy();
-  }
-}
+  });
 
-async function startJob({ hid }: SiteWorld, { call, jobId }: Extract<Happening, { jobId: string }>) {
+export async function startJob({ hid }: SiteWorld, { call, jobId }: Extract<Happening, { jobId: string }>) {
   const login = await fetch(`${hid.url}/v1/security/tokens`, {
     method: 'POST',
     headers: { authorization: `Basic ${btoa(`${hid.account.username}:${hid.account.password}`)}` },
@@ -67,8 +61,27 @@ async function post(world: SiteWorld, { message }: Extract<Happening, { name: st
   return (parent ? slack.thread(parent) : cards).at(-1) as Message;
 }
 
-/** Starts today's bot on a database that an earlier release wrote, with HID and Slack as that release left them. */
-export async function upgrade(site: Site) {
+/** Opens a database as it is, without migrating it. */
+export async function withUnmigrated(url: string, work: (db: Kysely<unknown>) => Promise<unknown>) {
+  const db = new Kysely<unknown>({ dialect: await openKyselyDialect(url) });
+  await work(db).finally(() => db.destroy());
+}
+
+export async function migrateTo(db: Kysely<unknown>, url: string, name: string) {
+  const provider = { getMigrations: async () => migrationsFor(databaseEngineOf(url)) };
+  const { error } = await new Migrator({ db, provider }).migrateTo(name);
+  if (error) throw error;
+}
+
+/**
+ * Starts today's bot on a database that an earlier release wrote, with HID and Slack as that release left them.
+ * `meanwhile` runs before anything has migrated the database.
+ */
+export async function upgrade(
+  site: Site,
+  meanwhile?: (database: string, world: SiteWorld) => Promise<unknown>,
+  newDatabaseIn = newDatabase,
+) {
   const world = await startSite(site, ':memory:');
   const { clock, hid } = world;
   await world.stop();
@@ -92,9 +105,10 @@ export async function upgrade(site: Site) {
     /(?<=')\d{10}\.\d{6}(?=')/g,
     (ts) => timestamps.get(ts) ?? ts,
   );
-  const database = await newDatabase(await temporaryFolder());
-  await (postgresServer() ? loadPostgres : loadSqlite)(database, rows, site.release);
+  const database = await newDatabaseIn(await temporaryFolder());
+  await (databaseEngineOf(database) === 'postgres' ? loadPostgres : loadSqlite)(database, rows, site.release);
   world.environment.DATABASE_URL = database;
+  await meanwhile?.(database, world);
 
   const messageNamed = (name: string) =>
     released.get(name) ?? expect.unreachable(`The fixture has no message "${name}".`);
@@ -116,7 +130,7 @@ export async function upgrade(site: Site) {
     async expectAuditIntact() {
       const lastReleasedHash = rows.match(/(?<=')[0-9a-f]{64}(?='\);)/)?.[0];
       expect(lastReleasedHash).toBeDefined();
-      const store = await Store.open(database);
+      const store = await Store.open(world.environment.DATABASE_URL);
       const result = await verifyAuditHashChain(streamAuditEntries(store.db), lastReleasedHash);
       expect(await findDamagedRows(store.db, 'all').finally(() => store.close())).toEqual([]);
       expect(result).toMatchObject({ intact: true });

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { GiB } from '../../src/text/sizes.ts';
-import { textOf } from '../support/world.ts';
+import { buttonsOf, textOf } from '../support/world.ts';
 import { upgrade } from './restore.ts';
 import { IN_USE } from './site.ts';
 
@@ -8,9 +7,10 @@ import { IN_USE } from './site.ts';
 const upgradeSiteInUse = () => upgrade(IN_USE);
 
 test('all that the first release stored is still shown', async () => {
-  const { ask, first, engineer, operator, expectAuditIntact } = await upgradeSiteInUse();
+  const { ask, pass, first, engineer, operator, expectAuditIntact } = await upgradeSiteInUse();
+  await pass();
   const shown = {
-    status: [/frozen until 2026-03-10 10:30 UTC.*Quarter close/, /4 awaiting approval/],
+    status: [/frozen until 2026-03-10 10:30 UTC.*Quarter close/],
     'access list': [
       /@oncall +user group +san-platform/,
       /engineer .*requester/,
@@ -36,11 +36,11 @@ test('all that the first release stored is still shown', async () => {
       /Delete build_cache2 +Expired/,
       /Create unheard +Outcome unknown/,
       /Rename build_cache5 to confirmed +Planned/,
-      /Delete ora_old +Awaiting approval +\w{7} +storage-admin-1/,
-      /Attach ora_tmp1 to db-3 +Awaiting approval +\w{7} +engineer/,
-      /Delete ora_tmp2 +Scheduled/,
+      /Delete ora_old +Stale +\w{7} +storage-admin-1/,
+      /Attach ora_tmp1 to db-3 +Stale +\w{7} +engineer/,
+      /Delete ora_tmp2 +Stale/,
       /Freeze storage changes +Scheduled/,
-      /Expand ora_tmp3 to 150 GiB +Waiting/,
+      /Expand ora_tmp3 to 150 GiB +Stale/,
       /Create batch1 to batch4 +Running/,
     ],
   };
@@ -53,61 +53,63 @@ test('all that the first release stored is still shown', async () => {
   expect(changes).toHaveLength(16);
   for (const [, title, id] of changes) expect(await ask(first, `/hid change show ${id}`)).toContain(title);
 
+  const idOf = (title: string) => changes.find((change) => change[1] === title)?.[2];
+  expect(await ask(first, `/hid change show ${idOf('Delete ora_old')}`)).toContain(
+    '/hid volume delete --reason Migrated --volumes ora_old',
+  );
+  expect(await ask(first, `/hid change show ${idOf('Lock ora_redo1')}`)).toContain('--reason "Production database"');
+
   expect(await ask(engineer, '/hid whoami')).toContain('requester');
   expect(await ask(operator, '/hid whoami')).toContain('System Administrator');
   expect(await ask(first, '/hid volume detach ora_redo1 --from db-1 --at 11:00')).toMatch(/locked/i);
   await expectAuditIntact();
 });
 
-test("the first release's changes each run once, and the buttons on its cards work", async () => {
+test("the first release's changes run once or go stale, and the buttons on its cards work", async () => {
   const world = await upgradeSiteInUse();
-  const { ask, click, pass, skipTo, stateOf, released, writesSinceUpgrade, first, second, hid } = world;
+  const { ask, click, pass, skipTo, stateOf, released, threadOf, writesSinceUpgrade, first, second, hid } = world;
 
   await click(first, released('outcome unknown'), 'Check again');
-  await click(first, released('to withdraw'), 'Withdraw');
-  await click(second, released('to reject'), 'Reject');
-  await second.modal?.fill('Reason', 'Still in use');
-  await second.modal?.submit();
   await pass(5);
   await skipTo('10T10:25');
-  expect(['outcome unknown', 'running', 'to withdraw', 'to reject', 'held'].map(stateOf)).toEqual([
-    'Succeeded',
-    'Succeeded',
-    'Cancelled',
-    'Rejected',
-    'Waiting',
-  ]);
-  expect(world.threadOf(released('running')).at(-1)).toContain('batch4');
-  expect(writesSinceUpgrade()).toEqual([]);
+  expect(['outcome unknown', 'running'].map(stateOf)).toEqual(['Succeeded', 'Succeeded']);
+  expect(threadOf(released('running')).at(-1)).toContain('batch4');
+  for (const name of ['to approve', 'to reject', 'self-service', 'scheduled', 'to withdraw', 'held']) {
+    expect([stateOf(name), buttonsOf(released(name))], name).toEqual(['Stale', ['Plan again']]);
+    expect(world.slack.thread(released(name)).at(-1), name).toMatchObject({
+      text: expect.stringMatching(/hidbot has been upgraded.*nothing was sent to HID/),
+      pings: [(name === 'self-service' ? world.engineer : first).id],
+    });
+  }
+  expect(await ask(first, '/hid audit list --match ora_tmp2')).toMatch(/hidbot +stale +Delete ora_tmp2/);
 
   await skipTo('10T10:30');
-  await click(second, released('to approve'), 'Approve');
-  await click(first, released('self-service'), 'Approve');
   await click(first, released('planned'), 'Confirm');
-  expect(textOf(await click(first, released('expired'), 'Plan again'))).toContain('Plan: Delete build_cache2');
   await pass(5);
-  await skipTo('10T10:35');
-  expect(['held', 'to approve', 'self-service', 'scheduled'].map(stateOf)).toEqual([
-    'Succeeded',
-    'Succeeded',
-    'Succeeded',
-    'Scheduled',
+  expect([world.card().text, buttonsOf(world.card())]).toEqual([
+    'Stale: Rename build_cache5 to confirmed',
+    ['Plan again'],
   ]);
-  expect(world.card().text).toBe('Succeeded: Rename build_cache5 to confirmed');
+  expect(textOf(await click(first, released('expired'), 'Plan again'))).toContain('Plan: Delete build_cache2');
+  expect(writesSinceUpgrade()).toEqual([]);
+
+  await click(first, await click(first, released('scheduled'), 'Plan again'), 'Confirm');
+  await pass(5);
+  const deletion = world.card();
+  await click(second, deletion, 'Approve');
+  await pass(5);
+  expect(deletion.text).toBe('Scheduled: Delete ora_tmp2');
 
   await skipTo('10T12:00');
   await skipTo('10T13:00');
-  expect(['scheduled', 'scheduled freeze'].map(stateOf)).toEqual(['Succeeded', 'Succeeded']);
+  expect([deletion.text, stateOf('scheduled freeze')]).toEqual(['Succeeded: Delete ora_tmp2', 'Succeeded']);
   expect(await ask(first, '/hid status')).toMatch(/frozen until 2026-03-10 15:00 UTC.*Power work/);
 
   const labels = hid.estate.volumes.map(({ label }) => label);
   const among = (pattern: RegExp) => labels.filter((label) => pattern.test(label)).sort();
-  expect(among(/^(unheard|batch|confirmed)/)).toEqual(['batch1', 'batch2', 'batch3', 'batch4', 'confirmed', 'unheard']);
-  expect(among(/^ora_(old|tmp)/)).toEqual(['ora_tmp1', 'ora_tmp3']);
-  expect(among(/^build_cache[1-6]$/)).toEqual([1, 2, 3, 4, 6].map((number) => `build_cache${number}`));
-  expect(hid.volume('ora_tmp3')?.size).toBe(150 * GiB);
-  expect(await ask(first, '/hid volume show ora_tmp1')).toContain('Attached to: db-3');
-  expect(writesSinceUpgrade()).toHaveLength(5);
+  expect(among(/^(unheard|batch|confirmed)/)).toEqual(['batch1', 'batch2', 'batch3', 'batch4', 'unheard']);
+  expect(among(/^ora_(old|tmp)/)).toEqual(['ora_old', 'ora_tmp1', 'ora_tmp3']);
+  expect(writesSinceUpgrade()).toHaveLength(1);
   await world.expectAuditIntact();
 });
 
@@ -119,7 +121,7 @@ test("the first release's unsent messages go out once, and its alerts and report
   const titles = (where = channel) => news(where).map(({ text }) => text);
 
   await skipTo('10T10:25');
-  expect(titles()).toEqual(['Awaiting approval: Delete build_cache6']);
+  expect(titles()).toEqual(['Stale: Delete build_cache6']);
   expect(titles(reports)).toEqual([expect.stringContaining('Test alert')]);
 
   await click(first, released('firing alert'), 'Acknowledge');

@@ -1,8 +1,18 @@
 import { type DocumentPart, paragraph } from '../../text/document.ts';
 import { mention, type RichText, richText } from '../../text/rich-text.ts';
+import type { Change } from '../change.ts';
 import { describeDoubtAfterRestore, describeStages, describeWhatWasSent } from '../description.ts';
+import { editChangeIfStateUnchanged, type PipelineServices } from '../pipeline-services.ts';
 import type { ChangeEditor } from '../records/change-editor.ts';
 import { hasSentAnything, undoLabelOf } from '../stages.ts';
+
+/** Its requester hears of it at once, and not when its time comes or after someone has approved it. */
+export const endOutdatedChange = (pipeline: PipelineServices, change: Change): Promise<void> =>
+  editChangeIfStateUnchanged(pipeline, change, (editor) =>
+    endWithoutSending(editor, 'stale', 'hidbot has been upgraded, and this plan lacks facts that it now checks', [
+      paragraph('If it is still wanted, press Plan again on the card.'),
+    ]),
+  );
 
 /** Ends a change whose present stage never reached HID, and tells the requester why. */
 export async function endWithoutSending(

@@ -56,17 +56,20 @@ export function stepResultsTable({ steps }: Change): DocumentPart[] {
   return steps.length > 1 ? [table(listed, { Step: ({ call }) => call.title, Result: ({ state }) => state })] : [];
 }
 
-export async function adviseOnUnknownOutcome(pipeline: PipelineServices, change: Change): Promise<DocumentPart[]> {
+async function describeTargetNow(pipeline: PipelineServices, change: Change): Promise<RichText> {
+  if (change.request.plan.outdated)
+    return 'Its plan is from before an upgrade, and cannot be compared with the target.';
   const target = await replanAndCompare(pipeline, change);
-  const seen =
-    target.found === 'as planned'
-      ? [...(target.spared?.values() ?? [])].join(' ') || 'So far the target is as it was before.'
-      : target.found === 'doubt'
-        ? richText`The target cannot be read. ${target.reason}`
-        : richText`The target has changed since the plan: ${joinRichText(target.reasons, ' ')}`;
+  if (target.found === 'doubt') return richText`The target cannot be read. ${target.reason}`;
+  if (target.found === 'differences')
+    return richText`The target has changed since the plan: ${joinRichText(target.reasons, ' ')}`;
+  return [...(target.spared?.values() ?? [])].join(' ') || 'So far the target is as it was before.';
+}
+
+export async function adviseOnUnknownOutcome(pipeline: PipelineServices, change: Change): Promise<DocumentPart[]> {
   const commands = richText`${commandToType(change.request.plan.check)} and ${commandToType('job list')}`;
   return [
-    paragraph(seen),
+    paragraph(await describeTargetNow(pipeline, change)),
     paragraph(richText`hidbot will not send it again. Before you repeat it, check ${commands}.`),
   ];
 }

@@ -49,7 +49,7 @@ export async function holdRestoredChanges({
       const editor = new ChangeEditor(tx, change, now);
       const { plan, requester } = change.request;
       await editor.amend({ mayHaveRun: true }, change.dueAt);
-      if (change.state === 'planned') continue;
+      if (change.state === 'planned' || plan.outdated) continue;
       if (change.state === 'submitting' || change.state === 'running') {
         // Its jobs are followed to their end, and its next stage is what is held.
         if (nextStageNumber(change) !== undefined)

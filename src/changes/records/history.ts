@@ -110,7 +110,7 @@ export async function loadLaterActions(
     .where('state', 'in', [...endings, 'ready', 'submitting', 'running', 'cancelled'])
     .where('changes.id', 'not in', [change.id, ...change.request.plan.takesBack.map(({ changeId }) => changeId)])
     .execute();
-  const { plannedSeq } = change.status;
+  const { plannedSeq = 0 } = change.status;
   const statuses = new Map(others.map(({ id, status }) => [id, status]));
   const inStages = [...statuses].flatMap(([id, status]) =>
     readRow({ status }, parseChangeStatus)?.stageSeqs ? id : [],
@@ -119,10 +119,11 @@ export async function loadLaterActions(
   return others.filter(({ id, state, resource, status, moved_at }) => {
     // A change in stages acts long before it ends, and not on all that it names.
     const other = staged.get(id);
-    if (other && plannedSeq !== undefined) return hasSentCallForResourceSince(other, resource, plannedSeq);
+    if (other) return hasSentCallForResourceSince(other, resource, plannedSeq);
     if (!endings.includes(state)) return false;
     const endedSeq = readRow({ status }, parseChangeStatus)?.endedSeq;
-    return endedSeq === undefined || plannedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
+    // Only its time is left to go by if its status is damaged.
+    return endedSeq === undefined ? moved_at > change.createdAt : endedSeq > plannedSeq;
   });
 }
 

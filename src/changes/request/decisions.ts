@@ -75,6 +75,10 @@ export function requireIsRequester(change: Change, actor: DecidingPerson, attemp
     throw new AccessDenied(`Only ${requester.name}, who asked for it, can ${attempted}.`);
 }
 
+/** An outdated plan is due at once, for the runner to end it. */
+const dueTimeOnceAgreed = ({ change: { request }, now }: ChangeEditor): number =>
+  request.plan.outdated ? now : (request.runAt ?? now);
+
 export async function confirmChange(
   pipeline: PipelineServices,
   id: string,
@@ -102,7 +106,7 @@ export async function confirmChange(
     await cancelWaitingCallsOfOtherChanges(editor);
     if (needsCopy) await queueNewCard(editor.tx, `change:${id}`, askedIn, 'decision', requester.id);
     if (approvals === 0) {
-      await editor.move('ready', { dueAt: runAt ?? now });
+      await editor.move('ready', { dueAt: dueTimeOnceAgreed(editor) });
       if (plan.isStop && runAt === undefined) await applyChangeToBotRecords(pipeline, editor);
     } else {
       const expiresAt = approvalDeadline(now, pipeline.policy.ttl, runAt);
@@ -176,7 +180,7 @@ export async function approveChange(pipeline: PipelineServices, id: string, acto
       detail: everyRole ? { roles: counted } : undefined,
     });
     if (missingApprovals(change).length > 0) await editor.redraw('decision');
-    else await editor.move('ready', { dueAt: change.request.runAt ?? editor.now });
+    else await editor.move('ready', { dueAt: dueTimeOnceAgreed(editor) });
     return change;
   });
 }

@@ -11,7 +11,6 @@ import type { Plan } from '../plan.ts';
 import { ChangeEditor } from '../records/change-editor.ts';
 import { loadNotesOnChangesUnderWay } from '../records/history.ts';
 import { loadChangeOrRefuse } from '../records/load.ts';
-import { toStoredRequest } from '../records/stored-request.ts';
 import { TIME_TO_CONFIRM_PLAN_MS } from './deadlines.ts';
 import { readApproverWarnings } from './notify-approvers.ts';
 
@@ -91,7 +90,7 @@ export function storePlannedChange(
         command: request.command,
         title: request.plan.title,
         requester_id: request.requester.id,
-        request: JSON.stringify(toStoredRequest(request)),
+        request: JSON.stringify(request),
         status: JSON.stringify({ expiresAt: now + TIME_TO_CONFIRM_PLAN_MS, plannedSeq: await loadLastAuditSeq(tx) }),
         created_at: now,
         moved_at: now,
@@ -111,7 +110,7 @@ export function storePlannedChange(
     for (const batch of inBatches(steps, ROWS_PER_INSERT)) await tx.insertInto('change_steps').values(batch).execute();
     const editor = new ChangeEditor(tx, await loadChangeOrRefuse(tx, id), now);
     await editor.addResources(request.plan.resources);
-    await editor.record('planned', { by: request.requester, detail: toStoredRequest(request) });
+    await editor.record('planned', { by: request.requester, detail: request });
     return editor.change;
   });
 }

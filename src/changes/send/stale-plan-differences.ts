@@ -11,7 +11,6 @@ import {
   type PlanStage,
   warningTextsToCompare,
 } from '../plan.ts';
-import { isFactMissingFromFirstReleasePlans } from '../records/first-release-plans.ts';
 
 function changedFacts(agreed: PlanDependencies, current: PlanDependencies, compared: string[]): string[] {
   const facts = compared
@@ -28,9 +27,7 @@ const ASKS_FOR_SOMETHING_ELSE = 'The same request would now ask HID for somethin
 
 /** How the world has moved from the plan that was agreed, given the plan that the same request makes now. */
 export function planDifferences(agreed: Plan, current: Plan): string[] {
-  const compared = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)]).filter(
-    (fact) => agreed.format > 1 || !isFactMissingFromFirstReleasePlans(fact),
-  );
+  const compared = unique([...Object.keys(agreed.basis), ...Object.keys(current.basis)]);
   const found = changedFacts(agreed, current, compared);
   if (found.length > 0) return found;
   if (!isDeepStrictEqual(asSent(agreed), asSent(current))) return [ASKS_FOR_SOMETHING_ELSE];
@@ -39,7 +36,6 @@ export function planDifferences(agreed: Plan, current: Plan): string[] {
 
 /** A stage's own command words a warning for fewer things than the whole plan did, so it is the gists that count. */
 function newWarnings(agreed: Plan, current: Plan): string[] {
-  if (agreed.format === 1) return [];
   const wordings = new Set(agreed.parts.flatMap((part) => (part.kind === 'warning' ? toPlainText(part.text) : [])));
   const reworded = current.parts.filter((part) => part.kind === 'warning' && !wordings.has(toPlainText(part.text)));
   const heard = new Set(agreed.warnings);
@@ -53,7 +49,7 @@ export function needForApprovalThatHasArisen(request: ChangeRequest, current: Pl
   const { plan, requester, selfService, approvals, confirmByName } = request;
   if (endsStopOfSomeoneBesides(current, [requester.id, ...(plan.endsStopsOf ?? [])]))
     return ['It would now end something that someone else has set, which needs approval.'];
-  const wasUnguarded = plan.format > 1 && !plan.guarded && (selfService || (approvals === 0 && !confirmByName));
+  const wasUnguarded = !plan.guarded && (selfService || (approvals === 0 && !confirmByName));
   return wasUnguarded && current.guarded ? ['Its effect now needs approval.'] : [];
 }
 

@@ -1,6 +1,5 @@
 import { describeChange } from '../../changes/description.ts';
 import { loadReadableChangeOrRefuse } from '../../command-kit/change-facts.ts';
-import { formatCommandLine } from '../../command-kit/command-line.ts';
 import { defineReadCommand } from '../../command-kit/declaration.ts';
 import { wordField } from '../../command-kit/fields/basic.ts';
 import { positional } from '../../command-kit/fields/field.ts';
@@ -18,7 +17,7 @@ export const changeShow = defineReadCommand({
   fields: { change: changeIdField },
   async read(values, context) {
     const change = await loadReadableChangeOrRefuse(context, values.change);
-    const { command: name, args, line = formatCommandLine({ name }, args) } = change.request;
+    const { line } = change.request;
     const { title, parts } = describeChange(change, { withPlan: true });
     return {
       title,

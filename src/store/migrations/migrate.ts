@@ -6,6 +6,7 @@ import { addDeliveryColumns } from './003-delivery.ts';
 import { addRetentionIndex } from './004-retention.ts';
 import { addRecycleBinRecords } from './005-recycle-bin.ts';
 import { addOwnersAndAlertTimes } from './006-alerts.ts';
+import { convertStoredChanges } from './007-one-format.ts';
 
 /** Add to the end. A released migration is never edited. */
 export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration> => ({
@@ -15,6 +16,7 @@ export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration>
   '004-retention': { up: addRetentionIndex },
   '005-recycle-bin': { up: addRecycleBinRecords },
   '006-alerts': { up: addOwnersAndAlertTimes },
+  '007-one-format': { up: convertStoredChanges },
 });
 
 /** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */

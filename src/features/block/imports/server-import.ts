@@ -72,9 +72,7 @@ export const serverImport = defineChangeCommand({
       ({ ip, wwpns: given, ...rest }, row): PlannedImportItem & NewServer & { nodeNames: string[] } => {
         claimName(rest.name, row);
         const known = named.get(normalizeName(rest.name));
-        // A plan that an earlier release stored took every name for a port, and is sent as it was agreed.
-        const own = source.format === 1 ? given.wwpns : known?.wwpns;
-        const { ports, nodeNames } = own ? splitPortAndNodeNames(given, own) : requireNoArrayPorts(given);
+        const { ports, nodeNames } = known ? splitPortAndNodeNames(given, known.wwpns) : requireNoArrayPorts(given);
         const server = { ...rest, wwpns: ports, nodeNames, address: ip, row: row.number };
         if (known) return { ...server, existing: { differences: differences(known, server) } };
         requireFreeInitiators(others, server);

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { CommandArgs } from '../../../changes/plan.ts';
 import { toggleField } from '../../../command-kit/fields/basic.ts';
 import { type Field, type Fields, hiddenFromForm, optional } from '../../../command-kit/fields/field.ts';
@@ -16,13 +15,8 @@ import { joinAsShortList } from '../../../text/words.ts';
 /** All that Slack's text box holds. */
 const LONGEST_PASTE = 3000;
 
-const SHEET_FORMAT = 2;
-/** A sheet that was stored before node names were told from ports has no format, and is format 1. */
-const storedSheet = sheetSchema.extend({ format: z.number().default(1) });
-
 export interface ImportedSheet extends Sheet {
   name: string;
-  format: number;
 }
 
 /** What to look for in a sheet: a column for each field, with whatever `traits` add to it. */
@@ -71,14 +65,13 @@ export function sheetInputFields(layout: ExpectedSheetLayout) {
     required: true,
     control: {
       kind: 'file',
-      load: async (bytes, questions) =>
-        JSON.stringify({ ...(await readSheetFile(bytes, layout, questions)), format: SHEET_FORMAT }),
+      load: async (bytes, questions) => JSON.stringify(await readSheetFile(bytes, layout, questions)),
       async toPastedRows(loaded) {
-        const text = await sheetToPastedRows(storedSheet.parse(JSON.parse(loaded)), layout);
+        const text = await sheetToPastedRows(sheetSchema.parse(JSON.parse(loaded)), layout);
         return text.length < LONGEST_PASTE ? text : undefined;
       },
     },
-    read: ([name = '', sheet = '']) => ({ name, ...storedSheet.parse(JSON.parse(sheet)) }),
+    read: ([name = '', sheet = '']) => ({ name, ...sheetSchema.parse(JSON.parse(sheet)) }),
   };
   const rows: Field<ImportedSheet> = {
     label: 'Pasted rows',
@@ -92,7 +85,7 @@ export function sheetInputFields(layout: ExpectedSheetLayout) {
       // A paste that fills the box has most likely been cut off by it, perhaps in the middle of a figure.
       if (text.length >= LONGEST_PASTE) throw new Refusal('That is more than the box holds. Attach it as a file.');
       try {
-        return { name: PASTED_SHEET_NAME, ...(await readSheetFromCsv(text, layout)), format: SHEET_FORMAT };
+        return { name: PASTED_SHEET_NAME, ...(await readSheetFromCsv(text, layout)) };
       } catch (error) {
         if (!(error instanceof UnansweredQuestionsRefusal)) throw error;
         throw new Refusal(`${error.message} The form, which --form opens, asks about this when it is submitted.`);

@@ -34,11 +34,7 @@ export const serverCreate = defineChangeCommand({
     ),
   },
   oneOf: ['wwpns', 'iqns'],
-  // The first release kept the name alone.
-  memo: z.union([
-    z.object({ name: z.string(), attached: z.array(volumesMemoSchema) }),
-    z.string().transform((name) => ({ name, attached: [] })),
-  ]),
+  memo: z.object({ name: z.string(), attached: z.array(volumesMemoSchema) }),
 
   async plan({ name, ip, os, wwpns: given, iqns, description, like: peer, zoning }, scope, members) {
     if (zoning && !peer) throw new Refusal('This needs a peer as well, whose volumes it gets.', 'zoning');

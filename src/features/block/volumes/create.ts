@@ -101,7 +101,7 @@ export const volumeCreate = defineChangeCommand({
     labels: z.array(z.string()),
     namesakeIds: z.array(z.string()),
     firstLun: z.number().optional(),
-    serverNames: z.array(z.string()).default([]),
+    serverNames: z.array(z.string()),
   }),
 
   async plan(values, scope) {

@@ -73,7 +73,7 @@ export const volumeLock = defineChangeCommand({
   risk: 'change',
   isStop: true,
   fields: { volumes: volumesToLockField, system: systemField },
-  memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable().default(null) })),
+  memo: z.array(z.object({ resource: z.string(), name: z.string(), volume: z.string().nullable() })),
 
   async plan({ volumes: named }, { store }) {
     const { savable, warnings } = await withoutVolumesBeingDeleted(store.db, named, 'lock');

@@ -38,10 +38,7 @@ const removedVolume = volumeFingerprintSchema.extend({
 export type RemovedVolume = z.infer<typeof removedVolume>;
 export type RemovedAttachment = RemovedVolume['attachments'][number];
 
-/** A detach of the first release has none. */
-export const removalMemoSchema = z
-  .object({ volumes: z.array(removedVolume), zonesRemoved: z.boolean() })
-  .default({ volumes: [], zonesRemoved: false });
+export const removalMemoSchema = z.object({ volumes: z.array(removedVolume), zonesRemoved: z.boolean() });
 export type RemovalMemo = z.infer<typeof removalMemoSchema>;
 
 export const toRemovedVolume = (volume: Volume, attachments: VolumeAttachment[]): RemovedVolume =>

@@ -30,11 +30,8 @@ export const volumesMemoSchema = z.object({
 });
 export type VolumesMemo = z.infer<typeof volumesMemoSchema>;
 
-/** One for each system. The first release attached on only one. */
-export const volumesMemoListSchema = z.union([
-  z.array(volumesMemoSchema),
-  volumesMemoSchema.transform((only) => [only]),
-]);
+/** One for each system. */
+export const volumesMemoListSchema = z.array(volumesMemoSchema);
 
 /** HID may report success, and yet have given other LUNs than were asked for. */
 function lunProblems(
