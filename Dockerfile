@@ -1,12 +1,13 @@
-# Any image with Node 20.20 or later, npm and a shell will do. docs/running.md says how to run the result.
+# Node 24 is recommended, but any image with Node 20.20 or later, npm and a shell will do.
+# docs/running.md says how to run the result.
 ARG NODE_IMAGE=node:24-slim
 
 FROM ${NODE_IMAGE} AS build
 WORKDIR /opt/hidbot
 COPY package.json package-lock.json .npmrc ./
-# The SQLite driver and esbuild ship their binaries, so no install script and no compiler is needed.
+# The SQLite driver ships its binaries, so no install script and no compiler is needed.
 RUN npm ci --ignore-scripts --no-audit --no-fund
-COPY tsconfig.json bundle.js ./
+COPY tsconfig.json ./
 COPY manifest manifest
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund

@@ -11,7 +11,7 @@ import { StopAvailability } from './changes/recycle-bin/stop-availability.ts';
 import { ChangeRunner } from './changes/runner.ts';
 import { type Config, proxySettings } from './config.ts';
 import { BackgroundHealth } from './runtime/background-health.ts';
-import { type Clock, MINUTE, systemClock, withMonotonicTime } from './runtime/clock.ts';
+import { type Clock, MINUTE, systemClock } from './runtime/clock.ts';
 import { BackgroundLoop } from './runtime/loop.ts';
 import { createMetrics } from './runtime/metrics.ts';
 import { createSlackWebClient, sendSlackTrafficThroughProxy } from './slack/clients.ts';
@@ -34,12 +34,8 @@ export interface Bot {
 /** Wires the bot together and starts it. */
 export async function startBot(
   config: Config,
-  {
-    clock: givenClock = systemClock,
-    log = pino({ level: config.LOG_LEVEL }),
-  }: { clock?: Omit<Clock, 'monotonic'>; log?: Logger } = {},
+  { clock = systemClock, log = pino({ level: config.LOG_LEVEL }) }: { clock?: Clock; log?: Logger } = {},
 ): Promise<Bot> {
-  const clock = withMonotonicTime(givenClock);
   let onLost = (_error: Error): void => {};
   const lost = new Promise<Error>((resolve) => {
     onLost = resolve;

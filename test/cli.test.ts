@@ -9,14 +9,13 @@ import { expect, onTestFinished, test } from 'vitest';
 import { systemApi } from '../src/hid/api/systems.ts';
 import { clientFor } from './hid/connect.ts';
 import { startSite } from './operator/site.ts';
-import { botProcess } from './support/process.ts';
-import { unbundledCli } from './support/short-lived-cli.ts';
+import { botProcess, CLI } from './support/process.ts';
 import { temporaryFolder } from './support/world.ts';
 
 /** Runs in an empty folder with an empty environment, so that no real setting can reach it. */
 async function hidbot(args: string[], env: Record<string, string> = {}) {
   const cwd = await temporaryFolder();
-  const child = spawn(process.execPath, [...(await unbundledCli()), ...args], { cwd, env });
+  const child = spawn(process.execPath, [...CLI, ...args], { cwd, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const ended = Promise.all([once(child, 'exit'), text(child.stderr)]).then(([[status], errors]) => ({
     status,
@@ -62,12 +61,12 @@ test('start loads none of the sandbox', async () => {
     session.post('Debugger.enable');
   });`;
   await writeFile(join(folder, 'list-at-exit.cjs'), listAtExit);
-  const bot = botProcess({ ...settings, NODE_OPTIONS: '--require=./list-at-exit.cjs' }, folder, { bundled: false });
+  const bot = botProcess({ ...settings, NODE_OPTIONS: '--require=./list-at-exit.cjs' }, folder);
   onTestFinished(async () => void (await bot.kill()));
   await bot.start();
   expect(await bot.stop()).toBe(0);
 
   const loaded = (await readFile(join(folder, 'loaded'), 'utf8')).split('\n');
-  expect(loaded).toContainEqual(expect.stringContaining('/slack/connection.js'));
+  expect(loaded).toContainEqual(expect.stringContaining('/slack/connection.ts'));
   expect(loaded.filter((url) => url.includes('/sandbox/'))).toEqual([]);
 });

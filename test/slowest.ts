@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { JsonTestResults } from 'vitest/reporters';
 
-// Lists where the last run of Vitest spent its time: `npm run test:slowest -- [how many]`.
+// Lists where the last `npm run test:full` spent its time: `npm run test:slowest -- [how many]`.
 
 const REPORT = '.test-report.json';
 const count = Number(process.argv[2] ?? 10);
@@ -19,7 +19,7 @@ function printSlowest(title: string, rows: { ms: number; name: string }[]) {
 }
 
 if (!Number.isInteger(count) || count < 1) fail('Give the number of files and tests to list, as in 20.');
-if (!existsSync(REPORT)) fail(`There is no ${REPORT}: run npm test first.`);
+if (!existsSync(REPORT)) fail(`There is no ${REPORT}: run npm run test:full first.`);
 
 const { startTime, numTotalTests, testResults }: JsonTestResults = JSON.parse(readFileSync(REPORT, 'utf8'));
 const files = testResults.map((file) => ({ ...file, name: relative('.', file.name) }));

@@ -3,7 +3,7 @@ import { SECOND } from '../runtime/clock.ts';
 /** A timeout that can be put off. Less than a second's extension is ignored, so that a trickle earns nothing. */
 export class ExtendableTimeout {
   readonly #controller = new AbortController();
-  readonly signal = this.#controller.signal;
+  readonly signal: AbortSignal = this.#controller.signal;
   #extraMs = 0;
   #timer: NodeJS.Timeout;
 

@@ -1,7 +1,6 @@
 import type { HidClient } from '../hid/client.ts';
 import type { HidRead } from '../hid/endpoint.ts';
 import { type Clock, MINUTE, SECOND } from '../runtime/clock.ts';
-import { limitHeapGrowth } from '../runtime/heap-growth.ts';
 import type { Db } from '../store/store.ts';
 import {
   invalidatesPath,
@@ -41,7 +40,6 @@ export class InventoryCache {
     this.#clock = clock;
     this.#attachments = new ServerVolumesCache(hid, clock);
     this.systemNames = new SystemNameCache(hid, clock);
-    limitHeapGrowth();
   }
 
   reader(purpose: ReadPurpose, progress = new RequestProgress()): InventoryReader {

@@ -38,20 +38,3 @@ export const isInFutureBeyondSkew = (storedAt: number, now: number): boolean => 
 /** Whether a wait that began at a stored time is over. One that seems not to have begun yet is not trusted to end. */
 export const hasWaitElapsed = (ms: number, since: number, now: number): boolean =>
   now - since >= ms || isInFutureBeyondSkew(since, now);
-
-/** Completes a clock that has no monotonic time of its own, by counting only the time that moves forward. */
-export function withMonotonicTime(clock: Omit<Clock, 'monotonic'> & Partial<Clock>): Clock {
-  let [last, elapsed] = [clock.now(), 0];
-  const forwardOnly = (): number => {
-    const now = clock.now();
-    elapsed += Math.max(0, now - last);
-    last = now;
-    return elapsed;
-  };
-  return {
-    now: () => clock.now(),
-    monotonic: () => clock.monotonic?.() ?? forwardOnly(),
-    after: (ms, task) => clock.after(ms, task),
-    sleep: (ms) => clock.sleep(ms),
-  };
-}

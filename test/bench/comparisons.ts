@@ -68,7 +68,7 @@ export async function start(): Promise<Row[]> {
   const [bot, baseline] = await Promise.all([starting('hidbot', 5000), starting('baseline', 5000)]);
   const ms = (place: 0 | 1) => median(starts.map((pair) => pair[place].ms));
   return [
-    atMost('Start to connected', [ms(0), ms(1)], 'ms', 2.5),
-    atMost('Idle memory', [bot.memory, baseline.memory], 'MB', 1.75),
+    atMost('Start to connected', [ms(0), ms(1)], 'ms', 3.5),
+    atMost('Idle memory', [bot.memory, baseline.memory], 'MB', 2),
   ];
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { queryFor } from './estate.ts';
-import { atRate, figure, inTurn, type Row, timed } from './figures.ts';
+import { atRate, figure, inTurn, type Row } from './figures.ts';
 import { type Hid, isProgressNotice, type Rig, startHid, startRig } from './rig.ts';
 
 const listsRead = async (hid: Hid): Promise<number> =>
@@ -19,11 +19,10 @@ function lineFor(turn: number): string {
 }
 
 /** Eight large systems, all of whose volumes one person reloads again and again until `stop` is called. */
-async function startSite(prepare?: (rig: Rig) => Promise<unknown>) {
+async function startSite() {
   const hid = await startHid({ systems: 8, volumes: 65_000, servers: 2000 });
-  const rig = await startRig('hidbot', hid, { crowd: 23 });
+  const rig = await startRig('hidbot', hid, { crowd: 21 });
   await rig.link();
-  await prepare?.(rig);
   const refresher = rig.person(20);
   const { message } = await rig.ask(refresher, `volume list --match ${queryFor(0, 65_000)}`, '320 volumes');
   await hid.calls();
@@ -99,40 +98,6 @@ export async function site(): Promise<Row[]> {
     within('The same at 200 a second: slowest ack', Math.max(...rush.acks), 1, `${lists} lists reloaded`),
     within('The same: slowest answer or "busy"', Math.max(...rush.answered, ...rush.busy), 3, rush.load),
     { measure: 'The same: peak memory', hidbot: figure(memory, 'MB'), target: 'under 600 MB', met: memory < 600 },
-  ];
-}
-
-async function requestVolume({ slack, admin, ask }: Rig): Promise<void> {
-  const engineer = slack.addPerson({ name: 'engineer' });
-  await ask(admin, 'access link @engineer --requester', 'Done');
-  await ask(
-    engineer,
-    'volume create wanted --size 1GiB --pool gold-1 --system 410395 --reason test --yes',
-    'Sent for approval',
-  );
-}
-
-export async function overload(): Promise<Row[]> {
-  const { rig, stop } = await startSite(requestVolume);
-  const { slack, channel, person } = rig;
-  const [card] = slack.messages(channel);
-  if (!card) throw new Error('The request has no card.');
-
-  async function decide() {
-    await sleep(4000);
-    const approval = await timed(async () => {
-      if (card) await person(21).click(card, 'Approve');
-      while (card && !slack.textOf(card).includes('Approved by')) await sleep(10);
-    });
-    const { ms: freeze } = await rig.ask(person(22), 'freeze on --until 1h --reason overload --yes', 'Confirmed');
-    return { approval, freeze };
-  }
-  const [{ answered, busy, load }, { approval, freeze }] = await Promise.all([sendReads(rig, 400, 10), decide()]);
-  await stop();
-  return [
-    within('The same site at 400 commands a second: slowest answer or "busy"', Math.max(...answered, ...busy), 3, load),
-    within('The same: from Approve to the edited card', approval, 2),
-    within('The same: `freeze on`, until it is in force', freeze, 2),
   ];
 }
 

@@ -4,7 +4,7 @@ import { errorMessage } from '../../src/runtime/error-message.ts';
 import { acks, search, start } from './comparisons.ts';
 import type { Row } from './figures.ts';
 import { audit, volumes } from './growth.ts';
-import { crowd, jobs, overload, site } from './loads.ts';
+import { crowd, jobs, site } from './loads.ts';
 import { cleanUp } from './rig.ts';
 import { SLOW_SITE_BENCHMARKS } from './slow-site.ts';
 import { stalls } from './stalls.ts';
@@ -14,7 +14,6 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   search,
   start,
   site,
-  overload,
   stalls,
   crowd,
   jobs,

@@ -3,14 +3,12 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { type Browser, chromium } from 'playwright-core';
-
-const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
+import { CLI } from '../support/process.ts';
 
 /** Runs `hidbot demo`, and resolves once its tour is over. */
 export async function startDemo(dialect: string) {
-  const child = spawn(process.execPath, ['--import', 'tsx', CLI, 'demo', '--dialect', dialect], {
+  const child = spawn(process.execPath, [...CLI, 'demo', '--dialect', dialect], {
     env: { PORT: '0' },
     stdio: ['pipe', 'pipe', 'inherit'],
   });

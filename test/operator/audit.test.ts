@@ -10,12 +10,12 @@ import { streamAuditEntries } from '../../src/audit/search.ts';
 import { verifyAuditHashChain } from '../../src/audit/verify.ts';
 import { DAY } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
-import { unbundledCli } from '../support/short-lived-cli.ts';
+import { CLI } from '../support/process.ts';
 import { temporaryFolder } from '../support/world.ts';
 
 async function audit(cwd: string, ...args: string[]) {
   const env = { DATABASE_URL: 'audit.db' };
-  const child = spawn(process.execPath, [...(await unbundledCli()), 'audit', ...args], { cwd, env });
+  const child = spawn(process.execPath, [...CLI, 'audit', ...args], { cwd, env });
   const [[status], output, errors] = await Promise.all([
     once(child, 'exit'),
     buffer(child.stdout).then(String),

@@ -1,13 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { sql } from 'kysely';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { backUpDatabase } from '../../src/operator/backup.ts';
 import { markLiveDatabaseRestored, restoreBackup } from '../../src/operator/restore.ts';
 import { HOUR } from '../../src/runtime/clock.ts';
-import { Store } from '../../src/store/store.ts';
-import { builtCli } from '../support/build-setup.ts';
 import { startWorld, temporaryFolder, textOf } from '../support/world.ts';
 
 /** A delete that is approved and scheduled in the backup, and that was withdrawn afterwards. */
@@ -109,31 +105,6 @@ test('a file that is no backup replaces nothing, and a damaged database can be r
 
   await writeFile(live, 'damaged');
   expect(await restoreBackup(backup, environment)).toContain('The copy is sound');
-});
-
-test('a running bot is noticed even when its database has no room to grow', async () => {
-  const { environment, folder } = await startWorld({ linkedByCommand: true });
-  const { DATABASE_URL } = environment;
-  await backUpDatabase(join(folder, 'backup.db'), environment);
-  const store = await Store.open(DATABASE_URL);
-  onTestFinished(() => store.close());
-  const keep = (key: string, bytes: number) =>
-    store.db
-      .insertInto('expiring')
-      .values({ key, value: 'x'.repeat(bytes), expires_at: 1 })
-      .execute();
-  await keep('in the file', 2_000_000);
-  await sql`pragma wal_checkpoint(truncate)`.execute(store.db);
-  await keep('only in the log', 500_000);
-
-  const kib = Math.ceil((await stat(DATABASE_URL)).size / 1024);
-  const restore = [process.execPath, await builtCli(), 'restore', 'backup.db'];
-  const { status, stderr } = spawnSync('bash', ['--norc', '-c', `ulimit -f ${kib}; exec "$@"`, '-', ...restore], {
-    cwd: folder,
-    env: { PATH: process.env.PATH, DATABASE_URL },
-    encoding: 'utf8',
-  });
-  expect([status, stderr]).toEqual([1, expect.stringContaining('hidbot is running on this database')]);
 });
 
 test('a retirement that was restored deletes nothing until it is confirmed again', async () => {

@@ -1,11 +1,19 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Environment } from '../../src/config.ts';
 import type { Person } from '../../src/sandbox/slack/stand-in.ts';
-import { shortLivedCli, unbundledCli } from './short-lived-cli.ts';
+
+/** Node's arguments for `hidbot`, run from its source in any folder. */
+export const CLI = [
+  '--import',
+  pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href,
+  fileURLToPath(new URL('../../src/cli.ts', import.meta.url)),
+];
 
 /** `hidbot start` as a process of its own, in `folder`, with these settings and nothing else in its environment. */
-export function botProcess(settings: Environment, folder: string, { bundled = true } = {}) {
+export function botProcess(settings: Environment, folder: string, cli = CLI) {
   if (!settings.SLACK_API_URL) throw new Error('Without SLACK_API_URL the bot would call the real Slack.');
   let child: ChildProcess | undefined;
   let output = '';
@@ -21,7 +29,6 @@ export function botProcess(settings: Environment, folder: string, { bundled = tr
   return {
     /** Resolves when the bot logs that it is running, which takes a LOG_LEVEL of info or below. */
     async start() {
-      const cli = await (bundled ? shortLivedCli() : unbundledCli());
       await new Promise<void>((resolve, reject) => {
         const from = output.length;
         child = spawn(process.execPath, [...cli, 'start'], { cwd: folder, env: { ...settings } });

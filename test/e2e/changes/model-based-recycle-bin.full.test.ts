@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { play } from '../../support/model-based/recycle-bin/play.ts';
 import { EDITS, OUTAGES, SAVES, sampleScripts, UNDOS } from '../../support/model-based/recycle-bin/script.ts';
 import { shorten } from '../../support/model-based/recycle-bin/shorten.ts';
+import { oncePerArgument } from '../../support/once-per-argument.ts';
 
 const { MODEL_SEED, MODEL_RUNS, MODEL_SHORTEN } = process.env;
 
@@ -22,15 +23,17 @@ const SITUATIONS = [
   ...UNDOS.flatMap((button) => [`${button}, of a reused id`, `${button}, of the same volume`]),
 ];
 
-const reached = new Set<string>();
-let played = 0;
+const outcomeOf = oncePerArgument(async ({ dialect, script }) => {
+  const reached = new Set<string>();
+  return { violations: await play(dialect, script, reached), reached };
+});
 
 test.for(runs)(
   'script $number, on $dialect: only volumes that nobody used or tried to save are deleted, and with notice',
-  { timeout: MODEL_SHORTEN ? 600_000 : 60_000 },
-  async ({ script, dialect }) => {
-    const violations = await play(dialect, script, reached);
-    played++;
+  { timeout: MODEL_SHORTEN ? 600_000 : undefined },
+  async (run) => {
+    const { script, dialect } = run;
+    const { violations } = await outcomeOf(run);
     const breaksSameRule = async (shorter) =>
       (await play(dialect, shorter)).some(({ rule }) => rule === violations[0].rule);
     const shown = MODEL_SHORTEN && violations.length > 0 ? await shorten(script, breaksSameRule) : script;
@@ -39,7 +42,9 @@ test.for(runs)(
 );
 
 // Scripts that met none of these would pass without proving anything.
-test('the usual scripts meet every situation', ({ skip }) => {
-  skip(Boolean(MODEL_SEED || MODEL_RUNS) || played < runs.length);
-  expect(SITUATIONS.filter((situation) => !reached.has(situation))).toEqual([]);
+test('the usual scripts meet every situation', { timeout: 600_000 }, async ({ skip }) => {
+  skip(Boolean(MODEL_SEED || MODEL_RUNS));
+  const reached: string[] = [];
+  for (const run of runs) reached.push(...(await outcomeOf(run)).reached);
+  expect(SITUATIONS.filter((situation) => !reached.includes(situation))).toEqual([]);
 });
