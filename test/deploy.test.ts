@@ -17,7 +17,7 @@ const unit = read('deploy/hidbot.service');
 const instruction = (name: string) => all(dockerfile, new RegExp(`^${name} (.*)`, 'gm')).at(-1) ?? '';
 
 /** Read by Node, Docker or PostgreSQL. */
-const FOREIGN = /^(NODE_(ENV|IMAGE)|POSTGRES_(USER|DB|PASSWORD)|PGPASSWORD)$/;
+const FOREIGN = /^(NODE_(ENV|IMAGE|EXTRA_CA_CERTS)|POSTGRES_(USER|DB|PASSWORD)|PGPASSWORD)$/;
 
 test('every setting that the deployment files and their page name exists', () => {
   const named = [

@@ -39,6 +39,18 @@ test('text stays text in a query, and a NUL is stored and found as the replaceme
   expect((await found.orderBy('seq').execute()).map(({ summary }) => summary)).toEqual(["it's", '$1 ?', 'a\uFFFDb']);
 });
 
+test('a database can be opened and read while another process is writing to it', async () => {
+  const url = await newDatabase(await temporaryFolder());
+  const writer = await Store.open(url);
+  onTestFinished(() => writer.close());
+  await note(writer, 'committed');
+  await writer.transact(async () => {
+    const reader = await Store.open(url);
+    onTestFinished(() => reader.close());
+    expect(await reader.db.selectFrom('audit').select('summary').execute()).toEqual([{ summary: 'committed' }]);
+  });
+});
+
 test('transactions that race leave one unbroken audit chain, which cannot be altered', async () => {
   const [store] = await twoStores();
   await Promise.all(Array.from({ length: 30 }, (_, n) => note(store, `entry\0${n}`)));

@@ -1,4 +1,4 @@
-import { type Kysely, type Migration, Migrator } from 'kysely';
+import { type Kysely, type Migration, Migrator, sql } from 'kysely';
 import type { DatabaseEngine } from '../engine.ts';
 import { createFirstSchema } from './001-first-release.ts';
 import { addGuardTables } from './002-guards.ts';
@@ -19,8 +19,20 @@ export const migrationsFor = (engine: DatabaseEngine): Record<string, Migration>
   '007-one-format': { up: convertStoredChanges },
 });
 
+/**
+ * Kysely's own check takes the write lock, and the operator's tools must be able to read a database that a running bot
+ * has locked. False, too, for a database that has no tables yet.
+ */
+function isUpToDate<T>(db: Kysely<T>, engine: DatabaseEngine): Promise<boolean> {
+  return sql<{ name: string }>`select name from kysely_migration order by name`.execute(db).then(
+    ({ rows }) => rows.map(({ name }) => name).join() === Object.keys(migrationsFor(engine)).join(),
+    () => false,
+  );
+}
+
 /** Processes that start together migrate once: Kysely holds a lock on PostgreSQL, and SQLite has a single writer. */
 export async function migrate<T>(db: Kysely<T>, engine: DatabaseEngine): Promise<void> {
+  if (await isUpToDate(db, engine)) return;
   const migrator = new Migrator({ db, provider: { getMigrations: async () => migrationsFor(engine) } });
   const { error } = await migrator.migrateToLatest();
   if (error instanceof Error && error.message.includes('corrupted migrations')) {
