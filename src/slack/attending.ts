@@ -19,9 +19,6 @@ const samePress = ({ pressed }: SlackInteraction): UnopenedFormFallback => ({
 /** Leaves time to open a modal inside its trigger's 3 s. */
 const PATIENCE = SECOND;
 
-export const loadingModal = (title: string, slashCommand: string): ModalView =>
-  noticeModal(title, { title: 'Asking HID…', parts: [] }, slashCommand);
-
 /** Runs the work, and tells the person if it is refused or fails. */
 export async function attend(
   gate: Gate,

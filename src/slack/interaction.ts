@@ -28,7 +28,7 @@ import {
   type ProgressNoticeTarget,
   showProgressDuring,
 } from './progress-notices.ts';
-import { postToResponseUrl } from './response-url.ts';
+import { type ResponseFailure, ResponseUrl } from './response-url.ts';
 import { drawViewWithPlainFallback } from './retry-view-in-plain-layout.ts';
 
 export interface InteractionOrigin {
@@ -60,22 +60,26 @@ export interface InteractionServices {
   slashCommand: string;
 }
 
-interface Redrawing {
+export interface Redrawing {
   /** Of the view that the person is working in. If they have moved on, or the new one is refused, it is left alone. */
   hash?: string | undefined;
   /** The message to send if Slack will not show the view. Without one, the view's own words are sent. */
   instead?: MessageContent | undefined;
 }
 
-type Send = (message: SlackMessage) => Promise<SlackFailure | undefined>;
+type Send = (content: MessageContent) => Promise<ResponseFailure | undefined>;
 
 const DELETE_MESSAGE_ADVICE =
   "Delete your message too: it stays in Slack's history, where anyone in this conversation can read it.";
 
 const UNFURL_NOTHING = { unfurl_links: false, unfurl_media: false };
+const REPLACING = { replace_original: true };
 
 /** The trigger is spent or too old, so no other layout would open either. */
 export const isTriggerFailure = ({ code }: SlackFailure): boolean => /trigger/.test(code);
+
+const contentAfter = ({ kind }: ResponseFailure, content: MessageContent): MessageContent =>
+  (kind === 'unknown' && content.ifPerhapsShown) || content;
 
 /** One command, message, click or submission, and the ways of answering it. */
 export class SlackInteraction implements IncomingRequest {
@@ -94,7 +98,7 @@ export class SlackInteraction implements IncomingRequest {
   attempted: AttemptedCommand | undefined;
   readonly #threadTs: string | undefined;
   readonly #inBotDm: boolean;
-  readonly #responseUrl: string | undefined;
+  readonly #responseUrl: ResponseUrl;
   readonly #replaceable: boolean;
   #noticeShown = false;
   readonly #services: InteractionServices;
@@ -114,7 +118,7 @@ export class SlackInteraction implements IncomingRequest {
     this.typed = origin.typed ?? [];
     this.#threadTs = origin.threadTs;
     this.#inBotDm = origin.inBotDm ?? false;
-    this.#responseUrl = origin.responseUrl;
+    this.#responseUrl = new ResponseUrl(origin.responseUrl, services);
     this.#replaceable = origin.replaceable ?? false;
   }
 
@@ -137,8 +141,10 @@ export class SlackInteraction implements IncomingRequest {
     return {
       pauseBefore: msBeforeProgressMessage,
       show: async (notice) => {
+        if (!this.#responseUrl.hasRoomForNotice) return;
         // Slack replaces the message that was clicked, so that is where the first notice must go too.
-        await (this.#replaceable && this.pressed ? this.replace(notice) : this.tell(notice));
+        const replaces = this.#replaceable && (this.pressed || this.#noticeShown);
+        await (replaces ? this.#responseUrl.post(notice, REPLACING) : this.#tellByMessage(notice));
         this.#noticeShown = true;
       },
     };
@@ -154,12 +160,15 @@ export class SlackInteraction implements IncomingRequest {
 
   /** Puts the content in place of the message whose button was pressed, or else in a new one. */
   async replace(content: MessageContent): Promise<void> {
-    if (await this.#send(content, this.#responding({ replace_original: true }))) await this.#tellByMessage(content);
+    const failure = await this.#responseUrl.post(content, REPLACING);
+    // To replace a clicked message twice does no harm. After a typed command, each post is a message of its own.
+    const isMended = failure?.kind === 'unknown' && this.pressed && !(await this.#responseUrl.post(content, REPLACING));
+    if (failure && !isMended) await this.#tellByMessage(contentAfter(failure, content));
   }
 
   async share(content: MessageContent): Promise<void> {
     const how = { response_type: 'in_channel', replace_original: false, thread_ts: this.#threadTs, ...UNFURL_NOTHING };
-    const failure = await this.#send(content, this.#responding(how));
+    const failure = await this.#responseUrl.post(content, how);
     if (failure?.kind === 'refused')
       throw new Refusal(`Slack would not post it in this channel${slackErrorSuffix(failure)}.`);
     if (failure) throw new Refusal('Slack did not answer. If it has not appeared in the channel, share it again.');
@@ -220,35 +229,37 @@ export class SlackInteraction implements IncomingRequest {
     const { client, log } = this.#services;
     const { channel = '', personId } = this;
     const thread_ts = this.#threadTs;
-    const ordinary: Send = (message) =>
-      catchSlackFailure(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel, thread_ts }));
-    const ephemeral: Send = (message) =>
-      catchSlackFailure(client.chat.postEphemeral({ ...message, channel, thread_ts, user: personId }));
-    const response = this.#responding({ response_type: 'ephemeral', replace_original: false });
+    const inAnyLayout =
+      (post: (message: SlackMessage) => Promise<unknown>): Send =>
+      async (sent) => {
+        const failure = await catchSlackFailure(post(renderMessage(sent, this.slashCommand)));
+        // Slack's list of errors is open-ended, so any refusal leads to the plainer layout.
+        if (failure?.kind !== 'refused') return failure;
+        log.warn({ code: failure.code }, 'Slack refused an answer');
+        return catchSlackFailure(post(renderPlainMessage(sent, this.slashCommand)));
+      };
+    const ordinary = inAnyLayout((message) =>
+      client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel, thread_ts }),
+    );
+    const ephemeral = inAnyLayout((message) =>
+      client.chat.postEphemeral({ ...message, channel, thread_ts, user: personId }),
+    );
+    const response: Send = (sent) =>
+      this.#responseUrl.post(sent, { response_type: 'ephemeral', replace_original: false });
     const ways: Send[] = [
       ...(this.#inBotDm ? [ordinary] : []),
       // Slack documents a response URL's thread_ts only for public messages, so a private one never relies on it.
       ...(thread_ts ? [ephemeral, response] : [response, ...(channel ? [ephemeral] : [])]),
-      (message) => catchSlackFailure(client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel: personId })),
+      inAnyLayout((message) => client.chat.postMessage({ ...message, ...UNFURL_NOTHING, channel: personId })),
     ];
     const codes: string[] = [];
+    let toSend = content;
     for (const way of ways) {
-      const failure = await this.#send(content, way);
+      const failure = await way(toSend);
       if (!failure) return;
       codes.push(failure.code);
+      toSend = contentAfter(failure, toSend);
     }
     log.error({ codes, person: personId, channel }, 'An answer could not be shown to the person who asked');
-  }
-
-  #responding(how: object): Send {
-    return (message) => postToResponseUrl(this.#responseUrl, { ...message, ...how });
-  }
-
-  /** Slack's list of errors is open-ended, so any refusal leads to the plainer layout. */
-  async #send(content: MessageContent, send: Send): Promise<SlackFailure | undefined> {
-    const failure = await send(renderMessage(content, this.slashCommand));
-    if (failure?.kind !== 'refused') return failure;
-    this.#services.log.warn({ code: failure.code }, 'Slack refused an answer');
-    return send(renderPlainMessage(content, this.slashCommand));
   }
 }

@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { closeServer, startListening } from '../../src/sandbox/http.ts';
 import { createSlackWebClient } from '../../src/slack/clients.ts';
 import { catchSlackFailure } from '../../src/slack/failures.ts';
-import { postToResponseUrl } from '../../src/slack/response-url.ts';
+import { ResponseUrl } from '../../src/slack/response-url.ts';
 
 async function serving(answer: RequestListener) {
   const server = createServer(answer);
@@ -31,17 +31,23 @@ function deadline() {
   return () => controller.abort(new Error('Too late.'));
 }
 
-const callWebApi = (url: string) =>
-  catchSlackFailure(createSlackWebClient('xoxb-1', url, pino({ level: 'silent' })).auth.test());
+const log = pino({ level: 'silent' });
+const responseUrl = (url: string) => new ResponseUrl(url, { log, slashCommand: '/hid' });
+
+const callWebApi = (url: string) => catchSlackFailure(createSlackWebClient('xoxb-1', url, log).auth.test());
 
 describe.each([
   ['the Web API', callWebApi],
-  ['a response URL', (url: string) => postToResponseUrl(url, { text: 'größe' })],
+  ['a response URL', (url: string) => responseUrl(url).post({ title: 'größe', parts: [] }, {})],
 ])('a call to %s', (_, call) => {
   test('follows no redirect', async () => {
-    let requests = 0;
-    const url = await serving((_, response) => response.writeHead(307, { location: `/${++requests}` }).end());
-    expect([(await call(url))?.code, requests]).toEqual([expect.stringContaining('307'), 1]);
+    const paths: unknown[] = [];
+    const url = await serving((request, response) => {
+      paths.push(request.url);
+      response.writeHead(307, { location: '/elsewhere' }).end();
+    });
+    expect((await call(url))?.code).toContain('307');
+    expect(paths).not.toContain('/elsewhere');
   });
 
   test.each(['', '{"ok":'])('that stalls after %j ends at its deadline', async (start) => {
@@ -69,6 +75,21 @@ describe.each([
     const url = await connectingWith((_, done) => done(new AggregateError([new Error('connect ECONNREFUSED')]), null));
     expect(await call(url)).toMatchObject({ kind: 'unknown', code: 'connect ECONNREFUSED' });
   });
+});
+
+test('a response URL that cannot be connected to was never sent to, so a plan may go another way', async () => {
+  const refused = Object.assign(new Error('connect ECONNREFUSED'), { code: 'ECONNREFUSED' });
+  const url = responseUrl(await connectingWith((_, done) => done(refused, null)));
+  expect(await url.post({ title: 'A plan', parts: [] }, {})).toMatchObject({ kind: 'never sent' });
+});
+
+test('however many waits there are, notices leave a response URL two turns, and it is never used a sixth time', async () => {
+  let posts = 0;
+  const url = responseUrl(await serving((_, response) => response.end(`ok ${++posts}`)));
+  const post = () => url.post({ title: 'Waiting', parts: [] }, {});
+  while (url.hasRoomForNotice) await post();
+  expect(posts).toBe(3);
+  expect([await post(), await post(), (await post())?.kind, posts]).toEqual([undefined, undefined, 'never sent', 5]);
 });
 
 test('a 429 whose body breaks off keeps its Retry-After', async () => {

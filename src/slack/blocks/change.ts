@@ -111,6 +111,12 @@ export const changeCard = (change: Change): MessageContent => ({
 export const planMessage = (change: Change): MessageContent => ({
   ...describePlan(change.request),
   buttons: changeButtons(change),
+  // Two copies would look like two changes, and confirming one would leave the other's buttons behind.
+  ifPerhapsShown: {
+    title: 'Slack did not say whether it showed your plan. If you do not see it, open it from here.',
+    parts: [],
+    buttons: [{ label: 'Show plan', action: 'run', value: `change show ${change.id}` }],
+  },
 });
 
 /** Where a view was opened from, and in which app. */

@@ -31,6 +31,8 @@ export interface MessageContent extends Document {
   /** The rows of its list that can be opened. */
   rows?: NextStep[];
   rowsPrompt?: string | undefined;
+  /** What to send in its place after a lost reply, if it must not appear twice. */
+  ifPerhapsShown?: MessageContent;
 }
 
 export interface SlackMessage {

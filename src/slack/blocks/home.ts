@@ -1,4 +1,4 @@
-import type { HomeView, KnownBlock } from '@slack/types';
+import type { AnyBlock, HomeView, KnownBlock } from '@slack/types';
 import type { HomePanel } from '../../dispatch/home-panels.ts';
 import type { NextStep } from '../../text/document.ts';
 import { toPlainText } from '../../text/rich-text.ts';
@@ -36,17 +36,14 @@ const headed = (greeting: MessageContent, slashCommand: string): KnownBlock[] =>
 ];
 
 /** `channel` is the person's DM with the bot, where the cards of changes asked for from here will go. */
-export function homeView(
-  greeting: MessageContent,
-  panels: HomePanel[],
-  { channel, slashCommand }: ViewPlace,
-): HomeView {
-  return {
-    type: 'home',
-    private_metadata: JSON.stringify({ channel }),
-    blocks: [
-      ...(panels.length > 0 ? headed(greeting, slashCommand) : renderViewBlocks(greeting, slashCommand)),
-      ...panels.flatMap((panel) => panelBlocks(panel, slashCommand)),
-    ],
-  };
+export const homeViewOf = (blocks: AnyBlock[], { channel }: ViewPlace): HomeView => ({
+  type: 'home',
+  private_metadata: JSON.stringify({ channel }),
+  blocks,
+});
+
+export function homeView(greeting: MessageContent, panels: HomePanel[], place: ViewPlace): HomeView {
+  const { slashCommand } = place;
+  const top = panels.length > 0 ? headed(greeting, slashCommand) : renderViewBlocks(greeting, slashCommand);
+  return homeViewOf([...top, ...panels.flatMap((panel) => panelBlocks(panel, slashCommand))], place);
 }

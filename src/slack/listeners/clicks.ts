@@ -75,7 +75,7 @@ export const CHANGE_CLICK_HANDLERS = {
   },
 
   async cancel({ gate, interaction, value }) {
-    const change = await decideChange(gate, interaction, 'withdraw', value);
+    const change = await interaction.withProgress(decideChange(gate, interaction, 'withdraw', value));
     const title = `Cancelled: ${change.request.plan.title}. ${describeWhatStoppingDid(change)}`;
     await interaction.replace({ title, parts: describeDoubtAfterRestore(change) });
   },
@@ -90,8 +90,7 @@ export const CHANGE_CLICK_HANDLERS = {
   },
 
   async instead({ gate, interaction, value, view }) {
-    const planning = planAlternative(gate, interaction, value);
-    const change = await (view ? planning : interaction.withProgress(planning));
+    const change = await interaction.withProgress(planAlternative(gate, interaction, value));
     if (!change) return;
     await (view
       ? interaction.redraw(view.id, planModal(change, interaction.slashCommand))
@@ -101,7 +100,7 @@ export const CHANGE_CLICK_HANDLERS = {
   /** The file goes by DM, so the plan or the card stays where it is. */
   async 'list-all'({ gate, interaction, value, view }) {
     const invocation = { command: requireCommandNamed('change items'), args: { change: [value], csv: ['true'] } };
-    const { result } = await gate.run(interaction, invocation);
+    const { result } = await interaction.withProgress(gate.run(interaction, invocation));
     if (result.kind !== 'answer') return;
     const shown =
       view && (await interaction.open(noticeModal('Full list', result.answer, interaction.slashCommand), 'on top'));
@@ -111,10 +110,8 @@ export const CHANGE_CLICK_HANDLERS = {
   async edit({ gate, interaction, value, view }) {
     const { request } = await loadChangeOrRefuse(gate.services.store.db, value);
     // The form needs HID. If it cannot be made, the plan must still be there to confirm.
-    const form = await buildPrefilledForm(gate, interaction, {
-      command: requireCommandNamed(request.command),
-      args: request.args,
-    });
+    const invocation = { command: requireCommandNamed(request.command), args: request.args };
+    const form = await interaction.withProgress(buildPrefilledForm(gate, interaction, invocation));
     await decideChange(gate, interaction, 'discard', value);
     if (view) await interaction.redraw(view.id, form);
   },
@@ -139,7 +136,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
   async advanced({ gate, interaction, view }) {
     if (!view) return;
     const form = readSubmittedForm(view);
-    await gate.admit(interaction, form.command);
+    await interaction.withProgress(gate.admit(interaction, form.command));
     await interaction.redraw(view.id, renderForm({ ...form, advanced: true }, interaction.slashCommand), {
       hash: view.hash,
     });

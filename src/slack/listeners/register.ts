@@ -4,13 +4,13 @@ import type { Gate } from '../../dispatch/gate.ts';
 import type { TypedText } from '../../dispatch/typed-secrets.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { TIMEOUT_SENTINEL, withTimeout } from '../../runtime/tasks.ts';
-import { attend, loadingModal } from '../attending.ts';
+import { attend } from '../attending.ts';
 import { type ButtonAction, parseButtonAction } from '../blocks/buttons.ts';
 import { noticeModal } from '../blocks/change.ts';
 import { createDeliveryDeduplicator } from '../duplicate-deliveries.ts';
 import { type InteractionOrigin, type InteractionServices, SlackInteraction } from '../interaction.ts';
 import { readTypedMessage } from '../messages/typed-message.ts';
-import { ModalInteraction } from '../modal-interaction.ts';
+import { FormClickInteraction, ModalInteraction } from '../modal-interaction.ts';
 import { OverloadGuard } from '../overload-guard.ts';
 import { progressNotice } from '../progress-notices.ts';
 import { ACK_DEADLINE_MS, optionsAck, submissionAck } from './acks.ts';
@@ -99,19 +99,18 @@ export function registerListeners(
     const replaceable = onPrivateAnswer && READING_CLICKS.includes(name);
     const typed = name === 'run' ? [{ text: value }] : name === 'advanced' ? typedInView(view) : [];
     const origin = { ...originOf(body), typed };
-    const interaction = new SlackInteraction(services, {
-      ...origin,
-      ...place,
-      pressed: { action: name, value },
-      replaceable,
-    });
+    const pressing = { ...origin, ...place, pressed: { action: name, value }, replaceable };
+    const interaction =
+      view && FORM_CLICKS.includes(name)
+        ? new FormClickInteraction(services, pressing, view)
+        : new SlackInteraction(services, pressing);
     const click = { gate, interaction, value, onPrivateAnswer, view };
     const changeId = name in CHANGE_CLICK_HANDLERS ? click.value : undefined;
     await once(interaction.origin, async () => {
       if (!view) return attend(gate, interaction, () => handle(click), changeId);
       if (!FORM_CLICKS.includes(name)) {
-        const viewId =
-          view.type === 'home' ? await interaction.open(loadingModal('Hitachi storage', slashCommand)) : view.id;
+        const waiting = noticeModal('Hitachi storage', progressNotice(interaction.progress), slashCommand);
+        const viewId = view.type === 'home' ? await interaction.open(waiting) : view.id;
         // If no modal opens, the answer comes as a message.
         const window = typeof viewId === 'string' ? new ModalInteraction(services, origin, viewId) : interaction;
         await attend(gate, window, () => handle({ ...click, interaction: window, onPrivateAnswer: true }), changeId);
@@ -166,8 +165,9 @@ export function registerListeners(
   });
 
   app.event('app_home_opened', async ({ event }) => {
-    if (event.tab === 'home')
-      await publishHome(gate, client, interactionFor({ user: { id: event.user }, channel: { id: event.channel } }));
+    if (event.tab !== 'home') return;
+    const interaction = interactionFor({ user: { id: event.user }, channel: { id: event.channel } });
+    await publishHome(gate, client, interaction, event.view?.blocks ?? []);
   });
 
   app.options<'block_suggestion'>({ type: 'block_suggestion' }, async ({ ack, body }) => {

@@ -45,7 +45,7 @@ describe('a view that Slack refuses', () => {
     for (const plan of first.ephemerals) expect(textOf(await click(first, plan, 'Confirm'))).toContain('Confirmed');
   });
 
-  test('does not leave "Asking HID…" showing', async () => {
+  test('does not leave a notice of progress showing', async () => {
     const world = await startWorld();
     const told = await whileLoading(world, CREATE, () =>
       world.slack.refuseViews({ when: (json) => json.includes('"input"') }),

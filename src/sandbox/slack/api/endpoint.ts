@@ -55,7 +55,10 @@ export async function serveWebApi(
   };
 
   activity.calls.push(call);
-  const outcome = await withFault(faults.take(call), call, workspace, work);
+  const fault = faults.take(call);
+  if (responding && typeof fault === 'object' && ('error' in fault || 'status' in fault))
+    workspace.responseUrls.waste(url.pathname);
+  const outcome = await withFault(fault, call, workspace, work);
   if (outcome.error) call.error = outcome.error;
   if ('dropped' in outcome) {
     response.destroy();

@@ -44,6 +44,12 @@ export class IssuedResponseUrls {
     return this.#origin + path;
   }
 
+  /** Counts a post that is refused by an injected fault, as one that `use` refuses is counted. */
+  waste(path: string): void {
+    const url = this.#issued.get(path);
+    if (url) url.uses += 1;
+  }
+
   use(path: string, body: unknown): void {
     const url = this.#issued.get(path);
     if (!url) throw new SlackRuleViolation('invalid_url');
