@@ -174,6 +174,18 @@ export class SlackInteraction implements IncomingRequest {
     if (failure) throw new Refusal('Slack did not answer. If it has not appeared in the channel, share it again.');
   }
 
+  /** What the person wrote at `ts` in this conversation, unless it has been deleted. */
+  async readOwnMessage(ts: string): Promise<unknown> {
+    const { messages = [] } = await this.#services.client.conversations
+      .history({ channel: this.channel ?? '', latest: ts, inclusive: true, limit: 1 })
+      .catch((error: unknown) => {
+        throw new Refusal(
+          `Slack did not give hidbot your message${slackErrorSuffix(toSlackFailure(error))}. Try again.`,
+        );
+      });
+    return messages.find((message) => message.ts === ts && message.user === this.personId);
+  }
+
   /** Opens a modal and gives its id, or why none opened. A trigger lasts 3 s, and works once. */
   async open(view: ModalView, where: 'alone' | 'on top' = 'alone'): Promise<string | SlackFailure> {
     const { client, log } = this.#services;

@@ -25,6 +25,8 @@ export async function readSheetFile(
 
   const { text, guessed } = decodeText(bytes);
   if (text.includes('\0') || text.startsWith('%PDF'))
-    throw new Refusal(`It is not a text file, or is UTF-16 without a byte-order mark. ${SAVE_AS_CSV}`);
+    throw new Refusal(
+      `It is not plain text: it may hold NUL characters, or be UTF-16 without a byte-order mark. ${SAVE_AS_CSV}`,
+    );
   return { ...(await readSheetFromCsv(text, layout, questions)), ...(guessed && { guessed }) };
 }

@@ -24,3 +24,9 @@ export async function tableToCsv({ columns, rows }: Table, pause?: () => Promise
   }
   return pieces.join('');
 }
+
+/** The cells as Excel would copy them. */
+export async function toPastedCells(records: string[][]): Promise<string> {
+  const { stringify } = await import('csv-stringify/sync');
+  return stringify(records, { delimiter: '\t', eof: false });
+}

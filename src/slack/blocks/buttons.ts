@@ -5,6 +5,7 @@ import { plainTextElement, toSingleLine } from './text.ts';
 export type ButtonAction =
   | 'run'
   | 'open-form'
+  | 'import'
   | 'page'
   | 'refresh'
   | 'share'

@@ -34,17 +34,19 @@ function wordsIn({ takes, control }: Field<unknown>, typed: string): string[] {
 export const textInputValue = (view: ViewOutput, blockId: string): string =>
   undoSmartPunctuation(view.state.values[blockId]?.[INPUT_ACTION_ID]?.value ?? '');
 
-const slackFile = z.object({
-  name: z.string().min(1).catch('The file'),
-  size: z.number().catch(0),
-  url_private: z.string().catch(''),
-  url_private_download: z.string().optional(),
-});
+export const slackFileSchema = z
+  .object({
+    name: z.string().min(1).catch('The file'),
+    size: z.number().catch(0),
+    url_private: z.string().catch(''),
+    url_private_download: z.string().optional(),
+  })
+  .transform(
+    ({ name, size, ...file }): UploadedFile => ({ name, size, url: file.url_private_download ?? file.url_private }),
+  );
 
-export function uploadedFileIn(view: ViewOutput, blockId: string): UploadedFile | undefined {
-  const file = slackFile.safeParse(view.state.values[blockId]?.[INPUT_ACTION_ID]?.files?.[0]).data;
-  return file && { name: file.name, size: file.size, url: file.url_private_download ?? file.url_private };
-}
+export const uploadedFileIn = (view: ViewOutput, blockId: string): UploadedFile | undefined =>
+  slackFileSchema.safeParse(view.state.values[blockId]?.[INPUT_ACTION_ID]?.files?.[0]).data;
 
 function answersIn(view: ViewOutput): Record<string, string> {
   const answers = Object.entries(view.state.values)

@@ -25,6 +25,7 @@ import { readSubmittedForm } from '../blocks/read-submitted-form.ts';
 import type { SlackInteraction } from '../interaction.ts';
 import { runCommandLine, runCommandOrOpenForm } from './commands.ts';
 import { requireFormDraft } from './form-drafts.ts';
+import { openOfferedImport } from './import-offers.ts';
 import { rerunReadCommand } from './page-refresh-share.ts';
 import { buildPrefilledForm } from './prefill-form.ts';
 
@@ -123,6 +124,7 @@ export const CLICK_HANDLERS: Record<ButtonAction, (click: ButtonClick) => Promis
   page: ({ gate, interaction, value }) => rerunReadCommand(gate, interaction, value, 'page'),
   refresh: ({ gate, interaction, value }) => rerunReadCommand(gate, interaction, value, 'refresh'),
   share: ({ gate, interaction, value }) => rerunReadCommand(gate, interaction, value, 'share'),
+  import: ({ gate, interaction, value }) => openOfferedImport(gate, interaction, value),
 
   'go-on': asking((services, value) => {
     const [id = '', index] = value.split(':');

@@ -20,15 +20,23 @@ const heldFile = z.union([z.array(z.string()), z.object({ name: z.string(), size
 const heldFiles = ({ store, clock }: CommandServices) =>
   createExpiringCache({ db: store.db, clock }, 'file', DAY, heldFile);
 
+/** Holds what was read from a file, or where in Slack it is. */
+export async function holdFile(
+  services: CommandServices,
+  file: z.infer<typeof heldFile>,
+): Promise<CommandForm['held']> {
+  const name = Array.isArray(file) ? file[0] : file.name;
+  if (!name) return undefined;
+  const key = createHash('sha256').update(JSON.stringify(file)).digest('base64url');
+  await heldFiles(services).set(key, file);
+  return { name: truncate(name, 100), key };
+}
+
 /** The form, ready to be drawn again without losing its file. */
 export async function keepUploadForForm(services: CommandServices, form: CommandForm): Promise<CommandForm> {
   const words = form.args[uploadFieldOf(form.command)?.name ?? ''];
   const kept = (form.questions?.asked.length && form.upload) || words;
-  const name = Array.isArray(kept) ? kept[0] : kept?.name;
-  if (!kept || !name) return form;
-  const key = createHash('sha256').update(JSON.stringify(kept)).digest('base64url');
-  await heldFiles(services).set(key, kept);
-  return { ...form, held: { name: truncate(name, 100), key } };
+  return { ...form, held: (kept && (await holdFile(services, kept))) ?? form.held };
 }
 
 /** The form with its file: the one just attached, or else the one held from before. */

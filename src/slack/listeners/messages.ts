@@ -2,11 +2,12 @@ import type { Gate } from '../../dispatch/gate.ts';
 import { attend } from '../attending.ts';
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
-import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/find-command.ts';
+import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE, startsWithCommandName } from '../messages/find-command.ts';
 import { readMessageAge } from '../messages/message-age.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import type { OverloadGuard } from '../overload-guard.ts';
 import { runCommandLine } from './commands.ts';
+import { offerImports } from './import-offers.ts';
 
 interface MessageListener {
   gate: Gate;
@@ -22,9 +23,13 @@ export async function runTypedMessage(
   const { store, clock } = gate.services;
   const { id, personId, teamId, channel, threadTs, inBotDm } = message;
   const origin = { personId, teamId, channel, threadTs, triggerId: id, responseUrl: undefined, typedAsMessage: true };
-  const interaction = new SlackInteraction(services, { ...origin, inBotDm, typed: [{ text: message.line }] });
+  const isSheetAlone = message.line === '' || (message.line.includes('\t') && !startsWithCommandName(message.line));
+  const sheet = isSheetAlone ? message.sheet : undefined;
+  const text = sheet && 'cells' in sheet ? sheet.cells.map((row) => row.join('\t')).join('\n') : message.line;
+  const interaction = new SlackInteraction(services, { ...origin, inBotDm, typed: [{ text }] });
   await attend(gate, interaction, async () => {
     if (!(await tryClaimMessage(store.db, id, clock.now()))) return;
+    if (sheet) return overloadGuard.command('', () => offerImports(gate, interaction, sheet, message.ts));
     const found = await findCommandInMessage(store.db, message);
     if (found) {
       const { line, maySuggest } = found;

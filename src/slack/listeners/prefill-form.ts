@@ -25,6 +25,7 @@ export async function buildPrefilledForm(
   gate: Gate,
   interaction: SlackInteraction,
   { command, args: given }: CommandInvocation,
+  held?: CommandForm['held'],
 ): Promise<ModalView> {
   const typed = argsAsShown(command.fields, await withPastedRowsRestored(command, given));
   const caller = await gate.admit(interaction, command);
@@ -55,6 +56,7 @@ export async function buildPrefilledForm(
     args,
     stage,
     chosen,
+    held,
     problems: { ...opening.problems, ...Object.fromEntries(reasons) },
   });
   return renderForm(form, interaction.slashCommand);

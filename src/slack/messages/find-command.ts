@@ -55,7 +55,7 @@ function coversMoreThanCard(line: string, { kind }: SubjectOfPostedMessage): boo
 export const NOT_TAKEN_FOR_COMMAND_NOTE =
   'hidbot did not take that for a command, so it ran nothing. To run one, begin with @hidbot.';
 
-function startsWithCommandName(line: string): boolean {
+export function startsWithCommandName(line: string): boolean {
   const words = `${line.toLowerCase().replace(/\s+/g, ' ')} `;
   return ['help', ...ALL_COMMANDS.map(({ name }) => name)].some((name) => words.startsWith(`${name} `));
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isDmChannel } from '../../access/workspace.ts';
 import { SECOND } from '../../runtime/clock.ts';
+import { readSentSheet, type SentSheet } from './sent-sheet.ts';
 
 /** What a person wrote to the bot, in their DM with it or in a mention. */
 export interface TypedMessage {
@@ -17,6 +18,9 @@ export interface TypedMessage {
   mention: 'at an end' | 'in passing' | 'none';
   /** The text, less a mention at its start or end. */
   line: string;
+  ts: string;
+  /** A spreadsheet that came with it in a DM, outside any thread. */
+  sheet: SentSheet | undefined;
 }
 
 const absent = z.null().optional();
@@ -65,5 +69,7 @@ export function readTypedMessage(delivered: unknown, botUserId: string | undefin
     inBotDm,
     mention,
     line,
+    ts,
+    sheet: inBotDm && !thread_ts ? readSentSheet(delivered) : undefined,
   };
 }

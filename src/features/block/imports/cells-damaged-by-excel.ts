@@ -9,16 +9,18 @@ const FREE_TEXT = ['name', 'description'];
 /** Without the spaces between thousands, or the exponent, that a column's format may give a size. */
 const withPlainFigure = (size: string): string =>
   size
-    .normalize('NFKC')
     .replace(/(?<=\d)[ '](?=\d{3}(?!\d))/g, '')
     .replace(/^\d([.,]\d+)?E[+-]?\d{1,2}\b/i, (figure) => String(Number(figure.replace(',', '.'))));
 
-export function splitCellIntoFieldWords({ takes }: Field<unknown>, key: string, cell: string): string[] {
-  const text = undoSmartPunctuation(cell).replaceAll('\n', ' ');
+export function splitCellIntoFieldWords({ takes, control }: Field<unknown>, key: string, cell: string): string[] {
+  const typed = undoSmartPunctuation(cell).replaceAll('\n', ' ');
+  if (FREE_TEXT.includes(key)) return typed ? [typed] : [];
+  // An East Asian keyboard gives full-width letters and digits. Only the name of something in HID may really have them.
+  const text = control.kind === 'lookup' ? typed : typed.normalize('NFKC');
   if (takes === 'size' && text) return [withPlainFigure(text)];
   if (takes === 'list') return text.split(/[\s,;|]+/).filter(Boolean);
   // A column's format or a script writes 2 as 2.0. With three zeros, it could be two thousand.
-  return [FREE_TEXT.includes(key) ? text : text.replace(/^(\d+)[.,](?!000$)0+$/, '$1')].filter(Boolean);
+  return [text.replace(/^(\d+)[.,](?!000$)0+$/, '$1')].filter(Boolean);
 }
 
 /** Damage that a spreadsheet does, which a typed command never meets. */

@@ -8,6 +8,7 @@ import type { ExpectedColumn } from '../../../spreadsheets/header.ts';
 import { readSheetFile } from '../../../spreadsheets/read-file.ts';
 import { readSheetFromCsv, type Sheet, sheetSchema } from '../../../spreadsheets/sheet.ts';
 import { UNIT_COLUMN } from '../../../spreadsheets/size-units.ts';
+import { toPastedCells } from '../../../spreadsheets/write-csv.ts';
 import { type Table, table } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { joinAsShortList } from '../../../text/words.ts';
@@ -41,12 +42,11 @@ export function sheetLayoutOf<F extends Fields>(
   return { headings: headings.some(({ measured }) => measured) ? [...headings, UNIT_COLUMN] : headings, incidental };
 }
 
-/** The columns that are in use, under their standard headings, as Excel would copy them. */
-async function sheetToPastedRows({ rows }: Sheet, { headings }: ExpectedSheetLayout): Promise<string> {
-  const { stringify } = await import('csv-stringify/sync');
+/** The columns that are in use, under their standard headings. */
+function sheetToPastedRows({ rows }: Sheet, { headings }: ExpectedSheetLayout): Promise<string> {
   const used = headings.filter(({ key }) => rows.some(({ cells }) => cells[key]));
   const records = [used.map(({ title }) => title), ...rows.map(({ cells }) => used.map(({ key }) => cells[key] ?? ''))];
-  return stringify(records, { delimiter: '\t', eof: false });
+  return toPastedCells(records);
 }
 
 /** The fields by which an import gets its rows. */

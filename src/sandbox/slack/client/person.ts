@@ -18,6 +18,16 @@ import {
   slashCommandPayload,
 } from './payloads.ts';
 
+const boldCell = (text: string) => ({
+  type: 'rich_text',
+  elements: [{ type: 'rich_text_section', elements: [{ type: 'text', text, style: { bold: true } }] }],
+});
+
+const pastedTable = ([header = [], ...rows]: string[][]) => ({
+  type: 'table',
+  rows: [header.map(boldCell), ...rows.map((row) => row.map((text) => (text ? { type: 'raw_text', text } : null)))],
+});
+
 export interface ClickOptions extends DeliveryOptions {
   /** The client is behind: the button may since have been edited away, or the message deleted. */
   stale?: boolean;
@@ -28,6 +38,9 @@ export interface SayOptions extends MessageEventOptions {
   thread?: Message;
   /** Also sends the reply to the channel. */
   broadcast?: boolean;
+  file?: { name: string; content: string | Buffer };
+  /** Cells pasted from a spreadsheet. Slack makes rich text of a bold one, as the first row is here. */
+  cells?: string[][];
 }
 
 /** Someone at a Slack client. */
@@ -70,17 +83,25 @@ export class Person implements Account {
   }
 
   /** Posts an ordinary message, and resolves once the app has acknowledged any event that it gets for it. */
-  async say(channel: Channel, text: string, { thread, broadcast, ...options }: SayOptions = {}): Promise<Message> {
-    const { directory, messageStore } = this.#workspace;
+  async say(
+    channel: Channel,
+    text: string,
+    { thread, broadcast, file, cells, ...options }: SayOptions = {},
+  ): Promise<Message> {
+    const { directory, messageStore, files } = this.#workspace;
     if (!canSeeChannel(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
     const author = {
       id: this.id,
       teamId: teamIdOfAccount(this),
       ...(this.profile.bot && { botId: `B${this.id.slice(1)}` }),
     };
+    const enclosed = {
+      ...(file && { files: [files.onTheWire(files.add(file.name, Buffer.from(file.content)))] }),
+      ...(cells && { attachments: [{ id: 1, blocks: [pastedTable(cells)] }] }),
+    };
     const message = messageStore.post(
       { text: escapeMessageText(text, directory), blocks: [] },
-      { channel: channel.id, threadTs: thread?.ts, broadcast, author },
+      { channel: channel.id, threadTs: thread?.ts, broadcast, author, enclosed },
     );
     await this.#events.send('posted', message, options);
     return message;

@@ -4,7 +4,10 @@ import type { WorkspaceDirectory } from './directory.ts';
 import { mentionsIn } from './mentions.ts';
 import type { Message, MessageMetadata } from './message.ts';
 
-type Placement = Pick<Message, 'channel' | 'threadTs' | 'author' | 'broadcast' | 'visibleTo' | 'metadata' | 'files'> & {
+type Placement = Pick<
+  Message,
+  'channel' | 'threadTs' | 'author' | 'broadcast' | 'visibleTo' | 'metadata' | 'files' | 'enclosed'
+> & {
   linkNames?: boolean;
 };
 

@@ -27,6 +27,8 @@ export interface Message extends MessageBody {
   readonly visibleTo?: string;
   /** What the app uploaded, read as UTF-8. */
   readonly files?: { name: string; content: string }[];
+  /** The files and the pasted tables of a person's message, as Slack delivers them. */
+  readonly enclosed?: { files?: object[]; attachments?: object[] };
   metadata?: MessageMetadata;
   /** Its thread takes no more replies. */
   threadLocked?: boolean;
@@ -40,14 +42,15 @@ export interface Message extends MessageBody {
 
 /** A message as the Web API and payloads carry it. */
 export function messageOnTheWire(message: Message, botUserId: string, withEventPayload = true) {
-  const { metadata, author } = message;
+  const { metadata, author, enclosed } = message;
   const writer = author
     ? { user: author.id, bot_id: author.botId, team: author.teamId }
     : { user: botUserId, bot_id: BOT_ID, app_id: APP_ID, team: SANDBOX_TEAM.id };
   return {
     type: 'message',
-    subtype: message.broadcast ? 'thread_broadcast' : undefined,
+    subtype: message.broadcast ? 'thread_broadcast' : enclosed?.files && 'file_share',
     ...writer,
+    ...enclosed,
     ts: message.ts,
     thread_ts: message.threadTs,
     text: message.text,

@@ -285,6 +285,7 @@ test('other shapes of the same kinds are planned, asked about or refused', async
   for (const [sheet, said] of Object.entries(volumes)) expect.soft(await upload('volume', sheet), sheet).toMatch(said);
   const servers = {
     'Host,IP,OS,Fabric B WWPN,Fabric A WWPN\nn1,192.0.2.1,aix,10000090fa0c0002,10000090fa0c0001': /00:01.*00:02/,
+    'Host,IP,OS,WWPN\nn1,１９２.０.２.１,ＡＩＸ,10000090fa0c0001': /n1 +AIX +192.0.2.1 /,
     'Host,FQDN,IP,OS,WWPN\nn1,n1.example.com,192.0.2.1,aix,10000090fa0c0001': /Import 1 server/,
     'Host,IP,OS,WWPN,Fabric WWN\nn1,192.0.2.1,aix,10000090fa0c0001,100000051e000001':
       /not clear what is in "Fabric WWN"/,
