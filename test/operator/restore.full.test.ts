@@ -1,10 +1,10 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { backUpDatabase } from '../../src/operator/backup.ts';
-import { HOUR } from '../../src/runtime/clock.ts';
 import { Store } from '../../src/store/store.ts';
 import { CLI } from '../support/process.ts';
 import { startWorld } from '../support/world.ts';
@@ -16,8 +16,6 @@ test('a running bot is noticed even when its database has no room to grow', asyn
   await backUpDatabase(join(folder, 'backup.db'), environment);
   const store = await Store.open(DATABASE_URL);
   onTestFinished(() => store.close());
-  // The bot renews its lease on the test's clock, which stands still however long the restore takes to start.
-  await sql`update lease set until = until + ${HOUR}`.execute(store.db);
   const keep = (key: string, bytes: number) =>
     store.db
       .insertInto('expiring')
@@ -29,10 +27,12 @@ test('a running bot is noticed even when its database has no room to grow', asyn
 
   const kib = Math.ceil((await stat(DATABASE_URL)).size / 1024);
   const restore = [process.execPath, ...CLI, 'restore', 'backup.db'];
-  const { status, stderr } = spawnSync('bash', ['--norc', '-c', `ulimit -f ${kib}; exec "$@"`, '-', ...restore], {
+  const restoring = promisify(execFile)('bash', ['--norc', '-c', `ulimit -f ${kib}; exec "$@"`, '-', ...restore], {
     cwd: folder,
     env: { PATH: process.env.PATH, DATABASE_URL },
-    encoding: 'utf8',
   });
-  expect([status, stderr]).toEqual([1, expect.stringContaining('hidbot is running on this database')]);
+  await expect(restoring).rejects.toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('hidbot is running on this database'),
+  });
 });
