@@ -57,6 +57,17 @@ module.exports = {
       { path: '^src/', pathNot: '^src/dispatch/catalogue\\.ts' },
       { path: '^src/features/.*/index\\.ts$' },
     ),
+    // Nothing that is only a guess can reach what runs a command.
+    rule(
+      'parsing-does-not-import-suggesting',
+      { path: '^src/dispatch/language/(?!suggest)' },
+      { path: '^src/dispatch/language/suggest' },
+    ),
+    rule(
+      'a-line-is-read-through-parse-or-suggest',
+      { path: '^src/', pathNot: '^src/dispatch/language/' },
+      { path: '^src/dispatch/language/(parsing|suggesting)/' },
+    ),
     // The kit needs the roles, and nothing else that HID says of one subject.
     rule(
       'the-kit-knows-no-subject',

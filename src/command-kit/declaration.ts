@@ -34,8 +34,8 @@ export interface CommandAnswer extends Document {
 interface Declaration<F extends Fields> {
   /** Its resource and its verb. */
   name: string;
-  /** Other words for its resource, from `withResourceSynonyms`. */
-  resourceSynonyms?: string[];
+  /** Its verb alone means this command, as in "map ora_old to db-3", whichever other resources have that verb. */
+  ownsBareVerb?: true;
   summary: string;
   /** Arguments that show it in use. */
   example?: string;
@@ -145,6 +145,10 @@ export const defineChangeCommand = <F extends Fields, Memo = undefined>(
   },
   kind: 'change',
 });
+
+export const resourceWordOfCommand = ({ name }: Command): string => name.replace(/ .*/, '');
+
+export const verbOfCommand = ({ name }: Command): string | undefined => name.split(' ')[1];
 
 export function roleRequirementOf(command: Command): RoleRequirement {
   if (command.kind === 'read')

@@ -15,7 +15,7 @@ import { Refusal } from '../text/refusal.ts';
 import { requireCommandNamed } from './catalogue.ts';
 import type { Gate } from './gate.ts';
 import type { IncomingRequest } from './incoming-request.ts';
-import type { CommandInvocation } from './parser.ts';
+import type { CommandInvocation } from './invocation.ts';
 
 // What people can do with a change that exists, through any front end.
 

@@ -7,8 +7,8 @@ import { describeInterpretations, type Interpretation } from '../text/interpreta
 import { commandToType, richText } from '../text/rich-text.ts';
 import { formatDuration } from '../text/times.ts';
 import { truncate } from '../text/words.ts';
-import type { CommandInvocation } from './parser.ts';
-import { LONGEST_BUTTON_LINE } from './refusal-next-steps.ts';
+import type { CommandInvocation } from './invocation.ts';
+import { LONGEST_BUTTON_LINE } from './language/next-steps.ts';
 
 // Whether a command may act with no further press of a button: a change with --yes, one that applies at once, an action.
 

@@ -1,15 +1,22 @@
 import { decideAccess, joinRoleTitles } from '../access/permissions.ts';
 import type { CommandCaller } from '../command-kit/context.ts';
-import { type Command, type CommandAnswer, hasRequiredArgs, roleRequirementOf } from '../command-kit/declaration.ts';
+import {
+  type Command,
+  type CommandAnswer,
+  hasRequiredArgs,
+  resourceWordOfCommand,
+  roleRequirementOf,
+  verbOfCommand,
+} from '../command-kit/declaration.ts';
 import { type Field, flagNameOf } from '../command-kit/fields/field.ts';
 import type { CommandServices } from '../command-kit/services.ts';
-import { resourceWordOfCommand, verbOfCommand, verbSynonymsOf } from '../command-kit/vocabulary.ts';
 import { notOfferedMessage } from '../hid/capabilities.ts';
 import { factList, footnote, type NextStep, paragraph, warning } from '../text/document.ts';
 import { boldText, commandToType, inlineCode, joinRichText, type RichText, richText } from '../text/rich-text.ts';
 import { capitalised, joinAsShortList, unique } from '../text/words.ts';
 import { isOfferedByServer, withOfferedFields } from './availability.ts';
 import { ALL_COMMANDS, COMMAND_GROUPS } from './catalogue.ts';
+import { resourceSynonymsOf, verbSynonymsOf } from './language/vocabulary.ts';
 import { buildWelcomeForUnlinked } from './menu.ts';
 
 export const callerMayRun = ({ permissions, lacking }: CommandCaller, command: Command): boolean =>
@@ -69,7 +76,7 @@ export function commandHelp(declared: Command, { lacking }: CommandCaller): Comm
       paragraph(joinRichText(lines, '\n')),
       factList({
         Example: example,
-        [`For ${resourceWordOfCommand(command)}, also`]: formatSynonyms(command.resourceSynonyms),
+        [`For ${resourceWordOfCommand(command)}, also`]: formatSynonyms(resourceSynonymsOf(command)),
         [`For ${verbOfCommand(command)}, also`]: formatSynonyms(verbSynonymsOf(command)),
         Who: describeWhoMayRun(command),
       }),
@@ -140,7 +147,7 @@ function resourceHelp(allowed: Command[], resource: string, { lacking }: Command
       richText`${boldText(command.summary)}\n${commandToType(commandUsage(withOfferedFields(command, lacking)))}`,
   );
   const parts = lines.length > 0 ? lines.map(paragraph) : [warning('Your roles allow none of these commands.')];
-  const synonyms = formatSynonyms(commands[0]?.resourceSynonyms);
+  const synonyms = formatSynonyms(commands[0] && resourceSynonymsOf(commands[0]));
   return {
     title: [commandToType(resource)],
     parts: [

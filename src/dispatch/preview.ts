@@ -1,10 +1,8 @@
 import { type CommandCaller, createCommandScope } from '../command-kit/context.ts';
 import { requireValidFields } from '../command-kit/fields/read-fields.ts';
 import type { CommandServices } from '../command-kit/services.ts';
-import type { Document } from '../text/document.ts';
-import { warning } from '../text/document.ts';
-import { withoutUnmatchedBareWord } from './bare-word.ts';
-import type { CommandInvocation } from './parser.ts';
+import { type Document, warning } from '../text/document.ts';
+import { type CommandInvocation, withoutUnmatchedBareWord } from './invocation.ts';
 import { planChange } from './planner.ts';
 import { SerialToNameRewriter } from './system-names-for-serials.ts';
 

@@ -1,6 +1,6 @@
 import { parseSlackId } from '../command-kit/fields/people.ts';
 import { truncate, unique } from '../text/words.ts';
-import type { CommandInvocation } from './parser.ts';
+import type { CommandInvocation } from './invocation.ts';
 
 const MOST_TARGETS = 100;
 const LONGEST_TARGET = 256;

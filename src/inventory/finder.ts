@@ -3,7 +3,7 @@ import type { ListWithSearchQueries } from '../hid/api/queries.ts';
 import { firstPageOf } from '../hid/endpoint.ts';
 import { catchHidFailure, HidRefused, undefinedIfNotFound } from '../hid/errors.ts';
 import { type Interpretation, wordReadAs } from '../text/interpretations.ts';
-import { CouldNotCheck, Refusal } from '../text/refusal.ts';
+import { CouldNotCheck, NoSuchName, Refusal } from '../text/refusal.ts';
 import { inlineCode, joinRichText, richText } from '../text/rich-text.ts';
 import { closestSpelling } from '../text/spelling-suggestions.ts';
 import { createNameContainsOrFitsTest, hasWildcard } from '../text/wildcards.ts';
@@ -256,9 +256,9 @@ export class ResourceFinder {
     }
     const meant = closestSpelling(word, items.map(kind.name));
     const hint = meant === undefined ? '' : ` Did you mean ${meant}?`;
-    return new Refusal(
+    return new NoSuchName(
+      word,
       gaps.size > 0 ? `${absent}, as far as can be seen.${hint} ${[...gaps].join(' ')}` : `${absent}.${hint}`,
-      undefined,
       meant === undefined ? [] : [{ typed: word, meant }],
     );
   }

@@ -1,5 +1,5 @@
 import { isUrgentCommand } from '../command-kit/declaration.ts';
-import { parseCommandLine } from '../dispatch/parser.ts';
+import { parseCommandLine } from '../dispatch/language/parse.ts';
 import { type Clock, SECOND } from '../runtime/clock.ts';
 import type { Metrics } from '../runtime/metrics.ts';
 import { readTimeSlicer } from '../runtime/time-slicer.ts';
@@ -19,14 +19,9 @@ const BUTTONS_THAT_WAIT: ButtonAction[] = ['page', 'refresh', 'share', 'plan-aga
 const BUSY = 'hidbot is busy, so it did not run this. Try again shortly. Approvals and stops still work.';
 
 /** Each person's rate limit is the only bound on these. */
-function isUrgent(line: string): boolean {
-  try {
-    const parsed = parseCommandLine(line);
-    return parsed.kind === 'command' && isUrgentCommand(parsed.command);
-  } catch {
-    // The command says what is wrong with the line when its turn comes.
-    return false;
-  }
+function isUrgent(line: string, slashCommand: string): boolean {
+  const parsed = parseCommandLine(line, slashCommand);
+  return parsed.kind === 'command' && isUrgentCommand(parsed.command);
 }
 
 /**
@@ -36,16 +31,18 @@ function isUrgent(line: string): boolean {
 export class OverloadGuard {
   readonly #clock: Pick<Clock, 'monotonic'>;
   readonly #refusals: Metrics['busyRefusals'];
+  readonly #slashCommand: string;
   readonly #line = new Set<{ joinedAt: number }>();
   #inHand = 0;
 
-  constructor({ clock, metrics }: { clock: Pick<Clock, 'monotonic'>; metrics: Metrics }) {
+  constructor({ clock, metrics }: { clock: Pick<Clock, 'monotonic'>; metrics: Metrics }, slashCommand: string) {
+    this.#slashCommand = slashCommand;
     this.#clock = clock;
     this.#refusals = metrics.busyRefusals;
   }
 
   command(line: string, work: () => Promise<void>): Promise<void> {
-    return isUrgent(line) ? work() : this.#inTurn(work);
+    return isUrgent(line, this.#slashCommand) ? work() : this.#inTurn(work);
   }
 
   click(action: ButtonAction, value: string, work: () => Promise<void>): Promise<void> {

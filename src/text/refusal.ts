@@ -25,6 +25,16 @@ export class Refusal extends Error {
   }
 }
 
+/** A word names nothing of the kind that was wanted. */
+export class NoSuchName extends Refusal {
+  readonly word: string;
+
+  constructor(word: string, text: RichText, corrections: SuggestedCorrection[] = []) {
+    super(text, undefined, corrections);
+    this.word = word;
+  }
+}
+
 /** A refusal for want of an answer from HID or Slack. The same request may succeed later. */
 export class CouldNotCheck extends Refusal {}
 

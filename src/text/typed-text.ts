@@ -32,13 +32,12 @@ const unescaped = (text: string): string =>
 /** Text as Slack delivers it, without the links and escapes that Slack has added. */
 export const undoSlackFormatting = (delivered: string): string => unescaped(undoSmartPunctuation(unlinked(delivered)));
 
-/** A line copied from a message can come in backticks, bold or italics, with the command's own name still on it. */
+/** A line copied from a message can come in backticks, bold or italics. */
 const unwrapped = (line: string): string =>
   line
     .replace(/^([*_])([`/a-z].*\s.*)\1$|^([*_])([`/a-z]+)\3$/is, '$2$4')
     .replace(/^(`{1,3})([^`]*)\1$/, '$2')
-    .trim()
-    .replace(/^\/hid(\s+|$)/i, '');
+    .trim();
 
 // A word is a run of quoted parts, mentions and other characters. A quote opens only where a value starts,
 // and closes only where one ends, so the apostrophe in "it's" is a letter like any other.

@@ -12,10 +12,10 @@ import type { Field, FieldScope } from '../../src/command-kit/fields/field.ts';
 import { labelField } from '../../src/command-kit/fields/names.ts';
 import { readFieldsForForm, requireValidFields } from '../../src/command-kit/fields/read-fields.ts';
 import { newSizeField, sizeField } from '../../src/command-kit/fields/sizes.ts';
-import { parseCommandLine } from '../../src/dispatch/parser.ts';
-import { formatWwpn } from '../../src/features/block/ports/world-wide-names.ts';
+import { parseCommandLine } from '../../src/dispatch/language/parse.ts';
 import { serverNameField } from '../../src/features/block/servers/name-fields.ts';
 import { GiB, TiB } from '../../src/text/sizes.ts';
+import { formatWwpn } from '../../src/text/wwpns.ts';
 
 // None of these fields looks anything up.
 const scope = {} as FieldScope;

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { COMMON_CHANGE_FIELDS } from '../../src/command-kit/common-flags.ts';
-import type { Command } from '../../src/command-kit/declaration.ts';
+import { type Command, resourceWordOfCommand } from '../../src/command-kit/declaration.ts';
 import { COMMON_LIST_FIELDS } from '../../src/command-kit/lists.ts';
-import { resourceWordOfCommand, verbSynonymsOf } from '../../src/command-kit/vocabulary.ts';
 import { ALL_COMMANDS } from '../../src/dispatch/catalogue.ts';
 import { formTitleOf } from '../../src/dispatch/form-titles.ts';
 import { commandUsage, describeWhoMayRun, fieldHelp, fieldUsage, formatSynonyms } from '../../src/dispatch/help.ts';
-import { parseCommandLine } from '../../src/dispatch/parser.ts';
+import { parseCommandLine } from '../../src/dispatch/language/parse.ts';
+import { resourceSynonymsOf, verbSynonymsOf } from '../../src/dispatch/language/vocabulary.ts';
 import { lettersAndDigits, unique } from '../../src/text/words.ts';
 
 const cell = (text: string) => text.replaceAll('|', '\\|');
@@ -49,7 +49,7 @@ function reference() {
       `## ${resource}`,
       alsoSaid(
         'Also called',
-        ALL_COMMANDS.find((each) => resourceWordOfCommand(each) === resource).resourceSynonyms,
+        resourceSynonymsOf(ALL_COMMANDS.find((each) => resourceWordOfCommand(each) === resource)),
       ).trim(),
       ...ALL_COMMANDS.filter((each) => resourceWordOfCommand(each) === resource).flatMap(section),
     ]),

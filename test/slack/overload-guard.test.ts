@@ -6,7 +6,7 @@ import { releasableHold } from '../support/releasable-hold.ts';
 function start() {
   const clock = { ms: 0, monotonic: () => clock.ms };
   const metrics = createMetrics();
-  const overloadGuard = new OverloadGuard({ clock, metrics });
+  const overloadGuard = new OverloadGuard({ clock, metrics }, '/hid');
   const events: string[] = [];
   const noted = (name: string, admit: (work: () => Promise<void>) => Promise<void>) =>
     admit(async () => void events.push(name)).catch((error: Error) =>

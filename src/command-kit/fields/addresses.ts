@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { Refusal } from '../../text/refusal.ts';
 import { quoteAndTruncate } from '../../text/words.ts';
+import { isWwpn } from '../../text/wwpns.ts';
 import { type FieldWording, requireMaxLength, wordField } from './basic.ts';
 import type { Field } from './field.ts';
 
@@ -20,7 +21,7 @@ export const mailAddressField = (wording: FieldWording): Field<string> =>
 export function ipAddressField(wording: FieldWording): Field<string> {
   return wordField(wording, 'address', (typed) => {
     // A WWPN with its colons is a well-formed IPv6 address, in a range that nobody has.
-    if (isIP(typed) === 0 || /^([\da-f]{2}:){7}[\da-f]{2}$/i.test(typed))
+    if (isIP(typed) === 0 || isWwpn(typed))
       throw new Refusal(`${quoteAndTruncate(typed)} is not an IP address such as 192.0.2.10.`);
     return typed;
   });

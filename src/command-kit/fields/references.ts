@@ -1,6 +1,6 @@
 import { displayName, type ResourceKind, shortUniqueKey } from '../../inventory/kinds/kind.ts';
 import { SYSTEM_KIND } from '../../inventory/kinds/storage.ts';
-import { Refusal } from '../../text/refusal.ts';
+import { NoSuchName, Refusal } from '../../text/refusal.ts';
 import { didYouMean } from '../../text/spelling-suggestions.ts';
 import { createNameContainsTest, isSameName, joinAsShortList, quoteAndTruncate } from '../../text/words.ts';
 import type { FieldWording } from './basic.ts';
@@ -89,7 +89,7 @@ export function nameFromListField(
         throw new Refusal(`${quoteAndTruncate(typed)} matches both ${found} and ${other}. Choose in the form.`);
       if (found !== undefined) return found;
       const help = didYouMean(typed, names) || (names.length > 0 ? ` Choose ${joinAsShortList(names, 'or')}.` : '');
-      throw new Refusal(`There is no ${noun} ${quoteAndTruncate(typed)}.${help}`);
+      throw new NoSuchName(typed, `There is no ${noun} ${quoteAndTruncate(typed)}.${help}`);
     },
     chosen: (name) => [{ value: name, label: name }],
   };

@@ -70,6 +70,7 @@ export const DOMAIN_COMMANDS = [
 
   defineReadCommand({
     name: 'domain groups',
+    ownsBareVerb: true,
     summary: "List a directory's groups, and the roles that they are mapped to",
     example: 'corp.example.com',
     fields: {

@@ -9,7 +9,6 @@ import { countWithNoun, joinAsShortList } from '../../text/words.ts';
 
 export const statusCommand = defineReadCommand({
   name: 'status',
-  resourceSynonyms: ['health'],
   summary: "Check the bot's connection to HID",
   openToRequesters: true,
   live: true,

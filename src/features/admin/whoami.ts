@@ -6,7 +6,6 @@ import { describeLinkRoles } from './access/link-wording.ts';
 
 export const whoamiCommand = defineReadCommand({
   name: 'whoami',
-  resourceSynonyms: ['who-am-i', 'me', 'my-roles'],
   summary: 'Show your roles, and where they come from',
   open: true,
   fields: {},

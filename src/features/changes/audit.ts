@@ -10,7 +10,6 @@ import { formatTimeInZone } from '../../text/times.ts';
 
 export const auditList = defineReadCommand({
   name: 'audit list',
-  resourceSynonyms: ['audit-log', 'history'],
   summary: 'List who changed what, and who agreed to it',
   example: '--resource ora_old --since 7d',
   fields: {

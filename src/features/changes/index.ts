@@ -1,11 +1,7 @@
-import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import { changeCancel } from './cancel.ts';
 import { changeItems } from './items.ts';
 import { changeList } from './list.ts';
 import { changeShow } from './show.ts';
 import { changeUnfollow } from './unfollow.ts';
 
-export const CHANGE_COMMANDS = withResourceSynonyms(
-  ['request', 'approval'],
-  [changeList, changeShow, changeItems, changeCancel, changeUnfollow],
-);
+export const CHANGE_COMMANDS = [changeList, changeShow, changeItems, changeCancel, changeUnfollow];

@@ -7,6 +7,7 @@ import { changeIdField } from './show.ts';
 
 export const changeItems = defineReadCommand({
   name: 'change items',
+  ownsBareVerb: true,
   summary: "List every row of a change's plan",
   openToRequesters: true,
   fields: { change: changeIdField, ...COMMON_LIST_FIELDS },

@@ -28,7 +28,6 @@ const stateOf = (job: Job): string => (job.state === 'unrecognised' ? job.status
 
 export const jobList = defineReadCommand({
   name: 'job list',
-  resourceSynonyms: ['task'],
   summary: "List HID's jobs, newest first",
   live: true,
   fields: {

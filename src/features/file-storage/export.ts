@@ -11,7 +11,6 @@ import { defineCreateCommand, defineResourceChangeCommand } from '../../command-
 import { defineShowCommand } from '../../command-kit/resources/reads.ts';
 import { type CollectionDefinition, defineCollection } from '../../command-kit/resources/resource.ts';
 import { defineUpdateCommand, editableListSetting, updatableSetting } from '../../command-kit/resources/updates.ts';
-import { withResourceSynonyms } from '../../command-kit/vocabulary.ts';
 import {
   EXPORT_SNAPSHOT_CODES,
   READ_CACHE_CODES,
@@ -86,129 +85,126 @@ function overlapping(one: string, other: string): boolean {
   return a.startsWith(b) || b.startsWith(a);
 }
 
-export const EXPORT_COMMANDS = withResourceSynonyms(
-  ['nfs', 'nfs-export'],
-  [
-    defineListCommandWithLookups(nfsExports, {
-      summary: 'List the NFS exports, and their mount paths',
-      openToRequesters: true,
-      empty: richText`Create one on a mounted file system with ${commandToType('export create')}.`,
-      columns: async (scope) => ({
-        ...(await readMountLocationColumns(scope)),
-        Folder: (each) => each.path,
-        Clients: (each) => describeClients(each.access),
-      }),
+export const EXPORT_COMMANDS = [
+  defineListCommandWithLookups(nfsExports, {
+    summary: 'List the NFS exports, and their mount paths',
+    openToRequesters: true,
+    empty: richText`Create one on a mounted file system with ${commandToType('export create')}.`,
+    columns: async (scope) => ({
+      ...(await readMountLocationColumns(scope)),
+      Folder: (each) => each.path,
+      Clients: (each) => describeClients(each.access),
     }),
+  }),
 
-    defineShowCommand(nfsExports, {
-      summary: 'Show an NFS export',
-      openToRequesters: true,
-      example: 'builds',
-      more: readMountLocationFacts,
-    }),
+  defineShowCommand(nfsExports, {
+    summary: 'Show an NFS export',
+    openToRequesters: true,
+    example: 'builds',
+    more: readMountLocationFacts,
+  }),
 
-    defineCreateCommand(nfsExports, 'create', {
-      summary: 'Create an NFS export',
-      example: 'data --filesystem projects --path /data --clients 192.0.2.0/24(rw)',
-      roles: ['storage'],
-      risk: 'change',
-      fields: {
-        name: positional(fileStorageNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
-        filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
-        path: optional(path),
-        clients: optional(clientsField),
-        snapshots: inAdvancedSection(optional(snapshots)),
-        readCache: inAdvancedSection(optional(readCache)),
-        transfer: inAdvancedSection(optional(replicationTransferField)),
-        ensurePath: inAdvancedSection(
-          optional(
-            onOffChoiceField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' }),
-          ),
+  defineCreateCommand(nfsExports, 'create', {
+    summary: 'Create an NFS export',
+    example: 'data --filesystem projects --path /data --clients 192.0.2.0/24(rw)',
+    roles: ['storage'],
+    risk: 'change',
+    fields: {
+      name: positional(fileStorageNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
+      filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
+      path: optional(path),
+      clients: optional(clientsField),
+      snapshots: inAdvancedSection(optional(snapshots)),
+      readCache: inAdvancedSection(optional(readCache)),
+      transfer: inAdvancedSection(optional(replicationTransferField)),
+      ensurePath: inAdvancedSection(
+        optional(
+          onOffChoiceField({ label: 'Ensure path', hint: 'Have HID see that the folder exists. On if left out.' }),
         ),
-        overlap: inAdvancedSection(
-          toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
-        ),
-      },
-      isNamed: (each, name) => isSameName(each.name, withoutLeadingSlash(name)),
-      async plan({ filesystem, clients, ensurePath = true, ...given }, _homeIds, scope) {
-        const evs = await requireServingEvs(filesystem, scope);
-        const overlapped = (await listResourcesOfParent(EXPORT_KIND, scope, evs.clusterId, evs.id)).filter(
-          (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
+      ),
+      overlap: inAdvancedSection(
+        toggleField({ label: 'Overlap', hint: "Let it hold, or lie inside, another export's folder." }),
+      ),
+    },
+    isNamed: (each, name) => isSameName(each.name, withoutLeadingSlash(name)),
+    async plan({ filesystem, clients, ensurePath = true, ...given }, _homeIds, scope) {
+      const evs = await requireServingEvs(filesystem, scope);
+      const overlapped = (await listResourcesOfParent(EXPORT_KIND, scope, evs.clusterId, evs.id)).filter(
+        (other) => other.fileSystemId === filesystem.id && overlapping(other.path, given.path ?? '/'),
+      );
+      const others = joinAsShortList(sortedDisplayNames(EXPORT_KIND, overlapped));
+      if (others && !given.overlap)
+        throw new Refusal(
+          richText`Its folder overlaps that of ${others}. Give another ${inlineCode('--path')}, or add ${inlineCode('--overlap')}.`,
+          'path',
         );
-        const others = joinAsShortList(sortedDisplayNames(EXPORT_KIND, overlapped));
-        if (others && !given.overlap)
-          throw new Refusal(
-            richText`Its folder overlaps that of ${others}. Give another ${inlineCode('--path')}, or add ${inlineCode('--overlap')}.`,
-            'path',
-          );
-        const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
-        const { basis, resources } = planDependenciesOnFileSystem(filesystem);
-        const exposure = await assessExposureOfSharingFolder(
-          { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
-          scope,
-        );
-        return {
-          ...exposure,
-          name: given.name,
-          write: exportApi.create(evs.clusterId, evs.id, wanted),
-          parts: [
-            factList({
-              'File system': filesystem.label,
-              ...settingsOf(wanted),
-              Folder: given.path ?? 'all of it',
-              'Ensure path': ensurePath ? undefined : 'off',
-              Overlaps: others,
-            }),
-            ...exposure.parts,
-            ...openToEveryClientWarning(clients),
-          ],
-          basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
-          resources,
-        };
-      },
-      report: readMountInstructions,
-    }),
-
-    defineUpdateCommand(withFileSystemName(nfsExports), 'update', {
-      summary: "Change an NFS export's settings",
-      example: 'builds --clients 192.0.2.0/24(ro)',
-      roles: ['storage'],
-      risk: 'guarded',
-      settings: {
-        filesystem: updatableFileSystemSetting<NfsExport>(),
-        path: updatableSetting(path, (each) => each.path),
-        clients: editableListSetting(
-          CLIENT_LIST_SYNTAX,
-          updatableSetting(clientsField, (each) => each.access),
-        ),
-        snapshots: updatableSetting(snapshots, (each) => each.snapshots),
-        readCache: updatableSetting(readCache, (each) => each.readCache),
-        transfer: updatableSetting(replicationTransferField, (each) => each.transfer),
-      },
-      async plan(each, { filesystem, clients, path, ...changed }, scope) {
-        const home = filesystem ?? each.fileSystem;
-        await requireServingEvs(home, scope);
-        return {
-          write: exportApi.update(each, {
-            ...changed,
-            access: clients,
-            fileSystemId: home.id,
-            path: path ?? each.path,
+      const wanted = { ...given, ensurePath, access: clients, fileSystemId: filesystem.id };
+      const { basis, resources } = planDependenciesOnFileSystem(filesystem);
+      const exposure = await assessExposureOfSharingFolder(
+        { fileSystem: filesystem, path: given.path, mustExist: !ensurePath },
+        scope,
+      );
+      return {
+        ...exposure,
+        name: given.name,
+        write: exportApi.create(evs.clusterId, evs.id, wanted),
+        parts: [
+          factList({
+            'File system': filesystem.label,
+            ...settingsOf(wanted),
+            Folder: given.path ?? 'all of it',
+            'Ensure path': ensurePath ? undefined : 'off',
+            Overlaps: others,
           }),
-          ...(await planClientAccessWarnings(each, { filesystem, path, clients }, scope)),
-        };
-      },
-    }),
+          ...exposure.parts,
+          ...openToEveryClientWarning(clients),
+        ],
+        basis: { ...basis, ...exposure.basis, 'What it overlaps': others },
+        resources,
+      };
+    },
+    report: readMountInstructions,
+  }),
 
-    defineResourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
-      summary: 'Delete an NFS export. Its files stay',
-      example: 'builds',
-      roles: ['storage'],
-      risk: 'guarded',
-      plan: async (each, _values, scope) => ({
-        write: exportApi.remove(each),
-        parts: await describeShareOrExportRemoval(each, scope),
-      }),
+  defineUpdateCommand(withFileSystemName(nfsExports), 'update', {
+    summary: "Change an NFS export's settings",
+    example: 'builds --clients 192.0.2.0/24(ro)',
+    roles: ['storage'],
+    risk: 'guarded',
+    settings: {
+      filesystem: updatableFileSystemSetting<NfsExport>(),
+      path: updatableSetting(path, (each) => each.path),
+      clients: editableListSetting(
+        CLIENT_LIST_SYNTAX,
+        updatableSetting(clientsField, (each) => each.access),
+      ),
+      snapshots: updatableSetting(snapshots, (each) => each.snapshots),
+      readCache: updatableSetting(readCache, (each) => each.readCache),
+      transfer: updatableSetting(replicationTransferField, (each) => each.transfer),
+    },
+    async plan(each, { filesystem, clients, path, ...changed }, scope) {
+      const home = filesystem ?? each.fileSystem;
+      await requireServingEvs(home, scope);
+      return {
+        write: exportApi.update(each, {
+          ...changed,
+          access: clients,
+          fileSystemId: home.id,
+          path: path ?? each.path,
+        }),
+        ...(await planClientAccessWarnings(each, { filesystem, path, clients }, scope)),
+      };
+    },
+  }),
+
+  defineResourceChangeCommand({ ...nfsExports, checkWith: 'list' }, 'delete', {
+    summary: 'Delete an NFS export. Its files stay',
+    example: 'builds',
+    roles: ['storage'],
+    risk: 'guarded',
+    plan: async (each, _values, scope) => ({
+      write: exportApi.remove(each),
+      parts: await describeShareOrExportRemoval(each, scope),
     }),
-  ],
-);
+  }),
+];

@@ -4,6 +4,7 @@ import { type Server, serverApi } from '../../hid/api/servers.ts';
 import type { Volume } from '../../hid/api/volumes.ts';
 import { PORT_KIND, SERVER_KIND, VOLUME_KIND } from '../../inventory/kinds/storage.ts';
 import { createNameContainsTest, isSameName } from '../../text/words.ts';
+import { wwpnDigits } from '../../text/wwpns.ts';
 import type { FindQuery } from './query.ts';
 
 /** What a question names directly. */
@@ -20,7 +21,7 @@ type Sought = Pick<FindQuery, 'name' | 'wwpns'>;
 
 /** The text as six or more digits of a WWPN, in any spelling, if it could be that. */
 function wwpnDigitsIn(text = ''): string[] {
-  const digits = text.replace(/0x|[\s:.-]/gi, '').toUpperCase();
+  const digits = wwpnDigits(text);
   return /^[\dA-F]{6,16}$/.test(digits) ? [digits] : [];
 }
 

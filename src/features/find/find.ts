@@ -86,7 +86,6 @@ function describeQuestion(text: string, { wwids, wwpns }: FindQuery): string {
 
 export const findCommand = defineReadCommand({
   name: 'find',
-  resourceSynonyms: ['search', 'lookup', 'where', 'whereis'],
   summary: 'Search everywhere for a volume, server, LUN, WWID, WWPN, IQN or share',
   openToRequesters: true,
   example: '00:01:2A',

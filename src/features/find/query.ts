@@ -1,5 +1,5 @@
 import { Refusal } from '../../text/refusal.ts';
-import { unique } from '../../text/words.ts';
+import { isNodeNameOfListedPort, wwpnsInText } from '../../text/wwpns.ts';
 import { extractWwids, type Wwid } from './wwid-parsing.ts';
 
 const LONGEST_NAME = 100;
@@ -15,16 +15,9 @@ export interface FindQuery {
   atLun: { server: string; lun: number } | undefined;
 }
 
-/** Solaris writes a port between t and d0, or after a w. */
-const WWPN =
-  /(?<=^|[^\da-z]|0x|\dt|@w)(?:[\da-f]{16}|[\da-f]{2}([:-])(?:[\da-f]{2}\1){6}[\da-f]{2})(?=d\d|[^\da-z]|$)/gi;
-
 function wwpnsIn(text: string): string[] {
-  const names = unique([...text.matchAll(WWPN)].map(([spelled]) => spelled.replace(/[:-]/g, '').toUpperCase()));
-  // An adapter's node name ends as its port name does. Alone, a name that begins 2000 can be a real port's.
-  const isNodeName = (name: string): boolean =>
-    name.startsWith('2000') && names.some((other) => other !== name && other.endsWith(name.slice(4)));
-  return names.filter((name) => !isNodeName(name));
+  const names = wwpnsInText(text);
+  return names.filter((name) => !isNodeNameOfListedPort(name, names));
 }
 
 const LUN_WORDINGS = [

@@ -7,6 +7,7 @@ import { type Tier, tierApi } from '../../hid/api/tiers.ts';
 import { formatLdevId, type Volume, volumeApi } from '../../hid/api/volumes.ts';
 import { formatSize } from '../../text/sizes.ts';
 import { isSameName } from '../../text/words.ts';
+import { parseWwpn } from '../../text/wwpns.ts';
 import { displayName, type ResourceKind } from './kind.ts';
 
 export const SYSTEM_KIND: ResourceKind<StorageSystem> = {
@@ -64,8 +65,7 @@ export const SERVER_KIND: ResourceKind<Server> = {
   name: (server) => server.name,
   describe: (server) => [server.os, server.address].filter(Boolean).join(', '),
   async interpret(word, reader) {
-    const digits = word.replace(/^0x|[:.-]/gi, '').toUpperCase();
-    const wwpn = /^[\dA-F]{16}$/.test(digits) ? digits : undefined;
+    const wwpn = parseWwpn(word);
     const address = isIP(word) ? word : undefined;
     const shortName = address ? undefined : /^([\w-]+)(\.[a-z][\w-]*)+\.?$/i.exec(word)?.[1];
     if (!(wwpn ?? address ?? shortName)) return undefined;

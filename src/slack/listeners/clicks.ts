@@ -15,7 +15,7 @@ import {
 } from '../../dispatch/change-actions.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import type { Gate } from '../../dispatch/gate.ts';
-import type { CommandInvocation } from '../../dispatch/parser.ts';
+import type { CommandInvocation } from '../../dispatch/invocation.ts';
 import { openWhenReady } from '../attending.ts';
 import type { ButtonAction } from '../blocks/buttons.ts';
 import { changeCard, confirmedChangeMessage, noticeModal, planMessage } from '../blocks/change.ts';

@@ -3,13 +3,18 @@ import type { CommandCaller } from '../../command-kit/context.ts';
 import { hasRequiredArgs } from '../../command-kit/declaration.ts';
 import { formTitleOf } from '../../dispatch/form-titles.ts';
 import type { Gate } from '../../dispatch/gate.ts';
-import { guessFromLineAndInventory } from '../../dispatch/guesses/guess-commands.ts';
-import { refusalWithGuesses, withGuessesIfNothingFound } from '../../dispatch/guesses/when-to-offer.ts';
 import { commandHelp, helpAnswer } from '../../dispatch/help.ts';
+import type { CommandInvocation } from '../../dispatch/invocation.ts';
+import { nextStepsAfterRefusal } from '../../dispatch/language/next-steps.ts';
+import { isUnparsed, type ParsedLine, parseCommandLine, type UnparsedLine } from '../../dispatch/language/parse.ts';
+import {
+  suggestForEmptyAnswer,
+  suggestForRefused,
+  suggestForUnparsed,
+  type TypedLine,
+} from '../../dispatch/language/suggest.ts';
 import { describeWhyUnlinked, menuAnswer } from '../../dispatch/menu.ts';
-import { type CommandInvocation, type ParsedLine, parseCommandLine } from '../../dispatch/parser.ts';
 import { partialAnswerSoFar } from '../../dispatch/preview.ts';
-import { nextStepsAfterRefusal } from '../../dispatch/refusal-next-steps.ts';
 import type { CommandResult } from '../../dispatch/run-command.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
@@ -28,49 +33,59 @@ type MessageSource = Pick<CommandInvocation, 'readMessageAge'> & Pick<CommandInM
 export async function runCommandLine(
   gate: Gate,
   interaction: SlackInteraction,
-  line: string,
-  { readMessageAge, maySuggest = () => true }: MessageSource = {},
+  text: string,
+  { readMessageAge, maySuggest }: MessageSource = {},
 ): Promise<void> {
   gate.countCommand(interaction);
-  const guess = async () =>
-    (await guessFromLineAndInventory(gate.servicesFor(interaction), line, () => gate.callerOf(interaction))).filter(
-      maySuggest,
-    );
-  let parsed: ParsedLine | undefined;
+  const { slashCommand } = interaction;
+  const services = gate.servicesFor(interaction);
+  const line = { text, slashCommand, services, maySuggest, caller: () => gate.callerOf(interaction) };
+  const parsed = parseCommandLine(text, slashCommand);
+  if (isUnparsed(parsed)) {
+    await interaction.withProgress(requireMayHearOwnWords(gate, interaction, parsed));
+    return refuse(gate, interaction, await suggestForUnparsed(line, parsed));
+  }
+  if (parsed.kind !== 'command') return showMenuOrHelp(gate, interaction, parsed);
   try {
-    parsed = parseCommandLine(line);
-    await (parsed.kind === 'command'
-      ? runCommandOrOpenForm(gate, interaction, { ...parsed, readMessageAge }, guess)
-      : showMenuOrHelp(gate, interaction, parsed));
+    await runCommandOrOpenForm(gate, interaction, { ...parsed, readMessageAge }, line);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    if (!parsed) await requireMayHearParseError(gate, interaction, error);
-    const invocation = parsed?.kind === 'command' ? parsed : undefined;
-    const refusal = await refusalWithGuesses(error, { line, tried: invocation }, guess);
-    const steps = nextStepsAfterRefusal(refusal, invocation);
-    const edit = invocation ? await storeRefusedRowsAndBuildEditButton(gate, interaction, invocation, refusal) : [];
-    if (steps.length + edit.length === 0) throw refusal;
-    const title = await gate.explain(interaction, refusal);
-    const { words } = new SerialToNameRewriter(gate.services.inventory.systemNames.known);
-    const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
-    await interaction.tell({ icon: '⚠️', title, parts: [], buttons: [...edit, ...buttons] });
+    await refuse(gate, interaction, await suggestForRefused(line, parsed, error), parsed);
   }
 }
 
+async function refuse(
+  gate: Gate,
+  interaction: SlackInteraction,
+  refusal: Refusal,
+  tried?: CommandInvocation,
+): Promise<void> {
+  const edit = tried ? await storeRefusedRowsAndBuildEditButton(gate, interaction, tried, refusal) : [];
+  const title = await gate.explain(interaction, refusal);
+  const { words } = new SerialToNameRewriter(gate.services.inventory.systemNames.known);
+  const steps = nextStepsAfterRefusal(refusal, tried);
+  const buttons = steps.map(({ label, line }): Button => ({ label: words(label), action: 'run', value: line }));
+  await interaction.tell({ icon: '⚠️', title, parts: [], buttons: [...edit, ...buttons] });
+}
+
 /**
- * A parse error quotes the line, which must first be checked for secrets. Someone who is not linked may not learn what
+ * The refusal of a line quotes it, so it must first be checked for secrets. Someone who is not linked may not learn what
  * that check finds, so none of their words is ever quoted.
  */
-async function requireMayHearParseError(gate: Gate, interaction: SlackInteraction, error: Refusal): Promise<void> {
-  const { permissions } = await interaction.withProgress(gate.callerOf(interaction, 'last seen'));
-  if (isLinked(permissions) || error.exposesSecret) return;
+async function requireMayHearOwnWords(
+  gate: Gate,
+  interaction: SlackInteraction,
+  unparsed: UnparsedLine,
+): Promise<void> {
+  const { permissions } = await gate.callerOf(interaction, 'last seen');
+  if (isLinked(permissions) || (unparsed.kind === 'malformed' && unparsed.refusal.exposesSecret)) return;
   throw new Refusal(richText`Nothing was run. ${await describeWhyUnlinked(gate.services, permissions)}`);
 }
 
 async function showMenuOrHelp(
   gate: Gate,
   interaction: SlackInteraction,
-  parsed: Exclude<ParsedLine, { kind: 'command' }>,
+  parsed: Extract<ParsedLine, { kind: 'menu' | 'help' }>,
 ): Promise<void> {
   const { services } = gate;
   const caller = await interaction.withProgress(gate.callerOf(interaction));
@@ -87,7 +102,7 @@ export async function runCommandOrOpenForm(
   gate: Gate,
   interaction: SlackInteraction,
   invocation: CommandInvocation,
-  guess?: () => Promise<string[]>,
+  line?: TypedLine,
 ): Promise<void> {
   const { command, args } = invocation;
   interaction.attempted = invocation;
@@ -105,8 +120,7 @@ export async function runCommandOrOpenForm(
     );
   }
   const { caller, result } = await runCommandShowingProgress(gate, interaction, invocation);
-  if (guess && result.kind === 'answer')
-    result.answer = await withGuessesIfNothingFound(result.answer, invocation, guess);
+  if (line && result.kind === 'answer') result.answer = await suggestForEmptyAnswer(line, invocation, result.answer);
   await interaction.tell(await buildResultMessageWithCursor(gate, invocation, result, caller));
 }
 

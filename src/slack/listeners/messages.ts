@@ -1,8 +1,9 @@
 import type { Gate } from '../../dispatch/gate.ts';
+import { startsWithCommandName } from '../../dispatch/language/thread-replies.ts';
 import { attend } from '../attending.ts';
 import { tryClaimMessage } from '../duplicate-deliveries.ts';
 import { type InteractionServices, SlackInteraction } from '../interaction.ts';
-import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE, startsWithCommandName } from '../messages/find-command.ts';
+import { findCommandInMessage, NOT_TAKEN_FOR_COMMAND_NOTE } from '../messages/find-command.ts';
 import { readMessageAge } from '../messages/message-age.ts';
 import type { TypedMessage } from '../messages/typed-message.ts';
 import type { OverloadGuard } from '../overload-guard.ts';

@@ -7,7 +7,7 @@ import { InvalidFieldsRefusal, readFieldsForForm } from '../../command-kit/field
 import { ExposedSecretRefusal } from '../../command-kit/fields/secret.ts';
 import { isOfferedByServer } from '../../dispatch/availability.ts';
 import type { Gate } from '../../dispatch/gate.ts';
-import type { CommandInvocation } from '../../dispatch/parser.ts';
+import type { CommandInvocation } from '../../dispatch/invocation.ts';
 import { SerialToNameRewriter } from '../../dispatch/system-names-for-serials.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { countWithNoun } from '../../text/words.ts';

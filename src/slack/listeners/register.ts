@@ -64,7 +64,7 @@ export function registerListeners(
   const { client, clock, slashCommand } = services;
   const once = createDeliveryDeduplicator<void>();
   const submitOnce = createDeliveryDeduplicator<SubmissionResponse>();
-  const overloadGuard = new OverloadGuard(gate.services);
+  const overloadGuard = new OverloadGuard(gate.services, slashCommand);
   const interactionFor = (payload: Payload, typed: TypedText[] = []) =>
     new SlackInteraction(services, { ...originOf(payload), typed });
 

@@ -1,9 +1,9 @@
 import type { CommandCaller } from '../../command-kit/context.ts';
 import type { CommandAnswer } from '../../command-kit/declaration.ts';
-import { bareWordFoundNothing } from '../../dispatch/bare-word.ts';
 import type { Gate } from '../../dispatch/gate.ts';
 import { callerMayRun } from '../../dispatch/help.ts';
-import { type CommandInvocation, parseCommandLine } from '../../dispatch/parser.ts';
+import { bareWordFoundNothing, type CommandInvocation } from '../../dispatch/invocation.ts';
+import { isUnparsed, parseCommandLine } from '../../dispatch/language/parse.ts';
 import type { CommandResult } from '../../dispatch/run-command.ts';
 import { warning } from '../../text/document.ts';
 import type { Button } from '../blocks/buttons.ts';
@@ -14,7 +14,7 @@ import { storePagingCursor } from './paging-cursors.ts';
 export function nextStepButtons({ next = [], change }: CommandAnswer, caller: CommandCaller): Button[] {
   const allowed = next.filter(({ line }) => {
     const parsed = parseCommandLine(line);
-    return parsed.kind !== 'command' || callerMayRun(caller, parsed.command);
+    return parsed.kind === 'command' ? callerMayRun(caller, parsed.command) : !isUnparsed(parsed);
   });
   const steps = allowed.map(({ label, line }): Button => ({ label, action: 'run', value: line }));
   return [...(change ? buttonsOfShownChange(change) : []), ...steps];

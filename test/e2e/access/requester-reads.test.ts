@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { resourceWordOfCommand } from '../../../src/command-kit/vocabulary.ts';
+import { resourceWordOfCommand } from '../../../src/command-kit/declaration.ts';
 import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
 import type { Message } from '../../../src/sandbox/slack/stand-in.ts';
 import { READS } from '../../support/examples/index.ts';

@@ -3,7 +3,7 @@ import type { CommandArgs } from '../../../src/changes/plan.ts';
 import { type Command, hasRequiredArgs } from '../../../src/command-kit/declaration.ts';
 import { flagNameOf } from '../../../src/command-kit/fields/field.ts';
 import { ALL_COMMANDS } from '../../../src/dispatch/catalogue.ts';
-import { parseCommandLine } from '../../../src/dispatch/parser.ts';
+import { parseCommandLine } from '../../../src/dispatch/language/parse.ts';
 import type { Message, Modal, Person } from '../../../src/sandbox/slack/stand-in.ts';
 import type { Example } from '../../support/examples/example.ts';
 import { EXAMPLES } from '../../support/examples/index.ts';

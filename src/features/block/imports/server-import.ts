@@ -4,7 +4,7 @@ import { type Server, serverApi } from '../../../hid/api/servers.ts';
 import { SERVER_KIND } from '../../../inventory/kinds/storage.ts';
 import { table, warning } from '../../../text/document.ts';
 import { countWithNoun, normalizeName } from '../../../text/words.ts';
-import { formatWwpn, formatWwpns } from '../ports/world-wide-names.ts';
+import { formatWwpn, formatWwpns } from '../../../text/wwpns.ts';
 import { IQN_COLUMN } from '../servers/server-resource.ts';
 import {
   describeNodeNames,

@@ -1,11 +1,14 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { parityGroupCreate } from './create.ts';
 import { parityGroupDelete } from './delete.ts';
 import { parityGroupInitialize } from './initialize.ts';
 import { parityGroupOptions } from './options.ts';
 import { parityGroupList, parityGroupShow } from './parity-group-resource.ts';
 
-export const PARITY_GROUP_COMMANDS = withResourceSynonyms(
-  ['pg', 'raid-group'],
-  [parityGroupList, parityGroupShow, parityGroupInitialize, parityGroupDelete, parityGroupOptions, parityGroupCreate],
-);
+export const PARITY_GROUP_COMMANDS = [
+  parityGroupList,
+  parityGroupShow,
+  parityGroupInitialize,
+  parityGroupDelete,
+  parityGroupOptions,
+  parityGroupCreate,
+];

@@ -1,4 +1,3 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { poolCreate } from './create.ts';
 import { poolDelete } from './delete.ts';
 import { poolExpand } from './expand.ts';
@@ -7,7 +6,13 @@ import { poolList, poolShow } from './pool-resource.ts';
 import { poolSummary } from './summary.ts';
 import { poolUpdate } from './update.ts';
 
-export const POOL_COMMANDS = withResourceSynonyms(
-  ['storage-pool'],
-  [poolList, poolShow, poolSummary, poolOptions, poolCreate, poolExpand, poolUpdate, poolDelete],
-);
+export const POOL_COMMANDS = [
+  poolList,
+  poolShow,
+  poolSummary,
+  poolOptions,
+  poolCreate,
+  poolExpand,
+  poolUpdate,
+  poolDelete,
+];

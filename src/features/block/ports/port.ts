@@ -13,10 +13,10 @@ import type { ServerVolumesFreshness } from '../../../inventory/server-volumes-r
 import { type DocumentPart, footnote, paragraph, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { countWithNoun, joinAsShortList, quoteAndTruncate, unique } from '../../../text/words.ts';
+import { formatWwpn, isWwpn, wwpnDigits } from '../../../text/wwpns.ts';
 import { requireNoLockedVolumeLosesAccess } from '../volumes/lock-checks.ts';
-import { formatWwpn } from './world-wide-names.ts';
 
-const wwnOf = ({ wwn }: Port): string => (/^[\da-f]{16}$/i.test(wwn) ? formatWwpn(wwn) : wwn);
+const wwnOf = ({ wwn }: Port): string => (isWwpn(wwn) ? formatWwpn(wwpnDigits(wwn)) : wwn);
 
 // The guide's account of this flag is doubtful, so it is shown as it is.
 const switchOf = ({ securitySwitch }: Port) =>

@@ -2,6 +2,7 @@ import { type FieldWording, wordField } from '../../../command-kit/fields/basic.
 import type { Field } from '../../../command-kit/fields/field.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { quoteAndTruncate, unique } from '../../../text/words.ts';
+import { isNodeNameOfListedPort, isWwpn, parseWwpn, wwpnDigits } from '../../../text/wwpns.ts';
 
 // World wide names are taken in any form in which hosts print them.
 
@@ -28,8 +29,6 @@ const PORT_LABEL = label(
 const ADAPTER =
   /(?<!\S)(?:\/sys\/class\/fc_host\/host\d+\/|(?:vmhba|hba|fcs|host)\d{1,3}:?(?!\S)|wwn ?[:=]|wwn(?!\S))/gi;
 const ESXI_PAIR = /\bfc\.([\da-f]{16}):([\da-f]{16})\b/gi;
-
-const withoutWwnSeparators = (typed: string): string => typed.replace(/^0x|[\s:.-]/gi, '');
 
 /** PowerCLI prints a name as one decimal number. If that ends in zeros, a spreadsheet has rounded it. */
 function fromDecimal(piece: string): string {
@@ -69,12 +68,12 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
       continue;
     }
     typed.push(piece);
-    const digits = typed.map(withoutWwnSeparators).join('');
+    const digits = typed.map(wwpnDigits).join('');
     const goesOn = next !== undefined && !isLabel(next) && next.length < WWN_DIGIT_COUNT;
     if (digits.length < WWN_DIGIT_COUNT && goesOn) continue;
-    if (!/^[\da-f]{16}$/i.test(digits))
+    if (!isWwpn(digits))
       throw new Refusal(`${quoteAndTruncate(typed.join(' '))} is not a WWPN, which is ${WWN_DIGIT_COUNT} hex digits.`);
-    found.push({ name: digits.toUpperCase(), kind });
+    found.push({ name: digits, kind });
     typed = [];
   }
   const labelled = (wanted: string) => found.flatMap((each) => (each.kind === wanted ? each.name : []));
@@ -87,10 +86,6 @@ export function parseWorldWideNames(words: string[]): WorldWideNames {
   return { wwpns, wwnns };
 }
 
-/** Emulex's ports begin 10 and QLogic's 21, and their node names are the same but for a 20. Alone, a 20 can be a port. */
-export const isNodeNameOfListedPort = (name: string, names: string[]): boolean =>
-  name.startsWith('200') && ['10', '21'].some((start) => names.includes(start + name.slice(2)));
-
 export function worldWideNamesField(wording: FieldWording): Field<WorldWideNames> {
   return { ...wordField(wording, 'wwpn,…', (typed) => parseWorldWideNames([typed])), takes: 'list' };
 }
@@ -101,12 +96,8 @@ export function wwpnsField(wording: FieldWording): Field<string[]> {
 
 export function wwnField(wording: FieldWording): Field<string> {
   return wordField(wording, 'wwn', (typed) => {
-    const digits = withoutWwnSeparators(typed);
-    if (/^[\da-f]{16}$/i.test(digits)) return digits.toUpperCase();
+    const wwn = parseWwpn(typed);
+    if (wwn) return wwn;
     throw new Refusal(`${quoteAndTruncate(typed)} is not a WWN, which is ${WWN_DIGIT_COUNT} hex digits.`);
   });
 }
-
-export const formatWwpn = (wwpn: string): string => wwpn.replace(/(..)(?=.)/g, '$1:');
-
-export const formatWwpns = (list: string[]): string => list.map(formatWwpn).join(', ');

@@ -5,7 +5,7 @@ import { SERVER_KIND } from '../../../inventory/kinds/storage.ts';
 import { paragraph, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { countWithNoun } from '../../../text/words.ts';
-import { formatWwpn } from '../ports/world-wide-names.ts';
+import { formatWwpn } from '../../../text/wwpns.ts';
 import { readServerVolumes, shortListOfVolumeNames } from './attached-volumes.ts';
 import { SERVER_FIELDS, serverResource } from './server-resource.ts';
 import { describeNodeNames, requireFreeWwpns, requireNoArrayPorts, shortListOfWwpns, wwpnFacts } from './wwpn-rules.ts';

@@ -54,6 +54,7 @@ function differingLuns(systemId: string, attachments: VolumeAttachments): Findin
 
 export const serverCheck = defineReadCommand({
   name: 'server check',
+  ownsBareVerb: true,
   summary: 'Find servers with one path, and shared volumes whose LUNs differ',
   openToRequesters: true,
   fields: { system: systemField, ...COMMON_LIST_FIELDS },

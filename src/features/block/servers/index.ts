@@ -1,4 +1,3 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { serverImport } from '../imports/server-import.ts';
 import { serverAddWwpn } from './add-wwpn.ts';
 import { serverCheck } from './check.ts';
@@ -12,20 +11,17 @@ import { serverShow } from './show.ts';
 import { serverUpdate } from './update.ts';
 import { serverVolumes } from './volumes.ts';
 
-export const SERVER_COMMANDS = withResourceSynonyms(
-  ['host'],
-  [
-    serverList,
-    serverShow,
-    serverVolumes,
-    serverCheck,
-    serverCreate,
-    serverImport,
-    serverUpdate,
-    serverAddWwpn,
-    serverRemoveWwpn,
-    serverReplaceWwpn,
-    serverRetire,
-    serverDelete,
-  ],
-);
+export const SERVER_COMMANDS = [
+  serverList,
+  serverShow,
+  serverVolumes,
+  serverCheck,
+  serverCreate,
+  serverImport,
+  serverUpdate,
+  serverAddWwpn,
+  serverRemoveWwpn,
+  serverReplaceWwpn,
+  serverRetire,
+  serverDelete,
+];

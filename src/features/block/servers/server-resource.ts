@@ -8,7 +8,8 @@ import { SERVER_KIND } from '../../../inventory/kinds/storage.ts';
 import type { TableColumn } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { isSameName } from '../../../text/words.ts';
-import { formatWwpn, formatWwpns, worldWideNamesField } from '../ports/world-wide-names.ts';
+import { formatWwpn, formatWwpns } from '../../../text/wwpns.ts';
+import { worldWideNamesField } from '../ports/world-wide-names.ts';
 import { iqnField, serverNameField } from './name-fields.ts';
 import { operatingSystemField } from './operating-systems.ts';
 

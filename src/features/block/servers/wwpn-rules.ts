@@ -3,7 +3,8 @@ import { type DocumentPart, factList, paragraph } from '../../../text/document.t
 import { Refusal } from '../../../text/refusal.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
 import { countWithNoun, joinAsShortList } from '../../../text/words.ts';
-import { formatWwpn, formatWwpns, isNodeNameOfListedPort, type WorldWideNames } from '../ports/world-wide-names.ts';
+import { formatWwpn, formatWwpns, isNodeNameOfListedPort } from '../../../text/wwpns.ts';
+import type { WorldWideNames } from '../ports/world-wide-names.ts';
 import { shortListOfVolumeNames } from './attached-volumes.ts';
 
 const ARRAY_PORT_PREFIX = '50060E80';

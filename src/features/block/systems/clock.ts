@@ -62,6 +62,7 @@ export const CLOCK_COMMANDS = [
 
   defineReadCommand({
     name: 'clock zones',
+    ownsBareVerb: true,
     summary: 'List the time zones that a system knows',
     example: '410395 --match europe',
     fields: { ...clock.fields, ...COMMON_LIST_FIELDS },

@@ -5,7 +5,6 @@ import { sizeColumn } from '../../../command-kit/lists.ts';
 import { defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { defineListCommand } from '../../../command-kit/resources/reads.ts';
 import { defineCollection, defineSingleton } from '../../../command-kit/resources/resource.ts';
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { licenseApi } from '../../../hid/api/settings.ts';
 import { systemApi } from '../../../hid/api/systems.ts';
 import { LICENSE_KIND } from '../../../inventory/kinds/hardware.ts';
@@ -36,27 +35,24 @@ const licensing = defineSingleton(
   { facts: (system) => ({ Serial: system.id, Model: system.model }), identity: () => ({}), checkWith: 'list' },
 );
 
-export const LICENSE_COMMANDS = withResourceSynonyms(
-  ['licence'],
-  [
-    defineListCommand(licenses, {
-      summary: 'List software licences, and the capacity that each permits',
-      empty: 'Put a licence key in a file in HIDBOT_SECRETS_DIR, then install it.',
-      next: [{ label: 'Install', line: 'license install' }],
-    }),
+export const LICENSE_COMMANDS = [
+  defineListCommand(licenses, {
+    summary: 'List software licences, and the capacity that each permits',
+    empty: 'Put a licence key in a file in HIDBOT_SECRETS_DIR, then install it.',
+    next: [{ label: 'Install', line: 'license install' }],
+  }),
 
-    defineResourceChangeCommand(licensing, 'install', {
-      summary: 'Install licence keys on a system',
-      example: '410395 --keys secret:tiering-key',
-      roles: ['storage', 'system'],
-      risk: 'guarded',
-      jobVerb: 'install|updat',
-      fields: { keys: withFlagAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
-      plan: (system, { keys }) => ({
-        title: `Install ${countWithNoun(keys.length, 'licence key')} on ${system.id}`,
-        write: licenseApi.install(system.id, keys),
-      }),
-      report: async (_system, { finder }) => [table(await finder.all(LICENSE_KIND), licenses.columns)],
+  defineResourceChangeCommand(licensing, 'install', {
+    summary: 'Install licence keys on a system',
+    example: '410395 --keys secret:tiering-key',
+    roles: ['storage', 'system'],
+    risk: 'guarded',
+    jobVerb: 'install|updat',
+    fields: { keys: withFlagAliases(listField(secretField({ label: 'Licence keys' }), 32), 'key') },
+    plan: (system, { keys }) => ({
+      title: `Install ${countWithNoun(keys.length, 'licence key')} on ${system.id}`,
+      write: licenseApi.install(system.id, keys),
     }),
-  ],
-);
+    report: async (_system, { finder }) => [table(await finder.all(LICENSE_KIND), licenses.columns)],
+  }),
+];

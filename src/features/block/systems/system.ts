@@ -13,7 +13,6 @@ import {
 } from '../../../command-kit/lists.ts';
 import { defineCreateCommand, defineResourceChangeCommand } from '../../../command-kit/resources/changes.ts';
 import { defineCollection } from '../../../command-kit/resources/resource.ts';
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { type StorageSystem, type SystemCapacity, systemApi } from '../../../hid/api/systems.ts';
 import { displayName, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { POOL_KIND, SYSTEM_KIND, VOLUME_KIND } from '../../../inventory/kinds/storage.ts';
@@ -121,72 +120,67 @@ const SIGN_IN = {
   password: secretField({ label: 'Password' }),
 };
 
-export const SYSTEM_COMMANDS = withResourceSynonyms(
-  ['array', 'storage-system'],
-  [
-    systemList,
-    systemShow,
-    systemSummary,
+export const SYSTEM_COMMANDS = [
+  systemList,
+  systemShow,
+  systemSummary,
 
-    defineCreateCommand(systems, 'add', {
-      summary: 'Have HID manage a storage system',
-      example: '192.0.2.50 --username maintenance --password secret:array',
-      roles: ['system'],
-      risk: 'guarded',
-      fields: {
-        address: positional(
-          ipAddressField({ label: 'Address', hint: 'Of its service processor (SVP).', example: '192.0.2.50' }),
-        ),
-        ...SIGN_IN,
-      },
-      isNamed: (system, address) => isSameName(system.svpAddress, address),
-      plan: ({ address, username, password }) => ({
-        name: address,
-        write: systemApi.add(address, { username, secretName: password }),
-        parts: [factList({ 'Service processor': address, 'Signs in as': username })],
-      }),
-      report: (system) => [
-        factList(systems.facts(system)),
-        ...(system.accessible
-          ? []
-          : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
-        paragraph(richText`See what its free disks can make: ${commandToType(`parity-group options ${system.id}`)}`),
+  defineCreateCommand(systems, 'add', {
+    summary: 'Have HID manage a storage system',
+    example: '192.0.2.50 --username maintenance --password secret:array',
+    roles: ['system'],
+    risk: 'guarded',
+    fields: {
+      address: positional(
+        ipAddressField({ label: 'Address', hint: 'Of its service processor (SVP).', example: '192.0.2.50' }),
+      ),
+      ...SIGN_IN,
+    },
+    isNamed: (system, address) => isSameName(system.svpAddress, address),
+    plan: ({ address, username, password }) => ({
+      name: address,
+      write: systemApi.add(address, { username, secretName: password }),
+      parts: [factList({ 'Service processor': address, 'Signs in as': username })],
+    }),
+    report: (system) => [
+      factList(systems.facts(system)),
+      ...(system.accessible ? [] : [paragraph('HID is still reading it, and takes no change to it until that ends.')]),
+      paragraph(richText`See what its free disks can make: ${commandToType(`parity-group options ${system.id}`)}`),
+    ],
+  }),
+
+  defineResourceChangeCommand(systems, 'update', {
+    summary: 'Change the account that HID uses for a system',
+    example: '410395 --username maintenance --password secret:array',
+    roles: ['system'],
+    risk: 'guarded',
+    fields: SIGN_IN,
+    plan: (system, { username, password }) => ({
+      write: systemApi.update(system, { username, secretName: password }),
+      parts: [
+        factList({ 'Signs in as': username }),
+        paragraph('This changes no password on the array: the account must work there already.'),
       ],
     }),
+  }),
 
-    defineResourceChangeCommand(systems, 'update', {
-      summary: 'Change the account that HID uses for a system',
-      example: '410395 --username maintenance --password secret:array',
-      roles: ['system'],
-      risk: 'guarded',
-      fields: SIGN_IN,
-      plan: (system, { username, password }) => ({
-        write: systemApi.update(system, { username, secretName: password }),
+  defineResourceChangeCommand(systems, 'delete', {
+    summary: 'Have HID stop managing a storage system',
+    example: '440712 --reason "decommissioned"',
+    roles: ['system'],
+    risk: 'guarded',
+    jobVerb: 'delet|remov',
+    async plan(system, _values, { finder }) {
+      // A system that is gone for good cannot be read, and must still be removable.
+      const held = system.accessible
+        ? `Its ${countWithNoun((await finder.all(POOL_KIND)).length, 'pool')} and ${countWithNoun((await finder.all(VOLUME_KIND)).length, 'volume')}`
+        : 'Its pools and volumes';
+      return {
+        write: systemApi.remove(system),
         parts: [
-          factList({ 'Signs in as': username }),
-          paragraph('This changes no password on the array: the account must work there already.'),
+          warning(`${held} stay on the array, but HID and hidbot will no longer manage them or raise their alerts.`),
         ],
-      }),
-    }),
-
-    defineResourceChangeCommand(systems, 'delete', {
-      summary: 'Have HID stop managing a storage system',
-      example: '440712 --reason "decommissioned"',
-      roles: ['system'],
-      risk: 'guarded',
-      jobVerb: 'delet|remov',
-      async plan(system, _values, { finder }) {
-        // A system that is gone for good cannot be read, and must still be removable.
-        const held = system.accessible
-          ? `Its ${countWithNoun((await finder.all(POOL_KIND)).length, 'pool')} and ${countWithNoun((await finder.all(VOLUME_KIND)).length, 'volume')}`
-          : 'Its pools and volumes';
-        return {
-          write: systemApi.remove(system),
-          parts: [
-            warning(`${held} stay on the array, but HID and hidbot will no longer manage them or raise their alerts.`),
-          ],
-        };
-      },
-    }),
-  ],
-);
+      };
+    },
+  }),
+];

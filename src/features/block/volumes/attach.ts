@@ -68,6 +68,7 @@ const SETTLED_BY_PEER = ['lun', 'anyLun', 'ports', 'wwpns', 'hostMode', 'hostMod
 
 export const volumeAttach = defineChangeCommand({
   name: 'volume attach',
+  ownsBareVerb: true,
   summary: 'Attach volumes to servers, or give a server what its peer has',
   example: 'ora_data1 ora_data2 --to db-3',
   menu: 'Attach volumes',

@@ -51,6 +51,7 @@ const zoneGist = (name: string): string => `Removing the zone may cut off ${name
 
 export const volumeDetach = defineChangeCommand({
   name: 'volume detach',
+  ownsBareVerb: true,
   summary: 'Detach volumes from servers',
   example: 'ora_data1 --from db-3',
   roles: ['storage'],

@@ -1,4 +1,3 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { volumeImport } from '../imports/volume-import.ts';
 import { volumeAttach } from './attach.ts';
 import { volumeCreate } from './create.ts';
@@ -13,21 +12,18 @@ import { volumeRetire } from './retire.ts';
 import { volumeShow } from './show.ts';
 import { volumeUnlock } from './unlock.ts';
 
-export const VOLUME_COMMANDS = withResourceSynonyms(
-  ['lun', 'ldev', 'vol'],
-  [
-    volumeList,
-    volumeShow,
-    volumeCreate,
-    volumeAttach,
-    volumeDetach,
-    volumeExpand,
-    volumeRename,
-    volumeRetire,
-    volumeRecover,
-    volumeDelete,
-    volumeLock,
-    volumeUnlock,
-    volumeImport,
-  ],
-);
+export const VOLUME_COMMANDS = [
+  volumeList,
+  volumeShow,
+  volumeCreate,
+  volumeAttach,
+  volumeDetach,
+  volumeExpand,
+  volumeRename,
+  volumeRetire,
+  volumeRecover,
+  volumeDelete,
+  volumeLock,
+  volumeUnlock,
+  volumeImport,
+];

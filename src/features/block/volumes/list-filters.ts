@@ -22,7 +22,7 @@ import { readPoolsIgnoringFailures } from '../../../inventory/pools.ts';
 import { parseVolumeResourceId, volumeResourceId } from '../../../inventory/volume-ids.ts';
 import { readVolumeUses } from '../../../inventory/volume-use.ts';
 import { readTimeSlicer } from '../../../runtime/time-slicer.ts';
-import { CouldNotCheck, Refusal } from '../../../text/refusal.ts';
+import { CouldNotCheck, NoSuchName, Refusal } from '../../../text/refusal.ts';
 import { inlineCode, richText } from '../../../text/rich-text.ts';
 import { isSameName, quoteAndTruncate } from '../../../text/words.ts';
 import { loadLocksOfVolumes } from './lock-checks.ts';
@@ -50,7 +50,8 @@ const placeField: Field<Place> = {
       throw new Refusal(
         richText`${quoteAndTruncate(word)} is a system and a pool. Use ${inlineCode('--system')} or ${inlineCode('--pool')}.`,
       );
-    if (!(system ?? pool ?? server)) throw new Refusal(`There is no system, pool or server ${quoteAndTruncate(word)}.`);
+    if (!(system ?? pool ?? server))
+      throw new NoSuchName(word, `There is no system, pool or server ${quoteAndTruncate(word)}.`);
     if (system) finder.settle(SYSTEM_KIND, system);
     if (pool) finder.settle(POOL_KIND, pool);
     return { ...(system && { system }), ...(pool && { pool }), ...(server && { server }) };

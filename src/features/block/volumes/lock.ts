@@ -67,6 +67,7 @@ function lockTargetsOf(
 
 export const volumeLock = defineChangeCommand({
   name: 'volume lock',
+  ownsBareVerb: true,
   summary: 'Make volumes refuse delete and detach',
   example: 'ora_data1 --reason "production database"',
   roles: ['storage'],

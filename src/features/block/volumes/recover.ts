@@ -47,6 +47,7 @@ type Recoverable = Volume & { removal: VolumeRemoval };
 
 export const volumeRecover = defineChangeCommand({
   name: 'volume recover',
+  ownsBareVerb: true,
   summary: 'Take back a retirement or a detach: stop the delete, and attach on the same ports and LUNs',
   example: 'ora_redo1',
   roles: ['storage'],

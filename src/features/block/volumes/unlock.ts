@@ -18,6 +18,7 @@ import { volumesToUnlockField } from './volume-suggestions.ts';
 
 export const volumeUnlock = defineChangeCommand({
   name: 'volume unlock',
+  ownsBareVerb: true,
   summary: 'Let locked volumes be deleted and detached again',
   roles: ['storage'],
   risk: 'guarded',

@@ -1,4 +1,3 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { filesystemCreate } from './create.ts';
 import { filesystemDelete } from './delete.ts';
 import { filesystemFormat } from './format.ts';
@@ -6,15 +5,12 @@ import { filesystemMount } from './mount.ts';
 import { filesystemList, filesystemShow } from './reads.ts';
 import { filesystemUnmount } from './unmount.ts';
 
-export const FILESYSTEM_COMMANDS = withResourceSynonyms(
-  ['fs'],
-  [
-    filesystemList,
-    filesystemShow,
-    filesystemCreate,
-    filesystemMount,
-    filesystemUnmount,
-    filesystemFormat,
-    filesystemDelete,
-  ],
-);
+export const FILESYSTEM_COMMANDS = [
+  filesystemList,
+  filesystemShow,
+  filesystemCreate,
+  filesystemMount,
+  filesystemUnmount,
+  filesystemFormat,
+  filesystemDelete,
+];

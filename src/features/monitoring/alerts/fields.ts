@@ -11,7 +11,7 @@ import {
   withFlagAliases,
 } from '../../../command-kit/fields/field.ts';
 import { systemField } from '../../../command-kit/fields/references.ts';
-import { Refusal } from '../../../text/refusal.ts';
+import { NoSuchName } from '../../../text/refusal.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
 import { countWithNoun, createNameContainsTest, isSameName, quoteAndTruncate } from '../../../text/words.ts';
 
@@ -78,7 +78,7 @@ export const alertCardField: Field<AlertCardReference> = {
     const problem = match
       ? `Several alerts are about ${quoteAndTruncate(typed)}, so give its id`
       : `There is no alert ${quoteAndTruncate(typed)}`;
-    throw new Refusal(richText`${problem}. See ${commandToType('alert list')}.`);
+    throw new NoSuchName(typed, richText`${problem}. See ${commandToType('alert list')}.`);
   },
   chosen: (card) => [{ value: card.id, label: alertCardName(card) }],
 };

@@ -1,4 +1,3 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { alertAcknowledge } from './acknowledge.ts';
 import { alertList } from './list.ts';
 import { alertShow } from './show.ts';
@@ -11,19 +10,16 @@ import { alertTest } from './test.ts';
 import { alertUnsilence } from './unsilence.ts';
 import { alertUnsubscribe } from './unsubscribe.ts';
 
-export const ALERT_COMMANDS = withResourceSynonyms(
-  ['alarm'],
-  [
-    alertList,
-    alertShow,
-    alertSummary,
-    alertAcknowledge,
-    alertSilence,
-    alertUnsilence,
-    alertSilences,
-    alertSubscribe,
-    alertUnsubscribe,
-    alertSubscriptions,
-    alertTest,
-  ],
-);
+export const ALERT_COMMANDS = [
+  alertList,
+  alertShow,
+  alertSummary,
+  alertAcknowledge,
+  alertSilence,
+  alertUnsilence,
+  alertSilences,
+  alertSubscribe,
+  alertUnsubscribe,
+  alertSubscriptions,
+  alertTest,
+];

@@ -8,6 +8,7 @@ import { capitalised } from '../../../text/words.ts';
 
 export const alertSilences = defineReadCommand({
   name: 'alert silences',
+  ownsBareVerb: true,
   summary: 'List the silences that are in force',
   fields: COMMON_LIST_FIELDS,
   async read(values, { store: { db }, clock }) {

@@ -29,6 +29,7 @@ async function placeInWords(entry: Entry, { workspace }: ReadContext): Promise<s
 
 export const alertSubscriptions = defineReadCommand({
   name: 'alert subscriptions',
+  ownsBareVerb: true,
   summary: 'List who has which alerts and reports sent where',
   fields: COMMON_LIST_FIELDS,
   async read(values, context) {

@@ -12,6 +12,7 @@ import { countWithNoun } from '../../../text/words.ts';
 
 export const capacityForecast = defineReadCommand({
   name: 'capacity forecast',
+  ownsBareVerb: true,
   summary: "Draw a pool's history, and when it will be full",
   openToRequesters: true,
   example: 'gold-1',

@@ -1,10 +1,6 @@
-import { withResourceSynonyms } from '../../../command-kit/vocabulary.ts';
 import { capacityForecast } from './forecast.ts';
 import { capacityReclaim } from './reclaim.ts';
 import { capacityReport } from './report.ts';
 import { capacitySchedule } from './schedule.ts';
 
-export const CAPACITY_COMMANDS = withResourceSynonyms(
-  ['space', 'usage', 'df'],
-  [capacityReport, capacityForecast, capacityReclaim, capacitySchedule],
-);
+export const CAPACITY_COMMANDS = [capacityReport, capacityForecast, capacityReclaim, capacitySchedule];

@@ -20,6 +20,7 @@ type Candidate = Volume & { note: string };
 
 export const capacityReclaim = defineReadCommand({
   name: 'capacity reclaim',
+  ownsBareVerb: true,
   summary: 'List unattached volumes, and the space they hold',
   openToRequesters: true,
   fields: {

@@ -8,6 +8,7 @@ import { POOL_KIND } from '../../../inventory/kinds/storage.ts';
 
 export const capacityReport = defineReadCommand({
   name: 'capacity report',
+  ownsBareVerb: true,
   summary: 'Rank the pools by days until full',
   openToRequesters: true,
   menu: 'Capacity',

@@ -17,7 +17,8 @@ import type { InventoryReader } from '../../../../inventory/reader.ts';
 import { type DocumentPart, factList, type TableColumn, warningWithGists } from '../../../../text/document.ts';
 import { Refusal } from '../../../../text/refusal.ts';
 import { compareNaturally, joinAsShortList, unique } from '../../../../text/words.ts';
-import { formatWwpn, formatWwpns, isNodeNameOfListedPort, wwpnsField } from '../../ports/world-wide-names.ts';
+import { formatWwpn, formatWwpns, isNodeNameOfListedPort } from '../../../../text/wwpns.ts';
+import { wwpnsField } from '../../ports/world-wide-names.ts';
 import { operatingSystemField } from '../../servers/operating-systems.ts';
 
 // How volumes reach servers: shared by `volume attach` and `volume create --attach`.
