@@ -26,6 +26,8 @@ export async function reasonToAskFirst(
 ): Promise<string | undefined> {
   if (interpretations.length > 0)
     return 'This did not go ahead by itself, because not every target was named exactly. Check how it was read.';
+  if (invocation.isAddressedLoosely)
+    return 'This did not go ahead by itself, because your message does not plainly begin or end with a mention of hidbot.';
   const age = stopsSomething(invocation, plan) ? undefined : await invocation.readMessageAge?.();
   return age !== undefined && age > OLDEST_MESSAGE_TO_ACT_ON
     ? `This did not go ahead by itself, because your message is ${formatDuration(age)} old. If you have asked again since, leave this one.`

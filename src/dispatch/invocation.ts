@@ -21,6 +21,8 @@ export interface CommandInvocation {
   planFirst?: boolean;
   /** What had to be interpreted to tell its targets from its other words. */
   interpretations?: Interpretation[];
+  /** It came in a message that may only have been speaking of the bot. */
+  isAddressedLoosely?: boolean;
   /** For a DM or a mention, which Slack may deliver late: how long ago it was sent. */
   readMessageAge?(): Promise<number>;
 }

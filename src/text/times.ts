@@ -4,6 +4,7 @@ import { formatDistanceStrict } from 'date-fns/formatDistanceStrict';
 import { lightFormat } from 'date-fns/lightFormat';
 import { DAY, HOUR, MINUTE, SECOND } from '../runtime/clock.ts';
 import { Refusal } from './refusal.ts';
+import { parseTimeZone, requireAbbreviationInSeason } from './time-zones.ts';
 import { quoteAndTruncate } from './words.ts';
 
 export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
@@ -11,7 +12,7 @@ const NAMED_DAYS = new Map(Object.entries({ yesterday: -1, today: 0, tomorrow: 1
 const [DAWN, EVENING] = [6 * HOUR, 17 * HOUR];
 
 const MOMENT =
-  /^(?:(?<date>\d{4}-\d\d-\d\d)|(?<day>[a-z]+))?(?:[ t,]+|^)?(?:at )?(?<clock>\d{1,2}(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?|\d{1,2} ?[ap]m)?(?: ?(?<zone>z|utc|[+-](?:0\d|1[0-4]):?[0-5]\d))?$/;
+  /^(?:(?<date>\d{4}-\d\d-\d\d)|(?<day>[a-z]+))?(?:[ t,]+|^)?(?:at )?(?<clock>\d{1,2}(?::\d\d){1,2}(?:\.\d+)?(?: ?[ap]m)?|\d{1,2} ?[ap]m)?(?: ?(?:utc|gmt)?(?<offset>[+-](?:(?:0\d|1[0-4]):?[0-5]\d|(?<=[a-z].)(?:0?\d|1[0-4])(?::[0-5]\d)?))|(?: |(?<=\d)(?=z$|utc$))(?<zone>[a-z]{1,4}|[a-z]+\/[\w/+-]+))?$/;
 
 export interface TimeContext {
   now: number;
@@ -42,8 +43,8 @@ export function parseTypedTime(typed: string, viewpoint: TimeContext): number {
   const duration = parseDuration(words.replace(looking === 'ahead' ? /^(in |\+)/ : / ago$/, ''));
   if (duration !== undefined) return now + sign * duration;
 
-  const { date, day, clock, zone } = MOMENT.exec(words.replace(/^at /, ''))?.groups ?? {};
-  const timeZone = zone ? zone.replace(/^(z|utc)$/, 'UTC').replace(/^([+-]\d\d)(\d\d)$/, '$1:$2') : viewpoint.timeZone;
+  const { date, day, clock, offset, zone } = MOMENT.exec(words.replace(/^at /, ''))?.groups ?? {};
+  const timeZone = offset ? withHoursAndMinutes(offset) : zone ? parseTimeZone(zone) : viewpoint.timeZone;
   const sinceMidnight = clock ? parseTimeOfDay(clock) : date || day ? 0 : undefined;
   // "tonight 2am" is the next 02:00. "tonight" alone and "tonight 10:00" name no time for certain.
   const night = day === 'tonight' && clock && sinceMidnight !== undefined;
@@ -56,8 +57,17 @@ export function parseTypedTime(typed: string, viewpoint: TimeContext): number {
     const examples = looking === 'ahead' ? '22:00, tomorrow 02:30, sat 10pm' : 'yesterday, monday 09:00';
     throw new Refusal(`${quoteAndTruncate(typed)} is not a time. Write it like ${examples}, 2026-12-24 22:00 or 2h.`);
   }
-  return instantOf(wall, timeZone, typed);
+  const instant = instantOf(wall, timeZone, typed);
+  if (zone) requireAbbreviationInSeason(zone, instant);
+  return instant;
 }
+
+/** +2 and +0200 as +02:00. */
+const withHoursAndMinutes = (offset: string): string =>
+  offset.replace(
+    /^([+-])(\d\d?)(?::?(\d\d))?$/,
+    (_, sign, hours, minutes = '00') => `${sign}${hours.padStart(2, '0')}:${minutes}`,
+  );
 
 /** The dates that a day's name, or the lack of one, may mean, nearest first. */
 function candidateDays(day: string | undefined, today: TZDate, sign: number): string[] {
@@ -84,13 +94,19 @@ function instantOf(wall: number, timeZone: string, typed: string): number {
   );
 }
 
-const UNITS: Record<string, number> = { s: SECOND, m: MINUTE, h: HOUR, d: DAY };
+const UNITS: Record<string, number> = { s: SECOND, m: MINUTE, h: HOUR, d: DAY, w: 7 * DAY };
+const AMOUNT =
+  /(\d{1,6}|\d{1,3}\.\d\d?|an?(?= )) ?(s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)(?![a-z]) ?(?:and )?/gy;
 
-/** Reads "30s", "15m", "4h" or "7d" as milliseconds. */
+/** Reads "15m", "2 hours", "1h30m" or "a week" as milliseconds. */
 export function parseDuration(typed: string): number | undefined {
-  const [, amount, unit = ''] = /^(\d{1,6})\s*([smhd])$/.exec(typed.trim().toLowerCase()) ?? [];
-  const scale = UNITS[unit];
-  return scale === undefined ? undefined : Number(amount) * scale;
+  const words = typed.trim().toLowerCase().replace(/\s+/g, ' ');
+  const amounts = [...words.matchAll(AMOUNT)];
+  if (amounts.length === 0 || amounts.map(([found]) => found).join('') !== words) return undefined;
+  const lengths = amounts.map(
+    ([, figure = '', unit = '']) => (figure.startsWith('a') ? 1 : Number(figure)) * (UNITS[unit.charAt(0)] ?? 0),
+  );
+  return Math.round(lengths.reduce((sum, each) => sum + each));
 }
 
 export const formatDuration = (ms: number): string => formatDistanceStrict(Math.max(0, ms), 0);

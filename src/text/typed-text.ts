@@ -41,15 +41,17 @@ const unwrapped = (line: string): string =>
 
 // A word is a run of quoted parts, mentions and other characters. A quote opens only where a value starts,
 // and closes only where one ends, so the apostrophe in "it's" is a letter like any other.
-const PART = /(?<=^|[\s=,])(["'`])(.*?)\1(?=$|[\s,])|<[@#!][^<>]*>|\s+|./gsu;
+// The fence of a code block, and the mark of a list's item, only set words apart.
+const PART =
+  /(\s*```|(?:\s*\n *|^(?=[•◦▪]))(?:[•◦▪*-]\uFE0E?|\d{1,3}\.) +(?=\S)|\s+)|(?<=^|[\s=,])(["'`])(.*?)\2(?=$|[\s,])|<[@#!][^<>]*>|./gsu;
 
 /** Splits the text of a slash command, as Slack delivers it, into the words that the person meant. */
 export function parseTypedWords(delivered: string): TypedWord[] {
   const line = unwrapped(undoSmartPunctuation(unlinked(delivered)));
   const words: TypedWord[] = [];
   let word: TypedWord | undefined;
-  for (const { 0: part, 1: quote, 2: inside = '', index } of line.matchAll(PART)) {
-    if (part.trim() === '') {
+  for (const { 0: part, 1: gap, 2: quote, 3: inside = '', index } of line.matchAll(PART)) {
+    if (gap !== undefined) {
       word = undefined;
       continue;
     }

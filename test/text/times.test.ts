@@ -30,6 +30,20 @@ test.each([
   ['2h', '2026-03-02T11:00'],
   ['in 30m', '2026-03-02T09:30'],
   ['+1d', '2026-03-03T09:00'],
+  ['in 2 hours', '2026-03-02T11:00'],
+  ['in an hour', '2026-03-02T10:00'],
+  ['in 1 hour and 30 minutes', '2026-03-02T10:30'],
+  ['1h30m', '2026-03-02T10:30'],
+  ['1.5 hrs', '2026-03-02T10:30'],
+  ['in 2 weeks', '2026-03-16T09:00'],
+  ['22:00 GMT', '2026-03-02T22:00'],
+  ['22:00 GMT+2', '2026-03-02T20:00'],
+  ['22:00 UTC-3:30', '2026-03-03T01:30'],
+  ['22:00 America/New_York', '2026-03-03T03:00'],
+  ['tomorrow 2am america/argentina/buenos_aires', '2026-03-03T05:00'],
+  ['22:00 CET', '2026-03-02T21:00'],
+  ['2026-07-01 22:00 CEST', '2026-07-01T20:00'],
+  ['2026-07-01 10pm ET', '2026-07-02T02:00'],
 ])('looking ahead, "%s" is %s UTC', (typed, instant) => expect(read(typed)).toBe(instant));
 
 test.each([
@@ -49,11 +63,31 @@ test("days are the person's own, on either side of the date line", () => {
 });
 
 test.each([
-  ...['', 'soon', '22', '2h ago', '01/02', '03/04/2026 10:00', 'tu 10:00', 'tonight', 'tonight 10:00', '22:00 CET'],
+  ...[
+    '',
+    'soon',
+    '22',
+    '2h ago',
+    '01/02',
+    '03/04/2026 10:00',
+    'tu 10:00',
+    'tonight',
+    'tonight 10:00',
+    'in 2 months',
+    'in 2',
+  ],
   ...['24:00', '10:60', '13pm', '0am', '2026-02-30', '2026-13-01 10:00', '22:00 +99:99', '22:00 +0575', 'utc'],
 ])('"%s" is refused, with forms that work', (typed) => {
   expect(() => read(typed)).toThrow(/is not a time\. Write it like 22:00/);
 });
+
+test.each([
+  ['22:00 IST', 'IST has several meanings. Write Asia/Kolkata, Asia/Jerusalem or Europe/Dublin'],
+  ['22:00 bst', 'BST has several meanings'],
+  ['2026-07-01 22:00 CET', 'Europe/Berlin is not on CET at that time. Write Europe/Berlin, or UTC+1,'],
+  ['22:00 ART', '"art" is not a time zone'],
+  ['22:00 Europe/Atlantis', 'is not a time zone'],
+])('the zone in "%s" is refused by name', (typed, reason) => expect(() => read(typed)).toThrow(reason));
 
 test('a time that the clocks skip or repeat is refused, and those around it are exact', () => {
   expect(() => read('2026-03-29 02:30')).toThrow('does not happen in Europe/Berlin');

@@ -6,6 +6,8 @@ import type { Field, FieldScope } from '../fields/field.ts';
 export interface ListSettingSyntax {
   /** The entries in the words that were typed, or that the setting has now. */
   entriesIn(words: string[]): string[];
+  /** Refuses typed entries that would not mean what they seem to. Those that the setting has now are left alone. */
+  requireWellFormed?(words: string[]): void;
   /** What makes two entries the same one. */
   keyOf(entry: string): string;
   /** The words of the setting with these entries added and taken out. */
@@ -59,10 +61,12 @@ export function withListEdits<V>(field: Field<V>, syntax: ListSettingSyntax): Fi
     ...field,
     editsList: true,
     hint: `${field.hint ?? ''} Begin with + to add to it, or with - to take from it.`.trim(),
-    read: (words, scope) =>
-      /^[+-]/.test(words[0] ?? '')
+    read(words, scope) {
+      syntax.requireWellFormed?.(words);
+      return /^[+-]/.test(words[0] ?? '')
         ? new ListAdditionsAndRemovals(syntax, syntax.entriesIn(words))
-        : field.read(words, scope),
+        : field.read(words, scope);
+    },
     chosen: undefined,
   };
 }

@@ -11,9 +11,9 @@ import { ALL_COMMANDS } from '../catalogue.ts';
 import { bareWordFoundNothing, type CommandInvocation } from '../invocation.ts';
 import { wordsOfLine } from './command-words.ts';
 import { nextStepForCommandLine, remediesIn } from './next-steps.ts';
-import type { UnparsedLine } from './parse.ts';
+import { parseCommandLine, type UnparsedLine } from './parse.ts';
 import { caveatForSentence } from './suggesting/caveats.ts';
-import { guessFromLineAndInventory } from './suggesting/guess-commands.ts';
+import { guessCommandLines, guessFromLineAndInventory } from './suggesting/guess-commands.ts';
 import { correctedCommandLines, mayHoldSecret } from './suggesting/near-misses.ts';
 
 // What to offer for a line that ran nothing, or found nothing. Whatever is worked out here is only ever a button.
@@ -109,4 +109,12 @@ export async function suggestForEmptyAnswer(
   const ruledOut = bareWordFoundNothing(tried, answer) ? /^find |^volume \S+ / : /^find /;
   const steps = guesses.filter((each) => !ruledOut.test(each)).map(nextStepForCommandLine);
   return steps.length > 0 ? { ...answer, next: [...steps, ...(answer.next ?? [])] } : answer;
+}
+
+/** Whether words that may be chat have a command in them, or suggest one by their spelling alone. */
+export function couldBeRequest(text: string, slashCommand: string): boolean {
+  const parsed = parseCommandLine(text, slashCommand);
+  if (parsed.kind === 'command') return !parsed.isBareWord || /[\d_]/.test(text);
+  if (parsed.kind !== 'unknown') return true;
+  return correctedCommandLines(parsed.words).length + guessCommandLines(parsed.words, {}).length > 0;
 }

@@ -1,6 +1,9 @@
+import { isIPv4 } from 'node:net';
+import { multilineField } from '../../command-kit/fields/basic.ts';
+import { type Field, withFlagAliases } from '../../command-kit/fields/field.ts';
 import type { ListSettingSyntax } from '../../command-kit/resources/list-edits.ts';
 import { Refusal } from '../../text/refusal.ts';
-import { isSameName } from '../../text/words.ts';
+import { isSameName, quoteAndTruncate } from '../../text/words.ts';
 import { CLIENT_ENTRY_PATTERN, EVERY_HOST_PATTERN } from './open-to-every-client.ts';
 
 const entriesIn = (words: string[]): string[] =>
@@ -8,9 +11,33 @@ const entriesIn = (words: string[]): string[] =>
 
 const hostOf = (entry: string): string => entry.replace(/\(.*/s, '');
 
+function isMistypedAddress(host: string): boolean {
+  const [address = '', mask = '0', ...more] = host.split('/');
+  if (!/^\d+(\.\d*)+$/.test(address)) return false;
+  return !isIPv4(address) || more.length > 0 || !(isIPv4(mask) || (/^\d\d?$/.test(mask) && Number(mask) <= 32));
+}
+
+function requireWellFormed(words: string[]): void {
+  const text = words.join('\n').replace(/#.*/g, '');
+  const [spaced] = /[^\s,;]*[^\s,;+-][^\S\n]+\([^)]*\)/.exec(text) ?? [];
+  if (spaced)
+    throw new Refusal(
+      `In ${quoteAndTruncate(spaced)}, the space makes the options apply to every client. Write it without the space.`,
+    );
+  if (/[()]/.test(text.replace(/\([^()\n]*\)(?![^\s,;])/g, '')))
+    throw new Refusal('Each client has its options in one pair of brackets at its end, as in 192.0.2.7(ro).');
+  const mistyped = entriesIn(words)
+    .filter((entry) => !entry.startsWith('-'))
+    .map((entry) => hostOf(entry).replace(/^\+/, ''))
+    .find(isMistypedAddress);
+  if (mistyped)
+    throw new Refusal(`${quoteAndTruncate(mistyped)} is not an address, or a network such as 192.0.2.0/24.`);
+}
+
 /** An empty list lets every client in, so no edit leads from one or to one. Comments and layout are kept. */
 export const CLIENT_LIST_SYNTAX: ListSettingSyntax = {
   entriesIn,
+  requireWellFormed,
   keyOf: hostOf,
   edited(current, added, removed) {
     const present = entriesIn(current);
@@ -41,5 +68,22 @@ export const CLIENT_LIST_SYNTAX: ListSettingSyntax = {
         'That would leave no list, which opens it to every client. Give the list that it should have, or delete it.',
       );
     return [text];
+  },
+};
+
+export const clientsField = withFlagAliases(
+  multilineField(
+    { label: 'Clients', hint: "Who may connect, in the cluster's own syntax.", example: '192.0.2.0/24(rw)' },
+    5957,
+  ),
+  'access',
+);
+
+/** For a new share or export. An update checks only what was typed, through the list's syntax. */
+export const newClientsField: Field<string> = {
+  ...clientsField,
+  read(words, scope) {
+    requireWellFormed(words);
+    return clientsField.read(words, scope);
   },
 };

@@ -24,12 +24,11 @@ import { Refusal } from '../../text/refusal.ts';
 import { commandToType, inlineCode, richText } from '../../text/rich-text.ts';
 import { isSameName, joinAsShortList } from '../../text/words.ts';
 import { assessExposureOfSharingFolder } from './approval-for-exposing-files.ts';
-import { CLIENT_LIST_SYNTAX } from './client-list.ts';
+import { CLIENT_LIST_SYNTAX, clientsField, newClientsField } from './client-list.ts';
 import { readMountInstructions, readMountLocationColumns, readMountLocationFacts } from './mount-paths.ts';
 import { openToEveryClientWarning } from './open-to-every-client.ts';
 import { defineListCommandWithLookups, listResourcesOfParent, sortedDisplayNames } from './related-resources.ts';
 import {
-  clientsField,
   describeClients,
   describeShareOrExportRemoval,
   folderField,
@@ -113,7 +112,7 @@ export const EXPORT_COMMANDS = [
       name: positional(fileStorageNameField({ label: 'Name', hint: 'Clients mount it as address:/name.' }, 80)),
       filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
       path: optional(path),
-      clients: optional(clientsField),
+      clients: optional(newClientsField),
       snapshots: inAdvancedSection(optional(snapshots)),
       readCache: inAdvancedSection(optional(readCache)),
       transfer: inAdvancedSection(optional(replicationTransferField)),

@@ -1,5 +1,5 @@
 import type { CommandScope } from '../../command-kit/context.ts';
-import { choiceField, multilineField } from '../../command-kit/fields/basic.ts';
+import { choiceField } from '../../command-kit/fields/basic.ts';
 import { type Field, withFlagAliases } from '../../command-kit/fields/field.ts';
 import { resourceField } from '../../command-kit/fields/references.ts';
 import type { PlannedResourceChange } from '../../command-kit/resources/changes.ts';
@@ -49,14 +49,6 @@ export const servedFileSystemField: Field<FileSystem> = withFlagAliases(
 
 export const folderField = (example: string) =>
   fileStorageNameField({ label: 'Folder', hint: 'The path within the file system.', example }, 255, 'path');
-
-export const clientsField = withFlagAliases(
-  multilineField(
-    { label: 'Clients', hint: "Who may connect, in the cluster's own syntax.", example: '192.0.2.0/24(rw)' },
-    5957,
-  ),
-  'access',
-);
 
 export const replicationTransferField = choiceField(
   { label: 'Transfer to replica', hint: 'When a replication target takes it over.' },

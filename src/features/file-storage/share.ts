@@ -16,12 +16,11 @@ import { factList, paragraph } from '../../text/document.ts';
 import { Refusal } from '../../text/refusal.ts';
 import { commandToType, richText } from '../../text/rich-text.ts';
 import { assessExposureOfSharingFolder } from './approval-for-exposing-files.ts';
-import { CLIENT_LIST_SYNTAX } from './client-list.ts';
+import { CLIENT_LIST_SYNTAX, clientsField, newClientsField } from './client-list.ts';
 import { readMountInstructions, readMountLocationColumns, readMountLocationFacts } from './mount-paths.ts';
 import { openToEveryClientWarning } from './open-to-every-client.ts';
 import { defineListCommandWithLookups } from './related-resources.ts';
 import {
-  clientsField,
   describeShareOrExportRemoval,
   folderField,
   planClientAccessWarnings,
@@ -82,7 +81,7 @@ export const SHARE_COMMANDS = [
       filesystem: introducedByPrepositions(servedFileSystemField, 'on', 'in', 'from'),
       path: optional(path),
       comment: optional(comment),
-      clients: optional(clientsField),
+      clients: optional(newClientsField),
       snapshots: inAdvancedSection(optional(snapshots)),
       caching: inAdvancedSection(optional(caching)),
       homeDirectories: inAdvancedSection(optional(homeDirectories)),

@@ -30,7 +30,11 @@ function lunQuestionIn(text: string): FindQuery['atLun'] {
   return server === undefined ? undefined : { server, lun: Number(lun) };
 }
 
-export function parseFindQuery(text: string): FindQuery {
+/** As in /etc/iscsi/initiatorname.iscsi, whose comments can hold the label too. */
+const LABELLED_IQN = /\b(?:initiator ?name|node ?address|iqn) ?[=:] *((?:iqn|eui)\.[\w.:@-]+)/i;
+
+export function parseFindQuery(typed: string): FindQuery {
+  const text = LABELLED_IQN.exec(typed)?.[1] ?? typed;
   const { wwids, rest } = extractWwids(text);
   const couldBeName = text.length <= LONGEST_NAME;
   const atLun = wwids.length === 0 && couldBeName ? lunQuestionIn(text) : undefined;

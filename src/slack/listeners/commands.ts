@@ -27,14 +27,15 @@ import { storeDraftAndBuildOpenButton, storeRefusedRowsAndBuildEditButton } from
 import { buildPrefilledForm } from './prefill-form.ts';
 import { buildResultMessageWithCursor, nextStepButtons } from './result-messages.ts';
 
-type MessageSource = Pick<CommandInvocation, 'readMessageAge'> & Pick<CommandInMessage, 'maySuggest'>;
+type MessageSource = Pick<CommandInvocation, 'readMessageAge' | 'isAddressedLoosely'> &
+  Pick<CommandInMessage, 'maySuggest'>;
 
 /** Runs a command line, whether it was typed or came from a button. */
 export async function runCommandLine(
   gate: Gate,
   interaction: SlackInteraction,
   text: string,
-  { readMessageAge, maySuggest }: MessageSource = {},
+  { maySuggest, ...source }: MessageSource = {},
 ): Promise<void> {
   gate.countCommand(interaction);
   const { slashCommand } = interaction;
@@ -47,7 +48,7 @@ export async function runCommandLine(
   }
   if (parsed.kind !== 'command') return showMenuOrHelp(gate, interaction, parsed);
   try {
-    await runCommandOrOpenForm(gate, interaction, { ...parsed, readMessageAge }, line);
+    await runCommandOrOpenForm(gate, interaction, { ...parsed, ...source }, line);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     await refuse(gate, interaction, await suggestForRefused(line, parsed, error), parsed);

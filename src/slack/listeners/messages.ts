@@ -31,12 +31,17 @@ export async function runTypedMessage(
   await attend(gate, interaction, async () => {
     if (!(await tryClaimMessage(store.db, id, clock.now()))) return;
     if (sheet) return overloadGuard.command('', () => offerImports(gate, interaction, sheet, message.ts));
-    const found = await findCommandInMessage(store.db, message);
+    const found = await findCommandInMessage(store.db, message, services.slashCommand);
     if (found) {
       const { line, maySuggest } = found;
-      const source = { maySuggest, readMessageAge: () => readMessageAge(services.client, clock, message.sentAt) };
+      const source = {
+        maySuggest,
+        isAddressedLoosely: message.mention === 'loosely',
+        readMessageAge: () => readMessageAge(services.client, clock, message.sentAt),
+      };
       return overloadGuard.command(line, () => runCommandLine(gate, interaction, line, source));
     }
+    if (!inBotDm) return;
     // Ephemeral even in a DM, so that it leaves nothing among the person's remarks.
     await new SlackInteraction(services, origin).tell({ title: NOT_TAKEN_FOR_COMMAND_NOTE, parts: [] });
   });

@@ -1,3 +1,4 @@
+import { couldBeRequest } from '../../dispatch/language/suggest.ts';
 import {
   commandLineFromThreadReply,
   coversMoreThanCard,
@@ -20,13 +21,16 @@ export interface CommandInMessage {
 export async function findCommandInMessage(
   db: ReadOnlyDb,
   message: TypedMessage,
+  slashCommand: string,
 ): Promise<CommandInMessage | undefined> {
   const { channel, threadTs, mention, line } = message;
-  if (mention === 'in passing') return undefined;
+  const isThanks = /^(many )?(thanks?( you)?|thx|cheers)[\s!.]*$/i.test(line) && !message.inBotDm;
+  if (mention === 'in passing' || isThanks) return undefined;
+  const isRequest = mention !== 'loosely' || couldBeRequest(line, slashCommand);
   const subject = threadTs === undefined ? undefined : await loadSubjectOfPostedMessage(db, channel, threadTs);
-  if (!subject) return { line };
+  if (!subject) return isRequest ? { line } : undefined;
   // People write remarks under a card, even in a DM, and the parser's looser wordings could read one as a command.
-  const meantAsCommand = mention === 'at an end' || startsWithCommandName(line);
+  const meantAsCommand = (mention !== 'none' && isRequest) || startsWithCommandName(line);
   const whole = commandLineFromThreadReply(line, subject) ?? (meantAsCommand ? line : undefined);
   return whole === undefined ? undefined : { line: whole, maySuggest: (guess) => !coversMoreThanCard(guess, subject) };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isDmChannel } from '../../access/workspace.ts';
+import { countLeadingCourtesy } from '../../dispatch/language/vocabulary.ts';
 import { SECOND } from '../../runtime/clock.ts';
 import { readSentSheet, type SentSheet } from './sent-sheet.ts';
 
@@ -14,9 +15,12 @@ export interface TypedMessage {
   channel: string;
   threadTs: string | undefined;
   inBotDm: boolean;
-  /** Where the bot is named. Only a DM gets this far without a mention at its start or end. */
-  mention: 'at an end' | 'in passing' | 'none';
-  /** The text, less a mention at its start or end. */
+  /**
+   * Where the bot is named. It is named `loosely` after a greeting, before a question mark, with no space after it, or in
+   * a line that is all bold. Only a DM gets this far with a mention in passing, or none.
+   */
+  mention: 'at an end' | 'loosely' | 'in passing' | 'none';
+  /** The text, less a mention that is not in passing. */
   line: string;
   ts: string;
   /** A spreadsheet that came with it in a DM, outside any thread. */
@@ -45,7 +49,13 @@ function splitMention(text: string, botUserId: string | undefined): Pick<TypedMe
   const bot = `<@${botUserId}(?:\\|[^<>]*)?>`;
   const line = text.replace(new RegExp(`^${bot}(?:[,:]|\\s|$)|(?:^|,?\\s)${bot}$`, 'g'), '').trim();
   if (line !== text) return { mention: 'at an end', line };
-  return { mention: new RegExp(bot).test(text) ? 'in passing' : 'none', line };
+  const [before = '', after, ...more] = text.replace(/^([*_])(.*)\1$/s, '$2').split(new RegExp(bot));
+  if (after === undefined) return { mention: 'none', line };
+  const opening = before.split(/\s+/).filter(Boolean);
+  const leads = countLeadingCourtesy([...opening, '']) === opening.length && !/^['’]/.test(after);
+  const trails = /^[\s?!.]*$/.test(after);
+  if (more.length > 0 || !(leads || trails)) return { mention: 'in passing', line };
+  return { mention: 'loosely', line: (trails ? before.replace(/[\s,]+$/, '') : after.replace(/^[,:!]/, '')).trim() };
 }
 
 /** The message in an event, unless it is a bot's, an edit or a notice, or only speaks of the bot. */
@@ -57,7 +67,8 @@ export function readTypedMessage(delivered: unknown, botUserId: string | undefin
   const inBotDm = event.type === 'message' && event.channel_type === 'im';
   const { mention, line } = splitMention(event.text.trim(), botUserId);
   // A mention in a DM is left to the DM's own event.
-  const calledInChannel = event.type === 'app_mention' && mention === 'at an end' && !isDmChannel(channel);
+  const calledInChannel =
+    event.type === 'app_mention' && (mention === 'at an end' || mention === 'loosely') && !isDmChannel(channel);
   if (!inBotDm && !calledInChannel) return undefined;
   return {
     id: `message:${channel}:${ts}`,

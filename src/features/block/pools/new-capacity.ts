@@ -14,6 +14,7 @@ import {
 } from '../../../inventory/kinds/hardware.ts';
 import { type ResourceKind, resourceId, shortUniqueKey, uniqueKey } from '../../../inventory/kinds/kind.ts';
 import { TIER_KIND } from '../../../inventory/kinds/storage.ts';
+import { groupedBy } from '../../../runtime/grouping.ts';
 import { type DocumentPart, table, warning } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { commandToType, richText } from '../../../text/rich-text.ts';
@@ -121,14 +122,24 @@ function optionOfSize(
   if (tierName === undefined && unique(offered.map((option) => option.tier)).length > 1) {
     throw new Refusal(`Say which. HID offers ${describePoolOptions(offered)}.`, 'tier');
   }
-  const enough = offered
-    .filter((option) => option.size * ROUNDING >= bytes && isSameName(option.tier, tierName ?? option.tier))
-    .sort((a, b) => a.size - b.size);
-  const [best] = enough;
+  const enough = offered.filter((option) => option.size * ROUNDING >= bytes).sort((a, b) => a.size - b.size);
+  const ofTier = enough.filter((option) => isSameName(option.tier, tierName ?? option.tier));
+  const [best] = ofTier;
+  if (!best && enough.length > 0) {
+    const corrections = groupedBy(enough, (option) => option.tier).map(([smallest]) => ({
+      meant: smallest.tier,
+      label: `${smallest.tier} ${formatSize(smallest.size)}`,
+    }));
+    throw new Refusal(
+      `HID offers no ${tierName} of that size, only ${describePoolOptions(offered)}.`,
+      'tier',
+      corrections,
+    );
+  }
   if (!best) {
     throw new Refusal(`HID offers only ${describePoolOptions(offered)}. For more, create parity groups first.`, 'size');
   }
-  const rivals = enough.filter((option) => option.size === best.size);
+  const rivals = ofTier.filter((option) => option.size === best.size);
   if (rivals.length === 1) return best;
   const keys = rivals.map((option) => `${uniqueKey(kind, option)} (${kind.describe(option)})`);
   throw new Refusal(`Several kinds of parity group make that size. Choose ${joinAsShortList(keys, 'or')}.`, 'template');

@@ -9,7 +9,7 @@ import { ADMINISTRATOR_ROLES } from '../../../hid/api/security.ts';
 import { paragraph } from '../../../text/document.ts';
 import { Refusal } from '../../../text/refusal.ts';
 import { richText, timeInReadersZone } from '../../../text/rich-text.ts';
-import { quoteAndTruncate } from '../../../text/words.ts';
+import { parseTimeZone } from '../../../text/time-zones.ts';
 import {
   describePlace,
   isAboutThisDm,
@@ -19,14 +19,6 @@ import {
 } from '../alerts/subscribing.ts';
 
 const isOff = (typed: string): boolean => typed.toLowerCase() === 'off';
-
-function timeZoneNamed(typed: string): string {
-  try {
-    return new Intl.DateTimeFormat('en', { timeZone: typed }).resolvedOptions().timeZone;
-  } catch {
-    throw new Refusal(`${quoteAndTruncate(typed)} is not a time zone. Write it like Europe/Berlin or UTC.`);
-  }
-}
 
 async function stopReport(channel: string, context: ActionContext): Promise<CommandAnswer> {
   const here = channel === context.channel;
@@ -73,7 +65,7 @@ export const capacitySchedule = defineActionCommand({
     }),
     timeZone: withFlagAliases(
       optional(
-        wordField({ label: 'Time zone', hint: 'Your own otherwise.', example: 'Europe/Berlin' }, 'zone', timeZoneNamed),
+        wordField({ label: 'Time zone', hint: 'Your own otherwise.', example: 'Europe/Berlin' }, 'zone', parseTimeZone),
       ),
       'tz',
       'zone',

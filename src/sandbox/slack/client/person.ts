@@ -34,6 +34,8 @@ export interface ClickOptions extends DeliveryOptions {
 }
 
 export interface SayOptions extends MessageEventOptions {
+  /** The text is already as Slack delivers it, as for a mention that was picked with no space after it. */
+  raw?: boolean;
   /** The message in whose thread to reply. */
   thread?: Message;
   /** Also sends the reply to the channel. */
@@ -86,7 +88,7 @@ export class Person implements Account {
   async say(
     channel: Channel,
     text: string,
-    { thread, broadcast, file, cells, ...options }: SayOptions = {},
+    { thread, broadcast, file, cells, raw, ...options }: SayOptions = {},
   ): Promise<Message> {
     const { directory, messageStore, files } = this.#workspace;
     if (!canSeeChannel(this, channel)) throw new Error(`${this.name} is not in #${channel.name}.`);
@@ -100,7 +102,7 @@ export class Person implements Account {
       ...(cells && { attachments: [{ id: 1, blocks: [pastedTable(cells)] }] }),
     };
     const message = messageStore.post(
-      { text: escapeMessageText(text, directory), blocks: [] },
+      { text: raw ? text : escapeMessageText(text, directory), blocks: [] },
       { channel: channel.id, threadTs: thread?.ts, broadcast, author, enclosed },
     );
     await this.#events.send('posted', message, options);
