@@ -43,7 +43,7 @@ test.each([
 ])('the names in %j are the targets, and need no interpreting', async (names) => {
   const { say, first, slack } = await startWorld();
   const answer = textOf(await say(first, `volume lock${names}\n--reason keep --yes`, slack.dmWith(first)));
-  expect(answer).toMatch(/^Confirmed: Lock ora_old and ora_redo1/);
+  expect(answer).toMatch(/^✅ Succeeded: Lock ora_old and ora_redo1/);
 });
 
 test('a change can be set for a time in words, or in another zone', async () => {
